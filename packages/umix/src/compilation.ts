@@ -1,0 +1,67 @@
+/** What the compiler of any language takes, and what it tells about a file. */
+
+export type Language = "typescript" | "c";
+
+/** Who keeps the contexts: Umix, as in the handout, or the kernel, as in C's later edition. */
+export type Edition = "handout" | "later";
+
+export interface SourceFile {
+  name: string;
+  text: string;
+}
+
+/** Both count from 1. */
+export interface Position {
+  line: number;
+  column: number;
+}
+
+export const DIAGNOSTIC_CODES = [
+  "not-source-text",
+  "source-limit",
+  "syntax-error",
+  "unsupported-syntax",
+  "undeclared-name",
+  "bad-import",
+  "missing-entry-point",
+  "missing-export",
+  "missing-import",
+] as const;
+
+export interface Diagnostic {
+  code: (typeof DIAGNOSTIC_CODES)[number];
+  message: string;
+  /** What to do next. */
+  hint: string | null;
+  position: Position | null;
+  /** How many characters to underline. */
+  length: number;
+}
+
+/** A call of one of the language's own routines. Whether it costs points is for grading to say. */
+export interface LibraryCall {
+  /** `Math.abs`, `Array.prototype.push`, `new Map`, `malloc`. */
+  name: string;
+  position: Position;
+  /** Made while the kernel's module-level code ran. */
+  atLoad: boolean;
+  /** Made for the arguments of debug output or Panic, or for the operand of a `throw`. */
+  forMessage: boolean;
+}
+
+/** What a kernel's source shows without being run. */
+export interface KernelFacts {
+  language: Language;
+  edition: Edition;
+  warnings: Diagnostic[];
+  /** References to the built-in switch, under any name, in code that can be reached. */
+  builtinSwitchUses: Position[];
+  /** The calls that bindings alone reveal. Runs report the others. */
+  libraryCalls: LibraryCall[];
+  /** Module-level variables that would work as locals. */
+  needlessStatics: { name: string; position: Position }[];
+}
+
+export function languageOf(fileName: string): Language {
+  return /\.c$/i.test(fileName) ? "c" : "typescript";
+}

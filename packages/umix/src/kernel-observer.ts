@@ -1,0 +1,66 @@
+import type { Kernel } from "./kernel.ts";
+import type { KernelEvent, KernelUsage, RunOptions } from "./run.ts";
+import { describeValue, isInt32 } from "./values.ts";
+
+const FIRST_SAMPLE = 64;
+const SAMPLE_SPACING = 4;
+
+/** Watches a kernel from the side. Nothing here changes what a run does. */
+export class KernelObserver {
+  readonly events: KernelEvent[] = [];
+  /** Checked before `note`, which most runs never need. */
+  wantsEvents: boolean;
+  readonly #kernel: Kernel;
+  readonly #options: RunOptions;
+  readonly #samples: KernelUsage["staticSamples"] = [];
+  #nextSample = FIRST_SAMPLE;
+  #switches = 0;
+  #steps = 0;
+  #mostSteps = 0;
+
+  constructor(kernel: Kernel, options: RunOptions) {
+    this.#kernel = kernel;
+    this.#options = options;
+    this.wantsEvents = (options.kernelEvents ?? 0) > 0;
+  }
+
+  note(kind: KernelEvent["kind"], at: number, pid: number, value: unknown): void {
+    if (at < (this.#options.kernelEventsFrom ?? 0)) return;
+    const onStack = kind !== "enter" && kind !== "return";
+    this.events.push({
+      kind,
+      at,
+      pid,
+      value: kind === "print" ? String(value) : isInt32(value) ? value : describeValue(value),
+      position: kind === "enter" ? null : this.#kernel.position(),
+      locals: onStack ? this.#kernel.locals() : [],
+      statics: this.#kernel.statics(),
+    });
+    this.wantsEvents = this.events.length < (this.#options.kernelEvents ?? 0);
+  }
+
+  countSwitch(steps: number): void {
+    this.#steps += steps;
+    if (steps > this.#mostSteps) this.#mostSteps = steps;
+    if (++this.#switches === this.#nextSample) {
+      this.#nextSample *= SAMPLE_SPACING;
+      this.sampleStatics();
+    }
+  }
+
+  sampleStatics(): void {
+    if (this.#options.measureStatics !== true) return;
+    this.#samples.push({ switches: this.#switches, sizes: this.#kernel.staticSizes() });
+  }
+
+  usage(): KernelUsage {
+    return {
+      switches: this.#switches,
+      steps: this.#steps,
+      mostStepsInASwitch: this.#mostSteps,
+      busiestPosition: this.#kernel.busiestPosition(),
+      libraryCalls: this.#kernel.libraryCalls(),
+      staticSamples: this.#samples,
+    };
+  }
+}

@@ -1,0 +1,91 @@
+/**
+ * The digits of %f, %e, %g and %a. JavaScript's toFixed will not do: C rounds the exact binary
+ * value half to even, takes any precision, and never falls back to an exponent.
+ */
+
+/** A double has no more decimal digits than this, so all further ones are zeros. */
+const MOST_DIGITS = 1100;
+const FRACTION_BITS = 52n;
+
+/** `magnitude` is not negative. `style` is one of f, e, g and a. `alternate` is the # flag. */
+export function formatFloat(
+  magnitude: number,
+  style: string,
+  precision: number | undefined,
+  alternate: boolean,
+): string {
+  if (!Number.isFinite(magnitude)) return Number.isNaN(magnitude) ? "nan" : "inf";
+  if (style === "a") return hexadecimal(magnitude, precision, alternate);
+  if (style === "f") return fixed(magnitude, precision ?? 6, alternate);
+  if (style === "e") return scientific(magnitude, precision ?? 6, alternate);
+
+  const significant = Math.max(1, Math.min(precision ?? 6, alternate ? Infinity : MOST_DIGITS));
+  const { exponent } = significantDigits(magnitude, significant);
+  const text =
+    exponent < -4 || exponent >= significant
+      ? scientific(magnitude, significant - 1, alternate)
+      : fixed(magnitude, significant - 1 - exponent, alternate);
+  return alternate || !text.includes(".") ? text : text.replace(/\.?0*(e.*)?$/, "$1");
+}
+
+/** The value is exactly `mantissa * 2 ** power`. */
+function decompose(magnitude: number): { mantissa: bigint; power: number } {
+  const bits = new BigUint64Array(Float64Array.of(magnitude).buffer)[0] ?? 0n;
+  const biased = Number(bits >> FRACTION_BITS);
+  const fraction = BigInt.asUintN(Number(FRACTION_BITS), bits);
+  if (biased === 0) return { mantissa: fraction, power: -1074 };
+  return { mantissa: fraction | (1n << FRACTION_BITS), power: biased - 1075 };
+}
+
+function divideHalfToEven(numerator: bigint, denominator: bigint): bigint {
+  const quotient = numerator / denominator;
+  const twiceRest = (numerator % denominator) * 2n;
+  const roundsUp = twiceRest > denominator || (twiceRest === denominator && quotient % 2n === 1n);
+  return roundsUp ? quotient + 1n : quotient;
+}
+
+/** The digits of `magnitude * 10 ** shift`, rounded to an integer. */
+function shiftedDigits(magnitude: number, shift: number): string {
+  const { mantissa, power } = decompose(magnitude);
+  const exact = Math.min(shift, MOST_DIGITS);
+  const factor = (tens: number, twos: number): bigint =>
+    (10n ** BigInt(Math.max(tens, 0))) << BigInt(Math.max(twos, 0));
+  const rounded = divideHalfToEven(mantissa * factor(exact, power), factor(-exact, -power));
+  return rounded.toString() + "0".repeat(shift - exact);
+}
+
+function significantDigits(magnitude: number, count: number): { digits: string; exponent: number } {
+  if (magnitude === 0) return { digits: "0".repeat(count), exponent: 0 };
+  // The shortest form can be one power too high, and rounding can add a digit.
+  for (let exponent = Number(magnitude.toExponential().split("e")[1]) - 1; ; exponent++) {
+    const digits = shiftedDigits(magnitude, count - 1 - exponent);
+    if (digits.length === count) return { digits, exponent };
+  }
+}
+
+function withPoint(digits: string, decimals: number, alternate: boolean): string {
+  const point = digits.length - decimals;
+  return digits.slice(0, point) + (decimals > 0 || alternate ? "." : "") + digits.slice(point);
+}
+
+function fixed(magnitude: number, decimals: number, alternate: boolean): string {
+  const digits = shiftedDigits(magnitude, decimals).padStart(decimals + 1, "0");
+  return withPoint(digits, decimals, alternate);
+}
+
+function scientific(magnitude: number, decimals: number, alternate: boolean): string {
+  const { digits, exponent } = significantDigits(magnitude, decimals + 1);
+  const power = String(Math.abs(exponent)).padStart(2, "0");
+  return `${withPoint(digits, decimals, alternate)}e${exponent < 0 ? "-" : "+"}${power}`;
+}
+
+function hexadecimal(magnitude: number, precision: number | undefined, alternate: boolean): string {
+  const { mantissa, power } = decompose(magnitude);
+  const kept = Math.min(precision ?? 13, 13);
+  const rounded = divideHalfToEven(mantissa, 16n ** BigInt(13 - kept));
+  let digits = rounded.toString(16).padStart(kept + 1, "0");
+  if (precision === undefined) digits = digits.replace(/(?<=.)0+$/, "");
+  else digits = digits.padEnd(precision + 1, "0");
+  const exponent = magnitude === 0 ? 0 : power + Number(FRACTION_BITS);
+  return `${withPoint(digits, digits.length - 1, alternate)}p${exponent < 0 ? "" : "+"}${exponent}`;
+}

@@ -1,0 +1,60 @@
+const LONGEST_TEXT = 60;
+
+export function isInt32(value: unknown): value is number {
+  return typeof value === "number" && (value | 0) === value;
+}
+
+/** Names any value without running its code: an object's `toString` may be a student's. */
+export function describeValue(value: unknown): string {
+  switch (typeof value) {
+    case "string":
+      return JSON.stringify(shorten(value));
+    case "bigint":
+      return BigInt.asIntN(128, value) === value ? `${value}n` : "a huge bigint";
+    case "function":
+      return "a function";
+    case "symbol":
+      return "a symbol";
+    case "object":
+      if (value === null) return "null";
+      return WrongValue.is(value) ? value.toString() : "an object";
+    default:
+      return String(value);
+  }
+}
+
+export function shorten(text: string, longest: number = LONGEST_TEXT): string {
+  return text.length > longest ? `${text.slice(0, longest)}…` : text;
+}
+
+/**
+ * What a process gets from Yield when the kernel returned no integer. It prints as what it stands
+ * for, never passes for a pid, and carries nothing of the kernel's memory into the process.
+ */
+export class WrongValue {
+  readonly #description: string;
+
+  constructor(value: unknown) {
+    this.#description = describeValue(value);
+    Object.freeze(this);
+  }
+
+  static is(value: object): value is WrongValue {
+    return #description in value;
+  }
+
+  toString(): string {
+    return this.#description;
+  }
+
+  valueOf(): number {
+    return NaN;
+  }
+}
+
+// Programs can reach the class through its instances, and it outlives their run.
+/* eslint-disable @typescript-eslint/unbound-method -- frozen, not called */
+const { toString, valueOf } = WrongValue.prototype;
+for (const part of [WrongValue, WrongValue.is, WrongValue.prototype, toString, valueOf]) {
+  Object.freeze(part);
+}

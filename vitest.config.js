@@ -1,0 +1,28 @@
+import { defineConfig } from "vitest/config";
+
+const shared = { testTimeout: 120_000, hookTimeout: 120_000 };
+
+export default defineConfig({
+  test: {
+    globalSetup: ["test/support/build-first.ts"],
+    maxWorkers: 2,
+    projects: [
+      {
+        test: {
+          ...shared,
+          name: "quick",
+          include: ["{packages,apps,test}/**/*.test.ts"],
+          exclude: ["**/*.long.test.ts", "**/node_modules/**"],
+        },
+      },
+      {
+        test: {
+          ...shared,
+          name: "long",
+          include: ["{packages,apps,test}/**/*.long.test.ts"],
+          testTimeout: 600_000,
+        },
+      },
+    ],
+  },
+});
