@@ -1,3 +1,7 @@
+import { buildCli } from "./build/cli.ts";
+import { buildDashboard } from "./build/dashboard.ts";
+import { buildKit } from "./build/kit.ts";
 import { buildSandbox } from "./build/sandbox.ts";
 
-await buildSandbox();
+await Promise.all([buildSandbox(), buildCli(), buildDashboard()]);
+await buildKit();
