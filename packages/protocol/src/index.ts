@@ -1,0 +1,3 @@
+export * from "./report-score.ts";
+export * from "./report-timeline.ts";
+export * from "./report.ts";

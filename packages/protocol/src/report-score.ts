@@ -1,0 +1,52 @@
+/** The arithmetic of a score. It needs only the report, so a waiver needs no regrade. */
+import type { Finding, Report } from "./report.ts";
+
+export type Scorable = Pick<Report, "status" | "tests" | "findings" | "maxDeduction"> & {
+  efficiency: Pick<Report["efficiency"], "maxScore">;
+};
+
+export interface HeadingScore {
+  heading: string;
+  score: number;
+  maxScore: number;
+}
+
+const EFFICIENCY_HEADING = "Efficiency";
+
+const toHundredths = (points: number): number => Math.round(points * 100) / 100;
+
+/** The rubric's headings in order, then efficiency. Deductions are not in them. */
+export function headingScores({ tests, efficiency }: Scorable): HeadingScore[] {
+  const headings = new Map<string, HeadingScore>();
+  for (const { heading, score, maxScore } of tests) {
+    const sum = headings.get(heading) ?? { heading, score: 0, maxScore: 0 };
+    sum.score = toHundredths(sum.score + score);
+    sum.maxScore = toHundredths(sum.maxScore + maxScore);
+    headings.set(heading, sum);
+  }
+  if (tests.length === 0 || efficiency.maxScore === 0) return [...headings.values()];
+  const { maxScore } = efficiency;
+  const score = tests.every((test) => test.status === "passed") ? maxScore : 0;
+  return [...headings.values(), { heading: EFFICIENCY_HEADING, score, maxScore }];
+}
+
+/** What each broken rule costs. These are the rules that staff can waive. */
+export function deductionsByRule(findings: readonly Finding[]): Map<string, number> {
+  const deducted = findings.filter((finding) => finding.consequence === "deduction");
+  return new Map(deducted.map((finding) => [finding.rule, finding.points]));
+}
+
+/** What the deductions cost together, after waivers and the cap. */
+export function deductionOf(report: Scorable, waivedRules: readonly string[] = []): number {
+  let total = 0;
+  for (const [rule, points] of deductionsByRule(report.findings)) {
+    if (!waivedRules.includes(rule)) total += points;
+  }
+  return toHundredths(Math.min(total, report.maxDeduction));
+}
+
+export function scoreOf(report: Scorable, waivedRules: readonly string[] = []): number {
+  if (report.status === "rejected") return 0;
+  const earned = headingScores(report).reduce((sum, heading) => sum + heading.score, 0);
+  return toHundredths(Math.max(0, earned - deductionOf(report, waivedRules)));
+}

@@ -1,0 +1,126 @@
+/**
+ * What grading says about one file. Reports are stored for ever, so fields are only ever added.
+ * Their text holds no control character but newlines, and no lone surrogate: those are escaped.
+ */
+import { z } from "zod";
+import { timelineSchema } from "./report-timeline.ts";
+
+export const REPORT_FORMAT = 1;
+
+export const languageSchema = z.enum(["typescript", "c"]);
+
+export const findingSchema = z.object({
+  /** Such as `library-routine` or `syntax-error`. Staff waive a rule, wherever it was broken. */
+  rule: z.string(),
+  /** `zero` rejects the file. Only a `deduction` can be waived. The other two cost nothing. */
+  consequence: z.enum(["zero", "deduction", "warning", "advice"]),
+  /** What the rule costs: once, however many findings name it. */
+  points: z.number(),
+  line: z.int().nullable(),
+  column: z.int().nullable(),
+  /** How many characters to underline. */
+  length: z.int(),
+  message: z.string(),
+  hint: z.string().nullable(),
+});
+export type Finding = z.infer<typeof findingSchema>;
+
+/** The first event that differs from the built-in switch's, in words. */
+export const differenceSchema = z.object({
+  kind: z.enum(["return-value", "wrong-process", "output", "panic", "limit"]),
+  /** How many events came before it. */
+  at: z.int(),
+  /** The last few of those, oldest first. */
+  leadUp: z.array(z.string()),
+  expected: z.string(),
+  actual: z.string(),
+  /** Where the kernel halted, if it did. */
+  line: z.int().nullable(),
+});
+export type Difference = z.infer<typeof differenceSchema>;
+
+export const publicTestSchema = z.object({
+  /** Unique in a grader. */
+  name: z.string(),
+  /** `skipped`: not run, because an earlier test showed a runaway. It earns nothing. */
+  status: z.enum(["passed", "failed", "skipped"]),
+  /** Null unless it failed. */
+  difference: differenceSchema.nullable(),
+});
+export type PublicTest = z.infer<typeof publicTestSchema>;
+
+export const testSchema = publicTestSchema.extend({
+  /** The title of its rubric heading. */
+  heading: z.string(),
+  visibility: z.enum(["public", "hidden"]),
+  /** A failed test earns a part when every switch was right and only return values were wrong. */
+  score: z.number(),
+  maxScore: z.number(),
+});
+export type TestResult = z.infer<typeof testSchema>;
+
+export const diagnosisSchema = z.object({
+  /** Such as `pid-in-a-local`, or `unrecognised`. */
+  id: z.string(),
+  /** The same for every kernel with this id: "Keeps the pid in a local". */
+  title: z.string(),
+  /** What this kernel was seen to do. */
+  evidence: z.string(),
+  hint: z.string(),
+  line: z.int().nullable(),
+});
+export type Diagnosis = z.infer<typeof diagnosisSchema>;
+
+const efficiencySchema = z.object({
+  /** Earned by passing every test. Waste is a finding, with a deduction. */
+  maxScore: z.number(),
+  /** Null unless every test passed. */
+  measured: z
+    .object({
+      stepsPerSwitch: z.number(),
+      freeStepsPerSwitch: z.number(),
+      staticBytes: z.int(),
+      freeStaticBytes: z.int(),
+    })
+    .nullable(),
+});
+export type Efficiency = z.infer<typeof efficiencySchema>;
+
+/** The first phase alone: compiling, the rules, and the public tests. Students may always see it. */
+export const publicReportSchema = z.object({
+  format: z.literal(REPORT_FORMAT),
+  /** `rejected` is the student's fault: a `zero` finding says why, and there are no tests. */
+  status: z.enum(["graded", "rejected"]),
+  language: languageSchema,
+  graderVersion: z.string(),
+  engineVersion: z.string(),
+  findings: z.array(findingSchema),
+  tests: z.array(publicTestSchema),
+});
+export type PublicReport = z.infer<typeof publicReportSchema>;
+
+/** Both phases. It can be `rejected` though the public report was not. */
+export const reportSchema = publicReportSchema.extend({
+  /** With nothing waived. `scoreOf` computes it from the rest. */
+  score: z.number(),
+  maxScore: z.number(),
+  /** The most that all deductions together cost. */
+  maxDeduction: z.number(),
+  /** In the rubric's order. */
+  tests: z.array(testSchema),
+  efficiency: efficiencySchema,
+  /** Null when no test failed. */
+  diagnosis: diagnosisSchema.nullable(),
+  /** A TypeScript program that `umix run` replays with the same fault. */
+  smallestFailingProgram: z
+    .object({
+      fileName: z.string(),
+      source: z.string(),
+      systemCalls: z.int(),
+      difference: differenceSchema,
+    })
+    .nullable(),
+  /** Of the smallest failure, or of a public test when all pass. Null when nothing could run. */
+  timeline: timelineSchema.nullable(),
+});
+export type Report = z.infer<typeof reportSchema>;
