@@ -1,0 +1,26 @@
+import { existsSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+
+/** Exact, because we read the IR that this version writes, and load a file inside the package. */
+const PACKAGE = "@yowasp/clang@22.0.0-git20542-10";
+
+export const TOOLCHAIN_MISSING =
+  "C needs the clang compiler (about 100 MB), which is not installed. " +
+  `Run \`npm install ${PACKAGE}\` where you installed umix, with \`--global\` if you did so globally.`;
+
+/** LLVM's tools, themselves compiled to WebAssembly. Null when they are not installed. */
+export function findLlvm(): string | null {
+  try {
+    const entryPoint = createRequire(import.meta.url).resolve("@yowasp/clang");
+    const path = join(dirname(entryPoint), "llvm.core.wasm");
+    return existsSync(path) ? path : null;
+  } catch {
+    return null;
+  }
+}
+
+/** Loads nothing. */
+export function isToolchainInstalled(): boolean {
+  return findLlvm() !== null;
+}
