@@ -1,0 +1,5 @@
+import type { Command } from "commander";
+
+export function addStudentCommands(program: Command, realm: "isolate" | "light"): void {
+  void [program, realm];
+}

@@ -1,0 +1,30 @@
+import { getSystemErrorMap } from "node:util";
+
+/** The one way for a command to fail: what happened, and apart from that what to do next. */
+export class Failure extends Error {
+  readonly exitStatus: number = 1;
+  readonly hint: string | null;
+
+  constructor(message: string, hint: string | null = null) {
+    super(message);
+    this.hint = hint;
+  }
+}
+
+/** Wrong usage that the parser cannot see, such as an option that needs another. */
+export class UsageFailure extends Failure {
+  override readonly exitStatus: number = 2;
+}
+
+/** Puts anything thrown into plain words. UMIX_DEBUG=1 shows where it came from. */
+export function asFailure(error: unknown): Failure {
+  if (error instanceof Failure) return error;
+  if (!(error instanceof Error)) return new Failure(String(error));
+  if (process.env.UMIX_DEBUG) return new Failure(error.stack ?? error.message);
+  const { errno, path } = error as NodeJS.ErrnoException;
+  const reason = errno === undefined ? undefined : getSystemErrorMap().get(errno)?.[1];
+  if (reason !== undefined && path !== undefined) return new Failure(`${path}: ${reason}.`);
+  const isBug = error instanceof TypeError || error instanceof ReferenceError;
+  const hint = "This is a fault in Umix. Set UMIX_DEBUG=1 to see where it happened.";
+  return new Failure(error.message || error.name, isBug ? hint : null);
+}

@@ -1,0 +1,15 @@
+/** The entry point of the full install. */
+import { addGradingCommands } from "./commands/grading/index.ts";
+import { addServiceCommands } from "./commands/service/index.ts";
+import { addStaffCommands } from "./commands/staff/index.ts";
+import { addStudentCommands } from "./commands/student/index.ts";
+import { createProgram, runCommand, type CommandName } from "./program.ts";
+
+export async function main(name: CommandName): Promise<void> {
+  const program = createProgram();
+  addStudentCommands(program.commandsGroup("For students:"), "isolate");
+  addGradingCommands(program.commandsGroup("Grading:"));
+  addStaffCommands(program.commandsGroup("Running a course:"));
+  addServiceCommands(program.commandsGroup("The service:"));
+  await runCommand(program, name);
+}

@@ -1,0 +1,42 @@
+/** What `umix login` keeps, in a file that only its owner can read. */
+import { mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
+import { homedir } from "node:os";
+import { dirname, join } from "node:path";
+import * as z from "zod";
+import { Failure } from "../failure.ts";
+
+export interface Login {
+  url: string;
+  token: string;
+}
+
+const savedLoginSchema = z.object({ version: z.literal(1), url: z.string(), token: z.string() });
+
+export function loginPath(): string {
+  const { XDG_CONFIG_HOME, APPDATA } = process.env;
+  const windowsFolder = process.platform === "win32" ? APPDATA : undefined;
+  return join(XDG_CONFIG_HOME || windowsFolder || join(homedir(), ".config"), "umix", "login.json");
+}
+
+export async function readSavedLogin(): Promise<Login | null> {
+  try {
+    const { url, token } = savedLoginSchema.parse(JSON.parse(await readFile(loginPath(), "utf8")));
+    return { url, token };
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "ENOENT") return null;
+    throw new Failure(`The login saved in ${loginPath()} cannot be read.`, "Run umix login again.");
+  }
+}
+
+/** Through a new file, so that the token never sits in one that had wider permissions. */
+export async function saveLogin({ url, token }: Login): Promise<void> {
+  const path = loginPath();
+  const draft = `${path}.${process.pid}`;
+  await mkdir(dirname(path), { recursive: true, mode: 0o700 });
+  await writeFile(draft, `${JSON.stringify({ version: 1, url, token })}\n`, { mode: 0o600 });
+  await rename(draft, path);
+}
+
+export async function forgetLogin(): Promise<void> {
+  await rm(loginPath(), { force: true });
+}

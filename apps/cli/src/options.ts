@@ -1,0 +1,20 @@
+import { InvalidArgumentError } from "commander";
+
+/** The end of every command's help: `.addHelpText("after", examples("umix run pa1a.ts"))`. */
+export function examples(...commands: string[]): string {
+  const heading = commands.length === 1 ? "Example:" : "Examples:";
+  return `\n${heading}\n${commands.map((command) => `  ${command}`).join("\n")}`;
+}
+
+/** A parser for an option or an argument. */
+export function wholeNumber(
+  least: number,
+  most = Number.MAX_SAFE_INTEGER,
+): (text: string) => number {
+  const range = most === Number.MAX_SAFE_INTEGER ? `${least} or more` : `from ${least} to ${most}`;
+  return (text) => {
+    const value = /^-?\d+$/.test(text.trim()) ? Number(text) : NaN;
+    if (value >= least && value <= most) return value;
+    throw new InvalidArgumentError(`Give a whole number, ${range}.`);
+  };
+}

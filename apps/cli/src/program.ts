@@ -1,0 +1,49 @@
+/** What all commands share: parsing, and the exit status. 0 is done, 1 failed, 2 wrong usage. */
+import { Command, CommanderError } from "commander";
+import { installedVersion } from "#installation";
+import { asFailure } from "./failure.ts";
+import { examples } from "./options.ts";
+import { escapeText } from "./terminal/escape.ts";
+import { printFailure } from "./terminal/print.ts";
+
+/** The last two are `umix` commands that are also installed under their own names. */
+export type CommandName = "umix" | "getprogram1" | "turninprogram1";
+
+export function createProgram(): Command {
+  return new Command("umix")
+    .description("Run, test, turn in and grade kernels for the teaching operating system Umix.")
+    .version(installedVersion())
+    .enablePositionalOptions()
+    .exitOverride()
+    .configureOutput({ outputError: (text, write) => write(escapeText(text)) })
+    .showHelpAfterError("Add --help to see the options and an example.")
+    .addHelpText("after", examples("umix run pa1a.ts", "umix test", "umix run --help"));
+}
+
+export async function runCommand(program: Command, name: CommandName): Promise<void> {
+  for (const stream of [process.stdout, process.stderr]) stream.on("error", stopIfPipeClosed);
+  try {
+    await (name === "umix" ? program : standAlone(program, name)).parseAsync();
+  } catch (error) {
+    if (error instanceof CommanderError) {
+      process.exitCode = error.exitCode === 0 ? 0 : 2;
+    } else {
+      const failure = asFailure(error);
+      printFailure(failure);
+      process.exitCode = failure.exitStatus;
+    }
+  }
+}
+
+function standAlone(program: Command, name: CommandName): Command {
+  const command = program.commands.find((candidate) => candidate.name() === name);
+  if (command === undefined) throw new Error(`There is no command ${name}.`);
+  command.parent = null;
+  return command.version(installedVersion());
+}
+
+/** As in `umix run flood.ts | head`. */
+function stopIfPipeClosed(error: NodeJS.ErrnoException): void {
+  if (error.code !== "EPIPE") throw error;
+  process.exit();
+}

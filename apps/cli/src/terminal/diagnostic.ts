@@ -1,0 +1,53 @@
+import type { Position } from "#umix";
+import { escapeLine, escapeText } from "./escape.ts";
+import { indent } from "./print.ts";
+import { style, widthOf, type Style } from "./style.ts";
+
+/** Anything said about a place in a file: a compiler's diagnostic, a finding, a panic. */
+export interface Remark {
+  message: string;
+  hint?: string | null;
+  position: Position | null;
+  /** How many characters to underline. Without it, the word at the position. */
+  length?: number;
+}
+
+/** A minified line is cut to this much on either side of the place. */
+const CONTEXT = 70;
+
+/** What happened, where, and what to do next. Without the file's text, no line is quoted. */
+export function formatDiagnostic(
+  file: { name: string; text?: string | null },
+  remark: Remark,
+  paint: Style = style,
+): string {
+  const { position, message, hint } = remark;
+  const place = position ? `${file.name}:${position.line}:${position.column}` : file.name;
+  const lines = [`${paint.bold(escapeLine(place))}  ${escapeText(message)}`];
+  const source = position && file.text?.split("\n", position.line)[position.line - 1];
+  if (position && source) lines.push(...quoteLine(source, position, remark.length, paint));
+  if (hint) lines.push(indent(escapeText(hint)));
+  return lines.join("\n");
+}
+
+function quoteLine(
+  source: string,
+  at: Position,
+  length: number | undefined,
+  paint: Style,
+): string[] {
+  const start = at.column - 1;
+  const word = /^[\w$]*/.exec(source.slice(start))?.[0] ?? "";
+  const end = start + Math.min(length || word.length || 1, CONTEXT);
+  const show = (from: number, to: number): string =>
+    escapeLine(source.slice(Math.max(from, 0), to).replaceAll("\t", "  "));
+  const before = (start > CONTEXT ? "…" : "") + show(start - CONTEXT, start);
+  const marked = show(start, end);
+  const after = show(end, end + CONTEXT) + (source.length > end + CONTEXT ? "…" : "");
+  const number = String(at.line).padStart(5);
+  const carets = " ".repeat(widthOf(before)) + paint.red("^".repeat(widthOf(marked) || 1));
+  return [
+    `${paint.dim(`${number} |`)} ${before}${marked}${after}`,
+    `${paint.dim(`${" ".repeat(number.length)} |`)} ${carets}`,
+  ];
+}

@@ -1,0 +1,38 @@
+/** Results go to standard output; progress, warnings and failures to standard error. */
+import type { Failure } from "../failure.ts";
+import { escapeText } from "./escape.ts";
+import { errorStyle } from "./style.ts";
+
+/** Escapes nothing, so that it can carry colour: put users' text through escape.ts first. */
+export function print(text = ""): void {
+  process.stdout.write(`${text}\n`);
+}
+
+/** As `print`, on standard error. */
+export function printNote(text = ""): void {
+  process.stderr.write(`${text}\n`);
+}
+
+/** One value on one line. JSON itself would let DEL and the C1 controls through. */
+export function printJson(value: unknown): void {
+  const spell = (found: string): string => `\\u00${found.charCodeAt(0).toString(16)}`;
+  print(JSON.stringify(value).replace(/[\x7f-\x9f]/g, spell));
+}
+
+export function printWarning(message: string): void {
+  printNote(`${errorStyle.yellow("Warning:")} ${escapeText(message)}`);
+}
+
+export function printFailure({ message, hint }: Failure): void {
+  printNote(errorStyle.red(escapeText(message)));
+  if (hint !== null) printNote(indent(escapeText(hint)));
+}
+
+export function indent(text: string, columns = 2): string {
+  return text.replace(/^(?=.)/gm, " ".repeat(columns));
+}
+
+/** `count(1, "test")` is "1 test", and `count(1200, "test")` is "1,200 tests". */
+export function count(amount: number, singular: string, plural = `${singular}s`): string {
+  return `${amount.toLocaleString("en-US")} ${amount === 1 ? singular : plural}`;
+}

@@ -1,0 +1,103 @@
+import { languageOf, type Diagnostic, type SourceFile } from "#umix";
+
+interface Slip {
+  pattern: RegExp;
+  message(found: string): string;
+  hint: string;
+  /** Whether it is to blame wherever it stands, or only on the line where parsing stopped. */
+  anywhere: boolean;
+  only?: "typescript" | "c";
+}
+
+const SLIPS: Slip[] = [
+  {
+    pattern: /^(<{7}|>{7})(?= |$)|^={7}$/,
+    message: () => "This is a merge conflict marker, left by git.",
+    hint: "Keep one of the two versions, and delete the lines <<<<<<<, ======= and >>>>>>>.",
+    anywhere: true,
+  },
+  {
+    pattern:
+      /(?<=^ *)(# *(include|define)\b|(static +)?(int|void) +(MySwitchContext|NewContext|Main)\b)/,
+    message: () => "This is C, but the file's name says TypeScript.",
+    hint: "If your course accepts C, give the file a name that ends in .c. If not, write it in TypeScript.",
+    anywhere: true,
+    only: "typescript",
+  },
+  {
+    pattern: /^(import\b.*\bfrom\b|export +function\b)/,
+    message: () => "This is TypeScript, but the file's name says C.",
+    hint: "Give the file a name that ends in .ts.",
+    anywhere: true,
+    only: "c",
+  },
+  {
+    pattern: /^```/,
+    message: () => "These backticks are Markdown, pasted along with the code.",
+    hint: "Delete each line that starts with ```.",
+    anywhere: true,
+  },
+  {
+    pattern: /[“”„‘’‚]/,
+    message: (found) => `${found} is a curly quote, and code needs straight ones.`,
+    hint: "Type it again as \" or '. Word processors, slides and chat programs curl quotes.",
+    anywhere: false,
+  },
+  {
+    pattern: /[‐-―−]/,
+    message: (found) => `${found} is a dash, not a minus sign.`,
+    hint: "Type it again as -.",
+    anywhere: false,
+  },
+  {
+    pattern: /[\uff01-\uff5e]/,
+    message: (found) => `${found} is a full-width character.`,
+    hint: "Switch your keyboard to English, and type it again.",
+    anywhere: false,
+  },
+  {
+    pattern: /(?<![\w$.])static +(int|let|var|const)\b/,
+    message: () => "TypeScript has no static variables inside a function.",
+    hint: "Declare it with let outside any function: there is then one copy, as with C's static.",
+    anywhere: false,
+    only: "typescript",
+  },
+  {
+    pattern: /(?<![\w$.])(int|char|long|bool)(?= +[A-Za-z_]\w* *[=;,)[])/,
+    message: (found) => `${found} is how C declares a variable, and this file is TypeScript.`,
+    hint: "Write `let count = 0;` for a variable, and `p: number` for a parameter.",
+    anywhere: false,
+    only: "typescript",
+  },
+];
+
+/** Comments and one-line strings. An unfinished one runs on, which keeps the search linear. */
+const NOT_CODE = /\/\/.*|\/\*[^]*?(?:\*\/|$)|"(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)*'?/g;
+const LONGEST_LINE = 1000;
+
+/** Names the cause of a syntax error if it is a known slip, and otherwise gives the error back. */
+export function explainSyntaxError(file: SourceFile, error: Diagnostic): Diagnostic {
+  const lines = file.text.replace(NOT_CODE, blankOut).split("\n");
+  for (const slip of SLIPS) {
+    if (slip.only !== undefined && slip.only !== languageOf(file.name)) continue;
+    for (const [index, line] of lines.entries()) {
+      if (!slip.anywhere && index + 1 !== error.position?.line) continue;
+      const found = slip.pattern.exec(line.slice(0, LONGEST_LINE).replaceAll("\t", " "));
+      if (found === null) continue;
+      return {
+        code: error.code,
+        message: slip.message(found[0]),
+        hint: slip.hint,
+        position: { line: index + 1, column: found.index + 1 },
+        length: found[0].length,
+      };
+    }
+  }
+  return error;
+}
+
+/** A string that was opened straight and never closed may have been closed with a curly quote. */
+function blankOut(text: string): string {
+  const isUnclosedString = /^["']/.test(text) && !text.endsWith(text.charAt(0));
+  return isUnclosedString ? text : text.replace(/[^\n]/g, " ");
+}

@@ -1,0 +1,51 @@
+/** What gets turned in by mistake under a source file's name. */
+
+interface Format {
+  name: string;
+  hint: string;
+}
+
+const UNPACK = "Unpack it, and use the source file itself.";
+const PLAIN_TEXT = "Write the code in a code editor, which saves plain text.";
+const WRONG_FILE = "Check that this is the right file.";
+
+/** Each pattern reads the first bytes of a file, one character to a byte. */
+/* eslint-disable no-control-regex */
+const BINARY_FORMATS: [RegExp, string, string][] = [
+  [/^PK\x03\x04[^]*(\[Content_Types\]\.xml|word\/)/, "a Word document (a zip file)", PLAIN_TEXT],
+  [/^PK(\x03\x04|\x05\x06|\x07\x08)/, "a zip archive", UNPACK],
+  [/^\x1f\x8b/, "a gzip archive", UNPACK],
+  [/^[^]{257}ustar(\0| {2}\0)/, "a tar archive", UNPACK],
+  [/^(7z\xbc\xaf|Rar!\x1a|\xfd7zXZ|BZh\d1AY)/, "a compressed archive", UNPACK],
+  [/^(\xef\xbb\xbf)?\s*%PDF-/, "a PDF document", PLAIN_TEXT],
+  [/^\xd0\xcf\x11\xe0/, "a Word document", PLAIN_TEXT],
+  [/^(\x89PNG|\xff\xd8\xff|GIF8[79]a)/, "a picture", PLAIN_TEXT],
+  [/^(\x7fELF|\xcf\xfa\xed\xfe|MZ\x90\0|\0asm)/, "a compiled program", WRONG_FILE],
+  [/^\0\x05\x16\x07/, "a note that macOS keeps about another file", WRONG_FILE],
+  [/^b0VIM/, "Vim's swap file", WRONG_FILE],
+];
+const CONTROLS = /[\0-\x08\x0e-\x1a\x1c-\x1f]/g;
+/* eslint-enable no-control-regex */
+
+const HEAD_BYTES = 512;
+
+export function recogniseBinaryFormat(bytes: Uint8Array): Format | null {
+  const head = String.fromCharCode(...bytes.subarray(0, HEAD_BYTES));
+  const found = BINARY_FORMATS.find(([signature]) => signature.test(head));
+  return found ? { name: found[1], hint: found[2] } : null;
+}
+
+export function recogniseTextFormat(text: string): Format | null {
+  const head = text.trimStart().slice(0, HEAD_BYTES);
+  if (head.startsWith("{\\rtf")) {
+    const hint = `${PLAIN_TEXT} In TextEdit, choose Format, Make Plain Text.`;
+    return { name: "a rich text (RTF) document", hint };
+  }
+  if (/^<(!doctype html|html[\s>])/i.test(head)) {
+    return { name: "a web page (HTML)", hint: "Download the file itself, not the page about it." };
+  }
+  // A stray control character in a comment or a string does no harm.
+  const controls = text.match(CONTROLS)?.length ?? 0;
+  const isBinary = controls > text.length / 16 && !/\b(MySwitchContext|Main)\s*\(/.test(text);
+  return isBinary ? { name: "binary data", hint: WRONG_FILE } : null;
+}

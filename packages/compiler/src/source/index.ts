@@ -1,0 +1,2 @@
+export { explainSyntaxError } from "./explain-syntax-error.ts";
+export { readSource } from "./read-source.ts";

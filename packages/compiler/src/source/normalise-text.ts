@@ -1,0 +1,21 @@
+/** What DOS tools and padded blocks leave at the end of a file, and plain white space. */
+const TRAILERS = "\x1a\0\n\t ";
+
+/** Byte-order marks and zero-width spaces, which come along with text pasted from a web page. */
+const INVISIBLE = /[\ufeff\u200b\u2060]/g;
+const OTHER_SPACES = /[\p{Zs}\u2028\u2029]/gu;
+
+/**
+ * Lines end in "\n" alone and every space is a plain one, in strings too: an editor that turns
+ * spaces into non-breaking ones does so everywhere. U+2028 and U+2029 become spaces because
+ * JavaScript ends a line at them and editors do not.
+ */
+export function normaliseText(decoded: string): string {
+  const text = decoded
+    .replace(/\r\r\n|\r\n?/g, "\n")
+    .replace(INVISIBLE, "")
+    .replace(OTHER_SPACES, " ");
+  let end = text.length;
+  while (end > 0 && TRAILERS.includes(text.charAt(end - 1))) end--;
+  return `${text.slice(0, end)}\n`;
+}
