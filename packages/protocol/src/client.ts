@@ -1,0 +1,157 @@
+/** A typed client with a method for each route. It needs only `fetch`. */
+import type { z } from "zod";
+import { API_PREFIX, CSRF_HEADER, type NamedFile, type ResponseOf, type Route } from "./route.ts";
+import { routes, type RouteName, type Routes } from "./routes/index.ts";
+import { errorSchema, type ErrorCode } from "./schemas/values.ts";
+
+/** `unreachable`: no answer came. `bad-response`: the answer was not this API's. */
+export type ApiErrorCode = ErrorCode | "unreachable" | "bad-response";
+
+export class ApiError extends Error {
+  override readonly name = "ApiError";
+  readonly code: ApiErrorCode;
+  /** 0 when no answer came. */
+  readonly status: number;
+  readonly details: readonly string[];
+  readonly requestId: string | null;
+
+  constructor(
+    code: ApiErrorCode,
+    message: string,
+    more: { status?: number; details?: string[]; requestId?: string; cause?: unknown } = {},
+  ) {
+    super(message, { cause: more.cause });
+    this.code = code;
+    this.status = more.status ?? 0;
+    this.details = more.details ?? [];
+    this.requestId = more.requestId ?? null;
+  }
+}
+
+/** A part of a request may be left out when nothing in it is required. */
+type Part<R, Key extends string> =
+  R extends Record<Key, infer Schema extends z.ZodType>
+    ? Record<never, never> extends z.input<Schema>
+      ? Partial<Record<Key, z.input<Schema>>>
+      : Record<Key, z.input<Schema>>
+    : unknown;
+
+type RequestOf<R extends Route> = Part<R, "params"> &
+  Part<R, "query"> &
+  Part<R, "body"> &
+  (R extends { upload: true } ? { file: NamedFile; idempotencyKey?: string } : unknown) & {
+    signal?: AbortSignal;
+  };
+
+export type ApiRequest<Name extends RouteName> = RequestOf<Routes[Name]>;
+export type ApiResponse<Name extends RouteName> = ResponseOf<Routes[Name]>;
+
+export type Client = {
+  [Name in RouteName]: Record<never, never> extends ApiRequest<Name>
+    ? (request?: ApiRequest<Name>) => Promise<ApiResponse<Name>>
+    : (request: ApiRequest<Name>) => Promise<ApiResponse<Name>>;
+};
+
+export interface ClientOptions {
+  /** The server's address. "" for the page's own. */
+  url: string;
+  /** Absent in a browser, which sends its session cookie. */
+  token?: string;
+}
+
+interface AnyRequest {
+  params?: Record<string, string | number>;
+  query?: Record<string, string | number | boolean | undefined>;
+  body?: unknown;
+  file?: NamedFile;
+  idempotencyKey?: string;
+  signal?: AbortSignal;
+}
+
+function addressOf(route: Route, { params = {}, query = {} }: AnyRequest): string {
+  const path = route.path.replace(/:(\w+)/g, (_, key: string) =>
+    encodeURIComponent(String(params[key])),
+  );
+  const search = new URLSearchParams();
+  for (const [key, value] of Object.entries(query)) {
+    if (value !== undefined) search.set(key, String(value));
+  }
+  const searchText = search.toString();
+  return API_PREFIX + path + (searchText === "" ? "" : `?${searchText}`);
+}
+
+function initOf(route: Route, request: AnyRequest, token: string | undefined): RequestInit {
+  const headers: Record<string, string> = { [CSRF_HEADER]: "1" };
+  if (token !== undefined) headers.authorization = `Bearer ${token}`;
+  if (request.idempotencyKey !== undefined) headers["idempotency-key"] = request.idempotencyKey;
+  // Following a redirect would turn a POST into a GET, and drop the token on the way.
+  const init = {
+    method: route.method,
+    headers,
+    signal: request.signal,
+    redirect: "manual",
+  } as const;
+
+  if (request.file !== undefined) {
+    const form = new FormData();
+    form.set("file", new Blob([new Uint8Array(request.file.bytes)]), request.file.name);
+    return { ...init, body: form };
+  }
+  if (route.body === undefined) return init;
+  headers["content-type"] = "application/json";
+  return { ...init, body: JSON.stringify(request.body ?? {}) };
+}
+
+function parseJson(bytes: Uint8Array): unknown {
+  try {
+    return JSON.parse(new TextDecoder().decode(bytes));
+  } catch {
+    return undefined;
+  }
+}
+
+function readAnswer(route: Route, response: Response, bytes: Uint8Array, server: string): unknown {
+  const { status, headers } = response;
+  if (response.ok && route.response === "file") {
+    const name = /filename\*=UTF-8''([^;]+)/.exec(headers.get("content-disposition") ?? "")?.[1];
+    if (name !== undefined) return { name: decodeURIComponent(name), bytes };
+  } else if (response.ok && route.response !== "file") {
+    const answer = route.response.safeParse(parseJson(bytes));
+    if (answer.success) return answer.data;
+  } else {
+    const refusal = errorSchema.safeParse(parseJson(bytes)).data?.error;
+    if (refusal)
+      throw new ApiError(refusal.code as ErrorCode, refusal.message, { ...refusal, status });
+  }
+  const location = headers.get("location");
+  const message =
+    location === null
+      ? `${server} answered ${status}, but not as a Umix server of this version does.`
+      : `${server} redirects to ${location}. Use that server's address.`;
+  throw new ApiError("bad-response", message, { status });
+}
+
+/** Each method throws an ApiError, or the reason of its `signal`. */
+export function createClient({ url, token }: ClientOptions): Client {
+  const base = url.replace(/\/+$/, "");
+  const server = base === "" ? "The server" : base;
+
+  async function call(route: Route, request: AnyRequest = {}): Promise<unknown> {
+    let response: Response;
+    let bytes: Uint8Array;
+    try {
+      response = await fetch(base + addressOf(route, request), initOf(route, request, token));
+      bytes = new Uint8Array(await response.arrayBuffer());
+    } catch (cause) {
+      request.signal?.throwIfAborted();
+      throw new ApiError("unreachable", `${server} cannot be reached.`, { cause });
+    }
+    return readAnswer(route, response, bytes, server);
+  }
+
+  const methods = Object.entries<Route>(routes).map(([name, route]) => [
+    name,
+    (request?: AnyRequest) => call(route, request),
+  ]);
+  return Object.fromEntries(methods) as Client;
+}

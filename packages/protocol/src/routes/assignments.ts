@@ -1,0 +1,100 @@
+import { z } from "zod";
+import { EVERYONE, INSTRUCTORS, STAFF, type Route } from "../route.ts";
+import {
+  assignmentChangesSchema,
+  assignmentSchema,
+  graderFilesSchema,
+  graderVersionInputSchema,
+  graderVersionSchema,
+  kitSchema,
+  newAssignmentSchema,
+} from "../schemas/assignments.ts";
+import { assignmentParamsSchema as params } from "../schemas/values.ts";
+
+export const assignmentRoutes = {
+  listAssignments: {
+    summary: "The course's assignments, oldest first",
+    method: "GET",
+    path: "/assignments",
+    roles: EVERYONE,
+    response: z.object({ assignments: z.array(assignmentSchema) }),
+  },
+  createAssignment: {
+    summary: "Add an assignment. Its grader is the newest version unless one is named",
+    method: "POST",
+    path: "/assignments",
+    roles: INSTRUCTORS,
+    body: newAssignmentSchema,
+    creates: true,
+    response: assignmentSchema,
+  },
+  getAssignment: {
+    summary: "An assignment and its policy",
+    method: "GET",
+    path: "/assignments/:assignment",
+    roles: EVERYONE,
+    params,
+    response: assignmentSchema,
+  },
+  updateAssignment: {
+    summary: "Change an assignment. Lateness follows at once, with no regrade",
+    method: "PATCH",
+    path: "/assignments/:assignment",
+    roles: INSTRUCTORS,
+    params,
+    body: assignmentChangesSchema,
+    response: assignmentSchema,
+  },
+  getKit: {
+    summary: "The students' files of the grader in force",
+    method: "GET",
+    path: "/assignments/:assignment/kit",
+    roles: EVERYONE,
+    params,
+    response: kitSchema,
+  },
+  publishGrades: {
+    summary: "Show students their grades and whole reports, and close their turn-ins",
+    method: "PUT",
+    path: "/assignments/:assignment/publication",
+    roles: INSTRUCTORS,
+    params,
+    body: z.strictObject({ force: z.boolean().default(false) }).prefault({}),
+    response: assignmentSchema,
+  },
+  unpublishGrades: {
+    summary: "Hide the grades again",
+    method: "DELETE",
+    path: "/assignments/:assignment/publication",
+    roles: INSTRUCTORS,
+    params,
+    response: assignmentSchema,
+  },
+} as const satisfies Record<string, Route>;
+
+export const graderRoutes = {
+  listGraders: {
+    summary: "The stored grader versions, newest first",
+    method: "GET",
+    path: "/graders",
+    roles: STAFF,
+    response: z.object({ graders: z.array(graderVersionSchema) }),
+  },
+  publishGrader: {
+    summary: "Check a grader and store it as a version. It is in force nowhere yet",
+    method: "POST",
+    path: "/graders",
+    roles: INSTRUCTORS,
+    body: z.strictObject({ files: graderFilesSchema }),
+    creates: true,
+    response: graderVersionSchema.extend({ created: z.boolean(), warnings: z.array(z.string()) }),
+  },
+  getGrader: {
+    summary: "A grader version with its files, the hidden programs included",
+    method: "GET",
+    path: "/graders/:version",
+    roles: STAFF,
+    params: z.object({ version: graderVersionInputSchema }),
+    response: graderVersionSchema.extend({ files: graderFilesSchema }),
+  },
+} as const satisfies Record<string, Route>;

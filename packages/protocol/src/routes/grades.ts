@@ -1,0 +1,126 @@
+import { z } from "zod";
+import { EVERYONE, STAFF, type Route } from "../route.ts";
+import {
+  gradeExportSchema,
+  overviewSchema,
+  standingSchema,
+  studentRowSchema,
+} from "../schemas/grades.ts";
+import {
+  assignmentParamsSchema,
+  commentSchema,
+  idSchema,
+  lineSchema,
+  standingParamsSchema,
+  timeInputSchema,
+} from "../schemas/values.ts";
+
+export const gradeRoutes = {
+  getOverview: {
+    summary: "How the class is doing",
+    method: "GET",
+    path: "/assignments/:assignment/overview",
+    roles: STAFF,
+    params: assignmentParamsSchema,
+    response: overviewSchema,
+  },
+  listStudents: {
+    summary: "Every active student with their grade, by login",
+    method: "GET",
+    path: "/assignments/:assignment/students",
+    roles: STAFF,
+    params: assignmentParamsSchema,
+    response: z.object({ students: z.array(studentRowSchema) }),
+  },
+  getStanding: {
+    summary: "One student's deadline, history and grade",
+    method: "GET",
+    path: "/assignments/:assignment/students/:login",
+    roles: STAFF,
+    rolesForSelf: EVERYONE,
+    params: standingParamsSchema,
+    response: standingSchema,
+  },
+  exportGrades: {
+    summary: "The grades as CSV, or as a grade book for Canvas, where `column` heads the scores",
+    method: "GET",
+    path: "/assignments/:assignment/export",
+    roles: STAFF,
+    params: assignmentParamsSchema,
+    query: z.strictObject({
+      format: z.enum(["csv", "canvas"]).default("csv"),
+      column: lineSchema(300).min(1).optional(),
+    }),
+    response: gradeExportSchema,
+  },
+  downloadCounted: {
+    summary: "The files that count, as LOGIN/FILE in a zip archive",
+    method: "GET",
+    path: "/assignments/:assignment/archive",
+    roles: STAFF,
+    params: assignmentParamsSchema,
+    response: "file",
+  },
+} as const satisfies Record<string, Route>;
+
+const STUDENT = "/assignments/:assignment/students/:login";
+const adjustment = { roles: STAFF, params: standingParamsSchema, response: standingSchema };
+const waiver = {
+  ...adjustment,
+  path: `${STUDENT}/waivers/:rule`,
+  params: standingParamsSchema.extend({ rule: lineSchema(100) }),
+};
+
+export const adjustmentRoutes = {
+  setExtension: {
+    ...adjustment,
+    summary: "Give a student a deadline of their own",
+    method: "PUT",
+    path: `${STUDENT}/extension`,
+    body: z.strictObject({
+      due: timeInputSchema,
+      closes: timeInputSchema.nullable().optional(),
+      /** For the audit log. */
+      comment: commentSchema.optional(),
+    }),
+  },
+  removeExtension: {
+    ...adjustment,
+    summary: "Take an extension back",
+    method: "DELETE",
+    path: `${STUDENT}/extension`,
+  },
+  setPin: {
+    ...adjustment,
+    summary: "Make one turn-in count",
+    method: "PUT",
+    path: `${STUDENT}/pin`,
+    body: z.strictObject({ submissionId: idSchema, comment: commentSchema.optional() }),
+  },
+  removePin: {
+    ...adjustment,
+    summary: "Let the policy choose the turn-in again",
+    method: "DELETE",
+    path: `${STUDENT}/pin`,
+  },
+  setOverride: {
+    ...adjustment,
+    summary: "Set a grade by hand",
+    method: "PUT",
+    path: `${STUDENT}/override`,
+    body: z.strictObject({ score: z.number().min(0).max(1_000_000), comment: commentSchema }),
+  },
+  removeOverride: {
+    ...adjustment,
+    summary: "Go back to the computed grade",
+    method: "DELETE",
+    path: `${STUDENT}/override`,
+  },
+  setWaiver: {
+    ...waiver,
+    summary: "Waive a rule's deduction for a student",
+    method: "PUT",
+    body: z.strictObject({ comment: commentSchema }),
+  },
+  removeWaiver: { ...waiver, summary: "Take a waiver back", method: "DELETE" },
+} as const satisfies Record<string, Route>;

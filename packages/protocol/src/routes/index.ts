@@ -1,0 +1,22 @@
+import { assignmentRoutes, graderRoutes } from "./assignments.ts";
+import { adjustmentRoutes, gradeRoutes } from "./grades.ts";
+import { operationRoutes } from "./operations.ts";
+import { peopleRoutes, sessionRoutes } from "./people.ts";
+import { regradeRoutes } from "./regrades.ts";
+import { submissionRoutes } from "./submissions.ts";
+
+/** The whole HTTP API. */
+export const routes = {
+  ...sessionRoutes,
+  ...peopleRoutes,
+  ...assignmentRoutes,
+  ...graderRoutes,
+  ...submissionRoutes,
+  ...gradeRoutes,
+  ...adjustmentRoutes,
+  ...regradeRoutes,
+  ...operationRoutes,
+};
+
+export type Routes = typeof routes;
+export type RouteName = keyof Routes;

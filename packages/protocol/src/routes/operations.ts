@@ -1,0 +1,43 @@
+import { z } from "zod";
+import { STAFF, type Route } from "../route.ts";
+import { auditEntrySchema, operationsSchema } from "../schemas/operations.ts";
+import { idSchema, lineSchema, loginSchema } from "../schemas/values.ts";
+
+export const operationRoutes = {
+  getRevision: {
+    summary: "A value that changes when anything staff see does. Cheap enough to ask every second",
+    method: "GET",
+    path: "/revision",
+    roles: STAFF,
+    response: z.object({ revision: z.string() }),
+  },
+  getOperations: {
+    summary: "The queue, the workers, and the gradings in error",
+    method: "GET",
+    path: "/operations",
+    roles: STAFF,
+    response: operationsSchema,
+  },
+  retryGradings: {
+    summary: "Try gradings in error again: those named, or all",
+    method: "POST",
+    path: "/operations/retries",
+    roles: STAFF,
+    body: z.strictObject({ gradingIds: z.array(idSchema).min(1).optional() }).prefault({}),
+    response: z.object({ retried: z.int() }),
+  },
+  listAudit: {
+    summary: "Changes by staff, newest first. Pass `next` as `before` for older ones",
+    method: "GET",
+    path: "/audit",
+    roles: STAFF,
+    query: z.strictObject({
+      assignment: lineSchema(100).toLowerCase().optional(),
+      /** As the actor or the subject. */
+      login: loginSchema.optional(),
+      before: z.coerce.number<number>().int().min(1).max(2_147_483_647).optional(),
+      limit: z.coerce.number<number>().int().min(1).max(1000).default(100),
+    }),
+    response: z.object({ entries: z.array(auditEntrySchema), next: z.int().nullable() }),
+  },
+} as const satisfies Record<string, Route>;

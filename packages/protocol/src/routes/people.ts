@@ -1,0 +1,126 @@
+import { z } from "zod";
+import { EVERYONE, INSTRUCTORS, STAFF, type Route } from "../route.ts";
+import {
+  issuedTokenSchema,
+  listedPersonSchema,
+  meSchema,
+  newPersonSchema,
+  personChangesSchema,
+  personSchema,
+  roleSchema,
+  signInLinkSchema,
+} from "../schemas/people.ts";
+import { rosterImportSchema } from "../schemas/roster.ts";
+import { doneSchema, flagSchema, loginSchema } from "../schemas/values.ts";
+
+const params = z.object({ login: loginSchema });
+
+export const sessionRoutes = {
+  signIn: {
+    summary: "Exchange a token, or the code of a one-time link, for a session cookie",
+    method: "POST",
+    path: "/session",
+    roles: "public",
+    body: z.object({ token: z.string().trim().min(1).max(1000) }),
+    response: meSchema,
+  },
+  signOut: {
+    summary: "End this session",
+    method: "DELETE",
+    path: "/session",
+    roles: EVERYONE,
+    response: doneSchema,
+  },
+  getMe: {
+    summary: "Who is asking, and what server this is",
+    method: "GET",
+    path: "/me",
+    roles: EVERYONE,
+    response: meSchema,
+  },
+  createSignInLink: {
+    summary: "Make a link that signs a person in once",
+    method: "POST",
+    path: "/people/:login/sign-in-links",
+    roles: INSTRUCTORS,
+    rolesForSelf: EVERYONE,
+    params,
+    response: signInLinkSchema,
+  },
+} as const satisfies Record<string, Route>;
+
+export const peopleRoutes = {
+  listPeople: {
+    summary: "Everyone in the course, by login, the inactive included",
+    method: "GET",
+    path: "/people",
+    roles: STAFF,
+    query: z.object({ role: roleSchema.optional() }),
+    response: z.object({ people: z.array(listedPersonSchema) }),
+  },
+  addPerson: {
+    summary: "Add a student, a TA or an instructor",
+    method: "POST",
+    path: "/people",
+    roles: INSTRUCTORS,
+    body: newPersonSchema,
+    creates: true,
+    response: personSchema,
+  },
+  updatePerson: {
+    summary: "Change a person. `active: false` removes them from the course and keeps their work",
+    method: "PATCH",
+    path: "/people/:login",
+    roles: INSTRUCTORS,
+    params,
+    body: personChangesSchema,
+    response: personSchema,
+  },
+  erasePerson: {
+    summary: "Erase an inactive person and all their data for good. `confirm` repeats the login",
+    method: "POST",
+    path: "/people/:login/erasure",
+    roles: INSTRUCTORS,
+    params,
+    body: z.strictObject({ confirm: z.string() }),
+    response: z.object({ submissions: z.int() }),
+  },
+  rotateToken: {
+    summary: "Issue a token. The person's earlier tokens, links and other sessions end",
+    method: "POST",
+    path: "/people/:login/tokens",
+    roles: INSTRUCTORS,
+    rolesForSelf: EVERYONE,
+    params,
+    response: issuedTokenSchema,
+  },
+  revokeTokens: {
+    summary: "End a person's tokens, links and sessions",
+    method: "DELETE",
+    path: "/people/:login/tokens",
+    roles: INSTRUCTORS,
+    params,
+    response: z.object({ revoked: z.int() }),
+  },
+  importRoster: {
+    summary: "Add and update students from a spreadsheet, all or none",
+    method: "POST",
+    path: "/roster/imports",
+    roles: INSTRUCTORS,
+    query: z.strictObject({
+      dryRun: flagSchema,
+      deactivateMissing: flagSchema,
+      planId: z.string().optional(),
+      encoding: z.string().max(40).optional(),
+    }),
+    upload: true,
+    response: rosterImportSchema,
+  },
+  issueTokens: {
+    summary: "Issue a token to each active student who has none",
+    method: "POST",
+    path: "/roster/tokens",
+    roles: INSTRUCTORS,
+    response: z.object({ tokens: z.array(issuedTokenSchema), csv: z.string() }),
+  },
+} as const satisfies Record<string, Route>;

@@ -1,0 +1,74 @@
+import { z } from "zod";
+import { INSTRUCTORS, STAFF, type Route } from "../route.ts";
+import { graderVersionInputSchema } from "../schemas/assignments.ts";
+import { regradePreviewSchema, regradeSchema } from "../schemas/regrades.ts";
+import { assignmentParamsSchema, loginSchema } from "../schemas/values.ts";
+
+const params = z.object({ id: z.coerce.number<number>().int().min(1).max(2_147_483_647) });
+
+export const regradeRoutes = {
+  listRegrades: {
+    summary: "An assignment's regrades, newest first",
+    method: "GET",
+    path: "/assignments/:assignment/regrades",
+    roles: STAFF,
+    params: assignmentParamsSchema,
+    response: z.object({ regrades: z.array(regradeSchema) }),
+  },
+  startRegrade: {
+    summary: "Grade turn-ins again, by default with the grader's newest version. No grade changes",
+    method: "POST",
+    path: "/assignments/:assignment/regrades",
+    roles: STAFF,
+    params: assignmentParamsSchema,
+    body: z
+      .strictObject({
+        graderVersion: graderVersionInputSchema.optional(),
+        logins: z.array(loginSchema).min(1).optional(),
+      })
+      .prefault({}),
+    creates: true,
+    response: regradeSchema,
+  },
+  getRegrade: {
+    summary: "A regrade and its progress",
+    method: "GET",
+    path: "/regrades/:id",
+    roles: STAFF,
+    params,
+    response: regradeSchema,
+  },
+  previewRegrade: {
+    summary: "Whose grade moves, by how much, and through which tests",
+    method: "GET",
+    path: "/regrades/:id/preview",
+    roles: STAFF,
+    params,
+    response: regradePreviewSchema,
+  },
+  cancelRegrade: {
+    summary: "Drop a regrade that has not been applied",
+    method: "POST",
+    path: "/regrades/:id/cancel",
+    roles: STAFF,
+    params,
+    response: regradeSchema,
+  },
+  applyRegrade: {
+    summary: "Put a ready regrade's reports in force. With gradings in error it needs `force`",
+    method: "POST",
+    path: "/regrades/:id/apply",
+    roles: INSTRUCTORS,
+    params,
+    body: z.strictObject({ force: z.boolean().default(false) }).prefault({}),
+    response: regradeSchema,
+  },
+  undoRegrade: {
+    summary: "Bring back the reports and the version from before the last applied regrade",
+    method: "POST",
+    path: "/regrades/:id/undo",
+    roles: INSTRUCTORS,
+    params,
+    response: regradeSchema,
+  },
+} as const satisfies Record<string, Route>;

@@ -1,0 +1,77 @@
+import { z } from "zod";
+import { EVERYONE, STAFF, type Route } from "../route.ts";
+import { receiptSchema, receiptVerdictSchema, submissionSchema } from "../schemas/submissions.ts";
+import {
+  assignmentParamsSchema,
+  lineSchema,
+  standingParamsSchema,
+  timeInputSchema,
+} from "../schemas/values.ts";
+
+const params = z.object({ id: lineSchema(100) });
+
+/** `repeat`: this upload had arrived before, and this is its first receipt again. */
+const turnedInSchema = submissionSchema.extend({ repeat: z.boolean() });
+
+export const submissionRoutes = {
+  turnIn: {
+    summary: "Turn in a kernel. 200 for a repeat. Takes an Idempotency-Key header",
+    method: "POST",
+    path: "/assignments/:assignment/submissions",
+    roles: EVERYONE,
+    params: assignmentParamsSchema,
+    upload: true,
+    creates: true,
+    response: turnedInSchema,
+  },
+  turnInForStudent: {
+    summary: "Turn in for a student, even when closed, and as of an earlier time if one is given",
+    method: "POST",
+    path: "/assignments/:assignment/students/:login/submissions",
+    roles: STAFF,
+    params: standingParamsSchema,
+    query: z.strictObject({ receivedAt: timeInputSchema.optional() }),
+    upload: true,
+    creates: true,
+    response: turnedInSchema,
+  },
+  getSubmission: {
+    summary: "A submission, with as much of its report as the caller may see",
+    method: "GET",
+    path: "/submissions/:id",
+    roles: EVERYONE,
+    params,
+    response: submissionSchema,
+  },
+  getSubmissionSource: {
+    summary: "The file as the compiler read it. `text` is null when it is not text",
+    method: "GET",
+    path: "/submissions/:id/source",
+    roles: EVERYONE,
+    params,
+    response: z.object({ fileName: z.string(), text: z.string().nullable() }),
+  },
+  downloadSubmission: {
+    summary: "The file, byte for byte",
+    method: "GET",
+    path: "/submissions/:id/file",
+    roles: EVERYONE,
+    params,
+    response: "file",
+  },
+  verifyReceipt: {
+    summary: "Check that this course signed a receipt",
+    method: "POST",
+    path: "/receipts/verification",
+    roles: EVERYONE,
+    body: receiptSchema,
+    response: receiptVerdictSchema,
+  },
+  getReceiptKey: {
+    summary: "The public key that signs receipts, in PEM",
+    method: "GET",
+    path: "/receipts/key",
+    roles: EVERYONE,
+    response: z.object({ publicKey: z.string() }),
+  },
+} as const satisfies Record<string, Route>;

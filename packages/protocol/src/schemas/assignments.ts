@@ -1,0 +1,78 @@
+import { z } from "zod";
+import { languageSchema } from "../report.ts";
+import { assignmentNameSchema, instantSchema, lineSchema, timeInputSchema } from "./values.ts";
+
+const countingSchema = z.enum(["last", "best"]);
+
+/** What turns scores into grades. */
+export const policySchema = z.object({
+  opensAt: instantSchema.nullable(),
+  dueAt: instantSchema.nullable(),
+  closesAt: instantSchema.nullable(),
+  /** An IANA name. Late days are calendar days there. */
+  timezone: z.string(),
+  graceMinutes: z.int(),
+  /** For each started late day. */
+  latePenaltyPercent: z.number(),
+  /** Which of the turn-ins on time counts. */
+  counting: countingSchema,
+  /** When students were shown their grades. */
+  publishedAt: instantSchema.nullable(),
+});
+export type Policy = z.infer<typeof policySchema>;
+
+export const assignmentSchema = policySchema.extend({
+  name: z.string(),
+  title: z.string(),
+  languages: z.array(languageSchema),
+  /** The version in force, which grades new turn-ins. */
+  graderVersion: z.string(),
+  maxScore: z.number(),
+  /** Changes when the students' kit does. */
+  kitVersion: z.string(),
+});
+export type Assignment = z.infer<typeof assignmentSchema>;
+
+/** A version, or enough of its beginning to tell it from the others. */
+export const graderVersionInputSchema = z.string().regex(/^[\w.:-]{4,128}$/, "is not a version");
+
+/** Null clears a time. Changing the zone alone leaves each time at the same instant. */
+export const assignmentChangesSchema = z
+  .strictObject({
+    title: lineSchema(200).min(1),
+    opens: timeInputSchema.nullable(),
+    due: timeInputSchema.nullable(),
+    closes: timeInputSchema.nullable(),
+    timezone: lineSchema(64),
+    graceMinutes: z.int().min(0).max(100_000),
+    latePenaltyPercent: z.number().min(0).max(100),
+    counting: countingSchema,
+    languages: z.array(languageSchema).min(1),
+    /** Only while nothing has been turned in. After that, a regrade changes it. */
+    graderVersion: graderVersionInputSchema,
+  })
+  .partial();
+export type AssignmentChanges = z.infer<typeof assignmentChangesSchema>;
+
+export const newAssignmentSchema = assignmentChangesSchema.extend({ name: assignmentNameSchema });
+export type NewAssignment = z.infer<typeof newAssignmentSchema>;
+
+export const graderFilesSchema = z.record(z.string(), z.string());
+
+export const kitSchema = z.object({
+  version: z.string(),
+  /** The grader's `kit/` folder: text by relative path. */
+  files: graderFilesSchema,
+});
+export type Kit = z.infer<typeof kitSchema>;
+
+export const graderVersionSchema = z.object({
+  version: z.string(),
+  name: z.string(),
+  title: z.string(),
+  maxScore: z.number(),
+  createdAt: instantSchema,
+  /** The assignments for which it is in force. */
+  assignments: z.array(z.string()),
+});
+export type GraderVersion = z.infer<typeof graderVersionSchema>;

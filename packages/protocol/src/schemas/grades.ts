@@ -1,0 +1,113 @@
+import { z } from "zod";
+import { assignmentSchema } from "./assignments.ts";
+import { personSchema } from "./people.ts";
+import { submissionSummarySchema } from "./submissions.ts";
+import { instantSchema } from "./values.ts";
+
+export const extensionSchema = z.object({
+  dueAt: instantSchema,
+  /** Null leaves it to the policy. */
+  closesAt: instantSchema.nullable(),
+});
+export type Extension = z.infer<typeof extensionSchema>;
+
+/** One student's times, with their extension. */
+export const deadlineSchema = z.object({
+  dueAt: instantSchema.nullable(),
+  closesAt: instantSchema.nullable(),
+  extended: z.boolean(),
+});
+export type Deadline = z.infer<typeof deadlineSchema>;
+
+/** What staff decided for one student on one assignment. All of it survives regrades. */
+export const adjustmentsSchema = z.object({
+  extension: extensionSchema.nullable(),
+  pin: z.object({ submissionId: z.string(), comment: z.string().nullable() }).nullable(),
+  override: z.object({ score: z.number(), comment: z.string() }).nullable(),
+  /** A waived rule costs nothing in any of the student's turn-ins. */
+  waivers: z.array(z.object({ rule: z.string(), comment: z.string() })),
+});
+export type Adjustments = z.infer<typeof adjustmentsSchema>;
+
+export const gradeSchema = z.object({
+  /** `pending` and `error`: a turn-in that could change the grade has no report. */
+  status: z.enum(["graded", "missing", "pending", "error"]),
+  /** After the late penalty and any override. Null unless `graded`. */
+  score: z.number().nullable(),
+  /** The turn-in that counts. */
+  submissionId: z.string().nullable(),
+  /** Why that one counts, as a sentence. */
+  reason: z.string(),
+  lateDays: z.int(),
+  penaltyPercent: z.number(),
+  overridden: z.boolean(),
+});
+export type Grade = z.infer<typeof gradeSchema>;
+
+/** One student on one assignment. Students get the optional fields once grades are published. */
+export const standingSchema = z.object({
+  person: personSchema,
+  assignment: assignmentSchema,
+  deadline: deadlineSchema,
+  /** Why a turn-in by the student would be refused now. Null while it is open. */
+  closedBecause: z.string().nullable(),
+  /** Newest first. */
+  submissions: z.array(submissionSummarySchema),
+  grade: gradeSchema.optional(),
+  adjustments: adjustmentsSchema.optional(),
+});
+export type Standing = z.infer<typeof standingSchema>;
+
+export const studentRowSchema = personSchema.omit({ role: true, active: true }).extend({
+  grade: gradeSchema,
+  submissionCount: z.int(),
+  lastReceivedAt: instantSchema.nullable(),
+  extended: z.boolean(),
+  /** Of the turn-in that counts. */
+  diagnosis: z.object({ id: z.string(), title: z.string() }).nullable(),
+});
+export type StudentRow = z.infer<typeof studentRowSchema>;
+
+/** Active students only. Tests and diagnoses are those of the turn-ins that count. */
+export const overviewSchema = z.object({
+  assignment: assignmentSchema,
+  counts: z.object({
+    students: z.int(),
+    turnedIn: z.int(),
+    missing: z.int(),
+    late: z.int(),
+    pending: z.int(),
+    error: z.int(),
+    submissions: z.int(),
+  }),
+  mean: z.number().nullable(),
+  median: z.number().nullable(),
+  /** Ten bins from 0 to the most points. The last includes its end, and anything above. */
+  histogram: z.array(z.object({ from: z.number(), to: z.number(), count: z.int() })),
+  /** Oldest first. Spans without a turn-in are left out. */
+  turnIns: z.array(z.object({ from: instantSchema, to: instantSchema, count: z.int() })),
+  tests: z.array(
+    z.object({
+      name: z.string(),
+      heading: z.string(),
+      visibility: z.enum(["public", "hidden"]),
+      passed: z.int(),
+      total: z.int(),
+    }),
+  ),
+  /** Largest first. */
+  diagnoses: z.array(z.object({ id: z.string(), title: z.string(), count: z.int() })),
+  /** More than one means that the class is on several versions. */
+  graderVersions: z.array(z.object({ version: z.string(), submissions: z.int() })),
+});
+export type Overview = z.infer<typeof overviewSchema>;
+
+export const gradeExportSchema = z.object({
+  fileName: z.string(),
+  csv: z.string(),
+  /** Their cells are empty, never zero. */
+  unresolved: z.array(z.object({ login: z.string(), status: z.enum(["pending", "error"]) })),
+  /** Sentences to show beside the file. They name the unresolved too. */
+  warnings: z.array(z.string()),
+});
+export type GradeExport = z.infer<typeof gradeExportSchema>;

@@ -1,0 +1,71 @@
+import { z } from "zod";
+import { languageSchema, publicReportSchema, reportSchema } from "../report.ts";
+import { instantSchema } from "./values.ts";
+
+export const submissionStatusSchema = z.enum(["queued", "running", "graded", "rejected", "error"]);
+export type SubmissionStatus = z.infer<typeof submissionStatusSchema>;
+
+/** The course's word that it received these bytes from this student at this time. */
+export const receiptSchema = z.object({
+  id: z.string(),
+  login: z.string(),
+  assignment: z.string(),
+  receivedAt: instantSchema,
+  sha256: z.string(),
+  /** Ed25519, in base64url. */
+  signature: z.string(),
+});
+export type Receipt = z.infer<typeof receiptSchema>;
+
+export const latenessSchema = z.object({
+  /** Started days after the student's deadline. 0 on time. */
+  lateDays: z.int(),
+  penaltyPercent: z.number(),
+  /** After the student's closing time, so it counts only if staff pin it. */
+  tooLate: z.boolean(),
+});
+export type Lateness = z.infer<typeof latenessSchema>;
+
+/**
+ * It is also a receipt. Until grades are published, a student's `status` is that of the public
+ * tests, and the optional fields are absent.
+ */
+export const submissionSummarySchema = z.object({
+  ...receiptSchema.shape,
+  ...latenessSchema.shape,
+  /** 1 for the student's first turn-in of this assignment. */
+  number: z.int(),
+  fileName: z.string(),
+  language: languageSchema,
+  byteCount: z.int(),
+  /** Staff turned it in for the student. */
+  byStaff: z.boolean(),
+  status: submissionStatusSchema,
+  publicTests: z.object({ passed: z.int(), total: z.int() }).nullable(),
+  /** After waivers, before the late penalty. Absent until there is a report. */
+  score: z.number().optional(),
+  maxScore: z.number().optional(),
+  diagnosis: z.object({ id: z.string(), title: z.string() }).nullable().optional(),
+});
+export type SubmissionSummary = z.infer<typeof submissionSummarySchema>;
+
+export const submissionSchema = submissionSummarySchema.extend({
+  publicReport: publicReportSchema.nullable(),
+  report: reportSchema.optional(),
+  waivedRules: z.array(z.string()).optional(),
+  /** For a rejected file: the earlier turn-in that compiled, which it does not displace. */
+  earlierStands: z
+    .object({ id: z.string(), number: z.int(), receivedAt: instantSchema })
+    .nullable(),
+  /** For staff: why the status is `error`. */
+  error: z.string().optional(),
+});
+export type Submission = z.infer<typeof submissionSchema>;
+
+export const receiptVerdictSchema = z.object({
+  /** This course signed exactly these fields. */
+  valid: z.boolean(),
+  /** The submission is in the database. A valid receipt without one means an erasure or a loss. */
+  stored: z.boolean(),
+});
+export type ReceiptVerdict = z.infer<typeof receiptVerdictSchema>;

@@ -1,0 +1,76 @@
+/** The small values that many requests share. */
+import { z } from "zod";
+
+/** PostgreSQL refuses NUL, and a lone surrogate has no UTF-8 form. */
+const UNSTORABLE = /[\0\p{Surrogate}]/u;
+
+/** Text that can be stored and given back as it came. */
+export function textSchema(maxLength: number): z.ZodString {
+  return z
+    .string()
+    .max(maxLength)
+    .refine((text) => !UNSTORABLE.test(text), "must not hold NUL or a lone surrogate");
+}
+
+/** One line of text: a name, a title. */
+export function lineSchema(maxLength: number): z.ZodString {
+  return textSchema(maxLength)
+    .trim()
+    .regex(/^\P{Control}*$/u, "must be one line, without control characters");
+}
+
+export const commentSchema = textSchema(2000).trim().min(1, "a comment is required");
+
+export const idSchema = z.guid();
+
+/** ISO 8601, in UTC. */
+export const instantSchema = z.string().meta({ format: "date-time" });
+
+/** "2027-01-17 22:00" in the assignment's time zone, or ISO 8601 with an offset. */
+export const timeInputSchema = lineSchema(64);
+
+export const loginSchema = lineSchema(254)
+  .toLowerCase()
+  .regex(/^(?!\.+$)[^\s/\\]+$/, "must be one word, without slashes");
+
+export const assignmentNameSchema = z
+  .string()
+  .regex(/^[a-z0-9][a-z0-9_-]{0,39}$/, "must be up to 40 small letters, digits, - or _");
+
+/** A yes or no in a query string. */
+export const flagSchema = z.union([z.boolean(), z.stringbool()]).default(false);
+
+export const doneSchema = z.object({ done: z.literal(true) });
+
+const ERROR_CODES = [
+  "invalid",
+  "unauthenticated",
+  "forbidden",
+  "not-found",
+  "conflict",
+  /** The request would succeed with `force`. */
+  "needs-force",
+  /** The assignment takes no turn-in from this student now. */
+  "closed",
+  "too-large",
+  "rate-limited",
+  /** The database is down or full. Nothing was changed, and the request may be sent again. */
+  "unavailable",
+  "internal",
+] as const;
+export type ErrorCode = (typeof ERROR_CODES)[number];
+
+export const errorSchema = z.object({
+  error: z.object({
+    code: z.string().meta({ examples: [...ERROR_CODES] }),
+    /** For people: what happened and what to do. */
+    message: z.string(),
+    /** One line for each problem, when there are several. */
+    details: z.array(z.string()),
+    requestId: z.string(),
+  }),
+});
+export type ErrorBody = z.infer<typeof errorSchema>;
+
+export const assignmentParamsSchema = z.object({ assignment: lineSchema(100).toLowerCase() });
+export const standingParamsSchema = assignmentParamsSchema.extend({ login: loginSchema });
