@@ -30,6 +30,10 @@ export const gradeRoutes = {
     path: "/assignments/:assignment/students",
     roles: STAFF,
     params: assignmentParamsSchema,
+    query: z.strictObject({
+      /** Only those whose counted turn-in ran this test and did not pass it. */
+      failedTest: lineSchema(300).optional(),
+    }),
     response: z.object({ students: z.array(studentRowSchema) }),
   },
   getStanding: {

@@ -29,8 +29,10 @@ export const operationsSchema = z.object({
     z.object({
       id: z.string(),
       host: z.string(),
-      engineVersion: z.string(),
-      concurrency: z.int(),
+      pid: z.int(),
+      version: z.string(),
+      /** How many files it grades at once. */
+      slots: z.int(),
       startedAt: instantSchema,
       seenAt: instantSchema,
     }),

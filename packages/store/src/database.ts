@@ -1,0 +1,29 @@
+import { Kysely, PostgresDialect } from "kysely";
+import pg from "pg";
+import type { Tables } from "./tables.ts";
+
+/** A pool of connections, or a transaction on one of them. `destroy()` closes the pool. */
+export type Database = Kysely<Tables>;
+
+export interface DatabaseOptions {
+  maxConnections?: number;
+  /** Told when a connection breaks. The pool makes a new one when it next needs to. */
+  onError?: (error: Error) => void;
+}
+
+/** Connects at the first query. */
+export function openDatabase(url: string, options: DatabaseOptions = {}): Database {
+  const pool = new pg.Pool({
+    connectionString: url,
+    max: options.maxConnections ?? 10,
+    connectionTimeoutMillis: 10_000,
+    keepAlive: true,
+    // A server that freezes inside a transaction must not hold its locks against the others.
+    idle_in_transaction_session_timeout: 60_000,
+  });
+  // An error event without a listener ends the process, and the pool listens to a client only
+  // while it is idle. It then repeats the client's event, which has been reported already.
+  pool.on("connect", (client) => client.on("error", (error) => options.onError?.(error)));
+  pool.on("error", () => undefined);
+  return new Kysely<Tables>({ dialect: new PostgresDialect({ pool }) });
+}

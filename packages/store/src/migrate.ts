@@ -1,0 +1,56 @@
+import { Migrator, sql, type Migration } from "kysely";
+import type { Database } from "./database.ts";
+import { course } from "./migrations/0001-course.ts";
+
+/** Each runs once, in this order. One that has been released is never changed. */
+const MIGRATIONS: Record<string, string> = { "0001-course": course };
+
+export const MIGRATION_NAMES = Object.keys(MIGRATIONS);
+
+export class NewerDatabaseError extends Error {
+  override readonly name = "NewerDatabaseError";
+
+  constructor(unknownMigration: string) {
+    super(
+      `The database was upgraded by a newer version of Umix Grader (migration ` +
+        `${unknownMigration}). Install that version here too.`,
+    );
+  }
+}
+
+function migratorOf(db: Database): Migrator {
+  const migrations: Record<string, Migration> = {};
+  for (const [name, statements] of Object.entries(MIGRATIONS)) {
+    migrations[name] = { up: async (trx) => void (await sql.raw(statements).execute(trx)) };
+  }
+  return new Migrator({ db, provider: { getMigrations: () => Promise.resolve(migrations) } });
+}
+
+async function appliedMigrations(db: Database): Promise<string[]> {
+  const table = await sql<{ found: boolean }>`
+    select to_regclass('kysely_migration') is not null as found`.execute(db);
+  if (!table.rows[0]?.found) return [];
+  const applied = await sql<{ name: string }>`select name from kysely_migration`.execute(db);
+  return applied.rows.map((row) => row.name);
+}
+
+/** Whether no migration is outstanding. Throws NewerDatabaseError for one that this code lacks. */
+export async function isMigrated(db: Database): Promise<boolean> {
+  const applied = await appliedMigrations(db);
+  const unknown = applied.find((name) => !MIGRATION_NAMES.includes(name));
+  if (unknown !== undefined) throw new NewerDatabaseError(unknown);
+  return applied.length === MIGRATION_NAMES.length;
+}
+
+/**
+ * Applies the outstanding migrations, or those up to `last`, in one transaction. Servers that
+ * start together take turns, on Kysely's advisory lock.
+ */
+export async function migrate(db: Database, last?: string): Promise<void> {
+  if (await isMigrated(db)) return;
+  const migrator = migratorOf(db);
+  const { error } = await (last === undefined
+    ? migrator.migrateToLatest()
+    : migrator.migrateTo(last));
+  if (error !== undefined) throw error as Error;
+}

@@ -1,0 +1,183 @@
+/** The tables, as Kysely sees them. Blobs are kept apart, so that a whole class scans quickly. */
+import type {
+  Adjustments,
+  Assignment,
+  PublicReport,
+  Report,
+  Role,
+  SubmissionStatus,
+} from "#protocol";
+import type { ColumnType, Generated } from "kysely";
+
+/** Written as JSON text, read as its value. */
+type Json<Value> = ColumnType<Value, string, string>;
+type OptionalJson<Value> = ColumnType<Value, string | null | undefined, string | null>;
+
+type Language = Assignment["languages"][number];
+
+interface CourseTable {
+  /** Seeds the generated hidden programs. */
+  secret: string;
+  /** The Ed25519 private key, in PEM. */
+  receipt_key: string;
+  created_at: Generated<Date>;
+}
+
+interface PeopleTable {
+  id: Generated<number>;
+  login: string;
+  role: Role;
+  name: string;
+  email: string | null;
+  student_id: string | null;
+  section: string | null;
+  /** What Canvas exported for this student, which it wants back with a grade book. */
+  canvas: OptionalJson<unknown>;
+  active: Generated<boolean>;
+}
+
+export type TokenKind = "issued" | "configured" | "link" | "session";
+
+interface TokensTable {
+  hash: string;
+  person_id: number;
+  /** `configured` is UMIX_ADMIN_TOKEN. */
+  kind: TokenKind;
+  /** A session ends with the token that it was exchanged for. */
+  parent_hash: string | null;
+  created_at: Generated<Date>;
+  expires_at: Date | null;
+}
+
+interface GraderVersionsTable {
+  version: string;
+  name: string;
+  title: string;
+  max_score: number;
+  kit_version: string;
+  files: Json<Record<string, string>>;
+  created_at: Generated<Date>;
+  /** Publishing the same files again makes them the newest version again. */
+  published_at: Generated<Date>;
+}
+
+interface AssignmentsTable {
+  name: string;
+  title: string;
+  grader_version: string;
+  languages: Generated<Language[]>;
+  timezone: Generated<string>;
+  opens_at: Date | null;
+  due_at: Date | null;
+  closes_at: Date | null;
+  grace_minutes: Generated<number>;
+  late_penalty_percent: Generated<number>;
+  counting: Generated<Assignment["counting"]>;
+  published_at: Date | null;
+  created_at: Generated<Date>;
+}
+
+interface SubmissionsTable {
+  id: Generated<string>;
+  assignment: string;
+  person_id: number;
+  number: number;
+  file_name: string;
+  language: Language;
+  byte_count: number;
+  sha256: string;
+  received_at: Date;
+  by_staff: Generated<boolean>;
+  idempotency_key: string | null;
+}
+
+interface AdjustmentsTable {
+  assignment: string;
+  person_id: number;
+  extension: OptionalJson<Adjustments["extension"]>;
+  pin: OptionalJson<Adjustments["pin"]>;
+  override: OptionalJson<Adjustments["override"]>;
+  waivers: OptionalJson<Adjustments["waivers"]>;
+}
+
+interface RegradesTable {
+  id: Generated<number>;
+  assignment: string;
+  /** Null for the whole assignment. */
+  person_ids: number[] | null;
+  from_version: string;
+  to_version: string;
+  state: Generated<"open" | "applied" | "undone" | "cancelled">;
+  created_at: Generated<Date>;
+  applied_at: Date | null;
+  ended_at: Date | null;
+}
+
+/** One attempt to judge one submission with one grader version. A job in the queue is its id. */
+interface GradingsTable {
+  id: Generated<string>;
+  submission_id: string;
+  grader_version: string;
+  regrade_id: number | null;
+  /** In a regrade: the grading that applying puts out of force, and that undo brings back. */
+  replaces_id: string | null;
+  /** True for exactly one grading of each submission. Those go ahead of the others in the queue. */
+  in_force: boolean;
+  status: Generated<SubmissionStatus | "cancelled">;
+  attempts: Generated<number>;
+  claim: string | null;
+  lease_until: Date | null;
+  request_id: string | null;
+  error: string | null;
+  created_at: Generated<Date>;
+  started_at: Date | null;
+  finished_at: Date | null;
+  /** The rest repeats the reports: see report-summary.ts. */
+  public_status: PublicReport["status"] | null;
+  public_passed: number | null;
+  public_total: number | null;
+  score: number | null;
+  max_score: number | null;
+  diagnosis_id: string | null;
+  diagnosis_title: string | null;
+  unpassed_tests: string[] | null;
+}
+
+interface WorkersTable {
+  id: string;
+  host: string;
+  pid: number;
+  slots: number;
+  version: string;
+  started_at: Generated<Date>;
+  seen_at: Generated<Date>;
+}
+
+/** Whatever names a person is in an entry whose subject they are, so erasing them removes it. */
+interface AuditLogTable {
+  id: Generated<number>;
+  at: Generated<Date>;
+  actor_id: number | null;
+  action: string;
+  assignment: string | null;
+  subject_id: number | null;
+  before: OptionalJson<unknown>;
+  after: OptionalJson<unknown>;
+}
+
+export interface Tables {
+  course: CourseTable;
+  people: PeopleTable;
+  tokens: TokensTable;
+  grader_versions: GraderVersionsTable;
+  assignments: AssignmentsTable;
+  submissions: SubmissionsTable;
+  submission_files: { submission_id: string; bytes: Buffer };
+  adjustments: AdjustmentsTable;
+  regrades: RegradesTable;
+  gradings: GradingsTable;
+  public_reports: { grading_id: string; report: Json<PublicReport> };
+  reports: { grading_id: string; report: Json<Report> };
+  workers: WorkersTable;
+  audit_log: AuditLogTable;
+}
