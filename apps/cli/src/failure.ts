@@ -1,4 +1,5 @@
 import { getSystemErrorMap } from "node:util";
+import type { ApiError } from "#protocol";
 
 /** The one way for a command to fail: what happened, and apart from that what to do next. */
 export class Failure extends Error {
@@ -21,10 +22,31 @@ export function asFailure(error: unknown): Failure {
   if (error instanceof Failure) return error;
   if (!(error instanceof Error)) return new Failure(String(error));
   if (process.env.UMIX_DEBUG) return new Failure(error.stack ?? error.message);
+  // By name, because loading the class would slow the commands that need no server.
+  if (error.name === "ApiError") return fromServer(error as ApiError);
   const { errno, path } = error as NodeJS.ErrnoException;
   const reason = errno === undefined ? undefined : getSystemErrorMap().get(errno)?.[1];
   if (reason !== undefined && path !== undefined) return new Failure(`${path}: ${reason}.`);
   const isBug = error instanceof TypeError || error instanceof ReferenceError;
   const hint = "This is a fault in Umix. Set UMIX_DEBUG=1 to see where it happened.";
   return new Failure(error.message || error.name, isBug ? hint : null);
+}
+
+function fromServer(error: ApiError): Failure {
+  const hints = [...error.details];
+  if (error.code === "unauthenticated") {
+    const fromEnvironment = Boolean(process.env.UMIX_TOKEN);
+    hints.push(fromEnvironment ? "Check UMIX_TOKEN." : "Check your token, and run umix login.");
+  } else if (error.code === "unreachable") {
+    hints.push(`${networkCause(error).message}. Check the address and your connection or VPN.`);
+  } else if (error.code === "internal" && error.requestId !== null) {
+    hints.push(`The server's log has it under request ${error.requestId}.`);
+  }
+  return new Failure(error.message, hints.join("\n") || null);
+}
+
+/** fetch hides the system's error behind "fetch failed", and several behind an AggregateError. */
+export function networkCause(error: Error): NodeJS.ErrnoException {
+  const inner: unknown = error instanceof AggregateError ? error.errors[0] : error.cause;
+  return inner instanceof Error ? networkCause(inner) : error;
 }

@@ -1,0 +1,60 @@
+/** The parts of a report, worded the same by every command that shows one. */
+import type { Diagnosis, Difference, Finding, PublicTest } from "#protocol";
+import { formatDiagnostic } from "./diagnostic.ts";
+import { escapeLine, escapeText } from "./escape.ts";
+import { count, indent } from "./print.ts";
+import { style, type Style } from "./style.ts";
+
+/** Without its text, no line is quoted. */
+export interface QuotedFile {
+  name: string;
+  text?: string | null;
+}
+
+export function formatFinding(file: QuotedFile, finding: Finding, paint: Style = style): string {
+  const { line, column, consequence, points } = finding;
+  const label = {
+    zero: "Scores zero",
+    deduction: `Costs ${count(points, "point")}`,
+    warning: "Warning, costs nothing",
+    advice: "Advice, costs nothing",
+  }[consequence];
+  const message = `${label}: ${finding.message}`;
+  const position = line === null ? null : { line, column: column ?? firstColumn(file, line) };
+  return formatDiagnostic(file, { ...finding, message, position }, paint);
+}
+
+/** One line, and the first difference below it if asked for. */
+export function formatTest(test: PublicTest, withDifference = true): string {
+  const mark = {
+    passed: style.green("pass"),
+    failed: style.red("FAIL"),
+    skipped: style.yellow("skip"),
+  }[test.status];
+  const line = `${mark}  ${escapeLine(test.name)}`;
+  if (test.difference === null || !withDifference) return line;
+  return `${line}\n${indent(formatDifference(test.difference), 6)}`;
+}
+
+export function formatDifference({ leadUp, expected, actual }: Difference): string {
+  return [
+    ...leadUp.map((event, at) =>
+      style.dim(`${at ? "         " : "After:   "} ${escapeLine(event)}`),
+    ),
+    `Expected: ${style.green(escapeLine(expected))}`,
+    `Got:      ${style.red(escapeLine(actual))}`,
+  ].join("\n");
+}
+
+export function formatDiagnosis(file: QuotedFile, diagnosis: Diagnosis): string {
+  const { title, evidence, hint, line } = diagnosis;
+  const position = line === null ? null : { line, column: firstColumn(file, line) };
+  const details = position
+    ? formatDiagnostic(file, { message: evidence, hint, position })
+    : escapeText(`${evidence}\n${hint}`);
+  return `${style.bold(`Diagnosis: ${escapeLine(title)}`)}\n${indent(details)}`;
+}
+
+function firstColumn({ text }: QuotedFile, line: number): number {
+  return Math.max(text?.split("\n", line)[line - 1]?.search(/\S/) ?? 0, 0) + 1;
+}
