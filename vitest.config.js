@@ -4,7 +4,7 @@ const shared = { testTimeout: 120_000, hookTimeout: 120_000 };
 
 export default defineConfig({
   test: {
-    globalSetup: ["test/support/build-first.ts"],
+    globalSetup: ["test/support/build-first.ts", "test/support/postgres-first.ts"],
     maxWorkers: 2,
     projects: [
       {

@@ -1,0 +1,28 @@
+import { execFileSync } from "node:child_process";
+import { lchown, readdir, stat } from "node:fs/promises";
+import { join } from "node:path";
+
+export interface Account {
+  uid: number;
+  gid: number;
+}
+
+/** PostgreSQL refuses to run as root. Whom to run it as instead, or null if we are not root. */
+export async function chooseAccount(home: string): Promise<Account | null> {
+  if (process.getuid?.() !== 0) return null;
+  const { uid, gid } = await stat(home);
+  if (uid !== 0) return { uid, gid };
+  const nobody = { uid: idOfNobody("-u"), gid: idOfNobody("-g") };
+  // The folder itself goes last, so that an interrupted handover is done again.
+  for (const name of await readdir(home, { recursive: true })) await give(join(home, name), nobody);
+  await give(home, nobody);
+  return nobody;
+}
+
+export async function give(path: string, account: Account | null): Promise<void> {
+  if (account !== null) await lchown(path, account.uid, account.gid);
+}
+
+function idOfNobody(flag: "-u" | "-g"): number {
+  return Number(execFileSync("id", [flag, "nobody"], { encoding: "utf8" }));
+}

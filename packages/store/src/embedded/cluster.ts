@@ -1,0 +1,108 @@
+import { type ChildProcess, spawn } from "node:child_process";
+import { randomBytes } from "node:crypto";
+import { once } from "node:events";
+import { closeSync, existsSync, openSync } from "node:fs";
+import { chmod, mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
+import { join, resolve } from "node:path";
+import { type Account, chooseAccount, give } from "./account.ts";
+import { type Binaries, findBinaries } from "./binaries.ts";
+import { CLUSTER, HOME, LOG, PASSWORD, ROLE } from "./layout.ts";
+
+const DRAFT = "cluster-draft";
+
+/** PostgreSQL's files in one data folder, and the means to run its programs on them. */
+export class Cluster {
+  readonly home: string;
+  readonly #account: Account | null;
+  readonly #binaries: Binaries;
+
+  private constructor(home: string, account: Account | null, binaries: Binaries) {
+    this.home = home;
+    this.#account = account;
+    this.#binaries = binaries;
+  }
+
+  static async open(dataFolder: string, durable: boolean): Promise<Cluster> {
+    const home = resolve(dataFolder, HOME);
+    await mkdir(home, { recursive: true, mode: 0o700 });
+    const account = await chooseAccount(home);
+    const cluster = new Cluster(home, account, await findBinaries(account, home));
+    await cluster.write(LOG, "", "a");
+    if (existsSync(join(home, CLUSTER))) await cluster.#checkExisting();
+    else await cluster.#create(durable);
+    return cluster;
+  }
+
+  /**
+   * How the programs must name a file of ours. When they run as another account, the folders
+   * above may be closed to it (/root is), so they come in through an inherited descriptor.
+   */
+  pathFor(name: string): string {
+    const throughDescriptor = this.#account !== null && process.platform === "linux";
+    return join(throughDescriptor ? "/proc/self/fd/3" : this.home, name);
+  }
+
+  /** Starts a program in a session of its own, so that Ctrl-C does not reach it before us. */
+  run(program: "initdb" | "postgres", args: string[]): ChildProcess {
+    const log = openSync(join(this.home, LOG), "a");
+    const home = openSync(this.home, "r");
+    try {
+      return spawn(join(this.#binaries.folder, program), args, {
+        ...this.#account,
+        cwd: "/",
+        env: { PATH: "/usr/bin:/bin", LC_ALL: "C", TZ: "UTC" },
+        stdio: ["ignore", log, log, home],
+        detached: true,
+      });
+    } finally {
+      closeSync(log);
+      closeSync(home);
+    }
+  }
+
+  async write(name: string, text: string, flag = "w"): Promise<void> {
+    await writeFile(join(this.home, name), text, { mode: 0o600, flag, flush: true });
+    await give(join(this.home, name), this.#account);
+  }
+
+  async failure(what: string): Promise<Error> {
+    const log = join(this.home, LOG);
+    const lastLines = (await readFile(log, "utf8")).trimEnd().split("\n").slice(-4);
+    return new Error([`${what} The end of ${log}:`, ...lastLines].join("\n  "));
+  }
+
+  async #create(durable: boolean): Promise<void> {
+    // An initdb that outlived a killed server may still be writing to an earlier draft.
+    const draft = `${DRAFT}-${randomBytes(4).toString("hex")}`;
+    await this.write(PASSWORD, randomBytes(24).toString("hex"));
+    const initdb = this.run("initdb", [
+      `--pgdata=${this.pathFor(draft)}`,
+      `--username=${ROLE}`,
+      `--pwfile=${this.pathFor(PASSWORD)}`,
+      "--auth=scram-sha-256",
+      "--encoding=UTF8",
+      "--locale-provider=builtin",
+      "--builtin-locale=C.UTF-8",
+      ...(durable ? [] : ["--no-sync"]),
+    ]);
+    await once(initdb, "exit");
+    if (initdb.exitCode !== 0) {
+      await rm(join(this.home, draft), { recursive: true, force: true });
+      throw await this.failure("The embedded database could not be created.");
+    }
+    await rename(join(this.home, draft), join(this.home, CLUSTER));
+  }
+
+  async #checkExisting(): Promise<void> {
+    const found = (await readFile(join(this.home, CLUSTER, "PG_VERSION"), "utf8")).trim();
+    if (found !== this.#binaries.majorVersion) {
+      throw new Error(
+        `${this.home} holds a PostgreSQL ${found} database, and this Umix embeds PostgreSQL ` +
+          `${this.#binaries.majorVersion}.\n  Run umix backup with the Umix that made it, and ` +
+          "umix restore with this one.",
+      );
+    }
+    // Copying a folder often widens its mode, and PostgreSQL then refuses it.
+    await chmod(join(this.home, CLUSTER), 0o700);
+  }
+}

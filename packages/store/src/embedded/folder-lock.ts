@@ -1,0 +1,61 @@
+import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { DatabaseSync } from "node:sqlite";
+import { setTimeout as sleep } from "node:timers/promises";
+
+const SQLITE_BUSY = 5;
+const PATIENCE_MS = 1_500;
+const PATIENCE_WHILE_STOPPING_MS = 60_000;
+
+export class DataFolderInUseError extends Error {
+  constructor(folder: string) {
+    super(`Another Umix server is using the data folder ${folder}.`);
+  }
+}
+
+export interface FolderLock {
+  /** Asks whoever wants the folder next to wait for it instead of giving up. */
+  announceRelease(): void;
+  release(): void;
+}
+
+/** Makes the folder if need be, and this process its only user. */
+export async function lockDataFolder(folder: string): Promise<FolderLock> {
+  mkdirSync(folder, { recursive: true, mode: 0o700 });
+  const stopping = join(folder, "stopping");
+  const began = Date.now();
+  for (;;) {
+    const lock = tryLock(join(folder, "lock"));
+    if (lock !== null) {
+      rmSync(stopping, { force: true });
+      return {
+        announceRelease: () => writeFileSync(stopping, ""),
+        release() {
+          rmSync(stopping, { force: true });
+          lock.close();
+        },
+      };
+    }
+    const patience = existsSync(stopping) ? PATIENCE_WHILE_STOPPING_MS : PATIENCE_MS;
+    if (Date.now() - began > patience) throw new DataFolderInUseError(folder);
+    await sleep(50 + Math.random() * 50);
+  }
+}
+
+/**
+ * Node has no flock, but its SQLite takes a lock of the operating system's. Unlike a pid file,
+ * that cannot outlive its holder.
+ */
+function tryLock(path: string): DatabaseSync | null {
+  // Closing any descriptor of a file drops its lock, so an existing one is not opened twice.
+  if (!existsSync(path)) writeFileSync(path, "", { flag: "a" });
+  const file = new DatabaseSync(path);
+  try {
+    file.exec("PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE");
+    return file;
+  } catch (error) {
+    file.close();
+    if ((error as { errcode?: number }).errcode === SQLITE_BUSY) return null;
+    throw error;
+  }
+}

@@ -1,0 +1,44 @@
+import { spawnSync } from "node:child_process";
+import { readFile, rm, stat } from "node:fs/promises";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { CLUSTER } from "./layout.ts";
+
+const PATIENCE_MS = 20_000;
+
+/**
+ * A mark for the server's command line. It differs even for a copy of the folder, whose pid file
+ * names a server that must be left alone.
+ */
+export async function clusterName(home: string): Promise<string> {
+  const { dev, ino } = await stat(join(home, CLUSTER), { bigint: true });
+  return `umix-${dev}-${ino}-db`;
+}
+
+/** Stops a server that outlived a killed Umix. The caller holds the data folder's lock. */
+export async function stopLeftoverServer(home: string): Promise<void> {
+  const pidFile = join(home, CLUSTER, "postmaster.pid");
+  const pid = Number.parseInt(await readFile(pidFile, "utf8").catch(() => ""));
+  const name = await clusterName(home);
+  const began = Date.now();
+  while (pid > 0 && (await commandLineOf(pid)).includes(name)) {
+    signal(pid, "SIGCONT");
+    signal(pid, Date.now() - began < PATIENCE_MS ? "SIGINT" : "SIGQUIT");
+    await sleep(100);
+  }
+  // By now the pid may be another program's, which PostgreSQL would mistake for a live server.
+  await rm(pidFile, { force: true });
+}
+
+async function commandLineOf(pid: number): Promise<string> {
+  if (process.platform === "linux") return readFile(`/proc/${pid}/cmdline`, "utf8").catch(() => "");
+  return spawnSync("ps", ["-ww", "-o", "args=", "-p", String(pid)], { encoding: "utf8" }).stdout;
+}
+
+function signal(pid: number, name: NodeJS.Signals): void {
+  try {
+    process.kill(pid, name);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "ESRCH") throw error;
+  }
+}

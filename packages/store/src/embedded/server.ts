@@ -1,0 +1,131 @@
+import { type ChildProcess, spawn } from "node:child_process";
+import { once } from "node:events";
+import { readFile } from "node:fs/promises";
+import { type AddressInfo, createServer } from "node:net";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { Cluster } from "./cluster.ts";
+import { CLUSTER, embeddedUrl, PORT } from "./layout.ts";
+import { clusterName, stopLeftoverServer } from "./leftover.ts";
+
+/** A killed server's backends hold its shared memory until they notice, which fails a start. */
+const START_ATTEMPTS = 8;
+const RETRY_MS = 500;
+
+export interface EmbeddedPostgres {
+  url: string;
+  stop(): Promise<void>;
+}
+
+interface Options {
+  /** False trades safety in a power cut for speed. For tests. */
+  durable?: boolean;
+  /** Told when the server has died, or would not start again. Restarts go on regardless. */
+  onTrouble?: (error: Error) => void;
+}
+
+/** Runs the data folder's PostgreSQL on loopback until stopped. The caller holds the folder's lock. */
+export async function startEmbeddedPostgres(
+  dataFolder: string,
+  { durable = true, onTrouble }: Options = {},
+): Promise<EmbeddedPostgres> {
+  const cluster = await Cluster.open(dataFolder, durable);
+  await stopLeftoverServer(cluster.home);
+  const port = await choosePort(cluster);
+  let server = await startServer(cluster, port, durable);
+  let stopping = false;
+  let restart = Promise.resolve();
+
+  async function startAgain(): Promise<void> {
+    onTrouble?.(await cluster.failure("The embedded database stopped."));
+    while (!stopping) {
+      try {
+        server = await startServer(cluster, port, durable);
+        return watch();
+      } catch (error) {
+        onTrouble?.(error as Error);
+        await sleep(RETRY_MS);
+      }
+    }
+  }
+
+  function watch(): void {
+    server.once("exit", () => {
+      if (!stopping) restart = startAgain();
+    });
+  }
+
+  watch();
+  return {
+    url: await embeddedUrl(cluster.home, port),
+    async stop() {
+      stopping = true;
+      await restart;
+      // SIGINT is PostgreSQL's fast shutdown, which does not wait for clients to leave.
+      if (server.kill("SIGINT")) await once(server, "exit");
+    },
+  };
+}
+
+/** The last port again if it is free, so that workers on this machine find the database back. */
+async function choosePort(cluster: Cluster): Promise<number> {
+  const last = Number(await readFile(join(cluster.home, PORT), "utf8").catch(() => 0));
+  const port = await tryPort(last).catch(() => tryPort(0));
+  if (port !== last) await cluster.write(PORT, String(port));
+  return port;
+}
+
+async function tryPort(wanted: number): Promise<number> {
+  const listener = createServer((socket) => socket.destroy()).listen(wanted, "127.0.0.1");
+  await once(listener, "listening");
+  const { port } = listener.address() as AddressInfo;
+  await once(listener.close(), "close");
+  return port;
+}
+
+async function startServer(
+  cluster: Cluster,
+  port: number,
+  durable: boolean,
+): Promise<ChildProcess> {
+  const settings = {
+    cluster_name: await clusterName(cluster.home),
+    listen_addresses: "127.0.0.1",
+    port,
+    unix_socket_directories: "",
+    max_connections: 200,
+    jit: "off",
+    log_checkpoints: "off",
+    fsync: durable ? "on" : "off",
+  };
+  const args = Object.entries(settings).map(([name, value]) => `--${name}=${value}`);
+  for (let attempt = 0; attempt < START_ATTEMPTS; attempt++) {
+    await stopLeftoverServer(cluster.home);
+    const server = cluster.run("postgres", ["-D", cluster.pathFor(CLUSTER), ...args]);
+    await once(server, "spawn");
+    stopIfWeAreKilled(server);
+    if (await becomesReady(cluster, server)) return server;
+    await sleep(RETRY_MS);
+  }
+  throw await cluster.failure("The embedded database did not start.");
+}
+
+/** Reads the pid file's status line, as pg_ctl does. Recovery after a crash may take long. */
+async function becomesReady(cluster: Cluster, server: ChildProcess): Promise<boolean> {
+  const pidFile = join(cluster.home, CLUSTER, "postmaster.pid");
+  for (;;) {
+    const lines = (await readFile(pidFile, "utf8").catch(() => "")).split("\n");
+    if (server.exitCode !== null || server.signalCode !== null) return false;
+    if (lines[7]?.trim() === "ready") return true;
+    await sleep(20);
+  }
+}
+
+/** A shell waits on a pipe from us, which closes however we end. */
+function stopIfWeAreKilled(server: ChildProcess): void {
+  const watchdog = spawn("/bin/sh", ["-c", `read _; kill -INT ${server.pid}`], {
+    stdio: ["pipe", "ignore", "ignore"],
+    detached: true,
+  });
+  server.once("exit", () => watchdog.kill("SIGKILL"));
+}

@@ -1,0 +1,22 @@
+import { randomBytes } from "node:crypto";
+import pg from "pg";
+
+/** The URL of a new, empty database, which goes away with the test run. */
+export async function createDatabase(): Promise<string> {
+  const url = new URL(process.env.UMIX_TEST_POSTGRES);
+  const name = `test_${randomBytes(6).toString("hex")}`;
+  await query(url.href, `CREATE DATABASE ${name}`);
+  url.pathname = name;
+  return url.href;
+}
+
+/** The rows of one statement, run on a connection of its own. */
+export async function query(databaseUrl: string, text: string, values: unknown[] = []) {
+  const client = new pg.Client(databaseUrl).on("error", () => {});
+  await client.connect();
+  try {
+    return (await client.query(text, values)).rows;
+  } finally {
+    await client.end();
+  }
+}

@@ -1,0 +1,16 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { startEmbeddedPostgres } from "#store/embedded";
+
+/** One real PostgreSQL serves a whole test run. Each test takes a database of its own from it. */
+export async function setup() {
+  const folder = mkdtempSync(join(tmpdir(), "umix-test-"));
+  const postgres = await startEmbeddedPostgres(folder, { durable: false });
+  process.env.UMIX_TEST_POSTGRES = postgres.url;
+  process.env.UMIX_TEST_FOLDER = folder;
+  return async () => {
+    await postgres.stop();
+    rmSync(folder, { recursive: true, force: true });
+  };
+}

@@ -1,0 +1,26 @@
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { describe, it } from "vitest";
+
+/** The path of the first of these programs that is on the PATH. */
+export function findProgram(...names: string[]): string | undefined {
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+}
+
+/**
+ * `describe`, for tests that need a program that npm cannot install. Without it they are skipped
+ * aloud, except in CI, where they fail. Give several names if the program goes by several.
+ */
+export function describeWith(program: string | string[], title: string, body: () => void) {
+  const names = [program].flat();
+  if (findProgram(...names) !== undefined) return describe(title, body);
+  const reason = `${names[0]} is not installed`;
+  if (process.env.CI === "true") {
+    return it(title, () => {
+      throw new Error(`${reason}, and no test may be skipped in CI.`);
+    });
+  }
+  process.stderr.write(`Skipped, because ${reason}: ${title}\n`);
+  return describe.skip(title, body);
+}
