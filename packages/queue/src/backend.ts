@@ -1,0 +1,24 @@
+import type { Queue, WorkerOptions } from "bullmq";
+
+export const QUEUE_NAME = "gradings";
+
+export interface JobData {
+  gradingId: string;
+}
+
+export type Processor = (job: { data: JobData }) => Promise<void>;
+export type Tuning = Omit<WorkerOptions, "connection">;
+
+export interface BackendWorker {
+  close(): Promise<void>;
+}
+
+/** All that differs between BullMQ on Redis and on PostgreSQL. */
+export interface Backend {
+  name: "redis" | "postgres";
+  /** Its calls fail at once while the server is away. */
+  producer: Pick<Queue<JobData>, "addBulk" | "getJobCounts">;
+  /** Workers wait for the server to come back. */
+  startWorker(processor: Processor, tuning: Tuning): BackendWorker | Promise<BackendWorker>;
+  close(): Promise<void>;
+}

@@ -1,0 +1,39 @@
+import { createPostgresBackend, Queue, Worker } from "bullmq";
+import { type Backend, QUEUE_NAME } from "./backend.ts";
+
+/** The queue lives in a schema of its own, `bullmq`, which BullMQ migrates under a lock. */
+export async function openPostgresBackend(
+  url: string,
+  onError: (error: unknown) => void,
+): Promise<Backend> {
+  const connection = {
+    connectionString: url,
+    max: 2,
+    connectionTimeoutMillis: 10_000,
+    keepAlive: true,
+    // A job that a crash loses is put back by the sweep, so none need wait for the disk.
+    options: "-c synchronous_commit=off",
+  };
+  const producer = new Queue(
+    QUEUE_NAME,
+    { connection: { ...connection, migrate: true } },
+    createPostgresBackend,
+  ).on("error", onError);
+  // BullMQ remembers a failed first connection for ever, so that must end the start.
+  await producer.waitUntilReady().catch(async (error: unknown) => {
+    await producer.close();
+    throw error;
+  });
+
+  return {
+    name: "postgres",
+    producer,
+    async startWorker(processor, tuning) {
+      const options = { ...tuning, connection };
+      const worker = new Worker(QUEUE_NAME, processor, options, createPostgresBackend);
+      await worker.on("error", onError).waitUntilReady();
+      return worker;
+    },
+    close: () => producer.close(),
+  };
+}

@@ -1,0 +1,45 @@
+import { Queue, Worker } from "bullmq";
+import { Redis, ReplyError } from "ioredis";
+import { once } from "node:events";
+import { type Backend, type JobData, QUEUE_NAME } from "./backend.ts";
+
+const TIMEOUT_MS = 3_000;
+const retryStrategy = (attempt: number): number => Math.min(attempt * 100, 1_000);
+
+/** Opens even while Redis is away, but not if Redis turns us down. */
+export async function openRedisBackend(
+  url: string,
+  onError: (error: unknown) => void,
+): Promise<Backend> {
+  const connection = new Redis(url, {
+    retryStrategy,
+    enableOfflineQueue: false,
+    connectTimeout: TIMEOUT_MS,
+    commandTimeout: TIMEOUT_MS,
+  }).on("error", onError);
+  await once(connection, "ready").catch((error: Error) => {
+    if (!(error instanceof ReplyError)) return;
+    connection.disconnect();
+    throw new Error(`Redis refused the connection: ${(error as Error).message}`);
+  });
+  // Without these two, BullMQ waits for a first connection, and never recovers if that one breaks.
+  const producer = new Queue<JobData>(QUEUE_NAME, {
+    connection,
+    skipWaitingForReady: true,
+    skipVersionCheck: true,
+  }).on("error", onError);
+
+  return {
+    name: "redis",
+    producer,
+    startWorker: (processor, tuning) =>
+      new Worker<JobData>(QUEUE_NAME, processor, {
+        ...tuning,
+        connection: { url, retryStrategy, maxRetriesPerRequest: null },
+      }).on("error", onError),
+    async close() {
+      await producer.close();
+      connection.disconnect();
+    },
+  };
+}
