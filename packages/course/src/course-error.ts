@@ -1,0 +1,20 @@
+import type { ErrorCode } from "#protocol";
+
+type Code = Extract<ErrorCode, "invalid" | "too-large" | "needs-force">;
+
+const MOST_DETAILS = 100;
+
+/** A refusal that is meant for people. `details` has a line for each problem. */
+export class CourseError extends Error {
+  override readonly name = "CourseError";
+  readonly code: Code;
+  readonly details: string[];
+
+  constructor(code: Code, message: string, details: readonly string[] = []) {
+    super(message);
+    this.code = code;
+    this.details = details.slice(0, MOST_DETAILS);
+    const leftOut = details.length - MOST_DETAILS;
+    if (leftOut > 0) this.details.push(`And ${leftOut.toLocaleString("en-US")} more.`);
+  }
+}

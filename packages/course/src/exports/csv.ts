@@ -1,0 +1,20 @@
+import { stringify } from "csv-stringify/sync";
+import type { IssuedToken } from "#protocol";
+
+export type Cell = string | number | null;
+
+/**
+ * Text that a spreadsheet would run as a formula gets an apostrophe in front. Semicolons and tabs
+ * are quoted too, since some spreadsheets split at those.
+ */
+export function toCsv(rows: Cell[][]): string {
+  return stringify(rows, { escape_formulas: true, quoted_match: /[;\t\r]/ });
+}
+
+/** For a mail merge. */
+export function tokensCsv(tokens: readonly IssuedToken[]): string {
+  return toCsv([
+    ["login", "name", "email", "token"],
+    ...tokens.map(({ login, name, email, token }) => [login, name, email, token]),
+  ]);
+}

@@ -1,0 +1,35 @@
+import type { Assignment, GradeExport } from "#protocol";
+import { toCsv, type Cell } from "./csv.ts";
+import { emptyScores, exportedScore, type ExportOptions, type GradeRow } from "./grade-rows.ts";
+
+/** Scripts read these columns by name, so they are only ever added to. */
+export function exportCsv(
+  assignment: Pick<Assignment, "name" | "maxScore">,
+  rows: readonly GradeRow[],
+  options: ExportOptions = {},
+): GradeExport {
+  const columns: Record<string, (row: GradeRow) => Cell> = {
+    login: ({ member }) => member.login,
+    name: ({ member }) => member.name,
+    email: ({ member }) => member.email,
+    student_id: ({ member }) => member.studentId,
+    section: ({ member }) => member.section,
+    score: ({ grade }) => exportedScore(grade, options),
+    max_score: () => assignment.maxScore,
+    status: ({ grade }) => grade.status,
+    score_before_penalty: ({ counted }) => counted?.score ?? null,
+    late_days: ({ grade, counted }) => counted && grade.lateDays,
+    penalty_percent: ({ grade, counted }) => counted && grade.penaltyPercent,
+    overridden: ({ grade }) => (grade.overridden ? "yes" : "no"),
+    received_at: ({ counted }) => counted?.receivedAt ?? null,
+    submission_id: ({ grade }) => grade.submissionId,
+    sha256: ({ counted }) => counted?.sha256 ?? null,
+    reason: ({ grade }) => grade.reason,
+  };
+  const cellReaders = Object.values(columns);
+  return {
+    fileName: `${assignment.name}-grades.csv`,
+    csv: toCsv([Object.keys(columns), ...rows.map((row) => cellReaders.map((read) => read(row)))]),
+    ...emptyScores(rows, options),
+  };
+}

@@ -1,0 +1,75 @@
+/** Turns what staff typed into a policy or an extension, or refuses it. */
+import type { AssignmentChanges, Extension, Policy } from "#protocol";
+import { CourseError } from "../course-error.ts";
+import { formatTime, parseTime, parseTimezone, secondOf } from "./time.ts";
+
+/** Open, and with no deadline. */
+export const DEFAULT_POLICY: Policy = {
+  opensAt: null,
+  dueAt: null,
+  closesAt: null,
+  timezone: "UTC",
+  graceMinutes: 0,
+  latePenaltyPercent: 10,
+  counting: "last",
+  publishedAt: null,
+};
+
+type NamedTime = [name: string, instant: string | null];
+
+function checkOrder(timezone: string, times: NamedTime[]): void {
+  let previous: [name: string, instant: string] | undefined;
+  for (const [name, instant] of times) {
+    if (instant === null) continue;
+    if (previous !== undefined && secondOf(instant) < secondOf(previous[1])) {
+      throw new CourseError(
+        "invalid",
+        `The ${name}, ${formatTime(instant, timezone)}, would be before the ${previous[0]}, ` +
+          `${formatTime(previous[1], timezone)}. Change one of them, or both at once.`,
+      );
+    }
+    previous = [name, instant];
+  }
+}
+
+/** Times are read in the new zone. One that is not given stays at its instant. */
+export function changePolicy(policy: Policy, changes: AssignmentChanges): Policy {
+  const timezone =
+    changes.timezone === undefined ? policy.timezone : parseTimezone(changes.timezone);
+  const timeOf = (typed: string | null | undefined, current: string | null): string | null => {
+    if (typed === undefined) return current;
+    return typed === null ? null : parseTime(typed, timezone);
+  };
+  const changed: Policy = {
+    opensAt: timeOf(changes.opens, policy.opensAt),
+    dueAt: timeOf(changes.due, policy.dueAt),
+    closesAt: timeOf(changes.closes, policy.closesAt),
+    timezone,
+    graceMinutes: changes.graceMinutes ?? policy.graceMinutes,
+    latePenaltyPercent: changes.latePenaltyPercent ?? policy.latePenaltyPercent,
+    counting: changes.counting ?? policy.counting,
+    publishedAt: policy.publishedAt,
+  };
+  checkOrder(timezone, [
+    ["opening time", changed.opensAt],
+    ["deadline", changed.dueAt],
+    ["closing time", changed.closesAt],
+  ]);
+  return changed;
+}
+
+export function makeExtension(
+  { timezone, dueAt }: Policy,
+  typed: { due: string; closes?: string | null },
+): Extension {
+  const extension: Extension = {
+    dueAt: parseTime(typed.due, timezone),
+    closesAt: typeof typed.closes === "string" ? parseTime(typed.closes, timezone) : null,
+  };
+  checkOrder(timezone, [
+    ["class's deadline", dueAt],
+    ["extension's deadline", extension.dueAt],
+    ["extension's closing time", extension.closesAt],
+  ]);
+  return extension;
+}

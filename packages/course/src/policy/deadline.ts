@@ -1,0 +1,102 @@
+/** One student's times. Nothing here is stored, so a moved deadline needs no regrade. */
+import type { Deadline, Extension, Lateness, Policy } from "#protocol";
+import { CourseError } from "../course-error.ts";
+import { count } from "../wording.ts";
+import { addCalendarDays, formatTime, secondOf } from "./time.ts";
+
+const SECONDS_A_DAY = 86_400;
+
+const laterOf = (one: string, other: string | null): string =>
+  other !== null && Date.parse(other) > Date.parse(one) ? other : one;
+
+function endOfGrace(dueAt: string, { graceMinutes }: Policy): string {
+  return new Date(Date.parse(dueAt) + graceMinutes * 60_000).toISOString();
+}
+
+/**
+ * An extension only ever helps: when the class's times move past it, they hold. Nothing closes
+ * before the student's deadline and its grace are over.
+ */
+export function deadlineOf(policy: Policy, extension: Extension | null): Deadline {
+  const extended = extension !== null;
+  let { dueAt, closesAt } = policy;
+  if (dueAt !== null && extended) dueAt = laterOf(dueAt, extension.dueAt);
+  if (closesAt !== null && extended) {
+    closesAt = laterOf(laterOf(closesAt, extension.closesAt), extension.dueAt);
+  }
+  if (closesAt !== null && dueAt !== null) closesAt = laterOf(closesAt, endOfGrace(dueAt, policy));
+  return { dueAt, closesAt, extended };
+}
+
+/** The first day begins at `due`, and each ends when the zone's clocks show that time again. */
+function startedDays(due: number, received: number, timezone: string): number {
+  if (received <= due) return 0;
+  let days = Math.ceil((received - due) / SECONDS_A_DAY);
+  while (received > addCalendarDays(due, days, timezone)) days++;
+  while (received <= addCalendarDays(due, days - 1, timezone)) days--;
+  return days;
+}
+
+/** Grace follows the deadline, and the end of each late day too. */
+export function latenessAgainst(policy: Policy, deadline: Deadline, receivedAt: string): Lateness {
+  const { dueAt, closesAt } = deadline;
+  const received = secondOf(receivedAt);
+  const lateDays =
+    dueAt === null
+      ? 0
+      : startedDays(secondOf(dueAt), received - policy.graceMinutes * 60, policy.timezone);
+  return {
+    lateDays,
+    penaltyPercent: Math.min(100, Math.round(lateDays * policy.latePenaltyPercent * 1e6) / 1e6),
+    tooLate: closesAt !== null && received > secondOf(closesAt),
+  };
+}
+
+export function latenessOf(
+  policy: Policy,
+  extension: Extension | null,
+  receivedAt: string,
+): Lateness {
+  return latenessAgainst(policy, deadlineOf(policy, extension), receivedAt);
+}
+
+/** Why the student may not turn in at `now`, or null if they may. */
+export function whyClosed(policy: Policy, extension: Extension | null, now: string): string | null {
+  const { opensAt, publishedAt, timezone } = policy;
+  if (publishedAt !== null) return "Grades are published, so this assignment takes no turn-ins.";
+  if (opensAt !== null && secondOf(now) < secondOf(opensAt)) {
+    return `This assignment opens at ${formatTime(opensAt, timezone)}.`;
+  }
+  const { closesAt } = deadlineOf(policy, extension);
+  if (closesAt !== null && secondOf(now) > secondOf(closesAt)) {
+    return `This assignment closed at ${formatTime(closesAt, timezone)}.`;
+  }
+  return null;
+}
+
+/** Refuses while any of `students` could still turn in on time. */
+export function checkPublishable(
+  policy: Policy,
+  students: readonly { login: string; extension: Extension | null }[],
+  now: string,
+): void {
+  const isAhead = (dueAt: string): boolean => secondOf(now) <= secondOf(endOfGrace(dueAt, policy));
+  const describe = (dueAt: string): string =>
+    formatTime(dueAt, policy.timezone) +
+    (policy.graceMinutes > 0 ? `, with ${count(policy.graceMinutes, "minute")} of grace` : "");
+  const ahead: string[] = [];
+  if (policy.dueAt !== null && isAhead(policy.dueAt)) {
+    ahead.push(`The class's deadline is ${describe(policy.dueAt)}.`);
+  }
+  for (const { login, extension } of students) {
+    if (extension !== null && isAhead(extension.dueAt)) {
+      ahead.push(`${login} has an extension until ${describe(extension.dueAt)}.`);
+    }
+  }
+  if (ahead.length === 0) return;
+  throw new CourseError(
+    "needs-force",
+    "A deadline is still ahead. Publishing would show the hidden tests and close all turn-ins.",
+    ahead,
+  );
+}

@@ -1,0 +1,81 @@
+/** A roster's bytes as text with plain newlines. */
+import { isUtf8 } from "node:buffer";
+import { CourseError } from "../course-error.ts";
+import { quote } from "../wording.ts";
+import { decodeAs, guessCodePage } from "./legacy-encoding.ts";
+
+export interface DecodedText {
+  text: string;
+  /** The code page, if it had to be guessed. */
+  guessed: string | null;
+}
+
+const SAVE_AS_CSV = 'Save it from your spreadsheet as "CSV UTF-8".';
+
+const OTHER_FORMATS: [signature: string, name: string][] = [
+  ["PK\x03\x04", "a workbook or a zip archive"],
+  ["\xd0\xcf\x11\xe0", "an Excel workbook"],
+  ["%PDF", "a PDF"],
+  ["{\\rtf", "rich text"],
+  ["\x1f\x8b", "compressed"],
+  ["\xff\xfe\0\0", "in UTF-32"],
+  ["\0\0\xfe\xff", "in UTF-32"],
+];
+
+/** What the file says of itself, by a byte-order mark or by the zero halves of its letters. */
+function markedEncoding(start: string): string | null {
+  if (start.startsWith("\xff\xfe") || /^([^\0]\0){2}/.test(start)) return "utf-16le";
+  if (start.startsWith("\xfe\xff") || /^(\0[^\0]){2}/.test(start)) return "utf-16be";
+  return null;
+}
+
+function decodeStrictly(encoding: string, bytes: Uint8Array): string {
+  try {
+    return decodeAs(encoding, bytes);
+  } catch (error) {
+    const message =
+      error instanceof RangeError
+        ? `${quote(encoding)} is not a known encoding. Try one such as windows-1250 or shift_jis.`
+        : `The roster is not in ${encoding}, or it is damaged. ${SAVE_AS_CSV}`;
+    throw new CourseError("invalid", message);
+  }
+}
+
+/** Rows that were pasted together from two files may differ, so those in UTF-8 stay UTF-8. */
+function decodeLegacy(bytes: Uint8Array): DecodedText {
+  const raw = Buffer.from(bytes).toString("latin1");
+  const bytesOf = (text: string): Buffer => Buffer.from(text, "latin1");
+  const lines = raw.split(/\r\n?|\n/);
+  const isLegacy = (line: string): boolean => /[\x80-\xff]/.test(line) && !isUtf8(bytesOf(line));
+  const guessed = guessCodePage(bytesOf(lines.filter(isLegacy).join("\n")));
+  if (guessed === null) {
+    throw new CourseError(
+      "invalid",
+      `Line ${lines.findIndex(isLegacy) + 1} of the roster is in neither Unicode nor a Western ` +
+        `encoding. ${SAVE_AS_CSV} Or name its encoding, as in --encoding windows-1251.`,
+    );
+  }
+  const asLegacy = decodeAs(guessed, bytes).split(/\r\n?|\n/);
+  const asUtf8 = new TextDecoder().decode(bytes).split(/\r\n?|\n/);
+  const text = lines.map((line, index) => (isLegacy(line) ? asLegacy : asUtf8)[index]).join("\n");
+  return { text, guessed };
+}
+
+export function decodeRoster(bytes: Uint8Array, namedEncoding?: string): DecodedText {
+  const start = String.fromCharCode(...bytes.subarray(0, 8));
+  const otherFormat = OTHER_FORMATS.find(([signature]) => start.startsWith(signature));
+  if (otherFormat !== undefined) {
+    throw new CourseError("invalid", `This file is ${otherFormat[1]}. ${SAVE_AS_CSV}`);
+  }
+  const encoding = markedEncoding(start) ?? namedEncoding ?? (isUtf8(bytes) ? "utf-8" : null);
+  if (encoding === null && bytes.includes(0)) {
+    throw new CourseError("invalid", `This file is not text. ${SAVE_AS_CSV}`);
+  }
+  const { text, guessed } =
+    encoding === null
+      ? decodeLegacy(bytes)
+      : { text: decodeStrictly(encoding, bytes), guessed: null };
+  // DOS programs end a file with Ctrl-Z, and files that were joined have a mark in the middle.
+  const withoutEndMark = text.endsWith("\x1a") ? text.slice(0, -1) : text;
+  return { text: withoutEndMark.replaceAll("\ufeff", "").replace(/\r\r?\n|\r/g, "\n"), guessed };
+}

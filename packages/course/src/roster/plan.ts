@@ -1,0 +1,114 @@
+/** What importing a roster would change. A preview and an import are the same plan. */
+import { createHash } from "node:crypto";
+import { isDeepStrictEqual } from "node:util";
+import type { Person, RosterChange, RosterImport } from "#protocol";
+import { count, listSome } from "../wording.ts";
+import type { Entry } from "./entry.ts";
+import { createMatcher, isSameId } from "./match.ts";
+import type { Member } from "./member.ts";
+import { refuseRows, type Problem, type Roster } from "./read.ts";
+
+export interface RosterPlan extends Omit<RosterImport, "applied"> {
+  /** One for each change. `previousLogin` is null for someone new. */
+  writes: { previousLogin: string | null; member: Member }[];
+}
+
+interface Step {
+  action: RosterChange["action"];
+  line: number | null;
+  before: Member | null;
+  after: Member;
+}
+
+function personOf({ login, role, name, email, studentId, section, active }: Member): Person {
+  return { login, role, name, email, studentId, section, active };
+}
+
+function newMember({ login, name, email, studentId, section, canvas }: Entry): Member {
+  const details = { name: name ?? login, email, studentId, section, canvas };
+  return { login, role: "student", active: true, ...details };
+}
+
+/** What the file does not say stays as it is. A login never changes: receipts are signed with it. */
+function updated(member: Member, entry: Entry): Member {
+  const keepsId = entry.studentId === null || isSameId(member.studentId ?? "", entry.studentId);
+  return {
+    ...member,
+    name: entry.name ?? member.name,
+    email: entry.email ?? member.email,
+    studentId: keepsId ? member.studentId : entry.studentId,
+    section: entry.section ?? member.section,
+    canvas: entry.canvas ?? member.canvas,
+    active: true,
+  };
+}
+
+function warningsAbout(steps: readonly Step[]): string[] {
+  const returning = steps.flatMap(({ before }) => (before?.active === false ? before.login : []));
+  if (returning.length === 0) return [];
+  const who = count(returning.length, "inactive student");
+  return [`The file brings back ${who}: ${listSome(returning)}.`];
+}
+
+/** `people` is everyone in the course, staff and the inactive included. */
+export function planImport(
+  roster: Roster,
+  people: readonly Member[],
+  { deactivateMissing }: { deactivateMissing: boolean },
+): RosterPlan {
+  const match = createMatcher(people);
+  const lineOf = new Map<Member, number>();
+  const steps: Step[] = [];
+  const skipped = [...roster.skipped];
+  const problems: Problem[] = [];
+  let unchanged = 0;
+
+  for (const entry of roster.entries) {
+    const { line } = entry;
+    const found = match(entry);
+    if ("problem" in found) {
+      problems.push({ line, problem: found.problem });
+      continue;
+    }
+    const before = found.member;
+    if (before === null) {
+      steps.push({ action: "add", line, before, after: newMember(entry) });
+    } else if (lineOf.has(before)) {
+      problems.push({ line, problem: `it is ${before.login}, as is line ${lineOf.get(before)}.` });
+    } else if (before.role !== "student") {
+      skipped.push({ line, reason: `${before.login} is on the course's staff.` });
+    } else {
+      lineOf.set(before, line);
+      const after = updated(before, entry);
+      if (isDeepStrictEqual(before, after)) unchanged++;
+      else steps.push({ action: "update", line, before, after });
+    }
+  }
+  if (problems.length > 0) throw refuseRows(problems);
+
+  const missing = people
+    .filter((member) => member.role === "student" && member.active && !lineOf.has(member))
+    .sort((one, other) => (one.login < other.login ? -1 : 1));
+  for (const before of deactivateMissing ? missing : []) {
+    steps.push({ action: "deactivate", line: null, before, after: { ...before, active: false } });
+  }
+
+  const changes = steps.map(({ action, line, before, after }): RosterChange => {
+    return { action, line, before: before && personOf(before), after: personOf(after) };
+  });
+  const canvasIds = steps.map(({ after }) => after.canvas?.id);
+  const fingerprint = createHash("sha256").update(JSON.stringify([changes, canvasIds]));
+  return {
+    planId: fingerprint.digest("hex").slice(0, 16),
+    layout: roster.layout,
+    changes,
+    unchanged,
+    missing: missing.map(({ login }) => login),
+    skipped: skipped.sort((one, other) => one.line - other.line),
+    warnings: [...roster.warnings, ...warningsAbout(steps)],
+    writes: steps.map(({ before, after }) => ({
+      previousLogin: before?.login ?? null,
+      member: after,
+    })),
+  };
+}

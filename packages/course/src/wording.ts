@@ -1,0 +1,18 @@
+const LONGEST_QUOTATION = 60;
+const MOST_NAMED = 20;
+
+/** `count(1, "day")` is "1 day", and `count(1200, "day")` is "1,200 days". */
+export function count(amount: number, noun: string): string {
+  return `${String(amount).replace(/\B(?=(\d{3})+$)/g, ",")} ${noun}${amount === 1 ? "" : "s"}`;
+}
+
+/** Users' text inside a message: short, and with its control characters spelled out. */
+export function quote(text: string): string {
+  const isLong = text.length > LONGEST_QUOTATION;
+  return JSON.stringify(isLong ? `${text.slice(0, LONGEST_QUOTATION)}…` : text);
+}
+
+export function listSome(names: readonly string[]): string {
+  const named = names.slice(0, MOST_NAMED).join(", ");
+  return names.length > MOST_NAMED ? `${named} and ${names.length - MOST_NAMED} more` : named;
+}
