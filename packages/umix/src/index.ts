@@ -1,3 +1,4 @@
+export * from "./black-box.ts";
 export * from "./builtin-kernel.ts";
 export * from "./compilation.ts";
 export * from "./halt.ts";

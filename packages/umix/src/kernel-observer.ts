@@ -16,6 +16,7 @@ export class KernelObserver {
   #nextSample = FIRST_SAMPLE;
   #switches = 0;
   #steps = 0;
+  #loadSteps = 0;
   #mostSteps = 0;
 
   constructor(kernel: Kernel, options: RunOptions) {
@@ -39,6 +40,11 @@ export class KernelObserver {
     this.wantsEvents = this.events.length < (this.#options.kernelEvents ?? 0);
   }
 
+  countLoad(steps: number): void {
+    this.#loadSteps = steps;
+    this.sampleStatics();
+  }
+
   countSwitch(steps: number): void {
     this.#steps += steps;
     if (steps > this.#mostSteps) this.#mostSteps = steps;
@@ -57,6 +63,7 @@ export class KernelObserver {
     return {
       switches: this.#switches,
       steps: this.#steps,
+      loadSteps: this.#loadSteps,
       mostStepsInASwitch: this.#mostSteps,
       busiestPosition: this.#kernel.busiestPosition(),
       libraryCalls: this.#kernel.libraryCalls(),

@@ -1,4 +1,5 @@
 /** What kernel code and user code have in common. */
+import type { BlackBox } from "./black-box.ts";
 import type { Position } from "./compilation.ts";
 import type { HaltCause } from "./halt.ts";
 import type { Limits } from "./limits.ts";
@@ -13,6 +14,7 @@ export interface RunningCode {
 export interface Machine {
   readonly limits: Readonly<Limits>;
   readonly meter: Meter;
+  readonly blackBox?: BlackBox | undefined;
   print(text: string): void;
   /** Debug output is only put together when someone will read it. */
   debug(text: () => string): void;

@@ -17,6 +17,8 @@ export interface RunOptions {
 export const KERNEL_EVENT_KINDS = [
   /** MySwitchContext is called; `value` is its argument. */
   "enter",
+  /** The kernel calls GetCurProc; `value` is the result. */
+  "get-cur-proc",
   /** SaveContext is called and returns for the first time; `value` is its argument. */
   "save",
   /** RestoreContext is called; `value` is its argument. */
@@ -49,6 +51,7 @@ export interface KernelUsage {
   /** Calls of MySwitchContext. */
   switches: number;
   steps: number;
+  loadSteps: number;
   mostStepsInASwitch: number;
   busiestPosition: Position | null;
   libraryCalls: LibraryCall[];
@@ -60,6 +63,6 @@ export interface Run {
   halt: Halt;
   usage: KernelUsage;
   kernelEvents: KernelEvent[];
-  /** Each piece with the number of trace events before it. */
-  debugOutput: { at: number; text: string }[];
+  /** Each piece with the number of trace events, and of kernel events, before it. */
+  debugOutput: { at: number; kernelEventsBefore: number; text: string }[];
 }

@@ -2,6 +2,7 @@
  * Umix itself. One loop alternates between a user process, which runs until it yields or exits,
  * and the kernel, which runs until some process may continue.
  */
+import type { BlackBox } from "./black-box.ts";
 import { HALTED, type Halt, type HaltCause } from "./halt.ts";
 import { KernelObserver } from "./kernel-observer.ts";
 import { SWITCHED } from "./kernel.ts";
@@ -20,6 +21,7 @@ export interface Boot extends RunOptions {
   program: ProgramImage;
   allowBuiltinSwitch: boolean;
   limits?: Readonly<Limits>;
+  blackBox?: BlackBox;
 }
 
 export function runUmix(boot: Boot): Run {
@@ -41,6 +43,7 @@ const LONGEST_MESSAGE = 1000;
 class System implements KernelServices, SystemCalls {
   readonly limits: Readonly<Limits>;
   readonly meter: Meter;
+  readonly blackBox: BlackBox | undefined;
   readonly #boot: Boot;
   readonly #kernel: Kernel;
   readonly #observer: KernelObserver;
@@ -60,6 +63,7 @@ class System implements KernelServices, SystemCalls {
 
   constructor(boot: Boot) {
     this.#boot = boot;
+    this.blackBox = boot.blackBox;
     this.limits = boot.limits ?? DEFAULT_LIMITS;
     this.meter = new Meter(this.limits, (cause, message) => this.halt(cause, message));
     this.#kernel = boot.kernel(this);
@@ -86,7 +90,7 @@ class System implements KernelServices, SystemCalls {
   #runUntilHalt(): void {
     this.meter.enterLoad();
     this.#kernel.load();
-    this.#observer.sampleStatics();
+    this.#observer.countLoad(this.meter.used);
     this.#current = this.#table.get(this.#create(() => this.#boot.program(this))) ?? null;
     for (let result: unknown = 0; this.#halt === null;) result = this.#runProcess(result);
   }
@@ -193,7 +197,9 @@ class System implements KernelServices, SystemCalls {
   // What a kernel may call
 
   getCurProc(): number {
-    return this.#current?.pid ?? 0;
+    const pid = this.#currentPid();
+    if (this.#mode === "switching") this.#note("get-cur-proc", pid);
+    return pid;
   }
 
   /** Records where `pid` is. Locals are not copied: they stay on its stack, as in C. */
@@ -211,7 +217,7 @@ class System implements KernelServices, SystemCalls {
   }
 
   secondReturn(): void {
-    this.#note("second-return", this.getCurProc());
+    this.#note("second-return", this.#currentPid());
   }
 
   restoreContext(pid: unknown, context?: Context): void {
@@ -261,7 +267,8 @@ class System implements KernelServices, SystemCalls {
     }
     if (this.#mode !== "user") this.#note("print", shorten(text));
     this.#checkTraceLimit();
-    this.#trace.recordText(EVENT.print, this.getCurProc(), text);
+    this.#trace.recordText(EVENT.print, this.#currentPid(), text);
+    this.blackBox?.notePrinted(text);
   }
 
   /** Past the output limit it is dropped: it must never change how a run goes. */
@@ -269,7 +276,8 @@ class System implements KernelServices, SystemCalls {
     if (this.#boot.debugOutput !== true || this.#debugLength > this.limits.outputBytes) return;
     const piece = shorten(text(), this.limits.outputBytes);
     this.#debugLength += Math.max(piece.length, 16);
-    this.#debugOutput.push({ at: this.#trace.length, text: piece });
+    const kernelEventsBefore = this.#observer.events.length;
+    this.#debugOutput.push({ at: this.#trace.length, kernelEventsBefore, text: piece });
   }
 
   /** The first halt stands, whatever is tried on the way out. */
@@ -288,6 +296,10 @@ class System implements KernelServices, SystemCalls {
 
   hasHalted(): boolean {
     return this.#halt !== null;
+  }
+
+  #currentPid(): number {
+    return this.#current?.pid ?? 0;
   }
 
   #running(): ProcessEntry {
@@ -314,7 +326,7 @@ class System implements KernelServices, SystemCalls {
 
   #note(kind: KernelEvent["kind"], value: unknown): void {
     if (this.#observer.wantsEvents) {
-      this.#observer.note(kind, this.#trace.length, this.getCurProc(), value);
+      this.#observer.note(kind, this.#trace.length, this.#currentPid(), value);
     }
   }
 }

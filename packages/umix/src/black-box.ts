@@ -1,0 +1,45 @@
+import type { Position } from "./compilation.ts";
+
+const [SIDE, LINE, COLUMN, PRINTED] = [0, 1, 2, 3];
+const HEADER_BYTES = 16;
+const SIDES = [null, "kernel", "program"] as const;
+
+/**
+ * A run that is stopped for memory or CPU time gives no trace. This keeps its output and its last
+ * position in memory that whoever stopped it can still read.
+ */
+export class BlackBox {
+  readonly #header: Int32Array;
+  readonly #output: Uint16Array;
+
+  constructor(memory: ArrayBufferLike) {
+    this.#header = new Int32Array(memory, 0, HEADER_BYTES / 4);
+    this.#output = new Uint16Array(memory, HEADER_BYTES);
+  }
+
+  static bytesFor(characters: number): number {
+    return HEADER_BYTES + characters * 2;
+  }
+
+  noteReached(side: "kernel" | "program", position: Position | null): void {
+    if (position === null) return;
+    this.#header[SIDE] = side === "kernel" ? 1 : 2;
+    this.#header[LINE] = position.line;
+    this.#header[COLUMN] = position.column;
+  }
+
+  notePrinted(text: string): void {
+    const from = this.#header[PRINTED] ?? 0;
+    const count = Math.min(text.length, this.#output.length - from);
+    for (let index = 0; index < count; index++) this.#output[from + index] = text.charCodeAt(index);
+    this.#header[PRINTED] = from + count;
+  }
+
+  read(): { side: "kernel" | "program" | null; position: Position | null; output: string } {
+    const [sideIndex = 0, line = 0, column = 0, printed = 0] = this.#header;
+    const side = SIDES[sideIndex] ?? null;
+    const units = this.#output.subarray(0, printed);
+    const output = Array.from(units, (unit) => String.fromCharCode(unit)).join("");
+    return { side, position: side && { line, column }, output };
+  }
+}
