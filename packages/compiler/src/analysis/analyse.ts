@@ -1,0 +1,52 @@
+import type * as t from "@babel/types";
+import type { Diagnostic, SourceLimits } from "#umix";
+import { findEntryPoint } from "./entry-point.ts";
+import { checkFreeName } from "./free-names.ts";
+import { checkImport, declareImports } from "./imports.ts";
+import type { Role } from "./role.ts";
+import type { Binding, Scopes } from "./scope.ts";
+import { findScopes } from "./walk.ts";
+
+const MOST_ERRORS = 20;
+
+export interface Analysis {
+  program: t.Program;
+  scopes: Scopes;
+  entryPoint: Binding;
+  warnings: Diagnostic[];
+}
+
+/** Binds every name. Gives the errors, in source order, if there are any. */
+export function analyse(
+  program: t.Program,
+  role: Role,
+  limits: SourceLimits,
+): Analysis | { errors: Diagnostic[] } {
+  const scopes = findScopes(program, limits.nesting);
+  const found: (Diagnostic | null)[] = declareImports(program, scopes, role);
+
+  const reported = new Set<string>();
+  for (const reference of scopes.references.values()) {
+    const { name } = reference.node;
+    const binding = reference.scope.find(name);
+    if (binding) scopes.bind(reference, binding);
+    else if (!reported.has(name) && reported.size < MOST_ERRORS * 2) {
+      const diagnostic = checkFreeName(reference, scopes, role);
+      if (diagnostic) reported.add(name);
+      found.push(diagnostic);
+    }
+  }
+  const entryPoint = findEntryPoint(program, scopes, role);
+  for (const binding of scopes.module.bindings.values()) found.push(checkImport(binding, role));
+
+  const diagnostics = [...found, entryPoint.diagnostic].filter((item) => item !== null);
+  const lineOf = ({ position }: Diagnostic): number => position?.line ?? Number.MAX_SAFE_INTEGER;
+  diagnostics.sort((a, b) => lineOf(a) - lineOf(b));
+  const errors = diagnostics.filter(({ code }) => !isForgiven(code)).slice(0, MOST_ERRORS);
+  if (entryPoint.binding === undefined || errors.length > 0) return { errors };
+  return { program, scopes, entryPoint: entryPoint.binding, warnings: diagnostics };
+}
+
+function isForgiven(code: Diagnostic["code"]): boolean {
+  return code === "missing-export" || code === "missing-import";
+}

@@ -1,0 +1,62 @@
+import type * as t from "@babel/types";
+import type { Diagnostic } from "#umix";
+import { diagnosticAt } from "../compile-error.ts";
+import { endOf, fixedKey, startOf, withoutTypes } from "../syntax-tree.ts";
+import { isModuleName } from "./imports.ts";
+import type { Role } from "./role.ts";
+import type { Binding, Scopes } from "./scope.ts";
+
+export interface EntryPoint {
+  binding: Binding | undefined;
+  /** An error without a binding, and otherwise a warning. */
+  diagnostic: Diagnostic | null;
+}
+
+export function findEntryPoint(program: t.Program, scopes: Scopes, role: Role): EntryPoint {
+  const listed = exportedByList(program, scopes, role.entryPoint);
+  const binding = listed ?? scopes.module.bindings.get(role.entryPoint);
+  const value = binding?.initialiser && withoutTypes(binding.initialiser);
+  const hint = `Write: export function ${role.signature} { … }`;
+  if (binding === undefined || (binding.kind === "const" && value?.type.endsWith("Literal"))) {
+    return { binding: undefined, diagnostic: missing(scopes, role, hint) };
+  }
+
+  const at = startOf(binding.declaration);
+  const statement = program.body.find((node) => startOf(node) <= at && at < endOf(node));
+  if (listed || statement?.type.startsWith("Export")) return { binding, diagnostic: null };
+  const message = `${role.entryPoint} is not exported.`;
+  return {
+    binding,
+    diagnostic: diagnosticAt(binding.declaration, "missing-export", message, hint),
+  };
+}
+
+/** `export { local as name }`, with or without `from`. */
+function exportedByList(program: t.Program, scopes: Scopes, name: string): Binding | undefined {
+  for (const statement of program.body) {
+    if (statement.type !== "ExportNamedDeclaration") continue;
+    const specifier = statement.specifiers.find((item) => fixedKey(item.exported, false) === name);
+    if (specifier?.type !== "ExportSpecifier") continue;
+    const { local } = specifier;
+    const module = statement.source?.value ?? "";
+    let binding = scopes.module.bindings.get(local.name);
+    if (isModuleName(module)) {
+      binding = scopes.declare(scopes.module, local, "#entry", "import");
+      binding.imported = { module, name: local.name };
+    }
+    const reference = { node: local, scope: scopes.module };
+    scopes.references.set(local, reference);
+    if (binding) scopes.bind(reference, binding);
+    return binding;
+  }
+  return undefined;
+}
+
+function missing(scopes: Scopes, role: Role, hint: string): Diagnostic {
+  const message = `This ${role.name} has no function ${role.entryPoint}.`;
+  const similar = [...scopes.module.bindings.values()].find(
+    ({ name }) => name.toLowerCase() === role.entryPoint.toLowerCase(),
+  );
+  if (similar) return diagnosticAt(similar.declaration, "missing-entry-point", message, hint);
+  return { code: "missing-entry-point", message, hint, position: null, length: 0 };
+}

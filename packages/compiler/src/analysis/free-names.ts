@@ -1,0 +1,74 @@
+/** Names that a file uses and does not declare: globals, forgotten imports and mistakes. */
+import type { Diagnostic } from "#umix";
+import { diagnosticAt, unsupported } from "../compile-error.ts";
+import { PRIVATE_GLOBALS, SHARED_GLOBALS, SYSTEM_CALLS } from "../runtime/exports.ts";
+import { MODULE_EXPORTS } from "../runtime/exports.ts";
+import type { Role } from "./role.ts";
+import type { Reference, Scope, Scopes } from "./scope.ts";
+import { SYNCHRONOUS } from "./unsupported.ts";
+
+const NO_CODE_FROM_TEXT = "Write the code out: Umix runs only what it has compiled.";
+const UNREPEATABLE = "It would make runs differ from each other.";
+
+const UNSUPPORTED_GLOBALS = new Map([
+  ["eval", NO_CODE_FROM_TEXT],
+  ["Promise", SYNCHRONOUS],
+  ["AsyncDisposableStack", SYNCHRONOUS],
+  ["WeakRef", UNREPEATABLE],
+  ["FinalizationRegistry", UNREPEATABLE],
+  ["SharedArrayBuffer", UNREPEATABLE],
+  ["Atomics", UNREPEATABLE],
+]);
+
+/** Gives what is wrong with a reference that has no binding, if anything is. */
+export function checkFreeName(reference: Reference, scopes: Scopes, role: Role): Diagnostic | null {
+  const { node } = reference;
+  const { name } = node;
+  const parent = scopes.parents.get(node);
+  const isCalled = parent !== undefined && "callee" in parent && parent.callee === node;
+  const reason =
+    name === "Function" && isCalled ? NO_CODE_FROM_TEXT : UNSUPPORTED_GLOBALS.get(name);
+  if (reason !== undefined) return unsupported(node, name, reason).diagnostic;
+
+  if (isGlobal(name) || (name === "arguments" && hasArguments(reference.scope))) return null;
+  if (MODULE_EXPORTS[role.module].includes(name)) {
+    const binding = scopes.declare(scopes.module, { ...node }, name, "import");
+    binding.imported = { module: role.module, name };
+    scopes.bind(reference, binding);
+    const hint = `Add it to the top of the file: import { ${name} } from "${role.module}";`;
+    return diagnosticAt(node, "missing-import", `${name} is used without being imported.`, hint);
+  }
+  if (parent?.type === "UnaryExpression" && parent.operator === "typeof") return null;
+  if (SYSTEM_CALLS.includes(name)) {
+    const message = `${name}() is a system call, and the kernel cannot make one.`;
+    const hint = name === "Getpid" ? "Use GetCurProc() to find the running process." : null;
+    return diagnosticAt(node, "undeclared-name", message, hint);
+  }
+  return diagnosticAt(
+    node,
+    "undeclared-name",
+    `${name} is not declared.`,
+    hintFor(reference, role),
+  );
+}
+
+export function isGlobal(name: string): boolean {
+  return SHARED_GLOBALS.includes(name) || PRIVATE_GLOBALS.includes(name);
+}
+
+function hasArguments(from: Scope): boolean {
+  for (let scope: Scope | null = from; scope; scope = scope.parent) {
+    if ("params" in scope.node && scope.node.type !== "ArrowFunctionExpression") return true;
+  }
+  return false;
+}
+
+function hintFor({ node, scope: from }: Reference, role: Role): string {
+  const known = [...MODULE_EXPORTS[role.module]];
+  for (let scope: Scope | null = from; scope; scope = scope.parent) {
+    for (const name of scope.bindings.keys()) known.push(name);
+  }
+  const plain = (name: string): string => name.toLowerCase().replaceAll("_", "");
+  const similar = known.find((name) => plain(name) === plain(node.name));
+  return similar ? `Did you mean ${similar}?` : "Check its spelling, or declare it with let.";
+}

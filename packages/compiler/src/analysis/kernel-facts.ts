@@ -1,0 +1,94 @@
+import type * as t from "@babel/types";
+import type { KernelFacts, LibraryCall, Position } from "#umix";
+import { positionOf } from "../compile-error.ts";
+import { SHARED_GLOBALS } from "../runtime/exports.ts";
+import { isCall, isFunctionValue, isMember, isTypeWrapper, withoutTypes } from "../syntax-tree.ts";
+import type { Analysis } from "./analyse.ts";
+import { apiNameOf, globalPathOf, isForMessage } from "./callees.ts";
+import { findNeedlessStatics } from "./needless-statics.ts";
+import type { Binding, Procedure, Reference, Scopes } from "./scope.ts";
+
+/** A module-level function, or null for all the module's other code. */
+type Owner = Binding | null;
+
+const MOST_FACTS = 100;
+
+export function kernelFacts(analysis: Analysis): KernelFacts {
+  const { scopes, entryPoint, warnings } = analysis;
+  const uses = referencesByOwner(scopes);
+  const everUsed = reachedFrom([null, entryPoint], uses, () => true);
+  // A function that only fills a table at load, or words a message, is left for the runs to judge.
+  const inSwitch = reachedFrom([entryPoint], uses, ({ node }) => !isForMessage(node, scopes));
+  return {
+    language: "typescript",
+    edition: "handout",
+    warnings,
+    builtinSwitchUses: everUsed
+      .flatMap((use) => builtinSwitchUse(use, scopes))
+      .slice(0, MOST_FACTS),
+    libraryCalls: inSwitch.flatMap((use) => libraryCall(use, scopes)).slice(0, MOST_FACTS),
+    needlessStatics: findNeedlessStatics(analysis).slice(0, MOST_FACTS),
+  };
+}
+
+function referencesByOwner(scopes: Scopes): Map<Owner, Reference[]> {
+  const owners = new Map<Procedure, Binding>();
+  for (const binding of scopes.module.bindings.values()) {
+    const value = binding.initialiser && withoutTypes(binding.initialiser);
+    if (value && (isFunctionValue(value) || value.type === "FunctionDeclaration")) {
+      owners.set(scopes.scopeOf(value).procedure, binding);
+    }
+  }
+  const byOwner = new Map<Owner, Reference[]>();
+  for (const reference of scopes.references.values()) {
+    let { procedure } = reference.scope;
+    while (procedure.parent?.parent) procedure = procedure.parent;
+    const owner = owners.get(procedure) ?? null;
+    if (!byOwner.get(owner)?.push(reference)) byOwner.set(owner, [reference]);
+  }
+  return byOwner;
+}
+
+/** The references in the roots' code and in that of every function they lead to, in order. */
+function reachedFrom(
+  roots: Owner[],
+  uses: Map<Owner, Reference[]>,
+  leadsOn: (reference: Reference) => boolean,
+): Reference[] {
+  const owners = new Set(roots);
+  for (const owner of owners) {
+    for (const use of uses.get(owner) ?? []) {
+      if (use.binding && uses.has(use.binding) && leadsOn(use)) owners.add(use.binding);
+    }
+  }
+  const reached = [...owners].flatMap((owner) => uses.get(owner) ?? []);
+  return reached.sort((a, b) => (a.node.start ?? 0) - (b.node.start ?? 0));
+}
+
+/** The member expression or type wrapper that has `node` at its head. */
+function extensionOf(node: t.Node, scopes: Scopes): t.Node | undefined {
+  const parent = scopes.parents.get(node);
+  if (parent === undefined) return undefined;
+  return isTypeWrapper(parent) || (isMember(parent) && parent.object === node) ? parent : undefined;
+}
+
+function builtinSwitchUse({ node, binding }: Reference, scopes: Scopes): Position[] {
+  if (binding?.imported === undefined) return [];
+  for (let name: t.Node | undefined = node; name; name = extensionOf(name, scopes)) {
+    if (apiNameOf(name, scopes) === "SwitchContext") return [positionOf(node)];
+  }
+  return [];
+}
+
+function libraryCall({ node, binding }: Reference, scopes: Scopes): LibraryCall[] {
+  if (binding || !SHARED_GLOBALS.includes(node.name)) return [];
+  let callee: t.Node = node;
+  for (let outer; (outer = extensionOf(callee, scopes));) callee = outer;
+  const call = scopes.parents.get(callee);
+  const path = globalPathOf(callee, scopes);
+  if (!call || path === undefined || !(isCall(call) || call.type === "NewExpression")) return [];
+  if (call.callee !== callee) return [];
+  const name = call.type === "NewExpression" ? `new ${path}` : path;
+  const forMessage = isForMessage(call, scopes);
+  return [{ name, position: positionOf(call), atLoad: false, forMessage }];
+}

@@ -1,0 +1,78 @@
+/**
+ * Finds module-level variables that carry nothing from one call, or one process, to the next.
+ * Advice to make the wrong one local would break a kernel, so this keeps to the plain cases.
+ */
+import type * as t from "@babel/types";
+import type { KernelFacts } from "#umix";
+import { positionOf } from "../compile-error.ts";
+import { endOf, isCall, startOf } from "../syntax-tree.ts";
+import type { Analysis } from "./analyse.ts";
+import { apiNameOf, globalPathOf } from "./callees.ts";
+import type { Binding, Scopes } from "./scope.ts";
+
+const NEVER_SWITCH = ["GetCurProc", "DPrintf", "Printf", "Panic"];
+
+export function findNeedlessStatics({
+  scopes,
+  entryPoint,
+}: Analysis): KernelFacts["needlessStatics"] {
+  const body =
+    entryPoint.initialiser && "body" in entryPoint.initialiser && entryPoint.initialiser.body;
+  if (!body || Array.isArray(body) || body.type !== "BlockStatement") return [];
+  const firstSwitch = firstSwitchIn(body, scopes);
+  return [...scopes.module.bindings.values()]
+    .filter((binding) => binding.kind === "let" || binding.kind === "var")
+    .filter((binding) => isSetBeforeUse(binding, body, scopes))
+    .filter(
+      (binding) =>
+        binding.references.every(({ node }) => endOf(node) <= firstSwitch) ||
+        isFlag(binding, firstSwitch, scopes),
+    )
+    .map(({ name, declaration }) => ({ name, position: positionOf(declaration) }));
+}
+
+/** The offset after which another process may have run. Within a loop, that is its start. */
+function firstSwitchIn(body: t.BlockStatement, scopes: Scopes): number {
+  let first = endOf(body);
+  for (const node of scopes.parents.keys()) {
+    if (!isCall(node) || startOf(node) < startOf(body) || endOf(node) > first) continue;
+    const isHarmless = NEVER_SWITCH.includes(apiNameOf(node.callee, scopes) ?? "");
+    if (isHarmless || globalPathOf(node.callee, scopes) !== undefined) continue;
+    first = endOf(node);
+    for (let outer: t.Node | undefined = node; outer; outer = scopes.parents.get(outer)) {
+      if (/^(For|While|DoWhile)/.test(outer.type)) first = startOf(outer);
+    }
+  }
+  return first;
+}
+
+function assignmentTo(node: t.Node, scopes: Scopes): t.AssignmentExpression | undefined {
+  const parent = scopes.parents.get(node);
+  return parent?.type === "AssignmentExpression" && parent.left === node ? parent : undefined;
+}
+
+/** Used only in `body`, and first by a statement `x = …` that always runs and does not read it. */
+function isSetBeforeUse({ references }: Binding, body: t.BlockStatement, scopes: Scopes): boolean {
+  const { procedure } = scopes.scopeOf(body);
+  const [first, second] = references;
+  if (!first || references.some(({ scope }) => scope.procedure !== procedure)) return false;
+  const assignment = assignmentTo(first.node, scopes);
+  const statement = assignment && scopes.parents.get(assignment);
+  if (assignment?.operator !== "=" || statement?.type !== "ExpressionStatement") return false;
+  return (
+    scopes.parents.get(statement) === body && (!second || startOf(second.node) > endOf(assignment))
+  );
+}
+
+/** Given one literal before the switch and one after, so it tells nothing of who set it. */
+function isFlag({ references }: Binding, firstSwitch: number, scopes: Scopes): boolean {
+  if (references.some(({ node }) => scopes.parents.get(node)?.type === "UpdateExpression")) {
+    return false;
+  }
+  const assignments = references.flatMap(({ node }) => assignmentTo(node, scopes) ?? []);
+  const [before, after] = assignments;
+  const isLiteral = ({ operator, right }: t.AssignmentExpression): boolean =>
+    operator === "=" && (right.type === "BooleanLiteral" || right.type === "NumericLiteral");
+  if (assignments.length !== 2 || !before || !after || !assignments.every(isLiteral)) return false;
+  return endOf(before) <= firstSwitch && firstSwitch <= startOf(after);
+}

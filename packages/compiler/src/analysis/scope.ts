@@ -1,0 +1,128 @@
+import type * as t from "@babel/types";
+import type { ModuleName } from "../runtime/exports.ts";
+
+export type BindingKind =
+  | "var"
+  | "let"
+  | "const"
+  | "function"
+  | "parameter"
+  | "import"
+  /** The name of a function expression or a class, as seen from inside it. */
+  | "own-name";
+
+export interface Binding {
+  readonly name: string;
+  /** Unique in the file. */
+  readonly id: number;
+  readonly kind: BindingKind;
+  readonly declaration: t.Node;
+  readonly scope: Scope;
+  /** The offset from which it has its first value. */
+  readonly readyAt: number;
+  readonly references: Reference[];
+  /** What a variable starts as, or a function's own declaration. */
+  initialiser?: t.Node;
+  /** `name` is null for the whole module. */
+  imported?: { module: ModuleName; name: string | null };
+  /** The TypeScript namespace that exports it, and whose property it is. */
+  namespace?: Binding;
+}
+
+export interface Reference {
+  readonly node: t.Identifier;
+  readonly scope: Scope;
+  /** Undefined for a global. */
+  binding?: Binding;
+}
+
+/** The code that shares one frame: a function, the module, or a class's field initialisers. */
+export class Procedure {
+  readonly scopes: Scope[] = [];
+  /** The bindings of enclosing procedures that it, or anything inside it, uses. */
+  readonly free = new Set<Binding>();
+  readonly parent: Procedure | null;
+
+  constructor(parent: Procedure | null) {
+    this.parent = parent;
+  }
+}
+
+export class Scope {
+  readonly bindings = new Map<string, Binding>();
+  readonly node: t.Node;
+  readonly parent: Scope | null;
+  readonly procedure: Procedure;
+  /** Whether one frame can enter it more than once. */
+  readonly isInLoop: boolean;
+  holdsVars = false;
+
+  constructor(node: t.Node, parent: Scope | null, procedure: Procedure, isInLoop: boolean) {
+    this.node = node;
+    this.parent = parent;
+    this.procedure = procedure;
+    this.isInLoop = isInLoop;
+    procedure.scopes.push(this);
+  }
+
+  find(name: string): Binding | undefined {
+    return this.bindings.get(name) ?? this.parent?.find(name);
+  }
+
+  nearestHoldingVars(): Scope {
+    return this.holdsVars || this.parent === null ? this : this.parent.nearestHoldingVars();
+  }
+}
+
+/** What the walk over a file finds. */
+export class Scopes {
+  readonly module: Scope;
+  readonly references = new Map<t.Node, Reference>();
+  readonly declarations = new Map<t.Node, Binding>();
+  readonly parents = new Map<t.Node, t.Node>();
+  /** A function's is that of its parameters. */
+  readonly ofNode = new Map<t.Node, Scope>();
+  readonly initialisers = new Map<t.Class, { instance: Scope; static: Scope }>();
+  /** The bindings that some inner procedure uses. */
+  readonly captured = new Set<Binding>();
+  #bindingCount = 0;
+
+  constructor(program: t.Program) {
+    this.module = new Scope(program, null, new Procedure(null), false);
+    this.module.holdsVars = true;
+    this.ofNode.set(program, this.module);
+  }
+
+  /** Declaring a name again, as `var` and merged enums do, gives the same binding. */
+  declare(scope: Scope, node: t.Node, name: string, kind: BindingKind, readyAt = 0): Binding {
+    let binding = scope.bindings.get(name);
+    if (binding === undefined || binding.kind === "import") {
+      const id = this.#bindingCount++;
+      binding = { name, id, kind, declaration: node, scope, readyAt, references: [] };
+      scope.bindings.set(name, binding);
+    }
+    this.declarations.set(node, binding);
+    return binding;
+  }
+
+  bind(reference: Reference, binding: Binding): void {
+    reference.binding = binding;
+    binding.references.push(reference);
+    const used = binding.namespace ?? binding;
+    let procedure: Procedure | null = reference.scope.procedure;
+    for (; procedure && procedure !== used.scope.procedure; procedure = procedure.parent) {
+      procedure.free.add(used);
+      this.captured.add(used);
+    }
+  }
+
+  bindingOf(node: t.Node): Binding | undefined {
+    return this.references.get(node)?.binding ?? this.declarations.get(node);
+  }
+
+  scopeOf(node: t.Node): Scope {
+    const scope = this.ofNode.get(node);
+    if (scope === undefined) throw new Error(`A ${node.type} has no scope`);
+    return scope;
+  }
+}

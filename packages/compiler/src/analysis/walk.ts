@@ -1,0 +1,252 @@
+/** One walk over the tree that opens scopes, declares names and collects the references to them. */
+import type * as t from "@babel/types";
+import { positionOf, unsupported } from "../compile-error.ts";
+import { TREE_DEPTH_PER_BRACKET, tooDeep } from "../nesting.ts";
+import {
+  childrenOf,
+  endOf,
+  fixedKey,
+  isTypeOnly,
+  parametersOf,
+  statementsOf,
+} from "../syntax-tree.ts";
+import { Procedure, Scope, Scopes, type Binding, type BindingKind } from "./scope.ts";
+import { refuseUnsupported } from "./unsupported.ts";
+
+export function findScopes(program: t.Program, nestingLimit: number): Scopes {
+  const walk = new Walk(program, nestingLimit);
+  walk.visitAll(program.body, program, walk.scopes.module);
+  return walk.scopes;
+}
+
+type Declare = (name: t.Identifier) => Binding;
+
+class Walk {
+  readonly scopes: Scopes;
+  readonly #nestingLimit: number;
+  #depth = 0;
+
+  constructor(program: t.Program, nestingLimit: number) {
+    this.scopes = new Scopes(program);
+    this.#nestingLimit = nestingLimit;
+  }
+
+  visitAll(nodes: readonly (t.Node | null | undefined)[], parent: t.Node, scope: Scope): void {
+    for (const node of nodes) {
+      if (!node || isTypeOnly(node)) continue;
+      if (++this.#depth > this.#nestingLimit * TREE_DEPTH_PER_BRACKET) {
+        throw tooDeep(this.#nestingLimit, positionOf(node));
+      }
+      refuseUnsupported(node);
+      this.scopes.parents.set(node, parent);
+      this.#visit(node, scope);
+      this.#depth--;
+    }
+  }
+
+  #visit(node: t.Node, scope: Scope): void {
+    switch (node.type) {
+      case "Identifier":
+        return void this.scopes.references.set(node, { node, scope });
+      case "MemberExpression":
+      case "OptionalMemberExpression":
+        return this.visitAll([node.object, node.computed ? node.property : null], node, scope);
+      case "ObjectProperty":
+        return this.visitAll([node.computed ? node.key : null, node.value], node, scope);
+      case "LabeledStatement":
+        return this.visitAll([node.body], node, scope);
+      case "BreakStatement":
+      case "ContinueStatement":
+      case "MetaProperty":
+      case "PrivateName":
+      case "ImportDeclaration":
+      case "TSImportEqualsDeclaration":
+      case "ExportAllDeclaration":
+        return;
+      case "ExportNamedDeclaration":
+      case "ExportDefaultDeclaration":
+        return this.visitAll([node.declaration], node, scope);
+      case "VariableDeclaration":
+        return this.#variables(node, scope);
+      case "FunctionDeclaration":
+      case "FunctionExpression":
+      case "ArrowFunctionExpression":
+      case "ObjectMethod":
+      case "ClassMethod":
+      case "ClassPrivateMethod":
+        return this.#function(node, scope);
+      case "ClassDeclaration":
+      case "ClassExpression":
+        return this.#class(node, scope);
+      case "TSEnumDeclaration":
+        return this.#enum(node, scope);
+      case "TSModuleDeclaration":
+        return this.#namespace(node, scope);
+      case "BlockStatement":
+        return this.visitAll(node.body, node, this.#open(node, scope));
+      case "ForStatement":
+      case "WhileStatement":
+      case "DoWhileStatement":
+        return this.visitAll(childrenOf(node), node, this.#open(node, scope, true));
+      case "ForInStatement":
+      case "ForOfStatement":
+        this.visitAll([node.right], node, scope);
+        return this.visitAll([node.left, node.body], node, this.#open(node, scope, true));
+      case "SwitchStatement":
+        this.visitAll([node.discriminant], node, scope);
+        return this.visitAll(node.cases, node, this.#open(node, scope));
+      case "CatchClause": {
+        const inner = this.#open(node, scope);
+        if (node.param) this.#pattern(node.param, inner, this.#declarer(inner, "parameter"));
+        return this.visitAll([node.body], node, inner);
+      }
+      case "StaticBlock":
+        return this.visitAll(node.body, node, this.#openForVars(node, scope));
+      default:
+        return this.visitAll(childrenOf(node), node, scope);
+    }
+  }
+
+  #open(node: t.Node, parent: Scope, isLoop: boolean = false): Scope {
+    const scope = new Scope(node, parent, parent.procedure, isLoop || parent.isInLoop);
+    this.scopes.ofNode.set(node, scope);
+    return scope;
+  }
+
+  #openForVars(node: t.Node, parent: Scope): Scope {
+    const scope = this.#open(node, parent);
+    scope.holdsVars = true;
+    return scope;
+  }
+
+  #declarer(scope: Scope, kind: BindingKind, readyAt?: number): Declare {
+    return (name) => this.scopes.declare(scope, name, name.name, kind, readyAt);
+  }
+
+  /** A scope that holds nothing but the name by which a function or class knows itself. */
+  #withOwnName(node: t.Node, name: t.Identifier | null | undefined, parent: Scope): Scope {
+    if (!name) return parent;
+    const scope = new Scope(node, parent, parent.procedure, false);
+    this.scopes.declare(scope, node, name.name, "own-name");
+    return scope;
+  }
+
+  #pattern(node: t.Node, scope: Scope, declare: Declare): void {
+    if ("decorators" in node) this.visitAll(node.decorators ?? [], node, scope);
+    switch (node.type) {
+      case "Identifier":
+        return void declare(node);
+      case "AssignmentPattern":
+        this.#pattern(node.left, scope, declare);
+        return this.visitAll([node.right], node, scope);
+      case "ObjectProperty":
+        if (node.computed) this.visitAll([node.key], node, scope);
+        return this.#pattern(node.value, scope, declare);
+      default:
+        for (const child of childrenOf(node)) this.#pattern(child, scope, declare);
+    }
+  }
+
+  #variables(node: t.VariableDeclaration, scope: Scope): void {
+    for (const declarator of node.declarations) {
+      const { id, init } = declarator;
+      const kind = node.kind as BindingKind;
+      const declare =
+        kind === "var"
+          ? (name: t.Identifier) => this.#declareVar(name, scope)
+          : this.#declarer(scope, kind, endOf(declarator));
+      this.#pattern(id, scope, declare);
+      const binding = this.scopes.declarations.get(id);
+      if (binding && init) binding.initialiser = init;
+      this.scopes.parents.set(declarator, node);
+      this.visitAll([init], declarator, scope);
+    }
+  }
+
+  #declareVar(name: t.Identifier, from: Scope): Binding {
+    const scope = from.nearestHoldingVars();
+    const parameters = scope.parent?.procedure === scope.procedure ? scope.parent : null;
+    const isParameter = parameters?.bindings.get(name.name)?.kind === "parameter";
+    return this.#declarer(parameters && isParameter ? parameters : scope, "var")(name);
+  }
+
+  #function(node: t.Function, scope: Scope): void {
+    if ("decorators" in node) this.visitAll(node.decorators ?? [], node, scope);
+    if (node.type === "ObjectMethod" && node.computed) this.visitAll([node.key], node, scope);
+    if (node.type === "FunctionDeclaration" && node.id) {
+      this.#declarer(scope, "function")(node.id).initialiser = node;
+    }
+    const outer = this.#withOwnName(
+      node,
+      node.type === "FunctionExpression" ? node.id : null,
+      scope,
+    );
+    const parameters = new Scope(node, outer, new Procedure(scope.procedure), false);
+    this.scopes.ofNode.set(node, parameters);
+    for (const parameter of parametersOf(node)) {
+      this.#pattern(parameter, parameters, this.#declarer(parameters, "parameter"));
+    }
+    if (node.body.type !== "BlockStatement") return this.visitAll([node.body], node, parameters);
+    this.scopes.parents.set(node.body, node);
+    this.visitAll(node.body.body, node.body, this.#openForVars(node.body, parameters));
+  }
+
+  #class(node: t.Class, scope: Scope): void {
+    if (node.type === "ClassDeclaration" && node.id) {
+      this.#declarer(scope, "let", endOf(node))(node.id);
+    }
+    this.visitAll([...(node.decorators ?? []), node.superClass], node, scope);
+    const inner = this.#withOwnName(node, node.id, scope);
+    const initialiser = (): Scope => new Scope(node, inner, new Procedure(scope.procedure), false);
+    const initialisers = { instance: initialiser(), static: initialiser() };
+    this.scopes.initialisers.set(node, initialisers);
+
+    for (const member of node.body.body) {
+      if (isTypeOnly(member)) continue;
+      if ("computed" in member && member.computed) this.#computedKey(member.key, node, scope);
+      if (member.type === "ClassProperty" || member.type === "ClassPrivateProperty") {
+        const home = member.static ? initialisers.static : initialisers.instance;
+        this.visitAll([...(member.decorators ?? []), member.value], node, home);
+      } else {
+        this.visitAll([member], node, member.type === "StaticBlock" ? initialisers.static : inner);
+      }
+    }
+  }
+
+  /** It is evaluated before the class, where the class's private names do not exist yet. */
+  #computedKey(key: t.Node, owner: t.Class, scope: Scope): void {
+    this.visitAll([key], owner, scope);
+    const refusePrivate = (node: t.Node): void => {
+      if (node.type === "PrivateName") throw unsupported(node, "A private name in a computed key");
+      childrenOf(node).forEach(refusePrivate);
+    };
+    refusePrivate(key);
+  }
+
+  #enum(node: t.TSEnumDeclaration, scope: Scope): void {
+    this.#declarer(scope, "var")(node.id);
+    const inner = this.#open(node, scope);
+    for (const { id, initializer } of node.members) {
+      this.scopes.declare(inner, id, fixedKey(id, false) ?? "", "var");
+      this.visitAll([initializer], node, inner);
+    }
+  }
+
+  #namespace(node: t.TSModuleDeclaration, scope: Scope): void {
+    const { id } = node;
+    if (id.type !== "Identifier") throw unsupported(node, "A module declaration");
+    const namespace = this.#declarer(scope, "var")(id);
+    const inner = this.#openForVars(node, scope);
+    const statements = statementsOf(node);
+    this.visitAll(statements, node, inner);
+
+    const exported = statements.filter((statement) => {
+      return statement === node.body || statement.type === "ExportNamedDeclaration";
+    });
+    for (const binding of inner.bindings.values()) {
+      const at = binding.declaration.start ?? 0;
+      const isExported = exported.some((item) => (item.start ?? 0) <= at && at < endOf(item));
+      if (isExported) binding.namespace = namespace;
+    }
+  }
+}

@@ -1,0 +1,33 @@
+import type { Node } from "@babel/types";
+import type { Diagnostic, Position } from "#umix";
+
+export function positionOf(node: Node): Position {
+  const { line, column } = node.loc?.start ?? { line: 1, column: 0 };
+  return { line, column: column + 1 };
+}
+
+export function diagnosticAt(
+  node: Node,
+  code: Diagnostic["code"],
+  message: string,
+  hint: string | null = null,
+): Diagnostic {
+  const { start, end } = node.loc ?? {};
+  const length = start && end && start.line === end.line ? end.column - start.column : 1;
+  return { code, message, hint, position: positionOf(node), length };
+}
+
+/** For a mistake after which compiling cannot go on. */
+export class CompileError extends Error {
+  readonly diagnostic: Diagnostic;
+
+  constructor(diagnostic: Diagnostic) {
+    super(diagnostic.message);
+    this.diagnostic = diagnostic;
+  }
+}
+
+export function unsupported(node: Node, what: string, hint: string | null = null): CompileError {
+  const message = `${what} cannot be used in Umix.`;
+  return new CompileError(diagnosticAt(node, "unsupported-syntax", message, hint));
+}

@@ -1,0 +1,1 @@
+export { compileKernel, compileProgram } from "./compile.ts";

@@ -1,0 +1,52 @@
+import type * as t from "@babel/types";
+import { unsupported } from "../compile-error.ts";
+import { withoutTypes } from "../syntax-tree.ts";
+import { memberPlace } from "./call.ts";
+import { keep, lowerExpression } from "./expression.ts";
+import type { Lowering } from "./lowering.ts";
+import { shortCircuit } from "./operators.ts";
+import { assignPattern } from "./pattern.ts";
+import { variablePlace, type Place } from "./variables.ts";
+
+const LOGICAL_OPERATORS = ["&&", "||", "??"];
+
+export function lowerPlace(target: t.Node, lowering: Lowering): Place {
+  const node = withoutTypes(target);
+  if (node.type === "Identifier") return variablePlace(node, lowering);
+  if (node.type === "MemberExpression") return memberPlace(node, lowering);
+  throw unsupported(node, "An assignment to this kind of expression");
+}
+
+export function lowerAssignment(node: t.AssignmentExpression, lowering: Lowering): string {
+  const { left, right } = node;
+  const { code } = lowering;
+  if (left.type === "ArrayPattern" || left.type === "ObjectPattern") {
+    const value = keep(right, lowering);
+    assignPattern(left, value, lowering);
+    return value;
+  }
+
+  const { guard, text } = lowerPlace(left, lowering);
+  const operator = node.operator.slice(0, -1);
+  const name = left.type === "Identifier" ? left.name : undefined;
+  const assign = (): string => `(${guard}${text} = ${lowerExpression(right, lowering, name)})`;
+  if (operator === "") return assign();
+  if (LOGICAL_OPERATORS.includes(operator)) {
+    return shortCircuit(`(${guard}${text})`, operator, assign, lowering);
+  }
+
+  const slot = code.reserve();
+  const operand = lowerExpression(right, lowering);
+  if (!code.hasEmittedSince(slot)) return `(${guard}${text} ${operator}= ${operand})`;
+  const before = code.newTemporary();
+  code.fill(slot, `${before} = (${guard}${text});`);
+  return `(${text} = ${before} ${operator} ${operand})`;
+}
+
+export function lowerUpdate(
+  { argument, operator, prefix }: t.UpdateExpression,
+  lowering: Lowering,
+): string {
+  const { guard, text } = lowerPlace(argument, lowering);
+  return prefix ? `(${guard}${operator}${text})` : `(${guard}${text}${operator})`;
+}

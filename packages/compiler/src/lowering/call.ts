@@ -1,0 +1,157 @@
+/** Calls and property accesses, which go together: `a.b()` passes `a`, and `?.` skips both. */
+import type * as t from "@babel/types";
+import { apiNameOf } from "../analysis/callees.ts";
+import { isCall, isMember, withoutTypes } from "../syntax-tree.ts";
+import { inOrder, keep, lowerExpression } from "./expression.ts";
+import { lowerArray } from "./literals.ts";
+import { unreserved, type Lowering } from "./lowering.ts";
+import type { Label } from "./state-machine.ts";
+import type { Place } from "./variables.ts";
+
+type Member = t.MemberExpression | t.OptionalMemberExpression;
+type Call = t.CallExpression | t.OptionalCallExpression;
+
+interface Link {
+  value: string;
+  /** The `this` that a call of `value` gets. */
+  self: string;
+}
+
+/** `skip` is where `?.` goes when it finds nothing. `forCall` asks for the link's `self`. */
+interface Chain {
+  skip: Label | null;
+  forCall: boolean;
+}
+
+const isOptional = (node: t.Node): boolean => node.type.startsWith("Optional");
+
+export function lowerChain(node: t.Node, lowering: Lowering, forCall: boolean = false): Link {
+  return withSkip(node, "undefined", lowering, (skip) =>
+    lowerLink(node, { skip, forCall }, lowering),
+  );
+}
+
+export function lowerDelete(node: Member, lowering: Lowering): string {
+  return withSkip(node, "true", lowering, (skip) => {
+    const { value } = lowerMember(node, { skip, forCall: false }, lowering);
+    return { value: `(delete ${value})`, self: "undefined" };
+  }).value;
+}
+
+/** Keeps the object and the key, so that the place can be read and written without their effects. */
+export function memberPlace(node: t.MemberExpression, lowering: Lowering): Place {
+  const object = node.object.type === "Super" ? "super" : keep(node.object, lowering);
+  const access = node.computed ? `[${keep(node.property, lowering)}]` : fixedAccess(node.property);
+  return { guard: "", text: object + access };
+}
+
+function withSkip(
+  node: t.Node,
+  ifSkipped: string,
+  { code }: Lowering,
+  lower: (skip: Label | null) => Link,
+): Link {
+  if (!isOptional(node)) return lower(null);
+  const [result, skip, end] = [code.newTemporary(), code.newLabel(), code.newLabel()];
+  const { value, self } = lower(skip);
+  code.emit(`${result} = ${value};`);
+  code.jump(end);
+  code.mark(skip);
+  code.emit(`${result} = ${ifSkipped};`);
+  code.mark(end);
+  return { value: result, self };
+}
+
+function lowerLink(node: t.Node, chain: Chain, lowering: Lowering): Link {
+  if (isMember(node)) return lowerMember(node, chain, lowering);
+  const value = isCall(node) ? lowerCall(node, chain, lowering) : lowerExpression(node, lowering);
+  return { value, self: "undefined" };
+}
+
+/** What stands before the `.` or `(` of `link`. It shares the chain unless parentheses end that. */
+function lowerHead(head: t.Node, link: Member | Call, chain: Chain, lowering: Lowering): Link {
+  const node = withoutTypes(head);
+  const { code } = lowering;
+  const continues = isOptional(link) && head.extra?.parenthesized !== true;
+  const lowered = continues
+    ? lowerLink(node, chain, lowering)
+    : lowerChain(node, lowering, chain.forCall);
+  if (link.optional !== true || chain.skip === null) return lowered;
+  const value = code.keep(lowered.value);
+  code.jumpIf(`${value} == null`, chain.skip);
+  return { ...lowered, value };
+}
+
+function lowerMember(node: Member, { skip, forCall }: Chain, lowering: Lowering): Link {
+  const key = (): string => (node.computed ? lowerExpression(node.property, lowering) : "");
+  const access = (text: string): string =>
+    node.computed ? `[${text}]` : fixedAccess(node.property);
+  if (node.object.type === "Super") return { value: `super${access(key())}`, self: "this" };
+
+  const object = (): string => {
+    const { value } = lowerHead(node.object, node, { skip, forCall: false }, lowering);
+    return forCall ? lowering.code.keep(value) : value;
+  };
+  const [self = "", keyText = ""] = inOrder([object, key], lowering);
+  return { value: self + access(keyText), self };
+}
+
+function fixedAccess(property: t.Node): string {
+  if (property.type === "PrivateName") return `.#${unreserved(property.id.name)}`;
+  return `.${(property as t.Identifier).name}`;
+}
+
+function lowerCall(node: Call, { skip }: Chain, lowering: Lowering): string {
+  const { code } = lowering;
+  if (node.callee.type === "Super") return lowerSuperCall(node, lowering);
+
+  const apiName = apiNameOf(node.callee, lowering.scopes);
+  const isPlain = node.arguments.every(({ type }) => type !== "SpreadElement");
+  if (apiName !== undefined && apiName !== "MAXPROCS" && isPlain) {
+    const args = node.arguments.map((argument) => keep(argument, lowering));
+    return emitCall(node, `($.direct = true, $.api.${apiName}(${args.join(", ")}))`, lowering);
+  }
+  const { value, self } = lowerHead(node.callee, node, { skip, forCall: true }, lowering);
+  const callee = code.keep(value);
+  const args = lowerArray(node.arguments, lowering);
+  return emitCall(node, `$.call(${callee}, ${self}, ${args})`, lowering);
+}
+
+function emitCall(node: Call | t.NewExpression, call: string, lowering: Lowering): string {
+  lowering.reach(node, node.callee);
+  lowering.code.call(call);
+  return lowering.code.keep("$v");
+}
+
+function lowerSuperCall(node: Call, lowering: Lowering): string {
+  const args = lowering.code.keep(lowerArray(node.arguments, lowering));
+  lowering.reach(node, node.callee);
+  emitSuperCall(args, lowering);
+  return "this";
+}
+
+/** Runtime.enterDerived says why it may have to call twice. */
+export function emitSuperCall(args: string, lowering: Lowering): void {
+  const { code } = lowering;
+  const isBound = code.keep("false");
+  code.call(`($.beforeSuper($parent), super(...${args}))`, `${isBound} = true; `);
+  code.emit(`if (!${isBound}) { $.adopted = $v; super(); }`);
+  lowering.afterSuper?.(lowering);
+}
+
+export function lowerNew(node: t.NewExpression, lowering: Lowering): string {
+  const callee = keep(node.callee, lowering);
+  const args = lowerArray(node.arguments, lowering);
+  return emitCall(node, `$.construct(${callee}, ${args})`, lowering);
+}
+
+export function lowerTaggedTemplate(node: t.TaggedTemplateExpression, lowering: Lowering): string {
+  const { code } = lowering;
+  const { value, self } = lowerChain(withoutTypes(node.tag), lowering, true);
+  const tag = code.keep(value);
+  const raw = node.quasi.quasis.map((part) => part.value.raw).join("${0}");
+  const values = lowerArray(node.quasi.expressions, lowering);
+  lowering.reach(node, node.tag);
+  code.call(`$.call(${tag}, ${self}, [((strings) => strings)\`${raw}\`, ...${values}])`);
+  return code.keep("$v");
+}

@@ -1,0 +1,114 @@
+/**
+ * A class stays a JavaScript class, but its field initialisers move into two methods of ours, one
+ * for instances and one for the class, so that they can switch like any other code.
+ */
+import type * as t from "@babel/types";
+import type { Procedure } from "../analysis/scope.ts";
+import { fixedKey, isTypeOnly } from "../syntax-tree.ts";
+import { lowerStatements } from "./block.ts";
+import { lowerConstructor } from "./constructor.ts";
+import { keep, lowerExpression } from "./expression.ts";
+import { assemble, lowerMethod, named } from "./function.ts";
+import { Lowering, quote, unreserved } from "./lowering.ts";
+import { closeOver } from "./variables.ts";
+
+type Member = t.ClassBody["body"][number];
+type Field = t.ClassProperty | t.ClassPrivateProperty;
+
+/** The values that are computed before the class and handed into it, by the name they have there. */
+type Inputs = Map<string, string>;
+
+export function lowerClass(node: t.Class, outer: Lowering, name: string = ""): string {
+  const { code, scopes } = outer;
+  const members = node.body.body.filter((member) => !isTypeOnly(member));
+  const inputs: Inputs = new Map();
+  if (node.superClass) inputs.set("$parent", keep(node.superClass, outer));
+  const keys = new Map(members.map((member) => [member, lowerKey(member, inputs, outer)]));
+
+  const initialisers = scopes.initialisers.get(node);
+  if (initialisers === undefined) throw new Error("A class has no scope");
+  const fields = members.filter((member) => isField(member) && !member.static);
+  const statics = members.filter(
+    (item) => item.type === "StaticBlock" || (isField(item) && item.static),
+  );
+  const initialiser = (list: Member[], procedure: Procedure): string =>
+    lowerInitialiser(node, list, keys, new Lowering(outer.unit, procedure));
+
+  const body = [
+    lowerConstructor(node, fields.length > 0, outer),
+    ...members.map((member) => lowerMember(member, keys.get(member) ?? "", outer)),
+    fields.length > 0
+      ? `#$fields() { ${initialiser(fields, initialisers.instance.procedure)} }`
+      : "",
+    statics.length > 0
+      ? `static #$statics() { ${initialiser(statics, initialisers.static.procedure)} }
+         static { $.staticInitialiser = this.#$statics; }`
+      : "",
+    outer.unit.isWeighed ? revealPrivateFields(members, keys) : "",
+  ];
+  const heritage = node.superClass ? "extends $parent" : "";
+  const text = `class ${unreserved(node.id?.name ?? "")} ${heritage} { ${body.join("\n")} }`;
+  const definition = node.id ? `(${text})` : named(text, name);
+  const made = `((${[...inputs.keys()].join(", ")}) => ${definition})(${[...inputs.values()].join(", ")})`;
+  const procedures = [
+    ...Object.values(initialisers).map((scope) => scope.procedure),
+    ...members.filter(isMethod).map((method) => scopes.scopeOf(method).procedure),
+  ];
+  const result = code.keep(closeOver(made, procedures, outer));
+  if (statics.length > 0) code.call(`$.call($.staticInitialiser, ${result}, [])`);
+  return result;
+}
+
+function isField(member: Member): member is Field {
+  return member.type === "ClassProperty" || member.type === "ClassPrivateProperty";
+}
+
+function isMethod(member: Member): member is t.ClassMethod | t.ClassPrivateMethod {
+  return member.type === "ClassMethod" || member.type === "ClassPrivateMethod";
+}
+
+/** Gives `#name`, or an expression for the key. */
+function lowerKey(member: Member, inputs: Inputs, outer: Lowering): string {
+  if (!isField(member) && !isMethod(member)) return "";
+  const { key } = member;
+  if (key.type === "PrivateName") return `#${unreserved(key.id.name)}`;
+  if (!("computed" in member && member.computed)) return quote(fixedKey(key, false) ?? "");
+  const name = `$k${inputs.size}`;
+  inputs.set(name, outer.code.keep(`$.propertyKey(${lowerExpression(key, outer)})`));
+  return name;
+}
+
+function lowerMember(member: Member, key: string, outer: Lowering): string {
+  const prefix = "static" in member && member.static ? "static " : "";
+  if (member.type === "ClassPrivateProperty") return `${prefix}${key};`;
+  if (!isMethod(member) || member.kind === "constructor") return "";
+  return prefix + lowerMethod(member, member.computed ? `[${key}]` : key, outer);
+}
+
+function lowerInitialiser(
+  node: t.Class,
+  members: Member[],
+  keys: Map<Member, string>,
+  lowering: Lowering,
+): string {
+  for (const member of members) {
+    lowering.reach(member);
+    if (member.type === "StaticBlock") lowerStatements(member, member.body, lowering);
+    if (!isField(member)) continue;
+    const key = keys.get(member) ?? "";
+    const isPrivate = member.type === "ClassPrivateProperty";
+    const name = isPrivate ? key : fixedKey(member.key, member.computed);
+    const value = member.value ? lowerExpression(member.value, lowering, name) : "undefined";
+    lowering.code.emit(isPrivate ? `this.${key} = ${value};` : `$.define(this, ${key}, ${value});`);
+  }
+  return assemble(node, lowering, "method");
+}
+
+function revealPrivateFields(members: Member[], keys: Map<Member, string>): string {
+  const names = members
+    .filter((member) => member.type === "ClassPrivateProperty")
+    .map((member) => keys.get(member));
+  if (names.length === 0) return "";
+  const values = names.map((name) => `...(${name} in holder ? [holder.${name}] : [])`).join(", ");
+  return `static { for (const owner of [this, this.prototype]) $.holds(owner, (holder) => [${values}]); }`;
+}

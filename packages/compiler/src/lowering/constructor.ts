@@ -1,0 +1,39 @@
+import type * as t from "@babel/types";
+import { Procedure } from "../analysis/scope.ts";
+import { emitSuperCall } from "./call.ts";
+import { assemble, lowerBody, lowerParameters, loweringFor } from "./function.ts";
+import { Lowering, quote } from "./lowering.ts";
+import { valueOf } from "./variables.ts";
+
+/** Every class gets one, so that `new` always lands in compiled code. */
+export function lowerConstructor(owner: t.Class, hasFields: boolean, outer: Lowering): string {
+  const node = owner.body.body.find(
+    (member): member is t.ClassMethod =>
+      member.type === "ClassMethod" && member.kind === "constructor",
+  );
+  const lowering = node ? loweringFor(node, outer) : new Lowering(outer.unit, new Procedure(null));
+  const properties = node?.params.filter((param) => param.type === "TSParameterProperty") ?? [];
+  const setUp = (current: Lowering): void => {
+    for (const property of properties) assignParameterProperty(property, current);
+    if (hasFields) current.code.call("$.call(this.#$fields, this, [])");
+  };
+  const isDerived = Boolean(owner.superClass);
+  lowering.isConstructor = true;
+  lowering.afterSuper = setUp;
+
+  // Fields come before default parameters, unless the parameters are themselves fields.
+  if (!isDerived && properties.length === 0) setUp(lowering);
+  const parameters = node ? lowerParameters(node, lowering) : "...$args";
+  if (!isDerived && properties.length > 0) setUp(lowering);
+  if (node) lowerBody(node, lowering);
+  else if (isDerived) emitSuperCall("$args", lowering);
+
+  const kind = isDerived ? "derived constructor" : "method";
+  return `constructor(${parameters}) { ${assemble(node ?? owner, lowering, kind)} }`;
+}
+
+function assignParameterProperty({ parameter }: t.TSParameterProperty, lowering: Lowering): void {
+  const name = parameter.type === "AssignmentPattern" ? parameter.left : parameter;
+  const binding = lowering.scopes.declarations.get(name);
+  if (binding) lowering.code.emit(`this[${quote(binding.name)}] = ${valueOf(binding, lowering)};`);
+}

@@ -1,0 +1,104 @@
+import type * as t from "@babel/types";
+import { unsupported } from "../compile-error.ts";
+import { withoutTypes } from "../syntax-tree.ts";
+import { lowerAssignment, lowerUpdate } from "./assignment.ts";
+import { lowerChain, lowerNew, lowerTaggedTemplate } from "./call.ts";
+import { lowerClass } from "./class.ts";
+import { lowerFunctionValue } from "./function.ts";
+import { lowerArray, lowerObject, lowerTemplate } from "./literals.ts";
+import { quote, type Lowering } from "./lowering.ts";
+import { lowerBinary, lowerConditional, lowerLogical } from "./operators.ts";
+import { lowerSequence, lowerUnary } from "./operators.ts";
+import { lowerIdentifier } from "./variables.ts";
+
+/**
+ * Emits the expression's calls, and gives JavaScript for the rest of it, which makes none. The
+ * caller must evaluate that once, before it emits anything else. `name` is the one that an
+ * anonymous function or class would take from its surroundings.
+ */
+export function lowerExpression(expression: t.Node, lowering: Lowering, name?: string): string {
+  const node = withoutTypes(expression);
+  switch (node.type) {
+    case "Identifier":
+      return lowerIdentifier(node, lowering);
+    case "NumericLiteral":
+    case "BooleanLiteral":
+      return `(${node.value})`;
+    case "BigIntLiteral":
+      return `(${node.value}n)`;
+    case "StringLiteral":
+      return quote(node.value);
+    case "NullLiteral":
+      return "null";
+    case "RegExpLiteral":
+      return `(/${node.pattern}/${node.flags})`;
+    case "ThisExpression":
+      return "this";
+    case "MetaProperty":
+      return "(new.target)";
+    case "TemplateLiteral":
+      return lowerTemplate(node, lowering);
+    case "TaggedTemplateExpression":
+      return lowerTaggedTemplate(node, lowering);
+    case "ArrayExpression":
+      return lowerArray(node.elements, lowering);
+    case "ObjectExpression":
+      return lowerObject(node, lowering);
+    case "FunctionExpression":
+    case "ArrowFunctionExpression":
+      return lowerFunctionValue(node, lowering, name);
+    case "ClassExpression":
+      return lowerClass(node, lowering, name);
+    case "UnaryExpression":
+      return lowerUnary(node, lowering);
+    case "BinaryExpression":
+      return lowerBinary(node, lowering);
+    case "LogicalExpression":
+      return lowerLogical(node, lowering);
+    case "ConditionalExpression":
+      return lowerConditional(node, lowering);
+    case "SequenceExpression":
+      return lowerSequence(node, lowering);
+    case "AssignmentExpression":
+      return lowerAssignment(node, lowering);
+    case "UpdateExpression":
+      return lowerUpdate(node, lowering);
+    case "MemberExpression":
+    case "OptionalMemberExpression":
+    case "CallExpression":
+    case "OptionalCallExpression":
+      return lowerChain(node, lowering).value;
+    case "NewExpression":
+      return lowerNew(node, lowering);
+    default:
+      throw unsupported(node, "This kind of expression");
+  }
+}
+
+/** Lowers operands from left to right. One that a later one's calls could change is kept first. */
+export function inOrder(operands: (() => string)[], { code }: Lowering): string[] {
+  const lowered = operands.map((lower) => ({ text: lower(), slot: code.reserve() }));
+  return lowered.map(({ text, slot }) => {
+    if (!code.hasEmittedSince(slot) || /^\$t\d+$/.test(text)) return text;
+    const temporary = code.newTemporary();
+    code.fill(slot, `${temporary} = ${text};`);
+    return temporary;
+  });
+}
+
+export function lowerOperands(nodes: t.Node[], lowering: Lowering): string[] {
+  return inOrder(
+    nodes.map((node) => () => lowerExpression(node, lowering)),
+    lowering,
+  );
+}
+
+/** Evaluates an expression now, and gives the name that holds its value. */
+export function keep(node: t.Node, lowering: Lowering, name?: string): string {
+  const text = lowerExpression(node, lowering, name);
+  return /^\$t\d+$/.test(text) ? text : lowering.code.keep(text);
+}
+
+export function lowerForEffect(node: t.Node, lowering: Lowering): void {
+  lowering.code.emit(`(${lowerExpression(node, lowering)});`);
+}

@@ -1,0 +1,119 @@
+/**
+ * A function stays a JavaScript function, so that built-ins can call it and `this`, `super` and
+ * `arguments` need no help. Its body becomes
+ *
+ *     var locals, temporaries;
+ *     return $.enter(($f, $pc, $v) => { for (;;) switch ($pc) { case 0: … } }, info);
+ */
+import type * as t from "@babel/types";
+import type { Binding } from "../analysis/scope.ts";
+import { positionOf } from "../compile-error.ts";
+import { INSPECT, type VariableInfo } from "../runtime/compiled-module.ts";
+import { endOf, parametersOf } from "../syntax-tree.ts";
+import { lowerStatements } from "./block.ts";
+import { lowerExpression } from "./expression.ts";
+import { Lowering, quote, unreserved } from "./lowering.ts";
+import { assignPattern } from "./pattern.ts";
+import { closeOver, isBoxed, isInFrame, storageOf } from "./variables.ts";
+
+/** A function that is not a method, as a value. */
+export function lowerFunctionValue(
+  node: t.FunctionDeclaration | t.FunctionExpression | t.ArrowFunctionExpression,
+  outer: Lowering,
+  name: string = "",
+): string {
+  const lowering = loweringFor(node, outer);
+  const isArrow = node.type === "ArrowFunctionExpression";
+  if (isArrow) lowering.afterSuper = outer.afterSuper;
+  const parameters = lowerParameters(node, lowering);
+  lowerBody(node, lowering);
+  const body = assemble(node, lowering, isArrow ? "arrow" : "function");
+
+  const ownName = isArrow ? undefined : node.id?.name;
+  const text = isArrow
+    ? `(${parameters}) => { ${body} }`
+    : `function ${unreserved(ownName ?? "")}(${parameters}) { ${body} }`;
+  return closeOver(ownName ? `(${text})` : named(text, name), [lowering.procedure], outer);
+}
+
+/** Gives an anonymous function or class its name, which would otherwise be a temporary's. */
+export function named(definition: string, name: string): string {
+  return name === ""
+    ? `(0, ${definition})`
+    : `({ [${quote(name)}]: ${definition} })[${quote(name)}]`;
+}
+
+export function lowerMethod(
+  node: t.ObjectMethod | t.ClassMethod | t.ClassPrivateMethod,
+  key: string,
+  outer: Lowering,
+): string {
+  const lowering = loweringFor(node, outer);
+  const parameters = lowerParameters(node, lowering);
+  lowerBody(node, lowering);
+  const prefix = node.kind === "method" ? "" : `${node.kind} `;
+  return `${prefix}${key}(${parameters}) { ${assemble(node, lowering, "method")} }`;
+}
+
+export function loweringFor(node: t.Function, outer: Lowering): Lowering {
+  return new Lowering(outer.unit, outer.scopes.scopeOf(node).procedure);
+}
+
+/** Gives the list for the JavaScript function, and emits the defaults and patterns. */
+export function lowerParameters(node: t.Function, lowering: Lowering): string {
+  const list = parametersOf(node).map((parameter, index) => {
+    const name = `$a${index}`;
+    const isRest = parameter.type === "RestElement";
+    assignPattern(isRest ? parameter.argument : parameter, name, lowering);
+    const inner = parameter.type === "TSParameterProperty" ? parameter.parameter : parameter;
+    // The default only keeps the function's `length` right.
+    return isRest
+      ? `...${name}`
+      : inner.type === "AssignmentPattern"
+        ? `${name} = undefined`
+        : name;
+  });
+  return list.join(", ");
+}
+
+export function lowerBody({ body }: t.Function, lowering: Lowering): void {
+  if (body.type === "BlockStatement") {
+    lowerStatements(body, body.body, lowering);
+    lowering.reachEndOf(body);
+  } else {
+    lowering.reach(body);
+    lowering.code.emit(`return ${lowerExpression(body, lowering)};`);
+  }
+}
+
+type Kind = "arrow" | "function" | "method" | "derived constructor";
+
+/** Wraps what has been emitted, and adds the function to the module's table. */
+export function assemble(node: t.Node, lowering: Lowering, kind: Kind): string {
+  const { code, procedure, unit } = lowering;
+  const bindings = procedure.scopes
+    .flatMap((scope) => [...scope.bindings.values()])
+    .filter(isInFrame);
+  const shown = unit.isWeighed ? bindings : [];
+  const info = {
+    site: lowering.site(node),
+    handlers: code.handlers,
+    variables: shown.map(describe),
+  };
+  const index = unit.functions.push(info) - 1;
+
+  const names = [...bindings.map(storageOf), ...code.temporaries];
+  const values = shown.map((item) => storageOf(item) + (isBoxed(item, lowering) ? "?.value" : ""));
+  const body = `($f, $pc, $v) => { for (;;) switch ($pc) {
+case ${INSPECT}: return [${values.join(", ")}];
+case 0: ${code.toString()}
+return${lowering.isConstructor ? " this" : ""}; } }`;
+  const enter = kind === "derived constructor" ? "enterDerived" : "enter";
+  const instance = kind === "function" ? ", new.target && this" : "";
+  const declarations = names.length > 0 ? `var ${names.join(", ")};` : "";
+  return `${declarations} return $.${enter}(${body}, $i[${index}]${instance});`;
+}
+
+function describe({ name, declaration, readyAt, scope }: Binding): VariableInfo {
+  return { name, line: positionOf(declaration).line, from: readyAt, to: endOf(scope.node) };
+}

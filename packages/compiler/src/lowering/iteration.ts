@@ -1,0 +1,52 @@
+/** The iterator protocol, for `for…of` and array patterns. An iterator's methods may switch. */
+import type * as t from "@babel/types";
+import type { Lowering } from "./lowering.ts";
+import { withCatch, withFinally } from "./try.ts";
+
+export interface Iteration {
+  /** Emits one step, after which `value` holds the next element or `isDone` is true. */
+  advance(): void;
+  value: string;
+  isDone: string;
+}
+
+/** Runs `body` over the iterable, and closes the iterator if `body` leaves it unfinished. */
+export function withIteration(
+  iterable: string,
+  source: t.Node,
+  lowering: Lowering,
+  body: (iteration: Iteration) => void,
+): void {
+  const { code } = lowering;
+  lowering.reach(source, source);
+  code.call(`$.callForSyntax($.iteratorMethod(${iterable}), ${iterable})`);
+  const iterator = code.keep("$.iteratorResult($v)");
+  const next = code.keep(`${iterator}.next`);
+  const [isDone, value] = [code.keep("false"), code.newTemporary()];
+
+  const advance = (): void => {
+    const end = code.newLabel();
+    code.emit(`${value} = undefined;`);
+    code.jumpIf(isDone, end);
+    // An iterator that throws is not closed.
+    code.emit(`${isDone} = true;`);
+    code.call(`$.callForSyntax(${next}, ${iterator})`);
+    code.emit(`if (!$.iteratorResult($v).done) { ${value} = $v.value; ${isDone} = false; }`);
+    code.mark(end);
+  };
+
+  const close = (isThrowing: string): void => {
+    const end = code.newLabel();
+    code.jumpIf(isDone, end);
+    const callReturn = (): void => {
+      const method = code.keep(`${iterator}.return`);
+      code.jumpIf(`${method} == null`, end);
+      code.call(`$.callForSyntax(${method}, ${iterator})`);
+      code.emit("$.iteratorResult($v);");
+    };
+    // The exception that is under way wins over one from closing.
+    withCatch(lowering, callReturn, () => code.emit(`if (!(${isThrowing})) throw $v;`));
+    code.mark(end);
+  };
+  withFinally(lowering, () => body({ advance, value, isDone }), close);
+}

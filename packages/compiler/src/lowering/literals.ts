@@ -1,0 +1,75 @@
+import type * as t from "@babel/types";
+import { fixedKey } from "../syntax-tree.ts";
+import { inOrder, lowerExpression } from "./expression.ts";
+import { lowerMethod } from "./function.ts";
+import { quote, type Lowering } from "./lowering.ts";
+import { closeOver } from "./variables.ts";
+
+/** Also for a call's arguments. */
+export function lowerArray(elements: (t.Node | null)[], lowering: Lowering): string {
+  const values = inOrder(
+    elements.map((node) => () => {
+      if (node === null) return "undefined";
+      if (node.type !== "SpreadElement") return lowerExpression(node, lowering);
+      return `[...${lowerExpression(node.argument, lowering)}]`;
+    }),
+    lowering,
+  );
+  const items = elements.map((node, index) => {
+    if (node === null) return ",";
+    return `${node.type === "SpreadElement" ? "..." : ""}${values[index]},`;
+  });
+  return `[${items.join(" ")}]`;
+}
+
+export function lowerTemplate(
+  { quasis, expressions }: t.TemplateLiteral,
+  lowering: Lowering,
+): string {
+  const values = inOrder(
+    expressions.map((node) => () => `\`\${${lowerExpression(node, lowering)}}\``),
+    lowering,
+  );
+  const parts = quasis.map(({ value }, index) => {
+    return `${quote(value.cooked ?? "")} + ${values[index] ?? '""'}`;
+  });
+  return `(${parts.join(" + ")})`;
+}
+
+export function lowerObject({ properties }: t.ObjectExpression, lowering: Lowering): string {
+  const operands = inOrder(
+    properties.flatMap((property) => [
+      () => computedKey(property, lowering),
+      () => propertyValue(property, lowering),
+    ]),
+    lowering,
+  );
+  const members = properties.map((property, index) => {
+    const [key, value] = operands.slice(index * 2, index * 2 + 2);
+    if (property.type === "SpreadElement") return `...${value}`;
+    const fixed = quote(fixedKey(property.key, false) ?? "");
+    const name = property.computed ? `[${key}]` : fixed;
+    if (property.type === "ObjectMethod") return lowerMethod(property, name, lowering);
+    // Only `__proto__: x` sets the prototype; the shorthand makes an ordinary property.
+    return `${property.shorthand ? `[${fixed}]` : name}: ${value}`;
+  });
+  const methods = properties
+    .filter(({ type }) => type === "ObjectMethod")
+    .map((method) => lowering.scopes.scopeOf(method).procedure);
+  return closeOver(`({ ${members.join(", ")} })`, methods, lowering);
+}
+
+type Property = t.ObjectExpression["properties"][number];
+
+function computedKey(property: Property, lowering: Lowering): string {
+  if (property.type === "SpreadElement" || !property.computed) return "undefined";
+  return `$.propertyKey(${lowerExpression(property.key, lowering)})`;
+}
+
+function propertyValue(property: Property, lowering: Lowering): string {
+  if (property.type === "ObjectMethod") return "undefined";
+  if (property.type === "SpreadElement") {
+    return `({ ...${lowerExpression(property.argument, lowering)} })`;
+  }
+  return lowerExpression(property.value, lowering, fixedKey(property.key, property.computed));
+}

@@ -1,0 +1,93 @@
+import type * as t from "@babel/types";
+import { keep, lowerExpression, lowerForEffect } from "./expression.ts";
+import { withIteration } from "./iteration.ts";
+import { within } from "./jumps.ts";
+import type { Lowering } from "./lowering.ts";
+import { assignPattern } from "./pattern.ts";
+import type { Label } from "./state-machine.ts";
+import { lowerStatement } from "./statement.ts";
+import { copyBoxes, enterScope } from "./variables.ts";
+
+/** What a kind of loop does round its body. Either part may leave by jumping to `end`. */
+interface Turn {
+  before?: (end: Label, next: Label) => void;
+  after?: (end: Label) => void;
+}
+
+/** Every loop goes through here, which is what makes each turn a counted step. */
+function loop(node: t.Loop, labels: string[], lowering: Lowering, { before, after }: Turn): void {
+  const { code } = lowering;
+  const [top, next, end] = [code.newLabel(), code.newLabel(), code.newLabel()];
+  code.mark(top);
+  code.emit(`$.turn($f, ${lowering.site(node)});`);
+  before?.(end, next);
+  const enclosure = { kind: "loop", labels, breakTo: end, continueTo: next } as const;
+  within(enclosure, lowering, () => lowerStatement(node.body, lowering));
+  code.mark(next);
+  after?.(end);
+  code.jump(top);
+  code.mark(end);
+}
+
+function leaveUnless(test: t.Node | null | undefined, end: Label, lowering: Lowering): void {
+  if (!test) return;
+  lowering.reach(test);
+  lowering.code.jumpIf(`!${lowerExpression(test, lowering)}`, end);
+}
+
+export function lowerWhile(node: t.WhileStatement, labels: string[], lowering: Lowering): void {
+  loop(node, labels, lowering, { before: (end) => leaveUnless(node.test, end, lowering) });
+}
+
+export function lowerDoWhile(node: t.DoWhileStatement, labels: string[], lowering: Lowering): void {
+  loop(node, labels, lowering, { after: (end) => leaveUnless(node.test, end, lowering) });
+}
+
+export function lowerFor(node: t.ForStatement, labels: string[], lowering: Lowering): void {
+  const scope = lowering.scopes.scopeOf(node);
+  enterScope(scope, lowering);
+  if (node.init) lowerStatement(node.init, lowering);
+  copyBoxes(scope, lowering);
+  loop(node, labels, lowering, {
+    before: (end) => leaveUnless(node.test, end, lowering),
+    after() {
+      copyBoxes(scope, lowering);
+      if (!node.update) return;
+      lowering.reach(node.update);
+      lowerForEffect(node.update, lowering);
+    },
+  });
+}
+
+export function lowerForIn(node: t.ForInStatement, labels: string[], lowering: Lowering): void {
+  const { code } = lowering;
+  const object = keep(node.right, lowering);
+  const [keys, index] = [code.keep(`$.keysOf(${object})`), code.keep("0")];
+  loop(node, labels, lowering, {
+    before(end, next) {
+      code.jumpIf(`${index} >= ${keys}.length`, end);
+      const key = code.keep(`${keys}[${index}++]`);
+      code.jumpIf(`!$.stillHas(${object}, ${key})`, next);
+      assignLoopVariable(node, key, lowering);
+    },
+  });
+}
+
+export function lowerForOf(node: t.ForOfStatement, labels: string[], lowering: Lowering): void {
+  withIteration(keep(node.right, lowering), node.right, lowering, ({ advance, value, isDone }) => {
+    loop(node, labels, lowering, {
+      before(end) {
+        advance();
+        lowering.code.jumpIf(isDone, end);
+        assignLoopVariable(node, value, lowering);
+      },
+    });
+  });
+}
+
+function assignLoopVariable(node: t.ForXStatement, value: string, lowering: Lowering): void {
+  const { left } = node;
+  enterScope(lowering.scopes.scopeOf(node), lowering);
+  const target = left.type === "VariableDeclaration" ? left.declarations[0]?.id : left;
+  assignPattern(target ?? left, value, lowering);
+}

@@ -1,0 +1,72 @@
+/**
+ * What the files of this folder share. Each lowers one kind of construct into the state machine of
+ * the function being compiled. In the code that they emit, `$` is the Runtime, `$f` the Frame,
+ * `$pc` the label to go to, and `$v` the result of the last call or the exception being handled.
+ */
+import type * as t from "@babel/types";
+import { shorten } from "#umix";
+import { isForMessage } from "../analysis/callees.ts";
+import type { Procedure, Scopes } from "../analysis/scope.ts";
+import { positionOf } from "../compile-error.ts";
+import type { FunctionInfo, Site } from "../runtime/compiled-module.ts";
+import { endOf, startOf } from "../syntax-tree.ts";
+import type { Enclosure } from "./jumps.ts";
+import { StateMachine } from "./state-machine.ts";
+
+/** The file being compiled. */
+export interface Unit {
+  readonly text: string;
+  readonly scopes: Scopes;
+  readonly sites: Site[];
+  readonly functions: FunctionInfo[];
+  /** Whether closures and private fields must let the runtime weigh what they hold. */
+  readonly isWeighed: boolean;
+}
+
+export class Lowering {
+  readonly code = new StateMachine();
+  /** The loops, labels and `finally` blocks round the current statement, innermost last. */
+  readonly enclosures: Enclosure[] = [];
+  readonly unit: Unit;
+  readonly scopes: Scopes;
+  readonly procedure: Procedure;
+  isConstructor = false;
+  /** Emits what follows `super()`. Arrow functions inherit it from their constructor. */
+  afterSuper: ((lowering: Lowering) => void) | null = null;
+
+  constructor(unit: Unit, procedure: Procedure) {
+    this.unit = unit;
+    this.scopes = unit.scopes;
+    this.procedure = procedure;
+  }
+
+  site(node: t.Node, callee?: t.Node): number {
+    const spelling = callee ? this.unit.text.slice(startOf(callee), endOf(callee)) : "";
+    const site = {
+      ...positionOf(node),
+      offset: startOf(node),
+      forMessage: callee !== undefined && isForMessage(node, this.scopes),
+      callee: shorten(spelling),
+    };
+    return this.unit.sites.push(site) - 1;
+  }
+
+  /** Notes that execution has reached `node`, a call of `callee` if that is given. */
+  reach(node: t.Node, callee?: t.Node): void {
+    this.code.emit(`$f.at = ${this.site(node, callee)};`);
+  }
+
+  /** The same for the closing brace of `node`. */
+  reachEndOf(node: t.Node): void {
+    const { line, column } = node.loc?.end ?? { line: 1, column: 1 };
+    const site = { line, column: Math.max(column, 1), offset: endOf(node) };
+    this.code.emit(
+      `$f.at = ${this.unit.sites.push({ ...site, forMessage: false, callee: "" }) - 1};`,
+    );
+  }
+}
+
+export const quote = (text: string): string => JSON.stringify(text);
+
+/** Names with a `$` are ours, so a student's that has one gets another at its end. */
+export const unreserved = (name: string): string => (name.includes("$") ? `${name}$` : name);

@@ -1,0 +1,89 @@
+import type * as t from "@babel/types";
+import { isMember, withoutTypes } from "../syntax-tree.ts";
+import { lowerDelete } from "./call.ts";
+import { lowerExpression, lowerForEffect, lowerOperands } from "./expression.ts";
+import { unreserved, type Lowering } from "./lowering.ts";
+import { jumpIf, jumpTo } from "./state-machine.ts";
+
+export function lowerUnary({ operator, argument }: t.UnaryExpression, lowering: Lowering): string {
+  const operand = withoutTypes(argument);
+  if (operator !== "delete") return `(${operator} ${lowerExpression(operand, lowering)})`;
+  if (isMember(operand)) return lowerDelete(operand, lowering);
+  return `(${lowerExpression(operand, lowering)}, true)`;
+}
+
+export function lowerBinary(
+  { operator, left, right }: t.BinaryExpression,
+  lowering: Lowering,
+): string {
+  if (left.type === "PrivateName") {
+    return `(#${unreserved(left.id.name)} in ${lowerExpression(right, lowering)})`;
+  }
+  return `(${lowerOperands([left, right], lowering).join(` ${operator} `)})`;
+}
+
+export function lowerLogical(
+  { operator, left, right }: t.LogicalExpression,
+  lowering: Lowering,
+): string {
+  const first = lowerExpression(left, lowering);
+  return shortCircuit(first, operator, () => lowerExpression(right, lowering), lowering);
+}
+
+/** `first && second()` and the like, where `second` may emit calls that must not always run. */
+export function shortCircuit(
+  first: string,
+  operator: string,
+  lowerSecond: () => string,
+  { code }: Lowering,
+): string {
+  const slot = code.reserve();
+  const second = lowerSecond();
+  if (!code.hasEmittedSince(slot)) return `(${first} ${operator} ${second})`;
+
+  const [result, end] = [code.newTemporary(), code.newLabel()];
+  const isDecided = { "&&": `!${result}`, "||": result }[operator] ?? `${result} != null`;
+  code.fill(slot, `${result} = ${first}; ${jumpIf(isDecided, end)}`);
+  code.emit(`${result} = ${second};`);
+  code.mark(end);
+  return result;
+}
+
+export function lowerConditional(node: t.ConditionalExpression, lowering: Lowering): string {
+  return choose(
+    lowerExpression(node.test, lowering),
+    () => lowerExpression(node.consequent, lowering),
+    () => lowerExpression(node.alternate, lowering),
+    lowering,
+  );
+}
+
+export function choose(
+  test: string,
+  lowerYes: () => string,
+  lowerNo: () => string,
+  { code }: Lowering,
+): string {
+  const beforeYes = code.reserve();
+  const yes = lowerYes();
+  const beforeNo = code.reserve();
+  const no = lowerNo();
+  if (!code.hasEmittedSince(beforeYes)) return `(${test} ? ${yes} : ${no})`;
+
+  const [result, otherwise, end] = [code.newTemporary(), code.newLabel(), code.newLabel()];
+  code.fill(beforeYes, jumpIf(`!${test}`, otherwise));
+  // Still inside the same `try` as the test, so the frame's label need not change.
+  code.fill(beforeNo, `${result} = ${yes}; ${jumpTo(end)} case ${otherwise}:`);
+  code.emit(`${result} = ${no};`);
+  code.mark(end);
+  return result;
+}
+
+export function lowerSequence({ expressions }: t.SequenceExpression, lowering: Lowering): string {
+  let last = "undefined";
+  for (const [index, node] of expressions.entries()) {
+    if (index < expressions.length - 1) lowerForEffect(node, lowering);
+    else last = lowerExpression(node, lowering);
+  }
+  return `(0, ${last})`;
+}

@@ -1,0 +1,84 @@
+/** Destructuring, taken apart so that a default value or a computed key may switch. */
+import type * as t from "@babel/types";
+import { fixedKey } from "../syntax-tree.ts";
+import { lowerPlace } from "./assignment.ts";
+import { lowerExpression } from "./expression.ts";
+import { withIteration } from "./iteration.ts";
+import { quote, type Lowering } from "./lowering.ts";
+import { choose } from "./operators.ts";
+import { initialise } from "./variables.ts";
+
+/** Declares or assigns, according to what the pattern's names are. `value` is evaluated once. */
+export function assignPattern(pattern: t.Node, value: string, lowering: Lowering): void {
+  if (lowering.scopes.declarations.has(pattern)) return initialise(pattern, value, lowering);
+  const kept = lowering.code.keep(value);
+  assignElement(pattern, () => kept, lowering);
+}
+
+/** JavaScript evaluates a target such as `a[i()]` before it fetches the value for it. */
+function assignElement(node: t.Node, fetch: () => string, lowering: Lowering): void {
+  const { code } = lowering;
+  switch (node.type) {
+    case "AssignmentPattern":
+      return assignElement(node.left, () => withDefault(fetch(), node, lowering), lowering);
+    case "TSParameterProperty":
+      return assignElement(node.parameter, fetch, lowering);
+    case "ArrayPattern":
+      return assignArray(node, code.keep(fetch()), lowering);
+    case "ObjectPattern":
+      return assignObject(node, code.keep(`$.destructurable(${fetch()})`), lowering);
+    default: {
+      if (lowering.scopes.declarations.has(node)) return initialise(node, fetch(), lowering);
+      const { guard, text } = lowerPlace(node, lowering);
+      code.emit(`${guard}${text} = ${fetch()};`);
+    }
+  }
+}
+
+function withDefault(
+  given: string,
+  { left, right }: t.AssignmentPattern,
+  lowering: Lowering,
+): string {
+  const value = lowering.code.keep(given);
+  const name = left.type === "Identifier" ? left.name : undefined;
+  const fallback = (): string => lowerExpression(right, lowering, name);
+  return choose(`(${value} === undefined)`, fallback, () => value, lowering);
+}
+
+function assignArray(pattern: t.ArrayPattern, iterable: string, lowering: Lowering): void {
+  const { code } = lowering;
+  withIteration(iterable, pattern, lowering, ({ advance, value, isDone }) => {
+    const fetchRest = (): string => {
+      const [rest, again, end] = [code.keep("[]"), code.newLabel(), code.newLabel()];
+      code.mark(again);
+      code.emit("$.step();");
+      advance();
+      code.jumpIf(isDone, end);
+      code.emit(`${rest}[${rest}.length] = ${value};`);
+      code.jump(again);
+      code.mark(end);
+      return rest;
+    };
+    for (const element of pattern.elements) {
+      if (element === null) advance();
+      else if (element.type === "RestElement") assignElement(element.argument, fetchRest, lowering);
+      else assignElement(element, () => (advance(), value), lowering);
+    }
+  });
+}
+
+function assignObject(pattern: t.ObjectPattern, object: string, lowering: Lowering): void {
+  const taken: string[] = [];
+  for (const property of pattern.properties) {
+    if (property.type === "RestElement") {
+      assignElement(property.argument, () => `$.rest(${object}, [${taken.join(", ")}])`, lowering);
+      continue;
+    }
+    const key = property.computed
+      ? lowering.code.keep(`$.propertyKey(${lowerExpression(property.key, lowering)})`)
+      : quote(fixedKey(property.key, false) ?? "");
+    taken.push(key);
+    assignElement(property.value, () => `${object}[${key}]`, lowering);
+  }
+}

@@ -1,0 +1,81 @@
+import type * as t from "@babel/types";
+import { isTypeOnly } from "../syntax-tree.ts";
+import { lowerStatements } from "./block.ts";
+import { lowerIf, lowerSwitch } from "./branches.ts";
+import { lowerClass } from "./class.ts";
+import { lowerExpression, lowerForEffect } from "./expression.ts";
+import { lowerBreakOrContinue, lowerLabelled, lowerReturn } from "./jumps.ts";
+import { lowerDoWhile, lowerFor, lowerForIn, lowerForOf, lowerWhile } from "./loops.ts";
+import type { Lowering } from "./lowering.ts";
+import { assignPattern } from "./pattern.ts";
+import { lowerThrow, lowerTry } from "./try.ts";
+import { isInlinedEnum, lowerEnum, lowerNamespace } from "./typescript.ts";
+import { initialise } from "./variables.ts";
+
+/** `labels` are those written in front of it, which a `continue` inside may name. */
+export function lowerStatement(node: t.Node, lowering: Lowering, labels: string[] = []): void {
+  if (isTypeOnly(node) || isHoistedOrEmpty(node)) return;
+  if (node.type !== "BlockStatement") lowering.reach(node);
+  switch (node.type) {
+    case "ExpressionStatement":
+      return lowerForEffect(node.expression, lowering);
+    case "VariableDeclaration":
+      return lowerDeclarations(node, lowering);
+    case "ClassDeclaration": {
+      const value = lowerClass(node, lowering);
+      return node.id ? initialise(node.id, value, lowering) : undefined;
+    }
+    case "BlockStatement":
+      return lowerStatements(node, node.body, lowering);
+    case "IfStatement":
+      return lowerIf(node, lowering);
+    case "SwitchStatement":
+      return lowerSwitch(node, lowering);
+    case "WhileStatement":
+      return lowerWhile(node, labels, lowering);
+    case "DoWhileStatement":
+      return lowerDoWhile(node, labels, lowering);
+    case "ForStatement":
+      return lowerFor(node, labels, lowering);
+    case "ForInStatement":
+      return lowerForIn(node, labels, lowering);
+    case "ForOfStatement":
+      return lowerForOf(node, labels, lowering);
+    case "LabeledStatement":
+      return lowerLabelled(node, labels, lowering);
+    case "BreakStatement":
+    case "ContinueStatement":
+      return lowerBreakOrContinue(node, lowering);
+    case "ReturnStatement":
+      return lowerReturn(node, lowering);
+    case "ThrowStatement":
+      return lowerThrow(node, lowering);
+    case "TryStatement":
+      return lowerTry(node, lowering);
+    case "TSEnumDeclaration":
+      return isInlinedEnum(node) ? undefined : lowerEnum(node, lowering);
+    case "TSModuleDeclaration":
+      return lowerNamespace(node, lowering);
+    case "ExportNamedDeclaration":
+    case "ExportDefaultDeclaration":
+      return node.declaration ? lowerStatement(node.declaration, lowering) : undefined;
+    default:
+      // A `for`'s first clause and `export default` have a bare expression in a statement's place.
+      return lowerForEffect(node, lowering);
+  }
+}
+
+function isHoistedOrEmpty({ type }: t.Node): boolean {
+  return /^(FunctionDeclaration|EmptyStatement|DebuggerStatement|ExportAll|(TS)?Import)/.test(type);
+}
+
+function lowerDeclarations(
+  { declarations, kind }: t.VariableDeclaration,
+  lowering: Lowering,
+): void {
+  for (const { id, init } of declarations) {
+    const name = id.type === "Identifier" ? id.name : undefined;
+    if (init) assignPattern(id, lowerExpression(init, lowering, name), lowering);
+    else if (kind !== "var") assignPattern(id, "undefined", lowering);
+  }
+}

@@ -1,0 +1,72 @@
+/** The runtime catches every exception, and sends it to the handler of the frame's label. */
+import type * as t from "@babel/types";
+import { lowerExpression } from "./expression.ts";
+import { within } from "./jumps.ts";
+import type { Lowering } from "./lowering.ts";
+import { assignPattern } from "./pattern.ts";
+import type { Label } from "./state-machine.ts";
+import { lowerStatement } from "./statement.ts";
+import { enterScope } from "./variables.ts";
+
+export function lowerThrow(node: t.ThrowStatement, lowering: Lowering): void {
+  const value = lowerExpression(node.argument, lowering);
+  lowering.reach(node);
+  lowering.code.emit(`throw $.throwing(${value});`);
+}
+
+export function lowerTry({ block, handler, finalizer }: t.TryStatement, lowering: Lowering): void {
+  const lowerBlock = (): void => lowerStatement(block, lowering);
+  const lowerCaught = (): void =>
+    handler ? withCatch(lowering, lowerBlock, () => lowerHandler(handler, lowering)) : lowerBlock();
+  if (finalizer) withFinally(lowering, lowerCaught, () => lowerStatement(finalizer, lowering));
+  else lowerCaught();
+}
+
+function lowerHandler(node: t.CatchClause, lowering: Lowering): void {
+  enterScope(lowering.scopes.scopeOf(node), lowering);
+  if (node.param) assignPattern(node.param, "$v", lowering);
+  lowerStatement(node.body, lowering);
+}
+
+function guarded(handler: Label, { code }: Lowering, lower: () => void): void {
+  const outer = code.handler;
+  code.handler = handler;
+  code.mark(code.newLabel());
+  lower();
+  code.handler = outer;
+}
+
+/** `onThrow` begins with the exception in `$v`. */
+export function withCatch(lowering: Lowering, body: () => void, onThrow: () => void): void {
+  const { code } = lowering;
+  const [handler, end] = [code.newLabel(), code.newLabel()];
+  guarded(handler, lowering, body);
+  code.jump(end);
+  code.mark(handler);
+  onThrow();
+  code.mark(end);
+}
+
+/** `always` is given an expression that tells whether an exception is under way. */
+export function withFinally(
+  lowering: Lowering,
+  body: () => void,
+  always: (isThrowing: string) => void,
+): void {
+  const { code } = lowering;
+  const [handler, entry] = [code.newLabel(), code.newLabel()];
+  const [rethrow, end] = [code.newLabel(), code.newLabel()];
+  const [next, exception] = [code.newTemporary(), code.newTemporary()];
+  within({ kind: "finally", entry, next }, lowering, () => guarded(handler, lowering, body));
+  code.emit(`${next} = ${end};`);
+  code.jump(entry);
+
+  code.mark(handler);
+  code.emit(`${exception} = $v; ${next} = ${rethrow};`);
+  code.mark(entry);
+  always(`${next} === ${rethrow}`);
+  code.emit(`$pc = ${next}; continue;`);
+  code.mark(rethrow);
+  code.emit(`throw ${exception};`);
+  code.mark(end);
+}

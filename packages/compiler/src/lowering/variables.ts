@@ -1,0 +1,125 @@
+/** Names. All of a function's variables are declared outside its state machine, each renamed. */
+import type * as t from "@babel/types";
+import type { Binding, Procedure, Reference, Scope } from "../analysis/scope.ts";
+import { PRIVATE_GLOBALS } from "../runtime/exports.ts";
+import { isGlobal } from "../analysis/free-names.ts";
+import { startOf } from "../syntax-tree.ts";
+import { quote, unreserved, type Lowering } from "./lowering.ts";
+
+/** Something that can be assigned to. `guard` must be evaluated first, and is often empty. */
+export interface Place {
+  guard: string;
+  text: string;
+}
+
+export function storageOf(binding: Binding): string {
+  const { name, id, kind } = binding;
+  if (kind === "own-name") return unreserved(name);
+  // An enum's member may be named by any string.
+  return `${name.replace(/\W/g, "_")}$${id}`.replace(/^\d/, "_$&");
+}
+
+/** Whether it is a variable of its procedure's frame. */
+export function isInFrame({ kind, namespace }: Binding): boolean {
+  return kind !== "import" && kind !== "own-name" && namespace === undefined;
+}
+
+/** Each turn of a loop has its own copy of such a variable, since a closure could tell. */
+export function isBoxed(binding: Binding, { scopes }: Lowering): boolean {
+  return binding.scope.isInLoop && scopes.captured.has(binding);
+}
+
+/** The variable itself, with no check. */
+export function valueOf(binding: Binding, lowering: Lowering): string {
+  const { imported, namespace, name } = binding;
+  if (imported) {
+    return imported.name === null
+      ? `$.namespace(${quote(imported.module)})`
+      : `$.api.${imported.name}`;
+  }
+  if (namespace) return `${valueOf(namespace, lowering)}[${quote(name)}]`;
+  return isBoxed(binding, lowering) ? `${storageOf(binding)}.value` : storageOf(binding);
+}
+
+function mayComeTooEarly({ binding, scope, node }: Reference): boolean {
+  if (!binding || !isInFrame(binding) || (binding.kind !== "let" && binding.kind !== "const")) {
+    return false;
+  }
+  return (
+    scope.procedure !== binding.scope.procedure ||
+    startOf(node) < binding.readyAt ||
+    binding.scope.node.type === "SwitchStatement"
+  );
+}
+
+function readable(node: t.Identifier, lowering: Lowering): Place {
+  const reference = lowering.scopes.references.get(node);
+  const binding = lowering.scopes.bindingOf(node);
+  if (binding === undefined) return { guard: "", text: globalValue(node.name) };
+  const text = valueOf(binding, lowering);
+  const isChecked = reference !== undefined && mayComeTooEarly(reference);
+  return { guard: isChecked ? `${text} === $u && $.tooEarly(${quote(node.name)}), ` : "", text };
+}
+
+function globalValue(name: string): string {
+  if (PRIVATE_GLOBALS.includes(name)) return name === "console" ? "$.api.console" : "$.globalThis";
+  // Any other name has been refused, unless it is the operand of `typeof`.
+  return isGlobal(name) || name === "arguments" ? name : "undefined";
+}
+
+export function lowerIdentifier(node: t.Identifier, lowering: Lowering): string {
+  const { guard, text } = readable(node, lowering);
+  return guard === "" ? text : `(${guard}${text})`;
+}
+
+export function variablePlace(node: t.Identifier, lowering: Lowering): Place {
+  const { guard, text } = readable(node, lowering);
+  const kind = lowering.scopes.bindingOf(node)?.kind ?? "const";
+  const isFixed = kind === "const" || kind === "import" || kind === "own-name";
+  return { guard, text: isFixed ? `$.constant(${quote(node.name)}, ${text}).value` : text };
+}
+
+/** Gives a declared name its first value. */
+export function initialise(node: t.Node, value: string, lowering: Lowering): void {
+  const binding = lowering.scopes.declarations.get(node);
+  if (binding === undefined) throw new Error(`A ${node.type} declares nothing`);
+  lowering.code.emit(`${valueOf(binding, lowering)} = ${value};`);
+}
+
+/** Makes the scope's variables new, as they are each time that it is entered. */
+export function enterScope(scope: Scope, lowering: Lowering): void {
+  for (const binding of scope.bindings.values()) {
+    if (!isInFrame(binding)) continue;
+    const isChecked = binding.references.some(mayComeTooEarly);
+    const first = isChecked ? "$u" : "undefined";
+    const name = storageOf(binding);
+    if (isBoxed(binding, lowering)) lowering.code.emit(`${name} = { value: ${first} };`);
+    else if (isChecked || scope.isInLoop) lowering.code.emit(`${name} = ${first};`);
+  }
+}
+
+/** For the next turn of a `for`. */
+export function copyBoxes(scope: Scope, lowering: Lowering): void {
+  for (const binding of scope.bindings.values()) {
+    const name = storageOf(binding);
+    if (isBoxed(binding, lowering)) lowering.code.emit(`${name} = { value: ${name}.value };`);
+  }
+}
+
+/**
+ * Completes an expression that makes closures of `procedures`: ties them to this turn's boxes, and
+ * tells the runtime what they keep alive.
+ */
+export function closeOver(expression: string, procedures: Procedure[], lowering: Lowering): string {
+  const free = [...new Set(procedures.flatMap(({ free }) => [...free]))].filter(isInFrame);
+  const boxes = free
+    .filter((binding) => isBoxed(binding, lowering))
+    .filter((binding) => binding.scope.procedure === lowering.procedure)
+    .map(storageOf)
+    .join(", ");
+  const held = free
+    .filter((binding) => lowering.unit.isWeighed && binding.scope !== lowering.scopes.module)
+    .map((binding) => valueOf(binding, lowering));
+  const made = held.length > 0 ? `$.holds(${expression}, () => [${held.join(", ")}])` : expression;
+  return boxes === "" ? made : `((${boxes}) => ${made})(${boxes})`;
+}

@@ -1,0 +1,31 @@
+import type { Position } from "#umix";
+import { CompileError } from "./compile-error.ts";
+
+/** Comments and quoted text, whose brackets do not count, or one bracket. Each may be unclosed. */
+const TOKEN =
+  /\/\/.*|\/\*[^]*?(?:\*\/|$)|"(?:\\.|[^"\\\n])*"?|'(?:\\.|[^'\\\n])*'?|`(?:\\[^]|[^`\\])*`?|[()[\]{}]/g;
+
+/** The tree may be this many times deeper than the brackets, for chains such as `a + b + c`. */
+export const TREE_DEPTH_PER_BRACKET = 5;
+
+export function tooDeep(limit: number, position: Position | null): CompileError {
+  return new CompileError({
+    code: "source-limit",
+    message: `The code is nested too deeply: the nesting limit is ${limit}.`,
+    hint: "Move the inner parts into functions or variables of their own.",
+    position,
+    length: 1,
+  });
+}
+
+/** Comes before parsing, whose time and stack grow with the depth. */
+export function checkBrackets(text: string, limit: number): void {
+  let depth = 0;
+  for (const { 0: token, index } of text.matchAll(TOKEN)) {
+    if (")]}".includes(token)) depth = Math.max(0, depth - 1);
+    else if ("([{".includes(token) && ++depth > limit) {
+      const lines = text.slice(0, index).split("\n");
+      throw tooDeep(limit, { line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 });
+    }
+  }
+}

@@ -1,0 +1,175 @@
+/**
+ * `forEach`, `map` and their kin, written again as frames of ours. V8's own cannot be left and
+ * entered again, so a switch inside their callbacks would otherwise be impossible.
+ */
+import { NO_SOURCE, isObject } from "./frame.ts";
+import type { Replacement, Runtime } from "./runtime.ts";
+
+interface Walk {
+  /** The arguments of the next call of the callback, or undefined after the last. */
+  next(): unknown[] | undefined;
+  /** Takes the callback's result. True ends the walk. */
+  accept(result: unknown, args: unknown[]): boolean;
+  result(): unknown;
+}
+
+type List = unknown[];
+type Next = Walk["next"];
+
+function walk($: Runtime, callback: unknown, self: unknown, steps: Walk): unknown {
+  let args: unknown[] | undefined;
+  $.direct = true;
+  return $.enter((frame, pc, value) => {
+    frame.pc = 1;
+    if (pc === 1 && steps.accept(value, args ?? [])) return steps.result();
+    while ((args = steps.next())) {
+      value = $.call(callback, self, args);
+      if ($.leaving) return undefined;
+      if (steps.accept(value, args)) break;
+    }
+    return steps.result();
+  }, NO_SOURCE);
+}
+
+function elements(list: List, { backwards = false, holes = false } = {}): Next {
+  const length = Math.max(0, Math.trunc(Number(list.length)) || 0);
+  let visited = 0;
+  return () => {
+    while (visited < length) {
+      const index = backwards ? length - ++visited : visited++;
+      if (holes || index in list) return [list[index], index, list];
+    }
+    return undefined;
+  };
+}
+
+/** Of the same class as `list`, as V8's `map` and `filter` would make it. */
+function emptyLike(list: List): List {
+  return Array.prototype.slice.call(list, 0, 0) as List;
+}
+
+function forEach(next: Next): Walk {
+  return { next, accept: () => false, result: () => undefined };
+}
+
+/** Ends at the first element for which the callback's truth is `wanted`. */
+function search(next: Next, wanted: boolean, answer: (found?: unknown[]) => unknown): Walk {
+  let found: unknown[] | undefined;
+  return {
+    next,
+    accept(result, args) {
+      if (Boolean(result) === wanted) found = args;
+      return found !== undefined;
+    },
+    result: () => answer(found),
+  };
+}
+
+function collect(next: Next, into: List, add: (result: unknown, args: unknown[]) => void): Walk {
+  return { next, accept: (result, args) => (add(result, args), false), result: () => into };
+}
+
+const element = (found?: unknown[]): unknown => found?.[0];
+const index = (found?: unknown[]): unknown => found?.[1] ?? -1;
+const FORWARDS = { holes: true };
+const BACKWARDS = { holes: true, backwards: true };
+
+const LIST_WALKS: Record<string, (list: List) => Walk> = {
+  forEach: (list) => forEach(elements(list)),
+  some: (list) => search(elements(list), true, (found) => found !== undefined),
+  every: (list) => search(elements(list), false, (found) => found === undefined),
+  find: (list) => search(elements(list, FORWARDS), true, element),
+  findIndex: (list) => search(elements(list, FORWARDS), true, index),
+  findLast: (list) => search(elements(list, BACKWARDS), true, element),
+  findLastIndex: (list) => search(elements(list, BACKWARDS), true, index),
+  map(list) {
+    const mapped = ArrayBuffer.isView(list) ? list.slice() : emptyLike(list);
+    if (Array.isArray(mapped)) mapped.length = list.length;
+    return collect(elements(list), mapped, (result, [, at]) => (mapped[at as number] = result));
+  },
+  filter(list) {
+    const kept = emptyLike(list);
+    const steps = collect(elements(list), kept, (result, [value]) => result && kept.push(value));
+    if (!ArrayBuffer.isView(list)) return steps;
+    return { ...steps, result: () => Reflect.construct(list.constructor, [kept]) as unknown };
+  },
+  flatMap(list) {
+    const flat = emptyLike(list);
+    return collect(elements(list), flat, (result) => [result].flat().forEach((x) => flat.push(x)));
+  },
+};
+
+function reduce(backwards: boolean): Replacement {
+  return ($, self, args) => {
+    const next = elements(self as List, { backwards });
+    const first = args.length > 1 ? [args[1]] : next();
+    if (first === undefined) throw new TypeError("Reduce of empty array with no initial value");
+    let total = first[0];
+    return walk($, args[0], undefined, {
+      next() {
+        const item = next();
+        return item && [total, ...item];
+      },
+      accept: (result) => ((total = result), false),
+      result: () => total,
+    });
+  };
+}
+
+function collectionForEach(entriesOf: () => Iterator<unknown[], undefined>): Replacement {
+  return ($, self, [callback, thisArgument]) => {
+    const entries = entriesOf.call(self);
+    const next: Next = () => {
+      const entry = entries.next().value;
+      return entry && [entry[1], entry[0], self];
+    };
+    return walk($, callback, thisArgument, forEach(next));
+  };
+}
+
+const arrayFrom: Replacement = ($, self, [source, callback, thisArgument]) => {
+  const list = Reflect.apply(Array.from, self, [[]]) as List;
+  const items = Object($.destructurable(source)) as Partial<Iterable<unknown>>;
+  const iterator = items[Symbol.iterator]?.() ?? Array.prototype.values.call(items);
+  const next: Next = () => {
+    const item = iterator.next();
+    return item.done ? undefined : [item.value, list.length];
+  };
+  return walk(
+    $,
+    callback,
+    thisArgument,
+    collect(next, list, (result) => list.push(result)),
+  );
+};
+
+/** Leaves the calls that are wrong, or have no callback, to the built-in. */
+function ifCallbackAt(position: number, replacement: Replacement): Replacement {
+  return ($, self, args, builtin) =>
+    isObject(self) && typeof args[position] === "function"
+      ? replacement($, self, args, builtin)
+      : Reflect.apply(builtin, self, args);
+}
+
+export function callbackReplacements(): [name: string, Replacement][] {
+  const listMethods: [string, Replacement][] = [
+    ["reduce", reduce(false)],
+    ["reduceRight", reduce(true)],
+    ...Object.entries(LIST_WALKS).map(([name, steps]): [string, Replacement] => [
+      name,
+      ($, self, args) => walk($, args[0], args[1], steps(self as List)),
+    ]),
+  ];
+  return [
+    ...["Array", "TypedArray"].flatMap((owner) =>
+      listMethods.map(([name, method]): [string, Replacement] => [
+        `${owner}.prototype.${name}`,
+        ifCallbackAt(0, method),
+      ]),
+    ),
+    /* eslint-disable @typescript-eslint/unbound-method -- called with their collection */
+    ["Map.prototype.forEach", ifCallbackAt(0, collectionForEach(Map.prototype.entries))],
+    ["Set.prototype.forEach", ifCallbackAt(0, collectionForEach(Set.prototype.entries))],
+    ["Array.from", ifCallbackAt(1, arrayFrom)],
+  ];
+}

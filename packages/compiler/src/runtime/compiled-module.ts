@@ -1,0 +1,40 @@
+/** What the compiler hands to the runtime. It is plain data, and crosses into an isolate. */
+
+export interface CompiledModule {
+  file: string;
+  side: "kernel" | "program";
+  /** The body of a function of `$`, the Runtime. It gives a function that finds the entry point. */
+  code: string;
+  sites: Site[];
+  functions: FunctionInfo[];
+}
+
+/** A place in the source where execution can be. */
+export interface Site {
+  line: number;
+  column: number;
+  offset: number;
+  /** Within the arguments of debug output or Panic, or the operand of a `throw`. */
+  forMessage: boolean;
+  /** For a call, how the source spells what is called. */
+  callee: string;
+}
+
+export interface FunctionInfo {
+  /** Where it begins. */
+  site: number;
+  /** For each label inside a `try`, the label that an exception goes to. */
+  handlers: (number | undefined)[];
+  /** In the order in which the function's body gives their values at the label INSPECT. */
+  variables: VariableInfo[];
+}
+
+export interface VariableInfo {
+  name: string;
+  line: number;
+  /** The offsets between which it has a value worth showing. */
+  from: number;
+  to: number;
+}
+
+export const INSPECT = -1;

@@ -1,0 +1,30 @@
+/** The names that student code can use without declaring them. */
+
+const words = (text: string): readonly string[] => text.trim().split(/\s+/);
+
+export const SYSTEM_CALLS = words("Fork Exit Getpid Yield");
+
+export const KERNEL_ONLY = words("SaveContext RestoreContext GetCurProc SwitchContext Panic");
+
+const FOR_BOTH = words("Printf DPrintf MAXPROCS");
+
+export const MODULE_EXPORTS = {
+  "umix/user": [...SYSTEM_CALLS, ...FOR_BOTH],
+  "umix/kernel": [...KERNEL_ONLY, ...FOR_BOTH],
+} as const;
+
+export type ModuleName = keyof typeof MODULE_EXPORTS;
+
+export const SHARED_GLOBALS = words(`
+  undefined NaN Infinity isFinite isNaN parseFloat parseInt escape unescape
+  decodeURI decodeURIComponent encodeURI encodeURIComponent
+  Object Function Array String Number Boolean Symbol BigInt Math JSON Reflect Proxy RegExp Date
+  Map Set WeakMap WeakSet Iterator DisposableStack ArrayBuffer DataView
+  Int8Array Uint8Array Uint8ClampedArray Int16Array Uint16Array Int32Array Uint32Array
+  Float16Array Float32Array Float64Array BigInt64Array BigUint64Array
+  Error AggregateError EvalError RangeError ReferenceError SuppressedError SyntaxError TypeError
+  URIError
+`);
+
+/** Each instance of a module has its own, so they carry nothing from one to the next. */
+export const PRIVATE_GLOBALS = words("globalThis console");

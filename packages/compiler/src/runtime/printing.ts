@@ -1,0 +1,59 @@
+import { MAXPROCS, WrongValue, formatPrintf, shorten } from "#umix";
+import { describeData } from "./describe.ts";
+import { isObject } from "./frame.ts";
+import type { Api, Callable, Runtime } from "./runtime.ts";
+
+const CONSOLE_PRINTERS = ["log", "error", "warn", "info", "debug", "trace", "dir", "table"];
+const CONSOLE_OTHERS = "assert clear count countReset group groupEnd time timeEnd timeLog".split(
+  " ",
+);
+
+/** What kernels and programs both have. While `isMuted`, they run as ever and print nothing. */
+export function sharedApi($: Runtime, isMuted: () => boolean): Api {
+  const { machine } = $;
+  const format = ([text, ...rest]: unknown[]): string => {
+    let next = 0;
+    return formatPrintf(String(text), () => rest[next++], machine.limits.outputBytes);
+  };
+  const debugPrinter =
+    (toText: (args: unknown[]) => string): Callable =>
+    (...args) => {
+      $.beginCall();
+      if (!isMuted()) machine.debug(() => $.inspect(() => toText(args)));
+    };
+  const shown = (value: unknown): unknown => (isObject(value) ? describeData(value) : value);
+  let console: object | undefined;
+
+  return {
+    MAXPROCS,
+    Printf(...args: unknown[]): void {
+      $.beginCall();
+      // Also when muted: an object's toString may change the program's memory.
+      const values = args.map(toPrintable);
+      if (!isMuted()) machine.print(format(values));
+    },
+    DPrintf: debugPrinter((args) => format(args.map(shown))),
+    get console(): object {
+      const log = debugPrinter((args) => consoleLine(args, machine.limits.outputBytes));
+      const ignore = (): void => void $.beginCall();
+      return (console ??= Object.fromEntries([
+        ...CONSOLE_PRINTERS.map((name) => [name, log] as const),
+        ...CONSOLE_OTHERS.map((name) => [name, ignore] as const),
+      ]));
+    },
+  };
+}
+
+function toPrintable(value: unknown): unknown {
+  // eslint-disable-next-line @typescript-eslint/no-base-to-string -- as a template would show it
+  return isObject(value) && !WrongValue.is(value) ? String(value) : value;
+}
+
+function consoleLine(args: unknown[], longest: number): string {
+  const text = (value: unknown): string =>
+    typeof value === "string" ? shorten(value, longest) : describeData(value);
+  const rest = args.slice(1, 100);
+  const first = args.length === 0 ? "" : text(args[0]);
+  const filled = first.replace(/%[sdifoO]/g, (mark) => (rest.length ? text(rest.shift()) : mark));
+  return `${[filled, ...rest.map(text)].join(" ")}\n`;
+}

@@ -1,0 +1,196 @@
+import type { Machine } from "#umix";
+import type { CompiledModule, FunctionInfo } from "./compiled-module.ts";
+import { UNINITIALISED } from "./describe.ts";
+import { MODULE_EXPORTS, SHARED_GLOBALS, type ModuleName } from "./exports.ts";
+import { isObject, type Body, type Frame } from "./frame.ts";
+import { nativeFunctions, noteProxy } from "./native-functions.ts";
+import { Stack } from "./stack.ts";
+
+export type Callable = (...args: unknown[]) => unknown;
+
+export type Replacement = (
+  $: Runtime,
+  self: unknown,
+  args: unknown[],
+  builtin: Callable,
+) => unknown;
+
+/** Everything that the two modules export, and `console`. */
+export type Api = Record<string, unknown>;
+
+/** Runs a module's own code, and gives a function that finds its entry point. */
+export type ModuleCode = ($: Runtime) => unknown;
+
+// Taken now: the sandbox puts the constructor out of reach before any student code runs.
+const FunctionConstructor = Function;
+
+export function evaluate(module: CompiledModule): ModuleCode {
+  return new FunctionConstructor("$", `"use strict";${module.code}`) as ModuleCode;
+}
+
+/** `$` in compiled code: one instance of a module, and the operations that the lowering emits. */
+export class Runtime extends Stack {
+  readonly uninitialised: symbol = UNINITIALISED;
+  readonly functions: FunctionInfo[];
+  api: Api = {};
+  onLibraryCall: ((name: string) => void) | null = null;
+  /** How to see what a closure, or an object's private fields, keep alive. Kernels only. */
+  hidden: WeakMap<object, (holder: object) => unknown[]> | null = null;
+  /** Carries a class's static initialiser out of the class's body. */
+  staticInitialiser: Callable | null = null;
+  /** See `enterDerived`. */
+  adopted: object | null = null;
+  ownGlobalThis: object | null = null;
+  /** Its locals are the module-level variables. */
+  moduleFrame: Frame | null = null;
+  readonly #natives = nativeFunctions();
+  #randomState = 1;
+
+  constructor(module: CompiledModule, machine: Machine, hits: Int32Array) {
+    super(module, machine, hits);
+    this.functions = module.functions;
+  }
+
+  call(callee: unknown, self: unknown, args: unknown[]): unknown {
+    if (typeof callee !== "function") throw new TypeError(`${this.#callee()} is not a function`);
+    const native = this.#natives.get(callee);
+    if (native === undefined) {
+      this.direct = true;
+      return Reflect.apply(callee, self, args);
+    }
+    this.stepAndReport();
+    if (native.name !== null) this.onLibraryCall?.(native.name);
+    if (native.replacement) return native.replacement(this, self, args, callee as Callable);
+    return Reflect.apply(callee, self, args);
+  }
+
+  /** A call that syntax makes, such as `next` in a `for…of`. It is no use of a library routine. */
+  callForSyntax(callee: unknown, self: unknown): unknown {
+    if (typeof callee !== "function") throw new TypeError(`${this.#callee()} is not iterable`);
+    this.direct = !this.#natives.has(callee);
+    return Reflect.apply(callee, self, []);
+  }
+
+  construct(callee: unknown, args: unknown[]): unknown {
+    if (typeof callee !== "function") throw new TypeError(`${this.#callee()} is not a constructor`);
+    const native = this.#natives.get(callee);
+    if (native === undefined) this.direct = true;
+    else this.stepAndReport();
+    if (typeof native?.name === "string") this.onLibraryCall?.(`new ${native.name}`);
+    const made = Reflect.construct(callee, args) as object;
+    if (callee === Proxy) noteProxy(made);
+    return made;
+  }
+
+  entryPoint(name: string, value: unknown): unknown {
+    if (typeof value === "function") return value;
+    return this.machine.halt("uncaught-exception", `${name} is not a function`);
+  }
+
+  beforeSuper(parent: object): void {
+    this.direct = !this.#natives.has(parent);
+  }
+
+  /**
+   * A constructor that is left before its own `super()` gives its subclass no `this`, and only a
+   * `super()` can bind one. So when the object is ready, the subclass calls again to adopt it.
+   */
+  enterDerived(body: Body, info: FunctionInfo): unknown {
+    const adopted = this.adopted;
+    this.adopted = null;
+    return adopted ?? this.enter(body, info);
+  }
+
+  iteratorMethod(iterable: unknown): unknown {
+    return (iterable as Partial<Iterable<unknown>> | null | undefined)?.[Symbol.iterator];
+  }
+
+  iteratorResult(result: unknown): object {
+    if (isObject(result)) return result;
+    throw new TypeError("An iterator gave a result that is not an object");
+  }
+
+  keysOf(object: object): string[] {
+    const keys: string[] = [];
+    for (const key in object) keys.push(key);
+    return keys;
+  }
+
+  stillHas(object: unknown, key: string): boolean {
+    return key in Object(object);
+  }
+
+  destructurable(value: unknown): unknown {
+    if (value !== null && value !== undefined) return value;
+    throw new TypeError(`Cannot destructure ${String(value)}`);
+  }
+
+  propertyKey(value: unknown): PropertyKey | undefined {
+    return Reflect.ownKeys({ [value as PropertyKey]: true })[0];
+  }
+
+  rest(source: unknown, taken: PropertyKey[]): object {
+    const object = Object(source) as Record<PropertyKey, unknown>;
+    const rest = {};
+    for (const key of Reflect.ownKeys(object)) {
+      const isLeft = !taken.includes(key) && {}.propertyIsEnumerable.call(object, key);
+      if (isLeft) this.define(rest, key, object[key]);
+    }
+    return rest;
+  }
+
+  define(object: object, key: PropertyKey, value: unknown): void {
+    const property = { value, writable: true, enumerable: true, configurable: true };
+    Object.defineProperty(object, key, property);
+  }
+
+  isObject(value: unknown): boolean {
+    return isObject(value);
+  }
+
+  tooEarly(name: string): never {
+    throw new ReferenceError(`Cannot access '${name}' before initialization`);
+  }
+
+  /** Stands for a name that cannot be assigned to. */
+  constant(name: string, value: unknown): { value: unknown } {
+    return {
+      get value(): unknown {
+        return value;
+      },
+      set value(_) {
+        throw new TypeError(`Assignment to constant variable '${name}'`);
+      },
+    };
+  }
+
+  holds<Holder extends object>(holder: Holder, peek: (holder: object) => unknown[]): Holder {
+    this.hidden?.set(holder, peek);
+    return holder;
+  }
+
+  namespace(name: ModuleName): object {
+    const entries = MODULE_EXPORTS[name].map((key) => [key, this.api[key]] as const);
+    return Object.freeze(Object.setPrototypeOf(Object.fromEntries(entries), null) as object);
+  }
+
+  get globalThis(): object {
+    if (this.ownGlobalThis) return this.ownGlobalThis;
+    const own = (this.ownGlobalThis = {});
+    const add = (name: string, value: unknown): object =>
+      Object.defineProperty(own, name, { value, writable: true, configurable: true });
+    for (const name of SHARED_GLOBALS) add(name, Reflect.get(globalThis, name));
+    add("console", this.api.console);
+    return add("globalThis", own);
+  }
+
+  /** Like C's rand() without srand(): the same numbers in every run, and copied by Fork. */
+  random(): number {
+    this.#randomState = (this.#randomState * 48_271) % 2_147_483_647;
+    return (Math.imul(this.#randomState, 0x9e3779b1) >>> 0) / 2 ** 32;
+  }
+
+  #callee(): string {
+    return this.module.sites[this.site()]?.callee || "The value";
+  }
+}

@@ -1,0 +1,90 @@
+/** Questions about Babel's tree that have nothing to do with scopes or lowering. */
+import type * as t from "@babel/types";
+
+const TYPE_FIELDS = new Set([
+  "typeAnnotation",
+  "returnType",
+  "typeParameters",
+  "typeArguments",
+  "superTypeParameters",
+  "implements",
+]);
+
+/** In source order, and without types. */
+export function childrenOf(node: t.Node): t.Node[] {
+  const children: t.Node[] = [];
+  for (const [field, value] of Object.entries(node)) {
+    if (TYPE_FIELDS.has(field)) continue;
+    for (const child of (Array.isArray(value) ? value : [value]) as (Partial<t.Node> | null)[]) {
+      if (typeof child?.type === "string") children.push(child as t.Node);
+    }
+  }
+  return children;
+}
+
+/** Whether a declaration or class member is gone once the types are erased. */
+export function isTypeOnly(node: t.Node): boolean {
+  switch (node.type) {
+    case "TSInterfaceDeclaration":
+    case "TSTypeAliasDeclaration":
+    case "TSDeclareFunction":
+    case "TSDeclareMethod":
+    case "TSIndexSignature":
+    case "TSNamespaceExportDeclaration":
+      return true;
+    case "ClassProperty":
+      return node.declare === true || node.abstract === true;
+    default:
+      return "declare" in node && node.declare === true;
+  }
+}
+
+export function isTypeWrapper(node: t.Node): node is t.Node & { expression: t.Expression } {
+  return (
+    node.type === "TSAsExpression" ||
+    node.type === "TSSatisfiesExpression" ||
+    node.type === "TSNonNullExpression" ||
+    node.type === "TSTypeAssertion" ||
+    node.type === "TSInstantiationExpression"
+  );
+}
+
+/** `x` for `x as T`, `x!` and the like. */
+export function withoutTypes(node: t.Node): t.Node {
+  return isTypeWrapper(node) ? withoutTypes(node.expression) : node;
+}
+
+export function isMember(node: t.Node): node is t.MemberExpression | t.OptionalMemberExpression {
+  return node.type === "MemberExpression" || node.type === "OptionalMemberExpression";
+}
+
+export function isCall(node: t.Node): node is t.CallExpression | t.OptionalCallExpression {
+  return node.type === "CallExpression" || node.type === "OptionalCallExpression";
+}
+
+export function isFunctionValue(
+  node: t.Node,
+): node is t.FunctionExpression | t.ArrowFunctionExpression {
+  return node.type === "FunctionExpression" || node.type === "ArrowFunctionExpression";
+}
+
+/** The name in `a.name`, `a["name"]` or `{ name: … }`, if it is known without running. */
+export function fixedKey(key: t.Node, computed: boolean | null | undefined): string | undefined {
+  if (key.type === "StringLiteral" || key.type === "NumericLiteral") return String(key.value);
+  if (key.type === "BigIntLiteral") return String(BigInt(key.value));
+  return key.type === "Identifier" && computed !== true ? key.name : undefined;
+}
+
+/** Without TypeScript's `this` parameter, which is only a type. */
+export function parametersOf(node: t.Function): t.Node[] {
+  return node.params.filter((param) => param.type !== "Identifier" || param.name !== "this");
+}
+
+/** `namespace A.B {}` is a namespace whose one statement is another. */
+export function statementsOf({ body }: t.TSModuleDeclaration): t.Node[] {
+  if (!body) return [];
+  return body.type === "TSModuleBlock" ? body.body : [body];
+}
+
+export const startOf = (node: t.Node): number => node.start ?? 0;
+export const endOf = (node: t.Node): number => node.end ?? 0;
