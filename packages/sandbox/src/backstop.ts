@@ -1,0 +1,36 @@
+import { EVENT, TraceRecorder, type RunOutcome, type RunRequest } from "#umix";
+import type { Backstop } from "./replies.ts";
+import type { Opening } from "./requests.ts";
+
+/** The outcome of a run that had to be stopped from outside. Its trace is at most its output. */
+export function stoppedRun(
+  backstop: Backstop,
+  { program }: RunRequest,
+  opening: Opening,
+): RunOutcome {
+  const { cause, side, position, output } = backstop;
+  const { memoryMiB, cpuMilliseconds } = opening.limits;
+  const message =
+    cause === "memory-limit"
+      ? `Memory limit reached: ${memoryMiB} MiB`
+      : `CPU time limit reached: ${cpuMilliseconds / 1000} s in one run`;
+  const files = { kernel: opening.kernel, program: program.kind === "file" ? program.file : null };
+  const trace = new TraceRecorder();
+  if (output !== "") trace.recordText(EVENT.print, 1, output);
+  return {
+    status: "ran",
+    trace: trace.finish(),
+    halt: { cause, message, side, file: side && (files[side]?.name ?? null), position },
+    usage: {
+      switches: 0,
+      steps: 0,
+      loadSteps: 0,
+      mostStepsInASwitch: 0,
+      busiestPosition: null,
+      libraryCalls: [],
+      staticSamples: [],
+    },
+    kernelEvents: [],
+    debugOutput: [],
+  };
+}

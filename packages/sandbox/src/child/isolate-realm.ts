@@ -1,0 +1,76 @@
+import ivm from "isolated-vm";
+import type { Limits, Run } from "#umix";
+import type { Guest, Job } from "../guest/jobs.ts";
+import { cpuMilliseconds } from "./cpu-time.ts";
+import { readGuest, type Realm, type Stopped } from "./realm.ts";
+
+const WATCH_MILLISECONDS = 20;
+
+/** An isolate's own limit is soft, and one large allocation gets far past it. */
+const RESIDENT_FACTOR = 3;
+
+const guestSource = readGuest();
+let guestCodeCache: ivm.ExternalCopy<ArrayBuffer> | undefined;
+
+export class IsolateRealm implements Realm {
+  readonly #isolate: ivm.Isolate;
+  readonly #context: ivm.Context;
+  readonly #guest: ivm.Reference<Guest>;
+  readonly #limits: Limits;
+
+  constructor(limits: Limits) {
+    this.#limits = limits;
+    this.#isolate = new ivm.Isolate({
+      memoryLimit: limits.memoryMiB,
+      onCatastrophicError(message) {
+        process.stderr.write(`${message}\n`);
+        process.kill(process.pid, "SIGKILL");
+      },
+    });
+    this.#context = this.#isolate.createContextSync();
+    const script = this.#isolate.compileScriptSync(
+      guestSource,
+      guestCodeCache ? { cachedData: guestCodeCache } : { produceCachedData: true },
+    );
+    guestCodeCache ??= (script as ivm.CachedDataResult).cachedData;
+    this.#guest = script.runSync(this.#context, {
+      reference: true,
+      release: true,
+    }) as ivm.Reference<Guest>;
+  }
+
+  /** The isolate runs on a thread of its own, which leaves this one free to watch it. */
+  run(jobs: Job[]): Promise<Run[] | Stopped> {
+    const progress = new Int32Array(new SharedArrayBuffer(4));
+    const mostResident =
+      process.memoryUsage.rss() + this.#limits.memoryMiB * RESIDENT_FACTOR * 2 ** 20;
+    let watched = { job: 0, since: cpuMilliseconds() };
+    let watchdog: NodeJS.Timeout;
+
+    return new Promise<Run[] | Stopped>((resolve, reject) => {
+      const running = (): number => Math.min(progress[0] ?? 0, jobs.length - 1);
+      const stop = (cause: Stopped["cause"], isStuck: boolean): void =>
+        resolve({ cause, isStuck, at: running() });
+      watchdog = setInterval(() => {
+        if (watched.job !== running()) watched = { job: running(), since: cpuMilliseconds() };
+        if (process.memoryUsage.rss() > mostResident) stop("memory-limit", true);
+        if (cpuMilliseconds() - watched.since > this.#limits.cpuMilliseconds)
+          stop("cpu-limit", true);
+      }, WATCH_MILLISECONDS);
+
+      this.#guest
+        .apply(undefined, [jobs, progress], { arguments: { copy: true }, result: { copy: true } })
+        .then(resolve, (error: Error) => {
+          if (this.#isolate.isDisposed || /allocation failed/.test(error.message)) {
+            stop("memory-limit", false);
+          } else reject(error);
+        });
+    }).finally(() => clearInterval(watchdog));
+  }
+
+  dispose(): void {
+    this.#guest.release();
+    this.#context.release();
+    if (!this.#isolate.isDisposed) this.#isolate.dispose();
+  }
+}

@@ -1,0 +1,24 @@
+import { readFileSync } from "node:fs";
+import { installedPath } from "#installation";
+import type { Limits, Run } from "#umix";
+import type { Job } from "../guest/jobs.ts";
+
+export interface Stopped {
+  cause: "memory-limit" | "cpu-limit";
+  isStuck: boolean;
+  /** The index of the job that was running. */
+  at: number;
+}
+
+/** A JavaScript world with the guest in it and nothing else. It serves one session. */
+export interface Realm {
+  /** After Stopped, the realm cannot be used again. */
+  run(jobs: Job[]): Promise<Run[] | Stopped>;
+  dispose(): void;
+}
+
+export type RealmFactory = (limits: Limits) => Realm;
+
+export function readGuest(): string {
+  return readFileSync(installedPath("dist", "guest.js"), "utf8");
+}

@@ -1,0 +1,25 @@
+/** What crosses into the isolate. Expected traces, seeds and scoring never do. */
+import type { CModule } from "#compiler-c/runtime";
+import type { CompiledModule } from "#compiler/runtime";
+import type { Limits, Run, RunOptions, Script } from "#umix";
+
+export type Code =
+  { language: "typescript"; module: CompiledModule } | { language: "c"; module: CModule };
+
+export interface Setting {
+  kernel: Code | null;
+  allowBuiltinSwitch: boolean;
+  limits: Limits;
+}
+
+export interface Job {
+  /** Given with a session's first job. */
+  setting?: Setting;
+  /** A program's code comes with its first job, and after that only its number. */
+  program: { script: Script } | { id: number; code?: Code };
+  options: RunOptions;
+  blackBox?: SharedArrayBuffer;
+}
+
+/** Runs the jobs in turn. `progress[0]` counts those that are done, for the watchdog outside. */
+export type Guest = (jobs: Job[], progress: Int32Array) => Run[];

@@ -1,0 +1,81 @@
+/**
+ * Makes the built-ins safe to share between Umix, the kernel, the processes, and one test and the
+ * next. The real global object needs no care: compiled code cannot name it.
+ */
+import { builtins, nativeFunctions } from "#compiler/runtime";
+
+export function lockDown(): void {
+  removeCodeFromText();
+  stopTheClock();
+  removeSharedState();
+  allowOverriding();
+  for (const builtin of builtins().keys()) Object.freeze(builtin);
+  nativeFunctions();
+}
+
+/** Puts `replacement` wherever student code could find the constructor. */
+function replaceConstructor(name: "Function" | "Date", replacement: object): void {
+  const { prototype } = globalThis[name];
+  Object.defineProperties(replacement, { name: { value: name }, prototype: { value: prototype } });
+  Object.defineProperty(prototype, "constructor", { value: replacement });
+  Reflect.set(globalThis, name, replacement);
+}
+
+function removeCodeFromText(): void {
+  replaceConstructor("Function", function () {
+    throw new EvalError("Function cannot be used in Umix, which runs only what it has compiled");
+  });
+}
+
+/** Time stands at 0, so that a timestamp in debug output does no harm. */
+function stopTheClock(): void {
+  const RunningDate = Date;
+  function StoppedDate(...args: unknown[]): unknown {
+    if (new.target === undefined) return new RunningDate(0).toString();
+    return Reflect.construct(RunningDate, args.length === 0 ? [0] : args, new.target);
+  }
+  const { parse, UTC } = RunningDate;
+  replaceConstructor("Date", Object.assign(StoppedDate, { parse, UTC, now: () => 0 }));
+  // A call from compiled code gets the runtime's repeatable numbers instead.
+  Math.random = () => 0.5;
+}
+
+function removeSharedState(): void {
+  // RegExp.$1 and its kin remember the last match.
+  for (const key of Object.getOwnPropertyNames(RegExp)) {
+    if (/^(\$|input|last|left|right)/.test(key)) Reflect.deleteProperty(RegExp, key);
+  }
+  // It leads to promises, whose callbacks would run after the run.
+  Reflect.deleteProperty(Array, "fromAsync");
+  // An isolate's memory limit does not see a buffer grow.
+  Reflect.deleteProperty(ArrayBuffer.prototype, "resize");
+  Error.stackTraceLimit = 0;
+}
+
+/**
+ * Assigning to a property that a frozen prototype has is an error, which would break
+ * `this.name = "MyError"`. An accessor whose setter defines an own property keeps that working.
+ */
+function allowOverriding(): void {
+  const errors = [Error, EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError];
+  for (const { prototype } of [Object, ...errors]) {
+    for (const key of ["constructor", "name", "message", "toString", "valueOf", "hasOwnProperty"]) {
+      if (Object.hasOwn(prototype, key)) makeOverridable(prototype, key);
+    }
+  }
+}
+
+function makeOverridable(prototype: object, key: string): void {
+  const inherited: unknown = Reflect.get(prototype, key);
+  Object.defineProperty(prototype, key, {
+    get: () => inherited,
+    set(this: object, value: unknown) {
+      Object.defineProperty(this, key, {
+        value,
+        writable: true,
+        enumerable: true,
+        configurable: true,
+      });
+    },
+  });
+}

@@ -1,0 +1,44 @@
+/** The script that a fresh isolate runs. It becomes dist/guest.js, whose value is `guest`. */
+import { cKernelImage, cProgramImage } from "#compiler-c/runtime";
+import { kernelImage, programImage } from "#compiler/runtime";
+import { BlackBox, builtinKernel, runUmix, scriptImage } from "#umix";
+import type { Boot, KernelImage, ProgramImage, Run } from "#umix";
+import type { Code, Guest, Job } from "./jobs.ts";
+import { lockDown } from "./lock-down.ts";
+
+lockDown();
+
+let session: Pick<Boot, "kernel" | "allowBuiltinSwitch" | "limits"> | undefined;
+const programs = new Map<number, ProgramImage>();
+
+function loadKernel(code: Code | null): KernelImage {
+  if (code === null) return builtinKernel;
+  return code.language === "c" ? cKernelImage(code.module) : kernelImage(code.module);
+}
+
+function loadProgram(program: Job["program"]): ProgramImage | undefined {
+  if ("script" in program) return scriptImage(program.script);
+  const { id, code } = program;
+  if (code?.language === "c") programs.set(id, cProgramImage(code.module));
+  else if (code) programs.set(id, programImage(code.module));
+  return programs.get(id);
+}
+
+function run({ setting, program, options, blackBox }: Job): Run {
+  if (setting) session = { ...setting, kernel: loadKernel(setting.kernel) };
+  const image = loadProgram(program);
+  if (!session || !image) throw new Error("A job came before its kernel or its program");
+  return runUmix({
+    ...options,
+    ...session,
+    program: image,
+    blackBox: blackBox && new BlackBox(blackBox),
+  });
+}
+
+export const guest: Guest = (jobs, progress) =>
+  jobs.map((job, index) => {
+    const result = run(job);
+    progress[0] = index + 1;
+    return result;
+  });

@@ -1,0 +1,115 @@
+import { fork, type ChildProcess } from "node:child_process";
+import type { Socket } from "node:net";
+import { installedPath } from "#installation";
+import { DEFAULT_LIMITS } from "#umix";
+import type { Request } from "./requests.ts";
+
+export type RealmKind = "isolate" | "light";
+
+/** A fault of ours, or of the machine. It says nothing about the code that was being run. */
+export class SandboxError extends Error {
+  override name = "SandboxError";
+}
+
+export class ProcessDied extends SandboxError {
+  readonly ranOutOfMemory: boolean;
+
+  constructor(how: string, lastWords: string) {
+    super(`A sandbox process ${how}. ${lastWords.trim()}`.trim());
+    this.ranOutOfMemory = /out of memory|heap limit|invalid (size|array length)/i.test(lastWords);
+  }
+}
+
+/** For a process that has frozen. It can only end in a retry or an error, never in a score. */
+const SILENCE_MILLISECONDS = 300_000;
+const KEPT_CHARACTERS = 4000;
+
+/** In the light realm the heap is shared with the compiler, which needs about this much. */
+const COMPILER_MIB = 64;
+
+/** Nothing secret, and the same idea of time and language on every machine. */
+const ENVIRONMENT = { TZ: "UTC", LC_ALL: "en_US.UTF-8", MALLOC_ARENA_MAX: "2" };
+
+/** One child process, which answers one request at a time. */
+export class SandboxProcess {
+  readonly #child: ChildProcess;
+  readonly #closed: Promise<void>;
+  /** Null where each isolate has a limit of its own. */
+  readonly #memoryMiB: number | null;
+  #pending: { resolve(reply: unknown): void; reject(error: Error): void } | null = null;
+  #death: ProcessDied | null = null;
+  #errorOutput = "";
+
+  constructor(realm: RealmKind, memoryMiB: number = DEFAULT_LIMITS.memoryMiB) {
+    this.#memoryMiB = realm === "light" ? memoryMiB : null;
+    const flag =
+      realm === "light" ? `--max-old-space-size=${memoryMiB + COMPILER_MIB}` : "--no-node-snapshot";
+    this.#child = fork(installedPath("dist", `${realm}-process.js`), {
+      execArgv: [flag],
+      env: ENVIRONMENT,
+      serialization: "advanced",
+      stdio: ["ignore", "ignore", "pipe", "ipc"],
+    });
+    this.#child.stderr?.setEncoding("utf8").on("data", (text: string) => {
+      this.#errorOutput = (this.#errorOutput + text).slice(0, KEPT_CHARACTERS);
+    });
+    this.#child.on("message", (reply) => this.#pending?.resolve(reply));
+    this.#closed = new Promise((resolve) => {
+      this.#child.on("close", (status, signal) => {
+        this.#die(signal ? `was ended by ${signal}` : `exited with status ${status}`);
+        resolve();
+      });
+      this.#child.on("error", (error) => {
+        this.#die(`failed: ${error.message}`);
+        resolve();
+      });
+    });
+    this.#keepParentAlive(false);
+  }
+
+  canServe(memoryMiB: number = DEFAULT_LIMITS.memoryMiB): boolean {
+    return this.#death === null && (this.#memoryMiB ?? memoryMiB) === memoryMiB;
+  }
+
+  /** Rejects with ProcessDied if the process ends before it has answered. */
+  async ask(request: Request): Promise<unknown> {
+    if (this.#death) throw this.#death;
+    const timer = setTimeout(() => void this.end("did not answer"), SILENCE_MILLISECONDS);
+    this.#keepParentAlive(true);
+    try {
+      return await new Promise((resolve, reject) => {
+        this.#pending = { resolve, reject };
+        this.tell(request);
+      });
+    } finally {
+      clearTimeout(timer);
+      this.#pending = null;
+      if (this.#death === null) this.#keepParentAlive(false);
+    }
+  }
+
+  tell(request: Request): void {
+    // A failed send means that the process is gone, which its "close" event reports.
+    if (this.#child.connected) this.#child.send(request, () => undefined);
+  }
+
+  end(reason: string = "was ended"): Promise<void> {
+    this.#die(reason);
+    this.#keepParentAlive(true);
+    this.#child.kill("SIGKILL");
+    return this.#closed;
+  }
+
+  #die(how: string): void {
+    this.#death ??= new ProcessDied(how, this.#errorOutput);
+    this.#pending?.reject(this.#death);
+  }
+
+  /** An idle process must not hold up its parent's exit. It ends itself when the parent is gone. */
+  #keepParentAlive(isNeeded: boolean): void {
+    for (const handle of [this.#child, this.#child.channel, this.#child.stderr as Socket | null]) {
+      if (isNeeded) handle?.ref();
+      else handle?.unref();
+    }
+  }
+}
