@@ -120,7 +120,7 @@ export const reportSchema = publicReportSchema.extend({
       difference: differenceSchema,
     })
     .nullable(),
-  /** Of the smallest failure, or of a public test when all pass. Null when nothing could run. */
+  /** Of the smallest failure, or of a short program if none failed. Null if nothing could run. */
   timeline: timelineSchema.nullable(),
 });
 export type Report = z.infer<typeof reportSchema>;

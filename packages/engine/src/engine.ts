@@ -1,0 +1,69 @@
+import { readSource } from "#compiler/source";
+import { checkGrader, gradeKernel, rejectFile } from "#grading";
+import type { Grader, GraderCheck, Grading } from "#grading";
+import { installedVersion } from "#installation";
+import type { PublicReport, Report } from "#protocol";
+import { createSandbox } from "#sandbox";
+import { languageOf, type SourceFile, type SourceLimits } from "#umix";
+import { SuiteCache } from "./suite-cache.ts";
+
+export const ENGINE_VERSION: string = installedVersion();
+
+/** For grading without a course. It is public, and so are the programs made from it. */
+export const DEFAULT_SEED = "umix";
+
+export interface GradeRequest {
+  grader: Grader;
+  /** Its ending decides the language. */
+  fileName: string;
+  bytes: Uint8Array;
+  /** The course's secret, from which the generated programs are made. */
+  seed: string;
+  /** Called once, for a rejected file too, and awaited before any hidden test runs. */
+  onPublicReport?: (report: PublicReport) => void | Promise<void>;
+}
+
+export interface CheckOptions {
+  seed?: string;
+  /** A correct kernel, whose mutants the tests must catch. */
+  kernel?: SourceFile;
+  onProgress?: (done: number, total: number) => void;
+}
+
+export interface Engine {
+  /** Throws for a fault of ours or of the grader, which must never become a score. */
+  grade(request: GradeRequest): Promise<Report>;
+  checkGrader(grader: Grader, options?: CheckOptions): Promise<GraderCheck>;
+  close(): Promise<void>;
+}
+
+export interface EngineOptions {
+  /** How many files can be graded at once. No process starts before it is needed. */
+  processes: number;
+  sourceLimits?: Partial<SourceLimits>;
+}
+
+export function createEngine({ processes, sourceLimits }: EngineOptions): Engine {
+  const sandbox = createSandbox({ processes, realm: "isolate" });
+  const suites = new SuiteCache(sandbox);
+  return {
+    async grade({ grader, fileName, bytes, seed, onPublicReport }) {
+      const language = languageOf(fileName);
+      const grading: Grading = {
+        grader,
+        language,
+        engineVersion: ENGINE_VERSION,
+        sourceLimits,
+        onPublicReport,
+      };
+      // A fixed name, so that a report depends on the file's bytes and on nothing else.
+      const name = language === "c" ? "mykernel1.c" : "mykernel1.ts";
+      const source = readSource(name, bytes, sourceLimits);
+      if (!source.ok) return rejectFile(grading, [source.error]);
+      return gradeKernel(sandbox, await suites.get(grader, seed), source.file, grading);
+    },
+    checkGrader: (grader, { seed = DEFAULT_SEED, ...options } = {}) =>
+      checkGrader(sandbox, grader, { seed, ...options }),
+    close: () => sandbox.close(),
+  };
+}

@@ -1,0 +1,100 @@
+/** Mistakes in the order of saving, restoring and returning. */
+import { describeSwitch, lineOf, ofKind, type Recogniser } from "./evidence.ts";
+
+/** A flag shows by the second time that a process leaves. What takes longer is something else. */
+const MOST_SWITCHES_FOR_A_FLAG = 4;
+
+export const savesAnother: Recogniser = ({ halt, steps, failingSwitch }) => {
+  const save = ofKind(steps, "save").at(-1);
+  if (halt?.cause !== "saved-another-pid" || !save || !failingSwitch) return null;
+  if (ofKind(steps, "second-return").length > 0) return null;
+  return {
+    id: save.value === failingSwitch.to ? "saves-the-target" : "saves-the-wrong-process",
+    evidence: `When ${describeSwitch(failingSwitch)}, the kernel tried to save ${save.value}.`,
+    line: lineOf(halt),
+  };
+};
+
+export const losesNewContext: Recogniser = ({ facts, halt, failingSwitch }) => {
+  if (facts.edition !== "later" || failingSwitch?.suspension !== null) return null;
+  if (halt?.cause !== "restored-stale-context" && halt?.cause !== "restored-unsaved-context") {
+    return null;
+  }
+  return {
+    id: "new-context-not-kept",
+    evidence: `Process ${failingSwitch.to} could not be started: ${halt.message}`,
+    line: lineOf(halt),
+  };
+};
+
+export const restoresAnother: Recogniser = ({ steps, failingSwitch }) => {
+  const [restore] = ofKind(steps, "restore");
+  if (!restore || !failingSwitch || restore.value === failingSwitch.to) return null;
+  return {
+    id: "restores-the-wrong-process",
+    evidence: `When ${describeSwitch(failingSwitch)}, the kernel restored ${restore.value}.`,
+    line: lineOf(restore),
+  };
+};
+
+export const switchesAgain: Recogniser = ({ steps, failingSwitch }) => {
+  const back = steps.findIndex(({ kind }) => kind === "second-return");
+  const [again] = back === -1 ? [] : ofKind(steps.slice(back), "restore");
+  if (!again || !failingSwitch) return null;
+  return {
+    id: "cannot-tell-returns-apart",
+    evidence:
+      `Process ${failingSwitch.to} was restored, and SaveContext returned in it a second time. ` +
+      "It then called RestoreContext again, as it had after the first return.",
+    line: lineOf(again),
+  };
+};
+
+export const hasNoContext: Recogniser = ({ halt, failure, failingSwitch, facts }) => {
+  const stale = halt?.cause === "restored-stale-context";
+  if (!failingSwitch?.suspension || !(stale || halt?.cause === "restored-unsaved-context")) {
+    return null;
+  }
+  const { to, suspension } = failingSwitch;
+  const leaving = failure.actual.kernelEvents.filter(({ at }) => at === suspension.at);
+  if (ofKind(leaving, "enter").length === 0) return null;
+  const save = ofKind(leaving, "save").findLast(({ pid }) => pid === to);
+  if (save === undefined) {
+    return {
+      id: "never-saves",
+      evidence: `Process ${to} was switched away without a SaveContext, and could not be resumed.`,
+      line: lineOf(ofKind(leaving, "restore")[0]),
+    };
+  }
+  // A kernel that keeps the contexts may have saved this one well, and then restored an older copy.
+  if (!stale || facts.edition === "later") return null;
+  return {
+    id: "saved-in-a-returned-frame",
+    evidence: `Process ${to} was saved, but the function that saved it returned before the switch.`,
+    line: lineOf(save),
+  };
+};
+
+export const doesNotSwitch: Recogniser = ({ steps, failingSwitch, switches, probes }) => {
+  const [returned] = ofKind(steps, "return");
+  if (!returned || !failingSwitch || ofKind(steps, "restore").length > 0) return null;
+  if (!probes?.insistent.actual || failingSwitch.from === failingSwitch.to) return null;
+  const restores = ofKind(probes.insistent.actual.kernelEvents, "restore");
+  const line = lineOf(returned);
+  const stayed = `When ${describeSwitch(failingSwitch)}, MySwitchContext returned without a restore.`;
+  if (restores.length === 0 && switches.length === 1) {
+    return { id: "never-restores", evidence: stayed, line };
+  }
+
+  const tookFirstReturnForSecond = ofKind(steps, "save").length > 0;
+  if (!tookFirstReturnForSecond || switches.length === 1) return null;
+  if (switches.length > MOST_SWITCHES_FOR_A_FLAG) return null;
+  const restorers = restores.map(({ pid }) => pid);
+  if (new Set(restorers).size === restorers.length) {
+    const evidence = `The first switch worked, but no process could leave twice. ${stayed}`;
+    return { id: "flag-never-reset", evidence, line };
+  }
+  if (!failingSwitch.fromIsFresh) return null;
+  const evidence = `Process ${failingSwitch.from} had just been started. ${stayed}`;
+  return { id: "flag-left-set", evidence, line };
+};

@@ -1,0 +1,62 @@
+import type { Halt, KernelEvent, KernelFacts } from "#umix";
+import { haltedAt } from "../comparing/fault.ts";
+import { switchesOf, type Switch } from "../comparing/switches.ts";
+import type { FailedTrial } from "../comparing/trial.ts";
+import type { MistakeId } from "./mistakes.ts";
+import type { Probes } from "./probes.ts";
+
+/** What a failing kernel was seen to do. Its text is no part of this. */
+export interface Observations {
+  facts: KernelFacts;
+  /** The smallest one, with kernel events, if it could be run again. */
+  failure: FailedTrial;
+  wearsOut: boolean;
+  /** Null if the kernel could not be run again. */
+  probes: Probes | null;
+}
+
+export interface Evidence extends Observations {
+  /** Those of the failing program, up to and including the one that failed. */
+  switches: Switch[];
+  /** Undefined if the kernel failed outside a switch. */
+  failingSwitch: Switch | undefined;
+  /** What the kernel did in that switch. */
+  steps: KernelEvent[];
+  /** Null unless the halt is itself the first difference. */
+  halt: Halt | null;
+}
+
+export interface Recognition {
+  id: MistakeId;
+  evidence: string;
+  line: number | null;
+}
+
+/** Gives null unless it is sure. */
+export type Recogniser = (evidence: Evidence) => Recognition | null;
+
+export function evidenceOf(observations: Observations): Evidence {
+  const { tried, actual, fault } = observations.failure;
+  const switches = switchesOf(tried.expected.trace).filter(({ at }) => at <= fault.at);
+  return {
+    ...observations,
+    switches,
+    failingSwitch: switches.find(({ at }) => at === fault.at),
+    steps: actual.kernelEvents.filter(({ at }) => at === fault.at),
+    halt: haltedAt(fault) ? actual.halt : null,
+  };
+}
+
+export function ofKind(events: readonly KernelEvent[], kind: KernelEvent["kind"]): KernelEvent[] {
+  return events.filter((event) => event.kind === kind);
+}
+
+export function lineOf(place: Pick<Halt, "position"> | null | undefined): number | null {
+  return place?.position?.line ?? null;
+}
+
+/** "process 2 yielded to process 1" */
+export function describeSwitch({ by, from, to }: Switch): string {
+  if (by === "exit") return `process ${from} exited and process ${to} was to run`;
+  return `process ${from} yielded to ${from === to ? "itself" : `process ${to}`}`;
+}

@@ -1,0 +1,89 @@
+/** From failed tests to the smallest failing program, its timeline and a diagnosis. */
+import type { Report } from "#protocol";
+import { DEFAULT_SOURCE_LIMITS, encodeScript } from "#umix";
+import type { HaltCause, KernelFacts, Script, Session } from "#umix";
+import { describeDifference } from "../comparing/difference.ts";
+import { FORK, yieldsTo } from "../comparing/scripts.ts";
+import { failed, scriptCase, tryCases, type FailedTrial } from "../comparing/trial.ts";
+import { diagnose } from "../diagnosis/diagnose.ts";
+import { runProbes } from "../diagnosis/probes.ts";
+import { programSource } from "./program-source.ts";
+import { SHORT_SCRIPT, callsUpToFault, shrink } from "./shrink.ts";
+import { EVENTS_BEFORE_FAULT, timelineOf } from "./timeline.ts";
+
+export type Explanation = Pick<Report, "diagnosis" | "smallestFailingProgram" | "timeline">;
+
+export interface NamedFailure {
+  name: string;
+  failure: FailedTrial;
+}
+
+const FILE_NAME = "smallest-failure.ts";
+const KERNEL_EVENTS = 400;
+
+/** Running into one of these again would cost as much again, and show nothing new. */
+const COSTLY: HaltCause[] = ["load-step-limit", "run-step-limit", "memory-limit", "cpu-limit"];
+
+/** The first that fails soon, since a rubric begins with the basics; or else the soonest. */
+function choose(failures: readonly NamedFailure[]): NamedFailure | undefined {
+  const lateness = ({ failure }: NamedFailure): number =>
+    Math.max(failure.fault.at, SHORT_SCRIPT * 2);
+  return failures.toSorted((a, b) => lateness(a) - lateness(b))[0];
+}
+
+async function replay(session: Session, script: Script, at = 0): Promise<FailedTrial | undefined> {
+  const kernelEventsFrom = Math.max(0, at - 2 * EVENTS_BEFORE_FAULT);
+  const watched = scriptCase(script, { kernelEvents: KERNEL_EVENTS, kernelEventsFrom });
+  return (await tryCases(session, [watched])).find(failed);
+}
+
+function programOf(script: Script, failure: FailedTrial): Report["smallestFailingProgram"] {
+  const difference = describeDifference(failure.tried.expected, failure.actual, failure.fault);
+  const source = programSource(failure.tried.expected.trace, [
+    "The smallest program found on which the kernel goes wrong. Run it with --kernel and without.",
+    `Expected: ${difference.expected}`,
+    `Instead:  ${difference.actual}`,
+  ]);
+  if (source.length > DEFAULT_SOURCE_LIMITS.bytes / 2) return null;
+  return { fileName: FILE_NAME, source, systemCalls: script.length, difference };
+}
+
+function explainAsItStands(facts: KernelFacts, { name, failure }: NamedFailure): Explanation {
+  return {
+    diagnosis: diagnose({ facts, failure, wearsOut: false, probes: null }),
+    smallestFailingProgram: null,
+    timeline: timelineOf(name, failure.tried.expected, failure.actual, failure.fault),
+  };
+}
+
+/** Null if nothing failed. */
+export async function explainFailures(
+  session: Session,
+  facts: KernelFacts,
+  failures: readonly NamedFailure[],
+): Promise<Explanation | null> {
+  const chosen = choose(failures);
+  if (chosen === undefined) return null;
+  if (COSTLY.includes(chosen.failure.actual.halt.cause)) return explainAsItStands(facts, chosen);
+
+  const [asScript] = await tryCases(session, [scriptCase(callsUpToFault(chosen.failure))]);
+  if (!asScript || !failed(asScript)) return explainAsItStands(facts, chosen);
+  const { smallest, wearsOut } = await shrink(session, asScript);
+  const script = callsUpToFault(smallest);
+  const failure = (await replay(session, script, smallest.fault.at)) ?? smallest;
+  return {
+    diagnosis: diagnose({ facts, failure, wearsOut, probes: await runProbes(session, script) }),
+    smallestFailingProgram: programOf(script, failure),
+    timeline: timelineOf(FILE_NAME, failure.tried.expected, failure.actual, failure.fault),
+  };
+}
+
+/** A right kernel gets a timeline too: it shows how this one tells the two returns apart. */
+export async function explainSuccess(session: Session): Promise<Explanation> {
+  const script = encodeScript([FORK, ...yieldsTo(2, 1)]);
+  const [trial] = await tryCases(session, [scriptCase(script, { kernelEvents: KERNEL_EVENTS })]);
+  const timeline = trial?.actual
+    ? timelineOf("there and back", trial.tried.expected, trial.actual, trial.fault)
+    : null;
+  return { diagnosis: null, smallestFailingProgram: null, timeline };
+}

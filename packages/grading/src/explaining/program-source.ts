@@ -1,0 +1,76 @@
+/** Writes a script out as a program that a student can read and run. */
+import { eventsOf, type Trace } from "#umix";
+
+interface ProcessCode {
+  name: string;
+  statements: string[];
+}
+
+const YIELD_AND_TELL = `function yieldTo(pid: number): void {
+  const from = Yield(pid);
+  Printf("process %d resumes, and its Yield returns %d\\n", Getpid(), from);
+}`;
+
+const SPAWN = `function spawn(child: () => void): void {
+  if (Fork() !== 0) return;
+  Printf("process %d starts\\n", Getpid());
+  child();
+  Exit();
+}`;
+
+const SHORTEST_LOOP = 4;
+
+function codeOfProcesses(expected: Trace): ProcessCode[] {
+  const main: ProcessCode = { name: "Main", statements: [] };
+  const processes = [main];
+  const byPid = new Map([[1, main]]);
+  for (const event of eventsOf(expected)) {
+    const statements = byPid.get(event.pid)?.statements;
+    if (event.kind === "yield") statements?.push(`yieldTo(${event.target});`);
+    if (event.kind !== "fork") continue;
+    const suffix = byPid.has(event.child) ? `Reused${processes.length}` : "";
+    const child: ProcessCode = { name: `process${event.child}${suffix}`, statements: [] };
+    processes.push(child);
+    byPid.set(event.child, child);
+    statements?.push(`spawn(${child.name});`);
+  }
+  return processes;
+}
+
+function withLoops(statements: readonly string[]): string[] {
+  const lines: string[] = [];
+  for (let start = 0, end = 0; start < statements.length; start = end) {
+    while (statements[end] === statements[start]) end++;
+    if (end - start < SHORTEST_LOOP) lines.push(...statements.slice(start, end));
+    else lines.push(`for (let i = 0; i < ${end - start}; i++) ${statements[start]}`);
+  }
+  return lines;
+}
+
+function functionOf({ name, statements }: ProcessCode): string {
+  const body = withLoops(statements).map((line) => `\n  ${line}`);
+  const head = `${name === "Main" ? "export " : ""}function ${name}(): void`;
+  return body.length === 0 ? `${head} {}` : `${head} {${body.join("")}\n}`;
+}
+
+/** `expected` is the script's trace under the built-in switch. */
+export function programSource(expected: Trace, comment: readonly string[]): string {
+  const processes = codeOfProcesses(expected);
+  const forks = processes.length > 1;
+  const yields = processes.some(({ statements }) =>
+    statements.some((s) => s.startsWith("yieldTo")),
+  );
+  const imports = [
+    ...(forks ? ["Exit", "Fork"] : []),
+    ...(forks || yields ? ["Getpid", "Printf"] : []),
+    ...(yields ? ["Yield"] : []),
+  ];
+  const parts = [
+    comment.map((line) => `// ${line}`).join("\n"),
+    imports.length > 0 && `import { ${imports.join(", ")} } from "umix/user";`,
+    ...processes.map(functionOf),
+    forks && SPAWN,
+    yields && YIELD_AND_TELL,
+  ];
+  return `${parts.filter(Boolean).join("\n\n")}\n`;
+}

@@ -1,0 +1,162 @@
+/** Cuts a failure down to a few system calls that still fail in the same way. */
+import { decodeScript, encodeScript, eventAt, eventsOf } from "#umix";
+import type { Run, Script, ScriptStep, Session } from "#umix";
+import { haltedAt } from "../comparing/fault.ts";
+import { FORK, forksUpTo, repeated, scriptOf, yieldsTo } from "../comparing/scripts.ts";
+import { failed, scriptCase, tryCases, type FailedTrial } from "../comparing/trial.ts";
+
+/** Both are counted, so the result is the same on every machine. */
+const MOST_RUNS = 400;
+const MOST_STEPS = 3_000_000;
+
+const BATCH = 8;
+/** Past this many calls, a program that only repeats itself is the better one to read. */
+export const SHORT_SCRIPT = 40;
+
+/** The calls that led to the fault, and none after it. */
+export function callsUpToFault({ tried, fault }: FailedTrial): Script {
+  // A kernel that keeps the contexts can halt within a Fork, before the event is recorded.
+  const inFork = eventAt(tried.expected.trace, fault.at)?.kind === "fork";
+  return scriptOf(tried.expected.trace, fault.at + (inFork ? 1 : 0));
+}
+
+/** Who called the kernel for whom when it failed. Null if it failed elsewhere. */
+function failingPair({ tried, fault }: FailedTrial): [from: number, to: number] | null {
+  const call = eventAt(tried.expected.trace, fault.at - 1);
+  const arrival = eventAt(tried.expected.trace, fault.at);
+  return arrival && (call?.kind === "yield" || call?.kind === "exit")
+    ? [call.pid, arrival.pid]
+    : null;
+}
+
+/** Dropping calls can turn any yield into one to oneself, where another mistake may lurk. */
+function signatureOf(failure: FailedTrial): string {
+  const pair = failingPair(failure);
+  const cause = haltedAt(failure.fault) ? failure.actual.halt.cause : "";
+  return `${failure.fault.kind} ${cause} ${pair !== null && pair[0] === pair[1]}`;
+}
+
+/** Two processes that yield to each other, for about `calls` calls. */
+function rally(calls: number): ScriptStep[] {
+  return [FORK, ...repeated(yieldsTo(2, 1), Math.ceil(calls / 2))];
+}
+
+/** Perhaps nothing matters but the two pids of the last switch. */
+function* shortcuts(failure: FailedTrial): Generator<ScriptStep[]> {
+  const pair = failingPair(failure);
+  if (pair === null) return;
+  const [from, to] = pair;
+  const visits = [to, from, to].filter((pid, index) => index > 0 || pid !== 1);
+  yield [...forksUpTo(Math.max(from, to)), ...yieldsTo(...visits)];
+}
+
+/** Without one process, and with the pids above it moved down to match. */
+function* withoutAProcess(steps: ScriptStep[], expected: Run): Generator<ScriptStep[]> {
+  const children = [...eventsOf(expected.trace)].flatMap((event) =>
+    event.kind === "fork" && event.child !== -1 ? event.child : [],
+  );
+  const forks = steps.flatMap((step, index) => (step.call === "fork" ? index : []));
+  for (const [order, fork] of forks.entries()) {
+    const child = children[order] ?? 0;
+    yield steps.flatMap((step, index): ScriptStep[] => {
+      if (index === fork) return [];
+      if (index < fork || step.call !== "yield" || step.pid < child) return [step];
+      return step.pid === child ? [] : yieldsTo(step.pid - 1);
+    });
+  }
+}
+
+function* withoutAStretch(steps: ScriptStep[]): Generator<ScriptStep[]> {
+  for (let size = Math.ceil(steps.length / 2); size >= 1; size = size > 3 ? size >> 1 : size - 1) {
+    const stride = size > 3 ? size : 1;
+    for (let start = 0; start + size <= steps.length; start += stride) {
+      yield steps.toSpliced(start, size);
+    }
+  }
+}
+
+/** The boldest first. */
+function* candidatesFor(failure: FailedTrial): Generator<Script> {
+  const steps = decodeScript(callsUpToFault(failure));
+  const kinds = [
+    shortcuts(failure),
+    withoutAStretch(steps),
+    withoutAProcess(steps, failure.tried.expected),
+  ];
+  for (const kind of kinds) for (const candidate of kind) yield encodeScript(candidate);
+}
+
+class Shrinker {
+  readonly #session: Session;
+  readonly #signature: string;
+  readonly #seen = new Set<string>();
+  #runs = 0;
+  #steps = 0;
+
+  constructor(session: Session, failure: FailedTrial) {
+    this.#session = session;
+    this.#signature = signatureOf(failure);
+  }
+
+  /** The shortest failure of the first batch that has one with fewer than `bound` calls. */
+  async search(candidates: Iterator<Script>, bound: number): Promise<FailedTrial | null> {
+    while (this.#runs < MOST_RUNS && this.#steps < MOST_STEPS) {
+      const batch = this.#nextBatch(candidates);
+      if (batch.length === 0) break;
+      const trials = await tryCases(
+        this.#session,
+        batch.map((script) => scriptCase(script)),
+      );
+      this.#runs += trials.length;
+      for (const { actual, tried } of trials) {
+        this.#steps += actual ? stepsOf(actual) + tried.expected.trace.words.length : MOST_STEPS;
+      }
+      const [best] = trials
+        .filter(failed)
+        .filter((trial) => signatureOf(trial) === this.#signature)
+        .map((trial) => ({ trial, calls: callsUpToFault(trial).length }))
+        .sort((a, b) => a.calls - b.calls);
+      if (best && best.calls < bound) return best.trial;
+    }
+    return null;
+  }
+
+  #nextBatch(candidates: Iterator<Script>): Script[] {
+    const batch: Script[] = [];
+    while (batch.length < BATCH) {
+      const next = candidates.next();
+      if (next.done) break;
+      const key = next.value.join();
+      if (!this.#seen.has(key)) batch.push(next.value);
+      this.#seen.add(key);
+    }
+    return batch;
+  }
+}
+
+function stepsOf({ usage }: Run): number {
+  return usage.loadSteps + usage.steps;
+}
+
+export interface Shrunk {
+  smallest: FailedTrial;
+  /** It takes many switches to fail, and it does not matter which. */
+  wearsOut: boolean;
+}
+
+export async function shrink(session: Session, failure: FailedTrial): Promise<Shrunk> {
+  const shrinker = new Shrinker(session, failure);
+  let best = failure;
+  const calls = callsUpToFault(failure).length;
+  if (calls > SHORT_SCRIPT) {
+    const plain = [encodeScript(rally(calls))].values();
+    best = (await shrinker.search(plain, Infinity)) ?? failure;
+    const wearsOut = best !== failure && callsUpToFault(best).length > SHORT_SCRIPT;
+    if (wearsOut) return { smallest: best, wearsOut };
+  }
+  for (;;) {
+    const smaller = await shrinker.search(candidatesFor(best), callsUpToFault(best).length);
+    if (smaller === null) return { smallest: best, wearsOut: false };
+    best = smaller;
+  }
+}

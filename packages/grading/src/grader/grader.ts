@@ -1,0 +1,90 @@
+import type { SourceFile } from "#umix";
+import { z } from "zod";
+import type { Generator } from "../generators/generate.ts";
+import { safeLine } from "../text.ts";
+import { MANIFEST_FILE, manifestSchema, type Manifest } from "./manifest.ts";
+
+/** The manifest and the programs that it names, by their paths in the grader's folder. */
+export type GraderFiles = Record<string, string>;
+
+export interface TestDefinition {
+  name: string;
+  heading: string;
+  visibility: "public" | "hidden";
+  points: number;
+  source: { file: SourceFile } | { generator: Generator };
+}
+
+export interface Grader {
+  name: string;
+  title: string;
+  /** Names the content of `files`. */
+  version: string;
+  maxScore: number;
+  files: GraderFiles;
+  manifest: Manifest;
+  /** In the rubric's order. */
+  tests: TestDefinition[];
+}
+
+/** The grader is at fault, and no kernel is. */
+export class GraderError extends Error {
+  override readonly name = "GraderError";
+  readonly problems: string[];
+
+  constructor(problems: readonly string[]) {
+    const lines = problems.map(safeLine);
+    super(["The grader cannot be used:", ...lines].join("\n  "));
+    this.problems = lines;
+  }
+}
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw new GraderError([`${MANIFEST_FILE} is not JSON: ${(error as SyntaxError).message}`]);
+  }
+}
+
+export function parseManifest(text: string | undefined): Manifest {
+  if (text === undefined) throw new GraderError([`${MANIFEST_FILE} is missing.`]);
+  const parsed = manifestSchema.safeParse(parseJson(text));
+  if (parsed.success) return parsed.data;
+  throw new GraderError(
+    parsed.error.issues.map(({ path, message }) =>
+      [MANIFEST_FILE, z.core.toDotPath(path), message].filter(Boolean).join(": "),
+    ),
+  );
+}
+
+export function programPathsOf({ rubric }: Manifest): string[] {
+  const paths = rubric.flatMap(({ tests }) => tests.flatMap(({ program }) => program ?? []));
+  return [...new Set(paths)];
+}
+
+/** Files that the manifest does not name are dropped, so a solution among them is never stored. */
+export function parseGrader(given: GraderFiles): Omit<Grader, "version"> {
+  const manifest = parseManifest(given[MANIFEST_FILE]);
+  const paths = programPathsOf(manifest);
+  const missing = paths.filter((path) => given[path] === undefined);
+  if (missing.length > 0) {
+    throw new GraderError(missing.map((path) => `${path} is in the rubric, but is missing.`));
+  }
+  const textOf = (path: string): string => given[path] ?? "";
+  const tests = manifest.rubric.flatMap(({ heading, visibility, tests }) =>
+    tests.map(({ name, points, program = "", generator }): TestDefinition => {
+      const source = generator ? { generator } : { file: { name: program, text: textOf(program) } };
+      return { name, heading, visibility, points, source };
+    }),
+  );
+  const total = tests.reduce((sum, test) => sum + test.points, manifest.efficiencyPoints);
+  return {
+    name: manifest.name,
+    title: manifest.title,
+    maxScore: Math.round(total * 100) / 100,
+    files: Object.fromEntries([MANIFEST_FILE, ...paths].sort().map((path) => [path, textOf(path)])),
+    manifest,
+    tests,
+  };
+}

@@ -1,0 +1,72 @@
+/** A grader's tests made ready for one seed: all that is the same for every kernel. */
+import { describeHalt, type Run, type RunOutcome, type Runner, type SourceFile } from "#umix";
+import { scriptOf } from "../comparing/scripts.ts";
+import { runWithBuiltinSwitch, scriptCase, type Case } from "../comparing/trial.ts";
+import { generateScript } from "../generators/generate.ts";
+import { GraderError, type Grader, type TestDefinition } from "./grader.ts";
+
+export interface Test extends Case {
+  definition: TestDefinition;
+  /** The same calls, made whatever Yield returns. It decides partial credit. */
+  replay: Case;
+}
+
+export interface Suite {
+  grader: Grader;
+  /** In the rubric's order. */
+  tests: Test[];
+}
+
+/** The run, or why no kernel could be judged by it. */
+function usableRun({ name }: SourceFile, outcome: RunOutcome | undefined): Run | string[] {
+  if (outcome?.status === "rejected") {
+    return outcome.errors.map(({ position, message }) =>
+      position ? `${name}:${position.line}:${position.column}: ${message}` : `${name}: ${message}`,
+    );
+  }
+  if (outcome?.status !== "ran") return [`${name} was not run, since an earlier program ran away.`];
+  if (outcome.halt.cause !== "normal") {
+    return [`${name} halts under the built-in switch: ${describeHalt(outcome.halt)}`];
+  }
+  if (outcome.usage.switches === 0) {
+    return [`${name} never enters the kernel, so it cannot earn points.`];
+  }
+  return outcome;
+}
+
+async function expectedRuns(runner: Runner, grader: Grader): Promise<Map<SourceFile, Run>> {
+  const files = grader.tests.flatMap(({ source }) => ("file" in source ? source.file : []));
+  const outcomes = await runWithBuiltinSwitch(runner, files);
+  const runs = new Map<SourceFile, Run>();
+  const problems: string[] = [];
+  files.forEach((file, index) => {
+    const run = usableRun(file, outcomes[index]);
+    if (Array.isArray(run)) problems.push(...run);
+    else runs.set(file, run);
+  });
+  if (problems.length > 0) throw new GraderError(problems);
+  return runs;
+}
+
+export async function prepareSuite(runner: Runner, grader: Grader, seed: string): Promise<Suite> {
+  const runs = await expectedRuns(runner, grader);
+  const tests = grader.tests.map((definition): Test => {
+    const { source, name } = definition;
+    if ("generator" in source) {
+      const generated = scriptCase(generateScript(source.generator, `${seed}\n${name}`));
+      return { ...generated, definition, replay: generated };
+    }
+    const expected = runs.get(source.file);
+    if (expected === undefined) throw new Error(`${name} has no expected run`);
+    const replay = scriptCase(scriptOf(expected.trace));
+    return { program: { kind: "file", file: source.file }, expected, definition, replay };
+  });
+  // Measuring walks all of a kernel's data, and only a long run can show it growing.
+  const longest = tests.reduce((a, b) => (switchCountOf(b) > switchCountOf(a) ? b : a));
+  longest.options = { measureStatics: true };
+  return { grader, tests };
+}
+
+export function switchCountOf(test: Test): number {
+  return test.expected.usage.switches;
+}

@@ -1,0 +1,54 @@
+/** Puts reports together. */
+import { REPORT_FORMAT, scoreOf } from "#protocol";
+import type { Efficiency, Finding, PublicReport, PublicTest, Report, TestResult } from "#protocol";
+import type { Language } from "#umix";
+import type { Explanation } from "./explaining/explain.ts";
+import type { Grader } from "./grader/grader.ts";
+import { rejects } from "./rules/finding.ts";
+
+export interface ReportContext {
+  grader: Grader;
+  engineVersion: string;
+  language: Language;
+}
+
+export interface Results extends Explanation {
+  findings: Finding[];
+  tests: TestResult[];
+  measured: Efficiency["measured"];
+}
+
+export function publicReportOf(
+  { grader, engineVersion, language }: ReportContext,
+  findings: Finding[],
+  tests: PublicTest[],
+): PublicReport {
+  const rejected = rejects(findings);
+  return {
+    format: REPORT_FORMAT,
+    status: rejected ? "rejected" : "graded",
+    language,
+    graderVersion: grader.version,
+    engineVersion,
+    findings,
+    tests: rejected ? [] : tests,
+  };
+}
+
+export function reportOf(context: ReportContext, { findings, measured, ...rest }: Results): Report {
+  const { manifest, maxScore } = context.grader;
+  const report: Report = {
+    ...publicReportOf(context, findings, []),
+    score: 0,
+    maxScore,
+    maxDeduction: manifest.rules.maxDeduction,
+    efficiency: { maxScore: manifest.efficiencyPoints, measured },
+    ...rest,
+  };
+  return { ...report, score: scoreOf(report) };
+}
+
+export function rejectionOf(context: ReportContext, findings: Finding[]): Report {
+  const nothing = { measured: null, diagnosis: null, smallestFailingProgram: null, timeline: null };
+  return reportOf(context, { findings, tests: [], ...nothing });
+}

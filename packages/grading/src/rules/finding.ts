@@ -1,0 +1,49 @@
+import type { Finding } from "#protocol";
+import type { Diagnostic, Position } from "#umix";
+import { safeText } from "../text.ts";
+import type { DeductedRule, Rules } from "./rules.ts";
+
+interface Remark {
+  position: Position | null;
+  length?: number;
+  message: string;
+  hint: string | null;
+}
+
+/** So that a file which repeats one mistake does not make a huge report. */
+export const MOST_FINDINGS_OF_A_KIND = 20;
+
+export function finding(
+  rule: string,
+  consequence: Finding["consequence"],
+  { position, length = 1, message, hint }: Remark,
+): Finding {
+  return {
+    rule,
+    consequence,
+    points: 0,
+    line: position?.line ?? null,
+    column: position?.column ?? null,
+    length,
+    message: safeText(message),
+    hint: hint === null ? null : safeText(hint),
+  };
+}
+
+export function deduction(rule: DeductedRule, rules: Rules, remark: Remark): Finding {
+  const points = rules.deductions[rule];
+  return { ...finding(rule, points > 0 ? "deduction" : "advice", remark), points };
+}
+
+export function diagnosticFindings(
+  diagnostics: readonly Diagnostic[],
+  consequence: "zero" | "warning",
+): Finding[] {
+  return diagnostics
+    .slice(0, MOST_FINDINGS_OF_A_KIND)
+    .map((diagnostic) => finding(diagnostic.code, consequence, diagnostic));
+}
+
+export function rejects(findings: readonly Finding[]): boolean {
+  return findings.some(({ consequence }) => consequence === "zero");
+}

@@ -1,0 +1,57 @@
+import type { Finding } from "#protocol";
+import type { KernelFacts, LibraryCall, Run } from "#umix";
+import { MOST_FINDINGS_OF_A_KIND, deduction } from "./finding.ts";
+import { rulesFor, type LanguageRules, type Rules } from "./rules.ts";
+
+function isListed(name: string, patterns: readonly string[]): boolean {
+  return patterns.some((pattern) => {
+    const literals = pattern.split("*").map((part) => part.replace(/\W/g, "\\$&"));
+    return new RegExp(`^${literals.join(".*")}$`).test(name);
+  });
+}
+
+function isFree({ name, atLoad, forMessage }: LibraryCall, rules: LanguageRules): boolean {
+  if (forMessage || isListed(name, rules.freeRoutines)) return true;
+  return atLoad && isListed(name, rules.freeRoutinesAtLoad);
+}
+
+const placeOf = ({ position }: LibraryCall): string => `${position.line}:${position.column}`;
+
+/**
+ * Where a call was seen to run, that counts, and not the source: only a run shows that a function
+ * is called for nothing but to build a table, or a debug message.
+ */
+function callsOf(facts: KernelFacts, runs: readonly Run[]): LibraryCall[] {
+  const made = runs.flatMap((run) => run.usage.libraryCalls);
+  const places = new Set(made.map(placeOf));
+  return [...made, ...facts.libraryCalls.filter((call) => !places.has(placeOf(call)))];
+}
+
+export function libraryFindings(facts: KernelFacts, runs: readonly Run[], rules: Rules): Finding[] {
+  const languageRules = rulesFor(rules, facts);
+  const distinct = new Map<string, LibraryCall>();
+  for (const call of callsOf(facts, runs)) {
+    const key = `${placeOf(call)} ${call.name}`;
+    if (!distinct.has(key) && !isFree(call, languageRules)) distinct.set(key, call);
+  }
+  const calls = [...distinct.values()].sort((a, b) => a.position.line - b.position.line);
+  const allocates = ({ name }: LibraryCall): boolean => isListed(name, languageRules.allocators);
+
+  const allocations = calls.filter(allocates).map(({ name, position }) =>
+    deduction("dynamic-memory", rules, {
+      position,
+      message: `${name} manages dynamic memory, which a kernel must not depend on.`,
+      hint: "An allocation can fail, and a kernel must not. Use variables of a fixed size.",
+    }),
+  );
+  const routines = calls
+    .filter((call) => !allocates(call))
+    .map(({ name, position }) =>
+      deduction("library-routine", rules, {
+        position,
+        message: `${name} is a library routine, and a kernel may use none.`,
+        hint: "Use only your own code and the functions that Umix gives to a kernel.",
+      }),
+    );
+  return [allocations, routines].flatMap((kind) => kind.slice(0, MOST_FINDINGS_OF_A_KIND));
+}

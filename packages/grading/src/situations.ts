@@ -1,0 +1,96 @@
+/** The situations that a kernel can meet, and which of them some programs reach. */
+import { MAXPROCS, eventsOf, type Trace, type TraceEvent } from "#umix";
+import { switchesOf, type Switch } from "./comparing/switches.ts";
+
+export interface Situation {
+  id: string;
+  description: string;
+  reached: boolean;
+}
+
+interface History {
+  events: TraceEvent[];
+  switches: Switch[];
+}
+
+type Condition = (history: History) => boolean;
+
+const LONG_RUN_SWITCHES = 1000;
+
+const aSwitch =
+  (matches: (step: Switch) => boolean): Condition =>
+  ({ switches }) =>
+    switches.some(matches);
+
+const anEvent =
+  (matches: (event: TraceEvent) => boolean): Condition =>
+  ({ events }) =>
+    events.some(matches);
+
+const SITUATIONS: [id: string, description: string, Condition][] = [
+  [
+    "yield-to-new",
+    "a yield to a process that has not run yet",
+    aSwitch(({ by, suspension }) => by === "yield" && suspension === null),
+  ],
+  [
+    "yield-to-suspended",
+    "a yield to a process that is waiting in Yield",
+    aSwitch(({ by, from, to, suspension }) => by === "yield" && from !== to && suspension !== null),
+  ],
+  ["yield-to-self", "a yield to oneself", aSwitch(({ from, to }) => from === to)],
+  [
+    "resumed-by-third",
+    "a process resumed by another than the one it yielded to",
+    aSwitch(({ from, suspension }) => suspension !== null && suspension.target !== from),
+  ],
+  [
+    "exit-to-new",
+    "an exit that starts a new process",
+    aSwitch(({ by, suspension }) => by === "exit" && suspension === null),
+  ],
+  [
+    "exit-to-suspended",
+    "an exit that resumes a waiting process",
+    aSwitch(({ by, suspension }) => by === "exit" && suspension !== null),
+  ],
+  [
+    "child-forks",
+    "a fork by a child",
+    anEvent((event) => event.kind === "fork" && event.pid !== 1),
+  ],
+  [
+    "bad-pid",
+    "a yield to a pid that is not live",
+    anEvent((event) => event.kind === "resume" && event.value === -1),
+  ],
+  [
+    "highest-pid",
+    "the highest pid being resumed",
+    aSwitch(({ to, suspension }) => to === MAXPROCS && suspension !== null),
+  ],
+  [
+    "full-table",
+    "a Fork that fails because the process table is full",
+    anEvent((event) => event.kind === "fork" && event.child === -1),
+  ],
+  ["reused-pid", "a switch with a reused pid", aSwitch(({ reusesPid }) => reusesPid)],
+  [
+    "long-run",
+    "a run of a thousand switches",
+    ({ switches }) => switches.length >= LONG_RUN_SWITCHES,
+  ],
+];
+
+/** The traces must be of the built-in switch. */
+export function situationsOf(traces: readonly Trace[]): Situation[] {
+  const histories = traces.map((trace) => ({
+    events: [...eventsOf(trace)],
+    switches: switchesOf(trace),
+  }));
+  return SITUATIONS.map(([id, description, condition]) => ({
+    id,
+    description,
+    reached: histories.some(condition),
+  }));
+}
