@@ -14,13 +14,14 @@ function endOfGrace(dueAt: string, { graceMinutes }: Policy): string {
 }
 
 /**
- * An extension only ever helps: when the class's times move past it, they hold. Nothing closes
- * before the student's deadline and its grace are over.
+ * When the class's times move past an extension's, the class's hold. Nothing closes before the
+ * student's deadline and its grace are over.
  */
 export function deadlineOf(policy: Policy, extension: Extension | null): Deadline {
   const extended = extension !== null;
   let { dueAt, closesAt } = policy;
   if (dueAt !== null && extended) dueAt = laterOf(dueAt, extension.dueAt);
+  closesAt ??= extension?.closesAt ?? null;
   if (closesAt !== null && extended) {
     closesAt = laterOf(laterOf(closesAt, extension.closesAt), extension.dueAt);
   }

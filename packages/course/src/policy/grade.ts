@@ -49,18 +49,20 @@ function afterPenalty(score: number, percent: number): number {
   return Math.round(Math.round(score * (100 - percent) * 1e6) / 1e6) / 100;
 }
 
-/** Of equals, the earliest. */
+/** Of equals, the earliest that has a report. */
 function bestOf(candidates: readonly Candidate[]): Candidate | undefined {
   let best: Candidate | undefined;
   for (const candidate of candidates) {
-    if (best === undefined || candidate.worth > best.worth) best = candidate;
+    const settlesTie =
+      candidate.worth === best?.worth && hasReport(candidate.turnIn) && !hasReport(best.turnIn);
+    if (best === undefined || candidate.worth > best.worth || settlesTie) best = candidate;
   }
   return best;
 }
 
 /**
  * A turn-in without a report competes as if it had full marks. So it is chosen, and holds the
- * grade back, exactly when it could still change it.
+ * grade back, only when it could still change it.
  */
 function choose(policy: Policy, candidates: readonly Candidate[]): Choice {
   const accepted = candidates.filter(({ tooLate }) => !tooLate);

@@ -1,5 +1,26 @@
 import type { Command } from "commander";
+import { addAdjustmentCommands } from "./adjustments.ts";
+import { addAssignmentCommands } from "./assignments.ts";
+import { addAuditCommand } from "./audit.ts";
+import { addGradeCommands } from "./grades.ts";
+import { addQueueCommands } from "./gradings.ts";
+import { addPeopleCommands } from "./people.ts";
+import { addReceiptCommands } from "./receipts.ts";
+import { addRegradeCommands } from "./regrades.ts";
+import { addRosterCommands } from "./roster.ts";
+import { addSubmissionCommands } from "./submissions.ts";
+import { addTokenCommands } from "./tokens.ts";
 
 export function addStaffCommands(program: Command): void {
-  void program;
+  addRosterCommands(program);
+  addPeopleCommands(program);
+  addTokenCommands(program);
+  addAssignmentCommands(program);
+  addGradeCommands(program);
+  addAdjustmentCommands(program);
+  addSubmissionCommands(program);
+  addReceiptCommands(program);
+  addRegradeCommands(program);
+  addQueueCommands(program);
+  addAuditCommand(program);
 }

@@ -1,0 +1,157 @@
+import { InvalidArgumentError, Option, type Command } from "commander";
+import type { Assignment, AssignmentChanges } from "#protocol";
+import { UsageFailure } from "../../failure.ts";
+import { wholeNumber } from "../../options.ts";
+import { count, printWarning } from "../../terminal/print.ts";
+import type { Column } from "../../terminal/table.ts";
+import {
+  addCommand,
+  addGroup,
+  connectLazily,
+  formatFacts,
+  printResult,
+  printRows,
+  type JsonOption,
+} from "./define.ts";
+import { formatTime } from "./time.ts";
+import { decimalNumber, noneAsNull, shortVersion } from "./values.ts";
+
+interface SettingOptions extends JsonOption {
+  title?: string;
+  opens?: string;
+  due?: string;
+  closes?: string;
+  timezone?: string;
+  grace?: number;
+  latePenalty?: number;
+  counting?: Assignment["counting"];
+  languages?: Assignment["languages"];
+  grader?: string;
+}
+
+const DEADLINE_EXAMPLE = '--due "2027-01-17 22:00" --timezone America/Los_Angeles';
+
+const COLUMNS: Column<Assignment>[] = [
+  { heading: "Name", cell: ({ name }) => name },
+  { heading: "Title", cell: ({ title }) => title },
+  { heading: "Due", cell: ({ dueAt, timezone }) => dueAt && formatTime(dueAt, timezone) },
+  { heading: "Grader", cell: ({ graderVersion }) => shortVersion(graderVersion) },
+  { heading: "Grades", cell: ({ publishedAt }) => (publishedAt ? "published" : "hidden") },
+];
+
+function languageList(text: string): Assignment["languages"] {
+  const names = text.toLowerCase().split(/\s*,\s*/);
+  if (names.every((name) => name === "typescript" || name === "c")) return names;
+  throw new InvalidArgumentError("Give typescript, c, or typescript,c.");
+}
+
+function withSettings(command: Command): Command {
+  return command
+    .option("--title <text>", "what people see beside its name")
+    .option("--opens <time>", 'when turn-ins begin, or "none"')
+    .option("--due <time>", 'the deadline, as in "2027-01-17 22:00", or "none"')
+    .option("--closes <time>", 'when late turn-ins end, or "none"')
+    .option("--timezone <zone>", "where those times and late days are, as in America/Los_Angeles")
+    .option("--grace <minutes>", "how long after the deadline is still on time", wholeNumber(0))
+    .option("--late-penalty <percent>", "share of the score lost for each started day", (text) =>
+      decimalNumber(text.replace(/%$/, "")),
+    )
+    .addOption(
+      new Option("--counting <which>", "which turn-in on time counts").choices(["last", "best"]),
+    )
+    .option("--languages <list>", "typescript, c, or typescript,c", languageList)
+    .option("--grader <version>", "only before the first turn-in; afterwards, regrade");
+}
+
+function changesOf(options: SettingOptions): AssignmentChanges {
+  return {
+    title: options.title,
+    opens: noneAsNull(options.opens),
+    due: noneAsNull(options.due),
+    closes: noneAsNull(options.closes),
+    timezone: options.timezone,
+    graceMinutes: options.grace,
+    latePenaltyPercent: options.latePenalty,
+    counting: options.counting,
+    languages: options.languages,
+    graderVersion: options.grader,
+  };
+}
+
+function printAssignment(assignment: Assignment, options: JsonOption): void {
+  const { timezone, publishedAt } = assignment;
+  const time = (instant: string | null): string | null => instant && formatTime(instant, timezone);
+  const facts = formatFacts({
+    Assignment: `${assignment.name}, ${assignment.title}`,
+    "Time zone": timezone,
+    Opens: time(assignment.opensAt) ?? "at once",
+    Due: time(assignment.dueAt) ?? "no deadline",
+    Closes: time(assignment.closesAt) ?? "when grades are published",
+    Grace: count(assignment.graceMinutes, "minute"),
+    "Late penalty": `${assignment.latePenaltyPercent}% of the score for each started day`,
+    Counts: `the ${assignment.counting} turn-in on time, or a late one that does better`,
+    Languages: assignment.languages.join(", "),
+    Grader: `${shortVersion(assignment.graderVersion)}, ${count(assignment.maxScore, "point")}`,
+    Grades: publishedAt === null ? "hidden from students" : `published ${time(publishedAt)}`,
+  });
+  printResult(options, assignment, facts);
+}
+
+function warnOfSurprises({ timezone, publishedAt }: Assignment, changes: AssignmentChanges): void {
+  const givesTime = Boolean(changes.opens ?? changes.due ?? changes.closes);
+  if (givesTime && changes.timezone === undefined && timezone === "UTC") {
+    printWarning("The time zone is UTC. For another, give the time again with --timezone.");
+  }
+  if (publishedAt !== null) {
+    printWarning("Grades are published: students see the effect at once, and cannot turn in.");
+  }
+}
+
+export function addAssignmentCommands(program: Command): void {
+  const group = addGroup(
+    program,
+    "assignment",
+    "Create assignments, and set deadlines and the late policy.",
+    `set pa1 ${DEADLINE_EXAMPLE}`,
+  );
+
+  addCommand(group, "list", "List the assignments.", "").action(async (options: JsonOption) => {
+    const { assignments } = await (await connectLazily()).listAssignments();
+    printRows(options, assignments, COLUMNS, "There are no assignments.");
+  });
+
+  addCommand(group, "show <assignment>", "Show an assignment's settings.", "pa1").action(
+    async (assignment: string, options: JsonOption) => {
+      const client = await connectLazily();
+      printAssignment(await client.getAssignment({ params: { assignment } }), options);
+    },
+  );
+
+  withSettings(
+    addCommand(group, "create <name>", "Add an assignment.", `pa1-resit ${DEADLINE_EXAMPLE}`),
+  ).action(async (name: string, options: SettingOptions) => {
+    const changes = changesOf(options);
+    const created = await (await connectLazily()).createAssignment({ body: { ...changes, name } });
+    printAssignment(created, options);
+    warnOfSurprises(created, changes);
+  });
+
+  withSettings(
+    addCommand(
+      group,
+      "set <assignment>",
+      "Change an assignment. Grades follow at once, with no regrade.",
+      `pa1 ${DEADLINE_EXAMPLE}`,
+      'pa1 --grace 15 --late-penalty 10 --closes "2027-01-20 22:00"',
+    ),
+  ).action(async (assignment: string, options: SettingOptions) => {
+    const body = changesOf(options);
+    if (Object.values(body).every((value) => value === undefined)) {
+      throw new UsageFailure("Say what to change.", "Add --help to see the options.");
+    }
+    const client = await connectLazily();
+    const changed = await client.updateAssignment({ params: { assignment }, body });
+    printAssignment(changed, options);
+    warnOfSurprises(changed, body);
+  });
+}

@@ -1,0 +1,70 @@
+import type { Command } from "commander";
+import type { AuditEntry } from "#protocol";
+import { wholeNumber } from "../../options.ts";
+import { printNote } from "../../terminal/print.ts";
+import type { Column } from "../../terminal/table.ts";
+import { addCommand, connectLazily, printRows, type JsonOption } from "./define.ts";
+import { formatTime } from "./time.ts";
+
+interface AuditOptions extends JsonOption {
+  assignment?: string;
+  login?: string;
+  limit: number;
+  all?: true;
+}
+
+const PAGE_SIZE = 1000;
+const LONGEST_CHANGE = 160;
+
+function fieldsOf(value: unknown): Record<string, unknown> {
+  if (value === null || value === undefined) return {};
+  return typeof value === "object" && !Array.isArray(value) ? { ...value } : { value };
+}
+
+/** Only the fields that differ. --json has both sides in full. */
+function describeChange(entry: AuditEntry): string {
+  const [before, after] = [fieldsOf(entry.before), fieldsOf(entry.after)];
+  const spell = (value: unknown): string => JSON.stringify(value ?? null);
+  const text = Object.keys({ ...after, ...before })
+    .filter((field) => spell(before[field]) !== spell(after[field]))
+    .map((field) => {
+      const from = field in before ? `${spell(before[field])} -> ` : "";
+      return `${field}: ${from}${spell(after[field])}`;
+    })
+    .join(", ");
+  return text.length > LONGEST_CHANGE ? `${text.slice(0, LONGEST_CHANGE)}…` : text;
+}
+
+const COLUMNS: Column<AuditEntry>[] = [
+  { heading: "When", cell: ({ at }) => formatTime(at) },
+  { heading: "Who", cell: ({ actor }) => actor ?? "-" },
+  { heading: "Action", cell: ({ action }) => action },
+  {
+    heading: "Of",
+    cell: ({ assignment, subject }) => `${assignment ?? ""} ${subject ?? ""}`.trim(),
+  },
+  { heading: "Change", cell: describeChange },
+];
+
+export function addAuditCommand(program: Command): void {
+  addCommand(program, "audit", "List the changes that staff made.", "", "--login aexample --json")
+    .option("--assignment <name>", "only this assignment's")
+    .option("--login <login>", "only those by or about this person")
+    .option("--limit <count>", "how many of the newest", wholeNumber(1), 50)
+    .option("--all", "the whole log")
+    .action(async (options: AuditOptions) => {
+      const client = await connectLazily();
+      const { assignment, login } = options;
+      const wanted = options.all ? Infinity : options.limit;
+      const entries: AuditEntry[] = [];
+      let before: number | undefined;
+      do {
+        const limit = Math.min(PAGE_SIZE, wanted - entries.length);
+        const page = await client.listAudit({ query: { assignment, login, before, limit } });
+        entries.push(...page.entries);
+        before = page.next ?? undefined;
+      } while (before !== undefined && entries.length < wanted);
+      printRows(options, entries, COLUMNS, "Nothing is logged.");
+      if (before !== undefined) printNote("There are older entries. Add --all to see them.");
+    });
+}

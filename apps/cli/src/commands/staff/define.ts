@@ -1,0 +1,67 @@
+/** What every staff command has: an example, --json, and a client that is loaded when needed. */
+import type { Command } from "commander";
+import type { Client } from "#protocol";
+import { examples } from "../../options.ts";
+import { escapeText } from "../../terminal/escape.ts";
+import { print, printJson, printNote } from "../../terminal/print.ts";
+import { formatTable, type Column } from "../../terminal/table.ts";
+
+export interface JsonOption {
+  json?: true;
+}
+
+/** Each of `uses` is what follows the command's name in an example. */
+function describe(command: Command, description: string, uses: string[]): Command {
+  const names = [command.parent?.parent?.name(), command.parent?.name(), command.name()];
+  const lines = uses.map((use) => [...names, use].filter(Boolean).join(" "));
+  return command.description(description).addHelpText("after", examples(...lines));
+}
+
+export function addGroup(
+  program: Command,
+  name: string,
+  description: string,
+  ...uses: string[]
+): Command {
+  return describe(program.command(name), description, uses);
+}
+
+/** `usage` is the name with its arguments: "import <file>". */
+export function addCommand(
+  group: Command,
+  usage: string,
+  description: string,
+  ...uses: string[]
+): Command {
+  const command = describe(group.command(usage), description, uses);
+  return command.option("--json", "print JSON, one object a line");
+}
+
+export async function connectLazily(): Promise<Client> {
+  const { connect } = await import("../../login/connect.ts");
+  return connect();
+}
+
+/** `text` is plain, and is escaped here. */
+export function printResult({ json }: JsonOption, result: unknown, text: string): void {
+  if (json) printJson(result);
+  else print(escapeText(text));
+}
+
+export function printRows<Row>(
+  { json }: JsonOption,
+  rows: readonly Row[],
+  columns: readonly Column<Row>[],
+  whenEmpty: string,
+): void {
+  if (json) rows.forEach((row) => printJson(row));
+  else if (rows.length === 0) printNote(escapeText(whenEmpty));
+  else print(formatTable(rows, columns));
+}
+
+/** Labels and values in two columns. A null value leaves its line out. */
+export function formatFacts(facts: Record<string, string | number | null>): string {
+  const shown = Object.entries(facts).filter(([, value]) => value !== null);
+  const width = Math.max(...shown.map(([label]) => label.length));
+  return shown.map(([label, value]) => `${`${label}:`.padEnd(width + 1)} ${value}`).join("\n");
+}

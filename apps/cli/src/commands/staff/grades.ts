@@ -1,0 +1,144 @@
+import { Option, type Command } from "commander";
+import type { StudentRow } from "#protocol";
+import { UsageFailure } from "../../failure.ts";
+import { escapeLine } from "../../terminal/escape.ts";
+import { count, printJson, printNote, printWarning } from "../../terminal/print.ts";
+import type { Column } from "../../terminal/table.ts";
+import {
+  addCommand,
+  addGroup,
+  connectLazily,
+  printResult,
+  printRows,
+  type JsonOption,
+} from "./define.ts";
+import { EXCEL_HELP, markForExcel, savePrivately } from "./files.ts";
+import { printOverview } from "./overview.ts";
+import { printStanding } from "./standing.ts";
+import { formatScore } from "./values.ts";
+
+interface ExportOptions extends JsonOption {
+  format: "csv" | "canvas";
+  missing: "empty" | "zero";
+  column?: string;
+  output?: string;
+  excel?: true;
+}
+
+function notesOn({ grade, extended }: StudentRow): string {
+  const notes = [
+    grade.lateDays > 0 && `${count(grade.lateDays, "day")} late`,
+    extended && "extension",
+    grade.overridden && "override",
+  ];
+  return notes.filter(Boolean).join(", ");
+}
+
+const COLUMNS: Column<StudentRow>[] = [
+  { heading: "Login", cell: ({ login }) => login },
+  { heading: "Name", cell: ({ name }) => name },
+  { heading: "Grade", cell: ({ grade }) => formatScore(grade), align: "right" },
+  { heading: "Turn-ins", cell: ({ submissionCount }) => submissionCount, align: "right" },
+  { heading: "Notes", cell: notesOn },
+  { heading: "Diagnosis", cell: ({ diagnosis }) => diagnosis?.title ?? null },
+];
+
+export function addGradeCommands(program: Command): void {
+  const grades = addGroup(
+    program,
+    "grades",
+    "See, publish and export an assignment's grades.",
+    "list pa1",
+    "export pa1 --format csv",
+  );
+
+  addCommand(grades, "list <assignment>", "List every student's grade.", "pa1").action(
+    async (assignment: string, options: JsonOption) => {
+      const { students } = await (await connectLazily()).listStudents({ params: { assignment } });
+      printRows(options, students, COLUMNS, "No students. Add them with umix roster import.");
+    },
+  );
+
+  addCommand(
+    grades,
+    "show <assignment> <login>",
+    "Show a student's turn-ins, which one counts, and why.",
+    "pa1 aexample",
+  ).action(async (assignment: string, login: string, options: JsonOption) => {
+    const client = await connectLazily();
+    printStanding(await client.getStanding({ params: { assignment, login } }), options);
+  });
+
+  addCommand(grades, "summary <assignment>", "Show how the class is doing.", "pa1").action(
+    async (assignment: string, options: JsonOption) => {
+      printOverview(await (await connectLazily()).getOverview({ params: { assignment } }), options);
+    },
+  );
+
+  addCommand(
+    grades,
+    "publish <assignment>",
+    "Show students their grades and hidden results, and close their turn-ins.",
+    "pa1",
+  )
+    .option("--force", "even while someone's deadline is still ahead")
+    .action(publish);
+
+  addCommand(grades, "unpublish <assignment>", "Hide the grades again.", "pa1").action(
+    async (assignment: string, options: JsonOption) => {
+      const result = await (await connectLazily()).unpublishGrades({ params: { assignment } });
+      const text = `The grades of ${result.name} are hidden, and its own times apply to turn-ins.`;
+      printResult(options, result, text);
+    },
+  );
+
+  addCommand(
+    grades,
+    "export <assignment>",
+    "Write the grades as CSV, or as a grade book for Canvas.",
+    "pa1 --format csv > pa1.csv",
+    "pa1 --format canvas --missing zero --output canvas.csv",
+  )
+    .addOption(
+      new Option("--format <format>", "for whom").choices(["csv", "canvas"]).default("csv"),
+    )
+    .addOption(
+      new Option("--missing <score>", "for students with no turn-in")
+        .choices(["empty", "zero"])
+        .default("empty"),
+    )
+    .option("--column <heading>", "the assignment's column in Canvas")
+    .option("-o, --output <file>", "write to a file")
+    .option("--excel", EXCEL_HELP)
+    .action(exportGrades);
+}
+
+async function publish(assignment: string, options: JsonOption & { force?: true }): Promise<void> {
+  const client = await connectLazily();
+  const params = { assignment };
+  const result = await client.publishGrades({ params, body: { force: options.force } });
+  printResult(options, result, `Students now see their grades for ${result.name}. It is closed.`);
+  const { pending, error } = (await client.getOverview({ params })).counts;
+  if (pending + error === 0) return;
+  printWarning(
+    `Not final yet: ${pending} pending and ${error} in error. See umix gradings status.`,
+  );
+}
+
+async function exportGrades(assignment: string, options: ExportOptions): Promise<void> {
+  const { format, column, missing, output } = options;
+  if (column !== undefined && format !== "canvas") {
+    throw new UsageFailure("--column goes with --format canvas.");
+  }
+  const client = await connectLazily();
+  const query = { format, column, missing };
+  const result = await client.exportGrades({ params: { assignment }, query });
+  const csv = markForExcel(result.csv, options);
+  if (output !== undefined) {
+    await savePrivately(output, csv);
+    printNote(`Wrote ${escapeLine(output)}.`);
+  }
+  if (options.json) printJson(result);
+  else if (output === undefined) process.stdout.write(csv);
+  for (const warning of result.warnings) printWarning(warning);
+}

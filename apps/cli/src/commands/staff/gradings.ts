@@ -1,0 +1,55 @@
+import type { Command } from "commander";
+import { count, print } from "../../terminal/print.ts";
+import { formatTable } from "../../terminal/table.ts";
+import {
+  addCommand,
+  addGroup,
+  connectLazily,
+  formatFacts,
+  printResult,
+  type JsonOption,
+} from "./define.ts";
+import { formatTime } from "./time.ts";
+
+export function addQueueCommands(program: Command): void {
+  const group = addGroup(
+    program,
+    "gradings",
+    "See the queue, and retry gradings that are in error.",
+    "status",
+  );
+
+  addCommand(group, "status", "Show the queue, the workers and the gradings in error.", "").action(
+    printStatus,
+  );
+
+  addCommand(group, "retry [ids...]", "Retry gradings in error: those named, or all.", "").action(
+    async (ids: string[], options: JsonOption) => {
+      const body = { gradingIds: ids.length > 0 ? ids : undefined };
+      const result = await (await connectLazily()).retryGradings({ body });
+      printResult(options, result, `Queued ${count(result.retried, "grading")} again.`);
+    },
+  );
+}
+
+async function printStatus(options: JsonOption): Promise<void> {
+  const operations = await (await connectLazily()).getOperations();
+  const { queue, workers, errors, errorCount } = operations;
+  const facts = formatFacts({
+    Waiting: `${count(queue.waiting, "turn-in")}, and ${queue.waitingRegrades} for regrades`,
+    "Oldest since": queue.oldestWaitingSince && formatTime(queue.oldestWaitingSince),
+    Running: queue.running,
+    Workers: workers.map(({ host, concurrency }) => `${concurrency} on ${host}`).join(", ") || 0,
+    "In error": errorCount,
+  });
+  printResult(options, operations, facts);
+  if (options.json || errors.length === 0) return;
+  const table = formatTable(errors, [
+    { heading: "Grading", cell: ({ gradingId }) => gradingId },
+    { heading: "Assignment", cell: ({ assignment }) => assignment },
+    { heading: "Login", cell: ({ login }) => login },
+    { heading: "Regrade", cell: ({ regradeId }) => regradeId },
+    { heading: "Error", cell: ({ error }) => error.split("\n", 1)[0] ?? "" },
+  ]);
+  print(`\n${table}\n\nOnce the cause is mended, run umix gradings retry.`);
+}

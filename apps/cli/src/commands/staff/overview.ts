@@ -1,0 +1,43 @@
+import type { Overview } from "#protocol";
+import { print, printWarning } from "../../terminal/print.ts";
+import { formatTable } from "../../terminal/table.ts";
+import { formatFacts, printResult, type JsonOption } from "./define.ts";
+import { shortVersion } from "./values.ts";
+
+const LONGEST_BAR = 30;
+
+function formatHistogram({ histogram }: Overview): string {
+  const most = Math.max(1, ...histogram.map(({ count }) => count));
+  return formatTable(histogram, [
+    { heading: "Grade", cell: ({ from, to }) => `${from} to ${to}`, align: "right" },
+    { heading: "Students", cell: ({ count }) => count, align: "right" },
+    { heading: "", cell: ({ count }) => "█".repeat(Math.ceil((count / most) * LONGEST_BAR)) },
+  ]);
+}
+
+export function printOverview(overview: Overview, options: JsonOption): void {
+  const { assignment, counts, mean, median, diagnoses, graderVersions } = overview;
+  const facts = formatFacts({
+    Assignment: `${assignment.name}, ${assignment.title}`,
+    Students: counts.students,
+    "Turned in": `${counts.turnedIn}, of whom ${counts.late} late`,
+    Missing: counts.missing,
+    Pending: counts.pending || null,
+    "In error": counts.error || null,
+    Mean: mean,
+    Median: median,
+  });
+  printResult(options, overview, facts);
+  if (graderVersions.length > 1) {
+    const versions = graderVersions.map(({ version }) => shortVersion(version)).join(", ");
+    printWarning(`The class is on several graders: ${versions}. A regrade brings it to one.`);
+  }
+  if (options.json) return;
+  if (mean !== null) print(`\n${formatHistogram(overview)}`);
+  if (diagnoses.length === 0) return;
+  const mistakes = formatTable(diagnoses, [
+    { heading: "Students", cell: ({ count }) => count, align: "right" },
+    { heading: "Diagnosis", cell: ({ title }) => title },
+  ]);
+  print(`\n${mistakes}`);
+}

@@ -1,0 +1,140 @@
+import { Option, type Command } from "commander";
+import type { Person, PersonChanges, Role } from "#protocol";
+import { UsageFailure } from "../../failure.ts";
+import { count, printNote } from "../../terminal/print.ts";
+import {
+  addCommand,
+  addGroup,
+  connectLazily,
+  printResult,
+  printRows,
+  type JsonOption,
+} from "./define.ts";
+import { PERSON_COLUMNS } from "./roster.ts";
+import { formatTime } from "./time.ts";
+import { noneAsNull } from "./values.ts";
+
+interface DetailOptions extends JsonOption {
+  role?: Role;
+  name?: string;
+  email?: string;
+  studentId?: string;
+  section?: string;
+}
+
+const ROLE_NAMES: Record<Role, string> = {
+  student: "a student",
+  ta: "a TA",
+  instructor: "an instructor",
+};
+
+function roleOption(description: string): Option {
+  return new Option("--role <role>", description).choices(Object.keys(ROLE_NAMES));
+}
+
+function withDetails(command: Command): Command {
+  return command
+    .addOption(roleOption("what they may do"))
+    .option("--name <name>", "given name first")
+    .option("--email <address>", 'or "none"')
+    .option("--student-id <id>", 'or "none"')
+    .option("--section <name>", 'or "none"');
+}
+
+function changesOf({ role, name, email, studentId, section }: DetailOptions): PersonChanges {
+  return {
+    role,
+    name,
+    email: noneAsNull(email),
+    studentId: noneAsNull(studentId),
+    section: noneAsNull(section),
+  };
+}
+
+function describePerson({ login, name, email, studentId, section, role, active }: Person): string {
+  const details = [name, email, studentId, section].filter((detail) => detail !== null).join(", ");
+  return `${login} (${details}) is ${active ? ROLE_NAMES[role] : "inactive. Their work is kept"}.`;
+}
+
+async function update(login: string, body: PersonChanges, options: JsonOption): Promise<void> {
+  if (Object.values(body).every((value) => value === undefined)) {
+    throw new UsageFailure("Say what to change.", "Add --help to see the options.");
+  }
+  const person = await (await connectLazily()).updatePerson({ params: { login }, body });
+  printResult(options, person, describePerson(person));
+}
+
+export function addPeopleCommands(program: Command): void {
+  const people = addGroup(
+    program,
+    "people",
+    "Add, change and remove students, TAs and instructors.",
+    'add dsample --role ta --name "Di Sample"',
+  );
+
+  addCommand(people, "list", "List everyone, the inactive included.", "", "--role ta")
+    .addOption(roleOption("only these"))
+    .action(async (options: DetailOptions) => {
+      const listed = await (await connectLazily()).listPeople({ query: { role: options.role } });
+      const columns = PERSON_COLUMNS.toSpliced(1, 0, { heading: "Role", cell: ({ role }) => role });
+      printRows(options, listed.people, columns, "Nobody has that role.");
+    });
+
+  withDetails(
+    addCommand(
+      people,
+      "add <login>",
+      "Add someone: a student, unless --role says otherwise.",
+      'dsample --role ta --name "Di Sample"',
+    ),
+  ).action(async (login: string, options: DetailOptions) => {
+    const body = { ...changesOf(options), login, role: options.role ?? "student" };
+    const person = await (await connectLazily()).addPerson({ body });
+    printResult(options, person, describePerson(person));
+    printNote("To let them in, run umix token rotate with their login.");
+  });
+
+  withDetails(
+    addCommand(people, "set <login>", "Change someone's details or role.", "dsample --section A01"),
+  ).action((login: string, options: DetailOptions) => update(login, changesOf(options), options));
+
+  addCommand(people, "remove <login>", "Deactivate someone. Their work is kept.", "bmuller").action(
+    (login: string, options: JsonOption) => update(login, { active: false }, options),
+  );
+
+  addCommand(people, "restore <login>", "Make someone active again.", "bmuller").action(
+    (login: string, options: JsonOption) => update(login, { active: true }, options),
+  );
+
+  addCommand(
+    people,
+    "erase <login>",
+    "Erase a removed person and all their work, for good.",
+    "bmuller --confirm bmuller",
+  )
+    .requiredOption("--confirm <login>", "the login again, since this cannot be undone")
+    .action(async (login: string, options: JsonOption & { confirm: string }) => {
+      const request = { params: { login }, body: { confirm: options.confirm } };
+      const { submissions } = await (await connectLazily()).erasePerson(request);
+      const text = `Erased ${login} and ${count(submissions, "submission")}.`;
+      printResult(options, { login, submissions }, text);
+    });
+
+  addCommand(
+    people,
+    "link [login]",
+    "Make a link that signs someone in to the dashboard once: you, unless a login is given.",
+    "",
+    "aexample",
+  ).action(printSignInLink);
+}
+
+async function printSignInLink(named: string | undefined, options: JsonOption): Promise<void> {
+  const client = await connectLazily();
+  const { currentLogin } = await import("../../login/current-login.ts");
+  const login = named ?? (await client.getMe()).person.login;
+  const { path, expiresAt } = await client.createSignInLink({ params: { login } });
+  const url = (await currentLogin()).url + path;
+  printResult(options, { login, url, expiresAt }, url);
+  printNote(`It works once, until ${formatTime(expiresAt)}.`);
+}

@@ -1,0 +1,92 @@
+import type { Command } from "commander";
+import { buffer } from "node:stream/consumers";
+import type { Receipt } from "#protocol";
+import { Failure } from "../../failure.ts";
+import {
+  addCommand,
+  addGroup,
+  connectLazily,
+  formatFacts,
+  printResult,
+  type JsonOption,
+} from "./define.ts";
+import { readUpload } from "./files.ts";
+import { describeLateness } from "./standing.ts";
+import { formatTime } from "./time.ts";
+
+export function addReceiptCommands(program: Command): void {
+  const group = addGroup(program, "receipt", "Check a student's receipt.", "verify receipt.json");
+
+  addCommand(
+    group,
+    "verify <receipt>",
+    'Check that this course signed a receipt. "-" reads standard input.',
+    "receipt.json",
+    "receipt.json --file mykernel1.ts",
+  )
+    .option("--file <kernel>", "check too that the receipt is for this file")
+    .action(verify);
+
+  addCommand(group, "key", "Print the public key that signs receipts.", "> course.pem").action(
+    async (options: JsonOption) => {
+      const key = await (await connectLazily()).getReceiptKey();
+      printResult(options, key, key.publicKey.trimEnd());
+    },
+  );
+}
+
+/** A receipt comes by email: in any encoding, with curled quotes, wrapped, and amid other text. */
+async function readReceipt(path: string): Promise<Receipt> {
+  const { receiptSchema } = await import("#protocol");
+  const bytes = path === "-" ? await buffer(process.stdin) : (await readUpload(path)).bytes;
+  const encoding = !bytes.includes(0) ? "utf-8" : bytes[0] === 0xfe ? "utf-16be" : "utf-16le";
+  const text = new TextDecoder(encoding)
+    .decode(bytes)
+    .replace(/^(> ?)+/gm, "")
+    .replace(/[“”]/g, '"')
+    .replace(/\s/g, "");
+  try {
+    const object = text.slice(text.indexOf("{"), text.lastIndexOf("}") + 1);
+    return receiptSchema.parse(JSON.parse(object));
+  } catch {
+    throw new Failure(
+      `${path === "-" ? "Standard input" : path} does not hold one whole receipt.`,
+      `A receipt is JSON with ${Object.keys(receiptSchema.shape).join(", ")}.\n` +
+        "The student gets it with umix history NUMBER --receipt.",
+    );
+  }
+}
+
+async function sha256Of(path: string): Promise<string> {
+  const { createHash } = await import("node:crypto");
+  const { bytes } = await readUpload(path);
+  return createHash("sha256").update(bytes).digest("hex");
+}
+
+async function verify(path: string, options: JsonOption & { file?: string }): Promise<void> {
+  const receipt = await readReceipt(path);
+  const fileMatches =
+    options.file === undefined ? null : (await sha256Of(options.file)) === receipt.sha256;
+  const client = await connectLazily();
+  const { valid, stored } = await client.verifyReceipt({ body: receipt });
+  const result = { valid, stored, fileMatches, receipt };
+  if (!valid || fileMatches === false) process.exitCode = 1;
+  if (!valid) {
+    const text = "Not valid: this course did not sign this receipt, or it has been changed.";
+    return printResult(options, result, text);
+  }
+  const submission = stored ? await client.getSubmission({ params: { id: receipt.id } }) : null;
+  const { assignments } = await client.listAssignments();
+  const timezone = assignments.find(({ name }) => name === receipt.assignment)?.timezone;
+  const facts = formatFacts({
+    Student: receipt.login,
+    Assignment: receipt.assignment,
+    Received: formatTime(receipt.receivedAt, timezone),
+    "SHA-256": receipt.sha256,
+    Stored: submission
+      ? `as turn-in ${submission.number}, ${describeLateness(submission)}`
+      : "NO. It was erased, or lost in a restore. Enter it again with umix submissions add --at.",
+    File: fileMatches === null ? null : `${options.file} is${fileMatches ? "" : " NOT"} that file`,
+  });
+  printResult(options, result, `Valid: this course signed this receipt.\n${facts}`);
+}

@@ -1,0 +1,67 @@
+import type { GradeChange, Regrade, RegradePreview } from "#protocol";
+import { escapeText } from "../../terminal/escape.ts";
+import { count, print, printJson, printWarning } from "../../terminal/print.ts";
+import { formatTable, type Column } from "../../terminal/table.ts";
+import type { JsonOption } from "./define.ts";
+import { formatChange, formatScore, shortVersion } from "./values.ts";
+
+const MOST_TESTS_NAMED = 4;
+
+export function describeVersions({ fromVersion, toVersion }: Regrade): string {
+  if (fromVersion === toVersion) return `${shortVersion(toVersion)} again`;
+  return `${shortVersion(fromVersion)} -> ${shortVersion(toVersion)}`;
+}
+
+/** Where it stands, and what can be done next. */
+export function describeRegrade(regrade: Regrade): string {
+  const { id, assignment, progress, status } = regrade;
+  const state = {
+    running: `is running: ${progress.done} of ${count(progress.total, "turn-in")} graded.`,
+    ready: `is ready, and no grade has changed yet.\nNext: umix regrade apply ${id}, or umix regrade cancel ${id}`,
+    applied: `is applied.\nTo take it back: umix regrade undo ${id}`,
+    undone: "is undone. The earlier results are back in force.",
+    cancelled: "is cancelled. It changed no grade.",
+  }[status];
+  const errors =
+    progress.errors > 0 && (status === "running" || status === "ready")
+      ? `\nIn error: ${count(progress.errors, "grading")}. See umix gradings status.`
+      : "";
+  return `Regrade ${id} of ${assignment} (${describeVersions(regrade)}) ${state}${errors}`;
+}
+
+function describeCause({ tests, before, after }: GradeChange): string {
+  const causes = tests
+    .toSorted((one, other) => Math.abs(other.delta) - Math.abs(one.delta))
+    .slice(0, MOST_TESTS_NAMED)
+    .map(({ name, delta }) => `${name} ${formatChange(delta)}`);
+  if (tests.length > MOST_TESTS_NAMED) causes.push(`${tests.length - MOST_TESTS_NAMED} more`);
+  if (after.status === "graded" && before.submissionId !== after.submissionId) {
+    causes.push("another turn-in counts");
+  }
+  return causes.join(", ") || (after.status === "graded" ? "deductions or efficiency" : "");
+}
+
+const COLUMNS: Column<GradeChange>[] = [
+  { heading: "Login", cell: ({ login }) => login },
+  { heading: "Name", cell: ({ name }) => name },
+  { heading: "Before", cell: ({ before }) => formatScore(before), align: "right" },
+  { heading: "After", cell: ({ after }) => formatScore(after), align: "right" },
+  { heading: "Change", cell: ({ delta }) => (delta ? formatChange(delta) : null), align: "right" },
+  { heading: "Through", cell: describeCause },
+];
+
+export function printPreview(preview: RegradePreview, { json }: JsonOption): void {
+  const { regrade, changes, unchanged, warnings } = preview;
+  if (json) {
+    printJson(preview);
+  } else {
+    if (changes.length > 0) print(`${formatTable(changes, COLUMNS)}\n`);
+    const down = changes.filter(({ delta }) => (delta ?? 0) < 0).length;
+    const up = changes.filter(({ delta }) => (delta ?? 0) > 0).length;
+    const others = changes.length - down - up;
+    const otherwise = others > 0 ? `, ${others} changed otherwise` : "";
+    print(`Grades: ${down} down, ${up} up${otherwise}, ${unchanged} unchanged.`);
+    print(escapeText(describeRegrade(regrade)));
+  }
+  for (const warning of warnings) printWarning(warning);
+}

@@ -1,0 +1,139 @@
+import type { Command } from "commander";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { ApiError, Client, Regrade } from "#protocol";
+import { wholeNumber } from "../../options.ts";
+import { count, printNote, printWarning } from "../../terminal/print.ts";
+import { ProgressBar } from "../../terminal/progress.ts";
+import type { Column } from "../../terminal/table.ts";
+import {
+  addCommand,
+  addGroup,
+  connectLazily,
+  printResult,
+  printRows,
+  type JsonOption,
+} from "./define.ts";
+import { describeRegrade, describeVersions, printPreview } from "./regrade-preview.ts";
+import { formatTime } from "./time.ts";
+
+interface StartOptions extends JsonOption {
+  grader?: string;
+  students?: string[];
+  wait: boolean;
+}
+
+const POLL_MILLISECONDS = 300;
+/** A regrade survives a restart of the server, so waiting for one does too. */
+const LONGEST_OUTAGE_MILLISECONDS = 60_000;
+
+const COLUMNS: Column<Regrade>[] = [
+  { heading: "Id", cell: ({ id }) => id, align: "right" },
+  { heading: "Started", cell: ({ createdAt }) => formatTime(createdAt) },
+  { heading: "Status", cell: ({ status }) => status },
+  { heading: "Grader", cell: describeVersions },
+  { heading: "Students", cell: ({ logins }) => logins?.length ?? "all", align: "right" },
+  { heading: "Graded", cell: ({ progress }) => `${progress.done}/${progress.total}` },
+];
+
+export function addRegradeCommands(program: Command): void {
+  const group = addGroup(
+    program,
+    "regrade",
+    "Grade turn-ins again, preview the effect, apply it and undo it.",
+    "start pa1",
+    "apply 1",
+  );
+  const withId = (name: string, description: string): Command =>
+    addCommand(group, name, description, "1").argument("<id>", "the regrade", wholeNumber(1));
+  const printRegrade = (regrade: Regrade, options: JsonOption): void =>
+    printResult(options, regrade, describeRegrade(regrade));
+
+  addCommand(
+    group,
+    "start <assignment>",
+    "Grade turn-ins again and show the preview. No grade changes yet.",
+    "pa1",
+    "pa1 --grader 3f9a1c --students aexample bmuller",
+  )
+    .option("--grader <version>", "by default, the newest version of the assignment's grader")
+    .option("--students <logins...>", "only these")
+    .option("--no-wait", "return at once")
+    .action(async (assignment: string, options: StartOptions) => {
+      const client = await connectLazily();
+      const logins = options.students?.flatMap((typed) => typed.split(",")).filter(Boolean);
+      const body = { graderVersion: options.grader, logins };
+      const started = await client.startRegrade({ params: { assignment }, body });
+      if (!options.wait) return printRegrade(started, options);
+      const regrade = await waitFor(client, started);
+      if (options.json || regrade.status !== "ready") return printRegrade(regrade, options);
+      printPreview(await client.previewRegrade({ params: { id: regrade.id } }), options);
+    });
+
+  addCommand(group, "list <assignment>", "List an assignment's regrades.", "pa1").action(
+    async (assignment: string, options: JsonOption) => {
+      const { regrades } = await (await connectLazily()).listRegrades({ params: { assignment } });
+      printRows(options, regrades, COLUMNS, `${assignment} has had no regrade.`);
+    },
+  );
+
+  withId("status", "Show how far a regrade is.")
+    .option("--wait", "until it has finished")
+    .action(async (id: number, options: JsonOption & { wait?: true }) => {
+      const client = await connectLazily();
+      const regrade = await client.getRegrade({ params: { id } });
+      printRegrade(options.wait ? await waitFor(client, regrade) : regrade, options);
+    });
+
+  withId("preview", "Show whose grade would move, by how much, and through which tests.").action(
+    async (id: number, options: JsonOption) => {
+      printPreview(await (await connectLazily()).previewRegrade({ params: { id } }), options);
+    },
+  );
+
+  withId("apply", "Put a regrade's results in force, all at once.")
+    .option("--force", "even though some of its gradings are in error")
+    .action(async (id: number, options: JsonOption & { force?: true }) => {
+      const request = { params: { id }, body: { force: options.force } };
+      printRegrade(await (await connectLazily()).applyRegrade(request), options);
+    });
+
+  withId("undo", "Bring back the grades and the grader from before a regrade.").action(
+    async (id: number, options: JsonOption) => {
+      printRegrade(await (await connectLazily()).undoRegrade({ params: { id } }), options);
+    },
+  );
+
+  withId("cancel", "Drop a regrade that has not been applied.").action(
+    async (id: number, options: JsonOption) => {
+      printRegrade(await (await connectLazily()).cancelRegrade({ params: { id } }), options);
+    },
+  );
+}
+
+async function waitFor(client: Client, started: Regrade): Promise<Regrade> {
+  if (started.status !== "running") return started;
+  const { id, progress } = started;
+  printNote(`Regrade ${id} covers ${count(progress.total, "turn-in")}. Ctrl-C leaves it running.`);
+  if ((await client.getOperations()).workers.length === 0) {
+    printWarning("No worker is running, so it waits until one is. Start one with umix worker.");
+  }
+  const bar = new ProgressBar("Regrading");
+  let regrade = started;
+  let lastAnswer = Date.now();
+  while (regrade.status === "running") {
+    bar.update(regrade.progress.done, regrade.progress.total);
+    await sleep(POLL_MILLISECONDS);
+    try {
+      regrade = await client.getRegrade({ params: { id } });
+      lastAnswer = Date.now();
+    } catch (error) {
+      const { code, status } = error as ApiError;
+      const isOutage = code === "unreachable" || status > 500;
+      if (isOutage && Date.now() - lastAnswer < LONGEST_OUTAGE_MILLISECONDS) continue;
+      bar.clear();
+      throw error;
+    }
+  }
+  bar.clear();
+  return regrade;
+}

@@ -1,0 +1,122 @@
+import type { Command } from "commander";
+import type { ListedPerson, Person, RosterChange, RosterImport } from "#protocol";
+import { escapeText } from "../../terminal/escape.ts";
+import { count, print, printJson, printNote, printWarning } from "../../terminal/print.ts";
+import { formatTable, type Column } from "../../terminal/table.ts";
+import { addCommand, addGroup, connectLazily, printRows, type JsonOption } from "./define.ts";
+import { EXCEL_HELP, readUpload } from "./files.ts";
+import { printTokens, type TokenOptions } from "./tokens.ts";
+
+interface ImportOptions extends JsonOption {
+  dryRun?: true;
+  deactivateMissing?: true;
+  plan?: string;
+  encoding?: string;
+}
+
+const MOST_MISSING_NAMED = 20;
+const DETAILS = ["name", "email", "studentId", "section"] as const satisfies (keyof Person)[];
+
+export const PERSON_COLUMNS: Column<ListedPerson>[] = [
+  { heading: "Login", cell: ({ login }) => login },
+  { heading: "Name", cell: ({ name }) => name },
+  { heading: "Email", cell: ({ email }) => email },
+  { heading: "Student id", cell: ({ studentId }) => studentId },
+  { heading: "Section", cell: ({ section }) => section },
+  {
+    heading: "Access",
+    cell: ({ active, hasToken }) => (!active ? "inactive" : hasToken ? "token" : "no token"),
+  },
+];
+
+export function addRosterCommands(program: Command): void {
+  const roster = addGroup(program, "roster", "Import and list students.", "import class.csv");
+
+  addCommand(
+    roster,
+    "import <file>",
+    "Add and update students, all or none. It reads CSV from a registrar, Canvas, Gradescope, " +
+      "Moodle or Blackboard, or with the columns login, name, email and student id.",
+    "class.csv --dry-run",
+    "class.csv",
+  )
+    .summary("Add and update students from a CSV file.")
+    .option("--dry-run", "show what would change, and change nothing")
+    .option("--deactivate-missing", "deactivate students who are not in the file; their work stays")
+    .option("--plan <id>", "refuse unless the changes are those of the dry run with this id")
+    .option("--encoding <name>", "the file's code page, if it is not Unicode or Western")
+    .action(importRoster);
+
+  addCommand(roster, "list", "List the students.", "", "--json")
+    .option("--all", "include the inactive")
+    .action(async (options: JsonOption & { all?: true }) => {
+      const client = await connectLazily();
+      const { people } = await client.listPeople({ query: { role: "student" } });
+      const shown = people.filter(({ active }) => active || options.all);
+      printRows(options, shown, PERSON_COLUMNS, "No students. Add them with umix roster import.");
+    });
+
+  addCommand(
+    roster,
+    "tokens",
+    "Issue a token to each student who has none, as CSV for a mail merge.",
+    "> tokens.csv",
+  )
+    .option("--excel", EXCEL_HELP)
+    .action(async (options: TokenOptions) => {
+      const { tokens } = await (await connectLazily()).issueTokens();
+      await printTokens(tokens, options);
+      if (tokens.length > 0) return;
+      printNote("To replace a lost one, run umix token rotate LOGIN, or --all-students.");
+    });
+}
+
+async function importRoster(path: string, options: ImportOptions): Promise<void> {
+  const { dryRun, deactivateMissing, plan: planId, encoding } = options;
+  const file = await readUpload(path);
+  const client = await connectLazily();
+  const query = { dryRun, deactivateMissing, planId, encoding };
+  const result = await client.importRoster({ query, file });
+  if (options.json) printJson(result);
+  else printImport(result, options);
+  for (const warning of result.warnings) printWarning(warning);
+}
+
+function describeChange({ before, after }: RosterChange): string {
+  if (before === null) return DETAILS.flatMap((field) => after[field] ?? []).join(", ");
+  const changed = DETAILS.filter((field) => before[field] !== after[field]).map(
+    (field) => `${field}: ${before[field] ?? "none"} -> ${after[field]}`,
+  );
+  if (after.active && !before.active) changed.push("active again");
+  return changed.join(", ") || (after.active ? "Canvas's ids" : after.name);
+}
+
+function printImport(result: RosterImport, options: ImportOptions): void {
+  const { applied, changes, missing, skipped } = result;
+  const columns: Column<RosterChange>[] = [
+    { heading: "Line", cell: ({ line }) => line, align: "right" },
+    { heading: "Change", cell: ({ action }) => action },
+    { heading: "Login", cell: ({ after }) => after.login },
+    { heading: "Details", cell: describeChange },
+  ];
+  if (changes.length > 0) print(`${formatTable(changes, columns)}\n`);
+  for (const { line, reason } of skipped) print(escapeText(`Skipped line ${line}: ${reason}`));
+  if (missing.length > 0 && !options.deactivateMissing) {
+    const named = missing.slice(0, MOST_MISSING_NAMED).join(", ");
+    const more = missing.length > MOST_MISSING_NAMED ? " and others" : "";
+    print(escapeText(`Not in the file: ${named}${more} (${count(missing.length, "student")}).`));
+    print("They stay active. If they dropped the course, add --deactivate-missing.");
+  }
+  const tally = (action: RosterChange["action"]): number =>
+    changes.filter((change) => change.action === action).length;
+  print(
+    `${result.layout} layout: ${tally("add")} added, ${tally("update")} updated, ` +
+      `${tally("deactivate")} deactivated, ${result.unchanged} unchanged.`,
+  );
+  if (!applied) {
+    print("This was a dry run, so nothing has changed.");
+    print(`To make exactly these changes, put --plan ${result.planId} in place of --dry-run.`);
+  } else if (tally("add") > 0) {
+    printNote("Next, issue their tokens: umix roster tokens > tokens.csv");
+  }
+}

@@ -1,0 +1,69 @@
+/** One student on one assignment, as staff see it. */
+import type { Standing, SubmissionSummary } from "#protocol";
+import { Failure } from "../../failure.ts";
+import { count, print } from "../../terminal/print.ts";
+import { formatTable } from "../../terminal/table.ts";
+import { formatFacts, printResult, type JsonOption } from "./define.ts";
+import { formatTime } from "./time.ts";
+
+export function describeLateness({ lateDays, penaltyPercent, tooLate }: SubmissionSummary): string {
+  if (tooLate) return "after closing";
+  return lateDays === 0 ? "on time" : `${count(lateDays, "day")} late, less ${penaltyPercent}%`;
+}
+
+function describeGrade({ grade, assignment }: Standing): string | null {
+  if (grade === undefined) return null;
+  const score = grade.score === null ? grade.status : `${grade.score} of ${assignment.maxScore}`;
+  return `${score}. ${grade.reason}`;
+}
+
+export function printStanding(standing: Standing, options: JsonOption): void {
+  const { person, assignment, deadline, submissions, adjustments, grade } = standing;
+  const time = (instant: string): string => formatTime(instant, assignment.timezone);
+  const waivers = adjustments?.waivers.map(({ rule, comment }) => `${rule} (${comment})`) ?? [];
+  const due = deadline.dueAt === null ? "no deadline" : time(deadline.dueAt);
+  const facts = formatFacts({
+    Student: `${person.login}, ${person.name}${person.active ? "" : " (inactive)"}`,
+    Assignment: assignment.name,
+    Due: deadline.extended ? `${due} (with an extension)` : due,
+    Closes: deadline.closesAt && time(deadline.closesAt),
+    Closed: standing.closedBecause,
+    Grade: describeGrade(standing),
+    Override: adjustments?.override?.comment ?? null,
+    Pin: adjustments?.pin ? (adjustments.pin.comment ?? "without a comment") : null,
+    Waived: waivers.join(", ") || null,
+  });
+  printResult(options, standing, facts);
+  if (options.json || submissions.length === 0) return;
+  const history = formatTable(submissions, [
+    {
+      heading: "Turn-in",
+      cell: ({ id, number }) => `${id === grade?.submissionId ? "* " : ""}${number}`,
+      align: "right",
+    },
+    { heading: "Received", cell: ({ receivedAt }) => time(receivedAt) },
+    { heading: "Lateness", cell: describeLateness },
+    { heading: "File", cell: ({ fileName, byStaff }) => fileName + (byStaff ? " (by staff)" : "") },
+    { heading: "Status", cell: ({ status }) => status },
+    { heading: "Score", cell: ({ score }) => score ?? null, align: "right" },
+    { heading: "Diagnosis", cell: ({ diagnosis }) => diagnosis?.title ?? null },
+  ]);
+  print(`\n${history}`);
+}
+
+/** By its number or its id. Without either, the one that counts, or else the newest. */
+export function findTurnIn(standing: Standing, named?: string): SubmissionSummary {
+  const { submissions, grade, person, assignment } = standing;
+  const found =
+    named === undefined
+      ? (submissions.find(({ id }) => id === grade?.submissionId) ?? submissions[0])
+      : submissions.find(({ id, number }) => id === named || String(number) === named);
+  if (found !== undefined) return found;
+  const which = named === undefined ? "" : ` ${named}`;
+  throw new Failure(
+    `${person.login} has no turn-in${which} of ${assignment.name}.`,
+    submissions.length === 0
+      ? null
+      : `To see theirs, run umix grades show ${assignment.name} ${person.login}.`,
+  );
+}

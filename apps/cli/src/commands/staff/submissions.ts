@@ -1,0 +1,119 @@
+import type { Command } from "commander";
+import { basename } from "node:path";
+import type { Client, SubmissionSummary } from "#protocol";
+import { count } from "../../terminal/print.ts";
+import { addCommand, addGroup, connectLazily, printResult, type JsonOption } from "./define.ts";
+import { readUpload, savePrivately } from "./files.ts";
+import { describeLateness, findTurnIn } from "./standing.ts";
+import type { ImportOptions } from "./submission-import.ts";
+import { formatTime } from "./time.ts";
+import { AT_HELP, timeOfTurnIn } from "./turn-in-time.ts";
+
+type OutputOption = JsonOption & { output?: string };
+type Named = [assignment: string, login: string, turnIn: string | undefined];
+
+const TURN_IN = "<assignment> <login> [turn-in]";
+
+async function lookUp(
+  client: Client,
+  ...[assignment, login, turnIn]: Named
+): Promise<SubmissionSummary> {
+  return findTurnIn(await client.getStanding({ params: { assignment, login } }), turnIn);
+}
+
+export function addSubmissionCommands(program: Command): void {
+  const group = addGroup(
+    program,
+    "submissions",
+    "Read, download and import students' files, and turn in for them.",
+    "show pa1 aexample",
+    "download pa1",
+  );
+
+  addCommand(
+    group,
+    `show ${TURN_IN}`,
+    "Show a turn-in's whole report: by default the one that counts.",
+    "pa1 aexample",
+    "pa1 aexample 2",
+  ).action(async (...[assignment, login, turnIn, options]: [...Named, JsonOption]) => {
+    const client = await connectLazily();
+    const { id } = await lookUp(client, assignment, login, turnIn);
+    const { printSubmission } = await import("./submission-report.ts");
+    await printSubmission(client, id, options);
+  });
+
+  addCommand(
+    group,
+    `get ${TURN_IN}`,
+    "Save a turn-in's file, byte for byte: by default the one that counts.",
+    "pa1 aexample 2",
+  )
+    .option("-o, --output <file>", "where; by default ASSIGNMENT-LOGIN-NUMBER.ts or .c")
+    .action(async (...[assignment, login, turnIn, options]: [...Named, OutputOption]) => {
+      const client = await connectLazily();
+      const { id, number, language } = await lookUp(client, assignment, login, turnIn);
+      const { bytes } = await client.downloadSubmission({ params: { id } });
+      const name = `${assignment}-${login}-${number}.${language === "c" ? "c" : "ts"}`;
+      await save(options.output ?? basename(name), bytes, options);
+    });
+
+  addCommand(group, "download <assignment>", "Save all files that count, as a zip archive.", "pa1")
+    .option("-o, --output <file>", "where; by default ASSIGNMENT-submissions.zip")
+    .action(async (assignment: string, options: OutputOption) => {
+      const { bytes } = await (await connectLazily()).downloadCounted({ params: { assignment } });
+      await save(options.output ?? basename(`${assignment}-submissions.zip`), bytes, options);
+    });
+
+  addCommand(
+    group,
+    "add <assignment> <login> <file>",
+    "Turn in for a student, even when the assignment is closed.",
+    'pa1 aexample mykernel1.ts --at "2027-01-17 21:55"',
+  )
+    .option("--at <time>", AT_HELP)
+    .action(turnInFor);
+
+  addCommand(
+    group,
+    "import <folder>",
+    "Turn in a class's files from elsewhere. Each file or folder in it is named after a " +
+      "student: by login, email, student id or name. Running it again adds nothing twice.",
+    "downloads --dry-run",
+    "downloads --assignment pa1 --at due",
+  )
+    .summary("Turn in a class's files from elsewhere.")
+    .option("--assignment <name>", "needed when the course has several")
+    .option("--at <time>", AT_HELP)
+    .option("--dry-run", "show whose each file is, and change nothing")
+    .option("--skip-unmatched", "import the rest when some files cannot be placed")
+    .action(async (folder: string, options: ImportOptions) => {
+      const { importSubmissions } = await import("./submission-import.ts");
+      await importSubmissions(folder, options);
+    });
+}
+
+async function save(path: string, bytes: Uint8Array, options: JsonOption): Promise<void> {
+  await savePrivately(path, bytes);
+  const text = `Wrote ${path} (${count(bytes.length, "byte")}).`;
+  printResult(options, { file: path, byteCount: bytes.length }, text);
+}
+
+async function turnInFor(
+  name: string,
+  login: string,
+  path: string,
+  options: JsonOption & { at?: string },
+): Promise<void> {
+  const file = await readUpload(path);
+  const client = await connectLazily();
+  const params = { assignment: name, login };
+  const { assignment, deadline } = await client.getStanding({ params });
+  const receivedAt = await timeOfTurnIn(client, options.at, deadline.dueAt);
+  const submission = await client.turnInForStudent({ params, query: { receivedAt }, file });
+  const text =
+    `Turn-in ${submission.number} of ${submission.login} is stored as of ` +
+    `${formatTime(submission.receivedAt, assignment.timezone)}: ${describeLateness(submission)}.` +
+    (submission.tooLate ? "\nIt counts only if you pin it, or give an extension." : "");
+  printResult(options, submission, text);
+}

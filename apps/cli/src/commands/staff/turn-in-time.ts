@@ -1,0 +1,24 @@
+import type { Client } from "#protocol";
+import { Failure } from "../../failure.ts";
+
+export const AT_HELP = 'when it was turned in: a time, "due" for the deadline, or "now"';
+
+/**
+ * The time to send for `--at`; undefined for now. After the deadline staff have to say, since
+ * a silent "now" would cost students points for the staff's delay.
+ */
+export async function timeOfTurnIn(
+  client: Client,
+  at: string | undefined,
+  dueAt: string | null,
+): Promise<string | undefined> {
+  if (at === "now") return undefined;
+  if (at !== undefined && at !== "due") return at;
+  const { now } = (await client.getMe()).server;
+  if (dueAt === null || Date.parse(now) <= Date.parse(dueAt)) return undefined;
+  if (at === "due") return dueAt;
+  throw new Failure(
+    "The deadline has passed, so say when this was turned in.",
+    'Add --at due for on time, --at now for late, or a time such as --at "2027-01-18 09:30".',
+  );
+}

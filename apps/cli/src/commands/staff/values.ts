@@ -1,0 +1,26 @@
+/** How the staff commands read and show the values that several of them share. */
+import { InvalidArgumentError } from "commander";
+import type { Grade } from "#protocol";
+
+export function decimalNumber(text: string): number {
+  if (/^\d+(\.\d+)?$/.test(text.trim())) return Number(text);
+  throw new InvalidArgumentError("Give a number, such as 10 or 7.5.");
+}
+
+/** On the command line, "none" clears a value. */
+export function noneAsNull(text: string | undefined): string | null | undefined {
+  return text?.trim().toLowerCase() === "none" ? null : text;
+}
+
+/** Enough to tell versions apart. Every command takes the beginning of one. */
+export function shortVersion(version: string): string {
+  return version.slice(0, 12);
+}
+
+export function formatScore({ score, status }: Grade): string {
+  return score === null ? status : String(score);
+}
+
+export function formatChange(points: number): string {
+  return points > 0 ? `+${points}` : String(points);
+}
