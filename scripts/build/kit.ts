@@ -1,1 +1,86 @@
-export async function buildKit(): Promise<void> {}
+/** The students' package. It holds only what is named here, so nothing hidden can slip in. */
+import { build } from "esbuild";
+import { readdir, readFile, rename, writeFile } from "node:fs/promises";
+import { join, relative } from "node:path";
+import { installedPath, installedVersion } from "#installation";
+import { packTarball } from "./tarball.ts";
+
+const COMMANDS = ["umix", "getprogram1", "turninprogram1"];
+const SANDBOX_FILES = ["dist/light-process.js", "dist/guest.js"];
+const KIT_FOLDER = "graders/pa1/kit";
+const BUNDLED_LIBRARIES = ["@babel/parser", "commander", "zod"];
+
+/** commander is CommonJS, and requires Node's own modules. */
+const PROVIDE_REQUIRE =
+  'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);';
+
+export async function buildKit(): Promise<void> {
+  const files = await bundleCommands();
+  const add = (path: string, text: string): unknown => files.set(path, Buffer.from(text));
+  for (const path of [...SANDBOX_FILES, ...(await filesUnder(KIT_FOLDER))]) {
+    files.set(path, await readFile(installedPath(path)));
+  }
+  for (const command of COMMANDS) add(`bin/${command}.js`, launcher(command));
+  add("package.json", JSON.stringify(manifest(), null, 2));
+  add("THIRD-PARTY-LICENSES", await licences());
+
+  // A running server may be sending the old one.
+  const path = installedPath("dist/umix-student.tgz");
+  await writeFile(`${path}.${process.pid}`, packTarball(files));
+  await rename(`${path}.${process.pid}`, path);
+}
+
+async function bundleCommands(): Promise<Map<string, Uint8Array>> {
+  const { outputFiles } = await build({
+    entryPoints: [installedPath("apps/cli/src/student.ts")],
+    outdir: installedPath("dist/cli"),
+    write: false,
+    bundle: true,
+    splitting: true,
+    minify: true,
+    format: "esm",
+    platform: "node",
+    target: "node20",
+    banner: { js: PROVIDE_REQUIRE },
+    logLevel: "warning",
+  });
+  return new Map(outputFiles.map((file) => [relative(installedPath(), file.path), file.contents]));
+}
+
+function manifest(): object {
+  return {
+    name: "umix-student",
+    version: installedVersion(),
+    description: "Run, test and turn in kernels for the teaching operating system Umix",
+    license: "MIT",
+    type: "module",
+    engines: { node: ">=20" },
+    bin: Object.fromEntries(COMMANDS.map((command) => [command, `bin/${command}.js`])),
+  };
+}
+
+/** npm only warns about `engines`, and an old Node would stop at a syntax error. */
+function launcher(command: string): string {
+  return `#!/usr/bin/env node
+if (parseInt(process.versions.node) < 20) {
+  console.error("Umix needs Node 20 or later, and this is Node " + process.versions.node + ".");
+  process.exit(1);
+}
+import("../dist/cli/student.js").then((cli) => cli.main("${command}"));
+`;
+}
+
+async function licences(): Promise<string> {
+  const texts = BUNDLED_LIBRARIES.map(async (name) => {
+    const text = await readFile(installedPath("node_modules", name, "LICENSE"), "utf8");
+    return `${name}\n\n${text}`;
+  });
+  return (await Promise.all(texts)).join("\n\n");
+}
+
+async function filesUnder(folder: string): Promise<string[]> {
+  const entries = await readdir(installedPath(folder), { recursive: true, withFileTypes: true });
+  return entries
+    .filter((entry) => entry.isFile())
+    .map((entry) => relative(installedPath(), join(entry.parentPath, entry.name)));
+}

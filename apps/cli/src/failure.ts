@@ -22,6 +22,7 @@ export function asFailure(error: unknown): Failure {
   if (error instanceof Failure) return error;
   if (!(error instanceof Error)) return new Failure(String(error));
   if (process.env.UMIX_DEBUG) return new Failure(error.stack ?? error.message);
+  if (error.name === "TimeoutError") return new Failure("The server did not answer in time.");
   // By name, because loading the class would slow the commands that need no server.
   if (error.name === "ApiError") return fromServer(error as ApiError);
   const { errno, path } = error as NodeJS.ErrnoException;

@@ -18,3 +18,8 @@ export function escapeText(text: string): string {
 export function escapeLine(text: string): string {
   return text.replace(UNSAFE, spell);
 }
+
+/** For a file's name in a command that the reader is to type. */
+export function shellWord(text: string): string {
+  return /^[\w./:@-]+$/.test(text) ? text : `'${escapeLine(text).replaceAll("'", "'\\''")}'`;
+}

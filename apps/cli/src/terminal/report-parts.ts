@@ -24,6 +24,12 @@ export function formatFinding(file: QuotedFile, finding: Finding, paint: Style =
   return formatDiagnostic(file, { ...finding, message, position }, paint);
 }
 
+/** One fault usually fails many tests, so only the first failure is spelled out. */
+export function formatTests(tests: readonly PublicTest[]): string {
+  const first = tests.find((test) => test.difference !== null);
+  return tests.map((test) => formatTest(test, test === first)).join("\n");
+}
+
 /** One line, and the first difference below it if asked for. */
 export function formatTest(test: PublicTest, withDifference = true): string {
   const mark = {

@@ -42,7 +42,8 @@ function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
   let text = "";
   for (let at = 0; at + 4 <= bytes.length; at += 4) {
     const code = view.getUint32(at, littleEndian);
-    text += String.fromCodePoint(code <= 0x10ffff ? code : 0xfffd);
+    const isCharacter = code <= 0x10ffff && (code < 0xd800 || code > 0xdfff);
+    text += String.fromCodePoint(isCharacter ? code : 0xfffd);
   }
   return text;
 }

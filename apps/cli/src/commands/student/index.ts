@@ -1,5 +1,10 @@
 import type { Command } from "commander";
+import { addLocalCommands } from "./local/commands.ts";
+import type { Realm } from "./local/runner.ts";
+import { addServerCommands } from "./server/commands.ts";
 
-export function addStudentCommands(program: Command, realm: "isolate" | "light"): void {
-  void [program, realm];
+/** Staff run students' files with the full install, so only the students' package is "light". */
+export function addStudentCommands(program: Command, realm: Realm): void {
+  addLocalCommands(program, realm);
+  addServerCommands(program, realm);
 }

@@ -1,0 +1,39 @@
+import { createReadStream } from "node:fs";
+import { readdir } from "node:fs/promises";
+import { basename, dirname, join } from "node:path";
+import { buffer } from "node:stream/consumers";
+import { readSource } from "#compiler/source";
+import { DEFAULT_SOURCE_LIMITS, type SourceFile } from "#umix";
+import { Failure } from "../../../failure.ts";
+import { closestName } from "./closest-name.ts";
+
+export async function loadSource(
+  path: string,
+  limit = DEFAULT_SOURCE_LIMITS.bytes,
+): Promise<SourceFile> {
+  const source = readSource(path, await readBytes(path, limit), { bytes: limit });
+  if (source.ok) return source.file;
+  throw new Failure(`${path}  ${source.error.message}`, source.error.hint);
+}
+
+/** Stops one byte past the limit, which is enough to tell that a file is too large. */
+export async function readBytes(path: string, limit: number): Promise<Buffer> {
+  try {
+    return await buffer(createReadStream(path, { end: limit }));
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === "EISDIR") throw new Failure(`${path} is a folder, and a file is needed.`);
+    if (code !== "ENOENT") throw error;
+    const folder = dirname(path);
+    const meant = closestName(basename(path), await namesIn(folder));
+    throw new Failure(
+      `There is no file ${path}.`,
+      meant === null ? `You are in ${process.cwd()}.` : `Did you mean ${join(folder, meant)}?`,
+    );
+  }
+}
+
+/** In order. A folder that cannot be read has none. */
+export async function namesIn(folder: string): Promise<string[]> {
+  return (await readdir(folder).catch(() => [])).sort();
+}

@@ -1,0 +1,44 @@
+/** The programs that a student's kernel is tested with. */
+import { basename, dirname, join } from "node:path";
+import { readSource } from "#compiler/source";
+import { languageOf, type SourceFile } from "#umix";
+import { asFailure } from "../../../failure.ts";
+import { printWarning } from "../../../terminal/print.ts";
+import { bundledKit, readKitRecord } from "./kit.ts";
+import { loadSource, namesIn } from "./load-source.ts";
+import { isSourceName, roleOf } from "./roles.ts";
+
+export async function programsIn(folder: string, limit?: number): Promise<SourceFile[]> {
+  const programs: SourceFile[] = [];
+  for (const name of (await namesIn(folder)).filter(isSourceName)) {
+    try {
+      const file = await loadSource(join(folder, name), limit);
+      if (roleOf(file) === "program") programs.push(file);
+    } catch (error) {
+      printWarning(`Skipping ${asFailure(error).message}`);
+    }
+  }
+  return programs;
+}
+
+/** The exercises as they were handed out, which is how the server runs them. */
+export async function exercisesFor(kernelPath: string): Promise<SourceFile[]> {
+  const language = languageOf(kernelPath);
+  const record = await readKitRecord(dirname(kernelPath));
+  const { files } = record?.language === language ? record : await bundledKit(language);
+  return Object.entries(files).flatMap(([name, text]) => {
+    const source = readSource(join(dirname(kernelPath), name), Buffer.from(text));
+    return isSourceName(name) && source.ok && roleOf(source.file) === "program" ? source.file : [];
+  });
+}
+
+/** Students are told to change the exercises, so a changed one is run in both forms. */
+export async function programsToTest(kernelPath: string, limit?: number): Promise<SourceFile[]> {
+  const own = await programsIn(dirname(kernelPath), limit);
+  const originals = (await exercisesFor(kernelPath)).flatMap((exercise) => {
+    const copy = own.find((program) => program.name === exercise.name);
+    if (copy?.text === exercise.text) return [];
+    return copy ? { ...exercise, name: `original ${basename(exercise.name)}` } : exercise;
+  });
+  return [...own, ...originals];
+}

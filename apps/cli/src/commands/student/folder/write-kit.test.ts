@@ -1,0 +1,44 @@
+import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { temporaryFolder } from "../../../../../../test/support/temporary-folder.ts";
+import { writeKit } from "./write-kit.ts";
+
+const kitOf = (files) => ({
+  version: 1,
+  assignment: "pa1",
+  language: "typescript",
+  kitVersion: null,
+  files,
+});
+
+test("a newer kit replaces only what the student has not touched", async () => {
+  const folder = temporaryFolder();
+  await writeKit(folder, kitOf({ "a.ts": "old", "b.ts": "old", "c.ts": "old" }));
+  writeFileSync(join(folder, "a.ts"), "mine");
+  writeFileSync(join(folder, "d.ts"), "mine");
+  rmSync(join(folder, "c.ts"));
+
+  const newer = kitOf({ "a.ts": "new", "b.ts": "new", "c.ts": "new", "d.ts": "new" });
+  expect(await writeKit(folder, newer)).toEqual({
+    added: ["c.ts"],
+    updated: ["b.ts"],
+    kept: ["a.ts", "d.ts"],
+  });
+  const texts = Object.keys(newer.files).map((name) => readFileSync(join(folder, name), "utf8"));
+  expect(texts).toEqual(["mine", "new", "new", "mine"]);
+});
+
+test("no skeleton is put beside a kernel whose name has other capitals", async () => {
+  const folder = temporaryFolder();
+  writeFileSync(join(folder, "MyKernel1.TS"), "mine");
+  const changes = await writeKit(folder, kitOf({ "mykernel1.ts": "skeleton" }));
+  expect(changes.added).toEqual([]);
+});
+
+test("a kit cannot write outside its folder", async () => {
+  const parent = temporaryFolder();
+  const writing = writeKit(join(parent, "pa1"), kitOf({ "a/../../stray.ts": "" }));
+  await expect(writing).rejects.toThrow("outside its folder");
+  expect(existsSync(join(parent, "stray.ts"))).toBe(false);
+});

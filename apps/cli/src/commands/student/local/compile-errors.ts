@@ -1,0 +1,17 @@
+import type { Diagnostic } from "#umix";
+import { formatDiagnostic } from "../../../terminal/diagnostic.ts";
+import { printNote } from "../../../terminal/print.ts";
+import type { QuotedFile } from "../../../terminal/report-parts.ts";
+import { errorStyle } from "../../../terminal/style.ts";
+
+export function reportErrors(file: QuotedFile, errors: readonly Diagnostic[]): void {
+  for (const error of errors) printNote(formatDiagnostic(file, error, errorStyle));
+  process.exitCode = 1;
+}
+
+export function reportWarnings(file: QuotedFile, warnings: readonly Diagnostic[] = []): void {
+  for (const warning of warnings) {
+    const message = `Warning: ${warning.message}`;
+    printNote(formatDiagnostic(file, { ...warning, message }, errorStyle));
+  }
+}

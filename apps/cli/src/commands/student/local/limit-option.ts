@@ -1,0 +1,32 @@
+import { InvalidArgumentError, Option } from "commander";
+import { DEFAULT_LIMITS, DEFAULT_SOURCE_LIMITS, type Limits } from "#umix";
+import { wholeNumber } from "../../../options.ts";
+
+/** Those that `--limit` changed. */
+export type ChosenLimits = Partial<Limits & { sourceBytes: number; sourceNesting: number }>;
+
+const DEFAULTS: Required<ChosenLimits> = {
+  sourceBytes: DEFAULT_SOURCE_LIMITS.bytes,
+  sourceNesting: DEFAULT_SOURCE_LIMITS.nesting,
+  ...DEFAULT_LIMITS,
+};
+
+export function limitOption(): Option {
+  const description = "change one of the limits below; may be repeated";
+  return new Option("--limit <name=number>", description).argParser(addLimit);
+}
+
+export function describeLimits(): string {
+  const settings = Object.entries(DEFAULTS).map(([name, value]) => `  ${name}=${value}`);
+  return `\nLimits:\n${settings.join("\n")}`;
+}
+
+function addLimit(setting: string, chosen: ChosenLimits | undefined): ChosenLimits {
+  const [name = "", ...value] = setting.split("=");
+  if (!Object.hasOwn(DEFAULTS, name)) {
+    throw new InvalidArgumentError(`The limits are ${Object.keys(DEFAULTS).join(", ")}.`);
+  }
+  // isolated-vm makes no smaller isolate.
+  const least = name === "memoryMiB" ? 8 : 1;
+  return { ...chosen, [name]: wholeNumber(least, 2 ** 30)(value.join("=")) };
+}

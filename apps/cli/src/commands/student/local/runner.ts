@@ -1,0 +1,34 @@
+import { createSandbox } from "#sandbox";
+import { DEFAULT_SOURCE_LIMITS, type Runner } from "#umix";
+import type { ChosenLimits } from "./limit-option.ts";
+
+export type Realm = "isolate" | "light";
+
+/** Lends a sandbox whose sessions all have the chosen limits. */
+export async function withRunner<Value>(
+  realm: Realm,
+  chosen: ChosenLimits | undefined,
+  use: (runner: Runner) => Promise<Value>,
+): Promise<Value> {
+  const {
+    sourceBytes: bytes = DEFAULT_SOURCE_LIMITS.bytes,
+    sourceNesting: nesting = DEFAULT_SOURCE_LIMITS.nesting,
+    ...limits
+  } = chosen ?? {};
+  const sandbox = createSandbox({ processes: 1, realm });
+  try {
+    return await use({
+      withSession: (options, useSession) =>
+        sandbox.withSession(
+          {
+            ...options,
+            limits: { ...options.limits, ...limits },
+            sourceLimits: { bytes, nesting },
+          },
+          useSession,
+        ),
+    });
+  } finally {
+    await sandbox.close();
+  }
+}

@@ -1,0 +1,80 @@
+/** What `umix test` prints. It ends with the verdict, which is what stays on the screen. */
+import { existsSync } from "node:fs";
+import type { testKernel } from "#grading/student";
+import type { PublicTest } from "#protocol";
+import { describeHalt, type SourceFile } from "#umix";
+import { formatDiagnostic } from "../../../terminal/diagnostic.ts";
+import { escapeLine, shellWord } from "../../../terminal/escape.ts";
+import { count, indent } from "../../../terminal/print.ts";
+import { formatDiagnosis, formatFinding, formatTests } from "../../../terminal/report-parts.ts";
+import { style } from "../../../terminal/style.ts";
+
+type TestResult = Awaited<ReturnType<typeof testKernel>>;
+
+/** How many events of a long run the suggested trace shows before the first difference. */
+const LEAD_UP = 30;
+
+export function isSuccess({ status, tests, brokenPrograms }: TestResult): boolean {
+  const allPassed = tests.every((test) => test.status === "passed");
+  return status === "graded" && allPassed && brokenPrograms.length === 0;
+}
+
+export function formatTestResult(
+  kernel: SourceFile,
+  result: TestResult,
+  { allPrograms }: { allPrograms: boolean },
+): string {
+  const sections = [
+    formatTests(result.tests),
+    ...result.brokenPrograms.map(formatBrokenProgram),
+    ...result.findings.map((finding) => formatFinding(kernel, finding)),
+    result.diagnosis && formatDiagnosis(kernel, result.diagnosis),
+    suggestTrace(kernel, result.tests),
+    allPrograms && isSuccess(result) && formatSituations(result.situations),
+    formatVerdict(kernel, result),
+  ];
+  return sections.filter(Boolean).join("\n\n");
+}
+
+function formatBrokenProgram({ file, errors, halt }: TestResult["brokenPrograms"][number]): string {
+  const name = escapeLine(file.name);
+  if (halt === null) {
+    const details = errors.map((error) => formatDiagnostic(file, error));
+    return [`${name} does not compile, so it was not run:`, ...details].join("\n");
+  }
+  const cause = indent(escapeLine(describeHalt(halt)));
+  return `${name} does not finish even with the built-in switch, so it tests nothing:\n${cause}`;
+}
+
+function suggestTrace(kernel: SourceFile, tests: PublicTest[]): string | null {
+  const failed = tests.find((test) => test.difference !== null && existsSync(test.name));
+  if (!failed?.difference) return null;
+  const { at } = failed.difference;
+  const trace = at > LEAD_UP * 5 ? `--trace-from ${at - LEAD_UP}` : "--trace";
+  const command = `umix run ${shellWord(failed.name)} --kernel ${shellWord(kernel.name)} ${trace}`;
+  return `Watch it happen: ${style.bold(command)}`;
+}
+
+function formatSituations(situations: TestResult["situations"]): string {
+  const missed = situations.filter((situation) => !situation.reached);
+  if (missed.length === 0) return "Your programs reach every situation that umix test looks for.";
+  return [
+    "Grading uses programs that you have not seen. None of yours tries these yet:",
+    ...missed.map((situation) => `  - ${situation.description}`),
+    "Copy an exercise to a new file in this folder and change it. umix test will find it.",
+  ].join("\n");
+}
+
+function formatVerdict(kernel: SourceFile, result: TestResult): string {
+  const { status, tests, findings, brokenPrograms } = result;
+  if (status === "rejected") return style.red(`${escapeLine(kernel.name)} would score zero.`);
+  const passed = tests.filter((test) => test.status === "passed").length;
+  const deducted = findings.some((finding) => finding.consequence === "deduction");
+  const sentences = [
+    `${passed} of ${count(tests.length, "program")} ran as with the built-in switch.`,
+    brokenPrograms.length > 0 && `${count(brokenPrograms.length, "other")} could not be compared.`,
+    deducted && "A broken rule would cost points: see above.",
+  ];
+  const paint = !isSuccess(result) ? style.red : deducted ? style.yellow : style.green;
+  return paint(sentences.filter(Boolean).join(" "));
+}

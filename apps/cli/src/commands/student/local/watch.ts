@@ -1,0 +1,29 @@
+import { EventEmitter, once } from "node:events";
+import { watch as watchFolder } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+import { asFailure } from "../../../failure.ts";
+import { printFailure, printNote } from "../../../terminal/print.ts";
+import { errorStyle, isTerminal } from "../../../terminal/style.ts";
+import { isSourceName } from "../folder/roles.ts";
+
+/** One save is several events, and the file may be empty between them. */
+const SETTLE_MILLISECONDS = 100;
+const CLEAR_SCREEN = "\x1b[2J\x1b[H";
+
+/** Never ends. Folders are watched and not files, because many editors save by renaming. */
+export async function watch(folders: string[], task: () => Promise<void>): Promise<never> {
+  const saves = new EventEmitter();
+  for (const folder of new Set(folders)) {
+    watchFolder(folder, (_, name) => {
+      if (name === null || isSourceName(name)) saves.emit("save");
+    });
+  }
+  for (;;) {
+    const nextSave = once(saves, "save");
+    if (isTerminal(process.stdout)) process.stdout.write(CLEAR_SCREEN);
+    await task().catch((error: unknown) => printFailure(asFailure(error)));
+    printNote(errorStyle.dim("\nWaiting for you to save a file. Ctrl-C stops."));
+    await nextSave;
+    await sleep(SETTLE_MILLISECONDS);
+  }
+}

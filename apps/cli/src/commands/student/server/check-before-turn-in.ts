@@ -1,0 +1,52 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { isToolchainInstalled } from "#compiler-c";
+import { readSource } from "#compiler/source";
+import { testKernel } from "#grading/student";
+import { languageOf, type SourceFile } from "#umix";
+import { asFailure } from "../../../failure.ts";
+import { formatDiagnostic } from "../../../terminal/diagnostic.ts";
+import { printNote, printWarning } from "../../../terminal/print.ts";
+import { formatFinding } from "../../../terminal/report-parts.ts";
+import { errorStyle } from "../../../terminal/style.ts";
+import { exercisesFor } from "../folder/programs.ts";
+import { withRunner, type Realm } from "../local/runner.ts";
+
+/** The deadline may be seconds away. */
+const LONGEST_CHECK_MILLISECONDS = 8000;
+
+/** Prints the reasons. A check that cannot be made never stands in the way of a turn-in. */
+export async function wouldScoreZero(realm: Realm, path: string, bytes: Buffer): Promise<boolean> {
+  const source = readSource(path, bytes);
+  if (!source.ok) {
+    // The course may have set another limit.
+    if (source.error.code === "source-limit") return false;
+    printNote(formatDiagnostic({ name: path }, source.error, errorStyle));
+    return true;
+  }
+  if (languageOf(path) === "c" && !isToolchainInstalled()) {
+    printNote("Not checked on this machine, which lacks the C compiler. The server will check it.");
+    return false;
+  }
+  try {
+    return await isRejected(realm, source.file);
+  } catch (error) {
+    printWarning(`The file could not be checked on this machine: ${asFailure(error).message}`);
+    return false;
+  }
+}
+
+async function isRejected(realm: Realm, kernel: SourceFile): Promise<boolean> {
+  // One exercise shows what a kernel calls as it runs; each further one in C costs a compile.
+  const programs = (await exercisesFor(kernel.name)).slice(-1);
+  const result = await withRunner(realm, {}, (runner) =>
+    Promise.race([
+      testKernel(runner, { kernel, programs }),
+      sleep(LONGEST_CHECK_MILLISECONDS, null, { ref: false }),
+    ]),
+  );
+  if (result === null) throw new Error("it took too long.");
+  for (const finding of result.findings) {
+    if (finding.consequence === "zero") printNote(formatFinding(kernel, finding, errorStyle));
+  }
+  return result.status === "rejected";
+}

@@ -1,0 +1,86 @@
+import { writeFile } from "node:fs/promises";
+import { receiptSchema, type Standing, type SubmissionSummary } from "#protocol";
+import { Failure, UsageFailure } from "../../../failure.ts";
+import { escapeLine } from "../../../terminal/escape.ts";
+import { count, print, printJson } from "../../../terminal/print.ts";
+import { formatTable } from "../../../terminal/table.ts";
+import { patience } from "./patience.ts";
+import {
+  describeSubmission,
+  fetchOwnStanding,
+  fetchSubmission,
+  type OwnStanding,
+} from "./standing.ts";
+import { describeLateness, formatTime } from "./times.ts";
+
+export interface HistoryOptions {
+  assignment?: string;
+  output?: string;
+  failingProgram?: string;
+  receipt?: boolean;
+  json?: boolean;
+}
+
+export async function history(number: number | undefined, options: HistoryOptions): Promise<void> {
+  const { output, failingProgram, receipt, json } = options;
+  const saves = output !== undefined || failingProgram !== undefined;
+  if (number === undefined && (saves || receipt)) {
+    throw new UsageFailure("Which turn-in?", "Give its number, as in umix history 2 -o old.ts.");
+  }
+  const own = await fetchOwnStanding(options.assignment);
+  const { submissions } = own.standing;
+  if (number === undefined) {
+    return json ? submissions.toReversed().forEach(printJson) : print(formatList(own.standing));
+  }
+  const chosen = submissions.find((submission) => submission.number === number);
+  if (chosen === undefined) {
+    const made = count(submissions.length, "turn-in");
+    throw new Failure(`There is no turn-in ${number}: you have made ${made}.`);
+  }
+  if (receipt) return printJson(receiptSchema.parse(chosen));
+  if (output !== undefined) {
+    const file = await own.client.downloadSubmission({ params: { id: chosen.id }, ...patience() });
+    await save(output, file.bytes);
+  }
+  if (failingProgram !== undefined) await save(failingProgram, await smallestProgram(own, chosen));
+  if (saves) return;
+  if (json) printJson(await fetchSubmission(own, chosen.id));
+  else print(await describeSubmission(own, chosen.id));
+}
+
+function formatList({ submissions, assignment, grade }: Standing): string {
+  if (submissions.length === 0) return "You have not turned in anything.";
+  const table = formatTable(submissions.toReversed(), [
+    { heading: "#", cell: (row) => row.number, align: "right" },
+    { heading: "Received", cell: (row) => formatTime(row.receivedAt, assignment.timezone) },
+    { heading: "", cell: describeLateness },
+    { heading: "File", cell: (row) => row.fileName },
+    { heading: "Result", cell: describeResult },
+    { heading: "", cell: (row) => (row.id === grade?.submissionId ? "counts" : null) },
+  ]);
+  return `${table}\n\numix history N shows one, and umix history N -o FILE gets it back.`;
+}
+
+function describeResult({ status, score, maxScore, publicTests }: SubmissionSummary): string {
+  if (status === "rejected") return "rejected";
+  if (score !== undefined) return `${score} of ${maxScore} points`;
+  if (publicTests) return `${publicTests.passed} of ${publicTests.total} public tests`;
+  return status === "error" ? "server's fault, not a zero" : "not tested yet";
+}
+
+async function smallestProgram(own: OwnStanding, { id }: SubmissionSummary): Promise<string> {
+  const { report } = await fetchSubmission(own, id);
+  if (report?.smallestFailingProgram) return report.smallestFailingProgram.source;
+  throw new Failure(
+    report ? "That turn-in has no failing program." : "That comes with the published grades.",
+  );
+}
+
+async function save(path: string, content: Uint8Array | string): Promise<void> {
+  if (path === "-") return void process.stdout.write(content);
+  await writeFile(path, content, { flag: "wx" }).catch((error: NodeJS.ErrnoException) => {
+    if (error.code !== "EEXIST") throw error;
+    throw new Failure(`${path} exists already, and was left as it is.`, "Choose another name.");
+  });
+  print(`Saved ${escapeLine(path)}.`);
+}

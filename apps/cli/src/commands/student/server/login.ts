@@ -1,0 +1,47 @@
+import { text } from "node:stream/consumers";
+import { ApiError, createClient } from "#protocol";
+import { Failure, UsageFailure } from "../../../failure.ts";
+import { currentUrl, parseServerUrl, parseToken } from "../../../login/current-login.ts";
+import { forgetLogin, loginPath, saveLogin } from "../../../login/saved-login.ts";
+import { escapeLine } from "../../../terminal/escape.ts";
+import { print, printWarning } from "../../../terminal/print.ts";
+import { ask, canAsk } from "../../../terminal/prompt.ts";
+import { patience } from "./patience.ts";
+
+export async function login(typed: string | undefined, options: { token?: string }): Promise<void> {
+  const url = typed === undefined ? await knownOrAskedUrl() : parseServerUrl(typed);
+  const token = parseToken(options.token ?? (process.env.UMIX_TOKEN || (await readToken())));
+  const { person } = await createClient({ url, token })
+    .getMe(patience())
+    .catch((error: unknown) => {
+      if (!(error instanceof ApiError) || error.code !== "unauthenticated") throw error;
+      throw new Failure(
+        `${url} does not accept that token.`,
+        "Check that you copied all of it. If you have been sent a newer one, use that.",
+      );
+    });
+  await saveLogin({ url, token });
+  print(escapeLine(`Logged in to ${url} as ${person.name} (${person.login}).`));
+  print(escapeLine(`Your token is in ${loginPath()}, which only you can read.`));
+  const { UMIX_URL, UMIX_TOKEN } = process.env;
+  if ((UMIX_TOKEN && UMIX_TOKEN.trim() !== token) || (UMIX_URL && (await currentUrl()) !== url)) {
+    printWarning("UMIX_URL or UMIX_TOKEN is set in this shell, and overrides this login.");
+  }
+}
+
+export async function logout(): Promise<void> {
+  await forgetLogin();
+  print("No token is saved on this machine now.");
+}
+
+async function knownOrAskedUrl(): Promise<string> {
+  const known = await currentUrl().catch(() => null);
+  if (known !== null) return known;
+  if (canAsk()) return parseServerUrl(await ask("Your course's address: "));
+  throw new UsageFailure("The course's address is missing.", "Run umix login ADDRESS.");
+}
+
+function readToken(): Promise<string> {
+  if (!canAsk()) return text(process.stdin);
+  return ask("Paste your token (it will not be shown): ", { secret: true });
+}

@@ -1,0 +1,65 @@
+import { createHash } from "node:crypto";
+import { readFile } from "node:fs/promises";
+import type { Standing, SubmissionSummary } from "#protocol";
+import { escapeLine, escapeText } from "../../../terminal/escape.ts";
+import { print, printJson, printWarning } from "../../../terminal/print.ts";
+import { style } from "../../../terminal/style.ts";
+import { kernelsIn } from "../folder/find-kernel.ts";
+import { warnIfKitIsOld, warnIfToolsAreOld } from "./out-of-date.ts";
+import { describeSubmission, fetchOwnStanding } from "./standing.ts";
+import { formatDeadline } from "./times.ts";
+
+export interface StatusOptions {
+  assignment?: string;
+  json?: boolean;
+}
+
+export async function status(options: StatusOptions): Promise<void> {
+  const own = await fetchOwnStanding(options.assignment);
+  const { client, server, standing } = own;
+  if (options.json) return printJson(standing);
+
+  const { assignment, person, submissions, grade, closedBecause } = standing;
+  print(style.bold(escapeLine(`${assignment.name}: ${assignment.title}`)));
+  print(escapeLine(`For ${person.name} (${person.login})`));
+  print(escapeText(describeDeadline(standing, server.now)));
+  const shown = submissions.find(({ id }) => id === grade?.submissionId) ?? submissions[0];
+  print(
+    `\n${shown ? await describeSubmission(own, shown.id) : "You have not turned in anything."}`,
+  );
+  if (assignment.publishedAt !== null) print(`\n${describeGrade(standing)}`);
+
+  if (submissions[0] && closedBecause === null) await warnIfChangedSince(submissions[0]);
+  await warnIfKitIsOld(client, assignment, ".");
+  await warnIfToolsAreOld(server.version);
+}
+
+function describeDeadline({ assignment, deadline, closedBecause }: Standing, now: string): string {
+  const { dueAt, closesAt, extended } = deadline;
+  const when = (instant: string): string => formatDeadline(instant, assignment.timezone, now);
+  const penalty = assignment.latePenaltyPercent;
+  const lines = [
+    dueAt
+      ? `Due${extended ? ", with your extension," : ""} ${when(dueAt)}`
+      : "There is no deadline.",
+    closedBecause,
+    !closedBecause && dueAt && penalty > 0 && `Each started day after that costs ${penalty}%.`,
+    !closedBecause && closesAt && `Turn-ins close ${when(closesAt)}`,
+  ];
+  return lines.filter(Boolean).join("\n");
+}
+
+function describeGrade({ grade, adjustments, assignment }: Standing): string {
+  if (grade === undefined) return "";
+  const score = grade.score === null ? "none yet" : `${grade.score} of ${assignment.maxScore}`;
+  const comment = adjustments?.override ? `\nStaff wrote: ${adjustments.override.comment}` : "";
+  return `${style.bold(`Grade: ${score}`)}\n${escapeText(grade.reason + comment)}`;
+}
+
+async function warnIfChangedSince({ sha256, fileName, number }: SubmissionSummary): Promise<void> {
+  const kernels = await kernelsIn(".");
+  const kernel = kernels.find((name) => name === fileName) ?? kernels[0];
+  const bytes = kernel && (await readFile(kernel).catch(() => null));
+  if (!bytes || createHash("sha256").update(bytes).digest("hex") === sha256) return;
+  printWarning(`${kernel} here differs from turn-in ${number}. To turn it in, run turninprogram1.`);
+}
