@@ -1,19 +1,93 @@
+/**
+ * C to resumable, step-counted WebAssembly. clang turns the file into LLVM's IR, we check and
+ * lower that (see module.ts for the result), and clang turns ours into WebAssembly.
+ */
 import type { Diagnostic, Edition, KernelFacts, SourceFile, SourceLimits } from "#umix";
-import { TOOLCHAIN_MISSING } from "./clang/installation.ts";
+import { compileToWasm } from "./clang/back-end.ts";
+import { compileToIr } from "./clang/front-end.ts";
+import { kernelFacts } from "./facts.ts";
+import { readIr, type IrModule } from "./ir/read.ts";
+import { checkLinkage, type Linkage } from "./link.ts";
+import { lowerModule } from "./lowering/module.ts";
 import type { CModule } from "./module.ts";
+import { Rejection, pastLimit } from "./rejection.ts";
+import { KERNEL_NAMES, PROGRAM_NAMES } from "./routine-names.ts";
+import { SourceText } from "./source-text.ts";
+import { findReferences, reachableFrom, type References } from "./symbols.ts";
 
 export { TOOLCHAIN_MISSING, isToolchainInstalled } from "./clang/installation.ts";
 export type { CModule } from "./module.ts";
 
-type Compiled<Success> = Promise<({ ok: true } & Success) | { ok: false; errors: Diagnostic[] }>;
+type Compiled<Success> = ({ ok: true } & Success) | { ok: false; errors: Diagnostic[] };
 
-export const compileCKernel: (
+const ENTRY_POINTS: Record<Edition, string[]> = {
+  handout: ["MySwitchContext"],
+  later: ["MySwitchContext", "NewContext"],
+};
+
+/** Without an edition, the kernel is of the one that it compiles in. Throws if clang is missing. */
+export async function compileCKernel(
   file: SourceFile,
   options: { edition?: Edition; sourceLimits: SourceLimits },
-) => Compiled<{ code: CModule; facts: KernelFacts }> = () =>
-  Promise.reject(new Error(TOOLCHAIN_MISSING));
+): Promise<Compiled<{ code: CModule; facts: KernelFacts }>> {
+  const source = new SourceText(file.text);
+  const compileAs = (edition: Edition): ReturnType<typeof compileCKernel> =>
+    orErrors(() => {
+      const linkage = { entryPoints: ENTRY_POINTS[edition], provided: KERNEL_NAMES };
+      const { module, reachable } = analyse(source, edition, linkage, options.sourceLimits);
+      const code = generate(file, edition, module);
+      return { code, facts: kernelFacts(module, reachable, source, edition) };
+    });
 
-export const compileCProgram: (
+  if (options.edition) return compileAs(options.edition);
+  if (!/\b(NewContext|CONTEXT)\b/.test(source.code)) return compileAs("handout");
+  const later = await compileAs("later");
+  if (later.ok || !mayOwnLaterNames(source)) return later;
+  const handout = await compileAs("handout");
+  return handout.ok ? handout : later;
+}
+
+export function compileCProgram(
   file: SourceFile,
   options: { sourceLimits: SourceLimits },
-) => Compiled<{ code: CModule }> = () => Promise.reject(new Error(TOOLCHAIN_MISSING));
+): Promise<Compiled<{ code: CModule }>> {
+  return orErrors(() => {
+    const linkage = { entryPoints: ["Main"], provided: PROGRAM_NAMES };
+    const { module } = analyse(new SourceText(file.text), "handout", linkage, options.sourceLimits);
+    return { code: generate(file, "handout", module) };
+  });
+}
+
+/** A kernel of the handout's edition is free to use those names, or to have them under `#if 0`. */
+function mayOwnLaterNames({ code }: SourceText): boolean {
+  return !/SaveContext\s*\(\s*&/.test(code);
+}
+
+function analyse(
+  source: SourceText,
+  edition: Edition,
+  linkage: Linkage,
+  limits: SourceLimits,
+): { module: IrModule; reachable: References } {
+  if (Buffer.byteLength(source.text) > limits.bytes) {
+    throw pastLimit(`The file is larger than the limit of ${limits.bytes} bytes.`);
+  }
+  const module = readIr(compileToIr(source, edition, limits), source);
+  const references = findReferences(module, source);
+  checkLinkage(module, references, linkage);
+  return { module, reachable: reachableFrom(linkage.entryPoints, references) };
+}
+
+function generate(file: SourceFile, edition: Edition, module: IrModule): CModule {
+  const { ir, tables } = lowerModule(module);
+  return { ...tables, file: file.name, edition, wasm: compileToWasm(ir) };
+}
+
+function orErrors<Success>(compile: () => Success): Promise<Compiled<Success>> {
+  return Promise.resolve()
+    .then(() => ({ ok: true as const, ...compile() }))
+    .catch((thrown: unknown) => {
+      if (thrown instanceof Rejection) return { ok: false, errors: thrown.errors };
+      throw thrown;
+    });
+}

@@ -1,0 +1,44 @@
+/** From C to LLVM's IR. */
+import type { Edition, SourceLimits } from "#umix";
+import { STANDARD_HEADERS } from "../headers/standard.ts";
+import { umixHeaders } from "../headers/umix.ts";
+import { Rejection } from "../rejection.ts";
+import type { SourceText } from "../source-text.ts";
+import { explainErrors } from "./explain-errors.ts";
+import { forgiveAsGccDid } from "./gcc-leniency.ts";
+import { runClang } from "./llvm.ts";
+import { readErrors } from "./read-errors.ts";
+
+export const COMMON_FLAGS = "-cc1 -triple wasm32 -disable-llvm-passes -disable-free -o -".split(" ");
+
+const FLAGS = [
+  "-emit-llvm -O0 -debug-info-kind=limited -dwarf-version=4",
+  // The C that gcc took in 2015. What is now an error by default was a warning then.
+  "-std=gnu99 -fgnu89-inline -fgnuc-version=4.2.1 -Wno-everything -fwrapv",
+  // So that a call of memcpy stays one, and a struct's copy can be told from it.
+  "-ffreestanding -fno-builtin -D__builtin_memcpy=memcpy -D__builtin_memmove=memmove",
+  // Neither needs a routine that WebAssembly lacks.
+  "-mlong-double-64 -ffp-contract=off",
+  "-ferror-limit 20 -fno-caret-diagnostics -fno-diagnostics-use-presumed-location",
+  "-fdiagnostics-show-note-include-stack -disable-pragma-debug-crash",
+  "-I / -include prelude -x c -",
+].flatMap((line) => line.split(" "));
+
+/** Each round mends all that its errors show, and only a long list of errors hides others. */
+const MOST_ROUNDS = 3;
+
+export function compileToIr(source: SourceText, edition: Edition, limits: SourceLimits): string {
+  const headers = Object.entries({ ...STANDARD_HEADERS, ...umixHeaders(edition) });
+  const args = [...COMMON_FLAGS, `-fbracket-depth=${limits.nesting}`, ...FLAGS];
+  let input = { source, prelude: "" };
+  for (let round = 1; ; round++) {
+    const files = new Map([...headers, ["prelude", input.prelude]]);
+    const { succeeded, output, messages } = runClang(args, input.source.text, files);
+    if (succeeded) return output.toString("latin1");
+    const errors = readErrors(messages, input.source);
+    if (errors.length === 0) throw new Error(`clang failed without an error:\n${messages}`);
+    const mended = round < MOST_ROUNDS ? forgiveAsGccDid(input, errors) : null;
+    if (mended === null) throw new Rejection(explainErrors(errors, input.source, edition));
+    input = mended;
+  }
+}

@@ -1,0 +1,146 @@
+/** Reads the IR that clang writes for C at -O0. It is no reader for IR in general. */
+import type { Position } from "#umix";
+import type { CVariable } from "../module.ts";
+import { unsupported } from "../rejection.ts";
+import type { SourceText } from "../source-text.ts";
+import { DebugInfo } from "./debug-info.ts";
+import { isType, readOperand, split, splitLastParentheses, type Operand } from "./syntax.ts";
+import { Types } from "./types.ts";
+
+/** Names keep their `@` or `%`. The maps hold only what the file defines. */
+export interface IrModule {
+  types: Types;
+  globals: Map<string, IrGlobal>;
+  functions: Map<string, IrFunction>;
+}
+
+export interface IrGlobal {
+  type: string;
+  initialiser: string;
+  alignment: number;
+  isConstant: boolean;
+  isAtFileScope: boolean;
+  variable: CVariable | null;
+}
+
+export interface IrFunction extends Signature {
+  position: Position | null;
+  isStatic: boolean;
+  blocks: IrBlock[];
+  /** By the name of the variable's address. */
+  variables: Map<string, CVariable>;
+}
+
+export interface IrBlock {
+  label: string;
+  instructions: Instruction[];
+}
+
+export interface Instruction {
+  result: string | null;
+  opcode: string;
+  /** What stands between the commas. */
+  operands: string[];
+  position: Position | null;
+  call: Signature | null;
+}
+
+/** A function's head, or a call. */
+export interface Signature {
+  name: string;
+  resultType: string;
+  isResultSigned: boolean;
+  operands: Operand[];
+}
+
+export function readIr(text: string, source: SourceText): IrModule {
+  const debug = new DebugInfo(source);
+  const module: IrModule = { types: new Types(), globals: new Map(), functions: new Map() };
+  for (const [, id = "", node = ""] of text.matchAll(/^(!\d+) = (.*)$/gm)) debug.texts.set(id, node);
+  for (const [, name = "", body = ""] of text.matchAll(/^(%.+) = type (.*)$/gm)) {
+    module.types.named.set(name, body);
+  }
+  if (/^module asm /m.test(text)) throw unsupported("assembly language", null);
+  for (const [, name = "", rest = ""] of text.matchAll(/^(@"[^"]*"|@\S+) = (.*)$/gm)) {
+    if (/^(external|extern_weak) /.test(rest) || /^@llvm\.(compiler\.)?used$/.test(name)) continue;
+    module.globals.set(name, readGlobal(rest, debug));
+  }
+  for (const [, head = "", body = ""] of text.matchAll(/^define (.*) \{\n([^]*?)^\}$/gm)) {
+    const definition = readFunction(head, body, debug);
+    module.functions.set(definition.name, definition);
+  }
+  return module;
+}
+
+export function instructionsOf({ blocks }: IrFunction): Instruction[] {
+  return blocks.flatMap((block) => block.instructions);
+}
+
+function debugId(parts: string[]): string | undefined {
+  return parts.find((part) => part.startsWith("!dbg "))?.slice("!dbg ".length);
+}
+
+export function alignmentIn(parts: string[]): number {
+  return Number(parts.find((part) => part.startsWith("align "))?.slice("align ".length) ?? 1);
+}
+
+function readGlobal(text: string, debug: DebugInfo): IrGlobal {
+  const [definition = "", ...parts] = split(text, ",");
+  const kind = /^(?:\w+ )*?(global|constant) /.exec(definition);
+  if (kind === null || kind[0].includes("appending")) {
+    throw unsupported("aliases, constructors or other address spaces", null);
+  }
+  const { type, value } = readOperand(definition);
+  return {
+    type,
+    initialiser: value,
+    alignment: alignmentIn(parts),
+    isConstant: kind[1] === "constant",
+    isAtFileScope: debug.isAtFileScope(debugId(parts)),
+    variable: debug.variable(debugId(parts)),
+  };
+}
+
+function readFunction(head: string, body: string, debug: DebugInfo): IrFunction {
+  const words = split(head, " ");
+  const blocks: IrBlock[] = [];
+  const variables = new Map<string, CVariable>();
+  const start = debug.position(/!dbg (!\d+)/.exec(head)?.[1]);
+  let position = start;
+  // A switch has a line for each case.
+  for (const line of body.replace(/\n( {4}i\d| {2}\])/g, " $1").split("\n")) {
+    const label = /^("[^"]*"|[^\s:]+):/.exec(line)?.[1];
+    const [, address, id] = /^ +#dbg_declare\(ptr (%"[^"]*"|%[^,]+), (!\d+)/.exec(line) ?? [];
+    const variable = address === undefined ? null : debug.variable(id);
+    if (label !== undefined) blocks.push({ label: `%${label}`, instructions: [] });
+    else if (address !== undefined && variable) variables.set(address, variable);
+    else if (/^ {2}\S/.test(line)) {
+      const parts = split(line, ",");
+      position = debug.position(debugId(parts)) ?? position;
+      blocks.at(-1)?.instructions.push(readInstruction(parts, position));
+    }
+  }
+  const signature = readSignature(words.slice(0, words.findIndex((word) => word[0] === "@") + 1));
+  return { ...signature, position: start, isStatic: words[0] === "internal", blocks, variables };
+}
+
+function readInstruction([head = "", ...parts]: string[], position: Position | null): Instruction {
+  const [, result = null, opcode = "", first = ""] =
+    /^(?:(%"[^"]*"|%\S+) = )?(?:\w*tail )?(\w+) ?(.*)$/.exec(head) ?? [];
+  const operands = [first, ...parts].filter((part) => part !== "" && !part.startsWith("!"));
+  if (opcode !== "call" && opcode !== "callbr") {
+    return { result, opcode, operands, position, call: null };
+  }
+  const words = split(first, " ").filter((word) => !word.startsWith("#"));
+  if (words.includes("asm")) throw unsupported("assembly language", position);
+  return { result, opcode, operands, position, call: readSignature(words) };
+}
+
+/** From `[attributes] type [(parameter types)] name(operands)`. */
+function readSignature(words: string[]): Signature {
+  const typeAt = words.findIndex(isType);
+  const nameAt = typeAt + (words[typeAt + 1]?.startsWith("(") ? 2 : 1);
+  const [name, list] = splitLastParentheses(words.slice(nameAt).join(" "));
+  const operands = split(list, ",").filter((operand) => operand !== "...");
+  return { name, resultType: words[typeAt] ?? "void", isResultSigned: words.includes("signext"), operands: operands.map(readOperand) };
+}

@@ -1,0 +1,92 @@
+/** The small pieces of LLVM's textual IR. */
+
+/** `@name` or `%name`, quoted or not. Other quoted text is matched too, to be passed over. */
+const NAME_OR_TEXT = /[@%](?:[-\w$.]+|"[^"]*")|"[^"]*"/g;
+const TYPE = /^(?:(?:void|ptr|half|bfloat|float|double|fp128|i\d+)$|[%{[<])/;
+const VALUE =
+  /^(?:[-\d@%{[<]|c"|blockaddress\(|(?:null|true|false|undef|poison|zeroinitializer|splat|getelementptr|inttoptr|ptrtoint|bitcast|trunc|add|sub|xor)$)/;
+
+export interface Operand {
+  type: string;
+  value: string;
+  /** The type of the struct that a pointer stands for, when it is passed by value. */
+  byValue: string | null;
+  /** Whether a char or a short keeps its sign when it is widened. */
+  isSigned: boolean;
+}
+
+/** Splits at each `separator` that is outside all brackets and quotes. */
+export function split(text: string, separator: "," | " "): string[] {
+  const parts: string[] = [];
+  let start = 0;
+  for (let at = 0, depth = 0; at <= text.length; at++) {
+    const character = text[at] ?? separator;
+    if (character === '"') at = Math.max(at, text.indexOf('"', at + 1));
+    else if ("([{<".includes(character)) depth++;
+    else if (")]}>".includes(character)) depth--;
+    else if (character === separator && depth === 0) {
+      const part = text.slice(start, at).trim();
+      if (part !== "") parts.push(part);
+      start = at + 1;
+    }
+  }
+  return parts;
+}
+
+/** `f(a)(b, c)` gives `f(a)` and `b, c`. */
+export function splitLastParentheses(text: string): [string, string] {
+  for (let at = text.length - 1, depth = 0; at >= 0; at--) {
+    if (text[at] === '"') at = text.lastIndexOf('"', at - 1);
+    else if (text[at] === ")") depth++;
+    else if (text[at] === "(" && --depth === 0) return [text.slice(0, at), text.slice(at + 1, -1)];
+  }
+  throw new Error(`No parentheses in the IR: ${text}`);
+}
+
+export function isType(word: string): boolean {
+  return TYPE.test(word);
+}
+
+/** The first type in an instruction's operand, after any flags. */
+export function typeIn(text: string): string {
+  return split(text, " ").find(isType) ?? "void";
+}
+
+/** Reads `volatile ptr noundef align 4 %p`, dropping the flags and attributes. */
+export function readOperand(text: string): Operand {
+  const words = split(text, " ");
+  const typeAt = words.findIndex(isType);
+  const valueAt = words.findIndex(
+    (word, at) => at > typeAt && VALUE.test(word) && words[at - 1] !== "align",
+  );
+  return {
+    type: words[typeAt] ?? "void",
+    value: valueAt < 0 ? "" : words.slice(valueAt).join(" "),
+    byValue: words.find((word) => word.startsWith("byval("))?.slice("byval(".length, -1) ?? null,
+    isSigned: words.includes("signext"),
+  };
+}
+
+/** The operand at `index`, which must be there. */
+export function operandAt(operands: readonly string[], index: number): Operand {
+  const text = operands[index];
+  if (text === undefined) throw new Error(`Too few operands in the IR: ${operands.join(", ")}`);
+  return readOperand(text);
+}
+
+export function namesIn(text: string): string[] {
+  return (text.match(NAME_OR_TEXT) ?? []).filter((match) => !match.startsWith('"'));
+}
+
+export function replaceNames(text: string, replace: (name: string) => string): string {
+  return text.replace(NAME_OR_TEXT, (match) => (match.startsWith('"') ? match : replace(match)));
+}
+
+/** A name or a quoted text as the source had it. */
+export function unquote(text: string): string {
+  const escaped = text.replace(/^[@%]?"?|"$/g, "");
+  const bytes = escaped.replace(/\\([\dA-F]{2})/g, (_, hex: string) =>
+    String.fromCharCode(parseInt(hex, 16)),
+  );
+  return Buffer.from(bytes, "latin1").toString();
+}

@@ -1,0 +1,66 @@
+import { alignUp } from "../module.ts";
+import { unsupported } from "../rejection.ts";
+import { split } from "./syntax.ts";
+
+export interface Layout {
+  bytes: number;
+  alignment: number;
+}
+
+const SCALAR_BYTES: Record<string, number> = { ptr: 4, float: 4, double: 8 };
+const WIDEST_BITS = 128;
+
+/** Sizes of the IR's types on wasm32. */
+export class Types {
+  /** `%struct.name` and its body. */
+  readonly named = new Map<string, string>();
+  readonly #layouts = new Map<string, Layout>();
+
+  layout(type: string): Layout {
+    const layout = this.#layouts.get(type) ?? this.#measure(type);
+    this.#layouts.set(type, layout);
+    return layout;
+  }
+
+  /** What a load or a store touches, which for a run of bit-fields is less than its layout. */
+  accessBytes(type: string): number {
+    const bits = integerBits(type);
+    return bits === null ? this.layout(type).bytes : Math.ceil(bits / 8);
+  }
+
+  members(type: string): string[] {
+    return split((this.named.get(type) ?? type).replace(/^<?\{|\}>?$/g, ""), ",");
+  }
+
+  #measure(type: string): Layout {
+    const bits = integerBits(type);
+    const isScalar = bits !== null && bits <= WIDEST_BITS;
+    const bytes = isScalar ? 2 ** Math.ceil(Math.log2(Math.ceil(bits / 8))) : SCALAR_BYTES[type];
+    if (bytes !== undefined) return { bytes, alignment: bytes };
+
+    const array = readArray(type);
+    if (array) {
+      const element = this.layout(array.element);
+      return { bytes: array.length * element.bytes, alignment: element.alignment };
+    }
+
+    const body = this.named.get(type) ?? type;
+    if (!/^<?\{/.test(body)) throw unsupported(`values of the type ${type}`, null);
+    const struct = { bytes: 0, alignment: 1 };
+    for (const member of this.members(body).map((member) => this.layout(member))) {
+      const alignment = body.startsWith("<") ? 1 : member.alignment;
+      struct.bytes = alignUp(struct.bytes, alignment) + member.bytes;
+      struct.alignment = Math.max(struct.alignment, alignment);
+    }
+    return { ...struct, bytes: alignUp(struct.bytes, struct.alignment) };
+  }
+}
+
+export function integerBits(type: string): number | null {
+  return /^i\d+$/.test(type) ? Number(type.slice(1)) : null;
+}
+
+export function readArray(type: string): { length: number; element: string } | null {
+  const [, length, element] = /^\[(\d+) x (.*)\]$/.exec(type) ?? [];
+  return element === undefined ? null : { length: Number(length), element };
+}

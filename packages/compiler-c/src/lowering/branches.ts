@@ -1,0 +1,63 @@
+/** Jumps. One that goes backwards passes through the runtime, which counts it as a step. */
+import type { Instruction } from "../ir/read.ts";
+import { namesIn, operandAt, split, typeIn } from "../ir/syntax.ts";
+import type { FunctionWriter } from "./writer.ts";
+
+const TARGET = /label (%"[^"]*"|%[-\w$.]+)/g;
+
+/** Every jump to a phi's block leaves the value for it in this slot. */
+const incomingSlot = (phi: Instruction): string => `${phi.result} incoming`;
+
+export function lowerPhi(writer: FunctionWriter, phi: Instruction): void {
+  writer.define(phi.result, writer.loadSlot(incomingSlot(phi), typeIn(phi.operands[0] ?? "")));
+}
+
+export function lowerBranch(writer: FunctionWriter, branch: Instruction, from: string): void {
+  const text = branch.opcode === "indirectbr" ? asSwitch(writer, branch) : textOf(branch);
+  const here = writer.blockIndex(from);
+  const labels = new Set([...text.matchAll(TARGET)].map(([, label = ""]) => label));
+  const targets = [...labels].map((label) => writer.blockIndex(label));
+  for (const target of targets) supplyPhis(writer, target, from);
+
+  const nameOf = (target: number): string =>
+    target > here ? `block${target}` : `from${here}.to${target}`;
+  // Splitting leaves the labels at the odd places.
+  const pieces = text
+    .split(TARGET)
+    .map((piece, at) =>
+      at % 2 === 0 ? writer.use(piece) : `label %${nameOf(writer.blockIndex(piece))}`,
+    );
+  writer.write(pieces.join(""));
+
+  for (const target of targets.filter((target) => target <= here)) {
+    writer.startBlock(nameOf(target));
+    writer.suspend({ kind: "loop" });
+    writer.write(`br label %block${target}`);
+  }
+}
+
+function textOf({ opcode, operands }: Instruction): string {
+  return `${opcode} ${operands.join(", ")}`;
+}
+
+/** `goto *address`. An address that is no label's goes to the first label. */
+function asSwitch(writer: FunctionWriter, { operands }: Instruction): string {
+  const { tables, definition } = writer;
+  const labels = [...new Set(namesIn(operands[1] ?? ""))];
+  if (labels.length === 0) return `ret i32 ${writer.addSite({ kind: "unreachable" })}`;
+  const cases = labels.map(
+    (label) => `i32 ${tables.labelNumber(definition.name, label)}, label ${label}`,
+  );
+  const address = writer.use(operandAt(operands, 0).value);
+  writer.define("%goto-target", writer.compute(`ptrtoint ptr ${address} to i32`));
+  return `switch i32 %goto-target, label ${labels[0]} [ ${cases.join(" ")} ]`;
+}
+
+function supplyPhis(writer: FunctionWriter, target: number, from: string): void {
+  for (const phi of writer.definition.blocks[target]?.instructions ?? []) {
+    if (phi.opcode !== "phi") return;
+    const pairs = phi.operands.map((operand) => split(operand, " ").at(-1)?.slice(1, -1) ?? "");
+    const [value = "poison"] = split(pairs.find((pair) => pair.endsWith(` ${from} `)) ?? "", ",");
+    writer.storeSlot(incomingSlot(phi), typeIn(phi.operands[0] ?? ""), writer.use(value));
+  }
+}

@@ -1,0 +1,114 @@
+/**
+ * Calls. Arguments go through memory, as on the machines that old C was written for, so a call
+ * need not agree with the definition about their number.
+ */
+import type { Instruction, Signature } from "../ir/read.ts";
+import { operandAt, typeIn, unquote, type Operand } from "../ir/syntax.ts";
+import { integerBits } from "../ir/types.ts";
+import { RESULT_ADDRESS, type Callee } from "../module.ts";
+import { unsupported } from "../rejection.ts";
+import { checkPointer } from "./checks.ts";
+import { isFixedLocal, placeArguments } from "./frame.ts";
+import { pointerTo } from "./tables.ts";
+import type { FunctionWriter } from "./writer.ts";
+
+/** LLVM's intrinsics, by the word after `llvm.`, that the runtime carries out. */
+const INTRINSIC_ROUTINES = new Map<string, Callee>([
+  ["memcpy", "memmove"],
+  ["memmove", "memmove"],
+  ["memset", "memset"],
+  ["stacksave", "stack.save"],
+  ["stackrestore", "stack.restore"],
+  ["trap", "abort"],
+]);
+const ARITHMETIC_INTRINSIC =
+  /^(ptrmask|fabs|sqrt|abs|ctpop|ctlz|cttz|bswap|fsh[lr]|is|[su](add|sub|mul))$/;
+const IGNORED_INTRINSIC = /^(va_end|prefetch|assume)$/;
+
+const plain = (type: string, value: string): Operand => ({
+  type,
+  value,
+  byValue: null,
+  isSigned: false,
+});
+
+/** A value with its type, made an int if it is narrower. */
+export function widen(writer: FunctionWriter, type: string, value: string, signed: boolean): string {
+  if ((integerBits(type) ?? 32) >= 32) return `${type} ${value}`;
+  return `i32 ${writer.compute(`${signed ? "sext" : "zext"} ${type} ${value} to i32`)}`;
+}
+
+export function receiveArguments(writer: FunctionWriter): void {
+  const { placed } = placeArguments(writer.definition.operands, writer.tables.types);
+  for (const [{ type, value, byValue }, offset] of placed) {
+    const received = writer.compute(`load ${type}, ptr ${writer.offsetFrom("%arguments", offset)}`);
+    if (byValue === null) {
+      writer.define(value, received);
+    } else {
+      writer.define("%original-struct", received);
+      copy(writer, value, "%original-struct", writer.tables.types.layout(byValue).bytes);
+    }
+  }
+}
+
+export function lowerCall(writer: FunctionWriter, call: Signature, result: string | null): void {
+  const intrinsic = /^@llvm\.(\w+)/.exec(call.name)?.[1];
+  if (intrinsic !== undefined) return lowerIntrinsic(writer, intrinsic, call, result);
+  const callee = writer.tables.callee(call.name);
+  if (callee === null) {
+    writer.write(`store ptr ${writer.use(call.name)}, ptr ${pointerTo(RESULT_ADDRESS)}`);
+  }
+  callRuntime(writer, callee, call.operands);
+  takeResult(writer, call.resultType, result);
+}
+
+export function lowerAlloca(writer: FunctionWriter, alloca: Instruction): void {
+  if (isFixedLocal(alloca)) return;
+  const { bytes } = writer.tables.types.layout(typeIn(alloca.operands[0] ?? ""));
+  const sizes = [operandAt(alloca.operands, 1), plain("i32", String(bytes))];
+  callRuntime(writer, "stack.allocate", sizes);
+  takeResult(writer, "ptr", alloca.result);
+}
+
+function lowerIntrinsic(
+  writer: FunctionWriter,
+  intrinsic: string,
+  { name, resultType, operands }: Signature,
+  result: string | null,
+): void {
+  const [first = "", second = ""] = operands.map(({ value }) => value);
+  const routine = INTRINSIC_ROUTINES.get(intrinsic);
+  if (routine !== undefined) {
+    callRuntime(writer, routine, operands);
+    takeResult(writer, resultType, result);
+  } else if (ARITHMETIC_INTRINSIC.test(intrinsic)) {
+    const list = operands.map(({ type, value }) => `${type} ${writer.use(value)}`).join(", ");
+    writer.define(result, writer.compute(`call ${resultType} ${name}(${list})`));
+  } else if (intrinsic === "va_start") {
+    const { bytes } = placeArguments(writer.definition.operands, writer.tables.types);
+    checkPointer(writer, first, "ptr", "write");
+    writer.write(`store ptr ${writer.offsetFrom("%arguments", bytes)}, ptr ${writer.use(first)}`);
+  } else if (intrinsic === "va_copy") {
+    copy(writer, first, second, writer.tables.types.layout("ptr").bytes);
+  } else if (!IGNORED_INTRINSIC.test(intrinsic)) {
+    throw unsupported(`this built-in of the compiler (${unquote(name)})`, writer.position);
+  }
+}
+
+function copy(writer: FunctionWriter, to: string, from: string, bytes: number): void {
+  callRuntime(writer, "memmove", [plain("ptr", to), plain("ptr", from), plain("i32", `${bytes}`)]);
+}
+
+function callRuntime(writer: FunctionWriter, callee: Callee | null, operands: Operand[]): void {
+  const { placed, bytes } = placeArguments(operands, writer.tables.types);
+  for (const [{ type, value, isSigned }, offset] of placed) {
+    const argument = widen(writer, type, writer.use(value), isSigned);
+    writer.write(`store ${argument}, ptr ${writer.offsetFrom("%frame", offset)}`);
+  }
+  writer.suspend({ kind: "call", callee, argumentBytes: bytes });
+}
+
+function takeResult(writer: FunctionWriter, type: string, result: string | null): void {
+  if (result === null) return;
+  writer.define(result, writer.compute(`load ${type}, ptr ${pointerTo(RESULT_ADDRESS)}`));
+}

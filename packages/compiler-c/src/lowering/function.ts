@@ -1,0 +1,87 @@
+import type { Instruction, IrFunction } from "../ir/read.ts";
+import { CASTS } from "../ir/result-type.ts";
+import { unquote } from "../ir/syntax.ts";
+import type { CFunction } from "../module.ts";
+import { unsupported } from "../rejection.ts";
+import { lowerBranch, lowerPhi } from "./branches.ts";
+import { lowerAlloca, lowerCall, receiveArguments } from "./calls.ts";
+import { checkAccess, checkDivision, checkIndex } from "./checks.ts";
+import { lowerReturn, noteReturnStatement, prepareReturn } from "./returns.ts";
+import type { ModuleTables } from "./tables.ts";
+import { FunctionWriter } from "./writer.ts";
+
+/** These can neither fail nor touch memory. */
+const HARMLESS = new Set([
+  ...CASTS,
+  ..."add sub mul shl lshr ashr and or xor fadd fsub fmul fdiv fneg".split(" "),
+  ..."icmp fcmp select freeze extractvalue insertvalue".split(" "),
+]);
+
+export function lowerFunction(
+  definition: IrFunction,
+  index: number,
+  tables: ModuleTables,
+): { ir: string; description: CFunction } {
+  const writer = new FunctionWriter(definition, tables);
+  const entry = writer.addSite({ kind: "entry" });
+  prepareReturn(writer);
+  receiveArguments(writer);
+  // Nothing jumps to the first block, so it goes on from the lines above.
+  for (const [blockIndex, { label, instructions }] of definition.blocks.entries()) {
+    if (blockIndex > 0) writer.startBlock(`block${blockIndex}`);
+    for (const instruction of instructions) {
+      writer.position = instruction.position;
+      lowerInstruction(writer, instruction, label);
+    }
+  }
+  const { bytes, locals } = writer.frame;
+  return {
+    ir: writer.finish(String(index)),
+    description: { name: unquote(definition.name), entry, frameBytes: bytes, locals },
+  };
+}
+
+function lowerInstruction(writer: FunctionWriter, instruction: Instruction, label: string): void {
+  const { opcode, operands, result, position, call } = instruction;
+  if (call) return lowerCall(writer, call, result);
+  if (/\baddrspace\(/.test(operands.join())) throw unsupported("other address spaces", position);
+  switch (opcode) {
+    case "alloca":
+      return lowerAlloca(writer, instruction);
+    case "phi":
+      return lowerPhi(writer, instruction);
+    case "br":
+    case "switch":
+    case "indirectbr":
+      return lowerBranch(writer, instruction, label);
+    case "ret":
+      return lowerReturn(writer, instruction);
+    case "unreachable":
+      return writer.write(`ret i32 ${writer.addSite({ kind: "unreachable" })}`);
+    case "fence":
+      return;
+    case "store":
+      noteReturnStatement(writer, instruction);
+      checkAccess(writer, instruction);
+      break;
+    case "load":
+    case "atomicrmw":
+    case "cmpxchg":
+      checkAccess(writer, instruction);
+      break;
+    case "getelementptr":
+      checkIndex(writer, instruction);
+      break;
+    case "sdiv":
+    case "udiv":
+    case "srem":
+    case "urem":
+      checkDivision(writer, instruction);
+      break;
+    default:
+      if (!HARMLESS.has(opcode)) throw unsupported(`this operation (${opcode})`, position);
+  }
+  const line = `${opcode} ${writer.use(operands.join(", "))}`;
+  if (result === null) writer.write(line);
+  else writer.define(result, writer.compute(line));
+}

@@ -1,0 +1,38 @@
+/** Turns clang's IR into IR whose functions keep to the contract in ../module.ts. */
+import type { IrModule } from "../ir/read.ts";
+import type { CModule } from "../module.ts";
+import { lowerFunction } from "./function.ts";
+import { ModuleTables } from "./tables.ts";
+
+const HEAD = `target triple = "wasm32"
+declare void @checkAccess(i32, ptr, i32)
+declare void @checkIndex(i32, i32)
+declare void @checkDivision(i32, i32, i32)`;
+
+export function lowerModule(module: IrModule): {
+  ir: string;
+  tables: Omit<CModule, "file" | "edition" | "wasm">;
+} {
+  const tables = new ModuleTables(module);
+  const lowered = [...module.functions.values()].map((definition, index) =>
+    lowerFunction(definition, index, tables),
+  );
+  const ir = [
+    HEAD,
+    ...[...module.types.named].map(([name, body]) => `${name} = type ${body}`),
+    tables.statics.definition((text) => tables.resolveSymbols(text)),
+    ...lowered.map(({ ir }) => ir),
+  ].join("\n");
+  const { objects, zerosAddress, end } = tables.statics;
+  return {
+    ir,
+    tables: {
+      functions: lowered.map(({ description }) => description),
+      callees: tables.callees,
+      sites: tables.sites,
+      statics: objects,
+      zerosAddress,
+      staticsEnd: end,
+    },
+  };
+}

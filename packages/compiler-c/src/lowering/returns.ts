@@ -1,0 +1,43 @@
+/**
+ * Returns. clang sends all `return` statements of a function to one `ret`, through the local
+ * %retval. We note which of them ran, for its line, and to know when none did.
+ */
+import type { Instruction } from "../ir/read.ts";
+import { operandAt } from "../ir/syntax.ts";
+import { RESULT_ADDRESS } from "../module.ts";
+import { widen } from "./calls.ts";
+import { pointerTo } from "./tables.ts";
+import type { FunctionWriter } from "./writer.ts";
+
+const RETURN_VALUE = "%retval";
+const RETURN_SITE = "return site";
+const NO_SITE = -1;
+
+function hasReturnValue({ definition, frame }: FunctionWriter): boolean {
+  const isClangs = frame.byName.get(RETURN_VALUE)?.variable === null;
+  return isClangs && /^(i\d+|ptr)$/.test(definition.resultType);
+}
+
+export function prepareReturn(writer: FunctionWriter): void {
+  if (hasReturnValue(writer)) writer.storeSlot(RETURN_SITE, "i32", String(NO_SITE));
+}
+
+export function noteReturnStatement(writer: FunctionWriter, store: Instruction): void {
+  if (!hasReturnValue(writer) || operandAt(store.operands, 1).value !== RETURN_VALUE) return;
+  writer.storeSlot(RETURN_SITE, "i32", String(writer.addSite({ kind: "return", hasValue: true })));
+}
+
+export function lowerReturn(writer: FunctionWriter, { operands }: Instruction): void {
+  const { type, value } = operandAt(operands, 0);
+  if (type !== "void") {
+    const result = widen(writer, type, writer.use(value), writer.definition.isResultSigned);
+    writer.write(`store ${result}, ptr ${pointerTo(RESULT_ADDRESS)}`);
+  }
+  if (!hasReturnValue(writer)) {
+    return writer.write(`ret i32 ${writer.addSite({ kind: "return", hasValue: type !== "void" })}`);
+  }
+  const noted = writer.loadSlot(RETURN_SITE, "i32");
+  const fellOff = writer.compute(`icmp eq i32 ${noted}, ${NO_SITE}`);
+  const end = writer.addSite({ kind: "return", hasValue: false });
+  writer.write(`ret i32 ${writer.compute(`select i1 ${fellOff}, i32 ${end}, i32 ${noted}`)}`);
+}

@@ -1,0 +1,43 @@
+import type { IrGlobal, IrModule } from "../ir/read.ts";
+import { STATICS_ADDRESS, alignUp, gapAfter, type CObject } from "../module.ts";
+
+const ZERO = /^(zeroinitializer|0|null|undef)$/;
+
+/** Gives each static its address. Those that start as zeros go last, and take no room in the code. */
+export class Statics {
+  readonly objects: CObject[] = [];
+  readonly bySymbol = new Map<string, CObject>();
+  readonly zerosAddress: number;
+  end = STATICS_ADDRESS;
+  readonly #initialised: [CObject, IrGlobal][];
+
+  constructor({ globals, types }: IrModule) {
+    const place = ([symbol, global]: [string, IrGlobal]): [CObject, IrGlobal] => {
+      const { bytes } = types.layout(global.type);
+      const address = alignUp(this.end, global.alignment);
+      const object = { address, bytes, isConstant: global.isConstant, variable: global.variable };
+      this.end = address + bytes + gapAfter(bytes);
+      this.objects.push(object);
+      this.bySymbol.set(symbol, object);
+      return [object, global];
+    };
+    const isZero = ([, global]: [string, IrGlobal]): boolean => ZERO.test(global.initialiser);
+    this.#initialised = [...globals].filter((entry) => !isZero(entry)).map(place);
+    this.zerosAddress = this.end;
+    [...globals].filter(isZero).forEach(place);
+  }
+
+  /** The module's only variable, which therefore lies at address 0: all memory up to the zeros. */
+  definition(resolveSymbols: (text: string) => string): string {
+    const members: [type: string, value: string][] = [];
+    let end = 0;
+    for (const [{ address, bytes }, { type, initialiser }] of this.#initialised) {
+      members.push([`[${address - end} x i8]`, "zeroinitializer"]);
+      members.push([type, resolveSymbols(initialiser)]);
+      end = address + bytes;
+    }
+    const types = members.map(([type]) => type).join(", ");
+    const values = members.map((member) => member.join(" ")).join(", ");
+    return `@statics = global <{ ${types} }> <{ ${values} }>`;
+  }
+}

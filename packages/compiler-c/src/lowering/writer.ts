@@ -1,0 +1,153 @@
+/**
+ * Writes one lowered function. A register lasts only until the next label or the next return to the
+ * runtime, so a value that is used beyond that gets a slot in the frame.
+ */
+import type { Position } from "#umix";
+import { instructionsOf, type Instruction, type IrFunction } from "../ir/read.ts";
+import { resultType } from "../ir/result-type.ts";
+import { namesIn, replaceNames } from "../ir/syntax.ts";
+import type { CObject, SiteAction } from "../module.ts";
+import { Frame } from "./frame.ts";
+import type { ModuleTables } from "./tables.ts";
+
+/** A line, or the place to store a value should it turn out to need a slot. */
+type Piece = string | { name: string; register: string };
+
+export class FunctionWriter {
+  readonly definition: IrFunction;
+  readonly tables: ModuleTables;
+  readonly frame: Frame;
+  /** Of the instruction that is being lowered. */
+  position: Position | null;
+  readonly #pieces: Piece[] = [];
+  readonly #resumeCases: string[] = [];
+  readonly #blockIndices: Map<string, number>;
+  readonly #instructions = new Map<string, Instruction>();
+  readonly #users = new Map<string, Instruction[]>();
+  readonly #slots = new Map<string, { offset: number; type: string }>();
+  #registers = new Map<string, string>();
+  #count = 0;
+
+  constructor(definition: IrFunction, tables: ModuleTables) {
+    this.definition = definition;
+    this.tables = tables;
+    this.frame = new Frame(definition, tables.types);
+    this.position = definition.position;
+    this.#blockIndices = new Map(definition.blocks.map(({ label }, index) => [label, index]));
+    for (const instruction of instructionsOf(definition)) {
+      if (instruction.result !== null) this.#instructions.set(instruction.result, instruction);
+      for (const name of namesIn(instruction.operands.join())) {
+        const users = this.#users.get(name) ?? [];
+        users.push(instruction);
+        this.#users.set(name, users);
+      }
+    }
+  }
+
+  usersOf(name: string | null): readonly Instruction[] {
+    return this.#users.get(name ?? "") ?? [];
+  }
+
+  /** The local or static whose address `value` is. */
+  objectAt(value: string): CObject | undefined {
+    return this.frame.byName.get(value) ?? this.tables.statics.bySymbol.get(value);
+  }
+
+  blockIndex(label: string): number {
+    const index = this.#blockIndices.get(label);
+    if (index === undefined) throw new Error(`No block ${label} in ${this.definition.name}`);
+    return index;
+  }
+
+  write(line: string): void {
+    this.#pieces.push(line);
+  }
+
+  /** Gives the register that holds the result. */
+  compute(expression: string): string {
+    const register = `%r${this.#count++}`;
+    this.write(`${register} = ${expression}`);
+    return register;
+  }
+
+  offsetFrom(base: "%frame" | "%arguments", offset: number): string {
+    return this.compute(`getelementptr i8, ptr ${base}, i32 ${Math.min(offset, 2 ** 31 - 1)}`);
+  }
+
+  /** Makes `register` the value that clang's IR calls `name`. */
+  define(name: string | null, register: string): void {
+    if (name === null) return;
+    this.#registers.set(name, register);
+    this.#pieces.push({ name, register });
+  }
+
+  /** A piece of clang's IR in our terms. Writes whatever is needed to get at its values. */
+  use(text: string): string {
+    return replaceNames(this.tables.resolveSymbols(text), (name) => {
+      if (this.tables.types.named.has(name)) return name;
+      const local = this.frame.byName.get(name);
+      if (local) return this.offsetFrom("%frame", local.address);
+      return this.#registers.get(name) ?? this.loadSlot(name, this.#typeOf(name));
+    });
+  }
+
+  loadSlot(name: string, type: string): string {
+    return this.compute(`load ${type}, ptr ${this.offsetFrom("%frame", this.#slot(name, type))}`);
+  }
+
+  storeSlot(name: string, type: string, value: string): void {
+    this.write(`store ${type} ${value}, ptr ${this.offsetFrom("%frame", this.#slot(name, type))}`);
+  }
+
+  addSite(action: SiteAction): number {
+    return this.tables.addSite(action, this.position);
+  }
+
+  startBlock(label: string): void {
+    this.write(`${label}:`);
+    this.#registers = new Map();
+  }
+
+  /** Gives control to the runtime, which may come back to what is written next, any number of times. */
+  suspend(action: SiteAction): void {
+    const site = this.addSite(action);
+    this.write(`ret i32 ${site}`);
+    this.#resumeCases.push(`i32 ${site}, label %after${site}`);
+    this.startBlock(`after${site}`);
+  }
+
+  finish(exportName: string): string {
+    const lines = this.#pieces.map((piece) => {
+      if (typeof piece === "string") return piece;
+      const slot = this.#slots.get(piece.name);
+      if (slot === undefined) return "";
+      const { register } = piece;
+      const offset = Math.min(slot.offset, 2 ** 31 - 1);
+      return `${register}.slot = getelementptr i8, ptr %frame, i32 ${offset}
+store ${slot.type} ${register}, ptr ${register}.slot`;
+    });
+    const parameters = "ptr %frame, ptr %arguments, i32 %site";
+    return `define i32 @f${exportName}(${parameters}) "wasm-export-name"="${exportName}" {
+switch i32 %site, label %start [ ${this.#resumeCases.join(" ")} ]
+start:
+${lines.join("\n")}
+}`;
+  }
+
+  #slot(name: string, type: string): number {
+    const slot = this.#slots.get(name) ?? {
+      offset: this.frame.addSlot(this.tables.types.layout(type)),
+      type,
+    };
+    this.#slots.set(name, slot);
+    return slot.offset;
+  }
+
+  #typeOf(name: string): string {
+    const instruction = this.#instructions.get(name);
+    if (instruction) return resultType(instruction, this.tables.types);
+    const parameter = this.definition.operands.find(({ value }) => value === name);
+    if (parameter === undefined) throw new Error(`No value ${name} in ${this.definition.name}`);
+    return parameter.type;
+  }
+}

@@ -1,0 +1,128 @@
+/** One memory: an unmapped page, the statics, the stacks, then the heap. */
+import { STATICS_ADDRESS, alignUp, type CModule, type CObject } from "../module.ts";
+import { Memory, PAGE_BYTES, type WasmMemory } from "../webassembly.ts";
+import { Heap } from "./heap.ts";
+import { describeOverrun, itemAt } from "./objects.ts";
+import { Stack } from "./stack.ts";
+
+export interface StackPlan {
+  count: number;
+  bytes: number;
+}
+
+export class AddressSpace {
+  readonly memory: WasmMemory;
+  readonly stacks: Stack[];
+  heap: Heap;
+  /** Both are replaced when the memory grows. */
+  bytes: Uint8Array;
+  view: DataView;
+  readonly #statics: CObject[];
+  readonly #staticsEnd: number;
+
+  constructor({ statics, staticsEnd }: CModule, plan: StackPlan) {
+    this.#statics = statics;
+    this.#staticsEnd = staticsEnd;
+    const stackAddress = (index: number): number =>
+      alignUp(staticsEnd, PAGE_BYTES) + index * plan.bytes;
+    this.stacks = Array.from(
+      { length: plan.count },
+      (_, index) => new Stack(stackAddress(index), plan.bytes),
+    );
+    this.heap = new Heap(stackAddress(plan.count));
+    this.memory = new Memory({ initial: this.heap.address / PAGE_BYTES + 1 });
+    this.bytes = new Uint8Array(this.memory.buffer);
+    this.view = new DataView(this.memory.buffer);
+  }
+
+  /** What counts against the memory limit: all that may have been touched. */
+  get footprint(): number {
+    const stacks = this.stacks.reduce((sum, stack) => sum + stack.highWater - stack.address, 0);
+    return this.#staticsEnd + stacks + this.heap.footprint;
+  }
+
+  /** Leaves `start`, and zeros after it. */
+  reset(start: Uint8Array): void {
+    this.bytes.set(start);
+    this.bytes.fill(0, start.length, this.#staticsEnd);
+    for (const stack of this.stacks) {
+      this.bytes.fill(0, stack.address, stack.highWater);
+      stack.highWater = stack.address;
+      stack.frames = [];
+    }
+    this.bytes.fill(0, this.heap.address, this.heap.end);
+    this.heap = new Heap(this.heap.address);
+  }
+
+  copyFrom(other: AddressSpace): void {
+    const copy = (start: number, end: number): void =>
+      this.bytes.set(other.bytes.subarray(start, end), start);
+    this.reset(other.bytes.subarray(0, this.#staticsEnd));
+    for (const [index, stack] of other.stacks.entries()) {
+      this.stacks[index]?.copyFrames(stack);
+      copy(stack.address, stack.highWater);
+    }
+    this.heap.copyFrom(other.heap);
+    this.growToHoldHeap();
+    copy(this.heap.address, this.heap.end);
+  }
+
+  growToHoldHeap(): void {
+    const missing = this.heap.end - this.bytes.length;
+    if (missing <= 0) return;
+    const heapBytes = this.heap.end - this.heap.address;
+    this.memory.grow(Math.ceil(Math.max(missing, heapBytes / 4) / PAGE_BYTES));
+    this.bytes = new Uint8Array(this.memory.buffer);
+    this.view = new DataView(this.memory.buffer);
+  }
+
+  /** How many bytes from `address` on may be touched. None if the result is not positive. */
+  room(address: number, toWrite: boolean): number {
+    if (address >= this.heap.address) {
+      const block = this.heap.blockAt(address);
+      return block && !block.isFree ? block.address + block.bytes - address : 0;
+    }
+    const stack = itemAt(this.stacks, address);
+    if (stack === undefined) {
+      const object = itemAt(this.#statics, address);
+      return object && !(toWrite && object.isConstant) ? object.address + object.bytes - address : 0;
+    }
+    const frame = itemAt(stack.frames, address);
+    // The locals of a function that has returned are there until they are overwritten.
+    if (frame === undefined || address >= frame.end) return stack.highWater - address;
+    const local = itemAt(frame.locals, address - frame.address);
+    return local ? frame.address + local.address + local.bytes - address : 0;
+  }
+
+  /** Why an access at `address` does not fit into the room there. */
+  describeFault(address: number, toWrite: boolean): string {
+    const access = toWrite ? "Write" : "Read";
+    if (address < STATICS_ADDRESS - NULL_MARGIN) return `${access} through a null pointer`;
+    return (
+      this.#describeNeighbour(address, toWrite) ??
+      `${access} at the address 0x${address.toString(16)}, outside every variable`
+    );
+  }
+
+  #describeNeighbour(address: number, toWrite: boolean): string | null {
+    if (address < this.#staticsEnd) {
+      const object = itemAt(this.#statics, address);
+      if (toWrite && object?.isConstant && address < object.address + object.bytes) {
+        return `Write to ${object.variable?.name ?? "a string literal"}, which is constant`;
+      }
+      return describeOverrun(this.#statics, address);
+    }
+    if (address >= this.heap.address) {
+      const block = address < this.heap.end ? this.heap.blockAt(address) : undefined;
+      if (block === undefined) return null;
+      if (block.isFree) return "This memory has been freed";
+      return `This goes past the end of the ${block.bytes} bytes allocated at line ${block.line}`;
+    }
+    const frame = itemAt(itemAt(this.stacks, address)?.frames ?? [], address);
+    if (frame === undefined || address >= frame.end) return null;
+    return describeOverrun(frame.locals, address - frame.address);
+  }
+}
+
+/** Just below the first static, an access is likelier to be that one's index -1. */
+const NULL_MARGIN = 256;

@@ -1,0 +1,65 @@
+import type { Variable } from "#umix";
+import type { CObject, Shape } from "../module.ts";
+
+const MOST_ELEMENTS = 12;
+const LONGEST_VALUE = 120;
+
+/** The variables among `objects`, whose addresses count from `base`. */
+export function describeVariables(view: DataView, objects: CObject[], base: number): Variable[] {
+  return objects.flatMap(({ address, variable }) => {
+    if (variable === null) return [];
+    const text = describe(view, base + address, variable.shape, LONGEST_VALUE);
+    const value = text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text;
+    return [{ name: variable.name, value }];
+  });
+}
+
+/** Stops soon after `room` characters. */
+function describe(view: DataView, address: number, shape: Shape, room: number): string {
+  const list = <Item>(items: Item[], show: (item: Item, room: number) => string): string => {
+    let text = "";
+    for (const item of items) {
+      if (text.length < room) text += `${text ? ", " : ""}${show(item, room - text.length - 1)}`;
+    }
+    return text;
+  };
+  switch (shape.kind) {
+    case "signed":
+    case "unsigned": {
+      let value = 0n;
+      for (let at = shape.bytes - 1; at >= 0; at--) {
+        value = (value << 8n) | BigInt(view.getUint8(address + at));
+      }
+      return String(shape.kind === "signed" ? BigInt.asIntN(8 * shape.bytes, value) : value);
+    }
+    case "float":
+      if (shape.bytes === 4) return String(Number(view.getFloat32(address, true).toPrecision(7)));
+      return String(view.getFloat64(address, true));
+    case "pointer": {
+      const target = view.getUint32(address, true);
+      return target === 0 ? "NULL" : `0x${target.toString(16)}`;
+    }
+    case "context": {
+      const pid = view.getInt32(address, true);
+      return pid === 0 ? "{}" : `{pid ${pid}}`;
+    }
+    case "array": {
+      const { length, element } = shape;
+      const indices = Array.from({ length: Math.min(length, MOST_ELEMENTS) }, (_, index) => index);
+      const text = list(indices, (index, left) =>
+        describe(view, address + index * element.bytes, element, left),
+      );
+      return `{${text}${length > MOST_ELEMENTS ? ", …" : ""}}`;
+    }
+    case "struct": {
+      const text = list(
+        shape.fields,
+        (field, left) =>
+          `.${field.name} = ${describe(view, address + field.offset, field.shape, left)}`,
+      );
+      return `{${text}}`;
+    }
+    case "other":
+      return "{…}";
+  }
+}

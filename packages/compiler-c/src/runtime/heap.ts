@@ -1,0 +1,84 @@
+import { alignUp } from "../module.ts";
+import { itemAt } from "./objects.ts";
+
+export interface Block {
+  readonly address: number;
+  readonly capacity: number;
+  bytes: number;
+  isFree: boolean;
+  /** Of the call that asked for it. */
+  line: number;
+}
+
+const GAP = 16;
+/** What a block's record takes in the isolate, which counts against the memory limit too. */
+const RECORD_BYTES = 96;
+
+/** Four sizes to each doubling, so that freed blocks are soon of use again. */
+function capacityFor(bytes: number): number {
+  const step = Math.max(GAP, 2 ** (Math.floor(Math.log2(bytes + GAP)) - 2));
+  return alignUp(bytes + GAP, step);
+}
+
+/** The books of malloc. They are kept outside the memory that they describe. */
+export class Heap {
+  readonly address: number;
+  end: number;
+  bytesInUse = 0;
+  #blocks: Block[] = [];
+  #freeByCapacity = new Map<number, Block[]>();
+
+  constructor(address: number) {
+    this.address = address;
+    this.end = address;
+  }
+
+  get footprint(): number {
+    return this.end - this.address + this.#blocks.length * RECORD_BYTES;
+  }
+
+  /** The line of the newest block, if there ever was one. */
+  get lastLine(): number | undefined {
+    return this.#blocks.at(-1)?.line;
+  }
+
+  blockAt(address: number): Block | undefined {
+    return itemAt(this.#blocks, address);
+  }
+
+  /** May move `end` past the memory, which the caller must then grow. */
+  allocate(bytes: number, line: number): number {
+    const capacity = capacityFor(bytes);
+    let block = this.#freeByCapacity.get(capacity)?.pop();
+    if (block === undefined) {
+      block = { address: this.end, capacity, bytes, isFree: false, line };
+      this.#blocks.push(block);
+      this.end += capacity;
+    }
+    block.bytes = bytes;
+    block.isFree = false;
+    block.line = line;
+    this.bytesInUse += bytes;
+    return block.address;
+  }
+
+  free(block: Block): void {
+    block.isFree = true;
+    this.bytesInUse -= block.bytes;
+    this.#listAsFree(block);
+  }
+
+  copyFrom(other: Heap): void {
+    this.end = other.end;
+    this.bytesInUse = other.bytesInUse;
+    this.#blocks = other.#blocks.map((block) => ({ ...block }));
+    this.#freeByCapacity = new Map();
+    for (const block of this.#blocks) if (block.isFree) this.#listAsFree(block);
+  }
+
+  #listAsFree(block: Block): void {
+    const list = this.#freeByCapacity.get(block.capacity) ?? [];
+    list.push(block);
+    this.#freeByCapacity.set(block.capacity, list);
+  }
+}

@@ -1,0 +1,80 @@
+import type { MEMORY_ROUTINES, STACK_ROUTINES } from "../../routine-names.ts";
+import type { Block } from "../heap.ts";
+import type { Processor } from "../processor.ts";
+import type { Routine, Routines } from "./routine.ts";
+
+function copy(processor: Processor, to: number, from: number, bytes: number): number {
+  processor.access(to, bytes, true);
+  processor.access(from, bytes, false);
+  processor.space.bytes.copyWithin(to, from, from + bytes);
+  return to;
+}
+
+function fill(processor: Processor, address: number, value: number, bytes: number): number {
+  processor.access(address, bytes, true);
+  processor.space.bytes.fill(value, address, address + bytes);
+  return address;
+}
+
+/** Never gives null: past the memory limit the run halts. */
+export function allocate(processor: Processor, bytes: number): number {
+  const { space, host } = processor;
+  const address = space.heap.allocate(bytes, processor.position()?.line ?? 1);
+  host.checkMemory();
+  space.growToHoldHeap();
+  return address;
+}
+
+function blockStartingAt(processor: Processor, address: number): Block {
+  const block = processor.space.heap.blockAt(address);
+  if (block?.address !== address) processor.fault("This pointer did not come from malloc");
+  if (block.isFree) processor.fault("This memory has been freed already");
+  return block;
+}
+
+/** Gives a routine its arguments as pointers and sizes. */
+export function unsigned(
+  body: (processor: Processor, first: number, second: number, third: number) => number | undefined,
+): Routine {
+  return (p) => body(p, p.unsignedArgument(0), p.unsignedArgument(1), p.unsignedArgument(2));
+}
+
+const compare = unsigned((processor, a, b, count) => {
+  processor.access(a, count, false);
+  processor.access(b, count, false);
+  const { bytes } = processor.space;
+  let at = 0;
+  while (at < count && bytes[a + at] === bytes[b + at]) at++;
+  return at === count ? 0 : (bytes[a + at] ?? 0) - (bytes[b + at] ?? 0);
+});
+
+export const MEMORY: Routines<typeof MEMORY_ROUTINES> = {
+  memcpy: unsigned(copy),
+  memmove: unsigned(copy),
+  bcopy: unsigned((processor, from, to, bytes) => copy(processor, to, from, bytes)),
+  memset: unsigned(fill),
+  bzero: unsigned((processor, address, bytes) => fill(processor, address, 0, bytes)),
+  memcmp: compare,
+  bcmp: compare,
+  malloc: unsigned(allocate),
+  calloc: unsigned((processor, count, size) =>
+    fill(processor, allocate(processor, count * size), 0, count * size),
+  ),
+  realloc: unsigned((processor, address, bytes) => {
+    if (address === 0) return allocate(processor, bytes);
+    const old = blockStartingAt(processor, address);
+    const moved = copy(processor, allocate(processor, bytes), address, Math.min(bytes, old.bytes));
+    processor.space.heap.free(old);
+    return moved;
+  }),
+  free: unsigned((processor, address) => {
+    if (address !== 0) processor.space.heap.free(blockStartingAt(processor, address));
+    return undefined;
+  }),
+};
+
+export const STACK: Routines<typeof STACK_ROUTINES> = {
+  "stack.allocate": unsigned((processor, count, size) => processor.allocateOnStack(count * size)),
+  "stack.save": (processor) => processor.frame.end,
+  "stack.restore": unsigned((processor, end) => void processor.releaseStack(end)),
+};

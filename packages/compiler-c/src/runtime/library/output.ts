@@ -1,0 +1,124 @@
+import type { Machine } from "#umix";
+import type { MESSAGE_ROUTINES, STDIO_ROUTINES } from "../../routine-names.ts";
+import type { Processor } from "../processor.ts";
+import { format, formatForDebugging, type Values } from "./format.ts";
+import type { LibraryState, Routine, Routines } from "./routine.ts";
+import { decodeUtf8, readString, writeBytes } from "./text.ts";
+
+/** In the order of _IOFBF, _IOLBF and _IONBF. */
+const BUFFERINGS = ["full", "line", "none"] as const;
+const BUFFER_BYTES = 4096;
+const STDOUT = 1;
+const STDERR = 2;
+
+/** The buffer that sets printf apart from Printf. Each process has its own. */
+export class Stdout {
+  buffering: (typeof BUFFERINGS)[number];
+  #pending = "";
+
+  constructor(buffering: Stdout["buffering"]) {
+    this.buffering = buffering;
+  }
+
+  write(text: string, machine: Machine): void {
+    this.#pending += text;
+    const endsLine = this.buffering === "line" && text.includes("\n");
+    if (this.buffering === "none" || endsLine || this.#pending.length >= BUFFER_BYTES) {
+      this.flush(machine);
+    }
+  }
+
+  flush(machine: Machine): void {
+    machine.print(decodeUtf8(this.#pending));
+    this.#pending = "";
+  }
+
+  copy(): Stdout {
+    const stdout = new Stdout(this.buffering);
+    stdout.#pending = this.#pending;
+    return stdout;
+  }
+}
+
+/** What goes to stderr is debug output. Gives the number of bytes. */
+function write(processor: Processor, { stdout }: LibraryState, file: number, text: string): number {
+  const { machine } = processor.host;
+  if (file === STDOUT) stdout.write(text, machine);
+  else if (file === STDERR) machine.debug(() => decodeUtf8(text));
+  else processor.fault("There are no files but stdout and stderr");
+  return text.length;
+}
+
+const textAt = (processor: Processor, index: number): string =>
+  readString(processor, processor.unsignedArgument(index));
+
+function printf(values: Values): Routine {
+  return (p, state) => write(p, state, STDOUT, format(p, 0, values));
+}
+
+function fprintf(values: Values): Routine {
+  return (p, state) => write(p, state, p.argument(0), format(p, 1, values));
+}
+
+function sprintf(values: Values): Routine {
+  return (processor) => {
+    const text = format(processor, 1, values);
+    writeBytes(processor, processor.unsignedArgument(0), `${text}\0`);
+    return text.length;
+  };
+}
+
+function snprintf(values: Values): Routine {
+  return (processor) => {
+    const text = format(processor, 2, values);
+    const room = processor.unsignedArgument(1);
+    if (room > 0) writeBytes(processor, processor.unsignedArgument(0), `${text.slice(0, room - 1)}\0`);
+    return text.length;
+  };
+}
+
+function putc(fileOf: (processor: Processor) => number): Routine {
+  return (processor, state) => {
+    const code = processor.argument(0) & 0xff;
+    write(processor, state, fileOf(processor), String.fromCharCode(code));
+    return code;
+  };
+}
+
+function setBuffering(processor: Processor, stdout: Stdout, to: Stdout["buffering"]): number {
+  // A kernel's output is never buffered: nothing would flush it.
+  if (processor.argument(0) === STDOUT && stdout.buffering !== "none") stdout.buffering = to;
+  return 0;
+}
+
+export const STDIO: Routines<typeof STDIO_ROUTINES> = {
+  printf: printf("following"),
+  vprintf: printf("va_list"),
+  fprintf: fprintf("following"),
+  vfprintf: fprintf("va_list"),
+  sprintf: sprintf("following"),
+  vsprintf: sprintf("va_list"),
+  snprintf: snprintf("following"),
+  vsnprintf: snprintf("va_list"),
+  puts: (p, state) => write(p, state, STDOUT, `${textAt(p, 0)}\n`),
+  fputs: (p, state) => write(p, state, p.argument(1), textAt(p, 0)),
+  perror: (p, state) => write(p, state, STDERR, `${textAt(p, 0)}\n`),
+  putchar: putc(() => STDOUT),
+  putc: putc((processor) => processor.argument(1)),
+  fputc: putc((processor) => processor.argument(1)),
+  fflush: (processor, { stdout }) => {
+    if (processor.argument(0) !== STDERR) stdout.flush(processor.host.machine);
+    return 0;
+  },
+  setbuf: (p, { stdout }) => setBuffering(p, stdout, p.argument(1) === 0 ? "none" : "full"),
+  setvbuf: (p, { stdout }) => setBuffering(p, stdout, BUFFERINGS[p.argument(2)] ?? "full"),
+};
+
+export const MESSAGES: Routines<[...typeof MESSAGE_ROUTINES, "abort"]> = {
+  Printf: (p) => void p.host.machine.print(decodeUtf8(format(p, 0, "following"))),
+  DPrintf: (p) => void p.host.machine.debug(() => decodeUtf8(formatForDebugging(p))),
+  Panic: (p) => p.host.machine.halt("panic", decodeUtf8(textAt(p, 0))),
+  abort: (p) => p.host.machine.halt("uncaught-exception", "abort() was called"),
+  __assertion_failed: (p) =>
+    p.host.machine.halt("uncaught-exception", `Assertion failed: ${decodeUtf8(textAt(p, 0))}`),
+};

@@ -1,0 +1,53 @@
+/** C's strings. Here they are strings with one character for each byte, until they are printed. */
+import type { Processor } from "../processor.ts";
+
+const CHUNK = 4096;
+
+/** Reads up to the NUL, or `longest` bytes. */
+export function readString(processor: Processor, address: number, longest = Infinity): string {
+  const { space } = processor;
+  const room = Math.max(space.room(address, false), 0);
+  const bytes = space.bytes.subarray(address, address + Math.min(room, longest));
+  const nul = bytes.indexOf(0);
+  if (nul < 0 && room < longest) processor.fault(space.describeFault(address + room, false));
+  return fromBytes(processor, nul < 0 ? bytes : bytes.subarray(0, nul));
+}
+
+/** For debug output, which must never change how a run goes: it neither halts nor is charged. */
+export function peekString({ space }: Processor, address: number, longest = CHUNK): string {
+  const room = space.room(address, false);
+  if (room <= 0) return "(bad pointer)";
+  const bytes = space.bytes.subarray(address, address + Math.min(room, longest, CHUNK));
+  return String.fromCharCode(...bytes).replace(/\0[^]*/, "");
+}
+
+function fromBytes(processor: Processor, bytes: Uint8Array): string {
+  processor.charge(bytes.length * CONVERSION_COST);
+  let text = "";
+  for (let at = 0; at < bytes.length; at += CHUNK) {
+    text += Reflect.apply(String.fromCharCode, null, bytes.subarray(at, at + CHUNK)) as string;
+  }
+  return text;
+}
+
+/** Turning a byte into a character takes about as long as copying this many. */
+export const CONVERSION_COST = 8;
+
+/** Writes no NUL but those in `text`. */
+export function writeBytes(processor: Processor, address: number, text: string): void {
+  processor.access(address, text.length, true);
+  processor.charge(text.length * CONVERSION_COST);
+  const { bytes } = processor.space;
+  for (let at = 0; at < text.length; at++) bytes[address + at] = text.charCodeAt(at);
+}
+
+/** Bytes that are no UTF-8 are taken for Latin-1. */
+export function decodeUtf8(text: string): string {
+  return text.replace(/[\xc2-\xf4][\x80-\xbf]+/g, (sequence) => {
+    try {
+      return decodeURIComponent(sequence.replace(/./g, (c) => `%${c.charCodeAt(0).toString(16)}`));
+    } catch {
+      return sequence;
+    }
+  });
+}

@@ -1,0 +1,53 @@
+import type { Machine } from "#umix";
+import type { CModule } from "../module.ts";
+import { Module, type WasmModule } from "../webassembly.ts";
+import type { StackPlan } from "./address-space.ts";
+import { Processor, type Host } from "./processor.ts";
+
+/** A WebAssembly memory is dear to make, so those of one module serve all its runs, one by one. */
+export class ProcessorPool {
+  readonly #module: CModule;
+  readonly #wasm: WasmModule;
+  readonly #plan: StackPlan;
+  readonly #idle: Processor[] = [];
+  readonly #busy = new Set<Processor>();
+
+  constructor(module: CModule, plan: StackPlan) {
+    this.#module = module;
+    this.#wasm = new Module(module.wasm);
+    this.#plan = plan;
+  }
+
+  /** Gives a processor with fresh memory. */
+  take(host: Host): Processor {
+    this.checkMemory(host.machine, this.#module.staticsEnd);
+    const processor = this.#idle.pop() ?? new Processor(this.#module, this.#wasm, this.#plan, host);
+    processor.reset(host);
+    this.#busy.add(processor);
+    return processor;
+  }
+
+  release(processor: Processor): void {
+    this.#busy.delete(processor);
+    this.#idle.push(processor);
+  }
+
+  /** For the start of a run: the one before it may have halted anywhere. */
+  releaseAll(): void {
+    for (const processor of this.#busy) this.release(processor);
+  }
+
+  /** The isolate does not count WebAssembly's memory, so this is its only cap. */
+  checkMemory(machine: Machine, moreBytes = 0): void {
+    let bytes = moreBytes;
+    for (const { space } of this.#busy) bytes += space.footprint;
+    const { memoryMiB } = machine.limits;
+    if (bytes > memoryMiB * 1024 * 1024) {
+      machine.halt("memory-limit", `Memory limit reached: ${memoryMiB} MiB`);
+    }
+  }
+}
+
+export function functionIndex({ functions }: CModule, name: string): number {
+  return functions.findIndex((definition) => definition.name === name);
+}

@@ -1,0 +1,54 @@
+import type { Position } from "#umix";
+
+const LINE_BREAK = /\r\n?|\n/g;
+const NOT_CODE =
+  /\/\*[^]*?(?:\*\/|$)|\/\/(?:\\\r?\n|[^\r\n])*|"(?:\\[^]|[^"\\\r\n])*"?|'(?:\\[^]|[^'\\\r\n])*'?/g;
+
+/** A C file, and the way from clang's places in it to ours. */
+export class SourceText {
+  readonly text: string;
+  readonly #lineStarts: number[];
+  readonly #columnsByLine = new Map<number, number[]>();
+  #code: string | undefined;
+
+  constructor(text: string) {
+    this.text = text;
+    const breaks = [...text.matchAll(LINE_BREAK)];
+    this.#lineStarts = [0, ...breaks.map((match) => match.index + match[0].length)];
+  }
+
+  /** The text with spaces in the place of comments and quoted text. */
+  get code(): string {
+    return (this.#code ??= this.text.replace(NOT_CODE, (part) => part.replace(/[^\r\n]/g, " ")));
+  }
+
+  /** clang counts columns in bytes of UTF-8. */
+  position(line: number, byteColumn: number): Position {
+    return { line, column: this.#columns(line)[byteColumn - 1] ?? Math.max(byteColumn, 1) };
+  }
+
+  offset({ line, column }: Position): number {
+    return (this.#lineStarts[line - 1] ?? this.text.length) + column - 1;
+  }
+
+  /** Where `name` first stands in that line, or else the line's start. */
+  find(name: string, line: number): Position {
+    const code = this.code.slice(this.#lineStarts[line - 1] ?? 0, this.#lineStarts[line]);
+    const word = [...code.matchAll(/[\w$]+/g)].find(([text]) => text === name);
+    return { line, column: (word?.index ?? 0) + 1 };
+  }
+
+  #columns(line: number): number[] {
+    let columns = this.#columnsByLine.get(line);
+    if (columns) return columns;
+    columns = [];
+    let column = 1;
+    const start = this.#lineStarts[line - 1] ?? this.text.length;
+    for (const character of `${this.text.slice(start, this.#lineStarts[line])} `) {
+      for (let bytes = Buffer.byteLength(character); bytes > 0; bytes--) columns.push(column);
+      column += character.length;
+    }
+    this.#columnsByLine.set(line, columns);
+    return columns;
+  }
+}

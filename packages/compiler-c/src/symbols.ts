@@ -1,0 +1,68 @@
+/** Which names a file uses, and where. Linking and the rules both go by these, never by spelling. */
+import type { Position } from "#umix";
+import { instructionsOf, type IrModule } from "./ir/read.ts";
+import { namesIn, unquote } from "./ir/syntax.ts";
+import type { SourceText } from "./source-text.ts";
+
+export interface Reference {
+  /** As in the IR. */
+  symbol: string;
+  /** As in the source. */
+  name: string;
+  position: Position;
+  /** What it gives goes straight into debug output or a panic's message. */
+  forMessage: boolean;
+}
+
+/** By the symbol of the function or the variable whose definition holds them. */
+export type References = Map<string, Reference[]>;
+
+const FILE_START: Position = { line: 1, column: 1 };
+
+export function findReferences(module: IrModule, source: SourceText): References {
+  const references: References = new Map();
+  const find = (text: string, at: (name: string) => Position, forMessage = false): Reference[] =>
+    namesIn(text)
+      .filter((symbol) => symbol.startsWith("@") && !symbol.startsWith("@llvm."))
+      .map((symbol) => ({
+        symbol,
+        name: unquote(symbol),
+        position: at(unquote(symbol)),
+        forMessage,
+      }));
+
+  for (const [symbol, { initialiser, variable }] of module.globals) {
+    let position: Position | undefined;
+    const at = (name: string): Position => (position ??= source.find(name, variable?.line ?? 1));
+    references.set(symbol, find(initialiser, at));
+  }
+  for (const [symbol, definition] of module.functions) {
+    const instructions = instructionsOf(definition);
+    const inMessages = new Set(
+      instructions
+        .flatMap(({ call }) => (call && /^@(DPrintf|Panic)$/.test(call.name) ? call.operands : []))
+        .map(({ value }) => value),
+    );
+    const found = instructions.flatMap(({ operands, position, result }) =>
+      find(operands.join(), () => position ?? FILE_START, inMessages.has(result ?? "")),
+    );
+    references.set(symbol, found);
+  }
+  return references;
+}
+
+export function isDefined(module: IrModule, symbol: string): boolean {
+  return module.functions.has(symbol) || module.globals.has(symbol);
+}
+
+/** The definitions that the entry points lead to, with their references. */
+export function reachableFrom(entryPoints: readonly string[], references: References): References {
+  const reached: References = new Map();
+  const symbols = new Set(entryPoints.map((name) => `@${name}`));
+  for (const symbol of symbols) {
+    const found = references.get(symbol) ?? [];
+    reached.set(symbol, found);
+    for (const reference of found) symbols.add(reference.symbol);
+  }
+  return reached;
+}

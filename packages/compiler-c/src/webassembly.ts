@@ -1,0 +1,27 @@
+/** The part of the WebAssembly API that we use. TypeScript declares it only along with the DOM. */
+
+export interface WasmModule {
+  readonly [Symbol.toStringTag]: "WebAssembly.Module";
+}
+
+export interface WasmMemory {
+  readonly buffer: ArrayBuffer;
+  grow(pages: number): number;
+}
+
+interface WebAssemblyApi {
+  Module: {
+    new (bytes: Uint8Array): WasmModule;
+    imports(module: WasmModule): { name: string }[];
+  };
+  Instance: new (module: WasmModule, imports: object) => { exports: Record<string, unknown> };
+  Memory: new (pages: { initial: number }) => WasmMemory;
+  RuntimeError: ErrorConstructor;
+}
+
+export const PAGE_BYTES = 65_536;
+
+/** Taken now, because the sandbox removes the global before any student's code runs. */
+export const { Module, Instance, Memory, RuntimeError } = (
+  globalThis as unknown as { WebAssembly: WebAssemblyApi }
+).WebAssembly;
