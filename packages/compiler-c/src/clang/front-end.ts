@@ -9,7 +9,9 @@ import { forgiveAsGccDid } from "./gcc-leniency.ts";
 import { runClang } from "./llvm.ts";
 import { readErrors } from "./read-errors.ts";
 
-export const COMMON_FLAGS = "-cc1 -triple wasm32 -disable-llvm-passes -disable-free -o -".split(" ");
+export const COMMON_FLAGS = "-cc1 -triple wasm32 -disable-llvm-passes -disable-free -o -".split(
+  " ",
+);
 
 const FLAGS = [
   "-emit-llvm -O0 -debug-info-kind=limited -dwarf-version=4",
@@ -29,14 +31,15 @@ const MOST_ROUNDS = 3;
 
 export function compileToIr(source: SourceText, edition: Edition, limits: SourceLimits): string {
   const headers = Object.entries({ ...STANDARD_HEADERS, ...umixHeaders(edition) });
-  const args = [...COMMON_FLAGS, `-fbracket-depth=${limits.nesting}`, ...FLAGS];
+  const args = [...COMMON_FLAGS, "-fbracket-depth", `${limits.nesting}`, ...FLAGS];
   let input = { source, prelude: "" };
   for (let round = 1; ; round++) {
     const files = new Map([...headers, ["prelude", input.prelude]]);
     const { succeeded, output, messages } = runClang(args, input.source.text, files);
     if (succeeded) return output.toString("latin1");
     const errors = readErrors(messages, input.source);
-    if (errors.length === 0) throw new Error(`clang failed without an error:\n${messages}`);
+    if (errors.length === 0)
+      throw new Error(`clang failed, but not at a line of the file:\n${messages}`);
     const mended = round < MOST_ROUNDS ? forgiveAsGccDid(input, errors) : null;
     if (mended === null) throw new Rejection(explainErrors(errors, input.source, edition));
     input = mended;

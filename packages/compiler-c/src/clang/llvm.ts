@@ -57,9 +57,9 @@ export function runClang(
   // Only wall time can interrupt, and only CPU time may reject: a busy machine gets longer.
   for (let timeout = CPU_SECONDS * 1250; ; timeout *= 4) {
     const invocation = { args: ["clang", ...args], input, files, outputBytes: OUTPUT_MIB << 20 };
-    const wasi = new Wasi(invocation, () => (exports["memory"] as WasmMemory).buffer);
+    const wasi: Wasi = new Wasi(invocation, () => (exports["memory"] as WasmMemory).buffer);
     const calls = Module.imports(module).map(({ name }) => [name, wasi.call(name)] as const);
-    const { exports }: { exports: Record<string, unknown> } = new Instance(module, {
+    const { exports } = new Instance(module, {
       wasi_snapshot_preview1: Object.fromEntries(calls),
     });
     const messages = (): string => Buffer.concat(wasi.stderr).toString();

@@ -21,7 +21,7 @@ export function readErrors(messages: string, source: SourceText): ClangError[] {
     const [, file, line, column, level, message = ""] = MESSAGE.exec(text) ?? [];
     const last = errors.at(-1);
     if (level === "note" && last) last.note ??= message;
-    if (level !== "error" || message.startsWith("too many errors")) continue;
+    if (level !== "error" || file === undefined) continue;
     const position = file === "<stdin>" ? source.position(Number(line), Number(column)) : included;
     errors.push({ message, position, note: null });
   }

@@ -123,7 +123,8 @@ export class Wasi {
     if (path === null) return fill(0, FILE_TYPE.unknown, 0);
     const { files } = this.#invocation;
     const text = files.get(path);
-    const isDirectory = path === "" || [...files.keys()].some((file) => file.startsWith(`${path}/`));
+    const isDirectory =
+      path === "" || [...files.keys()].some((file) => file.startsWith(`${path}/`));
     if (text === undefined && !isDirectory) return ERRNO.noEntry;
     const inode = this.#inodes.get(path) ?? this.#inodes.size + 1;
     this.#inodes.set(path, inode);

@@ -56,7 +56,8 @@ export interface Signature {
 export function readIr(text: string, source: SourceText): IrModule {
   const debug = new DebugInfo(source);
   const module: IrModule = { types: new Types(), globals: new Map(), functions: new Map() };
-  for (const [, id = "", node = ""] of text.matchAll(/^(!\d+) = (.*)$/gm)) debug.texts.set(id, node);
+  for (const [, id = "", node = ""] of text.matchAll(/^(!\d+) = (.*)$/gm))
+    debug.texts.set(id, node);
   for (const [, name = "", body = ""] of text.matchAll(/^(%.+) = type (.*)$/gm)) {
     module.types.named.set(name, body);
   }
@@ -142,5 +143,10 @@ function readSignature(words: string[]): Signature {
   const nameAt = typeAt + (words[typeAt + 1]?.startsWith("(") ? 2 : 1);
   const [name, list] = splitLastParentheses(words.slice(nameAt).join(" "));
   const operands = split(list, ",").filter((operand) => operand !== "...");
-  return { name, resultType: words[typeAt] ?? "void", isResultSigned: words.includes("signext"), operands: operands.map(readOperand) };
+  return {
+    name,
+    resultType: words[typeAt] ?? "void",
+    isResultSigned: words.includes("signext"),
+    operands: operands.map(readOperand),
+  };
 }

@@ -33,7 +33,12 @@ const plain = (type: string, value: string): Operand => ({
 });
 
 /** A value with its type, made an int if it is narrower. */
-export function widen(writer: FunctionWriter, type: string, value: string, signed: boolean): string {
+export function widen(
+  writer: FunctionWriter,
+  type: string,
+  value: string,
+  signed: boolean,
+): string {
   if ((integerBits(type) ?? 32) >= 32) return `${type} ${value}`;
   return `i32 ${writer.compute(`${signed ? "sext" : "zext"} ${type} ${value} to i32`)}`;
 }

@@ -7,7 +7,12 @@ import type { FunctionWriter } from "./writer.ts";
 export function checkAccess(writer: FunctionWriter, { opcode, operands }: Instruction): void {
   const [pointerAt, valueAt] = opcode === "load" || opcode === "store" ? [1, 0] : [0, 1];
   const { value } = operandAt(operands, pointerAt);
-  checkPointer(writer, value, typeIn(operands[valueAt] ?? ""), opcode === "load" ? "read" : "write");
+  checkPointer(
+    writer,
+    value,
+    typeIn(operands[valueAt] ?? ""),
+    opcode === "load" ? "read" : "write",
+  );
 }
 
 export function checkPointer(

@@ -85,7 +85,9 @@ export class AddressSpace {
     const stack = itemAt(this.stacks, address);
     if (stack === undefined) {
       const object = itemAt(this.#statics, address);
-      return object && !(toWrite && object.isConstant) ? object.address + object.bytes - address : 0;
+      return object && !(toWrite && object.isConstant)
+        ? object.address + object.bytes - address
+        : 0;
     }
     const frame = itemAt(stack.frames, address);
     // The locals of a function that has returned are there until they are overwritten.

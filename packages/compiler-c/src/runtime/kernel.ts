@@ -24,8 +24,8 @@ export class CKernel implements Kernel, Host {
   readonly #library = new Library({ isBuffered: false });
   readonly #entryPoint: number;
   #processor: Processor | null = null;
-  /** The process whose stack is in use. */
-  protected pid = 0;
+  /** The current process. Asking Umix would look like the kernel's own call of GetCurProc. */
+  protected pid = 1;
 
   constructor(module: CModule, pool: ProcessorPool, services: KernelServices) {
     this.file = module.file;
@@ -46,7 +46,6 @@ export class CKernel implements Kernel, Host {
   }
 
   mySwitchContext(target: number): unknown {
-    this.pid = this.machine.getCurProc();
     this.processor.enter(this.processor.stackAt(this.pid), this.#entryPoint, target);
     return this.#run();
   }
@@ -69,6 +68,7 @@ export class CKernel implements Kernel, Host {
       case "SwitchContext":
       case "RefSwitchContext":
         this.machine.switchContext(this.processor.argument(0), this.here());
+        this.pid = this.processor.argument(0);
         return SUSPEND;
       case "exit":
         return this.machine.halt("panic", `The kernel called exit (${this.processor.argument(0)})`);
@@ -87,6 +87,7 @@ export class CKernel implements Kernel, Host {
 
   protected restore(): void {
     this.machine.restoreContext(this.processor.argument(0));
+    this.pid = this.processor.argument(0);
   }
 
   protected here(): Context {
@@ -100,7 +101,6 @@ export class CKernel implements Kernel, Host {
     return {
       isStale: () => stack.frames[depth]?.serial !== serial,
       resume: (value) => {
-        this.pid = pid;
         this.processor.rewind(stack, depth, site);
         this.processor.setResult(value ?? 0);
         if (value === undefined) this.machine.secondReturn();

@@ -36,7 +36,6 @@ export class LaterCKernel extends CKernel {
     writeContext(processor.space.view, lent, { pid, depth: NEW_PROCESS, serial, site: 0 });
 
     this.#isInNewContext = true;
-    this.pid = 0;
     processor.enter(processor.stackAt(0), functionIndex(this.module, "NewContext"), pid, lent);
     processor.run();
     this.#isInNewContext = false;
@@ -44,7 +43,8 @@ export class LaterCKernel extends CKernel {
   }
 
   protected override save(): void {
-    const { pid, processor } = this;
+    const { processor } = this;
+    const pid = this.#isInNewContext ? 0 : this.pid;
     const address = this.#contextArgument("SaveContext");
     const { serial, site } = processor.frame;
     const depth = processor.stack.frames.length - 1;
@@ -67,6 +67,7 @@ export class LaterCKernel extends CKernel {
     const isNew = depth === NEW_PROCESS && created?.serial === serial;
     const context = isNew ? created.context : this.contextAt(pid, depth, serial, site);
     this.machine.restoreContext(pid, context);
+    this.pid = pid;
   }
 
   #contextArgument(caller: "SaveContext" | "RestoreContext"): number {

@@ -157,7 +157,12 @@ export class Processor {
     this.#reach(alignUp(address + bytes + gapAfter(bytes), 16));
     frame.end = alignUp(address + bytes + gapAfter(bytes), 16);
     if (frame.locals === frame.function.locals) frame.locals = [...frame.locals];
-    frame.locals.push({ address: address - frame.address, bytes, isConstant: false, variable: null });
+    frame.locals.push({
+      address: address - frame.address,
+      bytes,
+      isConstant: false,
+      variable: null,
+    });
     return address;
   }
 
@@ -196,7 +201,8 @@ export class Processor {
   }
 
   #pointedAt(): Callee {
-    const what = this.#result === 0 ? "a null pointer" : "a pointer to something that is no function";
+    const what =
+      this.#result === 0 ? "a null pointer" : "a pointer to something that is no function";
     return this.#module.callees[this.#result - CODE_ADDRESS] ?? this.fault(`Call through ${what}`);
   }
 

@@ -72,7 +72,8 @@ function snprintf(values: Values): Routine {
   return (processor) => {
     const text = format(processor, 2, values);
     const room = processor.unsignedArgument(1);
-    if (room > 0) writeBytes(processor, processor.unsignedArgument(0), `${text.slice(0, room - 1)}\0`);
+    if (room > 0)
+      writeBytes(processor, processor.unsignedArgument(0), `${text.slice(0, room - 1)}\0`);
     return text.length;
   };
 }
