@@ -1,0 +1,85 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Logger } from "pino";
+import type { Engine } from "#engine";
+import type { Database } from "#store";
+import * as gradings from "#store/gradings";
+import { GraderCache } from "./grader-cache.ts";
+
+const PAUSE_AFTER_STORE_FAILURE_MS = 1_000;
+
+export interface AttemptOptions {
+  db: Database;
+  engine: Pick<Engine, "grade">;
+  log: Logger;
+  /** How long a silent worker keeps its gradings. */
+  leaseMs: number;
+}
+
+/** One worker's attempts at gradings: claiming them, grading them and storing the outcome. */
+export class Attempts {
+  readonly #options: AttemptOptions;
+  readonly #graders: GraderCache;
+  readonly #held = new Set<gradings.Claim>();
+  #lastRetry: Promise<unknown> = Promise.resolve();
+
+  constructor(options: AttemptOptions) {
+    this.#options = options;
+    this.#graders = new GraderCache(options.db);
+  }
+
+  /** Does nothing if the grading is not waiting. Never rejects: the sweep finds what is left. */
+  async make(gradingId: string): Promise<void> {
+    try {
+      if (await this.#claimAndGrade(gradingId, 0)) return;
+      // A file that kills its worker also costs its neighbours an attempt. Retries run one at a
+      // time, so that it cannot cost them another.
+      const retry = this.#lastRetry.then(() =>
+        this.#claimAndGrade(gradingId, gradings.MAX_ATTEMPTS),
+      );
+      this.#lastRetry = retry.catch(() => undefined);
+      await retry;
+    } catch (err) {
+      this.#options.log.warn({ gradingId, err }, "the database did not take the attempt");
+      await sleep(PAUSE_AFTER_STORE_FAILURE_MS);
+    }
+  }
+
+  renew(): Promise<void> {
+    return gradings.renewClaims(this.#options.db, [...this.#held], this.#options.leaseMs);
+  }
+
+  async #claimAndGrade(gradingId: string, attemptsAtMost: number): Promise<boolean> {
+    const { db, leaseMs } = this.#options;
+    const held = await gradings.claimGrading(db, gradingId, { leaseMs, attemptsAtMost });
+    if (held === null) return false;
+    const { requestId, submissionId, attempt } = held;
+    const log = this.#options.log.child({ requestId, submissionId, gradingId, attempt });
+    this.#held.add(held);
+    try {
+      await this.#grade(held, log);
+    } catch (err) {
+      log.error({ err }, "grading failed");
+      await gradings.failAttempt(db, held, err instanceof Error ? err.message : String(err));
+    } finally {
+      this.#held.delete(held);
+    }
+    return true;
+  }
+
+  async #grade(held: gradings.Claim, log: Logger): Promise<void> {
+    const { db, engine } = this.#options;
+    const began = performance.now();
+    const report = await engine.grade({
+      grader: await this.#graders.get(held.graderVersion),
+      fileName: held.fileName,
+      bytes: held.bytes,
+      seed: held.courseSecret,
+      onPublicReport: async (first) => void (await gradings.storePublicReport(db, held, first)),
+    });
+    if (await gradings.storeReport(db, held, report)) {
+      log.info({ status: report.status, ms: Math.round(performance.now() - began) }, "graded");
+    } else {
+      log.warn("report dropped: the grading was cancelled or given to another worker");
+    }
+  }
+}

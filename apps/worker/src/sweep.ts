@@ -1,0 +1,32 @@
+import type { Logger } from "pino";
+import type { GradingQueue, Lane } from "#queue";
+import type { Database } from "#store";
+import { failExpiredAttempts, listClaimable } from "#store/gradings";
+
+const LANES: Lane[] = ["live", "regrade"];
+/** A lane is topped up when fewer jobs than this wait, so a long backlog costs nothing to sweep. */
+const LOW_WATER = 200;
+const TOP_UP = 1_000;
+
+export interface SweepOptions {
+  db: Database;
+  queue: GradingQueue;
+  log: Logger;
+}
+
+/**
+ * Makes the queue agree with the store: takes gradings back from dead workers, and adds the jobs
+ * that were lost or never added. Returns false if the queue cannot be reached.
+ */
+export async function sweep({ db, queue, log }: SweepOptions): Promise<boolean> {
+  for (const gradingId of await failExpiredAttempts(db)) {
+    log.warn({ gradingId }, "grading taken back from a silent worker");
+  }
+  const waiting = await queue.waiting();
+  if (waiting === null) return false;
+  for (const lane of LANES.filter((name) => waiting[name] < LOW_WATER)) {
+    const ids = await listClaimable(db, { inForce: lane === "live", limit: TOP_UP });
+    await queue.add(ids.map((gradingId) => ({ gradingId, lane })));
+  }
+  return true;
+}

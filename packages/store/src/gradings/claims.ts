@@ -1,0 +1,123 @@
+/**
+ * A worker holds a grading under a claim, which it must keep renewing. Every write names its claim
+ * and is a single statement, so a worker that froze holds no lock, and changes nothing on waking.
+ */
+import { type RawBuilder, sql, type Updateable } from "kysely";
+import type { PublicReport, Report } from "#protocol";
+import type { Database } from "../database.ts";
+import { summarizePublicReport, summarizeReport } from "../report-summary.ts";
+import type { Tables } from "../tables.ts";
+
+export const MAX_ATTEMPTS = 5;
+
+export interface Claim {
+  gradingId: string;
+  claim: string;
+  /** From 1. */
+  attempt: number;
+  submissionId: string;
+  requestId: string | null;
+  graderVersion: string;
+  fileName: string;
+  bytes: Uint8Array;
+  courseSecret: string;
+}
+
+/** Null if the grading is not waiting, or has had more than `attemptsAtMost` attempts. */
+export async function claimGrading(
+  db: Database,
+  gradingId: string,
+  { leaseMs, attemptsAtMost }: { leaseMs: number; attemptsAtMost: number },
+): Promise<Claim | null> {
+  const { rows } = await sql<Claim>`
+    update gradings g
+    set status = 'running', attempts = attempts + 1, claim = gen_random_uuid(),
+      lease_until = ${fromNow(leaseMs)}, started_at = now()
+    from submissions s join submission_files f on f.submission_id = s.id, course
+    where g.id = ${gradingId} and s.id = g.submission_id and g.status = 'queued'
+      and attempts <= ${attemptsAtMost} and (lease_until is null or lease_until <= now())
+    returning g.id as "gradingId", claim, attempts as attempt, s.id as "submissionId",
+      request_id as "requestId", grader_version as "graderVersion", file_name as "fileName",
+      bytes, secret as "courseSecret"`.execute(db);
+  return rows[0] ?? null;
+}
+
+export async function renewClaims(db: Database, claims: Claim[], leaseMs: number): Promise<void> {
+  if (claims.length === 0) return;
+  await sql`
+    update gradings set lease_until = ${fromNow(leaseMs)}
+    where id in (
+      select id from gradings
+      where id = any(${claims.map((held) => held.gradingId)})
+        and claim = any(${claims.map((held) => held.claim)}) and status = 'running'
+      for no key update skip locked)`.execute(db);
+}
+
+/** False, with nothing stored, if the claim has been lost. */
+export function storePublicReport(
+  db: Database,
+  held: Claim,
+  report: PublicReport,
+): Promise<boolean> {
+  return storeIfHeld(db, held, "public_reports", report, summarizePublicReport(report));
+}
+
+/** Ends the grading. False, with nothing stored, if the claim has been lost. */
+export function storeReport(db: Database, held: Claim, report: Report): Promise<boolean> {
+  const ended = { finished_at: sql<Date>`now()`, claim: null, lease_until: null, error: null };
+  return storeIfHeld(db, held, "reports", report, { ...summarizeReport(report), ...ended });
+}
+
+async function storeIfHeld(
+  db: Database,
+  { gradingId, claim }: Claim,
+  table: "public_reports" | "reports",
+  report: PublicReport | Report,
+  columns: Updateable<Tables["gradings"]> | { finished_at: RawBuilder<Date> },
+): Promise<boolean> {
+  const update = db
+    .updateTable("gradings")
+    .set(columns)
+    .where((where) => where.and({ id: gradingId, claim, status: "running" }))
+    .returning("id");
+  // The conflict is with the public report of an earlier attempt, which ended in its second phase.
+  const { rows } = await sql`
+    with held as ${update}
+    insert into ${sql.table(table)} select id, ${JSON.stringify(report)}::json from held
+    on conflict (grading_id) do update set report = excluded.report
+    returning grading_id`.execute(db);
+  return rows.length > 0;
+}
+
+/** After a fault of ours: tries again later, or after the last attempt ends in `error`. */
+export async function failAttempt(db: Database, held: Claim, reason: string): Promise<void> {
+  const pauseMs = 250 * 2 ** held.attempt;
+  await sql`
+    update gradings set ${failed(reason, pauseMs)}
+    where id = ${held.gradingId} and claim = ${held.claim} and status = 'running'`.execute(db);
+}
+
+/** Fails the attempts of workers that died or froze, and returns their gradings' ids. */
+export async function failExpiredAttempts(db: Database): Promise<string[]> {
+  const { rows } = await sql<{ id: string }>`
+    update gradings set ${failed("The worker stopped while it was grading this file.", 0)}
+    where id in (
+      select id from gradings where status = 'running' and lease_until < now()
+      for no key update skip locked)
+    returning id`.execute(db);
+  return rows.map((row) => row.id);
+}
+
+function failed(reason: string, pauseMs: number): RawBuilder<unknown> {
+  const storable = reason.slice(0, 2_000).replaceAll("\0", "\\0");
+  return sql`
+    status = case when attempts < ${MAX_ATTEMPTS} then 'queued' else 'error' end,
+    lease_until = case when attempts < ${MAX_ATTEMPTS} then ${fromNow(pauseMs)} end,
+    finished_at = case when attempts >= ${MAX_ATTEMPTS} then now() end,
+    claim = null, error = ${storable}`;
+}
+
+/** By the database's clock, so that workers' clocks need not agree. */
+function fromNow(ms: number): RawBuilder<Date> {
+  return sql`now() + ${ms} * interval '1 millisecond'`;
+}

@@ -1,0 +1,3 @@
+export * from "./claims.ts";
+export * from "./pending.ts";
+export * from "./workers.ts";

@@ -1,0 +1,29 @@
+import { sql } from "kysely";
+import type { Database } from "../database.ts";
+
+export interface WorkerIdentity {
+  id: string;
+  host: string;
+  pid: number;
+  slots: number;
+  version: string;
+}
+
+export async function recordHeartbeat(db: Database, worker: WorkerIdentity): Promise<void> {
+  await db
+    .insertInto("workers")
+    .values(worker)
+    .onConflict((conflict) => conflict.column("id").doUpdateSet({ seen_at: sql`now()` }))
+    .execute();
+}
+
+/** Also forgets those that died without saying so. */
+export async function forgetWorker(db: Database, id: string): Promise<void> {
+  await sql`delete from workers where id = ${id} or seen_at < now() - interval '1 day'`.execute(db);
+}
+
+export async function countLiveWorkers(db: Database): Promise<number> {
+  const { rows } = await sql`
+    select from workers where seen_at > now() - interval '15 seconds'`.execute(db);
+  return rows.length;
+}
