@@ -1,0 +1,63 @@
+/** What PostgreSQL says about the course's tables, so that a new column needs no change here. */
+import { sql } from "kysely";
+import type { Database } from "../database.ts";
+import type { Tables } from "../tables.ts";
+
+const IS_BACKED_UP: Record<keyof Tables, boolean> = {
+  course: true,
+  people: true,
+  tokens: true,
+  grader_versions: true,
+  assignments: true,
+  submissions: true,
+  submission_files: true,
+  adjustments: true,
+  regrades: true,
+  gradings: true,
+  public_reports: true,
+  reports: true,
+  audit_log: true,
+  workers: false,
+};
+
+export const BACKED_UP_TABLES = Object.entries(IS_BACKED_UP)
+  .filter(([, isBackedUp]) => isBackedUp)
+  .map(([table]) => table);
+
+/** Each column's type, by its name. Empty if there is no such table. */
+export async function columnsOf(db: Database, table: string): Promise<Map<string, string>> {
+  const { rows } = await sql<{ name: string; type: string }>`
+    select attname as name, format_type(atttypid, atttypmod) as type from pg_attribute
+    where attrelid = to_regclass(quote_ident(${table}))
+      and attnum > 0 and not attisdropped and attgenerated = ''
+    order by attnum`.execute(db);
+  return new Map(rows.map(({ name, type }) => [name, type]));
+}
+
+/** The last value that each of a table's identity columns has handed out, by its sequence. */
+export async function sequencesOf(db: Database, table: string): Promise<[string, string][]> {
+  const { rows } = await sql<{ name: string; value: string }>`
+    select relname as name, pg_sequence_last_value(oid)::text as value from pg_class
+    where oid in (
+      select pg_get_serial_sequence(quote_ident(${table}), attname)::regclass from pg_attribute
+      where attrelid = quote_ident(${table})::regclass and attidentity <> '')`.execute(db);
+  return rows.filter(({ value }) => value !== null).map(({ name, value }) => [name, value]);
+}
+
+/** Drops the foreign keys, so that rows can come in any order, and then checks and restores them. */
+export async function withoutForeignKeys<Result>(
+  transaction: Database,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  const { rows } = await sql<{ drop: string; add: string }>`
+    select format('alter table %s drop constraint %I', conrelid::regclass, conname) as drop,
+      format('alter table %s add constraint %I %s', conrelid::regclass, conname,
+        pg_get_constraintdef(oid)) as add
+    from pg_constraint
+    where contype = 'f' and connamespace = current_schema()::regnamespace
+    order by oid`.execute(transaction);
+  for (const key of rows) await sql.raw(key.drop).execute(transaction);
+  const result = await work();
+  for (const key of rows) await sql.raw(key.add).execute(transaction);
+  return result;
+}

@@ -1,0 +1,100 @@
+/**
+ * A backup is gzipped lines of JSON: a header; for each table a line that names it, then its rows;
+ * and a last line. A row is an array of PostgreSQL's own text for each value, so nothing is
+ * reformatted on the way. The header names a migration, and restoring rebuilds that schema.
+ */
+import { pipeline, type Readable } from "node:stream";
+import { createGunzip } from "node:zlib";
+import { z } from "zod";
+
+export const FORMAT = "umix-backup";
+export const FORMAT_VERSION = 1;
+
+const headerSchema = z.object({
+  format: z.literal(FORMAT),
+  formatVersion: z.literal(FORMAT_VERSION),
+  umixVersion: z.string(),
+  createdAt: z.string(),
+  migration: z.string(),
+});
+
+const lineSchema = z.union([
+  z.array(z.string().nullable()),
+  z.object({ table: z.string(), columns: z.array(z.string()) }),
+  z.object({ end: z.literal(true), sequences: z.record(z.string(), z.string()) }),
+]);
+
+const anyVersionSchema = z.object({ format: z.literal(FORMAT), formatVersion: z.number() });
+
+export type Header = z.infer<typeof headerSchema>;
+export type Line = z.infer<typeof lineSchema>;
+export type RowCounts = Partial<Record<string, number>>;
+
+export function madeByNewerVersion(): Error {
+  return new Error("This backup was made by a newer version of Umix Grader. Restore it with that.");
+}
+
+/** `lines` throws at its end if the file was cut short or its checksum is wrong. */
+export async function openBackup(
+  input: Readable,
+): Promise<{ header: Header; lines: AsyncIterable<Line> }> {
+  const texts = linesOf(input);
+  const first = await texts.next().then(
+    ({ value }) => parseJson(value ?? ""),
+    (error: NodeJS.ErrnoException) => {
+      if (error.code === "Z_BUF_ERROR" || error.syscall !== undefined) throw explain(error);
+    },
+  );
+  const version = anyVersionSchema.safeParse(first).data?.formatVersion ?? 0;
+  if (version > FORMAT_VERSION) throw madeByNewerVersion();
+  const header = headerSchema.safeParse(first).data;
+  if (header === undefined) {
+    throw new Error("This file was not made by `umix backup`, or is damaged.");
+  }
+  return { header, lines: parseLines(texts) };
+}
+
+/** Reads a backup through, and throws if it is not whole. */
+export async function checkBackup(input: Readable): Promise<void> {
+  const lines = (await openBackup(input)).lines[Symbol.asyncIterator]();
+  while (!(await lines.next()).done);
+}
+
+async function* parseLines(texts: AsyncIterable<string>): AsyncGenerator<Line> {
+  let ended = false;
+  try {
+    for await (const text of texts) {
+      const line = lineSchema.parse(JSON.parse(text));
+      ended = "end" in line;
+      yield line;
+    }
+  } catch (error) {
+    throw explain(error);
+  }
+  if (!ended) throw explain(null);
+}
+
+function explain(error: unknown): unknown {
+  if (error instanceof Error && "syscall" in error) return error;
+  return new Error("This backup is damaged or incomplete, so nothing was restored.");
+}
+
+/** Not readline, which also breaks lines at U+2028, a character that JSON leaves as it is. */
+async function* linesOf(input: Readable): AsyncGenerator<string, undefined> {
+  const text = pipeline(input, createGunzip(), () => undefined).setEncoding("utf8");
+  let unfinished = "";
+  for await (const chunk of text as AsyncIterable<string>) {
+    const parts = chunk.split("\n");
+    parts[0] = unfinished + parts[0];
+    unfinished = parts.pop() ?? "";
+    yield* parts;
+  }
+}
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,3 @@
+export { checkBackup, type RowCounts } from "./format.ts";
+export { restoreBackup } from "./restore.ts";
+export { writeBackup } from "./write.ts";
