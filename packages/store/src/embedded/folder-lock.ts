@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, rmSync, writeFile, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { DatabaseSync } from "node:sqlite";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -29,7 +29,8 @@ export async function lockDataFolder(folder: string): Promise<FolderLock> {
     if (lock !== null) {
       rmSync(stopping, { force: true });
       return {
-        announceRelease: () => writeFileSync(stopping, ""),
+        // A full disk must not keep a server from stopping.
+        announceRelease: () => writeFile(stopping, "", () => undefined),
         release() {
           rmSync(stopping, { force: true });
           lock.close();
@@ -40,6 +41,13 @@ export async function lockDataFolder(folder: string): Promise<FolderLock> {
     if (Date.now() - began > patience) throw new DataFolderInUseError(folder);
     await sleep(50 + Math.random() * 50);
   }
+}
+
+export function isDataFolderInUse(folder: string): boolean {
+  if (!existsSync(join(folder, "lock"))) return false;
+  const lock = tryLock(join(folder, "lock"));
+  lock?.close();
+  return lock === null;
 }
 
 /**

@@ -1,0 +1,61 @@
+import { isIP } from "node:net";
+import { z } from "zod";
+import { UsageFailure } from "../../failure.ts";
+
+const LOG_LEVELS = ["debug", "info", "warn", "error", "silent"] as const;
+
+function wholeNumber(least: number, most: number): z.ZodType<number, string> {
+  const error = `must be a whole number from ${least} to ${most}`;
+  return z
+    .string()
+    .regex(/^\d+$/, error)
+    .transform(Number)
+    .pipe(z.number().min(least, error).max(most, error));
+}
+
+function urlOf(scheme: RegExp, example: string): z.ZodType<string> {
+  // A URL for a Unix socket may have a user and no host, which the URL class refuses.
+  const parses = (text: string): boolean => URL.canParse(text.replace("@/", "@localhost/"));
+  const error = `must look like ${example}, with any # / ? in the password percent-encoded`;
+  return z.string().refine((text) => scheme.test(text) && parses(text), error);
+}
+
+function isNetwork(text: string): boolean {
+  const [, address = "", bits = "1"] = /^([^/]+)(?:\/([1-9]\d*))?$/.exec(text.trim()) ?? [];
+  return isIP(address) !== 0 && Number(bits) <= (isIP(address) === 4 ? 32 : 128);
+}
+
+const environmentSchema = z
+  .object({
+    DATABASE_URL: urlOf(/^postgres(ql)?:\/\//, "postgres://user:password@host:5432/database"),
+    REDIS_URL: urlOf(/^rediss?:\/\//, "redis://:password@host:6379"),
+    UMIX_ADMIN_TOKEN: z.string().regex(/^[!-~]+$/, "must be ASCII without spaces"),
+    UMIX_TRUST_PROXY: z
+      .string()
+      .refine(
+        (text) => text.split(",").every(isNetwork),
+        "must list the proxies' addresses, such as 127.0.0.1 or 172.16.0.0/12",
+      ),
+    UMIX_LOG_LEVEL: z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(", ")}`),
+    UMIX_METRICS_HOST: z.string(),
+    UMIX_METRICS_PORT: wholeNumber(1, 65_535),
+    UMIX_LEASE_SECONDS: wholeNumber(1, 3_600),
+    UMIX_MAX_SOURCE_BYTES: wholeNumber(1, 2 ** 24),
+    UMIX_MAX_ROSTER_BYTES: wholeNumber(1, 2 ** 28),
+    UMIX_MAX_ROSTER_ROWS: wholeNumber(1, 1_000_000),
+    UMIX_TURN_INS_PER_MINUTE: wholeNumber(1, 1_000_000),
+  })
+  .partial();
+
+export type Configuration = z.infer<typeof environmentSchema>;
+
+/** Names every wrong variable at once, and never its value. An empty one counts as unset. */
+export function readConfiguration(environment = process.env): Configuration {
+  const set = Object.entries(environment)
+    .map(([name, value = ""]) => [name, value.trim()])
+    .filter(([, value]) => value !== "");
+  const { data, error } = environmentSchema.safeParse(Object.fromEntries(set));
+  if (data !== undefined) return data;
+  const problems = error.issues.map(({ path, message }) => `${path.join()} ${message}.`);
+  throw new UsageFailure(problems.join("\n"));
+}

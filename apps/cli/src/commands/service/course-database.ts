@@ -1,0 +1,72 @@
+/** Finding the course's database: DATABASE_URL, or else the embedded one in the data folder. */
+import { sql } from "kysely";
+import { resolve } from "node:path";
+import { type Database, openDatabase } from "#store";
+import * as embedded from "#store/embedded";
+import { Failure } from "../../failure.ts";
+
+export function dataFolderOf(options: { data?: string }): string {
+  return resolve(options.data || "umix-data");
+}
+
+/** Takes the folder, and runs its database until `started` is disposed of. Returns its URL. */
+export async function startEmbedded(
+  folder: string,
+  started: AsyncDisposableStack,
+  { stopping, onTrouble }: { stopping?: AbortSignal; onTrouble?: (error: Error) => void } = {},
+): Promise<string> {
+  const lock = await embedded.lockDataFolder(folder).catch((error: unknown) => {
+    if (!(error instanceof embedded.DataFolderInUseError)) throw error;
+    throw new Failure(error.message, "Stop it first, or choose another folder with --data.");
+  });
+  started.defer(() => lock.release());
+  stopping?.addEventListener("abort", () => lock.announceRelease());
+  const postgres = await embedded.startEmbeddedPostgres(folder, { onTrouble });
+  started.defer(() => postgres.stop());
+  return postgres.url;
+}
+
+/** The URL of the folder's database, if a server is running it. */
+export async function findRunningEmbedded(folder: string): Promise<string | null> {
+  return embedded.isDataFolderInUse(folder) ? embedded.readEmbeddedUrl(folder) : null;
+}
+
+/** For a short job on an existing course, whether or not its server is running. */
+export async function reachEmbedded(
+  folder: string,
+  started: AsyncDisposableStack,
+): Promise<string> {
+  if (!embedded.hasEmbeddedDatabase(folder)) {
+    throw new Failure(
+      `There is no course in ${folder}.`,
+      "On the server's machine, name its data folder with --data, or set DATABASE_URL.",
+    );
+  }
+  return (await findRunningEmbedded(folder)) ?? startEmbedded(folder, started);
+}
+
+/** Opens the database and makes sure that it answers. */
+export async function connect(
+  url: string,
+  started: AsyncDisposableStack,
+  maxConnections = 2,
+): Promise<Database> {
+  const db = openDatabase(url, { maxConnections });
+  started.defer(() => db.destroy());
+  const { rows } = await sql<{ server_encoding: string }>`show server_encoding`
+    .execute(db)
+    .catch(({ message, code }: NodeJS.ErrnoException) => {
+      throw new Failure(
+        `The database cannot be reached: ${message || code}.`,
+        "Check DATABASE_URL, and that PostgreSQL is running.",
+      );
+    });
+  const encoding = rows[0]?.server_encoding;
+  if (encoding !== "UTF8") {
+    throw new Failure(
+      `The database's encoding is ${encoding}, which cannot hold every name.`,
+      "Create it with: CREATE DATABASE umix ENCODING 'UTF8' TEMPLATE template0",
+    );
+  }
+  return db;
+}

@@ -1,0 +1,92 @@
+import { existsSync } from "node:fs";
+import { relative } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { installedPath } from "#installation";
+import { type ApiResponse, type Client, createClient } from "#protocol";
+import type { Database } from "#store";
+import { Failure } from "../../../failure.ts";
+import { count, indent, print, printNote } from "../../../terminal/print.ts";
+import { style } from "../../../terminal/style.ts";
+import { formatTable } from "../../../terminal/table.ts";
+import { ASSIGNMENT, DemoClock, seedClass, VISITOR } from "./seed.ts";
+
+type Student = ApiResponse<"listStudents">["students"][number];
+
+const params = { assignment: ASSIGNMENT };
+
+export class Demo {
+  readonly folder = installedPath(".umix-demo");
+  readonly clock = new DemoClock();
+
+  constructor() {
+    if (existsSync(installedPath("fixtures/demo"))) return;
+    throw new Failure(
+      "The demo needs sample solutions, and the installed package has none.",
+      "Run npm start in a checkout, or leave out --demo.",
+    );
+  }
+
+  async refuseRealCourse(db: Database): Promise<void> {
+    const people = await db.selectFrom("people").select("login").execute();
+    if (people.length <= 1 || people.some(({ login }) => login === VISITOR)) return;
+    throw new Failure(
+      "The demo would add made-up students to a real course.",
+      "Leave out --data and DATABASE_URL, and it uses a folder of its own.",
+    );
+  }
+
+  async run(url: string, token: string, stopping: AbortSignal): Promise<void> {
+    const staff = createClient({ url, token });
+    printNote("A made-up class is turning in its kernels...");
+    await seedClass(url, staff, this.clock);
+    await waitForGrades(staff, stopping);
+    const { students } = await staff.listStudents({ params });
+    print(`\n${indent(formatGrades(students))}\n`);
+
+    const { person } = await staff.getMe();
+    const link = await staff.createSignInLink({ params: { login: person.login } });
+    const visitor = await staff.rotateToken({ params: { login: VISITOR } });
+    const command = `node ${pathOf("bin/turninprogram1.js")}`;
+    print(`Open the dashboard (this link signs in once):\n  ${style.bold(url + link.path)}`);
+    print(`Or sign in at ${url} with the instructor's token:\n  ${token}\n`);
+    print("Turn in a kernel of your own in place of this one, from another terminal:");
+    print(
+      `  UMIX_URL=${url} UMIX_TOKEN=${visitor.token} ${command} ` +
+        `${pathOf("fixtures/kernels/wrong/pid-in-a-local.ts")}\n`,
+    );
+  }
+}
+
+/** A path as it can be pasted into a shell in this folder. */
+function pathOf(file: string): string {
+  const path = relative(process.cwd(), installedPath(file));
+  return /^[\w./-]+$/.test(path) ? path : `'${path.replaceAll("'", `'\\''`)}'`;
+}
+
+async function waitForGrades(staff: Client, stopping: AbortSignal): Promise<void> {
+  for (;;) {
+    const { queue } = await staff.getOperations();
+    if (queue.waiting + queue.running === 0) return;
+    await sleep(200, undefined, { signal: stopping });
+  }
+}
+
+/** A row for each group of students who fared alike, the best first. */
+function formatGrades(students: Student[]): string {
+  const sorted = students.toSorted((a, b) => (b.grade.score ?? -1) - (a.grade.score ?? -1));
+  const groups = Map.groupBy(sorted, (student) => `${student.grade.score} ${remarkOn(student)}`);
+  const rows = [...groups.values()].map((group) => ({ ...(group[0] as Student), size: group.length }));
+  return formatTable<(typeof rows)[number]>(rows, [
+    { heading: "Grade", cell: ({ grade }) => grade.score, align: "right" },
+    { heading: "Students", cell: ({ size }) => size, align: "right" },
+    { heading: "Such as", cell: ({ name }) => name },
+    { heading: "Why", cell: remarkOn },
+  ]);
+}
+
+function remarkOn({ grade, diagnosis }: Student): string {
+  if (grade.status !== "graded") return grade.status === "missing" ? "No turn-in" : grade.status;
+  const late = grade.lateDays > 0 ? `${count(grade.lateDays, "day")} late` : null;
+  const verdict = diagnosis?.title ?? (grade.score === 0 ? "Rejected" : "Passes every test");
+  return late === null ? verdict : `${verdict}; ${late}`;
+}

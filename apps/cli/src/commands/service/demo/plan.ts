@@ -1,0 +1,59 @@
+/** Who in the made-up class turns in what, and when. The same on every machine. */
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { z } from "zod";
+import { installedPath } from "#installation";
+
+export const HOUR_MS = 3_600_000;
+
+const storiesSchema = z.array(
+  z.object({
+    students: z.int(),
+    /** Paths under fixtures/kernels, in the order in which they are turned in. */
+    turnIns: z.array(z.string()),
+    /** Roughly, for the last turn-in. */
+    hoursLate: z.number().optional(),
+    extended: z.boolean().default(false),
+  }),
+);
+
+export interface StudentPlan {
+  login: string;
+  extended: boolean;
+  turnIns: { kernel: string; at: Date }[];
+}
+
+/** Students for whom no story is left turn nothing in. */
+export function planClass(logins: string[], due: Date): StudentPlan[] {
+  const text = readFileSync(installedPath("fixtures/demo/stories.json"), "utf8");
+  const stories = storiesSchema
+    .parse(JSON.parse(text))
+    .flatMap((story) => Array.from({ length: story.students }, () => story));
+  const shuffled = logins.toSorted((a, b) => chance(a) - chance(b));
+
+  return shuffled.flatMap((login, index) => {
+    const story = stories[index];
+    if (story === undefined) return [];
+    let hours =
+      story.hoursLate === undefined
+        ? -hoursEarly(login)
+        : story.hoursLate * (0.8 + 0.4 * chance(login, "late"));
+    const turnIns = story.turnIns.toReversed().map((kernel) => {
+      const at = new Date(due.getTime() + hours * HOUR_MS);
+      hours -= 0.2 + 4 * chance(login, kernel);
+      return { kernel, at };
+    });
+    return { login, extended: story.extended, turnIns: turnIns.toReversed() };
+  });
+}
+
+/** Most leave it to the last evening; the rest work on the evenings before. */
+function hoursEarly(login: string): number {
+  const daysEarly = Math.floor(6 * chance(login, "day") ** 3);
+  return 24 * daysEarly + 0.02 + 9 * chance(login, "hour") ** 2;
+}
+
+/** From 0 to 1, and always the same for the same words. */
+function chance(...words: string[]): number {
+  return createHash("sha256").update(words.join()).digest().readUInt32BE() / 2 ** 32;
+}

@@ -1,0 +1,74 @@
+import { readFile } from "node:fs/promises";
+import { Temporal } from "temporal-polyfill";
+import { installedPath } from "#installation";
+import { type Client, createClient } from "#protocol";
+import { HOUR_MS, planClass } from "./plan.ts";
+
+export const ASSIGNMENT = "pa1";
+/** The student whom the visitor plays. */
+export const VISITOR = "you";
+
+const TIMEZONE = "America/Los_Angeles";
+
+/** The server's clock, which the demo turns back so that the class has a past. */
+export class DemoClock {
+  #frozenAt: Date | null = null;
+
+  readonly now = (): Date => this.#frozenAt ?? new Date();
+
+  async at(time: Date, action: () => Promise<unknown>): Promise<void> {
+    this.#frozenAt = time;
+    await action().finally(() => (this.#frozenAt = null));
+  }
+}
+
+/**
+ * Fills the course through the API, as its users would, and leaves alone what an earlier start has
+ * done.
+ */
+export async function seedClass(url: string, staff: Client, clock: DemoClock): Promise<void> {
+  const { logins, due } = await enrol(staff);
+  const { tokens } = await staff.issueTokens();
+  const { students } = await staff.listStudents({ params: { assignment: ASSIGNMENT } });
+
+  for (const { login, extended, turnIns } of planClass(logins, due)) {
+    const done = students.find((student) => student.login === login)?.submissionCount ?? Infinity;
+    if (done >= turnIns.length) continue;
+    const { token } =
+      tokens.find((issued) => issued.login === login) ??
+      (await staff.rotateToken({ params: { login } }));
+    if (extended) await extend(staff, login, new Date(due.getTime() + 48 * HOUR_MS));
+    const student = createClient({ url, token });
+    for (const { kernel, at } of turnIns.slice(done)) {
+      const bytes = await readFile(installedPath("fixtures/kernels", kernel));
+      const file = { name: "mykernel1.ts", bytes };
+      await clock.at(at, () => student.turnIn({ params: { assignment: ASSIGNMENT }, file }));
+    }
+  }
+  await extend(staff, VISITOR, new Date(due.getTime() + 365 * 24 * HOUR_MS));
+}
+
+async function enrol(staff: Client): Promise<{ logins: string[]; due: Date }> {
+  const params = { assignment: ASSIGNMENT };
+  const bytes = await readFile(installedPath("fixtures/demo/roster.csv"));
+  const { people } = await staff.listPeople({ query: { role: "student" } });
+  if (people.length === 0) await staff.importRoster({ file: { name: "roster.csv", bytes } });
+  const body = { due: lastDeadline(), timezone: TIMEZONE };
+  const dueAt =
+    (await staff.getAssignment({ params })).dueAt ??
+    (await staff.updateAssignment({ params, body })).dueAt;
+  const logins = bytes.toString().match(/(?<=\n)\w+/g) ?? [];
+  return { logins: logins.filter((login) => login !== VISITOR), due: new Date(dueAt as string) };
+}
+
+/** Ten at night, long enough ago for the late turn-ins to have happened. */
+function lastDeadline(): string {
+  const day = Temporal.Now.zonedDateTimeISO(TIMEZONE).subtract({ hours: 60 }).toPlainDate();
+  return `${day.toString()} 22:00`;
+}
+
+async function extend(staff: Client, login: string, due: Date): Promise<void> {
+  const params = { assignment: ASSIGNMENT, login };
+  if ((await staff.getStanding({ params })).deadline.extended) return;
+  await staff.setExtension({ params, body: { due: due.toISOString() } });
+}

@@ -1,0 +1,94 @@
+/** Prometheus metrics, on a port of their own so that the public one cannot reveal them. */
+import type { FastifyInstance } from "fastify";
+import { once } from "node:events";
+import { createServer } from "node:http";
+import { collectDefaultMetrics, Gauge, Histogram, register } from "prom-client";
+import type { Engine } from "#engine";
+import type { Database } from "#store";
+import { countLiveWorkers, countUnfinished } from "#store/gradings";
+import type { Configuration } from "./configuration.ts";
+import { explainListenError } from "./listen.ts";
+
+const SECONDS = [0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 15];
+
+export function measureRequests(app: FastifyInstance): void {
+  const durations = new Histogram({
+    name: "umix_http_request_duration_seconds",
+    help: "Time taken to answer a request.",
+    labelNames: ["method", "route", "status"],
+    buckets: SECONDS,
+  });
+  app.addHook("onResponse", (request, reply, done) => {
+    const route = request.routeOptions.url ?? "none";
+    const labels = { method: request.method, route, status: reply.statusCode };
+    durations.observe(labels, reply.elapsedTime / 1000);
+    done();
+  });
+}
+
+export function measureGradings(engine: Engine): Pick<Engine, "grade"> {
+  const durations = new Histogram({
+    name: "umix_grading_duration_seconds",
+    help: "Time taken by an attempt at a grading.",
+    labelNames: ["status"],
+    buckets: SECONDS,
+  });
+  return {
+    async grade(request) {
+      const stopTimer = durations.startTimer();
+      let status = "error";
+      try {
+        const report = await engine.grade(request);
+        status = report.status;
+        return report;
+      } finally {
+        stopTimer({ status });
+      }
+    },
+  };
+}
+
+/** Gauges of the whole course. While the database is away they read NaN. */
+export function measureCourse(db: Database): void {
+  const gauges: [name: string, help: string, read: () => Promise<number>][] = [
+    ["gradings_waiting", "Turn-ins that wait.", async () => (await counts()).waitingLive],
+    ["regradings_waiting", "A regrade's backlog.", async () => (await counts()).waitingRegrade],
+    ["gradings_running", "Gradings under way.", async () => (await counts()).running],
+    ["gradings_in_error", "Gradings in force that failed.", async () => (await counts()).error],
+    ["oldest_waiting_seconds", "The longest wait.", async () => (await counts()).oldestLiveSeconds],
+    ["workers", "Workers heard from lately.", () => countLiveWorkers(db)],
+  ];
+  const counts = (): ReturnType<typeof countUnfinished> => countUnfinished(db);
+  for (const [name, help, read] of gauges) {
+    new Gauge({
+      name: `umix_${name}`,
+      help,
+      async collect() {
+        this.set(await read().catch(() => NaN));
+      },
+    });
+  }
+}
+
+/** Serves /metrics and /healthz, if a port is configured. */
+export async function serveMetrics(
+  { UMIX_METRICS_HOST: host = "127.0.0.1", UMIX_METRICS_PORT: port }: Configuration,
+  started: AsyncDisposableStack,
+  isHealthy: () => boolean = () => true,
+): Promise<void> {
+  if (port === undefined) return;
+  collectDefaultMetrics();
+  const server = createServer((request, response) => {
+    const path = request.url?.split("?")[0];
+    if (path === "/healthz") return void response.writeHead(isHealthy() ? 200 : 503).end();
+    if (path !== "/metrics") return void response.writeHead(404).end();
+    register.metrics().then(
+      (text) => response.writeHead(200, { "content-type": register.contentType }).end(text),
+      () => response.writeHead(500).end(),
+    );
+  });
+  await once(server.listen(port, host), "listening").catch((error: unknown) => {
+    throw explainListenError(error, { host, port }, "UMIX_METRICS_PORT");
+  });
+  started.defer(() => server.close().closeAllConnections());
+}

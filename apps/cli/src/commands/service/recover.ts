@@ -1,0 +1,24 @@
+import { recoverInstructor } from "#api";
+import { isMigrated } from "#store";
+import { Failure } from "../../failure.ts";
+import { escapeLine } from "../../terminal/escape.ts";
+import { print, printJson, printNote } from "../../terminal/print.ts";
+import { readConfiguration } from "./configuration.ts";
+import { connect, dataFolderOf, reachEmbedded } from "./course-database.ts";
+
+export async function recover(
+  login: string | undefined,
+  options: { data?: string; json?: boolean },
+): Promise<void> {
+  await using started = new AsyncDisposableStack();
+  const url =
+    readConfiguration().DATABASE_URL ?? (await reachEmbedded(dataFolderOf(options), started));
+  const db = await connect(url, started);
+  if (!(await isMigrated(db))) {
+    throw new Failure("This version of Umix has not set the database up.", "Run umix serve first.");
+  }
+  const recovered = await recoverInstructor(db, login);
+  if (options.json) return printJson(recovered);
+  printNote(`A new token for ${escapeLine(recovered.login)}, shown only this once:`);
+  print(recovered.token);
+}

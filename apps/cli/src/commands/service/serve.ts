@@ -1,0 +1,105 @@
+import type { FastifyInstance } from "fastify";
+import type { AddressInfo } from "node:net";
+import { buildApp, DEFAULT_LIMITS, recoverInstructor, setUpCourse } from "#api";
+import { createEngine } from "#engine";
+import { openQueue } from "#queue";
+import { migrate } from "#store";
+import { print, printNote } from "../../terminal/print.ts";
+import { style } from "../../terminal/style.ts";
+import { type Configuration, readConfiguration } from "./configuration.ts";
+import { connect, dataFolderOf, startEmbedded } from "./course-database.ts";
+import { runUntilStopped } from "./lifetime.ts";
+import { type Address, checkAddress, explainListenError, localUrl } from "./listen.ts";
+import { createLog } from "./log.ts";
+import { measureCourse, measureRequests, serveMetrics } from "./metrics.ts";
+import { superviseWorkers, WORKER_PATIENCE_MS } from "./worker-processes.ts";
+
+const API_CONNECTIONS = 10;
+const REQUEST_PATIENCE_MS = 10_000;
+
+export interface ServeOptions extends Address {
+  data?: string;
+  workers: number;
+  demo?: boolean;
+}
+
+export async function serve(options: ServeOptions): Promise<void> {
+  const configuration = readConfiguration();
+  const log = createLog("api", configuration, options.demo);
+  const demo = options.demo ? new (await import("./demo/index.ts")).Demo() : undefined;
+  const folder = dataFolderOf({ data: options.data ?? demo?.folder });
+
+  await runUntilStopped(WORKER_PATIENCE_MS + 8_000, async ({ started, stopping }) => {
+    const onTrouble = (error: Error): void => log.error(error.message);
+    const databaseUrl =
+      configuration.DATABASE_URL ?? (await startEmbedded(folder, started, { stopping, onTrouble }));
+    await checkAddress(options);
+    const db = await connect(databaseUrl, started, API_CONNECTIONS);
+    await migrate(db);
+    await demo?.refuseRealCourse(db);
+    const queue = await openQueue({ databaseUrl, redisUrl: configuration.REDIS_URL, log });
+    started.defer(() => queue.close());
+    const workersEnded = superviseWorkers(options.workers, { databaseUrl, log, stopping });
+    started.defer(() => workersEnded);
+
+    const engine = createEngine({ processes: 1 });
+    started.defer(() => engine.close());
+    const trustProxy = configuration.UMIX_TRUST_PROXY;
+    const limits = limitsOf(configuration);
+    const app = await buildApp({
+      db,
+      queue,
+      engine,
+      log,
+      trustProxy,
+      limits,
+      now: demo?.clock.now,
+    });
+    measureRequests(app);
+    measureCourse(db);
+    await serveMetrics(configuration, started);
+
+    const adminToken = configuration.UMIX_ADMIN_TOKEN;
+    const { generatedToken } = await setUpCourse(db, { adminToken });
+    if (generatedToken !== null && demo === undefined) {
+      print(`The instructor's token, shown only this once: ${style.bold(generatedToken)}`);
+    }
+    const url = await listen(app, options, started);
+    print(`Umix Grader is listening on ${style.bold(url)}`);
+    await demo?.run(
+      url,
+      adminToken ?? generatedToken ?? (await recoverInstructor(db)).token,
+      stopping,
+    );
+    const where =
+      configuration.DATABASE_URL === undefined ? folder : "the database at DATABASE_URL";
+    printNote(`The course is kept in ${where}. Ctrl-C stops the server.`);
+  });
+}
+
+function limitsOf(configuration: Configuration): typeof DEFAULT_LIMITS {
+  return {
+    ...DEFAULT_LIMITS,
+    sourceBytes: configuration.UMIX_MAX_SOURCE_BYTES ?? DEFAULT_LIMITS.sourceBytes,
+    rosterBytes: configuration.UMIX_MAX_ROSTER_BYTES ?? DEFAULT_LIMITS.rosterBytes,
+    rosterRows: configuration.UMIX_MAX_ROSTER_ROWS ?? DEFAULT_LIMITS.rosterRows,
+    turnInsPerMinute: configuration.UMIX_TURN_INS_PER_MINUTE ?? DEFAULT_LIMITS.turnInsPerMinute,
+  };
+}
+
+async function listen(
+  app: FastifyInstance,
+  { host, port }: Address,
+  started: AsyncDisposableStack,
+): Promise<string> {
+  await app.listen({ host, port, backlog: 4096 }).catch((error: unknown) => {
+    throw explainListenError(error, { host, port }, "--port");
+  });
+  started.defer(async () => {
+    // Node closes only the connections that are idle now, and would wait for the rest to time out.
+    setInterval(() => app.server.closeIdleConnections(), 50).unref();
+    setTimeout(() => app.server.closeAllConnections(), REQUEST_PATIENCE_MS).unref();
+    await app.close();
+  });
+  return localUrl({ host, port: (app.server.address() as AddressInfo).port });
+}

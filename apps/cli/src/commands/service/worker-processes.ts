@@ -1,0 +1,55 @@
+import { type ChildProcess, fork } from "node:child_process";
+import { once, setMaxListeners } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Logger } from "pino";
+import { installedPath } from "#installation";
+
+const RESTART_MS = 1_000;
+const WITHHELD = ["UMIX_ADMIN_TOKEN", "UMIX_TOKEN", "UMIX_METRICS_PORT"];
+
+/** How long a worker has to finish its gradings once it is told to stop. */
+export const WORKER_PATIENCE_MS = 20_000;
+
+/**
+ * Keeps `count` copies of `umix worker` running until `stopping`, and resolves when all have ended.
+ * They are processes of their own so that grading can neither delay a receipt nor crash the API.
+ */
+export async function superviseWorkers(
+  count: number,
+  { databaseUrl, log, stopping }: { databaseUrl: string; log: Logger; stopping: AbortSignal },
+): Promise<void> {
+  setMaxListeners(0, stopping);
+  const inherited = Object.entries(process.env).filter(([name]) => !WITHHELD.includes(name));
+  const env = {
+    ...Object.fromEntries(inherited),
+    DATABASE_URL: databaseUrl,
+    UMIX_LOG_LEVEL: log.level,
+  };
+
+  async function keepOneRunning(): Promise<void> {
+    while (!stopping.aborted) {
+      // The channel tells the worker when we die, however that happens.
+      const worker = fork(installedPath("bin/umix.js"), ["worker"], {
+        env,
+        stdio: ["ignore", "ignore", "inherit", "ipc"],
+      });
+      const stop = (): void => stopWorker(worker);
+      stopping.addEventListener("abort", stop);
+      await once(worker, "exit").catch((err: unknown) => log.error({ err }, "worker not started"));
+      stopping.removeEventListener("abort", stop);
+      try {
+        await sleep(RESTART_MS, undefined, { signal: stopping });
+      } catch {
+        return;
+      }
+      log.warn({ status: worker.exitCode, signal: worker.signalCode }, "restarting a worker");
+    }
+  }
+
+  await Promise.all(Array.from({ length: count }, keepOneRunning));
+}
+
+function stopWorker(worker: ChildProcess): void {
+  worker.kill("SIGTERM");
+  setTimeout(() => worker.kill("SIGKILL"), WORKER_PATIENCE_MS + 1_000).unref();
+}

@@ -1,0 +1,64 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Logger } from "pino";
+import { createEngine } from "#engine";
+import { installedVersion } from "#installation";
+import { openQueue } from "#queue";
+import { type Database, isMigrated } from "#store";
+import { startWorker } from "#worker";
+import { Failure } from "../../failure.ts";
+import { printNote } from "../../terminal/print.ts";
+import { readConfiguration } from "./configuration.ts";
+import { connect, dataFolderOf, findRunningEmbedded } from "./course-database.ts";
+import { runUntilStopped } from "./lifetime.ts";
+import { createLog } from "./log.ts";
+import { measureGradings, serveMetrics } from "./metrics.ts";
+import { WORKER_PATIENCE_MS } from "./worker-processes.ts";
+
+const DEFAULT_LEASE_SECONDS = 10;
+
+export interface WorkerOptions {
+  data?: string;
+  jobs: number;
+}
+
+export async function work(options: WorkerOptions): Promise<void> {
+  const configuration = readConfiguration();
+  const log = createLog("worker", configuration);
+  const databaseUrl =
+    configuration.DATABASE_URL ?? (await findRunningEmbedded(dataFolderOf(options)));
+  if (databaseUrl === null) {
+    throw new Failure(
+      "A worker needs the course's database, and DATABASE_URL is not set.",
+      "Set it, and REDIS_URL if the server has one. Or name a running server's folder with --data.",
+    );
+  }
+
+  await runUntilStopped(WORKER_PATIENCE_MS, async ({ started, stopping }) => {
+    const db = await connect(databaseUrl, started, options.jobs + 2);
+    await waitForServer(db, log, stopping);
+    const queue = await openQueue({ databaseUrl, redisUrl: configuration.REDIS_URL, log });
+    started.defer(() => queue.close());
+    const engine = createEngine({ processes: options.jobs });
+    started.defer(() => engine.close());
+    const worker = await startWorker({
+      db,
+      queue,
+      log,
+      engine: measureGradings(engine),
+      slots: options.jobs,
+      leaseMs: (configuration.UMIX_LEASE_SECONDS ?? DEFAULT_LEASE_SECONDS) * 1000,
+      version: installedVersion(),
+    });
+    started.defer(() => worker.stop());
+    await serveMetrics(configuration, started, () => worker.isHealthy());
+    log.info({ queue: queue.backend, jobs: options.jobs }, "worker ready");
+    if (process.stdout.isTTY) printNote("The worker is ready. Ctrl-C stops it.");
+  });
+}
+
+/** Only servers migrate, so that one upgraded worker cannot lock an older server out. */
+async function waitForServer(db: Database, log: Logger, stopping: AbortSignal): Promise<void> {
+  if (await isMigrated(db)) return;
+  log.warn("waiting for `umix serve` of this version to set the database up");
+  while (!(await isMigrated(db))) await sleep(500, undefined, { signal: stopping });
+}
