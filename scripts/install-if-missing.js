@@ -1,0 +1,30 @@
+// Lets `npm start` and `npm test` work on a fresh clone. Plain JavaScript, because the Node that
+// runs TypeScript is one of the things that it installs.
+import { spawnSync } from "node:child_process";
+import { existsSync, lstatSync, readFileSync } from "node:fs";
+
+const readJson = (path) => JSON.parse(readFileSync(path, "utf8"));
+
+function isMissing([folder, { version, optional }]) {
+  const manifest = `${folder}/package.json`;
+  return existsSync(manifest) ? readJson(manifest).version !== version : !optional;
+}
+
+function needsInstall() {
+  // npm writes this file last, so an interrupted install lacks it.
+  if (!existsSync("node_modules/.package-lock.json")) return true;
+  // npm ci would empty a linked folder, which belongs to another checkout.
+  if (lstatSync("node_modules").isSymbolicLink()) return false;
+  if (!existsSync("node_modules/.bin/node") && Number.parseInt(process.versions.node) < 24) {
+    return true;
+  }
+  return Object.entries(readJson("package-lock.json").packages).some(isMissing);
+}
+
+if (needsInstall()) {
+  console.error("Installing what is missing...");
+  const flags = ["--include=dev", "--include=optional", "--no-audit", "--no-fund"];
+  // Below `error`, npm warns that packages need Node 24, which it is about to install for them.
+  const npm = spawnSync("npm", ["ci", ...flags, "--loglevel=error"], { stdio: ["ignore", 2, 2] });
+  process.exitCode = npm.status ?? 1;
+}
