@@ -38,6 +38,8 @@ function fromServer(error: ApiError): Failure {
   if (error.code === "unauthenticated") {
     const fromEnvironment = Boolean(process.env.UMIX_TOKEN);
     hints.push(fromEnvironment ? "Check UMIX_TOKEN." : "Check your token, and run umix login.");
+  } else if (error.code === "needs-force") {
+    hints.push("Add --force to do it anyway.");
   } else if (error.code === "unreachable") {
     hints.push(`${networkCause(error).message}. Check the address and your connection or VPN.`);
   } else if (error.code === "internal" && error.requestId !== null) {

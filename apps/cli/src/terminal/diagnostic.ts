@@ -1,6 +1,6 @@
 import type { Position } from "#umix";
 import { escapeLine, escapeText } from "./escape.ts";
-import { indent } from "./print.ts";
+import { indent, wrap } from "./print.ts";
 import { style, widthOf, type Style } from "./style.ts";
 
 /** Anything said about a place in a file: a compiler's diagnostic, a finding, a panic. */
@@ -8,7 +8,7 @@ export interface Remark {
   message: string;
   hint?: string | null;
   position: Position | null;
-  /** How many characters to underline. Without it, the word at the position. */
+  /** How many characters to underline. The word at the position always is. */
   length?: number;
 }
 
@@ -23,10 +23,10 @@ export function formatDiagnostic(
 ): string {
   const { position, message, hint } = remark;
   const place = position ? `${file.name}:${position.line}:${position.column}` : file.name;
-  const lines = [`${paint.bold(escapeLine(place))}  ${escapeText(message)}`];
+  const lines = [wrap(`${paint.bold(escapeLine(place))}  ${escapeText(message)}`, 2)];
   const source = position && file.text?.split("\n", position.line)[position.line - 1];
   if (position && source) lines.push(...quoteLine(source, position, remark.length, paint));
-  if (hint) lines.push(indent(escapeText(hint)));
+  if (hint) lines.push(indent(wrap(escapeText(hint))));
   return lines.join("\n");
 }
 
@@ -38,7 +38,7 @@ function quoteLine(
 ): string[] {
   const start = at.column - 1;
   const word = /^[\w$]*/.exec(source.slice(start))?.[0] ?? "";
-  const end = start + Math.min(length || word.length || 1, CONTEXT);
+  const end = start + Math.min(Math.max(length ?? 0, word.length, 1), CONTEXT);
   const show = (from: number, to: number): string =>
     escapeLine(source.slice(Math.max(from, 0), to).replaceAll("\t", "  "));
   const before = (start > CONTEXT ? "…" : "") + show(start - CONTEXT, start);

@@ -1,7 +1,7 @@
 /** Results go to standard output; progress, warnings and failures to standard error. */
 import type { Failure } from "../failure.ts";
 import { escapeText } from "./escape.ts";
-import { errorStyle } from "./style.ts";
+import { errorStyle, widthOf } from "./style.ts";
 
 /** Escapes nothing, so that it can carry colour: put users' text through escape.ts first. */
 export function print(text = ""): void {
@@ -24,12 +24,31 @@ export function printWarning(message: string): void {
 }
 
 export function printFailure({ message, hint }: Failure): void {
-  printNote(errorStyle.red(escapeText(message)));
-  if (hint !== null) printNote(indent(escapeText(hint)));
+  printNote(errorStyle.red(wrap(escapeText(message))));
+  if (hint !== null) printNote(indent(wrap(escapeText(hint))));
 }
 
 export function indent(text: string, columns = 2): string {
   return text.replace(/^(?=.)/gm, " ".repeat(columns));
+}
+
+/** Leaves room for the text to be indented afterwards. */
+const MARGIN = 5;
+
+/** Breaks prose between words on a terminal. In a file or a pipe each message stays one line. */
+export function wrap(text: string, hanging = 0): string {
+  const { columns } = process.stdout;
+  if (!columns) return text;
+  const wrapLine = (line: string): string => {
+    let used = -1;
+    const words = line.split(" ").map((word, index) => {
+      const fits = index === 0 || used + 1 + widthOf(word) <= columns - MARGIN;
+      used = (fits ? used + 1 : hanging) + widthOf(word);
+      return index === 0 ? word : (fits ? " " : `\n${" ".repeat(hanging)}`) + word;
+    });
+    return words.join("");
+  };
+  return text.split("\n").map(wrapLine).join("\n");
 }
 
 /** `count(1, "test")` is "1 test", and `count(1200, "test")` is "1,200 tests". */

@@ -2,7 +2,7 @@
 import type { Diagnosis, Difference, Finding, PublicTest } from "#protocol";
 import { formatDiagnostic } from "./diagnostic.ts";
 import { escapeLine, escapeText } from "./escape.ts";
-import { count, indent } from "./print.ts";
+import { count, indent, wrap } from "./print.ts";
 import { style, type Style } from "./style.ts";
 
 /** Without its text, no line is quoted. */
@@ -57,7 +57,7 @@ export function formatDiagnosis(file: QuotedFile, diagnosis: Diagnosis): string 
   const position = line === null ? null : { line, column: firstColumn(file, line) };
   const details = position
     ? formatDiagnostic(file, { message: evidence, hint, position })
-    : escapeText(`${evidence}\n${hint}`);
+    : wrap(escapeText(`${evidence}\n${hint}`));
   return `${style.bold(`Diagnosis: ${escapeLine(title)}`)}\n${indent(details)}`;
 }
 

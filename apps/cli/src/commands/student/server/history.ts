@@ -4,6 +4,7 @@ import { Failure, UsageFailure } from "../../../failure.ts";
 import { escapeLine } from "../../../terminal/escape.ts";
 import { count, print, printJson } from "../../../terminal/print.ts";
 import { formatTable } from "../../../terminal/table.ts";
+import { formatTime } from "../../../terminal/time.ts";
 import { patience } from "./patience.ts";
 import {
   describeSubmission,
@@ -11,7 +12,7 @@ import {
   fetchSubmission,
   type OwnStanding,
 } from "./standing.ts";
-import { describeLateness, formatTime } from "./times.ts";
+import { describeLateness } from "./times.ts";
 
 export interface HistoryOptions {
   assignment?: string;

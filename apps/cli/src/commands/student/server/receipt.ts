@@ -5,7 +5,8 @@ import { asFailure } from "../../../failure.ts";
 import { loginPath } from "../../../login/saved-login.ts";
 import { escapeText } from "../../../terminal/escape.ts";
 import { printWarning } from "../../../terminal/print.ts";
-import { describeLateness, formatTime } from "./times.ts";
+import { formatTime } from "../../../terminal/time.ts";
+import { describeLateness } from "./times.ts";
 
 /** Beside the login, where it outlives the assignment's folder. Null if it could not be saved. */
 export async function saveReceipt(submission: SubmissionSummary): Promise<string | null> {

@@ -1,9 +1,10 @@
 import { expect, test } from "vitest";
-import { describeLateness, formatDeadline, formatTime } from "./times.ts";
+import { formatTime } from "../../../terminal/time.ts";
+import { describeLateness, formatDeadline } from "./times.ts";
 
 test("a time is shown in the course's zone, to the second and never rounded up", () => {
   const time = formatTime("2027-01-18T07:59:59.900Z", "America/Los_Angeles");
-  expect(time).toBe("Sun 2027-01-17 23:59:59 PST");
+  expect(time).toBe("2027-01-17 23:59:59 PST");
   expect(formatTime("2027-07-01T07:00:00Z", "America/Los_Angeles")).toContain("00:00:00 PDT");
 });
 

@@ -1,30 +1,15 @@
 import type { Lateness } from "#protocol";
 import { count } from "../../../terminal/print.ts";
-
-/** "Sun 2027-01-17 22:00:00 PST". Without a zone, in this machine's. */
-export function formatTime(instant: string, timeZone?: string): string {
-  const parts = new Intl.DateTimeFormat("en-US", {
-    timeZone,
-    weekday: "short",
-    year: "numeric",
-    month: "2-digit",
-    day: "2-digit",
-    hour: "2-digit",
-    minute: "2-digit",
-    second: "2-digit",
-    hourCycle: "h23",
-    timeZoneName: "short",
-  }).formatToParts(new Date(instant));
-  const { weekday, year, month, day, hour, minute, second, timeZoneName } = Object.fromEntries(
-    parts.map(({ type, value }) => [type, value]),
-  );
-  return `${weekday} ${year}-${month}-${day} ${hour}:${minute}:${second} ${timeZoneName}`;
-}
+import { formatTime } from "../../../terminal/time.ts";
 
 /** In the course's zone and, if it reads differently, in the student's. */
 export function formatDeadline(instant: string, timezone: string, now: string): string {
   const [there, here] = [formatTime(instant, timezone), formatTime(instant)];
-  const time = there === here ? there : `${there} (${here} where you are)`;
+  const day = new Date(instant).toLocaleDateString("en-US", {
+    weekday: "long",
+    timeZone: timezone,
+  });
+  const time = `${day} ${there}${there === here ? "" : ` (${here} where you are)`}`;
   return `${time}, ${timeLeft(Date.parse(instant) - Date.parse(now))}`;
 }
 
