@@ -1,18 +1,19 @@
 /** Umix's own headers. The kit has copies for the student's editor, which a test keeps equal. */
 import type { Edition } from "#umix";
 
-const AUX = `/* Output, for programs and kernels alike. */
-#pragma once
-
-#ifndef NULL
-#define NULL ((void *) 0)
-#endif
-
+/** Not in aux.h alone, which the kit leaves out: Windows allows no file of that name. */
+const OUTPUT = `
 /* Like printf, but the text appears at once. */
 void Printf (const char *format, ...);
 
 /* For debugging: goes to standard error in "umix run", and is ignored in grading. */
 void DPrintf (const char *format, ...);
+`;
+
+const AUX = `#pragma once
+#ifndef NULL
+#define NULL ((void *) 0)
+#endif
 `;
 
 const UMIX = `/* System calls. They are for programs: the kernel cannot make them. */
@@ -70,17 +71,13 @@ void NewContext (int p, CONTEXT *c);
 `,
 };
 
-const KERNEL = `/* What your kernel offers to Umix. */
-#pragma once
-
-int MySwitchContext (int p);
-`;
+const KERNEL = "int MySwitchContext (int p);\n";
 
 export function umixHeaders(edition: Edition): Record<string, string> {
   return {
-    "aux.h": AUX,
-    "umix.h": UMIX,
-    "sys.h": SYS + CONTEXTS[edition],
+    "aux.h": AUX + OUTPUT,
+    "umix.h": UMIX + OUTPUT,
+    "sys.h": SYS + CONTEXTS[edition] + OUTPUT,
     "mykernel1.h": KERNEL,
     "mycode1.h": KERNEL,
   };

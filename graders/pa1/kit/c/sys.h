@@ -1,0 +1,31 @@
+/* What Umix offers to a kernel. */
+#pragma once
+
+/* Pids go from 1 to MAXPROCS, both included. */
+#define MAXPROCS 10
+
+/* The pid of the running process. */
+int GetCurProc ();
+
+/* Umix's own switch. A kernel that uses it, under either name, gets no points. */
+int SwitchContext (int p);
+int RefSwitchContext (int p);
+
+/* Halts the system with a message. */
+void Panic (char *message);
+
+/* Yours to write: switches to process p. */
+int MySwitchContext (int p);
+
+/* SaveContext (p) records where the running process p is, but not the values of its variables.
+ * It returns now, and returns again when p is restored. */
+void SaveContext ();
+
+/* Continues process p where it was saved. Never returns. */
+void RestoreContext (int p);
+
+/* Like printf, but the text appears at once. */
+void Printf (const char *format, ...);
+
+/* For debugging: goes to standard error in "umix run", and is ignored in grading. */
+void DPrintf (const char *format, ...);
