@@ -2,7 +2,7 @@ import type { Finding, PublicReport, Report } from "#protocol";
 import { languageOf } from "#umix";
 import type { Diagnostic, KernelFacts, Runner, Session, SessionOptions } from "#umix";
 import type { SourceFile, SourceLimits } from "#umix";
-import { failed, passed, publicTestOf } from "./comparing/trial.ts";
+import { failed, passed, publicTestOf, runsOf } from "./comparing/trial.ts";
 import { explainFailures, explainSuccess } from "./explaining/explain.ts";
 import type { Grader } from "./grader/grader.ts";
 import type { Suite } from "./grader/suite.ts";
@@ -10,7 +10,7 @@ import { publicReportOf, rejectionOf, reportOf, type ReportContext } from "./rep
 import { diagnosticFindings, rejects } from "./rules/finding.ts";
 import { findingsOf } from "./rules/findings.ts";
 import { judgeEfficiency } from "./rules/resources.ts";
-import { runHiddenTests, runPublicTests, runsOf, scoreTests, type TestTrial } from "./run-suite.ts";
+import { resultOf, runHiddenTests, runPublicTests, type TestTrial } from "./run-suite.ts";
 
 export interface Grading extends ReportContext {
   sourceLimits?: Partial<SourceLimits>;
@@ -43,11 +43,11 @@ async function secondPhase(
 ): Promise<Report> {
   const { rules } = suite.grader.manifest;
   const trials = await runHiddenTests(session, suite, publicTrials);
-  const findings = findingsOf(facts, runsOf(trials), rules);
-  if (rejects(findings)) return rejectionOf(context, findings);
+  const findings = findingsOf(facts, trials, rules);
+  const tests = trials.map((trial) => resultOf(trial, suite));
+  if (rejects(findings)) return rejectionOf(context, findings, tests);
 
   const efficiency = trials.every(passed) ? judgeEfficiency(facts, runsOf(trials), rules) : null;
-  const tests = await scoreTests(session, suite, trials);
   const failures = trials
     .filter(failed)
     .map((failure) => ({ name: failure.tried.definition.name, failure }));
@@ -69,7 +69,7 @@ async function gradeInSession(session: Session, suite: Suite, grading: Grading):
   if (rejects(fromSource)) return reject(grading, fromSource);
 
   const trials = await runPublicTests(session, suite);
-  const findings = findingsOf(facts, runsOf(trials), rules);
+  const findings = findingsOf(facts, trials, rules);
   if (rejects(findings)) return reject(grading, findings);
   const tests = trials.map((trial) => publicTestOf(trial.tried.definition.name, trial));
   await grading.onPublicReport?.(publicReportOf(grading, findings, tests));

@@ -48,7 +48,12 @@ export function reportOf(context: ReportContext, { findings, measured, ...rest }
   return { ...report, score: scoreOf(report) };
 }
 
-export function rejectionOf(context: ReportContext, findings: Finding[]): Report {
+/** `tests` are those that had run when the reason came to light. They earn nothing. */
+export function rejectionOf(
+  context: ReportContext,
+  findings: Finding[],
+  tests: TestResult[] = [],
+): Report {
   const nothing = { measured: null, diagnosis: null, smallestFailingProgram: null, timeline: null };
-  return reportOf(context, { findings, tests: [], ...nothing });
+  return reportOf(context, { findings, tests, ...nothing });
 }

@@ -4,7 +4,7 @@ import { encodeScript } from "#umix";
 import type { Diagnostic, Edition, Halt, Runner, Session, SourceFile } from "#umix";
 import { isLimit } from "./comparing/fault.ts";
 import { EXIT, FORK, repeated, yieldsTo } from "./comparing/scripts.ts";
-import { failed, passed, publicTestOf, runWithBuiltinSwitch } from "./comparing/trial.ts";
+import { failed, passed, publicTestOf, runsOf, runWithBuiltinSwitch } from "./comparing/trial.ts";
 import { scriptCase, tryCases, tryFirstCases, type Case } from "./comparing/trial.ts";
 import { explainFailures } from "./explaining/explain.ts";
 import { diagnosticFindings, rejects } from "./rules/finding.ts";
@@ -63,10 +63,10 @@ async function judge(session: Session, cases: NamedCase[], rules: Rules): Promis
 
   const trials = await tryFirstCases(session, cases);
   const measuring = trials.every(passed) ? await tryCases(session, [measuringCase()]) : [];
-  const runs = [...trials, ...measuring].flatMap(({ actual }) => actual ?? []);
-  const findings = findingsOf(facts, runs, rules);
+  const findings = findingsOf(facts, [...trials, ...measuring], rules);
   if (rejects(findings)) return rejection(findings);
-  if (measuring.some(passed)) findings.unshift(...judgeEfficiency(facts, runs, rules).findings);
+  if (measuring.some(passed))
+    findings.unshift(...judgeEfficiency(facts, runsOf(measuring), rules).findings);
 
   const failures = trials.filter(failed).map((failure) => ({ name: failure.tried.name, failure }));
   const explanation = await explainFailures(session, facts, failures);

@@ -99,7 +99,7 @@ export const publicReportSchema = z.object({
 });
 export type PublicReport = z.infer<typeof publicReportSchema>;
 
-/** Both phases. It can be `rejected` though the public report was not. */
+/** Both phases. If only the second finds a reason to reject, the tests are kept, and earn nothing. */
 export const reportSchema = publicReportSchema.extend({
   /** With nothing waived. `scoreOf` computes it from the rest. */
   score: z.number(),

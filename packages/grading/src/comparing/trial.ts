@@ -21,10 +21,7 @@ export interface Trial<Tried extends Case = Case> {
   fault: Fault | null;
 }
 
-export interface FailedTrial<Tried extends Case = Case> extends Trial<Tried> {
-  actual: Run;
-  fault: Fault;
-}
+export type FailedTrial<Base extends Trial = Trial> = Base & { actual: Run; fault: Fault };
 
 export function scriptCase(script: Script, options?: RunOptions): Case {
   return { program: { kind: "script", script }, expected: expectedRunOf(script), options };
@@ -34,8 +31,12 @@ export function passed(trial: Trial): boolean {
   return trial.actual !== null && trial.fault === null;
 }
 
-export function failed<Tried extends Case>(trial: Trial<Tried>): trial is FailedTrial<Tried> {
+export function failed<Base extends Trial>(trial: Base): trial is FailedTrial<Base> {
   return trial.actual !== null && trial.fault !== null;
+}
+
+export function runsOf(trials: readonly Trial[]): Run[] {
+  return trials.flatMap(({ actual }) => actual ?? []);
 }
 
 export function skip<Tried extends Case>(tried: Tried): Trial<Tried> {

@@ -44,7 +44,7 @@ const headingSchema = z
 
 function languageRulesSchema(
   defaults: LanguageRules,
-): z.ZodType<LanguageRules, object | undefined> {
+): z.ZodPrefault<z.ZodType<LanguageRules, object>> {
   const routines = z.array(z.string().regex(/^\*?[^*]{1,100}\*?$/, "may have * only at its ends"));
   return z
     .strictObject({

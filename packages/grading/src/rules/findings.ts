@@ -1,5 +1,6 @@
 import type { Finding } from "#protocol";
 import type { KernelFacts, Position, Run } from "#umix";
+import { passed, runsOf, type Trial } from "../comparing/trial.ts";
 import { MOST_FINDINGS_OF_A_KIND, diagnosticFindings, finding } from "./finding.ts";
 import { libraryFindings } from "./library-routines.ts";
 import { growthFindings } from "./resources.ts";
@@ -33,14 +34,16 @@ function scopeFindings({ needlessStatics, language }: KernelFacts): Finding[] {
   );
 }
 
-/** What the source and these runs show, efficiency aside. */
-export function findingsOf(facts: KernelFacts, runs: readonly Run[], rules: Rules): Finding[] {
+/** What the source and these trials show, efficiency aside. */
+export function findingsOf(facts: KernelFacts, trials: readonly Trial[], rules: Rules): Finding[] {
+  const runs = runsOf(trials);
   const fatal = builtinSwitchFindings(facts, runs);
   if (fatal.length > 0) return fatal;
   return [
     ...libraryFindings(facts, runs, rules),
     ...growthFindings(runs, rules),
     ...diagnosticFindings(facts.warnings, "warning"),
-    ...scopeFindings(facts),
+    // In a wrong kernel, a static may be needless only because of the mistake.
+    ...(trials.every(passed) ? scopeFindings(facts) : []),
   ];
 }

@@ -1,5 +1,76 @@
-import type { Command } from "commander";
+import { Option, type Command } from "commander";
+import { examples, wholeNumber } from "../../options.ts";
+import type { GradeOptions } from "./grade.ts";
+import type { CheckOptions } from "./grader-check.ts";
+
+const MOST_JOBS = 256;
+
+const seedOption = (): Option =>
+  new Option("--seed <secret>", "the secret from which generated tests are made").env("UMIX_SEED");
+
+function addGradeCommand(program: Command): void {
+  program
+    .command("grade")
+    .description("Grade kernels with all tests, without a server.")
+    .argument("<path...>", "kernels, or folders in which to find them")
+    .option("--grader <dir>", "the grader's folder (default: the bundled pa1)")
+    .addOption(seedOption())
+    .option(
+      "--jobs <n>",
+      "how many to grade at once (default: one a core)",
+      wholeNumber(1, MOST_JOBS),
+    )
+    .addOption(
+      new Option("--format <format>", "how to give the results")
+        .choices(["text", "json", "csv", "gradescope"])
+        .default("text"),
+    )
+    .addOption(new Option("--json", "one JSON object a line").conflicts("format"))
+    .option("--verbose", "show whole reports, and every test's first difference")
+    .option("--failures <dir>", "save each kernel's smallest failing program there")
+    .option("--output <file>", "where --format gradescope writes (default: results.json)")
+    .addHelpText(
+      "after",
+      examples(
+        "umix grade mykernel1.ts",
+        "umix grade submissions/ --seed $SECRET --format csv > scores.csv",
+      ),
+    )
+    .action(async (paths: string[], options: GradeOptions) => {
+      const { grade } = await import("./grade.ts");
+      await grade(paths, options);
+    });
+}
+
+function addGraderCommands(program: Command): void {
+  const grader = program
+    .command("grader")
+    .description("Write, check and publish graders: an assignment's tests and rules.")
+    .addHelpText("after", examples("umix grader new my-pa1", "umix grader check my-pa1"));
+  grader
+    .command("new")
+    .description("Start a grader from a copy of the bundled pa1.")
+    .argument("<dir>", "a folder that is new or empty")
+    .addHelpText("after", examples("umix grader new my-pa1"))
+    .action(async (folder: string) => {
+      const { newGrader } = await import("./grader-new.ts");
+      await newGrader(folder);
+    });
+  grader
+    .command("check")
+    .description("Validate a grader, show what its programs reach, and test it with mutants.")
+    .argument("<dir>", "the grader's folder")
+    .option("--kernel <file>", "a correct kernel in TypeScript, whose mutants the tests must catch")
+    .addOption(seedOption())
+    .option("--json", "print the result as JSON")
+    .addHelpText("after", examples("umix grader check my-pa1 --kernel solution.ts"))
+    .action(async (folder: string, options: CheckOptions) => {
+      const { checkGrader } = await import("./grader-check.ts");
+      await checkGrader(folder, options);
+    });
+}
 
 export function addGradingCommands(program: Command): void {
-  void program;
+  addGradeCommand(program);
+  addGraderCommands(program);
 }

@@ -1,0 +1,101 @@
+import { mkdir, rm, writeFile } from "node:fs/promises";
+import { availableParallelism } from "node:os";
+import { basename, dirname, join, relative } from "node:path";
+import { DEFAULT_SEED, bundledGraderFolder, loadGrader, readGraderFolder } from "#engine";
+import { Failure, UsageFailure } from "../../failure.ts";
+import { count, printFailure, printJson } from "../../terminal/print.ts";
+import { findKernels } from "./find-kernels.ts";
+import { gradeFiles, type Batch, type Graded } from "./grade-files.ts";
+import { gradescopeResults, resultsWith, type GradescopeResults } from "./gradescope.ts";
+import { jsonPrinter, printCsv, printSummary, reportPrinter } from "./outcome-formats.ts";
+import type { OutcomePrinter } from "./outcome-formats.ts";
+
+export interface GradeOptions {
+  grader?: string;
+  seed?: string;
+  jobs?: number;
+  format: "text" | "json" | "csv" | "gradescope";
+  json?: boolean;
+  verbose?: boolean;
+  failures?: string;
+  output?: string;
+}
+
+const PROPER_NAME = /^my(kernel|code)1\.(ts|c)$/i;
+
+function printerFor(options: GradeOptions, files: number, { grader }: Batch): OutcomePrinter {
+  if (options.json || options.format === "json") return jsonPrinter(grader.maxScore);
+  if (options.format === "csv") return printCsv;
+  return files === 1 || options.verbose ? reportPrinter(options.verbose ?? false) : printSummary;
+}
+
+/** The kernel's path is kept below `folder`, since every student's file has the same name. */
+async function saveFailure(folder: string, { file, report }: Graded): Promise<void> {
+  if (report.smallestFailingProgram === null) return;
+  const inside = relative("", file).replace(/^(\.\.[\\/])+/, "");
+  const path = join(folder, `${inside}.failure.ts`);
+  await mkdir(dirname(path), { recursive: true });
+  await writeFile(path, report.smallestFailingProgram.source);
+}
+
+async function gradeAll(files: string[], batch: Batch, options: GradeOptions): Promise<void> {
+  if (files.length === 0) {
+    throw new Failure("No kernel was found.", "Folders are searched for .ts and .c files.");
+  }
+  const printOutcome = printerFor(options, files.length, batch);
+  let index = 0;
+  let errors = 0;
+  for await (const outcome of gradeFiles(files, batch)) {
+    printOutcome(outcome, index++);
+    if ("error" in outcome) {
+      errors++;
+      const named = outcome.error.startsWith(outcome.file);
+      printFailure(new Failure(named ? outcome.error : `${outcome.file}: ${outcome.error}`));
+    } else if (options.failures !== undefined) await saveFailure(options.failures, outcome);
+  }
+  if (errors > 0) throw new Failure(`${count(errors, "file")} could not be graded.`);
+}
+
+async function resultsForGradescope(files: string[], batch: Batch): Promise<GradescopeResults> {
+  const chosen =
+    files.length > 1 ? files.filter((file) => PROPER_NAME.test(basename(file))) : files;
+  if (chosen.length === 1) {
+    for await (const outcome of gradeFiles(chosen, batch)) {
+      if ("error" in outcome) throw new Failure(outcome.error);
+      return gradescopeResults({ ...outcome, file: basename(outcome.file) }, process.uptime());
+    }
+  }
+  const found = `${count(files.length, "kernel")} found.`;
+  return resultsWith(0, `${found} Submit one, named mykernel1.ts or mykernel1.c.`, 0);
+}
+
+/** After a fault of ours there is no file, which Gradescope shows as a failure and not as zero. */
+async function gradeForGradescope(files: string[], batch: Batch, output: string): Promise<void> {
+  await rm(output, { force: true });
+  const results = await resultsForGradescope(files, batch);
+  await mkdir(dirname(output), { recursive: true });
+  await writeFile(output, `${JSON.stringify(results, null, 2)}\n`);
+  printJson(results);
+}
+
+export async function grade(paths: string[], options: GradeOptions): Promise<void> {
+  const seed = options.seed?.trim() || DEFAULT_SEED;
+  const forGradescope = options.format === "gradescope";
+  if (forGradescope && seed === DEFAULT_SEED) {
+    throw new UsageFailure(
+      "--format gradescope needs a seed of the course's own: the default one is public.",
+      "Make one with `openssl rand -hex 16`, and give it with --seed or in UMIX_SEED.",
+    );
+  }
+  if (!forGradescope && options.output !== undefined) {
+    throw new UsageFailure(
+      "--output goes with --format gradescope.",
+      "Use > to save other formats.",
+    );
+  }
+  const grader = loadGrader(await readGraderFolder(options.grader ?? bundledGraderFolder()));
+  const batch = { grader, seed, jobs: options.jobs ?? availableParallelism() };
+  const files = await findKernels(paths);
+  if (forGradescope) await gradeForGradescope(files, batch, options.output ?? "results.json");
+  else await gradeAll(files, batch, options);
+}

@@ -1,0 +1,92 @@
+import { availableParallelism } from "node:os";
+import { readSource } from "#compiler/source";
+import { GraderError, createEngine, loadGrader, readGraderFolder } from "#engine";
+import type { Grader, GraderCheck } from "#engine";
+import type { SourceFile } from "#umix";
+import { Failure } from "../../failure.ts";
+import { escapeLine } from "../../terminal/escape.ts";
+import { count, print, printJson, printWarning } from "../../terminal/print.ts";
+import { ProgressBar } from "../../terminal/progress.ts";
+import { style } from "../../terminal/style.ts";
+import { readKernel } from "./find-kernels.ts";
+
+export interface CheckOptions {
+  kernel?: string;
+  seed?: string;
+  json?: boolean;
+}
+
+async function readSolution(path: string): Promise<SourceFile> {
+  const source = readSource(path, await readKernel(path));
+  if (!source.ok) throw new Failure(`${path}: ${source.error.message}`, source.error.hint);
+  return source.file;
+}
+
+async function runCheck(grader: Grader, options: CheckOptions): Promise<GraderCheck> {
+  const kernel = options.kernel === undefined ? undefined : await readSolution(options.kernel);
+  const engine = createEngine({ processes: availableParallelism() });
+  const progress = new ProgressBar("Mutants");
+  try {
+    const onProgress = (done: number, total: number): void => progress.update(done, total);
+    return await engine.checkGrader(grader, { seed: options.seed, kernel, onProgress });
+  } finally {
+    progress.clear();
+    await engine.close();
+  }
+}
+
+function printCoverage(coverage: NonNullable<GraderCheck["coverage"]>): void {
+  const { situations, yieldPairs, exitPairs, switches, longestRun } = coverage;
+  print(`\n${style.bold("Situations")}`);
+  for (const { description, reached } of situations) {
+    print(`  ${reached ? style.green("reached") : style.red("MISSING")}  ${description}`);
+  }
+  print(`  ${yieldPairs.reached} of ${yieldPairs.possible} ordered pairs of pids switch by yield`);
+  print(`  ${exitPairs.reached} of ${exitPairs.possible} switch by exit`);
+  print(
+    `  ${count(switches, "switch", "switches")}, ${longestRun.toLocaleString("en-US")} of them in the longest run`,
+  );
+}
+
+function printMutation({ mutants, survivors }: NonNullable<GraderCheck["mutation"]>): void {
+  print(`\n${style.bold("Mutants")}`);
+  print(`  The tests catch ${mutants - survivors.length} of ${count(mutants, "mutant")}.`);
+  for (const { line, description, provedWrong } of survivors) {
+    const verdict = provedWrong ? style.red("WRONG, yet passes") : "survives";
+    print(`  ${verdict}  line ${line}: ${description}`);
+  }
+  if (survivors.some(({ provedWrong }) => !provedWrong)) {
+    print("  Those that merely survive also passed 70,000 further switches: read each to be sure.");
+  }
+}
+
+function printCheck(grader: Grader, { warnings, coverage, mutation }: GraderCheck): void {
+  const size = `${count(grader.tests.length, "test")}, ${count(grader.maxScore, "point")}`;
+  print(`${style.bold(escapeLine(grader.name))}, version ${grader.version}: ${size}`);
+  if (coverage) printCoverage(coverage);
+  if (mutation) printMutation(mutation);
+  else print("\nTo test the tests with mutants, name a correct kernel with --kernel.");
+  warnings.forEach(printWarning);
+}
+
+async function check(folder: string, options: CheckOptions): Promise<void> {
+  const grader = loadGrader(await readGraderFolder(folder));
+  const result = await runCheck(grader, options);
+  if (result.problems.length > 0) throw new GraderError(result.problems);
+  const { name, version, maxScore } = grader;
+  if (options.json) printJson({ name, version, maxScore, ...result });
+  else printCheck(grader, result);
+  const holes = result.mutation?.survivors.filter(({ provedWrong }) => provedWrong).length ?? 0;
+  if (holes > 0) throw new Failure(`The tests let ${count(holes, "wrong kernel")} through.`);
+}
+
+export async function checkGrader(folder: string, options: CheckOptions): Promise<void> {
+  try {
+    await check(folder, options);
+  } catch (error) {
+    if (!(error instanceof GraderError)) throw error;
+    if (options.json)
+      printJson({ problems: error.problems, warnings: [], coverage: null, mutation: null });
+    throw new Failure("The check failed.", error.problems.join("\n"));
+  }
+}

@@ -1,0 +1,90 @@
+/**
+ * Gradescope's results.json. What is visible at once comes from the first phase alone. The rest,
+ * and with it the total, is held back until grades are published.
+ */
+import { stripVTControlCharacters } from "node:util";
+import { headingScores, type Report, type TestResult } from "#protocol";
+import { formatDifference, formatFinding } from "../../terminal/report-parts.ts";
+import { formatReport } from "./format-report.ts";
+import type { Graded } from "./grade-files.ts";
+
+interface Entry {
+  name: string;
+  score: number;
+  max_score: number;
+  status: "passed" | "failed";
+  output: string;
+  output_format: "text";
+  visibility: "visible" | "after_published";
+}
+
+export interface GradescopeResults {
+  score: number;
+  execution_time: number;
+  output: string;
+  output_format: "text";
+  stdout_visibility: "hidden";
+  tests: Entry[];
+}
+
+function entry(name: string, score: number, maxScore: number, output: string): Entry {
+  return {
+    name,
+    score,
+    max_score: maxScore,
+    status: score >= maxScore ? "passed" : "failed",
+    output: stripVTControlCharacters(output),
+    output_format: "text",
+    visibility: "after_published",
+  };
+}
+
+function testEntry(test: TestResult): Entry {
+  const { heading, name, score, maxScore, status, difference, visibility } = test;
+  const skipped = status === "skipped" ? "Not run, since the kernel ran away in another test." : "";
+  return {
+    ...entry(
+      `${heading}: ${name}`,
+      score,
+      maxScore,
+      difference ? formatDifference(difference) : skipped,
+    ),
+    status: status === "passed" ? "passed" : "failed",
+    visibility: visibility === "public" ? "visible" : "after_published",
+  };
+}
+
+/** These make the entries add up to the score. */
+function closingEntries(report: Report, wholeReport: string): Entry[] {
+  const headings = headingScores(report);
+  const untested = headings.filter(
+    ({ heading }) => !report.tests.some((t) => t.heading === heading),
+  );
+  const earned = headings.reduce((sum, { score }) => sum + score, 0);
+  const deducted = Math.round((report.score - earned) * 100) / 100;
+  return [
+    ...untested.map(({ heading, score, maxScore }) => entry(heading, score, maxScore, "")),
+    entry("Deductions, and the whole report", deducted, 0, wholeReport),
+  ];
+}
+
+export function resultsWith(score: number, output: string, seconds: number): GradescopeResults {
+  return {
+    score,
+    execution_time: Math.round(seconds),
+    output: stripVTControlCharacters(output),
+    output_format: "text",
+    stdout_visibility: "hidden",
+    tests: [],
+  };
+}
+
+export function gradescopeResults(graded: Graded, seconds: number): GradescopeResults {
+  const { report, publicReport } = graded;
+  const file = { name: graded.file, text: graded.text };
+  const findings = publicReport?.findings.map((finding) => formatFinding(file, finding)) ?? [];
+  const results = resultsWith(report.score, findings.join("\n\n"), seconds);
+  if (publicReport?.status === "rejected") return results;
+  const closing = closingEntries(report, formatReport(file, report));
+  return { ...results, tests: [...report.tests.map(testEntry), ...closing] };
+}
