@@ -47,28 +47,38 @@ const THEORIES: Theory[] = [
   ],
 ];
 
-/** A variable that has the resumed process's pid in it at every second return. */
-function holderOfOwnPid(watched: Result[], scope: "locals" | "statics"): string | undefined {
+/** A variable that holds the resumed process's pid each time. */
+function holderOfOwnPid(
+  results: readonly Result[],
+  variablesOf: (steps: KernelEvent[]) => Variable[] | undefined,
+): string | undefined {
   const holds = ({ value }: Variable, pid: number): boolean =>
     value.match(/-?\d+/g)?.includes(String(pid)) ?? false;
-  const holders = watched.map(({ steps, to }) =>
-    (steps[0]?.[scope] ?? []).filter((variable) => holds(variable, to)).map(({ name }) => name),
+  const holders = results.map(({ steps, to }) =>
+    (variablesOf(steps) ?? []).filter((variable) => holds(variable, to)).map(({ name }) => name),
   );
   return holders[0]?.find((name) => holders.every((names) => names.includes(name)));
 }
 
 /**
- * A process can get its own pid from GetCurProc, from a static or from its stack. It is blamed on
- * the stack only when the other two are ruled out.
+ * A process can get its own pid from a static, from GetCurProc or from its stack. The stack is
+ * blamed only when the other two are ruled out.
  */
-function keptInALocal(results: Result[]): string | null {
+function sourceOfOwnPid(results: readonly Result[]): { id: MistakeId; source: string } | null {
   const watched = results.filter(({ steps }) => steps.at(-1)?.kind === "return");
   const steps = watched[0]?.steps;
-  if (steps === undefined || holderOfOwnPid(watched, "statics") !== undefined) return null;
-  const local = holderOfOwnPid(watched, "locals");
-  const asked = ofKind(steps, "get-cur-proc");
-  if (asked.length === 0) return local === undefined ? "a local" : `the local ${local}`;
-  return null;
+  if (steps === undefined) return null;
+  const shared = holderOfOwnPid(watched, (steps) => steps.at(-1)?.statics);
+  if (shared !== undefined) {
+    return { id: "returns-the-current-pid", source: `By then, that is what "${shared}" holds.` };
+  }
+  const local = holderOfOwnPid(watched, (steps) => steps[0]?.locals);
+  const asked = ofKind(steps, "get-cur-proc").map((event) => lineOf(event) ?? 0);
+  const [resumedAt, returnedAt] = [lineOf(steps[0]) ?? 0, lineOf(steps.at(-1)) ?? 0];
+  const onlyOnTheWay = asked.every((line) => line >= resumedAt && line < returnedAt);
+  if (local === undefined ? asked.length > 0 : !onlyOnTheWay) return null;
+  const variable = local === undefined ? "a local" : `the local variable "${local}"`;
+  return { id: "pid-in-a-local", source: `The value comes from ${variable}.` };
 }
 
 function describeResult({ to, from, value }: Result): string {
@@ -82,9 +92,9 @@ function recognise(results: Result[], first: Result, wrong: Result): Recognition
   if (theory) {
     const [id, claim] = theory;
     const evidence = `Every switch is right, but Yield always returns ${claim}: ${describeResult(wrong)}.`;
-    const local = id === "returns-the-current-pid" ? keptInALocal(results) : null;
-    if (local === null) return { id, evidence, line };
-    return { id: "pid-in-a-local", evidence: `${evidence} The value comes from ${local}.`, line };
+    const traced = id === "returns-the-current-pid" ? sourceOfOwnPid(results) : null;
+    if (traced === null) return { id, evidence, line };
+    return { id: traced.id, evidence: `${evidence} ${traced.source}`, line };
   }
   if (results.every(({ value, from, fromIsFresh }) => (value !== from) === fromIsFresh)) {
     const evidence = `Yield is wrong just when the process that leaves is new: ${describeResult(wrong)}.`;
