@@ -1,0 +1,101 @@
+import { truncateSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { run } from "../support/commands.ts";
+import { kitFolder, sampleKernel } from "./student-machine.ts";
+
+const cwd = kitFolder();
+
+function runMain(body, ...args) {
+  const text = `import { Fork, Printf, Yield } from "umix/user";\nexport function Main() {\n${body}\n}`;
+  writeFileSync(join(cwd, "mine.ts"), text);
+  return run("umix", ["run", "mine.ts", ...args], { cwd });
+}
+
+test("output goes to standard output exactly, and debug output to standard error", async () => {
+  expect(await runMain(`Printf("a%c\\n", 27); console.log("aside");`)).toEqual({
+    status: 0,
+    stdout: expect.stringMatching(/^Umix.*\n\na.\n\nSystem exiting \(normal\)\n$/),
+    stderr: "aside\n",
+  });
+});
+
+test("a compile error names the file, the line and the cause", async () => {
+  const { status, stdout, stderr } = await runMain("Printf(“hello”);");
+  expect([status, stdout]).toEqual([1, ""]);
+  expect(stderr).toMatch(/^mine\.ts:3:8 .*curly quote.*\n +3 \| Printf/);
+});
+
+test("a runaway program stops at the chosen limit, and keeps what it printed", async () => {
+  const outcome = await runMain(`Printf("so far\\n");\nfor (;;);`, "--limit", "stepsPerRun=999");
+  expect(outcome.status).toBe(1);
+  expect(outcome.stdout).toMatch(/so far\n\nKernel Panic! .*999 steps[^]*\(abnormal\)\n$/);
+  expect(outcome.stderr).toContain("4 | for (;;);");
+});
+
+test("the size limit is named, and can be raised", async () => {
+  const comment = `// ${"x".repeat(300_000)}`;
+  expect((await runMain(comment)).stderr).toContain("256 KiB");
+  expect((await runMain(comment, "--limit", "sourceBytes=400000")).status).toBe(0);
+});
+
+test("a huge file is refused without being read", async () => {
+  writeFileSync(join(cwd, "huge.txt"), "");
+  truncateSync(join(cwd, "huge.txt"), 2 ** 33);
+  expect((await run("umix", ["run", "huge.txt"], { cwd })).stderr).toContain("256 KiB");
+});
+
+test.each([
+  ["pala.ts", "Did you mean pa1a.ts?"],
+  ["mykernel1.ts", "is a kernel"],
+  [".", "is a folder"],
+])("umix run %s names the slip", async (name, slip) => {
+  const outcome = await run("umix", ["run", name], { cwd });
+  expect(outcome).toMatchObject({ status: 1, stderr: expect.stringContaining(slip) });
+});
+
+describe("--trace", () => {
+  const trace = (kernel, body, ...args) =>
+    runMain(body, "--kernel", sampleKernel(kernel), "--trace", ...args);
+
+  test("shows the second return, and what has changed since the first", async () => {
+    const { stdout } = await trace("correct/local-flag.ts", "if (Fork()) Yield(2);");
+    expect(stdout.split("\n").slice(3, -3).join("\n")).toMatchInlineSnapshot(`
+      "1  2                                     line  locals               statics
+      │     1 starts in Main
+      ├──○  1 forks 2
+      │  ┆  1 calls Yield(2)
+      │  ┆      MySwitchContext(2)
+      ◇  ┆      SaveContext(1), first return   7     p=2 magic=0          from=0
+      ╰─►╮      RestoreContext(2)              11    p=2 magic=1          from=1
+      ┆  │  2 starts: Fork returns 0
+      ┆  ×  2 exits
+      ┆  │      MySwitchContext(1)
+      ┆  ◇      SaveContext(2), first return   7     p=1 magic=0          from=1
+      ╭◄─╯      RestoreContext(1)              11    p=1 magic=1          from=2
+      ◆         SaveContext(1), SECOND return  7     p=2 magic=1 (was 0)  from=2
+      │         MySwitchContext returns 2
+      │     1 resumes: Yield returns 2
+      ×     1 exits"
+    `);
+  });
+
+  test("marks where a kernel departs from the built-in switch", async () => {
+    const { stdout } = await trace("wrong/pid-in-a-local.ts", "if (Fork()) Yield(2);");
+    expect(stdout).toMatch(/Yield returns 1\n.*WRONG.*Yield returns 2\n/);
+  });
+
+  test("draws a window of a long run, and says how to see the next", async () => {
+    const body = "const other = Fork() || 1;\nfor (let i = 0; i < 9999; i++) Yield(other);";
+    const window = ["--trace-from", "5000", "--trace-length", "10"];
+    const { stdout } = await trace("correct/local-flag.ts", body, ...window);
+    expect(stdout.match(/calls Yield/g)).toHaveLength(5);
+    expect(stdout).toContain("SECOND return");
+    expect(stdout).toContain("--trace-from 5010");
+  });
+
+  test("escapes what a program prints", async () => {
+    const { stdout } = await runMain(`Printf("\\x1b[2J");`, "--trace");
+    expect(stdout).toContain(`prints "\\x1b[2J"`);
+  });
+});

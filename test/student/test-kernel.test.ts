@@ -1,0 +1,75 @@
+import { copyFileSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { run, start } from "../support/commands.ts";
+import { temporaryFolder } from "../support/temporary-folder.ts";
+import { kitFolder, sampleKernel } from "./student-machine.ts";
+
+const SELF_YIELD = `import { Yield } from "umix/user";\nexport function Main() { Yield(1); }`;
+
+test("the skeleton would score zero, though it behaves like the built-in switch", async () => {
+  const { status, stdout } = await run("umix", ["test"], { cwd: kitFolder() });
+  expect(status).toBe(1);
+  expect(stdout).toMatch(/SwitchContext[^]*would score zero/);
+});
+
+test("a situation is listed until the student's own program reaches it", async () => {
+  const cwd = kitFolder("wrong/wrong-on-self-yield.ts");
+  const first = await run("umix", ["test"], { cwd });
+  expect(first).toMatchObject({ status: 0, stdout: expect.stringContaining("yield to oneself") });
+
+  writeFileSync(join(cwd, "self.ts"), SELF_YIELD);
+  copyFileSync(join(cwd, "mykernel1.ts"), join(cwd, "backup.ts"));
+  const second = await run("umix", ["test"], { cwd });
+  expect(second.status).toBe(1);
+  expect(second.stdout).toMatch(/FAIL {2}self\.ts[^]*Expected: .*\n *Got: /);
+  expect(second.stdout).toContain("umix run self.ts --kernel mykernel1.ts --trace");
+  expect(second.stdout).toContain("6 of 7 programs");
+});
+
+test("a changed exercise is also run as it was handed out", async () => {
+  const cwd = kitFolder("wrong/pid-in-a-local.ts");
+  writeFileSync(join(cwd, "pa1f.ts"), SELF_YIELD);
+  const { tests } = JSON.parse((await run("umix", ["test", "--json"], { cwd })).stdout);
+  expect(tests).toContainEqual(expect.objectContaining({ name: "pa1f.ts", status: "passed" }));
+  expect(tests.at(-1)).toMatchObject({ name: "original pa1f.ts", status: "failed" });
+});
+
+test("a program that does not compile is not blamed on the kernel", async () => {
+  const cwd = kitFolder("correct/local-flag.ts");
+  writeFileSync(join(cwd, "broken.ts"), "export function Main( {");
+  const { status, stdout } = await run("umix", ["test", "pa1c.ts", "broken.ts"], { cwd });
+  expect(status).toBe(1);
+  expect(stdout).toMatch(/broken\.ts does not compile[^]*1 of 1 program ran/);
+});
+
+test("MyKernel1.TS in UTF-16 with CRLF is found and passes, alone in its folder", async () => {
+  const cwd = temporaryFolder();
+  const text = readFileSync(sampleKernel("correct/local-flag.ts"), "utf8");
+  writeFileSync(join(cwd, "MyKernel1.TS"), `\ufeff${text.replaceAll("\n", "\r\n")}`, "utf16le");
+  const outcome = await run("umix", ["test"], { cwd });
+  expect(outcome).toMatchObject({ status: 0, stdout: expect.stringContaining("6 of 6") });
+});
+
+test("--watch outlives an empty file, and tests again after a save by renaming", async () => {
+  const cwd = kitFolder();
+  writeFileSync(join(cwd, "mykernel1.ts"), "");
+  const watching = start("umix", ["test", "--watch"], { cwd });
+  try {
+    await watching.waitFor(/empty[^]*Waiting/);
+    copyFileSync(sampleKernel("correct/local-flag.ts"), join(cwd, "draft"));
+    renameSync(join(cwd, "draft"), join(cwd, "mykernel1.ts"));
+    expect((await watching.waitFor(/(\d) of 6 programs/))[1]).toBe("6");
+  } finally {
+    await watching.stop();
+  }
+});
+
+test("umix check names each file that does not compile", async () => {
+  const cwd = kitFolder("zero/syntax-error.ts");
+  writeFileSync(join(cwd, "broken.ts"), "export function Main() { nonesuch(); }");
+  const { status, stdout, stderr } = await run("umix", ["check"], { cwd });
+  expect(status).toBe(1);
+  expect(stdout.match(/compiles/g)).toHaveLength(6);
+  expect(stderr).toMatch(/^mykernel1\.ts:9:[^]*^broken\.ts:1:/m);
+});
