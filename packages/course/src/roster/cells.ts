@@ -8,7 +8,7 @@ export function cleanCell(cell: string): string {
   return cell
     .normalize("NFC")
     .replace(/[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060]/g, "")
-    .replace(/\s+/g, " ")
+    .replace(/[\s\0]+/g, " ")
     .trim()
     .replace(/^="([^"]*)"$/, "$1")
     .replace(/^'(?=[=+\-@]|\d+$)/, "");
@@ -17,6 +17,11 @@ export function cleanCell(cell: string): string {
 /** For ids and addresses. "Null" is somebody's name, so names do not go through this. */
 export function valueOrNull(cell: string): string | null {
   return cell === "" || NO_VALUE.test(cell) ? null : cell;
+}
+
+/** A program that took an id for a number writes 101 as "101.0". */
+export function wholeId(cell: string): string {
+  return cell.replace(/^(\d+)\.0$/, "$1");
 }
 
 /** Takes "mailto:ana@example.edu" and "Ana <ana@example.edu>" too. */

@@ -1,7 +1,14 @@
 /** Reads one row of a roster as a student, or says why it is none. */
 import { loginSchema } from "#protocol";
 import { quote } from "../wording.ts";
-import { bareAddress, cleanCell, givenNameFirst, looksLikeName, valueOrNull } from "./cells.ts";
+import {
+  bareAddress,
+  cleanCell,
+  givenNameFirst,
+  looksLikeName,
+  valueOrNull,
+  wholeId,
+} from "./cells.ts";
 import type { Field } from "./columns.ts";
 import type { CanvasIdentity } from "./member.ts";
 import type { Row, Table } from "./table.ts";
@@ -25,8 +32,9 @@ type CellReader = (field: Field) => string;
 
 const LONGEST = { name: 200, email: 254, studentId: 100, section: 200 } as const;
 const FIELD_NAMES = { name: "name", email: "email", studentId: "student id", section: "section" };
+const ID_FIELDS: string[] = ["studentId", "canvasId", "section"] satisfies Field[];
 const NOTE =
-  /^(#|(totals?|sum|count|end of|generated|exported|printed|page|source|notes?)\b|\d+ )/i;
+  /^(#|```|(totals?|sum|count|end of|generated|exported|printed|page|source|notes?)\b|\d+ )/i;
 
 function whyNoStudent(cell: CellReader, { columns }: Table, { cells }: Row): string | null {
   const role = cell("role");
@@ -39,9 +47,9 @@ function whyNoStudent(cell: CellReader, { columns }: Table, { cells }: Row): str
       return "Canvas's test student.";
     }
   }
-  const [first = "", ...rest] = cells.map(cleanCell).filter((text) => text !== "");
+  const [first = "", ...rest] = cells.flatMap((text) => text.trim() || []);
   const isNote = NOTE.test(first) && !rest.some((text) => /\p{L}/u.test(text));
-  const couldBeLogin = cells.length === 1 && !/[\s#:]/.test(first);
+  const couldBeLogin = first === cell("login") && !/[\s#:`]|^totals?$/i.test(first);
   return isNote && !couldBeLogin && !first.includes("@") ? `A note: ${quote(first)}.` : null;
 }
 
@@ -79,7 +87,7 @@ function problemWithValues(entry: Entry): string | null {
     return `${quote(email)} is not an email address.`;
   }
   if (login === "") return "it has neither a login nor an email address.";
-  if (!loginSchema.safeParse(login).success) {
+  if (!loginSchema.safeParse(login).success || !/[\p{L}\p{N}]/u.test(login)) {
     return `${quote(login)} cannot be a login, which is one word without slashes.`;
   }
   if (canvas !== null && !/^\d{0,30}$/.test(canvas.id)) {
@@ -92,7 +100,12 @@ function problemWithValues(entry: Entry): string | null {
 }
 
 export function readEntry(row: Row, table: Table): Reading {
-  const cell: CellReader = (field) => cleanCell(row.cells[table.columns[field] ?? -1] ?? "");
+  const texts = new Map<string, string>();
+  for (const [field, index] of Object.entries(table.columns)) {
+    const text = cleanCell(row.cells[index] ?? "");
+    texts.set(field, ID_FIELDS.includes(field) ? wholeId(text) : text);
+  }
+  const cell: CellReader = (field) => texts.get(field) ?? "";
   const misshapen = problemWithShape(row, table);
   if (misshapen !== null) return { problem: misshapen };
   const skipped = whyNoStudent(cell, table, row);

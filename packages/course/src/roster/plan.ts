@@ -45,9 +45,15 @@ function updated(member: Member, entry: Entry): Member {
 
 function warningsAbout(steps: readonly Step[]): string[] {
   const returning = steps.flatMap(({ before }) => (before?.active === false ? before.login : []));
-  if (returning.length === 0) return [];
-  const who = count(returning.length, "inactive student");
-  return [`The file brings back ${who}: ${listSome(returning)}.`];
+  const nameless = steps.flatMap(({ before, after: { name, login } }) =>
+    before === null && name === login ? login : [],
+  );
+  const warn = (logins: string[], what: string): string[] =>
+    logins.length === 0 ? [] : [`${what} ${count(logins.length, "student")}: ${listSome(logins)}.`];
+  return [
+    ...warn(returning, "The file makes active again"),
+    ...warn(nameless, "The file gives no name, so the login stands in, for"),
+  ];
 }
 
 /** `people` is everyone in the course, staff and the inactive included. */

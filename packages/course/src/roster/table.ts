@@ -86,7 +86,8 @@ function splitRows(text: string, { offset, separator }: Header, maxRows: number)
     });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    const problem = `Line ${lastLine + 1}: a quotation mark is misplaced, or never closed.`;
+    const index = text.split("\n").findIndex((line, at) => at >= lastLine && line !== "");
+    const problem = `Line ${index + 1}: a quotation mark is misplaced, or never closed.`;
     throw new CourseError("invalid", "The roster cannot be read. Nothing was imported.", [problem]);
   }
   return rows;

@@ -24,7 +24,7 @@ function spellingsOf(name: string): string[] {
 }
 
 /** Gives the logins that a file's or a folder's name could mean, by the strongest sign in it. */
-export function createOwnerFinder(students: readonly Student[]): (name: string) => string[] {
+function createOwnerFinder(students: readonly Student[]): (name: string) => string[] {
   const owners = new Map<string, string[]>();
   for (const { login, name, email, studentId } of students) {
     const keys = [

@@ -39,7 +39,7 @@ async function printStatus(options: JsonOption): Promise<void> {
     Waiting: `${count(queue.waiting, "turn-in")}, and ${queue.waitingRegrades} for regrades`,
     "Oldest since": queue.oldestWaitingSince && formatTime(queue.oldestWaitingSince),
     Running: queue.running,
-    Workers: workers.map(({ host, concurrency }) => `${concurrency} on ${host}`).join(", ") || 0,
+    Workers: workers.map(({ host, slots }) => `${slots} on ${host}`).join(", ") || 0,
     "In error": errorCount,
   });
   printResult(options, operations, facts);

@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { addAdjustmentCommands } from "./adjustments.ts";
 import { addAssignmentCommands } from "./assignments.ts";
 import { addAuditCommand } from "./audit.ts";
+import { addGraderCommands } from "./graders.ts";
 import { addGradeCommands } from "./grades.ts";
 import { addQueueCommands } from "./gradings.ts";
 import { addPeopleCommands } from "./people.ts";
@@ -20,6 +21,7 @@ export function addStaffCommands(program: Command): void {
   addAdjustmentCommands(program);
   addSubmissionCommands(program);
   addReceiptCommands(program);
+  addGraderCommands(program);
   addRegradeCommands(program);
   addQueueCommands(program);
   addAuditCommand(program);

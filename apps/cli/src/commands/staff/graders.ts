@@ -1,0 +1,75 @@
+import type { Command } from "commander";
+import { mkdir, readdir, writeFile } from "node:fs/promises";
+import { dirname, resolve, sep } from "node:path";
+import type { GraderVersion } from "#protocol";
+import { Failure } from "../../failure.ts";
+import { count, printWarning } from "../../terminal/print.ts";
+import type { Column } from "../../terminal/table.ts";
+import { addCommand, connectLazily, printResult, printRows, type JsonOption } from "./define.ts";
+import { formatTime } from "./time.ts";
+import { shortVersion } from "./values.ts";
+
+const COLUMNS: Column<GraderVersion>[] = [
+  { heading: "Version", cell: ({ version }) => shortVersion(version) },
+  { heading: "Name", cell: ({ name }) => name },
+  { heading: "Points", cell: ({ maxScore }) => maxScore, align: "right" },
+  { heading: "Published", cell: ({ createdAt }) => formatTime(createdAt) },
+  { heading: "In force for", cell: ({ assignments }) => assignments.join(", ") },
+];
+
+/** The commands that need no server have made the group already. */
+export function addGraderCommands(program: Command): void {
+  const group =
+    program.commands.find((command) => command.name() === "grader") ?? program.command("grader");
+
+  addCommand(
+    group,
+    "publish <folder>",
+    "Check a grader and store it as a version. No grade changes.",
+    "my-grader",
+  ).action(publish);
+
+  addCommand(group, "list", "List the stored versions, newest first.", "").action(
+    async (options: JsonOption) => {
+      const { graders } = await (await connectLazily()).listGraders();
+      printRows(options, graders, COLUMNS, "No grader is stored.");
+    },
+  );
+
+  addCommand(
+    group,
+    "download <version> <folder>",
+    "Write a stored version to a new folder.",
+    "3f9a1c my-grader",
+  ).action(download);
+}
+
+async function publish(folder: string, options: JsonOption): Promise<void> {
+  const { readGraderFolder } = await import("#engine");
+  const files = await readGraderFolder(folder);
+  const grader = await (await connectLazily()).publishGrader({ body: { files } });
+  const version = shortVersion(grader.version);
+  const stored = grader.created ? "is stored as" : "was already stored as";
+  const next =
+    grader.assignments.length > 0
+      ? `It is in force for ${grader.assignments.join(", ")}.`
+      : `To see what it would change: umix regrade start ASSIGNMENT --grader ${version}`;
+  printResult(options, grader, `The grader ${grader.name} ${stored} version ${version}.\n${next}`);
+  for (const warning of grader.warnings) printWarning(warning);
+}
+
+async function download(version: string, folder: string, options: JsonOption): Promise<void> {
+  const { files, ...grader } = await (await connectLazily()).getGrader({ params: { version } });
+  await mkdir(folder, { recursive: true });
+  if ((await readdir(folder)).length > 0) throw new Failure(`${folder} is not empty.`);
+  for (const [name, text] of Object.entries(files)) {
+    const path = resolve(folder, name);
+    if (!path.startsWith(resolve(folder) + sep)) {
+      throw new Failure(`The grader's file ${name} would land outside ${folder}.`);
+    }
+    await mkdir(dirname(path), { recursive: true });
+    await writeFile(path, text);
+  }
+  const text = `Wrote ${count(Object.keys(files).length, "file")} to ${folder}.`;
+  printResult(options, { ...grader, folder }, text);
+}

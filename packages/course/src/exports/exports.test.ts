@@ -1,0 +1,100 @@
+import { parse } from "csv-parse/sync";
+import { readFileSync } from "node:fs";
+import { describe, expect, test } from "vitest";
+import { installedPath } from "#installation";
+import { exportCanvas, exportCsv, planImport, readRoster, tokensCsv } from "../index.ts";
+
+const assignment = { name: "pa1", title: "Context switch", maxScore: 100 };
+const canvas = readRoster(readFileSync(installedPath("fixtures/rosters/canvas.csv")));
+const { canvasColumns } = canvas;
+const members = planImport(canvas, [], { deactivateMissing: false }).writes.map(
+  (one) => one.member,
+);
+
+/** Each result is a score or a status. */
+function rowsWith(results, change = {}) {
+  return results.map((result, index) => {
+    const score = typeof result === "number" ? result : null;
+    const status = score === null ? result : "graded";
+    const grade = { status, score, submissionId: null, reason: "", lateDays: 0, penaltyPercent: 0 };
+    return { member: { ...members[index], ...change }, grade, counted: null };
+  });
+}
+
+const lastCells = ({ csv }) => parse(csv).map((cells) => cells.at(-1));
+const scoresIn = ({ csv }) => parse(csv, { columns: true }).map(({ score }) => score);
+
+test("a student with no turn-in is listed, with a zero only on request", () => {
+  const rows = rowsWith([87.5, 0, "missing"]);
+  expect(scoresIn(exportCsv(assignment, rows))).toEqual(["87.5", "0", ""]);
+  expect(exportCsv(assignment, rows).warnings).toEqual([expect.stringContaining("cosample")]);
+  expect(scoresIn(exportCsv(assignment, rows, { missing: "zero" }))).toEqual(["87.5", "0", "0"]);
+});
+
+test("a grade that is pending or in error is never a zero, and the export says whose", () => {
+  const rows = rowsWith(["pending", "error", 50]);
+  const options = { missing: "zero", canvasColumns };
+  const [csv, gradeBook] = [exportCsv, exportCanvas].map((make) => make(assignment, rows, options));
+  expect(scoresIn(csv)).toEqual(["", "", "50"]);
+  expect(lastCells(gradeBook).slice(2)).toEqual(["", "", "50"]);
+  for (const { unresolved, warnings } of [csv, gradeBook]) {
+    expect(unresolved.map(({ login }) => login)).toEqual(["bmuller", "aexample"]);
+    expect(warnings.join()).toMatch(/error.*bmuller.*pending.*aexample/);
+  }
+});
+
+test.each(["=1+1", "+1", "-1", "@SUM(A1)"])("the name %s stays text in every export", (name) => {
+  const rows = rowsWith([50], { name, canvas: { ...members[0].canvas, student: name } });
+  const files = [
+    exportCsv(assignment, rows).csv,
+    exportCanvas(assignment, rows).csv,
+    exportCanvas(assignment, rowsWith([50], { name, canvas: null })).csv,
+    tokensCsv([{ login: "ana", name, email: null, token: "secret" }]),
+  ];
+  for (const file of files) expect(parse(file).at(-1)).toContain(`'${name}`);
+  expect(readRoster(Buffer.from(files[0])).entries[0].name).toBe(name);
+});
+
+test("a semicolon cannot start a new cell in a spreadsheet that splits there", () => {
+  expect(exportCsv(assignment, rowsWith([1], { name: "A;=1" })).csv).toContain('"A;=1"');
+});
+
+describe("the grade book for Canvas", () => {
+  const headingFor = (headings, column) => {
+    const known = headings.map((heading) => ({ heading, pointsPossible: 100 }));
+    return lastCells(exportCanvas(assignment, [], { canvasColumns: known, column }))[0];
+  };
+
+  test("gives back Canvas's own cells and column", () => {
+    expect(exportCanvas(assignment, rowsWith([100, 55.5]), { canvasColumns })).toMatchObject({
+      csv:
+        "Student,ID,SIS User ID,SIS Login ID,Section,PA1 (5001)\n" +
+        "    Points Possible,,,,,100\n" +
+        '"Example, Ana",101,A00000001,aexample,A00,100\n' +
+        '"Müller, Bo",102,A00000002,bmuller,A00,55.5\n',
+      warnings: [],
+    });
+  });
+
+  test("never puts our ids in Canvas's columns", () => {
+    const { csv, warnings } = exportCanvas(assignment, rowsWith([90], { canvas: null }));
+    expect(parse(csv).at(-1)).toEqual(["Ana Example", "", "", "", "", "90"]);
+    expect(warnings[0]).toMatch(/not known for 1 student: aexample/);
+  });
+
+  test("finds the column by name or title, and does not guess between two", () => {
+    expect(headingFor(["PA10 (1)", "PA 1: Switching (2)"])).toBe("PA 1: Switching (2)");
+    expect(headingFor(["PA1 quiz (1)", "Context Switch (2)"])).toBe("Context Switch (2)");
+    expect(headingFor(["PA1 quiz (1)", "PA1 code (2)"], "pa1 code")).toBe("PA1 code (2)");
+    expect(() => headingFor(["PA1 quiz (1)", "PA1 code (2)"])).toThrow(/More than one/);
+  });
+
+  test("refuses a column that Canvas would ignore", () => {
+    expect(() => headingFor([], "Final Score")).toThrow(/for a total/);
+  });
+
+  test("says when Canvas has other points possible", () => {
+    const { warnings } = exportCanvas({ ...assignment, maxScore: 50 }, [], { canvasColumns });
+    expect(warnings).toEqual([expect.stringContaining("100 points in Canvas")]);
+  });
+});
