@@ -20,6 +20,8 @@ interface CourseTable {
   secret: string;
   /** The Ed25519 private key, in PEM. */
   receipt_key: string;
+  /** The assignments in the Canvas grade book that was last imported as a roster. */
+  canvas_columns: OptionalJson<unknown>;
   created_at: Generated<Date>;
 }
 

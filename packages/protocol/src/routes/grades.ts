@@ -53,6 +53,8 @@ export const gradeRoutes = {
     params: assignmentParamsSchema,
     query: z.strictObject({
       format: z.enum(["csv", "canvas"]).default("csv"),
+      /** The score of a student who turned nothing in. */
+      missing: z.enum(["empty", "zero"]).default("empty"),
       column: lineSchema(300).min(1).optional(),
     }),
     response: gradeExportSchema,
@@ -84,7 +86,6 @@ export const adjustmentRoutes = {
     body: z.strictObject({
       due: timeInputSchema,
       closes: timeInputSchema.nullable().optional(),
-      /** For the audit log. */
       comment: commentSchema.optional(),
     }),
   },

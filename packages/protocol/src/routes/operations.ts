@@ -5,7 +5,7 @@ import { idSchema, lineSchema, loginSchema } from "../schemas/values.ts";
 
 export const operationRoutes = {
   getRevision: {
-    summary: "A value that changes when anything staff see does. Cheap enough to ask every second",
+    summary: "A value that changes with any turn-in, grading or change by staff. Cheap to poll",
     method: "GET",
     path: "/revision",
     roles: STAFF,

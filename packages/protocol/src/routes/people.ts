@@ -24,6 +24,13 @@ export const sessionRoutes = {
     body: z.object({ token: z.string().trim().min(1).max(1000) }),
     response: meSchema,
   },
+  getSession: {
+    summary: "Who the session cookie signs in, if anyone",
+    method: "GET",
+    path: "/session",
+    roles: "public",
+    response: z.object({ me: meSchema.nullable() }),
+  },
   signOut: {
     summary: "End this session",
     method: "DELETE",

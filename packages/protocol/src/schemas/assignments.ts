@@ -57,7 +57,9 @@ export type AssignmentChanges = z.infer<typeof assignmentChangesSchema>;
 export const newAssignmentSchema = assignmentChangesSchema.extend({ name: assignmentNameSchema });
 export type NewAssignment = z.infer<typeof newAssignmentSchema>;
 
-export const graderFilesSchema = z.record(z.string(), z.string());
+export const graderFilesSchema = z
+  .record(z.string(), z.string())
+  .meta({ description: "Text by path" });
 
 export const kitSchema = z.object({
   version: z.string(),

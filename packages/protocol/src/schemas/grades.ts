@@ -8,6 +8,7 @@ export const extensionSchema = z.object({
   dueAt: instantSchema,
   /** Null leaves it to the policy. */
   closesAt: instantSchema.nullable(),
+  comment: z.string().optional(),
 });
 export type Extension = z.infer<typeof extensionSchema>;
 

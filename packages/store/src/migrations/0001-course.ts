@@ -3,6 +3,7 @@ create table course (
   only_row boolean primary key default true check (only_row),
   secret text not null,
   receipt_key text not null,
+  canvas_columns jsonb,
   created_at timestamptz not null default now()
 );
 

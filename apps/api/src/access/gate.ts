@@ -1,0 +1,96 @@
+/** Who is asking, and whether the route is open to them. */
+import { CSRF_HEADER, loginSchema, type Role, type Route } from "#protocol";
+import { findTokenHolder, type TokenHolder, type TokenKind } from "#store";
+import cookie from "@fastify/cookie";
+import rateLimit from "@fastify/rate-limit";
+import type { FastifyInstance, FastifyRequest } from "fastify";
+import { Refusal } from "../refusal.ts";
+import type { Services } from "../services.ts";
+import { readSessionCookie } from "./session-cookie.ts";
+import { hashOf } from "./tokens.ts";
+
+export interface Gate {
+  /** The caller of a route that is not public. Throws a Refusal for anyone it is closed to. */
+  admit(request: FastifyRequest, route: Route): Promise<TokenHolder>;
+  /** The holder of a token that someone typed or sent. Throws a Refusal for a wrong one. */
+  checkToken(request: FastifyRequest, token: string, kinds: TokenKind[]): Promise<TokenHolder>;
+  findSession(request: FastifyRequest): Promise<TokenHolder | undefined>;
+}
+
+export const BEARER_KINDS: TokenKind[] = ["issued", "configured"];
+
+const WRONG_TOKENS_A_MINUTE = 20;
+
+/**
+ * A whole lab shares one address, so wrong tokens from it must not lock out the right ones. Only a
+ * short token, which a person chose for UMIX_ADMIN_TOKEN, is refused past the limit even if right.
+ */
+const UNGUESSABLE_LENGTH = 16;
+
+export async function createGate(app: FastifyInstance, { db, now }: Services): Promise<Gate> {
+  await app.register(cookie);
+  await app.register(rateLimit, { global: false });
+  const limiter = app.createRateLimit({ max: WRONG_TOKENS_A_MINUTE, timeWindow: 60_000 });
+
+  async function countGuess(request: FastifyRequest, increment = true): Promise<void> {
+    const count = await limiter(request, { increment });
+    if (count.isAllowed || !count.isExceeded) return;
+    throw new Refusal(
+      "rate-limited",
+      "Too many wrong tokens have come from this address. Check yours, and wait a minute.",
+      { retryAfterSeconds: count.ttlInSeconds },
+    );
+  }
+
+  async function checkToken(
+    request: FastifyRequest,
+    token: string,
+    kinds: TokenKind[],
+  ): Promise<TokenHolder> {
+    const isShort = token.length < UNGUESSABLE_LENGTH;
+    const holder = await findTokenHolder(db, hashOf(token), now());
+    const isRight = holder !== undefined && kinds.includes(holder.kind);
+    if (!isRight || isShort) await countGuess(request, !isRight);
+    if (!isRight) {
+      const message = "That token or link is wrong, or no longer valid. Ask the course's staff.";
+      throw new Refusal("unauthenticated", message);
+    }
+    if (holder.person.active) return holder;
+    throw new Refusal("unauthenticated", "You are no longer in this course. Ask its staff.");
+  }
+
+  async function findSession(request: FastifyRequest): Promise<TokenHolder | undefined> {
+    const secret = readSessionCookie(request);
+    if (secret === undefined) return undefined;
+    const holder = await findTokenHolder(db, hashOf(secret), now());
+    return holder?.kind === "session" && holder.person.active ? holder : undefined;
+  }
+
+  async function identify(request: FastifyRequest, route: Route): Promise<TokenHolder> {
+    const bearer = /^Bearer\s+(.+)$/i.exec(request.headers.authorization ?? "")?.[1];
+    if (bearer !== undefined) return checkToken(request, bearer, BEARER_KINDS);
+    const session = await findSession(request);
+    if (session === undefined) {
+      throw new Refusal("unauthenticated", "Sign in, or send a token as `Authorization: Bearer`.");
+    }
+    if (route.method === "GET" || CSRF_HEADER in request.headers) return session;
+    throw new Refusal(
+      "forbidden",
+      `A change made with the cookie needs the header ${CSRF_HEADER}.`,
+    );
+  }
+
+  async function admit(request: FastifyRequest, route: Route): Promise<TokenHolder> {
+    const holder = await identify(request, route);
+    const { role, login } = holder.person;
+    const named = loginSchema.safeParse((request.params as { login?: string }).login).data;
+    const roles = route.roles as readonly Role[];
+    if (roles.includes(role) || (named === login && route.rolesForSelf?.includes(role))) {
+      return holder;
+    }
+    const who = roles.includes("ta") ? "the course's staff" : "an instructor";
+    throw new Refusal("forbidden", `Only ${who} may do this.`);
+  }
+
+  return { admit, checkToken, findSession };
+}

@@ -1,0 +1,22 @@
+import { insertTokens, type Database, type NewToken } from "#store";
+import { createHash, randomBytes } from "node:crypto";
+
+/** The prefix lets scanners find a token that was committed, and keeps a dash from coming first. */
+export function newSecret(): string {
+  return `umix_${randomBytes(24).toString("hex")}`;
+}
+
+/** With 192 random bits, a slow hash would add nothing. */
+export function hashOf(secret: string): string {
+  return createHash("sha256").update(secret).digest("hex");
+}
+
+export async function issueToken(
+  db: Database,
+  personId: number,
+  terms: Omit<NewToken, "hash" | "personId"> = { kind: "issued" },
+): Promise<string> {
+  const secret = newSecret();
+  await insertTokens(db, [{ ...terms, personId, hash: hashOf(secret) }]);
+  return secret;
+}

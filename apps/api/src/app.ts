@@ -1,0 +1,75 @@
+import type { GradingQueue } from "#queue";
+import { readReceiptKey, type Database } from "#store";
+import Fastify, { LogController, type FastifyBaseLogger, type FastifyInstance } from "fastify";
+import { randomUUID } from "node:crypto";
+import { createGate } from "./access/gate.ts";
+import { handlers } from "./handlers/index.ts";
+import { answerWithError } from "./http/errors.ts";
+import { addHeaders } from "./http/headers.ts";
+import { addHealthRoutes } from "./http/health.ts";
+import { addOpenApi } from "./http/openapi.ts";
+import { logRequest, serializers } from "./http/request-log.ts";
+import { addRoutes } from "./http/routes.ts";
+import { addStaticFiles } from "./http/static-files.ts";
+import { DEFAULT_LIMITS, type Limits, type Services } from "./services.ts";
+import { createNotary } from "./turn-in/notary.ts";
+
+export interface AppOptions {
+  /** Migrated, and with its course set up. */
+  db: Database;
+  queue: Pick<GradingQueue, "add">;
+  engine: Services["engine"];
+  log: FastifyBaseLogger;
+  /** The proxies whose X-Forwarded-* headers are believed: all, or these addresses and ranges. */
+  trustProxy?: boolean | string;
+  limits?: Partial<Limits>;
+  now?: () => Date;
+}
+
+/** Enough for the largest roster on a slow line. */
+const REQUEST_TIMEOUT_MS = 300_000;
+
+/** The app does not listen yet, and closing it closes nothing that it was given. */
+export async function buildApp(options: AppOptions): Promise<FastifyInstance> {
+  const { db, queue, engine, log, trustProxy = false } = options;
+  const services: Services = {
+    db,
+    engine,
+    notary: createNotary(await readReceiptKey(db)),
+    limits: limitsOf(options.limits ?? {}),
+    now: options.now ?? (() => new Date()),
+    enqueue: (gradings) => {
+      void queue.add(
+        gradings.map(({ id, inForce }) => ({ gradingId: id, lane: inForce ? "live" : "regrade" })),
+      );
+    },
+  };
+
+  const app = Fastify({
+    loggerInstance: log.child({}, { serializers }),
+    logController: new LogController({
+      disableRequestLogging: true,
+      requestIdLogLabel: "requestId",
+    }),
+    genReqId: () => randomUUID(),
+    trustProxy,
+    requestTimeout: REQUEST_TIMEOUT_MS,
+    // While it drains, a turn-in on a connection that is still open is taken as usual.
+    return503OnClosing: false,
+    routerOptions: { maxParamLength: 1000, ignoreTrailingSlash: true },
+    frameworkErrors: answerWithError,
+  });
+  app.setErrorHandler(answerWithError);
+  app.addHook("onResponse", logRequest);
+  await addHeaders(app);
+  await addOpenApi(app);
+  addHealthRoutes(app, db);
+  await addRoutes(app, { services, handlers, gate: await createGate(app, services) });
+  await addStaticFiles(app);
+  return app;
+}
+
+function limitsOf(given: Partial<Limits>): Limits {
+  const set = Object.entries(given).filter(([, limit]) => limit !== undefined);
+  return { ...DEFAULT_LIMITS, ...Object.fromEntries(set) };
+}

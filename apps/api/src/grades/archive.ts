@@ -1,0 +1,32 @@
+import { readSubmissionFiles, type Database } from "#store";
+import { Zip, ZipPassThrough } from "fflate";
+import type { GradeBookRow } from "./grade-book.ts";
+
+const FILES_A_QUERY = 100;
+
+/** The pieces of a zip archive of the files that count. Few files are in memory at a time. */
+export async function* archiveOf(db: Database, rows: GradeBookRow[]): AsyncGenerator<Uint8Array> {
+  const pieces: Uint8Array[] = [];
+  const zip = new Zip((error, piece) => {
+    if (error) throw error;
+    pieces.push(piece);
+  });
+  const add = (path: string, bytes: Uint8Array): void => {
+    const entry = new ZipPassThrough(path);
+    zip.add(entry);
+    entry.push(bytes, true);
+  };
+
+  const ids = rows.flatMap(({ grade }) => grade.submissionId ?? []);
+  for (let start = 0; start < ids.length; start += FILES_A_QUERY) {
+    const files = await readSubmissionFiles(db, ids.slice(start, start + FILES_A_QUERY));
+    for (const { login, fileName, bytes } of files) add(`${login}/${fileName}`, bytes);
+    yield Buffer.concat(pieces.splice(0));
+  }
+  const unresolved = rows
+    .filter(({ grade }) => grade.status === "pending" || grade.status === "error")
+    .map(({ member, grade }) => `${member.login} has no file here. ${grade.reason}\n`);
+  if (unresolved.length > 0) add("UNRESOLVED.txt", Buffer.from(unresolved.join("")));
+  zip.end();
+  yield Buffer.concat(pieces);
+}

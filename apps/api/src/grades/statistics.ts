@@ -1,0 +1,52 @@
+import type { Overview } from "#protocol";
+
+const BINS = 10;
+const MINUTE_MS = 60_000;
+const SPAN_MINUTES = [1, 5, 15, 60, 180, 360, 720, 1440];
+const MOST_SPANS = 120;
+
+const toHundredths = (value: number): number => Math.round(value * 100) / 100;
+
+export function describeScores(
+  scores: readonly number[],
+  maxScore: number,
+): Pick<Overview, "mean" | "median" | "histogram"> {
+  const edge = (bin: number): number => toHundredths((maxScore * bin) / BINS);
+  const histogram = Array.from({ length: BINS }, (_, bin) => {
+    const [from, to] = [edge(bin), edge(bin + 1)];
+    const within = scores.filter((score) => score >= from && (score < to || bin === BINS - 1));
+    return { from, to, count: within.length };
+  });
+  if (scores.length === 0) return { mean: null, median: null, histogram };
+  const meanOf = (values: readonly number[]): number =>
+    toHundredths(values.reduce((sum, value) => sum + value, 0) / values.length);
+  const sorted = scores.toSorted((one, other) => one - other);
+  const middle = sorted.slice(
+    Math.floor((sorted.length - 1) / 2),
+    Math.floor(sorted.length / 2) + 1,
+  );
+  return { mean: meanOf(scores), median: meanOf(middle), histogram };
+}
+
+/** Counts times in spans of a round length. One ends at the deadline, so none straddles it. */
+export function countOverTime(times: readonly number[], dueAt: string | null): Overview["turnIns"] {
+  const first = times.reduce((least, time) => Math.min(least, time), Infinity);
+  const last = times.reduce((most, time) => Math.max(most, time), -Infinity);
+  const fitting = SPAN_MINUTES.find((minutes) => last - first <= minutes * MINUTE_MS * MOST_SPANS);
+  const span = (fitting ?? 1440) * MINUTE_MS;
+  const origin = dueAt === null ? 0 : Date.parse(dueAt);
+  const counts = new Map<number, number>();
+  for (const time of times) {
+    // The deadline's own second is on time.
+    const wholeSecond = time - (time % 1000);
+    const end = origin + Math.ceil((wholeSecond - origin) / span) * span;
+    counts.set(end, (counts.get(end) ?? 0) + 1);
+  }
+  return [...counts]
+    .sort(([one], [other]) => one - other)
+    .map(([end, count]) => ({
+      from: new Date(end - span).toISOString(),
+      to: new Date(end).toISOString(),
+      count,
+    }));
+}

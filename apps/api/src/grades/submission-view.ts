@@ -1,0 +1,70 @@
+/** A submission as one viewer may see it. Whatever the API says of a submission is made here. */
+import { earlierStanding, latenessOf, seesHiddenResults, studentStatus } from "#course";
+import type { Assignment, Extension, Role, Submission, SubmissionSummary } from "#protocol";
+import { findPublicReport, findReport, type Database, type StoredSubmission } from "#store";
+import type { Notary } from "../turn-in/notary.ts";
+import { waivedRulesOf } from "./waivers.ts";
+import { loadWork } from "./work.ts";
+
+export interface Viewing {
+  assignment: Assignment;
+  role: Role;
+  notary: Notary;
+}
+
+function statusOf(stored: StoredSubmission, viewing: Viewing): SubmissionSummary["status"] {
+  const { status, publicStatus } = stored;
+  const seesAll = seesHiddenResults(viewing.role, viewing.assignment);
+  return seesAll ? status : studentStatus(publicStatus, status);
+}
+
+/** Fields are named one by one, so that a new column stays hidden until someone adds it here. */
+export function summarize(
+  stored: StoredSubmission,
+  extension: Extension | null,
+  viewing: Viewing,
+): SubmissionSummary {
+  const { assignment, role, notary } = viewing;
+  const { id, login, receivedAt, sha256, number, fileName, language, byteCount, byStaff } = stored;
+  const receipt = { id, login, assignment: assignment.name, receivedAt, sha256 };
+  const summary = {
+    ...receipt,
+    signature: notary.sign(receipt),
+    ...{ number, fileName, language, byteCount, byStaff },
+    ...latenessOf(assignment, extension, receivedAt),
+    status: statusOf(stored, viewing),
+    publicTests: stored.publicTests,
+  };
+  const { score, maxScore, diagnosis } = stored;
+  if (!seesHiddenResults(role, assignment) || score === null || maxScore === null) return summary;
+  return { ...summary, score, maxScore, diagnosis };
+}
+
+export async function describeSubmission(
+  db: Database,
+  found: StoredSubmission,
+  viewing: Viewing,
+): Promise<Submission> {
+  const { assignment, role } = viewing;
+  const { adjustments, submissions } = await loadWork(db, assignment.name, found.personId);
+  const stored = submissions.find(({ id }) => id === found.id) ?? found;
+  const asSeen = submissions.map((other) => ({ ...other, status: statusOf(other, viewing) }));
+  const earlier = earlierStanding(asSeen, stored.id);
+  const view: Submission = {
+    ...summarize(stored, adjustments.extension, viewing),
+    publicReport: stored.publicStatus && (await findPublicReport(db, stored.gradingId)),
+    earlierStands: earlier && {
+      id: earlier.id,
+      number: earlier.number,
+      receivedAt: earlier.receivedAt,
+    },
+  };
+  if (!seesHiddenResults(role, assignment)) return view;
+  const showsError = role !== "student" && stored.status === "error";
+  return {
+    ...view,
+    report: (await findReport(db, stored.gradingId)) ?? undefined,
+    waivedRules: waivedRulesOf(adjustments),
+    error: showsError ? (stored.error ?? "") : undefined,
+  };
+}

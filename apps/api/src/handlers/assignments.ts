@@ -1,0 +1,99 @@
+import { changePolicy, checkPublishable, DEFAULT_POLICY } from "#course";
+import { languageSchema, type Assignment, type AssignmentChanges } from "#protocol";
+import * as store from "#store";
+import type { AssignmentSettings, Database } from "#store";
+import { kitOf } from "../graders.ts";
+import type { Admitted, Exchange, Handlers } from "../http/handler.ts";
+import {
+  holdAssignment,
+  requireAssignment,
+  requireGrader,
+  requireNewestGrader,
+} from "../lookups.ts";
+import { Refusal } from "../refusal.ts";
+
+function withChanges(settings: AssignmentSettings, changes: AssignmentChanges): AssignmentSettings {
+  return {
+    ...settings,
+    ...changePolicy(settings, changes),
+    title: changes.title ?? settings.title,
+    languages: [...new Set(changes.languages ?? settings.languages)],
+  };
+}
+
+/** Saves what `change` makes of the assignment, and records it. */
+function changeAssignment(
+  { db, caller, params }: Exchange & Admitted & { params: { assignment: string } },
+  action: string,
+  change: (before: Assignment, trx: Database) => AssignmentSettings | Promise<AssignmentSettings>,
+): Promise<Assignment> {
+  return store.inTransaction(db, async (trx) => {
+    const before = await holdAssignment(trx, params.assignment);
+    const after = await store.saveAssignment(trx, await change(before, trx));
+    await store.recordChanges(trx, caller.id, [{ action, assignment: after.name, before, after }]);
+    return after;
+  });
+}
+
+export const assignmentHandlers = {
+  listAssignments: async ({ db }) => ({ assignments: await store.listAssignments(db) }),
+
+  getAssignment: ({ db, params }) => requireAssignment(db, params.assignment),
+
+  async getKit({ db, params }) {
+    const { graderVersion } = await requireAssignment(db, params.assignment);
+    return kitOf(await store.readGraderFiles(db, graderVersion));
+  },
+
+  createAssignment: ({ db, caller, body }) =>
+    store.inTransaction(db, async (trx) => {
+      const { name } = body;
+      await store.lockAssignment(trx, name);
+      const others = await store.listAssignments(trx);
+      if (others.some((other) => other.name === name)) {
+        throw new Refusal("conflict", `There is an assignment "${name}" already.`);
+      }
+      const grader = await (body.graderVersion === undefined
+        ? requireNewestGrader(trx)
+        : requireGrader(trx, body.graderVersion));
+      const defaults = {
+        ...DEFAULT_POLICY,
+        name,
+        title: grader.title,
+        graderVersion: grader.version,
+        languages: languageSchema.options,
+        timezone: others.at(-1)?.timezone ?? DEFAULT_POLICY.timezone,
+      };
+      const after = await store.saveAssignment(trx, withChanges(defaults, body));
+      await store.recordChanges(trx, caller.id, [
+        { action: "assignment.create", assignment: name, after },
+      ]);
+      return after;
+    }),
+
+  updateAssignment: (call) =>
+    changeAssignment(call, "assignment.update", async (before, trx) => {
+      const { version } = await requireGrader(trx, call.body.graderVersion ?? before.graderVersion);
+      if (version !== before.graderVersion && (await store.isGraderInUse(trx, before.name))) {
+        const message = `Grading of ${before.name} has begun, so only a regrade changes its grader.`;
+        throw new Refusal("conflict", message);
+      }
+      return { ...withChanges(before, call.body), graderVersion: version };
+    }),
+
+  publishGrades: (call) =>
+    changeAssignment(call, "grades.publish", async (before, trx) => {
+      const now = call.now().toISOString();
+      if (!call.body.force && before.publishedAt === null) {
+        const adjustments = await store.listAdjustments(trx, before.name);
+        const students = (await store.listPeople(trx, "student"))
+          .filter(({ active }) => active)
+          .map(({ id, login }) => ({ login, extension: adjustments.get(id)?.extension ?? null }));
+        checkPublishable(before, students, now);
+      }
+      return { ...before, publishedAt: before.publishedAt ?? now };
+    }),
+
+  unpublishGrades: (call) =>
+    changeAssignment(call, "grades.unpublish", (before) => ({ ...before, publishedAt: null })),
+} satisfies Partial<Handlers>;

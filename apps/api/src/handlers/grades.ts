@@ -1,0 +1,74 @@
+import { exportCanvas, exportCsv, type CanvasColumn } from "#course";
+import type { Assignment, StudentRow } from "#protocol";
+import * as store from "#store";
+import type { Database } from "#store";
+import { Readable } from "node:stream";
+import { archiveOf } from "../grades/archive.ts";
+import { loadGradeBook, type GradeBookRow } from "../grades/grade-book.ts";
+import { describeClass } from "../grades/overview.ts";
+import { describeStanding } from "../grades/standing.ts";
+import { warnOfMixedVersions } from "../grades/versions.ts";
+import type { Exchange, Handlers } from "../http/handler.ts";
+import { requireAssignment, requirePerson } from "../lookups.ts";
+
+function readAssignment<Value>(
+  { db, params }: Exchange & { params: { assignment: string } },
+  read: (trx: Database, assignment: Assignment) => Promise<Value>,
+): Promise<Value> {
+  return store.inSnapshot(db, async (trx) =>
+    read(trx, await requireAssignment(trx, params.assignment)),
+  );
+}
+
+function studentRowOf({ member, grade, turnIns, adjustments, counted }: GradeBookRow): StudentRow {
+  const { login, name, email, studentId, section } = member;
+  return {
+    ...{ login, name, email, studentId, section, grade },
+    submissionCount: turnIns.length,
+    lastReceivedAt:
+      turnIns
+        .map(({ receivedAt }) => receivedAt)
+        .sort()
+        .at(-1) ?? null,
+    extended: adjustments.extension !== null,
+    diagnosis: counted?.diagnosis ?? null,
+  };
+}
+
+export const gradeHandlers = {
+  getOverview: (call) => readAssignment(call, describeClass),
+
+  async listStudents(call) {
+    const { failedTest } = call.query;
+    const rows = (await readAssignment(call, loadGradeBook)).filter(
+      ({ counted }) => failedTest === undefined || counted?.unpassedTests?.includes(failedTest),
+    );
+    return { students: rows.map(studentRowOf) };
+  },
+
+  getStanding: (call) =>
+    readAssignment(call, async (trx, assignment) => {
+      const { caller, params, notary, now } = call;
+      const person = await requirePerson(trx, params.login);
+      return describeStanding(trx, person, { assignment, role: caller.role, notary }, now());
+    }),
+
+  exportGrades: (call) =>
+    readAssignment(call, async (trx, assignment) => {
+      const { format, ...options } = call.query;
+      const rows = await loadGradeBook(trx, assignment);
+      const canvasColumns = await store.readCanvasColumns<CanvasColumn>(trx);
+      const exported =
+        format === "csv"
+          ? exportCsv(assignment, rows, options)
+          : exportCanvas(assignment, rows, { ...options, canvasColumns });
+      const warnings = [...exported.warnings, ...(await warnOfMixedVersions(trx, assignment))];
+      return { ...exported, warnings };
+    }),
+
+  async downloadCounted(call) {
+    const rows = await readAssignment(call, loadGradeBook);
+    const content = Readable.from(archiveOf(call.db, rows), { objectMode: false });
+    return { name: `${call.params.assignment}-submissions.zip`, content };
+  },
+} satisfies Partial<Handlers>;

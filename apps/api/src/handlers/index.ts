@@ -1,0 +1,26 @@
+import type { Handlers } from "../http/handler.ts";
+import { adjustmentHandlers } from "./adjustments.ts";
+import { assignmentHandlers } from "./assignments.ts";
+import { graderHandlers } from "./graders.ts";
+import { gradeHandlers } from "./grades.ts";
+import { operationHandlers } from "./operations.ts";
+import { peopleHandlers } from "./people.ts";
+import { regradeHandlers } from "./regrades.ts";
+import { rosterHandlers } from "./roster.ts";
+import { sessionHandlers } from "./session.ts";
+import { submissionHandlers } from "./submissions.ts";
+import { tokenHandlers } from "./tokens.ts";
+
+export const handlers: Handlers = {
+  ...sessionHandlers,
+  ...peopleHandlers,
+  ...tokenHandlers,
+  ...rosterHandlers,
+  ...assignmentHandlers,
+  ...graderHandlers,
+  ...submissionHandlers,
+  ...gradeHandlers,
+  ...adjustmentHandlers,
+  ...regradeHandlers,
+  ...operationHandlers,
+};

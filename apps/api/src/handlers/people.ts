@@ -1,0 +1,58 @@
+import { personSchema } from "#protocol";
+import * as store from "#store";
+import type { Handlers } from "../http/handler.ts";
+import { requirePerson } from "../lookups.ts";
+import { Refusal } from "../refusal.ts";
+
+const UNKNOWN = { email: null, studentId: null, section: null };
+
+export const peopleHandlers = {
+  listPeople: async ({ db, query }) => ({ people: await store.listPeople(db, query.role) }),
+
+  addPerson: ({ db, caller, body }) =>
+    store.changingPeople(db, async (trx) => {
+      const other = await store.findPerson(trx, body.login);
+      if (other !== undefined) {
+        const state = other.active ? "" : ", but inactive. Make them active again";
+        throw new Refusal("conflict", `${other.login} is in the course already${state}.`);
+      }
+      const after = { ...UNKNOWN, name: body.login, active: true, ...body };
+      const { id } = await store.savePerson(trx, after);
+      await store.recordChanges(trx, caller.id, [{ action: "person.add", subjectId: id, after }]);
+      return after;
+    }),
+
+  updatePerson: ({ db, caller, params, body }) =>
+    store.changingPeople(db, async (trx) => {
+      const before = personSchema.parse(await requirePerson(trx, params.login));
+      const after = { ...before, ...body };
+      const { id } = await store.savePerson(trx, after);
+      if ((await store.listInstructors(trx)).length === 0) {
+        throw new Refusal("conflict", `${after.login} is the only instructor. Add another first.`);
+      }
+      const change = { action: "person.update", subjectId: id, before, after };
+      await store.recordChanges(trx, caller.id, [change]);
+      return after;
+    }),
+
+  erasePerson: ({ db, caller, params, body }) =>
+    store.changingPeople(db, async (trx) => {
+      const { id, login, role, active } = await requirePerson(trx, params.login);
+      if (body.confirm.toLowerCase() !== login) {
+        throw new Refusal(
+          "invalid",
+          `Erasing cannot be undone. Confirm it with the login, ${login}.`,
+        );
+      }
+      if (active) {
+        throw new Refusal(
+          "conflict",
+          `${login} is still in the course. Remove them from it first.`,
+        );
+      }
+      const submissions = await store.erasePerson(trx, id);
+      const change = { action: "person.erase", before: { role, submissions } };
+      await store.recordChanges(trx, caller.id, [change]);
+      return { submissions };
+    }),
+} satisfies Partial<Handlers>;

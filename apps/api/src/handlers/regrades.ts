@@ -1,0 +1,147 @@
+import type { Regrade } from "#protocol";
+import * as store from "#store";
+import type { Database } from "#store";
+import { previewRegrade } from "../grades/regrade-preview.ts";
+import type { Admitted, Exchange, Handlers } from "../http/handler.ts";
+import {
+  holdAssignment,
+  requireAssignment,
+  requireGrader,
+  requireNewestGrader,
+  requireRegrade,
+} from "../lookups.ts";
+import { Refusal } from "../refusal.ts";
+
+type Call = Exchange & Admitted;
+
+/** Enough to start the workers, which fetch the rest themselves. */
+const FIRST_JOBS = 200;
+
+const isOpen = ({ status }: Regrade): boolean => status === "running" || status === "ready";
+
+/** Without the logins: an entry that is about nobody could not be erased with them. */
+function auditFormOf({ id, status, fromVersion, toVersion, logins, progress }: Regrade): object {
+  return { id, status, fromVersion, toVersion, selected: logins?.length ?? null, progress };
+}
+
+/** Takes one step in one transaction, records it, and then wakes the workers. */
+async function takeStep(
+  { db, caller, enqueue }: Call,
+  action: string,
+  step: (trx: Database) => Promise<{ id: number; before?: Regrade }>,
+): Promise<Regrade> {
+  const { after, queued } = await store.inTransaction(db, async (trx) => {
+    const { id, before } = await step(trx);
+    const after = await requireRegrade(trx, id);
+    const { assignment } = after;
+    await store.recordChanges(trx, caller.id, [
+      { action, assignment, before: before && auditFormOf(before), after: auditFormOf(after) },
+    ]);
+    return { after, queued: await store.listQueuedGradings(trx, assignment, FIRST_JOBS) };
+  });
+  enqueue(queued);
+  return after;
+}
+
+function advance(
+  call: Call & { params: { id: number } },
+  action: string,
+  step: (trx: Database, regrade: Regrade) => Promise<void>,
+): Promise<Regrade> {
+  return takeStep(call, action, async (trx) => {
+    const { id, assignment } = await requireRegrade(trx, call.params.id);
+    await store.lockAssignment(trx, assignment);
+    const before = await requireRegrade(trx, id);
+    await step(trx, before);
+    return { id, before };
+  });
+}
+
+function checkNoneOpen(regrades: Regrade[]): void {
+  const open = regrades.find(isOpen);
+  if (open === undefined) return;
+  const message = `Regrade ${open.id} of ${open.assignment} is open. Apply or cancel it first.`;
+  throw new Refusal("conflict", message);
+}
+
+function checkOpen(regrade: Regrade): void {
+  if (isOpen(regrade)) return;
+  throw new Refusal("conflict", `Regrade ${regrade.id} has been ${regrade.status} already.`);
+}
+
+async function idsOf(db: Database, logins: string[]): Promise<number[]> {
+  const ids = new Map((await store.listPeople(db)).map(({ login, id }) => [login, id]));
+  const unknown = logins.filter((login) => !ids.has(login));
+  if (unknown.length === 0) return [...new Set(logins)].flatMap((login) => ids.get(login) ?? []);
+  throw new Refusal("not-found", "Some of the logins are not in the course.", { details: unknown });
+}
+
+export const regradeHandlers = {
+  async listRegrades({ db, params }) {
+    const { name } = await requireAssignment(db, params.assignment);
+    return { regrades: await store.listRegrades(db, name) };
+  },
+
+  getRegrade: ({ db, params }) => requireRegrade(db, params.id),
+
+  previewRegrade: ({ db, params }) =>
+    store.inSnapshot(db, async (trx) => previewRegrade(trx, await requireRegrade(trx, params.id))),
+
+  startRegrade: (call) =>
+    takeStep(call, "regrade.start", async (trx) => {
+      const { graderVersion, logins } = call.body;
+      const assignment = await holdAssignment(trx, call.params.assignment);
+      checkNoneOpen(await store.listRegrades(trx, assignment.name));
+      const inForce = await requireGrader(trx, assignment.graderVersion);
+      const grader = await (graderVersion === undefined
+        ? requireNewestGrader(trx, inForce.name)
+        : requireGrader(trx, graderVersion));
+      const id = await store.startRegrade(trx, {
+        assignment: assignment.name,
+        personIds: logins === undefined ? null : await idsOf(trx, logins),
+        fromVersion: inForce.version,
+        toVersion: grader.version,
+        requestId: call.request.id,
+      });
+      return { id };
+    }),
+
+  cancelRegrade: (call) =>
+    advance(call, "regrade.cancel", (trx, regrade) => {
+      checkOpen(regrade);
+      return store.cancelRegrade(trx, regrade);
+    }),
+
+  applyRegrade: (call) =>
+    advance(call, "regrade.apply", (trx, regrade) => {
+      checkOpen(regrade);
+      const { id, status, progress } = regrade;
+      if (status === "running") {
+        const message = `Regrade ${id} has done ${progress.done} of ${progress.total}. Let it finish.`;
+        throw new Refusal("conflict", message);
+      }
+      if (progress.errors > 0 && !call.body.force) {
+        const message = `Regrade ${id} has gradings in error: ${progress.errors}. Retry them first.`;
+        throw new Refusal("needs-force", message);
+      }
+      return store.applyRegrade(trx, regrade);
+    }),
+
+  undoRegrade: (call) =>
+    advance(call, "regrade.undo", async (trx, regrade) => {
+      const { id, status, assignment } = regrade;
+      if (status !== "applied") {
+        throw new Refusal(
+          "conflict",
+          `Regrade ${id} is ${status}. Only an applied one can be undone.`,
+        );
+      }
+      const regrades = await store.listRegrades(trx, assignment);
+      checkNoneOpen(regrades);
+      const later = regrades.find((other) => other.status === "applied" && other.id > id);
+      if (later !== undefined) {
+        throw new Refusal("conflict", `Regrade ${later.id} was applied after it. Undo that first.`);
+      }
+      await store.undoRegrade(trx, regrade, call.request.id);
+    }),
+} satisfies Partial<Handlers>;

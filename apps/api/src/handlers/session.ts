@@ -1,0 +1,52 @@
+import { installedVersion } from "#installation";
+import type { Me, Person } from "#protocol";
+import * as store from "#store";
+import { BEARER_KINDS } from "../access/gate.ts";
+import { clearSessionCookie, SESSION_SECONDS, setSessionCookie } from "../access/session-cookie.ts";
+import { issueToken } from "../access/tokens.ts";
+import type { Handlers } from "../http/handler.ts";
+import { Refusal } from "../refusal.ts";
+import type { Services } from "../services.ts";
+
+const version = installedVersion();
+
+function describeMe(person: Person, { now, limits }: Services): Me {
+  return {
+    person,
+    server: { version, now: now().toISOString(), maxSourceBytes: limits.sourceBytes },
+  };
+}
+
+export const sessionHandlers = {
+  async signIn(call) {
+    const { db, gate, request, reply, body, now } = call;
+    const { person, hash, kind } = await gate.checkToken(request, body.token, [
+      ...BEARER_KINDS,
+      "link",
+    ]);
+    const expiresAt = new Date(now().getTime() + SESSION_SECONDS * 1000);
+    const secret = await store.inTransaction(db, async (trx) => {
+      if (kind === "link" && !(await store.deleteToken(trx, hash))) {
+        throw new Refusal("unauthenticated", "That link has been used already.");
+      }
+      const parentHash = kind === "link" ? undefined : hash;
+      return issueToken(trx, person.id, { kind: "session", parentHash, expiresAt });
+    });
+    await store.deleteExpiredTokens(db, now());
+    setSessionCookie(reply, secret);
+    return describeMe(person, call);
+  },
+
+  async getSession(call) {
+    const session = await call.gate.findSession(call.request);
+    return { me: session ? describeMe(session.person, call) : null };
+  },
+
+  async signOut({ db, credential, reply }) {
+    if (credential.kind === "session") await store.deleteToken(db, credential.hash);
+    clearSessionCookie(reply);
+    return { done: true };
+  },
+
+  getMe: (call) => describeMe(call.caller, call),
+} satisfies Partial<Handlers>;

@@ -1,0 +1,50 @@
+import { readSource } from "#engine";
+import * as store from "#store";
+import type { StoredFile } from "#store";
+import { describeSubmission } from "../grades/submission-view.ts";
+import type { Admitted, Exchange, Handlers } from "../http/handler.ts";
+import { requireAssignment, requirePerson, requireSubmission } from "../lookups.ts";
+import { receive } from "../turn-in/receive.ts";
+
+type FileCall = Exchange & Admitted & { params: { id: string } };
+
+function readFile({ db, caller, params }: FileCall): Promise<StoredFile> {
+  return store.inSnapshot(db, async (trx) => {
+    const { id } = await requireSubmission(trx, params.id, caller);
+    return (await store.readSubmissionFiles(trx, [id]))[0] as StoredFile;
+  });
+}
+
+export const submissionHandlers = {
+  turnIn: (call) => receive(call, { owner: call.caller }),
+
+  async turnInForStudent(call) {
+    const owner = await requirePerson(call.db, call.params.login);
+    return receive(call, { owner, asOf: call.query.receivedAt });
+  },
+
+  getSubmission: ({ db, caller, params, notary }) =>
+    store.inSnapshot(db, async (trx) => {
+      const submission = await requireSubmission(trx, params.id, caller);
+      const assignment = await requireAssignment(trx, submission.assignment);
+      return describeSubmission(trx, submission, { assignment, role: caller.role, notary });
+    }),
+
+  async getSubmissionSource(call) {
+    const { fileName, bytes } = await readFile(call);
+    const source = readSource(fileName, bytes);
+    return { fileName, text: source.ok ? source.file.text : null };
+  },
+
+  async downloadSubmission(call) {
+    const { fileName, bytes } = await readFile(call);
+    return { name: fileName, content: Buffer.from(bytes) };
+  },
+
+  async verifyReceipt({ db, notary, body }) {
+    const valid = notary.verify(body);
+    return { valid, stored: valid && (await store.findSubmission(db, body.id)) !== undefined };
+  },
+
+  getReceiptKey: ({ notary }) => ({ publicKey: notary.publicKey }),
+} satisfies Partial<Handlers>;

@@ -1,0 +1,74 @@
+import { tokensCsv } from "#course";
+import * as store from "#store";
+import type { Database, StoredPerson } from "#store";
+import { hashOf, issueToken, newSecret } from "../access/tokens.ts";
+import type { Handlers } from "../http/handler.ts";
+import { requirePerson } from "../lookups.ts";
+import { Refusal } from "../refusal.ts";
+
+const LINK_LIFE_MS = 24 * 60 * 60 * 1000;
+
+async function requireActive(db: Database, login: string): Promise<StoredPerson> {
+  const person = await requirePerson(db, login);
+  if (person.active) return person;
+  throw new Refusal(
+    "conflict",
+    `${login} is inactive, and could not sign in. Make them active first.`,
+  );
+}
+
+/** The audit log is for what staff do. A student could fill it. */
+async function record(
+  trx: Database,
+  by: StoredPerson,
+  action: string,
+  subjectId: number,
+): Promise<void> {
+  if (by.role !== "student") await store.recordChanges(trx, by.id, [{ action, subjectId }]);
+}
+
+export const tokenHandlers = {
+  createSignInLink: ({ db, caller, params, now }) =>
+    store.changingPeople(db, async (trx) => {
+      const { id } = await requireActive(trx, params.login);
+      const expiresAt = new Date(now().getTime() + LINK_LIFE_MS);
+      const code = await issueToken(trx, id, { kind: "link", expiresAt });
+      await record(trx, caller, "link.create", id);
+      return { path: `/sign-in#${code}`, expiresAt: expiresAt.toISOString() };
+    }),
+
+  rotateToken: ({ db, caller, credential, params }) =>
+    store.changingPeople(db, async (trx) => {
+      const person = await requireActive(trx, params.login);
+      const token = await issueToken(trx, person.id);
+      const kept = [hashOf(token)];
+      if (credential.kind === "session" && caller.id === person.id) {
+        await store.setTokenParent(trx, credential.hash, hashOf(token));
+        kept.push(credential.hash);
+      }
+      await store.deleteTokensOf(trx, person.id, kept);
+      await record(trx, caller, "token.rotate", person.id);
+      return { ...person, token };
+    }),
+
+  revokeTokens: ({ db, caller, params }) =>
+    store.changingPeople(db, async (trx) => {
+      const { id } = await requirePerson(trx, params.login);
+      await record(trx, caller, "token.revoke", id);
+      return { revoked: await store.deleteTokensOf(trx, id) };
+    }),
+
+  issueTokens: ({ db, caller }) =>
+    store.changingPeople(db, async (trx) => {
+      const tokens = (await store.listPeople(trx, "student"))
+        .filter(({ active, hasToken }) => active && !hasToken)
+        .map((student) => ({ ...student, token: newSecret() }));
+      await store.insertTokens(
+        trx,
+        tokens.map(({ id, token }) => ({ personId: id, hash: hashOf(token), kind: "issued" })),
+      );
+      const changes = tokens.map(({ id }) => ({ action: "token.issue", subjectId: id }));
+      await store.recordChanges(trx, caller.id, changes);
+      return { tokens, csv: tokensCsv(tokens) };
+    }),
+} satisfies Partial<Handlers>;

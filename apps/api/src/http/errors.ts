@@ -1,0 +1,82 @@
+/** Turns whatever was thrown into the API's one form of error. */
+import { CourseError } from "#course";
+import { GraderError } from "#engine";
+import { routes, type ErrorBody, type ErrorCode, type Route } from "#protocol";
+import { databaseFailureOf, type DatabaseFailure } from "#store";
+import type { FastifyError, FastifyReply, FastifyRequest } from "fastify";
+import { Refusal } from "../refusal.ts";
+import { HOW_TO_UPLOAD } from "./upload.ts";
+
+const STATUS: Record<ErrorCode, number> = {
+  invalid: 400,
+  unauthenticated: 401,
+  forbidden: 403,
+  closed: 403,
+  "not-found": 404,
+  conflict: 409,
+  "needs-force": 409,
+  "too-large": 413,
+  "rate-limited": 429,
+  internal: 500,
+  unavailable: 503,
+};
+
+const DATABASE_FAILURES: Record<DatabaseFailure, [ErrorCode, string]> = {
+  down: ["unavailable", "The server cannot reach its database. Try again in a minute."],
+  full: ["unavailable", "The server's disk is full. Tell the course's staff, and try again."],
+  contended: ["unavailable", "Another change was being made at that moment. Try again."],
+  "unstorable-text": [
+    "invalid",
+    "The request holds a character that cannot be stored, such as NUL.",
+  ],
+};
+
+const MOST_DETAILS = 20;
+
+function refusalOfInvalid({ validation = [], validationContext }: FastifyError): Refusal {
+  const [first, ...others] = validation.slice(0, MOST_DETAILS).map(({ instancePath, message }) => {
+    const field = instancePath.slice(1).replaceAll("/", ".") || validationContext;
+    return `${field}: ${message}`;
+  });
+  return new Refusal("invalid", `The request is not valid. ${first}`, { details: others });
+}
+
+function refusalOf(error: FastifyError, route: Route | undefined): Refusal {
+  if (error instanceof Refusal) return error;
+  if (error instanceof CourseError) return new Refusal(error.code, error.message, error);
+  if (error instanceof GraderError) return new Refusal("invalid", error.message);
+  if (error.validation) return refusalOfInvalid(error);
+
+  const failure = databaseFailureOf(error);
+  const { statusCode = 500 } = error;
+  if (statusCode === 413) return new Refusal("too-large", "The request's body is too large.");
+  if (statusCode === 415) {
+    const how = route?.upload ? HOW_TO_UPLOAD : "Send JSON, with `Content-Type: application/json`.";
+    return new Refusal("invalid", how);
+  }
+  if (statusCode < 500)
+    return new Refusal(statusCode === 404 ? "not-found" : "invalid", error.message);
+  if (failure !== null) return new Refusal(...DATABASE_FAILURES[failure]);
+  return new Refusal(
+    "internal",
+    "The server failed. Its log has the cause, under the request's id.",
+  );
+}
+
+export function answerWithError(
+  error: FastifyError,
+  request: FastifyRequest,
+  reply: FastifyReply,
+): void {
+  const { name } = request.routeOptions.config;
+  const { code, message, details, retryAfterSeconds } = refusalOf(error, name && routes[name]);
+  if (STATUS[code] >= 500) request.log.error({ err: error }, "request failed");
+  if (code === "unauthenticated") reply.header("www-authenticate", "Bearer");
+  if (retryAfterSeconds !== undefined) reply.header("retry-after", retryAfterSeconds);
+
+  const isTurnIn = name === "turnIn" || name === "turnInForStudent";
+  const said = isTurnIn ? `The file was not received. ${message}` : message;
+  const body: ErrorBody = { error: { code, message: said, details, requestId: request.id } };
+  reply.removeHeader("content-disposition");
+  reply.code(STATUS[code]).type("application/json").send(body);
+}

@@ -1,0 +1,117 @@
+/** Registers the table of routes. No handler runs before the gate has admitted its caller. */
+import { API_PREFIX, routes, type Route, type RouteName } from "#protocol";
+import type { TokenHolder } from "#store";
+import multipart from "@fastify/multipart";
+import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
+import { validatorCompiler } from "fastify-type-provider-zod";
+import type { z } from "zod";
+import type { Gate } from "../access/gate.ts";
+import type { Services } from "../services.ts";
+import type { Download, Handlers } from "./handler.ts";
+import { readUpload, type Upload } from "./upload.ts";
+
+declare module "fastify" {
+  interface FastifyRequest {
+    credential: TokenHolder | undefined;
+    upload: Upload | undefined;
+  }
+  interface FastifyContextConfig {
+    name?: RouteName;
+  }
+}
+
+interface Wiring {
+  services: Services;
+  handlers: Handlers;
+  gate: Gate;
+}
+
+const GRADER_BYTES = 16 * 2 ** 20;
+
+export async function addRoutes(app: FastifyInstance, wiring: Wiring): Promise<void> {
+  await app.register(multipart);
+  app.setValidatorCompiler(validatorCompiler);
+  // Parsing drops every field that the schema does not name, so none can leak.
+  app.setSerializerCompiler<z.ZodType>(
+    ({ schema }) =>
+      (data) =>
+        JSON.stringify(schema.parse(data)),
+  );
+  acceptJson(app);
+  app.decorateRequest("credential");
+  app.decorateRequest("upload");
+  for (const name of Object.keys(routes) as RouteName[]) addRoute(app, name, wiring);
+}
+
+/** Scripts often announce JSON and then send no body, which here means the same as `{}`. */
+function acceptJson(app: FastifyInstance): void {
+  const parse = app.getDefaultJsonParser("error", "error");
+  app.removeContentTypeParser(["application/json", "text/plain"]);
+  app.addContentTypeParser<string>(
+    "application/json",
+    { parseAs: "string" },
+    (request, text, done) => {
+      void parse(request, text === "" ? "{}" : text, done);
+    },
+  );
+}
+
+function addRoute(app: FastifyInstance, name: RouteName, wiring: Wiring): void {
+  const { services, handlers, gate } = wiring;
+  const route: Route = routes[name];
+  const { params, query, body, response } = route;
+  const handle = handlers[name] as (call: object) => unknown;
+
+  async function admit(request: FastifyRequest): Promise<void> {
+    if (route.roles !== "public") request.credential = await gate.admit(request, route);
+  }
+
+  /** Reads while the token is checked, so that a busy database cannot make a turn-in late. */
+  async function admitWithUpload(request: FastifyRequest): Promise<void> {
+    const reading = readUpload(request, name === "importRoster" ? "roster" : "kernel", services);
+    reading.catch(() => undefined);
+    await admit(request);
+    request.upload = await reading;
+  }
+
+  app.route({
+    method: route.method,
+    url: API_PREFIX + route.path,
+    config: { name },
+    schema: {
+      ...(params && { params }),
+      ...(query && { querystring: query }),
+      ...(body && { body }),
+      ...(response !== "file" && { response: { 200: response, 201: response } }),
+    },
+    ...(name === "publishGrader" && { bodyLimit: GRADER_BYTES }),
+    ...(route.upload ? { preValidation: admitWithUpload } : { onRequest: admit }),
+    ...(body && { preValidation: defaultToEmptyBody }),
+    handler: async (request, reply) => {
+      if (route.creates) reply.code(201);
+      const { params, query, body, upload, credential } = request;
+      const given = { params, query, body, upload, credential, caller: credential?.person };
+      const answer = await handle({ ...services, ...given, request, reply, gate });
+      return response === "file" ? offer(answer as Download, reply) : answer;
+    },
+  });
+}
+
+function defaultToEmptyBody(request: FastifyRequest, _: FastifyReply, done: () => void): void {
+  request.body ??= {};
+  done();
+}
+
+function offer({ name, content }: Download, reply: FastifyReply): Download["content"] {
+  const plain = name.replace(/[^\w.-]/g, "_");
+  const encoded = encodeURIComponent(name).replace(
+    /['()*]/g,
+    (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`,
+  );
+  reply.type("application/octet-stream");
+  reply.header(
+    "content-disposition",
+    `attachment; filename="${plain}"; filename*=UTF-8''${encoded}`,
+  );
+  return content;
+}

@@ -1,0 +1,32 @@
+/** The dashboard and the students' tools. Neither holds anything of the course, so both are public. */
+import { installedPath } from "#installation";
+import staticFiles from "@fastify/static";
+import type { FastifyInstance } from "fastify";
+import { Refusal } from "../refusal.ts";
+
+const DASHBOARD = installedPath("dist", "dashboard");
+
+/** The dashboard's router never owns these. */
+const NOT_A_PAGE = /^\/(api|assets|kit|metrics)([/?]|$)/;
+
+export async function addStaticFiles(app: FastifyInstance): Promise<void> {
+  await app.register(staticFiles, {
+    root: DASHBOARD,
+    cacheControl: false,
+    setHeaders: (reply) => {
+      // An asset's name holds the hash of its content.
+      const isAsset = reply.request.url.startsWith("/assets/");
+      reply.header("cache-control", isAsset ? "public, max-age=31536000, immutable" : "no-cache");
+    },
+  });
+
+  app.get("/kit/umix-student.tgz", (_, reply) =>
+    reply.sendFile("umix-student.tgz", installedPath("dist")),
+  );
+
+  app.setNotFoundHandler(({ method, url, headers }, reply) => {
+    const wantsPage = method === "GET" && headers.accept?.includes("text/html") === true;
+    if (wantsPage && !NOT_A_PAGE.test(url)) return reply.sendFile("index.html");
+    throw new Refusal("not-found", "There is nothing at this address. See /api/v1/openapi.json.");
+  });
+}

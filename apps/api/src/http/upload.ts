@@ -1,0 +1,64 @@
+import type { MultipartFile } from "@fastify/multipart";
+import type { FastifyRequest } from "fastify";
+import { Refusal } from "../refusal.ts";
+import type { Services } from "../services.ts";
+
+export interface Upload {
+  /** As the client gave it, without folders. It may be empty. */
+  fileName: string;
+  bytes: Buffer;
+  /** The server's clock at the last byte. */
+  receivedAt: Date;
+}
+
+type Kind = "kernel" | "roster";
+
+export const HOW_TO_UPLOAD =
+  "Send one file, as the field `file` of a multipart form (curl -F file=@NAME).";
+
+function describeSize(bytes: number): string {
+  if (bytes % 2 ** 20 === 0) return `${bytes / 2 ** 20} MiB`;
+  return bytes % 1024 === 0 ? `${bytes / 1024} KiB` : `${bytes} bytes`;
+}
+
+/** Stops at the limit, where the library's own reader would first take in the whole file. */
+async function readBytes(part: MultipartFile, kind: Kind, maxBytes: number): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let length = 0;
+  for await (const chunk of part.file as AsyncIterable<Buffer>) {
+    length += chunk.length;
+    if (length > maxBytes) {
+      const message = `The file is too large: the limit for a ${kind} is ${describeSize(maxBytes)}.`;
+      throw new Refusal("too-large", message);
+    }
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+export async function readUpload(
+  request: FastifyRequest,
+  kind: Kind,
+  { limits, now }: Services,
+): Promise<Upload> {
+  if (!request.isMultipart()) throw new Refusal("invalid", HOW_TO_UPLOAD);
+  const maxBytes = kind === "kernel" ? limits.sourceBytes : limits.rosterBytes;
+  let file: Omit<Upload, "receivedAt"> | undefined;
+  try {
+    const partLimits = { fileSize: maxBytes + 1, parts: 20, fieldSize: 1024 };
+    for await (const part of request.parts({ limits: partLimits })) {
+      if (part.type === "field") continue;
+      if (part.fieldname !== "file" || file !== undefined)
+        throw new Refusal("invalid", HOW_TO_UPLOAD);
+      const fileName = (part.filename as string | undefined) ?? "";
+      file = { fileName, bytes: await readBytes(part, kind, maxBytes) };
+    }
+  } catch (error) {
+    // A client reads no answer until it has sent everything, so the rest is let through.
+    request.raw.unpipe().resume();
+    if (error instanceof Refusal) throw error;
+    throw new Refusal("invalid", `The upload is malformed, or was cut off. ${HOW_TO_UPLOAD}`);
+  }
+  if (file === undefined) throw new Refusal("invalid", HOW_TO_UPLOAD);
+  return { ...file, receivedAt: now() };
+}

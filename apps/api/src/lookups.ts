@@ -1,0 +1,65 @@
+/** Finding what a request names, or refusing it. */
+import { idSchema, type Assignment, type GraderVersion, type Regrade } from "#protocol";
+import * as store from "#store";
+import type { Database, StoredPerson, StoredSubmission } from "#store";
+import { Refusal } from "./refusal.ts";
+
+export async function requireAssignment(db: Database, name: string): Promise<Assignment> {
+  const assignment = await store.findAssignment(db, name);
+  if (assignment !== undefined) return assignment;
+  const names = (await store.listAssignments(db)).map((other) => other.name).join(", ");
+  throw new Refusal("not-found", `There is no assignment "${name}". The course has: ${names}.`);
+}
+
+/** The assignment, which nobody else can change or turn in to until `trx` ends. */
+export async function holdAssignment(trx: Database, name: string): Promise<Assignment> {
+  await store.lockAssignment(trx, name);
+  return requireAssignment(trx, name);
+}
+
+export async function requirePerson(db: Database, login: string): Promise<StoredPerson> {
+  const person = await store.findPerson(db, login);
+  if (person !== undefined) return person;
+  throw new Refusal("not-found", `Nobody in the course has the login "${login}".`);
+}
+
+/** A student cannot tell someone else's submission from one that does not exist. */
+export async function requireSubmission(
+  db: Database,
+  id: string,
+  viewer: StoredPerson,
+): Promise<StoredSubmission> {
+  const submission = idSchema.safeParse(id).success && (await store.findSubmission(db, id));
+  if (submission && (viewer.role !== "student" || submission.personId === viewer.id)) {
+    return submission;
+  }
+  throw new Refusal("not-found", "There is no such submission.");
+}
+
+export async function requireRegrade(db: Database, id: number): Promise<Regrade> {
+  const regrade = await store.findRegrade(db, id);
+  if (regrade !== undefined) return regrade;
+  throw new Refusal("not-found", `There is no regrade ${id}.`);
+}
+
+export async function requireGrader(db: Database, beginning: string): Promise<GraderVersion> {
+  const graders = await store.listGraderVersions(db);
+  const [match, another] = graders.filter(({ version }) => version.startsWith(beginning));
+  if (match === undefined) {
+    const message = `No grader version begins with "${beginning}". Publish the grader first.`;
+    throw new Refusal("not-found", message);
+  }
+  if (another === undefined) return match;
+  throw new Refusal(
+    "invalid",
+    `Several grader versions begin with "${beginning}". Give more of it.`,
+  );
+}
+
+/** The version published last: of the grader with this name, or of any. */
+export async function requireNewestGrader(db: Database, name?: string): Promise<GraderVersion> {
+  const graders = await store.listGraderVersions(db);
+  const newest = graders.find((grader) => name === undefined || grader.name === name);
+  if (newest !== undefined) return newest;
+  throw new Refusal("not-found", "The course has no such grader. Publish one first.");
+}

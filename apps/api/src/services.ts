@@ -1,0 +1,30 @@
+/** What the handlers work with. */
+import { ROSTER_LIMITS } from "#course";
+import type { Engine } from "#engine";
+import type { Database, QueuedGrading } from "#store";
+import type { Notary } from "./turn-in/notary.ts";
+
+export interface Limits {
+  sourceBytes: number;
+  rosterBytes: number;
+  rosterRows: number;
+  /** For each student. */
+  turnInsPerMinute: number;
+}
+
+export const DEFAULT_LIMITS: Limits = {
+  sourceBytes: 256 * 1024,
+  rosterBytes: ROSTER_LIMITS.maxBytes,
+  rosterRows: ROSTER_LIMITS.maxRows,
+  turnInsPerMinute: 30,
+};
+
+export interface Services {
+  db: Database;
+  engine: Pick<Engine, "checkGrader">;
+  notary: Notary;
+  limits: Limits;
+  now: () => Date;
+  /** Call it after the commit. It cannot fail: workers find what the queue has missed. */
+  enqueue: (gradings: readonly QueuedGrading[]) => void;
+}

@@ -1,0 +1,77 @@
+/** What only the server's own machine can do: make a course, and let an instructor back in. */
+import { DEFAULT_POLICY } from "#course";
+import { bundledGraderFolder, loadGrader, readGraderFolder } from "#engine";
+import { languageSchema, loginSchema } from "#protocol";
+import * as store from "#store";
+import type { Database, StoredPerson } from "#store";
+import { randomBytes } from "node:crypto";
+import { hashOf, issueToken } from "./access/tokens.ts";
+import { storedFormOf } from "./graders.ts";
+import { requirePerson } from "./lookups.ts";
+import { Refusal } from "./refusal.ts";
+import { createReceiptKey } from "./turn-in/notary.ts";
+
+/**
+ * Run at every start. The first time it makes the course's secrets, its first assignment and the
+ * instructor `admin`, whose token is generated unless `adminToken` is given.
+ */
+export function setUpCourse(
+  db: Database,
+  { adminToken }: { adminToken?: string } = {},
+): Promise<{ generatedToken: string | null }> {
+  return store.changingPeople(db, async (trx) => {
+    const secrets = { secret: randomBytes(32).toString("hex"), receiptKey: createReceiptKey() };
+    const isNew = await store.createCourse(trx, secrets);
+    if (isNew) await furnish(trx);
+    const { id } = await firstInstructor(trx);
+    if (adminToken !== undefined)
+      await store.setConfiguredToken(trx, hashOf(adminToken.trim()), id);
+    const needsToken = isNew && adminToken === undefined;
+    return { generatedToken: needsToken ? await issueToken(trx, id) : null };
+  });
+}
+
+async function furnish(trx: Database): Promise<void> {
+  const grader = loadGrader(await readGraderFolder(bundledGraderFolder()));
+  await store.saveGraderVersion(trx, storedFormOf(grader));
+  await store.saveAssignment(trx, {
+    ...DEFAULT_POLICY,
+    name: grader.name,
+    title: grader.title,
+    graderVersion: grader.version,
+    languages: languageSchema.options,
+  });
+  await store.savePerson(trx, {
+    login: "admin",
+    role: "instructor",
+    name: "Instructor",
+    email: null,
+    studentId: null,
+    section: null,
+    active: true,
+  });
+}
+
+async function firstInstructor(db: Database): Promise<StoredPerson> {
+  const [first] = await store.listInstructors(db);
+  if (first === undefined) throw new Error("The course has no active instructor.");
+  return first;
+}
+
+/** A further token for this instructor, or for the first. Their other tokens stay. */
+export function recoverInstructor(
+  db: Database,
+  login?: string,
+): Promise<{ login: string; token: string }> {
+  return store.changingPeople(db, async (trx) => {
+    const person =
+      login === undefined
+        ? await firstInstructor(trx)
+        : await requirePerson(trx, loginSchema.safeParse(login).data ?? login);
+    if (person.role !== "instructor" || !person.active) {
+      throw new Refusal("invalid", `${person.login} is not an active instructor.`);
+    }
+    await store.recordChanges(trx, null, [{ action: "token.recover", subjectId: person.id }]);
+    return { login: person.login, token: await issueToken(trx, person.id) };
+  });
+}

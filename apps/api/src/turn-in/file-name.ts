@@ -1,0 +1,24 @@
+import { languageOf } from "#engine";
+import type { Assignment } from "#protocol";
+import { Refusal } from "../refusal.ts";
+
+type Language = Assignment["languages"][number];
+
+const LANGUAGE_NAMES: Record<Language, string> = { typescript: "TypeScript (.ts)", c: "C (.c)" };
+
+/** Even at four bytes each, it fits a file system's 255. */
+const MOST_CHARACTERS = 60;
+
+/** A name that is safe to store, show and unpack. Its ending, which tells the language, is kept. */
+export function tidyFileName(given: string): string {
+  const visible = given.toWellFormed().replace(/[\p{Control}\p{Format}/\\:*?"<>|]/gu, "_");
+  const name = [...visible.trim()].slice(-MOST_CHARACTERS).join("");
+  return /^\.*$/.test(name) ? "mykernel1.ts" : name;
+}
+
+export function acceptedLanguageOf(fileName: string, { name, languages }: Assignment): Language {
+  const language = languageOf(fileName);
+  if (languages.includes(language)) return language;
+  const accepted = languages.map((other) => LANGUAGE_NAMES[other]).join(" or ");
+  throw new Refusal("invalid", `${name} accepts only ${accepted}, and ${fileName} is not that.`);
+}

@@ -1,0 +1,102 @@
+/** The way of an upload into the store: one transaction, and the receipt only after its commit. */
+import { parseTime, whyClosed } from "#course";
+import type { ApiResponse, Assignment, Submission } from "#protocol";
+import * as store from "#store";
+import type { Database, QueuedGrading, StoredPerson } from "#store";
+import type { FastifyRequest } from "fastify";
+import { createHash } from "node:crypto";
+import { describeSubmission, summarize } from "../grades/submission-view.ts";
+import type { Admitted, Exchange } from "../http/handler.ts";
+import type { Upload } from "../http/upload.ts";
+import { requireAssignment, requireSubmission } from "../lookups.ts";
+import { Refusal } from "../refusal.ts";
+import { checkPace, findRepeated, MINUTE_MS } from "./admission.ts";
+import { acceptedLanguageOf, tidyFileName } from "./file-name.ts";
+
+type Call = Exchange & Admitted & { upload: Upload; params: { assignment: string } };
+
+interface Terms {
+  /** Whose work it is. */
+  owner: StoredPerson;
+  /** When staff say that it came. */
+  asOf?: string;
+}
+
+interface Outcome {
+  submission: Submission;
+  /** None for a repeat. */
+  gradings: QueuedGrading[];
+}
+
+export async function receive(call: Call, terms: Terms): Promise<ApiResponse<"turnIn">> {
+  const { submission, gradings } = await store.inTransaction(call.db, (trx) =>
+    storeUpload(trx, call, terms),
+  );
+  const repeat = gradings.length === 0;
+  if (repeat) call.reply.code(200);
+  else call.enqueue(gradings);
+  call.request.log.info({ submissionId: submission.id, repeat }, "turn-in received");
+  return { ...submission, repeat };
+}
+
+async function storeUpload(trx: Database, call: Call, { owner, asOf }: Terms): Promise<Outcome> {
+  const { caller, upload, params, request, limits, notary } = call;
+  await store.lockWork(trx, params.assignment, owner.id);
+  const assignment = await requireAssignment(trx, params.assignment);
+  const viewing = { assignment, role: caller.role, notary };
+  const attempt = {
+    assignment: assignment.name,
+    personId: owner.id,
+    fileName: tidyFileName(upload.fileName),
+    sha256: createHash("sha256").update(upload.bytes).digest("hex"),
+    receivedAt: timeOf(upload, assignment, asOf),
+    idempotencyKey: idempotencyKeyOf(request),
+  };
+  const since = new Date(upload.receivedAt.getTime() - MINUTE_MS);
+  const context = await store.readTurnInContext(trx, { ...attempt, since });
+  const { extension } = context;
+
+  // First of all, so that a retry gets its receipt even if the assignment has closed meanwhile.
+  const repeated = findRepeated({ ...attempt, isBackdated: asOf !== undefined }, context);
+  if (repeated !== null) {
+    const earlier = await requireSubmission(trx, repeated.id, caller);
+    return { submission: await describeSubmission(trx, earlier, viewing), gradings: [] };
+  }
+  if (caller.role === "student") {
+    const closedBecause = whyClosed(assignment, extension, attempt.receivedAt);
+    if (closedBecause !== null) throw new Refusal("closed", closedBecause);
+    checkPace(context, attempt.receivedAt, limits.turnInsPerMinute);
+  }
+
+  const newSubmission = {
+    ...attempt,
+    login: owner.login,
+    bytes: upload.bytes,
+    language: acceptedLanguageOf(attempt.fileName, assignment),
+    byStaff: owner.id !== caller.id,
+    graderVersion: assignment.graderVersion,
+    requestId: request.id,
+  };
+  const { submission, gradings } = await store.insertSubmission(trx, newSubmission, context);
+  if (submission.byStaff) {
+    const { id, fileName, sha256, receivedAt } = submission;
+    const about = { assignment: assignment.name, subjectId: owner.id };
+    const after = { id, fileName, sha256, receivedAt };
+    await store.recordChanges(trx, caller.id, [{ action: "submission.add", ...about, after }]);
+  }
+  const summary = summarize(submission, extension, viewing);
+  return { submission: { ...summary, publicReport: null, earlierStands: null }, gradings };
+}
+
+function timeOf(upload: Upload, { timezone }: Assignment, asOf: string | undefined): string {
+  if (asOf === undefined) return upload.receivedAt.toISOString();
+  const time = new Date(parseTime(asOf, timezone));
+  if (time <= upload.receivedAt) return time.toISOString();
+  throw new Refusal("invalid", `A turn-in cannot be dated in the future, as ${asOf} is.`);
+}
+
+function idempotencyKeyOf({ headers }: FastifyRequest): string | null {
+  const key = String(headers["idempotency-key"] ?? "");
+  if (key.length <= 255) return key === "" ? null : key;
+  throw new Refusal("invalid", "An Idempotency-Key may have at most 255 characters.");
+}

@@ -1,0 +1,81 @@
+import type { Assignment } from "#protocol";
+import type { SelectQueryBuilder } from "kysely";
+import type { Database } from "./database.ts";
+import { optionalInstant } from "./instants.ts";
+import type { Tables } from "./tables.ts";
+
+/** The rest of an assignment follows from its grader. */
+export type AssignmentSettings = Omit<Assignment, "maxScore" | "kitVersion">;
+
+function selectAssignments(
+  db: Database,
+): SelectQueryBuilder<Tables, "assignments" | "grader_versions", Assignment> {
+  return db
+    .selectFrom("assignments")
+    .innerJoin("grader_versions", "version", "grader_version")
+    .select([
+      "assignments.name",
+      "assignments.title",
+      "languages",
+      "grader_version as graderVersion",
+      "max_score as maxScore",
+      "kit_version as kitVersion",
+      "timezone",
+      optionalInstant("opens_at").as("opensAt"),
+      optionalInstant("due_at").as("dueAt"),
+      optionalInstant("closes_at").as("closesAt"),
+      "grace_minutes as graceMinutes",
+      "late_penalty_percent as latePenaltyPercent",
+      "counting",
+      optionalInstant("assignments.published_at").as("publishedAt"),
+    ]);
+}
+
+export function listAssignments(db: Database): Promise<Assignment[]> {
+  return selectAssignments(db).orderBy("assignments.created_at").execute();
+}
+
+export function findAssignment(db: Database, name: string): Promise<Assignment | undefined> {
+  return selectAssignments(db).where("assignments.name", "=", name).executeTakeFirst();
+}
+
+const dateOf = (time: string | null): Date | null => (time === null ? null : new Date(time));
+
+/** Adds or replaces it. The caller holds its lock. */
+export async function saveAssignment(
+  trx: Database,
+  settings: AssignmentSettings,
+): Promise<Assignment> {
+  const columns = {
+    title: settings.title,
+    grader_version: settings.graderVersion,
+    languages: settings.languages,
+    timezone: settings.timezone,
+    opens_at: dateOf(settings.opensAt),
+    due_at: dateOf(settings.dueAt),
+    closes_at: dateOf(settings.closesAt),
+    grace_minutes: settings.graceMinutes,
+    late_penalty_percent: settings.latePenaltyPercent,
+    counting: settings.counting,
+    published_at: dateOf(settings.publishedAt),
+  };
+  await trx
+    .insertInto("assignments")
+    .values({ name: settings.name, ...columns })
+    .onConflict((conflict) => conflict.column("name").doUpdateSet(columns))
+    .execute();
+  const saved = selectAssignments(trx).where("assignments.name", "=", settings.name);
+  return saved.executeTakeFirstOrThrow();
+}
+
+/** Whether a submission or a regrade depends on the version in force. */
+export async function isGraderInUse(db: Database, assignment: string): Promise<boolean> {
+  const user = await db
+    .selectFrom("submissions")
+    .select("assignment")
+    .where("assignment", "=", assignment)
+    .unionAll(db.selectFrom("regrades").select("assignment").where("assignment", "=", assignment))
+    .limit(1)
+    .executeTakeFirst();
+  return user !== undefined;
+}

@@ -1,0 +1,33 @@
+import type { Database } from "./database.ts";
+
+export interface CourseSecrets {
+  secret: string;
+  receiptKey: string;
+}
+
+/** False when the course has its secrets already. */
+export async function createCourse(db: Database, secrets: CourseSecrets): Promise<boolean> {
+  const result = await db
+    .insertInto("course")
+    .values({ secret: secrets.secret, receipt_key: secrets.receiptKey })
+    .onConflict((conflict) => conflict.doNothing())
+    .executeTakeFirstOrThrow();
+  return result.numInsertedOrUpdatedRows === 1n;
+}
+
+export async function readReceiptKey(db: Database): Promise<string> {
+  return (await db.selectFrom("course").select("receipt_key").executeTakeFirstOrThrow())
+    .receipt_key;
+}
+
+export async function saveCanvasColumns(db: Database, columns: unknown[]): Promise<void> {
+  await db
+    .updateTable("course")
+    .set({ canvas_columns: JSON.stringify(columns) })
+    .execute();
+}
+
+export async function readCanvasColumns<Column>(db: Database): Promise<Column[] | null> {
+  const course = await db.selectFrom("course").select("canvas_columns").executeTakeFirstOrThrow();
+  return course.canvas_columns as Column[] | null;
+}

@@ -1,0 +1,8 @@
+import { sql, type RawBuilder } from "kysely";
+
+/** A time column as `Date.toISOString` would write it, which spares a Date for every row. */
+export function instant<Value extends string | null = string>(column: string): RawBuilder<Value> {
+  return sql`to_char(${sql.ref(column)} at time zone 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')`;
+}
+
+export const optionalInstant = instant<string | null>;

@@ -1,0 +1,34 @@
+/**
+ * Locks that last until the transaction ends. They are advisory, because those are granted in
+ * order: a stream of shared row locks could keep a writer waiting for ever.
+ */
+import { sql } from "kysely";
+import type { Database } from "./database.ts";
+import { inTransaction } from "./transactions.ts";
+
+const ASSIGNMENT = 0x756d0001;
+const PERSON = 0x756d0002;
+const PEOPLE = 0x756d0003;
+
+/** Waits for the turn-ins under way, and holds later ones back. */
+export async function lockAssignment(trx: Database, name: string): Promise<void> {
+  await sql`select pg_advisory_xact_lock(${ASSIGNMENT}, hashtext(${name}))`.execute(trx);
+}
+
+/** Keeps the assignment as it is, and lets one change to this person's work through at a time. */
+export async function lockWork(trx: Database, assignment: string, personId: number): Promise<void> {
+  await sql`select
+    pg_advisory_xact_lock_shared(${ASSIGNMENT}, hashtext(${assignment})),
+    pg_advisory_xact_lock(${PERSON}, ${personId})`.execute(trx);
+}
+
+/** A transaction that changes who is in the course, or their tokens. One runs at a time. */
+export function changingPeople<Value>(
+  db: Database,
+  work: (trx: Database) => Promise<Value>,
+): Promise<Value> {
+  return inTransaction(db, async (trx) => {
+    await sql`select pg_advisory_xact_lock(${PEOPLE}, 0)`.execute(trx);
+    return work(trx);
+  });
+}

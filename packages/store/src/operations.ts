@@ -1,0 +1,92 @@
+/** The state of the work, from the tables: the queue may have lost jobs, and these have not. */
+import type { Operations } from "#protocol";
+import { sql } from "kysely";
+import type { Database } from "./database.ts";
+import { instant } from "./instants.ts";
+
+const MAX_LISTED_ERRORS = 200;
+const WORKER_SILENCE = sql`interval '15 seconds'`;
+
+/** An error matters while a grade depends on it, or may come to. */
+const ERROR_THAT_MATTERS = sql<boolean>`gradings.status = 'error'
+  and (in_force or regrade_id in (select id from regrades where state = 'open'))`;
+
+export async function readOperations(db: Database): Promise<Operations> {
+  const queue = await sql<Operations["queue"]>`
+    select waiting::integer, regrades::integer as "waitingRegrades", running::integer,
+      ${instant("oldest")} as "oldestWaitingSince"
+    from (
+      select count(*) filter (where status = 'queued' and in_force) as waiting,
+        count(*) filter (where status = 'queued' and not in_force) as regrades,
+        count(*) filter (where status = 'running') as running,
+        min(created_at) filter (where status = 'queued') as oldest
+      from gradings where status in ('queued', 'running')
+    ) as unfinished`.execute(db);
+  const workers = await db
+    .selectFrom("workers")
+    .select(["id", "host", "pid", "version", "slots"])
+    .select([instant("started_at").as("startedAt"), instant("seen_at").as("seenAt")])
+    .where(sql<boolean>`seen_at > now() - ${WORKER_SILENCE}`)
+    .orderBy("started_at")
+    .execute();
+  const errors = await db
+    .selectFrom("gradings")
+    .innerJoin("submissions", "submissions.id", "submission_id")
+    .innerJoin("people", "people.id", "person_id")
+    .select(["gradings.id as gradingId", "submission_id as submissionId", "assignment", "login"])
+    .select(["regrade_id as regradeId", "attempts", instant("finished_at").as("at")])
+    .select(sql<string>`coalesce(error, '')`.as("error"))
+    .select(sql<number>`(count(*) over ())::integer`.as("total"))
+    .where(ERROR_THAT_MATTERS)
+    .orderBy("finished_at", "desc")
+    .limit(MAX_LISTED_ERRORS)
+    .execute();
+  const errorCount = errors[0]?.total ?? 0;
+  return { queue: queue.rows[0] as Operations["queue"], workers, errorCount, errors };
+}
+
+export interface QueuedGrading {
+  id: string;
+  inForce: boolean;
+}
+
+/** Queues gradings in error again: those named, or all. A stored public report stays. */
+export function retryGradings(db: Database, ids?: readonly string[]): Promise<QueuedGrading[]> {
+  const retry = db
+    .updateTable("gradings")
+    .set({ status: "queued", attempts: 0, error: null, lease_until: null, finished_at: null })
+    .where(ERROR_THAT_MATTERS)
+    .returning(["id", "in_force as inForce"]);
+  return (ids === undefined ? retry : retry.where(sql<boolean>`id = any(${ids})`)).execute();
+}
+
+/** The first of an assignment's waiting gradings, those in force ahead of the others. */
+export function listQueuedGradings(
+  db: Database,
+  assignment: string,
+  limit: number,
+): Promise<QueuedGrading[]> {
+  return db
+    .selectFrom("gradings")
+    .innerJoin("submissions", "submissions.id", "submission_id")
+    .select(["gradings.id", "in_force as inForce"])
+    .where("status", "=", "queued")
+    .where("assignment", "=", assignment)
+    .orderBy("in_force", "desc")
+    .orderBy("created_at")
+    .limit(limit)
+    .execute();
+}
+
+/**
+ * Changes with every turn-in, every step of a grading and every change by staff. It has counts as
+ * well as latest values, because transactions do not commit in the order in which they began.
+ */
+export async function readRevision(db: Database): Promise<string> {
+  const { rows } = await sql<{ revision: string }>`select md5(concat_ws(' ',
+    (select (max(id), count(*))::text from audit_log),
+    (select max(finished_at) from gradings),
+    (select (count(*), sum(attempts), count(public_status), max(created_at))::text
+      from gradings where status in ('queued', 'running')))) as revision`.execute(db);
+  return rows[0]?.revision ?? "";
+}

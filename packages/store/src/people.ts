@@ -1,0 +1,94 @@
+import type { ListedPerson, Person, Role } from "#protocol";
+import { sql } from "kysely";
+import type { Database } from "./database.ts";
+
+export interface StoredPerson extends Person {
+  id: number;
+}
+
+/** `canvas` is kept as the roster import gave it. */
+export type WithCanvas<Someone, Canvas> = Someone & { canvas: Canvas | null };
+
+export const PERSON_COLUMNS = [
+  "people.id",
+  "people.login",
+  "people.role",
+  "people.name",
+  "people.email",
+  "people.student_id as studentId",
+  "people.section",
+  "people.active",
+] as const;
+
+export function findPerson(db: Database, login: string): Promise<StoredPerson | undefined> {
+  return db
+    .selectFrom("people")
+    .select(PERSON_COLUMNS)
+    .where("login", "=", login)
+    .executeTakeFirst();
+}
+
+/** The active ones, longest in the course first. */
+export function listInstructors(db: Database): Promise<StoredPerson[]> {
+  return db
+    .selectFrom("people")
+    .select(PERSON_COLUMNS)
+    .where("role", "=", "instructor")
+    .where("active", "=", true)
+    .orderBy("id")
+    .execute();
+}
+
+export function listPeople(db: Database, role?: Role): Promise<(StoredPerson & ListedPerson)[]> {
+  const hasToken = sql<boolean>`people.id in
+    (select person_id from tokens where kind in ('issued', 'configured'))`;
+  const people = db.selectFrom("people").select([...PERSON_COLUMNS, hasToken.as("hasToken")]);
+  return (role === undefined ? people : people.where("role", "=", role)).orderBy("login").execute();
+}
+
+export function listMembers<Canvas>(db: Database): Promise<WithCanvas<StoredPerson, Canvas>[]> {
+  return db
+    .selectFrom("people")
+    .select([...PERSON_COLUMNS, sql<Canvas | null>`canvas`.as("canvas")])
+    .orderBy("login")
+    .execute();
+}
+
+/** Adds or replaces each, by login, in one statement. A `canvas` that is absent stays as it was. */
+export async function savePeople(
+  db: Database,
+  people: readonly (Person & { canvas?: unknown })[],
+): Promise<Map<string, number>> {
+  const { rows } = await sql<{ login: string; id: number }>`
+    insert into people (login, role, name, email, student_id, section, canvas, active)
+    select * from json_to_recordset(${JSON.stringify(people)}) as saved (
+      login text, role text, name text, email text, "studentId" text, section text,
+      canvas jsonb, active boolean)
+    on conflict (login) do update set
+      role = excluded.role, name = excluded.name, email = excluded.email,
+      student_id = excluded.student_id, section = excluded.section, active = excluded.active,
+      canvas = coalesce(excluded.canvas, people.canvas)
+    returning login, id`.execute(db);
+  return new Map(rows.map(({ login, id }) => [login, id]));
+}
+
+export async function savePerson(db: Database, person: Person): Promise<StoredPerson> {
+  const id = (await savePeople(db, [person])).get(person.login);
+  if (id === undefined) throw new Error("Saving a person returned no row.");
+  return { ...person, id };
+}
+
+/**
+ * Tokens, files, reports, adjustments and the audit entries about them go by cascade. Returns how
+ * many submissions went.
+ */
+export async function erasePerson(trx: Database, id: number): Promise<number> {
+  const submissions = await trx
+    .deleteFrom("submissions")
+    .where("person_id", "=", id)
+    .executeTakeFirstOrThrow();
+  await sql`update regrades set person_ids = array_remove(person_ids, ${id})
+    where ${id} = any(person_ids)`.execute(trx);
+  await trx.deleteFrom("people").where("id", "=", id).execute();
+  return Number(submissions.numDeletedRows);
+}

@@ -1,0 +1,65 @@
+/** Reading regrades. */
+import type { Regrade, SubmissionStatus } from "#protocol";
+import { sql, type RawBuilder } from "kysely";
+import type { Database } from "./database.ts";
+import { instant } from "./instants.ts";
+
+/** Turn-ins that join later do not hold `ready` back, or a busy night would do so for ever. */
+async function selectRegrades(db: Database, condition: RawBuilder<unknown>): Promise<Regrade[]> {
+  const { rows } = await sql<Regrade>`
+    select id, assignment, from_version as "fromVersion", to_version as "toVersion",
+      case when person_ids is not null
+        then array(select login from people where id = any(person_ids) order by login)
+      end as logins,
+      case when state <> 'open' then state when waiting > 0 then 'running' else 'ready'
+      end as status,
+      json_build_object('total', total, 'done', done, 'errors', errors) as progress,
+      ${instant("created_at")} as "createdAt",
+      ${instant("applied_at")} as "appliedAt",
+      ${instant("ended_at")} as "endedAt"
+    from regrades, lateral (
+      select count(*) as total,
+        count(*) filter (where status in ('graded', 'rejected', 'error')) as done,
+        count(*) filter (where status = 'error') as errors,
+        count(*) filter (where status in ('queued', 'running')
+          and gradings.created_at <= regrades.created_at) as waiting
+      from gradings where regrade_id = regrades.id
+    ) as counts
+    where ${condition} order by id desc`.execute(db);
+  return rows;
+}
+
+/** Newest first, which is also the order in which they were applied. */
+export function listRegrades(db: Database, assignment: string): Promise<Regrade[]> {
+  return selectRegrades(db, sql`assignment = ${assignment}`);
+}
+
+export async function findRegrade(db: Database, id: number): Promise<Regrade | undefined> {
+  return (await selectRegrades(db, sql`id = ${id}`))[0];
+}
+
+export interface GradingOutcome {
+  gradingId: string;
+  status: SubmissionStatus;
+  score: number | null;
+}
+
+export interface Replacement {
+  before: GradingOutcome;
+  after: GradingOutcome;
+}
+
+/** The regrade's finished gradings beside those they replace, by submission id. */
+export async function listReplacements(
+  db: Database,
+  regradeId: number,
+): Promise<Map<string, Replacement>> {
+  const { rows } = await sql<Replacement & { id: string }>`
+    select new.submission_id as id,
+      json_build_object('gradingId', old.id, 'status', old.status, 'score', old.score) as before,
+      json_build_object('gradingId', new.id, 'status', new.status, 'score', new.score) as after
+    from gradings as new join gradings as old on old.id = new.replaces_id
+    where new.regrade_id = ${regradeId} and new.status in ('graded', 'rejected', 'error')
+  `.execute(db);
+  return new Map(rows.map((row) => [row.id, row]));
+}

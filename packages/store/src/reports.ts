@@ -1,0 +1,28 @@
+/** Reading reports, by the id of their grading. */
+import type { PublicReport, Report, Scorable } from "#protocol";
+import { sql } from "kysely";
+import type { Database } from "./database.ts";
+
+export async function findPublicReport(db: Database, id: string): Promise<PublicReport | null> {
+  const query = db.selectFrom("public_reports").select("report").where("grading_id", "=", id);
+  return (await query.executeTakeFirst())?.report ?? null;
+}
+
+export async function findReport(db: Database, id: string): Promise<Report | null> {
+  const query = db.selectFrom("reports").select("report").where("grading_id", "=", id);
+  return (await query.executeTakeFirst())?.report ?? null;
+}
+
+/** What makes up each score, without the timeline, which is most of a report. */
+export async function readScorables(
+  db: Database,
+  ids: readonly string[],
+): Promise<Map<string, Scorable>> {
+  if (ids.length === 0) return new Map();
+  const { rows } = await sql<Scorable & { id: string }>`
+    select grading_id as id, parts.*
+    from reports, json_to_record(report) as parts (
+      status text, tests json, findings json, "maxDeduction" float8, efficiency json)
+    where grading_id = any(${ids})`.execute(db);
+  return new Map(rows.map(({ id, ...scorable }) => [id, scorable]));
+}

@@ -1,0 +1,109 @@
+/** Reading submissions, each with its grading in force. */
+import type { PublicReport, SubmissionStatus, SubmissionSummary } from "#protocol";
+import { sql, type SelectQueryBuilder } from "kysely";
+import type { Database } from "./database.ts";
+import { instant } from "./instants.ts";
+import type { Tables } from "./tables.ts";
+
+type Upload = Pick<
+  SubmissionSummary,
+  | "id"
+  | "login"
+  | "assignment"
+  | "number"
+  | "fileName"
+  | "language"
+  | "byteCount"
+  | "sha256"
+  | "receivedAt"
+  | "byStaff"
+>;
+
+export interface StoredSubmission extends Upload {
+  personId: number;
+  gradingId: string;
+  status: SubmissionStatus;
+  error: string | null;
+  publicStatus: PublicReport["status"] | null;
+  publicTests: SubmissionSummary["publicTests"];
+  /** With nothing waived. */
+  score: number | null;
+  maxScore: number | null;
+  diagnosis: { id: string; title: string } | null;
+}
+
+/** For a query that joins `gradings`. */
+export const diagnosisColumn = sql<StoredSubmission["diagnosis"]>`
+  case when diagnosis_id is not null
+    then json_build_object('id', diagnosis_id, 'title', diagnosis_title) end`.as("diagnosis");
+
+const publicTestsColumn = sql<StoredSubmission["publicTests"]>`
+  case when public_status is not null
+    then json_build_object('passed', public_passed, 'total', public_total) end`.as("publicTests");
+
+function selectSubmissions(
+  db: Database,
+): SelectQueryBuilder<Tables, "submissions" | "people" | "gradings", StoredSubmission> {
+  return db
+    .selectFrom("submissions")
+    .innerJoin("people", "people.id", "person_id")
+    .innerJoin("gradings", "submission_id", "submissions.id")
+    .where(sql<boolean>`in_force`)
+    .select([
+      "submissions.id",
+      "person_id as personId",
+      "login",
+      "assignment",
+      "number",
+      "file_name as fileName",
+      "language",
+      "byte_count as byteCount",
+      "sha256",
+      instant("received_at").as("receivedAt"),
+      "by_staff as byStaff",
+      "gradings.id as gradingId",
+      sql<SubmissionStatus>`status`.as("status"),
+      "error",
+      "public_status as publicStatus",
+      publicTestsColumn,
+      "score",
+      "max_score as maxScore",
+      diagnosisColumn,
+    ]);
+}
+
+export function findSubmission(db: Database, id: string): Promise<StoredSubmission | undefined> {
+  return selectSubmissions(db).where("submissions.id", "=", id).executeTakeFirst();
+}
+
+/** Newest first. */
+export function listSubmissions(
+  db: Database,
+  assignment: string,
+  personId: number,
+): Promise<StoredSubmission[]> {
+  return selectSubmissions(db)
+    .where("assignment", "=", assignment)
+    .where("person_id", "=", personId)
+    .orderBy("received_at", "desc")
+    .orderBy("number", "desc")
+    .execute();
+}
+
+export interface StoredFile {
+  login: string;
+  fileName: string;
+  bytes: Uint8Array;
+}
+
+/** By login. */
+export function readSubmissionFiles(db: Database, ids: readonly string[]): Promise<StoredFile[]> {
+  return db
+    .selectFrom("submissions")
+    .innerJoin("people", "people.id", "person_id")
+    .innerJoin("submission_files", "submission_id", "submissions.id")
+    .select(["login", "file_name as fileName", "bytes"])
+    .where(sql<boolean>`submissions.id = any(${ids})`)
+    .orderBy("login")
+    .execute();
+}

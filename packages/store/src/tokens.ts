@@ -1,0 +1,93 @@
+/** Only hashes come here. */
+import { sql } from "kysely";
+import type { Database } from "./database.ts";
+import { PERSON_COLUMNS, type StoredPerson } from "./people.ts";
+import type { TokenKind } from "./tables.ts";
+
+export type { TokenKind };
+
+export interface NewToken {
+  hash: string;
+  personId: number;
+  kind: TokenKind;
+  parentHash?: string;
+  expiresAt?: Date;
+}
+
+export interface TokenHolder {
+  person: StoredPerson;
+  hash: string;
+  kind: TokenKind;
+}
+
+export async function insertTokens(db: Database, tokens: readonly NewToken[]): Promise<void> {
+  await sql`
+    insert into tokens (hash, person_id, kind, parent_hash, expires_at)
+    select * from json_to_recordset(${JSON.stringify(tokens)}) as new (
+      hash text, "personId" integer, kind text, "parentHash" text, "expiresAt" timestamptz)
+  `.execute(db);
+}
+
+/** Whoever holds this token, if it has not expired. They may be inactive. */
+export async function findTokenHolder(
+  db: Database,
+  hash: string,
+  now: Date,
+): Promise<TokenHolder | undefined> {
+  const row = await db
+    .selectFrom("tokens")
+    .innerJoin("people", "people.id", "tokens.person_id")
+    .select([...PERSON_COLUMNS, "kind"])
+    .where("hash", "=", hash)
+    .where((eb) => eb.or([eb("expires_at", "is", null), eb("expires_at", ">", now)]))
+    .executeTakeFirst();
+  if (row === undefined) return undefined;
+  const { kind, ...person } = row;
+  return { person, hash, kind };
+}
+
+/** False when it was gone already, as for the second of two uses of a link. */
+export async function deleteToken(db: Database, hash: string): Promise<boolean> {
+  const result = await db.deleteFrom("tokens").where("hash", "=", hash).executeTakeFirstOrThrow();
+  return result.numDeletedRows === 1n;
+}
+
+/** Returns how many went. */
+export async function deleteTokensOf(
+  db: Database,
+  personId: number,
+  keptHashes: readonly string[] = [],
+): Promise<number> {
+  const result = await db
+    .deleteFrom("tokens")
+    .where("person_id", "=", personId)
+    .where(sql<boolean>`hash <> all(${keptHashes})`)
+    .executeTakeFirstOrThrow();
+  return Number(result.numDeletedRows);
+}
+
+export async function setTokenParent(db: Database, hash: string, parent: string): Promise<void> {
+  await db.updateTable("tokens").set({ parent_hash: parent }).where("hash", "=", hash).execute();
+}
+
+export async function deleteExpiredTokens(db: Database, now: Date): Promise<void> {
+  await db.deleteFrom("tokens").where("expires_at", "<=", now).execute();
+}
+
+/** Makes this the one configured token. A token that the course knows keeps its holder. */
+export async function setConfiguredToken(
+  trx: Database,
+  hash: string,
+  personId: number,
+): Promise<void> {
+  await trx
+    .deleteFrom("tokens")
+    .where("kind", "=", "configured")
+    .where((eb) => eb.or([eb("hash", "!=", hash), eb("person_id", "!=", personId)]))
+    .execute();
+  await trx
+    .insertInto("tokens")
+    .values({ hash, person_id: personId, kind: "configured" })
+    .onConflict((conflict) => conflict.doNothing())
+    .execute();
+}

@@ -1,0 +1,18 @@
+import type { Database } from "./database.ts";
+
+/** Each statement sees what others have committed, so what is read after a lock is current. */
+export function inTransaction<Value>(
+  db: Database,
+  work: (trx: Database) => Promise<Value>,
+): Promise<Value> {
+  return db.transaction().setIsolationLevel("read committed").execute(work);
+}
+
+/** All reads see one moment: never half of a regrade that is being applied. */
+export function inSnapshot<Value>(
+  db: Database,
+  read: (trx: Database) => Promise<Value>,
+): Promise<Value> {
+  const transaction = db.transaction().setIsolationLevel("repeatable read");
+  return transaction.setAccessMode("read only").execute(read);
+}

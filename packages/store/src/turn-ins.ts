@@ -1,0 +1,109 @@
+/** Storing a submission. Both calls belong in one transaction, after `lockWork`. */
+import type { Extension } from "#protocol";
+import { sql } from "kysely";
+import { randomUUID } from "node:crypto";
+import type { Database } from "./database.ts";
+import { instant } from "./instants.ts";
+import type { QueuedGrading } from "./operations.ts";
+import type { StoredSubmission } from "./submissions.ts";
+
+export type EarlierUpload = Pick<StoredSubmission, "id" | "fileName" | "sha256" | "receivedAt">;
+
+/** What decides whether an upload is new, allowed, and part of a regrade. */
+export interface TurnInContext {
+  latest: (EarlierUpload & { number: number }) | null;
+  withSameKey: EarlierUpload | null;
+  /** The person's own turn-ins after `since`, to any assignment, oldest first. */
+  recentTimes: string[];
+  extension: Extension | null;
+  openRegrade: { id: number; toVersion: string } | null;
+}
+
+export async function readTurnInContext(
+  trx: Database,
+  upload: { assignment: string; personId: number; idempotencyKey: string | null; since: Date },
+): Promise<TurnInContext> {
+  const { assignment, personId, idempotencyKey, since } = upload;
+  const theirs = sql`person_id = ${personId} and assignment = ${assignment}`;
+  const earlier = sql`json_build_object('id', id, 'number', number, 'fileName', file_name,
+    'sha256', sha256, 'receivedAt', ${instant("received_at")})`;
+  const { rows } = await sql<TurnInContext>`select
+    (select ${earlier} from submissions where ${theirs} order by number desc limit 1) as latest,
+    (select ${earlier} from submissions where ${theirs} and idempotency_key = ${idempotencyKey})
+      as "withSameKey",
+    array(select ${instant("received_at")} from submissions
+      where person_id = ${personId} and not by_staff and received_at > ${since}
+      order by received_at) as "recentTimes",
+    (select extension from adjustments where ${theirs}) as extension,
+    (select json_build_object('id', id, 'toVersion', to_version) from regrades
+      where assignment = ${assignment} and state = 'open'
+        and (person_ids is null or ${personId} = any(person_ids))) as "openRegrade"
+  `.execute(trx);
+  return rows[0] as TurnInContext;
+}
+
+export interface NewSubmission extends Pick<
+  StoredSubmission,
+  | "assignment"
+  | "personId"
+  | "login"
+  | "fileName"
+  | "language"
+  | "sha256"
+  | "receivedAt"
+  | "byStaff"
+> {
+  bytes: Uint8Array;
+  idempotencyKey: string | null;
+  graderVersion: string;
+  requestId: string;
+}
+
+/**
+ * Stores the file with a pending grading. An open regrade that covers it gets a grading too, so
+ * that applying the regrade leaves nobody behind on the old version.
+ */
+export async function insertSubmission(
+  trx: Database,
+  upload: NewSubmission,
+  { latest, openRegrade }: TurnInContext,
+): Promise<{ submission: StoredSubmission; gradings: QueuedGrading[] }> {
+  const { bytes, idempotencyKey, graderVersion, requestId, ...facts } = upload;
+  const submission: StoredSubmission = {
+    ...facts,
+    id: randomUUID(),
+    number: (latest?.number ?? 0) + 1,
+    byteCount: bytes.length,
+    gradingId: randomUUID(),
+    status: "queued",
+    error: null,
+    publicStatus: null,
+    publicTests: null,
+    score: null,
+    maxScore: null,
+    diagnosis: null,
+  };
+  const { id, gradingId } = submission;
+  const regradeGradingId = openRegrade && randomUUID();
+  const regradeRow =
+    openRegrade &&
+    sql`, (${regradeGradingId}, ${id}, ${openRegrade.toVersion}, false, ${requestId},
+      ${openRegrade.id}, ${gradingId})`;
+  await sql`
+    with submission as (
+      insert into submissions (id, assignment, person_id, number, file_name, language, byte_count,
+        sha256, received_at, by_staff, idempotency_key)
+      values (${id}, ${facts.assignment}, ${facts.personId}, ${submission.number},
+        ${facts.fileName}, ${facts.language}, ${bytes.length}, ${facts.sha256},
+        ${facts.receivedAt}, ${facts.byStaff}, ${idempotencyKey})
+    ), file as (
+      insert into submission_files (submission_id, bytes) values (${id}, ${bytes})
+    )
+    insert into gradings (id, submission_id, grader_version, in_force, request_id, regrade_id,
+      replaces_id)
+    values (${gradingId}, ${id}, ${graderVersion}, true, ${requestId}, null, null)
+      ${regradeRow ?? sql``}`.execute(trx);
+  const gradings = [{ id: gradingId, inForce: true }];
+  if (regradeGradingId !== null) gradings.push({ id: regradeGradingId, inForce: false });
+  return { submission, gradings };
+}
