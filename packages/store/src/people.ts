@@ -46,12 +46,14 @@ export function listPeople(db: Database, role?: Role): Promise<(StoredPerson & L
   return (role === undefined ? people : people.where("role", "=", role)).orderBy("login").execute();
 }
 
-export function listMembers<Canvas>(db: Database): Promise<WithCanvas<StoredPerson, Canvas>[]> {
-  return db
+export async function listMembers<Canvas>(
+  db: Database,
+): Promise<WithCanvas<StoredPerson, Canvas>[]> {
+  const people = db
     .selectFrom("people")
-    .select([...PERSON_COLUMNS, sql<Canvas | null>`canvas`.as("canvas")])
-    .orderBy("login")
-    .execute();
+    .select([...PERSON_COLUMNS, "canvas"])
+    .orderBy("login");
+  return (await people.execute()) as WithCanvas<StoredPerson, Canvas>[];
 }
 
 /** Adds or replaces each, by login, in one statement. A `canvas` that is absent stays as it was. */

@@ -1,4 +1,4 @@
-import { readSource } from "#engine";
+import { readSource } from "#compiler/source";
 import * as store from "#store";
 import type { StoredFile } from "#store";
 import { describeSubmission } from "../grades/submission-view.ts";
@@ -32,7 +32,7 @@ export const submissionHandlers = {
 
   async getSubmissionSource(call) {
     const { fileName, bytes } = await readFile(call);
-    const source = readSource(fileName, bytes);
+    const source = readSource(fileName, bytes, { bytes: bytes.length });
     return { fileName, text: source.ok ? source.file.text : null };
   },
 

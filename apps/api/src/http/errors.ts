@@ -44,7 +44,9 @@ function refusalOfInvalid({ validation = [], validationContext }: FastifyError):
 function refusalOf(error: FastifyError, route: Route | undefined): Refusal {
   if (error instanceof Refusal) return error;
   if (error instanceof CourseError) return new Refusal(error.code, error.message, error);
-  if (error instanceof GraderError) return new Refusal("invalid", error.message);
+  if (error instanceof GraderError) {
+    return new Refusal("invalid", "The grader cannot be used.", { details: error.problems });
+  }
   if (error.validation) return refusalOfInvalid(error);
 
   const failure = databaseFailureOf(error);

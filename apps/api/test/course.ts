@@ -1,0 +1,125 @@
+/** A real course behind a real server. Tests say when its clock moves and when grading happens. */
+import { buildApp, setUpCourse } from "#api";
+import { bundledGraderFolder, createEngine, loadGrader, readGraderFolder } from "#engine";
+import { ApiError, createClient } from "#protocol";
+import { migrate, openDatabase, readGraderFiles } from "#store";
+import { claimGrading, listClaimable, storePublicReport, storeReport } from "#store/gradings";
+import { readFileSync } from "node:fs";
+import { pino } from "pino";
+import { afterAll, onTestFinished } from "vitest";
+import { createDatabase, query } from "../../../test/support/database.ts";
+
+const engine = createEngine({ processes: 1 });
+afterAll(() => engine.close());
+
+export const pa1 = { assignment: "pa1" };
+
+export const fileOf = (text: string, name = "mykernel1.ts") => ({ name, bytes: Buffer.from(text) });
+
+export const fixture = (path: string) =>
+  readFileSync(new URL(`../../../fixtures/${path}`, import.meta.url), "utf8");
+
+export const RIGHT = fixture("kernels/correct/local-flag.ts");
+export const WRONG = fixture("kernels/wrong/pid-in-a-local.ts");
+export const BROKEN = fixture("kernels/zero/syntax-error.ts");
+
+/** The bundled grader, with another manifest. */
+export async function graderFiles(change: (manifest) => void) {
+  const files = await readGraderFolder(bundledGraderFolder());
+  const manifest = JSON.parse(files["grader.json"]);
+  change(manifest);
+  return { ...files, "grader.json": JSON.stringify(manifest) };
+}
+
+export async function refusalOf(request: Promise<unknown>): Promise<ApiError> {
+  const outcome = await request.catch((error) => error);
+  if (outcome instanceof ApiError) return outcome;
+  throw new Error(`Expected a refusal, and got ${JSON.stringify(outcome)}`);
+}
+
+const graders = new Map();
+const reports = new Map();
+
+async function reportsOf(db, { graderVersion, fileName, bytes }) {
+  if (!graders.has(graderVersion)) {
+    graders.set(graderVersion, loadGrader(await readGraderFiles(db, graderVersion)));
+  }
+  const key = `${graderVersion} ${fileName} ${bytes}`;
+  if (!reports.has(key)) {
+    let publicReport;
+    const onPublicReport = (report) => void (publicReport = report);
+    const grader = graders.get(graderVersion);
+    const report = await engine.grade({ grader, fileName, bytes, seed: "test", onPublicReport });
+    reports.set(key, { publicReport, report });
+  }
+  return reports.get(key);
+}
+
+/** One more server for a database. The default queue loses every job. */
+export async function startApi(databaseUrl: string, options = {}) {
+  const db = openDatabase(databaseUrl);
+  const logged: string[] = [];
+  const log = pino({ level: "debug" }, { write: (line) => logged.push(line) });
+  const app = await buildApp({ db, engine, log, queue: { add: async () => {} }, ...options });
+  const url = await app.listen({ host: "127.0.0.1", port: 0 });
+  onTestFinished(async () => {
+    app.server.closeAllConnections();
+    await app.close();
+    await db.destroy();
+  });
+  return { app, db, url, logged };
+}
+
+export async function startCourse({ adminToken = "the-first-instructors-token", ...options } = {}) {
+  const databaseUrl = await createDatabase();
+  const setUpDb = openDatabase(databaseUrl);
+  await migrate(setUpDb);
+  await setUpCourse(setUpDb, { adminToken });
+  await setUpDb.destroy();
+
+  let time = Date.parse("2027-01-10T12:00:00Z");
+  // Each look at the clock moves it on, so that no two turn-ins have the same time.
+  const now = () => new Date(time++);
+  const api = await startApi(databaseUrl, { now, ...options });
+  const { db, url } = api;
+  const admin = createClient({ url, token: adminToken });
+
+  async function addPerson(login: string, role = "student", details = {}) {
+    await admin.addPerson({ body: { login, role, ...details } });
+    const { token } = await admin.rotateToken({ params: { login } });
+    const client = createClient({ url, token });
+    const params = { ...pa1, login };
+    return {
+      ...client,
+      token,
+      params,
+      send: (text: string, more = {}) =>
+        client.turnIn({ params: pa1, file: fileOf(text), ...more }),
+      grade: async () => (await admin.getStanding({ params })).grade,
+    };
+  }
+
+  /** Does a worker's job for whatever waits: both phases, or only the public one. */
+  async function work({ inForce = [true, false], publicOnly = false } = {}) {
+    for (const lane of inForce) {
+      for (const id of await listClaimable(db, { inForce: lane, limit: 1000 })) {
+        const claim = await claimGrading(db, id, { leaseMs: 60_000, attemptsAtMost: 5 });
+        if (claim === null) continue;
+        const { publicReport, report } = await reportsOf(db, claim);
+        await storePublicReport(db, claim, publicReport);
+        if (!publicOnly) await storeReport(db, claim, report);
+      }
+    }
+  }
+
+  const sql = (text: string, values: unknown[] = []) => query(databaseUrl, text, values);
+
+  /** Ends the unfinished gradings as a worker does after its last attempt. */
+  const failUnfinished = () =>
+    sql(`update gradings set status = 'error', error = 'sandbox died', finished_at = now()
+      where status in ('queued', 'running')`);
+
+  const setTime = (instant: string) => void (time = Date.parse(instant));
+  const tools = { addPerson, work, failUnfinished, sql, now, setTime };
+  return { ...api, ...tools, databaseUrl, admin, adminToken };
+}
