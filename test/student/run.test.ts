@@ -61,20 +61,20 @@ describe("--trace", () => {
   test("shows the second return, and what has changed since the first", async () => {
     const { stdout } = await trace("correct/local-flag.ts", "if (Fork()) Yield(2);");
     expect(stdout.split("\n").slice(3, -3).join("\n")).toMatchInlineSnapshot(`
-      "1  2                                     line  locals               statics
+      "1  2                               line  locals               statics
       │     1 starts in Main
       ├──○  1 forks 2
       │  ┆  1 calls Yield(2)
-      │  ┆      MySwitchContext(2)
-      ◇  ┆      SaveContext(1), first return   7     p=2 magic=0          from=0
-      ╰─►╮      RestoreContext(2)              11    p=2 magic=1          from=1
+      │  ┆    MySwitchContext(2)
+      ◇  ┆    SaveContext(1) 1st return  7     p=2 magic=0          from=0
+      ╰─►╮    RestoreContext(2)          11    p=2 magic=1          from=1
       ┆  │  2 starts: Fork returns 0
       ┆  ×  2 exits
-      ┆  │      MySwitchContext(1)
-      ┆  ◇      SaveContext(2), first return   7     p=1 magic=0          from=1
-      ╭◄─╯      RestoreContext(1)              11    p=1 magic=1          from=2
-      ◆         SaveContext(1), SECOND return  7     p=2 magic=1 (was 0)  from=2
-      │         MySwitchContext returns 2
+      ┆  │    MySwitchContext(1)
+      ┆  ◇    SaveContext(2) 1st return  7     p=1 magic=0          from=1
+      ╭◄─╯    RestoreContext(1)          11    p=1 magic=1          from=2
+      ◆       SaveContext(1) 2ND RETURN  7     p=2 magic=1 (was 0)  from=2
+      │       MySwitchContext returns 2
       │     1 resumes: Yield returns 2
       ×     1 exits"
     `);
@@ -90,7 +90,7 @@ describe("--trace", () => {
     const window = ["--trace-from", "5000", "--trace-length", "10"];
     const { stdout } = await trace("correct/local-flag.ts", body, ...window);
     expect(stdout.match(/calls Yield/g)).toHaveLength(5);
-    expect(stdout).toContain("SECOND return");
+    expect(stdout).toContain("2ND RETURN");
     expect(stdout).toContain("--trace-from 5010");
   });
 

@@ -1,5 +1,6 @@
 /** The parts of a report, worded the same by every command that shows one. */
 import type { Diagnosis, Difference, Finding, PublicTest } from "#protocol";
+import type { Position } from "#umix";
 import { formatDiagnostic } from "./diagnostic.ts";
 import { escapeLine, escapeText } from "./escape.ts";
 import { count, indent, wrap } from "./print.ts";
@@ -20,8 +21,9 @@ export function formatFinding(file: QuotedFile, finding: Finding, paint: Style =
     advice: "Advice, costs nothing",
   }[consequence];
   const message = `${label}: ${finding.message}`;
-  const position = line === null ? null : { line, column: column ?? firstColumn(file, line) };
-  return formatDiagnostic(file, { ...finding, message, position }, paint);
+  const position = line === null || column === null ? null : { line, column };
+  const place = line !== null && column === null ? wholeLine(file, line) : { position };
+  return formatDiagnostic(file, { ...finding, message, ...place }, paint);
 }
 
 /** One fault usually fails many tests, so only the first failure is spelled out. */
@@ -54,13 +56,16 @@ export function formatDifference({ leadUp, expected, actual }: Difference): stri
 
 export function formatDiagnosis(file: QuotedFile, diagnosis: Diagnosis): string {
   const { title, evidence, hint, line } = diagnosis;
-  const position = line === null ? null : { line, column: firstColumn(file, line) };
-  const details = position
-    ? formatDiagnostic(file, { message: evidence, hint, position })
-    : wrap(escapeText(`${evidence}\n${hint}`));
+  const details =
+    line !== null
+      ? formatDiagnostic(file, { message: evidence, hint, ...wholeLine(file, line) })
+      : wrap(escapeText(`${evidence}\n${hint}`));
   return `${style.bold(`Diagnosis: ${escapeLine(title)}`)}\n${indent(details)}`;
 }
 
-function firstColumn({ text }: QuotedFile, line: number): number {
-  return Math.max(text?.split("\n", line)[line - 1]?.search(/\S/) ?? 0, 0) + 1;
+/** For a remark that knows its line but no column. */
+function wholeLine({ text }: QuotedFile, line: number): { position: Position; length: number } {
+  const source = text?.split("\n", line)[line - 1] ?? "";
+  const column = Math.max(source.search(/\S/), 0) + 1;
+  return { position: { line, column }, length: source.trim().length };
 }

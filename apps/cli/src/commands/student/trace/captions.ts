@@ -12,7 +12,7 @@ export interface Caption {
 }
 
 const LONGEST_OUTPUT = 100;
-const IN_KERNEL = "    ";
+const IN_KERNEL = "  ";
 
 export function describeEvent(event: TraceEvent): string {
   switch (event.kind) {
@@ -66,10 +66,10 @@ export class Captions {
     switch (event.kind) {
       case "save":
         this.#localsAtSave.set(event.pid, event.locals);
-        return withState(style.magenta(`SaveContext(${value}), first return`));
+        return withState(style.magenta(`SaveContext(${value}) 1st return`));
       case "second-return":
         return withState(
-          style.bold(style.magenta(`SaveContext(${value}), SECOND return`)),
+          style.bold(style.magenta(`SaveContext(${value}) 2ND RETURN`)),
           this.#localsAtSave.get(event.pid),
         );
       case "restore":

@@ -13,10 +13,12 @@ export interface TracedRun {
   window: TraceWindow;
 }
 
-const STATE_HEADINGS = { line: "line", locals: "locals", statics: "statics" };
+const STATE_COLUMNS = ["line", "locals", "statics"] as const;
 
 /** Time runs downwards: lanes on the left, then words, then the kernel's variables. */
 export function drawTrace({ actual, expected, window }: TracedRun, columns: number): string {
+  const excuse = whyNothingToDraw(actual, window);
+  if (excuse !== null) return `${excuse}\n${escapeText(haltOutput(actual.halt)).trimEnd()}`;
   const moments = momentsOf(actual, window);
   const lanes = lanesBefore(actual, window);
   const captions = new Captions();
@@ -47,6 +49,14 @@ export function drawTrace({ actual, expected, window }: TracedRun, columns: numb
   return lines.map((line) => line.trimEnd()).join("\n");
 }
 
+function whyNothingToDraw({ trace, halt }: Run, { from }: TraceWindow): string | null {
+  if (halt.cause === "memory-limit" || halt.cause === "cpu-limit") {
+    return "The run had to be stopped from outside, and its trace was lost with it.";
+  }
+  const length = traceLength(trace);
+  return from > length ? `The run has only ${count(length, "event")}.` : null;
+}
+
 /** As many lanes as the window needs, and in the state in which it finds them. */
 function lanesBefore({ trace }: Run, { from, length }: TraceWindow): Lanes {
   let highest = 1;
@@ -63,9 +73,10 @@ function stateLayout(
   captions: Caption[],
   room: number,
 ): { heading: string; layOut: (caption: Caption) => string[] } {
+  const used = STATE_COLUMNS.filter((column) => captions.some(({ state }) => state?.[column]));
   const cellsOf = ({ text, state }: Caption): string[] =>
-    state ? [text, state.line, state.locals, state.statics] : [];
-  const headings = cellsOf({ text: "", state: STATE_HEADINGS });
+    state ? [text, ...used.map((column) => state[column])] : [];
+  const headings = ["", ...used];
   const table = captions.filter((caption) => caption.state).map(cellsOf);
   const widths = headings.map((heading, column) =>
     table.reduce((most, cells) => Math.max(most, widthOf(cells[column] ?? "")), heading.length),
@@ -83,9 +94,9 @@ function stateLayout(
       const labelled = (label: string, list: string): string[] =>
         list === "" ? [] : [`${style.dim(label)} ${list}`];
       const lists = [...labelled("locals:", state.locals), ...labelled("statics:", state.statics)];
-      const below = widthOf(lists.join("  ")) + 6 <= room ? [lists.join("  ")] : lists;
+      const below = widthOf(lists.join("  ")) + 4 <= room ? [lists.join("  ")] : lists;
       const place = state.line && style.dim(`  line ${state.line}`);
-      return [text + place, ...below.filter(Boolean).map((list) => `      ${list}`)];
+      return [text + place, ...below.filter(Boolean).map((list) => `    ${list}`)];
     },
   };
 }
