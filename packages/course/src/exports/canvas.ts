@@ -40,7 +40,7 @@ function findColumn({ name, title }: Exported, options: CanvasOptions): CanvasCo
   if (found.length <= 1) return found[0];
   throw new CourseError(
     "invalid",
-    `More than one of Canvas's columns could be ${name}. Name one with --column.`,
+    `More than one of Canvas's columns could be ${name}. Name the one you mean as the column.`,
     found.map(({ heading }) => heading),
   );
 }
@@ -57,7 +57,7 @@ function warningsAbout(column: CanvasColumn, maxScore: number, strangers: string
   if (titleOf(column) === heading) {
     warnings.push(
       `No column of Canvas's is known as ${quote(heading)}, so Canvas may offer to create it. ` +
-        "To fill an existing one, name it with --column.",
+        "To fill an existing one, name it as the column.",
     );
   }
   if (pointsPossible !== null && pointsPossible !== maxScore) {

@@ -38,18 +38,21 @@ function startedDays(due: number, received: number, timezone: string): number {
   return days;
 }
 
-/** Grace follows the deadline, and the end of each late day too. */
-export function latenessAgainst(policy: Policy, deadline: Deadline, receivedAt: string): Lateness {
-  const { dueAt, closesAt } = deadline;
-  const received = secondOf(receivedAt);
-  const lateDays =
-    dueAt === null
-      ? 0
-      : startedDays(secondOf(dueAt), received - policy.graceMinutes * 60, policy.timezone);
-  return {
-    lateDays,
-    penaltyPercent: Math.min(100, Math.round(lateDays * policy.latePenaltyPercent * 1e6) / 1e6),
-    tooLate: closesAt !== null && received > secondOf(closesAt),
+/**
+ * Gives one student's lateness at a second. Grace follows the deadline, and the end of each late
+ * day too.
+ */
+export function createLatenessJudge(
+  policy: Policy,
+  extension: Extension | null,
+): (received: number) => Lateness {
+  const { dueAt, closesAt } = deadlineOf(policy, extension);
+  const due = dueAt === null ? Infinity : secondOf(dueAt);
+  const closes = closesAt === null ? Infinity : secondOf(closesAt);
+  return (received) => {
+    const lateDays = startedDays(due, received - policy.graceMinutes * 60, policy.timezone);
+    const percent = Math.round(lateDays * policy.latePenaltyPercent * 1e6) / 1e6;
+    return { lateDays, penaltyPercent: Math.min(100, percent), tooLate: received > closes };
   };
 }
 
@@ -58,7 +61,7 @@ export function latenessOf(
   extension: Extension | null,
   receivedAt: string,
 ): Lateness {
-  return latenessAgainst(policy, deadlineOf(policy, extension), receivedAt);
+  return createLatenessJudge(policy, extension)(secondOf(receivedAt));
 }
 
 /** Why the student may not turn in at `now`, or null if they may. */

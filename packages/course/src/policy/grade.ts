@@ -1,7 +1,7 @@
 /** The one function that turns scores into a grade. Every page, command and export calls it. */
 import type { Adjustments, Grade, Lateness, Policy, SubmissionStatus } from "#protocol";
 import { count } from "../wording.ts";
-import { deadlineOf, latenessAgainst } from "./deadline.ts";
+import { createLatenessJudge } from "./deadline.ts";
 
 export interface TurnIn {
   id: string;
@@ -36,12 +36,13 @@ interface Choice {
 
 const hasReport = ({ status }: TurnIn): boolean => status === "graded" || status === "rejected";
 
-/** Oldest first. */
-export function byArrival(
-  one: Pick<TurnIn, "receivedAt" | "number">,
-  other: Pick<TurnIn, "receivedAt" | "number">,
-): number {
-  return Date.parse(one.receivedAt) - Date.parse(other.receivedAt) || one.number - other.number;
+/** Oldest first, each with its time in milliseconds. */
+export function inOrderOfArrival<T extends Pick<TurnIn, "receivedAt" | "number">>(
+  turnIns: readonly T[],
+): { turnIn: T; time: number }[] {
+  return turnIns
+    .map((turnIn) => ({ turnIn, time: Date.parse(turnIn.receivedAt) }))
+    .sort((one, other) => one.time - other.time || one.turnIn.number - other.turnIn.number);
 }
 
 /** Rounds half a hundredth up. The first rounding removes the noise of binary fractions. */
@@ -107,8 +108,16 @@ function gradeFrom({ candidate, reason }: Choice): Grade {
   if (candidate === null) return { status: "missing", ...none, reason, overridden: false };
   const { turnIn, worth, lateDays, penaltyPercent } = candidate;
   if (hasReport(turnIn)) {
-    const counted = { score: worth, submissionId: turnIn.id, lateDays, penaltyPercent };
-    return { status: "graded", ...counted, reason, overridden: false };
+    const submissionId = turnIn.id;
+    return {
+      status: "graded",
+      score: worth,
+      submissionId,
+      lateDays,
+      penaltyPercent,
+      reason,
+      overridden: false,
+    };
   }
   const failed = turnIn.status === "error";
   const state = failed ? "its grading failed through a fault of ours" : "it is not graded yet";
@@ -126,11 +135,17 @@ export function gradeOf(
   { extension, pin, override }: Adjustments,
   turnIns: readonly TurnIn[],
 ): Grade {
-  const deadline = deadlineOf(policy, extension);
-  const candidates = turnIns.toSorted(byArrival).map((turnIn): Candidate => {
-    const lateness = latenessAgainst(policy, deadline, turnIn.receivedAt);
+  const latenessAt = createLatenessJudge(policy, extension);
+  const candidates = inOrderOfArrival(turnIns).map(({ turnIn, time }): Candidate => {
+    const { lateDays, penaltyPercent, tooLate } = latenessAt(Math.floor(time / 1000));
     const score = hasReport(turnIn) ? (turnIn.score ?? 0) : policy.maxScore;
-    return { turnIn, worth: afterPenalty(score, lateness.penaltyPercent), ...lateness };
+    return {
+      turnIn,
+      worth: afterPenalty(score, penaltyPercent),
+      lateDays,
+      penaltyPercent,
+      tooLate,
+    };
   });
   const pinned = candidates.find(({ turnIn }) => turnIn.id === pin?.submissionId);
   const grade = gradeFrom(

@@ -1,6 +1,6 @@
 /** Until grades are published, nothing that a student receives depends on the hidden tests. */
 import type { Policy, Role, SubmissionStatus } from "#protocol";
-import { byArrival, type TurnIn } from "./grade.ts";
+import { inOrderOfArrival, type TurnIn } from "./grade.ts";
 
 /** Scores, whole reports, the grade, and which turn-in counts. */
 export function seesHiddenResults(role: Role, policy: Pick<Policy, "publishedAt">): boolean {
@@ -20,7 +20,7 @@ export function earlierStanding<T extends Omit<TurnIn, "score">>(
   turnIns: readonly T[],
   id: string,
 ): T | null {
-  const inOrder = turnIns.toSorted(byArrival);
+  const inOrder = inOrderOfArrival(turnIns).map(({ turnIn }) => turnIn);
   const index = inOrder.findIndex((turnIn) => turnIn.id === id);
   if (inOrder[index]?.status !== "rejected") return null;
   return inOrder.slice(0, index).findLast(({ status }) => status === "graded") ?? null;

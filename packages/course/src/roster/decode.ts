@@ -3,6 +3,7 @@ import { isUtf8 } from "node:buffer";
 import { CourseError } from "../course-error.ts";
 import { quote } from "../wording.ts";
 import { decodeAs, guessCodePage } from "./legacy-encoding.ts";
+import { lineAt, withPlainNewlines } from "./lines.ts";
 
 export interface DecodedText {
   text: string;
@@ -43,21 +44,23 @@ function decodeStrictly(encoding: string, bytes: Uint8Array): string {
 
 /** Rows that were pasted together from two files may differ, so those in UTF-8 stay UTF-8. */
 function decodeLegacy(bytes: Uint8Array): DecodedText {
-  const raw = Buffer.from(bytes).toString("latin1");
+  const raw = withPlainNewlines(Buffer.from(bytes).toString("latin1"));
   const bytesOf = (text: string): Buffer => Buffer.from(text, "latin1");
-  const lines = raw.split(/\r\n?|\n/);
-  const isLegacy = (line: string): boolean => /[\x80-\xff]/.test(line) && !isUtf8(bytesOf(line));
-  const guessed = guessCodePage(bytesOf(lines.filter(isLegacy).join("\n")));
+  const accentedLines = /^.*[\x80-\xff].*/gm;
+  const legacy = (raw.match(accentedLines) ?? []).filter((line) => !isUtf8(bytesOf(line)));
+  const guessed = guessCodePage(bytesOf(legacy.join("\n")));
   if (guessed === null) {
     throw new CourseError(
       "invalid",
-      `Line ${lines.findIndex(isLegacy) + 1} of the roster is in neither Unicode nor a Western ` +
-        `encoding. ${SAVE_AS_CSV} Or name its encoding, as in --encoding windows-1251.`,
+      `Line ${lineAt(raw, raw.indexOf(legacy[0] ?? ""))} of the roster is in neither Unicode nor ` +
+        `a Western encoding. ${SAVE_AS_CSV} Or name its encoding, such as windows-1251.`,
     );
   }
-  const asLegacy = decodeAs(guessed, bytes).split(/\r\n?|\n/);
-  const asUtf8 = new TextDecoder().decode(bytes).split(/\r\n?|\n/);
-  const text = lines.map((line, index) => (isLegacy(line) ? asLegacy : asUtf8)[index]).join("\n");
+  // These code pages have a character for each byte, so offsets are the same in both texts.
+  const asLegacy = decodeAs(guessed, bytesOf(raw));
+  const text = raw.replace(accentedLines, (line, offset: number) =>
+    isUtf8(bytesOf(line)) ? bytesOf(line).toString() : asLegacy.slice(offset, offset + line.length),
+  );
   return { text, guessed };
 }
 
@@ -77,5 +80,5 @@ export function decodeRoster(bytes: Uint8Array, namedEncoding?: string): Decoded
       : { text: decodeStrictly(encoding, bytes), guessed: null };
   // DOS programs end a file with Ctrl-Z, and files that were joined have a mark in the middle.
   const withoutEndMark = text.endsWith("\x1a") ? text.slice(0, -1) : text;
-  return { text: withoutEndMark.replaceAll("\ufeff", "").replace(/\r\r?\n|\r/g, "\n"), guessed };
+  return { text: withPlainNewlines(withoutEndMark.replaceAll("\ufeff", "")), guessed };
 }

@@ -144,7 +144,7 @@ describe("code pages", () => {
 
   test("one that is not Western has to be named", () => {
     const file = latin1("login,name\nana,\xc0\xed\xed\xe0");
-    expect(refusalOf(file)).toMatch(/Line 2 .* --encoding/);
+    expect(refusalOf(file)).toMatch(/Line 2 .* name its encoding/);
     expect(studentsIn(file, { encoding: "windows-1251" })).toEqual([["ana", "Анна", null]]);
     expect(refusalOf(file, { encoding: "klingon" })).toMatch(/not a known encoding/);
   });
@@ -176,10 +176,11 @@ describe("a bad roster is refused whole", () => {
 
   test.each([
     ["", /is empty/],
+    ["login\n".padEnd(300_000, ",a"), /Line 2 is over 250,000 characters/],
     ["PK\x03\x04", /workbook.*CSV UTF-8/],
     ["Ana Example,ana@example.edu", /no header with a login or an email/],
     ["email,name,Email\na@example.edu,A,b@example.edu", /two columns are headed "email"/],
-  ])("%j", (file, problem) => {
+  ])("file %#", (file, problem) => {
     expect(refusalOf(file)).toMatch(problem);
   });
 

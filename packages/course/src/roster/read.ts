@@ -99,7 +99,7 @@ function encodingWarnings(entries: readonly Entry[], guessed: string | null): st
   if (garbled) return [`Accents were lost before this file was saved: ${garbled}.`];
   const accented = guessed && first(/[^ -~]/);
   if (!accented) return [];
-  return [`The file was read as ${guessed}, so ${accented}. If that is wrong, give --encoding.`];
+  return [`The file was read as ${guessed}, so ${accented}. If that is wrong, name its encoding.`];
 }
 
 export function readRoster(

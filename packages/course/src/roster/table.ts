@@ -3,6 +3,7 @@ import { CsvError, parse } from "csv-parse/sync";
 import { CourseError } from "../course-error.ts";
 import { count, quote } from "../wording.ts";
 import { headingKey, recogniseColumns, type Columns } from "./columns.ts";
+import { countNewlines, lineAt } from "./lines.ts";
 
 export interface Row {
   /** Where it begins, counted from 1. */
@@ -24,8 +25,7 @@ const SEPARATORS = [",", ";", "\t", "|"];
 const MOST_TITLE_ROWS = 100;
 /** Room for rows that are not students: Canvas's own, staff, and repeated headers. */
 const MOST_OTHER_ROWS = 1000;
-/** As in Excel. */
-const MOST_COLUMNS = 16_384;
+const LONGEST_LINE = 250_000;
 
 export function tooManyRows(maxRows: number): CourseError {
   return new CourseError("too-large", `A roster may have at most ${count(maxRows, "row")}.`);
@@ -33,7 +33,7 @@ export function tooManyRows(maxRows: number): CourseError {
 
 /** Good enough for headings and titles, and unlike a parser it is not upset by a stray quote. */
 function splitRoughly(line: string, separator: string): string[] {
-  return line.split(separator, MOST_COLUMNS).map((cell) => cell.replaceAll('"', "").trim());
+  return line.split(separator).map((cell) => cell.replaceAll('"', "").trim());
 }
 
 interface Header {
@@ -57,12 +57,6 @@ function findHeader(text: string): Header | undefined {
     if (lines.push(line) > MOST_TITLE_ROWS) break;
   }
   return best;
-}
-
-function countNewlines(text: string): number {
-  let found = 0;
-  for (let at = text.indexOf("\n"); at !== -1; at = text.indexOf("\n", at + 1)) found++;
-  return found;
 }
 
 function splitRows(text: string, { offset, separator }: Header, maxRows: number): Row[] {
@@ -102,7 +96,16 @@ function checkUnambiguous({ line, cells }: Row, columns: Columns): void {
   }
 }
 
+function checkLineLengths(text: string): void {
+  for (const { 0: line, index } of text.matchAll(/[^\n]+/g)) {
+    if (line.length <= LONGEST_LINE) continue;
+    const limit = count(LONGEST_LINE, "character");
+    throw new CourseError("too-large", `Line ${lineAt(text, index)} is over ${limit}. Is it CSV?`);
+  }
+}
+
 export function readTable(wholeText: string, maxRows: number): Table {
+  checkLineLengths(wholeText);
   const text = wholeText.replace(/^[,;| \t]+$/gm, "");
   if (text.trim() === "") throw new CourseError("invalid", "The roster is empty.");
   const header = findHeader(text);

@@ -13,7 +13,7 @@ import {
   printRows,
   type JsonOption,
 } from "./define.ts";
-import { formatTime } from "./time.ts";
+import { formatTime } from "../../terminal/time.ts";
 import { decimalNumber, noneAsNull, shortVersion } from "./values.ts";
 
 interface SettingOptions extends JsonOption {

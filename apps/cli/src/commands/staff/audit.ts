@@ -4,7 +4,7 @@ import { wholeNumber } from "../../options.ts";
 import { printNote } from "../../terminal/print.ts";
 import type { Column } from "../../terminal/table.ts";
 import { addCommand, connectLazily, printRows, type JsonOption } from "./define.ts";
-import { formatTime } from "./time.ts";
+import { formatTime } from "../../terminal/time.ts";
 
 interface AuditOptions extends JsonOption {
   assignment?: string;

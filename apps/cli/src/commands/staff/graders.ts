@@ -6,7 +6,7 @@ import { Failure } from "../../failure.ts";
 import { count, printWarning } from "../../terminal/print.ts";
 import type { Column } from "../../terminal/table.ts";
 import { addCommand, connectLazily, printResult, printRows, type JsonOption } from "./define.ts";
-import { formatTime } from "./time.ts";
+import { formatTime } from "../../terminal/time.ts";
 import { shortVersion } from "./values.ts";
 
 const COLUMNS: Column<GraderVersion>[] = [

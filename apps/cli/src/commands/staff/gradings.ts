@@ -9,7 +9,7 @@ import {
   printResult,
   type JsonOption,
 } from "./define.ts";
-import { formatTime } from "./time.ts";
+import { formatTime } from "../../terminal/time.ts";
 
 export function addQueueCommands(program: Command): void {
   const group = addGroup(

@@ -11,7 +11,7 @@ import {
   type JsonOption,
 } from "./define.ts";
 import { PERSON_COLUMNS } from "./roster.ts";
-import { formatTime } from "./time.ts";
+import { formatTime } from "../../terminal/time.ts";
 import { noneAsNull } from "./values.ts";
 
 interface DetailOptions extends JsonOption {

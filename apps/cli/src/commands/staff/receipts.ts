@@ -12,7 +12,7 @@ import {
 } from "./define.ts";
 import { readUpload } from "./files.ts";
 import { describeLateness } from "./standing.ts";
-import { formatTime } from "./time.ts";
+import { formatTime } from "../../terminal/time.ts";
 
 export function addReceiptCommands(program: Command): void {
   const group = addGroup(program, "receipt", "Check a student's receipt.", "verify receipt.json");

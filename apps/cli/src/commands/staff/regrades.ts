@@ -14,7 +14,7 @@ import {
   type JsonOption,
 } from "./define.ts";
 import { describeRegrade, describeVersions, printPreview } from "./regrade-preview.ts";
-import { formatTime } from "./time.ts";
+import { formatTime } from "../../terminal/time.ts";
 
 interface StartOptions extends JsonOption {
   grader?: string;

@@ -4,7 +4,7 @@ import { Failure } from "../../failure.ts";
 import { count, print } from "../../terminal/print.ts";
 import { formatTable } from "../../terminal/table.ts";
 import { formatFacts, printResult, type JsonOption } from "./define.ts";
-import { formatTime } from "./time.ts";
+import { formatTime } from "../../terminal/time.ts";
 
 export function describeLateness({ lateDays, penaltyPercent, tooLate }: SubmissionSummary): string {
   if (tooLate) return "after closing";

@@ -1,12 +1,19 @@
 import { createHash } from "node:crypto";
-import { stat } from "node:fs/promises";
-import { ApiError, type Assignment, type Client } from "#protocol";
+import { readdir, stat } from "node:fs/promises";
+import { join } from "node:path";
+import {
+  ApiError,
+  isClutter,
+  placeFiles,
+  type Assignment,
+  type Client,
+  type Placement,
+} from "#protocol";
 import { Failure, UsageFailure } from "../../failure.ts";
 import { connect } from "../../login/connect.ts";
 import { count, printNote } from "../../terminal/print.ts";
 import { ProgressBar } from "../../terminal/progress.ts";
 import type { Column } from "../../terminal/table.ts";
-import { placeFiles, type Placement } from "./class-folder.ts";
 import { printRows, type JsonOption } from "./define.ts";
 import { readUpload } from "./files.ts";
 import { timeOfTurnIn } from "./turn-in-time.ts";
@@ -34,6 +41,19 @@ const COLUMNS: Column<Outcome>[] = [
     cell: ({ status, problem }) => (problem ? `${status}: ${problem}` : status),
   },
 ];
+
+/** Links are not followed: one in a student's folder could point at any file of the staff's. */
+async function filesBelow(folder: string): Promise<string[]> {
+  const paths: string[] = [];
+  for (const entry of await readdir(folder, { withFileTypes: true })) {
+    if (isClutter(entry.name)) continue;
+    if (entry.isFile()) paths.push(entry.name);
+    if (!entry.isDirectory()) continue;
+    for (const path of await filesBelow(join(folder, entry.name)))
+      paths.push(`${entry.name}/${path}`);
+  }
+  return paths;
+}
 
 async function chooseAssignment(client: Client, named: string | undefined): Promise<Assignment> {
   if (named !== undefined) return client.getAssignment({ params: { assignment: named } });
@@ -91,13 +111,15 @@ export async function importSubmissions(folder: string, options: ImportOptions):
   const assignment = await chooseAssignment(client, options.assignment);
   const { people } = await client.listPeople({ query: { role: "student" } });
   const { maxSourceBytes } = (await client.getMe()).server;
-  const placements = await placeFiles(
-    folder,
+  const placements = placeFiles(
+    await filesBelow(folder),
     people.filter(({ active }) => active),
   );
   if (placements.length === 0) throw new Failure(`${folder} holds no .ts or .c file.`);
   const planned = await Promise.all(
-    placements.map((one) => check(one, assignment, maxSourceBytes)),
+    placements.map((one) =>
+      check({ ...one, file: join(folder, one.file) }, assignment, maxSourceBytes),
+    ),
   );
 
   const problems = planned.flatMap(({ file, problem }) => (problem ? `${file}: ${problem}` : []));

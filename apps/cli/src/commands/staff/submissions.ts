@@ -6,7 +6,7 @@ import { addCommand, addGroup, connectLazily, printResult, type JsonOption } fro
 import { readUpload, savePrivately } from "./files.ts";
 import { describeLateness, findTurnIn } from "./standing.ts";
 import type { ImportOptions } from "./submission-import.ts";
-import { formatTime } from "./time.ts";
+import { formatTime } from "../../terminal/time.ts";
 import { AT_HELP, timeOfTurnIn } from "./turn-in-time.ts";
 
 type OutputOption = JsonOption & { output?: string };

@@ -1,7 +1,4 @@
-import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
-import { dirname, join, relative } from "node:path";
 import { expect, test } from "vitest";
-import { temporaryFolder } from "../../../../../test/support/temporary-folder.ts";
 import { placeFiles } from "./class-folder.ts";
 
 const STUDENTS = [
@@ -11,19 +8,8 @@ const STUDENTS = [
   { login: "csample2", name: "Cy Sample", email: null, studentId: null },
 ];
 
-function folderWith(...paths) {
-  const folder = temporaryFolder();
-  for (const path of paths) {
-    mkdirSync(dirname(join(folder, path)), { recursive: true });
-    writeFileSync(join(folder, path), "");
-  }
-  return folder;
-}
-
-async function placed(folder) {
-  const placements = await placeFiles(folder, STUDENTS);
-  return placements.map(({ file, login, problem }) => [relative(folder, file), login ?? problem]);
-}
+const placed = (...paths) =>
+  placeFiles(paths, STUDENTS).map(({ file, login, problem }) => [file, login ?? problem]);
 
 test.each([
   ["aexample/mykernel1.ts", "aexample"],
@@ -37,14 +23,15 @@ test.each([
   ["mullerbo_LATE_101_5550_mykernel1-2.ts", "bo_m"],
   ["Bo Müller_101_assignsubmission_file_/mykernel1.ts", "bo_m"],
   ["PA1_aexample_attempt_2027-01-17-21-55-02_mykernel1.ts", "aexample"],
+  ["aexample/bo_m/mykernel1.ts", "aexample"],
   ["unpacked/aexample/mykernel1.ts", "aexample"],
-])("%s belongs to %s", async (path, login) => {
-  expect(await placed(folderWith(path))).toEqual([[path, login]]);
+])("%s belongs to %s", (path, login) => {
+  expect(placed(path)).toEqual([[path, login]]);
 });
 
-test("the kernel is found among a student's other files", async () => {
+test("the kernel is found among a student's other files", () => {
   const others = ["aexample/pa1a.ts", "aexample/._mykernel1.ts", "__MACOSX/x.ts", "README.md"];
-  expect(await placed(folderWith(...others, "aexample/mykernel1.ts"))).toEqual([
+  expect(placed(...others, "aexample/mykernel1.ts")).toEqual([
     ["aexample/mykernel1.ts", "aexample"],
   ]);
 });
@@ -56,14 +43,6 @@ test.each([
   [["aexample/mykernel1.ts", "aexample/old/mykernel1.ts"], /Keep one/],
   [["aexample.ts", "ana@example.edu.ts"], /Keep one/],
   [["aexample.pdf"], /no \.ts or \.c file/],
-])("%j is not guessed at", async (paths, problem) => {
-  expect(await placed(folderWith(...paths))).toEqual([
-    [expect.any(String), expect.stringMatching(problem)],
-  ]);
-});
-
-test("a link in a student's folder is not followed", async () => {
-  const folder = folderWith("aexample/notes.txt", "bo_m/mykernel1.ts");
-  symlinkSync("../bo_m/mykernel1.ts", join(folder, "aexample/mykernel1.ts"));
-  expect((await placed(folder))[0]).toEqual(["aexample", expect.stringMatching(/no \.ts/)]);
+])("%j is not guessed at", (paths, problem) => {
+  expect(placed(...paths)).toEqual([[expect.any(String), expect.stringMatching(problem)]]);
 });

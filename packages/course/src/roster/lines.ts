@@ -1,0 +1,15 @@
+/** Also mends the CR CR LF that Python's csv module writes on Windows. */
+export function withPlainNewlines(text: string): string {
+  return text.replace(/\r\r?\n|\r/g, "\n");
+}
+
+export function countNewlines(text: string): number {
+  let found = 0;
+  for (let at = text.indexOf("\n"); at !== -1; at = text.indexOf("\n", at + 1)) found++;
+  return found;
+}
+
+/** Counted from 1. */
+export function lineAt(text: string, offset: number): number {
+  return countNewlines(text.slice(0, offset)) + 1;
+}
