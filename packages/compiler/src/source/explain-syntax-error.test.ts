@@ -16,6 +16,7 @@ test.each([
   ["This is C", `/* PA 1 */\n#include "aux.h"\n`, 2, [2, 1]],
   ["This is C", `static int from;\nint MySwitchContext (p)\n\tint p;\n{}`, 1, [2, 1]],
   ["Markdown", "```ts\nlet a;\n```", 3, [1, 1]],
+  ["colour code", "\x1b[32mlet\x1b[0m a;", 1, [1, 1]],
   ["minus sign", "let from = –1;", 1, [1, 12]],
   ["full-width", "SaveContext(p)；", 1, [1, 15]],
   ["no static variables", "function f() {\n  static let from = 0;\n}", 2, [2, 3]],

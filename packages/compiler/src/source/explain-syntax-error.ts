@@ -38,6 +38,13 @@ const SLIPS: Slip[] = [
     anywhere: true,
   },
   {
+    // eslint-disable-next-line no-control-regex
+    pattern: /\x1b\[[\d;]*m/,
+    message: () => "This is a terminal's colour code, saved along with the text.",
+    hint: "Use the file itself, not what a command printed of it.",
+    anywhere: false,
+  },
+  {
     pattern: /[“”„‘’‚]/,
     message: (found) => `${found} is a curly quote, and code needs straight ones.`,
     hint: "Type it again as \" or '. Word processors, slides and chat programs curl quotes.",
