@@ -1,0 +1,40 @@
+import { expect, it } from "vitest";
+import { readConfiguration } from "./configuration.ts";
+
+it("takes empty variables for unset, and ignores the line ends of an env file from Windows", () => {
+  const environment = { DATABASE_URL: "", REDIS_URL: "redis://cache\r", UMIX_METRICS_PORT: "90\r" };
+  expect(readConfiguration(environment)).toEqual({
+    REDIS_URL: "redis://cache",
+    UMIX_METRICS_PORT: 90,
+  });
+});
+
+it.each([
+  ["DATABASE_URL", "postgresql://umix:p%40ss@[::1]:5433/umix?sslmode=require"],
+  ["DATABASE_URL", "postgres://umix@/umix?host=/var/run/postgresql"],
+  ["REDIS_URL", "rediss://:secret@cache:6380/2"],
+  ["UMIX_TRUST_PROXY", "127.0.0.1, ::1,172.16.0.0/12"],
+])("accepts %s=%s", (name, value) => {
+  expect(readConfiguration({ [name]: value })).toEqual({ [name]: value });
+});
+
+it.each([
+  ["DATABASE_URL", "mysql://umix@db/umix"],
+  ["DATABASE_URL", "postgres://umix:half#secret@db/umix"],
+  ["REDIS_URL", "localhost:6379"],
+  ["UMIX_ADMIN_TOKEN", "two words"],
+  ["UMIX_TRUST_PROXY", "true"],
+  ["UMIX_TRUST_PROXY", "10.0.0.0/33"],
+  ["UMIX_LOG_LEVEL", "loud"],
+  ["UMIX_METRICS_PORT", "70000"],
+  ["UMIX_MAX_SOURCE_BYTES", "256k"],
+])("refuses %s=%s by name, without repeating the value", (name, value) => {
+  const read = () => readConfiguration({ [name]: value });
+  expect(read).toThrow(`${name} must `);
+  expect(read).not.toThrow(value);
+});
+
+it("names every wrong variable at once", () => {
+  const environment = { REDIS_URL: "x", UMIX_LEASE_SECONDS: "0" };
+  expect(() => readConfiguration(environment)).toThrow(/REDIS_URL.*\nUMIX_LEASE_SECONDS/);
+});

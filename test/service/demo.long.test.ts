@@ -1,0 +1,47 @@
+import { expect, it, onTestFinished } from "vitest";
+import { installedPath } from "#installation";
+import { createClient } from "#protocol";
+import { run, startProgram } from "../support/commands.ts";
+import { startServer } from "../support/server.ts";
+import { temporaryFolder } from "../support/temporary-folder.ts";
+import { enrol, PA1 } from "./support/course.ts";
+
+async function startDemo(data) {
+  const env = { UMIX_ADMIN_TOKEN: "" };
+  const server = await startServer({ data, env, args: ["--demo"], cwd: installedPath() });
+  onTestFinished(() => server.stop());
+  const [, token] = await server.waitFor(/instructor's token:\n +(\S+)/);
+  return { ...server, admin: createClient({ url: server.url, token }) };
+}
+
+it("shows a graded class, a link that signs in and a command that works, on every start", async () => {
+  const data = temporaryFolder();
+  const first = await startDemo(data);
+  const { counts, diagnoses, turnIns } = await first.admin.getOverview({ params: PA1 });
+  expect(counts).toMatchObject({ students: 61, turnedIn: 57, late: 4, pending: 0, error: 0 });
+  expect(diagnoses.length).toBeGreaterThan(4);
+  expect(Date.now() - Date.parse(turnIns[0].from)).toBeGreaterThan(5 * 24 * 3_600_000);
+  expect(first.output.stdout).toMatch(/^ +100 +\d+ .*Passes every test$/m);
+  await first.stop();
+
+  const second = await startDemo(data);
+  expect((await second.admin.getOverview({ params: PA1 })).counts).toEqual(counts);
+  const [, code] = await second.waitFor(/sign-in#(\S+)/);
+  const me = await createClient({ url: second.url }).signIn({ body: { token: code } });
+  expect(me.person.role).toBe("instructor");
+  const [command] = await second.waitFor(/UMIX_URL=.*/);
+  const options = { cwd: installedPath(), env: { HOME: temporaryFolder() } };
+  await startProgram("sh", ["-c", command], options).ended;
+  const { submissions } = await second.admin.getStanding({ params: { ...PA1, login: "you" } });
+  expect(submissions).toMatchObject([{ lateDays: 0 }]);
+});
+
+it("keeps out of a real course", async () => {
+  const server = await startServer({ workers: 0 });
+  onTestFinished(() => server.stop());
+  await enrol(server, "ada");
+  const env = { DATABASE_URL: server.databaseUrl };
+  const demo = await run("umix", ["serve", "--demo", "--port=0"], { env });
+  expect(demo).toMatchObject({ status: 1, stderr: expect.stringContaining("a real course") });
+  expect((await server.admin.listPeople()).people).toHaveLength(2);
+});

@@ -1,0 +1,118 @@
+import { existsSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
+import { createClient } from "#protocol";
+import { run } from "../support/commands.ts";
+import { createDatabase, query } from "../support/database.ts";
+import { freePort } from "../support/free-port.ts";
+import { startServer } from "../support/server.ts";
+import { temporaryFolder } from "../support/temporary-folder.ts";
+import { enrol, kernelFile, kernelPath, outcomeOf, PA1 } from "./support/course.ts";
+import { descendantsOf, stillAlive } from "./support/processes.ts";
+
+describe("a server on a new data folder, from its start to Ctrl-C", () => {
+  const data = join(temporaryFolder(), "course");
+  let server, admin, student, metricsUrl;
+
+  beforeAll(async () => {
+    const port = await freePort();
+    metricsUrl = `http://127.0.0.1:${port}/metrics`;
+    const env = { UMIX_ADMIN_TOKEN: "", UMIX_METRICS_PORT: String(port) };
+    server = await startServer({ data, env });
+    const [, token] = await server.waitFor(/only this once: (\S+)/);
+    admin = createClient({ url: server.url, token });
+    student = await enrol({ ...server, admin }, "ada");
+  });
+  afterAll(() => server.stop());
+
+  it("grades what turninprogram1 sends, and stores the score", async () => {
+    const env = { UMIX_URL: server.url, UMIX_TOKEN: student.token };
+    const turnIn = await run("turninprogram1", [kernelPath("correct/local-flag")], { env });
+    expect(turnIn).toMatchObject({ status: 0 });
+    const { submissions } = await admin.getStanding({ params: { ...PA1, login: "ada" } });
+    expect(await outcomeOf(admin, submissions[0].id)).toMatchObject({ score: 100 });
+  });
+
+  it("logs a turn-in under one request id in the API and the worker, and no token", async () => {
+    const [graded] = await server.waitFor(/^.*"msg":"graded".*$/m);
+    const { requestId } = JSON.parse(graded);
+    const lines = server.output.stderr.split("\n").filter((line) => line.includes(requestId));
+    expect(new Set(lines.map((line) => JSON.parse(line).name))).toEqual(new Set(["api", "worker"]));
+    expect(server.output.stderr).not.toContain(student.token);
+  });
+
+  it("serves metrics on their own port only", async () => {
+    const metrics = await (await fetch(metricsUrl)).text();
+    expect(metrics).toContain("\numix_workers 1\n");
+    expect(metrics).toContain("\numix_gradings_waiting 0\n");
+    expect(metrics).toMatch(/_count\{method="POST",route="[^"]*submissions",status="201"\} 1/);
+    expect(await (await fetch(`${server.url}/metrics`)).text()).not.toContain("umix_workers");
+  });
+
+  it("keeps the folder from other users", () => {
+    expect(statSync(data).mode & 0o077).toBe(0);
+  });
+
+  it("turns a second server away from the folder, and goes on", async () => {
+    const second = await run("umix", ["serve", "--data", data, "--port=0"]);
+    expect(second.status).toBe(1);
+    expect(second.stderr).toMatch(/^Another Umix server is using the data folder .*\n.*--data.\n$/);
+    expect((await fetch(`${server.url}/readyz`)).status).toBe(200);
+  });
+
+  it("says when its port is taken", async () => {
+    const { port } = new URL(server.url);
+    const env = { DATABASE_URL: await createDatabase() };
+    expect(await run("umix", ["serve", "--port", port], { env })).toEqual({
+      status: 1,
+      stdout: "",
+      stderr: `Port ${port} on 127.0.0.1 is already in use.\n  Choose another port with --port.\n`,
+    });
+  });
+
+  it("replaces a lost token for someone on its machine", async () => {
+    const { stdout } = await run("umix", ["recover", "--data", data]);
+    const recovered = createClient({ url: server.url, token: stdout.trim() });
+    expect((await recovered.getMe()).person.role).toBe("instructor");
+    await expect(admin.getMe()).rejects.toMatchObject({ status: 401 });
+  });
+
+  it("stops all that it started on Ctrl-C", async () => {
+    await student.client.turnIn({ params: PA1, file: kernelFile("wrong/no-flag") });
+    const started = descendantsOf(server.process.pid);
+    expect(started.map(({ command }) => command).join()).toMatch(/postgres.*worker/);
+    process.kill(-server.process.pid, "SIGINT");
+    expect((await server.ended).status).toBe(0);
+    expect(stillAlive(started)).toEqual([]);
+  });
+
+  it("replaces a lost token while it is stopped too", async () => {
+    const { stdout } = await run("umix", ["recover", "--data", data, "--json"]);
+    expect(JSON.parse(stdout)).toEqual({ login: "admin", token: expect.any(String) });
+  });
+});
+
+it("refuses a database that a newer version has migrated", async () => {
+  const server = await startServer({ workers: 0 });
+  onTestFinished(() => server.stop());
+  await query(server.databaseUrl, "INSERT INTO kysely_migration VALUES ('9999-future', '2099')");
+  for (const args of [["serve", "--port=0"], ["worker"]]) {
+    const outcome = await run("umix", args, { env: { DATABASE_URL: server.databaseUrl } });
+    expect(outcome).toMatchObject({ status: 1, stderr: expect.stringContaining("newer version") });
+  }
+});
+
+it("says that the database cannot be reached, without showing its password", async () => {
+  const env = { DATABASE_URL: `postgres://umix:hunter2@127.0.0.1:${await freePort()}/umix` };
+  const { status, stderr } = await run("umix", ["serve", "--port=0"], { env });
+  expect(status).toBe(1);
+  expect(stderr).toContain("The database cannot be reached");
+  expect(stderr).not.toContain("hunter2");
+});
+
+it.each(["recover", "backup", "worker"])("umix %s starts no course by mistake", async (name) => {
+  const data = join(temporaryFolder(), "mistyped");
+  const outcome = await run("umix", [name, "--data", data]);
+  expect(outcome).toMatchObject({ status: 1, stderr: expect.stringContaining("DATABASE_URL") });
+  expect(existsSync(data)).toBe(false);
+});
