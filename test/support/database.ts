@@ -3,7 +3,7 @@ import pg from "pg";
 
 /** The URL of a new, empty database, which goes away with the test run. */
 export async function createDatabase(): Promise<string> {
-  const url = new URL(process.env.UMIX_TEST_POSTGRES);
+  const url = new URL(process.env.UMIX_TEST_POSTGRES as string);
   const name = `test_${randomBytes(6).toString("hex")}`;
   await query(url.href, `CREATE DATABASE ${name}`);
   url.pathname = name;

@@ -1,0 +1,22 @@
+import { execFileSync } from "node:child_process";
+import { copyFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { installedPath } from "#installation";
+import { temporaryFolder } from "../test/support/temporary-folder.ts";
+
+const NATIVE_UMIX = installedPath("fixtures/native-umix");
+const BANNER_LINES = 2;
+
+/** Milliseconds to grade a C kernel the usual way, on the kit's six exercises. Needs gcc on x86-64. */
+export function measureBaseline(): number {
+  const folder = temporaryFolder();
+  const programs = [..."abcdef"].map((letter) => {
+    const program = join(folder, `pa1${letter}.c`);
+    copyFileSync(installedPath(`graders/pa1/kit/c/pa1${letter}.c`), program);
+    const output = execFileSync(join(NATIVE_UMIX, "run"), [program], { encoding: "utf8" });
+    writeFileSync(program.replace(/c$/, "out"), output.split("\n").slice(BANNER_LINES).join("\n"));
+    return program;
+  });
+  const kernel = installedPath("fixtures/kernels/correct/old-style-definition.c");
+  return Number(execFileSync(join(NATIVE_UMIX, "baseline"), [kernel, ...programs]).toString());
+}

@@ -1,0 +1,35 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { extname } from "node:path";
+import { installedPath } from "#installation";
+
+export interface Kernel {
+  name: string;
+  bytes: Buffer;
+}
+
+let made = 0;
+
+/**
+ * Gives the samples of one verdict in turn, each time with a parameter name and a comment that no
+ * other kernel has had, so that no cache can answer.
+ */
+export function kernelsOf(verdict: string, ending = ".ts"): () => Kernel {
+  const folder = installedPath("fixtures/kernels", verdict);
+  const texts = readdirSync(folder)
+    .filter((name) => extname(name) === ending)
+    .map((name) => readFileSync(`${folder}/${name}`, "utf8"));
+  let turn = 0;
+  return () => {
+    const text = (texts[turn++ % texts.length] as string).replaceAll(/\bp\b/g, `p_${++made}`);
+    return { name: `mykernel1${ending}`, bytes: Buffer.from(`${text}/* ${made} */\n`) };
+  };
+}
+
+/** A class: three in four are right. With `runaways`, one in twenty never ends or never stops growing. */
+export function classKernels(count: number, { runaways = false } = {}): Kernel[] {
+  const [correct, wrong, runaway] = [kernelsOf("correct"), kernelsOf("wrong"), kernelsOf("runaway")];
+  return Array.from({ length: count }, (_, index) => {
+    if (runaways && index % 20 === 10) return runaway();
+    return index % 4 === 3 ? wrong() : correct();
+  });
+}
