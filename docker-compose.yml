@@ -37,7 +37,8 @@ services:
       postgres: { condition: service_healthy }
       redis: { condition: service_healthy }
     healthcheck:
-      test: [CMD, node, -e, "fetch('http://127.0.0.1:8080/readyz').then((r) => process.exit(+!r.ok))"]
+      test:
+        [CMD, node, -e, "fetch('http://127.0.0.1:8080/readyz').then((r) => process.exit(+!r.ok))"]
       interval: 10s
       start_period: 30s
 
@@ -52,7 +53,8 @@ services:
     depends_on:
       api: { condition: service_healthy }
     healthcheck:
-      test: [CMD, node, -e, "fetch('http://127.0.0.1:9090/healthz').then((r) => process.exit(+!r.ok))"]
+      test:
+        [CMD, node, -e, "fetch('http://127.0.0.1:9090/healthz').then((r) => process.exit(+!r.ok))"]
       interval: 10s
       start_period: 30s
 

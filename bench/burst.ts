@@ -31,7 +31,9 @@ export const burst: Benchmark = async (setting) => {
   );
   await service.idle();
   const seconds = (performance.now() - began) / 1000;
-  const receipts = outcomes.flatMap((outcome) => (outcome.status === "fulfilled" ? outcome.value : []));
+  const receipts = outcomes.flatMap((outcome) =>
+    outcome.status === "fulfilled" ? outcome.value : [],
+  );
 
   return [
     {

@@ -3,7 +3,15 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { bundledGraderFolder, createEngine, loadGrader, readGraderFolder } from "#engine";
 import type { Report } from "#protocol";
-import { type Benchmark, type Figure, mean, ms, percentile, type Setting, timeEach } from "./benchmark.ts";
+import {
+  type Benchmark,
+  type Figure,
+  mean,
+  ms,
+  percentile,
+  type Setting,
+  timeEach,
+} from "./benchmark.ts";
 import { type Kernel, kernelsOf } from "./kernels.ts";
 
 const isFullScore = (report: Report): boolean => report.score === report.maxScore;
@@ -26,7 +34,13 @@ export const cKernel: Benchmark = async (setting) => {
   return [figure("A correct kernel in C", times, setting, "under 1 s", 1_000)];
 };
 
-function figure(what: string, times: number[], { baselineMs }: Setting, target: string, limitMs: number): Figure {
+function figure(
+  what: string,
+  times: number[],
+  { baselineMs }: Setting,
+  target: string,
+  limitMs: number,
+): Figure {
   return {
     what,
     measured: `${ms(mean(times))} on average, median ${ms(percentile(times, 50))}`,

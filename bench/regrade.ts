@@ -51,7 +51,10 @@ export async function regradeAll(
   meanwhile: () => unknown,
 ): Promise<number> {
   const files = await readGraderFolder(bundledGraderFolder());
-  const manifest = { ...(JSON.parse(files["grader.json"] ?? "") as object), title: "A new version" };
+  const manifest = {
+    ...(JSON.parse(files["grader.json"] ?? "") as object),
+    title: "A new version",
+  };
   const { version } = await admin.publishGrader({
     body: { files: { ...files, "grader.json": JSON.stringify(manifest) } },
   });

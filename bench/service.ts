@@ -31,7 +31,10 @@ export interface Service {
   warmUp(): Promise<void>;
 }
 
-export async function startService({ redis, started }: Setting, students: number): Promise<Service> {
+export async function startService(
+  { redis, started }: Setting,
+  students: number,
+): Promise<Service> {
   const queue = redis ? started.adopt(await startRedis(), (server) => server.stop()) : undefined;
   const env = { REDIS_URL: queue?.url, UMIX_TURN_INS_PER_MINUTE: "1000000" };
   const data = temporaryFolder();

@@ -46,9 +46,16 @@ it("moves a running course from the embedded database to an external one", async
 
   expect(await moved.admin.getSubmission({ params: { id: original.id } })).toEqual(original);
   const params = { ...PA1, login: "zoe" };
-  expect(await moved.admin.getStanding({ params })).toEqual(await server.admin.getStanding({ params }));
-  expect(await moved.admin.verifyReceipt({ body: original })).toEqual({ valid: true, stored: true });
-  const me = await run("umix", ["whoami"], { env: { UMIX_URL: moved.url, UMIX_TOKEN: student.token } });
+  expect(await moved.admin.getStanding({ params })).toEqual(
+    await server.admin.getStanding({ params }),
+  );
+  expect(await moved.admin.verifyReceipt({ body: original })).toEqual({
+    valid: true,
+    stored: true,
+  });
+  const me = await run("umix", ["whoami"], {
+    env: { UMIX_URL: moved.url, UMIX_TOKEN: student.token },
+  });
   expect(me.stdout).toContain("zoe");
   await expect(enrol(moved, "newcomer")).resolves.toHaveProperty("token");
 });

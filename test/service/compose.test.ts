@@ -29,8 +29,14 @@ it("has no default for any secret", () => {
 });
 
 it.each(["api", "worker"])("sets only variables that %s knows, to values that it takes", (name) => {
-  const fill = (value) => value.replace(/\$\{\w+:\?.*?\}/, "0123abcd").replace(/\$\{\w+:-\}/, "::1");
-  const entries = Object.entries(services[name].environment).map(([key, value]) => [key, fill(value)]);
+  const fill = (value) =>
+    value.replace(/\$\{\w+:\?.*?\}/, "0123abcd").replace(/\$\{\w+:-\}/, "::1");
+  const entries = Object.entries(services[name].environment).map(([key, value]) => [
+    key,
+    fill(value),
+  ]);
   const environment = Object.fromEntries(entries);
-  expect(Object.keys(readConfiguration(environment)).sort()).toEqual(Object.keys(environment).sort());
+  expect(Object.keys(readConfiguration(environment)).sort()).toEqual(
+    Object.keys(environment).sort(),
+  );
 });

@@ -13,7 +13,8 @@ import { descendantsOf, signalAll, stillAlive } from "./support/processes.ts";
 describeOnBothBackends("umix serve on a data folder", (backend) => {
   const data = temporaryFolder();
   const serve = () => startServer({ data, env: { ...backend.env, ...NIGHT_SETTINGS } });
-  const named = (pattern) => (processes) => processes.filter(({ command }) => pattern.test(command));
+  const named = (pattern) => (processes) =>
+    processes.filter(({ command }) => pattern.test(command));
   let server, night;
 
   beforeAll(async () => {
@@ -66,7 +67,13 @@ describeOnBothBackends("a file that no worker can grade", (backend) => {
       fragile = startProgram(process.execPath, [script], { env });
     }
     const outcomes = await Promise.all(ids.map((id) => outcomeOf(server.admin, id)));
-    expect(outcomes.map(({ status, score }) => score ?? status)).toEqual([100, "error", 100, "error", 100]);
+    expect(outcomes.map(({ status, score }) => score ?? status)).toEqual([
+      100,
+      "error",
+      100,
+      "error",
+      100,
+    ]);
     expect(outcomes[1].error).toContain("The worker stopped");
 
     await fragile.stop();

@@ -123,7 +123,9 @@ describeOnBothBackends("two APIs and two workers", (backend) => {
       expect((await fetch(`${apis[0].url}/healthz`)).status).toBe(200);
       postgres = await startPostgres();
     });
-    expect([...apis, ...workers].map(({ process }) => process.exitCode)).toEqual(Array(4).fill(null));
+    expect([...apis, ...workers].map(({ process }) => process.exitCode)).toEqual(
+      Array(4).fill(null),
+    );
   });
 
   it("say that a file was not received when PostgreSQL reports a full disk", async () => {

@@ -31,7 +31,9 @@ async function packTarball() {
 async function copyOfCheckout() {
   const folder = temporaryFolder();
   const listing = await succeed(installedPath(), "git", "ls-files", "-coz", "--exclude-standard");
-  for (const file of listing.split("\0").filter((name) => name && existsSync(installedPath(name)))) {
+  for (const file of listing
+    .split("\0")
+    .filter((name) => name && existsSync(installedPath(name)))) {
     cpSync(installedPath(file), join(folder, file));
   }
   return folder;
@@ -39,7 +41,8 @@ async function copyOfCheckout() {
 
 async function gitUrl() {
   const folder = await copyOfCheckout();
-  const git = (...args) => succeed(folder, "git", "-c", "user.name=test", "-c", "user.email=test@example.edu", ...args);
+  const git = (...args) =>
+    succeed(folder, "git", "-c", "user.name=test", "-c", "user.email=test@example.edu", ...args);
   await git("init");
   await git("add", "--all");
   await git("commit", "--no-gpg-sign", "--message=All");
@@ -56,7 +59,15 @@ describe.each([
 
   beforeAll(async () => {
     writeFileSync(join(cwd, "package.json"), "{}");
-    await succeed(cwd, "npm", "install", "--no-audit", "--prefer-offline", ...flags, await source());
+    await succeed(
+      cwd,
+      "npm",
+      "install",
+      "--no-audit",
+      "--prefer-offline",
+      ...flags,
+      await source(),
+    );
   }, 900_000);
 
   it("grades", async () => {
@@ -83,7 +94,8 @@ describe.each([
       .filter((entry) => entry.isFile())
       .map((entry) => join(entry.parentPath, entry.name));
     // A definition of MySwitchContext that goes on to call SaveContext and then RestoreContext.
-    const solution = /MySwitchContext ?\(.{0,400}SaveContext ?\(.{1,300}?\);.{0,400}RestoreContext ?\(\w+\);/s;
+    const solution =
+      /MySwitchContext ?\(.{0,400}SaveContext ?\(.{1,300}?\);.{0,400}RestoreContext ?\(\w+\);/s;
     expect(readFileSync(kernelPath("correct/local-flag"), "utf8")).toMatch(solution);
     expect(files.filter((file) => solution.test(readFileSync(file, "utf8")))).toEqual([]);
     const demo = await startProgram(umix, ["serve", "--demo"], { cwd, env }).ended;

@@ -2,6 +2,8 @@ import { isIP } from "node:net";
 import { z } from "zod";
 import { UsageFailure } from "../../failure.ts";
 
+export const MOST_SOURCE_BYTES = 2 ** 22;
+
 const LOG_LEVELS = ["debug", "info", "warn", "error", "silent"] as const;
 
 function wholeNumber(least: number, most: number): z.ZodType<number, string> {
@@ -40,7 +42,8 @@ const environmentSchema = z
     UMIX_METRICS_HOST: z.string(),
     UMIX_METRICS_PORT: wholeNumber(1, 65_535),
     UMIX_LEASE_SECONDS: wholeNumber(1, 3_600),
-    UMIX_MAX_SOURCE_BYTES: wholeNumber(1, 2 ** 24),
+    UMIX_MAX_SOURCE_BYTES: wholeNumber(1, MOST_SOURCE_BYTES),
+    UMIX_MAX_NESTING: wholeNumber(10, 1_000),
     UMIX_MAX_ROSTER_BYTES: wholeNumber(1, 2 ** 28),
     UMIX_MAX_ROSTER_ROWS: wholeNumber(1, 1_000_000),
     UMIX_TURN_INS_PER_MINUTE: wholeNumber(1, 1_000_000),

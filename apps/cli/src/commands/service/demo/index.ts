@@ -75,7 +75,10 @@ async function waitForGrades(staff: Client, stopping: AbortSignal): Promise<void
 function formatGrades(students: Student[]): string {
   const sorted = students.toSorted((a, b) => (b.grade.score ?? -1) - (a.grade.score ?? -1));
   const groups = Map.groupBy(sorted, (student) => `${student.grade.score} ${remarkOn(student)}`);
-  const rows = [...groups.values()].map((group) => ({ ...(group[0] as Student), size: group.length }));
+  const rows = [...groups.values()].map((group) => ({
+    ...(group[0] as Student),
+    size: group.length,
+  }));
   return formatTable<(typeof rows)[number]>(rows, [
     { heading: "Grade", cell: ({ grade }) => grade.score, align: "right" },
     { heading: "Students", cell: ({ size }) => size, align: "right" },
