@@ -20,7 +20,7 @@ export async function openRedisBackend(
   await once(connection, "ready").catch((error: Error) => {
     if (!(error instanceof ReplyError)) return;
     connection.disconnect();
-    throw new Error(`Redis refused the connection: ${(error as Error).message}`);
+    throw new Error(`Redis refused the connection: ${error.message}`);
   });
   // Without these two, BullMQ waits for a first connection, and never recovers if that one breaks.
   const producer = new Queue<JobData>(QUEUE_NAME, {

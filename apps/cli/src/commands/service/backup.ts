@@ -1,39 +1,60 @@
+import { once } from "node:events";
 import { createReadStream, createWriteStream, existsSync } from "node:fs";
 import { rename, rm } from "node:fs/promises";
+import { dirname } from "node:path";
 import { installedVersion } from "#installation";
-import { checkBackup, type RowCounts, restoreBackup, writeBackup } from "#store/backup";
-import { Failure } from "../../failure.ts";
+import { checkBackup, restoreBackup, type RowCounts, writeBackup } from "#store/backup";
+import { Failure, UsageFailure } from "../../failure.ts";
 import { escapeLine } from "../../terminal/escape.ts";
 import { count, print, printNote } from "../../terminal/print.ts";
 import { readConfiguration } from "./configuration.ts";
 import { connect, dataFolderOf, reachEmbedded, startEmbedded } from "./course-database.ts";
 
+const STANDARD_STREAM = "-";
+
 export async function backup(name: string | undefined, options: { data?: string }): Promise<void> {
   const file = name ?? `umix-${new Date().toISOString().replace(/:|\..*/g, "")}Z.backup`;
-  if (existsSync(file)) {
-    throw new Failure(`${file} exists already.`, "Choose another name: a backup replaces nothing.");
-  }
+  checkDestination(file);
   await using started = new AsyncDisposableStack();
   const url =
     readConfiguration().DATABASE_URL ?? (await reachEmbedded(dataFolderOf(options), started));
   const db = await connect(url, started);
 
-  // The file gets its name only when it is whole and on the disk.
-  const draft = `${file}.${process.pid}.partial`;
-  started.defer(() => rm(draft, { force: true }));
-  const output = createWriteStream(draft, { flags: "wx", mode: 0o600, flush: true });
-  const rows = await writeBackup(db, output, installedVersion());
-  await rename(draft, file);
-  print(`Saved ${describe(rows)} to ${escapeLine(file)}`);
+  if (file === STANDARD_STREAM) {
+    // Other commands end quietly when their reader leaves. A backup cut short has failed.
+    process.stdout.removeAllListeners("error");
+    printNote(`Saved ${describe(await writeBackup(db, process.stdout, installedVersion()))}.`);
+  } else {
+    // The file gets its name only when it is whole and on the disk.
+    const draft = `${file}.${process.pid}.partial`;
+    started.defer(() => rm(draft, { force: true }));
+    const output = createWriteStream(draft, { flags: "wx", mode: 0o600, flush: true });
+    await once(output, "ready");
+    const rows = await writeBackup(db, output, installedVersion());
+    await rename(draft, file);
+    print(`Saved ${describe(rows)} to ${escapeLine(file)}`);
+  }
   printNote("It holds students' work, the hidden tests and the course's secrets: keep it private.");
+}
+
+function checkDestination(file: string): void {
+  if (file === STANDARD_STREAM) {
+    if (process.stdout.isTTY) throw new UsageFailure("A backup is not text: redirect it to a file.");
+  } else if (existsSync(file)) {
+    throw new Failure(`${file} exists already.`, "Choose another name: a backup replaces nothing.");
+  } else if (!existsSync(dirname(file))) {
+    throw new Failure(`There is no folder ${dirname(file)}.`);
+  }
 }
 
 export async function restore(file: string, options: { data?: string }): Promise<void> {
   const { DATABASE_URL } = readConfiguration();
-  await checkBackup(createReadStream(file));
+  // A wrong file should not leave a new data folder behind.
+  if (file !== STANDARD_STREAM) await checkBackup(createReadStream(file));
   await using started = new AsyncDisposableStack();
   const url = DATABASE_URL ?? (await startEmbedded(dataFolderOf(options), started));
-  const rows = await restoreBackup(await connect(url, started), createReadStream(file));
+  const db = await connect(url, started);
+  const rows = await restoreBackup(db, file === STANDARD_STREAM ? process.stdin : createReadStream(file));
   print(`Restored ${describe(rows)}. Tokens and receipts are valid as before.`);
 }
 
