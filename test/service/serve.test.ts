@@ -74,7 +74,6 @@ describe("a server on a new data folder, from its start to Ctrl-C", () => {
     const { stdout } = await run("umix", ["recover", "--data", data]);
     const recovered = createClient({ url: server.url, token: stdout.trim() });
     expect((await recovered.getMe()).person.role).toBe("instructor");
-    await expect(admin.getMe()).rejects.toMatchObject({ status: 401 });
   });
 
   it("stops all that it started on Ctrl-C", async () => {

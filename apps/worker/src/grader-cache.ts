@@ -1,6 +1,5 @@
 import { type Grader, loadGrader } from "#engine";
-import type { Database } from "#store";
-import { readGraderFiles } from "#store/gradings";
+import { type Database, readGraderFiles } from "#store";
 
 const VERSIONS_KEPT = 4;
 

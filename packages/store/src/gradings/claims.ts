@@ -82,7 +82,7 @@ async function storeIfHeld(
     .returning("id");
   // The conflict is with the public report of an earlier attempt, which ended in its second phase.
   const { rows } = await sql`
-    with held as ${update}
+    with held as (${update})
     insert into ${sql.table(table)} select id, ${JSON.stringify(report)}::json from held
     on conflict (grading_id) do update set report = excluded.report
     returning grading_id`.execute(db);

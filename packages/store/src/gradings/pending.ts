@@ -35,15 +35,3 @@ export async function countUnfinished(db: Database): Promise<GradingCounts> {
     from gradings where status in ('queued', 'running') or status = 'error'`.execute(db);
   return rows[0] as GradingCounts;
 }
-
-export async function readGraderFiles(
-  db: Database,
-  version: string,
-): Promise<Record<string, string>> {
-  const { files } = await db
-    .selectFrom("grader_versions")
-    .select("files")
-    .where("version", "=", version)
-    .executeTakeFirstOrThrow();
-  return files;
-}

@@ -39,7 +39,8 @@ export async function backup(name: string | undefined, options: { data?: string 
 
 function checkDestination(file: string): void {
   if (file === STANDARD_STREAM) {
-    if (process.stdout.isTTY) throw new UsageFailure("A backup is not text: redirect it to a file.");
+    if (process.stdout.isTTY)
+      throw new UsageFailure("A backup is not text: redirect it to a file.");
   } else if (existsSync(file)) {
     throw new Failure(`${file} exists already.`, "Choose another name: a backup replaces nothing.");
   } else if (!existsSync(dirname(file))) {
@@ -54,7 +55,10 @@ export async function restore(file: string, options: { data?: string }): Promise
   await using started = new AsyncDisposableStack();
   const url = DATABASE_URL ?? (await startEmbedded(dataFolderOf(options), started));
   const db = await connect(url, started);
-  const rows = await restoreBackup(db, file === STANDARD_STREAM ? process.stdin : createReadStream(file));
+  const rows = await restoreBackup(
+    db,
+    file === STANDARD_STREAM ? process.stdin : createReadStream(file),
+  );
   print(`Restored ${describe(rows)}. Tokens and receipts are valid as before.`);
 }
 

@@ -1,5 +1,79 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
+import { availableParallelism } from "node:os";
+import { examples, wholeNumber } from "../../options.ts";
+import type { ServeOptions } from "./serve.ts";
+import type { WorkerOptions } from "./worker.ts";
+
+interface DataOptions {
+  data?: string;
+}
+
+const dataOption = (): Option =>
+  new Option(
+    "--data <dir>",
+    "the data folder, unless DATABASE_URL is set (default: umix-data)",
+  ).env("UMIX_DATA");
 
 export function addServiceCommands(program: Command): void {
-  void program;
+  program
+    .command("serve")
+    .description("Run the API, the dashboard and workers.")
+    .addOption(dataOption())
+    .addOption(
+      new Option("--host <host>", "the address to listen on").env("UMIX_HOST").default("127.0.0.1"),
+    )
+    .addOption(
+      new Option("--port <n>", "the port, or 0 for any free one")
+        .env("UMIX_PORT")
+        .argParser(wholeNumber(0, 65_535))
+        .default(8080),
+    )
+    .addOption(
+      new Option("--workers <n>", "worker processes; 0 leaves grading to `umix worker`")
+        .env("UMIX_WORKERS")
+        .argParser(wholeNumber(0, 24))
+        .default(Math.min(availableParallelism(), 4)),
+    )
+    .option("--demo", "fill the course with a made-up class (only in a checkout)")
+    .addHelpText("after", examples("umix serve", "umix serve --data /srv/umix --port 3000"))
+    .action(async (options: ServeOptions) => (await import("./serve.ts")).serve(options));
+
+  program
+    .command("worker")
+    .description("Grade for a server that runs elsewhere. Run one for each core.")
+    .addOption(dataOption())
+    .option("--jobs <n>", "files to grade at once", wholeNumber(1, 64), 1)
+    .addHelpText("after", examples("DATABASE_URL=postgres://umix:PASSWORD@db/umix umix worker"))
+    .action(async (options: WorkerOptions) => (await import("./worker.ts")).work(options));
+
+  program
+    .command("recover")
+    .description("On the server's machine: give an instructor who lost their token a new one.")
+    .argument("[login]", "the instructor (default: the first)")
+    .addOption(dataOption())
+    .option("--json", "print the login and the token as JSON")
+    .addHelpText("after", examples("umix recover", "umix recover ada --data /srv/umix"))
+    .action(async (login: string | undefined, options: DataOptions & { json?: boolean }) =>
+      (await import("./recover.ts")).recover(login, options),
+    );
+
+  program
+    .command("backup")
+    .description("On the server's machine: save the whole course, secrets included, to one file.")
+    .argument("[file]", "a new file, or - for standard output (default: umix-DATE-TIME.backup)")
+    .addOption(dataOption())
+    .addHelpText("after", examples("umix backup week-3.backup --data /srv/umix"))
+    .action(async (file: string | undefined, options: DataOptions) =>
+      (await import("./backup.ts")).backup(file, options),
+    );
+
+  program
+    .command("restore")
+    .description("Load a backup into a new data folder or an empty database.")
+    .argument("<file>", "made by `umix backup`, or - for standard input")
+    .addOption(dataOption())
+    .addHelpText("after", examples("umix restore week-3.backup --data /srv/umix-restored"))
+    .action(async (file: string, options: DataOptions) =>
+      (await import("./backup.ts")).restore(file, options),
+    );
 }

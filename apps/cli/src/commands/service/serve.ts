@@ -37,6 +37,12 @@ export async function serve(options: ServeOptions): Promise<void> {
     const db = await connect(databaseUrl, started, API_CONNECTIONS);
     await migrate(db);
     await demo?.refuseRealCourse(db);
+    const adminToken = configuration.UMIX_ADMIN_TOKEN;
+    const { generatedToken } = await setUpCourse(db, { adminToken });
+    if (generatedToken !== null && demo === undefined) {
+      print(`The instructor's token, shown only this once: ${style.bold(generatedToken)}`);
+    }
+
     const queue = await openQueue({ databaseUrl, redisUrl: configuration.REDIS_URL, log });
     started.defer(() => queue.close());
     const workersEnded = superviseWorkers(options.workers, { databaseUrl, log, stopping });
@@ -59,11 +65,6 @@ export async function serve(options: ServeOptions): Promise<void> {
     measureCourse(db);
     await serveMetrics(configuration, started);
 
-    const adminToken = configuration.UMIX_ADMIN_TOKEN;
-    const { generatedToken } = await setUpCourse(db, { adminToken });
-    if (generatedToken !== null && demo === undefined) {
-      print(`The instructor's token, shown only this once: ${style.bold(generatedToken)}`);
-    }
     const url = await listen(app, options, started);
     print(`Umix Grader is listening on ${style.bold(url)}`);
     await demo?.run(
