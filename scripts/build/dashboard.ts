@@ -1,1 +1,63 @@
-export async function buildDashboard(): Promise<void> {}
+import { createHash } from "node:crypto";
+import { globSync } from "node:fs";
+import { readFile, writeFile } from "node:fs/promises";
+import { installedPath } from "#installation";
+
+const INPUTS = [
+  "apps/dashboard/**/*.{html,ts,tsx,css,svg}",
+  "packages/protocol/src/**/*.ts",
+  "scripts/build/dashboard.ts",
+  "package-lock.json",
+];
+
+/** They all have `light-dark()`, nested CSS and `<dialog>`. */
+const BROWSERS = ["chrome123", "firefox120", "safari17.5"];
+
+async function digestOfInputs(): Promise<string> {
+  const paths = globSync(INPUTS, { cwd: installedPath(), exclude: ["**/*.test.ts"] });
+  const hash = createHash("sha256");
+  for (const path of paths.sort()) hash.update(path).update(await readFile(installedPath(path)));
+  return hash.digest("hex");
+}
+
+async function bundle(): Promise<void> {
+  const [{ build }, { default: react }] = await Promise.all([
+    import("vite"),
+    import("@vitejs/plugin-react"),
+  ]);
+  await build({
+    root: installedPath("apps/dashboard"),
+    configFile: false,
+    logLevel: "warn",
+    plugins: [react()],
+    build: {
+      outDir: installedPath("dist/dashboard"),
+      emptyOutDir: true,
+      target: BROWSERS,
+      cssCodeSplit: false,
+      // The content security policy allows no data: address.
+      assetsInlineLimit: 0,
+      license: { fileName: "licenses.txt" },
+      reportCompressedSize: false,
+      chunkSizeWarningLimit: 700,
+    },
+  });
+}
+
+/** Does nothing when the last build had the same inputs. */
+export async function buildDashboard(): Promise<void> {
+  const stamp = installedPath("dist/dashboard/.inputs");
+  const digest = await digestOfInputs();
+  if (digest === (await readFile(stamp, "utf8").catch(() => ""))) return;
+
+  // Vite picks React's build by this variable alone, and a test runner sets it to "test".
+  const { NODE_ENV } = process.env;
+  process.env.NODE_ENV = "production";
+  try {
+    await bundle();
+  } finally {
+    if (NODE_ENV === undefined) delete process.env.NODE_ENV;
+    else process.env.NODE_ENV = NODE_ENV;
+  }
+  await writeFile(stamp, digest);
+}

@@ -1,0 +1,74 @@
+import { useNavigate } from "@tanstack/react-router";
+import { LogOut } from "lucide-react";
+import type { ReactNode } from "react";
+import { api } from "../../server/api.ts";
+import { setSession } from "../../server/queries.ts";
+import { useCourse } from "../../shell/course.ts";
+import { chooseTheme, currentTheme, THEMES, type Theme } from "../../shell/theme.ts";
+import { ROLE_NAMES } from "../../text/labels.ts";
+import { Action } from "../../ui/action.tsx";
+import { Card } from "../../ui/card.tsx";
+import { Page } from "../../ui/page.tsx";
+import { Setting } from "../../ui/setting.tsx";
+import { NewSignInLink, NewToken } from "../people/credentials.tsx";
+
+const THEME_NAMES: Record<Theme, string> = {
+  system: "As the system",
+  light: "Light",
+  dark: "Dark",
+};
+
+export function AccountPage(): ReactNode {
+  const { person, server } = useCourse().me;
+  const navigate = useNavigate();
+
+  async function signOut(): Promise<void> {
+    await api.signOut();
+    setSession(null);
+    await navigate({ to: "/" });
+  }
+
+  const theme = (
+    <select
+      aria-label="Theme"
+      defaultValue={currentTheme()}
+      onChange={(event) => chooseTheme(event.target.value as Theme)}
+    >
+      {THEMES.map((each) => (
+        <option key={each} value={each}>
+          {THEME_NAMES[each]}
+        </option>
+      ))}
+    </select>
+  );
+  return (
+    <div className="narrow">
+      <Page
+        title={person.name}
+        summary={[ROLE_NAMES[person.role], person.login, person.email].map((detail, index) => (
+          <span key={index}>{detail}</span>
+        ))}
+        actions={<Action label="Sign out" icon={LogOut} run={signOut} />}
+      >
+        <Card title="Your account" flush>
+          <div className="divided">
+            <Setting
+              name="Token"
+              note="If it is lost, or someone else has seen it, make a new one."
+              actions={<NewToken person={person} />}
+            >
+              Signs you in here, and with <code>umix login</code>.
+            </Setting>
+            <Setting name="Sign-in link" actions={<NewSignInLink person={person} />}>
+              Signs you in once, on another device.
+            </Setting>
+            <Setting name="Appearance" actions={theme}>
+              For this browser.
+            </Setting>
+          </div>
+        </Card>
+        <p className="muted small">Umix Grader {server.version}</p>
+      </Page>
+    </div>
+  );
+}

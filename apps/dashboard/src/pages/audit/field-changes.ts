@@ -1,0 +1,32 @@
+export interface FieldChange {
+  /** Empty when the value has no fields. */
+  field: string;
+  before: string | null;
+  after: string | null;
+}
+
+const LONGEST_VALUE = 300;
+
+function fieldsOf(value: unknown): Map<string, unknown> {
+  if (value === null || value === undefined) return new Map();
+  return new Map(
+    typeof value === "object" && !Array.isArray(value) ? Object.entries(value) : [["", value]],
+  );
+}
+
+function textOf(value: unknown): string | null {
+  if (value === null || value === undefined) return null;
+  return typeof value === "string" ? value : JSON.stringify(value);
+}
+
+const clip = (text: string | null): string | null =>
+  text !== null && text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text;
+
+/** The fields in which an audit entry's two sides differ. */
+export function fieldChanges(before: unknown, after: unknown): FieldChange[] {
+  const [old, now] = [fieldsOf(before), fieldsOf(after)];
+  return [...new Set([...old.keys(), ...now.keys()])].flatMap((field) => {
+    const [was, is] = [textOf(old.get(field)), textOf(now.get(field))];
+    return was === is ? [] : [{ field, before: clip(was), after: clip(is) }];
+  });
+}

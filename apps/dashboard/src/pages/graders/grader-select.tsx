@@ -1,0 +1,29 @@
+import type { ReactNode } from "react";
+import { useApi } from "../../server/queries.ts";
+import { shortVersion } from "../../text/labels.ts";
+import { formatTime, LOCAL_ZONE } from "../../text/times.ts";
+import { Select } from "../../ui/field.tsx";
+import { Loaded } from "../../ui/loaded.tsx";
+
+/** The field `graderVersion`. It starts at the newest version of the grader that is in force. */
+export function GraderSelect({ inForce }: { inForce?: string }): ReactNode {
+  const list = useApi("listGraders", {});
+  return (
+    <Loaded query={list}>
+      {({ graders }) => {
+        const current = graders.find(({ version }) => version === inForce);
+        const newest = graders.find(({ name }) => name === current?.name);
+        return (
+          <Select label="Grader version" name="graderVersion" defaultValue={newest?.version}>
+            {graders.map(({ version, name, createdAt }) => (
+              <option key={version} value={version}>
+                {name} {shortVersion(version)}, {formatTime(createdAt, LOCAL_ZONE, "second")}
+                {version === inForce && " (in force)"}
+              </option>
+            ))}
+          </Select>
+        );
+      }}
+    </Loaded>
+  );
+}

@@ -1,0 +1,118 @@
+import { Link } from "@tanstack/react-router";
+import { Upload } from "lucide-react";
+import type { ReactNode } from "react";
+import type { ApiResponse, GraderVersion } from "#protocol";
+import { api } from "../../server/api.ts";
+import { useApi } from "../../server/queries.ts";
+import { useMay } from "../../shell/course.ts";
+import { shortVersion } from "../../text/labels.ts";
+import { DialogAction } from "../../ui/action.tsx";
+import { Badge } from "../../ui/badge.tsx";
+import { FolderInput } from "../../ui/field.tsx";
+import { Loaded } from "../../ui/loaded.tsx";
+import { Notice } from "../../ui/notice.tsx";
+import { Page } from "../../ui/page.tsx";
+import { Table, type Column } from "../../ui/table.tsx";
+import { Time } from "../../ui/time.tsx";
+import { readGraderFolder } from "./grader-folder.ts";
+
+const COLUMNS: Column<GraderVersion>[] = [
+  {
+    name: "Version",
+    cell: ({ version }) => (
+      <Link to="/graders/$version" params={{ version }}>
+        <code>{shortVersion(version)}</code>
+      </Link>
+    ),
+  },
+  {
+    name: "Grader",
+    cell: ({ name, title }) => (
+      <>
+        {name} <span className="muted wide-only">{title}</span>
+      </>
+    ),
+  },
+  {
+    name: "In force for",
+    cell: ({ assignments }) => (
+      <div className="badges">
+        {assignments.map((name) => (
+          <Badge key={name} tone="good">
+            {name}
+          </Badge>
+        ))}
+      </div>
+    ),
+  },
+  { name: "Points", className: "number", cell: ({ maxScore }) => maxScore },
+  {
+    name: "Published",
+    className: "number wide-only muted",
+    cell: ({ createdAt }) => <Time at={createdAt} />,
+  },
+];
+
+export function GradersPage(): ReactNode {
+  const list = useApi("listGraders", {});
+  const publish = (
+    <DialogAction
+      label="Publish a version"
+      icon={Upload}
+      look="primary"
+      title="Publish a grader"
+      submitLabel="Check and publish"
+      submit={async (form) =>
+        api.publishGrader({ body: { files: await readGraderFolder(form.folder("folder")) } })
+      }
+      showResult={(published) => <Published {...published} />}
+    >
+      <FolderInput
+        label="The grader's folder"
+        name="folder"
+        hint="The one with grader.json. Its programs are compiled and run before it is stored."
+        required
+      />
+    </DialogAction>
+  );
+  return (
+    <Page
+      title="Graders"
+      summary="A version is named by its content, and never changes."
+      actions={useMay("publishGrader") && publish}
+    >
+      <Loaded query={list}>
+        {({ graders }) => (
+          <div className="card">
+            <Table
+              name="Grader versions"
+              columns={COLUMNS}
+              rows={graders}
+              rowKey={({ version }) => version}
+            />
+          </div>
+        )}
+      </Loaded>
+    </Page>
+  );
+}
+
+function Published({
+  version,
+  created,
+  warnings,
+  assignments,
+}: ApiResponse<"publishGrader">): ReactNode {
+  return (
+    <>
+      <Notice
+        tone="good"
+        title={`Version ${shortVersion(version)} ${created ? "is stored" : "was stored already"}`}
+      >
+        {assignments.length === 0 &&
+          "It grades nothing yet. Start a regrade to see what it would change."}
+      </Notice>
+      {warnings.length > 0 && <Notice tone="warn">{warnings.join("\n")}</Notice>}
+    </>
+  );
+}

@@ -1,0 +1,106 @@
+import { Download } from "lucide-react";
+import { useState, type ReactNode } from "react";
+import type { GradeExport } from "#protocol";
+import { api } from "../../server/api.ts";
+import { useAssignment } from "../../shell/course.ts";
+import { Action, DialogAction } from "../../ui/action.tsx";
+import { Card } from "../../ui/card.tsx";
+import { Checkbox, Input } from "../../ui/field.tsx";
+import type { FormValues } from "../../ui/form-values.ts";
+import { Notice } from "../../ui/notice.tsx";
+import { BYTE_ORDER_MARK, saveFile } from "../../ui/save-file.ts";
+import { Setting } from "../../ui/setting.tsx";
+
+export function Exports(): ReactNode {
+  const params = { assignment: useAssignment().name };
+  const [saved, setSaved] = useState<GradeExport | null>(null);
+
+  async function saveGrades(format: "csv" | "canvas", form: FormValues): Promise<void> {
+    const missing = form.isChecked("zero") ? "zero" : "empty";
+    const exported = await api.exportGrades({
+      params,
+      query: { format, missing, column: form.textOrNull("column") ?? undefined },
+    });
+    saveFile(exported.fileName, (form.isChecked("excel") ? BYTE_ORDER_MARK : "") + exported.csv);
+    setSaved(exported);
+  }
+
+  async function saveArchive(): Promise<void> {
+    const { name, bytes } = await api.downloadCounted({ params });
+    saveFile(name, bytes);
+  }
+
+  const zeroes = (
+    <Checkbox
+      label="Give 0 to those who turned in nothing"
+      name="zero"
+      hint="Otherwise their score is left empty."
+    />
+  );
+  const csv = (
+    <DialogAction
+      label="Export CSV"
+      icon={Download}
+      title="Export the grades as CSV"
+      submitLabel="Download"
+      submit={(form) => saveGrades("csv", form)}
+    >
+      {zeroes}
+      <Checkbox
+        label="For Excel"
+        name="excel"
+        hint="Adds the mark that it needs to read accents. Some scripts trip over it."
+      />
+    </DialogAction>
+  );
+  const canvas = (
+    <DialogAction
+      label="Export for Canvas"
+      icon={Download}
+      title="Export a grade book for Canvas"
+      submitLabel="Download"
+      submit={(form) => saveGrades("canvas", form)}
+    >
+      <Input
+        label="Column"
+        name="column"
+        hint="The assignment's name in Canvas. Leave it empty to have it found in the grade book that you imported."
+      />
+      {zeroes}
+    </DialogAction>
+  );
+
+  return (
+    <Card
+      title="Exports"
+      note="a grade that is pending or in error is left empty, never zero"
+      flush
+    >
+      <div className="divided">
+        <Setting name="CSV" actions={csv}>
+          A row for each student, with those who turned in nothing.
+        </Setting>
+        <Setting
+          name="Canvas"
+          note="Canvas knows students by its own ids, so first import its grade book as a roster."
+          actions={canvas}
+        >
+          A grade book to upload to Canvas.
+        </Setting>
+        <Setting
+          name="Files"
+          actions={<Action label="Download archive" icon={Download} run={saveArchive} />}
+        >
+          Each student's turn-in that counts, in one zip archive.
+        </Setting>
+        {saved && saved.warnings.length > 0 && (
+          <div className="padded">
+            <Notice tone="warn" role="alert" title={`Before you use ${saved.fileName}`}>
+              {saved.warnings.join("\n")}
+            </Notice>
+          </div>
+        )}
+      </div>
+    </Card>
+  );
+}

@@ -1,0 +1,85 @@
+import { useState, type ReactNode } from "react";
+import { api, hasCode } from "../../server/api.ts";
+import { useApi } from "../../server/queries.ts";
+import { useAssignment, useMay } from "../../shell/course.ts";
+import { count } from "../../text/numbers.ts";
+import { DialogAction } from "../../ui/action.tsx";
+import { Card } from "../../ui/card.tsx";
+import { Checkbox } from "../../ui/field.tsx";
+import { Notice } from "../../ui/notice.tsx";
+import { Setting } from "../../ui/setting.tsx";
+import { Time } from "../../ui/time.tsx";
+
+export function Publication(): ReactNode {
+  const { name, publishedAt, timezone } = useAssignment();
+  const mayPublish = useMay("publishGrades");
+  const onlyInstructors = <span className="muted small">An instructor can change this.</span>;
+
+  const unpublish = (
+    <DialogAction
+      label="Unpublish"
+      title="Hide the grades again"
+      submitLabel="Unpublish"
+      done="The grades are hidden."
+      submit={() => api.unpublishGrades({ params: { assignment: name } })}
+    >
+      <p>
+        Students may already have seen the hidden results. They can turn in again, unless their
+        closing time has passed.
+      </p>
+    </DialogAction>
+  );
+
+  return (
+    <Card title="Publishing" flush>
+      {publishedAt === null ? (
+        <Setting name="Not published" actions={mayPublish ? <Publish /> : onlyInstructors}>
+          Students see only their public tests.
+        </Setting>
+      ) : (
+        <Setting name="Published" actions={mayPublish ? unpublish : onlyInstructors}>
+          Students have seen their grades and whole reports since{" "}
+          <Time at={publishedAt} zone={timezone} />.
+        </Setting>
+      )}
+    </Card>
+  );
+}
+
+function Publish(): ReactNode {
+  const params = { assignment: useAssignment().name };
+  const counts = useApi("getOverview", { params }).data?.counts;
+  const unresolved = counts ? counts.pending + counts.error : 0;
+  const [wasRefused, setWasRefused] = useState(false);
+
+  async function publish(force: boolean): Promise<void> {
+    try {
+      await api.publishGrades({ params, body: { force } });
+    } catch (error) {
+      if (hasCode(error, "needs-force")) setWasRefused(true);
+      throw error;
+    }
+  }
+
+  return (
+    <DialogAction
+      label="Publish grades"
+      look="primary"
+      title="Publish the grades"
+      submitLabel="Publish"
+      done="The grades are published."
+      submit={(form) => publish(form.isChecked("force"))}
+    >
+      <p>
+        Each student will see their grade, hidden results, diagnosis and smallest failing program.
+        Turn-ins close for everyone.
+      </p>
+      {unresolved > 0 && (
+        <Notice tone="warn">
+          {count(unresolved, "grade is", "grades are")} pending or in error.
+        </Notice>
+      )}
+      {wasRefused && <Checkbox label="Publish anyway" name="force" />}
+    </DialogAction>
+  );
+}

@@ -1,0 +1,62 @@
+import { useState, type ReactNode } from "react";
+import { receiptSchema, type Receipt, type ReceiptVerdict } from "#protocol";
+import { api } from "../../server/api.ts";
+import { useAssignment } from "../../shell/course.ts";
+import { Card } from "../../ui/card.tsx";
+import { TextArea } from "../../ui/field.tsx";
+import { Form } from "../../ui/form.tsx";
+import { Notice } from "../../ui/notice.tsx";
+import { Time } from "../../ui/time.tsx";
+
+type Checked = Receipt & ReceiptVerdict;
+
+/** A receipt comes pasted from an email, with words round it and its quotes and spaces restyled. */
+function readReceipt(text: string): Receipt {
+  const json = text.slice(text.indexOf("{"), text.lastIndexOf("}") + 1);
+  try {
+    return receiptSchema.parse(JSON.parse(json.replace(/[“”]/g, '"').replace(/^>+|\s/gm, "")));
+  } catch (cause) {
+    throw new Error("This is not a receipt. Paste the whole of its file, from { to }.", { cause });
+  }
+}
+
+async function check(text: string): Promise<Checked> {
+  const receipt = readReceipt(text);
+  return { ...receipt, ...(await api.verifyReceipt({ body: receipt })) };
+}
+
+export function ReceiptCheck(): ReactNode {
+  const [checked, setChecked] = useState<Checked | null>(null);
+  return (
+    <Card title="Check a receipt">
+      <Form submitLabel="Check" submit={(form) => check(form.text("receipt"))} onDone={setChecked}>
+        <TextArea
+          label="Receipt"
+          name="receipt"
+          hint="For a student who says that they did turn it in."
+          spellCheck={false}
+          onChange={() => setChecked(null)}
+          required
+        />
+      </Form>
+      {checked && <Outcome {...checked} />}
+    </Card>
+  );
+}
+
+function Outcome({ valid, stored, login, assignment, receivedAt }: Checked): ReactNode {
+  const { timezone } = useAssignment();
+  if (!valid) {
+    return (
+      <Notice tone="bad" role="status" title="Not signed by this course">
+        It was changed, or comes from another server.
+      </Notice>
+    );
+  }
+  return (
+    <Notice tone={stored ? "good" : "warn"} role="status" title="The receipt is genuine">
+      {login} turned in {assignment} on <Time at={receivedAt} zone={timezone} style="full" />.
+      {!stored && " The file is no longer stored: it was erased or lost."}
+    </Notice>
+  );
+}

@@ -1,0 +1,154 @@
+import { Link } from "@tanstack/react-router";
+import { CircleCheck, RefreshCw, ServerOff } from "lucide-react";
+import type { ReactNode } from "react";
+import type { Operations } from "#protocol";
+import { api } from "../../server/api.ts";
+import { useApi } from "../../server/queries.ts";
+import { count, formatNumber } from "../../text/numbers.ts";
+import { formatDuration } from "../../text/times.ts";
+import { Action } from "../../ui/action.tsx";
+import { Card } from "../../ui/card.tsx";
+import { Empty } from "../../ui/empty.tsx";
+import { Figure, Figures } from "../../ui/figures.tsx";
+import { Loaded } from "../../ui/loaded.tsx";
+import { Page } from "../../ui/page.tsx";
+import { PagedTable } from "../../ui/paged-table.tsx";
+import { Table, type Column } from "../../ui/table.tsx";
+import { Time, useServerNow } from "../../ui/time.tsx";
+
+/** Workers come and go without the course's revision changing. */
+const POLL_MS = 3000;
+const LONG_WAIT_MS = 60_000;
+
+const WORKER_COLUMNS: Column<Operations["workers"][number]>[] = [
+  { name: "Host", cell: ({ host }) => host },
+  { name: "Process", className: "wide-only muted", cell: ({ pid }) => pid },
+  { name: "Version", className: "wide-only muted", cell: ({ version }) => version },
+  { name: "Files at once", className: "number", cell: ({ slots }) => slots },
+  {
+    name: "Started",
+    className: "number wide-only muted",
+    cell: ({ startedAt }) => <Time at={startedAt} />,
+  },
+  { name: "Last heard", className: "number muted", cell: ({ seenAt }) => <Time at={seenAt} /> },
+];
+
+const ERROR_COLUMNS: Column<Operations["errors"][number]>[] = [
+  {
+    name: "Turn-in",
+    className: "nowrap",
+    cell: ({ assignment, submissionId: id, login, regradeId }) => (
+      <Link to="/assignments/$assignment/submissions/$id" params={{ assignment, id }}>
+        {login}, {assignment}
+        {regradeId !== null && `, regrade ${regradeId}`}
+      </Link>
+    ),
+  },
+  { name: "What went wrong", cell: ({ error }) => error },
+  { name: "Attempts", className: "number wide-only", cell: ({ attempts }) => attempts },
+  { name: "When", className: "number wide-only muted", cell: ({ at }) => <Time at={at} /> },
+  {
+    name: "Actions",
+    className: "actions",
+    cell: ({ gradingId }) => (
+      <Action
+        label="Retry"
+        look="compact"
+        done="It is queued again."
+        run={() => api.retryGradings({ body: { gradingIds: [gradingId] } })}
+      />
+    ),
+  },
+];
+
+export function OperationsPage(): ReactNode {
+  const operations = useApi("getOperations", {}, { refetchInterval: POLL_MS });
+  return (
+    <Page title="Operations" summary="The queue and the workers, for all assignments.">
+      <Loaded query={operations}>{(data) => <State {...data} />}</Loaded>
+    </Page>
+  );
+}
+
+function State(operations: Operations): ReactNode {
+  const { workers, errors, errorCount } = operations;
+  const retryAll = (
+    <Action
+      label="Retry all"
+      icon={RefreshCw}
+      look="compact"
+      done="They are queued again."
+      run={() => api.retryGradings()}
+    />
+  );
+  return (
+    <>
+      <Gauges {...operations} />
+      <Card
+        title="Gradings in error"
+        note={errorCount > errors.length && `the newest ${errors.length}`}
+        actions={errorCount > 0 && retryAll}
+        flush
+      >
+        {errorCount === 0 ? (
+          <Empty icon={CircleCheck} title="No grading is in error" />
+        ) : (
+          <PagedTable
+            name="Errors"
+            columns={ERROR_COLUMNS}
+            rows={errors}
+            rowKey={({ gradingId }) => gradingId}
+          />
+        )}
+      </Card>
+      <Card title="Workers" flush>
+        {workers.length === 0 ? (
+          <Empty icon={ServerOff} title="No worker is running">
+            Turn-ins are received and kept, but not graded until <code>umix worker</code> is
+            started.
+          </Empty>
+        ) : (
+          <Table
+            name="Live workers"
+            columns={WORKER_COLUMNS}
+            rows={workers}
+            rowKey={({ id }) => id}
+          />
+        )}
+      </Card>
+    </>
+  );
+}
+
+function Gauges({ queue, workers, errorCount }: Operations): ReactNode {
+  const now = useServerNow();
+  const waited =
+    queue.oldestWaitingSince === null ? null : now - Date.parse(queue.oldestWaitingSince);
+  const slots = workers.reduce((sum, worker) => sum + worker.slots, 0);
+  return (
+    <Figures>
+      <Figure
+        name="Waiting"
+        value={formatNumber(queue.waiting)}
+        note={`and ${formatNumber(queue.waitingRegrades)} for regrades`}
+      />
+      <Figure
+        name="Oldest waiting"
+        value={waited === null ? "–" : formatDuration(waited)}
+        tone={queue.waiting > 0 && (waited ?? 0) > LONG_WAIT_MS ? "warn" : undefined}
+      />
+      <Figure name="Being graded" value={formatNumber(queue.running)} />
+      <Figure
+        name="Live workers"
+        value={formatNumber(workers.length)}
+        note={`${count(slots, "file")} at once`}
+        tone={workers.length === 0 ? "bad" : undefined}
+      />
+      <Figure
+        name="In error"
+        value={formatNumber(errorCount)}
+        tone={errorCount > 0 ? "bad" : undefined}
+      />
+    </Figures>
+  );
+}

@@ -1,0 +1,57 @@
+import { Stethoscope } from "lucide-react";
+import type { ReactNode } from "react";
+import type { Overview } from "#protocol";
+import { StudentsLink } from "../../report/links.tsx";
+import { formatNumber, formatShare } from "../../text/numbers.ts";
+import { Badge } from "../../ui/badge.tsx";
+import { Bar } from "../../ui/bar.tsx";
+import { Card } from "../../ui/card.tsx";
+import { Empty } from "../../ui/empty.tsx";
+
+export function Diagnoses({ diagnoses }: Pick<Overview, "diagnoses">): ReactNode {
+  const most = diagnoses[0]?.count ?? 0;
+  return (
+    <Card
+      title="What went wrong"
+      note="students, by the diagnosis of the turn-in that counts"
+      flush
+    >
+      {diagnoses.length === 0 ? (
+        <Empty icon={Stethoscope} title="No turn-in that counts fails a test" />
+      ) : (
+        <div className="breakdown">
+          {diagnoses.map(({ id, title, count }) => (
+            <StudentsLink key={id} search={{ diagnosis: id }} className="breakdown-row diagnosis">
+              <strong>{formatNumber(count)}</strong> <span>{title}</span>
+              <Bar value={count} max={most} />
+            </StudentsLink>
+          ))}
+        </div>
+      )}
+    </Card>
+  );
+}
+
+export function PassRates({ tests }: Pick<Overview, "tests">): ReactNode {
+  return (
+    <Card title="Pass rate of each test" note="a test leads to those who did not pass it" flush>
+      {tests.length === 0 && <Empty title="No test has run yet" />}
+      <div className="breakdown in-columns">
+        {[...Map.groupBy(tests, (test) => test.heading)].map(([heading, group]) => (
+          <div key={heading}>
+            <h3>{heading}</h3>
+            {group.map(({ name, visibility, passed, total }) => (
+              <StudentsLink key={name} search={{ failedTest: name }} className="breakdown-row test">
+                <span>
+                  {name} {visibility === "public" && <Badge>public</Badge>}
+                </span>
+                <Bar value={passed} max={total} />
+                <span title={`${passed} of ${total}`}>{formatShare(passed, total)}</span>
+              </StudentsLink>
+            ))}
+          </div>
+        ))}
+      </div>
+    </Card>
+  );
+}

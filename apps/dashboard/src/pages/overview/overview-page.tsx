@@ -1,0 +1,140 @@
+import { Link } from "@tanstack/react-router";
+import { ChartColumn, Users } from "lucide-react";
+import type { ReactNode } from "react";
+import type { Overview } from "#protocol";
+import { DueLine } from "../../report/deadline.tsx";
+import { StudentsLink } from "../../report/links.tsx";
+import { useApi } from "../../server/queries.ts";
+import { useAssignment } from "../../shell/course.ts";
+import { shortVersion } from "../../text/labels.ts";
+import { count, formatNumber, formatShare } from "../../text/numbers.ts";
+import { Badge } from "../../ui/badge.tsx";
+import { Card } from "../../ui/card.tsx";
+import { Empty } from "../../ui/empty.tsx";
+import { Figure, Figures } from "../../ui/figures.tsx";
+import { Loaded } from "../../ui/loaded.tsx";
+import { Notice } from "../../ui/notice.tsx";
+import { Page } from "../../ui/page.tsx";
+import { Diagnoses, PassRates } from "./breakdowns.tsx";
+import { Histogram } from "./histogram.tsx";
+import "./overview.css";
+import { TurnInsChart } from "./turn-ins-chart.tsx";
+
+export function OverviewPage(): ReactNode {
+  const { name, title, dueAt, timezone, publishedAt } = useAssignment();
+  const overview = useApi("getOverview", { params: { assignment: name } });
+  const summary = (
+    <>
+      <code>{name}</code>
+      <DueLine dueAt={dueAt} zone={timezone} />
+      {publishedAt === null ? (
+        <Badge>Grades not published</Badge>
+      ) : (
+        <Badge tone="good">Grades published</Badge>
+      )}
+    </>
+  );
+  return (
+    <Page title={title} summary={summary}>
+      <Loaded query={overview}>
+        {(data) => (data.counts.students === 0 ? <NoStudents /> : <Class {...data} />)}
+      </Loaded>
+    </Page>
+  );
+}
+
+function NoStudents(): ReactNode {
+  const action = (
+    <Link to="/people/import" className="button primary">
+      Import a roster
+    </Link>
+  );
+  return (
+    <div className="card">
+      <Empty icon={Users} title="The course has no students yet" action={action}>
+        Import the roster, issue tokens under People, and set the deadline under Settings.
+      </Empty>
+    </div>
+  );
+}
+
+function Class(overview: Overview): ReactNode {
+  const { assignment, counts, mean, median, histogram, turnIns, graderVersions } = overview;
+  return (
+    <>
+      {graderVersions.length > 1 && (
+        <Notice tone="warn" title="The class is graded by more than one version of the grader">
+          {graderVersions
+            .map((each) => `${count(each.submissions, "turn-in")} by ${shortVersion(each.version)}`)
+            .join(", ")}
+          . A regrade of the whole assignment brings them together.
+        </Notice>
+      )}
+      <Counts {...counts} />
+      <div className="overview">
+        <Diagnoses diagnoses={overview.diagnoses} />
+        <Card
+          title="Grades"
+          note={mean !== null && `median ${formatNumber(median)}, mean ${formatNumber(mean)}`}
+        >
+          {mean === null ? (
+            <Empty icon={ChartColumn} title="No grades yet" />
+          ) : (
+            <Histogram bins={histogram} />
+          )}
+        </Card>
+        <Card title="Turn-ins over time" note={assignment.timezone}>
+          {turnIns.length === 0 ? (
+            <Empty title="No turn-ins yet" />
+          ) : (
+            <TurnInsChart spans={turnIns} dueAt={assignment.dueAt} zone={assignment.timezone} />
+          )}
+        </Card>
+      </div>
+      <PassRates tests={overview.tests} />
+    </>
+  );
+}
+
+function Counts({
+  students,
+  turnedIn,
+  missing,
+  late,
+  pending,
+  error,
+  submissions,
+}: Overview["counts"]): ReactNode {
+  const ofClass = (part: number): string => `${formatShare(part, students)} of the class`;
+  return (
+    <Figures>
+      <StudentsLink search={{}}>
+        <Figure
+          name="Students"
+          value={formatNumber(students)}
+          note={count(submissions, "turn-in")}
+        />
+      </StudentsLink>
+      <StudentsLink search={{ status: "turned-in" }}>
+        <Figure name="Turned in" value={formatNumber(turnedIn)} note={ofClass(turnedIn)} />
+      </StudentsLink>
+      <StudentsLink search={{ status: "missing" }}>
+        <Figure name="Missing" value={formatNumber(missing)} note={ofClass(missing)} />
+      </StudentsLink>
+      <StudentsLink search={{ status: "late" }}>
+        <Figure name="Late" value={formatNumber(late)} note={ofClass(late)} />
+      </StudentsLink>
+      <StudentsLink search={{ status: "pending" }}>
+        <Figure name="Pending" value={formatNumber(pending)} note="waiting for a report" />
+      </StudentsLink>
+      <StudentsLink search={{ status: "error" }}>
+        <Figure
+          name="In error"
+          value={formatNumber(error)}
+          note="our fault, never a zero"
+          tone={error > 0 ? "bad" : undefined}
+        />
+      </StudentsLink>
+    </Figures>
+  );
+}

@@ -1,0 +1,73 @@
+import { rectY, ruleX, ruleY, text } from "@observablehq/plot";
+import { useMemo, type ReactNode } from "react";
+import type { Overview } from "#protocol";
+import { count } from "../../text/numbers.ts";
+import { formatTime, toWallTime } from "../../text/times.ts";
+import { Chart, countAxis } from "./chart.tsx";
+
+type Span = Overview["turnIns"][number];
+
+/** So that the first few turn-ins are not one bar as wide as the chart. */
+const FEWEST_SPANS = 24;
+
+interface TurnInsChartProps {
+  spans: Span[];
+  dueAt: string | null;
+  zone: string;
+}
+
+export function TurnInsChart({ spans, dueAt, zone }: TurnInsChartProps): ReactNode {
+  const options = useMemo(() => {
+    // Plot knows no zone but UTC and the browser's, so it is given the course's wall times as UTC.
+    const onWall = (instant: string): number =>
+      Date.parse(`${toWallTime(instant, zone).replace(" ", "T")}Z`);
+    const bars = spans.map((span) => ({
+      from: onWall(span.from),
+      to: onWall(span.from) + Date.parse(span.to) - Date.parse(span.from),
+      count: span.count,
+      colour:
+        dueAt !== null && Date.parse(span.from) >= Date.parse(dueAt)
+          ? "var(--warn)"
+          : "var(--chart)",
+      title: `${count(span.count, "turn-in")} from ${toWallTime(span.from, zone)}`,
+    }));
+    const deadline = dueAt === null ? [] : [onWall(dueAt)];
+    const spanLength = Math.max(...bars.map((bar) => bar.to - bar.from));
+    const end = Math.max(...deadline, ...bars.map((bar) => bar.to)) + spanLength;
+    const start =
+      Math.min(...deadline, ...bars.map((bar) => bar.from), end - FEWEST_SPANS * spanLength) -
+      spanLength;
+    return {
+      marginBottom: 34,
+      x: { type: "utc" as const, label: null, domain: [start, end], tickSize: 3, tickSpacing: 90 },
+      y: countAxis(Math.max(...spans.map((span) => span.count))),
+      color: { type: "identity" as const },
+      marks: [
+        rectY(bars, {
+          x1: "from",
+          x2: "to",
+          y: "count",
+          fill: "colour",
+          stroke: "colour",
+          strokeWidth: 1,
+          insetLeft: 1,
+          insetRight: 1,
+          title: "title",
+        }),
+        ruleY([0], { stroke: "var(--line-strong)" }),
+        ruleX(deadline, { stroke: "var(--text)", strokeDasharray: "3 3" }),
+        text(deadline, {
+          x: (at: number) => at,
+          text: () => "Deadline",
+          frameAnchor: "top",
+          dy: -15,
+          fill: "var(--text)",
+        }),
+      ],
+    };
+  }, [spans, dueAt, zone]);
+
+  const busiest = spans.reduce((most, span) => (span.count > most.count ? span : most));
+  const description = `Turn-ins over time. The most, ${busiest.count}, came from ${formatTime(busiest.from, zone, "full")}.`;
+  return <Chart options={options} description={description} />;
+}

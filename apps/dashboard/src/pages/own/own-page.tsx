@@ -1,0 +1,141 @@
+import type { ReactNode } from "react";
+import type { Standing } from "#protocol";
+import { describePolicy } from "../../report/deadline.tsx";
+import { GradeSummary } from "../../report/grade-summary.tsx";
+import { History } from "../../report/history.tsx";
+import { ReceiptButton } from "../../report/receipt.tsx";
+import { isUnderWay } from "../../report/status.tsx";
+import { useApi } from "../../server/queries.ts";
+import { useCourse } from "../../shell/course.ts";
+import { formatTime, LOCAL_ZONE } from "../../text/times.ts";
+import { Badge } from "../../ui/badge.tsx";
+import { Card } from "../../ui/card.tsx";
+import { Fact, Facts } from "../../ui/facts.tsx";
+import { Loaded } from "../../ui/loaded.tsx";
+import { Page } from "../../ui/page.tsx";
+import { RelativeTime, Time } from "../../ui/time.tsx";
+import { Tools } from "./tools.tsx";
+import { TurnIn } from "./turn-in.tsx";
+
+const POLL_WHILE_GRADING_MS = 1000;
+const POLL_MS = 20_000;
+
+function pollingInterval(standing: Standing | undefined): number {
+  return standing?.submissions.some(({ status }) => isUnderWay(status))
+    ? POLL_WHILE_GRADING_MS
+    : POLL_MS;
+}
+
+/** A student's own page. */
+export function OwnPage(): ReactNode {
+  const { me, assignment } = useCourse();
+  const standing = useApi(
+    "getStanding",
+    { params: { assignment: assignment.name, login: me.person.login } },
+    { refetchInterval: ({ state }) => pollingInterval(state.data) },
+  );
+  return (
+    <div className="narrow">
+      <Page
+        title={assignment.title}
+        summary={
+          <>
+            <code>{assignment.name}</code>{" "}
+            <span>
+              {me.person.name} ({me.person.login})
+            </span>
+          </>
+        }
+      >
+        <Loaded query={standing}>
+          {(data) => (
+            <>
+              <div className="columns">
+                {data.grade ? <OwnGrade standing={data} /> : <TurnIn standing={data} />}
+                <Deadline standing={data} />
+              </div>
+              <History
+                standing={data}
+                action={(submission) => <ReceiptButton of={submission} look="quiet" />}
+              />
+              <Tools assignment={data.assignment} />
+            </>
+          )}
+        </Loaded>
+      </Page>
+    </div>
+  );
+}
+
+function OwnGrade({
+  standing: { grade, assignment, adjustments },
+}: {
+  standing: Standing;
+}): ReactNode {
+  const waivers =
+    adjustments?.waivers.map(({ rule, comment }) => `${rule} is waived: ${comment}`) ?? [];
+  const comments = [adjustments?.override?.comment, adjustments?.pin?.comment, ...waivers].filter(
+    Boolean,
+  );
+  return (
+    <Card title="Your grade">
+      {grade && <GradeSummary grade={grade} maxScore={assignment.maxScore} />}
+      {comments.length > 0 && (
+        <Facts>
+          <Fact name="From staff">
+            <span className="prose">{comments.join("\n")}</span>
+          </Fact>
+        </Facts>
+      )}
+    </Card>
+  );
+}
+
+function Deadline({ standing: { assignment, deadline } }: { standing: Standing }): ReactNode {
+  const { opensAt, timezone } = assignment;
+  const { dueAt, closesAt, extended } = deadline;
+  return (
+    <Card
+      title="Deadline"
+      note={dueAt && <RelativeTime at={dueAt} />}
+      actions={extended && <Badge tone="info">Extended for you</Badge>}
+    >
+      <Facts>
+        {opensAt && (
+          <Fact name="Opens">
+            <InBothZones at={opensAt} courseZone={timezone} />
+          </Fact>
+        )}
+        <Fact name="Due">
+          {dueAt ? (
+            <strong>
+              <InBothZones at={dueAt} courseZone={timezone} />
+            </strong>
+          ) : (
+            "No deadline has been set."
+          )}
+        </Fact>
+        {closesAt && (
+          <Fact name="Closes">
+            <InBothZones at={closesAt} courseZone={timezone} />
+          </Fact>
+        )}
+      </Facts>
+      <p className="muted small">{describePolicy({ ...assignment, dueAt })}</p>
+    </Card>
+  );
+}
+
+function InBothZones({ at, courseZone }: { at: string; courseZone: string }): ReactNode {
+  const zones = [
+    [LOCAL_ZONE, "your time"],
+    [courseZone, "course time"],
+  ] as const;
+  if (formatTime(at, courseZone, "full") === formatTime(at, LOCAL_ZONE, "full"))
+    return <Time at={at} style="full" />;
+  return zones.map(([zone, name]) => (
+    <div key={name}>
+      <Time at={at} zone={zone} style="full" /> <Badge>{name}</Badge>
+    </div>
+  ));
+}

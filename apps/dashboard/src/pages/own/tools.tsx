@@ -1,0 +1,50 @@
+import { Link } from "@tanstack/react-router";
+import type { ReactNode } from "react";
+import type { Assignment } from "#protocol";
+import { Card } from "../../ui/card.tsx";
+import { Copyable } from "../../ui/copyable.tsx";
+import "./tools.css";
+
+export function Tools({ assignment: { name, languages } }: { assignment: Assignment }): ReactNode {
+  const { origin } = location;
+  const which = name === "pa1" ? "" : ` --assignment ${name}`;
+  const language = languages.includes("typescript") ? "" : " --language c";
+  const steps: [what: ReactNode, command: string][] = [
+    [
+      "Install the tools. They need Node 20 or later.",
+      `npm install --global ${origin}/kit/umix-student.tgz`,
+    ],
+    [
+      <>
+        Log in with your token. If it is lost, <Link to="/account">make a new one</Link>.
+      </>,
+      `umix login ${origin}`,
+    ],
+    [
+      languages.length > 1 ? (
+        <>
+          Get the assignment. For C, add <code>--language c</code>.
+        </>
+      ) : (
+        "Get the assignment."
+      ),
+      `getprogram1${which}${language}`,
+    ],
+    ["In its folder, test your kernel as often as you like.", "umix test"],
+    ["Turn it in, as the form above does.", `turninprogram1${which}`],
+  ];
+  return (
+    <Card title="Working on your own machine" flush>
+      <ol className="divided">
+        {steps.map(([what, command], index) => (
+          <li key={command} className="columns step-to-take">
+            <p>
+              <span className="muted">{index + 1}.</span> {what}
+            </p>
+            <Copyable name={`the command of step ${index + 1}`} text={command} />
+          </li>
+        ))}
+      </ol>
+    </Card>
+  );
+}

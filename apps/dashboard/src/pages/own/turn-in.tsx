@@ -1,0 +1,98 @@
+import { Lock } from "lucide-react";
+import { useState, type ReactNode } from "react";
+import type { Standing, Submission } from "#protocol";
+import { SubmissionLink } from "../../report/links.tsx";
+import { api, hasCode, newIdempotencyKey, readUpload } from "../../server/api.ts";
+import { useCourse } from "../../shell/course.ts";
+import { LANGUAGE_NAMES } from "../../text/labels.ts";
+import { count } from "../../text/numbers.ts";
+import { Card } from "../../ui/card.tsx";
+import { Empty } from "../../ui/empty.tsx";
+import { Input } from "../../ui/field.tsx";
+import { Form } from "../../ui/form.tsx";
+import { Notice } from "../../ui/notice.tsx";
+import { Time } from "../../ui/time.tsx";
+
+const UNKNOWN_FATE =
+  "The server did not answer, so your file may NOT have been received. Press Turn in again: it will not be counted twice.";
+
+export function TurnIn({ standing }: { standing: Standing }): ReactNode {
+  const { assignment, closedBecause, submissions } = standing;
+  const { maxSourceBytes } = useCourse().me.server;
+  const [idempotencyKey, setIdempotencyKey] = useState(newIdempotencyKey);
+  const [receipt, setReceipt] = useState<Submission | null>(null);
+
+  async function send(chosen: File): Promise<Submission> {
+    if (chosen.size > maxSourceBytes) {
+      throw new Error(
+        `${chosen.name} has ${count(chosen.size, "byte")}, and the limit is ${count(maxSourceBytes, "byte")}. It was not turned in.`,
+      );
+    }
+    try {
+      return await api.turnIn({
+        params: { assignment: assignment.name },
+        file: await readUpload(chosen),
+        idempotencyKey,
+      });
+    } catch (cause) {
+      throw hasCode(cause, "unreachable", "bad-response")
+        ? new Error(UNKNOWN_FATE, { cause })
+        : cause;
+    }
+  }
+
+  const [sent, setSent] = useState(0);
+  function finish(submission: Submission): void {
+    setReceipt(submission);
+    setSent(sent + 1);
+  }
+
+  function startOver(): void {
+    setReceipt(null);
+    setIdempotencyKey(newIdempotencyKey());
+  }
+
+  const isRejected = submissions.some(
+    ({ id, status }) => id === receipt?.id && status === "rejected",
+  );
+  return (
+    <Card title="Turn in">
+      {receipt && (
+        <Notice
+          tone={isRejected ? "bad" : "good"}
+          role="status"
+          title={`Received as turn-in #${receipt.number}${isRejected ? ", but rejected" : ""}`}
+        >
+          <p>
+            <Time at={receipt.receivedAt} zone={assignment.timezone} style="full" />.{" "}
+            <SubmissionLink id={receipt.id}>
+              {isRejected ? "See why" : "See its results"}
+            </SubmissionLink>
+          </p>
+        </Notice>
+      )}
+      {closedBecause === null ? (
+        <Form
+          key={sent}
+          submitLabel="Turn in"
+          submit={(form) => send(form.file("file"))}
+          onDone={finish}
+        >
+          <Input
+            label="Your kernel"
+            name="file"
+            type="file"
+            className="drop-zone"
+            hint={`One file, in ${assignment.languages.map((language) => LANGUAGE_NAMES[language]).join(" or ")}. You may turn in again.`}
+            onChange={startOver}
+            required
+          />
+        </Form>
+      ) : (
+        <Empty icon={Lock} title="Not open for turn-ins">
+          {closedBecause}
+        </Empty>
+      )}
+    </Card>
+  );
+}

@@ -1,0 +1,122 @@
+import type { ReactNode } from "react";
+import type { ListedPerson } from "#protocol";
+import { api } from "../../server/api.ts";
+import { ROLE_NAMES } from "../../text/labels.ts";
+import { DialogAction } from "../../ui/action.tsx";
+import { Dialog } from "../../ui/dialog.tsx";
+import { Input } from "../../ui/field.tsx";
+import { Setting } from "../../ui/setting.tsx";
+import { NewSignInLink, NewToken } from "./credentials.tsx";
+import { EditPerson } from "./person-form.tsx";
+
+interface Props {
+  person: ListedPerson;
+}
+
+export function ManagePerson({ person, onClose }: Props & { onClose: () => void }): ReactNode {
+  return (
+    <Dialog title={person.name} onClose={onClose}>
+      <div className="card divided">
+        <Setting
+          name={ROLE_NAMES[person.role]}
+          note={person.email}
+          actions={<EditPerson person={person} />}
+        >
+          {person.login}
+        </Setting>
+        {person.active ? <WhileActive person={person} /> : <WhileInactive person={person} />}
+      </div>
+    </Dialog>
+  );
+}
+
+function WhileActive({ person }: Props): ReactNode {
+  const params = { login: person.login };
+  const revoke = (
+    <DialogAction
+      label="Revoke"
+      look="compact"
+      title={`Revoke the access of ${person.name}`}
+      submitLabel="Revoke"
+      danger
+      submit={() => api.revokeTokens({ params })}
+    >
+      <p>Their tokens, links and sessions end. They stay in the course.</p>
+    </DialogAction>
+  );
+  const deactivate = (
+    <DialogAction
+      label="Deactivate"
+      look="compact"
+      title={`Deactivate ${person.name}`}
+      submitLabel="Deactivate"
+      danger
+      submit={() => api.updatePerson({ params, body: { active: false } })}
+    >
+      <p>
+        They cannot sign in, and are left out of lists and exports. Their work is kept, and you can
+        take this back.
+      </p>
+    </DialogAction>
+  );
+  return (
+    <>
+      <Setting
+        name="Token"
+        actions={
+          <>
+            {revoke}
+            <NewToken person={person} />
+          </>
+        }
+      >
+        {person.hasToken ? "Has one" : "Has none"}
+      </Setting>
+      <Setting name="Sign-in link" actions={<NewSignInLink person={person} />}>
+        Works once
+      </Setting>
+      <Setting name="Active" actions={deactivate}>
+        In the course
+      </Setting>
+    </>
+  );
+}
+
+function WhileInactive({ person: { login, name } }: Props): ReactNode {
+  const params = { login };
+  const reactivate = (
+    <DialogAction
+      label="Reactivate"
+      look="compact"
+      title={`Reactivate ${name}`}
+      submitLabel="Reactivate"
+      submit={() => api.updatePerson({ params, body: { active: true } })}
+    >
+      <p>They are in the course again, with their work.</p>
+    </DialogAction>
+  );
+  const erase = (
+    <DialogAction
+      label="Erase"
+      look="compact"
+      title={`Erase ${name} for good`}
+      submitLabel="Erase for good"
+      danger
+      done="Their data was erased."
+      submit={(form) => api.erasePerson({ params, body: { confirm: form.text("confirm") } })}
+    >
+      <p>Their turn-ins, reports and grades are deleted. This cannot be undone.</p>
+      <Input label={`Type ${login} to confirm`} name="confirm" autoCapitalize="none" required />
+    </DialogAction>
+  );
+  return (
+    <>
+      <Setting name="Inactive" actions={reactivate}>
+        Out of the course
+      </Setting>
+      <Setting name="Data" actions={erase}>
+        Their work is kept
+      </Setting>
+    </>
+  );
+}

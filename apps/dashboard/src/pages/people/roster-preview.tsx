@@ -1,0 +1,105 @@
+import type { ReactNode } from "react";
+import type { RosterChange, RosterImport } from "#protocol";
+import { count, formatNumber } from "../../text/numbers.ts";
+import { Badge } from "../../ui/badge.tsx";
+import { Card } from "../../ui/card.tsx";
+import { Change } from "../../ui/change.tsx";
+import { Figure, Figures } from "../../ui/figures.tsx";
+import { Notice } from "../../ui/notice.tsx";
+import { PagedTable } from "../../ui/paged-table.tsx";
+import type { Column } from "../../ui/table.tsx";
+
+const MOST_NAMED = 20;
+
+function some(items: string[], separator: string): string {
+  const more =
+    items.length > MOST_NAMED ? [`and ${formatNumber(items.length - MOST_NAMED)} more`] : [];
+  return [...items.slice(0, MOST_NAMED), ...more].join(separator);
+}
+
+export function RosterSummary({ plan }: { plan: RosterImport }): ReactNode {
+  const { changes, unchanged, missing, skipped, warnings } = plan;
+  const total = (action: RosterChange["action"]): number =>
+    changes.filter((change) => change.action === action).length;
+  const deactivated = total("deactivate");
+  return (
+    <>
+      <Figures>
+        <Figure name="To add" value={formatNumber(total("add"))} />
+        <Figure name="To update" value={formatNumber(total("update"))} />
+        <Figure
+          name="To deactivate"
+          value={formatNumber(deactivated)}
+          tone={deactivated > 0 ? "warn" : undefined}
+        />
+        <Figure name="Unchanged" value={formatNumber(unchanged)} />
+      </Figures>
+      {warnings.length > 0 && <Notice tone="warn">{warnings.join("\n")}</Notice>}
+      {missing.length > 0 && deactivated === 0 && (
+        <Notice
+          tone="info"
+          title={`${count(missing.length, "student is", "students are")} not in this file, and will stay`}
+        >
+          {some(missing, ", ")}
+        </Notice>
+      )}
+      {skipped.length > 0 && (
+        <Notice tone="neutral" title={`${count(skipped.length, "row is", "rows are")} left out`}>
+          {some(
+            skipped.map(({ line, reason }) => `Line ${line}: ${reason}`),
+            "\n",
+          )}
+        </Notice>
+      )}
+    </>
+  );
+}
+
+const ACTIONS = {
+  add: <Badge tone="good">Add</Badge>,
+  update: <Badge tone="info">Update</Badge>,
+  deactivate: <Badge tone="warn">Deactivate</Badge>,
+};
+
+const FIELDS = [
+  ["Login", "login"],
+  ["Name", "name"],
+  ["Email", "email"],
+  ["Student id", "studentId"],
+  ["Section", "section"],
+] as const;
+
+const COLUMNS: Column<RosterChange>[] = [
+  { name: "Line", className: "muted", cell: ({ line }) => line },
+  {
+    name: "Change",
+    cell: ({ action, before, after }) =>
+      before?.active === false && after.active ? (
+        <Badge tone="good">Reactivate</Badge>
+      ) : (
+        ACTIONS[action]
+      ),
+  },
+  ...FIELDS.map(([name, field]) => ({
+    name,
+    cell: ({ before, after }: RosterChange) =>
+      before === null || before[field] === after[field] ? (
+        after[field]
+      ) : (
+        <Change before={before[field]} after={after[field]} />
+      ),
+  })),
+];
+
+export function RosterChanges({ changes }: { changes: RosterChange[] }): ReactNode {
+  return (
+    <Card title="Changes" flush>
+      <PagedTable
+        name="Roster changes"
+        columns={COLUMNS}
+        rows={changes}
+        rowKey={({ after }) => after.login}
+      />
+    </Card>
+  );
+}

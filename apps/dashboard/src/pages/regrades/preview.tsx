@@ -1,0 +1,115 @@
+import { Equal } from "lucide-react";
+import type { ReactNode } from "react";
+import type { Grade, GradeChange, Regrade, RegradePreview } from "#protocol";
+import { StudentLink } from "../../report/links.tsx";
+import { StatusBadge } from "../../report/status.tsx";
+import { useApi } from "../../server/queries.ts";
+import { count, formatChange, formatNumber } from "../../text/numbers.ts";
+import { Card } from "../../ui/card.tsx";
+import { Empty } from "../../ui/empty.tsx";
+import { Figure, Figures } from "../../ui/figures.tsx";
+import { Loaded } from "../../ui/loaded.tsx";
+import { Notice } from "../../ui/notice.tsx";
+import { PagedTable } from "../../ui/paged-table.tsx";
+import type { Column } from "../../ui/table.tsx";
+
+const gradeCell = ({ status, score }: Grade): ReactNode =>
+  score === null ? <StatusBadge status={status} /> : formatNumber(score);
+
+const COLUMNS: Column<GradeChange>[] = [
+  {
+    name: "Student",
+    className: "nowrap",
+    cell: ({ login, name }) => <StudentLink login={login}>{name}</StudentLink>,
+  },
+  { name: "Before", className: "number", cell: ({ before }) => gradeCell(before) },
+  { name: "After", className: "number", cell: ({ after }) => gradeCell(after) },
+  {
+    name: "Change",
+    className: "number",
+    cell: ({ delta }) =>
+      delta !== null && (
+        <strong className="toned" data-tone={delta < 0 ? "bad" : "good"}>
+          {formatChange(delta)}
+        </strong>
+      ),
+  },
+  { name: "Through", className: "nowrap", cell: (change) => <Causes {...change} /> },
+];
+
+function Causes({ tests, before, after }: GradeChange): ReactNode {
+  const otherTurnIn = before.submissionId !== after.submissionId && (
+    <div>Another turn-in counts</div>
+  );
+  if (tests.length === 0)
+    return otherTurnIn || <span className="muted">Findings or efficiency</span>;
+  const lines = tests.map((test) => (
+    <div key={test.name}>
+      {test.name}{" "}
+      <span className="muted">
+        {test.before === test.after
+          ? "reweighted"
+          : `${test.before ?? "new"} → ${test.after ?? "removed"}`}
+        , {formatChange(test.delta)}
+      </span>
+    </div>
+  ));
+  return (
+    <>
+      {otherTurnIn}
+      {lines.length <= 2 ? (
+        lines
+      ) : (
+        <details>
+          <summary>{count(tests.length, "test")}</summary>
+          {lines}
+        </details>
+      )}
+    </>
+  );
+}
+
+export function Preview({ regrade }: { regrade: Regrade }): ReactNode {
+  const preview = useApi("previewRegrade", { params: { id: regrade.id } });
+  return <Loaded query={preview}>{(data) => <Changes {...data} />}</Loaded>;
+}
+
+function Changes({ regrade, changes, unchanged, warnings }: RegradePreview): ReactNode {
+  const deltas = changes.flatMap(({ delta }) => delta ?? []);
+  const losses = deltas.filter((delta) => delta < 0);
+  const gains = deltas.filter((delta) => delta > 0);
+  const byUpTo = (some: number[]): ReactNode =>
+    some.length > 0 && `by up to ${count(Math.max(...some.map(Math.abs)), "point")}`;
+  return (
+    <>
+      {warnings.length > 0 && <Notice tone="warn">{warnings.join("\n")}</Notice>}
+      <Figures>
+        <Figure
+          name="Down"
+          value={formatNumber(losses.length)}
+          note={byUpTo(losses)}
+          tone={losses.length > 0 ? "warn" : undefined}
+        />
+        <Figure name="Up" value={formatNumber(gains.length)} note={byUpTo(gains)} />
+        <Figure name="Unchanged" value={formatNumber(unchanged)} />
+        <Figure name="Turn-ins graded" value={formatNumber(regrade.progress.done)} />
+      </Figures>
+      <Card
+        title={regrade.status === "applied" ? "Grades that moved" : "Grades that would move"}
+        note="largest loss first"
+        flush
+      >
+        {changes.length === 0 ? (
+          <Empty icon={Equal} title="Every grade stays as it is" />
+        ) : (
+          <PagedTable
+            name="Changes"
+            columns={COLUMNS}
+            rows={changes}
+            rowKey={({ login }) => login}
+          />
+        )}
+      </Card>
+    </>
+  );
+}

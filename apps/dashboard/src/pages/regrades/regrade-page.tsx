@@ -1,0 +1,151 @@
+import { getRouteApi, Link } from "@tanstack/react-router";
+import { Undo2 } from "lucide-react";
+import type { ReactNode } from "react";
+import type { Regrade } from "#protocol";
+import { api } from "../../server/api.ts";
+import { useApi } from "../../server/queries.ts";
+import { useAssignment, useMay } from "../../shell/course.ts";
+import { count, formatNumber } from "../../text/numbers.ts";
+import { DialogAction } from "../../ui/action.tsx";
+import { Bar } from "../../ui/bar.tsx";
+import { Card } from "../../ui/card.tsx";
+import { Checkbox } from "../../ui/field.tsx";
+import { Loaded } from "../../ui/loaded.tsx";
+import { Notice } from "../../ui/notice.tsx";
+import { Page } from "../../ui/page.tsx";
+import { Time } from "../../ui/time.tsx";
+import { Preview } from "./preview.tsx";
+import { RegradeBadge, scopeOf, Versions } from "./regrade-parts.tsx";
+
+const route = getRouteApi("/assignments/$assignment/regrades/$id");
+
+export function RegradePage(): ReactNode {
+  const regrade = useApi("getRegrade", { params: { id: Number(route.useParams().id) } });
+  return <Loaded query={regrade}>{(data) => <Details regrade={data} />}</Loaded>;
+}
+
+function Details({ regrade }: { regrade: Regrade }): ReactNode {
+  const { id, assignment, status, progress, createdAt, appliedAt, endedAt } = regrade;
+  const { timezone } = useAssignment();
+  const trail = (
+    <Link
+      to="/assignments/$assignment/regrades"
+      params={{ assignment }}
+      activeOptions={{ exact: true }}
+    >
+      Regrades
+    </Link>
+  );
+  const summary = (
+    <>
+      <RegradeBadge status={status} />
+      <span>{scopeOf(regrade)}</span>
+      <Versions {...regrade} />
+      <Time at={endedAt ?? appliedAt ?? createdAt} zone={timezone} />
+    </>
+  );
+  const seeErrors = (
+    <Link to="/operations" className="button compact">
+      Retry under Operations
+    </Link>
+  );
+
+  return (
+    <Page
+      title={`Regrade ${id}`}
+      trail={trail}
+      summary={summary}
+      actions={<Decisions regrade={regrade} />}
+    >
+      {status === "running" && (
+        <Card
+          title="Progress"
+          note={`${formatNumber(progress.done)} of ${count(progress.total, "turn-in")} graded`}
+        >
+          <Bar value={progress.done} max={progress.total} />
+          <p className="muted">
+            Live turn-ins go first. You can leave this page: the preview will be here when all are
+            graded.
+          </p>
+        </Card>
+      )}
+      {progress.errors > 0 && (
+        <Notice
+          tone="warn"
+          title={`${count(progress.errors, "grading is", "gradings are")} in error`}
+          action={seeErrors}
+        />
+      )}
+      {status === "undone" && (
+        <Notice
+          tone="neutral"
+          title="The reports and the grader from before this regrade are back in force"
+        />
+      )}
+      {status === "cancelled" && (
+        <Notice tone="neutral" title="This regrade was cancelled, and changed no grade" />
+      )}
+      {(status === "ready" || status === "applied") && <Preview key={status} regrade={regrade} />}
+    </Page>
+  );
+}
+
+function Decisions({ regrade: { id, status, progress, logins } }: { regrade: Regrade }): ReactNode {
+  const params = { id };
+  const mayApply = useMay("applyRegrade");
+  const isPublished = useAssignment().publishedAt !== null;
+  const seenAtOnce = isPublished && (
+    <Notice tone="warn">Grades are published, so students see the change at once.</Notice>
+  );
+  return (
+    <>
+      {(status === "running" || status === "ready") && (
+        <DialogAction
+          label="Cancel regrade"
+          title={`Cancel regrade ${id}`}
+          submitLabel="Drop its reports"
+          danger
+          done="The regrade was cancelled."
+          submit={() => api.cancelRegrade({ params })}
+        >
+          <p>No grade changes. To have its reports again, start another.</p>
+        </DialogAction>
+      )}
+      {mayApply && status === "ready" && (
+        <DialogAction
+          label="Apply"
+          look="primary"
+          title={`Apply regrade ${id}`}
+          submitLabel="Apply"
+          done="The regrade was applied."
+          submit={(form) => api.applyRegrade({ params, body: { force: form.isChecked("force") } })}
+        >
+          <p>
+            Its reports come into force together
+            {logins === null && ", and its grader grades all further turn-ins"}. You can undo this.
+          </p>
+          {seenAtOnce}
+          {progress.errors > 0 && (
+            <Checkbox label="Apply although some gradings are in error" name="force" required />
+          )}
+        </DialogAction>
+      )}
+      {mayApply && status === "applied" && (
+        <DialogAction
+          label="Undo"
+          icon={Undo2}
+          title={`Undo regrade ${id}`}
+          submitLabel="Undo"
+          done="The regrade was undone."
+          submit={() => api.undoRegrade({ params })}
+        >
+          <p>
+            The earlier reports and grader come back. What was turned in since is graded by that
+            grader too.
+          </p>
+          {seenAtOnce}
+        </DialogAction>
+      )}
+    </>
+  );
+}

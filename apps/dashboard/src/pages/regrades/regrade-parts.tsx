@@ -1,0 +1,32 @@
+import type { ReactNode } from "react";
+import type { Regrade } from "#protocol";
+import { shortVersion } from "../../text/labels.ts";
+import { count } from "../../text/numbers.ts";
+import { Badge } from "../../ui/badge.tsx";
+import type { Tone } from "../../ui/tone.ts";
+
+const LOOKS: Record<Regrade["status"], [label: string, tone: Tone]> = {
+  running: ["Running", "info"],
+  ready: ["Ready to apply", "warn"],
+  applied: ["Applied", "good"],
+  undone: ["Undone", "neutral"],
+  cancelled: ["Cancelled", "neutral"],
+};
+
+export function RegradeBadge({ status }: Pick<Regrade, "status">): ReactNode {
+  const [label, tone] = LOOKS[status];
+  return <Badge tone={tone}>{label}</Badge>;
+}
+
+export function Versions({ fromVersion, toVersion }: Regrade): ReactNode {
+  return (
+    <code className="nowrap">
+      {shortVersion(fromVersion)} → {shortVersion(toVersion)}
+    </code>
+  );
+}
+
+export function scopeOf({ logins }: Regrade): string {
+  if (logins === null) return "Whole assignment";
+  return logins.length <= 3 ? logins.join(", ") : count(logins.length, "student");
+}

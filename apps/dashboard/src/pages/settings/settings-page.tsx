@@ -1,0 +1,116 @@
+import { Link, useNavigate } from "@tanstack/react-router";
+import { Plus } from "lucide-react";
+import type { ReactNode } from "react";
+import type { Assignment } from "#protocol";
+import { api } from "../../server/api.ts";
+import { queries, useApi } from "../../server/queries.ts";
+import { useAssignment, useMay } from "../../shell/course.ts";
+import { shortVersion } from "../../text/labels.ts";
+import { DialogAction } from "../../ui/action.tsx";
+import { Card } from "../../ui/card.tsx";
+import { Input } from "../../ui/field.tsx";
+import type { FormValues } from "../../ui/form-values.ts";
+import { Page } from "../../ui/page.tsx";
+import { Setting } from "../../ui/setting.tsx";
+import { GraderSelect } from "../graders/grader-select.tsx";
+import { StartRegrade } from "../regrades/start-regrade.tsx";
+import { PolicyForm } from "./policy-form.tsx";
+
+export function SettingsPage(): ReactNode {
+  const assignment = useAssignment();
+  const mayChange = useMay("updateAssignment");
+  return (
+    <div className="narrow">
+      <Page
+        title={`Settings of ${assignment.name}`}
+        summary={
+          mayChange
+            ? "Lateness follows a change at once, with no regrade."
+            : "An instructor can change these."
+        }
+        actions={mayChange && <NewAssignment />}
+      >
+        <Card title="Deadline and policy">
+          <PolicyForm assignment={assignment} readOnly={!mayChange} />
+        </Card>
+        <Grader assignment={assignment} mayChange={mayChange} />
+      </Page>
+    </div>
+  );
+}
+
+function Grader({
+  assignment,
+  mayChange,
+}: {
+  assignment: Assignment;
+  mayChange: boolean;
+}): ReactNode {
+  const { name, graderVersion, maxScore } = assignment;
+  const params = { assignment: name };
+  const isUntouched = useApi("getOverview", { params }).data?.counts.submissions === 0;
+  const change = (
+    <DialogAction
+      label="Change grader"
+      title="Change the grader"
+      submitLabel="Change"
+      done="The grader was changed."
+      submit={(form) =>
+        api.updateAssignment({ params, body: { graderVersion: form.text("graderVersion") } })
+      }
+    >
+      <GraderSelect inForce={graderVersion} />
+    </DialogAction>
+  );
+  return (
+    <Card title="Grader" flush>
+      <Setting
+        name="In force"
+        note="Once anything is turned in, only a regrade changes it."
+        actions={isUntouched ? mayChange && change : <StartRegrade label="Start a regrade" />}
+      >
+        <Link to="/graders/$version" params={{ version: graderVersion }}>
+          <code>{shortVersion(graderVersion)}</code>
+        </Link>{" "}
+        <span className="muted">· {maxScore} points</span>
+      </Setting>
+    </Card>
+  );
+}
+
+function NewAssignment(): ReactNode {
+  const navigate = useNavigate();
+  const { timezone } = useAssignment();
+
+  async function create(form: FormValues): Promise<void> {
+    const body = {
+      name: form.text("name"),
+      title: form.text("title"),
+      graderVersion: form.text("graderVersion"),
+      timezone,
+    };
+    const { name } = await api.createAssignment({ body });
+    await queries.invalidateQueries({ queryKey: ["listAssignments"] });
+    await navigate({ to: "/assignments/$assignment/settings", params: { assignment: name } });
+  }
+
+  return (
+    <DialogAction
+      label="New assignment"
+      icon={Plus}
+      title="Add an assignment"
+      submitLabel="Add"
+      done="The assignment was added. It is open, with no deadline."
+      submit={create}
+    >
+      <Input
+        label="Name"
+        name="name"
+        hint="As in commands and addresses, such as pa1-makeup. It cannot be changed."
+        required
+      />
+      <Input label="Title" name="title" required />
+      <GraderSelect />
+    </DialogAction>
+  );
+}

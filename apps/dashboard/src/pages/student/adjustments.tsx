@@ -1,0 +1,226 @@
+import { Pin } from "lucide-react";
+import type { ReactNode } from "react";
+import type { Standing, SubmissionSummary } from "#protocol";
+import { api } from "../../server/api.ts";
+import { formatNumber } from "../../text/numbers.ts";
+import { toWallTime } from "../../text/times.ts";
+import { Action, DialogAction } from "../../ui/action.tsx";
+import { Card } from "../../ui/card.tsx";
+import { Input, TextArea, TimeInput } from "../../ui/field.tsx";
+import { Setting } from "../../ui/setting.tsx";
+import { Time } from "../../ui/time.tsx";
+
+interface Props {
+  standing: Standing;
+}
+
+export function paramsOf({ assignment, person }: Standing): { assignment: string; login: string } {
+  return { assignment: assignment.name, login: person.login };
+}
+
+export function Adjustments({ standing }: Props): ReactNode {
+  const { adjustments, submissions } = standing;
+  const params = paramsOf(standing);
+  const pin = adjustments?.pin;
+  return (
+    <Card title="Adjustments" note="they survive regrades" flush>
+      <div className="divided">
+        <Extension standing={standing} />
+        <Override standing={standing} />
+        {pin && (
+          <Setting
+            name="Pin"
+            note={pin.comment}
+            actions={
+              <Action
+                label="Unpin"
+                look="quiet"
+                done="The policy chooses again."
+                run={() => api.removePin({ params })}
+              />
+            }
+          >
+            Turn-in #{submissions.find(({ id }) => id === pin.submissionId)?.number}
+          </Setting>
+        )}
+        {adjustments?.waivers.map(({ rule, comment }) => (
+          <Setting
+            key={rule}
+            name="Waiver"
+            note={comment}
+            actions={
+              <Action
+                label="Remove waiver"
+                look="quiet"
+                done="The waiver was removed."
+                run={() => api.removeWaiver({ params: { ...params, rule } })}
+              />
+            }
+          >
+            <code>{rule}</code>
+          </Setting>
+        ))}
+      </div>
+    </Card>
+  );
+}
+
+function Extension({ standing }: Props): ReactNode {
+  const { person, deadline, assignment, adjustments } = standing;
+  const zone = assignment.timezone;
+  const params = paramsOf(standing);
+  const extension = adjustments?.extension;
+  const actions = (
+    <>
+      {extension && (
+        <Action
+          label="Remove extension"
+          look="quiet"
+          done="The extension was removed."
+          run={() => api.removeExtension({ params })}
+        />
+      )}
+      <DialogAction
+        label="Extend"
+        look="compact"
+        title={`Extend the deadline of ${person.name}`}
+        submitLabel="Save"
+        done="The extension was saved."
+        submit={(form) =>
+          api.setExtension({
+            params,
+            body: {
+              due: form.text("due"),
+              closes: form.textOrNull("closes"),
+              comment: form.textOrNull("comment") ?? undefined,
+            },
+          })
+        }
+      >
+        <div className="fields">
+          <TimeInput
+            label="Due"
+            name="due"
+            hint={`In ${zone}.`}
+            defaultValue={toWallTime(deadline.dueAt, zone)}
+            required
+          />
+          <TimeInput
+            label="Closes"
+            name="closes"
+            hint="Empty leaves it to the policy."
+            defaultValue={toWallTime(extension?.closesAt ?? null, zone)}
+          />
+        </div>
+        <TextArea label="Comment" name="comment" hint="Optional. It goes into the audit log." />
+      </DialogAction>
+    </>
+  );
+  return (
+    <Setting
+      name={extension ? "Extended to" : "Deadline"}
+      note={
+        deadline.closesAt && (
+          <>
+            Closes <Time at={deadline.closesAt} zone={zone} />
+          </>
+        )
+      }
+      actions={actions}
+    >
+      {deadline.dueAt === null ? (
+        <span className="muted">None</span>
+      ) : (
+        <Time at={deadline.dueAt} zone={zone} style="full" />
+      )}
+    </Setting>
+  );
+}
+
+function Override({ standing }: Props): ReactNode {
+  const { person, assignment, adjustments } = standing;
+  const params = paramsOf(standing);
+  const override = adjustments?.override;
+  const actions = (
+    <>
+      {override && (
+        <Action
+          label="Remove override"
+          look="quiet"
+          done="The override was removed."
+          run={() => api.removeOverride({ params })}
+        />
+      )}
+      <DialogAction
+        label="Override"
+        look="compact"
+        title={`Override the grade of ${person.name}`}
+        submitLabel="Save"
+        done="The override was saved."
+        submit={(form) =>
+          api.setOverride({
+            params,
+            body: { score: form.number("score"), comment: form.text("comment") },
+          })
+        }
+      >
+        <Input
+          label="Grade"
+          name="score"
+          type="number"
+          min={0}
+          step="any"
+          hint={`Out of ${assignment.maxScore}. No late penalty is taken from it.`}
+          defaultValue={override?.score}
+          required
+        />
+        <TextArea
+          label="Comment"
+          name="comment"
+          hint="The student reads it once grades are published."
+          defaultValue={override?.comment}
+          required
+        />
+      </DialogAction>
+    </>
+  );
+  return (
+    <Setting name="Override" note={override?.comment} actions={actions}>
+      {override ? (
+        <strong>{formatNumber(override.score)}</strong>
+      ) : (
+        <span className="muted">None</span>
+      )}
+    </Setting>
+  );
+}
+
+export function PinAction({
+  standing,
+  submission,
+}: Props & { submission: SubmissionSummary }): ReactNode {
+  if (standing.adjustments?.pin?.submissionId === submission.id) return null;
+  return (
+    <DialogAction
+      label="Pin"
+      icon={Pin}
+      look="quiet"
+      title={`Make turn-in #${submission.number} count`}
+      submitLabel="Pin"
+      done={`Turn-in #${submission.number} counts.`}
+      submit={(form) =>
+        api.setPin({
+          params: paramsOf(standing),
+          body: { submissionId: submission.id, comment: form.textOrNull("comment") ?? undefined },
+        })
+      }
+    >
+      <p>It will count whatever else is turned in. Its late penalty still applies.</p>
+      <TextArea
+        label="Comment"
+        name="comment"
+        hint="Optional. The student reads it once grades are published."
+      />
+    </DialogAction>
+  );
+}

@@ -1,0 +1,99 @@
+import { getRouteApi, Link } from "@tanstack/react-router";
+import { Upload } from "lucide-react";
+import type { ReactNode } from "react";
+import type { Standing } from "#protocol";
+import { GradeSummary } from "../../report/grade-summary.tsx";
+import { History } from "../../report/history.tsx";
+import { StudentsLink } from "../../report/links.tsx";
+import { api, readUpload } from "../../server/api.ts";
+import { useApi } from "../../server/queries.ts";
+import { DialogAction } from "../../ui/action.tsx";
+import { Badge } from "../../ui/badge.tsx";
+import { Card } from "../../ui/card.tsx";
+import { Input } from "../../ui/field.tsx";
+import { Loaded } from "../../ui/loaded.tsx";
+import { Page } from "../../ui/page.tsx";
+import { StartRegrade } from "../regrades/start-regrade.tsx";
+import { StudentStepper } from "../students/student-stepper.tsx";
+import { Adjustments, paramsOf, PinAction } from "./adjustments.tsx";
+import { Comparison } from "./comparison.tsx";
+import { TurnInTime } from "./turn-in-time.tsx";
+
+const route = getRouteApi("/assignments/$assignment/students/$login");
+
+export function StudentPage(): ReactNode {
+  const params = route.useParams();
+  const search = route.useSearch();
+  const standing = useApi("getStanding", { params });
+  const person = standing.data?.person;
+  const details = [params.login, person?.email, person?.studentId, person?.section];
+
+  return (
+    <Page
+      title={person?.name ?? params.login}
+      trail={<StudentsLink search={search}>Students</StudentsLink>}
+      summary={
+        <>
+          {details.map((detail, index) => detail && <span key={index}>{detail}</span>)}
+          {person?.active === false && <Badge tone="warn">Inactive</Badge>}
+        </>
+      }
+      actions={<StudentStepper login={params.login} />}
+    >
+      <Loaded query={standing}>{(data) => <Details standing={data} />}</Loaded>
+    </Page>
+  );
+}
+
+function Details({ standing }: { standing: Standing }): ReactNode {
+  const { person, assignment, grade, submissions } = standing;
+  const actions = (
+    <>
+      <Link to="/audit" search={{ login: person.login }} className="button quiet">
+        Audit log
+      </Link>
+      {submissions.length > 0 && (
+        <StartRegrade label="Regrade" look="compact" logins={[person.login]} />
+      )}
+      <TurnInForStudent standing={standing} />
+    </>
+  );
+  return (
+    <>
+      <div className="columns">
+        <Card title="Grade" actions={actions}>
+          {grade && <GradeSummary grade={grade} maxScore={assignment.maxScore} />}
+        </Card>
+        <Adjustments standing={standing} />
+      </div>
+      <History
+        standing={standing}
+        action={(submission) => <PinAction standing={standing} submission={submission} />}
+      />
+      {submissions.length > 1 && <Comparison submissions={submissions} />}
+    </>
+  );
+}
+
+function TurnInForStudent({ standing }: { standing: Standing }): ReactNode {
+  return (
+    <DialogAction
+      label="Turn in for them"
+      icon={Upload}
+      look="compact"
+      title={`Turn in for ${standing.person.name}`}
+      submitLabel="Turn in"
+      done="The file was turned in."
+      submit={async (form) =>
+        api.turnInForStudent({
+          params: paramsOf(standing),
+          query: { receivedAt: form.textOrNull("receivedAt") ?? undefined },
+          file: await readUpload(form.file("file")),
+        })
+      }
+    >
+      <Input label="Kernel" name="file" type="file" required />
+      <TurnInTime dueAt={standing.deadline.dueAt} />
+    </DialogAction>
+  );
+}

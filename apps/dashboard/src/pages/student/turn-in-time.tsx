@@ -1,0 +1,35 @@
+import { useState, type ReactNode } from "react";
+import { useAssignment } from "../../shell/course.ts";
+import { Select, TimeInput } from "../../ui/field.tsx";
+import { useServerNow } from "../../ui/time.tsx";
+
+const NOW = "now";
+const OTHER = "other";
+
+/** After the deadline staff have to choose: a silent "now" would charge students for their delay. */
+export function TurnInTime({ dueAt }: { dueAt: string | null }): ReactNode {
+  const { timezone } = useAssignment();
+  const now = useServerNow();
+  const passed = dueAt !== null && now > Date.parse(dueAt) ? dueAt : null;
+  const [choice, setChoice] = useState(passed === null ? NOW : "");
+  return (
+    <>
+      <Select
+        label="As of"
+        value={choice}
+        onChange={(event) => setChoice(event.target.value)}
+        required
+      >
+        {passed !== null && <option value="">Choose: the deadline has passed</option>}
+        {passed !== null && <option value={passed}>The deadline, so on time</option>}
+        <option value={NOW}>Now</option>
+        <option value={OTHER}>Another time</option>
+      </Select>
+      {choice === OTHER ? (
+        <TimeInput label="Time" name="receivedAt" hint={`In ${timezone}.`} required />
+      ) : (
+        <input type="hidden" name="receivedAt" value={choice === NOW ? "" : choice} />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,61 @@
+import type { StudentRow } from "#protocol";
+import type { StudentSearch } from "../../search.ts";
+import { personMatcher } from "../../text/matching.ts";
+
+export type StatusFilter = NonNullable<StudentSearch["status"]>;
+export type SortKey = NonNullable<StudentSearch["sort"]>;
+
+export const STATUS_FILTERS: Record<
+  StatusFilter,
+  { label: string; test: (row: StudentRow) => boolean }
+> = {
+  "turned-in": { label: "Turned in", test: (row) => row.submissionCount > 0 },
+  missing: { label: "Missing", test: (row) => row.grade.status === "missing" },
+  late: { label: "Late", test: (row) => row.grade.lateDays > 0 },
+  pending: { label: "Pending", test: (row) => row.grade.status === "pending" },
+  error: { label: "In error", test: (row) => row.grade.status === "error" },
+  extended: { label: "Extended", test: (row) => row.extended },
+  overridden: { label: "Overridden", test: (row) => row.grade.overridden },
+};
+
+const SORT_VALUES: Record<SortKey, (row: StudentRow) => string | number | null> = {
+  name: (row) => row.name,
+  login: (row) => row.login,
+  section: (row) => row.section,
+  grade: (row) => row.grade.score,
+  diagnosis: (row) => row.diagnosis?.title ?? null,
+  "turn-ins": (row) => row.submissionCount,
+  last: (row) => (row.lastReceivedAt === null ? null : Date.parse(row.lastReceivedAt)),
+};
+
+const collator = new Intl.Collator("en", { numeric: true });
+
+/** Those without a value come last in either order. Ties stay in the server's order, by login. */
+export function sortStudents(
+  rows: readonly StudentRow[],
+  sort: SortKey,
+  descending: boolean,
+): StudentRow[] {
+  const keyed = rows.map((row) => ({ row, value: SORT_VALUES[sort](row) }));
+  keyed.sort(({ value: a }, { value: b }) => {
+    if (a === null || b === null) return Number(a === null) - Number(b === null);
+    const order =
+      typeof a === "number" && typeof b === "number"
+        ? a - b
+        : collator.compare(String(a), String(b));
+    return descending ? -order : order;
+  });
+  return keyed.map(({ row }) => row);
+}
+
+export function filterStudents(rows: readonly StudentRow[], search: StudentSearch): StudentRow[] {
+  const { q = "", status, diagnosis, section } = search;
+  const matches = personMatcher(q);
+  return rows.filter(
+    (row) =>
+      (status === undefined || STATUS_FILTERS[status].test(row)) &&
+      (diagnosis === undefined || row.diagnosis?.id === diagnosis) &&
+      (section === undefined || row.section === section) &&
+      matches(row),
+  );
+}

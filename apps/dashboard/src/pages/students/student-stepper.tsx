@@ -1,0 +1,85 @@
+import { useNavigate } from "@tanstack/react-router";
+import { ChevronDown, ChevronUp } from "lucide-react";
+import type { ReactNode } from "react";
+import type { StudentRow } from "#protocol";
+import { useStudentSearch } from "../../report/links.tsx";
+import { useAssignment } from "../../shell/course.ts";
+import { formatNumber } from "../../text/numbers.ts";
+import { useHotkeys } from "../../ui/use-hotkeys.ts";
+import { useStudents } from "./use-students.ts";
+
+interface StudentStepperProps {
+  login: string;
+  /** Goes from report to report, passing over those who have none. */
+  toReports?: boolean;
+}
+
+/** Next and previous, in the list as it was filtered and sorted. */
+export function StudentStepper({ login, toReports = false }: StudentStepperProps): ReactNode {
+  const search = useStudentSearch();
+  const assignment = useAssignment().name;
+  const navigate = useNavigate();
+  const { all, selected } = useStudents(search);
+
+  // A change made here can take this student out of the selection, but not out of the order.
+  const stops = new Set(selected.filter((row) => !toReports || row.grade.submissionId !== null));
+  const walk = all.filter((row) => stops.has(row) || row.login === login);
+  const index = walk.findIndex((row) => row.login === login);
+  const [previous, next] = [walk[index - 1], walk[index + 1]];
+
+  function goTo(row: StudentRow | undefined): void {
+    if (!row) return;
+    const id = toReports ? row.grade.submissionId : null;
+    if (id === null)
+      void navigate({
+        to: "/assignments/$assignment/students/$login",
+        params: { assignment, login: row.login },
+        search,
+      });
+    else
+      void navigate({
+        to: "/assignments/$assignment/submissions/$id",
+        params: { assignment, id },
+        search,
+      });
+  }
+  useHotkeys({ k: () => goTo(previous), j: () => goTo(next) });
+
+  return (
+    <>
+      {index >= 0 && (
+        <span className="muted small">
+          {formatNumber(index + 1)} of {formatNumber(walk.length)}
+        </span>
+      )}
+      <button
+        type="button"
+        className="button"
+        aria-label="Previous student"
+        aria-keyshortcuts="k"
+        title={previous?.name}
+        disabled={!previous}
+        onClick={() => goTo(previous)}
+      >
+        <ChevronUp />{" "}
+        <kbd className="wide-only" aria-hidden="true">
+          k
+        </kbd>
+      </button>
+      <button
+        type="button"
+        className="button"
+        aria-label="Next student"
+        aria-keyshortcuts="j"
+        title={next?.name}
+        disabled={!next}
+        onClick={() => goTo(next)}
+      >
+        <ChevronDown />{" "}
+        <kbd className="wide-only" aria-hidden="true">
+          j
+        </kbd>
+      </button>
+    </>
+  );
+}

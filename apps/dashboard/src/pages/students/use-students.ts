@@ -1,0 +1,33 @@
+import type { UseQueryResult } from "@tanstack/react-query";
+import { useMemo } from "react";
+import type { ApiResponse, StudentRow } from "#protocol";
+import type { StudentSearch } from "../../search.ts";
+import { useApi } from "../../server/queries.ts";
+import { useAssignment } from "../../shell/course.ts";
+import { filterStudents, sortStudents } from "./selection.ts";
+
+interface Students {
+  query: UseQueryResult<ApiResponse<"listStudents">>;
+  /** In the order asked for. */
+  all: StudentRow[];
+  selected: StudentRow[];
+}
+
+/** The class comes in one answer, so searching and sorting wait for no request. */
+export function useStudents(search: StudentSearch): Students {
+  const { q, status, diagnosis, section, failedTest, sort = "name", order } = search;
+  const query = useApi("listStudents", {
+    params: { assignment: useAssignment().name },
+    query: { failedTest },
+  });
+  const rows = query.data?.students;
+  const all = useMemo(
+    () => sortStudents(rows ?? [], sort, order === "descending"),
+    [rows, sort, order],
+  );
+  const selected = useMemo(
+    () => filterStudents(all, { q, status, diagnosis, section }),
+    [all, q, status, diagnosis, section],
+  );
+  return { query, all, selected };
+}

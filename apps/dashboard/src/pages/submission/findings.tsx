@@ -1,0 +1,100 @@
+import type { ReactNode } from "react";
+import type { Finding, Submission } from "#protocol";
+import { api } from "../../server/api.ts";
+import { useMay } from "../../shell/course.ts";
+import { count } from "../../text/numbers.ts";
+import { Action, DialogAction } from "../../ui/action.tsx";
+import { Badge } from "../../ui/badge.tsx";
+import { Card } from "../../ui/card.tsx";
+import { TextArea } from "../../ui/field.tsx";
+import type { Tone } from "../../ui/tone.ts";
+
+export function lookOf(
+  { rule, consequence, points }: Finding,
+  waivedRules: readonly string[] = [],
+): { tone: Tone; label: string } {
+  switch (consequence) {
+    case "zero":
+      return { tone: "bad", label: "Zero" };
+    case "deduction":
+      return waivedRules.includes(rule)
+        ? { tone: "neutral", label: "Waived" }
+        : { tone: "warn", label: `−${count(points, "point")}` };
+    case "warning":
+      return { tone: "info", label: "Warning" };
+    case "advice":
+      return { tone: "info", label: "Advice" };
+  }
+}
+
+/** By rule, because a rule costs its points once however often it is broken. */
+export function Findings({ submission }: { submission: Submission }): ReactNode {
+  const findings = (submission.report ?? submission.publicReport)?.findings ?? [];
+  const mayWaive = useMay("setWaiver");
+  if (findings.length === 0) return null;
+
+  return (
+    <Card title="Findings" flush>
+      <ul className="divided">
+        {[...Map.groupBy(findings, ({ rule, consequence }) => `${rule} ${consequence}`)].map(
+          ([key, group]) => {
+            const [first] = group;
+            if (!first) return null;
+            const { tone, label } = lookOf(first, submission.waivedRules);
+            return (
+              <li key={key} className="padded stack tight">
+                <div className="row spread">
+                  <span className="row">
+                    <Badge tone={tone}>{label}</Badge> <code>{first.rule}</code>
+                  </span>
+                  {mayWaive && first.consequence === "deduction" && (
+                    <Waiver submission={submission} rule={first.rule} />
+                  )}
+                </div>
+                {group.map(({ line, message, hint }, index) => (
+                  <div key={index} className="prose">
+                    {line !== null && <strong>Line {line}: </strong>}
+                    {message}
+                    {hint !== group[index + 1]?.hint && <p className="muted">{hint}</p>}
+                  </div>
+                ))}
+              </li>
+            );
+          },
+        )}
+      </ul>
+    </Card>
+  );
+}
+
+function Waiver({ submission, rule }: { submission: Submission; rule: string }): ReactNode {
+  const params = { assignment: submission.assignment, login: submission.login, rule };
+  if (submission.waivedRules?.includes(rule)) {
+    return (
+      <Action
+        label="Remove waiver"
+        look="quiet"
+        done="The waiver was removed."
+        run={() => api.removeWaiver({ params })}
+      />
+    );
+  }
+  return (
+    <DialogAction
+      label="Waive"
+      look="compact"
+      title={`Waive ${rule}`}
+      submitLabel="Waive"
+      done="The rule was waived."
+      submit={(form) => api.setWaiver({ params, body: { comment: form.text("comment") } })}
+    >
+      <p>The rule will cost this student nothing, in any turn-in of this assignment.</p>
+      <TextArea
+        label="Comment"
+        name="comment"
+        hint="The student reads it once grades are published."
+        required
+      />
+    </DialogAction>
+  );
+}

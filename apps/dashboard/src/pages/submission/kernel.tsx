@@ -1,0 +1,58 @@
+import { FileQuestion } from "lucide-react";
+import { useMemo, type ReactNode } from "react";
+import type { Submission } from "#protocol";
+import { useApi } from "../../server/queries.ts";
+import { SourceView, type LineNote } from "../../source/source-view.tsx";
+import { TimelineCard } from "../../timeline/timeline-card.tsx";
+import { Card } from "../../ui/card.tsx";
+import { Empty } from "../../ui/empty.tsx";
+import { Loaded } from "../../ui/loaded.tsx";
+import { lookOf } from "./findings.tsx";
+
+function notesOf({ report, publicReport, waivedRules }: Submission): LineNote[] {
+  const findings = (report ?? publicReport)?.findings ?? [];
+  const notes = findings.flatMap((finding) =>
+    finding.line === null
+      ? []
+      : [{ line: finding.line, text: finding.message, ...lookOf(finding, waivedRules) }],
+  );
+  const diagnosis = report?.diagnosis;
+  if (diagnosis?.line)
+    notes.push({ line: diagnosis.line, tone: "bad", label: "Diagnosis", text: diagnosis.title });
+  return notes;
+}
+
+/** The source with its findings, and beside it the timeline when there is one. */
+export function Kernel({ submission }: { submission: Submission }): ReactNode {
+  const { id, fileName, language, report } = submission;
+  const file = useApi("getSubmissionSource", { params: { id } });
+  const notes = useMemo(() => notesOf(submission), [submission]);
+
+  const source = (currentLine: number | null): ReactNode => (
+    <Loaded query={file}>
+      {({ text }) =>
+        text?.trim() ? (
+          <SourceView
+            name="The kernel's source"
+            text={text}
+            language={language}
+            notes={notes}
+            currentLine={currentLine}
+          />
+        ) : (
+          <Empty
+            icon={FileQuestion}
+            title={text === null ? "This file is not text" : "This file is empty"}
+          />
+        )
+      }
+    </Loaded>
+  );
+
+  if (report?.timeline) return <TimelineCard timeline={report.timeline} source={source} />;
+  return (
+    <Card title="Source" note={fileName} flush>
+      {source(null)}
+    </Card>
+  );
+}

@@ -1,0 +1,53 @@
+import { Download } from "lucide-react";
+import type { ReactNode } from "react";
+import type { Submission } from "#protocol";
+import { ReceiptButton } from "../../report/receipt.tsx";
+import { api } from "../../server/api.ts";
+import { LANGUAGE_NAMES, shortVersion } from "../../text/labels.ts";
+import { count } from "../../text/numbers.ts";
+import { Action } from "../../ui/action.tsx";
+import { Card } from "../../ui/card.tsx";
+import { Fact, Facts } from "../../ui/facts.tsx";
+import { saveFile } from "../../ui/save-file.ts";
+
+export function Record({ submission }: { submission: Submission }): ReactNode {
+  const { id, fileName, language, byteCount, sha256, byStaff } = submission;
+  const report = submission.report ?? submission.publicReport;
+
+  async function download(): Promise<void> {
+    const { name, bytes } = await api.downloadSubmission({ params: { id } });
+    saveFile(name, bytes);
+  }
+
+  const actions = (
+    <>
+      <ReceiptButton of={submission} look="compact" />
+      <Action label="Original file" icon={Download} look="compact" run={download} />
+    </>
+  );
+  return (
+    <Card title="As received" actions={actions}>
+      <Facts>
+        <Fact name="File">
+          {fileName}{" "}
+          <span className="muted">
+            · {LANGUAGE_NAMES[language]} · {count(byteCount, "byte")}
+            {byStaff && " · turned in by staff"}
+          </span>
+        </Fact>
+        <Fact name="SHA-256">
+          <code>{sha256}</code>
+        </Fact>
+        <Fact name="Id">
+          <code>{id}</code>
+        </Fact>
+        {report && (
+          <Fact name="Graded by">
+            grader <code>{shortVersion(report.graderVersion)}</code>, engine{" "}
+            <code>{report.engineVersion}</code>
+          </Fact>
+        )}
+      </Facts>
+    </Card>
+  );
+}

@@ -1,0 +1,41 @@
+import { Download } from "lucide-react";
+import type { ReactNode } from "react";
+import type { Report } from "#protocol";
+import { SourceView } from "../../source/source-view.tsx";
+import { count } from "../../text/numbers.ts";
+import { Card } from "../../ui/card.tsx";
+import { Copyable } from "../../ui/copyable.tsx";
+import { saveFile } from "../../ui/save-file.ts";
+
+interface SmallestProgramProps {
+  program: NonNullable<Report["smallestFailingProgram"]>;
+  kernelName: string;
+}
+
+/** A student chose the kernel's name, and staff paste this into a shell: only plain names go in. */
+const PLAIN_NAME = /^\w[\w.-]*$/;
+
+export function SmallestProgram({ program, kernelName }: SmallestProgramProps): ReactNode {
+  const { fileName, source, systemCalls } = program;
+  const download = (
+    <button type="button" className="button compact" onClick={() => saveFile(fileName, source)}>
+      <Download /> Download
+    </button>
+  );
+  return (
+    <Card
+      title="Smallest failing program"
+      note={count(systemCalls, "system call")}
+      actions={download}
+      flush
+    >
+      <SourceView name={fileName} text={source} language="typescript" />
+      <div className="padded">
+        <Copyable
+          name="the command that replays it"
+          text={`umix run ${fileName} --kernel ${PLAIN_NAME.test(kernelName) ? kernelName : "KERNEL"}`}
+        />
+      </div>
+    </Card>
+  );
+}

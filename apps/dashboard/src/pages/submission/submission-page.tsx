@@ -1,0 +1,118 @@
+import { getRouteApi, Link } from "@tanstack/react-router";
+import type { ReactNode } from "react";
+import type { Submission } from "#protocol";
+import { Points } from "../../report/grade-summary.tsx";
+import { StudentLink, StudentsLink } from "../../report/links.tsx";
+import { isUnderWay, LateBadge, StatusBadge } from "../../report/status.tsx";
+import { useApi } from "../../server/queries.ts";
+import { useAssignment, useIsStaff } from "../../shell/course.ts";
+import { Badge } from "../../ui/badge.tsx";
+import { Loaded } from "../../ui/loaded.tsx";
+import { Page } from "../../ui/page.tsx";
+import { Time } from "../../ui/time.tsx";
+import { StudentStepper } from "../students/student-stepper.tsx";
+import { Findings } from "./findings.tsx";
+import { Kernel } from "./kernel.tsx";
+import { Record } from "./record.tsx";
+import { PublicTests, Rubric } from "./rubric.tsx";
+import { SmallestProgram } from "./smallest-program.tsx";
+import "./submission.css";
+import { Verdict } from "./verdict.tsx";
+
+const route = getRouteApi("/assignments/$assignment/submissions/$id");
+
+const POLL_MS = 1000;
+
+export function SubmissionPage(): ReactNode {
+  const { id } = route.useParams();
+  const submission = useApi(
+    "getSubmission",
+    { params: { id } },
+    {
+      refetchInterval: ({ state }) =>
+        state.data !== undefined && isUnderWay(state.data.status) && POLL_MS,
+    },
+  );
+  return <Loaded query={submission}>{(data) => <Results submission={data} />}</Loaded>;
+}
+
+function Results({ submission }: { submission: Submission }): ReactNode {
+  const { login, number, report, publicReport, score, maxScore } = submission;
+  const assignment = useAssignment();
+  const search = route.useSearch();
+  const isStaff = useIsStaff();
+  const standing = useApi("getStanding", {
+    params: { assignment: submission.assignment, login },
+  }).data;
+  const counted = standing?.grade?.submissionId;
+
+  const trail = isStaff ? (
+    <>
+      <StudentsLink search={search} className="wide-only">
+        Students
+      </StudentsLink>
+      <StudentLink login={login}>{standing?.person.name ?? login}</StudentLink>
+    </>
+  ) : (
+    <Link
+      to="/assignments/$assignment"
+      params={{ assignment: assignment.name }}
+      activeOptions={{ exact: true }}
+    >
+      {assignment.title}
+    </Link>
+  );
+  const summary = (
+    <>
+      <Time at={submission.receivedAt} zone={assignment.timezone} style="full" />
+      <span className="badges">
+        <StatusBadge status={submission.status} />
+        <LateBadge of={submission} />
+        {counted &&
+          (counted === submission.id ? (
+            <Badge tone="info">Counts</Badge>
+          ) : (
+            <Badge>Does not count</Badge>
+          ))}
+        {counted === submission.id && standing?.grade?.overridden && (
+          <Badge tone="info">Grade overridden</Badge>
+        )}
+      </span>
+    </>
+  );
+  const actions = (
+    <>
+      {score !== undefined && maxScore !== undefined && (
+        <span className="headline-score">
+          <Points score={score} maxScore={maxScore} />
+        </span>
+      )}
+      {isStaff && <StudentStepper login={login} toReports />}
+    </>
+  );
+
+  return (
+    <Page title={`Turn-in #${number}`} trail={trail} summary={summary} actions={actions}>
+      <Verdict submission={submission} />
+      <Kernel submission={submission} />
+      <div className="columns ragged">
+        {report && report.tests.length > 0 && (
+          <Rubric report={report} waivedRules={submission.waivedRules ?? []} />
+        )}
+        {!report && publicReport && publicReport.tests.length > 0 && (
+          <PublicTests tests={publicReport.tests} />
+        )}
+        <div className="stack">
+          <Findings submission={submission} />
+          {report?.smallestFailingProgram && (
+            <SmallestProgram
+              program={report.smallestFailingProgram}
+              kernelName={submission.fileName}
+            />
+          )}
+          <Record submission={submission} />
+        </div>
+      </div>
+    </Page>
+  );
+}

@@ -1,0 +1,77 @@
+import { Link } from "@tanstack/react-router";
+import type { ReactNode } from "react";
+import type { Submission } from "#protocol";
+import { SubmissionLink } from "../../report/links.tsx";
+import { isUnderWay } from "../../report/status.tsx";
+import { useIsStaff } from "../../shell/course.ts";
+import { count } from "../../text/numbers.ts";
+import { Notice } from "../../ui/notice.tsx";
+
+/** The one thing to know about a submission. */
+export function Verdict({ submission }: { submission: Submission }): ReactNode {
+  const { status, report, publicReport, earlierStands } = submission;
+  const isStaff = useIsStaff();
+  const { findings = [], tests = [] } = report ?? publicReport ?? {};
+  const notPassed = tests.filter((test) => test.status !== "passed").length;
+
+  if (isUnderWay(status)) {
+    return (
+      <Notice tone="info" role="status" title="Received, and being graded">
+        The results will appear here by themselves.
+      </Notice>
+    );
+  }
+  if (status === "error") {
+    const retry = isStaff && (
+      <Link to="/operations" className="button compact">
+        Retry under Operations
+      </Link>
+    );
+    return (
+      <Notice tone="warn" title="Received, but grading it failed" action={retry}>
+        The fault is ours and costs no points.{" "}
+        {submission.error ?? "Staff can see it, and will grade the file again."}
+      </Notice>
+    );
+  }
+  if (status === "rejected") {
+    return (
+      <Notice tone="bad" title="This file was rejected, and scores 0">
+        <p>{findings.find((finding) => finding.consequence === "zero")?.message}</p>
+        {earlierStands && (
+          <p>
+            It does not displace{" "}
+            <SubmissionLink id={earlierStands.id}>turn-in #{earlierStands.number}</SubmissionLink>,
+            which compiled.
+          </p>
+        )}
+      </Notice>
+    );
+  }
+  if (report?.diagnosis) {
+    const { title, evidence, hint } = report.diagnosis;
+    return (
+      <Notice tone="bad" title={title}>
+        <p>{evidence}</p>
+        <p className="muted">{hint}</p>
+      </Notice>
+    );
+  }
+
+  const kind = report ? "test" : "public test";
+  const hasDeductions = findings.some(
+    (each) => each.consequence === "deduction" && !submission.waivedRules?.includes(each.rule),
+  );
+  const title =
+    notPassed === 0
+      ? `Every ${kind} passes`
+      : `${notPassed} of ${count(tests.length, kind)} did not pass`;
+  return (
+    <Notice
+      tone={notPassed > 0 ? "bad" : hasDeductions ? "warn" : "good"}
+      title={hasDeductions ? `${title}, and a finding costs points` : title}
+    >
+      {!report && "Hidden tests count too. Their results are shown when grades are published."}
+    </Notice>
+  );
+}

@@ -1,0 +1,27 @@
+import type { ReactNode } from "react";
+import type { Policy } from "#protocol";
+import { count } from "../text/numbers.ts";
+import { RelativeTime, Time } from "../ui/time.tsx";
+
+export function DueLine({ dueAt, zone }: { dueAt: string | null; zone: string }): ReactNode {
+  if (dueAt === null) return <span>No deadline</span>;
+  return (
+    <span>
+      Due <Time at={dueAt} zone={zone} style="full" /> (<RelativeTime at={dueAt} />)
+    </span>
+  );
+}
+
+export function describePolicy({
+  counting,
+  dueAt,
+  graceMinutes,
+  latePenaltyPercent,
+}: Policy): string {
+  if (dueAt === null) return `The ${counting} turn-in counts.`;
+  const grace = graceMinutes > 0 ? `, after ${count(graceMinutes, "minute")} of grace` : "";
+  return (
+    `The ${counting} turn-in on time counts. Each started late day costs ${latePenaltyPercent}%${grace}, ` +
+    "and a late turn-in counts only if it still does better."
+  );
+}

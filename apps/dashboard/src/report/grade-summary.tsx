@@ -1,0 +1,44 @@
+import type { ReactNode } from "react";
+import type { Grade } from "#protocol";
+import { formatNumber } from "../text/numbers.ts";
+import { Badge } from "../ui/badge.tsx";
+import { SubmissionLink } from "./links.tsx";
+import { LateBadge, StatusBadge } from "./status.tsx";
+
+export function Points({ score, maxScore }: { score: number | null; maxScore: number }): ReactNode {
+  return (
+    <span>
+      <span className="figure-value">{formatNumber(score)}</span>{" "}
+      <span className="muted">/ {formatNumber(maxScore)}</span>
+    </span>
+  );
+}
+
+export function GradeBadges({ grade }: { grade: Grade }): ReactNode {
+  return (
+    <>
+      <StatusBadge status={grade.status} />
+      <LateBadge of={grade} />
+      {grade.overridden && <Badge tone="info">Overridden</Badge>}
+    </>
+  );
+}
+
+export function GradeSummary({ grade, maxScore }: { grade: Grade; maxScore: number }): ReactNode {
+  return (
+    <div className="stack tight">
+      <div className="row">
+        <Points score={grade.score} maxScore={maxScore} />
+        <GradeBadges grade={grade} />
+      </div>
+      <p>{grade.reason}</p>
+      {grade.submissionId !== null && (
+        <div>
+          <SubmissionLink id={grade.submissionId} className="button">
+            Open the report
+          </SubmissionLink>
+        </div>
+      )}
+    </div>
+  );
+}

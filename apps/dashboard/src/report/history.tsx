@@ -1,0 +1,78 @@
+import { Check, Pin } from "lucide-react";
+import type { ReactNode } from "react";
+import type { Standing, SubmissionSummary } from "#protocol";
+import { formatNumber } from "../text/numbers.ts";
+import { Badge } from "../ui/badge.tsx";
+import { Card } from "../ui/card.tsx";
+import { Empty } from "../ui/empty.tsx";
+import { PagedTable } from "../ui/paged-table.tsx";
+import type { Column } from "../ui/table.tsx";
+import { Time } from "../ui/time.tsx";
+import { SubmissionLink } from "./links.tsx";
+import { LateBadge, StatusBadge } from "./status.tsx";
+
+interface HistoryProps {
+  standing: Standing;
+  action: (submission: SubmissionSummary) => ReactNode;
+}
+
+const HIDDEN_RESULTS: Column<SubmissionSummary>[] = [
+  {
+    name: "Score",
+    className: "number",
+    cell: ({ score }) => <strong>{formatNumber(score ?? null)}</strong>,
+  },
+  { name: "Diagnosis", className: "wide-only muted", cell: ({ diagnosis }) => diagnosis?.title },
+];
+
+/** A student's turn-ins, with as much of their results as the server gave. */
+export function History({ standing, action }: HistoryProps): ReactNode {
+  const { submissions, assignment, grade, adjustments } = standing;
+  const columns: Column<SubmissionSummary>[] = [
+    {
+      name: "Turn-in",
+      className: "nowrap",
+      cell: ({ id, number, fileName }) => (
+        <SubmissionLink id={id}>
+          #{number} <span className="wide-only clipped">{fileName}</span>
+        </SubmissionLink>
+      ),
+    },
+    {
+      name: "Received",
+      cell: ({ receivedAt }) => <Time at={receivedAt} zone={assignment.timezone} />,
+    },
+    {
+      name: "Status",
+      cell: (submission) => (
+        <div className="badges">
+          {submission.id === grade?.submissionId ? (
+            <Badge tone="info" icon={adjustments?.pin ? Pin : Check}>
+              Counts
+            </Badge>
+          ) : null}
+          <StatusBadge status={submission.status} />
+          <LateBadge of={submission} />
+          {submission.byStaff && <Badge>By staff</Badge>}
+        </div>
+      ),
+    },
+    {
+      name: "Public tests",
+      className: "number",
+      cell: ({ publicTests: tests }) => (tests?.total ? `${tests.passed} of ${tests.total}` : "–"),
+    },
+    ...(grade ? HIDDEN_RESULTS : []),
+    { name: "Actions", className: "actions", cell: action },
+  ];
+
+  return (
+    <Card title="History" note={submissions.length > 1 && "newest first"} flush>
+      {submissions.length === 0 ? (
+        <Empty title="Nothing has been turned in" />
+      ) : (
+        <PagedTable name="Turn-ins" columns={columns} rows={submissions} rowKey={({ id }) => id} />
+      )}
+    </Card>
+  );
+}

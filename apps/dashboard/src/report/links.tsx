@@ -1,0 +1,54 @@
+/** Links within the assignment. They carry the students' filter along, for next and previous. */
+import { Link, useSearch } from "@tanstack/react-router";
+import type { ReactNode } from "react";
+import { studentSearchSchema, type StudentSearch } from "../search.ts";
+import { useAssignment } from "../shell/course.ts";
+
+export function useStudentSearch(): StudentSearch {
+  return studentSearchSchema.parse(useSearch({ strict: false }));
+}
+
+interface LinkProps {
+  className?: string;
+  children: ReactNode;
+}
+
+export function StudentsLink({
+  search,
+  ...link
+}: LinkProps & { search: StudentSearch }): ReactNode {
+  const params = { assignment: useAssignment().name };
+  return (
+    <Link
+      to="/assignments/$assignment/students"
+      params={params}
+      search={search}
+      activeOptions={{ exact: true }}
+      {...link}
+    />
+  );
+}
+
+export function StudentLink({ login, ...link }: LinkProps & { login: string }): ReactNode {
+  const params = { assignment: useAssignment().name, login };
+  return (
+    <Link
+      to="/assignments/$assignment/students/$login"
+      params={params}
+      search={useStudentSearch()}
+      {...link}
+    />
+  );
+}
+
+export function SubmissionLink({ id, ...link }: LinkProps & { id: string }): ReactNode {
+  const params = { assignment: useAssignment().name, id };
+  return (
+    <Link
+      to="/assignments/$assignment/submissions/$id"
+      params={params}
+      search={useStudentSearch()}
+      {...link}
+    />
+  );
+}

@@ -1,0 +1,23 @@
+import { Download } from "lucide-react";
+import type { ReactNode } from "react";
+import { receiptSchema, type SubmissionSummary } from "#protocol";
+import { saveFile } from "../ui/save-file.ts";
+
+/** Saves the file that `umix receipt verify` and the page of grades check. */
+export function ReceiptButton({
+  of,
+  look,
+}: {
+  of: SubmissionSummary;
+  look: "quiet" | "compact";
+}): ReactNode {
+  function save(): void {
+    const name = `receipt-${of.assignment}-${of.login}-${of.number}.json`;
+    saveFile(name, `${JSON.stringify(receiptSchema.parse(of), null, 2)}\n`);
+  }
+  return (
+    <button type="button" className={`button ${look}`} onClick={save}>
+      <Download /> Receipt
+    </button>
+  );
+}

@@ -1,0 +1,46 @@
+import { Check, Clock, Minus, TriangleAlert, X, type LucideIcon } from "lucide-react";
+import type { ReactNode } from "react";
+import type { Grade, Lateness, SubmissionStatus } from "#protocol";
+import { count } from "../text/numbers.ts";
+import { Badge } from "../ui/badge.tsx";
+import type { Tone } from "../ui/tone.ts";
+
+type Status = SubmissionStatus | Grade["status"];
+
+const LOOKS: Record<Status, [label: string, tone: Tone, icon: LucideIcon]> = {
+  queued: ["Queued", "info", Clock],
+  running: ["Grading", "info", Clock],
+  pending: ["Pending", "info", Clock],
+  graded: ["Graded", "good", Check],
+  rejected: ["Rejected", "bad", X],
+  missing: ["Missing", "neutral", Minus],
+  error: ["In error", "warn", TriangleAlert],
+};
+
+export function StatusBadge({ status }: { status: Status }): ReactNode {
+  const [label, tone, icon] = LOOKS[status];
+  return (
+    <Badge tone={tone} icon={icon}>
+      {label}
+    </Badge>
+  );
+}
+
+export function isUnderWay(status: SubmissionStatus): boolean {
+  return status === "queued" || status === "running";
+}
+
+/** Nothing for a turn-in on time. */
+export function LateBadge({
+  of,
+}: {
+  of: Omit<Lateness, "tooLate"> & Partial<Lateness>;
+}): ReactNode {
+  if (of.tooLate) return <Badge tone="bad">After closing</Badge>;
+  if (of.lateDays === 0) return null;
+  return (
+    <Badge tone="warn">
+      {count(of.lateDays, "day")} late{of.penaltyPercent > 0 && `, −${of.penaltyPercent}%`}
+    </Badge>
+  );
+}

@@ -1,0 +1,128 @@
+import {
+  createRootRoute,
+  createRoute,
+  createRouter,
+  lazyRouteComponent,
+  redirect,
+} from "@tanstack/react-router";
+import { AccountPage } from "./pages/account/account-page.tsx";
+import { AuditPage } from "./pages/audit/audit-page.tsx";
+import { GradersPage } from "./pages/graders/graders-page.tsx";
+import { GradesPage } from "./pages/grades/grades-page.tsx";
+import { OperationsPage } from "./pages/operations/operations-page.tsx";
+import { PeoplePage } from "./pages/people/people-page.tsx";
+import { RosterPage } from "./pages/people/roster-page.tsx";
+import { RegradePage } from "./pages/regrades/regrade-page.tsx";
+import { RegradesPage } from "./pages/regrades/regrades-page.tsx";
+import { SettingsPage } from "./pages/settings/settings-page.tsx";
+import { StudentsPage } from "./pages/students/students-page.tsx";
+import {
+  auditSearchSchema,
+  parseSearch,
+  peopleSearchSchema,
+  stringifySearch,
+  studentSearchSchema,
+} from "./search.ts";
+import { AssignmentFrame, AssignmentHome, Home } from "./shell/assignment-frame.tsx";
+import { Crashed, NotFound } from "./shell/dead-ends.tsx";
+import { Shell } from "./shell/shell.tsx";
+import { signInByLink } from "./shell/sign-in.tsx";
+import { Loading } from "./ui/loaded.tsx";
+
+const root = createRootRoute({ component: Shell });
+const inRoot = { getParentRoute: () => root };
+
+const assignment = createRoute({
+  ...inRoot,
+  path: "assignments/$assignment",
+  component: AssignmentFrame,
+});
+const inAssignment = { getParentRoute: () => assignment };
+
+const forStudents = { staticData: { forStudents: true } };
+
+/** These pages keep the list's filter, to know who the next student is. */
+const withStudentSearch = { ...inAssignment, validateSearch: studentSearchSchema };
+
+// Pages that highlight source are loaded when they are first shown, with the parsers that takes.
+const StudentPage = lazyRouteComponent(
+  () => import("./pages/student/student-page.tsx"),
+  "StudentPage",
+);
+const SubmissionPage = lazyRouteComponent(
+  () => import("./pages/submission/submission-page.tsx"),
+  "SubmissionPage",
+);
+const GraderPage = lazyRouteComponent(
+  () => import("./pages/graders/grader-page.tsx"),
+  "GraderPage",
+);
+
+const assignmentPages = [
+  createRoute({ ...inAssignment, ...forStudents, path: "/", component: AssignmentHome }),
+  createRoute({ ...withStudentSearch, path: "students", component: StudentsPage }),
+  createRoute({ ...withStudentSearch, path: "students/$login", component: StudentPage }),
+  createRoute({
+    ...withStudentSearch,
+    ...forStudents,
+    path: "submissions/$id",
+    component: SubmissionPage,
+  }),
+  createRoute({ ...inAssignment, path: "grades", component: GradesPage }),
+  createRoute({ ...inAssignment, path: "regrades", component: RegradesPage }),
+  createRoute({ ...inAssignment, path: "regrades/$id", component: RegradePage }),
+  createRoute({ ...inAssignment, path: "settings", component: SettingsPage }),
+] as const;
+
+const coursePages = [
+  createRoute({ ...inRoot, ...forStudents, path: "/", component: Home }),
+  createRoute({
+    ...inRoot,
+    path: "sign-in",
+    beforeLoad: async ({ location }) => {
+      if (location.hash !== "") await signInByLink(location.hash);
+      redirect({ to: "/", replace: true, throw: true });
+    },
+  }),
+  createRoute({
+    ...inRoot,
+    path: "people",
+    validateSearch: peopleSearchSchema,
+    component: PeoplePage,
+  }),
+  createRoute({ ...inRoot, path: "people/import", component: RosterPage }),
+  createRoute({ ...inRoot, path: "graders", component: GradersPage }),
+  createRoute({ ...inRoot, path: "graders/$version", component: GraderPage }),
+  createRoute({ ...inRoot, path: "operations", component: OperationsPage }),
+  createRoute({
+    ...inRoot,
+    path: "audit",
+    validateSearch: auditSearchSchema,
+    component: AuditPage,
+  }),
+  createRoute({ ...inRoot, ...forStudents, path: "account", component: AccountPage }),
+] as const;
+
+const routeTree = root.addChildren([...coursePages, assignment.addChildren(assignmentPages)]);
+
+export const router = createRouter({
+  routeTree,
+  parseSearch,
+  stringifySearch,
+  scrollRestoration: true,
+  defaultPendingComponent: Loading,
+  defaultNotFoundComponent: NotFound,
+  defaultErrorComponent: Crashed,
+  // What was typed or chosen for one student must not be carried over to the next.
+  defaultRemountDeps: ({ params }) => params,
+});
+
+declare module "@tanstack/react-router" {
+  interface Register {
+    router: typeof router;
+  }
+  interface StaticDataRouteOption {
+    /** Other pages are not offered to students. It is the server that keeps them out. */
+    forStudents?: boolean;
+  }
+}

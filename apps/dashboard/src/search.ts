@@ -1,0 +1,45 @@
+/** What pages keep in the address, after the question mark. A value that makes no sense is dropped. */
+import { z } from "zod";
+import { roleSchema } from "#protocol";
+
+const optional = <Schema extends z.ZodType>(schema: Schema): z.ZodCatch<z.ZodOptional<Schema>> =>
+  schema.optional().catch(undefined);
+
+const text = optional(z.string().min(1));
+const positive = optional(z.coerce.number<number>().int().min(1));
+
+export const studentSearchSchema = z.object({
+  q: text,
+  status: optional(
+    z.enum(["turned-in", "missing", "late", "pending", "error", "extended", "overridden"]),
+  ),
+  diagnosis: text,
+  failedTest: text,
+  section: text,
+  sort: optional(z.enum(["name", "login", "section", "grade", "diagnosis", "turn-ins", "last"])),
+  order: optional(z.literal("descending")),
+  page: positive,
+});
+export type StudentSearch = z.output<typeof studentSearchSchema>;
+
+export const peopleSearchSchema = z.object({
+  q: text,
+  role: optional(roleSchema),
+  access: optional(z.enum(["token", "no-token", "inactive"])),
+  page: positive,
+});
+export type PeopleSearch = z.output<typeof peopleSearchSchema>;
+
+export const auditSearchSchema = z.object({ assignment: text, login: text, before: positive });
+
+/** The router's own parser reads JSON, which would make a number of the student id 1e5. */
+export function parseSearch(search: string): Record<string, string> {
+  return Object.fromEntries(new URLSearchParams(search));
+}
+
+export function stringifySearch(search: Record<string, string | number | undefined>): string {
+  const given = Object.entries(search).filter(([, value]) => value !== undefined && value !== "");
+  return given.length === 0
+    ? ""
+    : `?${new URLSearchParams(given.map(([key, value]) => [key, String(value)]))}`;
+}

@@ -1,0 +1,28 @@
+import { ApiError, createClient, type NamedFile } from "#protocol";
+
+/** The server that sent this page. The browser adds the session's cookie. */
+export const api = createClient({ url: "" });
+
+export function hasCode(error: unknown, ...codes: ApiError["code"][]): boolean {
+  return error instanceof ApiError && codes.includes(error.code);
+}
+
+/** The message, then a line for each of its details. */
+export function describeError(error: Error): string {
+  return [error.message, ...(error instanceof ApiError ? error.details : [])].join("\n");
+}
+
+export async function readUpload(file: File): Promise<NamedFile> {
+  try {
+    return { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) };
+  } catch (cause) {
+    throw new Error(`${file.name} was moved or changed after you chose it. Choose it again.`, {
+      cause,
+    });
+  }
+}
+
+/** Not `randomUUID`, which a page served over plain HTTP lacks. */
+export function newIdempotencyKey(): string {
+  return crypto.getRandomValues(new Uint32Array(4)).join("-");
+}

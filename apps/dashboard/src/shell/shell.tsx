@@ -1,0 +1,81 @@
+import { Outlet, useMatches, useParams } from "@tanstack/react-router";
+import { useMemo, useState, type ReactNode } from "react";
+import type { Assignment, Me } from "#protocol";
+import { useApi } from "../server/queries.ts";
+import { useLiveUpdates } from "../server/use-live-updates.ts";
+import { Loaded, Loading } from "../ui/loaded.tsx";
+import { Notice } from "../ui/notice.tsx";
+import { Toasts } from "../ui/toasts.tsx";
+import { CourseContext } from "./course.ts";
+import { NotFound } from "./dead-ends.tsx";
+import "./shell.css";
+import { SignIn } from "./sign-in.tsx";
+import { TopBar } from "./top-bar.tsx";
+
+/** Whoever is signed out gets the sign-in form in place, and then the page that they asked for. */
+export function Shell(): ReactNode {
+  const session = useApi("getSession", {});
+  const me = session.data?.me;
+  return (
+    <>
+      {me ? (
+        <SignedIn key={me.person.login} me={me} />
+      ) : (
+        <main>
+          <Loaded query={session}>{() => <SignIn />}</Loaded>
+        </main>
+      )}
+      <Toasts />
+    </>
+  );
+}
+
+function SignedIn({ me }: { me: Me }): ReactNode {
+  const list = useApi("listAssignments", {});
+  const live = useLiveUpdates(me.person.role !== "student");
+
+  // Pages load after the first revision is known, so that no change falls between the two.
+  if (live.isLoading && live.errorUpdateCount === 0) return <Loading />;
+  if (!list.data) {
+    return (
+      <main>
+        <Loaded query={list}>{() => null}</Loaded>
+      </main>
+    );
+  }
+  return <Frame me={me} assignments={list.data.assignments} isCutOff={live.isError} />;
+}
+
+interface FrameProps {
+  me: Me;
+  assignments: Assignment[];
+  isCutOff: boolean;
+}
+
+function Frame({ me, assignments, isCutOff }: FrameProps): ReactNode {
+  const named = useParams({ strict: false, select: (params) => params.assignment });
+  const [lastNamed, setLastNamed] = useState(named);
+  if (named !== undefined && named !== lastNamed) setLastNamed(named);
+  const assignment =
+    assignments.find(({ name }) => name === (named ?? lastNamed)) ?? assignments.at(-1);
+  if (!assignment) throw new Error("This course has no assignment.");
+
+  const course = useMemo(() => ({ me, assignments, assignment }), [me, assignments, assignment]);
+  const isForStudents = useMatches({
+    select: (matches) => matches.at(-1)?.staticData.forStudents === true,
+  });
+
+  return (
+    <CourseContext value={course}>
+      <TopBar />
+      <main id="page" className="stack" tabIndex={-1}>
+        {isCutOff && (
+          <Notice tone="warn" role="status" title="The server does not answer">
+            This page will catch up by itself when it does.
+          </Notice>
+        )}
+        {isForStudents || me.person.role !== "student" ? <Outlet /> : <NotFound />}
+      </main>
+    </CourseContext>
+  );
+}

@@ -1,0 +1,41 @@
+import { useEffect, type ReactNode } from "react";
+import { api } from "../server/api.ts";
+import { setSession } from "../server/queries.ts";
+import { Input } from "../ui/field.tsx";
+import { Form } from "../ui/form.tsx";
+import { toast } from "../ui/toasts.tsx";
+import logo from "./logo.svg";
+
+export async function signInByLink(code: string): Promise<void> {
+  await api
+    .signIn({ body: { token: code } })
+    .then(setSession, (error: Error) => toast("bad", error.message));
+}
+
+export function SignIn(): ReactNode {
+  useEffect(() => {
+    document.title = "Sign in · Umix Grader";
+  }, []);
+
+  return (
+    <div className="card stack sign-in">
+      <img src={logo} alt="" width="36" height="36" />
+      <h1>Sign in to Umix Grader</h1>
+      <Form
+        submitLabel="Sign in"
+        submit={(form) => api.signIn({ body: { token: form.text("token") } })}
+        onDone={setSession}
+      >
+        <Input
+          label="Token"
+          name="token"
+          type="password"
+          autoComplete="current-password"
+          hint="The one that your course sent you. If it is lost, ask an instructor for another."
+          required
+          autoFocus
+        />
+      </Form>
+    </div>
+  );
+}

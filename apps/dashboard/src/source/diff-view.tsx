@@ -1,0 +1,50 @@
+import { Equal, GitCompare } from "lucide-react";
+import { useMemo, type ReactNode } from "react";
+import type { Language } from "../text/labels.ts";
+import { count } from "../text/numbers.ts";
+import { Empty } from "../ui/empty.tsx";
+import { diffLines } from "./diff-lines.ts";
+import { highlight } from "./highlight.ts";
+import { Code, MOST_LINES } from "./source-view.tsx";
+
+interface DiffViewProps {
+  before: string;
+  after: string;
+  language: Language;
+}
+
+const TONES = { "+": "good", "-": "bad", " ": undefined };
+
+export function DiffView({ before, after, language }: DiffViewProps): ReactNode {
+  const lines = useMemo(() => diffLines(before, after), [before, after]);
+  const oldTokens = useMemo(() => highlight(before, language), [before, language]);
+  const newTokens = useMemo(() => highlight(after, language), [after, language]);
+
+  if (lines?.length === 0) return <Empty icon={Equal} title="The two files read the same" />;
+  if (lines === null || lines.length > MOST_LINES) {
+    return <Empty icon={GitCompare} title="These differ in too many lines to show" />;
+  }
+  return (
+    <div className="source" role="group" aria-label="Changes" tabIndex={0}>
+      {lines.map((line, index) => {
+        if (line.sign === "gap") {
+          return (
+            <p key={index} className="source-gap">
+              {count(line.lines, "unchanged line")}
+            </p>
+          );
+        }
+        const tokens =
+          line.after === null ? oldTokens[(line.before ?? 0) - 1] : newTokens[line.after - 1];
+        return (
+          <div key={index} className="line" data-tone={TONES[line.sign]}>
+            <span className="line-number">{line.before}</span>
+            <span className="line-number">{line.after}</span>
+            <span className="line-sign">{line.sign}</span>
+            <Code tokens={tokens ?? []} />
+          </div>
+        );
+      })}
+    </div>
+  );
+}

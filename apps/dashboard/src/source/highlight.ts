@@ -1,0 +1,35 @@
+import { parser as cParser } from "@lezer/cpp";
+import { classHighlighter, highlightCode } from "@lezer/highlight";
+import { parser as javascriptParser } from "@lezer/javascript";
+import type { Language } from "../text/labels.ts";
+
+export interface Token {
+  text: string;
+  className: string;
+}
+
+const PARSERS = { typescript: javascriptParser.configure({ dialect: "ts" }), c: cParser };
+
+/** A file that the parser struggles with is coloured only as far as it got by then. */
+const PARSE_BUDGET_MS = 250;
+
+/** The tokens of each line. Together they are exactly the text. */
+export function highlight(text: string, language: Language): Token[][] {
+  const parse = PARSERS[language].startParse(text);
+  const deadline = performance.now() + PARSE_BUDGET_MS;
+  const lines: Token[][] = [[]];
+  try {
+    let tree = parse.advance();
+    for (; tree === null; tree = parse.advance()) {
+      if (parse.stoppedAt === null && performance.now() > deadline) parse.stopAt(parse.parsedPos);
+    }
+    const putText = (piece: string, className: string): void =>
+      void lines.at(-1)?.push({ text: piece, className });
+    highlightCode(text, tree, classHighlighter, putText, () => lines.push([]));
+    return lines;
+  } catch (error) {
+    // Nesting too deep for the stack.
+    if (!(error instanceof RangeError)) throw error;
+    return text.split("\n").map((line) => [{ text: line, className: "" }]);
+  }
+}

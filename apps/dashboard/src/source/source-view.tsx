@@ -1,0 +1,107 @@
+import { memo, useEffect, useMemo, useRef, type ReactNode } from "react";
+import { showInvisible } from "../text/invisible.ts";
+import type { Language } from "../text/labels.ts";
+import { count } from "../text/numbers.ts";
+import { scrollWithin } from "../ui/scroll-within.ts";
+import { TONE_ICONS, type Tone } from "../ui/tone.ts";
+import { highlight, type Token } from "./highlight.ts";
+import "./source.css";
+
+/** A remark shown under a line. */
+export interface LineNote {
+  line: number;
+  tone: Tone;
+  label: string;
+  text: string;
+}
+
+interface SourceViewProps {
+  name: string;
+  text: string;
+  language: Language;
+  notes?: readonly LineNote[];
+  /** Marked, and scrolled to. */
+  currentLine?: number | null;
+}
+
+export const MOST_LINES = 3000;
+
+export function SourceView(props: SourceViewProps): ReactNode {
+  const { name, text, language, notes, currentLine = null } = props;
+  const frame = useRef<HTMLDivElement>(null);
+  const lines = useMemo(() => highlight(text.replace(/\n$/, ""), language), [text, language]);
+  const notesByLine = useMemo(() => Map.groupBy(notes ?? [], (note) => note.line), [notes]);
+
+  useEffect(() => {
+    const target = frame.current?.querySelector(
+      currentLine === null ? ".line-note" : "[aria-current]",
+    );
+    if (frame.current && target && (currentLine !== null || frame.current.scrollTop === 0)) {
+      scrollWithin(frame.current, target);
+    }
+  }, [currentLine]);
+
+  return (
+    <div ref={frame} className="source" role="group" aria-label={name} tabIndex={0}>
+      {lines.slice(0, MOST_LINES).map((tokens, index) => (
+        <Line
+          key={index}
+          number={index + 1}
+          tokens={tokens}
+          notes={notesByLine.get(index + 1)}
+          isCurrent={index + 1 === currentLine}
+        />
+      ))}
+      {lines.length > MOST_LINES && (
+        <p className="source-gap">
+          Download the file for its other {count(lines.length - MOST_LINES, "line")}.
+        </p>
+      )}
+    </div>
+  );
+}
+
+interface LineProps {
+  number: number;
+  tokens: Token[];
+  notes: LineNote[] | undefined;
+  isCurrent: boolean;
+}
+
+const Line = memo(function Line({ number, tokens, notes, isCurrent }: LineProps): ReactNode {
+  return (
+    <>
+      <div className="line" aria-current={isCurrent ? "step" : undefined}>
+        <span className="line-number">{number}</span>
+        <Code tokens={tokens} />
+      </div>
+      {notes?.map((note, index) => {
+        const Icon = TONE_ICONS[note.tone];
+        return (
+          <p key={index} className="line-note" data-tone={note.tone}>
+            <strong className="toned">
+              <Icon /> {note.label}
+            </strong>{" "}
+            {note.text}
+          </p>
+        );
+      })}
+    </>
+  );
+});
+
+export function Code({ tokens }: { tokens: readonly Token[] }): ReactNode {
+  return (
+    <code>
+      {tokens.map(({ text, className }, index) =>
+        className === "" ? (
+          showInvisible(text)
+        ) : (
+          <span key={index} className={className}>
+            {showInvisible(text)}
+          </span>
+        ),
+      )}
+    </code>
+  );
+}

@@ -1,0 +1,18 @@
+/** The words that pages use for the API's values. */
+import type { Assignment, Role } from "#protocol";
+
+export type Language = Assignment["languages"][number];
+
+export const LANGUAGE_NAMES: Record<Language, string> = { typescript: "TypeScript", c: "C" };
+
+export const ROLE_NAMES: Record<Role, string> = {
+  student: "Student",
+  ta: "TA",
+  instructor: "Instructor",
+};
+
+const SHORT_VERSION_LENGTH = 12;
+
+export function shortVersion(version: string): string {
+  return version.slice(0, SHORT_VERSION_LENGTH);
+}

@@ -1,0 +1,24 @@
+const fold = (text: string): string =>
+  text
+    .normalize("NFKD")
+    .replace(/\p{Mark}/gu, "")
+    .toLowerCase();
+
+interface Searchable {
+  name: string;
+  login: string;
+  email: string | null;
+  studentId: string | null;
+}
+
+/** Finds people by any parts of their name, login, email or id, whatever the case or accents. */
+export function personMatcher(query: string): (person: Searchable) => boolean {
+  const words = fold(query)
+    .split(/[\s,]+/)
+    .filter((word) => word !== "");
+  if (words.length === 0) return () => true;
+  return ({ name, login, email, studentId }) => {
+    const text = fold([name, login, email, studentId].join(" "));
+    return words.every((word) => text.includes(word));
+  };
+}

@@ -1,0 +1,25 @@
+const NUMBER = new Intl.NumberFormat("en-US", { maximumFractionDigits: 2 });
+const CHANGE = new Intl.NumberFormat("en-US", {
+  maximumFractionDigits: 2,
+  signDisplay: "exceptZero",
+});
+
+/** A missing number is a dash, so that it cannot be taken for zero. */
+export function formatNumber(value: number | null): string {
+  return value === null ? "–" : NUMBER.format(value);
+}
+
+export function formatChange(value: number): string {
+  return CHANGE.format(value).replace("-", "−");
+}
+
+/** Never rounds up to all or down to none. */
+export function formatShare(part: number, whole: number): string {
+  if (whole === 0) return "–";
+  const percent = Math.round((100 * part) / whole);
+  return `${part > 0 && part < whole ? Math.min(99, Math.max(1, percent)) : percent}%`;
+}
+
+export function count(amount: number, one: string, many = `${one}s`): string {
+  return `${formatNumber(amount)} ${amount === 1 ? one : many}`;
+}

@@ -1,0 +1,63 @@
+import { count } from "./numbers.ts";
+
+const CLOCK = { hour: "2-digit", minute: "2-digit", hourCycle: "h23" } as const;
+const DAY = { month: "short", day: "numeric" } as const;
+
+const STYLES = {
+  /** To the second, as on a receipt. */
+  second: { ...DAY, ...CLOCK, second: "2-digit", timeZoneName: "short" },
+  full: {
+    ...DAY,
+    ...CLOCK,
+    weekday: "short",
+    year: "numeric",
+    second: "2-digit",
+    timeZoneName: "short",
+  },
+  numeric: { ...CLOCK, second: "2-digit", year: "numeric", month: "2-digit", day: "2-digit" },
+} satisfies Record<string, Intl.DateTimeFormatOptions>;
+
+export type TimeStyle = keyof typeof STYLES;
+
+/** Making a format costs far more than using it, and a table uses one for each row. */
+const formats = new Map<string, Intl.DateTimeFormat>();
+
+function formatOf(style: TimeStyle, timeZone: string): Intl.DateTimeFormat {
+  const key = `${style} ${timeZone}`;
+  const format =
+    formats.get(key) ?? new Intl.DateTimeFormat("en-US", { ...STYLES[style], timeZone });
+  formats.set(key, format);
+  return format;
+}
+
+export const LOCAL_ZONE = new Intl.DateTimeFormat().resolvedOptions().timeZone;
+
+export function formatTime(instant: string | Date, zone: string, style: TimeStyle): string {
+  return formatOf(style, zone).format(new Date(instant));
+}
+
+/** What a clock in `zone` shows, as staff type it: "2027-01-17 22:00", with seconds if any. */
+export function toWallTime(instant: string | null, zone: string): string {
+  if (instant === null) return "";
+  const parts = formatOf("numeric", zone).formatToParts(new Date(instant));
+  const part = (type: string): string => parts.find((each) => each.type === type)?.value ?? "";
+  const seconds = part("second") === "00" ? "" : `:${part("second")}`;
+  return `${part("year")}-${part("month")}-${part("day")} ${part("hour")}:${part("minute")}${seconds}`;
+}
+
+const UNITS = [
+  { name: "day", ms: 86_400_000 },
+  { name: "hour", ms: 3_600_000 },
+  { name: "minute", ms: 60_000 },
+];
+
+/** Rounds down, so that nobody is told of more time than there is. */
+export function formatDuration(ms: number): string {
+  const unit = UNITS.find((each) => ms >= 2 * each.ms) ?? { name: "second", ms: 1000 };
+  return count(Math.floor(Math.max(0, ms) / unit.ms), unit.name);
+}
+
+export function formatRelative(instant: string, now: number): string {
+  const ahead = Date.parse(instant) - now;
+  return ahead > 0 ? `in ${formatDuration(ahead)}` : `${formatDuration(-ahead)} ago`;
+}

@@ -1,0 +1,108 @@
+import { ChevronLeft, ChevronRight } from "lucide-react";
+import { useMemo, useState, type ReactNode } from "react";
+import type { Timeline } from "#protocol";
+import { Card } from "../ui/card.tsx";
+import { useHotkeys } from "../ui/use-hotkeys.ts";
+import { kernelStateAt } from "./kernel-state.ts";
+import { alignRows, lanesOf, type Row } from "./rows.ts";
+import { TimelineGrid } from "./timeline-grid.tsx";
+import "./timeline.css";
+import { Variables } from "./variables.tsx";
+
+interface TimelineCardProps {
+  timeline: Timeline;
+  /** Draws the kernel's source, with this line marked. */
+  source: (line: number | null) => ReactNode;
+}
+
+export function TimelineCard({ timeline, source }: TimelineCardProps): ReactNode {
+  const rows = useMemo(() => alignRows(timeline), [timeline]);
+  const pids = useMemo(() => lanesOf(timeline), [timeline]);
+  const difference = rows.findIndex((row) => row.isFirstDifference);
+  const [chosen, setChosen] = useState<number | null>(null);
+  const selected = Math.max(0, Math.min(chosen ?? difference, rows.length - 1));
+  const state = kernelStateAt(rows, selected);
+
+  const back = (): void => setChosen(selected - 1);
+  const forward = (): void => setChosen(selected + 1);
+  const toDifference = (): void => setChosen(null);
+  useHotkeys({ ArrowLeft: back, ArrowRight: forward, d: toDifference });
+
+  const controls = (
+    <>
+      {difference >= 0 && (
+        <button type="button" className="button quiet" aria-keyshortcuts="d" onClick={toDifference}>
+          First difference{" "}
+          <kbd className="wide-only" aria-hidden="true">
+            d
+          </kbd>
+        </button>
+      )}
+      <span className="muted small step-count">
+        Step {selected + 1} of {rows.length}
+      </span>
+      <button
+        type="button"
+        className="button compact"
+        aria-label="Previous step"
+        title="Previous step (←)"
+        onClick={back}
+      >
+        <ChevronLeft />
+      </button>
+      <button
+        type="button"
+        className="button compact"
+        aria-label="Next step"
+        title="Next step (→)"
+        onClick={forward}
+      >
+        <ChevronRight />
+      </button>
+    </>
+  );
+
+  return (
+    <Card
+      title="Timeline"
+      note={`${timeline.program}${difference < 0 ? ": both runs agree" : ""}`}
+      actions={controls}
+      flush
+    >
+      <div className="timeline">
+        <div className="timeline-runs">
+          <TimelineGrid rows={rows} pids={pids} selected={selected} select={setChosen} />
+          <div className="timeline-caption" aria-live="polite">
+            <Caption row={rows[selected]} />
+          </div>
+        </div>
+        <div className="timeline-kernel">
+          {source(state.line)}
+          <Variables state={state} />
+        </div>
+      </div>
+    </Card>
+  );
+}
+
+function Caption({ row }: { row: Row | undefined }): ReactNode {
+  if (!row) return null;
+  const { expected, actual } = row;
+  if (actual?.inKernel || actual?.text === expected?.text) {
+    return (
+      <p>
+        <strong>{actual?.inKernel ? "Kernel" : "Both runs"}</strong> {actual?.text}
+      </p>
+    );
+  }
+  return (
+    <>
+      <p data-tone="good">
+        <strong className="toned">Expected</strong> {expected?.text ?? "Nothing more is shown."}
+      </p>
+      <p data-tone="bad">
+        <strong className="toned">Actual</strong> {actual?.text ?? "Nothing more is shown."}
+      </p>
+    </>
+  );
+}

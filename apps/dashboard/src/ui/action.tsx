@@ -1,0 +1,84 @@
+import type { LucideIcon } from "lucide-react";
+import { useState, type ReactNode } from "react";
+import { describeError } from "../server/api.ts";
+import { Dialog } from "./dialog.tsx";
+import { Form, type FormProps } from "./form.tsx";
+import { toast } from "./toasts.tsx";
+import { useChange } from "./use-change.ts";
+
+interface ButtonLook {
+  label: string;
+  icon?: LucideIcon;
+  look?: "primary" | "compact" | "quiet";
+}
+
+function Button(props: ButtonLook & { busy?: boolean; onClick: () => void }): ReactNode {
+  const { label, icon: Icon, look = "", busy = false, onClick } = props;
+  return (
+    <button
+      type="button"
+      className={`button ${look}`}
+      aria-disabled={busy}
+      onClick={() => busy || onClick()}
+    >
+      {Icon && <Icon />}
+      {label}
+    </button>
+  );
+}
+
+interface ActionProps extends ButtonLook {
+  run: () => Promise<unknown>;
+  done?: string;
+}
+
+/** A button that acts at once. */
+export function Action({ run, done, ...look }: ActionProps): ReactNode {
+  const change = useChange(() =>
+    run().then(
+      () => done && toast("good", done),
+      (error: Error) => toast("bad", describeError(error)),
+    ),
+  );
+  return <Button {...look} busy={change.isPending} onClick={() => change.mutate()} />;
+}
+
+interface DialogActionProps<Result> extends ButtonLook, Omit<FormProps<Result>, "onCancel"> {
+  title: string;
+  /** Keeps the dialog open, to show something that can be seen only once. */
+  showResult?: (result: Result) => ReactNode;
+}
+
+/** A button that asks first, in a dialog with the children as its fields. */
+export function DialogAction<Result>(props: DialogActionProps<Result>): ReactNode {
+  const { label, icon, look, title, showResult, onDone, ...form } = props;
+  const [stage, setStage] = useState<"closed" | "asking" | { result: Result }>("closed");
+  const close = (): void => setStage("closed");
+
+  function finish(result: Result): void {
+    setStage(showResult ? { result } : "closed");
+    onDone?.(result);
+  }
+
+  return (
+    <>
+      <Button label={label} icon={icon} look={look} onClick={() => setStage("asking")} />
+      {stage !== "closed" && (
+        <Dialog title={title} onClose={close}>
+          {stage === "asking" ? (
+            <Form {...form} onDone={finish} onCancel={close} />
+          ) : (
+            <div className="stack">
+              {showResult?.(stage.result)}
+              <div className="row end">
+                <button type="button" className="button" autoFocus onClick={close}>
+                  Done
+                </button>
+              </div>
+            </div>
+          )}
+        </Dialog>
+      )}
+    </>
+  );
+}

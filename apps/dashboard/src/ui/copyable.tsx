@@ -1,0 +1,34 @@
+import { Check, Copy } from "lucide-react";
+import { useRef, useState, type ReactNode } from "react";
+import "./copyable.css";
+
+/** A command or a secret, with a button that copies it. */
+export function Copyable({ text, name }: { text: string; name: string }): ReactNode {
+  const code = useRef<HTMLElement>(null);
+  const [copied, setCopied] = useState(false);
+
+  async function copy(): Promise<void> {
+    try {
+      await navigator.clipboard.writeText(text);
+      setCopied(true);
+    } catch {
+      // A page served over plain HTTP has no clipboard, so the reader copies the selection.
+      if (code.current) getSelection()?.selectAllChildren(code.current);
+    }
+  }
+
+  return (
+    <div className="copyable">
+      <code ref={code}>{text}</code>
+      <button
+        type="button"
+        className="button quiet"
+        aria-label={copied ? "Copied" : `Copy ${name}`}
+        onClick={() => void copy()}
+        onBlur={() => setCopied(false)}
+      >
+        {copied ? <Check /> : <Copy />}
+      </button>
+    </div>
+  );
+}

@@ -1,0 +1,45 @@
+import { X } from "lucide-react";
+import { useEffect, useId, useRef, type ReactNode, type SyntheticEvent } from "react";
+import { createPortal } from "react-dom";
+import "./dialog.css";
+
+interface DialogProps {
+  title: string;
+  onClose: () => void;
+  children: ReactNode;
+}
+
+/** Open for as long as it is mounted. The browser traps the focus and handles Escape. */
+export function Dialog({ title, onClose, children }: DialogProps): ReactNode {
+  const dialog = useRef<HTMLDialogElement>(null);
+  const titleId = useId();
+
+  useEffect(() => {
+    const opener = document.activeElement;
+    dialog.current?.showModal();
+    return () => {
+      if (opener instanceof HTMLElement) opener.focus();
+    };
+  }, []);
+
+  // React hands the event of a dialog opened from this one to this one too.
+  function onOwnClose(event: SyntheticEvent): void {
+    if (event.target === event.currentTarget) onClose();
+  }
+
+  return createPortal(
+    <dialog ref={dialog} className="dialog" aria-labelledby={titleId} onClose={onOwnClose}>
+      <h2 id={titleId}>{title}</h2>
+      {children}
+      <button
+        type="button"
+        className="button quiet dialog-close"
+        aria-label="Close"
+        onClick={onClose}
+      >
+        <X />
+      </button>
+    </dialog>,
+    document.body,
+  );
+}

@@ -1,0 +1,71 @@
+import { useId, type ComponentProps, type ReactNode } from "react";
+import "./field.css";
+
+interface Labelled {
+  label: string;
+  hint?: ReactNode;
+}
+
+interface ControlIds {
+  id: string;
+  "aria-describedby": string | undefined;
+}
+
+function Field({
+  label,
+  hint,
+  control,
+}: Labelled & { control: (ids: ControlIds) => ReactNode }): ReactNode {
+  const id = useId();
+  const hintId = hint ? `${id}-hint` : undefined;
+  return (
+    <div className="field">
+      <label htmlFor={id}>{label}</label>
+      {control({ id, "aria-describedby": hintId })}
+      {hint && (
+        <span id={hintId} className="muted small">
+          {hint}
+        </span>
+      )}
+    </div>
+  );
+}
+
+export function Input({ label, hint, ...rest }: Labelled & ComponentProps<"input">): ReactNode {
+  const control = (ids: ControlIds): ReactNode => <input autoComplete="off" {...ids} {...rest} />;
+  return <Field label={label} hint={hint} control={control} />;
+}
+
+export function Select({ label, hint, ...rest }: Labelled & ComponentProps<"select">): ReactNode {
+  return <Field label={label} hint={hint} control={(ids) => <select {...ids} {...rest} />} />;
+}
+
+export function TextArea({
+  label,
+  hint,
+  ...rest
+}: Labelled & ComponentProps<"textarea">): ReactNode {
+  const control = (ids: ControlIds): ReactNode => <textarea rows={3} {...ids} {...rest} />;
+  return <Field label={label} hint={hint} control={control} />;
+}
+
+export function Checkbox({ label, hint, ...rest }: Labelled & ComponentProps<"input">): ReactNode {
+  return (
+    <label className="checkbox">
+      <input type="checkbox" {...rest} />
+      <span>
+        {label}
+        {hint && <span className="muted small">{hint}</span>}
+      </span>
+    </label>
+  );
+}
+
+/** Typed as for the umix command, so that a time that occurs twice can be given its offset. */
+export function TimeInput(props: Labelled & ComponentProps<"input">): ReactNode {
+  return <Input placeholder="YYYY-MM-DD HH:MM" spellCheck={false} {...props} />;
+}
+
+export function FolderInput(props: Labelled & ComponentProps<"input">): ReactNode {
+  return <Input type="file" {...{ webkitdirectory: "" }} {...props} />;
+}

@@ -1,0 +1,29 @@
+import type { ReactNode } from "react";
+import "./figures.css";
+import { TONE_ICONS, type Tone } from "./tone.ts";
+
+/** A strip of headline numbers. Each child is a `Figure`, or a link round one. */
+export function Figures({ children }: { children: ReactNode }): ReactNode {
+  return <div className="card figures">{children}</div>;
+}
+
+interface FigureProps {
+  name: string;
+  value: ReactNode;
+  note?: ReactNode;
+  /** Set when the number asks for attention. */
+  tone?: Tone | undefined;
+}
+
+export function Figure({ name, value, note, tone }: FigureProps): ReactNode {
+  const Icon = tone && TONE_ICONS[tone];
+  return (
+    <div className="figure" data-tone={tone}>
+      <div className="figure-name">
+        {name} {Icon && <Icon className="toned" />}
+      </div>
+      <div className="figure-value">{value}</div>
+      {note && <div className="muted small">{note}</div>}
+    </div>
+  );
+}

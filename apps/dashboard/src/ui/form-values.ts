@@ -1,0 +1,45 @@
+/** Reads the fields of a submitted form by their names. */
+export class FormValues {
+  readonly #data: FormData;
+
+  constructor(form: HTMLFormElement) {
+    this.#data = new FormData(form);
+  }
+
+  text(name: string): string {
+    const value = this.#data.get(name);
+    return typeof value === "string" ? value.trim() : "";
+  }
+
+  textOrNull(name: string): string | null {
+    return this.text(name) || null;
+  }
+
+  number(name: string): number {
+    return Number(this.text(name));
+  }
+
+  isChecked(name: string): boolean {
+    return this.#data.has(name);
+  }
+
+  #files(name: string): File[] {
+    // A file field that was left alone is sent as one file without a name.
+    return this.#data
+      .getAll(name)
+      .filter((value): value is File => value instanceof File && value.name !== "");
+  }
+
+  /** The files of a chosen folder, by their paths below it. */
+  folder(name: string): Map<string, File> {
+    return new Map(
+      this.#files(name).map((file) => [file.webkitRelativePath.replace(/^[^/]*\//, ""), file]),
+    );
+  }
+
+  file(name: string): File {
+    const [file] = this.#files(name);
+    if (!file) throw new Error("Choose a file first.");
+    return file;
+  }
+}

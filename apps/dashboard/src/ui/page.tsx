@@ -1,0 +1,37 @@
+import { useEffect, type ReactNode } from "react";
+import "./page.css";
+
+interface PageProps {
+  title: string;
+  /** Links to the pages above this one. */
+  trail?: ReactNode;
+  summary?: ReactNode;
+  actions?: ReactNode;
+  children: ReactNode;
+}
+
+export function Page({ title, trail, summary, actions, children }: PageProps): ReactNode {
+  useEffect(() => {
+    document.title = `${title} · Umix Grader`;
+  }, [title]);
+
+  return (
+    <div className="stack">
+      <div className="page-head">
+        <div>
+          <div className="page-title">
+            {trail && (
+              <nav className="trail" aria-label="Breadcrumb">
+                {trail}
+              </nav>
+            )}
+            <h1>{title}</h1>
+          </div>
+          {summary && <div className="page-summary">{summary}</div>}
+        </div>
+        {actions && <div className="row">{actions}</div>}
+      </div>
+      {children}
+    </div>
+  );
+}

@@ -1,0 +1,59 @@
+import { ChevronLeft, ChevronRight } from "lucide-react";
+import { useRef, useState, type ComponentProps, type ReactNode } from "react";
+import { formatNumber } from "../text/numbers.ts";
+import { Table } from "./table.tsx";
+
+const PAGE_SIZE = 100;
+
+type PagedTableProps<Row> = ComponentProps<typeof Table<Row>> & {
+  /** Counted from 1. Given with `onPage` by a page that keeps it in the address. */
+  page?: number;
+  onPage?: (page: number) => void;
+};
+
+/** Draws a hundred rows at a time, however many there are. */
+export function PagedTable<Row>({ rows, page, onPage, ...table }: PagedTableProps<Row>): ReactNode {
+  const top = useRef<HTMLDivElement>(null);
+  const [ownPage, setOwnPage] = useState(1);
+  const lastPage = Math.max(1, Math.ceil(rows.length / PAGE_SIZE));
+  const current = Math.min(page ?? ownPage, lastPage);
+  const start = (current - 1) * PAGE_SIZE;
+  const shown = rows.slice(start, start + PAGE_SIZE);
+
+  function turnTo(next: number): void {
+    (onPage ?? setOwnPage)(next);
+    top.current?.scrollIntoView();
+  }
+
+  return (
+    <div ref={top}>
+      <Table {...table} rows={shown} />
+      {lastPage > 1 && (
+        <div className="table-foot row spread">
+          <span className="muted small">
+            {formatNumber(start + 1)}–{formatNumber(start + shown.length)} of{" "}
+            {formatNumber(rows.length)}
+          </span>
+          <div className="row">
+            <button
+              type="button"
+              className="button compact"
+              disabled={current === 1}
+              onClick={() => turnTo(current - 1)}
+            >
+              <ChevronLeft /> Previous
+            </button>
+            <button
+              type="button"
+              className="button compact"
+              disabled={current === lastPage}
+              onClick={() => turnTo(current + 1)}
+            >
+              Next <ChevronRight />
+            </button>
+          </div>
+        </div>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,14 @@
+const REVOKE_AFTER_MS = 60_000;
+
+/** Without it Excel does not read a CSV file as UTF-8. */
+export const BYTE_ORDER_MARK = "\ufeff";
+
+/** Hands the reader a file, as a download. */
+export function saveFile(name: string, content: string | Uint8Array): void {
+  const part = typeof content === "string" ? content : new Uint8Array(content);
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob([part], { type: "application/octet-stream" }));
+  link.download = name;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), REVOKE_AFTER_MS);
+}

@@ -1,0 +1,61 @@
+import { ArrowDown, ArrowUp } from "lucide-react";
+import type { Key, ReactNode } from "react";
+import "./table.css";
+
+export interface Column<Row> {
+  name: string;
+  cell: (row: Row) => ReactNode;
+  /** `number` aligns right, `actions` also hides the heading, `wide-only` is left out on a phone. */
+  className?: string;
+  sort?: { direction: "ascending" | "descending" | undefined; toggle: () => void };
+}
+
+interface TableProps<Row> {
+  name: string;
+  columns: Column<Row>[];
+  rows: readonly Row[];
+  rowKey: (row: Row, index: number) => Key;
+}
+
+export function Table<Row>({ name, columns, rows, rowKey }: TableProps<Row>): ReactNode {
+  return (
+    <div className="table" role="group" aria-label={name} tabIndex={0}>
+      <table aria-label={name}>
+        <thead>
+          <tr>
+            {columns.map((column) => (
+              <Heading key={column.name} column={column} />
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map((row, index) => (
+            <tr key={rowKey(row, index)}>
+              {columns.map((column) => (
+                <td key={column.name} className={column.className}>
+                  {column.cell(row)}
+                </td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}
+
+function Heading<Row>({ column: { name, className, sort } }: { column: Column<Row> }): ReactNode {
+  return (
+    <th scope="col" className={className} aria-sort={sort?.direction}>
+      {sort ? (
+        <button type="button" onClick={sort.toggle}>
+          {name}
+          {sort.direction === "ascending" && <ArrowUp />}
+          {sort.direction === "descending" && <ArrowDown />}
+        </button>
+      ) : (
+        <span className={className === "actions" ? "visually-hidden" : undefined}>{name}</span>
+      )}
+    </th>
+  );
+}

@@ -1,0 +1,33 @@
+import { useEffect, useState, type ReactNode } from "react";
+import { useApi } from "../server/queries.ts";
+import { formatRelative, formatTime, LOCAL_ZONE, type TimeStyle } from "../text/times.ts";
+
+interface TimeProps {
+  at: string;
+  zone?: string;
+  style?: TimeStyle;
+}
+
+export function Time({ at, zone = LOCAL_ZONE, style = "second" }: TimeProps): ReactNode {
+  return (
+    <time dateTime={at} title={formatTime(at, zone, "full")}>
+      {formatTime(at, zone, style)}
+    </time>
+  );
+}
+
+/** The server's clock, which decides deadlines. The reader's own may be wrong. */
+export function useServerNow(): number {
+  const session = useApi("getSession", {});
+  const [now, setNow] = useState(() => Date.now());
+  useEffect(() => {
+    const timer = setInterval(() => setNow(Date.now()), 1000);
+    return () => clearInterval(timer);
+  }, []);
+  const told = session.data?.me?.server.now;
+  return told === undefined ? now : now + Date.parse(told) - session.dataUpdatedAt;
+}
+
+export function RelativeTime({ at }: { at: string }): ReactNode {
+  return <time dateTime={at}>{formatRelative(at, useServerNow())}</time>;
+}
