@@ -1,12 +1,21 @@
 import { createHash } from "node:crypto";
-import { readFile } from "node:fs/promises";
+import { existsSync } from "node:fs";
+import { readFile, readdir } from "node:fs/promises";
 import { join } from "node:path";
 import { readSource } from "#compiler/source";
-import { GraderError, MANIFEST_FILE, parseGrader, parseManifest, programPathsOf } from "#grading";
+import {
+  GraderError,
+  KIT_FOLDER,
+  MANIFEST_FILE,
+  parseGrader,
+  parseManifest,
+  programPathsOf,
+} from "#grading";
 import type { Grader, GraderFiles } from "#grading";
 import { installedPath } from "#installation";
 
 const VERSION_DIGITS = 16;
+const LITTER = /^(\.DS_Store|\._.*|Thumbs\.db|\.git|node_modules|.*~|.*\.swp)$/;
 
 export function bundledGraderFolder(): string {
   return installedPath("graders", "pa1");
@@ -29,10 +38,23 @@ async function readText(folder: string, path: string): Promise<string> {
   }
 }
 
-/** Reads the manifest and the programs that it names, and nothing else in the folder. */
+/** A kit's files go to students as they are: a Makefile, for one, needs its tabs. */
+async function readKit(folder: string, path: string): Promise<GraderFiles> {
+  const files: GraderFiles = {};
+  for (const entry of await readdir(join(folder, path), { withFileTypes: true })) {
+    const inner = `${path}/${entry.name}`;
+    if (LITTER.test(entry.name)) continue;
+    if (entry.isDirectory()) Object.assign(files, await readKit(folder, inner));
+    else files[inner] = await readFile(join(folder, inner), "utf8");
+  }
+  return files;
+}
+
+/** Reads the manifest, the programs that it names and the kit, and nothing else in the folder. */
 export async function readGraderFolder(folder: string): Promise<GraderFiles> {
   const manifest = await readText(folder, MANIFEST_FILE);
-  const files: GraderFiles = { [MANIFEST_FILE]: manifest };
+  const kit = existsSync(join(folder, KIT_FOLDER)) ? await readKit(folder, KIT_FOLDER) : {};
+  const files: GraderFiles = { ...kit, [MANIFEST_FILE]: manifest };
   for (const path of programPathsOf(parseManifest(manifest))) {
     files[path] = await readText(folder, path);
   }
@@ -41,7 +63,7 @@ export async function readGraderFolder(folder: string): Promise<GraderFiles> {
 
 /** Checks the manifest, and runs nothing. Keep the result: what is prepared for it is cached. */
 export function loadGrader(files: GraderFiles): Grader {
-  const cleaned: GraderFiles = {};
+  const cleaned = { ...files };
   const clean = (path: string): void => {
     const text = files[path];
     if (text !== undefined) cleaned[path] = cleanText(path, Buffer.from(text));
@@ -49,6 +71,11 @@ export function loadGrader(files: GraderFiles): Grader {
   clean(MANIFEST_FILE);
   programPathsOf(parseManifest(cleaned[MANIFEST_FILE])).forEach(clean);
   const grader = parseGrader(cleaned);
+  const binary = Object.keys(grader.files).filter((path) =>
+    /[\0\ufffd\p{Cs}]/u.test(grader.files[path] ?? ""),
+  );
+  if (binary.length > 0)
+    throw new GraderError(binary.map((path) => `${path} is not text in UTF-8.`));
   const digest = createHash("sha256").update(JSON.stringify(grader.files)).digest("hex");
   return { ...grader, version: digest.slice(0, VERSION_DIGITS) };
 }

@@ -1,5 +1,5 @@
 import type { Finding, PublicReport, Report } from "#protocol";
-import { languageOf } from "#umix";
+import { DEFAULT_SOURCE_LIMITS, languageOf } from "#umix";
 import type { Diagnostic, KernelFacts, Runner, Session, SessionOptions } from "#umix";
 import type { SourceFile, SourceLimits } from "#umix";
 import { failed, passed, publicTestOf, runsOf } from "./comparing/trial.ts";
@@ -19,9 +19,10 @@ export interface Grading extends ReportContext {
 }
 
 export function sessionOptionsFor({ manifest }: Grader, kernel: SourceFile): SessionOptions {
-  const fixed = languageOf(kernel.name) === "c" && manifest.cEdition !== "any";
-  const edition = manifest.cEdition === "later" ? "later" : "handout";
-  return { kernel, allowBuiltinSwitch: false, ...(fixed && { edition }) };
+  const { cEdition } = manifest;
+  const { sourceNesting: nesting = DEFAULT_SOURCE_LIMITS.nesting, ...limits } = manifest.limits;
+  const edition = languageOf(kernel.name) === "c" && cEdition !== "any" ? cEdition : undefined;
+  return { kernel, edition, limits, sourceLimits: { nesting }, allowBuiltinSwitch: false };
 }
 
 async function reject(grading: Grading, findings: Finding[]): Promise<Report> {
@@ -83,10 +84,8 @@ export async function gradeKernel(
   kernel: SourceFile,
   grading: Grading,
 ): Promise<Report> {
-  const options = {
-    ...sessionOptionsFor(suite.grader, kernel),
-    sourceLimits: grading.sourceLimits,
-  };
+  const options = sessionOptionsFor(suite.grader, kernel);
+  options.sourceLimits = { ...options.sourceLimits, ...grading.sourceLimits };
   const result = await runner.withSession(options, (session) =>
     gradeInSession(session, suite, grading),
   );

@@ -2,37 +2,39 @@
 import type { TestResult } from "#protocol";
 import type { Session } from "#umix";
 import { switchesAlike } from "./comparing/fault.ts";
-import { isHopeless, passed, publicTestOf, skip } from "./comparing/trial.ts";
+import { failed, isHopeless, passed, publicTestOf, scriptCase, skip } from "./comparing/trial.ts";
 import { tryCases, tryFirstCases, type Trial } from "./comparing/trial.ts";
 import { switchCountOf, type Suite, type Test } from "./grader/suite.ts";
 
-export interface TestTrial extends Trial<Test> {
-  /** It failed, but only by its return values. */
-  switchedRightly: boolean;
-}
+export type TestTrial = Trial<Test>;
+
+const OPENING_CALLS = 50;
 
 const isPublic = (test: Test): boolean => test.definition.visibility === "public";
 
-/**
- * A written program may take another turn on a wrong return value. So to see whether all else is
- * right, its calls are replayed as a script, which does not.
- */
-async function lookCloser(session: Session, trials: readonly Trial<Test>[]): Promise<TestTrial[]> {
-  const wrongValue = trials.filter(({ fault }) => fault?.kind === "return-value");
-  const written = wrongValue.filter(({ tried }) => tried.program.kind === "file");
-  const replays = await tryCases(
-    session,
-    written.map(({ tried }) => tried.replay),
-  );
-  return trials.map((trial) => {
-    const { tried, actual } = replays[written.indexOf(trial)] ?? trial;
-    const alike = wrongValue.includes(trial) && actual && switchesAlike(tried.expected, actual);
-    return { ...trial, switchedRightly: alike === true };
-  });
+export function runPublicTests(session: Session, suite: Suite): Promise<TestTrial[]> {
+  return tryFirstCases(session, suite.tests.filter(isPublic));
 }
 
-export async function runPublicTests(session: Session, suite: Suite): Promise<TestTrial[]> {
-  return lookCloser(session, await tryFirstCases(session, suite.tests.filter(isPublic)));
+/** The same test, cut off after its first calls. */
+function openingOf(test: Test): Test {
+  const { program } = test;
+  if (program.kind !== "script" || program.script.length <= OPENING_CALLS) return test;
+  return { ...test, ...scriptCase(program.script.subarray(0, OPENING_CALLS)) };
+}
+
+/** Every call is an event, so up to here an opening and its test are the same run. */
+function isLostInOpening({ fault }: TestTrial): boolean {
+  return fault !== null && fault.kind !== "return-value" && fault.at < OPENING_CALLS;
+}
+
+/** A kernel that prints does not halt, and would be slow to go through tests that it has lost. */
+async function tryOpeningsFirst(session: Session, tests: readonly Test[]): Promise<TestTrial[]> {
+  const openings = await tryCases(session, tests.map(openingOf));
+  const decided = (trial: TestTrial): boolean =>
+    tests.includes(trial.tried) || isLostInOpening(trial);
+  const undecided = tests.filter((_, index) => openings[index] && !decided(openings[index]));
+  return [...openings.filter(decided), ...(await tryCases(session, undecided))];
 }
 
 /** Gives all trials, the public ones too, in the rubric's order. */
@@ -41,23 +43,24 @@ export async function runHiddenTests(
   suite: Suite,
   publicTrials: readonly TestTrial[],
 ): Promise<TestTrial[]> {
+  // The longest go last, so that running out of memory there costs no other test.
   const hidden = suite.tests
     .filter((test) => !isPublic(test))
     .sort((a, b) => switchCountOf(a) - switchCountOf(b));
-  const hopeless = isHopeless(publicTrials);
-  const trials = [...publicTrials];
-  // The longest goes last and alone, so that running out of memory there costs no other test.
-  for (const batch of [hidden.slice(0, -1), hidden.slice(-1)]) {
-    const tried = hopeless ? batch.map(skip) : await tryCases(session, batch);
-    trials.push(...(await lookCloser(session, tried)));
-  }
-  const order = ({ tried }: TestTrial): number => suite.tests.indexOf(tried);
-  return trials.sort((a, b) => order(a) - order(b));
+  const prints = publicTrials.some(({ fault }) => fault?.kind === "output");
+  const tryAll = prints ? tryOpeningsFirst : tryCases<Test>;
+  const trials = isHopeless(publicTrials) ? hidden.map(skip) : await tryAll(session, hidden);
+  const order = ({ tried }: TestTrial): number => suite.grader.tests.indexOf(tried.definition);
+  return [...publicTrials, ...trials].sort((a, b) => order(a) - order(b));
+}
+
+function shareOf(trial: TestTrial, partialCredit: number): number {
+  if (!failed(trial)) return passed(trial) ? 1 : 0;
+  return switchesAlike(trial.tried.expected, trial.actual) ? partialCredit : 0;
 }
 
 export function resultOf(trial: TestTrial, { grader }: Suite): TestResult {
   const { name, heading, visibility, points } = trial.tried.definition;
-  const share = passed(trial) ? 1 : trial.switchedRightly ? grader.manifest.partialCredit : 0;
-  const score = Math.round(points * share * 100) / 100;
+  const score = Math.round(points * shareOf(trial, grader.manifest.partialCredit) * 100) / 100;
   return { ...publicTestOf(name, trial), heading, visibility, score, maxScore: points };
 }

@@ -3,6 +3,7 @@ import type { Difference } from "#protocol";
 import { eventAt, type Halt, type Run, type TraceEvent } from "#umix";
 import { quote, safeLine } from "../text.ts";
 import { haltedAt, isLimit, type Fault } from "./fault.ts";
+import type { FailedTrial } from "./trial.ts";
 
 const LEAD_UP_EVENTS = 6;
 
@@ -48,16 +49,18 @@ function describeActual(actual: Run, fault: Fault): string {
   return isLimit(actual.halt) ? `${moment}; later ${describeEnding(actual.halt)}` : moment;
 }
 
-export function describeDifference(expected: Run, actual: Run, fault: Fault): Difference {
+export function describeDifference({ tried, actual, fault }: FailedTrial): Difference {
+  const expected = tried.standsFor?.expected ?? tried.expected;
+  const at = tried.standsFor?.at(fault.at) ?? fault.at;
   const leadUp: string[] = [];
-  for (let at = Math.max(0, fault.at - LEAD_UP_EVENTS); at < fault.at; at++) {
-    leadUp.push(describeMoment(expected, at));
+  for (let before = Math.max(0, at - LEAD_UP_EVENTS); before < at; before++) {
+    leadUp.push(describeMoment(expected, before));
   }
   return {
     kind: fault.kind,
-    at: fault.at,
+    at,
     leadUp,
-    expected: describeMoment(expected, fault.at),
+    expected: describeMoment(expected, at),
     actual: describeActual(actual, fault),
     line: haltedAt(fault) ? kernelLineOf(actual.halt) : null,
   };

@@ -25,19 +25,27 @@ export function expectedRunOf(script: Script): Run {
   return runUmix({ kernel: builtinKernel, program: scriptImage(script), allowBuiltinSwitch: true });
 }
 
-/**
- * The calls among the first `end` events of a trace of the built-in switch. Those that are refused
- * are left out, since they never reach the kernel.
- */
-export function scriptOf(expected: Trace, end: number = traceLength(expected)): Script {
-  const steps: ScriptStep[] = [];
-  for (let at = 0; at < end; at++) {
+/** Output and refused calls never involve the kernel. */
+function involvesKernel(expected: Trace, at: number): boolean {
+  const event = eventAt(expected, at);
+  if (event?.kind === "fork") return event.child !== -1;
+  if (event?.kind === "yield") return eventAt(expected, at + 1)?.kind !== "print";
+  if (event?.kind === "resume") return event.value !== -1;
+  return event?.kind !== "print";
+}
+
+/** The indexes of the events that the trace's script has too. */
+export function eventsInScript(expected: Trace, end: number = traceLength(expected)): number[] {
+  return Array.from({ length: end }, (_, at) => at).filter((at) => involvesKernel(expected, at));
+}
+
+/** The calls among the first `end` events of a trace of the built-in switch. */
+export function scriptOf(expected: Trace, end?: number): Script {
+  const steps = eventsInScript(expected, end).flatMap((at): ScriptStep[] => {
     const event = eventAt(expected, at);
-    if (event?.kind === "fork" && event.child !== -1) steps.push(FORK);
-    if (event?.kind === "exit") steps.push(EXIT);
-    if (event?.kind === "yield" && eventAt(expected, at + 1)?.kind !== "print") {
-      steps.push({ call: "yield", pid: Number(event.target) });
-    }
-  }
+    if (event?.kind === "yield") return yieldsTo(Number(event.target));
+    if (event?.kind === "fork") return [FORK];
+    return event?.kind === "exit" ? [EXIT] : [];
+  });
   return encodeScript(steps);
 }

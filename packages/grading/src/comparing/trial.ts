@@ -12,6 +12,8 @@ export interface Case {
   program: Program;
   expected: Run;
   options?: RunOptions;
+  /** For the script of a written program: that program's run, and where each event is in it. */
+  standsFor?: { expected: Run; at: (index: number) => number };
 }
 
 export interface Trial<Tried extends Case = Case> {
@@ -96,6 +98,6 @@ export function publicTestOf(name: string, trial: Trial): PublicTest {
   if (!failed(trial)) {
     return { name, status: passed(trial) ? "passed" : "skipped", difference: null };
   }
-  const difference = describeDifference(trial.tried.expected, trial.actual, trial.fault);
+  const difference = describeDifference(trial);
   return { name, status: "failed", difference };
 }

@@ -4,7 +4,7 @@ import { switchesOf } from "../comparing/switches.ts";
 import { failed, passed, type Trial } from "../comparing/trial.ts";
 import { grouped } from "../text.ts";
 import { describeSwitch, lineOf, ofKind, type Evidence, type Recogniser } from "./evidence.ts";
-import { SWITCHES_OF_PID_PROBE } from "./probes.ts";
+import { SWITCHES_OF_PID_PROBE, type Probes } from "./probes.ts";
 
 /** A kernel that handles only pids 1 and 2, or 1 to 3, is more likely guessing than cramped. */
 const SMALLEST_CREDIBLE_TABLE = 4;
@@ -27,20 +27,20 @@ function failsAtOnce(trial: Trial): boolean {
 }
 
 /** The pid from which on every one fails, while all below it work. */
-function firstFailingPid({ probes }: Evidence): number | null {
-  const first = probes?.byPid.find(({ trial }) => failsAtOnce(trial))?.pid;
+async function firstFailingPid(probes: Probes): Promise<number | null> {
+  const byPid = await probes.byPid();
+  const first = byPid.find(({ trial }) => failsAtOnce(trial))?.pid;
   if (first === undefined || first < SMALLEST_CREDIBLE_TABLE) return null;
-  const fits = probes?.byPid.every(({ pid, trial }) =>
-    pid < first ? passed(trial) : failsAtOnce(trial),
-  );
+  const fits = byPid.every(({ pid, trial }) => (pid < first ? passed(trial) : failsAtOnce(trial)));
   return fits ? first : null;
 }
 
-export const highPids: Recogniser = (evidence) => {
-  const { failingSwitch, steps, halt } = evidence;
-  const first = firstFailingPid(evidence);
-  if (first === null) return null;
-  if (failingSwitch && Math.max(failingSwitch.from, failingSwitch.to) < first) return null;
+export const highPids: Recogniser = async (evidence) => {
+  const { failingSwitch, steps, halt, probes } = evidence;
+  const involved = failingSwitch ? Math.max(failingSwitch.from, failingSwitch.to) : MAXPROCS;
+  if (involved < SMALLEST_CREDIBLE_TABLE) return null;
+  const first = await firstFailingPid(probes);
+  if (first === null || involved < first) return null;
   const pids = first === MAXPROCS ? `pid ${first}` : `pids from ${first} up`;
   const seen = {
     evidence: `Pids 1 to ${first - 1} work, but not ${pids}.`,
@@ -55,10 +55,11 @@ export const highPids: Recogniser = (evidence) => {
   return { id: first === MAXPROCS ? "table-one-short" : "table-too-small", ...seen };
 };
 
-export const selfYield: Recogniser = (evidence) => {
-  const { probes, switches, failingSwitch } = evidence;
+export const selfYield: Recogniser = async (evidence) => {
+  const { probes, switches, failingSwitch, failure } = evidence;
   const own = switches.findLast(({ from, to }) => from === to);
-  if (!own || !probes || !passed(probes.ordinary) || !passed(probes.withoutSelfYields)) return null;
+  if (own === undefined || !passed(await probes.ordinary())) return null;
+  if (!passed(await probes.withoutSelfYields(failure.tried.expected.trace))) return null;
   const when = own === failingSwitch ? "when" : "after";
   return {
     id: "wrong-on-self-yield",
@@ -67,10 +68,14 @@ export const selfYield: Recogniser = (evidence) => {
   };
 };
 
-export const pidReuse: Recogniser = (evidence) => {
+export const pidReuse: Recogniser = async (evidence) => {
   const { probes, failingSwitch } = evidence;
-  if (!probes || !failingSwitch?.reusesPid || !failed(probes.reuse)) return null;
-  if (!passed(probes.ordinary) || !probes.byPid.every(({ trial }) => passed(trial))) return null;
+  if (!failingSwitch?.reusesPid || !failed(await probes.reuse())) return null;
+  const withoutReuse = [
+    await probes.ordinary(),
+    ...(await probes.byPid()).map(({ trial }) => trial),
+  ];
+  if (!withoutReuse.every(passed)) return null;
   return {
     id: "wrong-after-pid-reuse",
     evidence:

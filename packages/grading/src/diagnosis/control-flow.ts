@@ -75,11 +75,12 @@ export const hasNoContext: Recogniser = ({ halt, failure, failingSwitch, facts }
   };
 };
 
-export const doesNotSwitch: Recogniser = ({ steps, failingSwitch, switches, probes }) => {
+export const doesNotSwitch: Recogniser = async ({ steps, failingSwitch, switches, probes }) => {
   const [returned] = ofKind(steps, "return");
   if (!returned || !failingSwitch || ofKind(steps, "restore").length > 0) return null;
-  if (!probes?.insistent.actual || failingSwitch.from === failingSwitch.to) return null;
-  const restores = ofKind(probes.insistent.actual.kernelEvents, "restore");
+  const { actual } = await probes.insistent();
+  if (actual === null || failingSwitch.from === failingSwitch.to) return null;
+  const restores = ofKind(actual.kernelEvents, "restore");
   const line = lineOf(returned);
   const stayed = `When ${describeSwitch(failingSwitch)}, MySwitchContext returned without a restore.`;
   if (restores.length === 0 && switches.length === 1) {

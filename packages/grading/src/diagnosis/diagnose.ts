@@ -31,9 +31,9 @@ const RECOGNISERS: Recogniser[] = [
   symptomaticHalt,
 ];
 
-function recognise(evidence: Evidence): Recognition {
+async function recognise(evidence: Evidence): Promise<Recognition> {
   for (const recogniser of RECOGNISERS) {
-    const recognition = recogniser(evidence);
+    const recognition = await recogniser(evidence);
     if (recognition) return recognition;
   }
   const { failingSwitch, halt } = evidence;
@@ -45,8 +45,8 @@ function recognise(evidence: Evidence): Recognition {
   };
 }
 
-export function diagnose(observations: Observations): Diagnosis {
-  const { id, evidence, line } = recognise(evidenceOf(observations));
+export async function diagnose(observations: Observations): Promise<Diagnosis> {
+  const { id, evidence, line } = await recognise(evidenceOf(observations));
   const hint = hintFor(id, observations.facts.language);
   return { id, title: MISTAKES[id].title, evidence: safeLine(evidence), hint, line };
 }

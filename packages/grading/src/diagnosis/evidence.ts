@@ -11,8 +11,7 @@ export interface Observations {
   /** The smallest one, with kernel events, if it could be run again. */
   failure: FailedTrial;
   wearsOut: boolean;
-  /** Null if the kernel could not be run again. */
-  probes: Probes | null;
+  probes: Probes;
 }
 
 export interface Evidence extends Observations {
@@ -33,7 +32,7 @@ export interface Recognition {
 }
 
 /** Gives null unless it is sure. */
-export type Recogniser = (evidence: Evidence) => Recognition | null;
+export type Recogniser = (evidence: Evidence) => Recognition | null | Promise<Recognition | null>;
 
 export function evidenceOf(observations: Observations): Evidence {
   const { tried, actual, fault } = observations.failure;

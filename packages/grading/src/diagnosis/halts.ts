@@ -2,7 +2,7 @@
 import { eventsOf, type HaltCause } from "#umix";
 import { isLimit } from "../comparing/fault.ts";
 import { quote } from "../text.ts";
-import { lineOf, ofKind, type Recogniser } from "./evidence.ts";
+import { lineOf, ofKind, type Evidence, type Recogniser, type Recognition } from "./evidence.ts";
 import type { MistakeId } from "./mistakes.ts";
 
 type ByCause = Partial<Record<HaltCause, MistakeId>>;
@@ -27,7 +27,7 @@ const SYMPTOMS: ByCause = {
   panic: "calls-panic",
 };
 
-function byCause(mistakes: ByCause): Recogniser {
+function byCause(mistakes: ByCause): (evidence: Evidence) => Recognition | null {
   return ({ halt }) => {
     const id = halt ? mistakes[halt.cause] : undefined;
     if (halt === null || id === undefined) return null;

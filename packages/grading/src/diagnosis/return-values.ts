@@ -103,10 +103,10 @@ function recognise(results: Result[], first: Result, wrong: Result): Recognition
   return null;
 }
 
-export const wrongResults: Recogniser = ({ failure, probes }) => {
-  const probe = probes?.ordinary;
-  if (failure.fault.kind !== "return-value" || !probe || !failed(probe)) return null;
-  if (!switchesAlike(probe.tried.expected, probe.actual)) return null;
+export const wrongResults: Recogniser = async ({ failure, probes }) => {
+  if (failure.fault.kind !== "return-value") return null;
+  const probe = await probes.ordinary();
+  if (!failed(probe) || !switchesAlike(probe.tried.expected, probe.actual)) return null;
   const results = resultsOf(probe);
   const [first] = results;
   // The example is from the program that the student is shown.

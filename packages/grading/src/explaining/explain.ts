@@ -6,7 +6,7 @@ import { describeDifference } from "../comparing/difference.ts";
 import { FORK, yieldsTo } from "../comparing/scripts.ts";
 import { failed, scriptCase, tryCases, type FailedTrial } from "../comparing/trial.ts";
 import { diagnose } from "../diagnosis/diagnose.ts";
-import { runProbes } from "../diagnosis/probes.ts";
+import { Probes } from "../diagnosis/probes.ts";
 import { programSource } from "./program-source.ts";
 import { SHORT_SCRIPT, callsUpToFault, shrink } from "./shrink.ts";
 import { EVENTS_BEFORE_FAULT, timelineOf } from "./timeline.ts";
@@ -38,7 +38,7 @@ async function replay(session: Session, script: Script, at = 0): Promise<FailedT
 }
 
 function programOf(script: Script, failure: FailedTrial): Report["smallestFailingProgram"] {
-  const difference = describeDifference(failure.tried.expected, failure.actual, failure.fault);
+  const difference = describeDifference(failure);
   const source = programSource(failure.tried.expected.trace, [
     "The smallest program found on which the kernel goes wrong. Run it with --kernel and without.",
     `Expected: ${difference.expected}`,
@@ -48,9 +48,12 @@ function programOf(script: Script, failure: FailedTrial): Report["smallestFailin
   return { fileName: FILE_NAME, source, systemCalls: script.length, difference };
 }
 
-function explainAsItStands(facts: KernelFacts, { name, failure }: NamedFailure): Explanation {
+async function explainAsItStands(
+  facts: KernelFacts,
+  { name, failure }: NamedFailure,
+): Promise<Explanation> {
   return {
-    diagnosis: diagnose({ facts, failure, wearsOut: false, probes: null }),
+    diagnosis: await diagnose({ facts, failure, wearsOut: false, probes: new Probes(null) }),
     smallestFailingProgram: null,
     timeline: timelineOf(name, failure.tried.expected, failure.actual, failure.fault),
   };
@@ -72,7 +75,7 @@ export async function explainFailures(
   const script = callsUpToFault(smallest);
   const failure = (await replay(session, script, smallest.fault.at)) ?? smallest;
   return {
-    diagnosis: diagnose({ facts, failure, wearsOut, probes: await runProbes(session, script) }),
+    diagnosis: await diagnose({ facts, failure, wearsOut, probes: new Probes(session) }),
     smallestFailingProgram: programOf(script, failure),
     timeline: timelineOf(FILE_NAME, failure.tried.expected, failure.actual, failure.fault),
   };

@@ -4,8 +4,11 @@ import type { Generator } from "../generators/generate.ts";
 import { safeLine } from "../text.ts";
 import { MANIFEST_FILE, manifestSchema, type Manifest } from "./manifest.ts";
 
-/** The manifest and the programs that it names, by their paths in the grader's folder. */
+/** The manifest, the programs that it names and the students' kit, by their paths in its folder. */
 export type GraderFiles = Record<string, string>;
+
+/** What `getprogram1` gives to students. */
+export const KIT_FOLDER = "kit";
 
 export interface TestDefinition {
   name: string;
@@ -63,7 +66,18 @@ export function programPathsOf({ rubric }: Manifest): string[] {
   return [...new Set(paths)];
 }
 
-/** Files that the manifest does not name are dropped, so a solution among them is never stored. */
+/** The kit is written into students' folders, so none of its paths may lead out of them. */
+function kitPathsOf(files: GraderFiles): string[] {
+  const paths = Object.keys(files).filter((path) => path.startsWith(`${KIT_FOLDER}/`));
+  const isPlain = (name: string): boolean => /^[\w. -]+$/.test(name) && !/^[. ]+$/.test(name);
+  const odd = paths.filter((path) => !path.split("/").every(isPlain));
+  if (odd.length === 0) return paths;
+  throw new GraderError(
+    odd.map((path) => `${path}: use only letters, digits, spaces and . _ - in names.`),
+  );
+}
+
+/** Other files are dropped, so that a solution among them is never stored. */
 export function parseGrader(given: GraderFiles): Omit<Grader, "version"> {
   const manifest = parseManifest(given[MANIFEST_FILE]);
   const paths = programPathsOf(manifest);
@@ -83,7 +97,9 @@ export function parseGrader(given: GraderFiles): Omit<Grader, "version"> {
     name: manifest.name,
     title: manifest.title,
     maxScore: Math.round(total * 100) / 100,
-    files: Object.fromEntries([MANIFEST_FILE, ...paths].sort().map((path) => [path, textOf(path)])),
+    files: Object.fromEntries(
+      [MANIFEST_FILE, ...paths, ...kitPathsOf(given)].sort().map((path) => [path, textOf(path)]),
+    ),
     manifest,
     tests,
   };

@@ -76,6 +76,20 @@ const rulesSchema: z.ZodType<Rules> = z
   })
   .prefault({});
 
+const limit = z.int().positive().optional();
+
+const limitsSchema = z
+  .strictObject({
+    stepsPerSwitch: limit,
+    stepsAtLoad: limit,
+    stepsPerRun: limit,
+    outputBytes: limit,
+    memoryMiB: z.int().min(16).max(1024).optional(),
+    cpuMilliseconds: z.int().min(100).max(60_000).optional(),
+    sourceNesting: z.int().min(10).max(1000).optional(),
+  })
+  .default({});
+
 export const manifestSchema = z
   .strictObject({
     format: z.literal(1),
@@ -86,6 +100,7 @@ export const manifestSchema = z
     partialCredit: z.number().min(0).max(1),
     efficiencyPoints: points,
     rules: rulesSchema,
+    limits: limitsSchema,
     rubric: z.array(headingSchema).min(1).max(50),
   })
   .superRefine(({ rubric }, context) => {

@@ -1,14 +1,12 @@
 /** A grader's tests made ready for one seed: all that is the same for every kernel. */
 import { describeHalt, type Run, type RunOutcome, type Runner, type SourceFile } from "#umix";
-import { scriptOf } from "../comparing/scripts.ts";
+import { replayOf } from "../comparing/replay.ts";
 import { runWithBuiltinSwitch, scriptCase, type Case } from "../comparing/trial.ts";
 import { generateScript } from "../generators/generate.ts";
 import { GraderError, type Grader, type TestDefinition } from "./grader.ts";
 
 export interface Test extends Case {
   definition: TestDefinition;
-  /** The same calls, made whatever Yield returns. It decides partial credit. */
-  replay: Case;
 }
 
 export interface Suite {
@@ -53,13 +51,11 @@ export async function prepareSuite(runner: Runner, grader: Grader, seed: string)
   const tests = grader.tests.map((definition): Test => {
     const { source, name } = definition;
     if ("generator" in source) {
-      const generated = scriptCase(generateScript(source.generator, `${seed}\n${name}`));
-      return { ...generated, definition, replay: generated };
+      return { ...scriptCase(generateScript(source.generator, `${seed}\n${name}`)), definition };
     }
     const expected = runs.get(source.file);
     if (expected === undefined) throw new Error(`${name} has no expected run`);
-    const replay = scriptCase(scriptOf(expected.trace));
-    return { program: { kind: "file", file: source.file }, expected, definition, replay };
+    return { ...replayOf(expected), definition };
   });
   // Measuring walks all of a kernel's data, and only a long run can show it growing.
   const longest = tests.reduce((a, b) => (switchCountOf(b) > switchCountOf(a) ? b : a));

@@ -2,13 +2,13 @@ import type { Dirent } from "node:fs";
 import { open, readdir, stat } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { readSource } from "#compiler/source";
+import { withoutComments } from "#grading";
 import { DEFAULT_SOURCE_LIMITS } from "#umix";
 
 const SOURCE_NAME = /(?<!\.d)\.(ts|c)$/i;
 /** Course sites add the student's name and a number to a file's name. */
 const KERNEL_NAME = /my(kernel|code)/i;
 const NEVER_SEARCHED = /^(\.|node_modules$|__MACOSX$)/;
-const COMMENT = /\/\/.*|\/\*[^]*?(\*\/|$)/g;
 
 /** Reads one byte past the limit at most, which is enough to have a huge file refused. */
 export async function readKernel(
@@ -31,7 +31,7 @@ async function couldBeKernel(path: string, besideNamedKernel: boolean): Promise<
   const bytes = await readKernel(path).catch(() => null);
   const source = bytes && readSource(path, bytes);
   if (!source?.ok) return !besideNamedKernel;
-  const code = source.file.text.replace(COMMENT, "");
+  const code = withoutComments(source.file.text);
   return /\bMySwitchContext\b/.test(code) || !(besideNamedKernel || /\bMain\b/.test(code));
 }
 
