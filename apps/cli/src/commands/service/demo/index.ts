@@ -6,6 +6,7 @@ import { type ApiResponse, type Client, createClient } from "#protocol";
 import type { Database } from "#store";
 import { Failure } from "../../../failure.ts";
 import { count, indent, print, printNote } from "../../../terminal/print.ts";
+import { ProgressBar } from "../../../terminal/progress.ts";
 import { style } from "../../../terminal/style.ts";
 import { formatTable } from "../../../terminal/table.ts";
 import { ASSIGNMENT, DemoClock, seedClass, VISITOR } from "./seed.ts";
@@ -41,7 +42,8 @@ export class Demo {
     await seedClass(url, staff, this.clock);
     await waitForGrades(staff, stopping);
     const { students } = await staff.listStudents({ params });
-    print(`\n${indent(formatGrades(students))}\n`);
+    const { maxScore } = await staff.getAssignment({ params });
+    print(`\n${indent(formatGrades(students, maxScore))}\n`);
 
     const { person } = await staff.getMe();
     const link = await staff.createSignInLink({ params: { login: person.login } });
@@ -64,17 +66,22 @@ function pathOf(file: string): string {
 }
 
 async function waitForGrades(staff: Client, stopping: AbortSignal): Promise<void> {
+  const { counts } = await staff.getOverview({ params });
+  const progress = new ProgressBar("Grading");
   for (;;) {
     const { queue } = await staff.getOperations();
-    if (queue.waiting + queue.running === 0) return;
+    const left = queue.waiting + queue.running;
+    if (left === 0) return progress.clear();
+    progress.update(counts.submissions - left, counts.submissions);
     await sleep(200, undefined, { signal: stopping });
   }
 }
 
 /** A row for each group of students who fared alike, the best first. */
-function formatGrades(students: Student[]): string {
+function formatGrades(students: Student[], maxScore: number): string {
+  const remark = (student: Student): string => remarkOn(student, maxScore);
   const sorted = students.toSorted((a, b) => (b.grade.score ?? -1) - (a.grade.score ?? -1));
-  const groups = Map.groupBy(sorted, (student) => `${student.grade.score} ${remarkOn(student)}`);
+  const groups = Map.groupBy(sorted, (student) => `${student.grade.score} ${remark(student)}`);
   const rows = [...groups.values()].map((group) => ({
     ...(group[0] as Student),
     size: group.length,
@@ -83,13 +90,14 @@ function formatGrades(students: Student[]): string {
     { heading: "Grade", cell: ({ grade }) => grade.score, align: "right" },
     { heading: "Students", cell: ({ size }) => size, align: "right" },
     { heading: "Such as", cell: ({ name }) => name },
-    { heading: "Why", cell: remarkOn },
+    { heading: "Why", cell: remark },
   ]);
 }
 
-function remarkOn({ grade, diagnosis }: Student): string {
+function remarkOn({ grade, diagnosis }: Student, maxScore: number): string {
   if (grade.status !== "graded") return grade.status === "missing" ? "No turn-in" : grade.status;
-  const late = grade.lateDays > 0 ? `${count(grade.lateDays, "day")} late` : null;
   const verdict = diagnosis?.title ?? (grade.score === 0 ? "Rejected" : "Passes every test");
-  return late === null ? verdict : `${verdict}; ${late}`;
+  if (grade.lateDays > 0) return `${verdict}; ${count(grade.lateDays, "day")} late`;
+  const isDeducted = diagnosis === null && grade.score !== 0 && grade.score !== maxScore;
+  return isDeducted ? `${verdict}, but breaks a rule` : verdict;
 }
