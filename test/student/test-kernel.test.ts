@@ -51,6 +51,19 @@ test("MyKernel1.TS in UTF-16 with CRLF is found and passes, alone in its folder"
   expect(outcome).toMatchObject({ status: 0, stdout: expect.stringContaining("6 of 6") });
 });
 
+test("a look at the kit in C does not put its skeleton in the place of one's work", async () => {
+  const parent = temporaryFolder();
+  const cwd = join(parent, "pa1");
+  await run("getprogram1", [], { cwd: parent });
+  copyFileSync(sampleKernel("correct/local-flag.ts"), join(cwd, "mykernel1.ts"));
+  await run("getprogram1", ["--language", "c"], { cwd });
+  const outcome = await run("umix", ["test", "pa1c.ts"], { cwd });
+  expect(outcome).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining("Using mykernel1.ts"),
+  });
+});
+
 test("--watch outlives an empty file, and tests again after a save by renaming", async () => {
   const cwd = kitFolder();
   writeFileSync(join(cwd, "mykernel1.ts"), "");

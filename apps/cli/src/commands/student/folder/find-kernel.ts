@@ -1,9 +1,10 @@
+import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { languageOf } from "#umix";
 import { Failure } from "../../../failure.ts";
 import { printWarning } from "../../../terminal/print.ts";
 import { closestName } from "./closest-name.ts";
-import { DEFAULT_ASSIGNMENT, readKitRecord } from "./kit.ts";
+import { DEFAULT_ASSIGNMENT, readKitRecord, type KitRecord } from "./kit.ts";
 import { namesIn } from "./load-source.ts";
 import { KERNEL_NAMES } from "./roles.ts";
 
@@ -19,15 +20,22 @@ export async function kernelsIn(folder: string): Promise<string[]> {
 /** The kernel in the current folder. If there is none, the failure names the likely slip. */
 export async function findKernel(): Promise<string> {
   const kernels = await kernelsIn(".");
-  const language = (await readKitRecord("."))?.language;
-  const kernel = kernels.find((name) => languageOf(name) === language) ?? kernels[0];
+  const record = await readKitRecord(".");
+  const kernel = kernels.length > 1 && record ? await likeliest(kernels, record) : kernels[0];
   if (kernel === undefined) {
-    const wanted = language === "c" ? "mykernel1.c" : "mykernel1.ts";
+    const wanted = record?.language === "c" ? "mykernel1.c" : "mykernel1.ts";
     throw new Failure(`There is no ${wanted} in ${process.cwd()}.`, await likelySlip());
   }
   if (kernels.length > 1)
     printWarning(`This folder has ${kernels.join(" and ")}. Using ${kernel}.`);
   return kernel;
+}
+
+/** The student's work before an untouched skeleton, and then the kit's language before another. */
+async function likeliest(kernels: string[], kit: KitRecord): Promise<string | undefined> {
+  const texts = await Promise.all(kernels.map((name) => readFile(name, "utf8")));
+  const changed = kernels.filter((name, index) => texts[index] !== kit.files[name]);
+  return changed.find((name) => languageOf(name) === kit.language) ?? changed[0] ?? kernels[0];
 }
 
 async function likelySlip(): Promise<string> {

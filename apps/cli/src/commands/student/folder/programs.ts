@@ -1,5 +1,6 @@
 /** The programs that a student's kernel is tested with. */
 import { basename, dirname, join } from "node:path";
+import { isToolchainInstalled } from "#compiler-c";
 import { readSource } from "#compiler/source";
 import { languageOf, type SourceFile } from "#umix";
 import { asFailure } from "../../../failure.ts";
@@ -8,9 +9,13 @@ import { bundledKit, readKitRecord } from "./kit.ts";
 import { loadSource, namesIn } from "./load-source.ts";
 import { isSourceName, roleOf } from "./roles.ts";
 
-export async function programsIn(folder: string, limit?: number): Promise<SourceFile[]> {
+/** A stray C file does not keep a kernel in TypeScript from being tested. */
+export async function programsBeside(kernelPath: string, limit?: number): Promise<SourceFile[]> {
+  const folder = dirname(kernelPath);
+  const skipC = languageOf(kernelPath) !== "c" && !isToolchainInstalled();
   const programs: SourceFile[] = [];
   for (const name of (await namesIn(folder)).filter(isSourceName)) {
+    if (skipC && languageOf(name) === "c") continue;
     try {
       const file = await loadSource(join(folder, name), limit);
       if (roleOf(file) === "program") programs.push(file);
@@ -34,7 +39,7 @@ export async function exercisesFor(kernelPath: string): Promise<SourceFile[]> {
 
 /** Students are told to change the exercises, so a changed one is run in both forms. */
 export async function programsToTest(kernelPath: string, limit?: number): Promise<SourceFile[]> {
-  const own = await programsIn(dirname(kernelPath), limit);
+  const own = await programsBeside(kernelPath, limit);
   const originals = (await exercisesFor(kernelPath)).flatMap((exercise) => {
     const copy = own.find((program) => program.name === exercise.name);
     if (copy?.text === exercise.text) return [];

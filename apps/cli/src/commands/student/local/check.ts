@@ -1,10 +1,9 @@
-import { dirname } from "node:path";
 import type { Runner, SourceFile } from "#umix";
 import { escapeLine } from "../../../terminal/escape.ts";
 import { print } from "../../../terminal/print.ts";
 import { findKernel } from "../folder/find-kernel.ts";
 import { loadSource } from "../folder/load-source.ts";
-import { programsIn } from "../folder/programs.ts";
+import { programsBeside } from "../folder/programs.ts";
 import { roleOf } from "../folder/roles.ts";
 import { reportErrors, reportWarnings } from "./compile-errors.ts";
 import type { ChosenLimits } from "./limit-option.ts";
@@ -15,9 +14,12 @@ export interface CheckOptions {
 }
 
 export async function check(realm: Realm, paths: string[], { limit }: CheckOptions): Promise<void> {
-  const named = paths.length > 0 ? paths : [await findKernel()];
-  const files = await Promise.all(named.map((path) => loadSource(path, limit?.sourceBytes)));
-  if (paths.length === 0) files.push(...(await programsIn(dirname(named[0] ?? "."))));
+  const load = (path: string): Promise<SourceFile> => loadSource(path, limit?.sourceBytes);
+  const files = await Promise.all(paths.map(load));
+  if (paths.length === 0) {
+    const kernelPath = await findKernel();
+    files.push(await load(kernelPath), ...(await programsBeside(kernelPath, limit?.sourceBytes)));
+  }
   // The sandbox compiles a program in order to run it, so the run is cut short.
   await withRunner(realm, { ...limit, stepsPerRun: 1 }, async (runner) => {
     for (const file of files) {
