@@ -12,6 +12,8 @@ export async function buildSandbox(): Promise<void> {
       platform: "neutral",
       target: "node20",
       format: "iife",
+      // A field that is first defined as undefined and then assigned costs two stores a frame.
+      tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
       globalName: "main",
       banner: { js: '"use strict";' },
       footer: { js: "main.guest;" },

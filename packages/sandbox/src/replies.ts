@@ -34,7 +34,10 @@ const staticSizes = z.array(z.object({ name: z.string(), line: count, bytes: cou
 
 const ran = z.object({
   status: z.literal("ran"),
-  trace: z.object({ words: z.instanceof<new () => Int32Array>(Int32Array), texts: z.array(z.string()) }),
+  trace: z.object({
+    words: z.instanceof<new () => Int32Array>(Int32Array),
+    texts: z.array(z.string()),
+  }),
   halt: z.object({
     cause: z.enum(HALT_CAUSES),
     message: z.string(),

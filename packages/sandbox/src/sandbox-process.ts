@@ -16,7 +16,7 @@ export class ProcessDied extends SandboxError {
 
   constructor(how: string, lastWords: string) {
     super(`A sandbox process ${how}. ${lastWords.trim()}`.trim());
-    this.ranOutOfMemory = /out of memory|heap limit|invalid (size|array length)/i.test(lastWords);
+    this.ranOutOfMemory = /out.of.memory|heap limit|invalid (size|array length)/i.test(lastWords);
   }
 }
 
@@ -30,6 +30,17 @@ const COMPILER_MIB = 64;
 /** Nothing secret, and the same idea of time and language on every machine. */
 const ENVIRONMENT = { TZ: "UTC", LC_ALL: "en_US.UTF-8", MALLOC_ARENA_MAX: "2" };
 
+const ISOLATE_FLAGS = [
+  // isolated-vm needs this.
+  "--no-node-snapshot",
+  // An isolate lives for milliseconds. It is better off with a complete code cache, and without
+  // threads or a top compiler that would finish their work after it has gone.
+  "--no-lazy",
+  "--no-concurrent-recompilation",
+  "--single-threaded-gc",
+  "--invocation-count-for-turbofan=200000",
+];
+
 /** One child process, which answers one request at a time. */
 export class SandboxProcess {
   readonly #child: ChildProcess;
@@ -42,10 +53,9 @@ export class SandboxProcess {
 
   constructor(realm: RealmKind, memoryMiB: number = DEFAULT_LIMITS.memoryMiB) {
     this.#memoryMiB = realm === "light" ? memoryMiB : null;
-    const flag =
-      realm === "light" ? `--max-old-space-size=${memoryMiB + COMPILER_MIB}` : "--no-node-snapshot";
+    const heapFlag = `--max-old-space-size=${memoryMiB + COMPILER_MIB}`;
     this.#child = fork(installedPath("dist", `${realm}-process.js`), {
-      execArgv: [flag],
+      execArgv: realm === "light" ? [heapFlag] : ISOLATE_FLAGS,
       env: ENVIRONMENT,
       serialization: "advanced",
       stdio: ["ignore", "ignore", "pipe", "ipc"],

@@ -10,64 +10,64 @@ export class KernelObserver {
   readonly events: KernelEvent[] = [];
   /** Checked before `note`, which most runs never need. */
   wantsEvents: boolean;
-  readonly #kernel: Kernel;
-  readonly #options: RunOptions;
-  readonly #samples: KernelUsage["staticSamples"] = [];
-  #nextSample = FIRST_SAMPLE;
-  #switches = 0;
-  #steps = 0;
-  #loadSteps = 0;
-  #mostSteps = 0;
+  private readonly kernel: Kernel;
+  private readonly options: RunOptions;
+  private readonly samples: KernelUsage["staticSamples"] = [];
+  private nextSample = FIRST_SAMPLE;
+  private switches = 0;
+  private steps = 0;
+  private loadSteps = 0;
+  private mostSteps = 0;
 
   constructor(kernel: Kernel, options: RunOptions) {
-    this.#kernel = kernel;
-    this.#options = options;
+    this.kernel = kernel;
+    this.options = options;
     this.wantsEvents = (options.kernelEvents ?? 0) > 0;
   }
 
   note(kind: KernelEvent["kind"], at: number, pid: number, value: unknown): void {
-    if (at < (this.#options.kernelEventsFrom ?? 0)) return;
+    if (at < (this.options.kernelEventsFrom ?? 0)) return;
     const onStack = kind !== "enter" && kind !== "return";
     this.events.push({
       kind,
       at,
       pid,
       value: kind === "print" ? String(value) : isInt32(value) ? value : describeValue(value),
-      position: kind === "enter" ? null : this.#kernel.position(),
-      locals: onStack ? this.#kernel.locals() : [],
-      statics: this.#kernel.statics(),
+      position: kind === "enter" ? null : this.kernel.position(),
+      locals: onStack ? this.kernel.locals() : [],
+      statics: this.kernel.statics(),
     });
-    this.wantsEvents = this.events.length < (this.#options.kernelEvents ?? 0);
+    this.wantsEvents = this.events.length < (this.options.kernelEvents ?? 0);
   }
 
   countLoad(steps: number): void {
-    this.#loadSteps = steps;
+    this.loadSteps = steps;
     this.sampleStatics();
   }
 
   countSwitch(steps: number): void {
-    this.#steps += steps;
-    if (steps > this.#mostSteps) this.#mostSteps = steps;
-    if (++this.#switches === this.#nextSample) {
-      this.#nextSample *= SAMPLE_SPACING;
+    this.steps += steps;
+    if (steps > this.mostSteps) this.mostSteps = steps;
+    if (++this.switches === this.nextSample) {
+      this.nextSample *= SAMPLE_SPACING;
       this.sampleStatics();
     }
   }
 
   sampleStatics(): void {
-    if (this.#options.measureStatics !== true) return;
-    this.#samples.push({ switches: this.#switches, sizes: this.#kernel.staticSizes() });
+    if (this.options.measureStatics !== true) return;
+    this.samples.push({ switches: this.switches, sizes: this.kernel.staticSizes() });
   }
 
   usage(): KernelUsage {
     return {
-      switches: this.#switches,
-      steps: this.#steps,
-      loadSteps: this.#loadSteps,
-      mostStepsInASwitch: this.#mostSteps,
-      busiestPosition: this.#kernel.busiestPosition(),
-      libraryCalls: this.#kernel.libraryCalls(),
-      staticSamples: this.#samples,
+      switches: this.switches,
+      steps: this.steps,
+      loadSteps: this.loadSteps,
+      mostStepsInASwitch: this.mostSteps,
+      busiestPosition: this.kernel.busiestPosition(),
+      libraryCalls: this.kernel.libraryCalls(),
+      staticSamples: this.samples,
     };
   }
 }

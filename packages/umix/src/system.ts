@@ -44,83 +44,83 @@ class System implements KernelServices, SystemCalls {
   readonly limits: Readonly<Limits>;
   readonly meter: Meter;
   readonly blackBox: BlackBox | undefined;
-  readonly #boot: Boot;
-  readonly #kernel: Kernel;
-  readonly #observer: KernelObserver;
-  readonly #table = new ProcessTable<ProcessEntry>();
-  readonly #trace = new TraceRecorder();
-  readonly #debugOutput: Run["debugOutput"] = [];
+  private readonly boot: Boot;
+  private readonly kernel: Kernel;
+  private readonly observer: KernelObserver;
+  private readonly table = new ProcessTable<ProcessEntry>();
+  private readonly trace = new TraceRecorder();
+  private readonly debugOutput: Run["debugOutput"] = [];
   /** Null until pid 1 runs. */
-  #current: ProcessEntry | null = null;
-  #mode: "user" | "switching" | "loading" = "loading";
+  private current: ProcessEntry | null = null;
+  private mode: "user" | "switching" | "loading" = "loading";
   /** Set by a restore, for the loop to continue at. */
-  #restored: Context | null = null;
+  private restored: Context | null = null;
   /** The built-in switch's one static. */
-  #switchedFrom = 0;
-  #outputBytes = 0;
-  #debugLength = 0;
-  #halt: Halt | null = null;
+  private switchedFrom = 0;
+  private outputBytes = 0;
+  private debugLength = 0;
+  private ending: Halt | null = null;
 
   constructor(boot: Boot) {
-    this.#boot = boot;
+    this.boot = boot;
     this.blackBox = boot.blackBox;
     this.limits = boot.limits ?? DEFAULT_LIMITS;
     this.meter = new Meter(this.limits, (cause, message) => this.halt(cause, message));
-    this.#kernel = boot.kernel(this);
-    this.#observer = new KernelObserver(this.#kernel, boot);
+    this.kernel = boot.kernel(this);
+    this.observer = new KernelObserver(this.kernel, boot);
   }
 
   run(): Run {
     try {
-      this.#runUntilHalt();
+      this.runUntilHalt();
     } catch (thrown) {
-      if (this.#halt === null) throw thrown;
+      if (this.ending === null) throw thrown;
     }
-    if (this.#halt === null) throw new Error("Umix stopped without halting");
-    this.#observer.sampleStatics();
+    if (this.ending === null) throw new Error("Umix stopped without halting");
+    this.observer.sampleStatics();
     return {
-      trace: this.#trace.finish(),
-      halt: this.#halt,
-      usage: this.#observer.usage(),
-      kernelEvents: this.#observer.events,
-      debugOutput: this.#debugOutput,
+      trace: this.trace.finish(),
+      halt: this.ending,
+      usage: this.observer.usage(),
+      kernelEvents: this.observer.events,
+      debugOutput: this.debugOutput,
     };
   }
 
-  #runUntilHalt(): void {
-    this.meter.enterLoad();
-    this.#kernel.load();
-    this.#observer.countLoad(this.meter.used);
-    this.#current = this.#table.get(this.#create(() => this.#boot.program(this))) ?? null;
-    for (let result: unknown = 0; this.#halt === null;) result = this.#runProcess(result);
+  private runUntilHalt(): void {
+    this.meter.ration(this.limits.stepsAtLoad, "load-step-limit");
+    this.kernel.load();
+    this.meter.endRation();
+    this.observer.countLoad(this.limits.stepsPerRun - this.meter.fuel);
+    this.current = this.table.get(this.create(() => this.boot.program(this))) ?? null;
+    for (let result: unknown = 0; this.ending === null;) result = this.runProcess(result);
   }
 
   /** Runs the current process to its next trap, serves that, and gives the next one's result. */
-  #runProcess(result: unknown): unknown {
-    const entry = this.#running();
-    this.#mode = "user";
-    this.meter.enterProgram();
-    if (entry.state === "new") this.#record(EVENT.start, 0);
-    else this.#record(EVENT.resume, result);
+  private runProcess(result: unknown): unknown {
+    const entry = this.running();
+    this.mode = "user";
+    if (entry.state === "new") this.record(EVENT.start, 0);
+    else this.record(EVENT.resume, result);
     entry.state = "started";
     const trap = entry.process.resume(result);
-    return trap.call === "yield" ? this.#yield(trap.pid) : this.#exit(entry);
+    return trap.call === "yield" ? this.yield(trap.pid) : this.exit(entry);
   }
 
   // System calls
 
   getpid(): number {
-    return this.#running().pid;
+    return this.running().pid;
   }
 
   fork(copy: () => Process): number {
-    const child = this.#create(copy);
-    this.#record(EVENT.fork, child);
+    const child = this.create(copy);
+    this.record(EVENT.fork, child);
     return child;
   }
 
-  #create(copy: () => Process): number {
-    const pid = this.#table.add((pid) => {
+  private create(copy: () => Process): number {
+    const pid = this.table.add((pid) => {
       const initial: Context = { isStale: () => entry.state !== "new", resume: () => 0 };
       const entry: ProcessEntry = {
         pid,
@@ -132,50 +132,52 @@ class System implements KernelServices, SystemCalls {
       };
       return entry;
     });
-    const entry = this.#table.get(pid);
-    if (entry && this.#kernel.newContext) {
-      const mode = this.#mode;
-      this.#mode = "loading";
-      this.meter.enterKernel();
-      this.#kernel.newContext(pid, entry.initial);
-      this.meter.enterProgram();
-      this.#mode = mode;
+    const entry = this.table.get(pid);
+    if (entry && this.kernel.newContext) {
+      const mode = this.mode;
+      this.mode = "loading";
+      this.meter.ration(this.limits.stepsPerSwitch, "switch-step-limit");
+      this.kernel.newContext(pid, entry.initial);
+      this.meter.endRation();
+      this.mode = mode;
     }
     return pid;
   }
 
-  #yield(target: unknown): unknown {
-    this.#record(EVENT.yield, target);
-    const next = this.#table.get(target);
-    if (next) return this.#switchTo(next.pid);
+  private yield(target: unknown): unknown {
+    this.record(EVENT.yield, target);
+    const next = this.table.get(target);
+    if (next) return this.switchTo(next.pid);
     const problem = ProcessTable.isInRange(target) ? "no such process" : "out of range";
     this.print(`Bad pid ${describeValue(target)} (${problem}), can't schedule\n`);
     return -1;
   }
 
   /** The exiting pid stays current until the kernel restores another. */
-  #exit(entry: ProcessEntry): unknown {
-    this.#record(EVENT.exit, 0);
+  private exit(entry: ProcessEntry): unknown {
+    this.record(EVENT.exit, 0);
     entry.state = "exited";
-    this.#table.remove(entry.pid);
-    const oldest = this.#table.oldest();
-    if (oldest !== undefined) return this.#switchTo(oldest);
-    this.#halt = { cause: "normal", message: "", side: null, file: null, position: null };
+    this.table.remove(entry.pid);
+    const oldest = this.table.oldest();
+    if (oldest !== undefined) return this.switchTo(oldest);
+    this.ending = { cause: "normal", message: "", side: null, file: null, position: null };
     return undefined;
   }
 
   /** Runs the kernel until it returns to a process, which need not be `pid` if it is wrong. */
-  #switchTo(pid: number): unknown {
-    const stepsBefore = this.meter.used;
-    this.#mode = "switching";
-    this.meter.enterKernel();
-    this.#note("enter", pid);
-    let result = this.#kernel.mySwitchContext(pid);
-    while (result === SWITCHED) result = this.#continueAtRestored();
-    this.#observer.countSwitch(this.meter.used - stepsBefore);
+  private switchTo(pid: number): unknown {
+    const { meter } = this;
+    const fuelBefore = meter.fuel;
+    this.mode = "switching";
+    meter.ration(this.limits.stepsPerSwitch, "switch-step-limit");
+    this.note("enter", pid);
+    let result = this.kernel.mySwitchContext(pid);
+    while (result === SWITCHED) result = this.continueAtRestored();
+    meter.endRation();
+    this.observer.countSwitch(fuelBefore - meter.fuel);
 
-    const entry = this.#running();
-    if (entry.state !== "new") this.#note("return", result);
+    const entry = this.running();
+    if (entry.state !== "new") this.note("return", result);
     if (entry.state === "exited") {
       this.halt(
         "returned-into-exited-process",
@@ -185,27 +187,27 @@ class System implements KernelServices, SystemCalls {
     return isInt32(result) || result === undefined ? result : new WrongValue(result);
   }
 
-  #continueAtRestored(): unknown {
-    const entry = this.#running();
-    const context = this.#restored;
+  private continueAtRestored(): unknown {
+    const entry = this.running();
+    const context = this.restored;
     if (context === null) throw new Error("The kernel left its stack without a restore");
-    this.#restored = null;
+    this.restored = null;
     const byBuiltin = entry.savedByBuiltin && context === entry.saved;
-    return context.resume(byBuiltin ? this.#switchedFrom : undefined);
+    return context.resume(byBuiltin ? this.switchedFrom : undefined);
   }
 
   // What a kernel may call
 
   getCurProc(): number {
-    const pid = this.#currentPid();
-    if (this.#mode === "switching") this.#note("get-cur-proc", pid);
+    const pid = this.currentPid();
+    if (this.mode === "switching") this.note("get-cur-proc", pid);
     return pid;
   }
 
   /** Records where `pid` is. Locals are not copied: they stay on its stack, as in C. */
   saveContext(pid: unknown, context: Context): void {
-    const entry = this.#switching("SaveContext");
-    this.#note("save", pid);
+    const entry = this.switching("SaveContext");
+    this.note("save", pid);
     if (pid !== entry.pid) {
       this.halt(
         "saved-another-pid",
@@ -217,29 +219,29 @@ class System implements KernelServices, SystemCalls {
   }
 
   secondReturn(): void {
-    this.#note("second-return", this.#currentPid());
+    this.note("second-return", this.currentPid());
   }
 
   restoreContext(pid: unknown, context?: Context): void {
-    this.#switching("RestoreContext");
-    this.#note("restore", pid);
-    this.#restore("RestoreContext", pid, context);
+    this.switching("RestoreContext");
+    this.note("restore", pid);
+    this.restore("RestoreContext", pid, context);
   }
 
   switchContext(pid: unknown, context: Context): void {
-    if (!this.#boot.allowBuiltinSwitch) {
+    if (!this.boot.allowBuiltinSwitch) {
       this.halt("builtin-switch-unavailable", "SwitchContext is not available to a graded kernel");
     }
-    const entry = this.#switching("SwitchContext");
-    this.#note("builtin-switch", pid);
-    this.#switchedFrom = entry.pid;
+    const entry = this.switching("SwitchContext");
+    this.note("builtin-switch", pid);
+    this.switchedFrom = entry.pid;
     entry.saved = context;
     entry.savedByBuiltin = true;
-    this.#restore("SwitchContext", pid, undefined);
+    this.restore("SwitchContext", pid, undefined);
   }
 
-  #restore(caller: string, pid: unknown, kept: Context | undefined): void {
-    const entry = this.#table.get(pid);
+  private restore(caller: string, pid: unknown, kept: Context | undefined): void {
+    const entry = this.table.get(pid);
     if (entry === undefined) {
       this.halt("restored-dead-pid", `${caller}(${describeValue(pid)}): there is no such process`);
     }
@@ -253,38 +255,38 @@ class System implements KernelServices, SystemCalls {
         `${caller}(${entry.pid}): the function that saved its context has returned since`,
       );
     }
-    this.#current = entry;
-    this.#restored = context;
+    this.current = entry;
+    this.restored = context;
   }
 
   // What both sides may call
 
   print(text: string): void {
     if (text === "") return;
-    this.#outputBytes += utf8Length(text);
-    if (this.#outputBytes > this.limits.outputBytes) {
+    this.outputBytes += utf8Length(text);
+    if (this.outputBytes > this.limits.outputBytes) {
       this.halt("output-limit", `Output limit reached: ${this.limits.outputBytes} bytes`);
     }
-    if (this.#mode !== "user") this.#note("print", shorten(text));
-    this.#checkTraceLimit();
-    this.#trace.recordText(EVENT.print, this.#currentPid(), text);
+    if (this.mode !== "user") this.note("print", shorten(text));
+    this.checkTraceLimit();
+    this.trace.recordText(EVENT.print, this.currentPid(), text);
     this.blackBox?.notePrinted(text);
   }
 
   /** Past the output limit it is dropped: it must never change how a run goes. */
   debug(text: () => string): void {
-    if (this.#boot.debugOutput !== true || this.#debugLength > this.limits.outputBytes) return;
+    if (this.boot.debugOutput !== true || this.debugLength > this.limits.outputBytes) return;
     const piece = shorten(text(), this.limits.outputBytes);
-    this.#debugLength += Math.max(piece.length, 16);
-    const kernelEventsBefore = this.#observer.events.length;
-    this.#debugOutput.push({ at: this.#trace.length, kernelEventsBefore, text: piece });
+    this.debugLength += Math.max(piece.length, 16);
+    const kernelEventsBefore = this.observer.events.length;
+    this.debugOutput.push({ at: this.trace.length, kernelEventsBefore, text: piece });
   }
 
   /** The first halt stands, whatever is tried on the way out. */
   halt(cause: HaltCause, message: string): never {
-    const process = this.#mode === "user" ? this.#current?.process : undefined;
-    const code = process ?? this.#kernel;
-    this.#halt ??= {
+    const process = this.mode === "user" ? this.current?.process : undefined;
+    const code = process ?? this.kernel;
+    this.ending ??= {
       cause,
       message: shorten(message, LONGEST_MESSAGE),
       side: process ? "program" : "kernel",
@@ -295,38 +297,38 @@ class System implements KernelServices, SystemCalls {
   }
 
   hasHalted(): boolean {
-    return this.#halt !== null;
+    return this.ending !== null;
   }
 
-  #currentPid(): number {
-    return this.#current?.pid ?? 0;
+  private currentPid(): number {
+    return this.current?.pid ?? 0;
   }
 
-  #running(): ProcessEntry {
-    if (this.#current === null) throw new Error("No process runs yet");
-    return this.#current;
+  private running(): ProcessEntry {
+    if (this.current === null) throw new Error("No process runs yet");
+    return this.current;
   }
 
-  #switching(caller: string): ProcessEntry {
-    if (this.#mode === "switching") return this.#running();
+  private switching(caller: string): ProcessEntry {
+    if (this.mode === "switching") return this.running();
     return this.halt("unsupported", `${caller} can be called only during MySwitchContext`);
   }
 
-  #record(kind: number, value: unknown): void {
-    this.#checkTraceLimit();
-    const pid = this.#running().pid;
-    if (isInt32(value)) this.#trace.record(kind, pid, value);
-    else this.#trace.recordText(kind, pid, describeValue(value));
+  private record(kind: number, value: unknown): void {
+    this.checkTraceLimit();
+    const pid = this.running().pid;
+    if (isInt32(value)) this.trace.record(kind, pid, value);
+    else this.trace.recordText(kind, pid, describeValue(value));
   }
 
-  #checkTraceLimit(): void {
-    if (this.#trace.length < this.limits.traceEvents) return;
+  private checkTraceLimit(): void {
+    if (this.trace.length < this.limits.traceEvents) return;
     this.halt("trace-limit", `Trace limit reached: ${this.limits.traceEvents} events in one run`);
   }
 
-  #note(kind: KernelEvent["kind"], value: unknown): void {
-    if (this.#observer.wantsEvents) {
-      this.#observer.note(kind, this.#trace.length, this.#currentPid(), value);
+  private note(kind: KernelEvent["kind"], value: unknown): void {
+    if (this.observer.wantsEvents) {
+      this.observer.note(kind, this.trace.length, this.currentPid(), value);
     }
   }
 }

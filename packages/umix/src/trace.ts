@@ -27,27 +27,27 @@ const PID_MASK = 15;
 
 export class TraceRecorder {
   length = 0;
-  #words = new Int32Array(512);
-  readonly #texts: string[] = [];
+  private words = new Int32Array(512);
+  private readonly texts: string[] = [];
 
   record(kind: number, pid: number, value: number): void {
     const at = this.length++ * 2;
-    if (at === this.#words.length) {
+    if (at === this.words.length) {
       const larger = new Int32Array(at * 2);
-      larger.set(this.#words);
-      this.#words = larger;
+      larger.set(this.words);
+      this.words = larger;
     }
-    this.#words[at] = (kind << KIND_SHIFT) | pid;
-    this.#words[at + 1] = value;
+    this.words[at] = (kind << KIND_SHIFT) | pid;
+    this.words[at + 1] = value;
   }
 
   recordText(kind: number, pid: number, text: string): void {
-    if (this.#texts.at(-1) !== text) this.#texts.push(text);
-    this.record(kind, pid | IS_TEXT, this.#texts.length - 1);
+    if (this.texts.at(-1) !== text) this.texts.push(text);
+    this.record(kind, pid | IS_TEXT, this.texts.length - 1);
   }
 
   finish(): Trace {
-    return { words: this.#words.slice(0, this.length * 2), texts: this.#texts };
+    return { words: this.words.slice(0, this.length * 2), texts: this.texts };
   }
 }
 

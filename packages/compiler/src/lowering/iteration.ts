@@ -5,7 +5,7 @@ import { withCatch, withFinally } from "./try.ts";
 
 export interface Iteration {
   /** Emits one step, after which `value` holds the next element or `isDone` is true. */
-  advance(): void;
+  advance: () => void;
   value: string;
   isDone: string;
 }

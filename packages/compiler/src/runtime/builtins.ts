@@ -3,12 +3,14 @@ import { isObject } from "./frame.ts";
 
 let catalogue: Map<object, string> | undefined;
 
-/** The prototypes that only syntax or a method's result leads to. */
+/** The objects that only syntax or a method's result leads to. */
 function unnamedIntrinsics(): Record<string, unknown> {
   const prototypeOf = (value: unknown): unknown => value && Object.getPrototypeOf(value);
   const arrayIterator = [].values() as { drop?: (count: number) => object };
   const { Iterator } = globalThis as { Iterator?: { from(iterator: object): object } };
   return {
+    // V8 gives every error its own `stack`, but with one shared getter and setter.
+    "Error.stack": Object.getOwnPropertyDescriptor(new Error(), "stack"),
     TypedArray: prototypeOf(Int8Array),
     "ArrayIterator.prototype": prototypeOf(arrayIterator),
     "MapIterator.prototype": prototypeOf(new Map().keys()),
@@ -29,6 +31,8 @@ export function builtins(): ReadonlyMap<object, string> {
   };
   for (const name of SHARED_GLOBALS) add(Reflect.get(globalThis, name), name);
   for (const [name, value] of Object.entries(unnamedIntrinsics())) add(value, name);
+  for (const [object, name] of [...found])
+    add(Reflect.get(object, "prototype"), `${name}.prototype`);
 
   // A Map's iterator also visits what is added on the way, so the shortest name wins.
   for (const [object, name] of found) {

@@ -6,8 +6,9 @@ import { INSPECT, type CompiledModule, type VariableInfo } from "./compiled-modu
 import { UNINITIALISED, describeData } from "./describe.ts";
 import { SYSTEM_CALLS } from "./exports.ts";
 import type { Body, Frame } from "./frame.ts";
+import { nativeFunctions } from "./native-functions.ts";
 import { sharedApi } from "./printing.ts";
-import { Runtime, evaluate, type Api, type ModuleCode } from "./runtime.ts";
+import { Runtime, evaluate, type Api, type Callable, type ModuleCode } from "./runtime.ts";
 import { Scale } from "./scale.ts";
 import { LEFT } from "./stack.ts";
 
@@ -23,84 +24,94 @@ export function kernelImage(module: CompiledModule): KernelImage {
 
 /** A frame and a label. The frame's callers cannot move until it returns, so they need no record. */
 class SavedContext implements Context {
-  readonly #runtime: Runtime;
-  readonly #frame: Frame;
-  readonly #pc: number;
-  readonly #at: number;
+  private readonly runtime: Runtime;
+  private readonly frame: Frame;
+  private readonly pc: number;
+  private readonly at: number;
   /** Null for the built-in switch, whose insides are not shown. */
-  readonly #observer: KernelServices | null;
+  private readonly observer: KernelServices | null;
 
   constructor(runtime: Runtime, frame: Frame, observer: KernelServices | null) {
-    this.#runtime = runtime;
-    this.#frame = frame;
-    this.#pc = frame.pc;
-    this.#at = frame.at;
-    this.#observer = observer;
+    this.runtime = runtime;
+    this.frame = frame;
+    this.pc = frame.pc;
+    this.at = frame.at;
+    this.observer = observer;
   }
 
   isStale(): boolean {
-    return this.#frame.hasReturned;
+    return this.frame.hasReturned;
   }
 
   resume(value: number | undefined): unknown {
-    this.#frame.at = this.#at;
-    this.#runtime.top = this.#frame;
-    this.#observer?.secondReturn();
-    const result = this.#runtime.resume(this.#frame, this.#pc, value);
+    this.frame.at = this.at;
+    this.runtime.top = this.frame;
+    this.observer?.secondReturn();
+    const result = this.runtime.resume(this.frame, this.pc, value);
     return result === LEFT ? SWITCHED : result;
   }
 }
 
 class CompiledKernel implements Kernel {
   readonly file: string;
-  readonly #code: ModuleCode;
-  readonly #runtime: Runtime;
-  readonly #libraryCalls = new Map<string, LibraryCall>();
+  private readonly code: ModuleCode;
+  private readonly runtime: Runtime;
+  private readonly libraryCallsSeen = new Map<string, LibraryCall>();
   /** Null until the module's own code has run. */
-  #findEntryPoint: (() => unknown) | null = null;
+  private findEntryPoint: (() => unknown) | null = null;
+
+  /** Known not to be a built-in, which saves a look-up in every switch. */
+  private compiledEntryPoint: Callable | null = null;
 
   constructor(module: CompiledModule, code: ModuleCode, services: KernelServices) {
     this.file = module.file;
-    this.#code = code;
-    const $ = (this.#runtime = new Runtime(module, services, new Int32Array(module.sites.length)));
+    this.code = code;
+    const $ = (this.runtime = new Runtime(module, services, new Int32Array(module.sites.length)));
     $.api = kernelApi($, services);
     $.hidden = new WeakMap();
-    $.onLibraryCall = (name) => this.#noteLibraryCall(name);
+    $.onLibraryCall = (name) => this.noteLibraryCall(name);
   }
 
   load(): void {
-    const $ = this.#runtime;
+    const $ = this.runtime;
     const body: Body = (frame, pc, value) => {
       if (pc === 1) return value;
       frame.pc = 1;
-      return $.call(this.#code, undefined, [$]);
+      return $.call(this.code, undefined, [$]);
     };
-    this.#findEntryPoint = $.start(body, undefined) as () => unknown;
+    this.findEntryPoint = $.start(body, undefined) as () => unknown;
     $.hits.fill(0);
   }
 
-  readonly #callEntryPoint: Body = (frame, pc, value) => {
+  private readonly callEntryPoint: Body = (frame, pc, value) => {
     if (pc === 1) return value;
     frame.pc = 1;
-    return this.#runtime.call(this.#findEntryPoint?.(), undefined, [value]);
+    const entryPoint = this.findEntryPoint?.();
+    if (entryPoint !== this.compiledEntryPoint) {
+      if (nativeFunctions().has(entryPoint as object))
+        return this.runtime.call(entryPoint, undefined, [value]);
+      this.compiledEntryPoint = entryPoint as Callable;
+    }
+    this.runtime.direct = true;
+    return (entryPoint as Callable)(value);
   };
 
   mySwitchContext(pid: number): unknown {
-    const result = this.#runtime.start(this.#callEntryPoint, pid);
+    const result = this.runtime.start(this.callEntryPoint, pid);
     return result === LEFT ? SWITCHED : result;
   }
 
   position(): Position | null {
-    return this.#runtime.position();
+    return this.runtime.position();
   }
 
   locals(): Variable[] {
-    const { top, module } = this.#runtime;
+    const { top, module } = this.runtime;
     const frames: Frame[] = [];
     for (let frame = top; frame && frames.length < MOST_FRAMES_SHOWN; frame = frame.parent) {
-      if (frame !== this.#runtime.moduleFrame) frames.push(frame);
+      if (frame !== this.runtime.moduleFrame) frames.push(frame);
     }
-    return this.#show(
+    return this.show(
       frames.flatMap((frame) => {
         const offset = module.sites[frame.at]?.offset ?? 0;
         return variablesOf(frame).filter(({ from, to }) => from <= offset && offset <= to);
@@ -109,11 +120,11 @@ class CompiledKernel implements Kernel {
   }
 
   statics(): Variable[] {
-    return this.#show(variablesOf(this.#runtime.moduleFrame));
+    return this.show(variablesOf(this.runtime.moduleFrame));
   }
 
   staticSizes(): StaticSize[] {
-    const $ = this.#runtime;
+    const $ = this.runtime;
     const scale = new Scale($.hidden);
     const variables: Pick<LiveVariable, "name" | "line" | "value">[] = variablesOf($.moduleFrame);
     if ($.ownGlobalThis) variables.push({ name: "globalThis", line: 1, value: $.ownGlobalThis });
@@ -125,17 +136,17 @@ class CompiledKernel implements Kernel {
   }
 
   busiestPosition(): Position | null {
-    const { hits } = this.#runtime;
+    const { hits } = this.runtime;
     const most = hits.reduce((a, b) => Math.max(a, b), 0);
-    return most === 0 ? null : this.#runtime.position(hits.indexOf(most));
+    return most === 0 ? null : this.runtime.position(hits.indexOf(most));
   }
 
   libraryCalls(): LibraryCall[] {
-    return [...this.#libraryCalls.values()];
+    return [...this.libraryCallsSeen.values()];
   }
 
-  #show(variables: LiveVariable[]): Variable[] {
-    return this.#runtime.inspect(() =>
+  private show(variables: LiveVariable[]): Variable[] {
+    return this.runtime.inspect(() =>
       variables
         .filter(({ value }) => typeof value !== "function")
         .slice(0, MOST_VARIABLES_SHOWN)
@@ -143,9 +154,9 @@ class CompiledKernel implements Kernel {
     );
   }
 
-  #noteLibraryCall(name: string): void {
-    const $ = this.#runtime;
-    const atLoad = this.#findEntryPoint === null;
+  private noteLibraryCall(name: string): void {
+    const $ = this.runtime;
+    const atLoad = this.findEntryPoint === null;
     let forMessage = false;
     for (let frame = $.top; frame && !forMessage; frame = frame.parent) {
       forMessage = $.module.sites[frame.at]?.forMessage ?? false;
@@ -153,9 +164,9 @@ class CompiledKernel implements Kernel {
     // Calls that may be free have a share of their own, and cannot crowd the others out.
     const room = MOST_LIBRARY_CALLS * (atLoad || forMessage ? 1 : 2);
     const key = `${$.site()} ${name} ${atLoad} ${forMessage}`;
-    if (this.#libraryCalls.has(key) || this.#libraryCalls.size >= room) return;
+    if (this.libraryCallsSeen.has(key) || this.libraryCallsSeen.size >= room) return;
     const position = $.position();
-    if (position) this.#libraryCalls.set(key, { name, position, atLoad, forMessage });
+    if (position) this.libraryCallsSeen.set(key, { name, position, atLoad, forMessage });
   }
 }
 

@@ -46,43 +46,43 @@ interface Inheritance {
 
 class CompiledProcess implements Process {
   readonly file: string;
-  readonly #family: Family;
-  readonly #inheritance: Inheritance | null;
+  private readonly family: Family;
+  private readonly inheritance: Inheritance | null;
   /** What each of its system calls has returned. */
-  #results: unknown[] = [];
+  private results: unknown[] = [];
   /** How many of those the program has been given. */
-  #given = 0;
-  #runtime: Runtime | null = null;
-  #waiting: Frame | null = null;
-  #trap: Trap = EXIT;
+  private given = 0;
+  private runtime: Runtime | null = null;
+  private waiting: Frame | null = null;
+  private trap: Trap = EXIT;
 
   constructor(family: Family, inheritance: Inheritance | null) {
     this.file = family.module.file;
-    this.#family = family;
-    this.#inheritance = inheritance;
+    this.family = family;
+    this.inheritance = inheritance;
   }
 
   position(): Position | null {
-    return this.#runtime?.position() ?? null;
+    return this.runtime?.position() ?? null;
   }
 
   resume(result: unknown): Trap {
-    const [$, frame] = [this.#runtime, this.#waiting];
+    const [$, frame] = [this.runtime, this.waiting];
     const outcome =
-      $ && frame ? $.resume(frame, frame.pc, this.#remember(result)) : this.#start(result);
-    return outcome === LEFT ? this.#trap : EXIT;
+      $ && frame ? $.resume(frame, frame.pc, this.remember(result)) : this.start(result);
+    return outcome === LEFT ? this.trap : EXIT;
   }
 
-  #start(forkResult: unknown): unknown {
-    const { module, code, system, hits, copyMeter } = this.#family;
-    const $ = (this.#runtime = new Runtime(module, system, hits));
+  private start(forkResult: unknown): unknown {
+    const { module, code, system, hits, copyMeter } = this.family;
+    const $ = (this.runtime = new Runtime(module, system, hits));
     $.api = Object.assign(
-      sharedApi($, () => this.#isReplaying()),
-      this.#systemCalls($),
+      sharedApi($, () => this.isReplaying()),
+      this.systemCalls($),
     );
-    if (this.#inheritance) {
-      this.#results = this.#inheritance.results.slice(0, this.#inheritance.length);
-      this.#results.push(forkResult);
+    if (this.inheritance) {
+      this.results = this.inheritance.results.slice(0, this.inheritance.length);
+      this.results.push(forkResult);
       $.meter = copyMeter;
     }
     const main: Body = (frame, pc, value) => {
@@ -98,43 +98,43 @@ class CompiledProcess implements Process {
     return $.start(main, undefined);
   }
 
-  #systemCalls($: Runtime): Record<string, (argument: unknown) => unknown> {
-    const { system } = this.#family;
+  private systemCalls($: Runtime): Record<string, (argument: unknown) => unknown> {
+    const { system } = this.family;
     const immediate = (call: () => number) => (): unknown => {
       $.beginCall();
-      return this.#isReplaying() ? this.#recall($) : this.#remember(call());
+      return this.isReplaying() ? this.recall($) : this.remember(call());
     };
     const copy = (): Process =>
-      new CompiledProcess(this.#family, { results: this.#results, length: this.#given });
+      new CompiledProcess(this.family, { results: this.results, length: this.given });
     return {
       Getpid: immediate(() => system.getpid()),
       Fork: immediate(() => system.fork(copy)),
       Yield: (pid) => {
         const frame = $.beginSwitch("Yield");
-        if (this.#isReplaying()) return this.#recall($);
-        this.#waiting = frame;
-        this.#trap = { call: "yield", pid };
+        if (this.isReplaying()) return this.recall($);
+        this.waiting = frame;
+        this.trap = { call: "yield", pid };
         return $.leave(false);
       },
       Exit: () => {
-        this.#trap = EXIT;
+        this.trap = EXIT;
         $.leave($.beginCall());
       },
     };
   }
 
-  #isReplaying(): boolean {
-    return this.#given < this.#results.length;
+  private isReplaying(): boolean {
+    return this.given < this.results.length;
   }
 
-  #recall($: Runtime): unknown {
-    const result = this.#results[this.#given++];
-    if (!this.#isReplaying()) $.meter = this.#family.system.meter;
+  private recall($: Runtime): unknown {
+    const result = this.results[this.given++];
+    if (!this.isReplaying()) $.meter = this.family.system.meter;
     return result;
   }
 
-  #remember(result: unknown): unknown {
-    this.#given = this.#results.push(result);
+  private remember(result: unknown): unknown {
+    this.given = this.results.push(result);
     return result;
   }
 }

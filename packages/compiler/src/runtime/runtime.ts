@@ -43,8 +43,8 @@ export class Runtime extends Stack {
   ownGlobalThis: object | null = null;
   /** Its locals are the module-level variables. */
   moduleFrame: Frame | null = null;
-  readonly #natives = nativeFunctions();
-  #randomState = 1;
+  private readonly natives = nativeFunctions();
+  private randomState = 1;
 
   constructor(module: CompiledModule, machine: Machine, hits: Int32Array) {
     super(module, machine, hits);
@@ -52,8 +52,8 @@ export class Runtime extends Stack {
   }
 
   call(callee: unknown, self: unknown, args: unknown[]): unknown {
-    if (typeof callee !== "function") throw new TypeError(`${this.#callee()} is not a function`);
-    const native = this.#natives.get(callee);
+    if (typeof callee !== "function") throw new TypeError(`${this.callee()} is not a function`);
+    const native = this.natives.get(callee);
     if (native === undefined) {
       this.direct = true;
       return Reflect.apply(callee, self, args);
@@ -66,14 +66,14 @@ export class Runtime extends Stack {
 
   /** A call that syntax makes, such as `next` in a `for…of`. It is no use of a library routine. */
   callForSyntax(callee: unknown, self: unknown): unknown {
-    if (typeof callee !== "function") throw new TypeError(`${this.#callee()} is not iterable`);
-    this.direct = !this.#natives.has(callee);
+    if (typeof callee !== "function") throw new TypeError(`${this.callee()} is not iterable`);
+    this.direct = !this.natives.has(callee);
     return Reflect.apply(callee, self, []);
   }
 
   construct(callee: unknown, args: unknown[]): unknown {
-    if (typeof callee !== "function") throw new TypeError(`${this.#callee()} is not a constructor`);
-    const native = this.#natives.get(callee);
+    if (typeof callee !== "function") throw new TypeError(`${this.callee()} is not a constructor`);
+    const native = this.natives.get(callee);
     if (native === undefined) this.direct = true;
     else this.stepAndReport();
     if (typeof native?.name === "string") this.onLibraryCall?.(`new ${native.name}`);
@@ -88,7 +88,7 @@ export class Runtime extends Stack {
   }
 
   beforeSuper(parent: object): void {
-    this.direct = !this.#natives.has(parent);
+    this.direct = !this.natives.has(parent);
   }
 
   /**
@@ -186,11 +186,11 @@ export class Runtime extends Stack {
 
   /** Like C's rand() without srand(): the same numbers in every run, and copied by Fork. */
   random(): number {
-    this.#randomState = (this.#randomState * 48_271) % 2_147_483_647;
-    return (Math.imul(this.#randomState, 0x9e3779b1) >>> 0) / 2 ** 32;
+    this.randomState = (this.randomState * 48_271) % 2_147_483_647;
+    return (Math.imul(this.randomState, 0x9e3779b1) >>> 0) / 2 ** 32;
   }
 
-  #callee(): string {
+  private callee(): string {
     return this.module.sites[this.site()]?.callee || "The value";
   }
 }

@@ -14,12 +14,12 @@ const MOST_VISITS = 100_000;
  * What two variables share is counted for the first.
  */
 export class Scale {
-  readonly #hidden: Runtime["hidden"];
-  readonly #seen = new Set<object>();
-  #visits = 0;
+  private readonly hidden: Runtime["hidden"];
+  private readonly seen = new Set<object>();
+  private visits = 0;
 
   constructor(hidden: Runtime["hidden"]) {
-    this.#hidden = hidden;
+    this.hidden = hidden;
   }
 
   weigh(root: unknown): number {
@@ -29,10 +29,10 @@ export class Scale {
       const value = waiting.pop();
       if (typeof value === "string") bytes += value.length;
       else if (typeof value === "bigint") bytes += value.toString(16).length >> 1;
-      else if (isObject(value) && !this.#seen.has(value) && !builtins().has(value)) {
-        this.#seen.add(value);
+      else if (isObject(value) && !this.seen.has(value) && !builtins().has(value)) {
+        this.seen.add(value);
         try {
-          bytes += this.#open(value, waiting);
+          bytes += this.open(value, waiting);
         } catch {
           // A proxy with traps, which are not allowed to run now.
         }
@@ -42,12 +42,12 @@ export class Scale {
   }
 
   /** Gives the object's own bytes, and adds what it holds to `waiting`. */
-  #open(object: object, waiting: unknown[]): number {
+  private open(object: object, waiting: unknown[]): number {
     if (ArrayBuffer.isView(object)) return (waiting.push(object.buffer), 0);
     if (object instanceof ArrayBuffer) return object.byteLength;
     if (Array.isArray(object)) {
-      const visible = Math.min(object.length, MOST_VISITS - this.#visits);
-      for (let index = 0; index < visible; index++) this.#add(ownValue(object, index), waiting);
+      const visible = Math.min(object.length, MOST_VISITS - this.visits);
+      for (let index = 0; index < visible; index++) this.add(ownValue(object, index), waiting);
       return object.length * WORD;
     }
 
@@ -57,15 +57,15 @@ export class Scale {
     }
     if (object instanceof Map) for (const value of object.values()) held.push(value);
     for (let owner: unknown = object; isObject(owner); owner = Object.getPrototypeOf(owner)) {
-      for (const value of this.#hidden?.get(owner)?.(object) ?? []) held.push(value);
+      for (const value of this.hidden?.get(owner)?.(object) ?? []) held.push(value);
     }
-    for (const value of held) this.#add(value, waiting);
+    for (const value of held) this.add(value, waiting);
     return held.filter((value) => typeof value !== "function").length * WORD;
   }
 
-  #add(value: unknown, waiting: unknown[]): void {
-    if (this.#visits >= MOST_VISITS) return;
-    this.#visits++;
+  private add(value: unknown, waiting: unknown[]): void {
+    if (this.visits >= MOST_VISITS) return;
+    this.visits++;
     waiting.push(value);
   }
 }

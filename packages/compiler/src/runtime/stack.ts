@@ -19,7 +19,7 @@ const PINNED_DEPTH = 900;
 export const LEFT: unique symbol = Symbol("left");
 
 /** Gets past V8's own frames, which do not look at `leaving`. */
-const LEAVING = Object.freeze(new Error("The stack is being left"));
+const LEAVING: Error = Object.freeze(new Error("The stack is being left"));
 
 export class Stack {
   /** Every function must return at once, and do nothing more. */
@@ -34,12 +34,12 @@ export class Stack {
   readonly module: CompiledModule;
   /** Steps taken at each site. */
   readonly hits: Int32Array;
-  #nativeDepth = 0;
+  private nativeDepth = 0;
   /** Entered, and waiting for an empty native stack. */
-  #deferred: Frame | null = null;
+  private deferred: Frame | null = null;
   /** The site to blame when no frame has one. */
-  #lastSite = NO_SITE;
-  #thrown: { value: unknown; site: number } | null = null;
+  private lastSite = NO_SITE;
+  private thrown: { value: unknown; site: number } | null = null;
 
   constructor(module: CompiledModule, machine: Machine, hits: Int32Array) {
     this.module = module;
@@ -69,13 +69,13 @@ export class Stack {
   enter(body: Body, info: FunctionInfo, instance?: object): unknown {
     const frame = new Frame(this.top, body, info, this.beginCall(), instance);
     const { callDepth } = this.machine.limits;
-    if (frame.depth > callDepth || this.#nativeDepth > PINNED_DEPTH) {
+    if (frame.depth > callDepth || this.nativeDepth > PINNED_DEPTH) {
       const limit = frame.depth > callDepth ? callDepth : PINNED_DEPTH;
       this.machine.halt("call-depth-limit", `Stack overflow: call depth limit of ${limit} reached`);
     }
     if (info.site !== NO_SITE) this.hits[info.site] = (this.hits[info.site] ?? 0) + 1;
-    if (this.#nativeDepth < NATIVE_DEPTH || frame.isPinned) return this.#run(frame, 0, undefined);
-    this.#deferred = frame;
+    if (this.nativeDepth < NATIVE_DEPTH || frame.isPinned) return this.run(frame, 0, undefined);
+    this.deferred = frame;
     this.leaving = true;
     return undefined;
   }
@@ -116,48 +116,48 @@ export class Stack {
   resume(frame: Frame, pc: number, value: unknown): unknown {
     for (let next: Frame | null = frame; next !== null;) {
       this.leaving = false;
-      this.#nativeDepth = 0;
+      this.nativeDepth = 0;
       try {
-        value = this.#run(next, pc, value);
+        value = this.run(next, pc, value);
         if (next.instance !== undefined && !isObject(value)) value = next.instance;
         next = next.parent;
         pc = next?.pc ?? 0;
       } catch (thrown) {
         if (this.machine.hasHalted()) throw HALTED;
         if (!this.leaving) {
-          next = this.#findHandler(next?.parent ?? null, thrown);
+          next = this.findHandler(next?.parent ?? null, thrown);
           pc = next.info.handlers[next.pc] ?? 0;
           value = thrown;
         }
       }
       if (this.leaving) {
-        if (this.#deferred === null) return LEFT;
-        next = this.#deferred;
+        if (this.deferred === null) return LEFT;
+        next = this.deferred;
         pc = 0;
-        this.#deferred = null;
+        this.deferred = null;
       }
     }
     return value;
   }
 
-  #run(frame: Frame, pc: number, value: unknown): unknown {
-    const nativeDepth = this.#nativeDepth;
+  private run(frame: Frame, pc: number, value: unknown): unknown {
+    const nativeDepth = this.nativeDepth;
     for (;;) {
       this.top = frame;
-      this.#nativeDepth = nativeDepth + 1;
+      this.nativeDepth = nativeDepth + 1;
       try {
         const result = frame.body(frame, pc, value);
-        this.#nativeDepth = nativeDepth;
-        if (!this.leaving) this.#pop(frame);
+        this.nativeDepth = nativeDepth;
+        if (!this.leaving) this.pop(frame);
         return result;
       } catch (thrown) {
-        this.#nativeDepth = nativeDepth;
+        this.nativeDepth = nativeDepth;
         if (this.leaving || this.machine.hasHalted()) throw thrown;
         this.direct = false;
-        if (this.#thrown === null || !Object.is(this.#thrown.value, thrown)) this.throwing(thrown);
+        if (this.thrown === null || !Object.is(this.thrown.value, thrown)) this.throwing(thrown);
         const handler = frame.info.handlers[frame.pc];
         if (handler === undefined) {
-          this.#pop(frame);
+          this.pop(frame);
           throw thrown;
         }
         pc = handler;
@@ -166,25 +166,25 @@ export class Stack {
     }
   }
 
-  #pop(frame: Frame): void {
+  private pop(frame: Frame): void {
     frame.hasReturned = true;
     this.top = frame.parent;
-    if (frame.at !== NO_SITE) this.#lastSite = frame.at;
+    if (frame.at !== NO_SITE) this.lastSite = frame.at;
   }
 
-  #findHandler(from: Frame | null, thrown: unknown): Frame {
+  private findHandler(from: Frame | null, thrown: unknown): Frame {
     for (let frame = from; frame !== null; frame = frame.parent) {
       if (frame.info.handlers[frame.pc] !== undefined) return frame;
-      this.#pop(frame);
+      this.pop(frame);
     }
-    this.#lastSite = this.#thrown?.site ?? this.#lastSite;
+    this.lastSite = this.thrown?.site ?? this.lastSite;
     const description = this.inspect(() => describeThrown(thrown));
     return this.machine.halt("uncaught-exception", `Uncaught ${description}`);
   }
 
   /** Remembers where an exception began, for the message if nothing catches it. */
   throwing(value: unknown): unknown {
-    this.#thrown = { value, site: this.site() };
+    this.thrown = { value, site: this.site() };
     return value;
   }
 
@@ -200,7 +200,7 @@ export class Stack {
   site(): number {
     let frame = this.top;
     while (frame !== null && frame.at === NO_SITE) frame = frame.parent;
-    return frame?.at ?? this.#lastSite;
+    return frame?.at ?? this.lastSite;
   }
 
   position(site: number = this.site()): Position | null {

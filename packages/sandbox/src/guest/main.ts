@@ -32,7 +32,7 @@ function run({ setting, program, options, blackBox }: Job): Run {
     ...options,
     ...session,
     program: image,
-    blackBox: blackBox && new BlackBox(blackBox),
+    blackBox: blackBox && new BlackBox(blackBox).clear(),
   });
 }
 

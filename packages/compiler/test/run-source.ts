@@ -1,0 +1,30 @@
+import { compileKernel, compileProgram } from "#compiler";
+import { kernelImage, programImage } from "#compiler/runtime";
+import { DEFAULT_LIMITS, builtinKernel, outputOf, runUmix } from "#umix";
+
+export const USER_IMPORT = 'import { Exit, Fork, Getpid, Printf, Yield } from "umix/user";';
+export const KERNEL_IMPORT =
+  'import { DPrintf, GetCurProc, MAXPROCS, Panic, RestoreContext, SaveContext } from "umix/kernel";';
+
+function compiled(compile, name, text) {
+  const result = compile({ name, text });
+  if (!result.ok) throw new Error(JSON.stringify(result.errors));
+  return result.code;
+}
+
+/** Runs in this process, with no sandbox. The imports go on line 1, so line numbers are kept. */
+export function runSource({ program, kernel, limits, ...options }) {
+  const run = runUmix({
+    program: programImage(compiled(compileProgram, "program.ts", USER_IMPORT + program)),
+    kernel: kernel
+      ? kernelImage(compiled(compileKernel, "kernel.ts", KERNEL_IMPORT + kernel))
+      : builtinKernel,
+    allowBuiltinSwitch: true,
+    limits: { ...DEFAULT_LIMITS, ...limits },
+    ...options,
+  });
+  return { ...run, output: outputOf(run).replace("\nSystem exiting (normal)\n", "") };
+}
+
+export const runMain = (body, options = {}) =>
+  runSource({ program: `export function Main() { ${body} }`, ...options });
