@@ -69,5 +69,10 @@ export default defineConfig(
     extends: [reactHooks.configs.flat.recommended],
     languageOptions: { globals: globals.browser },
   },
+  {
+    // The skeleton imports what students are going to need.
+    files: ["graders/*/kit/mykernel1.ts"],
+    rules: { "@typescript-eslint/no-unused-vars": "off" },
+  },
   importDirections,
 );

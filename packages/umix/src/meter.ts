@@ -35,6 +35,14 @@ export class Meter {
     this.nearest = "run-step-limit";
   }
 
+  /** For work that grows with its data, such as a copy: it counts for the run, not for the switch. */
+  chargeBulk(steps: number): void {
+    this.reserve -= steps;
+    if (this.reserve >= 0) return;
+    this.endRation();
+    if (this.fuel < 0) this.runOut();
+  }
+
   runOut(): never {
     const { stepsPerSwitch, stepsAtLoad, stepsPerRun } = this.limits;
     const messages: Record<StepLimit, string> = {
