@@ -1,0 +1,35 @@
+import { expect, test } from "vitest";
+import { startCourse } from "./course.ts";
+
+const headers = { accept: "text/html" };
+
+test("each of the dashboard's addresses gets its page, under a strict policy", async () => {
+  const { app } = await startCourse();
+  const home = await app.inject({ url: "/", headers });
+  for (const url of ["/", "/sign-in", "/assignments/pa1/students/ada.lovelace?tab=history"]) {
+    const page = await app.inject({ url, headers });
+    expect([page.statusCode, page.body]).toEqual([200, home.body]);
+    expect(page.headers["cache-control"]).toBe("no-cache");
+    expect(page.headers["content-security-policy"]).toMatch(/^default-src 'self'(?!.*unsafe)/);
+  }
+  const script = await app.inject(/\/assets\/[^"]+\.js/.exec(home.body)[0]);
+  expect(script.headers["content-type"]).toContain("javascript");
+  expect(script.headers["cache-control"]).toContain("immutable");
+});
+
+test("what is missing is an error, not the page, and nothing else of the installation is served", async () => {
+  const { app } = await startCourse();
+  for (const url of ["/api/v1/nothing", "/assets/old.js", "/kit/guest.js", "/metrics"]) {
+    const answer = await app.inject({ url, headers });
+    expect([url, answer.statusCode, answer.json().error.code]).toEqual([url, 404, "not-found"]);
+    expect(answer.headers["cache-control"]).toBe("no-store");
+  }
+  for (const url of ["/..%2fguest.js", "/assets/..%2f..%2fguest.js", "/graders/pa1/grader.json", "/%00"]) {
+    expect([400, 404], url).toContain((await app.inject(url)).statusCode);
+  }
+});
+
+test("the students' tools need no token", async () => {
+  const { rawPayload } = await (await startCourse()).app.inject("/kit/umix-student.tgz");
+  expect([...rawPayload.subarray(0, 2)]).toEqual([0x1f, 0x8b]);
+});
