@@ -16,7 +16,8 @@ const OPEN_TO = {
     publishGrader applyRegrade undoRegrade`,
 };
 const RANKS = ["anyone", ...ROLES];
-const leastRank = (name: string) => RANKS.findIndex((rank) => OPEN_TO[rank].split(/\s+/).includes(name));
+const leastRank = (name: string) =>
+  RANKS.findIndex((rank) => OPEN_TO[rank].split(/\s+/).includes(name));
 
 const PARAMS = { assignment: "pa1", login: "other", id: "1", rule: "r", version: "abcd" };
 
@@ -28,7 +29,12 @@ function ask({ app }, { method, path }, headers = {}, params = PARAMS) {
 const bearer = (token: string) => ({ authorization: `Bearer ${token}` });
 
 async function signIn({ app }, token: string, more = {}) {
-  const answer = await app.inject({ method: "POST", url: "/api/v1/session", body: { token }, ...more });
+  const answer = await app.inject({
+    method: "POST",
+    url: "/api/v1/session",
+    body: { token },
+    ...more,
+  });
   const cookie = answer.cookies[0];
   return { answer, cookie, headers: { cookie: `${cookie?.name}=${cookie?.value}` } };
 }
@@ -40,7 +46,8 @@ describe("every route", () => {
     const course = await startCourse();
     await course.addPerson("other");
     const headersByRank = [{}];
-    for (const role of ROLES) headersByRank.push(bearer((await course.addPerson(role, role)).token));
+    for (const role of ROLES)
+      headersByRank.push(bearer((await course.addPerson(role, role)).token));
 
     for (const [name, route] of Object.entries(routes)) {
       expect(leastRank(name), `${name} is not listed`).not.toBe(-1);
@@ -63,8 +70,12 @@ describe("every route", () => {
       const methods = /\((.*)\)/.exec(line)?.[1].split(", ") ?? [];
       registered.push(...methods.map((method) => `${method} ${above.join("")}`));
     }
-    const inTable = Object.values(routes).map(({ method, path }) => `${method} ${API_PREFIX}${path}`);
-    expect(registered.filter((one) => !inTable.includes(one) && !one.startsWith("HEAD")).sort()).toEqual([
+    const inTable = Object.values(routes).map(
+      ({ method, path }) => `${method} ${API_PREFIX}${path}`,
+    );
+    expect(
+      registered.filter((one) => !inTable.includes(one) && !one.startsWith("HEAD")).sort(),
+    ).toEqual([
       "GET *",
       "GET /api/v1/openapi.json",
       "GET /healthz",
@@ -93,7 +104,10 @@ describe("every route", () => {
       if (route.method === "GET" || route.roles === "public") continue;
       expect((await ask(course, route, headers)).statusCode, name).toBe(403);
     }
-    const asForm = { headers: { "content-type": "text/plain" }, body: `{"token":"${course.adminToken}"}` };
+    const asForm = {
+      headers: { "content-type": "text/plain" },
+      body: `{"token":"${course.adminToken}"}`,
+    };
     expect((await signIn(course, "", asForm)).cookie).toBeUndefined();
   });
 
@@ -113,7 +127,9 @@ describe("every route", () => {
   test("is in the OpenAPI document", async () => {
     const { paths } = (await (await startCourse()).app.inject("/api/v1/openapi.json")).json();
     const operations = Object.values(paths).flatMap((methods) => Object.values(methods));
-    expect(operations.map(({ operationId }) => operationId).sort()).toEqual(Object.keys(routes).sort());
+    expect(operations.map(({ operationId }) => operationId).sort()).toEqual(
+      Object.keys(routes).sort(),
+    );
     const { requestBody, responses } = paths["/api/v1/assignments/{assignment}/submissions"].post;
     expect(requestBody.content["multipart/form-data"].schema.required).toEqual(["file"]);
     expect(responses[201].content["application/json"].schema.required).toContain("sha256");
@@ -127,7 +143,10 @@ test("a student cannot tell another's submission from one that does not exist", 
   await admin.publishGrades({ params: pa1 });
   const unknown = await refusalOf(bo.getSubmission({ params: { id: crypto.randomUUID() } }));
   for (const read of [bo.getSubmission, bo.getSubmissionSource, bo.downloadSubmission]) {
-    expect(await refusalOf(read({ params }))).toMatchObject({ status: 404, message: unknown.message });
+    expect(await refusalOf(read({ params }))).toMatchObject({
+      status: 404,
+      message: unknown.message,
+    });
   }
 });
 
@@ -184,7 +203,8 @@ describe("a session", () => {
   test("comes from a link once, even if it is opened twice at once, and within a day", async () => {
     const course = await startCourse();
     const { params } = await course.addPerson("ana");
-    const newCode = async () => (await course.admin.createSignInLink({ params })).path.split("#")[1];
+    const newCode = async () =>
+      (await course.admin.createSignInLink({ params })).path.split("#")[1];
     const [code, unused] = [await newCode(), await newCode()];
     expect(await statusOfMe(course, bearer(code))).toBe(401);
     const uses = await Promise.all([signIn(course, code), signIn(course, code)]);
@@ -198,12 +218,15 @@ test("wrong tokens from a lab's address stop guessing there, and lock no student
   const course = await startCourse({ adminToken: "short" });
   const ana = await course.addPerson("ana");
   const statuses = [];
-  for (let guess = 0; guess < 22; guess++) statuses.push(await statusOfMe(course, bearer(`g${guess}`)));
+  for (let guess = 0; guess < 22; guess++)
+    statuses.push(await statusOfMe(course, bearer(`g${guess}`)));
   expect(statuses).toEqual([...Array(20).fill(401), 429, 429]);
 
   expect(await statusOfMe(course, bearer("short"))).toBe(429);
   expect((await signIn(course, "short")).answer.statusCode).toBe(429);
-  expect((await signIn(course, "short", { remoteAddress: "127.0.0.2" })).answer.statusCode).toBe(200);
+  expect((await signIn(course, "short", { remoteAddress: "127.0.0.2" })).answer.statusCode).toBe(
+    200,
+  );
   expect((await ana.send(RIGHT)).number).toBe(1);
 });
 
@@ -222,7 +245,10 @@ test("no token and no login is in the log, and no token in the database", async 
   await signIn(course, "", { headers: json, body: `{"token": ${token}}` });
 
   const log = course.logged.join("");
-  const stored = JSON.stringify([await course.sql("table tokens"), await course.sql("table audit_log")]);
+  const stored = JSON.stringify([
+    await course.sql("table tokens"),
+    await course.sql("table audit_log"),
+  ]);
   expect(log).toContain("/api/v1/session");
   expect(log).not.toContain("lovelace");
   for (const secret of [token, code, cookie.value, course.adminToken]) {

@@ -39,7 +39,9 @@ test("90 points on time stay 90 after a worse late turn-in, and after one too la
   await ana.send(WRONG);
   setTime("2027-03-20T12:00:00Z");
   expect((await refusalOf(ana.send(RIGHT))).message).toContain("closed at 2027-03-15 22:00");
-  expect((await admin.turnInForStudent({ params: ana.params, file: fileOf(RIGHT) })).tooLate).toBe(true);
+  expect((await admin.turnInForStudent({ params: ana.params, file: fileOf(RIGHT) })).tooLate).toBe(
+    true,
+  );
   await work();
   expect(await ana.grade()).toMatchObject({ score: 90, submissionId: id });
 });
@@ -56,8 +58,14 @@ test("the receipt, the dashboard and the export agree on a turn-in", async () =>
   const { submissions } = await admin.getStanding(ana);
   expect(submissions).toMatchObject([{ id, receivedAt, sha256, signature, lateDays }]);
   expect((await admin.listStudents({ params: pa1 })).students[0].lastReceivedAt).toBe(receivedAt);
-  expect((await exportedRows(admin)).ana).toMatchObject({ received_at: receivedAt, sha256, late_days: "0" });
-  expect((await admin.getOverview({ params: pa1 })).turnIns).toMatchObject([{ to: "2027-03-14T06:00:00.000Z" }]);
+  expect((await exportedRows(admin)).ana).toMatchObject({
+    received_at: receivedAt,
+    sha256,
+    late_days: "0",
+  });
+  expect((await admin.getOverview({ params: pa1 })).turnIns).toMatchObject([
+    { to: "2027-03-14T06:00:00.000Z" },
+  ]);
 });
 
 test("staff can turn in the same file again as of a time just before the deadline", async () => {
@@ -84,7 +92,9 @@ test("publishing is refused, unless forced, while anyone's deadline is ahead", a
   setTime("2027-03-20T00:00:00Z");
   const refusal = await refusalOf(admin.publishGrades({ params: pa1 }));
   expect(refusal).toMatchObject({ code: "needs-force", details: [expect.stringContaining("ana")] });
-  expect((await admin.publishGrades({ params: pa1, body: { force: true } })).publishedAt).not.toBeNull();
+  expect(
+    (await admin.publishGrades({ params: pa1, body: { force: true } })).publishedAt,
+  ).not.toBeNull();
 });
 
 test("a waiver raises the score everywhere, and a mistyped one is refused", async () => {
@@ -92,9 +102,14 @@ test("a waiver raises the score everywhere, and a mistyped one is refused", asyn
   const [ana, bo] = [await addPerson("ana"), await addPerson("bo")];
   const [params, others] = [await ana.send(NINETY), await bo.send(NINETY)];
   await work();
-  const waiver = (rule: string) => ({ params: { ...ana.params, rule }, body: { comment: "allowed" } });
+  const waiver = (rule: string) => ({
+    params: { ...ana.params, rule },
+    body: { comment: "allowed" },
+  });
 
-  expect((await refusalOf(admin.setWaiver(waiver("library")))).message).toContain("library-routine");
+  expect((await refusalOf(admin.setWaiver(waiver("library")))).message).toContain(
+    "library-routine",
+  );
   await admin.setWaiver(waiver("library-routine"));
   expect((await admin.getSubmission({ params })).score).toBe(100);
   expect(await exportedRows(admin)).toMatchObject({ ana: { score: "100" }, bo: { score: "90" } });
@@ -115,7 +130,9 @@ test("assignments keep their turn-ins, deadlines and publishing apart", async ()
   await work();
   expect(await ana.getSubmission({ params })).not.toHaveProperty("score");
   expect([params.number, (await ana.grade()).score]).toEqual([1, 100]);
-  expect((await refusalOf(admin.createAssignment({ body: { name: "redo" } }))).code).toBe("conflict");
+  expect((await refusalOf(admin.createAssignment({ body: { name: "redo" } }))).code).toBe(
+    "conflict",
+  );
 });
 
 test("the overview, the list, the export and the archive describe one class", async () => {
@@ -149,9 +166,14 @@ test("the overview, the list, the export and the archive describe one class", as
   expect(students.map(({ login }) => login)).toEqual(["wrong"]);
 
   const rows = await exportedRows(admin, { missing: "zero" });
-  expect(Object.values(rows).map((row) => `${row.login} ${row.score}`)).toEqual(
-    ["absent 0", "broken 0", "right 100", "unlucky ", "waiting ", `wrong ${score}`],
-  );
+  expect(Object.values(rows).map((row) => `${row.login} ${row.score}`)).toEqual([
+    "absent 0",
+    "broken 0",
+    "right 100",
+    "unlucky ",
+    "waiting ",
+    `wrong ${score}`,
+  ]);
   expect(rows.absent.name).not.toMatch(/^=/);
   expect((await admin.exportGrades({ params: pa1 })).unresolved).toEqual([
     { login: "unlucky", status: "error" },
@@ -159,9 +181,12 @@ test("the overview, the list, the export and the archive describe one class", as
   ]);
 
   const archive = unzipSync((await admin.downloadCounted({ params: pa1 })).bytes);
-  expect(Object.keys(archive)).toEqual(
-    ["broken/mykernel1.ts", "right/mykernel1.ts", "wrong/mykernel1.ts", "UNRESOLVED.txt"],
-  );
+  expect(Object.keys(archive)).toEqual([
+    "broken/mykernel1.ts",
+    "right/mykernel1.ts",
+    "wrong/mykernel1.ts",
+    "UNRESOLVED.txt",
+  ]);
   expect(strFromU8(archive["wrong/mykernel1.ts"])).toBe(WRONG);
   expect(strFromU8(archive["UNRESOLVED.txt"])).toMatch(/^unlucky .*\nwaiting .*\n$/);
 });

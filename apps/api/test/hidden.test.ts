@@ -30,7 +30,8 @@ const KERNELS = {
 };
 
 /** What differs between any two students, whatever their kernels do. */
-const INCIDENTAL = /"(id|login|name|sha256|signature|receivedAt|now|requestId)":"(?!exercise)[^"]*"/g;
+const INCIDENTAL =
+  /"(id|login|name|sha256|signature|receivedAt|now|requestId)":"(?!exercise)[^"]*"/g;
 
 /** Every answer that the API gives this student to a question, and to their uploads again. */
 async function everythingSeenBy({ app }, student) {
@@ -39,13 +40,25 @@ async function everythingSeenBy({ app }, student) {
   for (const { id, number } of submissions) {
     const params = { ...student.params, id, version: "abcd" };
     for (const [name, { method, path }] of Object.entries(routes)) {
-      if (method !== "GET" || name === "getSubmissionSource" || name === "downloadSubmission") continue;
+      if (method !== "GET" || name === "getSubmissionSource" || name === "downloadSubmission")
+        continue;
       const url = `/api/v1${path.replace(/:(\w+)/g, (_, key) => params[key])}`;
-      const answer = await app.inject({ url, headers: { authorization: `Bearer ${student.token}` } });
-      seen.push([name, answer.statusCode, Object.keys(answer.headers), answer.body.length, answer.body]);
+      const answer = await app.inject({
+        url,
+        headers: { authorization: `Bearer ${student.token}` },
+      });
+      seen.push([
+        name,
+        answer.statusCode,
+        Object.keys(answer.headers),
+        answer.body.length,
+        answer.body,
+      ]);
     }
     const { bytes } = await student.downloadSubmission({ params });
-    const repeat = await student.send(Buffer.from(bytes).toString(), { idempotencyKey: `${number}` });
+    const repeat = await student.send(Buffer.from(bytes).toString(), {
+      idempotencyKey: `${number}`,
+    });
     seen.push(["turnIn", JSON.stringify(repeat)]);
   }
   return seen.map((parts) => parts.join(" ").replace(INCIDENTAL, "$1"));
@@ -67,7 +80,9 @@ test("students whose kernels differ only on hidden tests get the same answers", 
   // The hidden phase can also reject a file, crash our sandbox, or still be under way.
   const rejected = await turnIn(KERNELS.passes);
   await turnIn(KERNELS.passes);
-  await sql(`update gradings set status = 'rejected', score = 0 where submission_id = $1`, [rejected.id]);
+  await sql(`update gradings set status = 'rejected', score = 0 where submission_id = $1`, [
+    rejected.id,
+  ]);
   await work({ publicOnly: true });
   await course.failUnfinished();
   await turnIn(KERNELS.passes);

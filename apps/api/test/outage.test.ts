@@ -40,7 +40,10 @@ test("when the database goes away the student is told so, and the server recover
   const relay = await startRelay(course.databaseUrl);
   const { app, url } = await startApi(relay.url);
   const turnIn = () => createClient({ url, token }).turnIn({ params: pa1, file: fileOf(RIGHT) });
-  const health = async () => [(await app.inject("/healthz")).statusCode, (await app.inject("/readyz")).statusCode];
+  const health = async () => [
+    (await app.inject("/healthz")).statusCode,
+    (await app.inject("/readyz")).statusCode,
+  ];
 
   const blocker = await course.db.startTransaction().execute();
   await blocker.executeQuery({ sql: "lock table submission_files", parameters: [], query: {} });

@@ -24,7 +24,12 @@ test("what is missing is an error, not the page, and nothing else of the install
     expect([url, answer.statusCode, answer.json().error.code]).toEqual([url, 404, "not-found"]);
     expect(answer.headers["cache-control"]).toBe("no-store");
   }
-  for (const url of ["/..%2fguest.js", "/assets/..%2f..%2fguest.js", "/graders/pa1/grader.json", "/%00"]) {
+  for (const url of [
+    "/..%2fguest.js",
+    "/assets/..%2f..%2fguest.js",
+    "/graders/pa1/grader.json",
+    "/%00",
+  ]) {
     expect([400, 404], url).toContain((await app.inject(url)).statusCode);
   }
 });

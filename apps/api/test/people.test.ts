@@ -25,9 +25,13 @@ describe("a roster import", () => {
 
   test("that runs twice at once adds each student once, and each gets one token", async () => {
     const { admin, url } = await startCourse();
-    const imports = await Promise.all([1, 2].map(() => admin.importRoster({ file: roster("plain") })));
+    const imports = await Promise.all(
+      [1, 2].map(() => admin.importRoster({ file: roster("plain") })),
+    );
     expect(imports.map(({ changes }) => changes.length).sort()).toEqual([0, 3]);
-    const tokens = (await Promise.all([1, 2].map(() => admin.issueTokens()))).flatMap((one) => one.tokens);
+    const tokens = (await Promise.all([1, 2].map(() => admin.issueTokens()))).flatMap(
+      (one) => one.tokens,
+    );
     expect(tokens).toHaveLength(3);
     for (const { login, token } of tokens) {
       expect((await createClient({ url, token }).getMe()).person.login).toBe(login);
@@ -89,13 +93,18 @@ test("erasing a person leaves no trace of them in any table, and takes nothing e
   await admin.issueTokens();
   await (await addPerson("stays")).send(RIGHT);
   const params = { ...pa1, login: "bmuller" };
-  const { id } = await admin.turnInForStudent({ params, file: fileOf(`${RIGHT}// Müller`, "bmuller.ts") });
+  const { id } = await admin.turnInForStudent({
+    params,
+    file: fileOf(`${RIGHT}// Müller`, "bmuller.ts"),
+  });
   await admin.setOverride({ params, body: { score: 1, comment: "Müller was ill" } });
   await admin.startRegrade({ params: pa1, body: { logins: ["bmuller", "stays"] } });
   await work();
   async function tablesWithTraces() {
     const found = [];
-    for (const { tablename } of await sql("select tablename from pg_tables where schemaname = 'public'")) {
+    for (const { tablename } of await sql(
+      "select tablename from pg_tables where schemaname = 'public'",
+    )) {
       const rows = JSON.stringify(await sql(`table ${tablename}`));
       if (new RegExp(`bmuller|Müller|A00000002|${id}`).test(rows)) found.push(tablename);
     }
@@ -106,9 +115,14 @@ test("erasing a person leaves no trace of them in any table, and takes nothing e
   expect((await refusalOf(erase("bmuller"))).message).toContain("still in the course");
   await admin.updatePerson({ params, body: { active: false } });
   expect((await refusalOf(erase("yes"))).code).toBe("invalid");
-  expect(await tablesWithTraces()).toEqual(
-    ["adjustments", "audit_log", "gradings", "people", "submission_files", "submissions"],
-  );
+  expect(await tablesWithTraces()).toEqual([
+    "adjustments",
+    "audit_log",
+    "gradings",
+    "people",
+    "submission_files",
+    "submissions",
+  ]);
 
   expect(await erase("bmuller")).toEqual({ submissions: 1 });
   expect(await tablesWithTraces()).toEqual([]);
@@ -125,7 +139,12 @@ test("the audit log has who, when, before and after, in pages, and outlives its 
   await refusalOf(ta.setExtension({ params, body: { due: "never" } }));
 
   const page = await admin.listAudit({ query: { login: "ana", assignment: "pa1", limit: 1 } });
-  const entry = { action: "override.set", subject: "ana", before: { score: 50 }, after: { score: 60 } };
+  const entry = {
+    action: "override.set",
+    subject: "ana",
+    before: { score: 50 },
+    after: { score: 60 },
+  };
   expect(page.entries).toMatchObject([{ ...entry, actor: "ta", at: expect.stringMatching(/Z$/) }]);
   const rest = await admin.listAudit({ query: { assignment: "pa1", before: page.next } });
   expect(rest).toMatchObject({ entries: [{ before: null, after: { score: 50 } }], next: null });
@@ -138,7 +157,8 @@ test("the audit log has who, when, before and after, in pages, and outlives its 
 
 test("the server's machine can change the first token, and recover an instructor's", async () => {
   const { db, url, admin, addPerson } = await startCourse();
-  const loginOf = async (token: string) => (await createClient({ url, token }).getMe()).person.login;
+  const loginOf = async (token: string) =>
+    (await createClient({ url, token }).getMe()).person.login;
   await addPerson("ana");
   expect(await setUpCourse(db)).toEqual({ generatedToken: null });
   await admin.getMe();

@@ -40,8 +40,14 @@ describe("a regrade", () => {
     const [before, boBefore] = [await exported(), await bo.grade()];
 
     const params = await admin.startRegrade({ params: pa1 });
-    expect(params).toMatchObject({ status: "running", toVersion: newVersion, progress: { total: 2, done: 0 } });
-    expect((await refusalOf(admin.applyRegrade({ params, body: { force: true } }))).code).toBe("conflict");
+    expect(params).toMatchObject({
+      status: "running",
+      toVersion: newVersion,
+      progress: { total: 2, done: 0 },
+    });
+    expect((await refusalOf(admin.applyRegrade({ params, body: { force: true } }))).code).toBe(
+      "conflict",
+    );
     await work();
     expect(await exported()).toEqual(before);
 
@@ -63,7 +69,8 @@ describe("a regrade", () => {
   });
 
   test("leaves turn-ins between start, apply and undo graded by the version then in force", async () => {
-    const { admin, ana, bo, work, regrade, oldVersion, newVersion, expectAllOn } = await courseWithNewGrader();
+    const { admin, ana, bo, work, regrade, oldVersion, newVersion, expectAllOn } =
+      await courseWithNewGrader();
     const request = await regrade();
     await ana.send(DEDUCTED);
     await work({ inForce: [true] });
@@ -85,12 +92,14 @@ describe("a regrade", () => {
   });
 
   test("leaves nobody on the other version when turn-ins arrive during each step", async () => {
-    const { admin, addPerson, work, oldVersion, newVersion, expectAllOn } = await courseWithNewGrader();
+    const { admin, addPerson, work, oldVersion, newVersion, expectAllOn } =
+      await courseWithNewGrader();
     const students = await Promise.all(["c", "d", "e", "f"].map((login) => addPerson(login)));
     async function amidTurnIns(step) {
       let isOver = false;
       const crowd = students.map(async ({ send }) => {
-        for (let turn = 0; turn < 8 && !isOver; turn++) await send(RIGHT, { idempotencyKey: crypto.randomUUID() });
+        for (let turn = 0; turn < 8 && !isOver; turn++)
+          await send(RIGHT, { idempotencyKey: crypto.randomUUID() });
       });
       const outcome = await step().finally(() => (isOver = true));
       await Promise.all(crowd);
@@ -114,7 +123,8 @@ describe("a regrade", () => {
   });
 
   test("is refused while another is open, and they are undone last first", async () => {
-    const { admin, bo, work, regrade, oldVersion, newVersion, expectAllOn } = await courseWithNewGrader();
+    const { admin, bo, work, regrade, oldVersion, newVersion, expectAllOn } =
+      await courseWithNewGrader();
     const starts = await Promise.allSettled([1, 2].map(() => admin.startRegrade({ params: pa1 })));
     expect(starts.flatMap(({ reason }) => reason?.code ?? [])).toEqual(["conflict"]);
     const first = { params: starts.find(({ value }) => value).value };
@@ -177,7 +187,10 @@ describe("a regrade", () => {
     await work();
     const comment = "agreed in office hours";
     await admin.setPin({ params: ana.params, body: { submissionId: id } });
-    await admin.setWaiver({ params: { ...ana.params, rule: "library-routine" }, body: { comment } });
+    await admin.setWaiver({
+      params: { ...ana.params, rule: "library-routine" },
+      body: { comment },
+    });
     await admin.setOverride({ params: bo.params, body: { score: 77, comment } });
 
     const request = await regrade();
@@ -191,7 +204,10 @@ describe("a regrade", () => {
 describe("a grader", () => {
   test("is named by its content, and is put in force only by a regrade once grading has begun", async () => {
     const { admin, files, newVersion } = await courseWithNewGrader();
-    expect(await admin.publishGrader({ body: { files } })).toMatchObject({ version: newVersion, created: false });
+    expect(await admin.publishGrader({ body: { files } })).toMatchObject({
+      version: newVersion,
+      created: false,
+    });
     const body = { graderVersion: newVersion };
     expect((await refusalOf(admin.updateAssignment({ params: pa1, body }))).code).toBe("conflict");
     expect(await admin.createAssignment({ body: { name: "redo" } })).toMatchObject(body);

@@ -20,15 +20,20 @@ test("parameters stay inside their part of the address", async () => {
   expect(asked).toBe("/umix/api/v1/assignments/a%2Fb%3F%24%26/students?failedTest=x%26y%3Dz");
 });
 
-test.each([200, 502])("a login portal's or a proxy's page with status %i is no receipt", async (status) => {
-  const client = await clientOf((_, response) => response.writeHead(status).end("<html>"));
-  const file = { name: "k.ts", bytes: new Uint8Array(1) };
-  const turnIn = client.turnIn({ params: { assignment: "pa1" }, file });
-  await expect(turnIn).rejects.toMatchObject({ code: "bad-response", status });
-});
+test.each([200, 502])(
+  "a login portal's or a proxy's page with status %i is no receipt",
+  async (status) => {
+    const client = await clientOf((_, response) => response.writeHead(status).end("<html>"));
+    const file = { name: "k.ts", bytes: new Uint8Array(1) };
+    const turnIn = client.turnIn({ params: { assignment: "pa1" }, file });
+    await expect(turnIn).rejects.toMatchObject({ code: "bad-response", status });
+  },
+);
 
 test("a redirect is named, not followed", async () => {
-  const client = await clientOf((_, response) => response.writeHead(301, { location: "/new" }).end());
+  const client = await clientOf((_, response) =>
+    response.writeHead(301, { location: "/new" }).end(),
+  );
   await expect(client.getMe()).rejects.toThrow("redirects to /new");
 });
 

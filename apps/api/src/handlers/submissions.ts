@@ -1,4 +1,4 @@
-import { readSource } from "#compiler/source";
+import { readSource } from "#engine";
 import * as store from "#store";
 import type { StoredFile } from "#store";
 import { describeSubmission } from "../grades/submission-view.ts";

@@ -1,4 +1,4 @@
-import { languageOf } from "#umix";
+import { languageOf } from "#engine";
 import type { Assignment } from "#protocol";
 import { Refusal } from "../refusal.ts";
 
