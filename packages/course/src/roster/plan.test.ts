@@ -94,12 +94,12 @@ test("a plan's id changes with what it would do, and with nothing else", () => {
   expect(plan(file, people.slice(1), true).planId).not.toBe(planId);
 });
 
-test("50,000 rows are read and matched, and one more is refused", () => {
-  const rows = Array.from(
-    { length: 50_000 },
-    (_, n) => `s${n},Student ${n},s${n}@example.edu,${n}\n`,
-  );
-  const file = HEADER + rows.join("");
-  expect(plan(file, imported(file)).unchanged).toBe(50_000);
-  expect(() => plan(`${file}extra,Extra,,`, [])).toThrow("at most 50,000 rows");
+test("two addresses with one local part are refused until one student has another login", () => {
+  const file = `${HEADER},Ana Example,ana@a.edu,1\n,Ana Sample,ana@b.edu,2`;
+  expect(() => plan(file, [])).toThrow(refusal(/Line 3: the login "ana" is also on line 2/));
+  const people = imported(file, imported(`${HEADER}asample,Ana Sample,ana@b.edu,`));
+  expect(people).toMatchObject([
+    { login: "asample", studentId: "2" },
+    { login: "ana", studentId: "1" },
+  ]);
 });

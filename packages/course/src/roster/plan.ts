@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
 import type { Person, RosterChange, RosterImport } from "#protocol";
-import { count, listSome } from "../wording.ts";
+import { count, listSome, quote } from "../wording.ts";
 import type { Entry } from "./entry.ts";
 import { createMatcher, isSameId } from "./match.ts";
 import type { Member } from "./member.ts";
@@ -67,6 +67,7 @@ export function planImport(
   const steps: Step[] = [];
   const skipped = [...roster.skipped];
   const problems: Problem[] = [];
+  const lineOfNewLogin = new Map<string, number>();
   let unchanged = 0;
 
   for (const entry of roster.entries) {
@@ -77,7 +78,13 @@ export function planImport(
       continue;
     }
     const before = found.member;
-    if (before === null) {
+    if (before === null && lineOfNewLogin.has(entry.login)) {
+      const problem =
+        `the login ${quote(entry.login)} is also on line ${lineOfNewLogin.get(entry.login)}. ` +
+        "Add one of the two students by hand, with their email and another login.";
+      problems.push({ line, problem });
+    } else if (before === null) {
+      lineOfNewLogin.set(entry.login, line);
       steps.push({ action: "add", line, before, after: newMember(entry) });
     } else if (lineOf.has(before)) {
       problems.push({ line, problem: `it is ${before.login}, as is line ${lineOf.get(before)}.` });

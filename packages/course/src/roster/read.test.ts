@@ -160,7 +160,7 @@ describe("a bad roster is refused whole", () => {
   test.each([
     ["ana,Ana,,1\n\nANA,Ann,,2", 'Line 4: the login "ana" is also on line 2.'],
     ['ana,"Ana\nExample",,1\nbo,Bo,,1', 'Line 4: the student id "1" is also on line 2.'],
-    [",Ana,ana@a.edu,1\n,Ann,ana@b.edu,2", 'Line 3: the login "ana" is also on line 2.'],
+    [",Ana,ana@a.edu,1\n,Ann,ANA@a.edu,2", 'Line 3: the email "ANA@a.edu" is also on line 2.'],
     ["ana,Example, Ana,ana@example.edu,1", "Line 2: it has 5 cells, and the header has 4."],
     [",Ana Example,,1", "Line 2: it has neither a login nor an email address."],
     ["ana,Ana,ana at example.edu,1", 'Line 2: "ana at example.edu" is not an email address.'],

@@ -66,7 +66,9 @@ function sectionNames(titles: readonly string[][]): Map<string, string> {
 
 function findDuplicates(entries: readonly Entry[]): Problem[] {
   const firstLines = new Map<string, number>();
-  return entries.flatMap(({ line, login, email, studentId, canvas }) => {
+  return entries.flatMap(({ line, email, studentId, canvas, ...entry }) => {
+    // Two addresses with one local part are a problem only if both students turn out to be new.
+    const login = entry.loginFromEmail ? null : entry.login;
     const values = { "student id": studentId, email, login, "Canvas id": canvas?.id };
     for (const [field, value] of Object.entries(values)) {
       if (!value) continue;

@@ -1,0 +1,41 @@
+import { parse } from "csv-parse/sync";
+import { expect } from "vitest";
+import { installedPath } from "#installation";
+import { run } from "../support/commands.ts";
+import { startServer } from "../support/server.ts";
+import { temporaryFolder } from "../support/temporary-folder.ts";
+
+export const kernel = (name) => installedPath(`fixtures/kernels/${name}.ts`);
+export const roster = (layout) => installedPath(`fixtures/rosters/${layout}.csv`);
+export const recordsOf = (csv) => parse(csv, { columns: true });
+
+/** A new course, and an instructor's shell in an empty folder. */
+export async function openOffice(serverOptions) {
+  const server = await startServer(serverOptions);
+  const folder = temporaryFolder();
+
+  /** `words` is split at spaces. Each of `more` is one argument. */
+  const attempt = (words, ...more) =>
+    run("umix", [...words.split(" "), ...more], { cwd: folder, env: server.env });
+
+  async function umix(words, ...more) {
+    const { status, stdout, stderr } = await attempt(words, ...more);
+    expect(status, `umix ${words}: ${stderr}`).toBe(0);
+    return stdout;
+  }
+
+  async function json(words, ...more) {
+    const lines = (await umix(words, ...more, "--json")).split("\n");
+    return lines.filter(Boolean).map((line) => JSON.parse(line));
+  }
+
+  async function untilGraded() {
+    const outstanding = async () => {
+      const { queue } = await server.admin.getOperations();
+      return queue.waiting + queue.waitingRegrades + queue.running;
+    };
+    await expect.poll(outstanding, { timeout: 100_000, interval: 100 }).toBe(0);
+  }
+
+  return { server, folder, attempt, umix, json, untilGraded };
+}
