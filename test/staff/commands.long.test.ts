@@ -1,0 +1,172 @@
+/** The staff commands that a term does not always need. The tests share a course, in order. */
+import { unzipSync } from "fflate";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { createClient } from "#protocol";
+import { query } from "../support/database.ts";
+import { kernel, openOffice, recordsOf, roster } from "./office.ts";
+
+const { server, folder, attempt, umix, json, untilGraded } = await openOffice();
+afterAll(() => server.stop());
+beforeAll(() => umix("roster import", roster("plain")));
+
+const inFolder = (path) => join(folder, path);
+const refusal = (pattern, status = 1) => ({ status, stderr: expect.stringMatching(pattern) });
+const whoHas = (token) => createClient({ url: server.url, token }).getMe();
+const gradeAfter = async (...command) => (await json(...command))[0].grade;
+
+test("an import does exactly what its preview said, or nothing", async () => {
+  writeFileSync(inFolder("week2.csv"), "Email;Name\naexample@example.edu;Ana\ndi@example.edu;Di\n");
+  const command = "roster import week2.csv --deactivate-missing";
+  const [stale] = await json(`${command} --dry-run`);
+  await umix("people remove cosample");
+  expect(await attempt(`${command} --plan ${stale.planId}`)).toMatchObject(refusal(/has changed/));
+
+  const [preview] = await json(`${command} --dry-run`);
+  expect(await json(`${command} --plan ${preview.planId}`)).toEqual([
+    { ...preview, applied: true },
+  ]);
+  expect(await json("roster list")).toMatchObject([{ name: "Ana" }, { login: "di" }]);
+  expect(await umix("roster import --deactivate-missing", roster("canvas"))).toContain(
+    "Canvas layout: 0 added, 3 updated, 1 deactivated",
+  );
+});
+
+test("a bad row is named by its line, and nothing is half imported", async () => {
+  writeFileSync(inFolder("bad.csv"), "login,name\nnew,One\n\nnew,Two\n");
+  expect(await attempt("roster import bad.csv")).toMatchObject(refusal(/Line 4: .* line 2/));
+  expect(await json("roster list")).toHaveLength(3);
+});
+
+test("erasing is a separate step, and has to be confirmed", async () => {
+  expect(await attempt("people erase di")).toMatchObject(refusal(/--confirm/, 2));
+  await umix("people erase di --confirm di");
+  expect(await umix("audit --all --json")).not.toContain("di@example.edu");
+});
+
+test("a token ends when it is rotated or revoked", async () => {
+  const [first] = recordsOf(await umix("roster tokens"));
+  const rotated = await attempt("token rotate aexample nobody");
+  expect(rotated).toMatchObject(refusal(/nobody/));
+  const [second] = recordsOf(rotated.stdout);
+  await expect(whoHas(first.token)).rejects.toMatchObject({ status: 401 });
+  expect((await whoHas(second.token)).person.login).toBe("aexample");
+  await umix("token revoke aexample");
+  await expect(whoHas(second.token)).rejects.toMatchObject({ status: 401 });
+});
+
+test("a sign-in link works once", async () => {
+  const token = new URL(await umix("people link bmuller")).hash.slice(1);
+  const signIn = () => createClient({ url: server.url }).signIn({ body: { token } });
+  expect((await signIn()).person.login).toBe("bmuller");
+  await expect(signIn()).rejects.toMatchObject({ status: 401 });
+});
+
+test("a time that the clocks skip is refused with the reason", async () => {
+  const set = "assignment set pa1 --timezone America/Los_Angeles --due";
+  expect(await attempt(set, "2025-03-09 02:30")).toMatchObject(refusal(/clocks go forward/));
+  expect(await umix(set, "2025-03-08 22:00")).toContain("2025-03-08 22:00:00 PST");
+});
+
+test("a class's files come in all or none, once, and go out as one archive", async () => {
+  cpSync(kernel("deducted/library-routine"), inFolder("class/aexample/mykernel1.ts"));
+  cpSync(kernel("correct/local-flag"), inFolder("class/mullerbo_102_9001_mykernel1.ts"));
+  cpSync(kernel("correct/local-flag"), inFolder("class/stranger.ts"));
+  const command = "submissions import class --skip-unmatched";
+  expect(await attempt("submissions import class")).toMatchObject(refusal(/stranger\.ts/));
+  expect(await attempt(command)).toMatchObject(refusal(/deadline has passed[^]*--at due/));
+
+  const statuses = async () => (await json(`${command} --at due`)).map(({ status }) => status);
+  expect(await statuses()).toEqual(["imported", "imported", "skipped"]);
+  expect(await statuses()).toEqual(["already-imported", "already-imported", "skipped"]);
+
+  await untilGraded();
+  await umix("submissions download pa1");
+  const archive = unzipSync(readFileSync(inFolder("pa1-submissions.zip")));
+  expect(Object.keys(archive)).toHaveLength(2);
+  expect(Buffer.from(archive["aexample/mykernel1.ts"])).toEqual(
+    readFileSync(kernel("deducted/library-routine")),
+  );
+});
+
+test("waivers, pins and overrides survive a regrade", async () => {
+  expect(await umix("submissions show pa1 aexample")).toMatch(/Rules broken: +library-routine/);
+  expect(await gradeAfter("waiver set pa1 aexample library-routine --comment ok")).toMatchObject({
+    score: 100,
+  });
+  await umix(
+    "submissions add pa1 bmuller",
+    kernel("correct/table-per-pid"),
+    "--at",
+    "2025-03-09 22:30",
+  );
+  await untilGraded();
+  expect(await gradeAfter("pin set pa1 bmuller 2")).toMatchObject({ score: 80, lateDays: 2 });
+  await umix("override set pa1 cosample 12.5 --comment oral");
+
+  const [{ id }] = await json("regrade start pa1");
+  await umix(`regrade apply ${id}`);
+  expect(await umix("grades export pa1 --format canvas")).toBe(
+    "Student,ID,SIS User ID,SIS Login ID,Section,PA1 (5001)\n" +
+      "    Points Possible,,,,,100\n" +
+      '"Example, Ana",101,A00000001,aexample,A00,100\n' +
+      '"Müller, Bo",102,A00000002,bmuller,A00,80\n' +
+      '"O\'Sample, Cé",103,A00000003,cosample,A00,12.5\n',
+  );
+  expect((await gradeAfter("waiver remove pa1 aexample library-routine")).score).toBe(90);
+  expect((await gradeAfter("pin remove pa1 bmuller")).score).toBe(100);
+  expect((await gradeAfter("override remove pa1 cosample")).status).toBe("missing");
+});
+
+test("a second regrade is refused until the first is cancelled", async () => {
+  const [{ id }] = await json("regrade start pa1 --no-wait --students bmuller");
+  expect(await attempt("regrade start pa1")).toMatchObject(refusal(/Apply or cancel it first/));
+  expect(await json(`regrade cancel ${id}`)).toMatchObject([{ status: "cancelled" }]);
+});
+
+test("a receipt is good after a trip by email, and not after a change", async () => {
+  const [{ id, login, assignment, receivedAt, sha256, signature }] = await json(
+    "submissions show pa1 bmuller 1",
+  );
+  const receipt = JSON.stringify({ id, login, assignment, receivedAt, sha256, signature }, null, 2);
+  const mailed = `Hello,\r\n${receipt.replace(/"(.*?)"/g, "“$1”").replace(/^/gm, "> ")}\r\nBo`;
+  writeFileSync(inFolder("mail.txt"), Buffer.from(`\ufeff${mailed}`, "utf16le"));
+  writeFileSync(inFolder("changed.json"), receipt.replace("2025-03-09", "2025-03-08"));
+
+  await umix("submissions get pa1 bmuller 1");
+  expect(await umix("receipt verify mail.txt --file pa1-bmuller-1.ts")).toMatch(
+    /^Valid[^]*2025-03-08 22:00:00 PST[^]*turn-in 1, on time/,
+  );
+  const otherFile = await attempt("receipt verify mail.txt --file", kernel("wrong/no-flag"));
+  expect(otherFile).toMatchObject({ status: 1, stdout: expect.stringContaining("is NOT") });
+  const changed = await attempt("receipt verify changed.json");
+  expect(changed).toMatchObject({ status: 1, stdout: expect.stringMatching(/^Not valid/) });
+});
+
+test("a grade in error is exported empty, with its student's name, until it is retried", async () => {
+  const [{ id }] = await json("submissions show pa1 aexample");
+  const [{ id: gradingId }] = await query(
+    server.databaseUrl,
+    `with failed as (update gradings set in_force = false where submission_id = $1 and in_force
+       returning submission_id, grader_version)
+     insert into gradings (submission_id, grader_version, in_force, status, error, finished_at)
+     select submission_id, grader_version, true, 'error', 'The disk was full.', now() from failed
+     returning id`,
+    [id],
+  );
+  const { stdout, stderr } = await attempt("grades export pa1 --missing zero");
+  expect(recordsOf(stdout).map(({ score }) => score)).toEqual(["", "100", "0"]);
+  expect(stderr).toMatch(/in error.*aexample/);
+  expect(await umix("gradings status")).toMatch(new RegExp(`${gradingId}.*The disk was full`));
+
+  await umix("gradings retry");
+  await untilGraded();
+  expect((await gradeAfter("grades show pa1 aexample")).score).toBe(90);
+});
+
+test("a stored grader comes back as the same version", async () => {
+  const [{ version }] = await json("grader list");
+  await umix(`grader download ${version.slice(0, 6)} copy`);
+  expect(await json("grader publish copy")).toMatchObject([{ version, created: false }]);
+});
