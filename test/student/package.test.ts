@@ -1,0 +1,172 @@
+/** The assignment from the students' package alone, installed from a running server. */
+import { execFileSync } from "node:child_process";
+import {
+  copyFileSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { delimiter, join } from "node:path";
+import { gunzipSync } from "node:zlib";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { installedPath } from "#installation";
+import { startProgram } from "../support/commands.ts";
+import { describeWith } from "../support/programs.ts";
+import { startServer } from "../support/server.ts";
+import { temporaryFolder } from "../support/temporary-folder.ts";
+import { sampleKernel, SYSTEM_PATH } from "./student-machine.ts";
+
+const home = temporaryFolder();
+const folder = join(home, "pa1");
+const kernel = join(folder, "mykernel1.ts");
+const installed = join(home, "tools/lib/node_modules/umix-student");
+const env = { HOME: home, PATH: join(home, "tools/bin") + delimiter + SYSTEM_PATH };
+let server;
+
+function type(line, options = {}) {
+  const [command, ...args] = line.split(" ");
+  return startProgram(command, args, { cwd: existsSync(folder) ? folder : home, env, ...options })
+    .ended;
+}
+
+function filesUnder(root) {
+  const paths = readdirSync(root, { recursive: true }).map((path) => join(root, path));
+  return paths.filter((path) => statSync(path).isFile());
+}
+
+beforeAll(async () => {
+  server = await startServer();
+  const flags = `--global --prefix ${join(home, "tools")} --no-audit --no-update-notifier`;
+  const outcome = await type(
+    `npm install ${flags} --noproxy 127.0.0.1 ${server.url}/kit/umix-student.tgz`,
+  );
+  expect(outcome.status, outcome.stderr).toBe(0);
+});
+afterAll(() => server?.stop());
+
+describe("the package", () => {
+  const tarball = readFileSync(installedPath("dist/umix-student.tgz"));
+
+  test("is small, and needs nothing else", () => {
+    const manifest = JSON.parse(readFileSync(join(installed, "package.json"), "utf8"));
+    expect(tarball.length).toBeLessThan(2_000_000);
+    expect(Object.keys(manifest).filter((key) => /dependencies|scripts/i.test(key))).toEqual([]);
+    expect(filesUnder(installed).filter((path) => /\.(node|wasm|gyp)$/.test(path))).toEqual([]);
+  });
+
+  test("holds no hidden program, hidden test or solution", () => {
+    const squash = (text) => text.replace(/\s|\\n/g, "");
+    const content = squash(gunzipSync(tarball).toString());
+    const { rubric } = JSON.parse(readFileSync(installedPath("graders/pa1/grader.json"), "utf8"));
+    const hidden = rubric
+      .filter((part) => part.visibility === "hidden")
+      .flatMap((part) => part.tests);
+    const secrets = [
+      ...hidden.flatMap(({ program }) => (program ? installedPath("graders/pa1", program) : [])),
+      ...filesUnder(sampleKernel("correct")),
+      ...filesUnder(sampleKernel("deducted")),
+    ];
+    const holds = (path) => content.includes(squash(readFileSync(path, "utf8")));
+    expect(holds(installedPath("graders/pa1/kit/pa1f.ts"))).toBe(true);
+    expect(secrets.length).toBeGreaterThan(20);
+    expect(secrets.filter(holds)).toEqual([]);
+    expect(hidden.filter(({ name }) => content.includes(squash(`"${name}"`)))).toEqual([]);
+    expect(content.includes(server.adminToken)).toBe(false);
+
+    // Minified or not, a solution has a statement that saves, and soon after one that restores.
+    const solution = /SaveContext ?\([\w()]+\)[;,][^]{0,400}?RestoreContext ?\(\w+\)[;}]/;
+    expect(readFileSync(sampleKernel("correct/local-flag.ts"), "utf8")).toMatch(solution);
+    expect(solution.exec(gunzipSync(tarball).toString())?.[0]).toBeUndefined();
+  });
+});
+
+describe("a student", () => {
+  test("logs in, and only they can read the token", async () => {
+    await server.admin.addPerson({ body: { login: "ada", role: "student", name: "Ada Sample" } });
+    const { token } = await server.admin.rotateToken({ params: { login: "ada" } });
+    const refused = await type(`umix login ${server.url}`, { input: "not-a-token\n" });
+    expect(refused).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("does not accept"),
+    });
+
+    const { stdout } = await type(`umix login ${server.url}/`, { input: ` ${token}\r\n` });
+    expect(stdout).toContain("Ada Sample (ada)");
+    expect(statSync(join(home, ".config/umix/login.json")).mode & 0o777).toBe(0o600);
+  });
+
+  test("gets the whole kit, and runs an exercise", async () => {
+    expect((await type("getprogram1")).stdout).toContain("Created pa1/");
+    const kit = readdirSync(installedPath("graders/pa1/kit")).filter((name) => name !== "c");
+    expect(readdirSync(folder).filter((name) => name[0] !== ".")).toEqual(kit);
+    expect((await type("umix run pa1a.ts")).stdout).toContain("I am the child, my pid is 2\n");
+  });
+
+  describeWith("make", "with make", () => {
+    test("builds, runs and cleans", async () => {
+      expect((await type("make pa1c")).status).toBe(0);
+      const output = execFileSync(join(folder, "pa1c"), ["--trace"], { env, encoding: "utf8" });
+      expect(output).toContain("built-in SwitchContext(2)");
+      await type("make clean");
+      expect(readdirSync(folder).filter((name) => name.startsWith("pa1c"))).toEqual(["pa1c.ts"]);
+    });
+  });
+
+  test("is told what is wrong with a wrong kernel, here and by the server", async () => {
+    copyFileSync(sampleKernel("wrong/pid-in-a-local.ts"), kernel);
+    const tested = await type("umix test");
+    expect(tested).toMatchObject({ status: 1, stdout: expect.stringContaining("pid in a local") });
+    const { status, stdout } = await type("turninprogram1");
+    expect(status).toBe(0);
+    expect(stdout).toMatch(/^Received: mykernel1\.ts is turn-in 1 of ada[^]*2 of 6 public tests/);
+  });
+
+  test("turns in a right kernel, and sees no score yet", async () => {
+    const text = readFileSync(sampleKernel("correct/local-flag.ts"), "utf8");
+    writeFileSync(kernel, `\ufeff${text.replaceAll("\n", "\r\n")}`, "utf16le");
+    expect((await type("umix status")).stderr).toContain("differs from turn-in 1");
+    expect((await type("umix test")).status).toBe(0);
+    const [, path] = /Receipt +(.*)/.exec((await type("turninprogram1")).stdout);
+    const receipt = JSON.parse(readFileSync(path, "utf8"));
+    expect(await server.admin.verifyReceipt({ body: receipt })).toEqual({
+      valid: true,
+      stored: true,
+    });
+
+    const { stdout, stderr } = await type("umix status");
+    expect(stdout).toMatch(/Turn-in 2[^]*6 of 6 public tests passed/);
+    expect(stdout).not.toMatch(/of 100/);
+    expect(stderr).toBe("");
+  });
+
+  test("keeps their kernel through another getprogram1, and gets it back byte for byte", async () => {
+    expect((await type("getprogram1")).stdout).toMatch(/Kept.*mykernel1\.ts/);
+    await type("umix history 2 --output back.txt");
+    expect(readFileSync(join(folder, "back.txt"))).toEqual(readFileSync(kernel));
+    expect((await type("umix history 1 --output mykernel1.ts")).stderr).toContain("exists already");
+  });
+
+  test("may turn in a file that scores zero, and it displaces nothing", async () => {
+    copyFileSync(sampleKernel("zero/syntax-error.ts"), kernel);
+    const { status, stdout, stderr } = await type("turninprogram1");
+    expect(status).toBe(0);
+    expect(stderr).toContain("would score zero");
+    expect(stdout).toContain("does not displace your turn-in 2");
+  });
+
+  test("sees the grade once it is published, and replays the smallest failing program", async () => {
+    const params = { assignment: "pa1", login: "ada" };
+    const gradeStatus = async () => (await server.admin.getStanding({ params })).grade.status;
+    await expect.poll(gradeStatus, { timeout: 60_000 }).toBe("graded");
+    await server.admin.publishGrades({ params, body: { force: true } });
+    expect((await type("umix status")).stdout).toMatch(/Turn-in 2[^]*Grade: 100 of 100/);
+    expect((await type("umix history")).stdout).toMatch(/^2 .*100 of 100 points +counts$/m);
+    expect((await type("umix history 1")).stdout).toMatch(/smallest failing program[^]*Diagnosis/);
+
+    await type("umix history 1 --failing-program small.ts --output old.ts");
+    expect((await type("umix test small.ts --kernel old.ts")).stdout).toContain("FAIL  small.ts");
+    expect((await type("turninprogram1 --no-check")).stderr).toContain("NOT received");
+  });
+});
