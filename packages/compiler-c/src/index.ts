@@ -63,6 +63,7 @@ function mayOwnLaterNames({ code }: SourceText): boolean {
   return !/SaveContext\s*\(\s*&/.test(code);
 }
 
+/** The module leaves out functions that nothing names. */
 function analyse(
   source: SourceText,
   edition: Edition,
@@ -75,7 +76,10 @@ function analyse(
   const module = readIr(compileToIr(source, edition, limits), source);
   const references = findReferences(module, source);
   checkLinkage(module, references, linkage);
-  return { module, reachable: reachableFrom(linkage.entryPoints, references) };
+  const entryPoints = linkage.entryPoints.map((name) => `@${name}`);
+  const needed = reachableFrom([...entryPoints, ...module.globals.keys()], references);
+  const functions = new Map([...module.functions].filter(([symbol]) => needed.has(symbol)));
+  return { module: { ...module, functions }, reachable: reachableFrom(entryPoints, references) };
 }
 
 function generate(file: SourceFile, edition: Edition, module: IrModule): CModule {

@@ -22,8 +22,9 @@ export class SourceText {
     return (this.#code ??= this.text.replace(NOT_CODE, (part) => part.replace(/[^\r\n]/g, " ")));
   }
 
-  /** clang counts columns in bytes of UTF-8. */
-  position(line: number, byteColumn: number): Position {
+  /** clang counts columns in bytes of UTF-8, and after `#line` it may name any line. */
+  position(claimedLine: number, byteColumn: number): Position {
+    const line = Math.min(Math.max(claimedLine, 1), this.#lineStarts.length);
     return { line, column: this.#columns(line)[byteColumn - 1] ?? Math.max(byteColumn, 1) };
   }
 
@@ -32,7 +33,8 @@ export class SourceText {
   }
 
   /** Where `name` first stands in that line, or else the line's start. */
-  find(name: string, line: number): Position {
+  find(name: string, claimedLine: number): Position {
+    const { line } = this.position(claimedLine, 1);
     const code = this.code.slice(this.#lineStarts[line - 1] ?? 0, this.#lineStarts[line]);
     const word = [...code.matchAll(/[\w$]+/g)].find(([text]) => text === name);
     return { line, column: (word?.index ?? 0) + 1 };

@@ -55,10 +55,10 @@ export function isDefined(module: IrModule, symbol: string): boolean {
   return module.functions.has(symbol) || module.globals.has(symbol);
 }
 
-/** The definitions that the entry points lead to, with their references. */
-export function reachableFrom(entryPoints: readonly string[], references: References): References {
+/** The definitions that these symbols lead to, with their references. */
+export function reachableFrom(roots: readonly string[], references: References): References {
   const reached: References = new Map();
-  const symbols = new Set(entryPoints.map((name) => `@${name}`));
+  const symbols = new Set(roots);
   for (const symbol of symbols) {
     const found = references.get(symbol) ?? [];
     reached.set(symbol, found);

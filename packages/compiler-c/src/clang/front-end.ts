@@ -19,6 +19,8 @@ const FLAGS = [
   "-std=gnu99 -fgnu89-inline -fgnuc-version=4.2.1 -Wno-everything -fwrapv",
   // So that a call of memcpy stays one, and a struct's copy can be told from it.
   "-ffreestanding -fno-builtin -D__builtin_memcpy=memcpy -D__builtin_memmove=memmove",
+  // A static that is never used still takes its room.
+  "-fkeep-persistent-storage-variables",
   // Neither needs a routine that WebAssembly lacks.
   "-mlong-double-64 -ffp-contract=off",
   "-ferror-limit 20 -fno-caret-diagnostics -fno-diagnostics-use-presumed-location",

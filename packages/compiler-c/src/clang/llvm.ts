@@ -5,7 +5,8 @@ import { pastLimit } from "../rejection.ts";
 import { Instance, Module, PAGE_BYTES, RuntimeError } from "../webassembly.ts";
 import type { WasmMemory, WasmModule } from "../webassembly.ts";
 import { TOOLCHAIN_MISSING, findLlvm } from "./installation.ts";
-import { OutputTooLarge, ProcessExit, Wasi } from "./wasi.ts";
+import { OutputTooLarge } from "./output.ts";
+import { ProcessExit, Wasi } from "./wasi.ts";
 
 const MEMORY_MIB = 192;
 const OUTPUT_MIB = 24;
@@ -62,15 +63,14 @@ export function runClang(
     const { exports } = new Instance(module, {
       wasi_snapshot_preview1: Object.fromEntries(calls),
     });
-    const messages = (): string => Buffer.concat(wasi.stderr).toString();
+    const messages = (): string => wasi.stderr.bytes.toString();
     const before = process.cpuUsage();
     try {
       runInNewContext("start()", { start: exports["_start"] }, { timeout });
-      return { succeeded: true, output: Buffer.concat(wasi.stdout), messages: messages() };
+      return { succeeded: true, output: wasi.stdout.bytes, messages: messages() };
     } catch (thrown) {
       if (thrown instanceof ProcessExit) {
-        const output = Buffer.concat(wasi.stdout);
-        return { succeeded: thrown.status === 0, output, messages: messages() };
+        return { succeeded: thrown.status === 0, output: wasi.stdout.bytes, messages: messages() };
       }
       const { code } = thrown as { code?: unknown };
       if (code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw explainCrash(thrown, messages());

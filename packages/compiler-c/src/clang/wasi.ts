@@ -2,6 +2,7 @@
  * The whole world as clang sees it: its arguments, standard input, our headers, and two outputs.
  * There is no real file, environment, clock or randomness behind these WASI (preview 1) calls.
  */
+import { Output } from "./output.ts";
 
 export interface Invocation {
   args: readonly string[];
@@ -20,8 +21,6 @@ export class ProcessExit extends Error {
   }
 }
 
-export class OutputTooLarge extends Error {}
-
 const ERRNO = { none: 0, badDescriptor: 8, noEntry: 44, unsupported: 52, isPipe: 70 };
 const FILE_TYPE = { unknown: 0, directory: 3, regular: 4 };
 const STDERR = 2;
@@ -34,18 +33,20 @@ interface OpenFile {
 }
 
 export class Wasi {
-  readonly stdout: Buffer[] = [];
-  readonly stderr: Buffer[] = [];
+  readonly stdout: Output;
+  readonly stderr: Output;
   readonly #invocation: Invocation;
   readonly #memory: () => ArrayBuffer;
   readonly #open = new Map<number, OpenFile>();
   readonly #inodes = new Map<string, number>();
   #nextDescriptor = ROOT + 1;
-  #written = 0;
+  #buffer = Buffer.alloc(0);
 
   constructor(invocation: Invocation, memory: () => ArrayBuffer) {
     this.#invocation = invocation;
     this.#memory = memory;
+    this.stdout = new Output(invocation.outputBytes);
+    this.stderr = new Output(invocation.outputBytes);
     this.#open.set(0, { path: null, bytes: Buffer.from(invocation.input), offset: 0 });
   }
 
@@ -101,11 +102,14 @@ export class Wasi {
       return this.#read(reader, this.#vectors(vectors, count), result);
     },
     fd_write: (descriptor: number, vectors: number, count: number, result: number) => {
-      const bytes = Buffer.concat(this.#vectors(vectors, count));
-      this.#written += bytes.length;
-      if (this.#written > this.#invocation.outputBytes) throw new OutputTooLarge();
-      (descriptor === STDERR ? this.stderr : this.stdout).push(bytes);
-      return this.#setWords(result, bytes.length);
+      const output = descriptor === STDERR ? this.stderr : this.stdout;
+      const memory = this.#bytes();
+      let written = 0;
+      for (let at = vectors; at < vectors + 8 * count; at += 8) {
+        written += output.append(memory, memory.readUInt32LE(at), memory.readUInt32LE(at + 4));
+      }
+      memory.writeUInt32LE(written, result);
+      return ERRNO.none;
     },
   };
 
@@ -154,6 +158,8 @@ export class Wasi {
   }
 
   #bytes(): Buffer {
-    return Buffer.from(this.#memory());
+    // Growing a memory empties the views of it.
+    if (this.#buffer.length === 0) this.#buffer = Buffer.from(this.#memory());
+    return this.#buffer;
   }
 }

@@ -31,7 +31,7 @@ export class DebugInfo {
   variable(id: string | undefined): CVariable | null {
     const { name, line, type } = this.#variableNode(id);
     if (name === undefined || line === undefined) return null;
-    return { name: unquote(name), line: Number(line), shape: this.#shape(type, DEEPEST_SHAPE) };
+    return { name: unquote(name), line: this.#source.position(Number(line), 1).line, shape: this.#shape(type, DEEPEST_SHAPE) };
   }
 
   isAtFileScope(id: string | undefined): boolean {

@@ -9,6 +9,8 @@ import { Types } from "./types.ts";
 
 /** Names keep their `@` or `%`. The maps hold only what the file defines. */
 export interface IrModule {
+  /** The lines that name the machine and its layout of data. */
+  target: string[];
   types: Types;
   globals: Map<string, IrGlobal>;
   functions: Map<string, IrFunction>;
@@ -55,7 +57,7 @@ export interface Signature {
 
 export function readIr(text: string, source: SourceText): IrModule {
   const debug = new DebugInfo(source);
-  const module: IrModule = { types: new Types(), globals: new Map(), functions: new Map() };
+  const module: IrModule = { target: text.match(/^target .*$/gm) ?? [], types: new Types(), globals: new Map(), functions: new Map() };
   for (const [, id = "", node = ""] of text.matchAll(/^(!\d+) = (.*)$/gm))
     debug.texts.set(id, node);
   for (const [, name = "", body = ""] of text.matchAll(/^(%.+) = type (.*)$/gm)) {

@@ -5,6 +5,7 @@ const NAME_OR_TEXT = /[@%](?:[-\w$.]+|"[^"]*")|"[^"]*"/g;
 const TYPE = /^(?:(?:void|ptr|half|bfloat|float|double|fp128|i\d+)$|[%{[<])/;
 const VALUE =
   /^(?:[-\d@%{[<]|c"|blockaddress\(|(?:null|true|false|undef|poison|zeroinitializer|splat|getelementptr|inttoptr|ptrtoint|bitcast|trunc|add|sub|xor)$)/;
+const ATOMIC_ORDER = /^(unordered|monotonic|acquire|release|acq_rel|seq_cst)$/;
 
 export interface Operand {
   type: string;
@@ -54,7 +55,7 @@ export function typeIn(text: string): string {
 
 /** Reads `volatile ptr noundef align 4 %p`, dropping the flags and attributes. */
 export function readOperand(text: string): Operand {
-  const words = split(text, " ");
+  const words = split(text, " ").filter((word) => !ATOMIC_ORDER.test(word));
   const typeAt = words.findIndex(isType);
   const valueAt = words.findIndex(
     (word, at) => at > typeAt && VALUE.test(word) && words[at - 1] !== "align",

@@ -1,10 +1,14 @@
 /** Turns clang's IR into IR whose functions keep to the contract in ../module.ts. */
-import type { IrModule } from "../ir/read.ts";
+import { instructionsOf, type IrModule } from "../ir/read.ts";
 import type { CModule } from "../module.ts";
+import { pastLimit } from "../rejection.ts";
 import { lowerFunction } from "./function.ts";
 import { ModuleTables } from "./tables.ts";
 
-const HEAD = `target triple = "wasm32"
+/** Some 3,000 statements. Generating code for many more would take longer than anyone should wait. */
+const MOST_INSTRUCTIONS = 20_000;
+
+const CHECKS = `
 declare void @checkAccess(i32, ptr, i32)
 declare void @checkIndex(i32, i32)
 declare void @checkDivision(i32, i32, i32)`;
@@ -13,12 +17,16 @@ export function lowerModule(module: IrModule): {
   ir: string;
   tables: Omit<CModule, "file" | "edition" | "wasm">;
 } {
+  if ([...module.functions.values()].flatMap(instructionsOf).length > MOST_INSTRUCTIONS) {
+    throw pastLimit(`This file compiles to more than the limit of ${MOST_INSTRUCTIONS} instructions.`);
+  }
   const tables = new ModuleTables(module);
   const lowered = [...module.functions.values()].map((definition, index) =>
     lowerFunction(definition, index, tables),
   );
   const ir = [
-    HEAD,
+    ...module.target,
+    CHECKS,
     ...[...module.types.named].map(([name, body]) => `${name} = type ${body}`),
     tables.statics.definition((text) => tables.resolveSymbols(text)),
     ...lowered.map(({ ir }) => ir),
