@@ -11,10 +11,10 @@ const LOOKS: Record<Status, [label: string, tone: Tone, icon: LucideIcon]> = {
   queued: ["Queued", "info", Clock],
   running: ["Grading", "info", Clock],
   pending: ["Pending", "info", Clock],
-  graded: ["Graded", "good", Check],
+  graded: ["Graded", "neutral", Check],
   rejected: ["Rejected", "bad", X],
-  missing: ["Missing", "neutral", Minus],
-  error: ["In error", "warn", TriangleAlert],
+  missing: ["Missing", "warn", Minus],
+  error: ["In error", "bad", TriangleAlert],
 };
 
 export function StatusBadge({ status }: { status: Status }): ReactNode {

@@ -13,6 +13,8 @@ export interface KernelState {
   line: number | null;
   /** Whose stack the locals are on. Null when no call of the kernel is under way. */
   pid: number | null;
+  /** Set when the locals were recorded at an earlier step: the line of that step. */
+  localsAsOfLine: number | null;
   locals: ShownVariable[];
   statics: ShownVariable[];
 }
@@ -29,33 +31,37 @@ function compared(
 
 /** The first difference shows the kernel as it was just before, because that is what caused it. */
 export function kernelStateAt(rows: readonly Row[], index: number): KernelState {
-  const row = rows[index];
+  const step = rows[index]?.actual;
   const history = rows
     .slice(0, index + 1)
     .flatMap(({ actual }) => (actual?.inKernel ? [actual] : []));
   const last = history.at(-1);
-  const followsKernel = row?.isFirstDifference && rows[index - 1]?.actual?.inKernel;
-  if (!last || !(row?.actual?.inKernel || followsKernel)) {
+  const followsKernel = rows[index]?.isFirstDifference && rows[index - 1]?.actual?.inKernel;
+  if (!last || !(step?.inKernel || followsKernel)) {
     return {
-      line: row?.actual?.line ?? null,
+      line: step?.line ?? null,
       pid: null,
+      localsAsOfLine: null,
       locals: [],
       statics: compared(last?.statics),
     };
   }
 
-  // Each process has locals of its own, which last from its entry into the kernel.
-  const own = history.filter((step) => step.pid === last.pid);
+  // Each process has locals of its own, from its entry into the kernel. A return records none.
+  const own = history.filter(({ pid }) => pid === last.pid);
   const call = own.slice(
     Math.max(
       0,
-      own.findLastIndex((step) => step.kind === "enter"),
+      own.findLastIndex(({ kind }) => kind === "enter"),
     ),
   );
+  const recorded = call.filter(({ kind }) => kind !== "return");
+  const newest = recorded.at(-1);
   return {
-    line: row?.actual?.line ?? last.line,
+    line: step?.line ?? last.line,
     pid: last.pid,
-    locals: compared(last.locals, call.at(-2)?.locals),
+    localsAsOfLine: newest === step ? null : (newest?.line ?? null),
+    locals: compared(newest?.locals, newest === step ? recorded.at(-2)?.locals : []),
     statics: compared(last.statics, history.at(-2)?.statics),
   };
 }

@@ -12,7 +12,7 @@ const ARROW_GAP = 7;
 
 const laneWidth = (pids: readonly number[]): number =>
   Math.max(17, Math.min(38, 130 / pids.length));
-const widthOf = (pids: readonly number[]): number => MARGIN + pids.length * laneWidth(pids);
+const widthOf = (pids: readonly number[]): number => 2 * MARGIN + pids.length * laneWidth(pids);
 const xOf = (pids: readonly number[], pid: number): number =>
   MARGIN + (pids.indexOf(pid) + 0.5) * laneWidth(pids);
 const yOf = ({ row }: Pick<Point, "row">): number => (row + 0.5) * ROW_HEIGHT;
@@ -43,7 +43,7 @@ export const Lanes = memo(function Lanes({ side, rows, pids }: LanesProps): Reac
 
   return (
     <svg
-      className={`lanes ${side}`}
+      className={`lanes strokes ${side}`}
       width={widthOf(pids)}
       height={rows.length * ROW_HEIGHT}
       aria-hidden="true"

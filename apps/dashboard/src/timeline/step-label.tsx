@@ -29,7 +29,7 @@ function wordsOf({
     case "restore":
       return [`RestoreContext(${value})`];
     case "second-return":
-      return ["returns again"];
+      return ["SaveContext returns again"];
     case "return":
       return ["return", value];
   }

@@ -4,6 +4,7 @@ import type { Timeline } from "#protocol";
 import { Card } from "../ui/card.tsx";
 import { useHotkeys } from "../ui/use-hotkeys.ts";
 import { kernelStateAt } from "./kernel-state.ts";
+import { Legend } from "./legend.tsx";
 import { alignRows, lanesOf, type Row } from "./rows.ts";
 import { TimelineGrid } from "./timeline-grid.tsx";
 import "./timeline.css";
@@ -72,8 +73,11 @@ export function TimelineCard({ timeline, source }: TimelineCardProps): ReactNode
       <div className="timeline">
         <div className="timeline-runs">
           <TimelineGrid rows={rows} pids={pids} selected={selected} select={setChosen} />
-          <div className="timeline-caption" aria-live="polite">
-            <Caption row={rows[selected]} />
+          <div className="timeline-caption">
+            <div aria-live="polite">
+              <Caption row={rows[selected]} />
+            </div>
+            <Legend />
           </div>
         </div>
         <div className="timeline-kernel">

@@ -67,7 +67,7 @@ export function TimelineGrid({ rows, pids, selected, select }: TimelineGridProps
             id={`${id}-${index}`}
             role="option"
             aria-selected={index === selected}
-            aria-label={describe(row)}
+
             className={
               row.isFirstDifference
                 ? "first-difference"
@@ -77,10 +77,11 @@ export function TimelineGrid({ rows, pids, selected, select }: TimelineGridProps
             }
             onClick={() => select(index)}
           >
-            <div className="expected" data-tone="good">
+            <span className="visually-hidden">{describe(row)}</span>
+            <div className="expected" data-tone="good" aria-hidden="true">
               {row.expected && <StepLabel step={row.expected} />}
             </div>
-            <div className="actual" data-tone="bad">
+            <div className="actual" data-tone="bad" aria-hidden="true">
               {row.actual && <StepLabel step={row.actual} />}
               {row.isFirstDifference && (
                 <span className="difference-flag">

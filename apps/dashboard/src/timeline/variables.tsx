@@ -2,20 +2,21 @@ import type { ReactNode } from "react";
 import type { KernelState, ShownVariable } from "./kernel-state.ts";
 
 export function Variables({ state }: { state: KernelState }): ReactNode {
-  const { pid, locals, statics } = state;
+  const { pid, localsAsOfLine, locals, statics } = state;
+  const when = localsAsOfLine === null ? "" : `, as of line ${localsAsOfLine}`;
   return (
     <div className="variables" role="group" aria-label="Variables" tabIndex={0}>
       <VariableList
         title="Locals"
-        note={pid === null ? "" : `on the stack of P${pid}`}
+        note={pid === null ? "" : `of P${pid}${when}`}
         variables={locals}
-        empty={pid === null ? "The kernel is not running." : "None at this step."}
+        empty={pid === null ? "The kernel is not running." : "None recorded."}
       />
       <VariableList
         title="Statics"
-        note="shared by all"
+        note="shared by all processes"
         variables={statics}
-        empty="None at this step."
+        empty="None recorded."
       />
     </div>
   );

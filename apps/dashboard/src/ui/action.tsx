@@ -34,13 +34,15 @@ interface ActionProps extends ButtonLook {
 
 /** A button that acts at once. */
 export function Action({ run, done, ...look }: ActionProps): ReactNode {
-  const change = useChange(() =>
-    run().then(
-      () => done && toast("good", done),
-      (error: Error) => toast("bad", describeError(error)),
-    ),
+  const change = useChange(() => run().then(() => done && toast("good", done)));
+  const onError = (error: Error): void => toast("bad", describeError(error));
+  return (
+    <Button
+      {...look}
+      busy={change.isPending}
+      onClick={() => change.mutate(undefined, { onError })}
+    />
   );
-  return <Button {...look} busy={change.isPending} onClick={() => change.mutate()} />;
 }
 
 interface DialogActionProps<Result> extends ButtonLook, Omit<FormProps<Result>, "onCancel"> {

@@ -3,7 +3,15 @@ import "./bar.css";
 import type { Tone } from "./tone.ts";
 
 /** Draws a share that the text beside it states, so a screen reader skips it. */
-export function Bar({ value, max, tone }: { value: number; max: number; tone?: Tone }): ReactNode {
+export function Bar({
+  value,
+  max,
+  tone,
+}: {
+  value: number;
+  max: number;
+  tone?: Tone | undefined;
+}): ReactNode {
   const percent = max > 0 ? Math.min(100, Math.max(0, (100 * value) / max)) : 0;
   return (
     <svg className="bar" data-tone={tone} aria-hidden="true">

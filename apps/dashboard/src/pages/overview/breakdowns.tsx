@@ -3,7 +3,7 @@ import type { ReactNode } from "react";
 import type { Overview } from "#protocol";
 import { StudentsLink } from "../../report/links.tsx";
 import { formatNumber, formatShare } from "../../text/numbers.ts";
-import { Badge } from "../../ui/badge.tsx";
+
 import { Bar } from "../../ui/bar.tsx";
 import { Card } from "../../ui/card.tsx";
 import { Empty } from "../../ui/empty.tsx";
@@ -11,11 +11,7 @@ import { Empty } from "../../ui/empty.tsx";
 export function Diagnoses({ diagnoses }: Pick<Overview, "diagnoses">): ReactNode {
   const most = diagnoses[0]?.count ?? 0;
   return (
-    <Card
-      title="What went wrong"
-      note="students, by the diagnosis of the turn-in that counts"
-      flush
-    >
+    <Card title="What went wrong" note="in the turn-ins that count" flush>
       {diagnoses.length === 0 ? (
         <Empty icon={Stethoscope} title="No turn-in that counts fails a test" />
       ) : (
@@ -43,7 +39,7 @@ export function PassRates({ tests }: Pick<Overview, "tests">): ReactNode {
             {group.map(({ name, visibility, passed, total }) => (
               <StudentsLink key={name} search={{ failedTest: name }} className="breakdown-row test">
                 <span>
-                  {name} {visibility === "public" && <Badge>public</Badge>}
+                  {name} {visibility === "public" && <span className="muted small">· public</span>}
                 </span>
                 <Bar value={passed} max={total} />
                 <span title={`${passed} of ${total}`}>{formatShare(passed, total)}</span>

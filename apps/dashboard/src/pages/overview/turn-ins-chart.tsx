@@ -27,7 +27,7 @@ export function TurnInsChart({ spans, dueAt, zone }: TurnInsChartProps): ReactNo
       count: span.count,
       colour:
         dueAt !== null && Date.parse(span.from) >= Date.parse(dueAt)
-          ? "var(--warn)"
+          ? "var(--chart-warm)"
           : "var(--chart)",
       title: `${count(span.count, "turn-in")} from ${toWallTime(span.from, zone)}`,
     }));

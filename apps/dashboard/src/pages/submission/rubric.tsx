@@ -35,7 +35,7 @@ export function Rubric({
               <summary className="rubric-heading">
                 <ChevronRight className="chevron" />
                 <span>{heading}</span>
-                <Bar value={score} max={maxScore} tone={score === maxScore ? "good" : "warn"} />
+                <Bar value={score} max={maxScore} tone={score === maxScore ? "good" : undefined} />
                 <span className="points">
                   <strong>{formatNumber(score)}</strong>{" "}
                   <span className="muted">/ {formatNumber(maxScore)}</span>

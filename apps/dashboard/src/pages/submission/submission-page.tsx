@@ -96,12 +96,15 @@ function Results({ submission }: { submission: Submission }): ReactNode {
       <Verdict submission={submission} />
       <Kernel submission={submission} />
       <div className="columns ragged">
-        {report && report.tests.length > 0 && (
-          <Rubric report={report} waivedRules={submission.waivedRules ?? []} />
-        )}
-        {!report && publicReport && publicReport.tests.length > 0 && (
-          <PublicTests tests={publicReport.tests} />
-        )}
+        <div className="stack">
+          {report && report.tests.length > 0 && (
+            <Rubric report={report} waivedRules={submission.waivedRules ?? []} />
+          )}
+          {!report && publicReport && publicReport.tests.length > 0 && (
+            <PublicTests tests={publicReport.tests} />
+          )}
+          <Record submission={submission} />
+        </div>
         <div className="stack">
           <Findings submission={submission} />
           {report?.smallestFailingProgram && (
@@ -110,7 +113,6 @@ function Results({ submission }: { submission: Submission }): ReactNode {
               kernelName={submission.fileName}
             />
           )}
-          <Record submission={submission} />
         </div>
       </div>
     </Page>

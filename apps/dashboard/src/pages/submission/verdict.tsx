@@ -52,8 +52,12 @@ export function Verdict({ submission }: { submission: Submission }): ReactNode {
     const { title, evidence, hint } = report.diagnosis;
     return (
       <Notice tone="bad" title={title}>
-        <p>{evidence}</p>
-        <p className="muted">{hint}</p>
+        <div className="columns evidence">
+          <p>{evidence}</p>{" "}
+          <p className="muted">
+            <strong>Hint:</strong> {hint}
+          </p>
+        </div>
       </Notice>
     );
   }
