@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { Readable, Writable } from "node:stream";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
+import { createClient } from "#protocol";
 import { openDatabase } from "#store";
 import { restoreBackup, writeBackup } from "#store/backup";
 import { run } from "../support/commands.ts";
@@ -53,10 +54,8 @@ it("moves a running course from the embedded database to an external one", async
     valid: true,
     stored: true,
   });
-  const me = await run("umix", ["whoami"], {
-    env: { UMIX_URL: moved.url, UMIX_TOKEN: student.token },
-  });
-  expect(me.stdout).toContain("zoe");
+  const me = await createClient({ url: moved.url, token: student.token }).getMe();
+  expect(me.person.login).toBe("zoe");
   await expect(enrol(moved, "newcomer")).resolves.toHaveProperty("token");
 });
 
