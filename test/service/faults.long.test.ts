@@ -36,17 +36,22 @@ describeOnBothBackends("two APIs and two workers", (backend) => {
     await postgres.stop();
   });
 
-  /** Leaves the first worker frozen, at a moment when it holds a grading. */
+  /** Leaves the first worker frozen, past the lease of a grading that it holds. */
   async function freezeInMidJob() {
+    const leases = (side) =>
+      sql(`SELECT id FROM gradings WHERE status = 'running' AND lease_until ${side} now()`);
     await workers[1].stop();
     await vi.waitFor(async () => {
       workers[0].process.kill("SIGCONT");
       await sleep(40);
       workers[0].process.kill("SIGSTOP");
-      await sleep(200);
-      expect(await night.count("running")).toBeGreaterThan(0);
+      // A report that was already on its way to the database would still end the grading.
+      await vi.waitUntil(async () => (await leases(">")).length === 0, PATIENCE);
+      expect(await leases("<")).not.toEqual([]);
     }, PATIENCE);
+    const held = await leases("<");
     workers[1] = startWorker();
+    return held.map(({ id }) => id);
   }
 
   it("all start at once on an empty database, and share the work", async () => {
@@ -84,14 +89,13 @@ describeOnBothBackends("two APIs and two workers", (backend) => {
       query(postgres.url, "SELECT * FROM gradings WHERE id = any($1) ORDER BY id", [ids]);
     let ids, byTheOtherWorker;
     await night.survives(async () => {
-      await freezeInMidJob();
-      ids = (await sql("SELECT id FROM gradings WHERE status = 'running'")).map(({ id }) => id);
+      ids = await freezeInMidJob();
       await vi.waitFor(async () => {
         byTheOtherWorker = await outcomes(ids);
         expect(byTheOtherWorker.filter((row) => row.finished_at === null)).toEqual([]);
       }, PATIENCE);
       workers[0].process.kill("SIGCONT");
-      await workers[0].waitFor(/report dropped/);
+      await workers[0].waitFor(/report dropped|grading failed/);
     });
     expect(await outcomes(ids)).toEqual(byTheOtherWorker);
   });
