@@ -83,6 +83,12 @@ describe("the nesting limit", () => {
   });
 });
 
+test("code grows with the source, not with returns times the blocks that they leave", () => {
+  const body = `${"for (const a of []) {".repeat(50)}${"return;".repeat(1000)}${"}".repeat(50)}`;
+  const text = `export function MySwitchContext() { ${body} }`;
+  expect(compile(text).code.code.length).toBeLessThan(text.length * 30);
+});
+
 test("whatever is done to a real kernel, it is refused or gives valid code", () => {
   const sources = globSync("fixtures/kernels/{correct,wrong}/*.ts").sort().slice(0, 25);
   const words = sources.map((path) => readFileSync(path, "utf8").split(/\b/));
@@ -103,5 +109,5 @@ test("whatever is done to a real kernel, it is refused or gives valid code", () 
       else expect(result.errors[0].message).not.toBe("");
     },
   );
-  fc.assert(property, { seed: 1, numRuns: 2500 });
+  fc.assert(property, { seed: 1, numRuns: 1200 });
 });

@@ -57,7 +57,10 @@ export function withFinally(
   const [handler, entry] = [code.newLabel(), code.newLabel()];
   const [rethrow, end] = [code.newLabel(), code.newLabel()];
   const [next, exception] = [code.newTemporary(), code.newTemporary()];
-  within({ kind: "finally", entry, next }, lowering, () => guarded(handler, lowering, body));
+  const result = code.newTemporary();
+  within({ kind: "finally", entry, next, result, ways: new Map() }, lowering, () =>
+    guarded(handler, lowering, body),
+  );
   code.emit(`${next} = ${end};`);
   code.jump(entry);
 
