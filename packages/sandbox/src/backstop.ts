@@ -10,10 +10,12 @@ export function stoppedRun(
 ): RunOutcome {
   const { cause, side, position, output } = backstop;
   const { memoryMiB, cpuMilliseconds } = opening.limits;
+  const total = opening.totalCpuMilliseconds;
+  const inAll = total === Infinity ? "" : `, or ${total / 1000} s for all`;
   const message =
     cause === "memory-limit"
       ? `Memory limit reached: ${memoryMiB} MiB`
-      : `CPU time limit reached: ${cpuMilliseconds / 1000} s in one run`;
+      : `CPU time limit reached: ${cpuMilliseconds / 1000} s for a run${inAll}`;
   const files = { kernel: opening.kernel, program: program.kind === "file" ? program.file : null };
   const trace = new TraceRecorder();
   if (output !== "") trace.recordText(EVENT.print, 1, output);

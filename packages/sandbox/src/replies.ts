@@ -73,9 +73,12 @@ const rejected = z.object({ status: z.literal("rejected"), errors: diagnostics }
 /** The process met a fault of ours, and lives on. */
 const failed = z.object({ status: z.literal("failed"), message: z.string() });
 
-/** The run at the index `at` met a backstop. The isolate is gone, and the earlier results with it. */
+const outcomes = z.array(z.discriminatedUnion("status", [ran, rejected]));
+
+/** The run at the index `at` met a backstop. The isolate is gone, with any results not given here. */
 const backstop = z.object({
   status: z.literal("stopped"),
+  outcomes,
   at: count,
   cause: z.enum(["memory-limit", "cpu-limit"]),
   /** The isolate may still be running, so the process has to be ended. */
@@ -94,7 +97,7 @@ export const openReply = z.discriminatedUnion("status", [
 export const runReply = z.discriminatedUnion("status", [
   z.object({
     status: z.literal("finished"),
-    outcomes: z.array(z.discriminatedUnion("status", [ran, rejected])),
+    outcomes,
   }),
   backstop,
   failed,

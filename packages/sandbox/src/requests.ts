@@ -6,6 +6,7 @@ export interface Opening {
   allowBuiltinSwitch: boolean;
   edition: Edition | undefined;
   limits: Limits;
+  totalCpuMilliseconds: number;
   sourceLimits: SourceLimits;
 }
 

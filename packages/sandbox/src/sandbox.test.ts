@@ -67,6 +67,15 @@ describe.each(["isolate", "light"])("in the %s realm", (realm) => {
     expect(causesOf(await run(RIGHT, [yieldsTo(2)]))).toEqual(["normal"]);
   });
 
+  test("many runs that are each a little slow meet the limit for them all", async () => {
+    const kernel = { name: "k.ts", text: kernelWith('/(a+)+b/.test("a".repeat(21))') };
+    const options = { kernel, allowBuiltinSwitch: false, totalCpuMilliseconds: 200 };
+    const requests = Array.from({ length: 2000 }, () => yieldsTo(2));
+    const causes = causesOf(await sandbox.withSession(options, (session) => session.run(requests)));
+    expect(causes.filter((cause) => cause === "cpu-limit")).toHaveLength(1);
+    expect(causes.at(-1)).toBe("skipped");
+  });
+
   test.each([
     ["a loop at load", "load-step-limit", "for (;;);", ""],
     ["a save at load", "unsupported", "SaveContext(0)", ""],

@@ -22,6 +22,7 @@ export async function withSession<Value>(
     allowBuiltinSwitch: options.allowBuiltinSwitch,
     edition: options.edition,
     limits: { ...DEFAULT_LIMITS, ...options.limits },
+    totalCpuMilliseconds: options.totalCpuMilliseconds ?? Infinity,
     sourceLimits: { ...DEFAULT_SOURCE_LIMITS, ...options.sourceLimits },
   });
   try {
@@ -81,8 +82,8 @@ class Connection {
       const end = Math.min(from + batchSize, stopped?.isFinal ? stopped.index : Infinity);
       const reply = await this.#attempt(requests.slice(from, end));
       // After a death or a stop, one at a time: that tells which run is the cause, and loses no other.
-      if (reply?.status === "finished") outcomes.push(...reply.outcomes);
-      else batchSize = 1;
+      if (reply?.status !== "finished") batchSize = 1;
+      outcomes.push(...(reply?.outcomes ?? []));
       if (reply?.status === "stopped") {
         const index = from + reply.at;
         const isFinal = reply.cause === "cpu-limit" || stopped?.index === index;
@@ -107,7 +108,8 @@ class Connection {
         if (reply.outcomes.length === requests.length) return reply;
         throw new SandboxError(MALFORMED);
       }
-      if (reply.at >= requests.length) throw new SandboxError(MALFORMED);
+      if (reply.at >= requests.length || reply.at < reply.outcomes.length)
+        throw new SandboxError(MALFORMED);
       if (reply.isStuck) void process?.end();
       this.#process = null;
       return reply;
@@ -130,6 +132,7 @@ const MALFORMED = "A sandbox process gave a malformed answer.";
 
 const DIED_OF_MEMORY: Backstop = {
   status: "stopped",
+  outcomes: [],
   at: 0,
   cause: "memory-limit",
   isStuck: false,

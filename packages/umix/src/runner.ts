@@ -25,6 +25,8 @@ export interface SessionOptions {
   /** For C. Recognised from the source when absent. */
   edition?: Edition;
   limits?: Partial<Limits>;
+  /** The backstop for all runs together. Without it, there is only each run's own. */
+  totalCpuMilliseconds?: number;
   sourceLimits?: Partial<SourceLimits>;
 }
 

@@ -1,10 +1,15 @@
 import { BlackBox } from "#umix";
-import type { Diagnostic, Run, RunRequest } from "#umix";
+import type { Diagnostic, RunOutcome, RunRequest } from "#umix";
 import type { Code, Job, Setting } from "../guest/jobs.ts";
 import type { RunReply } from "../replies.ts";
 import type { Opening } from "../requests.ts";
 import { compileAnyProgram } from "./compile.ts";
-import type { Realm } from "./realm.ts";
+import { cpuMilliseconds } from "./cpu-time.ts";
+import type { Realm, Stopped } from "./realm.ts";
+
+type Outcome = Exclude<RunOutcome, { status: "skipped" }>;
+
+const OUT_OF_TIME: Stopped = { cause: "cpu-limit", isStuck: false, at: 0 };
 
 /** The child's end of a session: it compiles the programs and hands them to the realm. */
 export class HostedSession {
@@ -12,11 +17,13 @@ export class HostedSession {
   readonly #opening: Opening;
   /** Until the first job has taken it in. */
   #setting: Setting | undefined;
+  #cpuLeft: number;
   readonly #programIds = new Map<Code, number>();
 
   constructor(realm: Realm, kernel: Code | null, opening: Opening) {
     this.#realm = realm;
     this.#opening = opening;
+    this.#cpuLeft = opening.totalCpuMilliseconds;
     this.#setting = {
       kernel,
       allowBuiltinSwitch: opening.allowBuiltinSwitch,
@@ -25,23 +32,28 @@ export class HostedSession {
   }
 
   async run(requests: readonly RunRequest[]): Promise<RunReply> {
-    const prepared: (Job | Diagnostic[])[] = [];
-    for (const request of requests) prepared.push(await this.#prepare(request));
-    const jobs = prepared.filter((item): item is Job => !Array.isArray(item));
-    const result = jobs.length > 0 ? await this.#realm.run(jobs) : [];
+    const waiting: (Job | Diagnostic[])[] = [];
+    for (const request of requests) waiting.push(await this.#prepare(request));
+    const outcomes: Outcome[] = [];
 
-    if (Array.isArray(result)) {
-      const outcomes = prepared.map((item) =>
-        Array.isArray(item)
-          ? ({ status: "rejected", errors: item } as const)
-          : ({ status: "ran", ...(result.shift() as Run) } as const),
-      );
-      return { status: "finished", outcomes };
+    for (let next; (next = waiting[outcomes.length]);) {
+      if (Array.isArray(next)) {
+        outcomes.push({ status: "rejected", errors: next });
+        continue;
+      }
+      const jobs = leadingJobs(waiting.slice(outcomes.length));
+      const before = cpuMilliseconds();
+      const cpuLimit = Math.min(this.#opening.limits.cpuMilliseconds, this.#cpuLeft);
+      const result = cpuLimit > 0 ? await this.#realm.run(jobs, cpuLimit) : OUT_OF_TIME;
+      this.#cpuLeft -= cpuMilliseconds() - before;
+      if (!Array.isArray(result)) {
+        const memory = jobs[result.at]?.blackBox ?? new ArrayBuffer(BlackBox.bytesFor(0));
+        const at = outcomes.length + result.at;
+        return { status: "stopped", outcomes, ...result, at, ...new BlackBox(memory).read() };
+      }
+      for (const run of result) outcomes.push({ status: "ran", ...run });
     }
-    const { cause, isStuck } = result;
-    const job = jobs[result.at];
-    const found = new BlackBox(job?.blackBox ?? new ArrayBuffer(BlackBox.bytesFor(0))).read();
-    return { status: "stopped", cause, isStuck, at: job ? prepared.indexOf(job) : 0, ...found };
+    return { status: "finished", outcomes };
   }
 
   close(): void {
@@ -72,4 +84,9 @@ export class HostedSession {
     this.#programIds.set(code, id);
     return { id, code };
   }
+}
+
+function leadingJobs(items: (Job | Diagnostic[])[]): Job[] {
+  const end = items.findIndex((item) => Array.isArray(item));
+  return (end < 0 ? items : items.slice(0, end)) as Job[];
 }

@@ -1,10 +1,10 @@
 import ivm from "isolated-vm";
 import type { Limits, Run } from "#umix";
-import type { Guest, Job } from "../guest/jobs.ts";
+import { SIGNALS, type Guest, type Job } from "../guest/jobs.ts";
 import { cpuMilliseconds } from "./cpu-time.ts";
 import { readGuest, type Realm, type Stopped } from "./realm.ts";
 
-const WATCH_MILLISECONDS = 20;
+const WATCH_MILLISECONDS = 30;
 
 /** An isolate's own limit is soft, and one large allocation gets far past it. */
 const RESIDENT_FACTOR = 3;
@@ -40,26 +40,26 @@ export class IsolateRealm implements Realm {
   }
 
   /** The isolate runs on a thread of its own, which leaves this one free to watch it. */
-  run(jobs: Job[]): Promise<Run[] | Stopped> {
-    const progress = new Int32Array(new SharedArrayBuffer(4));
+  run(jobs: Job[], cpuLimit: number): Promise<Run[] | Stopped> {
+    const signals = new Int32Array(new SharedArrayBuffer(8));
     const mostResident =
       process.memoryUsage.rss() + this.#limits.memoryMiB * RESIDENT_FACTOR * 2 ** 20;
     let watched = { job: 0, since: cpuMilliseconds() };
     let watchdog: NodeJS.Timeout;
 
     return new Promise<Run[] | Stopped>((resolve, reject) => {
-      const running = (): number => Math.min(progress[0] ?? 0, jobs.length - 1);
+      const running = (): number => Math.min(signals[SIGNALS.jobsDone] ?? 0, jobs.length - 1);
       const stop = (cause: Stopped["cause"], isStuck: boolean): void =>
         resolve({ cause, isStuck, at: running() });
       watchdog = setInterval(() => {
+        signals[SIGNALS.shouldReport] = 1;
         if (watched.job !== running()) watched = { job: running(), since: cpuMilliseconds() };
         if (process.memoryUsage.rss() > mostResident) stop("memory-limit", true);
-        if (cpuMilliseconds() - watched.since > this.#limits.cpuMilliseconds)
-          stop("cpu-limit", true);
+        if (cpuMilliseconds() - watched.since > cpuLimit) stop("cpu-limit", true);
       }, WATCH_MILLISECONDS);
 
       this.#guest
-        .apply(undefined, [jobs, progress], { arguments: { copy: true }, result: { copy: true } })
+        .apply(undefined, [jobs, signals], { arguments: { copy: true }, result: { copy: true } })
         .then(resolve, (error: Error) => {
           if (this.#isolate.isDisposed || /allocation failed/.test(error.message)) {
             stop("memory-limit", false);

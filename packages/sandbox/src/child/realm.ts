@@ -12,8 +12,11 @@ export interface Stopped {
 
 /** A JavaScript world with the guest in it and nothing else. It serves one session. */
 export interface Realm {
-  /** After Stopped, the realm cannot be used again. */
-  run(jobs: Job[]): Promise<Run[] | Stopped>;
+  /**
+   * Runs at least the first job, and gives each at most `cpuLimit` milliseconds. After Stopped, the
+   * realm cannot be used again.
+   */
+  run(jobs: Job[], cpuLimit: number): Promise<Run[] | Stopped>;
   dispose(): void;
 }
 

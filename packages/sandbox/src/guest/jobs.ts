@@ -21,5 +21,8 @@ export interface Job {
   blackBox?: SharedArrayBuffer;
 }
 
-/** Runs the jobs in turn. `progress[0]` counts those that are done, for the watchdog outside. */
-export type Guest = (jobs: Job[], progress: Int32Array) => Run[];
+/** The places in the memory that the guest shares with the watchdog outside. */
+export const SIGNALS = { jobsDone: 0, shouldReport: 1 } as const;
+
+/** Runs the jobs in turn. It stops early if asked to report, so that a backstop loses little. */
+export type Guest = (jobs: Job[], signals: Int32Array) => Run[];

@@ -3,7 +3,7 @@ import { cKernelImage, cProgramImage } from "#compiler-c/runtime";
 import { kernelImage, programImage } from "#compiler/runtime";
 import { BlackBox, builtinKernel, runUmix, scriptImage } from "#umix";
 import type { Boot, KernelImage, ProgramImage, Run } from "#umix";
-import type { Code, Guest, Job } from "./jobs.ts";
+import { SIGNALS, type Code, type Guest, type Job } from "./jobs.ts";
 import { lockDown } from "./lock-down.ts";
 
 lockDown();
@@ -36,9 +36,11 @@ function run({ setting, program, options, blackBox }: Job): Run {
   });
 }
 
-export const guest: Guest = (jobs, progress) =>
-  jobs.map((job, index) => {
-    const result = run(job);
-    progress[0] = index + 1;
-    return result;
-  });
+export const guest: Guest = (jobs, signals) => {
+  const runs: Run[] = [];
+  for (const job of jobs) {
+    signals[SIGNALS.jobsDone] = runs.push(run(job));
+    if (signals[SIGNALS.shouldReport] === 1) break;
+  }
+  return runs;
+};
