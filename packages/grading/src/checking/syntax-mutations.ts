@@ -17,17 +17,21 @@ const OTHER_OPERATORS: Record<string, string[]> = {
   "||": ["&&"],
 };
 
+function asOperand(node: Node, text: string): string {
+  const isAtom = /^(Identifier|\w+Literal|CallExpression|MemberExpression)$/.test(node.type);
+  return isAtom ? textOf(text, node) : `(${textOf(text, node)})`;
+}
+
 function replacementsFor(node: Node, { text, parameter }: Syntax): string[] {
-  const source = (part: Node): string => textOf(text, part);
   switch (node.type) {
     case "BooleanLiteral":
       return [String(!node.value)];
     case "NumericLiteral":
-      return [`(${node.value + 1})`, `(${node.value - 1})`];
+      return [String(node.value + 1), String(node.value - 1)];
     case "BinaryExpression":
     case "LogicalExpression":
       return (OTHER_OPERATORS[node.operator] ?? []).map(
-        (operator) => `(${source(node.left)}) ${operator} (${source(node.right)})`,
+        (operator) => `${asOperand(node.left, text)} ${operator} ${asOperand(node.right, text)}`,
       );
     case "ExpressionStatement":
     case "ReturnStatement":
@@ -74,7 +78,7 @@ export function syntaxMutations(node: Node, syntax: Syntax): Mutation[] {
   }
   const operand = operandOf(node);
   if (operand && !operand.type.endsWith("Literal")) {
-    const others = ["1", `(${textOf(text, operand)}) + 1`, ...(parameter ? [parameter] : [])];
+    const others = ["1", `${asOperand(operand, text)} + 1`, ...(parameter ? [parameter] : [])];
     mutations.push(...others.map((by) => replace(operand, by)));
   }
   if (node.type === "BlockStatement") mutations.push(...swaps(node.body, text));

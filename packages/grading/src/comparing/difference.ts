@@ -52,6 +52,8 @@ function describeActual(actual: Run, fault: Fault): string {
 export function describeDifference({ tried, actual, fault }: FailedTrial): Difference {
   const expected = tried.standsFor?.expected ?? tried.expected;
   const at = tried.standsFor?.at(fault.at) ?? fault.at;
+  // A run that had to be stopped from outside leaves no trace to compare.
+  const stopped = actual.halt.cause === "memory-limit" || actual.halt.cause === "cpu-limit";
   const leadUp: string[] = [];
   for (let before = Math.max(0, at - LEAD_UP_EVENTS); before < at; before++) {
     leadUp.push(describeMoment(expected, before));
@@ -60,7 +62,7 @@ export function describeDifference({ tried, actual, fault }: FailedTrial): Diffe
     kind: fault.kind,
     at,
     leadUp,
-    expected: describeMoment(expected, at),
+    expected: stopped && at === 0 ? describeEnding(expected.halt) : describeMoment(expected, at),
     actual: describeActual(actual, fault),
     line: haltedAt(fault) ? kernelLineOf(actual.halt) : null,
   };

@@ -36,7 +36,7 @@ async function firstFailingPid(probes: Probes): Promise<number | null> {
 }
 
 export const highPids: Recogniser = async (evidence) => {
-  const { failingSwitch, steps, halt, probes } = evidence;
+  const { failingSwitch, steps, halt, probes, failure } = evidence;
   const involved = failingSwitch ? Math.max(failingSwitch.from, failingSwitch.to) : MAXPROCS;
   if (involved < SMALLEST_CREDIBLE_TABLE) return null;
   const first = await firstFailingPid(probes);
@@ -48,11 +48,15 @@ export const highPids: Recogniser = async (evidence) => {
   };
 
   const tried = ofKind(steps, "save").length + ofKind(steps, "restore").length > 0;
-  const gaveUp = halt?.cause === "panic" || ofKind(steps, "return").length > 0;
-  if (gaveUp && !tried) return { id: "refuses-a-valid-pid", ...seen };
+  const complained = halt?.cause === "panic" || failure.fault.kind === "output";
+  if (!tried && (complained || ofKind(steps, "return").length > 0)) {
+    return { id: "refuses-a-valid-pid", ...seen };
+  }
   const hasTable = steps.some(({ statics }) => statics.some(({ value }) => value.includes("[")));
-  if (!hasTable && halt?.cause !== "bad-memory-access") return null;
-  return { id: first === MAXPROCS ? "table-one-short" : "table-too-small", ...seen };
+  if (hasTable || halt?.cause === "bad-memory-access") {
+    return { id: first === MAXPROCS ? "table-one-short" : "table-too-small", ...seen };
+  }
+  return first === MAXPROCS ? { id: "wrong-for-the-highest-pid", ...seen } : null;
 };
 
 export const selfYield: Recogniser = async (evidence) => {

@@ -27,11 +27,11 @@ export const losesNewContext: Recogniser = ({ facts, halt, failingSwitch }) => {
   };
 };
 
-export const restoresAnother: Recogniser = ({ steps, failingSwitch }) => {
+export const restoresAnother: Recogniser = ({ steps, failingSwitch, facts }) => {
   const [restore] = ofKind(steps, "restore");
   if (!restore || !failingSwitch || restore.value === failingSwitch.to) return null;
   return {
-    id: "restores-the-wrong-process",
+    id: facts.edition === "later" ? "mixes-up-contexts" : "restores-the-wrong-process",
     evidence: `When ${describeSwitch(failingSwitch)}, the kernel restored ${restore.value}.`,
     line: lineOf(restore),
   };

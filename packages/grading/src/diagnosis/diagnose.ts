@@ -14,11 +14,11 @@ import { wrongResults } from "./return-values.ts";
  * and restoring twice can end at the step limit; it is the table that the student must hear about.
  */
 const RECOGNISERS: Recogniser[] = [
-  prints,
   conclusiveHalt,
   failsWhileLoading,
   wearsOut,
   highPids,
+  prints,
   selfYield,
   pidReuse,
   savesAnother,

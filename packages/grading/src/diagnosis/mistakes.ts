@@ -43,6 +43,10 @@ export const MISTAKES = {
     title: "Restores the wrong process",
     hint: "Umix has already chosen who runs next, and says so in the argument of MySwitchContext. Follow that value to RestoreContext.",
   },
+  "mixes-up-contexts": {
+    title: "Restores another process's context",
+    hint: "Either a context was stored in another process's place, or it is fetched from one. Whose registers does SaveContext record, and who is to run next?",
+  },
   "saved-in-a-returned-frame": {
     title: "Saves the context in a function that then returns",
     hint: "A context is a place on the stack. When the function that called SaveContext returns, that place is gone. Which functions are still running when the process is switched away?",
@@ -98,6 +102,10 @@ export const MISTAKES = {
   "table-too-small": {
     title: "Has a table too small for the higher pids",
     hint: "The exercises use few processes, but other programs use up to MAXPROCS. Which indexes does your table have?",
+  },
+  "wrong-for-the-highest-pid": {
+    title: "Goes wrong for the highest pid",
+    hint: "Pids run from 1 to MAXPROCS, both included. Look at whatever takes them to stop one short of that: a table, a loop, a remainder.",
   },
   "refuses-a-valid-pid": {
     title: "Refuses to switch for a valid pid",

@@ -8,7 +8,7 @@ import { failed, scriptCase, tryCases, type FailedTrial } from "../comparing/tri
 import { diagnose } from "../diagnosis/diagnose.ts";
 import { Probes } from "../diagnosis/probes.ts";
 import { programSource } from "./program-source.ts";
-import { SHORT_SCRIPT, callsUpToFault, shrink } from "./shrink.ts";
+import { callsUpToFault, shrink } from "./shrink.ts";
 import { EVENTS_BEFORE_FAULT, timelineOf } from "./timeline.ts";
 
 export type Explanation = Pick<Report, "diagnosis" | "smallestFailingProgram" | "timeline">;
@@ -20,14 +20,15 @@ export interface NamedFailure {
 
 const FILE_NAME = "smallest-failure.ts";
 const KERNEL_EVENTS = 400;
+/** A fault within this many events is quick to shrink. */
+const SOON = 80;
 
 /** Running into one of these again would cost as much again, and show nothing new. */
 const COSTLY: HaltCause[] = ["load-step-limit", "run-step-limit", "memory-limit", "cpu-limit"];
 
 /** The first that fails soon, since a rubric begins with the basics; or else the soonest. */
 function choose(failures: readonly NamedFailure[]): NamedFailure | undefined {
-  const lateness = ({ failure }: NamedFailure): number =>
-    Math.max(failure.fault.at, SHORT_SCRIPT * 2);
+  const lateness = ({ failure }: NamedFailure): number => Math.max(failure.fault.at, SOON);
   return failures.toSorted((a, b) => lateness(a) - lateness(b))[0];
 }
 

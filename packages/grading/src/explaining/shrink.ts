@@ -10,8 +10,8 @@ const MOST_RUNS = 400;
 const MOST_STEPS = 3_000_000;
 
 const BATCH = 8;
-/** Past this many calls, a program that only repeats itself is the better one to read. */
-export const SHORT_SCRIPT = 40;
+/** Every pid has had its turn by then, so a rally that fails only later fails of its length. */
+const MANY_CALLS = 12;
 
 /** The calls that led to the fault, and none after it. */
 export function callsUpToFault({ tried, fault }: FailedTrial): Script {
@@ -148,10 +148,10 @@ export async function shrink(session: Session, failure: FailedTrial): Promise<Sh
   const shrinker = new Shrinker(session, failure);
   let best = failure;
   const calls = callsUpToFault(failure).length;
-  if (calls > SHORT_SCRIPT) {
+  if (calls > MANY_CALLS) {
     const plain = [encodeScript(rally(calls))].values();
     best = (await shrinker.search(plain, Infinity)) ?? failure;
-    const wearsOut = best !== failure && callsUpToFault(best).length > SHORT_SCRIPT;
+    const wearsOut = best !== failure && callsUpToFault(best).length > MANY_CALLS;
     if (wearsOut) return { smallest: best, wearsOut };
   }
   for (;;) {

@@ -1,35 +1,20 @@
 import type { Dirent } from "node:fs";
-import { open, readdir, stat } from "node:fs/promises";
+import { readdir, stat } from "node:fs/promises";
 import { join, resolve } from "node:path";
-import { readSource } from "#compiler/source";
 import { withoutComments } from "#grading";
-import { DEFAULT_SOURCE_LIMITS } from "#umix";
+import { readKernel } from "./read-kernel.ts";
 
 const SOURCE_NAME = /(?<!\.d)\.(ts|c)$/i;
 /** Course sites add the student's name and a number to a file's name. */
 const KERNEL_NAME = /my(kernel|code)/i;
 const NEVER_SEARCHED = /^(\.|node_modules$|__MACOSX$)/;
 
-/** Reads one byte past the limit at most, which is enough to have a huge file refused. */
-export async function readKernel(
-  path: string,
-  limit = DEFAULT_SOURCE_LIMITS.bytes,
-): Promise<Buffer> {
-  const file = await open(path);
-  try {
-    return Buffer.concat(await file.createReadStream({ end: limit }).toArray());
-  } finally {
-    await file.close();
-  }
-}
-
 /**
  * When in doubt a file is graded, since a verdict of zero is seen and a file passed over is not.
  * Only user programs, and what lies beside a kernel that has its proper name, are left out.
  */
 async function couldBeKernel(path: string, besideNamedKernel: boolean): Promise<boolean> {
-  const bytes = await readKernel(path).catch(() => null);
-  const source = bytes && readSource(path, bytes);
+  const source = (await readKernel(path).catch(() => null))?.source;
   if (!source?.ok) return !besideNamedKernel;
   const code = withoutComments(source.file.text);
   return /\bMySwitchContext\b/.test(code) || !(besideNamedKernel || /\bMain\b/.test(code));

@@ -1,9 +1,8 @@
-import { readSource } from "#compiler/source";
 import { createEngine, type Grader } from "#engine";
 import type { PublicReport, Report } from "#protocol";
 import { asFailure } from "../../failure.ts";
 import { ProgressBar } from "../../terminal/progress.ts";
-import { readKernel } from "./find-kernels.ts";
+import { maxSourceBytes, readKernel } from "./read-kernel.ts";
 
 export interface Graded {
   file: string;
@@ -35,14 +34,14 @@ export async function* gradeFiles(
   files: readonly string[],
   { grader, seed, jobs }: Batch,
 ): AsyncGenerator<Outcome> {
-  const engine = createEngine({ processes: Math.min(jobs, files.length) });
+  const sourceLimits = { bytes: maxSourceBytes() };
+  const engine = createEngine({ processes: Math.min(jobs, files.length), sourceLimits });
   const gradeFile = async (file: string): Promise<Outcome> => {
     try {
-      const bytes = await readKernel(file);
+      const { bytes, source } = await readKernel(file);
       let publicReport: PublicReport | null = null;
       const onPublicReport = (given: PublicReport): void => void (publicReport = given);
       const report = await engine.grade({ grader, fileName: file, bytes, seed, onPublicReport });
-      const source = readSource(file, bytes);
       return { file, text: source.ok ? source.file.text : null, report, publicReport };
     } catch (error) {
       return { file, error: asFailure(error).message };

@@ -1,5 +1,4 @@
 import { availableParallelism } from "node:os";
-import { readSource } from "#compiler/source";
 import { GraderError, createEngine, loadGrader, readGraderFolder } from "#engine";
 import type { Grader, GraderCheck } from "#engine";
 import type { SourceFile } from "#umix";
@@ -8,7 +7,7 @@ import { escapeLine } from "../../terminal/escape.ts";
 import { count, print, printJson, printWarning } from "../../terminal/print.ts";
 import { ProgressBar } from "../../terminal/progress.ts";
 import { style } from "../../terminal/style.ts";
-import { readKernel } from "./find-kernels.ts";
+import { readKernel } from "./read-kernel.ts";
 
 export interface CheckOptions {
   kernel?: string;
@@ -17,7 +16,7 @@ export interface CheckOptions {
 }
 
 async function readSolution(path: string): Promise<SourceFile> {
-  const source = readSource(path, await readKernel(path));
+  const { source } = await readKernel(path);
   if (!source.ok) throw new Failure(`${path}: ${source.error.message}`, source.error.hint);
   return source.file;
 }

@@ -1,0 +1,104 @@
+import { afterAll, describe, expect, it } from "vitest";
+import { createEngine, loadGrader } from "#engine";
+import { pa1, sample } from "./samples.ts";
+
+const engine = createEngine({ processes: 1 });
+afterAll(() => engine.close());
+
+const changed = (changes, files = {}) =>
+  loadGrader({
+    ...pa1.files,
+    "grader.json": JSON.stringify({ ...pa1.manifest, ...changes }),
+    ...files,
+  });
+const only = (test, visibility = "hidden") => ({
+  rubric: [{ heading: "All", visibility, tests: [{ name: "t", points: 1, ...test }].flat() }],
+});
+const solution = sample("correct/local-flag").bytes.toString();
+
+describe("a version", () => {
+  it("survives another order of files, another editor, and files that do not belong", () => {
+    const files = Object.fromEntries(Object.entries(pa1.files).toReversed());
+    for (const path of ["grader.json", "hidden/alone.ts"]) {
+      files[path] = `\ufeff${files[path].replaceAll("\n", "\r\n")}`;
+    }
+    expect(loadGrader({ ...files, "solution.ts": solution })).toEqual(pa1);
+  });
+
+  it.each(["hidden/alone.ts", "kit/Makefile"])("changes with %s", (path) => {
+    const grader = loadGrader({ ...pa1.files, [path]: `${pa1.files[path]};` });
+    expect(grader.version).not.toBe(pa1.version);
+  });
+});
+
+it("pa1 spells out the rules that umix test applies by default", () => {
+  expect(changed({ rules: undefined }).manifest.rules).toEqual(pa1.manifest.rules);
+});
+
+it.each([
+  [{ format: 2 }, /format/],
+  [{ partialCredits: 1 }, /Unrecognized key: "partialCredits"/],
+  [only({}), /rubric\[0\]\.tests\[0\]: needs either/],
+  [only({ program: "../outside.ts" }), /inside the grader's folder/],
+  [only({ program: "hidden/lost.ts" }), /hidden\/lost\.ts is in the rubric, but is missing/],
+  [only({ program: "hidden/alone.ts", points: -1 }), /points/],
+  [only({ generator: { kind: "every-exit-pair" } }, "public"), /cannot be public/],
+  [{ rubric: [pa1.manifest.rubric[0], pa1.manifest.rubric[0]] }, /two tests are named/],
+])("refuses a bad manifest, and says where: %#", (changes, message) => {
+  expect(() => changed(changes)).toThrow(message);
+});
+
+it.each([
+  [{ "grader.json": "{ format: 1 }" }, /not JSON/],
+  [{ "kit/../../.profile": "" }, /kit\/\.\.\/\.\.\/\.profile: use only/],
+  [{ "kit/logo.png": "\0" }, /not text/],
+])("refuses bad files: %#", (files, message) => {
+  expect(() => changed({}, files)).toThrow(message);
+});
+
+it("takes weights and thresholds from the manifest", async () => {
+  const scoreUnder = async (changes, path) =>
+    (await engine.grade({ grader: changed(changes), seed: "s", ...sample(path) })).score;
+  const library = "deducted/library-routine";
+  expect(await scoreUnder({ rules: { deductions: { "library-routine": 2.5 } } }, library)).toBe(
+    97.5,
+  );
+  expect(await scoreUnder({ rules: { typescript: { freeRoutines: ["Math.*"] } } }, library)).toBe(
+    100,
+  );
+  const patient = { rules: { typescript: { freeStepsPerSwitch: 300 } } };
+  expect(await scoreUnder(patient, "deducted/slow")).toBe(100);
+  expect(await scoreUnder({ partialCredit: 0 }, "wrong/no-return-value")).toBe(4);
+});
+
+describe("the check", () => {
+  it("finds nothing missing in pa1", async () => {
+    const { problems, warnings, coverage } = await engine.checkGrader(pa1);
+    expect({ problems, warnings }).toEqual({ problems: [], warnings: [] });
+    expect(coverage.longestRun).toBeGreaterThanOrEqual(20_000);
+  });
+
+  it("says what the exercises alone do not reach", async () => {
+    const { warnings } = await engine.checkGrader(changed({ rubric: [pa1.manifest.rubric[0]] }));
+    expect(warnings).toContain("No test reaches a yield to oneself.");
+    expect(warnings).toContain("No test reaches a switch with a reused pid.");
+  });
+
+  it.each([
+    ["hidden/alone.ts", "export function Main() {}", /never enters the kernel/],
+    ["hidden/alone.ts", "export function Main() { throw 1; }", /halts under the built-in switch/],
+    ["hidden/alone.ts", "export function Main() { Yeild(1); }", /alone\.ts:1:26/],
+    ["kit/mykernel1.ts", solution, /is a solution/],
+  ])("finds a problem in %s: %#", async (path, text, problem) => {
+    const { problems } = await engine.checkGrader(changed({}, { [path]: text }));
+    expect(problems).toEqual([expect.stringMatching(problem)]);
+  });
+
+  it("will not mutate a wrong kernel", async () => {
+    const kernel = { name: "k.ts", text: sample("wrong/table-one-short").bytes.toString() };
+    expect(await engine.checkGrader(pa1, { kernel })).toMatchObject({
+      problems: [expect.stringMatching(/not a correct kernel/)],
+      mutation: null,
+    });
+  });
+});
