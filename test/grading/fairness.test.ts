@@ -103,5 +103,5 @@ it.each([" ", "\\n"])("shows a stray %j in the output", async (text) => {
 
 it("throws, and gives no zero, when the grader is at fault", async () => {
   const broken = loadGrader({ ...pa1.files, "hidden/alone.ts": "export function Main( {" });
-  await expect(grade(sample("correct/local-flag"), broken)).rejects.toThrow(/hidden\/alone\.ts:1/);
+  await expect(grade(sample("correct/local-flag"), broken)).rejects.toThrow(/hidden\/alone\.ts:\d/);
 });

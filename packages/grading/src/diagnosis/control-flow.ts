@@ -50,7 +50,7 @@ export const switchesAgain: Recogniser = ({ steps, failingSwitch }) => {
   };
 };
 
-export const hasNoContext: Recogniser = ({ halt, failure, failingSwitch, facts }) => {
+export const hasNoContext: Recogniser = ({ halt, failure, failingSwitch, switches, facts }) => {
   const stale = halt?.cause === "restored-stale-context";
   if (!failingSwitch?.suspension || !(stale || halt?.cause === "restored-unsaved-context")) {
     return null;
@@ -66,8 +66,10 @@ export const hasNoContext: Recogniser = ({ halt, failure, failingSwitch, facts }
       line: lineOf(ofKind(leaving, "restore")[0]),
     };
   }
-  // A kernel that keeps the contexts may have saved this one well, and then restored an older copy.
-  if (!stale || facts.edition === "later") return null;
+  // A kernel that keeps the contexts may have saved this one well, and restored an older copy.
+  const hasOlderCopy =
+    facts.edition === "later" && switches.filter(({ from }) => from === to).length > 1;
+  if (!stale || hasOlderCopy) return null;
   return {
     id: "saved-in-a-returned-frame",
     evidence: `Process ${to} was saved, but the function that saved it returned before the switch.`,
