@@ -7,12 +7,22 @@ import {
   type UseQueryResult,
 } from "@tanstack/react-query";
 import type { ApiRequest, ApiResponse, Me, RouteName } from "#protocol";
+import { toast } from "../ui/toasts.tsx";
 import { api, hasCode } from "./api.ts";
 
 const RETRIES = 2;
+const SESSION_KEY = ["getSession", {}];
 
 function noticeSignOut(error: Error): void {
   if (hasCode(error, "unauthenticated")) setSession(null);
+}
+
+/** The form that would show the refusal is about to give way to the one for signing in. */
+function noticeLostChange(error: Error): void {
+  const wasSignedIn = queries.getQueryData<ApiResponse<"getSession">>(SESSION_KEY)?.me;
+  if (!wasSignedIn || !hasCode(error, "unauthenticated")) return;
+  toast("bad", "You were signed out, so that was NOT done. Sign in, and do it again.");
+  setSession(null);
 }
 
 // The server may be on this machine, so what the browser says of its network does not matter.
@@ -21,7 +31,7 @@ const networkMode = "always";
 
 export const queries = new QueryClient({
   queryCache: new QueryCache({ onError: noticeSignOut }),
-  mutationCache: new MutationCache({ onError: noticeSignOut }),
+  mutationCache: new MutationCache({ onError: noticeLostChange }),
   defaultOptions: {
     mutations: { networkMode },
     queries: {
@@ -35,12 +45,12 @@ export const queries = new QueryClient({
 
 /** Forgets all that was loaded, so that the next person at this browser sees none of it. */
 export function setSession(me: Me | null): void {
-  void queries.cancelQueries({ queryKey: ["getSession"] }, { revert: false, silent: true });
-  queries.setQueryData(["getSession", {}], { me });
+  void queries.cancelQueries({ queryKey: SESSION_KEY }, { revert: false, silent: true });
+  queries.setQueryData(SESSION_KEY, { me });
   queries.removeQueries({ predicate: (query) => query.queryKey[0] !== "getSession" });
 }
 
-type Options<Data> = Pick<UseQueryOptions<Data>, "refetchInterval" | "enabled">;
+type Options<Data> = Pick<UseQueryOptions<Data>, "refetchInterval" | "refetchOnMount">;
 
 /** The answer of a GET route, cached under the route's name and the request. */
 export function useApi<Name extends RouteName>(

@@ -1,59 +1,54 @@
 import type { ReactNode } from "react";
 import type { TimelineStep } from "#protocol";
 
-/** The step in a word or two, and the value that goes with it. */
-function wordsOf({
-  kind,
-  value,
-  text,
-}: TimelineStep): [words: string, value?: TimelineStep["value"]] {
+/** The step in a few words. The caption has its whole sentence. */
+function wordsOf({ kind, pid, value, text }: TimelineStep): string {
   switch (kind) {
     case "start":
-      return ["starts"];
+      return `P${pid} starts`;
     case "fork":
-      return ["Fork() →", value];
+      return `Fork() returns ${value}`;
     case "yield":
-      return [`Yield(${value})`];
+      return `Yield(${value})`;
     case "resume":
-      return ["Yield returns", value];
+      return `Yield returns ${value} to P${pid}`;
     case "exit":
-      return ["Exit()"];
+      return "Exit()";
     case "print":
-      return [text.replace(/^\w+ \d+ /, "")];
+      return text.replace(/^process \d+ /, "");
     case "halt":
-      return [value === "normal" ? "halts" : text];
+      return value === "normal" ? "Umix halts" : "Umix halts abnormally";
     case "enter":
-      return [`MySwitchContext(${value})`];
+      return `MySwitchContext(${value})`;
     case "save":
-      return [`SaveContext(${value})`];
+      return `SaveContext(${value})`;
     case "restore":
-      return [`RestoreContext(${value})`];
+      return `RestoreContext(${value})`;
     case "second-return":
-      return ["SaveContext returns again"];
+      return "second return";
     case "return":
-      return ["return", value];
+      return `return ${value}`;
   }
 }
 
 const MOST_VARIABLES = 4;
+const LONGEST_VALUE = "undefined".length;
 
 /** At the two returns of SaveContext, the variables are what a kernel has to go by. */
 function variablesOf({ kind, locals, statics }: TimelineStep): string {
   if (kind !== "save" && kind !== "second-return") return "";
   return [...locals, ...statics]
-    .filter(({ value }) => value.length <= 6)
+    .filter(({ value }) => value.length <= LONGEST_VALUE)
     .slice(0, MOST_VARIABLES)
     .map(({ name, value }) => `${name}=${value}`)
     .join(" ");
 }
 
 export function StepLabel({ step }: { step: TimelineStep }): ReactNode {
-  const [words, value] = wordsOf(step);
   return (
     <span className={step.inKernel ? "step in-kernel" : "step"} title={step.text}>
       <span className="step-words">
-        {words} {value !== undefined && <b>{value}</b>}{" "}
-        <span className="muted">{variablesOf(step)}</span>
+        {wordsOf(step)} <span className="muted">{variablesOf(step)}</span>
       </span>
       {step.line !== null && <span className="muted wide-only">:{step.line}</span>}
     </span>

@@ -1,3 +1,5 @@
+import { formatTime, LOCAL_ZONE } from "../../text/times.ts";
+
 export interface FieldChange {
   /** Empty when the value has no fields. */
   field: string;
@@ -19,14 +21,18 @@ function textOf(value: unknown): string | null {
   return typeof value === "string" ? value : JSON.stringify(value);
 }
 
-const clip = (text: string | null): string | null =>
-  text !== null && text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text;
+function readable(field: string, text: string | null): string | null {
+  if (text === null) return null;
+  if (field.endsWith("At") && !Number.isNaN(Date.parse(text)))
+    return formatTime(text, LOCAL_ZONE, "full");
+  return text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text;
+}
 
 /** The fields in which an audit entry's two sides differ. */
 export function fieldChanges(before: unknown, after: unknown): FieldChange[] {
   const [old, now] = [fieldsOf(before), fieldsOf(after)];
   return [...new Set([...old.keys(), ...now.keys()])].flatMap((field) => {
     const [was, is] = [textOf(old.get(field)), textOf(now.get(field))];
-    return was === is ? [] : [{ field, before: clip(was), after: clip(is) }];
+    return was === is ? [] : [{ field, before: readable(field, was), after: readable(field, is) }];
   });
 }

@@ -3,11 +3,13 @@ import { useApi } from "../../server/queries.ts";
 import { shortVersion } from "../../text/labels.ts";
 import { formatTime, LOCAL_ZONE } from "../../text/times.ts";
 import { Select } from "../../ui/field.tsx";
-import { Loaded } from "../../ui/loaded.tsx";
+import { Loaded, Loading } from "../../ui/loaded.tsx";
 
 /** The field `graderVersion`. It starts at the newest version of the grader that is in force. */
 export function GraderSelect({ inForce }: { inForce?: string }): ReactNode {
-  const list = useApi("listGraders", {});
+  const list = useApi("listGraders", {}, { refetchOnMount: "always" });
+  // A list from the cache could lack the version that was just published.
+  if (!list.isFetchedAfterMount) return <Loading />;
   return (
     <Loaded query={list}>
       {({ graders }) => {

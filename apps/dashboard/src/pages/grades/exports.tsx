@@ -78,7 +78,7 @@ export function Exports(): ReactNode {
     >
       <div className="divided">
         <Setting name="CSV" actions={csv}>
-          A row for each student, with those who turned in nothing.
+          A row for every student, also those who turned in nothing.
         </Setting>
         <Setting
           name="Canvas"

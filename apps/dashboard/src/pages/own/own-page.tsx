@@ -107,13 +107,7 @@ function Deadline({ standing: { assignment, deadline } }: { standing: Standing }
           </Fact>
         )}
         <Fact name="Due">
-          {dueAt ? (
-            <strong>
-              <InBothZones at={dueAt} courseZone={timezone} />
-            </strong>
-          ) : (
-            "No deadline has been set."
-          )}
+          {dueAt ? <InBothZones at={dueAt} courseZone={timezone} /> : "No deadline has been set."}
         </Fact>
         {closesAt && (
           <Fact name="Closes">
@@ -132,10 +126,17 @@ function InBothZones({ at, courseZone }: { at: string; courseZone: string }): Re
     [courseZone, "course time"],
   ] as const;
   if (formatTime(at, courseZone, "full") === formatTime(at, LOCAL_ZONE, "full"))
-    return <Time at={at} style="full" />;
+    return (
+      <strong>
+        <Time at={at} style="full" />
+      </strong>
+    );
   return zones.map(([zone, name]) => (
     <div key={name}>
-      <Time at={at} zone={zone} style="full" /> <Badge>{name}</Badge>
+      <strong>
+        <Time at={at} zone={zone} style="full" />
+      </strong>{" "}
+      <span className="muted small">{name}</span>
     </div>
   ));
 }

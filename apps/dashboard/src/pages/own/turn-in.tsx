@@ -20,6 +20,8 @@ export function TurnIn({ standing }: { standing: Standing }): ReactNode {
   const { assignment, closedBecause, submissions } = standing;
   const { maxSourceBytes } = useCourse().me.server;
   const [idempotencyKey, setIdempotencyKey] = useState(newIdempotencyKey);
+  // As the form's key, this empties it after each turn-in.
+  const [sent, setSent] = useState(0);
   const [receipt, setReceipt] = useState<Submission | null>(null);
 
   async function send(chosen: File): Promise<Submission> {
@@ -41,7 +43,6 @@ export function TurnIn({ standing }: { standing: Standing }): ReactNode {
     }
   }
 
-  const [sent, setSent] = useState(0);
   function finish(submission: Submission): void {
     setReceipt(submission);
     setSent(sent + 1);

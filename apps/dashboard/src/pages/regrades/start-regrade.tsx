@@ -27,7 +27,7 @@ export function StartRegrade({ label, look, logins }: StartRegradeProps): ReactN
       submit={(form) =>
         api.startRegrade({
           params: { assignment },
-          body: { graderVersion: form.text("graderVersion"), logins },
+          body: { graderVersion: form.textOrNull("graderVersion") ?? undefined, logins },
         })
       }
       onDone={({ id }) =>

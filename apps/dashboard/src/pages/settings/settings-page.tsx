@@ -86,7 +86,7 @@ function NewAssignment(): ReactNode {
     const body = {
       name: form.text("name"),
       title: form.text("title"),
-      graderVersion: form.text("graderVersion"),
+      graderVersion: form.textOrNull("graderVersion") ?? undefined,
       timezone,
     };
     const { name } = await api.createAssignment({ body });

@@ -11,11 +11,21 @@ import { lookOf } from "./findings.tsx";
 
 function notesOf({ report, publicReport, waivedRules }: Submission): LineNote[] {
   const findings = (report ?? publicReport)?.findings ?? [];
-  const notes = findings.flatMap((finding) =>
-    finding.line === null
-      ? []
-      : [{ line: finding.line, text: finding.message, ...lookOf(finding, waivedRules) }],
-  );
+  const notes = findings.flatMap((finding): LineNote[] => {
+    if (finding.line === null) return [];
+    const { tone, label } = lookOf(finding, waivedRules);
+    // A rule costs its points once, so only its first line shows them.
+    const isRepeat =
+      tone === "warn" && findings.find(({ rule }) => rule === finding.rule) !== finding;
+    return [
+      {
+        line: finding.line,
+        text: finding.message,
+        tone,
+        label: isRepeat ? "Same deduction" : label,
+      },
+    ];
+  });
   const diagnosis = report?.diagnosis;
   if (diagnosis?.line)
     notes.push({ line: diagnosis.line, tone: "bad", label: "Diagnosis", text: diagnosis.title });

@@ -37,7 +37,7 @@ export function SubmissionPage(): ReactNode {
 }
 
 function Results({ submission }: { submission: Submission }): ReactNode {
-  const { login, number, report, publicReport, score, maxScore } = submission;
+  const { login, number, score, maxScore } = submission;
   const assignment = useAssignment();
   const search = route.useSearch();
   const isStaff = useIsStaff();
@@ -94,27 +94,36 @@ function Results({ submission }: { submission: Submission }): ReactNode {
   return (
     <Page title={`Turn-in #${number}`} trail={trail} summary={summary} actions={actions}>
       <Verdict submission={submission} />
-      <Kernel submission={submission} />
+      <Details submission={submission} />
+    </Page>
+  );
+}
+
+/** A timeline needs the whole width. Without one, the source stands beside the results. */
+function Details({ submission }: { submission: Submission }): ReactNode {
+  const { report, publicReport, waivedRules = [], fileName } = submission;
+  const kernel = <Kernel submission={submission} />;
+  return (
+    <>
+      {report?.timeline && kernel}
       <div className="columns ragged">
         <div className="stack">
+          <Findings submission={submission} />
           {report && report.tests.length > 0 && (
-            <Rubric report={report} waivedRules={submission.waivedRules ?? []} />
+            <Rubric report={report} waivedRules={waivedRules} />
           )}
           {!report && publicReport && publicReport.tests.length > 0 && (
             <PublicTests tests={publicReport.tests} />
           )}
-          <Record submission={submission} />
         </div>
         <div className="stack">
-          <Findings submission={submission} />
+          {!report?.timeline && kernel}
           {report?.smallestFailingProgram && (
-            <SmallestProgram
-              program={report.smallestFailingProgram}
-              kernelName={submission.fileName}
-            />
+            <SmallestProgram program={report.smallestFailingProgram} kernelName={fileName} />
           )}
+          <Record submission={submission} />
         </div>
       </div>
-    </Page>
+    </>
   );
 }

@@ -1,0 +1,33 @@
+import { expect, it } from "vitest";
+import { personMatcher } from "./matching.ts";
+import { formatNumber, formatShare } from "./numbers.ts";
+import { formatDuration, toWallTime } from "./times.ts";
+
+it("writes a time as the course's clocks show it, with seconds only if it has any", () => {
+  expect(toWallTime("2027-01-18T08:00:00Z", "America/Los_Angeles")).toBe("2027-01-18 00:00");
+  expect(toWallTime("2027-07-18T06:59:59Z", "America/Los_Angeles")).toBe("2027-07-17 23:59:59");
+});
+
+it("never tells of more time than there is", () => {
+  expect([119_999, 7_199_999, 172_799_999].map(formatDuration)).toEqual([
+    "119 seconds",
+    "119 minutes",
+    "47 hours",
+  ]);
+});
+
+it("never rounds a share to all or to none, or shows no grade as zero", () => {
+  expect([0, 1, 4999, 5000].map((part) => formatShare(part, 5000))).toEqual([
+    "0%",
+    "1%",
+    "99%",
+    "100%",
+  ]);
+  expect(formatNumber(null)).toBe("–");
+});
+
+it("finds a person by their name in either order, without accents, or by an id with its zeros", () => {
+  const person = { name: "Bo Müller", login: "bm7", email: null, studentId: "00417" };
+  const queries = ["MULLER, bo", "004", "bo miller", "null"];
+  expect(queries.map((query) => personMatcher(query)(person))).toEqual([true, true, false, false]);
+});

@@ -1,0 +1,315 @@
+/** A course from roster to export, with nothing but the dashboard. Each test goes on from the last. */
+import { parse } from "csv-parse/sync";
+import { unzipSync } from "fflate";
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Page } from "playwright-core";
+import { afterAll, beforeAll, expect, it } from "vitest";
+import { describeWith } from "../support/programs.ts";
+import { startServer, type TestServer } from "../support/server.ts";
+import { temporaryFolder } from "../support/temporary-folder.ts";
+import {
+  card,
+  CHROMIUM,
+  downloadOf,
+  eventually,
+  expectAccessible,
+  field,
+  follow,
+  goToTab,
+  press,
+  submitDialog,
+  textOf,
+  useBrowser,
+} from "./browser.ts";
+
+const kernel = (name: string) => readFileSync(`fixtures/kernels/${name}.ts`);
+const rowsOf = (csv: Buffer) => parse<Record<string, string>>(csv, { columns: true, bom: true });
+
+describeWith(CHROMIUM, "a course run from the dashboard", () => {
+  const browser = useBrowser();
+  let server: TestServer;
+  let staff: Page;
+  let student: Page;
+  let tokens: Record<string, string>[];
+  let receipt: string;
+
+  beforeAll(async () => {
+    server = await startServer();
+  });
+  afterAll(() => server?.stop());
+
+  async function turnIn(name: string) {
+    await field(student, "Your kernel").setInputFiles({
+      name: "mykernel1.ts",
+      mimeType: "text/plain",
+      buffer: kernel(name),
+    });
+    await press(student, "Turn in");
+  }
+
+  async function openStudent(name: string) {
+    await goToTab(staff, "Students");
+    await follow(staff.getByRole("table", { name: "Students" }), name);
+    await card(staff, "Grade").waitFor();
+  }
+
+  it("signs in with a token, which the page then cannot read", async () => {
+    staff = await browser.open(server.url);
+    await field(staff, "Token").fill("not the token");
+    await press(staff, "Sign in");
+    await staff.getByRole("alert").waitFor();
+    await browser.expectFailedRequest(/401/);
+    await field(staff, "Token").fill(` ${server.adminToken} `);
+    await press(staff, "Sign in");
+    await staff.getByText("The course has no students yet").waitFor();
+    expect(await staff.evaluate("[document.cookie, JSON.stringify(localStorage)].join()")).toBe(
+      ",{}",
+    );
+  });
+
+  it("previews a roster, imports it and issues tokens", async () => {
+    await follow(staff, "Import a roster");
+    await field(staff, "Roster").setInputFiles("fixtures/rosters/registrar.csv");
+    await press(staff, "Preview");
+    await textOf(card(staff, "Changes")).toContain("Add bmuller Bo Müller");
+    expect((await server.admin.listPeople()).people).toHaveLength(1);
+    await expectAccessible(staff);
+
+    await staff.getByRole("button", { name: /^Make \d+ changes$/ }).click();
+    await staff.getByRole("table", { name: "People" }).waitFor();
+    tokens = rowsOf((await downloadOf(staff, () => submitDialog(staff, "Issue tokens"))).bytes);
+    expect(tokens.map(({ login }) => login)).toContain("bmuller");
+    await press(staff, "Done");
+  });
+
+  it("refuses a deadline that does not exist, and keeps what was typed", async () => {
+    await goToTab(staff, "Settings");
+    await field(staff, "Time zone").fill("America/Los_Angeles");
+    await field(staff, "Due").fill("2077-03-14 02:30");
+    await press(staff, "Save");
+    await textOf(staff.getByRole("alert")).toContain("does not exist in America/Los_Angeles");
+    await browser.expectFailedRequest(/400/);
+    await field(staff, "Due").fill("2077-01-17 22:00");
+    await press(staff, "Save");
+    await staff.getByText("The settings were saved.").waitFor();
+    await goToTab(staff, "Overview");
+    await staff.getByText("No turn-ins yet").waitFor();
+  });
+
+  it("shows a student the deadline in both zones, and takes their turn-ins", async () => {
+    student = await browser.open(server.url, { timezoneId: "Asia/Tokyo" });
+    await field(student, "Token").fill(
+      tokens.find(({ login }) => login === "aexample")?.token ?? "",
+    );
+    await press(student, "Sign in");
+    await textOf(card(student, "Deadline")).toMatch(
+      /Jan 18, 2077, 15:00:00 GMT\+9 your time .*Jan 17, 2077, 22:00:00 PST course time/,
+    );
+
+    await turnIn("wrong/never-restores");
+    await student.getByText("Received as turn-in #1").waitFor();
+    await turnIn("wrong/pid-in-a-local");
+    await textOf(card(student, "History")).toMatch(/#2 .* Graded 2 of 6 .*#1/);
+    const saved = await downloadOf(student, () =>
+      student.getByRole("button", { name: "Receipt" }).first().click(),
+    );
+    receipt = saved.bytes.toString();
+    await expectAccessible(student);
+  });
+
+  it("shows a student only the public tests before grades are published", async () => {
+    await follow(student, "See its results");
+    await textOf(card(student, "Public tests")).toMatch(/Expected .* Actual /);
+    expect(await student.locator("main").innerText()).not.toMatch(/Timeline|Keeps the pid|\/ 100/);
+    await expectAccessible(student);
+  });
+
+  it("updates the overview by itself, and leads from a diagnosis to its students", async () => {
+    await textOf(card(staff, "What went wrong")).toContain("1 Keeps the pid in a local");
+    await expectAccessible(staff);
+    await follow(staff, /Keeps the pid in a local/);
+    await textOf(staff.locator("tbody")).toMatch(
+      /^Ana Example .*Keeps the pid in a local 2 [^A]*$/,
+    );
+    expect(staff.url()).toContain("?diagnosis=pid-in-a-local");
+  });
+
+  it("steps through the timeline by keyboard, with the kernel's line and locals", async () => {
+    await follow(staff, "Keeps the pid in a local");
+    const timeline = card(staff, "Timeline");
+    const step = timeline.getByRole("option", { selected: true });
+    const line = timeline.locator(".line[aria-current]");
+    await textOf(step).toMatch(
+      /First difference\. Expected: .* returns 2\. Actual: .* returns 1\./,
+    );
+    await textOf(line).toContain("return from");
+    await expectAccessible(staff);
+
+    await staff.keyboard.press("ArrowLeft");
+    await staff.keyboard.press("ArrowLeft");
+    await textOf(step).toContain("returns a second time");
+    await textOf(line).toContain("SaveContext(from)");
+    await textOf(timeline.getByRole("group", { name: "Variables" })).toMatch(
+      /resumed = true .*from = 1/,
+    );
+    await staff.keyboard.press("d");
+    await textOf(step).toContain("First difference");
+
+    const program = await downloadOf(staff, () =>
+      press(card(staff, "Smallest failing program"), "Download"),
+    );
+    expect(program.bytes.toString()).toContain("export function Main");
+    const original = await downloadOf(staff, () => press(staff, "Original file"));
+    expect(original.bytes).toEqual(kernel("wrong/pid-in-a-local"));
+  });
+
+  it("compares two turn-ins, pins one, and overrides the grade", async () => {
+    await follow(staff, "Ana Example");
+    await textOf(card(staff, "Changes")).toMatch(/\+ .*const from = GetCurProc/);
+    await expectAccessible(staff);
+    await press(staff.getByRole("row", { name: /#1/ }), "Pin");
+    await press(staff.getByRole("dialog"), "Pin");
+    await textOf(staff.getByRole("row", { name: /#1/ })).toContain("Counts");
+    await press(staff, "Unpin");
+    await textOf(staff.getByRole("row", { name: /#2/ })).toContain("Counts");
+
+    await submitDialog(staff, "Override", {
+      Grade: "61.5",
+      Comment: "Explained it in office hours.",
+    });
+    await textOf(card(staff, "Grade")).toMatch(/61\.5 \/ 100 .*Overridden/);
+  });
+
+  it("checks a receipt that was pasted from an email, and notices a changed one", async () => {
+    await goToTab(staff, "Grades");
+    await field(staff, "Receipt").fill(`I did turn it in!\n${receipt.replace(/^/gm, "> ")}`);
+    await press(staff, "Check");
+    await staff.getByText("The receipt is genuine").waitFor();
+    await field(staff, "Receipt").fill(
+      receipt.replace(/"receivedAt": "\d{4}/, '"receivedAt": "2001'),
+    );
+    await press(staff, "Check");
+    await staff.getByText("Not signed by this course").waitFor();
+  });
+
+  it("imports a folder of turn-ins, and names the file that is nobody's", async () => {
+    const folder = temporaryFolder();
+    mkdirSync(join(folder, "bmuller"));
+    writeFileSync(join(folder, "bmuller", "mykernel1.ts"), kernel("deducted/library-routine"));
+    writeFileSync(join(folder, "stranger.ts"), kernel("correct/local-flag"));
+    await field(staff, "Folder of turn-ins").setInputFiles(folder);
+    await press(staff, "Match to students");
+    await textOf(card(staff, "Import turn-ins")).toContain("stranger.ts Left out.");
+    await press(staff, "Import 1 file");
+    await staff.getByText("1 file was imported").waitFor();
+  });
+
+  it("goes to the next student by key, and extends their deadline", async () => {
+    await openStudent("Ana Example");
+    await staff.getByText(/^1 of \d+$/).waitFor();
+    await staff.keyboard.press("j");
+    await textOf(staff.getByRole("heading", { level: 1 })).toBe("Bo Müller");
+    await submitDialog(staff, "Extend", { Due: "2077-01-20 09:00" });
+    await textOf(card(staff, "Adjustments")).toContain("Jan 20, 2077, 09:00:00 PST");
+    await textOf(card(staff, "Grade")).toContain("90 / 100");
+  });
+
+  it("publishes a grader, and previews, applies and undoes a regrade", async () => {
+    const folder = temporaryFolder();
+    cpSync("graders/pa1", folder, { recursive: true });
+    const manifest = JSON.parse(readFileSync(join(folder, "grader.json"), "utf8"));
+    manifest.rules.deductions["library-routine"] = 4;
+    writeFileSync(join(folder, "grader.json"), `\ufeff${JSON.stringify(manifest)}`, "utf16le");
+    await goToTab(staff, "Graders");
+    await press(staff, "Publish a version");
+    await field(staff, "The grader's folder").setInputFiles(folder);
+    await press(staff, "Check and publish");
+    await textOf(staff.getByRole("dialog")).toContain("is stored");
+    await press(staff, "Done");
+
+    const gradeOfBo = async () =>
+      (await server.admin.getStanding({ params: { assignment: "pa1", login: "bmuller" } })).grade
+        ?.score;
+    await goToTab(staff, "Regrades");
+    await submitDialog(staff, "Start a regrade");
+    await textOf(card(staff, "Grades that would move")).toContain("Bo Müller 90 96 +6");
+    expect(await gradeOfBo()).toBe(90);
+    await submitDialog(staff, "Apply");
+    await eventually(gradeOfBo).toBe(96);
+    await submitDialog(staff, "Undo");
+    await eventually(gradeOfBo).toBe(90);
+  });
+
+  it("shows a finding on its line, and waives it", async () => {
+    await openStudent("Bo Müller");
+    await follow(staff, "Open the report");
+    await textOf(staff.locator(".line-note").first()).toContain("−10 points");
+    await submitDialog(staff, "Waive", { Comment: "The lecture used it too." });
+    await textOf(staff.locator(".headline-score")).toBe("100 / 100");
+  });
+
+  it("publishes before the deadline only when told twice, and exports", async () => {
+    await goToTab(staff, "Grades");
+    await submitDialog(staff, "Publish grades");
+    await field(staff, "Publish anyway").check();
+    await browser.expectFailedRequest(/409/);
+    await press(staff, "Publish");
+    await staff.getByText("The grades are published.").waitFor();
+
+    const grades = rowsOf((await downloadOf(staff, () => submitDialog(staff, "Export CSV"))).bytes);
+    expect(Object.fromEntries(grades.map(({ login, score }) => [login, score]))).toMatchObject({
+      aexample: "61.5",
+      bmuller: "100",
+      cosample: "",
+    });
+    await downloadOf(staff, () => submitDialog(staff, "Export for Canvas"));
+    await textOf(staff.getByRole("alert")).toContain("Canvas's ids are not known");
+    const archive = await downloadOf(staff, () => press(staff, "Download archive"));
+    expect(Object.keys(unzipSync(archive.bytes))).toContain("bmuller/mykernel1.ts");
+  });
+
+  it("then shows the student their grade and the whole report", async () => {
+    await student.goto(server.url);
+    await textOf(card(student, "Your grade")).toMatch(
+      /61\.5 \/ 100 .*Explained it in office hours/,
+    );
+    await follow(student, "Open the report");
+    await card(student, "Timeline").waitFor();
+    expect(await student.getByRole("button", { name: "Next student" }).count()).toBe(0);
+  });
+
+  it("has kept it all in the audit log", async () => {
+    await goToTab(staff, "Audit log");
+    await textOf(staff.getByRole("row", { name: /override\.set/ })).toMatch(
+      /admin .*aexample.* score 61\.5/,
+    );
+  });
+
+  it("signs a student out when their token is revoked", async () => {
+    await goToTab(staff, "People");
+    await press(staff, "Manage Ana Example");
+    await submitDialog(staff, "Revoke");
+    await textOf(staff.getByRole("dialog", { name: "Ana Example", exact: true })).toContain(
+      "Has none",
+    );
+    await student.reload();
+    await field(student, "Token").waitFor();
+  });
+
+  it("erases a person only after deactivating them and typing their login", async () => {
+    await submitDialog(staff, "Deactivate");
+    await submitDialog(staff, "Erase", { "Type aexample to confirm": "aexample" });
+    await staff.getByRole("row", { name: /Ana Example/ }).waitFor({ state: "detached" });
+    expect((await server.admin.listPeople()).people.map(({ login }) => login)).not.toContain(
+      "aexample",
+    );
+  });
+
+  it("signs out", async () => {
+    await follow(staff, /^Account/);
+    await press(staff, "Sign out");
+    await field(staff, "Token").waitFor();
+    expect(await staff.context().cookies()).toEqual([]);
+  });
+});
