@@ -1,5 +1,5 @@
 import type { Finding, PublicReport, Report } from "#protocol";
-import { DEFAULT_SOURCE_LIMITS, languageOf } from "#umix";
+import { DEFAULT_LIMITS, DEFAULT_SOURCE_LIMITS, languageOf } from "#umix";
 import type { Diagnostic, KernelFacts, Runner, Session, SessionOptions } from "#umix";
 import type { SourceFile, SourceLimits } from "#umix";
 import { failed, passed, publicTestOf, runsOf } from "./comparing/trial.ts";
@@ -18,11 +18,23 @@ export interface Grading extends ReportContext {
   onPublicReport?: (report: PublicReport) => void | Promise<void>;
 }
 
+/** All runs together get little more than one, or a kernel could stall for long in every test. */
+const CPU_MILLISECONDS_BEYOND_ONE_RUN = 500;
+
 export function sessionOptionsFor({ manifest }: Grader, kernel: SourceFile): SessionOptions {
   const { cEdition } = manifest;
   const { sourceNesting: nesting = DEFAULT_SOURCE_LIMITS.nesting, ...limits } = manifest.limits;
   const edition = languageOf(kernel.name) === "c" && cEdition !== "any" ? cEdition : undefined;
-  return { kernel, edition, limits, sourceLimits: { nesting }, allowBuiltinSwitch: false };
+  const totalCpuMilliseconds =
+    (limits.cpuMilliseconds ?? DEFAULT_LIMITS.cpuMilliseconds) + CPU_MILLISECONDS_BEYOND_ONE_RUN;
+  return {
+    kernel,
+    edition,
+    limits,
+    totalCpuMilliseconds,
+    sourceLimits: { nesting },
+    allowBuiltinSwitch: false,
+  };
 }
 
 async function reject(grading: Grading, findings: Finding[]): Promise<Report> {

@@ -1,8 +1,9 @@
 /** From failed tests to the smallest failing program, its timeline and a diagnosis. */
 import type { Report } from "#protocol";
 import { DEFAULT_SOURCE_LIMITS, encodeScript } from "#umix";
-import type { HaltCause, KernelFacts, Script, Session } from "#umix";
+import type { HaltCause, KernelFacts, RunOptions, Script, Session } from "#umix";
 import { describeDifference } from "../comparing/difference.ts";
+import type { Fault } from "../comparing/fault.ts";
 import { FORK, yieldsTo } from "../comparing/scripts.ts";
 import { failed, scriptCase, tryCases, type FailedTrial } from "../comparing/trial.ts";
 import { diagnose } from "../diagnosis/diagnose.ts";
@@ -32,10 +33,23 @@ function choose(failures: readonly NamedFailure[]): NamedFailure | undefined {
   return failures.toSorted((a, b) => lateness(a) - lateness(b))[0];
 }
 
-async function replay(session: Session, script: Script, at = 0): Promise<FailedTrial | undefined> {
-  const kernelEventsFrom = Math.max(0, at - 2 * EVENTS_BEFORE_FAULT);
-  const watched = scriptCase(script, { kernelEvents: KERNEL_EVENTS, kernelEventsFrom });
-  return (await tryCases(session, [watched])).find(failed);
+const isCostly = ({ actual }: FailedTrial): boolean => COSTLY.includes(actual.halt.cause);
+
+/** Undefined if it does not fail again, or a backstop gets there first. */
+async function replay(
+  session: Session,
+  script: Script,
+  options?: RunOptions,
+): Promise<FailedTrial | undefined> {
+  const trials = await tryCases(session, [scriptCase(script, options)]);
+  return trials.filter(failed).find((trial) => !isCostly(trial));
+}
+
+function watching({ at }: Fault): RunOptions {
+  return {
+    kernelEvents: KERNEL_EVENTS,
+    kernelEventsFrom: Math.max(0, at - 2 * EVENTS_BEFORE_FAULT),
+  };
 }
 
 function programOf(script: Script, failure: FailedTrial): Report["smallestFailingProgram"] {
@@ -68,13 +82,13 @@ export async function explainFailures(
 ): Promise<Explanation | null> {
   const chosen = choose(failures);
   if (chosen === undefined) return null;
-  if (COSTLY.includes(chosen.failure.actual.halt.cause)) return explainAsItStands(facts, chosen);
+  const cutShort =
+    !isCostly(chosen.failure) && (await replay(session, callsUpToFault(chosen.failure)));
+  if (!cutShort) return explainAsItStands(facts, chosen);
 
-  const [asScript] = await tryCases(session, [scriptCase(callsUpToFault(chosen.failure))]);
-  if (!asScript || !failed(asScript)) return explainAsItStands(facts, chosen);
-  const { smallest, wearsOut } = await shrink(session, asScript);
+  const { smallest, wearsOut } = await shrink(session, cutShort);
   const script = callsUpToFault(smallest);
-  const failure = (await replay(session, script, smallest.fault.at)) ?? smallest;
+  const failure = (await replay(session, script, watching(smallest.fault))) ?? smallest;
   return {
     diagnosis: await diagnose({ facts, failure, wearsOut, probes: new Probes(session) }),
     smallestFailingProgram: programOf(script, failure),
