@@ -17,7 +17,7 @@ const PROVIDE_REQUIRE =
 export async function buildKit(): Promise<void> {
   const files = await bundleCommands();
   const add = (path: string, text: string): unknown => files.set(path, Buffer.from(text));
-  for (const path of [...SANDBOX_FILES, ...(await filesUnder(KIT_FOLDER))]) {
+  for (const path of ["LICENSE", ...SANDBOX_FILES, ...(await filesUnder(KIT_FOLDER))]) {
     files.set(path, await readFile(installedPath(path)));
   }
   for (const command of COMMANDS) add(`bin/${command}.js`, launcher(command));

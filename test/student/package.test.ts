@@ -92,7 +92,9 @@ describe("a student", () => {
       stderr: expect.stringContaining("does not accept"),
     });
 
-    const { stdout } = await type(`umix login ${server.url}/`, { input: ` ${token}\r\n` });
+    const { stdout } = await type(`umix login ${server.url}/assignments/pa1/`, {
+      input: ` ${token}\r\n`,
+    });
     expect(stdout).toContain("Ada Sample (ada)");
     expect(statSync(join(home, ".config/umix/login.json")).mode & 0o777).toBe(0o600);
   });
@@ -167,6 +169,7 @@ describe("a student", () => {
 
     await type("umix history 1 --failing-program small.ts --output old.ts");
     expect((await type("umix test small.ts --kernel old.ts")).stdout).toContain("FAIL  small.ts");
-    expect((await type("turninprogram1 --no-check")).stderr).toContain("NOT received");
+    const { stderr } = await type("turninprogram1 --no-check");
+    expect(stderr).toMatch(/^Your file was NOT received\. Grades are published/);
   });
 });

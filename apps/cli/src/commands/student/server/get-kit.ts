@@ -98,11 +98,11 @@ function report(folder: string, { added, updated, kept }: KitChanges, total: num
     if (first) print(`\n  cd ${folder}\n  umix run ${escapeLine(first)}`);
     return;
   }
+  if (added.length + updated.length === 0) print(`${place} is up to date.`);
   if (added.length > 0) print(escapeLine(`Added: ${added.join(", ")}`));
   if (updated.length > 0) print(escapeLine(`Updated: ${updated.join(", ")}`));
   if (kept.length > 0) {
     print(escapeLine(`Kept, because you have changed them: ${kept.join(", ")}`));
     print("For a fresh copy of one, rename yours and run getprogram1 again.");
   }
-  if (added.length + updated.length === 0) print(`${place} needed nothing new.`);
 }

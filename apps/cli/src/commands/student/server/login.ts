@@ -1,5 +1,5 @@
 import { text } from "node:stream/consumers";
-import { ApiError, createClient } from "#protocol";
+import { ApiError, createClient, type Person } from "#protocol";
 import { Failure, UsageFailure } from "../../../failure.ts";
 import { currentUrl, parseServerUrl, parseToken } from "../../../login/current-login.ts";
 import { forgetLogin, loginPath, saveLogin } from "../../../login/saved-login.ts";
@@ -9,17 +9,9 @@ import { ask, canAsk } from "../../../terminal/prompt.ts";
 import { patience } from "./patience.ts";
 
 export async function login(typed: string | undefined, options: { token?: string }): Promise<void> {
-  const url = typed === undefined ? await knownOrAskedUrl() : parseServerUrl(typed);
+  const address = typed === undefined ? await knownOrAskedUrl() : parseServerUrl(typed);
   const token = parseToken(options.token ?? (process.env.UMIX_TOKEN || (await readToken())));
-  const { person } = await createClient({ url, token })
-    .getMe(patience())
-    .catch((error: unknown) => {
-      if (!(error instanceof ApiError) || error.code !== "unauthenticated") throw error;
-      throw new Failure(
-        `${url} does not accept that token.`,
-        "Check that you copied all of it. If you have been sent a newer one, use that.",
-      );
-    });
+  const { url, person } = await signIn(address, token);
   await saveLogin({ url, token });
   print(escapeLine(`Logged in to ${url} as ${person.name} (${person.login}).`));
   print(escapeLine(`Your token is in ${loginPath()}, which only you can read.`));
@@ -32,6 +24,23 @@ export async function login(typed: string | undefined, options: { token?: string
 export async function logout(): Promise<void> {
   await forgetLogin();
   print("No token is saved on this machine now.");
+}
+
+async function signIn(url: string, token: string): Promise<{ url: string; person: Person }> {
+  try {
+    return { url, person: (await createClient({ url, token }).getMe(patience())).person };
+  } catch (error) {
+    if (!(error instanceof ApiError)) throw error;
+    // An address copied from the browser is that of some page of the course's site.
+    const { origin } = new URL(url);
+    const isNoApi = error.code === "not-found" || error.code === "bad-response";
+    if (isNoApi && url !== origin) return signIn(origin, token);
+    if (error.code !== "unauthenticated") throw error;
+    throw new Failure(
+      `${url} does not accept that token.`,
+      "Check that you copied all of it. If you have been sent a newer one, use that.",
+    );
+  }
 }
 
 async function knownOrAskedUrl(): Promise<string> {

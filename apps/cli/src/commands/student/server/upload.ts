@@ -12,6 +12,9 @@ const RETRY_MILLISECONDS = [250, 750, 1500, 3000];
 const NEVER_CONNECTED =
   /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|UND_ERR_CONNECT_TIMEOUT|ERR_SSL_WRONG_VERSION_NUMBER)$|CERT|_SIGNATURE$/;
 
+/** The server says so of one request. The command gives the verdict on them all. */
+const VERDICT_OF_ONE_TRY = /^The file was not received\. /;
+
 /** The file was sent and no answer came, so it may be stored. */
 export class UncertainUpload extends Failure {}
 
@@ -28,9 +31,10 @@ export async function upload(
       return await client.turnIn({ ...request, ...patience(15) });
     } catch (error) {
       mayHaveArrived ||= !isCertain(error);
-      const { message, hint } = asFailure(error);
+      const { message: said, hint } = asFailure(error);
+      const message = said.replace(VERDICT_OF_ONE_TRY, "");
       const wait = isPassing(error) ? RETRY_MILLISECONDS[tries] : undefined;
-      if (wait === undefined) throw mayHaveArrived ? new UncertainUpload(message, hint) : error;
+      if (wait === undefined) throw new (mayHaveArrived ? UncertainUpload : Failure)(message, hint);
       if (tries === 0) printNote(`${escapeLine(message)} Trying again…`);
       await sleep(wait);
     }
