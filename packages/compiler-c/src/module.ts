@@ -3,7 +3,7 @@
  *
  * No function of the module calls another. Each is `(frame, arguments, site) -> site`: it starts
  * after the given site, or at its top for START, and gives the next site where it needs the
- * runtime: a call, the end of a loop's turn, or its return. In between it keeps everything in its
+ * runtime: a call, the end of a loop's turn, a fault, or its return. In between it keeps all in its
  * frame. So a position is just a frame and a site, which is what SaveContext records, and a
  * process is just its memory, which is what Fork copies.
  */
@@ -14,7 +14,7 @@ export interface CModule {
   file: string;
   /** Of the headers that it was compiled with. */
   edition: Edition;
-  /** Exports each function under its index, and imports a memory and the checks. */
+  /** Exports each function under its index, and imports a memory and `checkAccess`. */
   wasm: Uint8Array;
   functions: CFunction[];
   /** What a function pointer can point at, by its distance from CODE_ADDRESS. */
@@ -64,19 +64,18 @@ export type Shape =
 export type SiteAction =
   /** With no callee, the function pointer is at RESULT_ADDRESS. */
   | { kind: "call"; callee: Callee | null; argumentBytes: number }
-  | { kind: "index"; array: string | null; length: number; addressOnly: boolean }
   | { kind: "return"; hasValue: boolean }
-  | { kind: "entry" | "loop" | "read" | "write" | "divide" | "unreachable" };
+  | { kind: "entry" | "loop" }
+  /** Passed to the imported `checkAccess(site, address, bytes)`, which halts if need be. */
+  | { kind: "read" | "write" }
+  | Fault;
+
+export type Fault =
+  /** The index is at RESULT_ADDRESS. */
+  | { kind: "bad-index"; array: string | null; length: number }
+  | { kind: "division-by-zero" | "division-overflow" | "unreachable" };
 
 export type Site = SiteAction & { position: Position | null };
-
-/** What the code imports, to call before a step that could go wrong. Each halts if it would. */
-export interface Checks {
-  checkAccess(site: number, address: number, bytes: number): void;
-  checkIndex(site: number, index: number): void;
-  /** Nonzero `overflows` is the least integer divided by -1. */
-  checkDivision(site: number, isByZero: number, overflows: number): void;
-}
 
 export const START = -1;
 

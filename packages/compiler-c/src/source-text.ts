@@ -9,6 +9,7 @@ export class SourceText {
   readonly text: string;
   readonly #lineStarts: number[];
   readonly #columnsByLine = new Map<number, number[]>();
+  readonly #wordsByLine = new Map<number, Map<string, number>>();
   #code: string | undefined;
 
   constructor(text: string) {
@@ -35,9 +36,14 @@ export class SourceText {
   /** Where `name` first stands in that line, or else the line's start. */
   find(name: string, claimedLine: number): Position {
     const { line } = this.position(claimedLine, 1);
-    const code = this.code.slice(this.#lineStarts[line - 1] ?? 0, this.#lineStarts[line]);
-    const word = [...code.matchAll(/[\w$]+/g)].find(([text]) => text === name);
-    return { line, column: (word?.index ?? 0) + 1 };
+    let words = this.#wordsByLine.get(line);
+    if (words === undefined) {
+      const code = this.code.slice(this.#lineStarts[line - 1], this.#lineStarts[line]);
+      const lastToFirst = [...code.matchAll(/[\w$]+/g)].reverse();
+      words = new Map(lastToFirst.map((word) => [word[0], word.index + 1]));
+      this.#wordsByLine.set(line, words);
+    }
+    return { line, column: words.get(name) ?? 1 };
   }
 
   #columns(line: number): number[] {

@@ -21,7 +21,6 @@ interface WebAssemblyApi {
 
 export const PAGE_BYTES = 65_536;
 
-/** Taken now, because the sandbox removes the global before any student's code runs. */
 export const { Module, Instance, Memory, RuntimeError } = (
   globalThis as unknown as { WebAssembly: WebAssemblyApi }
 ).WebAssembly;

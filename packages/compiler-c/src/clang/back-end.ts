@@ -7,14 +7,14 @@ import { runClang } from "./llvm.ts";
 /** The IR is not optimised. -O1 only makes the code generator reuse its registers. */
 const FLAGS = "-emit-obj -O1 -Wno-everything -x ir -".split(" ");
 
-const OUR_IMPORTS = /^(__linear_memory|check[A-Z]\w+)$/;
+const OUR_IMPORTS = ["__linear_memory", "checkAccess"];
 
 /** Lowering has fixed every address and left no call between functions, so no linker is needed. */
 export function compileToWasm(ir: string): Uint8Array {
   const { succeeded, output, messages } = runClang([...COMMON_FLAGS, ...FLAGS], ir);
   if (!succeeded) throw new Error(`clang refused our IR:\n${messages.slice(0, 2000)}`);
   const wasm = new Uint8Array(output);
-  if (Module.imports(new Module(wasm)).some(({ name }) => !OUR_IMPORTS.test(name))) {
+  if (Module.imports(new Module(wasm)).some(({ name }) => !OUR_IMPORTS.includes(name))) {
     throw unsupported("arithmetic on types wider than 64 bits", null);
   }
   return wasm;

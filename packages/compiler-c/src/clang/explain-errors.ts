@@ -22,7 +22,7 @@ interface Situation {
 
 const HINTS: [(situation: Situation) => boolean, string][] = [
   [
-    ({ source }) => /^<{7} [^]*^>{7} /m.test(source.code),
+    ({ source }) => /^<{7} /m.test(source.code),
     "The file has merge conflict markers (<<<<<<<, =======, >>>>>>>). Keep one side, and delete them.",
   ],
   [

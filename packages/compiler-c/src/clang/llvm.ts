@@ -9,7 +9,7 @@ import { OutputTooLarge } from "./output.ts";
 import { ProcessExit, Wasi } from "./wasi.ts";
 
 const MEMORY_MIB = 192;
-const OUTPUT_MIB = 24;
+const OUTPUT_MIB = 16;
 /** A backstop. Macros that multiply run out of memory long before, and at the same point always. */
 const CPU_SECONDS = 20;
 

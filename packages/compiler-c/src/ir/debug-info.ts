@@ -31,7 +31,11 @@ export class DebugInfo {
   variable(id: string | undefined): CVariable | null {
     const { name, line, type } = this.#variableNode(id);
     if (name === undefined || line === undefined) return null;
-    return { name: unquote(name), line: this.#source.position(Number(line), 1).line, shape: this.#shape(type, DEEPEST_SHAPE) };
+    return {
+      name: unquote(name),
+      line: this.#source.position(Number(line), 1).line,
+      shape: this.#shape(type, DEEPEST_SHAPE),
+    };
   }
 
   isAtFileScope(id: string | undefined): boolean {

@@ -55,9 +55,16 @@ export interface Signature {
   operands: Operand[];
 }
 
+const FOR_THE_LINKER = /^@(llvm\.(compiler\.)?used|__main_void)$/;
+
 export function readIr(text: string, source: SourceText): IrModule {
   const debug = new DebugInfo(source);
-  const module: IrModule = { target: text.match(/^target .*$/gm) ?? [], types: new Types(), globals: new Map(), functions: new Map() };
+  const module: IrModule = {
+    target: text.match(/^target .*$/gm) ?? [],
+    types: new Types(),
+    globals: new Map(),
+    functions: new Map(),
+  };
   for (const [, id = "", node = ""] of text.matchAll(/^(!\d+) = (.*)$/gm))
     debug.texts.set(id, node);
   for (const [, name = "", body = ""] of text.matchAll(/^(%.+) = type (.*)$/gm)) {
@@ -65,7 +72,7 @@ export function readIr(text: string, source: SourceText): IrModule {
   }
   if (/^module asm /m.test(text)) throw unsupported("assembly language", null);
   for (const [, name = "", rest = ""] of text.matchAll(/^(@"[^"]*"|@\S+) = (.*)$/gm)) {
-    if (/^(external|extern_weak) /.test(rest) || /^@llvm\.(compiler\.)?used$/.test(name)) continue;
+    if (/^(external|extern_weak) /.test(rest) || FOR_THE_LINKER.test(name)) continue;
     module.globals.set(name, readGlobal(rest, debug));
   }
   for (const [, head = "", body = ""] of text.matchAll(/^define (.*) \{\n([^]*?)^\}$/gm)) {

@@ -56,8 +56,9 @@ function asSwitch(writer: FunctionWriter, { operands }: Instruction): string {
 function supplyPhis(writer: FunctionWriter, target: number, from: string): void {
   for (const phi of writer.definition.blocks[target]?.instructions ?? []) {
     if (phi.opcode !== "phi") return;
-    const pairs = phi.operands.map((operand) => split(operand, " ").at(-1)?.slice(1, -1) ?? "");
-    const [value = "poison"] = split(pairs.find((pair) => pair.endsWith(` ${from} `)) ?? "", ",");
+    // `[ value, %label ]`, the first after the type.
+    const pair = phi.operands.find((operand) => operand.endsWith(`, ${from} ]`)) ?? "";
+    const [value = "poison"] = split(split(pair, " ").at(-1)?.slice(1, -1) ?? "", ",");
     writer.storeSlot(incomingSlot(phi), typeIn(phi.operands[0] ?? ""), writer.use(value));
   }
 }

@@ -5,11 +5,11 @@
 import type { Instruction, Signature } from "../ir/read.ts";
 import { operandAt, typeIn, unquote, type Operand } from "../ir/syntax.ts";
 import { integerBits } from "../ir/types.ts";
-import { RESULT_ADDRESS, type Callee } from "../module.ts";
+import type { Callee } from "../module.ts";
 import { unsupported } from "../rejection.ts";
 import { checkPointer } from "./checks.ts";
 import { isFixedLocal, placeArguments } from "./frame.ts";
-import { pointerTo } from "./tables.ts";
+import { RESULT_POINTER } from "./tables.ts";
 import type { FunctionWriter } from "./writer.ts";
 
 /** LLVM's intrinsics, by the word after `llvm.`, that the runtime carries out. */
@@ -61,7 +61,7 @@ export function lowerCall(writer: FunctionWriter, call: Signature, result: strin
   if (intrinsic !== undefined) return lowerIntrinsic(writer, intrinsic, call, result);
   const callee = writer.tables.callee(call.name);
   if (callee === null) {
-    writer.write(`store ptr ${writer.use(call.name)}, ptr ${pointerTo(RESULT_ADDRESS)}`);
+    writer.write(`store ptr ${writer.use(call.name)}, ptr ${RESULT_POINTER}`);
   }
   callRuntime(writer, callee, call.operands);
   takeResult(writer, call.resultType, result);
@@ -115,5 +115,5 @@ function callRuntime(writer: FunctionWriter, callee: Callee | null, operands: Op
 
 function takeResult(writer: FunctionWriter, type: string, result: string | null): void {
   if (result === null) return;
-  writer.define(result, writer.compute(`load ${type}, ptr ${pointerTo(RESULT_ADDRESS)}`));
+  writer.define(result, writer.compute(`load ${type}, ptr ${RESULT_POINTER}`));
 }

@@ -5,7 +5,7 @@ import type { CFunction } from "../module.ts";
 import { unsupported } from "../rejection.ts";
 import { lowerBranch, lowerPhi } from "./branches.ts";
 import { lowerAlloca, lowerCall, receiveArguments } from "./calls.ts";
-import { checkAccess, checkDivision, checkIndex } from "./checks.ts";
+import { checkAccess, checkDivision, checkSelection } from "./checks.ts";
 import { lowerReturn, noteReturnStatement, prepareReturn } from "./returns.ts";
 import type { ModuleTables } from "./tables.ts";
 import { FunctionWriter } from "./writer.ts";
@@ -70,7 +70,7 @@ function lowerInstruction(writer: FunctionWriter, instruction: Instruction, labe
       checkAccess(writer, instruction);
       break;
     case "getelementptr":
-      checkIndex(writer, instruction);
+      checkSelection(writer, instruction);
       break;
     case "sdiv":
     case "udiv":

@@ -8,17 +8,14 @@ import { ModuleTables } from "./tables.ts";
 /** Some 3,000 statements. Generating code for many more would take longer than anyone should wait. */
 const MOST_INSTRUCTIONS = 20_000;
 
-const CHECKS = `
-declare void @checkAccess(i32, ptr, i32)
-declare void @checkIndex(i32, i32)
-declare void @checkDivision(i32, i32, i32)`;
-
 export function lowerModule(module: IrModule): {
   ir: string;
   tables: Omit<CModule, "file" | "edition" | "wasm">;
 } {
   if ([...module.functions.values()].flatMap(instructionsOf).length > MOST_INSTRUCTIONS) {
-    throw pastLimit(`This file compiles to more than the limit of ${MOST_INSTRUCTIONS} instructions.`);
+    throw pastLimit(
+      `This file compiles to more than the limit of ${MOST_INSTRUCTIONS} instructions.`,
+    );
   }
   const tables = new ModuleTables(module);
   const lowered = [...module.functions.values()].map((definition, index) =>
@@ -26,7 +23,7 @@ export function lowerModule(module: IrModule): {
   );
   const ir = [
     ...module.target,
-    CHECKS,
+    "declare void @checkAccess(i32, ptr, i32)",
     ...[...module.types.named].map(([name, body]) => `${name} = type ${body}`),
     tables.statics.definition((text) => tables.resolveSymbols(text)),
     ...lowered.map(({ ir }) => ir),

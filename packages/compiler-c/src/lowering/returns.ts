@@ -4,9 +4,8 @@
  */
 import type { Instruction } from "../ir/read.ts";
 import { operandAt } from "../ir/syntax.ts";
-import { RESULT_ADDRESS } from "../module.ts";
 import { widen } from "./calls.ts";
-import { pointerTo } from "./tables.ts";
+import { RESULT_POINTER } from "./tables.ts";
 import type { FunctionWriter } from "./writer.ts";
 
 const RETURN_VALUE = "%retval";
@@ -31,7 +30,7 @@ export function lowerReturn(writer: FunctionWriter, { operands }: Instruction): 
   const { type, value } = operandAt(operands, 0);
   if (type !== "void") {
     const result = widen(writer, type, writer.use(value), writer.definition.isResultSigned);
-    writer.write(`store ${result}, ptr ${pointerTo(RESULT_ADDRESS)}`);
+    writer.write(`store ${result}, ptr ${RESULT_POINTER}`);
   }
   if (!hasReturnValue(writer)) {
     return writer.write(`ret i32 ${writer.addSite({ kind: "return", hasValue: type !== "void" })}`);

@@ -2,7 +2,13 @@ import type { Position } from "#umix";
 import type { IrModule } from "../ir/read.ts";
 import { replaceNames, unquote } from "../ir/syntax.ts";
 import type { Types } from "../ir/types.ts";
-import { CODE_ADDRESS, type Callee, type Site, type SiteAction } from "../module.ts";
+import {
+  CODE_ADDRESS,
+  RESULT_ADDRESS,
+  type Callee,
+  type Site,
+  type SiteAction,
+} from "../module.ts";
 import { KERNEL_NAMES, isAmong } from "../routine-names.ts";
 import { Statics } from "./statics.ts";
 
@@ -12,6 +18,8 @@ const LABEL_ADDRESS = /(c"[^"]*")|blockaddress\((@"[^"]*"|@[^,]+), (%"[^"]*"|%[^
 export function pointerTo(address: number): string {
   return `inttoptr (i32 ${Math.min(address, 2 ** 31 - 1)} to ptr)`;
 }
+
+export const RESULT_POINTER = pointerTo(RESULT_ADDRESS);
 
 /** What all functions of a module share: numbers for its sites, and addresses for its symbols. */
 export class ModuleTables {

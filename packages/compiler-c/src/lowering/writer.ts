@@ -13,6 +13,8 @@ import type { ModuleTables } from "./tables.ts";
 /** A line, or the place to store a value should it turn out to need a slot. */
 type Piece = string | { name: string; register: string };
 
+type Target = Omit<CObject, "address">;
+
 export class FunctionWriter {
   readonly definition: IrFunction;
   readonly tables: ModuleTables;
@@ -25,6 +27,7 @@ export class FunctionWriter {
   readonly #instructions = new Map<string, Instruction>();
   readonly #users = new Map<string, Instruction[]>();
   readonly #slots = new Map<string, { offset: number; type: string }>();
+  readonly #parts = new Map<string, Target>();
   #registers = new Map<string, string>();
   #count = 0;
 
@@ -48,9 +51,16 @@ export class FunctionWriter {
     return this.#users.get(name ?? "") ?? [];
   }
 
-  /** The local or static whose address `value` is. */
-  objectAt(value: string): CObject | undefined {
-    return this.frame.byName.get(value) ?? this.tables.statics.bySymbol.get(value);
+  /** What `pointer` is sure to point at: a local, a static, or a part of one. */
+  targetOf(pointer: string): Target | undefined {
+    const { frame, tables } = this;
+    return (
+      frame.byName.get(pointer) ?? tables.statics.bySymbol.get(pointer) ?? this.#parts.get(pointer)
+    );
+  }
+
+  setTarget(pointer: string, target: Target): void {
+    this.#parts.set(pointer, target);
   }
 
   blockIndex(label: string): number {

@@ -1,11 +1,11 @@
 /** Runs a module's functions: it makes their calls and returns, and counts their steps. */
 import type { Machine, Position } from "#umix";
 import { CODE_ADDRESS, RESULT_ADDRESS, START, alignUp, gapAfter } from "../module.ts";
-import type { CModule, Callee, Checks, Site } from "../module.ts";
+import type { CModule, Callee, Fault, Site } from "../module.ts";
 import type { RoutineName } from "../routine-names.ts";
 import { Instance, type WasmModule } from "../webassembly.ts";
 import { AddressSpace, type StackPlan } from "./address-space.ts";
-import { describeBadIndex } from "./objects.ts";
+import { haltForFault } from "./faults.ts";
 import type { Frame, Stack } from "./stack.ts";
 
 /** What a routine gives when the code that called it must not go on now. */
@@ -47,7 +47,7 @@ export class Processor {
     this.space = new AddressSpace(module, plan);
     this.stack = this.stackAt(0);
     this.stepsBySite = new Uint32Array(module.sites.length);
-    const env = { __linear_memory: this.space.memory, ...this.#checks() };
+    const env = { __linear_memory: this.space.memory, checkAccess: this.#checkAccess.bind(this) };
     const { exports } = new Instance(wasm, { env });
     this.#code = module.functions.map((_, index) => exports[index] as Code);
     this.initialMemory = this.space.bytes.slice(0, module.zerosAddress);
@@ -111,7 +111,7 @@ export class Processor {
         this.stack.frames.pop();
         if (this.stack.frames.length === 0) return site.hasValue ? this.#result : undefined;
       } else {
-        this.fault("This place was declared unreachable, and has been reached");
+        haltForFault(this.host.machine, site as Fault, this.#result);
       }
     }
   }
@@ -249,29 +249,10 @@ export class Processor {
     return site;
   }
 
-  #checks(): Checks {
-    return {
-      checkAccess: (site, address, bytes) => {
-        const toWrite = this.#siteAt(site).kind === "write";
-        if (this.space.room(address >>> 0, toWrite) >= bytes) return;
-        this.#site = site;
-        this.fault(this.space.describeFault(address >>> 0, toWrite));
-      },
-      checkIndex: (siteIndex, index) => {
-        const site = this.#siteAt(siteIndex);
-        if (site.kind !== "index") throw new Error(`Site ${siteIndex} is no index`);
-        // A loop may take the address just outside an array, as long as it does not look there.
-        const margin = site.addressOnly ? 1 : 0;
-        if (index >= -margin && index < site.length + margin) return;
-        this.#site = siteIndex;
-        this.fault(describeBadIndex(index, site.array, site.length));
-      },
-      checkDivision: (site, isByZero, overflows) => {
-        if (!isByZero && !overflows) return;
-        this.#site = site;
-        const message = isByZero ? "Division by zero" : "The result of this division overflows";
-        this.host.machine.halt("uncaught-exception", message);
-      },
-    };
+  #checkAccess(site: number, address: number, bytes: number): void {
+    const toWrite = this.#siteAt(site).kind === "write";
+    if (this.space.room(address >>> 0, toWrite) >= bytes) return;
+    this.#site = site;
+    this.fault(this.space.describeFault(address >>> 0, toWrite));
   }
 }
