@@ -6,10 +6,10 @@ export interface JobData {
   gradingId: string;
 }
 
-export type Processor = (job: { data: JobData }) => Promise<void>;
-export type Tuning = Omit<WorkerOptions, "connection">;
+type Processor = (job: { data: JobData }) => Promise<void>;
+type Tuning = Omit<WorkerOptions, "connection">;
 
-export interface BackendWorker {
+interface BackendWorker {
   close(): Promise<void>;
 }
 

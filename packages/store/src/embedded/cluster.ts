@@ -2,7 +2,7 @@ import { type ChildProcess, spawn } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { closeSync, existsSync, openSync } from "node:fs";
-import { chmod, mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
+import { chmod, mkdir, readdir, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { type Account, chooseAccount, give } from "./account.ts";
 import { type Binaries, findBinaries } from "./binaries.ts";
@@ -74,6 +74,7 @@ export class Cluster {
   async #create(durable: boolean): Promise<void> {
     // An initdb that outlived a killed server may still be writing to an earlier draft.
     const draft = `${DRAFT}-${randomBytes(4).toString("hex")}`;
+    await this.#removeDrafts();
     await this.write(PASSWORD, randomBytes(24).toString("hex"));
     const initdb = this.run("initdb", [
       `--pgdata=${this.pathFor(draft)}`,
@@ -87,10 +88,16 @@ export class Cluster {
     ]);
     await once(initdb, "exit");
     if (initdb.exitCode !== 0) {
-      await rm(join(this.home, draft), { recursive: true, force: true });
+      await this.#removeDrafts();
       throw await this.failure("The embedded database could not be created.");
     }
     await rename(join(this.home, draft), join(this.home, CLUSTER));
+  }
+
+  async #removeDrafts(): Promise<void> {
+    const drafts = (await readdir(this.home)).filter((name) => name.startsWith(DRAFT));
+    const options = { recursive: true, force: true };
+    await Promise.allSettled(drafts.map((name) => rm(join(this.home, name), options)));
   }
 
   async #checkExisting(): Promise<void> {

@@ -1,8 +1,11 @@
-import { type Command, Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { availableParallelism } from "node:os";
 import { examples, wholeNumber } from "../../options.ts";
 import type { ServeOptions } from "./serve.ts";
 import type { WorkerOptions } from "./worker.ts";
+
+/** As many as the embedded database has connections for. */
+const MOST_WORKERS = 20;
 
 interface DataOptions {
   data?: string;
@@ -14,25 +17,24 @@ const dataOption = (): Option =>
     "the data folder, unless DATABASE_URL is set (default: umix-data)",
   ).env("UMIX_DATA");
 
+/** Node takes an empty host, such as an unset shell variable, to mean every address. */
+function hostName(text: string): string {
+  if (text.trim() === "") throw new InvalidArgumentError("Give an address, such as 0.0.0.0.");
+  return text.trim();
+}
+
 export function addServiceCommands(program: Command): void {
   program
     .command("serve")
     .description("Run the API, the dashboard and workers.")
     .addOption(dataOption())
-    .addOption(
-      new Option("--host <host>", "the address to listen on").env("UMIX_HOST").default("127.0.0.1"),
-    )
-    .addOption(
-      new Option("--port <n>", "the port, or 0 for any free one")
-        .env("UMIX_PORT")
-        .argParser(wholeNumber(0, 65_535))
-        .default(8080),
-    )
-    .addOption(
-      new Option("--workers <n>", "worker processes; 0 leaves grading to `umix worker`")
-        .env("UMIX_WORKERS")
-        .argParser(wholeNumber(0, 24))
-        .default(Math.min(availableParallelism(), 4)),
+    .option("--host <host>", "the address to listen on", hostName, "127.0.0.1")
+    .option("--port <n>", "the port, or 0 for any free one", wholeNumber(0, 65_535), 8080)
+    .option(
+      "--workers <n>",
+      "worker processes; 0 leaves grading to `umix worker`",
+      wholeNumber(0, MOST_WORKERS),
+      Math.min(availableParallelism(), 4),
     )
     .option("--demo", "fill the course with a made-up class (only in a checkout)")
     .addHelpText("after", examples("umix serve", "umix serve --data /srv/umix --port 3000"))
