@@ -3,9 +3,6 @@ import { readdir, readFile, rm } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { installedPath } from "#installation";
 
-/** Large, and installed only by those who grade C. */
-export const C_TOOLCHAIN = ["@yowasp/clang", "binaryen"];
-
 /** The full install's commands, split so that each loads only the code that it runs. */
 export async function buildCli(): Promise<void> {
   const manifest = JSON.parse(await readFile(installedPath("package.json"), "utf8")) as {
@@ -22,7 +19,7 @@ export async function buildCli(): Promise<void> {
     format: "esm",
     platform: "node",
     target: "node24",
-    external: [...installed, ...C_TOOLCHAIN],
+    external: installed,
     metafile: true,
     logLevel: "warning",
   });
