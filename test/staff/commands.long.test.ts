@@ -46,7 +46,12 @@ test("erasing is a separate step, and has to be confirmed", async () => {
 });
 
 test("a token ends when it is rotated or revoked", async () => {
-  const [first] = recordsOf(await umix("roster tokens"));
+  writeFileSync(inFolder("earlier.csv"), "");
+  expect(await attempt("roster tokens --output earlier.csv")).toMatchObject(
+    refusal(/already exists/),
+  );
+  await umix("roster tokens --output tokens.csv");
+  const [first] = recordsOf(readFileSync(inFolder("tokens.csv")));
   const rotated = await attempt("token rotate aexample nobody");
   expect(rotated).toMatchObject(refusal(/nobody/));
   const [second] = recordsOf(rotated.stdout);

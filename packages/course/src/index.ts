@@ -1,13 +1,12 @@
 export { CourseError } from "./course-error.ts";
 export { exportCanvas } from "./exports/canvas.ts";
 export { tokensCsv } from "./exports/csv.ts";
-export type { GradeRow } from "./exports/grade-rows.ts";
 export { exportCsv } from "./exports/grades-csv.ts";
 export { changePolicy, DEFAULT_POLICY, makeExtension } from "./policy/changes.ts";
 export { checkPublishable, deadlineOf, latenessOf, whyClosed } from "./policy/deadline.ts";
 export { gradeOf, NO_ADJUSTMENTS, type TurnIn } from "./policy/grade.ts";
-export { formatTime, parseTime } from "./policy/time.ts";
+export { parseTime } from "./policy/time.ts";
 export { earlierStanding, seesHiddenResults, studentStatus } from "./policy/visibility.ts";
 export type { CanvasColumn, CanvasIdentity, Member } from "./roster/member.ts";
-export { planImport, type RosterPlan } from "./roster/plan.ts";
-export { readRoster, ROSTER_LIMITS, type Roster } from "./roster/read.ts";
+export { planImport } from "./roster/plan.ts";
+export { readRoster, ROSTER_LIMITS } from "./roster/read.ts";

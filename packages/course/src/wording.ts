@@ -1,5 +1,4 @@
 const LONGEST_QUOTATION = 60;
-const MOST_NAMED = 20;
 
 /** `count(1, "day")` is "1 day", and `count(1200, "day")` is "1,200 days". */
 export function count(amount: number, noun: string): string {
@@ -12,7 +11,7 @@ export function quote(text: string): string {
   return JSON.stringify(isLong ? `${text.slice(0, LONGEST_QUOTATION)}…` : text);
 }
 
-export function listSome(names: readonly string[]): string {
-  const named = names.slice(0, MOST_NAMED).join(", ");
-  return names.length > MOST_NAMED ? `${named} and ${names.length - MOST_NAMED} more` : named;
+export function listSome(names: readonly string[], most = 20): string {
+  const named = names.slice(0, most).join(", ");
+  return names.length > most ? `${named} and ${names.length - most} more` : named;
 }

@@ -15,6 +15,8 @@ export interface ExportOptions {
   missing?: "empty" | "zero";
 }
 
+const MOST_UNRESOLVED_NAMED = 500;
+
 /** A grade that is pending or in error has none, whatever the options. */
 export function exportedScore({ status, score }: Grade, options: ExportOptions): number | null {
   return status === "missing" && options.missing === "zero" ? 0 : score;
@@ -26,17 +28,23 @@ export function emptyScores(
 ): Pick<GradeExport, "unresolved" | "warnings"> {
   const loginsWith = (status: Grade["status"]): string[] =>
     rows.filter(({ grade }) => grade.status === status).map(({ member }) => member.login);
-  const warn = (logins: readonly string[], why: string): string[] =>
+  const warn = (logins: readonly string[], why: string, most?: number): string[] =>
     logins.length === 0
       ? []
-      : [`The score is empty for ${count(logins.length, "student")} ${why}: ${listSome(logins)}.`];
+      : [
+          `The score is empty for ${count(logins.length, "student")} ${why}: ${listSome(logins, most)}.`,
+        ];
   return {
     unresolved: (["error", "pending"] as const).flatMap((status) =>
       loginsWith(status).map((login) => ({ login, status })),
     ),
     warnings: [
-      ...warn(loginsWith("error"), "whose grading is in error and needs a retry"),
-      ...warn(loginsWith("pending"), "whose grading is pending"),
+      ...warn(
+        loginsWith("error"),
+        "whose grading is in error and needs a retry",
+        MOST_UNRESOLVED_NAMED,
+      ),
+      ...warn(loginsWith("pending"), "whose grading is pending", MOST_UNRESOLVED_NAMED),
       ...warn(options.missing === "zero" ? [] : loginsWith("missing"), "with no turn-in"),
     ],
   };

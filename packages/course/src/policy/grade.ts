@@ -7,7 +7,8 @@ export interface TurnIn {
   id: string;
   /** As the student knows it: 1 for their first. */
   number: number;
-  receivedAt: string;
+  /** ISO 8601, or milliseconds since 1970, which a whole class's turn-ins are quicker to give. */
+  receivedAt: string | number;
   /** Of both phases of the grading in force. */
   status: SubmissionStatus;
   /** After the student's waivers. Null without a report. */
@@ -40,8 +41,10 @@ const hasReport = ({ status }: TurnIn): boolean => status === "graded" || status
 export function inOrderOfArrival<T extends Pick<TurnIn, "receivedAt" | "number">>(
   turnIns: readonly T[],
 ): { turnIn: T; time: number }[] {
+  const timeOf = ({ receivedAt }: T): number =>
+    typeof receivedAt === "number" ? receivedAt : Date.parse(receivedAt);
   return turnIns
-    .map((turnIn) => ({ turnIn, time: Date.parse(turnIn.receivedAt) }))
+    .map((turnIn) => ({ turnIn, time: timeOf(turnIn) }))
     .sort((one, other) => one.time - other.time || one.turnIn.number - other.turnIn.number);
 }
 

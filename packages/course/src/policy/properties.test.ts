@@ -136,7 +136,11 @@ test("the grade is that of the rule as the manual states it, in whatever order i
 
     const grade = gradeOf(policy, NO_ADJUSTMENTS, turnIns);
     expect(grade.score).toBe(accepted.length === 0 ? null : Math.max(0, ...worths));
-    expect(gradeOf(policy, NO_ADJUSTMENTS, turnIns.toReversed())).toEqual(grade);
+    const inMilliseconds = turnIns.map((one) => ({
+      ...one,
+      receivedAt: Date.parse(one.receivedAt),
+    }));
+    expect(gradeOf(policy, NO_ADJUSTMENTS, inMilliseconds.toReversed())).toEqual(grade);
   });
 });
 

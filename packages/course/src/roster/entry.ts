@@ -33,12 +33,15 @@ type CellReader = (field: Field) => string;
 const LONGEST = { name: 200, email: 254, studentId: 100, section: 200 } as const;
 const FIELD_NAMES = { name: "name", email: "email", studentId: "student id", section: "section" };
 const ID_FIELDS: string[] = ["studentId", "canvasId", "section"] satisfies Field[];
+const STUDENT_ROLE = /^$|^0$|\bstudent(enrollment)?s?\.?$|^learner$/i;
+const OTHER_ROLE =
+  /\bta(enrollment)?\b|instructor|teach|professor|faculty|staff|assistant|tutor|reader|grader|observer|designer|builder|admin|manager|guest|auditor/i;
 const NOTE =
   /^(#|```|(totals?|sum|count|end of|generated|exported|printed|page|source|notes?)\b|\d+ )/i;
 
 function whyNoStudent(cell: CellReader, { columns }: Table, { cells }: Row): string | null {
   const role = cell("role");
-  if (!/^(|0|(guest )?student.*|learner)$/i.test(role)) return `Its role is ${quote(role)}.`;
+  if (!STUDENT_ROLE.test(role) && OTHER_ROLE.test(role)) return `Its role is ${quote(role)}.`;
   if (cell("login").toLowerCase().endsWith("_previewuser")) return "Blackboard's preview user.";
   if (columns.canvasId !== undefined && cell("studentId") === "") {
     if (cell("canvasId") === "" && cell("login") === "") {
@@ -110,6 +113,9 @@ export function readEntry(row: Row, table: Table): Reading {
   if (misshapen !== null) return { problem: misshapen };
   const skipped = whyNoStudent(cell, table, row);
   if (skipped !== null) return { skipped };
+  if (!STUDENT_ROLE.test(cell("role"))) {
+    return { problem: `the role ${quote(cell("role"))} is not known. Write Student or Staff.` };
+  }
 
   const email = valueOrNull(bareAddress(cell("email")));
   const entry: Entry = {

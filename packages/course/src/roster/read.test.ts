@@ -176,6 +176,7 @@ describe("a bad roster is refused whole", () => {
 
   test.each([
     ["", /is empty/],
+    ["login,role\nana,Student\nbo,Étudiant", /Line 3: the role "Étudiant" is not known/],
     ["login\n".padEnd(300_000, ",a"), /Line 2 is over 250,000 characters/],
     ["PK\x03\x04", /workbook.*CSV UTF-8/],
     ["Ana Example,ana@example.edu", /no header with a login or an email/],

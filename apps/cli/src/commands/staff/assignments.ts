@@ -14,7 +14,7 @@ import {
   type JsonOption,
 } from "./define.ts";
 import { formatTime } from "../../terminal/time.ts";
-import { decimalNumber, noneAsNull, shortVersion } from "./values.ts";
+import { decimalNumber, noneAsNull } from "./values.ts";
 
 interface SettingOptions extends JsonOption {
   title?: string;
@@ -35,7 +35,7 @@ const COLUMNS: Column<Assignment>[] = [
   { heading: "Name", cell: ({ name }) => name },
   { heading: "Title", cell: ({ title }) => title },
   { heading: "Due", cell: ({ dueAt, timezone }) => dueAt && formatTime(dueAt, timezone) },
-  { heading: "Grader", cell: ({ graderVersion }) => shortVersion(graderVersion) },
+  { heading: "Grader", cell: ({ graderVersion }) => graderVersion },
   { heading: "Grades", cell: ({ publishedAt }) => (publishedAt ? "published" : "hidden") },
 ];
 
@@ -43,6 +43,12 @@ function languageList(text: string): Assignment["languages"] {
   const names = text.toLowerCase().split(/\s*,\s*/);
   if (names.every((name) => name === "typescript" || name === "c")) return names;
   throw new InvalidArgumentError("Give typescript, c, or typescript,c.");
+}
+
+function percentage(text: string): number {
+  const percent = decimalNumber(text.replace(/%$/, ""));
+  if (percent <= 100) return percent;
+  throw new InvalidArgumentError("Give a percentage from 0 to 100.");
 }
 
 function withSettings(command: Command): Command {
@@ -53,9 +59,7 @@ function withSettings(command: Command): Command {
     .option("--closes <time>", 'when late turn-ins end, or "none"')
     .option("--timezone <zone>", "where those times and late days are, as in America/Los_Angeles")
     .option("--grace <minutes>", "how long after the deadline is still on time", wholeNumber(0))
-    .option("--late-penalty <percent>", "share of the score lost for each started day", (text) =>
-      decimalNumber(text.replace(/%$/, "")),
-    )
+    .option("--late-penalty <percent>", "share of the score lost for each started day", percentage)
     .addOption(
       new Option("--counting <which>", "which turn-in on time counts").choices(["last", "best"]),
     )
@@ -91,7 +95,7 @@ function printAssignment(assignment: Assignment, options: JsonOption): void {
     "Late penalty": `${assignment.latePenaltyPercent}% of the score for each started day`,
     Counts: `the ${assignment.counting} turn-in on time, or a late one that does better`,
     Languages: assignment.languages.join(", "),
-    Grader: `${shortVersion(assignment.graderVersion)}, ${count(assignment.maxScore, "point")}`,
+    Grader: `${assignment.graderVersion}, ${count(assignment.maxScore, "point")}`,
     Grades: publishedAt === null ? "hidden from students" : `published ${time(publishedAt)}`,
   });
   printResult(options, assignment, facts);

@@ -7,10 +7,9 @@ import { count, printWarning } from "../../terminal/print.ts";
 import type { Column } from "../../terminal/table.ts";
 import { addCommand, connectLazily, printResult, printRows, type JsonOption } from "./define.ts";
 import { formatTime } from "../../terminal/time.ts";
-import { shortVersion } from "./values.ts";
 
 const COLUMNS: Column<GraderVersion>[] = [
-  { heading: "Version", cell: ({ version }) => shortVersion(version) },
+  { heading: "Version", cell: ({ version }) => version },
   { heading: "Name", cell: ({ name }) => name },
   { heading: "Points", cell: ({ maxScore }) => maxScore, align: "right" },
   { heading: "Published", cell: ({ createdAt }) => formatTime(createdAt) },
@@ -48,7 +47,7 @@ async function publish(folder: string, options: JsonOption): Promise<void> {
   const { readGraderFolder } = await import("#engine");
   const files = await readGraderFolder(folder);
   const grader = await (await connectLazily()).publishGrader({ body: { files } });
-  const version = shortVersion(grader.version);
+  const { version } = grader;
   const stored = grader.created ? "is stored as" : "was already stored as";
   const next =
     grader.assignments.length > 0

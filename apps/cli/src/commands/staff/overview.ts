@@ -2,7 +2,6 @@ import type { Overview } from "#protocol";
 import { print, printWarning } from "../../terminal/print.ts";
 import { formatTable } from "../../terminal/table.ts";
 import { formatFacts, printResult, type JsonOption } from "./define.ts";
-import { shortVersion } from "./values.ts";
 
 const LONGEST_BAR = 30;
 
@@ -29,7 +28,7 @@ export function printOverview(overview: Overview, options: JsonOption): void {
   });
   printResult(options, overview, facts);
   if (graderVersions.length > 1) {
-    const versions = graderVersions.map(({ version }) => shortVersion(version)).join(", ");
+    const versions = graderVersions.map(({ version }) => version).join(", ");
     printWarning(`The class is on several graders: ${versions}. A regrade brings it to one.`);
   }
   if (options.json) return;

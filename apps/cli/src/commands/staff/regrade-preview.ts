@@ -3,13 +3,13 @@ import { escapeText } from "../../terminal/escape.ts";
 import { count, print, printJson, printWarning } from "../../terminal/print.ts";
 import { formatTable, type Column } from "../../terminal/table.ts";
 import type { JsonOption } from "./define.ts";
-import { formatChange, formatScore, shortVersion } from "./values.ts";
+import { formatChange, formatScore } from "./values.ts";
 
 const MOST_TESTS_NAMED = 4;
 
 export function describeVersions({ fromVersion, toVersion }: Regrade): string {
-  if (fromVersion === toVersion) return `${shortVersion(toVersion)} again`;
-  return `${shortVersion(fromVersion)} -> ${shortVersion(toVersion)}`;
+  if (fromVersion === toVersion) return `${toVersion} again`;
+  return `${fromVersion} -> ${toVersion}`;
 }
 
 /** Where it stands, and what can be done next. */

@@ -94,7 +94,10 @@ export function addRegradeCommands(program: Command): void {
     .option("--force", "even though some of its gradings are in error")
     .action(async (id: number, options: JsonOption & { force?: true }) => {
       const request = { params: { id }, body: { force: options.force } };
-      printRegrade(await (await connectLazily()).applyRegrade(request), options);
+      const regrade = await (await connectLazily()).applyRegrade(request);
+      printRegrade(regrade, options);
+      if (regrade.logins === null || regrade.fromVersion === regrade.toVersion) return;
+      printWarning("The class is now on two graders. A regrade of all of it brings it to one.");
     });
 
   withId("undo", "Bring back the grades and the grader from before a regrade.").action(

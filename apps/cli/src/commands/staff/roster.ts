@@ -4,8 +4,8 @@ import { escapeText } from "../../terminal/escape.ts";
 import { count, print, printJson, printNote, printWarning } from "../../terminal/print.ts";
 import { formatTable, type Column } from "../../terminal/table.ts";
 import { addCommand, addGroup, connectLazily, printRows, type JsonOption } from "./define.ts";
-import { EXCEL_HELP, readUpload } from "./files.ts";
-import { printTokens, type TokenOptions } from "./tokens.ts";
+import { readUpload } from "./files.ts";
+import { deliverTokens, withTokenOptions, type TokenOptions } from "./tokens.ts";
 
 interface ImportOptions extends JsonOption {
   dryRun?: true;
@@ -56,19 +56,20 @@ export function addRosterCommands(program: Command): void {
       printRows(options, shown, PERSON_COLUMNS, "No students. Add them with umix roster import.");
     });
 
-  addCommand(
-    roster,
-    "tokens",
-    "Issue a token to each student who has none, as CSV for a mail merge.",
-    "> tokens.csv",
-  )
-    .option("--excel", EXCEL_HELP)
-    .action(async (options: TokenOptions) => {
-      const { tokens } = await (await connectLazily()).issueTokens();
-      await printTokens(tokens, options);
-      if (tokens.length > 0) return;
-      printNote("To replace a lost one, run umix token rotate LOGIN, or --all-students.");
+  withTokenOptions(
+    addCommand(
+      roster,
+      "tokens",
+      "Issue a token to each student who has none, as CSV for a mail merge.",
+      "--output tokens.csv",
+    ),
+  ).action(async (options: TokenOptions) => {
+    const client = await connectLazily();
+    const issued = await deliverTokens(options, async (tokens) => {
+      for (const token of (await client.issueTokens()).tokens) tokens.push(token);
     });
+    if (issued === 0) printNote("To replace a lost one, run umix token rotate LOGIN.");
+  });
 }
 
 async function importRoster(path: string, options: ImportOptions): Promise<void> {
@@ -109,14 +110,15 @@ function printImport(result: RosterImport, options: ImportOptions): void {
   }
   const tally = (action: RosterChange["action"]): number =>
     changes.filter((change) => change.action === action).length;
-  print(
-    `${result.layout} layout: ${tally("add")} added, ${tally("update")} updated, ` +
-      `${tally("deactivate")} deactivated, ${result.unchanged} unchanged.`,
+  const done = { add: "added", update: "updated", deactivate: "deactivated" };
+  const tallies = (["add", "update", "deactivate"] as const).map(
+    (action) => `${tally(action)} ${applied ? done[action] : `to ${action}`}`,
   );
+  print(`${result.layout} layout: ${tallies.join(", ")}, ${result.unchanged} unchanged.`);
   if (!applied) {
     print("This was a dry run, so nothing has changed.");
     print(`To make exactly these changes, put --plan ${result.planId} in place of --dry-run.`);
   } else if (tally("add") > 0) {
-    printNote("Next, issue their tokens: umix roster tokens > tokens.csv");
+    printNote("Next, issue their tokens: umix roster tokens --output tokens.csv");
   }
 }

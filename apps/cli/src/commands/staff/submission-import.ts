@@ -11,7 +11,7 @@ import {
 } from "#protocol";
 import { Failure, UsageFailure } from "../../failure.ts";
 import { connect } from "../../login/connect.ts";
-import { count, printNote } from "../../terminal/print.ts";
+import { count, printNote, printWarning } from "../../terminal/print.ts";
 import { ProgressBar } from "../../terminal/progress.ts";
 import type { Column } from "../../terminal/table.ts";
 import { printRows, type JsonOption } from "./define.ts";
@@ -103,6 +103,19 @@ async function send(
   }
 }
 
+/** An old copy from elsewhere could become a student's last turn-in. */
+async function warnOfEarlierWork(
+  client: Client,
+  assignment: string,
+  planned: Outcome[],
+): Promise<void> {
+  const { students } = await client.listStudents({ params: { assignment } });
+  const logins = new Set(planned.map(({ login }) => login));
+  const amount = students.filter((row) => row.submissionCount > 0 && logins.has(row.login)).length;
+  if (amount === 0) return;
+  printWarning(`A file imported now may displace earlier turn-ins of ${count(amount, "student")}.`);
+}
+
 export async function importSubmissions(folder: string, options: ImportOptions): Promise<void> {
   if (!(await stat(folder)).isDirectory()) {
     throw new Failure(`${folder} is not a folder.`, "If it is an archive, unpack it first.");
@@ -125,6 +138,7 @@ export async function importSubmissions(folder: string, options: ImportOptions):
   const problems = planned.flatMap(({ file, problem }) => (problem ? `${file}: ${problem}` : []));
   if (options.dryRun) {
     printRows(options, planned, COLUMNS, "");
+    await warnOfEarlierWork(client, assignment.name, planned);
     printNote("This was a dry run, so nothing was imported.");
     if (problems.length > 0 && !options.skipUnmatched) process.exitCode = 1;
     return;

@@ -4,7 +4,6 @@ import { formatTime } from "../../terminal/time.ts";
 import { formatReport } from "../grading/format-report.ts";
 import { formatFacts, printResult, type JsonOption } from "./define.ts";
 import { describeLateness } from "./standing.ts";
-import { shortVersion } from "./values.ts";
 
 export async function printSubmission(
   client: Client,
@@ -22,7 +21,7 @@ export async function printSubmission(
     Error: submission.error ?? null,
     "Rules broken": [...new Set(deducted.map(({ rule }) => rule))].join(", ") || null,
     Waived: waivedRules.join(", ") || null,
-    Grader: report ? `${shortVersion(report.graderVersion)}, engine ${report.engineVersion}` : null,
+    Grader: report ? `${report.graderVersion}, engine ${report.engineVersion}` : null,
   });
   printResult(options, submission, facts);
   if (options.json || report === undefined) return;

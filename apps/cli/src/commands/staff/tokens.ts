@@ -1,4 +1,5 @@
-import type { Command } from "commander";
+import { Option, type Command } from "commander";
+import { open, rm } from "node:fs/promises";
 import type { IssuedToken } from "#protocol";
 import { Failure, UsageFailure } from "../../failure.ts";
 import { count, printJson, printNote } from "../../terminal/print.ts";
@@ -6,28 +7,59 @@ import { addCommand, addGroup, connectLazily, printResult, type JsonOption } fro
 import { EXCEL_HELP, markForExcel } from "./files.ts";
 
 export interface TokenOptions extends JsonOption {
+  output?: string;
   excel?: true;
 }
 
-export async function printTokens(tokens: IssuedToken[], options: TokenOptions): Promise<void> {
+export function withTokenOptions(command: Command): Command {
+  return command
+    .addOption(new Option("-o, --output <file>", "write to a new file").conflicts("json"))
+    .option("--excel", EXCEL_HELP);
+}
+
+/**
+ * A token cannot be shown again. So its file is made before `issue` runs, never over an earlier
+ * one, and the tokens that `issue` has added are delivered even if it then fails. Returns how many.
+ */
+export async function deliverTokens(
+  options: TokenOptions,
+  issue: (tokens: IssuedToken[]) => Promise<void>,
+): Promise<number> {
   const { tokensCsv } = await import("#course");
-  if (options.json) tokens.forEach((token) => printJson(token));
-  else process.stdout.write(markForExcel(tokensCsv(tokens), options));
-  printNote(`Issued ${count(tokens.length, "token")}. A token cannot be shown again.`);
+  const { output, json } = options;
+  await using file = output === undefined ? null : await open(output, "wx", 0o600);
+  const tokens: IssuedToken[] = [];
+  const deliver = async (): Promise<void> => {
+    const csv = markForExcel(tokensCsv(tokens), options);
+    if (file !== null) await file.writeFile(csv);
+    else if (json) tokens.forEach((token) => printJson(token));
+    else process.stdout.write(csv);
+    printNote(`Issued ${count(tokens.length, "token")}. A token cannot be shown again.`);
+  };
+  try {
+    await issue(tokens);
+  } catch (error) {
+    if (tokens.length > 0) await deliver();
+    else if (output !== undefined) await rm(output);
+    throw error;
+  }
+  await deliver();
+  return tokens.length;
 }
 
 export function addTokenCommands(program: Command): void {
   const token = addGroup(program, "token", "Replace and revoke tokens.", "rotate aexample");
 
-  addCommand(
-    token,
-    "rotate [logins...]",
-    "Issue new tokens, as CSV. The old ones stop working.",
-    "aexample",
-    "--all-students > tokens.csv",
+  withTokenOptions(
+    addCommand(
+      token,
+      "rotate [logins...]",
+      "Issue new tokens, as CSV. The old ones stop working.",
+      "aexample",
+      "--all-students --output tokens.csv",
+    ),
   )
     .option("--all-students", "for every active student")
-    .option("--excel", EXCEL_HELP)
     .action(rotate);
 
   addCommand(token, "revoke <login>", "End a person's tokens and sessions.", "aexample").action(
@@ -56,12 +88,8 @@ async function rotate(
   if (logins.includes(me.login) && logins.length > 1) {
     throw new Failure("Rotate your own token by itself: this command needs it for the others.");
   }
-  const issued: IssuedToken[] = [];
-  try {
-    for (const login of logins) issued.push(await client.rotateToken({ params: { login } }));
-  } finally {
-    // Whatever goes wrong later, the tokens that these replaced are gone.
-    if (issued.length > 0) await printTokens(issued, options);
-  }
+  await deliverTokens(options, async (tokens) => {
+    for (const login of logins) tokens.push(await client.rotateToken({ params: { login } }));
+  });
   if (logins.includes(me.login)) printNote("Your old token has ended. Run umix login again.");
 }

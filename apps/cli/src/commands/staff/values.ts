@@ -12,11 +12,6 @@ export function noneAsNull(text: string | undefined): string | null | undefined 
   return text?.trim().toLowerCase() === "none" ? null : text;
 }
 
-/** Enough to tell versions apart. Every command takes the beginning of one. */
-export function shortVersion(version: string): string {
-  return version.slice(0, 12);
-}
-
 export function formatScore({ score, status }: Grade): string {
   return score === null ? status : String(score);
 }
