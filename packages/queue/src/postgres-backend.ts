@@ -1,5 +1,31 @@
 import { createPostgresBackend, Queue, Worker } from "bullmq";
-import { type Backend, QUEUE_NAME } from "./backend.ts";
+import type { Job, JobProgress, PostgresConnectionOptions, PostgresQueueBackend } from "bullmq";
+import { setTimeout as sleep } from "node:timers/promises";
+import { type Backend, type JobData, QUEUE_NAME } from "./backend.ts";
+
+const PAUSE_AFTER_FAILURE_MS = 500;
+
+/**
+ * BullMQ pauses only after a refused connection. It would spin on "the database system is starting
+ * up" or on a full disk, just when PostgreSQL has other things to do.
+ */
+class PatientWorker extends Worker<
+  JobData,
+  void,
+  string,
+  PostgresQueueBackend,
+  JobProgress,
+  PostgresConnectionOptions
+> {
+  protected override async moveToActive(token: string, name?: string): Promise<Job<JobData, void>> {
+    try {
+      return await super.moveToActive(token, name);
+    } catch (error) {
+      await sleep(PAUSE_AFTER_FAILURE_MS);
+      throw error;
+    }
+  }
+}
 
 /** The queue lives in a schema of its own, `bullmq`, which BullMQ migrates under a lock. */
 export async function openPostgresBackend(
@@ -30,7 +56,7 @@ export async function openPostgresBackend(
     producer,
     async startWorker(processor, tuning) {
       const options = { ...tuning, connection };
-      const worker = new Worker(QUEUE_NAME, processor, options, createPostgresBackend);
+      const worker = new PatientWorker(QUEUE_NAME, processor, options, createPostgresBackend);
       await worker.on("error", onError).waitUntilReady();
       return worker;
     },
