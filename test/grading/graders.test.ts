@@ -1,5 +1,8 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { afterAll, describe, expect, it } from "vitest";
-import { createEngine, loadGrader } from "#engine";
+import { createEngine, loadGrader, readGraderFolder } from "#engine";
+import { temporaryFolder } from "../support/temporary-folder.ts";
 import { pa1, sample } from "./samples.ts";
 
 const engine = createEngine({ processes: 1 });
@@ -12,7 +15,7 @@ const changed = (changes, files = {}) =>
     ...files,
   });
 const only = (test, visibility = "hidden") => ({
-  rubric: [{ heading: "All", visibility, tests: [{ name: "t", points: 1, ...test }].flat() }],
+  rubric: [{ heading: "All", visibility, tests: [{ name: "t", points: 1, ...test }] }],
 });
 const solution = sample("correct/local-flag").bytes.toString();
 
@@ -54,6 +57,19 @@ it.each([
   [{ "kit/logo.png": "\0" }, /not text/],
 ])("refuses bad files: %#", (files, message) => {
   expect(() => changed({}, files)).toThrow(message);
+});
+
+it("reads a manifest in UTF-16, and does not guess at a code page", async () => {
+  const folder = temporaryFolder();
+  const manifest = {
+    ...pa1.manifest,
+    title: "Café",
+    ...only({ generator: { kind: "every-exit-pair" } }),
+  };
+  writeFileSync(join(folder, "grader.json"), `\ufeff${JSON.stringify(manifest)}`, "utf16le");
+  expect(loadGrader(await readGraderFolder(folder)).title).toBe("Café");
+  writeFileSync(join(folder, "grader.json"), JSON.stringify(manifest), "latin1");
+  await expect(readGraderFolder(folder)).rejects.toThrow(/Save it as UTF-8/);
 });
 
 it("takes weights and thresholds from the manifest", async () => {

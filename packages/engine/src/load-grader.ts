@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { readFile, readdir } from "node:fs/promises";
@@ -23,6 +24,11 @@ export function bundledGraderFolder(): string {
 
 /** The same text however an editor saved it, so that line endings do not make a new version. */
 function cleanText(path: string, bytes: Uint8Array): string {
+  // A guess at the code page could garble the names of tests, which students read.
+  const isUtf16 = bytes[0] === 0xff || bytes[0] === 0xfe;
+  if (path === MANIFEST_FILE && !isUtf16 && !isUtf8(bytes)) {
+    throw new GraderError([`${path} is in an old code page. Save it as UTF-8.`]);
+  }
   const source = readSource(path, bytes);
   if (!source.ok) throw new GraderError([`${path}: ${source.error.message}`]);
   return source.file.text;

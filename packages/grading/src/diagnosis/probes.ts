@@ -46,9 +46,9 @@ export class Probes {
 
   /** The calls of a trace of the built-in switch, less the yields to oneself. */
   withoutSelfYields(expected: Trace): Promise<Trial> {
-    const switches = switchesOf(expected);
+    const switches = switchesOf(expected).values();
     const steps = decodeScript(scriptOf(expected)).filter((step) => {
-      const made = step.call === "fork" ? undefined : switches.shift();
+      const made = step.call === "fork" ? undefined : switches.next().value;
       return made === undefined || made.from !== made.to;
     });
     return this.#try(probe(steps));

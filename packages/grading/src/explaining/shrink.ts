@@ -1,5 +1,5 @@
 /** Cuts a failure down to a few system calls that still fail in the same way. */
-import { decodeScript, encodeScript, eventAt, eventsOf } from "#umix";
+import { decodeScript, encodeScript, eventAt, eventsOf, traceLength } from "#umix";
 import type { Run, Script, ScriptStep, Session } from "#umix";
 import { haltedAt } from "../comparing/fault.ts";
 import { FORK, forksUpTo, repeated, scriptOf, yieldsTo } from "../comparing/scripts.ts";
@@ -109,7 +109,7 @@ class Shrinker {
       );
       this.#runs += trials.length;
       for (const { actual, tried } of trials) {
-        this.#steps += actual ? stepsOf(actual) + tried.expected.trace.words.length : MOST_STEPS;
+        this.#steps += actual ? costOf(actual, tried.expected) : MOST_STEPS;
       }
       const [best] = trials
         .filter(failed)
@@ -134,8 +134,9 @@ class Shrinker {
   }
 }
 
-function stepsOf({ usage }: Run): number {
-  return usage.loadSteps + usage.steps;
+/** Working out what to expect has its cost too, even if the kernel halts at once. */
+function costOf({ usage }: Run, expected: Run): number {
+  return usage.loadSteps + usage.steps + traceLength(expected.trace);
 }
 
 export interface Shrunk {

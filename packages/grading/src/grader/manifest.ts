@@ -12,7 +12,7 @@ const label = z
   .trim()
   .min(1)
   .max(100)
-  .regex(/^\P{C}*$/u, "must have no control characters");
+  .regex(/^[^\p{Cc}\p{Cs}]*$/u, "must have no control characters");
 
 const programPath = z
   .string()
