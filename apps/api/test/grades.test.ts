@@ -154,7 +154,15 @@ test("the overview, the list, the export and the archive describe one class", as
 
   const overview = await admin.getOverview({ params: pa1 });
   expect(overview).toMatchObject({
-    counts: { students: 6, turnedIn: 5, missing: 1, pending: 1, error: 1, submissions: 5 },
+    counts: {
+      students: 6,
+      turnedIn: 5,
+      missing: 1,
+      pending: 1,
+      error: 1,
+      rejected: 1,
+      submissions: 5,
+    },
     median: score,
     diagnoses: [{ id: "pid-in-a-local", count: 1 }],
   });

@@ -14,7 +14,8 @@ export interface StudentWork {
 
 export interface GradeBookRow extends StudentWork {
   grade: Grade;
-  counted: (ClassTurnIn & TurnInDetails) | null;
+  /** With its score after waivers. */
+  counted: (TurnInDetails & { score: number | null }) | null;
 }
 
 /** The active students, by login. Call it in a snapshot. */
@@ -52,15 +53,18 @@ async function applyWaivers(db: Database, students: StudentWork[]): Promise<void
 
 /** Call it in a snapshot. */
 export async function loadGradeBook(db: Database, assignment: Assignment): Promise<GradeBookRow[]> {
-  const rows = (await loadClassWork(db, assignment.name)).map((work) => ({
-    ...work,
-    grade: gradeOf(assignment, work.adjustments, work.turnIns),
-  }));
+  const rows = (await loadClassWork(db, assignment.name)).map(
+    ({ member, adjustments, turnIns }): GradeBookRow => {
+      const grade = gradeOf(assignment, adjustments, turnIns);
+      return { member, adjustments, turnIns, grade, counted: null };
+    },
+  );
   const countedIds = rows.flatMap(({ grade }) => grade.submissionId ?? []);
   const details = await store.readTurnInDetails(db, countedIds);
-  return rows.map((row) => {
+  for (const row of rows) {
     const turnIn = row.turnIns.find(({ id }) => id === row.grade.submissionId);
     const detail = turnIn && details.get(turnIn.id);
-    return { ...row, counted: turnIn && detail ? { ...turnIn, ...detail } : null };
-  });
+    if (turnIn && detail) row.counted = { score: turnIn.score, ...detail };
+  }
+  return rows;
 }

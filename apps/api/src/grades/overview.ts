@@ -1,14 +1,13 @@
 import type { Assignment, Overview } from "#protocol";
-import { countByGraderVersion, readScorables, type Database, type TurnInDetails } from "#store";
+import { readScorables, type Database, type TurnInDetails } from "#store";
 import { loadGradeBook, type GradeBookRow } from "./grade-book.ts";
 import { countOverTime, describeScores } from "./statistics.ts";
+import { countByVersion } from "./versions.ts";
 
 export async function describeClass(db: Database, assignment: Assignment): Promise<Overview> {
   const rows = await loadGradeBook(db, assignment);
   const counted = rows.flatMap((row) => row.counted ?? []);
-  const times = rows.flatMap(({ turnIns }) =>
-    turnIns.map(({ receivedAt }) => Date.parse(receivedAt)),
-  );
+  const times = rows.flatMap(({ turnIns }) => turnIns.map(({ receivedAt }) => receivedAt));
   const count = (matches: (row: GradeBookRow) => boolean): number => rows.filter(matches).length;
   return {
     assignment,
@@ -19,6 +18,7 @@ export async function describeClass(db: Database, assignment: Assignment): Promi
       late: count(({ grade }) => grade.lateDays > 0),
       pending: count(({ grade }) => grade.status === "pending"),
       error: count(({ grade }) => grade.status === "error"),
+      rejected: count(({ counted }) => counted?.status === "rejected"),
       submissions: times.length,
     },
     ...describeScores(
@@ -28,7 +28,7 @@ export async function describeClass(db: Database, assignment: Assignment): Promi
     turnIns: countOverTime(times, assignment.dueAt),
     tests: await passRates(db, counted),
     diagnoses: groupByDiagnosis(counted),
-    graderVersions: await countByGraderVersion(db, assignment.name),
+    graderVersions: await countByVersion(db, assignment, times.length),
   };
 }
 

@@ -22,15 +22,18 @@ function readAssignment<Value>(
 
 function studentRowOf({ member, grade, turnIns, adjustments, counted }: GradeBookRow): StudentRow {
   const { login, name, email, studentId, section } = member;
+  const last = turnIns.reduce((latest, { receivedAt }) => Math.max(latest, receivedAt), -Infinity);
   return {
-    ...{ login, name, email, studentId, section, grade },
+    login,
+    name,
+    email,
+    studentId,
+    section,
+    grade,
     submissionCount: turnIns.length,
-    lastReceivedAt:
-      turnIns
-        .map(({ receivedAt }) => receivedAt)
-        .sort()
-        .at(-1) ?? null,
+    lastReceivedAt: turnIns.length === 0 ? null : new Date(last).toISOString(),
     extended: adjustments.extension !== null,
+    rejected: counted?.status === "rejected",
     diagnosis: counted?.diagnosis ?? null,
   };
 }

@@ -64,7 +64,8 @@ export const studentRowSchema = personSchema.omit({ role: true, active: true }).
   submissionCount: z.int(),
   lastReceivedAt: instantSchema.nullable(),
   extended: z.boolean(),
-  /** Of the turn-in that counts. */
+  /** These two are of the turn-in that counts. */
+  rejected: z.boolean(),
   diagnosis: z.object({ id: z.string(), title: z.string() }).nullable(),
 });
 export type StudentRow = z.infer<typeof studentRowSchema>;
@@ -79,6 +80,8 @@ export const overviewSchema = z.object({
     late: z.int(),
     pending: z.int(),
     error: z.int(),
+    /** The file that counts was rejected. */
+    rejected: z.int(),
     submissions: z.int(),
   }),
   mean: z.number().nullable(),
