@@ -5,6 +5,7 @@ import { fileOf, pa1, refusalOf, RIGHT, startCourse, WRONG } from "./course.ts";
 /** The taught kernel, which does `then` at its 2,000th switch. No public test gets that far. */
 const kernelThat = (then: string) =>
   `import { GetCurProc, Panic, Printf, RestoreContext, SaveContext } from "umix/kernel";
+  import * as umix from "umix/kernel";
   let from = 0;
   let switches = 0;
   export function MySwitchContext(p: number): number {
@@ -27,6 +28,7 @@ const KERNELS = {
   panics: kernelThat('Panic("secret");'),
   prints: kernelThat('Printf("secret");'),
   spins: kernelThat("for (;;) {}"),
+  cheats: kernelThat('umix[`Switch${"Context"}`](p);'),
 };
 
 /** What differs between any two students, whatever their kernels do. */
@@ -66,31 +68,31 @@ async function everythingSeenBy({ app }, student) {
 
 test("students whose kernels differ only on hidden tests get the same answers", async () => {
   const course = await startCourse();
-  const { addPerson, admin, work, sql } = course;
+  const { addPerson, admin, work } = course;
   await admin.updateAssignment({ params: pa1, body: { counting: "best" } });
   const students = [];
   const turnIn = async (kernel: string) => {
-    const student = await addPerson(`s${students.push(null)}`);
-    students[students.length - 1] = student;
+    const student = await addPerson(`s${students.length}`);
+    students.push(student);
     await student.send(WRONG, { idempotencyKey: "1" });
     await work();
     return student.send(kernel, { idempotencyKey: "2" });
   };
   for (const kernel of Object.values(KERNELS)) await turnIn(kernel);
-  // The hidden phase can also reject a file, crash our sandbox, or still be under way.
-  const rejected = await turnIn(KERNELS.passes);
+  // The hidden phase can also crash our sandbox, or still be under way.
   await turnIn(KERNELS.passes);
-  await sql(`update gradings set status = 'rejected', score = 0 where submission_id = $1`, [
-    rejected.id,
-  ]);
   await work({ publicOnly: true });
   await course.failUnfinished();
   await turnIn(KERNELS.passes);
   await work({ publicOnly: true });
   await admin.setOverride({ params: students[1].params, body: { score: 1, comment: "secret" } });
 
-  const { students: rows } = await admin.listStudents({ params: pa1 });
-  expect(new Set(rows.map(({ grade }) => grade.score ?? grade.status)).size).toBeGreaterThan(5);
+  const outcomes = [];
+  for (const student of students) {
+    const [{ status, score }] = (await admin.getStanding(student)).submissions;
+    outcomes.push(status === "graded" ? (score === 100 ? "right" : "wrong") : status);
+  }
+  expect(outcomes.join(" ")).toBe("right wrong wrong wrong wrong rejected error running");
   const expected = await everythingSeenBy(course, students[0]);
   expect(expected.join()).toContain('"status":"graded"');
   expect(expected.join()).not.toMatch(/"(score|grade|report|diagnosis|adjustments)"/);
