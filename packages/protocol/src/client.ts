@@ -5,7 +5,7 @@ import { routes, type RouteName, type Routes } from "./routes/index.ts";
 import { errorSchema, type ErrorCode } from "./schemas/values.ts";
 
 /** `unreachable`: no answer came. `bad-response`: the answer was not this API's. */
-export type ApiErrorCode = ErrorCode | "unreachable" | "bad-response";
+type ApiErrorCode = ErrorCode | "unreachable" | "bad-response";
 
 export class ApiError extends Error {
   override readonly name = "ApiError";
@@ -52,7 +52,7 @@ export type Client = {
     : (request: ApiRequest<Name>) => Promise<ApiResponse<Name>>;
 };
 
-export interface ClientOptions {
+interface ClientOptions {
   /** The server's address. "" for the page's own. */
   url: string;
   /** Absent in a browser, which sends its session cookie. */

@@ -24,7 +24,7 @@ export async function recordChanges(
       action text, assignment text, "subjectId" integer, before jsonb, after jsonb)`.execute(trx);
 }
 
-export interface AuditFilter {
+interface AuditFilter {
   assignment?: string;
   /** As the actor or the subject. */
   personId?: number;

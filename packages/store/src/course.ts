@@ -1,6 +1,6 @@
 import type { Database } from "./database.ts";
 
-export interface CourseSecrets {
+interface CourseSecrets {
   secret: string;
   receiptKey: string;
 }

@@ -5,7 +5,7 @@ import type { Tables } from "./tables.ts";
 /** A pool of connections, or a transaction on one of them. `destroy()` closes the pool. */
 export type Database = Kysely<Tables>;
 
-export interface DatabaseOptions {
+interface DatabaseOptions {
   maxConnections?: number;
   /** Told when a connection breaks. The pool makes a new one when it next needs to. */
   onError?: (error: Error) => void;

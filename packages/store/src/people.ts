@@ -7,7 +7,7 @@ export interface StoredPerson extends Person {
 }
 
 /** `canvas` is kept as the roster import gave it. */
-export type WithCanvas<Someone, Canvas> = Someone & { canvas: Canvas | null };
+type WithCanvas<Someone, Canvas> = Someone & { canvas: Canvas | null };
 
 export const PERSON_COLUMNS = [
   "people.id",

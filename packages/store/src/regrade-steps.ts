@@ -7,7 +7,7 @@ import type { Regrade } from "#protocol";
 import { sql, type RawBuilder } from "kysely";
 import type { Database } from "./database.ts";
 
-export interface NewRegrade extends Pick<Regrade, "assignment" | "fromVersion" | "toVersion"> {
+interface NewRegrade extends Pick<Regrade, "assignment" | "fromVersion" | "toVersion"> {
   personIds: number[] | null;
   requestId: string;
 }

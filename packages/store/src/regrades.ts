@@ -38,7 +38,7 @@ export async function findRegrade(db: Database, id: number): Promise<Regrade | u
   return (await selectRegrades(db, sql`id = ${id}`))[0];
 }
 
-export interface GradingOutcome {
+interface GradingOutcome {
   gradingId: string;
   status: SubmissionStatus;
   score: number | null;

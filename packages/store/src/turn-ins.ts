@@ -42,7 +42,7 @@ export async function readTurnInContext(
   return rows[0] as TurnInContext;
 }
 
-export interface NewSubmission extends Pick<
+interface NewSubmission extends Pick<
   StoredSubmission,
   | "assignment"
   | "personId"

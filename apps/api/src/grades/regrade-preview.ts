@@ -5,13 +5,12 @@ import * as store from "#store";
 import type { Database, Replacement } from "#store";
 import { requireAssignment, requireGrader } from "../lookups.ts";
 import { loadClassWork, type StudentWork } from "./grade-book.ts";
+import { toHundredths } from "./statistics.ts";
 import { prepareRescore, waivedRulesOf } from "./waivers.ts";
 
 type Side = keyof Replacement;
 type Replacements = Map<string, Replacement>;
 type Move = Omit<GradeChange, "tests">;
-
-const toHundredths = (points: number): number => Math.round(points * 100) / 100;
 
 export async function previewRegrade(db: Database, regrade: Regrade): Promise<RegradePreview> {
   const assignment = await requireAssignment(db, regrade.assignment);
@@ -20,18 +19,9 @@ export async function previewRegrade(db: Database, regrade: Regrade): Promise<Re
   const everyone = await loadClassWork(db, assignment.name);
   const students = everyone.filter(({ member }) => selected?.has(member.login) ?? true);
 
-  const gradeBefore = await graderOfSide(db, "before", {
-    assignment,
-    regrade,
-    replacements,
-    students,
-  });
-  const gradeAfter = await graderOfSide(db, "after", {
-    assignment,
-    regrade,
-    replacements,
-    students,
-  });
+  const comparison = { assignment, regrade, replacements, students };
+  const gradeBefore = await prepareSide(db, "before", comparison);
+  const gradeAfter = await prepareSide(db, "after", comparison);
   const moves = students
     .map((work) => moveOf(work, gradeBefore(work), gradeAfter(work)))
     .filter(({ before, after }) => before.score !== after.score || before.status !== after.status)
@@ -51,15 +41,14 @@ interface Comparison {
   students: StudentWork[];
 }
 
-async function graderOfSide(
+/** Gives a student's grade as it is with one side of each replacement in force. */
+async function prepareSide(
   db: Database,
   side: Side,
   { assignment, regrade, replacements, students }: Comparison,
 ): Promise<(work: StudentWork) => Grade> {
-  const { maxScore } = await requireGrader(
-    db,
-    side === "before" ? regrade.fromVersion : regrade.toVersion,
-  );
+  const version = side === "before" ? regrade.fromVersion : regrade.toVersion;
+  const { maxScore } = await requireGrader(db, version);
   const waived = students
     .filter(({ adjustments }) => adjustments.waivers.length > 0)
     .flatMap(({ turnIns }) =>

@@ -5,7 +5,7 @@ const MINUTE_MS = 60_000;
 const SPAN_MINUTES = [1, 5, 15, 60, 180, 360, 720, 1440];
 const MOST_SPANS = 120;
 
-const toHundredths = (value: number): number => Math.round(value * 100) / 100;
+export const toHundredths = (value: number): number => Math.round(value * 100) / 100;
 
 export function describeScores(
   scores: readonly number[],

@@ -30,7 +30,11 @@ export function summarize(
   const summary = {
     ...receipt,
     signature: notary.sign(receipt),
-    ...{ number, fileName, language, byteCount, byStaff },
+    number,
+    fileName,
+    language,
+    byteCount,
+    byStaff,
     ...latenessOf(assignment, extension, receivedAt),
     status: statusOf(stored, viewing),
     publicTests: stored.publicTests,

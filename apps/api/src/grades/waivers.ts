@@ -5,7 +5,7 @@ export const waivedRulesOf = ({ waivers }: Adjustments): string[] =>
   waivers.map(({ rule }) => rule);
 
 /** The score of one grading, as it is after these rules are waived. */
-export type Rescore = (gradingId: string, rules: readonly string[]) => number | null;
+type Rescore = (gradingId: string, rules: readonly string[]) => number | null;
 
 /** Reads the reports of these gradings. Others, and those without a report, have no score. */
 export async function prepareRescore(db: Database, gradingIds: string[]): Promise<Rescore> {

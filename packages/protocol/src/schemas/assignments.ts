@@ -5,7 +5,7 @@ import { assignmentNameSchema, instantSchema, lineSchema, timeInputSchema } from
 const countingSchema = z.enum(["last", "best"]);
 
 /** What turns scores into grades. */
-export const policySchema = z.object({
+const policySchema = z.object({
   opensAt: instantSchema.nullable(),
   dueAt: instantSchema.nullable(),
   closesAt: instantSchema.nullable(),

@@ -4,7 +4,7 @@ import { personSchema } from "./people.ts";
 import { submissionSummarySchema } from "./submissions.ts";
 import { instantSchema } from "./values.ts";
 
-export const extensionSchema = z.object({
+const extensionSchema = z.object({
   dueAt: instantSchema,
   /** Null leaves it to the policy. */
   closesAt: instantSchema.nullable(),
@@ -13,7 +13,7 @@ export const extensionSchema = z.object({
 export type Extension = z.infer<typeof extensionSchema>;
 
 /** One student's times, with their extension. */
-export const deadlineSchema = z.object({
+const deadlineSchema = z.object({
   dueAt: instantSchema.nullable(),
   closesAt: instantSchema.nullable(),
   extended: z.boolean(),
@@ -21,7 +21,7 @@ export const deadlineSchema = z.object({
 export type Deadline = z.infer<typeof deadlineSchema>;
 
 /** What staff decided for one student on one assignment. All of it survives regrades. */
-export const adjustmentsSchema = z.object({
+const adjustmentsSchema = z.object({
   extension: extensionSchema.nullable(),
   pin: z.object({ submissionId: z.string(), comment: z.string().nullable() }).nullable(),
   override: z.object({ score: z.number(), comment: z.string() }).nullable(),

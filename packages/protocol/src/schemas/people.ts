@@ -47,7 +47,6 @@ export const signInLinkSchema = z.object({
   path: z.string(),
   expiresAt: instantSchema,
 });
-export type SignInLink = z.infer<typeof signInLinkSchema>;
 
 export const meSchema = z.object({
   person: personSchema,

@@ -22,7 +22,7 @@ export type Regrade = z.infer<typeof regradeSchema>;
 
 const testStatusSchema = z.enum(["passed", "failed", "skipped"]).nullable();
 
-export const gradeChangeSchema = z.object({
+const gradeChangeSchema = z.object({
   login: z.string(),
   name: z.string(),
   before: gradeSchema,

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { personSchema } from "./people.ts";
 
-export const rosterChangeSchema = z.object({
+const rosterChangeSchema = z.object({
   action: z.enum(["add", "update", "deactivate"]),
   /** In the file. Null for someone who is missing from it. */
   line: z.int().nullable(),

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { languageSchema, publicReportSchema, reportSchema } from "../report.ts";
 import { instantSchema } from "./values.ts";
 
-export const submissionStatusSchema = z.enum(["queued", "running", "graded", "rejected", "error"]);
+const submissionStatusSchema = z.enum(["queued", "running", "graded", "rejected", "error"]);
 export type SubmissionStatus = z.infer<typeof submissionStatusSchema>;
 
 /** The course's word that it received these bytes from this student at this time. */
@@ -17,7 +17,7 @@ export const receiptSchema = z.object({
 });
 export type Receipt = z.infer<typeof receiptSchema>;
 
-export const latenessSchema = z.object({
+const latenessSchema = z.object({
   /** Started days after the student's deadline. 0 on time. */
   lateDays: z.int(),
   penaltyPercent: z.number(),

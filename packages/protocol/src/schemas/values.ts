@@ -5,7 +5,7 @@ import { z } from "zod";
 const UNSTORABLE = /[\0\p{Surrogate}]/u;
 
 /** Text that can be stored and given back as it came. */
-export function textSchema(maxLength: number): z.ZodString {
+function textSchema(maxLength: number): z.ZodString {
   return z
     .string()
     .max(maxLength)

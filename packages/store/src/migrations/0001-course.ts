@@ -1,3 +1,4 @@
+/** tables.ts explains the columns. */
 export const course = `
 create table course (
   only_row boolean primary key default true check (only_row),
