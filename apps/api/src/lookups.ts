@@ -56,10 +56,10 @@ export async function requireGrader(db: Database, beginning: string): Promise<Gr
   );
 }
 
-/** The version published last: of the grader with this name, or of any. */
-export async function requireNewestGrader(db: Database, name?: string): Promise<GraderVersion> {
+/** The version published last. */
+export async function requireNewestGrader(db: Database, name: string): Promise<GraderVersion> {
   const graders = await store.listGraderVersions(db);
-  const newest = graders.find((grader) => name === undefined || grader.name === name);
+  const newest = graders.find((grader) => grader.name === name);
   if (newest !== undefined) return newest;
   throw new Refusal("not-found", "The course has no such grader. Publish one first.");
 }

@@ -180,6 +180,19 @@ describe("a regrade", () => {
     await expectAllOn(oldVersion);
   });
 
+  test("names the deduction that moves a grade, and warns once grades are published", async () => {
+    const { admin, ana, regrade } = await courseWithNewGrader();
+    await ana.send(DEDUCTED);
+    await admin.publishGrades({ params: pa1 });
+    const { changes, warnings } = await admin.previewRegrade(await regrade());
+    expect(changes.find(({ login }) => login === "ana")).toMatchObject({
+      delta: -10,
+      tests: [],
+      rules: [{ rule: "library-routine", before: 10, after: 20 }],
+    });
+    expect(warnings).toEqual([expect.stringContaining("Grades are published")]);
+  });
+
   test("keeps pins, overrides and waivers", async () => {
     const { admin, ana, bo, work, regrade } = await courseWithNewGrader();
     const { id } = await ana.send(DEDUCTED);
@@ -210,7 +223,10 @@ describe("a grader", () => {
     });
     const body = { graderVersion: newVersion };
     expect((await refusalOf(admin.updateAssignment({ params: pa1, body }))).code).toBe("conflict");
-    expect(await admin.createAssignment({ body: { name: "redo" } })).toMatchObject(body);
+    expect(await admin.createAssignment({ body: { name: "redo" } })).not.toMatchObject(body);
+    expect(await admin.updateAssignment({ params: { assignment: "redo" }, body })).toMatchObject(
+      body,
+    );
   });
 
   test("that fails its check is not stored", async () => {

@@ -1,16 +1,17 @@
 /** The class's grades with a regrade's reports beside its grades without them. */
 import { gradeOf } from "#course";
-import type { Assignment, Grade, GradeChange, Regrade, RegradePreview, Scorable } from "#protocol";
+import type { Assignment, Grade, GradeChange, Regrade, RegradePreview } from "#protocol";
 import * as store from "#store";
 import type { Database, Replacement } from "#store";
 import { requireAssignment, requireGrader } from "../lookups.ts";
 import { loadClassWork, type StudentWork } from "./grade-book.ts";
+import { compareRules, compareTests } from "./report-differences.ts";
 import { toHundredths } from "./statistics.ts";
 import { prepareRescore, waivedRulesOf } from "./waivers.ts";
 
 type Side = keyof Replacement;
 type Replacements = Map<string, Replacement>;
-type Move = Omit<GradeChange, "tests">;
+type Move = Omit<GradeChange, "tests" | "rules"> & { waivedRules: string[] };
 
 export async function previewRegrade(db: Database, regrade: Regrade): Promise<RegradePreview> {
   const assignment = await requireAssignment(db, regrade.assignment);
@@ -28,9 +29,9 @@ export async function previewRegrade(db: Database, regrade: Regrade): Promise<Re
     .sort((one, other) => (one.delta ?? -Number.MAX_VALUE) - (other.delta ?? -Number.MAX_VALUE));
   return {
     regrade,
-    changes: await withTests(db, moves, replacements),
+    changes: await withCauses(db, moves, replacements),
     unchanged: students.length - moves.length,
-    warnings: warningsAbout(regrade),
+    warnings: warningsAbout(regrade, assignment),
   };
 }
 
@@ -67,44 +68,36 @@ async function prepareSide(
   };
 }
 
-function moveOf({ member: { login, name } }: StudentWork, before: Grade, after: Grade): Move {
+function moveOf({ member, adjustments }: StudentWork, before: Grade, after: Grade): Move {
+  const { login, name } = member;
   const delta =
     before.score === null || after.score === null ? null : toHundredths(after.score - before.score);
-  return { login, name, before, after, delta };
+  return { login, name, before, after, delta, waivedRules: waivedRulesOf(adjustments) };
 }
 
-async function withTests(
+async function withCauses(
   db: Database,
   moves: Move[],
   replacements: Replacements,
 ): Promise<GradeChange[]> {
-  const gradingOf = (move: Move, side: Side): string | undefined =>
+  const gradingOf = (move: Record<Side, Grade>, side: Side): string | undefined =>
     replacements.get(move[side].submissionId ?? "")?.[side].gradingId;
-  const ids = moves.flatMap((move) =>
-    [gradingOf(move, "before") ?? [], gradingOf(move, "after") ?? []].flat(),
+  const ids = moves.flatMap((move) => [gradingOf(move, "before"), gradingOf(move, "after")]);
+  const reports = await store.readScorables(
+    db,
+    ids.filter((id) => id !== undefined),
   );
-  const reports = await store.readScorables(db, ids);
-  return moves.map((move) => {
+  return moves.map(({ waivedRules, ...move }) => {
     const before = reports.get(gradingOf(move, "before") ?? "");
     const after = reports.get(gradingOf(move, "after") ?? "");
-    return { ...move, tests: before && after ? compareTests(before, after) : [] };
+    if (before === undefined || after === undefined) return { ...move, tests: [], rules: [] };
+    const rules = compareRules(before, after).filter(({ rule }) => !waivedRules.includes(rule));
+    return { ...move, tests: compareTests(before, after), rules };
   });
 }
 
-function compareTests(before: Scorable, after: Scorable): GradeChange["tests"] {
-  const earlier = new Map(before.tests.map((test) => [test.name, test]));
-  const later = new Map(after.tests.map((test) => [test.name, test]));
-  return [...new Set([...later.keys(), ...earlier.keys()])]
-    .map((name) => ({
-      name,
-      before: earlier.get(name)?.status ?? null,
-      after: later.get(name)?.status ?? null,
-      delta: toHundredths((later.get(name)?.score ?? 0) - (earlier.get(name)?.score ?? 0)),
-    }))
-    .filter((test) => test.before !== test.after || test.delta !== 0);
-}
-
-function warningsAbout({ logins, fromVersion, toVersion, progress }: Regrade): string[] {
+function warningsAbout(regrade: Regrade, { publishedAt }: Assignment): string[] {
+  const { status, logins, fromVersion, toVersion, progress } = regrade;
   const { total, done, errors } = progress;
   const warnings: string[] = [];
   if (done < total) warnings.push(`This covers the ${done} of ${total} turn-ins regraded so far.`);
@@ -114,6 +107,9 @@ function warningsAbout({ logins, fromVersion, toVersion, progress }: Regrade): s
       `Only the selected students move to grader ${toVersion}. The rest of the class, and every ` +
         `later turn-in, stays on ${fromVersion}.`,
     );
+  }
+  if (publishedAt !== null && status !== "cancelled" && status !== "undone") {
+    warnings.push("Grades are published, so students see an apply or an undo at once.");
   }
   return warnings;
 }

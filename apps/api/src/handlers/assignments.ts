@@ -4,12 +4,7 @@ import * as store from "#store";
 import type { AssignmentSettings, Database } from "#store";
 import { kitOf } from "../graders.ts";
 import type { Admitted, Exchange, Handlers } from "../http/handler.ts";
-import {
-  holdAssignment,
-  requireAssignment,
-  requireGrader,
-  requireNewestGrader,
-} from "../lookups.ts";
+import { holdAssignment, requireAssignment, requireGrader } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";
 
 function withChanges(settings: AssignmentSettings, changes: AssignmentChanges): AssignmentSettings {
@@ -53,16 +48,16 @@ export const assignmentHandlers = {
       if (others.some((other) => other.name === name)) {
         throw new Refusal("conflict", `There is an assignment "${name}" already.`);
       }
-      const grader = await (body.graderVersion === undefined
-        ? requireNewestGrader(trx)
-        : requireGrader(trx, body.graderVersion));
+      // A course begins with an assignment, and none is ever deleted.
+      const latest = others.at(-1) as Assignment;
+      const grader = await requireGrader(trx, body.graderVersion ?? latest.graderVersion);
       const defaults = {
         ...DEFAULT_POLICY,
         name,
         title: grader.title,
         graderVersion: grader.version,
         languages: languageSchema.options,
-        timezone: others.at(-1)?.timezone ?? DEFAULT_POLICY.timezone,
+        timezone: latest.timezone,
       };
       const after = await store.saveAssignment(trx, withChanges(defaults, body));
       await store.recordChanges(trx, caller.id, [

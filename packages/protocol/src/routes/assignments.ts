@@ -20,7 +20,7 @@ export const assignmentRoutes = {
     response: z.object({ assignments: z.array(assignmentSchema) }),
   },
   createAssignment: {
-    summary: "Add an assignment. Its grader is the newest version unless one is named",
+    summary: "Add an assignment. Unless given, its grader and time zone are the latest one's",
     method: "POST",
     path: "/assignments",
     roles: INSTRUCTORS,

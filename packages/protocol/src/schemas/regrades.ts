@@ -38,6 +38,8 @@ const gradeChangeSchema = z.object({
       delta: z.number(),
     }),
   ),
+  /** The rules whose deduction differs, with the points that each costs. */
+  rules: z.array(z.object({ rule: z.string(), before: z.number(), after: z.number() })),
 });
 export type GradeChange = z.infer<typeof gradeChangeSchema>;
 
