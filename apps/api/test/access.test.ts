@@ -1,6 +1,6 @@
 import { API_PREFIX, createClient, ROLES, routes } from "#protocol";
 import { describe, expect, test } from "vitest";
-import { fileOf, pa1, refusalOf, RIGHT, startCourse } from "./course.ts";
+import { fileOf, pa1, refusalOf, RIGHT, newCourse, startCourse } from "./course.ts";
 
 /** The least role that each route lets in. It is written out, so that opening one takes two edits. */
 const OPEN_TO = {
@@ -43,7 +43,7 @@ const statusOfMe = async (course, headers) => (await ask(course, routes.getMe, h
 
 describe("every route", () => {
   test("is open to exactly the roles listed here", async () => {
-    const course = await startCourse();
+    const course = await newCourse();
     await course.addPerson("other");
     const headersByRank = [{}];
     for (const role of ROLES)
@@ -61,7 +61,7 @@ describe("every route", () => {
   });
 
   test("outside the table is one of these few", async () => {
-    const { app } = await startCourse();
+    const { app } = await newCourse();
     const registered = [];
     const above = [];
     for (const line of app.printRoutes({ commonPrefix: false }).trimEnd().split("\n")) {
@@ -85,7 +85,7 @@ describe("every route", () => {
   });
 
   test("that names a student lets that student in only to read and to sign in", async () => {
-    const course = await startCourse();
+    const course = await newCourse();
     const { token } = await course.addPerson("other");
     const { headers } = await signIn(course, token);
     const letIn = [];
@@ -98,7 +98,7 @@ describe("every route", () => {
   });
 
   test("that changes anything refuses a cookie without the header that other sites cannot send", async () => {
-    const course = await startCourse();
+    const course = await newCourse();
     const { headers } = await signIn(course, course.adminToken);
     for (const [name, route] of Object.entries(routes)) {
       if (route.method === "GET" || route.roles === "public") continue;
@@ -112,7 +112,7 @@ describe("every route", () => {
   });
 
   test("refuses NUL and broken escapes in its address, and never fails on them", async () => {
-    const course = await startCourse();
+    const course = await newCourse();
     for (const text of ["%00", "%ED%A0%80", "%", "x".repeat(2000)]) {
       const params = Object.fromEntries(Object.keys(PARAMS).map((key) => [key, text]));
       for (const [name, route] of Object.entries(routes)) {
@@ -125,7 +125,7 @@ describe("every route", () => {
   });
 
   test("is in the OpenAPI document", async () => {
-    const { paths } = (await (await startCourse()).app.inject("/api/v1/openapi.json")).json();
+    const { paths } = (await (await newCourse()).app.inject("/api/v1/openapi.json")).json();
     const operations = Object.values(paths).flatMap((methods) => Object.values(methods));
     expect(operations.map(({ operationId }) => operationId).sort()).toEqual(
       Object.keys(routes).sort(),
@@ -137,7 +137,7 @@ describe("every route", () => {
 });
 
 test("a student cannot tell another's submission from one that does not exist", async () => {
-  const { addPerson, admin } = await startCourse();
+  const { addPerson, admin } = await newCourse();
   const [ana, bo] = [await addPerson("ana"), await addPerson("bo")];
   const params = await ana.send(RIGHT);
   await admin.publishGrades({ params: pa1 });
@@ -151,7 +151,7 @@ test("a student cannot tell another's submission from one that does not exist", 
 });
 
 test("the kit holds no hidden program", async () => {
-  const { addPerson, admin } = await startCourse();
+  const { addPerson, admin } = await newCourse();
   const kit = await (await addPerson("ana")).getKit({ params: pa1 });
   const { graderVersion, kitVersion } = await admin.getAssignment({ params: pa1 });
   const { files } = await admin.getGrader({ params: { version: graderVersion } });
@@ -162,7 +162,7 @@ test("the kit holds no hidden program", async () => {
 
 describe("a session", () => {
   test("is an HttpOnly, SameSite cookie, which is no token and which expires", async () => {
-    const course = await startCourse();
+    const course = await newCourse();
     const { cookie, headers } = await signIn(course, course.adminToken);
     expect(cookie).toMatchObject({ httpOnly: true, sameSite: "Strict", maxAge: 7 * 86_400 });
     expect((await ask(course, routes.getSession, headers)).json().me.person.login).toBe("admin");
@@ -182,7 +182,7 @@ describe("a session", () => {
   });
 
   test("ends on signing out, on rotating or revoking its token, and on leaving the course", async () => {
-    const course = await startCourse();
+    const course = await newCourse();
     const { admin } = course;
     const endings = [
       (_, headers) => ask(course, routes.signOut, { ...headers, "x-umix-request": "1" }),
@@ -201,7 +201,7 @@ describe("a session", () => {
   });
 
   test("comes from a link once, even if it is opened twice at once, and within a day", async () => {
-    const course = await startCourse();
+    const course = await newCourse();
     const { params } = await course.addPerson("ana");
     const newCode = async () =>
       (await course.admin.createSignInLink({ params })).path.split("#")[1];
@@ -231,7 +231,7 @@ test("wrong tokens from a lab's address stop guessing there, and lock no student
 });
 
 test("no token and no login is in the log, and no token in the database", async () => {
-  const course = await startCourse();
+  const course = await newCourse();
   const { app, admin, url } = course;
   const { token, params } = await course.addPerson("lovelace");
   const code = (await admin.createSignInLink({ params })).path.split("#")[1];

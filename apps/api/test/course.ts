@@ -4,13 +4,17 @@ import { bundledGraderFolder, createEngine, loadGrader, readGraderFolder } from 
 import { ApiError, createClient } from "#protocol";
 import { migrate, openDatabase, readGraderFiles } from "#store";
 import { claimGrading, listClaimable, storePublicReport, storeReport } from "#store/gradings";
+import { CompiledQuery } from "kysely";
 import { readFileSync } from "node:fs";
 import { pino } from "pino";
-import { afterAll, onTestFinished } from "vitest";
-import { createDatabase, query } from "../../../test/support/database.ts";
+import { afterAll } from "vitest";
+import { createDatabase } from "../../../test/support/database.ts";
 
 const engine = createEngine({ processes: 1 });
-afterAll(() => engine.close());
+const endings = [() => engine.close()];
+afterAll(() => Promise.all(endings.map((end) => end())));
+
+const START = "2027-01-10T12:00:00Z";
 
 export const pa1 = { assignment: "pa1" };
 
@@ -62,7 +66,7 @@ export async function startApi(databaseUrl: string, options = {}) {
   const log = pino({ level: "debug" }, { write: (line) => logged.push(line) });
   const app = await buildApp({ db, engine, log, queue: { add: async () => {} }, ...options });
   const url = await app.listen({ host: "127.0.0.1", port: 0 });
-  onTestFinished(async () => {
+  endings.push(async () => {
     app.server.closeAllConnections();
     await app.close();
     await db.destroy();
@@ -70,6 +74,7 @@ export async function startApi(databaseUrl: string, options = {}) {
   return { app, db, url, logged };
 }
 
+/** With a database and a server of its own, for a test that configures or breaks them. */
 export async function startCourse({ adminToken = "the-first-instructors-token", ...options } = {}) {
   const databaseUrl = await createDatabase();
   const setUpDb = openDatabase(databaseUrl);
@@ -77,7 +82,7 @@ export async function startCourse({ adminToken = "the-first-instructors-token", 
   await setUpCourse(setUpDb, { adminToken });
   await setUpDb.destroy();
 
-  let time = Date.parse("2027-01-10T12:00:00Z");
+  let time = Date.parse(START);
   // Each look at the clock moves it on, so that no two turn-ins have the same time.
   const now = () => new Date(time++);
   const api = await startApi(databaseUrl, { now, ...options });
@@ -112,7 +117,7 @@ export async function startCourse({ adminToken = "the-first-instructors-token", 
     }
   }
 
-  const sql = (text: string, values: unknown[] = []) => query(databaseUrl, text, values);
+  const sql = async (text: string) => (await db.executeQuery(CompiledQuery.raw(text))).rows;
 
   /** Ends the unfinished gradings as a worker does after its last attempt. */
   const failUnfinished = () =>
@@ -122,4 +127,20 @@ export async function startCourse({ adminToken = "the-first-instructors-token", 
   const setTime = (instant: string) => void (time = Date.parse(instant));
   const tools = { addPerson, work, failUnfinished, sql, now, setTime };
   return { ...api, ...tools, databaseUrl, admin, adminToken };
+}
+
+let shared;
+
+/** A new course in the database and the server that a file's tests share, which is much quicker. */
+export async function newCourse() {
+  if (shared === undefined) return (shared = await startCourse());
+  const { db, sql, adminToken, setTime } = shared;
+  const [{ receipt_key }] = await sql("table course");
+  const tables =
+    "audit_log submissions adjustments regrades assignments people grader_versions course";
+  await sql(tables.replace(/\w+/g, "delete from $&;"));
+  await setUpCourse(db, { adminToken });
+  await db.updateTable("course").set({ receipt_key }).execute();
+  setTime(START);
+  return shared;
 }

@@ -1,7 +1,7 @@
 import { parse } from "csv-parse/sync";
 import { strFromU8, unzipSync } from "fflate";
 import { expect, test } from "vitest";
-import { BROKEN, fileOf, fixture, pa1, refusalOf, RIGHT, startCourse, WRONG } from "./course.ts";
+import { BROKEN, fileOf, fixture, pa1, refusalOf, RIGHT, newCourse, WRONG } from "./course.ts";
 
 const NINETY = fixture("kernels/deducted/library-routine.ts");
 const SATURDAY = { due: "2027-03-13 22:00", timezone: "America/Los_Angeles" };
@@ -13,7 +13,7 @@ async function exportedRows(admin, query = {}) {
 }
 
 test("lateness counts calendar days, and follows the deadline and extensions with no regrade", async () => {
-  const { addPerson, admin, setTime, work, sql } = await startCourse();
+  const { addPerson, admin, setTime, work, sql } = await newCourse();
   const ana = await addPerson("ana");
   await admin.updateAssignment({ params: pa1, body: SATURDAY });
   setTime("2027-03-14T22:30:00-07:00");
@@ -31,7 +31,7 @@ test("lateness counts calendar days, and follows the deadline and extensions wit
 });
 
 test("90 points on time stay 90 after a worse late turn-in, and after one too late", async () => {
-  const { addPerson, admin, setTime, work } = await startCourse();
+  const { addPerson, admin, setTime, work } = await newCourse();
   const ana = await addPerson("ana");
   await admin.updateAssignment({ params: pa1, body: { ...SATURDAY, closes: "2027-03-15 22:00" } });
   const { id } = await ana.send(NINETY);
@@ -47,7 +47,7 @@ test("90 points on time stay 90 after a worse late turn-in, and after one too la
 });
 
 test("the receipt, the dashboard and the export agree on a turn-in", async () => {
-  const { addPerson, admin, setTime, work } = await startCourse();
+  const { addPerson, admin, setTime, work } = await newCourse();
   const ana = await addPerson("ana");
   await admin.updateAssignment({ params: pa1, body: SATURDAY });
   setTime("2027-03-14T06:00:00.990Z");
@@ -69,7 +69,7 @@ test("the receipt, the dashboard and the export agree on a turn-in", async () =>
 });
 
 test("staff can turn in the same file again as of a time just before the deadline", async () => {
-  const { addPerson, admin, setTime, work } = await startCourse();
+  const { addPerson, admin, setTime, work } = await newCourse();
   const ana = await addPerson("ana");
   await admin.updateAssignment({ params: pa1, body: SATURDAY });
   setTime("2027-03-14T06:00:05Z");
@@ -85,7 +85,7 @@ test("staff can turn in the same file again as of a time just before the deadlin
 });
 
 test("publishing is refused, unless forced, while anyone's deadline is ahead", async () => {
-  const { addPerson, admin, setTime } = await startCourse();
+  const { addPerson, admin, setTime } = await newCourse();
   const ana = await addPerson("ana");
   await admin.updateAssignment({ params: pa1, body: SATURDAY });
   await admin.setExtension({ params: ana.params, body: { due: "2027-04-01 12:00" } });
@@ -98,7 +98,7 @@ test("publishing is refused, unless forced, while anyone's deadline is ahead", a
 });
 
 test("a waiver raises the score everywhere, and a mistyped one is refused", async () => {
-  const { addPerson, admin, work } = await startCourse();
+  const { addPerson, admin, work } = await newCourse();
   const [ana, bo] = [await addPerson("ana"), await addPerson("bo")];
   const [params, others] = [await ana.send(NINETY), await bo.send(NINETY)];
   await work();
@@ -120,7 +120,7 @@ test("a waiver raises the score everywhere, and a mistyped one is refused", asyn
 });
 
 test("assignments keep their turn-ins, deadlines and publishing apart", async () => {
-  const { addPerson, admin, work } = await startCourse();
+  const { addPerson, admin, work } = await newCourse();
   const ana = await addPerson("ana");
   const redo = { assignment: "redo" };
   await admin.createAssignment({ body: { name: "redo", opens: "2027-01-01 00:00" } });
@@ -136,7 +136,7 @@ test("assignments keep their turn-ins, deadlines and publishing apart", async ()
 });
 
 test("the overview, the list, the export and the archive describe one class", async () => {
-  const { addPerson, admin, work, failUnfinished } = await startCourse();
+  const { addPerson, admin, work, failUnfinished } = await newCourse();
   const turnIn = async (login: string, kernel: string, role?: string) =>
     (await addPerson(login, role)).send(kernel);
   await turnIn("right", RIGHT);
@@ -200,7 +200,7 @@ test("the overview, the list, the export and the archive describe one class", as
 });
 
 test("the revision moves with each thing that staff see, and not otherwise", async () => {
-  const { addPerson, admin, work, failUnfinished } = await startCourse();
+  const { addPerson, admin, work, failUnfinished } = await newCourse();
   const ana = await addPerson("ana");
   const read = async () => (await admin.getRevision()).revision;
   for (const change of [

@@ -1,6 +1,6 @@
 import { routes } from "#protocol";
 import { expect, test } from "vitest";
-import { fileOf, pa1, refusalOf, RIGHT, startCourse, WRONG } from "./course.ts";
+import { fileOf, pa1, refusalOf, RIGHT, newCourse, WRONG } from "./course.ts";
 
 /** The taught kernel, which does `then` at its 2,000th switch. No public test gets that far. */
 const kernelThat = (then: string) =>
@@ -67,7 +67,7 @@ async function everythingSeenBy({ app }, student) {
 }
 
 test("students whose kernels differ only on hidden tests get the same answers", async () => {
-  const course = await startCourse();
+  const course = await newCourse();
   const { addPerson, admin, work } = course;
   await admin.updateAssignment({ params: pa1, body: { counting: "best" } });
   const students = [];
@@ -102,7 +102,7 @@ test("students whose kernels differ only on hidden tests get the same answers", 
 });
 
 test("publishing shows students the rest and closes their turn-ins, until it is taken back", async () => {
-  const { addPerson, admin, work } = await startCourse();
+  const { addPerson, admin, work } = await newCourse();
   const ana = await addPerson("ana");
   const params = await ana.send(WRONG);
   await work();
@@ -121,7 +121,7 @@ test("publishing shows students the rest and closes their turn-ins, until it is 
 });
 
 test("the cause of a fault of ours is for staff alone, even after publishing", async () => {
-  const { addPerson, admin, failUnfinished } = await startCourse();
+  const { addPerson, admin, failUnfinished } = await newCourse();
   const ana = await addPerson("ana");
   const params = await admin.turnInForStudent({ params: ana.params, file: fileOf(RIGHT) });
   await failUnfinished();

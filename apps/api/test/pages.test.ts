@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
-import { startCourse } from "./course.ts";
+import { newCourse } from "./course.ts";
 
 const headers = { accept: "text/html" };
 
 test("each of the dashboard's addresses gets its page, under a strict policy", async () => {
-  const { app } = await startCourse();
+  const { app } = await newCourse();
   const home = await app.inject({ url: "/", headers });
   for (const url of ["/", "/sign-in", "/assignments/pa1/students/ada.lovelace?tab=history"]) {
     const page = await app.inject({ url, headers });
@@ -18,7 +18,7 @@ test("each of the dashboard's addresses gets its page, under a strict policy", a
 });
 
 test("what is missing is an error, not the page, and nothing else of the installation is served", async () => {
-  const { app } = await startCourse();
+  const { app } = await newCourse();
   for (const url of ["/api/v1/nothing", "/assets/old.js", "/kit/guest.js", "/metrics"]) {
     const answer = await app.inject({ url, headers });
     expect([url, answer.statusCode, answer.json().error.code]).toEqual([url, 404, "not-found"]);
@@ -35,6 +35,6 @@ test("what is missing is an error, not the page, and nothing else of the install
 });
 
 test("the students' tools need no token", async () => {
-  const { rawPayload } = await (await startCourse()).app.inject("/kit/umix-student.tgz");
+  const { rawPayload } = await (await newCourse()).app.inject("/kit/umix-student.tgz");
   expect([...rawPayload.subarray(0, 2)]).toEqual([0x1f, 0x8b]);
 });

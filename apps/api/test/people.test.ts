@@ -1,13 +1,13 @@
 import { recoverInstructor, setUpCourse } from "#api";
 import { createClient } from "#protocol";
 import { describe, expect, test } from "vitest";
-import { fileOf, fixture, pa1, refusalOf, RIGHT, startCourse } from "./course.ts";
+import { fileOf, fixture, pa1, refusalOf, RIGHT, newCourse, startCourse } from "./course.ts";
 
 const roster = (layout: string) => fileOf(fixture(`rosters/${layout}.csv`), "roster.csv");
 
 describe("a roster import", () => {
   test("does exactly what its preview said, or nothing", async () => {
-    const { admin } = await startCourse();
+    const { admin } = await newCourse();
     const file = roster("plain");
     const students = async () => (await admin.listPeople({ query: { role: "student" } })).people;
     const stale = await admin.importRoster({ file, query: { dryRun: true } });
@@ -24,7 +24,7 @@ describe("a roster import", () => {
   });
 
   test("that runs twice at once adds each student once, and each gets one token", async () => {
-    const { admin, url } = await startCourse();
+    const { admin, url } = await newCourse();
     const imports = await Promise.all(
       [1, 2].map(() => admin.importRoster({ file: roster("plain") })),
     );
@@ -39,7 +39,7 @@ describe("a roster import", () => {
   });
 
   test("from Canvas gives Canvas its ids back, whatever is changed or imported later", async () => {
-    const { admin } = await startCourse();
+    const { admin } = await newCourse();
     await admin.importRoster({ file: roster("canvas") });
     await admin.importRoster({ file: roster("registrar") });
     await admin.updatePerson({ params: { login: "bmuller" }, body: { name: "Bo M." } });
@@ -57,7 +57,7 @@ describe("a roster import", () => {
 });
 
 test("text that could not be stored or given back is refused, by the name of its field", async () => {
-  const { admin, addPerson } = await startCourse();
+  const { admin, addPerson } = await newCourse();
   const { params } = await addPerson("ana");
   for (const text of ["a\0b", "a\ud800b"]) {
     const attempts = {
@@ -77,7 +77,7 @@ test("text that could not be stored or given back is refused, by the name of its
 });
 
 test("two instructors who remove each other at once leave one", async () => {
-  const { admin, addPerson, sql } = await startCourse();
+  const { admin, addPerson, sql } = await newCourse();
   const other = await addPerson("other", "instructor");
   await Promise.allSettled([
     admin.updatePerson({ params: other.params, body: { active: false } }),
@@ -87,7 +87,7 @@ test("two instructors who remove each other at once leave one", async () => {
 });
 
 test("erasing a person leaves no trace of them in any table, and takes nothing else", async () => {
-  const { admin, addPerson, work, sql } = await startCourse();
+  const { admin, addPerson, work, sql } = await newCourse();
   await admin.importRoster({ file: roster("canvas") });
   await admin.importRoster({ file: roster("plain") });
   await admin.issueTokens();
@@ -98,7 +98,7 @@ test("erasing a person leaves no trace of them in any table, and takes nothing e
     file: fileOf(`${RIGHT}// Müller`, "bmuller.ts"),
   });
   await admin.setOverride({ params, body: { score: 1, comment: "Müller was ill" } });
-  await admin.startRegrade({ params: pa1, body: { logins: ["bmuller", "stays"] } });
+  const started = await admin.startRegrade({ params: pa1, body: { logins: ["bmuller", "stays"] } });
   await work();
   async function tablesWithTraces() {
     const found = [];
@@ -127,12 +127,12 @@ test("erasing a person leaves no trace of them in any table, and takes nothing e
   expect(await erase("bmuller")).toEqual({ submissions: 1 });
   expect(await tablesWithTraces()).toEqual([]);
   expect(await sql("select count(*)::int from reports")).toEqual([{ count: 2 }]);
-  const regrade = await admin.applyRegrade({ params: { id: 1 } });
+  const regrade = await admin.applyRegrade({ params: started });
   expect(regrade).toMatchObject({ logins: ["stays"], progress: { total: 1 } });
 });
 
 test("the audit log has who, when, before and after, in pages, and outlives its actor", async () => {
-  const { admin, addPerson } = await startCourse();
+  const { admin, addPerson } = await newCourse();
   const [{ params }, ta] = [await addPerson("ana"), await addPerson("ta", "ta")];
   await ta.setOverride({ params, body: { score: 50, comment: "first" } });
   await ta.setOverride({ params, body: { score: 60, comment: "second" } });
@@ -156,7 +156,7 @@ test("the audit log has who, when, before and after, in pages, and outlives its 
 });
 
 test("the server's machine can change the first token, and recover an instructor's", async () => {
-  const { db, url, admin, addPerson } = await startCourse();
+  const { db, url, admin, addPerson } = await newCourse();
   const loginOf = async (token: string) =>
     (await createClient({ url, token }).getMe()).person.login;
   await addPerson("ana");

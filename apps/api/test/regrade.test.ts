@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
-import { fixture, graderFiles, pa1, refusalOf, RIGHT, startCourse, WRONG } from "./course.ts";
+import { fixture, graderFiles, pa1, refusalOf, RIGHT, newCourse, WRONG } from "./course.ts";
 
 const DEDUCTED = fixture("kernels/deducted/library-routine.ts");
 
 /** A course in which ana has 100 and bo less, and a grader that gives no partial credit. */
 async function courseWithNewGrader() {
-  const course = await startCourse();
+  const course = await newCourse();
   const { admin, addPerson, work, sql } = course;
   const [ana, bo] = [await addPerson("ana"), await addPerson("bo")];
   await ana.send(RIGHT);
@@ -116,8 +116,9 @@ describe("a regrade", () => {
   test("is applied wholly or not at all", async () => {
     const { admin, sql, regrade, oldVersion, expectAllOn } = await courseWithNewGrader();
     const request = await regrade();
-    await sql("alter table audit_log add check (action <> 'regrade.apply')");
+    await sql("alter table audit_log add constraint jam check (action <> 'regrade.apply')");
     expect((await refusalOf(admin.applyRegrade(request))).status).toBe(500);
+    await sql("alter table audit_log drop constraint jam");
     await expectAllOn(oldVersion);
     expect((await admin.getRegrade(request)).status).toBe("ready");
   });
@@ -230,7 +231,7 @@ describe("a grader", () => {
   });
 
   test("that fails its check is not stored", async () => {
-    const { admin } = await startCourse();
+    const { admin } = await newCourse();
     const files = await graderFiles(() => {});
     for (const broken of [{ "grader.json": "{" }, { ...files, "kit/pa1a.ts": "let (" }]) {
       const { status, details } = await refusalOf(admin.publishGrader({ body: { files: broken } }));

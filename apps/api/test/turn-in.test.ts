@@ -3,7 +3,16 @@ import { createHash, verify } from "node:crypto";
 import { connect } from "node:net";
 import { once } from "node:events";
 import { describe, expect, test, vi } from "vitest";
-import { BROKEN, fileOf, pa1, refusalOf, RIGHT, startApi, startCourse } from "./course.ts";
+import {
+  BROKEN,
+  fileOf,
+  pa1,
+  refusalOf,
+  RIGHT,
+  startApi,
+  newCourse,
+  startCourse,
+} from "./course.ts";
 
 const PATH = "/api/v1/assignments/pa1/submissions";
 
@@ -42,7 +51,7 @@ describe("a turn-in", () => {
     ["with a key", { idempotencyKey: "k" }],
     ["without a key", {}],
   ])("that reaches two servers twenty times at once, %s, is one submission", async (_, key) => {
-    const course = await startCourse();
+    const course = await newCourse();
     const ana = await course.addPerson("ana");
     const { url } = await startApi(course.databaseUrl, { now: course.now });
     const clients = [ana, createClient({ url, token: ana.token })];
@@ -59,7 +68,7 @@ describe("a turn-in", () => {
   });
 
   test("gets 201, and 200 as a repeat", async () => {
-    const course = await startCourse();
+    const course = await newCourse();
     const { token } = await course.addPerson("ana");
     const form = `${part('name="note"', "ignored")}${FILE_PART}--B--\r\n`;
     expect((await postForm(course, token, form)).statusCode).toBe(201);
@@ -67,14 +76,14 @@ describe("a turn-in", () => {
   });
 
   test("of an earlier file is new, since going back to it changes which one counts", async () => {
-    const ana = await (await startCourse()).addPerson("ana");
+    const ana = await (await newCourse()).addPerson("ana");
     await ana.send("first");
     await ana.send("second");
     expect(await ana.send("first")).toMatchObject({ number: 3, repeat: false });
   });
 
   test("with the key of another file is refused, but each student has keys of their own", async () => {
-    const { addPerson } = await startCourse();
+    const { addPerson } = await newCourse();
     const [ana, bo] = [await addPerson("ana"), await addPerson("bo")];
     await ana.send("one", { idempotencyKey: "k" });
     expect((await refusalOf(ana.send("two", { idempotencyKey: "k" }))).status).toBe(409);
@@ -82,7 +91,7 @@ describe("a turn-in", () => {
   });
 
   test("that is sent again after closing still gets its receipt", async () => {
-    const { addPerson, admin, setTime } = await startCourse();
+    const { addPerson, admin, setTime } = await newCourse();
     const ana = await addPerson("ana");
     await admin.updateAssignment({ params: pa1, body: { closes: "2027-01-11 00:00" } });
     const { id } = await ana.send(RIGHT, { idempotencyKey: "k" });
@@ -92,7 +101,7 @@ describe("a turn-in", () => {
   });
 
   test("is timed by its last byte, however early it began", async () => {
-    const { addPerson, app, setTime } = await startCourse();
+    const { addPerson, app, setTime } = await newCourse();
     const ana = await addPerson("ana");
     const form = `${FILE_PART}--B--\r\n`;
     const socket = connect(app.server.address().port, "127.0.0.1");
@@ -135,20 +144,20 @@ describe("a turn-in", () => {
     ["noyau d'été (2).ts", "noyau d'été (2).ts"],
     [`${"k".repeat(300)}.c`, `${"k".repeat(58)}.c`],
   ])("named %j is stored under a safe name", async (given, name) => {
-    const ana = await (await startCourse()).addPerson("ana");
+    const ana = await (await newCourse()).addPerson("ana");
     const receipt = await ana.turnIn({ params: pa1, file: fileOf("text", given) });
     expect((await ana.downloadSubmission({ params: receipt })).name).toBe(name);
   });
 
   test("in UTF-16 is shown as the compiler read it", async () => {
-    const ana = await (await startCourse()).addPerson("ana");
+    const ana = await (await newCourse()).addPerson("ana");
     const bytes = Buffer.from("\ufeff// é\r\nlet a;\r\n", "utf16le");
     const params = await ana.turnIn({ params: pa1, file: { name: "k.ts", bytes } });
     expect((await ana.getSubmissionSource({ params })).text).toBe("// é\nlet a;\n");
   });
 
   test("that is rejected names the earlier one that it does not displace", async () => {
-    const { addPerson, work } = await startCourse();
+    const { addPerson, work } = await newCourse();
     const ana = await addPerson("ana");
     const [first, second] = [await ana.send(RIGHT), await ana.send(BROKEN)];
     await work();
@@ -194,7 +203,7 @@ describe("a refused upload", () => {
   });
 
   test("past 30 a minute holds back only that student, and only for that minute", async () => {
-    const { addPerson, admin, setTime } = await startCourse();
+    const { addPerson, admin, setTime } = await newCourse();
     const [ana, bo] = [await addPerson("ana"), await addPerson("bo")];
     const outcomes = await Promise.allSettled(
       Array.from({ length: 35 }, (_, index) => ana.send(`// ${index}`)),
@@ -212,7 +221,7 @@ describe("a refused upload", () => {
 
 describe("a receipt", () => {
   test("verifies, also by the public key alone, and not once any field is changed", async () => {
-    const { addPerson, admin } = await startCourse();
+    const { addPerson, admin } = await newCourse();
     const body = await (await addPerson("ana")).send(RIGHT);
     expect(await admin.verifyReceipt({ body })).toEqual({ valid: true, stored: true });
 
@@ -228,7 +237,7 @@ describe("a receipt", () => {
   });
 
   test("of another course does not verify", async () => {
-    const body = await (await (await startCourse()).addPerson("ana")).send(RIGHT);
+    const body = await (await (await newCourse()).addPerson("ana")).send(RIGHT);
     expect((await (await startCourse()).admin.verifyReceipt({ body })).valid).toBe(false);
   });
 });
