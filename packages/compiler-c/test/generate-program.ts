@@ -39,7 +39,7 @@ export function generateProgram(seed: number): string {
           () => `Yield ((Getpid () + ${below(4)}) % 5 + 1)`,
           () => "spawn ()",
           () => (callable > 0 ? `f${below(callable)} (${pure(1)}, pair)` : "Getpid ()"),
-          () => (callable > 0 ? `table[${below(callable)}] (${pure(1)}, pair)` : "spawn ()"),
+          () => (callable > 0 ? `callees[${below(callable)}] (${pure(1)}, pair)` : "spawn ()"),
         )
       : oneOf(
           () => effect(0),
@@ -92,16 +92,16 @@ return show (a, b) + row[1];
 #include "umix.h"
 typedef struct { int left; unsigned bits : 5; } Pair;
 unsigned total, cells[5] = { 3, 1, 4 }, *cursor = cells, *heap;
-int calls, forks, (*table[${FUNCTIONS}]) (int, Pair);
+int calls, forks, (*callees[${FUNCTIONS}]) (int, Pair);
 int spawn () { return forks++ < 5 ? Fork () : -2; }
 int show (int a, int b) { Printf ("%d: %d %#x\\n", Getpid (), a, b); return b & 0xffff; }
 ${functions.join("\n")}
 void Main () {
 Pair pair = { ${below(50)}, ${below(32)} };
-${functions.map((_, index) => `table[${index}] = f${index};`).join(" ")}
+${functions.map((_, index) => `callees[${index}] = f${index};`).join(" ")}
 heap = calloc (2, sizeof *heap);
 for (int i = 0; i < ${1 + below(3)}; i++) spawn ();
-for (int i = 0; i < ${FUNCTIONS}; i++) table[i] (Getpid () + i, pair);
+for (int i = 0; i < ${FUNCTIONS}; i++) callees[i] (Getpid () + i, pair);
 show (total, heap[1]);
 }
 `;

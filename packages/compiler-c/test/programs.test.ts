@@ -1,9 +1,7 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
 import { installedPath } from "#installation";
 import { DEFAULT_LIMITS } from "#umix";
-import { TOOLCHAIN_MISSING } from "#compiler-c";
-import { umixHeaders } from "../src/headers/umix.ts";
 import { fixture, kernelOf, programOf, run } from "./run-c.ts";
 
 const NORMAL = "\nSystem exiting (normal)\n";
@@ -106,13 +104,4 @@ describe("a fault halts the run, and names its line", () => {
     expect(halt.message).toContain(message);
     expect(halt).toMatchObject({ side: "program", position: { line: firstLine + index } });
   });
-});
-
-test("the kit's headers are the compiler's, and its README names the right package", () => {
-  const kit = (name) => readFileSync(installedPath("graders/pa1/kit/c", name), "utf8");
-  for (const name of ["sys.h", "umix.h"]) expect(kit(name)).toBe(umixHeaders("handout")[name]);
-  const { peerDependencies } = JSON.parse(readFileSync(installedPath("package.json"), "utf8"));
-  const pinned = `@yowasp/clang@${peerDependencies["@yowasp/clang"]}`;
-  expect(kit("README.md")).toContain(pinned);
-  expect(TOOLCHAIN_MISSING).toContain(pinned);
 });

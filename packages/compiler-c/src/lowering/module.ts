@@ -5,18 +5,27 @@ import { pastLimit } from "../rejection.ts";
 import { lowerFunction } from "./function.ts";
 import { ModuleTables } from "./tables.ts";
 
-/** Some 3,000 statements. Generating code for many more would take longer than anyone should wait. */
-const MOST_INSTRUCTIONS = 20_000;
+/** Generating code takes time in proportion to a file's size, and to the square of a function's. */
+const MOST_INSTRUCTIONS = { file: 20_000, function: 8000 };
+
+function checkSize({ functions }: IrModule): void {
+  const sizes = [...functions.values()].map((definition) => instructionsOf(definition).length);
+  const { file, function: inFunction } = MOST_INSTRUCTIONS;
+  if (
+    sizes.reduce((sum, size) => sum + size, 0) > file ||
+    sizes.some((size) => size > inFunction)
+  ) {
+    throw pastLimit(
+      `This is too much code: the limit is ${file} instructions, and ${inFunction} in one function.`,
+    );
+  }
+}
 
 export function lowerModule(module: IrModule): {
   ir: string;
   tables: Omit<CModule, "file" | "edition" | "wasm">;
 } {
-  if ([...module.functions.values()].flatMap(instructionsOf).length > MOST_INSTRUCTIONS) {
-    throw pastLimit(
-      `This file compiles to more than the limit of ${MOST_INSTRUCTIONS} instructions.`,
-    );
-  }
+  checkSize(module);
   const tables = new ModuleTables(module);
   const lowered = [...module.functions.values()].map((definition, index) =>
     lowerFunction(definition, index, tables),
