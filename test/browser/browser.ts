@@ -88,7 +88,7 @@ export async function downloadOf(page: Page, action: () => Promise<unknown>) {
 
 /** No violation of any of axe's rules, and no scrolling sideways. */
 export async function expectAccessible(page: Page) {
-  await page.waitForFunction("!document.querySelector('.loading')");
+  await page.locator(".loading").first().waitFor({ state: "detached" });
   if (await page.evaluate("!window.axe")) await page.evaluate(axe.source);
   const violations = await page.evaluate<axe.Result[]>(
     "axe.run({ resultTypes: ['violations'] }).then((results) => results.violations)",

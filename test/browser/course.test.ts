@@ -233,7 +233,9 @@ describeWith(CHROMIUM, "a course run from the dashboard", () => {
         ?.score;
     await goToTab(staff, "Regrades");
     await submitDialog(staff, "Start a regrade");
-    await textOf(card(staff, "Grades that would move")).toContain("Bo Müller 90 96 +6");
+    await textOf(card(staff, "Grades that would move")).toContain(
+      "Bo Müller 90 96 +6 library-routine costs 10 → 4",
+    );
     expect(await gradeOfBo()).toBe(90);
     await submitDialog(staff, "Apply");
     await eventually(gradeOfBo).toBe(96);
@@ -310,6 +312,6 @@ describeWith(CHROMIUM, "a course run from the dashboard", () => {
     await follow(staff, /^Account/);
     await press(staff, "Sign out");
     await field(staff, "Token").waitFor();
-    expect(await staff.context().cookies()).toEqual([]);
+    await eventually(() => staff.context().cookies()).toEqual([]);
   });
 });

@@ -11,7 +11,16 @@ const positive = optional(z.coerce.number<number>().int().min(1));
 export const studentSearchSchema = z.object({
   q: text,
   status: optional(
-    z.enum(["turned-in", "missing", "late", "pending", "error", "extended", "overridden"]),
+    z.enum([
+      "turned-in",
+      "missing",
+      "late",
+      "rejected",
+      "pending",
+      "error",
+      "extended",
+      "overridden",
+    ]),
   ),
   diagnosis: text,
   failedTest: text,

@@ -14,10 +14,10 @@ export function Points({ score, maxScore }: { score: number | null; maxScore: nu
   );
 }
 
-export function GradeBadges({ grade }: { grade: Grade }): ReactNode {
+export function GradeBadges({ grade, rejected }: { grade: Grade; rejected?: boolean }): ReactNode {
   return (
     <>
-      <StatusBadge status={grade.status} />
+      <StatusBadge status={rejected && grade.status === "graded" ? "rejected" : grade.status} />
       <LateBadge of={grade} />
       {grade.overridden && <Badge tone="info">Overridden</Badge>}
     </>

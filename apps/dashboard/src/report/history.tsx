@@ -59,7 +59,7 @@ export function History({ standing, action }: HistoryProps): ReactNode {
     },
     {
       name: "Public tests",
-      className: "number",
+      className: grade ? "number wide-only" : "number",
       cell: ({ publicTests: tests }) => (tests?.total ? `${tests.passed} of ${tests.total}` : "–"),
     },
     ...(grade ? HIDDEN_RESULTS : []),

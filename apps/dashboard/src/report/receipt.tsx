@@ -16,8 +16,9 @@ export function ReceiptButton({
     saveFile(name, `${JSON.stringify(receiptSchema.parse(of), null, 2)}\n`);
   }
   return (
-    <button type="button" className={`button ${look}`} onClick={save}>
-      <Download /> Receipt
+    <button type="button" className={`button ${look}`} aria-label="Receipt" onClick={save}>
+      {" "}
+      <Download /> <span className={look === "quiet" ? "wide-only" : undefined}>Receipt</span>
     </button>
   );
 }

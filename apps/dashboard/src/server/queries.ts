@@ -43,11 +43,34 @@ export const queries = new QueryClient({
   },
 });
 
-/** Forgets all that was loaded, so that the next person at this browser sees none of it. */
-export function setSession(me: Me | null): void {
+function setSession(me: Me | null): void {
   void queries.cancelQueries({ queryKey: SESSION_KEY }, { revert: false, silent: true });
   queries.setQueryData(SESSION_KEY, { me });
-  queries.removeQueries({ predicate: (query) => query.queryKey[0] !== "getSession" });
+}
+
+/** So that the next person at this browser sees nothing of the last one's. */
+function forgetAnswers(): void {
+  queries.removeQueries({ predicate: (query) => query.queryKey[0] !== SESSION_KEY[0] });
+}
+
+/** `token` can also be the code of a one-time link. */
+export async function signIn(token: string): Promise<void> {
+  const me = await api.signIn({ body: { token } });
+  forgetAnswers();
+  setSession(me);
+}
+
+/** The pages go first, so that none of them asks the server anything once the session has ended. */
+export async function signOut(me: Me): Promise<void> {
+  setSession(null);
+  try {
+    await api.signOut();
+    forgetAnswers();
+  } catch (error) {
+    if (hasCode(error, "unauthenticated")) return;
+    setSession(me);
+    toast("bad", "The server did not answer, so you are still signed in.");
+  }
 }
 
 type Options<Data> = Pick<UseQueryOptions<Data>, "refetchInterval" | "refetchOnMount">;

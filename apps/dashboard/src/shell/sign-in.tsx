@@ -1,15 +1,13 @@
 import { useEffect, type ReactNode } from "react";
-import { api } from "../server/api.ts";
-import { setSession } from "../server/queries.ts";
+
+import { signIn } from "../server/queries.ts";
 import { Input } from "../ui/field.tsx";
 import { Form } from "../ui/form.tsx";
 import { toast } from "../ui/toasts.tsx";
 import logo from "./logo.svg";
 
 export async function signInByLink(code: string): Promise<void> {
-  await api
-    .signIn({ body: { token: code } })
-    .then(setSession, (error: Error) => toast("bad", error.message));
+  await signIn(code).catch((error: Error) => toast("bad", error.message));
 }
 
 export function SignIn(): ReactNode {
@@ -21,11 +19,7 @@ export function SignIn(): ReactNode {
     <div className="card stack sign-in">
       <img src={logo} alt="" width="36" height="36" />
       <h1>Sign in to Umix Grader</h1>
-      <Form
-        submitLabel="Sign in"
-        submit={(form) => api.signIn({ body: { token: form.text("token") } })}
-        onDone={setSession}
-      >
+      <Form submitLabel="Sign in" submit={(form) => signIn(form.text("token"))}>
         <Input
           label="Token"
           name="token"

@@ -10,9 +10,3 @@ export const ROLE_NAMES: Record<Role, string> = {
   ta: "TA",
   instructor: "Instructor",
 };
-
-const SHORT_VERSION_LENGTH = 12;
-
-export function shortVersion(version: string): string {
-  return version.slice(0, SHORT_VERSION_LENGTH);
-}

@@ -48,7 +48,7 @@ export function StepLabel({ step }: { step: TimelineStep }): ReactNode {
   return (
     <span className={step.inKernel ? "step in-kernel" : "step"} title={step.text}>
       <span className="step-words">
-        {wordsOf(step)} <span className="muted">{variablesOf(step)}</span>
+        {wordsOf(step)} <span className="muted wide-only">{variablesOf(step)}</span>
       </span>
       {step.line !== null && <span className="muted wide-only">:{step.line}</span>}
     </span>

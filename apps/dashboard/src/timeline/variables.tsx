@@ -14,7 +14,7 @@ export function Variables({ state }: { state: KernelState }): ReactNode {
       />
       <VariableList
         title="Statics"
-        note="shared by all processes"
+        note="shared by all"
         variables={statics}
         empty="None recorded."
       />

@@ -1,8 +1,7 @@
 import { useNavigate } from "@tanstack/react-router";
 import { LogOut } from "lucide-react";
 import type { ReactNode } from "react";
-import { api } from "../../server/api.ts";
-import { setSession } from "../../server/queries.ts";
+import { signOut } from "../../server/queries.ts";
 import { useCourse } from "../../shell/course.ts";
 import { chooseTheme, currentTheme, THEMES, type Theme } from "../../shell/theme.ts";
 import { ROLE_NAMES } from "../../text/labels.ts";
@@ -19,12 +18,12 @@ const THEME_NAMES: Record<Theme, string> = {
 };
 
 export function AccountPage(): ReactNode {
-  const { person, server } = useCourse().me;
+  const { me } = useCourse();
+  const { person, server } = me;
   const navigate = useNavigate();
 
-  async function signOut(): Promise<void> {
-    await api.signOut();
-    setSession(null);
+  async function leave(): Promise<void> {
+    await signOut(me);
     await navigate({ to: "/" });
   }
 
@@ -48,7 +47,7 @@ export function AccountPage(): ReactNode {
         summary={[ROLE_NAMES[person.role], person.login, person.email].map((detail, index) => (
           <span key={index}>{detail}</span>
         ))}
-        actions={<Action label="Sign out" icon={LogOut} run={signOut} />}
+        actions={<Action label="Sign out" icon={LogOut} run={leave} />}
       >
         <Card title="Your account" flush>
           <div className="divided">

@@ -3,7 +3,6 @@ import { Download } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { useApi } from "../../server/queries.ts";
 import { SourceView } from "../../source/source-view.tsx";
-import { shortVersion } from "../../text/labels.ts";
 import { count } from "../../text/numbers.ts";
 import { Action } from "../../ui/action.tsx";
 import { Card } from "../../ui/card.tsx";
@@ -19,7 +18,7 @@ export function GraderPage(): ReactNode {
   const { data } = grader;
   return (
     <Page
-      title={shortVersion(params.version)}
+      title={params.version}
       trail={
         <Link to="/graders" activeOptions={{ exact: true }}>
           Graders
@@ -31,7 +30,7 @@ export function GraderPage(): ReactNode {
           <Action
             label="Download"
             icon={Download}
-            run={() => saveArchive(`${data.name}-${shortVersion(data.version)}`, data.files)}
+            run={() => saveArchive(`${data.name}-${data.version}`, data.files)}
           />
         )
       }

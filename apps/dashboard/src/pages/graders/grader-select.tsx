@@ -1,12 +1,11 @@
 import type { ReactNode } from "react";
 import { useApi } from "../../server/queries.ts";
-import { shortVersion } from "../../text/labels.ts";
 import { formatTime, LOCAL_ZONE } from "../../text/times.ts";
 import { Select } from "../../ui/field.tsx";
 import { Loaded, Loading } from "../../ui/loaded.tsx";
 
 /** The field `graderVersion`. It starts at the newest version of the grader that is in force. */
-export function GraderSelect({ inForce }: { inForce?: string }): ReactNode {
+export function GraderSelect({ inForce }: { inForce: string }): ReactNode {
   const list = useApi("listGraders", {}, { refetchOnMount: "always" });
   // A list from the cache could lack the version that was just published.
   if (!list.isFetchedAfterMount) return <Loading />;
@@ -19,7 +18,7 @@ export function GraderSelect({ inForce }: { inForce?: string }): ReactNode {
           <Select label="Grader version" name="graderVersion" defaultValue={newest?.version}>
             {graders.map(({ version, name, createdAt }) => (
               <option key={version} value={version}>
-                {name} {shortVersion(version)}, {formatTime(createdAt, LOCAL_ZONE, "second")}
+                {name} {version}, {formatTime(createdAt, LOCAL_ZONE, "second")}
                 {version === inForce && " (in force)"}
               </option>
             ))}

@@ -5,7 +5,6 @@ import type { ApiResponse, GraderVersion } from "#protocol";
 import { api } from "../../server/api.ts";
 import { useApi } from "../../server/queries.ts";
 import { useMay } from "../../shell/course.ts";
-import { shortVersion } from "../../text/labels.ts";
 import { DialogAction } from "../../ui/action.tsx";
 import { Badge } from "../../ui/badge.tsx";
 import { FolderInput } from "../../ui/field.tsx";
@@ -21,7 +20,7 @@ const COLUMNS: Column<GraderVersion>[] = [
     name: "Version",
     cell: ({ version }) => (
       <Link to="/graders/$version" params={{ version }}>
-        <code>{shortVersion(version)}</code>
+        <code>{version}</code>
       </Link>
     ),
   },
@@ -107,7 +106,7 @@ function Published({
     <>
       <Notice
         tone="good"
-        title={`Version ${shortVersion(version)} ${created ? "is stored" : "was stored already"}`}
+        title={`Version ${version} ${created ? "is stored" : "was stored already"}`}
       >
         {assignments.length === 0 &&
           "It grades nothing yet. Start a regrade to see what it would change."}

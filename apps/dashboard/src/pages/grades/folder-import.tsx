@@ -96,7 +96,7 @@ function Confirmation({
       const file = plan.files.get(path);
       if (!file) throw new Error(`${path} is not in the folder.`);
       // With this key, an import that broke off can be run again without doubling anything.
-      const idempotencyKey = `folder-${file.lastModified}-${file.size}-${encodeURIComponent(receivedAt ?? "now")}`;
+      const idempotencyKey = `folder-${assignment}-${file.lastModified}-${file.size}-${encodeURIComponent(receivedAt ?? "now")}`;
       try {
         await api.turnInForStudent({
           params: { assignment, login },
@@ -110,13 +110,18 @@ function Confirmation({
         problems.push(`${path}: ${error.message}`);
       }
     }
+    // When nothing got in, the cause is likely a mistyped time, so the form stays.
+    if (problems.length === matched.length)
+      throw new Error(problems[0] ?? "No file has a student.");
     return { imported: matched.length - problems.length, problems };
   }
 
   return (
     <Form
       submitLabel={`Import ${count(matched.length, "file")}`}
-      submit={(form) => send(form.textOrNull("receivedAt") ?? undefined)}
+      submit={(form) =>
+        send(form.textOrNull("receivedAt") ?? undefined).finally(() => setSent(null))
+      }
       onDone={onEnd}
       onCancel={sent === null ? () => onEnd(null) : undefined}
     >

@@ -8,16 +8,26 @@ import { Bar } from "../../ui/bar.tsx";
 import { Card } from "../../ui/card.tsx";
 import { Empty } from "../../ui/empty.tsx";
 
-export function Diagnoses({ diagnoses }: Pick<Overview, "diagnoses">): ReactNode {
-  const most = diagnoses[0]?.count ?? 0;
+export function Diagnoses({ diagnoses, counts }: Overview): ReactNode {
+  const groups = [
+    ...diagnoses.map(({ id, title, count }) => ({ title, count, search: { diagnosis: id } })),
+    {
+      title: "Rejected, and so scores 0",
+      count: counts.rejected,
+      search: { status: "rejected" as const },
+    },
+  ]
+    .filter(({ count }) => count > 0)
+    .sort((a, b) => b.count - a.count);
+  const most = groups[0]?.count ?? 0;
   return (
     <Card title="What went wrong" note="in the turn-ins that count" flush>
-      {diagnoses.length === 0 ? (
-        <Empty icon={Stethoscope} title="No turn-in that counts fails a test" />
+      {groups.length === 0 ? (
+        <Empty icon={Stethoscope} title="Nothing so far" />
       ) : (
         <div className="breakdown">
-          {diagnoses.map(({ id, title, count }) => (
-            <StudentsLink key={id} search={{ diagnosis: id }} className="breakdown-row diagnosis">
+          {groups.map(({ title, count, search }, index) => (
+            <StudentsLink key={index} search={search} className="breakdown-row diagnosis">
               <strong>{formatNumber(count)}</strong> <span>{title}</span>
               <Bar value={count} max={most} />
             </StudentsLink>

@@ -6,7 +6,6 @@ import { DueLine } from "../../report/deadline.tsx";
 import { StudentsLink } from "../../report/links.tsx";
 import { useApi } from "../../server/queries.ts";
 import { useAssignment } from "../../shell/course.ts";
-import { shortVersion } from "../../text/labels.ts";
 import { count, formatNumber, formatShare } from "../../text/numbers.ts";
 import { Badge } from "../../ui/badge.tsx";
 import { Card } from "../../ui/card.tsx";
@@ -65,14 +64,14 @@ function Class(overview: Overview): ReactNode {
       {graderVersions.length > 1 && (
         <Notice tone="warn" title="The class is graded by more than one version of the grader">
           {graderVersions
-            .map((each) => `${count(each.submissions, "turn-in")} by ${shortVersion(each.version)}`)
+            .map((each) => `${count(each.submissions, "turn-in")} by ${each.version}`)
             .join(", ")}
           . A regrade of the whole assignment brings them together.
         </Notice>
       )}
       <Counts {...counts} />
       <div className="overview">
-        <Diagnoses diagnoses={overview.diagnoses} />
+        <Diagnoses {...overview} />
         <Card
           title="Grades"
           note={mean !== null && `median ${formatNumber(median)}, mean ${formatNumber(mean)}`}

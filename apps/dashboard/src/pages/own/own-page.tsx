@@ -74,9 +74,12 @@ function OwnGrade({
 }): ReactNode {
   const waivers =
     adjustments?.waivers.map(({ rule, comment }) => `${rule} is waived: ${comment}`) ?? [];
-  const comments = [adjustments?.override?.comment, adjustments?.pin?.comment, ...waivers].filter(
-    Boolean,
-  );
+  const comments = [
+    adjustments?.extension?.comment,
+    adjustments?.override?.comment,
+    adjustments?.pin?.comment,
+    ...waivers,
+  ].filter(Boolean);
   return (
     <Card title="Your grade">
       {grade && <GradeSummary grade={grade} maxScore={assignment.maxScore} />}

@@ -48,14 +48,8 @@ const COLUMNS: Column<ListedPerson>[] = [
   {
     name: "Access",
     cell: ({ active, hasToken }) => {
-      if (!active) return <Badge tone="warn">Inactive</Badge>;
-      return hasToken ? (
-        <Badge tone="good" icon={Check}>
-          Token
-        </Badge>
-      ) : (
-        <Badge>No token</Badge>
-      );
+      if (!active) return <Badge tone="bad">Inactive</Badge>;
+      return hasToken ? <Badge icon={Check}>Token</Badge> : <Badge tone="warn">No token</Badge>;
     },
   },
 ];

@@ -13,13 +13,14 @@ import { Notice } from "../../ui/notice.tsx";
 import { PagedTable } from "../../ui/paged-table.tsx";
 import type { Column } from "../../ui/table.tsx";
 
+import "./preview.css";
+
 const gradeCell = ({ status, score }: Grade): ReactNode =>
   score === null ? <StatusBadge status={status} /> : formatNumber(score);
 
 const COLUMNS: Column<GradeChange>[] = [
   {
     name: "Student",
-    className: "nowrap",
     cell: ({ login, name }) => <StudentLink login={login}>{name}</StudentLink>,
   },
   { name: "Before", className: "number", cell: ({ before }) => gradeCell(before) },
@@ -34,21 +35,16 @@ const COLUMNS: Column<GradeChange>[] = [
         </strong>
       ),
   },
-  { name: "Through", className: "nowrap", cell: (change) => <Causes {...change} /> },
+  { name: "Through", className: "causes", cell: (change) => <Causes {...change} /> },
 ];
 
-function Causes({ tests, before, after }: GradeChange): ReactNode {
-  const otherTurnIn = before.submissionId !== after.submissionId && (
-    <div>Another turn-in counts</div>
-  );
-  if (tests.length === 0)
-    return otherTurnIn || <span className="muted">Findings or efficiency</span>;
+function Causes({ tests, rules, before, after }: GradeChange): ReactNode {
   const lines = tests.map((test) => (
     <div key={test.name}>
       {test.name}{" "}
       <span className="muted">
         {test.before === test.after
-          ? "reweighted"
+          ? "other points"
           : `${test.before ?? "new"} → ${test.after ?? "removed"}`}
         , {formatChange(test.delta)}
       </span>
@@ -56,7 +52,15 @@ function Causes({ tests, before, after }: GradeChange): ReactNode {
   ));
   return (
     <>
-      {otherTurnIn}
+      {before.submissionId !== after.submissionId && <div>Another turn-in counts</div>}
+      {rules.map((rule) => (
+        <div key={rule.rule}>
+          <code>{rule.rule}</code>{" "}
+          <span className="muted">
+            costs {formatNumber(rule.before)} → {formatNumber(rule.after)}
+          </span>
+        </div>
+      ))}
       {lines.length <= 2 ? (
         lines
       ) : (

@@ -1,6 +1,5 @@
 import type { ReactNode } from "react";
 import type { Regrade } from "#protocol";
-import { shortVersion } from "../../text/labels.ts";
 import { count } from "../../text/numbers.ts";
 import { Badge } from "../../ui/badge.tsx";
 import type { Tone } from "../../ui/tone.ts";
@@ -21,7 +20,7 @@ export function RegradeBadge({ status }: Pick<Regrade, "status">): ReactNode {
 export function Versions({ fromVersion, toVersion }: Regrade): ReactNode {
   return (
     <code className="nowrap">
-      {shortVersion(fromVersion)} → {shortVersion(toVersion)}
+      {fromVersion} → {toVersion}
     </code>
   );
 }

@@ -4,7 +4,6 @@ import type { ReactNode } from "react";
 import type { Regrade } from "#protocol";
 import { useApi } from "../../server/queries.ts";
 import { useAssignment } from "../../shell/course.ts";
-import { shortVersion } from "../../text/labels.ts";
 import { formatNumber } from "../../text/numbers.ts";
 import { Empty } from "../../ui/empty.tsx";
 import { Loaded } from "../../ui/loaded.tsx";
@@ -48,7 +47,7 @@ export function RegradesPage(): ReactNode {
       title="Regrades"
       summary={
         <span>
-          Grader <code>{shortVersion(graderVersion)}</code> is in force.
+          Grader <code>{graderVersion}</code> is in force.
         </span>
       }
       actions={<StartRegrade label="Start a regrade" look="primary" />}

@@ -5,7 +5,6 @@ import type { Assignment } from "#protocol";
 import { api } from "../../server/api.ts";
 import { queries, useApi } from "../../server/queries.ts";
 import { useAssignment, useMay } from "../../shell/course.ts";
-import { shortVersion } from "../../text/labels.ts";
 import { DialogAction } from "../../ui/action.tsx";
 import { Card } from "../../ui/card.tsx";
 import { Input } from "../../ui/field.tsx";
@@ -70,7 +69,7 @@ function Grader({
         actions={isUntouched ? mayChange && change : <StartRegrade label="Start a regrade" />}
       >
         <Link to="/graders/$version" params={{ version: graderVersion }}>
-          <code>{shortVersion(graderVersion)}</code>
+          <code>{graderVersion}</code>
         </Link>{" "}
         <span className="muted">· {maxScore} points</span>
       </Setting>
@@ -80,14 +79,13 @@ function Grader({
 
 function NewAssignment(): ReactNode {
   const navigate = useNavigate();
-  const { timezone } = useAssignment();
+  const { graderVersion } = useAssignment();
 
   async function create(form: FormValues): Promise<void> {
     const body = {
       name: form.text("name"),
       title: form.text("title"),
       graderVersion: form.textOrNull("graderVersion") ?? undefined,
-      timezone,
     };
     const { name } = await api.createAssignment({ body });
     await queries.invalidateQueries({ queryKey: ["listAssignments"] });
@@ -110,7 +108,7 @@ function NewAssignment(): ReactNode {
         required
       />
       <Input label="Title" name="title" required />
-      <GraderSelect />
+      <GraderSelect inForce={graderVersion} />
     </DialogAction>
   );
 }

@@ -3,7 +3,7 @@ import type { ReactNode } from "react";
 import type { Standing, SubmissionSummary } from "#protocol";
 import { api } from "../../server/api.ts";
 import { formatNumber } from "../../text/numbers.ts";
-import { toWallTime } from "../../text/times.ts";
+import { formatTime, toWallTime } from "../../text/times.ts";
 import { Action, DialogAction } from "../../ui/action.tsx";
 import { Card } from "../../ui/card.tsx";
 import { Input, TextArea, TimeInput } from "../../ui/field.tsx";
@@ -70,6 +70,7 @@ function Extension({ standing }: Props): ReactNode {
   const zone = assignment.timezone;
   const params = paramsOf(standing);
   const extension = adjustments?.extension;
+  const closes = deadline.closesAt && `Closes ${formatTime(deadline.closesAt, zone, "second")}`;
   const actions = (
     <>
       {extension && (
@@ -112,20 +113,19 @@ function Extension({ standing }: Props): ReactNode {
             defaultValue={toWallTime(extension?.closesAt ?? null, zone)}
           />
         </div>
-        <TextArea label="Comment" name="comment" hint="Optional. It goes into the audit log." />
+        <TextArea
+          label="Comment"
+          name="comment"
+          hint="Optional. The student reads it once grades are published."
+          defaultValue={extension?.comment}
+        />
       </DialogAction>
     </>
   );
   return (
     <Setting
       name={extension ? "Extended to" : "Deadline"}
-      note={
-        deadline.closesAt && (
-          <>
-            Closes <Time at={deadline.closesAt} zone={zone} />
-          </>
-        )
-      }
+      note={[closes, extension?.comment].filter(Boolean).join("\n")}
       actions={actions}
     >
       {deadline.dueAt === null ? (

@@ -12,6 +12,7 @@ export const STATUS_FILTERS: Record<
   "turned-in": { label: "Turned in", test: (row) => row.submissionCount > 0 },
   missing: { label: "Missing", test: (row) => row.grade.status === "missing" },
   late: { label: "Late", test: (row) => row.grade.lateDays > 0 },
+  rejected: { label: "Rejected", test: (row) => row.rejected },
   pending: { label: "Pending", test: (row) => row.grade.status === "pending" },
   error: { label: "In error", test: (row) => row.grade.status === "error" },
   extended: { label: "Extended", test: (row) => row.extended },

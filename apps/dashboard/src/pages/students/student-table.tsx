@@ -56,9 +56,9 @@ export function StudentTable({ rows, hasSections, search, change }: StudentTable
     },
     {
       name: "Status",
-      cell: ({ grade, extended }) => (
+      cell: ({ grade, extended, rejected }) => (
         <div className="badges">
-          <GradeBadges grade={grade} />
+          <GradeBadges grade={grade} rejected={rejected} />
           {extended && <Badge>Extended</Badge>}
         </div>
       ),

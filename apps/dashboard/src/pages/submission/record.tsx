@@ -3,7 +3,7 @@ import type { ReactNode } from "react";
 import type { Submission } from "#protocol";
 import { ReceiptButton } from "../../report/receipt.tsx";
 import { api } from "../../server/api.ts";
-import { LANGUAGE_NAMES, shortVersion } from "../../text/labels.ts";
+import { LANGUAGE_NAMES } from "../../text/labels.ts";
 import { count } from "../../text/numbers.ts";
 import { Action } from "../../ui/action.tsx";
 import { Card } from "../../ui/card.tsx";
@@ -43,8 +43,7 @@ export function Record({ submission }: { submission: Submission }): ReactNode {
         </Fact>
         {report && (
           <Fact name="Graded by">
-            grader <code>{shortVersion(report.graderVersion)}</code>, engine{" "}
-            <code>{report.engineVersion}</code>
+            grader <code>{report.graderVersion}</code>, engine <code>{report.engineVersion}</code>
           </Fact>
         )}
       </Facts>

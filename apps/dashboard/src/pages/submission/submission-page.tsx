@@ -109,9 +109,7 @@ function Details({ submission }: { submission: Submission }): ReactNode {
       <div className="columns ragged">
         <div className="stack">
           <Findings submission={submission} />
-          {report && report.tests.length > 0 && (
-            <Rubric report={report} waivedRules={waivedRules} />
-          )}
+          {report?.status === "graded" && <Rubric report={report} waivedRules={waivedRules} />}
           {!report && publicReport && publicReport.tests.length > 0 && (
             <PublicTests tests={publicReport.tests} />
           )}
