@@ -4,17 +4,17 @@ import { newCourse } from "./course.ts";
 const headers = { accept: "text/html" };
 
 test("each of the dashboard's addresses gets its page, under a strict policy", async () => {
-  const { app } = await newCourse();
-  const home = await app.inject({ url: "/", headers });
+  const { app, url: server } = await newCourse();
+  const home = await app.inject("/sign-in");
   for (const url of ["/", "/sign-in", "/assignments/pa1/students/ada.lovelace?tab=history"]) {
     const page = await app.inject({ url, headers });
     expect([page.statusCode, page.body]).toEqual([200, home.body]);
     expect(page.headers["cache-control"]).toBe("no-cache");
     expect(page.headers["content-security-policy"]).toMatch(/^default-src 'self'(?!.*unsafe)/);
   }
-  const script = await app.inject(/\/assets\/[^"]+\.js/.exec(home.body)[0]);
-  expect(script.headers["content-type"]).toContain("javascript");
-  expect(script.headers["cache-control"]).toContain("immutable");
+  const script = await fetch(server + /\/assets\/[^"]+\.js/.exec(home.body)[0], { method: "HEAD" });
+  expect(script.headers.get("content-type")).toContain("javascript");
+  expect(script.headers.get("cache-control")).toContain("immutable");
 });
 
 test("what is missing is an error, not the page, and nothing else of the installation is served", async () => {
@@ -35,6 +35,6 @@ test("what is missing is an error, not the page, and nothing else of the install
 });
 
 test("the students' tools need no token", async () => {
-  const { rawPayload } = await (await newCourse()).app.inject("/kit/umix-student.tgz");
-  expect([...rawPayload.subarray(0, 2)]).toEqual([0x1f, 0x8b]);
+  const answer = await fetch(`${(await newCourse()).url}/kit/umix-student.tgz`);
+  expect([...(await answer.bytes()).subarray(0, 2)]).toEqual([0x1f, 0x8b]);
 });

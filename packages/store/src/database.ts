@@ -17,6 +17,7 @@ export function openDatabase(url: string, options: DatabaseOptions = {}): Databa
     connectionString: url,
     max: options.maxConnections ?? 10,
     connectionTimeoutMillis: 10_000,
+    idleTimeoutMillis: 300_000,
     keepAlive: true,
     // A server that freezes inside a transaction must not hold its locks against the others.
     idle_in_transaction_session_timeout: 60_000,

@@ -25,8 +25,10 @@ export async function addStaticFiles(app: FastifyInstance): Promise<void> {
   );
 
   app.setNotFoundHandler(({ method, url, headers }, reply) => {
-    const wantsPage = method === "GET" && headers.accept?.includes("text/html") === true;
-    if (wantsPage && !NOT_A_PAGE.test(url)) return reply.sendFile("index.html");
+    // A page's address can end like a file's, with a login such as ada.lovelace.
+    const wantsPage = headers.accept?.includes("text/html") === true || !url.includes(".");
+    const isRead = method === "GET" || method === "HEAD";
+    if (isRead && wantsPage && !NOT_A_PAGE.test(url)) return reply.sendFile("index.html");
     throw new Refusal("not-found", "There is nothing at this address. See /api/v1/openapi.json.");
   });
 }
