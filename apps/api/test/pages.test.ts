@@ -4,15 +4,15 @@ import { newCourse } from "./course.ts";
 const headers = { accept: "text/html" };
 
 test("each of the dashboard's addresses gets its page, under a strict policy", async () => {
-  const { app, url: server } = await newCourse();
-  const home = await app.inject("/sign-in");
+  const { url: server } = await newCourse();
+  const home = await (await fetch(`${server}/sign-in`)).text();
   for (const url of ["/", "/sign-in", "/assignments/pa1/students/ada.lovelace?tab=history"]) {
-    const page = await app.inject({ url, headers });
-    expect([page.statusCode, page.body]).toEqual([200, home.body]);
-    expect(page.headers["cache-control"]).toBe("no-cache");
-    expect(page.headers["content-security-policy"]).toMatch(/^default-src 'self'(?!.*unsafe)/);
+    const page = await fetch(server + url, { headers });
+    expect([page.status, await page.text()]).toEqual([200, home]);
+    expect(page.headers.get("cache-control")).toBe("no-cache");
+    expect(page.headers.get("content-security-policy")).toMatch(/^default-src 'self'(?!.*unsafe)/);
   }
-  const script = await fetch(server + /\/assets\/[^"]+\.js/.exec(home.body)[0], { method: "HEAD" });
+  const script = await fetch(server + /\/assets\/[^"]+\.js/.exec(home)[0], { method: "HEAD" });
   expect(script.headers.get("content-type")).toContain("javascript");
   expect(script.headers.get("cache-control")).toContain("immutable");
 });
