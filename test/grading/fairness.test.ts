@@ -71,7 +71,7 @@ it("fails a test that was cut off, though all was right until then", async () =>
 it("stops a kernel that stalls in every run, though no one run reaches the backstop", async () => {
   const manifest = { ...pa1.manifest, limits: { cpuMilliseconds: 1000 } };
   const hasty = loadGrader({ ...pa1.files, "grader.json": JSON.stringify(manifest) });
-  const stall = kernelWith("", '/^(a+)+$/.test("a".repeat(26) + "b");');
+  const stall = kernelWith("", '/^(a+)+$/.test("a".repeat(27) + "b");');
   const { report } = await grade(stall, hasty);
   expect(report.tests.map(({ difference }) => difference?.actual).join()).toMatch(/CPU time limit/);
   expect(report.tests.at(-1).status).toBe("skipped");
