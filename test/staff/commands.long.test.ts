@@ -175,3 +175,18 @@ test("a stored grader comes back as the same version", async () => {
   await umix(`grader download ${version.slice(0, 6)} copy`);
   expect(await json("grader publish copy")).toMatchObject([{ version, created: false }]);
 });
+
+test("a preview names the rule whose deduction moves a grade", async () => {
+  const path = inFolder("copy/grader.json");
+  const manifest = JSON.parse(readFileSync(path, "utf8"));
+  manifest.rules.deductions["library-routine"] -= 4;
+  writeFileSync(path, JSON.stringify(manifest));
+  await umix("grader publish copy");
+  expect(await umix("regrade start pa1")).toMatch(/aexample .* 90 +94 +\+4 +library-routine \+4/);
+});
+
+test("the class's tables name each student and the mean", async () => {
+  expect(await umix("grades list pa1")).toMatch(/Bo Müller +100 +2\n.*Cé O'Sample +missing/);
+  expect(await umix("grades summary pa1")).toMatch(/Missing: +1\nMean: +95\n/);
+  expect(await umix("audit --login cosample")).toMatch(/override.set +pa1 cosample +.*12\.5/);
+});

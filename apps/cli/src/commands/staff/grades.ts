@@ -25,8 +25,9 @@ interface ExportOptions extends JsonOption {
   excel?: true;
 }
 
-function notesOn({ grade, extended }: StudentRow): string {
+function notesOn({ grade, extended, rejected }: StudentRow): string {
   const notes = [
+    rejected && "rejected",
     grade.lateDays > 0 && `${count(grade.lateDays, "day")} late`,
     extended && "extension",
     grade.overridden && "override",

@@ -20,6 +20,7 @@ export function printOverview(overview: Overview, options: JsonOption): void {
     Assignment: `${assignment.name}, ${assignment.title}`,
     Students: counts.students,
     "Turned in": `${counts.turnedIn}, of whom ${counts.late} late`,
+    Rejected: counts.rejected || null,
     Missing: counts.missing,
     Pending: counts.pending || null,
     "In error": counts.error || null,

@@ -17,5 +17,5 @@ export function formatScore({ score, status }: Grade): string {
 }
 
 export function formatChange(points: number): string {
-  return points > 0 ? `+${points}` : String(points);
+  return `${points > 0 ? "+" : ""}${Math.round(points * 100) / 100}`;
 }
