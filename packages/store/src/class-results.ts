@@ -15,7 +15,15 @@ export interface ClassTurnIn {
   score: number | null;
 }
 
-type Columns = { [Key in keyof ClassTurnIn]: ClassTurnIn[Key][] } & { personId: number[] };
+/** `concat_ws` leaves a null score out. */
+type Fields = [
+  personId: string,
+  id: string,
+  number: string,
+  time: string,
+  SubmissionStatus,
+  string?,
+];
 
 const inForce = sql`submissions join gradings on submission_id = submissions.id and in_force`;
 
@@ -24,26 +32,24 @@ export async function listClassTurnIns(
   db: Database,
   assignment: string,
 ): Promise<Map<number, ClassTurnIn[]>> {
-  // An array for each column is written and read several times faster than as many rows.
-  const { rows } = await sql<Columns>`
-    select json_agg(person_id) as "personId", json_agg(submissions.id) as id,
-      json_agg(number) as number, json_agg(status) as status, json_agg(score) as score,
-      json_agg((date_part('epoch', received_at) * 1000)::bigint) as "receivedAt"
-    from ${inForce} where assignment = ${assignment} having count(*) > 0`.execute(db);
+  // For 50,000 turn-ins, one text is much quicker to write and to read than rows or JSON.
+  const { rows } = await sql<{ lines: string | null }>`
+    select string_agg(concat_ws(' ', person_id, submissions.id, number,
+      (date_part('epoch', received_at) * 1000)::bigint, status, score), ',') as lines
+    from ${inForce} where assignment = ${assignment}`.execute(db);
   const byPerson = new Map<number, ClassTurnIn[]>();
-  for (const { personId, id, number, receivedAt, status, score } of rows) {
-    personId.forEach((person, row) => {
-      const turnIn = {
-        id: id[row],
-        number: number[row],
-        receivedAt: receivedAt[row],
-        status: status[row],
-        score: score[row],
-      } as ClassTurnIn;
-      const theirs = byPerson.get(person);
-      if (theirs === undefined) byPerson.set(person, [turnIn]);
-      else theirs.push(turnIn);
-    });
+  for (const line of rows[0]?.lines?.split(",") ?? []) {
+    const [personId, id, number, time, status, score] = line.split(" ") as Fields;
+    const turnIn = {
+      id,
+      number: Number(number),
+      receivedAt: Number(time),
+      status,
+      score: score === undefined ? null : Number(score),
+    };
+    const theirs = byPerson.get(Number(personId));
+    if (theirs === undefined) byPerson.set(Number(personId), [turnIn]);
+    else theirs.push(turnIn);
   }
   return byPerson;
 }
@@ -55,8 +61,6 @@ export interface TurnInDetails {
   gradingId: string;
   graderVersion: string;
   diagnosis: StoredSubmission["diagnosis"];
-  /** Null unless its tests ran. */
-  unpassedTests: string[] | null;
 }
 
 /** By submission id. */
@@ -67,10 +71,35 @@ export async function readTurnInDetails(
   if (ids.length === 0) return new Map();
   const { rows } = await sql<TurnInDetails & { id: string }>`
     select submissions.id, sha256, gradings.id as "gradingId", grader_version as "graderVersion",
-      ${instant("received_at")} as "receivedAt", status, ${diagnosisColumn},
-      case when status = 'graded' then to_json(unpassed_tests) end as "unpassedTests"
+      ${instant("received_at")} as "receivedAt", status, ${diagnosisColumn}
     from ${inForce} where submissions.id = any(${ids})`.execute(db);
   return new Map(rows.map((row) => [row.id, row]));
+}
+
+/** For each test, how many of these gradings did not pass it. */
+export async function countUnpassed(
+  db: Database,
+  gradingIds: readonly string[],
+): Promise<Map<string, number>> {
+  const { rows } = await sql<{ name: string; count: number }>`
+    select name, sum(alike)::integer as count
+    from (select unpassed_tests, count(*) as alike from gradings where id = any(${gradingIds})
+      group by 1) as outcomes, unnest(unpassed_tests) as name
+    group by 1`.execute(db);
+  return new Map(rows.map(({ name, count }) => [name, count]));
+}
+
+/** Those of the gradings that ran this test and did not pass it. */
+export async function findUnpassed(
+  db: Database,
+  gradingIds: readonly string[],
+  test: string,
+): Promise<Set<string>> {
+  const { rows } = await sql<{ id: string }>`
+    select id from gradings where id = any(${gradingIds}) and ${test} = any(unpassed_tests)`.execute(
+    db,
+  );
+  return new Set(rows.map(({ id }) => id));
 }
 
 /** How many of the active students' submissions are on each version but the assignment's own. */

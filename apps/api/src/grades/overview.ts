@@ -1,5 +1,5 @@
 import type { Assignment, Overview } from "#protocol";
-import { readScorables, type Database, type TurnInDetails } from "#store";
+import { countUnpassed, readScorables, type Database, type TurnInDetails } from "#store";
 import { loadGradeBook, type GradeBookRow } from "./grade-book.ts";
 import { countOverTime, describeScores } from "./statistics.ts";
 import { countByVersion } from "./versions.ts";
@@ -34,23 +34,25 @@ export async function describeClass(db: Database, assignment: Assignment): Promi
 
 /** Every report of one grader version has the same tests, so one report of each names them. */
 async function passRates(db: Database, counted: TurnInDetails[]): Promise<Overview["tests"]> {
-  const tested = counted.filter(({ unpassedTests }) => unpassedTests !== null);
-  const rates = new Map<string, Overview["tests"][number]>();
+  const tested = counted.filter(({ status }) => status === "graded");
+  const rates = new Map<string, Omit<Overview["tests"][number], "passed">>();
   for (const group of Map.groupBy(tested, ({ graderVersion }) => graderVersion).values()) {
     const ids = group.slice(0, 1).map(({ gradingId }) => gradingId);
     const [sample] = (await readScorables(db, ids)).values();
     for (const { name, heading, visibility } of sample?.tests ?? []) {
-      const rate = rates.get(name) ?? { name, heading, visibility, passed: 0, total: 0 };
-      rate.passed += group.length;
+      const rate = rates.get(name) ?? { name, heading, visibility, total: 0 };
       rate.total += group.length;
       rates.set(name, rate);
     }
   }
-  for (const name of tested.flatMap(({ unpassedTests }) => unpassedTests ?? [])) {
-    const rate = rates.get(name);
-    if (rate !== undefined) rate.passed -= 1;
-  }
-  return [...rates.values()];
+  const unpassed = await countUnpassed(
+    db,
+    tested.map(({ gradingId }) => gradingId),
+  );
+  return [...rates.values()].map((rate) => ({
+    ...rate,
+    passed: rate.total - (unpassed.get(rate.name) ?? 0),
+  }));
 }
 
 function groupByDiagnosis(counted: TurnInDetails[]): Overview["diagnoses"] {

@@ -38,16 +38,26 @@ function studentRowOf({ member, grade, turnIns, adjustments, counted }: GradeBoo
   };
 }
 
+async function whoFailed(
+  db: Database,
+  rows: GradeBookRow[],
+  test: string,
+): Promise<GradeBookRow[]> {
+  const gradingIds = rows.flatMap(({ counted }) => counted?.gradingId ?? []);
+  const unpassed = await store.findUnpassed(db, gradingIds, test);
+  return rows.filter(({ counted }) => counted !== null && unpassed.has(counted.gradingId));
+}
+
 export const gradeHandlers = {
   getOverview: (call) => readAssignment(call, describeClass),
 
-  async listStudents(call) {
-    const { failedTest } = call.query;
-    const rows = (await readAssignment(call, loadGradeBook)).filter(
-      ({ counted }) => failedTest === undefined || counted?.unpassedTests?.includes(failedTest),
-    );
-    return { students: rows.map(studentRowOf) };
-  },
+  listStudents: (call) =>
+    readAssignment(call, async (trx, assignment) => {
+      const { failedTest } = call.query;
+      const rows = await loadGradeBook(trx, assignment);
+      const listed = failedTest === undefined ? rows : await whoFailed(trx, rows, failedTest);
+      return { students: listed.map(studentRowOf) };
+    }),
 
   getStanding: (call) =>
     readAssignment(call, async (trx, assignment) => {
