@@ -66,8 +66,8 @@ export type SiteAction =
   | { kind: "call"; callee: Callee | null; argumentBytes: number }
   | { kind: "return"; hasValue: boolean }
   | { kind: "entry" | "loop" }
-  /** Passed to the imported `checkAccess(site, address, bytes)`, which halts if need be. */
-  | { kind: "read" | "write" }
+  /** Passed to the imported `checkAccess(site, address, bytes, writes)`, which halts if need be. */
+  | { kind: "access" }
   | Fault;
 
 export type Fault =

@@ -22,8 +22,9 @@ export function checkPointer(
   const bytes = writer.tables.types.accessBytes(type);
   const target = writer.targetOf(pointer);
   if (target && bytes <= target.bytes && (kind === "read" || !target.isConstant)) return;
-  const site = writer.addSite({ kind });
-  writer.write(`call void @checkAccess(i32 ${site}, ptr ${writer.use(pointer)}, i32 ${bytes})`);
+  const site = writer.addSite({ kind: "access" });
+  const what = `ptr ${writer.use(pointer)}, i32 ${bytes}, i32 ${Number(kind === "write")}`;
+  writer.write(`call void @checkAccess(i32 ${site}, ${what})`);
 }
 
 /** `whole.member` and `whole[index]` are a getelementptr with the whole's type, a zero, and one more. */

@@ -32,7 +32,7 @@ export function lowerModule(module: IrModule): {
   );
   const ir = [
     ...module.target,
-    "declare void @checkAccess(i32, ptr, i32)",
+    "declare void @checkAccess(i32, ptr, i32, i32)",
     ...[...module.types.named].map(([name, body]) => `${name} = type ${body}`),
     tables.statics.definition((text) => tables.resolveSymbols(text)),
     ...lowered.map(({ ir }) => ir),

@@ -82,7 +82,7 @@ export class AddressSpace {
       const block = this.heap.blockAt(address);
       return block && !block.isFree ? block.address + block.bytes - address : 0;
     }
-    const stack = itemAt(this.stacks, address);
+    const stack = address < this.#staticsEnd ? undefined : itemAt(this.stacks, address);
     if (stack === undefined) {
       const object = itemAt(this.#statics, address);
       return object && !(toWrite && object.isConstant)

@@ -47,7 +47,7 @@ export class Processor {
     this.space = new AddressSpace(module, plan);
     this.stack = this.stackAt(0);
     this.stepsBySite = new Uint32Array(module.sites.length);
-    const env = { __linear_memory: this.space.memory, checkAccess: this.#checkAccess.bind(this) };
+    const env = { __linear_memory: this.space.memory, checkAccess: this.#checkAccess };
     const { exports } = new Instance(wasm, { env });
     this.#code = module.functions.map((_, index) => exports[index] as Code);
     this.initialMemory = this.space.bytes.slice(0, module.zerosAddress);
@@ -249,10 +249,9 @@ export class Processor {
     return site;
   }
 
-  #checkAccess(site: number, address: number, bytes: number): void {
-    const toWrite = this.#siteAt(site).kind === "write";
-    if (this.space.room(address >>> 0, toWrite) >= bytes) return;
+  readonly #checkAccess = (site: number, address: number, bytes: number, writes: number): void => {
+    if (this.space.room(address >>> 0, writes !== 0) >= bytes) return;
     this.#site = site;
-    this.fault(this.space.describeFault(address >>> 0, toWrite));
-  }
+    this.fault(this.space.describeFault(address >>> 0, writes !== 0));
+  };
 }

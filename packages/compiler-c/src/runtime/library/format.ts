@@ -2,7 +2,7 @@
 import { formatPrintf, type NextArgument } from "#umix";
 import { alignUp } from "../../module.ts";
 import type { Processor } from "../processor.ts";
-import { CONVERSION_COST, peekString, readString } from "./text.ts";
+import { SINGLE_BYTE_COST, peekString, readString } from "./text.ts";
 
 /** Where the values are: after the format in this call, or in the va_list that follows it. */
 export type Values = "following" | "va_list";
@@ -10,7 +10,7 @@ export type Values = "following" | "va_list";
 /** Formats the call's argument at `formatIndex`. */
 export function format(processor: Processor, formatIndex: number, values: Values): string {
   const text = formatWith(readString, processor, formatIndex, values);
-  processor.charge(text.length * CONVERSION_COST);
+  processor.charge(text.length * SINGLE_BYTE_COST);
   return text;
 }
 

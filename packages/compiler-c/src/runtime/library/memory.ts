@@ -2,6 +2,7 @@ import type { MEMORY_ROUTINES, STACK_ROUTINES } from "../../routine-names.ts";
 import type { Block } from "../heap.ts";
 import type { Processor } from "../processor.ts";
 import type { Routine, Routines } from "./routine.ts";
+import { SINGLE_BYTE_COST } from "./text.ts";
 
 function copy(processor: Processor, to: number, from: number, bytes: number): number {
   processor.access(to, bytes, true);
@@ -45,6 +46,7 @@ const compare = unsigned((processor, a, b, count) => {
   const { bytes } = processor.space;
   let at = 0;
   while (at < count && bytes[a + at] === bytes[b + at]) at++;
+  processor.charge(at * SINGLE_BYTE_COST);
   return at === count ? 0 : (bytes[a + at] ?? 0) - (bytes[b + at] ?? 0);
 });
 

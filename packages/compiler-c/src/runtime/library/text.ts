@@ -22,7 +22,7 @@ export function peekString({ space }: Processor, address: number, longest = CHUN
 }
 
 function fromBytes(processor: Processor, bytes: Uint8Array): string {
-  processor.charge(bytes.length * CONVERSION_COST);
+  processor.charge(bytes.length * SINGLE_BYTE_COST);
   let text = "";
   for (let at = 0; at < bytes.length; at += CHUNK) {
     text += Reflect.apply(String.fromCharCode, null, bytes.subarray(at, at + CHUNK)) as string;
@@ -30,13 +30,13 @@ function fromBytes(processor: Processor, bytes: Uint8Array): string {
   return text;
 }
 
-/** Turning a byte into a character takes about as long as copying this many. */
-export const CONVERSION_COST = 8;
+/** Handling one byte by itself takes about as long as copying this many. */
+export const SINGLE_BYTE_COST = 64;
 
 /** Writes no NUL but those in `text`. */
 export function writeBytes(processor: Processor, address: number, text: string): void {
   processor.access(address, text.length, true);
-  processor.charge(text.length * CONVERSION_COST);
+  processor.charge(text.length * SINGLE_BYTE_COST);
   const { bytes } = processor.space;
   for (let at = 0; at < text.length; at++) bytes[address + at] = text.charCodeAt(at);
 }
