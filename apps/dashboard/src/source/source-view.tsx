@@ -32,6 +32,13 @@ export function SourceView(props: SourceViewProps): ReactNode {
   const lines = useMemo(() => highlight(text.replace(/\n$/, ""), language), [text, language]);
   const notesByLine = useMemo(() => Map.groupBy(notes ?? [], (note) => note.line), [notes]);
 
+  // Of a very long file, only the part with the line that matters is drawn.
+  const focus = Math.min(currentLine ?? notes?.[0]?.line ?? 1, lines.length);
+  const start = Math.floor(Math.max(0, focus - 1) / MOST_LINES) * MOST_LINES;
+  const shown = lines
+    .slice(start, start + MOST_LINES)
+    .map((tokens, index) => ({ tokens, number: start + index + 1 }));
+
   useEffect(() => {
     const target = frame.current?.querySelector(
       currentLine === null ? ".line-note" : "[aria-current]",
@@ -43,18 +50,18 @@ export function SourceView(props: SourceViewProps): ReactNode {
 
   return (
     <div ref={frame} className="source" role="group" aria-label={name} tabIndex={0}>
-      {lines.slice(0, MOST_LINES).map((tokens, index) => (
+      {shown.map(({ tokens, number }) => (
         <Line
-          key={index}
-          number={index + 1}
+          key={number}
+          number={number}
           tokens={tokens}
-          notes={notesByLine.get(index + 1)}
-          isCurrent={index + 1 === currentLine}
+          notes={notesByLine.get(number)}
+          isCurrent={number === currentLine}
         />
       ))}
-      {lines.length > MOST_LINES && (
+      {shown.length < lines.length && (
         <p className="source-gap">
-          Download the file for its other {count(lines.length - MOST_LINES, "line")}.
+          Download the file for its other {count(lines.length - shown.length, "line")}.
         </p>
       )}
     </div>

@@ -22,7 +22,7 @@ export function LaneHeads({ pids }: { pids: readonly number[] }): ReactNode {
     <svg className="lane-heads" width={widthOf(pids)} height={ROW_HEIGHT} aria-hidden="true">
       {pids.map((pid) => (
         <text key={pid} x={xOf(pids, pid)} y={ROW_HEIGHT / 2}>
-          {pids.length <= 5 ? `P${pid}` : pid}
+          {pids.length > 5 ? pid : pid === 0 ? "load" : `P${pid}`}
         </text>
       ))}
     </svg>

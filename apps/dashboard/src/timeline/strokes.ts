@@ -47,16 +47,19 @@ function lives(steps: Steps): Stroke[] {
 function flow(steps: Steps): Stroke[] {
   const strokes: Stroke[] = [];
   const saved = new Map<number, Point>();
-  let last: { step: TimelineStep; point: Point } | undefined;
+  let last: Point | undefined;
+  let inKernel = false;
 
   steps.forEach((step, row) => {
     if (!step) return;
     const point = { pid: step.pid, row };
     if (last) {
-      const inKernel = step.inKernel || last.step.inKernel || last.step.kind === "yield";
-      const kind = last.point.pid !== step.pid ? "switch" : inKernel ? "kernel" : "run";
-      strokes.push({ kind, from: last.point, to: point });
+      const kind = last.pid !== step.pid ? "switch" : inKernel ? "kernel" : "run";
+      strokes.push({ kind, from: last, to: point });
     }
+    // A kernel can print too, so output does not tell whose code runs.
+    if (step.kind !== "print")
+      inKernel = step.inKernel || step.kind === "yield" || step.kind === "exit";
     const child = childOf(step);
     if (child !== null) {
       strokes.push({ kind: "fork", from: point, to: { pid: child, row } });
@@ -65,7 +68,7 @@ function flow(steps: Steps): Stroke[] {
     if (step.kind === "save") saved.set(step.pid, point);
     const savedAt = step.kind === "second-return" && saved.get(step.pid);
     if (savedAt) strokes.push({ kind: "context", from: savedAt, to: point });
-    last = { step, point };
+    last = point;
   });
   return strokes;
 }

@@ -1,6 +1,7 @@
 import { ChevronLeft, ChevronRight } from "lucide-react";
 import { useMemo, useState, type ReactNode } from "react";
 import type { Timeline } from "#protocol";
+import { count } from "../text/numbers.ts";
 import { Card } from "../ui/card.tsx";
 import { useHotkeys } from "../ui/use-hotkeys.ts";
 import { kernelStateAt } from "./kernel-state.ts";
@@ -14,6 +15,12 @@ interface TimelineCardProps {
   timeline: Timeline;
   /** Draws the kernel's source, with this line marked. */
   source: (line: number | null) => ReactNode;
+}
+
+function noteOn({ program, actual, firstDifference }: Timeline): string {
+  if (firstDifference === null) return `${program}: both runs agree`;
+  const leftOut = actual[0]?.at ?? 0;
+  return leftOut === 0 ? program : `${program}, after its first ${count(leftOut, "event")}`;
 }
 
 export function TimelineCard({ timeline, source }: TimelineCardProps): ReactNode {
@@ -64,12 +71,7 @@ export function TimelineCard({ timeline, source }: TimelineCardProps): ReactNode
   );
 
   return (
-    <Card
-      title="Timeline"
-      note={`${timeline.program}${difference < 0 ? ": both runs agree" : ""}`}
-      actions={controls}
-      flush
-    >
+    <Card title="Timeline" note={noteOn(timeline)} actions={controls} flush>
       <div className="timeline">
         <div className="timeline-runs">
           <TimelineGrid rows={rows} pids={pids} selected={selected} select={setChosen} />

@@ -95,6 +95,17 @@ describe("strokes", () => {
     expect(drawn(actual, "context")).toEqual(["P1@4 P1@10"]);
   });
 
+  it("stays in the kernel while the kernel prints", () => {
+    const steps = [
+      step(0, 1, "start"),
+      step(1, 1, "yield"),
+      step(2, 1, "print"),
+      step(3, 1, "resume"),
+      step(4, 1, "print"),
+    ];
+    expect(drawn(steps, "run")).toEqual(["P1@0 P1@1", "P1@3 P1@4"]);
+  });
+
   it("leaves a gap in the lane of a pid that is used again", () => {
     const steps = [
       step(0, 2, "exit"),

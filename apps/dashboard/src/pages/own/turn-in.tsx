@@ -6,18 +6,20 @@ import { api, hasCode, newIdempotencyKey, readUpload } from "../../server/api.ts
 import { useCourse } from "../../shell/course.ts";
 import { LANGUAGE_NAMES } from "../../text/labels.ts";
 import { count } from "../../text/numbers.ts";
+import { Badge } from "../../ui/badge.tsx";
 import { Card } from "../../ui/card.tsx";
 import { Empty } from "../../ui/empty.tsx";
 import { Input } from "../../ui/field.tsx";
 import { Form } from "../../ui/form.tsx";
 import { Notice } from "../../ui/notice.tsx";
-import { Time } from "../../ui/time.tsx";
+import { Time, useServerNow } from "../../ui/time.tsx";
 
 const UNKNOWN_FATE =
   "The server did not answer, so your file may NOT have been received. Press Turn in again: it will not be counted twice.";
 
 export function TurnIn({ standing }: { standing: Standing }): ReactNode {
-  const { assignment, closedBecause, submissions } = standing;
+  const { assignment, deadline, closedBecause, submissions } = standing;
+  const now = useServerNow();
   const { maxSourceBytes } = useCourse().me.server;
   const [idempotencyKey, setIdempotencyKey] = useState(newIdempotencyKey);
   // As the form's key, this empties it after each turn-in.
@@ -53,11 +55,16 @@ export function TurnIn({ standing }: { standing: Standing }): ReactNode {
     setIdempotencyKey(newIdempotencyKey());
   }
 
+  const isLate =
+    deadline.dueAt !== null && now > Date.parse(deadline.dueAt) + assignment.graceMinutes * 60_000;
   const isRejected = submissions.some(
     ({ id, status }) => id === receipt?.id && status === "rejected",
   );
   return (
-    <Card title="Turn in">
+    <Card
+      title="Turn in"
+      actions={isLate && closedBecause === null && <Badge tone="warn">A turn-in now is late</Badge>}
+    >
       {receipt && (
         <Notice
           tone={isRejected ? "bad" : "good"}

@@ -21,7 +21,8 @@ const route = getRouteApi("/assignments/$assignment/regrades/$id");
 
 export function RegradePage(): ReactNode {
   const regrade = useApi("getRegrade", { params: { id: Number(route.useParams().id) } });
-  return <Loaded query={regrade}>{(data) => <Details regrade={data} />}</Loaded>;
+  const page = <Loaded query={regrade}>{(data) => <Details regrade={data} />}</Loaded>;
+  return regrade.isLoadingError ? <Page title="Regrade">{page}</Page> : page;
 }
 
 function Details({ regrade }: { regrade: Regrade }): ReactNode {
@@ -122,8 +123,9 @@ function Decisions({ regrade: { id, status, progress, logins } }: { regrade: Reg
         >
           <p>
             Its reports come into force together
-            {logins === null && ", and its grader grades all further turn-ins"}. You can undo this.
-          </p>
+            {logins === null && ", and its grader grades all further turn-ins"}. You can undo
+            this.{" "}
+          </p>{" "}
           {seenAtOnce}
           {progress.errors > 0 && (
             <Checkbox label="Apply although some gradings are in error" name="force" required />

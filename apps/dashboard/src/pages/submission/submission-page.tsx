@@ -33,7 +33,8 @@ export function SubmissionPage(): ReactNode {
         state.data !== undefined && isUnderWay(state.data.status) && POLL_MS,
     },
   );
-  return <Loaded query={submission}>{(data) => <Results submission={data} />}</Loaded>;
+  const page = <Loaded query={submission}>{(data) => <Results submission={data} />}</Loaded>;
+  return submission.isLoadingError ? <Page title="Turn-in">{page}</Page> : page;
 }
 
 function Results({ submission }: { submission: Submission }): ReactNode {
@@ -85,6 +86,7 @@ function Results({ submission }: { submission: Submission }): ReactNode {
       {score !== undefined && maxScore !== undefined && (
         <span className="headline-score">
           <Points score={score} maxScore={maxScore} />
+          {submission.penaltyPercent > 0 && <span className="muted"> before the penalty</span>}
         </span>
       )}
       {isStaff && <StudentStepper login={login} toReports />}
