@@ -1,7 +1,7 @@
 /** From failed tests to the smallest failing program, its timeline and a diagnosis. */
 import type { Report } from "#protocol";
 import { DEFAULT_SOURCE_LIMITS, encodeScript } from "#umix";
-import type { HaltCause, KernelFacts, RunOptions, Script, Session } from "#umix";
+import type { HaltCause, KernelFacts, Script, Session } from "#umix";
 import { describeDifference } from "../comparing/difference.ts";
 import type { Fault } from "../comparing/fault.ts";
 import { FORK, yieldsTo } from "../comparing/scripts.ts";
@@ -35,21 +35,15 @@ function choose(failures: readonly NamedFailure[]): NamedFailure | undefined {
 
 const isCostly = ({ actual }: FailedTrial): boolean => COSTLY.includes(actual.halt.cause);
 
-/** Undefined if it does not fail again, or a backstop gets there first. */
-async function replay(
+/** Runs it again with kernel events. Undefined if it does not fail, or meets a backstop first. */
+async function watch(
   session: Session,
   script: Script,
-  options?: RunOptions,
+  { at }: Fault,
 ): Promise<FailedTrial | undefined> {
-  const trials = await tryCases(session, [scriptCase(script, options)]);
-  return trials.filter(failed).find((trial) => !isCostly(trial));
-}
-
-function watching({ at }: Fault): RunOptions {
-  return {
-    kernelEvents: KERNEL_EVENTS,
-    kernelEventsFrom: Math.max(0, at - 2 * EVENTS_BEFORE_FAULT),
-  };
+  const kernelEventsFrom = Math.max(0, at - 2 * EVENTS_BEFORE_FAULT);
+  const watched = scriptCase(script, { kernelEvents: KERNEL_EVENTS, kernelEventsFrom });
+  return (await tryCases(session, [watched])).filter(failed).find((trial) => !isCostly(trial));
 }
 
 function programOf(script: Script, failure: FailedTrial): Report["smallestFailingProgram"] {
@@ -82,13 +76,12 @@ export async function explainFailures(
 ): Promise<Explanation | null> {
   const chosen = choose(failures);
   if (chosen === undefined) return null;
-  const cutShort =
-    !isCostly(chosen.failure) && (await replay(session, callsUpToFault(chosen.failure)));
-  if (!cutShort) return explainAsItStands(facts, chosen);
+  if (isCostly(chosen.failure)) return explainAsItStands(facts, chosen);
 
-  const { smallest, wearsOut } = await shrink(session, cutShort);
+  const { smallest, wearsOut } = await shrink(session, chosen.failure);
   const script = callsUpToFault(smallest);
-  const failure = (await replay(session, script, watching(smallest.fault))) ?? smallest;
+  const failure = await watch(session, script, smallest.fault);
+  if (failure === undefined) return explainAsItStands(facts, chosen);
   return {
     diagnosis: await diagnose({ facts, failure, wearsOut, probes: new Probes(session) }),
     smallestFailingProgram: programOf(script, failure),

@@ -10,6 +10,8 @@ const MOST_RUNS = 400;
 const MOST_STEPS = 3_000_000;
 
 const BATCH = 8;
+/** A fork and a switch. It is not worth any runs to get below that. */
+const FEWEST_CALLS = 2;
 /** Every pid has had its turn by then, so a rally that fails only later fails of its length. */
 const MANY_CALLS = 12;
 
@@ -155,9 +157,10 @@ export async function shrink(session: Session, failure: FailedTrial): Promise<Sh
     const wearsOut = best !== failure && callsUpToFault(best).length > MANY_CALLS;
     if (wearsOut) return { smallest: best, wearsOut };
   }
-  for (;;) {
-    const smaller = await shrinker.search(candidatesFor(best), callsUpToFault(best).length);
-    if (smaller === null) return { smallest: best, wearsOut: false };
+  for (let size; (size = callsUpToFault(best).length) > FEWEST_CALLS;) {
+    const smaller = await shrinker.search(candidatesFor(best), size);
+    if (smaller === null) break;
     best = smaller;
   }
+  return { smallest: best, wearsOut: false };
 }
