@@ -9,8 +9,7 @@ const APART_MS = 10;
 /** The last ten seconds before a deadline. */
 export const burst: Benchmark = async (setting) => {
   const count = setting.scaled(1_000);
-  const service = await startService(setting, count);
-  await Promise.all([service.startWorker(), service.startWorker()]);
+  const service = await startService(setting, count, 2);
   await service.warmUp();
   const turnIn = (index: number, kernels: Kernel[]): Promise<unknown> =>
     (service.students[index] as Client).turnIn({ params: PA1, file: kernels[index] as Kernel });

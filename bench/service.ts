@@ -34,11 +34,12 @@ export interface Service {
 export async function startService(
   { redis, started }: Setting,
   students: number,
+  workers = 0,
 ): Promise<Service> {
   const queue = redis ? started.adopt(await startRedis(), (server) => server.stop()) : undefined;
   const env = { REDIS_URL: queue?.url, UMIX_TURN_INS_PER_MINUTE: "1000000" };
   const data = temporaryFolder();
-  const server = await startServer({ data, workers: 0, env });
+  const server = await startServer({ data, workers, env });
   started.defer(async () => void (await server.stop()));
   const db = openDatabase((await readEmbeddedUrl(data)) as string);
   started.defer(() => db.destroy());

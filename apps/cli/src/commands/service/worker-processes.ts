@@ -1,10 +1,12 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { once, setMaxListeners } from "node:events";
+import { constants, getPriority, setPriority } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
 import { installedPath } from "#installation";
 
 const RESTART_MS = 1_000;
+const NICENESS = 10;
 const WITHHELD = ["UMIX_ADMIN_TOKEN", "UMIX_TOKEN", "UMIX_METRICS_PORT"];
 
 /** How long a worker has to finish its gradings once it is told to stop. */
@@ -33,6 +35,7 @@ export async function superviseWorkers(
         env,
         stdio: ["ignore", "ignore", "inherit", "ipc"],
       });
+      worker.once("spawn", () => giveWayToApi(worker.pid as number, log));
       const stop = (): void => stopWorker(worker);
       stopping.addEventListener("abort", stop);
       await once(worker, "exit").catch((err: unknown) => log.error({ err }, "worker not started"));
@@ -47,6 +50,15 @@ export async function superviseWorkers(
   }
 
   await Promise.all(Array.from({ length: count }, keepOneRunning));
+}
+
+/** On a deadline night a receipt cannot wait, and a grade can. Sandboxes inherit the priority. */
+function giveWayToApi(pid: number, log: Logger): void {
+  try {
+    setPriority(pid, Math.min(getPriority() + NICENESS, constants.priority.PRIORITY_LOW));
+  } catch (err) {
+    log.debug({ err }, "the worker keeps its priority");
+  }
 }
 
 function stopWorker(worker: ChildProcess): void {
