@@ -90,3 +90,12 @@ test("a right kernel of the later edition gets the full grade", async () => {
   await server.admin.publishGrades({ params, body: { force: true } });
   expect((await type("umix status")).stdout).toContain("Grade: 100 of 100");
 });
+
+test("an assignment that takes no C refuses it", async () => {
+  const flags = ["--languages", "typescript"];
+  await server.admin.createAssignment({ body: { name: "typed" } });
+  await run("umix", ["assignment", "set", "typed", ...flags], { env: server.env });
+  const { status, stderr } = await type("turninprogram1 --no-check --assignment typed");
+  expect(status).toBe(1);
+  expect(stderr).toContain("accepts only TypeScript");
+});

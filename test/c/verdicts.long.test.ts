@@ -13,7 +13,7 @@ const DIAGNOSES = {
   "later-copies-a-pointers-size": "new-context-not-kept",
   "later-ignores-a-reused-pid": "wrong-after-pid-reuse",
   "later-keeps-the-pointer": "new-context-not-kept",
-  "later-saves-the-target": "restores-the-wrong-process",
+  "later-saves-the-target": "mixes-up-contexts",
   "later-table-in-a-struct": "table-one-short",
   "later-table-one-short": "table-one-short",
   "no-flag": "cannot-tell-returns-apart",

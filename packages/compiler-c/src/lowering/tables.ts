@@ -15,7 +15,7 @@ import { Statics } from "./statics.ts";
 const LABEL_ADDRESS = /(c"[^"]*")|blockaddress\((@"[^"]*"|@[^,]+), (%"[^"]*"|%[^)]+)\)/g;
 
 /** What is too large to have an address never runs: the memory limit comes first. */
-export function pointerTo(address: number): string {
+function pointerTo(address: number): string {
   return `inttoptr (i32 ${Math.min(address, 2 ** 31 - 1)} to ptr)`;
 }
 

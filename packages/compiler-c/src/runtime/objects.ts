@@ -1,7 +1,7 @@
 import type { CObject } from "../module.ts";
 
 /** The index of the last item that starts at or before `address`, or -1. Items are in order. */
-export function indexAt(items: readonly { address: number }[], address: number): number {
+function indexAt(items: readonly { address: number }[], address: number): number {
   let low = -1;
   for (let high = items.length - 1; low < high;) {
     const middle = (low + high + 1) >> 1;
