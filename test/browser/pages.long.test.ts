@@ -121,6 +121,13 @@ describeWith(CHROMIUM, "every page", () => {
     await page.close();
   });
 
+  it("is held to a check that can fail", async () => {
+    const page = await browser.open(server.url);
+    await page.evaluate("document.querySelector('label').remove()");
+    await expect(expectAccessible(page)).rejects.toThrow();
+    await page.close();
+  });
+
   it("shows names and source as text, and what is invisible by its code", async () => {
     const page = await browser.openAs(server, "ta");
     await page.goto(`${server.url}${ASSIGNMENT}/students/${LOGIN}`);
