@@ -232,14 +232,14 @@ test("wrong tokens from a lab's address stop guessing there, and lock no student
 
 test("no token and no login is in the log, and no token in the database", async () => {
   const course = await newCourse();
-  const { app, admin, url } = course;
+  const { admin, url } = course;
   const { token, params } = await course.addPerson("lovelace");
   const code = (await admin.createSignInLink({ params })).path.split("#")[1];
   const { cookie, headers } = await signIn(course, token);
   await statusOfMe(course, headers);
   await createClient({ url, token }).turnIn({ params: pa1, file: fileOf(RIGHT) });
   for (const path of ["/api/v1/me?token=", "/sign-in/", "/api/v1/submissions/", "/%"]) {
-    await app.inject({ url: path + token, headers: bearer(token) });
+    await (await fetch(url + path + token, { headers: bearer(token) })).text();
   }
   const json = { "content-type": "application/json" };
   await signIn(course, "", { headers: json, body: `{"token": ${token}}` });
