@@ -3,12 +3,14 @@ const NO_PART_OF_A_GRADER = /(^|\/)(\.|node_modules\/)/;
 const LARGEST_FILE_BYTES = 1024 * 1024;
 
 /** As editors save text: UTF-16 with its mark, UTF-8, or else Windows-1252. */
-function decode(bytes: Uint8Array): string {
+function decode(path: string, bytes: Uint8Array): string {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return new TextDecoder("utf-16le").decode(bytes);
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return new TextDecoder("utf-16be").decode(bytes);
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
+    // A guess at the code page could garble the names of tests, which students read.
+    if (path === MANIFEST) throw new Error(`${path} is in an old code page. Save it as UTF-8.`);
     return new TextDecoder("windows-1252").decode(bytes);
   }
 }
@@ -19,7 +21,7 @@ export async function readGraderFolder(folder: Map<string, Blob>): Promise<Recor
   const files: Record<string, string> = {};
   for (const [path, file] of folder) {
     if (NO_PART_OF_A_GRADER.test(path) || file.size > LARGEST_FILE_BYTES) continue;
-    const text = decode(new Uint8Array(await file.arrayBuffer()));
+    const text = decode(path, new Uint8Array(await file.arrayBuffer()));
     if (!text.includes("\0")) files[path] = text;
   }
   return files;
