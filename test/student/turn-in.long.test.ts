@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { createServer, request } from "node:http";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
@@ -7,7 +7,7 @@ import { run } from "../support/commands.ts";
 import { freePort } from "../support/free-port.ts";
 import { startServer } from "../support/server.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
-import { kitFolder } from "./student-machine.ts";
+import { kitFolder, sampleKernel } from "./student-machine.ts";
 
 const QUICKLY = ["--no-check", "--no-wait"];
 let server;
@@ -126,6 +126,30 @@ test("a folder remembers its assignment, and learns when its kit is out of date"
   await run("getprogram1", [], { cwd });
   expect(readFileSync(join(cwd, "README.md"), "utf8")).toBe("Corrected.\n");
   expect((await run("umix", ["status"], { cwd, env })).stderr).toBe("");
+});
+
+test("umix test applies the course's own rules and limits, and nothing hidden comes with them", async () => {
+  const { env } = await newStudent("strict");
+  const { graderVersion } = await server.admin.getAssignment({ params: { assignment: "pa1" } });
+  const { files } = await server.admin.getGrader({ params: { version: graderVersion } });
+  const manifest = JSON.parse(files["grader.json"]);
+  manifest.rules.typescript.freeRoutines.push("Math.abs");
+  manifest.limits = { stepsPerSwitch: 100 };
+  const body = { files: { ...files, "grader.json": JSON.stringify(manifest) } };
+  const { version } = await server.admin.publishGrader({ body });
+  await server.admin.createAssignment({ body: { name: "strict", graderVersion: version } });
+  const parent = temporaryFolder();
+  await run("getprogram1", ["--assignment", "strict"], { cwd: parent, env });
+
+  const cwd = join(parent, "strict");
+  const tested = async (kernel) => {
+    copyFileSync(sampleKernel(kernel), join(cwd, "mykernel1.ts"));
+    return (await run("umix", ["test"], { cwd })).stdout;
+  };
+  expect(await tested("deducted/library-routine.ts")).not.toContain("library routine");
+  expect(await tested("deducted/slow.ts")).toContain("100 steps");
+  const { terms } = JSON.parse(readFileSync(join(cwd, ".umix-kit.json"), "utf8"));
+  expect(Object.keys(terms).sort()).toEqual(["cEdition", "limits", "rules"]);
 });
 
 test("the kit in C is turned in as mykernel1.c, or as mycode1.c", async () => {

@@ -2,7 +2,7 @@ import { compileKernel, compileProgram } from "#compiler";
 import { kernelImage, programImage } from "#compiler/runtime";
 import { DEFAULT_LIMITS, builtinKernel, outputOf, runUmix } from "#umix";
 
-export const USER_IMPORT = 'import { Exit, Fork, Getpid, Printf, Yield } from "umix/user";';
+const USER_IMPORT = 'import { Exit, Fork, Getpid, Printf, Yield } from "umix/user";';
 export const KERNEL_IMPORT =
   'import { DPrintf, GetCurProc, MAXPROCS, Panic, RestoreContext, SaveContext } from "umix/kernel";';
 

@@ -11,9 +11,11 @@ import {
   parseGrader,
   parseManifest,
   programPathsOf,
+  termsSchema,
 } from "#grading";
 import type { Grader, GraderFiles } from "#grading";
 import { installedPath } from "#installation";
+import type { Kit } from "#protocol";
 
 const VERSION_DIGITS = 16;
 const LITTER = /^(\.DS_Store|\._.*|Thumbs\.db|\.git|node_modules|.*~|.*\.swp)$/;
@@ -82,6 +84,23 @@ export function loadGrader(files: GraderFiles): Grader {
   );
   if (binary.length > 0)
     throw new GraderError(binary.map((path) => `${path} is not text in UTF-8.`));
-  const digest = createHash("sha256").update(JSON.stringify(grader.files)).digest("hex");
-  return { ...grader, version: digest.slice(0, VERSION_DIGITS) };
+  return { ...grader, version: versionOf(grader.files) };
+}
+
+/** All of a grader that students may have. */
+export function kitOf(graderFiles: GraderFiles): Kit {
+  const prefix = `${KIT_FOLDER}/`;
+  const entries = Object.entries(graderFiles)
+    .filter(([path]) => path.startsWith(prefix))
+    .map(([path, text]): [string, string] => [path.slice(prefix.length), text])
+    .sort(([one], [other]) => (one < other ? -1 : 1));
+  const terms = termsSchema.parse(parseManifest(graderFiles[MANIFEST_FILE]));
+  return { version: versionOf([entries, terms]), files: Object.fromEntries(entries), terms };
+}
+
+function versionOf(content: object): string {
+  return createHash("sha256")
+    .update(JSON.stringify(content))
+    .digest("hex")
+    .slice(0, VERSION_DIGITS);
 }

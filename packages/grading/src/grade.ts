@@ -1,11 +1,12 @@
 import type { Finding, PublicReport, Report } from "#protocol";
-import { DEFAULT_LIMITS, DEFAULT_SOURCE_LIMITS, languageOf } from "#umix";
+import { DEFAULT_LIMITS } from "#umix";
 import type { Diagnostic, KernelFacts, Runner, Session, SessionOptions } from "#umix";
 import type { SourceFile, SourceLimits } from "#umix";
 import { failed, passed, publicTestOf, runsOf } from "./comparing/trial.ts";
 import { explainFailures, explainSuccess } from "./explaining/explain.ts";
 import type { Grader } from "./grader/grader.ts";
 import type { Suite } from "./grader/suite.ts";
+import { sessionOptionsUnder } from "./grader/terms.ts";
 import { publicReportOf, rejectionOf, reportOf, type ReportContext } from "./reports.ts";
 import { diagnosticFindings, rejects } from "./rules/finding.ts";
 import { findingsOf } from "./rules/findings.ts";
@@ -22,19 +23,9 @@ export interface Grading extends ReportContext {
 const CPU_MILLISECONDS_BEYOND_ONE_RUN = 500;
 
 export function sessionOptionsFor({ manifest }: Grader, kernel: SourceFile): SessionOptions {
-  const { cEdition } = manifest;
-  const { sourceNesting: nesting = DEFAULT_SOURCE_LIMITS.nesting, ...limits } = manifest.limits;
-  const edition = languageOf(kernel.name) === "c" && cEdition !== "any" ? cEdition : undefined;
-  const totalCpuMilliseconds =
-    (limits.cpuMilliseconds ?? DEFAULT_LIMITS.cpuMilliseconds) + CPU_MILLISECONDS_BEYOND_ONE_RUN;
-  return {
-    kernel,
-    edition,
-    limits,
-    totalCpuMilliseconds,
-    sourceLimits: { nesting },
-    allowBuiltinSwitch: false,
-  };
+  const { cpuMilliseconds = DEFAULT_LIMITS.cpuMilliseconds } = manifest.limits;
+  const totalCpuMilliseconds = cpuMilliseconds + CPU_MILLISECONDS_BEYOND_ONE_RUN;
+  return { ...sessionOptionsUnder(manifest, kernel), totalCpuMilliseconds };
 }
 
 async function reject(grading: Grading, findings: Finding[]): Promise<Report> {

@@ -11,3 +11,4 @@ export type { Grader, GraderFiles } from "./grader/grader.ts";
 export { MANIFEST_FILE } from "./grader/manifest.ts";
 export { prepareSuite, type Suite } from "./grader/suite.ts";
 export { withoutComments } from "./text.ts";
+export { termsSchema } from "./grader/terms.ts";

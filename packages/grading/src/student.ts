@@ -1,25 +1,26 @@
 /** `umix test`: the server's rules and comparison on a student's own programs. Nothing is hidden. */
 import type { Diagnosis, Finding, PublicTest } from "#protocol";
 import { encodeScript } from "#umix";
-import type { Diagnostic, Edition, Halt, Runner, Session, SourceFile } from "#umix";
+import type { Diagnostic, Halt, Runner, Session, SourceFile } from "#umix";
 import { isLimit } from "./comparing/fault.ts";
 import { EXIT, FORK, repeated, yieldsTo } from "./comparing/scripts.ts";
 import { failed, passed, publicTestOf, runsOf, runWithBuiltinSwitch } from "./comparing/trial.ts";
 import { scriptCase, tryCases, tryFirstCases, type Case } from "./comparing/trial.ts";
 import { explainFailures } from "./explaining/explain.ts";
+import { sessionOptionsUnder, termsSchema, type Terms } from "./grader/terms.ts";
 import { diagnosticFindings, rejects } from "./rules/finding.ts";
 import { findingsOf } from "./rules/findings.ts";
 import { judgeEfficiency } from "./rules/resources.ts";
-import { DEFAULT_RULES, type Rules } from "./rules/rules.ts";
+import type { Rules } from "./rules/rules.ts";
 import { situationsOf, type Situation } from "./situations.ts";
 
-export type { Situation };
+export { termsSchema, type Situation, type Terms };
 
 export interface KernelTest {
   kernel: SourceFile;
   programs: readonly SourceFile[];
-  rules?: Rules;
-  edition?: Edition;
+  /** The default is pa1's. */
+  terms?: Terms;
 }
 
 /** A program that can test no kernel: it does not compile, or never finishes under any. */
@@ -100,11 +101,10 @@ async function prepare(
 }
 
 export async function testKernel(runner: Runner, test: KernelTest): Promise<KernelTestResult> {
-  const { kernel, programs, edition, rules = DEFAULT_RULES } = test;
+  const { kernel, programs, terms = termsSchema.parse({}) } = test;
   const { cases, brokenPrograms } = await prepare(runner, programs);
-  const result = await runner.withSession(
-    { kernel, edition, allowBuiltinSwitch: false },
-    (session) => judge(session, cases, rules),
+  const result = await runner.withSession(sessionOptionsUnder(terms, kernel), (session) =>
+    judge(session, cases, terms.rules),
   );
   const verdict =
     result.status === "done" ? result.value : rejection(diagnosticFindings(result.errors, "zero"));

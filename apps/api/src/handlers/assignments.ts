@@ -1,8 +1,8 @@
 import { changePolicy, checkPublishable, DEFAULT_POLICY } from "#course";
+import { kitOf } from "#engine";
 import { languageSchema, type Assignment, type AssignmentChanges } from "#protocol";
 import * as store from "#store";
 import type { AssignmentSettings, Database } from "#store";
-import { kitOf } from "../graders.ts";
 import type { Admitted, Exchange, Handlers } from "../http/handler.ts";
 import { holdAssignment, requireAssignment, requireGrader } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";

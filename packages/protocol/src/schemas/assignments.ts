@@ -65,6 +65,8 @@ export const kitSchema = z.object({
   version: z.string(),
   /** The grader's `kit/` folder: text by relative path. */
   files: graderFilesSchema,
+  /** The manifest's `rules`, `limits` and `cEdition`. */
+  terms: z.record(z.string(), z.unknown()),
 });
 export type Kit = z.infer<typeof kitSchema>;
 

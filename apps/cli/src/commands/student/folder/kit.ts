@@ -18,6 +18,8 @@ const kitRecordSchema = z.object({
   kitVersion: z.string().nullable(),
   /** As handed out: what differs from this is the student's work. */
   files: z.record(z.string(), z.string()),
+  /** The course's rules and limits. Absent where the server was not asked. */
+  terms: z.record(z.string(), z.unknown()).optional(),
 });
 export type KitRecord = z.infer<typeof kitRecordSchema>;
 

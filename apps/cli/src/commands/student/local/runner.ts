@@ -1,5 +1,5 @@
 import { createSandbox } from "#sandbox";
-import { DEFAULT_SOURCE_LIMITS, type Runner } from "#umix";
+import type { Runner } from "#umix";
 import type { ChosenLimits } from "./limit-option.ts";
 
 export type Realm = "isolate" | "light";
@@ -10,11 +10,7 @@ export async function withRunner<Value>(
   chosen: ChosenLimits | undefined,
   use: (runner: Runner) => Promise<Value>,
 ): Promise<Value> {
-  const {
-    sourceBytes: bytes = DEFAULT_SOURCE_LIMITS.bytes,
-    sourceNesting: nesting = DEFAULT_SOURCE_LIMITS.nesting,
-    ...limits
-  } = chosen ?? {};
+  const { sourceBytes: bytes, sourceNesting: nesting, ...limits } = chosen ?? {};
   const sandbox = createSandbox({ processes: 1, realm });
   try {
     return await use({
@@ -23,7 +19,11 @@ export async function withRunner<Value>(
           {
             ...options,
             limits: { ...options.limits, ...limits },
-            sourceLimits: { bytes, nesting },
+            sourceLimits: {
+              ...options.sourceLimits,
+              ...(bytes && { bytes }),
+              ...(nesting && { nesting }),
+            },
           },
           useSession,
         ),

@@ -7,6 +7,7 @@ import { findKernel } from "../folder/find-kernel.ts";
 import { loadSource } from "../folder/load-source.ts";
 import { programsToTest } from "../folder/programs.ts";
 import { roleOf } from "../folder/roles.ts";
+import { termsFor } from "../folder/terms.ts";
 import type { ChosenLimits } from "./limit-option.ts";
 import { withRunner, type Realm } from "./runner.ts";
 import { formatTestResult, isSuccess } from "./test-result.ts";
@@ -40,7 +41,8 @@ async function testOnce(
       ? withoutKernels(await Promise.all(paths.map(load)))
       : await programsToTest(kernelPath, limit?.sourceBytes);
   if (programs.length === 0) throw new Failure("There is no program to test the kernel with.");
-  const result = await testKernel(runner, { kernel, programs });
+  const terms = await termsFor(kernelPath);
+  const result = await testKernel(runner, { kernel, programs, terms });
   if (json) {
     const brokenPrograms = result.brokenPrograms.map((one) => ({ ...one, file: one.file.name }));
     printJson({ file: kernel.name, ...result, brokenPrograms });

@@ -9,6 +9,7 @@ import { printNote, printWarning } from "../../../terminal/print.ts";
 import { formatFinding } from "../../../terminal/report-parts.ts";
 import { errorStyle } from "../../../terminal/style.ts";
 import { exercisesFor } from "../folder/programs.ts";
+import { termsFor } from "../folder/terms.ts";
 import { withRunner, type Realm } from "../local/runner.ts";
 
 /** The deadline may be seconds away. */
@@ -38,9 +39,10 @@ export async function wouldScoreZero(realm: Realm, path: string, bytes: Buffer):
 async function isRejected(realm: Realm, kernel: SourceFile): Promise<boolean> {
   // One exercise shows what a kernel calls as it runs; each further one in C costs a compile.
   const programs = (await exercisesFor(kernel.name)).slice(-1);
+  const terms = await termsFor(kernel.name);
   const result = await withRunner(realm, {}, (runner) =>
     Promise.race([
-      testKernel(runner, { kernel, programs }),
+      testKernel(runner, { kernel, programs, terms }),
       sleep(LONGEST_CHECK_MILLISECONDS, null, { ref: false }),
     ]),
   );

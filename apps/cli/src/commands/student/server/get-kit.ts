@@ -82,12 +82,12 @@ async function fetchKit(
   const request = { params: { assignment }, ...patience(10) };
   const { languages } = await client.getAssignment(request);
   const language = wanted ?? (languages.includes("typescript") ? "typescript" : "c");
-  const { version, files: allFiles } = await client.getKit(request);
+  const { version, files: allFiles, terms } = await client.getKit(request);
   const files = filesInLanguage(allFiles, language);
   if (!languages.includes(language) || Object.keys(files).length === 0) {
     throw new Failure(`Your course does not offer ${assignment} in ${LANGUAGE_NAMES[language]}.`);
   }
-  return { version: 1, assignment, language, kitVersion: version, files };
+  return { version: 1, assignment, language, kitVersion: version, files, terms };
 }
 
 function report(folder: string, { added, updated, kept }: KitChanges, total: number): void {

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import { termsSchema } from "#grading/student";
 import { installedVersion } from "#installation";
 import type { Assignment, Client } from "#protocol";
 import { currentUrl } from "../../../login/current-login.ts";
@@ -17,12 +18,9 @@ export async function warnIfKitIsOld(
   const kit = await client
     .getKit({ params: { assignment: name }, ...patience(5) })
     .catch(() => null);
-  if (
-    kit === null ||
-    isDeepStrictEqual(filesInLanguage(kit.files, record.language), record.files)
-  ) {
-    return;
-  }
+  if (kit === null) return;
+  const { language, files, terms = termsSchema.parse({}) } = record;
+  if (isDeepStrictEqual([filesInLanguage(kit.files, language), kit.terms], [files, terms])) return;
   printWarning("Your kit is out of date. Run getprogram1 in its folder: your own work is kept.");
 }
 
