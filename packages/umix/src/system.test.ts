@@ -76,6 +76,14 @@ test("output is limited in bytes, and the trace in events", () => {
   expect(within({ traceEvents: 6 })).toBe("trace-limit");
 });
 
+test.each([2 ** 22 - 1, 2 ** 22, -(2 ** 22) - 1, -(2 ** 31)])(
+  "a trace keeps %d a number",
+  (value) => {
+    const kernel = kernelThat(() => ({ mySwitchContext: () => value }));
+    expect(valuesOf(run("1", { kernel }), "resume", "value")).toEqual([value]);
+  },
+);
+
 test("traces differ at the first event that differs, or where one of them ends", () => {
   const returning = (value) => ({ kernel: kernelThat(() => ({ mySwitchContext: () => value })) });
   const { trace } = run("1");
@@ -86,5 +94,5 @@ test("traces differ at the first event that differs, or where one of them ends",
   }
   expect(firstDifference(run("f 2").trace, run("f 2", returning(2)).trace, "resume")).toBe(3);
   expect(firstDifference(run("1", returning("a")).trace, run("1", returning("b")).trace)).toBe(2);
-  expect(firstDifference(trace, { ...trace, words: trace.words.slice(0, 4) })).toBe(2);
+  expect(firstDifference(trace, { ...trace, words: trace.words.slice(0, 2) })).toBe(2);
 });

@@ -13,7 +13,7 @@ import { utf8Length } from "./output.ts";
 import { ProcessTable } from "./process-table.ts";
 import type { Process, ProgramImage, SystemCalls } from "./process.ts";
 import type { KernelEvent, Run, RunOptions } from "./run.ts";
-import { EVENT, TraceRecorder } from "./trace.ts";
+import { EVENT, MOST_TRACE_EVENTS, TraceRecorder } from "./trace.ts";
 import { WrongValue, describeValue, isInt32, shorten } from "./values.ts";
 
 export interface Boot extends RunOptions {
@@ -45,6 +45,7 @@ class System implements KernelServices, SystemCalls {
   readonly meter: Meter;
   readonly blackBox: BlackBox | undefined;
   private readonly boot: Boot;
+  private readonly mostEvents: number;
   private readonly kernel: Kernel;
   private readonly observer: KernelObserver;
   private readonly table = new ProcessTable<ProcessEntry>();
@@ -65,6 +66,7 @@ class System implements KernelServices, SystemCalls {
     this.boot = boot;
     this.blackBox = boot.blackBox;
     this.limits = boot.limits ?? DEFAULT_LIMITS;
+    this.mostEvents = Math.min(this.limits.traceEvents, MOST_TRACE_EVENTS);
     this.meter = new Meter(this.limits, (cause, message) => this.halt(cause, message));
     this.kernel = boot.kernel(this);
     this.observer = new KernelObserver(this.kernel, boot);
@@ -322,8 +324,8 @@ class System implements KernelServices, SystemCalls {
   }
 
   private checkTraceLimit(): void {
-    if (this.trace.length < this.limits.traceEvents) return;
-    this.halt("trace-limit", `Trace limit reached: ${this.limits.traceEvents} events in one run`);
+    if (this.trace.length < this.mostEvents) return;
+    this.halt("trace-limit", `Trace limit reached: ${this.mostEvents} events in one run`);
   }
 
   private note(kind: KernelEvent["kind"], value: unknown): void {

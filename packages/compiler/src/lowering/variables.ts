@@ -62,7 +62,7 @@ function readable(node: t.Identifier, lowering: Lowering): Place {
 }
 
 function globalValue(name: string): string {
-  if (PRIVATE_GLOBALS.includes(name)) return name === "console" ? "$.api.console" : "$.globalThis";
+  if (PRIVATE_GLOBALS.includes(name)) return name === "console" ? "$.api.console()" : "$.globalThis";
   // Any other name has been refused, unless it is the operand of `typeof`.
   return isGlobal(name) || name === "arguments" ? name : "undefined";
 }

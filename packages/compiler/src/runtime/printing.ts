@@ -33,7 +33,8 @@ export function sharedApi($: Runtime, isMuted: () => boolean): Api {
       if (!isMuted()) machine.print(format(values));
     },
     DPrintf: debugPrinter((args) => format(args.map(shown))),
-    get console(): object {
+    // Not a getter, which would make every look-up in this object a slow one.
+    console(): object {
       const log = debugPrinter((args) => consoleLine(args, machine.limits.outputBytes));
       const ignore = (): void => void $.beginCall();
       return (console ??= Object.fromEntries([

@@ -15,7 +15,7 @@ export type Replacement = (
   builtin: Callable,
 ) => unknown;
 
-/** Everything that the two modules export, and `console`. */
+/** Everything that the two modules export, and a function that gives `console`. */
 export type Api = Record<string, unknown>;
 
 /** Runs a module's own code, and gives a function that finds its entry point. */
@@ -180,7 +180,7 @@ export class Runtime extends Stack {
     const add = (name: string, value: unknown): object =>
       Object.defineProperty(own, name, { value, writable: true, configurable: true });
     for (const name of SHARED_GLOBALS) add(name, Reflect.get(globalThis, name));
-    add("console", this.api.console);
+    add("console", (this.api.console as () => object)());
     return add("globalThis", own);
   }
 
