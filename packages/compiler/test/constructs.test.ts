@@ -34,7 +34,8 @@ const SAMPLES = {
     attempt(() => { switch (1) { case 0: let x; case 1: x = 1; } }); attempt(() => { let y = y; });
     let late = 1; class C {} result = errors;`,
   hoisting: `result = [f(), v]; function f() { return g(); function g() { return 1; } } var v = 2;
-    { function f() {} } result.push(f(), ((a) => { var a; return a; })(3));`,
+    { function f() {} } result.push(f(), ((a) => { var a; return a; })(3),
+      ((a, b = () => a) => { var a = 2; return [a, b()]; })(1));`,
   "closures in loops": `const fs = []; for (let i = 0, j = () => i; i < 2; i++) { class C { v = i; }
     function g() { return i; } fs.push(j, g, () => new C().v, { m() { return i; } }.m); }
     result = fs.map((f) => f());`,

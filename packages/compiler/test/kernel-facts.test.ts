@@ -14,6 +14,9 @@ test.each([
   [1, `const go = (p) => SwitchContext(p); ${entry("go(p);")}`],
   [1, 'export { SwitchContext as MySwitchContext } from "umix/kernel";'],
   [0, `import { SwitchContext } from "umix/kernel"; type T = typeof SwitchContext; ${entry("")}`],
+  [0, `const OLD = false; ${entry("if (OLD) SwitchContext(p); !OLD || SwitchContext(p);")}`],
+  [1, `const OLD = false; ${entry("if (OLD) return 0; else return SwitchContext(p);")}`],
+  [1, `let old = false; ${entry("if (old) SwitchContext(p);")}`],
   [0, `function SwitchContext() {} ${entry("SwitchContext();")}`],
   [0, `function neverCalled(p) { return SwitchContext(p); } ${entry("")}`],
 ])("finds %d uses of the built-in switch in %s", (count, text) => {
@@ -44,6 +47,41 @@ test("a run shows library calls under any name, and tells loading and messages a
   ]);
 });
 
+describe("debug output is free of library calls and of steps", () => {
+  const charged = (statics, body) => {
+    const kernel = `const t = [1, 2, 3]; ${statics} ${entry(body)}`;
+    const { libraryCalls, steps } = usageOf(kernel);
+    const calls = [...libraryCalls, ...factsOf(KERNEL_IMPORT + kernel).libraryCalls];
+    return { steps, calls: [...new Set(calls.filter((c) => !c.forMessage).map((c) => c.name))] };
+  };
+
+  test.each([
+    ["const log = (...all) => console.log(...all);", "log(JSON.stringify({ p }));"],
+    ["const log = console.log.bind(console);", "log(t.join());"],
+    ["const ON = true, log = (text) => ON && DPrintf(text);", "log(t.map((n) => n + 1).join());"],
+    ["const ON = false;", "if (ON) { const n = Math.abs(p); DPrintf('%d', n); p = n; }"],
+    ["", "t.forEach((entry, at) => DPrintf('%d %d', at, entry));"],
+    [
+      "function dump() { const a = []; for (const n of t) a.push(n); console.log(a.join()); }",
+      "dump();",
+    ],
+  ])("%s %s", (statics, body) => expect(charged(statics, body)).toEqual({ steps: 1, calls: [] }));
+
+  test("also through a variable that is only printed", () => {
+    expect(charged("", "const text = t.join(); DPrintf('%s', text);").calls).toEqual([]);
+  });
+
+  test.each([
+    ["function note(p) { t.push(p); DPrintf('noted'); }", "note(p);"],
+    ["function last() { DPrintf('asked'); return t.at(-1); }", "last();"],
+    ["let n; function set() { n = t.at(0); DPrintf('set'); }", "set();"],
+    ["", "const n = t.at(0); DPrintf('%d', n); return n;"],
+    ["", "t.forEach((n) => { DPrintf('%d', n); p = n; });"],
+  ])("but not real work beside it: %s %s", (statics, body) => {
+    expect(charged(statics, body).calls).toHaveLength(1);
+  });
+});
+
 describe("growth is seen in", () => {
   test.each([
     ["an array", "const a = [];", "a[a.length] = p;"],
@@ -53,6 +91,11 @@ describe("growth is seen in", () => {
     [
       "a closure",
       "const add = (() => { const a = []; return () => (a[a.length] = 1); })();",
+      "add();",
+    ],
+    [
+      "a method taken off its object",
+      "const { add } = (() => { const a = []; return { add() { a[a.length] = 1; } }; })();",
       "add();",
     ],
     ["a chain of closures", "let f = null;", "const last = f; f = () => (last, p);"],

@@ -44,7 +44,8 @@ export interface Kernel extends RunningCode {
 }
 
 export interface KernelServices extends Machine {
-  getCurProc(): number;
+  /** A call that only serves debug output is left out of the kernel events. */
+  getCurProc(forMessage?: boolean): number;
   saveContext(pid: unknown, context: Context): void;
   /** Tells the observers that SaveContext is returning again, once its stack is in place. */
   secondReturn(): void;

@@ -9,6 +9,8 @@ const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$
 export class Meter {
   /** Steps until the nearest limit. */
   fuel: number;
+  /** Steps that went into debug output. */
+  forMessages = 0;
   /** What the run has left besides the fuel. */
   private reserve = 0;
   private nearest: StepLimit = "run-step-limit";

@@ -50,6 +50,7 @@ export interface KernelEvent {
 export interface KernelUsage {
   /** Calls of MySwitchContext. */
   switches: number;
+  /** Without those of debug output. */
   steps: number;
   loadSteps: number;
   mostStepsInASwitch: number;

@@ -169,14 +169,14 @@ class System implements KernelServices, SystemCalls {
   /** Runs the kernel until it returns to a process, which need not be `pid` if it is wrong. */
   private switchTo(pid: number): unknown {
     const { meter } = this;
-    const fuelBefore = meter.fuel;
+    const before = meter.fuel + meter.forMessages;
     this.mode = "switching";
     meter.ration(this.limits.stepsPerSwitch, "switch-step-limit");
     this.note("enter", pid);
     let result = this.kernel.mySwitchContext(pid);
     while (result === SWITCHED) result = this.continueAtRestored();
     meter.endRation();
-    this.observer.countSwitch(fuelBefore - meter.fuel);
+    this.observer.countSwitch(before - meter.fuel - meter.forMessages);
 
     const entry = this.running();
     if (entry.state !== "new") this.note("return", result);
@@ -200,9 +200,9 @@ class System implements KernelServices, SystemCalls {
 
   // What a kernel may call
 
-  getCurProc(): number {
+  getCurProc(forMessage?: boolean): number {
     const pid = this.currentPid();
-    if (this.mode === "switching") this.note("get-cur-proc", pid);
+    if (forMessage !== true && this.mode === "switching") this.note("get-cur-proc", pid);
     return pid;
   }
 

@@ -3,6 +3,7 @@ import type { Diagnostic, SourceLimits } from "#umix";
 import { findEntryPoint } from "./entry-point.ts";
 import { checkFreeName } from "./free-names.ts";
 import { checkImport, declareImports } from "./imports.ts";
+import { Messages } from "./messages.ts";
 import type { Role } from "./role.ts";
 import type { Binding, Scopes } from "./scope.ts";
 import { findScopes } from "./walk.ts";
@@ -12,6 +13,7 @@ const MOST_ERRORS = 20;
 export interface Analysis {
   program: t.Program;
   scopes: Scopes;
+  messages: Messages;
   entryPoint: Binding;
   warnings: Diagnostic[];
 }
@@ -44,7 +46,8 @@ export function analyse(
   diagnostics.sort((a, b) => lineOf(a) - lineOf(b));
   const errors = diagnostics.filter(({ code }) => !isForgiven(code)).slice(0, MOST_ERRORS);
   if (entryPoint.binding === undefined || errors.length > 0) return { errors };
-  return { program, scopes, entryPoint: entryPoint.binding, warnings: diagnostics };
+  const messages = new Messages(scopes);
+  return { program, scopes, messages, entryPoint: entryPoint.binding, warnings: diagnostics };
 }
 
 function isForgiven(code: Diagnostic["code"]): boolean {

@@ -1,10 +1,8 @@
 /** What a name or a call stands for, as far as bindings tell. */
 import type * as t from "@babel/types";
 import { MODULE_EXPORTS } from "../runtime/exports.ts";
-import { fixedKey, isCall, isMember, withoutTypes } from "../syntax-tree.ts";
+import { fixedKey, isMember, withoutTypes } from "../syntax-tree.ts";
 import type { Scopes } from "./scope.ts";
-
-const MESSAGE_FUNCTIONS = ["DPrintf", "Printf", "Panic"];
 
 /** The export of a Umix module that an expression names, through a rename or a namespace. */
 export function apiNameOf(expression: t.Node, scopes: Scopes): string | undefined {
@@ -24,15 +22,4 @@ export function globalPathOf(expression: t.Node, scopes: Scopes): string | undef
   const key = fixedKey(node.property, node.computed);
   const owner = key === undefined ? undefined : globalPathOf(node.object, scopes);
   return owner === undefined ? undefined : `${owner}.${key}`;
-}
-
-/** Whether a node only helps to word debug output, a panic or an exception. */
-export function isForMessage(node: t.Node, scopes: Scopes): boolean {
-  for (let inner = node, outer; (outer = scopes.parents.get(inner)); inner = outer) {
-    if (outer.type === "ThrowStatement") return true;
-    if (!isCall(outer) || outer.callee === inner) continue;
-    if (MESSAGE_FUNCTIONS.includes(apiNameOf(outer.callee, scopes) ?? "")) return true;
-    if (globalPathOf(outer.callee, scopes)?.startsWith("console.")) return true;
-  }
-  return false;
 }

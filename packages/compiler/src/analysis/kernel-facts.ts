@@ -4,7 +4,8 @@ import { positionOf } from "../compile-error.ts";
 import { SHARED_GLOBALS } from "../runtime/exports.ts";
 import { isCall, isFunctionValue, isMember, isTypeWrapper, withoutTypes } from "../syntax-tree.ts";
 import type { Analysis } from "./analyse.ts";
-import { apiNameOf, globalPathOf, isForMessage } from "./callees.ts";
+import { apiNameOf, globalPathOf } from "./callees.ts";
+import { isSwitchedOff } from "./dead-code.ts";
 import { findNeedlessStatics } from "./needless-statics.ts";
 import type { Binding, Procedure, Reference, Scopes } from "./scope.ts";
 
@@ -14,11 +15,11 @@ type Owner = Binding | null;
 const MOST_FACTS = 100;
 
 export function kernelFacts(analysis: Analysis): KernelFacts {
-  const { scopes, entryPoint, warnings } = analysis;
+  const { scopes, messages, entryPoint, warnings } = analysis;
   const uses = referencesByOwner(scopes);
   const everUsed = reachedFrom([null, entryPoint], uses, () => true);
   // A function that only fills a table at load, or words a message, is left for the runs to judge.
-  const inSwitch = reachedFrom([entryPoint], uses, ({ node }) => !isForMessage(node, scopes));
+  const inSwitch = reachedFrom([entryPoint], uses, ({ node }) => !messages.isForMessage(node));
   return {
     language: "typescript",
     edition: "handout",
@@ -26,7 +27,7 @@ export function kernelFacts(analysis: Analysis): KernelFacts {
     builtinSwitchUses: everUsed
       .flatMap((use) => builtinSwitchUse(use, scopes))
       .slice(0, MOST_FACTS),
-    libraryCalls: inSwitch.flatMap((use) => libraryCall(use, scopes)).slice(0, MOST_FACTS),
+    libraryCalls: inSwitch.flatMap((use) => libraryCall(use, analysis)).slice(0, MOST_FACTS),
     needlessStatics: findNeedlessStatics(analysis).slice(0, MOST_FACTS),
   };
 }
@@ -41,6 +42,7 @@ function referencesByOwner(scopes: Scopes): Map<Owner, Reference[]> {
   }
   const byOwner = new Map<Owner, Reference[]>();
   for (const reference of scopes.references.values()) {
+    if (isSwitchedOff(reference.node, scopes)) continue;
     let { procedure } = reference.scope;
     while (procedure.parent?.parent) procedure = procedure.parent;
     const owner = owners.get(procedure) ?? null;
@@ -80,7 +82,7 @@ function builtinSwitchUse({ node, binding }: Reference, scopes: Scopes): Positio
   return [];
 }
 
-function libraryCall({ node, binding }: Reference, scopes: Scopes): LibraryCall[] {
+function libraryCall({ node, binding }: Reference, { scopes, messages }: Analysis): LibraryCall[] {
   if (binding || !SHARED_GLOBALS.includes(node.name)) return [];
   let callee: t.Node = node;
   for (let outer; (outer = extensionOf(callee, scopes));) callee = outer;
@@ -89,6 +91,6 @@ function libraryCall({ node, binding }: Reference, scopes: Scopes): LibraryCall[
   if (!call || path === undefined || !(isCall(call) || call.type === "NewExpression")) return [];
   if (call.callee !== callee) return [];
   const name = call.type === "NewExpression" ? `new ${path}` : path;
-  const forMessage = isForMessage(call, scopes);
+  const forMessage = messages.isForMessage(call);
   return [{ name, position: positionOf(call), atLoad: false, forMessage }];
 }

@@ -153,7 +153,7 @@ class Walk {
       const kind = node.kind as BindingKind;
       const declare =
         kind === "var"
-          ? (name: t.Identifier) => this.#declareVar(name, scope)
+          ? this.#declarer(scope.nearestHoldingVars(), kind)
           : this.#declarer(scope, kind, endOf(declarator));
       this.#pattern(id, scope, declare);
       const binding = this.scopes.declarations.get(id);
@@ -161,13 +161,6 @@ class Walk {
       this.scopes.parents.set(declarator, node);
       this.visitAll([init], declarator, scope);
     }
-  }
-
-  #declareVar(name: t.Identifier, from: Scope): Binding {
-    const scope = from.nearestHoldingVars();
-    const parameters = scope.parent?.procedure === scope.procedure ? scope.parent : null;
-    const isParameter = parameters?.bindings.get(name.name)?.kind === "parameter";
-    return this.#declarer(parameters && isParameter ? parameters : scope, "var")(name);
   }
 
   #function(node: t.Function, scope: Scope): void {

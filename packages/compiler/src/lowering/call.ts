@@ -101,7 +101,17 @@ function fixedAccess(property: t.Node): string {
   return `.${(property as t.Identifier).name}`;
 }
 
-function lowerCall(node: Call, { skip }: Chain, lowering: Lowering): string {
+/** The steps of a kernel's debug output count towards the limits, but not against its efficiency. */
+function lowerCall(node: Call, chain: Chain, lowering: Lowering): string {
+  const { code, unit } = lowering;
+  if (!unit.isKernel || !unit.messages.isPrinting(node)) return lowerAnyCall(node, chain, lowering);
+  const before = code.keep("$.beginMessage()");
+  const result = lowerAnyCall(node, chain, lowering);
+  code.emit(`$.endMessage(${before});`);
+  return result;
+}
+
+function lowerAnyCall(node: Call, { skip }: Chain, lowering: Lowering): string {
   const { code } = lowering;
   if (node.callee.type === "Super") return lowerSuperCall(node, lowering);
 

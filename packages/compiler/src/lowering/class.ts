@@ -44,7 +44,7 @@ export function lowerClass(node: t.Class, outer: Lowering, name: string = ""): s
       ? `static #$statics() { ${initialiser(statics, initialisers.static.procedure)} }
          static { $.staticInitialiser = this.#$statics; }`
       : "",
-    outer.unit.isWeighed ? revealPrivateFields(members, keys) : "",
+    outer.unit.isKernel ? revealPrivateFields(members, keys) : "",
   ];
   const heritage = node.superClass ? "extends $parent" : "";
   const text = `class ${unreserved(node.id?.name ?? "")} ${heritage} { ${body.join("\n")} }`;
@@ -110,5 +110,5 @@ function revealPrivateFields(members: Member[], keys: Map<Member, string>): stri
     .map((member) => keys.get(member));
   if (names.length === 0) return "";
   const values = names.map((name) => `...(${name} in holder ? [holder.${name}] : [])`).join(", ");
-  return `static { for (const owner of [this, this.prototype]) $.holds(owner, (holder) => [${values}]); }`;
+  return `static { $.holds(this, (holder) => [${values}]); }`;
 }

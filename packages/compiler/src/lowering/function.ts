@@ -6,7 +6,7 @@
  *     return $.enter(($f, $pc, $v) => { for (;;) switch ($pc) { case 0: … } }, info);
  */
 import type * as t from "@babel/types";
-import type { Binding } from "../analysis/scope.ts";
+import type { Binding, Scope } from "../analysis/scope.ts";
 import { positionOf } from "../compile-error.ts";
 import { INSPECT, type VariableInfo } from "../runtime/compiled-module.ts";
 import { endOf, parametersOf } from "../syntax-tree.ts";
@@ -78,11 +78,20 @@ export function lowerParameters(node: t.Function, lowering: Lowering): string {
 
 export function lowerBody({ body }: t.Function, lowering: Lowering): void {
   if (body.type === "BlockStatement") {
+    copyRedeclaredParameters(lowering.scopes.scopeOf(body), lowering);
     lowerStatements(body, body.body, lowering);
     lowering.reachEndOf(body);
   } else {
     lowering.reach(body);
     lowering.code.emit(`return ${lowerExpression(body, lowering)};`);
+  }
+}
+
+/** A `var` with a parameter's name starts with its value, and is another variable. */
+function copyRedeclaredParameters(body: Scope, { code }: Lowering): void {
+  for (const binding of body.bindings.values()) {
+    const parameter = binding.kind === "var" && body.parent?.bindings.get(binding.name);
+    if (parameter) code.emit(`${storageOf(binding)} = ${storageOf(parameter)};`);
   }
 }
 
@@ -94,7 +103,7 @@ export function assemble(node: t.Node, lowering: Lowering, kind: Kind): string {
   const bindings = procedure.scopes
     .flatMap((scope) => [...scope.bindings.values()])
     .filter(isInFrame);
-  const shown = unit.isWeighed ? bindings : [];
+  const shown = unit.isKernel ? bindings : [];
   const info = {
     site: lowering.site(node),
     handlers: code.handlers,

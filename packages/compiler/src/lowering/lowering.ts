@@ -5,7 +5,7 @@
  */
 import type * as t from "@babel/types";
 import { shorten } from "#umix";
-import { isForMessage } from "../analysis/callees.ts";
+import type { Messages } from "../analysis/messages.ts";
 import type { Procedure, Scopes } from "../analysis/scope.ts";
 import { positionOf } from "../compile-error.ts";
 import type { FunctionInfo, Site } from "../runtime/compiled-module.ts";
@@ -17,10 +17,11 @@ import { StateMachine } from "./state-machine.ts";
 export interface Unit {
   readonly text: string;
   readonly scopes: Scopes;
+  readonly messages: Messages;
   readonly sites: Site[];
   readonly functions: FunctionInfo[];
-  /** Whether closures and private fields must let the runtime weigh what they hold. */
-  readonly isWeighed: boolean;
+  /** A kernel is measured: its data is weighed, and its messages are told from its work. */
+  readonly isKernel: boolean;
 }
 
 export class Lowering {
@@ -45,7 +46,8 @@ export class Lowering {
     const site = {
       ...positionOf(node),
       offset: startOf(node),
-      forMessage: callee !== undefined && isForMessage(node, this.scopes),
+      forMessage:
+        callee !== undefined && this.unit.isKernel && this.unit.messages.isForMessage(node),
       callee: shorten(spelling),
     };
     return this.unit.sites.push(site) - 1;

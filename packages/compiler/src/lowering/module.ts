@@ -9,9 +9,9 @@ import { valueOf } from "./variables.ts";
 
 /** The module's own code is one more function, whose locals are the module-level variables. */
 export function lowerModule(file: SourceFile, analysis: Analysis, role: Role): CompiledModule {
-  const { program, scopes, entryPoint } = analysis;
-  const isWeighed = role.name === "kernel";
-  const unit: Unit = { text: file.text, scopes, sites: [], functions: [], isWeighed };
+  const { program, scopes, messages, entryPoint } = analysis;
+  const isKernel = role.name === "kernel";
+  const unit: Unit = { text: file.text, scopes, messages, sites: [], functions: [], isKernel };
   const lowering = new Lowering(unit, scopes.module.procedure);
 
   lowering.code.emit("$.moduleFrame = $f;");

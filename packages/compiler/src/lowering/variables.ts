@@ -62,7 +62,8 @@ function readable(node: t.Identifier, lowering: Lowering): Place {
 }
 
 function globalValue(name: string): string {
-  if (PRIVATE_GLOBALS.includes(name)) return name === "console" ? "$.api.console()" : "$.globalThis";
+  if (PRIVATE_GLOBALS.includes(name))
+    return name === "console" ? "$.api.console()" : "$.globalThis";
   // Any other name has been refused, unless it is the operand of `typeof`.
   return isGlobal(name) || name === "arguments" ? name : "undefined";
 }
@@ -118,7 +119,7 @@ export function closeOver(expression: string, procedures: Procedure[], lowering:
     .map(storageOf)
     .join(", ");
   const held = free
-    .filter((binding) => lowering.unit.isWeighed && binding.scope !== lowering.scopes.module)
+    .filter((binding) => lowering.unit.isKernel && binding.scope !== lowering.scopes.module)
     .map((binding) => valueOf(binding, lowering));
   const made = held.length > 0 ? `$.holds(${expression}, () => [${held.join(", ")}])` : expression;
   return boxes === "" ? made : `((${boxes}) => ${made})(${boxes})`;

@@ -192,7 +192,7 @@ function kernelApi($: Runtime, services: KernelServices): Api {
   return Object.assign(api, {
     GetCurProc(): number {
       $.beginCall();
-      return services.getCurProc();
+      return services.getCurProc($.module.sites[$.site()]?.forMessage);
     },
     SaveContext(pid: unknown): void {
       services.saveContext(pid, new SavedContext($, $.beginSwitch("SaveContext"), services));

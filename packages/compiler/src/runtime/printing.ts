@@ -4,9 +4,8 @@ import { isObject } from "./frame.ts";
 import type { Api, Callable, Runtime } from "./runtime.ts";
 
 const CONSOLE_PRINTERS = ["log", "error", "warn", "info", "debug", "trace", "dir", "table"];
-const CONSOLE_OTHERS = "assert clear count countReset group groupEnd time timeEnd timeLog".split(
-  " ",
-);
+const CONSOLE_OTHERS = `assert clear count countReset dirxml group groupCollapsed groupEnd profile
+  profileEnd time timeEnd timeLog timeStamp`.split(/\s+/);
 
 /** What kernels and programs both have. While `isMuted`, they run as ever and print nothing. */
 export function sharedApi($: Runtime, isMuted: () => boolean): Api {

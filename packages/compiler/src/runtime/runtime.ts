@@ -1,6 +1,6 @@
 import type { Machine } from "#umix";
 import type { CompiledModule, FunctionInfo } from "./compiled-module.ts";
-import { UNINITIALISED } from "./describe.ts";
+import { UNINITIALISED, ownValue } from "./describe.ts";
 import { MODULE_EXPORTS, SHARED_GLOBALS, type ModuleName } from "./exports.ts";
 import { isObject, type Body, type Frame } from "./frame.ts";
 import { nativeFunctions, noteProxy } from "./native-functions.ts";
@@ -21,6 +21,13 @@ export type Api = Record<string, unknown>;
 /** Runs a module's own code, and gives a function that finds its entry point. */
 export type ModuleCode = ($: Runtime) => unknown;
 
+type Peek = (holder: object) => unknown[];
+
+interface MessageStart {
+  departures: number;
+  left: number;
+}
+
 // Taken now: the sandbox puts the constructor out of reach before any student code runs.
 const FunctionConstructor = Function;
 
@@ -35,7 +42,7 @@ export class Runtime extends Stack {
   api: Api = {};
   onLibraryCall: ((name: string) => void) | null = null;
   /** How to see what a closure, or an object's private fields, keep alive. Kernels only. */
-  hidden: WeakMap<object, (holder: object) => unknown[]> | null = null;
+  hidden: WeakMap<object, Peek[]> | null = null;
   /** Carries a class's static initialiser out of the class's body. */
   staticInitialiser: Callable | null = null;
   /** See `enterDerived`. */
@@ -164,9 +171,27 @@ export class Runtime extends Stack {
     };
   }
 
-  holds<Holder extends object>(holder: Holder, peek: (holder: object) => unknown[]): Holder {
-    this.hidden?.set(holder, peek);
+  /** `holder` is a closure, an object literal or a class. A method may be taken off it. */
+  holds<Holder extends object>(holder: Holder, peek: Peek): Holder {
+    const { hidden } = this;
+    for (const owner of [holder, ownValue(holder, "prototype")]) {
+      if (hidden === null || !isObject(owner)) continue;
+      hidden.set(owner, [...(hidden.get(owner) ?? []), peek]);
+      for (const key of Object.getOwnPropertyNames(owner)) {
+        const method = ownValue(owner, key);
+        if (typeof method === "function" && !hidden.has(method)) hidden.set(method, [peek]);
+      }
+    }
     return holder;
+  }
+
+  beginMessage(): MessageStart {
+    return { departures: this.departures, left: this.meter.fuel + this.meter.forMessages };
+  }
+
+  /** A message that took in a switch was more than a message. */
+  endMessage({ departures, left }: MessageStart): void {
+    if (departures === this.departures) this.meter.forMessages = left - this.meter.fuel;
   }
 
   namespace(name: ModuleName): object {

@@ -57,7 +57,7 @@ export class Scale {
     }
     if (object instanceof Map) for (const value of object.values()) held.push(value);
     for (let owner: unknown = object; isObject(owner); owner = Object.getPrototypeOf(owner)) {
-      for (const value of this.hidden?.get(owner)?.(object) ?? []) held.push(value);
+      for (const peek of this.hidden?.get(owner) ?? []) held.push(...peek(object));
     }
     for (const value of held) this.add(value, waiting);
     return held.filter((value) => typeof value !== "function").length * WORD;

@@ -29,6 +29,8 @@ export class Stack {
   /** While Umix looks at the data, no getter or trap may run. */
   isInspected = false;
   top: Frame | null = null;
+  /** How often the stack has been given up. */
+  departures = 0;
   meter: Meter;
   readonly machine: Machine;
   readonly module: CompiledModule;
@@ -103,6 +105,7 @@ export class Stack {
 
   /** Nothing is unwound: no `catch` or `finally` runs. The caller must return at once. */
   leave(isPinned: boolean): void {
+    this.departures++;
     this.leaving = true;
     if (isPinned) throw LEAVING;
   }

@@ -1,0 +1,123 @@
+/**
+ * Finds the code that only words a message: debug output, a panic or an exception. It is free of
+ * the rules on library routines and efficiency, however the student has wrapped it.
+ */
+import type * as t from "@babel/types";
+import { childrenOf, fixedKey, isCall, isFunctionValue, isMember } from "../syntax-tree.ts";
+import { withoutTypes } from "../syntax-tree.ts";
+import { apiNameOf, globalPathOf } from "./callees.ts";
+import type { Procedure, Scopes } from "./scope.ts";
+
+const PRINTERS = ["DPrintf", "Printf", "Panic"];
+const SWITCHES = ["SaveContext", "RestoreContext", "SwitchContext"];
+const FORWARDERS = ["bind", "call", "apply"];
+
+/** How far aliases, wrappers and variables are followed. */
+const LONGEST_CHAIN = 12;
+
+const methodOf = (node: t.Node): string =>
+  (isMember(node) && fixedKey(node.property, node.computed)) || "";
+
+export class Messages {
+  readonly #scopes: Scopes;
+  readonly #printers = new Map<t.Node, boolean>();
+  readonly #onlyShown = new Map<t.Node, boolean>();
+  #chain = 0;
+
+  constructor(scopes: Scopes) {
+    this.#scopes = scopes;
+  }
+
+  /** Whether `node` is a call that prints and does nothing else. */
+  isPrinting(node: t.Node): boolean {
+    if (!isCall(node)) return false;
+    const callee = withoutTypes(node.callee);
+    const [callback] = node.arguments;
+    if (methodOf(callee) === "forEach" && callback) return this.#isPrinter(callback);
+    return this.#isPrinter(callee);
+  }
+
+  /** Whether `node` is such a call, or lies in one, or works out a value that only one uses. */
+  isForMessage(node: t.Node): boolean {
+    for (let at: t.Node | undefined = node; at; at = this.#scopes.parents.get(at)) {
+      if (at.type === "ThrowStatement" || this.isPrinting(at)) return true;
+      if (at.type === "VariableDeclarator" && this.#isOnlyShown(at)) return true;
+      if (at.type === "FunctionDeclaration" || isFunctionValue(at)) {
+        if (this.#isPrinter(at)) return true;
+      }
+    }
+    return false;
+  }
+
+  #isOnlyShown(declarator: t.VariableDeclarator): boolean {
+    return this.#once(this.#onlyShown, declarator, () => {
+      const references = this.#scopes.declarations.get(declarator.id)?.references ?? [];
+      return references.length > 0 && references.every(({ node }) => this.isForMessage(node));
+    });
+  }
+
+  #isPrinter(expression: t.Node): boolean {
+    const node = withoutTypes(expression);
+    return this.#once(this.#printers, node, () => {
+      if (PRINTERS.includes(apiNameOf(node, this.#scopes) ?? "")) return true;
+      if (globalPathOf(node, this.#scopes)?.startsWith("console.")) return true;
+      if (isMember(node))
+        return FORWARDERS.includes(methodOf(node)) && this.#isPrinter(node.object);
+      if (isCall(node)) return methodOf(node.callee) === "bind" && this.#isPrinter(node.callee);
+      if (node.type === "FunctionDeclaration" || isFunctionValue(node))
+        return this.#onlyPrints(node);
+      const initialiser = this.#scopes.bindingOf(node)?.initialiser;
+      return initialiser !== undefined && this.#isPrinter(initialiser);
+    });
+  }
+
+  /** It prints, returns nothing, and changes only its own variables. */
+  #onlyPrints(node: t.Function): boolean {
+    const { procedure } = this.#scopes.scopeOf(node);
+    let prints = false;
+    const isHarmless = (part: t.Node): boolean => {
+      if (this.isPrinting(part)) prints = true;
+      else if (!this.#isLocalWork(part, procedure)) return false;
+      return this.isPrinting(part) ? !this.#switches(part) : childrenOf(part).every(isHarmless);
+    };
+    const isProcedure = node.body.type === "BlockStatement" || this.#endsInPrinting(node.body);
+    return isProcedure && isHarmless(node.body) && prints;
+  }
+
+  /** `print(…)` or `DEBUG && print(…)`. */
+  #endsInPrinting(node: t.Node): boolean {
+    return node.type === "LogicalExpression" ? this.isPrinting(node.right) : this.isPrinting(node);
+  }
+
+  #isLocalWork(node: t.Node, procedure: Procedure): boolean {
+    const isOwn = (target: t.Node): boolean => {
+      const binding = this.#scopes.bindingOf(withoutTypes(target));
+      return binding?.scope.procedure === procedure && binding.kind !== "parameter";
+    };
+    if (node.type === "ReturnStatement") return !node.argument;
+    if (node.type === "AssignmentExpression") return isOwn(node.left);
+    if (node.type === "UpdateExpression") return isOwn(node.argument);
+    if (isCall(node)) return !SWITCHES.includes(apiNameOf(node.callee, this.#scopes) ?? "");
+    if (node.type !== "ExpressionStatement" || !isCall(node.expression)) return true;
+    // A call whose result is dropped is made for its effect.
+    const { callee } = node.expression;
+    return this.isPrinting(node.expression) || (isMember(callee) && isOwn(callee.object));
+  }
+
+  #switches(node: t.Node): boolean {
+    if (isCall(node) && SWITCHES.includes(apiNameOf(node.callee, this.#scopes) ?? "")) return true;
+    return childrenOf(node).some((child) => this.#switches(child));
+  }
+
+  /** Remembers the answer, which is no for a question that leads back to itself. */
+  #once(answers: Map<t.Node, boolean>, node: t.Node, decide: () => boolean): boolean {
+    const known = answers.get(node);
+    if (known !== undefined || this.#chain >= LONGEST_CHAIN) return known ?? false;
+    answers.set(node, false);
+    this.#chain++;
+    const answer = decide();
+    this.#chain--;
+    answers.set(node, answer);
+    return answer;
+  }
+}
