@@ -41,6 +41,9 @@ export function kernelWith(statements: string, declarations = ""): Omit<Sample, 
 
 export const DIAGNOSES: Record<string, string> = {
   "assigns-to-a-constant": "throws-an-exception",
+  "asks-again-after-restore": "returns-the-current-pid",
+  "loop-stops-one-short": "wrong-for-the-highest-pid",
+  "never-switches-to-pid-one": "unrecognised",
   "blocks-one-short": "table-one-short",
   "compares-pids-for-a-flag": "wrong-on-self-yield",
   "empty-body": "never-restores",

@@ -35,6 +35,13 @@ async function firstFailingPid(probes: Probes): Promise<number | null> {
   return fits ? first : null;
 }
 
+/** Whether a variable, as it is shown, holds an array that is not seen to have an entry for `pid`. */
+function mayEndBefore(pid: number, shown: string): boolean {
+  const withoutText = shown.replace(/"(\\.|[^"\\])*"?/g, "");
+  const flat = /^\[([^[\]{}]*)\]$/.exec(withoutText)?.[1];
+  return flat === undefined ? withoutText.includes("[") : flat.split(",").length <= pid;
+}
+
 export const highPids: Recogniser = async (evidence) => {
   const { failingSwitch, steps, halt, probes, failure } = evidence;
   const involved = failingSwitch ? Math.max(failingSwitch.from, failingSwitch.to) : MAXPROCS;
@@ -52,7 +59,8 @@ export const highPids: Recogniser = async (evidence) => {
   if (!tried && (complained || ofKind(steps, "return").length > 0)) {
     return { id: "refuses-a-valid-pid", ...seen };
   }
-  const hasTable = steps.some(({ statics }) => statics.some(({ value }) => value.includes("[")));
+  const statics = failure.actual.kernelEvents[0]?.statics ?? [];
+  const hasTable = statics.some(({ value }) => mayEndBefore(first, value));
   if (hasTable || halt?.cause === "bad-memory-access") {
     return { id: first === MAXPROCS ? "table-one-short" : "table-too-small", ...seen };
   }

@@ -1,4 +1,5 @@
 /** Mistakes in the order of saving, restoring and returning. */
+import { switchesOf } from "../comparing/switches.ts";
 import { describeSwitch, lineOf, ofKind, type Recogniser } from "./evidence.ts";
 
 /** A flag shows by the second time that a process leaves. What takes longer is something else. */
@@ -80,7 +81,7 @@ export const hasNoContext: Recogniser = ({ halt, failure, failingSwitch, switche
 export const doesNotSwitch: Recogniser = async ({ steps, failingSwitch, switches, probes }) => {
   const [returned] = ofKind(steps, "return");
   if (!returned || !failingSwitch || ofKind(steps, "restore").length > 0) return null;
-  const { actual } = await probes.insistent();
+  const { tried, actual, fault } = await probes.insistent();
   if (actual === null || failingSwitch.from === failingSwitch.to) return null;
   const restores = ofKind(actual.kernelEvents, "restore");
   const line = lineOf(returned);
@@ -97,7 +98,9 @@ export const doesNotSwitch: Recogniser = async ({ steps, failingSwitch, switches
     const evidence = `The first switch worked, but no process could leave twice. ${stayed}`;
     return { id: "flag-never-reset", evidence, line };
   }
-  if (!failingSwitch.fromIsFresh) return null;
+  // The probe's second switch is by a new process too, so the target is not what matters.
+  const [, second] = switchesOf(tried.expected.trace);
+  if (!failingSwitch.fromIsFresh || fault?.at !== second?.at) return null;
   const evidence = `Process ${failingSwitch.from} had just been started. ${stayed}`;
   return { id: "flag-left-set", evidence, line };
 };

@@ -61,22 +61,20 @@ function holderOfOwnPid(
 }
 
 /**
- * A process can get its own pid from a static, from GetCurProc or from its stack. The stack is
- * blamed only when the other two are ruled out.
+ * A process can get its own pid from a static, from GetCurProc or from its stack. One is named
+ * only when the others are ruled out.
  */
 function sourceOfOwnPid(results: readonly Result[]): { id: MistakeId; source: string } | null {
   const watched = results.filter(({ steps }) => steps.at(-1)?.kind === "return");
   const steps = watched[0]?.steps;
   if (steps === undefined) return null;
+  if (ofKind(steps, "get-cur-proc").length > 0) return null;
   const shared = holderOfOwnPid(watched, (steps) => steps.at(-1)?.statics);
-  if (shared !== undefined) {
-    return { id: "returns-the-current-pid", source: `By then, that is what "${shared}" holds.` };
-  }
   const local = holderOfOwnPid(watched, (steps) => steps[0]?.locals);
-  const asked = ofKind(steps, "get-cur-proc").map((event) => lineOf(event) ?? 0);
-  const [resumedAt, returnedAt] = [lineOf(steps[0]) ?? 0, lineOf(steps.at(-1)) ?? 0];
-  const onlyOnTheWay = asked.every((line) => line >= resumedAt && line < returnedAt);
-  if (local === undefined ? asked.length > 0 : !onlyOnTheWay) return null;
+  if (shared !== undefined) {
+    const source = `By then, that is what "${shared}" holds.`;
+    return local === undefined ? { id: "returns-the-current-pid", source } : null;
+  }
   const variable = local === undefined ? "a local" : `the local variable "${local}"`;
   return { id: "pid-in-a-local", source: `The value comes from ${variable}.` };
 }
