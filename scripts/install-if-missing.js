@@ -2,11 +2,12 @@
 // runs TypeScript is one of the things that it installs.
 import { spawnSync } from "node:child_process";
 import { existsSync, lstatSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 
 const readJson = (path) => JSON.parse(readFileSync(path, "utf8"));
 
 function isMissing([folder, { version, optional }]) {
-  const manifest = `${folder}/package.json`;
+  const manifest = join(folder, "package.json");
   return existsSync(manifest) ? readJson(manifest).version !== version : !optional;
 }
 
