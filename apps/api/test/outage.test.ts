@@ -76,6 +76,19 @@ test("when the disk is full at the commit, the student is told so and no part is
   expect(await sql("table submissions")).toEqual([]);
 });
 
+test("when the database goes away in mid-commit, the file is not declared lost", async () => {
+  const { addPerson, sql } = await startCourse();
+  const ana = await addPerson("ana");
+  await sql(`
+    create function hang_up() returns trigger language plpgsql
+      as $$ begin perform pg_terminate_backend(pg_backend_pid()); return null; end $$;
+    create constraint trigger hang_up after insert on gradings initially deferred
+      for each row execute function hang_up()`);
+  const refusal = await refusalOf(ana.send(RIGHT));
+  expect(refusal).toMatchObject({ status: 503, code: "unconfirmed" });
+  expect(refusal.message).toMatch(/^The server .* may or may not have been received/);
+});
+
 test("a server stops being ready when a newer one upgrades the database", async () => {
   const { app, sql } = await startCourse();
   await sql("insert into kysely_migration values ('9999-future', now())");

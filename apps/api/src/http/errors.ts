@@ -19,6 +19,7 @@ const STATUS: Record<ErrorCode, number> = {
   "rate-limited": 429,
   internal: 500,
   unavailable: 503,
+  unconfirmed: 503,
 };
 
 const DATABASE_FAILURES: Record<DatabaseFailure, [ErrorCode, string]> = {
@@ -77,7 +78,8 @@ export function answerWithError(
   if (retryAfterSeconds !== undefined) reply.header("retry-after", retryAfterSeconds);
 
   const isTurnIn = name === "turnIn" || name === "turnInForStudent";
-  const said = isTurnIn ? `The file was not received. ${message}` : message;
+  const said =
+    isTurnIn && code !== "unconfirmed" ? `The file was not received. ${message}` : message;
   const body: ErrorBody = { error: { code, message: said, details, requestId: request.id } };
   reply.removeHeader("content-disposition");
   reply.code(STATUS[code]).type("application/json").send(body);

@@ -85,8 +85,11 @@ function addRoute(app: FastifyInstance, name: RouteName, wiring: Wiring): void {
       ...(response !== "file" && { response: { 200: response, 201: response } }),
     },
     ...(name === "publishGrader" && { bodyLimit: GRADER_BYTES }),
-    ...(route.upload ? { preValidation: admitWithUpload } : { onRequest: admit }),
-    ...(body && { preValidation: defaultToEmptyBody }),
+    onRequest: route.upload ? [] : [admit],
+    preValidation: [
+      ...(route.upload ? [admitWithUpload] : []),
+      ...(body ? [defaultToEmptyBody] : []),
+    ],
     handler: async (request, reply) => {
       if (route.creates) reply.code(201);
       const { params, query, body, upload, credential } = request;

@@ -29,14 +29,29 @@ interface Outcome {
 }
 
 export async function receive(call: Call, terms: Terms): Promise<ApiResponse<"turnIn">> {
-  const { submission, gradings } = await store.inTransaction(call.db, (trx) =>
-    storeUpload(trx, call, terms),
-  );
+  const { submission, gradings } = await commitUpload(call, terms);
   const repeat = gradings.length === 0;
   if (repeat) call.reply.code(200);
   else call.enqueue(gradings);
   call.request.log.info({ submissionId: submission.id, repeat }, "turn-in received");
   return { ...submission, repeat };
+}
+
+async function commitUpload(call: Call, terms: Terms): Promise<Outcome> {
+  let isCommitting = false;
+  try {
+    return await store.inTransaction(call.db, async (trx) => {
+      const outcome = await storeUpload(trx, call, terms);
+      isCommitting = true;
+      return outcome;
+    });
+  } catch (error) {
+    if (!isCommitting || store.databaseFailureOf(error) !== "down") throw error;
+    // The commit may have gone through, and only its answer been lost.
+    const message =
+      "The server lost its database while storing the file, so it may or may not have been received. Send it again.";
+    throw new Refusal("unconfirmed", message);
+  }
 }
 
 async function storeUpload(trx: Database, call: Call, { owner, asOf }: Terms): Promise<Outcome> {

@@ -56,6 +56,8 @@ const ERROR_CODES = [
   "rate-limited",
   /** The database is down or full. Nothing was changed, and the request may be sent again. */
   "unavailable",
+  /** The database went away in the middle of a turn-in's commit. It should be sent again. */
+  "unconfirmed",
   "internal",
 ] as const;
 export type ErrorCode = (typeof ERROR_CODES)[number];
