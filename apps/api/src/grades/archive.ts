@@ -24,7 +24,7 @@ export async function* archiveOf(db: Database, rows: GradeBookRow[]): AsyncGener
     yield Buffer.concat(pieces.splice(0));
   }
   const unresolved = rows
-    .filter(({ grade }) => grade.status === "pending" || grade.status === "error")
+    .filter(({ grade, turnIns }) => grade.submissionId === null && turnIns.length > 0)
     .map(({ member, grade }) => `${member.login} has no file here. ${grade.reason}\n`);
   if (unresolved.length > 0) add("UNRESOLVED.txt", Buffer.from(unresolved.join("")));
   zip.end();

@@ -9,6 +9,7 @@ import {
   type Client,
   type Placement,
 } from "#protocol";
+import { languageOf } from "#umix";
 import { Failure, UsageFailure } from "../../failure.ts";
 import { connect } from "../../login/connect.ts";
 import { count, printNote, printWarning } from "../../terminal/print.ts";
@@ -75,8 +76,7 @@ async function check(
     return { file, login, status: problem ? "skipped" : "matched", submissionId: null, problem };
   };
   if ("problem" in placement) return outcome(null, placement.problem);
-  const language = /\.c$/i.test(file) ? "c" : "typescript";
-  if (!languages.includes(language)) {
+  if (!languages.includes(languageOf(file))) {
     return outcome(placement.login, `The assignment takes only ${languages.join(" and ")}.`);
   }
   const isTooLarge = (await stat(file)).size > maxBytes;
@@ -86,12 +86,13 @@ async function check(
 async function send(
   client: Client,
   outcome: Outcome,
-  { assignment, receivedAt }: { assignment: string; receivedAt: string | undefined },
+  { assignment, at, receivedAt }: { assignment: string; at?: string; receivedAt?: string },
 ): Promise<Outcome> {
   const { login } = outcome;
   if (login === null || outcome.status !== "matched") return outcome;
   const file = await readUpload(outcome.file);
-  const hash = createHash("sha256").update(JSON.stringify([assignment, login, receivedAt]));
+  // The time as it was typed: what "due" means changes when the deadline passes or moves.
+  const hash = createHash("sha256").update(JSON.stringify([assignment, login, at]));
   const idempotencyKey = `import-${hash.update(file.bytes).digest("hex")}`;
   try {
     const request = { params: { assignment, login }, query: { receivedAt }, file, idempotencyKey };
@@ -136,9 +137,9 @@ export async function importSubmissions(folder: string, options: ImportOptions):
   );
 
   const problems = planned.flatMap(({ file, problem }) => (problem ? `${file}: ${problem}` : []));
+  await warnOfEarlierWork(client, assignment.name, planned);
   if (options.dryRun) {
     printRows(options, planned, COLUMNS, "");
-    await warnOfEarlierWork(client, assignment.name, planned);
     printNote("This was a dry run, so nothing was imported.");
     if (problems.length > 0 && !options.skipUnmatched) process.exitCode = 1;
     return;
@@ -156,7 +157,9 @@ export async function importSubmissions(folder: string, options: ImportOptions):
   try {
     for (const outcome of planned) {
       bar.update(outcomes.length, planned.length);
-      outcomes.push(await send(client, outcome, { assignment: assignment.name, receivedAt }));
+      outcomes.push(
+        await send(client, outcome, { assignment: assignment.name, at: options.at, receivedAt }),
+      );
     }
   } finally {
     bar.clear();
