@@ -3,7 +3,7 @@ import type { Assignment, SubmissionStatus } from "#protocol";
 import { sql } from "kysely";
 import type { Database } from "./database.ts";
 import { instant } from "./instants.ts";
-import { diagnosisColumn, type StoredSubmission } from "./submissions.ts";
+import type { StoredSubmission } from "./submissions.ts";
 
 export interface ClassTurnIn {
   id: string;
@@ -15,40 +15,35 @@ export interface ClassTurnIn {
   score: number | null;
 }
 
-/** `concat_ws` leaves a null score out. */
-type Fields = [
-  personId: string,
-  id: string,
-  number: string,
-  time: string,
-  SubmissionStatus,
-  string?,
-];
-
 const inForce = sql`submissions join gradings on submission_id = submissions.id and in_force`;
 
-/** By person id, in no order. */
+/** By person id, in no order. Call it in a transaction. */
 export async function listClassTurnIns(
   db: Database,
   assignment: string,
 ): Promise<Map<number, ClassTurnIn[]>> {
+  // The planner takes formatting for cheap, and would leave a large class to one core.
+  await sql`set local parallel_setup_cost = 100`.execute(db);
   // For 50,000 turn-ins, one text is much quicker to write and to read than rows or JSON.
-  const { rows } = await sql<{ lines: string | null }>`
-    select string_agg(concat_ws(' ', person_id, submissions.id, number,
-      (date_part('epoch', received_at) * 1000)::bigint, status, score), ',') as lines
+  const { rows } = await sql<{ words: string | null }>`
+    select string_agg(concat(person_id, ' ', submissions.id, ' ', number, ' ',
+      (date_part('epoch', received_at) * 1000)::bigint, ' ', status, ' ', score, ' '), '') as words
     from ${inForce} where assignment = ${assignment}`.execute(db);
+  const words = rows[0]?.words ?? "";
+  let at = 0;
+  const nextWord = (): string => words.slice(at, (at = words.indexOf(" ", at) + 1) - 1);
+
   const byPerson = new Map<number, ClassTurnIn[]>();
-  for (const line of rows[0]?.lines?.split(",") ?? []) {
-    const [personId, id, number, time, status, score] = line.split(" ") as Fields;
-    const turnIn = {
-      id,
-      number: Number(number),
-      receivedAt: Number(time),
-      status,
-      score: score === undefined ? null : Number(score),
-    };
-    const theirs = byPerson.get(Number(personId));
-    if (theirs === undefined) byPerson.set(Number(personId), [turnIn]);
+  while (at < words.length) {
+    const personId = Number(nextWord());
+    const id = nextWord();
+    const number = Number(nextWord());
+    const receivedAt = Number(nextWord());
+    const status = nextWord() as SubmissionStatus;
+    const score = nextWord();
+    const turnIn = { id, number, receivedAt, status, score: score === "" ? null : Number(score) };
+    const theirs = byPerson.get(personId);
+    if (theirs === undefined) byPerson.set(personId, [turnIn]);
     else theirs.push(turnIn);
   }
   return byPerson;
@@ -69,11 +64,20 @@ export async function readTurnInDetails(
   ids: readonly string[],
 ): Promise<Map<string, TurnInDetails>> {
   if (ids.length === 0) return new Map();
-  const { rows } = await sql<TurnInDetails & { id: string }>`
+  type Row = Omit<TurnInDetails, "diagnosis"> &
+    Record<"id", string> &
+    Record<"mistake" | "title", string | null>;
+  const { rows } = await sql<Row>`
     select submissions.id, sha256, gradings.id as "gradingId", grader_version as "graderVersion",
-      ${instant("received_at")} as "receivedAt", status, ${diagnosisColumn}
-    from ${inForce} where submissions.id = any(${ids})`.execute(db);
-  return new Map(rows.map((row) => [row.id, row]));
+      ${instant("received_at")} as "receivedAt", status, diagnosis_id as mistake,
+      diagnosis_title as title
+    from unnest(${ids}::uuid[]) as wanted join (${inForce}) on submissions.id = wanted`.execute(db);
+  const details = new Map<string, TurnInDetails>();
+  for (const { id, sha256, gradingId, graderVersion, receivedAt, status, mistake, title } of rows) {
+    const diagnosis = mistake === null ? null : { id: mistake, title: title ?? "" };
+    details.set(id, { sha256, gradingId, graderVersion, receivedAt, status, diagnosis });
+  }
+  return details;
 }
 
 /** For each test, how many of these gradings did not pass it. */

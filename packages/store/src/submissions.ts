@@ -33,7 +33,7 @@ export interface StoredSubmission extends Upload {
 }
 
 /** For a query that joins `gradings`. */
-export const diagnosisColumn = sql<StoredSubmission["diagnosis"]>`
+const diagnosisColumn = sql<StoredSubmission["diagnosis"]>`
   case when diagnosis_id is not null
     then json_build_object('id', diagnosis_id, 'title', diagnosis_title) end`.as("diagnosis");
 
