@@ -3,9 +3,8 @@ import assert from "node:assert/strict";
 import { sql } from "kysely";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Client, createClient } from "#protocol";
-import { type Database, openDatabase } from "#store";
+import { type Database, openDatabase, readOperations } from "#store";
 import { readEmbeddedUrl } from "#store/embedded";
-import { countUnfinished } from "#store/gradings";
 import { type Running, start } from "../test/support/commands.ts";
 import { startRedis } from "../test/support/redis.ts";
 import { startServer } from "../test/support/server.ts";
@@ -61,9 +60,9 @@ export async function startService(
     },
     idle: () =>
       until(100, async () => {
-        const { waitingLive, waitingRegrade, running, error } = await countUnfinished(db);
-        assert.equal(error, 0, "A grading ended in error.");
-        return waitingLive + waitingRegrade + running === 0;
+        const { queue, errorCount } = await readOperations(db);
+        assert.equal(errorCount, 0, "A grading ended in error.");
+        return queue.waiting + queue.waitingRegrades + queue.running === 0;
       }),
     async timeToReport(student, file) {
       const began = performance.now();

@@ -1,3 +1,3 @@
 export { buildApp, type AppOptions } from "./app.ts";
-export { DEFAULT_LIMITS, type Limits } from "./services.ts";
+export type { Limits } from "./services.ts";
 export { recoverInstructor, setUpCourse } from "./set-up.ts";

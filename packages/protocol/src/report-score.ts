@@ -13,7 +13,7 @@ export interface HeadingScore {
 
 const EFFICIENCY_HEADING = "Efficiency";
 
-const toHundredths = (points: number): number => Math.round(points * 100) / 100;
+export const toHundredths = (points: number): number => Math.round(points * 100) / 100;
 
 /** The rubric's headings in order, then efficiency. Deductions are not in them. */
 export function headingScores({ tests, efficiency }: Scorable): HeadingScore[] {

@@ -61,9 +61,9 @@ describeWith("redis-server", "the queue on Redis", () => {
     const seen = await consume(queue);
     for (const round of ["first", "second"]) {
       await queue.add([live("lost")]);
-      expect(await queue.isReachable()).toBe(false);
+      expect(await queue.waiting()).toBeNull();
       await server.start();
-      await vi.waitFor(async () => expect(await queue.isReachable()).toBe(true), 30_000);
+      await vi.waitFor(async () => expect(await queue.waiting()).not.toBeNull(), 30_000);
       await queue.add([live(round)]);
       await vi.waitFor(() => expect(seen).toContain(round), 30_000);
       await server.stop();

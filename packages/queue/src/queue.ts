@@ -90,10 +90,6 @@ export class GradingQueue {
     }
   }
 
-  async isReachable(): Promise<boolean> {
-    return (await this.waiting()) !== null;
-  }
-
   async consume(
     handle: (gradingId: string) => Promise<void>,
     { concurrency, lockMs }: ConsumerOptions,

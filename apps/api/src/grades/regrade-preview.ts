@@ -1,12 +1,12 @@
 /** The class's grades with a regrade's reports beside its grades without them. */
 import { gradeOf } from "#course";
 import type { Assignment, Grade, GradeChange, Regrade, RegradePreview } from "#protocol";
+import { toHundredths } from "#protocol";
 import * as store from "#store";
 import type { Database, Replacement } from "#store";
 import { requireAssignment, requireGrader } from "../lookups.ts";
 import { loadClassWork, type StudentWork } from "./grade-book.ts";
 import { compareRules, compareTests } from "./report-differences.ts";
-import { toHundredths } from "./statistics.ts";
 import { prepareRescore, waivedRulesOf } from "./waivers.ts";
 
 type Side = keyof Replacement;

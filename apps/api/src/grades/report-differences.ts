@@ -1,6 +1,5 @@
 /** Where the points of two reports differ. */
-import { deductionsByRule, type GradeChange, type Scorable } from "#protocol";
-import { toHundredths } from "./statistics.ts";
+import { deductionsByRule, toHundredths, type GradeChange, type Scorable } from "#protocol";
 
 export function compareTests(before: Scorable, after: Scorable): GradeChange["tests"] {
   const earlier = new Map(before.tests.map((test) => [test.name, test]));

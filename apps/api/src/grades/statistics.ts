@@ -1,11 +1,9 @@
-import type { Overview } from "#protocol";
+import { toHundredths, type Overview } from "#protocol";
 
 const BINS = 10;
 const MINUTE_MS = 60_000;
 const SPAN_MINUTES = [1, 5, 15, 60, 180, 360, 720, 1440];
 const MOST_SPANS = 120;
-
-export const toHundredths = (value: number): number => Math.round(value * 100) / 100;
 
 export function describeScores(
   scores: readonly number[],

@@ -21,9 +21,3 @@ export async function recordHeartbeat(db: Database, worker: WorkerIdentity): Pro
 export async function forgetWorker(db: Database, id: string): Promise<void> {
   await sql`delete from workers where id = ${id} or seen_at < now() - interval '1 day'`.execute(db);
 }
-
-export async function countLiveWorkers(db: Database): Promise<number> {
-  const { rows } = await sql`
-    select from workers where seen_at > now() - interval '15 seconds'`.execute(db);
-  return rows.length;
-}

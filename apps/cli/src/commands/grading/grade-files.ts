@@ -2,7 +2,7 @@ import { createEngine, type Grader } from "#engine";
 import type { PublicReport, Report } from "#protocol";
 import { asFailure } from "../../failure.ts";
 import { ProgressBar } from "../../terminal/progress.ts";
-import { maxSourceBytes, readKernel } from "./read-kernel.ts";
+import { configuredSourceLimits, readKernel } from "./read-kernel.ts";
 
 export interface Graded {
   file: string;
@@ -34,7 +34,7 @@ export async function* gradeFiles(
   files: readonly string[],
   { grader, seed, jobs }: Batch,
 ): AsyncGenerator<Outcome> {
-  const sourceLimits = { bytes: maxSourceBytes() };
+  const sourceLimits = configuredSourceLimits();
   const engine = createEngine({ processes: Math.min(jobs, files.length), sourceLimits });
   const gradeFile = async (file: string): Promise<Outcome> => {
     try {

@@ -1,21 +1,19 @@
 import { open } from "node:fs/promises";
 import { readSource } from "#compiler/source";
-import { DEFAULT_SOURCE_LIMITS } from "#umix";
-import { UsageFailure } from "../../failure.ts";
+import { DEFAULT_SOURCE_LIMITS, type SourceLimits } from "#umix";
+import { readConfiguration, sourceLimitsOf } from "../service/configuration.ts";
 
-/** The same setting as the server's. */
-export function maxSourceBytes(): number {
-  const setting = process.env.UMIX_MAX_SOURCE_BYTES?.trim();
-  if (!setting) return DEFAULT_SOURCE_LIMITS.bytes;
-  if (/^[1-9]\d{0,7}$/.test(setting)) return Number(setting);
-  throw new UsageFailure("UMIX_MAX_SOURCE_BYTES must be a whole number of bytes.");
+/** The same settings as a worker's. Those of the service's other variables do not matter here. */
+export function configuredSourceLimits(): Partial<SourceLimits> {
+  const { UMIX_MAX_SOURCE_BYTES = "", UMIX_MAX_NESTING = "" } = process.env;
+  return sourceLimitsOf(readConfiguration({ UMIX_MAX_SOURCE_BYTES, UMIX_MAX_NESTING }));
 }
 
 /** Reads one byte past the limit at most, which is enough to have a huge file refused. */
 export async function readKernel(
   path: string,
 ): Promise<{ bytes: Buffer; source: ReturnType<typeof readSource> }> {
-  const limit = maxSourceBytes();
+  const limit = configuredSourceLimits().bytes ?? DEFAULT_SOURCE_LIMITS.bytes;
   const file = await open(path);
   try {
     const bytes = Buffer.concat(await file.createReadStream({ end: limit }).toArray());

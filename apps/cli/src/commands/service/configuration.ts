@@ -1,5 +1,6 @@
 import { isIP } from "node:net";
 import { z } from "zod";
+import type { SourceLimits } from "#umix";
 import { UsageFailure } from "../../failure.ts";
 
 export const MOST_SOURCE_BYTES = 2 ** 22;
@@ -61,4 +62,10 @@ export function readConfiguration(environment = process.env): Configuration {
   if (data !== undefined) return data;
   const problems = error.issues.map(({ path, message }) => `${path.join()} ${message}.`);
   throw new UsageFailure(problems.join("\n"));
+}
+
+/** Only those that are set, so that a grader's own nesting limit holds otherwise. */
+export function sourceLimitsOf(configuration: Configuration): Partial<SourceLimits> {
+  const { UMIX_MAX_SOURCE_BYTES: bytes, UMIX_MAX_NESTING: nesting } = configuration;
+  return { ...(bytes && { bytes }), ...(nesting && { nesting }) };
 }

@@ -4,8 +4,9 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { collectDefaultMetrics, Gauge, Histogram, register } from "prom-client";
 import type { Engine } from "#engine";
-import type { Database } from "#store";
-import { countLiveWorkers, countUnfinished } from "#store/gradings";
+import type { Operations } from "#protocol";
+import { readOperations, type Database } from "#store";
+import { longestLiveWait } from "#store/gradings";
 import type { Configuration } from "./configuration.ts";
 import { explainListenError } from "./listen.ts";
 
@@ -50,24 +51,27 @@ export function measureGradings(engine: Engine): Pick<Engine, "grade"> {
 
 /** Gauges of the whole course. While the database is away they read NaN. */
 export function measureCourse(db: Database): void {
-  const gauges: [name: string, help: string, read: () => Promise<number>][] = [
-    ["gradings_waiting", "Turn-ins that wait.", async () => (await counts()).waitingLive],
-    ["regradings_waiting", "A regrade's backlog.", async () => (await counts()).waitingRegrade],
-    ["gradings_running", "Gradings under way.", async () => (await counts()).running],
-    ["gradings_in_error", "Gradings in force that failed.", async () => (await counts()).error],
-    ["oldest_waiting_seconds", "The longest wait.", async () => (await counts()).oldestLiveSeconds],
-    ["workers", "Workers heard from lately.", () => countLiveWorkers(db)],
+  const gauges: [name: string, help: string, read: (state: Operations) => number][] = [
+    ["gradings_waiting", "Turn-ins that wait.", ({ queue }) => queue.waiting],
+    ["regradings_waiting", "A regrade's backlog.", ({ queue }) => queue.waitingRegrades],
+    ["gradings_running", "Gradings under way.", ({ queue }) => queue.running],
+    ["gradings_in_error", "Gradings that failed, and matter.", ({ errorCount }) => errorCount],
+    ["workers", "Workers heard from lately.", ({ workers }) => workers.length],
   ];
-  const counts = (): ReturnType<typeof countUnfinished> => countUnfinished(db);
+  addGauge("oldest_waiting_seconds", "The longest wait of a turn-in.", () => longestLiveWait(db));
   for (const [name, help, read] of gauges) {
-    new Gauge({
-      name: `umix_${name}`,
-      help,
-      async collect() {
-        this.set(await read().catch(() => NaN));
-      },
-    });
+    addGauge(name, help, async () => read(await readOperations(db)));
   }
+}
+
+function addGauge(name: string, help: string, read: () => Promise<number>): void {
+  new Gauge({
+    name: `umix_${name}`,
+    help,
+    async collect() {
+      this.set(await read().catch(() => NaN));
+    },
+  });
 }
 
 /** Serves /metrics and /healthz, if a port is configured. */

@@ -1,6 +1,6 @@
 import type { FastifyInstance } from "fastify";
 import type { AddressInfo } from "node:net";
-import { buildApp, DEFAULT_LIMITS, recoverInstructor, setUpCourse } from "#api";
+import { buildApp, recoverInstructor, setUpCourse, type Limits } from "#api";
 import { createEngine } from "#engine";
 import { openQueue } from "#queue";
 import { migrate } from "#store";
@@ -78,13 +78,12 @@ export async function serve(options: ServeOptions): Promise<void> {
   });
 }
 
-function limitsOf(configuration: Configuration): typeof DEFAULT_LIMITS {
+function limitsOf(configuration: Configuration): Partial<Limits> {
   return {
-    ...DEFAULT_LIMITS,
-    sourceBytes: configuration.UMIX_MAX_SOURCE_BYTES ?? DEFAULT_LIMITS.sourceBytes,
-    rosterBytes: configuration.UMIX_MAX_ROSTER_BYTES ?? DEFAULT_LIMITS.rosterBytes,
-    rosterRows: configuration.UMIX_MAX_ROSTER_ROWS ?? DEFAULT_LIMITS.rosterRows,
-    turnInsPerMinute: configuration.UMIX_TURN_INS_PER_MINUTE ?? DEFAULT_LIMITS.turnInsPerMinute,
+    sourceBytes: configuration.UMIX_MAX_SOURCE_BYTES,
+    rosterBytes: configuration.UMIX_MAX_ROSTER_BYTES,
+    rosterRows: configuration.UMIX_MAX_ROSTER_ROWS,
+    turnInsPerMinute: configuration.UMIX_TURN_INS_PER_MINUTE,
   };
 }
 

@@ -4,11 +4,10 @@ import { createEngine } from "#engine";
 import { installedVersion } from "#installation";
 import { openQueue } from "#queue";
 import { type Database, isMigrated } from "#store";
-import { DEFAULT_SOURCE_LIMITS } from "#umix";
 import { startWorker } from "#worker";
 import { Failure } from "../../failure.ts";
 import { printNote } from "../../terminal/print.ts";
-import { MOST_SOURCE_BYTES, readConfiguration } from "./configuration.ts";
+import { MOST_SOURCE_BYTES, readConfiguration, sourceLimitsOf } from "./configuration.ts";
 import { connect, dataFolderOf, findRunningEmbedded } from "./course-database.ts";
 import { runUntilStopped } from "./lifetime.ts";
 import { createLog } from "./log.ts";
@@ -40,8 +39,7 @@ export async function work(options: WorkerOptions): Promise<void> {
     const queue = await openQueue({ databaseUrl, redisUrl: configuration.REDIS_URL, log });
     started.defer(() => queue.close());
     // The API enforces the size. A file that it accepted must not be rejected here, then or later.
-    const nesting = configuration.UMIX_MAX_NESTING ?? DEFAULT_SOURCE_LIMITS.nesting;
-    const sourceLimits = { bytes: MOST_SOURCE_BYTES, nesting };
+    const sourceLimits = { ...sourceLimitsOf(configuration), bytes: MOST_SOURCE_BYTES };
     const engine = createEngine({ processes: options.jobs, sourceLimits });
     started.defer(() => engine.close());
     const worker = await startWorker({
