@@ -7,6 +7,7 @@ import type { Backend } from "./backend.ts";
 import { errorLogger, type QueueLog } from "./error-log.ts";
 import { openPostgresBackend } from "./postgres-backend.ts";
 import { openRedisBackend } from "./redis-backend.ts";
+import { Gatherer } from "./gatherer.ts";
 
 /** No regrade job starts while a live one waits. */
 export type Lane = "live" | "regrade";
@@ -29,6 +30,8 @@ interface ConsumerOptions {
 
 /** BullMQ runs jobs without a priority before all that have one. */
 const PRIORITIES = { live: undefined, regrade: 1 };
+/** On PostgreSQL, adding one job costs more than storing its turn-in, and hardly less than adding ten. */
+const GATHERING_MS = 100;
 const BATCH_SIZE = 500;
 const GOODBYE_MS = 1_000;
 
@@ -46,6 +49,7 @@ export async function openQueue(options: {
 }
 
 export class GradingQueue {
+  readonly #gatherer = new Gatherer<Job>(GATHERING_MS, (jobs) => this.#addNow(jobs));
   readonly #backend: Backend;
   readonly #onError: (error: unknown) => void;
 
@@ -59,7 +63,11 @@ export class GradingQueue {
   }
 
   /** Never rejects: the sweep finds what could not be added. A job that is there is not doubled. */
-  async add(jobs: Job[]): Promise<void> {
+  add(jobs: Job[]): Promise<void> {
+    return this.#gatherer.add(jobs);
+  }
+
+  async #addNow(jobs: Job[]): Promise<void> {
     const entries = jobs.map(({ gradingId, lane }) => ({
       name: lane,
       data: { gradingId },
@@ -120,7 +128,8 @@ export class GradingQueue {
     };
   }
 
-  close(): Promise<void> {
-    return this.#backend.close();
+  async close(): Promise<void> {
+    await this.#gatherer.flush();
+    await this.#backend.close();
   }
 }

@@ -6,7 +6,7 @@ import type { Logger } from "pino";
 import { installedPath } from "#installation";
 
 const RESTART_MS = 1_000;
-const NICENESS = 10;
+const NICENESS = 19;
 const WITHHELD = ["UMIX_ADMIN_TOKEN", "UMIX_TOKEN", "UMIX_METRICS_PORT"];
 
 /** How long a worker has to finish its gradings once it is told to stop. */
