@@ -12,11 +12,13 @@ import { latency } from "./latency.ts";
 import { memory } from "./memory.ts";
 import { regrade } from "./regrade.ts";
 import { scaling } from "./scaling.ts";
+import { studentRun } from "./student-run.ts";
 
 const BENCHMARKS: Record<string, Benchmark> = {
   correct: correctKernel,
   wrong: wrongKernel,
   c: cKernel,
+  "student-run": studentRun,
   latency,
   burst,
   regrade,

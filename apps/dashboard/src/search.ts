@@ -1,5 +1,5 @@
 /** What pages keep in the address, after the question mark. A value that makes no sense is dropped. */
-import { z } from "zod";
+import * as z from "zod";
 import { roleSchema } from "#protocol";
 
 const optional = <Schema extends z.ZodType>(schema: Schema): z.ZodCatch<z.ZodOptional<Schema>> =>

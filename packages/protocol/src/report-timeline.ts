@@ -1,5 +1,5 @@
 /** One program under the built-in switch and under a kernel, side by side, ready to draw. */
-import { z } from "zod";
+import * as z from "zod";
 
 /** What a process could observe. These are compared. */
 const PROCESS_STEP_KINDS = ["start", "fork", "yield", "resume", "exit", "print", "halt"] as const;

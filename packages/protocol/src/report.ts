@@ -2,7 +2,7 @@
  * What grading says about one file. Reports are stored for ever, so fields are only ever added.
  * Their text holds no control character but newlines, and no lone surrogate: those are escaped.
  */
-import { z } from "zod";
+import * as z from "zod";
 import { timelineSchema } from "./report-timeline.ts";
 
 export const REPORT_FORMAT = 1;

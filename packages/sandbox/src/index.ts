@@ -22,8 +22,6 @@ export { TOOLCHAIN_MISSING, isToolchainInstalled } from "#compiler-c";
 export { SandboxError } from "./sandbox-process.ts";
 
 export interface Sandbox extends Runner {
-  /** Starts the processes now, so that the first session need not wait for one. */
-  warmUp(): void;
   /** Ends every process. Sessions that are under way fail. */
   close(): Promise<void>;
 }
@@ -33,7 +31,6 @@ export function createSandbox(options: { processes: number; realm: RealmKind }):
   return {
     withSession: (sessionOptions, use) =>
       pool.withSeat((seat) => withSession(seat, sessionOptions, use)),
-    warmUp: () => pool.warmUp(),
     close: () => pool.close(),
   };
 }

@@ -10,7 +10,7 @@ export class Seat {
     this.#realm = realm;
   }
 
-  process(memoryMiB?: number): SandboxProcess {
+  process(memoryMiB: number): SandboxProcess {
     if (this.#isClosed) throw new SandboxError("The sandbox has been closed.");
     if (!this.#process?.canServe(memoryMiB)) {
       void this.#process?.end();
@@ -45,10 +45,6 @@ export class Pool {
       if (next) next(seat);
       else this.#free.push(seat);
     }
-  }
-
-  warmUp(): void {
-    for (const seat of this.#free) seat.process();
   }
 
   async close(): Promise<void> {

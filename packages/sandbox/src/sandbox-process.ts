@@ -1,7 +1,6 @@
 import { fork, type ChildProcess } from "node:child_process";
 import type { Socket } from "node:net";
 import { installedPath } from "#installation";
-import { DEFAULT_LIMITS } from "#umix";
 import type { Request } from "./requests.ts";
 
 export type RealmKind = "isolate" | "light";
@@ -51,7 +50,7 @@ export class SandboxProcess {
   #death: ProcessDied | null = null;
   #errorOutput = "";
 
-  constructor(realm: RealmKind, memoryMiB: number = DEFAULT_LIMITS.memoryMiB) {
+  constructor(realm: RealmKind, memoryMiB: number) {
     this.#memoryMiB = realm === "light" ? memoryMiB : null;
     const heapFlag = `--max-old-space-size=${memoryMiB + COMPILER_MIB}`;
     this.#child = fork(installedPath("dist", `${realm}-process.js`), {
@@ -77,7 +76,7 @@ export class SandboxProcess {
     this.#keepParentAlive(false);
   }
 
-  canServe(memoryMiB: number = DEFAULT_LIMITS.memoryMiB): boolean {
+  canServe(memoryMiB: number): boolean {
     return this.#death === null && (this.#memoryMiB ?? memoryMiB) === memoryMiB;
   }
 

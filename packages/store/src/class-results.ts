@@ -17,13 +17,11 @@ export interface ClassTurnIn {
 
 const inForce = sql`submissions join gradings on submission_id = submissions.id and in_force`;
 
-/** By person id, in no order. Call it in a transaction. */
+/** By person id, in no order. */
 export async function listClassTurnIns(
   db: Database,
   assignment: string,
 ): Promise<Map<number, ClassTurnIn[]>> {
-  // The planner takes formatting for cheap, and would leave a large class to one core.
-  await sql`set local parallel_setup_cost = 100`.execute(db);
   // For 50,000 turn-ins, one text is much quicker to write and to read than rows or JSON.
   const { rows } = await sql<{ words: string | null }>`
     select string_agg(concat(person_id, ' ', submissions.id, ' ', number, ' ',

@@ -3,7 +3,7 @@ import { API_PREFIX, errorSchema, routes, type Route, type RouteName } from "#pr
 import swagger from "@fastify/swagger";
 import type { FastifyInstance, FastifySchema } from "fastify";
 import { jsonSchemaTransform } from "fastify-type-provider-zod";
-import { z } from "zod";
+import * as z from "zod";
 import { SESSION_COOKIE } from "../access/session-cookie.ts";
 
 const uploadSchema = z.object({ file: z.file() });

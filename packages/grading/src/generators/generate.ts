@@ -1,5 +1,5 @@
 import { MAXPROCS, type Script } from "#umix";
-import { z } from "zod";
+import * as z from "zod";
 import { randomWalk } from "./random-walk.ts";
 import { Random } from "./random.ts";
 import { ScriptBuilder } from "./script-builder.ts";

@@ -1,5 +1,5 @@
 import type { SourceFile } from "#umix";
-import { z } from "zod";
+import * as z from "zod";
 import type { Generator } from "../generators/generate.ts";
 import { safeLine } from "../text.ts";
 import { MANIFEST_FILE, manifestSchema, type Manifest } from "./manifest.ts";

@@ -1,5 +1,5 @@
 /** The schema of grader.json. docs/graders.md explains each field. */
-import { z } from "zod";
+import * as z from "zod";
 import { generatorSchema } from "../generators/generate.ts";
 import { points, termsSchema } from "./terms.ts";
 

@@ -1,5 +1,5 @@
 /** The part of a manifest that students may know, so that `umix test` can judge as the server does. */
-import { z } from "zod";
+import * as z from "zod";
 import { DEFAULT_SOURCE_LIMITS, languageOf, type SessionOptions, type SourceFile } from "#umix";
 import { DEFAULT_RULES, type LanguageRules, type Rules } from "../rules/rules.ts";
 

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { STAFF, type Route } from "../route.ts";
 import { auditEntrySchema, operationsSchema } from "../schemas/operations.ts";
 import { idSchema, lineSchema, loginSchema } from "../schemas/values.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { INSTRUCTORS, STAFF, type Route } from "../route.ts";
 import { graderVersionInputSchema } from "../schemas/assignments.ts";
 import { regradePreviewSchema, regradeSchema } from "../schemas/regrades.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { EVERYONE, STAFF, type Route } from "../route.ts";
 import { receiptSchema, receiptVerdictSchema, submissionSchema } from "../schemas/submissions.ts";
 import {

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { languageSchema } from "../report.ts";
 import { assignmentNameSchema, instantSchema, lineSchema, timeInputSchema } from "./values.ts";
 

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { assignmentSchema } from "./assignments.ts";
 import { personSchema } from "./people.ts";
 import { submissionSummarySchema } from "./submissions.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { instantSchema } from "./values.ts";
 
 export const auditEntrySchema = z.object({

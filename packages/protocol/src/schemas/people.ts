@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { instantSchema, lineSchema, loginSchema } from "./values.ts";
 
 export const ROLES = ["student", "ta", "instructor"] as const;

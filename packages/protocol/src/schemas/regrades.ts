@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { gradeSchema } from "./grades.ts";
 import { instantSchema } from "./values.ts";
 

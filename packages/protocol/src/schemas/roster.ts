@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { personSchema } from "./people.ts";
 
 const rosterChangeSchema = z.object({

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { languageSchema, publicReportSchema, reportSchema } from "../report.ts";
 import { instantSchema } from "./values.ts";
 

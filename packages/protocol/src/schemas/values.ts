@@ -1,5 +1,5 @@
 /** The small values that many requests share. */
-import { z } from "zod";
+import * as z from "zod";
 
 /** PostgreSQL refuses NUL, and a lone surrogate has no UTF-8 form. */
 const UNSTORABLE = /[\0\p{Surrogate}]/u;

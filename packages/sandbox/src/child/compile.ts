@@ -1,5 +1,4 @@
 import { compileKernel, compileProgram } from "#compiler";
-import { compileCKernel, compileCProgram } from "#compiler-c";
 import { languageOf } from "#umix";
 import type { Diagnostic, KernelFacts, SourceFile, SourceLimits } from "#umix";
 import type { Code } from "../guest/jobs.ts";
@@ -30,6 +29,7 @@ export async function compileAnyKernel(
   { edition, sourceLimits }: Opening,
 ): Promise<Compiled<{ facts: KernelFacts }>> {
   if (languageOf(file.name) === "c") {
+    const { compileCKernel } = await import("#compiler-c");
     const result = await compileCKernel(file, { edition, sourceLimits });
     return result.ok ? { ...result, code: { language: "c", module: result.code } } : result;
   }
@@ -60,6 +60,7 @@ async function compileFreshProgram(
   sourceLimits: SourceLimits,
 ): Promise<Compiled> {
   if (languageOf(file.name) === "c") {
+    const { compileCProgram } = await import("#compiler-c");
     const result = await compileCProgram(file, { sourceLimits });
     return result.ok ? { ok: true, code: { language: "c", module: result.code } } : result;
   }

@@ -5,7 +5,7 @@
  */
 import { pipeline, type Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
-import { z } from "zod";
+import * as z from "zod";
 
 export const FORMAT = "umix-backup";
 export const FORMAT_VERSION = 1;

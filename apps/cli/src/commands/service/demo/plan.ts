@@ -1,7 +1,7 @@
 /** Who in the made-up class turns in what, and when. The same on every machine. */
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { z } from "zod";
+import * as z from "zod";
 import { installedPath } from "#installation";
 
 export const HOUR_MS = 3_600_000;
