@@ -1,5 +1,6 @@
+import type { Client } from "#protocol";
 import { type Benchmark, ms, percentile, range, type Setting, time } from "./benchmark.ts";
-import { classKernels } from "./kernels.ts";
+import { classKernels, kernelsOf } from "./kernels.ts";
 import { insertPastSubmissions } from "./past-submissions.ts";
 import { PA1, type Service, startService } from "./service.ts";
 
@@ -14,8 +15,8 @@ export const largeCourse: Benchmark = async (setting) => {
   const students = setting.scaled(5_000);
   const tenth = await timePages(setting, Math.ceil(students / 10));
   const whole = await timePages(setting, students);
-  return Object.keys(PAGES).map((page, index) => {
-    const [small = NaN, large = NaN] = [tenth[index], whole[index]];
+  const pages = Object.keys(PAGES).map((page, index) => {
+    const [small = NaN, large = NaN] = [tenth.medians[index], whole.medians[index]];
     return {
       what: `${page}, with ${students} students and ${students * 10} submissions`,
       measured: `median ${ms(large)}`,
@@ -24,24 +25,36 @@ export const largeCourse: Benchmark = async (setting) => {
       holds: large < 300 && large <= 10 * small,
     };
   });
+  const cold = {
+    what: "The first overview, for which a server reads every turn-in",
+    measured: ms(whole.first),
+    baseline: `a tenth of that course, ${ms(tenth.first)}`,
+    target: "under 300 ms",
+    holds: whole.first < 300,
+  };
+  return [...pages, cold];
 };
 
-async function timePages(setting: Setting, students: number): Promise<number[]> {
+async function timePages(
+  setting: Setting,
+  students: number,
+): Promise<{ first: number; medians: number[] }> {
   await using started = setting.started.use(new AsyncDisposableStack());
   const service = await startService({ ...setting, started }, students);
   await service.startWorker();
   await service.warmUp();
   await insertPastSubmissions(service.db, classKernels(students * 10));
+  const nextKernel = kernelsOf("correct");
+  const first = await time(() => service.admin.getOverview({ params: PA1 }));
   const medians = [];
   for (const load of Object.values(PAGES)) {
     const times = [];
     for (const round of range(ROUNDS)) {
-      // A change before each request, so that no cache can answer.
-      const body = { score: round, comment: "To change the class." };
-      await service.admin.setOverride({ params: { ...PA1, login: "student0" }, body });
+      // A turn-in before each request, so that no answer is the same as the last.
+      await service.timeToReport(service.students[round] as Client, nextKernel());
       times.push(await time(() => load(service)));
     }
     medians.push(percentile(times, 50));
   }
-  return medians;
+  return { first, medians };
 }

@@ -1,51 +1,11 @@
-/** A whole class's turn-ins at once: the few columns that grades need, then the rest for a few. */
+/** What staff's pages show of many turn-ins at once, beyond what their grades need. */
 import type { Assignment, SubmissionStatus } from "#protocol";
 import { sql } from "kysely";
 import type { Database } from "./database.ts";
 import { instant } from "./instants.ts";
 import type { StoredSubmission } from "./submissions.ts";
 
-export interface ClassTurnIn {
-  id: string;
-  number: number;
-  /** In milliseconds since 1970: as text, times would cost more than all the rest. */
-  receivedAt: number;
-  status: SubmissionStatus;
-  /** With nothing waived. */
-  score: number | null;
-}
-
-const inForce = sql`submissions join gradings on submission_id = submissions.id and in_force`;
-
-/** By person id, in no order. */
-export async function listClassTurnIns(
-  db: Database,
-  assignment: string,
-): Promise<Map<number, ClassTurnIn[]>> {
-  // For 50,000 turn-ins, one text is much quicker to write and to read than rows or JSON.
-  const { rows } = await sql<{ words: string | null }>`
-    select string_agg(concat(person_id, ' ', submissions.id, ' ', number, ' ',
-      (date_part('epoch', received_at) * 1000)::bigint, ' ', status, ' ', score, ' '), '') as words
-    from ${inForce} where assignment = ${assignment}`.execute(db);
-  const words = rows[0]?.words ?? "";
-  let at = 0;
-  const nextWord = (): string => words.slice(at, (at = words.indexOf(" ", at) + 1) - 1);
-
-  const byPerson = new Map<number, ClassTurnIn[]>();
-  while (at < words.length) {
-    const personId = Number(nextWord());
-    const id = nextWord();
-    const number = Number(nextWord());
-    const receivedAt = Number(nextWord());
-    const status = nextWord() as SubmissionStatus;
-    const score = nextWord();
-    const turnIn = { id, number, receivedAt, status, score: score === "" ? null : Number(score) };
-    const theirs = byPerson.get(personId);
-    if (theirs === undefined) byPerson.set(personId, [turnIn]);
-    else theirs.push(turnIn);
-  }
-  return byPerson;
-}
+export const inForce = sql`submissions join gradings on submission_id = submissions.id and in_force`;
 
 export interface TurnInDetails {
   sha256: string;

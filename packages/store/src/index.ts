@@ -2,6 +2,7 @@ export * from "./adjustments.ts";
 export * from "./assignments.ts";
 export * from "./audit.ts";
 export * from "./class-results.ts";
+export * from "./class-turn-ins.ts";
 export * from "./course.ts";
 export * from "./database.ts";
 export * from "./failures.ts";

@@ -9,7 +9,7 @@ export interface StudentWork {
   member: Member;
   adjustments: Adjustments;
   /** With scores after waivers. */
-  turnIns: ClassTurnIn[];
+  turnIns: readonly ClassTurnIn[];
 }
 
 export interface GradeBookRow extends StudentWork {
@@ -44,27 +44,42 @@ async function applyWaivers(db: Database, students: StudentWork[]): Promise<void
     db,
     [...details.values()].map(({ gradingId }) => gradingId),
   );
-  for (const { adjustments, turnIns } of students) {
-    for (const turnIn of turnIns) {
-      turnIn.score = rescore(details.get(turnIn.id)?.gradingId ?? "", waivedRulesOf(adjustments));
-    }
+  for (const student of students) {
+    const waived = waivedRulesOf(student.adjustments);
+    student.turnIns = student.turnIns.map((turnIn) => ({
+      ...turnIn,
+      score: rescore(details.get(turnIn.id)?.gradingId ?? "", waived),
+    }));
   }
 }
 
 /** Call it in a snapshot. */
 export async function loadGradeBook(db: Database, assignment: Assignment): Promise<GradeBookRow[]> {
-  const rows = (await loadClassWork(db, assignment.name)).map(
-    ({ member, adjustments, turnIns }): GradeBookRow => {
-      const grade = gradeOf(assignment, adjustments, turnIns);
-      return { member, adjustments, turnIns, grade, counted: null };
-    },
+  const graded = (await loadClassWork(db, assignment.name)).map((work) => {
+    const grade = gradeOf(assignment, work.adjustments, work.turnIns);
+    return { work, grade, turnIn: work.turnIns.find(({ id }) => id === grade.submissionId) };
+  });
+  await learnDetails(
+    db,
+    graded.flatMap(({ turnIn }) => turnIn ?? []),
   );
-  const countedIds = rows.flatMap(({ grade }) => grade.submissionId ?? []);
-  const details = await store.readTurnInDetails(db, countedIds);
-  for (const row of rows) {
-    const turnIn = row.turnIns.find(({ id }) => id === row.grade.submissionId);
-    const detail = turnIn && details.get(turnIn.id);
-    if (turnIn && detail) row.counted = { score: turnIn.score, ...detail };
+  return graded.map(({ work: { member, adjustments, turnIns }, grade, turnIn }) => {
+    const counted = (turnIn && knownDetails.get(turnIn)) ?? null;
+    return { member, adjustments, turnIns, grade, counted };
+  });
+}
+
+/** Never stale: the store gives a new object for a turn-in whenever anything about it changes. */
+const knownDetails = new WeakMap<ClassTurnIn, GradeBookRow["counted"]>();
+
+async function learnDetails(db: Database, turnIns: ClassTurnIn[]): Promise<void> {
+  const unknown = turnIns.filter((turnIn) => !knownDetails.has(turnIn));
+  const details = await store.readTurnInDetails(
+    db,
+    unknown.map(({ id }) => id),
+  );
+  for (const turnIn of unknown) {
+    const detail = details.get(turnIn.id);
+    if (detail) knownDetails.set(turnIn, { score: turnIn.score, ...detail });
   }
-  return rows;
 }

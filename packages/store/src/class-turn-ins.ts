@@ -1,0 +1,92 @@
+/** A whole class's turn-ins at once, with the few columns that grades need. */
+import type { SubmissionStatus } from "#protocol";
+import { sql } from "kysely";
+import { inForce } from "./class-results.ts";
+import type { Database } from "./database.ts";
+
+export type ClassTurnIn = Readonly<{
+  id: string;
+  number: number;
+  /** In milliseconds since 1970: as text, times would cost more than all the rest. */
+  receivedAt: number;
+  status: SubmissionStatus;
+  /** With nothing waived. */
+  score: number | null;
+}>;
+
+interface Remembered {
+  fingerprint: string;
+  turnIns: readonly ClassTurnIn[];
+}
+
+/**
+ * A submission never changes and a grading gets its result once, so a student's turn-ins follow
+ * from which gradings are in force and from their statuses.
+ */
+const FINGERPRINT = sql`sum(uuid_hash_extended(gradings.id, hashtext(status)))::text`;
+
+/** By assignment, and then by person id. */
+const lastRead = new Map<string, Map<number, Remembered>>();
+
+/**
+ * By person id, in no order. Only students whose turn-ins have changed since the last call are read
+ * again; the others get the very same objects.
+ */
+export async function listClassTurnIns(
+  db: Database,
+  assignment: string,
+): Promise<Map<number, readonly ClassTurnIn[]>> {
+  const { rows } = await sql<{ personId: number; fingerprint: string }>`
+    select person_id as "personId", ${FINGERPRINT} as fingerprint
+    from ${inForce} where assignment = ${assignment} group by person_id`.execute(db);
+
+  const current = new Map<number, Remembered>();
+  const changed: number[] = [];
+  for (const { personId, fingerprint } of rows) {
+    const remembered = lastRead.get(assignment)?.get(personId);
+    if (remembered?.fingerprint === fingerprint) current.set(personId, remembered);
+    else changed.push(personId);
+  }
+  for (const { personId, fingerprint, words } of await readAsWords(db, assignment, changed)) {
+    current.set(personId, { fingerprint, turnIns: parseTurnIns(words) });
+  }
+  lastRead.set(assignment, current);
+  return new Map([...current].map(([personId, { turnIns }]) => [personId, turnIns]));
+}
+
+interface StudentRow {
+  personId: number;
+  fingerprint: string;
+  words: string;
+}
+
+/** For 50,000 turn-ins, text is much quicker to write and to read than rows or JSON. */
+async function readAsWords(
+  db: Database,
+  assignment: string,
+  personIds: number[],
+): Promise<StudentRow[]> {
+  if (personIds.length === 0) return [];
+  const { rows } = await sql<StudentRow>`
+    select person_id as "personId", ${FINGERPRINT} as fingerprint,
+      string_agg(concat(submissions.id, ' ', number, ' ',
+        (date_part('epoch', received_at) * 1000)::bigint, ' ', status, ' ', score, ' '), '') as words
+    from ${inForce} where assignment = ${assignment} and person_id = any(${personIds})
+    group by person_id`.execute(db);
+  return rows;
+}
+
+function parseTurnIns(words: string): ClassTurnIn[] {
+  const turnIns: ClassTurnIn[] = [];
+  let at = 0;
+  const nextWord = (): string => words.slice(at, (at = words.indexOf(" ", at) + 1) - 1);
+  while (at < words.length) {
+    const id = nextWord();
+    const number = Number(nextWord());
+    const receivedAt = Number(nextWord());
+    const status = nextWord() as SubmissionStatus;
+    const score = nextWord();
+    turnIns.push({ id, number, receivedAt, status, score: score === "" ? null : Number(score) });
+  }
+  return turnIns;
+}
