@@ -32,7 +32,7 @@ it("shows a graded class, a link that signs in and a command that works, on ever
   const [command] = await second.waitFor(/UMIX_URL=.*/);
   const options = { cwd: installedPath(), env: { HOME: temporaryFolder() } };
   await startProgram("sh", ["-c", command], options).ended;
-  const { submissions } = await second.admin.getStanding({ params: { ...PA1, login: "you" } });
+  const { submissions } = await second.admin.getStanding({ params: { ...PA1, login: "visitor" } });
   expect(submissions).toMatchObject([{ lateDays: 0 }]);
 });
 

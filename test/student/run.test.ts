@@ -45,8 +45,11 @@ test("a huge file is refused without being read", async () => {
   expect((await run("umix", ["run", "huge.txt"], { cwd })).stderr).toContain("256 KiB");
 });
 
+writeFileSync(join(cwd, "pa1b"), "#!/bin/sh\nexec umix run pa1b.ts\n");
+
 test.each([
   ["pala.ts", "Did you mean pa1a.ts?"],
+  ["pa1b", "Did you mean pa1b.ts?"],
   ["mykernel1.ts", "is a kernel"],
   [".", "is a folder"],
 ])("umix run %s names the slip", async (name, slip) => {

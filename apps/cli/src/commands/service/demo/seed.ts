@@ -6,7 +6,7 @@ import { HOUR_MS, planClass } from "./plan.ts";
 
 export const ASSIGNMENT = "pa1";
 /** The student whom the visitor plays. */
-export const VISITOR = "you";
+export const VISITOR = "visitor";
 
 const TIMEZONE = "America/Los_Angeles";
 

@@ -12,8 +12,15 @@ export async function loadSource(
   limit = DEFAULT_SOURCE_LIMITS.bytes,
 ): Promise<SourceFile> {
   const source = readSource(path, await readBytes(path, limit), { bytes: limit });
-  if (source.ok) return source.file;
-  throw new Failure(`${path}  ${source.error.message}`, source.error.hint);
+  if (!source.ok) throw new Failure(`${path}  ${source.error.message}`, source.error.hint);
+  if (source.file.text.startsWith("#!/bin/sh")) {
+    // Tab completion stops at the name of what make has built.
+    throw new Failure(
+      `${path} is a shell script, and a source file is needed.`,
+      await suggestInsteadOf(path),
+    );
+  }
+  return source.file;
 }
 
 /** Stops one byte past the limit, which is enough to tell that a file is too large. */
@@ -24,13 +31,14 @@ export async function readBytes(path: string, limit: number): Promise<Buffer> {
     const { code } = error as NodeJS.ErrnoException;
     if (code === "EISDIR") throw new Failure(`${path} is a folder, and a file is needed.`);
     if (code !== "ENOENT") throw error;
-    const folder = dirname(path);
-    const meant = closestName(basename(path), await namesIn(folder));
-    throw new Failure(
-      `There is no file ${path}.`,
-      meant === null ? `You are in ${process.cwd()}.` : `Did you mean ${join(folder, meant)}?`,
-    );
+    throw new Failure(`There is no file ${path}.`, await suggestInsteadOf(path));
   }
+}
+
+async function suggestInsteadOf(path: string): Promise<string> {
+  const folder = dirname(path);
+  const meant = closestName(basename(path), await namesIn(folder));
+  return meant === null ? `You are in ${process.cwd()}.` : `Did you mean ${join(folder, meant)}?`;
 }
 
 /** In order. A folder that cannot be read has none. */
