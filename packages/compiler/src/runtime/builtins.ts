@@ -36,9 +36,10 @@ export function builtins(): ReadonlyMap<object, string> {
 
   // A Map's iterator also visits what is added on the way, so the shortest name wins.
   for (const [object, name] of found) {
+    const keys = Reflect.ownKeys(object);
     // Most are methods, which have only a name and a length. This runs in every isolate.
-    if (typeof object === "function" && !("prototype" in object) && object !== Proxy) continue;
-    for (const key of Reflect.ownKeys(object)) {
+    if (typeof object === "function" && keys.length === 2) continue;
+    for (const key of keys) {
       const property: Partial<Record<"value" | "get" | "set", unknown>> =
         Object.getOwnPropertyDescriptor(object, key) ?? {};
       const path = `${name}.${typeof key === "symbol" ? key.description : key}`;
