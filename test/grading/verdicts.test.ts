@@ -48,6 +48,7 @@ describe("a diagnosis names the cause and not its symptom", () => {
   it.each([
     ['if (p >= 10) { Printf("bad pid\\n"); return -1; }', "refuses-a-valid-pid"],
     ['if (p >= 10) Panic("bad pid");', "refuses-a-valid-pid"],
+    ['if (p >= 10) Printf("the last pid\\n");', "printf-left-in"],
     ["p %= 10;", "wrong-for-the-highest-pid"],
     ['if (p === GetCurProc()) Panic("already running");', "wrong-on-self-yield"],
     ["if (p === GetCurProc()) return MySwitchContext(p);", "wrong-on-self-yield"],

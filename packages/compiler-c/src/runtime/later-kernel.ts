@@ -63,6 +63,10 @@ export class LaterCKernel extends CKernel {
       this.machine.halt("restored-unsaved-context", `RestoreContext: this CONTEXT ${problem}`);
     }
     const { pid, depth, serial, site } = saved;
+    if (pid === 0) {
+      const problem = "was saved in NewContext, which has returned since";
+      this.machine.halt("restored-stale-context", `RestoreContext: this CONTEXT ${problem}`);
+    }
     const created = this.#newProcesses.get(pid);
     const isNew = depth === NEW_PROCESS && created?.serial === serial;
     const context = isNew ? created.context : this.contextAt(pid, depth, serial, site);

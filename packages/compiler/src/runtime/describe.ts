@@ -22,14 +22,22 @@ export function describeThrown(thrown: unknown): string {
   }
 }
 
-export function describeData(value: unknown, depth: number = 0): string {
+/** Whether an object holds data that its keys do not show, such as private fields. */
+type HidesData = (object: object) => boolean;
+
+export function describeData(value: unknown, hidesData?: HidesData, depth: number = 0): string {
   if (typeof value !== "object" || value === null || WrongValue.is(value)) {
     return describeValue(value);
   }
   try {
-    return describeObject(value, (inner) =>
-      depth < DEEPEST || typeof inner !== "object" ? describeData(inner, depth + 1) : "…",
+    const shown = describeObject(value, (inner) =>
+      depth < DEEPEST || typeof inner !== "object"
+        ? describeData(inner, hidesData, depth + 1)
+        : "…",
     );
+    return hidesData?.(value)
+      ? shown.replace(/(\{?)\}$/, (_, empty) => (empty ? "{…}" : ", …}"))
+      : shown;
   } catch {
     return "an object";
   }

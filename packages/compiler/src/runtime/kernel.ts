@@ -9,7 +9,7 @@ import type { Body, Frame } from "./frame.ts";
 import { nativeFunctions } from "./native-functions.ts";
 import { sharedApi } from "./printing.ts";
 import { Runtime, evaluate, type Api, type Callable, type ModuleCode } from "./runtime.ts";
-import { Scale } from "./scale.ts";
+import { Scale, hiddenIn } from "./scale.ts";
 import { LEFT } from "./stack.ts";
 
 const MOST_VARIABLES_SHOWN = 32;
@@ -146,11 +146,15 @@ class CompiledKernel implements Kernel {
   }
 
   private show(variables: LiveVariable[]): Variable[] {
+    const hidesData = (object: object): boolean => hiddenIn(object, this.runtime.hidden).length > 0;
     return this.runtime.inspect(() =>
       variables
         .filter(({ value }) => typeof value !== "function")
         .slice(0, MOST_VARIABLES_SHOWN)
-        .map(({ name, value }) => ({ name, value: shorten(describeData(value), LONGEST_VALUE) })),
+        .map(({ name, value }) => ({
+          name,
+          value: shorten(describeData(value, hidesData), LONGEST_VALUE),
+        })),
     );
   }
 

@@ -8,6 +8,15 @@ const WORD = 8;
 /** Past this many, values are still counted as words but no longer looked into. */
 const MOST_VISITS = 100_000;
 
+/** What an object keeps in private fields, or a function in its closure. */
+export function hiddenIn(object: object, hidden: Runtime["hidden"]): unknown[] {
+  const held: unknown[] = [];
+  for (let owner: unknown = object; isObject(owner); owner = Object.getPrototypeOf(owner)) {
+    for (const peek of hidden?.get(owner) ?? []) held.push(...peek(object));
+  }
+  return held;
+}
+
 /**
  * Weighs data as C would lay it out, not as V8 does, so that the result is the same everywhere: a
  * word for each value, a byte for each character, a typed array's own bytes, and nothing for code.
@@ -56,9 +65,7 @@ export class Scale {
       for (const key of object.keys()) held.push(key);
     }
     if (object instanceof Map) for (const value of object.values()) held.push(value);
-    for (let owner: unknown = object; isObject(owner); owner = Object.getPrototypeOf(owner)) {
-      for (const peek of this.hidden?.get(owner) ?? []) held.push(...peek(object));
-    }
+    held.push(...hiddenIn(object, this.hidden));
     for (const value of held) this.add(value, waiting);
     return held.filter((value) => typeof value !== "function").length * WORD;
   }

@@ -5,6 +5,7 @@ import { failed, passed, type Trial } from "../comparing/trial.ts";
 import { grouped } from "../text.ts";
 import { describeSwitch, lineOf, ofKind, type Evidence, type Recogniser } from "./evidence.ts";
 import { SWITCHES_OF_PID_PROBE, type Probes } from "./probes.ts";
+import { arrayLengths } from "./shown-values.ts";
 
 /** A kernel that handles only pids 1 and 2, or 1 to 3, is more likely guessing than cramped. */
 const SMALLEST_CREDIBLE_TABLE = 4;
@@ -35,17 +36,30 @@ async function firstFailingPid(probes: Probes): Promise<number | null> {
   return fits ? first : null;
 }
 
-/** Whether a variable, as it is shown, holds an array that is not seen to have an entry for `pid`. */
-function mayEndBefore(pid: number, shown: string): boolean {
-  const withoutText = shown.replace(/"(\\.|[^"\\])*"?/g, "");
-  const flat = /^\[([^[\]{}]*)\]$/.exec(withoutText)?.[1];
-  return flat === undefined ? withoutText.includes("[") : flat.split(",").length <= pid;
+/** A table proves nothing by being there: it must end just before `pid`, counted from 0 or 1. */
+function hasTableEndingBefore(pid: number, { failure, halt }: Evidence): boolean {
+  if (halt?.cause === "bad-memory-access") return true;
+  const statics = failure.actual.kernelEvents[0]?.statics ?? [];
+  return statics
+    .flatMap(({ value }) => arrayLengths(value))
+    .some((length) =>
+      length === null ? halt?.cause === "uncaught-exception" : length === pid || length === pid - 1,
+    );
+}
+
+/** Output is the first difference, so what the kernel did after it is not among the `steps`. */
+function switchesAfterPrinting({ failure: { actual, fault } }: Evidence): boolean {
+  if (fault.kind !== "output") return false;
+  const outcome = actual.kernelEvents.find(
+    ({ at, kind }) => at >= fault.at && (kind === "restore" || kind === "return"),
+  );
+  return outcome?.kind === "restore";
 }
 
 export const highPids: Recogniser = async (evidence) => {
   const { failingSwitch, steps, halt, probes, failure } = evidence;
   const involved = failingSwitch ? Math.max(failingSwitch.from, failingSwitch.to) : MAXPROCS;
-  if (involved < SMALLEST_CREDIBLE_TABLE) return null;
+  if (involved < SMALLEST_CREDIBLE_TABLE || switchesAfterPrinting(evidence)) return null;
   const first = await firstFailingPid(probes);
   if (first === null || involved < first) return null;
   const pids = first === MAXPROCS ? `pid ${first}` : `pids from ${first} up`;
@@ -59,9 +73,7 @@ export const highPids: Recogniser = async (evidence) => {
   if (!tried && (complained || ofKind(steps, "return").length > 0)) {
     return { id: "refuses-a-valid-pid", ...seen };
   }
-  const statics = failure.actual.kernelEvents[0]?.statics ?? [];
-  const hasTable = statics.some(({ value }) => mayEndBefore(first, value));
-  if (hasTable || halt?.cause === "bad-memory-access") {
+  if (hasTableEndingBefore(first, evidence)) {
     return { id: first === MAXPROCS ? "table-one-short" : "table-too-small", ...seen };
   }
   return first === MAXPROCS ? { id: "wrong-for-the-highest-pid", ...seen } : null;

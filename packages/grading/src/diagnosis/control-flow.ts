@@ -67,6 +67,13 @@ export const hasNoContext: Recogniser = ({ halt, failure, failingSwitch, switche
       line: lineOf(ofKind(leaving, "restore")[0]),
     };
   }
+  if (facts.edition === "later" && !stale) {
+    return {
+      id: "saved-context-not-kept",
+      evidence: `Process ${to} was saved, but RestoreContext was not given what had been saved.`,
+      line: lineOf(save),
+    };
+  }
   // A kernel that keeps the contexts may have saved this one well, and restored an older copy.
   const hasOlderCopy =
     facts.edition === "later" && switches.filter(({ from }) => from === to).length > 1;

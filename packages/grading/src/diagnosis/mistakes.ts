@@ -55,6 +55,10 @@ export const MISTAKES = {
     title: "Does not keep a new process's context",
     hint: "The CONTEXT that NewContext is shown lasts only for that call. All of it is needed later, in the place where MySwitchContext will look for it.",
   },
+  "saved-context-not-kept": {
+    title: "Does not restore the context that it saved",
+    hint: "SaveContext fills in the one CONTEXT that it is pointed at, and no copy of it. Follow those bytes: how do they get to where another process will look for them?",
+  },
   "pid-in-a-local": {
     title: "Keeps the pid in a local",
     hint: {

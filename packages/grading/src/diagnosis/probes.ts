@@ -8,7 +8,7 @@ import { scriptCase, skip, tryCases, type Case, type Trial } from "../comparing/
 /** How many of a `byPid` probe's switches are its point. The exits that follow are not. */
 export const SWITCHES_OF_PID_PROBE = 4;
 
-const WATCHED: RunOptions = { kernelEvents: 400 };
+const WATCHED: RunOptions = { kernelEvents: 400, measureStatics: true };
 
 const probe = (steps: ScriptStep[], options?: RunOptions): Case =>
   scriptCase(encodeScript(steps), options);
