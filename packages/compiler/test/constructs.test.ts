@@ -49,6 +49,13 @@ const SAMPLES = {
     holes.reduceRight((a, b) => a + "" + b), [...Int8Array.of(1, 2).filter((x) => x > 1)],
     Array.from(new Set("ab"), (c, i) => c + i), ["1", "2"].map(Number), [[1], 2].flatMap((x) => x),
     [].map.call("ab", (c) => c + c), [1].map(function () { return this; }, 7)];`,
+  "branches on values that are nearly equal": `const values = [undefined, null, 0, "", "0", false, NaN, 1];
+    const id = (x) => x, pick = (a, b) => { switch (a) { case id(b): return "same"; } };
+    result = values.map((v) => { let [p, q, r] = [v, v, v];
+      const { d = id("d") } = { d: v }, [e = id("e")] = [v];
+      return [v ?? id("?"), v || id("|"), v && id("&"), v ? id("y") : id("n"), p ??= id("p"),
+        q ||= id("q"), r &&= id("r"), d, e, ((f = id("f")) => f)(v), v?.toString(id(10)),
+        values.map((w) => pick(v, w))].map(String); });`,
   operators: `result = [(-2) ** 2, 2 ** -1, 1 - -1, String(1n << 70n), 1e999 > 1, /a\\/b/u.source,
     (0, typeof undeclared), null ?? (0 || 2), String.raw\`\\u\${1}\`, "\\ud800".length];`,
 };
