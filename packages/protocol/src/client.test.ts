@@ -30,6 +30,15 @@ test.each([200, 502])(
   },
 );
 
+test.each([
+  [413, "takes nothing this large"],
+  [502, "down or busy"],
+  [504, "down or busy"],
+])("a proxy's own %i is not put down to the server's version", async (status, cause) => {
+  const client = await clientOf((_, response) => response.writeHead(status).end("<html>"));
+  await expect(client.getMe()).rejects.toThrow(cause);
+});
+
 test("a redirect is named, not followed", async () => {
   const client = await clientOf((_, response) =>
     response.writeHead(301, { location: "/new" }).end(),

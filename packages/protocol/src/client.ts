@@ -123,12 +123,18 @@ function readAnswer(route: Route, response: Response, bytes: Uint8Array, server:
     if (refusal)
       throw new ApiError(refusal.code as ErrorCode, refusal.message, { ...refusal, status });
   }
+  throw new ApiError("bad-response", describeForeignAnswer(response, server), { status });
+}
+
+/** An answer that is not this API's mostly comes from the proxy in front of it. */
+function describeForeignAnswer({ status, headers }: Response, server: string): string {
   const location = headers.get("location");
-  const message =
-    location === null
-      ? `${server} answered ${status}, but not as a Umix server of this version does.`
-      : `${server} redirects to ${location}. Use that server's address.`;
-  throw new ApiError("bad-response", message, { status });
+  if (location !== null) return `${server} redirects to ${location}. Use that server's address.`;
+  const answered = `${server} answered ${status}`;
+  if (status === 413)
+    return `${answered}: its proxy takes nothing this large. Tell whoever runs it.`;
+  if (status >= 502 && status <= 504) return `${answered}: Umix is down or busy behind its proxy.`;
+  return `${answered}, but not as a Umix server of this version does.`;
 }
 
 /** Each method throws an ApiError, or the reason of its `signal`. */
