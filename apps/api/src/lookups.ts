@@ -2,6 +2,7 @@
 import { idSchema, type Assignment, type GraderVersion, type Regrade } from "#protocol";
 import * as store from "#store";
 import type { Database, StoredPerson, StoredSubmission } from "#store";
+import { likelyPeople } from "./likely-people.ts";
 import { Refusal } from "./refusal.ts";
 
 export async function requireAssignment(db: Database, name: string): Promise<Assignment> {
@@ -17,10 +18,17 @@ export async function holdAssignment(trx: Database, name: string): Promise<Assig
   return requireAssignment(trx, name);
 }
 
+const MOST_SUGGESTED = 3;
+
+/** Its refusal names other people. Students never see it: the gate lets them name only themselves. */
 export async function requirePerson(db: Database, login: string): Promise<StoredPerson> {
   const person = await store.findPerson(db, login);
   if (person !== undefined) return person;
-  throw new Refusal("not-found", `Nobody in the course has the login "${login}".`);
+  const likely = likelyPeople(login, await store.listPeople(db));
+  const names = likely.map((other) => `${other.login} (${other.name})`).join(" or ");
+  const hint =
+    likely.length > 0 && likely.length <= MOST_SUGGESTED ? ` Did you mean ${names}?` : "";
+  throw new Refusal("not-found", `Nobody in the course has the login "${login}".${hint}`);
 }
 
 /** A student cannot tell someone else's submission from one that does not exist. */

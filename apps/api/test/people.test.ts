@@ -169,3 +169,26 @@ test("the server's machine can change the first token, and recover an instructor
   expect(await loginOf((await recoverInstructor(db)).token)).toBe("admin");
   await expect(recoverInstructor(db, "Ana")).rejects.toThrow("not an active instructor");
 });
+
+test("a mistyped login brings a suggestion for staff, and none for a student", async () => {
+  const { admin, addPerson } = await newCourse();
+  await admin.importRoster({ file: roster("plain") });
+  const answer = async (client, login: string) =>
+    (await refusalOf(client.getStanding({ params: { ...pa1, login } }))).message;
+  const slips = ["bmuler", "bmullerr", "bmiller", "mbuller", "bmullre"];
+  for (const typed of [...slips, "BMuller@example.edu", "A00000002", "Müller"]) {
+    expect(await answer(admin, typed)).toContain("Did you mean bmuller (Bo Müller)?");
+  }
+  expect(await answer(admin, "bmul")).toBe('Nobody in the course has the login "bmul".');
+  expect(await answer(await addPerson("ana"), "bmuler")).not.toContain("bmuller");
+});
+
+test("taking back what was never set leaves nothing in the audit log", async () => {
+  const { admin, addPerson } = await newCourse();
+  const { params } = await addPerson("ana");
+  const before = await admin.listAudit();
+  await admin.removeExtension({ params });
+  await admin.removePin({ params });
+  await admin.removeOverride({ params });
+  expect(await admin.listAudit()).toEqual(before);
+});

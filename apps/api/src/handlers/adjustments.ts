@@ -32,10 +32,13 @@ function adjust<Key extends keyof Adjustments>(
     const submissions = await store.listSubmissions(trx, name, person.id);
 
     const after = await decide({ trx, assignment, adjustments, submissions });
-    await store.saveAdjustments(trx, name, person.id, { ...adjustments, [key]: after });
-    await store.recordChanges(trx, caller.id, [
-      { action, assignment: name, subjectId: person.id, before: adjustments[key], after },
-    ]);
+    const before = adjustments[key];
+    if (before !== null || after !== null) {
+      await store.saveAdjustments(trx, name, person.id, { ...adjustments, [key]: after });
+      await store.recordChanges(trx, caller.id, [
+        { action, assignment: name, subjectId: person.id, before, after },
+      ]);
+    }
     return describeStanding(trx, person, { assignment, role: caller.role, notary }, now());
   });
 }
