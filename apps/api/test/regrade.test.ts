@@ -194,6 +194,14 @@ describe("a regrade", () => {
     expect(warnings).toEqual([expect.stringContaining("Grades are published")]);
   });
 
+  test("warns when full marks change, which no student's line shows", async () => {
+    const { admin, regrade } = await courseWithNewGrader();
+    const files = await graderFiles((manifest) => (manifest.efficiencyPoints += 10));
+    await admin.publishGrader({ body: { files } });
+    const { warnings } = await admin.previewRegrade(await regrade());
+    expect(warnings).toEqual([expect.stringContaining("out of 110 points, not 100")]);
+  });
+
   test("keeps pins, overrides and waivers", async () => {
     const { admin, ana, bo, work, regrade } = await courseWithNewGrader();
     const { id } = await ana.send(DEDUCTED);

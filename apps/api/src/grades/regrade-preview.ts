@@ -31,7 +31,7 @@ export async function previewRegrade(db: Database, regrade: Regrade): Promise<Re
     regrade,
     changes: await withCauses(db, moves, replacements),
     unchanged: students.length - moves.length,
-    warnings: warningsAbout(regrade, assignment),
+    warnings: [...(await warningsAboutScale(db, regrade)), ...warningsAbout(regrade, assignment)],
   };
 }
 
@@ -94,6 +94,17 @@ async function withCauses(
     const rules = compareRules(before, after).filter(({ rule }) => !waivedRules.includes(rule));
     return { ...move, tests: compareTests(before, after), rules };
   });
+}
+
+/** A grade that keeps its points is listed as unchanged, though its share of full marks moves. */
+async function warningsAboutScale(db: Database, regrade: Regrade): Promise<string[]> {
+  const { maxScore: before } = await requireGrader(db, regrade.fromVersion);
+  const { maxScore: after } = await requireGrader(db, regrade.toVersion);
+  if (before === after) return [];
+  return [
+    `The new grader is out of ${after} points, not ${before}. A grade that keeps its points, ` +
+      "such as an override, is then another share of full marks.",
+  ];
 }
 
 function warningsAbout(regrade: Regrade, { publishedAt }: Assignment): string[] {
