@@ -1,6 +1,6 @@
 /** The staff commands that a term does not always need. The tests share a course, in order. */
 import { unzipSync } from "fflate";
-import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { createClient } from "#protocol";
@@ -51,6 +51,8 @@ test("a token ends when it is rotated or revoked", async () => {
     refusal(/already exists/),
   );
   await umix("roster tokens --output tokens.csv");
+  expect((await attempt("roster tokens --output none.csv")).stderr).toMatch(/has a token already/);
+  expect(existsSync(inFolder("none.csv"))).toBe(false);
   const [first] = recordsOf(readFileSync(inFolder("tokens.csv")));
   const rotated = await attempt("token rotate aexample nobody");
   expect(rotated).toMatchObject(refusal(/nobody/));
@@ -72,6 +74,13 @@ test("a time that the clocks skip is refused with the reason", async () => {
   const set = "assignment set pa1 --timezone America/Los_Angeles --due";
   expect(await attempt(set, "2025-03-09 02:30")).toMatchObject(refusal(/clocks go forward/));
   expect(await umix(set, "2025-03-08 22:00")).toContain("2025-03-08 22:00:00 PST");
+});
+
+test("a time without quotes, or in a year gone by, is pointed out", async () => {
+  const set = "assignment set pa1 --due";
+  expect(await attempt(`${set} 2025-03-08 22:00`)).toMatchObject(refusal(/Put quotes around/, 2));
+  expect((await attempt(set, "2025-03-08 22:00")).stderr).toMatch(/deadline has passed/);
+  expect((await attempt("assignment set pa1 --grace 0")).stderr).toBe("");
 });
 
 test("a class's files come in all or none, once, and go out as one archive", async () => {

@@ -101,7 +101,11 @@ function printAssignment(assignment: Assignment, options: JsonOption): void {
   printResult(options, assignment, facts);
 }
 
-function warnOfSurprises({ timezone, publishedAt }: Assignment, changes: AssignmentChanges): void {
+async function warnOfSurprises(assignment: Assignment, changes: AssignmentChanges): Promise<void> {
+  const { dueAt, timezone, publishedAt } = assignment;
+  const { doubtAboutDeadline } = await import("#protocol");
+  const doubt = changes.due && dueAt && doubtAboutDeadline(dueAt, Date.now());
+  if (doubt) printWarning(doubt);
   const givesTime = Boolean(changes.opens ?? changes.due ?? changes.closes);
   if (givesTime && changes.timezone === undefined && timezone === "UTC") {
     printWarning("The time zone is UTC. For another, give the time again with --timezone.");
@@ -137,7 +141,7 @@ export function addAssignmentCommands(program: Command): void {
     const changes = changesOf(options);
     const created = await (await connectLazily()).createAssignment({ body: { ...changes, name } });
     printAssignment(created, options);
-    warnOfSurprises(created, changes);
+    await warnOfSurprises(created, changes);
   });
 
   withSettings(
@@ -156,6 +160,6 @@ export function addAssignmentCommands(program: Command): void {
     const client = await connectLazily();
     const changed = await client.updateAssignment({ params: { assignment }, body });
     printAssignment(changed, options);
-    warnOfSurprises(changed, body);
+    await warnOfSurprises(changed, body);
   });
 }

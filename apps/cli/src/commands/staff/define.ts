@@ -34,7 +34,16 @@ export function addCommand(
   ...uses: string[]
 ): Command {
   const command = describe(group.command(usage), description, uses);
+  command.configureOutput({
+    outputError: (text, write) => write(escapeText(withQuotingHint(text))),
+  });
   return command.option("--json", "print JSON, one object a line");
+}
+
+/** Times, names and comments all have spaces, and the parser sees only words left over. */
+function withQuotingHint(error: string): string {
+  if (!error.includes("too many arguments")) return error;
+  return `${error}Put quotes around a value with a space in it, as in "2027-01-17 22:00".\n`;
 }
 
 export async function connectLazily(): Promise<Client> {

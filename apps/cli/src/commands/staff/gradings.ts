@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { count, print } from "../../terminal/print.ts";
+import { count, print, printWarning } from "../../terminal/print.ts";
 import { formatTable } from "../../terminal/table.ts";
 import {
   addCommand,
@@ -32,6 +32,12 @@ export function addQueueCommands(program: Command): void {
   );
 }
 
+function describeWorkers(workers: readonly { host: string; slots: number }[]): string {
+  const slotsOn = new Map<string, number>();
+  for (const { host, slots } of workers) slotsOn.set(host, (slotsOn.get(host) ?? 0) + slots);
+  return [...slotsOn].map(([host, slots]) => `${slots} on ${host}`).join(", ") || "0";
+}
+
 async function printStatus(options: JsonOption): Promise<void> {
   const operations = await (await connectLazily()).getOperations();
   const { queue, workers, errors, errorCount } = operations;
@@ -39,10 +45,11 @@ async function printStatus(options: JsonOption): Promise<void> {
     Waiting: `${count(queue.waiting, "turn-in")}, and ${queue.waitingRegrades} for regrades`,
     "Oldest since": queue.oldestWaitingSince && formatTime(queue.oldestWaitingSince),
     Running: queue.running,
-    Workers: workers.map(({ host, slots }) => `${slots} on ${host}`).join(", ") || 0,
+    Workers: describeWorkers(workers),
     "In error": errorCount,
   });
   printResult(options, operations, facts);
+  if (workers.length === 0) printWarning("No worker is running. Start one with umix worker.");
   if (options.json || errors.length === 0) return;
   const table = formatTable(errors, [
     { heading: "Grading", cell: ({ gradingId }) => gradingId },

@@ -68,7 +68,14 @@ export function addRosterCommands(program: Command): void {
     const issued = await deliverTokens(options, async (tokens) => {
       for (const token of (await client.issueTokens()).tokens) tokens.push(token);
     });
-    if (issued === 0) printNote("To replace a lost one, run umix token rotate LOGIN.");
+    if (issued > 0) return;
+    const { people } = await client.listPeople({ query: { role: "student" } });
+    printNote(
+      people.some(({ active }) => active)
+        ? "Every student has a token already. To replace lost ones, run umix token rotate with " +
+            "their logins, or with --all-students."
+        : "There are no students yet. Add them with umix roster import.",
+    );
   });
 }
 

@@ -1,5 +1,5 @@
 import { Option, type Command } from "commander";
-import { open, rm } from "node:fs/promises";
+import { open, rm, type FileHandle } from "node:fs/promises";
 import type { IssuedToken } from "#protocol";
 import { Failure, UsageFailure } from "../../failure.ts";
 import { count, printJson, printNote } from "../../terminal/print.ts";
@@ -17,6 +17,16 @@ export function withTokenOptions(command: Command): Command {
     .option("--excel", EXCEL_HELP);
 }
 
+async function createTokenFile(path: string): Promise<FileHandle> {
+  try {
+    return await open(path, "wx", 0o600);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "EEXIST") throw error;
+    const hint = "Choose another name: it may hold the only copy of earlier ones.";
+    throw new Failure(`${path} already exists, so no token was issued.`, hint);
+  }
+}
+
 /**
  * A token cannot be shown again. So its file is made before `issue` runs, never over an earlier
  * one, and the tokens that `issue` has added are delivered even if it then fails. Returns how many.
@@ -27,21 +37,24 @@ export async function deliverTokens(
 ): Promise<number> {
   const { tokensCsv } = await import("#course");
   const { output, json } = options;
-  await using file = output === undefined ? null : await open(output, "wx", 0o600);
+  await using file = output === undefined ? null : await createTokenFile(output);
   const tokens: IssuedToken[] = [];
   const deliver = async (): Promise<void> => {
     const csv = markForExcel(tokensCsv(tokens), options);
     if (file !== null) await file.writeFile(csv);
     else if (json) tokens.forEach((token) => printJson(token));
     else process.stdout.write(csv);
+    if (tokens.length === 0) return;
     printNote(`Issued ${count(tokens.length, "token")}. A token cannot be shown again.`);
   };
   try {
     await issue(tokens);
   } catch (error) {
     if (tokens.length > 0) await deliver();
-    else if (output !== undefined) await rm(output);
     throw error;
+  } finally {
+    // An empty file would stand in the way of the run that has tokens for it.
+    if (tokens.length === 0 && output !== undefined) await rm(output);
   }
   await deliver();
   return tokens.length;
