@@ -2,6 +2,7 @@ import type { LucideIcon } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { describeError } from "../server/api.ts";
 import { Dialog } from "./dialog.tsx";
+import { ignoreSecondClick } from "./double-click.ts";
 import { Form, type FormProps } from "./form.tsx";
 import { toast } from "./toasts.tsx";
 import { useChange } from "./use-change.ts";
@@ -19,7 +20,8 @@ function Button(props: ButtonLook & { busy?: boolean; onClick: () => void }): Re
       type="button"
       className={`button ${look}`}
       aria-disabled={busy}
-      onClick={() => busy || onClick()}
+      onClickCapture={ignoreSecondClick}
+      onClick={onClick}
     >
       {Icon && <Icon />}
       {label}
@@ -34,15 +36,11 @@ interface ActionProps extends ButtonLook {
 
 /** A button that acts at once. */
 export function Action({ run, done, ...look }: ActionProps): ReactNode {
-  const change = useChange(() => run().then(() => done && toast("good", done)));
-  const onError = (error: Error): void => toast("bad", describeError(error));
-  return (
-    <Button
-      {...look}
-      busy={change.isPending}
-      onClick={() => change.mutate(undefined, { onError })}
-    />
+  const change = useChange(
+    () => run().then(() => done && toast("good", done)),
+    (error) => toast("bad", describeError(error)),
   );
+  return <Button {...look} busy={change.isPending} onClick={() => change.start()} />;
 }
 
 interface DialogActionProps<Result> extends ButtonLook, Omit<FormProps<Result>, "onCancel"> {

@@ -2,6 +2,7 @@ import { X } from "lucide-react";
 import { useEffect, useId, useRef, type ReactNode, type SyntheticEvent } from "react";
 import { createPortal } from "react-dom";
 import "./dialog.css";
+import { ignoreSecondClick } from "./double-click.ts";
 
 interface DialogProps {
   title: string;
@@ -28,7 +29,13 @@ export function Dialog({ title, onClose, children }: DialogProps): ReactNode {
   }
 
   return createPortal(
-    <dialog ref={dialog} className="dialog" aria-labelledby={titleId} onClose={onOwnClose}>
+    <dialog
+      ref={dialog}
+      className="dialog"
+      aria-labelledby={titleId}
+      onClose={onOwnClose}
+      onClickCapture={ignoreSecondClick}
+    >
       <h2 id={titleId}>{title}</h2>
       {children}
       <button

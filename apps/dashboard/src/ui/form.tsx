@@ -1,5 +1,6 @@
-import type { ReactNode, SubmitEvent } from "react";
+import type { ReactNode, SubmitEvent, SyntheticEvent } from "react";
 import { describeError } from "../server/api.ts";
+import { ignoreSecondClick } from "./double-click.ts";
 import { FormValues } from "./form-values.ts";
 import { Notice } from "./notice.tsx";
 import { toast } from "./toasts.tsx";
@@ -28,11 +29,16 @@ export function Form<Result>(props: FormProps<Result>): ReactNode {
 
   function onSubmit(event: SubmitEvent<HTMLFormElement>): void {
     event.preventDefault();
-    if (!change.isPending) change.mutate(new FormValues(event.currentTarget));
+    change.start(new FormValues(event.currentTarget));
+  }
+
+  /** The refusal of one file would read as that of the next. */
+  function onChange({ target }: SyntheticEvent): void {
+    if (target instanceof HTMLInputElement && target.type === "file") change.forgetError();
   }
 
   return (
-    <form className="stack" onSubmit={onSubmit}>
+    <form className="stack" onSubmit={onSubmit} onChange={onChange}>
       {children}
       {change.error && (
         <Notice tone="bad" role="alert">
@@ -48,6 +54,7 @@ export function Form<Result>(props: FormProps<Result>): ReactNode {
         <button
           className={`button ${danger ? "danger" : "primary"}`}
           aria-disabled={change.isPending}
+          onClickCapture={ignoreSecondClick}
         >
           {submitLabel}
         </button>

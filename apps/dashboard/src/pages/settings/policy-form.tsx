@@ -1,10 +1,12 @@
-import { useId, type ReactNode } from "react";
-import { languageSchema, type Assignment } from "#protocol";
+import { useId, useState, type ReactNode } from "react";
+import { doubtAboutDeadline, languageSchema, type Assignment } from "#protocol";
 import { api } from "../../server/api.ts";
 import { LANGUAGE_NAMES } from "../../text/labels.ts";
+import { formatTime, LOCAL_ZONE } from "../../text/times.ts";
 import { Checkbox, Input, Select, TimeInput } from "../../ui/field.tsx";
 import type { FormValues } from "../../ui/form-values.ts";
 import { Form } from "../../ui/form.tsx";
+import { Notice } from "../../ui/notice.tsx";
 import { changesBetween, settingsOf, type Settings } from "./changes.ts";
 
 function readSettings(form: FormValues): Settings {
@@ -23,6 +25,17 @@ function readSettings(form: FormValues): Settings {
   };
 }
 
+/** A new course is in UTC, which is easy to overlook beside the deadline's field. */
+function doubtsAbout({ dueAt, timezone }: Assignment): string[] {
+  if (dueAt === null) return [];
+  const doubts = [doubtAboutDeadline(dueAt, Date.now())];
+  if (timezone === "UTC" && LOCAL_ZONE !== "UTC") {
+    const local = formatTime(dueAt, LOCAL_ZONE, "full");
+    doubts.push(`The time zone is UTC. In ${LOCAL_ZONE}, the deadline is ${local}.`);
+  }
+  return doubts.filter((doubt) => doubt !== null);
+}
+
 export function PolicyForm({
   assignment,
   readOnly,
@@ -31,32 +44,45 @@ export function PolicyForm({
   readOnly: boolean;
 }): ReactNode {
   const shown = settingsOf(assignment);
-  // The key starts the fields afresh when the saved settings change, here or elsewhere.
-  const fields = <Fields key={JSON.stringify(shown)} settings={shown} readOnly={readOnly} />;
+  const [doubts, setDoubts] = useState<string[]>([]);
+  const fields = <Fields settings={shown} readOnly={readOnly} />;
   if (readOnly) return fields;
+
+  async function save(form: FormValues): Promise<void> {
+    const body = changesBetween(shown, readSettings(form));
+    const saved = await api.updateAssignment({ params: { assignment: assignment.name }, body });
+    setDoubts(body.due === undefined ? [] : doubtsAbout(saved));
+  }
+
   return (
-    <Form
-      submitLabel="Save"
-      done="The settings were saved."
-      submit={(form) =>
-        api.updateAssignment({
-          params: { assignment: assignment.name },
-          body: changesBetween(shown, readSettings(form)),
-        })
-      }
-    >
+    <Form submitLabel="Save" done="The settings were saved." submit={save}>
       {fields}
+      {doubts.length > 0 && (
+        <Notice tone="warn" role="status" title="Saved, but check the deadline">
+          {doubts.join("\n")}
+        </Notice>
+      )}
     </Form>
   );
 }
 
 function Fields({ settings, readOnly }: { settings: Settings; readOnly: boolean }): ReactNode {
   const zonesId = useId();
+  // A field starts afresh when its saved value changes, here or elsewhere. The rest keep their edits.
+  const keyOf = (...names: (keyof Settings)[]): string =>
+    JSON.stringify(names.map((name) => [name, settings[name]]));
   return (
     <fieldset className="stack" disabled={readOnly}>
       <div className="fields">
-        <Input label="Title" name="title" defaultValue={settings.title} required />
         <Input
+          key={keyOf("title")}
+          label="Title"
+          name="title"
+          defaultValue={settings.title}
+          required
+        />
+        <Input
+          key={keyOf("timezone")}
           label="Time zone"
           name="timezone"
           list={zonesId}
@@ -72,18 +98,21 @@ function Fields({ settings, readOnly }: { settings: Settings; readOnly: boolean 
       </div>
       <div className="fields">
         <TimeInput
+          key={keyOf("opens", "timezone")}
           label="Opens"
           name="opens"
           hint="Empty: open now."
           defaultValue={settings.opens ?? ""}
         />
         <TimeInput
+          key={keyOf("due", "timezone")}
           label="Due"
           name="due"
           hint="Empty: no deadline."
           defaultValue={settings.due ?? ""}
         />
         <TimeInput
+          key={keyOf("closes", "timezone")}
           label="Closes"
           name="closes"
           hint="Empty: when grades are published."
@@ -92,6 +121,7 @@ function Fields({ settings, readOnly }: { settings: Settings; readOnly: boolean 
       </div>
       <div className="fields">
         <Input
+          key={keyOf("graceMinutes")}
           label="Grace, in minutes"
           name="graceMinutes"
           type="number"
@@ -100,6 +130,7 @@ function Fields({ settings, readOnly }: { settings: Settings; readOnly: boolean 
           required
         />
         <Input
+          key={keyOf("latePenaltyPercent")}
           label="Late penalty, in percent"
           name="latePenaltyPercent"
           type="number"
@@ -111,6 +142,7 @@ function Fields({ settings, readOnly }: { settings: Settings; readOnly: boolean 
           required
         />
         <Select
+          key={keyOf("counting")}
           label="Which turn-in counts"
           name="counting"
           hint="A late one counts only if it still does better."
@@ -120,7 +152,7 @@ function Fields({ settings, readOnly }: { settings: Settings; readOnly: boolean 
           <option value="best">The best on time</option>
         </Select>
       </div>
-      <fieldset className="row">
+      <fieldset key={keyOf("languages")} className="row">
         <legend>Languages accepted</legend>
         {languageSchema.options.map((language) => (
           <Checkbox

@@ -30,7 +30,7 @@ export function SettingsPage(): ReactNode {
         actions={mayChange && <NewAssignment />}
       >
         <Card title="Deadline and policy">
-          <PolicyForm assignment={assignment} readOnly={!mayChange} />
+          <PolicyForm key={assignment.name} assignment={assignment} readOnly={!mayChange} />
         </Card>
         <Grader assignment={assignment} mayChange={mayChange} />
       </Page>

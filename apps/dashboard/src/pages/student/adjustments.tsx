@@ -5,6 +5,7 @@ import { api } from "../../server/api.ts";
 import { formatNumber } from "../../text/numbers.ts";
 import { formatTime, toWallTime } from "../../text/times.ts";
 import { Action, DialogAction } from "../../ui/action.tsx";
+import { Badge } from "../../ui/badge.tsx";
 import { Card } from "../../ui/card.tsx";
 import { Input, TextArea, TimeInput } from "../../ui/field.tsx";
 import { Setting } from "../../ui/setting.tsx";
@@ -187,7 +188,10 @@ function Override({ standing }: Props): ReactNode {
   return (
     <Setting name="Override" note={override?.comment} actions={actions}>
       {override ? (
-        <strong>{formatNumber(override.score)}</strong>
+        <>
+          <strong>{formatNumber(override.score)}</strong>{" "}
+          {override.score > assignment.maxScore && <Badge tone="warn">More than full marks</Badge>}
+        </>
       ) : (
         <span className="muted">None</span>
       )}
