@@ -10,6 +10,7 @@ const kernelsIn = (verdict) =>
     .map((name) => `${verdict}/${name}`);
 
 const DIAGNOSES = {
+  "interim-restores-its-own-context": "saved-context-not-kept",
   "later-copies-a-pointers-size": "new-context-not-kept",
   "later-ignores-a-reused-pid": "wrong-after-pid-reuse",
   "later-keeps-the-pointer": "new-context-not-kept",

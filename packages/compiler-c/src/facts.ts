@@ -1,5 +1,6 @@
-import type { Edition, KernelFacts } from "#umix";
+import type { KernelFacts } from "#umix";
 import type { IrModule } from "./ir/read.ts";
+import type { CEdition } from "./module.ts";
 import { BUILTIN_SWITCHES, LIBRARY_ROUTINES, isAmong } from "./routine-names.ts";
 import type { SourceText } from "./source-text.ts";
 import { isDefined, type References } from "./symbols.ts";
@@ -9,7 +10,7 @@ export function kernelFacts(
   module: IrModule,
   reachable: References,
   source: SourceText,
-  edition: Edition,
+  edition: CEdition,
 ): KernelFacts {
   const ours = [...reachable.values()]
     .flat()
@@ -17,7 +18,7 @@ export function kernelFacts(
     .sort((a, b) => a.position.line - b.position.line || a.position.column - b.position.column);
   return {
     language: "c",
-    edition,
+    edition: edition === "interim" ? "later" : edition,
     warnings: [],
     builtinSwitchUses: ours
       .filter(({ name }) => isAmong(BUILTIN_SWITCHES, name))

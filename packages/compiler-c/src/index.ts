@@ -9,7 +9,7 @@ import { kernelFacts } from "./facts.ts";
 import { readIr, type IrModule } from "./ir/read.ts";
 import { checkLinkage, type Linkage } from "./link.ts";
 import { lowerModule } from "./lowering/module.ts";
-import type { CModule } from "./module.ts";
+import type { CEdition, CModule } from "./module.ts";
 import { Rejection, pastLimit } from "./rejection.ts";
 import { KERNEL_NAMES, PROGRAM_NAMES } from "./routine-names.ts";
 import { SourceText } from "./source-text.ts";
@@ -20,8 +20,9 @@ export type { CModule } from "./module.ts";
 
 type Compiled<Success> = ({ ok: true } & Success) | { ok: false; errors: Diagnostic[] };
 
-const ENTRY_POINTS: Record<Edition, string[]> = {
+const ENTRY_POINTS: Record<CEdition, string[]> = {
   handout: ["MySwitchContext"],
+  interim: ["MySwitchContext"],
   later: ["MySwitchContext", "NewContext"],
 };
 
@@ -31,7 +32,7 @@ export async function compileCKernel(
   options: { edition?: Edition; sourceLimits: SourceLimits },
 ): Promise<Compiled<{ code: CModule; facts: KernelFacts }>> {
   const source = new SourceText(file.text);
-  const compileAs = (edition: Edition): ReturnType<typeof compileCKernel> =>
+  const compileAs = (edition: CEdition): ReturnType<typeof compileCKernel> =>
     orErrors(() => {
       const linkage = { entryPoints: ENTRY_POINTS[edition], provided: KERNEL_NAMES };
       const { module, reachable } = analyse(source, edition, linkage, options.sourceLimits);
@@ -41,7 +42,7 @@ export async function compileCKernel(
 
   if (options.edition) return compileAs(options.edition);
   if (!/\b(NewContext|CONTEXT)\b/.test(source.code)) return compileAs("handout");
-  const later = await compileAs("later");
+  const later = await compileAs(looksInterim(source) ? "interim" : "later");
   if (later.ok || !mayOwnLaterNames(source)) return later;
   const handout = await compileAs("handout");
   return handout.ok ? handout : later;
@@ -58,6 +59,12 @@ export function compileCProgram(
   });
 }
 
+/** There is no NewContext, and RestoreContext is given two arguments. */
+function looksInterim({ code }: SourceText): boolean {
+  const twoArguments = /\bRestoreContext\s*\((?:[^(),;]|\([^();]*\))*,/;
+  return !/\bNewContext\b/.test(code) && twoArguments.test(code);
+}
+
 /** A kernel of the handout's edition is free to use those names, or to have them under `#if 0`. */
 function mayOwnLaterNames({ code }: SourceText): boolean {
   return !/SaveContext\s*\(\s*&/.test(code);
@@ -66,7 +73,7 @@ function mayOwnLaterNames({ code }: SourceText): boolean {
 /** The module leaves out functions that nothing names. */
 function analyse(
   source: SourceText,
-  edition: Edition,
+  edition: CEdition,
   linkage: Linkage,
   limits: SourceLimits,
 ): { module: IrModule; reachable: References } {
@@ -82,7 +89,7 @@ function analyse(
   return { module: { ...module, functions }, reachable: reachableFrom(entryPoints, references) };
 }
 
-function generate(file: SourceFile, edition: Edition, module: IrModule): CModule {
+function generate(file: SourceFile, edition: CEdition, module: IrModule): CModule {
   const { ir, tables } = lowerModule(module);
   return { ...tables, file: file.name, edition, wasm: compileToWasm(ir) };
 }

@@ -10,10 +10,13 @@
 import type { Edition, Position } from "#umix";
 import type { RoutineName } from "./routine-names.ts";
 
+/** The interim edition has the later one's CONTEXT and rules, but Umix starts new processes. */
+export type CEdition = Edition | "interim";
+
 export interface CModule {
   file: string;
   /** Of the headers that it was compiled with. */
-  edition: Edition;
+  edition: CEdition;
   /** Exports each function under its index, and imports a memory and `checkAccess`. */
   wasm: Uint8Array;
   functions: CFunction[];

@@ -57,3 +57,8 @@ test("a grader's edition holds, whatever the kernel was written for", async () =
   const handout = compileKernel(fixture("kernels/correct/macro-and-goto.c"), "later");
   expect(await firstError(handout)).toMatch(/^missing-entry-point .*NewContext/);
 });
+
+test("the interim edition is not taken where the grader asks for the later one", async () => {
+  const interim = compileKernel(fixture("kernels/correct/interim-table.c"), "later");
+  expect(await firstError(interim)).toMatch(/^syntax-error .*too many arguments/);
+});

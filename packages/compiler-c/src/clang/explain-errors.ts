@@ -1,5 +1,6 @@
 /** clang's errors as our diagnostics: its own words, and a hint where the cause is a known one. */
-import { shorten, type Diagnostic, type Edition } from "#umix";
+import { shorten, type Diagnostic } from "#umix";
+import type { CEdition } from "../module.ts";
 import type { SourceText } from "../source-text.ts";
 import type { ClangError } from "./read-errors.ts";
 
@@ -17,7 +18,7 @@ interface Situation {
   /** The source from the error's place on. */
   rest: string;
   source: SourceText;
-  edition: Edition;
+  edition: CEdition;
 }
 
 const HINTS: [(situation: Situation) => boolean, string][] = [
@@ -59,7 +60,7 @@ const HINTS: [(situation: Situation) => boolean, string][] = [
 export function explainErrors(
   errors: ClangError[],
   source: SourceText,
-  edition: Edition,
+  edition: CEdition,
 ): Diagnostic[] {
   return errors.slice(0, MOST_ERRORS).map(({ message, position }) => {
     const rest = position ? source.text.slice(source.offset(position)) : "";

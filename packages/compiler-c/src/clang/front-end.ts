@@ -1,11 +1,12 @@
 /** From C to LLVM's IR. */
-import type { Edition, SourceLimits } from "#umix";
+import type { SourceLimits } from "#umix";
 import { STANDARD_HEADERS } from "../headers/standard.ts";
 import { umixHeaders } from "../headers/umix.ts";
+import type { CEdition } from "../module.ts";
 import { Rejection } from "../rejection.ts";
 import type { SourceText } from "../source-text.ts";
 import { explainErrors } from "./explain-errors.ts";
-import { forgiveAsGccDid } from "./gcc-leniency.ts";
+import { forgiveAsGccDid, type Input } from "./gcc-leniency.ts";
 import { runClang } from "./llvm.ts";
 import { readErrors } from "./read-errors.ts";
 
@@ -29,14 +30,14 @@ const FLAGS = [
 ].flatMap((line) => line.split(" "));
 
 /** Each round mends all that its errors show, and only a long list of errors hides others. */
-const MOST_ROUNDS = 3;
+const MOST_ROUNDS = 4;
 
-export function compileToIr(source: SourceText, edition: Edition, limits: SourceLimits): string {
-  const headers = Object.entries({ ...STANDARD_HEADERS, ...umixHeaders(edition) });
+export function compileToIr(source: SourceText, edition: CEdition, limits: SourceLimits): string {
   const args = [...COMMON_FLAGS, "-fbracket-depth", `${limits.nesting}`, ...FLAGS];
-  let input = { source, prelude: "" };
+  let input: Input = { source, prelude: "", ownNames: [] };
   for (let round = 1; ; round++) {
-    const files = new Map([...headers, ["prelude", input.prelude]]);
+    const headers = { ...STANDARD_HEADERS, ...umixHeaders(edition, input.ownNames) };
+    const files = new Map([...Object.entries(headers), ["prelude", input.prelude]]);
     const { succeeded, output, messages } = runClang(args, input.source.text, files);
     if (succeeded) return output.toString("latin1");
     const errors = readErrors(messages, input.source);

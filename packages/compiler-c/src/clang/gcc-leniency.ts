@@ -1,15 +1,30 @@
-/** Two clashes between `void` and the implicit `int` that gcc only warned of, and clang refuses. */
+/**
+ * Clashes of declarations that did not stop a file in the course: two between `void` and the implicit
+ * `int`, which gcc only warned of, and those with what our headers add to the course's.
+ */
+import { REDECLARABLE } from "../headers/umix.ts";
 import { SourceText } from "../source-text.ts";
 import type { ClangError } from "./read-errors.ts";
 
-interface Input {
+export interface Input {
   source: SourceText;
   /** Compiled before the source. */
   prelude: string;
+  /** What our headers must leave undeclared. */
+  ownNames: string[];
 }
 
+const CLASH = /^(?:conflicting types for|static declaration of|redefinition of) '(\w+)'/;
+
 /** What to compile instead, with the same lines. Null when no error is of these kinds. */
-export function forgiveAsGccDid({ source, prelude }: Input, errors: ClangError[]): Input | null {
+export function forgiveAsGccDid(input: Input, errors: ClangError[]): Input | null {
+  const { source, prelude, ownNames } = input;
+  const clashing = REDECLARABLE.filter(
+    (name) =>
+      !ownNames.includes(name) && errors.some(({ message }) => CLASH.exec(message)?.[1] === name),
+  );
+  if (clashing.length > 0) return { ...input, ownNames: [...ownNames, ...clashing] };
+
   let declarations = "";
   const untyped = new Set<number>();
   for (const { message, note, position } of errors) {
@@ -33,5 +48,5 @@ export function forgiveAsGccDid({ source, prelude }: Input, errors: ClangError[]
   const text = [...untyped]
     .sort((a, b) => b - a)
     .reduce((text, at) => `${text.slice(0, at)}void ${text.slice(at)}`, source.text);
-  return { source: new SourceText(text), prelude: prelude + declarations };
+  return { source: new SourceText(text), prelude: prelude + declarations, ownNames };
 }

@@ -156,9 +156,27 @@ void __assertion_failed (const char *);
 #define static_assert _Static_assert
 `;
 
+const ERROR_NUMBERS = {
+  EPERM: 1,
+  ENOENT: 2,
+  ESRCH: 3,
+  EAGAIN: 11,
+  ENOMEM: 12,
+  EINVAL: 22,
+  ERANGE: 34,
+};
+
+/** No routine sets errno. It has no debug information, so that it is not taken for the student's. */
+const ERRNO = `
+int errno __attribute__ ((nodebug));
+${Object.entries(ERROR_NUMBERS)
+  .map(([name, number]) => `#define ${name} ${number}`)
+  .join("\n")}
+`;
+
 /** Students include these and use nothing of them, which must not cost the whole grade. */
 const WITHOUT_FUNCTIONS = `
-  dirent errno fcntl getopt locale pthread sched semaphore signal stdalign syscall time ucontext
+  dirent fcntl getopt locale pthread sched semaphore stdalign syscall time ucontext
   unistd wchar sys/mman sys/param sys/resource sys/stat sys/syscall sys/time sys/ucontext sys/wait`;
 
 const HEADERS: Record<string, string> = {
@@ -170,6 +188,7 @@ const HEADERS: Record<string, string> = {
   alloca: "#define alloca __builtin_alloca\n",
   assert: ASSERT,
   ctype: CTYPE,
+  errno: ERRNO,
   float: FLOAT,
   inttypes: INTTYPES,
   limits: LIMITS,
@@ -177,6 +196,7 @@ const HEADERS: Record<string, string> = {
   math: MATH,
   memory: "#include <string.h>\n",
   setjmp: "typedef long jmp_buf[10], sigjmp_buf[10];\n",
+  signal: "#include <sys/types.h>\ntypedef int sig_atomic_t;\n",
   stdarg: STDARG,
   stdbool: STDBOOL,
   stddef: STDDEF,

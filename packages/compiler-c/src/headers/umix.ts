@@ -1,5 +1,5 @@
 /** Umix's own headers. The kit has copies for the student's editor, which a test keeps equal. */
-import type { Edition } from "#umix";
+import type { CEdition } from "../module.ts";
 
 /** Not in aux.h alone, which the kit leaves out: Windows allows no file of that name. */
 const OUTPUT = `
@@ -52,8 +52,14 @@ void Panic (char *message);
 int MySwitchContext (int p);
 `;
 
+const CONTEXT = `
+#include <setjmp.h>
+typedef struct { int pid; jmp_buf env; } CONTEXT;
+
+void SaveContext (CONTEXT *c);`;
+
 /** SaveContext has no prototype because in some years it took no argument. */
-const CONTEXTS: Record<Edition, string> = {
+const CONTEXTS: Record<CEdition, string> = {
   handout: `
 /* SaveContext (p) records where the running process p is, but not the values of its variables.
  * It returns now, and returns again when p is restored. */
@@ -62,10 +68,10 @@ void SaveContext ();
 /* Continues process p where it was saved. Never returns. */
 void RestoreContext (int p);
 `,
-  later: `
-typedef struct { int pid; long env[10]; } CONTEXT;
-
-void SaveContext (CONTEXT *c);
+  interim: `${CONTEXT}
+void RestoreContext (int p, CONTEXT *c);
+`,
+  later: `${CONTEXT}
 void RestoreContext (CONTEXT *c);
 void NewContext (int p, CONTEXT *c);
 `,
@@ -73,11 +79,22 @@ void NewContext (int p, CONTEXT *c);
 
 const KERNEL = "int MySwitchContext (int p);\n";
 
-export function umixHeaders(edition: Edition): Record<string, string> {
+/** The course's own headers lacked these in some years, or gave them another type. */
+export const REDECLARABLE = ["Printf", "DPrintf", "RefSwitchContext"];
+
+/** Without the declarations of `ownNames`, which the file makes for itself. */
+export function umixHeaders(
+  edition: CEdition,
+  ownNames: readonly string[] = [],
+): Record<string, string> {
+  const ours = (text: string): string =>
+    text.replace(/^\w+ (\w+) \(.*\);$/gm, (line, name: string) =>
+      ownNames.includes(name) ? "" : line,
+    );
   return {
-    "aux.h": AUX + OUTPUT,
-    "umix.h": UMIX + OUTPUT,
-    "sys.h": SYS + CONTEXTS[edition] + OUTPUT,
+    "aux.h": ours(AUX + OUTPUT),
+    "umix.h": ours(UMIX + OUTPUT),
+    "sys.h": ours(SYS + CONTEXTS[edition] + OUTPUT),
     "mykernel1.h": KERNEL,
     "mycode1.h": KERNEL,
   };

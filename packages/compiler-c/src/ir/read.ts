@@ -57,6 +57,9 @@ export interface Signature {
 
 const FOR_THE_LINKER = /^@(llvm\.(compiler\.)?used|__main_void)$/;
 
+/** Empty assembly only holds an optimiser back, and we have none. */
+const BARRIER = /^ {2}call void asm sideeffect "", /;
+
 export function readIr(text: string, source: SourceText): IrModule {
   const debug = new DebugInfo(source);
   const module: IrModule = {
@@ -124,7 +127,7 @@ function readFunction(head: string, body: string, debug: DebugInfo): IrFunction 
     const variable = address === undefined ? null : debug.variable(id);
     if (label !== undefined) blocks.push({ label: `%${label}`, instructions: [] });
     else if (address !== undefined && variable) variables.set(address, variable);
-    else if (/^ {2}\S/.test(line)) {
+    else if (/^ {2}\S/.test(line) && !BARRIER.test(line)) {
       const parts = split(line, ",");
       position = debug.position(debugId(parts)) ?? position;
       blocks.at(-1)?.instructions.push(readInstruction(parts, position));

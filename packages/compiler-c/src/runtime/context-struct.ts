@@ -1,6 +1,6 @@
 /** The later edition's CONTEXT: plain bytes, which a kernel may copy as it likes. */
 
-/** `struct { int pid; long env[10]; }`, as in sys.h. */
+/** `struct { int pid; jmp_buf env; }`, as in sys.h. */
 export const CONTEXT_BYTES = 44;
 
 /** A frame on the kernel stack of `pid` and a site in it, or the start of a new process. */

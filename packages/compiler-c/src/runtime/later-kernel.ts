@@ -1,8 +1,8 @@
 /** A kernel of the later edition, which keeps the contexts itself. */
 import type { Context } from "#umix";
 import { gapAfter, type CModule } from "../module.ts";
-import { CONTEXT_BYTES, NEW_PROCESS, readContext, writeContext } from "./context-struct.ts";
-import { CKernel } from "./kernel.ts";
+import { CONTEXT_BYTES, NEW_PROCESS, writeContext } from "./context-struct.ts";
+import { KeepingCKernel } from "./keeping-kernel.ts";
 import { functionIndex } from "./processor-pool.ts";
 
 const LOAN_ROOM = CONTEXT_BYTES + gapAfter(CONTEXT_BYTES);
@@ -18,7 +18,7 @@ export function withLentContext(module: CModule): CModule {
 }
 
 /** Its module must come from `withLentContext`. */
-export class LaterCKernel extends CKernel {
+export class LaterCKernel extends KeepingCKernel {
   readonly #newProcesses = new Map<number, { serial: number; context: Context }>();
   #births = 0;
   #isInNewContext = false;
@@ -43,26 +43,14 @@ export class LaterCKernel extends CKernel {
   }
 
   protected override save(): void {
-    const { processor } = this;
     const pid = this.#isInNewContext ? 0 : this.pid;
-    const address = this.#contextArgument("SaveContext");
-    const { serial, site } = processor.frame;
-    const depth = processor.stack.frames.length - 1;
-    writeContext(processor.space.view, address, { pid, depth, serial, site });
+    this.writePosition(this.#contextArgument("SaveContext"), pid);
     // In NewContext it does no harm, as long as that context is never restored.
     if (!this.#isInNewContext) this.machine.saveContext(pid, this.here());
   }
 
   protected override restore(): void {
-    const address = this.#contextArgument("RestoreContext");
-    const saved = readContext(this.processor.space.view, address);
-    const isGenuine = saved && this.processor.space.stacks[saved.pid] !== undefined;
-    if (!isGenuine) {
-      const isBlank = this.processor.space.view.getInt32(address, true) === 0;
-      const problem = isBlank ? "was never filled in" : "was changed, or only partly copied";
-      this.machine.halt("restored-unsaved-context", `RestoreContext: this CONTEXT ${problem}`);
-    }
-    const { pid, depth, serial, site } = saved;
+    const { pid, depth, serial, site } = this.readPosition(this.#contextArgument("RestoreContext"));
     if (pid === 0) {
       const problem = "was saved in NewContext, which has returned since";
       this.machine.halt("restored-stale-context", `RestoreContext: this CONTEXT ${problem}`);
@@ -82,7 +70,6 @@ export class LaterCKernel extends CKernel {
         `${caller}: the CONTEXT that NewContext was given is gone once NewContext returns`,
       );
     }
-    this.processor.access(address, CONTEXT_BYTES, caller === "SaveContext");
     return address;
   }
 }
