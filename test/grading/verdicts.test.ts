@@ -61,6 +61,24 @@ describe("a diagnosis names the cause and not its symptom", () => {
   });
 });
 
+it.each([100, 255, 256])(
+  "fails a kernel whose clock comes round after %d switches",
+  async (turn) => {
+    const text = `import { GetCurProc, RestoreContext, SaveContext } from "umix/kernel";
+    let clock = 0, from = 0;
+    export function MySwitchContext(p: number): number {
+      const leftAt = clock;
+      SaveContext(GetCurProc());
+      if (clock !== leftAt) return from;
+      clock = (clock + 1) % ${turn};
+      from = GetCurProc();
+      RestoreContext(p);
+    }`;
+    const { diagnosis } = await grade({ fileName: "k.ts", bytes: Buffer.from(text) });
+    expect(diagnosis.id).toBe("cannot-tell-returns-apart");
+  },
+);
+
 it("gives no partial credit when a wrong value comes before a wrong switch", async () => {
   const text = sample("wrong/pid-in-a-local").bytes.toString();
   const bytes = Buffer.from(text.replace("let resumed", "if (p === 10) return 0; let resumed"));

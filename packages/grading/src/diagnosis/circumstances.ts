@@ -10,6 +10,9 @@ import { arrayLengths } from "./shown-values.ts";
 /** A kernel that handles only pids 1 and 2, or 1 to 3, is more likely guessing than cramped. */
 const SMALLEST_CREDIBLE_TABLE = 4;
 
+/** In a longer failure, yields to oneself may only be making up a count of switches. */
+const MOST_SWITCHES_FOR_A_SELF_YIELD = 16;
+
 const lastLine = ({ halt, steps }: Evidence): number | null => lineOf(halt ?? steps.at(-1));
 
 export const wearsOut: Recogniser = (evidence) => {
@@ -82,7 +85,8 @@ export const highPids: Recogniser = async (evidence) => {
 export const selfYield: Recogniser = async (evidence) => {
   const { probes, switches, failingSwitch, failure } = evidence;
   const own = switches.findLast(({ from, to }) => from === to);
-  if (own === undefined || !passed(await probes.ordinary())) return null;
+  if (own === undefined || switches.length > MOST_SWITCHES_FOR_A_SELF_YIELD) return null;
+  if (!passed(await probes.ordinary())) return null;
   if (!passed(await probes.withoutSelfYields(failure.tried.expected.trace))) return null;
   const when = own === failingSwitch ? "when" : "after";
   return {

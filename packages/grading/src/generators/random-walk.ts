@@ -39,13 +39,29 @@ const yieldToBadPid: Move = (script, random) => {
 
 const LONGEST_STREAK = 12;
 
+/** A count of switches that wraps at a divisor of one of these is back where the sleeper left it. */
+const SLEEPS = [255, 1000, 1024];
+const SLEEP_SWITCHES = SLEEPS.reduce((sum, length) => sum + length);
+const SHORTEST_WALK_WITH_SLEEPS = 10_000;
+
+/** The current process waits for `length` switches, with those that leave and resume it. */
+function sleep(script: ScriptBuilder, random: Random, length: number): void {
+  const sleeper = script.current;
+  while (script.others.length < 2) script.fork();
+  for (let count = 1; count < length; count++) {
+    script.yieldTo(random.pick(script.others.filter((pid) => pid !== sleeper)));
+  }
+  script.yieldTo(sleeper);
+}
+
 /** Moves mostly come singly and now and then in a streak, which even odds would seldom give. */
 export function randomWalk(script: ScriptBuilder, random: Random, options: WalkOptions): void {
   const moves = [yieldToAnother, yieldToAnother, yieldToAnother, yieldThereAndBack];
   if (options.selfYields) moves.push(yieldToSelf);
   if (options.turnover) moves.push(forkOrExit, forkOrExit);
   while (script.created < options.processes) script.fork();
-  while (script.switches < options.switches) {
+  const hasSleeps = options.switches >= SHORTEST_WALK_WITH_SLEEPS && options.processes > 2;
+  while (script.switches < options.switches - (hasSleeps ? SLEEP_SWITCHES : 0)) {
     const move = options.turnover && random.below(100) === 0 ? yieldToBadPid : random.pick(moves);
     const times = random.below(10) === 0 ? 1 + random.below(LONGEST_STREAK) : 1;
     for (let time = 0; time < times; time++) {
@@ -53,4 +69,5 @@ export function randomWalk(script: ScriptBuilder, random: Random, options: WalkO
       move(script, random, options);
     }
   }
+  if (hasSleeps) for (const length of SLEEPS) sleep(script, random, length);
 }
