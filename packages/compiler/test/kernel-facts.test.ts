@@ -59,6 +59,8 @@ describe("debug output is free of library calls and of steps", () => {
     ["const log = (...all) => console.log(...all);", "log(JSON.stringify({ p }));"],
     ["const log = console.log.bind(console);", "log(t.join());"],
     ["const ON = true, log = (text) => ON && DPrintf(text);", "log(t.map((n) => n + 1).join());"],
+    ["const ON = false, log = ON ? console.log : () => {};", "log(t.join());"],
+    ["const LEVEL = 1;", "if (LEVEL >= 2) p = Math.abs(p);"],
     ["const ON = false;", "if (ON) { const n = Math.abs(p); DPrintf('%d', n); p = n; }"],
     ["", "t.forEach((entry, at) => DPrintf('%d %d', at, entry));"],
     [
@@ -69,9 +71,28 @@ describe("debug output is free of library calls and of steps", () => {
 
   test("also through a variable that is only printed", () => {
     expect(charged("", "const text = t.join(); DPrintf('%s', text);").calls).toEqual([]);
+    expect(charged("", "let text = ''; text += t.join(); DPrintf(text);").calls).toEqual([]);
   });
 
   test.each([
+    ["function assert(ok, why) { if (!ok) throw new Error(why); }", "assert(p, t.join());"],
+    ["const log = { info(text = '') { DPrintf(text); } };", "log.info(t.join());"],
+    ["const log = { info: (text) => DPrintf(text) };", "log.info(t.join());"],
+    ["class Log { static all(...a) { console.log(a); } }", "Log.all(p, t.join());"],
+    ["class Log { say(a) { DPrintf(a); } } const log = new Log();", "log.say(t.join());"],
+    ["const k = { say(a) { DPrintf(a); }, go() { this.say(t.join()); } };", "k.go();"],
+    ["class K { say(a) { DPrintf(a); } go() { this.say(t.join()); } }", "new K().go();"],
+    ["function log(text) { /* DPrintf(text); */ }", "log(t.join());"],
+  ])("also through a parameter that is only shown: %s %s", (statics, body) => {
+    expect(charged(statics, body).calls).toEqual([]);
+  });
+
+  test.each([
+    ["function assert(ok, why) { if (!ok) throw new Error(why); }", "assert(t.includes(p), '');"],
+    ["const log = { keep(n) { DPrintf('%d', n); t[0] = n; } };", "log.keep(t.at(0));"],
+    ["const LEVEL = 2;", "if (LEVEL >= 2) p = Math.abs(p);"],
+    ["", "let n; const m = (n = t.at(0)); DPrintf('%d', n); return m;"],
+    ["let n = 0;", "DPrintf('%d', n); n += t.at(0); return n;"],
     ["function note(p) { t.push(p); DPrintf('noted'); }", "note(p);"],
     ["function last() { DPrintf('asked'); return t.at(-1); }", "last();"],
     ["let n; function set() { n = t.at(0); DPrintf('set'); }", "set();"],

@@ -1,7 +1,7 @@
 /** What a name or a call stands for, as far as bindings tell. */
 import type * as t from "@babel/types";
 import { MODULE_EXPORTS } from "../runtime/exports.ts";
-import { fixedKey, isMember, withoutTypes } from "../syntax-tree.ts";
+import { fixedKey, isFunctionValue, isMember, withoutTypes } from "../syntax-tree.ts";
 import type { Scopes } from "./scope.ts";
 
 /** The export of a Umix module that an expression names, through a rename or a namespace. */
@@ -22,4 +22,45 @@ export function globalPathOf(expression: t.Node, scopes: Scopes): string | undef
   const key = fixedKey(node.property, node.computed);
   const owner = key === undefined ? undefined : globalPathOf(node.object, scopes);
   return owner === undefined ? undefined : `${owner}.${key}`;
+}
+
+/** What a name was first given, or else the expression itself. */
+function firstValueOf(expression: t.Node, scopes: Scopes): t.Node {
+  const node = withoutTypes(expression);
+  return withoutTypes(scopes.bindingOf(node)?.initialiser ?? node);
+}
+
+/** Those of the nearest object literal or class, which `this` is taken to be. */
+function membersAround(node: t.Node, scopes: Scopes): t.Node[] {
+  for (let at: t.Node | undefined = node; at; at = scopes.parents.get(at)) {
+    if (at.type === "ObjectExpression") return at.properties;
+    if (at.type === "ClassDeclaration" || at.type === "ClassExpression") return at.body.body;
+  }
+  return [];
+}
+
+/** Those of an object literal, a class, or a class's instance. */
+function membersOf(owner: t.Node, scopes: Scopes): t.Node[] {
+  if (owner.type === "ThisExpression") return membersAround(owner, scopes);
+  if (owner.type === "ObjectExpression") return owner.properties;
+  const isInstance = owner.type === "NewExpression";
+  const made = isInstance ? firstValueOf(owner.callee, scopes) : owner;
+  if (made.type !== "ClassDeclaration" && made.type !== "ClassExpression") return [];
+  return made.body.body.filter((member) => ("static" in member && member.static) !== isInstance);
+}
+
+/** The file's own function or method that an expression names. */
+export function functionOf(expression: t.Node, scopes: Scopes): t.Function | undefined {
+  let node = firstValueOf(expression, scopes);
+  if (isMember(node)) {
+    const key = fixedKey(node.property, node.computed);
+    const member = membersOf(firstValueOf(node.object, scopes), scopes).findLast(
+      (one) => "key" in one && fixedKey(one.key, "computed" in one && one.computed) === key,
+    );
+    if (key === undefined || member === undefined) return undefined;
+    if (member.type === "ObjectMethod" || member.type === "ClassMethod") return member;
+    if (member.type !== "ObjectProperty" && member.type !== "ClassProperty") return undefined;
+    node = firstValueOf(member.value ?? member, scopes);
+  }
+  return node.type === "FunctionDeclaration" || isFunctionValue(node) ? node : undefined;
 }

@@ -16,15 +16,39 @@ export function isSwitchedOff(node: t.Node, scopes: Scopes): boolean {
   return false;
 }
 
-/** Undefined unless it is a literal or a constant that holds one, perhaps negated. */
+const COMPARISONS: Partial<Record<string, (left: number, right: number) => boolean>> = {
+  "<": (left, right) => left < right,
+  "<=": (left, right) => left <= right,
+  ">": (left, right) => left > right,
+  ">=": (left, right) => left >= right,
+  "===": (left, right) => left === right,
+  "!==": (left, right) => left !== right,
+  "==": (left, right) => left === right,
+  "!=": (left, right) => left !== right,
+};
+
+/** Undefined unless it is a constant, perhaps negated, or compares two that are numbers. */
 function truthOf(expression: t.Node, scopes: Scopes): boolean | undefined {
   const node = withoutTypes(expression);
   if (node.type === "UnaryExpression" && node.operator === "!") {
     const truth = truthOf(node.argument, scopes);
     return truth === undefined ? undefined : !truth;
   }
+  if (node.type === "BinaryExpression") {
+    const [left, right] = [constantOf(node.left, scopes), constantOf(node.right, scopes)];
+    if (typeof left !== "number" || typeof right !== "number") return undefined;
+    return COMPARISONS[node.operator]?.(left, right);
+  }
+  const value = constantOf(node, scopes);
+  return value === undefined ? undefined : Boolean(value);
+}
+
+/** The value of a literal, or of a constant that holds one. */
+function constantOf(expression: t.Node, scopes: Scopes): boolean | number | undefined {
+  const node = withoutTypes(expression);
   const binding = scopes.bindingOf(node);
   const value = withoutTypes((binding?.kind === "const" && binding.initialiser) || node);
-  const isLiteral = value.type === "BooleanLiteral" || value.type === "NumericLiteral";
-  return isLiteral ? Boolean(value.value) : undefined;
+  return value.type === "BooleanLiteral" || value.type === "NumericLiteral"
+    ? value.value
+    : undefined;
 }

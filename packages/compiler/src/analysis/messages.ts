@@ -4,8 +4,8 @@
  */
 import type * as t from "@babel/types";
 import { childrenOf, fixedKey, isCall, isFunctionValue, isMember } from "../syntax-tree.ts";
-import { withoutTypes } from "../syntax-tree.ts";
-import { apiNameOf, globalPathOf } from "./callees.ts";
+import { parametersOf, withoutTypes } from "../syntax-tree.ts";
+import { apiNameOf, functionOf, globalPathOf } from "./callees.ts";
 import type { Procedure, Scopes } from "./scope.ts";
 
 const PRINTERS = ["DPrintf", "Printf", "Panic"];
@@ -17,6 +17,10 @@ const LONGEST_CHAIN = 12;
 
 const methodOf = (node: t.Node): string =>
   (isMember(node) && fixedKey(node.property, node.computed)) || "";
+
+/** What a logger becomes when it is switched off, or its one line is commented out. */
+const doesNothing = (node: t.Function | undefined): boolean =>
+  node?.body.type === "BlockStatement" && node.body.body.length === 0;
 
 export class Messages {
   readonly #scopes: Scopes;
@@ -41,7 +45,10 @@ export class Messages {
   isForMessage(node: t.Node): boolean {
     for (let at: t.Node | undefined = node; at; at = this.#scopes.parents.get(at)) {
       if (at.type === "ThrowStatement" || this.isPrinting(at)) return true;
-      if (at.type === "VariableDeclarator" && this.#isOnlyShown(at)) return true;
+      if (at.type === "VariableDeclarator" && this.#isOnlyShown(at.id)) return true;
+      if (this.#isShownArgument(at)) return true;
+      const variable = this.#variableSetBy(at);
+      if (variable && this.#isOnlyShown(variable)) return true;
       if (at.type === "FunctionDeclaration" || isFunctionValue(at)) {
         if (this.#isPrinter(at)) return true;
       }
@@ -49,10 +56,34 @@ export class Messages {
     return false;
   }
 
-  #isOnlyShown(declarator: t.VariableDeclarator): boolean {
-    return this.#once(this.#onlyShown, declarator, () => {
-      const references = this.#scopes.declarations.get(declarator.id)?.references ?? [];
-      return references.length > 0 && references.every(({ node }) => this.isForMessage(node));
+  /** Whether it goes to one of the file's own functions, which can do nothing but show it. */
+  #isShownArgument(argument: t.Node): boolean {
+    const call = this.#scopes.parents.get(argument);
+    if (!call || !isCall(call) || call.callee === argument) return false;
+    const callee = functionOf(call.callee, this.#scopes);
+    if (callee === undefined) return false;
+    if (doesNothing(callee)) return true;
+    const index = call.arguments.findIndex((one) => one === argument);
+    let name = parametersOf(callee).find(({ type }, at) => at === index || type === "RestElement");
+    if (name?.type === "RestElement") name = name.argument;
+    else if (name?.type === "AssignmentPattern") name = name.left;
+    return name !== undefined && this.#isOnlyShown(name);
+  }
+
+  /** The variable of a statement such as `text += more;`. */
+  #variableSetBy(node: t.Node | undefined): t.Node | undefined {
+    if (node?.type !== "AssignmentExpression" || node.left.type !== "Identifier") return undefined;
+    return this.#scopes.parents.get(node)?.type === "ExpressionStatement" ? node.left : undefined;
+  }
+
+  #isOnlyShown(name: t.Node): boolean {
+    const binding = this.#scopes.bindingOf(name);
+    if (binding === undefined) return false;
+    return this.#once(this.#onlyShown, binding.declaration, () => {
+      const reads = binding.references.filter(
+        ({ node }) => this.#variableSetBy(this.#scopes.parents.get(node)) !== node,
+      );
+      return reads.length > 0 && reads.every(({ node }) => this.isForMessage(node));
     });
   }
 
@@ -61,6 +92,11 @@ export class Messages {
     return this.#once(this.#printers, node, () => {
       if (PRINTERS.includes(apiNameOf(node, this.#scopes) ?? "")) return true;
       if (globalPathOf(node, this.#scopes)?.startsWith("console.")) return true;
+      if (node.type === "ConditionalExpression") {
+        return [node.consequent, node.alternate].every(
+          (branch) => this.#isPrinter(branch) || doesNothing(functionOf(branch, this.#scopes)),
+        );
+      }
       if (isMember(node))
         return FORWARDERS.includes(methodOf(node)) && this.#isPrinter(node.object);
       if (isCall(node)) return methodOf(node.callee) === "bind" && this.#isPrinter(node.callee);

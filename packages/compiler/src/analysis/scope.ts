@@ -21,7 +21,7 @@ export interface Binding {
   /** The offset from which it has its first value. */
   readonly readyAt: number;
   readonly references: Reference[];
-  /** What a variable starts as, or a function's own declaration. */
+  /** What a variable starts as, or the declaration of a function or a class. */
   initialiser?: t.Node;
   /** `name` is null for the whole module. */
   imported?: { module: ModuleName; name: string | null };

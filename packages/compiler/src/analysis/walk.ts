@@ -186,7 +186,7 @@ class Walk {
 
   #class(node: t.Class, scope: Scope): void {
     if (node.type === "ClassDeclaration" && node.id) {
-      this.#declarer(scope, "let", endOf(node))(node.id);
+      this.#declarer(scope, "let", endOf(node))(node.id).initialiser = node;
     }
     this.visitAll([...(node.decorators ?? []), node.superClass], node, scope);
     const inner = this.#withOwnName(node, node.id, scope);
