@@ -44,6 +44,8 @@ export const DEFAULT_RULES: Rules = {
       "Object.seal",
       "Object.create",
       "Object.fromEntries",
+      "Function.prototype.bind",
+      "Symbol",
     ],
     allocators: [],
   },
