@@ -125,7 +125,11 @@ it("starts a grader, checks it, grades with it, and never overwrites it", async 
   const manifest = JSON.parse(readFileSync(path, "utf8"));
   writeFileSync(path, JSON.stringify({ ...manifest, efficiencyPoints: 20 }));
   expect((await umix("grader", "new", "ours")).status).toBe(1);
-  expect((await umix("grader", "check", "ours")).stdout).toContain("30 tests, 110 points");
+  writeFileSync(join(cwd, "ours/hidden/forgotten.ts"), "export function Main() {}");
+  const checked = await umix("grader", "check", "ours");
+  expect(checked.stdout).toContain("30 tests, 110 points");
+  expect(checked.stderr.match(/\S+(?= is not in the rubric)/g)).toEqual(["hidden/forgotten.ts"]);
+  expect((await umix("grader", "check", path)).stderr).toContain("Name the folder");
   expect((await umix("grade", "k.ts", "--grader", "ours")).stdout).toContain("k.ts: 110 / 110");
 
   writeFileSync(path, JSON.stringify({ ...manifest, partialCredit: 2 }));

@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { createHash } from "node:crypto";
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { readFile, readdir } from "node:fs/promises";
 import { join } from "node:path";
 import { readSource } from "#compiler/source";
@@ -60,6 +60,9 @@ async function readKit(folder: string, path: string): Promise<GraderFiles> {
 
 /** Reads the manifest, the programs that it names and the kit, and nothing else in the folder. */
 export async function readGraderFolder(folder: string): Promise<GraderFiles> {
+  if (statSync(folder, { throwIfNoEntry: false })?.isFile()) {
+    throw new GraderError([`${folder} is a file. Name the folder that holds ${MANIFEST_FILE}.`]);
+  }
   const manifest = await readText(folder, MANIFEST_FILE);
   const kit = existsSync(join(folder, KIT_FOLDER)) ? await readKit(folder, KIT_FOLDER) : {};
   const files: GraderFiles = { ...kit, [MANIFEST_FILE]: manifest };

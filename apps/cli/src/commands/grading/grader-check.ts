@@ -1,5 +1,5 @@
 import { availableParallelism } from "node:os";
-import { GraderError, createEngine, loadGrader, readGraderFolder } from "#engine";
+import { GraderError, createEngine, loadGrader } from "#engine";
 import type { Grader, GraderCheck } from "#engine";
 import type { SourceFile } from "#umix";
 import { Failure } from "../../failure.ts";
@@ -7,6 +7,7 @@ import { escapeLine } from "../../terminal/escape.ts";
 import { count, print, printJson, printWarning } from "../../terminal/print.ts";
 import { ProgressBar } from "../../terminal/progress.ts";
 import { style } from "../../terminal/style.ts";
+import { readEditedGrader } from "./grader-folder.ts";
 import { readKernel } from "./read-kernel.ts";
 
 export interface CheckOptions {
@@ -69,7 +70,7 @@ function printCheck(grader: Grader, { warnings, coverage, mutation }: GraderChec
 }
 
 async function check(folder: string, options: CheckOptions): Promise<void> {
-  const grader = loadGrader(await readGraderFolder(folder));
+  const grader = loadGrader(await readEditedGrader(folder));
   const result = await runCheck(grader, options);
   if (result.problems.length > 0) throw new GraderError(result.problems);
   const { name, version, maxScore } = grader;

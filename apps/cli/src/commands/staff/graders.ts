@@ -44,8 +44,8 @@ export function addGraderCommands(program: Command): void {
 }
 
 async function publish(folder: string, options: JsonOption): Promise<void> {
-  const { readGraderFolder } = await import("#engine");
-  const files = await readGraderFolder(folder);
+  const { readEditedGrader } = await import("../grading/grader-folder.ts");
+  const files = await readEditedGrader(folder);
   const grader = await (await connectLazily()).publishGrader({ body: { files } });
   const { version } = grader;
   const stored = grader.created ? "is stored as" : "was already stored as";
