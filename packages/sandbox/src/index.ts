@@ -19,6 +19,7 @@ import type { RealmKind } from "./sandbox-process.ts";
 import { withSession } from "./session.ts";
 
 export { TOOLCHAIN_MISSING, isToolchainInstalled } from "#compiler-c";
+export { startProcessEarly } from "./pool.ts";
 export { SandboxError } from "./sandbox-process.ts";
 
 export interface Sandbox extends Runner {

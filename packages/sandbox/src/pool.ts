@@ -1,13 +1,25 @@
+import { DEFAULT_LIMITS } from "#umix";
 import { SandboxError, SandboxProcess, type RealmKind } from "./sandbox-process.ts";
+
+const startedEarly = new Map<RealmKind, SandboxProcess>();
+
+/** Starts the next sandbox's first process now, so that it boots while the caller is loading. */
+export function startProcessEarly(realm: RealmKind): void {
+  const early = new SandboxProcess(realm, DEFAULT_LIMITS.memoryMiB);
+  startedEarly.set(realm, early);
+  process.once("exit", () => void early.end());
+}
 
 /** The right to one process. It starts a fresh one whenever the last has ended. */
 export class Seat {
-  #process: SandboxProcess | null = null;
+  #process: SandboxProcess | undefined;
   #isClosed = false;
   readonly #realm: RealmKind;
 
   constructor(realm: RealmKind) {
     this.#realm = realm;
+    this.#process = startedEarly.get(realm);
+    startedEarly.delete(realm);
   }
 
   process(memoryMiB: number): SandboxProcess {
