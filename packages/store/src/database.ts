@@ -1,4 +1,4 @@
-import { Kysely, PostgresDialect } from "kysely";
+import { Kysely, PostgresDialect, sql } from "kysely";
 import pg from "pg";
 import type { Tables } from "./tables.ts";
 
@@ -11,13 +11,13 @@ interface DatabaseOptions {
   onError?: (error: Error) => void;
 }
 
-/** Connects at the first query. */
+/** Connects at the first query, and keeps its connections until it is closed. */
 export function openDatabase(url: string, options: DatabaseOptions = {}): Database {
   const pool = new pg.Pool({
     connectionString: url,
     max: options.maxConnections ?? 10,
     connectionTimeoutMillis: 10_000,
-    idleTimeoutMillis: 300_000,
+    idleTimeoutMillis: 0,
     keepAlive: true,
     // A server that freezes inside a transaction must not hold its locks against the others.
     idle_in_transaction_session_timeout: 60_000,
@@ -27,4 +27,14 @@ export function openDatabase(url: string, options: DatabaseOptions = {}): Databa
   pool.on("connect", (client) => client.on("error", (error) => options.onError?.(error)));
   pool.on("error", () => undefined);
   return new Kysely<Tables>({ dialect: new PostgresDialect({ pool }) });
+}
+
+/**
+ * Opens `count` connections ahead of need. PostgreSQL starts a process for each, which must then
+ * learn the tables: at the start of a rush, that would hold up the first receipts.
+ */
+export async function warmConnections(db: Database, count: number): Promise<void> {
+  const learnTables = sql`select from tokens, people, assignments, adjustments, regrades,
+    submissions, submission_files, gradings limit 0`;
+  await Promise.all(Array.from({ length: count }, () => learnTables.execute(db)));
 }

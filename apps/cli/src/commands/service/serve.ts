@@ -3,7 +3,7 @@ import type { AddressInfo } from "node:net";
 import { buildApp, recoverInstructor, setUpCourse, type Limits } from "#api";
 import { createEngine } from "#engine";
 import { openQueue } from "#queue";
-import { migrate } from "#store";
+import { migrate, warmConnections } from "#store";
 import { print, printNote } from "../../terminal/print.ts";
 import { style } from "../../terminal/style.ts";
 import { type Configuration, readConfiguration } from "./configuration.ts";
@@ -65,6 +65,7 @@ export async function serve(options: ServeOptions): Promise<void> {
     measureCourse(db);
     await serveMetrics(configuration, started);
 
+    await warmConnections(db, API_CONNECTIONS).catch(onTrouble);
     const url = await listen(app, options, started);
     print(`Umix Grader is listening on ${style.bold(url)}`);
     await demo?.run(
