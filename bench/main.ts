@@ -54,12 +54,12 @@ for (const [name, benchmark] of Object.entries(BENCHMARKS)) {
   console.log(`\n${name}`);
   await using started = new AsyncDisposableStack();
   const interrupt = (): void => void started.disposeAsync().finally(() => process.exit(130));
-  process.once("SIGINT", interrupt);
+  process.once("SIGINT", interrupt).once("SIGTERM", interrupt);
   const scaled = (amount: number): number => Math.ceil(amount * scale);
   for (const figure of await benchmark({ baselineMs, scaled, redis, started })) {
     console.log(`  ${figure.what}: ${figure.measured}`);
     console.log(`    beside ${figure.baseline}`);
     console.log(`    ${figure.holds ? "holds" : "MISSED"}: ${figure.target}`);
   }
-  process.off("SIGINT", interrupt);
+  process.off("SIGINT", interrupt).off("SIGTERM", interrupt);
 }
