@@ -59,9 +59,11 @@ export function measureCourse(db: Database): void {
     ["workers", "Workers heard from lately.", ({ workers }) => workers.length],
   ];
   addGauge("oldest_waiting_seconds", "The longest wait of a turn-in.", () => longestLiveWait(db));
-  for (const [name, help, read] of gauges) {
-    addGauge(name, help, async () => read(await readOperations(db)));
-  }
+  // A scrape collects all gauges at once, so they share the reading that is under way.
+  let reading: Promise<Operations> | null = null;
+  const state = (): Promise<Operations> =>
+    (reading ??= readOperations(db).finally(() => (reading = null)));
+  for (const [name, help, read] of gauges) addGauge(name, help, async () => read(await state()));
 }
 
 function addGauge(name: string, help: string, read: () => Promise<number>): void {
