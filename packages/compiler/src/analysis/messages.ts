@@ -112,9 +112,11 @@ export class Messages {
     const { procedure } = this.#scopes.scopeOf(node);
     let prints = false;
     const isHarmless = (part: t.Node): boolean => {
-      if (this.isPrinting(part)) prints = true;
-      else if (!this.#isLocalWork(part, procedure)) return false;
-      return this.isPrinting(part) ? !this.#switches(part) : childrenOf(part).every(isHarmless);
+      if (this.isPrinting(part)) {
+        prints = true;
+        return !this.#switches(part);
+      }
+      return this.#isLocalWork(part, procedure) && childrenOf(part).every(isHarmless);
     };
     const isProcedure = node.body.type === "BlockStatement" || this.#endsInPrinting(node.body);
     return isProcedure && isHarmless(node.body) && prints;
@@ -133,16 +135,19 @@ export class Messages {
     if (node.type === "ReturnStatement") return !node.argument;
     if (node.type === "AssignmentExpression") return isOwn(node.left);
     if (node.type === "UpdateExpression") return isOwn(node.argument);
-    if (isCall(node)) return !SWITCHES.includes(apiNameOf(node.callee, this.#scopes) ?? "");
+    if (isCall(node)) return !this.#isSwitch(node);
     if (node.type !== "ExpressionStatement" || !isCall(node.expression)) return true;
     // A call whose result is dropped is made for its effect.
     const { callee } = node.expression;
     return this.isPrinting(node.expression) || (isMember(callee) && isOwn(callee.object));
   }
 
+  #isSwitch(node: t.Node): boolean {
+    return isCall(node) && SWITCHES.includes(apiNameOf(node.callee, this.#scopes) ?? "");
+  }
+
   #switches(node: t.Node): boolean {
-    if (isCall(node) && SWITCHES.includes(apiNameOf(node.callee, this.#scopes) ?? "")) return true;
-    return childrenOf(node).some((child) => this.#switches(child));
+    return this.#isSwitch(node) || childrenOf(node).some((child) => this.#switches(child));
   }
 
   /** Remembers the answer, which is no for a question that leads back to itself. */
