@@ -1,5 +1,5 @@
 /** Runs a suite's tests, in the two phases that keep the hidden ones hidden. */
-import type { TestResult } from "#protocol";
+import { toHundredths, type TestResult } from "#protocol";
 import type { Session } from "#umix";
 import { switchesAlike } from "./comparing/fault.ts";
 import { failed, isHopeless, passed, publicTestOf, scriptCase, skip } from "./comparing/trial.ts";
@@ -61,6 +61,6 @@ function shareOf(trial: TestTrial, partialCredit: number): number {
 
 export function resultOf(trial: TestTrial, { grader }: Suite): TestResult {
   const { name, heading, visibility, points } = trial.tried.definition;
-  const score = Math.round(points * shareOf(trial, grader.manifest.partialCredit) * 100) / 100;
+  const score = toHundredths(points * shareOf(trial, grader.manifest.partialCredit));
   return { ...publicTestOf(name, trial), heading, visibility, score, maxScore: points };
 }

@@ -1,3 +1,4 @@
+import { toHundredths } from "#protocol";
 import type { SourceFile } from "#umix";
 import * as z from "zod";
 import type { Generator } from "../generators/generate.ts";
@@ -96,7 +97,7 @@ export function parseGrader(given: GraderFiles): Omit<Grader, "version"> {
   return {
     name: manifest.name,
     title: manifest.title,
-    maxScore: Math.round(total * 100) / 100,
+    maxScore: toHundredths(total),
     files: Object.fromEntries(
       [MANIFEST_FILE, ...paths, ...kitPathsOf(given)].sort().map((path) => [path, textOf(path)]),
     ),

@@ -3,6 +3,7 @@
  * and with it the total, is held back until grades are published.
  */
 import { stripVTControlCharacters } from "node:util";
+import { toHundredths } from "#protocol";
 import { headingScores, type Report, type TestResult } from "#protocol";
 import { formatDifference, formatFinding } from "../../terminal/report-parts.ts";
 import { formatReport } from "./format-report.ts";
@@ -61,7 +62,7 @@ function closingEntries(report: Report, wholeReport: string): Entry[] {
     ({ heading }) => !report.tests.some((t) => t.heading === heading),
   );
   const earned = headings.reduce((sum, { score }) => sum + score, 0);
-  const deducted = Math.round((report.score - earned) * 100) / 100;
+  const deducted = toHundredths(report.score - earned);
   return [
     ...untested.map(({ heading, score, maxScore }) => entry(heading, score, maxScore, "")),
     entry("Deductions, and the whole report", deducted, 0, wholeReport),
