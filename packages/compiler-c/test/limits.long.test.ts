@@ -35,3 +35,15 @@ test("the memory of a process that has exited is used again", async () => {
     Main () { for (int i = 0; i < 5000; i++) { int child = Fork (); if (!child) Exit (); Yield (child); } }`);
   expect(run(program)).toMatchObject({ halt: { cause: "normal" }, usage: { calls: 10_000 } });
 });
+
+test("a file compiles to the same code whatever clang has compiled before", () => {
+  const text = '#ifdef SEEN\n#error\n#endif\nMain () { Printf ("%d", __COUNTER__); }';
+  const first = compileProgram(text);
+  expect(first.ok).toBe(true);
+  // Enough to fill more than one instance of clang.
+  for (let n = 0; n < 40; n++) {
+    const other = `#define SEEN\nint a[] = { ${"__COUNTER__,".repeat(100 * n)} 0 }; Main () { }`;
+    expect(compileProgram(n === 5 ? "Main ( {" : other).ok).toBe(n !== 5);
+    expect(compileProgram(text)).toEqual(first);
+  }
+});

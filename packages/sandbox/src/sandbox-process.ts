@@ -38,6 +38,9 @@ const ISOLATE_FLAGS = [
   "--invocation-count-for-turbofan=50000",
   // Inlining makes the middle compiler slower by more than it gains in so short a life.
   "--no-maglev-inlining",
+  // Optimising WebAssembly, whether clang or a student's, costs more time than it saves.
+  "--no-wasm-dynamic-tiering",
+  "--no-wasm-tier-up",
 ];
 
 /** One child process, which answers one request at a time. */

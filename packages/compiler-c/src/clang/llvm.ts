@@ -1,25 +1,21 @@
-/** Runs clang, which is itself WebAssembly, within limits. No two runs share anything. */
+/** Runs clang, which is itself WebAssembly, within limits. No run sees anything of another. */
 import { readFileSync } from "node:fs";
-import { runInNewContext } from "node:vm";
 import { pastLimit } from "../rejection.ts";
 import { Instance, Module, PAGE_BYTES, RuntimeError } from "../webassembly.ts";
 import type { WasmMemory, WasmModule } from "../webassembly.ts";
 import { TOOLCHAIN_MISSING, findLlvm } from "./installation.ts";
 import { OutputTooLarge } from "./output.ts";
-import { ProcessExit, Wasi } from "./wasi.ts";
+import { type Invocation, ProcessExit, Wasi } from "./wasi.ts";
 
 const MEMORY_MIB = 192;
+const FULL_MIB = 48;
 const OUTPUT_MIB = 16;
-/** A backstop. Macros that multiply run out of memory long before, and at the same point always. */
-const CPU_SECONDS = 20;
 
 export interface ClangResult {
   succeeded: boolean;
   output: Buffer;
   messages: string;
 }
-
-let llvm: WasmModule | undefined;
 
 /** The package's own wrapper is left aside: it sets no limits, and unpacks 30 MB of headers. */
 function loadLlvm(): WasmModule {
@@ -49,37 +45,71 @@ function capMemory(bytes: Buffer, pages: number): void {
   bytes.set([(pages & 0x7f) | 0x80, ((pages >> 7) & 0x7f) | 0x80, pages >> 14], start);
 }
 
+/**
+ * An instance of clang. Making one takes as long as compiling a kernel, so it is used again, with
+ * its memory put back as it was at the start. Its only other state is the stack pointer, which is
+ * back in place if `_start` has returned.
+ */
+class Clang {
+  static #llvm: WasmModule | undefined;
+  static #initialMemory: Uint8Array | undefined;
+
+  readonly #start: () => void;
+  readonly #memory: WasmMemory;
+  readonly #image: Uint8Array;
+  #wasi: Wasi | null = null;
+  canRunAgain = false;
+
+  constructor() {
+    const llvm = (Clang.#llvm ??= loadLlvm());
+    const calls = Module.imports(llvm).map(
+      ({ name }) => [name, (...args: never[]) => this.#wasi?.call(name)(...args)] as const,
+    );
+    const { exports } = new Instance(llvm, { wasi_snapshot_preview1: Object.fromEntries(calls) });
+    this.#start = exports["_start"] as () => void;
+    this.#memory = exports["memory"] as WasmMemory;
+    this.#image = Clang.#initialMemory ??= new Uint8Array(this.#memory.buffer.slice(0));
+  }
+
+  /** Memory cannot shrink, and each run asks for new pages, so an instance fills up. */
+  get isFull(): boolean {
+    return this.#memory.buffer.byteLength > FULL_MIB << 20;
+  }
+
+  /** A crash is returned, not thrown. */
+  run(invocation: Invocation): ClangResult | Error {
+    const { stdout, stderr } = (this.#wasi = new Wasi(invocation, () => this.#memory.buffer));
+    const firstNewByte = this.#memory.buffer.byteLength;
+    let succeeded = true;
+    this.canRunAgain = false;
+    try {
+      this.#start();
+      new Uint8Array(this.#memory.buffer).fill(0, firstNewByte).set(this.#image);
+      this.canRunAgain = !this.isFull;
+    } catch (thrown) {
+      if (!(thrown instanceof ProcessExit)) return explainCrash(thrown, stderr.bytes.toString());
+      succeeded = thrown.status === 0;
+    }
+    return { succeeded, output: stdout.bytes, messages: stderr.bytes.toString() };
+  }
+}
+
+let clang: Clang | undefined;
+
 export function runClang(
   args: readonly string[],
   input: string,
   files: ReadonlyMap<string, string> = new Map(),
 ): ClangResult {
-  const module = (llvm ??= loadLlvm());
-  // Only wall time can interrupt, and only CPU time may reject: a busy machine gets longer.
-  for (let timeout = CPU_SECONDS * 1250; ; timeout *= 4) {
-    const invocation = { args: ["clang", ...args], input, files, outputBytes: OUTPUT_MIB << 20 };
-    const wasi: Wasi = new Wasi(invocation, () => (exports["memory"] as WasmMemory).buffer);
-    const calls = Module.imports(module).map(({ name }) => [name, wasi.call(name)] as const);
-    const { exports } = new Instance(module, {
-      wasi_snapshot_preview1: Object.fromEntries(calls),
-    });
-    const messages = (): string => wasi.stderr.bytes.toString();
-    const before = process.cpuUsage();
-    try {
-      runInNewContext("start()", { start: exports["_start"] }, { timeout });
-      return { succeeded: true, output: wasi.stdout.bytes, messages: messages() };
-    } catch (thrown) {
-      if (thrown instanceof ProcessExit) {
-        return { succeeded: thrown.status === 0, output: wasi.stdout.bytes, messages: messages() };
-      }
-      const { code } = thrown as { code?: unknown };
-      if (code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw explainCrash(thrown, messages());
-      const { user, system } = process.cpuUsage(before);
-      if (user + system >= CPU_SECONDS * 1e6) {
-        throw pastLimit(`Compiling this file takes more than ${CPU_SECONDS} seconds of CPU time.`);
-      }
-    }
+  const invocation = { args: ["clang", ...args], input, files, outputBytes: OUTPUT_MIB << 20 };
+  const used = clang?.canRunAgain ? clang : null;
+  let result = (clang = used ?? new Clang()).run(invocation);
+  // A used instance has less memory left, which must not decide whether a file compiles.
+  if (used?.isFull && (result instanceof Error || !result.succeeded)) {
+    result = (clang = new Clang()).run(invocation);
   }
+  if (result instanceof Error) throw result;
+  return result;
 }
 
 function explainCrash(thrown: unknown, messages: string): Error {

@@ -8,35 +8,39 @@ import { withinCpuTime } from "./cpu-time.ts";
 type Rejected = { ok: false; errors: Diagnostic[] };
 type Compiled = { ok: true; code: Code; facts: KernelFacts | null } | Rejected;
 
-/** The parser backtracks, and a few lines of nested `<` or `(` can keep it busy for ever. */
-const PARSE_MILLISECONDS = 3000;
+/**
+ * Backstops. TypeScript's parser backtracks, and a few lines of nested `<` or `(` can keep it busy
+ * for ever. C macros that multiply run out of memory long before, and always at the same point.
+ */
+const CPU_SECONDS = { typescript: 3, c: 20 };
 
-const TOO_INTRICATE: Rejected = {
-  ok: false,
-  errors: [
-    {
-      code: "source-limit",
-      message: `Compiling reached the CPU time limit of ${PARSE_MILLISECONDS / 1000} s.`,
-      hint: "Split deeply nested expressions into several statements.",
-      position: null,
-      length: 0,
-    },
-  ],
-};
+function tooIntricate(seconds: number): Rejected {
+  const message = `Compiling reached the CPU time limit of ${seconds} s.`;
+  const hint = "Split deeply nested expressions into several statements.";
+  return {
+    ok: false,
+    errors: [{ code: "source-limit", message, hint, position: null, length: 0 }],
+  };
+}
 
 export async function compileFile(
   file: SourceFile,
   role: Role,
   options: COptions,
 ): Promise<Compiled> {
-  if (languageOf(file.name) === "c") {
-    const result = (await import("#compiler-c")).compileC(file, role, options);
-    return result.ok ? { ...result, code: { language: "c", module: result.code } } : result;
-  }
-  const result =
-    withinCpuTime(PARSE_MILLISECONDS, () => compile(file, role, options.sourceLimits)) ??
-    TOO_INTRICATE;
-  return result.ok ? { ...result, code: { language: "typescript", module: result.code } } : result;
+  const language = languageOf(file.name);
+  const compileC = language === "c" ? (await import("#compiler-c")).compileC : null;
+  const work = (): Compiled => {
+    if (compileC) {
+      const result = compileC(file, role, options);
+      return result.ok ? { ...result, code: { language: "c", module: result.code } } : result;
+    }
+    const result = compile(file, role, options.sourceLimits);
+    return result.ok
+      ? { ...result, code: { language: "typescript", module: result.code } }
+      : result;
+  };
+  return withinCpuTime(CPU_SECONDS[language] * 1000, work) ?? tooIntricate(CPU_SECONDS[language]);
 }
 
 const MOST_CACHED_CHARACTERS = 2_000_000;
