@@ -66,12 +66,14 @@ export async function cancelRegrade(trx: Database, { id, assignment }: Regrade):
 
 export async function applyRegrade(trx: Database, regrade: Regrade): Promise<void> {
   const { id } = regrade;
-  await withoutHoldingUp(trx, regrade.assignment, async (isCandidate) => {
-    await sql`update gradings set in_force = false where ${isCandidate} and in_force and ${replacedBy(id)}`.execute(
+  const notYetApplied = sql`regrade_id = ${id} and not in_force`;
+  await withoutHoldingUp(trx, regrade.assignment, async () => {
+    await sql`update gradings set in_force = false
+      where in_force and id in (select replaces_id from gradings where ${notYetApplied})`.execute(
       trx,
     );
     // Not for a turn-in that has come since the statement above.
-    await sql`update gradings set in_force = true where ${isCandidate} and regrade_id = ${id}
+    await sql`update gradings set in_force = true where ${notYetApplied}
       and not exists (select from gradings as old where old.in_force and old.submission_id = gradings.submission_id)`.execute(
       trx,
     );
@@ -89,7 +91,8 @@ export async function undoRegrade(
 ): Promise<void> {
   const { id, assignment, fromVersion } = regrade;
   await retire(trx, sql`regrade_id = ${id}`);
-  await sql`update gradings set in_force = true where ${replacedBy(id)}`.execute(trx);
+  await sql`update gradings set in_force = true
+    where id in (select replaces_id from gradings where regrade_id = ${id})`.execute(trx);
   if (regrade.logins === null) {
     // Turn-ins since the regrade was applied have no earlier report to go back to.
     await withoutHoldingUp(trx, assignment, async (isCandidate) => {
@@ -106,10 +109,6 @@ export async function undoRegrade(
     await setVersionInForce(trx, assignment, fromVersion);
   }
   await sql`update regrades set state = 'undone', ended_at = now() where id = ${id}`.execute(trx);
-}
-
-function replacedBy(regradeId: number): RawBuilder<unknown> {
-  return sql`id in (select replaces_id from gradings where regrade_id = ${regradeId})`;
 }
 
 /** Puts gradings out of force for good, and returns their submissions' ids. */
