@@ -1,5 +1,5 @@
-// Lets `npm start` and `npm test` work on a fresh clone. Plain JavaScript, because the Node that
-// runs TypeScript is one of the things that it installs.
+// Lets `npm start`, `npm test` and `npm pack` work on a fresh clone. Plain JavaScript, because the
+// Node that runs TypeScript is one of the things that it installs.
 import { spawnSync } from "node:child_process";
 import { existsSync, lstatSync, readFileSync } from "node:fs";
 import { join } from "node:path";
