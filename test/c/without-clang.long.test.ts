@@ -44,6 +44,7 @@ test("a server holds a turn-in in C as an error, and tells staff why", async () 
   const server = umix(["serve", "--port=0", "--workers=1"], env);
   onTestFinished(() => server.stop());
   const [, url] = await server.waitFor(/listening on (\S+)\n/);
+  await server.waitFor(/npm install @yowasp\/clang.*Then restart/);
   const admin = createClient({ url, token: ADMIN_TOKEN });
   const params = { assignment: "pa1", login: "ada" };
   await admin.addPerson({ body: { login: "ada", role: "student", name: "Ada Sample" } });

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
-import { createEngine } from "#engine";
+import { createEngine, isToolchainInstalled, TOOLCHAIN_MISSING } from "#engine";
 import { installedVersion } from "#installation";
 import { openQueue } from "#queue";
 import { type Database, isMigrated } from "#store";
@@ -26,6 +26,8 @@ export async function work(options: WorkerOptions): Promise<void> {
   const configuration = readConfiguration();
   const log = createLog("worker", configuration);
   const confinementTrouble = checkConfinement(log);
+  // A sandbox process that is running does not see a package that is installed later.
+  if (!isToolchainInstalled()) log.warn(`${TOOLCHAIN_MISSING} Then restart, to grade C.`);
   const databaseUrl =
     configuration.DATABASE_URL ?? (await findRunningEmbedded(dataFolderOf(options)));
   if (databaseUrl === null) {
