@@ -33,6 +33,13 @@ test("a newer kit replaces only what the student has not touched", async () => {
   expect(texts).toEqual(["mine", "new", "new", "mine"]);
 });
 
+test("a kit of another kind replaces the untouched files too", async () => {
+  const folder = temporaryFolder();
+  await writeKit(folder, kitOf({ "README.md": "switching" }));
+  const scheduler = { ...kitOf({ "README.md": "scheduling" }), kind: "scheduler" };
+  expect(await writeKit(folder, scheduler)).toMatchObject({ updated: ["README.md"], kept: [] });
+});
+
 test("a corrected file that the student has changed is saved beside theirs, once", async () => {
   const folder = temporaryFolder();
   const read = (name) => readFileSync(join(folder, name), "utf8");

@@ -18,6 +18,8 @@ export async function writeKit(folder: string, kit: KitRecord): Promise<KitChang
   await mkdir(folder, { recursive: true });
   const kind = kindNamed(kit.kind);
   const before = await readKitRecord(folder, kind);
+  // If the course has changed the assignment's kind, the record is that of the earlier kind.
+  const earlierFiles = (before ?? (await readKitRecord(folder)))?.files;
   const kernels = await kernelsIn(folder, kind);
   const changes: KitChanges = { added: [], updated: [], kept: [], corrected: [] };
 
@@ -28,7 +30,7 @@ export async function writeKit(folder: string, kit: KitRecord): Promise<KitChang
     // A fresh skeleton beside MyKernel1.TS or mycode1.c would be turned in instead of it.
     const rival =
       kind.fileNames.includes(name) && kernels.find((one) => languageOf(one) === kit.language);
-    const handedOut = before?.files[name];
+    const handedOut = earlierFiles?.[name];
     if (present === null ? !rival : isSameText(present, handedOut)) {
       await mkdir(dirname(path), { recursive: true });
       await writeFile(path, text, { flag: present === null ? "wx" : "w" });
