@@ -1,4 +1,5 @@
 /** Finding what a request names, or refusing it. */
+import { KINDS } from "#kinds";
 import {
   idSchema,
   mayAdjustGradeOf,
@@ -69,7 +70,8 @@ export async function requireGrader(db: Database, beginning: string): Promise<Gr
   const graders = await store.listGraderVersions(db);
   const [match, another] = graders.filter(({ version }) => version.startsWith(beginning));
   if (match === undefined) {
-    const message = `No grader version begins with "${beginning}". Publish the grader first.`;
+    const bundled = KINDS.map(({ grader }) => grader).join(", ");
+    const message = `No grader version begins with "${beginning}". Publish the grader first, or give an assignment a bundled one: ${bundled}.`;
     throw new Refusal("not-found", message);
   }
   if (another === undefined) return match;

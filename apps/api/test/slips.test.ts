@@ -141,6 +141,34 @@ test.each([
   );
 });
 
+test("staff are told of the part of assignment 3 that a change leaves out", async () => {
+  const { admin, addPerson } = await newCourse();
+  await addPerson("ana");
+  const said = async (answer) => (await answer).warnings.join();
+  const create = (name, graderVersion) => admin.createAssignment({ body: { name, graderVersion } });
+  expect(await said(create("hw3", "pa3"))).toContain("create hw3-road --grader pa3-road");
+  expect(await said(create("hw3-road", "pa3-road"))).toBe("");
+
+  const move = (assignment) =>
+    admin.updateAssignment({ params: { assignment }, body: { due: "2037-01-17 22:00" } });
+  expect(await said(move("hw3"))).toContain("hw3-road is turned in with hw3");
+  expect(await said(move("hw3-road"))).not.toContain("hw3");
+
+  const extend = (assignment) =>
+    admin.setExtension({ params: { assignment, login: "ana" }, body: { due: "2037-01-20 22:00" } });
+  expect(await said(extend("hw3"))).toContain("does not cover hw3-road");
+  expect(await said(extend("hw3-road"))).toBe("");
+});
+
+test("the wrong grader can be put right, and only a title that came with it changes", async () => {
+  const { admin } = await newCourse();
+  const change = (body) => admin.updateAssignment({ params: pa1, body });
+  await expect(change({ graderVersion: "PA2" })).rejects.toThrow("pa1, pa2, pa3, pa3-road, pa4");
+  expect((await change({ graderVersion: "pa2" })).title).toBe("Scheduling");
+  await change({ title: "Week 3" });
+  expect((await change({ graderVersion: "pa4" })).title).toBe("Week 3");
+});
+
 test("a change of settings after publishing warns that students see it", async () => {
   const { admin } = await newCourse();
   await admin.publishGrades({ params: pa1 });

@@ -12,6 +12,7 @@ import { describeStanding } from "../grades/standing.ts";
 import { loadWork, type Work } from "../grades/work.ts";
 import type { Admitted, Exchange, Handlers } from "../http/handler.ts";
 import { checkMayAdjust, requireAssignment, requirePerson } from "../lookups.ts";
+import { otherParts } from "../parts.ts";
 import { Refusal } from "../refusal.ts";
 
 type Call = Exchange & Admitted & { params: { assignment: string; login: string } };
@@ -107,6 +108,12 @@ export const adjustmentHandlers = {
     }));
     // A standing warns only of an extension that ends after the publishing. A new one always does.
     const warnings = [...warningsAboutExtension(standing.assignment), ...(standing.warnings ?? [])];
+    const { id } = await requirePerson(call.db, call.params.login);
+    for (const { name } of await otherParts(call.db, standing.assignment)) {
+      const { extension } = (await loadWork(call.db, name, id)).adjustments;
+      if (extension?.dueAt === standing.adjustments?.extension?.dueAt) continue;
+      warnings.push(`This extension does not cover ${name}, which needs one of its own.`);
+    }
     return { ...standing, warnings: [...new Set(warnings)] };
   },
 

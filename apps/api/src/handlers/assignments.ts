@@ -13,7 +13,8 @@ import type { AssignmentSettings, Database } from "#store";
 import { chooseGrader } from "../graders.ts";
 import { warningsAboutPublishing } from "../grades/warnings.ts";
 import type { Admitted, Exchange, Handlers } from "../http/handler.ts";
-import { holdAssignment, requireAssignment } from "../lookups.ts";
+import { holdAssignment, requireAssignment, requireGrader } from "../lookups.ts";
+import { warningsAboutParts } from "../parts.ts";
 import { Refusal } from "../refusal.ts";
 
 function withChanges(
@@ -97,6 +98,7 @@ export const assignmentHandlers = {
         { action: "assignment.create", assignment: name, after },
       ]);
       const warnings = warningsAboutChanges(after, body, now());
+      warnings.push(...(await warningsAboutParts(trx, after)));
       if ((kindGradedBy(name)?.name ?? after.kind) !== after.kind) {
         warnings.push(
           `${name} has the grader ${grader.name}. For the bundled ${name}, run umix assignment set ${name} --grader ${name}.`,
@@ -107,7 +109,7 @@ export const assignmentHandlers = {
 
   async updateAssignment(call) {
     const after = await changeAssignment(call, "assignment.update", async (before, trx) => {
-      const { version, kind } = await chooseGrader(
+      const { version, kind, title } = await chooseGrader(
         trx,
         call.body.graderVersion ?? before.graderVersion,
       );
@@ -115,9 +117,14 @@ export const assignmentHandlers = {
         const message = `Grading of ${before.name} has begun, so only a regrade changes its grader.`;
         throw new Refusal("conflict", message);
       }
-      return { ...withChanges(before, call.body, kind), graderVersion: version };
+      // A title that came from the old grader would name the wrong assignment.
+      const isInherited = before.title === (await requireGrader(trx, before.graderVersion)).title;
+      const settings = isInherited ? { ...before, title } : before;
+      return { ...withChanges(settings, call.body, kind), graderVersion: version };
     });
-    return { ...after, warnings: warningsAboutChanges(after, call.body, call.now()) };
+    const warnings = warningsAboutChanges(after, call.body, call.now());
+    if (call.body.due !== undefined) warnings.push(...(await warningsAboutParts(call.db, after)));
+    return { ...after, warnings };
   },
 
   removeAssignment: ({ db, caller, params, query }) =>

@@ -13,6 +13,7 @@ interface CommentOption extends JsonOption {
 }
 
 const STUDENT = "<assignment> <login>";
+const WHY = "why; the student can read it once grades are published";
 
 export function addAdjustmentCommands(program: Command): void {
   addExtensionCommands(program);
@@ -42,7 +43,7 @@ function addExtensionCommands(program: Command): void {
   addCommand(group, `set ${STUDENT}`, "Give a student their own deadline, even afterwards.", use)
     .requiredOption("--due <time>", "in the assignment's time zone")
     .option("--closes <time>", "their closing time; by default the class's, or their deadline")
-    .option("--comment <text>", "for the audit log")
+    .option("--comment <text>", WHY)
     .action(async (assignment: string, login: string, options: Options) => {
       const { due, closes, comment } = options;
       const request = { params: { assignment, login }, body: { due, closes, comment } };
@@ -61,7 +62,7 @@ function addPinCommands(program: Command): void {
     "Make a turn-in count, by its number or id. A late one keeps its penalty.",
     use,
   )
-    .option("--comment <text>", "why")
+    .option("--comment <text>", WHY)
     .action(async (assignment: string, login: string, turnIn: string, options: CommentOption) => {
       const client = await connectLazily();
       const params = { assignment, login };
@@ -78,7 +79,7 @@ function addOverrideCommands(program: Command): void {
 
   addCommand(group, `set ${STUDENT}`, "Set a grade. No penalty or regrade changes it.", use)
     .argument("<score>", "the grade, in points", decimalNumber)
-    .requiredOption("--comment <text>", "why; the student sees it once grades are published")
+    .requiredOption("--comment <text>", WHY)
     .action(setOverride);
   addRemoval(group, "Go back to the computed grade.", "removeOverride");
 }
@@ -111,7 +112,7 @@ function addWaiverCommands(program: Command): void {
   const group = addGroup(program, "waiver", "Waive a finding's deduction.", `set ${use}`);
 
   addCommand(group, `set ${STUDENT} <rule>`, "Waive a rule in all of a student's turn-ins.", use)
-    .requiredOption("--comment <text>", "why; the student sees it once grades are published")
+    .requiredOption("--comment <text>", WHY)
     .action(async (assignment: string, login: string, rule: string, options: CommentOption) => {
       const request = { params: { assignment, login, rule }, body: { comment: options.comment } };
       printStanding(await (await connectLazily()).setWaiver(request), options);

@@ -1,0 +1,30 @@
+/** Students take assignment 3 for one assignment, and staff must set up each of its two parts. */
+import { kindNamed, kindsNumbered } from "#kinds";
+import type { Assignment } from "#protocol";
+import * as store from "#store";
+import type { Database } from "#store";
+
+/** The assignments to which the same turninprogram sends its other files. */
+export async function otherParts(db: Database, assignment: Assignment): Promise<Assignment[]> {
+  const kind = kindNamed(assignment.kind);
+  return (await store.listAssignments(db)).filter((other) => {
+    const otherKind = kindNamed(other.kind);
+    return otherKind !== kind && otherKind.number === kind.number;
+  });
+}
+
+export async function warningsAboutParts(db: Database, assignment: Assignment): Promise<string[]> {
+  const { name, kind, dueAt } = assignment;
+  const parts = await otherParts(db, assignment);
+  if (parts.length > 0) {
+    return parts
+      .filter((part) => part.dueAt !== dueAt)
+      .map((part) => `${part.name} is turned in with ${name}, and does not have this deadline.`);
+  }
+  const [first, ...later] = kindsNumbered(kindNamed(kind).number);
+  if (first !== kindNamed(kind)) return [];
+  return later.map(
+    ({ noun, grader }) =>
+      `The ${noun} is an assignment of its own. To set it, run umix assignment create ${grader.replace(first.grader, name)} --grader ${grader}.`,
+  );
+}
