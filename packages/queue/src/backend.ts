@@ -13,7 +13,7 @@ interface BackendWorker {
 export interface Backend {
   name: "redis" | "postgres";
   /** Its calls fail at once while the server is away. */
-  producer: Pick<Queue<JobData>, "addBulk" | "getJobCounts" | "getCountsPerPriority">;
+  producer: Pick<Queue<JobData>, "add" | "addBulk" | "getJobCounts" | "getCountsPerPriority">;
   /** Rejects if the server answers reads and refuses writes. Absent where the store would too. */
   checkWritable?(): Promise<unknown>;
   /** Workers wait for the server to come back. */

@@ -22,7 +22,7 @@ export async function openPushQueue(options: QueueOptions): Promise<PushQueue> {
   return {
     async add(assignment) {
       const opts = { jobId: `push-${assignment}`, removeOnComplete: true, removeOnFail: true };
-      await backend.producer.addBulk([{ name: "push", data: { assignment }, opts }]).catch(onError);
+      await backend.producer.add("push", { assignment }, opts).catch(onError);
     },
     consume: (handle) =>
       consume(backend, ({ assignment = "" }) => handle(assignment), {

@@ -37,6 +37,16 @@ function behavesAsAQueue(connect) {
     await vi.waitFor(() => expect(seen).toEqual(["a", "b", "c", "r1", "r2"]), 30_000);
   });
 
+  it("doubles no job, whether it was added alone or among many", async () => {
+    const queue = await open(await connect());
+    const ids = Array.from({ length: 30 }, (_, n) => `job${n}`);
+    await queue.add([live(ids[0])]);
+    await queue.add(ids.map(live));
+    await queue.add([live(ids[29])]);
+    const seen = await consume(queue);
+    await vi.waitFor(() => expect(seen).toEqual(ids), 30_000);
+  });
+
   it("keeps pushes of grades apart from gradings", async () => {
     const options = await connect();
     const gradings = await open(options);

@@ -6,7 +6,6 @@ import type { Lane } from "#store/gradings";
 import type { Backend } from "./backend.ts";
 import { consume, type Consumer, type ConsumerOptions } from "./consume.ts";
 import { errorLogger, reasonOf } from "./error-log.ts";
-import { Gatherer } from "./gatherer.ts";
 import { openBackend, type QueueOptions } from "./open-backend.ts";
 
 export interface Job {
@@ -20,8 +19,8 @@ const LAST_TURN = 99;
 
 /** BullMQ runs the lowest first, and takes 0 for "before all". */
 const PRIORITIES = { hidden: LAST_TURN + 1, regrade: LAST_TURN + 2 };
-/** On PostgreSQL, adding one job costs more than storing its turn-in, and hardly less than adding ten. */
-const GATHERING_MS = 100;
+/** On PostgreSQL, `addBulk` makes two temporary tables, which costs as much as adding this many singly. */
+const FEWEST_IN_BULK = 10;
 const BATCH_SIZE = 500;
 
 export async function openQueue(options: QueueOptions): Promise<GradingQueue> {
@@ -30,7 +29,6 @@ export async function openQueue(options: QueueOptions): Promise<GradingQueue> {
 }
 
 export class GradingQueue {
-  readonly #gatherer = new Gatherer<Job>(GATHERING_MS, (jobs) => this.#addNow(jobs));
   readonly #backend: Backend;
   readonly #onError: (error: unknown) => void;
   #trouble: string | null = null;
@@ -50,11 +48,7 @@ export class GradingQueue {
   }
 
   /** Never rejects: the sweep finds what could not be added. A job that is there is not doubled. */
-  add(jobs: Job[]): Promise<void> {
-    return this.#gatherer.add(jobs);
-  }
-
-  async #addNow(jobs: Job[]): Promise<void> {
+  async add(jobs: Job[]): Promise<void> {
     const entries = jobs.map(({ gradingId, lane, turn = 0 }) => ({
       name: lane,
       data: { gradingId, lane },
@@ -65,9 +59,14 @@ export class GradingQueue {
         removeOnFail: true,
       },
     }));
+    const { producer } = this.#backend;
     try {
+      if (entries.length < FEWEST_IN_BULK) {
+        for (const { name, data, opts } of entries) await producer.add(name, data, opts);
+        return;
+      }
       for (let start = 0; start < entries.length; start += BATCH_SIZE) {
-        await this.#backend.producer.addBulk(entries.slice(start, start + BATCH_SIZE));
+        await producer.addBulk(entries.slice(start, start + BATCH_SIZE));
       }
     } catch (error) {
       this.#onError(error);
@@ -106,8 +105,7 @@ export class GradingQueue {
     );
   }
 
-  async close(): Promise<void> {
-    await this.#gatherer.flush();
-    await this.#backend.close();
+  close(): Promise<void> {
+    return this.#backend.close();
   }
 }
