@@ -15,7 +15,7 @@ import { kind as scheduler } from "./scheduler/kind.ts";
 import { kind as semaphores } from "./semaphores/kind.ts";
 import { kind as threads } from "./threads/kind.ts";
 
-export const KINDS: readonly Kind[] = [contextSwitch, scheduler, semaphores, road, threads];
+export const KINDS = [contextSwitch, scheduler, semaphores, road, threads] as const;
 
 /** What a manifest, a kit or a command means when it names no kind. */
 export const DEFAULT_KIND: Kind = contextSwitch;

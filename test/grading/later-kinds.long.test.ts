@@ -1,5 +1,5 @@
 import { afterAll, describe, expect, it } from "vitest";
-import { createEngine, loadBundledGrader } from "#engine";
+import { createEngine, loadBundledGrader, loadGrader } from "#engine";
 import { createSandbox } from "#sandbox";
 import { LATER_GRADERS, expectVerdict, samplesOf } from "./later-kinds.ts";
 
@@ -36,6 +36,19 @@ describe.each(await Promise.all(LATER_GRADERS.map(loadBundledGrader)))("$name", 
         const { value } = await sandbox.withSession(options, (session) => session.run([request]));
         expect(value[0].violation?.rule).toBe(difference.rule);
       }
+    },
+  );
+
+  it.runIf(grader.terms.rules.freeSteps)(
+    "counts steps for each key of its free steps",
+    async () => {
+      const units = Object.keys(grader.terms.rules.freeSteps);
+      const rules = { freeSteps: Object.fromEntries(units.map((unit) => [unit, 0.01])) };
+      const manifest = JSON.stringify({ ...grader.manifest, rules });
+      const strict = loadGrader({ ...grader.files, "grader.json": manifest });
+      const [sample] = samplesOf(grader.name);
+      const { findings } = await engine.grade({ grader: strict, seed: "a secret", ...sample });
+      expect(findings.filter(({ rule }) => rule === "slow-switch")).toHaveLength(units.length);
     },
   );
 

@@ -26,6 +26,7 @@ export const USUAL_PARAMETERS = {
 
 /** The steps that cost nothing, on average, unless a manifest gives others. */
 export const USUAL_FREE_STEPS = { tick: 300, event: 5000 };
+export type Unit = keyof typeof USUAL_FREE_STEPS;
 export type Parameters = typeof USUAL_PARAMETERS & { zeroCancels: boolean };
 
 const MEANINGS: Record<Policy, string> = {

@@ -15,6 +15,10 @@ export const MAXSEMS = 100;
 export const NUMPOS = 10;
 export const [WEST, EAST] = [0, 1];
 
+/** The steps that cost nothing, on average, unless a manifest gives others. */
+export const USUAL_FREE_STEPS = { call: 200, seminit: 1000, boot: 12_000 };
+export type Unit = keyof typeof USUAL_FREE_STEPS;
+
 const constants: Kind["kernel"]["constants"] = {
   ...PROCESS_CONSTANTS,
   MAXSEMS: [MAXSEMS, "The most semaphores. Their ids go from 0 to MAXSEMS - 1."],

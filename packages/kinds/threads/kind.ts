@@ -3,6 +3,11 @@ import { EXIT, GETPID, PANIC, PRINTING, type Call, type Kind } from "#umix";
 
 export const MAXTHREADS = 10;
 
+/** The steps that cost nothing, on average, unless a manifest gives others. */
+export const USUAL_FREE_STEPS = { call: 300 };
+/** MyInitThreads is counted apart, and costs no points. */
+export type Unit = keyof typeof USUAL_FREE_STEPS | "init";
+
 const builtin = (c: string, doc: string): Call => ({
   name: /(\w+) \(/.exec(c)?.[1] ?? "",
   doc: `Umix's own package, for trying programs out. ${doc}`,

@@ -23,6 +23,8 @@ type CommonCause =
   | "builtin-unavailable"
   | "broken-rule"
   | "deadlock"
+  /** A program was given to a kind that has only workloads. */
+  | "no-programs"
   | (typeof LIMIT_CAUSES)[number];
 
 /** A kind of assignment names the further mistakes that it catches. */

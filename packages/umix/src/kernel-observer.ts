@@ -8,7 +8,7 @@ const SAMPLE_SPACING = 4;
 type Details = Partial<Pick<KernelEvent, "position" | "locals" | "statics">>;
 
 /** Watches a kernel from the side. Nothing here changes what a run does. */
-export class KernelObserver {
+export class KernelObserver<Unit extends string> {
   readonly events: KernelEvent[] = [];
   /** Checked before `note`, which most runs never need. */
   wantsEvents: boolean;
@@ -60,12 +60,12 @@ export class KernelObserver {
   }
 
   /** Counts one unit of work, such as a tick, which may take any number of calls. */
-  countUnit(unit: string): void {
+  countUnit(unit: Unit): void {
     (this.costs[unit] ??= { count: 0, steps: 0 }).count++;
   }
 
   /** Counts one call of an entry point, made for a unit of work. */
-  countCall(unit: string, steps: number): void {
+  countCall(unit: Unit, steps: number): void {
     (this.costs[unit] ??= { count: 0, steps: 0 }).steps += steps;
     this.steps += steps;
     if (++this.calls === this.nextSample) {

@@ -1,6 +1,6 @@
 /** What one run may use. All but the last two are counted, and so the same on every machine. */
 export interface Limits {
-  /** From a system call until some process runs again. A step is a call or a turn of a loop. */
+  /** For one call of the kernel, such as a switch. A step is a call or a turn of a loop. */
   stepsPerSwitch: number;
   /** For the kernel's module-level code. */
   stepsAtLoad: number;

@@ -1,4 +1,5 @@
 import type { Call, CallTraits, EntryPoint, Kind, Side } from "./kind.ts";
+import type { Calls } from "./machine.ts";
 
 const MAIN: EntryPoint = { name: "Main", ts: "(): void" };
 const HALTS: CallTraits = { neverReturns: true, isIncidental: true };
@@ -36,9 +37,23 @@ export class Role {
     return this.#traits.get(name ?? "") ?? {};
   }
 
+  /** Throws unless the kind's system serves each call that the runtimes do not serve themselves. */
+  requireServed(calls: Calls): void {
+    for (const { name, prints, sharesMemory } of this.kind[this.side].calls) {
+      if (prints || sharesMemory || name in calls) continue;
+      throw new Error(
+        `The kind ${this.kind.name} declares ${name}, but its system does not serve it`,
+      );
+    }
+  }
+
   /** The calls that only the other side may make. */
   get foreignCalls(): Call[] {
     const { calls } = this.kind[this.side === "kernel" ? "program" : "kernel"];
     return calls.filter(({ name }) => !this.#traits.has(name));
   }
+}
+
+export function describeSystemCallInKernel(name: string): string {
+  return `${name}() is a system call, and the kernel cannot make one`;
 }

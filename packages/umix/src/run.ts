@@ -91,7 +91,7 @@ export interface Violation extends Omit<Breach, "line" | "facts">, Required<Prog
 export interface Run {
   trace: Trace;
   halt: Halt;
-  /** The first rule that was broken, where the kind's system checks rules as it runs. */
+  /** The first rule that was broken. A halt in the kernel breaks one in every kind. */
   violation: Violation | null;
   usage: Usage;
   kernelEvents: KernelEvent[];

@@ -33,13 +33,17 @@ export type KindSystem = (boot: Boot) => Run;
 const LONGEST_MESSAGE = 1000;
 const NORMAL: Halt = { cause: "normal", message: "", side: null, file: null, position: null };
 
-export class System implements Machine {
+/**
+ * `Unit` is the keys of the kind's free steps, such as "tick". Steps can be counted under no other
+ * name, since the rule on efficiency would not find them there.
+ */
+export class System<Unit extends string = never> implements Machine {
   readonly boot: Boot;
   readonly limits: Readonly<Limits>;
   readonly meter: Meter;
   readonly blackBox: BlackBox | undefined;
   readonly trace = new TraceRecorder();
-  readonly observer: KernelObserver;
+  readonly observer: KernelObserver<Unit>;
   /** The current process, or 0. */
   pid = 0;
   side: Side = "kernel";
@@ -47,16 +51,17 @@ export class System implements Machine {
   readonly code: Record<Side, RunningCode> = { kernel: NO_CODE, program: NO_CODE };
   /** The sides whose Printf is debug output. */
   quietSides: Partial<Record<Side, boolean>> = { kernel: true };
-  /** How far the run has come. A kind that is judged by rules sets it. */
-  progress: (() => Progress) | null = null;
   onPrint: ((text: string) => void) | null = null;
+  private readonly progress: () => Progress;
   private readonly output: Output;
   private readonly mostEvents: number;
   private ending: Halt | null = null;
   private violation: Violation | null = null;
 
-  constructor(boot: Boot) {
+  /** `progress` is asked how far the run has come when a rule is broken. */
+  constructor(boot: Boot, progress: () => Progress) {
     this.boot = boot;
+    this.progress = progress;
     this.blackBox = boot.blackBox;
     this.limits = boot.limits ?? DEFAULT_LIMITS;
     this.mostEvents = Math.min(this.limits.traceEvents, MOST_TRACE_EVENTS);
@@ -103,12 +108,14 @@ export class System implements Machine {
     this.meter.openBudget(steps, "switch-step-limit");
   }
 
-  /** Gives the steps taken, less those of debug output. */
-  leaveKernel(): number {
+  /** Gives the steps taken, less those of debug output. With `unit`, they count towards its cost. */
+  leaveKernel(unit?: Unit): number {
     const steps = this.meter.closeBudget();
     this.boot.onSteps?.(steps);
     this.side = "program";
-    return steps - this.meter.forMessages;
+    const counted = steps - this.meter.forMessages;
+    if (unit !== undefined) this.observer.countCall(unit, counted);
+    return counted;
   }
 
   record(kind: number, value: unknown): void {
@@ -167,7 +174,7 @@ export class System implements Machine {
   }
 
   private noteBreach({ line, facts, ...words }: Breach): void {
-    if (this.violation !== null || this.progress === null) return;
+    if (this.violation !== null) return;
     const progress = this.progress();
     this.violation = {
       ...words,

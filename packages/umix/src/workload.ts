@@ -3,8 +3,10 @@
  * happens next. Any part of one is a workload too, which is what makes shrinking simple. As text,
  * `fork*3` repeats a word, and `(fork exit)*3` several.
  */
+import type { Side } from "./kind.ts";
+import type { ProgramImage } from "./process.ts";
 import type { Run, Usage } from "./run.ts";
-import type { Boot } from "./system.ts";
+import { System, type Boot, type KindSystem } from "./system.ts";
 
 export const MOST_WORDS = 200_000;
 const LONGEST_PERIOD = 8;
@@ -75,10 +77,28 @@ export function untilBroken(runs: Iterable<Run>): Run {
   return last;
 }
 
-/** A script has a workload on each line. */
-export function runWorkloads({ program }: Boot, run: (words: string[]) => Run): Run {
-  function* runs(): Generator<Run> {
-    for (const line of String(program).split("\n")) yield run(wordsOf(line));
+function refuseProgram(boot: Boot): Run {
+  const system = new System(boot, () => ({ at: 0, workload: "" }));
+  system.side = "program";
+  return system.run(() => system.halt("no-programs", "This assignment runs only workloads"));
+}
+
+/**
+ * The system of a kind that is judged by rules, whose file is on `side`. A script has a workload on
+ * each line. A kind that has no programs leaves out `runProgram`.
+ */
+export function systemByRules<Own extends Side>(
+  side: Own,
+  playWorkload: (boot: Boot, words: string[], solution: NonNullable<Boot["solution"][Own]>) => Run,
+  runProgram: (boot: Boot, program: ProgramImage) => Run = refuseProgram,
+): KindSystem {
+  function* runs(boot: Boot, script: string): Generator<Run> {
+    const solution = boot.solution[side];
+    if (!solution) throw new Error("A workload needs a solution");
+    for (const line of script.split("\n")) yield playWorkload(boot, wordsOf(line), solution);
   }
-  return untilBroken(runs());
+  return (boot) =>
+    typeof boot.program === "function"
+      ? runProgram(boot, boot.program)
+      : untilBroken(runs(boot, String(boot.program)));
 }

@@ -1,5 +1,5 @@
 /** What a C module is to Umix, as a kernel and as a process alike. */
-import { SUSPENDED } from "#umix";
+import { SUSPENDED, describeSystemCallInKernel } from "#umix";
 import type {
   Calls,
   LibraryCall,
@@ -40,6 +40,7 @@ export abstract class CCode implements MeasuredCode, Host {
   protected started: Processor | null = null;
 
   constructor(setting: Setting, library: Library) {
+    setting.role.requireServed(setting.calls);
     this.setting = setting;
     this.module = setting.module;
     this.machine = setting.machine;
@@ -67,10 +68,7 @@ export abstract class CCode implements MeasuredCode, Host {
     if (this.library.has(name)) return this.library.call(name, processor);
     const serve = calls[name];
     if (serve === undefined) {
-      return this.machine.halt(
-        "system-call-in-kernel",
-        `${name}() is a system call, and the kernel cannot make one`,
-      );
+      return this.machine.halt("system-call-in-kernel", describeSystemCallInKernel(name));
     }
     const second = role.traitsOf(name).formats
       ? decodeUtf8(format(processor, 1, "following"))

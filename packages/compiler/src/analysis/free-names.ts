@@ -1,6 +1,6 @@
 /** Names that a file uses and does not declare: globals, forgotten imports and mistakes. */
 import { nearestName } from "#analysis";
-import type { Diagnostic, Role } from "#umix";
+import { describeSystemCallInKernel, type Diagnostic, type Role } from "#umix";
 import { diagnosticAt, unsupported } from "../compile-error.ts";
 import { PRIVATE_GLOBALS, SHARED_GLOBALS } from "../runtime/exports.ts";
 import { MODULES, exportsOf } from "../runtime/api.ts";
@@ -41,7 +41,7 @@ export function checkFreeName(reference: Reference, scopes: Scopes, role: Role):
   }
   if (parent?.type === "UnaryExpression" && parent.operator === "typeof") return null;
   if (role.side === "kernel" && role.foreignCalls.some((call) => call.name === name)) {
-    const message = `${name}() is a system call, and the kernel cannot make one.`;
+    const message = `${describeSystemCallInKernel(name)}.`;
     const hint = name === "Getpid" ? "Use GetCurProc() to find the running process." : null;
     return diagnosticAt(node, "undeclared-name", message, hint);
   }

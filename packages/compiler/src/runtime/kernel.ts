@@ -1,5 +1,5 @@
 /** A TypeScript kernel as Umix sees it. */
-import { MAXPROCS, SUSPENDED } from "#umix";
+import { MAXPROCS, SUSPENDED, describeSystemCallInKernel } from "#umix";
 import type { Calls, Context, Kernel, KernelImage, LibraryCall, Machine } from "#umix";
 import type { Position, Role, StaticSize, Variable } from "#umix";
 import { planApi, type ApiPlan } from "./api.ts";
@@ -28,6 +28,7 @@ const MOST_ENTRY_POINTS = 8;
 export function kernelImage(module: CompiledModule, role: Role): KernelImage {
   const [code, plan] = [evaluate(module), planApi(role)];
   return (machine, calls) => {
+    role.requireServed(calls);
     const $ = new Runtime(module, machine, new Int32Array(module.sites.length));
     $.api = kernelApi($, plan, machine, calls);
     return new CompiledKernel($, code);
@@ -196,17 +197,14 @@ function kernelApi($: Runtime, plan: ApiPlan, machine: Machine, calls: Calls): A
   );
   for (const { name } of plan.foreignCalls) {
     api[name] = (): never =>
-      machine.halt(
-        "system-call-in-kernel",
-        `${name}() is a system call, and the kernel cannot make one`,
-      );
+      machine.halt("system-call-in-kernel", describeSystemCallInKernel(name));
   }
   for (const { name, switches, neverReturns } of plan.calls) {
-    const serve = calls[name];
+    const serve = calls[name] as Calls[string];
     const comesBack = switches === true && neverReturns !== true;
     api[name] = (first: unknown, second: unknown): unknown => {
       const isPinned = comesBack ? ($.beginSwitch(name), false) : $.beginCall();
-      const result = serve?.(first, second);
+      const result = serve(first, second);
       return result === SUSPENDED ? $.leave(isPinned) : result;
     };
   }

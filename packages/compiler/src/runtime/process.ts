@@ -8,7 +8,8 @@
  * is put off until the child first runs.
  */
 import { Meter, SUSPENDED, shorten } from "#umix";
-import type { Call, Position, Process, ProcessHost, ProgramImage, Role, Variable } from "#umix";
+import type { Call, Calls, Position, Process, ProcessHost, ProgramImage } from "#umix";
+import type { Role, Variable } from "#umix";
 import { planApi, type ApiPlan } from "./api.ts";
 import type { CompiledModule } from "./compiled-module.ts";
 import type { Body, Frame } from "./frame.ts";
@@ -34,6 +35,7 @@ interface Family {
 export function programImage(module: CompiledModule, role: Role): ProgramImage {
   const [code, plan] = [evaluate(module), planApi(role)];
   return (host) => {
+    role.requireServed(host.calls);
     const { machine } = host;
     const stepsPerRun = machine.limits.stepsPerRun * COPY_BUDGET;
     const copyMeter = new Meter({ ...machine.limits, stepsPerRun }, (cause, message) =>
@@ -211,14 +213,14 @@ class CompiledProcess implements Process {
   }
 
   private systemCall($: Runtime, { name, switches, formats, sharesMemory }: Call): Callable {
-    const serve = this.family.host.calls[name];
+    const serve = this.family.host.calls[name] as Calls[string];
     return (...args) => {
       this.isPinned = switches ? ($.beginSwitch(name), false) : $.beginCall();
       if (sharesMemory) return this.share(args[0]);
       const second = formats ? formatText($, args.slice(1)) : args[1];
       if (this.isReplaying()) return this.recall();
       this.moment++;
-      const result = serve?.(args[0], second);
+      const result = serve(args[0], second);
       if (result !== SUSPENDED) return this.remember(result);
       this.waiting = $.top;
       this.isInCall = true;

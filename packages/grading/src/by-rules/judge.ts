@@ -197,8 +197,9 @@ function practiceOf(rulebook: Rulebook, terms: RuleTerms, own: OwnTests): Practi
         for (const [done, test] of tests.entries()) {
           own.onProgress?.(done, tests.length);
           const [trial = skip(test)] = await tryTests(subject.session, [test]);
+          const ending = passed(trial) ? trial.run?.halt : undefined;
           const halt =
-            trial.run && passed(trial) && isLimit(trial.run.halt) ? trial.run.halt : null;
+            ending && (isLimit(ending) || ending.cause === "no-programs") ? ending : null;
           if (test.program.kind === "file" && (halt || trial.errors.length > 0)) {
             brokenPrograms.push({ file: test.program.file, errors: trial.errors, halt });
           } else trials.push(trial);

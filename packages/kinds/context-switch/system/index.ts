@@ -50,7 +50,7 @@ interface ProcessEntry {
 const EXITS = Symbol("exits");
 
 class Switching {
-  readonly system: System;
+  readonly system: System<"switch">;
   private readonly kernel: Kernel;
   private readonly edition: Edition;
   private readonly table = new ProcessTable<ProcessEntry>();
@@ -65,7 +65,8 @@ class Switching {
   private switchedFrom = 0;
 
   constructor(boot: Boot) {
-    const system = (this.system = new System(boot));
+    this.system = new System(boot, () => ({ at: this.system.trace.length, workload: "" }));
+    const { system } = this;
     const builtin = (pid: unknown): unknown => this.switchContext(pid);
     this.kernel = system.install(boot.solution.kernel ?? builtinKernel, {
       GetCurProc: () => this.getCurProc(),
@@ -171,7 +172,7 @@ class Switching {
     while (result === SUSPENDED) result = this.continueAtRestored();
     this.isSwitching = false;
     system.observer.countUnit("switch");
-    system.observer.countCall("switch", system.leaveKernel());
+    system.leaveKernel("switch");
 
     const entry = this.running();
     if (entry.state !== "new") this.note("return", result);

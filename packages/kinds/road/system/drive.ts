@@ -174,13 +174,12 @@ export function drive(
   arrivals: readonly Arrival[],
   schedule: Schedule,
 ): Run {
-  const system = new System(boot);
-  const driving = new Drive(system, arrivals, schedule);
-  system.quietSides = { program: boot.debugOutput !== true };
-  system.progress = () => ({
+  const system = new System(boot, () => ({
     at: driving.now,
     workload: [...arrivals.map(wordOf), ...driving.deviations].join(" "),
-  });
+  }));
+  const driving: Drive = new Drive(system, arrivals, schedule);
+  system.quietSides = { program: boot.debugOutput !== true };
   const run = system.run(() => arrivals.length > 0 && driving.run(image));
   const steps = driving.finish();
   boot.onSteps?.(steps);

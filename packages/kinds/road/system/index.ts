@@ -4,11 +4,11 @@ import {
   deviationWord,
   prioritySchedule,
   randomSchedule,
-  runWorkloads,
   scheduleWith,
+  systemByRules,
   untilBroken,
 } from "#umix";
-import type { Choice, KindSystem, Run, Schedule } from "#umix";
+import type { Boot, Choice, KindSystem, ProgramImage, Run, Schedule } from "#umix";
 import { runProgram } from "../../semaphores/system/programs.ts";
 import { SEARCH, arrivalsIn, deviationsIn } from "../scenario.ts";
 import { drive } from "./drive.ts";
@@ -61,26 +61,22 @@ function* atRandom(attempt: Attempt, runs: number, seed: string): Generator<Run>
   }
 }
 
-export const system: KindSystem = (boot) => {
-  const { program, solution } = boot;
-  if (typeof program === "function") return runProgram(boot, program);
-  const road = solution.program;
-  if (road === undefined) throw new Error("A workload needs a road");
-  return runWorkloads(boot, (words) => {
-    const [arrivals, deviations] = [arrivalsIn(words), deviationsIn(words)];
-    const attempt: Attempt = (schedule) => drive(boot, road, arrivals, schedule);
-    const searches = words.flatMap((word) => {
-      const [, how, runs, seed = ""] = SEARCH.exec(word) ?? [];
-      if (how === undefined || Number(runs) === 0) return [];
-      return [
-        how === "explore"
-          ? fewestDeviationsFirst(attempt, deviations, Number(runs))
-          : atRandom(attempt, Number(runs), seed),
-      ];
-    });
-    function* runs(): Generator<Run> {
-      for (const search of searches) yield* search;
-    }
-    return searches.length > 0 ? untilBroken(runs()) : attempt(scheduleWith(deviations));
+function playWorkload(boot: Boot, words: readonly string[], road: ProgramImage): Run {
+  const [arrivals, deviations] = [arrivalsIn(words), deviationsIn(words)];
+  const attempt: Attempt = (schedule) => drive(boot, road, arrivals, schedule);
+  const searches = words.flatMap((word) => {
+    const [, how, runs, seed = ""] = SEARCH.exec(word) ?? [];
+    if (how === undefined || Number(runs) === 0) return [];
+    return [
+      how === "explore"
+        ? fewestDeviationsFirst(attempt, deviations, Number(runs))
+        : atRandom(attempt, Number(runs), seed),
+    ];
   });
-};
+  function* runs(): Generator<Run> {
+    for (const search of searches) yield* search;
+  }
+  return searches.length > 0 ? untilBroken(runs()) : attempt(scheduleWith(deviations));
+}
+
+export const system: KindSystem = systemByRules("program", playWorkload, runProgram);

@@ -1,7 +1,7 @@
 /** Runs a program under the scheduler. A tick is a fixed number of its steps, or 10 ms of a Delay. */
 import { Processes, SUSPENDED, System, isInt32 } from "#umix";
 import type { Boot, Calls, ProgramImage, Run } from "#umix";
-import { POLICIES } from "../kind.ts";
+import { POLICIES, type Unit } from "../kind.ts";
 import { Scheduling } from "./scheduling.ts";
 
 const STEPS_IN_A_TICK = 10_000;
@@ -127,8 +127,7 @@ class Timesharing {
 }
 
 export function runProgram(boot: Boot, image: ProgramImage): Run {
-  const system = new System(boot);
-  const scheduling = new Scheduling(system);
-  system.progress = () => ({ ...scheduling.progress(), workload: "" });
+  const system = new System<Unit>(boot, () => ({ ...scheduling.progress(), workload: "" }));
+  const scheduling: Scheduling = new Scheduling(system);
   return system.run(() => new Timesharing(system, scheduling).run(image));
 }

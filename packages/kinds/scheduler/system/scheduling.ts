@@ -7,6 +7,7 @@ import {
   USUAL_PARAMETERS,
   type Parameters,
   type Policy,
+  type Unit,
 } from "../kind.ts";
 import { Referee, type Account } from "./referee.ts";
 
@@ -37,7 +38,7 @@ const isTrue = (result: unknown): boolean => result === true || (isInt32(result)
 export class Scheduling {
   /** Set by `boot`. It judges by the policy that was in force then. */
   referee!: Referee;
-  private readonly system: System;
+  private readonly system: System<Unit>;
   private readonly kernel: Kernel;
   private readonly rules: Parameters;
   private readonly freeSteps: typeof USUAL_FREE_STEPS;
@@ -59,7 +60,7 @@ export class Scheduling {
     lastCaller: 0,
   };
 
-  constructor(system: System) {
+  constructor(system: System<Unit>) {
     const settings = system.boot.settings as
       Partial<Parameters & { freeSteps: typeof USUAL_FREE_STEPS }> | undefined;
     this.system = system;
@@ -183,7 +184,7 @@ export class Scheduling {
       this.panic("Nobody is running, and the timer stands still");
   }
 
-  private decide(unit: "tick" | "event"): void {
+  private decide(unit: Unit): void {
     const { referee, system } = this;
     if (!this.isDecisionDue || referee.live.length === 0) return;
     this.isDecisionDue = false;
@@ -204,13 +205,11 @@ export class Scheduling {
     return this.call(entryPoint, args, "event");
   }
 
-  private call(entryPoint: string, args: readonly number[], unit: string): unknown {
+  private call(entryPoint: string, args: readonly number[], unit: Unit): unknown {
     const { system } = this;
     system.enterKernel();
     const result = this.kernel.call(entryPoint, 0, args);
-    const steps = system.leaveKernel();
-    system.observer.countCall(unit, steps);
-    if ((this.stepsLeft -= steps) >= 0) return result;
+    if ((this.stepsLeft -= system.leaveKernel(unit)) >= 0) return result;
     system.side = "kernel";
     return system.halt(
       "run-step-limit",

@@ -3,7 +3,7 @@
  * a word that names a process lets ticks pass until the kernel chooses that one.
  */
 import { MAXPROCS, ProcessTable, System, workloadOf, type Boot, type Run } from "#umix";
-import { POLICIES, type Policy } from "../kind.ts";
+import { POLICIES, type Policy, type Unit } from "../kind.ts";
 import type { Account } from "./referee.ts";
 import { Scheduling } from "./scheduling.ts";
 
@@ -102,12 +102,11 @@ class Player {
 }
 
 export function playWorkload(boot: Boot, words: readonly string[]): Run {
-  const system = new System(boot);
-  const scheduling = new Scheduling(system);
-  const player = new Player(system, scheduling);
-  system.progress = () => ({
+  const system = new System<Unit>(boot, () => ({
     ...scheduling.progress(),
     workload: workloadOf(words.slice(0, player.begun)),
-  });
+  }));
+  const scheduling: Scheduling = new Scheduling(system);
+  const player: Player = new Player(system, scheduling);
   return system.run(() => player.play(words));
 }

@@ -8,7 +8,7 @@ import {
   withSmallerAmounts,
   withoutAStretch,
 } from "#grading";
-import { kind } from "../kind.ts";
+import { USUAL_FREE_STEPS, kind } from "../kind.ts";
 import { charts } from "./chart.ts";
 import { MISTAKES, recognise } from "./diagnosis.ts";
 import { GENERATORS } from "./generators.ts";
@@ -40,7 +40,7 @@ export const judge = judgeByRules({
   parametersSchema: z.strictObject({ requiresOrder: z.boolean().default(false) }),
   runSettings: { schedule: /^\w+$/ },
   codeRules: {
-    freeSteps: { call: 200, seminit: 1000, boot: 12_000 },
+    freeSteps: USUAL_FREE_STEPS,
     typescript: {
       ...TYPESCRIPT_ALLOWANCES,
       freeStaticBytes: 96 * 1024,

@@ -1,7 +1,7 @@
 /** A student's semaphores, with the four rules checked at each call. */
 import { SUSPENDED, describeValue, isInt32 } from "#umix";
 import type { Context, Kernel, KernelImage, System } from "#umix";
-import { MAXSEMS } from "../kind.ts";
+import { MAXSEMS, type Unit } from "../kind.ts";
 
 /** How the system that runs the processes stops and wakes them. */
 export interface Blocking {
@@ -33,7 +33,7 @@ export class JudgedKernel {
   readonly tallies: Tally[] = [];
   /** Counts the calls. */
   now = 0;
-  private readonly system: System;
+  private readonly system: System<Unit>;
   private readonly blocking: Blocking;
   private readonly kernel: Kernel;
   private readonly isWatched: boolean;
@@ -43,7 +43,7 @@ export class JudgedKernel {
   private context: Context | null = null;
 
   constructor(
-    system: System,
+    system: System<Unit>,
     image: KernelImage,
     blocking: Blocking,
     { isWatched }: { isWatched: boolean },
@@ -61,7 +61,7 @@ export class JudgedKernel {
   boot(): void {
     const { system } = this;
     system.load(this.kernel);
-    this.run("boot", system.limits.stepsAtLoad, () => this.kernel.call("InitSem", 0, []));
+    this.run("boot", () => this.kernel.call("InitSem", 0, []), system.limits.stepsAtLoad);
   }
 
   isInWait(pid: number): boolean {
@@ -121,7 +121,7 @@ export class JudgedKernel {
       return this.blocking.block(() =>
         this.afterWaiting(
           tally,
-          this.run("call", system.limits.stepsPerSwitch, () => context?.resume(0)),
+          this.run("call", () => context?.resume(0)),
         ),
       );
     }
@@ -151,16 +151,14 @@ export class JudgedKernel {
     this.now++;
     this.note(event, argument);
     system.observer.countUnit(unit);
-    return this.run(unit, system.limits.stepsPerSwitch, () =>
-      kernel.call(entryPoint, system.pid, args),
-    );
+    return this.run(unit, () => kernel.call(entryPoint, system.pid, args));
   }
 
-  private run(unit: string, budget: number, code: () => unknown): unknown {
+  private run(unit: Unit, code: () => unknown, budget?: number): unknown {
     const { system } = this;
     system.enterKernel(budget);
     const result = code();
-    system.observer.countCall(unit, system.leaveKernel());
+    system.leaveKernel(unit);
     return result;
   }
 

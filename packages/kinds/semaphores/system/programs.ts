@@ -1,7 +1,7 @@
 /** Runs a program of assignment 3, on the built-in semaphores or on a student's. */
 import { Random, System, randomSchedule, scheduleWith } from "#umix";
 import type { Boot, ProgramImage, Run } from "#umix";
-import { NUMPOS, WEST } from "../kind.ts";
+import { NUMPOS, WEST, type Unit } from "../kind.ts";
 import { JudgedKernel } from "./judged-kernel.ts";
 import { World, type RoadCalls } from "./world.ts";
 
@@ -64,7 +64,7 @@ function describeDeadlock(pids: readonly number[]): string {
 }
 
 export function runProgram(boot: Boot, image: ProgramImage): Run {
-  const system = new System(boot);
+  const system = new System<Unit>(boot, () => ({ at: world.dispatcher.now, workload: "" }));
   const seed = boot.settings?.schedule;
   const schedule =
     typeof seed === "string" ? randomSchedule(new Random(seed), PREEMPTION_ODDS) : scheduleWith([]);
@@ -76,7 +76,6 @@ export function runProgram(boot: Boot, image: ProgramImage): Run {
     new JudgedKernel(system, boot.solution.kernel, dispatcher, { isWatched: false });
   const road = new Road(system, (kind, value) => world.note(kind, value));
   if (kernel) world.semaphores = kernel;
-  system.progress = () => ({ at: dispatcher.now, workload: "" });
 
   return system.run(() => {
     kernel?.boot();

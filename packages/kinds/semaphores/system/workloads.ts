@@ -3,16 +3,9 @@
  * A process that has been woken runs only when a word says so, which gives every order of events
  * that preemption could.
  */
-import {
-  MAXPROCS,
-  SUSPENDED,
-  System,
-  workloadOf,
-  type Boot,
-  type KernelImage,
-  type Run,
-} from "#umix";
-import { MAXSEMS } from "../kind.ts";
+import { MAXPROCS, SUSPENDED, System, workloadOf } from "#umix";
+import type { Boot, KernelImage, Run } from "#umix";
+import { MAXSEMS, type Unit } from "../kind.ts";
 import { JudgedKernel, type Blocking } from "./judged-kernel.ts";
 
 const WORD = /^([a-z]+)(?::(\d+))?(?:@(\d+))?$/;
@@ -26,7 +19,7 @@ class Player implements Blocking {
   /** In the order in which they were woken. */
   private readonly woken = new Map<number, () => unknown>();
 
-  constructor(system: System, image: KernelImage) {
+  constructor(system: System<Unit>, image: KernelImage) {
     this.system = system;
     this.kernel = new JudgedKernel(system, image, this, { isWatched: true });
   }
@@ -93,12 +86,11 @@ class Player implements Blocking {
   }
 }
 
-export function playWorkload(boot: Boot, image: KernelImage, words: readonly string[]): Run {
-  const system = new System(boot);
-  const player = new Player(system, image);
-  system.progress = () => ({
+export function playWorkload(boot: Boot, words: readonly string[], image: KernelImage): Run {
+  const system = new System<Unit>(boot, () => ({
     at: player.kernel.now,
     workload: workloadOf(words.slice(0, Math.max(1, player.begun))),
-  });
+  }));
+  const player: Player = new Player(system, image);
   return system.run(() => player.play(words));
 }

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { C_ALLOWANCES, judgeByRules, withoutAStretch } from "#grading";
-import { MAXTHREADS, kind } from "../kind.ts";
+import { MAXTHREADS, USUAL_FREE_STEPS, kind } from "../kind.ts";
 import { charts } from "./chart.ts";
 import { MISTAKES, recognise } from "./diagnosis.ts";
 import { GENERATORS } from "./generators.ts";
@@ -18,7 +18,7 @@ export const judge = judgeByRules({
   kind,
   parametersSchema: z.strictObject({}),
   runSettings: {},
-  codeRules: { freeSteps: { call: 300 }, typescript: allowances, c: allowances },
+  codeRules: { freeSteps: USUAL_FREE_STEPS, typescript: allowances, c: allowances },
   word: /^(create|sched|exit|return|yield:-?\d{1,10}|locals:\d{1,6})$/,
   grammar:
     'It is a list of calls, each made by whichever thread is running, as in "create*2 yield:2 sched exit return". ' +

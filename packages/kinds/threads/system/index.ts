@@ -1,8 +1,8 @@
 /** Runs a program, or a workload of calls, with a student's package or with the built-in one. */
 import { CProcess, type JumpingProcessor } from "#compiler-c/runtime";
-import { SUSPENDED, System, runWorkloads, workloadOf } from "#umix";
+import { SUSPENDED, System, systemByRules, workloadOf } from "#umix";
 import type { Boot, Calls, KindSystem, ProgramImage, Run } from "#umix";
-import { kind } from "../kind.ts";
+import { kind, type Unit } from "../kind.ts";
 import { BuiltinThreads } from "./builtin.ts";
 import { Monitor } from "./monitor.ts";
 
@@ -12,14 +12,20 @@ const USUAL_LOCALS_BYTES = 64;
 
 /** The one process of a run. */
 class Threaded {
-  readonly system: System;
+  readonly system: System<Unit>;
   readonly process: CProcess;
   readonly builtin: BuiltinThreads;
   monitor: Monitor | null = null;
   hasExited = false;
 
-  constructor(boot: Boot, image: ProgramImage, calls: Calls = {}) {
-    const system = (this.system = new System(boot));
+  /** `played` gives the part of a workload that has been begun. */
+  constructor(boot: Boot, image: ProgramImage, played = (): string => "", calls: Calls = {}) {
+    this.system = new System(boot, () => ({
+      at: 0,
+      ...this.monitor?.progress(),
+      workload: played(),
+    }));
+    const { system } = this;
     this.builtin = new BuiltinThreads(system, () => this.processor);
     const process = image({
       machine: system,
@@ -55,7 +61,6 @@ function runProgram(boot: Boot, image: ProgramImage): Run {
   const threaded = new Threaded(boot, image);
   const { system, process, builtin } = threaded;
   system.quietSides = {};
-  system.progress = () => ({ at: 0, ...threaded.monitor?.progress(), workload: "" });
   return system.run(() => {
     const { library } = process.module;
     if (library) threaded.watchPackage(library.functions);
@@ -70,7 +75,7 @@ function runProgram(boot: Boot, image: ProgramImage): Run {
 }
 
 /** Each word is a call, made by whichever thread is running. After the last, the threads exit. */
-function playWorkload(boot: Boot, image: ProgramImage, words: readonly string[]): Run {
+function playWorkload(boot: Boot, words: readonly string[], image: ProgramImage): Run {
   const size = words.find((word) => word.startsWith("locals"));
   const localsBytes = size ? Number(size.split(":")[1]) : USUAL_LOCALS_BYTES;
   const startIn = (body: string) => (): unknown => {
@@ -78,18 +83,14 @@ function playWorkload(boot: Boot, image: ProgramImage, words: readonly string[])
     threaded.processor.pushHostFrame(localsBytes);
     return SUSPENDED;
   };
+  let [begun, births] = [0, 0];
   const threaded: Threaded = new Threaded(
     boot,
     image,
+    () => workloadOf(words.slice(0, Math.max(1, begun))),
     Object.fromEntries(BODIES.map((body) => [body, startIn(body)])),
   );
   const { system, process } = threaded;
-  let [begun, births] = [0, 0];
-  system.progress = () => ({
-    at: 0,
-    ...threaded.monitor?.progress(),
-    workload: workloadOf(words.slice(0, Math.max(1, begun))),
-  });
 
   return system.run(() => {
     const { processor } = threaded;
@@ -121,10 +122,4 @@ function playWorkload(boot: Boot, image: ProgramImage, words: readonly string[])
   });
 }
 
-export const system: KindSystem = (boot) => {
-  const { program, solution } = boot;
-  if (typeof program === "function") return runProgram(boot, program);
-  const image = solution.program;
-  if (image === undefined) throw new Error("A workload needs a package");
-  return runWorkloads(boot, (words) => playWorkload(boot, image, words));
-};
+export const system: KindSystem = systemByRules("program", playWorkload, runProgram);

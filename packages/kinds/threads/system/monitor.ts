@@ -5,7 +5,7 @@
  */
 import type { JumpFrame, JumpingProcessor, StackWatcher } from "#compiler-c/runtime";
 import type { Breach, Progress, System } from "#umix";
-import { MAXTHREADS } from "../kind.ts";
+import { MAXTHREADS, type Unit } from "../kind.ts";
 import { ThreadTable } from "./thread-table.ts";
 
 export class Thread {
@@ -34,7 +34,7 @@ export class Monitor implements StackWatcher {
   readonly table = new ThreadTable(new Thread(0, null));
   /** Counts the calls, but for MyGetThread. */
   now = 0;
-  private readonly system: System;
+  private readonly system: System<Unit>;
   private readonly processor: JumpingProcessor;
   private readonly names: Map<number, string>;
   private readonly isInPackage: (frame: JumpFrame) => boolean;
@@ -46,11 +46,11 @@ export class Monitor implements StackWatcher {
   private reserving: JumpFrame | null = null;
   /** Where each id's first thread began. */
   private readonly firstBases = new Map<number, number>();
-  private unit: string | null = null;
+  private unit: Unit | null = null;
   private givenBefore = 0;
 
   constructor(
-    system: System,
+    system: System<Unit>,
     processor: JumpingProcessor,
     names: Map<number, string>,
     packageSize: number,
@@ -172,7 +172,7 @@ export class Monitor implements StackWatcher {
   /** The package hands over to `thread`. */
   private handOver(thread: Thread): void {
     const { system } = this;
-    system.observer.countCall(this.unit ?? "call", system.leaveKernel());
+    system.leaveKernel(this.unit ?? "call");
     this.unit = this.reserving = null;
     this.onTop = thread;
   }
