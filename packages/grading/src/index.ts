@@ -4,7 +4,7 @@
  * by-rules/ is a Judge for any kind whose system checks rules as it runs.
  */
 export { judgeByRules, settingsIn } from "./by-rules/judge.ts";
-export * from "./by-rules/words.ts";
+export { times, withSmallerAmounts } from "./by-rules/words.ts";
 export type { Evidence, Mistake, Recognition, Rulebook } from "./by-rules/rulebook.ts";
 export { gradeKernel, rejectFile, type Grading } from "./grade.ts";
 export {

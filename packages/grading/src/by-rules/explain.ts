@@ -15,6 +15,7 @@ import { Shrinker } from "../shrink.ts";
 import { safeLine } from "../text.ts";
 import type { Mistake, Rulebook } from "./rulebook.ts";
 import { differenceOf, tryTests, workloadTest, type Test, type Trial } from "./trials.ts";
+import { sizeOfWords } from "./words.ts";
 
 type Failure = Trial & { run: Run; violation: Violation };
 
@@ -24,6 +25,7 @@ const STEPS_FOR_A_CALL = 10;
 const BATCH = 4;
 const MOST_MISTAKES = 3;
 const KERNEL_EVENTS = 5000;
+const CHART_LENGTH = 30;
 const WORKLOAD_FILE = "smallest-failure.workload";
 
 const COMMON_MISTAKES: Record<string, Mistake> = {
@@ -94,7 +96,11 @@ function shrink(session: Session, rulebook: Rulebook, failure: Failure): Promise
   };
   const wordsIn = ({ violation }: Failure): string[] => wordsOf(violation.workload);
   const shrinker = new Shrinker(
-    { attempt, sizeOf: (one) => rulebook.sizeOf(wordsIn(one)), keyOf: (words) => words.join() },
+    {
+      attempt,
+      sizeOf: (one) => rulebook.sizeOf?.(wordsIn(one)) ?? sizeOfWords(wordsIn(one)),
+      keyOf: (words) => words.join(),
+    },
     BUDGET,
     BATCH,
   );
@@ -121,7 +127,7 @@ async function watch(
   return (await tryTests(session, [again])).find(isFailure) ?? failure;
 }
 
-const startOf = ({ violation }: Failure, { chartLength }: Rulebook): number =>
+const startOf = ({ violation }: Failure, { chartLength = CHART_LENGTH }: Rulebook): number =>
   Math.max(0, violation.at - chartLength);
 
 async function examine(
@@ -238,7 +244,13 @@ export async function explain(
     smallestFailingProgram: await programOf(subject.session, rulebook, smallest),
     timeline: null,
     charts: isWatched
-      ? safeCharts(rulebook.charts(smallest.run, startOf(smallest, rulebook), rulebook.chartLength))
+      ? safeCharts(
+          rulebook.charts(
+            smallest.run,
+            startOf(smallest, rulebook),
+            rulebook.chartLength ?? CHART_LENGTH,
+          ),
+        )
       : [],
   };
 }

@@ -20,7 +20,8 @@ import {
 } from "../grader/terms.ts";
 import type { Examination, Judge, OwnTests, Player, Practice, Subject, Suite } from "../judge.ts";
 import { passed, runsOf } from "../rules/findings.ts";
-import { USUAL_DEDUCTIONS, type Allowances, type CodeRules } from "../rules/rules.ts";
+import { C_ALLOWANCES, TYPESCRIPT_ALLOWANCES, USUAL_DEDUCTIONS } from "../rules/rules.ts";
+import type { Allowances, CodeRules } from "../rules/rules.ts";
 import { grouped, quote } from "../text.ts";
 import { explain, safeCharts } from "./explain.ts";
 import type { Rulebook } from "./rulebook.ts";
@@ -34,18 +35,30 @@ interface RuleTerms extends Terms {
 
 const DEDUCTIONS = { ...USUAL_DEDUCTIONS, "floating-point": 5 };
 
+/** In TypeScript all numbers are floating, so these only do what C's integers do by themselves. */
+const INTEGER_ARITHMETIC = ["floor", "trunc", "ceil", "min", "max", "abs"].map(
+  (name) => `Math.${name}`,
+);
+
+const ALLOWANCES = {
+  ...TYPESCRIPT_ALLOWANCES,
+  freeRoutines: [...TYPESCRIPT_ALLOWANCES.freeRoutines, ...INTEGER_ARITHMETIC],
+};
+
 function termsSchemaOf({
   kind,
   codeRules,
-  parametersSchema,
+  parametersSchema = z.strictObject({}),
 }: Rulebook): Judge<RuleTerms>["termsSchema"] {
   const ofCode = codeRules && {
     deductions: z.strictObject(numbersShape(DEDUCTIONS, points)).prefault({}),
     freeSteps: z
       .strictObject(numbersShape(codeRules.freeSteps, z.number().positive()))
       .prefault({}),
-    typescript: z.strictObject(allowancesShape(codeRules.typescript)).prefault({}),
-    c: z.strictObject(allowancesShape(codeRules.c)).prefault({}),
+    typescript: z
+      .strictObject(allowancesShape({ ...ALLOWANCES, ...codeRules.typescript }))
+      .prefault({}),
+    c: z.strictObject(allowancesShape({ ...C_ALLOWANCES, ...codeRules.c })).prefault({}),
   };
   return z.object({
     kind: z.literal(kind.name).default(kind.name),
@@ -65,7 +78,7 @@ function optionsUnder(
 
 function playerOf(rulebook: Rulebook): Player {
   return {
-    settings: rulebook.runSettings,
+    settings: rulebook.runSettings ?? {},
     problemWith(workload) {
       try {
         const odd = wordsOf(workload).find((word) => !rulebook.word.test(word));

@@ -30,11 +30,16 @@ export interface Recognition<Id extends string = string> {
 export interface Rulebook<Id extends string = string> {
   kind: Kind;
   /** The rules' numbers, with defaults. The kind's system gets them as its settings. */
-  parametersSchema: z.ZodObject;
+  parametersSchema?: z.ZodObject;
   /** What `umix run` may set besides, each with the values that it takes. */
-  runSettings: Record<string, RegExp>;
+  runSettings?: Record<string, RegExp>;
   /** The defaults of the rules of the code. Null if none apply. */
-  codeRules: { freeSteps: Record<string, number>; typescript: Allowances; c: Allowances } | null;
+  codeRules: {
+    /** By the units under which the kind's system counts steps. */
+    freeSteps: Record<string, number>;
+    typescript?: Partial<Allowances>;
+    c?: Partial<Allowances>;
+  } | null;
   /** Matches each word that a workload may have. */
   word: RegExp;
   /** Says what those are. */
@@ -45,15 +50,15 @@ export interface Rulebook<Id extends string = string> {
   practise?(workload: string): string;
   /** Smaller workloads that might fail in the same way, the smallest first. */
   smaller(words: readonly string[]): Iterable<string[]>;
-  /** Shrinking lowers this. */
-  sizeOf(words: readonly string[]): number;
+  /** Shrinking lowers this. By default it is `sizeOfWords`. */
+  sizeOf?(words: readonly string[]): number;
   /** Failures of different groups may come from different mistakes, and are examined apart. */
   groupOf?(words: readonly string[], rule: string): string;
   /** The same failure as a program, from a run with its kernel events and the setting `onlyEvents`. */
   programOf?(run: Run, comment: string[]): { fileName: string; source: string; excerpt: string };
   mistakes: Record<Id, Mistake>;
   recognise(evidence: Evidence): Recognition<Id> | null;
-  /** How much time before a violation its chart shows. */
-  chartLength: number;
+  /** How much time before a violation its chart shows. By default 30. */
+  chartLength?: number;
   charts(run: Run, from: number, length: number): Chart[];
 }

@@ -39,11 +39,6 @@ export const C_ALLOWANCES: Allowances = {
   allocators: ["malloc", "calloc", "realloc", "free"],
 };
 
-/** In TypeScript all numbers are floating, so these only do what C's integers do by themselves. */
-export const INTEGER_ARITHMETIC = ["floor", "trunc", "ceil", "min", "max", "abs"].map(
-  (name) => `Math.${name}`,
-);
-
 export const TYPESCRIPT_ALLOWANCES: Allowances = {
   freeStaticBytes: 2048,
   freeRoutines: ["*Error"],

@@ -1,4 +1,3 @@
-import * as z from "zod";
 import { judgeByRules, withoutAStretch } from "#grading";
 import { DEVIATION } from "#umix";
 import { kind } from "../kind.ts";
@@ -21,7 +20,6 @@ function* smaller(words: readonly string[]): Generator<string[]> {
 
 export const judge = judgeByRules({
   kind,
-  parametersSchema: z.strictObject({}),
   runSettings: { schedule: /^\w+$/ },
   codeRules: null,
   word: new RegExp([CARS, DEVIATION, SEARCH].map(({ source }) => source).join("|")),

@@ -1,14 +1,5 @@
 import * as z from "zod";
-import {
-  C_ALLOWANCES,
-  INTEGER_ARITHMETIC,
-  TYPESCRIPT_ALLOWANCES,
-  judgeByRules,
-  numbersShape,
-  sizeOfWords,
-  withSmallerAmounts,
-  withoutAStretch,
-} from "#grading";
+import { judgeByRules, numbersShape, withSmallerAmounts, withoutAStretch } from "#grading";
 import { POLICIES, USUAL_FREE_STEPS, USUAL_PARAMETERS, kind } from "../kind.ts";
 import { charts } from "./chart.ts";
 import { MISTAKES, recognise } from "./diagnosis.ts";
@@ -32,12 +23,8 @@ export const judge = judgeByRules({
   runSettings: { policy: new RegExp(`^(${POLICY})$`, "i") },
   codeRules: {
     freeSteps: USUAL_FREE_STEPS,
-    typescript: {
-      ...TYPESCRIPT_ALLOWANCES,
-      freeStaticBytes: 32 * 1024,
-      freeRoutines: [...TYPESCRIPT_ALLOWANCES.freeRoutines, ...INTEGER_ARITHMETIC],
-    },
-    c: { ...C_ALLOWANCES, freeStaticBytes: 16 * 1024 },
+    typescript: { freeStaticBytes: 32 * 1024 },
+    c: { freeStaticBytes: 16 * 1024 },
   },
   word: new RegExp(
     `^(${POLICY.toLowerCase()}|(fork|exit|request:(-?\\d{1,9}|same))${WHO}|run:\\d{1,7}|job:\\d{1,7}@\\d{1,7})$`,
@@ -47,7 +34,6 @@ export const judge = judgeByRules({
     'Or it is a policy and then jobs, as in "fifo job:10@0 job:5@3": the ticks that each needs, and when it comes.',
   generators: GENERATORS,
   smaller,
-  sizeOf: sizeOfWords,
   groupOf: ([policy = ""], rule) => (rule === "request-result" ? rule : policy),
   programOf,
   mistakes: MISTAKES,

@@ -1,13 +1,5 @@
 import * as z from "zod";
-import {
-  C_ALLOWANCES,
-  INTEGER_ARITHMETIC,
-  TYPESCRIPT_ALLOWANCES,
-  judgeByRules,
-  sizeOfWords,
-  withSmallerAmounts,
-  withoutAStretch,
-} from "#grading";
+import { judgeByRules, withSmallerAmounts, withoutAStretch } from "#grading";
 import { USUAL_FREE_STEPS, kind } from "../kind.ts";
 import { charts } from "./chart.ts";
 import { MISTAKES, recognise } from "./diagnosis.ts";
@@ -41,12 +33,8 @@ export const judge = judgeByRules({
   runSettings: { schedule: /^\w+$/ },
   codeRules: {
     freeSteps: USUAL_FREE_STEPS,
-    typescript: {
-      ...TYPESCRIPT_ALLOWANCES,
-      freeStaticBytes: 96 * 1024,
-      freeRoutines: [...TYPESCRIPT_ALLOWANCES.freeRoutines, ...INTEGER_ARITHMETIC],
-    },
-    c: { ...C_ALLOWANCES, freeStaticBytes: 48 * 1024 },
+    typescript: { freeStaticBytes: 96 * 1024 },
+    c: { freeStaticBytes: 48 * 1024 },
   },
   word: /^((seminit|wait|signal):\d{1,6}(@\d\d?)?|run@\d\d?|settle)$/,
   grammar:
@@ -54,9 +42,7 @@ export const judge = judgeByRules({
     "A process that has been woken runs at its next call, at run@PID, or at settle.",
   generators: GENERATORS,
   smaller,
-  sizeOf: sizeOfWords,
   mistakes: MISTAKES,
   recognise,
-  chartLength: 30,
   charts,
 });

@@ -1,4 +1,3 @@
-import * as z from "zod";
 import { C_ALLOWANCES, judgeByRules, withoutAStretch } from "#grading";
 import { MAXTHREADS, USUAL_FREE_STEPS, kind } from "../kind.ts";
 import { charts } from "./chart.ts";
@@ -16,8 +15,6 @@ const allowances = {
 
 export const judge = judgeByRules({
   kind,
-  parametersSchema: z.strictObject({}),
-  runSettings: {},
   codeRules: { freeSteps: USUAL_FREE_STEPS, typescript: allowances, c: allowances },
   word: /^(create|sched|exit|return|yield:-?\d{1,10}|locals:\d{1,6})$/,
   grammar:
