@@ -28,6 +28,7 @@ export {
   type Terms,
 } from "./grader/terms.ts";
 export type * from "./judge.ts";
+export * from "./program-writer.ts";
 export { keepsGrowing } from "./rules/resources.ts";
 export * from "./rules/rules.ts";
 export { Shrinker, withoutAStretch } from "./shrink.ts";

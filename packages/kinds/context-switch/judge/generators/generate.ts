@@ -1,9 +1,8 @@
-import { MAXPROCS } from "#umix";
-import type { Script } from "../../system/script.ts";
 import * as z from "zod";
+import { MAXPROCS, Random } from "#umix";
+import type { Script } from "../../system/script.ts";
 import { ENDURANCE_SWITCHES, repetitiveScripts, withStateChecks } from "./endurance.ts";
 import { LONG_WALK_SWITCHES, randomWalk } from "./random-walk.ts";
-import { Random } from "#umix";
 import { ScriptBuilder } from "./script-builder.ts";
 import { everyExitPair, everyPidReused, everySelfYield, everyYieldPair } from "./tours.ts";
 
@@ -37,22 +36,28 @@ export interface Generated {
     /** A shorter walk of the same sort, which is enough for a kernel whose state it leaves as it was. */
     screening: Script;
     compareStateAfter: number[];
-
     scripts: () => Script[];
   };
 }
 
-export function generate(generator: Generator, seed: string): Generated {
+function build(generator: Generator, random: Random): Script {
   const script = new ScriptBuilder();
+  if (generator.kind === "random-walk") randomWalk(script, random, generator);
+  else TOURS[generator.kind](script, random);
+  return script.finish();
+}
+
+export function generateScript(generator: Generator, seed: string): Script {
+  return build(generator, new Random(seed));
+}
+
+export function generate(generator: Generator, seed: string): Generated {
   const random = new Random(seed);
-  if (generator.kind !== "random-walk") {
-    TOURS[generator.kind](script, random);
-    return { script: script.finish() };
-  }
-  randomWalk(script, random, generator);
+  const script = build(generator, random);
+  if (generator.kind !== "random-walk") return { script };
   const { switches, processes, selfYields, turnover } = generator;
   if (switches < LONG_WALK_SWITCHES || processes < MAXPROCS || !selfYields || !turnover) {
-    return { script: script.finish() };
+    return { script };
   }
   const short = new ScriptBuilder();
   const compareStateAfter = withStateChecks(short, () =>
@@ -62,12 +67,5 @@ export function generate(generator: Generator, seed: string): Generated {
     ...repetitiveScripts(),
     generateScript({ ...generator, switches: ENDURANCE_SWITCHES }, seed),
   ];
-  return {
-    script: script.finish(),
-    endurance: { screening: short.finish(), compareStateAfter, scripts },
-  };
-}
-
-export function generateScript(generator: Generator, seed: string): Script {
-  return generate(generator, seed).script;
+  return { script, endurance: { screening: short.finish(), compareStateAfter, scripts } };
 }
