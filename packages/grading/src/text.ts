@@ -27,8 +27,3 @@ export function quote(text: string): string {
   const literal = JSON.stringify(shorten(text, LONGEST_QUOTE));
   return safeText(literal).replace(ODD_SPACE, escapeCharacter);
 }
-
-/** Without `toLocaleString`, whose result depends on the machine. */
-export function grouped(count: number): string {
-  return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ",");
-}

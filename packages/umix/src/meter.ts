@@ -1,9 +1,8 @@
 import type { HaltCause } from "./halt.ts";
 import type { Limits } from "./limits.ts";
+import { grouped } from "./values.ts";
 
 type StepLimit = "switch-step-limit" | "load-step-limit" | "run-step-limit";
-
-const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
 
 /** Counts steps. Compiled code does `if (--meter.fuel < 0) meter.runOut()`, and nothing else. */
 export class Meter {

@@ -27,6 +27,16 @@ export function shorten(text: string, longest: number = LONGEST_TEXT): string {
   return text.length > longest ? `${text.slice(0, longest)}…` : text;
 }
 
+/** Without `toLocaleString`, whose result depends on the machine. */
+export function grouped(amount: number, mostDecimals: number = 0): string {
+  const rounded = Number(amount.toFixed(mostDecimals));
+  return String(rounded).replace(/(?<!\.\d*)\B(?=(\d{3})+\b)/g, ",");
+}
+
+export function count(amount: number, noun: string): string {
+  return `${amount} ${noun}${amount === 1 ? "" : "s"}`;
+}
+
 /**
  * What a process gets from Yield when the kernel returned no integer. It prints as what it stands
  * for, never passes for a pid, and carries nothing of the kernel's memory into the process.

@@ -1,14 +1,7 @@
 /** A Judge for a kind that has no single right run. */
 import * as z from "zod";
-import {
-  Random,
-  STRAY_INDEX,
-  isLimit,
-  strayIndexIn,
-  wordsOf,
-  type RunOptions,
-  type Violation,
-} from "#umix";
+import { Random, STRAY_INDEX, grouped, isLimit, strayIndexIn, wordsOf } from "#umix";
+import type { RunOptions, Violation } from "#umix";
 import { GraderError, type Grader, type TestDefinition } from "../grader/grader.ts";
 import {
   allowancesShape,
@@ -22,7 +15,7 @@ import type { Examination, Judge, OwnTests, Player, Practice, Subject, Suite } f
 import { passed, runsOf } from "../rules/findings.ts";
 import { C_ALLOWANCES, TYPESCRIPT_ALLOWANCES, USUAL_DEDUCTIONS } from "../rules/rules.ts";
 import type { Allowances, CodeRules } from "../rules/rules.ts";
-import { grouped, quote } from "../text.ts";
+import { quote } from "../text.ts";
 import { explain, safeCharts } from "./explain.ts";
 import type { Rulebook } from "./rulebook.ts";
 import { differenceOf, skip, tryTests, workloadTest, type Test, type Trial } from "./trials.ts";

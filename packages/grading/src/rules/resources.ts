@@ -1,7 +1,6 @@
 /** Time in counted steps and space in bytes, so that no machine's speed decides a score. */
 import type { Efficiency, Finding } from "#protocol";
-import type { Position, Run, StaticSize, Usage } from "#umix";
-import { grouped } from "../text.ts";
+import { grouped, type Position, type Run, type StaticSize, type Usage } from "#umix";
 import { deduction } from "./finding.ts";
 import type { CodeRules } from "./rules.ts";
 
@@ -102,7 +101,7 @@ export function judgeEfficiency(runs: readonly Run[], rules: CodeRules): Efficie
     .map(({ unit, steps, free, position }) =>
       deduction("slow-switch", rules, {
         position,
-        message: `${/^[aeiou]/.test(unit) ? "An" : "A"} ${unit} takes ${grouped(steps)} steps on average, and ${grouped(free)} are free.`,
+        message: `${/^[aeiou]/.test(unit) ? "An" : "A"} ${unit} takes ${grouped(steps, 1)} steps on average, and ${grouped(free, 2)} are free.`,
         hint: "A step is a call or a turn of a loop. Every process waits while the kernel works.",
       }),
     );

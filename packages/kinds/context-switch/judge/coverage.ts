@@ -1,6 +1,6 @@
 /** What a grader's programs put a kernel through. */
-import { MAXPROCS, type Trace } from "#umix";
-import { grouped, type Coverage } from "#grading";
+import { MAXPROCS, grouped, type Trace } from "#umix";
+import type { Coverage } from "#grading";
 import { switchesOf, type Switch } from "./comparing/switches.ts";
 import { situationsOf, type Situation } from "./situations.ts";
 

@@ -1,6 +1,6 @@
 /** Mutants that imitate design mistakes: a variable in the wrong place, or one situation overlooked. */
-import { grouped, type Mutation } from "#grading";
-import { MAXPROCS, languageOf, type SourceFile } from "#umix";
+import type { Mutation } from "#grading";
+import { MAXPROCS, grouped, languageOf, type SourceFile } from "#umix";
 
 /** Up to the opening brace of its body. In C the parameter may be declared the old way. */
 const HEAD =

@@ -2,7 +2,7 @@
  * The rules on who has each tick. An event is a fork, an exit or a request, and a tick is steady
  * once enough have passed since the last event. Its memory does not grow with the ticks.
  */
-import { MAXPROCS, type Breach } from "#umix";
+import { MAXPROCS, count, type Breach } from "#umix";
 import type { Parameters, Policy } from "../kind.ts";
 
 const WHOLE = 100;
@@ -27,8 +27,6 @@ export class Account {
     this.waitsSince = now;
   }
 }
-
-const ticks = (count: number): string => `${count} tick${count === 1 ? "" : "s"}`;
 
 export class Referee {
   /** The oldest first. */
@@ -147,7 +145,7 @@ export class Referee {
       if (now - account.waitsSince > this.rules.longestTurnWait)
         this.starves(account, this.rules.longestTurnWait);
     const rule = (): string =>
-      `any ${ticks(live.length)} in a row go to ${live.length} different processes`;
+      `any ${count(live.length, "tick")} in a row go to ${live.length} different processes`;
     if (steady > 0 && pid === 0) this.breach("turns", 0, rule(), `nobody had tick ${now - 1}`);
     for (let back = 1; back < live.length && back < steady; back++) {
       if (window[(steady - back) % window.length] !== pid) continue;
@@ -176,7 +174,7 @@ export class Referee {
     this.breach(
       "share",
       pid,
-      `it gets at least ${least} of those ${ticks(among)}`,
+      `it gets at least ${least} of those ${count(among, "tick")}`,
       `process ${pid} reserved ${share}%, and had ${had} of ticks ${this.now - among} to ${this.now - 1}`,
     );
   }
@@ -213,7 +211,7 @@ export class Referee {
     this.breach(
       "starves",
       pid,
-      `it waits for ${ticks(longest)} at most`,
+      `it waits for ${count(longest, "tick")} at most`,
       `process ${pid} had none of ticks ${waitsSince} to ${this.now - 1}`,
     );
   }

@@ -1,5 +1,5 @@
 /** A student's semaphores, with the four rules checked at each call. */
-import { SUSPENDED, describeValue, isInt32 } from "#umix";
+import { SUSPENDED, count, describeValue, isInt32 } from "#umix";
 import type { Context, Kernel, KernelImage, System } from "#umix";
 import { MAXSEMS, type Unit } from "../kind.ts";
 
@@ -22,8 +22,6 @@ interface Tally {
   waiting: number[];
 }
 
-const count = (amount: number, noun: string): string =>
-  `${amount} ${noun}${amount === 1 ? "" : "s"}`;
 const creditOf = ({ start, signals, passed }: Tally): number => start + signals - passed;
 const history = ({ id, start, signals }: Tally): string =>
   `semaphore ${id} started at ${start}, has had ${count(signals, "Signal")}`;

@@ -1,9 +1,8 @@
 /** Runs in words. */
 import type { Difference } from "#protocol";
-import { eventAt, type Halt, type Run, type TraceEvent } from "#umix";
+import { eventAt, isBackstop, isLimit, type Halt, type Run, type TraceEvent } from "#umix";
 import { quote, safeLine } from "#grading";
 import { haltedAt, type Fault } from "./fault.ts";
-import { isLimit } from "#umix";
 import type { FailedTrial } from "./trial.ts";
 
 const LEAD_UP_EVENTS = 6;
@@ -54,7 +53,7 @@ export function describeDifference({ tried, actual, fault }: FailedTrial): Diffe
   const expected = tried.standsFor?.expected ?? tried.expected;
   const at = tried.standsFor?.at(fault.at) ?? fault.at;
   // A run that had to be stopped from outside leaves no trace to compare.
-  const stopped = actual.halt.cause === "memory-limit" || actual.halt.cause === "cpu-limit";
+  const stopped = isBackstop(actual.halt);
   const leadUp: string[] = [];
   for (let before = Math.max(0, at - LEAD_UP_EVENTS); before < at; before++) {
     leadUp.push(describeMoment(expected, before));

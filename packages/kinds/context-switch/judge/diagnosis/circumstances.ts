@@ -1,8 +1,7 @@
 /** Kernels that are right but for one circumstance. Each is proved by a probe that lacks it. */
-import { MAXPROCS } from "#umix";
+import { MAXPROCS, grouped } from "#umix";
 import { switchesOf, type Switch } from "../comparing/switches.ts";
 import { failed, passed, type Trial } from "../comparing/trial.ts";
-import { grouped } from "#grading";
 import { describeSwitch, lineOf, ofKind, type Evidence, type Recogniser } from "./evidence.ts";
 import { SWITCHES_OF_PID_PROBE, type Probes } from "./probes.ts";
 import { arrayLengths } from "./shown-values.ts";
