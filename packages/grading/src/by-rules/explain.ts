@@ -14,10 +14,10 @@ import type { Explanation, Subject } from "../judge.ts";
 import { Shrinker } from "../shrink.ts";
 import { safeLine } from "../text.ts";
 import type { Mistake, Rulebook } from "./rulebook.ts";
-import { differenceOf, tryTests, workloadTest, type Test, type Trial } from "./trials.ts";
+import { differenceOf, runTests, workloadTest, type Test, type RuleOutcome } from "./run-tests.ts";
 import { sizeOfWords } from "./words.ts";
 
-type Failure = Trial & { run: Run; violation: Violation };
+type Failure = RuleOutcome & { run: Run; violation: Violation };
 
 const BUDGET = { runs: 600, steps: 12_000_000 };
 /** A call of an entry point takes about as long as this many steps. */
@@ -63,8 +63,8 @@ function commonMistakeOf({ halt, violation }: Run): string {
   return violation?.rule === "halts" ? "crashes" : "unrecognised";
 }
 
-const isFailure = (trial: Trial): trial is Failure =>
-  trial.run !== null && trial.violation !== null;
+const isFailure = (outcome: RuleOutcome): outcome is Failure =>
+  outcome.run !== null && outcome.violation !== null;
 
 /** A smaller workload counts only if it shows the same mistake, and not another one. */
 const signatureOf = ({ violation, run }: Failure): string => `${violation.rule} ${run.halt.cause}`;
@@ -78,20 +78,20 @@ function testOf(words: readonly string[], { test }: Failure, options: RunOptions
 }
 
 function shrink(session: Session, rulebook: Rulebook, failure: Failure): Promise<Failure> {
-  const costOf = ({ run }: Trial): number =>
+  const costOf = ({ run }: RuleOutcome): number =>
     run ? run.usage.steps + run.usage.calls * STEPS_FOR_A_CALL : Infinity;
   const attempt = async (
     candidates: string[][],
   ): Promise<{ failures: Failure[]; steps: number }> => {
-    const trials = await tryTests(
+    const outcomes = await runTests(
       session,
       candidates.map((words) => testOf(words, failure)),
     );
     return {
-      failures: trials
+      failures: outcomes
         .filter(isFailure)
-        .filter((trial) => signatureOf(trial) === signatureOf(failure)),
-      steps: trials.reduce((sum, trial) => sum + costOf(trial), 0),
+        .filter((outcome) => signatureOf(outcome) === signatureOf(failure)),
+      steps: outcomes.reduce((sum, outcome) => sum + costOf(outcome), 0),
     };
   };
   const wordsIn = ({ violation }: Failure): string[] => wordsOf(violation.workload);
@@ -124,7 +124,7 @@ async function watch(
     test.program.kind === "file"
       ? { ...test, options: { ...test.options, ...options } }
       : testOf(wordsOf(violation.workload), failure, options);
-  return (await tryTests(session, [again])).find(isFailure) ?? failure;
+  return (await runTests(session, [again])).find(isFailure) ?? failure;
 }
 
 const startOf = ({ violation }: Failure, { chartLength = CHART_LENGTH }: Rulebook): number =>
@@ -223,10 +223,10 @@ function representatives(failures: readonly Failure[], rulebook: Rulebook): Fail
 export async function explain(
   subject: Subject,
   rulebook: Rulebook,
-  trials: readonly Trial[],
+  outcomes: readonly RuleOutcome[],
 ): Promise<Explanation> {
   const examined = new Map<string, [Diagnosis, Failure]>();
-  for (const failure of representatives(trials.filter(isFailure), rulebook)) {
+  for (const failure of representatives(outcomes.filter(isFailure), rulebook)) {
     if (examined.size === MOST_MISTAKES) break;
     const [diagnosis, smallest] = await examine(subject, rulebook, failure);
     const isKnown = [...examined.values()].some(

@@ -18,7 +18,14 @@ import type { Allowances, CodeRules } from "../rules/rules.ts";
 import { quote } from "../text.ts";
 import { explain, safeCharts } from "./explain.ts";
 import type { Rulebook } from "./rulebook.ts";
-import { differenceOf, skip, tryTests, workloadTest, type Test, type Trial } from "./trials.ts";
+import {
+  differenceOf,
+  skip,
+  runTests,
+  workloadTest,
+  type Test,
+  type RuleOutcome,
+} from "./run-tests.ts";
 
 interface RuleTerms extends Terms {
   parameters: Record<string, unknown>;
@@ -89,11 +96,11 @@ function playerOf(rulebook: Rulebook): Player {
 }
 
 /** Fails if an index strayed in any run. It is not passed by a file that passes nothing else. */
-function strayIndexTrial(test: Test, trials: readonly Trial[]): Trial {
-  const run = runsOf(trials).find(strayIndexIn);
+function strayIndexOutcome(test: Test, outcomes: readonly RuleOutcome[]): RuleOutcome {
+  const run = runsOf(outcomes).find(strayIndexIn);
   const stray = run && strayIndexIn(run);
   if (!run || !stray)
-    return trials.some(passed) ? { ...skip(test), status: "passed", share: 1 } : skip(test);
+    return outcomes.some(passed) ? { ...skip(test), status: "passed", share: 1 } : skip(test);
   const line = stray.position?.line ?? null;
   const violation: Violation = {
     rule: STRAY_INDEX,
@@ -138,25 +145,27 @@ function suiteOf(rulebook: Rulebook, grader: Grader, seed: string): Suite {
   const isPublic = ({ visibility }: TestDefinition): boolean => visibility === "public";
   return {
     examine(subject) {
-      const trials: Trial[] = [];
+      const outcomes: RuleOutcome[] = [];
       return {
         async runPublic() {
-          trials.push(...(await tryTests(subject.session, played.filter(isPublic))));
-          return [...trials];
+          outcomes.push(...(await runTests(subject.session, played.filter(isPublic))));
+          return [...outcomes];
         },
         async runHidden() {
           const hidden = played.filter((test) => !isPublic(test));
           // One that cannot even load would fail each test alike, and slowly.
-          const isHopeless = runsOf(trials).some(({ halt }) => halt.cause === "load-step-limit");
-          trials.push(...(isHopeless ? hidden.map(skip) : await tryTests(subject.session, hidden)));
-          trials.push(
+          const isHopeless = runsOf(outcomes).some(({ halt }) => halt.cause === "load-step-limit");
+          outcomes.push(
+            ...(isHopeless ? hidden.map(skip) : await runTests(subject.session, hidden)),
+          );
+          outcomes.push(
             ...all
               .filter(({ workloads }) => workloads === 0)
-              .map((test) => strayIndexTrial(test, trials)),
+              .map((test) => strayIndexOutcome(test, outcomes)),
           );
-          return trials;
+          return outcomes;
         },
-        explain: () => explain(subject, rulebook, trials),
+        explain: () => explain(subject, rulebook, outcomes),
       };
     },
     coverage() {
@@ -175,7 +184,7 @@ function suiteOf(rulebook: Rulebook, grader: Grader, seed: string): Suite {
       const further = testsFor(`${seed}\nsecond opinion`).filter(
         ({ source, workloads }) => "generator" in source && workloads > 0,
       );
-      return (await tryTests(session, further)).every(passed);
+      return (await runTests(session, further)).every(passed);
     },
   };
 }
@@ -197,23 +206,23 @@ function practiceOf(rulebook: Rulebook, terms: RuleTerms, own: OwnTests): Practi
   ];
   const brokenPrograms: Practice["brokenPrograms"] = [];
   function examine(subject: Subject): Examination {
-    const trials: Trial[] = [];
+    const outcomes: RuleOutcome[] = [];
     return {
       async runPublic() {
         for (const [done, test] of tests.entries()) {
           own.onProgress?.(done, tests.length);
-          const [trial = skip(test)] = await tryTests(subject.session, [test]);
-          const ending = passed(trial) ? trial.run?.halt : undefined;
+          const [outcome = skip(test)] = await runTests(subject.session, [test]);
+          const ending = passed(outcome) ? outcome.run?.halt : undefined;
           const halt =
             ending && (isLimit(ending) || ending.cause === "no-programs") ? ending : null;
-          if (test.program.kind === "file" && (halt || trial.errors.length > 0)) {
-            brokenPrograms.push({ file: test.program.file, errors: trial.errors, halt });
-          } else trials.push(trial);
+          if (test.program.kind === "file" && (halt || outcome.errors.length > 0)) {
+            brokenPrograms.push({ file: test.program.file, errors: outcome.errors, halt });
+          } else outcomes.push(outcome);
         }
-        return trials;
+        return outcomes;
       },
-      runHidden: () => Promise.resolve(trials),
-      explain: () => explain(subject, rulebook, trials),
+      runHidden: () => Promise.resolve(outcomes),
+      explain: () => explain(subject, rulebook, outcomes),
     };
   }
   return { examine, brokenPrograms, situations: [] };

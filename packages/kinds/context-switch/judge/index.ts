@@ -2,14 +2,14 @@
 import * as z from "zod";
 import type { Judge, Suite } from "#grading";
 import { kind } from "../kind.ts";
-import { passed, scriptCase, tryCases, type Case } from "./comparing/trial.ts";
+import { passed, scriptTest, runTests, type Test } from "./comparing/comparison.ts";
 import { coverageOf } from "./coverage.ts";
 import { designMutations } from "./design-mutations.ts";
 import { explainFailures, explainSuccess } from "./explaining/explain.ts";
 import { generateScript, generatorSchema, type Generator } from "./generators/generate.ts";
-import { outcomeOf, runHiddenTests, runPublicTests, type TestTrial } from "./run-suite.ts";
+import { outcomeOf, runHiddenTests, runPublicTests, type SuiteComparison } from "./run-suite.ts";
 import { practise } from "./student.ts";
-import { prepareTests, type Test } from "./suite.ts";
+import { prepareTests, type SuiteTest } from "./suite.ts";
 import { codeRules, privateShape, termsSchema, type SwitchTerms } from "./terms.ts";
 
 const SECOND_OPINION: Generator[] = [
@@ -20,26 +20,26 @@ const SECOND_OPINION: Generator[] = [
   { kind: "random-walk", switches: 70_000, processes: 10, selfYields: true, turnover: true },
 ];
 
-function suiteOf(tests: Test[], partialCredit: number, seed: string): Suite {
-  let further: Case[] | undefined;
+function suiteOf(tests: SuiteTest[], partialCredit: number, seed: string): Suite {
+  let further: Test[] | undefined;
   return {
     examine(subject) {
-      let trials: TestTrial[] = [];
-      const keep = (latest: TestTrial[]): ReturnType<typeof outcomeOf>[] =>
-        (trials = latest).map((trial) => outcomeOf(trial, partialCredit));
+      let comparisons: SuiteComparison[] = [];
+      const keep = (latest: SuiteComparison[]): ReturnType<typeof outcomeOf>[] =>
+        (comparisons = latest).map((comparison) => outcomeOf(comparison, partialCredit));
       return {
         runPublic: async () => keep(await runPublicTests(subject.session, tests)),
-        runHidden: async () => keep(await runHiddenTests(subject.session, tests, trials)),
+        runHidden: async () => keep(await runHiddenTests(subject.session, tests, comparisons)),
         explain: async () =>
-          (await explainFailures(subject, trials)) ?? explainSuccess(subject.session),
+          (await explainFailures(subject, comparisons)) ?? explainSuccess(subject.session),
       };
     },
     coverage: () => coverageOf(tests.map((test) => (test.longWalk ?? test).expected.trace)),
     async passesSecondOpinion({ session }) {
       further ??= SECOND_OPINION.map((generator) =>
-        scriptCase(generateScript(generator, `${seed}\nsecond opinion`)),
+        scriptTest(generateScript(generator, `${seed}\nsecond opinion`)),
       );
-      return (await tryCases(session, further)).every(passed);
+      return (await runTests(session, further)).every(passed);
     },
   };
 }

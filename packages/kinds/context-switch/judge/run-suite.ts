@@ -3,22 +3,30 @@ import { keepsGrowing, type Outcome } from "#grading";
 import { isBackstop, type Session } from "#umix";
 import { describeDifference } from "./comparing/difference.ts";
 import { switchesAlike } from "./comparing/fault.ts";
-import { failed, isHopeless, passed, scriptCase, skip } from "./comparing/trial.ts";
-import { tryCases, tryFirstCases, type NamedCase, type Trial } from "./comparing/trial.ts";
-import { switchCountOf, type Test } from "./suite.ts";
+import { failed, isHopeless, passed, scriptTest, skip } from "./comparing/comparison.ts";
+import {
+  runTests,
+  runFirstTests,
+  type NamedTest,
+  type Comparison,
+} from "./comparing/comparison.ts";
+import { switchCountOf, type SuiteTest } from "./suite.ts";
 
-export type TestTrial = Trial<Test>;
+export type SuiteComparison = Comparison<SuiteTest>;
 
 const OPENING_CALLS = 50;
 
-const isPublic = (test: Test): boolean => test.visibility === "public";
+const isPublic = (test: SuiteTest): boolean => test.visibility === "public";
 
-export function runPublicTests(session: Session, tests: readonly Test[]): Promise<TestTrial[]> {
-  return tryFirstCases(session, tests.filter(isPublic));
+export function runPublicTests(
+  session: Session,
+  tests: readonly SuiteTest[],
+): Promise<SuiteComparison[]> {
+  return runFirstTests(session, tests.filter(isPublic));
 }
 
 /** The same test, cut off after its first calls. */
-function openingOf(test: Test): Test {
+function openingOf(test: SuiteTest): SuiteTest {
   const { program } = test;
   if (
     program.kind !== "script" ||
@@ -26,79 +34,91 @@ function openingOf(test: Test): Test {
     program.script.length <= OPENING_CALLS
   )
     return test;
-  return { ...test, ...scriptCase(program.script.subarray(0, OPENING_CALLS)) };
+  return { ...test, ...scriptTest(program.script.subarray(0, OPENING_CALLS)) };
 }
 
 /** Every call is an event, so up to here an opening and its test are the same run. */
-function isLostInOpening({ fault }: TestTrial): boolean {
+function isLostInOpening({ fault }: SuiteComparison): boolean {
   return fault !== null && fault.kind !== "return-value" && fault.at < OPENING_CALLS;
 }
 
 /** A kernel that prints does not halt, and would take long to finish tests that it has already failed. */
-async function tryOpeningsFirst(session: Session, tests: readonly Test[]): Promise<TestTrial[]> {
-  const openings = await tryCases(session, tests.map(openingOf));
-  const decided = (trial: TestTrial): boolean =>
-    tests.includes(trial.tried) || isLostInOpening(trial);
+async function runOpeningsFirst(
+  session: Session,
+  tests: readonly SuiteTest[],
+): Promise<SuiteComparison[]> {
+  const openings = await runTests(session, tests.map(openingOf));
+  const decided = (comparison: SuiteComparison): boolean =>
+    tests.includes(comparison.test) || isLostInOpening(comparison);
   const undecided = tests.filter((_, index) => openings[index] && !decided(openings[index]));
-  return [...openings.filter(decided), ...(await tryCases(session, undecided))];
+  return [...openings.filter(decided), ...(await runTests(session, undecided))];
 }
 
 /** A kernel too slow for all endurance runs within this many steps gets fewer, but at least one. */
 const ENDURANCE_STEPS = 200_000_000;
 
-/** The long walk's trial in place of its screening's, if the kernel's state moved in that. */
-async function withLongWalk(session: Session, trial: TestTrial): Promise<TestTrial> {
-  const { tried, actual } = trial;
-  if (!tried.longWalk || !actual?.usage.stateChanged || !passed(trial)) return trial;
-  const [result] = await tryCases(session, [{ ...tried, ...tried.longWalk, longWalk: undefined }]);
-  return result ?? trial;
+/** The long walk's comparison in place of its screening's, if the kernel's state moved in that. */
+async function withLongWalk(
+  session: Session,
+  comparison: SuiteComparison,
+): Promise<SuiteComparison> {
+  const { test, actual } = comparison;
+  if (!test.longWalk || !actual?.usage.stateChanged || !passed(comparison)) return comparison;
+  const [result] = await runTests(session, [{ ...test, ...test.longWalk, longWalk: undefined }]);
+  return result ?? comparison;
 }
 
-/** The first failure in the test's endurance runs, if the kernel needs them, or else `trial`. */
-async function withEndurance(session: Session, trial: TestTrial): Promise<TestTrial> {
-  const { tried, actual } = trial;
+/** The first failure in the test's endurance runs, if the kernel needs them, or else `comparison`. */
+async function withEndurance(
+  session: Session,
+  comparison: SuiteComparison,
+): Promise<SuiteComparison> {
+  const { test, actual } = comparison;
   // A test that still has its long walk was passed at its screening.
-  if (!tried.endurance || tried.longWalk || !actual) return trial;
+  if (!test.endurance || test.longWalk || !actual) return comparison;
   let steps = 0;
-  for (const long of tried.endurance()) {
-    const [result] = await tryCases(session, [{ ...tried, ...long }]);
+  for (const long of test.endurance()) {
+    const [result] = await runTests(session, [{ ...test, ...long }]);
     // Data that grows has its deduction already, and where it meets a backstop is not repeatable.
     if (!result?.actual || (isBackstop(result.actual.halt) && keepsGrowing(actual.usage))) break;
     if (failed(result)) return { ...result, actual: { ...result.actual, usage: actual.usage } };
     steps += result.actual.usage.steps;
     if (steps + result.actual.usage.steps > ENDURANCE_STEPS) break;
   }
-  return trial;
+  return comparison;
 }
 
-/** Gives all trials, the public ones too, in the rubric's order. */
+/** Gives all comparisons, the public ones too, in the rubric's order. */
 export async function runHiddenTests(
   session: Session,
-  tests: readonly Test[],
-  publicTrials: readonly TestTrial[],
-): Promise<TestTrial[]> {
+  tests: readonly SuiteTest[],
+  publicComparisons: readonly SuiteComparison[],
+): Promise<SuiteComparison[]> {
   // The longest go last, so that running out of memory there costs no other test.
   const hidden = tests
     .filter((test) => !isPublic(test))
     .sort((a, b) => switchCountOf(a) - switchCountOf(b));
-  const prints = publicTrials.some(({ fault }) => fault?.kind === "output");
-  const tryAll = prints ? tryOpeningsFirst : tryCases<Test>;
-  const trials = isHopeless(publicTrials) ? hidden.map(skip) : await tryAll(session, hidden);
-  for (const [index, trial] of trials.entries()) trials[index] = await withLongWalk(session, trial);
-  if ([...publicTrials, ...trials].every(passed)) {
-    for (const [index, trial] of trials.entries())
-      trials[index] = await withEndurance(session, trial);
+  const prints = publicComparisons.some(({ fault }) => fault?.kind === "output");
+  const runAll = prints ? runOpeningsFirst : runTests<SuiteTest>;
+  const comparisons = isHopeless(publicComparisons)
+    ? hidden.map(skip)
+    : await runAll(session, hidden);
+  for (const [index, comparison] of comparisons.entries())
+    comparisons[index] = await withLongWalk(session, comparison);
+  if ([...publicComparisons, ...comparisons].every(passed)) {
+    for (const [index, comparison] of comparisons.entries())
+      comparisons[index] = await withEndurance(session, comparison);
   }
-  const order = ({ tried }: TestTrial): number =>
-    tests.findIndex(({ name }) => name === tried.name);
-  return [...publicTrials, ...trials].sort((a, b) => order(a) - order(b));
+  const order = ({ test }: SuiteComparison): number =>
+    tests.findIndex(({ name }) => name === test.name);
+  return [...publicComparisons, ...comparisons].sort((a, b) => order(a) - order(b));
 }
 
-export function outcomeOf(trial: Trial<NamedCase>, partialCredit: number): Outcome {
-  const { tried, actual: run } = trial;
-  const { name } = tried;
-  if (!failed(trial))
+export function outcomeOf(comparison: Comparison<NamedTest>, partialCredit: number): Outcome {
+  const { test, actual: run } = comparison;
+  const { name } = test;
+  if (!failed(comparison))
     return { name, run, status: run ? "passed" : "skipped", difference: null, share: run ? 1 : 0 };
-  const share = switchesAlike(tried.expected, trial.actual) ? partialCredit : 0;
-  return { name, run, status: "failed", difference: describeDifference(trial), share };
+  const share = switchesAlike(test.expected, comparison.actual) ? partialCredit : 0;
+  return { name, run, status: "failed", difference: describeDifference(comparison), share };
 }

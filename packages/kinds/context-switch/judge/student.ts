@@ -5,41 +5,43 @@ import { encodeScript } from "../system/script.ts";
 import { EXIT, FORK, repeated, yieldsTo } from "./comparing/scripts.ts";
 import {
   runWithBuiltinSwitch,
-  scriptCase,
-  tryCases,
-  tryFirstCases,
-  type NamedCase,
-  type Trial,
-} from "./comparing/trial.ts";
+  scriptTest,
+  runTests,
+  runFirstTests,
+  type NamedTest,
+  type Comparison,
+} from "./comparing/comparison.ts";
 import { explainFailures, explainSuccess } from "./explaining/explain.ts";
 import { outcomeOf } from "./run-suite.ts";
 import { situationsOf } from "./situations.ts";
 
 const ROUNDS_OF_MEASURING = 500;
 
-/** Long enough to show growth and the cost of a switch. It only measures: it is not a test. */
-function measuringCase(): NamedCase {
+/** Long enough to show growth and the cost of a switch. It only measures, and no report lists it. */
+function measuringTest(): NamedTest {
   const round = [...yieldsTo(2, 3, 1), ...yieldsTo(3, 2, 1)];
   const steps = [FORK, FORK, ...repeated(round, ROUNDS_OF_MEASURING), EXIT];
-  return { name: "measuring", ...scriptCase(encodeScript(steps), { measureStatics: true }) };
+  return { name: "measuring", ...scriptTest(encodeScript(steps), { measureStatics: true }) };
 }
 
-function examine(subject: Subject, cases: NamedCase[]): Examination {
+function examine(subject: Subject, tests: NamedTest[]): Examination {
   const { session } = subject;
-  let trials: Trial<NamedCase>[] = [];
+  let comparisons: Comparison<NamedTest>[] = [];
   return {
     runPublic: async () =>
-      (trials = await tryFirstCases(session, cases)).map((trial) => outcomeOf(trial, 0)),
-    runHidden: async () =>
-      [...trials, ...(await tryCases(session, [measuringCase()]))].map((trial) =>
-        outcomeOf(trial, 0),
+      (comparisons = await runFirstTests(session, tests)).map((comparison) =>
+        outcomeOf(comparison, 0),
       ),
-    explain: async () => (await explainFailures(subject, trials)) ?? explainSuccess(session),
+    runHidden: async () =>
+      [...comparisons, ...(await runTests(session, [measuringTest()]))].map((comparison) =>
+        outcomeOf(comparison, 0),
+      ),
+    explain: async () => (await explainFailures(subject, comparisons)) ?? explainSuccess(session),
   };
 }
 
 export async function practise(runner: Runner, programs: readonly SourceFile[]): Promise<Practice> {
-  const cases: NamedCase[] = [];
+  const tests: NamedTest[] = [];
   const brokenPrograms: BrokenProgram[] = [];
   // A program that meets a backstop ends its session, and those after it need another.
   for (let waiting = programs; waiting.length > 0;) {
@@ -53,10 +55,10 @@ export async function practise(runner: Runner, programs: readonly SourceFile[]):
       }
       if (outcome?.status !== "ran") return;
       if (isLimit(outcome.halt)) brokenPrograms.push({ file, errors: [], halt: outcome.halt });
-      else cases.push({ name: file.name, program: { kind: "file", file }, expected: outcome });
+      else tests.push({ name: file.name, program: { kind: "file", file }, expected: outcome });
     });
     waiting = skipped;
   }
-  const situations = situationsOf(cases.map(({ expected }) => expected.trace));
-  return { examine: (subject) => examine(subject, cases), brokenPrograms, situations };
+  const situations = situationsOf(tests.map(({ expected }) => expected.trace));
+  return { examine: (subject) => examine(subject, tests), brokenPrograms, situations };
 }

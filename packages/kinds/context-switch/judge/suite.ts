@@ -2,15 +2,20 @@
 import { describeHalt, type Run, type RunOutcome, type Runner, type SourceFile } from "#umix";
 import { GraderError, type Grader, type TestDefinition } from "#grading";
 import { replayOf } from "./comparing/replay.ts";
-import { runWithBuiltinSwitch, scriptCase, type Case, type NamedCase } from "./comparing/trial.ts";
+import {
+  runWithBuiltinSwitch,
+  scriptTest,
+  type Test,
+  type NamedTest,
+} from "./comparing/comparison.ts";
 import { generate, generatorSchema, type Generator } from "./generators/generate.ts";
 
-export interface Test extends NamedCase {
+export interface SuiteTest extends NamedTest {
   visibility: TestDefinition["visibility"];
   /** The full test, where this one only screens for it. */
-  longWalk?: Case;
+  longWalk?: Test;
   /** Further runs, for a kernel whose state changed in this one. They are made on first use. */
-  endurance?: () => Case[];
+  endurance?: () => Test[];
 }
 
 /** The run, or why no kernel could be judged by it. */
@@ -48,22 +53,26 @@ function generatedTest(
   { name, visibility }: TestDefinition,
   generator: Generator,
   seed: string,
-): Test {
+): SuiteTest {
   const { script, endurance } = generate(generator, `${seed}\n${name}`);
-  if (endurance === undefined) return { ...scriptCase(script), name, visibility };
-  let cases: Case[] | undefined;
+  if (endurance === undefined) return { ...scriptTest(script), name, visibility };
+  let long: Test[] | undefined;
   return {
-    ...scriptCase(endurance.screening, { compareStateAfter: endurance.compareStateAfter }),
-    longWalk: scriptCase(script, { measureStatics: true }),
+    ...scriptTest(endurance.screening, { compareStateAfter: endurance.compareStateAfter }),
+    longWalk: scriptTest(script, { measureStatics: true }),
     name,
     visibility,
-    endurance: () => (cases ??= endurance.scripts().map((long) => scriptCase(long))),
+    endurance: () => (long ??= endurance.scripts().map((one) => scriptTest(one))),
   };
 }
 
-export async function prepareTests(runner: Runner, grader: Grader, seed: string): Promise<Test[]> {
+export async function prepareTests(
+  runner: Runner,
+  grader: Grader,
+  seed: string,
+): Promise<SuiteTest[]> {
   const runs = await expectedRuns(runner, grader);
-  const tests = grader.tests.map((definition): Test => {
+  const tests = grader.tests.map((definition): SuiteTest => {
     const { source, name, visibility } = definition;
     if ("generator" in source)
       return generatedTest(definition, generatorSchema.parse(source.generator), seed);
@@ -77,6 +86,6 @@ export async function prepareTests(runner: Runner, grader: Grader, seed: string)
   return tests;
 }
 
-export function switchCountOf(test: Test): number {
+export function switchCountOf(test: SuiteTest): number {
   return (test.longWalk ?? test).expected.usage.calls;
 }

@@ -3,7 +3,7 @@ import type { Difference } from "#protocol";
 import { eventAt, isBackstop, isLimit, type Halt, type Run, type TraceEvent } from "#umix";
 import { quote, safeLine } from "#grading";
 import { haltedAt, type Fault } from "./fault.ts";
-import type { FailedTrial } from "./trial.ts";
+import type { Failure } from "./comparison.ts";
 
 const LEAD_UP_EVENTS = 6;
 
@@ -49,9 +49,9 @@ function describeActual(actual: Run, fault: Fault): string {
   return isLimit(actual.halt) ? `${moment}; later ${describeEnding(actual.halt)}` : moment;
 }
 
-export function describeDifference({ tried, actual, fault }: FailedTrial): Difference {
-  const expected = tried.standsFor?.expected ?? tried.expected;
-  const at = tried.standsFor?.at(fault.at) ?? fault.at;
+export function describeDifference({ test, actual, fault }: Failure): Difference {
+  const expected = test.standsFor?.expected ?? test.expected;
+  const at = test.standsFor?.at(fault.at) ?? fault.at;
   // A run that had to be stopped from outside leaves no trace to compare.
   const stopped = isBackstop(actual.halt);
   const leadUp: string[] = [];

@@ -21,6 +21,12 @@ test.each([
 test.each([
   ["a crash in place of a normal end", normal, thrown, "panic"],
   ["another exception", thrown, endingIn("uncaught-exception", "program", "Other"), "panic"],
+  [
+    "another cause, in the same words",
+    thrown,
+    endingIn("panic", "program", thrown.halt.message),
+    "panic",
+  ],
   ["the program's exception, thrown by the kernel", thrown, thrownInKernel, "panic"],
   ["a limit, even one that the built-in switch meets too", cutOff, cutOff, "limit"],
 ])("the right events followed by %s are a fault", (_, expected, actual, kind) => {

@@ -6,10 +6,10 @@
  */
 import { traceLength, type Run } from "#umix";
 import { eventsInScript, scriptOf } from "./scripts.ts";
-import { scriptCase, type Case } from "./trial.ts";
+import { scriptTest, type Test } from "./comparison.ts";
 
-export function replayOf(program: Run): Case {
+export function replayOf(program: Run): Test {
   const inScript = eventsInScript(program.trace);
   const at = (index: number): number => inScript[index] ?? traceLength(program.trace);
-  return { ...scriptCase(scriptOf(program.trace)), standsFor: { expected: program, at } };
+  return { ...scriptTest(scriptOf(program.trace)), standsFor: { expected: program, at } };
 }

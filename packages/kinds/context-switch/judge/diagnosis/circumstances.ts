@@ -1,7 +1,7 @@
 /** Kernels that are right but for one circumstance. Each is proved by a probe that lacks it. */
 import { MAXPROCS, grouped } from "#umix";
 import { switchesOf, type Switch } from "../comparing/switches.ts";
-import { failed, passed, type Trial } from "../comparing/trial.ts";
+import { failed, passed, type Comparison } from "../comparing/comparison.ts";
 import { describeSwitch, lineOf, ofKind, type Evidence, type Recogniser } from "./evidence.ts";
 import { SWITCHES_OF_PID_PROBE, type Probes } from "./probes.ts";
 import { arrayLengths } from "./shown-values.ts";
@@ -32,17 +32,19 @@ export const wearsOut: Recogniser = (evidence) => {
   };
 };
 
-function failsAtOnce(trial: Trial): boolean {
-  const last = switchesOf(trial.tried.expected.trace)[SWITCHES_OF_PID_PROBE - 1];
-  return failed(trial) && last !== undefined && trial.fault.at <= last.at;
+function failsAtOnce(comparison: Comparison): boolean {
+  const last = switchesOf(comparison.test.expected.trace)[SWITCHES_OF_PID_PROBE - 1];
+  return failed(comparison) && last !== undefined && comparison.fault.at <= last.at;
 }
 
 /** The pid from which on every one fails, while all below it work. */
 async function firstFailingPid(probes: Probes): Promise<number | null> {
   const byPid = await probes.byPid();
-  const first = byPid.find(({ trial }) => failsAtOnce(trial))?.pid;
+  const first = byPid.find(({ comparison }) => failsAtOnce(comparison))?.pid;
   if (first === undefined || first < SMALLEST_CREDIBLE_TABLE) return null;
-  const fits = byPid.every(({ pid, trial }) => (pid < first ? passed(trial) : failsAtOnce(trial)));
+  const fits = byPid.every(({ pid, comparison }) =>
+    pid < first ? passed(comparison) : failsAtOnce(comparison),
+  );
   return fits ? first : null;
 }
 
@@ -96,7 +98,7 @@ export const selfYield: Recogniser = async (evidence) => {
   const own = switches.findLast(affects);
   if (own === undefined) return null;
   if (!passed(await probes.ordinary())) return null;
-  if (!passed(await probes.withoutSelfYields(failure.tried.expected.trace))) return null;
+  if (!passed(await probes.withoutSelfYields(failure.test.expected.trace))) return null;
   const when = own === failingSwitch ? "when" : "after";
   return {
     id: "wrong-on-self-yield",
@@ -111,7 +113,7 @@ export const pidReuse: Recogniser = async (evidence) => {
   if (!failingSwitch?.reusesPid || !failed(await probes.reuse())) return null;
   const withoutReuse = [
     await probes.ordinary(),
-    ...(await probes.byPid()).map(({ trial }) => trial),
+    ...(await probes.byPid()).map(({ comparison }) => comparison),
   ];
   if (!withoutReuse.every(passed)) return null;
   return {

@@ -81,7 +81,7 @@ export const doesNotSwitch: Recogniser = async (observed) => {
   const { steps, failingSwitch, switches, probes, facts, source } = observed;
   const [returned] = ofKind(steps, "return");
   if (!returned || !failingSwitch || ofKind(steps, "restore").length > 0) return null;
-  const { tried, actual, fault } = await probes.insistent();
+  const { test, actual, fault } = await probes.insistent();
   if (actual === null || failingSwitch.from === failingSwitch.to) return null;
   const restores = ofKind(actual.kernelEvents, "restore");
   const line = lineOf(returned);
@@ -111,7 +111,7 @@ export const doesNotSwitch: Recogniser = async (observed) => {
     return { id: "flag-never-reset", evidence: `The first switch worked. ${stayed}`, line, also };
   }
   // The probe's second switch is by a new process too, so the target is not what matters.
-  const [, second] = switchesOf(tried.expected.trace);
+  const [, second] = switchesOf(test.expected.trace);
   if (!failingSwitch.fromIsFresh || fault?.at !== second?.at) return null;
   const evidence = `Process ${failingSwitch.from} had just been started. ${stayed}`;
   return { id: "flag-left-set", evidence, line };

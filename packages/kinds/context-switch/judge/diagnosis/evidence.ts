@@ -1,7 +1,7 @@
 import type { Halt, KernelEvent, KernelFacts } from "#umix";
 import { haltedAt } from "../comparing/fault.ts";
 import { switchesOf, type Switch } from "../comparing/switches.ts";
-import type { FailedTrial } from "../comparing/trial.ts";
+import type { Failure } from "../comparing/comparison.ts";
 import type { Mend } from "./mending.ts";
 import type { MistakeId } from "./mistakes.ts";
 import type { Probes } from "./probes.ts";
@@ -11,7 +11,7 @@ export interface Observations {
   facts: KernelFacts;
   source: string;
   /** The smallest one, with kernel events, if it could be run again. */
-  failure: FailedTrial;
+  failure: Failure;
   probes: Probes;
 }
 
@@ -42,8 +42,8 @@ export interface Recognition {
 export type Recogniser = (evidence: Evidence) => Recognition | null | Promise<Recognition | null>;
 
 export function evidenceOf(observations: Observations): Evidence {
-  const { tried, actual, fault } = observations.failure;
-  const switches = switchesOf(tried.expected.trace, fault.at + 1);
+  const { test, actual, fault } = observations.failure;
+  const switches = switchesOf(test.expected.trace, fault.at + 1);
   return {
     ...observations,
     switches,

@@ -5,26 +5,26 @@ import { decodeScript, encodeScript, type ScriptStep } from "../../system/script
 import { switchesAlike } from "../comparing/fault.ts";
 import { EXIT, FORK, forksUpTo, scriptOf, yieldsTo } from "../comparing/scripts.ts";
 import { switchesOf } from "../comparing/switches.ts";
-import { scriptCase, skip, tryCases, type Case, type Trial } from "../comparing/trial.ts";
+import { scriptTest, skip, runTests, type Test, type Comparison } from "../comparing/comparison.ts";
 
 /** How many of a `byPid` probe's switches are examined. The exits that follow are not. */
 export const SWITCHES_OF_PID_PROBE = 4;
 
 const WATCHED: RunOptions = { kernelEvents: 400, measureStatics: true };
 
-const probe = (steps: ScriptStep[], options?: RunOptions): Case =>
-  scriptCase(encodeScript(steps), options);
+const probe = (steps: ScriptStep[], options?: RunOptions): Test =>
+  scriptTest(encodeScript(steps), options);
 
 const AMONG_SEVEN = [...forksUpTo(7), ...yieldsTo(4, 7, 2, 4, 5, 7, 3, 1, 6, 2, 5, 3, 6, 4, 1, 7)];
 const AMONG_THREE = [...forksUpTo(3), ...yieldsTo(3, 2, 1, 2, 3, 1, 3, 2, 3, 1, 2, 1)];
 
-const switchesRightly = ({ tried, actual }: Trial): boolean =>
-  actual !== null && switchesAlike(tried.expected, actual);
+const switchesRightly = ({ test, actual }: Comparison): boolean =>
+  actual !== null && switchesAlike(test.expected, actual);
 
 export class Probes {
   readonly #session: Session | null;
-  #ordinary: Promise<Trial> | undefined;
-  #byPid: Promise<Trial[]> | undefined;
+  #ordinary: Promise<Comparison> | undefined;
+  #byPid: Promise<Comparison[]> | undefined;
 
   /** Without a session, as for a kernel that is too costly to run again, all are skipped. */
   constructor(session: Session | null) {
@@ -36,59 +36,59 @@ export class Probes {
    * resumes and the one that it had yielded to are nearly always three. A kernel that can switch
    * among three processes but not among seven gets three.
    */
-  ordinary(): Promise<Trial> {
-    return (this.#ordinary ??= this.#tryOrdinary());
+  ordinary(): Promise<Comparison> {
+    return (this.#ordinary ??= this.#runOrdinary());
   }
 
-  async #tryOrdinary(): Promise<Trial> {
-    const seven = await this.#try(probe(AMONG_SEVEN, WATCHED));
+  async #runOrdinary(): Promise<Comparison> {
+    const seven = await this.#run(probe(AMONG_SEVEN, WATCHED));
     if (switchesRightly(seven)) return seven;
-    const three = await this.#try(probe(AMONG_THREE, WATCHED));
+    const three = await this.#run(probe(AMONG_THREE, WATCHED));
     return switchesRightly(three) ? three : seven;
   }
 
   /** The ordinary probe, but the call of GetCurProc that is this kernel event gives another pid. */
-  async ordinaryWithFalsePid(falsePidAt: number): Promise<Trial> {
-    const { tried } = await this.ordinary();
-    return this.#try({ ...tried, options: { ...WATCHED, settings: { falsePidAt } } });
+  async ordinaryWithFalsePid(falsePidAt: number): Promise<Comparison> {
+    const { test } = await this.ordinary();
+    return this.#run({ ...test, options: { ...WATCHED, settings: { falsePidAt } } });
   }
 
   /** Asks for each switch several times, to see whether a kernel that once refused tries again. */
-  insistent(): Promise<Trial> {
+  insistent(): Promise<Comparison> {
     const yields = yieldsTo(2, 3, 3, 1, 1, 2, 2, 3, 3, 1, 1);
-    return this.#try(probe([...forksUpTo(3), ...yields], WATCHED));
+    return this.#run(probe([...forksUpTo(3), ...yields], WATCHED));
   }
 
   /** A process exits, and another gets its pid. */
-  reuse(): Promise<Trial> {
+  reuse(): Promise<Comparison> {
     const turnover = [...yieldsTo(2, 1, 2), EXIT, FORK, ...yieldsTo(2, 3, 2, 1, 2)];
-    return this.#try(probe([...forksUpTo(MAXPROCS), ...turnover]));
+    return this.#run(probe([...forksUpTo(MAXPROCS), ...turnover]));
   }
 
   /** The calls of a trace of the built-in switch, less the yields to oneself. */
-  withoutSelfYields(expected: Trace): Promise<Trial> {
+  withoutSelfYields(expected: Trace): Promise<Comparison> {
     const switches = switchesOf(expected).values();
     const steps = decodeScript(scriptOf(expected)).filter((step) => {
       const made = step.call === "fork" ? undefined : switches.next().value;
       return made === undefined || made.from !== made.to;
     });
-    return this.#try(probe(steps));
+    return this.#run(probe(steps));
   }
 
   /** For each pid from 2 up, a few switches between it and pid 1. */
-  async byPid(): Promise<{ pid: number; trial: Trial }[]> {
+  async byPid(): Promise<{ pid: number; comparison: Comparison }[]> {
     const pids = Array.from({ length: MAXPROCS - 1 }, (_, index) => index + 2);
-    this.#byPid ??= this.#tryAll(
+    this.#byPid ??= this.#runAll(
       pids.map((pid) => probe([...forksUpTo(pid), ...yieldsTo(pid, 1, pid, 1)])),
     );
-    return (await this.#byPid).map((trial, index) => ({ pid: index + 2, trial }));
+    return (await this.#byPid).map((comparison, index) => ({ pid: index + 2, comparison }));
   }
 
-  async #tryAll(cases: Case[]): Promise<Trial[]> {
-    return this.#session ? tryCases(this.#session, cases) : cases.map(skip);
+  async #runAll(tests: Test[]): Promise<Comparison[]> {
+    return this.#session ? runTests(this.#session, tests) : tests.map(skip);
   }
 
-  async #try(one: Case): Promise<Trial> {
-    return (await this.#tryAll([one]))[0] ?? skip(one);
+  async #run(one: Test): Promise<Comparison> {
+    return (await this.#runAll([one]))[0] ?? skip(one);
   }
 }

@@ -2,7 +2,7 @@
 import { eventAt, type Run } from "#umix";
 import { switchesAlike } from "../comparing/fault.ts";
 import { switchesOf, type Switch } from "../comparing/switches.ts";
-import { failed } from "../comparing/trial.ts";
+import { failed } from "../comparing/comparison.ts";
 import { lineOf, ofKind, type Recogniser } from "./evidence.ts";
 import { withResults, type Mend } from "./mending.ts";
 import type { MistakeId } from "./mistakes.ts";
@@ -89,13 +89,13 @@ function mendFor({ holds, hasMemory }: Theory, example: Result): Mend {
 }
 
 export const wrongResults: Recogniser = async (evidence) => {
-  const { actual, tried, fault } = evidence.failure;
+  const { actual, test, fault } = evidence.failure;
   if (fault.kind !== "return-value") return null;
   const probe = await evidence.probes.ordinary();
-  if (!failed(probe) || !switchesAlike(probe.tried.expected, probe.actual)) return null;
-  const results = resultsOf(probe.actual, probe.tried.expected);
+  if (!failed(probe) || !switchesAlike(probe.test.expected, probe.actual)) return null;
+  const results = resultsOf(probe.actual, probe.test.expected);
   // The theory must also fit the program that the student is shown.
-  const shown = resultsOf(actual, tried.expected).find(({ at }) => at === fault.at);
+  const shown = resultsOf(actual, test.expected).find(({ at }) => at === fault.at);
   if (shown === undefined) return null;
   const theory = THEORIES.find(({ holds }) =>
     [shown, ...results].every((one) => holds(one, shown)),

@@ -10,12 +10,12 @@ import { FORK, scriptOf, yieldsTo } from "../comparing/scripts.ts";
 import { switchesOf } from "../comparing/switches.ts";
 import {
   failed,
-  scriptCase,
-  tryCases,
-  type FailedTrial,
-  type NamedCase,
-  type Trial,
-} from "../comparing/trial.ts";
+  scriptTest,
+  runTests,
+  type Failure,
+  type NamedTest,
+  type Comparison,
+} from "../comparing/comparison.ts";
 import { diagnosisOf, recognise } from "../diagnosis/diagnose.ts";
 import type { Observations, Recognition } from "../diagnosis/evidence.ts";
 import { mending } from "../diagnosis/mending.ts";
@@ -27,10 +27,7 @@ import { EVENTS_BEFORE_FAULT, timelineOf } from "./timeline.ts";
 
 type TestedKernel = Pick<Observations, "facts" | "source">;
 
-interface NamedFailure {
-  name: string;
-  failure: FailedTrial;
-}
+type NamedFailure = Failure<Comparison<NamedTest>>;
 
 const FILE_NAME = "smallest-failure.ts";
 const KERNEL_EVENTS = 400;
@@ -48,26 +45,28 @@ const COSTLY: HaltCause[] = ["load-step-limit", "run-step-limit", "memory-limit"
 
 /** The first that fails soon, since a rubric begins with the basics; or else the soonest. */
 function choose(failures: readonly NamedFailure[]): NamedFailure | undefined {
-  const lateness = ({ failure }: NamedFailure): number => Math.max(failure.fault.at, SOON);
+  const lateness = ({ fault }: Failure): number => Math.max(fault.at, SOON);
   return failures.toSorted((a, b) => lateness(a) - lateness(b))[0];
 }
 
-const isCostly = ({ actual }: FailedTrial): boolean => COSTLY.includes(actual.halt.cause);
+const isCostly = ({ actual }: Failure): boolean => COSTLY.includes(actual.halt.cause);
 
 /** Runs it again with kernel events. Undefined if it does not fail, or meets a backstop first. */
 async function watch(
   session: Session,
   script: Script,
   { at }: Fault,
-): Promise<FailedTrial | undefined> {
+): Promise<Failure | undefined> {
   const kernelEventsFrom = Math.max(0, at - 2 * EVENTS_BEFORE_FAULT);
-  const watched = scriptCase(script, { kernelEvents: KERNEL_EVENTS, kernelEventsFrom });
-  return (await tryCases(session, [watched])).filter(failed).find((trial) => !isCostly(trial));
+  const watched = scriptTest(script, { kernelEvents: KERNEL_EVENTS, kernelEventsFrom });
+  return (await runTests(session, [watched]))
+    .filter(failed)
+    .find((comparison) => !isCostly(comparison));
 }
 
-function programOf(failure: FailedTrial): Report["smallestFailingProgram"] {
+function programOf(failure: Failure): Report["smallestFailingProgram"] {
   const difference = describeDifference(failure);
-  const { source, excerpt } = programSource(failure.tried.expected.trace, [
+  const { source, excerpt } = programSource(failure.test.expected.trace, [
     "The smallest program found on which the kernel goes wrong. Run it with --kernel and without.",
     `Expected: ${difference.expected}`,
     `Instead:  ${difference.actual}`,
@@ -81,8 +80,8 @@ function programOf(failure: FailedTrial): Report["smallestFailingProgram"] {
 async function examine(
   session: Session,
   kernel: TestedKernel,
-  failure: FailedTrial,
-): Promise<{ mistake: Recognition; smallest: FailedTrial | undefined }> {
+  failure: Failure,
+): Promise<{ mistake: Recognition; smallest: Failure | undefined }> {
   const shrunk = isCostly(failure) ? undefined : await shrink(session, failure);
   const smallest = shrunk && (await watch(session, callsUpToFault(shrunk), shrunk.fault));
   const probes = new Probes(smallest ? session : null);
@@ -97,12 +96,11 @@ async function failAgain(
   session: Session,
   failures: readonly NamedFailure[],
 ): Promise<NamedFailure[]> {
-  const cases = failures.map(({ name, failure: { tried } }) => {
-    const end = Math.min(traceLength(tried.expected.trace), EVENTS_SEARCHED_AGAIN);
-    return { name, ...scriptCase(scriptOf(tried.expected.trace, end)) };
+  const tests = failures.map(({ test: { name, expected } }) => {
+    const end = Math.min(traceLength(expected.trace), EVENTS_SEARCHED_AGAIN);
+    return { name, ...scriptTest(scriptOf(expected.trace, end)) };
   });
-  const trials = await tryCases(session, cases);
-  return trials.filter(failed).map((failure) => ({ name: failure.tried.name, failure }));
+  return (await runTests(session, tests)).filter(failed);
 }
 
 /** Sets aside the failures that the mistakes in `known` account for, and examines what is left. */
@@ -118,15 +116,15 @@ async function furtherMistakes(
   if (!mend && !affects) return [];
   const mended = mend ? mending(session, mend) : session;
   const left = (mend ? await failAgain(mended, failures) : failures).filter(
-    ({ failure: { tried, fault } }) =>
+    ({ test, fault }) =>
       fault.at < EVENTS_SEARCHED_AGAIN &&
-      !switchesOf(tried.expected.trace, fault.at + 1).some((made) =>
+      !switchesOf(test.expected.trace, fault.at + 1).some((made) =>
         known.some((mistake) => mistake.affects?.(made)),
       ),
   );
   const chosen = choose(left);
   if (chosen === undefined) return [];
-  const { mistake } = await examine(mended, kernel, chosen.failure);
+  const { mistake } = await examine(mended, kernel, chosen);
   if ([...TOO_VAGUE, ...known.map(({ id }) => id)].includes(mistake.id)) return [];
   return [
     { ...mistake, evidence: `This shows once the mistake above is set aside. ${mistake.evidence}` },
@@ -137,30 +135,37 @@ async function furtherMistakes(
 /** Null if nothing failed. */
 export async function explainFailures(
   { session, ...kernel }: Subject,
-  trials: readonly Trial<NamedCase>[],
+  comparisons: readonly Comparison<NamedTest>[],
 ): Promise<Explanation | null> {
-  const failures = trials.filter(failed).map((failure) => ({ name: failure.tried.name, failure }));
+  const failures = comparisons.filter(failed);
   const chosen = choose(failures);
   if (chosen === undefined) return null;
-  const { mistake, smallest } = await examine(session, kernel, chosen.failure);
+  const { mistake, smallest } = await examine(session, kernel, chosen);
   const further = smallest ? await furtherMistakes(session, kernel, failures, [mistake]) : [];
-  const { tried, actual, fault } = smallest ?? chosen.failure;
+  const { test, actual, fault } = smallest ?? chosen;
   return {
     diagnosis: diagnosisOf(mistake, kernel.facts),
     ...(further.length > 0 && {
       furtherDiagnoses: further.map((one) => diagnosisOf(one, kernel.facts)),
     }),
     smallestFailingProgram: smallest ? programOf(smallest) : null,
-    timeline: timelineOf(smallest ? FILE_NAME : chosen.name, tried.expected, actual, fault),
+    timeline: timelineOf(smallest ? FILE_NAME : chosen.test.name, test.expected, actual, fault),
   };
 }
 
 /** A right kernel gets a timeline too: it shows how this one tells the two returns apart. */
 export async function explainSuccess(session: Session): Promise<Explanation> {
   const script = encodeScript([FORK, ...yieldsTo(2, 1)]);
-  const [trial] = await tryCases(session, [scriptCase(script, { kernelEvents: KERNEL_EVENTS })]);
-  const timeline = trial?.actual
-    ? timelineOf("two processes take turns", trial.tried.expected, trial.actual, trial.fault)
+  const [comparison] = await runTests(session, [
+    scriptTest(script, { kernelEvents: KERNEL_EVENTS }),
+  ]);
+  const timeline = comparison?.actual
+    ? timelineOf(
+        "two processes take turns",
+        comparison.test.expected,
+        comparison.actual,
+        comparison.fault,
+      )
     : null;
   return { diagnosis: null, smallestFailingProgram: null, timeline };
 }

@@ -6,7 +6,7 @@ import { Shrinker, withoutAStretch } from "#grading";
 import { haltedAt } from "../comparing/fault.ts";
 import { FORK, forksUpTo, repeated, scriptOf, yieldsTo } from "../comparing/scripts.ts";
 import { switchesOf } from "../comparing/switches.ts";
-import { failed, scriptCase, tryCases, type FailedTrial } from "../comparing/trial.ts";
+import { failed, scriptTest, runTests, type Failure } from "../comparing/comparison.ts";
 
 const BUDGET = { runs: 400, steps: 3_000_000 };
 /** A fork and a switch. It is not worth any runs to get below that. */
@@ -19,23 +19,23 @@ const MOST_CALLS_TO_CUT = 5000;
 const ENDINGS = [2, 4, 8];
 
 /** The calls that led to the fault, and none after it. */
-export function callsUpToFault({ tried, fault }: FailedTrial): Script {
+export function callsUpToFault({ test, fault }: Failure): Script {
   // A kernel that keeps the contexts can halt within a Fork, before the event is recorded.
-  const inFork = eventAt(tried.expected.trace, fault.at)?.kind === "fork";
-  return scriptOf(tried.expected.trace, fault.at + (inFork ? 1 : 0));
+  const inFork = eventAt(test.expected.trace, fault.at)?.kind === "fork";
+  return scriptOf(test.expected.trace, fault.at + (inFork ? 1 : 0));
 }
 
 /** Who called the kernel for whom when it failed. Null if it failed elsewhere. */
-function failingPair({ tried, fault }: FailedTrial): [from: number, to: number] | null {
-  const call = eventAt(tried.expected.trace, fault.at - 1);
-  const arrival = eventAt(tried.expected.trace, fault.at);
+function failingPair({ test, fault }: Failure): [from: number, to: number] | null {
+  const call = eventAt(test.expected.trace, fault.at - 1);
+  const arrival = eventAt(test.expected.trace, fault.at);
   return arrival && (call?.kind === "yield" || call?.kind === "exit")
     ? [call.pid, arrival.pid]
     : null;
 }
 
 /** Dropping calls can turn a yield into one to oneself, which may fail for another reason. */
-function signatureOf(failure: FailedTrial): string {
+function signatureOf(failure: Failure): string {
   const pair = failingPair(failure);
   const cause = haltedAt(failure.fault) ? failure.actual.halt.cause : "";
   return `${failure.fault.kind} ${cause} ${pair !== null && pair[0] === pair[1]}`;
@@ -47,7 +47,7 @@ function mutualYields(calls: number): ScriptStep[] {
 }
 
 /** Perhaps nothing matters but the two pids of the last switch. */
-function* shortcuts(failure: FailedTrial): Generator<ScriptStep[]> {
+function* shortcuts(failure: Failure): Generator<ScriptStep[]> {
   const pair = failingPair(failure);
   if (pair === null) return;
   const [from, to] = pair;
@@ -56,8 +56,8 @@ function* shortcuts(failure: FailedTrial): Generator<ScriptStep[]> {
 }
 
 /** Perhaps nothing matters but the last few switches. */
-function* endings({ tried, fault }: FailedTrial): Generator<ScriptStep[]> {
-  const targets = switchesOf(tried.expected.trace, fault.at + 1).map(({ to }) => to);
+function* endings({ test, fault }: Failure): Generator<ScriptStep[]> {
+  const targets = switchesOf(test.expected.trace, fault.at + 1).map(({ to }) => to);
   for (const length of ENDINGS.filter((length) => length < targets.length)) {
     const visits = targets.slice(-length - 1);
     yield [...forksUpTo(Math.max(...visits)), ...yieldsTo(...visits)];
@@ -81,35 +81,39 @@ function* withoutAProcess(steps: ScriptStep[], expected: Run): Generator<ScriptS
 }
 
 /** Those that remove the most come first. */
-function* candidatesFor(failure: FailedTrial): Generator<Script> {
+function* candidatesFor(failure: Failure): Generator<Script> {
   const steps = decodeScript(callsUpToFault(failure));
   const kinds = [shortcuts(failure)];
   if (steps.length > MANY_CALLS) kinds.push(endings(failure));
   if (steps.length <= MOST_CALLS_TO_CUT) {
-    kinds.push(withoutAStretch(steps), withoutAProcess(steps, failure.tried.expected));
+    kinds.push(withoutAStretch(steps), withoutAProcess(steps, failure.test.expected));
   }
   for (const kind of kinds) for (const candidate of kind) yield encodeScript(candidate);
 }
 
-function shrinkerOf(session: Session, failure: FailedTrial): Shrinker<Script, FailedTrial> {
+function shrinkerOf(session: Session, failure: Failure): Shrinker<Script, Failure> {
   const signature = signatureOf(failure);
-  const attempt = async (
-    scripts: Script[],
-  ): Promise<{ failures: FailedTrial[]; steps: number }> => {
-    const trials = await tryCases(
+  const attempt = async (scripts: Script[]): Promise<{ failures: Failure[]; steps: number }> => {
+    const comparisons = await runTests(
       session,
-      scripts.map((script) => scriptCase(script)),
+      scripts.map((script) => scriptTest(script)),
     );
     return {
-      failures: trials.filter(failed).filter((trial) => signatureOf(trial) === signature),
-      steps: trials.reduce(
-        (sum, { actual, tried }) => sum + (actual ? costOf(actual, tried.expected) : Infinity),
+      failures: comparisons
+        .filter(failed)
+        .filter((comparison) => signatureOf(comparison) === signature),
+      steps: comparisons.reduce(
+        (sum, { actual, test }) => sum + (actual ? costOf(actual, test.expected) : Infinity),
         0,
       ),
     };
   };
   return new Shrinker(
-    { attempt, sizeOf: (trial) => callsUpToFault(trial).length, keyOf: (script) => script.join() },
+    {
+      attempt,
+      sizeOf: (comparison) => callsUpToFault(comparison).length,
+      keyOf: (script) => script.join(),
+    },
     BUDGET,
   );
 }
@@ -119,7 +123,7 @@ function costOf({ usage }: Run, expected: Run): number {
   return usage.loadSteps + usage.steps + traceLength(expected.trace);
 }
 
-export async function shrink(session: Session, failure: FailedTrial): Promise<FailedTrial> {
+export async function shrink(session: Session, failure: Failure): Promise<Failure> {
   const shrinker = shrinkerOf(session, failure);
   let best = failure;
   const calls = callsUpToFault(failure).length;

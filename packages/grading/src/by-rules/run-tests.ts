@@ -1,4 +1,4 @@
-/** Plays tests in a session, and says how each went. */
+/** Runs tests in a session, and says how each went. */
 import type { Difference } from "#protocol";
 import { isBackstop, isLimit } from "#umix";
 import type { Diagnostic, Program, Run, RunOptions, Session, Violation } from "#umix";
@@ -11,7 +11,7 @@ export interface Test {
   options: RunOptions;
 }
 
-export interface Trial extends Outcome {
+export interface RuleOutcome extends Outcome {
   test: Test;
   violation: Violation | null;
   /** Of a program that does not compile. */
@@ -65,7 +65,7 @@ export function differenceOf(
   };
 }
 
-export function skip(test: Test): Trial {
+export function skip(test: Test): RuleOutcome {
   return {
     name: test.name,
     test,
@@ -79,13 +79,11 @@ export function skip(test: Test): Trial {
 }
 
 /** In one batch, since each costs a round trip to the sandbox. */
-export async function tryTests(session: Session, tests: readonly Test[]): Promise<Trial[]> {
+export async function runTests(session: Session, tests: readonly Test[]): Promise<RuleOutcome[]> {
   if (tests.length === 0) return [];
-  const outcomes = await session.run(
-    tests.map(({ program, options }) => ({ program, ...options })),
-  );
-  return tests.map((test, index): Trial => {
-    const run = outcomes[index];
+  const runs = await session.run(tests.map(({ program, options }) => ({ program, ...options })));
+  return tests.map((test, index): RuleOutcome => {
+    const run = runs[index];
     if (run?.status !== "ran")
       return { ...skip(test), errors: run?.status === "rejected" ? run.errors : [] };
     const violation = violationIn(run, test);

@@ -1,0 +1,96 @@
+/** Runs tests under a kernel, and compares each run with that of the built-in switch. */
+import { isLimit, traceLength } from "#umix";
+import type { Program, Run, RunOptions, RunOutcome, Runner } from "#umix";
+import type { Session, SourceFile } from "#umix";
+import { kind } from "../../kind.ts";
+import type { Script } from "../../system/script.ts";
+import { faultOf, type Fault } from "./fault.ts";
+import { expectedRunOf } from "./scripts.ts";
+
+/** A program, and what it does under the built-in switch. */
+export interface Test {
+  program: Program;
+  expected: Run;
+  options?: RunOptions;
+  /** For the script of a written program: that program's run, and where each event is in it. */
+  standsFor?: { expected: Run; at: (index: number) => number };
+}
+
+export type NamedTest = Test & { name: string };
+
+export interface Comparison<Given extends Test = Test> {
+  test: Given;
+  /** Null when it was skipped. */
+  actual: Run | null;
+  fault: Fault | null;
+}
+
+export type Failure<Base extends Comparison = Comparison> = Base & { actual: Run; fault: Fault };
+
+export function scriptTest(script: Script, options?: RunOptions): Test {
+  return { program: { kind: "script", script }, expected: expectedRunOf(script), options };
+}
+
+export function passed(comparison: Comparison): boolean {
+  return comparison.actual !== null && comparison.fault === null;
+}
+
+export function failed<Base extends Comparison>(comparison: Base): comparison is Failure<Base> {
+  return comparison.actual !== null && comparison.fault !== null;
+}
+
+export function skip<Given extends Test>(test: Given): Comparison<Given> {
+  return { test, actual: null, fault: null };
+}
+
+export async function runWithBuiltinSwitch(
+  runner: Runner,
+  files: readonly SourceFile[],
+): Promise<RunOutcome[]> {
+  const result = await runner.withSession(
+    { kind: kind.name, kernel: null, allowBuiltin: true },
+    (session) => session.run(files.map((file) => ({ program: { kind: "file", file } }))),
+  );
+  if (result.status === "rejected") throw new Error("The built-in switch was rejected");
+  return result.value;
+}
+
+/** In one batch, since each costs a round trip to the sandbox. */
+export async function runTests<Given extends Test>(
+  session: Session,
+  tests: readonly Given[],
+): Promise<Comparison<Given>[]> {
+  if (tests.length === 0) return [];
+  const outcomes = await session.run(
+    tests.map(({ program, options }) => ({ program, ...options })),
+  );
+  return tests.map((test, index) => {
+    const outcome = outcomes[index];
+    if (outcome?.status === "skipped") return skip(test);
+    if (outcome?.status !== "ran") throw new Error("A program that ran before could not be run");
+    return { test, actual: outcome, fault: faultOf(test.expected, outcome) };
+  });
+}
+
+function haltedWhileLoading({ actual }: Comparison): boolean {
+  return actual !== null && traceLength(actual.trace) === 0;
+}
+
+/** A kernel that does not load would fail each test alike, and slowly, so it gets only one. */
+export async function runFirstTests<Given extends Test>(
+  session: Session,
+  tests: readonly Given[],
+): Promise<Comparison<Given>[]> {
+  const first = await runTests(session, tests.slice(0, 1));
+  const rest = tests.slice(1);
+  const hopeless = first.some(haltedWhileLoading);
+  return [...first, ...(hopeless ? rest.map(skip) : await runTests(session, rest))];
+}
+
+/** Whether the kernel ran away in every one of these comparisons, so that more would be wasted on it. */
+export function isHopeless(comparisons: readonly Comparison[]): boolean {
+  const ranAway = ({ actual }: Comparison): boolean => actual === null || isLimit(actual.halt);
+  return (
+    comparisons.some(haltedWhileLoading) || (comparisons.length > 0 && comparisons.every(ranAway))
+  );
+}
