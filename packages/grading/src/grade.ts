@@ -15,8 +15,7 @@ import type {
   SourceLimits,
 } from "#umix";
 import type { Grader } from "./grader/grader.ts";
-import { sessionOptionsUnder } from "./grader/terms.ts";
-import type { Outcome, Subject, Suite } from "./judge.ts";
+import { sessionOptionsUnder, type Outcome, type Subject, type Suite } from "./judge.ts";
 import {
   publicReportOf,
   publicTestOf,

@@ -15,19 +15,17 @@ export {
   programPathsOf,
   requireStrictJson,
 } from "./grader/grader.ts";
-export type { Grader, GraderFiles, TestDefinition } from "./grader/grader.ts";
+export type { Grader, GraderFiles } from "./grader/grader.ts";
 export { MANIFEST_FILE } from "./grader/manifest.ts";
 export {
   allowancesShape,
-  judgeOf,
   limitsSchema,
   maxDeductionSchema,
   numbersShape,
   points,
-  sessionOptionsUnder,
   type Terms,
 } from "./grader/terms.ts";
-export type * from "./judge.ts";
+export * from "./judge.ts";
 export * from "./program-writer.ts";
 export { keepsGrowing } from "./rules/resources.ts";
 export * from "./rules/rules.ts";

@@ -1,20 +1,28 @@
 /** What grading asks of a kind of assignment. */
 import type { Chart, PublicTest, Report } from "#protocol";
-import type {
-  Diagnostic,
-  Halt,
-  KernelFacts,
-  Kind,
-  Run,
-  RunOptions,
-  Runner,
-  Session,
-  SourceFile,
-} from "#umix";
+import { DEFAULT_SOURCE_LIMITS, languageOf } from "#umix";
+import type { Diagnostic, Halt, KernelFacts, Kind, Run, RunOptions, Runner } from "#umix";
+import type { Session, SessionOptions, SourceFile } from "#umix";
 import type * as z from "zod";
-import type { Grader } from "./grader/grader.ts";
 import type { Terms } from "./grader/terms.ts";
 import type { CodeRules } from "./rules/rules.ts";
+
+export interface TestDefinition {
+  name: string;
+  heading: string;
+  visibility: "public" | "hidden";
+  points: number;
+  source: { file: SourceFile } | { workloads: string[] } | { generator: { kind: string } };
+}
+
+/** The part of a grader from which a judge makes a suite. */
+export interface Rubric {
+  /** In the manifest's order. */
+  tests: TestDefinition[];
+  terms: Terms;
+  /** For the fields of `privateShape`. */
+  manifest: object;
+}
 
 export type Explanation = Pick<
   Report,
@@ -110,10 +118,27 @@ export interface Judge<Own extends Terms = Terms> {
   codeRules(terms: Own, facts: KernelFacts): CodeRules | null;
   editionUnder?(terms: Own): string | undefined;
   /** Throws a GraderError if a test can judge nothing. */
-  prepare(runner: Runner, grader: Grader, seed: string): Promise<Suite>;
+  prepare(runner: Runner, rubric: Rubric, seed: string): Promise<Suite>;
   practise(runner: Runner, terms: Own, tests: OwnTests): Promise<Practice>;
   /** Mutants that imitate the design mistakes which students make in this assignment. */
   mutationsOf?(solution: SourceFile): Mutation[];
   /** Null where tests are programs alone. */
   player: Player | null;
+}
+
+export function sessionOptionsUnder(
+  judge: Judge,
+  terms: Terms,
+  kernel: SourceFile,
+): SessionOptions {
+  const { sourceNesting: nesting = DEFAULT_SOURCE_LIMITS.nesting, ...limits } = terms.limits;
+  const edition = languageOf(kernel.name) === "c" ? judge.editionUnder?.(terms) : undefined;
+  return {
+    kind: judge.kind.name,
+    kernel,
+    edition,
+    limits,
+    sourceLimits: { nesting },
+    allowBuiltin: false,
+  };
 }

@@ -2,7 +2,8 @@
 import type { Finding, PublicTest } from "#protocol";
 import type { Runner, SourceFile } from "#umix";
 import { withSubject } from "./grade.ts";
-import { sessionOptionsUnder, type Terms } from "./grader/terms.ts";
+import type { Terms } from "./grader/terms.ts";
+import { sessionOptionsUnder } from "./judge.ts";
 import type { Examination, Explanation, Judge, OwnTests, Practice, Subject } from "./judge.ts";
 import { publicTestOf } from "./reports.ts";
 import { diagnosticFindings, rejects } from "./rules/finding.ts";

@@ -3,7 +3,7 @@
  * entered again, so a switch inside their callbacks would otherwise be impossible.
  */
 import { NO_SOURCE, isObject } from "./frame.ts";
-import type { Replacement, Runtime } from "./runtime.ts";
+import type { Caller, Replacement } from "./replacement.ts";
 
 interface Walk {
   /** The arguments of the next call of the callback, or undefined after the last. */
@@ -16,7 +16,7 @@ interface Walk {
 type List = unknown[];
 type Next = Walk["next"];
 
-function walk($: Runtime, callback: unknown, self: unknown, steps: Walk): unknown {
+function walk($: Caller, callback: unknown, self: unknown, steps: Walk): unknown {
   let args: unknown[] | undefined;
   $.direct = true;
   return $.enter((frame, pc, value) => {

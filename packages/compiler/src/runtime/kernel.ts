@@ -8,18 +8,11 @@ import { describeData } from "./describe.ts";
 import type { Body, Frame } from "./frame.ts";
 import { nativeFunctions } from "./native-functions.ts";
 import { printingApi } from "./printing.ts";
-import {
-  Runtime,
-  evaluate,
-  type Api,
-  type Callable,
-  type EntryPoints,
-  type ModuleCode,
-} from "./runtime.ts";
+import type { Callable } from "./replacement.ts";
+import { Runtime, evaluate, type Api, type EntryPoints, type ModuleCode } from "./runtime.ts";
 import { SizeCounter } from "./data-size.ts";
 import { isTransparentRoutine, snapshotOf } from "./snapshot.ts";
 import { LEFT } from "./stack.ts";
-
 import { localsOf, show, variablesOf, type LiveVariable } from "./variables.ts";
 
 const MOST_LIBRARY_CALLS = 200;

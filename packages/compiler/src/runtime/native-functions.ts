@@ -1,7 +1,7 @@
 /** The functions that are not compiled code, and what to do in place of some of them. */
 import { builtins } from "./builtins.ts";
 import { callbackReplacements } from "./callbacks.ts";
-import type { Callable, Replacement } from "./runtime.ts";
+import type { Callable, Replacement } from "./replacement.ts";
 
 export interface NativeFunction {
   /** Null for one that the student made, by `bind` or `new Proxy`. */

@@ -1,7 +1,8 @@
 import { WrongValue, formatPrintf, shorten } from "#umix";
 import { describeData } from "./describe.ts";
 import { isObject } from "./frame.ts";
-import type { Api, Callable, Runtime } from "./runtime.ts";
+import type { Callable } from "./replacement.ts";
+import type { Api, Runtime } from "./runtime.ts";
 
 const CONSOLE_PRINTERS = ["log", "error", "warn", "info", "debug", "trace", "dir", "table"];
 const CONSOLE_OTHERS = `assert clear count countReset dirxml group groupCollapsed groupEnd profile

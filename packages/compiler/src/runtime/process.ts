@@ -15,7 +15,8 @@ import type { CompiledModule } from "./compiled-module.ts";
 import type { Body, Frame } from "./frame.ts";
 import { formatText, printingApi } from "./printing.ts";
 import { Region, RegionCopy } from "./region.ts";
-import { Runtime, evaluate, type Callable, type EntryPoints, type ModuleCode } from "./runtime.ts";
+import type { Callable } from "./replacement.ts";
+import { Runtime, evaluate, type EntryPoints, type ModuleCode } from "./runtime.ts";
 import { LEFT } from "./stack.ts";
 import { localsOf, show, variablesOf } from "./variables.ts";
 

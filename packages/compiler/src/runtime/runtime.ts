@@ -4,16 +4,8 @@ import { UNINITIALISED, ownValue } from "./describe.ts";
 import { SHARED_GLOBALS } from "./exports.ts";
 import { isObject, type Body, type Frame } from "./frame.ts";
 import { nativeFunctions, noteProxy } from "./native-functions.ts";
+import type { Callable } from "./replacement.ts";
 import { Stack } from "./stack.ts";
-
-export type Callable = (...args: unknown[]) => unknown;
-
-export type Replacement = (
-  $: Runtime,
-  self: unknown,
-  args: unknown[],
-  builtin: Callable,
-) => unknown;
 
 /** Everything that the two modules export, and a function that gives `console`. */
 export type Api = Record<string, unknown>;

@@ -2,7 +2,7 @@
 import * as z from "zod";
 import { Random, STRAY_INDEX, grouped, isLimit, strayIndexIn, wordsOf } from "#umix";
 import type { RunOptions, Violation } from "#umix";
-import { GraderError, type Grader, type TestDefinition } from "../grader/grader.ts";
+import { GraderError } from "../grader/grader.ts";
 import {
   allowancesShape,
   limitsSchema,
@@ -12,6 +12,7 @@ import {
   type Terms,
 } from "../grader/terms.ts";
 import type { Examination, Judge, OwnTests, Player, Practice, Subject, Suite } from "../judge.ts";
+import type { Rubric, TestDefinition } from "../judge.ts";
 import { passed, runsOf } from "../rules/findings.ts";
 import { C_ALLOWANCES, TYPESCRIPT_ALLOWANCES, USUAL_DEDUCTIONS } from "../rules/rules.ts";
 import type { Allowances, CodeRules } from "../rules/rules.ts";
@@ -129,10 +130,10 @@ function workloadsOf(rulebook: Rulebook, { name, source }: TestDefinition, seed:
   return workloads;
 }
 
-function suiteOf(rulebook: Rulebook, grader: Grader, seed: string): Suite {
-  const options = optionsUnder(grader.terms as RuleTerms);
+function suiteOf(rulebook: Rulebook, rubric: Rubric, seed: string): Suite {
+  const options = optionsUnder(rubric.terms as RuleTerms);
   const testsFor = (secret: string): (Test & TestDefinition & { workloads: number })[] =>
-    grader.tests.map((definition) => {
+    rubric.tests.map((definition) => {
       const workloads = workloadsOf(rulebook, definition, secret);
       return {
         ...definition,
@@ -169,7 +170,7 @@ function suiteOf(rulebook: Rulebook, grader: Grader, seed: string): Suite {
       };
     },
     coverage() {
-      const used = grader.tests.map(({ source }) =>
+      const used = rubric.tests.map(({ source }) =>
         "generator" in source ? source.generator.kind : "",
       );
       const unused = Object.keys(rulebook.generators).filter((name) => !used.includes(name));
@@ -253,8 +254,8 @@ export function judgeByRules<Id extends string>(rulebook: Rulebook<Id>): Judge<R
         callsNoun: "calls",
       };
     },
-    prepare: (_, grader, seed) =>
-      new Promise((resolve) => resolve(suiteOf(rulebook, grader, seed))),
+    prepare: (_, rubric, seed) =>
+      new Promise((resolve) => resolve(suiteOf(rulebook, rubric, seed))),
     practise: (_, terms, tests) => Promise.resolve(practiceOf(rulebook, terms, tests)),
     player: playerOf(rulebook),
   };

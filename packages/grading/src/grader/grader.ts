@@ -1,11 +1,9 @@
 import { toHundredths } from "#protocol";
-import type { SourceFile } from "#umix";
 import * as z from "zod";
-import type { Judge } from "../judge.ts";
+import type { Judge, Rubric, TestDefinition } from "../judge.ts";
 import { safeLine } from "../text.ts";
 import { jsonProblems } from "./json-problems.ts";
 import { MANIFEST_FILE, manifestSchemaOf, type Manifest } from "./manifest.ts";
-import { judgeOf, type Terms } from "./terms.ts";
 
 /** The manifest, the programs that it names and the students' kit, by their paths in its folder. */
 export type GraderFiles = Record<string, string>;
@@ -13,15 +11,7 @@ export type GraderFiles = Record<string, string>;
 /** What `getprogram` gives to students. */
 export const KIT_FOLDER = "kit";
 
-export interface TestDefinition {
-  name: string;
-  heading: string;
-  visibility: "public" | "hidden";
-  points: number;
-  source: { file: SourceFile } | { workloads: string[] } | { generator: { kind: string } };
-}
-
-export interface Grader {
+export interface Grader extends Rubric {
   name: string;
   title: string;
   /** Names the content of `files`. */
@@ -30,9 +20,6 @@ export interface Grader {
   files: GraderFiles;
   manifest: Manifest;
   judge: Judge;
-  terms: Terms;
-  /** In the rubric's order. */
-  tests: TestDefinition[];
 }
 
 /** The grader is at fault, and no kernel is. */
@@ -70,7 +57,8 @@ export function parseManifest(
 ): Pick<Grader, "manifest" | "judge" | "terms"> {
   if (text === undefined) throw new GraderError([`${MANIFEST_FILE} is missing.`]);
   const json = parseJson(text);
-  const judge = judgeOf(judges, z.object({ kind: z.unknown() }).safeParse(json).data?.kind);
+  const named = z.object({ kind: z.unknown() }).safeParse(json).data?.kind;
+  const judge = named === undefined ? judges[0] : judges.find(({ kind }) => kind.name === named);
   if (judge === undefined) {
     throw new GraderError([
       `${MANIFEST_FILE}: kind: must be one of ${judges.map(({ kind }) => kind.name).join(", ")}`,

@@ -1,7 +1,5 @@
 /** The part of a manifest that students may know, so that `umix test` can judge as the server does. */
 import * as z from "zod";
-import { DEFAULT_SOURCE_LIMITS, languageOf, type SessionOptions, type SourceFile } from "#umix";
-import type { Judge } from "../judge.ts";
 import type { Allowances } from "../rules/rules.ts";
 
 export const points = z.number().min(0).max(10_000).multipleOf(0.01);
@@ -55,25 +53,4 @@ export interface Terms {
   limits: z.infer<typeof limitsSchema>;
   /** The workloads of the public tests, by the test's name. */
   publicTests?: Record<string, string[]> | undefined;
-}
-
-export function judgeOf(judges: readonly [Judge, ...Judge[]], kind: unknown): Judge | undefined {
-  return kind === undefined ? judges[0] : judges.find((judge) => judge.kind.name === kind);
-}
-
-export function sessionOptionsUnder(
-  judge: Judge,
-  terms: Terms,
-  kernel: SourceFile,
-): SessionOptions {
-  const { sourceNesting: nesting = DEFAULT_SOURCE_LIMITS.nesting, ...limits } = terms.limits;
-  const edition = languageOf(kernel.name) === "c" ? judge.editionUnder?.(terms) : undefined;
-  return {
-    kind: judge.kind.name,
-    kernel,
-    edition,
-    limits,
-    sourceLimits: { nesting },
-    allowBuiltin: false,
-  };
 }

@@ -51,9 +51,9 @@ export const judge: Judge<SwitchTerms> = {
   generatorSchema,
   codeRules,
   editionUnder: ({ cEdition }) => (cEdition === "any" ? undefined : cEdition),
-  async prepare(runner, grader, seed) {
-    const { partialCredit } = z.object(privateShape).parse(grader.manifest);
-    return suiteOf(await prepareTests(runner, grader, seed), partialCredit, seed);
+  async prepare(runner, rubric, seed) {
+    const { partialCredit } = z.object(privateShape).parse(rubric.manifest);
+    return suiteOf(await prepareTests(runner, rubric, seed), partialCredit, seed);
   },
   practise: (runner, _, { programs }) => practise(runner, programs),
   mutationsOf: designMutations,

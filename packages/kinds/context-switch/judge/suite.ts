@@ -1,6 +1,6 @@
 /** A grader's tests made ready for one seed: all that is the same for every kernel. */
 import { describeHalt, type Run, type RunOutcome, type Runner, type SourceFile } from "#umix";
-import { GraderError, type Grader, type TestDefinition } from "#grading";
+import { GraderError, type Rubric, type TestDefinition } from "#grading";
 import { replayOf } from "./comparing/replay.ts";
 import {
   runWithBuiltinSwitch,
@@ -35,8 +35,8 @@ function usableRun({ name }: SourceFile, outcome: RunOutcome | undefined): Run |
   return outcome;
 }
 
-async function expectedRuns(runner: Runner, grader: Grader): Promise<Map<SourceFile, Run>> {
-  const files = grader.tests.flatMap(({ source }) => ("file" in source ? source.file : []));
+async function expectedRuns(runner: Runner, rubric: Rubric): Promise<Map<SourceFile, Run>> {
+  const files = rubric.tests.flatMap(({ source }) => ("file" in source ? source.file : []));
   const outcomes = await runWithBuiltinSwitch(runner, files);
   const runs = new Map<SourceFile, Run>();
   const problems: string[] = [];
@@ -68,11 +68,11 @@ function generatedTest(
 
 export async function prepareTests(
   runner: Runner,
-  grader: Grader,
+  rubric: Rubric,
   seed: string,
 ): Promise<SuiteTest[]> {
-  const runs = await expectedRuns(runner, grader);
-  const tests = grader.tests.map((definition): SuiteTest => {
+  const runs = await expectedRuns(runner, rubric);
+  const tests = rubric.tests.map((definition): SuiteTest => {
     const { source, name, visibility } = definition;
     if ("generator" in source)
       return generatedTest(definition, generatorSchema.parse(source.generator), seed);

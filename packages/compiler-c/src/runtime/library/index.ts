@@ -1,9 +1,11 @@
 /** The routines that are the same for a kernel and a program, and the state that they keep. */
 import type { Processor } from "../processor.ts";
 import { MEMORY, STACK } from "./memory.ts";
-import { NUMBERS, Random } from "./numbers.ts";
-import { MESSAGES, STDIO, Stdout } from "./output.ts";
+import { NUMBERS } from "./numbers.ts";
+import { MESSAGES, STDIO } from "./output.ts";
+import { Random } from "./random.ts";
 import type { LibraryState, Routine } from "./routine.ts";
+import { Stdout } from "./stdout.ts";
 import { STRINGS } from "./strings.ts";
 
 const ROUTINES = new Map<string, Routine>(

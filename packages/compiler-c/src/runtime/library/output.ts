@@ -1,44 +1,12 @@
-import type { Machine } from "#umix";
 import type { MESSAGE_ROUTINES, STDIO_ROUTINES } from "../../routine-names.ts";
 import type { Processor } from "../processor.ts";
 import { format, formatForDebugging, type Values } from "./format.ts";
 import type { LibraryState, Routine, Routines } from "./routine.ts";
+import { BUFFERINGS, type Stdout } from "./stdout.ts";
 import { decodeUtf8, readString, writeBytes } from "./text.ts";
 
-/** In the order of _IOFBF, _IOLBF and _IONBF. */
-const BUFFERINGS = ["full", "line", "none"] as const;
-const BUFFER_BYTES = 4096;
 const STDOUT = 1;
 const STDERR = 2;
-
-/** The buffer that sets printf apart from Printf. Each process has its own. */
-export class Stdout {
-  buffering: (typeof BUFFERINGS)[number];
-  #pending = "";
-
-  constructor(buffering: Stdout["buffering"]) {
-    this.buffering = buffering;
-  }
-
-  write(text: string, machine: Machine): void {
-    this.#pending += text;
-    const endsLine = this.buffering === "line" && text.includes("\n");
-    if (this.buffering === "none" || endsLine || this.#pending.length >= BUFFER_BYTES) {
-      this.flush(machine);
-    }
-  }
-
-  flush(machine: Machine): void {
-    machine.print(decodeUtf8(this.#pending));
-    this.#pending = "";
-  }
-
-  copy(): Stdout {
-    const stdout = new Stdout(this.buffering);
-    stdout.#pending = this.#pending;
-    return stdout;
-  }
-}
 
 /** What goes to stderr is debug output. Gives the number of bytes. */
 function write(processor: Processor, { stdout }: LibraryState, file: number, text: string): number {

@@ -1,6 +1,6 @@
 import type { Processor } from "../processor.ts";
-import type { Random } from "./numbers.ts";
-import type { Stdout } from "./output.ts";
+import type { Random } from "./random.ts";
+import type { Stdout } from "./stdout.ts";
 
 export interface LibraryState {
   readonly stdout: Stdout;

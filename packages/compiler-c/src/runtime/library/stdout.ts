@@ -1,0 +1,35 @@
+import type { Machine } from "#umix";
+import { decodeUtf8 } from "./text.ts";
+
+/** In the order of _IOFBF, _IOLBF and _IONBF. */
+export const BUFFERINGS = ["full", "line", "none"] as const;
+const BUFFER_BYTES = 4096;
+
+/** The buffer that sets printf apart from Printf. Each process has its own. */
+export class Stdout {
+  buffering: (typeof BUFFERINGS)[number];
+  #pending = "";
+
+  constructor(buffering: Stdout["buffering"]) {
+    this.buffering = buffering;
+  }
+
+  write(text: string, machine: Machine): void {
+    this.#pending += text;
+    const endsLine = this.buffering === "line" && text.includes("\n");
+    if (this.buffering === "none" || endsLine || this.#pending.length >= BUFFER_BYTES) {
+      this.flush(machine);
+    }
+  }
+
+  flush(machine: Machine): void {
+    machine.print(decodeUtf8(this.#pending));
+    this.#pending = "";
+  }
+
+  copy(): Stdout {
+    const stdout = new Stdout(this.buffering);
+    stdout.#pending = this.#pending;
+    return stdout;
+  }
+}
