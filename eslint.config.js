@@ -4,6 +4,8 @@ import reactHooks from "eslint-plugin-react-hooks";
 import globals from "globals";
 import { builtinModules } from "node:module";
 import tseslint from "typescript-eslint";
+import { KINDS } from "#kinds";
+import { GET_CUR_PROC, PRINTING } from "#umix";
 
 /** What each folder may import besides #protocol. docs/architecture.md gives the reasons. */
 const allowedImports = {
@@ -61,9 +63,18 @@ const importDirections = Object.entries(allowedImports).map(([folder, allowed]) 
   },
 }));
 
+/** Names shorter than this, such as Wait and Signal, are ordinary words too. */
+const SHORTEST_OWN_NAME = 7;
+const commonCalls = [GET_CUR_PROC, ...PRINTING];
+
 /** What only a kind's own folder may spell out: its files, its entry points and its calls. */
-const ASSIGNMENT_WORDS =
-  "/my(kernel|code)\\d|mythreads|(Switch|Save|Restore)Context|SchedProc|CPUrate|Seminit|(drive|Enter|Proceed)Road|(Create|Yield)Thread/";
+const ownNames = KINDS.flatMap(({ fileNames, entryPoints, program, kernel }) => [
+  ...fileNames.map((name) => name.replace(/\.\w+$/, "")),
+  ...[...entryPoints, ...program.calls, ...kernel.calls]
+    .filter((call) => call.name.length >= SHORTEST_OWN_NAME && !commonCalls.includes(call))
+    .map(({ name }) => name),
+]);
+const ASSIGNMENT_WORDS = `/${ownNames.join("|")}/`;
 
 const namesNoAssignment = {
   files: ["{packages,apps}/*/src/**"],

@@ -1,13 +1,17 @@
-/** One student does all four assignments, with only the students' package and a real server. */
+/** One student does every assignment, with only the students' package and a real server. */
 import { copyFileSync, readdirSync, rmSync, symlinkSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { installedPath } from "#installation";
-import { LATER_GRADERS } from "../grading/later-kinds.ts";
+import { KINDS, NUMBERS, kindsNumbered } from "#kinds";
+import { languageOf } from "#umix";
+import { LATER_GRADERS, samplesOf } from "../grading/later-kinds.ts";
 import { run, startProgram } from "../support/commands.ts";
 import { startServer } from "../support/server.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
 import { SYSTEM_PATH } from "./student-machine.ts";
+
+const LATER_NUMBERS = NUMBERS.slice(1);
 
 const home = temporaryFolder();
 const env = {
@@ -106,18 +110,31 @@ test("threads can be turned in without clang, and run with it", async () => {
 });
 
 test("each kit compiles in C too", async () => {
-  await succeed("", "mkdir c && cd c && getprogram2 -l c && getprogram3 -l c");
+  await succeed("", "mkdir c");
+  for (const number of LATER_NUMBERS) await succeed("c", `getprogram${number} -l c`);
   for (const folder of readdirSync(join(home, "c"))) await succeed(join("c", folder), "umix check");
 });
 
-test("all five grades are full", async () => {
+test.each(LATER_NUMBERS)("right samples go in as assignment %i", async (number) => {
+  const kinds = kindsNumbered(number);
+  const folder = kinds[0].grader;
+  await succeed("", `getprogram${number}`);
+  for (const kind of kinds) {
+    const [skeleton] = kind.fileNames;
+    const isInItsLanguage = ({ fileName }) => languageOf(fileName) === languageOf(skeleton);
+    copyFileSync(samplesOf(kind.grader).find(isInItsLanguage).path, join(home, folder, skeleton));
+  }
+  await succeed(folder, `turninprogram${number}`);
+});
+
+test("all grades are full", async () => {
   for (const assignment of ["pa1", ...LATER_GRADERS]) {
     const params = { assignment, login: "ada" };
     const status = async () => (await server.admin.getStanding({ params })).grade.status;
     await expect.poll(status, { timeout: 120_000 }).toBe("graded");
     await server.admin.publishGrades({ params, body: { force: true } });
   }
-  expect((await succeed("", "umix status")).match(/Grade: 100 of 100/g)).toHaveLength(5);
+  expect((await succeed("", "umix status")).match(/Grade: 100 of 100/g)).toHaveLength(KINDS.length);
   expect((await succeed("pa3", "umix status")).match(/Grade: /g)).toHaveLength(2);
 });
 
