@@ -64,6 +64,13 @@ describe("late days", () => {
     expect(csv.trimEnd().split("\n").slice(2)).toEqual(["ana,,,ana,,100,90"]);
     expect(warnings.at(-1)).toMatch(/alone for: ben/);
   });
+
+  test("the whole course's export lists a student who has turned in nothing once", async () => {
+    const { admin, addPerson } = await lateTerm();
+    await addPerson("ben");
+    const { leftOut } = await admin.exportGradeBook({ query: {} });
+    expect(leftOut).toEqual([{ login: "ben", reason: "missing" }]);
+  });
 });
 
 async function gradedClass() {

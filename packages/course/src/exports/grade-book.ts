@@ -15,10 +15,15 @@ export interface GradeColumn {
 
 type Account = Omit<GradeExport, "fileName" | "csv">;
 
+/** A student who is left out of several assignments for one reason is listed once. */
+function distinct<Entry>(entries: readonly Entry[]): Entry[] {
+  return [...new Map(entries.map((entry) => [JSON.stringify(entry), entry])).values()];
+}
+
 function accountForAll(columns: readonly GradeColumn[], accounts: readonly Account[]): Account {
   return {
-    leftOut: accounts.flatMap(({ leftOut }) => leftOut),
-    unresolved: accounts.flatMap(({ unresolved }) => unresolved),
+    leftOut: distinct(accounts.flatMap(({ leftOut }) => leftOut)),
+    unresolved: distinct(accounts.flatMap(({ unresolved }) => unresolved)),
     warnings: accounts.flatMap(({ warnings }, index) =>
       warnings.map((warning) => `${columns[index]?.assignment.name}: ${warning}`),
     ),
