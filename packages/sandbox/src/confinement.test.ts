@@ -72,6 +72,21 @@ describe.skipIf(command === null)(
   },
 );
 
+test.skipIf(command === null)("a confined process that is stuck dies with its parent", async () => {
+  const stuck = `fs.writeSync(1, "started");
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20_000);
+    fs.writeSync(1, ", and outlived its parent");`;
+  const starter = `child_process.spawn(process.argv[1], process.argv.slice(2), { stdio: "inherit" })`;
+  const confined = [...command, process.execPath, "--eval", stuck];
+  const parent = spawn(process.execPath, ["--eval", starter, "--", ...confined]);
+  let output = "";
+  for await (const piece of parent.stdout) {
+    output += piece;
+    parent.kill("SIGKILL");
+  }
+  expect(output).toBe("started");
+});
+
 test("without bubblewrap, auto still grades, and required says what to install", async () => {
   const grade = (UMIX_CONFINE) =>
     run("umix", ["grade", KERNEL], { env: { PATH: temporaryFolder(), UMIX_CONFINE } });

@@ -56,8 +56,8 @@ function tryBubblewrap(): string[] | string {
   if (bwrap === undefined) return "Install bubblewrap: on Debian, apt-get install bubblewrap.";
 
   const args = bubblewrapArguments();
-  const trial = [process.execPath, "--eval", 'require("isolated-vm")'];
-  const { status, stderr, error } = spawnSync(bwrap, [...args, ...trial], {
+  const probe = [process.execPath, "--eval", 'require("isolated-vm")'];
+  const { status, stderr, error } = spawnSync(bwrap, [...args, ...probe], {
     env: {},
     encoding: "utf8",
   });
