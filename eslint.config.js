@@ -26,7 +26,7 @@ const allowedImports = {
   "packages/installation": [],
   "apps/api": ["course", "store", "queue", "engine", "kinds", "similarity", "installation"],
   "apps/worker": ["store", "queue", "engine"],
-  "apps/dashboard": ["downloads", "kinds"],
+  "apps/dashboard": ["umix", "downloads", "kinds"],
 };
 
 /** These run inside an isolate or a browser. */

@@ -11,7 +11,15 @@ const COMMANDS = [
   "umix",
   ...NUMBERS.flatMap((number) => [`getprogram${number}`, `turninprogram${number}`]),
 ];
-const BUNDLED_LIBRARIES = ["@babel/parser", "commander", "fastest-levenshtein", "undici", "zod"];
+const BUNDLED_LIBRARIES = [
+  "@babel/parser",
+  "commander",
+  "fastest-levenshtein",
+  "get-east-asian-width",
+  "picocolors",
+  "undici",
+  "zod",
+];
 
 /** commander is CommonJS, and requires Node's own modules. */
 const PROVIDE_REQUIRE =
@@ -82,7 +90,7 @@ import("../dist/cli/student.js").then((cli) => cli.main("${command}"));
 async function licences(): Promise<string> {
   const texts = BUNDLED_LIBRARIES.map(async (name) => {
     const folder = installedPath("node_modules", name);
-    const file = (await readdir(folder)).find((entry) => entry.startsWith("LICENSE")) ?? "LICENSE";
+    const file = (await readdir(folder)).find((entry) => /^licen[cs]e/i.test(entry)) ?? "LICENSE";
     const text = await readFile(join(folder, file), "utf8");
     return `${name}\n\n${text}`;
   });

@@ -33,8 +33,9 @@ export function grouped(amount: number, mostDecimals: number = 0): string {
   return String(rounded).replace(/(?<!\.\d*)\B(?=(\d{3})+\b)/g, ",");
 }
 
-export function count(amount: number, noun: string): string {
-  return `${amount} ${noun}${amount === 1 ? "" : "s"}`;
+/** `count(1, "test")` is "1 test", and `count(1200, "test")` is "1,200 tests". */
+export function count(amount: number, singular: string, plural: string = `${singular}s`): string {
+  return `${grouped(amount, 2)} ${amount === 1 ? singular : plural}`;
 }
 
 /**

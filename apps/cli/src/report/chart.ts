@@ -2,14 +2,11 @@
 import type { Chart, ChartSpan, ChartStep } from "#protocol";
 import { escapeLine } from "../terminal/escape.ts";
 import { indent } from "../terminal/print.ts";
-import { style, widthOf } from "../terminal/style.ts";
+import { padded, style, widthOf } from "../terminal/style.ts";
 
 const USUAL_WIDTH = 100;
 const LABEL_GAP = 3;
 const FEWEST_STEPS = 4;
-
-const padded = (text: string, width: number): string =>
-  text + " ".repeat(Math.max(0, width - widthOf(text)));
 
 function cellOf(span: ChartSpan | undefined, column: number, width: number): string {
   if (span === undefined) return " ".repeat(width);

@@ -4,9 +4,10 @@
  */
 import { diagnosesOf, scoreOf } from "#protocol";
 import type { Diagnosis, Finding, PublicTest, Report } from "#protocol";
+import { count } from "#umix";
 import type { QuotedFile } from "../terminal/diagnostic.ts";
 import { escapeLine, escapeText, shellWord } from "../terminal/escape.ts";
-import { count, indent } from "../terminal/print.ts";
+import { indent } from "../terminal/print.ts";
 import { style } from "../terminal/style.ts";
 import { formatChart } from "./chart.ts";
 import { formatDiagnosis, formatFindings } from "./remarks.ts";

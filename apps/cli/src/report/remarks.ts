@@ -1,9 +1,9 @@
 /** What a report says about places in the file: diagnoses and findings. */
 import type { Comment, Diagnosis, Finding } from "#protocol";
-import type { Position } from "#umix";
+import { count, type Position } from "#umix";
 import { formatDiagnostic, type QuotedFile } from "../terminal/diagnostic.ts";
 import { escapeLine, escapeText } from "../terminal/escape.ts";
-import { count, indent, wrap } from "../terminal/print.ts";
+import { indent, wrap } from "../terminal/print.ts";
 import { style, type Style } from "../terminal/style.ts";
 
 const MOST_URGENT_FIRST: Finding["consequence"][] = ["zero", "deduction", "warning", "advice"];

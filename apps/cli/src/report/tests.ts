@@ -1,9 +1,10 @@
 /** A report's tests: folded under the rubric's headings, or as a plain list. */
 import { deductionOf, headingScores } from "#protocol";
 import type { Difference, PublicTest, Report, TestResult } from "#protocol";
+import { count } from "#umix";
 import { escapeLine } from "../terminal/escape.ts";
-import { count, indent } from "../terminal/print.ts";
-import { style, widthOf } from "../terminal/style.ts";
+import { indent } from "../terminal/print.ts";
+import { padded, style, widthOf } from "../terminal/style.ts";
 
 const MOST_TESTS_LISTED = 12;
 
@@ -68,8 +69,7 @@ export function formatRubric(
   const headings = headingScores(report);
   const width = Math.max(...headings.map(({ heading }) => widthOf(escapeLine(heading))));
   const row = (title: string, score: number, outOf = "", note = ""): string => {
-    const padding = " ".repeat(Math.max(0, width - widthOf(title)));
-    return `${style.bold(title)}${padding} ${String(score).padStart(5)}${outOf.padEnd(7)} ${note}`.trimEnd();
+    return `${padded(style.bold(title), width)} ${String(score).padStart(5)}${outOf.padEnd(7)} ${note}`.trimEnd();
   };
   const lines = headings.flatMap(({ heading, score, maxScore }) => {
     const tests = report.tests.filter((test) => test.heading === heading);

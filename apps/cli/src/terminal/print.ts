@@ -50,8 +50,3 @@ export function wrap(text: string, hanging = 0): string {
   };
   return text.split("\n").map(wrapLine).join("\n");
 }
-
-/** `count(1, "test")` is "1 test", and `count(1200, "test")` is "1,200 tests". */
-export function count(amount: number, singular: string, plural = `${singular}s`): string {
-  return `${amount.toLocaleString("en-US")} ${amount === 1 ? singular : plural}`;
-}

@@ -14,7 +14,7 @@ export function formatTable<Row>(rows: readonly Row[], columns: readonly Column<
   const laidOut = columns.map((column) => {
     const cells = rows.map((row) => {
       const text = escapeLine(String(column.cell(row) ?? ""));
-      return column.paint?.(text, row) ?? text;
+      return text && (column.paint?.(text, row) ?? text);
     });
     cells.unshift(style.bold(column.heading));
     const width = cells.reduce((widest, cell) => Math.max(widest, widthOf(cell)), 0);

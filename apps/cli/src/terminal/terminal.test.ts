@@ -1,7 +1,7 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { formatDiagnostic } from "./diagnostic.ts";
 import { escapeLine, escapeText, shellWord } from "./escape.ts";
-import { styleFor } from "./style.ts";
+import { styleFor, widthOf } from "./style.ts";
 import { formatTable } from "./table.ts";
 
 afterEach(() => vi.unstubAllEnvs());
@@ -22,6 +22,12 @@ test("colour is only for a terminal, and not under NO_COLOR", () => {
   vi.stubEnv("NO_COLOR", "1");
   expect(styleFor({ isTTY: true }).red("a")).toBe("a");
 });
+
+test.each([
+  ["ジョー、", 8],
+  ["ｼﾞｮｰ", 4],
+  ["😀\x1b[31mé\x1b[39m", 3],
+])("%j takes %i columns", (text, columns) => expect(widthOf(text)).toBe(columns));
 
 test("a table lines up wide, combining and escaped characters", () => {
   const table = formatTable(

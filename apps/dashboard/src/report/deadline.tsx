@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import type { Policy } from "#protocol";
-import { count } from "../text/numbers.ts";
+import { count } from "#umix";
 import { RelativeTime, Time } from "../ui/time.tsx";
 
 export function DueLine({ dueAt, zone }: { dueAt: string | null; zone: string }): ReactNode {

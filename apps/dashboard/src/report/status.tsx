@@ -1,7 +1,7 @@
 import { Check, Clock, Minus, TriangleAlert, X, type LucideIcon } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Grade, Lateness, SubmissionStatus } from "#protocol";
-import { count } from "../text/numbers.ts";
+import { count } from "#umix";
 import { Badge } from "../ui/badge.tsx";
 import type { Tone } from "../ui/tone.ts";
 

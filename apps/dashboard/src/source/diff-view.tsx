@@ -1,7 +1,7 @@
 import { Equal, GitCompare } from "lucide-react";
 import { useMemo, type ReactNode } from "react";
+import { count } from "#umix";
 import type { Language } from "../text/labels.ts";
-import { count } from "../text/numbers.ts";
 import { Empty } from "../ui/empty.tsx";
 import { diffLines } from "./diff-lines.ts";
 import { highlight } from "./highlight.ts";

@@ -1,7 +1,7 @@
 import { memo, useEffect, useMemo, useRef, type ReactNode } from "react";
+import { count } from "#umix";
 import { showInvisible } from "../text/invisible.ts";
 import type { Language } from "../text/labels.ts";
-import { count } from "../text/numbers.ts";
 import { scrollWithin } from "../ui/scroll-within.ts";
 import { TONE_ICONS, type Tone } from "../ui/tone.ts";
 import { highlight, type Token } from "./highlight.ts";

@@ -19,7 +19,3 @@ export function formatShare(part: number, whole: number): string {
   const percent = Math.round((100 * part) / whole);
   return `${part > 0 && part < whole ? Math.min(99, Math.max(1, percent)) : percent}%`;
 }
-
-export function count(amount: number, one: string, many = `${one}s`): string {
-  return `${formatNumber(amount)} ${amount === 1 ? one : many}`;
-}

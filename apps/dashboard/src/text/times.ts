@@ -1,4 +1,4 @@
-import { count } from "./numbers.ts";
+import { count } from "#umix";
 
 const CLOCK = { hour: "2-digit", minute: "2-digit", hourCycle: "h23" } as const;
 const DAY = { month: "short", day: "numeric" } as const;

@@ -1,6 +1,6 @@
 import { useMemo, useState, type ReactNode } from "react";
 import type { Timeline } from "#protocol";
-import { count } from "../text/numbers.ts";
+import { count } from "#umix";
 import { Card } from "../ui/card.tsx";
 import { StepControls } from "../ui/step-controls.tsx";
 import { kernelStateAt } from "./kernel-state.ts";

@@ -1,10 +1,10 @@
 import { availableParallelism } from "node:os";
 import { GraderError, createEngine, loadGrader } from "#engine";
 import type { Grader, GraderCheck } from "#engine";
-import type { SourceFile } from "#umix";
+import { count, type SourceFile } from "#umix";
 import { Failure } from "../../failure.ts";
 import { escapeLine } from "../../terminal/escape.ts";
-import { count, indent, print, printJson, printWarning } from "../../terminal/print.ts";
+import { indent, print, printJson, printWarning } from "../../terminal/print.ts";
 import { ProgressBar } from "../../terminal/progress.ts";
 import { style } from "../../terminal/style.ts";
 import { fileOnDisk } from "./disk-files.ts";

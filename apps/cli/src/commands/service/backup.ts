@@ -4,9 +4,10 @@ import { rename, rm } from "node:fs/promises";
 import { dirname } from "node:path";
 import { installedVersion } from "#installation";
 import { checkBackup, restoreBackup, type RowCounts, writeBackup } from "#store/backup";
+import { count } from "#umix";
 import { Failure, UsageFailure } from "../../failure.ts";
 import { escapeLine } from "../../terminal/escape.ts";
-import { count, print, printNote } from "../../terminal/print.ts";
+import { print, printNote } from "../../terminal/print.ts";
 import { readConfiguration } from "./configuration.ts";
 import { connect, dataFolderOf, reachEmbedded, startEmbedded } from "./course-database.ts";
 

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import type { CourseSettings, GradeBook } from "#protocol";
+import { count } from "#umix";
 import { UsageFailure } from "../../failure.ts";
 import { wholeNumber } from "../../options.ts";
-import { count } from "../../terminal/print.ts";
 import type { Column } from "../../terminal/table.ts";
 import {
   addCommand,

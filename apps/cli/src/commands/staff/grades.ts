@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { StudentRow } from "#protocol";
+import { count } from "#umix";
 import { UsageFailure } from "../../failure.ts";
-import { count } from "../../terminal/print.ts";
 import type { Column } from "../../terminal/table.ts";
 import {
   addCommand,

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
-import { count, print } from "../../terminal/print.ts";
+import { count } from "#umix";
+import { print } from "../../terminal/print.ts";
 import { formatTable } from "../../terminal/table.ts";
 import {
   addCommand,

@@ -1,7 +1,8 @@
 import { Option, type Command } from "commander";
 import type { Person, PersonChanges, Role } from "#protocol";
+import { count } from "#umix";
 import { UsageFailure } from "../../failure.ts";
-import { count, printNote } from "../../terminal/print.ts";
+import { printNote } from "../../terminal/print.ts";
 import {
   addCommand,
   addGroup,

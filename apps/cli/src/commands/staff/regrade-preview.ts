@@ -1,6 +1,7 @@
 import type { GradeChange, Regrade, RegradePreview } from "#protocol";
+import { count } from "#umix";
 import { escapeText } from "../../terminal/escape.ts";
-import { count, print, printJson, printWarning } from "../../terminal/print.ts";
+import { print, printJson, printWarning } from "../../terminal/print.ts";
 import { formatTable, type Column } from "../../terminal/table.ts";
 import type { JsonOption } from "./define.ts";
 import { formatChange, formatScore } from "./values.ts";

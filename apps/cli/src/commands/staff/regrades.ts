@@ -1,8 +1,9 @@
 import type { Command } from "commander";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { ApiError, Client, Regrade } from "#protocol";
+import { count } from "#umix";
 import { wholeNumber } from "../../options.ts";
-import { count, printNote } from "../../terminal/print.ts";
+import { printNote } from "../../terminal/print.ts";
 import { ProgressBar } from "../../terminal/progress.ts";
 import type { Column } from "../../terminal/table.ts";
 import {

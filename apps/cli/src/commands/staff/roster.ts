@@ -9,8 +9,9 @@ import {
   type RosterChange,
   type RosterImport,
 } from "#protocol";
+import { count } from "#umix";
 import { escapeText } from "../../terminal/escape.ts";
-import { count, print, printJson, printNote, printWarning } from "../../terminal/print.ts";
+import { print, printJson, printNote, printWarning } from "../../terminal/print.ts";
 import { formatTable, type Column } from "../../terminal/table.ts";
 import { addCommand, addGroup, connectLazily, printRows, type JsonOption } from "./define.ts";
 import { readUpload } from "./files.ts";

@@ -1,7 +1,8 @@
 /** One student on one assignment, as staff see it. */
 import type { Standing, SubmissionSummary } from "#protocol";
+import { count } from "#umix";
 import { Failure } from "../../failure.ts";
-import { count, print } from "../../terminal/print.ts";
+import { print } from "../../terminal/print.ts";
 import { formatTable } from "../../terminal/table.ts";
 import { formatFacts, printResult, printWarnings, type JsonOption } from "./define.ts";
 import { formatTime } from "../../terminal/time.ts";

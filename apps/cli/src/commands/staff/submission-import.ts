@@ -10,10 +10,11 @@ import {
   type Placement,
 } from "#downloads";
 import { ApiError, type Assignment, type Client } from "#protocol";
+import { count } from "#umix";
 import { Failure, UsageFailure } from "../../failure.ts";
 import { connect } from "../../login/connect.ts";
 import { escapeLine } from "../../terminal/escape.ts";
-import { count, printNote, printWarning } from "../../terminal/print.ts";
+import { printNote, printWarning } from "../../terminal/print.ts";
 import { ProgressBar } from "../../terminal/progress.ts";
 import type { Column } from "../../terminal/table.ts";
 import { configuredZipLimits, fileOnDisk, filesBelow } from "../grading/disk-files.ts";

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { basename } from "node:path";
 import type { Client, SubmissionSummary } from "#protocol";
-import { count } from "../../terminal/print.ts";
+import { count } from "#umix";
 import {
   addCommand,
   addGroup,

@@ -1,8 +1,9 @@
 import { Option, type Command } from "commander";
 import { open, rm, type FileHandle } from "node:fs/promises";
 import type { IssuedToken } from "#protocol";
+import { count } from "#umix";
 import { Failure, UsageFailure } from "../../failure.ts";
-import { count, printJson, printNote } from "../../terminal/print.ts";
+import { printJson, printNote } from "../../terminal/print.ts";
 import { addCommand, addGroup, connectLazily, printResult, type JsonOption } from "./define.ts";
 import { EXCEL_HELP, markForExcel } from "./files.ts";
 

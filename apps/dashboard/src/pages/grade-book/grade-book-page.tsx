@@ -1,11 +1,12 @@
 import { Link } from "@tanstack/react-router";
 import { useState, type ReactNode } from "react";
 import type { GradeBook, GradeExport } from "#protocol";
+import { count } from "#umix";
 import { StatusBadge } from "../../report/status.tsx";
 import { api } from "../../server/api.ts";
 import { useApi } from "../../server/queries.ts";
 import { useMay } from "../../shell/course.ts";
-import { count, formatNumber } from "../../text/numbers.ts";
+import { formatNumber } from "../../text/numbers.ts";
 import { DialogAction } from "../../ui/action.tsx";
 import { Card } from "../../ui/card.tsx";
 import { Checkbox, Input, Select } from "../../ui/field.tsx";

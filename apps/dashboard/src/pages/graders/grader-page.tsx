@@ -1,9 +1,9 @@
 import { getRouteApi, Link } from "@tanstack/react-router";
 import { Download } from "lucide-react";
 import { useState, type ReactNode } from "react";
+import { count } from "#umix";
 import { useApi } from "../../server/queries.ts";
 import { SourceView } from "../../source/source-view.tsx";
-import { count } from "../../text/numbers.ts";
 import { Action } from "../../ui/action.tsx";
 import { Card } from "../../ui/card.tsx";
 import { Loaded } from "../../ui/loaded.tsx";

@@ -9,9 +9,10 @@ import {
   type Plan,
 } from "#downloads";
 import type { Assignment } from "#protocol";
+import { count } from "#umix";
 import { api, hasCode } from "../../server/api.ts";
 import { useAssignment } from "../../shell/course.ts";
-import { count, formatNumber } from "../../text/numbers.ts";
+import { formatNumber } from "../../text/numbers.ts";
 import { Bar } from "../../ui/bar.tsx";
 import { Card } from "../../ui/card.tsx";
 import { FolderInput, Input } from "../../ui/field.tsx";

@@ -1,7 +1,7 @@
 import { rectY, ruleX, ruleY, text } from "@observablehq/plot";
 import { useMemo, type ReactNode } from "react";
 import type { Overview } from "#protocol";
-import { count } from "../../text/numbers.ts";
+import { count } from "#umix";
 import { formatTime, toWallTime } from "../../text/times.ts";
 import { Chart, countAxis } from "./chart.tsx";
 

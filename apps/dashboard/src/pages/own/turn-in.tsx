@@ -1,11 +1,11 @@
 import { Lock } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import type { Standing, Submission } from "#protocol";
+import { count } from "#umix";
 import { SubmissionLink } from "../../report/links.tsx";
 import { api, hasCode, newIdempotencyKey, readUpload } from "../../server/api.ts";
 import { useCourse } from "../../shell/course.ts";
 import { LANGUAGE_NAMES } from "../../text/labels.ts";
-import { count } from "../../text/numbers.ts";
 import { Badge } from "../../ui/badge.tsx";
 import { Card } from "../../ui/card.tsx";
 import { Empty } from "../../ui/empty.tsx";

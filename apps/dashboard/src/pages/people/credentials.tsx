@@ -1,8 +1,8 @@
 import { Download, KeyRound } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Person } from "#protocol";
+import { count } from "#umix";
 import { api } from "../../server/api.ts";
-import { count } from "../../text/numbers.ts";
 import { DialogAction } from "../../ui/action.tsx";
 import { Copyable } from "../../ui/copyable.tsx";
 import { Notice } from "../../ui/notice.tsx";

@@ -1,7 +1,8 @@
 import { useNavigate } from "@tanstack/react-router";
 import type { ReactNode } from "react";
 import { describeRosterColumns, type RosterChange, type RosterImport } from "#protocol";
-import { count, formatNumber } from "../../text/numbers.ts";
+import { count } from "#umix";
+import { formatNumber } from "../../text/numbers.ts";
 import { Badge } from "../../ui/badge.tsx";
 import { Card } from "../../ui/card.tsx";
 import { Change } from "../../ui/change.tsx";

@@ -1,10 +1,11 @@
 import { Equal } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Grade, GradeChange, Regrade, RegradePreview } from "#protocol";
+import { count } from "#umix";
 import { StudentLink } from "../../report/links.tsx";
 import { StatusBadge } from "../../report/status.tsx";
 import { useApi } from "../../server/queries.ts";
-import { count, formatChange, formatNumber } from "../../text/numbers.ts";
+import { formatChange, formatNumber } from "../../text/numbers.ts";
 import { Card } from "../../ui/card.tsx";
 import { Empty } from "../../ui/empty.tsx";
 import { Figure, Figures } from "../../ui/figures.tsx";

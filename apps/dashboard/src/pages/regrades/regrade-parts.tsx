@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import type { Regrade } from "#protocol";
-import { count } from "../../text/numbers.ts";
+import { count } from "#umix";
 import { Badge } from "../../ui/badge.tsx";
 import type { Tone } from "../../ui/tone.ts";
 

@@ -1,9 +1,9 @@
 import { useNavigate } from "@tanstack/react-router";
 import { RefreshCw } from "lucide-react";
 import type { ReactNode } from "react";
+import { count } from "#umix";
 import { api } from "../../server/api.ts";
 import { useAssignment } from "../../shell/course.ts";
-import { count } from "../../text/numbers.ts";
 import { DialogAction } from "../../ui/action.tsx";
 import { GraderSelect } from "../graders/grader-select.tsx";
 

@@ -1,5 +1,6 @@
 import { useState, type ReactNode } from "react";
 import type { ApiResponse } from "#protocol";
+import { languageOf } from "#umix";
 import { SubmissionLink } from "../../report/links.tsx";
 import { api } from "../../server/api.ts";
 import { useApi } from "../../server/queries.ts";
@@ -84,7 +85,7 @@ function Side({
           <SourceView
             name={`The file of ${login}`}
             text={text ?? ""}
-            language={/\.c$/i.test(fileName) ? "c" : "typescript"}
+            language={languageOf(fileName)}
             marked={marked}
           />
         )}

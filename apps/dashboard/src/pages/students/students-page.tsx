@@ -1,8 +1,9 @@
 import { getRouteApi } from "@tanstack/react-router";
 import { SearchX, X } from "lucide-react";
 import type { ReactNode } from "react";
+import { count } from "#umix";
 import type { StudentSearch } from "../../search.ts";
-import { count, formatNumber } from "../../text/numbers.ts";
+import { formatNumber } from "../../text/numbers.ts";
 import { Empty } from "../../ui/empty.tsx";
 import { Filter } from "../../ui/filter.tsx";
 import { Loaded } from "../../ui/loaded.tsx";

@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
 import type { Finding, Submission } from "#protocol";
+import { count } from "#umix";
 import { api } from "../../server/api.ts";
 import { useMay } from "../../shell/course.ts";
-import { count } from "../../text/numbers.ts";
 import { Action, DialogAction } from "../../ui/action.tsx";
 import { Badge } from "../../ui/badge.tsx";
 import { Card } from "../../ui/card.tsx";

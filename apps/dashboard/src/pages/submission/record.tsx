@@ -1,10 +1,10 @@
 import { Download } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Submission } from "#protocol";
+import { count } from "#umix";
 import { ReceiptButton } from "../../report/receipt.tsx";
 import { api } from "../../server/api.ts";
 import { LANGUAGE_NAMES } from "../../text/labels.ts";
-import { count } from "../../text/numbers.ts";
 import { Action } from "../../ui/action.tsx";
 import { Card } from "../../ui/card.tsx";
 import { Fact, Facts } from "../../ui/facts.tsx";

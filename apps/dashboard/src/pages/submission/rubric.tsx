@@ -7,7 +7,8 @@ import {
   type PublicTest,
   type Report,
 } from "#protocol";
-import { count, formatChange, formatNumber } from "../../text/numbers.ts";
+import { count } from "#umix";
+import { formatChange, formatNumber } from "../../text/numbers.ts";
 import { Bar } from "../../ui/bar.tsx";
 import { Card } from "../../ui/card.tsx";
 import { TestRow } from "./test-row.tsx";

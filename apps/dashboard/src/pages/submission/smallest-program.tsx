@@ -1,8 +1,8 @@
 import { Download } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Report } from "#protocol";
+import { count, languageOf } from "#umix";
 import { SourceView } from "../../source/source-view.tsx";
-import { count } from "../../text/numbers.ts";
 import { Card } from "../../ui/card.tsx";
 import { Copyable } from "../../ui/copyable.tsx";
 import { saveFile } from "../../ui/save-file.ts";
@@ -30,11 +30,7 @@ export function SmallestProgram({ program, kernelName }: SmallestProgramProps): 
       actions={download}
       flush
     >
-      <SourceView
-        name={fileName}
-        text={excerpt}
-        language={fileName.endsWith(".c") ? "c" : "typescript"}
-      />
+      <SourceView name={fileName} text={excerpt} language={languageOf(fileName)} />
       <div className="padded stack tight">
         <FirstDifference {...difference} leadUp={[]} line={null} />
         <Copyable

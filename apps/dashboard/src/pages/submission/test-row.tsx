@@ -1,7 +1,7 @@
 import { ChevronRight } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Difference, PublicTest } from "#protocol";
-import { count } from "../../text/numbers.ts";
+import { count } from "#umix";
 import { Fact, Facts } from "../../ui/facts.tsx";
 import { TONE_ICONS } from "../../ui/tone.ts";
 

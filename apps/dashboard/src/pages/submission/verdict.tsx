@@ -1,10 +1,10 @@
 import { Link } from "@tanstack/react-router";
 import type { ReactNode } from "react";
 import { diagnosesOf, type Submission } from "#protocol";
+import { count } from "#umix";
 import { SubmissionLink } from "../../report/links.tsx";
 import { isUnderWay } from "../../report/status.tsx";
 import { useIsStaff } from "../../shell/course.ts";
-import { count } from "../../text/numbers.ts";
 import { Notice } from "../../ui/notice.tsx";
 import { Mistake } from "./mistake.tsx";
 

@@ -2,11 +2,11 @@
 import { existsSync } from "node:fs";
 import type { KernelTestResult as TestResult } from "#grading";
 import type { PublicTest } from "#protocol";
-import { describeHalt, type SourceFile } from "#umix";
+import { count, describeHalt, type SourceFile } from "#umix";
 import { formatReport } from "../../../report/format-report.ts";
 import { formatDiagnostic } from "../../../terminal/diagnostic.ts";
 import { escapeLine, shellWord } from "../../../terminal/escape.ts";
-import { count, indent } from "../../../terminal/print.ts";
+import { indent } from "../../../terminal/print.ts";
 import { style } from "../../../terminal/style.ts";
 
 /** How many events of a long run the suggested trace shows before the first difference. */

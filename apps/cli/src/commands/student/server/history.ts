@@ -1,8 +1,9 @@
 import { writeFile } from "node:fs/promises";
 import { receiptSchema, type Standing, type SubmissionSummary } from "#protocol";
+import { count } from "#umix";
 import { Failure, UsageFailure } from "../../../failure.ts";
 import { escapeLine } from "../../../terminal/escape.ts";
-import { count, print, printJson, printNote } from "../../../terminal/print.ts";
+import { print, printJson, printNote } from "../../../terminal/print.ts";
 import { formatTable } from "../../../terminal/table.ts";
 import { formatTime } from "../../../terminal/time.ts";
 import { patience } from "./patience.ts";

@@ -1,9 +1,9 @@
 /** As much of a submission's report as the server lets its reader see. */
 import type { PublicReport, Report, Submission } from "#protocol";
+import { count } from "#umix";
 import { formatReport } from "../../../report/format-report.ts";
 import type { QuotedFile } from "../../../terminal/diagnostic.ts";
 import { shellWord } from "../../../terminal/escape.ts";
-import { count } from "../../../terminal/print.ts";
 import { style } from "../../../terminal/style.ts";
 
 export function isWaiting({ status, publicReport }: Submission): boolean {

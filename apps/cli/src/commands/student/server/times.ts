@@ -1,5 +1,5 @@
 import type { Lateness } from "#protocol";
-import { count } from "../../../terminal/print.ts";
+import { count } from "#umix";
 import { formatTime } from "../../../terminal/time.ts";
 
 /** In the course's zone and, if it reads differently, in the student's. */

@@ -1,7 +1,6 @@
-import { eventAt, firstDifference, haltOutput, traceLength, type Run } from "#umix";
+import { count, eventAt, firstDifference, haltOutput, traceLength, type Run } from "#umix";
 import { escapeText } from "../../../terminal/escape.ts";
-import { count } from "../../../terminal/print.ts";
-import { style, widthOf } from "../../../terminal/style.ts";
+import { padded, style, widthOf } from "../../../terminal/style.ts";
 import { Captions, describeEvent, type Caption } from "./captions.ts";
 import { Lanes, MARKS } from "./lanes.ts";
 import { momentsOf, type Moment, type TraceWindow } from "./moments.ts";
@@ -82,7 +81,7 @@ function stateLayout(
     table.reduce((most, cells) => Math.max(most, widthOf(cells[column] ?? "")), heading.length),
   );
   const align = (cells: string[]): string =>
-    cells.map((cell, at) => cell + " ".repeat((widths[at] ?? 0) - widthOf(cell))).join("  ");
+    cells.map((cell, at) => padded(cell, widths[at] ?? 0)).join("  ");
   const fits = table.length > 0 && align(headings).length <= room;
 
   return {
