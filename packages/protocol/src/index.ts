@@ -7,6 +7,7 @@ export * from "./report-score.ts";
 export * from "./report-timeline.ts";
 export * from "./report.ts";
 export * from "./client.ts";
+export * from "./pasted-receipt.ts";
 export * from "./route.ts";
 export * from "./routes/index.ts";
 export * from "./schemas/assignments.ts";

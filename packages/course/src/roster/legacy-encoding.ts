@@ -1,8 +1,5 @@
 /** A spreadsheet's plain "CSV" does not say its code page, so the accented words have to. */
-
-const DOS_UPPER_HALF =
-  "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜø£Ø×ƒáíóúñÑªº¿®¬½¼¡«»░▒▓│┤ÁÂÀ©╣║╗╝¢¥┐" +
-  "└┴┬├─┼ãÃ╚╔╩╦╠═╬¤ðÐÊËÈıÍÎÏ┘┌█▄¦Ì▀ÓßÔÒõÕµþÞÚÛÙýÝ¯´\u00ad±‗¾¶§÷¸°¨·¹³²■\u00a0";
+import { decodeDos } from "#protocol/zip";
 
 /** What Excel writes as CSV, CSV (Macintosh) and CSV (MS-DOS). The first wins a tie. */
 const CODE_PAGES = ["windows-1252", "macintosh", "cp850"];
@@ -10,12 +7,8 @@ const MOST_WORDS_RATED = 2000;
 
 /** Takes TextDecoder's names, and cp850, which it lacks. Throws a RangeError for any other. */
 export function decodeAs(encoding: string, bytes: Uint8Array): string {
-  if (!/^(cp|ibm)-?850$/i.test(encoding)) {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  }
-  return Buffer.from(bytes)
-    .toString("latin1")
-    .replace(/[\x80-\xff]/g, (byte) => DOS_UPPER_HALF.charAt(byte.charCodeAt(0) - 0x80));
+  if (/^(cp|ibm)-?850$/i.test(encoding)) return decodeDos(bytes);
+  return new TextDecoder(encoding, { fatal: true }).decode(bytes);
 }
 
 /** How much a word looks like a Western name, or like punctuation round one. 0 is not at all. */

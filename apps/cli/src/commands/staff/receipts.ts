@@ -35,26 +35,17 @@ export function addReceiptCommands(program: Command): void {
   );
 }
 
-/** A receipt comes by email: in any encoding, with curled quotes, wrapped, and amid other text. */
 async function readReceipt(path: string): Promise<Receipt> {
-  const { receiptSchema } = await import("#protocol");
+  const { receiptIn, receiptSchema } = await import("#protocol");
   const bytes = path === "-" ? await buffer(process.stdin) : (await readUpload(path)).bytes;
   const encoding = !bytes.includes(0) ? "utf-8" : bytes[0] === 0xfe ? "utf-16be" : "utf-16le";
-  const text = new TextDecoder(encoding)
-    .decode(bytes)
-    .replace(/^(> ?)+/gm, "")
-    .replace(/[“”]/g, '"')
-    .replace(/\s/g, "");
-  try {
-    const object = text.slice(text.indexOf("{"), text.lastIndexOf("}") + 1);
-    return receiptSchema.parse(JSON.parse(object));
-  } catch {
-    throw new Failure(
-      `${path === "-" ? "Standard input" : path} does not hold one whole receipt.`,
-      `A receipt is JSON with ${Object.keys(receiptSchema.shape).join(", ")}.\n` +
-        "The student gets it with umix history NUMBER --receipt.",
-    );
-  }
+  const receipt = receiptIn(new TextDecoder(encoding).decode(bytes));
+  if (receipt !== null) return receipt;
+  throw new Failure(
+    `${path === "-" ? "Standard input" : path} does not hold one whole receipt.`,
+    `A receipt is JSON with ${Object.keys(receiptSchema.shape).join(", ")}.\n` +
+      "The student gets it with umix history NUMBER --receipt.",
+  );
 }
 
 async function sha256Of(path: string): Promise<string> {

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from "react";
-import { receiptSchema, type Receipt, type ReceiptVerdict } from "#protocol";
+import { receiptIn, type Receipt, type ReceiptVerdict } from "#protocol";
 import { api } from "../../server/api.ts";
 import { useAssignment } from "../../shell/course.ts";
 import { Card } from "../../ui/card.tsx";
@@ -10,18 +10,10 @@ import { Time } from "../../ui/time.tsx";
 
 type Checked = Receipt & ReceiptVerdict;
 
-/** A receipt comes pasted from an email, with words round it and its quotes and spaces restyled. */
-function readReceipt(text: string): Receipt {
-  const json = text.slice(text.indexOf("{"), text.lastIndexOf("}") + 1);
-  try {
-    return receiptSchema.parse(JSON.parse(json.replace(/[“”]/g, '"').replace(/^>+|\s/gm, "")));
-  } catch (cause) {
-    throw new Error("This is not a receipt. Paste the whole of its file, from { to }.", { cause });
-  }
-}
-
 async function check(text: string): Promise<Checked> {
-  const receipt = readReceipt(text);
+  const receipt = receiptIn(text);
+  if (receipt === null)
+    throw new Error("This is not a receipt. Paste the whole of its file, from { to }.");
   return { ...receipt, ...(await api.verifyReceipt({ body: receipt })) };
 }
 
