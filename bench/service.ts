@@ -15,7 +15,7 @@ import { classKernels, type Kernel } from "./kernels.ts";
 export const PA1 = { assignment: "pa1" };
 
 const WARM_UP_KERNELS = 60;
-const PATIENCE_MS = 90 * 60_000;
+const TIMEOUT_MS = 90 * 60_000;
 
 export interface Service {
   db: Database;
@@ -85,7 +85,7 @@ export async function startService(
 async function until(pauseMs: number, isDone: () => Promise<boolean>): Promise<void> {
   const began = performance.now();
   while (!(await isDone())) {
-    assert(performance.now() - began < PATIENCE_MS, "The service did not finish in time.");
+    assert(performance.now() - began < TIMEOUT_MS, "The service did not finish in time.");
     await sleep(pauseMs);
   }
 }

@@ -7,7 +7,7 @@ import type { TestServer } from "../support/server.ts";
 
 export const CHROMIUM = ["chromium", "chromium-browser", "google-chrome"];
 
-const PATIENCE_MS = 60_000;
+const TIMEOUT_MS = 60_000;
 
 /** Starts Chromium for a group of tests, each of which fails if a page logs an error. */
 export function useBrowser() {
@@ -26,7 +26,7 @@ export function useBrowser() {
       reducedMotion: "reduce",
       ...options,
     });
-    page.setDefaultTimeout(PATIENCE_MS);
+    page.setDefaultTimeout(TIMEOUT_MS);
     page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
     page.on("pageerror", (error) => errors.push(error.message));
     await page.goto(address);
@@ -51,7 +51,7 @@ export function useBrowser() {
 }
 
 export function eventually<Value>(read: () => Value) {
-  return expect.poll(read, { timeout: PATIENCE_MS, interval: 100 });
+  return expect.poll(read, { timeout: TIMEOUT_MS, interval: 100 });
 }
 
 export const textOf = (locator: Locator) =>

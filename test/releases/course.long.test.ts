@@ -7,7 +7,7 @@ import { installedPath, installedVersion } from "#installation";
 import { run } from "../support/commands.ts";
 import { startServer } from "../support/server.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
-import { BUILD_PATIENCE_MS, buildRelease, RELEASES } from "./support/releases.ts";
+import { BUILD_TIMEOUT_MS, buildRelease, RELEASES } from "./support/releases.ts";
 import { ask, runTerm, untilGraded } from "./support/term.ts";
 
 const PA1 = "/assignments/pa1";
@@ -69,7 +69,7 @@ describe.each(RELEASES)("a course of release $version", (release) => {
     } finally {
       await server.stop();
     }
-  }, BUILD_PATIENCE_MS);
+  }, BUILD_TIMEOUT_MS);
 
   it("has grades that a late day, an extension, a pin, an override, a waiver and a regrade moved", () => {
     const { alder, ...others } = gradesOf(stored[`admin ${PA1}/students`].students);

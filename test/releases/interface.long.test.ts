@@ -9,7 +9,7 @@ import { temporaryFolder } from "../support/temporary-folder.ts";
 import { apiBreaks } from "./support/api-breaks.ts";
 import { commandBreaks, commandsOf } from "./support/command-breaks.ts";
 import {
-  BUILD_PATIENCE_MS,
+  BUILD_TIMEOUT_MS,
   buildRelease,
   RELEASES,
   unpackStudentTools,
@@ -40,7 +40,7 @@ describe.each(RELEASES)("since release $version", (release) => {
   let root;
   beforeAll(async () => {
     root = await buildRelease(release);
-  }, BUILD_PATIENCE_MS);
+  }, BUILD_TIMEOUT_MS);
 
   it("no command, argument or flag has gone, and none has become required", () => {
     const before = commandsOf(root);

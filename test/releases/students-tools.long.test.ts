@@ -8,7 +8,7 @@ import { run } from "../support/commands.ts";
 import { startServer } from "../support/server.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
 import {
-  BUILD_PATIENCE_MS,
+  BUILD_TIMEOUT_MS,
   buildRelease,
   RELEASES,
   unpackStudentTools,
@@ -51,7 +51,7 @@ describe.each(RELEASES)(
       server = await startServer();
       const { token } = await enrol(server, "ada");
       await type(`umix login ${server.url}`, { cwd: home, input: token });
-    }, BUILD_PATIENCE_MS);
+    }, BUILD_TIMEOUT_MS);
     afterAll(() => server?.stop());
 
     it("fetch the server's kit", async () => {

@@ -6,7 +6,7 @@ import { start, startProgram } from "../support/commands.ts";
 import { startServer } from "../support/server.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
 import { describeOnBothBackends } from "./support/backends.ts";
-import { enrol, kernelFile, outcomeOf, PA1, PATIENCE } from "./support/course.ts";
+import { enrol, kernelFile, outcomeOf, PA1, LONG_WAIT } from "./support/course.ts";
 import { DeadlineNight, NIGHT_SETTINGS } from "./support/deadline-night.ts";
 import { descendantsOf, signalAll, stillAlive } from "./support/processes.ts";
 
@@ -34,7 +34,7 @@ describeOnBothBackends("umix serve on a data folder", (backend) => {
       server = await serve();
       night.urls = [server.url];
     });
-    await vi.waitFor(() => expect(stillAlive(old)).toEqual([]), PATIENCE);
+    await vi.waitFor(() => expect(stillAlive(old)).toEqual([]), LONG_WAIT);
   });
 
   it.each([

@@ -8,7 +8,7 @@ import { query } from "../support/database.ts";
 import { startServer } from "../support/server.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
 import { describeOnBothBackends } from "./support/backends.ts";
-import { PATIENCE } from "./support/course.ts";
+import { LONG_WAIT } from "./support/course.ts";
 import { DeadlineNight, NIGHT_SETTINGS } from "./support/deadline-night.ts";
 import { descendantsOf, signalAll } from "./support/processes.ts";
 
@@ -46,9 +46,9 @@ describeOnBothBackends("two APIs and two workers", (backend) => {
       await sleep(40);
       workers[0].process.kill("SIGSTOP");
       // A report that was already on its way to the database would still end the grading.
-      await vi.waitUntil(async () => (await leases(">")).length === 0, PATIENCE);
+      await vi.waitUntil(async () => (await leases(">")).length === 0, LONG_WAIT);
       expect(await leases("<")).not.toEqual([]);
-    }, PATIENCE);
+    }, LONG_WAIT);
     const held = await leases("<");
     workers[1] = startWorker();
     return held.map(({ id }) => id);
@@ -67,7 +67,7 @@ describeOnBothBackends("two APIs and two workers", (backend) => {
         const sandboxes = await vi.waitUntil(() => {
           const found = descendantsOf(worker.process.pid);
           return found.length > 0 && found;
-        }, PATIENCE);
+        }, LONG_WAIT);
         signalAll(sandboxes, "SIGKILL");
         await night.moreTurnIns(4);
       }
@@ -93,7 +93,7 @@ describeOnBothBackends("two APIs and two workers", (backend) => {
       await vi.waitFor(async () => {
         byTheOtherWorker = await outcomes(ids);
         expect(byTheOtherWorker.filter((row) => row.finished_at === null)).toEqual([]);
-      }, PATIENCE);
+      }, LONG_WAIT);
       workers[0].process.kill("SIGCONT");
       await workers[0].waitFor(/report dropped|grading failed|did not take the attempt/);
     });

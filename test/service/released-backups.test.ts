@@ -10,7 +10,7 @@ import { createClient } from "#protocol";
 import { run } from "../support/commands.ts";
 import { createDatabase } from "../support/database.ts";
 import { startServer } from "../support/server.ts";
-import { PA1, PATIENCE } from "./support/course.ts";
+import { PA1, LONG_WAIT } from "./support/course.ts";
 
 const folder = installedPath("fixtures/backups");
 const names = readdirSync(folder).filter((name) => name.endsWith(".backup"));
@@ -27,7 +27,7 @@ it.each(names)("restores %s to a working course with the same grades", async (na
     const { students } = await admin.listStudents({ params: PA1 });
     const grades = Object.fromEntries(students.map(({ login, grade }) => [login, grade.score]));
     expect(grades).toEqual(expected.grades);
-  }, PATIENCE);
+  }, LONG_WAIT);
 
   const student = createClient({ url, token: expected.studentToken });
   const { receipt } = expected;

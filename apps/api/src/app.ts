@@ -18,7 +18,7 @@ import { addStaticFiles } from "./http/static-files.ts";
 import { noticeChange } from "./lti/pusher.ts";
 import { addLtiRoutes } from "./lti/routes.ts";
 import { DEFAULT_LIMITS, type Limits, type Services } from "./services.ts";
-import { createNotary } from "./turn-in/notary.ts";
+import { createReceiptSigner } from "./turn-in/receipt-signer.ts";
 
 export interface AppOptions {
   /** Migrated, and with its course set up. */
@@ -44,7 +44,7 @@ export async function buildApp(options: AppOptions): Promise<FastifyInstance> {
   const services: Services = {
     db,
     engine,
-    notary: createNotary(await readReceiptKey(db)),
+    signer: createReceiptSigner(await readReceiptKey(db)),
     sealer: createSealer(await readCourseSecret(db), now),
     publicUrl,
     campus: options.campus && createCampus(options.campus),

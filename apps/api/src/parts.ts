@@ -1,4 +1,4 @@
-/** Students take assignment 3 for one assignment, and staff must set up each of its two parts. */
+/** Assignment 3 is one assignment to students, but two in the course. Staff can forget the second. */
 import { kindNamed, kindsNumbered } from "#kinds";
 import type { Assignment } from "#protocol";
 import * as store from "#store";

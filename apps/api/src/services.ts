@@ -4,7 +4,7 @@ import type { Engine } from "#engine";
 import type { Database, QueuedGrading } from "#store";
 import type { Campus } from "./access/campus.ts";
 import type { Sealer } from "./access/seal.ts";
-import type { Notary } from "./turn-in/notary.ts";
+import type { ReceiptSigner } from "./turn-in/receipt-signer.ts";
 
 export interface Limits {
   sourceBytes: number;
@@ -24,7 +24,7 @@ export const DEFAULT_LIMITS: Limits = {
 export interface Services {
   db: Database;
   engine: Pick<Engine, "checkGrader">;
-  notary: Notary;
+  signer: ReceiptSigner;
   sealer: Sealer;
   /** Where people reach the server: an origin, without a slash at the end. */
   publicUrl: string | undefined;

@@ -9,7 +9,7 @@ import { hashOf, issueToken } from "./access/tokens.ts";
 import { storedFormOf } from "./graders.ts";
 import { requirePerson } from "./lookups.ts";
 import { Refusal } from "./refusal.ts";
-import { createReceiptKey } from "./turn-in/notary.ts";
+import { createReceiptKey } from "./turn-in/receipt-signer.ts";
 
 /**
  * Run at every start. The first time it makes the course's secrets, its first assignment and the

@@ -95,7 +95,7 @@ export class Attempts {
       seed: held.courseSecret,
       onPublicReport: async (first) => {
         await gradings.storePublicReport(db, held, first);
-        // Coming back means compiling again, so it is done only for someone's sake.
+        // A postponed grading must be compiled again, so postpone only if another student is waiting.
         if (held.isAwaited && first.status === "graded" && (await gradings.isFeedbackAwaited(db)))
           throw new Postponed();
       },

@@ -1,4 +1,7 @@
-/** Whose a file is. The outermost part of its path that tells decides, so a student cannot. */
+/**
+ * Finds the student whose file this is. The outermost part of its path that names someone decides,
+ * because a student can choose the inner parts.
+ */
 import { fileNameOf, type DownloadFile } from "./files.ts";
 import { METADATA_FILE, readMetadata } from "./gradescope.ts";
 import { labelOf, LONGEST_NAME, type Label } from "./labels.ts";

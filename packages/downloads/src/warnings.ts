@@ -25,7 +25,7 @@ export function warningOfLateWork(works: readonly Work[], terms: Terms): string[
   return [lines.join("\n")];
 }
 
-/** For the archive of the files that count, which goes out. */
+/** For the archive that staff export, of the files that count. */
 export function warningsOfArchive(bytes: Uint8Array): string[] {
   return isEmptyZip(bytes) ? ["The archive is empty: no student has a turn-in that counts."] : [];
 }

@@ -33,7 +33,7 @@ export interface Grading extends ReportContext {
   onPublicReport?: (report: PublicReport) => void | Promise<void>;
 }
 
-/** All runs together get little more than one, or a kernel could stall for long in every test. */
+/** All of a file's runs share one run's CPU time, plus this. Otherwise it could stall in every test. */
 const CPU_MILLISECONDS_BEYOND_ONE_RUN = 500;
 
 export function sessionOptionsFor({ judge, terms }: Grader, kernel: SourceFile): SessionOptions {

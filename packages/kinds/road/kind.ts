@@ -12,7 +12,7 @@ export const kind: Kind = {
   entryPoints: [
     { name: "InitRoad", ts: "(): void" },
     { name: "driveRoad", ts: "(from: number, mph: number): void" },
-    // A test has its own, and never calls this one.
+    // For the student's own runs. Tests fork the cars themselves, and never call it.
     { name: "Main", ts: "(): void", isOptional: true },
   ],
 };

@@ -17,7 +17,7 @@ export const RELEASES: [Release, ...Release[]] = [
 ];
 
 /** For a hook that builds a release, which may have to download its dependencies. */
-export const BUILD_PATIENCE_MS = 900_000;
+export const BUILD_TIMEOUT_MS = 900_000;
 
 const exec = (cwd: string, file: string, ...args: string[]): Promise<unknown> =>
   promisify(execFile)(file, args, { cwd });

@@ -5,7 +5,7 @@ import { type Client, createClient } from "#protocol";
 import type { TestServer } from "../../support/server.ts";
 
 export const PA1 = { assignment: "pa1" };
-export const PATIENCE = { timeout: 100_000, interval: 50 };
+export const LONG_WAIT = { timeout: 100_000, interval: 50 };
 
 export function kernelPath(name: string): string {
   return installedPath("fixtures/kernels", `${name}.ts`);
@@ -29,5 +29,5 @@ export function outcomeOf(staff: Client, id: string) {
     const submission = await staff.getSubmission({ params: { id } });
     expect(["queued", "running"]).not.toContain(submission.status);
     return submission;
-  }, PATIENCE);
+  }, LONG_WAIT);
 }

@@ -4,7 +4,7 @@ import { expect, vi } from "vitest";
 import { ApiError, createClient } from "#protocol";
 import { query } from "../../support/database.ts";
 import type { TestServer } from "../../support/server.ts";
-import { enrol, kernelFile, outcomeOf, PA1, PATIENCE } from "./course.ts";
+import { enrol, kernelFile, outcomeOf, PA1, LONG_WAIT } from "./course.ts";
 
 const KERNELS = [
   "correct/local-flag",
@@ -61,13 +61,13 @@ export class DeadlineNight {
       load.abort();
       await loading;
     }
-    await vi.waitFor(async () => expect(await this.count("queued", "running")).toBe(0), PATIENCE);
+    await vi.waitFor(async () => expect(await this.count("queued", "running")).toBe(0), LONG_WAIT);
     await this.#check();
   }
 
   async moreTurnIns(amount: number): Promise<void> {
     const goal = this.#acknowledged.size + amount;
-    await vi.waitFor(() => expect(this.#acknowledged.size).toBeGreaterThanOrEqual(goal), PATIENCE);
+    await vi.waitFor(() => expect(this.#acknowledged.size).toBeGreaterThanOrEqual(goal), LONG_WAIT);
   }
 
   /** One try, at the first API. */

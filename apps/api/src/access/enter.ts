@@ -49,7 +49,7 @@ async function startSession(
   });
 }
 
-/** It names nobody whom the account resembles. */
+/** The page must not reveal which person in the course the account nearly matched. */
 function explain(match: Match): [title: string, advice: string] {
   if ("person" in match && !match.person.active) {
     return ["You are no longer in this course", "If that is a mistake, ask"];

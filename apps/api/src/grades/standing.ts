@@ -47,7 +47,7 @@ export async function describeStanding(
   if (!seesHiddenResults(role, assignment)) return standing;
   const grade = grades.get(assignment.name);
   if (role === "student") {
-    // A pin that has no effect would tell of a withdrawn turn-in.
+    // Hides a pin on a withdrawn turn-in, which the student must not learn of.
     const pin = pinnedTurnIn(work) === undefined ? null : adjustments.pin;
     return { ...standing, grade, adjustments: { ...adjustments, pin } };
   }

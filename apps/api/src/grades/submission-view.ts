@@ -8,14 +8,14 @@ import {
   type Database,
   type StoredSubmission,
 } from "#store";
-import type { Notary } from "../turn-in/notary.ts";
+import type { ReceiptSigner } from "../turn-in/receipt-signer.ts";
 import { waivedRulesOf } from "./waivers.ts";
 import { loadWork } from "./work.ts";
 
 export interface Viewing {
   assignment: Assignment;
   role: Role;
-  notary: Notary;
+  signer: ReceiptSigner;
 }
 
 function statusOf(stored: StoredSubmission, viewing: Viewing): SubmissionSummary["status"] {
@@ -30,12 +30,12 @@ export function summarize(
   extension: Extension | null,
   viewing: Viewing,
 ): SubmissionSummary {
-  const { assignment, role, notary } = viewing;
+  const { assignment, role, signer } = viewing;
   const { id, login, receivedAt, sha256, number, fileName, language, byteCount, byStaff } = stored;
   const receipt = { id, login, assignment: assignment.name, receivedAt, sha256 };
   const summary = {
     ...receipt,
-    signature: notary.sign(receipt),
+    signature: signer.sign(receipt),
     number,
     fileName,
     language,

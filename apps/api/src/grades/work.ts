@@ -8,7 +8,7 @@ export interface Work {
   adjustments: Adjustments;
   /** Newest first, with scores after waivers. */
   turnIns: StoredSubmission[];
-  /** Likewise. They are kept apart, so that nothing counts or shows one by accident. */
+  /** Kept apart from `turnIns`, so that nothing counts or shows one by accident. */
   withdrawn: StoredSubmission[];
 }
 

@@ -69,7 +69,7 @@ export const assignmentHandlers = {
   async getKit({ db, caller, params, now }) {
     const assignment = await requireAssignment(db, params.assignment);
     const why = caller.role === "student" ? whyNotYetOpen(assignment, now().toISOString()) : null;
-    // On any other code, the tools that students have installed fall back on their own kit.
+    // It must be "forbidden": on any other error, released tools hand out their bundled kit.
     if (why !== null) throw new Refusal("forbidden", why);
     return kitOf(await store.readGraderFiles(db, assignment.graderVersion));
   },

@@ -72,9 +72,9 @@ export const gradeHandlers = {
 
   getStanding: (call) =>
     readAssignment(call, async (trx, assignment) => {
-      const { caller, params, notary, now } = call;
+      const { caller, params, signer, now } = call;
       const person = await requirePerson(trx, params.login);
-      return describeStanding(trx, person, { assignment, role: caller.role, notary }, now());
+      return describeStanding(trx, person, { assignment, role: caller.role, signer }, now());
     }),
 
   exportGrades: (call) =>

@@ -20,7 +20,7 @@ const FIRST_JOBS = 200;
 
 const isOpen = ({ status }: Regrade): boolean => status === "running" || status === "ready";
 
-/** Without the logins: an entry that is about nobody could not be erased with them. */
+/** Leaves the logins out: erasing a student removes only the entries whose subject they are. */
 function auditFormOf({ id, status, fromVersion, toVersion, logins, progress }: Regrade): object {
   return { id, status, fromVersion, toVersion, selected: logins?.length ?? null, progress };
 }

@@ -32,11 +32,11 @@ export const submissionHandlers = {
     };
   },
 
-  getSubmission: ({ db, caller, params, notary }) =>
+  getSubmission: ({ db, caller, params, signer }) =>
     store.inSnapshot(db, async (trx) => {
       const submission = await requireSubmission(trx, params.id, caller);
       const assignment = await requireAssignment(trx, submission.assignment);
-      return describeSubmission(trx, submission, { assignment, role: caller.role, notary });
+      return describeSubmission(trx, submission, { assignment, role: caller.role, signer });
     }),
 
   async getSubmissionSource(call) {
@@ -50,11 +50,11 @@ export const submissionHandlers = {
     return { name: fileName, content: Buffer.from(bytes) };
   },
 
-  async verifyReceipt({ db, notary, body }) {
-    const valid = notary.verify(body);
+  async verifyReceipt({ db, signer, body }) {
+    const valid = signer.verify(body);
     const submission = valid ? await store.findSubmission(db, body.id) : undefined;
     return { valid, stored: submission !== undefined, withdrawnAt: submission?.withdrawal?.at };
   },
 
-  getReceiptKey: ({ notary }) => ({ publicKey: notary.publicKey }),
+  getReceiptKey: ({ signer }) => ({ publicKey: signer.publicKey }),
 } satisfies Partial<Handlers>;

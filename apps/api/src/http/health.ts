@@ -2,7 +2,7 @@ import { isMigrated, type Database } from "#store";
 import type { FastifyInstance } from "fastify";
 import { setTimeout } from "node:timers/promises";
 
-const PATIENCE_MS = 3000;
+const TIMEOUT_MS = 3000;
 
 export function addHealthRoutes(app: FastifyInstance, db: Database): void {
   app.get("/healthz", () => ({ status: "alive" }));
@@ -13,7 +13,7 @@ export function addHealthRoutes(app: FastifyInstance, db: Database): void {
       request.log.warn({ err: error }, "not ready");
       return false;
     });
-    const isReady = await Promise.race([check, setTimeout(PATIENCE_MS, false, { ref: false })]);
+    const isReady = await Promise.race([check, setTimeout(TIMEOUT_MS, false, { ref: false })]);
     return reply.code(isReady ? 200 : 503).send({ status: isReady ? "ready" : "not-ready" });
   });
 }

@@ -11,7 +11,7 @@ export interface Cell {
   subject: string | undefined;
   /** Null: no grade. Undefined: it is not known yet, so whatever is there stays. */
   wanted: number | null | undefined;
-  /** Its obstacle is dropped if that was for another grade. */
+  /** What was sent. A failure to send an earlier grade is left out, since it no longer applies. */
   record: ScoreRecord;
 }
 

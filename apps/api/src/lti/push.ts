@@ -1,6 +1,6 @@
 /**
  * One pass over an assignment's column: it sends each grade that differs from what was last sent.
- * Nothing is queued but the wish for a pass, so an old grade cannot wait behind a newer one.
+ * The queue holds only the assignment's name, so an old grade cannot wait behind a newer one.
  */
 import type { Assignment } from "#protocol";
 import * as store from "#store";

@@ -55,10 +55,10 @@ async function commitUpload(call: Call, terms: Terms): Promise<Outcome> {
 }
 
 async function storeUpload(trx: Database, call: Call, { owner, asOf }: Terms): Promise<Outcome> {
-  const { caller, upload, params, request, limits, notary } = call;
+  const { caller, upload, params, request, limits, signer } = call;
   await store.lockWork(trx, params.assignment, owner.id);
   const assignment = await requireAssignment(trx, params.assignment);
-  const viewing = { assignment, role: caller.role, notary };
+  const viewing = { assignment, role: caller.role, signer };
   const attempt = {
     assignment: assignment.name,
     personId: owner.id,

@@ -76,7 +76,7 @@ function formatStep(
   withVariables: boolean,
 ): string {
   const label = style.dim(escapeLine(columns[step.column] ?? "").padStart(labelWidth));
-  // The label says when already.
+  // Drops a prefix such as "tick 12: ", which the label repeats.
   const text = step.text.replace(/^\w+ [\d,]+: /, "");
   const paint = step.tone === "marked" ? style.yellow : String;
   const variables = withVariables
@@ -91,7 +91,7 @@ function formatStep(
 
 /** The steps nearest to a marked one or to the end, with a line in place of each stretch that is left out. */
 function formatSteps(chart: Chart, most: number): string[] {
-  // Whoever prints the chart tells of the fault.
+  // The fault is left out, because the caller prints it.
   const steps = chart.steps.filter(({ tone }) => tone !== "plain" && tone !== "fault");
   const anchors = [
     ...steps.flatMap(({ tone }, index) => (tone === "marked" ? index : [])),

@@ -24,7 +24,7 @@ function subscribe(listener: () => void): () => void {
   return () => changes.removeEventListener("change", listener);
 }
 
-/** Good news goes by itself. Bad news stays until it is dismissed or replaced. */
+/** A success disappears by itself. A warning or an error stays until it is dismissed or replaced. */
 export function toast(tone: Toast["tone"], message: string): void {
   const shown = { tone, message };
   show(shown);

@@ -2,7 +2,7 @@ import { useEffect, useEffectEvent } from "react";
 
 const TYPING = "input, textarea, select, dialog";
 
-/** Single keys for the whole page, by `KeyboardEvent.key`. They rest while someone types. */
+/** Single keys for the whole page, by `KeyboardEvent.key`. They are off while someone types. */
 export function useHotkeys(handlers: Record<string, (() => void) | undefined>): void {
   const onKey = useEffectEvent((event: KeyboardEvent) => {
     if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey) return;

@@ -32,7 +32,7 @@ const FLAGS = [
   "-I / -include prelude -x c -",
 ].flatMap((line) => line.split(" "));
 
-/** Each round mends all that its errors show, and only a long list of errors hides others. */
+/** How often a file is rewritten for gcc's leniency. Once is enough unless clang cut its errors short. */
 const MOST_ROUNDS = 4;
 
 export function compileToIr(

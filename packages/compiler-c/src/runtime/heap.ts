@@ -22,7 +22,7 @@ function capacityFor(bytes: number): number {
   return alignUp(bytes + GAP, step);
 }
 
-/** The books of malloc. They are kept outside the memory that they describe. */
+/** The records of malloc's blocks. They are kept outside C's memory, where no stray pointer reaches. */
 export class Heap {
   readonly address: number;
   end: number;

@@ -36,7 +36,7 @@ export interface JumpFrame extends Frame {
   readonly blocks: { block: Block; depth: number }[];
   /** A jmp_buf has been filled in it or above it. */
   isCaptured: boolean;
-  /** For the watcher. */
+  /** The watcher's own note of whose frame this is, such as a thread. The processor never reads it. */
   owner: unknown;
 }
 

@@ -4,7 +4,7 @@ import { Module, type WasmModule } from "../webassembly.ts";
 import type { StackPlan } from "./address-space.ts";
 import type { Host, Processor } from "./processor.ts";
 
-/** A WebAssembly memory is dear to make, so those of one module serve all its runs, one by one. */
+/** A WebAssembly memory is slow to make, so those of one module serve all its runs, one by one. */
 export class ProcessorPool {
   readonly #module: CModule;
   readonly #wasm: WasmModule[];

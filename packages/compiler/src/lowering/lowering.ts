@@ -24,7 +24,7 @@ export interface Unit {
   readonly messages: Messages;
   readonly sites: Site[];
   readonly functions: FunctionInfo[];
-  /** A kernel is measured: its data is weighed, and its messages are told from its work. */
+  /** A kernel gets extra code, to measure its data and to count the steps of debug output apart. */
   readonly isKernel: boolean;
   /** A process can then be stopped at each turn of a loop, and before each access to a property. */
   readonly isPreempted: boolean;

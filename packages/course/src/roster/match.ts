@@ -127,7 +127,7 @@ export function createMatcher(people: readonly Member[]): (entry: Entry) => Matc
       return { problem: `it could be more than one person: it has ${claims.join(" and ")}.` };
     }
     const [member, fields] = found;
-    // The local part of an address that agrees is no second witness.
+    // A login that was taken from the email adds no evidence when the email already agrees.
     const isEcho = (field: string): boolean =>
       field === "login" && entry.loginFromEmail && fields.includes("email");
     const problem = doubtAbout(

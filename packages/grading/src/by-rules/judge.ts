@@ -154,7 +154,7 @@ function suiteOf(rulebook: Rulebook, rubric: Rubric, seed: string): Suite {
         },
         async runHidden() {
           const hidden = played.filter((test) => !isPublic(test));
-          // One that cannot even load would fail each test alike, and slowly.
+          // A file that runs away while loading would fail each test alike, and slowly.
           const isHopeless = runsOf(outcomes).some(({ halt }) => halt.cause === "load-step-limit");
           outcomes.push(
             ...(isHopeless ? hidden.map(skip) : await runTests(subject.session, hidden)),

@@ -57,7 +57,7 @@ async function runOpeningsFirst(
 /** A kernel too slow for all endurance runs within this many steps gets fewer, but at least one. */
 const ENDURANCE_STEPS = 200_000_000;
 
-/** The long walk's comparison in place of its screening's, if the kernel's state moved in that. */
+/** Runs the long walk if the short one passed but changed the kernel's state, which may wear out. */
 async function withLongWalk(
   session: Session,
   comparison: SuiteComparison,
@@ -74,7 +74,7 @@ async function withEndurance(
   comparison: SuiteComparison,
 ): Promise<SuiteComparison> {
   const { test, actual } = comparison;
-  // A test that still has its long walk was passed at its screening.
+  // `longWalk` is still set if the short walk showed that no longer run is needed.
   if (!test.endurance || test.longWalk || !actual) return comparison;
   let steps = 0;
   for (const long of test.endurance()) {

@@ -50,7 +50,7 @@ function* fewestDeviationsFirst(
   }
 }
 
-/** They take turns: even odds from 2 to 16, and priorities that change as often. */
+/** Half of these runs preempt at one point in 2 to 16. The rest use priorities that change at random. */
 function* atRandom(attempt: Attempt, runs: number, seed: string): Generator<Run> {
   const random = new Random(seed);
   for (let left = runs; left > 0; left--) {

@@ -70,7 +70,7 @@ export const MISTAKES = {
 
 type Found = Recognition<keyof typeof MISTAKES> | null;
 
-/** What the smallest failure needs. */
+/** The calls that are left in a shrunk workload, which are those that the failure needs. */
 function featuresOf(words: readonly string[]): {
   waits: number;
   signals: number;

@@ -31,8 +31,8 @@ export class World {
   }
 
   /**
-   * Getpid, PrintRoad and Delay are no points of preemption. What they do is the same whoever runs
-   * just before them, so a preemption there is one at the next point.
+   * Nobody is preempted at Getpid, PrintRoad or Delay. They do the same whoever ran just before,
+   * so preempting there would only repeat a run that preempts at the next call.
    */
   hostWith(road: RoadCalls, overrides: Calls = {}): ProcessHost {
     const { dispatcher, system } = this;

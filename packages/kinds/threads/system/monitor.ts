@@ -306,7 +306,7 @@ export class Monitor implements StackWatcher {
     );
   }
 
-  /** Nothing sensible can follow, so a program is stopped too. */
+  /** Halts a program too, unlike other kinds: once a rule is broken, we cannot tell which thread runs. */
   private breach(
     rule: string,
     expected: string,

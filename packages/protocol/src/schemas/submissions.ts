@@ -5,7 +5,7 @@ import { instantSchema } from "./values.ts";
 export const submissionStatusSchema = z.enum(["queued", "running", "graded", "rejected", "error"]);
 export type SubmissionStatus = z.infer<typeof submissionStatusSchema>;
 
-/** The course's word that it received these bytes from this student at this time. */
+/** The course's signed statement that it received these bytes from this student at this time. */
 export const receiptSchema = z.object({
   id: z.string(),
   login: z.string(),

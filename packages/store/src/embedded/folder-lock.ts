@@ -4,8 +4,8 @@ import { DatabaseSync } from "node:sqlite";
 import { setTimeout as sleep } from "node:timers/promises";
 
 const SQLITE_BUSY = 5;
-const PATIENCE_MS = 1_500;
-const PATIENCE_WHILE_STOPPING_MS = 60_000;
+const TIMEOUT_MS = 1_500;
+const TIMEOUT_WHILE_STOPPING_MS = 60_000;
 
 export class DataFolderInUseError extends Error {
   constructor(folder: string) {
@@ -37,8 +37,8 @@ export async function lockDataFolder(folder: string): Promise<FolderLock> {
         },
       };
     }
-    const patience = existsSync(stopping) ? PATIENCE_WHILE_STOPPING_MS : PATIENCE_MS;
-    if (Date.now() - began > patience) throw new DataFolderInUseError(folder);
+    const timeoutMs = existsSync(stopping) ? TIMEOUT_WHILE_STOPPING_MS : TIMEOUT_MS;
+    if (Date.now() - began > timeoutMs) throw new DataFolderInUseError(folder);
     await sleep(50 + Math.random() * 50);
   }
 }

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { CLUSTER } from "./layout.ts";
 
-const PATIENCE_MS = 20_000;
+const TIMEOUT_MS = 20_000;
 
 /**
  * A mark for the server's command line. It differs even for a copy of the folder, whose pid file
@@ -23,7 +23,7 @@ export async function stopLeftoverServer(home: string): Promise<void> {
   const began = Date.now();
   while (pid > 0 && (await commandLineOf(pid)).includes(name)) {
     signal(pid, "SIGCONT");
-    signal(pid, Date.now() - began < PATIENCE_MS ? "SIGINT" : "SIGQUIT");
+    signal(pid, Date.now() - began < TIMEOUT_MS ? "SIGINT" : "SIGQUIT");
     await sleep(100);
   }
   // By now the pid may be another program's, which PostgreSQL would mistake for a live server.

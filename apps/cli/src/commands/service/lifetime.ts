@@ -12,10 +12,10 @@ export interface Lifetime {
 
 /**
  * Runs `start`, waits for a signal or for our parent's end, stops what was started, and exits.
- * One Ctrl-C can arrive twice, so a further signal hurries nothing; `patienceMs` does.
+ * One Ctrl-C can arrive twice, so a further signal hurries nothing; `timeoutMs` does.
  */
 export async function runUntilStopped(
-  patienceMs: number,
+  timeoutMs: number,
   start: (lifetime: Lifetime) => Promise<void>,
 ): Promise<never> {
   const stop = new AbortController();
@@ -26,7 +26,7 @@ export async function runUntilStopped(
     stream.removeAllListeners("error").on("error", () => undefined);
   }
   const stopped = stop.signal.aborted ? Promise.resolve() : once(stop.signal, "abort");
-  void stopped.then(() => setTimeout(() => giveUp(patienceMs), patienceMs));
+  void stopped.then(() => setTimeout(() => giveUp(timeoutMs), timeoutMs));
 
   const started = new AsyncDisposableStack();
   try {
@@ -46,7 +46,7 @@ function report(error: unknown): void {
   process.exitCode = failure.exitStatus;
 }
 
-function giveUp(patienceMs: number): never {
-  printNote(`Not stopped after ${patienceMs / 1000} s. Unfinished gradings will be done again.`);
+function giveUp(timeoutMs: number): never {
+  printNote(`Not stopped after ${timeoutMs / 1000} s. Unfinished gradings will be done again.`);
   process.exit(1);
 }

@@ -13,10 +13,10 @@ import { runUntilStopped } from "./lifetime.ts";
 import { type Address, checkAddress, explainListenError, localUrl } from "./listen.ts";
 import { createLog } from "./log.ts";
 import { measureCourse, measureRequests, serveMetrics } from "./metrics.ts";
-import { superviseWorkers, WORKER_PATIENCE_MS } from "./worker-processes.ts";
+import { superviseWorkers, WORKER_TIMEOUT_MS } from "./worker-processes.ts";
 
 const API_CONNECTIONS = 10;
-const REQUEST_PATIENCE_MS = 10_000;
+const REQUEST_TIMEOUT_MS = 10_000;
 
 export interface ServeOptions extends Address {
   data?: string;
@@ -32,7 +32,7 @@ export async function serve(options: ServeOptions): Promise<void> {
   const demo = options.demo ? new (await import("./demo/index.ts")).Demo() : undefined;
   const folder = dataFolderOf({ data: options.data ?? demo?.folder });
 
-  await runUntilStopped(WORKER_PATIENCE_MS + 8_000, async ({ started, stopping }) => {
+  await runUntilStopped(WORKER_TIMEOUT_MS + 8_000, async ({ started, stopping }) => {
     const onTrouble = (error: Error): void => log.error(error.message);
     const databaseUrl =
       configuration.DATABASE_URL ?? (await startEmbedded(folder, started, { stopping, onTrouble }));
@@ -110,7 +110,7 @@ async function listen(
   started.defer(async () => {
     // Node closes only the connections that are idle now, and would wait for the rest to time out.
     setInterval(() => app.server.closeIdleConnections(), 50).unref();
-    setTimeout(() => app.server.closeAllConnections(), REQUEST_PATIENCE_MS).unref();
+    setTimeout(() => app.server.closeAllConnections(), REQUEST_TIMEOUT_MS).unref();
     await app.close();
   });
   return localUrl({ host, port: (app.server.address() as AddressInfo).port });

@@ -10,7 +10,7 @@ const NICENESS = 19;
 const WITHHELD = ["UMIX_ADMIN_TOKEN", "UMIX_TOKEN", "UMIX_METRICS_PORT"];
 
 /** How long a worker has to finish its gradings once it is told to stop. */
-export const WORKER_PATIENCE_MS = 20_000;
+export const WORKER_TIMEOUT_MS = 20_000;
 
 /**
  * Keeps `count` copies of `umix worker` running until `stopping`, and resolves when all have ended.
@@ -63,5 +63,5 @@ function giveWayToApi(pid: number, log: Logger): void {
 
 function stopWorker(worker: ChildProcess): void {
   worker.kill("SIGTERM");
-  setTimeout(() => worker.kill("SIGKILL"), WORKER_PATIENCE_MS + 1_000).unref();
+  setTimeout(() => worker.kill("SIGKILL"), WORKER_TIMEOUT_MS + 1_000).unref();
 }

@@ -13,7 +13,7 @@ import { connect, dataFolderOf, findRunningEmbedded } from "./course-database.ts
 import { runUntilStopped } from "./lifetime.ts";
 import { createLog } from "./log.ts";
 import { measureGradings, serveMetrics } from "./metrics.ts";
-import { WORKER_PATIENCE_MS } from "./worker-processes.ts";
+import { WORKER_TIMEOUT_MS } from "./worker-processes.ts";
 
 const DEFAULT_LEASE_SECONDS = 10;
 
@@ -37,7 +37,7 @@ export async function work(options: WorkerOptions): Promise<void> {
     );
   }
 
-  await runUntilStopped(WORKER_PATIENCE_MS, async ({ started, stopping }) => {
+  await runUntilStopped(WORKER_TIMEOUT_MS, async ({ started, stopping }) => {
     const db = await connect(databaseUrl, started, options.jobs + 2);
     await waitForServer(db, log, stopping);
     const queue = await openQueue({ databaseUrl, redisUrl: configuration.REDIS_URL, log });

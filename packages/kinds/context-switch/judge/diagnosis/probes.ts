@@ -32,9 +32,9 @@ export class Probes {
   }
 
   /**
-   * Ordinary switches among seven processes, in which the process that leaves, the one that
-   * resumes and the one that it had yielded to are nearly always three. A kernel that can switch
-   * among three processes but not among seven gets three.
+   * Ordinary switches among seven processes. In nearly all, the one that leaves, the one that resumes
+   * and the one that it had yielded to are different, so a wrong result shows which was meant. A
+   * kernel that fails among seven is tried among three.
    */
   ordinary(): Promise<Comparison> {
     return (this.#ordinary ??= this.#runOrdinary());

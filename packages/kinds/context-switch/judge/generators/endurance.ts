@@ -21,7 +21,7 @@ const mutualYields: Cycle = (script) => [2, 1].forEach((pid) => script.yieldTo(p
 
 const yieldToSelf: Cycle = (script) => script.yieldTo(script.current);
 
-/** For a lone process. After a whole round of pids it has the same one again. */
+/** The only process forks and exits, until the pids wrap round to the one that it began with. */
 const forkAndExit: Cycle = (script) => {
   for (let count = 0; count < MAXPROCS; count++) {
     script.fork();

@@ -5,7 +5,7 @@ import { printNote } from "../../../terminal/print.ts";
 import { ask, canAsk } from "../../../terminal/prompt.ts";
 import { candidateKernels, warnOfOtherKernels } from "../folder/find-kernel.ts";
 
-import { patience } from "./patience.ts";
+import { withTimeout } from "./timeout.ts";
 
 /** The kernel to turn in when none is named. A wrong guess would replace good work with bad. */
 export async function chooseKernel(kind: Kind, assignment: string): Promise<string> {
@@ -21,7 +21,7 @@ export async function chooseKernel(kind: Kind, assignment: string): Promise<stri
 async function acceptedAmong(kernels: string[], name: string): Promise<string[]> {
   const params = { assignment: name };
   const client = await connect();
-  const assignment = await client.getAssignment({ params, ...patience(5) }).catch(() => null);
+  const assignment = await client.getAssignment({ params, ...withTimeout(5) }).catch(() => null);
   return kernels.filter((name) => assignment?.languages.includes(languageOf(name)) ?? true);
 }
 

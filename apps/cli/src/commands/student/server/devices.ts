@@ -4,7 +4,7 @@ import { escapeLine } from "../../../terminal/escape.ts";
 import { print, printJson, printNote } from "../../../terminal/print.ts";
 import { formatTable, type Column } from "../../../terminal/table.ts";
 import { formatTime } from "../../../terminal/time.ts";
-import { patience } from "./patience.ts";
+import { withTimeout } from "./timeout.ts";
 
 export interface DevicesOptions {
   revoke?: string;
@@ -20,14 +20,14 @@ const COLUMNS: Column<Device>[] = [
 
 export async function devices({ revoke: id, json, ...options }: DevicesOptions): Promise<void> {
   const client = await connect();
-  const login = options.login ?? (await client.getMe(patience())).person.login;
+  const login = options.login ?? (await client.getMe(withTimeout())).person.login;
   if (id !== undefined) {
-    await client.revokeDevice({ params: { login, id }, ...patience() });
+    await client.revokeDevice({ params: { login, id }, ...withTimeout() });
     if (json) printJson({ login, revoked: id });
     else print(escapeLine(`Device ${id} is logged out.`));
     return;
   }
-  const { devices: rows } = await client.listDevices({ params: { login }, ...patience() });
+  const { devices: rows } = await client.listDevices({ params: { login }, ...withTimeout() });
   if (json) rows.forEach((row) => printJson(row));
   else if (rows.length === 0) printNote(escapeLine(`${login} has approved no device.`));
   else print(formatTable(rows, COLUMNS));

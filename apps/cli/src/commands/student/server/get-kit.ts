@@ -17,7 +17,7 @@ import {
 } from "../folder/kit.ts";
 import { withSupportFiles } from "../folder/support-files.ts";
 import { writeKit, type KitChanges } from "../folder/write-kit.ts";
-import { patience } from "./patience.ts";
+import { withTimeout } from "./timeout.ts";
 
 export interface GetKitOptions {
   assignment?: string;
@@ -108,7 +108,7 @@ async function fetchKit(
   assignment: string,
   wanted: Language | undefined,
 ): Promise<KitRecord> {
-  const request = { params: { assignment }, ...patience(10) };
+  const request = { params: { assignment }, ...withTimeout(10) };
   const { languages, kind } = await client.getAssignment(request);
   const language = wanted ?? (languages.includes("typescript") ? "typescript" : "c");
   const { version, files: allFiles, terms } = await client.getKit(request);

@@ -6,7 +6,7 @@ import { escapeLine } from "../../../terminal/escape.ts";
 import { print, printJson, printNote } from "../../../terminal/print.ts";
 import { formatTable } from "../../../terminal/table.ts";
 import { formatTime } from "../../../terminal/time.ts";
-import { patience } from "./patience.ts";
+import { withTimeout } from "./timeout.ts";
 import {
   describeSubmission,
   fetchOwnStandings,
@@ -47,7 +47,10 @@ export async function history(number: number | undefined, options: HistoryOption
   }
   if (receipt) return printJson(receiptSchema.parse(chosen));
   if (output !== undefined) {
-    const file = await own.client.downloadSubmission({ params: { id: chosen.id }, ...patience() });
+    const file = await own.client.downloadSubmission({
+      params: { id: chosen.id },
+      ...withTimeout(),
+    });
     await save(output, file.bytes);
   }
   if (failingProgram !== undefined) await save(failingProgram, await smallestProgram(own, chosen));

@@ -13,7 +13,7 @@ import { escapeLine } from "../../../terminal/escape.ts";
 import { print, printWarning } from "../../../terminal/print.ts";
 import { ask, canAsk } from "../../../terminal/prompt.ts";
 import { isNoSuchRoute, obtainToken, type Obtained } from "./obtain-token.ts";
-import { patience } from "./patience.ts";
+import { withTimeout } from "./timeout.ts";
 
 export async function login(typed: string | undefined, options: { token?: string }): Promise<void> {
   const address = typed === undefined ? await knownOrAskedUrl() : parseServerUrl(typed);
@@ -39,11 +39,11 @@ export async function logout(): Promise<void> {
   print("No token is saved on this machine now.");
 }
 
-/** Any other token may be in use elsewhere, and is only forgotten. */
+/** Revokes a token that was made for this machine. Any other may be in use elsewhere, and stays valid. */
 async function endDevice(login: Login | null): Promise<void> {
   if (!login?.device) return;
   try {
-    await (await connect(login)).signOut(patience(5));
+    await (await connect(login)).signOut(withTimeout(5));
   } catch (error) {
     if (error instanceof ApiError && error.code === "unauthenticated") return;
     printWarning(`This device's old token was not ended. Revoke it at ${login.url}/account.`);
@@ -53,7 +53,7 @@ async function endDevice(login: Login | null): Promise<void> {
 async function signIn(url: string, token: string): Promise<{ url: string; person: Person }> {
   try {
     const client = await connect({ url, token });
-    return { url, person: (await client.getMe(patience())).person };
+    return { url, person: (await client.getMe(withTimeout())).person };
   } catch (error) {
     if (!(error instanceof ApiError)) throw error;
     // An address copied from the browser is that of some page of the course's site.

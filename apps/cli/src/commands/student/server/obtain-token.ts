@@ -9,7 +9,7 @@ import { escapeLine } from "../../../terminal/escape.ts";
 import { printNote } from "../../../terminal/print.ts";
 import { askSecret, canAsk } from "../../../terminal/prompt.ts";
 import { errorStyle } from "../../../terminal/style.ts";
-import { patience } from "./patience.ts";
+import { withTimeout } from "./timeout.ts";
 
 export interface Obtained {
   token: string;
@@ -22,8 +22,8 @@ interface Asked extends DeviceCode {
   page: string;
 }
 
-/** A slower pipe is still read. This only spares a script the sight of a code. */
-const PIPE_PATIENCE_MS = 1000;
+/** How long to wait for a piped token before showing a code. A token that comes later is still taken. */
+const PIPE_TIMEOUT_MS = 1000;
 
 /** A server may restart, or a network drop, so these end the wait only after many tries in a row. */
 const PASSING: ApiError["code"][] = ["unreachable", "unavailable", "bad-response", "rate-limited"];
@@ -41,7 +41,7 @@ async function askForCode(address: string): Promise<Asked | null> {
   for (const url of new Set([address, new URL(address).origin])) {
     const client = await connect({ url });
     try {
-      const given = await client.requestDeviceCode({ body, ...patience() });
+      const given = await client.requestDeviceCode({ body, ...withTimeout() });
       return { ...given, client, page: given.url ?? `${url}/device` };
     } catch (error) {
       if (!(error instanceof ApiError && isNoSuchRoute(error))) throw error;
@@ -58,7 +58,7 @@ async function awaitApproval(asked: Asked, signal: AbortSignal): Promise<Obtaine
   for (let failures = 0; ;) {
     await sleep(pollSeconds * 1000, undefined, { signal });
     try {
-      const { token } = await client.collectDeviceToken({ body: { secret }, ...patience() });
+      const { token } = await client.collectDeviceToken({ body: { secret }, ...withTimeout() });
       if (token !== null) return { token, device: true };
       failures = 0;
     } catch (error) {
@@ -73,7 +73,7 @@ async function awaitApproval(asked: Asked, signal: AbortSignal): Promise<Obtaine
 
 export async function obtainToken(address: string): Promise<Obtained> {
   const piped = canAsk() ? undefined : text(process.stdin);
-  const early = piped && (await Promise.race([piped, sleep(PIPE_PATIENCE_MS, "", { ref: false })]));
+  const early = piped && (await Promise.race([piped, sleep(PIPE_TIMEOUT_MS, "", { ref: false })]));
   if (early) return { token: early };
 
   const asked = await askForCode(address).catch((error: unknown) => {

@@ -7,7 +7,7 @@ import { currentUrl } from "../../../login/current-login.ts";
 import { printWarning } from "../../../terminal/print.ts";
 import { bundledTerms, filesInLanguage, readKitRecord } from "../folder/kit.ts";
 import { withSupportFiles } from "../folder/support-files.ts";
-import { patience } from "./patience.ts";
+import { withTimeout } from "./timeout.ts";
 
 /** Only a courtesy, so it is silent when the server cannot say. */
 export async function warnIfKitIsOld(
@@ -20,7 +20,7 @@ export async function warnIfKitIsOld(
   const record = await readKitRecord(folder, kind);
   if (record?.assignment !== name || record.kitVersion === kitVersion) return;
   const kit = await client
-    .getKit({ params: { assignment: name }, ...patience(5) })
+    .getKit({ params: { assignment: name }, ...withTimeout(5) })
     .catch(() => null);
   if (kit === null) return;
   const { language, files, terms = await bundledTerms(kind) } = record;

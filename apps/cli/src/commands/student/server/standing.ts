@@ -6,7 +6,7 @@ import { escapeLine } from "../../../terminal/escape.ts";
 import { style } from "../../../terminal/style.ts";
 import { kindOfFolder } from "../folder/kind.ts";
 import { assignmentOf } from "../folder/kit.ts";
-import { patience } from "./patience.ts";
+import { withTimeout } from "./timeout.ts";
 import { formatReceipt } from "./receipt.ts";
 import { formatResults } from "./results.ts";
 
@@ -19,7 +19,7 @@ export interface OwnStanding {
 /** The one that was named, else those that this folder is for, else all that the course has. */
 async function assignmentsMeant(client: Client, named: string | undefined): Promise<string[]> {
   if (named !== undefined) return [named.toLowerCase()];
-  const all = (await client.listAssignments(patience())).assignments.map(({ name }) => name);
+  const all = (await client.listAssignments(withTimeout())).assignments.map(({ name }) => name);
   const first = await kindOfFolder(".");
   if (first === undefined) return all;
   const here = await Promise.all(
@@ -32,11 +32,11 @@ export async function fetchOwnStandings(
   named: string | undefined,
 ): Promise<[OwnStanding, ...OwnStanding[]]> {
   const client = await connect();
-  const { person, server } = await client.getMe(patience());
+  const { person, server } = await client.getMe(withTimeout());
   const standings = (await assignmentsMeant(client, named)).map(async (assignment) => {
     const standing = await client.getStanding({
       params: { assignment, login: person.login },
-      ...patience(),
+      ...withTimeout(),
     });
     return { client, server, standing };
   });
@@ -48,7 +48,7 @@ export function fetchSubmission(
   { client }: Pick<OwnStanding, "client">,
   id: string,
 ): Promise<Submission> {
-  return client.getSubmission({ params: { id }, ...patience() });
+  return client.getSubmission({ params: { id }, ...withTimeout() });
 }
 
 /** Lines are quoted from the file that was turned in, which the one on disk may no longer be. */
@@ -59,7 +59,7 @@ export async function describeSubmission(
 ): Promise<string> {
   const [submission, { fileName, text }] = await Promise.all([
     fetchSubmission(own, id),
-    own.client.getSubmissionSource({ params: { id }, ...patience() }),
+    own.client.getSubmissionSource({ params: { id }, ...withTimeout() }),
   ]);
   const by = submission.byStaff ? ", turned in by staff" : "";
   return [

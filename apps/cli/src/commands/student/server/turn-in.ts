@@ -17,7 +17,7 @@ import type { Realm } from "../local/runner.ts";
 import { wouldScoreZero } from "./check-before-turn-in.ts";
 import { chooseKernel } from "./choose-kernel.ts";
 import { warnIfKitIsOld } from "./out-of-date.ts";
-import { patience } from "./patience.ts";
+import { withTimeout } from "./timeout.ts";
 import { formatReceipt, saveReceipt } from "./receipt.ts";
 import { formatResults, isWaiting } from "./results.ts";
 import { UncertainUpload, upload } from "./upload.ts";
@@ -137,7 +137,7 @@ async function send(
 
 /** Null if the server does not say at once: the deadline may be seconds away. */
 function fetchLateCost(client: Client, assignment: string): Promise<string | null> {
-  const soon = patience(2);
+  const soon = withTimeout(2);
   return client
     .getMe(soon)
     .then(({ person: { login } }) => client.getStanding({ params: { assignment, login }, ...soon }))
@@ -163,7 +163,7 @@ async function showOutcome(sent: Sent, { json, wait, verbose }: TurnInOptions): 
   say(paint.green(escapeLine(`Received: ${path} is turn-in ${number} of ${login} for ${name}.`)));
   const savedAs = await saveReceipt(submission);
   const assignment = await client
-    .getAssignment({ params: { assignment: name }, ...patience(5) })
+    .getAssignment({ params: { assignment: name }, ...withTimeout(5) })
     .catch(() => null);
   if (!json) print(formatReceipt(submission, assignment?.timezone ?? "UTC", savedAs));
 
@@ -181,7 +181,7 @@ async function awaitResults(client: Client, submission: Submission): Promise<Sub
     if (polls === 5) printNote("Waiting for the public tests. Ctrl-C is safe now.");
     await sleep(Math.min(100 * 1.5 ** polls, 2000));
     try {
-      latest = await client.getSubmission({ params: { id: submission.id }, ...patience(5) });
+      latest = await client.getSubmission({ params: { id: submission.id }, ...withTimeout(5) });
     } catch {
       break;
     }

@@ -4,7 +4,7 @@ import { ApiError, type Client, type NamedFile, type Submission } from "#protoco
 import { asFailure, Failure, networkCause } from "../../../failure.ts";
 import { escapeLine } from "../../../terminal/escape.ts";
 import { printNote } from "../../../terminal/print.ts";
-import { patience } from "./patience.ts";
+import { withTimeout } from "./timeout.ts";
 
 const RETRY_MILLISECONDS = [250, 750, 1500, 3000];
 
@@ -12,7 +12,7 @@ const RETRY_MILLISECONDS = [250, 750, 1500, 3000];
 const NEVER_CONNECTED =
   /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|UND_ERR_CONNECT_TIMEOUT|ERR_SSL_WRONG_VERSION_NUMBER)$|CERT|_SIGNATURE$/;
 
-/** The server says so of one request. The command gives the verdict on them all. */
+/** Removed from the server's message: it is true of one try, but an earlier try may have arrived. */
 const VERDICT_OF_ONE_TRY = /^The file was not received\. /;
 
 /** The file was sent and no answer came, so it may be stored. */
@@ -28,7 +28,7 @@ export async function upload(
   let mayHaveArrived = false;
   for (let tries = 0; ; tries++) {
     try {
-      return await client.turnIn({ ...request, ...patience(15) });
+      return await client.turnIn({ ...request, ...withTimeout(15) });
     } catch (error) {
       mayHaveArrived ||= !isCertain(error);
       const { message: said, hint } = asFailure(error);

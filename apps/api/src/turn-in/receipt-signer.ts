@@ -4,7 +4,7 @@ import { createPrivateKey, createPublicKey, generateKeyPairSync, sign, verify } 
 
 type Facts = Omit<Receipt, "signature">;
 
-export interface Notary {
+export interface ReceiptSigner {
   /** In PEM. */
   publicKey: string;
   sign(facts: Facts): string;
@@ -22,7 +22,7 @@ function signedText({ id, login, assignment, receivedAt, sha256 }: Facts): Buffe
   return Buffer.from(["umix-receipt-1", id, login, assignment, receivedAt, sha256, ""].join("\n"));
 }
 
-export function createNotary(receiptKey: string): Notary {
+export function createReceiptSigner(receiptKey: string): ReceiptSigner {
   const privateKey = createPrivateKey(receiptKey);
   const publicKey = createPublicKey(privateKey);
   return {
