@@ -3,7 +3,7 @@ import { receiptIn } from "./pasted-receipt.ts";
 
 const receipt = {
   id: "1",
-  login: "ada",
+  login: "a>da",
   assignment: "pa1",
   receivedAt: "2027-01-18T05:59:00.000Z",
   sha256: "ab".repeat(32),

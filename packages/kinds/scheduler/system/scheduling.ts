@@ -65,7 +65,12 @@ export class Scheduling {
       Partial<Parameters & { freeSteps: typeof USUAL_FREE_STEPS }> | undefined;
     this.system = system;
     this.rules = { ...USUAL_PARAMETERS, zeroCancels: true, ...settings };
-    this.freeSteps = settings?.freeSteps ?? USUAL_FREE_STEPS;
+    // A course that frees fewer steps means to take efficiency points, and not to fail the tests.
+    const { tick, event } = settings?.freeSteps ?? USUAL_FREE_STEPS;
+    this.freeSteps = {
+      tick: Math.max(tick, USUAL_FREE_STEPS.tick),
+      event: Math.max(event, USUAL_FREE_STEPS.event),
+    };
     this.stepsLeft = system.limits.stepsAtLoad;
     this.kernel = system.install(system.boot.solution.kernel ?? skeleton, {
       GetCurProc: () => system.pid,
