@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { setFlagsFromString } from "node:v8";
 import type { Logger } from "pino";
 import { createEngine, isToolchainInstalled, TOOLCHAIN_MISSING } from "#engine";
 import { installedVersion } from "#installation";
@@ -23,6 +24,7 @@ export interface WorkerOptions {
 }
 
 export async function work(options: WorkerOptions): Promise<void> {
+  keepHeapSmall();
   const configuration = readConfiguration();
   const log = createLog("worker", configuration);
   const confinementTrouble = checkConfinement(log);
@@ -68,4 +70,13 @@ async function waitForServer(db: Database, log: Logger, stopping: AbortSignal): 
   if (await isMigrated(db)) return;
   log.warn("waiting for `umix serve` of this version to set the database up");
   while (!(await isMigrated(db))) await sleep(500, undefined, { signal: stopping });
+}
+
+/**
+ * A worker makes much garbage and keeps little, but V8 lets a heap grow with the machine's memory.
+ * It reads these two flags at each collection, so they work although the process has started.
+ */
+function keepHeapSmall(): void {
+  setFlagsFromString("--semi-space-growth-factor=1");
+  setFlagsFromString("--heap-growing-percent=50");
 }
