@@ -52,7 +52,7 @@ function summarise(tests: readonly TestResult[]): string {
 }
 
 function formatEfficiency({ efficiency: { measured } }: Report): string {
-  if (measured === null) return "These points go to kernels that pass every test.";
+  if (measured === null) return "These points are earned only by passing every test.";
   return (
     `${count(measured.stepsPerSwitch, "step")} a ${measured.unit ?? "switch"} (${measured.freeStepsPerSwitch} are free), ` +
     `${count(measured.staticBytes, "byte")} of data (${measured.freeStaticBytes} are free)`

@@ -7,7 +7,7 @@ const PACKAGE = "@yowasp/clang@22.0.0-git20542-10";
 
 export const TOOLCHAIN_MISSING =
   "C needs the clang compiler (about 100 MB), which is not installed. " +
-  `Run \`npm install ${PACKAGE}\` where you installed umix, with \`--global\` if you did so globally.`;
+  `Run \`npm install ${PACKAGE}\` where you installed umix, with any \`--global\` and \`--prefix\` that you used then.`;
 
 /** LLVM's tools, themselves compiled to WebAssembly. Null when they are not installed. */
 export function findLlvm(): string | null {

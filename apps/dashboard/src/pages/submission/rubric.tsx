@@ -75,7 +75,7 @@ function Measurements({ measured }: Efficiency): ReactNode {
   return (
     <p className="muted test-row">
       {measured === null
-        ? "These points go to kernels that pass every test."
+        ? "These points are earned only by passing every test."
         : `${count(measured.stepsPerSwitch, "step")} a ${measured.unit ?? "switch"} (${formatNumber(measured.freeStepsPerSwitch)} are free), and ` +
           `${count(measured.staticBytes, "byte")} of statics (${formatNumber(measured.freeStaticBytes)} are free).`}
     </p>
