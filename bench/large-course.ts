@@ -1,4 +1,5 @@
 import type { Client } from "#protocol";
+import { startServer } from "../test/support/server.ts";
 import { type Benchmark, ms, percentile, range, type Setting, time } from "./benchmark.ts";
 import { classKernels, kernelsOf } from "./kernels.ts";
 import { insertPastSubmissions } from "./past-submissions.ts";
@@ -25,27 +26,32 @@ export const largeCourse: Benchmark = async (setting) => {
       holds: large < 300 && large <= 10 * small,
     };
   });
-  const cold = {
-    what: "The first overview, for which a server reads every turn-in",
+  const first = {
+    what: `A new server's first overview, once it has preloaded the grades in ${ms(whole.preload)}`,
     measured: ms(whole.first),
-    baseline: `a tenth of that course, ${ms(tenth.first)}`,
+    baseline: `without preloading, ${ms(whole.unprepared)}`,
     target: "under 300 ms",
     holds: whole.first < 300,
   };
-  return [...pages, cold];
+  return [...pages, first];
 };
 
 async function timePages(
   setting: Setting,
   students: number,
-): Promise<{ first: number; medians: number[] }> {
+): Promise<{ unprepared: number; preload: number; first: number; medians: number[] }> {
   await using started = setting.started.use(new AsyncDisposableStack());
   const service = await startService({ ...setting, started }, students);
   await service.startWorker();
   await service.warmUp();
   await insertPastSubmissions(service.db, classKernels(students * 10));
   const nextKernel = kernelsOf("correct");
-  const first = await time(() => service.admin.getOverview({ params: PA1 }));
+  // This server started before the submissions were there.
+  const unprepared = await time(() => service.admin.getOverview({ params: PA1 }));
+  const second = await startServer({ workers: 0, env: { DATABASE_URL: service.databaseUrl } });
+  started.defer(async () => void (await second.stop()));
+  const preload = await time(() => second.waitFor(/grades preloaded/));
+  const first = await time(() => second.admin.getOverview({ params: PA1 }));
   const medians = [];
   for (const load of Object.values(PAGES)) {
     const times = [];
@@ -56,5 +62,5 @@ async function timePages(
     }
     medians.push(percentile(times, 50));
   }
-  return { first, medians };
+  return { unprepared, preload, first, medians };
 }

@@ -19,6 +19,7 @@ const TIMEOUT_MS = 90 * 60_000;
 
 export interface Service {
   db: Database;
+  databaseUrl: string;
   admin: Client;
   students: Client[];
   startWorker(): Promise<Running>;
@@ -40,7 +41,8 @@ export async function startService(
   const data = temporaryFolder();
   const server = await startServer({ data, workers, env });
   started.defer(async () => void (await server.stop()));
-  const db = openDatabase((await readEmbeddedUrl(data)) as string);
+  const databaseUrl = (await readEmbeddedUrl(data)) as string;
+  const db = openDatabase(databaseUrl);
   started.defer(() => db.destroy());
 
   const roster = range(students).map((n) => `student${n},Student Number${n},s${n}@example.edu\n`);
@@ -50,6 +52,7 @@ export async function startService(
 
   const service: Service = {
     db,
+    databaseUrl,
     admin: server.admin,
     students: tokens.map(({ token }) => createClient({ url: server.url, token })),
     async startWorker() {

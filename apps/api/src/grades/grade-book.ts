@@ -30,6 +30,13 @@ export async function loadGradeBook(db: Database, assignment: Assignment): Promi
   });
 }
 
+/** Fills the caches, so that the first page of grades after a start is as quick as later ones. */
+export async function preloadGradeBooks(db: Database): Promise<void> {
+  for (const assignment of await store.listAssignments(db)) {
+    await store.inSnapshot(db, (trx) => loadGradeBook(trx, assignment));
+  }
+}
+
 /** Never stale: the store gives a new object for a turn-in whenever anything about it changes. */
 const knownDetails = new WeakMap<ClassTurnIn, GradeBookRow["counted"]>();
 

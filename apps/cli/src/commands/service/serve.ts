@@ -1,6 +1,7 @@
 import type { FastifyInstance } from "fastify";
 import type { AddressInfo } from "node:net";
-import { buildApp, recoverInstructor, setUpCourse, startPusher, type Limits } from "#api";
+import { buildApp, preloadGradeBooks, recoverInstructor, setUpCourse, startPusher } from "#api";
+import type { Limits } from "#api";
 import { createEngine } from "#engine";
 import { openPushQueue, openQueue } from "#queue";
 import { migrate, warmConnections } from "#store";
@@ -79,6 +80,11 @@ export async function serve(options: ServeOptions): Promise<void> {
     await warmConnections(db, API_CONNECTIONS).catch(onTrouble);
     const url = await listen(app, options, started);
     print(`Umix Grader is listening on ${style.bold(url)}`);
+    // After listening, so that a restart on a deadline night keeps nobody waiting for it.
+    preloadGradeBooks(db).then(
+      () => log.info("grades preloaded"),
+      (err: unknown) => log.info({ err }, "grades not preloaded"),
+    );
     await demo?.run(
       url,
       adminToken ?? generatedToken ?? (await recoverInstructor(db)).token,
