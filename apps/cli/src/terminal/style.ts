@@ -21,6 +21,7 @@ const ZERO_WIDTH = /[\p{Mn}\p{Me}\p{Cf}]/gu;
 
 /** The columns that text takes in a terminal. Loading string-width would add 30 ms to each command. */
 export function widthOf(text: string): number {
+  if (/^[ -~]*$/.test(text)) return text.length;
   let width = 0;
   for (const character of stripVTControlCharacters(text).replace(ZERO_WIDTH, "")) {
     width += eastAsianWidth(character.codePointAt(0) ?? 0);

@@ -6,11 +6,11 @@ const utf8 = new TextDecoder("utf-8", { fatal: true });
 
 /** Code page 850, which TextDecoder lacks. It has every accented letter of code page 437. */
 export function decodeDos(bytes: Uint8Array): string {
-  let text = "";
-  for (const byte of bytes) {
-    text += byte < 0x80 ? String.fromCharCode(byte) : DOS_UPPER_HALF.charAt(byte - 0x80);
-  }
-  return text;
+  // Not by appending to a string, which takes half a gigabyte for the largest roster.
+  const units = new Uint16Array(bytes).map((byte) =>
+    byte < 0x80 ? byte : DOS_UPPER_HALF.charCodeAt(byte - 0x80),
+  );
+  return new TextDecoder("utf-16le").decode(units);
 }
 
 /** UTF-8 if it is valid. Otherwise the code page that gives more lower-case letters. */
