@@ -46,6 +46,15 @@ export function kindsNumbered(number: number): [Kind, ...Kind[]] {
   return [first, ...others];
 }
 
+/** Assignments that share a folder are named alike: pa3-resit goes with pa3-resit-road. */
+export function siblingOf(named: string | undefined, kind: Kind): string | undefined {
+  if (named === undefined) return undefined;
+  const endingOf = ({ grader }: Kind): string =>
+    grader.slice(kindsNumbered(kind.number)[0].grader.length);
+  const given = kindsNumbered(kind.number).findLast((one) => named.endsWith(endingOf(one))) ?? kind;
+  return named.slice(0, named.length - endingOf(given).length) + endingOf(kind);
+}
+
 /** Course sites and students add to either end of a file's name. */
 export function kindOfFileName(name: string): Kind | undefined {
   const stemOf = (fileName: string): string => fileName.replace(/\.\w+$/, "");

@@ -1,5 +1,5 @@
 /** Assignment 3 is one assignment to students, but two in the course. Staff can forget the second. */
-import { kindNamed, kindsNumbered } from "#kinds";
+import { kindNamed, kindsNumbered, siblingOf } from "#kinds";
 import type { Assignment } from "#protocol";
 import * as store from "#store";
 import type { Database } from "#store";
@@ -24,7 +24,7 @@ export async function warningsAboutParts(db: Database, assignment: Assignment): 
   const [first, ...later] = kindsNumbered(kindNamed(kind).number);
   if (first !== kindNamed(kind)) return [];
   return later.map(
-    ({ noun, grader }) =>
-      `The ${noun} is an assignment of its own. To set it, run umix assignment create ${grader.replace(first.grader, name)} --grader ${grader}.`,
+    (part) =>
+      `The ${part.noun} is an assignment of its own. To set it, run umix assignment create ${siblingOf(name, part)} --grader ${part.grader}.`,
   );
 }

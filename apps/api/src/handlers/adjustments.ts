@@ -110,7 +110,7 @@ export const adjustmentHandlers = {
     const warnings = [...warningsAboutExtension(standing.assignment), ...(standing.warnings ?? [])];
     const { id } = await requirePerson(call.db, call.params.login);
     for (const { name } of await otherParts(call.db, standing.assignment)) {
-      const { extension } = (await loadWork(call.db, name, id)).adjustments;
+      const extension = (await store.findAdjustments(call.db, name, id))?.extension;
       if (extension?.dueAt === standing.adjustments?.extension?.dueAt) continue;
       warnings.push(`This extension does not cover ${name}, which needs one of its own.`);
     }

@@ -127,8 +127,10 @@ async function watch(
   return (await runTests(session, [again])).find(isFailure) ?? failure;
 }
 
-const startOf = ({ violation }: Failure, { chartLength = CHART_LENGTH }: Rulebook): number =>
-  Math.max(0, violation.at - chartLength);
+const chartLengthOf = ({ chartLength = CHART_LENGTH }: Rulebook): number => chartLength;
+
+const startOf = ({ violation }: Failure, rulebook: Rulebook): number =>
+  Math.max(0, violation.at - chartLengthOf(rulebook));
 
 async function examine(
   { session, source }: Subject,
@@ -245,11 +247,7 @@ export async function explain(
     timeline: null,
     charts: isWatched
       ? safeCharts(
-          rulebook.charts(
-            smallest.run,
-            startOf(smallest, rulebook),
-            rulebook.chartLength ?? CHART_LENGTH,
-          ),
+          rulebook.charts(smallest.run, startOf(smallest, rulebook), chartLengthOf(rulebook)),
         )
       : [],
   };

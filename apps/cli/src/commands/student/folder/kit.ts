@@ -101,12 +101,3 @@ export async function assignmentOf(
 ): Promise<string> {
   return named?.toLowerCase() ?? (await readKitRecord(folder, kind))?.assignment ?? kind.grader;
 }
-
-/** Assignments that share a folder are named alike: pa3-resit goes with pa3-resit-road. */
-export function siblingOf(named: string | undefined, kind: Kind): string | undefined {
-  if (named === undefined) return undefined;
-  const endingOf = ({ grader }: Kind): string =>
-    grader.slice(kindsNumbered(kind.number)[0].grader.length);
-  const given = kindsNumbered(kind.number).findLast((one) => named.endsWith(endingOf(one))) ?? kind;
-  return named.slice(0, named.length - endingOf(given).length) + endingOf(kind);
-}

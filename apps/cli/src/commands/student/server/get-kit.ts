@@ -1,5 +1,5 @@
 import { isToolchainInstalled, TOOLCHAIN_MISSING } from "#compiler-c";
-import { kindNamed, languagesOf } from "#kinds";
+import { kindNamed, languagesOf, siblingOf } from "#kinds";
 import { ApiError, assignmentNameSchema, type Client } from "#protocol";
 import type { Kind, Language } from "#umix";
 import { asFailure, Failure, UsageFailure } from "../../../failure.ts";
@@ -12,7 +12,6 @@ import {
   bundledKit,
   filesInLanguage,
   readKitRecord,
-  siblingOf,
   type KitRecord,
 } from "../folder/kit.ts";
 import { withSupportFiles } from "../folder/support-files.ts";
