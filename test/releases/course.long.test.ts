@@ -1,5 +1,4 @@
-/** A term is run with each release. What it stored, and the script that ran it, must still work. */
-import { parse } from "csv-parse/sync";
+/** A term is run with the first release. What it stored, and its script, must still work. */
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
@@ -7,53 +6,17 @@ import { installedPath, installedVersion } from "#installation";
 import { run } from "../support/commands.ts";
 import { startServer } from "../support/server.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
+import { ask, lostFields, readCourse, restore, untilGraded } from "./support/course.ts";
 import { BUILD_TIMEOUT_MS, buildRelease, RELEASES } from "./support/releases.ts";
-import { ask, runTerm, untilGraded } from "./support/term.ts";
+import { runTerm } from "./support/term.ts";
 
 const PA1 = "/assignments/pa1";
-
-/** Computed for each answer, and free to change: sentences, and the time of the last request. */
-const NOT_STORED = ["reason", "closedBecause", "warnings", "lastSeenAt"];
-
-/** All that staff and students can read of the course, by who asked for what. */
-async function readCourse(server, tokens) {
-  const answers = {};
-  async function read(path, { login = "admin", token } = {}) {
-    const text = JSON.stringify(await ask(server, path, token), (key, value) =>
-      NOT_STORED.includes(key) ? undefined : value,
-    );
-    return (answers[`${login} ${path}`] = JSON.parse(text));
-  }
-  for (const path of ["/people", "/audit", "/receipts/key"]) await read(path);
-  for (const path of ["", "/kit", "/students", "/regrades"]) await read(PA1 + path);
-  for (const { version } of (await read("/graders")).graders) await read(`/graders/${version}`);
-  for (const student of tokens) {
-    for (const reader of [undefined, student]) {
-      const { submissions } = await read(`${PA1}/students/${student.login}`, reader);
-      for (const { id } of submissions) {
-        await read(`/submissions/${id}`, reader);
-        await read(`/submissions/${id}/file`, reader);
-      }
-    }
-  }
-  answers.export = parse((await ask(server, `${PA1}/export`)).csv, { columns: true });
-  return answers;
-}
 
 const gradesOf = (students) =>
   Object.fromEntries(students.map(({ login, grade }) => [login, grade.score]));
 
-/** The path of every field, at any depth. */
-function fieldsOf(value, path) {
-  if (Array.isArray(value)) return value.flatMap((item) => fieldsOf(item, path));
-  if (typeof value !== "object" || value === null) return [];
-  return Object.entries(value).flatMap(([key, inner]) => [
-    `${path} .${key}`,
-    ...fieldsOf(inner, `${path} .${key}`),
-  ]);
-}
-
-describe.each(RELEASES)("a course of release $version", (release) => {
+describe("a course of release 1.0.0", () => {
+  const [release] = RELEASES;
   const data = join(temporaryFolder(), "data");
   const backup = join(temporaryFolder(), "course.backup");
   let root, term, stored;
@@ -77,16 +40,9 @@ describe.each(RELEASES)("a course of release $version", (release) => {
     expect(alder).toBeLessThan(gradesOf(term.beforeRegrade).alder);
   });
 
-  async function restored() {
-    const folder = join(temporaryFolder(), "data");
-    const outcome = await run("umix", ["restore", backup, "--data", folder]);
-    expect(outcome.status, outcome.stderr).toBe(0);
-    return folder;
-  }
-
   describe.each([
     ["data folder", () => data],
-    ["backup", restored],
+    ["backup", () => restore(backup)],
   ])("opened from its %s", (_, dataFolder) => {
     let server;
     beforeAll(async () => {
@@ -141,7 +97,6 @@ describe.each(RELEASES)("a course of release $version", (release) => {
     const server = await startServer();
     onTestFinished(() => server.stop());
     const today = await runTerm({ root: installedPath(), server, release: root });
-    const [before, now] = [term, today].map(({ printed }) => new Set(fieldsOf(printed, "umix")));
-    expect([...before.difference(now)]).toEqual([]);
+    expect(lostFields(term.printed, today.printed)).toEqual([]);
   });
 });

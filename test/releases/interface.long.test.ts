@@ -8,13 +8,13 @@ import { startServer } from "../support/server.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
 import { apiBreaks } from "./support/api-breaks.ts";
 import { commandBreaks, commandsOf } from "./support/command-breaks.ts";
+import { ask } from "./support/course.ts";
 import {
   BUILD_TIMEOUT_MS,
   buildRelease,
   RELEASES,
   unpackStudentTools,
 } from "./support/releases.ts";
-import { ask } from "./support/term.ts";
 
 const matchesIn = (text, pattern) => [...new Set(text.match(pattern))];
 const textOf = (root, pattern) =>

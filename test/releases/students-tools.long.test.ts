@@ -13,7 +13,7 @@ import {
   RELEASES,
   unpackStudentTools,
 } from "./support/releases.ts";
-import { untilGraded } from "./support/term.ts";
+import { untilGraded } from "./support/course.ts";
 
 /** In the order of turning in: the kernel, and what is shown of it before and after publishing. */
 const TURN_INS = [

@@ -14,6 +14,7 @@ interface Release {
 export const RELEASES: [Release, ...Release[]] = [
   // One line for each release.
   { version: "1.0.0", commit: "f123543e1e583abc250539e007ee42267b77c1bb" },
+  { version: "1.1.0", commit: "deaada8a23d28562512de3ad7f8ff4b7c9db1b82" },
 ];
 
 /** For a hook that builds a release, which may have to download its dependencies. */

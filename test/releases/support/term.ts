@@ -1,9 +1,8 @@
 /** An instructor's script, written against release 1.0.0. Every later version must run it as it is. */
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, vi } from "vitest";
-import { run } from "../../support/commands.ts";
 import { temporaryFolder } from "../../support/temporary-folder.ts";
+import { startScript, untilGraded } from "./course.ts";
 
 const ROSTER = `name,email,student id
 Ana Álder,alder@example.edu,001
@@ -27,23 +26,6 @@ const TURN_INS = [
   ["fir", "deducted/library-routine.ts", ON_TIME],
 ];
 
-/** An answer as the server gave it: a typed client would drop the fields that it does not know. */
-export async function ask(server, path, token = server.adminToken) {
-  const headers = { authorization: `Bearer ${token}` };
-  const response = await fetch(`${server.url}/api/v1${path}`, { headers });
-  expect(response.status, path).toBe(200);
-  const isJson = response.headers.get("content-type").includes("json");
-  return isJson ? response.json() : response.text();
-}
-
-export async function untilGraded(server) {
-  const isDone = async () => {
-    const { queue } = await ask(server, "/operations");
-    return queue.waiting + queue.waitingRegrades + queue.running === 0;
-  };
-  await vi.waitUntil(isDone, { timeout: 200_000, interval: 100 });
-}
-
 /**
  * Runs the script with the commands at `root`, on the kernels and the grader of `release`.
  * `printed` has the objects that each command printed.
@@ -54,15 +36,7 @@ export async function runTerm({ root, server, release }) {
   writeFileSync(join(cwd, "roster.csv"), ROSTER);
   writeStricterGrader(release, join(cwd, "stricter"));
 
-  const printed = {};
-  async function umix(words, ...more) {
-    const args = [...words.split(" "), ...more, "--json"];
-    const { status, stdout, stderr } = await run("umix", args, { root, cwd, env: server.env });
-    expect(status, `umix ${words}: ${stderr}`).toBe(0);
-    const objects = stdout.split("\n").flatMap((line) => (line ? JSON.parse(line) : []));
-    return (printed[words] = objects);
-  }
-
+  const { umix, printed } = startScript({ root, server, cwd });
   await umix("roster import roster.csv");
   const tokens = await umix("roster tokens");
   await umix("people add tupelo --role ta --name", "Ty Tupelo");
