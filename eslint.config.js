@@ -1,6 +1,7 @@
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import reactHooks from "eslint-plugin-react-hooks";
+import regexp from "eslint-plugin-regexp";
 import globals from "globals";
 import { builtinModules } from "node:module";
 import tseslint from "typescript-eslint";
@@ -95,6 +96,17 @@ const namesNoAssignment = {
   },
 };
 
+/** Users' text meets these patterns in the API and in workers, where a slow one stalls everybody. */
+const linearPatterns = {
+  files: ["{packages,apps}/*/src/**", "packages/kinds/**", "bin/**"],
+  ignores: ["**/*.test.ts"],
+  plugins: { regexp },
+  rules: {
+    "regexp/no-super-linear-backtracking": ["error", { report: "potential" }],
+    "regexp/no-super-linear-move": ["error", { report: "potential" }],
+  },
+};
+
 export default defineConfig(
   { ignores: ["dist", "fixtures", ".umix-demo"] },
   js.configs.recommended,
@@ -122,4 +134,5 @@ export default defineConfig(
   },
   importDirections,
   namesNoAssignment,
+  linearPatterns,
 );

@@ -7,9 +7,10 @@
  *
  * This list holds only the first part. judges.ts lists the third, and the build bundles the second.
  */
-import { fileNameIn, languageOf, withoutComments } from "#umix";
+import { fileNameIn, languageOf } from "#umix";
 import type { Diagnostic, Kind, Language, SourceFile } from "#umix";
 import { kind as contextSwitch } from "./context-switch/kind.ts";
+import { definedNames } from "./definitions.ts";
 import { kind as road } from "./road/kind.ts";
 import { kind as scheduler } from "./scheduler/kind.ts";
 import { kind as semaphores } from "./semaphores/kind.ts";
@@ -63,18 +64,16 @@ export function kindOfFileName(name: string): Kind | undefined {
   );
 }
 
+const ENTRY_POINTS = new Set(
+  KINDS.flatMap(({ entryPoints }) => entryPoints.map(({ name }) => name)),
+);
+
 /** The kind of which the file defines the most entry points. A guess, since it need not compile. */
 export function kindSolvedBy({ text }: SourceFile): Kind | undefined {
-  const code = withoutComments(text);
-  // A call is followed by neither a body nor old C's declarations of parameters.
-  const defines = (name: string): boolean =>
-    new RegExp(
-      `(function|const|let|as)\\s+${name}\\b|^\\s*(\\w+\\s+)?${name}\\s*\\([^;{}()]{0,200}(\\([^;{}]{0,200})?\\)\\s*(\\{|int\\b|void\\b)`,
-      "m",
-    ).test(code);
+  const defined = definedNames(text, ENTRY_POINTS);
   const counts = KINDS.map(
     ({ entryPoints }) =>
-      entryPoints.filter(({ name, isOptional }) => !isOptional && defines(name)).length,
+      entryPoints.filter(({ name, isOptional }) => !isOptional && defined.has(name)).length,
   );
   return Math.max(...counts) === 0 ? undefined : KINDS[counts.indexOf(Math.max(...counts))];
 }
@@ -86,12 +85,9 @@ export function wrongAssignment(file: SourceFile, kind: Kind): Diagnostic | null
   if (wanted === undefined) {
     return { ...place, message: `This assignment takes only ${kind.fileNames[0]}.`, hint: null };
   }
+  if (kind.entryPoints.some(({ name }) => name !== "Main" && file.text.includes(name))) return null;
   const other = kindSolvedBy(file);
-  if (
-    other === undefined ||
-    kind.entryPoints.some(({ name }) => name !== "Main" && file.text.includes(name))
-  )
-    return null;
+  if (other === undefined) return null;
   return {
     ...place,
     message: `This is a ${other.noun} for ${other.grader}, and was turned in to ${kind.grader}, which takes ${wanted}.`,

@@ -9,7 +9,7 @@ export const USUAL_FREE_STEPS = { call: 300 };
 export type Unit = keyof typeof USUAL_FREE_STEPS | "init";
 
 const builtin = (c: string, doc: string): Call => ({
-  name: /(\w+) \(/.exec(c)?.[1] ?? "",
+  name: /\b(\w+) \(/.exec(c)?.[1] ?? "",
   doc: `Umix's own package, for trying programs out. ${doc}`,
   c,
   switches: true,

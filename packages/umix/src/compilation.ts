@@ -77,8 +77,3 @@ export interface KernelFacts {
   /** Module-level variables that would work as locals. */
   needlessStatics: { name: string; position: Position }[];
 }
-
-/** Roughly, for sorting files. */
-export function withoutComments(source: string): string {
-  return source.replace(/\/\/.*|\/\*[^]*?(\*\/|$)/g, "");
-}

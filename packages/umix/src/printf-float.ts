@@ -25,7 +25,17 @@ export function formatFloat(
     exponent < -4 || exponent >= significant
       ? scientific(magnitude, significant - 1, alternate)
       : fixed(magnitude, significant - 1 - exponent, alternate);
-  return alternate || !text.includes(".") ? text : text.replace(/\.?0*(e.*)?$/, "$1");
+  return alternate ? text : withoutTrailingZeros(text);
+}
+
+/** "1.500e+00" becomes "1.5e+00", and "2.000" becomes "2". */
+function withoutTrailingZeros(text: string): string {
+  if (!text.includes(".")) return text;
+  const exponentAt = text.includes("e") ? text.indexOf("e") : text.length;
+  let end = exponentAt;
+  while (text[end - 1] === "0") end--;
+  if (text[end - 1] === ".") end--;
+  return text.slice(0, end) + text.slice(exponentAt);
 }
 
 /** The value is exactly `mantissa * 2 ** power`. */
@@ -84,7 +94,7 @@ function hexadecimal(magnitude: number, precision: number | undefined, alternate
   const kept = Math.min(precision ?? 13, 13);
   const rounded = divideHalfToEven(mantissa, 16n ** BigInt(13 - kept));
   let digits = rounded.toString(16).padStart(kept + 1, "0");
-  if (precision === undefined) digits = digits.replace(/(?<=.)0+$/, "");
+  if (precision === undefined) digits = digits.replace(/(?<=.)0{1,13}$/, "");
   else digits = digits.padEnd(precision + 1, "0");
   const exponent = magnitude === 0 ? 0 : power + Number(FRACTION_BITS);
   return `${withPoint(digits, digits.length - 1, alternate)}p${exponent < 0 ? "" : "+"}${exponent}`;

@@ -30,7 +30,8 @@ export function shorten(text: string, longest: number = LONGEST_TEXT): string {
 /** Without `toLocaleString`, whose result depends on the machine. */
 export function grouped(amount: number, mostDecimals: number = 0): string {
   const rounded = Number(amount.toFixed(mostDecimals));
-  return String(rounded).replace(/(?<!\.\d*)\B(?=(\d{3})+\b)/g, ",");
+  // A number is printed with 21 digits at most before its point.
+  return String(rounded).replace(/(?<!\.\d{0,21})\B(?=(?:\d{3}){1,7}\b)/g, ",");
 }
 
 /** `count(1, "test")` is "1 test", and `count(1200, "test")` is "1,200 tests". */

@@ -231,9 +231,9 @@ function practiceOf(rulebook: Rulebook, terms: RuleTerms, own: OwnTests): Practi
 
 /** A program can say how it is to be run, in a comment such as `// umix: policy=FIFO`. */
 export function settingsIn(source: string): Record<string, string> {
-  const line = /^\s*(?:\/\/|\/\*)\s*umix:(.*)/m.exec(source)?.[1] ?? "";
+  const line = /^[ \t]*\/[/*][ \t]*umix:(.*)/m.exec(source)?.[1] ?? "";
   return Object.fromEntries(
-    [...line.matchAll(/(\w+)=(\w+)/g)].map(([, name = "", value = ""]) => [name, value]),
+    [...line.matchAll(/\b(\w+)=(\w+)/g)].map(([, name = "", value = ""]) => [name, value]),
   );
 }
 

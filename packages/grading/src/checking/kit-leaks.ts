@@ -1,19 +1,36 @@
 /** Every student gets the kit. Its files are judged by content, since a copy may have any name. */
 import { readSource } from "#compiler/source";
-import { languageOf, withoutComments, type Kind, type SourceFile } from "#umix";
+import { languageOf, tokensOf, withoutComments, type Kind, type SourceFile } from "#umix";
 import { KIT_FOLDER, type Grader } from "../grader/grader.ts";
 
-const MARKDOWN_CODE = /(?<=^(```|~~~).*\n)[^]*?(?=^\1)/gm;
 const LOOKS_LIKE_C = /^[ \t]*(#\s*include|(static\s+)?(int|void)\s+\w)/m;
 
 const withoutSpaces = (text: string): string => text.replace(/\s/g, "");
 
+/** Returns the text between each pair of fences in Markdown. */
+function codeBlocksIn(page: string): string[] {
+  const blocks: string[] = [];
+  let open: { fence: string; lines: string[] } | null = null;
+  for (const line of page.split("\n")) {
+    const fence = /^(?:```|~~~)/.exec(line)?.[0];
+    if (open === null) open = fence ? { fence, lines: [] } : null;
+    else if (fence === open.fence) {
+      blocks.push(open.lines.join("\n"));
+      open = null;
+    } else open.lines.push(line);
+  }
+  return blocks;
+}
+
 /** The code blocks of a page, or else the whole text, each named after its language. */
 function possibleSolutionsIn(text: string, { entryPoints }: Kind): SourceFile[] {
   // Only code that has the first entry point is worth compiling to see whether it is a solution.
-  const head = new RegExp(`\\b${entryPoints[0]?.name}\\b[^]*\\{`);
-  const hasEntryPoint = (code: string): boolean => head.test(withoutComments(code));
-  const blocks = text.match(MARKDOWN_CODE)?.filter(hasEntryPoint) ?? [];
+  const hasEntryPoint = (code: string): boolean => {
+    const texts = tokensOf(code).map(({ text }) => text);
+    const at = texts.findIndex((name) => name === entryPoints[0]?.name);
+    return at >= 0 && texts.includes("{", at);
+  };
+  const blocks = codeBlocksIn(text).filter(hasEntryPoint);
   return (blocks.length > 0 ? blocks : [text].filter(hasEntryPoint)).map((code) => ({
     name: LOOKS_LIKE_C.test(withoutComments(code)) ? "kernel.c" : "kernel.ts",
     text: code,

@@ -4,8 +4,8 @@ import { MAXPROCS, grouped, languageOf, type SourceFile } from "#umix";
 
 /** Up to the opening brace of its body. In C the parameter may be declared the old way. */
 const HEAD =
-  /\bMySwitchContext\s*(?:=\s*(?:function\s*)?)?\(\s*(?:int\s+)?(\w+)[^{};]*(?:\bint\s+\w+\s*;\s*)?\{/;
-const DECLARATION = /^([ \t]*)((?:static|let|var|int) [^(){};]*;)/gm;
+  /\bMySwitchContext\b[^(;]{0,40}\(\s{0,40}(?:int\s{1,40})?(\w{1,80})\b[^{};]{0,200}(?:;\s{0,40})?\{/;
+const DECLARATION = /^([ \t]*)((?:static|let|var|int) [^(){};]{1,400};)/gm;
 
 const lineAt = (text: string, offset: number): number => text.slice(0, offset).split("\n").length;
 

@@ -1,5 +1,5 @@
 import type { Evidence, Recognition } from "#grading";
-import type { KernelEvent } from "#umix";
+import { tokensAre, tokensOf, type KernelEvent, type Token } from "#umix";
 import { arrivalsIn } from "../scenario.ts";
 
 export const MISTAKES = {
@@ -69,24 +69,28 @@ type Found = Recognition<keyof typeof MISTAKES> | null;
 
 const at = ({ position }: KernelEvent): string => `at line ${position?.line}`;
 
-/** A variable that each car sets before it uses it, such as a loop's, need not be shared. */
+/** Returns the variables that each car sets before it uses them: a loop's counter, or its own pid. */
+function scratchVariables(tokens: readonly Token[]): Set<string> {
+  const scratch = tokens.filter(
+    ({ text }, index) =>
+      tokensAre(tokens, index - 2, ["for", "(", text, "="]) ||
+      tokensAre(tokens, index, [text, "=", "Getpid"]),
+  );
+  return new Set(scratch.map(({ text }) => text));
+}
+
 function unsharedState({ run, source }: Evidence): Found {
-  for (const { kind, pid, value } of run.kernelEvents) {
-    if (kind !== "private") continue;
-    const name = String(value).replaceAll("$", "\\$");
-    const isScratch = new RegExp(`for\\s*\\(\\s*${name}\\s*=|\\b${name}\\s*=\\s*Getpid`).test(
-      source,
-    );
-    if (isScratch) continue;
-    const line =
-      source.split("\n").findIndex((text) => new RegExp(`^[^/*]*\\b${name}\\b`).test(text)) + 1;
-    return {
-      id: "state-not-shared",
-      detail: `Car ${pid} changed ${value}, which no other car can see.`,
-      line: line || null,
-    };
-  }
-  return null;
+  const tokens = tokensOf(source);
+  const scratch = scratchVariables(tokens);
+  const change = run.kernelEvents.find(
+    ({ kind, value }) => kind === "private" && !scratch.has(String(value)),
+  );
+  if (change === undefined) return null;
+  return {
+    id: "state-not-shared",
+    detail: `Car ${change.pid} changed ${change.value}, which no other car can see.`,
+    line: tokens.find(({ text }) => text === change.value)?.line,
+  };
 }
 
 /** Tells what the preempted car had just done, and what the others did meanwhile. */

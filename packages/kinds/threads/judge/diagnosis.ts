@@ -1,5 +1,5 @@
 import type { Evidence, Recognition } from "#grading";
-import { strayIndexIn } from "#umix";
+import { strayIndexIn, tokensOf } from "#umix";
 import { MAXTHREADS } from "../kind.ts";
 
 export const MISTAKES = {
@@ -118,6 +118,22 @@ function ofWrongThread({ violation: { facts }, words }: Evidence): Found {
   };
 }
 
+/** Returns whether some longjmp passes a variable or a call's result as it is, with nothing added. */
+function jumpsWithAVariable(source: string): boolean {
+  let statement: string[] = [];
+  for (const { text } of tokensOf(source)) {
+    if (text !== ";") {
+      statement.push(text);
+      continue;
+    }
+    const value = statement.slice(statement.lastIndexOf(",") + 1).join(" ");
+    const isJump = statement.some((name) => name.endsWith("longjmp"));
+    if (isJump && /^[a-z_][\w ()]*\)$/i.test(value)) return true;
+    statement = [];
+  }
+  return false;
+}
+
 export function recognise(evidence: Evidence): Found {
   const { violation, words, run, source } = evidence;
   const { rule, facts } = violation;
@@ -153,8 +169,8 @@ export function recognise(evidence: Evidence): Found {
   )
     return { id: "never-refuses" };
   if (rule === "yield-result") {
-    const passesId = /longjmp\s*\([^;]*,\s*[A-Za-z_][\w ()]*\)\s*;/.test(source);
-    if (facts.due === 0 && facts.result === 1 && passesId) return { id: "id-zero-through-longjmp" };
+    if (facts.due === 0 && facts.result === 1 && jumpsWithAVariable(source))
+      return { id: "id-zero-through-longjmp" };
     return { id: facts.result === facts.id ? "yield-returns-own-id" : "wrong-yield-result" };
   }
   if (rule === "wrong-thread")

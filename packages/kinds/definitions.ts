@@ -1,0 +1,36 @@
+/** Finds the functions that a file defines. It is a guess, since the file need not compile. */
+import { tokensOf, type Token } from "#umix";
+
+/** In TypeScript, the name that is defined or exported follows one of these. */
+const DEFINING_WORDS = new Set(["function", "const", "let", "as"]);
+/** In C, the parameters are followed by the body, or by their declarations in the old style. */
+const AFTER_PARAMETERS = new Set(["{", "int", "void"]);
+/** The search for a closing bracket stops after this many tokens, which keeps it linear. */
+const LONGEST_PARAMETERS = 60;
+
+/** Returns the token after the list of parameters that opens at `start`, if one opens there. */
+function tokenAfterParameters(tokens: readonly Token[], start: number): Token | undefined {
+  if (tokens[start]?.text !== "(") return undefined;
+  let depth = 0;
+  for (const [offset, { text }] of tokens.slice(start, start + LONGEST_PARAMETERS).entries()) {
+    if (text === ";" || text === "{" || text === "}") return undefined;
+    if (text === "(") depth++;
+    if (text === ")") depth--;
+    if (depth === 0) return tokens[start + offset + 1];
+  }
+  return undefined;
+}
+
+/** Returns those of `wanted` that the source defines. */
+export function definedNames(source: string, wanted: ReadonlySet<string>): Set<string> {
+  const tokens = tokensOf(source);
+  const defined = new Set<string>();
+  for (const [index, { text }] of tokens.entries()) {
+    if (!wanted.has(text)) continue;
+    const before = tokens[index - 1];
+    const after = tokenAfterParameters(tokens, index + 1);
+    if (before && DEFINING_WORDS.has(before.text)) defined.add(text);
+    if (after && AFTER_PARAMETERS.has(after.text)) defined.add(text);
+  }
+  return defined;
+}
