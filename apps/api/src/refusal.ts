@@ -5,16 +5,19 @@ export class Refusal extends Error {
   override readonly name = "Refusal";
   readonly code: ErrorCode;
   readonly details: string[];
+  /** The fields of the request that were not valid. */
+  readonly fields: string[] | undefined;
   readonly retryAfterSeconds: number | undefined;
 
   constructor(
     code: ErrorCode,
     message: string,
-    more: { details?: string[]; retryAfterSeconds?: number } = {},
+    more: { details?: string[]; fields?: string[]; retryAfterSeconds?: number } = {},
   ) {
     super(message);
     this.code = code;
     this.details = more.details ?? [];
+    this.fields = more.fields;
     this.retryAfterSeconds = more.retryAfterSeconds;
   }
 }

@@ -39,7 +39,13 @@ export const peopleSearchSchema = z.object({
 });
 export type PeopleSearch = z.output<typeof peopleSearchSchema>;
 
-export const auditSearchSchema = z.object({ assignment: text, login: text, before: positive });
+/** `login` is exact, for the link on a student's page. `q` is what was typed. */
+export const auditSearchSchema = z.object({
+  q: text,
+  assignment: text,
+  login: text,
+  before: positive,
+});
 
 /** The router's own parser reads JSON, which would make a number of the student id 1e5. */
 export function parseSearch(search: string): Record<string, string> {

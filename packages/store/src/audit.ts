@@ -26,15 +26,15 @@ export async function recordChanges(
 
 interface AuditFilter {
   assignment?: string;
-  /** As the actor or the subject. */
-  personId?: number;
+  /** One of these people is the actor or the subject. */
+  personIds?: readonly number[];
   before?: number;
   limit: number;
 }
 
 /** Newest first. */
 export function listAuditEntries(db: Database, filter: AuditFilter): Promise<AuditEntry[]> {
-  const { assignment, personId, before, limit } = filter;
+  const { assignment, personIds, before, limit } = filter;
   let query = db
     .selectFrom("audit_log")
     .leftJoin("people as actor", "actor.id", "actor_id")
@@ -43,7 +43,10 @@ export function listAuditEntries(db: Database, filter: AuditFilter): Promise<Aud
     .select(["actor.login as actor", "subject.login as subject"]);
   if (assignment !== undefined) query = query.where("assignment", "=", assignment);
   if (before !== undefined) query = query.where("audit_log.id", "<", before);
-  if (personId !== undefined)
-    query = query.where(sql<boolean>`${personId} in (actor_id, subject_id)`);
+  if (personIds !== undefined) {
+    query = query.where(
+      sql<boolean>`(actor_id = any(${personIds}) or subject_id = any(${personIds}))`,
+    );
+  }
   return query.orderBy("audit_log.id", "desc").limit(limit).execute();
 }

@@ -1,4 +1,4 @@
-import type { Operations } from "#protocol";
+import { personMatcher, type Operations } from "#protocol";
 import * as store from "#store";
 import type { Handlers } from "../http/handler.ts";
 import { requirePerson } from "../lookups.ts";
@@ -13,6 +13,18 @@ function warningsAboutWorkers(workers: Operations["workers"]): string[] {
     confinementTrouble && `Students' code is not confined on ${host}. ${confinementTrouble}`,
   ]);
   return [...new Set(warnings.flatMap((warning) => warning ?? []))];
+}
+
+/** The ids of the people whom the audit log is narrowed to. Undefined if it is not narrowed. */
+async function findConcerned(
+  db: store.Database,
+  { login, search = "" }: { login?: string; search?: string },
+): Promise<number[] | undefined> {
+  if (login === undefined && search === "") return undefined;
+  const people =
+    login === undefined ? await store.listMembers(db) : [await requirePerson(db, login)];
+  const matches = personMatcher(search);
+  return people.filter((person) => matches(person)).map(({ id }) => id);
 }
 
 export const operationHandlers = {
@@ -34,9 +46,9 @@ export const operationHandlers = {
     return { retried: gradings.length };
   },
 
-  async listAudit({ db, query: { login, limit, ...filter } }) {
-    const personId = login === undefined ? undefined : (await requirePerson(db, login)).id;
-    const found = await store.listAuditEntries(db, { ...filter, personId, limit: limit + 1 });
+  async listAudit({ db, query: { login, search, limit, ...filter } }) {
+    const personIds = await findConcerned(db, { login, search });
+    const found = await store.listAuditEntries(db, { ...filter, personIds, limit: limit + 1 });
     const entries = found.slice(0, limit);
     return { entries, next: found.length > limit ? (entries.at(-1)?.id ?? null) : null };
   },

@@ -1,5 +1,5 @@
 import { findClash } from "#course";
-import { personSchema, type Person } from "#protocol";
+import { personSchema, whyNotAnEmail, type Person, type PersonChanges } from "#protocol";
 import * as store from "#store";
 import type { Handlers } from "../http/handler.ts";
 import { requirePerson } from "../lookups.ts";
@@ -16,6 +16,12 @@ async function refuseClash(
   if (clash !== null) throw new Refusal("conflict", clash);
 }
 
+/** Scripts may store any text as an email, so one that is no address is only warned of. */
+function warningsAbout({ email }: PersonChanges): string[] {
+  const problem = email ? whyNotAnEmail(email) : null;
+  return problem === null ? [] : [`${problem} It was saved as you gave it.`];
+}
+
 export const peopleHandlers = {
   listPeople: async ({ db, query }) => ({ people: await store.listPeople(db, query.role) }),
 
@@ -30,7 +36,7 @@ export const peopleHandlers = {
       await refuseClash(trx, null, after);
       const { id } = await store.savePerson(trx, after);
       await store.recordChanges(trx, caller.id, [{ action: "person.add", subjectId: id, after }]);
-      return after;
+      return { ...after, warnings: warningsAbout(body) };
     }),
 
   updatePerson: ({ db, caller, params, body }) =>
@@ -44,7 +50,7 @@ export const peopleHandlers = {
       }
       const change = { action: "person.update", subjectId: id, before, after };
       await store.recordChanges(trx, caller.id, [change]);
-      return after;
+      return { ...after, warnings: warningsAbout(body) };
     }),
 
   erasePerson: ({ db, caller, params, body }) =>

@@ -32,23 +32,12 @@ const DATABASE_FAILURES: Record<DatabaseFailure, [ErrorCode, string]> = {
   ],
 };
 
-const MOST_DETAILS = 20;
-
-function refusalOfInvalid({ validation = [], validationContext }: FastifyError): Refusal {
-  const [first, ...others] = validation.slice(0, MOST_DETAILS).map(({ instancePath, message }) => {
-    const field = instancePath.slice(1).replaceAll("/", ".") || validationContext;
-    return `${field}: ${message}`;
-  });
-  return new Refusal("invalid", `The request is not valid. ${first}`, { details: others });
-}
-
 function refusalOf(error: FastifyError, route: Route | undefined): Refusal {
   if (error instanceof Refusal) return error;
   if (error instanceof CourseError) return new Refusal(error.code, error.message, error);
   if (error instanceof GraderError) {
     return new Refusal("invalid", "The grader cannot be used.", { details: error.problems });
   }
-  if (error.validation) return refusalOfInvalid(error);
 
   const failure = databaseFailureOf(error);
   const { statusCode = 500 } = error;
@@ -73,7 +62,7 @@ export function answerWithError(
 ): void {
   const { name } = request.routeOptions.config;
   const route: Route | undefined = name && routes[name];
-  const { code, message, details, retryAfterSeconds } = refusalOf(error, route);
+  const { code, message, details, fields, retryAfterSeconds } = refusalOf(error, route);
   if (STATUS[code] >= 500) request.log.error({ err: error }, "request failed");
   if (code === "unauthenticated") reply.header("www-authenticate", "Bearer");
   if (retryAfterSeconds !== undefined) reply.header("retry-after", retryAfterSeconds);
@@ -81,7 +70,9 @@ export function answerWithError(
   const isTurnIn = name === "turnIn" || name === "turnInForStudent";
   const said =
     isTurnIn && code !== "unconfirmed" ? `The file was not received. ${message}` : message;
-  const body: ErrorBody = { error: { code, message: said, details, requestId: request.id } };
+  const body: ErrorBody = {
+    error: { code, message: said, details, fields, requestId: request.id },
+  };
   reply.removeHeader("content-disposition");
   // Students' tools know a closed list of codes, so this status has none of its own.
   const isNotJson = error.statusCode === 415 && !route?.upload;

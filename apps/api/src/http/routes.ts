@@ -1,11 +1,11 @@
 /** Registers the table of routes. No handler runs before the gate has admitted its caller. */
-import { API_PREFIX, routes, type Route, type RouteName } from "#protocol";
+import { API_PREFIX, checkInput, routes, type Route, type RouteName } from "#protocol";
 import type { TokenHolder } from "#store";
 import multipart from "@fastify/multipart";
 import { errorCodes, type FastifyInstance, type FastifyReply, type FastifyRequest } from "fastify";
-import { validatorCompiler } from "fastify-type-provider-zod";
 import type { z } from "zod";
 import type { Gate } from "../access/gate.ts";
+import { Refusal } from "../refusal.ts";
 import type { Services } from "../services.ts";
 import type { Download, Handlers } from "./handler.ts";
 import { readUpload, type Upload } from "./upload.ts";
@@ -26,11 +26,16 @@ interface Wiring {
   gate: Gate;
 }
 
+const MOST_PROBLEMS = 20;
 const GRADER_BYTES = 16 * 2 ** 20;
 
 export async function addRoutes(app: FastifyInstance, wiring: Wiring): Promise<void> {
   await app.register(multipart);
-  app.setValidatorCompiler(validatorCompiler);
+  app.setValidatorCompiler<z.ZodType>(
+    ({ schema }) =>
+      (input) =>
+        validate(schema, input),
+  );
   // Parsing drops every field that the schema does not name, so none can leak.
   app.setSerializerCompiler<z.ZodType>(
     ({ schema }) =>
@@ -41,6 +46,15 @@ export async function addRoutes(app: FastifyInstance, wiring: Wiring): Promise<v
   app.decorateRequest("credential");
   app.decorateRequest("upload");
   for (const name of Object.keys(routes) as RouteName[]) addRoute(app, name, wiring);
+}
+
+function validate(schema: z.ZodType, input: unknown): { value: unknown } | { error: Refusal } {
+  const { data, problems } = checkInput(schema, input);
+  if (problems === undefined) return { value: data };
+  const told = problems.slice(0, MOST_PROBLEMS);
+  const [message = "", ...details] = told.map(({ sentence }) => sentence);
+  const fields = told.map(({ field }) => field).filter((field) => field !== "");
+  return { error: new Refusal("invalid", message, { details, fields }) };
 }
 
 /** Scripts often announce JSON and then send no body, which here means the same as `{}`. */

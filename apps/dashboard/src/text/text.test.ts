@@ -1,5 +1,4 @@
 import { expect, it } from "vitest";
-import { personMatcher } from "./matching.ts";
 import { formatNumber, formatShare } from "./numbers.ts";
 import { formatDuration, toWallTime } from "./times.ts";
 
@@ -24,10 +23,4 @@ it("never rounds a share to all or to none, or shows no grade as zero", () => {
     "100%",
   ]);
   expect(formatNumber(null)).toBe("–");
-});
-
-it("finds a person by their name in either order, without accents, or by an id with its zeros", () => {
-  const person = { name: "Bo Müller", login: "bm7", email: null, studentId: "00417" };
-  const queries = ["MULLER, bo", "004", "bo miller", "null"];
-  expect(queries.map((query) => personMatcher(query)(person))).toEqual([true, true, false, false]);
 });

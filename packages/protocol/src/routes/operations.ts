@@ -35,6 +35,8 @@ export const operationRoutes = {
       assignment: lineSchema(100).toLowerCase().optional(),
       /** As the actor or the subject. */
       login: loginSchema.optional(),
+      /** Parts of the name, login, email or id of the actor or the subject. */
+      search: lineSchema(1000).optional(),
       before: z.coerce.number<number>().int().min(1).max(2_147_483_647).optional(),
       limit: z.coerce.number<number>().int().min(1).max(1000).default(100),
     }),

@@ -11,9 +11,10 @@ import {
   signInLinkSchema,
 } from "../schemas/people.ts";
 import { namedColumnsSchema, rosterImportSchema } from "../schemas/roster.ts";
-import { doneSchema, flagSchema, loginSchema } from "../schemas/values.ts";
+import { doneSchema, flagSchema, loginSchema, warningsSchema } from "../schemas/values.ts";
 
 const params = z.object({ login: loginSchema });
+const savedPersonSchema = personSchema.extend({ warnings: warningsSchema });
 
 export const sessionRoutes = {
   signIn: {
@@ -72,7 +73,7 @@ export const peopleRoutes = {
     roles: INSTRUCTORS,
     body: newPersonSchema,
     creates: true,
-    response: personSchema,
+    response: savedPersonSchema,
   },
   updatePerson: {
     summary: "Change a person. `active: false` removes them from the course and keeps their work",
@@ -81,7 +82,7 @@ export const peopleRoutes = {
     roles: INSTRUCTORS,
     params,
     body: personChangesSchema,
-    response: personSchema,
+    response: savedPersonSchema,
   },
   erasePerson: {
     summary: "Erase an inactive person and all their data for good. `confirm` repeats the login",

@@ -107,7 +107,10 @@ export const termRoutes = {
         change: requestChangeSchema.optional(),
         lastSeen: z.int().optional(),
       })
-      .refine(({ text, change }) => text ?? change, "write something, or resolve or reopen it"),
+      .refine(
+        ({ text, change }) => text ?? change,
+        "Write a message, or resolve or reopen the request.",
+      ),
     creates: true,
     response: regradeRequestSchema.extend({ warnings: warningsSchema }),
   },

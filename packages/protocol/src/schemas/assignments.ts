@@ -38,7 +38,12 @@ export const assignmentSchema = policySchema.extend({
 export type Assignment = z.infer<typeof assignmentSchema>;
 
 /** A version, enough of its beginning to tell it from the others, or a bundled grader's name. */
-export const graderVersionInputSchema = z.string().regex(/^[\w.:-]{3,128}$/, "is not a version");
+export const graderVersionInputSchema = z
+  .string()
+  .regex(
+    /^[\w.:-]{3,128}$/,
+    "must be a version, its first three characters or more, or a bundled grader's name",
+  );
 
 /** Null clears a time. Changing the zone alone leaves each time at the same instant. */
 export const assignmentChangesSchema = z

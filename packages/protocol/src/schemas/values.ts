@@ -9,7 +9,7 @@ function textSchema(maxLength: number): z.ZodString {
   return z
     .string()
     .max(maxLength)
-    .refine((text) => !UNSTORABLE.test(text), "must not hold NUL or a lone surrogate");
+    .refine((text) => !UNSTORABLE.test(text), "must not hold NUL or half of a Unicode character");
 }
 
 /** One line of text: a name, a title. */
@@ -19,7 +19,7 @@ export function lineSchema(maxLength: number): z.ZodString {
     .regex(/^\P{Control}*$/u, "must be one line, without control characters");
 }
 
-export const commentSchema = textSchema(2000).trim().min(1, "a comment is required");
+export const commentSchema = textSchema(2000).trim().min(1);
 
 export const idSchema = z.guid();
 
@@ -30,6 +30,7 @@ export const instantSchema = z.string().meta({ format: "date-time" });
 export const timeInputSchema = lineSchema(64);
 
 export const loginSchema = lineSchema(254)
+  .min(1)
   .toLowerCase()
   .regex(/^(?!\.+$)[^\s/\\]+$/, "must be one word, without slashes");
 
@@ -38,7 +39,9 @@ export const assignmentNameSchema = z
   .regex(/^[a-z0-9][a-z0-9_-]{0,39}$/, "must be up to 40 small letters, digits, - or _");
 
 /** A yes or no in a query string. */
-export const flagSchema = z.union([z.boolean(), z.stringbool()]).default(false);
+export const flagSchema = z
+  .union([z.boolean(), z.stringbool()], "must be true or false")
+  .default(false);
 
 /** Sentences for staff. Commands and pages show them as they are, and make up none of their own. */
 export const warningsSchema = z.array(z.string()).default([]);
@@ -72,6 +75,8 @@ export const errorSchema = z.object({
     message: z.string(),
     /** One line for each problem, when there are several. */
     details: z.array(z.string()),
+    /** With `invalid`: the names of the fields that the message and its details are about. */
+    fields: z.array(z.string()).optional(),
     requestId: z.string(),
   }),
 });

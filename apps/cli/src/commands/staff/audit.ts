@@ -9,6 +9,7 @@ import { formatTime } from "../../terminal/time.ts";
 interface AuditOptions extends JsonOption {
   assignment?: string;
   login?: string;
+  search?: string;
   limit: number;
   all?: true;
 }
@@ -50,17 +51,20 @@ export function addAuditCommand(program: Command): void {
   addCommand(program, "audit", "List the changes that staff made.", "", "--login aexample --json")
     .option("--assignment <name>", "only this assignment's")
     .option("--login <login>", "only those by or about this person")
+    .option("--search <words>", "the same, by parts of a name, login, email or id")
     .option("--limit <count>", "how many of the newest", wholeNumber(1), 50)
     .option("--all", "the whole log")
     .action(async (options: AuditOptions) => {
       const client = await connectLazily();
-      const { assignment, login } = options;
+      const { assignment, login, search } = options;
       const wanted = options.all ? Infinity : options.limit;
       const entries: AuditEntry[] = [];
       let before: number | undefined;
       do {
         const limit = Math.min(PAGE_SIZE, wanted - entries.length);
-        const page = await client.listAudit({ query: { assignment, login, before, limit } });
+        const page = await client.listAudit({
+          query: { assignment, login, search, before, limit },
+        });
         entries.push(...page.entries);
         before = page.next ?? undefined;
       } while (before !== undefined && entries.length < wanted);

@@ -9,6 +9,7 @@ import {
   connectLazily,
   printResult,
   printRows,
+  printWarnings,
   type JsonOption,
 } from "./define.ts";
 import { PERSON_COLUMNS } from "./roster.ts";
@@ -63,6 +64,7 @@ async function update(login: string, body: PersonChanges, options: JsonOption): 
   }
   const person = await (await connectLazily()).updatePerson({ params: { login }, body });
   printResult(options, person, describePerson(person));
+  printWarnings(person);
 }
 
 export function addPeopleCommands(program: Command): void {
@@ -92,6 +94,7 @@ export function addPeopleCommands(program: Command): void {
     const body = { ...changesOf(options), login, role: options.role ?? "student" };
     const person = await (await connectLazily()).addPerson({ body });
     printResult(options, person, describePerson(person));
+    printWarnings(person);
     printNote("To let them in, run umix token rotate with their login.");
   });
 

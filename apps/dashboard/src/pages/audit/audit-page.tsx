@@ -52,9 +52,8 @@ export function AuditPage(): ReactNode {
   const search = route.useSearch();
   const navigate = route.useNavigate();
   const { assignments } = useCourse();
-  const log = useApi("listAudit", {
-    query: { ...search, login: search.login?.trim() || undefined },
-  });
+  const { q, ...filter } = search;
+  const log = useApi("listAudit", { query: { ...filter, search: q } });
   const change = (changes: typeof search): void =>
     void navigate({ search: { ...search, before: undefined, ...changes }, replace: true });
 
@@ -72,9 +71,9 @@ export function AuditPage(): ReactNode {
     <Page title="Audit log" summary="Every change by staff, newest first." actions={save}>
       <div className="row">
         <SearchBox
-          label="By or about this login"
-          value={search.login ?? ""}
-          onChange={(login) => change({ login })}
+          label="Search by name, login, email or id"
+          value={q ?? search.login ?? ""}
+          onChange={(typed) => change({ q: typed, login: undefined })}
         />
         <Filter
           label="Assignment concerned"

@@ -1,14 +1,13 @@
 import { getRouteApi, Link } from "@tanstack/react-router";
 import { Check, SearchX, Upload } from "lucide-react";
 import { useState, type ReactNode } from "react";
-import { ROLES, type ListedPerson } from "#protocol";
+import { personMatcher, ROLES, type ListedPerson } from "#protocol";
 import { count } from "#umix";
 import { StudentLink } from "../../report/links.tsx";
 import type { PeopleSearch } from "../../search.ts";
 import { useApi } from "../../server/queries.ts";
 import { useMay } from "../../shell/course.ts";
 import { ROLE_NAMES } from "../../text/labels.ts";
-import { personMatcher } from "../../text/matching.ts";
 import { Badge } from "../../ui/badge.tsx";
 import { Empty } from "../../ui/empty.tsx";
 import { Filter } from "../../ui/filter.tsx";

@@ -1,6 +1,6 @@
 import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
-import { ROLES, roleSchema, type NewPerson, type Person } from "#protocol";
+import { ROLES, roleSchema, whyNotAnEmail, type NewPerson, type Person } from "#protocol";
 import { api } from "../../server/api.ts";
 import { ROLE_NAMES } from "../../text/labels.ts";
 import { DialogAction } from "../../ui/action.tsx";
@@ -8,10 +8,13 @@ import { Input, Select } from "../../ui/field.tsx";
 import type { FormValues } from "../../ui/form-values.ts";
 
 function readDetails(form: FormValues): Omit<NewPerson, "login"> {
+  const email = form.textOrNull("email");
+  const problem = email && whyNotAnEmail(email);
+  if (problem) throw new Error(problem);
   return {
     name: form.text("name"),
     role: roleSchema.parse(form.text("role")),
-    email: form.textOrNull("email"),
+    email,
     studentId: form.textOrNull("studentId"),
     section: form.textOrNull("section"),
   };

@@ -1,6 +1,5 @@
-import type { StudentRow } from "#protocol";
+import { personMatcher, type StudentRow } from "#protocol";
 import type { StudentSearch } from "../../search.ts";
-import { personMatcher } from "../../text/matching.ts";
 
 export type StatusFilter = NonNullable<StudentSearch["status"]>;
 export type SortKey = NonNullable<StudentSearch["sort"]>;

@@ -1,0 +1,148 @@
+/**
+ * Says in plain sentences what is wrong with input that a schema refuses. Requests, and so commands
+ * and pages, are all checked here, and nobody is shown the schema library's own messages.
+ *
+ * A message given to a schema continues a sentence whose subject is the field: "must be one word".
+ * One that begins with a capital letter is a whole sentence, and is shown as it is.
+ */
+import * as z from "zod";
+
+type Issue = z.core.$ZodRawIssue;
+type Path = readonly PropertyKey[];
+
+const MOST_LISTED = 10;
+const LONGEST_QUOTATION = 60;
+
+const TYPE_NAMES: Record<string, string> = {
+  string: "text",
+  number: "a number",
+  int: "a whole number",
+  boolean: "true or false",
+  array: "a list",
+  tuple: "a list",
+  object: "an object with named fields",
+  record: "an object with named fields",
+};
+
+const FORMAT_NAMES: Record<string, string> = {
+  guid: "an id like 123e4567-e89b-12d3-a456-426614174000",
+  url: "a web address like https://umix.example.edu",
+  datetime: "a time like 2027-01-17T22:00:00Z",
+};
+
+function quote(value: unknown): string {
+  if (typeof value !== "string") return String(value);
+  const isLong = value.length > LONGEST_QUOTATION;
+  return JSON.stringify(isLong ? `${value.slice(0, LONGEST_QUOTATION)}…` : value);
+}
+
+function listOf(values: readonly unknown[]): string {
+  const listed = values.slice(0, MOST_LISTED).map(quote);
+  if (values.length > MOST_LISTED) listed.push(`${values.length - MOST_LISTED} others`);
+  return new Intl.ListFormat("en", { type: "disjunction" }).format(listed);
+}
+
+/** `relation` is such as "at most", and `origin` is the type of the value that it limits. */
+function requirementOfSize(origin: string, relation: string, limit: number | bigint): string {
+  const bound = `${relation} ${limit.toLocaleString("en-US")}`;
+  const plural = Number(limit) === 1 ? "" : "s";
+  if (origin === "string") return `must have ${bound} character${plural}`;
+  if (origin === "array") return `must have ${bound} item${plural}`;
+  return `must be ${bound}`;
+}
+
+function requirementOf(issue: Issue): string {
+  if (issue.input === undefined) return "must be given";
+  switch (issue.code) {
+    case "invalid_type":
+      if (issue.expected === "never") return "must be left out";
+      return `must be ${TYPE_NAMES[issue.expected] ?? "of another type"}`;
+    case "too_big": {
+      const relation = issue.inclusive === false ? "less than" : "at most";
+      return requirementOfSize(issue.origin, issue.exact ? "exactly" : relation, issue.maximum);
+    }
+    case "too_small": {
+      const hasLength = issue.origin === "string" || issue.origin === "array";
+      if (hasLength && issue.minimum === 1) return "must not be empty";
+      const relation = issue.inclusive === false ? "more than" : "at least";
+      return requirementOfSize(issue.origin, issue.exact ? "exactly" : relation, issue.minimum);
+    }
+    case "not_multiple_of":
+      return `must be a multiple of ${issue.divisor}`;
+    case "invalid_value":
+      return `must be ${listOf(issue.values)}`;
+    case "invalid_format":
+      return `must be ${FORMAT_NAMES[issue.format] ?? "written in another form"}`;
+    case "unrecognized_keys":
+      return `has no field called ${listOf(issue.keys)}`;
+    case "invalid_key":
+      return "has a name that is not allowed";
+    case "invalid_union":
+      if (Array.isArray(issue.options)) return `must be ${listOf(issue.options)}`;
+      return "is in none of the forms that it may have";
+    default:
+      return "has a value that is not allowed";
+  }
+}
+
+/** What people call the fields whose own names, split into words, would not do. */
+const FIELD_NAMES: Record<string, string> = {
+  before: "place in the log",
+  closes: "closing time",
+  confirm: "confirmation",
+  counting: "rule for which turn-in counts",
+  due: "deadline",
+  extra: "number of extra late days",
+  force: "setting force",
+  graceMinutes: "grace period, in minutes,",
+  gradingIds: "list of gradings",
+  languages: "list of languages",
+  lateDays: "number of late days",
+  latePenaltyPercent: "late penalty, in percent a day,",
+  logins: "list of logins",
+  missing: "score for a missing turn-in",
+  mostLateDays: "limit on late days",
+  opens: "opening time",
+  requestDays: "number of days for regrade requests",
+  timezone: "time zone",
+};
+
+/** `["studentId"]` is "The student id", and `["logins", 2]` is "Item 3 in the list of logins". */
+function nameFieldOfRequest(path: Path): string {
+  const key = path.findLast((part) => typeof part === "string");
+  if (key === undefined) return "The request";
+  const name = Object.hasOwn(FIELD_NAMES, key)
+    ? FIELD_NAMES[key]
+    : key.slice(0, LONGEST_QUOTATION).replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+  const last = path.at(-1);
+  return typeof last === "number" ? `Item ${last + 1} in the ${name}` : `The ${name}`;
+}
+
+export interface InputProblem {
+  /** As a program names it, such as `rubric[0].points`. It is empty for the input as a whole. */
+  field: string;
+  sentence: string;
+}
+
+export type CheckedInput<Value> =
+  { data: Value; problems?: undefined } | { data?: undefined; problems: InputProblem[] };
+
+/** `nameField` gives the subject of each sentence. A file's reader passes one that names the place. */
+export function checkInput<Value>(
+  schema: z.ZodType<Value>,
+  input: unknown,
+  nameField: (path: Path) => string = nameFieldOfRequest,
+): CheckedInput<Value> {
+  const result = schema.safeParse(input, { error: requirementOf });
+  if (result.success) return { data: result.data };
+  // An empty login breaks several of its rules, and the first of them says enough.
+  const sentences = new Map<string, string>();
+  for (const { path, message } of result.error.issues) {
+    const field = z.core.toDotPath(path);
+    const isWhole = /^[A-Z]/.test(message);
+    if (!sentences.has(field)) {
+      sentences.set(field, isWhole ? message : `${nameField(path)} ${message}.`);
+    }
+  }
+  return { problems: [...sentences].map(([field, sentence]) => ({ field, sentence })) };
+}
