@@ -25,6 +25,10 @@ export function isSource(path: string): boolean {
   return /^(?!\.).*(?<!\.d)\.(ts|c)$/is.test(fileNameOf(path));
 }
 
+export function mayBeKernel({ path, problem }: DownloadFile): boolean {
+  return isSource(path) || problem !== undefined;
+}
+
 /** Narrows `items` by each test in turn, and skips a test that none of them passes. */
 export function prefer<Item>(items: Item[], ...tests: ((item: Item) => boolean)[]): Item[] {
   return tests.reduce((left, test) => (left.some(test) ? left.filter(test) : left), items);

@@ -30,14 +30,14 @@ function withoutBulk(text: string): string {
     return droppingBelow === Infinity && !/^(---|\.\.\.)\s*$/.test(line);
   };
   return text
-    .split(/\r*\n|\r/)
+    .split(/\r{0,2}\n|\r/)
     .filter(isKept)
     .join("\n");
 }
 
 /** Ruby writes "2027-01-17 21:55:02.123456000 -08:00", or "Z" for the offset. */
 function timeOf(text: string): Label["time"] {
-  const [, day, clock, offset] = /^(\S+)[ T]([\d:]+)[.\d]* ?(Z|[-+][\d:]+)?$/.exec(text) ?? [];
+  const [, day, clock, offset] = /^(\S+)[ T]([\d:]+)(?:\.\d+)? ?(Z|[-+][\d:]+)?$/.exec(text) ?? [];
   const milliseconds = Date.parse(`${day}T${clock}${offset ?? "Z"}`);
   return Number.isNaN(milliseconds) ? undefined : { milliseconds, isUtc: true };
 }

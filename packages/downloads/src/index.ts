@@ -8,5 +8,7 @@ export {
   NOT_SOURCE,
   type DownloadFile,
 } from "./files.ts";
+export { partsOf, type Part } from "./parts.ts";
 export { placeFiles, type Placement, type Plan } from "./place-files.ts";
+export { plannedOutcome, sendFiles, summarizeImport, type Outcome } from "./send.ts";
 export { warningsOfArchive } from "./warnings.ts";

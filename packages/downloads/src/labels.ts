@@ -19,7 +19,7 @@ export interface Label {
 export const LONGEST_NAME = 255;
 
 const CANVAS = /^(.+?)_(late_)?(\d+)_(?:(\d+)_(?=.*\.)|(?=(?:text|link)\.html$))(.*)$/i;
-const MOODLE = /^(.+)_(\d+)_assignsubmission_[a-z]+_?(.*)$/;
+const MOODLE = /^(.+)_(\d+)_assignsubmission_[a-z]+(?![a-z])_?(.*)$/;
 /** The word before the time is "attempt" in English. */
 const BLACKBOARD = /^(.+)_\p{L}+_(\d{4}-\d\d-\d\d)-(\d\d)-(\d\d)-(\d\d)_?(.*)$/u;
 const BRIGHTSPACE = /^(\d+)-\d+ - (.+?) ?- ([^-]*\d{4},? [^-]*?)(?: - (.*))?$/;

@@ -10,12 +10,13 @@ const STUDENTS = [
   { login: "dtwin", name: "Di Twin", email: null, studentId: null, canvasId: "905" },
   { login: "dtwin2", name: "Di Twin", email: null, studentId: null, canvasId: "906" },
 ].map((student) => ({ ...student, active: true }));
-const TERMS = {
+const PA1 = {
+  name: "pa1",
   languages: ["typescript", "c"],
   dueAt: "2027-01-18T06:00:00Z",
   timezone: "America/Los_Angeles",
-  maxBytes: 1000,
 };
+const TERMS = { parts: [PA1], maxBytes: 1000 };
 
 const fileAt = (path, bytes = strToU8(`// ${path}`)) => ({
   path,

@@ -1,29 +1,22 @@
 /** Plans the import of a download. Every file ends up in one of the plan's two lists. */
-import { chooseKernel, type Terms } from "./choose-kernel.ts";
-import { isSource, NOT_SOURCE, type DownloadFile } from "./files.ts";
+import { mayBeKernel, NOT_SOURCE, type DownloadFile } from "./files.ts";
 import { findOwners, type Work } from "./owners.ts";
+import { sortWork, type Kernel, type PassedOver, type Terms } from "./sort-work.ts";
 import type { Student } from "./students.ts";
-import { warningOfLateWork } from "./warnings.ts";
+import { mismatchOf, warningOfForeignWork, warningOfLateWork } from "./warnings.ts";
 
-/** A kernel, which can be turned in unless there is a problem. */
-export type Placement =
-  | { file: DownloadFile; login: string; problem: null }
-  | { file: DownloadFile; login: string | null; problem: string };
-
-/** A file that is not needed. */
-export interface PassedOver {
-  path: string;
-  reason: string;
-}
+/** A kernel, which can be turned in to `assignment` unless there is a problem. */
+export type Placement = { file: DownloadFile; assignment: string } & (
+  { login: string; problem: null } | { login: string | null; problem: string }
+);
 
 export interface Plan {
   placements: Placement[];
   passedOver: PassedOver[];
   warnings: string[];
+  /** Says which assignment the download is for, if it is another. Staff must then insist. */
+  mismatch: string | null;
 }
-
-const mayBeKernel = ({ path, problem }: DownloadFile): boolean =>
-  isSource(path) || problem !== undefined;
 
 /** `students` include the inactive, so that their files do not go to others of the same name. */
 export async function placeFiles(
@@ -31,6 +24,7 @@ export async function placeFiles(
   students: readonly Student[],
   terms: Terms,
 ): Promise<Plan> {
+  const [named] = terms.parts;
   const workOf = new Map<string, [Work, ...Work[]]>();
   const strays: Placement[] = [];
   const passedOver: PassedOver[] = [];
@@ -39,27 +33,25 @@ export async function placeFiles(
     if ("login" in owned) {
       if (!workOf.get(owned.login)?.push(owned)) workOf.set(owned.login, [owned]);
     } else if (mayBeKernel(file)) {
-      strays.push({ file, login: null, problem: file.problem ?? owned.problem });
+      const problem = file.problem ?? owned.problem;
+      strays.push({ file, assignment: named.name, login: null, problem });
     } else passedOver.push({ path: file.path, reason: NOT_SOURCE });
   }
 
-  const placements: Placement[] = [];
-  const accepted: Work[] = [];
-  for (const [login, works] of workOf) {
-    const [candidate, ...others] = works.filter(({ file }) => mayBeKernel(file));
-    const { kernel, problem, earlier } = candidate
-      ? await chooseKernel([candidate, ...others], terms)
-      : { kernel: works[0], problem: `${login} has no .ts or .c file.`, earlier: null };
-    placements.push({ file: kernel.file, login, problem });
-    if (problem === null) accepted.push(kernel);
-    for (const work of works.filter((other) => other !== kernel)) {
-      const { path, problem } = work.file;
-      const reason = earlier?.has(work)
-        ? "A later attempt counts."
-        : (problem ?? (isSource(path) ? "The student has a likelier kernel." : NOT_SOURCE));
-      passedOver.push({ path, reason });
-    }
+  const kernels: Kernel[] = [];
+  for (const works of workOf.values()) {
+    const sorted = await sortWork(works, terms);
+    kernels.push(...sorted.kernels);
+    for (const unneeded of sorted.passedOver) passedOver.push(unneeded);
   }
-  const warnings = warningOfLateWork(accepted, terms);
-  return { placements: [...placements, ...strays], passedOver, warnings };
+  const placements = kernels.map(({ work: { file, login }, part, problem }): Placement => {
+    return { file, assignment: part.name, login, problem };
+  });
+  const accepted = kernels.filter(({ problem }) => problem === null);
+  const mismatch = mismatchOf(kernels, named);
+  const warnings = [
+    ...(mismatch === null ? warningOfForeignWork(accepted) : []),
+    ...warningOfLateWork(accepted),
+  ];
+  return { placements: [...placements, ...strays], passedOver, warnings, mismatch };
 }

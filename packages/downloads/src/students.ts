@@ -70,7 +70,7 @@ export class StudentIndex {
 
   /** `name` is a folder's, or a file's without its ending. */
   meantByName(name: string): Student[] {
-    const stem = name.split(KERNEL_NAME)[0]?.replace(/[-_ ]+$/, "") ?? "";
+    const stem = name.split(KERNEL_NAME)[0]?.replace(/(?<![-_ ])[-_ ]+$/, "") ?? "";
     const pieces = stem.split("_");
     return this.#find(
       asLoginOrId(name),

@@ -1,26 +1,57 @@
+import { kindNamed } from "#kinds";
 import { isEmptyZip } from "#protocol/zip";
-import type { Terms } from "./choose-kernel.ts";
-import type { Work } from "./owners.ts";
+import type { Kind } from "#umix";
+import type { Part } from "./parts.ts";
+import type { Kernel } from "./sort-work.ts";
+
+/** The kernel has the entry points of another assignment than the one that it would go to. */
+function isForeign(kernel: Kernel): kernel is Kernel & { kind: Kind } {
+  return kernel.kind !== undefined && kernel.kind !== kindNamed(kernel.part.kind);
+}
+
+/** A few foreign files are their students' mistakes. Half or more mean the wrong download. */
+export function mismatchOf(kernels: readonly Kernel[], named: Part): string | null {
+  const recognized = kernels.filter(({ kind }) => kind !== undefined);
+  const foreign = recognized.filter(isForeign);
+  if (foreign.length === 0 || foreign.length < recognized.length / 2) return null;
+  const graders = [...new Set(foreign.map(({ kind }) => kind.grader))].sort().join(" and ");
+  const wanted = kindNamed(named.kind).grader;
+  return named.name === wanted
+    ? `By their entry points, these files are for ${graders}, and not for ${wanted}.`
+    : `By their entry points, these files are for ${graders}, but ${named.name} is graded like ${wanted}.`;
+}
+
+export function warningOfForeignWork(kernels: readonly Kernel[]): string[] {
+  const foreign = kernels.filter(isForeign);
+  if (foreign.length === 0) return [];
+  const lines = [
+    "These students handed in a file for another assignment, which will score 0.",
+    ...foreign.map(({ work, kind }) => `  ${work.file.path} (${work.login}) is for ${kind.grader}`),
+  ];
+  return [lines.join("\n")];
+}
 
 /** The deadline as a label gives a time: in UTC, and on the assignment's clock. */
-function deadlineOf({ dueAt, timezone }: Terms): { utc: number; local: number } {
+function deadlineOf({ dueAt, timezone }: Part): { utc: number; local: number } {
   if (dueAt === null) return { utc: Infinity, local: Infinity };
   // Sweden writes times as ISO 8601 does.
   const clock = new Date(dueAt).toLocaleString("sv-SE", { timeZone: timezone });
   return { utc: Date.parse(dueAt), local: Date.parse(`${clock.replace(" ", "T")}Z`) };
 }
 
-export function warningOfLateWork(works: readonly Work[], terms: Terms): string[] {
-  const { utc, local } = deadlineOf(terms);
-  const late = works.filter(({ label }) => {
-    const { canvas, time } = label ?? {};
-    return canvas?.isLate ?? (time && time.milliseconds > (time.isUtc ? utc : local));
+export function warningOfLateWork(kernels: readonly Kernel[]): string[] {
+  const late = [...Map.groupBy(kernels, ({ part }) => part)].flatMap(([part, ofPart]) => {
+    const { utc, local } = deadlineOf(part);
+    return ofPart.filter(({ work }) => {
+      const { canvas, time } = work.label ?? {};
+      return canvas?.isLate ?? (time && time.milliseconds > (time.isUtc ? utc : local));
+    });
   });
   if (late.length === 0) return [];
   const lines = [
     "By the course site, these files were late, but an import gives all its files one time.",
     "To have them count as late, take them out and import them apart.",
-    ...late.map(({ file, login }) => `  ${file.path} (${login})`),
+    ...late.map(({ work }) => `  ${work.file.path} (${work.login})`),
   ];
   return [lines.join("\n")];
 }

@@ -13,7 +13,7 @@ export function decodeAs(encoding: string, bytes: Uint8Array): string {
 
 /** How much a word looks like a Western name, or like punctuation round one. 0 is not at all. */
 function rate(decoded: string): number {
-  const word = decoded.replace(/^[\s“”‘’–—…]+|[\s“”‘’–—…]+$/g, "");
+  const word = decoded.replace(/^[\s“”‘’–—…]+|(?<![\s“”‘’–—…])[\s“”‘’–—…]+$/g, "");
   if (word.length <= 1) return 1;
   if (/[^\0-\x7f]{4}|^[^\0-\x7f]{3}$/.test(word)) return 0;
   if (/^[ -~]+$/.test(word)) return 2;

@@ -2,14 +2,20 @@ import { createHash } from "node:crypto";
 import { stat } from "node:fs/promises";
 import { join } from "node:path";
 import {
-  fileNameOf,
   openArchive,
   openArchivesAmong,
+  partsOf,
   placeFiles,
+  plannedOutcome,
+  sendFiles,
+  summarizeImport,
   type DownloadFile,
+  type Outcome,
+  type Part,
   type Placement,
+  type Plan,
 } from "#downloads";
-import { ApiError, type Assignment, type Client } from "#protocol";
+import type { Client } from "#protocol";
 import { count } from "#umix";
 import { Failure, UsageFailure } from "../../failure.ts";
 import { connect } from "../../login/connect.ts";
@@ -26,23 +32,20 @@ export interface ImportOptions extends JsonOption {
   at?: string;
   dryRun?: true;
   skipUnmatched?: true;
+  onePart?: true;
+  force?: true;
 }
 
-interface Outcome {
-  file: string;
-  login: string | null;
-  status: "matched" | "imported" | "already-imported" | "skipped" | "refused";
-  submissionId: string | null;
-  problem: string | null;
+function describeOutcome({ status, problem, warnings }: Outcome): string {
+  const details = problem === null ? warnings : [problem];
+  return details.length === 0 ? status : `${status}: ${details.join(" ")}`;
 }
 
 const COLUMNS: Column<Outcome>[] = [
   { heading: "Login", cell: ({ login }) => login },
+  { heading: "Assignment", cell: ({ assignment }) => assignment },
   { heading: "File", cell: ({ file }) => file },
-  {
-    heading: "Result",
-    cell: ({ status, problem }) => (problem ? `${status}: ${problem}` : status),
-  },
+  { heading: "Result", cell: describeOutcome },
 ];
 
 async function readDownload(path: string): Promise<DownloadFile[]> {
@@ -53,76 +56,70 @@ async function readDownload(path: string): Promise<DownloadFile[]> {
   });
 }
 
-async function chooseAssignment(client: Client, named: string | undefined): Promise<Assignment> {
-  if (named !== undefined) return client.getAssignment({ params: { assignment: named } });
+async function chooseParts(client: Client, options: ImportOptions): Promise<[Part, ...Part[]]> {
   const { assignments } = await client.listAssignments();
+  if (options.assignment !== undefined) {
+    const named = await client.getAssignment({ params: { assignment: options.assignment } });
+    return options.onePart ? [named] : partsOf(named, assignments);
+  }
   const [only, ...others] = assignments;
-  if (only !== undefined && others.length === 0) return only;
+  if (only !== undefined && others.length === 0) return [only];
   const names = assignments.map(({ name }) => name).join(", ");
   throw new UsageFailure("Name the assignment with --assignment.", `The course has ${names}.`);
 }
 
-function outcomeOf({ file, login, problem }: Placement, download: string): Outcome {
-  const status = problem ? "skipped" : "matched";
-  return { file: join(download, file.path), login, status, submissionId: null, problem };
-}
-
-async function send(
-  client: Client,
-  placement: Placement,
-  {
-    download,
-    assignment,
-    at,
-    receivedAt,
-  }: { download: string; assignment: string; at?: string; receivedAt?: string },
-): Promise<Outcome> {
-  const outcome = outcomeOf(placement, download);
-  if (placement.problem !== null) return outcome;
-  const { login } = placement;
-  const file = { name: fileNameOf(placement.file.path), bytes: await placement.file.read() };
-  // The time as it was typed: what "due" means changes when the deadline passes or moves.
-  const hash = createHash("sha256").update(JSON.stringify([assignment, login, at]));
-  const idempotencyKey = `import-${hash.update(file.bytes).digest("hex")}`;
-  try {
-    const request = { params: { assignment, login }, query: { receivedAt }, file, idempotencyKey };
-    const { id, repeat } = await client.turnInForStudent(request);
-    return { ...outcome, status: repeat ? "already-imported" : "imported", submissionId: id };
-  } catch (error) {
-    if (!(error instanceof ApiError) || !["invalid", "too-large"].includes(error.code)) throw error;
-    return { ...outcome, status: "refused", problem: error.message };
-  }
-}
-
 /** An old copy from elsewhere could become a student's last turn-in. */
-async function warnOfEarlierWork(
-  client: Client,
-  assignment: string,
-  planned: Outcome[],
-): Promise<void> {
-  const { students } = await client.listStudents({ params: { assignment } });
-  const logins = new Set(planned.map(({ login }) => login));
-  const amount = students.filter((row) => row.submissionCount > 0 && logins.has(row.login)).length;
-  if (amount === 0) return;
-  printWarning(`A file imported now may displace earlier turn-ins of ${count(amount, "student")}.`);
+async function warnOfEarlierWork(client: Client, placements: Placement[]): Promise<void> {
+  const displaced = new Set<string>();
+  for (const [assignment, placed] of Map.groupBy(placements, (one) => one.assignment)) {
+    const { students } = await client.listStudents({ params: { assignment } });
+    const logins = new Set(placed.map(({ login }) => login));
+    for (const { login, submissionCount } of students) {
+      if (submissionCount > 0 && logins.has(login)) displaced.add(login);
+    }
+  }
+  if (displaced.size === 0) return;
+  const whose = count(displaced.size, "student");
+  printWarning(`A file imported now may displace earlier turn-ins of ${whose}.`);
+}
+
+/** Prints what the plan leaves out and warns of. Throws if the download as a whole is unusable. */
+function reviewPlan(plan: Plan, download: string, { force }: ImportOptions): void {
+  if (plan.mismatch !== null && !force) {
+    throw new Failure(
+      `${plan.mismatch} Nothing was imported.`,
+      "Name their assignment with --assignment, or add --force to import them all the same.",
+    );
+  }
+  for (const { path, reason } of plan.passedOver) {
+    printNote(escapeLine(`Passed over ${join(download, path)}: ${reason}`));
+  }
+  if (plan.placements.length === 0) {
+    throw new Failure(`${download} holds no .ts or .c file for this assignment.`);
+  }
+  if (plan.mismatch !== null) printWarning(plan.mismatch);
+  printWarnings(plan);
+}
+
+/** `at` is the time as it was typed: what "due" means changes when the deadline passes or moves. */
+function keyOf({ assignment, login }: Placement, bytes: Uint8Array, at?: string): string {
+  const hash = createHash("sha256").update(JSON.stringify([assignment, login, at]));
+  return `import-${hash.update(bytes).digest("hex")}`;
 }
 
 export async function importSubmissions(download: string, options: ImportOptions): Promise<void> {
   const files = await readDownload(download);
   const client = await connect();
-  const assignment = await chooseAssignment(client, options.assignment);
+  const parts = await chooseParts(client, options);
   const { people } = await client.listPeople({ query: { role: "student" } });
   const maxBytes = (await client.getMe()).server.maxSourceBytes;
-  const plan = await placeFiles(files, people, { ...assignment, maxBytes });
-  for (const { path, reason } of plan.passedOver) {
-    printNote(escapeLine(`Passed over ${join(download, path)}: ${reason}`));
-  }
-  if (plan.placements.length === 0) throw new Failure(`${download} holds no .ts or .c file.`);
-  printWarnings(plan);
+  const plan = await placeFiles(files, people, { parts, maxBytes });
+  reviewPlan(plan, download, options);
+  await warnOfEarlierWork(client, plan.placements);
 
-  const planned = plan.placements.map((placement) => outcomeOf(placement, download));
+  const withFullPath = (one: Outcome): Outcome => ({ ...one, file: join(download, one.file) });
+  const planned = plan.placements.map(plannedOutcome).map(withFullPath);
   const problems = planned.flatMap(({ file, problem }) => (problem ? `${file}: ${problem}` : []));
-  await warnOfEarlierWork(client, assignment.name, planned);
   if (options.dryRun) {
     printRows(options, planned, COLUMNS, "");
     printNote("This was a dry run, so nothing was imported.");
@@ -136,27 +133,21 @@ export async function importSubmissions(download: string, options: ImportOptions
     );
   }
 
-  const receivedAt = await timeOfTurnIn(client, options.at, assignment.dueAt);
-  const bar = new ProgressBar("Importing");
-  const outcomes: Outcome[] = [];
-  try {
-    for (const placement of plan.placements) {
-      bar.update(outcomes.length, planned.length);
-      outcomes.push(
-        await send(client, placement, {
-          download,
-          assignment: assignment.name,
-          at: options.at,
-          receivedAt,
-        }),
-      );
-    }
-  } finally {
-    bar.clear();
-    printRows(options, outcomes, COLUMNS, "Nothing was imported.");
+  const times = new Map<string, string | undefined>();
+  for (const { name, dueAt } of parts) {
+    if (!planned.some(({ assignment }) => assignment === name)) continue;
+    times.set(name, await timeOfTurnIn(client, options.at, dueAt));
   }
-  const tally = (status: Outcome["status"]): number =>
-    outcomes.filter((outcome) => outcome.status === status).length;
-  printNote(`Imported ${count(tally("imported"), "file")} of ${outcomes.length}.`);
-  if (tally("refused") > 0) process.exitCode = 1;
+  const bar = new ProgressBar("Importing");
+  const { outcomes, failure } = await sendFiles(plan.placements, {
+    client,
+    times,
+    keyOf: (placement, bytes) => keyOf(placement, bytes, options.at),
+    onProgress: (filesDone) => bar.update(filesDone, planned.length),
+  });
+  bar.clear();
+  printRows(options, outcomes.map(withFullPath), COLUMNS, "");
+  printNote(summarizeImport(outcomes));
+  if (failure !== null) throw failure;
+  if (outcomes.some(({ status }) => status === "refused")) process.exitCode = 1;
 }

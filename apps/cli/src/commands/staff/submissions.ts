@@ -98,6 +98,8 @@ export function addSubmissionCommands(program: Command): void {
     .option("--at <time>", AT_HELP)
     .option("--dry-run", "show whose each file is, and change nothing")
     .option("--skip-unmatched", "import the rest when some files cannot be placed")
+    .option("--one-part", "of an assignment in two parts, import only the one that is named")
+    .option("--force", "import the files even if they are for another assignment")
     .action(async (download: string, options: ImportOptions) => {
       const { importSubmissions } = await import("./submission-import.ts");
       await importSubmissions(download, options);

@@ -44,7 +44,7 @@ async function makePlan(form: FormValues, assignment: Assignment): Promise<Plan>
   ];
   const { people } = await api.listPeople({ query: { role: "student" } });
   const maxBytes = (await api.getMe()).server.maxSourceBytes;
-  const plan = await placeFiles(files, people, { ...assignment, maxBytes });
+  const plan = await placeFiles(files, people, { parts: [assignment], maxBytes });
   if (plan.placements.length === 0)
     throw new Error("Choose an archive or a folder that holds .ts or .c files.");
   return plan;

@@ -1,0 +1,97 @@
+/** Sorts one student's files into a kernel for each part, and files that are not needed. */
+import { kindNamed } from "#kinds";
+import type { Kind } from "#umix";
+import { areOfOneAccount, inspect, type Candidate } from "./candidates.ts";
+import { chooseKernel } from "./choose-kernel.ts";
+import { mayBeKernel, NOT_SOURCE } from "./files.ts";
+import type { Work } from "./owners.ts";
+import type { Part } from "./parts.ts";
+
+export interface Terms {
+  /** The assignment that staff named comes first. */
+  parts: [Part, ...Part[]];
+  maxBytes: number;
+}
+
+export interface Kernel {
+  work: Work;
+  part: Part;
+  /** The kind whose entry points it defines, if it defines any. */
+  kind: Kind | undefined;
+  /** Why it cannot be turned in. */
+  problem: string | null;
+}
+
+/** A file that is not needed. */
+export interface PassedOver {
+  path: string;
+  reason: string;
+}
+
+/** A name counts only within the assignment's number, because past years numbered them otherwise. */
+function kindOf({ kindByEntryPoints, kindByName }: Candidate, named: Part): Kind | undefined {
+  if (kindByEntryPoints !== undefined) return kindByEntryPoints;
+  return kindByName?.number === kindNamed(named.kind).number ? kindByName : undefined;
+}
+
+/** Returns the files that compete for each part. A part for which there is none is left out. */
+function groupByPart(candidates: Candidate[], parts: Terms["parts"]): [Part, Candidate[]][] {
+  const [named] = parts;
+  if (!areOfOneAccount(candidates.filter(({ isProgram }) => !isProgram))) {
+    return [[named, candidates]];
+  }
+  const byKind = Map.groupBy(candidates, (candidate) => kindOf(candidate, named));
+  // A file that cannot be opened may hold a later attempt at any part.
+  const unopened = (byKind.get(undefined) ?? []).filter(({ sample }) => sample === null);
+  const groups = parts.flatMap((part): [Part, Candidate[]][] => {
+    const own = byKind.get(kindNamed(part.kind));
+    return own ? [[part, [...own, ...unopened]]] : [];
+  });
+  if (groups.length > 0) return groups;
+
+  // The student did only a part that is not being imported.
+  if ([...byKind.keys()].some((kind) => kind?.number === kindNamed(named.kind).number)) {
+    return unopened.length > 0 ? [[named, unopened]] : [];
+  }
+  return [[named, candidates]];
+}
+
+function whyNotChosen(candidate: Candidate, parts: Terms["parts"]): string {
+  const { problem } = candidate.work.file;
+  if (problem !== undefined) return problem;
+  if (candidate.isProgram) return "It is a user program.";
+  const kind = kindOf(candidate, parts[0]);
+  if (kind === undefined) return "It defines none of the assignment's entry points.";
+  if (parts.some((part) => kindNamed(part.kind) === kind)) {
+    return "The student has a likelier kernel.";
+  }
+  return `It is for ${kind.grader}, which is not being imported.`;
+}
+
+/** Every file ends up in exactly one of the two lists. */
+export async function sortWork(
+  works: [Work, ...Work[]],
+  { parts, maxBytes }: Terms,
+): Promise<{ kernels: Kernel[]; passedOver: PassedOver[] }> {
+  const candidates: Candidate[] = [];
+  for (const work of works) if (mayBeKernel(work.file)) candidates.push(await inspect(work));
+
+  const kernels = new Map<Work, Kernel>();
+  const reasons = new Map(candidates.map((one) => [one.work, whyNotChosen(one, parts)]));
+  if (candidates.length === 0) {
+    const [work] = works;
+    const problem = `${work.login} has no .ts or .c file.`;
+    kernels.set(work, { work, part: parts[0], kind: undefined, problem });
+  } else {
+    for (const [part, group] of groupByPart(candidates, parts)) {
+      const { kernel, problem, earlier } = await chooseKernel(group, part, maxBytes);
+      const { work, kindByEntryPoints: kind } = kernel;
+      if (!kernels.has(work)) kernels.set(work, { work, part, kind, problem });
+      for (const attempt of earlier) reasons.set(attempt.work, "A later attempt counts.");
+    }
+  }
+  const passedOver = works
+    .filter((work) => !kernels.has(work))
+    .map((work) => ({ path: work.file.path, reason: reasons.get(work) ?? NOT_SOURCE }));
+  return { kernels: [...kernels.values()], passedOver };
+}
