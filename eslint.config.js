@@ -107,6 +107,30 @@ const linearPatterns = {
   },
 };
 
+/** A page changes the course only through a Form or an Action, which show the server's answer. */
+const ONLY_THROUGH_SEND = "Use the `send` that a Form or an Action hands you.";
+const changesShowTheirAnswers = {
+  files: ["apps/dashboard/src/**"],
+  ignores: ["apps/dashboard/src/{server,ui}/**"],
+  rules: {
+    "no-restricted-globals": [
+      "error",
+      ...["fetch", "XMLHttpRequest"].map((name) => ({ name, message: ONLY_THROUGH_SEND })),
+    ],
+    "@typescript-eslint/no-restricted-imports": [
+      "error",
+      {
+        patterns: [
+          { regex: "/server/(client|send|results)\\.ts$", allowTypeImports: true },
+          { regex: "^#protocol$", importNames: ["createClient"] },
+          { regex: "^@tanstack/react-query$", importNames: ["useMutation"] },
+          { regex: "/ui/toasts\\.tsx$", importNames: ["announce"] },
+        ].map((pattern) => ({ ...pattern, message: ONLY_THROUGH_SEND })),
+      },
+    ],
+  },
+};
+
 export default defineConfig(
   { ignores: ["dist", "fixtures", ".umix-demo"] },
   js.configs.recommended,
@@ -134,5 +158,6 @@ export default defineConfig(
   },
   importDirections,
   namesNoAssignment,
+  changesShowTheirAnswers,
   linearPatterns,
 );

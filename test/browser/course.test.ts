@@ -225,8 +225,7 @@ describeWith(CHROMIUM, "a course run from the dashboard", () => {
     await press(staff, "Publish a version");
     await field(staff, "The grader's folder").setInputFiles(folder);
     await press(staff, "Check and publish");
-    await textOf(staff.getByRole("dialog")).toContain("is stored");
-    await press(staff, "Done");
+    await textOf(staff.locator(".toasts")).toContain("is stored");
 
     const gradeOfBo = async () =>
       (await server.admin.getStanding({ params: { assignment: "pa1", login: "bmuller" } })).grade

@@ -1,7 +1,10 @@
-import { ApiError, createClient, type NamedFile } from "#protocol";
+import { ApiError, type Client, type NamedFile } from "#protocol";
+import { client, isReading, type ReadName } from "./client.ts";
 
-/** The server that sent this page. The browser adds the session's cookie. */
-export const api = createClient({ url: "" });
+/** The routes that change nothing. The others are reached only through a Form or an Action. */
+export const api = Object.fromEntries(
+  Object.entries(client).filter(([name]) => isReading(name)),
+) as Pick<Client, ReadName>;
 
 export function hasCode(error: unknown, ...codes: ApiError["code"][]): boolean {
   return error instanceof ApiError && codes.includes(error.code);

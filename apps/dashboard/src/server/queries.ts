@@ -6,9 +6,10 @@ import {
   type UseQueryOptions,
   type UseQueryResult,
 } from "@tanstack/react-query";
-import type { ApiRequest, ApiResponse, Me, RouteName } from "#protocol";
-import { toast } from "../ui/toasts.tsx";
+import type { ApiRequest, ApiResponse, Me } from "#protocol";
+import { toastError } from "../ui/toasts.tsx";
 import { api, hasCode } from "./api.ts";
+import { client, type ReadName } from "./client.ts";
 
 const RETRIES = 2;
 const SESSION_KEY = ["getSession", {}];
@@ -21,7 +22,7 @@ function noticeSignOut(error: Error): void {
 function noticeLostChange(error: Error): void {
   const wasSignedIn = queries.getQueryData<ApiResponse<"getSession">>(SESSION_KEY)?.me;
   if (!wasSignedIn || !hasCode(error, "unauthenticated")) return;
-  toast("bad", "You were signed out, so that was NOT done. Sign in, and do it again.");
+  toastError("You were signed out, so that was NOT done. Sign in, and do it again.");
   setSession(null);
 }
 
@@ -56,7 +57,7 @@ function forgetAnswers(): void {
 
 /** `token` can also be the code of a one-time link. */
 export async function signIn(token: string): Promise<void> {
-  const me = await api.signIn({ body: { token } });
+  const me = await client.signIn({ body: { token } });
   forgetAnswers();
   setSession(me);
 }
@@ -65,19 +66,19 @@ export async function signIn(token: string): Promise<void> {
 export async function signOut(me: Me): Promise<void> {
   setSession(null);
   try {
-    await api.signOut();
+    await client.signOut();
     forgetAnswers();
   } catch (error) {
     if (hasCode(error, "unauthenticated")) return;
     setSession(me);
-    toast("bad", "The server did not answer, so you are still signed in.");
+    toastError("The server did not answer, so you are still signed in.");
   }
 }
 
 type Options<Data> = Pick<UseQueryOptions<Data>, "refetchInterval" | "refetchOnMount">;
 
 /** The answer of a GET route, cached under the route's name and the request. */
-export function useApi<Name extends RouteName>(
+export function useApi<Name extends ReadName>(
   name: Name,
   request: ApiRequest<Name>,
   options: Options<ApiResponse<Name>> = {},

@@ -4,11 +4,11 @@ import { signIn, useApi } from "../server/queries.ts";
 import { Input } from "../ui/field.tsx";
 import { Form } from "../ui/form.tsx";
 import { Loading } from "../ui/loaded.tsx";
-import { toast } from "../ui/toasts.tsx";
+import { toastError } from "../ui/toasts.tsx";
 import logo from "./logo.svg";
 
 export async function signInByLink(code: string): Promise<void> {
-  await signIn(code).catch((error: Error) => toast("bad", error.message));
+  await signIn(code).catch((error: Error) => toastError(error.message));
 }
 
 export function SignIn(): ReactNode {

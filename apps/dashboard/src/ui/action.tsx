@@ -1,10 +1,11 @@
 import type { LucideIcon } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { describeError } from "../server/api.ts";
+import type { Send } from "../server/send.ts";
 import { Dialog } from "./dialog.tsx";
 import { ignoreSecondClick } from "./double-click.ts";
 import { Form, type FormProps } from "./form.tsx";
-import { toast, toastDone } from "./toasts.tsx";
+import { toastError } from "./toasts.tsx";
 import { useChange } from "./use-change.ts";
 
 interface ButtonLook {
@@ -30,15 +31,14 @@ function Button(props: ButtonLook & { busy?: boolean; onClick: () => void }): Re
 }
 
 interface ActionProps extends ButtonLook {
-  run: () => Promise<unknown>;
-  done?: string;
+  run: (send: Send) => Promise<unknown>;
 }
 
 /** A button that acts at once. */
-export function Action({ run, done, ...look }: ActionProps): ReactNode {
+export function Action({ run, ...look }: ActionProps): ReactNode {
   const change = useChange(
-    () => run().then((answer) => done && toastDone(done, answer)),
-    (error) => toast("bad", describeError(error)),
+    (_: void, send) => run(send),
+    (error) => toastError(describeError(error)),
   );
   return <Button {...look} busy={change.isPending} onClick={() => change.start()} />;
 }

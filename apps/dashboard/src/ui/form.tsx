@@ -1,24 +1,23 @@
 import { useState, type ReactNode, type SubmitEvent, type SyntheticEvent } from "react";
 import { describeError, hasCode } from "../server/api.ts";
+import type { Send } from "../server/send.ts";
 import { ignoreSecondClick } from "./double-click.ts";
 import { Checkbox } from "./field.tsx";
 import { FormValues } from "./form-values.ts";
 import { LeaveGuard } from "./leave-guard.tsx";
 import { Notice } from "./notice.tsx";
-import { toastDone } from "./toasts.tsx";
 import { useChange } from "./use-change.ts";
 
 export interface FormProps<Result> {
   submitLabel: string;
   /** For what is hard to take back. */
   danger?: boolean;
-  submit: (values: FormValues) => Promise<Result>;
+  /** Whatever the server answers through `send` is shown, with its warnings. */
+  submit: (values: FormValues, send: Send) => Promise<Result>;
   /** Labels the checkbox `force`, which is offered after a refusal that it would override. */
   forceLabel?: string;
   /** Asks before the page is left with edits that are not submitted. */
   guardsEdits?: boolean;
-  /** What to say once it has worked. The warnings in the result of `submit` follow it. */
-  done?: string;
   onDone?: (result: Result) => void;
   onCancel?: () => void;
   children?: ReactNode;
@@ -26,12 +25,11 @@ export interface FormProps<Result> {
 
 /** A refusal is shown above the buttons, and what was typed stays. */
 export function Form<Result>(props: FormProps<Result>): ReactNode {
-  const { submitLabel, danger, forceLabel, guardsEdits, submit, done, onDone, onCancel } = props;
+  const { submitLabel, danger, forceLabel, guardsEdits, submit, onDone, onCancel } = props;
   const [isEdited, setIsEdited] = useState(false);
-  const change = useChange(async (values: FormValues) => {
-    const result = await submit(values);
+  const change = useChange(async (values: FormValues, send) => {
+    const result = await submit(values, send);
     setIsEdited(false);
-    if (done) toastDone(done, result);
     onDone?.(result);
   });
 

@@ -1,6 +1,7 @@
 import { useLocation } from "@tanstack/react-router";
 import { X } from "lucide-react";
-import { useEffect, useSyncExternalStore, type ReactNode } from "react";
+import { useEffect, useRef, useSyncExternalStore, type ReactNode } from "react";
+import type { Outcome } from "../server/send.ts";
 import { Notice } from "./notice.tsx";
 import "./toasts.css";
 
@@ -10,6 +11,9 @@ interface Toast {
 }
 
 const SHOWN_FOR_MS = 5000;
+
+/** Any of these shows that the user has had the chance to read the toast. */
+const USER_EVENTS = ["pointerdown", "keydown", "popstate"];
 
 let current: Toast | null = null;
 const changes = new EventTarget();
@@ -24,26 +28,46 @@ function subscribe(listener: () => void): () => void {
   return () => changes.removeEventListener("change", listener);
 }
 
-/** A success disappears by itself. A warning or an error stays until it is dismissed or replaced. */
-export function toast(tone: Toast["tone"], message: string): void {
-  const shown = { tone, message };
-  show(shown);
-  if (tone === "good") setTimeout(() => current === shown && show(null), SHOWN_FOR_MS);
+/** An error stays until it is dismissed or replaced. */
+export function toastError(message: string): void {
+  show({ tone: "bad", message });
 }
 
-/** Says that a change has worked, with any warnings in the server's answer to it. */
-export function toastDone(message: string, answer: unknown): void {
-  const { warnings = [] } = (answer ?? {}) as { warnings?: string[] };
-  toast(warnings.length === 0 ? "good" : "warn", [message, ...warnings].join("\n"));
+/** Shows the server's answers. Without warnings, they disappear by themselves. */
+export function announce(outcomes: Outcome[]): void {
+  const results = outcomes.map(({ result }) => result);
+  const warnings = new Set(outcomes.flatMap((outcome) => outcome.warnings));
+  // The results of a long import would push its warnings out of sight.
+  const lines = results.length === 1 ? [...results, ...warnings] : [...warnings, ...results];
+  const shown: Toast = { tone: warnings.size === 0 ? "good" : "warn", message: lines.join("\n") };
+  show(shown);
+  if (shown.tone === "good") setTimeout(() => current === shown && show(null), SHOWN_FOR_MS);
+}
+
+/**
+ * A warning about one student must not stay on the page of the next. But where a change itself
+ * leads to another page, its warning stays there.
+ */
+function useEndOfWarning(): void {
+  const seen = useRef<Toast | null>(null);
+  const { pathname } = useLocation();
+  useEffect(() => {
+    const listening = new AbortController();
+    const options = { capture: true, signal: listening.signal };
+    const markSeen = (): void => {
+      seen.current = current;
+    };
+    for (const name of USER_EVENTS) addEventListener(name, markSeen, options);
+    return () => listening.abort();
+  }, []);
+  useEffect(() => {
+    if (current?.tone === "warn" && current === seen.current) show(null);
+  }, [pathname]);
 }
 
 export function Toasts(): ReactNode {
   const shown = useSyncExternalStore(subscribe, () => current);
-  // A warning about one student must not stay on the page of the next.
-  const { pathname } = useLocation();
-  useEffect(() => {
-    if (current?.tone === "warn") show(null);
-  }, [pathname]);
+  useEndOfWarning();
   const dismiss = (
     <button type="button" className="button quiet" aria-label="Dismiss" onClick={() => show(null)}>
       <X />

@@ -1,5 +1,7 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { useRef } from "react";
+import { createSend, type Outcome, type Send } from "../server/send.ts";
+import { announce } from "./toasts.tsx";
 
 interface Change<Input> {
   /** Does nothing while the last one is under way. */
@@ -10,18 +12,27 @@ interface Change<Input> {
 }
 
 /**
- * Something that changes the course. A grade depends on nearly everything, so whatever is on the
- * screen is loaded afresh afterwards: also after a refusal, which often means that it was stale.
+ * Runs `work`, which changes the course through `send`, and shows what the server answered. A grade
+ * depends on nearly everything, so whatever is on the screen is loaded afresh afterwards: also after
+ * a refusal, which often means that it was stale.
  */
 export function useChange<Input = void>(
-  change: (input: Input) => Promise<unknown>,
+  work: (input: Input, send: Send) => Promise<unknown>,
   onError?: (error: Error) => void,
 ): Change<Input> {
   const queries = useQueryClient();
   // `isPending` is true only from the next render, and a second press can come before that.
   const isUnderWay = useRef(false);
   const { mutate, isPending, error, reset } = useMutation({
-    mutationFn: change,
+    mutationFn: (input: Input) => {
+      const outcomes: Outcome[] = [];
+      // Each answer is shown as it comes, so nothing that `work` does next can hide it.
+      const send = createSend((outcome) => {
+        outcomes.push(outcome);
+        announce(outcomes);
+      });
+      return work(input, send);
+    },
     onSettled: () => {
       isUnderWay.current = false;
       void queries.invalidateQueries();

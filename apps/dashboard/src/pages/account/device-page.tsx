@@ -73,12 +73,12 @@ function Decision({ request: { code, name, address }, onDone }: DecisionProps): 
       <div className="row end">
         <Action
           label="Refuse"
-          run={() => api.refuseDevice({ params }).then(() => onDone("refused"))}
+          run={(send) => send.refuseDevice({ params }).then(() => onDone("refused"))}
         />
         <Action
           label="Approve"
           look="primary"
-          run={() => api.approveDevice({ params }).then(() => onDone("approved"))}
+          run={(send) => send.approveDevice({ params }).then(() => onDone("approved"))}
         />
       </div>
     </>

@@ -1,6 +1,5 @@
 import { Link, useNavigate } from "@tanstack/react-router";
 import type { ReactNode } from "react";
-import { api } from "../../server/api.ts";
 import { useApi } from "../../server/queries.ts";
 import { useCourse } from "../../shell/course.ts";
 import { Form } from "../../ui/form.tsx";
@@ -24,8 +23,7 @@ export function TiePage(): ReactNode {
           ) : (
             <Form
               submitLabel="Tie it to me"
-              submit={() => api.tieOfferedAccount({ body: account })}
-              done="That account now signs you in."
+              submit={(_, send) => send.tieOfferedAccount({ body: account })}
               onDone={({ next }) => void navigate({ href: next, replace: true })}
               onCancel={() => void navigate({ to: "/account" })}
             >

@@ -1,6 +1,5 @@
 import type { ReactNode } from "react";
 import type { CourseSite } from "#protocol";
-import { api } from "../../server/api.ts";
 import { useApi } from "../../server/queries.ts";
 import { useMay } from "../../shell/course.ts";
 import { DialogAction } from "../../ui/action.tsx";
@@ -39,7 +38,7 @@ function Site({ site }: { site: CourseSite }): ReactNode {
       title="Unlink the course"
       submitLabel="Unlink"
       danger
-      submit={() => api.unlinkCourse()}
+      submit={(_, send) => send.unlinkCourse()}
     >
       <p>Launches are then refused, and no more grades are sent. Those that were sent stay.</p>
     </DialogAction>
@@ -79,9 +78,8 @@ function Offer({
     <Card title="Link this course?">
       <Form
         submitLabel="Link the course"
-        done="The course is linked."
-        submit={(form) =>
-          api.linkCourse({ body: { platformId, contextId, tiesAccount: form.isChecked("tie") } })
+        submit={(form, send) =>
+          send.linkCourse({ body: { platformId, contextId, tiesAccount: form.isChecked("tie") } })
         }
       >
         <p>

@@ -1,6 +1,5 @@
 import type { ReactNode } from "react";
 import type { CourseSite, NewPlatform, Platform } from "#protocol";
-import { api } from "../../server/api.ts";
 import { useMay } from "../../shell/course.ts";
 import { DialogAction } from "../../ui/action.tsx";
 import { Card } from "../../ui/card.tsx";
@@ -36,8 +35,8 @@ export function Platforms({ platforms, addresses }: PlatformsProps): ReactNode {
         label="Add by hand"
         title="Register a platform by hand"
         submitLabel="Register"
-        submit={(form) =>
-          api.addPlatform({
+        submit={(form, send) =>
+          send.addPlatform({
             body: Object.fromEntries(
               Object.keys(THEIRS).map((name) => [name, form.text(name)]),
             ) as NewPlatform,
@@ -59,7 +58,7 @@ export function Platforms({ platforms, addresses }: PlatformsProps): ReactNode {
         look="primary"
         title="Register a platform"
         submitLabel="Make the address"
-        submit={() => api.inviteRegistration()}
+        submit={(_, send) => send.inviteRegistration()}
         showResult={({ url }) => <Copyable name="the registration address" text={url} />}
       >
         <p>
@@ -85,7 +84,7 @@ export function Platforms({ platforms, addresses }: PlatformsProps): ReactNode {
               title={`Remove platform ${id}`}
               submitLabel="Remove"
               danger
-              submit={() => api.removePlatform({ params: { id } })}
+              submit={(_, send) => send.removePlatform({ params: { id } })}
             >
               <p>Its launches are then refused, and its course is unlinked.</p>
             </DialogAction>

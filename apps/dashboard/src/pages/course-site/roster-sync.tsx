@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from "react";
 import type { RosterImport } from "#protocol";
-import { api } from "../../server/api.ts";
+import type { Send } from "../../server/send.ts";
 import { Card } from "../../ui/card.tsx";
 import { Checkbox } from "../../ui/field.tsx";
 import type { FormValues } from "../../ui/form-values.ts";
@@ -12,10 +12,10 @@ interface Preview {
   deactivateMissing: boolean;
 }
 
-async function makePreview(form: FormValues): Promise<Preview> {
+async function makePreview(form: FormValues, send: Send): Promise<Preview> {
   const deactivateMissing = form.isChecked("deactivateMissing");
   return {
-    plan: await api.syncRoster({ body: { dryRun: true, deactivateMissing } }),
+    plan: await send.syncRoster({ body: { dryRun: true, deactivateMissing } }),
     deactivateMissing,
   };
 }
@@ -39,8 +39,8 @@ export function RosterSync(): ReactNode {
         <RosterConfirmation
           key={preview.plan.planId}
           plan={preview.plan}
-          apply={() =>
-            api.syncRoster({
+          apply={(send) =>
+            send.syncRoster({
               body: { planId: preview.plan.planId, deactivateMissing: preview.deactivateMissing },
             })
           }

@@ -126,9 +126,8 @@ function CourseSettings(): ReactNode {
         label="Late days and requests"
         title="The course's settings"
         submitLabel="Save"
-        done="The settings were saved."
-        submit={(form) =>
-          api.updateCourseSettings({
+        submit={(form, send) =>
+          send.updateCourseSettings({
             body: { lateDays: form.number("lateDays"), requestDays: form.number("requestDays") },
           })
         }

@@ -1,15 +1,13 @@
 import { Link } from "@tanstack/react-router";
 import { Upload } from "lucide-react";
 import type { ReactNode } from "react";
-import type { ApiResponse, GraderVersion } from "#protocol";
-import { api } from "../../server/api.ts";
+import type { GraderVersion } from "#protocol";
 import { useApi } from "../../server/queries.ts";
 import { useMay } from "../../shell/course.ts";
 import { DialogAction } from "../../ui/action.tsx";
 import { Badge } from "../../ui/badge.tsx";
 import { FolderInput } from "../../ui/field.tsx";
 import { Loaded } from "../../ui/loaded.tsx";
-import { Notice } from "../../ui/notice.tsx";
 import { Page } from "../../ui/page.tsx";
 import { Table, type Column } from "../../ui/table.tsx";
 import { Time } from "../../ui/time.tsx";
@@ -61,10 +59,9 @@ export function GradersPage(): ReactNode {
       look="primary"
       title="Publish a grader"
       submitLabel="Check and publish"
-      submit={async (form) =>
-        api.publishGrader({ body: { files: await readGraderFolder(form.folder("folder")) } })
+      submit={async (form, send) =>
+        send.publishGrader({ body: { files: await readGraderFolder(form.folder("folder")) } })
       }
-      showResult={(published) => <Published {...published} />}
     >
       <FolderInput
         label="The grader's folder"
@@ -93,25 +90,5 @@ export function GradersPage(): ReactNode {
         )}
       </Loaded>
     </Page>
-  );
-}
-
-function Published({
-  version,
-  created,
-  warnings,
-  assignments,
-}: ApiResponse<"publishGrader">): ReactNode {
-  return (
-    <>
-      <Notice
-        tone="good"
-        title={`Version ${version} ${created ? "is stored" : "was stored already"}`}
-      >
-        {assignments.length === 0 &&
-          "It grades nothing yet. Start a regrade to see what it would change."}
-      </Notice>
-      {warnings.length > 0 && <Notice tone="warn">{warnings.join("\n")}</Notice>}
-    </>
   );
 }

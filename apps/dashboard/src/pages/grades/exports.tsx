@@ -14,7 +14,7 @@ import { Setting } from "../../ui/setting.tsx";
 
 export function Exports(): ReactNode {
   const params = { assignment: useAssignment().name };
-  const [saved, setSaved] = useState<GradeExport | null>(null);
+  const [saved, setSaved] = useState<Pick<GradeExport, "fileName" | "warnings"> | null>(null);
 
   async function saveGrades(format: "csv" | "canvas", form: FormValues): Promise<void> {
     const missing = form.isChecked("zero") ? "zero" : "empty";
@@ -26,10 +26,10 @@ export function Exports(): ReactNode {
     setSaved(exported);
   }
 
-  async function saveArchive(): Promise<{ warnings: string[] }> {
+  async function saveArchive(): Promise<void> {
     const { name, bytes } = await api.downloadCounted({ params });
     saveFile(name, bytes);
-    return { warnings: warningsOfArchive(bytes) };
+    setSaved({ fileName: name, warnings: warningsOfArchive(bytes) });
   }
 
   const zeroes = (
@@ -87,14 +87,7 @@ export function Exports(): ReactNode {
         </Setting>
         <Setting
           name="Files"
-          actions={
-            <Action
-              label="Download archive"
-              icon={Download}
-              run={saveArchive}
-              done="The archive was downloaded."
-            />
-          }
+          actions={<Action label="Download archive" icon={Download} run={saveArchive} />}
         >
           Each student's turn-in that counts, in one zip archive.
         </Setting>

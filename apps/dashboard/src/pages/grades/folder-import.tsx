@@ -11,6 +11,7 @@ import {
 import type { Assignment } from "#protocol";
 import { count } from "#umix";
 import { api, hasCode } from "../../server/api.ts";
+import type { Send } from "../../server/send.ts";
 import { useAssignment } from "../../shell/course.ts";
 import { formatNumber } from "../../text/numbers.ts";
 import { Bar } from "../../ui/bar.tsx";
@@ -125,7 +126,7 @@ function Confirmation({
     ...plan.passedOver.map(({ path, reason }) => ({ path, result: `Passed over. ${reason}` })),
   ];
 
-  async function send(receivedAt: string | undefined): Promise<Outcome> {
+  async function sendAll(receivedAt: string | undefined, send: Send): Promise<Outcome> {
     const problems: string[] = [];
     for (const [index, { file, login }] of matched.entries()) {
       setSent(index);
@@ -133,7 +134,7 @@ function Confirmation({
       // With this key, an import that broke off can be run again without doubling anything.
       const idempotencyKey = `folder-${assignment}-${checksumOf(bytes)}-${encodeURIComponent(receivedAt ?? "now")}`;
       try {
-        await api.turnInForStudent({
+        await send.turnInForStudent({
           params: { assignment, login },
           query: { receivedAt },
           file: { name: fileNameOf(file.path), bytes },
@@ -154,8 +155,8 @@ function Confirmation({
   return (
     <Form
       submitLabel={`Import ${count(matched.length, "file")}`}
-      submit={(form) =>
-        send(form.textOrNull("receivedAt") ?? undefined).finally(() => setSent(null))
+      submit={(form, send) =>
+        sendAll(form.textOrNull("receivedAt") ?? undefined, send).finally(() => setSent(null))
       }
       onDone={onEnd}
       onCancel={sent === null ? () => onEnd(null) : undefined}

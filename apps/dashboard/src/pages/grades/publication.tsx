@@ -1,5 +1,4 @@
 import type { ReactNode } from "react";
-import { api } from "../../server/api.ts";
 import { useApi } from "../../server/queries.ts";
 import { useAssignment, useMay } from "../../shell/course.ts";
 import { DialogAction } from "../../ui/action.tsx";
@@ -19,8 +18,7 @@ export function Publication(): ReactNode {
       label="Unpublish"
       title="Hide the grades again"
       submitLabel="Unpublish"
-      done="The grades are hidden."
-      submit={() => api.unpublishGrades({ params: { assignment: name } })}
+      submit={(_, send) => send.unpublishGrades({ params: { assignment: name } })}
     >
       <p>
         Students may already have seen the hidden results. They can turn in again, unless their
@@ -53,9 +51,10 @@ function Publish(): ReactNode {
       look="primary"
       title="Publish the grades"
       submitLabel="Publish"
-      done="The grades are published."
       forceLabel="Publish anyway"
-      submit={(form) => api.publishGrades({ params, body: { force: form.isChecked("force") } })}
+      submit={(form, send) =>
+        send.publishGrades({ params, body: { force: form.isChecked("force") } })
+      }
     >
       <p>
         Each student will see their grade, hidden results, diagnosis and smallest failing program.

@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
 import { PUSH_STATES, summarizePush, type PushedScore } from "#protocol";
 import { StudentLink } from "../../report/links.tsx";
-import { api } from "../../server/api.ts";
 import { useApi } from "../../server/queries.ts";
+import type { Send } from "../../server/send.ts";
 import { useAssignment, useMay } from "../../shell/course.ts";
 import { Action, DialogAction } from "../../ui/action.tsx";
 import { Badge } from "../../ui/badge.tsx";
@@ -37,8 +37,8 @@ const COLUMNS: Column<PushedScore>[] = [
 
 function Decision({ login, state }: PushedScore): ReactNode {
   const params = { assignment: useAssignment().name, login };
-  const decide = (decision: "send" | "keep") => () =>
-    api.decideHeldGrade({ params, body: { decision } });
+  const decide = (decision: "send" | "keep") => (send: Send) =>
+    send.decideHeldGrade({ params, body: { decision } });
   return (
     <div className="row">
       {(state === "held" || state === "kept") && (
@@ -73,8 +73,8 @@ function Push(): ReactNode {
                     label="Send now"
                     title="Send the grades"
                     submitLabel="Send"
-                    submit={(form) =>
-                      api.pushGrades({ params, body: { sendsZeros: form.isChecked("zeros") } })
+                    submit={(form, send) =>
+                      send.pushGrades({ params, body: { sendsZeros: form.isChecked("zeros") } })
                     }
                   >
                     <p>

@@ -3,7 +3,6 @@ import { CircleCheck, RefreshCw, ServerOff } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Operations } from "#protocol";
 import { count } from "#umix";
-import { api } from "../../server/api.ts";
 import { useApi } from "../../server/queries.ts";
 import { formatNumber } from "../../text/numbers.ts";
 import { formatDuration } from "../../text/times.ts";
@@ -56,8 +55,7 @@ const ERROR_COLUMNS: Column<Operations["errors"][number]>[] = [
       <Action
         label="Retry"
         look="compact"
-        done="It is queued again."
-        run={() => api.retryGradings({ body: { gradingIds: [gradingId] } })}
+        run={(send) => send.retryGradings({ body: { gradingIds: [gradingId] } })}
       />
     ),
   },
@@ -79,8 +77,7 @@ function State(operations: Operations): ReactNode {
       label="Retry all"
       icon={RefreshCw}
       look="compact"
-      done="They are queued again."
-      run={() => api.retryGradings()}
+      run={(send) => send.retryGradings()}
     />
   );
   return (

@@ -3,7 +3,8 @@ import { useState, type ReactNode } from "react";
 import type { Standing, Submission } from "#protocol";
 import { count } from "#umix";
 import { SubmissionLink } from "../../report/links.tsx";
-import { api, hasCode, newIdempotencyKey, readUpload } from "../../server/api.ts";
+import { hasCode, newIdempotencyKey, readUpload } from "../../server/api.ts";
+import type { Send } from "../../server/send.ts";
 import { useCourse } from "../../shell/course.ts";
 import { LANGUAGE_NAMES } from "../../text/labels.ts";
 import { Badge } from "../../ui/badge.tsx";
@@ -26,14 +27,14 @@ export function TurnIn({ standing }: { standing: Standing }): ReactNode {
   const [sent, setSent] = useState(0);
   const [receipt, setReceipt] = useState<Submission | null>(null);
 
-  async function send(chosen: File): Promise<Submission> {
+  async function upload(chosen: File, send: Send): Promise<Submission> {
     if (chosen.size > maxSourceBytes) {
       throw new Error(
         `${chosen.name} has ${count(chosen.size, "byte")}, and the limit is ${count(maxSourceBytes, "byte")}. It was not turned in.`,
       );
     }
     try {
-      return await api.turnIn({
+      return await send.turnIn({
         params: { assignment: assignment.name },
         file: await readUpload(chosen),
         idempotencyKey,
@@ -84,7 +85,7 @@ export function TurnIn({ standing }: { standing: Standing }): ReactNode {
         <Form
           key={sent}
           submitLabel="Turn in"
-          submit={(form) => send(form.file("file"))}
+          submit={(form, send) => upload(form.file("file"), send)}
           onDone={finish}
         >
           <Input

@@ -1,7 +1,6 @@
 /** Accounts at the campus and at course sites. */
 import type { ReactNode } from "react";
 import type { Person, Tie } from "#protocol";
-import { api } from "../../server/api.ts";
 import { useApi } from "../../server/queries.ts";
 import { useMay } from "../../shell/course.ts";
 import { ROLE_NAMES } from "../../text/labels.ts";
@@ -43,8 +42,7 @@ function RemoveTie({ tie }: { tie: Tie }): ReactNode {
       title={`Remove this account from ${login}`}
       submitLabel="Remove"
       danger
-      done="The account was removed."
-      submit={() => api.removeAccount({ params: { login, id } })}
+      submit={(_, send) => send.removeAccount({ params: { login, id } })}
     >
       <AccountFacts account={tie} />
       <p>
@@ -95,19 +93,13 @@ function Waiting({ tie, person }: { tie: Tie; person: Person }): ReactNode {
   const whom = `${person.name} (${person.login}, ${ROLE_NAMES[person.role]})`;
   const actions = (
     <>
-      <Action
-        label="Refuse"
-        look="compact"
-        done="The account was refused."
-        run={() => api.removeAccount({ params })}
-      />
+      <Action label="Refuse" look="compact" run={(send) => send.removeAccount({ params })} />
       <DialogAction
         label="Confirm"
         look="compact"
         title={`Is this ${person.name}?`}
         submitLabel="Confirm"
-        done={`The account now signs in ${person.login}.`}
-        submit={() => api.confirmAccount({ params })}
+        submit={(_, send) => send.confirmAccount({ params })}
       >
         <AccountFacts account={tie} />
         <p>Whoever holds it will be signed in as {whom}. If in doubt, ask them first.</p>

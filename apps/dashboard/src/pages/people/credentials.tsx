@@ -2,7 +2,6 @@ import { Download, KeyRound } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Person } from "#protocol";
 import { count } from "#umix";
-import { api } from "../../server/api.ts";
 import { DialogAction } from "../../ui/action.tsx";
 import { Copyable } from "../../ui/copyable.tsx";
 import { Notice } from "../../ui/notice.tsx";
@@ -18,7 +17,7 @@ export function IssueTokens({ without }: { without: number }): ReactNode {
       icon={KeyRound}
       title="Issue tokens for a mail merge"
       submitLabel="Issue and download"
-      submit={() => api.issueTokens()}
+      submit={(_, send) => send.issueTokens()}
       onDone={({ tokens, csv }) => tokens.length > 0 && saveTokens(csv)}
       showResult={({ tokens, csv }) =>
         tokens.length === 0 ? (
@@ -53,7 +52,7 @@ export function NewToken({ person: { login, name } }: { person: Person }): React
       look="compact"
       title={`A new token for ${name}`}
       submitLabel="Issue"
-      submit={() => api.rotateToken({ params: { login } })}
+      submit={(_, send) => send.rotateToken({ params: { login } })}
       showResult={({ token }) => (
         <>
           <p>Copy it now. It is not shown again.</p>
@@ -76,7 +75,7 @@ export function NewSignInLink({ person: { login, name } }: { person: Person }): 
       look="compact"
       title={`A sign-in link for ${name}`}
       submitLabel="Make the link"
-      submit={() => api.createSignInLink({ params: { login } })}
+      submit={(_, send) => send.createSignInLink({ params: { login } })}
       showResult={({ path, expiresAt }) => (
         <>
           <p>

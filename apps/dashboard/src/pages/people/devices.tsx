@@ -1,5 +1,4 @@
 import type { ReactNode } from "react";
-import { api } from "../../server/api.ts";
 import { useApi } from "../../server/queries.ts";
 import { DialogAction } from "../../ui/action.tsx";
 import { Loaded } from "../../ui/loaded.tsx";
@@ -28,8 +27,7 @@ export function Devices({ login }: { login: string }): ReactNode {
                 title={`Log out ${name}`}
                 submitLabel="Revoke"
                 danger
-                done="The device is logged out."
-                submit={() => api.revokeDevice({ params: { login, id } })}
+                submit={(_, send) => send.revokeDevice({ params: { login, id } })}
               >
                 <p>Its token ends. Commands there will need umix login again.</p>
               </DialogAction>

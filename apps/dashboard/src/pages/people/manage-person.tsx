@@ -1,6 +1,5 @@
 import type { ReactNode } from "react";
 import type { ListedPerson } from "#protocol";
-import { api } from "../../server/api.ts";
 import { ROLE_NAMES } from "../../text/labels.ts";
 import { DialogAction } from "../../ui/action.tsx";
 import { Dialog } from "../../ui/dialog.tsx";
@@ -41,7 +40,7 @@ function WhileActive({ person }: Props): ReactNode {
       title={`Revoke the access of ${person.name}`}
       submitLabel="Revoke"
       danger
-      submit={() => api.revokeTokens({ params })}
+      submit={(_, send) => send.revokeTokens({ params })}
     >
       <p>
         Their tokens, links, devices and sessions end. They stay in the course, and an account that
@@ -56,7 +55,7 @@ function WhileActive({ person }: Props): ReactNode {
       title={`Deactivate ${person.name}`}
       submitLabel="Deactivate"
       danger
-      submit={() => api.updatePerson({ params, body: { active: false } })}
+      submit={(_, send) => send.updatePerson({ params, body: { active: false } })}
     >
       <p>
         They cannot sign in, and are left out of lists and exports. Their work is kept, and you can
@@ -97,7 +96,7 @@ function WhileInactive({ person: { login, name } }: Props): ReactNode {
       look="compact"
       title={`Reactivate ${name}`}
       submitLabel="Reactivate"
-      submit={() => api.updatePerson({ params, body: { active: true } })}
+      submit={(_, send) => send.updatePerson({ params, body: { active: true } })}
     >
       <p>They are in the course again, with their work.</p>
     </DialogAction>
@@ -109,8 +108,7 @@ function WhileInactive({ person: { login, name } }: Props): ReactNode {
       title={`Erase ${name} for good`}
       submitLabel="Erase for good"
       danger
-      done="Their data was erased."
-      submit={(form) => api.erasePerson({ params, body: { confirm: form.text("confirm") } })}
+      submit={(form, send) => send.erasePerson({ params, body: { confirm: form.text("confirm") } })}
     >
       <p>Their turn-ins, reports and grades are deleted. This cannot be undone.</p>
       <Input label={`Type ${login} to confirm`} name="confirm" autoCapitalize="none" required />

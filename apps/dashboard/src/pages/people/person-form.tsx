@@ -1,7 +1,6 @@
 import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
 import { ROLES, roleSchema, whyNotAnEmail, type NewPerson, type Person } from "#protocol";
-import { api } from "../../server/api.ts";
 import { ROLE_NAMES } from "../../text/labels.ts";
 import { DialogAction } from "../../ui/action.tsx";
 import { Input, Select } from "../../ui/field.tsx";
@@ -46,9 +45,8 @@ export function AddPerson(): ReactNode {
       icon={Plus}
       title="Add a person"
       submitLabel="Add"
-      done="They were added. Give them a token under Manage."
-      submit={(form) =>
-        api.addPerson({ body: { ...readDetails(form), login: form.text("login") } })
+      submit={(form, send) =>
+        send.addPerson({ body: { ...readDetails(form), login: form.text("login") } })
       }
     >
       <Fields />
@@ -63,8 +61,8 @@ export function EditPerson({ person }: { person: Person }): ReactNode {
       look="compact"
       title={`Edit ${person.login}`}
       submitLabel="Save"
-      submit={(form) =>
-        api.updatePerson({ params: { login: person.login }, body: readDetails(form) })
+      submit={(form, send) =>
+        send.updatePerson({ params: { login: person.login }, body: readDetails(form) })
       }
     >
       <Fields person={person} />

@@ -1,7 +1,8 @@
 import { Link } from "@tanstack/react-router";
 import { useState, type ReactNode } from "react";
 import { ROSTER_FIELDS, type ApiRequest, type RosterImport } from "#protocol";
-import { api, readUpload } from "../../server/api.ts";
+import { readUpload } from "../../server/api.ts";
+import type { Send } from "../../server/send.ts";
 import { useMay } from "../../shell/course.ts";
 
 import { Card } from "../../ui/card.tsx";
@@ -23,7 +24,7 @@ const COLUMN_FIELDS = Object.entries(ROSTER_FIELDS).map(([field, what]) => ({
   label: `Column of the ${what}`,
 }));
 
-async function makePreview(form: FormValues): Promise<Preview> {
+async function makePreview(form: FormValues, send: Send): Promise<Preview> {
   const file = await readUpload(form.file("file"));
   const query = {
     deactivateMissing: form.isChecked("deactivateMissing"),
@@ -33,7 +34,7 @@ async function makePreview(form: FormValues): Promise<Preview> {
       COLUMN_FIELDS.map(({ name }) => [name, form.textOrNull(name) ?? undefined]),
     ),
   };
-  const plan = await api.importRoster({ file, query: { ...query, dryRun: true } });
+  const plan = await send.importRoster({ file, query: { ...query, dryRun: true } });
   return { plan, request: { file, query: { ...query, planId: plan.planId } } };
 }
 
@@ -95,7 +96,7 @@ export function RosterPage(): ReactNode {
           <RosterConfirmation
             key={preview.plan.planId}
             plan={preview.plan}
-            apply={() => api.importRoster(preview.request)}
+            apply={(send) => send.importRoster(preview.request)}
           />
         )}
       </Page>

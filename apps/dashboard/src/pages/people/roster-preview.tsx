@@ -2,6 +2,7 @@ import { useNavigate } from "@tanstack/react-router";
 import type { ReactNode } from "react";
 import { describeRosterColumns, type RosterChange, type RosterImport } from "#protocol";
 import { count } from "#umix";
+import type { Send } from "../../server/send.ts";
 import { formatNumber } from "../../text/numbers.ts";
 import { Badge } from "../../ui/badge.tsx";
 import { Card } from "../../ui/card.tsx";
@@ -114,7 +115,7 @@ export function RosterConfirmation({
   apply,
 }: {
   plan: RosterImport;
-  apply: () => Promise<unknown>;
+  apply: (send: Send) => Promise<unknown>;
 }): ReactNode {
   const navigate = useNavigate();
   const changes = count(plan.changes.length, "change");
@@ -123,8 +124,7 @@ export function RosterConfirmation({
       <Card title="Preview" note={`read as ${plan.layout}; nothing has changed yet`}>
         <Form
           submitLabel={plan.changes.length > 0 ? `Make ${changes}` : "Import"}
-          done={`The roster was imported, with ${changes}.`}
-          submit={apply}
+          submit={(_, send) => apply(send)}
           onDone={() => void navigate({ to: "/people" })}
         >
           <RosterSummary plan={plan} />

@@ -3,7 +3,6 @@ import { Undo2 } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Regrade } from "#protocol";
 import { count } from "#umix";
-import { api } from "../../server/api.ts";
 import { useApi } from "../../server/queries.ts";
 import { useAssignment, useMay } from "../../shell/course.ts";
 import { formatNumber } from "../../text/numbers.ts";
@@ -113,8 +112,7 @@ function Decisions({ regrade: { id, status, progress, logins } }: { regrade: Reg
           title={`Cancel regrade ${id}`}
           submitLabel="Drop its reports"
           danger
-          done="The regrade was cancelled."
-          submit={() => api.cancelRegrade({ params })}
+          submit={(_, send) => send.cancelRegrade({ params })}
         >
           <p>No grade changes. To have its reports again, start another.</p>
         </DialogAction>
@@ -125,8 +123,9 @@ function Decisions({ regrade: { id, status, progress, logins } }: { regrade: Reg
           look="primary"
           title={`Apply regrade ${id}`}
           submitLabel="Apply"
-          done="The regrade was applied."
-          submit={(form) => api.applyRegrade({ params, body: { force: form.isChecked("force") } })}
+          submit={(form, send) =>
+            send.applyRegrade({ params, body: { force: form.isChecked("force") } })
+          }
         >
           <p>
             Its reports come into force together
@@ -145,8 +144,7 @@ function Decisions({ regrade: { id, status, progress, logins } }: { regrade: Reg
           icon={Undo2}
           title={`Undo regrade ${id}`}
           submitLabel="Undo"
-          done="The regrade was undone."
-          submit={() => api.undoRegrade({ params })}
+          submit={(_, send) => send.undoRegrade({ params })}
         >
           <p>
             The earlier reports and grader come back. What was turned in since is graded by that

@@ -2,7 +2,6 @@ import { useNavigate } from "@tanstack/react-router";
 import { RefreshCw } from "lucide-react";
 import type { ReactNode } from "react";
 import { count } from "#umix";
-import { api } from "../../server/api.ts";
 import { useAssignment } from "../../shell/course.ts";
 import { DialogAction } from "../../ui/action.tsx";
 import { GraderSelect } from "../graders/grader-select.tsx";
@@ -24,8 +23,8 @@ export function StartRegrade({ label, look, logins }: StartRegradeProps): ReactN
       icon={RefreshCw}
       title={`Regrade ${logins ? count(logins.length, "student") : `all of ${assignment}`}`}
       submitLabel="Start"
-      submit={(form) =>
-        api.startRegrade({
+      submit={(form, send) =>
+        send.startRegrade({
           params: { assignment },
           body: { graderVersion: form.textOrNull("graderVersion") ?? undefined, logins },
         })

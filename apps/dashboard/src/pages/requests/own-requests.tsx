@@ -1,6 +1,5 @@
 import type { ReactNode } from "react";
 import type { Standing } from "#protocol";
-import { api } from "../../server/api.ts";
 import { useApi } from "../../server/queries.ts";
 import { DialogAction } from "../../ui/action.tsx";
 import { Card } from "../../ui/card.tsx";
@@ -25,9 +24,8 @@ export function OwnRequests({
       label="Ask about this grade"
       title="Ask about this grade"
       submitLabel="Send"
-      done="Staff have your request."
-      submit={(form) =>
-        api.openRequest({
+      submit={(form, send) =>
+        send.openRequest({
           params,
           body: { text: form.text("text"), topic: form.textOrNull("topic") ?? undefined },
         })

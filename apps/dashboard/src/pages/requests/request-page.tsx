@@ -2,7 +2,6 @@ import { getRouteApi, Link } from "@tanstack/react-router";
 import { useState, type ReactNode } from "react";
 import type { RegradeRequest } from "#protocol";
 import { GradeSummary } from "../../report/grade-summary.tsx";
-import { api } from "../../server/api.ts";
 import { useApi } from "../../server/queries.ts";
 import { useIsStaff } from "../../shell/course.ts";
 import { Action } from "../../ui/action.tsx";
@@ -74,9 +73,8 @@ function Thread({ request: { id, isOpen, messages } }: { request: RegradeRequest
   const toggle = (
     <Action
       label={isOpen ? "Resolve" : "Reopen"}
-      done="Done."
-      run={() =>
-        api.answerRequest({ params, body: { change: isOpen ? "resolve" : "reopen", lastSeen } })
+      run={(send) =>
+        send.answerRequest({ params, body: { change: isOpen ? "resolve" : "reopen", lastSeen } })
       }
     />
   );
@@ -95,9 +93,8 @@ function Thread({ request: { id, isOpen, messages } }: { request: RegradeRequest
       <Form
         key={sent}
         submitLabel="Send"
-        done="Your message was sent."
-        submit={(form) =>
-          api.answerRequest({
+        submit={(form, send) =>
+          send.answerRequest({
             params,
             body: {
               text: form.text("text"),

@@ -1,6 +1,6 @@
 import { useId, type ReactNode } from "react";
 import { languageSchema, type Assignment } from "#protocol";
-import { api } from "../../server/api.ts";
+import type { Send } from "../../server/send.ts";
 import { LANGUAGE_NAMES } from "../../text/labels.ts";
 import { formatTime, LOCAL_ZONE } from "../../text/times.ts";
 import { Checkbox, Input, Select, TimeInput } from "../../ui/field.tsx";
@@ -40,14 +40,14 @@ export function PolicyForm({ assignment, readOnly }: PolicyFormProps): ReactNode
   const fields = <Fields assignment={assignment} readOnly={readOnly} />;
   if (readOnly) return fields;
 
-  const save = (form: FormValues): Promise<Assignment> =>
-    api.updateAssignment({
+  const save = (form: FormValues, send: Send): Promise<Assignment> =>
+    send.updateAssignment({
       params: { assignment: assignment.name },
       body: changesBetween(settingsOf(assignment), readSettings(form)),
     });
 
   return (
-    <Form submitLabel="Save" done="The settings were saved." submit={save} guardsEdits>
+    <Form submitLabel="Save" submit={save} guardsEdits>
       {fields}
     </Form>
   );

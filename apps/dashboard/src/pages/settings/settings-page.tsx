@@ -2,8 +2,8 @@ import { Link, useNavigate } from "@tanstack/react-router";
 import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Assignment } from "#protocol";
-import { api } from "../../server/api.ts";
 import { queries, useApi } from "../../server/queries.ts";
+import type { Send } from "../../server/send.ts";
 import { useAssignment, useCourse, useMay } from "../../shell/course.ts";
 import { DialogAction } from "../../ui/action.tsx";
 import { Card } from "../../ui/card.tsx";
@@ -60,9 +60,8 @@ function Grader({
       label="Change grader"
       title="Change the grader"
       submitLabel="Change"
-      done="The grader was changed."
-      submit={(form) =>
-        api.updateAssignment({ params, body: { graderVersion: form.text("graderVersion") } })
+      submit={(form, send) =>
+        send.updateAssignment({ params, body: { graderVersion: form.text("graderVersion") } })
       }
     >
       <GraderSelect inForce={graderVersion} />
@@ -90,9 +89,9 @@ function RemoveAssignment(): ReactNode {
   const other = assignments.findLast(({ name }) => name !== assignment.name);
   if (other === undefined) return null;
 
-  const remove = async (form: FormValues): Promise<void> => {
+  const remove = async (form: FormValues, send: Send): Promise<void> => {
     const query = { force: form.isChecked("force") };
-    await api.removeAssignment({ params: { assignment: assignment.name }, query });
+    await send.removeAssignment({ params: { assignment: assignment.name }, query });
     const params = { assignment: other.name };
     await navigate({ to: "/assignments/$assignment/settings", params, ignoreBlocker: true });
   };
@@ -105,7 +104,6 @@ function RemoveAssignment(): ReactNode {
       submitLabel="Remove"
       danger
       forceLabel="Remove it anyway"
-      done={`${assignment.name} was removed.`}
       submit={remove}
     >
       <p>Only an assignment with no turn-ins can be removed. Its extensions go with it.</p>
@@ -117,13 +115,13 @@ function NewAssignment(): ReactNode {
   const navigate = useNavigate();
   const { graderVersion } = useAssignment();
 
-  async function create(form: FormValues): Promise<void> {
+  async function create(form: FormValues, send: Send): Promise<void> {
     const body = {
       name: form.text("name"),
       title: form.text("title"),
       graderVersion: form.textOrNull("graderVersion") ?? undefined,
     };
-    const { name } = await api.createAssignment({ body });
+    const { name } = await send.createAssignment({ body });
     await queries.invalidateQueries({ queryKey: ["listAssignments"] });
     await navigate({ to: "/assignments/$assignment/settings", params: { assignment: name } });
   }
@@ -134,7 +132,6 @@ function NewAssignment(): ReactNode {
       icon={Plus}
       title="Add an assignment"
       submitLabel="Add"
-      done="The assignment was added. It is open, with no deadline."
       submit={create}
     >
       <Input

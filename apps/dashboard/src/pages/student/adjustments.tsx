@@ -1,6 +1,5 @@
 import type { ReactNode } from "react";
 import type { Standing } from "#protocol";
-import { api } from "../../server/api.ts";
 import { useApi } from "../../server/queries.ts";
 import { formatNumber } from "../../text/numbers.ts";
 import { formatTime, toWallTime } from "../../text/times.ts";
@@ -33,12 +32,7 @@ export function Adjustments({ standing }: Props): ReactNode {
             name="Pin"
             note={pin.comment}
             actions={
-              <Action
-                label="Unpin"
-                look="quiet"
-                done="The policy chooses again."
-                run={() => api.removePin({ params })}
-              />
+              <Action label="Unpin" look="quiet" run={(send) => send.removePin({ params })} />
             }
           >
             Turn-in #
@@ -54,8 +48,7 @@ export function Adjustments({ standing }: Props): ReactNode {
               <Action
                 label="Remove waiver"
                 look="quiet"
-                done="The waiver was removed."
-                run={() => api.removeWaiver({ params: { ...params, rule } })}
+                run={(send) => send.removeWaiver({ params: { ...params, rule } })}
               />
             }
           >
@@ -79,8 +72,7 @@ function Extension({ standing }: Props): ReactNode {
         <Action
           label="Remove extension"
           look="quiet"
-          done="The extension was removed."
-          run={() => api.removeExtension({ params })}
+          run={(send) => send.removeExtension({ params })}
         />
       )}
       <DialogAction
@@ -88,9 +80,8 @@ function Extension({ standing }: Props): ReactNode {
         look="compact"
         title={`Extend the deadline of ${person.name}`}
         submitLabel="Save"
-        done="The extension was saved."
-        submit={(form) =>
-          api.setExtension({
+        submit={(form, send) =>
+          send.setExtension({
             params,
             body: {
               due: form.text("due"),
@@ -147,9 +138,8 @@ function LateDays({ standing: { person, lateDays } }: Props): ReactNode {
       look="compact"
       title={`Late days of ${person.name}`}
       submitLabel="Save"
-      done="The late days were saved."
-      submit={(form) =>
-        api.setExtraLateDays({
+      submit={(form, send) =>
+        send.setExtraLateDays({
           params: { login: person.login },
           body: { extra: form.number("extra") },
         })
@@ -183,8 +173,7 @@ function Override({ standing }: Props): ReactNode {
         <Action
           label="Remove override"
           look="quiet"
-          done="The override was removed."
-          run={() => api.removeOverride({ params })}
+          run={(send) => send.removeOverride({ params })}
         />
       )}
       <DialogAction
@@ -193,9 +182,8 @@ function Override({ standing }: Props): ReactNode {
         title={`Override the grade of ${person.name}`}
         submitLabel="Save"
         forceLabel="Save it anyway"
-        done="The override was saved."
-        submit={(form) =>
-          api.setOverride({
+        submit={(form, send) =>
+          send.setOverride({
             params,
             body: {
               score: form.number("score"),

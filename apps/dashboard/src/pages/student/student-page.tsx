@@ -5,7 +5,7 @@ import { mayAdjustGradeOf, type Standing } from "#protocol";
 import { GradeSummary } from "../../report/grade-summary.tsx";
 import { History } from "../../report/history.tsx";
 import { StudentsLink } from "../../report/links.tsx";
-import { api, readUpload } from "../../server/api.ts";
+import { readUpload } from "../../server/api.ts";
 import { useApi } from "../../server/queries.ts";
 import { useCourse } from "../../shell/course.ts";
 import { DialogAction } from "../../ui/action.tsx";
@@ -90,9 +90,8 @@ function TurnInForStudent({ standing }: { standing: Standing }): ReactNode {
       look="compact"
       title={`Turn in for ${standing.person.name}`}
       submitLabel="Turn in"
-      done="The file was turned in."
-      submit={async (form) =>
-        api.turnInForStudent({
+      submit={async (form, send) =>
+        send.turnInForStudent({
           params: paramsOf(standing),
           query: { receivedAt: form.textOrNull("receivedAt") ?? undefined },
           file: await readUpload(form.file("file")),

@@ -2,7 +2,6 @@
 import { Pin } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Standing, SubmissionSummary } from "#protocol";
-import { api } from "../../server/api.ts";
 import { Action, DialogAction } from "../../ui/action.tsx";
 import { TextArea } from "../../ui/field.tsx";
 import { paramsOf } from "./adjustments.tsx";
@@ -17,12 +16,7 @@ export function TurnInActions({ standing, submission }: Props): ReactNode {
   const params = { ...paramsOf(standing), id };
   if (withdrawal) {
     return (
-      <Action
-        label="Restore"
-        look="quiet"
-        done={`Turn-in #${number} is back.`}
-        run={() => api.restoreSubmission({ params })}
-      />
+      <Action label="Restore" look="quiet" run={(send) => send.restoreSubmission({ params })} />
     );
   }
   return (
@@ -33,9 +27,8 @@ export function TurnInActions({ standing, submission }: Props): ReactNode {
         look="quiet"
         title={`Withdraw turn-in #${number}`}
         submitLabel="Withdraw"
-        done={`Turn-in #${number} is withdrawn.`}
-        submit={(form) =>
-          api.withdrawSubmission({ params, body: { comment: form.text("comment") } })
+        submit={(form, send) =>
+          send.withdrawSubmission({ params, body: { comment: form.text("comment") } })
         }
       >
         <p>It is kept, but no longer counts or shows to the student. You can restore it.</p>
@@ -58,9 +51,8 @@ function PinAction({ standing, submission: { id, number } }: Props): ReactNode {
       look="quiet"
       title={`Make turn-in #${number} count`}
       submitLabel="Pin"
-      done={`Turn-in #${number} counts.`}
-      submit={(form) =>
-        api.setPin({
+      submit={(form, send) =>
+        send.setPin({
           params: paramsOf(standing),
           body: { submissionId: id, comment: form.textOrNull("comment") ?? undefined },
         })

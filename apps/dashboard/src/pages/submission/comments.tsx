@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from "react";
 import { diagnosesOf, type Comment, type Submission } from "#protocol";
-import { api } from "../../server/api.ts";
+import type { Send } from "../../server/send.ts";
 import { useIsStaff } from "../../shell/course.ts";
 import { Action } from "../../ui/action.tsx";
 import { Card } from "../../ui/card.tsx";
@@ -20,13 +20,13 @@ export function Comments({ submission }: { submission: Submission }): ReactNode 
       <Action
         label="Remove"
         look="quiet"
-        run={() => api.removeComment({ params: { id }, query: { submissionId } })}
+        run={(send) => send.removeComment({ params: { id }, query: { submissionId } })}
       />
       {diagnosis !== null && (
         <Action
           label="Remove for all"
           look="quiet"
-          run={() => api.removeComment({ params: { id }, query: {} })}
+          run={(send) => send.removeComment({ params: { id }, query: {} })}
         />
       )}
     </>
@@ -66,11 +66,11 @@ function NewComment({
   const close = (): void => setIsOpen(false);
   useHotkeys({ c: open });
 
-  function save(form: FormValues): Promise<unknown> {
+  function save(form: FormValues, send: Send): Promise<unknown> {
     const text = form.text("text");
     if (diagnosis !== "")
-      return api.commentOnDiagnosis({ params: { assignment }, body: { text, diagnosis } });
-    return api.addComment({
+      return send.commentOnDiagnosis({ params: { assignment }, body: { text, diagnosis } });
+    return send.addComment({
       params: { id },
       body: { text, line: form.number("line") || undefined },
     });
@@ -86,13 +86,7 @@ function NewComment({
       </button>
       {isOpen && (
         <Dialog title="Add a comment" onClose={close}>
-          <Form
-            submitLabel="Add"
-            done="The comment was added."
-            submit={save}
-            onDone={close}
-            onCancel={close}
-          >
+          <Form submitLabel="Add" submit={save} onDone={close} onCancel={close}>
             <TextArea
               label="Comment"
               name="text"

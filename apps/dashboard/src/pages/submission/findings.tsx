@@ -1,7 +1,6 @@
 import type { ReactNode } from "react";
 import type { Finding, Submission } from "#protocol";
 import { count } from "#umix";
-import { api } from "../../server/api.ts";
 import { useMay } from "../../shell/course.ts";
 import { Action, DialogAction } from "../../ui/action.tsx";
 import { Badge } from "../../ui/badge.tsx";
@@ -71,12 +70,7 @@ function Waiver({ submission, rule }: { submission: Submission; rule: string }):
   const params = { assignment: submission.assignment, login: submission.login, rule };
   if (submission.waivedRules?.includes(rule)) {
     return (
-      <Action
-        label="Remove waiver"
-        look="quiet"
-        done="The waiver was removed."
-        run={() => api.removeWaiver({ params })}
-      />
+      <Action label="Remove waiver" look="quiet" run={(send) => send.removeWaiver({ params })} />
     );
   }
   return (
@@ -85,8 +79,7 @@ function Waiver({ submission, rule }: { submission: Submission; rule: string }):
       look="compact"
       title={`Waive ${rule}`}
       submitLabel="Waive"
-      done="The rule was waived."
-      submit={(form) => api.setWaiver({ params, body: { comment: form.text("comment") } })}
+      submit={(form, send) => send.setWaiver({ params, body: { comment: form.text("comment") } })}
     >
       <p>The rule will cost this student nothing, in any turn-in of this assignment.</p>
       <TextArea

@@ -1,0 +1,24 @@
+import { createClient, routes, type RouteName, type Routes } from "#protocol";
+
+/**
+ * Every route of the server that sent this page. The browser adds the session's cookie. Pages get
+ * the reading routes as `api`, and the changing routes as the `send` of a Form or an Action.
+ */
+export const client = createClient({ url: "" });
+
+/** These are sent by POST, and change nothing. */
+const QUESTIONS = ["verifyReceipt", "findSimilar"] as const;
+
+/** The shell signs in and out, and the device's routes belong to `umix login`. */
+const NOT_FOR_PAGES = ["signIn", "signOut", "requestDeviceCode", "collectDeviceToken"] as const;
+
+type GetName = {
+  [Name in RouteName]: Routes[Name]["method"] extends "GET" ? Name : never;
+}[RouteName];
+
+export type ReadName = GetName | (typeof QUESTIONS)[number];
+export type ChangeName = Exclude<RouteName, ReadName | (typeof NOT_FOR_PAGES)[number]>;
+
+export function isReading(name: string): name is ReadName {
+  return routes[name as RouteName].method === "GET" || QUESTIONS.some((one) => one === name);
+}
