@@ -24,7 +24,6 @@ export interface AppOptions {
   /** Migrated, and with its course set up. */
   db: Database;
   queue: Pick<GradingQueue, "add">;
-  engine: Services["engine"];
   log: FastifyBaseLogger;
   /** The proxies whose X-Forwarded-* headers are believed: all, or these addresses and ranges. */
   trustProxy?: boolean | string;
@@ -40,10 +39,9 @@ const REQUEST_TIMEOUT_MS = 300_000;
 
 /** The app does not listen yet, and closing it closes nothing that it was given. */
 export async function buildApp(options: AppOptions): Promise<FastifyInstance> {
-  const { db, queue, engine, log, publicUrl, trustProxy = false, now = () => new Date() } = options;
+  const { db, queue, log, publicUrl, trustProxy = false, now = () => new Date() } = options;
   const services: Services = {
     db,
-    engine,
     signer: createReceiptSigner(await readReceiptKey(db)),
     sealer: createSealer(await readCourseSecret(db), now),
     publicUrl,

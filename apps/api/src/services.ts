@@ -1,6 +1,5 @@
 /** What the handlers work with. */
 import { ROSTER_LIMITS } from "#course";
-import type { Engine } from "#engine";
 import type { Database, QueuedGrading } from "#store";
 import type { Campus } from "./access/campus.ts";
 import type { Sealer } from "./access/seal.ts";
@@ -23,7 +22,6 @@ export const DEFAULT_LIMITS: Limits = {
 
 export interface Services {
   db: Database;
-  engine: Pick<Engine, "checkGrader">;
   signer: ReceiptSigner;
   sealer: Sealer;
   /** Where people reach the server: an origin, without a slash at the end. */

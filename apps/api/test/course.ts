@@ -64,7 +64,7 @@ export async function startApi(databaseUrl: string, options = {}) {
   const db = openDatabase(databaseUrl);
   const logged: string[] = [];
   const log = pino({ level: "debug" }, { write: (line) => logged.push(line) });
-  const app = await buildApp({ db, engine, log, queue: { add: async () => {} }, ...options });
+  const app = await buildApp({ db, log, queue: { add: async () => {} }, ...options });
   const url = await app.listen({ host: "127.0.0.1", port: 0 });
   endings.push(async () => {
     app.server.closeAllConnections();

@@ -1,9 +1,7 @@
-import { loadGrader } from "#engine";
 import * as store from "#store";
-import { storedFormOf } from "../graders.ts";
 import type { Handlers } from "../http/handler.ts";
 import { requireGrader } from "../lookups.ts";
-import { Refusal } from "../refusal.ts";
+import { inThread } from "../thread/in-thread.ts";
 
 export const graderHandlers = {
   listGraders: async ({ db }) => ({ graders: await store.listGraderVersions(db) }),
@@ -13,16 +11,10 @@ export const graderHandlers = {
     return { ...grader, files: await store.readGraderFiles(db, grader.version) };
   },
 
-  async publishGrader({ db, engine, caller, body, reply }) {
-    const grader = loadGrader(body.files);
-    const { problems, warnings } = await engine.checkGrader(grader);
-    if (problems.length > 0) {
-      throw new Refusal("invalid", "The grader fails its check, and was not stored.", {
-        details: problems,
-      });
-    }
+  async publishGrader({ db, caller, body, reply }) {
+    const { grader, warnings } = await inThread("checkNewGrader", body.files);
     return store.inTransaction(db, async (trx) => {
-      const created = await store.saveGraderVersion(trx, storedFormOf(grader));
+      const created = await store.saveGraderVersion(trx, grader);
       const after = await requireGrader(trx, grader.version);
       await store.recordChanges(trx, caller.id, [{ action: "grader.publish", after }]);
       if (!created) reply.code(200);

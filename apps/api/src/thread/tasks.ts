@@ -2,6 +2,8 @@
 import { CourseError, planImport, readRosterFile, type CanvasColumn, type Member } from "#course";
 import { findSimilar } from "#similarity";
 import { parentPort, workerData } from "node:worker_threads";
+import { Refusal } from "../refusal.ts";
+import { checkNewGrader } from "./check-new-grader.ts";
 
 interface RosterTask {
   bytes: Uint8Array;
@@ -23,18 +25,17 @@ async function planRoster({
   };
 }
 
-const TASKS = { findSimilar, planRoster };
+const TASKS = { checkNewGrader, findSimilar, planRoster };
 export type Tasks = typeof TASKS;
 
 /** As JSON, which is read much faster than a copy of many small objects. */
-export type Outcome =
-  { json: string } | { refusal: Pick<CourseError, "code" | "message" | "details"> };
+export type Outcome = { json: string } | { refusal: Pick<Refusal, "code" | "message" | "details"> };
 
 async function run({ name, input }: { name: keyof Tasks; input: never }): Promise<Outcome> {
   try {
     return { json: JSON.stringify(await TASKS[name](input)) };
   } catch (error) {
-    if (!(error instanceof CourseError)) throw error;
+    if (!(error instanceof CourseError || error instanceof Refusal)) throw error;
     return { refusal: { code: error.code, message: error.message, details: error.details } };
   }
 }

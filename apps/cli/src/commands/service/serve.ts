@@ -2,7 +2,6 @@ import type { FastifyInstance } from "fastify";
 import type { AddressInfo } from "node:net";
 import { buildApp, preloadGradeBooks, recoverInstructor, setUpCourse, startPusher } from "#api";
 import type { Limits } from "#api";
-import { createEngine } from "#engine";
 import { openPushQueue, openQueue } from "#queue";
 import { migrate, warmConnections } from "#store";
 import { print, printNote } from "../../terminal/print.ts";
@@ -58,14 +57,11 @@ export async function serve(options: ServeOptions): Promise<void> {
     const workersEnded = superviseWorkers(options.workers, { databaseUrl, log, stopping });
     started.defer(() => workersEnded);
 
-    const engine = createEngine({ processes: 1 });
-    started.defer(() => engine.close());
     const trustProxy = configuration.UMIX_TRUST_PROXY;
     const limits = limitsOf(configuration);
     const app = await buildApp({
       db,
       queue,
-      engine,
       log,
       trustProxy,
       publicUrl: configuration.UMIX_PUBLIC_URL,

@@ -1,0 +1,27 @@
+import { createEngine, GraderError, loadGrader, type GraderFiles } from "#engine";
+import type { NewGraderVersion } from "#store";
+import { storedFormOf } from "../graders.ts";
+import { Refusal } from "../refusal.ts";
+
+export interface CheckedGrader {
+  grader: NewGraderVersion;
+  warnings: string[];
+}
+
+/** Refuses a grader that must not be stored. The sandbox lives only as long as the check. */
+export async function checkNewGrader(files: GraderFiles): Promise<CheckedGrader> {
+  const engine = createEngine({ processes: 1 });
+  try {
+    const grader = loadGrader(files);
+    const { problems, warnings } = await engine.checkGrader(grader);
+    if (problems.length === 0) return { grader: storedFormOf(grader), warnings };
+    throw new Refusal("invalid", "The grader fails its check, and was not stored.", {
+      details: problems,
+    });
+  } catch (error) {
+    if (!(error instanceof GraderError)) throw error;
+    throw new Refusal("invalid", "The grader cannot be used.", { details: error.problems });
+  } finally {
+    await engine.close();
+  }
+}
