@@ -5,6 +5,7 @@ import type { GradingQueue } from "#queue";
 import type { Database } from "#store";
 import * as gradings from "#store/gradings";
 import { GraderCache } from "./grader-cache.ts";
+import type { Slot, Slots } from "./slots.ts";
 
 const PAUSE_AFTER_STORE_FAILURE_MS = 1_000;
 const DROPPED = "report dropped: the grading was cancelled or given to another worker";
@@ -24,12 +25,14 @@ export class Postponed extends Error {}
 /** One worker's attempts at gradings: claiming them, grading them and storing the outcome. */
 export class Attempts {
   readonly #options: AttemptOptions;
+  readonly #slots: Slots;
   readonly #graders: GraderCache;
   readonly #held = new Set<gradings.Claim>();
   #lastRetry: Promise<unknown> = Promise.resolve();
 
-  constructor(options: AttemptOptions) {
+  constructor(options: AttemptOptions, slots: Slots) {
     this.#options = options;
+    this.#slots = slots;
     this.#graders = new GraderCache(options.db);
   }
 
@@ -51,6 +54,11 @@ export class Attempts {
       this.#options.log.warn({ gradingId, err }, "the database did not take the attempt");
       await sleep(PAUSE_AFTER_STORE_FAILURE_MS);
     }
+  }
+
+  /** Like `make` in the live lane, but it leaves retries alone, since they may have to wait. */
+  async makeFirstPublic(gradingId: string): Promise<void> {
+    await this.#claimAndGrade(gradingId, "live", 0);
   }
 
   renew(): Promise<void> {
@@ -87,23 +95,31 @@ export class Attempts {
 
   async #grade(held: gradings.Claim, log: Logger): Promise<void> {
     const { db, engine } = this.#options;
+    const grader = await this.#graders.get(held.graderVersion);
+    const slot = await this.#slots.take(held.isAwaited ? "public" : "background");
     const began = performance.now();
-    const report = await engine.grade({
-      grader: await this.#graders.get(held.graderVersion),
-      fileName: held.fileName,
-      bytes: held.bytes,
-      seed: held.courseSecret,
-      onPublicReport: async (first) => {
-        await gradings.storePublicReport(db, held, first);
-        // A postponed grading must be compiled again, so postpone only if another student is waiting.
-        if (held.isAwaited && first.status === "graded" && (await gradings.isFeedbackAwaited(db)))
-          throw new Postponed();
-      },
-    });
+    const report = await engine
+      .grade({
+        grader,
+        fileName: held.fileName,
+        bytes: held.bytes,
+        seed: held.courseSecret,
+        onPublicReport: async (first) => {
+          await gradings.storePublicReport(db, held, first);
+          if (held.isAwaited && first.status === "graded") await this.#continueOrPostpone(slot);
+        },
+      })
+      .finally(() => slot.release());
     if (await gradings.storeReport(db, held, report)) {
       log.info({ status: report.status, ms: Math.round(performance.now() - began) }, "graded");
     } else {
       log.warn(DROPPED);
     }
+  }
+
+  /** A postponed grading must be compiled again, so it goes on unless its slot is needed. */
+  async #continueOrPostpone(slot: Slot): Promise<void> {
+    if (await gradings.isFeedbackAwaited(this.#options.db)) throw new Postponed();
+    if (!slot.continueInBackground()) throw new Postponed();
   }
 }

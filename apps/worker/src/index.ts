@@ -3,4 +3,5 @@
  * the reports. It also sweeps: it takes gradings back from dead workers and refills the queue.
  */
 export { Postponed } from "./attempts.ts";
+export { processesFor } from "./slots.ts";
 export { startWorker, type Worker } from "./worker.ts";

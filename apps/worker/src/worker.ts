@@ -3,10 +3,12 @@ import { hostname } from "node:os";
 import { forgetWorker, listClaimable, recordHeartbeat, type Lane } from "#store/gradings";
 import { type AttemptOptions, Attempts } from "./attempts.ts";
 import { repeat } from "./repeat.ts";
+import { Slots } from "./slots.ts";
 import { sweep, type SweepOptions } from "./sweep.ts";
 
 const SWEEP_MS = 1_000;
 const HEARTBEAT_MS = 2_000;
+const SPARE_POLL_MS = 100;
 const BATCH_WITHOUT_QUEUE = 100;
 
 /** Once hidden phases have waited this long, one is done after every few other jobs. */
@@ -14,7 +16,7 @@ const OVERDUE_SECONDS = 60;
 const JOBS_FOR_ONE_OVERDUE = 3;
 
 interface WorkerOptions extends AttemptOptions, SweepOptions {
-  /** How many files the engine grades at once. */
+  /** How many files are graded at once. The engine needs `processesFor(slots)` processes. */
   slots: number;
   version: string;
   confinementTrouble: string | null;
@@ -37,7 +39,8 @@ export async function startWorker(options: WorkerOptions): Promise<Worker> {
     version,
     confinementTrouble,
   };
-  const attempts = new Attempts(options);
+  const gradingSlots = new Slots(slots);
+  const attempts = new Attempts(options, gradingSlots);
   let lastHeartbeat = -Infinity;
 
   async function heartbeat(): Promise<void> {
@@ -52,6 +55,15 @@ export async function startWorker(options: WorkerOptions): Promise<Worker> {
     for (const lane of ["live", "hidden"] as const) {
       const gradings = await listClaimable(db, lane, BATCH_WITHOUT_QUEUE);
       for (const { id } of gradings) if (!stopped.aborted) await attempts.make(id);
+    }
+  }
+
+  /** The queue sends no job while all that it has sent are busy, so the store is asked instead. */
+  async function fillSpareSlot(stopped: AbortSignal): Promise<void> {
+    if (!gradingSlots.isSpareOpen) return;
+    for (const { id } of await listClaimable(db, "live", BATCH_WITHOUT_QUEUE)) {
+      if (stopped.aborted || !gradingSlots.isSpareOpen) return;
+      await attempts.makeFirstPublic(id);
     }
   }
 
@@ -71,11 +83,12 @@ export async function startWorker(options: WorkerOptions): Promise<Worker> {
   const warn = (what: string) => (err: unknown) => log.warn({ err }, `${what} failed`);
   const stopHeartbeat = repeat(heartbeat, Math.min(HEARTBEAT_MS, leaseMs / 4), warn("heartbeat"));
   const stopSweep = repeat(sweepOrGradeWithoutQueue, SWEEP_MS, warn("sweep"));
+  const stopSpare = repeat(fillSpareSlot, SPARE_POLL_MS, warn("filling the spare slot"));
 
   return {
     isHealthy: () => performance.now() - lastHeartbeat < leaseMs,
     async stop() {
-      await Promise.all([stopSweep(), consumer.close()]);
+      await Promise.all([stopSweep(), stopSpare(), consumer.close()]);
       await stopHeartbeat();
       await forgetWorker(db, identity.id).catch(warn("signing off"));
     },

@@ -1,6 +1,9 @@
 import { DEFAULT_LIMITS } from "#umix";
 import { SandboxError, SandboxProcess, type RealmKind } from "./sandbox-process.ts";
 
+/** How long a process may stand idle before it is ended, unless it is the pool's last. */
+export const IDLE_MILLISECONDS = 20_000;
+
 const startedEarly = new Map<RealmKind, SandboxProcess>();
 
 /** Starts the next sandbox's first process now, so that it boots while the caller is loading. */
@@ -31,6 +34,11 @@ export class PoolSlot {
     return this.#process;
   }
 
+  /** Gives the process's memory back. The slot stays usable. */
+  endProcess(): void {
+    void this.#process?.end();
+  }
+
   async close(): Promise<void> {
     this.#isClosed = true;
     await this.#process?.end();
@@ -42,6 +50,7 @@ export class Pool {
   /** Taken from the end, so that a light load stays in one warm process. */
   readonly #free: PoolSlot[];
   readonly #waiting: ((slot: PoolSlot) => void)[] = [];
+  readonly #idleTimers = new Map<PoolSlot, NodeJS.Timeout>();
 
   constructor(size: number, realm: RealmKind) {
     this.#slots = Array.from({ length: size }, () => new PoolSlot(realm));
@@ -51,13 +60,24 @@ export class Pool {
   async withSlot<Value>(use: (slot: PoolSlot) => Promise<Value>): Promise<Value> {
     const slot =
       this.#free.pop() ?? (await new Promise<PoolSlot>((take) => this.#waiting.push(take)));
+    clearTimeout(this.#idleTimers.get(slot));
+    this.#idleTimers.delete(slot);
     try {
       return await use(slot);
     } finally {
       const next = this.#waiting.shift();
       if (next) next(slot);
-      else this.#free.push(slot);
+      else this.#putBack(slot);
     }
+  }
+
+  /** The slot that was used last stays warm. The one that it covers begins to count as idle. */
+  #putBack(slot: PoolSlot): void {
+    const covered = this.#free.at(-1);
+    this.#free.push(slot);
+    if (covered === undefined || this.#idleTimers.has(covered)) return;
+    const timer = setTimeout(() => covered.endProcess(), IDLE_MILLISECONDS);
+    this.#idleTimers.set(covered, timer.unref());
   }
 
   async close(): Promise<void> {

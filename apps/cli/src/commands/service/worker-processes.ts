@@ -6,7 +6,11 @@ import type { Logger } from "pino";
 import { installedPath } from "#installation";
 
 const RESTART_MS = 1_000;
-const NICENESS = 19;
+/**
+ * Linux gives a process at this niceness half the share of an ordinary one. That favours the API
+ * and the database, and does not starve grading when other programs keep the machine busy.
+ */
+const NICENESS = 3;
 const WITHHELD = ["UMIX_ADMIN_TOKEN", "UMIX_TOKEN", "UMIX_METRICS_PORT"];
 
 /** How long a worker has to finish its gradings once it is told to stop. */

@@ -5,7 +5,7 @@ import { createEngine, isToolchainInstalled, TOOLCHAIN_MISSING } from "#engine";
 import { installedVersion } from "#installation";
 import { openQueue } from "#queue";
 import { type Database, isMigrated } from "#store";
-import { startWorker } from "#worker";
+import { processesFor, startWorker } from "#worker";
 import { Failure } from "../../failure.ts";
 import { printNote } from "../../terminal/print.ts";
 import { MOST_SOURCE_BYTES, readConfiguration, sourceLimitsOf } from "./configuration.ts";
@@ -46,7 +46,7 @@ export async function work(options: WorkerOptions): Promise<void> {
     started.defer(() => queue.close());
     // The API enforces the size. A file that it accepted must not be rejected here, then or later.
     const sourceLimits = { ...sourceLimitsOf(configuration), bytes: MOST_SOURCE_BYTES };
-    const engine = createEngine({ processes: options.jobs, sourceLimits });
+    const engine = createEngine({ processes: processesFor(options.jobs), sourceLimits });
     started.defer(() => engine.close());
     const worker = await startWorker({
       db,

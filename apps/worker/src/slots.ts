@@ -1,0 +1,90 @@
+/**
+ * Decides which of a worker's gradings may run now. A public phase, which a student is waiting for,
+ * goes before background work: hidden phases and regrades. Background work is never interrupted, so
+ * that it always finishes. Instead, when it takes long, a spare slot opens for public phases alone.
+ */
+
+/** Most background work ends sooner than a further sandbox process would start. */
+export const SPARE_OPENS_AFTER_MS = 400;
+
+export type Urgency = "public" | "background";
+
+export interface Slot {
+  /** Keeps the slot for the hidden phase. False if a public phase needs it, or if it is the spare. */
+  continueInBackground(): boolean;
+  release(): void;
+}
+
+interface Holder {
+  urgency: Urgency;
+  /** It has been background work for long enough to open the spare slot. */
+  isLong: boolean;
+  timer?: NodeJS.Timeout;
+}
+
+/** How many sandbox processes the engine needs for `slots` slots and the spare. */
+export function processesFor(slots: number): number {
+  return slots + 1;
+}
+
+export class Slots {
+  readonly #count: number;
+  readonly #holders = new Set<Holder>();
+  readonly #waiting: Record<Urgency, ((slot: Slot) => void)[]> = { public: [], background: [] };
+
+  constructor(count: number) {
+    this.#count = count;
+  }
+
+  get isSpareOpen(): boolean {
+    return [...this.#holders].some(({ isLong }) => isLong);
+  }
+
+  take(urgency: Urgency): Promise<Slot> {
+    return new Promise((resolve) => {
+      this.#waiting[urgency].push(resolve);
+      this.#admitWaiting();
+    });
+  }
+
+  #admitWaiting(): void {
+    this.#admit("public", this.isSpareOpen ? processesFor(this.#count) : this.#count);
+    this.#admit("background", this.#count);
+  }
+
+  #admit(urgency: Urgency, capacity: number): void {
+    const free = Math.max(capacity - this.#holders.size, 0);
+    for (const give of this.#waiting[urgency].splice(0, free)) give(this.#occupy(urgency));
+  }
+
+  #occupy(urgency: Urgency): Slot {
+    const holder: Holder = { urgency, isLong: false };
+    this.#holders.add(holder);
+    if (urgency === "background") this.#beginBackground(holder);
+    return {
+      continueInBackground: () => {
+        if (this.#waiting.public.length > 0 || this.#isFullOfBackground()) return false;
+        this.#beginBackground(holder);
+        return true;
+      },
+      release: () => {
+        clearTimeout(holder.timer);
+        this.#holders.delete(holder);
+        this.#admitWaiting();
+      },
+    };
+  }
+
+  #isFullOfBackground(): boolean {
+    const background = [...this.#holders].filter(({ urgency }) => urgency === "background");
+    return background.length >= this.#count;
+  }
+
+  #beginBackground(holder: Holder): void {
+    holder.urgency = "background";
+    holder.timer = setTimeout(() => {
+      holder.isLong = true;
+      this.#admitWaiting();
+    }, SPARE_OPENS_AFTER_MS);
+  }
+}
