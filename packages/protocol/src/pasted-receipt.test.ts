@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { LONG_TEXTS } from "../../../test/support/long-texts.ts";
 import { receiptIn } from "./pasted-receipt.ts";
 
 const receipt = {
@@ -19,4 +20,9 @@ test.each([
 
 test.each(["", "{}", saved.slice(0, -9)])("%j holds no receipt", (text) =>
   expect(receiptIn(text)).toBeNull(),
+);
+
+test.each([...LONG_TEXTS, ["marks of quotation", "> ".repeat(128 * 1024)]])(
+  "a receipt is found amid 256 KiB of %s",
+  (_, text) => expect(receiptIn(`${text}${saved}${text}`)).toEqual(receipt),
 );

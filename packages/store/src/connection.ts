@@ -8,7 +8,7 @@ const SILENCE_MS = 20_000;
 
 /** `options` are settings of the session, such as `-c jit=off`. The URL's own apply too. */
 export function connectionTo(url: string, options = ""): Omit<PoolConfig, "password"> {
-  const [, address = "", query = ""] = /^([^?]*)\??(.*)$/s.exec(url) ?? [];
+  const [, address = "", query = ""] = /^([^?]*)(?:\?(.*))?$/s.exec(url) ?? [];
   const given = new URLSearchParams(query);
   // pg lets the URL's options replace all others, so they are taken out of it.
   const others = query.split("&").filter((pair) => pair !== "" && !pair.startsWith("options="));

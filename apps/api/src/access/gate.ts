@@ -84,7 +84,7 @@ export async function createGate(app: FastifyInstance, { db, now }: Services): P
   }
 
   async function identify(request: FastifyRequest, route: Route): Promise<TokenHolder> {
-    const bearer = /^Bearer\s+(.+)$/i.exec(request.headers.authorization ?? "")?.[1];
+    const bearer = /^Bearer\s+(\S.*)$/i.exec(request.headers.authorization ?? "")?.[1];
     if (bearer !== undefined) return checkToken(request, bearer, BEARER_KINDS);
     const session = await findSession(request);
     if (session === undefined) {

@@ -48,7 +48,9 @@ export function claimsOf({ name, trusted }: OutsideAccount): AccountClaims {
 function keyOf(identifier: Identifier, value: string): string {
   const folded = value.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
   // A spreadsheet takes the zeros off the front of a number.
-  if (identifier === "studentId") return `id ${folded.replace(/^0+(?=\d+$)/, "")}`;
+  if (identifier === "studentId") {
+    return `id ${/^\d+$/.test(folded) ? folded.replace(/^0+(?=\d)/, "") : folded}`;
+  }
   // Some course sites have people log in with their address, so the two are compared.
   return identifier === "email" || folded.includes("@") ? `email ${folded}` : `login ${folded}`;
 }

@@ -32,7 +32,7 @@ function below(lineItem: string, part: string): string {
 }
 
 function nextPageOf({ headers }: Answer): string | undefined {
-  return /<([^>]*)>[^<]*?rel=\W*next\b/.exec(headers.get("link") ?? "")?.[1];
+  return /<([^<>]*)>[^<]*?rel=[\s"'\\]*next\b/.exec(headers.get("link") ?? "")?.[1];
 }
 
 /** It keeps its tokens, so use one for a whole sync or push. */

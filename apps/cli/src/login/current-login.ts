@@ -31,7 +31,7 @@ export function parseServerUrl(typed: string): string {
   if (url === null || !/^https?:$/.test(url.protocol)) {
     throw new Failure(`"${text}" is not a web address.`, "It looks like https://umix.example.edu.");
   }
-  return url.origin + url.pathname.replace(/\/+$/, "");
+  return url.origin + url.pathname.replace(/(?<!\/)\/+$/, "");
 }
 
 /** Takes a token as it comes out of an email: perhaps with spaces or quotes round it. */

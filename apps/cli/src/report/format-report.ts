@@ -50,8 +50,14 @@ function cut(text: string, most: number): string {
 
 /** As many whole parts as fit, and at least one. */
 function fitFindings(parts: readonly string[], room: number): string {
-  let shown = Math.min(1, parts.length);
-  while (shown < parts.length && linesIn(joined(parts.slice(0, shown + 1))) < room) shown++;
+  let shown = 0;
+  // A blank line stands between two parts, and none before the first.
+  let lines = -1;
+  for (const part of parts) {
+    lines += 1 + linesIn(part);
+    if (shown > 0 && lines >= room) break;
+    shown++;
+  }
   const rest = style.dim(
     `… and ${count(parts.length - shown, "more finding")}: --verbose shows all.`,
   );

@@ -1,7 +1,7 @@
 /** What a report says about places in the file: diagnoses and findings. */
 import type { Comment, Diagnosis, Finding } from "#protocol";
 import { count, type Position } from "#umix";
-import { formatDiagnostic, type QuotedFile } from "../terminal/diagnostic.ts";
+import { formatDiagnostic, lineOf, type QuotedFile } from "../terminal/diagnostic.ts";
 import { escapeLine, escapeText } from "../terminal/escape.ts";
 import { indent, wrap } from "../terminal/print.ts";
 import { style, type Style } from "../terminal/style.ts";
@@ -56,7 +56,9 @@ function repeatsOf(findings: readonly Finding[]): [Finding, ...Finding[]][] {
   for (const finding of findings) {
     const { rule, consequence, message } = finding;
     const key = consequence === "deduction" ? rule : `${rule} ${message}`;
-    groups.set(key, [...(groups.get(key) ?? []), finding]);
+    const group = groups.get(key);
+    if (group) group.push(finding);
+    else groups.set(key, [finding]);
   }
   const urgency = ([first]: [Finding, ...Finding[]]): number =>
     MOST_URGENT_FIRST.indexOf(first.consequence);
@@ -74,9 +76,8 @@ export function formatFindings(
     const parts = [formatFinding(file, first, labelOf(first), paint)];
     const lines = new Set(repeats.flatMap(({ line }) => (line === first.line ? [] : (line ?? []))));
     if (verbose) {
-      parts.push(
-        ...repeats.map((one) => formatFinding(file, { ...one, hint: null }, "Also", paint)),
-      );
+      for (const one of repeats)
+        parts.push(formatFinding(file, { ...one, hint: null }, "Also", paint));
     } else if (lines.size > 0) {
       const numbers = new Intl.ListFormat("en-GB").format([...lines].map(String));
       parts.push(indent(wrap(`Also on ${lines.size === 1 ? "line" : "lines"} ${numbers}.`)));
@@ -86,8 +87,8 @@ export function formatFindings(
 }
 
 /** For a remark that knows its line but no column. */
-function wholeLine({ text }: QuotedFile, line: number): { position: Position; length: number } {
-  const source = text?.split("\n", line)[line - 1] ?? "";
+function wholeLine(file: QuotedFile, line: number): { position: Position; length: number } {
+  const source = lineOf(file, line);
   const column = Math.max(source.search(/\S/), 0) + 1;
   return { position: { line, column }, length: source.trim().length };
 }

@@ -1,6 +1,6 @@
 /** Users' text stays text: nothing in it may move the cursor, set a colour or reorder a line. */
 
-const UNSAFE = /[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+const UNSAFE = /[\p{Cc}\p{Cs}\u2028\u2029\p{Bidi_Control}]/gu;
 const SHORT_FORMS: Record<string, string> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
 
 function spell(character: string): string {
@@ -17,6 +17,13 @@ export function escapeText(text: string): string {
 /** For a name, a cell or anything else that must stay on its line. */
 export function escapeLine(text: string): string {
   return text.replace(UNSAFE, spell);
+}
+
+/** JSON itself lets DEL, the C1 controls and the marks that reorder text through. The value is kept. */
+export function escapeJson(json: string): string {
+  const spellUnit = (unit: string): string =>
+    `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return json.replace(UNSAFE, spellUnit);
 }
 
 /** For a file's name in a command that the reader is to type. */

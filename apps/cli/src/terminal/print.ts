@@ -1,6 +1,6 @@
 /** Results go to standard output; progress, warnings and failures to standard error. */
 import type { Failure } from "../failure.ts";
-import { escapeText } from "./escape.ts";
+import { escapeJson, escapeText } from "./escape.ts";
 import { errorStyle, widthOf } from "./style.ts";
 
 /** Escapes nothing, so that it can carry colour: put users' text through escape.ts first. */
@@ -13,10 +13,19 @@ export function printNote(text = ""): void {
   process.stderr.write(`${text}\n`);
 }
 
-/** One value on one line. JSON itself would let DEL and the C1 controls through. */
+/** One value on one line. */
 export function printJson(value: unknown): void {
-  const spell = (found: string): string => `\\u00${found.charCodeAt(0).toString(16)}`;
-  print(JSON.stringify(value).replace(/[\x7f-\x9f]/g, spell));
+  print(escapeJson(JSON.stringify(value)));
+}
+
+/** A file's content, such as CSV. A pipe or a file gets it exactly, and a terminal gets it escaped. */
+export function printFile(content: string | Uint8Array): void {
+  if (!process.stdout.isTTY) {
+    process.stdout.write(content);
+    return;
+  }
+  const text = typeof content === "string" ? content : new TextDecoder().decode(content);
+  process.stdout.write(escapeText(text.replaceAll("\r\n", "\n")));
 }
 
 export function printWarning(message: string): void {

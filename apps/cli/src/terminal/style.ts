@@ -1,5 +1,4 @@
 import { eastAsianWidth } from "get-east-asian-width";
-import { stripVTControlCharacters } from "node:util";
 import picocolors from "picocolors";
 
 export type Style = ReturnType<typeof picocolors.createColors>;
@@ -17,13 +16,14 @@ export function styleFor(stream: { isTTY?: boolean }): Style {
 export const style: Style = styleFor(process.stdout);
 export const errorStyle: Style = styleFor(process.stderr);
 
-const ZERO_WIDTH = /[\p{Mn}\p{Me}\p{Cf}]/gu;
+/** Colour codes and invisible marks. Node's `stripVTControlCharacters` can take quadratic time. */
+const ZERO_WIDTH = /\p{Cc}\[\d+m|[\p{Mn}\p{Me}\p{Cf}]/gu;
 
 /** The columns that text takes in a terminal. Loading string-width would add 30 ms to each command. */
 export function widthOf(text: string): number {
   if (/^[ -~]*$/.test(text)) return text.length;
   let width = 0;
-  for (const character of stripVTControlCharacters(text).replace(ZERO_WIDTH, "")) {
+  for (const character of text.replace(ZERO_WIDTH, "")) {
     width += eastAsianWidth(character.codePointAt(0) ?? 0);
   }
   return width;

@@ -8,15 +8,18 @@ const CONTEXT = 4;
 
 /** The time that a diff takes grows with the square of this. */
 const MOST_EDITS = 2000;
+/** Where lines repeat, each edit can cost a comparison of every line. So a long file gets fewer. */
+const MOST_COMPARISONS = 20_000_000;
 
 const withFinalNewline = (text: string): string =>
   text === "" || text.endsWith("\n") ? text : `${text}\n`;
 
 /** Line numbers count from 1. Empty when the texts agree, null when they differ too much. */
 export function diffLines(before: string, after: string): DiffLine[] | null {
+  const lineCount = Math.max(before.split("\n").length, after.split("\n").length);
   const patch = structuredPatch("", "", withFinalNewline(before), withFinalNewline(after), "", "", {
     context: CONTEXT,
-    maxEditLength: MOST_EDITS,
+    maxEditLength: Math.min(MOST_EDITS, Math.ceil(MOST_COMPARISONS / lineCount)),
   });
   if (!patch) return null;
 

@@ -2,6 +2,7 @@ import { memo, useEffect, useMemo, useRef, type ReactNode } from "react";
 import { count } from "#umix";
 import { showInvisible } from "../text/invisible.ts";
 import type { Language } from "../text/labels.ts";
+import { Message } from "../ui/message.tsx";
 import { scrollWithin } from "../ui/scroll-within.ts";
 import { TONE_ICONS, type Tone } from "../ui/tone.ts";
 import { highlight, type Token } from "./highlight.ts";
@@ -102,7 +103,7 @@ const Line = memo(function Line({
             <strong className="toned">
               <Icon /> {note.label}
             </strong>{" "}
-            {note.text}
+            <Message>{note.text}</Message>
           </p>
         );
       })}

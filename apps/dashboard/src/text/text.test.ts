@@ -1,4 +1,5 @@
 import { expect, it } from "vitest";
+import { splitAtCode } from "./code-spans.ts";
 import { formatNumber, formatShare } from "./numbers.ts";
 import { formatDuration, toWallTime } from "./times.ts";
 
@@ -23,4 +24,8 @@ it("never rounds a share to all or to none, or shows no grade as zero", () => {
     "100%",
   ]);
   expect(formatNumber(null)).toBe("–");
+});
+
+it("takes what stands between two backticks on a line for code, and leaves a lone one", () => {
+  expect(splitAtCode("Run `umix test`, not `x\ny`")).toEqual(["Run ", "umix test", ", not `x\ny`"]);
 });

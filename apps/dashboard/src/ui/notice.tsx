@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { Message } from "./message.tsx";
 import "./notice.css";
 import { TONE_ICONS, type Tone } from "./tone.ts";
 
@@ -16,8 +17,16 @@ export function Notice({ tone, title, action, role, children }: NoticeProps): Re
     <div className="notice" data-tone={tone} role={role}>
       <Icon />
       <div className="notice-text">
-        {title && <strong>{title}</strong>}
-        {children && <div className="prose">{children}</div>}
+        {title && (
+          <strong>
+            <Message>{title}</Message>
+          </strong>
+        )}
+        {children && (
+          <div className="prose">
+            <Message>{children}</Message>
+          </div>
+        )}
       </div>
       {action}
     </div>

@@ -21,6 +21,8 @@ const AMERICAN_ZONES: Record<string, string> = {
   CT: "America/Chicago",
   ET: "America/New_York",
 };
+/** The library that reads dates is not known to take linear time, so it gets only short texts. */
+const LONGEST_TIME = 200;
 const EARLIEST_YEAR = 1971;
 const LATEST_YEAR = 9000;
 
@@ -175,6 +177,8 @@ export function parseTime(typed: string, timezone: string, now = new Date()): st
     throw new CourseError("invalid", `${quote(typed.trim())} ${problem}`);
   };
   const text = typed.replace(/\s+|(?<=\d)T(?=\d)/gi, " ").replace(/[\u2010-\u2015\u2212]/g, "-");
+  if (text.length > LONGEST_TIME)
+    refuse('is too long for a time. Write it as in "2027-01-17 22:00".');
   const clock = CLOCK.exec(text);
   if (!clock?.groups) {
     const day = readDate(text, now, refuse).toString();

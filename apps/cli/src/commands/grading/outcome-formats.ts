@@ -3,7 +3,7 @@ import { stringify } from "csv-stringify/sync";
 import { diagnosesOf, type Report } from "#protocol";
 import { formatReport } from "../../report/format-report.ts";
 import { escapeLine } from "../../terminal/escape.ts";
-import { print, printJson } from "../../terminal/print.ts";
+import { print, printFile, printJson } from "../../terminal/print.ts";
 import { style } from "../../terminal/style.ts";
 import type { Outcome } from "./grade-files.ts";
 
@@ -66,5 +66,5 @@ export const printCsv: OutcomePrinter = (outcome, index) => {
     escape_formulas: true,
     quoted_match: /[;\t\r]/,
   };
-  process.stdout.write(stringify([row], options));
+  printFile(stringify([row], options));
 };

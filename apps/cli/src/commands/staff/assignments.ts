@@ -42,7 +42,10 @@ const COLUMNS: Column<Assignment>[] = [
 ];
 
 function languageList(text: string): Assignment["languages"] {
-  const names = text.toLowerCase().split(/\s*,\s*/);
+  const names = text
+    .toLowerCase()
+    .split(",")
+    .map((name) => name.trim());
   if (names.every((name) => name === "typescript" || name === "c")) return names;
   throw new InvalidArgumentError("Give typescript, c, or typescript,c.");
 }

@@ -2,7 +2,7 @@
 import { Option, type Command } from "commander";
 import type { Client, GradeExport } from "#protocol";
 import { escapeLine } from "../../terminal/escape.ts";
-import { printJson, printNote } from "../../terminal/print.ts";
+import { printFile, printJson, printNote } from "../../terminal/print.ts";
 import { connectLazily, printWarnings, type JsonOption } from "./define.ts";
 import { confirmOverwrite, EXCEL_HELP, markForExcel, savePrivately } from "./files.ts";
 
@@ -40,6 +40,6 @@ export async function deliverExport(
     printNote(`Wrote ${escapeLine(output)}.`);
   }
   if (options.json) printJson(result);
-  else if (output === undefined) process.stdout.write(csv);
+  else if (output === undefined) printFile(csv);
   printWarnings(result);
 }

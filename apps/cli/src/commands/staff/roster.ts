@@ -120,7 +120,7 @@ function describeChange({ before, after }: RosterChange): string {
     (field) => `${field}: ${before[field] ?? "none"} -> ${after[field]}`,
   );
   if (after.active && !before.active) changed.push("active again");
-  return changed.join(", ") || (after.active ? "Canvas's ids" : after.name);
+  return changed.join(", ") || (after.active ? "Canvas's ids or excusals only" : after.name);
 }
 
 export function printImport(result: RosterImport, options: PlanOptions): void {

@@ -3,7 +3,7 @@ import { open, rm, type FileHandle } from "node:fs/promises";
 import type { IssuedToken } from "#protocol";
 import { count } from "#umix";
 import { Failure, UsageFailure } from "../../failure.ts";
-import { printJson, printNote } from "../../terminal/print.ts";
+import { printFile, printJson, printNote } from "../../terminal/print.ts";
 import { addCommand, addGroup, connectLazily, printResult, type JsonOption } from "./define.ts";
 import { EXCEL_HELP, markForExcel } from "./files.ts";
 
@@ -44,7 +44,7 @@ export async function deliverTokens(
     const csv = markForExcel(tokensCsv(tokens), options);
     if (file !== null) await file.writeFile(csv);
     else if (json) tokens.forEach((token) => printJson(token));
-    else process.stdout.write(csv);
+    else printFile(csv);
     if (tokens.length === 0) return;
     printNote(`Issued ${count(tokens.length, "token")}. A token cannot be shown again.`);
   };

@@ -88,17 +88,21 @@ const FIELDS = [
   ["Section", "section"],
 ] as const;
 
+function KindOfChange({ action, before, after }: RosterChange): ReactNode {
+  if (before === null || action !== "update") return ACTIONS[action];
+  if (!before.active && after.active) return <Badge tone="good">Reactivate</Badge>;
+  if (FIELDS.some(([, field]) => before[field] !== after[field])) return ACTIONS.update;
+  // All that is stored of a student and has no column here is what an export to Canvas needs.
+  return (
+    <>
+      {ACTIONS.update} <span className="muted small">Canvas's ids or excusals only</span>
+    </>
+  );
+}
+
 const COLUMNS: Column<RosterChange>[] = [
   { name: "Line", className: "muted", cell: ({ line }) => line },
-  {
-    name: "Change",
-    cell: ({ action, before, after }) =>
-      before?.active === false && after.active ? (
-        <Badge tone="good">Reactivate</Badge>
-      ) : (
-        ACTIONS[action]
-      ),
-  },
+  { name: "Change", cell: (change) => <KindOfChange {...change} /> },
   ...FIELDS.map(([name, field]) => ({
     name,
     cell: ({ before, after }: RosterChange) =>

@@ -6,6 +6,7 @@ import { Action, DialogAction } from "../../ui/action.tsx";
 import { Badge } from "../../ui/badge.tsx";
 import { Card } from "../../ui/card.tsx";
 import { TextArea } from "../../ui/field.tsx";
+import { Message } from "../../ui/message.tsx";
 import type { Tone } from "../../ui/tone.ts";
 
 export function lookOf(
@@ -53,8 +54,12 @@ export function Findings({ submission }: { submission: Submission }): ReactNode 
                 {group.map(({ line, message, hint }, index) => (
                   <div key={index} className="prose">
                     {line !== null && <strong>Line {line}: </strong>}
-                    {message}
-                    {hint !== group[index + 1]?.hint && <p className="muted">{hint}</p>}
+                    <Message>{message}</Message>
+                    {hint !== group[index + 1]?.hint && (
+                      <p className="muted">
+                        <Message>{hint}</Message>
+                      </p>
+                    )}
                   </div>
                 ))}
               </li>

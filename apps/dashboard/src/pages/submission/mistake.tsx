@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import type { Diagnosis } from "#protocol";
 import { useApi } from "../../server/queries.ts";
 import { showInvisible } from "../../text/invisible.ts";
+import { Message } from "../../ui/message.tsx";
 import { Notice } from "../../ui/notice.tsx";
 
 const LONGEST_QUOTE = 160;
@@ -19,9 +20,11 @@ export function Mistake({ id, diagnosis }: { id: string; diagnosis: Diagnosis })
         </p>
       )}
       <div className="columns evidence">
-        <p>{evidence}</p>{" "}
+        <p>
+          <Message>{evidence}</Message>
+        </p>{" "}
         <p className="muted">
-          <strong>Hint:</strong> {hint}
+          <strong>Hint:</strong> <Message>{hint}</Message>
         </p>
       </div>
     </Notice>

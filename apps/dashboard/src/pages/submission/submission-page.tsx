@@ -1,4 +1,4 @@
-import { getRouteApi, Link } from "@tanstack/react-router";
+import { getRouteApi, Link, Navigate } from "@tanstack/react-router";
 import type { ReactNode } from "react";
 import type { Submission } from "#protocol";
 import { Points } from "../../report/grade-summary.tsx";
@@ -24,12 +24,17 @@ import { Verdict } from "./verdict.tsx";
 const route = getRouteApi("/assignments/$assignment/submissions/$id");
 
 export function SubmissionPage(): ReactNode {
-  const { id } = route.useParams();
+  const { assignment, id } = route.useParams();
   const submission = useApi(
     "getSubmission",
     { params: { id } },
     { refetchInterval: ({ state }) => state.data !== undefined && pollingIntervalMs([state.data]) },
   );
+  // The title, the time zone and every link follow the assignment in the address.
+  if (submission.data && submission.data.assignment !== assignment) {
+    const params = { assignment: submission.data.assignment, id };
+    return <Navigate to={route.id} params={params} search replace />;
+  }
   const page = <Loaded query={submission}>{(data) => <Results submission={data} />}</Loaded>;
   return submission.isLoadingError ? <Page title="Turn-in">{page}</Page> : page;
 }

@@ -5,6 +5,7 @@ import { count } from "#umix";
 import { SubmissionLink } from "../../report/links.tsx";
 import { isUnderWay } from "../../report/status.tsx";
 import { useIsStaff } from "../../shell/course.ts";
+import { Message } from "../../ui/message.tsx";
 import { Notice } from "../../ui/notice.tsx";
 import { Mistake } from "./mistake.tsx";
 
@@ -38,7 +39,9 @@ export function Verdict({ submission }: { submission: Submission }): ReactNode {
   if (status === "rejected") {
     return (
       <Notice tone="bad" title="This file was rejected, and scores 0">
-        <p>{findings.find((finding) => finding.consequence === "zero")?.message}</p>
+        <p>
+          <Message>{findings.find((finding) => finding.consequence === "zero")?.message}</Message>
+        </p>
         {earlierStands && (
           <p>
             It does not displace{" "}

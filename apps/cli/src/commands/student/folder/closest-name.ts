@@ -2,7 +2,7 @@
 function outline(name: string): string {
   return name
     .toLowerCase()
-    .replace(/( \(\d+\)| copy)?\..*$/, "")
+    .replace(/( \(\d+\)| copy)?\..*/s, "")
     .replace(/[-_ ]/g, "")
     .replace(/[li]/g, "1")
     .replaceAll("kerna1", "kerne1")

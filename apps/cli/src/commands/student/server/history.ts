@@ -3,7 +3,7 @@ import { receiptSchema, type Standing, type SubmissionSummary } from "#protocol"
 import { count } from "#umix";
 import { Failure, UsageFailure } from "../../../failure.ts";
 import { escapeLine } from "../../../terminal/escape.ts";
-import { print, printJson, printNote } from "../../../terminal/print.ts";
+import { print, printFile, printJson, printNote } from "../../../terminal/print.ts";
 import { formatTable } from "../../../terminal/table.ts";
 import { formatTime } from "../../../terminal/time.ts";
 import { withTimeout } from "./timeout.ts";
@@ -88,7 +88,7 @@ async function smallestProgram(own: OwnStanding, { id }: SubmissionSummary): Pro
 }
 
 async function save(path: string, content: Uint8Array | string): Promise<void> {
-  if (path === "-") return void process.stdout.write(content);
+  if (path === "-") return printFile(content);
   await writeFile(path, content, { flag: "wx" }).catch((error: NodeJS.ErrnoException) => {
     if (error.code !== "EEXIST") throw error;
     throw new Failure(`${path} exists already, and was left as it is.`, "Choose another name.");

@@ -1,0 +1,4 @@
+/** Splits a message at its pairs of backticks. The parts at odd places are code. */
+export function splitAtCode(message: string): string[] {
+  return message.split(/`([^`\n]+)`/);
+}

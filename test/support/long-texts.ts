@@ -1,0 +1,13 @@
+const BYTES = 256 * 1024;
+
+const filledWith = (unit: string) => unit.repeat(BYTES / unit.length);
+
+/** Texts of the largest size that a file may have. A quadratic reader takes minutes over them. */
+export const LONG_TEXTS = Object.entries({
+  "blank lines": filledWith("\n"),
+  spaces: filledWith(" "),
+  comments: filledWith("// a\n"),
+  "comments that never close": filledWith("/* "),
+  "one long word": filledWith("a"),
+  "one long line": filledWith("a; "),
+});
