@@ -3,7 +3,7 @@ import { cleanCell } from "./cells.ts";
 import type { CanvasColumn } from "./member.ts";
 import type { Row, Table } from "./table.ts";
 
-const ASSIGNMENT = /^(\P{Control}{1,300}) \((\d+)\)$/u;
+const ASSIGNMENT = /^(\P{Control}{1,300}) \((\d{1,30})\)$/u;
 
 export function titleOf(heading: string): string {
   return ASSIGNMENT.exec(heading)?.[1] ?? heading;

@@ -85,8 +85,9 @@ function problemWithShape({ cells }: Row, { headings, separator }: Table): strin
   const holdsRows = (cell: string): boolean =>
     cell.includes("\n") && cell.split(separator).length >= Math.max(3, headings.length);
   if (cells.some(holdsRows)) return "a quotation mark is not closed, and takes in the next rows.";
+  if (cells.length <= headings.length) return null;
   const width = headings.findLastIndex((heading) => heading !== "") + 1;
-  if (cells.length <= headings.length || cells.slice(width).join("") === "") return null;
+  if (cells.slice(width).join("") === "") return null;
   return (
     `it has ${cells.length} cells, and the header has ${width}. ` +
     `A cell that holds ${quote(separator)} needs quotation marks round it.`
@@ -165,7 +166,8 @@ export function readEntry({ line, cells }: Row, table: Table): Reading {
     section: cell("section") || null,
     canvas: canvasIdentityOf(cell, row, table),
   };
-  const statusHeading = table.headings[table.columns.status ?? -1] ?? "";
+  // It is searched for every row, so a very long heading is cut.
+  const statusHeading = (table.headings[table.columns.status ?? -1] ?? "").slice(0, LONGEST.name);
   const status = readStatus(cell("status"), statusHeading);
   if (status === "left") {
     const why = `${quote(statusHeading)} is ${quote(cell("status"))}`;

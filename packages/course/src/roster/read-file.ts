@@ -7,21 +7,52 @@ import { checkSize, readRoster, ROSTER_LIMITS, type ReadOptions, type Roster } f
 import { readSheets, type Sheet } from "./workbook.ts";
 
 const namesOf = (sheets: readonly Sheet[]): string =>
-  listSome(sheets.map(({ name }) => quote(name)));
+  listSome(sheets.map(({ name, isHidden }) => quote(name) + (isHidden ? " (hidden)" : "")));
 
-/** Without a name, the first sheet that has a header. */
+/** Without a name, the first visible sheet that has a header. A hidden sheet must be named. */
 function chooseSheet(sheets: readonly Sheet[], { sheet, named = {} }: ReadOptions): Sheet {
+  if (sheets.length === 0) throw new CourseError("invalid", "The workbook is empty.");
+  const visible = sheets.filter(({ isHidden }) => !isHidden);
   const chosen =
     sheet === undefined
-      ? (sheets.find(({ text }) => findHeader(text.split("\n"), named)) ?? sheets[0])
+      ? (visible.find(({ text }) => findHeader(text.split("\n"), named)) ?? visible[0])
       : sheets.find(({ name }) => name.trim().toLowerCase() === sheet.toLowerCase());
   if (chosen !== undefined) return chosen;
   throw new CourseError(
     "invalid",
-    sheet === undefined || sheets.length === 0
-      ? "The workbook is empty."
+    sheet === undefined
+      ? `Only hidden sheets of the workbook have rows. Name one to import it: ${namesOf(sheets)}.`
       : `The workbook has no rows on a sheet called ${quote(sheet)}. It has ${namesOf(sheets)}.`,
   );
+}
+
+function warningOfOtherSheets(chosen: Sheet, sheets: readonly Sheet[]): string[] {
+  const others = sheets.filter((sheet) => sheet !== chosen);
+  if (others.length === 0) return [];
+  return [
+    `Only the sheet ${quote(chosen.name)} was read. Name another to import it: ${namesOf(others)}.`,
+  ];
+}
+
+/** They are read all the same, since a filter that was left on must not drop students. */
+function warningOfHiddenRows({ hiddenRows }: Sheet, { entries }: Roster): string[] {
+  const students = entries
+    .filter(({ line }) => hiddenRows.has(line))
+    .map(({ line, login, name }) => `${login || name} (row ${line})`);
+  if (students.length === 0) return [];
+  return [
+    `These students are on hidden rows, which were read like the others: ${listSome(students)}. To leave them out, delete their rows.`,
+  ];
+}
+
+function warningOfHiddenColumns({ hiddenColumns }: Sheet, { columns = [] }: Roster): string[] {
+  const isHidden = (number: number): boolean =>
+    hiddenColumns.some(([first, last]) => first <= number && number <= last);
+  const headings = columns
+    .filter(({ readAs }, index) => readAs.length > 0 && isHidden(index + 1))
+    .map(({ heading }) => quote(heading));
+  if (headings.length === 0) return [];
+  return [`These columns are hidden, and were read like the others: ${listSome(headings)}.`];
 }
 
 export async function readRosterFile(bytes: Uint8Array, options: ReadOptions): Promise<Roster> {
@@ -31,8 +62,11 @@ export async function readRosterFile(bytes: Uint8Array, options: ReadOptions): P
   const sheets = await readSheets(bytes, maxBytes);
   const chosen = chooseSheet(sheets, options);
   const roster = readRoster(Buffer.from(chosen.text), { ...options, encoding: "utf-8" });
-  const others = sheets.filter((sheet) => sheet !== chosen);
-  if (others.length === 0) return roster;
-  const warning = `Only the sheet ${quote(chosen.name)} was read. Name another to import it: ${namesOf(others)}.`;
-  return { ...roster, warnings: [warning, ...roster.warnings] };
+  const warnings = [
+    ...warningOfOtherSheets(chosen, sheets),
+    ...warningOfHiddenRows(chosen, roster),
+    ...warningOfHiddenColumns(chosen, roster),
+    ...roster.warnings,
+  ];
+  return { ...roster, warnings };
 }

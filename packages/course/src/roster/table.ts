@@ -7,7 +7,7 @@ import { readAddressList } from "./address-list.ts";
 import { recogniseColumns, tellsWho, warningsAboutHeadings, type Columns } from "./columns.ts";
 import { findHeader, guessHeader, splitRoughly, type Header } from "./header.ts";
 import { headingKey, type Layout } from "./headings.ts";
-import { countNewlines } from "./lines.ts";
+import { countNewlines, lineAt } from "./lines.ts";
 
 export interface Row {
   /** Where it begins, counted from 1. */
@@ -74,6 +74,14 @@ function checkUnambiguous({ headings, columns }: Table, named: NamedColumns): vo
   }
 }
 
+/** Unicode's normalisation sorts the accents on a letter in quadratic time. */
+function checkAccents(text: string): void {
+  const offset = text.search(/[\p{M}\p{Grapheme_Extend}]{100}/u);
+  if (offset === -1) return;
+  const message = `Line ${lineAt(text, offset)} has 100 accents or more on one letter. Is it text?`;
+  throw new CourseError("invalid", message);
+}
+
 function splitLines(text: string): string[] {
   const lines = text.split("\n");
   const tooLong = lines.findIndex((line) => line.length > LONGEST_LINE);
@@ -106,6 +114,7 @@ function addressTable(lines: readonly string[], maxRows: number): Table | null {
 }
 
 export function readTable(text: string, maxRows: number, named: NamedColumns): Table {
+  checkAccents(text);
   const lines = splitLines(text);
   if (lines.every((line) => line.trim() === "")) {
     throw new CourseError("invalid", "The roster is empty.");

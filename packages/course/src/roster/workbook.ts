@@ -6,8 +6,10 @@ import { ZipError, ZipReader } from "#protocol/zip";
 import { CourseError } from "../course-error.ts";
 import { count } from "../wording.ts";
 import { SAVE_AS_CSV } from "./decode.ts";
+import { readVisibility, type Visibility } from "./visibility.ts";
+import { attributeOf, tagsNamed } from "./xml.ts";
 
-export interface Sheet {
+export interface Sheet extends Visibility {
   name: string;
   /** A line for each row. */
   text: string;
@@ -20,9 +22,6 @@ const MOST_CELLS = 10_000_000;
 
 const EMPTY_CELL = /<(?:\w+:)?c\s[^<>]*(?:\/>|><\/(?:\w+:)?c>)/g;
 const EMPTY_ROW = /<(?:\w+:)?row\s[^<>]*(?:\/>|><\/(?:\w+:)?row>)/g;
-
-const attributeOf = (tag: string, name: string): string | undefined =>
-  new RegExp(`[\\s:]${name}\\s*=\\s*["']([^"']*)`).exec(tag)?.[1];
 
 function unpackXml(bytes: Uint8Array, maxBytes: number): Map<string, string> {
   const reader = new ZipReader({ bytes: maxBytes * UNPACKED_PER_BYTE, entries: MOST_ENTRIES });
@@ -56,7 +55,7 @@ function countCells(sheet: string): number {
 /** For each style, the digits that a format such as 000000 shows. The library ignores formats. */
 function paddedWidths(styles: string): number[] {
   const formats = new Map<string | undefined, number>();
-  for (const [tag] of styles.matchAll(/<(?:\w+:)?numFmt\s[^<>]*/g)) {
+  for (const tag of tagsNamed(styles, "numFmt")) {
     const zeros = /^0{2,30}$/.exec(attributeOf(tag, "formatCode") ?? "")?.[0];
     if (zeros !== undefined) formats.set(attributeOf(tag, "numFmtId"), zeros.length);
   }
@@ -76,8 +75,7 @@ function withLeadingZeros(sheet: string, widths: readonly number[]): string {
 }
 
 /** The library would unzip without limits, so it is given an archive of parts that were checked. */
-function checkedCopy(bytes: Uint8Array, maxBytes: number): Blob {
-  const parts = unpackXml(bytes, maxBytes);
+function checkedCopy(parts: ReadonlyMap<string, string>): Blob {
   const widths = paddedWidths(parts.get("xl/styles.xml") ?? "");
   const copy: Record<string, Uint8Array> = {};
   let cells = 0;
@@ -117,19 +115,31 @@ function textOf(rows: readonly unknown[][]): string {
 
 /** The sheets that hold anything, in order. `maxBytes` is the limit of a roster as CSV. */
 export async function readSheets(bytes: Uint8Array, maxBytes: number): Promise<Sheet[]> {
-  const copy = checkedCopy(bytes, maxBytes);
-  const sheets = await readXlsxFile(copy, { parseNumber: numberAsText }).catch(() => {
-    throw new CourseError("invalid", `The workbook is damaged, or unusual. ${SAVE_AS_CSV}`);
+  const parts = unpackXml(bytes, maxBytes);
+  const visibilities = readVisibility(parts);
+  if (visibilities.length > MOST_ENTRIES) {
+    throw new CourseError("too-large", `A workbook may have ${count(MOST_ENTRIES, "sheet")}.`);
+  }
+  const copy = checkedCopy(parts);
+  const unusual = new CourseError("invalid", `The workbook is damaged, or unusual. ${SAVE_AS_CSV}`);
+  const read = await readXlsxFile(copy, { parseNumber: numberAsText }).catch(() => {
+    throw unusual;
+  });
+  const sheets = read.map(({ sheet, data }, index) => {
+    const visibility = visibilities[index];
+    if (visibility === undefined) throw unusual;
+    // The library gives no data for a sheet that is a chart.
+    return { name: sheet, rows: Array.isArray(data) ? data : [], ...visibility };
   });
   // Any number of cells can share one stored text, so the unpacked size does not bound this.
   let length = 0;
-  for (const cells of sheets.flatMap(({ data }) => data)) {
+  for (const cells of sheets.flatMap(({ rows }) => rows)) {
     for (const cell of cells) length += cellAsText(cell).length;
   }
   if (length > maxBytes) {
     throw new CourseError("too-large", `A workbook may hold ${count(maxBytes, "character")}.`);
   }
   return sheets
-    .map(({ sheet, data }) => ({ name: sheet, text: textOf(data) }))
+    .map(({ rows, ...sheet }) => ({ ...sheet, text: textOf(rows) }))
     .filter(({ text }) => text.trim() !== "");
 }

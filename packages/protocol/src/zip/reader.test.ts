@@ -108,3 +108,10 @@ test("damage anywhere gives a ZipError or the right content", () => {
   });
   fc.assert(property, { seed: 1, numRuns: 400 });
 });
+
+test.each(["\n", " ", ".", "../", "a"])("names of the greatest length are read: %j", (unit) => {
+  const name = (index) => `${unit.repeat(65_000 / unit.length)}x${index}`;
+  const files = Object.fromEntries([0, 1, 2, 3].map((index) => [name(index), new Uint8Array(1)]));
+  const paths = new ZipReader().open(zipSync(files)).map(({ path }) => path.slice(-2));
+  expect(paths).toEqual(["x0", "x1", "x2", "x3"]);
+});
