@@ -3,6 +3,7 @@
  * exports. The API reads the facts from the store and passes them in, so nothing here does I/O.
  */
 export { CourseError } from "./course-error.ts";
+export { entryOf } from "./entry-of.ts";
 export { exportCanvas } from "./exports/canvas.ts";
 export { tokensCsv } from "./exports/csv.ts";
 export { exportBookAsCsv, exportBookForCanvas, type GradeColumn } from "./exports/grade-book.ts";
@@ -16,11 +17,18 @@ export {
   whyClosed,
   whyNotYetOpen,
 } from "./policy/deadline.ts";
-export { gradeOf, NO_ADJUSTMENTS, type TurnIn } from "./policy/grade.ts";
-export { costOfTurningIn, gradeTerm, type TermGrades, type TermWork } from "./policy/late-days.ts";
+export { costOfTurningIn } from "./policy/late-cost.ts";
+export { byDeadline } from "./policy/spending-order.ts";
+export { gradeTerm, usefulLateDays, type TermGrades } from "./policy/term.ts";
 export { parseTime } from "./policy/typed-time.ts";
-export { earlierStanding, seesHiddenResults, studentStatus } from "./policy/visibility.ts";
+export {
+  asSeenBy,
+  earlierStanding,
+  seesHiddenResults,
+  studentStatus,
+} from "./policy/visibility.ts";
 export * from "./policy/warnings.ts";
+export { NO_ADJUSTMENTS, type TermWork, type TurnIn } from "./policy/work.ts";
 export { mergeCanvasColumns } from "./roster/canvas-columns.ts";
 export { findClash } from "./roster/match.ts";
 export type { CanvasColumn, CanvasIdentity, Member } from "./roster/member.ts";

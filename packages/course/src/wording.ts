@@ -15,3 +15,8 @@ export function listSome(names: readonly string[], most = 20): string {
   const named = names.slice(0, most).join(", ");
   return names.length > most ? `${named} and ${names.length - most} more` : named;
 }
+
+/** `listAll(["a", "b", "c"])` is "a, b and c". */
+export function listAll(names: readonly string[]): string {
+  return new Intl.ListFormat("en-GB").format(names);
+}

@@ -1,15 +1,18 @@
 import type { Adjustments } from "#protocol";
 import type { Database } from "./database.ts";
+import { isAmong } from "./rows.ts";
 
 /** By person id, for the people who have any. */
 export async function listAdjustments(
   db: Database,
   assignment: string,
+  personIds?: readonly number[],
 ): Promise<Map<number, Adjustments>> {
   const rows = await db
     .selectFrom("adjustments")
     .select(["person_id", "extension", "pin", "override", "waivers"])
     .where("assignment", "=", assignment)
+    .where(isAmong("person_id", personIds))
     .execute();
   return new Map(rows.map(({ person_id, ...adjustments }) => [person_id, adjustments]));
 }

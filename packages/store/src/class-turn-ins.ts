@@ -4,7 +4,9 @@ import { sql } from "kysely";
 import * as z from "zod";
 import { inForce } from "./class-results.ts";
 import type { Database } from "./database.ts";
-import { rowsOf } from "./rows.ts";
+import { isAmong, rowsOf } from "./rows.ts";
+
+const publicStatusSchema = z.enum(["graded", "rejected"]).nullable();
 
 export type ClassTurnIn = Readonly<{
   id: string;
@@ -12,6 +14,7 @@ export type ClassTurnIn = Readonly<{
   /** In milliseconds since 1970: as text, times would cost more than all the rest. */
   receivedAt: number;
   status: SubmissionStatus;
+  publicStatus: z.infer<typeof publicStatusSchema>;
   /** With nothing waived. */
   score: number | null;
 }>;
@@ -25,18 +28,19 @@ interface Remembered {
  * A grading gets its result once, and a withdrawn submission's is left out. So a student's turn-ins
  * follow from which gradings are summed here and from their statuses.
  */
-const FINGERPRINT = sql`sum(uuid_hash_extended(gradings.id, hashtext(status)))::text`;
+const FINGERPRINT = sql`sum(uuid_hash_extended(gradings.id, hashtext(concat(status, public_status))))::text`;
 
 /** By assignment, and then by person id. */
 const lastRead = new Map<string, Map<number, Remembered>>();
 
 /**
- * By person id, in no order. Only students whose turn-ins have changed since the last call are read
+ * By person id, in no order: everyone's, or those of `personIds`. Only students whose turn-ins have changed since the last call are read
  * again; the others get the very same objects.
  */
 export async function listClassTurnIns(
   db: Database,
   assignment: string,
+  personIds?: readonly number[],
 ): Promise<Map<number, readonly ClassTurnIn[]>> {
   const row = z.object({ personId: z.number(), fingerprint: z.string() });
   const rows = await rowsOf(
@@ -44,7 +48,8 @@ export async function listClassTurnIns(
     row,
     sql`
     select person_id as "personId", ${FINGERPRINT} as fingerprint
-    from ${inForce} where assignment = ${assignment} group by person_id`,
+    from ${inForce} where assignment = ${assignment} and ${isAmong("person_id", personIds)}
+    group by person_id`,
   );
 
   const current = new Map<number, Remembered>();
@@ -57,7 +62,10 @@ export async function listClassTurnIns(
   for (const { personId, fingerprint, words } of await readAsWords(db, assignment, changed)) {
     current.set(personId, { fingerprint, turnIns: parseTurnIns(words) });
   }
-  lastRead.set(assignment, current);
+  // Reading everyone also forgets those who have been erased.
+  const kept = (personIds && lastRead.get(assignment)) ?? new Map<number, Remembered>();
+  for (const [personId, remembered] of current) kept.set(personId, remembered);
+  lastRead.set(assignment, kept);
   return new Map([...current].map(([personId, { turnIns }]) => [personId, turnIns]));
 }
 
@@ -76,7 +84,8 @@ async function readAsWords(
     sql`
     select person_id as "personId", ${FINGERPRINT} as fingerprint,
       string_agg(concat(submissions.id, ' ', number, ' ',
-        (date_part('epoch', received_at) * 1000)::bigint, ' ', status, ' ', score, ' '), '') as words
+        (date_part('epoch', received_at) * 1000)::bigint, ' ', status, ' ', public_status, ' ',
+        score, ' '), '') as words
     from ${inForce} where assignment = ${assignment} and person_id = any(${personIds})
     group by person_id`,
   );
@@ -91,8 +100,10 @@ function parseTurnIns(words: string): ClassTurnIn[] {
     const number = Number(nextWord());
     const receivedAt = Number(nextWord());
     const status = submissionStatusSchema.parse(nextWord());
-    const score = nextWord();
-    turnIns.push({ id, number, receivedAt, status, score: score === "" ? null : Number(score) });
+    const publicStatus = publicStatusSchema.parse(nextWord() || null);
+    const scoreWord = nextWord();
+    const score = scoreWord === "" ? null : Number(scoreWord);
+    turnIns.push({ id, number, receivedAt, status, publicStatus, score });
   }
   return turnIns;
 }

@@ -2,7 +2,7 @@ import type { ListedPerson, Person, Role } from "#protocol";
 import { sql } from "kysely";
 import * as z from "zod";
 import type { Database } from "./database.ts";
-import { rowsOf } from "./rows.ts";
+import { isAmong, rowsOf } from "./rows.ts";
 
 export interface StoredPerson extends Person {
   id: number;
@@ -51,12 +51,15 @@ export function listPeople(db: Database, role?: Role): Promise<(StoredPerson & L
   return (role === undefined ? people : people.where("role", "=", role)).orderBy("login").execute();
 }
 
+/** By login: everyone, or those with these ids. */
 export async function listMembers<Canvas>(
   db: Database,
+  ids?: readonly number[],
 ): Promise<WithCanvas<StoredPerson, Canvas>[]> {
   const people = db
     .selectFrom("people")
     .select([...PERSON_COLUMNS, "canvas"])
+    .where(isAmong("id", ids))
     .orderBy("login");
   return (await people.execute()) as WithCanvas<StoredPerson, Canvas>[];
 }

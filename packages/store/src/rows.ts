@@ -1,4 +1,4 @@
-import type { RawBuilder } from "kysely";
+import { sql, type RawBuilder } from "kysely";
 import type * as z from "zod";
 import type { Database } from "./database.ts";
 
@@ -18,4 +18,9 @@ export async function rowOf<Row>(
   query: RawBuilder<unknown>,
 ): Promise<Row> {
   return row.parse((await query.execute(db)).rows[0]);
+}
+
+/** A condition that the column holds one of `ids`. Without `ids`, every row meets it. */
+export function isAmong(column: string, ids: readonly number[] | undefined): RawBuilder<boolean> {
+  return ids === undefined ? sql`true` : sql`${sql.ref(column)} = any(${ids})`;
 }

@@ -1,30 +1,35 @@
-/** The whole class's grades, which the overview, the list, the exports and previews all read. */
-import type { Assignment, Grade } from "#protocol";
+/** The class's grades in one assignment, which its overview, list and exports all read. */
+import { entryOf } from "#course";
+import type { Adjustments, Assignment, Grade } from "#protocol";
 import * as store from "#store";
 import type { ClassTurnIn, Database, TurnInDetails } from "#store";
-import { loadClassWork, type StudentWork } from "./class-work.ts";
-import { prepareTerms, termWorkOf } from "./term.ts";
+import type { Student } from "./term-facts.ts";
+import { loadTerms } from "./term.ts";
 
-export interface GradeBookRow extends StudentWork {
+export interface GradeBookRow {
+  member: Student;
+  adjustments: Adjustments;
+  /** With scores after waivers. */
+  turnIns: readonly ClassTurnIn[];
   grade: Grade;
   /** With its score after waivers. */
   counted: (TurnInDetails & { score: number | null }) | null;
 }
 
-/** Call it in a snapshot. */
-export async function loadGradeBook(db: Database, assignment: Assignment): Promise<GradeBookRow[]> {
-  const termOf = await prepareTerms(db, assignment.name);
-  const graded = (await loadClassWork(db, assignment.name)).map((work) => {
-    const grade = termOf(work.member.id, termWorkOf(assignment, work)).grades.get(
-      assignment.name,
-    ) as Grade;
-    return { work, grade, turnIn: work.turnIns.find(({ id }) => id === grade.submissionId) };
+/** The active students, by login. Call it in a snapshot. */
+export async function loadGradeBook(db: Database, { name }: Assignment): Promise<GradeBookRow[]> {
+  const { students } = await loadTerms(db, { only: name });
+  const graded = students.map(({ member, works, grades }) => {
+    const { adjustments, turnIns } = entryOf(works, name);
+    const grade = entryOf(grades, name);
+    const turnIn = turnIns.find(({ id }) => id === grade.submissionId);
+    return { member, adjustments, turnIns, grade, turnIn };
   });
   await learnDetails(
     db,
     graded.flatMap(({ turnIn }) => turnIn ?? []),
   );
-  return graded.map(({ work: { member, adjustments, turnIns }, grade, turnIn }) => {
+  return graded.map(({ member, adjustments, turnIns, grade, turnIn }) => {
     const counted = (turnIn && knownDetails.get(turnIn)) ?? null;
     return { member, adjustments, turnIns, grade, counted };
   });

@@ -1,13 +1,12 @@
 /** The class's grades with a regrade's reports beside its grades without them. */
-import type { TermWork } from "#course";
+import { entryOf, gradeTerm, type TermWork } from "#course";
 import type { Assignment, Grade, GradeChange, Regrade, RegradePreview } from "#protocol";
 import { toHundredths } from "#protocol";
 import * as store from "#store";
 import type { Database, Replacement } from "#store";
 import { requireAssignment, requireGrader } from "../lookups.ts";
-import { loadClassWork, type StudentWork } from "./class-work.ts";
 import { compareRules, compareTests } from "./report-differences.ts";
-import { prepareTerms, termWorkOf } from "./term.ts";
+import { readTermFacts, type TermFacts } from "./term-facts.ts";
 import { prepareRescore, waivedRulesOf } from "./waivers.ts";
 
 type Side = keyof Replacement;
@@ -18,20 +17,19 @@ export async function previewRegrade(db: Database, regrade: Regrade): Promise<Re
   const assignment = await requireAssignment(db, regrade.assignment);
   const replacements = await store.listReplacements(db, regrade.id);
   const selected = regrade.logins && new Set(regrade.logins);
-  const everyone = await loadClassWork(db, assignment.name);
+  const { students: everyone } = await readTermFacts(db);
   const students = everyone.filter(({ member }) => selected?.has(member.login) ?? true);
 
   const comparison = { assignment, regrade, replacements, students };
-  const workBefore = await prepareSide(db, "before", comparison);
-  const workAfter = await prepareSide(db, "after", comparison);
-  const termOf = await prepareTerms(db, assignment.name);
-  const everyMove = students.flatMap((work) => {
-    const later = termOf(work.member.id, workAfter(work)).grades;
-    return [...termOf(work.member.id, workBefore(work)).grades].flatMap(([name, before]) => {
-      const after = later.get(name) ?? before;
+  const gradesBefore = await prepareSide(db, "before", comparison);
+  const gradesAfter = await prepareSide(db, "after", comparison);
+  const everyMove = students.flatMap((student) => {
+    const later = gradesAfter(student);
+    return [...gradesBefore(student)].flatMap(([name, before]) => {
+      const after = entryOf(later, name);
       return before.score === after.score && before.status === after.status
         ? []
-        : { ...moveOf(work, before, after), assignment: name };
+        : { ...moveOf(student, name, before, after), assignment: name };
     });
   });
   const moves = everyMove
@@ -50,24 +48,26 @@ interface Comparison {
   assignment: Assignment;
   regrade: Regrade;
   replacements: Replacements;
-  students: StudentWork[];
+  students: TermFacts[];
 }
 
-/** Gives a student's work as it is with one side of each replacement in force. */
+/** Gives a student's grades as they are with one side of each replacement in force. */
 async function prepareSide(
   db: Database,
   side: Side,
   { assignment, regrade, replacements, students }: Comparison,
-): Promise<(work: StudentWork) => TermWork> {
+): Promise<(student: TermFacts) => Map<string, Grade>> {
   const version = side === "before" ? regrade.fromVersion : regrade.toVersion;
   const { maxScore } = await requireGrader(db, version);
   const waived = students
+    .map(({ works }) => entryOf(works, assignment.name))
     .filter(({ adjustments }) => adjustments.waivers.length > 0)
     .flatMap(({ turnIns }) =>
       turnIns.flatMap(({ id }) => replacements.get(id)?.[side].gradingId ?? []),
     );
   const rescore = await prepareRescore(db, waived);
-  return ({ adjustments, turnIns }) => {
+  return ({ allowed, works }) => {
+    const { kit, adjustments, turnIns } = entryOf(works, assignment.name);
     const rules = waivedRulesOf(adjustments);
     const onThisSide = turnIns.map((turnIn) => {
       const outcome = replacements.get(turnIn.id)?.[side];
@@ -75,11 +75,19 @@ async function prepareSide(
       const score = rules.length === 0 ? outcome.score : rescore(outcome.gradingId, rules);
       return { ...turnIn, status: outcome.status, score };
     });
-    return termWorkOf({ ...assignment, maxScore }, { adjustments, turnIns: onThisSide });
+    const work = { assignment: { ...assignment, maxScore }, kit, adjustments, turnIns: onThisSide };
+    const changed = new Map<string, TermWork>(works).set(assignment.name, work);
+    return gradeTerm(allowed, changed.values()).grades;
   };
 }
 
-function moveOf({ member, adjustments }: StudentWork, before: Grade, after: Grade): Move {
+function moveOf(
+  { member, works }: TermFacts,
+  assignment: string,
+  before: Grade,
+  after: Grade,
+): Move {
+  const { adjustments } = entryOf(works, assignment);
   const { login, name } = member;
   const delta =
     before.score === null || after.score === null ? null : toHundredths(after.score - before.score);

@@ -10,7 +10,8 @@ import {
 import type { Standing } from "#protocol";
 import { readCourseSettings, type Database, type StoredPerson } from "#store";
 import { summarize, type Viewing } from "./submission-view.ts";
-import { loadTerm, termWorkOf } from "./term.ts";
+import { loadTerm } from "./term.ts";
+import { loadWork } from "./work.ts";
 
 export async function describeStanding(
   db: Database,
@@ -19,19 +20,17 @@ export async function describeStanding(
   now: Date,
 ): Promise<Standing> {
   const { assignment, role } = viewing;
-  const { work, grades, available, allowed, left } = await loadTerm(
-    db,
-    person.id,
-    assignment,
-    role,
-  );
+  const work = await loadWork(db, assignment.name, person.id);
+  const term = await loadTerm(db, person.id, role);
+  const { grades, allowed, left } = term;
   const { adjustments, turnIns } = work;
   const { extension } = adjustments;
   const closedBecause =
     person.role === "student" ? whyClosed(assignment, extension, now.toISOString()) : null;
   const lateCost = costOfTurningIn(
-    termWorkOf(assignment, work),
-    available.get(assignment.name) ?? 0,
+    allowed,
+    [...term.works.values()],
+    assignment.name,
     now.toISOString(),
   );
   const standing: Standing = {

@@ -90,9 +90,9 @@ export const requestHandlers = {
           `You may make ${MOST_REQUESTS} requests about an assignment. Add to one of those.`,
         );
       }
-      const { work, grades } = await loadTerm(trx, caller.id, assignment, caller.role);
+      const { grades } = await loadTerm(trx, caller.id, caller.role);
       const countedId = grades.get(assignment.name)?.submissionId;
-      const counted = work.turnIns.find(({ id }) => id === countedId);
+      const counted = countedId ? await store.findSubmission(trx, countedId) : undefined;
       const topic =
         body.topic === undefined ? null : await requireTopic(trx, body.topic, counted?.gradingId);
 

@@ -1,4 +1,5 @@
 import {
+  entryOf,
   exportBookAsCsv,
   exportBookForCanvas,
   type CanvasColumn,
@@ -8,13 +9,9 @@ import {
 import { toHundredths, type Assignment, type Grade, type GradeBook } from "#protocol";
 import * as store from "#store";
 import type { Database } from "#store";
-import { loadClassWork } from "../grades/class-work.ts";
-import { prepareTerms, termWorkOf } from "../grades/term.ts";
+import { loadTerms } from "../grades/term.ts";
 import type { Handlers } from "../http/handler.ts";
 import { checkMayAdjust, requirePerson } from "../lookups.ts";
-
-const dueOf = ({ dueAt }: Assignment): number =>
-  dueAt === null ? Number.MAX_VALUE : Date.parse(dueAt);
 
 function totalOf(grades: readonly Grade[]): number | null {
   if (grades.some(({ status }) => status === "pending" || status === "error")) return null;
@@ -25,21 +22,16 @@ function totalOf(grades: readonly Grade[]): number | null {
 async function loadBook(
   db: Database,
 ): Promise<{ book: GradeBook; columns: (GradeColumn & { assignment: Assignment })[] }> {
-  const assignments = (await store.listAssignments(db)).toSorted(
-    (one, other) => dueOf(one) - dueOf(other),
-  );
-  // A course always has an assignment.
-  const first = assignments[0] as Assignment;
-  const termOf = await prepareTerms(db, first.name, true);
-  const rows = (await loadClassWork(db, first.name)).map(({ member, ...work }) => {
-    const { grades: byName, allowed, left } = termOf(member.id, termWorkOf(first, work));
-    const grades = assignments.map(({ name }) => byName.get(name) as Grade);
+  const { assignments, students } = await loadTerms(db);
+  const rows = students.map(({ member, grades: byName, balances, allowed, left }) => {
+    const grades = assignments.map(({ name }) => entryOf(byName, name));
+    const spent = assignments.map(({ name }) => entryOf(balances, name).spent);
     return {
       member,
       login: member.login,
       name: member.name,
       grades,
-      lateDays: { allowed, left },
+      lateDays: { allowed, left, spent },
       total: totalOf(grades),
     };
   });

@@ -38,23 +38,29 @@ function startedDays(due: number, received: number, timezone: string): number {
   return days;
 }
 
+/** The percent of a score that so many unpaid days cost. Rounding removes binary fractions' noise. */
+export function penaltyFor({ latePenaltyPercent }: Policy, days: number): number {
+  return Math.min(100, Math.round(days * latePenaltyPercent * 1e6) / 1e6);
+}
+
 /**
- * Gives one student's lateness at a second. Grace follows the deadline, and the end of each late
- * day too. The first `freeDays` cost nothing.
+ * Gives one student's lateness at a time in milliseconds. Grace follows the deadline, and the end
+ * of each late day too. The first `freeDays` cost nothing.
  */
 export function createLatenessJudge(
   policy: Policy,
   extension: Extension | null,
   freeDays: number = 0,
-): (received: number) => Lateness {
+): (time: number) => Lateness {
   const { dueAt, closesAt } = deadlineOf(policy, extension);
   const due = dueAt === null ? Infinity : secondOf(dueAt);
   const closes = closesAt === null ? Infinity : secondOf(closesAt);
-  return (received) => {
+  return (time) => {
+    const received = Math.floor(time / 1000);
     const lateDays = startedDays(due, received - policy.graceMinutes * 60, policy.timezone);
-    const percent =
-      Math.round(Math.max(0, lateDays - freeDays) * policy.latePenaltyPercent * 1e6) / 1e6;
-    return { lateDays, penaltyPercent: Math.min(100, percent), tooLate: received > closes };
+    const freeLateDays = policy.latePenaltyPercent === 0 ? 0 : Math.min(lateDays, freeDays);
+    const penaltyPercent = penaltyFor(policy, lateDays - freeLateDays);
+    return { lateDays, freeLateDays, penaltyPercent, tooLate: received > closes };
   };
 }
 
@@ -64,7 +70,7 @@ export function latenessOf(
   receivedAt: string,
   freeDays: number = 0,
 ): Lateness {
-  return createLatenessJudge(policy, extension, freeDays)(secondOf(receivedAt));
+  return createLatenessJudge(policy, extension, freeDays)(Date.parse(receivedAt));
 }
 
 /** Null until grades are published, and in a course that takes no regrade requests. */

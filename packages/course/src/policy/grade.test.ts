@@ -1,9 +1,15 @@
 import { describe, expect, test } from "vitest";
 import { changePolicy, DEFAULT_POLICY, makeExtension } from "./changes.ts";
 import { checkPublishable, deadlineOf, latenessOf, whyClosed } from "./deadline.ts";
-import { gradeOf, NO_ADJUSTMENTS } from "./grade.ts";
+import { gradeTerm } from "./term.ts";
 import { parseTime } from "./typed-time.ts";
 import { earlierStanding, seesHiddenResults, studentStatus } from "./visibility.ts";
+import { NO_ADJUSTMENTS } from "./work.ts";
+
+const gradeOf = (policy, adjustments, turnIns) =>
+  gradeTerm(0, [
+    { assignment: { ...policy, name: "pa1" }, kit: 1, adjustments, turnIns },
+  ]).grades.get("pa1");
 
 const at = (time) => parseTime(`2027-${time}`, "America/Los_Angeles");
 

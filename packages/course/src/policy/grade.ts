@@ -1,32 +1,11 @@
-/** The one function that turns scores into a grade. Every page, command and export calls it. */
-import type { Adjustments, Grade, Lateness, Policy, SubmissionStatus } from "#protocol";
+/** Which of a student's turn-ins counts for one assignment, given how many late days it may use. */
+import type { Grade, Lateness, Policy } from "#protocol";
 import { count } from "../wording.ts";
 import { createLatenessJudge } from "./deadline.ts";
-
-export interface TurnIn {
-  id: string;
-  /** As the student knows it: 1 for their first. */
-  number: number;
-  /** ISO 8601, or milliseconds since 1970, which a whole class's turn-ins are quicker to give. */
-  receivedAt: string | number;
-  /** Of both phases of the grading in force. */
-  status: SubmissionStatus;
-  /** After the student's waivers. Null without a report. */
-  score: number | null;
-}
-
-export const NO_ADJUSTMENTS: Adjustments = {
-  extension: null,
-  pin: null,
-  override: null,
-  waivers: [],
-};
-
-type GradingPolicy = Policy & { maxScore: number };
+import { inOrderOfArrival, timeOf, type TermWork, type TurnIn } from "./work.ts";
 
 interface Candidate extends Lateness {
   turnIn: TurnIn;
-  freeLateDays: number;
   /** After the penalty. Without a report, the most that it could still be. */
   worth: number;
 }
@@ -37,17 +16,6 @@ interface Choice {
 }
 
 const hasReport = ({ status }: TurnIn): boolean => status === "graded" || status === "rejected";
-
-/** Oldest first, each with its time in milliseconds. */
-export function inOrderOfArrival<T extends Pick<TurnIn, "receivedAt" | "number">>(
-  turnIns: readonly T[],
-): { turnIn: T; time: number }[] {
-  const timeOf = ({ receivedAt }: T): number =>
-    typeof receivedAt === "number" ? receivedAt : Date.parse(receivedAt);
-  return turnIns
-    .map((turnIn) => ({ turnIn, time: timeOf(turnIn) }))
-    .sort((one, other) => one.time - other.time || one.turnIn.number - other.turnIn.number);
-}
 
 /** Rounds half a hundredth up. The first rounding removes the noise of binary fractions. */
 function afterPenalty(score: number, percent: number): number {
@@ -86,15 +54,15 @@ function choose(policy: Policy, candidates: readonly Candidate[]): Choice {
   if (late !== undefined && (chosen === undefined || late.worth > chosen.worth)) {
     const why =
       chosen === undefined
-        ? "nothing that could be graded came on time"
-        : `it still does better than turn-in ${chosen.turnIn.number}, which was on time`;
-    return { candidate: late, reason: `${counts(late)}: ${why}.` };
+        ? `Turn-in ${late.turnIn.number} counts.`
+        : `Turn-in ${late.turnIn.number} counts: it does better than turn-in ${chosen.turnIn.number}, which was on time.`;
+    return { candidate: late, reason: `${why} ${describeCharge(late)}` };
   }
   if (chosen === undefined) {
     return { candidate: accepted.at(-1) ?? null, reason: "Every turn-in was rejected." };
   }
   const after = accepted.slice(accepted.indexOf(chosen) + 1);
-  const reasons = [`${counts(chosen)}: it is the ${policy.counting} on time.`];
+  const reasons = [`Turn-in ${chosen.turnIn.number} counts: it is the ${policy.counting} on time.`];
   if (after.some(({ turnIn }) => turnIn.status === "rejected")) {
     reasons.push("A rejected file does not displace it.");
   }
@@ -102,78 +70,78 @@ function choose(policy: Policy, candidates: readonly Candidate[]): Choice {
   return { candidate: chosen, reason: reasons.join(" ") };
 }
 
-function counts({ turnIn, lateDays, freeLateDays, penaltyPercent }: Candidate): string {
-  const costs = [
-    freeLateDays > 0 && `for ${count(freeLateDays, "late day")}`,
-    (penaltyPercent > 0 || freeLateDays === 0) && `less ${penaltyPercent}%`,
-  ];
-  const late =
-    lateDays === 0
-      ? ""
-      : `, ${count(lateDays, "day")} late and ${costs.filter(Boolean).join(" and ")}`;
-  return `Turn-in ${turnIn.number} counts${late}`;
+function describeCharge({ lateDays, freeLateDays, penaltyPercent }: Lateness): string {
+  const late = count(lateDays, "day");
+  const used = count(freeLateDays, "late day");
+  if (freeLateDays === 0) {
+    return penaltyPercent === 0
+      ? `It was ${late} late, which costs nothing in this assignment.`
+      : `It was ${late} late, so it loses ${penaltyPercent}% of its score.`;
+  }
+  return penaltyPercent === 0
+    ? `It was ${late} late, and used ${used}, so there is no penalty.`
+    : `It was ${late} late, and used ${used}, so it loses only ${penaltyPercent}% of its score.`;
 }
 
-function gradeFrom({ candidate, reason }: Choice): Grade {
-  const none = { score: null, submissionId: null, lateDays: 0, freeLateDays: 0, penaltyPercent: 0 };
-  if (candidate === null) return { status: "missing", ...none, reason, overridden: false };
-  const { turnIn, worth, lateDays, freeLateDays, penaltyPercent } = candidate;
-  if (hasReport(turnIn)) {
-    const submissionId = turnIn.id;
-    return {
-      status: "graded",
-      score: worth,
-      submissionId,
-      lateDays,
-      freeLateDays,
-      penaltyPercent,
-      reason,
-      overridden: false,
-    };
-  }
-  const failed = turnIn.status === "error";
-  const state = failed ? "its grading failed through a fault of ours" : "it is not graded yet";
+function pinnedChoice(candidate: Candidate): Choice {
+  const why = `Turn-in ${candidate.turnIn.number} counts: staff pinned it.`;
+  const reason = candidate.lateDays === 0 ? why : `${why} ${describeCharge(candidate)}`;
+  return { candidate, reason };
+}
+
+/** A grade that has no number, and so has been charged nothing. */
+export function withoutScore(status: Exclude<Grade["status"], "graded">, reason: string): Grade {
   return {
-    status: failed ? "error" : "pending",
-    ...none,
-    reason: `Turn-in ${turnIn.number} could count, and ${state}.`,
+    status,
+    score: null,
+    submissionId: null,
+    lateDays: 0,
+    freeLateDays: 0,
+    penaltyPercent: 0,
+    reason,
     overridden: false,
   };
 }
 
-/** `turnIns` are one student's, in any order. late-days.ts decides `freeDays`. */
-export function gradeOf(
-  policy: GradingPolicy,
-  { extension, pin, override }: Adjustments,
-  turnIns: readonly TurnIn[],
-  freeDays: number = 0,
-): Grade {
-  const latenessAt = createLatenessJudge(policy, extension, freeDays);
-  const candidates = inOrderOfArrival(turnIns).map(({ turnIn, time }): Candidate => {
-    const { lateDays, penaltyPercent, tooLate } = latenessAt(Math.floor(time / 1000));
-    const score = hasReport(turnIn) ? (turnIn.score ?? 0) : policy.maxScore;
-    return {
-      turnIn,
-      worth: afterPenalty(score, penaltyPercent),
-      lateDays,
-      freeLateDays: Math.min(lateDays, freeDays),
-      penaltyPercent,
-      tooLate,
-    };
-  });
-  const pinned = candidates.find(({ turnIn }) => turnIn.id === pin?.submissionId);
-  const grade = gradeFrom(
-    pinned === undefined
-      ? choose(policy, candidates)
-      : { candidate: pinned, reason: `${counts(pinned)}: staff pinned it.` },
-  );
-  if (override === null) return grade;
+function gradeFrom({ candidate, reason }: Choice): Grade {
+  if (candidate === null) return withoutScore("missing", reason);
+  const { turnIn, worth, lateDays, freeLateDays, penaltyPercent } = candidate;
+  if (turnIn.status === "error") {
+    return withoutScore(
+      "error",
+      `Turn-in ${turnIn.number} could count, and its grading failed through a fault of ours.`,
+    );
+  }
+  if (!hasReport(turnIn)) {
+    return withoutScore(
+      "pending",
+      `Turn-in ${turnIn.number} could count, and it is not graded yet.`,
+    );
+  }
   return {
-    ...grade,
     status: "graded",
-    score: override.score,
-    penaltyPercent: 0,
-    reason: `Staff set this grade${grade.score === null ? "" : `, in place of ${grade.score}`}.`,
-    overridden: true,
+    score: worth,
+    submissionId: turnIn.id,
+    lateDays,
+    freeLateDays,
+    penaltyPercent,
+    reason,
+    overridden: false,
   };
+}
+
+/** The grade that the turn-ins earn, before any override. Only `gradeTerm` knows `freeDays`. */
+export function earnedGrade(
+  { assignment, adjustments, turnIns }: TermWork,
+  freeDays: number,
+): Grade {
+  const latenessAt = createLatenessJudge(assignment, adjustments.extension, freeDays);
+  const candidates = inOrderOfArrival(turnIns).map((turnIn): Candidate => {
+    const { lateDays, freeLateDays, penaltyPercent, tooLate } = latenessAt(timeOf(turnIn));
+    const score = hasReport(turnIn) ? (turnIn.score ?? 0) : assignment.maxScore;
+    const worth = afterPenalty(score, penaltyPercent);
+    return { turnIn, worth, lateDays, freeLateDays, penaltyPercent, tooLate };
+  });
+  const pinned = candidates.find(({ turnIn }) => turnIn.id === adjustments.pin?.submissionId);
+  return gradeFrom(pinned === undefined ? choose(assignment, candidates) : pinnedChoice(pinned));
 }

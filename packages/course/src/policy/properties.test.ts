@@ -2,8 +2,14 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { DEFAULT_POLICY } from "./changes.ts";
 import { latenessOf, whyClosed } from "./deadline.ts";
-import { gradeOf, NO_ADJUSTMENTS } from "./grade.ts";
+import { gradeTerm } from "./term.ts";
 import { parseTime } from "./typed-time.ts";
+import { NO_ADJUSTMENTS } from "./work.ts";
+
+const gradeOf = (policy, adjustments, turnIns) =>
+  gradeTerm(0, [
+    { assignment: { ...policy, name: "pa1" }, kit: 1, adjustments, turnIns },
+  ]).grades.get("pa1");
 
 const [MINUTE, HOUR, DAY] = [60_000, 3_600_000, 86_400_000];
 const iso = (milliseconds) => new Date(milliseconds).toISOString();

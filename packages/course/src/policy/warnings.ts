@@ -10,7 +10,7 @@ import type {
   SubmissionSummary,
 } from "#protocol";
 import { count, listSome } from "../wording.ts";
-import type { TurnIn } from "./grade.ts";
+import type { TurnIn } from "./work.ts";
 
 const DAY_MS = 86_400_000;
 /** No term is this long. */

@@ -44,13 +44,15 @@ export const gradeSchema = z.object({
   score: z.number().nullable(),
   /** The turn-in that counts. */
   submissionId: z.string().nullable(),
-  /** Why that one counts, as a sentence. */
+  /** Why that one counts, and what it was charged, in sentences. */
   reason: z.string(),
   lateDays: z.int(),
   /** How many of those the student's late days cover. */
   freeLateDays: z.int().default(0),
   penaltyPercent: z.number(),
   overridden: z.boolean(),
+  /** For a grade that is pending because earlier assignments may take its late days: their names. */
+  waitsFor: z.array(z.string()).optional(),
 });
 export type Grade = z.infer<typeof gradeSchema>;
 

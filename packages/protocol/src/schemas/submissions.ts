@@ -20,7 +20,9 @@ export type Receipt = z.infer<typeof receiptSchema>;
 const latenessSchema = z.object({
   /** Started days after the student's deadline. 0 on time. */
   lateDays: z.int(),
-  /** Before any of the student's late days. */
+  /** How many of those the student's late days pay for, if this turn-in counts. */
+  freeLateDays: z.int().default(0),
+  /** What the other days cost, if this turn-in counts. */
   penaltyPercent: z.number(),
   /** After the student's closing time, so it counts only if staff pin it. */
   tooLate: z.boolean(),

@@ -22,7 +22,15 @@ export const gradeBookSchema = z.object({
       name: z.string(),
       /** One for each assignment. */
       grades: z.array(gradeSchema),
-      lateDays: z.object({ allowed: z.int(), left: z.int() }),
+      lateDays: z.object({
+        allowed: z.int(),
+        left: z.int(),
+        /**
+         * For each assignment, the days that it took, or holds while its grade is not known. Days
+         * that parts share are listed once, so these add up to `allowed - left`.
+         */
+        spent: z.array(z.int()).default([]),
+      }),
       /** Null while a grade is pending or in error. A missing one counts as 0. */
       total: z.number().nullable(),
     }),

@@ -105,7 +105,7 @@ test("hidden scores change neither the balance nor a later grade, and the balanc
 
 test("a student is told what turning in late would cost", () => {
   const costAt = (days) =>
-    costOfTurningIn(work("a", 1, []), 2, new Date(dueIn(1) + days * DAY).toISOString());
+    costOfTurningIn(2, [work("a", 1, [])], "a", new Date(dueIn(1) + days * DAY).toISOString());
   expect(costAt(0)).toBeNull();
   expect(costAt(2.5)).toMatch(/3 days late.*2 of your late days and 10% of its score/);
 });

@@ -1,0 +1,111 @@
+/** Reads the facts that students' grades follow from. */
+import {
+  byDeadline,
+  entryOf,
+  NO_ADJUSTMENTS,
+  usefulLateDays,
+  type CanvasIdentity,
+  type Member,
+  type TermWork,
+} from "#course";
+import { kindNamed } from "#kinds";
+import type { Assignment } from "#protocol";
+import * as store from "#store";
+import type { ClassTurnIn, Database } from "#store";
+import { prepareRescore, waivedRulesOf } from "./waivers.ts";
+
+export type Student = Member & { id: number };
+
+interface StudentWork extends TermWork {
+  assignment: Assignment;
+  /** With scores after waivers. */
+  turnIns: readonly ClassTurnIn[];
+}
+
+export interface TermFacts {
+  member: Student;
+  /** Their late days for the term. */
+  allowed: number;
+  /** By assignment. */
+  works: Map<string, StudentWork>;
+}
+
+export interface Selection {
+  /** These people, even if they are staff or inactive. Without it, the active students are read. */
+  personIds?: readonly number[];
+  /** Only this assignment's grades are wanted. The others are read just where they could matter. */
+  only?: string;
+}
+
+/** The assignments come in order of deadline, and the students by login. */
+export async function readTermFacts(
+  db: Database,
+  { personIds, only }: Selection = {},
+): Promise<{ assignments: Assignment[]; students: TermFacts[] }> {
+  const assignments = (await store.listAssignments(db)).sort(byDeadline);
+  const { lateDays } = await store.readCourseSettings(db);
+  const extra = await store.listExtraLateDays(db);
+  const students = (await store.listMembers<CanvasIdentity>(db, personIds))
+    .filter(({ role, active }) => personIds !== undefined || (role === "student" && active))
+    .map((member): TermFacts => {
+      return { member, allowed: lateDays + (extra.get(member.id) ?? 0), works: new Map() };
+    });
+
+  for (const assignment of assignments) {
+    const isWanted = only === undefined || assignment.name === only;
+    if (isWanted) await addWork(db, assignment, students, personIds);
+  }
+  if (only === undefined) return { assignments, students };
+
+  // One assignment bears on another only through late days.
+  const late = students.filter(
+    ({ allowed, works }) => allowed > 0 && usefulLateDays(entryOf(works, only)) > 0,
+  );
+  const lateIds = late.map(({ member }) => member.id);
+  for (const assignment of assignments) {
+    if (assignment.name !== only) await addWork(db, assignment, late, lateIds);
+  }
+  return { assignments, students };
+}
+
+/** Adds each student's work on the assignment. `personIds` limits the rows that are read. */
+async function addWork(
+  db: Database,
+  assignment: Assignment,
+  students: readonly TermFacts[],
+  personIds: readonly number[] | undefined,
+): Promise<void> {
+  if (students.length === 0) return;
+  const kit = kindNamed(assignment.kind).number;
+  const adjustments = await store.listAdjustments(db, assignment.name, personIds);
+  const turnIns = await store.listClassTurnIns(db, assignment.name, personIds);
+  const withWaivers: StudentWork[] = [];
+  for (const { member, works } of students) {
+    const work: StudentWork = {
+      assignment,
+      kit,
+      adjustments: adjustments.get(member.id) ?? NO_ADJUSTMENTS,
+      turnIns: turnIns.get(member.id) ?? [],
+    };
+    works.set(assignment.name, work);
+    if (work.adjustments.waivers.length > 0) withWaivers.push(work);
+  }
+  await applyWaivers(db, withWaivers);
+}
+
+async function applyWaivers(db: Database, works: StudentWork[]): Promise<void> {
+  if (works.length === 0) return;
+  const ids = works.flatMap(({ turnIns }) => turnIns.map(({ id }) => id));
+  const details = await store.readTurnInDetails(db, ids);
+  const rescore = await prepareRescore(
+    db,
+    [...details.values()].map(({ gradingId }) => gradingId),
+  );
+  for (const work of works) {
+    const waived = waivedRulesOf(work.adjustments);
+    work.turnIns = work.turnIns.map((turnIn) => ({
+      ...turnIn,
+      score: rescore(details.get(turnIn.id)?.gradingId ?? "", waived),
+    }));
+  }
+}

@@ -1,0 +1,79 @@
+/** What a student is told before turning in late. It follows from times, and from no hidden test. */
+import { entryOf } from "../entry-of.ts";
+import { count } from "../wording.ts";
+import { latenessOf, penaltyFor } from "./deadline.ts";
+import { inOrderOfSpending } from "./spending-order.ts";
+import { bestWithin, gradeTerm, isSame, usefulLateDays } from "./term.ts";
+import { asSeenBy } from "./visibility.ts";
+import type { TermWork, TurnIn } from "./work.ts";
+
+/**
+ * The most that a turn-in for the assignment `name` at `now` could cost, to it and to any other.
+ * It is null if the turn-in would be on time.
+ */
+export function costOfTurningIn(
+  allowed: number,
+  term: readonly TermWork[],
+  name: string,
+  now: string,
+): string | null {
+  const works = new Map(term.map((work) => [work.assignment.name, asSeenBy("student", work)]));
+  const work = entryOf(works, name);
+  const { assignment, adjustments, turnIns } = work;
+  const before = gradeTerm(allowed, works.values()).balances;
+  const { fewest, most } = entryOf(before, name);
+  const { lateDays, penaltyPercent } = latenessOf(assignment, adjustments.extension, now, fewest);
+  if (lateDays === 0) return null;
+  const days = latenessOf(assignment, adjustments.extension, now, most).freeLateDays;
+
+  const turnIn: TurnIn = { id: "", number: 0, receivedAt: now, status: "queued", score: null };
+  works.set(name, { ...work, turnIns: [...turnIns, turnIn] });
+  const after = gradeTerm(allowed, works.values()).balances;
+  const groups = inOrderOfSpending(works.values());
+  const place = groups.findIndex((parts) => parts.some((part) => part.assignment === assignment));
+  const knockOns = groups
+    .slice(place + 1)
+    .flat()
+    .flatMap((later) => {
+      const has = entryOf(before, later.assignment.name).most;
+      const keeps = entryOf(after, later.assignment.name).fewest;
+      return describeKnockOn(later, has, keeps, days) ?? [];
+    });
+  return [
+    `A turn-in now is ${count(lateDays, "day")} late.`,
+    describeOwnCost(days, penaltyPercent),
+    ...knockOns,
+  ].join(" ");
+}
+
+function describeOwnCost(days: number, percent: number): string {
+  if (days === 0) {
+    return percent === 0
+      ? "It counts only if it raises your grade, and then costs nothing."
+      : `It counts only if it raises your grade, and then costs ${percent}% of its score.`;
+  }
+  return percent === 0
+    ? `It counts only if it raises your grade, and then costs at most ${days} of your late days.`
+    : `It counts only if it raises your grade, and then costs at most ${days} of your late days and ${percent}% of its score.`;
+}
+
+/**
+ * A later assignment `has` so many late days at best, and `keeps` so many at worst if the new
+ * turn-in uses `taken`. The result is null if its grade cannot fall.
+ */
+function describeKnockOn(
+  later: TermWork,
+  has: number,
+  keeps: number,
+  taken: number,
+): string | null {
+  const { assignment, adjustments, isHidden } = later;
+  const lost = Math.min(taken, Math.min(has, usefulLateDays(later)) - keeps);
+  if (lost <= 0 || adjustments.override !== null) return null;
+  const best = bestWithin(later, has);
+  if (!isHidden && best.status === "graded" && isSame(best, bestWithin(later, keeps))) return null;
+  return (
+    `It may also take ${count(lost, "late day")} from ${assignment.name}, which would then ` +
+    `lose up to ${penaltyFor(assignment, lost)}% of its score.`
+  );
+}

@@ -1,0 +1,161 @@
+/**
+ * The one function that turns a student's term into grades. Every page, command and export shows
+ * its result. Late days are computed here with the grades, and are never stored.
+ */
+import type { Grade } from "#protocol";
+import { count, listAll } from "../wording.ts";
+import { createLatenessJudge } from "./deadline.ts";
+import { earnedGrade, withoutScore } from "./grade.ts";
+import { inOrderOfSpending } from "./spending-order.ts";
+import { timeOf, type TermWork } from "./work.ts";
+
+/** A number of late days. The two differ while an earlier assignment's score is unknown. */
+interface Bounds {
+  fewest: number;
+  most: number;
+}
+
+/** The late days that an assignment can draw on, within its cap. */
+interface Balance extends Bounds {
+  /** What it takes, or holds while its grade is unknown. A shared day is listed for one part only. */
+  spent: number;
+}
+
+export interface TermGrades {
+  /** By assignment. */
+  grades: Map<string, Grade>;
+  /** By assignment. */
+  balances: Map<string, Balance>;
+  /** The late days that are certain to be left. More may be, while a score is unknown. */
+  left: number;
+}
+
+/** What the earlier assignments leave to one assignment. */
+interface Situation {
+  allowed: number;
+  available: Bounds;
+  /** The earlier assignments whose use of late days is unknown. */
+  unsettled: readonly TermWork[];
+  /** The assignments that share these late days, this one included. */
+  parts: readonly TermWork[];
+}
+
+export function gradeTerm(allowed: number, works: Iterable<TermWork>): TermGrades {
+  const grades = new Map<string, Grade>();
+  const balances = new Map<string, Balance>();
+  const unsettled: TermWork[] = [];
+  let left: Bounds = { fewest: allowed, most: allowed };
+
+  for (const parts of inOrderOfSpending(works)) {
+    const taken: Bounds = { fewest: 0, most: 0 };
+    const unknown: TermWork[] = [];
+    let listed = 0;
+    for (const work of parts) {
+      const available = withinCap(work, left);
+      const { grade, takes, isKnown } = assess(work, { allowed, available, unsettled, parts });
+      const spent = Math.max(0, Math.min(takes.most, left.fewest) - listed);
+      listed += spent;
+      grades.set(work.assignment.name, grade);
+      balances.set(work.assignment.name, { fewest: available.fewest, most: available.most, spent });
+      taken.fewest = Math.max(taken.fewest, takes.fewest);
+      taken.most = Math.max(taken.most, takes.most);
+      if (!isKnown && takes.most > 0) unknown.push(work);
+    }
+    if (taken.fewest < taken.most) unsettled.push(...unknown);
+    left = { fewest: left.fewest - listed, most: left.most - taken.fewest };
+  }
+  return { grades, balances, left: left.fewest };
+}
+
+function withinCap({ assignment }: TermWork, { fewest, most }: Bounds): Bounds {
+  const cap = assignment.mostLateDays ?? Infinity;
+  return { fewest: Math.min(fewest, cap), most: Math.min(most, cap) };
+}
+
+/** One assignment's grade, and the late days that it takes. */
+function assess(
+  work: TermWork,
+  situation: Situation,
+): { grade: Grade; takes: Bounds; isKnown: boolean } {
+  const { fewest, most } = situation.available;
+  const worst = bestWithin(work, fewest);
+  const best = most === fewest ? worst : bestWithin(work, most);
+  const isDecided = isSame(worst, best);
+
+  const { override } = work.adjustments;
+  if (override !== null) {
+    const grade = overridden(worst, override.score, isDecided ? worst.score : null);
+    return { grade, takes: { fewest: 0, most: 0 }, isKnown: true };
+  }
+  const grade = isDecided ? explained(worst, work, situation) : waitingFor(situation.unsettled);
+  const isKnown = !work.isHidden && best.status !== "pending" && best.status !== "error";
+  const takes = isKnown
+    ? { fewest: worst.freeLateDays, most: best.freeLateDays }
+    : { fewest: 0, most: Math.min(most, usefulLateDays(work)) };
+  return { grade, takes, isKnown };
+}
+
+export const isSame = (one: Grade, other: Grade): boolean =>
+  one.status === other.status && one.score === other.score;
+
+/** How many late days could make a difference, going by times alone. */
+export function usefulLateDays({ assignment, adjustments, turnIns }: TermWork): number {
+  let latest = -Infinity;
+  for (const turnIn of turnIns) {
+    if (turnIn.status !== "rejected") latest = Math.max(latest, timeOf(turnIn));
+  }
+  const cap = assignment.mostLateDays ?? Infinity;
+  return createLatenessJudge(assignment, adjustments.extension, cap)(latest).freeLateDays;
+}
+
+/** The best grade that so many late days allow, with the fewest of them that give it. */
+export function bestWithin(work: TermWork, available: number): Grade {
+  const most = available === 0 ? 0 : Math.min(available, usefulLateDays(work));
+  let best = earnedGrade(work, most);
+  for (let days = most - 1; days >= 0; days--) {
+    const cheaper = earnedGrade(work, days);
+    if (!isSame(cheaper, best)) break;
+    best = cheaper;
+  }
+  return best;
+}
+
+/** An override is charged nothing, so it frees the late days that the turn-in would have used. */
+function overridden(earned: Grade, score: number, replaced: number | null): Grade {
+  const reason =
+    replaced === null ? "Staff set this grade." : `Staff set this grade, in place of ${replaced}.`;
+  const uncharged = { freeLateDays: 0, penaltyPercent: 0 };
+  return { ...earned, ...uncharged, status: "graded", score, reason, overridden: true };
+}
+
+/** Adds to a late grade's reason what only the whole term can tell. */
+function explained(grade: Grade, work: TermWork, { allowed, parts }: Situation): Grade {
+  if (grade.lateDays === 0) return grade;
+  const sentences = [grade.reason];
+  if (allowed > 0 && grade.penaltyPercent > 0 && grade.score !== 0) {
+    sentences.push(whyNoMoreDays(grade.freeLateDays, work.assignment.mostLateDays));
+  }
+  if (grade.freeLateDays > 0 && parts.length > 1) {
+    const others = namesOf(parts.filter((part) => part !== work));
+    sentences.push(`It shares its late days with ${listAll(others)}.`);
+  }
+  return { ...grade, reason: sentences.join(" ") };
+}
+
+function whyNoMoreDays(used: number, cap: number | null): string {
+  if (used !== cap) return used === 0 ? "No late days were left." : "No more late days were left.";
+  if (cap === 0) return "Late days cannot be used on this assignment.";
+  return `At most ${count(cap, "late day")} can be used on this assignment.`;
+}
+
+function waitingFor(unsettled: readonly TermWork[]): Grade {
+  const sentences = unsettled.map(({ assignment: { name }, isHidden }) =>
+    isHidden
+      ? `This grade waits until the grades of ${name} are published, because ${name} may use late days that this one needs.`
+      : `This grade waits until a turn-in for ${name} is graded, because ${name} may use late days that this one needs.`,
+  );
+  return { ...withoutScore("pending", sentences.join(" ")), waitsFor: namesOf(unsettled) };
+}
+
+const namesOf = (works: readonly TermWork[]): string[] =>
+  works.map(({ assignment }) => assignment.name);
