@@ -79,8 +79,12 @@ describeWith(CHROMIUM, "with a campus's provider", () => {
     await submitDialog(page, "Revoke");
     await textOf(card(page, "Your devices")).not.toContain("Logged in");
     expect((await run("umix", ["status"], { env })).status).toBe(1);
-    await press(page, "Sign out");
-    await page.getByRole("link", { name: "Sign in with your campus account" }).waitFor();
+    await Promise.all([page.waitForResponse("**/session"), press(page, "Sign out")]);
+    await follow(page, "Sign in with your campus account");
+    await field(page, "User").waitFor();
+    await page.goto(server.url);
+    await follow(page, "sign out of your campus account");
+    await heading(page).toBe("Sign out of the campus?");
     await page.close();
   });
 

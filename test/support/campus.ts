@@ -8,6 +8,11 @@ import Provider from "oidc-provider";
 const LOGIN_PAGE = `<!doctype html><title>Campus</title><link rel="icon" href="data:,">
 <h1>Campus</h1><form method="post"><input name="user" aria-label="User"><button>Go</button></form>`;
 
+const LOGOUT_PAGE = `<!doctype html><title>Campus</title><link rel="icon" href="data:,">
+<h1>Sign out of the campus?</h1>`;
+
+const JSON_TYPE = { "content-type": "application/json" };
+
 export async function startCampus(publicUrl: string, configuration = {}) {
   const server = createServer().listen(0, "127.0.0.1");
   await once(server, "listening");
@@ -28,7 +33,10 @@ export async function startCampus(publicUrl: string, configuration = {}) {
     jwks: { keys: [await exportJWK(privateKey)] },
     cookies: { keys: ["a key for cookies"] },
     pkce: { required: () => true },
-    features: { devInteractions: { enabled: false } },
+    features: {
+      devInteractions: { enabled: false },
+      rpInitiatedLogout: { logoutSource: (context) => void (context.body = LOGOUT_PAGE) },
+    },
     ttl: { AccessToken: 600, Grant: 600, IdToken: 600, Interaction: 600, Session: 600 },
     claims: {
       email: ["email", "email_verified"],
@@ -51,13 +59,18 @@ export async function startCampus(publicUrl: string, configuration = {}) {
   }
 
   const answer = provider.callback();
+  const campus = {
+    /** May answer a request in the provider's place, with a status and a body. */
+    interfere: (() => undefined) as (request) => unknown[] | undefined,
+  };
   server.on("request", (request, response) => {
-    void (request.url.startsWith("/interaction/") ? interact : answer)(request, response);
+    const [status, body] = campus.interfere(request) ?? [];
+    if (status) response.writeHead(status, JSON_TYPE).end(JSON.stringify(body));
+    else void (request.url.startsWith("/interaction/") ? interact : answer)(request, response);
   });
 
   /** Does a browser's part at the provider, and returns the address that it is sent back to. */
-  async function visit(address: string, user: string): Promise<URL> {
-    const cookies = new Map();
+  async function visit(address: string, user: string, cookies = new Map()): Promise<URL> {
     let url = new URL(address);
     while (url.origin === issuer) {
       const response = await fetch(url, {
@@ -80,5 +93,5 @@ export async function startCampus(publicUrl: string, configuration = {}) {
     server.close();
   }
 
-  return { settings, provider, accounts, visit, stop };
+  return Object.assign(campus, { settings, provider, accounts, visit, stop });
 }

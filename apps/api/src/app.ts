@@ -3,7 +3,7 @@ import { readCourseSecret, readReceiptKey, type Database } from "#store";
 import Fastify, { LogController, type FastifyBaseLogger, type FastifyInstance } from "fastify";
 import { randomUUID } from "node:crypto";
 import { addCampusRoutes } from "./access/campus-routes.ts";
-import { createCampus, type CampusSettings } from "./access/campus.ts";
+import { Campus, type CampusSettings } from "./access/campus.ts";
 import { createGate } from "./access/gate.ts";
 import { createSealer } from "./access/seal.ts";
 import { handlers } from "./handlers/index.ts";
@@ -45,7 +45,7 @@ export async function buildApp(options: AppOptions): Promise<FastifyInstance> {
     signer: createReceiptSigner(await readReceiptKey(db)),
     sealer: createSealer(await readCourseSecret(db), now),
     publicUrl,
-    campus: options.campus && createCampus(options.campus),
+    campus: options.campus && new Campus(options.campus),
     limits: limitsOf(options.limits ?? {}),
     now,
     enqueue: (gradings) => {

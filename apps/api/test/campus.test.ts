@@ -29,8 +29,10 @@ function enrol(login: string, role = "student") {
 const serverWith = (settings) =>
   startApi(course.databaseUrl, { publicUrl, campus: { ...campus.settings, ...settings } });
 
-function newBrowser({ app } = course, provider = campus) {
+/** Unless it `staysSignedIn` at the provider, each visit there asks who it is. */
+function newBrowser({ app } = course, provider = campus, { staysSignedIn = false } = {}) {
   const cookies = {};
+  const providerCookies = staysSignedIn ? new Map() : undefined;
   async function send(url: string, method = "GET", body?: object) {
     const headers = { "x-umix-request": "1" };
     const answer = await app.inject({ url, method, body, cookies, headers });
@@ -39,7 +41,7 @@ function newBrowser({ app } = course, provider = campus) {
   }
   async function begin(user: string, query = "") {
     const { headers } = await send(`/auth/oidc/login${query}`);
-    const { pathname, search } = await provider.visit(headers.location, user);
+    const { pathname, search } = await provider.visit(headers.location, user, providerCookies);
     return pathname + search;
   }
   const api = async (path: string, ...rest) => (await send(`/api/v1${path}`, ...rest)).json();
@@ -151,6 +153,139 @@ describe("campus sign-in", () => {
     const browser = newBrowser(await serverWith(strict.settings), strict);
     await browser.come("a");
     expect(await browser.who()).toBe("ana");
+  });
+});
+
+describe("a provider's habits", () => {
+  /** Each has an issuer of its own, so the same student can be tied anew. */
+  async function startProvider(configuration = {}, settings = {}) {
+    const provider = await startCampus(publicUrl, configuration);
+    onTestFinished(provider.stop);
+    provider.accounts.set("a", verified("ana"));
+    const server = await serverWith({ ...provider.settings, ...settings });
+    async function signIn() {
+      const browser = newBrowser(server, provider);
+      const { statusCode, body } = await browser.come("a");
+      return { who: await browser.who(), statusCode, body };
+    }
+    return { provider, server, signIn };
+  }
+
+  /** Has the provider enforce one method, and returns the methods that are then tried. */
+  function enforce(provider, registered: string, refusal = [401, { error: "invalid_client" }]) {
+    const tried = [];
+    provider.interfere = ({ url, headers }) => {
+      if (url !== "/token") return undefined;
+      tried.push(headers.authorization ? "basic" : "post");
+      return tried.at(-1) === registered ? undefined : refusal;
+    };
+    return tried;
+  }
+
+  test.each([
+    ["basic", undefined, ["basic", "basic"]],
+    ["post", undefined, ["basic", "post", "post"]],
+    ["post", [400, { error: "invalid_request" }], ["basic", "post", "post"]],
+    ["post", [403, "Forbidden"], ["basic", "post", "post"]],
+  ])(
+    "the secret is sent by %s where only that is taken (%j)",
+    async (method, refusal, expected) => {
+      const { provider, signIn } = await startProvider();
+      const tried = enforce(provider, method, refusal);
+      expect([(await signIn()).who, (await signIn()).who]).toEqual(["ana", "ana"]);
+      expect(tried).toEqual(expected);
+    },
+  );
+
+  test("the secret is sent only by the method that the operator has set", async () => {
+    const { provider, signIn } = await startProvider(
+      {},
+      { clientAuthMethod: "client_secret_post" },
+    );
+    const tried = enforce(provider, "basic");
+    expect((await signIn()).who).toBeUndefined();
+    expect(tried).toEqual(["post"]);
+  });
+
+  function breakUserInfo(provider) {
+    const calls = [];
+    provider.interfere = ({ url }) => {
+      if (url !== "/me") return undefined;
+      calls.push(url);
+      return [401, {}];
+    };
+    return calls;
+  }
+
+  test("userinfo is not called when the ID token has every claim", async () => {
+    const { provider, signIn } = await startProvider({ conformIdTokenClaims: false });
+    const calls = breakUserInfo(provider);
+    expect((await signIn()).who).toBe("ana");
+    expect(calls).toEqual([]);
+  });
+
+  test("while userinfo fails, the named claims in the ID token are enough, and fewer are not", async () => {
+    const trustedClaims = { login: "uid", studentId: "student_number" };
+    const { provider, server, signIn } = await startProvider(
+      { conformIdTokenClaims: false },
+      { trustedClaims },
+    );
+    breakUserInfo(provider);
+    provider.accounts.set("a", { uid: "ana" });
+    expect((await signIn()).who).toBeUndefined();
+    expect(server.logged.join()).toMatch(/userinfo endpoint failed.*student_number is absent/);
+    provider.accounts.set("a", { uid: "ana", student_number: 1 });
+    expect((await signIn()).who).toBe("ana");
+  });
+
+  test("only one address that is said to be verified is believed, in whatever form", async () => {
+    const { provider, signIn } = await startProvider();
+    const email = "ana@example.edu";
+    for (const claims of [
+      { email },
+      { email, email_verified: "false" },
+      { email, email_verified: [true, false] },
+      { email: [email, "bo@example.edu"], email_verified: true },
+    ]) {
+      provider.accounts.set("a", claims);
+      expect(await signIn()).toMatchObject({
+        who: undefined,
+        body: expect.stringContaining("no verified email"),
+      });
+    }
+    provider.accounts.set("a", { email: [email], email_verified: "true" });
+    expect((await signIn()).who).toBe("ana");
+  });
+
+  test("a provider that goes down after one sign-in gets a page of ours", async () => {
+    const { provider, server, signIn } = await startProvider();
+    await signIn();
+    const browser = newBrowser(server, provider);
+    const callback = await browser.begin("a");
+    provider.stop();
+    for (const address of ["/auth/oidc/login", callback]) {
+      expect(await browser.send(address)).toMatchObject({
+        statusCode: 502,
+        body: expect.stringContaining("Campus sign-in does not answer"),
+      });
+    }
+    expect((await browser.send("/auth/oidc/logout")).body).toContain("clear this browser");
+  });
+
+  test("after a sign-out the provider asks who it is, though its own session lasts", async () => {
+    const browser = newBrowser(course, campus, { staysSignedIn: true });
+    await browser.come("ana");
+    await browser.come("someone-else");
+    expect(await browser.who()).toBe("ana");
+
+    await browser.api("/session", "DELETE");
+    for (let tries = 0; tries < 2; tries++) {
+      expect((await browser.come("")).body).toContain("did not sign you in");
+      expect(await browser.who()).toBeUndefined();
+    }
+    await browser.come("ana");
+    expect(await browser.who()).toBe("ana");
+    expect((await browser.send("/auth/oidc/login")).headers.location).not.toContain("prompt");
   });
 });
 

@@ -1,15 +1,17 @@
-/** The two addresses that a browser passes on its way to the campus's provider and back. */
+/** The addresses that a browser passes on its way to the campus's provider and back. */
 import type { FastifyInstance, FastifyReply } from "fastify";
 import * as z from "zod";
 import { sendPlainPage } from "../http/plain-page.ts";
 import type { Services } from "../services.ts";
-import { checksSchema, describeCampusError } from "./campus.ts";
+import { describeCampusError, isProviderDown } from "./campus-provider.ts";
+import { checksSchema, type Identity } from "./campus.ts";
 import { enter } from "./enter.ts";
-import type { OutsideAccount } from "./match-account.ts";
 import { makeOffer, OFFER_PATH } from "./offer.ts";
 import { sealedCookie } from "./sealed-cookie.ts";
+import { isMarkedSignedOut, unmarkSignedOut } from "./signed-out-cookie.ts";
 
 export const CAMPUS_LOGIN_PATH = "/auth/oidc/login";
+export const CAMPUS_LOGOUT_PATH = "/auth/oidc/logout";
 const CALLBACK_PATH = "/auth/oidc/callback";
 
 const loginQuerySchema = z.object({
@@ -38,9 +40,22 @@ const FAILURES = {
   stale: [400, "That sign-in has expired", "Start again, and finish in the same browser."],
   denied: [403, "The campus did not sign you in", "It was cancelled, or is not allowed for you."],
   failed: [400, "That sign-in failed", "If it fails again, tell the course's staff."],
+  noSignOut: [
+    200,
+    "You may still be signed in at the campus",
+    "Its sign-out cannot be reached from here. On a shared machine, clear this browser's cookies and close it.",
+  ],
 } as const;
+type Failure = keyof typeof FAILURES;
 
-function fail(reply: FastifyReply, failure: keyof typeof FAILURES, next = "/"): FastifyReply {
+/** `code` is OAuth's name for the error, if the provider sent the browser back with one. */
+function failureOf(error: unknown, code: string | undefined): Failure {
+  if (code === "access_denied") return "denied";
+  const isDown = code === "temporarily_unavailable" || code === "server_error";
+  return isDown || isProviderDown(error) ? "down" : "failed";
+}
+
+function fail(reply: FastifyReply, failure: Failure, next = "/"): FastifyReply {
   const [status, title, advice] = FAILURES[failure];
   const link = { href: next, text: "Back to Umix Grader" };
   return sendPlainPage(reply, status, { title, paragraphs: [advice], link });
@@ -53,7 +68,10 @@ export function addCampusRoutes(app: FastifyInstance, services: Services): void 
     if (!campus) return fail(reply, "absent");
     const { next, tie } = loginQuerySchema.parse(request.query);
     try {
-      const { url, checks } = await campus.begin(`${publicUrl}${CALLBACK_PATH}`);
+      const { url, checks } = await campus.begin(
+        `${publicUrl}${CALLBACK_PATH}`,
+        isMarkedSignedOut(request),
+      );
       const cookie = sealedCookie(services, purposeOf(checks.state), attemptSchema);
       await cookie.set(reply, { next, tie, checks });
       return await reply.redirect(url.href);
@@ -72,23 +90,36 @@ export function addCampusRoutes(app: FastifyInstance, services: Services): void 
     cookie.clear(reply);
 
     const { next, tie, checks } = attempt;
-    let account: OutsideAccount;
+    let identity: Identity;
     try {
       const { search } = new URL(request.url, publicUrl);
-      account = await campus.finish(new URL(CALLBACK_PATH + search, publicUrl), checks);
+      identity = await campus.finish(new URL(CALLBACK_PATH + search, publicUrl), checks);
     } catch (error) {
       request.log.warn({ reason: describeCampusError(error) }, "campus sign-in failed");
-      return fail(reply, query.error === "access_denied" ? "denied" : "failed", next);
+      // A provider that cannot ask again must not lock this browser out.
+      if (query.error === "invalid_request") unmarkSignedOut(reply);
+      return fail(reply, failureOf(error, query.error), next);
     }
+    unmarkSignedOut(reply);
 
+    const { account, problems } = identity;
     if (tie) {
       await makeOffer(services, reply, account, next);
       return reply.redirect(OFFER_PATH, 303);
     }
     if (await enter(services, reply, account, { next })) return reply.redirect(next, 303);
-    if (!Object.values(account.trusted).some(Boolean)) {
-      request.log.warn("the provider gave no verified email: see UMIX_OIDC_EMAIL_CLAIM");
-    }
+    if (problems.length > 0) request.log.warn({ problems }, "campus sign-in lacks claims");
     return reply;
+  });
+
+  app.get(CAMPUS_LOGOUT_PATH, async (request, reply) => {
+    if (!campus) return fail(reply, "absent");
+    try {
+      const url = await campus.signOutUrl();
+      if (url !== undefined) return await reply.redirect(url.href);
+    } catch (error) {
+      request.log.error({ reason: describeCampusError(error) }, "campus sign-out cannot begin");
+    }
+    return fail(reply, "noSignOut");
   });
 }

@@ -1,13 +1,22 @@
 /** The campus's OpenID Connect provider: the authorization code flow, with PKCE. */
-import { isSecureUrl } from "#protocol";
 import * as oidc from "openid-client";
 import * as z from "zod";
+import { missingClaims, readClaim, readIdentifiers, type Claims } from "./campus-claims.ts";
+import {
+  clientFor,
+  describeCampusError,
+  discover,
+  requireSecure,
+  type ClientAuthMethod,
+} from "./campus-provider.ts";
 import type { OutsideAccount } from "./match-account.ts";
 
 export interface CampusSettings {
   issuer: string;
   clientId: string;
   clientSecret: string;
+  /** Without it, both methods are tried. */
+  clientAuthMethod?: ClientAuthMethod;
   scopes?: string;
   /** The claims that the operator knows an account's owner cannot choose. */
   trustedClaims?: OutsideAccount["trusted"];
@@ -21,127 +30,146 @@ export const checksSchema = z.object({
 });
 type Checks = z.infer<typeof checksSchema>;
 
-export interface Campus {
-  /** Where to send the browser. */
-  begin(callbackUrl: string): Promise<{ url: URL; checks: Checks }>;
-  /** Throws unless the address that the browser came back to proves an account. */
-  finish(currentUrl: URL, checks: Checks): Promise<OutsideAccount>;
+export interface Identity {
+  account: OutsideAccount;
+  /** Why claims are missing, in sentences for the operator. */
+  problems: string[];
 }
 
-const TIMEOUT_SECONDS = 10;
-const MOST_ANSWER_BYTES = 2 ** 20;
-const DISCOVERY_LIFE_MS = 60 * 60 * 1000;
+type Tokens = Awaited<ReturnType<typeof oidc.authorizationCodeGrant>>;
 
-function requireSecure(url: string): void {
-  if (!isSecureUrl(url)) throw new Error("The provider names an address that is not HTTPS.");
+const OTHER_METHOD = {
+  client_secret_basic: "client_secret_post",
+  client_secret_post: "client_secret_basic",
+} as const;
+
+/** Basic is the standard's default, so it is tried first unless the provider rules it out. */
+function likeliestMethod(provider: oidc.ServerMetadata): ClientAuthMethod {
+  const listed = provider.token_endpoint_auth_methods_supported ?? [];
+  const takesOnlyPost =
+    listed.includes("client_secret_post") && !listed.includes("client_secret_basic");
+  return takesOnlyPost ? "client_secret_post" : "client_secret_basic";
 }
 
-const limitedFetch: oidc.CustomFetch = async (url, options) => {
-  requireSecure(url);
-  const response = await fetch(url, options);
-  let bytes = 0;
-  const limit = new TransformStream<Uint8Array, Uint8Array>({
-    transform(chunk, stream) {
-      bytes += chunk.length;
-      if (bytes > MOST_ANSWER_BYTES) throw new Error("The provider's answer is over 1 MiB.");
-      stream.enqueue(chunk);
-    },
-  });
-  return new Response(await new Response(response.body?.pipeThrough(limit)).blob(), response);
-};
-
-function discover({ issuer, clientId, clientSecret }: CampusSettings): Promise<oidc.Configuration> {
-  const authenticate: oidc.ClientAuth = (server, ...rest) => {
-    const takesPost = server.token_endpoint_auth_methods_supported?.includes("client_secret_post");
-    (takesPost ? oidc.ClientSecretPost : oidc.ClientSecretBasic)(clientSecret)(server, ...rest);
-  };
-  const execute = [oidc.enableNonRepudiationChecks];
-  // Only on loopback, which limitedFetch sees to.
-  if (new URL(issuer).protocol === "http:") execute.push(oidc.allowInsecureRequests);
-  return oidc.discovery(new URL(issuer), clientId, undefined, authenticate, {
-    execute,
-    timeout: TIMEOUT_SECONDS,
-    [oidc.customFetch]: limitedFetch,
-  });
-}
-
-type Claims = Record<string, unknown>;
-
-const textSchema = z.union([z.string(), z.int().transform(String)]);
-
-function accountOf(
-  token: oidc.IDToken,
-  userInfo: Claims,
-  settings: CampusSettings,
-): OutsideAccount {
-  const { login, email, studentId } = settings.trustedClaims ?? {};
-  const claims: Claims = { ...userInfo, ...token };
-  const read = (name?: string): string | undefined =>
-    name && textSchema.safeParse(claims[name]).data;
-  // An address and the word that it is verified must come from the same answer.
-  const verified = [token, userInfo].find((each) => each.email_verified === true && each.email);
-  return {
-    source: "campus",
-    issuer: token.iss,
-    subject: token.sub,
-    name: read("name"),
-    trusted: {
-      login: read(login),
-      studentId: read(studentId),
-      email: email ? read(email) : textSchema.safeParse(verified?.email).data,
-    },
-  };
+/** Providers refuse a client in many forms, so any refusal counts that does not blame the code. */
+function mayBeRefusalOfClient(error: unknown): boolean {
+  if (error instanceof oidc.ResponseBodyError) return error.error !== "invalid_grant";
+  if (error instanceof oidc.WWWAuthenticateChallengeError) return true;
+  return error instanceof oidc.ClientError && error.code === "OAUTH_RESPONSE_IS_NOT_CONFORM";
 }
 
 /** The provider is first asked at a sign-in, so the server starts and grades while it is down. */
-export function createCampus(settings: CampusSettings): Campus {
-  let known: { configuration: oidc.Configuration; until: number } | undefined;
+export class Campus {
+  readonly #settings: CampusSettings;
+  #provider: oidc.ServerMetadata | undefined;
+  #discovering: Promise<oidc.ServerMetadata> | undefined;
+  /** The method to try first, once the provider has refused the other. */
+  #learnedMethod: ClientAuthMethod | undefined;
 
-  async function configure(): Promise<oidc.Configuration> {
-    if (known === undefined || known.until < Date.now()) {
-      known = { configuration: await discover(settings), until: Date.now() + DISCOVERY_LIFE_MS };
-    }
-    return known.configuration;
+  constructor(settings: CampusSettings) {
+    this.#settings = settings;
   }
 
-  return {
-    async begin(callbackUrl) {
-      const [state, nonce] = [oidc.randomState(), oidc.randomNonce()];
-      const verifier = oidc.randomPKCECodeVerifier();
-      const url = oidc.buildAuthorizationUrl(await configure(), {
-        redirect_uri: callbackUrl,
-        scope: settings.scopes ?? "openid profile email",
-        state,
-        nonce,
-        code_challenge: await oidc.calculatePKCECodeChallenge(verifier),
-        code_challenge_method: "S256",
-      });
-      requireSecure(url.href);
-      return { url, checks: { state, nonce, verifier } };
-    },
+  /** Returns where to send the browser. `reauthenticate` has the provider ask who it is again. */
+  async begin(callbackUrl: string, reauthenticate: boolean): Promise<{ url: URL; checks: Checks }> {
+    const state = oidc.randomState();
+    const nonce = oidc.randomNonce();
+    const verifier = oidc.randomPKCECodeVerifier();
+    const url = oidc.buildAuthorizationUrl(clientFor(await this.#discover(), this.#settings), {
+      redirect_uri: callbackUrl,
+      scope: this.#settings.scopes ?? "openid profile email",
+      state,
+      nonce,
+      code_challenge: await oidc.calculatePKCECodeChallenge(verifier),
+      code_challenge_method: "S256",
+      ...(reauthenticate && { prompt: "login" }),
+    });
+    requireSecure(url.href);
+    return { url, checks: { state, nonce, verifier } };
+  }
 
-    async finish(currentUrl, { state, nonce, verifier }) {
-      const configuration = await configure();
-      const tokens = await oidc.authorizationCodeGrant(configuration, currentUrl, {
-        expectedState: state,
-        expectedNonce: nonce,
-        pkceCodeVerifier: verifier,
-      });
-      const token = tokens.claims();
-      if (token === undefined) throw new Error("The provider sent no ID token.");
-      // Many providers put the email there alone.
-      const userInfo = configuration.serverMetadata().userinfo_endpoint
-        ? await oidc.fetchUserInfo(configuration, tokens.access_token, token.sub)
-        : {};
-      return accountOf(token, userInfo, settings);
-    },
-  };
-}
+  /** Throws unless the address that the browser came back to proves an account. */
+  async finish(currentUrl: URL, checks: Checks): Promise<Identity> {
+    const provider = this.#provider ?? (await this.#discover());
+    return this.#identify(provider, await this.#redeemCode(provider, currentUrl, checks));
+  }
 
-/** For the log: two messages and OAuth's error code. The rest of such an error can hold tokens. */
-export function describeCampusError(error: unknown): string {
-  if (!(error instanceof Error)) return "unknown";
-  const cause = error.cause instanceof Error ? error.cause.message : undefined;
-  const code = "error" in error ? String(error.error).slice(0, 60) : undefined;
-  return [error.message, cause, code].filter(Boolean).join(": ");
+  /** Returns the provider's own page for signing out, or undefined if it has none. */
+  async signOutUrl(): Promise<URL | undefined> {
+    const provider = await this.#discover();
+    if (provider.end_session_endpoint === undefined) return undefined;
+    const url = oidc.buildEndSessionUrl(clientFor(provider, this.#settings));
+    requireSecure(url.href);
+    return url;
+  }
+
+  /**
+   * The document is fetched each time a browser is about to be sent to the provider, because that
+   * shows whether the provider is up. Callers at the same moment share one request.
+   */
+  async #discover(): Promise<oidc.ServerMetadata> {
+    this.#discovering ??= discover(this.#settings).finally(() => {
+      this.#discovering = undefined;
+    });
+    this.#provider = await this.#discovering;
+    return this.#provider;
+  }
+
+  /** A provider may list both methods and accept only the one that the client was registered with. */
+  async #redeemCode(provider: oidc.ServerMetadata, url: URL, checks: Checks): Promise<Tokens> {
+    const redeemBy = (method: ClientAuthMethod): Promise<Tokens> =>
+      oidc.authorizationCodeGrant(clientFor(provider, this.#settings, method), url, {
+        expectedState: checks.state,
+        expectedNonce: checks.nonce,
+        pkceCodeVerifier: checks.verifier,
+      });
+    const { clientAuthMethod } = this.#settings;
+    if (clientAuthMethod !== undefined) return redeemBy(clientAuthMethod);
+
+    const first = this.#learnedMethod ?? likeliestMethod(provider);
+    try {
+      return await redeemBy(first);
+    } catch (error) {
+      if (!mayBeRefusalOfClient(error)) throw error;
+      // If the refusal used up the code, at least the next sign-in begins with the right method.
+      this.#learnedMethod = OTHER_METHOD[first];
+      return redeemBy(OTHER_METHOD[first]);
+    }
+  }
+
+  async #identify(provider: oidc.ServerMetadata, tokens: Tokens): Promise<Identity> {
+    const token = tokens.claims();
+    if (token === undefined) throw new Error("The provider sent no ID token.");
+    const named = this.#settings.trustedClaims ?? {};
+    const answers: Claims[] = [token];
+    const problems: string[] = [];
+
+    // Many providers give claims only at the userinfo endpoint. At AD FS that endpoint fails.
+    const isComplete =
+      missingClaims(answers, named).length === 0 && readIdentifiers(answers, named).email;
+    let hasUserInfoFailed = false;
+    if (!isComplete && provider.userinfo_endpoint !== undefined) {
+      const client = clientFor(provider, this.#settings);
+      try {
+        answers.push(await oidc.fetchUserInfo(client, tokens.access_token, token.sub));
+      } catch (error) {
+        hasUserInfoFailed = true;
+        problems.push(`The userinfo endpoint failed (${describeCampusError(error)}).`);
+      }
+    }
+
+    const missing = missingClaims(answers, named);
+    const identifiers = readIdentifiers(answers, named);
+    problems.push(...missing.map((name) => `The claim ${name} is absent, or has several values.`));
+    if (named.email === undefined && identifiers.email === undefined) {
+      problems.push("The provider gave no single verified email. See UMIX_OIDC_EMAIL_CLAIM.");
+    }
+    // A claim that could not be fetched might contradict the others, and a tie is permanent.
+    const trusted = hasUserInfoFailed && missing.length > 0 ? {} : identifiers;
+    const name = readClaim(answers, "name");
+    return {
+      account: { source: "campus", issuer: token.iss, subject: token.sub, name, trusted },
+      problems,
+    };
+  }
 }

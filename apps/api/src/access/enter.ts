@@ -19,6 +19,9 @@ interface Entry {
 
 const MOST_CONTACTS = 3;
 
+const NO_IDENTIFIER =
+  "We were given no verified email, login or student id for your account, so there was nothing to look for.";
+
 async function settle(trx: Database, account: OutsideAccount, entry: Entry): Promise<Match> {
   const match = await matchAccount(trx, account);
   if (match.kind === "stranger" && match.newcomer && entry.newcomerRole) {
@@ -74,12 +77,17 @@ async function turnAway(
   const instructors = await store.listInstructors(services.db);
   const contacts = instructors.filter(({ email }) => email !== null).slice(0, MOST_CONTACTS);
   const whom = contacts.map(({ name, email }) => `${name} (${email})`).join(" or ");
-  const { name, email, login } = claimsOf(match.account);
+  const { name, email, login, studentId } = claimsOf(match.account);
   const who = [name, email ?? login].filter(Boolean).join(", ") || match.account.subject;
   const [title, advice] = explain(match);
+  const hasNoIdentifier = match.kind === "stranger" && !email && !login && !studentId;
   sendPlainPage(reply, 403, {
     title,
-    paragraphs: [`You came as ${who}.`, `${advice} ${whom || "the course's instructor"}.`],
+    paragraphs: [
+      `You came as ${who}.`,
+      ...(hasNoIdentifier ? [NO_IDENTIFIER] : []),
+      `${advice} ${whom || "the course's instructor"}.`,
+    ],
     ...(mayTie && {
       link: { href: OFFER_PATH, text: "I can sign in another way, and confirm it myself" },
     }),

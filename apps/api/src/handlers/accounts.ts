@@ -1,6 +1,6 @@
 import * as store from "#store";
 import type { Database, StoredPerson, StoredTie } from "#store";
-import { CAMPUS_LOGIN_PATH } from "../access/campus-routes.ts";
+import { CAMPUS_LOGIN_PATH, CAMPUS_LOGOUT_PATH } from "../access/campus-routes.ts";
 import { claimsOf, type Match } from "../access/match-account.ts";
 import { readOffer, withdrawOffer } from "../access/offer.ts";
 import { confirmTie, matchAccount, removeTie, tieOf } from "../access/ties.ts";
@@ -25,6 +25,7 @@ function isAnothers(match: Match, caller: StoredPerson): boolean {
 export const accountHandlers = {
   getSignInOptions: ({ campus, publicUrl }) => ({
     campusUrl: campus ? `${publicUrl}${CAMPUS_LOGIN_PATH}` : null,
+    campusSignOutUrl: campus && `${publicUrl}${CAMPUS_LOGOUT_PATH}`,
   }),
 
   listAccounts: async ({ db }) => ({

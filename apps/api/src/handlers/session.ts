@@ -3,6 +3,7 @@ import type { Me, Person } from "#protocol";
 import * as store from "#store";
 import { BEARER_KINDS } from "../access/gate.ts";
 import { clearSessionCookie, SESSION_SECONDS, setSessionCookie } from "../access/session-cookie.ts";
+import { markSignedOut } from "../access/signed-out-cookie.ts";
 import { issueToken } from "../access/tokens.ts";
 import type { Handlers } from "../http/handler.ts";
 import { Refusal } from "../refusal.ts";
@@ -42,10 +43,11 @@ export const sessionHandlers = {
     return { me: session ? describeMe(session.person, call) : null };
   },
 
-  async signOut({ db, credential, reply }) {
+  async signOut({ db, credential, reply, campus, publicUrl }) {
     const { kind, hash } = credential;
     if (kind === "session" || kind === "device") await store.deleteToken(db, hash);
     clearSessionCookie(reply);
+    if (campus && kind === "session") markSignedOut(reply, publicUrl);
     return { done: true };
   },
 

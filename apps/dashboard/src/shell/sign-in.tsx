@@ -32,6 +32,10 @@ export function SignIn(): ReactNode {
           <a className="button primary" href={`${campusUrl}?next=${encodeURIComponent(href)}`}>
             Sign in with your campus account
           </a>
+          <p className="muted small">
+            Signing out here leaves you signed in at the campus. On a shared machine, also{" "}
+            <a href={options.data?.campusSignOutUrl}>sign out of your campus account</a>.
+          </p>
           <p className="muted small">Or, if you have a token:</p>
         </>
       )}

@@ -12,7 +12,10 @@ export const accountRoutes = {
     method: "GET",
     path: "/sign-in-options",
     roles: "public",
-    response: z.object({ campusUrl: z.string().nullable() }),
+    response: z.object({
+      campusUrl: z.string().nullable(),
+      campusSignOutUrl: z.string().optional(),
+    }),
   },
   listAccounts: {
     summary: "The outside accounts that are tied to someone, or wait to be, by login",

@@ -44,6 +44,21 @@ it("names every wrong variable at once", () => {
   expect(() => readConfiguration(environment)).toThrow(/REDIS_URL.*\nUMIX_LEASE_SECONDS/);
 });
 
+it("refuses Entra ID's issuers for every tenant, and takes that of one tenant", () => {
+  const campusAt = (UMIX_OIDC_ISSUER: string) => () =>
+    campusOf({
+      UMIX_PUBLIC_URL: "https://umix.example.edu",
+      UMIX_OIDC_ISSUER,
+      UMIX_OIDC_CLIENT_ID: "umix",
+      UMIX_OIDC_CLIENT_SECRET: "secret",
+    });
+  for (const end of ["com/common/v2.0", "com/Organizations/v2.0/", "us/common"]) {
+    expect(campusAt(`https://login.microsoftonline.${end}`)).toThrow("a tenant of their own");
+  }
+  expect(campusAt("https://login.microsoftonline.com/0000-1111/v2.0")).not.toThrow();
+  expect(campusAt("https://login.example.edu/common")).not.toThrow();
+});
+
 it("names what is missing from campus sign-in that is half set up", () => {
   expect(campusOf({ UMIX_PUBLIC_URL: "https://umix.example.edu" })).toBeUndefined();
   expect(() =>

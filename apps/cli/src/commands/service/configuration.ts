@@ -47,6 +47,10 @@ const environmentSchema = z
     UMIX_OIDC_ISSUER: secureUrlSchema,
     UMIX_OIDC_CLIENT_ID: z.string(),
     UMIX_OIDC_CLIENT_SECRET: z.string(),
+    UMIX_OIDC_CLIENT_AUTH: z.enum(
+      ["client_secret_basic", "client_secret_post"],
+      "must be client_secret_basic or client_secret_post",
+    ),
     UMIX_OIDC_SCOPES: z.string().regex(/(^| )openid( |$)/, "must include openid"),
     UMIX_OIDC_LOGIN_CLAIM: z.string(),
     UMIX_OIDC_EMAIL_CLAIM: z.string(),
@@ -91,6 +95,14 @@ const CAMPUS_NEEDS = [
   "UMIX_OIDC_CLIENT_SECRET",
 ] as const;
 
+const ENTRA_HOST = /(?:^|\.)(?:microsoftonline\.(?:com|us|cn)|microsoft\.com|windows\.net)$/;
+
+/** Under these issuers, Entra ID vouches for the accounts of every tenant, and anyone can make a tenant. */
+function isMultiTenant(issuer: string): boolean {
+  const { hostname, pathname } = new URL(issuer);
+  return ENTRA_HOST.test(hostname) && /^\/(?:common|organizations)(?:\/|$)/i.test(pathname);
+}
+
 /** Undefined when none of it is set. Half of it is refused. */
 export function campusOf(set: Configuration): AppOptions["campus"] {
   if (!Object.keys(set).some((name) => name.startsWith("UMIX_OIDC_"))) return undefined;
@@ -100,12 +112,19 @@ export function campusOf(set: Configuration): AppOptions["campus"] {
     const missing = CAMPUS_NEEDS.filter((name) => !set[name]);
     throw new UsageFailure(`Campus sign-in also needs ${missing.join(" and ")}.`);
   }
+  if (isMultiTenant(issuer)) {
+    throw new UsageFailure(
+      `UMIX_OIDC_ISSUER is ${issuer}, under which anyone with a tenant of their own could claim a student's email.`,
+      "Name the campus's tenant: https://login.microsoftonline.com/TENANT_ID/v2.0. Its accounts that are tied already stay tied.",
+    );
+  }
+  const clientAuthMethod = set.UMIX_OIDC_CLIENT_AUTH;
   const trustedClaims = {
     login: set.UMIX_OIDC_LOGIN_CLAIM,
     email: set.UMIX_OIDC_EMAIL_CLAIM,
     studentId: set.UMIX_OIDC_STUDENT_ID_CLAIM,
   };
-  return { issuer, clientId, clientSecret, scopes, trustedClaims };
+  return { issuer, clientId, clientSecret, clientAuthMethod, scopes, trustedClaims };
 }
 
 /** Only those that are set, so that a grader's own nesting limit holds otherwise. */

@@ -1,0 +1,84 @@
+/** Requests to the campus's provider: its discovery document, and a client for its endpoints. */
+import { isSecureUrl } from "#protocol";
+import * as oidc from "openid-client";
+import type { CampusSettings } from "./campus.ts";
+
+const CLIENT_AUTHS = {
+  client_secret_basic: oidc.ClientSecretBasic,
+  client_secret_post: oidc.ClientSecretPost,
+};
+
+/** How the client's secret is sent: in a header, or in the form. */
+export type ClientAuthMethod = keyof typeof CLIENT_AUTHS;
+
+const TIMEOUT_SECONDS = 10;
+const MOST_ANSWER_BYTES = 2 ** 20;
+const GATEWAY_FAILURES = [502, 503, 504];
+
+class ProviderDown extends Error {
+  override readonly name = "ProviderDown";
+}
+
+/** openid-client wraps what `limitedFetch` throws, so the causes are searched. */
+export function isProviderDown(error: unknown): boolean {
+  return error instanceof ProviderDown || (error instanceof Error && isProviderDown(error.cause));
+}
+
+export function requireSecure(url: string): void {
+  if (!isSecureUrl(url)) throw new Error("The provider names an address that is not HTTPS.");
+}
+
+const limitedFetch: oidc.CustomFetch = async (url, options) => {
+  requireSecure(url);
+  const response = await fetch(url, options).catch(({ message }: Error) => {
+    throw new ProviderDown(`${new URL(url).host} did not answer (${message}).`);
+  });
+  if (GATEWAY_FAILURES.includes(response.status)) {
+    await response.body?.cancel();
+    throw new ProviderDown(`${new URL(url).host} answered ${response.status}.`);
+  }
+  let bytes = 0;
+  const limit = new TransformStream<Uint8Array, Uint8Array>({
+    transform(chunk, stream) {
+      bytes += chunk.length;
+      if (bytes > MOST_ANSWER_BYTES) throw new Error("The provider's answer is over 1 MiB.");
+      stream.enqueue(chunk);
+    },
+  });
+  return new Response(await new Response(response.body?.pipeThrough(limit)).blob(), response);
+};
+
+/** `limitedFetch` allows plain HTTP only on loopback. */
+const usesPlainHttp = (issuer: string): boolean => new URL(issuer).protocol === "http:";
+
+export async function discover({ issuer, clientId }: CampusSettings): Promise<oidc.ServerMetadata> {
+  const configuration = await oidc.discovery(new URL(issuer), clientId, undefined, undefined, {
+    execute: usesPlainHttp(issuer) ? [oidc.allowInsecureRequests] : [],
+    timeout: TIMEOUT_SECONDS,
+    [oidc.customFetch]: limitedFetch,
+  });
+  return configuration.serverMetadata();
+}
+
+/** The client checks each ID token's signature, and that it names exactly the provider's issuer. */
+export function clientFor(
+  provider: oidc.ServerMetadata,
+  { issuer, clientId, clientSecret }: CampusSettings,
+  method: ClientAuthMethod = "client_secret_basic",
+): oidc.Configuration {
+  const authenticate = CLIENT_AUTHS[method](clientSecret);
+  const client = new oidc.Configuration(provider, clientId, undefined, authenticate);
+  client.timeout = TIMEOUT_SECONDS;
+  client[oidc.customFetch] = limitedFetch;
+  oidc.enableNonRepudiationChecks(client);
+  if (usesPlainHttp(issuer)) oidc.allowInsecureRequests(client);
+  return client;
+}
+
+/** For the log: two messages and OAuth's error code. The rest of such an error can hold tokens. */
+export function describeCampusError(error: unknown): string {
+  if (!(error instanceof Error)) return "unknown";
+  const cause = error.cause instanceof Error ? error.cause.message : undefined;
+  const code = "error" in error ? String(error.error).slice(0, 60) : undefined;
+  return [error.message, cause, code].filter(Boolean).join(": ");
+}

@@ -1,0 +1,26 @@
+/**
+ * Marks a browser in which someone has signed out. The campus's own session outlives ours, so without
+ * this mark the next person at a shared machine would be signed in as the last.
+ */
+import type { CookieSerializeOptions } from "@fastify/cookie";
+import type { FastifyReply, FastifyRequest } from "fastify";
+
+const NAME = "umix_signed_out";
+
+/** Longer than a campus's session lasts without use. */
+const SECONDS = 90 * 24 * 60 * 60;
+
+const OPTIONS: CookieSerializeOptions = { path: "/auth/oidc", httpOnly: true, sameSite: "lax" };
+
+export function markSignedOut(reply: FastifyReply, publicUrl: string | undefined): void {
+  const secure = publicUrl?.startsWith("https:") === true;
+  reply.setCookie(NAME, "1", { ...OPTIONS, secure, maxAge: SECONDS });
+}
+
+export function isMarkedSignedOut(request: FastifyRequest): boolean {
+  return request.cookies[NAME] === "1";
+}
+
+export function unmarkSignedOut(reply: FastifyReply): void {
+  if (isMarkedSignedOut(reply.request)) reply.clearCookie(NAME, OPTIONS);
+}
