@@ -113,7 +113,7 @@ describeWith(CHROMIUM, "a large class with no worker, on a bad network", () => {
     const page = await browser.openAs(server, "admin");
     await page.goto(`${server.url}/assignments/pa1/students/s3`);
     await press(page, "Turn in for them");
-    await field(page, "Kernel").setInputFiles(KERNEL);
+    await field(page, "Their kernel").setInputFiles(KERNEL);
     expect(await page.locator("dialog select:invalid").count()).toBe(1);
     await field(page, "As of").selectOption({ label: "The deadline, so on time" });
     await press(page, "Turn in");

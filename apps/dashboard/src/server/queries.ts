@@ -10,19 +10,34 @@ import type { ApiRequest, ApiResponse, Me } from "#protocol";
 import { toastError } from "../ui/toasts.tsx";
 import { api, hasCode } from "./api.ts";
 import { client, type ReadName } from "./client.ts";
+import { PACES } from "./paces.ts";
+import { shownLogin, showPerson } from "./shown-person.ts";
+import { forget, recall, remember } from "./tab-storage.ts";
 
 const RETRIES = 2;
 const SESSION_KEY = ["getSession", {}];
 
+const LOST_CHANGE = "lost change";
+
+/** The page belongs to the first person whom it shows, until someone signs in on it. */
+function noticeFirstPerson(): void {
+  const me = queries.getQueryData<ApiResponse<"getSession">>(SESSION_KEY)?.me;
+  if (me && shownLogin() === null) showPerson(me.person.login);
+}
+
 function noticeSignOut(error: Error): void {
-  if (hasCode(error, "unauthenticated")) setSession(null);
+  if (!hasCode(error, "unauthenticated")) return;
+  setSession(null);
+  // The cause may be that someone else has signed in.
+  void queries.invalidateQueries({ queryKey: SESSION_KEY });
 }
 
 /** The form that would show the refusal is about to give way to the one for signing in. */
 function noticeLostChange(error: Error): void {
-  const wasSignedIn = queries.getQueryData<ApiResponse<"getSession">>(SESSION_KEY)?.me;
-  if (!wasSignedIn || !hasCode(error, "unauthenticated")) return;
+  const me = queries.getQueryData<ApiResponse<"getSession">>(SESSION_KEY)?.me;
+  if (me?.person.login !== shownLogin() || !hasCode(error, "unauthenticated")) return;
   toastError("You were signed out, so that was NOT done. Sign in, and do it again.");
+  remember(LOST_CHANGE, "yes");
   setSession(null);
 }
 
@@ -31,7 +46,7 @@ function noticeLostChange(error: Error): void {
 const networkMode = "always";
 
 export const queries = new QueryClient({
-  queryCache: new QueryCache({ onError: noticeSignOut }),
+  queryCache: new QueryCache({ onSuccess: noticeFirstPerson, onError: noticeSignOut }),
   mutationCache: new MutationCache({ onError: noticeLostChange }),
   defaultOptions: {
     mutations: { networkMode },
@@ -59,12 +74,17 @@ function forgetAnswers(): void {
 export async function signIn(token: string): Promise<void> {
   const me = await client.signIn({ body: { token } });
   forgetAnswers();
+  showPerson(me.person.login);
   setSession(me);
+  if (recall(LOST_CHANGE) === null) return;
+  forget(LOST_CHANGE);
+  toastError("You were signed out, so your last change was NOT done. Do it again.");
 }
 
 /** The pages go first, so that none of them asks the server anything once the session has ended. */
 export async function signOut(me: Me): Promise<void> {
   setSession(null);
+  forget("");
   try {
     await client.signOut();
     forgetAnswers();
@@ -84,5 +104,10 @@ export function useApi<Name extends ReadName>(
   options: Options<ApiResponse<Name>> = {},
 ): UseQueryResult<ApiResponse<Name>> {
   const call = api[name] as (request: unknown) => Promise<ApiResponse<Name>>;
-  return useQuery({ queryKey: [name, request], queryFn: () => call(request), ...options });
+  return useQuery({
+    queryKey: [name, request],
+    queryFn: () => call(request),
+    refetchInterval: ({ state }) => (state.data && PACES[name]?.(state.data)) ?? false,
+    ...options,
+  });
 }

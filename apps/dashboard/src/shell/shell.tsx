@@ -2,12 +2,14 @@ import { Outlet, useMatches, useParams } from "@tanstack/react-router";
 import { useMemo, useState, type ReactNode } from "react";
 import type { Assignment, Me } from "#protocol";
 import { useApi } from "../server/queries.ts";
+import { shownLogin } from "../server/shown-person.ts";
 import { useLiveUpdates } from "../server/use-live-updates.ts";
 import { Loaded, Loading } from "../ui/loaded.tsx";
 import { Notice } from "../ui/notice.tsx";
 import { Toasts } from "../ui/toasts.tsx";
 import { CourseContext } from "./course.ts";
 import { NotFound } from "./dead-ends.tsx";
+import { OtherPerson } from "./other-person.tsx";
 import "./shell.css";
 import { SignIn } from "./sign-in.tsx";
 import { TopBar } from "./top-bar.tsx";
@@ -16,12 +18,14 @@ import { TopBar } from "./top-bar.tsx";
 export function Shell(): ReactNode {
   const session = useApi("getSession", {});
   const me = session.data?.me;
+  const isOther = me && shownLogin() !== null && me.person.login !== shownLogin();
   return (
     <>
-      {me ? (
+      {me && !isOther ? (
         <SignedIn key={me.person.login} me={me} />
       ) : (
         <main>
+          {isOther && <OtherPerson person={me.person} />}
           <Loaded query={session}>{() => <SignIn />}</Loaded>
         </main>
       )}

@@ -66,7 +66,7 @@ export function DialogAction<Result>(props: DialogActionProps<Result>): ReactNod
       {stage !== "closed" && (
         <Dialog title={title} onClose={close}>
           {stage === "asking" ? (
-            <Form {...form} onDone={finish} onCancel={close} />
+            <Form name={title} {...form} onDone={finish} onCancel={close} />
           ) : (
             <div className="stack">
               {showResult?.(stage.result)}

@@ -1,4 +1,5 @@
-import { useId, type ComponentProps, type ReactNode } from "react";
+import { use, useId, useState, type ChangeEvent, type ComponentProps, type ReactNode } from "react";
+import { DraftContext } from "./drafts.ts";
 import "./field.css";
 
 interface Labelled {
@@ -40,13 +41,25 @@ export function Select({ label, hint, ...rest }: Labelled & ComponentProps<"sele
   return <Field label={label} hint={hint} control={(ids) => <select {...ids} {...rest} />} />;
 }
 
-export function TextArea({
-  label,
-  hint,
-  ...rest
-}: Labelled & ComponentProps<"textarea">): ReactNode {
-  const control = (ids: ControlIds): ReactNode => <textarea rows={3} {...ids} {...rest} />;
-  return <Field label={label} hint={hint} control={control} />;
+/** It begins with its form's draft, if there is one. */
+export function TextArea(
+  props: Labelled & ComponentProps<"textarea"> & { name: string },
+): ReactNode {
+  const { label, hint, defaultValue, onChange, ...rest } = props;
+  const draft = use(DraftContext);
+  const [kept] = useState(() => draft?.read(rest.name) ?? null);
+
+  function keep(event: ChangeEvent<HTMLTextAreaElement>): void {
+    draft?.write(rest.name, event.target.value);
+    onChange?.(event);
+  }
+
+  const control = (ids: ControlIds): ReactNode => (
+    <textarea rows={3} defaultValue={kept ?? defaultValue} onChange={keep} {...ids} {...rest} />
+  );
+  return (
+    <Field label={label} hint={kept ? <>Your draft was kept. {hint}</> : hint} control={control} />
+  );
 }
 
 export function Checkbox({ label, hint, ...rest }: Labelled & ComponentProps<"input">): ReactNode {

@@ -2,6 +2,7 @@ import { useState, type ReactNode, type SubmitEvent, type SyntheticEvent } from 
 import { describeError, hasCode } from "../server/api.ts";
 import type { Send } from "../server/send.ts";
 import { ignoreSecondClick } from "./double-click.ts";
+import { DraftContext, useDraft } from "./drafts.ts";
 import { Checkbox } from "./field.tsx";
 import { FormValues } from "./form-values.ts";
 import { LeaveGuard } from "./leave-guard.tsx";
@@ -10,6 +11,8 @@ import { useChange } from "./use-change.ts";
 
 export interface FormProps<Result> {
   submitLabel: string;
+  /** Tells this form's draft from others on the page. It is `submitLabel` unless given. */
+  name?: string;
   /** For what is hard to take back. */
   danger?: boolean;
   /** Whatever the server answers through `send` is shown, with its warnings. */
@@ -27,8 +30,10 @@ export interface FormProps<Result> {
 export function Form<Result>(props: FormProps<Result>): ReactNode {
   const { submitLabel, danger, forceLabel, guardsEdits, submit, onDone, onCancel } = props;
   const [isEdited, setIsEdited] = useState(false);
+  const draft = useDraft(props.name ?? submitLabel);
   const change = useChange(async (values: FormValues, send) => {
     const result = await submit(values, send);
+    draft.discard();
     setIsEdited(false);
     onDone?.(result);
   });
@@ -36,6 +41,11 @@ export function Form<Result>(props: FormProps<Result>): ReactNode {
   function onSubmit(event: SubmitEvent<HTMLFormElement>): void {
     event.preventDefault();
     change.start(new FormValues(event.currentTarget));
+  }
+
+  function cancel(): void {
+    draft.discard();
+    onCancel?.();
   }
 
   function onChange({ target }: SyntheticEvent): void {
@@ -46,7 +56,7 @@ export function Form<Result>(props: FormProps<Result>): ReactNode {
 
   return (
     <form className="stack" onSubmit={onSubmit} onChange={onChange}>
-      {props.children}
+      <DraftContext value={draft}>{props.children}</DraftContext>
       {isEdited && <LeaveGuard />}
       {change.error && (
         <Notice tone="bad" role="alert">
@@ -58,7 +68,7 @@ export function Form<Result>(props: FormProps<Result>): ReactNode {
       )}
       <div className="row end">
         {onCancel && (
-          <button type="button" className="button" onClick={onCancel}>
+          <button type="button" className="button" onClick={cancel}>
             Cancel
           </button>
         )}

@@ -28,7 +28,12 @@ function subscribe(listener: () => void): () => void {
   return () => changes.removeEventListener("change", listener);
 }
 
-/** An error stays until it is dismissed or replaced. */
+/** What was said of the last change would read as said of the next. A warning is still true. */
+export function clearVerdict(): void {
+  if (current?.tone !== "warn") show(null);
+}
+
+/** An error stays until it is dismissed, or the next change begins. */
 export function toastError(message: string): void {
   show({ tone: "bad", message });
 }

@@ -1,7 +1,7 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { useRef } from "react";
 import { createSend, type Outcome, type Send } from "../server/send.ts";
-import { announce } from "./toasts.tsx";
+import { announce, clearVerdict } from "./toasts.tsx";
 
 interface Change<Input> {
   /** Does nothing while the last one is under way. */
@@ -42,6 +42,7 @@ export function useChange<Input = void>(
   function start(input: Input): void {
     if (isUnderWay.current) return;
     isUnderWay.current = true;
+    clearVerdict();
     mutate(input, { onError });
   }
 

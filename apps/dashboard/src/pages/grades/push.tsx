@@ -13,7 +13,6 @@ import { PagedTable } from "../../ui/paged-table.tsx";
 import { Setting } from "../../ui/setting.tsx";
 import type { Column } from "../../ui/table.tsx";
 
-const REFRESH_MS = 3000;
 const TONES = {
   held: "warn",
   refused: "bad",
@@ -57,7 +56,7 @@ export function PushCard(): ReactNode {
 function Push(): ReactNode {
   const { name, publishedAt } = useAssignment();
   const params = { assignment: name };
-  const push = useApi("getPush", { params }, { refetchInterval: REFRESH_MS });
+  const push = useApi("getPush", { params });
   const mayPush = useMay("pushGrades") && publishedAt !== null;
   return (
     <Card title="The course site's grade book" flush>

@@ -18,7 +18,6 @@ import { Time, useServerNow } from "../../ui/time.tsx";
 import { Warnings } from "../../ui/warnings.tsx";
 
 /** Workers come and go without the course's revision changing. */
-const POLL_MS = 3000;
 const LONG_WAIT_MS = 60_000;
 
 const WORKER_COLUMNS: Column<Operations["workers"][number]>[] = [
@@ -62,7 +61,7 @@ const ERROR_COLUMNS: Column<Operations["errors"][number]>[] = [
 ];
 
 export function OperationsPage(): ReactNode {
-  const operations = useApi("getOperations", {}, { refetchInterval: POLL_MS });
+  const operations = useApi("getOperations", {});
   return (
     <Page title="Operations" summary="The queue and the workers, for all assignments.">
       <Loaded query={operations}>{(data) => <State {...data} />}</Loaded>

@@ -1,5 +1,6 @@
 import { Lock } from "lucide-react";
 import { useState, type ReactNode } from "react";
+import { kindNamed } from "#kinds";
 import type { Standing, Submission } from "#protocol";
 import { count } from "#umix";
 import { SubmissionLink } from "../../report/links.tsx";
@@ -89,7 +90,7 @@ export function TurnIn({ standing }: { standing: Standing }): ReactNode {
           onDone={finish}
         >
           <Input
-            label="Your kernel"
+            label={`Your ${kindNamed(assignment.kind).noun}`}
             name="file"
             type="file"
             className="drop-zone"

@@ -20,14 +20,9 @@ import { Verdict } from "../submission/verdict.tsx";
 import { RequestState } from "./request-table.tsx";
 
 const route = getRouteApi("/assignments/$assignment/requests/$id");
-const REFRESH_MS = 20_000;
 
 export function RequestPage(): ReactNode {
-  const request = useApi(
-    "getRequest",
-    { params: { id: Number(route.useParams().id) } },
-    { refetchInterval: REFRESH_MS },
-  );
+  const request = useApi("getRequest", { params: { id: Number(route.useParams().id) } });
   const page = <Loaded query={request}>{(data) => <Request request={data} />}</Loaded>;
   return request.isLoadingError ? <Page title="Regrade request">{page}</Page> : page;
 }

@@ -1,4 +1,5 @@
 import { useId, type ReactNode } from "react";
+import { kindNamed, languagesOf } from "#kinds";
 import { languageSchema, type Assignment } from "#protocol";
 import type { Send } from "../../server/send.ts";
 import { LANGUAGE_NAMES } from "../../text/labels.ts";
@@ -151,7 +152,7 @@ function Fields({ assignment, readOnly }: PolicyFormProps): ReactNode {
       </div>
       <fieldset key={keyOf("languages")} className="row">
         <legend>Languages accepted</legend>
-        {languageSchema.options.map((language) => (
+        {languagesOf(kindNamed(assignment.kind)).map((language) => (
           <Checkbox
             key={language}
             label={LANGUAGE_NAMES[language]}

@@ -1,6 +1,7 @@
 import { getRouteApi, Link } from "@tanstack/react-router";
 import { Upload } from "lucide-react";
 import type { ReactNode } from "react";
+import { kindNamed } from "#kinds";
 import { mayAdjustGradeOf, type Standing } from "#protocol";
 import { GradeSummary } from "../../report/grade-summary.tsx";
 import { History } from "../../report/history.tsx";
@@ -98,7 +99,12 @@ function TurnInForStudent({ standing }: { standing: Standing }): ReactNode {
         })
       }
     >
-      <Input label="Kernel" name="file" type="file" required />
+      <Input
+        label={`Their ${kindNamed(standing.assignment.kind).noun}`}
+        name="file"
+        type="file"
+        required
+      />
       <TurnInTime dueAt={standing.deadline.dueAt} />
     </DialogAction>
   );

@@ -3,7 +3,7 @@ import type { ReactNode } from "react";
 import { diagnosesOf, type Submission } from "#protocol";
 import { count } from "#umix";
 import { SubmissionLink } from "../../report/links.tsx";
-import { isUnderWay } from "../../report/status.tsx";
+import { isUnderWay } from "../../server/paces.ts";
 import { useIsStaff } from "../../shell/course.ts";
 import { Message } from "../../ui/message.tsx";
 import { Notice } from "../../ui/notice.tsx";

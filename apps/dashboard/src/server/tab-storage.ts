@@ -1,0 +1,38 @@
+/**
+ * What a tab remembers across pages, reloads and a lost session. Each person has their own entries,
+ * and they go when that person signs out or the tab is closed.
+ */
+import { shownLogin } from "./shown-person.ts";
+
+/** A browser's settings can forbid storage. The entries then last until the page is reloaded. */
+const inMemory = new Map<string, string>();
+
+function keyOf(name: string): string {
+  return `umix/${shownLogin()}/${name}`;
+}
+
+function ifAllowed<Value>(use: (storage: Storage) => Value): Value | null {
+  try {
+    return use(sessionStorage);
+  } catch {
+    return null;
+  }
+}
+
+export function recall(name: string): string | null {
+  return inMemory.get(keyOf(name)) ?? ifAllowed((storage) => storage.getItem(keyOf(name)));
+}
+
+export function remember(name: string, value: string): void {
+  inMemory.set(keyOf(name), value);
+  ifAllowed((storage) => storage.setItem(keyOf(name), value));
+}
+
+/** Removes the entries whose names begin with `prefix`. */
+export function forget(prefix: string): void {
+  const keys = [...inMemory.keys(), ...(ifAllowed(Object.keys) ?? [])];
+  for (const key of keys.filter((one) => one.startsWith(keyOf(prefix)))) {
+    inMemory.delete(key);
+    ifAllowed((storage) => storage.removeItem(key));
+  }
+}

@@ -1,0 +1,24 @@
+import type { ReactNode } from "react";
+import type { Person } from "#protocol";
+import { Notice } from "../ui/notice.tsx";
+
+/** A page never passes to another person by itself: its reader might not notice, and work as them. */
+export function OtherPerson({ person: { name, login } }: { person: Person }): ReactNode {
+  const proceed = (
+    <a className="button compact" href="/">
+      Continue as {login}
+    </a>
+  );
+  return (
+    <div className="narrow">
+      <Notice
+        tone="warn"
+        role="alert"
+        title={`${name} has signed in from another window`}
+        action={proceed}
+      >
+        A browser is signed in as one person at a time. To go on as yourself, sign in again.
+      </Notice>
+    </div>
+  );
+}

@@ -1,0 +1,28 @@
+/** What is typed into a form's text areas is kept until the form is sent or cancelled. */
+import { useLocation } from "@tanstack/react-router";
+import { createContext, useState } from "react";
+import { forget, recall, remember } from "../server/tab-storage.ts";
+
+export interface Draft {
+  read: (field: string) => string | null;
+  write: (field: string, value: string) => void;
+  discard: () => void;
+}
+
+/** The draft of the Form around a field. */
+export const DraftContext = createContext<Draft | null>(null);
+
+/** The draft of the form that has this name on this page. */
+export function useDraft(form: string): Draft {
+  const { pathname } = useLocation();
+  // The address changes just before a page goes, and the draft must not move with it.
+  const [draft] = useState((): Draft => {
+    const prefix = `draft ${JSON.stringify([pathname, form])} `;
+    return {
+      read: (field) => recall(prefix + field),
+      write: (field, value) => remember(prefix + field, value),
+      discard: () => forget(prefix),
+    };
+  });
+  return draft;
+}
