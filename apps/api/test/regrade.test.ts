@@ -162,7 +162,7 @@ describe("a regrade", () => {
     expect((await refusalOf(admin.applyRegrade({ params }))).code).toBe("needs-force");
     await admin.applyRegrade({ params, body: { force: true } });
     expect(await bo.grade()).toMatchObject({ status: "error", score: null });
-    expect(await admin.retryGradings()).toEqual({ retried: 2 });
+    expect(await admin.retryGradings()).toMatchObject({ retried: 2 });
     await work();
     expect((await bo.grade()).status).toBe("graded");
   });

@@ -18,8 +18,10 @@ export {
   whyNotYetOpen,
 } from "./policy/deadline.ts";
 export { costOfTurningIn } from "./policy/late-cost.ts";
+export { cautionsAbout, movesBetween } from "./policy/moves.ts";
 export { byDeadline } from "./policy/spending-order.ts";
 export { gradeTerm, usefulLateDays, type TermGrades } from "./policy/term.ts";
+export { formatTime } from "./policy/time.ts";
 export { parseTime } from "./policy/typed-time.ts";
 export {
   asSeenBy,

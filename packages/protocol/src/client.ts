@@ -1,8 +1,17 @@
 /** A typed client with a method for each route. It needs only `fetch`. */
 import type { z } from "zod";
-import { API_PREFIX, CSRF_HEADER, type NamedFile, type ResponseOf, type Route } from "./route.ts";
+import {
+  API_PREFIX,
+  completeRoute,
+  CSRF_HEADER,
+  type NamedFile,
+  type ResponseOf,
+  type Route,
+} from "./route.ts";
 import { routes, type RouteName, type Routes } from "./routes/index.ts";
+import type { ChangeQuery } from "./schemas/effects.ts";
 import { errorSchema, type ErrorCode } from "./schemas/values.ts";
+import { SEEN_HEADER, seenHeaderOf } from "./seen.ts";
 
 /** `unreachable`: no answer came. `bad-response`: the answer was not this API's. */
 type ApiErrorCode = ErrorCode | "unreachable" | "bad-response";
@@ -39,7 +48,10 @@ type Part<R, Key extends string> =
 type RequestOf<R extends Route> = Part<R, "params"> &
   Part<R, "query"> &
   Part<R, "body"> &
+  (R extends { movesGrades: true } ? { query?: ChangeQuery } : unknown) &
   (R extends { upload: true } ? { file: NamedFile; idempotencyKey?: string } : unknown) & {
+    /** The value to be changed, as the person saw it. The server refuses to replace any other. */
+    seen?: unknown;
     signal?: AbortSignal;
   };
 
@@ -65,6 +77,7 @@ interface AnyRequest {
   body?: unknown;
   file?: NamedFile;
   idempotencyKey?: string;
+  seen?: unknown;
   signal?: AbortSignal;
 }
 
@@ -84,6 +97,7 @@ function initOf(route: Route, request: AnyRequest, token: string | undefined): R
   const headers: Record<string, string> = { [CSRF_HEADER]: "1" };
   if (token !== undefined) headers.authorization = `Bearer ${token}`;
   if (request.idempotencyKey !== undefined) headers["idempotency-key"] = request.idempotencyKey;
+  if (request.seen !== undefined) headers[SEEN_HEADER] = seenHeaderOf(request.seen);
   // Following a redirect would turn a POST into a GET, and drop the token on the way.
   const init = {
     method: route.method,
@@ -157,7 +171,7 @@ export function createClient({ url, token }: ClientOptions): Client {
 
   const methods = Object.entries<Route>(routes).map(([name, route]) => [
     name,
-    (request?: AnyRequest) => call(route, request),
+    (request?: AnyRequest) => call(completeRoute(route), request),
   ]);
   return Object.fromEntries(methods) as Client;
 }

@@ -108,7 +108,7 @@ const FIELD_NAMES: Record<string, string> = {
 };
 
 /** `["studentId"]` is "The student id", and `["logins", 2]` is "Item 3 in the list of logins". */
-function nameFieldOfRequest(path: Path): string {
+export function nameFieldOfRequest(path: Path): string {
   const key = path.findLast((part) => typeof part === "string");
   if (key === undefined) return "The request";
   const name = Object.hasOwn(FIELD_NAMES, key)

@@ -1,6 +1,8 @@
 /** How a route is described. The client, the server and OpenAPI all follow the description. */
-import type { z } from "zod";
+import * as z from "zod";
+import { changeQuerySchema, effectsSchema, type Effects } from "./schemas/effects.ts";
 import { ROLES, type Person, type Role } from "./schemas/people.ts";
+import { warningsSchema } from "./schemas/values.ts";
 
 export const API_PREFIX = "/api/v1";
 
@@ -31,6 +33,8 @@ export interface Route {
   upload?: true;
   /** It answers 201 when it makes something. */
   creates?: true;
+  /** It can move a grade. Its query then has `changeQuerySchema` too, and its answer has `effects`. */
+  movesGrades?: true;
   /** `file`: bytes to save, in place of JSON. */
   response: z.ZodType | "file";
 }
@@ -40,6 +44,26 @@ export interface NamedFile {
   bytes: Uint8Array;
 }
 
+/** What the answer of every route with `movesGrades` has. */
+export interface WithEffects {
+  effects: Effects;
+  warnings: string[];
+}
+
 export type ResponseOf<R extends Route> = R["response"] extends z.ZodType
-  ? z.output<R["response"]>
+  ? z.output<R["response"]> & (R extends { movesGrades: true } ? WithEffects : unknown)
   : NamedFile;
+
+/** The route with the schemas that it has on the wire, where `movesGrades` adds to them. */
+export function completeRoute(route: Route): Route {
+  if (!route.movesGrades) return route;
+  const { query = z.object({}), response } = route;
+  if (!(query instanceof z.ZodObject && response instanceof z.ZodObject)) {
+    throw new Error(`${route.path} moves grades, so its query and its answer must be objects.`);
+  }
+  return {
+    ...route,
+    query: query.extend(changeQuerySchema.shape),
+    response: response.extend({ effects: effectsSchema, warnings: warningsSchema }),
+  };
+}

@@ -1,7 +1,9 @@
 import type { AuditEntry } from "#protocol";
 import { sql } from "kysely";
+import * as z from "zod";
 import type { Database } from "./database.ts";
 import { instant } from "./instants.ts";
+import { rowsOf } from "./rows.ts";
 
 /** `before` and `after` may name the subject and nobody else: erasing someone goes by subject. */
 export interface Change {
@@ -12,28 +14,66 @@ export interface Change {
   after?: unknown;
 }
 
-/** Belongs in the transaction that makes the changes. A null actor is the server's machine. */
+/**
+ * Belongs in the transaction that makes the changes. A null actor is the server's machine. Returns
+ * the ids of the new entries.
+ */
 export async function recordChanges(
   trx: Database,
   actorId: number | null,
   changes: readonly Change[],
-): Promise<void> {
-  await sql`
+): Promise<number[]> {
+  const rows = await rowsOf(
+    trx,
+    z.object({ id: z.number() }),
+    sql`
     insert into audit_log (actor_id, action, assignment, subject_id, before, after)
     select ${actorId}, * from json_to_recordset(${JSON.stringify(changes)}) as change (
-      action text, assignment text, "subjectId" integer, before jsonb, after jsonb)`.execute(trx);
+      action text, assignment text, "subjectId" integer, before jsonb, after jsonb)
+    returning id`,
+  );
+  return rows.map(({ id }) => id);
+}
+
+export interface EarlierChange {
+  /** These two are null for the server's own machine, and for someone since erased. */
+  actorId: number | null;
+  actorName: string | null;
+  before: unknown;
+  after: unknown;
+}
+
+/** The latest entry about the same thing: `override.set` and `override.remove` are both about the override. */
+export function findEarlierChange(
+  db: Database,
+  { action, assignment, subjectId }: Change,
+): Promise<EarlierChange | undefined> {
+  return db
+    .selectFrom("audit_log")
+    .leftJoin("people", "people.id", "actor_id")
+    .select(["actor_id as actorId", "name as actorName", "before", "after"])
+    .where(sql<boolean>`split_part(action, '.', 1) = split_part(${action}, '.', 1)`)
+    .where("assignment", assignment === undefined ? "is" : "=", assignment ?? null)
+    .where("subject_id", subjectId === undefined ? "is" : "=", subjectId ?? null)
+    .orderBy("audit_log.id", "desc")
+    .limit(1)
+    .executeTakeFirst();
 }
 
 interface AuditFilter {
+  /** The entry is about this assignment, or moved one of its grades. */
   assignment?: string;
-  /** One of these people is the actor or the subject. */
+  /** One of these people is the actor or the subject, or the entry moved their grade. */
   personIds?: readonly number[];
   before?: number;
   limit: number;
 }
 
 /** Newest first. */
-export function listAuditEntries(db: Database, filter: AuditFilter): Promise<AuditEntry[]> {
+export function listAuditEntries(
+  db: Database,
+  filter: AuditFilter,
+): Promise<Omit<AuditEntry, "moves">[]> {
   const { assignment, personIds, before, limit } = filter;
   let query = db
     .selectFrom("audit_log")
@@ -41,11 +81,15 @@ export function listAuditEntries(db: Database, filter: AuditFilter): Promise<Aud
     .leftJoin("people as subject", "subject.id", "subject_id")
     .select(["audit_log.id", instant("at").as("at"), "action", "assignment", "before", "after"])
     .select(["actor.login as actor", "subject.login as subject"]);
-  if (assignment !== undefined) query = query.where("assignment", "=", assignment);
+  if (assignment !== undefined) {
+    query = query.where(sql<boolean>`(assignment = ${assignment} or audit_log.id in
+      (select entry_id from grade_moves where grade_moves.assignment = ${assignment}))`);
+  }
   if (before !== undefined) query = query.where("audit_log.id", "<", before);
   if (personIds !== undefined) {
     query = query.where(
-      sql<boolean>`(actor_id = any(${personIds}) or subject_id = any(${personIds}))`,
+      sql<boolean>`(actor_id = any(${personIds}) or subject_id = any(${personIds})
+        or audit_log.id in (select entry_id from grade_moves where person_id = any(${personIds})))`,
     );
   }
   return query.orderBy("audit_log.id", "desc").limit(limit).execute();

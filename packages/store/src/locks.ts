@@ -6,6 +6,7 @@ import { sql } from "kysely";
 import * as z from "zod";
 import type { Database } from "./database.ts";
 import { inTransaction, waitForStreams } from "./transactions.ts";
+import { isRehearsal } from "./rehearsals.ts";
 import { rowOf } from "./rows.ts";
 
 const ASSIGNMENT = 0x756d0001;
@@ -14,9 +15,11 @@ const PEOPLE = 0x756d0003;
 const ASSIGNMENT_LIST = 0x756d0004;
 const PUSH = 0x756d0005;
 const REGRADES = 0x756d0006;
+const GRADE_CHANGES = 0x756d0007;
 
-/** Waits for the turn-ins under way, and holds later ones back. */
+/** Waits for the turn-ins under way, and holds later ones back. A rehearsal holds none back. */
 export async function lockAssignment(trx: Database, name: string): Promise<void> {
+  if (isRehearsal(trx)) return;
   await sql`select pg_advisory_xact_lock(${ASSIGNMENT}, hashtext(${name}))`.execute(trx);
 }
 
@@ -69,5 +72,30 @@ export function changingPeople<Value>(
   return inTransaction(db, async (trx) => {
     await sql`select pg_advisory_xact_lock(${PEOPLE}, 0)`.execute(trx);
     return work(trx);
+  });
+}
+
+const lastGradeChange = new WeakMap<Database, Promise<unknown>>();
+
+/**
+ * Runs `change`, which makes its own transactions, while no server runs another change to grades.
+ * A server's changes wait in memory, so that they do not take the connections that turn-ins need.
+ */
+export function changingGrades<Value>(db: Database, change: () => Promise<Value>): Promise<Value> {
+  const previous = lastGradeChange.get(db) ?? Promise.resolve();
+  const outcome = previous.then(() => holdingGradeChanges(db, change));
+  const ended = outcome.catch(() => undefined);
+  lastGradeChange.set(db, ended);
+  return outcome;
+}
+
+function holdingGradeChanges<Value>(db: Database, change: () => Promise<Value>): Promise<Value> {
+  return new Promise((resolve, reject) => {
+    // The change settles the promise first, so a failure to release the lock cannot hide its outcome.
+    inTransaction(db, async (trx) => {
+      await waitForStreams(trx);
+      await sql`select pg_advisory_xact_lock(${GRADE_CHANGES}, 0)`.execute(trx);
+      await change().then(resolve, reject);
+    }).catch(reject);
   });
 }

@@ -9,6 +9,7 @@ import { kinds } from "./migrations/0005-kinds.ts";
 import { courseSite } from "./migrations/0006-course-site.ts";
 import { term } from "./migrations/0007-term.ts";
 import { confinement } from "./migrations/0008-confinement.ts";
+import { gradeMoves } from "./migrations/0009-grade-moves.ts";
 import { rowOf, rowsOf } from "./rows.ts";
 
 /** Each runs once, in this order. One that has been released is never changed. */
@@ -21,6 +22,7 @@ const MIGRATIONS: Record<string, string> = {
   "0006-course-site": courseSite,
   "0007-term": term,
   "0008-confinement": confinement,
+  "0009-grade-moves": gradeMoves,
 };
 
 export const MIGRATION_NAMES = Object.keys(MIGRATIONS);

@@ -2,6 +2,7 @@
 import type {
   Adjustments,
   Assignment,
+  GradeMove,
   PublicReport,
   Report,
   Role,
@@ -211,6 +212,20 @@ interface AuditLogTable {
   after: OptionalJson<unknown>;
 }
 
+interface GradeMovesTable {
+  entry_id: number;
+  person_id: number;
+  /** It may have been removed since. */
+  assignment: string;
+  published: boolean;
+  before: Json<GradeMove["before"]>;
+  after: Json<GradeMove["after"]>;
+  range: OptionalJson<GradeMove["range"]>;
+  only_as_shown: boolean;
+  /** When the student could see the grade move. Null if they could not. */
+  shown_at: Date | null;
+}
+
 interface RequestsTable {
   id: Generated<number>;
   assignment: string;
@@ -293,6 +308,7 @@ export interface Tables {
   reports: { grading_id: string; report: Json<Report> };
   workers: WorkersTable;
   audit_log: AuditLogTable;
+  grade_moves: GradeMovesTable;
   requests: RequestsTable;
   request_messages: RequestMessagesTable;
   comments: CommentsTable;

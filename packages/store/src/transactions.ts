@@ -1,11 +1,16 @@
 import { sql } from "kysely";
 import type { Database } from "./database.ts";
+import { isRehearsal } from "./rehearsals.ts";
 
-/** Each statement sees what others have committed, so what is read after a lock is current. */
+/**
+ * Each statement sees what others have committed, so what is read after a lock is current. Inside
+ * a rehearsal, this function and `inSnapshot` join its transaction.
+ */
 export function inTransaction<Value>(
   db: Database,
   work: (trx: Database) => Promise<Value>,
 ): Promise<Value> {
+  if (isRehearsal(db)) return work(db);
   return db.transaction().setIsolationLevel("read committed").execute(work);
 }
 
@@ -19,6 +24,7 @@ export function inSnapshot<Value>(
   db: Database,
   read: (trx: Database) => Promise<Value>,
 ): Promise<Value> {
+  if (isRehearsal(db)) return read(db);
   const transaction = db.transaction().setIsolationLevel("repeatable read");
   return transaction.setAccessMode("read only").execute(read);
 }

@@ -25,7 +25,7 @@ interface Situation extends Work {
 
 /** Every adjustment goes through here. `change` returns its audit entry, or null if it did nothing. */
 function changeWork(
-  { db, caller, params, signer, now }: Call,
+  { db, caller, params, record, signer, now }: Call,
   change: (situation: Situation) => Promise<Change | null>,
 ): Promise<Standing> {
   return store.inTransaction(db, async (trx) => {
@@ -38,7 +38,7 @@ function changeWork(
     const entry = await change({ ...work, trx, assignment, personId: person.id });
     if (entry !== null) {
       const about = { assignment: assignment.name, subjectId: person.id };
-      await store.recordChanges(trx, caller.id, [{ ...entry, ...about }]);
+      await record(trx, [{ ...entry, ...about }]);
     }
     return describeStanding(trx, person, { assignment, role: caller.role, signer }, now());
   });

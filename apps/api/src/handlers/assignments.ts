@@ -38,14 +38,14 @@ function withChanges(
 
 /** Saves what `change` makes of the assignment, and records it. */
 function changeAssignment(
-  { db, caller, params }: Exchange & Admitted & { params: { assignment: string } },
+  { db, params, record }: Exchange & Admitted & { params: { assignment: string } },
   action: string,
   change: (before: Assignment, trx: Database) => AssignmentSettings | Promise<AssignmentSettings>,
 ): Promise<Assignment> {
   return store.inTransaction(db, async (trx) => {
     const before = await holdAssignment(trx, params.assignment);
     const after = await store.saveAssignment(trx, await change(before, trx));
-    await store.recordChanges(trx, caller.id, [{ action, assignment: after.name, before, after }]);
+    await record(trx, [{ action, assignment: after.name, before, after }]);
     return after;
   });
 }
@@ -127,7 +127,7 @@ export const assignmentHandlers = {
     return { ...after, warnings };
   },
 
-  removeAssignment: ({ db, caller, params, query }) =>
+  removeAssignment: ({ db, params, query, record }) =>
     store.inTransaction(db, async (trx) => {
       await store.lockAssignmentList(trx);
       const before = await holdAssignment(trx, params.assignment);
@@ -139,7 +139,7 @@ export const assignmentHandlers = {
         throw new Refusal("needs-force", message);
       }
       await store.deleteAssignment(trx, assignment);
-      await store.recordChanges(trx, caller.id, [
+      await record(trx, [
         ...[...adjustments].map(([subjectId, theirs]) => ({
           action: "adjustments.remove",
           assignment,

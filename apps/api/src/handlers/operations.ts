@@ -1,5 +1,6 @@
 import { personMatcher, type Operations } from "#protocol";
 import * as store from "#store";
+import { withMoves } from "../changes/audit-page.ts";
 import type { Handlers } from "../http/handler.ts";
 import { requirePerson } from "../lookups.ts";
 
@@ -35,11 +36,11 @@ export const operationHandlers = {
     return { ...operations, warnings: warningsAboutWorkers(operations.workers) };
   },
 
-  async retryGradings({ db, caller, body, enqueue }) {
+  async retryGradings({ db, body, enqueue, record }) {
     const gradings = await store.inTransaction(db, async (trx) => {
       const queued = await store.retryGradings(trx, body.gradingIds);
       const change = { action: "gradings.retry", after: { retried: queued.length } };
-      await store.recordChanges(trx, caller.id, queued.length > 0 ? [change] : []);
+      await record(trx, queued.length > 0 ? [change] : []);
       return queued;
     });
     enqueue(gradings);
@@ -49,7 +50,7 @@ export const operationHandlers = {
   async listAudit({ db, query: { login, search, limit, ...filter } }) {
     const personIds = await findConcerned(db, { login, search });
     const found = await store.listAuditEntries(db, { ...filter, personIds, limit: limit + 1 });
-    const entries = found.slice(0, limit);
-    return { entries, next: found.length > limit ? (entries.at(-1)?.id ?? null) : null };
+    const entries = await withMoves(db, found.slice(0, limit));
+    return { entries, next: found.length > entries.length ? (entries.at(-1)?.id ?? null) : null };
   },
 } satisfies Partial<Handlers>;

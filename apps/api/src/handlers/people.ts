@@ -39,7 +39,7 @@ export const peopleHandlers = {
       return { ...after, warnings: warningsAbout(body) };
     }),
 
-  updatePerson: ({ db, caller, params, body }) =>
+  updatePerson: ({ db, params, body, record }) =>
     store.changingPeople(db, async (trx) => {
       const before = personSchema.parse(await requirePerson(trx, params.login));
       const after = { ...before, ...body };
@@ -49,7 +49,7 @@ export const peopleHandlers = {
         throw new Refusal("conflict", `${after.login} is the only instructor. Add another first.`);
       }
       const change = { action: "person.update", subjectId: id, before, after };
-      await store.recordChanges(trx, caller.id, [change]);
+      await record(trx, [change]);
       return { ...after, warnings: warningsAbout(body) };
     }),
 

@@ -27,7 +27,7 @@ function auditFormOf({ id, status, fromVersion, toVersion, logins, progress }: R
 
 /** Takes one step in one transaction, records it, and then wakes the workers. */
 async function takeStep(
-  { db, caller, enqueue }: Call,
+  { db, enqueue, record }: Call,
   action: string,
   step: (trx: Database) => Promise<{ id: number; before?: Regrade }>,
 ): Promise<Regrade> {
@@ -35,7 +35,7 @@ async function takeStep(
     const { id, before } = await step(trx);
     const after = await requireRegrade(trx, id);
     const { assignment } = after;
-    await store.recordChanges(trx, caller.id, [
+    await record(trx, [
       { action, assignment, before: before && auditFormOf(before), after: auditFormOf(after) },
     ]);
     return after;

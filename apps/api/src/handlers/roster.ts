@@ -17,7 +17,7 @@ export function requireSamePlan(
   );
 }
 
-export function recordRosterChanges(
+export async function recordRosterChanges(
   trx: Database,
   actorId: number,
   plan: Pick<RosterImport, "changes">,
@@ -29,7 +29,7 @@ export function recordRosterChanges(
     before,
     after,
   }));
-  return store.recordChanges(trx, actorId, changes);
+  await store.recordChanges(trx, actorId, changes);
 }
 
 export const rosterHandlers = {

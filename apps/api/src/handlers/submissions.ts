@@ -18,13 +18,13 @@ function readFile({ db, caller, params }: FileCall): Promise<StoredFile> {
 }
 
 export const submissionHandlers = {
-  turnIn: (call) => receive(call, { owner: call.caller }),
+  turnIn: (call) => receive(call, { owner: call.caller, isAudited: false }),
 
   async turnInForStudent(call) {
     const { db, caller, params, query } = call;
     const owner = await requirePerson(db, params.login);
     if (query.receivedAt !== undefined) checkMayAdjust(owner, caller);
-    const submission = await receive(call, { owner, asOf: query.receivedAt });
+    const submission = await receive(call, { owner, asOf: query.receivedAt, isAudited: true });
     const work = await loadWork(db, submission.assignment, owner.id);
     return {
       ...submission,

@@ -49,23 +49,23 @@ async function loadBook(
 export const termHandlers = {
   getCourseSettings: ({ db }) => store.readCourseSettings(db),
 
-  updateCourseSettings: ({ db, caller, body }) =>
+  updateCourseSettings: ({ db, body, record }) =>
     store.inTransaction(db, async (trx) => {
       const before = await store.readCourseSettings(trx);
       if (Object.keys(body).length === 0) return before;
       await store.saveCourseSettings(trx, body);
       const after = await store.readCourseSettings(trx);
-      await store.recordChanges(trx, caller.id, [{ action: "course.update", before, after }]);
+      await record(trx, [{ action: "course.update", before, after }]);
       return after;
     }),
 
-  setExtraLateDays: ({ db, caller, params, body: { extra } }) =>
+  setExtraLateDays: ({ db, caller, params, body: { extra }, record }) =>
     store.inTransaction(db, async (trx) => {
       const person = await requirePerson(trx, params.login);
       checkMayAdjust(person, caller);
       const before = { extra: (await store.listExtraLateDays(trx, person.id)).get(person.id) ?? 0 };
       await store.saveExtraLateDays(trx, person.id, extra);
-      await store.recordChanges(trx, caller.id, [
+      await record(trx, [
         { action: "late-days.set", subjectId: person.id, before, after: { extra } },
       ]);
       return { extra, allowed: (await store.readCourseSettings(trx)).lateDays + extra };

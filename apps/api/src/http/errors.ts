@@ -15,6 +15,7 @@ const STATUS: Record<ErrorCode, number> = {
   "not-found": 404,
   conflict: 409,
   "needs-force": 409,
+  stale: 409,
   "too-large": 413,
   "rate-limited": 429,
   internal: 500,

@@ -1,10 +1,11 @@
 /** The type of a route's handler, which follows from its line in the table of routes. */
-import type { ResponseOf, Route, RouteName, Routes } from "#protocol";
+import type { Route, RouteName, Routes } from "#protocol";
 import type { StoredPerson, TokenHolder } from "#store";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import type { Readable } from "node:stream";
 import type { z } from "zod";
 import type { Gate } from "../access/gate.ts";
+import type { RecordChanges } from "../changes/record.ts";
 import type { Services } from "../services.ts";
 import type { Upload } from "./upload.ts";
 
@@ -20,6 +21,8 @@ export interface Exchange extends Services {
 export interface Admitted {
   caller: StoredPerson;
   credential: TokenHolder;
+  /** Writes the audit entries of the caller's change, or refuses it as stale. */
+  record: RecordChanges;
 }
 
 export interface Download {
@@ -34,7 +37,16 @@ type Call<R extends Route> = Exchange &
   (R extends { roles: "public" } ? unknown : Admitted) &
   (R extends { upload: true } ? { upload: Upload } : unknown);
 
-type Answer<R extends Route> = R["response"] extends "file" ? Download : ResponseOf<R>;
+/** What the handler of a route with `movesGrades` may add to its answer. */
+export interface Remarks {
+  warnings?: string[];
+  /** Reasons of its own to ask first. The wrapper adds those that follow from the grades. */
+  cautions?: string[];
+}
+
+type Answer<R extends Route> = R["response"] extends z.ZodType
+  ? z.output<R["response"]> & (R extends { movesGrades: true } ? Remarks : unknown)
+  : Download;
 
 export type Handlers = {
   [Name in RouteName]: (

@@ -1,5 +1,12 @@
 import { installedVersion } from "#installation";
-import { API_PREFIX, errorSchema, routes, type Route, type RouteName } from "#protocol";
+import {
+  API_PREFIX,
+  completeRoute,
+  errorSchema,
+  routes,
+  type Route,
+  type RouteName,
+} from "#protocol";
 import swagger from "@fastify/swagger";
 import type { FastifyInstance, FastifySchema } from "fastify";
 import { jsonSchemaTransform } from "fastify-type-provider-zod";
@@ -16,7 +23,7 @@ function describeAccess({ roles, rolesForSelf }: Route): string {
 }
 
 function documentationOf(name: RouteName): FastifySchema {
-  const route: Route = routes[name];
+  const route = completeRoute(routes[name]);
   const answer = route.response === "file" ? downloadSchema : route.response;
   return {
     operationId: name,

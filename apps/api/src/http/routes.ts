@@ -1,10 +1,12 @@
 /** Registers the table of routes. No handler runs before the gate has admitted its caller. */
-import { API_PREFIX, checkInput, routes, type Route, type RouteName } from "#protocol";
+import { API_PREFIX, checkInput, completeRoute, routes, type RouteName } from "#protocol";
 import type { TokenHolder } from "#store";
 import multipart from "@fastify/multipart";
 import { errorCodes, type FastifyInstance, type FastifyReply, type FastifyRequest } from "fastify";
 import type { z } from "zod";
 import type { Gate } from "../access/gate.ts";
+import { makeGradeChange, type GradeChangeCall } from "../changes/grade-change.ts";
+import { createRecorder } from "../changes/record.ts";
 import { Refusal } from "../refusal.ts";
 import type { Services } from "../services.ts";
 import type { Download, Handlers } from "./handler.ts";
@@ -72,7 +74,7 @@ function acceptJson(app: FastifyInstance): void {
 
 function addRoute(app: FastifyInstance, name: RouteName, wiring: Wiring): void {
   const { services, handlers, gate } = wiring;
-  const route: Route = routes[name];
+  const route = completeRoute(routes[name]);
   const { params, query, body, response } = route;
   const handle = handlers[name] as (call: object) => unknown;
 
@@ -108,7 +110,10 @@ function addRoute(app: FastifyInstance, name: RouteName, wiring: Wiring): void {
       if (route.creates) reply.code(201);
       const { params, query, body, upload, credential } = request;
       const given = { params, query, body, upload, credential, caller: credential?.person };
-      const answer = await handle({ ...services, ...given, request, reply, gate });
+      const record = credential && createRecorder(credential.person, request);
+      const call = { ...services, ...given, record, request, reply, gate };
+      if (route.movesGrades) return makeGradeChange(call as GradeChangeCall, handle);
+      const answer = await handle(call);
       return response === "file" ? offer(answer as Download, reply) : answer;
     },
   });

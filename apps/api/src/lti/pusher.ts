@@ -9,11 +9,12 @@ const LOOK_EVERY_MS = 500;
 /** A grade depends on nearly everything, so any change by staff brings the next pass forward. */
 export async function noticeChange(
   db: Database,
-  { method, credential }: FastifyRequest,
+  { method, credential, query }: FastifyRequest,
   reply: FastifyReply,
 ): Promise<void> {
   const byStaff = credential !== undefined && credential.person.role !== "student";
-  if (byStaff && method !== "GET" && reply.statusCode < 300) await markColumnsDue(db, new Date());
+  const isChange = method !== "GET" && (query as { dryRun?: unknown } | null)?.dryRun !== true;
+  if (byStaff && isChange && reply.statusCode < 300) await markColumnsDue(db, new Date());
 }
 
 /** The table says what is due, so a job that the queue loses is added again. Gives the way to stop. */

@@ -20,6 +20,7 @@ interface Terms {
   owner: StoredPerson;
   /** When staff say that it came. */
   asOf?: string;
+  isAudited: boolean;
 }
 
 interface Outcome {
@@ -33,7 +34,9 @@ export async function receive(call: Call, terms: Terms): Promise<ApiResponse<"tu
   const repeat = gradings.length === 0;
   if (repeat) call.reply.code(200);
   else call.enqueue(gradings);
-  call.request.log.info({ submissionId: submission.id, repeat }, "turn-in received");
+  if (!store.isRehearsal(call.db)) {
+    call.request.log.info({ submissionId: submission.id, repeat }, "turn-in received");
+  }
   return { ...submission, repeat };
 }
 
@@ -54,7 +57,8 @@ async function commitUpload(call: Call, terms: Terms): Promise<Outcome> {
   }
 }
 
-async function storeUpload(trx: Database, call: Call, { owner, asOf }: Terms): Promise<Outcome> {
+async function storeUpload(trx: Database, call: Call, terms: Terms): Promise<Outcome> {
+  const { owner, asOf, isAudited } = terms;
   const { caller, upload, params, request, limits, signer } = call;
   await store.lockWork(trx, params.assignment, owner.id);
   const assignment = await requireAssignment(trx, params.assignment);
@@ -97,11 +101,11 @@ async function storeUpload(trx: Database, call: Call, { owner, asOf }: Terms): P
     requestId: request.id,
   };
   const { submission, gradings } = await store.insertSubmission(trx, newSubmission, context);
-  if (submission.byStaff || asOf !== undefined) {
+  if (isAudited) {
     const { id, fileName, sha256, receivedAt } = submission;
     const about = { assignment: assignment.name, subjectId: owner.id };
     const after = { id, fileName, sha256, receivedAt };
-    await store.recordChanges(trx, caller.id, [{ action: "submission.add", ...about, after }]);
+    await call.record(trx, [{ action: "submission.add", ...about, after }]);
   }
   const summary = summarize(submission, extension, viewing);
   return { submission: { ...summary, publicReport: null, earlierStands: null }, gradings };

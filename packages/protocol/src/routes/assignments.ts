@@ -50,6 +50,7 @@ export const assignmentRoutes = {
     roles: INSTRUCTORS,
     params,
     body: assignmentChangesSchema,
+    movesGrades: true,
     response: changedSchema,
   },
   removeAssignment: {
@@ -59,6 +60,7 @@ export const assignmentRoutes = {
     roles: INSTRUCTORS,
     params,
     query: z.strictObject({ force: flagSchema }),
+    movesGrades: true,
     response: doneSchema,
   },
   getKit: {
@@ -84,6 +86,7 @@ export const assignmentRoutes = {
     roles: INSTRUCTORS,
     params,
     body: z.strictObject({ force: z.boolean().default(false) }).prefault({}),
+    movesGrades: true,
     response: changedSchema,
   },
   unpublishGrades: {
@@ -92,6 +95,7 @@ export const assignmentRoutes = {
     path: "/assignments/:assignment/publication",
     roles: INSTRUCTORS,
     params,
+    movesGrades: true,
     response: assignmentSchema,
   },
 } as const satisfies Record<string, Route>;

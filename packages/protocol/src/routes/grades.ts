@@ -71,7 +71,12 @@ export const gradeRoutes = {
 } as const satisfies Record<string, Route>;
 
 const STUDENT = "/assignments/:assignment/students/:login";
-const adjustment = { roles: STAFF, params: standingParamsSchema, response: standingSchema };
+const adjustment = {
+  roles: STAFF,
+  params: standingParamsSchema,
+  movesGrades: true,
+  response: standingSchema,
+} as const;
 const waiver = {
   ...adjustment,
   path: `${STUDENT}/waivers/:rule`,

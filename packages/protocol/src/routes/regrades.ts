@@ -61,6 +61,7 @@ export const regradeRoutes = {
     roles: INSTRUCTORS,
     params,
     body: z.strictObject({ force: z.boolean().default(false) }).prefault({}),
+    movesGrades: true,
     response: regradeSchema.extend({ warnings: warningsSchema }),
   },
   undoRegrade: {
@@ -69,6 +70,7 @@ export const regradeRoutes = {
     path: "/regrades/:id/undo",
     roles: INSTRUCTORS,
     params,
+    movesGrades: true,
     response: regradeSchema,
   },
 } as const satisfies Record<string, Route>;

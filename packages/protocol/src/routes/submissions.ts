@@ -34,6 +34,7 @@ export const submissionRoutes = {
     query: z.strictObject({ receivedAt: timeInputSchema.optional() }),
     upload: true,
     creates: true,
+    movesGrades: true,
     response: turnedInSchema.extend({ warnings: warningsSchema }),
   },
   getSubmission: {

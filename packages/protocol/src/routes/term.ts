@@ -36,6 +36,7 @@ export const termRoutes = {
     path: "/course",
     roles: INSTRUCTORS,
     body: courseSettingsSchema.partial().strict(),
+    movesGrades: true,
     response: courseSettingsSchema,
   },
   setExtraLateDays: {
@@ -45,6 +46,7 @@ export const termRoutes = {
     roles: STAFF,
     params: z.object({ login: loginSchema }),
     body: z.strictObject({ extra: daysSchema }),
+    movesGrades: true,
     response: z.object({ extra: z.int(), allowed: z.int() }),
   },
   getGradeBook: {

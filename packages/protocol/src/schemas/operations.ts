@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { gradeMoveSchema } from "./effects.ts";
 import { instantSchema, warningsSchema } from "./values.ts";
 
 export const auditEntrySchema = z.object({
@@ -13,6 +14,8 @@ export const auditEntrySchema = z.object({
   subject: z.string().nullable(),
   before: z.unknown(),
   after: z.unknown(),
+  /** Every grade that the change moved, in any assignment. */
+  moves: z.array(gradeMoveSchema).default([]),
 });
 export type AuditEntry = z.infer<typeof auditEntrySchema>;
 

@@ -56,6 +56,8 @@ const ERROR_CODES = [
   "conflict",
   /** The request would succeed with `force`. */
   "needs-force",
+  /** The request would replace a value that its sender has not seen. */
+  "stale",
   /** The assignment takes no turn-in from this student now. */
   "closed",
   "too-large",

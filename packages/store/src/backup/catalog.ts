@@ -21,6 +21,7 @@ const IS_BACKED_UP: Record<keyof Tables, boolean> = {
   public_reports: true,
   reports: true,
   audit_log: true,
+  grade_moves: true,
   requests: true,
   request_messages: true,
   comments: true,

@@ -1,0 +1,32 @@
+/** The grades that a change moves, from the facts before and after it. */
+import { movesBetween } from "#course";
+import type { Database, NewGradeMove } from "#store";
+import { setImmediate } from "node:timers/promises";
+import { readTermFacts, type TermFacts } from "../grades/term-facts.ts";
+import { requirePerson } from "../lookups.ts";
+
+/** A receipt needs about ten turns of the event loop, so each slice of the work must be short. */
+const SLICE_MS = 4;
+
+/** The term of the person with this login. Without one, the terms of all active students. */
+export async function readTerms(db: Database, login: string | undefined): Promise<TermFacts[]> {
+  const personIds = login === undefined ? undefined : [(await requirePerson(db, login)).id];
+  return (await readTermFacts(db, { personIds })).students;
+}
+
+export async function listMoves(before: TermFacts[], after: TermFacts[]): Promise<NewGradeMove[]> {
+  const earlierTerms = new Map(before.map((term) => [term.member.id, term]));
+  const moves: NewGradeMove[] = [];
+  let sliceBegan = performance.now();
+  for (const term of after) {
+    const { id: personId, login } = term.member;
+    const earlier = earlierTerms.get(personId);
+    // A rehearsal that has no snapshot can see the roster change between its two reads.
+    if (earlier === undefined) continue;
+    moves.push(...movesBetween(earlier, term).map((move) => ({ ...move, personId, login })));
+    if (performance.now() - sliceBegan < SLICE_MS) continue;
+    await setImmediate();
+    sliceBegan = performance.now();
+  }
+  return moves;
+}

@@ -1,0 +1,55 @@
+/**
+ * The precondition of an edit. A client lists the values that it showed to the person, and the
+ * server refuses to replace any value that is not on the list. Values go as short hashes, because
+ * a comment can be longer than a header may be.
+ */
+
+export const SEEN_HEADER = "x-umix-seen";
+
+/** An absent value has no fields, and a list or a number is one field. */
+export function fieldsOf(value: unknown): Record<string, unknown> {
+  if (value === null || value === undefined) return {};
+  return typeof value === "object" && !Array.isArray(value) ? { ...value } : { value };
+}
+
+/** JSON with its keys in order, because PostgreSQL does not keep their order. */
+function canonicalJson(value: unknown): string {
+  return JSON.stringify(value ?? null, (_, part: unknown) => {
+    if (typeof part !== "object" || part === null || Array.isArray(part)) return part;
+    const entries = Object.entries(part);
+    return Object.fromEntries(entries.sort(([one], [other]) => (one < other ? -1 : 1)));
+  });
+}
+
+/** FNV-1a. It guards against accidents only, and a page on plain HTTP has no Web Crypto. */
+function hashOf(value: unknown): string {
+  let hash = 0x811c9dc5;
+  for (const byte of new TextEncoder().encode(canonicalJson(value))) {
+    hash = Math.imul(hash ^ byte, 0x01000193);
+  }
+  return (hash >>> 0).toString(36);
+}
+
+/** The header's value for someone who was shown `value`. It is "none" if they saw nothing set. */
+export function seenHeaderOf(value: unknown): string {
+  const hashes = new URLSearchParams();
+  for (const [name, field] of Object.entries(fieldsOf(value))) hashes.set(name, hashOf(field));
+  return hashes.toString() || "none";
+}
+
+/** The fields that differ between `before` and `after`. */
+export function changedFields(before: unknown, after: unknown): string[] {
+  const old = fieldsOf(before);
+  const fresh = fieldsOf(after);
+  const names = Object.keys({ ...fresh, ...old });
+  return names.filter((name) => canonicalJson(old[name]) !== canonicalJson(fresh[name]));
+}
+
+/** Whether going from `before` to `after` replaces a value that the header's sender did not see. */
+export function replacesUnseen(header: string, before: unknown, after: unknown): boolean {
+  const seen = new URLSearchParams(header);
+  const current = fieldsOf(before);
+  return changedFields(before, after).some(
+    (name) => (seen.get(name) ?? hashOf(null)) !== hashOf(current[name]),
+  );
+}

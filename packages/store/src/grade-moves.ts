@@ -1,0 +1,80 @@
+/** The grades that each entry of the audit log moved. Erasing a person removes their rows. */
+import { gradeMoveSchema, type GradeMove } from "#protocol";
+import { sql } from "kysely";
+import * as z from "zod";
+import type { Database } from "./database.ts";
+import { optionalInstant } from "./instants.ts";
+import { rowOf, rowsOf } from "./rows.ts";
+
+export interface NewGradeMove extends GradeMove {
+  personId: number;
+  /** Whether the student can see it. A move that they cannot see must not show in any other way. */
+  isShown: boolean;
+}
+
+/** Belongs in the transaction that writes the audit entry. */
+export async function recordGradeMoves(
+  trx: Database,
+  entryId: number,
+  moves: readonly NewGradeMove[],
+  at: Date,
+): Promise<void> {
+  if (moves.length === 0) return;
+  await sql`
+    insert into grade_moves
+      (entry_id, person_id, assignment, published, before, after, range, only_as_shown, shown_at)
+    select ${entryId}, "personId", assignment, published, before, after, range, "onlyAsShown",
+      case when "isShown" then ${at}::timestamptz end
+    from json_to_recordset(${JSON.stringify(moves)}) as move (
+      "personId" integer, assignment text, published boolean, before jsonb, after jsonb,
+      range jsonb, "onlyAsShown" boolean, "isShown" boolean)`.execute(trx);
+}
+
+/** How many grades each of these entries moved. An entry that moved none is left out. */
+export async function countGradeMoves(
+  db: Database,
+  entryIds: readonly number[],
+): Promise<Map<number, number>> {
+  const rows = await rowsOf(
+    db,
+    z.object({ id: z.number(), amount: z.number() }),
+    sql`
+    select entry_id as id, count(*)::integer as amount from grade_moves
+    where entry_id = any(${entryIds}) group by entry_id`,
+  );
+  return new Map(rows.map(({ id, amount }) => [id, amount]));
+}
+
+/** By entry, each in order of login. */
+export async function listGradeMoves(
+  db: Database,
+  entryIds: readonly number[],
+): Promise<Map<number, GradeMove[]>> {
+  const rows = await rowsOf(
+    db,
+    gradeMoveSchema.extend({ entryId: z.number() }),
+    sql`
+    select entry_id as "entryId", login, assignment, published, before, after, range,
+      only_as_shown as "onlyAsShown"
+    from grade_moves join people on people.id = person_id
+    where entry_id = any(${entryIds}) order by login, assignment`,
+  );
+  return Map.groupBy(rows, ({ entryId }) => entryId);
+}
+
+/** When a change by staff last moved the grade that this student is shown. Null if none has. */
+export async function findLastShownMove(
+  db: Database,
+  assignment: string,
+  personId: number,
+): Promise<string | null> {
+  const { at } = await rowOf(
+    db,
+    z.object({ at: z.string().nullable() }),
+    sql`
+    select ${optionalInstant("latest")} as at from (
+      select max(shown_at) as latest from grade_moves
+      where person_id = ${personId} and assignment = ${assignment}) as moves`,
+  );
+  return at;
+}
