@@ -10,6 +10,7 @@ import { courseSite } from "./migrations/0006-course-site.ts";
 import { term } from "./migrations/0007-term.ts";
 import { confinement } from "./migrations/0008-confinement.ts";
 import { gradeMoves } from "./migrations/0009-grade-moves.ts";
+import { launchFindings } from "./migrations/0010-launch-findings.ts";
 import { rowOf, rowsOf } from "./rows.ts";
 
 /** Each runs once, in this order. One that has been released is never changed. */
@@ -23,6 +24,7 @@ const MIGRATIONS: Record<string, string> = {
   "0007-term": term,
   "0008-confinement": confinement,
   "0009-grade-moves": gradeMoves,
+  "0010-launch-findings": launchFindings,
 };
 
 export const MIGRATION_NAMES = Object.keys(MIGRATIONS);

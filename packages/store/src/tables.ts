@@ -71,6 +71,8 @@ interface OutsideAccountsTable extends Pick<
   id: Generated<number>;
   person_id: number;
   claims: Json<Tie["claims"]>;
+  /** Whether the account's last launch called it a teacher. It is kept only for students. */
+  launches_as_teacher: Generated<boolean>;
   changed_at: Generated<Date>;
 }
 
@@ -280,6 +282,8 @@ interface LtiColumnsTable {
   platform_id: number;
   /** Of its line item. Null until that has been found or made. */
   url: string | null;
+  /** Of a second line item for the assignment, which a link has and we do not fill. */
+  spare_url: string | null;
   sends_zeros: Generated<boolean>;
   /** When staff asked for a pass that has not ended yet. */
   asked_at: Date | null;
