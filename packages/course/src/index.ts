@@ -9,6 +9,7 @@ export { tokensCsv } from "./exports/csv.ts";
 export { exportBookAsCsv, exportBookForCanvas, type GradeColumn } from "./exports/grade-book.ts";
 export { exportCsv } from "./exports/grades-csv.ts";
 export { changePolicy, DEFAULT_POLICY, makeExtension } from "./policy/changes.ts";
+export { chargeOf } from "./policy/charge.ts";
 export {
   checkPublishable,
   deadlineOf,
@@ -17,8 +18,9 @@ export {
   whyClosed,
   whyNotYetOpen,
 } from "./policy/deadline.ts";
-export { costOfTurningIn } from "./policy/late-cost.ts";
+export { costOfTurningIn, lateDayRule } from "./policy/late-cost.ts";
 export { cautionsAbout, movesBetween } from "./policy/moves.ts";
+export { warningsAboutOrderOfPublishing } from "./policy/publishing-order.ts";
 export { byDeadline } from "./policy/spending-order.ts";
 export { gradeTerm, usefulLateDays, type TermGrades } from "./policy/term.ts";
 export { formatTime } from "./policy/time.ts";

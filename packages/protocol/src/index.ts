@@ -18,6 +18,7 @@ export * from "./schemas/course-site.ts";
 export * from "./schemas/devices.ts";
 export * from "./schemas/effects.ts";
 export * from "./schemas/grades.ts";
+export * from "./schemas/lateness.ts";
 export * from "./schemas/operations.ts";
 export * from "./schemas/people.ts";
 export * from "./schemas/regrades.ts";

@@ -1,15 +1,17 @@
 import {
   costOfTurningIn,
   deadlineOf,
+  lateDayRule,
   pinnedTurnIn,
   requestsCloseAt,
   seesHiddenResults,
+  warningsAboutOrderOfPublishing,
   warningsAboutStudent,
   whyClosed,
 } from "#course";
 import type { Standing } from "#protocol";
 import { readCourseSettings, type Database, type StoredPerson } from "#store";
-import { summarize, type Viewing } from "./submission-view.ts";
+import { summarizeInTerm, type Viewing } from "./submission-view.ts";
 import { loadTerm } from "./term.ts";
 import { loadWork } from "./work.ts";
 
@@ -21,7 +23,7 @@ export async function describeStanding(
 ): Promise<Standing> {
   const { assignment, role } = viewing;
   const work = await loadWork(db, assignment.name, person.id);
-  const term = await loadTerm(db, person.id, role);
+  const term = await loadTerm(db, person.id, role, assignment.name);
   const { grades, allowed, left } = term;
   const { adjustments, turnIns } = work;
   const { extension } = adjustments;
@@ -40,8 +42,9 @@ export async function describeStanding(
     closedBecause,
     lateCost: closedBecause === null ? lateCost : null,
     lateDays: { allowed, left },
+    lateDayRule: lateDayRule(assignment, allowed),
     requestsCloseAt: requestsCloseAt(assignment, await readCourseSettings(db)),
-    submissions: turnIns.map((submission) => summarize(submission, extension, viewing)),
+    submissions: turnIns.map((submission) => summarizeInTerm(submission, term, viewing)),
   };
   if (!seesHiddenResults(role, assignment)) return standing;
   const grade = grades.get(assignment.name);
@@ -54,7 +57,10 @@ export async function describeStanding(
     ...standing,
     grade,
     adjustments,
-    withdrawn: work.withdrawn.map((submission) => summarize(submission, extension, viewing)),
-    warnings: warningsAboutStudent(assignment, work),
+    withdrawn: work.withdrawn.map((submission) => summarizeInTerm(submission, term, viewing)),
+    warnings: [
+      ...warningsAboutStudent(assignment, work),
+      ...(assignment.publishedAt ? warningsAboutOrderOfPublishing(assignment.name, [term]) : []),
+    ],
   };
 }

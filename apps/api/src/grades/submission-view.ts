@@ -1,6 +1,14 @@
 /** A submission as one viewer may see it. Whatever the API says of a submission is made here. */
-import { earlierStanding, latenessOf, seesHiddenResults, studentStatus } from "#course";
-import type { Assignment, Extension, Role, Submission, SubmissionSummary } from "#protocol";
+import {
+  asSeenBy,
+  chargeOf,
+  earlierStanding,
+  entryOf,
+  latenessOf,
+  seesHiddenResults,
+  studentStatus,
+} from "#course";
+import type { Assignment, Charge, Extension, Role, Submission, SubmissionSummary } from "#protocol";
 import {
   findPublicReport,
   findReport,
@@ -9,6 +17,7 @@ import {
   type StoredSubmission,
 } from "#store";
 import type { ReceiptSigner } from "../turn-in/receipt-signer.ts";
+import { loadTerm, type StudentTerm } from "./term.ts";
 import { waivedRulesOf } from "./waivers.ts";
 import { loadWork } from "./work.ts";
 
@@ -24,12 +33,31 @@ function statusOf(stored: StoredSubmission, viewing: Viewing): SubmissionSummary
   return seesAll ? status : studentStatus(publicStatus, status);
 }
 
-/** Fields are named one by one, so that a new column stays hidden until someone adds it here. */
-export function summarize(
+/** `term` is that of the submission's owner, loaded for the viewer's role. */
+export function summarizeInTerm(
+  stored: StoredSubmission,
+  term: StudentTerm,
+  viewing: Viewing,
+): SubmissionSummary {
+  const work = asSeenBy(viewing.role, entryOf(term.works, stored.assignment));
+  return summaryOf(stored, chargeOf(stored, work, term), viewing);
+}
+
+/** A turn-in on time costs nothing, so its receipt does not wait for the term to be read. */
+export async function summarize(
+  db: Database,
   stored: StoredSubmission,
   extension: Extension | null,
   viewing: Viewing,
-): SubmissionSummary {
+): Promise<SubmissionSummary> {
+  const lateness = latenessOf(viewing.assignment, extension, stored.receivedAt);
+  if (lateness.lateDays === 0) return summaryOf(stored, { ...lateness, charged: false }, viewing);
+  const term = await loadTerm(db, stored.personId, viewing.role, stored.assignment);
+  return summarizeInTerm(stored, term, viewing);
+}
+
+/** Fields are named one by one, so that a new column stays hidden until someone adds it here. */
+function summaryOf(stored: StoredSubmission, charge: Charge, viewing: Viewing): SubmissionSummary {
   const { assignment, role, signer } = viewing;
   const { id, login, receivedAt, sha256, number, fileName, language, byteCount, byStaff } = stored;
   const receipt = { id, login, assignment: assignment.name, receivedAt, sha256 };
@@ -42,7 +70,7 @@ export function summarize(
     byteCount,
     byStaff,
     withdrawal: stored.withdrawal ?? undefined,
-    ...latenessOf(assignment, extension, receivedAt),
+    ...charge,
     status: statusOf(stored, viewing),
     publicTests: stored.publicTests,
   };
@@ -62,7 +90,7 @@ export async function describeSubmission(
   const asSeen = turnIns.map((other) => ({ ...other, status: statusOf(other, viewing) }));
   const earlier = earlierStanding(asSeen, stored.id);
   const view: Submission = {
-    ...summarize(stored, adjustments.extension, viewing),
+    ...(await summarize(db, stored, adjustments.extension, viewing)),
     publicReport: stored.publicStatus && (await findPublicReport(db, stored.gradingId)),
     earlierStands: earlier && {
       id: earlier.id,

@@ -33,7 +33,10 @@ export interface TermFacts {
 export interface Selection {
   /** These people, even if they are staff or inactive. Without it, the active students are read. */
   personIds?: readonly number[];
-  /** Only this assignment's grades are wanted. The others are read just where they could matter. */
+  /**
+   * Only this assignment is wanted, so the others are read just where they could matter. For the
+   * whole class, only its grades are then complete. With `personIds`, the balances are too.
+   */
   only?: string;
 }
 
@@ -58,12 +61,13 @@ export async function readTermFacts(
   if (only === undefined) return { assignments, students };
 
   // One assignment bears on another only through late days.
-  const late = students.filter(
-    ({ allowed, works }) => allowed > 0 && usefulLateDays(entryOf(works, only)) > 0,
+  const dependent = students.filter(
+    ({ allowed, works }) =>
+      allowed > 0 && (personIds !== undefined || usefulLateDays(entryOf(works, only)) > 0),
   );
-  const lateIds = late.map(({ member }) => member.id);
+  const dependentIds = dependent.map(({ member }) => member.id);
   for (const assignment of assignments) {
-    if (assignment.name !== only) await addWork(db, assignment, late, lateIds);
+    if (assignment.name !== only) await addWork(db, assignment, dependent, dependentIds);
   }
   return { assignments, students };
 }

@@ -30,8 +30,13 @@ export async function loadTerms(
 }
 
 /** The same, for one person. */
-export async function loadTerm(db: Database, personId: number, role: Role): Promise<StudentTerm> {
-  const [term] = (await loadTerms(db, { personIds: [personId], role })).students;
+export async function loadTerm(
+  db: Database,
+  personId: number,
+  role: Role,
+  only?: string,
+): Promise<StudentTerm> {
+  const [term] = (await loadTerms(db, { personIds: [personId], role, only })).students;
   if (term === undefined) throw new Error(`Nobody has the id ${personId}.`);
   return term;
 }

@@ -1,8 +1,9 @@
 /** What staff should know before they rely on a class's grades, wherever those are shown or sent. */
-import { warningsAboutClass } from "#course";
+import { warningsAboutClass, warningsAboutOrderOfPublishing } from "#course";
 import type { Assignment, Regrade } from "#protocol";
 import { listRegrades, type Database } from "#store";
 import { loadGradeBook, type GradeBookRow } from "./grade-book.ts";
+import { readTermFacts } from "./term-facts.ts";
 import { warnOfMixedVersions } from "./versions.ts";
 
 function warningsAboutRegrade({ id, status }: Regrade): string[] {
@@ -30,7 +31,11 @@ export async function warningsAboutPublishing(
   assignment: Assignment,
 ): Promise<string[]> {
   const rows = await loadGradeBook(db, assignment);
-  const warnings = await warningsAboutGrades(db, assignment, rows);
+  const { students } = await readTermFacts(db, { only: assignment.name });
+  const warnings = [
+    ...warningsAboutOrderOfPublishing(assignment.name, students),
+    ...(await warningsAboutGrades(db, assignment, rows)),
+  ];
   const pending = rows.filter(({ grade }) => grade.status === "pending").length;
   const error = rows.filter(({ grade }) => grade.status === "error").length;
   if (pending + error === 0) return warnings;

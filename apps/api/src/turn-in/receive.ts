@@ -107,7 +107,7 @@ async function storeUpload(trx: Database, call: Call, terms: Terms): Promise<Out
     const after = { id, fileName, sha256, receivedAt };
     await call.record(trx, [{ action: "submission.add", ...about, after }]);
   }
-  const summary = summarize(submission, extension, viewing);
+  const summary = await summarize(trx, submission, extension, viewing);
   return { submission: { ...summary, publicReport: null, earlierStands: null }, gradings };
 }
 

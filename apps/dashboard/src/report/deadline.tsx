@@ -21,7 +21,7 @@ export function describePolicy({
   if (dueAt === null) return `The ${counting} turn-in counts.`;
   const grace = graceMinutes > 0 ? `, after ${count(graceMinutes, "minute")} of grace` : "";
   return (
-    `The ${counting} turn-in on time counts. Each started late day costs ${latePenaltyPercent}%${grace}, ` +
+    `The ${counting} turn-in on time counts. Each started day of lateness costs ${latePenaltyPercent}%${grace}, ` +
     "and a late turn-in counts only if it still does better."
   );
 }

@@ -1,7 +1,11 @@
 import { Check, Clock, Minus, TriangleAlert, X, type LucideIcon } from "lucide-react";
 import type { ReactNode } from "react";
-import type { Grade, Lateness, SubmissionStatus } from "#protocol";
-import { count } from "#umix";
+import {
+  describeLateness,
+  type Grade,
+  type SubmissionStatus,
+  type SubmissionSummary,
+} from "#protocol";
 import { Badge } from "../ui/badge.tsx";
 import type { Tone } from "../ui/tone.ts";
 
@@ -37,16 +41,8 @@ export function pollingIntervalMs(submissions: readonly { status: SubmissionStat
 }
 
 /** Nothing for a turn-in on time. */
-export function LateBadge({
-  of,
-}: {
-  of: Omit<Lateness, "tooLate"> & Partial<Lateness>;
-}): ReactNode {
-  if (of.tooLate) return <Badge tone="bad">After closing</Badge>;
+export function LateBadge({ of }: { of: Grade | SubmissionSummary }): ReactNode {
+  if ("tooLate" in of && of.tooLate && !of.charged) return <Badge tone="bad">After closing</Badge>;
   if (of.lateDays === 0) return null;
-  return (
-    <Badge tone="warn">
-      {count(of.lateDays, "day")} late{of.penaltyPercent > 0 && `, −${of.penaltyPercent}%`}
-    </Badge>
-  );
+  return <Badge tone="warn">{describeLateness(of)}</Badge>;
 }

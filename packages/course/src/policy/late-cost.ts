@@ -1,11 +1,23 @@
 /** What a student is told before turning in late. It follows from times, and from no hidden test. */
+import type { Policy } from "#protocol";
 import { entryOf } from "../entry-of.ts";
 import { count } from "../wording.ts";
 import { latenessOf, penaltyFor } from "./deadline.ts";
+import { describeCap, describeSharing } from "./late-day-reasons.ts";
 import { inOrderOfSpending } from "./spending-order.ts";
 import { bestWithin, gradeTerm, isSame, usefulLateDays } from "./term.ts";
 import { asSeenBy } from "./visibility.ts";
 import type { TermWork, TurnIn } from "./work.ts";
+
+/** What a student's late days can do for the assignment. It is null if they were given none. */
+export function lateDayRule(policy: Policy, allowed: number): string | null {
+  const { latePenaltyPercent, mostLateDays: cap } = policy;
+  if (allowed === 0) return null;
+  if (latePenaltyPercent === 0) return "This assignment has no late penalty, so it uses none.";
+  const rule = "They pay the penalty where that raises your grade.";
+  if (cap === null) return rule;
+  return cap === 0 ? describeCap(cap) : `${describeCap(cap)} ${rule}`;
+}
 
 /**
  * The most that a turn-in for the assignment `name` at `now` could cost, to it and to any other.
@@ -26,24 +38,28 @@ export function costOfTurningIn(
   if (lateDays === 0) return null;
   const days = latenessOf(assignment, adjustments.extension, now, most).freeLateDays;
 
+  const groups = inOrderOfSpending(works.values());
+  const place = groups.findIndex((parts) => parts.includes(work));
+  const [parts = [], ...laterGroups] = groups.slice(place);
+  const sentences = [
+    `A turn-in now is ${count(lateDays, "day")} late.`,
+    describeOwnCost(days, penaltyPercent),
+  ];
+  if (allowed > 0 && penaltyPercent > 0 && days === assignment.mostLateDays) {
+    sentences.push(describeCap(days));
+  }
+  if (days > 0 && parts.length > 1) sentences.push(describeSharing(work, parts));
+
   const turnIn: TurnIn = { id: "", number: 0, receivedAt: now, status: "queued", score: null };
   works.set(name, { ...work, turnIns: [...turnIns, turnIn] });
   const after = gradeTerm(allowed, works.values()).balances;
-  const groups = inOrderOfSpending(works.values());
-  const place = groups.findIndex((parts) => parts.some((part) => part.assignment === assignment));
-  const knockOns = groups
-    .slice(place + 1)
-    .flat()
-    .flatMap((later) => {
-      const has = entryOf(before, later.assignment.name).most;
-      const keeps = entryOf(after, later.assignment.name).fewest;
-      return describeKnockOn(later, has, keeps, days) ?? [];
-    });
-  return [
-    `A turn-in now is ${count(lateDays, "day")} late.`,
-    describeOwnCost(days, penaltyPercent),
-    ...knockOns,
-  ].join(" ");
+  for (const later of laterGroups.flat()) {
+    const has = entryOf(before, later.assignment.name).most;
+    const keeps = entryOf(after, later.assignment.name).fewest;
+    const knockOn = describeKnockOn(later, has, keeps, days);
+    if (knockOn !== null) sentences.push(knockOn);
+  }
+  return sentences.join(" ");
 }
 
 function describeOwnCost(days: number, percent: number): string {

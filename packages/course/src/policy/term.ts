@@ -3,9 +3,9 @@
  * its result. Late days are computed here with the grades, and are never stored.
  */
 import type { Grade } from "#protocol";
-import { count, listAll } from "../wording.ts";
 import { createLatenessJudge } from "./deadline.ts";
-import { earnedGrade, withoutScore } from "./grade.ts";
+import { earnedGrade } from "./grade.ts";
+import { explainLateDays, waitingFor } from "./late-day-reasons.ts";
 import { inOrderOfSpending } from "./spending-order.ts";
 import { timeOf, type TermWork } from "./work.ts";
 
@@ -75,9 +75,9 @@ function withinCap({ assignment }: TermWork, { fewest, most }: Bounds): Bounds {
 /** One assignment's grade, and the late days that it takes. */
 function assess(
   work: TermWork,
-  situation: Situation,
+  { allowed, available, unsettled, parts }: Situation,
 ): { grade: Grade; takes: Bounds; isKnown: boolean } {
-  const { fewest, most } = situation.available;
+  const { fewest, most } = available;
   const worst = bestWithin(work, fewest);
   const best = most === fewest ? worst : bestWithin(work, most);
   const isDecided = isSame(worst, best);
@@ -87,7 +87,7 @@ function assess(
     const grade = overridden(worst, override.score, isDecided ? worst.score : null);
     return { grade, takes: { fewest: 0, most: 0 }, isKnown: true };
   }
-  const grade = isDecided ? explained(worst, work, situation) : waitingFor(situation.unsettled);
+  const grade = isDecided ? explainLateDays(worst, work, parts, allowed) : waitingFor(unsettled);
   const isKnown = !work.isHidden && best.status !== "pending" && best.status !== "error";
   const takes = isKnown
     ? { fewest: worst.freeLateDays, most: best.freeLateDays }
@@ -127,35 +127,3 @@ function overridden(earned: Grade, score: number, replaced: number | null): Grad
   const uncharged = { freeLateDays: 0, penaltyPercent: 0 };
   return { ...earned, ...uncharged, status: "graded", score, reason, overridden: true };
 }
-
-/** Adds to a late grade's reason what only the whole term can tell. */
-function explained(grade: Grade, work: TermWork, { allowed, parts }: Situation): Grade {
-  if (grade.lateDays === 0) return grade;
-  const sentences = [grade.reason];
-  if (allowed > 0 && grade.penaltyPercent > 0 && grade.score !== 0) {
-    sentences.push(whyNoMoreDays(grade.freeLateDays, work.assignment.mostLateDays));
-  }
-  if (grade.freeLateDays > 0 && parts.length > 1) {
-    const others = namesOf(parts.filter((part) => part !== work));
-    sentences.push(`It shares its late days with ${listAll(others)}.`);
-  }
-  return { ...grade, reason: sentences.join(" ") };
-}
-
-function whyNoMoreDays(used: number, cap: number | null): string {
-  if (used !== cap) return used === 0 ? "No late days were left." : "No more late days were left.";
-  if (cap === 0) return "Late days cannot be used on this assignment.";
-  return `At most ${count(cap, "late day")} can be used on this assignment.`;
-}
-
-function waitingFor(unsettled: readonly TermWork[]): Grade {
-  const sentences = unsettled.map(({ assignment: { name }, isHidden }) =>
-    isHidden
-      ? `This grade waits until the grades of ${name} are published, because ${name} may use late days that this one needs.`
-      : `This grade waits until a turn-in for ${name} is graded, because ${name} may use late days that this one needs.`,
-  );
-  return { ...withoutScore("pending", sentences.join(" ")), waitsFor: namesOf(unsettled) };
-}
-
-const namesOf = (works: readonly TermWork[]): string[] =>
-  works.map(({ assignment }) => assignment.name);

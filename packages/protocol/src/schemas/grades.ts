@@ -63,10 +63,12 @@ export const standingSchema = z.object({
   deadline: deadlineSchema,
   /** Why a turn-in by the student would be refused now. Null while it is open. */
   closedBecause: z.string().nullable(),
-  /** What one now would cost, as a sentence. Null unless it is open and would be late. */
+  /** The most that one now could cost, to any assignment. Null unless it is open and would be late. */
   lateCost: z.string().nullable().default(null),
   /** For the term. While a late turn-in's score is unknown to the viewer, the most that it can take is held. */
   lateDays: z.object({ allowed: z.int(), left: z.int() }).default({ allowed: 0, left: 0 }),
+  /** What late days can do for this assignment, in sentences. Null for someone who has none. */
+  lateDayRule: z.string().nullable().default(null),
   /** Until when the student can ask about the grade. */
   requestsCloseAt: instantSchema.nullable().default(null),
   /** Newest first, without the withdrawn ones. */

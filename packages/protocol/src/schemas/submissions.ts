@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { languageSchema, publicReportSchema, reportSchema } from "../report.ts";
+import { chargeSchema } from "./lateness.ts";
 import { instantSchema } from "./values.ts";
 
 export const submissionStatusSchema = z.enum(["queued", "running", "graded", "rejected", "error"]);
@@ -17,18 +18,6 @@ export const receiptSchema = z.object({
 });
 export type Receipt = z.infer<typeof receiptSchema>;
 
-const latenessSchema = z.object({
-  /** Started days after the student's deadline. 0 on time. */
-  lateDays: z.int(),
-  /** How many of those the student's late days pay for, if this turn-in counts. */
-  freeLateDays: z.int().default(0),
-  /** What the other days cost, if this turn-in counts. */
-  penaltyPercent: z.number(),
-  /** After the student's closing time, so it counts only if staff pin it. */
-  tooLate: z.boolean(),
-});
-export type Lateness = z.infer<typeof latenessSchema>;
-
 export const withdrawalSchema = z.object({ at: instantSchema, comment: z.string() });
 export type Withdrawal = z.infer<typeof withdrawalSchema>;
 
@@ -38,7 +27,7 @@ export type Withdrawal = z.infer<typeof withdrawalSchema>;
  */
 export const submissionSummarySchema = z.object({
   ...receiptSchema.shape,
-  ...latenessSchema.shape,
+  ...chargeSchema.shape,
   /** 1 for the student's first turn-in of this assignment. */
   number: z.int(),
   fileName: z.string(),

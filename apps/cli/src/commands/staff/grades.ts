@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { StudentRow } from "#protocol";
+import { describeLateness, type StudentRow } from "#protocol";
 import { count } from "#umix";
 import { UsageFailure } from "../../failure.ts";
 import type { Column } from "../../terminal/table.ts";
@@ -20,7 +20,7 @@ import { formatScore } from "./values.ts";
 function notesOn({ grade, extended, rejected, pinned, turnInsAfterPin }: StudentRow): string {
   const notes = [
     rejected && "rejected",
-    grade.lateDays > 0 && `${count(grade.lateDays, "day")} late`,
+    grade.lateDays > 0 && describeLateness(grade),
     extended && "extension",
     pinned && "pinned",
     turnInsAfterPin > 0 && `${count(turnInsAfterPin, "turn-in")} since`,

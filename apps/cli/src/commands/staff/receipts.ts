@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { buffer } from "node:stream/consumers";
-import type { Receipt } from "#protocol";
+import { describeLateness, type Receipt } from "#protocol";
 import { Failure } from "../../failure.ts";
 import {
   addCommand,
@@ -11,7 +11,6 @@ import {
   type JsonOption,
 } from "./define.ts";
 import { readUpload } from "./files.ts";
-import { describeLateness } from "./standing.ts";
 import { formatTime } from "../../terminal/time.ts";
 
 export function addReceiptCommands(program: Command): void {

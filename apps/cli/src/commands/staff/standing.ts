@@ -1,16 +1,10 @@
 /** One student on one assignment, as staff see it. */
-import type { Standing, SubmissionSummary } from "#protocol";
-import { count } from "#umix";
+import { describeLateness, type Standing, type SubmissionSummary } from "#protocol";
 import { Failure } from "../../failure.ts";
 import { print } from "../../terminal/print.ts";
 import { formatTable } from "../../terminal/table.ts";
 import { formatFacts, printResult, printWarnings, type JsonOption } from "./define.ts";
 import { formatTime } from "../../terminal/time.ts";
-
-export function describeLateness({ lateDays, penaltyPercent, tooLate }: SubmissionSummary): string {
-  if (tooLate) return "after closing";
-  return lateDays === 0 ? "on time" : `${count(lateDays, "day")} late, less ${penaltyPercent}%`;
-}
 
 function describeGrade({ grade, assignment }: Standing): string | null {
   if (grade === undefined) return null;
@@ -53,7 +47,7 @@ export function printStanding(standing: Standing, options: JsonOption): void {
       align: "right",
     },
     { heading: "Received", cell: ({ receivedAt }) => time(receivedAt) },
-    { heading: "Lateness", cell: describeLateness },
+    { heading: "Lateness", cell: (row) => describeLateness(row) },
     { heading: "File", cell: ({ fileName, byStaff }) => fileName + (byStaff ? " (by staff)" : "") },
     { heading: "Status", cell: ({ status, withdrawal }) => (withdrawal ? "withdrawn" : status) },
     { heading: "Score", cell: ({ score }) => score ?? null, align: "right" },

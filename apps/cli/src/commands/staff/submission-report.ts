@@ -1,9 +1,8 @@
-import type { Client } from "#protocol";
+import { describeLateness, type Client } from "#protocol";
 import { formatReport } from "../../report/format-report.ts";
 import { print } from "../../terminal/print.ts";
 import { formatTime } from "../../terminal/time.ts";
 import { formatFacts, printResult, type JsonOption } from "./define.ts";
-import { describeLateness } from "./standing.ts";
 
 export async function printSubmission(
   client: Client,

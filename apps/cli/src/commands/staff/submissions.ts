@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { basename } from "node:path";
-import type { Client, SubmissionSummary } from "#protocol";
+import { describeLateness, type Client, type SubmissionSummary } from "#protocol";
 import { count } from "#umix";
 import {
   addCommand,
@@ -11,7 +11,7 @@ import {
   type JsonOption,
 } from "./define.ts";
 import { readUpload, savePrivately } from "./files.ts";
-import { describeLateness, findTurnIn, printStanding } from "./standing.ts";
+import { findTurnIn, printStanding } from "./standing.ts";
 import type { ImportOptions } from "./submission-import.ts";
 import { formatTime } from "../../terminal/time.ts";
 import { AT_HELP, timeOfTurnIn } from "./turn-in-time.ts";

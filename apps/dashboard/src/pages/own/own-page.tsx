@@ -120,8 +120,7 @@ function Deadline({ standing }: { standing: Standing }): ReactNode {
         )}
         {lateDays.allowed > 0 && (
           <Fact name="Late days">
-            {lateDays.left} of {lateDays.allowed} left. They pay the penalty where that raises your
-            grade.
+            {lateDays.left} of {lateDays.allowed} left. {standing.lateDayRule}
           </Fact>
         )}
       </Facts>

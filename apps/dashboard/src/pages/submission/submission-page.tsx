@@ -90,7 +90,9 @@ function Results({ submission }: { submission: Submission }): ReactNode {
       {score !== undefined && maxScore !== undefined && (
         <span className="headline-score">
           <Points score={score} maxScore={maxScore} />
-          {submission.penaltyPercent > 0 && <span className="muted"> before the penalty</span>}
+          {submission.charged && submission.penaltyPercent > 0 && (
+            <span className="muted"> before the penalty</span>
+          )}
         </span>
       )}
       {isStaff && <StudentStepper login={login} toReports />}

@@ -1,5 +1,5 @@
 import { writeFile } from "node:fs/promises";
-import { receiptSchema, type Standing, type SubmissionSummary } from "#protocol";
+import { describeLateness, receiptSchema, type Standing, type SubmissionSummary } from "#protocol";
 import { count } from "#umix";
 import { Failure, UsageFailure } from "../../../failure.ts";
 import { escapeLine } from "../../../terminal/escape.ts";
@@ -13,7 +13,6 @@ import {
   fetchSubmission,
   type OwnStanding,
 } from "./standing.ts";
-import { describeLateness } from "./times.ts";
 
 export interface HistoryOptions {
   assignment?: string;

@@ -1,12 +1,11 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { receiptSchema, type SubmissionSummary } from "#protocol";
+import { describeLateness, receiptSchema, type SubmissionSummary } from "#protocol";
 import { asFailure } from "../../../failure.ts";
 import { loginPath } from "../../../login/saved-login.ts";
 import { escapeText } from "../../../terminal/escape.ts";
 import { printWarning } from "../../../terminal/print.ts";
 import { formatTime } from "../../../terminal/time.ts";
-import { describeLateness } from "./times.ts";
 
 /** Beside the login, where it outlives the assignment's folder. Null if it could not be saved. */
 export async function saveReceipt(submission: SubmissionSummary): Promise<string | null> {

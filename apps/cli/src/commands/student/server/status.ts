@@ -59,6 +59,7 @@ function describeDeadline(standing: Standing, now: string): string {
     !closedBecause && dueAt && penalty > 0 && `Each started day after that costs ${penalty}%.`,
     !closedBecause && closesAt && `Turn-ins close ${when(closesAt)}`,
     lateDays.allowed > 0 && `You have ${lateDays.left} of your ${lateDays.allowed} late days left.`,
+    !closedBecause && standing.lateDayRule,
     lateCost,
     requestsCloseAt &&
       requestsCloseAt > now &&

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { formatTime } from "../../../terminal/time.ts";
-import { describeLateness, formatDeadline } from "./times.ts";
+import { formatDeadline } from "./times.ts";
 
 test("a time is shown in the course's zone, to the second and never rounded up", () => {
   const time = formatTime("2027-01-18T07:59:59.900Z", "America/Los_Angeles");
@@ -16,10 +16,4 @@ test.each([
   ["2027-01-15T06:00:01Z", "in 2 days"],
 ])("the time left at %s is rounded down", (now, left) => {
   expect(formatDeadline("2027-01-18T06:00:00Z", "UTC", now)).toContain(left);
-});
-
-test("lateness is put into words", () => {
-  const late = { lateDays: 2, penaltyPercent: 20, tooLate: false };
-  expect(describeLateness(late)).toBe("2 days late (-20%)");
-  expect(describeLateness({ ...late, tooLate: true })).toBe("too late to count");
 });

@@ -1,4 +1,3 @@
-import type { Lateness } from "#protocol";
 import { count } from "#umix";
 import { formatTime } from "../../../terminal/time.ts";
 
@@ -21,10 +20,4 @@ function timeLeft(milliseconds: number): string {
   if (minutes < 120) return `in ${count(minutes, "minute")}`;
   const hours = Math.floor(minutes / 60);
   return `in ${hours < 48 ? count(hours, "hour") : count(Math.floor(hours / 24), "day")}`;
-}
-
-export function describeLateness({ lateDays, penaltyPercent, tooLate }: Lateness): string {
-  if (tooLate) return "too late to count";
-  if (lateDays === 0) return "on time";
-  return `${count(lateDays, "day")} late${penaltyPercent > 0 ? ` (-${penaltyPercent}%)` : ""}`;
 }

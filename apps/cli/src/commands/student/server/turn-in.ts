@@ -115,7 +115,6 @@ async function send(
     );
   }
   const client = await connect();
-  const lateCost = fetchLateCost(client, assignment);
   if (options.check && (await wouldScoreZero(realm, kind, path, bytes))) {
     printNote(errorStyle.yellow(`\nAs it stands, ${escapeLine(path)} would score zero.`));
     if (canAsk() && !options.yes && !(await confirm("Turn it in anyway?"))) {
@@ -124,7 +123,8 @@ async function send(
     printNote("Turning it in anyway.\n");
   }
 
-  await tellLateCost(await lateCost, options);
+  // It is asked for last, because the check can take seconds, and a day can end in them.
+  await tellLateCost(await fetchLateCost(client, assignment), options);
   const submission = await upload(client, assignment, { name: basename(path), bytes });
   if (submission.sha256 !== createHash("sha256").update(bytes).digest("hex")) {
     throw new Failure(

@@ -1,0 +1,38 @@
+/** How late a turn-in is and what that costs, with the words that every page and command uses. */
+import * as z from "zod";
+
+export const chargeSchema = z.object({
+  /** Started days after the student's deadline. 0 on time. */
+  lateDays: z.int(),
+  /** How many of those the student's late days pay for. */
+  freeLateDays: z.int().default(0),
+  /** What the other days cost. */
+  penaltyPercent: z.number(),
+  /** After the student's closing time, so it counts only if staff pin it. */
+  tooLate: z.boolean(),
+  /**
+   * The turn-in is late and is known to count, so the figures above are what its grade was charged.
+   * Otherwise they are what it would be charged if it counted.
+   */
+  charged: z.boolean().default(false),
+});
+export type Charge = z.infer<typeof chargeSchema>;
+export type Lateness = Omit<Charge, "charged">;
+
+/** For example "on time", or "3 days late (1 late day used, -20%)". A grade is always charged. */
+export function describeLateness(late: Omit<Lateness, "tooLate"> & Partial<Charge>): string {
+  const { lateDays, freeLateDays, penaltyPercent, tooLate = false, charged = true } = late;
+  if (tooLate && !charged) return "too late to count";
+  if (lateDays === 0) return "on time";
+  const lateness = lateDays === 1 ? "1 day late" : `${lateDays} days late`;
+  const costs: string[] = [];
+  if (freeLateDays > 0) {
+    const days = freeLateDays === 1 ? "1 late day" : `${freeLateDays} late days`;
+    costs.push(charged ? `${days} used` : days);
+  }
+  if (penaltyPercent > 0) costs.push(`-${penaltyPercent}%`);
+  if (costs.length === 0) return lateness;
+  return charged
+    ? `${lateness} (${costs.join(", ")})`
+    : `${lateness} (${costs.join(" and ")} if it counts)`;
+}
