@@ -6,11 +6,12 @@ const ATTRIBUTE = /\s(?:\w+:)?(\w+)\s*=\s*(?:"([^"]*)"|'([^']*)')/g;
 
 /** Returns the opening tags of this name that have attributes, in any namespace. */
 export function tagsNamed(xml: string, name: string): string[] {
-  const tags = xml.matchAll(OPENING_TAG).filter(([, found]) => found === name);
-  return tags.map(([tag]) => tag).toArray();
+  const tags: string[] = [];
+  for (const [tag, found] of xml.matchAll(OPENING_TAG)) if (found === name) tags.push(tag);
+  return tags;
 }
 
 export function attributeOf(tag: string, name: string): string | undefined {
-  const found = tag.matchAll(ATTRIBUTE).find(([, key]) => key === name);
+  const found = [...tag.matchAll(ATTRIBUTE)].find(([, key]) => key === name);
   return found?.[2] ?? found?.[3];
 }
