@@ -4,6 +4,7 @@ import {
   API_PREFIX,
   completeRoute,
   CSRF_HEADER,
+  KEY_HEADER,
   type NamedFile,
   type ResponseOf,
   type Route,
@@ -49,7 +50,8 @@ type RequestOf<R extends Route> = Part<R, "params"> &
   Part<R, "query"> &
   Part<R, "body"> &
   (R extends { movesGrades: true } ? { query?: ChangeQuery } : unknown) &
-  (R extends { upload: true } ? { file: NamedFile; idempotencyKey?: string } : unknown) & {
+  (R extends { upload: true } ? { file: NamedFile } : unknown) &
+  (R extends { takesKey: true } ? { idempotencyKey?: string } : unknown) & {
     /** The value to be changed, as the person saw it. The server refuses to replace any other. */
     seen?: unknown;
     signal?: AbortSignal;
@@ -69,6 +71,8 @@ interface ClientOptions {
   url: string;
   /** Absent in a browser, which sends its session cookie. */
   token?: string;
+  /** Sends the requests, in place of `fetch`. */
+  transport?: (url: string, init: RequestInit) => Promise<Response>;
 }
 
 interface AnyRequest {
@@ -96,7 +100,7 @@ function addressOf(route: Route, { params = {}, query = {} }: AnyRequest): strin
 function initOf(route: Route, request: AnyRequest, token: string | undefined): RequestInit {
   const headers: Record<string, string> = { [CSRF_HEADER]: "1" };
   if (token !== undefined) headers.authorization = `Bearer ${token}`;
-  if (request.idempotencyKey !== undefined) headers["idempotency-key"] = request.idempotencyKey;
+  if (request.idempotencyKey !== undefined) headers[KEY_HEADER] = request.idempotencyKey;
   if (request.seen !== undefined) headers[SEEN_HEADER] = seenHeaderOf(request.seen);
   // Following a redirect would turn a POST into a GET, and drop the token on the way.
   const init = {
@@ -152,7 +156,7 @@ function describeForeignAnswer({ status, headers }: Response, server: string): s
 }
 
 /** Each method throws an ApiError, or the reason of its `signal`. */
-export function createClient({ url, token }: ClientOptions): Client {
+export function createClient({ url, token, transport }: ClientOptions): Client {
   const base = url.replace(/\/+$/, "");
   const server = base === "" ? "The server" : base;
 
@@ -160,7 +164,10 @@ export function createClient({ url, token }: ClientOptions): Client {
     let response: Response;
     let bytes: Uint8Array;
     try {
-      response = await fetch(base + addressOf(route, request), initOf(route, request, token));
+      response = await (transport ?? fetch)(
+        base + addressOf(route, request),
+        initOf(route, request, token),
+      );
       bytes = new Uint8Array(await response.arrayBuffer());
     } catch (cause) {
       request.signal?.throwIfAborted();

@@ -18,6 +18,11 @@ export function mayAdjustGradeOf(login: string, by: Pick<Person, "login" | "role
 /** A change made with the session cookie must carry it. A page of another site cannot add it. */
 export const CSRF_HEADER = "x-umix-request";
 
+/** The login of the person whom a page shows, percent-encoded. Anyone else's request is refused. */
+export const PERSON_HEADER = "x-umix-person";
+
+export const KEY_HEADER = "idempotency-key";
+
 export interface Route {
   summary: string;
   method: "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
@@ -33,6 +38,8 @@ export interface Route {
   upload?: true;
   /** It answers 201 when it makes something. */
   creates?: true;
+  /** Sent again with the same KEY_HEADER, it makes nothing more, and answers 200. */
+  takesKey?: true;
   /** It can move a grade. Its query then has `changeQuerySchema` too, and its answer has `effects`. */
   movesGrades?: true;
   /** `file`: bytes to save, in place of JSON. */

@@ -1,4 +1,7 @@
-/** Staff's comments on turn-ins. One that went to everyone with a diagnosis has the same id on each. */
+/**
+ * Staff's comments. One kind is on a single turn-in. A shared one is on every turn-in whose report
+ * in force names its diagnosis, so it follows later turn-ins, pins and regrades.
+ */
 import type { Comment } from "#protocol";
 import { sql } from "kysely";
 import * as z from "zod";
@@ -6,64 +9,193 @@ import type { Database } from "./database.ts";
 import { instant } from "./instants.ts";
 import { rowsOf } from "./rows.ts";
 
+type NewComment = Pick<Comment, "id" | "text" | "at"> & { authorId: number };
+
+/** A row for each mistake that `reports` names, first or further, as the JSON object `named`. */
+const DIAGNOSES = sql`lateral (
+  select report -> 'diagnosis' as named
+  union all select json_array_elements(coalesce(report -> 'furtherDiagnoses', '[]'))) as diagnoses`;
+
+/** Every comment with each turn-in that it is on. A shared one of an early release also has copies. */
+const PLACED = sql`(
+  select id, submission_id, line, text, diagnosis, author_id, at from comments
+  union all
+  select shared.id, submissions.id, (named ->> 'line')::integer, text, shared.diagnosis, author_id, at
+  from shared_comments as shared
+    join submissions using (assignment)
+    join gradings on submission_id = submissions.id and in_force
+    join reports on grading_id = gradings.id, ${DIAGNOSES}
+  where named ->> 'id' = shared.diagnosis
+    and not exists (select from comment_exemptions
+      where comment_id = shared.id and person_id = submissions.person_id)
+    and not exists (select from comments where id = shared.id and submission_id = submissions.id)
+  ) as placed`;
+
+const commentRow = z.object({
+  id: z.string(),
+  line: z.number().nullable(),
+  text: z.string(),
+  diagnosis: z.string().nullable(),
+  author: z.string().nullable(),
+  at: z.string(),
+});
+
 /** From the top of the file down. */
 export function listComments(db: Database, submissionId: string): Promise<Comment[]> {
-  return db
-    .selectFrom("comments")
-    .leftJoin("people", "people.id", "author_id")
-    .select(["comments.id", "line", "text", "diagnosis", "name as author", instant("at").as("at")])
-    .where("submission_id", "=", submissionId)
-    .orderBy("line")
-    .orderBy("at")
+  return rowsOf(
+    db,
+    commentRow,
+    sql`
+    select placed.id, line, text, diagnosis, name as author, ${instant("at")} as at
+    from ${PLACED} left join people on people.id = author_id
+    where submission_id = ${submissionId}
+    order by line, placed.at`,
+  );
+}
+
+const placeRow = z.object({
+  submissionId: z.string(),
+  personId: z.number(),
+  line: z.number().nullable(),
+});
+export type CommentPlace = z.infer<typeof placeRow>;
+
+/** Those of the turn-ins that the comment is on. */
+export function listCommentPlaces(
+  db: Database,
+  id: string,
+  submissionIds: readonly string[],
+): Promise<CommentPlace[]> {
+  return rowsOf(
+    db,
+    placeRow,
+    sql`
+    select submission_id as "submissionId", person_id as "personId", line
+    from ${PLACED} join submissions on submissions.id = submission_id
+    where placed.id = ${id} and submission_id = any(${submissionIds})`,
+  );
+}
+
+/** How many comments each of the turn-ins has that were written for it alone. */
+export async function countOwnComments(
+  db: Database,
+  submissionIds: readonly string[],
+): Promise<Map<string, number>> {
+  const rows = await rowsOf(
+    db,
+    z.object({ id: z.string(), count: z.number() }),
+    sql`
+    select submission_id as id, count(*)::integer from comments
+    where submission_id = any(${submissionIds}) and diagnosis is null
+    group by submission_id`,
+  );
+  return new Map(rows.map(({ id, count }) => [id, count]));
+}
+
+const foundRow = z.object({
+  id: z.string(),
+  assignment: z.string(),
+  text: z.string(),
+  /** A shared comment has the diagnosis, and any other has the turn-in. */
+  diagnosis: z.string().nullable(),
+  submissionId: z.string().nullable(),
+});
+export type StoredComment = z.infer<typeof foundRow>;
+
+export async function findComment(db: Database, id: string): Promise<StoredComment | undefined> {
+  const [found] = await rowsOf(
+    db,
+    foundRow,
+    sql`
+    select id, assignment, text, diagnosis, null as "submissionId" from shared_comments where id = ${id}
+    union all
+    select comments.id, assignment, text, diagnosis, submission_id
+    from comments join submissions on submissions.id = submission_id
+    where comments.id = ${id} and diagnosis is null`,
+  );
+  return found;
+}
+
+export async function addComment(
+  trx: Database,
+  { id, text, authorId, at }: NewComment,
+  { submissionId, line }: CommentPlace,
+): Promise<void> {
+  await trx
+    .insertInto("comments")
+    .values({ id, submission_id: submissionId, line, text, author_id: authorId, at: new Date(at) })
     .execute();
 }
 
-export async function addComments(
-  trx: Database,
-  { id, text, diagnosis, authorId, at }: Omit<Comment, "line" | "author"> & { authorId: number },
-  places: readonly { submissionId: string; line: number | null }[],
-): Promise<void> {
-  await sql`insert into comments (id, submission_id, line, text, diagnosis, author_id, at)
-    select ${id}, "submissionId", line, ${text}, ${diagnosis}, ${authorId}, ${at}
-    from json_to_recordset(${JSON.stringify(places)}) as place ("submissionId" uuid, line integer)`.execute(
-    trx,
-  );
+interface Sharing {
+  assignment: string;
+  diagnosis: string;
+  text: string;
 }
 
-/** From one turn-in, or from all that have it. Says whose those were. */
-export async function deleteComment(
+/** The id of the shared comment that says this already, if one does. */
+export async function findSharedComment(
+  db: Database,
+  { assignment, diagnosis, text }: Sharing,
+): Promise<string | undefined> {
+  const found = await db
+    .selectFrom("shared_comments")
+    .select("id")
+    .where("assignment", "=", assignment)
+    .where("diagnosis", "=", diagnosis)
+    .where("text", "=", text)
+    .executeTakeFirst();
+  return found?.id;
+}
+
+export async function addSharedComment(
+  trx: Database,
+  { id, assignment, diagnosis, text, authorId, at }: NewComment & Sharing,
+): Promise<void> {
+  await trx
+    .insertInto("shared_comments")
+    .values({ id, assignment, diagnosis, text, author_id: authorId, at: new Date(at) })
+    .execute();
+}
+
+/** Takes a shared comment from all of one person's turn-ins, later ones included. */
+export async function exemptFromComment(
   trx: Database,
   id: string,
-  submissionId: string | null,
-): Promise<number[]> {
-  const row = z.object({ personId: z.number() });
-  const rows = await rowsOf(
+  personId: number,
+): Promise<void> {
+  await sql`insert into comment_exemptions values (${id}, ${personId}) on conflict do nothing`.execute(
     trx,
-    row,
-    sql`
-    delete from comments using submissions
-    where comments.id = ${id} and submissions.id = submission_id and submission_id = coalesce(${submissionId}, submission_id)
-    returning person_id as "personId"`,
   );
-  return rows.map(({ personId }) => personId);
+  await sql`delete from comments using submissions
+    where comments.id = ${id} and submissions.id = submission_id and person_id = ${personId}`.execute(
+    trx,
+  );
 }
 
-/** Those of the gradings that name this mistake, first or further, with the line at which they do. */
-export async function findDiagnosed(
+/** Gives a shared comment back to everyone whom it was taken from. */
+export async function clearExemptions(trx: Database, id: string): Promise<void> {
+  await trx.deleteFrom("comment_exemptions").where("comment_id", "=", id).execute();
+}
+
+export async function deleteComment(trx: Database, id: string): Promise<void> {
+  await trx.deleteFrom("comments").where("id", "=", id).execute();
+  await trx.deleteFrom("shared_comments").where("id", "=", id).execute();
+}
+
+/** The ids of the mistakes that these turn-ins' reports in force name, first or further. */
+export async function listDiagnosisIds(
   db: Database,
-  gradingIds: readonly string[],
-  diagnosis: string,
-): Promise<Map<string, number | null>> {
-  const row = z.object({ id: z.string(), line: z.number().nullable() });
+  submissionIds: readonly string[],
+): Promise<string[]> {
   const rows = await rowsOf(
     db,
-    row,
+    z.object({ id: z.string() }),
     sql`
-    select grading_id as id, (named ->> 'line')::integer as line
-    from reports, lateral (
-      select report -> 'diagnosis' as named
-      union all select json_array_elements(coalesce(report -> 'furtherDiagnoses', '[]'))) as diagnoses
-    where grading_id = any(${gradingIds}) and named ->> 'id' = ${diagnosis}`,
+    select distinct named ->> 'id' as id
+    from gradings join reports on grading_id = gradings.id, ${DIAGNOSES}
+    where submission_id = any(${submissionIds}) and in_force and named ->> 'id' is not null
+    order by 1`,
   );
-  return new Map(rows.map(({ id, line }) => [id, line]));
+  return rows.map(({ id }) => id);
 }

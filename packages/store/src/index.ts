@@ -16,6 +16,7 @@ export * from "./devices.ts";
 export * from "./failures.ts";
 export * from "./grade-moves.ts";
 export * from "./graders.ts";
+export * from "./idempotency-keys.ts";
 export * from "./late-days.ts";
 export * from "./locks.ts";
 export * from "./migrate.ts";

@@ -11,6 +11,8 @@ import { term } from "./migrations/0007-term.ts";
 import { confinement } from "./migrations/0008-confinement.ts";
 import { gradeMoves } from "./migrations/0009-grade-moves.ts";
 import { launchFindings } from "./migrations/0010-launch-findings.ts";
+import { sharedComments } from "./migrations/0011-shared-comments.ts";
+import { idempotencyKeys } from "./migrations/0012-idempotency-keys.ts";
 import { rowOf, rowsOf } from "./rows.ts";
 
 /** Each runs once, in this order. One that has been released is never changed. */
@@ -25,6 +27,8 @@ const MIGRATIONS: Record<string, string> = {
   "0008-confinement": confinement,
   "0009-grade-moves": gradeMoves,
   "0010-launch-findings": launchFindings,
+  "0011-shared-comments": sharedComments,
+  "0012-idempotency-keys": idempotencyKeys,
 };
 
 export const MIGRATION_NAMES = Object.keys(MIGRATIONS);

@@ -1,12 +1,15 @@
 /** Regrade requests. A message is only ever added, so two people who write at once lose nothing. */
-import { regradeRequestSchema, type RequestMessage } from "#protocol";
+import { regradeRequestSchema, requestMessageSchema, type RequestMessage } from "#protocol";
 import { sql } from "kysely";
 import * as z from "zod";
 import type { Database } from "./database.ts";
 import { instant } from "./instants.ts";
 import { rowsOf } from "./rows.ts";
 
-const requestRow = regradeRequestSchema.extend({ personId: z.number() });
+const requestRow = regradeRequestSchema.extend({
+  personId: z.number(),
+  messages: z.array(requestMessageSchema.extend({ authorId: z.number().nullable() })),
+});
 export type StoredRequest = z.infer<typeof requestRow>;
 
 interface RequestFilter {
@@ -25,9 +28,10 @@ export async function listRequests(
     db,
     requestRow,
     sql`
-    select requests.id, assignment, person_id as "personId", login, name, submission_id as "submissionId", topic, is_open as "isOpen",
+    select requests.id, assignment, person_id as "personId", login, name, people.active,
+      submission_id as "submissionId", topic, is_open as "isOpen",
       (select json_agg(json_build_object('id', message.id, 'author', author.name, 'byStaff', by_staff,
-          'text', text, 'change', change, 'at', ${instant("at")}) order by message.id)
+          'authorId', author_id, 'text', text, 'change', change, 'at', ${instant("at")}) order by message.id)
         from request_messages as message left join people as author on author.id = author_id
         where request_id = requests.id) as messages
     from requests join people on people.id = person_id

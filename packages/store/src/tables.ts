@@ -257,6 +257,23 @@ interface CommentsTable {
   at: Date;
 }
 
+interface SharedCommentsTable {
+  id: string;
+  assignment: string;
+  diagnosis: string;
+  text: string;
+  author_id: number | null;
+  at: Date;
+}
+
+interface IdempotencyKeysTable {
+  person_id: number;
+  key: string;
+  content_hash: string;
+  /** Null only inside the transaction that claims the key. */
+  made_id: string | null;
+}
+
 interface LtiPlatformsTable {
   id: Generated<number>;
   issuer: string;
@@ -316,6 +333,9 @@ export interface Tables {
   requests: RequestsTable;
   request_messages: RequestMessagesTable;
   comments: CommentsTable;
+  shared_comments: SharedCommentsTable;
+  comment_exemptions: { comment_id: string; person_id: number };
+  idempotency_keys: IdempotencyKeysTable;
   lti_platforms: LtiPlatformsTable;
   lti_course: LtiCourseTable;
   lti_nonces: { nonce: string; expires_at: Date };

@@ -1,5 +1,5 @@
 /** Who is asking, and whether the route is open to them. */
-import { CSRF_HEADER, loginSchema, type Role, type Route } from "#protocol";
+import { CSRF_HEADER, loginSchema, PERSON_HEADER, type Role, type Route } from "#protocol";
 import { findTokenHolder, type TokenHolder, type TokenKind } from "#store";
 import cookie from "@fastify/cookie";
 import rateLimit from "@fastify/rate-limit";
@@ -29,6 +29,16 @@ const DEVICE_CODES_A_MINUTE = 30;
  * short token, which a person chose for UMIX_ADMIN_TOKEN, is refused past the limit even if right.
  */
 const UNGUESSABLE_LENGTH = 16;
+
+/** All windows of a browser share one cookie, so a page may show someone else than it signs in. */
+function checkIsShown({ headers }: FastifyRequest, { person }: TokenHolder): void {
+  const shown = headers[PERSON_HEADER];
+  if (shown === undefined || shown === encodeURIComponent(person.login)) return;
+  throw new Refusal(
+    "unauthenticated",
+    `This browser is now signed in as ${person.login}, and the page is someone else's. Sign in again.`,
+  );
+}
 
 export async function createGate(app: FastifyInstance, { db, now }: Services): Promise<Gate> {
   await app.register(cookie);
@@ -99,6 +109,7 @@ export async function createGate(app: FastifyInstance, { db, now }: Services): P
 
   async function admit(request: FastifyRequest, route: Route): Promise<TokenHolder> {
     const holder = await identify(request, route);
+    checkIsShown(request, holder);
     const { role, login } = holder.person;
     const named = loginSchema.safeParse((request.params as { login?: string }).login).data;
     const roles = route.roles as readonly Role[];

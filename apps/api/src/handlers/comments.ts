@@ -1,40 +1,12 @@
 import { readSource } from "#engine";
 import * as store from "#store";
-import type { Database } from "#store";
+import type { CommentPlace, Database, StoredComment } from "#store";
 import { randomUUID } from "node:crypto";
 import { loadGradeBook } from "../grades/grade-book.ts";
-import type { Admitted, Exchange, Handlers } from "../http/handler.ts";
+import type { Handlers } from "../http/handler.ts";
+import { storeOnce } from "../http/idempotency.ts";
 import { requireAssignment, requireSubmission } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";
-
-interface Place {
-  submissionId: string;
-  personId: number;
-  line: number | null;
-}
-
-function comment(
-  { db, caller, now }: Exchange & Admitted,
-  { assignment, text, diagnosis }: { assignment: string; text: string; diagnosis: string | null },
-  places: Place[],
-): Promise<{ id: string; turnIns: number }> {
-  return store.inTransaction(db, async (trx) => {
-    const id = randomUUID();
-    await store.addComments(
-      trx,
-      { id, text, diagnosis, authorId: caller.id, at: now().toISOString() },
-      places,
-    );
-    const changes = places.map(({ personId, ...place }) => ({
-      action: "comment.add",
-      assignment,
-      subjectId: personId,
-      after: { ...place, text },
-    }));
-    await store.recordChanges(trx, caller.id, changes);
-    return { id, turnIns: places.length };
-  });
-}
 
 async function checkLine(db: Database, id: string, fileName: string, line: number): Promise<void> {
   const bytes = (await store.readSubmissionFiles(db, [id]))[0]?.bytes ?? Buffer.of();
@@ -44,52 +16,114 @@ async function checkLine(db: Database, id: string, fileName: string, line: numbe
     throw new Refusal("invalid", `${fileName} has no line ${line}: its last is ${lines}.`);
 }
 
+async function requireComment(db: Database, id: string): Promise<StoredComment> {
+  const comment = await store.findComment(db, id);
+  if (comment === undefined) throw new Refusal("not-found", "There is no such comment.");
+  return comment;
+}
+
+/** The ids of the active students' turn-ins that count. */
+function listCounted(db: Database, name: string): Promise<string[]> {
+  return store.inSnapshot(db, async (trx) => {
+    const rows = await loadGradeBook(trx, await requireAssignment(trx, name));
+    return rows.flatMap(({ grade }) => grade.submissionId ?? []);
+  });
+}
+
+/** Where a comment is. Of a shared one's turn-ins, it gives the one that counts for each student. */
+async function placesOf(db: Database, comment: StoredComment): Promise<CommentPlace[]> {
+  const { id, assignment, submissionId } = comment;
+  const among = submissionId === null ? await listCounted(db, assignment) : [submissionId];
+  return store.listCommentPlaces(db, id, among);
+}
+
+function additionsAt(places: CommentPlace[], assignment: string, text: string): store.Change[] {
+  return places.map(({ personId, ...place }) => ({
+    action: "comment.add",
+    assignment,
+    subjectId: personId,
+    after: { ...place, text },
+  }));
+}
+
 export const commentHandlers = {
   async addComment(call) {
+    const { db, caller, params, now } = call;
     const { text, line = null } = call.body;
-    const { id, assignment, personId, fileName } = await requireSubmission(
-      call.db,
-      call.params.id,
-      call.caller,
+    const submission = await requireSubmission(db, params.id, caller);
+    if (line !== null) await checkLine(db, submission.id, submission.fileName, line);
+    const place = { submissionId: submission.id, personId: submission.personId, line };
+    const { id } = await store.inTransaction(db, (trx) =>
+      storeOnce(trx, call, async () => {
+        const comment = { id: randomUUID(), text, authorId: caller.id, at: now().toISOString() };
+        await store.addComment(trx, comment, place);
+        await store.recordChanges(
+          trx,
+          caller.id,
+          additionsAt([place], submission.assignment, text),
+        );
+        return comment.id;
+      }),
     );
-    if (line !== null) await checkLine(call.db, id, fileName, line);
-    return comment(call, { assignment, text, diagnosis: null }, [
-      { submissionId: id, personId, line },
-    ]);
+    return { id, turnIns: 1 };
   },
 
-  async commentOnDiagnosis(call) {
-    const { text, diagnosis } = call.body;
-    const assignment = await requireAssignment(call.db, call.params.assignment);
-    const rows = await store.inSnapshot(call.db, (trx) => loadGradeBook(trx, assignment));
-    const lines = await store.findDiagnosed(
-      call.db,
-      rows.flatMap(({ counted }) => (counted?.diagnosis ? counted.gradingId : [])),
-      diagnosis,
-    );
-    const places = rows.flatMap(({ member, grade: { submissionId }, counted }) => {
-      const line = lines.get(counted?.gradingId ?? "");
-      return line === undefined || submissionId === null
-        ? []
-        : { submissionId, personId: member.id, line };
-    });
-    if (places.length > 0)
-      return comment(call, { assignment: assignment.name, text, diagnosis }, places);
-    const details = [...new Set(rows.flatMap(({ counted }) => counted?.diagnosis?.id ?? []))];
-    throw new Refusal("not-found", `No turn-in that counts has the diagnosis "${diagnosis}".`, {
-      details,
+  async commentOnDiagnosis({ db, caller, params, body: { text, diagnosis }, reply, now }) {
+    const { name: assignment } = await requireAssignment(db, params.assignment);
+    const counted = await listCounted(db, assignment);
+    const details = await store.listDiagnosisIds(db, counted);
+    if (!details.includes(diagnosis)) {
+      const message = `No turn-in that counts has the diagnosis "${diagnosis}".`;
+      throw new Refusal("not-found", message, { details });
+    }
+    return store.inTransaction(db, async (trx) => {
+      await store.lockWork(trx, assignment, caller.id);
+      const sharing = { assignment, diagnosis, text };
+      const earlierId = await store.findSharedComment(trx, sharing);
+      const id = earlierId ?? randomUUID();
+      const before = await store.listCommentPlaces(trx, id, counted);
+      if (earlierId === undefined) {
+        const at = now().toISOString();
+        await store.addSharedComment(trx, { ...sharing, id, authorId: caller.id, at });
+      } else {
+        await store.clearExemptions(trx, id);
+        reply.code(200);
+      }
+      const places = await store.listCommentPlaces(trx, id, counted);
+      const hadIt = new Set(before.map(({ personId }) => personId));
+      const gained = places.filter(({ personId }) => !hadIt.has(personId));
+      await store.recordChanges(trx, caller.id, additionsAt(gained, assignment, text));
+      const warnings =
+        earlierId === undefined
+          ? []
+          : ["This diagnosis had that comment already. Nobody has it twice."];
+      return { id, turnIns: places.length, warnings };
     });
   },
 
-  removeComment: ({ db, caller, params: { id }, query }) =>
-    store.inTransaction(db, async (trx) => {
-      const owners = await store.deleteComment(trx, id, query.submissionId ?? null);
-      if (owners.length === 0) throw new Refusal("not-found", "There is no such comment.");
-      await store.recordChanges(
-        trx,
-        caller.id,
-        owners.map((subjectId) => ({ action: "comment.remove", subjectId, before: { id } })),
-      );
-      return { id, turnIns: owners.length };
-    }),
+  async getComment({ db, params }) {
+    const comment = await requireComment(db, params.id);
+    return { ...comment, turnIns: (await placesOf(db, comment)).length };
+  },
+
+  async removeComment({ db, caller, params, query: { submissionId } }) {
+    const comment = await requireComment(db, params.id);
+    const { id, assignment, diagnosis } = comment;
+    const places =
+      submissionId === undefined
+        ? await placesOf(db, comment)
+        : await store.listCommentPlaces(db, id, [submissionId]);
+    const owners = places.map(({ personId }) => personId);
+    if (submissionId !== undefined && owners.length === 0) {
+      throw new Refusal("not-found", "That turn-in has no such comment.");
+    }
+    await store.inTransaction(db, async (trx) => {
+      if (diagnosis === null || submissionId === undefined) await store.deleteComment(trx, id);
+      else for (const owner of owners) await store.exemptFromComment(trx, id, owner);
+      const removal = { action: "comment.remove", assignment, before: { id } };
+      const removals = owners.map((subjectId) => ({ ...removal, subjectId }));
+      await store.recordChanges(trx, caller.id, removals.length > 0 ? removals : [removal]);
+    });
+    return { id, turnIns: owners.length };
+  },
 } satisfies Partial<Handlers>;

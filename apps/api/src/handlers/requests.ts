@@ -1,11 +1,13 @@
 import { requestsCloseAt, seesHiddenResults } from "#course";
-import type { Assignment } from "#protocol";
+import type { Assignment, RequestMessage } from "#protocol";
 import * as store from "#store";
 import type { Database, StoredPerson, StoredRequest } from "#store";
 import { loadTerm } from "../grades/term.ts";
-import type { Handlers } from "../http/handler.ts";
+import type { Admitted, Exchange, Handlers } from "../http/handler.ts";
+import { storeOnce } from "../http/idempotency.ts";
 import { requireAssignment } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";
+import { planReply, warningsAboutRepeat } from "../replies.ts";
 
 const MOST_REQUESTS = 10;
 const MOST_MESSAGES = 100;
@@ -65,6 +67,71 @@ async function requireTopic(
   });
 }
 
+type Call<Body> = Exchange & Admitted & { body: Body };
+
+/** Returns the id of the new request. */
+async function open(
+  trx: Database,
+  { caller, body, now }: Call<{ text: string; topic?: string }>,
+  assignment: Assignment,
+): Promise<number> {
+  await checkInTime(trx, assignment, now());
+  const whose = { assignment: assignment.name, personId: caller.id };
+  if ((await store.listRequests(trx, whose)).length >= MOST_REQUESTS) {
+    throw new Refusal(
+      "too-large",
+      `You may make ${MOST_REQUESTS} requests about an assignment. Add to one of those.`,
+    );
+  }
+  const { grades } = await loadTerm(trx, caller.id, caller.role);
+  const countedId = grades.get(assignment.name)?.submissionId;
+  const counted = countedId ? await store.findSubmission(trx, countedId) : undefined;
+  const topic =
+    body.topic === undefined ? null : await requireTopic(trx, body.topic, counted?.gradingId);
+
+  const id = await store.addRequest(trx, {
+    ...whose,
+    submissionId: counted?.id ?? null,
+    topic,
+  });
+  await store.addMessage(trx, id, {
+    authorId: caller.id,
+    byStaff: false,
+    text: body.text,
+    change: null,
+    at: now().toISOString(),
+  });
+  await store.recordChanges(trx, caller.id, [
+    {
+      action: "request.open",
+      assignment: assignment.name,
+      subjectId: caller.id,
+      after: { id, topic },
+    },
+  ]);
+  return id;
+}
+
+async function answer(
+  trx: Database,
+  { caller, body: { text }, now }: Call<{ text?: string }>,
+  { id, assignment, personId, messages }: StoredRequest,
+  change: RequestMessage["change"],
+): Promise<void> {
+  if (text === undefined && change === null) return;
+  const byStaff = caller.id !== personId;
+  if (!byStaff && messages.length >= MOST_MESSAGES)
+    throw new Refusal("too-large", `A request may have ${MOST_MESSAGES} messages.`);
+  if (!byStaff && change === "reopen")
+    await checkInTime(trx, await requireAssignment(trx, assignment), now());
+
+  const at = now().toISOString();
+  await store.addMessage(trx, id, { authorId: caller.id, byStaff, text: text ?? "", change, at });
+  await store.recordChanges(trx, caller.id, [
+    { action: `request.${change ?? "reply"}`, assignment, subjectId: personId, after: { id } },
+  ]);
+}
+
 export const requestHandlers = {
   async listRequests({ db, caller, query: { assignment, includeResolved } }) {
     if (assignment !== undefined) await requireAssignment(db, assignment);
@@ -78,84 +145,34 @@ export const requestHandlers = {
 
   getRequest: ({ db, caller, params }) => requireRequest(db, caller, params.id),
 
-  openRequest: ({ db, caller, params, body, now }) =>
-    store.inTransaction(db, async (trx) => {
+  openRequest: (call) =>
+    store.inTransaction(call.db, async (trx) => {
+      const { caller, params } = call;
       await store.lockWork(trx, params.assignment, caller.id);
       const assignment = await requireAssignment(trx, params.assignment);
-      await checkInTime(trx, assignment, now());
-      const whose = { assignment: assignment.name, personId: caller.id };
-      if ((await store.listRequests(trx, whose)).length >= MOST_REQUESTS) {
-        throw new Refusal(
-          "too-large",
-          `You may make ${MOST_REQUESTS} requests about an assignment. Add to one of those.`,
-        );
-      }
-      const { grades } = await loadTerm(trx, caller.id, caller.role);
-      const countedId = grades.get(assignment.name)?.submissionId;
-      const counted = countedId ? await store.findSubmission(trx, countedId) : undefined;
-      const topic =
-        body.topic === undefined ? null : await requireTopic(trx, body.topic, counted?.gradingId);
-
-      const id = await store.addRequest(trx, {
-        ...whose,
-        submissionId: counted?.id ?? null,
-        topic,
-      });
-      await store.addMessage(trx, id, {
-        authorId: caller.id,
-        byStaff: false,
-        text: body.text,
-        change: null,
-        at: now().toISOString(),
-      });
-      await store.recordChanges(trx, caller.id, [
-        {
-          action: "request.open",
-          assignment: assignment.name,
-          subjectId: caller.id,
-          after: { id, topic },
-        },
-      ]);
-      return requireRequest(trx, caller, id);
+      const { id } = await storeOnce(trx, call, async () =>
+        String(await open(trx, call, assignment)),
+      );
+      return requireRequest(trx, caller, Number(id));
     }),
 
-  answerRequest: ({ db, caller, params: { id }, body, now }) =>
-    store.inTransaction(db, async (trx) => {
+  answerRequest: (call) =>
+    store.inTransaction(call.db, async (trx) => {
+      const {
+        caller,
+        params: { id },
+      } = call;
       const { assignment, personId } = await requireRequest(trx, caller, id);
       await store.lockWork(trx, assignment, personId);
-      const { isOpen, messages } = await requireRequest(trx, caller, id);
-      const byStaff = caller.id !== personId;
-      if (!byStaff && messages.length >= MOST_MESSAGES)
-        throw new Refusal("too-large", `A request may have ${MOST_MESSAGES} messages.`);
-      // What a student adds to a resolved request would otherwise be read by nobody.
-      const wanted = body.change ?? (byStaff ? null : "reopen");
-      if (wanted === "reopen" && !isOpen && !byStaff)
-        await checkInTime(trx, await requireAssignment(trx, assignment), now());
-
-      const isStale = body.lastSeen !== undefined && body.lastSeen !== messages.at(-1)?.id;
-      const change =
-        wanted === (isOpen ? "resolve" : "reopen") && !(isStale && isOpen) ? wanted : null;
-      if (body.text !== undefined || change !== null) {
-        await store.addMessage(trx, id, {
-          authorId: caller.id,
-          byStaff,
-          text: body.text ?? "",
-          change,
-          at: now().toISOString(),
-        });
-        await store.recordChanges(trx, caller.id, [
-          {
-            action: `request.${change ?? "reply"}`,
-            assignment,
-            subjectId: personId,
-            after: { id },
-          },
-        ]);
-      }
-      const leftOpen = wanted === "resolve" && isOpen ? ", so the request stays open" : "";
-      const warnings = isStale
-        ? [`Someone else wrote meanwhile${leftOpen}. Read their message.`]
-        : [];
+      const request = await requireRequest(trx, caller, id);
+      const reply = planReply(request, caller.id, call.body);
+      const { isRepeat } = await storeOnce(trx, call, async () => {
+        await answer(trx, call, request, reply.change);
+        return String(id);
+      });
+      const warnings = isRepeat
+        ? warningsAboutRepeat(request, caller.id, call.body)
+        : reply.warnings;
       return { ...(await requireRequest(trx, caller, id)), warnings };
     }),
 } satisfies Partial<Handlers>;

@@ -24,8 +24,3 @@ export async function readUpload(file: File): Promise<NamedFile> {
     });
   }
 }
-
-/** Not `randomUUID`, which a page served over plain HTTP lacks. */
-export function newIdempotencyKey(): string {
-  return crypto.getRandomValues(new Uint32Array(4)).join("-");
-}

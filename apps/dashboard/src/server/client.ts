@@ -1,10 +1,6 @@
-import { createClient, routes, type RouteName, type Routes } from "#protocol";
-
-/**
- * Every route of the server that sent this page. The browser adds the session's cookie. Pages get
- * the reading routes as `api`, and the changing routes as the `send` of a Form or an Action.
- */
-export const client = createClient({ url: "" });
+import { createClient, routes, type Client, type RouteName, type Routes } from "#protocol";
+import { callRepeatably, type AnyChange } from "./repeats.ts";
+import { transport } from "./transport.ts";
 
 /** These are sent by POST, and change nothing. */
 const QUESTIONS = ["verifyReceipt", "findSimilar"] as const;
@@ -22,3 +18,15 @@ export type ChangeName = Exclude<RouteName, ReadName | (typeof NOT_FOR_PAGES)[nu
 export function isReading(name: string): name is ReadName {
   return routes[name as RouteName].method === "GET" || QUESTIONS.some((one) => one === name);
 }
+
+const methods = Object.entries(createClient({ url: "", transport })).map(([name, method]) => {
+  if (isReading(name) || NOT_FOR_PAGES.some((one) => one === name)) return [name, method];
+  const call = method as (request: AnyChange) => Promise<unknown>;
+  return [name, (request: AnyChange = {}) => callRepeatably(name as RouteName, request, call)];
+});
+
+/**
+ * Every route of the server that sent this page. The browser adds the session's cookie. Pages get
+ * the reading routes as `api`, and the changing routes as the `send` of a Form or an Action.
+ */
+export const client = Object.fromEntries(methods) as Client;

@@ -122,8 +122,9 @@ export const RESULTS: Results = {
   answerRequest: (request, { body }) =>
     body?.text === undefined ? stateOf(request) : `Your message was sent. ${stateOf(request)}`,
   addComment: () => "The comment was added.",
-  commentOnDiagnosis: ({ turnIns }) => `The comment reaches ${count(turnIns, "turn-in")}.`,
-  removeComment: ({ turnIns }) => `The comment was removed from ${count(turnIns, "turn-in")}.`,
+  commentOnDiagnosis: ({ turnIns }) =>
+    `The comment reaches ${count(turnIns, "student")} now, and anyone who gets this diagnosis later.`,
+  removeComment: ({ turnIns }) => `The comment was removed for ${count(turnIns, "student")}.`,
 
   inviteRegistration: () => "The address was made.",
   addPlatform: ({ id }) => `Platform ${id} is registered.`,

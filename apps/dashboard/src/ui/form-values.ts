@@ -1,3 +1,5 @@
+import { trimText } from "#protocol";
+
 /** Reads the fields of a submitted form by their names. */
 export class FormValues {
   readonly #data: FormData;
@@ -8,7 +10,7 @@ export class FormValues {
 
   text(name: string): string {
     const value = this.#data.get(name);
-    return typeof value === "string" ? value.trim() : "";
+    return typeof value === "string" ? trimText(value) : "";
   }
 
   textOrNull(name: string): string | null {
@@ -35,6 +37,12 @@ export class FormValues {
     return new Map(
       this.#files(name).map((file) => [file.webkitRelativePath.replace(/^[^/]*\//, ""), file]),
     );
+  }
+
+  /** The name of the file in the form, if it has exactly one. */
+  onlyFileName(): string | null {
+    const [first, ...others] = [...new Set(this.#data.keys())].flatMap((name) => this.#files(name));
+    return first !== undefined && others.length === 0 ? first.name : null;
   }
 
   fileOrNull(name: string): File | null {

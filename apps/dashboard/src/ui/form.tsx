@@ -7,6 +7,7 @@ import { Checkbox } from "./field.tsx";
 import { FormValues } from "./form-values.ts";
 import { LeaveGuard } from "./leave-guard.tsx";
 import { Notice } from "./notice.tsx";
+import { UploadProgress } from "./upload-progress.tsx";
 import { useChange } from "./use-change.ts";
 
 export interface FormProps<Result> {
@@ -30,6 +31,7 @@ export interface FormProps<Result> {
 export function Form<Result>(props: FormProps<Result>): ReactNode {
   const { submitLabel, danger, forceLabel, guardsEdits, submit, onDone, onCancel } = props;
   const [isEdited, setIsEdited] = useState(false);
+  const [fileName, setFileName] = useState<string | null>(null);
   const draft = useDraft(props.name ?? submitLabel);
   const change = useChange(async (values: FormValues, send) => {
     const result = await submit(values, send);
@@ -38,9 +40,14 @@ export function Form<Result>(props: FormProps<Result>): ReactNode {
     onDone?.(result);
   });
 
+  const isUploading = change.isPending && fileName !== null;
+
   function onSubmit(event: SubmitEvent<HTMLFormElement>): void {
     event.preventDefault();
-    change.start(new FormValues(event.currentTarget));
+    if (change.isPending) return;
+    const values = new FormValues(event.currentTarget);
+    setFileName(values.onlyFileName());
+    change.start(values);
   }
 
   function cancel(): void {
@@ -56,7 +63,11 @@ export function Form<Result>(props: FormProps<Result>): ReactNode {
 
   return (
     <form className="stack" onSubmit={onSubmit} onChange={onChange}>
-      <DraftContext value={draft}>{props.children}</DraftContext>
+      {/* A file that was chosen during an upload would look sent when that upload ends. */}
+      <fieldset className="form-fields" role="none" disabled={isUploading}>
+        <DraftContext value={draft}>{props.children}</DraftContext>
+      </fieldset>
+      {isUploading && <UploadProgress fileName={fileName} />}
       {isEdited && <LeaveGuard />}
       {change.error && (
         <Notice tone="bad" role="alert">

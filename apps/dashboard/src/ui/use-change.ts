@@ -1,7 +1,8 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
-import { useRef } from "react";
+import { useEffect, useRef } from "react";
+import { describeError, hasCode } from "../server/api.ts";
 import { createSend, type Outcome, type Send } from "../server/send.ts";
-import { announce, clearVerdict } from "./toasts.tsx";
+import { announce, clearVerdict, toastError } from "./toasts.tsx";
 
 interface Change<Input> {
   /** Does nothing while the last one is under way. */
@@ -23,6 +24,13 @@ export function useChange<Input = void>(
   const queries = useQueryClient();
   // `isPending` is true only from the next render, and a second press can come before that.
   const isUnderWay = useRef(false);
+  const isMounted = useRef(false);
+  useEffect(() => {
+    isMounted.current = true;
+    return () => {
+      isMounted.current = false;
+    };
+  }, []);
   const { mutate, isPending, error, reset } = useMutation({
     mutationFn: (input: Input) => {
       const outcomes: Outcome[] = [];
@@ -32,6 +40,11 @@ export function useChange<Input = void>(
         announce(outcomes);
       });
       return work(input, send);
+    },
+    onError: (error) => {
+      // The form that would show the refusal is gone, or goes when the page learns what has closed.
+      const isFormGone = !isMounted.current || hasCode(error, "closed");
+      if (isFormGone && !hasCode(error, "unauthenticated")) toastError(describeError(error));
     },
     onSettled: () => {
       isUnderWay.current = false;

@@ -23,6 +23,7 @@ export const submissionRoutes = {
     params: assignmentParamsSchema,
     upload: true,
     creates: true,
+    takesKey: true,
     response: turnedInSchema,
   },
   turnInForStudent: {
@@ -34,6 +35,7 @@ export const submissionRoutes = {
     query: z.strictObject({ receivedAt: timeInputSchema.optional() }),
     upload: true,
     creates: true,
+    takesKey: true,
     movesGrades: true,
     response: turnedInSchema.extend({ warnings: warningsSchema }),
   },

@@ -40,7 +40,7 @@ export type GradeBook = z.infer<typeof gradeBookSchema>;
 
 export const requestChangeSchema = z.enum(["resolve", "reopen"]);
 
-const requestMessageSchema = z.object({
+export const requestMessageSchema = z.object({
   id: z.int(),
   /** A name. Null for someone since erased. */
   author: z.string().nullable(),
@@ -56,6 +56,8 @@ export const regradeRequestSchema = z.object({
   assignment: z.string(),
   login: z.string(),
   name: z.string(),
+  /** False for a student who has left the course, and so cannot read an answer. */
+  active: z.boolean().default(true),
   /** The turn-in that counted when they asked. */
   submissionId: z.string().nullable(),
   /** The name of a test, or a finding's rule. */

@@ -19,7 +19,15 @@ export function lineSchema(maxLength: number): z.ZodString {
     .regex(/^\P{Control}*$/u, "must be one line, without control characters");
 }
 
-export const commentSchema = textSchema(2000).trim().min(1);
+/** Trims text, except that several lines keep the indentation of the first: they may be code. */
+export function trimText(text: string): string {
+  const trimmed = text.trim();
+  if (!trimmed.includes("\n")) return trimmed;
+  const before = text.slice(0, text.length - text.trimStart().length);
+  return before.slice(before.lastIndexOf("\n") + 1) + trimmed;
+}
+
+export const commentSchema = textSchema(2000).overwrite(trimText).min(1);
 
 export const idSchema = z.guid();
 

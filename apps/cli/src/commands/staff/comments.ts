@@ -1,7 +1,10 @@
 import type { Command } from "commander";
 import type { Client, Comment } from "#protocol";
 import { count } from "#umix";
+import { Failure } from "../../failure.ts";
 import { wholeNumber } from "../../options.ts";
+import { escapeLine } from "../../terminal/escape.ts";
+import { canAsk, confirm } from "../../terminal/prompt.ts";
 import type { Column } from "../../terminal/table.ts";
 import {
   addCommand,
@@ -9,6 +12,7 @@ import {
   connectLazily,
   printResult,
   printRows,
+  printWarnings,
   type JsonOption,
 } from "./define.ts";
 import { findTurnIn } from "./standing.ts";
@@ -32,6 +36,13 @@ async function paramsOf(
   named?: string,
 ): Promise<{ id: string }> {
   return { id: findTurnIn(await client.getStanding({ params: { assignment, login } }), named).id };
+}
+
+async function confirmRemoval(client: Client, id: string): Promise<void> {
+  const { diagnosis, turnIns } = await client.getComment({ params: { id } });
+  if (diagnosis === null) return;
+  const question = `This comment is for everyone with ${escapeLine(diagnosis)}, and reaches ${count(turnIns, "student")}. Remove it?`;
+  if (!(await confirm(question))) throw new Failure("The comment was not removed.");
 }
 
 export function addCommentCommands(program: Command): void {
@@ -69,7 +80,7 @@ export function addCommentCommands(program: Command): void {
   addCommand(
     group,
     "add-all <assignment> <diagnosis>",
-    "Comment for everyone who has a diagnosis, each at their own line.",
+    "Comment for everyone who has or gets a diagnosis, each at their own line.",
     'pa1 pid-in-a-local --text "See lecture 3"',
   )
     .requiredOption("--text <text>", TEXT_HELP)
@@ -80,8 +91,9 @@ export function addCommentCommands(program: Command): void {
       printResult(
         { json },
         result,
-        `Added the comment ${result.id} to ${count(result.turnIns, "turn-in")}.`,
+        `The comment ${result.id} is on ${count(result.turnIns, "turn-in that counts", "turn-ins that count")}, and follows the diagnosis from now on.`,
       );
+      printWarnings(result);
     });
 
   addCommand(group, `list ${TURN_IN}`, "List the comments on a turn-in.", "pa1 aexample").action(
@@ -99,8 +111,12 @@ export function addCommentCommands(program: Command): void {
     "remove <id>",
     "Remove a comment, from every turn-in that has it.",
     "0b9d2c1e-5f0a-4c57-9d53-7a1c2e6f8b40",
-  ).action(async (id: string, options: JsonOption) => {
-    const result = await (await connectLazily()).removeComment({ params: { id }, query: {} });
-    printResult(options, result, `Removed it from ${count(result.turnIns, "turn-in")}.`);
-  });
+  )
+    .option("-y, --yes", "do not ask before removing a comment for everyone with a diagnosis")
+    .action(async (id: string, options: JsonOption & { yes?: boolean }) => {
+      const client = await connectLazily();
+      if (canAsk() && !options.yes) await confirmRemoval(client, id);
+      const result = await client.removeComment({ params: { id }, query: {} });
+      printResult(options, result, `Removed it from ${count(result.turnIns, "turn-in")}.`);
+    });
 }

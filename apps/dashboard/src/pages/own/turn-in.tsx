@@ -4,7 +4,7 @@ import { kindNamed } from "#kinds";
 import type { Standing, Submission } from "#protocol";
 import { count } from "#umix";
 import { SubmissionLink } from "../../report/links.tsx";
-import { hasCode, newIdempotencyKey, readUpload } from "../../server/api.ts";
+import { readUpload } from "../../server/api.ts";
 import type { Send } from "../../server/send.ts";
 import { useCourse } from "../../shell/course.ts";
 import { LANGUAGE_NAMES } from "../../text/labels.ts";
@@ -16,14 +16,10 @@ import { Form } from "../../ui/form.tsx";
 import { Notice } from "../../ui/notice.tsx";
 import { Time, useServerNow } from "../../ui/time.tsx";
 
-const UNKNOWN_FATE =
-  "The server did not answer, so your file may NOT have been received. Press Turn in again: it will not be counted twice.";
-
 export function TurnIn({ standing }: { standing: Standing }): ReactNode {
   const { assignment, deadline, closedBecause, submissions } = standing;
   const now = useServerNow();
   const { maxSourceBytes } = useCourse().me.server;
-  const [idempotencyKey, setIdempotencyKey] = useState(newIdempotencyKey);
   // As the form's key, this empties it after each turn-in.
   const [sent, setSent] = useState(0);
   const [receipt, setReceipt] = useState<Submission | null>(null);
@@ -34,27 +30,13 @@ export function TurnIn({ standing }: { standing: Standing }): ReactNode {
         `${chosen.name} has ${count(chosen.size, "byte")}, and the limit is ${count(maxSourceBytes, "byte")}. It was not turned in.`,
       );
     }
-    try {
-      return await send.turnIn({
-        params: { assignment: assignment.name },
-        file: await readUpload(chosen),
-        idempotencyKey,
-      });
-    } catch (cause) {
-      throw hasCode(cause, "unreachable", "bad-response")
-        ? new Error(UNKNOWN_FATE, { cause })
-        : cause;
-    }
+    const params = { assignment: assignment.name };
+    return send.turnIn({ params, file: await readUpload(chosen) });
   }
 
   function finish(submission: Submission): void {
     setReceipt(submission);
     setSent(sent + 1);
-  }
-
-  function startOver(): void {
-    setReceipt(null);
-    setIdempotencyKey(newIdempotencyKey());
   }
 
   const isLate =
@@ -74,6 +56,7 @@ export function TurnIn({ standing }: { standing: Standing }): ReactNode {
           title={`Received as turn-in #${receipt.number}${isRejected ? ", but rejected" : ""}`}
         >
           <p>
+            {receipt.fileName},{" "}
             <Time at={receipt.receivedAt} zone={assignment.timezone} style="full" />.{" "}
             <SubmissionLink id={receipt.id}>
               {isRejected ? "See why" : "See its results"}
@@ -95,7 +78,7 @@ export function TurnIn({ standing }: { standing: Standing }): ReactNode {
             type="file"
             className="drop-zone"
             hint={`One file, in ${assignment.languages.map((language) => LANGUAGE_NAMES[language]).join(" or ")}. You may turn in again.`}
-            onChange={startOver}
+            onChange={() => setReceipt(null)}
             required
           />
         </Form>

@@ -1,16 +1,14 @@
 import { getRouteApi, Link } from "@tanstack/react-router";
-import { useState, type ReactNode } from "react";
-import type { RegradeRequest } from "#protocol";
+import { type ReactNode } from "react";
+import type { RegradeRequest, Standing, Submission } from "#protocol";
 import { GradeSummary } from "../../report/grade-summary.tsx";
+import { StudentLink, SubmissionLink } from "../../report/links.tsx";
 import { useApi } from "../../server/queries.ts";
 import { useIsStaff } from "../../shell/course.ts";
-import { Action } from "../../ui/action.tsx";
 import { Card } from "../../ui/card.tsx";
-import { Checkbox, TextArea } from "../../ui/field.tsx";
-import { Form } from "../../ui/form.tsx";
 import { Loaded } from "../../ui/loaded.tsx";
+import { Notice } from "../../ui/notice.tsx";
 import { Page } from "../../ui/page.tsx";
-import { Time } from "../../ui/time.tsx";
 import { Adjustments } from "../student/adjustments.tsx";
 import { Findings } from "../submission/findings.tsx";
 import { Kernel } from "../submission/kernel.tsx";
@@ -18,6 +16,7 @@ import "../submission/submission.css";
 import { TestRow } from "../submission/test-row.tsx";
 import { Verdict } from "../submission/verdict.tsx";
 import { RequestState } from "./request-table.tsx";
+import { Thread } from "./thread.tsx";
 
 const route = getRouteApi("/assignments/$assignment/requests/$id");
 
@@ -46,7 +45,7 @@ function Request({ request }: { request: RegradeRequest }): ReactNode {
       }
     >
       <div className="columns ragged">
-        <Thread request={request} />
+        <Thread key={id} request={request} standing={standing} />
         <div className="stack">
           {standing?.grade && (
             <Card title="Grade">
@@ -56,65 +55,59 @@ function Request({ request }: { request: RegradeRequest }): ReactNode {
           {standing && isStaff && <Adjustments standing={standing} />}
         </div>
       </div>
-      {submissionId !== null && mayShow && <Evidence id={submissionId} topic={topic} />}
+      {submissionId !== null && standing && mayShow && (
+        <Evidence id={submissionId} topic={topic} standing={standing} />
+      )}
     </Page>
   );
 }
 
-function Thread({ request: { id, isOpen, messages } }: { request: RegradeRequest }): ReactNode {
-  const [sent, setSent] = useState(0);
-  const params = { id };
-  const lastSeen = messages.at(-1)?.id;
-  const toggle = (
-    <Action
-      label={isOpen ? "Resolve" : "Reopen"}
-      run={(send) =>
-        send.answerRequest({ params, body: { change: isOpen ? "resolve" : "reopen", lastSeen } })
-      }
-    />
+/** The report below may be of another turn-in than the grade above. */
+function WhichTurnIn({
+  submission,
+  standing,
+}: {
+  submission: Submission;
+  standing: Standing;
+}): ReactNode {
+  const { id, number, fileName, assignment, login } = submission;
+  const counts = standing.grade?.submissionId === id;
+  const history = useIsStaff() ? (
+    <StudentLink login={login} className="button compact">
+      History
+    </StudentLink>
+  ) : (
+    <Link
+      to="/assignments/$assignment"
+      params={{ assignment }}
+      activeOptions={{ exact: true }}
+      className="button compact"
+    >
+      History
+    </Link>
+  );
+  const title = (
+    <SubmissionLink id={id}>
+      Turn-in #{number}, {fileName}
+    </SubmissionLink>
   );
   return (
-    <Card title="Messages" actions={toggle}>
-      {messages.map(({ id: key, author, text, change, at }) => (
-        <div key={key}>
-          <strong>{author ?? "Someone"}</strong>{" "}
-          <span className="muted small">
-            {change && (change === "resolve" ? "resolved it, " : "reopened it, ")}
-            <Time at={at} />
-          </span>
-          <p className="prose">{text}</p>
-        </div>
-      ))}
-      <Form
-        key={sent}
-        submitLabel="Send"
-        submit={(form, send) =>
-          send.answerRequest({
-            params,
-            body: {
-              text: form.text("text"),
-              change: form.isChecked("resolve") ? "resolve" : undefined,
-              lastSeen,
-            },
-          })
-        }
-        onDone={() => setSent(sent + 1)}
-      >
-        <TextArea
-          label="Reply"
-          name="text"
-          maxLength={2000}
-          hint="At most 2,000 characters."
-          required
-        />
-        {isOpen && <Checkbox label="This resolves it" name="resolve" />}
-      </Form>
-    </Card>
+    <Notice tone={counts ? "neutral" : "warn"} title={title} action={history}>
+      {counts
+        ? "The results below are of this turn-in, which counts."
+        : "The results below are of this turn-in. It counted when the request was made, and no longer does."}
+    </Notice>
   );
 }
 
+interface EvidenceProps {
+  id: string;
+  topic: string | null;
+  standing: Standing;
+}
+
 /** What the request is about: the failure, the findings with their waivers, and the source. */
-function Evidence({ id, topic }: { id: string; topic: string | null }): ReactNode {
+function Evidence({ id, topic, standing }: EvidenceProps): ReactNode {
   const query = useApi("getSubmission", { params: { id } });
   return (
     <Loaded query={query}>
@@ -122,6 +115,7 @@ function Evidence({ id, topic }: { id: string; topic: string | null }): ReactNod
         const test = submission.report?.tests.find(({ name }) => name === topic);
         return (
           <>
+            <WhichTurnIn submission={submission} standing={standing} />
             {test && (
               <Card title="The test in question" flush>
                 <TestRow test={test} points={`${test.score} / ${test.maxScore}`} open />

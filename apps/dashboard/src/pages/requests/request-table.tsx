@@ -26,7 +26,12 @@ const COLUMNS: Column<RegradeRequest>[] = [
 ];
 
 export function RequestState({ request }: { request: RegradeRequest }): ReactNode {
-  return <Badge tone={request.isOpen ? "info" : "good"}>{stateOfRequest(request)}</Badge>;
+  return (
+    <span className="badges">
+      <Badge tone={request.isOpen ? "info" : "good"}>{stateOfRequest(request)}</Badge>
+      {!request.active && <Badge tone="warn">Inactive student</Badge>}
+    </span>
+  );
 }
 
 export function RequestTable({ requests }: { requests: RegradeRequest[] }): ReactNode {

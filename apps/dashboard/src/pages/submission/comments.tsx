@@ -1,8 +1,10 @@
 import { useState, type ReactNode } from "react";
 import { diagnosesOf, type Comment, type Submission } from "#protocol";
+import { count } from "#umix";
+import { useApi } from "../../server/queries.ts";
 import type { Send } from "../../server/send.ts";
 import { useIsStaff } from "../../shell/course.ts";
-import { Action } from "../../ui/action.tsx";
+import { Action, DialogAction } from "../../ui/action.tsx";
 import { Card } from "../../ui/card.tsx";
 import { Dialog } from "../../ui/dialog.tsx";
 import { Input, Select, TextArea } from "../../ui/field.tsx";
@@ -15,22 +17,6 @@ export function Comments({ submission }: { submission: Submission }): ReactNode 
   const { id: submissionId, comments = [] } = submission;
   const isStaff = useIsStaff();
   if (!isStaff && comments.length === 0) return null;
-  const removal = ({ id, diagnosis }: Comment): ReactNode => (
-    <>
-      <Action
-        label="Remove"
-        look="quiet"
-        run={(send) => send.removeComment({ params: { id }, query: { submissionId } })}
-      />
-      {diagnosis !== null && (
-        <Action
-          label="Remove for all"
-          look="quiet"
-          run={(send) => send.removeComment({ params: { id }, query: {} })}
-        />
-      )}
-    </>
-  );
   return (
     <Card
       title="Comments"
@@ -43,14 +29,55 @@ export function Comments({ submission }: { submission: Submission }): ReactNode 
           <Setting
             key={comment.id}
             name={comment.line === null ? "The file" : `Line ${comment.line}`}
-            note={comment.author}
-            actions={isStaff && removal(comment)}
+            note={
+              isStaff && comment.diagnosis !== null ? <Reach comment={comment} /> : comment.author
+            }
+            actions={isStaff && <Removal comment={comment} submissionId={submissionId} />}
           >
             <span className="prose">{comment.text}</span>
           </Setting>
         ))}
       </div>
     </Card>
+  );
+}
+
+/** Who gets a comment that is for everyone with a diagnosis. */
+function Reach({ comment: { id, author, diagnosis } }: { comment: Comment }): ReactNode {
+  const reach = useApi("getComment", { params: { id } }).data?.turnIns;
+  return (
+    <>
+      {author ?? "Someone"} wrote it for everyone with <code>{diagnosis}</code>.
+      {reach !== undefined && ` It reaches ${count(reach, "student")}.`}
+    </>
+  );
+}
+
+function Removal({ comment, submissionId }: { comment: Comment; submissionId: string }): ReactNode {
+  const params = { id: comment.id };
+  return (
+    <>
+      <Action
+        label="Remove"
+        look="quiet"
+        run={(send) => send.removeComment({ params, query: { submissionId } })}
+      />
+      {comment.diagnosis !== null && (
+        <DialogAction
+          label="Remove for all"
+          look="quiet"
+          title="Remove this comment for everyone"
+          submitLabel="Remove for all"
+          danger
+          submit={(_, send) => send.removeComment({ params, query: {} })}
+        >
+          <p className="prose">{comment.text}</p>
+          <p className="muted">
+            <Reach comment={comment} />
+          </p>
+        </DialogAction>
+      )}
+    </>
   );
 }
 

@@ -1,0 +1,42 @@
+/** A request whose answer was lost can be sent again under its Idempotency-Key, and acts once. */
+import { KEY_HEADER } from "#protocol";
+import * as store from "#store";
+import type { Database } from "#store";
+import type { FastifyRequest } from "fastify";
+import { createHash } from "node:crypto";
+import { Refusal } from "../refusal.ts";
+import type { Admitted, Exchange } from "./handler.ts";
+
+export function idempotencyKeyOf({ headers }: FastifyRequest): string | null {
+  const key = String(headers[KEY_HEADER] ?? "");
+  if (key.length <= 255) return key === "" ? null : key;
+  throw new Refusal("invalid", "An Idempotency-Key may have at most 255 characters.");
+}
+
+/**
+ * Runs `make`, which stores the text of the call and returns the id of what holds it. If the caller
+ * has sent this text here under this key before, the earlier id is returned and the status is 200.
+ */
+export async function storeOnce(
+  trx: Database,
+  { caller, request, reply, body }: Exchange & Admitted & { body: { text?: string } },
+  make: () => Promise<string>,
+): Promise<{ id: string; isRepeat: boolean }> {
+  const key = idempotencyKeyOf(request);
+  if (key === null) return { id: await make(), isRepeat: false };
+
+  const owned = { personId: caller.id, key };
+  const content = JSON.stringify([request.routeOptions.url, request.params, body.text]);
+  const contentHash = createHash("sha256").update(content).digest("hex");
+  const earlier = await store.claimKey(trx, owned, contentHash);
+  if (earlier === null) {
+    const id = await make();
+    await store.completeKey(trx, owned, id);
+    return { id, isRepeat: false };
+  }
+  if (earlier.contentHash !== contentHash) {
+    throw new Refusal("conflict", "This Idempotency-Key was used for other text. Use a new key.");
+  }
+  reply.code(200);
+  return { id: earlier.madeId, isRepeat: true };
+}

@@ -1,0 +1,62 @@
+/** What a reply does to a regrade request, and what its sender is told. */
+import type { RequestMessage } from "#protocol";
+import type { StoredRequest } from "#store";
+
+interface Reply {
+  text?: string;
+  change?: "resolve" | "reopen";
+  /** The id of the last message that the sender has read. */
+  lastSeen?: number;
+}
+
+interface Plan {
+  change: RequestMessage["change"];
+  warnings: string[];
+}
+
+function warningsAboutUnseen(
+  { messages }: StoredRequest,
+  senderId: number,
+  reply: Reply,
+): string[] {
+  const { lastSeen = Infinity } = reply;
+  const unseen = messages.filter(({ id, authorId }) => id > lastSeen && authorId !== senderId);
+  const authors = new Set(unseen.map(({ author }) => author ?? "Someone"));
+  return [...authors].map((author) => `${author} wrote meanwhile. Read their message.`);
+}
+
+export function planReply(request: StoredRequest, senderId: number, reply: Reply): Plan {
+  const { isOpen, personId, name, active } = request;
+  const warnings = warningsAboutUnseen(request, senderId, reply);
+  const hasUnseen = warnings.length > 0;
+  const plan = (change: Plan["change"], ...more: string[]): Plan => ({
+    change,
+    warnings: [...warnings, ...more],
+  });
+  if (!active && reply.text !== undefined) {
+    warnings.push(`${name} is no longer in the course, and cannot read this.`);
+  }
+
+  // Staff look only at open requests, so whatever a student writes to a resolved one reopens it.
+  if (!isOpen && senderId === personId && reply.text !== undefined && reply.change !== "reopen") {
+    return plan("reopen", "The request was resolved, so your message has reopened it.");
+  }
+  if (reply.change === undefined) return plan(null);
+  if (reply.change === "reopen") {
+    return isOpen ? plan(null, "The request was open already.") : plan("reopen");
+  }
+  if (!isOpen) return plan(null, "The request was resolved already.");
+  return hasUnseen ? plan(null, "The request was NOT resolved, and stays open.") : plan("resolve");
+}
+
+/** The answer to the first try was lost, and its warnings with it. */
+export function warningsAboutRepeat(
+  request: StoredRequest,
+  senderId: number,
+  reply: Reply,
+): string[] {
+  return [
+    "It had arrived already, so it was not added again.",
+    ...warningsAboutUnseen(request, senderId, reply),
+  ];
+}

@@ -1,0 +1,19 @@
+/** How a page's requests travel: each names the person whom the page shows, and none waits for ever. */
+import { KEY_HEADER, PERSON_HEADER } from "#protocol";
+import { shownLogin } from "./shown-person.ts";
+import { upload } from "./upload.ts";
+
+/** What has a key can be sent again without harm, so it is given up early. */
+const KEYED_TIMEOUT_MS = 20_000;
+
+/** Checking a grader or importing a large roster can take minutes. */
+const TIMEOUT_MS = 300_000;
+
+export function transport(url: string, init: RequestInit): Promise<Response> {
+  const headers = new Headers(init.headers);
+  const login = shownLogin();
+  if (login !== null) headers.set(PERSON_HEADER, encodeURIComponent(login));
+  const timeoutMs = headers.has(KEY_HEADER) ? KEYED_TIMEOUT_MS : TIMEOUT_MS;
+  if (init.body instanceof FormData) return upload(url, headers, init.body, timeoutMs);
+  return fetch(url, { ...init, headers, signal: init.signal ?? AbortSignal.timeout(timeoutMs) });
+}
