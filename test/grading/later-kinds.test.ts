@@ -69,3 +69,31 @@ describe("a runaway scheduler gets a verdict", () => {
     });
   });
 });
+
+describe("a file that loops for ever while it is set up", () => {
+  it.each([
+    ["pa2", "stride.ts", "InitSched"],
+    ["pa3", "ring-per-semaphore.ts", "InitSem"],
+    ["pa3-road", "dispatcher-lets-cars-in.ts", "InitRoad"],
+    ["pa4", "old-style-spawn.c", "MyInitThreads"],
+  ])("%s is told the true limit, and spends it once", async (name, fileName, entryPoint) => {
+    const head = new RegExp(`(function|void) ${entryPoint}[^{]*\\{`);
+    const text = sample(name, fileName).replace(head, "$& for (;;);");
+    const { tests, diagnosis, score } = await grade(await loadBundledGrader(name), fileName, text);
+    const [first, ...others] = tests;
+    expect(first.difference.actual).toContain(`5,000,000 steps in ${entryPoint}`);
+    expect([score, diagnosis.id]).toEqual([0, "endless-loop"]);
+    for (const { status, skippedBecause } of others)
+      expect([status, skippedBecause]).toEqual(["skipped", expect.stringContaining("is skipped")]);
+  });
+
+  it("under one policy alone keeps the points of the others", async () => {
+    const text = sample("pa2", "stride.ts").replace(
+      /function InitSched[^{]*\{/,
+      "$& while (GetSchedPolicy() === FIFO);",
+    );
+    const failed = failedIn(await grade(pa2, "k.ts", text));
+    expect(failed.map(({ status }) => status)).toEqual(["failed", "skipped", "skipped", "skipped"]);
+    for (const { name } of failed) expect(name).toMatch(/^FIFO/);
+  });
+});

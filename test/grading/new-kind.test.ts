@@ -52,7 +52,7 @@ describe("a call that a kind declares and its system does not serve is an error"
 });
 
 it("a kind that has no programs calls one broken, and blames no kernel", async () => {
-  const system = systemByRules("kernel", () => expect.unreachable());
+  const system = systemByRules("kernel", null, () => expect.unreachable());
   const session = { run: async () => [{ status: "ran", ...system({ ...boot, program() {} }) }] };
   const judge = JUDGES.find(({ kind }) => kind === kindNamed("semaphores"));
   const own = { programs: [{ name: "a.ts", text: "" }], workloads: [], withPublicTests: false };

@@ -1,10 +1,4 @@
-import {
-  toHundredths,
-  type Finding,
-  type PublicReport,
-  type Report,
-  type TestResult,
-} from "#protocol";
+import { toHundredths, type PublicReport, type Report, type TestResult } from "#protocol";
 import { DEFAULT_LIMITS } from "#umix";
 import type {
   Diagnostic,
@@ -16,6 +10,7 @@ import type {
 } from "#umix";
 import type { Grader } from "./grader/grader.ts";
 import { sessionOptionsUnder, type Outcome, type Subject, type Suite } from "./judge.ts";
+import { runPhases } from "./phases.ts";
 import {
   publicReportOf,
   publicTestOf,
@@ -24,8 +19,6 @@ import {
   type ReportContext,
 } from "./reports.ts";
 import { diagnosticFindings, rejects } from "./rules/finding.ts";
-import { findingsOf, passed, runsOf } from "./rules/findings.ts";
-import { judgeEfficiency } from "./rules/resources.ts";
 
 export interface Grading extends ReportContext {
   sourceLimits?: Partial<SourceLimits>;
@@ -54,14 +47,11 @@ export function withSubject<Value>(
   });
 }
 
-async function reject(grading: Grading, findings: Finding[]): Promise<Report> {
+/** For a file that does not compile, or is no source text at all. */
+export async function rejectFile(grading: Grading, errors: readonly Diagnostic[]): Promise<Report> {
+  const findings = diagnosticFindings(errors, "zero");
   await grading.onPublicReport?.(publicReportOf(grading, findings, []));
   return rejectionOf(grading, findings);
-}
-
-/** For a file that does not compile, or is no source text at all. */
-export function rejectFile(grading: Grading, errors: readonly Diagnostic[]): Promise<Report> {
-  return reject(grading, diagnosticFindings(errors, "zero"));
 }
 
 /** In the rubric's order. */
@@ -80,34 +70,14 @@ function resultsOf({ tests }: Grader, outcomes: readonly Outcome[]): TestResult[
 }
 
 async function gradeSubject(subject: Subject, suite: Suite, grading: Grading): Promise<Report> {
-  const { facts } = subject;
-  const { judge, terms } = grading.grader;
-  const rules = judge.codeRules(terms, facts);
-  const findingsIn = (outcomes: Outcome[]): Finding[] =>
-    findingsOf(judge.kind, facts, outcomes, rules);
-  const fromSource = findingsIn([]);
-  if (rejects(fromSource)) return reject(grading, fromSource);
-
   const examination = suite.examine(subject);
-  const publicOutcomes = await examination.runPublic();
-  const publicFindings = findingsIn(publicOutcomes);
-  if (rejects(publicFindings)) return reject(grading, publicFindings);
-  await grading.onPublicReport?.(
-    publicReportOf(grading, publicFindings, publicOutcomes.map(publicTestOf)),
+  const verdict = await runPhases(subject, examination, grading.grader, (findings, outcomes) =>
+    grading.onPublicReport?.(publicReportOf(grading, findings, outcomes.map(publicTestOf))),
   );
-
-  const outcomes = await examination.runHidden();
-  const findings = findingsIn(outcomes);
-  const tests = resultsOf(grading.grader, outcomes);
+  const { findings, outcomes, measured } = verdict;
+  const tests = outcomes === null ? [] : resultsOf(grading.grader, outcomes);
   if (rejects(findings)) return rejectionOf(grading, findings, tests);
-  const efficiency =
-    rules && outcomes.every(passed) ? judgeEfficiency(runsOf(outcomes), rules) : null;
-  return reportOf(grading, {
-    findings: [...(efficiency?.findings ?? []), ...findings],
-    tests,
-    measured: efficiency?.measured ?? null,
-    ...(await examination.explain()),
-  });
+  return reportOf(grading, { findings, tests, measured, ...(await examination.explain()) });
 }
 
 /** Throws for a fault of ours, which must never become a score. */

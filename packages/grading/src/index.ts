@@ -3,9 +3,14 @@
  * assignment: it applies the rules of the code, keeps the two phases apart, and adds up the points.
  * by-rules/ is a Judge for any kind whose system checks rules as it runs.
  */
-export { judgeByRules, settingsIn } from "./by-rules/judge.ts";
-export { times, withSmallerAmounts } from "./by-rules/words.ts";
-export type { Evidence, Mistake, Recognition, Rulebook } from "./by-rules/rulebook.ts";
+export { judgeByRules } from "./by-rules/judge.ts";
+export * from "./by-rules/operations.ts";
+export { settingsIn } from "./by-rules/practice.ts";
+export type { DeadOperation, Evidence, Recognition, Rulebook } from "./by-rules/rulebook.ts";
+export { explain } from "./explaining/explain.ts";
+export type { Examine, Examined, FailingProgram, Investigator } from "./explaining/explain.ts";
+export * from "./explaining/program-writer.ts";
+export { chunkRemovals, type Shrinkable, type Shrinker } from "./explaining/shrink.ts";
 export { gradeKernel, rejectFile, type Grading } from "./grade.ts";
 export {
   GraderError,
@@ -26,9 +31,7 @@ export {
   type Terms,
 } from "./grader/terms.ts";
 export * from "./judge.ts";
-export * from "./program-writer.ts";
 export { keepsGrowing } from "./rules/resources.ts";
 export * from "./rules/rules.ts";
-export { Shrinker, withoutAStretch } from "./shrink.ts";
 export { testKernel, type KernelTestResult } from "./student.ts";
 export * from "./text.ts";

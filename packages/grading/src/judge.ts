@@ -29,6 +29,10 @@ export type Explanation = Pick<
   "diagnosis" | "furtherDiagnoses" | "smallestFailingProgram" | "timeline" | "charts"
 >;
 
+/** The sandbox runs nothing more of a file once that has met a backstop. */
+export const SKIPPED_AFTER_BACKSTOP =
+  "A test is skipped once an earlier one has used too much time or memory.";
+
 export interface Outcome extends PublicTest {
   /** The part of the test's points that it earns. */
   share: number;
@@ -94,8 +98,10 @@ export interface Practice {
 export interface Player {
   /** What a run may be told, each with the values that it takes. */
   settings: Record<string, RegExp>;
-  /** Says what is wrong with a workload, if anything is. */
+  /** Says why a workload cannot be played, or returns null if it can. */
   problemWith(workload: string): string | null;
+  /** Says why a workload that can be played does not test what it seems to, or returns null. */
+  flawIn(workload: string): string | null;
   optionsUnder(terms: Terms, settings: Record<string, string>): RunOptions;
   charts(run: Run, from: number, length: number): Chart[];
 }

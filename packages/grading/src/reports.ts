@@ -2,6 +2,7 @@
 import { REPORT_FORMAT, scoreOf } from "#protocol";
 import type { Efficiency, Finding, PublicReport, PublicTest, Report, TestResult } from "#protocol";
 import type { Language } from "#umix";
+import { NOTHING_TO_EXPLAIN } from "./explaining/explain.ts";
 import type { Explanation } from "./judge.ts";
 import type { Grader } from "./grader/grader.ts";
 import { rejects } from "./rules/finding.ts";
@@ -18,8 +19,8 @@ export interface Results extends Explanation {
   measured: Efficiency["measured"];
 }
 
-export function publicTestOf({ name, status, difference }: PublicTest): PublicTest {
-  return { name, status, difference };
+export function publicTestOf({ name, status, skippedBecause, difference }: PublicTest): PublicTest {
+  return { name, status, ...(skippedBecause !== undefined && { skippedBecause }), difference };
 }
 
 export function publicReportOf(
@@ -58,6 +59,5 @@ export function rejectionOf(
   findings: Finding[],
   tests: TestResult[] = [],
 ): Report {
-  const nothing = { measured: null, diagnosis: null, smallestFailingProgram: null, timeline: null };
-  return reportOf(context, { findings, tests, ...nothing });
+  return reportOf(context, { findings, tests, measured: null, ...NOTHING_TO_EXPLAIN });
 }

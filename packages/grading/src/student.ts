@@ -5,10 +5,10 @@ import { withSubject } from "./grade.ts";
 import type { Terms } from "./grader/terms.ts";
 import { sessionOptionsUnder } from "./judge.ts";
 import type { Examination, Explanation, Judge, OwnTests, Practice, Subject } from "./judge.ts";
+import { runPhases } from "./phases.ts";
 import { publicTestOf } from "./reports.ts";
 import { diagnosticFindings, rejects } from "./rules/finding.ts";
-import { findingsOf, passed, runsOf } from "./rules/findings.ts";
-import { judgeEfficiency } from "./rules/resources.ts";
+import { passed } from "./rules/findings.ts";
 
 export interface KernelTest extends OwnTests {
   judge: Judge;
@@ -31,22 +31,14 @@ const NO_FAILURE = { diagnosis: null, smallestFailingProgram: null };
 const rejection = (findings: Finding[]): Verdict => ({ findings, tests: [], ...NO_FAILURE });
 
 async function verdictOf(
-  { facts }: Subject,
+  subject: Subject,
   examination: Examination,
-  { judge, terms }: KernelTest,
+  test: KernelTest,
 ): Promise<Verdict> {
-  const rules = judge.codeRules(terms, facts);
-  const fromSource = findingsOf(judge.kind, facts, [], rules);
-  if (rejects(fromSource)) return rejection(fromSource);
-
-  const listed = await examination.runPublic();
-  const all = listed.every(passed) ? await examination.runHidden() : listed;
-  const findings = findingsOf(judge.kind, facts, all, rules);
+  const { findings, publicOutcomes } = await runPhases(subject, examination, test);
   if (rejects(findings)) return rejection(findings);
-  if (rules && all.every(passed)) findings.unshift(...judgeEfficiency(runsOf(all), rules).findings);
-
-  const tests = listed.map(publicTestOf);
-  if (listed.every(passed)) return { findings, tests, ...NO_FAILURE };
+  const tests = publicOutcomes.map(publicTestOf);
+  if (publicOutcomes.every(passed)) return { findings, tests, ...NO_FAILURE };
   const { diagnosis, furtherDiagnoses, smallestFailingProgram, charts } =
     await examination.explain();
   return { findings, tests, diagnosis, furtherDiagnoses, smallestFailingProgram, charts };

@@ -47,6 +47,8 @@ export const publicTestSchema = z.object({
   name: z.string(),
   /** `skipped`: not run, because an earlier test showed a runaway. It earns nothing. */
   status: z.enum(["passed", "failed", "skipped"]),
+  /** A sentence on why it was skipped. The reports of release 1.1.0 and before lack it. */
+  skippedBecause: z.string().optional(),
   /** Null unless it failed. */
   difference: differenceSchema.nullable(),
 });

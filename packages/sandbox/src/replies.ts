@@ -6,6 +6,10 @@ const count = z.int().check(z.nonnegative());
 const word = z.string().check(z.regex(/^[a-z-]{1,50}$/));
 const position = z.object({ line: count, column: count });
 const side = z.nullable(z.enum(["kernel", "program"]));
+const plainValues: z.ZodMiniType<object> = z.record(
+  z.string(),
+  z.nullable(z.union([z.number(), z.boolean(), word])),
+);
 const variables = z.array(z.object({ name: z.string(), value: z.string() }));
 
 const diagnostics = z.array(
@@ -55,13 +59,21 @@ const ran = z.object({
       line: z.nullable(count),
       at: count,
       workload: z.string(),
-      facts: z.record(z.string(), z.number()),
+      facts: z.optional(plainValues),
+      state: plainValues,
     }),
   ),
   usage: z.object({
     calls: count,
     costs: z.record(word, z.object({ count, steps: count })),
-    remarks: z.array(z.object({ name: word, message: z.string(), position: z.nullable(position) })),
+    remarks: z.array(
+      z.object({
+        name: word,
+        message: z.string(),
+        position: z.nullable(position),
+        index: z.optional(z.number()),
+      }),
+    ),
     steps: count,
     loadSteps: count,
     stateChanged: z.boolean(),

@@ -16,6 +16,7 @@ type CommonCause =
   /** The kernel's own call of Panic. */
   | "panic"
   | "uncaught-exception"
+  | "division-by-zero"
   | "unsupported"
   | "bad-memory-access"
   | "system-call-in-kernel"

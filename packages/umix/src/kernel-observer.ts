@@ -49,9 +49,9 @@ export class KernelObserver<Unit extends string> {
     this.wantsEvents = this.events.length < (this.options.kernelEvents ?? 0);
   }
 
-  remark(name: string, message: string, code: RunningCode): void {
-    if (this.remarks.some((kept) => kept.name === name)) return;
-    this.remarks.push({ name, message, position: code.position() });
+  remark(remark: Omit<Remark, "position">, code: RunningCode): void {
+    if (this.remarks.some(({ name }) => name === remark.name)) return;
+    this.remarks.push({ ...remark, position: code.position() });
   }
 
   countLoad(steps: number): void {

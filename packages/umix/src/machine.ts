@@ -69,7 +69,7 @@ export interface Machine {
   /** Debug output is only put together when someone will read it. */
   debug(text: () => string): void;
   /** Notes something odd at the running code's position. Only the first of each name is kept. */
-  remark(name: string, message: string): void;
+  remark(name: string, message: string, index?: number): void;
   /** Ends the run at the running code's position, by throwing HALTED. */
   halt(cause: HaltCause, message: string): never;
   hasHalted(): boolean;

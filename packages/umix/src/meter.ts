@@ -16,6 +16,7 @@ export class Meter {
   private reserve = 0;
   private budget = 0;
   private bulk = 0;
+  private starting = "";
   private nearest: StepLimit = "run-step-limit";
   private readonly limits: Limits;
   private readonly halt: (cause: HaltCause, message: string) => never;
@@ -26,11 +27,22 @@ export class Meter {
     this.halt = halt;
   }
 
+  /** Opens the budget of one call of an entry point. */
+  openCallBudget(): void {
+    this.openBudget(this.limits.stepsPerSwitch, "switch-step-limit");
+  }
+
+  /** Opens the budget of code that runs once, at the start. `what` names that code in a message. */
+  openStartBudget(what: string): void {
+    this.starting = what;
+    this.openBudget(this.limits.stepsAtLoad, "load-step-limit");
+  }
+
   /**
    * Gives the kernel `steps` on top of the run's own, so that a slow kernel lasts as long as a
    * quick one. Budgets do not nest.
    */
-  openBudget(steps: number, limit: StepLimit): void {
+  private openBudget(steps: number, limit: StepLimit): void {
     this.reserve = this.fuel;
     this.fuel = this.budget = steps;
     this.bulk = 0;
@@ -57,7 +69,7 @@ export class Meter {
     const { stepsPerSwitch, stepsAtLoad, stepsPerRun } = this.limits;
     const messages: Record<StepLimit, string> = {
       "switch-step-limit": `${grouped(stepsPerSwitch)} steps in the kernel, and no process ran`,
-      "load-step-limit": `${grouped(stepsAtLoad)} steps in the kernel's module-level code`,
+      "load-step-limit": `${grouped(stepsAtLoad)} steps in ${this.starting}`,
       "run-step-limit": `${grouped(stepsPerRun)} steps in one run`,
     };
     return this.halt(this.nearest, `Step limit reached: ${messages[this.nearest]}`);

@@ -40,6 +40,8 @@ export interface Remark {
   name: string;
   message: string;
   position: Position | null;
+  /** For a stray index into an array that the source names, this is the index. */
+  index?: number | undefined;
 }
 
 /** The name of the remark on an index outside a C array. */
@@ -65,34 +67,45 @@ export interface Usage {
   remarks: Remark[];
 }
 
-/** A broken rule, in words. */
-export interface Breach {
+/** Each kind has a union of these, with a member for each rule and what a diagnosis needs of it. */
+export interface BrokenRule {
   rule: string;
+  facts?: object;
+}
+
+/** The rule that every kind has: the student's code must not halt the system. */
+export interface Halts {
+  rule: "halts";
+}
+
+/** A broken rule, with the words in which the student is told of it. */
+export type Breach<Rule extends BrokenRule = BrokenRule> = Rule & {
   expected: string;
   actual: string;
-  /** In the student's file. */
+  /** The line in the student's file, if one is known. */
   line?: number | null | undefined;
-  /** For the diagnosis. */
-  facts?: Record<string, number>;
-}
+};
 
-export interface Progress {
-  /** As in kernel events. */
+/** How far a run has come. */
+export interface Progress<State extends object = object> {
+  /** The time, as the kind counts it in kernel events. */
   at: number;
-  /** One that brings a run exactly this far. Empty for a program. */
+  /** The prefix of the workload that brings a run this far. It is empty for a program. */
   workload: string;
-  facts?: Record<string, number>;
+  /** What the kind's diagnoses need to know of the run so far. */
+  state: State;
 }
 
-export interface Violation extends Omit<Breach, "line" | "facts">, Required<Progress> {
-  line: number | null;
-}
+export type Violation<Rule extends BrokenRule = BrokenRule, State extends object = object> = Breach<
+  Rule | Halts
+> &
+  Progress<State> & { line: number | null };
 
-export interface Run {
+export interface Run<Broken extends Violation = Violation> {
   trace: Trace;
   halt: Halt;
   /** The first rule that was broken. A halt in the kernel breaks one in every kind. */
-  violation: Violation | null;
+  violation: Broken | null;
   usage: Usage;
   kernelEvents: KernelEvent[];
   /** Each piece with the number of trace events, and of kernel events, before it. */

@@ -18,21 +18,17 @@ export interface Schedule {
   choose(choice: Choice): number;
 }
 
-/** "3@17:2" says that at the 17th point of process 3, process 2 runs. */
-export const DEVIATION = /^(\d+)@(\d+):(\d+)$/;
-
-export function deviationWord({ by, point }: Choice, next: number): string {
-  return `${by}@${point}:${next}`;
+/** At the given point of choice of the process `by`, the process `next` runs, and not the usual one. */
+export interface Deviation {
+  by: number;
+  point: number;
+  next: number;
 }
 
 /** The usual schedule, but for these deviations. One that names a process not ready is ignored. */
-export function scheduleWith(deviations: readonly string[]): Schedule {
+export function scheduleWith(deviations: readonly Deviation[]): Schedule {
   const keyOf = (by: number, point: number): number => point * (MAXPROCS + 1) + by;
-  const chosen = new Map<number, number>();
-  for (const word of deviations) {
-    const [, by = 0, point = 0, next = 0] = DEVIATION.exec(word)?.map(Number) ?? [];
-    chosen.set(keyOf(by, point), next);
-  }
+  const chosen = new Map(deviations.map(({ by, point, next }) => [keyOf(by, point), next]));
   return {
     choose({ by, point, usual, ready }) {
       const next = chosen.get(keyOf(by, point));

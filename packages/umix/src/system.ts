@@ -12,7 +12,8 @@ import { NO_CODE, type Calls, type Machine, type RunningCode } from "./machine.t
 import { Meter } from "./meter.ts";
 import { Output } from "./output.ts";
 import type { ProgramImage } from "./process.ts";
-import type { Breach, Progress, Run, RunOptions, Script, Violation } from "./run.ts";
+import type { Breach, BrokenRule, Halts, Progress, Violation } from "./run.ts";
+import type { Run, RunOptions, Script } from "./run.ts";
 import { EVENT, MOST_TRACE_EVENTS, TraceRecorder } from "./trace.ts";
 import { describeValue, isInt32, shorten } from "./values.ts";
 
@@ -35,9 +36,14 @@ const NORMAL: Halt = { cause: "normal", message: "", side: null, file: null, pos
 
 /**
  * `Unit` is the keys of the kind's free steps, such as "tick". Steps can be counted under no other
- * name, since the rule on efficiency would not find them there.
+ * name, since the rule on efficiency would not find them there. `Rule` is the union of the rules
+ * that it checks, and `State` is what it tells a diagnosis about the run.
  */
-export class System<Unit extends string = never> implements Machine {
+export class System<
+  Unit extends string = never,
+  Rule extends BrokenRule = never,
+  State extends object = object,
+> implements Machine {
   readonly boot: Boot;
   readonly limits: Readonly<Limits>;
   readonly meter: Meter;
@@ -52,14 +58,14 @@ export class System<Unit extends string = never> implements Machine {
   /** The sides whose Printf is debug output. */
   quietSides: Partial<Record<Side, boolean>> = { kernel: true };
   onPrint: ((text: string) => void) | null = null;
-  private readonly progress: () => Progress;
+  private readonly progress: () => Progress<State>;
   private readonly output: Output;
   private readonly mostEvents: number;
   private ending: Halt | null = null;
   private violation: Violation | null = null;
 
   /** `progress` is asked how far the run has come when a rule is broken. */
-  constructor(boot: Boot, progress: () => Progress) {
+  constructor(boot: Boot, progress: () => Progress<State>) {
     this.boot = boot;
     this.progress = progress;
     this.blackBox = boot.blackBox;
@@ -96,16 +102,23 @@ export class System<Unit extends string = never> implements Machine {
   }
 
   load(kernel: Kernel): void {
-    this.meter.openBudget(this.limits.stepsAtLoad, "load-step-limit");
+    this.meter.openStartBudget("the kernel's module-level code");
     kernel.load();
     this.observer.countLoad(this.meter.closeBudget());
   }
 
   /** Gives the kernel the budget for one call. */
-  enterKernel(steps: number = this.limits.stepsPerSwitch): void {
+  enterKernel(): void {
     this.side = "kernel";
     this.meter.forMessages = 0;
-    this.meter.openBudget(steps, "switch-step-limit");
+    this.meter.openCallBudget();
+  }
+
+  /** Gives the kernel the larger budget of the entry point that sets it up, such as InitSched. */
+  enterKernelToStart(entryPoint: string): void {
+    this.side = "kernel";
+    this.meter.forMessages = 0;
+    this.meter.openStartBudget(entryPoint);
   }
 
   /** Gives the steps taken, less those of debug output. With `unit`, they count towards its cost. */
@@ -145,12 +158,12 @@ export class System<Unit extends string = never> implements Machine {
     this.output.addDebug(text, this.trace.length, this.observer.events.length);
   }
 
-  remark(name: string, message: string): void {
-    this.observer.remark(name, message, this.code[this.side]);
+  remark(name: string, message: string, index?: number): void {
+    this.observer.remark({ name, message, index }, this.code[this.side]);
   }
 
   /** A script ends at the first rule that is broken. A program goes on, so that it can be watched. */
-  breakRule(breach: Breach): void {
+  breakRule(breach: Breach<Rule>): void {
     this.noteBreach(breach);
     if (typeof this.boot.program !== "function") this.halt("broken-rule", breach.actual);
   }
@@ -173,15 +186,8 @@ export class System<Unit extends string = never> implements Machine {
     return this.ending !== null;
   }
 
-  private noteBreach({ line, facts, ...words }: Breach): void {
-    if (this.violation !== null) return;
-    const progress = this.progress();
-    this.violation = {
-      ...words,
-      ...progress,
-      line: line ?? null,
-      facts: { ...progress.facts, ...facts },
-    };
+  private noteBreach(breach: Breach<Rule | Halts>): void {
+    this.violation ??= { ...breach, ...this.progress(), line: breach.line ?? null };
   }
 
   private checkTraceLimit(): void {

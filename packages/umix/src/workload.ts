@@ -11,22 +11,81 @@ import { System, type Boot, type KindSystem } from "./system.ts";
 export const MOST_WORDS = 200_000;
 const LONGEST_PERIOD = 8;
 
-/** Throws a RangeError past MOST_WORDS. */
-export function wordsOf(workload: string): string[] {
-  const words: string[] = [];
-  for (const [, group, word = "", times = "1"] of workload.matchAll(
-    /(?:\(([^()]*)\)|([^\s*]+))(?:\*(\d+))?/g,
-  )) {
-    const repeated = group === undefined ? [word] : wordsOf(group);
-    const length = words.length + repeated.length * Number(times);
-    if (length > MOST_WORDS) throw new RangeError(`A workload may have ${MOST_WORDS} words.`);
-    while (words.length < length) for (const one of repeated) words.push(one);
-  }
-  return words;
+/** Converts between the words of a kind's workloads and its own type of operation. */
+export interface Grammar<Operation> {
+  /** Returns undefined for a word that the kind does not have. */
+  parse(word: string): Operation | undefined;
+  print(operation: Operation): string;
 }
 
-/** As short as it can easily be written. */
-export function workloadOf(words: readonly string[]): string {
+/** A word, or a group in brackets, with the number of times that it is repeated. */
+interface Phrase {
+  content: string | Phrase[];
+  times: number;
+}
+
+function phrasesOf(workload: string): Phrase[] {
+  return Array.from(
+    workload.matchAll(/(?:\(([^()]*)\)|([^\s*]+))(?:\*(\d+))?/g),
+    ([, group, word = "", times = "1"]) => ({
+      content: group === undefined ? word : phrasesOf(group),
+      // Any count past the limit is refused alike, and this keeps the products finite.
+      times: Math.min(Number(times), MOST_WORDS + 1),
+    }),
+  );
+}
+
+/** Counts how often each word is played. It expands no repeat, so its time follows the text's length. */
+export function wordCounts(workload: string): Map<string, number> {
+  const counts = new Map<string, number>();
+  function add(phrases: readonly Phrase[], repeats: number): void {
+    for (const { content, times } of phrases) {
+      if (typeof content !== "string") add(content, repeats * times);
+      else counts.set(content, (counts.get(content) ?? 0) + repeats * times);
+    }
+  }
+  add(phrasesOf(workload), 1);
+  return counts;
+}
+
+/** The workload must have been checked: a word that is unknown, or too many words, is our fault. */
+export function parseWorkload<Operation>(
+  grammar: Grammar<Operation>,
+  workload: string,
+): Operation[] {
+  const operations: Operation[] = [];
+  const parsed = new Map<string, Operation>();
+  function operationOf(word: string): Operation {
+    const operation = parsed.get(word) ?? grammar.parse(word);
+    if (operation === undefined) throw new Error(`A workload has the unknown word "${word}"`);
+    parsed.set(word, operation);
+    return operation;
+  }
+  function expand({ content, times }: Phrase): void {
+    if (times === 0) return;
+    const start = operations.length;
+    if (typeof content === "string") operations.push(operationOf(content));
+    else content.forEach(expand);
+    const end = start + (operations.length - start) * times;
+    if (end > MOST_WORDS) throw new Error(`A workload has over ${MOST_WORDS} words`);
+    for (let next = start; operations.length < end; next++)
+      operations.push(operations[next] as Operation);
+  }
+  phrasesOf(workload).forEach(expand);
+  return operations;
+}
+
+/** Each line of a script is a workload of its own. A line break inside brackets does not count. */
+export function linesOf(script: string): string[] {
+  return script.replace(/\([^()]*\)/g, (group) => group.replaceAll("\n", " ")).split("\n");
+}
+
+/** Writes the operations with their repeats folded, as in "(fork exit)*3". */
+export function printWorkload<Operation>(
+  grammar: Grammar<Operation>,
+  operations: readonly Operation[],
+): string {
+  const words = operations.map((operation) => grammar.print(operation));
   const parts: string[] = [];
   for (let start = 0; start < words.length;) {
     let best = { period: 1, times: 1 };
@@ -78,7 +137,7 @@ export function untilBroken(runs: Iterable<Run>): Run {
 }
 
 function refuseProgram(boot: Boot): Run {
-  const system = new System(boot, () => ({ at: 0, workload: "" }));
+  const system = new System(boot, () => ({ at: 0, workload: "", state: {} }));
   system.side = "program";
   return system.run(() => system.halt("no-programs", "This assignment runs only workloads"));
 }
@@ -87,15 +146,21 @@ function refuseProgram(boot: Boot): Run {
  * The system of a kind that is judged by rules, whose file is on `side`. A script has a workload on
  * each line. A kind that has no programs leaves out `runProgram`.
  */
-export function systemByRules<Own extends Side>(
+export function systemByRules<Own extends Side, Operation>(
   side: Own,
-  playWorkload: (boot: Boot, words: string[], solution: NonNullable<Boot["solution"][Own]>) => Run,
+  grammar: Grammar<Operation>,
+  playWorkload: (
+    boot: Boot,
+    operations: Operation[],
+    solution: NonNullable<Boot["solution"][Own]>,
+  ) => Run,
   runProgram: (boot: Boot, program: ProgramImage) => Run = refuseProgram,
 ): KindSystem {
   function* runs(boot: Boot, script: string): Generator<Run> {
     const solution = boot.solution[side];
     if (!solution) throw new Error("A workload needs a solution");
-    for (const line of script.split("\n")) yield playWorkload(boot, wordsOf(line), solution);
+    for (const line of linesOf(script))
+      yield playWorkload(boot, parseWorkload(grammar, line), solution);
   }
   return (boot) =>
     typeof boot.program === "function"

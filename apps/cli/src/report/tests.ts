@@ -28,6 +28,12 @@ function formatTest({ name, status, difference }: PublicTest, verbose: boolean):
   return verbose && difference ? `${line}\n${indent(formatDifference(difference), 6)}` : line;
 }
 
+/** Many tests are skipped for one reason, which is told once. */
+function reasonsForSkipping(tests: readonly PublicTest[]): string[] {
+  const reasons = new Set(tests.flatMap(({ skippedBecause }) => skippedBecause ?? []));
+  return [...reasons].map((reason) => style.yellow(escapeLine(reason)));
+}
+
 /** Of a long list, only the first that did not pass are named. */
 export function formatTests(tests: readonly PublicTest[], verbose: boolean): string {
   const isLong = !verbose && tests.length > MOST_TESTS_LISTED;
@@ -35,7 +41,7 @@ export function formatTests(tests: readonly PublicTest[], verbose: boolean): str
   const listed = isLong ? unpassed.slice(0, MOST_TESTS_LISTED - 1) : tests;
   const lines = listed.map((test) => formatTest(test, verbose));
   if (isLong) lines.push(style.dim(`--verbose lists all ${tests.length}.`));
-  return lines.join("\n");
+  return [...lines, ...reasonsForSkipping(tests)].join("\n");
 }
 
 const earnsAPart = ({ status, score }: TestResult): boolean => status === "failed" && score > 0;
@@ -83,5 +89,6 @@ export function formatRubric(
   });
   const deducted = deductionOf(report, waivedRules);
   if (deducted > 0) lines.push(row("Deductions", -deducted));
+  if (!verbose) lines.push(...reasonsForSkipping(report.tests));
   return lines.join("\n");
 }

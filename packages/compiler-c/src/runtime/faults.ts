@@ -8,7 +8,7 @@ export function haltForFault(machine: Machine, fault: Fault, result: number): ne
     case "bad-index":
       return machine.halt("bad-memory-access", describeBadIndex(result, fault.array, fault.length));
     case "division-by-zero":
-      return machine.halt("uncaught-exception", "Division by zero");
+      return machine.halt("division-by-zero", "Division by zero");
     case "division-overflow":
       return machine.halt("uncaught-exception", "The result of this division overflows");
     case "unreachable":

@@ -345,14 +345,14 @@ export class Processor {
     const { array, length } = this.module.sites[(this.site = site)] as Fault & {
       kind: "bad-index";
     };
-    return this.#divert(describeBadIndex(index, array, length), bytes);
+    return this.#divert(describeBadIndex(index, array, length), bytes, index);
   };
 
   /** Gives zeros to read in place of what lies outside an array. What is written there is lost. */
-  #divert(problem: string, bytes: number): number {
+  #divert(problem: string, bytes: number, index?: number): number {
     const { address, bytes: room } = this.module.scratch;
     if (bytes > room) this.fault(problem);
-    this.host.machine.remark(STRAY_INDEX, problem);
+    this.host.machine.remark(STRAY_INDEX, problem, index);
     this.space.bytes.fill(0, address, address + bytes);
     return address;
   }

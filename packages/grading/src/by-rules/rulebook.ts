@@ -1,6 +1,6 @@
 /** What a kind must supply if its system checks rules as it plays a workload. */
 import type { Chart } from "#protocol";
-import type { Kind, Random, Run, Violation } from "#umix";
+import type { Grammar, Kind, Random, Run, Violation } from "#umix";
 import type * as z from "zod";
 import type { Allowances } from "../rules/rules.ts";
 
@@ -9,56 +9,80 @@ export interface Mistake {
   hint: string;
 }
 
-/** What a failing file was seen to do. */
-export interface Evidence {
-  /** In the smallest workload that breaks the rule, whose words these are. */
-  violation: Violation;
-  words: string[];
-  /** With its kernel events. */
+/** What a failing file was seen to do, in the smallest workload that breaks the rule. */
+export interface Evidence<Operation, Broken extends Violation> {
+  violation: Broken;
+  operations: Operation[];
+  /** The run has its kernel events. */
   run: Run;
   source: string;
 }
 
 export interface Recognition<Id extends string = string> {
   id: Id;
-  /** What the violation does not say already. */
+  /** A sentence on what the violation does not say already. */
   detail?: string | undefined;
-  /** If that of the violation is not the one to look at. */
+  /** The line to look at, if that is not the violation's own. */
   line?: number | null | undefined;
 }
 
-export interface Rulebook<Id extends string = string> {
+/** An operation that a workload does not play as it is written. */
+export interface DeadOperation {
+  index: number;
+  /** A whole sentence. */
+  reason: string;
+}
+
+/** `Broken` is the kind's type of violation, and `Id` the names of its mistakes. */
+export interface Rulebook<
+  Operation = unknown,
+  Broken extends Violation = Violation,
+  Id extends string = string,
+> {
   kind: Kind;
   /** The rules' numbers, with defaults. The kind's system gets them as its settings. */
   parametersSchema?: z.ZodObject;
   /** What `umix run` may set besides, each with the values that it takes. */
   runSettings?: Record<string, RegExp>;
-  /** The defaults of the rules of the code. Null if none apply. */
+  /** The defaults of the rules of the code. It is null if none apply. */
   codeRules: {
-    /** By the units under which the kind's system counts steps. */
+    /** The keys are the units under which the kind's system counts steps. */
     freeSteps: Record<string, number>;
     typescript?: Partial<Allowances>;
     c?: Partial<Allowances>;
   } | null;
-  /** Matches each word that a workload may have. */
-  word: RegExp;
-  /** Says what those are. */
-  grammar: string;
-  /** Each gives workloads. `variant` is as in the manifest, or empty. */
+
+  grammar: Grammar<Operation>;
+  /** Tells someone who has mistyped a workload which words it may have. */
+  grammarHelp: string;
+  /** Finds the first operation that would have no effect, or another than its word says. */
+  findDeadOperation(operations: readonly Operation[]): DeadOperation | null;
+  /** Each returns workloads. `variant` is as in the manifest, or empty. */
   generators: Record<string, (random: Random, variant: string) => string[]>;
-  /** What `umix test` makes of a workload. */
-  practise?(workload: string): string;
-  /** Smaller workloads that might fail in the same way, the smallest first. */
-  smaller(words: readonly string[]): Iterable<string[]>;
-  /** Shrinking lowers this. By default it is `sizeOfWords`. */
-  sizeOf?(words: readonly string[]): number;
+  /** Returns what `umix test` adds to the end of a workload. */
+  practiceAdditions?(operations: readonly Operation[]): Operation[];
+  /**
+   * A file ran away while it was set up, as `violation` tells. Returns whether it must do the same
+   * in the workload `operations`. By default it must, since setting up sees nothing of a workload.
+   */
+  startsAlike?(violation: Broken, operations: readonly Operation[]): boolean;
+
+  /** Yields smaller workloads that might fail in the same way, the smallest first. */
+  smaller(operations: readonly Operation[]): Generator<Operation[]>;
+  /** Shrinking lowers this number. */
+  sizeOf(operations: readonly Operation[]): number;
+  /** Returns whether the workload departs from the usual schedule. By default it does not. */
+  isPreempted?(operations: readonly Operation[]): boolean;
   /** Failures of different groups may come from different mistakes, and are examined apart. */
-  groupOf?(words: readonly string[], rule: string): string;
-  /** The same failure as a program, from a run with its kernel events and the setting `onlyEvents`. */
-  programOf?(run: Run, comment: string[]): { fileName: string; source: string; excerpt: string };
+  groupOf?(operations: readonly Operation[], rule: string): string;
+  /** Writes the failure as a program. Its run was made with the setting `onlyEvents`. */
+  programOf?(
+    evidence: Omit<Evidence<Operation, Broken>, "source">,
+    comment: string[],
+  ): { fileName: string; source: string; excerpt: string };
   mistakes: Record<Id, Mistake>;
-  recognise(evidence: Evidence): Recognition<Id> | null;
-  /** How much time before a violation its chart shows. By default 30. */
+  recognise(evidence: Evidence<Operation, Broken>): Recognition<Id> | null;
+  /** How much time before a violation its chart shows. By default it is 30. */
   chartLength?: number;
-  charts(run: Run, from: number, length: number): Chart[];
+  charts(run: Run<Broken>, from: number, length: number): Chart[];
 }

@@ -2,7 +2,8 @@
 import type { Difference } from "#protocol";
 import { isBackstop, isLimit } from "#umix";
 import type { Diagnostic, Program, Run, RunOptions, Session, Violation } from "#umix";
-import type { Outcome } from "../judge.ts";
+import type { RunOutcome, RunRequest } from "#umix";
+import { SKIPPED_AFTER_BACKSTOP, type Outcome } from "../judge.ts";
 import { safeLine } from "../text.ts";
 
 export interface Test {
@@ -45,7 +46,7 @@ function violationIn({ violation, halt }: Run, { program }: Test): Violation | n
     line: null,
     at: 0,
     workload: "",
-    facts: {},
+    state: {},
   };
 }
 
@@ -65,35 +66,44 @@ export function differenceOf(
   };
 }
 
-export function skip(test: Test): RuleOutcome {
-  return {
-    name: test.name,
-    test,
-    status: "skipped",
-    difference: null,
-    share: 0,
-    run: null,
-    violation: null,
-    errors: [],
-  };
+function outcomeWith(test: Test, status: RuleOutcome["status"]): RuleOutcome {
+  const share = status === "passed" ? 1 : 0;
+  const { name } = test;
+  return { name, test, status, share, difference: null, run: null, violation: null, errors: [] };
 }
 
-/** In one batch, since each costs a round trip to the sandbox. */
+export function skip(test: Test, skippedBecause: string): RuleOutcome {
+  return { ...outcomeWith(test, "skipped"), skippedBecause };
+}
+
+export function pass(test: Test, run: Run | null): RuleOutcome {
+  return { ...outcomeWith(test, "passed"), run };
+}
+
+export function fail(test: Test, run: Run, violation: Violation): RuleOutcome {
+  const difference = differenceOf(violation, run);
+  return { ...outcomeWith(test, "failed"), run, violation, difference };
+}
+
+function outcomeOf(test: Test, run: RunOutcome | undefined): RuleOutcome {
+  if (run === undefined) throw new Error(`The sandbox did not answer for the test "${test.name}"`);
+  if (run.status === "skipped") return skip(test, SKIPPED_AFTER_BACKSTOP);
+  if (run.status === "rejected")
+    return { ...skip(test, "The program does not compile."), errors: run.errors };
+  const violation = violationIn(run, test);
+  return violation === null ? pass(test, run) : fail(test, run, violation);
+}
+
+const requestOf = ({ program, options }: Test): RunRequest => ({ program, ...options });
+
+/** Runs the tests in one batch, since each batch costs a round trip to the sandbox. */
 export async function runTests(session: Session, tests: readonly Test[]): Promise<RuleOutcome[]> {
   if (tests.length === 0) return [];
-  const runs = await session.run(tests.map(({ program, options }) => ({ program, ...options })));
-  return tests.map((test, index): RuleOutcome => {
-    const run = runs[index];
-    if (run?.status !== "ran")
-      return { ...skip(test), errors: run?.status === "rejected" ? run.errors : [] };
-    const violation = violationIn(run, test);
-    if (violation === null) return { ...skip(test), run, status: "passed", share: 1 };
-    return {
-      ...skip(test),
-      run,
-      status: "failed",
-      violation,
-      difference: differenceOf(violation, run),
-    };
-  });
+  const runs = await session.run(tests.map(requestOf));
+  return tests.map((test, index) => outcomeOf(test, runs[index]));
+}
+
+export async function runTest(session: Session, test: Test): Promise<RuleOutcome> {
+  const [run] = await session.run([requestOf(test)]);
+  return outcomeOf(test, run);
 }

@@ -70,6 +70,18 @@ async function mutate(
   return { mutants: fates.filter((fate) => fate !== "rejected").length, survivors };
 }
 
+/** Such a workload would earn points for nothing. Loading allows it, so that a stored grader still works. */
+function requireMeaningfulWorkloads({ tests, judge: { player } }: Grader): void {
+  const problems = tests.flatMap(({ name, source }) => {
+    const workloads = "workloads" in source ? source.workloads : [];
+    return workloads.flatMap((workload, index) => {
+      const flaw = player?.flawIn(workload);
+      return flaw ? [`${name}, workload ${index + 1}: ${flaw}`] : [];
+    });
+  });
+  if (problems.length > 0) throw new GraderError(problems);
+}
+
 export async function checkGrader(
   runner: Runner,
   grader: Grader,
@@ -78,6 +90,7 @@ export async function checkGrader(
   let suite: Suite;
   try {
     requireStrictJson(grader.files[MANIFEST_FILE] ?? "");
+    requireMeaningfulWorkloads(grader);
     suite = await grader.judge.prepare(runner, grader, check.seed);
   } catch (error) {
     if (!(error instanceof GraderError)) throw error;

@@ -5,7 +5,7 @@ import { kind } from "../kind.ts";
 import { passed, scriptTest, runTests, type Test } from "./comparing/comparison.ts";
 import { coverageOf } from "./coverage.ts";
 import { designMutations } from "./design-mutations.ts";
-import { explainFailures, explainSuccess } from "./explaining/explain.ts";
+import { explainComparisons } from "./explaining/explain.ts";
 import { generateScript, generatorSchema, type Generator } from "./generators/generate.ts";
 import { outcomeOf, runHiddenTests, runPublicTests, type SuiteComparison } from "./run-suite.ts";
 import { practise } from "./student.ts";
@@ -30,8 +30,7 @@ function suiteOf(tests: SuiteTest[], partialCredit: number, seed: string): Suite
       return {
         runPublic: async () => keep(await runPublicTests(subject.session, tests)),
         runHidden: async () => keep(await runHiddenTests(subject.session, tests, comparisons)),
-        explain: async () =>
-          (await explainFailures(subject, comparisons)) ?? explainSuccess(subject.session),
+        explain: () => explainComparisons(subject, comparisons),
       };
     },
     coverage: () => coverageOf(tests.map((test) => (test.longWalk ?? test).expected.trace)),

@@ -3,7 +3,7 @@ import { keepsGrowing, type Outcome } from "#grading";
 import { isBackstop, type Session } from "#umix";
 import { describeDifference } from "./comparing/difference.ts";
 import { switchesAlike } from "./comparing/fault.ts";
-import { failed, isHopeless, passed, scriptTest, skip } from "./comparing/comparison.ts";
+import { failed, passed, scriptTest, skip, whyHopeless } from "./comparing/comparison.ts";
 import {
   runTests,
   runFirstTests,
@@ -100,9 +100,9 @@ export async function runHiddenTests(
     .sort((a, b) => switchCountOf(a) - switchCountOf(b));
   const prints = publicComparisons.some(({ fault }) => fault?.kind === "output");
   const runAll = prints ? runOpeningsFirst : runTests<SuiteTest>;
-  const comparisons = isHopeless(publicComparisons)
-    ? hidden.map(skip)
-    : await runAll(session, hidden);
+  const hopeless = whyHopeless(publicComparisons);
+  const comparisons =
+    hopeless === null ? await runAll(session, hidden) : hidden.map((test) => skip(test, hopeless));
   for (const [index, comparison] of comparisons.entries())
     comparisons[index] = await withLongWalk(session, comparison);
   if ([...publicComparisons, ...comparisons].every(passed)) {
@@ -115,10 +115,11 @@ export async function runHiddenTests(
 }
 
 export function outcomeOf(comparison: Comparison<NamedTest>, partialCredit: number): Outcome {
-  const { test, actual: run } = comparison;
+  const { test, actual: run, skippedBecause } = comparison;
   const { name } = test;
-  if (!failed(comparison))
-    return { name, run, status: run ? "passed" : "skipped", difference: null, share: run ? 1 : 0 };
+  if (run === null)
+    return { name, run, status: "skipped", skippedBecause, difference: null, share: 0 };
+  if (!failed(comparison)) return { name, run, status: "passed", difference: null, share: 1 };
   const share = switchesAlike(test.expected, comparison.actual) ? partialCredit : 0;
   return { name, run, status: "failed", difference: describeDifference(comparison), share };
 }

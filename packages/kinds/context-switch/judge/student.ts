@@ -4,6 +4,7 @@ import { isLimit, type Runner, type SourceFile } from "#umix";
 import { encodeScript } from "../system/script.ts";
 import { EXIT, FORK, repeated, yieldsTo } from "./comparing/scripts.ts";
 import {
+  passed,
   runWithBuiltinSwitch,
   scriptTest,
   runTests,
@@ -11,7 +12,7 @@ import {
   type NamedTest,
   type Comparison,
 } from "./comparing/comparison.ts";
-import { explainFailures, explainSuccess } from "./explaining/explain.ts";
+import { explainComparisons } from "./explaining/explain.ts";
 import { outcomeOf } from "./run-suite.ts";
 import { situationsOf } from "./situations.ts";
 
@@ -32,11 +33,11 @@ function examine(subject: Subject, tests: NamedTest[]): Examination {
       (comparisons = await runFirstTests(session, tests)).map((comparison) =>
         outcomeOf(comparison, 0),
       ),
-    runHidden: async () =>
-      [...comparisons, ...(await runTests(session, [measuringTest()]))].map((comparison) =>
-        outcomeOf(comparison, 0),
-      ),
-    explain: async () => (await explainFailures(subject, comparisons)) ?? explainSuccess(session),
+    async runHidden() {
+      const measuring = comparisons.every(passed) ? await runTests(session, [measuringTest()]) : [];
+      return [...comparisons, ...measuring].map((comparison) => outcomeOf(comparison, 0));
+    },
+    explain: () => explainComparisons(subject, comparisons),
   };
 }
 

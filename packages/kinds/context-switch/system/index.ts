@@ -65,7 +65,11 @@ class Switching {
   private switchedFrom = 0;
 
   constructor(boot: Boot) {
-    this.system = new System(boot, () => ({ at: this.system.trace.length, workload: "" }));
+    this.system = new System(boot, () => ({
+      at: this.system.trace.length,
+      workload: "",
+      state: {},
+    }));
     const { system } = this;
     const builtin = (pid: unknown): unknown => this.switchContext(pid);
     this.kernel = system.install(boot.solution.kernel ?? builtinKernel, {

@@ -2,6 +2,7 @@
 import type { Chart, ChartSpan, ChartStep } from "#protocol";
 import type { KernelEvent, Run } from "#umix";
 import { stepOf } from "../../semaphores/judge/chart.ts";
+import type { RoadViolation } from "../violation.ts";
 
 const MOST_STEPS = 300;
 
@@ -22,7 +23,7 @@ function spansOf(
   });
 }
 
-export function charts({ kernelEvents, violation }: Run): Chart[] {
+export function charts({ kernelEvents, violation }: Run<RoadViolation>): Chart[] {
   const events = kernelEvents.filter(({ kind }) => kind !== "private");
   const instants = [...new Set([...events.map(({ at }) => at), violation?.at ?? 0])].sort(
     (one, other) => one - other,
@@ -40,7 +41,7 @@ export function charts({ kernelEvents, violation }: Run): Chart[] {
     };
   });
   if (violation) {
-    const lane = Math.max(0, pids.indexOf(violation.facts.car ?? 0));
+    const lane = "facts" in violation ? Math.max(0, pids.indexOf(violation.facts.car)) : 0;
     const variables = events.at(-1)?.statics ?? [];
     steps.push({
       lane,

@@ -1,6 +1,7 @@
 import type { Evidence, Recognition } from "#grading";
 import { tokensAre, tokensOf, type KernelEvent, type Token } from "#umix";
-import { arrivalsIn } from "../scenario.ts";
+import type { RoadViolation } from "../violation.ts";
+import { arrivalsIn, type Operation } from "../workload.ts";
 
 export const MISTAKES = {
   "state-not-shared": {
@@ -65,6 +66,7 @@ export const MISTAKES = {
   },
 };
 
+type Seen = Evidence<Operation, RoadViolation>;
 type Found = Recognition<keyof typeof MISTAKES> | null;
 
 const at = ({ position }: KernelEvent): string => `at line ${position?.line}`;
@@ -79,7 +81,7 @@ function scratchVariables(tokens: readonly Token[]): Set<string> {
   return new Set(scratch.map(({ text }) => text));
 }
 
-function unsharedState({ run, source }: Evidence): Found {
+function unsharedState({ run, source }: Seen): Found {
   const tokens = tokensOf(source);
   const scratch = scratchVariables(tokens);
   const change = run.kernelEvents.find(
@@ -132,37 +134,50 @@ function raceIn(events: readonly KernelEvent[]): Found {
   };
 }
 
-export function recognise(evidence: Evidence): Found {
-  const { violation, run, words } = evidence;
-  const { rule, facts } = violation;
-  if (rule === "halts") return null;
-  if (rule === "drives-wrongly") return { id: rule };
+/** A car that blocked once it had been let through a gate was admitted before it could enter. */
+function wasAdmittedEarly(car: number, { run: { kernelEvents }, violation }: Seen): boolean {
+  const lastArrival = kernelEvents.findLast(({ kind }) => kind === "arrives")?.at ?? 0;
+  const own = kernelEvents.filter(({ pid }) => pid === car);
+  const wasHeld = own.some(({ kind, at }) => kind === "blocks" && at <= lastArrival);
+  const wasDecidedLater = own.some(({ kind, at }) => kind === "read" && at === violation.at);
+  return wasHeld && !wasDecidedLater;
+}
+
+const CRASHES = {
+  "head-on": "opposing-cars-together",
+  "at-the-entrance": "enters-before-there-is-room",
+  "from-behind": "runs-into-the-car-ahead",
+} as const;
+
+/** Each of these rules has one usual cause. */
+const BY_RULE = {
+  spins: "busy-waits",
+  "kept-waiting": "one-car-at-a-time",
+  "out-of-turn": "does-not-alternate",
+  "road-left-empty": "strands-a-car",
+  stalls: "holds-up-traffic",
+} as const;
+
+export function recognise(seen: Seen): Found {
+  const { violation, run, operations } = seen;
+  if (violation.rule === "halts") return null;
+  if (violation.rule === "drives-wrongly") return { id: "drives-wrongly" };
   const cause =
-    (arrivalsIn(words).length > 1 && unsharedState(evidence)) ||
-    (rule !== "spins" && raceIn(run.kernelEvents));
+    (arrivalsIn(operations).length > 1 && unsharedState(seen)) ||
+    (violation.rule !== "spins" && raceIn(run.kernelEvents));
   if (cause) return cause;
-  // A car that blocked once it had been let through a gate was admitted before it could enter.
-  const arrival = run.kernelEvents.findLast(({ kind }) => kind === "arrives");
-  const wasHeld = run.kernelEvents.some(
-    ({ kind, pid, at }) => kind === "blocks" && pid === facts.car && at <= (arrival?.at ?? 0),
-  );
-  const wasDecidedLater = run.kernelEvents.some(
-    ({ kind, pid, at }) => kind === "read" && pid === facts.car && at === violation.at,
-  );
-  const byRule: Partial<Record<string, keyof typeof MISTAKES>> = {
-    spins: "busy-waits",
-    crash: facts.isHeadOn
-      ? "opposing-cars-together"
-      : facts.position === 0
-        ? "enters-before-there-is-room"
-        : "runs-into-the-car-ahead",
-    "kept-waiting": "one-car-at-a-time",
-    "joins-late": wasHeld && !wasDecidedLater ? "admits-too-early" : "ignores-the-other-end",
-    "out-of-turn": "does-not-alternate",
-    "road-left-empty": "strands-a-car",
-    stalls: "holds-up-traffic",
-    deadlock: facts.blocked === 1 && facts.position === undefined ? "strands-a-car" : "deadlock",
-  };
-  const id = byRule[rule];
-  return id ? { id } : null;
+  switch (violation.rule) {
+    case "crash":
+      return { id: CRASHES[violation.facts.how] };
+    case "deadlock":
+      return { id: violation.facts.blocked === 1 ? "strands-a-car" : "deadlock" };
+    case "joins-late":
+      return {
+        id: wasAdmittedEarly(violation.facts.car, seen)
+          ? "admits-too-early"
+          : "ignores-the-other-end",
+      };
+    default:
+      return { id: BY_RULE[violation.rule] };
+  }
 }

@@ -1,7 +1,7 @@
 import { times, type Rulebook } from "#grading";
 import { MAXPROCS, type Random } from "#umix";
 import { EAST, NUMPOS, WEST } from "../../semaphores/kind.ts";
-import { paceOf, wordOf, type Arrival } from "../scenario.ts";
+import { paceOf, printScenario, type Arrival } from "../workload.ts";
 
 const SPEEDS = [10, 20, 30, 40, 60, 70, 90, 120];
 
@@ -31,7 +31,7 @@ function invent(random: Random, most: number): string {
     cars.push(car);
     emptyAt = Math.max(emptyAt, car.time) + NUMPOS * paceOf(car);
   }
-  return cars.map(wordOf).join(" ");
+  return printScenario(cars);
 }
 
 /**
@@ -49,7 +49,7 @@ function meetings(count: number, from: number): string[] {
         .flatMap((time) => [WEST, EAST].map((end) => [...cars, { time, from: end, mph }])),
     );
   }
-  return scenarios.map((cars) => cars.map(wordOf).join(" "));
+  return scenarios.map((cars) => printScenario(cars));
 }
 
 export const GENERATORS: Rulebook["generators"] = {

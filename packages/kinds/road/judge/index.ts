@@ -1,35 +1,43 @@
-import { judgeByRules, withoutAStretch } from "#grading";
-import { DEVIATION } from "#umix";
+import { chunkRemovals, judgeByRules } from "#grading";
 import { kind } from "../kind.ts";
-import { CARS, SEARCH, arrivalsIn, deviationsIn, wordOf } from "../scenario.ts";
+import type { RoadViolation } from "../violation.ts";
+import { arrivalsIn, deviationsIn, grammar, scenarioOf } from "../workload.ts";
+import type { Operation } from "../workload.ts";
 import { charts } from "./chart.ts";
+import { findDeadOperation } from "./dead-operations.ts";
 import { MISTAKES, recognise } from "./diagnosis.ts";
 import { GENERATORS } from "./generators.ts";
 
+const explore = (runs: number): Operation => ({ kind: "explore", runs, seed: "" });
+const atRandom = (runs: number): Operation => ({ kind: "random", runs, seed: "1" });
+
 /** A schedule is of no use once a car is gone, so the smaller scenario is searched afresh. */
-function* smaller(words: readonly string[]): Generator<string[]> {
-  const [cars, deviations] = [arrivalsIn(words).map(wordOf), deviationsIn(words)];
-  const fewerCars = [...withoutAStretch(cars)];
+function* smaller(operations: readonly Operation[]): Generator<Operation[]> {
+  const cars = arrivalsIn(operations);
+  const deviations = deviationsIn(operations);
+  const fewerCars = [...chunkRemovals(scenarioOf(cars))];
   yield* fewerCars;
   if (deviations.length === 0) return;
-  for (const fewer of withoutAStretch(deviations)) yield [...cars, ...fewer];
-  for (const fewer of fewerCars)
-    if (fewer.length > 1) yield [...fewer, "explore:100", "random:40@1"];
-  if (deviations.length > 1) yield [...cars, "explore:600"];
+  for (const fewer of chunkRemovals(deviations)) yield scenarioOf(cars, fewer);
+  for (const fewer of fewerCars) if (fewer.length > 1) yield [...fewer, explore(100), atRandom(40)];
+  if (deviations.length > 1) yield [...scenarioOf(cars), explore(600)];
 }
 
-export const judge = judgeByRules({
+export const judge = judgeByRules<Operation, RoadViolation, keyof typeof MISTAKES>({
   kind,
   runSettings: { schedule: /^\w+$/ },
   codeRules: null,
-  word: new RegExp([CARS, DEVIATION, SEARCH].map(({ source }) => source).join("|")),
-  grammar:
+  grammar,
+  grammarHelp:
     'It is a list of cars, as in "0W40 122E40,60": the second of arrival, the end, and the speed of each car that comes then.',
+  findDeadOperation,
   generators: GENERATORS,
-  practise: (workload) =>
-    /[@:]/.test(workload) ? workload : `${workload} explore:600 random:400@1`,
+  practiceAdditions: (operations) =>
+    operations.every(({ kind }) => kind === "cars") ? [explore(600), atRandom(400)] : [],
   smaller,
-  sizeOf: (words) => 1000 * arrivalsIn(words).length + Math.min(deviationsIn(words).length, 999),
+  sizeOf: (operations) =>
+    1000 * arrivalsIn(operations).length + Math.min(deviationsIn(operations).length, 999),
+  isPreempted: (operations) => deviationsIn(operations).length > 0,
   mistakes: MISTAKES,
   recognise,
   // The whole run is drawn, which is short once it has been shrunk.

@@ -1,18 +1,19 @@
 /** One run of the road: InitRoad, then a process for each car, under one schedule. */
-import { SUSPENDED, System, deviationWord } from "#umix";
-import type { Boot, Breach, Process, ProgramImage, Run, Schedule } from "#umix";
+import { SUSPENDED, System } from "#umix";
+import type { Boot, Breach, Deviation, Process, ProgramImage, Run, Schedule } from "#umix";
 import { NUMPOS, WEST } from "../../semaphores/kind.ts";
 import { drawRoad } from "../../semaphores/system/programs.ts";
 import { World } from "../../semaphores/system/world.ts";
-import { wordOf, type Arrival } from "../scenario.ts";
+import type { Rule } from "../violation.ts";
+import { printScenario, type Arrival } from "../workload.ts";
 import { Traffic, type Car } from "./traffic.ts";
 
 /** A run takes about as long as this many steps to set up, for each car. */
 const STEPS_FOR_A_CAR = 500;
 
 class Drive {
-  readonly deviations: string[] = [];
-  private readonly system: System;
+  readonly deviations: Deviation[] = [];
+  private readonly system: System<never, Rule>;
   private readonly world: World;
   private readonly traffic: Traffic;
   private hasStarted = false;
@@ -20,13 +21,14 @@ class Drive {
   /** While the run is watched: the private variables as InitRoad left them. */
   private initial = new Map<string, string>();
 
-  constructor(system: System, arrivals: readonly Arrival[], schedule: Schedule) {
+  constructor(system: System<never, Rule>, arrivals: readonly Arrival[], schedule: Schedule) {
     this.system = system;
     this.traffic = new Traffic(arrivals, (breach) => this.breakRule(breach));
     const recorded: Schedule = {
       choose: (choice) => {
         const next = schedule.choose(choice);
-        if (next !== choice.usual) this.deviations.push(deviationWord(choice, next));
+        if (next !== choice.usual)
+          this.deviations.push({ by: choice.by, point: choice.point, next });
         return next;
       },
     };
@@ -58,7 +60,7 @@ class Drive {
       Fork: () => traffic.drivesWrongly(this.car(), "called Fork"),
       Exit: () => (traffic.finish(this.car()), dispatcher.processes.removeCurrent(), SUSPENDED),
     });
-    system.meter.openBudget(system.limits.stepsAtLoad, "load-step-limit");
+    system.meter.openStartBudget("InitRoad and the module-level code");
     dispatcher.makeReady(
       dispatcher.processes.add(
         () => image(host),
@@ -66,13 +68,14 @@ class Drive {
       ),
     );
     const blocked = dispatcher.run();
-    if (blocked.length === 0) return;
+    const [car] = blocked;
+    if (car === undefined) return;
     const actual = `nobody can go on: ${blocked.map((pid) => world.describeWait("car", pid)).join("; ")}`;
     this.breakRule({
       rule: "deadlock",
       expected: "every car gets through",
       actual,
-      facts: { car: blocked[0] ?? 0, blocked: blocked.length },
+      facts: { car, blocked: blocked.length },
     });
   }
 
@@ -85,9 +88,9 @@ class Drive {
 
   /** A car that spins is stopped by the budget of one instant. */
   private beginInstant(): void {
-    const { meter, limits } = this.system;
+    const { meter } = this.system;
     this.steps += meter.closeBudget();
-    meter.openBudget(limits.stepsPerSwitch, "switch-step-limit");
+    meter.openCallBudget();
   }
 
   /** When InitRoad has returned, pid 1 forks the others, and then drives a car itself. */
@@ -158,11 +161,11 @@ class Drive {
     return this.traffic.cars[this.system.pid - 1] as Car;
   }
 
-  private breakRule(breach: Breach): never {
+  private breakRule(breach: Breach<Rule>): never {
     const { system, world } = this;
     for (const { pid, stage } of this.traffic.cars)
       if (stage !== "away" && system.observer.wantsEvents) this.notePrivateChanges(pid);
-    const line = world.dispatcher.processes.table.get(breach.facts?.car)?.process.position()?.line;
+    const line = world.dispatcher.processes.table.get(breach.facts.car)?.process.position()?.line;
     system.breakRule({ line, ...breach });
     return system.halt("broken-rule", breach.actual);
   }
@@ -174,9 +177,10 @@ export function drive(
   arrivals: readonly Arrival[],
   schedule: Schedule,
 ): Run {
-  const system = new System(boot, () => ({
+  const system = new System<never, Rule>(boot, () => ({
     at: driving.now,
-    workload: [...arrivals.map(wordOf), ...driving.deviations].join(" "),
+    workload: printScenario(arrivals, driving.deviations),
+    state: {},
   }));
   const driving: Drive = new Drive(system, arrivals, schedule);
   system.quietSides = { program: boot.debugOutput !== true };
@@ -191,7 +195,7 @@ export function drive(
       expected: "a car that cannot go on waits on a semaphore",
       actual,
       facts: { car: system.pid },
-    });
+    } satisfies Breach<Rule>);
     halt.message = actual;
   }
   return { ...run, usage: { ...run.usage, steps } };

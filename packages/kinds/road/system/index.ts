@@ -1,16 +1,15 @@
 /** Tries many schedules of the same cars, in the isolate, and gives the first that breaks a rule. */
 import {
   Random,
-  deviationWord,
   prioritySchedule,
   randomSchedule,
   scheduleWith,
   systemByRules,
   untilBroken,
 } from "#umix";
-import type { Boot, Choice, KindSystem, ProgramImage, Run, Schedule } from "#umix";
+import type { Boot, Choice, Deviation, KindSystem, ProgramImage, Run, Schedule } from "#umix";
 import { runProgram } from "../../semaphores/system/programs.ts";
-import { SEARCH, arrivalsIn, deviationsIn } from "../scenario.ts";
+import { arrivalsIn, deviationsIn, grammar, searchesIn, type Operation } from "../workload.ts";
 import { drive } from "./drive.ts";
 
 type Attempt = (schedule: Schedule) => Run;
@@ -22,10 +21,10 @@ type Attempt = (schedule: Schedule) => Run;
  */
 function* fewestDeviationsFirst(
   attempt: Attempt,
-  given: string[],
+  given: Deviation[],
   mostRuns: number,
 ): Generator<Run> {
-  const queue: { deviations: string[]; instant: number | null }[] = [
+  const queue: { deviations: Deviation[]; instant: number | null }[] = [
     { deviations: given, instant: null },
   ];
   // The loop also visits the schedules that it adds.
@@ -39,7 +38,7 @@ function* fewestDeviationsFirst(
         for (const next of choice.ready) {
           if (next === chosen || queue.length >= mostRuns) continue;
           queue.push({
-            deviations: [...deviations, deviationWord(choice, next)],
+            deviations: [...deviations, { by: choice.by, point: choice.point, next }],
             instant: choice.now,
           });
         }
@@ -61,22 +60,19 @@ function* atRandom(attempt: Attempt, runs: number, seed: string): Generator<Run>
   }
 }
 
-function playWorkload(boot: Boot, words: readonly string[], road: ProgramImage): Run {
-  const [arrivals, deviations] = [arrivalsIn(words), deviationsIn(words)];
+function playWorkload(boot: Boot, operations: readonly Operation[], road: ProgramImage): Run {
+  const arrivals = arrivalsIn(operations);
+  const deviations = deviationsIn(operations);
+  const searches = searchesIn(operations).filter(({ runs }) => runs > 0);
   const attempt: Attempt = (schedule) => drive(boot, road, arrivals, schedule);
-  const searches = words.flatMap((word) => {
-    const [, how, runs, seed = ""] = SEARCH.exec(word) ?? [];
-    if (how === undefined || Number(runs) === 0) return [];
-    return [
-      how === "explore"
-        ? fewestDeviationsFirst(attempt, deviations, Number(runs))
-        : atRandom(attempt, Number(runs), seed),
-    ];
-  });
-  function* runs(): Generator<Run> {
-    for (const search of searches) yield* search;
+  function* searchedRuns(): Generator<Run> {
+    for (const { kind, runs, seed } of searches) {
+      yield* kind === "explore"
+        ? fewestDeviationsFirst(attempt, deviations, runs)
+        : atRandom(attempt, runs, seed);
+    }
   }
-  return searches.length > 0 ? untilBroken(runs()) : attempt(scheduleWith(deviations));
+  return searches.length > 0 ? untilBroken(searchedRuns()) : attempt(scheduleWith(deviations));
 }
 
-export const system: KindSystem = systemByRules("program", playWorkload, runProgram);
+export const system: KindSystem = systemByRules("program", grammar, playWorkload, runProgram);

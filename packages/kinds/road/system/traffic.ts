@@ -1,7 +1,8 @@
 /** The rules of the road. Arrivals within one instant count in any order. */
 import type { Breach } from "#umix";
 import { NUMPOS, WEST } from "../../semaphores/kind.ts";
-import { paceOf, type Arrival } from "../scenario.ts";
+import type { Rule, TrafficRule } from "../violation.ts";
+import { paceOf, type Arrival } from "../workload.ts";
 
 export interface Car extends Arrival {
   readonly pid: number;
@@ -19,9 +20,9 @@ export class Traffic {
   readonly cars: Car[];
   /** The car that must be the next to enter, or one from its end. */
   private due: Car | undefined;
-  private readonly breakRule: (breach: Breach) => never;
+  private readonly breakRule: (breach: Breach<Rule>) => never;
 
-  constructor(arrivals: readonly Arrival[], breakRule: (breach: Breach) => never) {
+  constructor(arrivals: readonly Arrival[], breakRule: (breach: Breach<Rule>) => never) {
     this.cars = arrivals.map(({ time, from, mph }, index) => ({
       time,
       from,
@@ -49,24 +50,17 @@ export class Traffic {
     if (other) {
       const where =
         other.from === car.from ? "was still on the first position" : "was driving towards it";
-      this.breach(
-        "crash",
-        car,
-        "it waits until the way is clear",
-        `car ${car.pid} entered at the ${endOf(car.from)} end while car ${other.pid} ${where}`,
-        other,
-      );
+      this.breakRule({
+        rule: "crash",
+        expected: "it waits until the way is clear",
+        actual: `car ${car.pid} entered at the ${endOf(car.from)} end while car ${other.pid} ${where}`,
+        facts: { car: car.pid, how: other.from === car.from ? "at-the-entrance" : "head-on" },
+      });
     }
     const rival = this.find("waiting", 1 - car.from, now - 1);
     if (rival && this.find("driving", car.from)) {
       const actual = `car ${car.pid} joined the traffic while car ${rival.pid} had been waiting at the other end since second ${rival.time}`;
-      this.breach(
-        "joins-late",
-        car,
-        "no car joins while one waits at the other end",
-        actual,
-        rival,
-      );
+      this.breach("joins-late", car, "no car joins while one waits at the other end", actual);
     }
     if (this.due && this.due.from !== car.from) {
       const actual = `the road emptied, and car ${car.pid} entered from the same end again, though car ${this.due.pid} had been waiting at the other`;
@@ -75,7 +69,6 @@ export class Traffic {
         car,
         `the next car comes from the ${endOf(this.due.from)}`,
         actual,
-        this.due,
       );
     }
     car.stage = "driving";
@@ -100,13 +93,12 @@ export class Traffic {
     if (!car.hasDelayed) this.drivesWrongly(car, "moved without a Delay");
     const ahead = this.carAt(car.position + 1);
     if (ahead)
-      this.breach(
-        "crash",
-        car,
-        "it waits until the next position is free",
-        `car ${car.pid} ran into car ${ahead.pid}`,
-        ahead,
-      );
+      this.breakRule({
+        rule: "crash",
+        expected: "it waits until the next position is free",
+        actual: `car ${car.pid} ran into car ${ahead.pid}`,
+        facts: { car: car.pid, how: "from-behind" },
+      });
     car.hasDelayed = false;
     if (++car.position <= NUMPOS) return;
     car.stage = "through";
@@ -165,12 +157,7 @@ export class Traffic {
     );
   }
 
-  private breach(rule: string, car: Car, expected: string, actual: string, other?: Car): never {
-    const facts = {
-      car: car.pid,
-      position: car.position,
-      isHeadOn: Number(other !== undefined && other.from !== car.from),
-    };
-    return this.breakRule({ rule, expected, actual, facts });
+  private breach(rule: TrafficRule, car: Car, expected: string, actual: string): never {
+    return this.breakRule({ rule, expected, actual, facts: { car: car.pid } });
   }
 }

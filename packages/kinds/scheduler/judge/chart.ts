@@ -2,6 +2,7 @@
 import { times } from "#grading";
 import type { Chart, ChartSpan, ChartStep } from "#protocol";
 import type { KernelEvent, Run } from "#umix";
+import type { SchedulerViolation } from "../violation.ts";
 
 function describe({ kind, pid, value }: KernelEvent): string {
   if (kind === "fork")
@@ -10,14 +11,15 @@ function describe({ kind, pid, value }: KernelEvent): string {
 }
 
 export function charts(
-  { kernelEvents, violation, usage }: Run,
+  { kernelEvents, violation, usage }: Run<SchedulerViolation>,
   from: number,
   length: number,
 ): Chart[] {
   const end = Math.max(from + 1, Math.min(from + length, usage.costs.tick?.count ?? 0));
   const events = kernelEvents.filter(({ at }) => at <= end);
   const fault = violation && violation.at >= from && violation.at <= end ? violation : null;
-  const victim = fault?.facts.victim ?? events.at(-1)?.pid ?? 0;
+  const facts = fault && "facts" in fault ? fault.facts : null;
+  const victim = (facts && "victim" in facts ? facts.victim : null) ?? events.at(-1)?.pid ?? 0;
   const named = events.flatMap(({ kind, pid, value }) => (kind === "fork" ? Number(value) : pid));
   const pids = [...new Set([...named, victim])].sort((one, other) => one - other);
   const columnOf = (at: number): number => Math.min(at, end - 1) - from;

@@ -1,4 +1,6 @@
 import type { Evidence, Recognition } from "#grading";
+import type { RequestFacts, SchedulerViolation, TickFacts } from "../violation.ts";
+import { policyOf, type Operation } from "../workload.ts";
 
 export const MISTAKES = {
   "policy-overridden": {
@@ -91,6 +93,7 @@ export const MISTAKES = {
   },
 };
 
+type Seen = Evidence<Operation, SchedulerViolation>;
 type Found = Recognition<keyof typeof MISTAKES> | null;
 
 /** No sound scheduler's behaviour changes after this many ticks without an event. */
@@ -98,80 +101,79 @@ const VERY_MANY_TICKS = 5000;
 /** A failure that needs this many events is about their frequency. */
 const MANY_EVENTS = 20;
 
-function ofRequest({ violation: { facts }, words }: Evidence): Found {
-  const { percent = 0, held = 0, others = 0, due, requestLine: line } = facts;
+function ofRequest({ percent, held, others, due }: RequestFacts, seen: Seen): Found {
+  const line = seen.violation.state.requestLine;
   if (percent === 0) return { id: "request-for-zero", line };
   if (due === -1) return { id: "refusal-returns-zero", line };
-  if (words.some((word) => word.startsWith("exit"))) return { id: "share-not-freed", line };
+  if (seen.operations.some(({ kind }) => kind === "exit")) return { id: "share-not-freed", line };
   return {
     id: held > 0 && held + others + percent > 100 ? "old-share-counted" : "refuses-a-good-request",
     line,
   };
 }
 
-function ofOrder({ violation: { facts }, words }: Evidence): Found {
-  if (words[0] === "lifo" && facts.decidedSinceFork === 0)
+function ofOrder({ violation: { state }, operations }: Seen): Found {
+  if (policyOf(operations) === "LIFO" && !state.hasDecidedSinceFork)
     return { id: "no-decision-on-fork", detail: "SchedProc was not called after the fork." };
-  return facts.forksAfterExit
+  return state.hasForkedAfterExit
     ? { id: "order-by-pid", detail: "A process had exited before another was forked." }
     : { id: "wrong-order" };
 }
 
-function ofShares({ violation: { rule, facts }, words }: Evidence): Found {
-  const { victim, busiest, newest, lastCaller, sinceEvent = 0, beforeEvent = 0 } = facts;
-  if (
-    words.filter((word) => !word.startsWith("run")).length >= MANY_EVENTS &&
-    sinceEvent < MANY_EVENTS
-  )
+function ofShares({ victim, victimsWait, busiest }: TickFacts, seen: Seen): Found {
+  const { rule, state } = seen.violation;
+  const { newest, lastCaller, ticksSinceEvent, ticksBeforeEvent } = state;
+  const events = seen.operations.filter(({ kind }) => kind !== "run");
+  if (events.length >= MANY_EVENTS && ticksSinceEvent < MANY_EVENTS)
     return { id: "restarts-at-every-event" };
-  if (sinceEvent > VERY_MANY_TICKS)
+  if (ticksSinceEvent > VERY_MANY_TICKS)
     return {
       id: "passes-overflow",
-      detail: `All was well for the first ${sinceEvent} ticks after the last event.`,
+      detail: `All was well for the first ${ticksSinceEvent} ticks after the last event.`,
     };
   // The smallest workload keeps ticks before its last event only if the failure needs them.
-  const isNew = (pid: number | undefined): boolean => pid === newest || pid === lastCaller;
-  const isLate = beforeEvent >= 100;
-  const tookAll = beforeEvent > 0 && (facts.victimsWait ?? 0) >= 100;
+  const isNew = (pid: number): boolean => pid === newest || pid === lastCaller;
+  const isLate = ticksBeforeEvent >= 100;
+  const tookAll = ticksBeforeEvent > 0 && victimsWait >= 100;
   if ((isLate || tookAll) && isNew(busiest) && busiest !== victim)
     return {
       id: "newcomer-takes-over",
-      detail: `Process ${busiest} came, or made its request, after ${beforeEvent} ticks.`,
+      detail: `Process ${busiest} came, or made its request, after ${ticksBeforeEvent} ticks.`,
     };
   if (isLate && isNew(victim))
     return {
       id: "newcomer-starves",
-      detail: `It came, or made its request, after ${beforeEvent} ticks.`,
+      detail: `It came, or made its request, after ${ticksBeforeEvent} ticks.`,
     };
   if (rule === "unequal") return { id: "unequal-spare-time" };
   return { id: rule === "share" ? "share-not-kept" : "starves-those-without-a-share" };
 }
 
-export function recognise(evidence: Evidence): Found {
-  const { violation, run, words } = evidence;
-  const { rule, facts } = violation;
-  const { cause, message } = run.halt;
-  if (rule === "halts" && cause !== "bad-decision") return null;
-  if (facts.policyLine)
+export function recognise(seen: Seen): Found {
+  const { violation, operations } = seen;
+  const { state } = violation;
+  if (violation.rule === "halts" && state.badDecision === null) return null;
+  if (state.policyLine !== null)
     return {
       id: "policy-overridden",
       detail: "The kernel replaced the policy that the test had set.",
-      line: facts.policyLine,
+      line: state.policyLine,
     };
-  if (rule === "refuses-a-process" || message.startsWith("EndingProc"))
+  if (violation.rule === "refuses-a-process" || state.badDecision === "refuses-an-exit")
     return { id: "loses-track-of-processes" };
-  if (message.includes("no live process")) return { id: "chooses-a-dead-process" };
-  if (rule === "request-result") return ofRequest(evidence);
-  if (rule === "halts" || (facts.idle && facts.ticksRun === 0)) return { id: "chooses-nobody" };
-  if (rule === "order") return ofOrder(evidence);
-  if (facts.timerStopped || facts.longestTimer === 0) return { id: "timer-not-set-again" };
-  if ((facts.longestTimer ?? 0) > 1)
+  if (state.badDecision === "chooses-a-dead-process") return { id: "chooses-a-dead-process" };
+  if (violation.rule === "request-result") return ofRequest(violation.facts, seen);
+  if (violation.rule === "halts" || (state.isIdle && state.ticksRun === 0))
+    return { id: "chooses-nobody" };
+  if (violation.rule === "order") return ofOrder(seen);
+  if (state.isTimerStopped || state.longestTimer === 0) return { id: "timer-not-set-again" };
+  if (state.longestTimer > 1)
     return {
       id: "timer-interval",
-      detail: `The timer was set to ${facts.longestTimer} ticks.`,
-      line: facts.timerLine,
+      detail: `The timer was set to ${state.longestTimer} ticks.`,
+      line: state.timerLine,
     };
-  return words[0] === "roundrobin" || rule === "turns"
+  return policyOf(operations) === "ROUNDROBIN" || violation.rule === "turns"
     ? { id: "unfair-turns" }
-    : ofShares(evidence);
+    : ofShares(violation.facts, seen);
 }

@@ -1,20 +1,37 @@
 import * as z from "zod";
-import { judgeByRules, numbersShape, withSmallerAmounts, withoutAStretch } from "#grading";
+import { chunkRemovals, judgeByRules, numbersShape } from "#grading";
+import { simplifications, sizeOfAmounts, smallerAmounts } from "#grading";
 import { POLICIES, USUAL_FREE_STEPS, USUAL_PARAMETERS, kind } from "../kind.ts";
+import type { SchedulerViolation } from "../violation.ts";
+import { grammar, policyOf, type Operation } from "../workload.ts";
 import { charts } from "./chart.ts";
+import { findDeadOperation } from "./dead-operations.ts";
 import { MISTAKES, recognise } from "./diagnosis.ts";
 import { GENERATORS } from "./generators.ts";
 import { programOf } from "./program.ts";
 
 const POLICY = POLICIES.slice(1).join("|");
-const WHO = "(@(\\d\\d?|new))?";
 
-function* smaller([policy = "", ...words]: readonly string[]): Generator<string[]> {
-  for (const rest of withoutAStretch(words)) yield [policy, ...rest];
-  for (const rest of withSmallerAmounts(words, /^(run|job)/)) yield [policy, ...rest];
+function amountOf(operation: Operation): number {
+  if (operation.kind === "run") return operation.ticks;
+  if (operation.kind === "job") return operation.needs;
+  return operation.kind === "request" && operation.percent !== "same" ? operation.percent : 0;
 }
 
-export const judge = judgeByRules({
+function withFewerTicks(operation: Operation): Operation[] {
+  const fewer = smallerAmounts(amountOf(operation));
+  if (operation.kind === "run") return fewer.map((ticks) => ({ ...operation, ticks }));
+  return operation.kind === "job" ? fewer.map((needs) => ({ ...operation, needs })) : [];
+}
+
+/** The first operation is the policy, which stays. */
+function* smaller([policy, ...operations]: readonly Operation[]): Generator<Operation[]> {
+  if (policy === undefined) return;
+  for (const rest of chunkRemovals(operations)) yield [policy, ...rest];
+  for (const rest of simplifications(operations, withFewerTicks)) yield [policy, ...rest];
+}
+
+export const judge = judgeByRules<Operation, SchedulerViolation, keyof typeof MISTAKES>({
   kind,
   parametersSchema: z.strictObject({
     ...numbersShape(USUAL_PARAMETERS, z.int().min(1).max(10_000)),
@@ -26,15 +43,18 @@ export const judge = judgeByRules({
     typescript: { freeStaticBytes: 32 * 1024 },
     c: { freeStaticBytes: 16 * 1024 },
   },
-  word: new RegExp(
-    `^(${POLICY.toLowerCase()}|(fork|exit|request:(-?\\d{1,9}|same))${WHO}|run:\\d{1,7}|job:\\d{1,7}@\\d{1,7})$`,
-  ),
-  grammar:
+  grammar,
+  grammarHelp:
     'It is a policy and then events, as in "proportional fork*2 request:20@1 run:500 exit@2", where @ names a pid. ' +
     'Or it is a policy and then jobs, as in "fifo job:10@0 job:5@3": the ticks that each needs, and when it comes.',
+  findDeadOperation,
   generators: GENERATORS,
+  // InitSched can depend on a workload only through its policy.
+  startsAlike: ({ state }, operations) =>
+    !state.hasReadPolicy || state.preset === policyOf(operations).toLowerCase(),
   smaller,
-  groupOf: ([policy = ""], rule) => (rule === "request-result" ? rule : policy),
+  sizeOf: (operations) => sizeOfAmounts(operations.map(amountOf)),
+  groupOf: (operations, rule) => (rule === "request-result" ? rule : policyOf(operations)),
   programOf,
   mistakes: MISTAKES,
   recognise,

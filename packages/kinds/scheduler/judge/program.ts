@@ -2,8 +2,9 @@
  * Writes a run out as a program. Each process computes for as many ticks as it had, and then makes
  * its next event. A kernel always decides the same way, so the program has the same run.
  */
-import { ProgramWriter } from "#grading";
-import type { Run } from "#umix";
+import { ProgramWriter, type Evidence } from "#grading";
+import type { SchedulerViolation } from "../violation.ts";
+import { policyOf, type Operation } from "../workload.ts";
 
 const SPAWN = `function spawn(child: () => void): void {
   if (Fork() !== 0) return;
@@ -16,13 +17,13 @@ function compute(ticks: number): void {
 }`;
 
 export function programOf(
-  { kernelEvents, violation }: Run,
+  { run, violation, operations }: Omit<Evidence<Operation, SchedulerViolation>, "source">,
   comment: string[],
 ): { fileName: string; source: string; excerpt: string } {
   const writer = new ProgramWriter();
   /** For each live process, the ticks that it had at its last event. */
   const had = new Map<number, number>();
-  for (const { kind, pid, value, locals } of kernelEvents) {
+  for (const { kind, pid, value, locals } of run.kernelEvents) {
     const [before, ticks] = [had.get(pid), Number(locals[0]?.value)];
     if (kind === "fork") had.set(Number(value), 0);
     // Nobody forks the first process.
@@ -33,12 +34,13 @@ export function programOf(
     if (kind === "fork") writer.fork(pid, Number(value));
     if (kind === "exit") had.delete(pid);
   }
-  for (const pid of had.keys()) writer.add(pid, `compute(${(violation?.at ?? 0) + 1});`);
-  const policy = violation?.workload.split(" ")[0]?.toUpperCase();
+  for (const pid of had.keys()) writer.add(pid, `compute(${violation.at + 1});`);
+  const policy = policyOf(operations);
+  const settings = policy === "NOSCHEDPOLICY" ? [] : [`umix: policy=${policy}`];
   return {
     fileName: "smallest-failure.ts",
     ...writer.write({
-      comment: [...comment, `umix: policy=${policy}`],
+      comment: [...comment, ...settings],
       imports: ["Delay", "Exit", "Fork", "RequestCPUrate"],
       ending: [SPAWN],
     }),

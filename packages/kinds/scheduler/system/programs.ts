@@ -2,6 +2,7 @@
 import { Processes, SUSPENDED, System, isInt32 } from "#umix";
 import type { Boot, Calls, ProgramImage, Run } from "#umix";
 import { POLICIES, type Unit } from "../kind.ts";
+import type { Rule, State } from "../violation.ts";
 import { Scheduling } from "./scheduling.ts";
 
 const STEPS_IN_A_TICK = 10_000;
@@ -127,7 +128,10 @@ class Timesharing {
 }
 
 export function runProgram(boot: Boot, image: ProgramImage): Run {
-  const system = new System<Unit>(boot, () => ({ ...scheduling.progress(), workload: "" }));
+  const system = new System<Unit, Rule, State>(boot, () => ({
+    ...scheduling.progress(),
+    workload: "",
+  }));
   const scheduling: Scheduling = new Scheduling(system);
   return system.run(() => new Timesharing(system, scheduling).run(image));
 }

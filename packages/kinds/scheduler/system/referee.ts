@@ -4,6 +4,7 @@
  */
 import { MAXPROCS, count, type Breach } from "#umix";
 import type { Parameters, Policy } from "../kind.ts";
+import type { Rule, TickRule } from "../violation.ts";
 
 const WHOLE = 100;
 
@@ -37,13 +38,13 @@ export class Referee {
   lastEvent = 0;
   private readonly policy: Policy;
   private readonly rules: Parameters;
-  private readonly onBreach: (breach: Breach) => void;
+  private readonly onBreach: (breach: Breach<Rule>) => void;
   private readonly byPid = new Array<Account | undefined>(MAXPROCS + 1).fill(undefined);
   /** Who had the last steady ticks, as a ring. */
   private readonly window: Int8Array;
   private unreserved = 0;
 
-  constructor(policy: Policy, rules: Parameters, onBreach: (breach: Breach) => void) {
+  constructor(policy: Policy, rules: Parameters, onBreach: (breach: Breach<Rule>) => void) {
     this.policy = policy;
     this.rules = rules;
     this.onBreach = onBreach;
@@ -216,7 +217,7 @@ export class Referee {
     );
   }
 
-  private breach(rule: string, victim: number, expected: string, actual: string): void {
+  private breach(rule: TickRule, victim: number, expected: string, actual: string): void {
     const busiest = this.live.reduce((most, one) => (one.inStretch > most.inStretch ? one : most));
     const { lastTick = this.now, longestGap = 0 } = this.byPid[victim] ?? {};
     const victimsWait = Math.max(longestGap, this.now - lastTick);

@@ -9,6 +9,7 @@ import {
   type Policy,
   type Unit,
 } from "../kind.ts";
+import type { BadDecision, History, Rule, State } from "../violation.ts";
 import { Referee, type Account } from "./referee.ts";
 
 /** A kernel may take this many times its free steps, so that one which is merely slow still finishes. */
@@ -38,7 +39,7 @@ const isTrue = (result: unknown): boolean => result === true || (isInt32(result)
 export class Scheduling {
   /** Set by `boot`. It judges by the policy that was in force then. */
   referee!: Referee;
-  private readonly system: System<Unit>;
+  private readonly system: System<Unit, Rule>;
   private readonly kernel: Kernel;
   private readonly rules: Parameters;
   private readonly freeSteps: typeof USUAL_FREE_STEPS;
@@ -48,19 +49,22 @@ export class Scheduling {
   private stepsLeft: number;
   private lastRunner = -1;
   private hasExit = false;
-  private readonly facts = {
+  private preset: Policy = "NOSCHEDPOLICY";
+  private readonly history: History = {
+    badDecision: null,
+    hasReadPolicy: false,
+    policyLine: null,
     longestTimer: 0,
-    timerLine: 0,
-    timerStopped: 0,
-    policyLine: 0,
-    requestLine: 0,
-    decidedSinceFork: 0,
-    forksAfterExit: 0,
+    timerLine: null,
+    isTimerStopped: false,
+    requestLine: null,
+    hasDecidedSinceFork: false,
+    hasForkedAfterExit: false,
     newest: 0,
     lastCaller: 0,
   };
 
-  constructor(system: System<Unit>) {
+  constructor(system: System<Unit, Rule>) {
     const settings = system.boot.settings as
       Partial<Parameters & { freeSteps: typeof USUAL_FREE_STEPS }> | undefined;
     this.system = system;
@@ -74,7 +78,7 @@ export class Scheduling {
     this.stepsLeft = system.limits.stepsAtLoad;
     this.kernel = system.install(system.boot.solution.kernel ?? skeleton, {
       GetCurProc: () => system.pid,
-      GetSchedPolicy: () => this.policy,
+      GetSchedPolicy: () => this.getPolicy(),
       SetSchedPolicy: (policy) => this.setPolicy(policy),
       GetTimer: () => this.timer,
       SetTimer: (ticks) => this.setTimer(ticks),
@@ -85,28 +89,28 @@ export class Scheduling {
   /** `preset` is the policy that a grader sets beforehand. */
   boot(preset: Policy): void {
     const { system } = this;
+    this.preset = preset;
     this.policy = POLICIES.indexOf(preset);
     this.judgeBy(preset);
     system.load(this.kernel);
-    system.enterKernel(system.limits.stepsAtLoad);
+    system.enterKernelToStart("InitSched");
     this.kernel.call("InitSched", 0, NO_ARGUMENTS);
     system.leaveKernel();
     if (preset === "NOSCHEDPOLICY") this.judgeBy(POLICIES[this.policy || 1] ?? "ARBITRARY");
     this.isDecisionDue = true;
   }
 
-  /** With what the diagnosis wants to know of the run so far. */
-  progress(): Omit<Progress, "workload"> {
+  progress(): Omit<Progress<State>, "workload"> {
     const { now, lastEvent, live } = this.referee;
-    const ticksRun = live.reduce((sum, { ticks }) => sum + ticks, 0);
     return {
       at: now,
-      facts: {
-        ...this.facts,
-        sinceEvent: now - lastEvent,
-        beforeEvent: lastEvent,
-        idle: Number(this.system.pid === 0),
-        ticksRun,
+      state: {
+        ...this.history,
+        preset: this.preset.toLowerCase() as Lowercase<Policy>,
+        ticksBeforeEvent: lastEvent,
+        ticksSinceEvent: now - lastEvent,
+        isIdle: this.system.pid === 0,
+        ticksRun: live.reduce((sum, { ticks }) => sum + ticks, 0),
       },
     };
   }
@@ -117,7 +121,7 @@ export class Scheduling {
 
   /** Gives whether the kernel takes the process. */
   start(pid: number): boolean {
-    const { referee, facts } = this;
+    const { referee, history } = this;
     this.note("fork", pid);
     const result = this.callForEvent("StartingProc", [pid]);
     if (!isTrue(result)) {
@@ -131,9 +135,10 @@ export class Scheduling {
       return false;
     }
     referee.started(pid);
-    facts.newest = facts.lastCaller = pid;
-    facts.decidedSinceFork = 0;
-    facts.forksAfterExit = Number(this.hasExit);
+    history.newest = pid;
+    history.lastCaller = pid;
+    history.hasDecidedSinceFork = false;
+    history.hasForkedAfterExit = this.hasExit;
     this.decide("event");
     return true;
   }
@@ -143,7 +148,8 @@ export class Scheduling {
     const account = this.running();
     this.note("exit", 0);
     const result = this.callForEvent("EndingProc", [account.pid]);
-    if (!isTrue(result)) this.panic(`EndingProc(${account.pid}) returned ${describeValue(result)}`);
+    if (!isTrue(result))
+      this.panic("refuses-an-exit", `EndingProc(${account.pid}) returned ${describeValue(result)}`);
     this.referee.ended(account);
     this.hasExit = true;
     this.isDecisionDue = true;
@@ -161,8 +167,8 @@ export class Scheduling {
       ...(takesFraction ? [100] : []),
     ]);
     const shown = isInt32(result) ? result : describeValue(result);
-    this.facts.lastCaller = account.pid;
-    this.facts.requestLine = this.line() ?? 0;
+    this.history.lastCaller = account.pid;
+    this.history.requestLine = this.line();
     this.referee.requested(account, percent, shown, this.rules.zeroCancels && !takesFraction);
     this.decide("event");
     return isInt32(result) ? result : -1;
@@ -182,24 +188,27 @@ export class Scheduling {
     this.referee.tick(system.pid);
     if (this.timer > 0 && --this.timer === 0) {
       this.call("HandleTimerIntr", NO_ARGUMENTS, "tick");
-      this.facts.timerStopped = Number(this.timer <= 0);
+      this.history.isTimerStopped = this.timer <= 0;
       this.decide("tick");
     }
     if (system.pid === 0 && this.timer <= 0)
-      this.panic("Nobody is running, and the timer stands still");
+      this.panic("nobody-can-run", "Nobody is running, and the timer stands still");
   }
 
   private decide(unit: Unit): void {
     const { referee, system } = this;
     if (!this.isDecisionDue || referee.live.length === 0) return;
     this.isDecisionDue = false;
-    this.facts.decidedSinceFork = 1;
+    this.history.hasDecidedSinceFork = true;
     const pid = this.call("SchedProc", NO_ARGUMENTS, unit);
     if (!isInt32(pid) || (pid !== 0 && referee.accountOf(pid) === undefined)) {
-      this.panic(`SchedProc returned ${describeValue(pid)}, which is no live process`);
+      this.panic(
+        "chooses-a-dead-process",
+        `SchedProc returned ${describeValue(pid)}, which is no live process`,
+      );
     }
     if (pid === 0 && this.timer <= 0)
-      this.panic("SchedProc returned 0, and the timer stands still");
+      this.panic("nobody-can-run", "SchedProc returned 0, and the timer stands still");
     system.pid = pid;
     referee.chosen(pid);
   }
@@ -222,18 +231,23 @@ export class Scheduling {
     );
   }
 
+  private getPolicy(): number {
+    this.history.hasReadPolicy = true;
+    return this.policy;
+  }
+
   private setPolicy(policy: unknown): number {
     if (!isInt32(policy) || policy < 1 || policy >= POLICIES.length) return 0;
-    if (this.policy !== 0 && policy !== this.policy) this.facts.policyLine = this.line() ?? 0;
+    if (this.policy !== 0 && policy !== this.policy) this.history.policyLine = this.line();
     this.policy = policy;
     return 1;
   }
 
   private setTimer(ticks: unknown): void {
     this.timer = typeof ticks === "number" ? Math.ceil(ticks) || 0 : 0;
-    if (this.timer <= this.facts.longestTimer) return;
-    this.facts.longestTimer = Math.min(this.timer, 2 ** 31);
-    this.facts.timerLine = this.line() ?? 0;
+    if (this.timer <= this.history.longestTimer) return;
+    this.history.longestTimer = Math.min(this.timer, 2 ** 31);
+    this.history.timerLine = this.line();
   }
 
   private running(): Account {
@@ -242,11 +256,12 @@ export class Scheduling {
     return account;
   }
 
-  private line(): number | undefined {
-    return this.kernel.position()?.line;
+  private line(): number | null {
+    return this.kernel.position()?.line ?? null;
   }
 
-  private panic(message: string): never {
+  private panic(decision: BadDecision, message: string): never {
+    this.history.badDecision = decision;
     this.system.side = "kernel";
     return this.system.halt("bad-decision", message);
   }

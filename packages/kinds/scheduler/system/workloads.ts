@@ -2,16 +2,17 @@
  * Plays a workload, which does only what programs could. The running process makes each event, so
  * a word that names a process lets ticks pass until the kernel chooses that one.
  */
-import { MAXPROCS, ProcessTable, System, workloadOf, type Boot, type Run } from "#umix";
-import { POLICIES, type Policy, type Unit } from "../kind.ts";
+import { MAXPROCS, ProcessTable, System, printWorkload, type Boot, type Run } from "#umix";
+import type { Unit } from "../kind.ts";
+import type { Rule, State } from "../violation.ts";
+import { grammar, jobsIn, policyOf, type Actor, type Job, type Operation } from "../workload.ts";
 import type { Account } from "./referee.ts";
 import { Scheduling } from "./scheduling.ts";
 
-const WORD = /^(\w+)(?::(-?\w+))?(?:@(\w+))?$/;
 const OUT_OF_RANGE = 101;
 
 class Player {
-  /** How many words have been begun. */
+  /** How many operations have been begun. */
   begun = 0;
   private readonly system: System;
   private readonly scheduling: Scheduling;
@@ -22,64 +23,61 @@ class Player {
     this.scheduling = scheduling;
   }
 
-  play(words: readonly string[]): void {
+  play(operations: readonly Operation[]): void {
     const { scheduling, table } = this;
-    const policy = POLICIES.find((name) => name.toLowerCase() === words[0]?.toLowerCase());
-    scheduling.boot(policy ?? ("NOSCHEDPOLICY" satisfies Policy));
-    this.begun = policy ? 1 : 0;
-    const jobs = words
-      .filter((word) => word.startsWith("job"))
-      .map((word) => WORD.exec(word)?.slice(2).map(Number) ?? []);
-    this.start(jobs[0]?.[0] ?? Infinity);
-    if (jobs.length > 0) {
-      this.begun = words.length;
-      this.playJobs(jobs.slice(1));
+    scheduling.boot(policyOf(operations));
+    this.begun = operations[0]?.kind === "policy" ? 1 : 0;
+    const [firstJob, ...laterJobs] = jobsIn(operations);
+    this.start(firstJob?.needs ?? Infinity);
+    if (firstJob) {
+      this.begun = operations.length;
+      this.playJobs(laterJobs);
     }
-    for (let word; table.livePids.length > 0 && (word = words[this.begun]);) {
+    for (const operation of operations.slice(this.begun)) {
+      if (table.livePids.length === 0) break;
       this.begun++;
-      const [, action = "", amount = "0", who] = WORD.exec(word) ?? [];
-      this.playWord(action, amount, who);
+      this.playOperation(operation);
     }
     while (table.livePids.length > 0) if (this.waitFor(undefined)) this.exit();
   }
 
   /** Each job is forked when it arrives, and exits once it has had the ticks that it needs. */
-  private playJobs(waiting: number[][]): void {
+  private playJobs(jobs: readonly Job[]): void {
     const { scheduling, table, system } = this;
+    let forked = 0;
     while (table.livePids.length > 0) {
-      const [needs = 0, arrival = 0] = waiting[0] ?? [0, Infinity];
-      const had = scheduling.referee.accountOf(system.pid)?.ticks ?? -1;
-      if (had >= (table.get(system.pid)?.needs ?? Infinity)) this.exit();
-      else if (
-        (arrival || 0) <= scheduling.referee.now &&
-        had >= 0 &&
-        table.livePids.length < MAXPROCS
-      ) {
-        waiting.shift();
-        this.start(needs);
+      const running = scheduling.referee.accountOf(system.pid);
+      const next = jobs[forked];
+      const canFork = running !== undefined && table.livePids.length < MAXPROCS;
+      if (running && running.ticks >= (table.get(running.pid)?.needs ?? Infinity)) this.exit();
+      else if (canFork && next && next.arrival <= scheduling.referee.now) {
+        forked++;
+        this.start(next.needs);
       } else scheduling.tick();
     }
   }
 
-  private playWord(action: string, amount: string, who: string | undefined): void {
+  private playOperation(operation: Operation): void {
     const { scheduling } = this;
-    if (action === "run") {
-      for (let ticks = Number(amount); ticks > 0; ticks--) scheduling.tick();
+    if (operation.kind === "run") {
+      for (let ticks = operation.ticks; ticks > 0; ticks--) scheduling.tick();
       return;
     }
-    const account = this.waitFor(who);
+    const account = this.waitFor("by" in operation ? operation.by : undefined);
     if (account === undefined) return;
-    if (action === "fork") this.start(Infinity);
-    else if (action === "exit") this.exit();
-    else if (action === "request")
-      scheduling.request(amount === "same" ? account.share || OUT_OF_RANGE : Number(amount));
+    if (operation.kind === "fork") this.start(Infinity);
+    else if (operation.kind === "exit") this.exit();
+    else if (operation.kind === "request") {
+      const { percent } = operation;
+      scheduling.request(percent === "same" ? account.share || OUT_OF_RANGE : percent);
+    }
   }
 
-  /** Undefined if there is no such process, or the rules do not promise that it will run. */
-  private waitFor(who: string | undefined): Account | undefined {
+  /** Returns undefined if there is no such process, or the rules do not promise that it will run. */
+  private waitFor(who: Actor): Account | undefined {
     const { scheduling, system } = this;
     const { referee } = scheduling;
-    const named = who === "new" ? referee.live.at(-1) : referee.accountOf(Number(who));
+    const named = who === "new" ? referee.live.at(-1) : referee.accountOf(who ?? 0);
     if (
       who !== undefined &&
       (named === undefined || (named.pid !== system.pid && !referee.willRun(named)))
@@ -101,12 +99,12 @@ class Player {
   }
 }
 
-export function playWorkload(boot: Boot, words: readonly string[]): Run {
-  const system = new System<Unit>(boot, () => ({
+export function playWorkload(boot: Boot, operations: readonly Operation[]): Run {
+  const system = new System<Unit, Rule, State>(boot, () => ({
     ...scheduling.progress(),
-    workload: workloadOf(words.slice(0, player.begun)),
+    workload: printWorkload(grammar, operations.slice(0, player.begun)),
   }));
   const scheduling: Scheduling = new Scheduling(system);
   const player: Player = new Player(system, scheduling);
-  return system.run(() => player.play(words));
+  return system.run(() => player.play(operations));
 }

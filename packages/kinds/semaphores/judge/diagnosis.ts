@@ -1,5 +1,7 @@
 import type { Evidence, Recognition } from "#grading";
 import { MAXPROCS, strayIndexIn } from "#umix";
+import type { SemaphoresViolation } from "../violation.ts";
+import type { Operation } from "../workload.ts";
 
 export const MISTAKES = {
   "bad-ids": {
@@ -71,19 +73,20 @@ export const MISTAKES = {
 type Found = Recognition<keyof typeof MISTAKES> | null;
 
 /** The calls that are left in a shrunk workload, which are those that the failure needs. */
-function featuresOf(words: readonly string[]): {
+function featuresOf(operations: readonly Operation[]): {
   waits: number;
   signals: number;
   semaphores: number[];
   mostWaiting: number;
 } {
-  const calls = words.flatMap((word) => {
-    const [, action, semaphore] = /^(wait|signal):(\d+)/.exec(word) ?? [];
-    return action ? [{ isWait: action === "wait", semaphore: Number(semaphore) }] : [];
-  });
-  let [waiting, mostWaiting] = [0, 0];
-  for (const { isWait } of calls) mostWaiting = Math.max(mostWaiting, (waiting += isWait ? 1 : -1));
-  const waits = calls.filter(({ isWait }) => isWait).length;
+  const calls = operations.filter((operation) => "semaphore" in operation);
+  let waiting = 0;
+  let mostWaiting = 0;
+  for (const { kind } of calls) {
+    waiting += kind === "wait" ? 1 : -1;
+    mostWaiting = Math.max(mostWaiting, waiting);
+  }
+  const waits = calls.filter(({ kind }) => kind === "wait").length;
   return {
     waits,
     signals: calls.length - waits,
@@ -92,12 +95,18 @@ function featuresOf(words: readonly string[]): {
   };
 }
 
-export function recognise({ violation: { rule, facts }, words, run }: Evidence): Found {
+export function recognise({
+  violation,
+  operations,
+  run,
+}: Evidence<Operation, SemaphoresViolation>): Found {
+  const { rule } = violation;
   const { cause } = run.halt;
   if (rule === "ids") return { id: "bad-ids" };
   if (rule === "wake-order") return { id: "wake-order" };
-  if (cause.startsWith("blocks-")) return { id: "blocks-in-the-wrong-place" };
-  const { waits, signals, semaphores, mostWaiting } = featuresOf(words);
+  if (cause === "blocks-outside-wait" || cause === "blocks-another")
+    return { id: "blocks-in-the-wrong-place" };
+  const { waits, signals, semaphores, mostWaiting } = featuresOf(operations);
   const stray = strayIndexIn(run);
   const because = {
     detail: stray && `Before that: ${stray.message}.`,
@@ -112,7 +121,8 @@ export function recognise({ violation: { rule, facts }, words, run }: Evidence):
   if (rule === "halts" && cause !== "unblocks-nobody") return null;
   if (mostWaiting >= MAXPROCS - 1) return { id: "queue-too-short", ...because };
   if (semaphores.length > 1) return { id: "mixes-up-semaphores", ...because };
-  if (rule === "lets-through" && signals === 0 && !facts.wasBlocked) return { id: "never-blocks" };
+  if (violation.rule === "lets-through" && signals === 0 && !violation.facts.wasBlocked)
+    return { id: "never-blocks" };
   if (waits === 0 && cause === "unblocks-nobody") return { id: "wakes-with-nobody-waiting" };
 
   const blocks = run.kernelEvents.filter(({ kind }) => kind === "blocks");

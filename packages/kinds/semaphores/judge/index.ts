@@ -1,33 +1,41 @@
 import * as z from "zod";
-import { judgeByRules, withSmallerAmounts, withoutAStretch } from "#grading";
+import { chunkRemovals, judgeByRules } from "#grading";
+import { simplifications, sizeOfAmounts, smallerAmounts } from "#grading";
 import { USUAL_FREE_STEPS, kind } from "../kind.ts";
+import type { SemaphoresViolation } from "../violation.ts";
+import { argumentOf, grammar, type Operation } from "../workload.ts";
 import { charts } from "./chart.ts";
+import { findDeadOperation } from "./dead-operations.ts";
 import { MISTAKES, recognise } from "./diagnosis.ts";
 import { GENERATORS } from "./generators.ts";
 
-/** All calls on one semaphore moved to a lower one, which may be in use already. */
-function* onLowerSemaphores(words: readonly string[]): Generator<string[]> {
-  const semaphoreOf = (word: string): number =>
-    Number(/^(?:wait|signal):(\d+)/.exec(word)?.[1] ?? 0);
-  for (const from of new Set(words.map(semaphoreOf))) {
+/** Moves all calls on one semaphore to a lower one, which may be in use already. */
+function* onLowerSemaphores(operations: readonly Operation[]): Generator<Operation[]> {
+  const used = operations.flatMap((one) => ("semaphore" in one ? one.semaphore : []));
+  for (const from of new Set(used)) {
     for (const to of new Set([0, 1, from >> 1, from - 1])) {
-      if (to >= 0 && to < from)
-        yield words.map((word) =>
-          semaphoreOf(word) === from ? word.replace(/\d+/, String(to)) : word,
-        );
+      if (to < 0 || to >= from) continue;
+      yield operations.map((one) =>
+        "semaphore" in one && one.semaphore === from ? { ...one, semaphore: to } : one,
+      );
     }
   }
 }
 
-function* smaller(words: readonly string[]): Generator<string[]> {
-  yield words.filter((word) => !word.startsWith("seminit"));
-  yield words.filter((word) => word !== "settle");
-  yield* withoutAStretch(words);
-  yield* onLowerSemaphores(words);
-  yield* withSmallerAmounts(words, /^seminit/);
+function withLowerStart(operation: Operation): Operation[] {
+  if (operation.kind !== "seminit") return [];
+  return smallerAmounts(operation.value).map((value) => ({ ...operation, value }));
 }
 
-export const judge = judgeByRules({
+function* smaller(operations: readonly Operation[]): Generator<Operation[]> {
+  yield operations.filter(({ kind }) => kind !== "seminit");
+  yield operations.filter(({ kind }) => kind !== "settle");
+  yield* chunkRemovals(operations);
+  yield* onLowerSemaphores(operations);
+  yield* simplifications(operations, withLowerStart);
+}
+
+export const judge = judgeByRules<Operation, SemaphoresViolation, keyof typeof MISTAKES>({
   kind,
   parametersSchema: z.strictObject({ requiresOrder: z.boolean().default(false) }),
   runSettings: { schedule: /^\w+$/ },
@@ -36,12 +44,15 @@ export const judge = judgeByRules({
     typescript: { freeStaticBytes: 96 * 1024 },
     c: { freeStaticBytes: 48 * 1024 },
   },
-  word: /^((seminit|wait|signal):\d{1,6}(@\d\d?)?|run@\d\d?|settle)$/,
-  grammar:
+  grammar,
+  grammarHelp:
     'It is a list of calls, as in "seminit:0 wait:0@2 signal:0@1 settle", where @ names a pid. ' +
     "A process that has been woken runs at its next call, at run@PID, or at settle.",
+  findDeadOperation,
   generators: GENERATORS,
   smaller,
+  sizeOf: (operations) =>
+    sizeOfAmounts(operations.map((one) => ("by" in one ? argumentOf(one) : 0))),
   mistakes: MISTAKES,
   recognise,
   charts,

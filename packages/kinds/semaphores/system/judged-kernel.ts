@@ -2,6 +2,7 @@
 import { SUSPENDED, count, describeValue, isInt32 } from "#umix";
 import type { Context, Kernel, KernelImage, System } from "#umix";
 import { MAXSEMS, type Unit } from "../kind.ts";
+import type { Rule } from "../violation.ts";
 
 /** How the system that runs the processes stops and wakes them. */
 export interface Blocking {
@@ -31,7 +32,7 @@ export class JudgedKernel {
   readonly tallies: Tally[] = [];
   /** Counts the calls. */
   now = 0;
-  private readonly system: System<Unit>;
+  private readonly system: System<Unit, Rule>;
   private readonly blocking: Blocking;
   private readonly kernel: Kernel;
   private readonly isWatched: boolean;
@@ -41,7 +42,7 @@ export class JudgedKernel {
   private context: Context | null = null;
 
   constructor(
-    system: System<Unit>,
+    system: System<Unit, Rule>,
     image: KernelImage,
     blocking: Blocking,
     { isWatched }: { isWatched: boolean },
@@ -59,7 +60,9 @@ export class JudgedKernel {
   boot(): void {
     const { system } = this;
     system.load(this.kernel);
-    this.run("boot", () => this.kernel.call("InitSem", 0, []), system.limits.stepsAtLoad);
+    system.enterKernelToStart("InitSem");
+    this.kernel.call("InitSem", 0, []);
+    system.leaveKernel("boot");
   }
 
   isInWait(pid: number): boolean {
@@ -129,7 +132,7 @@ export class JudgedKernel {
     this.note("returns", tally.id);
     if (creditOf(tally) < 0) {
       const actual = `the Wait of process ${pid} returned, though ${history(tally)}, and had let ${count(tally.passed - 1, "Wait")} return`;
-      const facts = { wasBlocked: Number(this.blockedAt.has(pid)) };
+      const facts = { wasBlocked: this.blockedAt.has(pid) };
       system.breakRule({
         rule: "lets-through",
         expected: `process ${pid} waits for a Signal`,
@@ -152,9 +155,9 @@ export class JudgedKernel {
     return this.run(unit, () => kernel.call(entryPoint, system.pid, args));
   }
 
-  private run(unit: Unit, code: () => unknown, budget?: number): unknown {
+  private run(unit: Unit, code: () => unknown): unknown {
     const { system } = this;
-    system.enterKernel(budget);
+    system.enterKernel();
     const result = code();
     system.leaveKernel(unit);
     return result;
@@ -178,7 +181,7 @@ export class JudgedKernel {
   }
 
   private unblock(pid: unknown): number {
-    const system: System = this.system;
+    const system: System<Unit, Rule> = this.system;
     if (!this.blocking.isBlocked(pid))
       system.halt("unblocks-nobody", `Unblock(${describeValue(pid)}): that is no blocked process`);
     this.note("unblocks", pid, true);

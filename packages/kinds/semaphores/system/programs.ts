@@ -2,6 +2,7 @@
 import { Random, System, randomSchedule, scheduleWith } from "#umix";
 import type { Boot, ProgramImage, Run } from "#umix";
 import { NUMPOS, WEST, type Unit } from "../kind.ts";
+import type { Rule } from "../violation.ts";
 import { JudgedKernel } from "./judged-kernel.ts";
 import { World, type RoadCalls } from "./world.ts";
 
@@ -64,7 +65,11 @@ function describeDeadlock(pids: readonly number[]): string {
 }
 
 export function runProgram(boot: Boot, image: ProgramImage): Run {
-  const system = new System<Unit>(boot, () => ({ at: world.dispatcher.now, workload: "" }));
+  const system = new System<Unit, Rule>(boot, () => ({
+    at: world.dispatcher.now,
+    workload: "",
+    state: {},
+  }));
   const seed = boot.settings?.schedule;
   const schedule =
     typeof seed === "string" ? randomSchedule(new Random(seed), PREEMPTION_ODDS) : scheduleWith([]);

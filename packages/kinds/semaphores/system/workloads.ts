@@ -3,15 +3,15 @@
  * A process that has been woken runs only when a word says so, which gives every order of events
  * that preemption could.
  */
-import { MAXPROCS, SUSPENDED, System, workloadOf } from "#umix";
+import { MAXPROCS, SUSPENDED, System, printWorkload } from "#umix";
 import type { Boot, KernelImage, Run } from "#umix";
 import { MAXSEMS, type Unit } from "../kind.ts";
+import type { Rule } from "../violation.ts";
+import { grammar, type Call, type Operation } from "../workload.ts";
 import { JudgedKernel, type Blocking } from "./judged-kernel.ts";
 
-const WORD = /^([a-z]+)(?::(\d+))?(?:@(\d+))?$/;
-
 class Player implements Blocking {
-  /** How many words have been begun. */
+  /** How many operations have been begun. */
   begun = 0;
   readonly kernel: JudgedKernel;
   private readonly system: System;
@@ -19,7 +19,7 @@ class Player implements Blocking {
   /** In the order in which they were woken. */
   private readonly woken = new Map<number, () => unknown>();
 
-  constructor(system: System<Unit>, image: KernelImage) {
+  constructor(system: System<Unit, Rule>, image: KernelImage) {
     this.system = system;
     this.kernel = new JudgedKernel(system, image, this, { isWatched: true });
   }
@@ -38,33 +38,39 @@ class Player implements Blocking {
     this.blocked.delete(pid);
   }
 
-  play(words: readonly string[]): void {
+  play(operations: readonly Operation[]): void {
     this.kernel.boot();
-    for (const word of words) {
+    for (const operation of operations) {
       this.begun++;
-      const [, action, amount = "0", pid = "1"] = WORD.exec(word) ?? [];
-      if (action === "settle") this.settle();
-      else if (action === "run") this.resume(Number(pid));
-      else this.call(action, Number(amount), Number(pid));
+      if (operation.kind === "settle") this.settle();
+      else if (operation.kind === "run") this.resume(operation.pid);
+      else this.call(operation);
     }
     this.settle();
   }
 
-  /** The call is made by `wanted`, or else by the next process that is in no Wait. */
-  private call(action: string | undefined, amount: number, wanted: number): void {
+  /** The process that the word names makes the call, or else the next one that is in no Wait. */
+  private call(call: Call): void {
     const { kernel, system } = this;
+    const wanted = call.by ?? 1;
     this.resume(wanted);
     // One process is kept out of Wait, so that there is always someone to signal.
-    if (action === "wait" && this.blocked.size + this.woken.size >= MAXPROCS - 1) return;
+    if (call.kind === "wait" && this.blocked.size + this.woken.size >= MAXPROCS - 1) return;
     system.pid = ((wanted + MAXPROCS - 1) % MAXPROCS) + 1;
     while (kernel.isInWait(system.pid)) system.pid = (system.pid % MAXPROCS) + 1;
-    if (action === "seminit") return void kernel.create(amount);
-    // A word counts semaphores in the order of their creation, and makes those that are missing.
-    const index = amount % MAXSEMS;
-    while (kernel.tallies.length <= index) kernel.create(0);
-    const id = kernel.tallies[index]?.id ?? 0;
-    if (action === "wait") kernel.wait(id);
-    else kernel.signal(id);
+    if (call.kind === "seminit") kernel.create(call.value);
+    else if (call.kind === "wait") kernel.wait(this.idOf(call.semaphore));
+    else kernel.signal(this.idOf(call.semaphore));
+  }
+
+  /** A word counts semaphores in the order of their creation. Those that are missing are made now. */
+  private idOf(semaphore: number): number {
+    const { kernel } = this;
+    for (;;) {
+      const tally = kernel.tallies[semaphore % MAXSEMS];
+      if (tally) return tally.id;
+      kernel.create(0);
+    }
   }
 
   private resume(pid: number): void {
@@ -86,11 +92,16 @@ class Player implements Blocking {
   }
 }
 
-export function playWorkload(boot: Boot, words: readonly string[], image: KernelImage): Run {
-  const system = new System<Unit>(boot, () => ({
+export function playWorkload(
+  boot: Boot,
+  operations: readonly Operation[],
+  image: KernelImage,
+): Run {
+  const system = new System<Unit, Rule>(boot, () => ({
     at: player.kernel.now,
-    workload: workloadOf(words.slice(0, Math.max(1, player.begun))),
+    workload: printWorkload(grammar, operations.slice(0, Math.max(1, player.begun))),
+    state: {},
   }));
   const player: Player = new Player(system, image);
-  return system.run(() => player.play(words));
+  return system.run(() => player.play(operations));
 }

@@ -2,6 +2,7 @@
 import { times } from "#grading";
 import type { Chart, ChartSpan, ChartStep } from "#protocol";
 import type { KernelEvent, Run } from "#umix";
+import type { ThreadsViolation } from "../violation.ts";
 
 const STACK_COLUMNS = 60;
 
@@ -58,11 +59,12 @@ function callChart(events: readonly KernelEvent[], { violation }: Run): Chart {
   };
 }
 
-function stackChart(events: readonly KernelEvent[], { violation }: Run): Chart {
+function stackChart(events: readonly KernelEvent[], { violation }: Run<ThreadsViolation>): Chart {
   const stacks = events.map(({ value }) => String(value).split(" ").map(Number));
   const [lowest, highest] = [Math.min(...stacks.flat()), Math.max(...stacks.flat())];
   const bytesInAColumn = Math.ceil((highest - lowest) / STACK_COLUMNS) || 1;
-  const clashing = [violation?.facts.one, violation?.facts.other];
+  const clashing: (number | undefined)[] =
+    violation?.rule === "stacks-overlap" ? [violation.facts.one, violation.facts.other] : [];
   return {
     title: "The stack",
     legend: `Each thread's part of it. A column is ${bytesInAColumn} bytes.`,
@@ -78,7 +80,7 @@ function stackChart(events: readonly KernelEvent[], { violation }: Run): Chart {
   };
 }
 
-export function charts(run: Run, from: number, length: number): Chart[] {
+export function charts(run: Run<ThreadsViolation>, from: number, length: number): Chart[] {
   const stacks = run.kernelEvents.filter(({ kind }) => kind === "stack");
   const calls = run.kernelEvents.filter(
     ({ kind, at }) => kind !== "stack" && at >= from && at <= from + length,

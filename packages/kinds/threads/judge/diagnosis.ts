@@ -1,6 +1,8 @@
 import type { Evidence, Recognition } from "#grading";
 import { strayIndexIn, tokensOf } from "#umix";
 import { MAXTHREADS } from "../kind.ts";
+import type { ResultFacts, ThreadsViolation, WrongThreadFacts } from "../violation.ts";
+import type { Operation } from "../workload.ts";
 
 export const MISTAKES = {
   "id-search-does-not-wrap": {
@@ -89,33 +91,58 @@ export const MISTAKES = {
   },
 };
 
+type Seen = Evidence<Operation, ThreadsViolation>;
 type Found = Recognition<keyof typeof MISTAKES> | null;
 
-function ofId({ violation: { facts } }: Evidence): Found {
-  const { result, due = 0 } = facts;
+/** Stacks whose bases lie closer together than this many bytes were meant to be one. */
+const SAME_PLACE = 1024;
+/** A stray index this few lines from a halt belongs to the same piece of code. */
+const NEARBY_LINES = 5;
+
+function ofId({ result, due, givenBefore }: ResultFacts): Found {
   if (due === -1) return { id: "never-refuses" };
-  if (result !== -1) return { id: "wrong-id" };
-  return {
-    id:
-      due === facts.givenBefore
-        ? "id-search-skips-the-last"
-        : due < (facts.givenBefore ?? 0)
-          ? "id-search-does-not-wrap"
-          : "wrong-id",
-  };
+  if (result !== -1 || due > givenBefore) return { id: "wrong-id" };
+  return { id: due === givenBefore ? "id-search-skips-the-last" : "id-search-does-not-wrap" };
 }
 
-function ofWrongThread({ violation: { facts }, words }: Evidence): Found {
-  if (facts.hasExited)
-    return { id: facts.resumed === facts.due ? "reused-id-resumes" : "does-not-exit" };
-  if (facts.due === undefined) return { id: "does-not-exit" };
-  const isSched = words.at(-1) === "sched";
-  return {
-    id:
-      isSched && facts.resumed === facts.previous && !words.some((word) => word.startsWith("yield"))
-        ? "sched-picks-the-caller"
-        : "wrong-queue-order",
-  };
+function ofYield({ result, due, caller }: ResultFacts, source: string): Found {
+  if (due === 0 && result === 1 && jumpsWithAVariable(source))
+    return { id: "id-zero-through-longjmp" };
+  return { id: result === caller ? "yield-returns-own-id" : "wrong-yield-result" };
+}
+
+function ofWrongThread(facts: WrongThreadFacts, operations: readonly Operation[]): Found {
+  const { resumed, hadExited, due, isDueNew, previous } = facts;
+  if (hadExited && isDueNew && due === 0) return { id: "thread-0-not-reusable" };
+  if (hadExited) return { id: resumed === due ? "reused-id-resumes" : "does-not-exit" };
+  if (due === null) return { id: "does-not-exit" };
+  const picksTheCaller =
+    operations.at(-1)?.kind === "sched" &&
+    resumed === previous &&
+    !operations.some(({ kind }) => kind === "yield");
+  return { id: picksTheCaller ? "sched-picks-the-caller" : "wrong-queue-order" };
+}
+
+/** A thread that starts with the index MAXTHREADS has read the counter of a loop that has ended. */
+function staleLoopVariable({ violation, run }: Seen): Found {
+  const stray = strayIndexIn(run);
+  if (!violation.state.isStarting || stray?.index !== MAXTHREADS || stray.position === null)
+    return null;
+  const { line } = stray.position;
+  if (Math.abs(line - (violation.line ?? 0)) >= NEARBY_LINES) return null;
+  return { id: "stale-loop-variable", detail: `${stray.message}.`, line };
+}
+
+function ofHalt({ violation: { state }, operations, run }: Seen): Found {
+  if (run.halt.cause === "unfilled-jmp-buf") {
+    const isThreadZero = state.isStarting && state.running === 0;
+    return { id: isThreadZero ? "thread-0-not-reusable" : "unfilled-jmp-buf" };
+  }
+  const createsInFullTable =
+    operations.at(-1)?.kind === "create" && state.waiting === MAXTHREADS - 1;
+  return run.halt.cause === "switch-step-limit" && createsInFullTable
+    ? { id: "never-refuses" }
+    : null;
 }
 
 /** Returns whether some longjmp passes a variable or a call's result as it is, with nothing added. */
@@ -134,52 +161,32 @@ function jumpsWithAVariable(source: string): boolean {
   return false;
 }
 
-export function recognise(evidence: Evidence): Found {
-  const { violation, words, run, source } = evidence;
-  const { rule, facts } = violation;
-  const { cause } = run.halt;
-  const stray = strayIndexIn(run);
-  const isLoneSched = words.at(-1) === "sched" && facts.waiting === 0;
-  if (rule === "stacks-overlap")
-    return {
-      id:
-        (facts.distance ?? 0) < 1024 && facts.one !== 0 && facts.other !== 0
-          ? "one-stack-for-all"
-          : "stacks-too-small",
-    };
-  if (rule === "stack-not-reused") return { id: rule };
-  if (rule === "ids") return ofId(evidence);
-  if (isLoneSched) return { id: "lone-sched" };
-  if (
-    facts.isStarting &&
-    stray?.message.startsWith(`Index ${MAXTHREADS} `) &&
-    stray.position &&
-    Math.abs(stray.position.line - (violation.line ?? 0)) < 5
-  ) {
-    return { id: "stale-loop-variable", detail: `${stray.message}.`, line: stray.position.line };
+export function recognise(seen: Seen): Found {
+  const { violation, operations, run, source } = seen;
+  if (run.halt.cause === "load-step-limit") return null;
+  if (violation.rule === "stacks-overlap") {
+    const { distance, one, other } = violation.facts;
+    const isShared = distance < SAME_PLACE && one !== 0 && other !== 0;
+    return { id: isShared ? "one-stack-for-all" : "stacks-too-small" };
   }
-  if (cause === "unfilled-jmp-buf")
-    return {
-      id: facts.isStarting && facts.running === 0 ? "thread-0-not-reusable" : "unfilled-jmp-buf",
-    };
-  if (
-    cause === "switch-step-limit" &&
-    words.at(-1) === "create" &&
-    facts.waiting === MAXTHREADS - 1
-  )
-    return { id: "never-refuses" };
-  if (rule === "yield-result") {
-    if (facts.due === 0 && facts.result === 1 && jumpsWithAVariable(source))
-      return { id: "id-zero-through-longjmp" };
-    return { id: facts.result === facts.id ? "yield-returns-own-id" : "wrong-yield-result" };
+  if (violation.rule === "stack-not-reused") return { id: "stack-not-reused" };
+  if (violation.rule === "ids") return ofId(violation.facts);
+  if (operations.at(-1)?.kind === "sched" && violation.state.waiting === 0)
+    return { id: "lone-sched" };
+  const stale = staleLoopVariable(seen);
+  if (stale) return stale;
+  switch (violation.rule) {
+    case "halts":
+      return ofHalt(seen);
+    case "yield-result":
+      return ofYield(violation.facts, source);
+    case "wrong-thread":
+      return ofWrongThread(violation.facts, operations);
+    case "running-id":
+      return { id: "wrong-running-id" };
+    case "ends-early":
+      return { id: "loses-a-thread" };
+    case "wrong-start":
+      return { id: violation.state.waiting > 0 ? "wrong-queue-order" : "wrong-start" };
   }
-  if (rule === "wrong-thread")
-    return facts.isNew && facts.due === 0 && facts.hasExited
-      ? { id: "thread-0-not-reusable" }
-      : ofWrongThread(evidence);
-  if (rule === "running-id") return { id: "wrong-running-id" };
-  if (rule === "ends-early") return { id: "loses-a-thread" };
-  return rule === "wrong-start"
-    ? { id: facts.waiting ? "wrong-queue-order" : "wrong-start" }
-    : null;
 }

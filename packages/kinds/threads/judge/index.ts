@@ -1,6 +1,9 @@
-import { C_ALLOWANCES, judgeByRules, withoutAStretch } from "#grading";
+import { C_ALLOWANCES, judgeByRules, chunkRemovals } from "#grading";
 import { MAXTHREADS, USUAL_FREE_STEPS, kind } from "../kind.ts";
+import type { ThreadsViolation } from "../violation.ts";
+import { grammar, type Operation } from "../workload.ts";
 import { charts } from "./chart.ts";
+import { findDeadOperation } from "./dead-operations.ts";
 import { MISTAKES, recognise } from "./diagnosis.ts";
 import { GENERATORS } from "./generators.ts";
 import { programOf } from "./program.ts";
@@ -13,16 +16,17 @@ const allowances = {
   freeRoutines: ["memcpy", "memmove", "bcopy"],
 };
 
-export const judge = judgeByRules({
+export const judge = judgeByRules<Operation, ThreadsViolation, keyof typeof MISTAKES>({
   kind,
   codeRules: { freeSteps: USUAL_FREE_STEPS, typescript: allowances, c: allowances },
-  word: /^(create|sched|exit|return|yield:-?\d{1,10}|locals:\d{1,6})$/,
-  grammar:
+  grammar,
+  grammarHelp:
     'It is a list of calls, each made by whichever thread is running, as in "create*2 yield:2 sched exit return". ' +
     "locals:49152 gives each thread that many bytes of locals.",
+  findDeadOperation,
   generators: GENERATORS,
-  smaller: withoutAStretch,
-  sizeOf: (words) => words.length,
+  smaller: chunkRemovals,
+  sizeOf: (operations) => operations.length,
   groupOf: (_, rule) => (rule === "ids" || rule === "yield-result" ? rule : ""),
   programOf,
   mistakes: MISTAKES,

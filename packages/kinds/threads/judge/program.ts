@@ -1,6 +1,6 @@
 /** Writes a workload out as a C program, which runs with a student's package or with the built-in one. */
-import { wordsOf, type Run } from "#umix";
 import { ThreadTable } from "../system/thread-table.ts";
+import { EXIT, localsBytesIn, type Operation } from "../workload.ts";
 
 interface ThreadCode {
   name: string;
@@ -17,27 +17,26 @@ const PRELUDE = `#include "aux.h"
 static int result;`;
 
 export function programOf(
-  { violation }: Run,
+  { operations }: { operations: readonly Operation[] },
   comment: string[],
 ): { fileName: string; source: string; excerpt: string } {
-  const words = wordsOf(violation?.workload ?? "");
-  const bytes = words.find((word) => word.startsWith("locals"))?.split(":")[1] ?? "64";
+  const bytes = localsBytesIn(operations);
   const all: ThreadCode[] = [{ name: "thread0", statements: [] }];
   const table = new ThreadTable(all[0] as ThreadCode);
   for (let next = 0, code; (code = table.get(table.running)); next++) {
-    const [action, id] = (words[next] ?? "exit").split(":");
-    if (action === "create") {
+    const operation = operations[next] ?? EXIT;
+    if (operation.kind === "create") {
       const child = { name: `thread${all.length}`, statements: [] };
       code.statements.push(`SAY (MyCreateThread (${child.name}, ${all.push(child) - 1}));`);
       table.create(() => child);
-    } else if (action === "yield") {
-      code.statements.push(`SAY (MyYieldThread (${id}));`);
-      if (table.get(Number(id))) table.yieldTo(Number(id));
-    } else if (action === "sched") {
+    } else if (operation.kind === "yield") {
+      code.statements.push(`SAY (MyYieldThread (${operation.id}));`);
+      if (table.get(operation.id)) table.yieldTo(operation.id);
+    } else if (operation.kind === "sched") {
       code.statements.push("MySchedThread ();");
       table.sched();
-    } else if (action !== "locals") {
-      if (action === "exit") code.statements.push("MyExitThread ();");
+    } else if (operation.kind !== "locals") {
+      if (operation.kind === "exit") code.statements.push("MyExitThread ();");
       else if (code === all[0]) break;
       table.exit();
     }

@@ -1,18 +1,19 @@
 /** Runs a program, or a workload of calls, with a student's package or with the built-in one. */
 import { CProcess, type JumpingProcessor } from "#compiler-c/runtime";
-import { SUSPENDED, System, systemByRules, workloadOf } from "#umix";
+import { SUSPENDED, System, printWorkload, systemByRules } from "#umix";
 import type { Boot, Calls, KindSystem, ProgramImage, Run } from "#umix";
 import { kind, type Unit } from "../kind.ts";
+import type { Rule } from "../violation.ts";
+import { EXIT, grammar, localsBytesIn, type Operation } from "../workload.ts";
 import { BuiltinThreads } from "./builtin.ts";
 import { Monitor } from "./monitor.ts";
 
 /** What a workload's threads run. Two, so that a mix-up shows. */
 const BODIES = ["thread.even", "thread.odd"];
-const USUAL_LOCALS_BYTES = 64;
 
 /** The one process of a run. */
 class Threaded {
-  readonly system: System<Unit>;
+  readonly system: System<Unit, Rule>;
   readonly process: CProcess;
   readonly builtin: BuiltinThreads;
   monitor: Monitor | null = null;
@@ -22,6 +23,7 @@ class Threaded {
   constructor(boot: Boot, image: ProgramImage, played = (): string => "", calls: Calls = {}) {
     this.system = new System(boot, () => ({
       at: 0,
+      state: {},
       ...this.monitor?.progress(),
       workload: played(),
     }));
@@ -75,19 +77,19 @@ function runProgram(boot: Boot, image: ProgramImage): Run {
 }
 
 /** Each word is a call, made by whichever thread is running. After the last, the threads exit. */
-function playWorkload(boot: Boot, words: readonly string[], image: ProgramImage): Run {
-  const size = words.find((word) => word.startsWith("locals"));
-  const localsBytes = size ? Number(size.split(":")[1]) : USUAL_LOCALS_BYTES;
+function playWorkload(boot: Boot, operations: readonly Operation[], image: ProgramImage): Run {
+  const localsBytes = localsBytesIn(operations);
   const startIn = (body: string) => (): unknown => {
     if (threaded.monitor) threaded.monitor.startedRoutine = body;
     threaded.processor.pushHostFrame(localsBytes);
     return SUSPENDED;
   };
-  let [begun, births] = [0, 0];
+  let begun = 0;
+  let births = 0;
   const threaded: Threaded = new Threaded(
     boot,
     image,
-    () => workloadOf(words.slice(0, Math.max(1, begun))),
+    () => printWorkload(grammar, operations.slice(0, Math.max(1, begun))),
     Object.fromEntries(BODIES.map((body) => [body, startIn(body)])),
   );
   const { system, process } = threaded;
@@ -105,15 +107,15 @@ function playWorkload(boot: Boot, words: readonly string[], image: ProgramImage)
     processor.pushHostFrame(localsBytes);
     while (!threaded.hasExited) {
       call("MyGetThread");
-      const [action, id] = (words[begun++] ?? "exit").split(":");
-      if (action === "create") {
+      const operation = operations[begun++] ?? EXIT;
+      if (operation.kind === "create") {
         // Varied arguments: zero, negative and large.
         const argument = births * (births++ % 2 === 0 ? 100_003 : -7);
         call("MyCreateThread", processor.pointerTo(BODIES[births % 2] ?? ""), argument | 0);
-      } else if (action === "yield") call("MyYieldThread", Number(id));
-      else if (action === "sched") call("MySchedThread");
-      else if (action === "exit") call("MyExitThread");
-      else if (action === "return") {
+      } else if (operation.kind === "yield") call("MyYieldThread", operation.id);
+      else if (operation.kind === "sched") call("MySchedThread");
+      else if (operation.kind === "exit") call("MyExitThread");
+      else if (operation.kind === "return") {
         if (monitor.running?.body === null) return;
         processor.popHostFrame();
         processor.run();
@@ -122,4 +124,4 @@ function playWorkload(boot: Boot, words: readonly string[], image: ProgramImage)
   });
 }
 
-export const system: KindSystem = systemByRules("program", playWorkload, runProgram);
+export const system: KindSystem = systemByRules("program", grammar, playWorkload, runProgram);

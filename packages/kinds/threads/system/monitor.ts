@@ -6,7 +6,15 @@
 import type { JumpFrame, JumpingProcessor, StackWatcher } from "#compiler-c/runtime";
 import type { Breach, Progress, System } from "#umix";
 import { MAXTHREADS, type Unit } from "../kind.ts";
+import type { Rule, State } from "../violation.ts";
 import { ThreadTable } from "./thread-table.ts";
+
+/** The rule that each function breaks by returning the wrong id. The others return nothing. */
+const RULES_OF_RESULTS: Partial<Record<string, "ids" | "running-id" | "yield-result">> = {
+  MyCreateThread: "ids",
+  MyGetThread: "running-id",
+  MyYieldThread: "yield-result",
+};
 
 export class Thread {
   readonly id: number;
@@ -34,7 +42,7 @@ export class Monitor implements StackWatcher {
   readonly table = new ThreadTable(new Thread(0, null));
   /** Counts the calls, but for MyGetThread. */
   now = 0;
-  private readonly system: System<Unit>;
+  private readonly system: System<Unit, Rule>;
   private readonly processor: JumpingProcessor;
   private readonly names: Map<number, string>;
   private readonly isInPackage: (frame: JumpFrame) => boolean;
@@ -50,7 +58,7 @@ export class Monitor implements StackWatcher {
   private givenBefore = 0;
 
   constructor(
-    system: System<Unit>,
+    system: System<Unit, Rule>,
     processor: JumpingProcessor,
     names: Map<number, string>,
     packageSize: number,
@@ -66,17 +74,10 @@ export class Monitor implements StackWatcher {
     return this.table.get(this.table.running) ?? null;
   }
 
-  /** With what the diagnosis wants to know of the run so far. */
-  progress(): Omit<Progress, "workload"> {
+  progress(): Omit<Progress<State>, "workload"> {
     const { running, queue } = this.table;
-    return {
-      at: this.now,
-      facts: {
-        running,
-        waiting: queue.length,
-        isStarting: Number(this.running?.hasStarted === false),
-      },
-    };
+    const isStarting = this.running?.hasStarted === false;
+    return { at: this.now, state: { running, waiting: queue.length, isStarting } };
   }
 
   onCall(frame: JumpFrame, isReserving: boolean): void {
@@ -111,11 +112,11 @@ export class Monitor implements StackWatcher {
   onExit(): void {
     const { running } = this;
     if (this.unit === null || running === null) return;
-    this.breach(
-      "ends-early",
-      `thread ${running.id} runs`,
-      `the package called Exit while thread ${running.id} was live`,
-    );
+    this.breach({
+      rule: "ends-early",
+      expected: `thread ${running.id} runs`,
+      actual: `the package called Exit while thread ${running.id} was live`,
+    });
   }
 
   private enter(frame: JumpFrame): void {
@@ -164,9 +165,8 @@ export class Monitor implements StackWatcher {
     }
     this.unit = call === "MyInitThreads" ? "init" : "call";
     system.observer.countUnit(this.unit);
-    system.enterKernel(
-      this.unit === "init" ? system.limits.stepsAtLoad : system.limits.stepsPerSwitch,
-    );
+    if (this.unit === "init") system.enterKernelToStart(call);
+    else system.enterKernel();
   }
 
   /** The package hands over to `thread`. */
@@ -184,14 +184,14 @@ export class Monitor implements StackWatcher {
       this.processor.space.words[frame.argumentsAddress / 4] ?? 0,
     ];
     if (thread === null || thread.hasStarted)
-      return this.wrongThread("started a thread from the beginning", {});
+      return this.wrongThread("started a thread from the beginning", null);
     if (callee !== thread.body?.callee || argument !== thread.body.argument) {
       const actual = `the package called ${callee === thread.body?.callee ? "that" : "another"} function with ${argument}`;
-      this.breach(
-        "wrong-start",
-        `thread ${thread.id} starts in its own function, with ${thread.body?.argument}`,
-        `thread ${thread.id} was to start, but ${actual}`,
-      );
+      this.breach({
+        rule: "wrong-start",
+        expected: `thread ${thread.id} starts in its own function, with ${thread.body?.argument}`,
+        actual: `thread ${thread.id} was to start, but ${actual}`,
+      });
     }
     thread.hasStarted = true;
     ({ depth: thread.base, reservedAt: thread.reservedAt } = frame.below);
@@ -199,7 +199,11 @@ export class Monitor implements StackWatcher {
     this.firstBases.set(thread.id, firstBase);
     if (thread.base > firstBase) {
       const actual = `thread ${thread.id} started ${thread.base - firstBase} bytes deeper than the first thread with that id`;
-      this.breach("stack-not-reused", "a reused id starts no deeper than before", actual);
+      this.breach({
+        rule: "stack-not-reused",
+        expected: "a reused id starts no deeper than before",
+        actual,
+      });
     }
     this.handOver(thread);
     return thread;
@@ -207,64 +211,50 @@ export class Monitor implements StackWatcher {
 
   private leave(frame: JumpFrame, entry: JumpFrame, result: number | undefined): void {
     const thread = frame.owner as Thread;
-    const { table } = this;
-    if (thread.hasExited)
-      this.wrongThread(`resumed thread ${thread.id}, which had exited`, {
-        resumed: thread.id,
-        hasExited: 1,
-      });
-    if (thread !== this.running)
-      this.wrongThread(`resumed thread ${thread.id}`, { resumed: thread.id });
-    if (entry !== thread.entry)
-      this.wrongThread(`resumed thread ${thread.id} at an old place`, { resumed: thread.id });
-    const isResumed = thread.call === "MyYieldThread" && thread.due >= 0;
-    const due = isResumed ? [table.previous, ...(table.wasYield ? [] : [-1])] : [thread.due];
-    if (/Create|Yield|Get/.test(thread.call) && !due.includes(result ?? NaN)) {
-      const facts = {
-        result: result ?? 0,
-        due: due[0] ?? 0,
-        id: thread.id,
-        givenBefore: this.givenBefore,
-      };
-      const rule =
-        thread.call === "MyCreateThread"
-          ? "ids"
-          : thread.call === "MyGetThread"
-            ? "running-id"
-            : "yield-result";
-      const returned = `${thread.call} returned ${result ?? "nothing"} in thread ${thread.id}`;
-      this.breach(
-        rule,
-        `it returns ${due.join(" or ")}`,
-        `${returned}, and not ${due.join(" or ")}`,
-        result === undefined ? {} : facts,
-      );
-    }
+    const resumed = `resumed thread ${thread.id}`;
+    if (thread.hasExited) this.wrongThread(`${resumed}, which had exited`, thread);
+    if (thread !== this.running) this.wrongThread(resumed, thread);
+    if (entry !== thread.entry) this.wrongThread(`${resumed} at an old place`, thread);
+    this.checkResult(thread, result ?? null);
     this.handOver(thread);
   }
 
-  private wrongThread(what: string, facts: Record<string, number>): never {
-    const { running, table } = this;
-    if (running === null)
-      return this.breach(
-        "wrong-thread",
-        "the last thread has exited, so Exit is called",
-        `the package ${what} after the last had exited`,
-        facts,
-      );
-    const due = `thread ${running.id} ${running.hasStarted ? "resumes" : "starts"}`;
-    const all = {
-      ...facts,
-      due: running.id,
-      isNew: Number(!running.hasStarted),
-      previous: table.previous,
+  private checkResult(thread: Thread, result: number | null): void {
+    const rule = RULES_OF_RESULTS[thread.call];
+    if (rule === undefined) return;
+    const isResumed = rule === "yield-result" && thread.due >= 0;
+    const due = isResumed ? this.table.previous : thread.due;
+    // A yield that a sched or an exit resumes may also return -1, since both have been taught.
+    const mayFail = isResumed && !this.table.wasYield;
+    if (result === due || (mayFail && result === -1)) return;
+    const allowed = mayFail ? `${due} or -1` : due;
+    this.breach({
+      rule,
+      expected: `it returns ${allowed}`,
+      actual: `${thread.call} returned ${result ?? "nothing"} in thread ${thread.id}, and not ${allowed}`,
+      facts: { result, due, caller: thread.id, givenBefore: this.givenBefore },
+    });
+  }
+
+  /** `resumed` is null if the package started a thread from its beginning. */
+  private wrongThread(what: string, resumed: Thread | null): never {
+    const { running } = this;
+    const facts = {
+      resumed: resumed?.id ?? null,
+      hadExited: resumed?.hasExited === true,
+      due: running?.id ?? null,
+      isDueNew: running?.hasStarted === false,
+      previous: this.table.previous,
     };
-    return this.breach(
-      "wrong-thread",
-      due,
-      `the package ${what}, where thread ${running.id} was to ${running.hasStarted ? "resume" : "start"}`,
-      all,
-    );
+    if (running === null) {
+      const expected = "the last thread has exited, so Exit is called";
+      const actual = `the package ${what} after the last had exited`;
+      return this.breach({ rule: "wrong-thread", expected, actual, facts });
+    }
+    const verb = running.hasStarted ? "resume" : "start";
+    const actual = `the package ${what}, where thread ${running.id} was to ${verb}`;
+    const expected = `thread ${running.id} ${verb}s`;
+    return this.breach({ rule: "wrong-thread", expected, actual, facts });
   }
 
   /** Checks the stack of the thread on top against those of the others. */
@@ -297,31 +287,16 @@ export class Monitor implements StackWatcher {
         : `no array lies before that of thread ${id}`;
     const actual = `the stacks of threads ${other.id} and ${one.id} overlap: ${origin(other)}, and ${origin(one)}`;
     const facts = { distance: Math.abs(one.base - other.base), one: one.id, other: other.id };
-    return this.breach(
-      "stacks-overlap",
-      "each thread has a stack of its own",
-      actual,
-      facts,
-      one.reservedAt || other.reservedAt,
-    );
+    const expected = "each thread has a stack of its own";
+    const line = one.reservedAt || other.reservedAt;
+    return this.breach({ rule: "stacks-overlap", expected, actual, facts, line });
   }
 
   /** Halts a program too, unlike other kinds: once a rule is broken, we cannot tell which thread runs. */
-  private breach(
-    rule: string,
-    expected: string,
-    actual: string,
-    facts: Breach["facts"] = {},
-    line?: number,
-  ): never {
-    const { system } = this;
-    system.breakRule({
-      rule,
-      expected,
-      actual,
-      facts,
-      line: line || (this.processor.isInSolution() ? this.processor.position()?.line : null),
-    });
-    return system.halt("broken-rule", actual);
+  private breach(breach: Breach<Rule>): never {
+    const { system, processor } = this;
+    const line = breach.line || (processor.isInSolution() ? processor.position()?.line : null);
+    system.breakRule({ ...breach, line });
+    return system.halt("broken-rule", breach.actual);
   }
 }

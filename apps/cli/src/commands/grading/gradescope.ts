@@ -42,14 +42,22 @@ function entry(name: string, score: number, maxScore: number, output: string): E
 }
 
 function testEntry(test: TestResult): Entry {
-  const { heading, name, score, maxScore, status, difference, visibility } = test;
-  const skipped = status === "skipped" ? "Not run, since the kernel ran away in another test." : "";
+  const {
+    heading,
+    name,
+    score,
+    maxScore,
+    status,
+    skippedBecause = "",
+    difference,
+    visibility,
+  } = test;
   return {
     ...entry(
       `${heading}: ${name}`,
       score,
       maxScore,
-      difference ? formatDifference(difference) : skipped,
+      difference ? formatDifference(difference) : skippedBecause,
     ),
     status: status === "passed" ? "passed" : "failed",
     visibility: visibility === "public" ? "visible" : "after_published",

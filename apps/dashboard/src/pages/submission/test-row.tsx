@@ -14,26 +14,31 @@ interface TestRowProps {
 }
 
 export function TestRow({
-  test: { name, status, difference },
+  test: { name, status, skippedBecause, difference },
   points,
   open,
 }: TestRowProps): ReactNode {
   const Icon = TONE_ICONS[TONES[status]];
+  const hasDetails = difference !== null || skippedBecause !== undefined;
   const line = (
     <>
       <Icon className="toned" data-tone={TONES[status]} />
       <span>
         {name} <span className={status === "skipped" ? "muted" : "visually-hidden"}>{status}</span>
-        {difference && <ChevronRight className="chevron" />}
+        {hasDetails && <ChevronRight className="chevron" />}
       </span>
       <span className="muted points">{points}</span>
     </>
   );
-  if (!difference) return <div className="test-row">{line}</div>;
+  if (!hasDetails) return <div className="test-row">{line}</div>;
   return (
     <details className="disclosure" open={open}>
       <summary className="test-row">{line}</summary>
-      <FirstDifference {...difference} />
+      {difference ? (
+        <FirstDifference {...difference} />
+      ) : (
+        <p className="difference">{skippedBecause}</p>
+      )}
     </details>
   );
 }

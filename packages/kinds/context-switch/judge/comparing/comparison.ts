@@ -1,4 +1,5 @@
 /** Runs tests under a kernel, and compares each run with that of the built-in switch. */
+import { SKIPPED_AFTER_BACKSTOP } from "#grading";
 import { isLimit, traceLength } from "#umix";
 import type { Program, Run, RunOptions, RunOutcome, Runner } from "#umix";
 import type { Session, SourceFile } from "#umix";
@@ -22,6 +23,7 @@ export interface Comparison<Given extends Test = Test> {
   test: Given;
   /** Null when it was skipped. */
   actual: Run | null;
+  skippedBecause?: string;
   fault: Fault | null;
 }
 
@@ -39,8 +41,8 @@ export function failed<Base extends Comparison>(comparison: Base): comparison is
   return comparison.actual !== null && comparison.fault !== null;
 }
 
-export function skip<Given extends Test>(test: Given): Comparison<Given> {
-  return { test, actual: null, fault: null };
+export function skip<Given extends Test>(test: Given, skippedBecause: string): Comparison<Given> {
+  return { test, actual: null, skippedBecause, fault: null };
 }
 
 export async function runWithBuiltinSwitch(
@@ -66,11 +68,14 @@ export async function runTests<Given extends Test>(
   );
   return tests.map((test, index) => {
     const outcome = outcomes[index];
-    if (outcome?.status === "skipped") return skip(test);
+    if (outcome?.status === "skipped") return skip(test, SKIPPED_AFTER_BACKSTOP);
     if (outcome?.status !== "ran") throw new Error("A program that ran before could not be run");
     return { test, actual: outcome, fault: faultOf(test.expected, outcome) };
   });
 }
+
+const SKIPPED_AFTER_FAILED_LOAD =
+  "A test is skipped once the kernel has halted before any process ran, since it would do so again.";
 
 function haltedWhileLoading({ actual }: Comparison): boolean {
   return actual !== null && traceLength(actual.trace) === 0;
@@ -83,14 +88,15 @@ export async function runFirstTests<Given extends Test>(
 ): Promise<Comparison<Given>[]> {
   const first = await runTests(session, tests.slice(0, 1));
   const rest = tests.slice(1);
-  const hopeless = first.some(haltedWhileLoading);
-  return [...first, ...(hopeless ? rest.map(skip) : await runTests(session, rest))];
+  if (first.some(haltedWhileLoading))
+    return [...first, ...rest.map((test) => skip(test, SKIPPED_AFTER_FAILED_LOAD))];
+  return [...first, ...(await runTests(session, rest))];
 }
 
-/** Whether the kernel ran away in every one of these comparisons, so that more would be wasted on it. */
-export function isHopeless(comparisons: readonly Comparison[]): boolean {
+/** Returns why further tests would be wasted on a kernel with these public results, or null. */
+export function whyHopeless(comparisons: readonly Comparison[]): string | null {
+  if (comparisons.some(haltedWhileLoading)) return SKIPPED_AFTER_FAILED_LOAD;
   const ranAway = ({ actual }: Comparison): boolean => actual === null || isLimit(actual.halt);
-  return (
-    comparisons.some(haltedWhileLoading) || (comparisons.length > 0 && comparisons.every(ranAway))
-  );
+  if (comparisons.length === 0 || !comparisons.every(ranAway)) return null;
+  return "The hidden tests are skipped, because the kernel reached a limit in every public test.";
 }

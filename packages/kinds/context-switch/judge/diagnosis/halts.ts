@@ -24,6 +24,7 @@ const SYMPTOMS: ByCause = {
   "switch-step-limit": "endless-loop",
   "call-depth-limit": "endless-recursion",
   "uncaught-exception": "throws-an-exception",
+  "division-by-zero": "throws-an-exception",
   "bad-memory-access": "bad-memory-access",
   panic: "calls-panic",
 };

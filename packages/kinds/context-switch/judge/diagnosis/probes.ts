@@ -85,10 +85,13 @@ export class Probes {
   }
 
   async #runAll(tests: Test[]): Promise<Comparison[]> {
-    return this.#session ? runTests(this.#session, tests) : tests.map(skip);
+    return this.#session
+      ? runTests(this.#session, tests)
+      : tests.map((test) => skip(test, "It would be too slow."));
   }
 
   async #run(one: Test): Promise<Comparison> {
-    return (await this.#runAll([one]))[0] ?? skip(one);
+    const [comparison] = await this.#runAll([one]);
+    return comparison as Comparison;
   }
 }

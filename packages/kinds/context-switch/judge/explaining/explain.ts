@@ -1,11 +1,10 @@
 /** From failed tests to the smallest failing program, its timeline and a diagnosis. */
-import type { Explanation, Subject } from "#grading";
-import type { Report } from "#protocol";
-import { DEFAULT_SOURCE_LIMITS, traceLength } from "#umix";
+import { explain, type Examine, type Examined, type Explanation } from "#grading";
+import type { FailingProgram, Investigator, Subject } from "#grading";
+import { traceLength } from "#umix";
 import type { HaltCause, Session } from "#umix";
 import { encodeScript, type Script } from "../../system/script.ts";
 import { describeDifference } from "../comparing/difference.ts";
-import type { Fault } from "../comparing/fault.ts";
 import { FORK, scriptOf, yieldsTo } from "../comparing/scripts.ts";
 import { switchesOf } from "../comparing/switches.ts";
 import {
@@ -17,15 +16,13 @@ import {
   type Comparison,
 } from "../comparing/comparison.ts";
 import { diagnosisOf, recognise } from "../diagnosis/diagnose.ts";
-import type { Observations, Recognition } from "../diagnosis/evidence.ts";
+import type { Recognition } from "../diagnosis/evidence.ts";
 import { mending } from "../diagnosis/mending.ts";
 import type { MistakeId } from "../diagnosis/mistakes.ts";
 import { Probes } from "../diagnosis/probes.ts";
 import { programSource } from "./program-source.ts";
-import { callsUpToFault, shrink } from "./shrink.ts";
+import { SCRIPTS, callsUpToFault, makeSmaller } from "./shrink.ts";
 import { EVENTS_BEFORE_FAULT, timelineOf } from "./timeline.ts";
-
-type TestedKernel = Pick<Observations, "facts" | "source">;
 
 type NamedFailure = Failure<Comparison<NamedTest>>;
 
@@ -34,7 +31,6 @@ const KERNEL_EVENTS = 400;
 /** A fault within this many events is quick to shrink. */
 const SOON = 80;
 
-const MOST_MISTAKES = 3;
 /** A further mistake is looked for in this many events of each failed test. */
 const EVENTS_SEARCHED_AGAIN = 600;
 /** These are not reported as further mistakes, since they may be symptoms of the first. */
@@ -52,11 +48,9 @@ function choose(failures: readonly NamedFailure[]): NamedFailure | undefined {
 const isCostly = ({ actual }: Failure): boolean => COSTLY.includes(actual.halt.cause);
 
 /** Runs it again with kernel events. Undefined if it does not fail, or meets a backstop first. */
-async function watch(
-  session: Session,
-  script: Script,
-  { at }: Fault,
-): Promise<Failure | undefined> {
+async function watch(session: Session, failure: Failure): Promise<Failure | undefined> {
+  const { at } = failure.fault;
+  const script = callsUpToFault(failure);
   const kernelEventsFrom = Math.max(0, at - 2 * EVENTS_BEFORE_FAULT);
   const watched = scriptTest(script, { kernelEvents: KERNEL_EVENTS, kernelEventsFrom });
   return (await runTests(session, [watched]))
@@ -64,31 +58,15 @@ async function watch(
     .find((comparison) => !isCostly(comparison));
 }
 
-function programOf(failure: Failure): Report["smallestFailingProgram"] {
+function programOf(failure: Failure): FailingProgram {
   const difference = describeDifference(failure);
   const { source, excerpt } = programSource(failure.test.expected.trace, [
     "The smallest program found on which the kernel goes wrong. Run it with --kernel and without.",
     `Expected: ${difference.expected}`,
     `Instead:  ${difference.actual}`,
   ]);
-  if (source.length > DEFAULT_SOURCE_LIMITS.bytes / 2) return null;
   const systemCalls = callsUpToFault(failure).length;
   return { fileName: FILE_NAME, source, excerpt, systemCalls, difference };
-}
-
-/** `smallest` is undefined if the failure could not be run again. */
-async function examine(
-  session: Session,
-  kernel: TestedKernel,
-  failure: Failure,
-): Promise<{ mistake: Recognition; smallest: Failure | undefined }> {
-  const shrunk = isCostly(failure) ? undefined : await shrink(session, failure);
-  const smallest = shrunk && (await watch(session, callsUpToFault(shrunk), shrunk.fault));
-  const probes = new Probes(smallest ? session : null);
-  return {
-    mistake: await recognise({ ...kernel, failure: smallest ?? failure, probes }),
-    smallest,
-  };
 }
 
 /** Runs the start of each failed test again, and gives those that fail in this session too. */
@@ -104,57 +82,77 @@ async function failAgain(
 }
 
 /** Sets aside the failures that the mistakes in `known` account for, and examines what is left. */
-async function furtherMistakes(
-  session: Session,
-  kernel: TestedKernel,
+async function* furtherMistakes(
+  subject: Subject,
+  examine: Examine<Failure, Recognition>,
   failures: readonly NamedFailure[],
-  known: readonly Recognition[],
-): Promise<Recognition[]> {
-  const { mend, affects, also } = known.at(-1) ?? {};
-  if (known.length === MOST_MISTAKES) return [];
-  if (also) return [also];
-  if (!mend && !affects) return [];
-  const mended = mend ? mending(session, mend) : session;
-  const left = (mend ? await failAgain(mended, failures) : failures).filter(
+  known: readonly Examined<Failure, Recognition>[],
+): AsyncGenerator<Examined<Failure, Recognition>> {
+  const last = known.at(-1) as Examined<Failure, Recognition>;
+  const { mend, affects, also } = last.mistake;
+  if (also) yield { ...last, mistake: also };
+  if (also || (!mend && !affects)) return;
+  const mended = mend ? { ...subject, session: mending(subject.session, mend) } : subject;
+  const left = (mend ? await failAgain(mended.session, failures) : failures).filter(
     ({ test, fault }) =>
       fault.at < EVENTS_SEARCHED_AGAIN &&
       !switchesOf(test.expected.trace, fault.at + 1).some((made) =>
-        known.some((mistake) => mistake.affects?.(made)),
+        known.some(({ mistake }) => mistake.affects?.(made)),
       ),
   );
   const chosen = choose(left);
-  if (chosen === undefined) return [];
-  const { mistake } = await examine(mended, kernel, chosen);
-  if ([...TOO_VAGUE, ...known.map(({ id }) => id)].includes(mistake.id)) return [];
-  return [
-    { ...mistake, evidence: `This shows once the mistake above is set aside. ${mistake.evidence}` },
-    ...(await furtherMistakes(mended, kernel, left, [...known, mistake])),
-  ];
+  if (chosen === undefined) return;
+  const examined = await examine(mended, chosen);
+  const { id, evidence } = examined.mistake;
+  if (TOO_VAGUE.includes(id) || known.some(({ mistake }) => mistake.id === id)) return;
+  const told = `This shows once the mistake above is set aside. ${evidence}`;
+  yield { ...examined, mistake: { ...examined.mistake, evidence: told } };
+  yield* furtherMistakes(mended, examine, left, [...known, examined]);
 }
 
-/** Null if nothing failed. */
-export async function explainFailures(
-  { session, ...kernel }: Subject,
-  comparisons: readonly Comparison<NamedTest>[],
-): Promise<Explanation | null> {
-  const failures = comparisons.filter(failed);
-  const chosen = choose(failures);
-  if (chosen === undefined) return null;
-  const { mistake, smallest } = await examine(session, kernel, chosen);
-  const further = smallest ? await furtherMistakes(session, kernel, failures, [mistake]) : [];
-  const { test, actual, fault } = smallest ?? chosen;
+function investigatorOf(
+  chosen: NamedFailure,
+  failures: readonly NamedFailure[],
+): Investigator<Script, Failure, Recognition> {
   return {
-    diagnosis: diagnosisOf(mistake, kernel.facts),
-    ...(further.length > 0 && {
-      furtherDiagnoses: further.map((one) => diagnosisOf(one, kernel.facts)),
-    }),
-    smallestFailingProgram: smallest ? programOf(smallest) : null,
-    timeline: timelineOf(smallest ? FILE_NAME : chosen.test.name, test.expected, actual, fault),
+    ...SCRIPTS,
+    async *findMistakes(subject, examine) {
+      const first = await examine(subject, chosen);
+      yield first;
+      if (first.smallest) yield* furtherMistakes(subject, examine, failures, [first]);
+    },
+    canRepeat: (failure) => !isCostly(failure),
+    makeSmaller,
+    watch,
+    recognise: ({ session, facts, source }, failure, smallest) =>
+      recognise({
+        facts,
+        source,
+        failure: smallest ?? failure,
+        probes: new Probes(smallest ? session : null),
+      }),
+    diagnosisOf: (mistake, { facts }) => diagnosisOf(mistake, facts),
+    write: (_, smallest) => Promise.resolve(programOf(smallest)),
+    draw({ smallest }) {
+      const { test, actual, fault } = smallest ?? chosen;
+      const name = smallest ? FILE_NAME : chosen.test.name;
+      return { timeline: timelineOf(name, test.expected, actual, fault) };
+    },
   };
 }
 
+export async function explainComparisons(
+  subject: Subject,
+  comparisons: readonly Comparison<NamedTest>[],
+): Promise<Explanation> {
+  const failures = comparisons.filter(failed);
+  const chosen = choose(failures);
+  const explanation = chosen && (await explain(investigatorOf(chosen, failures), subject));
+  return explanation ?? explainSuccess(subject.session);
+}
+
 /** A right kernel gets a timeline too: it shows how this one tells the two returns apart. */
-export async function explainSuccess(session: Session): Promise<Explanation> {
+async function explainSuccess(session: Session): Promise<Explanation> {
   const script = encodeScript([FORK, ...yieldsTo(2, 1)]);
   const [comparison] = await runTests(session, [
     scriptTest(script, { kernelEvents: KERNEL_EVENTS }),

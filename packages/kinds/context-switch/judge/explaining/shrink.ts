@@ -1,14 +1,13 @@
 /** Cuts a failure down to a few system calls that still fail in the same way. */
 import { eventAt, eventsOf, traceLength } from "#umix";
-import type { Run, Session } from "#umix";
+import type { Run } from "#umix";
 import { decodeScript, encodeScript, type Script, type ScriptStep } from "../../system/script.ts";
-import { Shrinker, withoutAStretch } from "#grading";
+import { chunkRemovals, type Shrinkable, type Shrinker } from "#grading";
 import { haltedAt } from "../comparing/fault.ts";
 import { FORK, forksUpTo, repeated, scriptOf, yieldsTo } from "../comparing/scripts.ts";
 import { switchesOf } from "../comparing/switches.ts";
 import { failed, scriptTest, runTests, type Failure } from "../comparing/comparison.ts";
 
-const BUDGET = { runs: 400, steps: 3_000_000 };
 /** A fork and a switch. It is not worth any runs to get below that. */
 const FEWEST_CALLS = 2;
 /** Two processes that fail only after more calls than this show that only the count matters. */
@@ -86,36 +85,9 @@ function* candidatesFor(failure: Failure): Generator<Script> {
   const kinds = [shortcuts(failure)];
   if (steps.length > MANY_CALLS) kinds.push(endings(failure));
   if (steps.length <= MOST_CALLS_TO_CUT) {
-    kinds.push(withoutAStretch(steps), withoutAProcess(steps, failure.test.expected));
+    kinds.push(chunkRemovals(steps), withoutAProcess(steps, failure.test.expected));
   }
   for (const kind of kinds) for (const candidate of kind) yield encodeScript(candidate);
-}
-
-function shrinkerOf(session: Session, failure: Failure): Shrinker<Script, Failure> {
-  const signature = signatureOf(failure);
-  const attempt = async (scripts: Script[]): Promise<{ failures: Failure[]; steps: number }> => {
-    const comparisons = await runTests(
-      session,
-      scripts.map((script) => scriptTest(script)),
-    );
-    return {
-      failures: comparisons
-        .filter(failed)
-        .filter((comparison) => signatureOf(comparison) === signature),
-      steps: comparisons.reduce(
-        (sum, { actual, test }) => sum + (actual ? costOf(actual, test.expected) : Infinity),
-        0,
-      ),
-    };
-  };
-  return new Shrinker(
-    {
-      attempt,
-      sizeOf: (comparison) => callsUpToFault(comparison).length,
-      keyOf: (script) => script.join(),
-    },
-    BUDGET,
-  );
 }
 
 /** Includes the cost of the built-in switch's run, which is paid even if the kernel halts at once. */
@@ -123,8 +95,25 @@ function costOf({ usage }: Run, expected: Run): number {
   return usage.loadSteps + usage.steps + traceLength(expected.trace);
 }
 
-export async function shrink(session: Session, failure: Failure): Promise<Failure> {
-  const shrinker = shrinkerOf(session, failure);
+export const SCRIPTS: Shrinkable<Script, Failure> = {
+  budget: { runs: 400, steps: 3_000_000 },
+  batchSize: 8,
+  async attempt(session, scripts) {
+    const tests = scripts.map((script) => scriptTest(script));
+    return (await runTests(session, tests)).map((comparison) => ({
+      failure: failed(comparison) ? comparison : null,
+      steps: comparison.actual ? costOf(comparison.actual, comparison.test.expected) : Infinity,
+    }));
+  },
+  signatureOf,
+  sizeOf: (failure) => callsUpToFault(failure).length,
+  keyOf: (script) => script.join(),
+};
+
+export async function makeSmaller(
+  shrinker: Shrinker<Script, Failure>,
+  failure: Failure,
+): Promise<Failure> {
   let best = failure;
   const calls = callsUpToFault(failure).length;
   if (calls > MANY_CALLS) {

@@ -59,8 +59,9 @@ export async function prepareToPlay(
       `${kind.grader} has no workloads and no settings.`,
       "Name the assignment with --kernel or --grader.",
     );
-  const workload =
+  const given =
     file === null ? options.workload : isWorkloadName(file.name) ? workloadIn(file) : undefined;
+  const workload = given?.replace(/\s+/g, " ");
   const problem = workload === undefined ? null : player.problemWith(workload);
   if (problem !== null) throw new UsageFailure(problem);
   if (workload !== undefined && kernel === null)
@@ -68,11 +69,13 @@ export async function prepareToPlay(
       `A workload needs a ${kind.noun} to try.`,
       `Add --kernel ${kind.fileNames[0]}.`,
     );
+  const flaw = workload === undefined ? null : player.flawIn(workload);
+  if (flaw !== null) printWarning(flaw);
 
-  const given = (options.set ?? []).map(
+  const pairs = (options.set ?? []).map(
     (pair) => [pair.split("=")[0] ?? "", pair.replace(/^[^=]*=?/, "")] as const,
   );
-  const settings = { ...settingsIn(file?.text ?? ""), ...Object.fromEntries(given) };
+  const settings = { ...settingsIn(file?.text ?? ""), ...Object.fromEntries(pairs) };
   checkSettings(settings, player);
 
   const isDrawn = options.trace === true || workload !== undefined;
@@ -83,7 +86,7 @@ export async function prepareToPlay(
       program:
         workload === undefined && file
           ? { kind: "file", file }
-          : { kind: "script", script: (workload ?? "").replace(/\s+/g, " ") },
+          : { kind: "script", script: workload ?? "" },
       debugOutput: true,
       ...(isDrawn && { kernelEvents: MOST_KERNEL_EVENTS, kernelEventsFrom: options.traceFrom }),
     },

@@ -1,9 +1,9 @@
 import { dirname, join } from "node:path";
-import { testKernel, type Judge, type OwnTests } from "#grading";
+import { quote, testKernel, type Judge, type OwnTests } from "#grading";
 import { kindsNumbered } from "#kinds";
 import type { Kind, Runner } from "#umix";
 import { Failure, UsageFailure } from "../../../failure.ts";
-import { print, printJson } from "../../../terminal/print.ts";
+import { print, printJson, printWarning } from "../../../terminal/print.ts";
 import { ProgressBar } from "../../../terminal/progress.ts";
 import { findKernels } from "../folder/find-kernel.ts";
 import { kindAround } from "../folder/kind.ts";
@@ -120,6 +120,10 @@ async function testAll(
 
   process.exitCode = 0;
   for (const [index, plan] of runnable.entries()) {
+    for (const workload of plan.workloads) {
+      const flaw = plan.judge.player?.flawIn(workload);
+      if (flaw) printWarning(`In the workload ${quote(workload)}: ${flaw}`);
+    }
     const progress = new ProgressBar(`Testing ${plan.kernel.name}`);
     const onProgress = (done: number, total: number): void => progress.update(done, total);
     const result = await testKernel(runner, { ...plan, onProgress }).finally(() =>

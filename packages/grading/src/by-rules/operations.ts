@@ -1,0 +1,26 @@
+/** Ways to make and to simplify workloads that do not depend on what their operations mean. */
+
+/** Calls `make` once for each number from 0 up to, but not including, `count`. */
+export function times<Item>(count: number, make: (index: number) => Item): Item[] {
+  return Array.from({ length: count }, (_, index) => make(index));
+}
+
+/** Measures a workload from the amount in each operation. One operation fewer outweighs any amount. */
+export function sizeOfAmounts(amounts: readonly number[]): number {
+  return amounts.reduce((size, amount) => size + 1 + Math.log2(1 + Math.abs(amount)) / 64, 0);
+}
+
+/** Returns a few amounts below this one, the smallest first. */
+export function smallerAmounts(amount: number): number[] {
+  return amount > 0 ? [...new Set([amount >> 4, amount >> 1, amount - 1])] : [];
+}
+
+/** Yields the workload with one operation replaced by each of its simpler forms in turn. */
+export function* simplifications<Operation>(
+  operations: readonly Operation[],
+  simplerFormsOf: (operation: Operation) => Operation[],
+): Generator<Operation[]> {
+  for (const [index, operation] of operations.entries()) {
+    for (const simpler of simplerFormsOf(operation)) yield operations.with(index, simpler);
+  }
+}

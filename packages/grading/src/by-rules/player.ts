@@ -1,0 +1,60 @@
+/** Checks, sets up and draws a kind's workloads, for manifests and for the students' commands. */
+import type { Chart } from "#protocol";
+import { MOST_WORDS, grouped, linesOf, parseWorkload, wordCounts, type Run } from "#umix";
+import type { Player } from "../judge.ts";
+import { quote, safeLine } from "../text.ts";
+import type { Rulebook } from "./rulebook.ts";
+import { optionsUnder } from "./terms.ts";
+
+/** Charts hold a student's text, in the names and values of variables, so this escapes it. */
+export function chartsOf(rulebook: Rulebook, run: Run, from: number, length: number): Chart[] {
+  return rulebook.charts(run, from, length).map((chart) => ({
+    ...chart,
+    steps: chart.steps.map((step) => ({
+      ...step,
+      text: safeLine(step.text),
+      variables: step.variables.map(({ name, value }) => ({
+        name: safeLine(name),
+        value: safeLine(value),
+      })),
+    })),
+  }));
+}
+
+function problemWith({ grammar, grammarHelp }: Rulebook, workload: string): string | null {
+  const counts = [...wordCounts(workload)];
+  if (counts.reduce((sum, [, times]) => sum + times, 0) > MOST_WORDS)
+    return `A workload may have ${MOST_WORDS} words.`;
+  const [odd] = counts.find(([word, times]) => times > 0 && !grammar.parse(word)) ?? [];
+  return odd === undefined ? null : `${quote(odd)} is not a word of a workload. ${grammarHelp}`;
+}
+
+function flawIn(rulebook: Rulebook, workload: string): string | null {
+  const lines = linesOf(workload);
+  if (lines.length > 1) {
+    const second = lines.filter((line) => line.trim() !== "")[1];
+    if (second === undefined) return "A line break adds an empty workload to this one. Remove it.";
+    const [word = ""] = second.trim().split(/\s/, 1);
+    return `${quote(word)} is on a new line, so it begins a separate workload. Put a space in place of the line break.`;
+  }
+  const [unplayed] = [...wordCounts(workload)].find(([, times]) => times === 0) ?? [];
+  if (unplayed !== undefined)
+    return `${quote(unplayed)} is repeated 0 times, so it is never played.`;
+
+  const operations = parseWorkload(rulebook.grammar, workload);
+  if (operations.length === 0) return "The workload has no words, so it tests nothing.";
+  const dead = rulebook.findDeadOperation(operations);
+  if (dead === null) return null;
+  const word = quote(rulebook.grammar.print(operations[dead.index]));
+  return `Word ${grouped(dead.index + 1)}, ${word}, does not test what it says. ${dead.reason}`;
+}
+
+export function playerOf(rulebook: Rulebook): Player {
+  return {
+    settings: rulebook.runSettings ?? {},
+    problemWith: (workload) => problemWith(rulebook, workload),
+    flawIn: (workload) => flawIn(rulebook, workload),
+    optionsUnder,
+    charts: (run, from, length) => chartsOf(rulebook, run, from, length),
+  };
+}

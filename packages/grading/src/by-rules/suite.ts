@@ -1,0 +1,158 @@
+/** A grader's tests made ready for one seed, for a kind with a rulebook. */
+import {
+  Random,
+  STRAY_INDEX,
+  grouped,
+  linesOf,
+  parseWorkload,
+  strayIndexIn,
+  type Session,
+} from "#umix";
+import { NOTHING_TO_EXPLAIN, explain } from "../explaining/explain.ts";
+import { GraderError } from "../grader/grader.ts";
+import type { Examination, Rubric, Subject, Suite, TestDefinition } from "../judge.ts";
+import { passed, runsOf } from "../rules/findings.ts";
+import { investigatorOf } from "./investigator.ts";
+import { playerOf } from "./player.ts";
+import type { Rulebook } from "./rulebook.ts";
+import { fail, pass, runTests, skip, workloadTest } from "./run-tests.ts";
+import type { RuleOutcome, Test } from "./run-tests.ts";
+import { optionsUnder, type RuleTerms } from "./terms.ts";
+
+interface SuiteTest extends Test {
+  /** The test for stray indexes plays nothing, and looks at the runs of the others. */
+  role: "written" | "generated" | "stray-index";
+  visibility: TestDefinition["visibility"];
+  workloads: string[];
+}
+
+const SKIPPED_AFTER_RUNAWAY_START =
+  "A test is skipped once the code that sets things up has run out of steps, since it would do so again.";
+
+function suiteTestOf(
+  rulebook: Rulebook,
+  terms: RuleTerms,
+  { name, visibility, source }: TestDefinition,
+  seed: string,
+): SuiteTest {
+  const testWith = (role: SuiteTest["role"], workloads: string[]): SuiteTest => ({
+    ...workloadTest(name, workloads, optionsUnder(terms)),
+    role,
+    visibility,
+    workloads,
+  });
+  if ("workloads" in source) return testWith("written", source.workloads);
+  if ("file" in source) throw new Error(`The test "${name}" is a program, and not a workload`);
+  const { kind, variant = "" } = source.generator as { kind: string; variant?: string };
+  if (kind === STRAY_INDEX) return testWith("stray-index", []);
+
+  const generate = rulebook.generators[kind];
+  if (generate === undefined) throw new Error(`There is no generator "${kind}"`);
+  const workloads = generate(new Random(`${seed}\n${name}`), variant);
+  // A mistyped variant shows in the first workload.
+  const problem = playerOf(rulebook).problemWith(workloads[0] ?? "");
+  if (problem !== null) throw new GraderError([`${name}: ${problem}`]);
+  return testWith("generated", workloads);
+}
+
+function strayIndexOutcome(test: Test, outcomes: readonly RuleOutcome[]): RuleOutcome {
+  const run = runsOf(outcomes).find(strayIndexIn);
+  const stray = run && strayIndexIn(run);
+  if (run && stray) {
+    return fail(test, run, {
+      rule: STRAY_INDEX,
+      expected: "every index is inside its array",
+      actual: stray.message,
+      line: stray.position?.line ?? null,
+      at: 0,
+      workload: "",
+      state: {},
+    });
+  }
+  if (outcomes.some(passed)) return pass(test, null);
+  return skip(test, "The test for stray indexes is skipped unless another test passed.");
+}
+
+/** Returns whether an earlier outcome shows that `test` would run away while the file is set up. */
+function isHopeless(rulebook: Rulebook, test: SuiteTest, earlier: readonly RuleOutcome[]): boolean {
+  const [firstLine = ""] = linesOf(test.workloads[0] ?? "");
+  return earlier.some(({ run, violation }) => {
+    if (run?.halt.cause !== "load-step-limit" || violation === null) return false;
+    return rulebook.startsAlike?.(violation, parseWorkload(rulebook.grammar, firstLine)) ?? true;
+  });
+}
+
+/**
+ * Adds the outcomes of `tests` to `outcomes`. A file that runs away while it is set up would spend a
+ * large budget again in each test, so tests go one at a time until one has got past the set-up.
+ */
+async function runUnlessHopeless(
+  rulebook: Rulebook,
+  session: Session,
+  tests: readonly SuiteTest[],
+  outcomes: RuleOutcome[],
+): Promise<void> {
+  const waiting = [...tests];
+  while (waiting.length > 0) {
+    const hasStarted = runsOf(outcomes).some(({ halt }) => halt.cause !== "load-step-limit");
+    const batch: SuiteTest[] = [];
+    for (const test of waiting.splice(0, hasStarted ? waiting.length : 1)) {
+      if (isHopeless(rulebook, test, outcomes))
+        outcomes.push(skip(test, SKIPPED_AFTER_RUNAWAY_START));
+      else batch.push(test);
+    }
+    outcomes.push(...(await runTests(session, batch)));
+  }
+}
+
+function examine(rulebook: Rulebook, tests: readonly SuiteTest[], subject: Subject): Examination {
+  const outcomes: RuleOutcome[] = [];
+  function runPhase(visibility: SuiteTest["visibility"]): Promise<void> {
+    const played = tests.filter(
+      (test) => test.visibility === visibility && test.role !== "stray-index",
+    );
+    return runUnlessHopeless(rulebook, subject.session, played, outcomes);
+  }
+  return {
+    async runPublic() {
+      await runPhase("public");
+      return [...outcomes];
+    },
+    async runHidden() {
+      await runPhase("hidden");
+      const strayIndexTests = tests.filter(({ role }) => role === "stray-index");
+      outcomes.push(...strayIndexTests.map((test) => strayIndexOutcome(test, outcomes)));
+      return outcomes;
+    },
+    explain: async () =>
+      (await explain(investigatorOf(rulebook, outcomes), subject)) ?? NOTHING_TO_EXPLAIN,
+  };
+}
+
+export function suiteOf(rulebook: Rulebook, rubric: Rubric, seed: string): Suite {
+  const testsFor = (secret: string): SuiteTest[] =>
+    rubric.tests.map((test) => suiteTestOf(rulebook, rubric.terms as RuleTerms, test, secret));
+  const tests = testsFor(seed);
+  return {
+    examine: (subject) => examine(rulebook, tests, subject),
+    coverage() {
+      const used = rubric.tests.map(({ source }) =>
+        "generator" in source ? source.generator.kind : "",
+      );
+      const unused = Object.keys(rulebook.generators).filter((name) => !used.includes(name));
+      const played = tests.filter(({ role }) => role !== "stray-index");
+      const workloads = played.reduce((sum, test) => sum + test.workloads.length, 0);
+      return {
+        lines: [`${grouped(workloads)} workloads, in ${played.length} tests`],
+        gaps: unused.map((name) => `No test uses the generator ${name}.`),
+        details: { workloads, unusedGenerators: unused },
+      };
+    },
+    async passesSecondOpinion({ session }) {
+      const further = testsFor(`${seed}\nsecond opinion`).filter(
+        ({ role }) => role === "generated",
+      );
+      return (await runTests(session, further)).every(passed);
+    },
+  };
+}

@@ -1,0 +1,64 @@
+/** The fields of a manifest that a kind with a rulebook has, and what they mean for a run. */
+import * as z from "zod";
+import type { RunOptions } from "#umix";
+import {
+  allowancesShape,
+  limitsSchema,
+  maxDeductionSchema,
+  numbersShape,
+  points,
+  type Terms,
+} from "../grader/terms.ts";
+import type { Judge } from "../judge.ts";
+import { C_ALLOWANCES, TYPESCRIPT_ALLOWANCES, USUAL_DEDUCTIONS } from "../rules/rules.ts";
+import type { Allowances, CodeRules } from "../rules/rules.ts";
+import type { Rulebook } from "./rulebook.ts";
+
+export interface RuleTerms extends Terms {
+  parameters: Record<string, unknown>;
+  rules: Terms["rules"] &
+    Partial<Pick<CodeRules, "deductions" | "freeSteps"> & Record<"typescript" | "c", Allowances>>;
+}
+
+const DEDUCTIONS = { ...USUAL_DEDUCTIONS, "floating-point": 5 };
+
+/** In TypeScript all numbers are floating, so these only do what C's integers do by themselves. */
+const INTEGER_ARITHMETIC = ["floor", "trunc", "ceil", "min", "max", "abs"].map(
+  (name) => `Math.${name}`,
+);
+
+const ALLOWANCES = {
+  ...TYPESCRIPT_ALLOWANCES,
+  freeRoutines: [...TYPESCRIPT_ALLOWANCES.freeRoutines, ...INTEGER_ARITHMETIC],
+};
+
+export function termsSchemaOf({
+  kind,
+  codeRules,
+  parametersSchema = z.strictObject({}),
+}: Rulebook): Judge<RuleTerms>["termsSchema"] {
+  const ofCode = codeRules && {
+    deductions: z.strictObject(numbersShape(DEDUCTIONS, points)).prefault({}),
+    freeSteps: z
+      .strictObject(numbersShape(codeRules.freeSteps, z.number().positive()))
+      .prefault({}),
+    typescript: z
+      .strictObject(allowancesShape({ ...ALLOWANCES, ...codeRules.typescript }))
+      .prefault({}),
+    c: z.strictObject(allowancesShape({ ...C_ALLOWANCES, ...codeRules.c })).prefault({}),
+  };
+  return z.object({
+    kind: z.literal(kind.name).default(kind.name),
+    rules: z.strictObject({ maxDeduction: maxDeductionSchema, ...ofCode }).prefault({}),
+    limits: limitsSchema,
+    parameters: parametersSchema.prefault({}),
+    publicTests: z.record(z.string(), z.array(z.string())).optional(),
+  }) as Judge<RuleTerms>["termsSchema"];
+}
+
+export function optionsUnder(
+  { parameters, rules }: RuleTerms,
+  settings: Record<string, string> = {},
+): RunOptions {
+  return { settings: { ...parameters, freeSteps: rules.freeSteps, ...settings } };
+}

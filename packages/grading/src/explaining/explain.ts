@@ -1,0 +1,91 @@
+/**
+ * Turns failed tests into diagnoses, the smallest failure and its picture. The steps are the same
+ * for every kind: shrink a failure, run it again while watching, and recognise the mistake.
+ */
+import type { Diagnosis, Report } from "#protocol";
+import { DEFAULT_SOURCE_LIMITS, type Session } from "#umix";
+import type { Explanation, Subject } from "../judge.ts";
+import { Shrinker, type Shrinkable } from "./shrink.ts";
+
+export type FailingProgram = NonNullable<Report["smallestFailingProgram"]>;
+
+/** A failed test, and what was learned from it. */
+export interface Examined<Failure, Mistake> {
+  failure: Failure;
+  /** The shrunk failure, with its events. It is undefined if the test could not be run again. */
+  smallest: Failure | undefined;
+  mistake: Mistake;
+}
+
+export type Examine<Failure, Mistake> = (
+  subject: Subject,
+  failure: Failure,
+) => Promise<Examined<Failure, Mistake>>;
+
+/** What a kind supplies so that its failures can be explained. */
+export interface Investigator<Test, Failure, Mistake> extends Shrinkable<Test, Failure> {
+  /** Chooses which failures to examine, and yields each distinct mistake, the main one first. */
+  findMistakes(
+    subject: Subject,
+    examine: Examine<Failure, Mistake>,
+  ): AsyncIterable<Examined<Failure, Mistake>>;
+  /** A failure that met a backstop, for one, would be slow to repeat and would show nothing new. */
+  canRepeat(failure: Failure): boolean;
+  makeSmaller(shrinker: Shrinker<Test, Failure>, failure: Failure): Promise<Failure>;
+  /** Runs the failure again with its events recorded. */
+  watch(session: Session, failure: Failure): Promise<Failure | undefined>;
+  recognise(subject: Subject, failure: Failure, smallest: Failure | undefined): Promise<Mistake>;
+  diagnosisOf(mistake: Mistake, subject: Subject): Diagnosis;
+  /** Writes the failure as a file that `umix run` replays. */
+  write(session: Session, smallest: Failure): Promise<FailingProgram | null>;
+  draw(examined: Examined<Failure, Mistake>): Pick<Explanation, "timeline" | "charts">;
+}
+
+export const NOTHING_TO_EXPLAIN: Explanation = {
+  diagnosis: null,
+  smallestFailingProgram: null,
+  timeline: null,
+};
+
+const MOST_MISTAKES = 3;
+/** A longer program might pass the limit on a file's size once a student has edited it. */
+const LONGEST_PROGRAM = DEFAULT_SOURCE_LIMITS.bytes / 2;
+
+async function examine<Test, Failure, Mistake>(
+  investigator: Investigator<Test, Failure, Mistake>,
+  subject: Subject,
+  failure: Failure,
+): Promise<Examined<Failure, Mistake>> {
+  let smallest: Failure | undefined;
+  if (investigator.canRepeat(failure)) {
+    const shrinker = new Shrinker(investigator, subject.session, failure);
+    const shrunk = await investigator.makeSmaller(shrinker, failure);
+    smallest = await investigator.watch(subject.session, shrunk);
+  }
+  return { failure, smallest, mistake: await investigator.recognise(subject, failure, smallest) };
+}
+
+/** Returns null if the investigator finds no failure. */
+export async function explain<Test, Failure, Mistake>(
+  investigator: Investigator<Test, Failure, Mistake>,
+  subject: Subject,
+): Promise<Explanation | null> {
+  const found: Examined<Failure, Mistake>[] = [];
+  const examineFailure: Examine<Failure, Mistake> = (examined, failure) =>
+    examine(investigator, examined, failure);
+  for await (const examined of investigator.findMistakes(subject, examineFailure)) {
+    found.push(examined);
+    if (found.length === MOST_MISTAKES) break;
+  }
+  const [first, ...further] = found;
+  if (first === undefined) return null;
+  const program = first.smallest && (await investigator.write(subject.session, first.smallest));
+  return {
+    diagnosis: investigator.diagnosisOf(first.mistake, subject),
+    ...(further.length > 0 && {
+      furtherDiagnoses: further.map(({ mistake }) => investigator.diagnosisOf(mistake, subject)),
+    }),
+    smallestFailingProgram: program && program.source.length <= LONGEST_PROGRAM ? program : null,
+    ...investigator.draw(first),
+  };
+}

@@ -1,0 +1,106 @@
+/** Cuts a failure down to a small one that fails in the same way. */
+import type { Session } from "#umix";
+
+/** Both are counted and not timed, so the result is the same on every machine. */
+export interface Budget {
+  runs: number;
+  steps: number;
+}
+
+/** What one run of a smaller test led to. */
+export interface Attempt<Failure> {
+  failure: Failure | null;
+  /** This is infinite for a test that the sandbox skipped, which ends the search. */
+  steps: number;
+}
+
+/** What shrinking needs to know of one kind's tests. */
+export interface Shrinkable<Test, Failure> {
+  budget: Budget;
+  /** How many tests are run together, since each batch is a round trip to the sandbox. */
+  batchSize: number;
+  /** Runs tests that were made from `original`. */
+  attempt(session: Session, tests: Test[], original: Failure): Promise<Attempt<Failure>[]>;
+  /** Two failures have the same signature if they show the same mistake. */
+  signatureOf(failure: Failure): string;
+  sizeOf(failure: Failure): number;
+  /** Equal tests have the same key, and are tried only once. */
+  keyOf(test: Test): string;
+}
+
+/** Yields the list without each half, then without each quarter, and so on down to each item. */
+export function* chunkRemovals<Item>(items: readonly Item[]): Generator<Item[]> {
+  for (let size = Math.ceil(items.length / 2); size >= 1; size = size > 3 ? size >> 1 : size - 1) {
+    const stride = size > 3 ? size : 1;
+    for (let start = 0; start + size <= items.length; start += stride)
+      yield items.toSpliced(start, size);
+  }
+}
+
+export class Shrinker<Test, Failure> {
+  readonly #kind: Shrinkable<Test, Failure>;
+  readonly #session: Session;
+  readonly #original: Failure;
+  readonly #signature: string;
+  readonly #left: Budget;
+  readonly #seen = new Set<string>();
+
+  /** Only failures with the signature of `original` count. */
+  constructor(kind: Shrinkable<Test, Failure>, session: Session, original: Failure) {
+    this.#kind = kind;
+    this.#session = session;
+    this.#original = original;
+    this.#signature = kind.signatureOf(original);
+    this.#left = { ...kind.budget };
+  }
+
+  /** Takes smaller failures while `candidatesFor` leads to one. It yields the smallest tests first. */
+  async shrink(
+    failure: Failure,
+    candidatesFor: (failure: Failure) => Iterator<Test>,
+    smallEnough: number = 0,
+  ): Promise<Failure> {
+    for (;;) {
+      const size = this.#kind.sizeOf(failure);
+      const smaller = size > smallEnough ? await this.search(candidatesFor(failure), size) : null;
+      if (smaller === null) return failure;
+      failure = smaller;
+    }
+  }
+
+  /** Returns the smallest failure of the first batch that has one whose size is below `bound`. */
+  async search(candidates: Iterator<Test>, bound: number): Promise<Failure | null> {
+    while (this.#left.runs > 0 && this.#left.steps > 0) {
+      const batch = this.#nextBatch(candidates);
+      if (batch.length === 0) break;
+      const sized = (await this.#failuresIn(batch)).map((failure) => ({
+        failure,
+        size: this.#kind.sizeOf(failure),
+      }));
+      const [best] = sized.sort((one, other) => one.size - other.size);
+      if (best && best.size < bound) return best.failure;
+    }
+    return null;
+  }
+
+  async #failuresIn(batch: Test[]): Promise<Failure[]> {
+    const attempts = await this.#kind.attempt(this.#session, batch, this.#original);
+    this.#left.runs -= batch.length;
+    for (const { steps } of attempts) this.#left.steps -= steps;
+    return attempts.flatMap(({ failure }) =>
+      failure !== null && this.#kind.signatureOf(failure) === this.#signature ? [failure] : [],
+    );
+  }
+
+  #nextBatch(candidates: Iterator<Test>): Test[] {
+    const batch: Test[] = [];
+    while (batch.length < this.#kind.batchSize) {
+      const next = candidates.next();
+      if (next.done) break;
+      const key = this.#kind.keyOf(next.value);
+      if (!this.#seen.has(key)) batch.push(next.value);
+      this.#seen.add(key);
+    }
+    return batch;
+  }
+}

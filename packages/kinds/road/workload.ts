@@ -1,0 +1,98 @@
+/** The operations of a road's workload, and their words. */
+import { MAXPROCS, type Deviation, type Grammar } from "#umix";
+import { EAST, WEST } from "../semaphores/kind.ts";
+
+export interface Arrival {
+  time: number;
+  from: number;
+  mph: number;
+}
+
+/** It asks for many runs: with the fewest deviations first ("explore:600"), or at random ("random:40@1"). */
+export interface Search {
+  kind: "explore" | "random";
+  runs: number;
+  seed: string;
+}
+
+export type Operation =
+  /** "41W90" is a car that comes at second 41, at the west end, at 90 mph. "41W90,60" is two. */
+  | { kind: "cars"; time: number; from: number; speeds: number[] }
+  /** "3@17:2" says that at the 17th point of choice of process 3, process 2 runs. */
+  | ({ kind: "deviation" } & Deviation)
+  | Search;
+
+const CARS = /^(\d{1,6})([WE])([1-9]\d{0,3}(?:,[1-9]\d{0,3})*)$/;
+const DEVIATION = /^(\d+)@(\d+):(\d+)$/;
+const SEARCH = /^(explore|random):(\d{1,6})(?:@(\d{1,10}))?$/;
+
+function parse(word: string): Operation | undefined {
+  const [, time, end, speeds] = CARS.exec(word) ?? [];
+  if (speeds !== undefined) {
+    const from = end === "W" ? WEST : EAST;
+    return { kind: "cars", time: Number(time), from, speeds: speeds.split(",").map(Number) };
+  }
+  const [, by, point, next] = DEVIATION.exec(word) ?? [];
+  if (next !== undefined)
+    return { kind: "deviation", by: Number(by), point: Number(point), next: Number(next) };
+  const [, kind, runs, seed = ""] = SEARCH.exec(word) ?? [];
+  return kind === "explore" || kind === "random" ? { kind, runs: Number(runs), seed } : undefined;
+}
+
+function print(operation: Operation): string {
+  switch (operation.kind) {
+    case "cars":
+      return `${operation.time}${operation.from === WEST ? "W" : "E"}${operation.speeds.join()}`;
+    case "deviation":
+      return `${operation.by}@${operation.point}:${operation.next}`;
+    default:
+      return `${operation.kind}:${operation.runs}${operation.seed ? `@${operation.seed}` : ""}`;
+  }
+}
+
+export const grammar: Grammar<Operation> = { parse, print };
+
+/** The first car is process 1. Cars beyond the size of the process table are left out. */
+export function arrivalsIn(operations: readonly Operation[]): Arrival[] {
+  const arrivals = operations
+    .filter((operation) => operation.kind === "cars")
+    .flatMap(({ time, from, speeds }) => speeds.map((mph) => ({ time, from, mph })));
+  return arrivals.slice(0, MAXPROCS);
+}
+
+export function deviationsIn(operations: readonly Operation[]): Deviation[] {
+  return operations.filter((operation) => operation.kind === "deviation");
+}
+
+export function searchesIn(operations: readonly Operation[]): Search[] {
+  return operations.filter((operation) => "runs" in operation);
+}
+
+/** Returns the workload of one run, with a word for each car. */
+export function scenarioOf(
+  arrivals: readonly Arrival[],
+  deviations: readonly Deviation[] = [],
+): Operation[] {
+  return [
+    ...arrivals.map(({ time, from, mph }): Operation => ({
+      kind: "cars",
+      time,
+      from,
+      speeds: [mph],
+    })),
+    ...deviations.map((deviation): Operation => ({ ...deviation, kind: "deviation" })),
+  ];
+}
+
+/** Writes the workload of one run. Equal cars are not folded, so that a reader can count the pids. */
+export function printScenario(
+  arrivals: readonly Arrival[],
+  deviations: readonly Deviation[] = [],
+): string {
+  return scenarioOf(arrivals, deviations).map(print).join(" ");
+}
+
+/** Returns the seconds that a car takes for each position. */
+export function paceOf({ mph }: Pick<Arrival, "mph">): number {
+  return Math.floor(3600 / mph);
+}

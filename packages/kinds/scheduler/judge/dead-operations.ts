@@ -1,0 +1,107 @@
+/** Finds the words of a workload that no right scheduler would ever see played. */
+import type { DeadOperation } from "#grading";
+import { MAXPROCS, ProcessTable } from "#umix";
+import type { Policy } from "../kind.ts";
+import { jobsIn, policyOf, type Event, type Operation } from "../workload.ts";
+
+/** Follows the processes, for as long as the policy leaves a right scheduler no choice about them. */
+class Forecast {
+  readonly #policy: Policy;
+  /** It is null once right schedulers can differ in which pids are live. */
+  #table: ProcessTable<true> | null = new ProcessTable();
+  #mostLive = 1;
+  /** Whether a request may have left a process with no promise that it will run. */
+  #mayStarve = false;
+
+  constructor(policy: Policy) {
+    this.#policy = policy;
+    this.#table?.add(() => true);
+  }
+
+  get hasEnded(): boolean {
+    return this.#mostLive === 0;
+  }
+
+  /** Returns why the event can never happen. If it can, this plays it and returns null. */
+  play(event: Event): string | null {
+    const live = this.#table?.livePids;
+    const named = event.by === "new" ? live?.at(-1) : event.by;
+    if (named !== undefined && !ProcessTable.isInRange(named))
+      return `Pids go from 1 to ${MAXPROCS}.`;
+    if (named !== undefined && live?.includes(named) === false)
+      return `No process ${named} is live at that point.`;
+    const running = this.#running();
+    if (named !== undefined && running !== undefined && named !== running)
+      return `Only the running process can make an event, and under ${this.#policy} that is process ${running}.`;
+    if (event.kind === "fork" && live?.length === MAXPROCS)
+      return `${MAXPROCS} processes are live already, so the kernel never hears of this fork.`;
+
+    const isCertain = event.by === undefined || running !== undefined || this.#runsEveryone();
+    if (event.kind === "request") this.#mayStarve = true;
+    else if (event.kind === "fork") this.#fork(isCertain);
+    else this.#exit(isCertain, named ?? running);
+    return null;
+  }
+
+  /** Returns the running process, if the policy decides it. */
+  #running(): number | undefined {
+    const live = this.#table?.livePids ?? [];
+    if (this.#policy === "LIFO") return live.at(-1);
+    return this.#policy === "FIFO" || live.length === 1 ? live[0] : undefined;
+  }
+
+  #runsEveryone(): boolean {
+    return this.#policy === "ROUNDROBIN" || (this.#policy === "PROPORTIONAL" && !this.#mayStarve);
+  }
+
+  #fork(isCertain: boolean): void {
+    this.#mostLive = Math.min(this.#mostLive + 1, MAXPROCS);
+    if (isCertain) this.#table?.add(() => true);
+    else this.#table = null;
+  }
+
+  #exit(isCertain: boolean, pid: number | undefined): void {
+    const namesUnknownPid = this.#table === null && pid !== undefined;
+    if (isCertain && !namesUnknownPid) this.#mostLive--;
+    if (isCertain && pid !== undefined) this.#table?.remove(pid);
+    else this.#table = null;
+  }
+}
+
+function amongEvents(operations: readonly Operation[]): DeadOperation | null {
+  const forecast = new Forecast(policyOf(operations));
+  for (const [index, operation] of operations.entries()) {
+    if (forecast.hasEnded) return { index, reason: "The last process has exited before it." };
+    if (!("by" in operation)) continue;
+    const reason = forecast.play(operation);
+    if (reason !== null) return { index, reason };
+  }
+  return null;
+}
+
+function amongJobs(operations: readonly Operation[]): DeadOperation | null {
+  /** The tick at which the jobs so far will have ended. It is null before the first. */
+  let end: number | null = null;
+  for (const [index, operation] of operations.entries()) {
+    if (operation.kind === "policy") continue;
+    if (operation.kind !== "job")
+      return { index, reason: "A workload that has jobs plays nothing but jobs." };
+    if (end === null && operation.arrival > 0)
+      return { index, reason: "The first job always comes at tick 0." };
+    if (end !== null && operation.arrival >= end)
+      return {
+        index,
+        reason: `The jobs before it end at tick ${end}, so nobody is left to fork it.`,
+      };
+    end = (end ?? 0) + operation.needs;
+  }
+  return null;
+}
+
+export function findDeadOperation(operations: readonly Operation[]): DeadOperation | null {
+  const latePolicy = operations.findIndex(({ kind }, index) => kind === "policy" && index > 0);
+  if (latePolicy >= 0) return { index: latePolicy, reason: "Only the first word can be a policy." };
+  if (operations.length === 1 && operations[0]?.kind === "policy")
+    return { index: 0, reason: "No event or tick follows it, so the policy is never used." };
+  return jobsIn(operations).length > 0 ? amongJobs(operations) : amongEvents(operations);
+}

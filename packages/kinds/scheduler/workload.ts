@@ -1,0 +1,70 @@
+/** The operations of a scheduler's workload, and their words. */
+import type { Grammar } from "#umix";
+import { POLICIES, type Policy } from "./kind.ts";
+
+/** The process that makes an event: a pid, the youngest, or if absent whichever is running. */
+export type Actor = number | "new" | undefined;
+
+export type Event =
+  | { kind: "fork" | "exit"; by: Actor }
+  /** "same" asks again for the share that the process holds. */
+  | { kind: "request"; percent: number | "same"; by: Actor };
+
+/** A process that is forked at the tick `arrival`, and exits once it has had the ticks that it needs. */
+export interface Job {
+  kind: "job";
+  needs: number;
+  arrival: number;
+}
+
+export type Operation =
+  { kind: "policy"; policy: Policy } | { kind: "run"; ticks: number } | Event | Job;
+
+const EVENT = /^(?:(fork|exit)|request:(-?\d{1,9}|same))(?:@(\d\d?|new))?$/;
+const RUN = /^run:(\d{1,7})$/;
+const JOB = /^job:(\d{1,7})@(\d{1,7})$/;
+
+function parseEvent(word: string): Event | undefined {
+  const match = EVENT.exec(word);
+  if (match === null) return undefined;
+  const [, kind, percent, actor] = match;
+  const by = actor === undefined || actor === "new" ? actor : Number(actor);
+  if (kind === "fork" || kind === "exit") return { kind, by };
+  return { kind: "request", percent: percent === "same" ? percent : Number(percent), by };
+}
+
+function parse(word: string): Operation | undefined {
+  const policy = POLICIES.slice(1).find((name) => name.toLowerCase() === word);
+  if (policy) return { kind: "policy", policy };
+  const run = RUN.exec(word);
+  if (run) return { kind: "run", ticks: Number(run[1]) };
+  const job = JOB.exec(word);
+  if (job) return { kind: "job", needs: Number(job[1]), arrival: Number(job[2]) };
+  return parseEvent(word);
+}
+
+function print(operation: Operation): string {
+  switch (operation.kind) {
+    case "policy":
+      return operation.policy.toLowerCase();
+    case "run":
+      return `run:${operation.ticks}`;
+    case "job":
+      return `job:${operation.needs}@${operation.arrival}`;
+    default: {
+      const action = operation.kind === "request" ? `request:${operation.percent}` : operation.kind;
+      return operation.by === undefined ? action : `${action}@${operation.by}`;
+    }
+  }
+}
+
+export const grammar: Grammar<Operation> = { parse, print };
+
+/** Returns the policy that is set before the kernel starts. Only the first word can name one. */
+export function policyOf([first]: readonly Operation[]): Policy {
+  return first?.kind === "policy" ? first.policy : "NOSCHEDPOLICY";
+}
+
+export function jobsIn(operations: readonly Operation[]): Job[] {
+  return operations.filter((operation) => operation.kind === "job");
+}

@@ -1,0 +1,66 @@
+/** Finds the words of a workload that would not be played as written, under right semaphores. */
+import type { DeadOperation } from "#grading";
+import { MAXPROCS, ProcessTable } from "#umix";
+import { MAXSEMS } from "../kind.ts";
+import type { Operation } from "../workload.ts";
+
+/** Follows each semaphore's value, which is negative while processes are blocked on it. */
+class Forecast {
+  readonly #values: number[] = [];
+  #blocked = 0;
+  /** The most processes that have been woken and have not yet run. */
+  #woken = 0;
+
+  /** Returns why the operation is not played as written. If it is, this plays it and returns null. */
+  play(operation: Operation): string | null {
+    if (operation.kind === "settle") {
+      this.#woken = 0;
+      return null;
+    }
+    const pid = operation.kind === "run" ? operation.pid : operation.by;
+    if (pid !== undefined && !ProcessTable.isInRange(pid)) return `Pids go from 1 to ${MAXPROCS}.`;
+    if (operation.kind === "run")
+      return this.#woken === 0 ? "No process has been woken that could run." : null;
+    if (operation.kind === "seminit") {
+      this.#values.push(operation.value);
+      return null;
+    }
+    if (operation.semaphore >= MAXSEMS) return `Semaphores go from 0 to ${MAXSEMS - 1}.`;
+    // A semaphore that a workload uses before it has made it starts at 0.
+    while (this.#values.length <= operation.semaphore) this.#values.push(0);
+    return operation.kind === "wait"
+      ? this.#wait(operation.semaphore)
+      : this.#signal(operation.semaphore);
+  }
+
+  #wait(semaphore: number): string | null {
+    if (this.#blocked === MAXPROCS - 1)
+      return `${this.#blocked} processes are blocked already, and the last is kept free to signal.`;
+    if (this.#add(semaphore, -1) < 0) this.#blocked++;
+    return null;
+  }
+
+  #signal(semaphore: number): null {
+    if (this.#add(semaphore, 1) > 0) return null;
+    this.#blocked--;
+    this.#woken++;
+    return null;
+  }
+
+  #add(semaphore: number, change: number): number {
+    const value = (this.#values[semaphore] as number) + change;
+    this.#values[semaphore] = value;
+    return value;
+  }
+}
+
+export function findDeadOperation(operations: readonly Operation[]): DeadOperation | null {
+  if (operations.every(({ kind }) => kind === "settle"))
+    return { index: 0, reason: "The workload makes no call." };
+  const forecast = new Forecast();
+  for (const [index, operation] of operations.entries()) {
+    const reason = forecast.play(operation);
+    if (reason !== null) return { index, reason };
+  }
+  return null;
+}

@@ -1,0 +1,9 @@
+/** The rules that a student's semaphores can break. */
+import type { Violation } from "#umix";
+
+export type Rule =
+  | { rule: "ids" | "lost-wake-up" | "wake-order" }
+  /** `wasBlocked` tells whether the Wait that returned too soon had blocked first. */
+  | { rule: "lets-through"; facts: { wasBlocked: boolean } };
+
+export type SemaphoresViolation = Violation<Rule>;

@@ -1,0 +1,41 @@
+/** The operations of a workload for semaphores, and their words. */
+import type { Grammar } from "#umix";
+
+/** Semaphores are numbered in the order of their creation. Without `by`, process 1 makes the call. */
+export type Call =
+  | { kind: "seminit"; value: number; by: number | undefined }
+  | { kind: "wait" | "signal"; semaphore: number; by: number | undefined };
+
+export type Operation =
+  | Call
+  /** One process that has been woken goes on. */
+  | { kind: "run"; pid: number }
+  /** All that have been woken go on. */
+  | { kind: "settle" };
+
+const CALL = /^(seminit|wait|signal):(\d{1,6})(?:@(\d\d?))?$/;
+const RUN = /^run@(\d\d?)$/;
+
+function parse(word: string): Operation | undefined {
+  if (word === "settle") return { kind: "settle" };
+  const run = RUN.exec(word);
+  if (run) return { kind: "run", pid: Number(run[1]) };
+  const [, kind, amount, pid] = CALL.exec(word) ?? [];
+  const by = pid === undefined ? undefined : Number(pid);
+  if (kind === "seminit") return { kind, value: Number(amount), by };
+  if (kind === "wait" || kind === "signal") return { kind, semaphore: Number(amount), by };
+  return undefined;
+}
+
+function print(operation: Operation): string {
+  if (operation.kind === "settle") return "settle";
+  if (operation.kind === "run") return `run@${operation.pid}`;
+  const call = `${operation.kind}:${argumentOf(operation)}`;
+  return operation.by === undefined ? call : `${call}@${operation.by}`;
+}
+
+export const grammar: Grammar<Operation> = { parse, print };
+
+export function argumentOf(call: Call): number {
+  return call.kind === "seminit" ? call.value : call.semaphore;
+}

@@ -1,0 +1,42 @@
+/** The rules that a thread package can break, and what its system tells a diagnosis. */
+import type { Violation } from "#umix";
+
+/** A call of the package returned the wrong id. */
+export interface ResultFacts {
+  /** It is null if the function ended without a result. */
+  result: number | null;
+  due: number;
+  /** The thread that made the call. */
+  caller: number;
+  /** The last id that was given out before the latest MyCreateThread. */
+  givenBefore: number;
+}
+
+export interface WrongThreadFacts {
+  /** It is null if the package started a thread from its beginning. */
+  resumed: number | null;
+  hadExited: boolean;
+  /** The thread that was to run. It is null if the last one had exited. */
+  due: number | null;
+  /** Whether that thread was to start, and not to resume. */
+  isDueNew: boolean;
+  previous: number;
+}
+
+export type Rule =
+  | { rule: "ends-early" | "wrong-start" | "stack-not-reused" }
+  | { rule: "ids" | "running-id" | "yield-result"; facts: ResultFacts }
+  | { rule: "wrong-thread"; facts: WrongThreadFacts }
+  /** `distance` is the number of bytes between the bases of the two threads' stacks. */
+  | { rule: "stacks-overlap"; facts: { one: number; other: number; distance: number } };
+
+/** How things would stand under a right package. */
+export interface State {
+  running: number;
+  /** The length of the queue. */
+  waiting: number;
+  /** Whether the running thread has yet to start. */
+  isStarting: boolean;
+}
+
+export type ThreadsViolation = Violation<Rule, State>;
