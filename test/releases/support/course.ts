@@ -8,6 +8,13 @@ import { temporaryFolder } from "../../support/temporary-folder.ts";
 /** These are computed for each answer and may change: sentences, and the time of the last request. */
 const NOT_STORED = ["reason", "closedBecause", "warnings", "lastSeenAt"];
 
+/** Release 1.1.0 gave a turn-in's penalty without its late days. A grade's penalty is compared. */
+const isCorrected = (holder, key) => key === "penaltyPercent" && "tooLate" in holder;
+
+function keepStored(key, value) {
+  return NOT_STORED.includes(key) || isCorrected(this, key) ? undefined : value;
+}
+
 /** Returns the answer as the server gave it. A typed client would drop fields that it does not know. */
 export async function ask(server, path, token = server.adminToken) {
   const headers = { authorization: `Bearer ${token}` };
@@ -43,9 +50,7 @@ export function startScript({ root, server, cwd }) {
 export async function readCourse(server, tokens, furtherPaths = []) {
   const answers = {};
   async function read(path, { login = "admin", token } = {}) {
-    const text = JSON.stringify(await ask(server, path, token), (key, value) =>
-      NOT_STORED.includes(key) ? undefined : value,
-    );
+    const text = JSON.stringify(await ask(server, path, token), keepStored);
     return (answers[`${login} ${path}`] = JSON.parse(text));
   }
   for (const path of ["/people", "/audit", "/receipts/key", ...furtherPaths]) await read(path);
@@ -63,7 +68,9 @@ export async function readCourse(server, tokens, furtherPaths = []) {
       }
     }
     const { csv } = await ask(server, `${assignment}/export`);
-    answers[`export ${name}`] = parse(csv, { columns: true });
+    answers[`export ${name}`] = JSON.parse(
+      JSON.stringify(parse(csv, { columns: true }), keepStored),
+    );
   }
   return answers;
 }

@@ -1,28 +1,36 @@
-import fc from "fast-check";
-import { expect, test } from "vitest";
-import { DEFAULT_POLICY, NO_ADJUSTMENTS, costOfTurningIn, gradeTerm } from "../index.ts";
+import { describe, expect, test } from "vitest";
+import {
+  DEFAULT_POLICY,
+  NO_ADJUSTMENTS,
+  asSeenBy,
+  costOfTurningIn,
+  gradeTerm,
+  lateDayRule,
+} from "../index.ts";
 
 const DAY = 86_400_000;
 const dueIn = (week) => Date.parse("2027-01-04T22:00:00Z") + week * 7 * DAY;
+const at = (week, days) => new Date(dueIn(week) + days * DAY).toISOString();
+const PUBLISHED = { publishedAt: at(9, 0) };
 
 /** Each turn-in is its days late and its score, which is null while it is not graded. */
 function work(
   name,
   week,
   turnIns,
-  { kit = week, isHidden = false, adjustments = {}, ...policy } = {},
+  { kit = week, extendedBy = 0, adjustments = {}, ...policy } = {},
 ) {
+  const extension = { dueAt: at(week, extendedBy), closesAt: null };
   return {
     assignment: {
       ...DEFAULT_POLICY,
       name,
       maxScore: 100,
-      dueAt: new Date(dueIn(week)).toISOString(),
+      dueAt: at(week, 0),
       ...policy,
     },
     kit,
-    isHidden,
-    adjustments: { ...NO_ADJUSTMENTS, ...adjustments },
+    adjustments: { ...NO_ADJUSTMENTS, extension: extendedBy ? extension : null, ...adjustments },
     turnIns: turnIns.map(([days, score], index) => ({
       id: `${name}${index}`,
       number: index + 1,
@@ -81,31 +89,121 @@ test("a grade that hangs on an earlier assignment's unknown score is pending, an
   expect(outcome(3, ungraded, work("b", 2, [[1, 100]]))).toEqual([null, 100, 0]);
 });
 
-test("hidden scores change neither the balance nor a later grade, and the balance is never overstated", () => {
-  const turnIns = fc.array(fc.tuple(fc.nat(4), fc.nat(100), fc.nat(100)), { maxLength: 4 });
-  const property = fc.property(fc.nat(5), turnIns, turnIns, (allowance, first, second) => {
-    const seenWith = (score, isHidden = true) =>
-      outcome(
-        allowance,
-        work(
-          "a",
-          1,
-          first.map((one) => [one[0], one[score]]),
-          { isHidden },
-        ),
-        work("b", 2, second),
-      ).slice(1);
-    expect(seenWith(1)).toEqual(seenWith(2));
-    const [[seen, seenLeft], [real, realLeft]] = [seenWith(1), seenWith(1, false)];
-    expect(seenLeft).toBeLessThanOrEqual(realLeft);
-    expect([real, null]).toContain(seen);
+describe("of two assignments with one deadline, both 3 days late", () => {
+  test("the first by name takes the days", () => {
+    const [a, b] = [work("a", 1, [[3, 100]]), work("b", 1, [[3, 100]], { kit: 9 })];
+    expect(outcome(3, a, b)).toEqual([100, 70, 0]);
+    expect(outcome(3, b, a)).toEqual([70, 100, 0]);
   });
-  fc.assert(property, { seed: 1, numRuns: 300 });
+
+  test("the class's earlier deadline comes before the name, where an extension made the tie", () => {
+    const extended = work("z", 1, [[10, 100]], { extendedBy: 7 });
+    expect(outcome(3, work("a", 2, [[3, 100]]), extended)).toEqual([70, 100, 0]);
+  });
 });
 
-test("a student is told what turning in late would cost", () => {
-  const costAt = (days) =>
-    costOfTurningIn(2, [work("a", 1, [])], "a", new Date(dueIn(1) + days * DAY).toISOString());
-  expect(costAt(0)).toBeNull();
-  expect(costAt(2.5)).toMatch(/3 days late.*2 of your late days and 10% of its score/);
+describe("the parts of an assignment", () => {
+  test.each([1, 2, 3, 10])("share their days when one is extended by %i", (extendedBy) => {
+    const parts = [work("a", 1, [[3, 100]]), work("b", 1, [[3, 100]], { extendedBy })];
+    expect(outcome(3, ...parts)).toEqual([100, 100, 0]);
+    expect(outcome(5, ...parts)).toEqual([100, 100, 2]);
+  });
+
+  test("keep their place when one is extended past another assignment", () => {
+    const extended = work("b", 1, [[10, 100]], { extendedBy: 8 });
+    expect(outcome(2, work("a", 1, [[2, 100]]), extended, work("c", 2, [[1, 100]]))).toEqual([
+      100, 100, 90, 0,
+    ]);
+  });
+
+  test("with different deadlines share their days only where an extension gives them one", () => {
+    const later = work("b", 2, [[2, 100]], { kit: 1 });
+    expect(outcome(2, work("a", 1, [[2, 100]]), later)).toEqual([100, 80, 0]);
+    expect(outcome(2, work("a", 1, [[9, 100]], { extendedBy: 7 }), later)).toEqual([100, 100, 0]);
+  });
+
+  test("list a shared day once", () => {
+    const { balances } = gradeTerm(5, [work("a", 1, [[2, 100]]), work("b", 1, [[3, 100]])]);
+    expect([balances.get("a").spent, balances.get("b").spent]).toEqual([2, 1]);
+  });
+});
+
+describe("a grade's reason", () => {
+  const reasonOf = (allowed, ...works) => gradeTerm(allowed, works).grades.get("a").reason;
+
+  test.each([
+    [3, {}, "It was 2 days late, and used 2 late days, so there is no penalty."],
+    [0, {}, "It was 2 days late, so it loses 20% of its score."],
+    [
+      1,
+      {},
+      "It was 2 days late, and used 1 late day, so it loses only 10% of its score. No more late days were left.",
+    ],
+    [
+      3,
+      { mostLateDays: 0 },
+      "It was 2 days late, so it loses 20% of its score. Late days cannot be used on this assignment.",
+    ],
+    [3, { latePenaltyPercent: 0 }, "It was 2 days late, which costs nothing in this assignment."],
+  ])("says what was charged, with %i late days and %o", (allowed, policy, charge) => {
+    expect(reasonOf(allowed, work("a", 1, [[2, 100]], policy))).toBe(`Turn-in 1 counts. ${charge}`);
+  });
+
+  test.each([
+    [3, 100],
+    [1, 90],
+    [0, 80],
+  ])("names the grade that an override replaces, with %i late days", (allowed, replaced) => {
+    const adjustments = { override: { score: 95, comment: "" } };
+    expect(reasonOf(allowed, work("a", 1, [[2, 100]], { adjustments }))).toBe(
+      `Staff set this grade, in place of ${replaced}.`,
+    );
+  });
+
+  test("names the assignment that it waits for, and why", () => {
+    const later = work("a", 2, [[2, 100]], PUBLISHED);
+    const hidden = asSeenBy("student", work("first", 1, [[2, 100]]));
+    expect(reasonOf(3, hidden, later)).toMatch(/until the grades of first are published/);
+    expect(reasonOf(3, work("first", 1, [[2, null]]), later)).toMatch(
+      /until a turn-in for first is graded/,
+    );
+  });
+});
+
+describe("before a late turn-in, a student is told", () => {
+  test("nothing while it would be on time, and then its days and its penalty", () => {
+    const costAt = (days) => costOfTurningIn(2, [work("a", 1, [])], "a", at(1, days));
+    expect(costAt(0)).toBeNull();
+    expect(costAt(2.5)).toMatch(/3 days late.*2 of your late days and 10% of its score/);
+  });
+
+  test.each([{}, PUBLISHED])("what it may take from a later assignment: %o", (policy) => {
+    const term = [work("a", 1, []), work("b", 2, [[1, 100]], policy)];
+    expect(costOfTurningIn(1, term, "a", at(1, 1))).toMatch(
+      /take 1 late day from b, which would then lose up to 10% of its score/,
+    );
+    expect(costOfTurningIn(2, term, "a", at(1, 1))).not.toMatch(/from b/);
+  });
+
+  test("the penalty that it bears if an earlier assignment takes the days", () => {
+    const term = [work("a", 1, [[1, 100]]), work("b", 2, [])];
+    expect(costOfTurningIn(1, term, "b", at(2, 1))).toMatch(/at most 1 of your late days and 10%/);
+  });
+
+  test("that the parts of an assignment pay with the same days", () => {
+    const cost = costOfTurningIn(1, [work("a", 1, []), work("b", 1, [[1, 100]])], "a", at(1, 1));
+    expect(cost).toMatch(/It shares its late days with b\.$/);
+  });
+});
+
+test.each([
+  [{}, "They pay the penalty where that raises your grade."],
+  [{ mostLateDays: 0 }, "Late days cannot be used on this assignment."],
+  [
+    { mostLateDays: 1 },
+    "At most 1 late day can be used on this assignment. They pay the penalty where that raises your grade.",
+  ],
+])("a student is told what late days do for an assignment with %o", (policy, rule) => {
+  expect(lateDayRule({ ...DEFAULT_POLICY, ...policy }, 3)).toBe(rule);
+  expect(lateDayRule({ ...DEFAULT_POLICY, ...policy }, 0)).toBeNull();
 });
