@@ -3,10 +3,10 @@ import { parseTime, whyClosed } from "#course";
 import type { ApiResponse, Assignment, Submission } from "#protocol";
 import * as store from "#store";
 import type { Database, QueuedGrading, StoredPerson } from "#store";
-import type { FastifyRequest } from "fastify";
 import { createHash } from "node:crypto";
 import { describeSubmission, summarize } from "../grades/submission-view.ts";
 import type { Admitted, Exchange } from "../http/handler.ts";
+import { idempotencyKeyOf } from "../http/idempotency.ts";
 import type { Upload } from "../http/upload.ts";
 import { requireAssignment, requireSubmission } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";
@@ -116,10 +116,4 @@ function timeOf(upload: Upload, { timezone }: Assignment, asOf: string | undefin
   const time = new Date(parseTime(asOf, timezone));
   if (time <= upload.receivedAt) return time.toISOString();
   throw new Refusal("invalid", `A turn-in cannot be dated in the future, as ${asOf} is.`);
-}
-
-function idempotencyKeyOf({ headers }: FastifyRequest): string | null {
-  const key = String(headers["idempotency-key"] ?? "");
-  if (key.length <= 255) return key === "" ? null : key;
-  throw new Refusal("invalid", "An Idempotency-Key may have at most 255 characters.");
 }

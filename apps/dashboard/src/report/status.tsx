@@ -31,15 +31,6 @@ export function StatusBadge({ status }: { status: Status }): ReactNode {
   );
 }
 
-export function isUnderWay(status: SubmissionStatus): boolean {
-  return status === "queued" || status === "running";
-}
-
-/** A student gets no live updates, so their pages ask again by themselves, at this interval. */
-export function pollingIntervalMs(submissions: readonly { status: SubmissionStatus }[]): number {
-  return submissions.some(({ status }) => isUnderWay(status)) ? 1000 : 20_000;
-}
-
 /** Nothing for a turn-in on time. */
 export function LateBadge({ of }: { of: Grade | SubmissionSummary }): ReactNode {
   if ("tooLate" in of && of.tooLate && !of.charged) return <Badge tone="bad">After closing</Badge>;

@@ -95,7 +95,7 @@ export async function signOut(me: Me): Promise<void> {
   }
 }
 
-type Options<Data> = Pick<UseQueryOptions<Data>, "refetchInterval" | "refetchOnMount">;
+type Options<Data> = Pick<UseQueryOptions<Data>, "refetchOnMount">;
 
 /** The answer of a GET route, cached under the route's name and the request. */
 export function useApi<Name extends ReadName>(

@@ -4,7 +4,6 @@ import { describePolicy } from "../../report/deadline.tsx";
 import { GradeSummary } from "../../report/grade-summary.tsx";
 import { History } from "../../report/history.tsx";
 import { ReceiptButton } from "../../report/receipt.tsx";
-import { pollingIntervalMs } from "../../report/status.tsx";
 import { useApi } from "../../server/queries.ts";
 import { useCourse } from "../../shell/course.ts";
 import { formatTime, LOCAL_ZONE } from "../../text/times.ts";
@@ -22,11 +21,9 @@ import { TurnIn } from "./turn-in.tsx";
 /** A student's own page. */
 export function OwnPage(): ReactNode {
   const { me, assignment } = useCourse();
-  const standing = useApi(
-    "getStanding",
-    { params: { assignment: assignment.name, login: me.person.login } },
-    { refetchInterval: ({ state }) => pollingIntervalMs(state.data?.submissions ?? []) },
-  );
+  const standing = useApi("getStanding", {
+    params: { assignment: assignment.name, login: me.person.login },
+  });
   return (
     <div className="narrow">
       <Page

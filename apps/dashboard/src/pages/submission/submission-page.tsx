@@ -3,7 +3,7 @@ import type { ReactNode } from "react";
 import type { Submission } from "#protocol";
 import { Points } from "../../report/grade-summary.tsx";
 import { StudentLink, StudentsLink } from "../../report/links.tsx";
-import { LateBadge, pollingIntervalMs, StatusBadge } from "../../report/status.tsx";
+import { LateBadge, StatusBadge } from "../../report/status.tsx";
 import { useApi } from "../../server/queries.ts";
 import { useAssignment, useIsStaff } from "../../shell/course.ts";
 import { Badge } from "../../ui/badge.tsx";
@@ -25,11 +25,7 @@ const route = getRouteApi("/assignments/$assignment/submissions/$id");
 
 export function SubmissionPage(): ReactNode {
   const { assignment, id } = route.useParams();
-  const submission = useApi(
-    "getSubmission",
-    { params: { id } },
-    { refetchInterval: ({ state }) => state.data !== undefined && pollingIntervalMs([state.data]) },
-  );
+  const submission = useApi("getSubmission", { params: { id } });
   // The title, the time zone and every link follow the assignment in the address.
   if (submission.data && submission.data.assignment !== assignment) {
     const params = { assignment: submission.data.assignment, id };
@@ -44,11 +40,9 @@ function Results({ submission }: { submission: Submission }): ReactNode {
   const assignment = useAssignment();
   const search = route.useSearch();
   const isStaff = useIsStaff();
-  const standing = useApi(
-    "getStanding",
-    { params: { assignment: submission.assignment, login } },
-    { refetchInterval: pollingIntervalMs([submission]) },
-  ).data;
+  const standing = useApi("getStanding", {
+    params: { assignment: submission.assignment, login },
+  }).data;
   const counted = standing?.grade?.submissionId;
 
   const trail = isStaff ? (
