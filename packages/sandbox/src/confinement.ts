@@ -7,6 +7,7 @@ import { existsSync, readdirSync, realpathSync } from "node:fs";
 import { createRequire } from "node:module";
 import { delimiter, isAbsolute, join } from "node:path";
 import { installedPath } from "#installation";
+import { complaintOf, LOAD_NATIVE_MODULE, requireNativeModule } from "./native-module.ts";
 
 const CONFINE_MODES = ["auto", "required", "off"] as const;
 
@@ -28,7 +29,10 @@ class ConfinementError extends Error {
 
 let decided: Confinement | undefined;
 
-/** Follows UMIX_CONFINE, and tries bubblewrap once. Throws if it is `required` and does not work. */
+/**
+ * Follows UMIX_CONFINE, and tries bubblewrap once. Throws if that is `required` and does not work,
+ * or if no sandbox process could run here at all.
+ */
 export function confinement(): Confinement {
   return (decided ??= decide(process.env.UMIX_CONFINE?.trim() || "auto"));
 }
@@ -37,10 +41,11 @@ function decide(mode: string): Confinement {
   if (!CONFINE_MODES.some((known) => known === mode)) {
     throw new ConfinementError(`UMIX_CONFINE must be one of ${CONFINE_MODES.join(", ")}.`);
   }
-  if (mode === "off") return { command: null, problem: null };
-  const outcome = tryBubblewrap();
-  if (typeof outcome !== "string") return { command: outcome, problem: null };
-  if (mode === "auto") return { command: null, problem: outcome };
+  const outcome = mode === "off" ? null : tryBubblewrap();
+  if (Array.isArray(outcome)) return { command: outcome, problem: null };
+  // Bubblewrap's trial loads the module too, and must not be blamed if that is what failed.
+  requireNativeModule();
+  if (mode !== "required") return { command: null, problem: outcome };
   throw new ConfinementError(
     `UMIX_CONFINE is required, and students' code cannot be confined. ${outcome}`,
   );
@@ -56,14 +61,12 @@ function tryBubblewrap(): string[] | string {
   if (bwrap === undefined) return "Install bubblewrap: on Debian, apt-get install bubblewrap.";
 
   const args = bubblewrapArguments();
-  const probe = [process.execPath, "--eval", 'require("isolated-vm")'];
-  const { status, stderr, error } = spawnSync(bwrap, [...args, ...probe], {
+  const trial = spawnSync(bwrap, [...args, process.execPath, ...LOAD_NATIVE_MODULE], {
     env: {},
     encoding: "utf8",
   });
-  if (status === 0) return [bwrap, ...args];
-  const said = error?.message ?? /^.*(bwrap:|error).*$/im.exec(stderr)?.[0] ?? `status ${status}`;
-  return `Bubblewrap failed (${said}). It needs unprivileged user namespaces, which containers and some systems forbid.`;
+  if (trial.status === 0) return [bwrap, ...args];
+  return `Bubblewrap failed (${complaintOf(trial)}). It needs unprivileged user namespaces, which containers and some systems forbid. On Ubuntu 24.04, allow them by loading AppArmor's profile bwrap-userns-restrict, from the package apparmor-profiles.`;
 }
 
 function bubblewrapArguments(): string[] {

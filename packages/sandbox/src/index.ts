@@ -21,6 +21,7 @@ import { withSession } from "./session.ts";
 
 export { TOOLCHAIN_MISSING, isToolchainInstalled } from "#compiler-c";
 export { confinement } from "./confinement.ts";
+export { NativeModuleError } from "./native-module.ts";
 export { startProcessEarly } from "./pool.ts";
 export { SandboxError } from "./sandbox-process.ts";
 

@@ -7,7 +7,7 @@ import { migrate, warmConnections } from "#store";
 import { print, printNote } from "../../terminal/print.ts";
 import { style } from "../../terminal/style.ts";
 import { campusOf, type Configuration, readConfiguration } from "./configuration.ts";
-import { checkConfinement } from "./confinement.ts";
+import { checkConfinementOfServer } from "./confinement.ts";
 import { connect, dataFolderOf, startEmbedded } from "./course-database.ts";
 import { runUntilStopped } from "./lifetime.ts";
 import { type Address, checkAddress, explainListenError, localUrl } from "./listen.ts";
@@ -28,7 +28,7 @@ export async function serve(options: ServeOptions): Promise<void> {
   const configuration = readConfiguration();
   const campus = campusOf(configuration);
   const log = createLog("api", configuration, options.demo);
-  checkConfinement(log);
+  checkConfinementOfServer(log, options.workers);
   const demo = options.demo ? new (await import("./demo/index.ts")).Demo() : undefined;
   const folder = dataFolderOf({ data: options.data ?? demo?.folder });
 
