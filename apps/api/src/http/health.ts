@@ -1,19 +1,60 @@
-import { isMigrated, type Database } from "#store";
+import * as store from "#store";
+import type { Database } from "#store";
 import type { FastifyInstance } from "fastify";
 import { setTimeout } from "node:timers/promises";
 
 const TIMEOUT_MS = 3000;
+/** How long a turn-in that was refused for want of disk space counts against readiness. */
+const FULL_DISK_MEMORY_MS = 10_000;
 
+/** Call it before any other route is added, so that it sees how they end. */
 export function addHealthRoutes(app: FastifyInstance, db: Database): void {
+  const wasDiskFullLately = watchForFullDisk(app);
+  /** Requests share the check that is under way, so that many of them cannot tie up the database. */
+  let checking: Promise<boolean> | null = null;
+
+  function checkDatabase(): Promise<boolean> {
+    checking ??= requireUsable(db)
+      .then(() => true)
+      .catch((err: unknown) => {
+        app.log.warn({ err }, "not ready");
+        return false;
+      })
+      .finally(() => (checking = null));
+    return Promise.race([checking, setTimeout(TIMEOUT_MS, false, { ref: false })]);
+  }
+
   app.get("/healthz", () => ({ status: "alive" }));
 
   // The queue is not asked: turn-ins are taken without it.
-  app.get("/readyz", async (request, reply) => {
-    const check = isMigrated(db).catch((error: unknown) => {
-      request.log.warn({ err: error }, "not ready");
-      return false;
-    });
-    const isReady = await Promise.race([check, setTimeout(TIMEOUT_MS, false, { ref: false })]);
+  app.get("/readyz", async (_, reply) => {
+    const isReady = !wasDiskFullLately() && (await checkDatabase());
     return reply.code(isReady ? 200 : 503).send({ status: isReady ? "ready" : "not-ready" });
   });
+}
+
+async function requireUsable(db: Database): Promise<void> {
+  if (!(await store.isMigrated(db))) throw new Error("The database has not been migrated.");
+  if ((await store.readServerSettings(db)).isReadOnly)
+    throw new Error("The database is read-only.");
+  await store.requireDiskSpace(db);
+}
+
+/**
+ * Tables may be on another disk than the temporary file that the check writes, so refusals count too.
+ * They are forgotten after a while, because a load balancer sends no turn-in to a server that is not ready.
+ */
+function watchForFullDisk(app: FastifyInstance): () => boolean {
+  let refusedAt = -Infinity;
+  app.addHook("onError", (_request, _reply, error, done) => {
+    if (store.databaseFailureOf(error) === "full") refusedAt = performance.now();
+    done();
+  });
+  app.addHook("onResponse", (request, reply, done) => {
+    const isStoredTurnIn =
+      request.routeOptions.config.name === "turnIn" && reply.statusCode === 201;
+    if (isStoredTurnIn) refusedAt = -Infinity;
+    done();
+  });
+  return () => performance.now() - refusedAt < FULL_DISK_MEMORY_MS;
 }

@@ -1,9 +1,11 @@
 /** Finding the course's database: DATABASE_URL, or else the embedded one in the data folder. */
-import { sql } from "kysely";
 import { resolve } from "node:path";
-import { type Database, openDatabase, remedyForConnection } from "#store";
+import { type Database, openDatabase, readServerSettings, remedyForConnection } from "#store";
 import * as embedded from "#store/embedded";
 import { Failure } from "../../failure.ts";
+
+/** BullMQ refuses anything older, and the migrations need `gen_random_uuid`, which came with it. */
+const OLDEST_POSTGRES = 13;
 
 export function dataFolderOf(options: { data?: string }): string {
   return resolve(options.data || "umix-data");
@@ -45,7 +47,7 @@ export async function reachEmbedded(
   return (await findRunningEmbedded(folder)) ?? startEmbedded(folder, started);
 }
 
-/** Opens the database and makes sure that it answers. */
+/** Opens the database, and makes sure that it answers and can hold a course. */
 export async function connect(
   url: string,
   started: AsyncDisposableStack,
@@ -53,15 +55,20 @@ export async function connect(
 ): Promise<Database> {
   const db = openDatabase(url, { maxConnections });
   started.defer(() => db.destroy());
-  const { rows } = await sql<{ server_encoding: string }>`show server_encoding`
-    .execute(db)
-    .catch(({ message, code }: NodeJS.ErrnoException) => {
+  const { version, encoding } = await readServerSettings(db).catch(
+    ({ message, code }: NodeJS.ErrnoException) => {
       throw new Failure(
         `The database cannot be reached: ${message || code}.`,
         remedyForConnection(message),
       );
-    });
-  const encoding = rows[0]?.server_encoding;
+    },
+  );
+  if (Number.parseInt(version) < OLDEST_POSTGRES) {
+    throw new Failure(
+      `The database runs PostgreSQL ${version}, and Umix Grader needs version ${OLDEST_POSTGRES} or later.`,
+      "Upgrade it, or unset DATABASE_URL to use the embedded one.",
+    );
+  }
   if (encoding !== "UTF8") {
     throw new Failure(
       `The database's encoding is ${encoding}, which cannot hold every name.`,
