@@ -38,7 +38,7 @@ function filesUnder(root) {
 
 beforeAll(async () => {
   server = await startServer();
-  const flags = `--global --prefix ${join(home, "tools")} --no-audit --no-update-notifier`;
+  const flags = `--global --prefix ${join(home, "tools")} --allow-remote=all --no-audit --no-update-notifier`;
   const outcome = await type(
     `npm install ${flags} --noproxy 127.0.0.1 ${server.url}/kit/umix-student.tgz`,
   );

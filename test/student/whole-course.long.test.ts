@@ -48,7 +48,7 @@ beforeAll(async () => {
   }
   await succeed(
     "",
-    `npm install --global --prefix tools --no-audit ${server.url}/kit/umix-student.tgz`,
+    `npm install --global --prefix tools --allow-remote=all --no-audit ${server.url}/kit/umix-student.tgz`,
   );
 });
 afterAll(() => server?.stop());

@@ -29,3 +29,4 @@ export * from "./schemas/ties.ts";
 export * from "./schemas/values.ts";
 export * from "./secure-url.ts";
 export * from "./seen.ts";
+export * from "./student-tools.ts";

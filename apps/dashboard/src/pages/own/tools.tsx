@@ -1,7 +1,7 @@
 import { Link } from "@tanstack/react-router";
 import type { ReactNode } from "react";
 import { kindNamed } from "#kinds";
-import type { Assignment } from "#protocol";
+import { installCommandFor, type Assignment } from "#protocol";
 import { Card } from "../../ui/card.tsx";
 import { Copyable } from "../../ui/copyable.tsx";
 import "./tools.css";
@@ -19,10 +19,7 @@ export function Tools({ assignment, isOpen }: ToolsProps): ReactNode {
   const which = name === grader ? "" : ` --assignment ${name}`;
   const language = languages.includes("typescript") ? "" : " --language c";
   const steps: [what: ReactNode, command: string][] = [
-    [
-      "Install the tools. They need Node 20 or later.",
-      `npm install --global ${origin}/kit/umix-student.tgz`,
-    ],
+    ["Install the tools. They need Node 20 or later.", installCommandFor(origin)],
     [
       <>
         Log in, and <Link to="/device">enter the code</Link> that it shows.
