@@ -82,6 +82,20 @@ describe.each(RELEASES)(
       expect(shown).not.toMatch(/(of|\/) 100/);
     });
 
+    it("read the login and the kit that today's tools write, and the reverse", async () => {
+      const today = (command, ...args) => run(command, args, { cwd: folder, env: { HOME: home } });
+      const { token } = JSON.parse(readFileSync(join(home, ".config/umix/login.json"), "utf8"));
+      expect((await today("umix", "status")).stdout).toContain("(ada)");
+      // The server's other name stands for a second course.
+      for (const url of [server.url.replace("127.0.0.1", "localhost"), server.url]) {
+        expect((await today("umix", "login", url, "--token", token)).status).toBe(0);
+      }
+      await today("getprogram1");
+      expect((await type("umix status")).stdout).toContain("(ada)");
+      // They would make a new folder inside this one if they could not read its record.
+      expect((await type("getprogram1")).stdout).not.toContain("Created");
+    });
+
     it("say that newer tools are to be had", async () => {
       const { stderr } = await type("umix status");
       expect(stderr.includes("are older than the server's")).toBe(

@@ -1,25 +1,37 @@
 import { Failure } from "../failure.ts";
-import { readSavedLogin, type Login } from "./saved-login.ts";
+import { readSavedLogins, type Login } from "./saved-login.ts";
 
 const HOW_TO_LOG_IN = "Run umix login with your course's address, or set UMIX_URL and UMIX_TOKEN.";
 
-/** UMIX_URL and UMIX_TOKEN override what was saved. A saved token goes only to its own server. */
-export async function currentLogin(): Promise<Login> {
-  const url = await currentUrl();
+/**
+ * The login to the server that UMIX_URL names, else to `kitServer`, else the latest. UMIX_TOKEN overrides
+ * the saved token. Anyone can write a kit, so no token goes to its server unless the user logged in there.
+ */
+export async function currentLogin(kitServer?: string): Promise<Login> {
+  const named = urlInEnvironment();
   const token = process.env.UMIX_TOKEN?.trim();
-  if (url !== null && token) return { url, token: parseToken(token) };
-  const saved = await readSavedLogin();
-  if (url === null || saved === null) throw new Failure("You are not logged in.", HOW_TO_LOG_IN);
-  if (saved.url === url) return saved;
+  if (named !== undefined && token) return { url: named, token: parseToken(token) };
+  const logins = await readSavedLogins();
+  const [latest] = logins;
+  if (latest === undefined) throw new Failure("You are not logged in.", HOW_TO_LOG_IN);
+  const url = named ?? kitServer ?? latest.url;
+  const saved = logins.find((login) => login.url === url);
+  if (saved !== undefined) return token ? { url, token: parseToken(token) } : saved;
+  if (named !== undefined) {
+    throw new Failure(
+      `You are logged in to ${latest.url}, but UMIX_URL names ${url}.`,
+      "Unset UMIX_URL, or set UMIX_TOKEN too, or run umix login again.",
+    );
+  }
   throw new Failure(
-    `You are logged in to ${saved.url}, but UMIX_URL names ${url}.`,
-    "Unset UMIX_URL, or set UMIX_TOKEN too, or run umix login again.",
+    `This folder's kit came from ${url}, and you are not logged in there.`,
+    `Run umix login ${url}\nIf your course is now at the address where you did log in, set UMIX_URL to ${latest.url} and fetch the kit again.`,
   );
 }
 
-export async function currentUrl(): Promise<string | null> {
+export function urlInEnvironment(): string | undefined {
   const url = process.env.UMIX_URL?.trim();
-  return url ? parseServerUrl(url) : ((await readSavedLogin())?.url ?? null);
+  return url ? parseServerUrl(url) : undefined;
 }
 
 /** Takes an address as people type it. Without a scheme it is https, except on this machine. */

@@ -12,11 +12,16 @@ export interface Login {
   device?: true;
 }
 
-const savedLoginSchema = z.object({
-  version: z.literal(1),
+const loginSchema = z.object({
   url: z.string(),
   token: z.string(),
   device: z.literal(true).optional(),
+});
+
+/** The latest login is at the top, where tools that know of only one look for it. */
+const fileSchema = loginSchema.extend({
+  version: z.literal(1),
+  earlier: z.array(loginSchema).default([]),
 });
 
 export function loginPath(): string {
@@ -25,24 +30,24 @@ export function loginPath(): string {
   return join(XDG_CONFIG_HOME || windowsFolder || join(homedir(), ".config"), "umix", "login.json");
 }
 
-export async function readSavedLogin(): Promise<Login | null> {
+/** One login for each server, the latest first. */
+export async function readSavedLogins(): Promise<Login[]> {
   try {
-    return savedLoginSchema.parse(JSON.parse(await readFile(loginPath(), "utf8")));
+    const file = fileSchema.parse(JSON.parse(await readFile(loginPath(), "utf8")));
+    return [loginSchema.parse(file), ...file.earlier];
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === "ENOENT") return null;
+    if ((error as NodeJS.ErrnoException).code === "ENOENT") return [];
     throw new Failure(`The login saved in ${loginPath()} cannot be read.`, "Run umix login again.");
   }
 }
 
-/** Through a new file, so that the token never sits in one that had wider permissions. */
-export async function saveLogin(login: Login): Promise<void> {
+/** Through a new file, so that no token ever sits in one that had wider permissions. */
+export async function saveLogins([latest, ...earlier]: readonly Login[]): Promise<void> {
   const path = loginPath();
+  if (latest === undefined) return rm(path, { force: true });
   const draft = `${path}.${process.pid}`;
+  const text = JSON.stringify({ version: 1, ...latest, earlier });
   await mkdir(dirname(path), { recursive: true, mode: 0o700 });
-  await writeFile(draft, `${JSON.stringify({ version: 1, ...login })}\n`, { mode: 0o600 });
+  await writeFile(draft, `${text}\n`, { mode: 0o600 });
   await rename(draft, path);
-}
-
-export async function forgetLogin(): Promise<void> {
-  await rm(loginPath(), { force: true });
 }

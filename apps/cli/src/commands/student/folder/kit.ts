@@ -19,6 +19,8 @@ const kitRecordSchema = z.object({
   language: z.enum(["typescript", "c"]),
   /** The server's name for the kit. Null for the one that came with the tools. */
   kitVersion: z.string().nullable(),
+  /** The address of the course that the folder is for. Absent if the student was not logged in. */
+  server: z.string().optional(),
   /** As handed out: what differs from this is the student's work. */
   files: z.record(z.string(), z.string()),
   /** The course's rules and limits. Absent where the server was not asked. */

@@ -1,10 +1,10 @@
 import { languageOf, type Kind } from "#umix";
 import { Failure } from "../../../failure.ts";
-import { connect } from "../../../login/connect.ts";
 import { printNote } from "../../../terminal/print.ts";
 import { ask, canAsk } from "../../../terminal/prompt.ts";
 import { candidateKernels, warnOfOtherKernels } from "../folder/find-kernel.ts";
 
+import { connectForFolder } from "./folder-server.ts";
 import { withTimeout } from "./timeout.ts";
 
 /** The kernel to turn in when none is named. A wrong guess would replace good work with bad. */
@@ -20,7 +20,7 @@ export async function chooseKernel(kind: Kind, assignment: string): Promise<stri
 
 async function acceptedAmong(kernels: string[], name: string): Promise<string[]> {
   const params = { assignment: name };
-  const client = await connect();
+  const client = await connectForFolder();
   const assignment = await client.getAssignment({ params, ...withTimeout(5) }).catch(() => null);
   return kernels.filter((name) => assignment?.languages.includes(languageOf(name)) ?? true);
 }

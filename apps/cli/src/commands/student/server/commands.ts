@@ -24,10 +24,11 @@ export function addServerCommands(program: Command, realm: Realm): void {
   program
     .command("logout")
     .description("Log this machine out")
-    .addHelpText("after", examples("umix logout"))
-    .action(async () => {
+    .argument("[url]", "one course's address (default: all of them)")
+    .addHelpText("after", examples("umix logout", "umix logout https://umix.example.edu"))
+    .action(async (url: string | undefined) => {
       const { logout } = await import("./login.ts");
-      await logout();
+      await logout(url);
     });
 
   program

@@ -1,9 +1,9 @@
 import type { Device } from "#protocol";
-import { connect } from "../../../login/connect.ts";
 import { escapeLine } from "../../../terminal/escape.ts";
 import { print, printJson, printNote } from "../../../terminal/print.ts";
 import { formatTable, type Column } from "../../../terminal/table.ts";
 import { formatTime } from "../../../terminal/time.ts";
+import { connectForFolder } from "./folder-server.ts";
 import { withTimeout } from "./timeout.ts";
 
 export interface DevicesOptions {
@@ -19,7 +19,7 @@ const COLUMNS: Column<Device>[] = [
 ];
 
 export async function devices({ revoke: id, json, ...options }: DevicesOptions): Promise<void> {
-  const client = await connect();
+  const client = await connectForFolder();
   const login = options.login ?? (await client.getMe(withTimeout())).person.login;
   if (id !== undefined) {
     await client.revokeDevice({ params: { login, id }, ...withTimeout() });

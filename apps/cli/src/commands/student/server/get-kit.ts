@@ -1,10 +1,10 @@
 import { isToolchainInstalled, TOOLCHAIN_MISSING } from "#compiler-c";
 import { kindNamed, languagesOf, siblingOf } from "#kinds";
-import { ApiError, assignmentNameSchema, type Client } from "#protocol";
+import { ApiError, assignmentNameSchema } from "#protocol";
 import type { Kind, Language } from "#umix";
 import { asFailure, Failure, UsageFailure } from "../../../failure.ts";
 import { connect } from "../../../login/connect.ts";
-import { currentLogin } from "../../../login/current-login.ts";
+import type { Login } from "../../../login/saved-login.ts";
 import { escapeLine } from "../../../terminal/escape.ts";
 import { print, printWarning } from "../../../terminal/print.ts";
 import {
@@ -16,6 +16,7 @@ import {
 } from "../folder/kit.ts";
 import { withSupportFiles } from "../folder/support-files.ts";
 import { writeKit, type KitChanges } from "../folder/write-kit.ts";
+import { loginForKit } from "./folder-server.ts";
 import { withTimeout } from "./timeout.ts";
 
 export interface GetKitOptions {
@@ -33,6 +34,8 @@ export async function getKit(kinds: [Kind, ...Kind[]], options: GetKitOptions): 
   }
   // Inside the folder it is an update: nobody wants pa1/pa1.
   const folder = (await readKitRecord("."))?.assignment === name ? "." : name;
+  const kitServer = (await readKitRecord(folder))?.server;
+  const login = await loginForKit(kitServer).catch(asFailure);
   const kits: KitRecord[] = [];
   for (const kind of kinds) {
     const assignment = siblingOf(name, kind) ?? name;
@@ -40,15 +43,20 @@ export async function getKit(kinds: [Kind, ...Kind[]], options: GetKitOptions): 
     const language = options.language ?? kits[0]?.language ?? before?.language;
     try {
       const hasOwnKit = assignment === kind.grader || before !== null;
+      const fetched = await kitFromServer(login, assignment, language, hasOwnKit);
+      const server = kitServer ?? (login instanceof Failure ? undefined : login.url);
       kits.push(
-        (await kitFromServer(assignment, language, hasOwnKit)) ??
-          (await kitOnThisMachine(kind, assignment, language, before)),
+        fetched ?? { ...(await kitOnThisMachine(kind, assignment, language, before)), server },
       );
     } catch (error) {
       // A course may set one part and not the other.
       if (kind === first) throw error;
       printWarning(asFailure(error).message);
     }
+  }
+
+  if (login instanceof Failure && kitServer !== undefined) {
+    printWarning(`${login.message} Using the kit that is on this machine.\n${login.hint}`);
   }
 
   const changes: KitChanges = { added: [], updated: [], kept: [], corrected: [] };
@@ -70,18 +78,20 @@ export async function getKit(kinds: [Kind, ...Kind[]], options: GetKitOptions): 
 
 /** Null when the server cannot be asked and this machine has a kit to go on with. */
 async function kitFromServer(
+  login: Login | Failure,
   assignment: string,
   language: Language | undefined,
   hasOwnKit: boolean,
 ): Promise<KitRecord | null> {
-  if (!hasOwnKit) return fetchKit(await connect(), assignment, language);
-  const login = await currentLogin().catch(() => null);
-  if (login === null) return null;
+  if (login instanceof Failure) {
+    if (hasOwnKit) return null;
+    throw login;
+  }
   try {
-    return await fetchKit(await connect(login), assignment, language);
+    return await fetchKit(login, assignment, language);
   } catch (error) {
     const isRefusal = error instanceof ApiError && ["not-found", "forbidden"].includes(error.code);
-    if (isRefusal || error instanceof Failure) throw error;
+    if (!hasOwnKit || isRefusal || error instanceof Failure) throw error;
     printWarning(`${asFailure(error).message} Using the kit that is on this machine.`);
     return null;
   }
@@ -103,10 +113,11 @@ async function kitOnThisMachine(
 }
 
 async function fetchKit(
-  client: Client,
+  login: Login,
   assignment: string,
   wanted: Language | undefined,
 ): Promise<KitRecord> {
+  const client = await connect(login);
   const request = { params: { assignment }, ...withTimeout(10) };
   const { languages, kind } = await client.getAssignment(request);
   const language = wanted ?? (languages.includes("typescript") ? "typescript" : "c");
@@ -121,6 +132,7 @@ async function fetchKit(
     kind: kindNamed(kind).name,
     language,
     kitVersion: version,
+    server: login.url,
     files,
     terms,
   };

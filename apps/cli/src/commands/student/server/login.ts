@@ -1,17 +1,12 @@
 import { ApiError, type Person } from "#protocol";
 import { Failure, UsageFailure } from "../../../failure.ts";
 import { connect } from "../../../login/connect.ts";
-import { currentUrl, parseServerUrl, parseToken } from "../../../login/current-login.ts";
-import {
-  forgetLogin,
-  loginPath,
-  readSavedLogin,
-  saveLogin,
-  type Login,
-} from "../../../login/saved-login.ts";
+import { parseServerUrl, parseToken, urlInEnvironment } from "../../../login/current-login.ts";
+import { loginPath, readSavedLogins, saveLogins, type Login } from "../../../login/saved-login.ts";
 import { escapeLine } from "../../../terminal/escape.ts";
 import { print, printWarning } from "../../../terminal/print.ts";
 import { ask, canAsk } from "../../../terminal/prompt.ts";
+import { serverOfFolder } from "./folder-server.ts";
 import { isNoSuchRoute, obtainToken, type Obtained } from "./obtain-token.ts";
 import { withTimeout } from "./timeout.ts";
 
@@ -21,27 +16,41 @@ export async function login(typed: string | undefined, options: { token?: string
   const obtained: Obtained = given === undefined ? await obtainToken(address) : { token: given };
   const token = parseToken(obtained.token);
   const { url, person } = await signIn(address, token);
-  const earlier = await readSavedLogin().catch(() => null);
-  await saveLogin({ ...obtained, url, token });
-  if (earlier?.token !== token) await endDevice(earlier);
+  const saved = await readIntactLogins();
+  const replaced = saved.find((one) => one.url === url);
+  await saveLogins([{ ...obtained, url, token }, ...saved.filter((one) => one !== replaced)]);
+  if (replaced !== undefined && replaced.token !== token) await endDevice(replaced);
   print(escapeLine(`Logged in to ${url} as ${person.name} (${person.login}).`));
   print(escapeLine(`Your token is in ${loginPath()}, which only you can read.`));
-  const { UMIX_URL, UMIX_TOKEN } = process.env;
-  if ((UMIX_TOKEN && UMIX_TOKEN.trim() !== token) || (UMIX_URL && (await currentUrl()) !== url)) {
+  const { UMIX_TOKEN } = process.env;
+  if ((UMIX_TOKEN && UMIX_TOKEN.trim() !== token) || (urlInEnvironment() ?? url) !== url) {
     printWarning("UMIX_URL or UMIX_TOKEN is set in this shell, and overrides this login.");
   }
 }
 
-export async function logout(): Promise<void> {
-  const earlier = await readSavedLogin().catch(() => null);
-  await forgetLogin();
-  await endDevice(earlier);
-  print("No token is saved on this machine now.");
+/** Logs out of the server at `typed`, or out of every server. */
+export async function logout(typed: string | undefined): Promise<void> {
+  const url = typed === undefined ? undefined : parseServerUrl(typed);
+  const saved = await readIntactLogins();
+  const ended = saved.filter((one) => url === undefined || one.url === url);
+  const kept = saved.filter((one) => !ended.includes(one));
+  const stillIn = `You are still logged in to ${kept.map((one) => one.url).join(" and ")}.`;
+  if (ended.length === 0 && kept.length > 0) {
+    throw new Failure(`No login to ${url} is saved.`, stillIn);
+  }
+  await saveLogins(kept);
+  for (const login of ended) await endDevice(login);
+  print(kept.length === 0 ? "No token is saved on this machine now." : escapeLine(stillIn));
+}
+
+/** Logging in or out replaces a damaged file. */
+function readIntactLogins(): Promise<Login[]> {
+  return readSavedLogins().catch(() => []);
 }
 
 /** Revokes a token that was made for this machine. Any other may be in use elsewhere, and stays valid. */
-async function endDevice(login: Login | null): Promise<void> {
-  if (!login?.device) return;
+async function endDevice(login: Login): Promise<void> {
+  if (!login.device) return;
   try {
     await (await connect(login)).signOut(withTimeout(5));
   } catch (error) {
@@ -68,8 +77,10 @@ async function signIn(url: string, token: string): Promise<{ url: string; person
 }
 
 async function knownOrAskedUrl(): Promise<string> {
-  const known = await currentUrl().catch(() => null);
-  if (known !== null) return known;
+  const saved = (await readIntactLogins()).map(({ url }) => url);
+  const kitServer = await serverOfFolder(".");
+  const known = urlInEnvironment() ?? saved.find((url) => url === kitServer) ?? saved[0];
+  if (known !== undefined) return known;
   if (canAsk()) return parseServerUrl(await ask("Your course's address: "));
   throw new UsageFailure("The course's address is missing.", "Run umix login ADDRESS.");
 }

@@ -2,11 +2,12 @@ import { isDeepStrictEqual } from "node:util";
 
 import { installedVersion } from "#installation";
 import { kindNamed } from "#kinds";
-import type { Assignment, Client } from "#protocol";
-import { currentUrl } from "../../../login/current-login.ts";
+import { installCommandFor, type Assignment, type Client } from "#protocol";
+import { currentLogin } from "../../../login/current-login.ts";
 import { printWarning } from "../../../terminal/print.ts";
 import { bundledTerms, filesInLanguage, readKitRecord } from "../folder/kit.ts";
 import { withSupportFiles } from "../folder/support-files.ts";
+import { serverOfFolder } from "./folder-server.ts";
 import { withTimeout } from "./timeout.ts";
 
 /** Only a courtesy, so it is silent when the server cannot say. */
@@ -34,8 +35,9 @@ export async function warnIfKitIsOld(
 export async function warnIfToolsAreOld(serverVersion: string): Promise<void> {
   const version = installedVersion();
   if (version.localeCompare(serverVersion, "en", { numeric: true }) >= 0) return;
+  const { url } = await currentLogin(await serverOfFolder("."));
   printWarning(
     `Your tools (${version}) are older than the server's (${serverVersion}). Update them:\n` +
-      `  npm install --global ${await currentUrl()}/kit/umix-student.tgz`,
+      `  ${installCommandFor(url)}`,
   );
 }

@@ -1,11 +1,11 @@
 /** Regrade requests. Students and staff have the same commands, and the server shows each their part. */
 import { stateOfRequest, type RegradeRequest, type RequestMessage } from "#protocol";
-import { connect } from "../../../login/connect.ts";
 import { escapeLine, escapeText } from "../../../terminal/escape.ts";
 import { indent, print, printJson, printNote, printWarning } from "../../../terminal/print.ts";
 import { style } from "../../../terminal/style.ts";
 import { formatTable } from "../../../terminal/table.ts";
 import { formatTime } from "../../../terminal/time.ts";
+import { connectForFolder } from "./folder-server.ts";
 import { describeSubmission } from "./standing.ts";
 
 export interface RequestOptions {
@@ -38,7 +38,7 @@ function printRequest(request: RegradeRequest, { json }: RequestOptions): void {
 
 export async function list({ assignment, all, json }: RequestOptions): Promise<void> {
   const { requests } = await (
-    await connect()
+    await connectForFolder()
   ).listRequests({ query: { assignment, includeResolved: all } });
   if (json) return requests.forEach(printJson);
   if (requests.length === 0)
@@ -61,7 +61,7 @@ export async function list({ assignment, all, json }: RequestOptions): Promise<v
 }
 
 export async function show(id: number, options: RequestOptions): Promise<void> {
-  const client = await connect();
+  const client = await connectForFolder();
   const request = await client.getRequest({ params: { id } });
   printRequest(request, options);
   if (!options.report || options.json || request.submissionId === null) return;
@@ -73,7 +73,10 @@ export async function show(id: number, options: RequestOptions): Promise<void> {
 
 export async function ask(assignment: string, options: RequestOptions): Promise<void> {
   const body = { text: options.text ?? "", topic: options.about };
-  printRequest(await (await connect()).openRequest({ params: { assignment }, body }), options);
+  printRequest(
+    await (await connectForFolder()).openRequest({ params: { assignment }, body }),
+    options,
+  );
 }
 
 export async function answer(
@@ -82,7 +85,7 @@ export async function answer(
   options: RequestOptions,
 ): Promise<void> {
   const { warnings, ...request } = await (
-    await connect()
+    await connectForFolder()
   ).answerRequest({ params: { id }, body: { text: options.text, change } });
   printRequest(request, options);
   warnings.forEach(printWarning);

@@ -1,11 +1,11 @@
 import { kindsNumbered } from "#kinds";
 import type { Client, Me, Standing, Submission } from "#protocol";
-import { connect } from "../../../login/connect.ts";
 import { formatComments } from "../../../report/remarks.ts";
 import { escapeLine } from "../../../terminal/escape.ts";
 import { style } from "../../../terminal/style.ts";
 import { kindOfFolder } from "../folder/kind.ts";
 import { assignmentOf } from "../folder/kit.ts";
+import { connectForFolder } from "./folder-server.ts";
 import { withTimeout } from "./timeout.ts";
 import { formatReceipt } from "./receipt.ts";
 import { formatResults } from "./results.ts";
@@ -31,7 +31,7 @@ async function assignmentsMeant(client: Client, named: string | undefined): Prom
 export async function fetchOwnStandings(
   named: string | undefined,
 ): Promise<[OwnStanding, ...OwnStanding[]]> {
-  const client = await connect();
+  const client = await connectForFolder();
   const { person, server } = await client.getMe(withTimeout());
   const standings = (await assignmentsMeant(client, named)).map(async (assignment) => {
     const standing = await client.getStanding({

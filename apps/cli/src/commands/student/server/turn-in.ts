@@ -6,7 +6,6 @@ import { kindOfFileName, kindSolvedBy, siblingOf } from "#kinds";
 import type { Client, Submission } from "#protocol";
 import type { Kind } from "#umix";
 import { asFailure, Failure } from "../../../failure.ts";
-import { connect } from "../../../login/connect.ts";
 import { escapeLine } from "../../../terminal/escape.ts";
 import { print, printFailure, printJson, printNote } from "../../../terminal/print.ts";
 import { canAsk, confirm } from "../../../terminal/prompt.ts";
@@ -14,6 +13,7 @@ import { errorStyle, style } from "../../../terminal/style.ts";
 import { assignmentOf } from "../folder/kit.ts";
 import { readBytes } from "../folder/load-source.ts";
 import type { Realm } from "../local/runner.ts";
+import { connectForFolder } from "./folder-server.ts";
 import { wouldScoreZero } from "./check-before-turn-in.ts";
 import { chooseKernel } from "./choose-kernel.ts";
 import { warnIfKitIsOld } from "./out-of-date.ts";
@@ -114,7 +114,7 @@ async function send(
       "Save it in your editor. To send it as it is, add --yes.",
     );
   }
-  const client = await connect();
+  const client = await connectForFolder(dirname(path));
   if (options.check && (await wouldScoreZero(realm, kind, path, bytes))) {
     printNote(errorStyle.yellow(`\nAs it stands, ${escapeLine(path)} would score zero.`));
     if (canAsk() && !options.yes && !(await confirm("Turn it in anyway?"))) {
