@@ -1,6 +1,7 @@
 /** Regrade requests and comments, when answers are lost and the course moves on. */
 import { PERSON_HEADER } from "#protocol";
 import { describe, expect, test } from "vitest";
+import { sharedComments } from "../../../packages/store/src/migrations/0011-shared-comments.ts";
 import { RIGHT, WRONG, newCourse, pa1, refusalOf } from "./course.ts";
 
 const LECTURE = { diagnosis: "pid-in-a-local", text: "See lecture 3" };
@@ -161,5 +162,24 @@ describe("a comment for everyone with a diagnosis", () => {
     ]);
     expect((await tess.removeComment({ params, query: {} })).turnIns).toBe(1);
     expect(await textsOn(his)).toEqual([]);
+  });
+
+  test("that an earlier release copied to turn-ins follows too, but not where it was removed", async () => {
+    const { ana, ben, addPerson, first, work, sql, textsOn } = await gradedClass();
+    const id = "0b9d2c1e-5f0a-4c57-9d53-7a1c2e6f8b40";
+    await sql(`drop table comment_exemptions, shared_comments;
+      insert into comments values ('${id}', '${first.id}', 7, 'Old', 'pid-in-a-local', null, now());
+      insert into audit_log (action, subject_id, before)
+        select 'comment.remove', id, '{"id": "${id}"}' from people where login = 'ben';
+      ${sharedComments}`);
+    const cy = await addPerson("cy");
+    const later = [await ana.send(`\n${WRONG}`), await ben.send(WRONG), await cy.send(WRONG)];
+    await work();
+    expect(await Promise.all([first, ...later].map(textsOn))).toEqual([
+      ["Old"],
+      ["Old"],
+      [],
+      ["Old"],
+    ]);
   });
 });

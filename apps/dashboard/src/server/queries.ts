@@ -8,7 +8,7 @@ import {
 } from "@tanstack/react-query";
 import type { ApiRequest, ApiResponse, Me } from "#protocol";
 import { toastError } from "../ui/toasts.tsx";
-import { api, hasCode } from "./api.ts";
+import { api, describeError, hasCode } from "./api.ts";
 import { client, type ReadName } from "./client.ts";
 import { PACES } from "./paces.ts";
 import { shownLogin, showPerson } from "./shown-person.ts";
@@ -34,8 +34,7 @@ function noticeSignOut(error: Error): void {
 
 /** The form that would show the refusal is about to give way to the one for signing in. */
 function noticeLostChange(error: Error): void {
-  const me = queries.getQueryData<ApiResponse<"getSession">>(SESSION_KEY)?.me;
-  if (me?.person.login !== shownLogin() || !hasCode(error, "unauthenticated")) return;
+  if (!hasCode(error, "unauthenticated")) return;
   toastError("You were signed out, so that was NOT done. Sign in, and do it again.");
   remember(LOST_CHANGE, "yes");
   setSession(null);
@@ -72,7 +71,10 @@ function forgetAnswers(): void {
 
 /** `token` can also be the code of a one-time link. */
 export async function signIn(token: string): Promise<void> {
-  const me = await client.signIn({ body: { token } });
+  const me = await client.signIn({ body: { token } }).catch((cause: Error) => {
+    // A wrong token has the code of a lost session, and must not be taken for one.
+    throw new Error(describeError(cause), { cause });
+  });
   forgetAnswers();
   showPerson(me.person.login);
   setSession(me);

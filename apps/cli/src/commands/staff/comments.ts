@@ -3,6 +3,7 @@ import type { Client, Comment } from "#protocol";
 import { count } from "#umix";
 import { Failure } from "../../failure.ts";
 import { wholeNumber } from "../../options.ts";
+import { sendText } from "../../resend.ts";
 import { escapeLine } from "../../terminal/escape.ts";
 import { canAsk, confirm } from "../../terminal/prompt.ts";
 import type { Column } from "../../terminal/table.ts";
@@ -69,10 +70,11 @@ export function addCommentCommands(program: Command): void {
         { json, ...body }: TextOptions & { line?: number },
       ) => {
         const client = await connectLazily();
-        const result = await client.addComment({
-          params: await paramsOf(client, assignment, login, named),
-          body,
-        });
+        const params = await paramsOf(client, assignment, login, named);
+        const result = await sendText(
+          (attempt) => client.addComment({ params, body, ...attempt }),
+          "umix comments list",
+        );
         printResult({ json }, result, `Added the comment ${result.id}.`);
       },
     );

@@ -50,6 +50,7 @@ export function addRequestCommands(program: Command): void {
       '4 --text "Look at line 12."',
     )
       .option("--text <text>", TEXT_HELP)
+      .option("-y, --yes", "do not ask before your text reopens a resolved request")
       .action(async (id: number, options: RequestOptions) =>
         (await import("./requests.ts")).answer(id, change, options),
       );

@@ -1,7 +1,10 @@
 /** Regrade requests. Students and staff have the same commands, and the server shows each their part. */
-import { stateOfRequest, type RegradeRequest, type RequestMessage } from "#protocol";
+import { stateOfRequest, type Client, type RegradeRequest, type RequestMessage } from "#protocol";
+import { Failure } from "../../../failure.ts";
+import { sendText } from "../../../resend.ts";
 import { escapeLine, escapeText } from "../../../terminal/escape.ts";
 import { indent, print, printJson, printNote, printWarning } from "../../../terminal/print.ts";
+import { canAsk, confirm } from "../../../terminal/prompt.ts";
 import { style } from "../../../terminal/style.ts";
 import { formatTable } from "../../../terminal/table.ts";
 import { formatTime } from "../../../terminal/time.ts";
@@ -15,6 +18,7 @@ export interface RequestOptions {
   assignment?: string;
   all?: boolean;
   report?: boolean;
+  yes?: boolean;
 }
 
 function formatMessage({ author, text, change, at }: RequestMessage): string {
@@ -22,14 +26,18 @@ function formatMessage({ author, text, change, at }: RequestMessage): string {
   return `${style.bold(escapeLine(author ?? "Someone"))}${did}, ${formatTime(at)}\n${indent(escapeText(text))}`.trimEnd();
 }
 
+function formatLogin({ login, active }: RegradeRequest): string {
+  return active ? login : `${login} (inactive)`;
+}
+
 function printRequest(request: RegradeRequest, { json }: RequestOptions): void {
   if (json) return printJson(request);
-  const { id, login, assignment, topic, messages } = request;
+  const { id, assignment, topic, messages } = request;
   const about = [assignment, topic].filter(Boolean).join(", ");
   print(
     style.bold(
       escapeLine(
-        `Request ${id} of ${login}, about ${about}: ${stateOfRequest(request).toLowerCase()}`,
+        `Request ${id} of ${formatLogin(request)}, about ${about}: ${stateOfRequest(request).toLowerCase()}`,
       ),
     ),
   );
@@ -52,7 +60,7 @@ export async function list({ assignment, all, json }: RequestOptions): Promise<v
         heading: "Asked",
         cell: ({ messages }) => (messages[0] ? formatTime(messages[0].at) : null),
       },
-      { heading: "Login", cell: ({ login }) => login },
+      { heading: "Login", cell: formatLogin },
       { heading: "Assignment", cell: (request) => request.assignment },
       { heading: "About", cell: ({ topic }) => topic },
       { heading: "State", cell: stateOfRequest },
@@ -73,10 +81,21 @@ export async function show(id: number, options: RequestOptions): Promise<void> {
 
 export async function ask(assignment: string, options: RequestOptions): Promise<void> {
   const body = { text: options.text ?? "", topic: options.about };
-  printRequest(
-    await (await connectForFolder()).openRequest({ params: { assignment }, body }),
-    options,
+  const client = await connectForFolder();
+  const request = await sendText(
+    (attempt) => client.openRequest({ params: { assignment }, body, ...attempt }),
+    "umix requests list",
   );
+  printRequest(request, options);
+}
+
+/** A student's text reopens a resolved request, which they may not expect. */
+async function confirmReopening(client: Client, id: number): Promise<void> {
+  const { isOpen, login } = await client.getRequest({ params: { id } });
+  if (isOpen || (await client.getMe()).person.login !== login) return;
+  if (await confirm(`Request ${id} is resolved, and your message would reopen it. Send it?`))
+    return;
+  throw new Failure("Your message was not sent.");
 }
 
 export async function answer(
@@ -84,9 +103,14 @@ export async function answer(
   change: "resolve" | "reopen" | undefined,
   options: RequestOptions,
 ): Promise<void> {
-  const { warnings, ...request } = await (
-    await connectForFolder()
-  ).answerRequest({ params: { id }, body: { text: options.text, change } });
+  const { text, yes } = options;
+  const client = await connectForFolder();
+  if (text !== undefined && change !== "reopen" && canAsk() && !yes)
+    await confirmReopening(client, id);
+  const { warnings, ...request } = await sendText(
+    (attempt) => client.answerRequest({ params: { id }, body: { text, change }, ...attempt }),
+    `umix requests show ${id}`,
+  );
   printRequest(request, options);
   warnings.forEach(printWarning);
 }

@@ -6,6 +6,7 @@ import { kindOfFileName, kindSolvedBy, siblingOf } from "#kinds";
 import type { Client, Submission } from "#protocol";
 import type { Kind } from "#umix";
 import { asFailure, Failure } from "../../../failure.ts";
+import { sendUntilAnswered, UncertainSend } from "../../../resend.ts";
 import { escapeLine } from "../../../terminal/escape.ts";
 import { print, printFailure, printJson, printNote } from "../../../terminal/print.ts";
 import { canAsk, confirm } from "../../../terminal/prompt.ts";
@@ -20,7 +21,6 @@ import { warnIfKitIsOld } from "./out-of-date.ts";
 import { withTimeout } from "./timeout.ts";
 import { formatReceipt, saveReceipt } from "./receipt.ts";
 import { formatResults, isWaiting } from "./results.ts";
-import { UncertainUpload, upload } from "./upload.ts";
 
 export interface TurnInOptions {
   assignment?: string;
@@ -81,7 +81,7 @@ async function kindMeant(kinds: [Kind, ...Kind[]], path: string): Promise<Kind> 
 
 function notReceived(error: unknown, { number }: Kind, noun: string): Failure {
   const { message, hint } = asFailure(error);
-  if (!(error instanceof UncertainUpload))
+  if (!(error instanceof UncertainSend))
     return new Failure(`Your ${noun} was NOT received. ${message}`, hint);
   return new Failure(
     `Your ${noun} may or may not have been received. ${message}`,
@@ -125,7 +125,10 @@ async function send(
 
   // It is asked for last, because the check can take seconds, and a day can end in them.
   await tellLateCost(await fetchLateCost(client, assignment), options);
-  const submission = await upload(client, assignment, { name: basename(path), bytes });
+  const request = { params: { assignment }, file: { name: basename(path), bytes } };
+  const submission = await sendUntilAnswered((attempt) =>
+    client.turnIn({ ...request, ...attempt }),
+  );
   if (submission.sha256 !== createHash("sha256").update(bytes).digest("hex")) {
     throw new Failure(
       "What the server stored differs from it.",

@@ -1,11 +1,12 @@
+/** Sends a file or a message again while no answer comes. */
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
-import { ApiError, type Client, type NamedFile, type Submission } from "#protocol";
-import { asFailure, Failure, networkCause } from "../../../failure.ts";
-import { escapeLine } from "../../../terminal/escape.ts";
-import { printNote } from "../../../terminal/print.ts";
-import { withTimeout } from "./timeout.ts";
+import { ApiError } from "#protocol";
+import { asFailure, Failure, networkCause } from "./failure.ts";
+import { escapeLine } from "./terminal/escape.ts";
+import { printNote } from "./terminal/print.ts";
 
+const TRY_MILLISECONDS = 15_000;
 const RETRY_MILLISECONDS = [250, 750, 1500, 3000];
 
 /** Failures to connect, after which not a byte can have been sent. */
@@ -15,33 +16,47 @@ const NEVER_CONNECTED =
 /** Removed from the server's message: it is true of one try, but an earlier try may have arrived. */
 const VERDICT_OF_ONE_TRY = /^The file was not received\. /;
 
-/** The file was sent and no answer came, so it may be stored. */
-export class UncertainUpload extends Failure {}
+/** The request was sent and no answer came, so the server may have stored it. */
+export class UncertainSend extends Failure {}
 
-/** Every try has the same key, so the server keeps one submission however many get through. */
-export async function upload(
-  client: Client,
-  assignment: string,
-  file: NamedFile,
-): Promise<Submission> {
-  const request = { params: { assignment }, file, idempotencyKey: randomUUID() };
+/** Every try has the same key, so the server stores one thing however many get through. */
+export async function sendUntilAnswered<Answer>(
+  send: (attempt: { idempotencyKey: string; signal: AbortSignal }) => Promise<Answer>,
+): Promise<Answer> {
+  const idempotencyKey = randomUUID();
   let mayHaveArrived = false;
   for (let tries = 0; ; tries++) {
     try {
-      return await client.turnIn({ ...request, ...withTimeout(15) });
+      return await send({ idempotencyKey, signal: AbortSignal.timeout(TRY_MILLISECONDS) });
     } catch (error) {
       mayHaveArrived ||= !isCertain(error);
       const { message: said, hint } = asFailure(error);
       const message = said.replace(VERDICT_OF_ONE_TRY, "");
       const wait = isPassing(error) ? RETRY_MILLISECONDS[tries] : undefined;
-      if (wait === undefined) throw new (mayHaveArrived ? UncertainUpload : Failure)(message, hint);
+      if (wait === undefined) throw new (mayHaveArrived ? UncertainSend : Failure)(message, hint);
       if (tries === 0) printNote(`${escapeLine(message)} Trying again…`);
       await sleep(wait);
     }
   }
 }
 
-/** Whether the file is known not to have been stored. */
+/** For a message or a comment, which would be there twice if the command were simply run again. */
+export async function sendText<Answer>(
+  send: Parameters<typeof sendUntilAnswered<Answer>>[0],
+  commandThatShowsIt: string,
+): Promise<Answer> {
+  try {
+    return await sendUntilAnswered(send);
+  } catch (error) {
+    if (!(error instanceof UncertainSend)) throw error;
+    throw new Failure(
+      `Your text may or may not have arrived. ${error.message}`,
+      `Look with ${commandThatShowsIt} before you send it again.`,
+    );
+  }
+}
+
+/** Whether the server is known to have stored nothing. */
 function isCertain(error: unknown): boolean {
   if (!(error instanceof ApiError)) return false;
   if (error.code === "unreachable") {
