@@ -99,3 +99,10 @@ export async function expectAccessible(page: Page) {
   const width = await page.evaluate<number>("document.documentElement.scrollWidth");
   expect(width).toBeLessThanOrEqual(page.viewportSize()?.width ?? 0);
 }
+
+/** Agrees to a change that the server has held back, once the question has said `reason`. */
+export async function goAhead(page: Page, reason: string) {
+  const question = page.getByRole("dialog", { name: "Make this change?" });
+  await textOf(question).toContain(reason);
+  await press(question, "Go ahead");
+}

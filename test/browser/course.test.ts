@@ -16,6 +16,7 @@ import {
   expectAccessible,
   field,
   follow,
+  goAhead,
   goToTab,
   press,
   submitDialog,
@@ -170,6 +171,7 @@ describeWith(CHROMIUM, "a course run from the dashboard", () => {
     await expectAccessible(staff);
     await press(staff.getByRole("row", { name: /#1/ }), "Pin");
     await press(staff.getByRole("dialog"), "Pin");
+    await goAhead(staff, "1 grade would fall.");
     await textOf(staff.getByRole("row", { name: /#1/ })).toContain("Counts");
     await press(staff, "Unpin");
     await textOf(staff.getByRole("row", { name: /#2/ })).toContain("Counts");
@@ -178,6 +180,7 @@ describeWith(CHROMIUM, "a course run from the dashboard", () => {
       Grade: "61.5",
       Comment: "Explained it in office hours.",
     });
+    await goAhead(staff, "1 grade would fall.");
     await textOf(card(staff, "Grade")).toMatch(/61\.5 \/ 100 .*Overridden/);
   });
 
@@ -239,6 +242,7 @@ describeWith(CHROMIUM, "a course run from the dashboard", () => {
     await submitDialog(staff, "Apply");
     await eventually(gradeOfBo).toBe(96);
     await submitDialog(staff, "Undo");
+    await goAhead(staff, "1 grade would fall.");
     await eventually(gradeOfBo).toBe(90);
   });
 

@@ -9,6 +9,7 @@ import {
   expectAccessible,
   field,
   follow,
+  goAhead,
   goToTab,
   press,
   submitDialog,
@@ -108,10 +109,9 @@ describeWith(CHROMIUM, "a tired instructor", () => {
     const page = await browser.openAs(server, "admin");
     await page.goto(`${server.url}/assignments/pa1/students/ana`);
     await submitDialog(page, "Override", { Grade: "850", Comment: "Meant 85." });
-    await browser.expectFailedRequest(/409/);
+    await page.getByRole("button", { name: "Go ahead" }).waitFor();
     expect((await server.admin.getStanding({ params: ana })).grade?.score).toBeNull();
-    await field(page, "Save it anyway").check();
-    await press(page, "Save");
+    await goAhead(page, "850 is more than full marks");
     await textOf(card(page, "Adjustments")).toContain("850");
     await textOf(page.getByRole("main")).toContain("850 is more than full marks");
     await page.close();

@@ -10,6 +10,7 @@ export { exportBookAsCsv, exportBookForCanvas, type GradeColumn } from "./export
 export { exportCsv } from "./exports/grades-csv.ts";
 export { changePolicy, DEFAULT_POLICY, makeExtension } from "./policy/changes.ts";
 export { chargeOf } from "./policy/charge.ts";
+export { warningsAboutCutOff, whoIsCutOff } from "./policy/cut-off.ts";
 export {
   checkPublishable,
   deadlineOf,

@@ -6,7 +6,7 @@
 
 export const SEEN_HEADER = "x-umix-seen";
 
-/** An absent value has no fields, and a list or a number is one field. */
+/** An absent value has no fields, and a list is one field. */
 export function fieldsOf(value: unknown): Record<string, unknown> {
   if (value === null || value === undefined) return {};
   return typeof value === "object" && !Array.isArray(value) ? { ...value } : { value };

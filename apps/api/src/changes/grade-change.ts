@@ -10,11 +10,11 @@
 import { cautionsAbout } from "#course";
 import type { changeQuerySchema, Effects, WithEffects } from "#protocol";
 import * as store from "#store";
-import type { Change, Database, NewGradeMove } from "#store";
+import type { Database, NewGradeMove } from "#store";
 import { createHash } from "node:crypto";
 import type { z } from "zod";
 import type { Admitted, Exchange, Remarks } from "../http/handler.ts";
-import { refuseIfStale, warningsAboutReplacing, type RecordChanges } from "./record.ts";
+import { refuseIfStale, warningsAboutReplacing, type Edit, type RecordChanges } from "./record.ts";
 import { listMoves, readTerms } from "./moves.ts";
 
 export interface GradeChangeCall extends Exchange, Admitted {
@@ -28,7 +28,7 @@ type Handle = (call: GradeChangeCall) => unknown;
 interface Forecast {
   answer: Remarks;
   /** The audit entry of what was asked for. There is none if the handler found nothing to do. */
-  change: Change | undefined;
+  change: Edit | undefined;
   moves: NewGradeMove[];
 }
 
@@ -56,7 +56,7 @@ export function makeGradeChange(call: GradeChangeCall, handle: Handle): Promise<
 
 async function forecast(call: GradeChangeCall, handle: Handle): Promise<Forecast> {
   async function rehearseHandler(db: Database): Promise<Omit<Forecast, "moves">> {
-    let change: Change | undefined;
+    let change: Edit | undefined;
     const record: RecordChanges = async (trx, changes) => {
       await refuseIfStale(trx, call.request, changes);
       change = changes.at(-1);

@@ -12,11 +12,16 @@ import type { Change, Database, StoredPerson } from "#store";
 import type { FastifyRequest } from "fastify";
 import { Refusal } from "../refusal.ts";
 
+export interface Edit extends Change {
+  /** Where the entry has a whole list, the one item that the person edits. */
+  item?: Pick<Change, "before" | "after">;
+}
+
 /**
  * Belongs in the transaction that makes the change, which it rolls back if the edit is stale. The
  * last of `changes` is the one that was asked for. Returns the ids of the entries.
  */
-export type RecordChanges = (trx: Database, changes: readonly Change[]) => Promise<number[]>;
+export type RecordChanges = (trx: Database, changes: readonly Edit[]) => Promise<number[]>;
 
 /** The fields whose names in a request differ from their stored names. */
 const REQUEST_NAMES: Record<string, string> = {
@@ -24,7 +29,6 @@ const REQUEST_NAMES: Record<string, string> = {
   dueAt: "due",
   closesAt: "closes",
   submissionId: "turn-in",
-  value: "list",
 };
 
 export function createRecorder(caller: StoredPerson, request: FastifyRequest): RecordChanges {
@@ -38,17 +42,18 @@ export function createRecorder(caller: StoredPerson, request: FastifyRequest): R
 export async function refuseIfStale(
   trx: Database,
   { headers }: FastifyRequest,
-  changes: readonly Change[],
+  changes: readonly Edit[],
 ): Promise<void> {
   const seen = headers[SEEN_HEADER];
   const change = changes.at(-1);
   if (typeof seen !== "string" || change === undefined) return;
-  if (!replacesUnseen(seen, change.before, change.after)) return;
+  const edited = { ...change, ...change.item };
+  if (!replacesUnseen(seen, edited.before, edited.after)) return;
   const who = (await findAuthor(trx, change))?.actorName ?? "Someone";
   throw new Refusal(
     "stale",
     `${who} changed this after you opened it. Your change would replace theirs, so it was not made.`,
-    { details: await describeReplaced(trx, change) },
+    { details: await describeReplaced(trx, edited) },
   );
 }
 
@@ -56,13 +61,14 @@ export async function refuseIfStale(
 export async function warningsAboutReplacing(
   trx: Database,
   caller: StoredPerson,
-  change: Change,
+  change: Edit,
 ): Promise<string[]> {
-  if (change.subjectId === undefined || !change.before || !change.after) return [];
-  if (Array.isArray(change.before)) return [];
+  const edited = { ...change, ...change.item };
+  if (edited.subjectId === undefined || !edited.before || !edited.after) return [];
   const author = await findAuthor(trx, change);
   if (!author?.actorName || author.actorId === caller.id) return [];
-  const replaced = await describeReplaced(trx, change, "was");
+  const replaced = await describeReplaced(trx, edited, "was");
+  if (replaced.length === 0) return [];
   return [`This replaces what ${author.actorName} set. ${replaced.join(" ")}`];
 }
 

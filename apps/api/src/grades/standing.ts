@@ -3,14 +3,14 @@ import {
   deadlineOf,
   lateDayRule,
   pinnedTurnIn,
-  requestsCloseAt,
   seesHiddenResults,
   warningsAboutOrderOfPublishing,
   warningsAboutStudent,
   whyClosed,
 } from "#course";
 import type { Standing } from "#protocol";
-import { readCourseSettings, type Database, type StoredPerson } from "#store";
+import type { Database, StoredPerson } from "#store";
+import { readEndOfRequests } from "../changes/request-time.ts";
 import { summarizeInTerm, type Viewing } from "./submission-view.ts";
 import { loadTerm } from "./term.ts";
 import { loadWork } from "./work.ts";
@@ -43,7 +43,7 @@ export async function describeStanding(
     lateCost: closedBecause === null ? lateCost : null,
     lateDays: { allowed, left },
     lateDayRule: lateDayRule(assignment, allowed),
-    requestsCloseAt: requestsCloseAt(assignment, await readCourseSettings(db)),
+    requestsCloseAt: await readEndOfRequests(db, assignment, person.id),
     submissions: turnIns.map((submission) => summarizeInTerm(submission, term, viewing)),
   };
   if (!seesHiddenResults(role, assignment)) return standing;

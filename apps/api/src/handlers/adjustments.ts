@@ -7,7 +7,8 @@ import {
   type Withdrawal,
 } from "#protocol";
 import * as store from "#store";
-import type { Change, Database, StoredSubmission } from "#store";
+import type { Database, StoredSubmission } from "#store";
+import type { Edit } from "../changes/record.ts";
 import { describeStanding } from "../grades/standing.ts";
 import { loadWork, type Work } from "../grades/work.ts";
 import type { Admitted, Exchange, Handlers } from "../http/handler.ts";
@@ -26,7 +27,7 @@ interface Situation extends Work {
 /** Every adjustment goes through here. `change` returns its audit entry, or null if it did nothing. */
 function changeWork(
   { db, caller, params, record, signer, now }: Call,
-  change: (situation: Situation) => Promise<Change | null>,
+  change: (situation: Situation) => Promise<Edit | null>,
 ): Promise<Standing> {
   return store.inTransaction(db, async (trx) => {
     const person = await requirePerson(trx, params.login);
@@ -44,12 +45,13 @@ function changeWork(
   });
 }
 
-/** Sets one of a student's adjustments to what `decide` gives. */
+/** Sets one of a student's adjustments to what `decide` gives. `itemOf` picks the part that is edited. */
 function adjust<Key extends keyof Adjustments>(
   call: Call,
   key: Key,
   action: string,
   decide: (situation: Situation) => Adjustments[Key] | Promise<Adjustments[Key]>,
+  itemOf: (value: Adjustments[Key]) => unknown = (value) => value,
 ): Promise<Standing> {
   return changeWork(call, async (situation) => {
     const { trx, assignment, personId, adjustments } = situation;
@@ -57,8 +59,18 @@ function adjust<Key extends keyof Adjustments>(
     const before = adjustments[key];
     if (before === null && after === null) return null;
     await store.saveAdjustments(trx, assignment.name, personId, { ...adjustments, [key]: after });
-    return { action, before, after };
+    return { action, before, after, item: { before: itemOf(before), after: itemOf(after) } };
   });
+}
+
+function adjustWaivers(
+  call: Call & { params: { rule: string } },
+  action: string,
+  decide: (situation: Situation) => Adjustments["waivers"] | Promise<Adjustments["waivers"]>,
+): Promise<Standing> {
+  return adjust(call, "waivers", action, decide, (waivers) =>
+    waivers.find(({ rule }) => rule === call.params.rule),
+  );
 }
 
 function requireTurnIn({ params }: Call, work: Work, id: string): StoredSubmission {
@@ -131,18 +143,20 @@ export const adjustmentHandlers = {
 
   removePin: (call) => adjust(call, "pin", "pin.remove", () => null),
 
-  setOverride: (call) =>
-    adjust(call, "override", "override.set", ({ assignment }) => {
-      const { score, comment, force } = call.body;
+  async setOverride(call) {
+    const { score, comment, force } = call.body;
+    const standing = await adjust(call, "override", "override.set", ({ assignment }) => {
       const [doubt] = warningsAboutOverride(score, assignment);
       if (doubt !== undefined && !force) throw new Refusal("needs-force", doubt);
       return { score, comment };
-    }),
+    });
+    return { ...standing, cautions: warningsAboutOverride(score, standing.assignment) };
+  },
 
   removeOverride: (call) => adjust(call, "override", "override.remove", () => null),
 
   setWaiver: (call) =>
-    adjust(call, "waivers", "waiver.set", async (situation) => {
+    adjustWaivers(call, "waiver.set", async (situation) => {
       const { rule } = call.params;
       await checkDeducted(rule, situation);
       const others = situation.adjustments.waivers.filter((waiver) => waiver.rule !== rule);
@@ -150,7 +164,7 @@ export const adjustmentHandlers = {
     }),
 
   removeWaiver: (call) =>
-    adjust(call, "waivers", "waiver.remove", ({ adjustments: { waivers } }) => {
+    adjustWaivers(call, "waiver.remove", ({ adjustments: { waivers } }) => {
       const { rule, login } = call.params;
       const others = waivers.filter((waiver) => waiver.rule !== rule);
       if (others.length < waivers.length) return others;

@@ -3,6 +3,8 @@ import {
   checkPublishable,
   DEFAULT_POLICY,
   warningsAboutChanges,
+  warningsAboutCutOff,
+  whoIsCutOff,
   whyNotYetOpen,
 } from "#course";
 import { kitOf } from "#engine";
@@ -11,6 +13,7 @@ import type { Assignment, AssignmentChanges } from "#protocol";
 import * as store from "#store";
 import type { AssignmentSettings, Database } from "#store";
 import { chooseGrader } from "../graders.ts";
+import { loadTerms } from "../grades/term.ts";
 import { warningsAboutPublishing } from "../grades/warnings.ts";
 import type { Admitted, Exchange, Handlers } from "../http/handler.ts";
 import { holdAssignment, requireAssignment, requireGrader } from "../lookups.ts";
@@ -59,6 +62,11 @@ async function checkRemovable(trx: Database, name: string): Promise<void> {
   if ((await store.listAssignments(trx)).length === 1) {
     throw new Refusal("conflict", `${name} is the course's only assignment. Add another first.`);
   }
+}
+
+async function findCutOff(trx: Database, name: string, now: Date): Promise<string[]> {
+  await requireAssignment(trx, name);
+  return whoIsCutOff(name, (await loadTerms(trx)).students, now.toISOString());
 }
 
 export const assignmentHandlers = {
@@ -151,12 +159,18 @@ export const assignmentHandlers = {
       return { done: true };
     }),
 
-  previewPublication: ({ db, params }) =>
-    store.inSnapshot(db, async (trx) => ({
-      warnings: await warningsAboutPublishing(trx, await requireAssignment(trx, params.assignment)),
-    })),
+  previewPublication: ({ db, params, now }) =>
+    store.inSnapshot(db, async (trx) => {
+      const assignment = await requireAssignment(trx, params.assignment);
+      const cutOff = await findCutOff(trx, assignment.name, now());
+      const warnings = await warningsAboutPublishing(trx, assignment);
+      return { cutOff, warnings: [...warningsAboutCutOff(assignment.name, cutOff), ...warnings] };
+    }),
 
   async publishGrades(call) {
+    const cutOff = await store.inSnapshot(call.db, (trx) =>
+      findCutOff(trx, call.params.assignment, call.now()),
+    );
     const after = await changeAssignment(call, "grades.publish", async (before, trx) => {
       const now = call.now().toISOString();
       if (!call.body.force && before.publishedAt === null) {
@@ -170,7 +184,8 @@ export const assignmentHandlers = {
       return { ...before, publishedAt: before.publishedAt ?? now };
     });
     const warnings = await store.inSnapshot(call.db, (trx) => warningsAboutPublishing(trx, after));
-    return { ...after, warnings };
+    const cautions = warningsAboutCutOff(after.name, cutOff);
+    return { ...after, cutOff, cautions, warnings: [...cautions, ...warnings] };
   },
 
   unpublishGrades: (call) =>

@@ -1,7 +1,8 @@
-import { requestsCloseAt, seesHiddenResults } from "#course";
+import { seesHiddenResults } from "#course";
 import type { Assignment, RequestMessage } from "#protocol";
 import * as store from "#store";
 import type { Database, StoredPerson, StoredRequest } from "#store";
+import { readEndOfRequests } from "../changes/request-time.ts";
 import { loadTerm } from "../grades/term.ts";
 import type { Admitted, Exchange, Handlers } from "../http/handler.ts";
 import { storeOnce } from "../http/idempotency.ts";
@@ -38,8 +39,13 @@ async function requireRequest(
   throw new Refusal("not-found", `There is no regrade request ${id}.`);
 }
 
-async function checkInTime(db: Database, assignment: Assignment, now: Date): Promise<void> {
-  const closesAt = requestsCloseAt(assignment, await store.readCourseSettings(db));
+async function checkInTime(
+  db: Database,
+  assignment: Assignment,
+  personId: number,
+  now: Date,
+): Promise<void> {
+  const closesAt = await readEndOfRequests(db, assignment, personId);
   if (closesAt === null)
     throw new Refusal(
       "closed",
@@ -75,7 +81,7 @@ async function open(
   { caller, body, now }: Call<{ text: string; topic?: string }>,
   assignment: Assignment,
 ): Promise<number> {
-  await checkInTime(trx, assignment, now());
+  await checkInTime(trx, assignment, caller.id, now());
   const whose = { assignment: assignment.name, personId: caller.id };
   if ((await store.listRequests(trx, whose)).length >= MOST_REQUESTS) {
     throw new Refusal(
@@ -123,7 +129,7 @@ async function answer(
   if (!byStaff && messages.length >= MOST_MESSAGES)
     throw new Refusal("too-large", `A request may have ${MOST_MESSAGES} messages.`);
   if (!byStaff && change === "reopen")
-    await checkInTime(trx, await requireAssignment(trx, assignment), now());
+    await checkInTime(trx, await requireAssignment(trx, assignment), caller.id, now());
 
   const at = now().toISOString();
   await store.addMessage(trx, id, { authorId: caller.id, byStaff, text: text ?? "", change, at });

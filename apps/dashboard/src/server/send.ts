@@ -1,5 +1,14 @@
 /** The one way in which a page changes the course. */
-import type { ApiRequest, ApiResponse, Client } from "#protocol";
+import {
+  ApiError,
+  routes,
+  type ApiRequest,
+  type ApiResponse,
+  type Client,
+  type GradeMove,
+  type Route,
+  type WithEffects,
+} from "#protocol";
 import { client, type ChangeName } from "./client.ts";
 import { RESULTS } from "./results.ts";
 
@@ -10,40 +19,99 @@ export type Send = Pick<Client, ChangeName>;
 export interface Outcome {
   result: string;
   warnings: string[];
+  moves: GradeMove[];
 }
 
-function isDryRun(request: object): boolean {
-  const { query, body } = request as Partial<Record<"query" | "body", { dryRun?: unknown }>>;
-  return query?.dryRun === true || body?.dryRun === true;
+/** What the person is asked before a change goes ahead. */
+export interface Question {
+  title: string;
+  reasons: string[];
+  moves: GradeMove[];
+  agreeLabel: string;
 }
 
-function outcomeOf<Name extends ChangeName>(
-  name: Name,
-  request: ApiRequest<Name>,
-  answer: ApiResponse<Name>,
-): Outcome {
-  const { warnings = [] } = answer as { warnings?: string[] };
-  return { result: RESULTS[name](answer, request), warnings };
+interface Sender {
+  /** It is called for each change that the server has made. */
+  report: (outcome: Outcome) => void;
+  /** It throws if the person declines. */
+  confirm: (question: Question) => Promise<void>;
+  /** The value that is being changed, as the person saw it. */
+  seen: unknown;
+}
+
+interface AnyRequest {
+  query?: { dryRun?: unknown; ask?: unknown; accept?: string };
+  body?: { dryRun?: unknown };
+  seen?: unknown;
+}
+
+type Call = (request: AnyRequest) => Promise<Partial<WithEffects>>;
+
+const isDryRun = ({ query, body }: AnyRequest): boolean =>
+  query?.dryRun === true || body?.dryRun === true;
+
+export function questionAbout(effects: { cautions: string[]; moves: GradeMove[] }): Question {
+  const { cautions: reasons, moves } = effects;
+  return { title: "Make this change?", reasons, moves, agreeLabel: "Go ahead" };
+}
+
+/** The server holds the change back until the person has agreed to its effects as they now are. */
+function askingAboutGrades(call: Call, { confirm }: Sender): Call {
+  return async (request) => {
+    const query = { ask: true, ...request.query };
+    let answer = await call({ ...request, query });
+    while (answer.effects?.applied === false) {
+      await confirm(questionAbout(answer.effects));
+      answer = await call({ ...request, query: { ...query, accept: answer.effects.cautionsId } });
+    }
+    return answer;
+  };
+}
+
+/** The server refuses to replace what the person has not seen. Once told of it, they may. */
+function askingIfStale(call: Call, { confirm, seen }: Sender): Call {
+  return async (request) => {
+    try {
+      return await call({ ...request, seen });
+    } catch (error) {
+      if (!(error instanceof ApiError) || error.code !== "stale") throw error;
+      const reasons = [error.message, ...error.details];
+      await confirm({
+        title: "Replace their change?",
+        reasons,
+        moves: [],
+        agreeLabel: "Replace it",
+      });
+      return call(request);
+    }
+  };
 }
 
 /** Every change of every page passes through here, so a step that all of them need belongs here. */
 async function sendChange<Name extends ChangeName>(
   name: Name,
   request: ApiRequest<Name>,
-  report: (outcome: Outcome) => void,
-): Promise<ApiResponse<Name>> {
-  const call = client[name] as (request: ApiRequest<Name>) => Promise<ApiResponse<Name>>;
-  const answer = await call(request);
+  sender: Sender,
+): Promise<unknown> {
+  const plain = client[name] as unknown as Call;
   // A page that asks for a dry run shows the answer as its preview.
-  if (!isDryRun(request)) report(outcomeOf(name, request, answer));
+  if (isDryRun(request as AnyRequest)) return plain(request as AnyRequest);
+
+  const route: Route = routes[name];
+  const call = askingIfStale(route.movesGrades ? askingAboutGrades(plain, sender) : plain, sender);
+  const answer = await call(request as AnyRequest);
+  sender.report({
+    result: RESULTS[name](answer as ApiResponse<Name>, request),
+    warnings: answer.warnings ?? [],
+    moves: answer.effects?.moves ?? [],
+  });
   return answer;
 }
 
-/** `report` is called for each change that the server has made. */
-export function createSend(report: (outcome: Outcome) => void): Send {
+export function createSend(sender: Sender): Send {
   const methods = (Object.keys(RESULTS) as ChangeName[]).map((name) => [
     name,
-    (request: ApiRequest<ChangeName> = {}) => sendChange(name, request, report),
+    (request: ApiRequest<ChangeName> = {}) => sendChange(name, request, sender),
   ]);
   return Object.fromEntries(methods) as Send;
 }

@@ -6,6 +6,7 @@ import { shownLogin } from "../server/shown-person.ts";
 import { useLiveUpdates } from "../server/use-live-updates.ts";
 import { Loaded, Loading } from "../ui/loaded.tsx";
 import { Notice } from "../ui/notice.tsx";
+import { QuestionDialog } from "../ui/question.tsx";
 import { Toasts } from "../ui/toasts.tsx";
 import { CourseContext } from "./course.ts";
 import { NotFound } from "./dead-ends.tsx";
@@ -29,6 +30,7 @@ export function Shell(): ReactNode {
           <Loaded query={session}>{() => <SignIn />}</Loaded>
         </main>
       )}
+      <QuestionDialog />
       <Toasts />
     </>
   );

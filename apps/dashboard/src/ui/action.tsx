@@ -32,14 +32,16 @@ function Button(props: ButtonLook & { busy?: boolean; onClick: () => void }): Re
 
 interface ActionProps extends ButtonLook {
   run: (send: Send) => Promise<unknown>;
+  /** As for a Form. */
+  seen?: unknown;
 }
 
 /** A button that acts at once. */
-export function Action({ run, ...look }: ActionProps): ReactNode {
-  const change = useChange(
-    (_: void, send) => run(send),
-    (error) => toastError(describeError(error)),
-  );
+export function Action({ run, seen, ...look }: ActionProps): ReactNode {
+  const change = useChange((_: void, send) => run(send), {
+    seen,
+    onError: (error) => toastError(describeError(error)),
+  });
   return <Button {...look} busy={change.isPending} onClick={() => change.start()} />;
 }
 
@@ -53,7 +55,14 @@ interface DialogActionProps<Result> extends ButtonLook, Omit<FormProps<Result>, 
 export function DialogAction<Result>(props: DialogActionProps<Result>): ReactNode {
   const { label, icon, look, title, showResult, onDone, ...form } = props;
   const [stage, setStage] = useState<"closed" | "asking" | { result: Result }>("closed");
+  // A live update behind the open dialog does not count as seen.
+  const [seenAtOpening, setSeenAtOpening] = useState<unknown>();
   const close = (): void => setStage("closed");
+
+  function open(): void {
+    setSeenAtOpening(form.seen);
+    setStage("asking");
+  }
 
   function finish(result: Result): void {
     setStage(showResult ? { result } : "closed");
@@ -62,11 +71,11 @@ export function DialogAction<Result>(props: DialogActionProps<Result>): ReactNod
 
   return (
     <>
-      <Button label={label} icon={icon} look={look} onClick={() => setStage("asking")} />
+      <Button label={label} icon={icon} look={look} onClick={open} />
       {stage !== "closed" && (
         <Dialog title={title} onClose={close}>
           {stage === "asking" ? (
-            <Form name={title} {...form} onDone={finish} onCancel={close} />
+            <Form name={title} {...form} seen={seenAtOpening} onDone={finish} onCancel={close} />
           ) : (
             <div className="stack">
               {showResult?.(stage.result)}

@@ -22,6 +22,8 @@ export interface FormProps<Result> {
   forceLabel?: string;
   /** Asks before the page is left with edits that are not submitted. */
   guardsEdits?: boolean;
+  /** The value that the form changes, as the person saw it. They are asked before any other is replaced. */
+  seen?: unknown;
   onDone?: (result: Result) => void;
   onCancel?: () => void;
   children?: ReactNode;
@@ -33,12 +35,15 @@ export function Form<Result>(props: FormProps<Result>): ReactNode {
   const [isEdited, setIsEdited] = useState(false);
   const [fileName, setFileName] = useState<string | null>(null);
   const draft = useDraft(props.name ?? submitLabel);
-  const change = useChange(async (values: FormValues, send) => {
-    const result = await submit(values, send);
-    draft.discard();
-    setIsEdited(false);
-    onDone?.(result);
-  });
+  const change = useChange(
+    async (values: FormValues, send) => {
+      const result = await submit(values, send);
+      draft.discard();
+      setIsEdited(false);
+      onDone?.(result);
+    },
+    { seen: props.seen },
+  );
 
   const isUploading = change.isPending && fileName !== null;
 

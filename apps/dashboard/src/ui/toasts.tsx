@@ -1,6 +1,8 @@
 import { useLocation } from "@tanstack/react-router";
 import { X } from "lucide-react";
 import { useEffect, useRef, useSyncExternalStore, type ReactNode } from "react";
+import { describeGradeValue, remarksOn, type GradeMove } from "#protocol";
+import { count } from "#umix";
 import type { Outcome } from "../server/send.ts";
 import { Notice } from "./notice.tsx";
 import "./toasts.css";
@@ -11,6 +13,7 @@ interface Toast {
 }
 
 const SHOWN_FOR_MS = 5000;
+const MOST_MOVES_LISTED = 50;
 
 /** Any of these shows that the user has had the chance to read the toast. */
 const USER_EVENTS = ["pointerdown", "keydown", "popstate"];
@@ -38,15 +41,29 @@ export function toastError(message: string): void {
   show({ tone: "bad", message });
 }
 
-/** Shows the server's answers. Without warnings, they disappear by themselves. */
+function describeMoves(moves: GradeMove[]): string[] {
+  const lines = moves.slice(0, MOST_MOVES_LISTED).map((move) => {
+    const from = describeGradeValue(move.before);
+    const to = describeGradeValue(move.after);
+    const moved = `The grade of ${move.login} in ${move.assignment} went from ${from} to ${to}.`;
+    return `${moved} ${remarksOn(move)}`.trimEnd();
+  });
+  if (moves.length <= MOST_MOVES_LISTED) return lines;
+  return [`${count(moves.length, "grade")} moved, and the audit log names them all.`, ...lines];
+}
+
+/** Shows the server's answers. They disappear by themselves, unless there is more to read. */
 export function announce(outcomes: Outcome[]): void {
   const results = outcomes.map(({ result }) => result);
   const warnings = new Set(outcomes.flatMap((outcome) => outcome.warnings));
+  const moves = describeMoves(outcomes.flatMap((outcome) => outcome.moves));
   // The results of a long import would push its warnings out of sight.
   const lines = results.length === 1 ? [...results, ...warnings] : [...warnings, ...results];
+  lines.push(...moves);
   const shown: Toast = { tone: warnings.size === 0 ? "good" : "warn", message: lines.join("\n") };
   show(shown);
-  if (shown.tone === "good") setTimeout(() => current === shown && show(null), SHOWN_FOR_MS);
+  const isBrief = shown.tone === "good" && moves.length <= 1;
+  if (isBrief) setTimeout(() => current === shown && show(null), SHOWN_FOR_MS);
 }
 
 /**
@@ -66,7 +83,7 @@ function useEndOfWarning(): void {
     return () => listening.abort();
   }, []);
   useEffect(() => {
-    if (current?.tone === "warn" && current === seen.current) show(null);
+    if (current?.tone !== "bad" && current === seen.current) show(null);
   }, [pathname]);
 }
 

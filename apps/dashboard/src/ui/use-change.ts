@@ -2,6 +2,7 @@ import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { useEffect, useRef } from "react";
 import { describeError, hasCode } from "../server/api.ts";
 import { createSend, type Outcome, type Send } from "../server/send.ts";
+import { confirm, Declined } from "./question.tsx";
 import { announce, clearVerdict, toastError } from "./toasts.tsx";
 
 interface Change<Input> {
@@ -12,6 +13,12 @@ interface Change<Input> {
   forgetError: () => void;
 }
 
+interface ChangeOptions {
+  /** The value that `work` changes, as the person saw it. They are asked before any other is replaced. */
+  seen?: unknown;
+  onError?: (error: Error) => void;
+}
+
 /**
  * Runs `work`, which changes the course through `send`, and shows what the server answered. A grade
  * depends on nearly everything, so whatever is on the screen is loaded afresh afterwards: also after
@@ -19,7 +26,7 @@ interface Change<Input> {
  */
 export function useChange<Input = void>(
   work: (input: Input, send: Send) => Promise<unknown>,
-  onError?: (error: Error) => void,
+  { seen, onError }: ChangeOptions = {},
 ): Change<Input> {
   const queries = useQueryClient();
   // `isPending` is true only from the next render, and a second press can come before that.
@@ -32,14 +39,18 @@ export function useChange<Input = void>(
     };
   }, []);
   const { mutate, isPending, error, reset } = useMutation({
-    mutationFn: (input: Input) => {
+    mutationFn: async (input: Input) => {
       const outcomes: Outcome[] = [];
       // Each answer is shown as it comes, so nothing that `work` does next can hide it.
-      const send = createSend((outcome) => {
+      const report = (outcome: Outcome): void => {
         outcomes.push(outcome);
         announce(outcomes);
-      });
-      return work(input, send);
+      };
+      try {
+        await work(input, createSend({ report, confirm, seen }));
+      } catch (error) {
+        if (!(error instanceof Declined)) throw error;
+      }
     },
     onError: (error) => {
       // The form that would show the refusal is gone, or goes when the page learns what has closed.

@@ -73,15 +73,18 @@ export function latenessOf(
   return createLatenessJudge(policy, extension, freeDays)(Date.parse(receivedAt));
 }
 
-/** Null until grades are published, and in a course that takes no regrade requests. */
+/**
+ * The time runs from the publishing, or from the last change to the student's grade if that is
+ * later. Null until grades are published, and in a course that takes no regrade requests.
+ */
 export function requestsCloseAt(
   { publishedAt, timezone }: Policy,
   { requestDays }: CourseSettings,
+  gradeChangedAt: string | null = null,
 ): string | null {
   if (publishedAt === null || requestDays === 0) return null;
-  return new Date(
-    addCalendarDays(secondOf(publishedAt), requestDays, timezone) * 1000,
-  ).toISOString();
+  const start = secondOf(laterOf(publishedAt, gradeChangedAt));
+  return new Date(addCalendarDays(start, requestDays, timezone) * 1000).toISOString();
 }
 
 /** When the assignment opens, as a sentence, or null if it has. */

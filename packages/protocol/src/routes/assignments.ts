@@ -18,6 +18,9 @@ import {
 
 const changedSchema = assignmentSchema.extend({ warnings: warningsSchema });
 
+/** The logins of the students who could still use late days, until publishing closes the assignment. */
+const cutOff = z.array(z.string()).default([]);
+
 export const assignmentRoutes = {
   listAssignments: {
     summary: "The course's assignments, oldest first",
@@ -77,7 +80,7 @@ export const assignmentRoutes = {
     path: "/assignments/:assignment/publication",
     roles: STAFF,
     params,
-    response: z.object({ warnings: warningsSchema }),
+    response: z.object({ cutOff, warnings: warningsSchema }),
   },
   publishGrades: {
     summary: "Show students their grades and whole reports, and close their turn-ins",
@@ -87,7 +90,7 @@ export const assignmentRoutes = {
     params,
     body: z.strictObject({ force: z.boolean().default(false) }).prefault({}),
     movesGrades: true,
-    response: changedSchema,
+    response: changedSchema.extend({ cutOff }),
   },
   unpublishGrades: {
     summary: "Hide the grades again",

@@ -8,7 +8,7 @@ export const daysSchema = z.int().min(0).max(365);
 export const courseSettingsSchema = z.object({
   /** Each student's, for the term. */
   lateDays: daysSchema,
-  /** For how long after publishing a student can ask about a grade. */
+  /** For how long a student can ask about a grade, after it is published or changed. */
   requestDays: daysSchema,
 });
 export type CourseSettings = z.infer<typeof courseSettingsSchema>;

@@ -1,14 +1,11 @@
 /** What staff decide for one student. Each command ends by showing the grade that results. */
 import type { Command } from "commander";
-import type { ApiError } from "#protocol";
-import { Failure } from "../../failure.ts";
-import { escapeText } from "../../terminal/escape.ts";
-import { canAsk, confirm } from "../../terminal/prompt.ts";
-import { addCommand, addGroup, connectLazily, type JsonOption } from "./define.ts";
-import { findTurnIn, printStanding } from "./standing.ts";
+import { addChangeCommand, type ChangeOptions } from "./change.ts";
+import { addGroup, connectLazily } from "./define.ts";
+import { changeStanding, findTurnIn } from "./standing.ts";
 import { decimalNumber } from "./values.ts";
 
-interface CommentOption extends JsonOption {
+interface CommentOption extends ChangeOptions {
   comment: string;
 }
 
@@ -27,10 +24,12 @@ function addRemoval(
   description: string,
   route: "removeExtension" | "removePin" | "removeOverride",
 ): void {
-  addCommand(group, `remove ${STUDENT}`, description, "pa1 aexample").action(
-    async (assignment: string, login: string, options: JsonOption) => {
+  addChangeCommand(group, `remove ${STUDENT}`, description, "pa1 aexample").action(
+    async (assignment: string, login: string, options: ChangeOptions) => {
       const client = await connectLazily();
-      printStanding(await client[route]({ params: { assignment, login } }), options);
+      await changeStanding(options, (query) =>
+        client[route]({ params: { assignment, login }, query }),
+      );
     },
   );
 }
@@ -40,14 +39,20 @@ function addExtensionCommands(program: Command): void {
   const group = addGroup(program, "extension", "Give a student more time.", `set ${use}`);
   type Options = Partial<CommentOption> & { due: string; closes?: string };
 
-  addCommand(group, `set ${STUDENT}`, "Give a student their own deadline, even afterwards.", use)
+  addChangeCommand(
+    group,
+    `set ${STUDENT}`,
+    "Give a student their own deadline, even afterwards.",
+    use,
+  )
     .requiredOption("--due <time>", "in the assignment's time zone")
     .option("--closes <time>", "their closing time; by default the class's, or their deadline")
     .option("--comment <text>", WHY)
     .action(async (assignment: string, login: string, options: Options) => {
       const { due, closes, comment } = options;
       const request = { params: { assignment, login }, body: { due, closes, comment } };
-      printStanding(await (await connectLazily()).setExtension(request), options);
+      const client = await connectLazily();
+      await changeStanding(options, (query) => client.setExtension({ ...request, query }));
     });
   addRemoval(group, "Take an extension back.", "removeExtension");
 }
@@ -56,7 +61,7 @@ function addPinCommands(program: Command): void {
   const use = "pa1 aexample 2";
   const group = addGroup(program, "pin", "Choose which turn-in counts.", `set ${use}`);
 
-  addCommand(
+  addChangeCommand(
     group,
     `set ${STUDENT} <turn-in>`,
     "Make a turn-in count, by its number or id. A late one keeps its penalty.",
@@ -68,7 +73,7 @@ function addPinCommands(program: Command): void {
       const params = { assignment, login };
       const { id } = findTurnIn(await client.getStanding({ params }), turnIn);
       const body = { submissionId: id, comment: options.comment };
-      printStanding(await client.setPin({ params, body }), options);
+      await changeStanding(options, (query) => client.setPin({ params, query, body }));
     });
   addRemoval(group, "Let the policy choose again.", "removePin");
 }
@@ -77,33 +82,15 @@ function addOverrideCommands(program: Command): void {
   const use = 'pa1 aexample 85 --comment "Explained it in office hours"';
   const group = addGroup(program, "override", "Set a grade by hand.", `set ${use}`);
 
-  addCommand(group, `set ${STUDENT}`, "Set a grade. No penalty or regrade changes it.", use)
+  addChangeCommand(group, `set ${STUDENT}`, "Set a grade. No penalty or regrade changes it.", use)
     .argument("<score>", "the grade, in points", decimalNumber)
     .requiredOption("--comment <text>", WHY)
-    .action(setOverride);
-  addRemoval(group, "Go back to the computed grade.", "removeOverride");
-}
-
-/** A person at a terminal confirms a score that the server doubts. A script is only warned. */
-async function setOverride(
-  assignment: string,
-  login: string,
-  score: number,
-  options: CommentOption,
-): Promise<void> {
-  const client = await connectLazily();
-  const params = { assignment, login };
-  const body = { score, comment: options.comment };
-  const standing = await client
-    .setOverride({ params, body: { ...body, force: !canAsk() } })
-    .catch(async (error: ApiError) => {
-      if (error.code !== "needs-force") throw error;
-      if (await confirm(`${escapeText(error.message)} Set it anyway?`)) {
-        return client.setOverride({ params, body: { ...body, force: true } });
-      }
-      throw new Failure("The grade was left as it is.");
+    .action(async (assignment: string, login: string, score: number, options: CommentOption) => {
+      const request = { params: { assignment, login }, body: { score, comment: options.comment } };
+      const client = await connectLazily();
+      await changeStanding(options, (query) => client.setOverride({ ...request, query }));
     });
-  printStanding(standing, options);
+  addRemoval(group, "Go back to the computed grade.", "removeOverride");
 }
 
 function addWaiverCommands(program: Command): void {
@@ -111,17 +98,24 @@ function addWaiverCommands(program: Command): void {
   const use = `${subject} --comment "Allowed in lecture"`;
   const group = addGroup(program, "waiver", "Waive a finding's deduction.", `set ${use}`);
 
-  addCommand(group, `set ${STUDENT} <rule>`, "Waive a rule in all of a student's turn-ins.", use)
+  addChangeCommand(
+    group,
+    `set ${STUDENT} <rule>`,
+    "Waive a rule in all of a student's turn-ins.",
+    use,
+  )
     .requiredOption("--comment <text>", WHY)
     .action(async (assignment: string, login: string, rule: string, options: CommentOption) => {
       const request = { params: { assignment, login, rule }, body: { comment: options.comment } };
-      printStanding(await (await connectLazily()).setWaiver(request), options);
+      const client = await connectLazily();
+      await changeStanding(options, (query) => client.setWaiver({ ...request, query }));
     });
 
-  addCommand(group, `remove ${STUDENT} <rule>`, "Take a waiver back.", subject).action(
-    async (assignment: string, login: string, rule: string, options: JsonOption) => {
+  addChangeCommand(group, `remove ${STUDENT} <rule>`, "Take a waiver back.", subject).action(
+    async (assignment: string, login: string, rule: string, options: ChangeOptions) => {
       const client = await connectLazily();
-      printStanding(await client.removeWaiver({ params: { assignment, login, rule } }), options);
+      const params = { assignment, login, rule };
+      await changeStanding(options, (query) => client.removeWaiver({ params, query }));
     },
   );
 }

@@ -4,6 +4,7 @@ import { count } from "#umix";
 import { UsageFailure } from "../../failure.ts";
 import { wholeNumber } from "../../options.ts";
 import type { Column } from "../../terminal/table.ts";
+import { addChangeCommand, makeChange, type ChangeOptions } from "./change.ts";
 import {
   addCommand,
   addGroup,
@@ -17,7 +18,7 @@ import {
 import { formatTime } from "../../terminal/time.ts";
 import { decimalNumber, noneAsNull } from "./values.ts";
 
-interface SettingOptions extends JsonOption {
+interface SettingOptions extends ChangeOptions {
   title?: string;
   opens?: string;
   due?: string;
@@ -151,7 +152,7 @@ export function addAssignmentCommands(program: Command): void {
   });
 
   withSettings(
-    addCommand(
+    addChangeCommand(
       group,
       "set <assignment>",
       "Change an assignment. Grades follow at once, with no regrade.",
@@ -164,16 +165,27 @@ export function addAssignmentCommands(program: Command): void {
       throw new UsageFailure("Say what to change.", "Add --help to see the options.");
     }
     const client = await connectLazily();
-    const changed = await client.updateAssignment({ params: { assignment }, body });
-    printAssignment(changed, options);
-    printWarnings(changed);
+    await makeChange(
+      options,
+      (query) => client.updateAssignment({ params: { assignment }, query, body }),
+      (changed) => printAssignment(changed, options),
+    );
   });
 
-  addCommand(group, "remove <assignment>", "Remove an assignment with no turn-ins.", "pa1-resit")
+  addChangeCommand(
+    group,
+    "remove <assignment>",
+    "Remove an assignment with no turn-ins.",
+    "pa1-resit",
+  )
     .option("--force", "even with grades that were set by hand")
-    .action(async (assignment: string, options: JsonOption & { force?: true }) => {
-      const request = { params: { assignment }, query: { force: options.force } };
-      const result = await (await connectLazily()).removeAssignment(request);
-      printResult(options, result, `Removed ${assignment}.`);
+    .action(async (assignment: string, options: ChangeOptions & { force?: true }) => {
+      const client = await connectLazily();
+      const { force } = options;
+      await makeChange(
+        options,
+        (query) => client.removeAssignment({ params: { assignment }, query: { ...query, force } }),
+        (result) => printResult(options, result, `Removed ${assignment}.`),
+      );
     });
 }

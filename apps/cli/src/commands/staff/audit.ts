@@ -1,8 +1,10 @@
 import type { Command } from "commander";
 import type { AuditEntry } from "#protocol";
 import { wholeNumber } from "../../options.ts";
-import { printNote } from "../../terminal/print.ts";
+import { escapeLine } from "../../terminal/escape.ts";
+import { print, printNote } from "../../terminal/print.ts";
 import type { Column } from "../../terminal/table.ts";
+import { formatMoves } from "./change.ts";
 import { addCommand, connectLazily, printRows, type JsonOption } from "./define.ts";
 import { formatTime } from "../../terminal/time.ts";
 
@@ -37,6 +39,7 @@ function describeChange(entry: AuditEntry): string {
 }
 
 const COLUMNS: Column<AuditEntry>[] = [
+  { heading: "Entry", cell: ({ id }) => id, align: "right" },
   { heading: "When", cell: ({ at }) => formatTime(at) },
   { heading: "Who", cell: ({ actor }) => actor ?? "-" },
   { heading: "Action", cell: ({ action }) => action },
@@ -44,11 +47,25 @@ const COLUMNS: Column<AuditEntry>[] = [
     heading: "Of",
     cell: ({ assignment, subject }) => `${assignment ?? ""} ${subject ?? ""}`.trim(),
   },
+  { heading: "Moved", cell: ({ moves }) => moves.length || null, align: "right" },
   { heading: "Change", cell: describeChange },
 ];
 
+async function printMovesOf(entries: readonly AuditEntry[]): Promise<void> {
+  for (const { id, action, moves } of entries) {
+    if (moves.length === 0) continue;
+    print(`\nIn entry ${id} (${escapeLine(action)}), ${await formatMoves(moves, true)}`);
+  }
+}
+
 export function addAuditCommand(program: Command): void {
-  addCommand(program, "audit", "List the changes that staff made.", "", "--login aexample --json")
+  addCommand(
+    program,
+    "audit",
+    "List the changes that staff made, and the grades that each moved.",
+    "",
+    "--login aexample --json",
+  )
     .option("--assignment <name>", "only this assignment's")
     .option("--login <login>", "only those by or about this person")
     .option("--search <words>", "the same, by parts of a name, login, email or id")
@@ -69,6 +86,7 @@ export function addAuditCommand(program: Command): void {
         before = page.next ?? undefined;
       } while (before !== undefined && entries.length < wanted);
       printRows(options, entries, COLUMNS, "Nothing is logged.");
+      if (!options.json) await printMovesOf(entries);
       if (before !== undefined) printNote("There are older entries. Add --all to see them.");
     });
 }

@@ -4,6 +4,7 @@ import { count } from "#umix";
 import { UsageFailure } from "../../failure.ts";
 import { wholeNumber } from "../../options.ts";
 import type { Column } from "../../terminal/table.ts";
+import { addChangeCommand, makeChange, type ChangeOptions } from "./change.ts";
 import {
   addCommand,
   addGroup,
@@ -19,7 +20,9 @@ import { formatScore } from "./values.ts";
 function printSettings(settings: CourseSettings, options: JsonOption): void {
   const { lateDays, requestDays } = settings;
   const requests =
-    requestDays === 0 ? "not taken" : `for ${count(requestDays, "day")} after grades are published`;
+    requestDays === 0
+      ? "not taken"
+      : `for ${count(requestDays, "day")} after a grade is published or changed`;
   printResult(
     options,
     settings,
@@ -61,7 +64,7 @@ export function addCourseCommands(program: Command): void {
     },
   );
 
-  addCommand(
+  addChangeCommand(
     course,
     "set",
     "Change the course's settings. Grades follow at once.",
@@ -70,30 +73,38 @@ export function addCourseCommands(program: Command): void {
     .option("--late-days <n>", "each student's free late days for the term", wholeNumber(0))
     .option(
       "--request-days <n>",
-      "how long after publishing students can ask about a grade",
+      "how long students can ask about a grade after it is published or changed",
       wholeNumber(0),
     )
-    .action(async ({ json, ...body }: JsonOption & Partial<CourseSettings>) => {
-      if (Object.keys(body).length === 0)
+    .action(async (options: ChangeOptions & Partial<CourseSettings>) => {
+      const body = { lateDays: options.lateDays, requestDays: options.requestDays };
+      if (Object.values(body).every((value) => value === undefined)) {
         throw new UsageFailure("Say what to change.", "Add --help to see the options.");
-      printSettings(await (await connectLazily()).updateCourseSettings({ body }), { json });
+      }
+      const client = await connectLazily();
+      await makeChange(
+        options,
+        (query) => client.updateCourseSettings({ query, body }),
+        (settings) => printSettings(settings, options),
+      );
     });
 
-  addCommand(
+  addChangeCommand(
     course,
     "extra-late-days <login>",
     "Set how many late days one student has beyond the course's.",
     "aexample 2",
   )
     .argument("<n>", "in place of any that they were given before", wholeNumber(0))
-    .action(async (login: string, extra: number, options: JsonOption) => {
-      const result = await (
-        await connectLazily()
-      ).setExtraLateDays({ params: { login }, body: { extra } });
-      printResult(
+    .action(async (login: string, extra: number, options: ChangeOptions) => {
+      const client = await connectLazily();
+      await makeChange(
         options,
-        result,
-        `${login} has ${count(result.allowed, "late day")} for the term.`,
+        (query) => client.setExtraLateDays({ params: { login }, query, body: { extra } }),
+        (result) => {
+          const text = `${login} has ${count(result.allowed, "late day")} for the term.`;
+          printResult(options, result, text);
+        },
       );
     });
 

@@ -3,6 +3,7 @@ import { describeLateness, type StudentRow } from "#protocol";
 import { count } from "#umix";
 import { UsageFailure } from "../../failure.ts";
 import type { Column } from "../../terminal/table.ts";
+import { addChangeCommand, makeChange, type ChangeOptions } from "./change.ts";
 import {
   addCommand,
   addGroup,
@@ -62,7 +63,9 @@ export function addGradeCommands(program: Command): void {
     "pa1 aexample",
   ).action(async (assignment: string, login: string, options: JsonOption) => {
     const client = await connectLazily();
-    printStanding(await client.getStanding({ params: { assignment, login } }), options);
+    const standing = await client.getStanding({ params: { assignment, login } });
+    printStanding(standing, options);
+    printWarnings(standing);
   });
 
   addCommand(grades, "summary <assignment>", "Show how the class is doing.", "pa1").action(
@@ -71,7 +74,7 @@ export function addGradeCommands(program: Command): void {
     },
   );
 
-  addCommand(
+  addChangeCommand(
     grades,
     "publish <assignment>",
     "Show students their grades and hidden results, and close their turn-ins.",
@@ -80,12 +83,8 @@ export function addGradeCommands(program: Command): void {
     .option("--force", "even while someone's deadline is still ahead")
     .action(publish);
 
-  addCommand(grades, "unpublish <assignment>", "Hide the grades again.", "pa1").action(
-    async (assignment: string, options: JsonOption) => {
-      const result = await (await connectLazily()).unpublishGrades({ params: { assignment } });
-      const text = `The grades of ${result.name} are hidden, and its own times apply to turn-ins.`;
-      printResult(options, result, text);
-    },
+  addChangeCommand(grades, "unpublish <assignment>", "Hide the grades again.", "pa1").action(
+    unpublish,
   );
 
   withExportOptions(
@@ -102,12 +101,35 @@ export function addGradeCommands(program: Command): void {
     .action(exportGrades);
 }
 
-async function publish(assignment: string, options: JsonOption & { force?: true }): Promise<void> {
+async function publish(
+  assignment: string,
+  options: ChangeOptions & { force?: true },
+): Promise<void> {
   const client = await connectLazily();
   const params = { assignment };
-  const result = await client.publishGrades({ params, body: { force: options.force } });
-  printResult(options, result, `Students now see their grades for ${result.name}. It is closed.`);
-  printWarnings(result);
+  await makeChange(
+    options,
+    (query) => client.publishGrades({ params, query, body: { force: options.force } }),
+    (result) => {
+      printResult(
+        options,
+        result,
+        `Students now see their grades for ${result.name}. It is closed.`,
+      );
+    },
+  );
+}
+
+async function unpublish(assignment: string, options: ChangeOptions): Promise<void> {
+  const client = await connectLazily();
+  await makeChange(
+    options,
+    (query) => client.unpublishGrades({ params: { assignment }, query }),
+    (result) => {
+      const text = `The grades of ${result.name} are hidden, and its own times apply to turn-ins.`;
+      printResult(options, result, text);
+    },
+  );
 }
 
 async function exportGrades(

@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { count } from "#umix";
 import { print } from "../../terminal/print.ts";
 import { formatTable } from "../../terminal/table.ts";
+import { addChangeCommand, makeChange, type ChangeOptions } from "./change.ts";
 import {
   addCommand,
   addGroup,
@@ -25,13 +26,20 @@ export function addQueueCommands(program: Command): void {
     printStatus,
   );
 
-  addCommand(group, "retry [ids...]", "Retry gradings in error: those named, or all.", "").action(
-    async (ids: string[], options: JsonOption) => {
-      const body = { gradingIds: ids.length > 0 ? ids : undefined };
-      const result = await (await connectLazily()).retryGradings({ body });
-      printResult(options, result, `Queued ${count(result.retried, "grading")} again.`);
-    },
-  );
+  addChangeCommand(
+    group,
+    "retry [ids...]",
+    "Retry gradings in error: those named, or all.",
+    "",
+  ).action(async (ids: string[], options: ChangeOptions) => {
+    const body = { gradingIds: ids.length > 0 ? ids : undefined };
+    const client = await connectLazily();
+    await makeChange(
+      options,
+      (query) => client.retryGradings({ query, body }),
+      (result) => printResult(options, result, `Queued ${count(result.retried, "grading")} again.`),
+    );
+  });
 }
 
 function describeWorkers(workers: readonly { host: string; slots: number }[]): string {

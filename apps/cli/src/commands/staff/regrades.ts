@@ -6,6 +6,7 @@ import { wholeNumber } from "../../options.ts";
 import { printNote } from "../../terminal/print.ts";
 import { ProgressBar } from "../../terminal/progress.ts";
 import type { Column } from "../../terminal/table.ts";
+import { addChangeCommand, makeChange, type ChangeOptions } from "./change.ts";
 import {
   addCommand,
   addGroup,
@@ -45,8 +46,8 @@ export function addRegradeCommands(program: Command): void {
     "start pa1",
     "apply 1",
   );
-  const withId = (name: string, description: string): Command =>
-    addCommand(group, name, description, "1").argument("<id>", "the regrade", wholeNumber(1));
+  const withId = (name: string, description: string, add = addCommand): Command =>
+    add(group, name, description, "1").argument("<id>", "the regrade", wholeNumber(1));
   const printRegrade = (regrade: Regrade, options: JsonOption): void =>
     printResult(options, regrade, describeRegrade(regrade));
 
@@ -92,20 +93,30 @@ export function addRegradeCommands(program: Command): void {
     },
   );
 
-  withId("apply", "Put a regrade's results in force, all at once.")
+  withId("apply", "Put a regrade's results in force, all at once.", addChangeCommand)
     .option("--force", "even though some of its gradings are in error")
-    .action(async (id: number, options: JsonOption & { force?: true }) => {
+    .action(async (id: number, options: ChangeOptions & { force?: true }) => {
       const request = { params: { id }, body: { force: options.force } };
-      const regrade = await (await connectLazily()).applyRegrade(request);
-      printRegrade(regrade, options);
-      printWarnings(regrade);
+      const client = await connectLazily();
+      await makeChange(
+        options,
+        (query) => client.applyRegrade({ ...request, query }),
+        (regrade) => printRegrade(regrade, options),
+      );
     });
 
-  withId("undo", "Bring back the grades and the grader from before a regrade.").action(
-    async (id: number, options: JsonOption) => {
-      printRegrade(await (await connectLazily()).undoRegrade({ params: { id } }), options);
-    },
-  );
+  withId(
+    "undo",
+    "Bring back the grades and the grader from before a regrade.",
+    addChangeCommand,
+  ).action(async (id: number, options: ChangeOptions) => {
+    const client = await connectLazily();
+    await makeChange(
+      options,
+      (query) => client.undoRegrade({ params: { id }, query }),
+      (regrade) => printRegrade(regrade, options),
+    );
+  });
 
   withId("cancel", "Drop a regrade that has not been applied.").action(
     async (id: number, options: JsonOption) => {

@@ -1,9 +1,16 @@
 /** One student on one assignment, as staff see it. */
-import { describeLateness, type Standing, type SubmissionSummary } from "#protocol";
+import {
+  describeLateness,
+  type ChangeQuery,
+  type Standing,
+  type SubmissionSummary,
+  type WithEffects,
+} from "#protocol";
 import { Failure } from "../../failure.ts";
 import { print } from "../../terminal/print.ts";
 import { formatTable } from "../../terminal/table.ts";
-import { formatFacts, printResult, printWarnings, type JsonOption } from "./define.ts";
+import { makeChange, type ChangeOptions } from "./change.ts";
+import { formatFacts, printResult, type JsonOption } from "./define.ts";
 import { formatTime } from "../../terminal/time.ts";
 
 function describeGrade({ grade, assignment }: Standing): string | null {
@@ -38,7 +45,6 @@ export function printStanding(standing: Standing, options: JsonOption): void {
     Waived: waivers.join(", ") || null,
   });
   printResult(options, standing, facts);
-  printWarnings(standing);
   if (options.json || submissions.length === 0) return;
   const history = formatTable(submissions, [
     {
@@ -54,6 +60,14 @@ export function printStanding(standing: Standing, options: JsonOption): void {
     { heading: "Diagnosis", cell: ({ diagnosis }) => diagnosis?.title ?? null },
   ]);
   print(`\n${history}`);
+}
+
+/** Makes a change to one student's work, and shows the standing that results. */
+export function changeStanding(
+  options: ChangeOptions,
+  send: (query: ChangeQuery) => Promise<Standing & WithEffects>,
+): Promise<void> {
+  return makeChange(options, send, (standing) => printStanding(standing, options));
 }
 
 /** By its number or its id. Without either, the one that counts, or else the newest. */

@@ -20,17 +20,17 @@ import { count } from "#umix";
 import { Failure, UsageFailure } from "../../failure.ts";
 import { connect } from "../../login/connect.ts";
 import { escapeLine } from "../../terminal/escape.ts";
-import { printNote, printWarning } from "../../terminal/print.ts";
+import { print, printNote, printWarning } from "../../terminal/print.ts";
 import { ProgressBar } from "../../terminal/progress.ts";
 import type { Column } from "../../terminal/table.ts";
 import { configuredZipLimits, fileOnDisk, filesBelow } from "../grading/disk-files.ts";
-import { printRows, printWarnings, type JsonOption } from "./define.ts";
+import { askToGoAhead, formatMoves, shouldAsk, type ChangeOptions } from "./change.ts";
+import { printRows, printWarnings } from "./define.ts";
 import { timeOfTurnIn } from "./turn-in-time.ts";
 
-export interface ImportOptions extends JsonOption {
+export interface ImportOptions extends ChangeOptions {
   assignment?: string;
   at?: string;
-  dryRun?: true;
   skipUnmatched?: true;
   onePart?: true;
   force?: true;
@@ -120,34 +120,38 @@ export async function importSubmissions(download: string, options: ImportOptions
   const withFullPath = (one: Outcome): Outcome => ({ ...one, file: join(download, one.file) });
   const planned = plan.placements.map(plannedOutcome).map(withFullPath);
   const problems = planned.flatMap(({ file, problem }) => (problem ? `${file}: ${problem}` : []));
-  if (options.dryRun) {
-    printRows(options, planned, COLUMNS, "");
-    printNote("This was a dry run, so nothing was imported.");
-    if (problems.length > 0 && !options.skipUnmatched) process.exitCode = 1;
-    return;
-  }
-  if (problems.length > 0 && !options.skipUnmatched) {
+  const isBlocked = problems.length > 0 && !options.skipUnmatched;
+  if (isBlocked && !options.dryRun) {
     throw new Failure(
       `${count(problems.length, "file")} cannot be placed, so nothing was imported.`,
       [...problems, "Rename each after its student's login, or add --skip-unmatched."].join("\n"),
     );
   }
 
+  const { dryRun = false } = options;
+  const at = options.at ?? (dryRun ? "due" : undefined);
+  if (at !== options.at) printNote("Without --at, a dry run takes every file to be on time.");
   const times = new Map<string, string | undefined>();
   for (const { name, dueAt } of parts) {
     if (!planned.some(({ assignment }) => assignment === name)) continue;
-    times.set(name, await timeOfTurnIn(client, options.at, dueAt));
+    times.set(name, await timeOfTurnIn(client, at, dueAt));
   }
-  const bar = new ProgressBar("Importing");
-  const { outcomes, failure } = await sendFiles(plan.placements, {
+  const bar = new ProgressBar(dryRun ? "Checking" : "Importing");
+  const confirm: typeof askToGoAhead = (effects) => {
+    bar.clear();
+    return askToGoAhead(effects);
+  };
+  const { outcomes, moves, failure } = await sendFiles(plan.placements, {
     client,
     times,
+    dryRun,
+    confirm: shouldAsk(options) ? confirm : undefined,
     keyOf: (placement, bytes) => keyOf(placement, bytes, options.at),
     onProgress: (filesDone) => bar.update(filesDone, planned.length),
-  });
-  bar.clear();
+  }).finally(() => bar.clear());
   printRows(options, outcomes.map(withFullPath), COLUMNS, "");
-  printNote(summarizeImport(outcomes));
+  if (!options.json) print(`\n${await formatMoves(moves, !dryRun)}`);
+  printNote(dryRun ? "This was a dry run, so nothing was imported." : summarizeImport(outcomes));
   if (failure !== null) throw failure;
-  if (outcomes.some(({ status }) => status === "refused")) process.exitCode = 1;
+  if (isBlocked || outcomes.some(({ status }) => status === "refused")) process.exitCode = 1;
 }

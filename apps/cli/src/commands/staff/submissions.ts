@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { basename } from "node:path";
 import { describeLateness, type Client, type SubmissionSummary } from "#protocol";
 import { count } from "#umix";
+import { addChangeCommand, makeChange, type ChangeOptions } from "./change.ts";
 import {
   addCommand,
   addGroup,
@@ -11,7 +12,7 @@ import {
   type JsonOption,
 } from "./define.ts";
 import { readUpload, savePrivately } from "./files.ts";
-import { findTurnIn, printStanding } from "./standing.ts";
+import { changeStanding, findTurnIn } from "./standing.ts";
 import type { ImportOptions } from "./submission-import.ts";
 import { formatTime } from "../../terminal/time.ts";
 import { AT_HELP, timeOfTurnIn } from "./turn-in-time.ts";
@@ -74,7 +75,7 @@ export function addSubmissionCommands(program: Command): void {
       printWarnings({ warnings: warningsOfArchive(bytes) });
     });
 
-  addCommand(
+  addChangeCommand(
     group,
     "add <assignment> <login> <file>",
     "Turn in for a student, even when the assignment is closed.",
@@ -85,7 +86,7 @@ export function addSubmissionCommands(program: Command): void {
 
   addWithdrawalCommands(group);
 
-  addCommand(
+  addChangeCommand(
     group,
     "import <download>",
     "Turn in a class's files from a folder or a zip archive: a course site's download, or files " +
@@ -96,7 +97,6 @@ export function addSubmissionCommands(program: Command): void {
     .summary("Turn in a class's files from elsewhere.")
     .option("--assignment <name>", "needed when the course has several")
     .option("--at <time>", AT_HELP)
-    .option("--dry-run", "show whose each file is, and change nothing")
     .option("--skip-unmatched", "import the rest when some files cannot be placed")
     .option("--one-part", "of an assignment in two parts, import only the one that is named")
     .option("--force", "import the files even if they are for another assignment")
@@ -107,30 +107,31 @@ export function addSubmissionCommands(program: Command): void {
 }
 
 function addWithdrawalCommands(group: Command): void {
-  addCommand(
+  addChangeCommand(
     group,
     "withdraw <assignment> <login> <turn-in>",
     "Take a turn-in out. It is kept, but no longer counts or shows to the student.",
     `pa1 aexample 2 --comment "Another student's file"`,
   )
     .requiredOption("--comment <text>", "why; only staff see it")
-    .action(async (...args: [...Named, JsonOption & { comment: string }]) => {
+    .action(async (...args: [...Named, ChangeOptions & { comment: string }]) => {
       const [assignment, login, turnIn, options] = args;
       const client = await connectLazily();
       const { id } = await lookUp(client, assignment, login, turnIn);
       const request = { params: { assignment, login, id }, body: { comment: options.comment } };
-      printStanding(await client.withdrawSubmission(request), options);
+      await changeStanding(options, (query) => client.withdrawSubmission({ ...request, query }));
     });
 
-  addCommand(
+  addChangeCommand(
     group,
     "restore <assignment> <login> <turn-in>",
     "Bring a withdrawn turn-in back.",
     "pa1 aexample 2",
-  ).action(async (...[assignment, login, turnIn, options]: [...Named, JsonOption]) => {
+  ).action(async (...[assignment, login, turnIn, options]: [...Named, ChangeOptions]) => {
     const client = await connectLazily();
     const { id } = await lookUp(client, assignment, login, turnIn);
-    printStanding(await client.restoreSubmission({ params: { assignment, login, id } }), options);
+    const params = { assignment, login, id };
+    await changeStanding(options, (query) => client.restoreSubmission({ params, query }));
   });
 }
 
@@ -144,17 +145,21 @@ async function turnInFor(
   name: string,
   login: string,
   path: string,
-  options: JsonOption & { at?: string },
+  options: ChangeOptions & { at?: string },
 ): Promise<void> {
   const file = await readUpload(path);
   const client = await connectLazily();
   const params = { assignment: name, login };
   const { assignment, deadline } = await client.getStanding({ params });
   const receivedAt = await timeOfTurnIn(client, options.at, deadline.dueAt);
-  const submission = await client.turnInForStudent({ params, query: { receivedAt }, file });
-  const text =
-    `Turn-in ${submission.number} of ${submission.login} is stored as of ` +
-    `${formatTime(submission.receivedAt, assignment.timezone)}: ${describeLateness(submission)}.`;
-  printResult(options, submission, text);
-  printWarnings(submission);
+  await makeChange(
+    options,
+    (query) => client.turnInForStudent({ params, query: { ...query, receivedAt }, file }),
+    (submission) => {
+      const text =
+        `Turn-in ${submission.number} of ${submission.login} is stored as of ` +
+        `${formatTime(submission.receivedAt, assignment.timezone)}: ${describeLateness(submission)}.`;
+      printResult(options, submission, text);
+    },
+  );
 }

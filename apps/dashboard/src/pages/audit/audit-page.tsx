@@ -15,6 +15,7 @@ import { Table, type Column } from "../../ui/table.tsx";
 import { Time } from "../../ui/time.tsx";
 import "./audit.css";
 import { fieldChanges } from "./field-changes.ts";
+import { MovedGrades } from "./moved-grades.tsx";
 
 const route = getRouteApi("/audit");
 
@@ -39,12 +40,16 @@ const COLUMNS: Column<AuditEntry>[] = [
   {
     name: "Before and after",
     className: "field-changes small",
-    cell: ({ before, after }) =>
-      fieldChanges(before, after).map(({ field, ...change }) => (
-        <span key={field} className="field-change">
-          <span className="muted">{field}</span> <Change {...change} />
-        </span>
-      )),
+    cell: ({ before, after, moves }) => (
+      <>
+        {fieldChanges(before, after).map(({ field, ...change }) => (
+          <span key={field} className="field-change">
+            <span className="muted">{field}</span> <Change {...change} />
+          </span>
+        ))}
+        <MovedGrades moves={moves} />
+      </>
+    ),
   },
 ];
 

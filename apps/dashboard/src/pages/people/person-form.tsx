@@ -58,6 +58,7 @@ export function EditPerson({ person }: { person: Person }): ReactNode {
   return (
     <DialogAction
       label="Edit"
+      seen={person}
       look="compact"
       title={`Edit ${person.login}`}
       submitLabel="Save"

@@ -31,3 +31,15 @@ export function changesBetween(shown: Settings, edited: Settings): AssignmentCha
     times.includes(key) || JSON.stringify(value) !== JSON.stringify(shown[key as keyof Settings]);
   return Object.fromEntries(Object.entries(edited).filter(differs));
 }
+
+/** The saved values that the form's input of this name stands for. Times and their zone go together. */
+export function fieldsBehind(input: string, assignment: Assignment): Partial<Assignment> {
+  const { timezone, opensAt, dueAt, closesAt, languages } = assignment;
+  if (input === "opens") return { timezone, opensAt };
+  if (input === "due") return { timezone, dueAt };
+  if (input === "closes") return { timezone, closesAt };
+  if (input === "timezone") return { timezone, opensAt, dueAt, closesAt };
+  if (input in assignment) return { [input]: assignment[input as keyof Assignment] };
+  // Each language has a checkbox of its own name.
+  return { languages };
+}

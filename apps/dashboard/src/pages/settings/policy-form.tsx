@@ -1,4 +1,4 @@
-import { useId, type ReactNode } from "react";
+import { useId, useState, type ReactNode, type SyntheticEvent } from "react";
 import { kindNamed, languagesOf } from "#kinds";
 import { languageSchema, type Assignment } from "#protocol";
 import type { Send } from "../../server/send.ts";
@@ -7,7 +7,7 @@ import { formatTime, LOCAL_ZONE } from "../../text/times.ts";
 import { Checkbox, Input, Select, TimeInput } from "../../ui/field.tsx";
 import type { FormValues } from "../../ui/form-values.ts";
 import { Form } from "../../ui/form.tsx";
-import { changesBetween, settingsOf, type Settings } from "./changes.ts";
+import { changesBetween, fieldsBehind, settingsOf, type Settings } from "./changes.ts";
 
 function readSettings(form: FormValues): Settings {
   const languages = languageSchema.options.filter((language) => form.isChecked(language)).sort();
@@ -38,18 +38,28 @@ interface PolicyFormProps {
 }
 
 export function PolicyForm({ assignment, readOnly }: PolicyFormProps): ReactNode {
-  const fields = <Fields assignment={assignment} readOnly={readOnly} />;
-  if (readOnly) return fields;
+  // An edited field keeps the saved value that the person saw, so a live update cannot wipe the
+  // edit, or count as seen.
+  const [held, setHeld] = useState<Partial<Assignment>>({});
+  const shown = { ...assignment, ...held };
+  if (readOnly) return <Fields assignment={assignment} readOnly />;
+
+  function hold({ target }: SyntheticEvent): void {
+    const { name } = target as HTMLInputElement;
+    setHeld({ ...fieldsBehind(name, assignment), ...held });
+  }
 
   const save = (form: FormValues, send: Send): Promise<Assignment> =>
     send.updateAssignment({
       params: { assignment: assignment.name },
-      body: changesBetween(settingsOf(assignment), readSettings(form)),
+      body: changesBetween(settingsOf(shown), readSettings(form)),
     });
 
   return (
-    <Form submitLabel="Save" submit={save} guardsEdits>
-      {fields}
+    <Form submitLabel="Save" submit={save} seen={shown} onDone={() => setHeld({})} guardsEdits>
+      <div onChange={hold}>
+        <Fields assignment={shown} readOnly={false} />
+      </div>
     </Form>
   );
 }

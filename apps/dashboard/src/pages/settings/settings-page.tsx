@@ -58,6 +58,7 @@ function Grader({
   const change = (
     <DialogAction
       label="Change grader"
+      seen={assignment}
       title="Change the grader"
       submitLabel="Change"
       submit={(form, send) =>

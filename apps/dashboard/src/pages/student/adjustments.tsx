@@ -32,7 +32,12 @@ export function Adjustments({ standing }: Props): ReactNode {
             name="Pin"
             note={pin.comment}
             actions={
-              <Action label="Unpin" look="quiet" run={(send) => send.removePin({ params })} />
+              <Action
+                label="Unpin"
+                look="quiet"
+                seen={pin}
+                run={(send) => send.removePin({ params })}
+              />
             }
           >
             Turn-in #
@@ -47,6 +52,7 @@ export function Adjustments({ standing }: Props): ReactNode {
             actions={
               <Action
                 label="Remove waiver"
+                seen={{ rule, comment }}
                 look="quiet"
                 run={(send) => send.removeWaiver({ params: { ...params, rule } })}
               />
@@ -71,12 +77,14 @@ function Extension({ standing }: Props): ReactNode {
       {extension && (
         <Action
           label="Remove extension"
+          seen={extension}
           look="quiet"
           run={(send) => send.removeExtension({ params })}
         />
       )}
       <DialogAction
         label="Extend"
+        seen={extension}
         look="compact"
         title={`Extend the deadline of ${person.name}`}
         submitLabel="Save"
@@ -135,6 +143,7 @@ function LateDays({ standing: { person, lateDays } }: Props): ReactNode {
   const change = usual !== undefined && (
     <DialogAction
       label="Give more"
+      seen={{ extra: lateDays.allowed - usual }}
       look="compact"
       title={`Late days of ${person.name}`}
       submitLabel="Save"
@@ -172,6 +181,7 @@ function Override({ standing }: Props): ReactNode {
       {override && (
         <Action
           label="Remove override"
+          seen={override}
           look="quiet"
           run={(send) => send.removeOverride({ params })}
         />
@@ -181,15 +191,11 @@ function Override({ standing }: Props): ReactNode {
         look="compact"
         title={`Override the grade of ${person.name}`}
         submitLabel="Save"
-        forceLabel="Save it anyway"
+        seen={override}
         submit={(form, send) =>
           send.setOverride({
             params,
-            body: {
-              score: form.number("score"),
-              comment: form.text("comment"),
-              force: form.isChecked("force"),
-            },
+            body: { score: form.number("score"), comment: form.text("comment") },
           })
         }
       >

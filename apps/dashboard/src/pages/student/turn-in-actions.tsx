@@ -16,7 +16,12 @@ export function TurnInActions({ standing, submission }: Props): ReactNode {
   const params = { ...paramsOf(standing), id };
   if (withdrawal) {
     return (
-      <Action label="Restore" look="quiet" run={(send) => send.restoreSubmission({ params })} />
+      <Action
+        label="Restore"
+        seen={{ id, number, comment: withdrawal.comment }}
+        look="quiet"
+        run={(send) => send.restoreSubmission({ params })}
+      />
     );
   }
   return (
@@ -24,6 +29,7 @@ export function TurnInActions({ standing, submission }: Props): ReactNode {
       <PinAction standing={standing} submission={submission} />
       <DialogAction
         label="Withdraw"
+        seen={null}
         look="quiet"
         title={`Withdraw turn-in #${number}`}
         submitLabel="Withdraw"
@@ -51,6 +57,7 @@ function PinAction({ standing, submission: { id, number } }: Props): ReactNode {
       look="quiet"
       title={`Make turn-in #${number} count`}
       submitLabel="Pin"
+      seen={pin}
       submit={(form, send) =>
         send.setPin({
           params: paramsOf(standing),

@@ -84,6 +84,7 @@ function Waiver({ submission, rule }: { submission: Submission; rule: string }):
       look="compact"
       title={`Waive ${rule}`}
       submitLabel="Waive"
+      seen={null}
       submit={(form, send) => send.setWaiver({ params, body: { comment: form.text("comment") } })}
     >
       <p>The rule will cost this student nothing, in any turn-in of this assignment.</p>

@@ -1,0 +1,74 @@
+/** What every command that can move a grade has: --dry-run, a list of the moves, and a question. */
+import type { Command } from "commander";
+import type { ChangeQuery, Effects, GradeMove, WithEffects } from "#protocol";
+import { count } from "#umix";
+import { Failure } from "../../failure.ts";
+import { print, printJson, printNote, printWarning } from "../../terminal/print.ts";
+import { canAsk, confirm } from "../../terminal/prompt.ts";
+import { formatTable } from "../../terminal/table.ts";
+import { addCommand, printWarnings, type JsonOption } from "./define.ts";
+
+export interface ChangeOptions extends JsonOption {
+  dryRun?: true;
+  yes?: true;
+}
+
+export function addChangeCommand(...definition: Parameters<typeof addCommand>): Command {
+  return addCommand(...definition)
+    .option("--dry-run", "show which grades would move, and change nothing")
+    .option("-y, --yes", "do not ask, even at a terminal");
+}
+
+export const shouldAsk = ({ dryRun, yes }: ChangeOptions): boolean => canAsk() && !dryRun && !yes;
+
+/**
+ * Sends a change, and shows its answer with its warnings and every grade that moves. `show` prints
+ * the result of a change that was made.
+ */
+export async function makeChange<Answer extends WithEffects>(
+  options: ChangeOptions,
+  send: (query: ChangeQuery) => Promise<Answer>,
+  show: (answer: Answer) => void,
+): Promise<void> {
+  const ask = shouldAsk(options);
+  let answer = await send({ dryRun: options.dryRun, ask });
+  // The server holds the change back again if its effects have changed while the person was reading.
+  while (ask && !answer.effects.applied) {
+    await askToGoAhead(answer.effects);
+    answer = await send({ ask, accept: answer.effects.cautionsId });
+  }
+
+  const { applied, moves } = answer.effects;
+  if (options.json) printJson(answer);
+  else {
+    if (applied) show(answer);
+    print(`${applied ? "\n" : ""}${await formatMoves(moves, applied)}`);
+  }
+  printWarnings(answer);
+  if (!applied) printNote("This was a dry run, so nothing was changed.");
+}
+
+/** Throws unless the person agrees. */
+export async function askToGoAhead({
+  moves,
+  cautions,
+}: Pick<Effects, "moves" | "cautions">): Promise<void> {
+  printNote(await formatMoves(moves, false));
+  for (const caution of cautions) printWarning(caution);
+  if (await confirm("Go ahead?")) return;
+  throw new Failure("The course was left as it is.");
+}
+
+export async function formatMoves(moves: readonly GradeMove[], applied: boolean): Promise<string> {
+  if (moves.length === 0) return applied ? "No grade moved." : "No grade would move.";
+  // The schemas are loaded only by now, so that commands which need no server start quickly.
+  const { describeGradeValue, remarksOn } = await import("#protocol");
+  const table = formatTable(moves, [
+    { heading: "Login", cell: ({ login }) => login },
+    { heading: "Assignment", cell: ({ assignment }) => assignment },
+    { heading: "From", cell: ({ before }) => describeGradeValue(before), align: "right" },
+    { heading: "To", cell: ({ after }) => describeGradeValue(after), align: "right" },
+    { heading: "Note", cell: remarksOn },
+  ]);
+  return `${count(moves.length, "grade")} ${applied ? "moved" : "would move"}:\n${table}`;
+}

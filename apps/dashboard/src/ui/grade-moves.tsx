@@ -1,0 +1,34 @@
+import type { ReactNode } from "react";
+import { describeGradeValue, remarksOn, type GradeMove } from "#protocol";
+import { Change } from "./change.tsx";
+import "./grade-moves.css";
+import { PagedTable } from "./paged-table.tsx";
+import type { Column } from "./table.tsx";
+
+const COLUMNS: Column<GradeMove>[] = [
+  { name: "Student", className: "breaks", cell: ({ login }) => login },
+  { name: "Assignment", cell: ({ assignment }) => assignment },
+  {
+    name: "Grade",
+    cell: (move) => (
+      <>
+        <Change before={describeGradeValue(move.before)} after={describeGradeValue(move.after)} />
+        <div className="muted small">{remarksOn(move)}</div>
+      </>
+    ),
+  },
+];
+
+/** The grades that a change moves, or would move. */
+export function GradeMoves({ moves }: { moves: readonly GradeMove[] }): ReactNode {
+  return (
+    <div className="grade-moves">
+      <PagedTable
+        name="Grades that move"
+        columns={COLUMNS}
+        rows={moves}
+        rowKey={({ login, assignment }) => `${login} ${assignment}`}
+      />
+    </div>
+  );
+}

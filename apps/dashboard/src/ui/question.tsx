@@ -1,0 +1,65 @@
+/** The dialog in which a person agrees to a change that the server has held back. */
+import { useLocation } from "@tanstack/react-router";
+import { useEffect, useSyncExternalStore, type ReactNode } from "react";
+import type { Question } from "../server/send.ts";
+import { Dialog } from "./dialog.tsx";
+import { GradeMoves } from "./grade-moves.tsx";
+import { Notice } from "./notice.tsx";
+
+/** The person said no. Nothing was changed, and they need no message about it. */
+export class Declined extends Error {
+  override readonly name = "Declined";
+}
+
+interface OpenQuestion extends Question {
+  answer: (isAgreed: boolean) => void;
+}
+
+let current: OpenQuestion | null = null;
+const changes = new EventTarget();
+
+function show(next: OpenQuestion | null): void {
+  current = next;
+  changes.dispatchEvent(new Event("change"));
+}
+
+function subscribe(listener: () => void): () => void {
+  changes.addEventListener("change", listener);
+  return () => changes.removeEventListener("change", listener);
+}
+
+/** Resolves once the person agrees, and throws Declined otherwise. */
+export async function confirm(question: Question): Promise<void> {
+  current?.answer(false);
+  const isAgreed = await new Promise<boolean>((answer) => show({ ...question, answer }));
+  if (!isAgreed) throw new Declined("Nothing was changed.");
+}
+
+function settle(isAgreed: boolean): void {
+  current?.answer(isAgreed);
+  show(null);
+}
+
+export function QuestionDialog(): ReactNode {
+  const question = useSyncExternalStore(subscribe, () => current);
+  const { pathname } = useLocation();
+  // A question about one page must not be answered on another.
+  useEffect(() => () => settle(false), [pathname]);
+  if (question === null) return null;
+  return (
+    <Dialog title={question.title} onClose={() => settle(false)}>
+      <div className="stack">
+        <Notice tone="warn">{question.reasons.join("\n")}</Notice>
+        {question.moves.length > 0 && <GradeMoves moves={question.moves} />}
+        <div className="row end">
+          <button type="button" className="button" onClick={() => settle(false)}>
+            Cancel
+          </button>
+          <button type="button" className="button danger" onClick={() => settle(true)}>
+            {question.agreeLabel}
+          </button>
+        </div>
+      </div>
+    </Dialog>
+  );
+}

@@ -1,0 +1,38 @@
+/** Publishing closes an assignment, even for students who meant to spend late days on it. */
+import { entryOf } from "../entry-of.ts";
+import { count, listSome } from "../wording.ts";
+import { deadlineOf, latenessOf, whyClosed } from "./deadline.ts";
+import type { TermGrades } from "./term.ts";
+import type { TermWork } from "./work.ts";
+
+interface Student extends TermGrades {
+  member: { login: string };
+  works: ReadonlyMap<string, TermWork>;
+}
+
+/** Whether late days would cover a turn-in now, or a later one, that could raise the grade. */
+function canSpendLateDays(name: string, student: Student, now: string): boolean {
+  const { assignment, adjustments } = entryOf(student.works, name);
+  const { extension, pin, override } = adjustments;
+  const available = entryOf(student.balances, name).most;
+  if (available === 0 || deadlineOf(assignment, extension).dueAt === null) return false;
+  if (whyClosed(assignment, extension, now) !== null) return false;
+  const { score } = entryOf(student.grades, name);
+  const isSettled = pin !== null || override !== null || (score ?? 0) >= assignment.maxScore;
+  return !isSettled && latenessOf(assignment, extension, now).lateDays <= available;
+}
+
+/** The logins of the students whom publishing the assignment at `now` would cut off. */
+export function whoIsCutOff(name: string, students: readonly Student[], now: string): string[] {
+  return students
+    .filter((student) => canSpendLateDays(name, student, now))
+    .map(({ member }) => member.login);
+}
+
+export function warningsAboutCutOff(name: string, logins: readonly string[]): string[] {
+  if (logins.length === 0) return [];
+  const who = count(logins.length, "student");
+  return [
+    `Publishing closes ${name}, and cuts off ${who} who could still use late days to turn in: ${listSome(logins)}.`,
+  ];
+}
