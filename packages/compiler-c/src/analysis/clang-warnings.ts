@@ -1,6 +1,6 @@
 /** clang's warnings in our words, less those that it also gives for idioms and untidy layout. */
 import { WARNINGS, looksGoverned } from "#analysis";
-import type { Diagnostic, Position } from "#umix";
+import { tokensOf, type Diagnostic, type Position } from "#umix";
 import type { ClangMessage } from "../clang/read-messages.ts";
 import type { IrModule } from "../ir/read.ts";
 import { providedTo } from "../routine-names.ts";
@@ -47,13 +47,14 @@ export function translateWarnings(
 /** `while (node = node->next)` and `if (flag = !flag)` are meant. */
 function assignmentAsCondition({ position, rest, source, module }: Situation): Diagnostic | null {
   const at = source.offset(position);
-  const [, keyword, target = ""] =
-    /(if)?\s*\(\s*([\w$]*)\s*$/.exec(source.code.slice(Math.max(0, at - 80), at)) ?? [];
+  const before = tokensOf(source.code.slice(Math.max(0, at - 80), at)).map(({ text }) => text);
+  const [keyword, bracket, target = ""] = before.slice(-3);
+  const isInIf = keyword === "if" && bracket === "(";
   const value = /^=\s*([\w$]+)\s*[)&|;]/.exec(rest)?.[1] ?? "";
   const isParameter = (name: string): boolean =>
     [...module.functions.values()].some(({ variables }) => variables.has(`%${name}.addr`));
   const isConstant = /^([A-Z\d_]+|true|false)$/.test(value) || /^=\s*-\d+\s*\)/.test(rest);
-  const isSlip = isConstant || (keyword !== undefined && [target, value].some(isParameter));
+  const isSlip = isConstant || (isInIf && [target, value].some(isParameter));
   return isSlip ? WARNINGS.assignmentAsCondition({ position, length: 1 }, "==") : null;
 }
 
@@ -94,7 +95,7 @@ function afterParentheses(code: string): number {
 /** The IR lacks this code. As elsewhere, a message or a plain `return` is not worth a warning. */
 function deadCode({ position, rest, source, module }: Situation): Diagnostic | null {
   const statement = rest.split(";")[0] ?? "";
-  const calls = [...statement.matchAll(/([\w$]+)\s*\(/g)]
+  const calls = [...statement.matchAll(/(?<![\w$])([\w$]+)\s*\(/g)]
     .map(([, name]) => name)
     .filter((name) => name !== "return");
   const isWork =

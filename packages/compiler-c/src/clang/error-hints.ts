@@ -185,7 +185,7 @@ function undeclaredName({ source }: Situation, name: string): string {
 
 function staticInitialiser({ source, position, rest }: Situation): string {
   const before = lineBefore(source, position).slice(-80);
-  const name = /([\w$]+)\s*=\s*$/.exec(before)?.[1];
+  const name = /(?<![\w$])([\w$]+)\s*=\s*$/.exec(before)?.[1];
   const value = /^[^;,\r\n]{1,60}(?=;)/.exec(rest)?.[0];
   const example = name && value ? `: ${name} = ${value};` : ".";
   return `A static gets its first value once, before any code runs. Declare it without one, and assign to it in the function${example}`;

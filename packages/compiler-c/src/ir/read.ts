@@ -141,7 +141,7 @@ function readFunction(head: string, body: string, debug: DebugInfo): IrFunction 
 
 function readInstruction([head = "", ...parts]: string[], position: Position | null): Instruction {
   const [, result = null, opcode = "", first = ""] =
-    /^(?:(%"[^"]*"|%\S+) = )?(?:\w*tail )?(\w+) ?(.*)$/.exec(head) ?? [];
+    /^(?:(%"[^"]*"|%\S+) = )?(?:\w*tail )?(\w+)\b ?(.*)$/.exec(head) ?? [];
   const operands = [first, ...parts].filter((part) => part !== "" && !part.startsWith("!"));
   if (opcode !== "call" && opcode !== "callbr") {
     return { result, opcode, operands, position, call: null };

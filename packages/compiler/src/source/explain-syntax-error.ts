@@ -17,7 +17,7 @@ const SLIPS: Slip[] = [
     anywhere: true,
   },
   {
-    pattern: /(?<=^ *)(# *(include|define)\b|(static +)?(int|void) +[A-Z]\w* *\()/,
+    pattern: /^ *(# *(include|define)\b|(static +)?(int|void) +[A-Z]\w* *\()/,
     message: () => "This is C, but the file's name says TypeScript.",
     hint: "If your course accepts C, give the file a name that ends in .c. If not, write it in TypeScript.",
     anywhere: true,
@@ -90,12 +90,14 @@ export function explainSyntaxError(file: SourceFile, error: Diagnostic): Diagnos
       if (!slip.anywhere && index + 1 !== error.position?.line) continue;
       const found = slip.pattern.exec(line.slice(0, LONGEST_LINE).replaceAll("\t", " "));
       if (found === null) continue;
+      const text = found[0].trimStart();
+      const indent = found[0].length - text.length;
       return {
         code: error.code,
-        message: slip.message(found[0]),
+        message: slip.message(text),
         hint: slip.hint,
-        position: { line: index + 1, column: found.index + 1 },
-        length: found[0].length,
+        position: { line: index + 1, column: found.index + indent + 1 },
+        length: text.length,
       };
     }
   }
