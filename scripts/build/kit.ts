@@ -28,7 +28,7 @@ const PROVIDE_REQUIRE =
 export async function buildKit(): Promise<void> {
   const files = await bundleCommands();
   const add = (path: string, text: string): unknown => files.set(path, Buffer.from(text));
-  const paths = ["LICENSE", "dist/light-process.js"];
+  const paths = ["LICENSE", "dist/light-process.js", "dist/light-thread.js"];
   for (const { name, grader } of KINDS) {
     const terms = `dist/terms-${grader}.json`;
     await writeFile(installedPath(terms), JSON.stringify((await loadBundledGrader(grader)).terms));

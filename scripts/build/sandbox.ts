@@ -30,7 +30,9 @@ export async function buildSandbox(): Promise<void> {
       }),
     ),
     build({
-      entryPoints: [`${SOURCE}/child/isolate-process.ts`, `${SOURCE}/child/light-process.ts`],
+      entryPoints: ["isolate-process", "light-process", "light-thread"].map(
+        (name) => `${SOURCE}/child/${name}.ts`,
+      ),
       outdir: "dist",
       bundle: true,
       minifyWhitespace: true,

@@ -36,7 +36,9 @@ const facts = z.object({
   needlessStatics: z.array(z.object({ name: z.string(), position })),
 });
 
-const staticSizes = z.array(z.object({ name: z.string(), line: count, bytes: count }));
+const staticSizes = z.array(
+  z.object({ name: z.string(), line: count, bytes: count, extent: z.optional(count) }),
+);
 
 const ran = z.object({
   status: z.literal("ran"),

@@ -1,8 +1,9 @@
 import type { ChildProcess } from "node:child_process";
 import type { Socket } from "node:net";
+import { LARGE_BODY_NAME } from "#compiler/runtime";
 import { confinement } from "./confinement.ts";
 import { launch } from "./launch.ts";
-import type { Request } from "./requests.ts";
+import { HEARTBEAT, type Request } from "./requests.ts";
 
 export type RealmKind = "isolate" | "light";
 
@@ -24,7 +25,7 @@ export class ProcessDied extends SandboxError {
 const SILENCE_MILLISECONDS = 300_000;
 const KEPT_CHARACTERS = 4000;
 
-/** In the light realm the heap is shared with the compiler, which needs about this much. */
+/** In the light realm one limit holds for the guest's heap and the compiler's, which needs this much. */
 const COMPILER_MIB = 64;
 
 const ISOLATE_FLAGS = [
@@ -38,6 +39,9 @@ const ISOLATE_FLAGS = [
   "--invocation-count-for-turbofan=50000",
   // Inlining makes the middle compiler slower by more than it gains in so short a life.
   "--no-maglev-inlining",
+  // The memory and time of both compilers grow much faster than the function that they optimise.
+  `--maglev-filter=-${LARGE_BODY_NAME}`,
+  `--turbo-filter=-${LARGE_BODY_NAME}`,
   // Optimising WebAssembly, whether clang or a student's, costs more time than it saves.
   "--no-wasm-dynamic-tiering",
   "--no-wasm-tier-up",
@@ -51,6 +55,7 @@ export class SandboxProcess {
   /** Null where each isolate has a limit of its own. */
   readonly #memoryMiB: number | null;
   #pending: { resolve(reply: unknown): void; reject(error: Error): void } | null = null;
+  #silence: NodeJS.Timeout | undefined;
   #death: ProcessDied | null = null;
   #errorOutput = "";
 
@@ -65,7 +70,10 @@ export class SandboxProcess {
     this.#child.stderr?.setEncoding("utf8").on("data", (text: string) => {
       this.#errorOutput = (this.#errorOutput + text).slice(0, KEPT_CHARACTERS);
     });
-    this.#child.on("message", (reply) => this.#pending?.resolve(reply));
+    this.#child.on("message", (reply) => {
+      if (reply === HEARTBEAT) this.#silence?.refresh();
+      else this.#pending?.resolve(reply);
+    });
     this.#closed = new Promise((resolve) => {
       this.#child.on("close", (status, signal) => {
         this.#die(signal ? `was ended by ${signal}` : `exited with status ${status}`);
@@ -86,7 +94,7 @@ export class SandboxProcess {
   /** Rejects with ProcessDied if the process ends before it has answered. */
   async ask(request: Request): Promise<unknown> {
     if (this.#death) throw this.#death;
-    const timer = setTimeout(() => void this.end("did not answer"), SILENCE_MILLISECONDS);
+    this.#silence = setTimeout(() => void this.end("did not answer"), SILENCE_MILLISECONDS);
     this.#keepParentAlive(true);
     try {
       return await new Promise((resolve, reject) => {
@@ -94,7 +102,8 @@ export class SandboxProcess {
         this.tell(request);
       });
     } finally {
-      clearTimeout(timer);
+      clearTimeout(this.#silence);
+      this.#silence = undefined;
       this.#pending = null;
       if (this.#death === null) this.#keepParentAlive(false);
     }

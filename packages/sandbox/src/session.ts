@@ -126,6 +126,8 @@ class Connection {
       return reply;
     } catch (error) {
       this.#process = null;
+      // After a fault of ours, the guest may still be running.
+      void process?.end();
       if (error instanceof ProcessDied && error.ranOutOfMemory) {
         return requests.length === 1 ? DIED_OF_MEMORY : null;
       }

@@ -25,6 +25,7 @@ export * from "./run.ts";
 export * from "./runner.ts";
 export * from "./schedule.ts";
 export * from "./system.ts";
+export * from "./timesheet.ts";
 export * from "./tokens.ts";
 export * from "./trace.ts";
 export * from "./values.ts";

@@ -10,7 +10,7 @@ export interface Limits {
   traceEvents: number;
   outputBytes: number;
   memoryMiB: number;
-  /** The backstop for a slow built-in, which takes no counted steps. */
+  /** The backstop for a slow built-in, which takes no counted steps. See timesheet.ts. */
   cpuMilliseconds: number;
 }
 

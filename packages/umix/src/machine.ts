@@ -22,6 +22,11 @@ export interface StaticSize {
   line: number;
   /** Of everything that the variable keeps alive. */
   bytes: number;
+  /**
+   * In TypeScript, a number that rises when a long table, string or chain in it gets longer. Adding
+   * an entry to a table with one for each pid leaves it as it is.
+   */
+  extent?: number | undefined;
 }
 
 export interface RunningCode {

@@ -24,8 +24,6 @@ export interface Boot extends RunOptions {
   allowBuiltin: boolean;
   limits?: Readonly<Limits>;
   blackBox?: BlackBox;
-  /** Told of counted steps as they are taken, so that the CPU backstop can allow for them. */
-  onSteps?: (steps: number) => void;
 }
 
 /** The part of a kind that runs in the isolate. */
@@ -124,7 +122,6 @@ export class System<
   /** Gives the steps taken, less those of debug output. With `unit`, they count towards its cost. */
   leaveKernel(unit?: Unit): number {
     const steps = this.meter.closeBudget();
-    this.boot.onSteps?.(steps);
     this.side = "program";
     const counted = steps - this.meter.forMessages;
     if (unit !== undefined) this.observer.countCall(unit, counted);

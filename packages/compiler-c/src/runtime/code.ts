@@ -8,6 +8,7 @@ import type {
   Position,
   Role,
   StaticSize,
+  Timesheet,
   Variable,
 } from "#umix";
 import { STATICS_ADDRESS, type CModule, type CObject } from "../module.ts";
@@ -27,6 +28,7 @@ export interface Setting {
   module: CModule;
   role: Role;
   pool: ProcessorPool;
+  timesheet: Timesheet;
   machine: Machine;
   calls: Calls;
 }
@@ -34,6 +36,7 @@ export interface Setting {
 export abstract class CCode implements MeasuredCode, Host {
   readonly module: CModule;
   readonly machine: Machine;
+  readonly timesheet: Timesheet;
   protected readonly setting: Setting;
   protected library: Library;
   /** Null until it is needed. */
@@ -44,6 +47,7 @@ export abstract class CCode implements MeasuredCode, Host {
     this.setting = setting;
     this.module = setting.module;
     this.machine = setting.machine;
+    this.timesheet = setting.timesheet;
     this.library = library;
   }
 
@@ -62,7 +66,17 @@ export abstract class CCode implements MeasuredCode, Host {
     return this.module.functions[this.module.entryPoints[entryPoint] ?? -1]?.parameters ?? null;
   }
 
+  /** Compiled C does only counted work, so routines are all that the CPU backstop watches. */
   callRoutine(name: string): unknown {
+    const wasStudents = this.timesheet.setStudents(true);
+    try {
+      return this.serveRoutine(name);
+    } finally {
+      this.timesheet.setStudents(wasStudents);
+    }
+  }
+
+  private serveRoutine(name: string): unknown {
     const { processor } = this;
     const { calls, role } = this.setting;
     if (this.library.has(name)) return this.library.call(name, processor);

@@ -1,5 +1,5 @@
 /** Runs compiled C. This is bundled into the isolate, and uses nothing of Node. */
-import type { KernelImage, ProgramImage, Role } from "#umix";
+import { Timesheet, type KernelImage, type ProgramImage, type Role } from "#umix";
 import type { CModule } from "../module.ts";
 import { JumpingProcessor } from "./jumping-processor.ts";
 import { CKernel, KERNEL_STACKS } from "./kernel.ts";
@@ -18,16 +18,24 @@ export { CKernel, type StackPosition } from "./kernel.ts";
 export { CProcess } from "./process.ts";
 
 /** An image serves one run at a time. */
-export function cKernelImage(module: CModule, role: Role): KernelImage {
+export function cKernelImage(
+  module: CModule,
+  role: Role,
+  timesheet: Timesheet = new Timesheet(),
+): KernelImage {
   const pool = new ProcessorPool(module, KERNEL_STACKS, Processor);
-  return (machine, calls) => new CKernel({ module, role, pool, machine, calls });
+  return (machine, calls) => new CKernel({ module, role, pool, timesheet, machine, calls });
 }
 
-export function cProgramImage(module: CModule, role: Role): ProgramImage {
+export function cProgramImage(
+  module: CModule,
+  role: Role,
+  timesheet: Timesheet = new Timesheet(),
+): ProgramImage {
   const pool = new ProcessorPool(
     module,
     PROCESS_STACK,
     role.kind.c.hasJumps ? JumpingProcessor : Processor,
   );
-  return (host) => new CProcess({ module, role, pool, ...host }, host);
+  return (host) => new CProcess({ module, role, pool, timesheet, ...host }, host);
 }

@@ -1,5 +1,5 @@
 /** Runs a module's functions: it makes their calls and returns, and counts their steps. */
-import { STRAY_INDEX, SUSPENDED, type Machine, type Position } from "#umix";
+import { STRAY_INDEX, SUSPENDED, type Machine, type Position, type Timesheet } from "#umix";
 import {
   CODE_ADDRESS,
   FUEL_ADDRESS,
@@ -19,6 +19,7 @@ import type { Frame, Stack } from "./stack.ts";
 /** Who a processor works for: one run's kernel, or one process. */
 export interface Host {
   readonly machine: Machine;
+  readonly timesheet: Timesheet;
   /** Gives the routine's result if that is an int or a pointer, or SUSPENDED. */
   callRoutine(name: string): unknown;
   /** Halts if more memory is in use than the limit allows. */
@@ -199,7 +200,9 @@ export class Processor {
 
   charge(bytes: number): void {
     if (bytes < BYTES_PER_STEP) return;
-    this.host.machine.meter.chargeBulk(Math.floor(bytes / BYTES_PER_STEP));
+    const steps = Math.floor(bytes / BYTES_PER_STEP);
+    this.host.timesheet.allowSteps(steps);
+    this.host.machine.meter.chargeBulk(steps);
   }
 
   fault(message: string): never {
@@ -310,6 +313,7 @@ export class Processor {
   #step(): void {
     const { meter } = this.host.machine;
     this.#stepsBySite[this.site] = (this.#stepsBySite[this.site] ?? 0) + 1;
+    this.host.timesheet.allowSteps(1);
     if (--meter.fuel < 0) meter.runOut();
   }
 

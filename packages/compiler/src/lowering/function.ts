@@ -8,13 +8,16 @@
 import type * as t from "@babel/types";
 import type { Binding, Scope } from "../analysis/scope.ts";
 import { positionOf } from "../compile-error.ts";
-import { INSPECT, type VariableInfo } from "../runtime/compiled-module.ts";
+import { INSPECT, LARGE_BODY_NAME, type VariableInfo } from "../runtime/compiled-module.ts";
 import { endOf, parametersOf } from "../syntax-tree.ts";
 import { lowerStatements } from "./block.ts";
 import { lowerExpression } from "./expression.ts";
 import { Lowering, quote, unreserved } from "./lowering.ts";
 import { assignPattern } from "./pattern.ts";
 import { closeOver, isBoxed, isInFrame, storageOf } from "./variables.ts";
+
+/** This is about 300 lines of source. V8 optimises so much in a small part of a second. */
+const MOST_OPTIMISED_CHARACTERS = 40_000;
 
 /** A function that is not a method, as a value. */
 export function lowerFunctionValue(
@@ -106,6 +109,7 @@ export function assemble(node: t.Node, lowering: Lowering, kind: Kind): string {
   const shown = unit.isKernel || unit.isPreempted ? bindings : [];
   const info = {
     site: lowering.site(node),
+    characters: code.characters,
     handlers: code.handlers,
     variables: shown.map(describe),
   };
@@ -113,10 +117,13 @@ export function assemble(node: t.Node, lowering: Lowering, kind: Kind): string {
 
   const names = [...bindings.map(storageOf), ...code.temporaries];
   const values = shown.map((item) => storageOf(item) + (isBoxed(item, lowering) ? "?.value" : ""));
-  const body = `($f, $pc, $v) => { for (;;) switch ($pc) {
+  const machine = `($f, $pc, $v) => { for (;;) switch ($pc) {
 case ${INSPECT}: return [${values.join(", ")}];
 case 0: ${code.toString()}
 return${lowering.isConstructor ? " this" : ""}; } }`;
+  const isLarge = code.characters > MOST_OPTIMISED_CHARACTERS;
+  // V8's compilers do not see the name that `named` gives, since its key is computed.
+  const body = isLarge ? `({ ${LARGE_BODY_NAME}: ${machine} }).${LARGE_BODY_NAME}` : machine;
   const enter = kind === "derived constructor" ? "enterDerived" : "enter";
   const instance = kind === "function" ? ", new.target && this" : "";
   const declarations = names.length > 0 ? `var ${names.join(", ")};` : "";

@@ -2,7 +2,7 @@
  * The iterator protocol, for `for…of` and array patterns. An iterator's methods may switch.
  *
  *     for (const v of o)    $v = $.callForSyntax($.iteratorMethod(o), o); $t1 = $.iteratorResult($v);
- *                           case 7: $.turn($f, 2); $v = $.callForSyntax($t1.next, $t1); …
+ *                           case 7: $.turn(…); $v = $.callForSyntax($t1.next, $t1); …
  */
 import type * as t from "@babel/types";
 import type { Lowering } from "./lowering.ts";

@@ -1,7 +1,7 @@
 /**
- * Loops. `$.turn` counts each turn as a step.
+ * Loops. `$.turn` counts each turn as a step, and is told the length of the loop's code.
  *
- *     while (x)    case 1: $.turn($f, 1); if (!x) goto 3;
+ *     while (x)    case 1: $.turn($f, 1, 70); if (!x) goto 3;
  *       x--;       x--; goto 1;
  *                  case 3:
  */
@@ -26,7 +26,9 @@ function loop(node: t.Loop, labels: string[], lowering: Lowering, { before, afte
   const { code } = lowering;
   const [top, next, end] = [code.newLabel(), code.newLabel(), code.newLabel()];
   code.mark(top);
-  code.emit(`$.turn($f, ${lowering.site(node)});`);
+  const site = lowering.site(node);
+  const turn = code.reserve();
+  const charactersBefore = code.characters;
   if (lowering.unit.isPreempted)
     code.giveWayIf("$.meter.fuel <= $.meter.alarm && $.givesWayAtTurn($f)");
   before?.(end, next);
@@ -35,6 +37,7 @@ function loop(node: t.Loop, labels: string[], lowering: Lowering, { before, afte
   code.mark(next);
   after?.(end);
   code.jump(top);
+  code.fill(turn, `$.turn($f, ${site}, ${code.characters - charactersBefore});`);
   code.mark(end);
 }
 

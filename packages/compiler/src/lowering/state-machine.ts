@@ -15,6 +15,8 @@ export class StateMachine {
   readonly handlers: (Label | undefined)[] = [];
   /** Where an exception goes from the labels marked next. */
   handler: Label | undefined;
+  /** The length of all that has been emitted. */
+  characters = 0;
   readonly #pieces: string[] = [];
   #lastFilled: Slot = -1;
   #labelCount = 1;
@@ -29,6 +31,7 @@ export class StateMachine {
 
   fill(slot: Slot, statement: string): void {
     this.#pieces[slot] = statement;
+    this.characters += statement.length;
     this.#lastFilled = Math.max(this.#lastFilled, slot);
   }
 

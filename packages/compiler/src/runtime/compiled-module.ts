@@ -23,6 +23,8 @@ export interface Site {
 export interface FunctionInfo {
   /** Where it begins. */
   site: number;
+  /** The length of its compiled code, which bounds the work of a call that no further step counts. */
+  characters: number;
   /** For each label inside a `try`, the label that an exception goes to. */
   handlers: (number | undefined)[];
   /** In the order in which the function's body gives their values at the label INSPECT. */
@@ -38,3 +40,6 @@ export interface VariableInfo {
 }
 
 export const INSPECT = -1;
+
+/** The name of every large function's state machine, by which V8 is told not to optimise it. */
+export const LARGE_BODY_NAME = "$large";

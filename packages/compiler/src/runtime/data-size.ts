@@ -1,12 +1,39 @@
+import { MAXPROCS, type StaticSize } from "#umix";
 import { builtins } from "./builtins.ts";
 import { ownValue } from "./describe.ts";
 import { isObject } from "./frame.ts";
+import { isProxy } from "./native-functions.ts";
 import type { Runtime } from "./runtime.ts";
 
 const WORD = 8;
 
 /** Past this many, values are still counted as words but no longer looked into. */
 const MOST_VISITS = 100_000;
+
+/** A map with a key and a value for each pid, and for 0, holds this many values. */
+const LONGEST_PER_PID = 2 * (MAXPROCS + 1);
+
+/** One value, without what it leads to. */
+interface Contents {
+  bytes: number;
+  /** In entries, or in bytes for text and buffers. */
+  length: number;
+  held: unknown[];
+}
+
+const NOTHING: Contents = { bytes: 0, length: 0, held: [] };
+
+const plainBytes = (bytes: number): Contents => ({ bytes, length: bytes, held: [] });
+
+const TYPED_ARRAY = Object.getPrototypeOf(Int8Array.prototype) as object;
+
+/** The length of an array or a typed array, or else 0. It runs none of a student's code. */
+export function elementsIn(value: object | null): number {
+  if (value === null || isProxy(value)) return 0;
+  if (Array.isArray(value)) return value.length;
+  const isTyped = Reflect.get(TYPED_ARRAY, Symbol.toStringTag, value) !== undefined;
+  return isTyped ? (Reflect.get(TYPED_ARRAY, "length", value) as number) : 0;
+}
 
 /** What an object keeps in private fields, or a function in its closure. */
 export function hiddenIn(object: object, hidden: Runtime["hidden"]): unknown[] {
@@ -31,33 +58,46 @@ export class SizeCounter {
     this.hidden = hidden;
   }
 
-  sizeInBytes(root: unknown): number {
+  measure(root: unknown): Pick<StaticSize, "bytes" | "extent"> {
     let bytes = isObject(root) ? 0 : WORD;
-    const waiting = [root];
-    while (waiting.length > 0) {
-      const value = waiting.pop();
-      if (typeof value === "string") bytes += value.length;
-      else if (typeof value === "bigint") bytes += value.toString(16).length >> 1;
-      else if (isObject(value) && !this.seen.has(value) && !builtins().has(value)) {
-        this.seen.add(value);
-        try {
-          bytes += this.open(value, waiting);
-        } catch {
-          // A proxy with traps, which are not allowed to run now.
-        }
-      }
+    let deepest = 0;
+    // Tables of one length count once, since there may be one of them for each pid.
+    const lengths = new Set<number>();
+    const waiting = [{ value: root, depth: 0 }];
+    for (let next; (next = waiting.pop());) {
+      const contents = this.contentsOf(next.value);
+      const depth = next.depth + 1;
+      bytes += contents.bytes;
+      lengths.add(contents.length);
+      deepest = Math.max(deepest, depth);
+      const visible = contents.held.slice(0, MOST_VISITS - this.visits);
+      this.visits += visible.length;
+      for (const value of visible) waiting.push({ value, depth });
     }
-    return bytes;
+    const long = [...lengths, deepest].filter((length) => length > LONGEST_PER_PID);
+    return { bytes, extent: long.reduce((sum, length) => sum + length, 0) };
   }
 
-  /** Gives the object's own bytes, and adds what it holds to `waiting`. */
-  private open(object: object, waiting: unknown[]): number {
-    if (ArrayBuffer.isView(object)) return (waiting.push(object.buffer), 0);
-    if (object instanceof ArrayBuffer) return object.byteLength;
+  private contentsOf(value: unknown): Contents {
+    if (typeof value === "string") return plainBytes(value.length);
+    if (typeof value === "bigint") return plainBytes(value.toString(16).length >> 1);
+    if (!isObject(value) || this.seen.has(value) || builtins().has(value)) return NOTHING;
+    this.seen.add(value);
+    try {
+      return this.open(value);
+    } catch {
+      // A proxy with traps, which are not allowed to run now.
+      return NOTHING;
+    }
+  }
+
+  private open(object: object): Contents {
+    if (ArrayBuffer.isView(object)) return { ...NOTHING, held: [object.buffer] };
+    if (object instanceof ArrayBuffer) return plainBytes(object.byteLength);
     if (Array.isArray(object)) {
       const visible = Math.min(object.length, MOST_VISITS - this.visits);
-      for (let index = 0; index < visible; index++) this.add(ownValue(object, index), waiting);
-      return object.length * WORD;
+      const held = Array.from({ length: visible }, (_, index) => ownValue(object, index));
+      return { bytes: object.length * WORD, length: object.length, held };
     }
 
     const held = Object.keys(object).map((key) => ownValue(object, key));
@@ -66,13 +106,7 @@ export class SizeCounter {
     }
     if (object instanceof Map) for (const value of object.values()) held.push(value);
     held.push(...hiddenIn(object, this.hidden));
-    for (const value of held) this.add(value, waiting);
-    return held.filter((value) => typeof value !== "function").length * WORD;
-  }
-
-  private add(value: unknown, waiting: unknown[]): void {
-    if (this.visits >= MOST_VISITS) return;
-    this.visits++;
-    waiting.push(value);
+    const length = held.filter((value) => typeof value !== "function").length;
+    return { bytes: length * WORD, length, held };
   }
 }

@@ -9,7 +9,12 @@ export type Body = (frame: Frame, pc: number, value: unknown) => unknown;
 export const NO_SITE = -1;
 
 /** For the frames of the runtime's own functions. */
-export const NO_SOURCE: FunctionInfo = { site: NO_SITE, handlers: [], variables: [] };
+export const NO_SOURCE: FunctionInfo = {
+  site: NO_SITE,
+  characters: 0,
+  handlers: [],
+  variables: [],
+};
 
 /** One call of one function. */
 export class Frame {

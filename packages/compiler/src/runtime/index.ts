@@ -3,7 +3,7 @@
  * kernel or a program that Umix can call. stack.ts explains how a function is suspended and resumed.
  */
 export { builtins } from "./builtins.ts";
-export type { CompiledModule } from "./compiled-module.ts";
+export { LARGE_BODY_NAME, type CompiledModule } from "./compiled-module.ts";
 export { kernelImage } from "./kernel.ts";
 export { nativeFunctions } from "./native-functions.ts";
 export { programImage } from "./process.ts";

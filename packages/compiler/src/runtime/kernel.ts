@@ -1,5 +1,5 @@
 /** A TypeScript kernel as Umix sees it. */
-import { MAXPROCS, SUSPENDED, describeSystemCallInKernel } from "#umix";
+import { MAXPROCS, SUSPENDED, Timesheet, describeSystemCallInKernel } from "#umix";
 import type { Calls, Context, Kernel, KernelImage, LibraryCall, Machine } from "#umix";
 import type { Position, Role, StaticSize, Variable } from "#umix";
 import { planApi, type ApiPlan } from "./api.ts";
@@ -18,11 +18,15 @@ import { localsOf, show, variablesOf, type LiveVariable } from "./variables.ts";
 const MOST_LIBRARY_CALLS = 200;
 const MOST_ENTRY_POINTS = 8;
 
-export function kernelImage(module: CompiledModule, role: Role): KernelImage {
+export function kernelImage(
+  module: CompiledModule,
+  role: Role,
+  timesheet: Timesheet = new Timesheet(),
+): KernelImage {
   const [code, plan] = [evaluate(module), planApi(role)];
   return (machine, calls) => {
     role.requireServed(calls);
-    const $ = new Runtime(module, machine, new Int32Array(module.sites.length));
+    const $ = new Runtime(module, machine, new Int32Array(module.sites.length), timesheet);
     $.api = kernelApi($, plan, machine, calls);
     return new CompiledKernel($, code);
   };
@@ -140,7 +144,7 @@ class CompiledKernel implements Kernel {
     if ($.ownGlobalThis) variables.push({ name: "globalThis", line: 1, value: $.ownGlobalThis });
     return $.inspect(() =>
       variables
-        .map(({ name, line, value }) => ({ name, line, bytes: sizes.sizeInBytes(value) }))
+        .map(({ name, line, value }) => ({ name, line, ...sizes.measure(value) }))
         .filter(({ bytes }) => bytes > 0),
     );
   }

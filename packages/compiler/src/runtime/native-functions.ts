@@ -26,6 +26,11 @@ export function noteProxy(proxy: object): void {
   nativeFunctions().set(proxy, { name: null, replacement: undefined });
 }
 
+/** For an object that is no function. */
+export function isProxy(object: object): boolean {
+  return nativeFunctions().get(object)?.name === null;
+}
+
 const listOf = (arrayLike: unknown): unknown[] =>
   Reflect.apply((...items: unknown[]) => items, undefined, arrayLike as unknown[]);
 

@@ -7,7 +7,7 @@
  * and arrives at the same Fork with the same memory. That costs the parent's steps once more, and
  * is put off until the child first runs.
  */
-import { Meter, SUSPENDED, shorten } from "#umix";
+import { Meter, SUSPENDED, Timesheet, shorten } from "#umix";
 import type { Call, Calls, Position, Process, ProcessHost, ProgramImage } from "#umix";
 import type { Role, Variable } from "#umix";
 import { planApi, type ApiPlan } from "./api.ts";
@@ -31,9 +31,14 @@ interface Family {
   host: ProcessHost;
   hits: Int32Array;
   copyMeter: Meter;
+  timesheet: Timesheet;
 }
 
-export function programImage(module: CompiledModule, role: Role): ProgramImage {
+export function programImage(
+  module: CompiledModule,
+  role: Role,
+  timesheet: Timesheet = new Timesheet(),
+): ProgramImage {
   const [code, plan] = [evaluate(module), planApi(role)];
   return (host) => {
     role.requireServed(host.calls);
@@ -44,7 +49,7 @@ export function programImage(module: CompiledModule, role: Role): ProgramImage {
     );
     const hits = new Int32Array(module.sites.length);
     return new CompiledProcess(
-      { module, code, plan, host, hits, copyMeter },
+      { module, code, plan, host, hits, copyMeter, timesheet },
       { entries: [], results: [], writes: [] },
     );
   };
@@ -169,8 +174,8 @@ class CompiledProcess implements Process {
 
   /** Runs the process from its very start, through its history and on. */
   private replay(): unknown {
-    const { module, plan, host, hits, copyMeter } = this.family;
-    const $ = (this.runtime = new Runtime(module, host.machine, hits));
+    const { module, plan, host, hits, copyMeter, timesheet } = this.family;
+    const $ = (this.runtime = new Runtime(module, host.machine, hits, timesheet));
     $.api = Object.assign(
       printingApi($, () => this.isReplaying()),
       plan.constants,

@@ -1,5 +1,6 @@
-import type { Machine } from "#umix";
+import type { Machine, Timesheet } from "#umix";
 import type { CompiledModule, FunctionInfo } from "./compiled-module.ts";
+import { elementsIn } from "./data-size.ts";
 import { UNINITIALISED, ownValue } from "./describe.ts";
 import { SHARED_GLOBALS } from "./exports.ts";
 import { isObject, type Body, type Frame } from "./frame.ts";
@@ -22,6 +23,12 @@ interface MessageStart {
   departures: number;
   left: number;
 }
+
+/** A word is made and then filled, which are two calls that each return the table. */
+const BYTES_PER_ELEMENT = 4;
+
+/** Noting what a closure holds takes as long as this many steps. */
+const STEPS_FOR_A_CLOSURE = 10;
 
 // Taken now: the sandbox puts the constructor out of reach before any student code runs.
 const FunctionConstructor = Function;
@@ -51,9 +58,12 @@ export class Runtime extends Stack {
   moduleFrame: Frame | null = null;
   private readonly natives = nativeFunctions();
   private randomState = 1;
+  /** See `allowForTable`. */
+  private freeElements: number;
 
-  constructor(module: CompiledModule, machine: Machine, hits: Int32Array) {
-    super(module, machine, hits);
+  constructor(module: CompiledModule, machine: Machine, hits: Int32Array, timesheet: Timesheet) {
+    super(module, machine, hits, timesheet);
+    this.freeElements = (machine.limits.memoryMiB * 2 ** 20) / BYTES_PER_ELEMENT;
     this.functions = module.functions;
   }
 
@@ -65,9 +75,11 @@ export class Runtime extends Stack {
       return Reflect.apply(callee, self, args);
     }
     this.stepAndReport();
-    if (native.name !== null) this.onLibraryCall?.(native.name);
+    if (native.name !== null) this.noteLibraryCall(native.name);
     if (native.replacement) return native.replacement(this, self, args, callee as Callable);
-    return Reflect.apply(callee, self, args);
+    const result: unknown = Reflect.apply(callee, self, args);
+    this.allowForTable(result);
+    return result;
   }
 
   /** A call that syntax makes, such as `next` in a `for…of`. It is no use of a library routine. */
@@ -82,10 +94,29 @@ export class Runtime extends Stack {
     const native = this.natives.get(callee);
     if (native === undefined) this.direct = true;
     else this.stepAndReport();
-    if (typeof native?.name === "string") this.onLibraryCall?.(`new ${native.name}`);
+    if (typeof native?.name === "string") this.noteLibraryCall(`new ${native.name}`);
     const made = Reflect.construct(callee, args) as object;
     if (callee === Proxy) noteProxy(made);
+    else if (native !== undefined) this.allowForTable(made);
     return made;
+  }
+
+  private noteLibraryCall(name: string): void {
+    if (this.onLibraryCall === null) return;
+    const wasStudents = this.timesheet.setStudents(false);
+    this.onLibraryCall(name);
+    this.timesheet.setStudents(wasStudents);
+  }
+
+  /**
+   * The tests set a file's tables up again for every process of every run, thousands of times. So
+   * making and filling as much as memory can hold, once, does not count against the CPU backstop.
+   */
+  private allowForTable(made: unknown): void {
+    if (this.freeElements === 0 || typeof made !== "object") return;
+    const elements = Math.min(elementsIn(made), this.freeElements);
+    this.freeElements -= elements;
+    this.timesheet.allowElements(elements);
   }
 
   entryPoint(name: string, value: unknown): unknown {
@@ -173,6 +204,7 @@ export class Runtime extends Stack {
   /** `holder` is a closure, an object literal or a class. A method may be taken off it. */
   holds<Holder extends object>(holder: Holder, peek: Peek): Holder {
     const { hidden } = this;
+    this.timesheet.allowSteps(STEPS_FOR_A_CLOSURE);
     for (const owner of [holder, ownValue(holder, "prototype")]) {
       if (hidden === null || !isObject(owner)) continue;
       hidden.set(owner, [...(hidden.get(owner) ?? []), peek]);

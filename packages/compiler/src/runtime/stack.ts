@@ -7,7 +7,7 @@
  * its labels, hands the result to its parent frame, and so on down. Nothing is copied, so a frame
  * can be resumed at the same label again, and finds its locals as they were last written.
  */
-import { HALTED, type Machine, type Meter, type Position } from "#umix";
+import { HALTED, type Machine, type Meter, type Position, type Timesheet } from "#umix";
 import type { CompiledModule, FunctionInfo } from "./compiled-module.ts";
 import { describeThrown } from "./describe.ts";
 import { Frame, NO_SITE, NO_SOURCE, isObject, type Body } from "./frame.ts";
@@ -20,6 +20,9 @@ export const LEFT: unique symbol = Symbol("left");
 
 /** Gets past V8's own frames, which do not look at `leaving`. */
 const LEAVING: Error = Object.freeze(new Error("The stack is being left"));
+
+/** V8 takes as long as this many steps to throw an exception through one frame. */
+const STEPS_FOR_A_THROW = 10;
 
 export class Stack {
   /** Every function must return at once, and do nothing more. */
@@ -36,6 +39,7 @@ export class Stack {
   readonly module: CompiledModule;
   /** Steps taken at each site. */
   readonly hits: Int32Array;
+  readonly timesheet: Timesheet;
   private nativeDepth = 0;
   /** Entered, and waiting for an empty native stack. */
   private deferred: Frame | null = null;
@@ -43,19 +47,22 @@ export class Stack {
   private lastSite = NO_SITE;
   private thrown: { value: unknown; site: number } | null = null;
 
-  constructor(module: CompiledModule, machine: Machine, hits: Int32Array) {
+  constructor(module: CompiledModule, machine: Machine, hits: Int32Array, timesheet: Timesheet) {
     this.module = module;
     this.machine = machine;
     this.meter = machine.meter;
     this.hits = hits;
+    this.timesheet = timesheet;
   }
 
   step(): void {
+    this.timesheet.allowSteps(1);
     if (--this.meter.fuel < 0) this.meter.runOut();
   }
 
-  /** One turn of a loop. */
-  turn(frame: Frame, site: number): void {
+  /** One turn of a loop whose compiled code has so many characters. */
+  turn(frame: Frame, site: number, characters: number): void {
+    this.timesheet.allowCode(characters);
     frame.at = site;
     this.hits[site] = (this.hits[site] ?? 0) + 1;
     this.stepAndReport();
@@ -117,6 +124,15 @@ export class Stack {
 
   /** Continues `frame` at `pc` with `value`, then its callers. Gives the last result, or LEFT. */
   resume(frame: Frame, pc: number, value: unknown): unknown {
+    const wasStudents = this.timesheet.setStudents(true);
+    try {
+      return this.runWithCallers(frame, pc, value);
+    } finally {
+      this.timesheet.setStudents(wasStudents);
+    }
+  }
+
+  private runWithCallers(frame: Frame, pc: number, value: unknown): unknown {
     for (let next: Frame | null = frame; next !== null;) {
       this.leaving = false;
       this.nativeDepth = 0;
@@ -148,6 +164,7 @@ export class Stack {
     for (;;) {
       this.top = frame;
       this.nativeDepth = nativeDepth + 1;
+      this.timesheet.allowCode(frame.info.characters);
       try {
         const result = frame.body(frame, pc, value);
         this.nativeDepth = nativeDepth;
@@ -157,6 +174,7 @@ export class Stack {
         this.nativeDepth = nativeDepth;
         if (this.leaving || this.machine.hasHalted()) throw thrown;
         this.direct = false;
+        this.timesheet.allowSteps(STEPS_FOR_A_THROW);
         if (this.thrown === null || !Object.is(this.thrown.value, thrown)) this.throwing(thrown);
         const handler = frame.info.handlers[frame.pc];
         if (handler === undefined) {
@@ -192,11 +210,13 @@ export class Stack {
   }
 
   inspect<Result>(look: () => Result): Result {
+    const wasStudents = this.timesheet.setStudents(false);
     this.isInspected = true;
     try {
       return look();
     } finally {
       this.isInspected = false;
+      this.timesheet.setStudents(wasStudents);
     }
   }
 

@@ -10,6 +10,8 @@ type Sample = Usage["staticSamples"][number];
 const SETTLED_CALLS = 1024;
 /** Smaller growth is ignored, since it may be only a string that gained a digit. */
 const LEAST_GROWTH_BYTES = 64;
+/** Data that grows by more than this is growing even if no part of it is long, as in a tree. */
+const MOST_BYTES_FOR_ALL_PIDS = 16 * 1024;
 /** In a shorter run, work that is done only once would pass for the cost of each call. */
 const ENOUGH_CALLS = 100;
 
@@ -23,14 +25,28 @@ function declarationOf(size: StaticSize | undefined): Position | null {
   return size && size.line > 0 ? { line: size.line, column: 1 } : null;
 }
 
-/** Growth that has stopped by the later part of the run is a fixed table filling up. */
+/** C's sizes have no extent, since there only the heap can grow. */
+function extentOf({ sizes }: Sample): number {
+  return sizes.reduce((sum, { extent, bytes }) => sum + (extent ?? bytes), 0);
+}
+
+/**
+ * Growth that has stopped by the later part of the run is a fixed table filling up. A table with an
+ * entry for each pid is fixed too, though it may happen to be emptier at one sample than at the next.
+ */
 function growthOf({ staticSamples }: Usage): [Sample, Sample] | null {
   const last = staticSamples.at(-1);
   if (last === undefined) return null;
   const earlier = staticSamples.findLast(
     ({ calls }) => calls >= SETTLED_CALLS && calls <= last.calls / 2,
   );
-  return earlier && bytesOf(last) - bytesOf(earlier) >= LEAST_GROWTH_BYTES ? [earlier, last] : null;
+  if (earlier === undefined) return null;
+  const growth = bytesOf(last) - bytesOf(earlier);
+  const hasLengthened = staticSamples
+    .filter(({ calls }) => calls <= earlier.calls)
+    .every((sample) => extentOf(last) > extentOf(sample));
+  const least = hasLengthened ? LEAST_GROWTH_BYTES : MOST_BYTES_FOR_ALL_PIDS;
+  return growth >= least ? [earlier, last] : null;
 }
 
 export function keepsGrowing(usage: Usage): boolean {

@@ -186,7 +186,6 @@ export function drive(
   system.quietSides = { program: boot.debugOutput !== true };
   const run = system.run(() => arrivals.length > 0 && driving.run(image));
   const steps = driving.finish();
-  boot.onSteps?.(steps);
   const { violation, halt } = run;
   if (violation && halt.cause === "switch-step-limit") {
     const actual = `car ${system.pid} spins: it took ${system.limits.stepsPerSwitch} steps without the clock moving`;

@@ -14,6 +14,9 @@ type Compiled = { ok: true; code: Code; facts: KernelFacts | null } | Rejected;
  */
 const CPU_SECONDS = { typescript: 3, c: 20 };
 
+/** A large file gets a second more for so many characters, ten times what the densest code needs. */
+const CHARACTERS_PER_SECOND = 5000;
+
 function tooIntricate(seconds: number): Rejected {
   const message = `Compiling reached the CPU time limit of ${seconds} s.`;
   const hint = "Split deeply nested expressions into several statements.";
@@ -40,7 +43,8 @@ export async function compileFile(
       ? { ...result, code: { language: "typescript", module: result.code } }
       : result;
   };
-  return withinCpuTime(CPU_SECONDS[language] * 1000, work) ?? tooIntricate(CPU_SECONDS[language]);
+  const seconds = CPU_SECONDS[language] + Math.floor(file.text.length / CHARACTERS_PER_SECOND);
+  return withinCpuTime(seconds * 1000, work) ?? tooIntricate(seconds);
 }
 
 const MOST_CACHED_CHARACTERS = 2_000_000;

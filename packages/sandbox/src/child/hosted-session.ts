@@ -4,13 +4,12 @@ import type { Diagnostic, RunOutcome, RunRequest } from "#umix";
 import type { Code, Job, Setting } from "../guest/jobs.ts";
 import type { RunReply } from "../replies.ts";
 import type { Opening } from "../requests.ts";
+import { costOfCode } from "./code-cost.ts";
 import { compileProgram } from "./compile.ts";
-import type { Realm, Stopped } from "./realm.ts";
-import { Stopwatch } from "./stopwatch.ts";
+import type { Realm } from "./realm.ts";
+import { Watchdog } from "./watchdog.ts";
 
 type Outcome = Exclude<RunOutcome, { status: "skipped" }>;
-
-const OUT_OF_TIME: Stopped = { cause: "cpu-limit", isStuck: false, at: 0 };
 
 /** The child's end of a session: it compiles the programs and hands them to the realm. */
 export class HostedSession {
@@ -19,15 +18,18 @@ export class HostedSession {
   readonly #kernel: Code | null;
   /** Until the first job has taken it in. */
   #setting: Setting | undefined;
-  #cpuLeft: number;
-  readonly #stopwatch = new Stopwatch();
+  readonly #watchdog: Watchdog;
   readonly #programIds = new Map<Code, number>();
 
   constructor(realm: Realm, kernel: Code | null, opening: Opening) {
     this.#realm = realm;
     this.#opening = opening;
     this.#kernel = kernel;
-    this.#cpuLeft = opening.totalCpuMilliseconds;
+    const forCompiling = costOfCode(kernel).cpuMilliseconds;
+    this.#watchdog = new Watchdog(realm, {
+      forRun: opening.limits.cpuMilliseconds + forCompiling,
+      forSession: opening.totalCpuMilliseconds + forCompiling,
+    });
     this.#setting = {
       kernel,
       allowBuiltin: opening.allowBuiltin,
@@ -46,15 +48,13 @@ export class HostedSession {
         continue;
       }
       const jobs = leadingJobs(waiting.slice(outcomes.length));
-      const before = this.#stopwatch.read();
-      const cpuLimit = Math.min(this.#opening.limits.cpuMilliseconds, this.#cpuLeft);
-      const result =
-        cpuLimit > 0 ? await this.#realm.run(jobs, cpuLimit, this.#stopwatch) : OUT_OF_TIME;
-      this.#cpuLeft -= this.#stopwatch.read() - before;
+      const result = await this.#watchdog.run(jobs);
       if (!Array.isArray(result)) {
         const memory = jobs[result.at]?.blackBox ?? new ArrayBuffer(BlackBox.bytesFor(0));
         const at = outcomes.length + result.at;
-        return { status: "stopped", outcomes, ...result, at, ...new BlackBox(memory).read() };
+        const { cause } = result;
+        const { isStuck } = this.#realm;
+        return { status: "stopped", outcomes, cause, isStuck, at, ...new BlackBox(memory).read() };
       }
       for (const run of result) outcomes.push({ status: "ran", ...run });
     }
@@ -62,6 +62,7 @@ export class HostedSession {
   }
 
   close(): void {
+    this.#watchdog.close();
     this.#realm.dispose();
   }
 

@@ -1,10 +1,7 @@
 import ivm from "isolated-vm";
 import type { Run } from "#umix";
-import { SIGNALS, type Guest, type Job } from "../guest/jobs.ts";
-import { readGuest, type Realm, type RealmPlan, type Stopped } from "./realm.ts";
-import type { Stopwatch } from "./stopwatch.ts";
-
-const WATCH_MILLISECONDS = 30;
+import type { Guest, Job, SharedMemory } from "../guest/jobs.ts";
+import { readGuest, type Realm, type RealmPlan } from "./realm.ts";
 
 /** An isolate's own limit is soft, and one large allocation gets far past it. */
 const RESIDENT_FACTOR = 3;
@@ -17,6 +14,8 @@ export class IsolateRealm implements Realm {
   readonly #context: ivm.Context;
   readonly #guest: ivm.Reference<Guest>;
   readonly #memoryMiB: number;
+  #mostResident = Infinity;
+  isStuck = false;
 
   constructor({ kind, memoryMiB }: RealmPlan) {
     this.#memoryMiB = memoryMiB;
@@ -40,33 +39,23 @@ export class IsolateRealm implements Realm {
     }) as ivm.Reference<Guest>;
   }
 
-  /** The isolate runs on a thread of its own, which leaves this one free to watch it. */
-  run(jobs: Job[], cpuLimit: number, stopwatch: Stopwatch): Promise<Run[] | Stopped> {
-    const { signals } = stopwatch;
-    signals[SIGNALS.jobsDone] = signals[SIGNALS.shouldReport] = 0;
-    const mostResident = process.memoryUsage.rss() + this.#memoryMiB * RESIDENT_FACTOR * 2 ** 20;
-    let watched = { job: 0, since: stopwatch.read() };
-    let watchdog: NodeJS.Timeout;
+  async run(jobs: Job[], memory: SharedMemory): Promise<Run[] | "memory-limit"> {
+    this.#mostResident = process.memoryUsage.rss() + this.#memoryMiB * RESIDENT_FACTOR * 2 ** 20;
+    this.isStuck = true;
+    try {
+      const copying = { arguments: { copy: true }, result: { copy: true } } as const;
+      return await this.#guest.apply(undefined, [jobs, memory], copying);
+    } catch (error) {
+      const isOutOfMemory = this.#isolate.isDisposed || /allocation failed/.test(String(error));
+      if (isOutOfMemory) return "memory-limit";
+      throw error;
+    } finally {
+      this.isStuck = false;
+    }
+  }
 
-    return new Promise<Run[] | Stopped>((resolve, reject) => {
-      const running = (): number => Math.min(signals[SIGNALS.jobsDone] ?? 0, jobs.length - 1);
-      const stop = (cause: Stopped["cause"], isStuck: boolean): void =>
-        resolve({ cause, isStuck, at: running() });
-      watchdog = setInterval(() => {
-        signals[SIGNALS.shouldReport] = 1;
-        if (watched.job !== running()) watched = { job: running(), since: stopwatch.read() };
-        if (process.memoryUsage.rss() > mostResident) stop("memory-limit", true);
-        if (stopwatch.read() - watched.since > cpuLimit) stop("cpu-limit", true);
-      }, WATCH_MILLISECONDS);
-
-      this.#guest
-        .apply(undefined, [jobs, signals], { arguments: { copy: true }, result: { copy: true } })
-        .then(resolve, (error: Error) => {
-          if (this.#isolate.isDisposed || /allocation failed/.test(error.message)) {
-            stop("memory-limit", false);
-          } else reject(error);
-        });
-    }).finally(() => clearInterval(watchdog));
+  isOverMemory(): boolean {
+    return process.memoryUsage.rss() > this.#mostResident;
   }
 
   dispose(): void {

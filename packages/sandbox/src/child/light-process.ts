@@ -1,4 +1,5 @@
-import { LightRealm } from "./light-realm.ts";
+import { LightRealm, startLightThread } from "./light-realm.ts";
 import { serve } from "./serve.ts";
 
-serve((plan) => new LightRealm(plan));
+const thread = startLightThread();
+serve((plan) => new LightRealm(plan, thread));

@@ -1,27 +1,48 @@
-import { constants, createContext, runInContext } from "node:vm";
+import { once } from "node:events";
+import { Worker } from "node:worker_threads";
+import { installedPath } from "#installation";
 import type { Run } from "#umix";
-import type { Guest, Job } from "../guest/jobs.ts";
-import { withinCpuTime } from "./cpu-time.ts";
-import { readGuest, type Realm, type RealmPlan, type Stopped } from "./realm.ts";
-import type { Stopwatch } from "./stopwatch.ts";
+import type { Job, SharedMemory } from "../guest/jobs.ts";
+import type { LightRequest } from "./light-thread.ts";
+import { readGuest, type Realm, type RealmPlan } from "./realm.ts";
 
-/** The same guest in a `node:vm` context. Memory is capped only by the process's own heap limit. */
+/** Starts the thread that hosts this process's light realms, one after another. */
+export function startLightThread(): Worker {
+  return new Worker(installedPath("dist", "light-thread.js"));
+}
+
+/** The same guest in a `node:vm` context. Memory is capped only by the thread's own heap limit. */
 export class LightRealm implements Realm {
-  readonly #guest: Guest;
+  readonly #thread: Worker;
+  isStuck = false;
 
-  constructor({ kind }: RealmPlan) {
-    // Otherwise each use of a global is a call into Node. Before 20.18, the constant is undefined.
-    const context = createContext(constants?.DONT_CONTEXTIFY);
-    this.#guest = runInContext(readGuest(kind), context) as Guest;
+  constructor({ kind }: RealmPlan, thread: Worker) {
+    this.#thread = thread;
+    this.#tell({ type: "load", source: readGuest(kind) });
   }
 
-  run(jobs: Job[], cpuLimit: number, stopwatch: Stopwatch): Promise<Run[] | Stopped> {
-    const work = (): Run[] => this.#guest(jobs.slice(0, 1), stopwatch.signals);
-    const runs = withinCpuTime(cpuLimit, work, () => stopwatch.read());
-    return Promise.resolve(runs ?? { cause: "cpu-limit", isStuck: false, at: 0 });
+  async run(jobs: Job[], memory: SharedMemory): Promise<Run[] | "memory-limit"> {
+    this.isStuck = true;
+    this.#tell({ type: "run", jobs, memory });
+    try {
+      const [runs] = (await once(this.#thread, "message")) as [Run[]];
+      this.isStuck = false;
+      return runs;
+    } catch (error) {
+      if ((error as { code?: unknown }).code === "ERR_WORKER_OUT_OF_MEMORY") return "memory-limit";
+      throw error;
+    }
+  }
+
+  isOverMemory(): boolean {
+    return false;
   }
 
   dispose(): void {
-    // The context goes with the last reference to it.
+    // The thread drops the context when it loads the next guest.
+  }
+
+  #tell(request: LightRequest): void {
+    this.#thread.postMessage(request);
   }
 }

@@ -1,23 +1,16 @@
 import { readFileSync } from "node:fs";
 import { installedPath } from "#installation";
 import type { Run } from "#umix";
-import type { Job } from "../guest/jobs.ts";
-import type { Stopwatch } from "./stopwatch.ts";
-
-export interface Stopped {
-  cause: "memory-limit" | "cpu-limit";
-  isStuck: boolean;
-  /** The index of the job that was running. */
-  at: number;
-}
+import type { Job, SharedMemory } from "../guest/jobs.ts";
 
 /** A JavaScript world with the guest in it and nothing else. It serves one session. */
 export interface Realm {
-  /**
-   * Runs at least the first job, and gives each at most `cpuLimit` milliseconds of the stopwatch.
-   * After Stopped, the realm cannot be used again.
-   */
-  run(jobs: Job[], cpuLimit: number, stopwatch: Stopwatch): Promise<Run[] | Stopped>;
+  /** Calls the guest on another thread, which leaves this one free to watch it. */
+  run(jobs: Job[], memory: SharedMemory): Promise<Run[] | "memory-limit">;
+  /** While the guest runs: whether it has got past the limit in a way that V8 does not notice. */
+  isOverMemory(): boolean;
+  /** Whether the guest is still running, or has taken its thread down. The process must then end. */
+  readonly isStuck: boolean;
   dispose(): void;
 }
 

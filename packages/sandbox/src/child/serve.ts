@@ -1,10 +1,14 @@
 import { kindNamed } from "#kinds";
 import { Role } from "#umix";
+import type { Code } from "../guest/jobs.ts";
 import type { OpenReply, RunReply } from "../replies.ts";
-import type { Opening, Request } from "../requests.ts";
+import { HEARTBEAT, type Opening, type Request } from "../requests.ts";
+import { costOfCode } from "./code-cost.ts";
 import { compileFile } from "./compile.ts";
 import { HostedSession } from "./hosted-session.ts";
 import type { Realm, RealmFactory, RealmPlan } from "./realm.ts";
+
+const HEARTBEAT_MILLISECONDS = 10_000;
 
 /** Answers the parent's requests until the parent is gone. */
 export function serve(createRealm: RealmFactory): void {
@@ -13,11 +17,12 @@ export function serve(createRealm: RealmFactory): void {
   let spare: { realm: Realm; plan: RealmPlan } | null = null;
   let lastPlan: RealmPlan | null = null;
 
-  function takeRealm({ kind, limits }: Opening): Realm {
+  function takeRealm({ kind, limits }: Opening, kernel: Code | null): Realm {
     const found = spare;
     spare = null;
-    lastPlan = { kind, memoryMiB: limits.memoryMiB };
-    if (found?.plan.kind === kind && found.plan.memoryMiB === limits.memoryMiB) return found.realm;
+    const memoryMiB = limits.memoryMiB + costOfCode(kernel).memoryMiB;
+    lastPlan = { kind, memoryMiB };
+    if (found?.plan.kind === kind && found.plan.memoryMiB === memoryMiB) return found.realm;
     found?.realm.dispose();
     return createRealm(lastPlan);
   }
@@ -32,7 +37,8 @@ export function serve(createRealm: RealmFactory): void {
     const role = new Role(kindNamed(opening.kind), "solution");
     const compiled = opening.kernel && (await compileFile(opening.kernel, role, opening));
     if (compiled && !compiled.ok) return { status: "rejected", errors: compiled.errors };
-    session = new HostedSession(takeRealm(opening), compiled?.code ?? null, opening);
+    const kernel = compiled?.code ?? null;
+    session = new HostedSession(takeRealm(opening, kernel), kernel, opening);
     return { status: "opened", facts: compiled?.facts ?? null };
   }
 
@@ -48,7 +54,12 @@ export function serve(createRealm: RealmFactory): void {
   }
 
   process.on("message", (request: Request) => {
+    const heartbeat = setInterval(
+      () => process.send?.(HEARTBEAT, () => undefined),
+      HEARTBEAT_MILLISECONDS,
+    );
     void answer(request)
+      .finally(() => clearInterval(heartbeat))
       .catch((error: unknown) => ({ status: "failed", message: messageOf(error) }) as const)
       .then((reply) => reply && process.send?.(reply, () => undefined));
   });

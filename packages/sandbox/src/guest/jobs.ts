@@ -1,7 +1,7 @@
 /** What crosses into the isolate. Expected traces, seeds and scoring never do. */
 import type { CModule } from "#compiler-c/runtime";
 import type { CompiledModule } from "#compiler/runtime";
-import type { Limits, Run, RunOptions, Script } from "#umix";
+import { Timesheet, type Limits, type Run, type RunOptions, type Script } from "#umix";
 
 export type Code =
   { language: "typescript"; module: CompiledModule } | { language: "c"; module: CModule };
@@ -21,8 +21,22 @@ export interface Job {
   blackBox?: SharedArrayBuffer;
 }
 
-/** The places in the memory that the guest shares with the watchdog outside. */
-export const SIGNALS = { jobsDone: 0, shouldReport: 1, kernelSteps: 2 } as const;
+/** The indexes in `SharedMemory.signals`. */
+export const SIGNALS = { jobsDone: 0, shouldReport: 1 } as const;
+
+/** What the guest shares with the watchdog outside. It is the same for a whole session. */
+export interface SharedMemory {
+  signals: Int32Array;
+  timesheet: SharedArrayBuffer;
+}
+
+export function newSharedMemory(): SharedMemory {
+  const signalBytes = Object.keys(SIGNALS).length * Int32Array.BYTES_PER_ELEMENT;
+  return {
+    signals: new Int32Array(new SharedArrayBuffer(signalBytes)),
+    timesheet: new SharedArrayBuffer(Timesheet.BYTES),
+  };
+}
 
 /** Runs the jobs in turn. It stops early if asked to report, so that a backstop loses little. */
-export type Guest = (jobs: Job[], signals: Float64Array) => Run[];
+export type Guest = (jobs: Job[], memory: SharedMemory) => Run[];

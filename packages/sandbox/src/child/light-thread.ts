@@ -1,0 +1,21 @@
+/** The thread on which a light realm's guest runs. It is bundled as dist/light-thread.js. */
+import { constants, createContext, runInContext } from "node:vm";
+import { parentPort } from "node:worker_threads";
+import type { Guest, Job, SharedMemory } from "../guest/jobs.ts";
+
+export type LightRequest =
+  /** Replaces the guest, and has no answer. */
+  { type: "load"; source: string } | { type: "run"; jobs: Job[]; memory: SharedMemory };
+
+let guest: Guest | undefined;
+
+parentPort?.on("message", (request: LightRequest) => {
+  if (request.type === "load") {
+    // Otherwise each use of a global is a call into Node. Before 20.18, the constant is undefined.
+    const context = createContext(constants?.DONT_CONTEXTIFY);
+    guest = runInContext(request.source, context) as Guest;
+    return;
+  }
+  if (guest === undefined) throw new Error("A job came before its guest");
+  parentPort?.postMessage(guest(request.jobs, request.memory));
+});

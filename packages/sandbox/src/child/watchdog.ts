@@ -1,0 +1,140 @@
+/**
+ * The backstops, which stop a guest from outside. The guest runs on another thread, and this one
+ * looks at its Timesheet at intervals.
+ */
+import { Timesheet, type Run } from "#umix";
+import { SIGNALS, newSharedMemory, type Job } from "../guest/jobs.ts";
+import { cpuMilliseconds } from "./cpu-time.ts";
+import { Overrun } from "./overrun.ts";
+import type { Realm } from "./realm.ts";
+
+const WATCH_MILLISECONDS = 30;
+
+/** A look comes late when this thread was busy compiling, and that time is not the guest's. */
+const LONGEST_INTERVAL_MILLISECONDS = 100;
+
+/**
+ * Umix's own work never goes this long without a step. A student's built-in can still run as a part
+ * of that work, as a proxy's trap does when Umix measures the data.
+ */
+const LONGEST_STALL_MILLISECONDS = 30_000;
+
+/** Counted work never becomes a verdict by the clock. Past this, it is an error of the sandbox. */
+const MOST_MINUTES_FOR_A_SESSION = 10;
+
+export interface Stopped {
+  cause: "memory-limit" | "cpu-limit";
+  /** The index of the job that was running. */
+  at: number;
+}
+
+export interface CpuLimits {
+  forRun: number;
+  forSession: number;
+}
+
+interface Clocks {
+  cpu: number;
+  wall: number;
+  allowed: number;
+}
+
+/** Watches one realm for one session. */
+export class Watchdog {
+  readonly #realm: Realm;
+  readonly #limits: CpuLimits;
+  readonly #memory = newSharedMemory();
+  readonly #timesheet = new Timesheet(this.#memory.timesheet);
+  readonly #sessionOverrun = new Overrun();
+  /** It runs between batches too, so that a batch shorter than the interval is still sampled. */
+  readonly #timer = setInterval(() => {
+    const interval = this.#lap();
+    this.#onInterval?.(interval);
+  }, WATCH_MILLISECONDS);
+  #onInterval: ((interval: Clocks) => void) | null = null;
+  #last = this.#readClocks();
+  #cpuInRuns = 0;
+
+  constructor(realm: Realm, limits: CpuLimits) {
+    this.#realm = realm;
+    this.#limits = limits;
+  }
+
+  /** Runs at least the first job. After Stopped, the realm cannot be used again. */
+  async run(jobs: Job[]): Promise<Run[] | Stopped> {
+    const { signals } = this.#memory;
+    signals.fill(0);
+    const running = (): number => Math.min(signals[SIGNALS.jobsDone] ?? 0, jobs.length - 1);
+    const cpuBefore = cpuMilliseconds();
+    try {
+      const result = await Promise.race([
+        this.#realm.run(jobs, this.#memory),
+        this.#watch(running),
+      ]);
+      if (Array.isArray(result)) return result;
+      return { cause: result, at: running() };
+    } finally {
+      this.#onInterval = null;
+      this.#cpuInRuns += cpuMilliseconds() - cpuBefore;
+    }
+  }
+
+  close(): void {
+    clearInterval(this.#timer);
+  }
+
+  /** Settles only if the guest has to be stopped. */
+  #watch(running: () => number): Promise<Stopped["cause"]> {
+    const cpuBefore = cpuMilliseconds();
+    let watched = { job: 0, overrun: new Overrun() };
+    let lastStepAt = cpuBefore;
+    return new Promise((stop, fail) => {
+      this.#onInterval = ({ cpu, wall, allowed }) => {
+        const now = this.#last.cpu;
+        this.#memory.signals[SIGNALS.shouldReport] = 1;
+        if (watched.job !== running()) watched = { job: running(), overrun: new Overrun() };
+        if (allowed > 0) lastStepAt = now;
+
+        // More CPU time than wall time means that V8's own threads were at work beside the guest.
+        const taken = Math.min(cpu, wall, LONGEST_INTERVAL_MILLISECONDS);
+        const spent = this.#timesheet.isStudents ? taken : 0;
+        watched.overrun.add(spent, allowed);
+        this.#sessionOverrun.add(spent, allowed);
+
+        const isOutOfTime =
+          watched.overrun.milliseconds > this.#limits.forRun ||
+          this.#sessionOverrun.milliseconds > this.#limits.forSession ||
+          now - lastStepAt > this.#limits.forRun + LONGEST_STALL_MILLISECONDS;
+        if (this.#realm.isOverMemory()) stop("memory-limit");
+        else if (isOutOfTime) stop("cpu-limit");
+        else if (this.#cpuInRuns + now - cpuBefore > MOST_MINUTES_FOR_A_SESSION * 60_000) {
+          fail(new Error(TOO_LONG));
+        }
+      };
+    });
+  }
+
+  /** Returns how far each clock has moved since the last call. */
+  #lap(): Clocks {
+    const last = this.#last;
+    const now = this.#readClocks();
+    this.#last = now;
+    return {
+      cpu: now.cpu - last.cpu,
+      wall: now.wall - last.wall,
+      allowed: now.allowed - last.allowed,
+    };
+  }
+
+  #readClocks(): Clocks {
+    return {
+      cpu: cpuMilliseconds(),
+      wall: performance.now(),
+      allowed: this.#timesheet.allowedMilliseconds,
+    };
+  }
+}
+
+const TOO_LONG =
+  `This file was still within its limits of steps after ${MOST_MINUTES_FOR_A_SESSION} minutes of ` +
+  "CPU time, so its runs were given up. A lower limit of steps would give it a verdict.";
