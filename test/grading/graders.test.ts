@@ -40,11 +40,11 @@ it("pa1 spells out the rules that umix test applies by default", () => {
 
 it.each([
   [{ format: 2 }, /format/],
-  [{ partialCredits: 1 }, /Unrecognized key: "partialCredits"/],
+  [{ partialCredits: 1 }, /has no field called "partialCredits"/],
   [only({}), /rubric\[0\]\.tests\[0\]: needs either/],
   [only({ program: "../outside.ts" }), /inside the grader's folder/],
   [only({ program: "hidden/lost.ts" }), /hidden\/lost\.ts is in the rubric, but is missing/],
-  [only({ program: "hidden/alone.ts", points: -1 }), /points/],
+  [only({ program: "hidden/alone.ts", points: -1 }), /points: must be at least 0/],
   [only({ generator: { kind: "every-exit-pair" } }, "public"), /cannot be public/],
   [{ rubric: [pa1.manifest.rubric[0], pa1.manifest.rubric[0]] }, /two tests are named/],
 ])("refuses a bad manifest, and says where: %#", (changes, message) => {

@@ -60,9 +60,14 @@ describe("late days", () => {
     await (await course.addPerson("ben")).send(RIGHT);
     await course.work();
     for (const assignment of ["pa1", "next"]) await publish(course, { assignment });
-    const { csv, warnings } = await course.admin.exportGradeBook({ query: { format: "canvas" } });
+    const { csv, furtherFiles, warnings } = await course.admin.exportGradeBook({
+      query: { format: "canvas" },
+    });
     expect(csv.trimEnd().split("\n").slice(2)).toEqual(["ana,,,ana,,100,90"]);
-    expect(warnings.at(-1)).toMatch(/alone for: ben/);
+    expect(furtherFiles).toEqual([
+      { fileName: "grades-canvas-part2.csv", csv: expect.stringMatching(/\nben,,,ben,,100\n$/) },
+    ]);
+    expect(warnings[0]).toMatch(/take 2 files.*: ben/);
   });
 
   test("the whole course's export lists a student who has turned in nothing once", async () => {

@@ -23,6 +23,7 @@ import { SettingsPage } from "./pages/settings/settings-page.tsx";
 import { StudentsPage } from "./pages/students/students-page.tsx";
 import {
   auditSearchSchema,
+  bookSearchSchema,
   parseSearch,
   peopleSearchSchema,
   stringifySearch,
@@ -106,7 +107,12 @@ const coursePages = [
     component: PeoplePage,
   }),
   createRoute({ ...inRoot, path: "people/import", component: RosterPage }),
-  createRoute({ ...inRoot, path: "grade-book", component: GradeBookPage }),
+  createRoute({
+    ...inRoot,
+    path: "grade-book",
+    validateSearch: bookSearchSchema,
+    component: GradeBookPage,
+  }),
   createRoute({ ...inRoot, path: "requests", component: InboxPage }),
   createRoute({ ...inRoot, path: "course-site", component: CourseSitePage }),
   createRoute({ ...inRoot, path: "graders", component: GradersPage }),

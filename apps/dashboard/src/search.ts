@@ -31,6 +31,14 @@ export const studentSearchSchema = z.object({
 });
 export type StudentSearch = z.output<typeof studentSearchSchema>;
 
+export const bookSearchSchema = studentSearchSchema
+  .pick({ q: true, section: true, order: true, page: true })
+  .extend({
+    status: optional(z.enum(["missing", "late", "pending", "error", "overridden"])),
+    sort: text,
+  });
+export type BookSearch = z.output<typeof bookSearchSchema>;
+
 export const peopleSearchSchema = z.object({
   q: text,
   role: optional(roleSchema),

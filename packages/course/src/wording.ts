@@ -2,7 +2,7 @@ const LONGEST_QUOTATION = 60;
 
 /** `count(1, "day")` is "1 day", and `count(1200, "day")` is "1,200 days". */
 export function count(amount: number, noun: string): string {
-  return `${String(amount).replace(/\B(?=(\d{3})+$)/g, ",")} ${noun}${amount === 1 ? "" : "s"}`;
+  return `${amount.toLocaleString("en-US")} ${noun}${amount === 1 ? "" : "s"}`;
 }
 
 /** Users' text inside a message: short, and with its control characters spelled out. */

@@ -157,7 +157,7 @@ function describeForeignAnswer({ status, headers }: Response, server: string): s
 
 /** Each method throws an ApiError, or the reason of its `signal`. */
 export function createClient({ url, token, transport }: ClientOptions): Client {
-  const base = url.replace(/\/+$/, "");
+  const base = url.replace(/(?<!\/)\/+$/, "");
   const server = base === "" ? "The server" : base;
 
   async function call(route: Route, request: AnyRequest = {}): Promise<unknown> {

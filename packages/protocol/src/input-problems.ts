@@ -51,7 +51,8 @@ function requirementOfSize(origin: string, relation: string, limit: number | big
   return `must be ${bound}`;
 }
 
-function requirementOf(issue: Issue): string {
+/** An error map for zod. A file's reader uses it alone, and puts the place in the file before it. */
+export function requirementOf(issue: Issue): string {
   if (issue.input === undefined) return "must be given";
   switch (issue.code) {
     case "invalid_type":
@@ -118,21 +119,16 @@ export function nameFieldOfRequest(path: Path): string {
   return typeof last === "number" ? `Item ${last + 1} in the ${name}` : `The ${name}`;
 }
 
-export interface InputProblem {
+interface InputProblem {
   /** As a program names it, such as `rubric[0].points`. It is empty for the input as a whole. */
   field: string;
   sentence: string;
 }
 
-export type CheckedInput<Value> =
+type CheckedInput<Value> =
   { data: Value; problems?: undefined } | { data?: undefined; problems: InputProblem[] };
 
-/** `nameField` gives the subject of each sentence. A file's reader passes one that names the place. */
-export function checkInput<Value>(
-  schema: z.ZodType<Value>,
-  input: unknown,
-  nameField: (path: Path) => string = nameFieldOfRequest,
-): CheckedInput<Value> {
+export function checkInput<Value>(schema: z.ZodType<Value>, input: unknown): CheckedInput<Value> {
   const result = schema.safeParse(input, { error: requirementOf });
   if (result.success) return { data: result.data };
   // An empty login breaks several of its rules, and the first of them says enough.
@@ -141,7 +137,7 @@ export function checkInput<Value>(
     const field = z.core.toDotPath(path);
     const isWhole = /^[A-Z]/.test(message);
     if (!sentences.has(field)) {
-      sentences.set(field, isWhole ? message : `${nameField(path)} ${message}.`);
+      sentences.set(field, isWhole ? message : `${nameFieldOfRequest(path)} ${message}.`);
     }
   }
   return { problems: [...sentences].map(([field, sentence]) => ({ field, sentence })) };

@@ -17,6 +17,8 @@ export interface TurnInDetails {
   status: SubmissionStatus;
   gradingId: string;
   graderVersion: string;
+  /** Null until it has a report. */
+  maxScore: number | null;
   diagnosis: StoredSubmission["diagnosis"];
 }
 
@@ -27,6 +29,7 @@ const detailsRow = z.object({
   status: submissionStatusSchema,
   gradingId: z.string(),
   graderVersion: z.string(),
+  maxScore: z.number().nullable(),
   mistake: z.string().nullable(),
   title: z.string().nullable(),
 });
@@ -43,14 +46,14 @@ export async function readTurnInDetails(
     detailsRow,
     sql`
     select submissions.id, sha256, gradings.id as "gradingId", grader_version as "graderVersion",
-      ${instant("received_at")} as "receivedAt", status, diagnosis_id as mistake,
-      diagnosis_title as title
+      ${instant("received_at")} as "receivedAt", status, max_score as "maxScore",
+      diagnosis_id as mistake, diagnosis_title as title
     from unnest(${ids}::uuid[]) as wanted join (${inForce}) on submissions.id = wanted`,
   );
   const details = new Map<string, TurnInDetails>();
-  for (const { id, sha256, gradingId, graderVersion, receivedAt, status, mistake, title } of rows) {
+  for (const { id, mistake, title, ...rest } of rows) {
     const diagnosis = mistake === null ? null : { id: mistake, title: title ?? "" };
-    details.set(id, { sha256, gradingId, graderVersion, receivedAt, status, diagnosis });
+    details.set(id, { ...rest, diagnosis });
   }
   return details;
 }

@@ -23,6 +23,7 @@ export * from "./migrate.ts";
 export * from "./operations.ts";
 export * from "./people.ts";
 export * from "./pushes.ts";
+export * from "./regrade-records.ts";
 export * from "./regrade-steps.ts";
 export * from "./regrades.ts";
 export * from "./rehearsals.ts";

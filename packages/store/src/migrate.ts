@@ -13,6 +13,7 @@ import { gradeMoves } from "./migrations/0009-grade-moves.ts";
 import { launchFindings } from "./migrations/0010-launch-findings.ts";
 import { sharedComments } from "./migrations/0011-shared-comments.ts";
 import { idempotencyKeys } from "./migrations/0012-idempotency-keys.ts";
+import { regradeRecords } from "./migrations/0013-regrade-records.ts";
 import { rowOf, rowsOf } from "./rows.ts";
 
 /** Each runs once, in this order. One that has been released is never changed. */
@@ -29,6 +30,7 @@ const MIGRATIONS: Record<string, string> = {
   "0010-launch-findings": launchFindings,
   "0011-shared-comments": sharedComments,
   "0012-idempotency-keys": idempotencyKeys,
+  "0013-regrade-records": regradeRecords,
 };
 
 export const MIGRATION_NAMES = Object.keys(MIGRATIONS);

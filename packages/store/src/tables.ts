@@ -155,6 +155,15 @@ interface RegradesTable {
   created_at: Generated<Date>;
   applied_at: Date | null;
   ended_at: Date | null;
+  /** How many students kept their grade when it was applied. Null if that was not recorded. */
+  unchanged: number | null;
+}
+
+interface RegradeChangesTable {
+  regrade_id: number;
+  person_id: number;
+  assignment: string;
+  change: Json<unknown>;
 }
 
 /** One attempt to judge one submission with one grader version. A job in the queue is its id. */
@@ -324,6 +333,7 @@ export interface Tables {
   submission_files: { submission_id: string; bytes: Buffer };
   adjustments: AdjustmentsTable;
   regrades: RegradesTable;
+  regrade_changes: RegradeChangesTable;
   gradings: GradingsTable;
   public_reports: { grading_id: string; report: Json<PublicReport> };
   reports: { grading_id: string; report: Json<Report> };

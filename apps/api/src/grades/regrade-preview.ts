@@ -1,129 +1,56 @@
-/** The class's grades with a regrade's reports beside its grades without them. */
-import { entryOf, gradeTerm, type TermWork } from "#course";
-import type { Assignment, Grade, GradeChange, Regrade, RegradePreview } from "#protocol";
-import { toHundredths } from "#protocol";
+/** What a regrade would do to grades, or the record of what it did. */
+import type { Assignment, Regrade, RegradePreview } from "#protocol";
 import * as store from "#store";
-import type { Database, Replacement } from "#store";
+import type { Database } from "#store";
 import { requireAssignment, requireGrader } from "../lookups.ts";
-import { compareRules, compareTests } from "./report-differences.ts";
-import { readTermFacts, type TermFacts } from "./term-facts.ts";
-import { prepareRescore, waivedRulesOf } from "./waivers.ts";
+import { compareRegrade } from "./regrade-effects.ts";
 
-type Side = keyof Replacement;
-type Replacements = Map<string, Replacement>;
-type Move = Omit<GradeChange, "tests" | "rules"> & { waivedRules: string[] };
+const NO_RECORD =
+  "An earlier version of Umix applied this regrade, and kept no record of it. " +
+  "This shows what it does under today's deadlines and overrides.";
 
+/** Call it in a snapshot. */
 export async function previewRegrade(db: Database, regrade: Regrade): Promise<RegradePreview> {
   const assignment = await requireAssignment(db, regrade.assignment);
-  const replacements = await store.listReplacements(db, regrade.id);
-  const selected = regrade.logins && new Set(regrade.logins);
-  const { students: everyone } = await readTermFacts(db);
-  const students = everyone.filter(({ member }) => selected?.has(member.login) ?? true);
-
-  const comparison = { assignment, regrade, replacements, students };
-  const gradesBefore = await prepareSide(db, "before", comparison);
-  const gradesAfter = await prepareSide(db, "after", comparison);
-  const everyMove = students.flatMap((student) => {
-    const later = gradesAfter(student);
-    return [...gradesBefore(student)].flatMap(([name, before]) => {
-      const after = entryOf(later, name);
-      return before.score === after.score && before.status === after.status
-        ? []
-        : { ...moveOf(student, name, before, after), assignment: name };
-    });
-  });
-  const moves = everyMove
-    .filter((move) => move.assignment === assignment.name)
-    .sort((one, other) => (one.delta ?? -Number.MAX_VALUE) - (other.delta ?? -Number.MAX_VALUE));
+  const record = await store.findRegradeRecord(db, regrade.id);
+  const { changes, unchanged } = record ?? (await compareRegrade(db, regrade));
+  const maxScores = {
+    before: (await requireGrader(db, regrade.fromVersion)).maxScore,
+    after: (await requireGrader(db, regrade.toVersion)).maxScore,
+  };
   return {
     regrade,
-    changes: await withCauses(db, moves, replacements),
-    knockOns: everyMove.filter((move) => move.assignment !== assignment.name),
-    unchanged: students.length - moves.length,
-    warnings: [...(await warningsAboutScale(db, regrade)), ...warningsAbout(regrade, assignment)],
+    maxScores,
+    changes: changes
+      .filter((change) => change.assignment === assignment.name)
+      .sort((one, other) => (one.delta ?? -Number.MAX_VALUE) - (other.delta ?? -Number.MAX_VALUE)),
+    knockOns: changes.filter((change) => change.assignment !== assignment.name),
+    unchanged,
+    warnings: [
+      ...(regrade.appliedAt !== null && record === undefined ? [NO_RECORD] : []),
+      ...warningsAboutScale(regrade, maxScores.before, maxScores.after),
+      ...warningsAboutRepeat(regrade, await store.listRegrades(db, assignment.name)),
+      ...warningsAbout(regrade, assignment),
+    ],
   };
-}
-
-interface Comparison {
-  assignment: Assignment;
-  regrade: Regrade;
-  replacements: Replacements;
-  students: TermFacts[];
-}
-
-/** Gives a student's grades as they are with one side of each replacement in force. */
-async function prepareSide(
-  db: Database,
-  side: Side,
-  { assignment, regrade, replacements, students }: Comparison,
-): Promise<(student: TermFacts) => Map<string, Grade>> {
-  const version = side === "before" ? regrade.fromVersion : regrade.toVersion;
-  const { maxScore } = await requireGrader(db, version);
-  const waived = students
-    .map(({ works }) => entryOf(works, assignment.name))
-    .filter(({ adjustments }) => adjustments.waivers.length > 0)
-    .flatMap(({ turnIns }) =>
-      turnIns.flatMap(({ id }) => replacements.get(id)?.[side].gradingId ?? []),
-    );
-  const rescore = await prepareRescore(db, waived);
-  return ({ allowed, works }) => {
-    const { kit, adjustments, turnIns } = entryOf(works, assignment.name);
-    const rules = waivedRulesOf(adjustments);
-    const onThisSide = turnIns.map((turnIn) => {
-      const outcome = replacements.get(turnIn.id)?.[side];
-      if (outcome === undefined) return turnIn;
-      const score = rules.length === 0 ? outcome.score : rescore(outcome.gradingId, rules);
-      return { ...turnIn, status: outcome.status, score };
-    });
-    const work = { assignment: { ...assignment, maxScore }, kit, adjustments, turnIns: onThisSide };
-    const changed = new Map<string, TermWork>(works).set(assignment.name, work);
-    return gradeTerm(allowed, changed.values()).grades;
-  };
-}
-
-function moveOf(
-  { member, works }: TermFacts,
-  assignment: string,
-  before: Grade,
-  after: Grade,
-): Move {
-  const { adjustments } = entryOf(works, assignment);
-  const { login, name } = member;
-  const delta =
-    before.score === null || after.score === null ? null : toHundredths(after.score - before.score);
-  return { login, name, before, after, delta, waivedRules: waivedRulesOf(adjustments) };
-}
-
-async function withCauses(
-  db: Database,
-  moves: Move[],
-  replacements: Replacements,
-): Promise<GradeChange[]> {
-  const gradingOf = (move: Record<Side, Grade>, side: Side): string | undefined =>
-    replacements.get(move[side].submissionId ?? "")?.[side].gradingId;
-  const ids = moves.flatMap((move) => [gradingOf(move, "before"), gradingOf(move, "after")]);
-  const reports = await store.readScorables(
-    db,
-    ids.filter((id) => id !== undefined),
-  );
-  return moves.map(({ waivedRules, ...move }) => {
-    const before = reports.get(gradingOf(move, "before") ?? "");
-    const after = reports.get(gradingOf(move, "after") ?? "");
-    if (before === undefined || after === undefined) return { ...move, tests: [], rules: [] };
-    const rules = compareRules(before, after).filter(({ rule }) => !waivedRules.includes(rule));
-    return { ...move, tests: compareTests(before, after), rules };
-  });
 }
 
 /** A grade that keeps its points is listed as unchanged, though its share of full marks moves. */
-async function warningsAboutScale(db: Database, regrade: Regrade): Promise<string[]> {
-  const { maxScore: before } = await requireGrader(db, regrade.fromVersion);
-  const { maxScore: after } = await requireGrader(db, regrade.toVersion);
+function warningsAboutScale({ logins }: Regrade, before: number, after: number): string[] {
   if (before === after) return [];
-  return [
-    `The new grader is out of ${after} points, not ${before}. A grade that keeps its points, ` +
-      "such as an override, is then another share of full marks.",
-  ];
+  const effect =
+    logins === null
+      ? "A grade that keeps its points, such as an override, is then another share of full marks."
+      : `The assignment stays out of ${before}, and the selected students' points are not scaled to it.`;
+  return [`The new grader is out of ${after} points, not ${before}. ${effect}`];
+}
+
+/** A regrade takes the newest grader unless it is told another, even one that was just undone. */
+function warningsAboutRepeat(regrade: Regrade, regrades: readonly Regrade[]): string[] {
+  const { id, appliedAt, fromVersion, toVersion } = regrade;
+  const previous = regrades.find((other) => other.id < id && other.toVersion === toVersion);
+  if (appliedAt !== null || fromVersion === toVersion || previous?.status !== "undone") return [];
+  return [`Regrade ${previous.id} moved to the same grader, and was undone.`];
 }
 
 function warningsAbout(regrade: Regrade, { publishedAt }: Assignment): string[] {

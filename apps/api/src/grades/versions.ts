@@ -1,6 +1,7 @@
 /** Only a regrade of some students can leave a class on two versions. It must not go unnoticed. */
 import type { Assignment, Overview } from "#protocol";
 import { countOnOtherVersions, type Database } from "#store";
+import { requireGrader } from "../lookups.ts";
 
 export async function countByVersion(
   db: Database,
@@ -15,9 +16,18 @@ export async function countByVersion(
 }
 
 export async function warnOfMixedVersions(db: Database, assignment: Assignment): Promise<string[]> {
-  return (await countOnOtherVersions(db, assignment)).map(
-    ({ version, submissions }) =>
+  const warnings: string[] = [];
+  for (const { version, submissions } of await countOnOtherVersions(db, assignment)) {
+    warnings.push(
       `Grader ${version} graded ${submissions} of the turn-ins, though ` +
-      `${assignment.graderVersion} is in force. Regrade the whole assignment to have one version.`,
-  );
+        `${assignment.graderVersion} is in force. Regrade the whole assignment to have one version.`,
+    );
+    const { maxScore } = await requireGrader(db, version);
+    if (maxScore === assignment.maxScore) continue;
+    warnings.push(
+      `The scores of grader ${version} are out of ${maxScore}, and the assignment is out of ` +
+        `${assignment.maxScore}. They are not scaled in totals or for a course site.`,
+    );
+  }
+  return warnings;
 }

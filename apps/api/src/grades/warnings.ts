@@ -16,7 +16,7 @@ function warningsAboutRegrade({ id, status }: Regrade): string[] {
 export async function warningsAboutGrades(
   db: Database,
   assignment: Assignment,
-  rows: readonly GradeBookRow[],
+  rows: readonly Omit<GradeBookRow, "counted">[],
 ): Promise<string[]> {
   return [
     ...(await listRegrades(db, assignment.name)).flatMap(warningsAboutRegrade),

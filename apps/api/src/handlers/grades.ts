@@ -1,11 +1,4 @@
-import {
-  exportCanvas,
-  exportCsv,
-  pinnedTurnIn,
-  turnInsAfterPin,
-  type CanvasColumn,
-  type CanvasIdentity,
-} from "#course";
+import { pinnedTurnIn, turnInsAfterPin } from "#course";
 import type { Assignment, StudentRow } from "#protocol";
 import * as store from "#store";
 import type { Database } from "#store";
@@ -75,22 +68,6 @@ export const gradeHandlers = {
       const { caller, params, signer, now } = call;
       const person = await requirePerson(trx, params.login);
       return describeStanding(trx, person, { assignment, role: caller.role, signer }, now());
-    }),
-
-  exportGrades: (call) =>
-    readAssignment(call, async (trx, assignment) => {
-      const { format, ...options } = call.query;
-      const rows = await loadGradeBook(trx, assignment);
-      const canvasColumns = await store.readCanvasColumns<CanvasColumn>(trx);
-      const members = await store.listMembers<CanvasIdentity>(trx);
-      const inactive = members.filter(({ role, active }) => role === "student" && !active);
-      const write = format === "csv" ? exportCsv : exportCanvas;
-      const exported = write(assignment, rows, { ...options, canvasColumns, inactive });
-      const warnings = [
-        ...exported.warnings,
-        ...(await warningsAboutGrades(trx, assignment, rows)),
-      ];
-      return { ...exported, warnings };
     }),
 
   async downloadCounted(call) {

@@ -5,6 +5,7 @@ import { assignmentHandlers } from "./assignments.ts";
 import { commentHandlers } from "./comments.ts";
 import { courseSiteHandlers } from "./course-site.ts";
 import { deviceHandlers } from "./devices.ts";
+import { exportHandlers } from "./exports.ts";
 import { graderHandlers } from "./graders.ts";
 import { gradeHandlers } from "./grades.ts";
 import { operationHandlers } from "./operations.ts";
@@ -30,6 +31,7 @@ export const handlers: Handlers = {
   ...graderHandlers,
   ...submissionHandlers,
   ...gradeHandlers,
+  ...exportHandlers,
   ...adjustmentHandlers,
   ...regradeHandlers,
   ...termHandlers,

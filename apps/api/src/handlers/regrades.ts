@@ -1,6 +1,7 @@
 import type { Regrade } from "#protocol";
 import * as store from "#store";
 import type { Database } from "#store";
+import { compareRegrade } from "../grades/regrade-effects.ts";
 import { previewRegrade } from "../grades/regrade-preview.ts";
 import { warnOfMixedVersions } from "../grades/versions.ts";
 import { chooseGrader } from "../graders.ts";
@@ -119,7 +120,7 @@ export const regradeHandlers = {
     }),
 
   async applyRegrade(call) {
-    const applied = await advance(call, "regrade.apply", (trx, regrade) => {
+    const applied = await advance(call, "regrade.apply", async (trx, regrade) => {
       checkOpen(regrade);
       const { id, status, progress } = regrade;
       if (status === "running") {
@@ -130,7 +131,11 @@ export const regradeHandlers = {
         const message = `Regrade ${id} has gradings in error: ${progress.errors}. Retry them first.`;
         throw new Refusal("needs-force", message);
       }
-      return store.applyRegrade(trx, regrade);
+      // This comes first, because turn-ins wait from the moment of applying until the commit.
+      if (!store.isRehearsal(trx)) {
+        await store.saveRegradeRecord(trx, id, await compareRegrade(trx, regrade));
+      }
+      await store.applyRegrade(trx, regrade);
     });
     const assignment = await requireAssignment(call.db, applied.assignment);
     return { ...applied, warnings: await warnOfMixedVersions(call.db, assignment) };

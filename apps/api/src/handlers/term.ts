@@ -1,50 +1,8 @@
-import {
-  entryOf,
-  exportBookAsCsv,
-  exportBookForCanvas,
-  type CanvasColumn,
-  type CanvasIdentity,
-  type GradeColumn,
-} from "#course";
-import { toHundredths, type Assignment, type Grade, type GradeBook } from "#protocol";
 import * as store from "#store";
-import type { Database } from "#store";
+import { bookOf } from "../grades/course-book.ts";
 import { loadTerms } from "../grades/term.ts";
 import type { Handlers } from "../http/handler.ts";
 import { checkMayAdjust, requirePerson } from "../lookups.ts";
-
-function totalOf(grades: readonly Grade[]): number | null {
-  if (grades.some(({ status }) => status === "pending" || status === "error")) return null;
-  return toHundredths(grades.reduce((sum, { score }) => sum + (score ?? 0), 0));
-}
-
-/** Call it in a snapshot. */
-async function loadBook(
-  db: Database,
-): Promise<{ book: GradeBook; columns: (GradeColumn & { assignment: Assignment })[] }> {
-  const { assignments, students } = await loadTerms(db);
-  const rows = students.map(({ member, grades: byName, balances, allowed, left }) => {
-    const grades = assignments.map(({ name }) => entryOf(byName, name));
-    const spent = assignments.map(({ name }) => entryOf(balances, name).spent);
-    return {
-      member,
-      login: member.login,
-      name: member.name,
-      grades,
-      lateDays: { allowed, left, spent },
-      total: totalOf(grades),
-    };
-  });
-  const columns = assignments.map((assignment, index) => ({
-    assignment,
-    rows: rows.map(({ member, grades }) => ({
-      member,
-      grade: grades[index] as Grade,
-      counted: null,
-    })),
-  }));
-  return { book: { assignments, students: rows }, columns };
-}
 
 export const termHandlers = {
   getCourseSettings: ({ db }) => store.readCourseSettings(db),
@@ -71,22 +29,5 @@ export const termHandlers = {
       return { extra, allowed: (await store.readCourseSettings(trx)).lateDays + extra };
     }),
 
-  getGradeBook: async ({ db }) => (await store.inSnapshot(db, loadBook)).book,
-
-  exportGradeBook: ({ db, query: { format, missing } }) =>
-    store.inSnapshot(db, async (trx) => {
-      const { book, columns } = await loadBook(trx);
-      const members = await store.listMembers<CanvasIdentity>(trx);
-      const inactive = members.filter(({ role, active }) => role === "student" && !active);
-      const options = {
-        missing,
-        inactive,
-        canvasColumns: await store.readCanvasColumns<CanvasColumn>(trx),
-      };
-      if (format === "csv") return exportBookAsCsv(columns, book, options);
-      return exportBookForCanvas(
-        columns.filter(({ assignment }) => assignment.publishedAt !== null),
-        options,
-      );
-    }),
+  getGradeBook: async ({ db }) => bookOf(await store.inSnapshot(db, loadTerms)),
 } satisfies Partial<Handlers>;

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { Grade } from "#protocol";
+import { fullMarksIn, type Grade, type Standing } from "#protocol";
 import { formatNumber } from "../text/numbers.ts";
 import { Badge } from "../ui/badge.tsx";
 import { SubmissionLink } from "./links.tsx";
@@ -24,11 +24,13 @@ export function GradeBadges({ grade, rejected }: { grade: Grade; rejected?: bool
   );
 }
 
-export function GradeSummary({ grade, maxScore }: { grade: Grade; maxScore: number }): ReactNode {
+export function GradeSummary({ standing }: { standing: Standing }): ReactNode {
+  const { grade } = standing;
+  if (grade === undefined) return null;
   return (
     <div className="stack tight">
       <div className="row">
-        <Points score={grade.score} maxScore={maxScore} />
+        <Points score={grade.score} maxScore={fullMarksIn(standing)} />
         <GradeBadges grade={grade} />
       </div>
       <p>{grade.reason}</p>

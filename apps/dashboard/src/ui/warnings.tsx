@@ -1,8 +1,47 @@
-import type { ReactNode } from "react";
+import { useState, type ReactNode } from "react";
+import { Message } from "./message.tsx";
 import { Notice } from "./notice.tsx";
+import "./warnings.css";
+
+/** A warning may name a whole class. One that is longer than this begins folded. */
+const LONGEST_UNFOLDED = 320;
+
+function Warning({ text }: { text: string }): ReactNode {
+  const [isOpen, setIsOpen] = useState(false);
+  const isLong = text.length > LONGEST_UNFOLDED;
+  const lastSpace = text.lastIndexOf(" ", LONGEST_UNFOLDED);
+  const start = text.slice(0, lastSpace > 0 ? lastSpace : LONGEST_UNFOLDED);
+  return (
+    <p>
+      <Message>{isLong && !isOpen ? `${start} …` : text}</Message>{" "}
+      {isLong && (
+        <button
+          type="button"
+          className="unfold"
+          aria-expanded={isOpen}
+          onClick={() => setIsOpen(!isOpen)}
+        >
+          {isOpen ? "Show less" : "Show all"}
+        </button>
+      )}
+    </p>
+  );
+}
+
+interface WarningsProps {
+  of: { warnings?: string[] } | undefined;
+  /** Given where the warnings answer a click, and then they are announced. */
+  title?: string;
+}
 
 /** The server words them, so that a page and its command show the same ones. */
-export function Warnings({ of }: { of: { warnings?: string[] } | undefined }): ReactNode {
+export function Warnings({ of, title }: WarningsProps): ReactNode {
   if (!of?.warnings?.length) return null;
-  return <Notice tone="warn">{of.warnings.join("\n")}</Notice>;
+  return (
+    <Notice tone="warn" title={title} role={title === undefined ? undefined : "alert"}>
+      {of.warnings.map((text, index) => (
+        <Warning key={index} text={text} />
+      ))}
+    </Notice>
+  );
 }

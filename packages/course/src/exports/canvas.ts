@@ -3,8 +3,9 @@
  * failing those takes the first student with the name in the Student cell. An empty score erases
  * the grade that it has, and a student without a row keeps theirs.
  */
-import type { GradeExport } from "#protocol";
+import type { Assignment, GradeExport } from "#protocol";
 import { CourseError } from "../course-error.ts";
+import { entryOf } from "../entry-of.ts";
 import { assignmentIdOf } from "../roster/canvas-columns.ts";
 import { givenNameFirst } from "../roster/cells.ts";
 import type { CanvasColumn, Member } from "../roster/member.ts";
@@ -15,7 +16,7 @@ import {
   accountFor,
   isExcused,
   scoreOrReason,
-  type Exported,
+  type Account,
   type ExportOptions,
   type GradeRow,
   type Reason,
@@ -25,7 +26,7 @@ const STUDENT_HEADINGS = ["Student", "ID", "SIS User ID", "SIS Login ID", "Secti
 const LIKE_A_TOTAL = /(current|final) (score|grade|points)|override (score|grade|status)/i;
 
 function chooseColumn(
-  assignment: Exported,
+  assignment: Assignment,
   options: ExportOptions,
 ): { column: CanvasColumn; warnings: string[] } {
   const { name, title, maxScore } = assignment;
@@ -95,7 +96,7 @@ function warningsAbout(written: readonly GradeRow[], column: CanvasColumn): stri
   };
   const isKnownColumn = assignmentIdOf(column.heading) !== undefined;
   return [
-    ...(written.length === 0 ? ["The file holds no grades."] : []),
+    ...(written.length === 0 ? ["There is no grade to send."] : []),
     ...warn(
       written.filter(({ member }) => member.canvas === null),
       (students) =>
@@ -119,7 +120,7 @@ function warningsAbout(written: readonly GradeRow[], column: CanvasColumn): stri
 }
 
 /** One assignment's column. */
-interface CanvasPlan extends Omit<GradeExport, "fileName" | "csv"> {
+export interface CanvasPlan extends Account {
   heading: string;
   pointsPossible: number;
   /** By login: the cells that tell Canvas whose row it is, and the score. */
@@ -127,7 +128,7 @@ interface CanvasPlan extends Omit<GradeExport, "fileName" | "csv"> {
 }
 
 export function planCanvas(
-  assignment: Exported,
+  assignment: Assignment,
   rows: readonly GradeRow[],
   options: ExportOptions,
 ): CanvasPlan {
@@ -137,7 +138,7 @@ export function planCanvas(
   );
   const results = rows.map((row) => {
     const cells = identify(row.member);
-    let result: number | Reason = scoreOrReason(row, [column], options);
+    let result: number | Reason = scoreOrReason(assignment, row, [column], options);
     if (typeof result === "number") {
       if (isExcused(row.member, [column]) && !row.grade.overridden) result = "excused";
       else if (cells === null) result = "ambiguous";
@@ -145,7 +146,12 @@ export function planCanvas(
     return { ...row, cells: cells ?? [], result };
   });
   const written = results.filter(({ result }) => typeof result === "number");
-  const account = accountFor(results, options, "There is no row, so Canvas keeps its grade, for");
+  const account = accountFor(
+    assignment,
+    results,
+    options,
+    "There is no row, so Canvas keeps its grade, for",
+  );
   return {
     heading: column.heading,
     pointsPossible: column.pointsPossible ?? assignment.maxScore,
@@ -155,11 +161,12 @@ export function planCanvas(
   };
 }
 
-/** It has a row for each student who has a score in every column. */
-export function canvasCsv(plans: readonly CanvasPlan[]): string {
-  const complete = [...(plans[0]?.scores ?? [])].filter(([login]) =>
-    plans.every(({ scores }) => scores.has(login)),
-  );
+/** Each of the students must have a score in every column. */
+export function canvasCsv(plans: readonly CanvasPlan[], logins: readonly string[]): string {
+  const rowOf = (login: string): Cell[] => {
+    const entries = plans.map(({ scores }) => entryOf(scores, login));
+    return [...(entries[0]?.cells ?? []), ...entries.map(({ result }) => result)];
+  };
   return toCsv([
     [...STUDENT_HEADINGS, ...plans.map(({ heading }) => heading)],
     [
@@ -170,23 +177,21 @@ export function canvasCsv(plans: readonly CanvasPlan[]): string {
       null,
       ...plans.map(({ pointsPossible }) => pointsPossible),
     ],
-    ...complete.map(([login, { cells }]) => [
-      ...cells,
-      ...plans.map(({ scores }) => scores.get(login)?.result ?? null),
-    ]),
+    ...logins.map(rowOf),
   ]);
 }
 
 export function exportCanvas(
-  assignment: Exported,
+  assignment: Assignment,
   rows: readonly GradeRow[],
-  options: ExportOptions = {},
+  options: ExportOptions,
 ): GradeExport {
   const plan = planCanvas(assignment, rows, options);
   const { leftOut, unresolved, warnings } = plan;
   return {
     fileName: `${assignment.name}-canvas.csv`,
-    csv: canvasCsv([plan]),
+    csv: canvasCsv([plan], [...plan.scores.keys()]),
+    furtherFiles: [],
     leftOut,
     unresolved,
     warnings,

@@ -2,10 +2,11 @@ import { parse } from "csv-parse/sync";
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { installedPath } from "#installation";
-import { exportCanvas, exportCsv, planImport, tokensCsv } from "../index.ts";
+import { DEFAULT_POLICY, exportCanvas, exportCsv, planImport, tokensCsv } from "../index.ts";
 import { readRoster } from "../roster/read.ts";
 
-const assignment = { name: "pa1", title: "Context switch", maxScore: 100 };
+const policy = { ...DEFAULT_POLICY, publishedAt: "2027-02-01T12:00:00.000Z" };
+const assignment = { ...policy, name: "pa1", title: "Context switch", maxScore: 100 };
 const canvas = readRoster(readFileSync(installedPath("fixtures/rosters/canvas.csv")));
 const { canvasColumns } = canvas;
 const members = planImport(canvas, [], { deactivateMissing: false }).writes.map(
@@ -18,7 +19,12 @@ function rowsWith(results, change = {}) {
     const score = typeof result === "number" ? result : null;
     const status = score === null ? result : "graded";
     const grade = { status, score, submissionId: null, reason: "", lateDays: 0, penaltyPercent: 0 };
-    return { member: { ...members[index], ...change }, grade, counted: null };
+    return {
+      member: { ...members[index], ...change },
+      grade,
+      adjustments: { extension: null },
+      counted: null,
+    };
   });
 }
 
@@ -27,8 +33,8 @@ const scoresIn = ({ csv }) => parse(csv, { columns: true }).map(({ score }) => s
 
 test("a student with no turn-in is listed, with a zero only on request", () => {
   const rows = rowsWith([87.5, 0, "missing"]);
-  expect(scoresIn(exportCsv(assignment, rows))).toEqual(["87.5", "0", ""]);
-  expect(exportCsv(assignment, rows).warnings).toEqual([expect.stringContaining("cosample")]);
+  expect(scoresIn(exportCsv(assignment, rows, {}))).toEqual(["87.5", "0", ""]);
+  expect(exportCsv(assignment, rows, {}).warnings).toEqual([expect.stringContaining("cosample")]);
   expect(scoresIn(exportCsv(assignment, rows, { missing: "zero" }))).toEqual(["87.5", "0", "0"]);
 });
 
@@ -47,9 +53,9 @@ test("a grade that is pending or in error is never a zero, and the export says w
 test.each(["=1+1", "+1", "-1", "@SUM(A1)"])("the name %s stays text in every export", (name) => {
   const rows = rowsWith([50], { name, canvas: { ...members[0].canvas, student: name } });
   const files = [
-    exportCsv(assignment, rows).csv,
-    exportCanvas(assignment, rows).csv,
-    exportCanvas(assignment, rowsWith([50], { login: name, canvas: null })).csv,
+    exportCsv(assignment, rows, {}).csv,
+    exportCanvas(assignment, rows, {}).csv,
+    exportCanvas(assignment, rowsWith([50], { login: name, canvas: null }), {}).csv,
     tokensCsv([{ login: "ana", name, email: null, token: "secret" }]),
   ];
   for (const file of files) expect(parse(file).at(-1)).toContain(`'${name}`);
@@ -57,7 +63,7 @@ test.each(["=1+1", "+1", "-1", "@SUM(A1)"])("the name %s stays text in every exp
 });
 
 test("a semicolon cannot start a new cell in a spreadsheet that splits there", () => {
-  expect(exportCsv(assignment, rowsWith([1], { name: "A;=1" })).csv).toContain('"A;=1"');
+  expect(exportCsv(assignment, rowsWith([1], { name: "A;=1" }), {}).csv).toContain('"A;=1"');
 });
 
 test.each([exportCsv, exportCanvas])("%o names everyone it leaves out, however many", (write) => {
@@ -120,7 +126,7 @@ describe("the grade book for Canvas", () => {
   });
 
   test("without Canvas's ids a row holds the login, and never a name", () => {
-    const { csv, warnings } = exportCanvas(assignment, rowsWith([90], { canvas: null }));
+    const { csv, warnings } = exportCanvas(assignment, rowsWith([90], { canvas: null }), {});
     expect(parse(csv).at(-1)).toEqual(["aexample", "", "", "aexample", "", "90"]);
     expect(warnings[0]).toMatch(/not known for 1 student: aexample/);
   });
@@ -135,7 +141,7 @@ describe("the grade book for Canvas", () => {
   test("a student who has left Canvas cannot pass their grade to a namesake", () => {
     const rows = rowsWith([10, 20]);
     rows[1].member.canvas = { ...members[1].canvas, student: "Example, Ana" };
-    expect(parse(exportCanvas(assignment, rows).csv).slice(2)).toEqual([
+    expect(parse(exportCanvas(assignment, rows, {}).csv).slice(2)).toEqual([
       ["Example, Ana (aexample)", "101", "A00000001", "aexample", "A00", "10"],
       ["Example, Ana (bmuller)", "102", "A00000002", "bmuller", "A00", "20"],
     ]);
@@ -147,7 +153,7 @@ describe("the grade book for Canvas", () => {
     expect(parse(csv)).toHaveLength(2);
     expect(leftOut.map(({ reason }) => reason)).toEqual(["missing", "pending", "error"]);
     expect(warnings.join()).toMatch(
-      /error.*cosample.*pending.*bmuller.*turn-in: aexample.*no grades/,
+      /error.*cosample.*pending.*bmuller.*turn-in: aexample.*no grade to send/,
     );
   });
 

@@ -1,32 +1,37 @@
-/** The whole course in one file. */
-import type { GradeBook, GradeExport } from "#protocol";
+/** The whole course's grades, as CSV or for Canvas. */
+import type { Assignment, GradeBook, GradeExport } from "#protocol";
 import { CourseError } from "../course-error.ts";
 import { count } from "../wording.ts";
-import { canvasCsv, planCanvas } from "./canvas.ts";
+import { canvasCsv, planCanvas, type CanvasPlan } from "./canvas.ts";
 import { toCsv } from "./csv.ts";
-import { exportCsv } from "./grades-csv.ts";
-import type { ExportOptions, Exported, GradeRow } from "./grade-rows.ts";
+import type { Account, ExportOptions, GradeRow } from "./grade-rows.ts";
+import { planCsv } from "./grades-csv.ts";
 
 /** Every column has the same students, in the same order. */
 export interface GradeColumn {
-  assignment: Exported;
+  assignment: Assignment;
   rows: readonly GradeRow[];
+  /** About the grades themselves, whatever the file. The assignment's own export has them too. */
+  warnings: readonly string[];
 }
-
-type Account = Omit<GradeExport, "fileName" | "csv">;
 
 /** A student who is left out of several assignments for one reason is listed once. */
 function distinct<Entry>(entries: readonly Entry[]): Entry[] {
   return [...new Map(entries.map((entry) => [JSON.stringify(entry), entry])).values()];
 }
 
-function accountForAll(columns: readonly GradeColumn[], accounts: readonly Account[]): Account {
+/** A warning that several assignments share is given once, after all their names. */
+function accountForAll(parts: readonly { column: GradeColumn; plan: Account }[]): Account {
+  const concerned = new Map<string, string[]>();
+  for (const { column, plan } of parts) {
+    for (const warning of [...plan.warnings, ...column.warnings]) {
+      concerned.set(warning, [...(concerned.get(warning) ?? []), column.assignment.name]);
+    }
+  }
   return {
-    leftOut: distinct(accounts.flatMap(({ leftOut }) => leftOut)),
-    unresolved: distinct(accounts.flatMap(({ unresolved }) => unresolved)),
-    warnings: accounts.flatMap(({ warnings }, index) =>
-      warnings.map((warning) => `${columns[index]?.assignment.name}: ${warning}`),
-    ),
+    leftOut: distinct(parts.flatMap(({ plan }) => plan.leftOut)),
+    unresolved: distinct(parts.flatMap(({ plan }) => plan.unresolved)),
+    warnings: [...concerned].map(([warning, names]) => `${names.join(", ")}: ${warning}`),
   };
 }
 
@@ -35,8 +40,10 @@ export function exportBookAsCsv(
   book: GradeBook,
   options: ExportOptions,
 ): GradeExport {
-  const accounts = columns.map(({ assignment, rows }) => exportCsv(assignment, rows, options));
-  const leftOut = accounts.map((account) => new Set(account.leftOut.map(({ login }) => login)));
+  const parts = columns.map((column) => ({
+    column,
+    plan: planCsv(column.assignment, column.rows, options),
+  }));
   const heading = [
     "login",
     "name",
@@ -48,56 +55,85 @@ export function exportBookAsCsv(
     "late_days_left",
     "total",
   ];
-  const lines = book.students.map(({ login, name, grades, lateDays, total }, index) => {
-    const {
-      email = null,
-      studentId = null,
-      section = null,
-    } = columns[0]?.rows[index]?.member ?? {};
-    const scores = grades.map(({ score }, column) =>
-      leftOut[column]?.has(login) ? null : (score ?? 0),
-    );
-    return [
-      login,
-      name,
-      email,
-      studentId,
-      section,
-      ...scores,
-      lateDays.allowed - lateDays.left,
-      lateDays.left,
-      total,
-    ];
-  });
+  const lines = book.students.map(({ login, name, email, studentId, section, lateDays, total }) => [
+    login,
+    name,
+    email,
+    studentId,
+    section,
+    ...parts.map(({ plan }) => plan.scores.get(login) ?? null),
+    lateDays.allowed - lateDays.left,
+    lateDays.left,
+    total,
+  ]);
   return {
     fileName: "grades.csv",
     csv: toCsv([heading, ...lines]),
-    ...accountForAll(columns, accounts),
+    furtherFiles: [],
+    ...accountForAll(parts),
   };
 }
 
-/** An empty cell would erase a grade in Canvas, so only a student with every score gets a row. */
+/** A file for Canvas, in which each of these students has a score in each of these columns. */
+interface Sheet {
+  plans: CanvasPlan[];
+  logins: string[];
+}
+
+/**
+ * Puts every score into exactly one sheet. The first has the students with a score in every column,
+ * if there are any. The other students need a sheet for each column at most.
+ */
+function divideIntoSheets(plans: CanvasPlan[]): Sheet[] {
+  const isComplete = (login: string): boolean => plans.every(({ scores }) => scores.has(login));
+  const complete = [...(plans[0]?.scores.keys() ?? [])].filter(isComplete);
+  const byStudents = new Map<string, Sheet>();
+  for (const plan of plans) {
+    const logins = [...plan.scores.keys()].filter((login) => !isComplete(login));
+    const key = logins.join(" ");
+    byStudents.set(key, { plans: [...(byStudents.get(key)?.plans ?? []), plan], logins });
+  }
+  const sheets = [{ plans, logins: complete }, ...byStudents.values()];
+  return sheets.filter(({ logins }) => logins.length > 0);
+}
+
+function warningsAboutSheets(further: readonly Sheet[]): string[] {
+  if (further.length === 0) return [];
+  const logins = [...new Set(further.flatMap((sheet) => sheet.logins))].sort();
+  return [
+    `These grades take ${further.length + 1} files, because an empty cell would erase a grade in ` +
+      "Canvas. Import every one. The first file alone lacks grades of " +
+      `${count(logins.length, "student")}: ${logins.join(", ")}.`,
+  ];
+}
+
 export function exportBookForCanvas(
   columns: readonly GradeColumn[],
   options: ExportOptions,
 ): GradeExport {
   if (columns.length === 0)
     throw new CourseError("invalid", "No assignment's grades are published.");
-  const plans = columns.map(({ assignment, rows }) => planCanvas(assignment, rows, options));
+  const parts = columns.map((column) => ({
+    column,
+    plan: planCanvas(column.assignment, column.rows, options),
+  }));
+  const plans = parts.map(({ plan }) => plan);
   if (new Set(plans.map(({ heading }) => heading)).size < plans.length) {
     throw new CourseError(
       "invalid",
       "Two assignments would go into one of Canvas's columns. Export each alone, and name its column.",
     );
   }
-  const account = accountForAll(columns, plans);
-  const lacking = new Set(
-    account.leftOut.filter(({ reason }) => reason !== "inactive").map(({ login }) => login),
-  );
-  if (lacking.size > 0) {
-    account.warnings.push(
-      `None of the grades of ${count(lacking.size, "student")} is in the file, since an empty cell erases one. Export each assignment alone for: ${[...lacking].join(", ")}.`,
-    );
-  }
-  return { fileName: "grades-canvas.csv", csv: canvasCsv(plans), ...account };
+  const [first = { plans, logins: [] }, ...further] = divideIntoSheets(plans);
+  const account = accountForAll(parts);
+  return {
+    ...account,
+    fileName: "grades-canvas.csv",
+    csv: canvasCsv(first.plans, first.logins),
+    furtherFiles: further.map((sheet, index) => ({
+      fileName: `grades-canvas-part${index + 2}.csv`,
+      csv: canvasCsv(sheet.plans, sheet.logins),
+    })),
+    warnings: [...warningsAboutSheets(further), ...account.warnings],
+  };
 }

@@ -1,32 +1,37 @@
 /** What every export shares: whose grade is left out, and saying so. */
-import type { Assignment, Grade, GradeExport } from "#protocol";
+import type { Adjustments, Assignment, Grade, GradeExport } from "#protocol";
 import { assignmentIdOf } from "../roster/canvas-columns.ts";
 import type { CanvasColumn, Member } from "../roster/member.ts";
 import { count } from "../wording.ts";
 import type { ColumnOptions } from "./canvas-column.ts";
-
-export type Exported = Pick<Assignment, "name" | "title" | "maxScore">;
+import { outlookOf } from "./missing-work.ts";
 
 export interface GradeRow {
   member: Member;
   grade: Grade;
-  /** The turn-in that counts. Its score is after waivers, and before the late penalty. */
-  counted: { receivedAt: string; score: number | null; sha256: string } | null;
+  adjustments: Pick<Adjustments, "extension">;
 }
 
 export interface ExportOptions extends ColumnOptions {
-  /** The score of a student who turned nothing in. Empty unless given. */
+  /** The score of a student who turned nothing in by their deadline. Empty unless given. */
   missing?: "empty" | "zero";
+  /** Tells whose deadline is still ahead. */
+  now: string;
   /** The inactive students. They have no rows. */
   inactive?: readonly Member[];
 }
 
-export type Reason = GradeExport["leftOut"][number]["reason"];
+/** What an export says beside its files. */
+export type Account = Pick<GradeExport, "leftOut" | "unresolved" | "warnings">;
+
+/** Released commands know a closed list of reasons, so `not-due` is sent as `missing`. */
+export type Reason = GradeExport["leftOut"][number]["reason"] | "not-due";
 
 const REASONS: Record<Reason, string> = {
   error: "whose grading is in error and needs a retry",
   pending: "whose grading is pending",
   missing: "with no turn-in",
+  "not-due": "whose work is not due yet",
   excused: "whom Canvas's grade book marks as excused",
   ambiguous: "whose login Canvas would take for someone else's",
   inactive: "no longer in the course",
@@ -38,23 +43,26 @@ export function isExcused({ canvas }: Member, columns: readonly CanvasColumn[]):
 
 /** The score to export, or why there is none. `columns` are the assignment's in Canvas. */
 export function scoreOrReason(
-  { member, grade: { status, score } }: GradeRow,
+  assignment: Assignment,
+  { member, grade: { status, score }, adjustments }: GradeRow,
   columns: readonly CanvasColumn[],
-  { missing }: ExportOptions,
+  { missing, now }: ExportOptions,
 ): number | Reason {
   if (status === "graded") return score ?? "error";
   if (status !== "missing") return status;
   if (isExcused(member, columns)) return "excused";
-  return missing === "zero" ? 0 : "missing";
+  if (missing !== "zero") return "missing";
+  return outlookOf(assignment, adjustments.extension, now) === "not-due" ? "not-due" : 0;
 }
 
-/** Names everyone without a score in the file, however many. `lead` says what became of them. */
+/** Says who has no score in the file, and whose zero is not final. `lead` begins the first kind. */
 export function accountFor(
-  results: readonly { member: Member; result: number | Reason }[],
-  { inactive = [] }: ExportOptions,
+  assignment: Assignment,
+  results: readonly (GradeRow & { result: number | Reason })[],
+  { inactive = [], now }: ExportOptions,
   lead: string,
-): Pick<GradeExport, "leftOut" | "unresolved" | "warnings"> {
-  const leftOut: GradeExport["leftOut"] = [
+): Account {
+  const leftOut = [
     ...results.flatMap(({ member: { login }, result }) =>
       typeof result === "number" ? [] : { login, reason: result },
     ),
@@ -62,16 +70,33 @@ export function accountFor(
   ];
   const loginsWith = (wanted: string): string[] =>
     leftOut.filter(({ reason }) => reason === wanted).map(({ login }) => login);
+  const mayReplaceZero = results
+    .filter(({ grade, result }) => grade.status === "missing" && result === 0)
+    .filter(({ adjustments }) => outlookOf(assignment, adjustments.extension, now) === "open")
+    .map(({ member }) => member.login);
+
+  const warn = (start: string, logins: string[], why: string): string[] => {
+    if (logins.length === 0) return [];
+    return [`${start} ${count(logins.length, "student")} ${why}: ${logins.join(", ")}.`];
+  };
+  const aboutLeftOut = Object.entries(REASONS).flatMap(([reason, why]) => {
+    const logins = loginsWith(reason);
+    if (reason === "inactive") return warn("There is no row for", logins, why);
+    const isDueForNobody =
+      reason === "not-due" && logins.length > 1 && logins.length === results.length;
+    return isDueForNobody ? `${lead} the whole class, ${why}.` : warn(lead, logins, why);
+  });
   return {
-    leftOut,
+    leftOut: leftOut.map(({ login, reason }) => ({
+      login,
+      reason: reason === "not-due" ? "missing" : reason,
+    })),
     unresolved: (["error", "pending"] as const).flatMap((status) =>
       loginsWith(status).map((login) => ({ login, status })),
     ),
-    warnings: Object.entries(REASONS).flatMap(([reason, why]) => {
-      const logins = loginsWith(reason);
-      if (logins.length === 0) return [];
-      const start = reason === "inactive" ? "There is no row for" : lead;
-      return `${start} ${count(logins.length, "student")} ${why}: ${logins.join(", ")}.`;
-    }),
+    warnings: [
+      ...aboutLeftOut,
+      ...warn("The score is 0 for", mayReplaceZero, "who could still turn in"),
+    ],
   };
 }

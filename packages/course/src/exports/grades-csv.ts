@@ -1,30 +1,57 @@
-import type { GradeExport } from "#protocol";
+import { fullMarksOf, type Assignment, type GradeExport } from "#protocol";
 import { findColumns } from "./canvas-column.ts";
 import { toCsv, type Cell } from "./csv.ts";
 import {
   accountFor,
   scoreOrReason,
-  type Exported,
+  type Account,
   type ExportOptions,
   type GradeRow,
 } from "./grade-rows.ts";
 
+interface CountedRow extends GradeRow {
+  /** The turn-in that counts. Its score is after waivers, and before the late penalty. */
+  counted: {
+    receivedAt: string;
+    score: number | null;
+    maxScore: number | null;
+    sha256: string;
+  } | null;
+}
+
+/** One assignment's scores by login, without the students whose cell is empty. */
+export function planCsv(
+  assignment: Assignment,
+  rows: readonly GradeRow[],
+  options: ExportOptions,
+): Account & { scores: Map<string, number> } {
+  const { found } = findColumns(assignment, options);
+  const results = rows.map((row) => ({
+    ...row,
+    result: scoreOrReason(assignment, row, found, options),
+  }));
+  const scores = new Map<string, number>();
+  for (const { member, result } of results) {
+    if (typeof result === "number") scores.set(member.login, result);
+  }
+  return { scores, ...accountFor(assignment, results, options, "The score is empty for") };
+}
+
 /** Scripts read these columns by name, so they are only ever added to. */
 export function exportCsv(
-  assignment: Exported,
-  rows: readonly GradeRow[],
-  options: ExportOptions = {},
+  assignment: Assignment,
+  rows: readonly CountedRow[],
+  options: ExportOptions,
 ): GradeExport {
-  const { found } = findColumns(assignment, options);
-  const results = rows.map((row) => ({ ...row, result: scoreOrReason(row, found, options) }));
-  const columns: Record<string, (row: (typeof results)[number]) => Cell> = {
+  const { scores, ...account } = planCsv(assignment, rows, options);
+  const columns: Record<string, (row: CountedRow) => Cell> = {
     login: ({ member }) => member.login,
     name: ({ member }) => member.name,
     email: ({ member }) => member.email,
     student_id: ({ member }) => member.studentId,
     section: ({ member }) => member.section,
-    score: ({ result }) => (typeof result === "number" ? result : null),
-    max_score: () => assignment.maxScore,
+    score: ({ member }) => scores.get(member.login) ?? null,
+    max_score: ({ grade, counted }) => fullMarksOf(grade, counted, assignment),
     status: ({ grade }) => grade.status,
     score_before_penalty: ({ counted }) => counted?.score ?? null,
     late_days: ({ grade, counted }) => counted && grade.lateDays,
@@ -39,10 +66,8 @@ export function exportCsv(
   const cellReaders = Object.values(columns);
   return {
     fileName: `${assignment.name}-grades.csv`,
-    csv: toCsv([
-      Object.keys(columns),
-      ...results.map((row) => cellReaders.map((read) => read(row))),
-    ]),
-    ...accountFor(results, options, "The score is empty for"),
+    csv: toCsv([Object.keys(columns), ...rows.map((row) => cellReaders.map((read) => read(row)))]),
+    furtherFiles: [],
+    ...account,
   };
 }

@@ -1,4 +1,4 @@
-import { toHundredths } from "#protocol";
+import { requirementOf, toHundredths } from "#protocol";
 import * as z from "zod";
 import type { Judge, Rubric, TestDefinition } from "../judge.ts";
 import { safeLine } from "../text.ts";
@@ -64,7 +64,7 @@ export function parseManifest(
       `${MANIFEST_FILE}: kind: must be one of ${judges.map(({ kind }) => kind.name).join(", ")}`,
     ]);
   }
-  const parsed = manifestSchemaOf(judge).safeParse(json);
+  const parsed = manifestSchemaOf(judge).safeParse(json, { error: requirementOf });
   if (parsed.success) {
     const manifest = parsed.data;
     const shown = manifest.rubric.flatMap(({ visibility, tests }) =>

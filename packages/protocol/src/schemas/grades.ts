@@ -135,7 +135,9 @@ export type Overview = z.infer<typeof overviewSchema>;
 export const gradeExportSchema = z.object({
   fileName: z.string(),
   csv: z.string(),
-  /** Every student whose score is not in the file. */
+  /** The whole course's export for Canvas has these if one file cannot hold every grade. */
+  furtherFiles: z.array(z.object({ fileName: z.string(), csv: z.string() })).default([]),
+  /** Every student with a score that is in none of the files. */
   leftOut: z.array(
     z.object({
       login: z.string(),

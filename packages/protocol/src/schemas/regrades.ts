@@ -22,7 +22,7 @@ export type Regrade = z.infer<typeof regradeSchema>;
 
 const testStatusSchema = z.enum(["passed", "failed", "skipped"]).nullable();
 
-const gradeChangeSchema = z.object({
+export const gradeChangeSchema = z.object({
   login: z.string(),
   name: z.string(),
   before: gradeSchema,
@@ -40,12 +40,19 @@ const gradeChangeSchema = z.object({
   ),
   /** The rules whose deduction differs, with the points that each costs. */
   rules: z.array(z.object({ rule: z.string(), before: z.number(), after: z.number() })),
+  /** What else moved the grade, such as efficiency. With the tests and rules, these add up to `delta`. */
+  otherCauses: z.array(z.object({ name: z.string(), delta: z.number() })).default([]),
 });
 export type GradeChange = z.infer<typeof gradeChangeSchema>;
 
-/** Turn-ins that the regrade has not reached yet are taken as they are. */
+/**
+ * Turn-ins that the regrade has not reached yet are taken as they are. Once the regrade has been
+ * applied, this is the record of what it did then.
+ */
 export const regradePreviewSchema = z.object({
   regrade: regradeSchema,
+  /** What the two graders' scores are out of. */
+  maxScores: z.object({ before: z.number(), after: z.number() }).optional(),
   /** Largest loss first. */
   changes: z.array(gradeChangeSchema),
   /** Grades of other assignments that move, because this one takes more or fewer late days. */

@@ -20,6 +20,9 @@ export const gradeBookSchema = z.object({
     z.object({
       login: z.string(),
       name: z.string(),
+      email: z.string().nullable().default(null),
+      studentId: z.string().nullable().default(null),
+      section: z.string().nullable().default(null),
       /** One for each assignment. */
       grades: z.array(gradeSchema),
       lateDays: z.object({

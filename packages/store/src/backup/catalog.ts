@@ -17,6 +17,7 @@ const IS_BACKED_UP: Record<keyof Tables, boolean> = {
   submission_files: true,
   adjustments: true,
   regrades: true,
+  regrade_changes: true,
   gradings: true,
   public_reports: true,
   reports: true,

@@ -1,8 +1,10 @@
 /** What the export of one assignment shares with that of the whole course. */
 import { Option, type Command } from "commander";
+import { lstat } from "node:fs/promises";
+import { extname } from "node:path";
 import type { Client, GradeExport } from "#protocol";
 import { escapeLine } from "../../terminal/escape.ts";
-import { printFile, printJson, printNote } from "../../terminal/print.ts";
+import { printFile, printJson, printNote, printWarning } from "../../terminal/print.ts";
 import { connectLazily, printWarnings, type JsonOption } from "./define.ts";
 import { confirmOverwrite, EXCEL_HELP, markForExcel, savePrivately } from "./files.ts";
 
@@ -19,7 +21,10 @@ export function withExportOptions(command: Command): Command {
       new Option("--format <format>", "for whom").choices(["csv", "canvas"]).default("csv"),
     )
     .addOption(
-      new Option("--missing <score>", "for students with no turn-in")
+      new Option(
+        "--missing <score>",
+        "for students with no turn-in, once their deadline has passed",
+      )
         .choices(["empty", "zero"])
         .default("empty"),
     )
@@ -27,19 +32,53 @@ export function withExportOptions(command: Command): Command {
     .option("--excel", EXCEL_HELP);
 }
 
+async function isFile(path: string): Promise<boolean> {
+  const status = await lstat(path).catch(() => null);
+  return status?.isFile() ?? false;
+}
+
+/** The second file of `grades.csv` is `grades-part2.csv`. */
+function pathOfPart(output: string, number: number): string {
+  const extension = extname(output);
+  return `${output.slice(0, output.length - extension.length)}-part${number}${extension}`;
+}
+
+async function save(path: string, csv: string, options: ExportOptions): Promise<void> {
+  await savePrivately(path, markForExcel(csv, options));
+  printNote(`Wrote ${escapeLine(path)}.`);
+}
+
+async function saveFurtherFiles(
+  output: string,
+  { furtherFiles }: GradeExport,
+  options: ExportOptions,
+): Promise<void> {
+  for (const [index, { csv }] of furtherFiles.entries()) {
+    const path = pathOfPart(output, index + 2);
+    await confirmOverwrite(path);
+    await save(path, csv, options);
+  }
+  const next = pathOfPart(output, furtherFiles.length + 2);
+  if (await isFile(next)) {
+    printWarning(`${next} is not part of this export. Importing it could bring back old grades.`);
+  }
+}
+
 export async function deliverExport(
   options: ExportOptions,
   fetch: (client: Client) => Promise<GradeExport>,
 ): Promise<void> {
-  const { output } = options;
+  const { output, json } = options;
   if (output !== undefined) await confirmOverwrite(output);
   const result = await fetch(await connectLazily());
-  const csv = markForExcel(result.csv, options);
-  if (output !== undefined) {
-    await savePrivately(output, csv);
-    printNote(`Wrote ${escapeLine(output)}.`);
-  }
-  if (options.json) printJson(result);
-  else if (output === undefined) printFile(csv);
+  if (output !== undefined) await save(output, result.csv, options);
+  // Nothing can be put beside an output such as /dev/stdout.
+  const hasFolder = output !== undefined && (await isFile(output));
+  if (hasFolder) await saveFurtherFiles(output, result, options);
+  if (json) printJson(result);
+  else if (output === undefined) printFile(markForExcel(result.csv, options));
   printWarnings(result);
+  if (result.furtherFiles.length > 0 && !hasFolder && !json) {
+    printWarning("Only the first file was printed. Add --output FILE to write them all.");
+  }
 }

@@ -30,19 +30,19 @@ export function describeRegrade(regrade: Regrade): string {
   return `Regrade ${id} of ${assignment} (${describeVersions(regrade)}) ${state}${errors}`;
 }
 
-function describeCause({ tests, rules, before, after }: GradeChange): string {
+function describeCause({ tests, rules, otherCauses, before, after }: GradeChange): string {
   const causes = tests
     .toSorted((one, other) => Math.abs(other.delta) - Math.abs(one.delta))
     .slice(0, MOST_TESTS_NAMED)
     .map(({ name, delta }) => `${name} ${formatChange(delta)}`);
   if (tests.length > MOST_TESTS_NAMED) causes.push(`${tests.length - MOST_TESTS_NAMED} more`);
   for (const cost of rules) causes.push(`${cost.rule} ${formatChange(cost.before - cost.after)}`);
+  for (const { name, delta } of otherCauses)
+    causes.push(`${name.toLowerCase()} ${formatChange(delta)}`);
   if (after.status === "graded" && before.submissionId !== after.submissionId) {
     causes.push("another turn-in counts");
   }
-  return (
-    causes.join(", ") || (after.status === "graded" ? "efficiency, or the cap on deductions" : "")
-  );
+  return causes.join(", ");
 }
 
 const COLUMNS: Column<GradeChange>[] = [

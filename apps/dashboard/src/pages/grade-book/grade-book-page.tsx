@@ -1,156 +1,116 @@
-import { Link } from "@tanstack/react-router";
+import { getRouteApi } from "@tanstack/react-router";
+import { SearchX } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import type { GradeBook, GradeExport } from "#protocol";
 import { count } from "#umix";
-import { StatusBadge } from "../../report/status.tsx";
-import { api } from "../../server/api.ts";
+import type { BookSearch } from "../../search.ts";
 import { useApi } from "../../server/queries.ts";
 import { useMay } from "../../shell/course.ts";
 import { formatNumber } from "../../text/numbers.ts";
-import { DialogAction } from "../../ui/action.tsx";
-import { Card } from "../../ui/card.tsx";
-import { Checkbox, Input, Select } from "../../ui/field.tsx";
-import type { FormValues } from "../../ui/form-values.ts";
+import { Empty } from "../../ui/empty.tsx";
+import { Filter } from "../../ui/filter.tsx";
 import { Loaded } from "../../ui/loaded.tsx";
 import { Page } from "../../ui/page.tsx";
-import { PagedTable } from "../../ui/paged-table.tsx";
-import { saveFile } from "../../ui/save-file.ts";
-import type { Column } from "../../ui/table.tsx";
-import { Warnings } from "../../ui/warnings.tsx";
+import { SearchBox } from "../../ui/search-box.tsx";
+import { BookExport, SavedExport } from "./book-export.tsx";
+import { BookTable } from "./book-table.tsx";
+import { CourseSettings } from "./course-settings.tsx";
+import { selectRows, STATUS_FILTERS, type StatusFilter } from "./selection.ts";
 
-type Row = GradeBook["students"][number];
+const route = getRouteApi("/grade-book");
 
-function columnsOf({ assignments }: GradeBook): Column<Row>[] {
-  return [
-    {
-      name: "Student",
-      className: "breaks",
-      cell: ({ name, login }) => (
-        <>
-          {name} <span className="muted small">{login}</span>
-        </>
-      ),
-    },
-    ...assignments.map(({ name: assignment }, index) => ({
-      name: assignment,
-      className: "number",
-      cell: ({ login, grades: { [index]: grade } }: Row) =>
-        grade && (
-          <Link
-            to="/assignments/$assignment/students/$login"
-            params={{ assignment, login }}
-            title={grade.reason}
-          >
-            {grade.freeLateDays > 0 && (
-              <span className="muted small">{count(grade.freeLateDays, "late day")} </span>
-            )}
-            {grade.score === null ? (
-              <StatusBadge status={grade.status} />
-            ) : (
-              formatNumber(grade.score)
-            )}
-          </Link>
-        ),
-    })),
-    {
-      name: "Late days left",
-      className: "number",
-      cell: ({ lateDays }) => `${lateDays.left} of ${lateDays.allowed}`,
-    },
-    {
-      name: "Total",
-      className: "number",
-      cell: ({ total }) => <strong>{formatNumber(total)}</strong>,
-    },
-  ];
+const STATUSES = Object.entries(STATUS_FILTERS).map(
+  ([status, { label }]) => [status as StatusFilter, label] as const,
+);
+
+function describeTotal({ assignments }: GradeBook): string {
+  const most = assignments.reduce((sum, { maxScore }) => sum + maxScore, 0);
+  return `The total is out of ${formatNumber(most)}, and a missing grade counts as 0 in it.`;
 }
 
 export function GradeBookPage(): ReactNode {
   const book = useApi("getGradeBook", {});
   const [saved, setSaved] = useState<GradeExport | null>(null);
-
-  async function save(form: FormValues): Promise<void> {
-    const format = form.text("format") === "canvas" ? "canvas" : "csv";
-    const exported = await api.exportGradeBook({
-      query: { format, missing: form.isChecked("zero") ? "zero" : "empty" },
-    });
-    saveFile(exported.fileName, exported.csv);
-    setSaved(exported);
-  }
-
   const actions = (
     <>
       {useMay("updateCourseSettings") && <CourseSettings />}
-      <DialogAction
-        label="Export"
-        title="Export the whole course"
-        submitLabel="Download"
-        submit={save}
-      >
-        <Select label="Format" name="format">
-          <option value="csv">CSV</option>
-          <option value="canvas">For Canvas: the published assignments</option>
-        </Select>
-        <Checkbox label="Give 0 to those who turned in nothing" name="zero" />
-      </DialogAction>
+      <BookExport onSaved={setSaved} />
     </>
   );
   return (
-    <Page title="Grade book" summary="A missing grade counts as 0 in the total." actions={actions}>
-      {saved && <Warnings of={saved} />}
-      <Loaded query={book}>
-        {(data) => (
-          <Card
-            title="All assignments"
-            note={`out of ${formatNumber(data.assignments.reduce((sum, { maxScore }) => sum + maxScore, 0))}`}
-            flush
-          >
-            <PagedTable
-              name="Grade book"
-              columns={columnsOf(data)}
-              rows={data.students}
-              rowKey={({ login }) => login}
-            />
-          </Card>
-        )}
-      </Loaded>
+    <Page title="Grade book" summary={book.data && describeTotal(book.data)} actions={actions}>
+      {saved && <SavedExport saved={saved} />}
+      <Loaded query={book}>{(data) => <Book book={data} />}</Loaded>
     </Page>
   );
 }
 
-function CourseSettings(): ReactNode {
-  const settings = useApi("getCourseSettings", {}).data;
+/** The search, the order and the page are kept in the address, so that Back finds them again. */
+function Book({ book }: { book: GradeBook }): ReactNode {
+  const search = route.useSearch();
+  const navigate = route.useNavigate();
+  const change = (changes: BookSearch): void =>
+    void navigate({
+      search: (current) => ({ ...current, page: undefined, ...changes }),
+      replace: true,
+      resetScroll: false,
+    });
+  const clear = (): void => void navigate({ search: { sort: search.sort, order: search.order } });
+
+  const rows = selectRows(book, search);
+  const sections = [...new Set(book.students.flatMap(({ section }) => section ?? []))].sort();
+  const isFiltered = [search.q, search.status, search.section].some(Boolean);
+  const shown = isFiltered ? `${formatNumber(rows.length)} of ` : "";
+
   return (
-    settings && (
-      <DialogAction
-        label="Late days and requests"
-        title="The course's settings"
-        submitLabel="Save"
-        submit={(form, send) =>
-          send.updateCourseSettings({
-            body: { lateDays: form.number("lateDays"), requestDays: form.number("requestDays") },
-          })
-        }
-      >
-        <Input
-          label="Late days"
-          name="lateDays"
-          type="number"
-          min={0}
-          hint="For each student, for the term. Grades follow at once."
-          defaultValue={settings.lateDays}
-          required
+    <>
+      <div className="row">
+        <SearchBox
+          label="Search by name, login, email or id"
+          value={search.q ?? ""}
+          onChange={(q) => change({ q })}
         />
-        <Input
-          label="Days for regrade requests"
-          name="requestDays"
-          type="number"
-          min={0}
-          hint="After grades are published. 0 turns requests off."
-          defaultValue={settings.requestDays}
-          required
+        <Filter
+          label="Status in any assignment"
+          any="Any status"
+          options={STATUSES}
+          value={search.status}
+          onChange={(status) => change({ status })}
         />
-      </DialogAction>
-    )
+        {sections.length > 0 && (
+          <Filter
+            label="Section"
+            any="Any section"
+            options={sections.map((name) => [name, name])}
+            value={search.section}
+            onChange={(section) => change({ section })}
+          />
+        )}
+        {isFiltered && (
+          <button type="button" className="button quiet" onClick={clear}>
+            Clear filters
+          </button>
+        )}
+        <span role="status" className="muted">
+          {shown + count(book.students.length, "student")}
+        </span>
+      </div>
+      <div className="card">
+        {rows.length > 0 ? (
+          <BookTable
+            assignments={book.assignments}
+            rows={rows}
+            hasSections={sections.length > 0}
+            search={search}
+            change={change}
+          />
+        ) : (
+          <Empty
+            icon={SearchX}
+            title={isFiltered ? "No student matches" : "The course has no students yet"}
+          />
+        )}
+      </div>
+    </>
   );
 }

@@ -5,25 +5,40 @@ import { formatTime, LOCAL_ZONE } from "../../text/times.ts";
 import { Select } from "../../ui/field.tsx";
 import { Loaded, Loading } from "../../ui/loaded.tsx";
 
+interface GraderSelectProps {
+  inForce: string;
+  /** Only graders of this kind are offered. */
+  kind?: string;
+  /** The versions that a regrade moved to before it was undone. The field starts at none of them. */
+  undone?: readonly string[];
+}
+
 /** The field `graderVersion`. It starts at the newest version of the grader that is in force. */
-export function GraderSelect({ inForce }: { inForce: string }): ReactNode {
+export function GraderSelect({ inForce, kind, undone = [] }: GraderSelectProps): ReactNode {
   const list = useApi("listGraders", {}, { refetchOnMount: "always" });
   // A list from the cache could lack the version that was just published.
   if (!list.isFetchedAfterMount) return <Loading />;
+  const isOffered = (other: string | undefined): boolean => kind === undefined || other === kind;
+  const isUndone = (version: string): boolean => version !== inForce && undone.includes(version);
   return (
     <Loaded query={list}>
       {({ graders }) => {
         const current = graders.find(({ version }) => version === inForce);
-        const newest = graders.find(({ name }) => name === current?.name);
+        const newest = graders.find(
+          ({ name, version }) => name === current?.name && !isUndone(version),
+        );
         return (
           <Select label="Grader version" name="graderVersion" defaultValue={newest?.version}>
-            {graders.map(({ version, name, createdAt }) => (
-              <option key={version} value={version}>
-                {name} {version}, {formatTime(createdAt, LOCAL_ZONE, "second")}
-                {version === inForce && " (in force)"}
-              </option>
-            ))}
-            {KINDS.map(({ grader }) => (
+            {graders
+              .filter((grader) => isOffered(grader.kind))
+              .map(({ version, name, createdAt }) => (
+                <option key={version} value={version}>
+                  {name} {version}, {formatTime(createdAt, LOCAL_ZONE, "second")}
+                  {version === inForce && " (in force)"}
+                  {isUndone(version) && " (undone)"}
+                </option>
+              ))}
+            {KINDS.filter(({ name }) => isOffered(name)).map(({ grader }) => (
               <option key={grader} value={grader}>
                 The bundled {grader}
               </option>

@@ -8,9 +8,10 @@ import { Action, DialogAction } from "../../ui/action.tsx";
 import { Card } from "../../ui/card.tsx";
 import { Checkbox, Input } from "../../ui/field.tsx";
 import type { FormValues } from "../../ui/form-values.ts";
-import { Notice } from "../../ui/notice.tsx";
 import { BYTE_ORDER_MARK, saveFile } from "../../ui/save-file.ts";
 import { Setting } from "../../ui/setting.tsx";
+import { Warnings } from "../../ui/warnings.tsx";
+import { ZeroesCheckbox } from "./zeroes-checkbox.tsx";
 
 export function Exports(): ReactNode {
   const params = { assignment: useAssignment().name };
@@ -32,13 +33,6 @@ export function Exports(): ReactNode {
     setSaved({ fileName: name, warnings: warningsOfArchive(bytes) });
   }
 
-  const zeroes = (
-    <Checkbox
-      label="Give 0 to those who turned in nothing"
-      name="zero"
-      hint="Otherwise they get no score. Whoever is excused in Canvas stays excused."
-    />
-  );
   const csv = (
     <DialogAction
       label="Export CSV"
@@ -47,7 +41,7 @@ export function Exports(): ReactNode {
       submitLabel="Download"
       submit={(form) => saveGrades("csv", form)}
     >
-      {zeroes}
+      <ZeroesCheckbox />
       <Checkbox
         label="For Excel"
         name="excel"
@@ -68,7 +62,7 @@ export function Exports(): ReactNode {
         name="column"
         hint="The assignment's name in Canvas. Leave it empty to have it found in the grade book that you imported."
       />
-      {zeroes}
+      <ZeroesCheckbox />
     </DialogAction>
   );
 
@@ -93,9 +87,7 @@ export function Exports(): ReactNode {
         </Setting>
         {saved && saved.warnings.length > 0 && (
           <div className="padded">
-            <Notice tone="warn" role="alert" title={`Before you use ${saved.fileName}`}>
-              {saved.warnings.join("\n")}
-            </Notice>
+            <Warnings of={saved} title={`Before you use ${saved.fileName}`} />
           </div>
         )}
       </div>

@@ -58,11 +58,8 @@ export function OwnPage(): ReactNode {
   );
 }
 
-function OwnGrade({
-  standing: { grade, assignment, adjustments },
-}: {
-  standing: Standing;
-}): ReactNode {
+function OwnGrade({ standing }: { standing: Standing }): ReactNode {
+  const { adjustments } = standing;
   const waivers =
     adjustments?.waivers.map(({ rule, comment }) => `${rule} is waived: ${comment}`) ?? [];
   const comments = [
@@ -73,7 +70,7 @@ function OwnGrade({
   ].filter(Boolean);
   return (
     <Card title="Your grade">
-      {grade && <GradeSummary grade={grade} maxScore={assignment.maxScore} />}
+      <GradeSummary standing={standing} />
       {comments.length > 0 && (
         <Facts>
           <Fact name="From staff">

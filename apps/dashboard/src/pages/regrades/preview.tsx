@@ -19,23 +19,35 @@ import "./preview.css";
 const gradeCell = ({ status, score }: Grade): ReactNode =>
   score === null ? <StatusBadge status={status} /> : formatNumber(score);
 
-const MOVE_COLUMNS: Column<Pick<GradeChange, "login" | "name" | "before" | "after">>[] = [
-  {
-    name: "Student",
-    className: "breaks",
-    cell: ({ login, name }) => <StudentLink login={login}>{name}</StudentLink>,
-  },
-  { name: "Before", className: "number", cell: ({ before }) => gradeCell(before) },
-  { name: "After", className: "number", cell: ({ after }) => gradeCell(after) },
-];
+type MoveColumn = Column<Pick<GradeChange, "login" | "name" | "before" | "after">>;
+
+/** Full marks are named where the two graders differ in them. */
+function moveColumns(maxScores?: RegradePreview["maxScores"]): MoveColumn[] {
+  const outOf = (side: "before" | "after"): string =>
+    maxScores && maxScores.before !== maxScores.after
+      ? `, of ${formatNumber(maxScores[side])}`
+      : "";
+  return [
+    {
+      name: "Student",
+      className: "breaks",
+      cell: ({ login, name }) => <StudentLink login={login}>{name}</StudentLink>,
+    },
+    {
+      name: `Before${outOf("before")}`,
+      className: "number",
+      cell: ({ before }) => gradeCell(before),
+    },
+    { name: `After${outOf("after")}`, className: "number", cell: ({ after }) => gradeCell(after) },
+  ];
+}
 
 const KNOCK_ON_COLUMNS: Column<RegradePreview["knockOns"][number]>[] = [
   { name: "Assignment", cell: ({ assignment }) => assignment },
-  ...MOVE_COLUMNS,
+  ...moveColumns(),
 ];
 
-const COLUMNS: Column<GradeChange>[] = [
-  ...MOVE_COLUMNS,
+const CAUSE_COLUMNS: Column<GradeChange>[] = [
   {
     name: "Change",
     className: "number",
@@ -49,7 +61,7 @@ const COLUMNS: Column<GradeChange>[] = [
   { name: "Through", className: "causes", cell: (change) => <Causes {...change} /> },
 ];
 
-function Causes({ tests, rules, before, after }: GradeChange): ReactNode {
+function Causes({ tests, rules, otherCauses, before, after }: GradeChange): ReactNode {
   const lines = tests.map((test) => (
     <div key={test.name}>
       {test.name}{" "}
@@ -80,6 +92,11 @@ function Causes({ tests, rules, before, after }: GradeChange): ReactNode {
           {lines}
         </details>
       )}
+      {otherCauses.map(({ name, delta }) => (
+        <div key={name}>
+          {name} <span className="muted">{formatChange(delta)}</span>
+        </div>
+      ))}
     </>
   );
 }
@@ -89,7 +106,8 @@ export function Preview({ regrade }: { regrade: Regrade }): ReactNode {
   return <Loaded query={preview}>{(data) => <Changes {...data} />}</Loaded>;
 }
 
-function Changes({ regrade, changes, knockOns, unchanged, warnings }: RegradePreview): ReactNode {
+function Changes(preview: RegradePreview): ReactNode {
+  const { regrade, maxScores, changes, knockOns, unchanged, warnings } = preview;
   const deltas = changes.flatMap(({ delta }) => delta ?? []);
   const losses = deltas.filter((delta) => delta < 0);
   const gains = deltas.filter((delta) => delta > 0);
@@ -120,7 +138,11 @@ function Changes({ regrade, changes, knockOns, unchanged, warnings }: RegradePre
         </Card>
       )}
       <Card
-        title={regrade.status === "applied" ? "Grades that moved" : "Grades that would move"}
+        title={
+          regrade.status === "applied"
+            ? "Grades that moved when it was applied"
+            : "Grades that would move"
+        }
         note="largest loss first"
         flush
       >
@@ -129,7 +151,7 @@ function Changes({ regrade, changes, knockOns, unchanged, warnings }: RegradePre
         ) : (
           <PagedTable
             name="Changes"
-            columns={COLUMNS}
+            columns={[...moveColumns(maxScores), ...CAUSE_COLUMNS]}
             rows={changes}
             rowKey={({ login }) => login}
           />

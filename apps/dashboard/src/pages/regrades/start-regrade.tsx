@@ -2,8 +2,10 @@ import { useNavigate } from "@tanstack/react-router";
 import { RefreshCw } from "lucide-react";
 import type { ReactNode } from "react";
 import { count } from "#umix";
+import { useApi } from "../../server/queries.ts";
 import { useAssignment } from "../../shell/course.ts";
 import { DialogAction } from "../../ui/action.tsx";
+import { Loaded } from "../../ui/loaded.tsx";
 import { GraderSelect } from "../graders/grader-select.tsx";
 
 interface StartRegradeProps {
@@ -13,8 +15,25 @@ interface StartRegradeProps {
   logins?: string[];
 }
 
+/** Offers the graders that a regrade can move to, and does not propose one that was undone. */
+function RegradeGraderSelect(): ReactNode {
+  const { name, kind, graderVersion } = useAssignment();
+  const list = useApi("listRegrades", { params: { assignment: name } });
+  return (
+    <Loaded query={list}>
+      {({ regrades }) => (
+        <GraderSelect
+          inForce={graderVersion}
+          kind={kind}
+          undone={regrades.filter(({ status }) => status === "undone").map((one) => one.toVersion)}
+        />
+      )}
+    </Loaded>
+  );
+}
+
 export function StartRegrade({ label, look, logins }: StartRegradeProps): ReactNode {
-  const { name: assignment, graderVersion } = useAssignment();
+  const assignment = useAssignment().name;
   const navigate = useNavigate();
   return (
     <DialogAction
@@ -37,7 +56,7 @@ export function StartRegrade({ label, look, logins }: StartRegradeProps): ReactN
       }
     >
       <p>No grade changes yet. You see whose would move, and then an instructor applies it.</p>
-      <GraderSelect inForce={graderVersion} />
+      <RegradeGraderSelect />
     </DialogAction>
   );
 }

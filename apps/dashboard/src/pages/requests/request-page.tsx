@@ -49,7 +49,7 @@ function Request({ request }: { request: RegradeRequest }): ReactNode {
         <div className="stack">
           {standing?.grade && (
             <Card title="Grade">
-              <GradeSummary grade={standing.grade} maxScore={standing.assignment.maxScore} />
+              <GradeSummary standing={standing} />
             </Card>
           )}
           {standing && isStaff && <Adjustments standing={standing} />}

@@ -50,7 +50,7 @@ export function StudentPage(): ReactNode {
 }
 
 function Details({ standing }: { standing: Standing }): ReactNode {
-  const { person, assignment, grade, submissions } = standing;
+  const { person, submissions } = standing;
   const mayAdjust = mayAdjustGradeOf(person.login, useCourse().me.person);
   const actions = (
     <>
@@ -68,7 +68,7 @@ function Details({ standing }: { standing: Standing }): ReactNode {
       <Warnings of={standing} />
       <div className="columns">
         <Card title="Grade" actions={actions}>
-          {grade && <GradeSummary grade={grade} maxScore={assignment.maxScore} />}
+          <GradeSummary standing={standing} />
         </Card>
         {mayAdjust && <Adjustments standing={standing} />}
       </div>

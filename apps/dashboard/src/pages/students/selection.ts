@@ -1,5 +1,6 @@
 import { personMatcher, type StudentRow } from "#protocol";
 import type { StudentSearch } from "../../search.ts";
+import { sortRows, type SortValue } from "../../text/sorting.ts";
 
 export type StatusFilter = NonNullable<StudentSearch["status"]>;
 export type SortKey = NonNullable<StudentSearch["sort"]>;
@@ -18,7 +19,7 @@ export const STATUS_FILTERS: Record<
   overridden: { label: "Overridden", test: (row) => row.grade.overridden },
 };
 
-const SORT_VALUES: Record<SortKey, (row: StudentRow) => string | number | null> = {
+const SORT_VALUES: Record<SortKey, (row: StudentRow) => SortValue> = {
   name: (row) => row.name,
   login: (row) => row.login,
   section: (row) => row.section,
@@ -28,24 +29,13 @@ const SORT_VALUES: Record<SortKey, (row: StudentRow) => string | number | null> 
   last: (row) => (row.lastReceivedAt === null ? null : Date.parse(row.lastReceivedAt)),
 };
 
-const collator = new Intl.Collator("en", { numeric: true });
-
-/** Those without a value come last in either order. Ties stay in the server's order, by login. */
+/** Ties stay in the server's order, by login. */
 export function sortStudents(
   rows: readonly StudentRow[],
   sort: SortKey,
   descending: boolean,
 ): StudentRow[] {
-  const keyed = rows.map((row) => ({ row, value: SORT_VALUES[sort](row) }));
-  keyed.sort(({ value: a }, { value: b }) => {
-    if (a === null || b === null) return Number(a === null) - Number(b === null);
-    const order =
-      typeof a === "number" && typeof b === "number"
-        ? a - b
-        : collator.compare(String(a), String(b));
-    return descending ? -order : order;
-  });
-  return keyed.map(({ row }) => row);
+  return sortRows(rows, SORT_VALUES[sort], descending);
 }
 
 export function filterStudents(rows: readonly StudentRow[], search: StudentSearch): StudentRow[] {

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { kindNamed } from "#kinds";
 import type { Kind } from "#umix";
-import type { Standing, SubmissionSummary } from "#protocol";
+import { fullMarksIn, type Standing, type SubmissionSummary } from "#protocol";
 import { escapeLine, escapeText } from "../../../terminal/escape.ts";
 import { print, printJson, printWarning } from "../../../terminal/print.ts";
 import { style } from "../../../terminal/style.ts";
@@ -68,9 +68,10 @@ function describeDeadline(standing: Standing, now: string): string {
   return lines.filter(Boolean).join("\n");
 }
 
-function describeGrade({ grade, adjustments, assignment }: Standing): string {
+function describeGrade(standing: Standing): string {
+  const { grade, adjustments } = standing;
   if (grade === undefined) return "";
-  const score = grade.score === null ? "none yet" : `${grade.score} of ${assignment.maxScore}`;
+  const score = grade.score === null ? "none yet" : `${grade.score} of ${fullMarksIn(standing)}`;
   const comment = adjustments?.override ? `\nStaff wrote: ${adjustments.override.comment}` : "";
   return `${style.bold(`Grade: ${score}`)}\n${escapeText(grade.reason + comment)}`;
 }

@@ -1,0 +1,43 @@
+/** Every active student against every assignment. */
+import { entryOf, type GradeColumn } from "#course";
+import { toHundredths, type Assignment, type Grade, type GradeBook } from "#protocol";
+import type { Database } from "#store";
+import type { StudentTerm } from "./term.ts";
+import { warningsAboutGrades } from "./warnings.ts";
+
+interface Terms {
+  assignments: Assignment[];
+  students: StudentTerm[];
+}
+
+function totalOf(grades: readonly Grade[]): number | null {
+  if (grades.some(({ status }) => status === "pending" || status === "error")) return null;
+  return toHundredths(grades.reduce((sum, { score }) => sum + (score ?? 0), 0));
+}
+
+export function bookOf({ assignments, students }: Terms): GradeBook {
+  const rows = students.map(({ member, grades: byName, balances, allowed, left }) => {
+    const { login, name, email, studentId, section } = member;
+    const grades = assignments.map((assignment) => entryOf(byName, assignment.name));
+    const spent = assignments.map((assignment) => entryOf(balances, assignment.name).spent);
+    const lateDays = { allowed, left, spent };
+    return { login, name, email, studentId, section, grades, lateDays, total: totalOf(grades) };
+  });
+  return { assignments, students: rows };
+}
+
+/** Each assignment's grades, with the warnings that its own export has. Call it in a snapshot. */
+export async function loadColumns(
+  db: Database,
+  { assignments, students }: Terms,
+): Promise<GradeColumn[]> {
+  const columns: GradeColumn[] = [];
+  for (const assignment of assignments) {
+    const rows = students.map(({ member, works, grades }) => {
+      const { adjustments, turnIns } = entryOf(works, assignment.name);
+      return { member, adjustments, turnIns, grade: entryOf(grades, assignment.name) };
+    });
+    columns.push({ assignment, rows, warnings: await warningsAboutGrades(db, assignment, rows) });
+  }
+  return columns;
+}

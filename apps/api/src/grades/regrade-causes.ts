@@ -1,0 +1,66 @@
+/** Why a regrade moves a grade. The causes add up to the move, so that none is unexplained. */
+import { deductionsByRule, headingScores, scoreOf, toHundredths } from "#protocol";
+import type { GradeChange, Scorable } from "#protocol";
+
+type Causes = Pick<GradeChange, "tests" | "rules" | "otherCauses">;
+
+export const NO_CAUSES: Causes = { tests: [], rules: [], otherCauses: [] };
+
+const sumOf = (points: number[]): number => toHundredths(points.reduce((sum, one) => sum + one, 0));
+
+function compareTests(before: Scorable, after: Scorable): GradeChange["tests"] {
+  const earlier = new Map(before.tests.map((test) => [test.name, test]));
+  const later = new Map(after.tests.map((test) => [test.name, test]));
+  return [...new Set([...later.keys(), ...earlier.keys()])]
+    .map((name) => ({
+      name,
+      before: earlier.get(name)?.status ?? null,
+      after: later.get(name)?.status ?? null,
+      delta: toHundredths((later.get(name)?.score ?? 0) - (earlier.get(name)?.score ?? 0)),
+    }))
+    .filter((test) => test.before !== test.after || test.delta !== 0);
+}
+
+function compareRules(before: Scorable, after: Scorable): GradeChange["rules"] {
+  const earlier = deductionsByRule(before.findings);
+  const later = deductionsByRule(after.findings);
+  return [...new Set([...later.keys(), ...earlier.keys()])]
+    .map((rule) => ({ rule, before: earlier.get(rule) ?? 0, after: later.get(rule) ?? 0 }))
+    .filter((rule) => rule.before !== rule.after);
+}
+
+/** The headings hold the tests' points and the efficiency points, and nothing else. */
+function efficiencyPointsOf(report: Scorable): number {
+  const headings = sumOf(headingScores(report).map(({ score }) => score));
+  return headings - sumOf(report.tests.map(({ score }) => score));
+}
+
+function nameOfRemainder(before: Scorable, after: Scorable): string {
+  if (after.status === "rejected") return "The file is rejected";
+  if (before.status === "rejected") return "The file is no longer rejected";
+  return "The limit on deductions";
+}
+
+/** The reports are those that count on either side. `delta` is the grade's, after any penalty. */
+export function causesOf(
+  before: Scorable,
+  after: Scorable,
+  waivedRules: readonly string[],
+  delta: number | null,
+): Causes {
+  const tests = compareTests(before, after);
+  const rules = compareRules(before, after).filter(({ rule }) => !waivedRules.includes(rule));
+  const efficiency = efficiencyPointsOf(after) - efficiencyPointsOf(before);
+  const ofScore = scoreOf(after, waivedRules) - scoreOf(before, waivedRules);
+  const explained = sumOf([
+    ...tests.map((test) => test.delta),
+    ...rules.map((rule) => rule.before - rule.after),
+    efficiency,
+  ]);
+  const otherCauses = [
+    { name: "Efficiency points", delta: toHundredths(efficiency) },
+    { name: nameOfRemainder(before, after), delta: toHundredths(ofScore - explained) },
+    { name: "The late penalty", delta: toHundredths((delta ?? ofScore) - ofScore) },
+  ];
+  return { tests, rules, otherCauses: otherCauses.filter((cause) => cause.delta !== 0) };
+}

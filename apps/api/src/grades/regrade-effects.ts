@@ -1,0 +1,113 @@
+/** The class's grades with a regrade's reports beside its grades without them. */
+import { entryOf, gradeTerm, type TermWork } from "#course";
+import { toHundredths, type Assignment, type Grade, type Regrade } from "#protocol";
+import * as store from "#store";
+import type { Database, RegradeEffects, Replacement } from "#store";
+import { setImmediate } from "node:timers/promises";
+import { requireAssignment, requireGrader } from "../lookups.ts";
+import { causesOf, NO_CAUSES } from "./regrade-causes.ts";
+import { readTermFacts, type TermFacts } from "./term-facts.ts";
+import { prepareRescore, waivedRulesOf } from "./waivers.ts";
+
+type Side = keyof Replacement;
+type Replacements = Map<string, Replacement>;
+
+interface Move {
+  student: TermFacts;
+  assignment: string;
+  before: Grade;
+  after: Grade;
+}
+
+/** After so many, receipts and other requests get their turn. */
+const STUDENTS_AT_A_TIME = 100;
+
+/** What the regrade does to grades under the policy and the adjustments that hold now. */
+export async function compareRegrade(db: Database, regrade: Regrade): Promise<RegradeEffects> {
+  const assignment = await requireAssignment(db, regrade.assignment);
+  const replacements = await store.listReplacements(db, regrade.id);
+  const selected = regrade.logins && new Set(regrade.logins);
+  const { students: everyone } = await readTermFacts(db);
+  const students = everyone.filter(({ member }) => selected?.has(member.login) ?? true);
+
+  const comparison = { assignment, regrade, replacements, students };
+  const gradesBefore = await prepareSide(db, "before", comparison);
+  const gradesAfter = await prepareSide(db, "after", comparison);
+  const moves: Move[] = [];
+  for (const [index, student] of students.entries()) {
+    const later = gradesAfter(student);
+    for (const [name, before] of gradesBefore(student)) {
+      const after = entryOf(later, name);
+      const isSame = before.score === after.score && before.status === after.status;
+      if (!isSame) moves.push({ student, assignment: name, before, after });
+    }
+    if (index % STUDENTS_AT_A_TIME === 0) await setImmediate();
+  }
+  const moved = moves.filter((move) => move.assignment === assignment.name).length;
+  return { changes: await withCauses(db, moves, replacements), unchanged: students.length - moved };
+}
+
+interface Comparison {
+  assignment: Assignment;
+  regrade: Regrade;
+  replacements: Replacements;
+  students: TermFacts[];
+}
+
+/** Gives a student's grades as they are with one side of each replacement in force. */
+async function prepareSide(
+  db: Database,
+  side: Side,
+  { assignment, regrade, replacements, students }: Comparison,
+): Promise<(student: TermFacts) => Map<string, Grade>> {
+  const version = side === "before" ? regrade.fromVersion : regrade.toVersion;
+  const { maxScore } = await requireGrader(db, version);
+  const waived = students
+    .map(({ works }) => entryOf(works, assignment.name))
+    .filter(({ adjustments }) => adjustments.waivers.length > 0)
+    .flatMap(({ turnIns }) =>
+      turnIns.flatMap(({ id }) => replacements.get(id)?.[side].gradingId ?? []),
+    );
+  const rescore = await prepareRescore(db, waived);
+  return ({ allowed, works }) => {
+    const { kit, adjustments, turnIns } = entryOf(works, assignment.name);
+    const rules = waivedRulesOf(adjustments);
+    const onThisSide = turnIns.map((turnIn) => {
+      const outcome = replacements.get(turnIn.id)?.[side];
+      if (outcome === undefined) return turnIn;
+      const score = rules.length === 0 ? outcome.score : rescore(outcome.gradingId, rules);
+      return { ...turnIn, status: outcome.status, score };
+    });
+    const work = { assignment: { ...assignment, maxScore }, kit, adjustments, turnIns: onThisSide };
+    const changed = new Map<string, TermWork>(works).set(assignment.name, work);
+    return gradeTerm(allowed, changed.values()).grades;
+  };
+}
+
+/** Another assignment's grade moves through late days, and has no new report to explain it. */
+async function withCauses(
+  db: Database,
+  moves: Move[],
+  replacements: Replacements,
+): Promise<RegradeEffects["changes"]> {
+  const gradingOf = (move: Move, side: Side): string | undefined =>
+    replacements.get(move[side].submissionId ?? "")?.[side].gradingId;
+  const ids = moves.flatMap((move) => [gradingOf(move, "before"), gradingOf(move, "after")]);
+  const reports = await store.readScorables(
+    db,
+    ids.filter((id) => id !== undefined),
+  );
+  return moves.map((move) => {
+    const { student, assignment, before, after } = move;
+    const { login, name } = student.member;
+    const delta =
+      before.score === null || after.score === null
+        ? null
+        : toHundredths(after.score - before.score);
+    const earlier = reports.get(gradingOf(move, "before") ?? "");
+    const later = reports.get(gradingOf(move, "after") ?? "");
+    const waivedRules = waivedRulesOf(entryOf(student.works, assignment).adjustments);
+    const causes = earlier && later ? causesOf(earlier, later, waivedRules, delta) : NO_CAUSES;
+    return { login, name, assignment, before, after, delta, ...causes };
+  });
+}

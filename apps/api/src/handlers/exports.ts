@@ -1,0 +1,53 @@
+import {
+  exportBookAsCsv,
+  exportBookForCanvas,
+  exportCanvas,
+  exportCsv,
+  type CanvasColumn,
+  type CanvasIdentity,
+  type Member,
+} from "#course";
+import * as store from "#store";
+import type { Database } from "#store";
+import { bookOf, loadColumns } from "../grades/course-book.ts";
+import { loadGradeBook } from "../grades/grade-book.ts";
+import { loadTerms } from "../grades/term.ts";
+import { warningsAboutGrades } from "../grades/warnings.ts";
+import type { Handlers } from "../http/handler.ts";
+import { requireAssignment } from "../lookups.ts";
+
+/** What every export needs besides the grades. */
+async function readContext(
+  db: Database,
+  now: Date,
+): Promise<{ canvasColumns: CanvasColumn[] | null; inactive: Member[]; now: string }> {
+  const members = await store.listMembers<CanvasIdentity>(db);
+  return {
+    canvasColumns: await store.readCanvasColumns<CanvasColumn>(db),
+    inactive: members.filter(({ role, active }) => role === "student" && !active),
+    now: now.toISOString(),
+  };
+}
+
+export const exportHandlers = {
+  exportGrades: ({ db, params, query: { format, ...asked }, now }) =>
+    store.inSnapshot(db, async (trx) => {
+      const assignment = await requireAssignment(trx, params.assignment);
+      const rows = await loadGradeBook(trx, assignment);
+      const write = format === "csv" ? exportCsv : exportCanvas;
+      const exported = write(assignment, rows, { ...asked, ...(await readContext(trx, now())) });
+      const aboutGrades = await warningsAboutGrades(trx, assignment, rows);
+      return { ...exported, warnings: [...exported.warnings, ...aboutGrades] };
+    }),
+
+  exportGradeBook: ({ db, query: { format, missing }, now }) =>
+    store.inSnapshot(db, async (trx) => {
+      const terms = await loadTerms(trx);
+      const options = { missing, ...(await readContext(trx, now())) };
+      if (format === "csv") {
+        return exportBookAsCsv(await loadColumns(trx, terms), bookOf(terms), options);
+      }
+      const assignments = terms.assignments.filter(({ publishedAt }) => publishedAt !== null);
+      return exportBookForCanvas(await loadColumns(trx, { ...terms, assignments }), options);
+    }),
+} satisfies Partial<Handlers>;

@@ -1,0 +1,119 @@
+import { Link } from "@tanstack/react-router";
+import type { ReactNode } from "react";
+import type { Grade, GradeBook } from "#protocol";
+import { count } from "#umix";
+import { StatusBadge } from "../../report/status.tsx";
+import type { BookSearch } from "../../search.ts";
+import { formatNumber } from "../../text/numbers.ts";
+import { PagedTable } from "../../ui/paged-table.tsx";
+import type { Column } from "../../ui/table.tsx";
+import "./grade-book.css";
+import { sortKeyOf, type BookRow } from "./selection.ts";
+
+interface BookTableProps {
+  assignments: GradeBook["assignments"];
+  rows: BookRow[];
+  hasSections: boolean;
+  search: BookSearch;
+  change: (changes: BookSearch) => void;
+}
+
+/** `spent` is what this assignment took. Days that another part paid for are counted there. */
+function Marks({ grade, spent }: { grade: Grade; spent: number }): ReactNode {
+  const { lateDays, freeLateDays, penaltyPercent, overridden } = grade;
+  const held = grade.score === null ? "held" : "used";
+  return (
+    <span className="grade-marks muted">
+      {overridden && <span>Overridden</span>}
+      {lateDays > 0 && !overridden && (
+        <span className="toned" data-tone="warn">
+          {count(lateDays, "day")} late{penaltyPercent > 0 && `, −${penaltyPercent}%`}
+        </span>
+      )}
+      {spent > 0 && (
+        <span>
+          {count(spent, "late day")} {held}
+        </span>
+      )}
+      {freeLateDays > spent && <span>Shares late days</span>}
+    </span>
+  );
+}
+
+function GradeCell(props: { row: BookRow; assignment: string; index: number }): ReactNode {
+  const { row, assignment, index } = props;
+  const grade = row.grades[index];
+  if (grade === undefined) return null;
+  return (
+    <>
+      <Link
+        to="/assignments/$assignment/students/$login"
+        params={{ assignment, login: row.login }}
+        title={grade.reason}
+      >
+        {grade.score === null ? <StatusBadge status={grade.status} /> : formatNumber(grade.score)}
+      </Link>
+      <Marks grade={grade} spent={row.lateDays.spent[index] ?? 0} />
+    </>
+  );
+}
+
+export function BookTable(props: BookTableProps): ReactNode {
+  const { assignments, rows, hasSections, search, change } = props;
+
+  function sortBy(sort: string): Column<BookRow>["sort"] {
+    const direction = (search.sort ?? "name") === sort ? (search.order ?? "ascending") : undefined;
+    return {
+      direction,
+      toggle: () => change({ sort, order: direction === "ascending" ? "descending" : undefined }),
+    };
+  }
+
+  const section: Column<BookRow> = {
+    name: "Section",
+    className: "wide-only muted",
+    sort: sortBy("section"),
+    cell: (row) => row.section,
+  };
+  const columns: Column<BookRow>[] = [
+    { name: "Name", className: "breaks", sort: sortBy("name"), cell: (row) => row.name },
+    {
+      name: "Login",
+      className: "wide-only muted breaks",
+      sort: sortBy("login"),
+      cell: (row) => row.login,
+    },
+    ...(hasSections ? [section] : []),
+    ...assignments.map(({ name }, index) => ({
+      name,
+      className: "number",
+      sort: sortBy(sortKeyOf(name)),
+      cell: (row: BookRow) => <GradeCell row={row} assignment={name} index={index} />,
+    })),
+    {
+      name: "Late days left",
+      className: "number",
+      sort: sortBy("late-days"),
+      cell: ({ lateDays }) => `${lateDays.left} of ${lateDays.allowed}`,
+    },
+    {
+      name: "Total",
+      className: "number",
+      sort: sortBy("total"),
+      cell: ({ total }) => <strong>{formatNumber(total)}</strong>,
+    },
+  ];
+
+  return (
+    <div className="grade-book">
+      <PagedTable
+        name="Grade book"
+        columns={columns}
+        rows={rows}
+        rowKey={({ login }) => login}
+        page={search.page ?? 1}
+        onPage={(page) => change({ page })}
+      />
+    </div>
+  );
+}

@@ -1,0 +1,48 @@
+import { personMatcher, type Grade, type GradeBook } from "#protocol";
+import type { BookSearch } from "../../search.ts";
+import { sortRows, type SortValue } from "../../text/sorting.ts";
+
+export type BookRow = GradeBook["students"][number];
+export type StatusFilter = NonNullable<BookSearch["status"]>;
+
+/** A student is listed if any of their grades passes the test. */
+export const STATUS_FILTERS: Record<
+  StatusFilter,
+  { label: string; test: (grade: Grade) => boolean }
+> = {
+  missing: { label: "Missing", test: ({ status }) => status === "missing" },
+  late: { label: "Late", test: ({ lateDays }) => lateDays > 0 },
+  pending: { label: "Pending", test: ({ status }) => status === "pending" },
+  error: { label: "In error", test: ({ status }) => status === "error" },
+  overridden: { label: "Overridden", test: ({ overridden }) => overridden },
+};
+
+/** An assignment may be called `name` or `total`, so its key has a prefix. */
+export const sortKeyOf = (assignment: string): string => `grade.${assignment}`;
+
+function sortValueOf({ assignments }: GradeBook, key = "name"): (row: BookRow) => SortValue {
+  const index = assignments.findIndex(({ name }) => sortKeyOf(name) === key);
+  if (index >= 0) return ({ grades }) => grades[index]?.score ?? null;
+  switch (key) {
+    case "login":
+    case "section":
+    case "total":
+      return (row) => row[key];
+    case "late-days":
+      return ({ lateDays }) => lateDays.left;
+    default:
+      return ({ name }) => name;
+  }
+}
+
+export function selectRows(book: GradeBook, search: BookSearch): BookRow[] {
+  const { q = "", status, section, sort, order } = search;
+  const matches = personMatcher(q);
+  const selected = book.students.filter(
+    (row) =>
+      (status === undefined || row.grades.some(STATUS_FILTERS[status].test)) &&
+      (section === undefined || row.section === section) &&
+      matches(row),
+  );
+  return sortRows(selected, sortValueOf(book, sort), order === "descending");
+}
