@@ -3,6 +3,7 @@ import { operationsSchema, type Operations } from "#protocol";
 import { sql } from "kysely";
 import * as z from "zod";
 import type { Database } from "./database.ts";
+import { IN_LANE } from "./gradings/pending.ts";
 import { instant } from "./instants.ts";
 import { NOT_WITHDRAWN } from "./submissions.ts";
 import { rowOf } from "./rows.ts";
@@ -53,6 +54,43 @@ export async function readOperations(db: Database): Promise<StateOfWork> {
     .execute();
   const errorCount = errors[0]?.total ?? 0;
   return { queue, workers, errorCount, errors };
+}
+
+/** In seconds, and 0 where there is nothing to measure. */
+const paceRow = z.object({
+  /** Of the turn-ins that have no public results yet. */
+  longestPublicWait: z.number(),
+  /** Of the gradings under way. */
+  longestRun: z.number(),
+  /** Of the last ten gradings that finished within the last ten minutes. */
+  recentMedianRun: z.number(),
+});
+export type Pace = z.infer<typeof paceRow>;
+
+export function readPace(db: Database): Promise<Pace> {
+  return rowOf(
+    db,
+    paceRow,
+    sql`
+    with recent as (
+      select finished_at - started_at as took from gradings
+      where finished_at > now() - interval '10 minutes' and status in ('graded', 'rejected')
+      order by finished_at desc limit 10
+    ), spans as (
+      select now() - min(created_at) filter (where ${IN_LANE.live}) as waited,
+        now() - min(started_at) filter (where status = 'running') as ran,
+        (select percentile_cont(0.5) within group (order by took) from recent) as took
+      from gradings where status in ('queued', 'running')
+    )
+    select coalesce(extract(epoch from waited), 0)::float as "longestPublicWait",
+      coalesce(extract(epoch from ran), 0)::float as "longestRun",
+      coalesce(extract(epoch from took), 0)::float as "recentMedianRun"
+    from spans`,
+  );
+}
+
+export async function hasGradings(db: Database): Promise<boolean> {
+  return (await db.selectFrom("gradings").select("id").limit(1).execute()).length > 0;
 }
 
 export interface QueuedGrading {

@@ -3,6 +3,7 @@ import * as store from "#store";
 import { withMoves } from "../changes/audit-page.ts";
 import type { Handlers } from "../http/handler.ts";
 import { requirePerson } from "../lookups.ts";
+import { thisMachine, warningsAboutPace } from "../slow-gradings.ts";
 
 function warningsAboutWorkers(workers: Operations["workers"]): string[] {
   if (workers.length === 0) {
@@ -33,7 +34,11 @@ export const operationHandlers = {
 
   async getOperations({ db }) {
     const operations = await store.readOperations(db);
-    return { ...operations, warnings: warningsAboutWorkers(operations.workers) };
+    const warnings = [
+      ...warningsAboutPace(await store.readPace(db), operations.workers, thisMachine()),
+      ...warningsAboutWorkers(operations.workers),
+    ];
+    return { ...operations, warnings };
   },
 
   async retryGradings({ db, body, enqueue, record }) {
