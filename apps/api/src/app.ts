@@ -18,6 +18,7 @@ import { addStaticFiles } from "./http/static-files.ts";
 import { noticeChange } from "./lti/pusher.ts";
 import { addLtiRoutes } from "./lti/routes.ts";
 import { DEFAULT_LIMITS, type Limits, type Services } from "./services.ts";
+import type { ClassReader } from "./thread/class-reader.ts";
 import { createReceiptSigner } from "./turn-in/receipt-signer.ts";
 
 export interface AppOptions {
@@ -25,6 +26,8 @@ export interface AppOptions {
   db: Database;
   queue: Pick<GradingQueue, "add">;
   log: FastifyBaseLogger;
+  /** Without it, the routes that read a whole class run on the event loop. */
+  classReader?: ClassReader;
   /** The proxies whose X-Forwarded-* headers are believed: all, or these addresses and ranges. */
   trustProxy?: boolean | string;
   publicUrl?: string;
@@ -80,7 +83,8 @@ export async function buildApp(options: AppOptions): Promise<FastifyInstance> {
   await addHeaders(app);
   await addOpenApi(app);
   addHealthRoutes(app, db);
-  await addRoutes(app, { services, handlers, gate: await createGate(app, services) });
+  const gate = await createGate(app, services);
+  await addRoutes(app, { services, handlers, gate, classReader: options.classReader });
   addCampusRoutes(app, services);
   await addLtiRoutes(app, services);
   addPlainPageStyle(app);

@@ -3,7 +3,7 @@
  * roles and input before calling it. Listening is left to the caller.
  */
 export { buildApp, type AppOptions } from "./app.ts";
-export { preloadGradeBooks } from "./grades/grade-book.ts";
 export { startPusher } from "./lti/pusher.ts";
 export type { Limits } from "./services.ts";
 export { recoverInstructor, setUpCourse } from "./set-up.ts";
+export { ClassReader } from "./thread/class-reader.ts";

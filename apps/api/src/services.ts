@@ -1,5 +1,6 @@
 /** What the handlers work with. */
 import { ROSTER_LIMITS } from "#course";
+import type { GraderLimits } from "#engine";
 import type { Database, QueuedGrading } from "#store";
 import type { Campus } from "./access/campus.ts";
 import type { Sealer } from "./access/seal.ts";
@@ -11,6 +12,8 @@ export interface Limits {
   rosterRows: number;
   /** For each student. */
   turnInsPerMinute: number;
+  /** The engine has the defaults of these. */
+  grader: Partial<GraderLimits>;
 }
 
 export const DEFAULT_LIMITS: Limits = {
@@ -18,6 +21,7 @@ export const DEFAULT_LIMITS: Limits = {
   rosterBytes: ROSTER_LIMITS.maxBytes,
   rosterRows: ROSTER_LIMITS.maxRows,
   turnInsPerMinute: 30,
+  grader: {},
 };
 
 export interface Services {

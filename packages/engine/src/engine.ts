@@ -6,6 +6,7 @@ import { wrongAssignment } from "#kinds";
 import type { PublicReport, Report } from "#protocol";
 import { createSandbox, isToolchainInstalled } from "#sandbox";
 import { fileNameIn, languageOf, type SourceFile, type SourceLimits } from "#umix";
+import { problemsWithSize, type GraderLimits } from "./grader-size.ts";
 import { SuiteCache } from "./suite-cache.ts";
 
 export const ENGINE_VERSION: string = installedVersion();
@@ -28,6 +29,7 @@ export interface CheckOptions {
   seed?: string;
   /** A correct kernel, whose mutants the tests must catch. */
   kernel?: SourceFile;
+  limits?: Partial<GraderLimits>;
   onProgress?: (done: number, total: number) => void;
 }
 
@@ -66,7 +68,9 @@ export function createEngine({ processes, sourceLimits }: EngineOptions): Engine
       if (misplaced !== null) return rejectFile(grading, [misplaced]);
       return gradeKernel(sandbox, await suites.get(grader, seed), source.file, grading);
     },
-    async checkGrader(grader, { seed = DEFAULT_SEED, ...options } = {}) {
+    async checkGrader(grader, { seed = DEFAULT_SEED, limits, ...options } = {}) {
+      const problems = problemsWithSize(grader, limits);
+      if (problems.length > 0) return { problems, warnings: [], coverage: null, mutation: null };
       // Its parsers are large, and a worker never needs them.
       const { checkGrader } = await import("#grading/checking");
       return checkGrader(sandbox, grader, {

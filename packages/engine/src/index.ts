@@ -6,6 +6,7 @@ export { GraderError, type Grader, type GraderFiles } from "#grading";
 export type { GraderCheck } from "#grading/checking";
 export { NativeModuleError, TOOLCHAIN_MISSING, confinement, isToolchainInstalled } from "#sandbox";
 export { DEFAULT_SEED, ENGINE_VERSION, createEngine, type Engine } from "./engine.ts";
+export type { GraderLimits } from "./grader-size.ts";
 export {
   bundledGraderFolder,
   kitOf,

@@ -11,8 +11,11 @@ export const graderHandlers = {
     return { ...grader, files: await store.readGraderFiles(db, grader.version) };
   },
 
-  async publishGrader({ db, caller, body, reply }) {
-    const { grader, warnings } = await inThread("checkNewGrader", body.files);
+  async publishGrader({ db, caller, body, reply, limits }) {
+    const { grader, warnings } = await inThread("checkNewGrader", {
+      files: body.files,
+      limits: limits.grader,
+    });
     return store.inTransaction(db, async (trx) => {
       const created = await store.saveGraderVersion(trx, grader);
       const after = await requireGrader(trx, grader.version);

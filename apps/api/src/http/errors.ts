@@ -1,6 +1,5 @@
 /** Turns whatever was thrown into the API's one form of error. */
 import { CourseError } from "#course";
-import { GraderError } from "#engine";
 import { routes, type ErrorBody, type ErrorCode, type Route } from "#protocol";
 import { databaseFailureOf, type DatabaseFailure } from "#store";
 import type { FastifyError, FastifyReply, FastifyRequest } from "fastify";
@@ -33,12 +32,9 @@ const DATABASE_FAILURES: Record<DatabaseFailure, [ErrorCode, string]> = {
   ],
 };
 
-function refusalOf(error: FastifyError, route: Route | undefined): Refusal {
+export function refusalOf(error: FastifyError, route: Route | undefined): Refusal {
   if (error instanceof Refusal) return error;
   if (error instanceof CourseError) return new Refusal(error.code, error.message, error);
-  if (error instanceof GraderError) {
-    return new Refusal("invalid", "The grader cannot be used.", { details: error.problems });
-  }
 
   const failure = databaseFailureOf(error);
   const { statusCode = 500 } = error;

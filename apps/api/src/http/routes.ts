@@ -9,7 +9,9 @@ import { makeGradeChange, type GradeChangeCall } from "../changes/grade-change.t
 import { createRecorder } from "../changes/record.ts";
 import { Refusal } from "../refusal.ts";
 import type { Services } from "../services.ts";
+import { CLASS_READS, type ClassReader } from "../thread/class-reader.ts";
 import type { Download, Handlers } from "./handler.ts";
+import { acceptJson } from "./json-body.ts";
 import { readUpload, type Upload } from "./upload.ts";
 
 declare module "fastify" {
@@ -26,6 +28,7 @@ interface Wiring {
   services: Services;
   handlers: Handlers;
   gate: Gate;
+  classReader: ClassReader | undefined;
 }
 
 const MOST_PROBLEMS = 20;
@@ -59,21 +62,8 @@ function validate(schema: z.ZodType, input: unknown): { value: unknown } | { err
   return { error: new Refusal("invalid", message, { details, fields }) };
 }
 
-/** Scripts often announce JSON and then send no body, which here means the same as `{}`. */
-function acceptJson(app: FastifyInstance): void {
-  const parse = app.getDefaultJsonParser("error", "error");
-  app.removeContentTypeParser(["application/json", "text/plain"]);
-  app.addContentTypeParser<string>(
-    "application/json",
-    { parseAs: "string" },
-    (request, text, done) => {
-      void parse(request, text === "" ? "{}" : text, done);
-    },
-  );
-}
-
 function addRoute(app: FastifyInstance, name: RouteName, wiring: Wiring): void {
-  const { services, handlers, gate } = wiring;
+  const { services, handlers, gate, classReader } = wiring;
   const route = completeRoute(routes[name]);
   const { params, query, body, response } = route;
   const handle = handlers[name] as (call: object) => unknown;
@@ -109,6 +99,10 @@ function addRoute(app: FastifyInstance, name: RouteName, wiring: Wiring): void {
     handler: async (request, reply) => {
       if (route.creates) reply.code(201);
       const { params, query, body, upload, credential } = request;
+      if (classReader && CLASS_READS.has(name)) {
+        reply.type("application/json; charset=utf-8");
+        return classReader.answer({ name, params, query, now: services.now() });
+      }
       const given = { params, query, body, upload, credential, caller: credential?.person };
       const record = credential && createRecorder(credential.person, request);
       const call = { ...services, ...given, record, request, reply, gate };

@@ -1,19 +1,30 @@
-import { createEngine, GraderError, loadGrader, type GraderFiles } from "#engine";
+import {
+  createEngine,
+  GraderError,
+  loadGrader,
+  type GraderFiles,
+  type GraderLimits,
+} from "#engine";
 import type { NewGraderVersion } from "#store";
 import { storedFormOf } from "../graders.ts";
 import { Refusal } from "../refusal.ts";
 
-export interface CheckedGrader {
+interface NewGrader {
+  files: GraderFiles;
+  limits: Partial<GraderLimits>;
+}
+
+interface CheckedGrader {
   grader: NewGraderVersion;
   warnings: string[];
 }
 
 /** Refuses a grader that must not be stored. The sandbox lives only as long as the check. */
-export async function checkNewGrader(files: GraderFiles): Promise<CheckedGrader> {
+export async function checkNewGrader({ files, limits }: NewGrader): Promise<CheckedGrader> {
   const engine = createEngine({ processes: 1 });
   try {
     const grader = loadGrader(files);
-    const { problems, warnings } = await engine.checkGrader(grader);
+    const { problems, warnings } = await engine.checkGrader(grader, { limits });
     if (problems.length === 0) return { grader: storedFormOf(grader), warnings };
     throw new Refusal("invalid", "The grader fails its check, and was not stored.", {
       details: problems,

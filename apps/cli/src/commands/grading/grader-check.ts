@@ -7,6 +7,7 @@ import { escapeLine } from "../../terminal/escape.ts";
 import { indent, print, printJson, printWarning } from "../../terminal/print.ts";
 import { ProgressBar } from "../../terminal/progress.ts";
 import { style } from "../../terminal/style.ts";
+import { graderLimitsOf, readConfiguration } from "../service/configuration.ts";
 import { fileOnDisk } from "./disk-files.ts";
 import { graderFolderOf, readEditedGrader } from "./grader-folder.ts";
 import { readKernel } from "./read-kernel.ts";
@@ -25,11 +26,15 @@ async function readSolution(path: string): Promise<SourceFile> {
 
 async function runCheck(grader: Grader, options: CheckOptions): Promise<GraderCheck> {
   const kernel = options.kernel === undefined ? undefined : await readSolution(options.kernel);
+  const { UMIX_MAX_GRADER_TESTS, UMIX_MAX_GRADER_WORDS } = process.env;
+  const limits = graderLimitsOf(
+    readConfiguration({ UMIX_MAX_GRADER_TESTS, UMIX_MAX_GRADER_WORDS }),
+  );
   const engine = createEngine({ processes: availableParallelism() });
   const progress = new ProgressBar("Mutants");
   try {
     const onProgress = (done: number, total: number): void => progress.update(done, total);
-    return await engine.checkGrader(grader, { seed: options.seed, kernel, onProgress });
+    return await engine.checkGrader(grader, { seed: options.seed, kernel, limits, onProgress });
   } finally {
     progress.clear();
     await engine.close();

@@ -1,6 +1,7 @@
 import { isIP } from "node:net";
 import * as z from "zod";
 import type { AppOptions } from "#api";
+import type { GraderLimits } from "#engine";
 import { secureUrlSchema } from "#protocol";
 import type { SourceLimits } from "#umix";
 import { UsageFailure } from "../../failure.ts";
@@ -71,6 +72,8 @@ const environmentSchema = z
     UMIX_MAX_ROSTER_ROWS: wholeNumber(1, 1_000_000),
     UMIX_MAX_ARCHIVE_BYTES: wholeNumber(1, 2 ** 30),
     UMIX_MAX_ARCHIVE_ENTRIES: wholeNumber(1, 10_000_000),
+    UMIX_MAX_GRADER_TESTS: wholeNumber(1, 10_000),
+    UMIX_MAX_GRADER_WORDS: wholeNumber(1, 10_000_000_000),
     UMIX_TURN_INS_PER_MINUTE: wholeNumber(1, 1_000_000),
   })
   .partial();
@@ -131,4 +134,8 @@ export function campusOf(set: Configuration): AppOptions["campus"] {
 export function sourceLimitsOf(configuration: Configuration): Partial<SourceLimits> {
   const { UMIX_MAX_SOURCE_BYTES: bytes, UMIX_MAX_NESTING: nesting } = configuration;
   return { ...(bytes && { bytes }), ...(nesting && { nesting }) };
+}
+
+export function graderLimitsOf(configuration: Configuration): Partial<GraderLimits> {
+  return { tests: configuration.UMIX_MAX_GRADER_TESTS, words: configuration.UMIX_MAX_GRADER_WORDS };
 }

@@ -1,12 +1,17 @@
 import type { FastifyInstance } from "fastify";
 import type { AddressInfo } from "node:net";
-import { buildApp, preloadGradeBooks, recoverInstructor, setUpCourse, startPusher } from "#api";
+import { buildApp, ClassReader, recoverInstructor, setUpCourse, startPusher } from "#api";
 import type { Limits } from "#api";
 import { openPushQueue, openQueue } from "#queue";
-import { migrate, warmConnections } from "#store";
+import { type Database, hasGradings, migrate, warmConnections } from "#store";
 import { print, printNote } from "../../terminal/print.ts";
 import { style } from "../../terminal/style.ts";
-import { campusOf, type Configuration, readConfiguration } from "./configuration.ts";
+import {
+  campusOf,
+  type Configuration,
+  graderLimitsOf,
+  readConfiguration,
+} from "./configuration.ts";
 import { checkConfinementOfServer } from "./confinement.ts";
 import { connect, dataFolderOf, startEmbedded } from "./course-database.ts";
 import { runUntilStopped } from "./lifetime.ts";
@@ -57,12 +62,15 @@ export async function serve(options: ServeOptions): Promise<void> {
     const workersEnded = superviseWorkers(options.workers, { databaseUrl, log, stopping });
     started.defer(() => workersEnded);
 
+    const classReader = new ClassReader(databaseUrl);
+    started.defer(() => classReader.close());
     const trustProxy = configuration.UMIX_TRUST_PROXY;
     const limits = limitsOf(configuration);
     const app = await buildApp({
       db,
       queue,
       log,
+      classReader,
       trustProxy,
       publicUrl: configuration.UMIX_PUBLIC_URL,
       campus,
@@ -77,7 +85,7 @@ export async function serve(options: ServeOptions): Promise<void> {
     const url = await listen(app, options, started);
     print(`Umix Grader is listening on ${style.bold(url)}`);
     // After listening, so that a restart on a deadline night keeps nobody waiting for it.
-    preloadGradeBooks(db).then(
+    preloadGrades(db, classReader).then(
       () => log.info("grades preloaded"),
       (err: unknown) => log.info({ err }, "grades not preloaded"),
     );
@@ -92,12 +100,18 @@ export async function serve(options: ServeOptions): Promise<void> {
   });
 }
 
+/** A course with no turn-ins has nothing to preload, and so needs no thread yet. */
+async function preloadGrades(db: Database, classReader: ClassReader): Promise<void> {
+  if (await hasGradings(db)) await classReader.preload();
+}
+
 function limitsOf(configuration: Configuration): Partial<Limits> {
   return {
     sourceBytes: configuration.UMIX_MAX_SOURCE_BYTES,
     rosterBytes: configuration.UMIX_MAX_ROSTER_BYTES,
     rosterRows: configuration.UMIX_MAX_ROSTER_ROWS,
     turnInsPerMinute: configuration.UMIX_TURN_INS_PER_MINUTE,
+    grader: graderLimitsOf(configuration),
   };
 }
 

@@ -1,0 +1,38 @@
+/** The entry point of the ClassReader's thread. */
+import { routes, type Route } from "#protocol";
+import { openDatabase } from "#store";
+import type { FastifyError } from "fastify";
+import { parentPort, workerData } from "node:worker_threads";
+import { preloadGradeBooks } from "../grades/grade-book.ts";
+import { handlers } from "../handlers/index.ts";
+import { refusalOf } from "../http/errors.ts";
+import type { ClassRead, Outcome, Question } from "./class-reader.ts";
+
+const CONNECTIONS = 5;
+
+const db = openDatabase(workerData as string, { maxConnections: CONNECTIONS });
+
+async function answer({ name, params, query, now }: ClassRead): Promise<unknown> {
+  const { response }: Route = routes[name];
+  if (response === "file") throw new Error(`${name} does not answer in JSON.`);
+  const handle = handlers[name] as (call: object) => unknown;
+  // Parsing drops every field that the schema does not name, so none can leak.
+  return response.parse(await handle({ db, params, query, now: () => now }));
+}
+
+async function outcomeOf(read: Question["read"]): Promise<Outcome> {
+  try {
+    const value = read === "preload" ? await preloadGradeBooks(db) : await answer(read);
+    return { json: new TextEncoder().encode(JSON.stringify(value)) };
+  } catch (error) {
+    // An error loses its class on the way to another thread, so it is classified here.
+    const { code, message, details } = refusalOf(error as FastifyError, undefined);
+    return { refusal: { code, message, details }, cause: error as Error };
+  }
+}
+
+parentPort?.on("message", ({ id, read }: Question) => {
+  void outcomeOf(read).then((outcome) => {
+    parentPort?.postMessage({ id, outcome }, "json" in outcome ? [outcome.json.buffer] : []);
+  });
+});

@@ -1,0 +1,33 @@
+import type { Grader } from "#grading";
+import { grouped, wordCounts } from "#umix";
+
+/** They apply to a grader that is checked. One that is stored already loads whatever its size. */
+export interface GraderLimits {
+  tests: number;
+  /** In all its written workloads, with each repeat counted. */
+  words: number;
+}
+
+const DEFAULT_LIMITS: GraderLimits = { tests: 500, words: 2_000_000 };
+
+/** It runs nothing and expands no repeat, so a grader of any size is refused at once. */
+export function problemsWithSize({ tests }: Grader, limits: Partial<GraderLimits> = {}): string[] {
+  const { tests: mostTests = DEFAULT_LIMITS.tests, words: mostWords = DEFAULT_LIMITS.words } =
+    limits;
+  const words = tests
+    .flatMap(({ source }) => ("workloads" in source ? source.workloads : []))
+    .flatMap((workload) => [...wordCounts(workload).values()])
+    .reduce((sum, count) => sum + count, 0);
+  const problems: string[] = [];
+  if (tests.length > mostTests) {
+    problems.push(
+      `The grader has ${grouped(tests.length)} tests, and the limit is ${grouped(mostTests)} (UMIX_MAX_GRADER_TESTS).`,
+    );
+  }
+  if (words > mostWords) {
+    problems.push(
+      `The grader's workloads have ${grouped(words)} words in all, and the limit is ${grouped(mostWords)} (UMIX_MAX_GRADER_WORDS).`,
+    );
+  }
+  return problems;
+}
