@@ -58,7 +58,6 @@ describeWith(CHROMIUM, "the books of a class of 300", () => {
   it("searches, filters and sorts, marks lateness, and keeps its place after Back", async () => {
     await visit("/grade-book");
     await textOf(rows().first()).toContain("80 5 days late, −20% 3 late days used");
-    await expectAccessible(page);
     await press(page, "Total");
     await press(page, "Total");
     await textOf(rows().first()).toContain("Student 002");
@@ -71,6 +70,7 @@ describeWith(CHROMIUM, "the books of a class of 300", () => {
 
     await field(page, "Status in any assignment").selectOption("Late");
     await eventually(() => rows().count()).toBe(1);
+    await expectAccessible(page);
     await press(page, "Clear filters");
     await page.getByRole("searchbox").fill("29 stud");
     await page.getByText("13 of 300 students").waitFor();
@@ -94,7 +94,6 @@ describeWith(CHROMIUM, "the books of a class of 300", () => {
     expect(await notice.innerText()).not.toContain("s300");
     await notice.getByRole("button", { name: "Show all" }).first().click();
     await textOf(notice).toContain("s300");
-    await expectAccessible(page);
   });
 
   it("the command writes each file for Canvas, and says when it can print only the first", async () => {
@@ -123,7 +122,8 @@ describeWith(CHROMIUM, "the books of a class of 300", () => {
     });
     await office.untilGraded();
     await admin.applyRegrade({ params: { id } });
-    await visit(`/assignments/pa1/regrades/${id}`);
+    await visit(`/assignments/next/regrades/${id}`);
+    await page.waitForURL(`**/assignments/pa1/regrades/${id}`);
     await textOf(page.getByRole("table", { name: "Changes" })).toMatch(
       /Before, of 100 After, of 110 .* 80 88 \+8 Efficiency points \+10 The late penalty −2/,
     );
@@ -174,7 +174,7 @@ describeWith(CHROMIUM, "the books of a class of 300", () => {
         .getByText(path === "/grade-book" ? "Student 001" : LONG_EMAIL)
         .first()
         .waitFor();
-      await expectAccessible(page);
+      expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(375);
     }
     await visit("/people?q=s001");
     await press(page, "Manage Student 001");

@@ -1,6 +1,7 @@
 /** One student on one assignment, as staff see it. */
 import {
   describeLateness,
+  fullMarksIn,
   type ChangeQuery,
   type Standing,
   type SubmissionSummary,
@@ -13,9 +14,10 @@ import { makeChange, type ChangeOptions } from "./change.ts";
 import { formatFacts, printResult, type JsonOption } from "./define.ts";
 import { formatTime } from "../../terminal/time.ts";
 
-function describeGrade({ grade, assignment }: Standing): string | null {
+function describeGrade(standing: Standing): string | null {
+  const { grade } = standing;
   if (grade === undefined) return null;
-  const score = grade.score === null ? grade.status : `${grade.score} of ${assignment.maxScore}`;
+  const score = grade.score === null ? grade.status : `${grade.score} of ${fullMarksIn(standing)}`;
   return `${score}. ${grade.reason}`;
 }
 

@@ -1,13 +1,13 @@
 import { Link } from "@tanstack/react-router";
 import type { ReactNode } from "react";
 import type { Grade, GradeBook } from "#protocol";
-import { count } from "#umix";
 import { StatusBadge } from "../../report/status.tsx";
 import type { BookSearch } from "../../search.ts";
 import { formatNumber } from "../../text/numbers.ts";
 import { PagedTable } from "../../ui/paged-table.tsx";
 import type { Column } from "../../ui/table.tsx";
 import "./grade-book.css";
+import { describeLateMark, describeSpending } from "./marks.ts";
 import { sortKeyOf, type BookRow } from "./selection.ts";
 
 interface BookTableProps {
@@ -18,24 +18,18 @@ interface BookTableProps {
   change: (changes: BookSearch) => void;
 }
 
-/** `spent` is what this assignment took. Days that another part paid for are counted there. */
 function Marks({ grade, spent }: { grade: Grade; spent: number }): ReactNode {
-  const { lateDays, freeLateDays, penaltyPercent, overridden } = grade;
-  const held = grade.score === null ? "held" : "used";
+  const lateness = describeLateMark(grade);
+  const spending = describeSpending(grade, spent);
   return (
     <span className="grade-marks muted">
-      {overridden && <span>Overridden</span>}
-      {lateDays > 0 && !overridden && (
+      {grade.overridden && <span>Overridden</span>}
+      {lateness && (
         <span className="toned" data-tone="warn">
-          {count(lateDays, "day")} late{penaltyPercent > 0 && `, −${penaltyPercent}%`}
+          {lateness}
         </span>
       )}
-      {spent > 0 && (
-        <span>
-          {count(spent, "late day")} {held}
-        </span>
-      )}
-      {freeLateDays > spent && <span>Shares late days</span>}
+      {spending && <span>{spending}</span>}
     </span>
   );
 }

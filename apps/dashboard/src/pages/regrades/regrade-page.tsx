@@ -5,6 +5,7 @@ import type { Regrade } from "#protocol";
 import { count } from "#umix";
 import { useApi } from "../../server/queries.ts";
 import { useAssignment, useMay } from "../../shell/course.ts";
+import { OwnAddress } from "../../shell/own-address.tsx";
 import { formatNumber } from "../../text/numbers.ts";
 import { DialogAction } from "../../ui/action.tsx";
 import { Bar } from "../../ui/bar.tsx";
@@ -22,7 +23,15 @@ const route = getRouteApi("/assignments/$assignment/regrades/$id");
 
 export function RegradePage(): ReactNode {
   const regrade = useApi("getRegrade", { params: { id: Number(route.useParams().id) } });
-  const page = <Loaded query={regrade}>{(data) => <Details regrade={data} />}</Loaded>;
+  const page = (
+    <Loaded query={regrade}>
+      {(data) => (
+        <OwnAddress of={data}>
+          <Details regrade={data} />
+        </OwnAddress>
+      )}
+    </Loaded>
+  );
   return regrade.isLoadingError ? <Page title="Regrade">{page}</Page> : page;
 }
 

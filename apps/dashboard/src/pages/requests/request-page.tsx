@@ -5,6 +5,7 @@ import { GradeSummary } from "../../report/grade-summary.tsx";
 import { StudentLink, SubmissionLink } from "../../report/links.tsx";
 import { useApi } from "../../server/queries.ts";
 import { useIsStaff } from "../../shell/course.ts";
+import { OwnAddress } from "../../shell/own-address.tsx";
 import { Card } from "../../ui/card.tsx";
 import { Loaded } from "../../ui/loaded.tsx";
 import { Notice } from "../../ui/notice.tsx";
@@ -22,7 +23,15 @@ const route = getRouteApi("/assignments/$assignment/requests/$id");
 
 export function RequestPage(): ReactNode {
   const request = useApi("getRequest", { params: { id: Number(route.useParams().id) } });
-  const page = <Loaded query={request}>{(data) => <Request request={data} />}</Loaded>;
+  const page = (
+    <Loaded query={request}>
+      {(data) => (
+        <OwnAddress of={data}>
+          <Request request={data} />
+        </OwnAddress>
+      )}
+    </Loaded>
+  );
   return request.isLoadingError ? <Page title="Regrade request">{page}</Page> : page;
 }
 

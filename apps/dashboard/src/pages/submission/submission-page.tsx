@@ -1,4 +1,4 @@
-import { getRouteApi, Link, Navigate } from "@tanstack/react-router";
+import { getRouteApi, Link } from "@tanstack/react-router";
 import type { ReactNode } from "react";
 import type { Submission } from "#protocol";
 import { Points } from "../../report/grade-summary.tsx";
@@ -6,6 +6,7 @@ import { StudentLink, StudentsLink } from "../../report/links.tsx";
 import { LateBadge, StatusBadge } from "../../report/status.tsx";
 import { useApi } from "../../server/queries.ts";
 import { useAssignment, useIsStaff } from "../../shell/course.ts";
+import { OwnAddress } from "../../shell/own-address.tsx";
 import { Badge } from "../../ui/badge.tsx";
 import { Loaded } from "../../ui/loaded.tsx";
 import { Notice } from "../../ui/notice.tsx";
@@ -24,14 +25,17 @@ import { Verdict } from "./verdict.tsx";
 const route = getRouteApi("/assignments/$assignment/submissions/$id");
 
 export function SubmissionPage(): ReactNode {
-  const { assignment, id } = route.useParams();
+  const { id } = route.useParams();
   const submission = useApi("getSubmission", { params: { id } });
-  // The title, the time zone and every link follow the assignment in the address.
-  if (submission.data && submission.data.assignment !== assignment) {
-    const params = { assignment: submission.data.assignment, id };
-    return <Navigate to={route.id} params={params} search replace />;
-  }
-  const page = <Loaded query={submission}>{(data) => <Results submission={data} />}</Loaded>;
+  const page = (
+    <Loaded query={submission}>
+      {(data) => (
+        <OwnAddress of={data}>
+          <Results submission={data} />
+        </OwnAddress>
+      )}
+    </Loaded>
+  );
   return submission.isLoadingError ? <Page title="Turn-in">{page}</Page> : page;
 }
 
