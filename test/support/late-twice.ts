@@ -1,0 +1,30 @@
+import { readFileSync } from "node:fs";
+import { expect, vi } from "vitest";
+import { installedPath } from "#installation";
+import type { Client } from "#protocol";
+
+/** With 3 late days, Ana is 3 days late twice. So she has 100 in pa1 and 70 in next, both published. */
+export async function setUpLateTwice(admin: Client) {
+  const bytes = readFileSync(installedPath("fixtures/kernels/correct/local-flag.ts"));
+  const file = { name: "mykernel1.ts", bytes };
+  await admin.addPerson({ body: { login: "ana", name: "Ana", role: "student" } });
+  await admin.updateCourseSettings({ body: { lateDays: 3 } });
+  await admin.createAssignment({ body: { name: "next" } });
+  for (const [assignment, day] of [
+    ["pa1", 11],
+    ["next", 12],
+  ] as const) {
+    const params = { assignment, login: "ana" };
+    await admin.updateAssignment({ params, body: { due: `2020-01-${day} 12:00` } });
+    const query = { receivedAt: `2020-01-${day + 3} 11:00` };
+    await admin.turnInForStudent({ params, query, file });
+    await admin.publishGrades({ params });
+  }
+  const isGraded = async () => expect(await scoresOfAna(admin)).toEqual([100, 70]);
+  await vi.waitFor(isGraded, { timeout: 100_000, interval: 200 });
+}
+
+export async function scoresOfAna(admin: Client) {
+  const { students } = await admin.getGradeBook();
+  return students.find(({ login }) => login === "ana")?.grades.map(({ score }) => score);
+}
