@@ -1,4 +1,6 @@
 const LONGEST_QUOTATION = 60;
+/** Making a formatter is slow, and a class's grades need thousands of lists. */
+const LIST_FORMAT = new Intl.ListFormat("en-GB");
 
 /** `count(1, "day")` is "1 day", and `count(1200, "day")` is "1,200 days". */
 export function count(amount: number, noun: string): string {
@@ -18,5 +20,5 @@ export function listSome(names: readonly string[], most = 20): string {
 
 /** `listAll(["a", "b", "c"])` is "a, b and c". */
 export function listAll(names: readonly string[]): string {
-  return new Intl.ListFormat("en-GB").format(names);
+  return LIST_FORMAT.format(names);
 }

@@ -61,7 +61,9 @@ function askingAboutGrades(call: Call, { confirm }: Sender): Call {
     const query = { ask: true, ...request.query };
     let answer = await call({ ...request, query });
     while (answer.effects?.applied === false) {
-      await confirm(questionAbout(answer.effects));
+      const { moves, cautions } = answer.effects;
+      const reasons = new Set([...cautions, ...(answer.warnings ?? [])]);
+      await confirm(questionAbout({ moves, cautions: [...reasons] }));
       answer = await call({ ...request, query: { ...query, accept: answer.effects.cautionsId } });
     }
     return answer;

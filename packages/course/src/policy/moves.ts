@@ -1,6 +1,6 @@
 /** Which of a student's grades differ between two states of their term, and when to ask first. */
 import { mayFall, type Grade, type GradeMove, type GradeValue } from "#protocol";
-import { count } from "../wording.ts";
+import { count, listAll } from "../wording.ts";
 import { gradeTerm, usefulLateDays } from "./term.ts";
 import { asSeenBy } from "./visibility.ts";
 import type { TermWork, TurnIn } from "./work.ts";
@@ -42,13 +42,11 @@ function isPublished({ works }: Term, name: string): boolean {
 function gradesOf({ allowed, works }: Term): { real: Grades; shown: Grades } {
   const all = [...works.values()];
   const real = gradeTerm(allowed, all).grades;
-  const published = all.filter(({ assignment }) => assignment.publishedAt !== null);
-  const mayWait =
-    allowed > 0 &&
-    published.length < all.length &&
-    published.some((work) => usefulLateDays(work) > 0);
-  if (!mayWait) return { real, shown: real };
+  const isAnyPublished = all.some(({ assignment }) => assignment.publishedAt !== null);
+  if (allowed === 0 || !isAnyPublished) return { real, shown: real };
   const seen = all.map((work) => asSeenBy("student", work));
+  // Only hidden work that may use late days can keep the student from seeing the real grades.
+  if (!seen.some((work) => work.isHidden && usefulLateDays(work) > 0)) return { real, shown: real };
   return { real, shown: gradeTerm(allowed, seen).grades };
 }
 
@@ -133,7 +131,7 @@ export function cautionsAbout(
     cautions.push(`${count(undecided, "grade")} may fall once the turn-ins are graded.`);
   }
   if (stray.length > 0) {
-    const names = new Intl.ListFormat("en").format(new Set(stray.map((move) => move.assignment)));
+    const names = listAll([...new Set(stray.map((move) => move.assignment))].sort());
     cautions.push(`${count(stray.length, "published grade")} of ${names} would move.`);
   }
   return { cautions, concerned: [...lowered, ...stray] };

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { AuditEntry } from "#protocol";
+import { changedFields, fieldsOf, type AuditEntry } from "#protocol";
 import { wholeNumber } from "../../options.ts";
 import { escapeLine } from "../../terminal/escape.ts";
 import { print, printNote } from "../../terminal/print.ts";
@@ -19,17 +19,11 @@ interface AuditOptions extends JsonOption {
 const PAGE_SIZE = 1000;
 const LONGEST_CHANGE = 160;
 
-function fieldsOf(value: unknown): Record<string, unknown> {
-  if (value === null || value === undefined) return {};
-  return typeof value === "object" && !Array.isArray(value) ? { ...value } : { value };
-}
-
 /** Only the fields that differ. --json has both sides in full. */
 function describeChange(entry: AuditEntry): string {
   const [before, after] = [fieldsOf(entry.before), fieldsOf(entry.after)];
   const spell = (value: unknown): string => JSON.stringify(value ?? null);
-  const text = Object.keys({ ...after, ...before })
-    .filter((field) => spell(before[field]) !== spell(after[field]))
+  const text = changedFields(before, after)
     .map((field) => {
       const from = field in before ? `${spell(before[field])} -> ` : "";
       return `${field}: ${from}${spell(after[field])}`;
@@ -51,10 +45,10 @@ const COLUMNS: Column<AuditEntry>[] = [
   { heading: "Change", cell: describeChange },
 ];
 
-async function printMovesOf(entries: readonly AuditEntry[]): Promise<void> {
+function printMovesOf(entries: readonly AuditEntry[]): void {
   for (const { id, action, moves } of entries) {
     if (moves.length === 0) continue;
-    print(`\nIn entry ${id} (${escapeLine(action)}), ${await formatMoves(moves, true)}`);
+    print(`\nIn entry ${id} (${escapeLine(action)}), ${formatMoves(moves, true)}`);
   }
 }
 
@@ -86,7 +80,7 @@ export function addAuditCommand(program: Command): void {
         before = page.next ?? undefined;
       } while (before !== undefined && entries.length < wanted);
       printRows(options, entries, COLUMNS, "Nothing is logged.");
-      if (!options.json) await printMovesOf(entries);
+      if (!options.json) printMovesOf(entries);
       if (before !== undefined) printNote("There are older entries. Add --all to see them.");
     });
 }

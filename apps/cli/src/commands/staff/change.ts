@@ -1,6 +1,13 @@
 /** What every command that can move a grade has: --dry-run, a list of the moves, and a question. */
 import type { Command } from "commander";
-import type { ChangeQuery, Effects, GradeMove, WithEffects } from "#protocol";
+import {
+  describeGradeValue,
+  remarksOn,
+  type ChangeQuery,
+  type Effects,
+  type GradeMove,
+  type WithEffects,
+} from "#protocol";
 import { count } from "#umix";
 import { Failure } from "../../failure.ts";
 import { print, printJson, printNote, printWarning } from "../../terminal/print.ts";
@@ -34,15 +41,16 @@ export async function makeChange<Answer extends WithEffects>(
   let answer = await send({ dryRun: options.dryRun, ask });
   // The server holds the change back again if its effects have changed while the person was reading.
   while (ask && !answer.effects.applied) {
-    await askToGoAhead(answer.effects);
-    answer = await send({ ask, accept: answer.effects.cautionsId });
+    const { moves, cautions, cautionsId } = answer.effects;
+    await askToGoAhead({ moves, cautions: [...new Set([...cautions, ...answer.warnings])] });
+    answer = await send({ ask, accept: cautionsId });
   }
 
   const { applied, moves } = answer.effects;
   if (options.json) printJson(answer);
   else {
     if (applied) show(answer);
-    print(`${applied ? "\n" : ""}${await formatMoves(moves, applied)}`);
+    print(`${applied ? "\n" : ""}${formatMoves(moves, applied)}`);
   }
   printWarnings(answer);
   if (!applied) printNote("This was a dry run, so nothing was changed.");
@@ -53,16 +61,14 @@ export async function askToGoAhead({
   moves,
   cautions,
 }: Pick<Effects, "moves" | "cautions">): Promise<void> {
-  printNote(await formatMoves(moves, false));
+  printNote(formatMoves(moves, false));
   for (const caution of cautions) printWarning(caution);
   if (await confirm("Go ahead?")) return;
   throw new Failure("The course was left as it is.");
 }
 
-export async function formatMoves(moves: readonly GradeMove[], applied: boolean): Promise<string> {
+export function formatMoves(moves: readonly GradeMove[], applied: boolean): string {
   if (moves.length === 0) return applied ? "No grade moved." : "No grade would move.";
-  // The schemas are loaded only by now, so that commands which need no server start quickly.
-  const { describeGradeValue, remarksOn } = await import("#protocol");
   const table = formatTable(moves, [
     { heading: "Login", cell: ({ login }) => login },
     { heading: "Assignment", cell: ({ assignment }) => assignment },

@@ -150,7 +150,7 @@ export async function importSubmissions(download: string, options: ImportOptions
     onProgress: (filesDone) => bar.update(filesDone, planned.length),
   }).finally(() => bar.clear());
   printRows(options, outcomes.map(withFullPath), COLUMNS, "");
-  if (!options.json) print(`\n${await formatMoves(moves, !dryRun)}`);
+  if (!options.json) print(`\n${formatMoves(moves, !dryRun)}`);
   printNote(dryRun ? "This was a dry run, so nothing was imported." : summarizeImport(outcomes));
   if (failure !== null) throw failure;
   if (isBlocked || outcomes.some(({ status }) => status === "refused")) process.exitCode = 1;
