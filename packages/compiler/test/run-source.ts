@@ -1,5 +1,6 @@
+import { compile } from "#compiler";
 import { kernelImage, programImage } from "#compiler/runtime";
-import { DEFAULT_LIMITS, outputOf } from "#umix";
+import { DEFAULT_LIMITS, Role, outputOf } from "#umix";
 import {
   KERNEL,
   PROGRAM,
@@ -13,16 +14,19 @@ const USER_IMPORT = 'import { Exit, Fork, Getpid, Printf, Yield } from "umix/use
 export const KERNEL_IMPORT =
   'import { DPrintf, GetCurProc, MAXPROCS, Panic, RestoreContext, SaveContext } from "umix/kernel";';
 
-function compiled(compile, name, text) {
-  const result = compile({ name, text });
+const RECORDED_PROGRAM = new Role(PROGRAM.kind, "program", { isRecorded: true });
+
+function compiled(compileFile, name, text) {
+  const result = compileFile({ name, text });
   if (!result.ok) throw new Error(JSON.stringify(result.errors));
   return result.code;
 }
 
 /** Runs in this process, with no sandbox. The imports go on line 1, so line numbers are kept. */
 export function runSource({ program, kernel, limits, ...options }) {
+  const compileUser = options.record ? (file) => compile(file, RECORDED_PROGRAM) : compileProgram;
   const run = runUmix({
-    program: programImage(compiled(compileProgram, "program.ts", USER_IMPORT + program), PROGRAM),
+    program: programImage(compiled(compileUser, "program.ts", USER_IMPORT + program), PROGRAM),
     kernel: kernel
       ? kernelImage(compiled(compileKernel, "kernel.ts", KERNEL_IMPORT + kernel), KERNEL)
       : builtinKernel,

@@ -1,5 +1,5 @@
 /** What grading asks of a kind of assignment. */
-import type { Chart, PublicTest, Report } from "#protocol";
+import type { Chart, PublicTest, Recording, Report } from "#protocol";
 import { DEFAULT_SOURCE_LIMITS, languageOf } from "#umix";
 import type { Diagnostic, Halt, KernelFacts, Kind, Run, RunOptions, Runner } from "#umix";
 import type { Session, SessionOptions, SourceFile } from "#umix";
@@ -106,6 +106,28 @@ export interface Player {
   charts(run: Run, from: number, length: number): Chart[];
 }
 
+/** One of Umix's events, with who was running. */
+export interface NarratedEvent {
+  kind: string;
+  value: number | string;
+  pid: number;
+}
+
+/** How a kind puts a recording into words. */
+export interface Narrator {
+  /** Returns what the time of a run counts, in the singular. */
+  unitOf(run: "program" | "workload"): string;
+  /** Returns a name such as "process 2". */
+  nameOf(pid: number): string;
+  /** Returns a sentence with no capital and no full stop, for any event of the kind's own. */
+  describe(event: NarratedEvent): string;
+  /** For a kind that has one right run: returns a function that sets that run beside a recording. */
+  comparerFor?(
+    runner: Runner,
+    program: SourceFile,
+  ): Promise<((recording: Recording, actual: Run) => Recording) | undefined>;
+}
+
 /** A change to a right solution's source, for `grader check`. */
 export interface Mutation {
   line: number;
@@ -130,15 +152,17 @@ export interface Judge<Own extends Terms = Terms> {
   mutationsOf?(solution: SourceFile): Mutation[];
   /** Null where tests are programs alone. */
   player: Player | null;
+  narrator: Narrator;
 }
 
 export function sessionOptionsUnder(
   judge: Judge,
   terms: Terms,
-  kernel: SourceFile,
+  kernel: SourceFile | null,
 ): SessionOptions {
   const { sourceNesting: nesting = DEFAULT_SOURCE_LIMITS.nesting, ...limits } = terms.limits;
-  const edition = languageOf(kernel.name) === "c" ? judge.editionUnder?.(terms) : undefined;
+  const edition =
+    kernel && languageOf(kernel.name) === "c" ? judge.editionUnder?.(terms) : undefined;
   return {
     kind: judge.kind.name,
     kernel,

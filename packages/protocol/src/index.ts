@@ -2,6 +2,7 @@
  * What the server and its clients agree on. Each route is described once, with its roles and zod
  * schemas. The typed client, the server's validation and the OpenAPI document follow from that.
  */
+export * from "./recording.ts";
 export * from "./report-chart.ts";
 export * from "./report-score.ts";
 export * from "./report-timeline.ts";

@@ -1,5 +1,6 @@
 /** What a sandbox process may answer. It has run a student's code, so none of it is trusted. */
 import * as z from "zod/mini";
+import type { Tape } from "#protocol";
 import { DIAGNOSTIC_CODES } from "#umix";
 
 const count = z.int().check(z.nonnegative());
@@ -94,6 +95,8 @@ const ran = z.object({
       statics: variables,
     }),
   ),
+  // Few runs have a tape, and its schema is large, so grading's record.ts checks it.
+  tape: z.optional(z.custom<Tape>()),
   debugOutput: z.array(z.object({ at: count, kernelEventsBefore: count, text: z.string() })),
 });
 

@@ -5,6 +5,7 @@ export interface Opening {
   kind: string;
   kernel: SourceFile | null;
   allowBuiltin: boolean;
+  isRecorded: boolean;
   edition: string | undefined;
   limits: Limits;
   totalCpuMilliseconds: number;

@@ -145,6 +145,7 @@ export class Dispatcher {
     if (first === undefined) return false;
     this.events.beforeJump?.();
     this.now = first.until;
+    this.system.recorder?.advanceTo(this.now);
     while (this.sleepers[0]?.until === this.now) this.makeReady(this.sleepers.shift()?.pid ?? 0);
     this.events.afterJump?.();
     return true;

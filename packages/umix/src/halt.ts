@@ -22,6 +22,8 @@ type CommonCause =
   | "system-call-in-kernel"
   /** The file called the built-in solution, which grading takes away. */
   | "builtin-unavailable"
+  /** The window of a recording is over. */
+  | "recorded"
   | "broken-rule"
   | "deadlock"
   /** A program was given to a kind that has only workloads. */

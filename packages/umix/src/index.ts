@@ -20,6 +20,8 @@ export * from "./process-table.ts";
 export * from "./process.ts";
 export * from "./processes.ts";
 export * from "./random.ts";
+export * from "./recording/recorded-code.ts";
+export * from "./recording/recorder.ts";
 export * from "./role.ts";
 export * from "./run.ts";
 export * from "./runner.ts";

@@ -4,6 +4,8 @@ import type { LibraryCall, Position } from "./compilation.ts";
 import type { HaltCause } from "./halt.ts";
 import type { Limits } from "./limits.ts";
 import type { Meter } from "./meter.ts";
+import type { RecordedCode } from "./recording/recorded-code.ts";
+import type { Recorder } from "./recording/recorder.ts";
 
 /** In place of a result: the code has given up the processor, and may be resumed later. */
 export const SUSPENDED: unique symbol = Symbol("suspended");
@@ -31,6 +33,8 @@ export interface StaticSize {
 
 export interface RunningCode {
   readonly file: string | null;
+  /** It is there only if the code was compiled for recording, and has begun to run. */
+  readonly recorded?: RecordedCode | null;
   /** Where it is now, or where it threw. */
   position(): Position | null;
   /** Those of the running function and of its callers. */
@@ -68,6 +72,8 @@ export interface Machine {
   readonly limits: Readonly<Limits>;
   readonly meter: Meter;
   readonly blackBox?: BlackBox | undefined;
+  /** It is null unless the run is being recorded. */
+  readonly recorder: Recorder | null;
   /** Whether what the running code prints is debug output. */
   readonly printsAsDebug: boolean;
   print(text: string): void;

@@ -17,13 +17,16 @@ const LIBRARY_TRAITS: Record<string, CallTraits> = {
 export class Role {
   readonly kind: Kind;
   readonly isSolution: boolean;
+  /** Whether the compilers add the hooks that the recorder needs. */
+  readonly isRecorded: boolean;
   readonly side: Side;
   /** What messages call the file. */
   readonly noun: string;
   readonly entryPoints: EntryPoint[];
   readonly #traits: Map<string, CallTraits>;
 
-  constructor(kind: Kind, part: "solution" | "program") {
+  constructor(kind: Kind, part: "solution" | "program", { isRecorded = false } = {}) {
+    this.isRecorded = isRecorded;
     this.kind = kind;
     this.isSolution = part === "solution";
     this.side = this.isSolution ? kind.side : "program";

@@ -1,4 +1,5 @@
 /** What is asked of a run, and what comes of it. All of it is plain data. */
+import type { RecordingWindow, Tape } from "#protocol";
 import type { LibraryCall, Position } from "./compilation.ts";
 import type { Halt } from "./halt.ts";
 import type { StaticSize, Variable } from "./machine.ts";
@@ -11,6 +12,8 @@ export interface RunOptions {
   /** How many kernel events to record, from the moment `kernelEventsFrom` on. Default none. */
   kernelEvents?: number;
   kernelEventsFrom?: number;
+  /** Record this window, and end the run after it. The session must have been opened for recording. */
+  record?: RecordingWindow;
   /** Keep what DPrintf and console.log print. */
   debugOutput?: boolean;
   /** Measure the statics after loading, after 64, 256, 1,024… calls, and at the halt. */
@@ -108,6 +111,8 @@ export interface Run<Broken extends Violation = Violation> {
   violation: Broken | null;
   usage: Usage;
   kernelEvents: KernelEvent[];
+  /** It is there if the run was recorded. */
+  tape?: Tape | undefined;
   /** Each piece with the number of trace events, and of kernel events, before it. */
   debugOutput: { at: number; kernelEventsBefore: number; text: string }[];
 }

@@ -25,6 +25,8 @@ export interface SessionOptions {
   allowBuiltin: boolean;
   /** For C. Recognised from the source when absent. */
   edition?: string;
+  /** Compile with a hook at each statement, so that runs can be recorded. They are slower for it. */
+  isRecorded?: boolean;
   limits?: Partial<Limits>;
   /** The backstop for all runs together. Without it, there is only each run's own. */
   totalCpuMilliseconds?: number;

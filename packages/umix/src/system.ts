@@ -11,6 +11,7 @@ import { DEFAULT_LIMITS, type Limits } from "./limits.ts";
 import { NO_CODE, type Calls, type Machine, type RunningCode } from "./machine.ts";
 import { Meter } from "./meter.ts";
 import { Output } from "./output.ts";
+import { Recorder } from "./recording/recorder.ts";
 import type { ProgramImage } from "./process.ts";
 import type { Breach, BrokenRule, Halts, Progress, Violation } from "./run.ts";
 import type { Run, RunOptions, Script } from "./run.ts";
@@ -46,6 +47,7 @@ export class System<
   readonly limits: Readonly<Limits>;
   readonly meter: Meter;
   readonly blackBox: BlackBox | undefined;
+  readonly recorder: Recorder | null;
   readonly trace = new TraceRecorder();
   readonly observer: KernelObserver<Unit>;
   /** The current process, or 0. */
@@ -55,7 +57,12 @@ export class System<
   readonly code: Record<Side, RunningCode> = { kernel: NO_CODE, program: NO_CODE };
   /** The sides whose Printf is debug output. */
   quietSides: Partial<Record<Side, boolean>> = { kernel: true };
+  afterTraceEvent: (() => void) | null = null;
   onPrint: ((text: string) => void) | null = null;
+  /** Returns Umix's own state as plain data. A recording has it at each event, for the kind's picture. */
+  scene: () => unknown = () => null;
+  /** Returns who a recording says is running. */
+  actor: () => number = () => this.pid;
   private readonly progress: () => Progress<State>;
   private readonly output: Output;
   private readonly mostEvents: number;
@@ -72,6 +79,13 @@ export class System<
     this.meter = new Meter(this.limits, (cause, message) => this.halt(cause, message));
     this.output = new Output(this.limits.outputBytes);
     this.observer = new KernelObserver(boot);
+    this.recorder = boot.record
+      ? new Recorder(boot.record, {
+          actor: () => this.actor(),
+          scene: () => this.scene(),
+          stop: () => this.stopRecording(),
+        })
+      : null;
   }
 
   /** The run ends normally when `loop` returns. */
@@ -89,6 +103,7 @@ export class System<
       usage: this.observer.usage(),
       kernelEvents: this.observer.events,
       debugOutput: this.output.debugPieces,
+      ...(this.recorder && { tape: this.recorder.finish() }),
     };
   }
 
@@ -128,10 +143,18 @@ export class System<
     return counted;
   }
 
+  /** Adds one of Umix's events to the recording, if there is one. `code` is what it happened in. */
+  announce(kind: string, value: unknown, code: RunningCode = this.code[this.side]): void {
+    if (this.recorder?.isOn !== true) return;
+    const shown = isInt32(value) || typeof value === "string" ? value : describeValue(value);
+    this.recorder.event(kind, shown, code.recorded ?? null);
+  }
+
   record(kind: number, value: unknown): void {
     this.checkTraceLimit();
     if (isInt32(value)) this.trace.record(kind, this.pid, value);
     else this.trace.recordText(kind, this.pid, describeValue(value));
+    this.afterTraceEvent?.();
   }
 
   get printsAsDebug(): boolean {
@@ -145,9 +168,11 @@ export class System<
       this.halt("output-limit", `Output limit reached: ${this.limits.outputBytes} bytes`);
     }
     this.onPrint?.(text);
+    this.announce("print", shorten(text, LONGEST_MESSAGE));
     this.checkTraceLimit();
     this.trace.recordText(EVENT.print, this.pid, text);
     this.blackBox?.notePrinted(text);
+    this.afterTraceEvent?.();
   }
 
   debug(text: () => string): void {
@@ -170,12 +195,13 @@ export class System<
     const { side } = this;
     const message = shorten(text, LONGEST_MESSAGE);
     const position = this.code[side].position();
-    this.ending ??= { cause, message, side, file: this.code[side].file, position };
+    if (this.ending !== null) throw HALTED;
+    this.ending = { cause, message, side, file: this.code[side].file, position };
     // A program that halts itself says nothing of the student's file.
     if (side === "kernel" || typeof this.boot.program !== "function") {
       const actual = `the system halts: ${message}`;
       this.noteBreach({ rule: "halts", expected: "the run goes on", actual, line: position?.line });
-    }
+    } else if (cause !== "broken-rule") this.announce("halt", message);
     throw HALTED;
   }
 
@@ -184,7 +210,14 @@ export class System<
   }
 
   private noteBreach(breach: Breach<Rule | Halts>): void {
-    this.violation ??= { ...breach, ...this.progress(), line: breach.line ?? null };
+    if (this.violation !== null) return;
+    this.violation = { ...breach, ...this.progress(), line: breach.line ?? null };
+    this.announce("broken-rule", breach.actual);
+  }
+
+  private stopRecording(): never {
+    this.ending ??= { ...NORMAL, cause: "recorded" };
+    throw HALTED;
   }
 
   private checkTraceLimit(): void {

@@ -11,7 +11,8 @@ import { keep, lowerExpression } from "./expression.ts";
 import type { Lowering } from "./lowering.ts";
 import { shortCircuit } from "./operators.ts";
 import { assignPattern } from "./pattern.ts";
-import { variablePlace, type Place } from "./variables.ts";
+import { beforeReading, recordWrite } from "./recording.ts";
+import { readPlace, variablePlace, type Place } from "./variables.ts";
 
 const LOGICAL_OPERATORS = ["&&", "||", "??"];
 
@@ -31,27 +32,29 @@ export function lowerAssignment(node: t.AssignmentExpression, lowering: Lowering
     return value;
   }
 
-  const { guard, text, giveWay } = lowerPlace(left, lowering);
+  const place = lowerPlace(left, lowering);
+  const { guard, text, cell, giveWay } = place;
   const operator = node.operator.slice(0, -1);
-  if (giveWay) return assignShared(text, giveWay, node, lowering);
+  if (giveWay) return assignShared(place, giveWay, node, lowering);
   const name = left.type === "Identifier" ? left.name : undefined;
-  const assign = (): string => `(${guard}${text} = ${lowerExpression(right, lowering, name)})`;
+  const write = (assignment: string): string => recordWrite(cell, `(${assignment})`, lowering);
+  const assign = (): string => write(`${guard}${text} = ${lowerExpression(right, lowering, name)}`);
   if (operator === "") return assign();
-  if (LOGICAL_OPERATORS.includes(operator)) {
-    return shortCircuit(`(${guard}${text})`, operator, assign, lowering);
-  }
+  if (LOGICAL_OPERATORS.includes(operator))
+    return shortCircuit(readPlace(place), operator, assign, lowering);
 
   const slot = code.reserve();
   const operand = lowerExpression(right, lowering);
-  if (!code.hasEmittedSince(slot)) return `(${guard}${text} ${operator}= ${operand})`;
+  if (!code.hasEmittedSince(slot))
+    return write(`${guard}${beforeReading(cell)}${text} ${operator}= ${operand}`);
   const before = code.newTemporary();
-  code.fill(slot, `${before} = (${guard}${text});`);
-  return `(${text} = ${before} ${operator} ${operand})`;
+  code.fill(slot, `${before} = ${readPlace(place)};`);
+  return write(`${text} = ${before} ${operator} ${operand}`);
 }
 
 /** The read and the write are apart, so that `shared.n += 1` races as it does in C. */
 function assignShared(
-  text: string,
+  place: Place,
   giveWay: (isWrite: boolean) => void,
   { operator: assignment, right }: t.AssignmentExpression,
   lowering: Lowering,
@@ -60,11 +63,11 @@ function assignShared(
   const write = (expression: string): string => {
     const value = lowering.code.keep(expression);
     giveWay(true);
-    return `(${text} = ${value})`;
+    return recordWrite(place.cell, `(${place.text} = ${value})`, lowering);
   };
   if (operator === "") return write(lowerExpression(right, lowering));
   giveWay(false);
-  const before = lowering.code.keep(text);
+  const before = lowering.code.keep(readPlace(place));
   if (!LOGICAL_OPERATORS.includes(operator))
     return write(`${before} ${operator} ${lowerExpression(right, lowering)}`);
   return shortCircuit(before, operator, () => write(lowerExpression(right, lowering)), lowering);
@@ -74,13 +77,14 @@ export function lowerUpdate(
   { argument, operator, prefix }: t.UpdateExpression,
   lowering: Lowering,
 ): string {
-  const { guard, text, giveWay } = lowerPlace(argument, lowering);
-  if (giveWay) {
-    giveWay(false);
-    const value = lowering.code.keep(text);
-    const result = lowering.code.keep(prefix ? operator + value : value + operator);
-    giveWay(true);
-    return `(${text} = ${value}, ${result})`;
-  }
-  return prefix ? `(${guard}${operator}${text})` : `(${guard}${text}${operator})`;
+  const place = lowerPlace(argument, lowering);
+  const { guard, text, cell, giveWay } = place;
+  const updated = (operand: string): string => (prefix ? operator + operand : operand + operator);
+  if (!giveWay)
+    return recordWrite(cell, `(${guard}${beforeReading(cell)}${updated(text)})`, lowering);
+  giveWay(false);
+  const value = lowering.code.keep(readPlace(place));
+  const result = lowering.code.keep(updated(value));
+  giveWay(true);
+  return recordWrite(cell, `(${text} = ${value}, ${result})`, lowering);
 }

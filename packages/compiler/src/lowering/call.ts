@@ -11,6 +11,8 @@ import { isCall, isMember, withoutTypes } from "../syntax-tree.ts";
 import { inOrder, keep, lowerExpression } from "./expression.ts";
 import { lowerArray } from "./literals.ts";
 import { quote, unreserved, type Lowering } from "./lowering.ts";
+import { beforeReading, propertyCell, recordCall, recordWrite } from "./recording.ts";
+import type { Cell } from "./recording.ts";
 import type { Label } from "./state-machine.ts";
 import type { Place } from "./variables.ts";
 
@@ -21,6 +23,8 @@ interface Link {
   value: string;
   /** The `this` that a call of `value` gets. */
   self: string;
+  /** For a property that is being recorded, `value` is the bare access, and reads this cell. */
+  cell?: Cell;
 }
 
 /** `skip` is where `?.` goes when it finds nothing. `forCall` asks for the link's `self`. */
@@ -39,8 +43,8 @@ export function lowerChain(node: t.Node, lowering: Lowering, forCall: boolean = 
 
 export function lowerDelete(node: Member, lowering: Lowering): string {
   return withSkip(node, "true", lowering, (skip) => {
-    const { value } = lowerMember(node, { skip, forCall: false }, lowering);
-    return { value: `(delete ${value})`, self: "undefined" };
+    const { value, cell } = lowerMember(node, { skip, forCall: false }, lowering);
+    return { value: recordWrite(cell, `(delete ${value})`, lowering), self: "undefined" };
   }).value;
 }
 
@@ -51,6 +55,7 @@ export function memberPlace(node: t.MemberExpression, lowering: Lowering): Place
   const place = {
     guard: "",
     text: object + (key === null ? fixedAccess(node.property) : `[${key}]`),
+    cell: propertyCell(object, key ?? fixedKeyOf(node), lowering),
   };
   if (!mayBeShared(node, lowering)) return place;
   const property = { object, key: key ?? fixedKeyOf(node) };
@@ -61,7 +66,10 @@ function mayBeShared({ object, property }: Member, { unit }: Lowering): boolean 
   return unit.isPreempted && object.type !== "Super" && property.type !== "PrivateName";
 }
 
-const fixedKeyOf = ({ property }: Member): string => quote((property as t.Identifier).name);
+function fixedKeyOf({ property }: Member): string {
+  if (property.type === "PrivateName") return quote(`#${unreserved(property.id.name)}`);
+  return quote((property as t.Identifier).name);
+}
 
 function withSkip(
   node: t.Node,
@@ -81,7 +89,10 @@ function withSkip(
 }
 
 function lowerLink(node: t.Node, chain: Chain, lowering: Lowering): Link {
-  if (isMember(node)) return lowerMember(node, chain, lowering);
+  if (isMember(node)) {
+    const { value, self, cell } = lowerMember(node, chain, lowering);
+    return { value: cell === undefined ? value : `(${beforeReading(cell)}${value})`, self };
+  }
   const value = isCall(node) ? lowerCall(node, chain, lowering) : lowerExpression(node, lowering);
   return { value, self: "undefined" };
 }
@@ -111,14 +122,20 @@ function lowerMember(node: Member, { skip, forCall }: Chain, lowering: Lowering)
     return forCall ? lowering.code.keep(value) : value;
   };
   const [self = "", keyText = ""] = inOrder([object, key], lowering);
-  if (forCall || !mayBeShared(node, lowering)) return { value: self + access(keyText), self };
+  const isShared = mayBeShared(node, lowering);
+  if (forCall || !(isShared || lowering.unit.isRecorded))
+    return { value: self + access(keyText), self };
   const { code } = lowering;
   const property = {
     object: code.keep(self),
     key: node.computed ? code.keep(keyText) : fixedKeyOf(node),
   };
-  lowering.giveWayBefore(node, property, false);
-  return { value: property.object + access(property.key), self: property.object };
+  if (isShared) lowering.giveWayBefore(node, property, false);
+  return {
+    value: property.object + access(property.key),
+    self: property.object,
+    cell: propertyCell(property.object, property.key, lowering),
+  };
 }
 
 function fixedAccess(property: t.Node): string {
@@ -151,8 +168,11 @@ function lowerAnyCall(node: Call, { skip }: Chain, lowering: Lowering): string {
   }
   const { value, self } = lowerHead(node.callee, node, { skip, forCall: true }, lowering);
   const callee = code.keep(value);
-  const args = lowerArray(node.arguments, lowering);
-  return emitCall(node, `$.call(${callee}, ${self}, ${args})`, lowering);
+  return recordCall(
+    { callee, self, args: lowerArray(node.arguments, lowering) },
+    (args) => emitCall(node, `$.call(${callee}, ${self}, ${args})`, lowering),
+    lowering,
+  );
 }
 
 function emitCall(node: Call | t.NewExpression, call: string, lowering: Lowering): string {

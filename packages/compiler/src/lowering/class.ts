@@ -15,6 +15,7 @@ import { lowerConstructor } from "./constructor.ts";
 import { keep, lowerExpression } from "./expression.ts";
 import { assemble, lowerMethod, named } from "./function.ts";
 import { Lowering, quote, unreserved } from "./lowering.ts";
+import { propertyCell, recordStatement, recordWrite } from "./recording.ts";
 import { closeOver } from "./variables.ts";
 
 type Member = t.ClassBody["body"][number];
@@ -50,6 +51,7 @@ export function lowerClass(node: t.Class, outer: Lowering, name: string = ""): s
          static { $.staticInitialiser = this.#$statics; }`
       : "",
     outer.unit.isKernel ? revealPrivateFields(members, keys) : "",
+    outer.unit.isRecorded ? namePrivateFields(members, keys) : "",
   ];
   const heritage = node.superClass ? "extends $parent" : "";
   const text = `class ${unreserved(node.id?.name ?? "")} ${heritage} { ${body.join("\n")} }`;
@@ -100,19 +102,35 @@ function lowerInitialiser(
     lowering.reach(member);
     if (member.type === "StaticBlock") lowerStatements(member, member.body, lowering);
     if (!isField(member)) continue;
+    recordStatement(lowering);
     const key = keys.get(member) ?? "";
     const isPrivate = member.type === "ClassPrivateProperty";
     const name = isPrivate ? key : fixedKey(member.key, member.computed);
     const value = member.value ? lowerExpression(member.value, lowering, name) : "undefined";
-    lowering.code.emit(isPrivate ? `this.${key} = ${value};` : `$.define(this, ${key}, ${value});`);
+    const definition = isPrivate ? `this.${key} = ${value}` : `$.define(this, ${key}, ${value})`;
+    const cell = propertyCell("this", isPrivate ? quote(key) : key, lowering);
+    lowering.code.emit(`${recordWrite(cell, definition, lowering)};`);
   }
-  return assemble(node, lowering, "method");
+  return assemble(node, lowering, "method", `(fields of ${node.id?.name ?? "a class"})`);
+}
+
+function privateFieldsIn(members: Member[], keys: Map<Member, string>): string[] {
+  return members.flatMap((member) =>
+    member.type === "ClassPrivateProperty" ? (keys.get(member) ?? []) : [],
+  );
+}
+
+/** Lets a recording show the private fields under their names. */
+function namePrivateFields(members: Member[], keys: Map<Member, string>): string {
+  const fields = privateFieldsIn(members, keys).map(
+    (name) => `...(${name} in holder ? [[${quote(name)}, holder.${name}]] : [])`,
+  );
+  if (fields.length === 0) return "";
+  return `static { $p.tables.addRevealer((holder) => [${fields.join(", ")}]); }`;
 }
 
 function revealPrivateFields(members: Member[], keys: Map<Member, string>): string {
-  const names = members
-    .filter((member) => member.type === "ClassPrivateProperty")
-    .map((member) => keys.get(member));
+  const names = privateFieldsIn(members, keys);
   if (names.length === 0) return "";
   const values = names.map((name) => `...(${name} in holder ? [holder.${name}] : [])`).join(", ");
   return `static { $.holds(this, (holder) => [${values}]); }`;

@@ -8,6 +8,7 @@ import { Procedure } from "../analysis/scope.ts";
 import { emitSuperCall } from "./call.ts";
 import { assemble, lowerBody, lowerParameters, loweringFor } from "./function.ts";
 import { Lowering, quote } from "./lowering.ts";
+import { propertyCell, recordWrite } from "./recording.ts";
 import { valueOf } from "./variables.ts";
 
 /** Every class gets one, so that `new` always lands in compiled code. */
@@ -34,11 +35,14 @@ export function lowerConstructor(owner: t.Class, hasFields: boolean, outer: Lowe
   else if (isDerived) emitSuperCall("$args", lowering);
 
   const kind = isDerived ? "derived constructor" : "method";
-  return `constructor(${parameters}) { ${assemble(node ?? owner, lowering, kind)} }`;
+  return `constructor(${parameters}) { ${assemble(node ?? owner, lowering, kind, `new ${owner.id?.name ?? "class"}`)} }`;
 }
 
 function assignParameterProperty({ parameter }: t.TSParameterProperty, lowering: Lowering): void {
   const name = parameter.type === "AssignmentPattern" ? parameter.left : parameter;
   const binding = lowering.scopes.declarations.get(name);
-  if (binding) lowering.code.emit(`this[${quote(binding.name)}] = ${valueOf(binding, lowering)};`);
+  if (binding === undefined) return;
+  const key = quote(binding.name);
+  const assignment = `this[${key}] = ${valueOf(binding, lowering)}`;
+  lowering.code.emit(`${recordWrite(propertyCell("this", key, lowering), assignment, lowering)};`);
 }

@@ -9,11 +9,12 @@ import type * as t from "@babel/types";
 import type { Binding, Scope } from "../analysis/scope.ts";
 import { positionOf } from "../compile-error.ts";
 import { INSPECT, LARGE_BODY_NAME, type VariableInfo } from "../runtime/compiled-module.ts";
-import { endOf, parametersOf } from "../syntax-tree.ts";
+import { endOf, fixedKey, parametersOf } from "../syntax-tree.ts";
 import { lowerStatements } from "./block.ts";
 import { lowerExpression } from "./expression.ts";
 import { Lowering, quote, unreserved } from "./lowering.ts";
 import { assignPattern } from "./pattern.ts";
+import { frameNameOf, keyOf, recordStatement } from "./recording.ts";
 import { closeOver, isBoxed, isInFrame, storageOf } from "./variables.ts";
 
 /** This is about 300 lines of source. V8 optimises so much in a small part of a second. */
@@ -30,9 +31,10 @@ export function lowerFunctionValue(
   if (isArrow) lowering.afterSuper = outer.afterSuper;
   const parameters = lowerParameters(node, lowering);
   lowerBody(node, lowering);
-  const body = assemble(node, lowering, isArrow ? "arrow" : "function");
-
   const ownName = isArrow ? undefined : node.id?.name;
+  const shownName = ownName ?? (name || "(anonymous)");
+  const body = assemble(node, lowering, isArrow ? "arrow" : "function", shownName);
+
   const text = isArrow
     ? `(${parameters}) => { ${body} }`
     : `function ${unreserved(ownName ?? "")}(${parameters}) { ${body} }`;
@@ -55,11 +57,16 @@ export function lowerMethod(
   const parameters = lowerParameters(node, lowering);
   lowerBody(node, lowering);
   const prefix = node.kind === "method" ? "" : `${node.kind} `;
-  return `${prefix}${key}(${parameters}) { ${assemble(node, lowering, "method")} }`;
+  const name = node.key.type === "PrivateName" ? key : fixedKey(node.key, node.computed === true);
+  const body = assemble(node, lowering, "method", name ?? "(method)");
+  return `${prefix}${key}(${parameters}) { ${body} }`;
 }
 
 export function loweringFor(node: t.Function, outer: Lowering): Lowering {
-  return new Lowering(outer.unit, outer.scopes.scopeOf(node).procedure);
+  const lowering = new Lowering(outer.unit, outer.scopes.scopeOf(node).procedure);
+  // The first entry of a call is at the function's head, where the parameters get their values.
+  recordStatement(lowering);
+  return lowering;
 }
 
 /** Gives the list for the JavaScript function, and emits the defaults and patterns. */
@@ -84,8 +91,10 @@ export function lowerBody({ body }: t.Function, lowering: Lowering): void {
     copyRedeclaredParameters(lowering.scopes.scopeOf(body), lowering);
     lowerStatements(body, body.body, lowering);
     lowering.reachEndOf(body);
+    recordStatement(lowering);
   } else {
     lowering.reach(body);
+    recordStatement(lowering);
     lowering.code.emit(`return ${lowerExpression(body, lowering)};`);
   }
 }
@@ -101,13 +110,14 @@ function copyRedeclaredParameters(body: Scope, { code }: Lowering): void {
 type Kind = "arrow" | "function" | "method" | "derived constructor";
 
 /** Wraps what has been emitted, and adds the function to the module's table. */
-export function assemble(node: t.Node, lowering: Lowering, kind: Kind): string {
+export function assemble(node: t.Node, lowering: Lowering, kind: Kind, name: string): string {
   const { code, procedure, unit } = lowering;
   const bindings = procedure.scopes
     .flatMap((scope) => [...scope.bindings.values()])
     .filter(isInFrame);
-  const shown = unit.isKernel || unit.isPreempted ? bindings : [];
+  const shown = unit.isKernel || unit.isPreempted || unit.isRecorded ? bindings : [];
   const info = {
+    name,
     site: lowering.site(node),
     characters: code.characters,
     handlers: code.handlers,
@@ -115,11 +125,13 @@ export function assemble(node: t.Node, lowering: Lowering, kind: Kind): string {
   };
   const index = unit.functions.push(info) - 1;
 
-  const names = [...bindings.map(storageOf), ...code.temporaries];
+  const frameNames = unit.isRecorded ? [frameNameOf(procedure)] : [];
+  const names = [...bindings.map(storageOf), ...code.temporaries, ...frameNames];
+  const start = frameNames.map((frameName) => `${frameName} = $f;`).join("");
   const values = shown.map((item) => storageOf(item) + (isBoxed(item, lowering) ? "?.value" : ""));
   const machine = `($f, $pc, $v) => { for (;;) switch ($pc) {
 case ${INSPECT}: return [${values.join(", ")}];
-case 0: ${code.toString()}
+case 0: ${start}${code.toString()}
 return${lowering.isConstructor ? " this" : ""}; } }`;
   const isLarge = code.characters > MOST_OPTIMISED_CHARACTERS;
   // V8's compilers do not see the name that `named` gives, since its key is computed.
@@ -130,6 +142,8 @@ return${lowering.isConstructor ? " this" : ""}; } }`;
   return `${declarations} return $.${enter}(${body}, $i[${index}]${instance});`;
 }
 
-function describe({ name, declaration, readyAt, scope }: Binding): VariableInfo {
-  return { name, line: positionOf(declaration).line, from: readyAt, to: endOf(scope.node) };
+function describe(binding: Binding): VariableInfo {
+  const { name, declaration, readyAt, scope } = binding;
+  const { line } = positionOf(declaration);
+  return { name, key: keyOf(binding), line, from: readyAt, to: endOf(scope.node) };
 }

@@ -11,6 +11,7 @@ import { withIteration } from "./iteration.ts";
 import { within } from "./jumps.ts";
 import type { Lowering } from "./lowering.ts";
 import { assignPattern } from "./pattern.ts";
+import { recordStatement } from "./recording.ts";
 import type { Label } from "./state-machine.ts";
 import { lowerStatement } from "./statement.ts";
 import { copyBoxes, enterScope } from "./variables.ts";
@@ -44,6 +45,7 @@ function loop(node: t.Loop, labels: string[], lowering: Lowering, { before, afte
 function leaveUnless(test: t.Node | null | undefined, end: Label, lowering: Lowering): void {
   if (!test) return;
   lowering.reach(test);
+  recordStatement(lowering);
   lowering.code.jumpIf(`!${lowerExpression(test, lowering)}`, end);
 }
 
@@ -66,6 +68,7 @@ export function lowerFor(node: t.ForStatement, labels: string[], lowering: Lower
       copyBoxes(scope, lowering);
       if (!node.update) return;
       lowering.reach(node.update);
+      recordStatement(lowering);
       lowerForEffect(node.update, lowering);
     },
   });
@@ -99,6 +102,7 @@ export function lowerForOf(node: t.ForOfStatement, labels: string[], lowering: L
 
 function assignLoopVariable(node: t.ForXStatement, value: string, lowering: Lowering): void {
   const { left } = node;
+  recordStatement(lowering);
   enterScope(lowering.scopes.scopeOf(node), lowering);
   const target = left.type === "VariableDeclaration" ? left.declarations[0]?.id : left;
   assignPattern(target ?? left, value, lowering);

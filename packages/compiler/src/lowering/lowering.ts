@@ -28,6 +28,8 @@ export interface Unit {
   readonly isKernel: boolean;
   /** A process can then be stopped at each turn of a loop, and before each access to a property. */
   readonly isPreempted: boolean;
+  /** It gets the hooks of recording.ts. */
+  readonly isRecorded: boolean;
 }
 
 /** Expressions without effects, for an object and for a key. */

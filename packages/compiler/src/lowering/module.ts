@@ -15,7 +15,7 @@ import { valueOf } from "./variables.ts";
 /** The module's own code is one more function, whose locals are the module-level variables. */
 export function lowerModule(file: SourceFile, analysis: Analysis): CompiledModule {
   const { program, scopes, messages, entryPoints } = analysis;
-  const { side, kind } = scopes.role;
+  const { side, kind, isRecorded } = scopes.role;
   const isKernel = side === "kernel";
   const isPreempted = !isKernel && kind.preempts === true;
   const unit: Unit = {
@@ -26,6 +26,7 @@ export function lowerModule(file: SourceFile, analysis: Analysis): CompiledModul
     functions: [],
     isKernel,
     isPreempted,
+    isRecorded,
   };
   const lowering = new Lowering(unit, scopes.module.procedure);
 
@@ -37,6 +38,8 @@ export function lowerModule(file: SourceFile, analysis: Analysis): CompiledModul
   });
   lowering.code.emit(`return { ${lookUps.join(", ")} };`);
 
-  const code = `const $u = $.uninitialised, $i = $.functions; ${assemble(program, lowering, "arrow")}`;
-  return { file: file.name, side, code, sites: unit.sites, functions: unit.functions };
+  const hooks = isRecorded ? "const $r = $.machine.recorder, $p = $.probe;" : "";
+  const body = assemble(program, lowering, "arrow", "(module)");
+  const code = `const $u = $.uninitialised, $i = $.functions; ${hooks}${body}`;
+  return { file: file.name, side, isRecorded, code, sites: unit.sites, functions: unit.functions };
 }

@@ -13,7 +13,8 @@ import { lowerExpression } from "./expression.ts";
 import { withIteration } from "./iteration.ts";
 import { quote, type Lowering } from "./lowering.ts";
 import { choose } from "./operators.ts";
-import { initialise } from "./variables.ts";
+import { propertyCell, recordWrite } from "./recording.ts";
+import { initialise, readPlace } from "./variables.ts";
 
 /** Declares or assigns, according to what the pattern's names are. `value` is evaluated once. */
 export function assignPattern(pattern: t.Node, value: string, lowering: Lowering): void {
@@ -36,8 +37,8 @@ function assignElement(node: t.Node, fetch: () => string, lowering: Lowering): v
       return assignObject(node, code.keep(`$.destructurable(${fetch()})`), lowering);
     default: {
       if (lowering.scopes.declarations.has(node)) return initialise(node, fetch(), lowering);
-      const { guard, text } = lowerPlace(node, lowering);
-      code.emit(`${guard}${text} = ${fetch()};`);
+      const { guard, text, cell } = lowerPlace(node, lowering);
+      code.emit(`${recordWrite(cell, `${guard}${text} = ${fetch()}`, lowering)};`);
     }
   }
 }
@@ -86,6 +87,11 @@ function assignObject(pattern: t.ObjectPattern, object: string, lowering: Loweri
       ? lowering.code.keep(`$.propertyKey(${lowerExpression(property.key, lowering)})`)
       : quote(fixedKey(property.key, false) ?? "");
     taken.push(key);
-    assignElement(property.value, () => `${object}[${key}]`, lowering);
+    const source = {
+      guard: "",
+      text: `${object}[${key}]`,
+      cell: propertyCell(object, key, lowering),
+    };
+    assignElement(property.value, () => readPlace(source), lowering);
   }
 }

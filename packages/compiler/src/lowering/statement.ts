@@ -14,6 +14,7 @@ import { lowerBreakOrContinue, lowerLabelled, lowerReturn } from "./jumps.ts";
 import { lowerDoWhile, lowerFor, lowerForIn, lowerForOf, lowerWhile } from "./loops.ts";
 import type { Lowering } from "./lowering.ts";
 import { assignPattern } from "./pattern.ts";
+import { recordStatement } from "./recording.ts";
 import { lowerThrow, lowerTry } from "./try.ts";
 import { isInlinedEnum, lowerEnum, lowerNamespace } from "./typescript.ts";
 import { initialise } from "./variables.ts";
@@ -22,6 +23,7 @@ import { initialise } from "./variables.ts";
 export function lowerStatement(node: t.Node, lowering: Lowering, labels: string[] = []): void {
   if (isTypeOnly(node) || isHoistedOrEmpty(node)) return;
   if (node.type !== "BlockStatement") lowering.reach(node);
+  if (!hasOnlyParts(node)) recordStatement(lowering);
   switch (node.type) {
     case "ExpressionStatement":
       return lowerForEffect(node.expression, lowering);
@@ -69,6 +71,11 @@ export function lowerStatement(node: t.Node, lowering: Lowering, labels: string[
       // A `for`'s first clause and `export default` have a bare expression in a statement's place.
       return lowerForEffect(node, lowering);
   }
+}
+
+/** Such a statement does nothing itself, and a recording has an entry for each of its parts. */
+function hasOnlyParts({ type }: t.Node): boolean {
+  return /^(?:(?:Block|While|DoWhile|For|Labeled|Try)Statement|Export)/.test(type);
 }
 
 function isHoistedOrEmpty({ type }: t.Node): boolean {

@@ -10,11 +10,13 @@ import { PRIVATE_GLOBALS } from "../runtime/exports.ts";
 import { isGlobal } from "../analysis/free-names.ts";
 import { startOf } from "../syntax-tree.ts";
 import { quote, unreserved, type Lowering } from "./lowering.ts";
+import { beforeReading, recordWrite, variableCell, type Cell } from "./recording.ts";
 
 /** Something that can be assigned to. `guard` must be evaluated first, and is often empty. */
 export interface Place {
   guard: string;
   text: string;
+  cell: Cell;
   /** For a property that may lie in shared memory: lets another process run before it is touched. */
   giveWay?: (isWrite: boolean) => void;
 }
@@ -62,10 +64,21 @@ function mayComeTooEarly({ binding, scope, node }: Reference): boolean {
 function readable(node: t.Identifier, lowering: Lowering): Place {
   const reference = lowering.scopes.references.get(node);
   const binding = lowering.scopes.bindingOf(node);
-  if (binding === undefined) return { guard: "", text: globalValue(node.name) };
+  if (binding === undefined) return { guard: "", text: globalValue(node.name), cell: undefined };
   const text = valueOf(binding, lowering);
   const isChecked = reference !== undefined && mayComeTooEarly(reference);
-  return { guard: isChecked ? `${text} === $u && $.tooEarly(${quote(node.name)}), ` : "", text };
+  const guard = isChecked ? `${text} === $u && $.tooEarly(${quote(node.name)}), ` : "";
+  return { guard, text, cell: cellOf(binding, lowering) };
+}
+
+function cellOf(binding: Binding, lowering: Lowering): Cell {
+  return isInFrame(binding) ? variableCell(binding, lowering) : undefined;
+}
+
+/** Returns an expression for the place's value. */
+export function readPlace({ guard, text, cell }: Place): string {
+  const before = guard + beforeReading(cell);
+  return before === "" ? text : `(${before}${text})`;
 }
 
 function globalValue(name: string): string {
@@ -76,22 +89,22 @@ function globalValue(name: string): string {
 }
 
 export function lowerIdentifier(node: t.Identifier, lowering: Lowering): string {
-  const { guard, text } = readable(node, lowering);
-  return guard === "" ? text : `(${guard}${text})`;
+  return readPlace(readable(node, lowering));
 }
 
 export function variablePlace(node: t.Identifier, lowering: Lowering): Place {
-  const { guard, text } = readable(node, lowering);
+  const { guard, text, cell } = readable(node, lowering);
   const kind = lowering.scopes.bindingOf(node)?.kind ?? "const";
   const isFixed = kind === "const" || kind === "import" || kind === "own-name";
-  return { guard, text: isFixed ? `$.constant(${quote(node.name)}, ${text}).value` : text };
+  return { guard, text: isFixed ? `$.constant(${quote(node.name)}, ${text}).value` : text, cell };
 }
 
 /** Gives a declared name its first value. */
 export function initialise(node: t.Node, value: string, lowering: Lowering): void {
   const binding = lowering.scopes.declarations.get(node);
   if (binding === undefined) throw new Error(`A ${node.type} declares nothing`);
-  lowering.code.emit(`${valueOf(binding, lowering)} = ${value};`);
+  const assignment = `${valueOf(binding, lowering)} = ${value}`;
+  lowering.code.emit(`${recordWrite(cellOf(binding, lowering), assignment, lowering)};`);
 }
 
 /** Makes the scope's variables new, as they are each time that it is entered. */

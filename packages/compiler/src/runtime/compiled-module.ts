@@ -3,6 +3,8 @@
 export interface CompiledModule {
   file: string;
   side: "kernel" | "program";
+  /** Whether it has the hooks of a recording. It can then run only while one is being made. */
+  isRecorded: boolean;
   /** The body of a function of `$`, the Runtime. It gives the entry points. */
   code: string;
   sites: Site[];
@@ -21,6 +23,7 @@ export interface Site {
 }
 
 export interface FunctionInfo {
+  name: string;
   /** Where it begins. */
   site: number;
   /** The length of its compiled code, which bounds the work of a call that no further step counts. */
@@ -33,6 +36,8 @@ export interface FunctionInfo {
 
 export interface VariableInfo {
   name: string;
+  /** Unlike the name, this is unique in its function. */
+  key: string;
   line: number;
   /** The offsets between which it has a value worth showing. */
   from: number;

@@ -10,6 +10,7 @@ export const NO_SITE = -1;
 
 /** For the frames of the runtime's own functions. */
 export const NO_SOURCE: FunctionInfo = {
+  name: "",
   site: NO_SITE,
   characters: 0,
   handlers: [],

@@ -1,7 +1,7 @@
 /** A TypeScript kernel as Umix sees it. */
 import { MAXPROCS, SUSPENDED, Timesheet, describeSystemCallInKernel } from "#umix";
 import type { Calls, Context, Kernel, KernelImage, LibraryCall, Machine } from "#umix";
-import type { Position, Role, StaticSize, Variable } from "#umix";
+import type { Position, RecordedCode, Role, StaticSize, Variable } from "#umix";
 import { planApi, type ApiPlan } from "./api.ts";
 import type { CompiledModule } from "./compiled-module.ts";
 import { describeData } from "./describe.ts";
@@ -60,6 +60,7 @@ class SavedContext implements Context {
 
 class CompiledKernel implements Kernel {
   readonly file: string;
+  readonly recorded: RecordedCode | null;
   private readonly code: ModuleCode;
   private readonly runtime: Runtime;
   private readonly libraryCallsSeen = new Map<string, LibraryCall>();
@@ -74,6 +75,7 @@ class CompiledKernel implements Kernel {
 
   constructor($: Runtime, code: ModuleCode) {
     this.file = $.module.file;
+    this.recorded = $.probe;
     this.code = code;
     this.runtime = $;
     $.hidden = new WeakMap();

@@ -9,7 +9,7 @@
  */
 import { Meter, SUSPENDED, Timesheet, shorten } from "#umix";
 import type { Call, Calls, Position, Process, ProcessHost, ProgramImage } from "#umix";
-import type { Role, Variable } from "#umix";
+import type { RecordedCode, Role, Variable } from "#umix";
 import { planApi, type ApiPlan } from "./api.ts";
 import type { CompiledModule } from "./compiled-module.ts";
 import type { Body, Frame } from "./frame.ts";
@@ -89,6 +89,10 @@ class CompiledProcess implements Process {
     this.history = history;
   }
 
+  get recorded(): RecordedCode | null {
+    return this.runtime?.probe ?? null;
+  }
+
   call(name: string, args: readonly number[]): unknown {
     const isNew = this.runtime === null;
     const { entries } = this.ownHistory();
@@ -114,6 +118,7 @@ class CompiledProcess implements Process {
     const child = new CompiledProcess(this.family, this.history);
     child.inherited = { entries: entries.length, results: results.length, writes: writes.length };
     this.region?.fixShape();
+    this.region?.shareTables();
     return child;
   }
 
@@ -181,6 +186,7 @@ class CompiledProcess implements Process {
       plan.constants,
     );
     for (const call of plan.calls) $.api[call.name] = this.systemCall($, call);
+    if ($.probe) $.probe.isMuted = () => this.isReplaying();
     $.givesWayAtTurn = (frame) => this.givesWay(frame, () => host.onAlarm?.());
     $.givesWayAtAccess = (frame, object, key, isWrite) =>
       this.givesWayAtAccess(frame, object, key, isWrite);
@@ -236,11 +242,12 @@ class CompiledProcess implements Process {
 
   private share(root: unknown): number {
     const { machine } = this.family.host;
-    const own = RegionCopy.register(root, machine);
+    const { probe } = this.runtime as Runtime;
+    const own = RegionCopy.register(root, machine, probe);
     // A child takes the region that its parent registered at this call.
     const common = this.isReplaying() ? this.recall() : (this.moment++, this.remember(own?.region));
     if (!(common instanceof Region)) return -1;
-    this.region = new RegionCopy(root as object, common, machine);
+    this.region = new RegionCopy(root as object, common, machine, probe);
     return 0;
   }
 

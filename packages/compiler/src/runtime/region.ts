@@ -5,6 +5,8 @@
 import { MAXSHM, type Machine } from "#umix";
 import { ownValue } from "./describe.ts";
 import { isObject } from "./frame.ts";
+import type { Probe } from "./recording/probe.ts";
+import type { ObjectTable } from "./recording/tables.ts";
 
 type Holder = Record<string, unknown>;
 
@@ -24,6 +26,8 @@ export class Region {
   holders: (Part & { length: number; cells: Map<string, number> })[] = [];
   cells: Part[] = [];
   values: unknown[] = [];
+  /** In a recording, the one table that stands for all copies of each holder. */
+  readonly tables: (ObjectTable | null)[] = [];
 
   /** Gives false if `root` is no object, or holds too much. */
   takeShapeOf(root: unknown): boolean {
@@ -62,20 +66,23 @@ export class RegionCopy {
   readonly root: object;
   readonly region: Region;
   readonly #machine: Machine;
+  readonly #probe: Probe | null;
   #holders: Holder[] = [];
 
   /** Sets the object to zeros, as Regshm does. */
-  static register(root: unknown, machine: Machine): RegionCopy | null {
+  static register(root: unknown, machine: Machine, probe: Probe | null): RegionCopy | null {
     const region = new Region();
     if (!region.takeShapeOf(root)) return null;
-    const copy = new RegionCopy(root as object, region, machine);
+    const copy = new RegionCopy(root as object, region, machine, probe);
     copy.findHolders();
     for (const cell of region.cells.keys())
       copy.write(cell, typeof copy.#read(cell) === "boolean" ? false : 0);
+    for (const holder of copy.#holders) probe?.mayHaveChanged(probe.object(holder));
     return copy;
   }
 
-  constructor(root: object, region: Region, machine: Machine) {
+  constructor(root: object, region: Region, machine: Machine, probe: Probe | null) {
+    this.#probe = probe;
     this.root = root;
     this.region = region;
     this.#machine = machine;
@@ -107,6 +114,16 @@ export class RegionCopy {
     }
   }
 
+  /** In a recording, makes the region's tables show this copy, which is about to be the one in use. */
+  shareTables(): void {
+    const tables = this.#probe?.tables;
+    if (tables === undefined || !this.isShared) return;
+    for (const [index, holder] of this.#holders.entries()) {
+      const table = (this.region.tables[index] ??= tables.ofValue(holder));
+      if (table) tables.share(holder, table);
+    }
+  }
+
   /** The cell that `object[key]` is, or -1. */
   cellAt(object: unknown, key: unknown): number {
     const holder = this.region.holders[this.#holders.indexOf(object as Holder)];
@@ -126,6 +143,7 @@ export class RegionCopy {
       this.write(cell, values[cell]);
       onChange(cell, values[cell]);
     }
+    this.shareTables();
   }
 
   save(): void {

@@ -5,6 +5,7 @@ import { UNINITIALISED, ownValue } from "./describe.ts";
 import { SHARED_GLOBALS } from "./exports.ts";
 import { isObject, type Body, type Frame } from "./frame.ts";
 import { nativeFunctions, noteProxy } from "./native-functions.ts";
+import { Probe } from "./recording/probe.ts";
 import type { Callable } from "./replacement.ts";
 import { Stack } from "./stack.ts";
 
@@ -41,6 +42,8 @@ export function evaluate(module: CompiledModule): ModuleCode {
 export class Runtime extends Stack {
   readonly uninitialised: symbol = UNINITIALISED;
   readonly functions: FunctionInfo[];
+  /** It is null unless the module was compiled for recording. */
+  readonly probe: Probe | null;
   api: Api = {};
   onLibraryCall: ((name: string) => void) | null = null;
   /** Where a process can be preempted. Each gives true if it has left the stack. */
@@ -65,6 +68,8 @@ export class Runtime extends Stack {
     super(module, machine, hits, timesheet);
     this.freeElements = (machine.limits.memoryMiB * 2 ** 20) / BYTES_PER_ELEMENT;
     this.functions = module.functions;
+    const { recorder } = machine;
+    this.probe = module.isRecorded && recorder ? new Probe(this, recorder) : null;
   }
 
   call(callee: unknown, self: unknown, args: unknown[]): unknown {

@@ -33,5 +33,6 @@ export function judgeByRules<Operation, Broken extends Violation, Id extends str
       new Promise((resolve) => resolve(suiteOf(rulebook, rubric, seed))),
     practise: (_, terms, tests) => Promise.resolve(practiceOf(rulebook, terms, tests)),
     player: playerOf(rulebook),
+    narrator: rulebook.narrator,
   };
 }

@@ -2,6 +2,7 @@
 import type { Chart } from "#protocol";
 import type { Grammar, Kind, Random, Run, Violation } from "#umix";
 import type * as z from "zod";
+import type { Narrator } from "../judge.ts";
 import type { Allowances } from "../rules/rules.ts";
 
 export interface Mistake {
@@ -82,6 +83,7 @@ export interface Rulebook<
   ): { fileName: string; source: string; excerpt: string };
   mistakes: Record<Id, Mistake>;
   recognise(evidence: Evidence<Operation, Broken>): Recognition<Id> | null;
+  narrator: Narrator;
   /** How much time before a violation its chart shows. By default it is 30. */
   chartLength?: number;
   charts(run: Run<Broken>, from: number, length: number): Chart[];

@@ -7,6 +7,7 @@ import { coverageOf } from "./coverage.ts";
 import { designMutations } from "./design-mutations.ts";
 import { explainComparisons } from "./explaining/explain.ts";
 import { generateScript, generatorSchema, type Generator } from "./generators/generate.ts";
+import { narrator } from "./narrator.ts";
 import { outcomeOf, runHiddenTests, runPublicTests, type SuiteComparison } from "./run-suite.ts";
 import { practise } from "./student.ts";
 import { prepareTests, type SuiteTest } from "./suite.ts";
@@ -57,4 +58,5 @@ export const judge: Judge<SwitchTerms> = {
   practise: (runner, _, { programs }) => practise(runner, programs),
   mutationsOf: designMutations,
   player: null,
+  narrator,
 };

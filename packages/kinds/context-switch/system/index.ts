@@ -4,6 +4,7 @@
  */
 import {
   EVENT,
+  NO_CODE,
   ProcessTable,
   SUSPENDED,
   System,
@@ -13,6 +14,7 @@ import {
   shorten,
 } from "#umix";
 import type { Boot, Context, Kernel, KindSystem, Process, ProgramImage } from "#umix";
+import type { Scene } from "../scene.ts";
 import { builtinKernel } from "./builtin-kernel.ts";
 import { editionOf, type Edition } from "./editions.ts";
 import { scriptImage, type Script } from "./script.ts";
@@ -82,6 +84,11 @@ class Switching {
     });
     this.edition = editionOf(this.kernel, system);
     system.quietSides = {};
+    const { recorder } = system;
+    if (recorder) {
+      system.scene = (): Scene => ({ live: [...this.table.livePids] });
+      system.afterTraceEvent = () => recorder.advanceTo(system.trace.length);
+    }
     system.onPrint = (text) => system.side === "kernel" && this.note("print", shorten(text), true);
   }
 
@@ -103,10 +110,8 @@ class Switching {
       const entry = this.running();
       system.side = "program";
       system.code.program = entry.process;
-      system.record(
-        entry.state === "new" ? EVENT.start : EVENT.resume,
-        entry.state === "new" ? 0 : result,
-      );
+      if (entry.state === "new") this.record("start", 0);
+      else this.record("resume", result);
       entry.state = "started";
       const outcome = isFirst ? entry.process.call("Main", []) : entry.process.resume(result);
       if (outcome === SUSPENDED && this.target !== EXITS) result = this.yield(this.target);
@@ -122,7 +127,7 @@ class Switching {
 
   private fork(): number {
     const child = this.create(() => this.running().process.copy());
-    this.system.record(EVENT.fork, child);
+    this.record("fork", child);
     return child;
   }
 
@@ -149,7 +154,7 @@ class Switching {
   }
 
   private yield(target: unknown): unknown {
-    this.system.record(EVENT.yield, target);
+    this.record("yield", target);
     const next = this.table.get(target);
     if (next) return this.switchTo(next.pid);
     const problem = ProcessTable.isInRange(target) ? "no such process" : "out of range";
@@ -160,7 +165,7 @@ class Switching {
   /** Gives the oldest process that is left. */
   private exit(entry: ProcessEntry): number | undefined {
     entry.process.end();
-    this.system.record(EVENT.exit, 0);
+    this.record("exit", 0);
     entry.state = "exited";
     this.table.remove(entry.pid);
     return this.table.oldest();
@@ -290,8 +295,19 @@ class Switching {
     return this.system.halt("unsupported", `${caller} can be called only during MySwitchContext`);
   }
 
+  /** Notes something that a process can observe. */
+  private record(kind: Exclude<keyof typeof EVENT, "print">, value: unknown): void {
+    const { system } = this;
+    if (system.recorder) system.announce(kind, isInt32(value) ? value : describeValue(value));
+    system.record(EVENT[kind], value);
+  }
+
   private note(moment: Moment, value: unknown, isText: boolean = false): void {
     const { system, kernel } = this;
+    if (system.recorder && !isText) {
+      const code = moment === "enter" || moment === "return" ? NO_CODE : kernel;
+      system.announce(moment, isInt32(value) ? value : describeValue(value), code);
+    }
     if (!system.observer.wantsEvents) return;
     const shown = isText || isInt32(value) ? value : describeValue(value);
     system.observer.note(moment, system.trace.length, system.pid, shown, () => ({

@@ -3,6 +3,7 @@ import type { Chart, ChartSpan, ChartStep } from "#protocol";
 import type { KernelEvent, Run } from "#umix";
 import { stepOf } from "../../semaphores/judge/chart.ts";
 import type { RoadViolation } from "../violation.ts";
+import { narrator } from "./narrator.ts";
 
 const MOST_STEPS = 300;
 
@@ -32,7 +33,12 @@ export function charts({ kernelEvents, violation }: Run<RoadViolation>): Chart[]
   const columnOf = (at: number): number => instants.indexOf(at);
   const racing = new Set(events.filter(({ kind }) => kind === "preempted").map(({ at }) => at));
   const steps = events.map((event): ChartStep => {
-    const step = stepOf(event, "car", pids.indexOf(event.pid), columnOf(event.at));
+    const step = stepOf(
+      event,
+      narrator.describe(event),
+      pids.indexOf(event.pid),
+      columnOf(event.at),
+    );
     const isNotable = ["arrives", "blocks", "leaves"].includes(event.kind) || racing.has(event.at);
     return {
       ...step,

@@ -7,6 +7,7 @@ import { charts } from "./chart.ts";
 import { findDeadOperation } from "./dead-operations.ts";
 import { MISTAKES, recognise } from "./diagnosis.ts";
 import { GENERATORS } from "./generators.ts";
+import { narrator } from "./narrator.ts";
 
 const explore = (runs: number): Operation => ({ kind: "explore", runs, seed: "" });
 const atRandom = (runs: number): Operation => ({ kind: "random", runs, seed: "1" });
@@ -40,6 +41,7 @@ export const judge = judgeByRules<Operation, RoadViolation, keyof typeof MISTAKE
   isPreempted: (operations) => deviationsIn(operations).length > 0,
   mistakes: MISTAKES,
   recognise,
+  narrator,
   // The whole run is drawn, which is short once it has been shrunk.
   chartLength: Infinity,
   charts,

@@ -4,6 +4,7 @@ import type { Boot, Breach, Deviation, Process, ProgramImage, Run, Schedule } fr
 import { NUMPOS, WEST } from "../../semaphores/kind.ts";
 import { drawRoad } from "../../semaphores/system/programs.ts";
 import { World } from "../../semaphores/system/world.ts";
+import type { Scene } from "../scene.ts";
 import type { Rule } from "../violation.ts";
 import { printScenario, type Arrival } from "../workload.ts";
 import { Traffic, type Car } from "./traffic.ts";
@@ -39,6 +40,13 @@ class Drive {
           this.world.dispatcher.isBlocked(pid) ? this.world.describeWait("car", pid) : null,
         ),
       afterJump: () => this.beginInstant(),
+    });
+    system.scene = (): Scene => ({
+      ...this.world.scene(),
+      cars: this.traffic.cars.map((car) => {
+        const { pid, from, mph, stage } = car;
+        return { pid, from, mph, stage, place: this.placeOf(car) };
+      }),
     });
   }
 
@@ -121,12 +129,11 @@ class Drive {
     const car = this.car();
     const { pid, from, mph } = car;
     car.stage = "waiting";
-    this.system.observer.note(
-      "arrives",
-      this.now,
-      pid,
-      `arrives at the ${from === WEST ? "west" : "east"} end, at ${mph} mph`,
-    );
+    if (this.system.observer.wantsEvents || this.system.recorder) {
+      const arrival = `arrives at the ${from === WEST ? "west" : "east"} end, at ${mph} mph`;
+      this.system.observer.note("arrives", this.now, pid, arrival);
+      this.system.announce("arrives", arrival);
+    }
     return process.call(
       "driveRoad",
       process.parameterCount("driveRoad") === 3 ? [pid, from, mph] : [from, mph],
@@ -135,9 +142,8 @@ class Drive {
 
   private noteMove(): void {
     const car = this.car();
-    if (!this.system.observer.wantsEvents) return;
     this.world.note(car.stage === "through" ? "leaves" : "moves", this.placeOf(car));
-    this.notePrivateChanges(car.pid);
+    if (this.system.observer.wantsEvents) this.notePrivateChanges(car.pid);
   }
 
   private notePrivateChanges(pid: number): void {

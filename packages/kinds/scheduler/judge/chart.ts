@@ -1,14 +1,9 @@
 /** Who had each tick, with the events and the broken rule. */
 import { times } from "#grading";
 import type { Chart, ChartSpan, ChartStep } from "#protocol";
-import type { KernelEvent, Run } from "#umix";
+import type { Run } from "#umix";
 import type { SchedulerViolation } from "../violation.ts";
-
-function describe({ kind, pid, value }: KernelEvent): string {
-  if (kind === "fork")
-    return pid === 0 ? `process ${value} starts` : `process ${pid} forks process ${value}`;
-  return kind === "exit" ? `process ${pid} exits` : `process ${pid} requests ${value}%`;
-}
+import { narrator } from "./narrator.ts";
 
 export function charts(
   { kernelEvents, violation, usage }: Run<SchedulerViolation>,
@@ -40,7 +35,7 @@ export function charts(
       return {
         lane,
         column: columnOf(event.at),
-        text: `tick ${event.at}: ${describe(event)}`,
+        text: `tick ${event.at}: ${narrator.describe(event)}`,
         tone: "marked",
         line: null,
         variables: event.statics,

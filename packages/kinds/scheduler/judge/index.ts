@@ -8,6 +8,7 @@ import { charts } from "./chart.ts";
 import { findDeadOperation } from "./dead-operations.ts";
 import { MISTAKES, recognise } from "./diagnosis.ts";
 import { GENERATORS } from "./generators.ts";
+import { narrator } from "./narrator.ts";
 import { programOf } from "./program.ts";
 
 const POLICY = POLICIES.slice(1).join("|");
@@ -58,6 +59,7 @@ export const judge = judgeByRules<Operation, SchedulerViolation, keyof typeof MI
   programOf,
   mistakes: MISTAKES,
   recognise,
+  narrator,
   chartLength: 200,
   charts,
 });

@@ -4,6 +4,7 @@
  */
 import { MAXPROCS, count, type Breach } from "#umix";
 import type { Parameters, Policy } from "../kind.ts";
+import type { Scene } from "../scene.ts";
 import type { Rule, TickRule } from "../violation.ts";
 
 const WHOLE = 100;
@@ -49,6 +50,22 @@ export class Referee {
     this.rules = rules;
     this.onBreach = onBreach;
     this.window = new Int8Array(Math.max(rules.windowTicks, MAXPROCS));
+  }
+
+  scene(): Omit<Scene, "timer"> {
+    const steadyTicks = Math.max(0, this.now - this.lastEvent - this.rules.settleTicks);
+    return {
+      policy: this.policy,
+      steadyTicks,
+      windowTicks: Math.min(steadyTicks, this.rules.windowTicks),
+      processes: this.live.map(({ pid, share, ticks, inStretch, inWindow }) => ({
+        pid,
+        share,
+        ticks,
+        inStretch,
+        inWindow,
+      })),
+    };
   }
 
   accountOf(pid: number): Account | undefined {

@@ -9,6 +9,7 @@ import {
   type Policy,
   type Unit,
 } from "../kind.ts";
+import type { Scene } from "../scene.ts";
 import type { BadDecision, History, Rule, State } from "../violation.ts";
 import { Referee, type Account } from "./referee.ts";
 
@@ -76,6 +77,7 @@ export class Scheduling {
       event: Math.max(event, USUAL_FREE_STEPS.event),
     };
     this.stepsLeft = system.limits.stepsAtLoad;
+    system.scene = (): Scene => ({ ...this.referee.scene(), timer: this.timer });
     this.kernel = system.install(system.boot.solution.kernel ?? skeleton, {
       GetCurProc: () => system.pid,
       GetSchedPolicy: () => this.getPolicy(),
@@ -185,7 +187,9 @@ export class Scheduling {
     this.lastRunner = system.pid;
     this.stepsLeft += SLOWEST * this.freeSteps.tick;
     system.observer.countUnit("tick");
+    system.announce("tick", this.referee.now, NO_CODE);
     this.referee.tick(system.pid);
+    system.recorder?.advanceTo(this.referee.now);
     if (this.timer > 0 && --this.timer === 0) {
       this.call("HandleTimerIntr", NO_ARGUMENTS, "tick");
       this.history.isTimerStopped = this.timer <= 0;
@@ -211,6 +215,7 @@ export class Scheduling {
       this.panic("nobody-can-run", "SchedProc returned 0, and the timer stands still");
     system.pid = pid;
     referee.chosen(pid);
+    system.announce("chosen", pid, NO_CODE);
   }
 
   private callForEvent(entryPoint: string, args: readonly number[]): unknown {
@@ -269,6 +274,7 @@ export class Scheduling {
   /** A process's events carry the ticks that it has had, from which a program can be written. */
   private note(kind: string, value: number): void {
     const { observer, pid, boot } = this.system;
+    if (kind !== "runs") this.system.announce(kind, value);
     if (kind === "runs" && boot.settings?.onlyEvents === true) return;
     observer.note(kind, this.referee.now, pid, value, () => ({
       locals: [{ name: "ticks", value: String(this.referee.accountOf(pid)?.ticks ?? 0) }],

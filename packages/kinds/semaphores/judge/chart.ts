@@ -1,25 +1,10 @@
 /** Who waits on which semaphore: after each call of a workload, or at each instant of a program. */
 import type { Chart, ChartSpan, ChartStep } from "#protocol";
 import type { KernelEvent, Run } from "#umix";
+import { narrator } from "./narrator.ts";
 
-const STORIES: Partial<Record<string, (value: number | string) => string>> = {
-  seminit: (value) => `calls Seminit(${value})`,
-  wait: (id) => `calls Wait(${id})`,
-  signal: (id) => `calls Signal(${id})`,
-  passes: (id) => `passes Wait(${id})`,
-  blocks: (id) => `blocks on semaphore ${id}`,
-  unblocks: (pid) => `unblocks process ${pid}`,
-  returns: (id) => `returns from Wait(${id})`,
-  read: (name) => `reads ${name}`,
-  write: (name) => `writes ${name}`,
-  preempted: (pid) => `is preempted, and ${pid} runs`,
-  moves: (position) => `takes position ${position}`,
-  leaves: () => "leaves the road",
-};
-
-export function stepOf(event: KernelEvent, noun: string, lane: number, column: number): ChartStep {
-  const { kind, pid, value, position, statics } = event;
-  const text = `${noun} ${pid} ${STORIES[kind]?.(value) ?? value}`;
+export function stepOf(event: KernelEvent, text: string, lane: number, column: number): ChartStep {
+  const { position, statics } = event;
   return { lane, column, text, tone: "notable", line: position?.line ?? null, variables: statics };
 }
 
@@ -39,7 +24,7 @@ export function charts({ kernelEvents, violation }: Run, from: number, length: n
     };
   });
   const steps = events.map((event, column) =>
-    stepOf(event, "process", pids.indexOf(event.pid), column),
+    stepOf(event, narrator.describe(event), pids.indexOf(event.pid), column),
   );
   const last = steps.at(-1);
   if (last && violation && events.at(-1) === kernelEvents.at(-1))

@@ -8,6 +8,7 @@ import { charts } from "./chart.ts";
 import { findDeadOperation } from "./dead-operations.ts";
 import { MISTAKES, recognise } from "./diagnosis.ts";
 import { GENERATORS } from "./generators.ts";
+import { narrator } from "./narrator.ts";
 
 /** Moves all calls on one semaphore to a lower one, which may be in use already. */
 function* onLowerSemaphores(operations: readonly Operation[]): Generator<Operation[]> {
@@ -55,5 +56,6 @@ export const judge = judgeByRules<Operation, SemaphoresViolation, keyof typeof M
     sizeOfAmounts(operations.map((one) => ("by" in one ? argumentOf(one) : 0))),
   mistakes: MISTAKES,
   recognise,
+  narrator,
   charts,
 });

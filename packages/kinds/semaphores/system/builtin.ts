@@ -1,17 +1,20 @@
 import type { Dispatcher, System } from "#umix";
 import { MAXSEMS } from "../kind.ts";
+import type { SemaphoreState } from "../scene.ts";
 
-/** What serves Seminit, Wait and Signal. Each gives its result, or SUSPENDED. */
+/** What serves Seminit, Wait and Signal. Each of those returns its result, or SUSPENDED. */
 export interface Semaphores {
   create(value: number): unknown;
   wait(id: number): unknown;
   signal(id: number): unknown;
+  states(): SemaphoreState[];
 }
 
 /** Umix's own, which wake in the order of blocking. */
 export function builtinSemaphores(system: System, dispatcher: Dispatcher): Semaphores {
   const all: { free: number; waiting: number[] }[] = [];
   return {
+    states: () => all.map(({ free, waiting }, id) => ({ id, value: free, waiting: [...waiting] })),
     create: (free) => (all.length === MAXSEMS ? -1 : all.push({ free, waiting: [] }) - 1),
     wait(id) {
       const semaphore = all[id];

@@ -2,6 +2,7 @@
 import { SUSPENDED, count, describeValue, isInt32 } from "#umix";
 import type { Context, Kernel, KernelImage, System } from "#umix";
 import { MAXSEMS, type Unit } from "../kind.ts";
+import type { SemaphoreState } from "../scene.ts";
 import type { Rule } from "../violation.ts";
 
 /** How the system that runs the processes stops and wakes them. */
@@ -63,6 +64,14 @@ export class JudgedKernel {
     system.enterKernelToStart("InitSem");
     this.kernel.call("InitSem", 0, []);
     system.leaveKernel("boot");
+  }
+
+  states(): SemaphoreState[] {
+    return this.tallies.map((tally) => ({
+      id: tally.id,
+      value: creditOf(tally) - tally.waiting.length,
+      waiting: tally.waiting.filter((pid) => this.blocking.isBlocked(pid)),
+    }));
   }
 
   isInWait(pid: number): boolean {
@@ -150,6 +159,7 @@ export class JudgedKernel {
     const args = kernel.parameterCount(entryPoint) === 2 ? [system.pid, argument] : [argument];
     const unit = event === "seminit" ? event : "call";
     this.now++;
+    if (this.isWatched) system.recorder?.advanceTo(this.now);
     this.note(event, argument);
     system.observer.countUnit(unit);
     return this.run(unit, () => kernel.call(entryPoint, system.pid, args));
@@ -216,6 +226,8 @@ export class JudgedKernel {
 
   private note(kind: string, value: number, isInKernel: boolean = false): void {
     const { system, kernel } = this;
+    // In a program, Umix has told of the call already, and tells whether a Wait blocks.
+    if (this.isWatched || kind === "unblocks" || kind === "returns") system.announce(kind, value);
     if (!this.isWatched || !system.observer.wantsEvents) return;
     system.observer.note(kind, this.now, system.pid, value, () => ({
       position: isInKernel ? kernel.position() : null,

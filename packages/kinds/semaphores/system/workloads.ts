@@ -6,6 +6,7 @@
 import { MAXPROCS, SUSPENDED, System, printWorkload } from "#umix";
 import type { Boot, KernelImage, Run } from "#umix";
 import { MAXSEMS, type Unit } from "../kind.ts";
+import { worthShowing, type Scene } from "../scene.ts";
 import type { Rule } from "../violation.ts";
 import { grammar, type Call, type Operation } from "../workload.ts";
 import { JudgedKernel, type Blocking } from "./judged-kernel.ts";
@@ -19,9 +20,13 @@ class Player implements Blocking {
   /** In the order in which they were woken. */
   private readonly woken = new Map<number, () => unknown>();
 
+  /** The id of the semaphore of the last call. */
+  private inUse = -1;
+
   constructor(system: System<Unit, Rule>, image: KernelImage) {
     this.system = system;
     this.kernel = new JudgedKernel(system, image, this, { isWatched: true });
+    system.scene = (): Scene => ({ semaphores: worthShowing(this.kernel.states(), this.inUse) });
   }
 
   block(finish: () => unknown): typeof SUSPENDED {
@@ -58,9 +63,14 @@ class Player implements Blocking {
     if (call.kind === "wait" && this.blocked.size + this.woken.size >= MAXPROCS - 1) return;
     system.pid = ((wanted + MAXPROCS - 1) % MAXPROCS) + 1;
     while (kernel.isInWait(system.pid)) system.pid = (system.pid % MAXPROCS) + 1;
-    if (call.kind === "seminit") kernel.create(call.value);
-    else if (call.kind === "wait") kernel.wait(this.idOf(call.semaphore));
-    else kernel.signal(this.idOf(call.semaphore));
+    if (system.pid !== wanted) system.announce("stands-in", wanted);
+    if (call.kind === "seminit") {
+      kernel.create(call.value);
+      return;
+    }
+    this.inUse = this.idOf(call.semaphore);
+    if (call.kind === "wait") kernel.wait(this.inUse);
+    else kernel.signal(this.inUse);
   }
 
   /** A word counts semaphores in the order of their creation. Those that are missing are made now. */
@@ -77,6 +87,7 @@ class Player implements Blocking {
     const finish = this.woken.get(pid);
     if (!this.woken.delete(pid)) return;
     this.system.pid = pid;
+    this.system.announce("goes-on", pid);
     finish?.();
   }
 

@@ -1,6 +1,7 @@
 /** Umix as the programs of assignment 3 see it: semaphores, shared memory, a clock and the road. */
 import { Dispatcher, MAXPROCS, SUSPENDED } from "#umix";
 import type { Calls, DispatchEvents, KernelEvent, ProcessHost, Schedule, System } from "#umix";
+import { worthShowing, type Scene } from "../scene.ts";
 import { builtinSemaphores, type Semaphores } from "./builtin.ts";
 
 export interface RoadCalls {
@@ -28,6 +29,12 @@ export class World {
       onPreempt: (next) => this.note("preempted", next),
     });
     this.semaphores = builtinSemaphores(system, this.dispatcher);
+    system.scene = () => this.scene();
+  }
+
+  scene(): Scene {
+    const inUse = this.waitsOn[this.system.pid] ?? -1;
+    return { semaphores: worthShowing(this.semaphores.states(), inUse) };
   }
 
   /**
@@ -47,6 +54,7 @@ export class World {
         ),
       Delay: (seconds) => {
         road.onDelay?.(wholeNumber(seconds));
+        system.announce("delays", seconds);
         dispatcher.sleep(system.pid, Math.max(0, wholeNumber(seconds)));
         return dispatcher.processes.suspend(() => undefined);
       },
@@ -74,6 +82,8 @@ export class World {
 
   note(kind: string, value: unknown): void {
     const { system, dispatcher } = this;
+    // A recording has each access in its statement's entry.
+    if (kind !== "read" && kind !== "write") system.announce(kind, value);
     if (!system.observer.wantsEvents) return;
     const { process } = dispatcher.processes.current;
     const details = (): Partial<KernelEvent> => ({

@@ -3,18 +3,9 @@ import { times } from "#grading";
 import type { Chart, ChartSpan, ChartStep } from "#protocol";
 import type { KernelEvent, Run } from "#umix";
 import type { ThreadsViolation } from "../violation.ts";
+import { narrator } from "./narrator.ts";
 
 const STACK_COLUMNS = 60;
-
-function describe({ kind, pid, value }: KernelEvent): string {
-  const calls: Partial<Record<string, string>> = {
-    create: value === -1 ? "calls MyCreateThread, with the table full" : `creates thread ${value}`,
-    yield: `yields to ${value}`,
-    sched: "calls MySchedThread",
-    exit: "calls MyExitThread",
-  };
-  return `thread ${pid} ${calls[kind] ?? "returns from its function"}`;
-}
 
 function callChart(events: readonly KernelEvent[], { violation }: Run): Chart {
   // The running thread comes first in each.
@@ -39,7 +30,7 @@ function callChart(events: readonly KernelEvent[], { violation }: Run): Chart {
     return {
       lane: ids.indexOf(event.pid),
       column,
-      text: `call ${event.at}: ${describe(event)}`,
+      text: `call ${event.at}: ${narrator.describe(event)}`,
       tone: "notable",
       line: null,
       variables: event.statics,

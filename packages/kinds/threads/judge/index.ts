@@ -6,6 +6,7 @@ import { charts } from "./chart.ts";
 import { findDeadOperation } from "./dead-operations.ts";
 import { MISTAKES, recognise } from "./diagnosis.ts";
 import { GENERATORS } from "./generators.ts";
+import { narrator } from "./narrator.ts";
 import { programOf } from "./program.ts";
 
 const JMP_BUF_BYTES = 40;
@@ -31,6 +32,7 @@ export const judge = judgeByRules<Operation, ThreadsViolation, keyof typeof MIST
   programOf,
   mistakes: MISTAKES,
   recognise,
+  narrator,
   chartLength: 40,
   charts,
 });

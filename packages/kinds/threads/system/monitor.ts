@@ -6,6 +6,7 @@
 import type { JumpFrame, JumpingProcessor, StackWatcher } from "#compiler-c/runtime";
 import type { Breach, Progress, System } from "#umix";
 import { MAXTHREADS, type Unit } from "../kind.ts";
+import type { Scene } from "../scene.ts";
 import type { Rule, State } from "../violation.ts";
 import { ThreadTable } from "./thread-table.ts";
 
@@ -54,6 +55,8 @@ export class Monitor implements StackWatcher {
   private reserving: JumpFrame | null = null;
   /** Where each id's first thread began. */
   private readonly firstBases = new Map<number, number>();
+  /** The id of the thread that made the call which the package is serving, or that has taken over since. */
+  private owner = 0;
   private unit: Unit | null = null;
   private givenBefore = 0;
 
@@ -68,6 +71,8 @@ export class Monitor implements StackWatcher {
     this.names = names;
     this.isInPackage = ({ functionIndex }) => functionIndex >= 0 && functionIndex < packageSize;
     this.onTop = this.running;
+    system.scene = () => this.scene();
+    system.actor = () => this.owner;
   }
 
   get running(): Thread | null {
@@ -78,6 +83,16 @@ export class Monitor implements StackWatcher {
     const { running, queue } = this.table;
     const isStarting = this.running?.hasStarted === false;
     return { at: this.now, state: { running, waiting: queue.length, isStarting } };
+  }
+
+  private scene(): Scene {
+    const { running, queue } = this.table;
+    const stacks = [running, ...queue].flatMap((id) => {
+      const thread = this.table.get(id);
+      if (thread?.hasStarted !== true) return [];
+      return { id, base: thread.base, top: thread.top, reservedAt: thread.reservedAt };
+    });
+    return { running, queue: [...queue], stacks };
   }
 
   onCall(frame: JumpFrame, isReserving: boolean): void {
@@ -149,19 +164,17 @@ export class Monitor implements StackWatcher {
     }
     if (isSwitch) {
       this.now++;
+      const event = call.replace(/^My|Thread$/g, "").toLowerCase();
+      const value = call === "MyYieldThread" ? first : thread.due;
+      system.recorder?.advanceTo(this.now);
+      system.announce(event, value);
       const queue = (): { locals: { name: string; value: string }[] } => ({
         locals: [{ name: "queue", value: [table.running, ...table.queue].join(" ") }],
       });
-      system.observer.note(
-        call.replace(/^My|Thread$/g, "").toLowerCase(),
-        this.now,
-        thread.id,
-        call === "MyYieldThread" ? first : thread.due,
-        () => ({
-          ...queue(),
-          statics: system.code.program.statics(),
-        }),
-      );
+      system.observer.note(event, this.now, thread.id, value, () => ({
+        ...queue(),
+        statics: system.code.program.statics(),
+      }));
     }
     this.unit = call === "MyInitThreads" ? "init" : "call";
     system.observer.countUnit(this.unit);
@@ -175,6 +188,9 @@ export class Monitor implements StackWatcher {
     system.leaveKernel(this.unit ?? "call");
     this.unit = this.reserving = null;
     this.onTop = thread;
+    if (thread.id === this.owner) return;
+    this.owner = thread.id;
+    system.announce("takes-over", thread.id);
   }
 
   private start(frame: JumpFrame): Thread {

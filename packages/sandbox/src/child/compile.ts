@@ -1,7 +1,7 @@
 import { compile } from "#compiler";
 import type { COptions } from "#compiler-c";
-import { Role, languageOf } from "#umix";
-import type { Diagnostic, KernelFacts, Kind, SourceFile, SourceLimits } from "#umix";
+import { languageOf } from "#umix";
+import type { Diagnostic, KernelFacts, Role, SourceFile, SourceLimits } from "#umix";
 import type { Code } from "../guest/jobs.ts";
 import { withinCpuTime } from "./cpu-time.ts";
 
@@ -54,14 +54,14 @@ let cachedCharacters = 0;
 /** Every submission meets the same programs, so their code is kept. Kernels' never is. */
 export async function compileProgram(
   file: SourceFile,
-  kind: Kind,
+  role: Role,
   sourceLimits: SourceLimits,
   solution: Code | null,
 ): Promise<Compiled> {
-  const role = new Role(kind, "program");
+  const { kind, isRecorded } = role;
   if (kind.c.isLibrary && solution?.language === "c")
     return compileFile(file, role, { sourceLimits, library: solution.module });
-  const key = `${kind.name} ${sourceLimits.bytes} ${sourceLimits.nesting} ${file.name}\n${file.text}`;
+  const key = `${kind.name} ${isRecorded} ${sourceLimits.bytes} ${sourceLimits.nesting} ${file.name}\n${file.text}`;
   const cached = cache.get(key);
   if (cached) return cached;
   const compiled = await compileFile(file, role, { sourceLimits });

@@ -1,5 +1,5 @@
 import { kindNamed } from "#kinds";
-import { BlackBox } from "#umix";
+import { BlackBox, Role } from "#umix";
 import type { Diagnostic, RunOutcome, RunRequest } from "#umix";
 import type { Code, Job, Setting } from "../guest/jobs.ts";
 import type { RunReply } from "../replies.ts";
@@ -73,7 +73,7 @@ export class HostedSession {
       const { kind, sourceLimits } = this.#opening;
       const compiled = await compileProgram(
         program.file,
-        kindNamed(kind),
+        new Role(kindNamed(kind), "program", this.#opening),
         sourceLimits,
         this.#kernel,
       );

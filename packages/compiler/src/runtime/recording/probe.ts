@@ -1,0 +1,110 @@
+/** `$p` in code that was compiled for recording. It tells the recorder what one instance of a module does. */
+import { MOST_RECORDED_FRAMES } from "#umix";
+import type { LiveFrame, RecordedCode, Recorder, Table } from "#umix";
+import { NO_SOURCE, isObject, type Frame } from "../frame.ts";
+import { nativeFunctions } from "../native-functions.ts";
+import type { Runtime } from "../runtime.ts";
+import { Tables } from "./tables.ts";
+
+export class Probe implements RecordedCode {
+  readonly tables = new Tables();
+  /** A forked child is muted while it repeats what its parent did. */
+  isMuted: () => boolean = () => false;
+  readonly #runtime: Runtime;
+  readonly #recorder: Recorder;
+
+  constructor(runtime: Runtime, recorder: Recorder) {
+    this.#runtime = runtime;
+    this.#recorder = recorder;
+  }
+
+  scope(frame: Frame): Table {
+    return this.tables.ofFrame(frame);
+  }
+
+  object(value: unknown): Table | null {
+    return this.tables.ofValue(value);
+  }
+
+  statement(): void {
+    this.#tell(() => this.#recorder.statement(this));
+  }
+
+  read(table: Table | null, key: unknown): void {
+    if (table && isPlainKey(key)) this.#tell(() => this.#recorder.read(this, table, String(key)));
+  }
+
+  willWrite(table: Table | null, key: unknown): void {
+    if (table === null) return;
+    this.#tell(() => {
+      if (writesOneCell(table, key)) this.#recorder.willWrite(table, String(key));
+      else this.#recorder.willChange(table);
+    });
+  }
+
+  wrote(table: Table | null, key: unknown): void {
+    if (table === null) return;
+    this.#tell(() => {
+      if (writesOneCell(table, key)) this.#recorder.wrote(this, table, String(key));
+      else this.#recorder.mayHaveChanged(this, table);
+    });
+  }
+
+  willCall(callee: unknown, self: unknown, args: unknown[]): void {
+    for (const table of this.#targetsOf(callee, self, args))
+      this.#tell(() => this.#recorder.willChange(table));
+  }
+
+  called(callee: unknown, self: unknown, args: unknown[]): void {
+    for (const table of this.#targetsOf(callee, self, args)) this.mayHaveChanged(table);
+  }
+
+  mayHaveChanged(table: Table | null): void {
+    if (table) this.#tell(() => this.#recorder.mayHaveChanged(this, table));
+  }
+
+  frames(): LiveFrame[] {
+    const { module } = this.#runtime;
+    const frames: LiveFrame[] = [];
+    let frame = withSource(this.#runtime.top);
+    for (; frame && frames.length < MOST_RECORDED_FRAMES; frame = withSource(frame.parent)) {
+      const line = module.sites[frame.at]?.line ?? null;
+      frames.unshift({ name: frame.info.name, file: module.file, line, locals: this.scope(frame) });
+    }
+    return frames;
+  }
+
+  innermostLocals(): Table | undefined {
+    const frame = withSource(this.#runtime.top);
+    return frame ? this.scope(frame) : undefined;
+  }
+
+  staticTable(): Table | null {
+    const { moduleFrame } = this.#runtime;
+    return moduleFrame && this.scope(moduleFrame);
+  }
+
+  /** A built-in changes its `this`, as `push` does, or its first argument, as `Object.assign` does. */
+  #targetsOf(callee: unknown, self: unknown, [first]: unknown[]): Table[] {
+    if (!isObject(callee) || !nativeFunctions().has(callee)) return [];
+    return [self, first].flatMap((value) => this.object(value) ?? []);
+  }
+
+  #tell(record: () => void): void {
+    if (!this.isMuted()) this.#runtime.inspect(record);
+  }
+}
+
+/** Turning an object into a key would run its code. */
+const isPlainKey = (key: unknown): boolean => !isObject(key) && typeof key !== "symbol";
+
+/** Setting an array's length can remove many cells. */
+const writesOneCell = (table: Table, key: unknown): boolean =>
+  isPlainKey(key) && !(table.form === "list" && key === "length");
+
+/** Passes over the frames of the runtime's own functions. */
+function withSource(top: Frame | null): Frame | null {
+  let frame = top;
+  while (frame !== null && frame.info === NO_SOURCE) frame = frame.parent;
+  return frame;
+}

@@ -1,0 +1,167 @@
+/** Frames and objects as the recorder's tables. Looking at them runs no getter and no trap. */
+import { WrongValue, describeValue, type Content, type Table } from "#umix";
+import { INSPECT } from "../compiled-module.ts";
+import { UNINITIALISED } from "../describe.ts";
+import type { Frame } from "../frame.ts";
+import { isProxy } from "../native-functions.ts";
+
+/** Returns the names and values of those of a class's private fields that an object has. */
+export type Revealer = (holder: object) => [name: string, value: unknown][];
+
+/** Classes that are made in a loop could add revealers without end. The latest are kept. */
+const MOST_REVEALERS = 64;
+/** Looking up one entry of a Map by its text goes through those before it. */
+const MOST_ENTRIES_SEARCHED = 256;
+
+class ScopeTable implements Table {
+  readonly form = "scope";
+  readonly #frame: Frame;
+  readonly #tables: Tables;
+
+  constructor(frame: Frame, tables: Tables) {
+    this.#frame = frame;
+    this.#tables = tables;
+  }
+
+  /** A variable that has no value yet is left out until it is written. */
+  keys(most: number): string[] {
+    const values = this.#values();
+    return this.#frame.info.variables
+      .filter((_, index) => values[index] !== undefined)
+      .map(({ key }) => key)
+      .slice(0, most);
+  }
+
+  get(key: string): Content | undefined {
+    const index = this.#frame.info.variables.findIndex((variable) => variable.key === key);
+    const value = this.#values()[index];
+    if (index < 0 || value === UNINITIALISED || typeof value === "function") return undefined;
+    return this.#tables.contentOf(value);
+  }
+
+  #values(): unknown[] {
+    return this.#frame.body(this.#frame, INSPECT, undefined) as unknown[];
+  }
+}
+
+const isList = (object: object): boolean =>
+  Array.isArray(object) || (ArrayBuffer.isView(object) && !(object instanceof DataView));
+
+export class ObjectTable implements Table {
+  readonly form: "list" | "record";
+  #target: object;
+  #tables: Tables;
+
+  constructor(target: object, tables: Tables) {
+    this.form = isList(target) || target instanceof Set ? "list" : "record";
+    this.#target = target;
+    this.#tables = tables;
+  }
+
+  /** A part of the shared region shows the copy of the process that ran last. */
+  retarget(copy: object, tables: Tables): void {
+    this.#target = copy;
+    this.#tables = tables;
+  }
+
+  keys(most: number): string[] {
+    const target = this.#target;
+    const keys: string[] = [];
+    const all = isList(target) ? Array.prototype.keys.call(target) : Object.keys(target);
+    for (const key of all) {
+      if (keys.length === most) break;
+      keys.push(String(key));
+    }
+    return [...keys, ...this.#unlisted(most).keys()].slice(0, most);
+  }
+
+  get(key: string): Content | undefined {
+    const target = this.#target;
+    const property = Object.getOwnPropertyDescriptor(target, key);
+    if (property) return "value" in property ? this.#tables.contentOf(property.value) : undefined;
+    if (key === "length" && isList(target)) return String(lengthOf(target));
+    const unlisted = this.#unlisted(MOST_ENTRIES_SEARCHED);
+    return unlisted.has(key) ? this.#tables.contentOf(unlisted.get(key)) : undefined;
+  }
+
+  /** Returns the cells that are no properties: private fields, and the entries of a Map or a Set. */
+  #unlisted(most: number): Map<string, unknown> {
+    const target = this.#target;
+    const cells = new Map(this.#tables.privateFieldsOf(target));
+    const isMap = target instanceof Map;
+    if (!isMap && !(target instanceof Set)) return cells;
+    const entries = isMap ? Map.prototype.entries.call(target) : Set.prototype.entries.call(target);
+    let place = 0;
+    for (const [key, value] of entries as Iterable<[unknown, unknown]>) {
+      if (place === most) break;
+      cells.set(isMap && typeof key !== "object" ? describeValue(key) : String(place), value);
+      place++;
+    }
+    return cells;
+  }
+}
+
+const TYPED_ARRAY = Object.getPrototypeOf(Int8Array.prototype) as object;
+
+const lengthOf = (typedArray: object): number =>
+  Reflect.get(TYPED_ARRAY, "length", typedArray) as number;
+
+/** Returns whether looking at the object, or at what it inherits from, could run a trap. */
+function hasProxyInChain(object: object): boolean {
+  let link: object | null = object;
+  while (link !== null && !isProxy(link)) link = Object.getPrototypeOf(link) as object | null;
+  return link !== null;
+}
+
+/** An object can inherit from Map.prototype and be no Map. */
+function isFalseCollection(object: object): boolean {
+  try {
+    if (object instanceof Map) Map.prototype.has.call(object, 0);
+    if (object instanceof Set) Set.prototype.has.call(object, 0);
+    return false;
+  } catch {
+    return true;
+  }
+}
+
+/** Gives each frame and each object of one instance of a module its one table. */
+export class Tables {
+  readonly #scopes = new WeakMap<Frame, Table>();
+  readonly #objects = new WeakMap<object, ObjectTable>();
+  readonly #revealers: Revealer[] = [];
+
+  ofFrame(frame: Frame): Table {
+    const table = this.#scopes.get(frame) ?? new ScopeTable(frame, this);
+    this.#scopes.set(frame, table);
+    return table;
+  }
+
+  /** Returns null for a value that has no cells to show. */
+  ofValue(value: unknown): ObjectTable | null {
+    if (typeof value !== "object" || value === null) return null;
+    const known = this.#objects.get(value);
+    if (known) return known;
+    if (WrongValue.is(value) || hasProxyInChain(value) || isFalseCollection(value)) return null;
+    const table = new ObjectTable(value, this);
+    this.#objects.set(value, table);
+    return table;
+  }
+
+  contentOf(value: unknown): Content {
+    return this.ofValue(value) ?? describeValue(value);
+  }
+
+  /** Makes a table that all processes have in common stand for this process's copy of it. */
+  share(copy: object, table: ObjectTable): void {
+    table.retarget(copy, this);
+    this.#objects.set(copy, table);
+  }
+
+  addRevealer(revealer: Revealer): void {
+    if (this.#revealers.push(revealer) > MOST_REVEALERS) this.#revealers.shift();
+  }
+
+  privateFieldsOf(object: object): ReturnType<Revealer> {
+    return this.#revealers.flatMap((reveal) => reveal(object));
+  }
+}

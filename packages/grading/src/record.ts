@@ -1,0 +1,106 @@
+/** Records a window of one run. The commands, the API and the saved page all show what this returns. */
+import { tapeSchema } from "#protocol";
+import type { Tape } from "#protocol";
+import type { Entry, RecordedEvent, Recording, RecordingWindow } from "#protocol";
+import { describeHalt, isBackstop } from "#umix";
+import type { Diagnostic, Program, Run, RunOptions, Runner, SourceFile } from "#umix";
+import type { Terms } from "./grader/terms.ts";
+import { sessionOptionsUnder, type Judge } from "./judge.ts";
+import { quote, safeLine } from "./text.ts";
+
+/** What to run. */
+export interface Replay {
+  judge: Judge;
+  terms: Terms;
+  /** It is null for what Umix has built in. */
+  kernel: SourceFile | null;
+  program: { file: SourceFile } | { workload: string };
+  /** The settings of `umix run`, such as the policy. */
+  settings: Record<string, string>;
+  allowBuiltin: boolean;
+}
+
+export type Recorded =
+  | { status: "recorded"; recording: Recording; run: Run }
+  | { status: "rejected"; file: SourceFile; errors: Diagnostic[] };
+
+/** Records any window of the run. One session serves all calls, so a file is compiled only once. */
+export type WindowRecorder = (window: RecordingWindow) => Promise<Recorded>;
+
+const LOST_TAPE: Tape = { fileNames: [], tables: [], entries: [], endedBy: "run" };
+
+function describeEvent(judge: Judge, entry: Entry, { kind, value }: RecordedEvent): string {
+  if (kind === "broken-rule") return `A rule is broken: ${value}`;
+  if (kind === "halt") return `The system halts: ${value}`;
+  if (kind === "print") return `${judge.narrator.nameOf(entry.pid)} prints ${quote(String(value))}`;
+  return judge.narrator.describe({ kind, value, pid: entry.pid });
+}
+
+function narrated(judge: Judge, entry: Entry): Entry {
+  if (entry.event === undefined) return entry;
+  const sentence = safeLine(describeEvent(judge, entry, entry.event));
+  const text = `${sentence.charAt(0).toUpperCase()}${sentence.slice(1)}.`;
+  return { ...entry, event: { ...entry.event, text } };
+}
+
+function recordingOf(replay: Replay, window: RecordingWindow, run: Run): Recording {
+  const { judge, kernel, program } = replay;
+  const { fileNames, tables, scene, entries, endedBy } = isBackstop(run.halt)
+    ? LOST_TAPE
+    : tapeSchema.parse(run.tape);
+  const sources = [kernel, "file" in program ? program.file : null];
+  const warnings = run.usage.remarks.map(({ message }) => safeLine(`${message}.`));
+  if (isBackstop(run.halt))
+    warnings.push(
+      `The run had to be stopped, and its recording was lost. ${describeHalt(run.halt)}`,
+    );
+  return {
+    kind: judge.kind.name,
+    title: "file" in program ? program.file.name : program.workload,
+    unit: judge.narrator.unitOf("file" in program ? "program" : "workload"),
+    files: fileNames.map((name) => ({
+      name,
+      text: sources.find((source) => source?.name === name)?.text ?? "",
+    })),
+    window,
+    tables,
+    scene,
+    entries: entries.map((entry) => narrated(judge, entry)),
+    endedBy,
+    warnings,
+  };
+}
+
+/** Calls `use` with a function that records windows of the run. That function is valid until `use` settles. */
+export async function withRecorder<Value>(
+  runner: Runner,
+  replay: Replay,
+  use: (record: WindowRecorder) => Promise<Value>,
+): Promise<Value> {
+  const { judge, terms, kernel, settings, allowBuiltin } = replay;
+  const file = "file" in replay.program ? replay.program.file : null;
+  const program: Program =
+    "file" in replay.program
+      ? { kind: "file", file: replay.program.file }
+      : { kind: "script", script: replay.program.workload };
+  const options: RunOptions = judge.player?.optionsUnder(terms, settings) ?? {};
+  const compare = kernel && file ? await judge.narrator.comparerFor?.(runner, file) : undefined;
+
+  const session = { ...sessionOptionsUnder(judge, terms, kernel), allowBuiltin, isRecorded: true };
+  const result = await runner.withSession(session, (opened) =>
+    use(async (window) => {
+      const [outcome] = await opened.run([{ program, ...options, record: window }]);
+      if (outcome?.status === "rejected" && file) return { ...outcome, file };
+      if (outcome?.status !== "ran") throw new Error("The sandbox did not make a recorded run");
+      const recording = recordingOf(replay, window, outcome);
+      return {
+        status: "recorded",
+        run: outcome,
+        recording: compare?.(recording, outcome) ?? recording,
+      };
+    }),
+  );
+  if (result.status === "done") return result.value;
+  if (kernel === null) throw new Error("What Umix has built in was rejected");
+  return use(() => Promise.resolve({ ...result, file: kernel }));
+}

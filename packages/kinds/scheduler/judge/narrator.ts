@@ -1,0 +1,23 @@
+/** Puts a recording's events into words. */
+import type { NarratedEvent, Narrator } from "#grading";
+
+const nameOf = (pid: number): string => (pid === 0 ? "nobody" : `process ${pid}`);
+
+function describe({ kind, value, pid }: NarratedEvent): string {
+  switch (kind) {
+    case "tick":
+      return `${nameOf(pid)} has tick ${value}`;
+    case "chosen":
+      return `SchedProc has chosen ${nameOf(Number(value))}`;
+    case "fork":
+      return pid === 0 ? `process ${value} starts` : `process ${pid} forks process ${value}`;
+    case "exit":
+      return `process ${pid} exits`;
+    case "request":
+      return `process ${pid} requests ${value}%`;
+    default:
+      throw new Error(`The event "${kind}" has no words`);
+  }
+}
+
+export const narrator: Narrator = { unitOf: () => "tick", nameOf, describe };

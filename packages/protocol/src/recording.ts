@@ -1,0 +1,132 @@
+/**
+ * A recording is a window on a run: each statement that was run, what it read and wrote, and Umix's
+ * own events. Runs are deterministic, so any other window is had by running again.
+ *
+ * Memory is a list of tables. A table is a frame, a file's statics, an array or a struct, and each of
+ * its cells holds a value. `tables` has each as it was when the run first showed it. To get memory
+ * after an entry, apply the changes of all entries up to and including that one.
+ */
+import * as z from "zod";
+
+const index = z.int().nonnegative();
+
+/** A value as it would be written in source, or the index of a table. */
+const valueSchema = z.union([z.string(), index]);
+export type RecordedValue = z.infer<typeof valueSchema>;
+
+const tableSchema = z.object({
+  /** The cells of a `scope` are variables: see `variableNameOf`. Those of a `list` are numbered, and those of a `record` named. */
+  form: z.enum(["scope", "list", "record"]),
+  cells: z.array(z.tuple([z.string(), valueSchema])),
+  /** Whether it has further cells, which were left out to keep the recording small. */
+  isCut: z.boolean(),
+});
+export type RecordedTable = z.infer<typeof tableSchema>;
+
+const placeShape = {
+  /** The cell as a student would write it, such as `shm.waiting[0]`. */
+  name: z.string(),
+  table: index,
+  key: z.string(),
+};
+
+const readSchema = z.object({ ...placeShape, value: z.string() });
+export type RecordedRead = z.infer<typeof readSchema>;
+
+const changeSchema = z.object({
+  ...placeShape,
+  before: z.string(),
+  after: z.string(),
+  /** The cell's new value, if that is a table, or null if the cell is gone. By default it is `after`. */
+  becomes: index.nullable().optional(),
+});
+export type RecordedChange = z.infer<typeof changeSchema>;
+
+const frameSchema = z.object({
+  /** The name of the function. */
+  name: z.string(),
+  /** An index into the recording's `files`. */
+  file: index,
+  line: z.int().nullable(),
+  locals: index,
+});
+export type RecordedFrame = z.infer<typeof frameSchema>;
+
+const eventSchema = z.object({
+  /** Such as `tick` or `preempted`. Each kind has its own, but `print`, `broken-rule` and `halt` are in all. */
+  kind: z.string(),
+  /** Such as the argument of a call, or the process that runs next. */
+  value: z.union([z.number(), z.string()]),
+  /** What happened, as a sentence. The sandbox leaves it out, and the kind's judge adds it. */
+  text: z.string().optional(),
+  /** Umix's own state after the event, which only the kind's picture can read. */
+  scene: z.json().optional(),
+});
+export type RecordedEvent = z.infer<typeof eventSchema>;
+
+/**
+ * One statement of one process, or one event. A statement that a call or a preemption interrupts
+ * has a further entry for what it does afterwards.
+ */
+export const entrySchema = z.object({
+  /** The time in the kind's units: events, ticks, calls or seconds. */
+  at: index,
+  /** The running process, or 0 if there is none. For the threads, it is the running thread's id. */
+  pid: z.int(),
+  /** The file and the line of the innermost frame. They are null for an event outside all code. */
+  file: index.nullable(),
+  line: z.int().nullable(),
+  /** The outermost frame comes first. */
+  stack: z.array(frameSchema),
+  /** The table of the running code's module-level variables. */
+  statics: index.nullable(),
+  reads: z.array(readSchema),
+  changes: z.array(changeSchema),
+  /** Whether this is the rest of a statement that began in an earlier entry. */
+  isResumed: z.boolean().optional(),
+  event: eventSchema.optional(),
+});
+export type Entry = z.infer<typeof entrySchema>;
+
+/** The part of a run to record. */
+export const recordingWindowSchema = z.object({
+  /** The window has the times from `from` up to, but not including, `from + length`, in the kind's units. */
+  from: index,
+  length: index,
+  /** How many of its statements and events to leave out at the start. This pages through a long window. */
+  skip: index,
+  /** The most statements and events to record. The entries that resume a statement come on top. */
+  mostEntries: z.int().positive(),
+});
+export type RecordingWindow = z.infer<typeof recordingWindowSchema>;
+
+/** What the sandbox records. */
+export const tapeSchema = z.object({
+  /** The names of the files that `file` counts. */
+  fileNames: z.array(z.string()),
+  tables: z.array(tableSchema),
+  /** Umix's own state when the window began. */
+  scene: z.json().optional(),
+  entries: z.array(entrySchema),
+  /** `full`: it reached `mostEntries`. `window`: the run goes on after it. `run`: the run ended. */
+  endedBy: z.enum(["full", "window", "run"]),
+});
+export type Tape = z.infer<typeof tapeSchema>;
+
+/** A tape with all that is needed to show it. */
+export const recordingSchema = tapeSchema.omit({ fileNames: true }).extend({
+  /** The name of the kind of assignment, which decides the picture. */
+  kind: z.string(),
+  /** The name of the program, or the words of the workload. */
+  title: z.string(),
+  /** What `at` counts, in the singular: "event", "tick", "call" or "second". */
+  unit: z.string(),
+  /** An entry's `file` is an index into this list. */
+  files: z.array(z.object({ name: z.string(), text: z.string() })),
+  window: recordingWindowSchema,
+  /** For a kind that has one right run: that run's events in the same window. */
+  expected: z.array(entrySchema).optional(),
+  /** Sentences on anything that makes this run differ from the one that was asked for. */
+  warnings: z.array(z.string()),
+});
+export type Recording = z.infer<typeof recordingSchema>;

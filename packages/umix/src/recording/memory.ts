@@ -1,0 +1,140 @@
+/** The recorder's copy of memory. It gives each table its index, and each cell its name and its last value. */
+import type { RecordedTable, RecordedValue } from "#protocol";
+import { variableNameOf, type Content, type Table } from "./recorded-code.ts";
+
+/** Past these limits a table is shown cut short. Cells that are read or written are still recorded. */
+const MOST_CELLS_IN_A_TABLE = 1024;
+const MOST_CELLS = 50_000;
+/** A longer chain of names, as down a linked list, is shortened with an ellipsis. */
+const LONGEST_PATH = 12;
+
+/** The copy of one table. */
+export interface Copy {
+  readonly index: number;
+  readonly table: Table;
+  readonly cells: Map<string, RecordedValue>;
+  /** The cell through which it is named. It is null for a scope, and for what no variable leads to. */
+  home: { holder: Copy; key: string } | null;
+}
+
+const isName = (key: string): boolean => /^[#a-z_$][\w$]*$/i.test(key);
+
+export class Memory {
+  /** Each table as it was when it was first seen. */
+  readonly tables: RecordedTable[] = [];
+  readonly #copies: Copy[] = [];
+  readonly #byTable = new Map<Table, Copy>();
+  #cellsLeft = MOST_CELLS;
+
+  /** Returns the table's copy. A table that is new is copied now, with all that it leads to. */
+  copyOf(table: Table): Copy {
+    const known = this.#byTable.get(table);
+    if (known) return known;
+    const copy = this.#add(table, null);
+    // The loop also visits the tables that it adds.
+    for (let next = copy.index; next < this.#copies.length; next++) this.#fill(this.#at(next));
+    return copy;
+  }
+
+  /** Returns what the cell holds now, in the form in which a copy keeps it. */
+  valueIn(holder: Copy, key: string): RecordedValue | undefined {
+    const content: Content | undefined = holder.table.get(key);
+    if (typeof content !== "object") return content;
+    const copy = this.copyOf(content);
+    copy.home ??= { holder, key };
+    return copy.index;
+  }
+
+  /** Returns the keys that the table has now, and those that it had. */
+  keysOf({ table, cells }: Copy): Set<string> {
+    return new Set([...table.keys(MOST_CELLS_IN_A_TABLE), ...cells.keys()]);
+  }
+
+  /** Writes a value as text. A table is shown with its first cells, one level deep. */
+  describe(value: RecordedValue | undefined): string {
+    if (typeof value !== "number") return value ?? "undefined";
+    const { table, cells } = this.#at(value);
+    const parts: string[] = [];
+    for (const [key, inner] of cells) {
+      if (parts.length === 4) {
+        parts.push("…");
+        break;
+      }
+      const text = typeof inner === "string" ? inner : "…";
+      if (table.form !== "list") parts.push(`${key}: ${text}`);
+      else if (key !== "length") parts.push(text);
+    }
+    return table.form === "list" ? `[${parts.join(", ")}]` : `{${parts.join(", ")}}`;
+  }
+
+  /** Names a cell by a path that leads to it now, from one of the `scopes` of the running code. */
+  nameOf(holder: Copy, key: string, scopes: readonly Copy[]): string {
+    if (holder.table.form === "scope") return variableNameOf(key);
+    if (!this.#isAtHome(holder, scopes)) this.#findHomes(scopes, holder);
+    let name = "";
+    let place: Copy["home"] = { holder, key };
+    for (let length = 0; place !== null && length < LONGEST_PATH; length++) {
+      if (place.holder.table.form === "scope") return variableNameOf(place.key) + name;
+      name = (isName(place.key) ? `.${place.key}` : `[${place.key}]`) + name;
+      place = place.holder.home;
+    }
+    return `(…)${name}`;
+  }
+
+  #isAtHome(copy: Copy, scopes: readonly Copy[]): boolean {
+    for (let length = 0; copy.home !== null && length < LONGEST_PATH; length++) {
+      const { holder, key } = copy.home;
+      if (holder.cells.get(key) !== copy.index) return false;
+      if (holder.table.form === "scope") return scopes.includes(holder);
+      copy = holder;
+    }
+    return false;
+  }
+
+  /** Searches breadth first from each scope in turn, so that a static's name is preferred to a local's. */
+  #findHomes(scopes: readonly Copy[], wanted: Copy): void {
+    wanted.home = null;
+    const seen = new Set<Copy>();
+    for (const scope of scopes) {
+      const queue = [scope];
+      // The loop also visits the copies that it adds.
+      for (const holder of queue) {
+        for (const [key, value] of holder.cells) {
+          if (typeof value !== "number" || seen.has(this.#at(value))) continue;
+          const copy = this.#at(value);
+          copy.home = { holder, key };
+          if (copy === wanted) return;
+          seen.add(copy);
+          queue.push(copy);
+        }
+      }
+    }
+  }
+
+  #add(table: Table, home: Copy["home"]): Copy {
+    const copy = { index: this.#copies.length, table, cells: new Map(), home };
+    this.#copies.push(copy);
+    this.#byTable.set(table, copy);
+    return copy;
+  }
+
+  #fill(holder: Copy): void {
+    const { table, cells } = holder;
+    // A scope is small, and is always shown.
+    const room = table.form === "scope" ? Infinity : Math.max(0, this.#cellsLeft);
+    const most = Math.min(MOST_CELLS_IN_A_TABLE, room);
+    const keys = table.keys(most + 1);
+    for (const key of keys.slice(0, most)) {
+      const content = table.get(key);
+      if (typeof content === "string") cells.set(key, content);
+      else if (content)
+        cells.set(key, (this.#byTable.get(content) ?? this.#add(content, { holder, key })).index);
+    }
+    this.#cellsLeft -= cells.size;
+    this.tables.push({ form: table.form, cells: [...cells], isCut: keys.length > most });
+  }
+
+  #at(index: number): Copy {
+    return this.#copies[index] as Copy;
+  }
+}

@@ -1,0 +1,41 @@
+/** What a language's runtime shows the recorder. None of it may run a student's code, or take a step. */
+import type { RecordedTable } from "#protocol";
+
+/** Only the innermost frames of a deep recursion are shown. */
+export const MOST_RECORDED_FRAMES = 24;
+
+/** What a cell holds: a value as it would be written in source, or another table. */
+export type Content = string | Table;
+
+/** A live view of a frame, of statics, or of an array or struct. One place always has the same object. */
+export interface Table {
+  readonly form: RecordedTable["form"];
+  /** Returns the keys of the first `most` cells. */
+  keys(most: number): string[];
+  /** Returns what the cell holds now, or undefined if there is no such cell. */
+  get(key: string): Content | undefined;
+}
+
+export interface LiveFrame {
+  /** The name of the function. */
+  name: string;
+  /** The name of its file. */
+  file: string;
+  line: number | null;
+  locals: Table;
+}
+
+/** A kernel or a process that was compiled for recording. */
+export interface RecordedCode {
+  /** Returns up to MOST_RECORDED_FRAMES frames from the top of the running stack, the outermost first. */
+  frames(): LiveFrame[];
+  /** Returns the locals of the innermost frame. It is called at each access, and must be quick. */
+  innermostLocals(): Table | undefined;
+  /** Returns the module-level variables, or null before they exist. */
+  staticTable(): Table | null;
+}
+
+/** Returns the name of the variable in a scope's cell. A second variable of one name has a key such as `i:12`. */
+export function variableNameOf(key: string): string {
+  return key.split(":", 1)[0] ?? key;
+}

@@ -1,0 +1,205 @@
+/**
+ * Records a window of a run. Code that was compiled for recording calls it at each statement, after
+ * each read, and before and after each write. Each value is taken from memory during that call, so
+ * the recording holds no value that memory did not hold.
+ */
+import type { Entry, RecordedEvent, RecordedFrame, RecordingWindow, Tape } from "#protocol";
+import { Memory, type Copy } from "./memory.ts";
+import type { LiveFrame, RecordedCode, Table } from "./recorded-code.ts";
+
+/** One statement can fill a whole array. Its further changes go into further entries. */
+const MOST_CHANGES_IN_AN_ENTRY = 2048;
+const MOST_READS_IN_AN_ENTRY = 64;
+
+/** What the recorder asks of the system that it records. */
+export interface RecordedSystem {
+  /** Returns who is running, as entries name them. */
+  actor(): number;
+  /** Returns Umix's own state as plain data, for the kind's picture. */
+  scene(): unknown;
+  /** Ends the run, since the window is over. */
+  stop(): never;
+}
+
+/** The entry that reads and writes now go into, with the scopes that its names start from. */
+interface OpenEntry {
+  entry: Entry;
+  scopes: Copy[];
+  /** The innermost frame's locals, by which the entry is known to be of the running frame. */
+  locals: Table | undefined;
+}
+
+export class Recorder {
+  /** Whether the window has begun. Compiled code tests this before it makes any other call. */
+  isOn = false;
+  readonly #window: RecordingWindow;
+  readonly #system: RecordedSystem;
+  readonly #memory = new Memory();
+  readonly #entries: Entry[] = [];
+  readonly #fileNames: string[] = [];
+  #openingScene: unknown;
+  #endedBy: Tape["endedBy"] = "run";
+  #now = 0;
+  #toSkip: number;
+  #open: OpenEntry | null = null;
+
+  constructor(window: RecordingWindow, system: RecordedSystem) {
+    this.#window = window;
+    this.#system = system;
+    this.#toSkip = window.skip;
+    this.isOn = window.from === 0;
+  }
+
+  /** The kind's system calls this whenever its time has moved. */
+  advanceTo(now: number): void {
+    const { from, length } = this.#window;
+    this.#now = now;
+    this.isOn = now >= from;
+    if (now >= from + length) this.#stop("window");
+  }
+
+  /** A statement of `code` begins. */
+  statement(code: RecordedCode): void {
+    if (this.#admits()) this.#begin(code);
+  }
+
+  /** Notes an event of Umix's. `code` is what was running, if any was. */
+  event(kind: string, value: number | string, code: RecordedCode | null): void {
+    if (!this.#admits()) return;
+    const { entry } = this.#begin(code);
+    entry.event = { kind, value, scene: this.#system.scene() as RecordedEvent["scene"] };
+    this.#open = null;
+  }
+
+  /** `code` has read a cell. */
+  read(code: RecordedCode, table: Table, key: string): void {
+    if (!this.#isRecording()) return;
+    const holder = this.#memory.copyOf(table);
+    const value = this.#memory.valueIn(holder, key);
+    // A cell may have changed under another name, as through a second view of one buffer.
+    if (holder.cells.has(key) && holder.cells.get(key) !== value) this.wrote(code, table, key);
+    // A table is read only to reach one of its cells, and a function only to be called.
+    if (typeof value === "number" || (value === undefined && table.form === "scope")) return;
+    const { entry, scopes } = this.#entryOf(code);
+    const isKnown = entry.reads.some((read) => read.table === holder.index && read.key === key);
+    if (isKnown || entry.reads.length === MOST_READS_IN_AN_ENTRY) return;
+    const name = this.#memory.nameOf(holder, key, scopes);
+    entry.reads.push({ name, table: holder.index, key, value: this.#memory.describe(value) });
+  }
+
+  /** A cell is about to be written, so the recorder must learn what it holds now. */
+  willWrite(table: Table, key: string): void {
+    if (!this.#isRecording()) return;
+    const holder = this.#memory.copyOf(table);
+    const value = this.#memory.valueIn(holder, key);
+    if (value !== undefined) holder.cells.set(key, value);
+  }
+
+  /** `code` has written a cell, perhaps with the value that it held already. */
+  wrote(code: RecordedCode, table: Table, key: string): void {
+    if (!this.#isRecording()) return;
+    const memory = this.#memory;
+    const holder = memory.copyOf(table);
+    const before = holder.cells.get(key);
+    const after = memory.valueIn(holder, key);
+    // A variable that is given a function is not shown.
+    if (after === undefined && (before === undefined || table.form === "scope")) return;
+    if (this.#open?.entry.changes.length === MOST_CHANGES_IN_AN_ENTRY) this.#open = null;
+    const { entry, scopes } = this.#entryOf(code);
+    entry.changes.push({
+      name: memory.nameOf(holder, key, scopes),
+      table: holder.index,
+      key,
+      before: memory.describe(before),
+      after: memory.describe(after),
+      ...(typeof after !== "string" && { becomes: after ?? null }),
+    });
+    if (after === undefined) holder.cells.delete(key);
+    else holder.cells.set(key, after);
+  }
+
+  /** A library routine is about to be given the table. */
+  willChange(table: Table): void {
+    if (this.#isRecording()) this.#memory.copyOf(table);
+  }
+
+  /** A library routine may have changed any cell of the table. Those that differ count as written. */
+  mayHaveChanged(code: RecordedCode, table: Table): void {
+    if (!this.#isRecording()) return;
+    const holder = this.#memory.copyOf(table);
+    for (const key of this.#memory.keysOf(holder)) {
+      if (holder.cells.get(key) !== this.#memory.valueIn(holder, key)) this.wrote(code, table, key);
+    }
+  }
+
+  finish(): Tape {
+    return {
+      fileNames: this.#fileNames,
+      tables: this.#memory.tables,
+      scene: this.#openingScene as Tape["scene"],
+      entries: this.#entries,
+      endedBy: this.#endedBy,
+    };
+  }
+
+  #isRecording(): boolean {
+    return this.#entries.length > 0;
+  }
+
+  /**
+   * Returns whether a statement or an event that begins now is recorded. The rest of a statement is
+   * not counted, so that a page of a recording can be skipped without looking at memory.
+   */
+  #admits(): boolean {
+    if (!this.isOn || this.#endedBy !== "run") return false;
+    this.#toSkip--;
+    if (this.#toSkip >= 0) return false;
+    if (-this.#toSkip > this.#window.mostEntries) this.#stop("full");
+    return true;
+  }
+
+  #stop(reason: Tape["endedBy"]): never {
+    this.#endedBy = reason;
+    return this.#system.stop();
+  }
+
+  /** Returns the entry of the statement that `code` is in, which is begun again after an interruption. */
+  #entryOf(code: RecordedCode): OpenEntry {
+    const open = this.#open;
+    if (open !== null && open.locals === code.innermostLocals()) return open;
+    const resumed = this.#begin(code);
+    resumed.entry.isResumed = true;
+    return resumed;
+  }
+
+  #begin(code: RecordedCode | null): OpenEntry {
+    if (!this.#isRecording()) this.#openingScene = this.#system.scene();
+    const frames = code?.frames() ?? [];
+    const staticTable = code?.staticTable();
+    const statics = staticTable ? this.#memory.copyOf(staticTable) : null;
+    const stack = this.#stackOf(frames);
+    const entry: Entry = {
+      at: this.#now,
+      pid: this.#system.actor(),
+      file: stack.at(-1)?.file ?? null,
+      line: stack.at(-1)?.line ?? null,
+      stack,
+      statics: statics?.index ?? null,
+      reads: [],
+      changes: [],
+    };
+    this.#entries.push(entry);
+    const locals = frames.map((frame) => this.#memory.copyOf(frame.locals));
+    const scopes = [...(statics ? [statics] : []), ...locals.reverse()];
+    this.#open = { entry, scopes, locals: frames.at(-1)?.locals };
+    return this.#open;
+  }
+
+  #stackOf(frames: readonly LiveFrame[]): RecordedFrame[] {
+    return frames.map(({ name, file, line, locals }) => {
+      if (!this.#fileNames.includes(file)) this.#fileNames.push(file);
+      const index = this.#memory.copyOf(locals).index;
+      return { name, file: this.#fileNames.indexOf(file), line, locals: index };
+    });
+  }
+}
