@@ -17,7 +17,11 @@ import { untilGraded } from "./support/course.ts";
 
 /** In the order of turning in: the kernel, and what is shown of it before and after publishing. */
 const TURN_INS = [
-  ["wrong/pid-in-a-local.ts", /public tests passed/, /smallest failing program[^]*Diagnosis/],
+  [
+    "wrong/pid-in-a-local.ts",
+    /public tests passed/,
+    /^(?=[^]*smallest failing program)[^]*Diagnosis/,
+  ],
   ["wrong/no-flag.c", /public tests passed/, /Diagnosis/],
   ["zero/syntax-error.ts", /rejected, and scores zero/, /rejected, and scores zero/],
   ["runaway/endless-loop.ts", /0 of \d+ public tests passed/, /: 0 \/ 100/],
