@@ -9,11 +9,25 @@ import {
   whyClosed,
 } from "#course";
 import type { Standing } from "#protocol";
-import type { Database, StoredPerson } from "#store";
+import { countOwnComments, type Database, type StoredPerson } from "#store";
 import { readEndOfRequests } from "../changes/request-time.ts";
 import { summarizeInTerm, type Viewing } from "./submission-view.ts";
 import { loadTerm } from "./term.ts";
 import { loadWork } from "./work.ts";
+
+async function findCommented(
+  db: Database,
+  turnIns: { id: string; number: number }[],
+): Promise<Standing["otherComments"]> {
+  const counts = await countOwnComments(
+    db,
+    turnIns.map(({ id }) => id),
+  );
+  return turnIns.flatMap(({ id, number }) => {
+    const count = counts.get(id);
+    return count === undefined ? [] : { id, number, count };
+  });
+}
 
 export async function describeStanding(
   db: Database,
@@ -48,14 +62,17 @@ export async function describeStanding(
   };
   if (!seesHiddenResults(role, assignment)) return standing;
   const grade = grades.get(assignment.name);
+  const others = turnIns.filter(({ id }) => id !== grade?.submissionId);
+  const otherComments = await findCommented(db, others);
   if (role === "student") {
     // Hides a pin on a withdrawn turn-in, which the student must not learn of.
     const pin = pinnedTurnIn(work) === undefined ? null : adjustments.pin;
-    return { ...standing, grade, adjustments: { ...adjustments, pin } };
+    return { ...standing, grade, otherComments, adjustments: { ...adjustments, pin } };
   }
   return {
     ...standing,
     grade,
+    otherComments,
     adjustments,
     withdrawn: work.withdrawn.map((submission) => summarizeInTerm(submission, term, viewing)),
     warnings: [

@@ -75,6 +75,8 @@ export const standingSchema = z.object({
   submissions: z.array(submissionSummarySchema),
   grade: gradeSchema.optional(),
   adjustments: adjustmentsSchema.optional(),
+  /** The turn-ins that do not count and have comments of their own, which are easily missed. */
+  otherComments: z.array(z.object({ id: z.string(), number: z.int(), count: z.int() })).optional(),
   /** These two are for staff alone. */
   withdrawn: z.array(submissionSummarySchema).optional(),
   warnings: z.array(z.string()).optional(),
