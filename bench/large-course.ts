@@ -1,8 +1,19 @@
 import type { Client } from "#protocol";
 import { startServer } from "../test/support/server.ts";
-import { type Benchmark, ms, percentile, range, type Setting, time } from "./benchmark.ts";
+import {
+  type Benchmark,
+  type Figure,
+  ms,
+  percentile,
+  range,
+  type Setting,
+  time,
+  timeEach,
+} from "./benchmark.ts";
+import { addEarlierAssignments } from "./earlier-assignments.ts";
 import { classKernels, kernelsOf } from "./kernels.ts";
 import { insertPastSubmissions } from "./past-submissions.ts";
+import { receiptsDuring } from "./receipts-during.ts";
 import { PA1, type Service, startService } from "./service.ts";
 
 const PAGES: Record<string, (service: Service) => Promise<unknown>> = {
@@ -11,7 +22,9 @@ const PAGES: Record<string, (service: Service) => Promise<unknown>> = {
   "The export": ({ admin }) => admin.exportGrades({ params: PA1 }),
 };
 const ROUNDS = 9;
+const DRY_RUNS = 5;
 
+/** A term of five assignments with late days. A student has ten turn-ins for each. */
 export const largeCourse: Benchmark = async (setting) => {
   const students = setting.scaled(5_000);
   const tenth = await timePages(setting, Math.ceil(students / 10));
@@ -19,7 +32,7 @@ export const largeCourse: Benchmark = async (setting) => {
   const pages = Object.keys(PAGES).map((page, index) => {
     const [small = NaN, large = NaN] = [tenth.medians[index], whole.medians[index]];
     return {
-      what: `${page}, with ${students} students and ${students * 10} submissions`,
+      what: `${page}, with ${students} students and five assignments of ${students * 10} submissions`,
       measured: `median ${ms(large)}`,
       baseline: `a tenth of that course, ${ms(small)}: ${(large / small).toFixed(1)} times as long`,
       target: "under 300 ms, and at most 10 times as long",
@@ -33,18 +46,25 @@ export const largeCourse: Benchmark = async (setting) => {
     target: "under 300 ms",
     holds: whole.first < 300,
   };
-  return [...pages, first];
+  return [...pages, first, ...whole.dryRun];
 };
 
-async function timePages(
-  setting: Setting,
-  students: number,
-): Promise<{ unprepared: number; preload: number; first: number; medians: number[] }> {
+interface Timings {
+  unprepared: number;
+  preload: number;
+  first: number;
+  /** One for each of `PAGES`. */
+  medians: number[];
+  dryRun: Figure[];
+}
+
+async function timePages(setting: Setting, students: number): Promise<Timings> {
   await using started = setting.started.use(new AsyncDisposableStack());
   const service = await startService({ ...setting, started }, students);
   await service.startWorker();
   await service.warmUp();
   await insertPastSubmissions(service.db, classKernels(students * 10));
+  await addEarlierAssignments(service);
   const nextKernel = kernelsOf("correct");
   // This server started before the submissions were there.
   const unprepared = await time(() => service.admin.getOverview({ params: PA1 }));
@@ -62,5 +82,21 @@ async function timePages(
     }
     medians.push(percentile(times, 50));
   }
-  return { unprepared, preload, first, medians };
+  return { unprepared, preload, first, medians, dryRun: await timeDryRun(service) };
+}
+
+/** Fewer late days move grades in every assignment, for most of the students who are late. */
+async function timeDryRun(service: Service): Promise<Figure[]> {
+  const dryRun = (): Promise<unknown> =>
+    service.admin.updateCourseSettings({ query: { dryRun: true }, body: { lateDays: 1 } });
+  const median = percentile(await timeEach(DRY_RUNS, dryRun), 50);
+  const book = await time(() => service.admin.getGradeBook());
+  const figure = {
+    what: "A dry run of fewer late days for the whole class",
+    measured: `median ${ms(median)}`,
+    baseline: `the whole grade book, ${ms(book)}`,
+    target: "under 2 s",
+    holds: median < 2000,
+  };
+  return [figure, (await receiptsDuring(service, "that dry run", dryRun)).figure];
 }

@@ -21,10 +21,10 @@ export async function insertPastSubmissions(db: Database, kernels: Kernel[]): Pr
         (id, assignment, person_id, number, file_name, language, byte_count, sha256, received_at)
       select id, 'pa1', ids[1 + n % cardinality(ids)], n + (select count(*) from submissions),
         'mykernel1.ts', 'typescript', length(bytes), sha256, now() - n * interval '10 seconds'
-      from past, students),
+      from past, students returning id),
     stored as (insert into submission_files select id, bytes from past)
     insert into gradings
-    select copy.* from past, graded, jsonb_populate_record(null::gradings,
+    select copy.* from past join submitted using (id), graded, jsonb_populate_record(null::gradings,
       samples[1 + n % cardinality(samples)] ||
         jsonb_build_object('id', gen_random_uuid(), 'submission_id', past.id)) as copy`.execute(db);
   await sql`vacuum analyze`.execute(db);

@@ -4,7 +4,7 @@ import { sql } from "kysely";
 import * as z from "zod";
 import type { Database } from "./database.ts";
 import { instant } from "./instants.ts";
-import type { StoredSubmission } from "./submissions.ts";
+import { NOT_WITHDRAWN, type StoredSubmission } from "./submissions.ts";
 import { rowsOf } from "./rows.ts";
 
 /** The submissions that are not withdrawn, each with its grading in force. */
@@ -103,9 +103,9 @@ export async function countOnOtherVersions(
     row,
     sql`
     select grader_version as version, count(*)::integer as submissions
-    from ${inForce} join people on people.id = person_id
-    where assignment = ${name} and grader_version <> ${graderVersion}
-      and role = 'student' and active
+    from gradings join people on people.id = for_person
+    where in_force and for_assignment = ${name} and grader_version <> ${graderVersion}
+      and ${NOT_WITHDRAWN} and role = 'student' and active
     group by 1 order by 2 desc, 1`,
   );
 }

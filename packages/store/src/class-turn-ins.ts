@@ -5,6 +5,7 @@ import * as z from "zod";
 import { inForce } from "./class-results.ts";
 import type { Database } from "./database.ts";
 import { isAmong, rowsOf } from "./rows.ts";
+import { NOT_WITHDRAWN } from "./submissions.ts";
 
 const publicStatusSchema = z.enum(["graded", "rejected"]).nullable();
 
@@ -47,9 +48,10 @@ export async function listClassTurnIns(
     db,
     row,
     sql`
-    select person_id as "personId", ${FINGERPRINT} as fingerprint
-    from ${inForce} where assignment = ${assignment} and ${isAmong("person_id", personIds)}
-    group by person_id`,
+    select for_person as "personId", ${FINGERPRINT} as fingerprint from gradings
+    where in_force and for_assignment = ${assignment} and ${isAmong("for_person", personIds)}
+      and ${NOT_WITHDRAWN}
+    group by for_person`,
   );
 
   const current = new Map<number, Remembered>();

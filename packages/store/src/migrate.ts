@@ -14,6 +14,7 @@ import { launchFindings } from "./migrations/0010-launch-findings.ts";
 import { sharedComments } from "./migrations/0011-shared-comments.ts";
 import { idempotencyKeys } from "./migrations/0012-idempotency-keys.ts";
 import { regradeRecords } from "./migrations/0013-regrade-records.ts";
+import { gradingOwners } from "./migrations/0014-grading-owners.ts";
 import { rowOf, rowsOf } from "./rows.ts";
 
 /** Each runs once, in this order. One that has been released is never changed. */
@@ -31,6 +32,7 @@ const MIGRATIONS: Record<string, string> = {
   "0011-shared-comments": sharedComments,
   "0012-idempotency-keys": idempotencyKeys,
   "0013-regrade-records": regradeRecords,
+  "0014-grading-owners": gradingOwners,
 };
 
 export const MIGRATION_NAMES = Object.keys(MIGRATIONS);

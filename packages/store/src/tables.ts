@@ -170,6 +170,9 @@ interface RegradeChangesTable {
 interface GradingsTable {
   id: Generated<string>;
   submission_id: string;
+  /** A trigger copies these two from the submission. */
+  for_assignment: Generated<string>;
+  for_person: Generated<number>;
   grader_version: string;
   regrade_id: number | null;
   /** In a regrade: the grading that applying puts out of force, and that undo brings back. */

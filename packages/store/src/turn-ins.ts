@@ -105,6 +105,7 @@ export async function insertSubmission(
     openRegrade &&
     sql`, (${regradeGradingId}, ${id}, ${openRegrade.toVersion}, false, ${requestId},
       ${openRegrade.id}, ${gradingId})`;
+  // The grading reads its submission's id back, so that the submission is inserted first.
   await sql`
     with submission as (
       insert into submissions (id, assignment, person_id, number, file_name, language, byte_count,
@@ -112,12 +113,13 @@ export async function insertSubmission(
       values (${id}, ${facts.assignment}, ${facts.personId}, ${submission.number},
         ${facts.fileName}, ${facts.language}, ${bytes.length}, ${facts.sha256},
         ${facts.receivedAt}, ${facts.byStaff}, ${idempotencyKey})
+      returning id
     ), file as (
       insert into submission_files (submission_id, bytes) values (${id}, ${bytes})
     )
     insert into gradings (id, submission_id, grader_version, in_force, request_id, regrade_id,
       replaces_id)
-    values (${gradingId}, ${id}, ${graderVersion}, true, ${requestId}, null, null)
+    values (${gradingId}, (select id from submission), ${graderVersion}, true, ${requestId}, null, null)
       ${regradeRow ?? sql``}`.execute(trx);
   const gradings: QueuedGrading[] = [{ id: gradingId, inForce: true, turn: recentTimes.length }];
   if (regradeGradingId !== null) gradings.push({ id: regradeGradingId, inForce: false });

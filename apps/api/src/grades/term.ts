@@ -6,7 +6,7 @@ import { setImmediate } from "node:timers/promises";
 import { readTermFacts, type Selection, type TermFacts } from "./term-facts.ts";
 
 /** So many take a few milliseconds, and then receipts and other requests get their turn. */
-const STUDENTS_AT_A_TIME = 250;
+const STUDENTS_AT_A_TIME = 100;
 
 export type StudentTerm = TermFacts & TermGrades;
 

@@ -41,12 +41,17 @@ interface Situation {
 }
 
 export function gradeTerm(allowed: number, works: Iterable<TermWork>): TermGrades {
+  return gradeInOrder(allowed, inOrderOfSpending(works));
+}
+
+/** Each group draws on the late days that the earlier ones leave, and its parts share them. */
+export function gradeInOrder(allowed: number, groups: readonly TermWork[][]): TermGrades {
   const grades = new Map<string, Grade>();
   const balances = new Map<string, Balance>();
   const unsettled: TermWork[] = [];
   let left: Bounds = { fewest: allowed, most: allowed };
 
-  for (const parts of inOrderOfSpending(works)) {
+  for (const parts of groups) {
     const taken: Bounds = { fewest: 0, most: 0 };
     const unknown: TermWork[] = [];
     let listed = 0;
@@ -110,9 +115,8 @@ export function usefulLateDays({ assignment, adjustments, turnIns }: TermWork): 
 
 /** The best grade that so many late days allow, with the fewest of them that give it. */
 export function bestWithin(work: TermWork, available: number): Grade {
-  const most = available === 0 ? 0 : Math.min(available, usefulLateDays(work));
-  let best = earnedGrade(work, most);
-  for (let days = most - 1; days >= 0; days--) {
+  let best = earnedGrade(work, available);
+  for (let days = best.freeLateDays - 1; days >= 0; days--) {
     const cheaper = earnedGrade(work, days);
     if (!isSame(cheaper, best)) break;
     best = cheaper;
