@@ -22,6 +22,7 @@ export {
 export { costOfTurningIn, lateDayRule } from "./policy/late-cost.ts";
 export { cautionsAbout, movesBetween } from "./policy/moves.ts";
 export { warningsAboutOrderOfPublishing } from "./policy/publishing-order.ts";
+export { correctedGrades } from "./policy/released-order.ts";
 export { byDeadline } from "./policy/spending-order.ts";
 export { gradeTerm, usefulLateDays, type TermGrades } from "./policy/term.ts";
 export { formatTime } from "./policy/time.ts";

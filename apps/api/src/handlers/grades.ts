@@ -4,6 +4,7 @@ import * as store from "#store";
 import type { Database } from "#store";
 import { Readable } from "node:stream";
 import { archiveOf } from "../grades/archive.ts";
+import { listCorrectedGrades } from "../grades/corrected.ts";
 import { loadGradeBook, type GradeBookRow } from "../grades/grade-book.ts";
 import { describeClass } from "../grades/overview.ts";
 import { describeStanding } from "../grades/standing.ts";
@@ -62,6 +63,10 @@ export const gradeHandlers = {
       const warnings = await warningsAboutGrades(trx, assignment, rows);
       return { students: listed.map(studentRowOf), warnings };
     }),
+
+  listCorrectedGrades: async ({ db }) => ({
+    grades: await store.inSnapshot(db, listCorrectedGrades),
+  }),
 
   getStanding: (call) =>
     readAssignment(call, async (trx, assignment) => {

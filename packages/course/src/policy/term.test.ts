@@ -3,6 +3,7 @@ import {
   DEFAULT_POLICY,
   NO_ADJUSTMENTS,
   asSeenBy,
+  correctedGrades,
   costOfTurningIn,
   gradeTerm,
   lateDayRule,
@@ -206,4 +207,30 @@ test.each([
 ])("a student is told what late days do for an assignment with %o", (policy, rule) => {
   expect(lateDayRule({ ...DEFAULT_POLICY, ...policy }, 3)).toBe(rule);
   expect(lateDayRule({ ...DEFAULT_POLICY, ...policy }, 0)).toBeNull();
+});
+
+describe("the grades that release 1.1.0 gave differently", () => {
+  const corrected = (...works) =>
+    correctedGrades(3, works).map(({ assignment, inList, inBook, now }) => [
+      assignment,
+      ...[inList, inBook, now].map(({ score }) => score),
+    ]);
+
+  test("are found where two assignments have one deadline", () => {
+    const [a, b] = [work("a", 1, [[3, 100]]), work("b", 1, [[3, 100]], { kit: 9 })];
+    expect(corrected(a, b)).toEqual([["b", 100, 70, 70]]);
+    expect(corrected(b, a)).toEqual([
+      ["b", 100, 100, 70],
+      ["a", 100, 70, 100],
+    ]);
+  });
+
+  test("are found where an extension split the parts of an assignment", () => {
+    const extended = work("b", 1, [[3, 100]], { extendedBy: 1 });
+    expect(corrected(work("a", 1, [[3, 100]]), extended)).toEqual([["b", 80, 80, 100]]);
+  });
+
+  test("are none where the deadlines differ", () => {
+    expect(corrected(work("a", 1, [[3, 100]]), work("b", 2, [[3, 100]]))).toEqual([]);
+  });
 });

@@ -2,6 +2,7 @@ import * as z from "zod";
 import { EVERYONE, STAFF, type Route } from "../route.ts";
 import {
   gradeExportSchema,
+  gradeSchema,
   overviewSchema,
   standingSchema,
   studentRowSchema,
@@ -36,6 +37,26 @@ export const gradeRoutes = {
       failedTest: lineSchema(300).optional(),
     }),
     response: z.object({ students: z.array(studentRowSchema), warnings: warningsSchema }),
+  },
+  listCorrectedGrades: {
+    summary: "The grades that release 1.1.0 gave differently, by login",
+    method: "GET",
+    path: "/grade-book/corrected",
+    roles: STAFF,
+    response: z.object({
+      grades: z.array(
+        z.object({
+          login: z.string(),
+          name: z.string(),
+          assignment: z.string(),
+          /** As the release had it in the assignment's list and export, and at the course site. */
+          inList: gradeSchema,
+          /** As the release had it in the grade book and its export. */
+          inBook: gradeSchema,
+          now: gradeSchema,
+        }),
+      ),
+    }),
   },
   getStanding: {
     summary: "One student's deadline, history and grade",

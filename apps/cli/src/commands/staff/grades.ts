@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { describeLateness, type StudentRow } from "#protocol";
+import { describeLateness, type ApiResponse, type StudentRow } from "#protocol";
 import { count } from "#umix";
 import { UsageFailure } from "../../failure.ts";
 import type { Column } from "../../terminal/table.ts";
@@ -39,6 +39,15 @@ const COLUMNS: Column<StudentRow>[] = [
   { heading: "Diagnosis", cell: ({ diagnosis }) => diagnosis?.title ?? null },
 ];
 
+const CORRECTED_COLUMNS: Column<ApiResponse<"listCorrectedGrades">["grades"][number]>[] = [
+  { heading: "Login", cell: ({ login }) => login },
+  { heading: "Name", cell: ({ name }) => name },
+  { heading: "Assignment", cell: ({ assignment }) => assignment },
+  { heading: "Was in its list", cell: ({ inList }) => formatScore(inList), align: "right" },
+  { heading: "Was in the book", cell: ({ inBook }) => formatScore(inBook), align: "right" },
+  { heading: "Now", cell: ({ now }) => formatScore(now), align: "right" },
+];
+
 export function addGradeCommands(program: Command): void {
   const grades = addGroup(
     program,
@@ -66,6 +75,16 @@ export function addGradeCommands(program: Command): void {
     const standing = await client.getStanding({ params: { assignment, login } });
     printStanding(standing, options);
     printWarnings(standing);
+  });
+
+  addCommand(
+    grades,
+    "corrected",
+    "List the grades that release 1.1.0 gave differently.",
+    "",
+  ).action(async (options: JsonOption) => {
+    const corrected = await (await connectLazily()).listCorrectedGrades();
+    printRows(options, corrected.grades, CORRECTED_COLUMNS, "Release 1.1.0 gave the same grades.");
   });
 
   addCommand(grades, "summary <assignment>", "Show how the class is doing.", "pa1").action(

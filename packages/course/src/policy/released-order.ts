@@ -1,0 +1,52 @@
+/**
+ * Finds the grades that release 1.1.0 gave differently, for staff who upgrade in mid-term. That
+ * release broke a tie between deadlines differently in each view, and let an extension split the
+ * parts of an assignment. Nothing here gives a grade that counts.
+ */
+import { entryOf } from "../entry-of.ts";
+import type { Grade } from "#protocol";
+import { classDeadlineOf, ownDeadlineOf } from "./spending-order.ts";
+import { gradeInOrder, gradeTerm, isSame } from "./term.ts";
+import type { TermWork } from "./work.ts";
+
+interface CorrectedGrade {
+  assignment: string;
+  /** As the release had it in the assignment's list and export, and at the course site. */
+  inList: Grade;
+  /** As the release had it in the grade book and its export. */
+  inBook: Grade;
+  now: Grade;
+}
+
+/** The assignment that a view was about won a tie, and then the one that was created earlier. */
+function asReleased(
+  allowed: number,
+  works: readonly TermWork[],
+  viewed: TermWork,
+): Map<string, Grade> {
+  const inOrder = [viewed, ...works.filter((work) => work !== viewed)].sort(
+    (one, other) => ownDeadlineOf(one) - ownDeadlineOf(other),
+  );
+  const groups = Map.groupBy(inOrder, (work) => `${ownDeadlineOf(work)} ${work.kit}`);
+  return gradeInOrder(allowed, [...groups.values()]).grades;
+}
+
+/** `works` must be in the order in which their assignments were created. */
+export function correctedGrades(allowed: number, works: readonly TermWork[]): CorrectedGrade[] {
+  // The grade book was a view of the assignment that was due first.
+  const [dueFirst] = works.toSorted(
+    (one, other) => classDeadlineOf(one.assignment) - classDeadlineOf(other.assignment),
+  );
+  if (dueFirst === undefined) return [];
+  const book = asReleased(allowed, works, dueFirst);
+  const { grades } = gradeTerm(allowed, works);
+  return works.flatMap((work) => {
+    const { name } = work.assignment;
+    const inList = entryOf(asReleased(allowed, works, work), name);
+    const inBook = entryOf(book, name);
+    const now = entryOf(grades, name);
+    return isSame(inList, now) && isSame(inBook, now)
+      ? []
+      : { assignment: name, inList, inBook, now };
+  });
+}
