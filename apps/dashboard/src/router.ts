@@ -26,6 +26,7 @@ import {
   bookSearchSchema,
   parseSearch,
   peopleSearchSchema,
+  similaritySearchSchema,
   stringifySearch,
   studentSearchSchema,
 } from "./search.ts";
@@ -86,7 +87,12 @@ const assignmentPages = [
   createRoute({ ...inAssignment, path: "regrades", component: RegradesPage }),
   createRoute({ ...inAssignment, path: "regrades/$id", component: RegradePage }),
   createRoute({ ...inAssignment, ...forStudents, path: "requests/$id", component: RequestPage }),
-  createRoute({ ...inAssignment, path: "similarity", component: SimilarityPage }),
+  createRoute({
+    ...inAssignment,
+    path: "similarity",
+    validateSearch: similaritySearchSchema,
+    component: SimilarityPage,
+  }),
   createRoute({ ...inAssignment, path: "settings", component: SettingsPage }),
 ] as const;
 

@@ -48,6 +48,12 @@ export const peopleSearchSchema = z.object({
 export type PeopleSearch = z.output<typeof peopleSearchSchema>;
 
 /** `login` is exact, for the link on a student's page. `q` is what was typed. */
+/** `of` is absent until staff ask for a comparison. */
+export const similaritySearchSchema = z.object({
+  of: z.enum(["counting", "all"]).optional().catch(undefined),
+  pair: positive,
+});
+
 export const auditSearchSchema = z.object({
   q: text,
   assignment: text,

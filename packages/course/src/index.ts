@@ -41,3 +41,4 @@ export type { CanvasColumn, CanvasIdentity, Member } from "./roster/member.ts";
 export { planImport } from "./roster/plan.ts";
 export { readRosterFile } from "./roster/read-file.ts";
 export { ROSTER_LIMITS } from "./roster/read.ts";
+export { count } from "./wording.ts";

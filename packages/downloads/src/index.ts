@@ -10,5 +10,12 @@ export {
 } from "./files.ts";
 export { partsOf, type Part } from "./parts.ts";
 export { placeFiles, type Placement, type Plan } from "./place-files.ts";
-export { plannedOutcome, sendFiles, summarizeImport, type Outcome } from "./send.ts";
+export { ownerKeysAmong } from "./same-student.ts";
+export {
+  plannedOutcome,
+  sendFiles,
+  summarizeImport,
+  type ImportResult,
+  type Outcome,
+} from "./send.ts";
 export { warningsOfArchive } from "./warnings.ts";

@@ -41,7 +41,7 @@ export interface Sending {
   dryRun?: boolean;
   /** It is asked first if the files may lower a grade or move a published one, and throws to decline. */
   confirm?: (effects: ImportEffects) => Promise<void>;
-  onProgress: (filesDone: number) => void;
+  onProgress: (filesDone: number, isRehearsal: boolean) => void;
 }
 
 export interface ImportResult {
@@ -98,7 +98,7 @@ export async function sendFiles(placements: Placement[], sending: Sending): Prom
     if (placement.problem !== null) outcomes.push(planned);
     else if (failure !== null) outcomes.push({ ...planned, status: "not-sent" });
     else {
-      sending.onProgress(outcomes.length);
+      sending.onProgress(outcomes.length, sending.dryRun === true);
       try {
         outcomes.push({ ...planned, ...(await send(placement, sending)) });
       } catch (error) {

@@ -1,55 +1,83 @@
-/** TypeScript and C are cut into tokens alike, and without a parser, so a file need not compile. */
+/** Turns a file into passages, in which all that a copier can change freely has been removed. */
+import { expandedTokensOf } from "./macros.ts";
+import type { Token } from "./tokens.ts";
 
 /** Shorter runs are common by chance. */
 const TOKENS_IN_A_PASSAGE = 14;
-
-const TOKEN =
-  /\/\/.*|\/\*[^]*?(?:\*\/|(?![^]))|^[ \t]*#\s*include.*|^import\b[^;"']*["'].*|(?<kept>"(?:\\.|[^"\\\n])*"?|'(?:\\.|[^'\\\n])*'?|[\w$]+|[=!]==?|\+\+|--|&&|\|\||->|\S)/gm;
 
 const KEYWORDS =
   "if else for while do switch case default break continue return goto sizeof struct".split(" ");
 
 /** What can be added or changed without changing what the code does. */
-const IGNORED = new Set(
+const IGNORED =
   "{ } ; const let var static export function unsigned signed int long short char void number boolean".split(
     " ",
-  ),
-);
+  );
 
 export interface Passage {
-  text: string;
+  /** Equal passages have one id, in all the files of one reader. */
+  id: number;
   firstLine: number;
   lastLine: number;
 }
 
-/** `fixedNames` are those of Umix's calls, which nobody can rename. */
-export function* passagesOf(source: string, fixedNames: readonly string[]): Generator<Passage> {
-  const names = new Set([...KEYWORDS, ...fixedNames]);
-  let recent: { text: string; line: number }[] = [];
-  let [line, depth, lineEnd] = [1, 0, source.indexOf("\n")];
-  for (const { groups, index } of source.matchAll(TOKEN)) {
-    const token = groups?.kept;
-    if (token === undefined) continue;
-    for (; lineEnd !== -1 && lineEnd < index; lineEnd = source.indexOf("\n", lineEnd + 1)) line++;
-    if (token === "{") depth++;
-    // No passage spans two functions, so their order does not matter.
-    if (token === "}" && (depth = Math.max(0, depth - 1)) === 0) recent = [];
-    if (IGNORED.has(token)) continue;
-
-    const text = names.has(token)
-      ? token
-      : /^["']/.test(token)
-        ? '""'
-        : /^[\w$]/.test(token)
-          ? "_"
-          : token.slice(0, 2);
-    recent = [...recent.slice(1 - TOKENS_IN_A_PASSAGE), { text, line }];
-    if (recent.length === TOKENS_IN_A_PASSAGE) {
-      yield {
-        text: recent.map((one) => one.text).join(" "),
-        firstLine: recent[0]?.line ?? line,
-        lastLine: line,
-      };
+/** In C, `typedef int whole;` gives an ignored word another name, which is then ignored too. */
+function withoutTypeAliases(tokens: readonly Token[]): Token[] {
+  const ignored = new Set(IGNORED);
+  const aliases = new Set<string>();
+  let isInTypedef = false;
+  for (const [index, { text }] of tokens.entries()) {
+    if (text === "typedef") isInTypedef = true;
+    else if (!ignored.has(text) && !aliases.has(text)) {
+      if (isInTypedef && tokens[index + 1]?.text === ";") aliases.add(text);
+      isInTypedef = false;
     }
+  }
+  return tokens.filter(({ text }) => text !== "typedef" && !aliases.has(text));
+}
+
+export class PassageReader {
+  readonly #ids = new Map<string, number>();
+  readonly #ignored = new Set(IGNORED);
+  readonly #keptNames: Set<string>;
+
+  /** `fixedNames` are those of Umix's calls, which nobody can rename. */
+  constructor(fixedNames: readonly string[]) {
+    this.#keptNames = new Set([...KEYWORDS, ...fixedNames]);
+  }
+
+  read(source: string): Passage[] {
+    const passages: Passage[] = [];
+    let recent: Token[] = [];
+    let depth = 0;
+    for (const { text, line } of withoutTypeAliases(expandedTokensOf(source))) {
+      if (text === "{") depth++;
+      if (text === "}") depth = Math.max(0, depth - 1);
+      // No passage spans two functions, so their order does not matter.
+      if (text === "}" && depth === 0) recent = [];
+      if (this.#ignored.has(text)) continue;
+
+      recent.push({ text: this.#blur(text), line });
+      if (recent.length < TOKENS_IN_A_PASSAGE) continue;
+      // A macro may put its arguments in another order, so the lines need not rise.
+      const lines = recent.map((token) => token.line);
+      const id = this.#idOf(recent.map((token) => token.text).join(" "));
+      passages.push({ id, firstLine: Math.min(...lines), lastLine: Math.max(...lines) });
+      recent.shift();
+    }
+    return passages;
+  }
+
+  /** All strings become alike, and so do all numbers and names that a student chooses. */
+  #blur(text: string): string {
+    if (/^["']/.test(text)) return '""';
+    if (/^[\w$]/.test(text)) return this.#keptNames.has(text) ? text : "_";
+    return text.slice(0, 2);
+  }
+
+  #idOf(passage: string): number {
+    const id = this.#ids.get(passage) ?? this.#ids.size;
+    this.#ids.set(passage, id);
+    return id;
   }
 }

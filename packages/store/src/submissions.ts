@@ -78,18 +78,17 @@ export function findSubmission(db: Database, id: string): Promise<StoredSubmissi
   return selectSubmissions(db).where("submissions.id", "=", id).executeTakeFirst();
 }
 
-/** Newest first, the withdrawn ones included. */
+/** Newest first, the withdrawn ones included. Without `personId`, they are everyone's. */
 export function listSubmissions(
   db: Database,
   assignment: string,
-  personId: number,
+  personId?: number,
 ): Promise<StoredSubmission[]> {
-  return selectSubmissions(db)
+  const all = selectSubmissions(db)
     .where("assignment", "=", assignment)
-    .where("person_id", "=", personId)
     .orderBy("received_at", "desc")
-    .orderBy("number", "desc")
-    .execute();
+    .orderBy("number", "desc");
+  return (personId === undefined ? all : all.where("person_id", "=", personId)).execute();
 }
 
 /** Null restores it. The caller holds `lockWork`. */
@@ -110,6 +109,7 @@ export const NOT_WITHDRAWN = sql`submission_id not in
   (select id from submissions where withdrawal is not null)`;
 
 export interface StoredFile {
+  id: string;
   login: string;
   fileName: string;
   bytes: Uint8Array;
@@ -121,7 +121,7 @@ export function readSubmissionFiles(db: Database, ids: readonly string[]): Promi
     .selectFrom("submissions")
     .innerJoin("people", "people.id", "person_id")
     .innerJoin("submission_files", "submission_id", "submissions.id")
-    .select(["login", "file_name as fileName", "bytes"])
+    .select(["submissions.id", "login", "file_name as fileName", "bytes"])
     .where(sql<boolean>`submissions.id = any(${ids})`)
     .orderBy("login")
     .execute();

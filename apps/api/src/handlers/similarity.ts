@@ -1,41 +1,95 @@
+import { entryOf } from "#course";
 import { readSource, skeletonsIn } from "#engine";
 import { kindNamed } from "#kinds";
+import type { Assignment, ComparedTurnIn } from "#protocol";
+import type { NamedText } from "#similarity";
 import * as store from "#store";
+import type { Database } from "#store";
 import { loadGradeBook } from "../grades/grade-book.ts";
 import type { Handlers } from "../http/handler.ts";
 import { requireAssignment } from "../lookups.ts";
+import { describeScope, selectTurnIns, type TurnIn } from "../similarity/selection.ts";
 import { inThread } from "../thread/in-thread.ts";
 
 /** Other requests get their turn between two batches. */
 const FILES_AT_ONCE = 50;
 
-export const similarityHandlers = {
-  async findSimilar({ db, caller, params }) {
-    const assignment = await requireAssignment(db, params.assignment);
-    const rows = await store.inSnapshot(db, (trx) => loadGradeBook(trx, assignment));
-    const turnIns = rows.flatMap(({ member: { login, name }, grade: { submissionId } }) =>
-      submissionId === null ? [] : { login, name, submissionId },
-    );
+const labelOf = ({ login, number }: TurnIn): string => `${login} #${number}`;
 
-    const files = [];
-    for (let start = 0; start < turnIns.length; start += FILES_AT_ONCE) {
-      const batch = turnIns.slice(start, start + FILES_AT_ONCE);
-      for (const { login, bytes } of await store.readSubmissionFiles(
-        db,
-        batch.map(({ submissionId }) => submissionId),
-      )) {
-        const source = readSource(login, bytes);
-        if (source.ok) files.push(source.file);
-      }
+/** Returns the turn-ins of students, active or not, the newest first. Staff's trials are no part. */
+async function loadTurnIns(trx: Database, assignment: Assignment): Promise<TurnIn[]> {
+  const rows = await loadGradeBook(trx, assignment);
+  const countedIds = new Set(rows.map(({ grade }) => grade.submissionId));
+  const students = new Map((await store.listPeople(trx, "student")).map((one) => [one.id, one]));
+  return (await store.listSubmissions(trx, assignment.name)).flatMap((turnIn) => {
+    const student = students.get(turnIn.personId);
+    if (student === undefined) return [];
+    const { name, active } = student;
+    return { ...turnIn, name, active, submissionId: turnIn.id, counts: countedIds.has(turnIn.id) };
+  });
+}
+
+async function readTexts(
+  db: Database,
+  turnIns: readonly TurnIn[],
+): Promise<{ files: NamedText[]; unreadable: string[] }> {
+  const files: NamedText[] = [];
+  const unreadable: string[] = [];
+  for (let start = 0; start < turnIns.length; start += FILES_AT_ONCE) {
+    const batch = turnIns.slice(start, start + FILES_AT_ONCE);
+    const stored = await store.readSubmissionFiles(
+      db,
+      batch.map(({ id }) => id),
+    );
+    for (const turnIn of batch) {
+      // The file is gone if its student was erased meanwhile.
+      const bytes = stored.find(({ id }) => id === turnIn.id)?.bytes;
+      const source = bytes && readSource(turnIn.fileName, bytes, { bytes: bytes.length });
+      const name = labelOf(turnIn);
+      if (source?.ok) files.push({ name, text: source.file.text, owner: turnIn.login });
+      else unreadable.push(name);
     }
+  }
+  return { files, unreadable };
+}
+
+function describe({ login, name, submissionId, number, active, counts }: TurnIn): ComparedTurnIn {
+  return { login, name, submissionId, number, active, counts };
+}
+
+export const similarityHandlers = {
+  async findSimilar({ db, caller, params, query }) {
+    const assignment = await requireAssignment(db, params.assignment);
+    const turnIns = await store.inSnapshot(db, (trx) => loadTurnIns(trx, assignment));
+    const selection = selectTurnIns(turnIns, query.includeEarlier);
+    const chosen = selection.chosen.toSorted((one, other) => one.login.localeCompare(other.login));
+    const { files, unreadable } = await readTexts(db, chosen);
+
     const kind = kindNamed(assignment.kind);
     const skeletons = skeletonsIn(await store.readGraderFiles(db, assignment.graderVersion), kind);
     const found = await inThread("findSimilar", { kind: kind.name, files, earlier: [], skeletons });
-
     await store.recordChanges(db, caller.id, [
       { action: "similarity.compare", assignment: assignment.name, after: { files: files.length } },
     ]);
+
+    const byLabel = new Map(chosen.map((turnIn) => [labelOf(turnIn), turnIn]));
+    const pairs = found.pairs.map((pair) => {
+      const a = entryOf(byLabel, pair.a);
+      const b = entryOf(byLabel, pair.b);
+      return { ...pair, a: a.login, b: b.login, aTurnIn: a.number, bTurnIn: b.number };
+    });
     const paired = new Set(found.pairs.flatMap(({ a, b }) => [a, b]));
-    return { ...found, turnIns: turnIns.filter(({ login }) => paired.has(login)) };
+    const leftOut = [
+      ...selection.leftOut.map(({ reason, turnIns }) => ({ reason, names: turnIns.map(labelOf) })),
+      { reason: "These files are not text", names: unreadable },
+      ...found.leftOut,
+    ];
+    return {
+      ...found,
+      pairs,
+      scope: describeScope(found.compared, chosen),
+      leftOut: leftOut.filter(({ names }) => names.length > 0),
+      turnIns: chosen.filter((turnIn) => paired.has(labelOf(turnIn))).map(describe),
+    };
   },
 } satisfies Partial<Handlers>;

@@ -7,7 +7,7 @@ import {
   gradeBookSchema,
   regradeRequestSchema,
   requestChangeSchema,
-  similaritySchema,
+  turnInSimilaritySchema,
 } from "../schemas/term.ts";
 import {
   assignmentParamsSchema,
@@ -158,14 +158,12 @@ export const termRoutes = {
     response: commentedSchema,
   },
   findSimilar: {
-    summary:
-      "Compare the turn-ins that count. A pair has two logins, and `turnIns` has each one's submission",
+    summary: "Compare the students' turn-ins, and list the pairs that are alike",
     method: "POST",
     path: "/assignments/:assignment/similarity",
     roles: STAFF,
     params: assignmentParamsSchema,
-    response: similaritySchema.extend({
-      turnIns: z.array(z.object({ login: z.string(), name: z.string(), submissionId: z.string() })),
-    }),
+    query: z.object({ includeEarlier: flagSchema }),
+    response: turnInSimilaritySchema,
   },
 } as const satisfies Record<string, Route>;

@@ -78,18 +78,41 @@ export function stateOfRequest({ isOpen, messages }: RegradeRequest): string {
 
 const linesSchema = z.array(z.tuple([z.int(), z.int()]));
 
-export const similaritySchema = z.object({
-  /** The most alike first. `aLines` and `bLines` are the shared passages, each from its first line to its last. */
-  pairs: z.array(
-    z.object({
-      a: z.string(),
-      b: z.string(),
-      similarity: z.number(),
-      aLines: linesSchema,
-      bLines: linesSchema,
-    }),
-  ),
-  /** Why there are none, where that needs saying. */
+/** `aLines` and `bLines` are the shared passages, each from its first line to its last. */
+const pairSchema = z.object({
+  a: z.string(),
+  b: z.string(),
+  similarity: z.number(),
+  aLines: linesSchema,
+  bLines: linesSchema,
+});
+
+const similaritySchema = z.object({
+  /** The most alike first. Two students are paired once at most. */
+  pairs: z.array(pairSchema),
+  /** Why there are none, or not more, where that needs saying. */
   note: z.string().nullable(),
+  compared: z.object({ files: z.int(), students: z.int() }),
+  /** The files that were not compared. A reason is a sentence without its full stop. */
+  leftOut: z.array(z.object({ reason: z.string(), names: z.array(z.string()) })),
 });
 export type Similarity = z.infer<typeof similaritySchema>;
+
+const comparedTurnInSchema = z.object({
+  login: z.string(),
+  name: z.string(),
+  submissionId: z.string(),
+  number: z.int(),
+  active: z.boolean(),
+  /** It is the turn-in from which its student's grade comes. */
+  counts: z.boolean(),
+});
+export type ComparedTurnIn = z.infer<typeof comparedTurnInSchema>;
+
+/** A pair has two logins, and the numbers of their turn-ins, which `turnIns` describes. */
+export const turnInSimilaritySchema = similaritySchema.extend({
+  pairs: z.array(pairSchema.extend({ aTurnIn: z.int(), bTurnIn: z.int() })),
+  turnIns: z.array(comparedTurnInSchema),
+  /** Sentences that say what was compared. */
+  scope: z.array(z.string()),
+});

@@ -54,6 +54,7 @@ function addSimilarCommand(program: Command): void {
     .argument("[path...]", "files, or folders and zip archives in which to find them")
     .option("--against <path>", "earlier terms' files; may be repeated", repeatable)
     .option("-a, --assignment <name>", "the server's turn-ins that count, in place of files")
+    .option("--include-earlier", "with --assignment: also the turn-ins that were replaced")
     .option("--json", "one JSON object a line")
     .addHelpText(
       "after",

@@ -1,23 +1,30 @@
+import { ownerKeysAmong } from "#downloads";
 import { bundledGraderFolder, readGraderFolder, skeletonsIn } from "#engine";
 import { DEFAULT_KIND, kindOfFileName, kindSolvedBy } from "#kinds";
 import type { Similarity } from "#protocol";
 import { findSimilar, type NamedText } from "#similarity";
-import type { Kind } from "#umix";
+import { count, type Kind } from "#umix";
 import { asFailure, Failure, UsageFailure } from "../../failure.ts";
 import { connect } from "../../login/connect.ts";
 import { escapeLine } from "../../terminal/escape.ts";
 import { print, printJson, printNote } from "../../terminal/print.ts";
-import { formatTable } from "../../terminal/table.ts";
+import { formatTable, type Column } from "../../terminal/table.ts";
 import { findKernels } from "./find-kernels.ts";
 import { readKernel } from "./read-kernel.ts";
 
 export interface SimilarOptions {
   assignment?: string;
   against?: string[];
+  includeEarlier?: boolean;
   json?: boolean;
 }
 
+/** The server's pairs have the numbers of their turn-ins. */
+type Pair = Similarity["pairs"][number] & { aTurnIn?: number; bTurnIn?: number };
+type Result = Omit<Similarity, "pairs"> & { pairs: Pair[]; scope: string[] };
+
 const MOST_PASSAGES_LISTED = 4;
+const MOST_NAMES_LISTED = 20;
 
 async function readSolutions(paths: readonly string[]): Promise<(NamedText & { kind: Kind })[]> {
   const solutions = [];
@@ -38,22 +45,47 @@ async function readSolutions(paths: readonly string[]): Promise<(NamedText & { k
 }
 
 /** Each assignment's files are compared among themselves. */
-async function compareFiles(paths: string[], against: string[]): Promise<Similarity[]> {
-  const [files, others] = [await readSolutions(paths), await readSolutions(against)];
-  if (files.length === 0)
+async function compareFiles(paths: string[], against: string[]): Promise<Result[]> {
+  const found = await readSolutions(paths);
+  if (found.length === 0) {
     throw new Failure(
       "No solution was found.",
       "Folders and zip archives are searched for .ts and .c files.",
     );
-  const names = new Set(files.map(({ name }) => name));
-  const results = [];
-  for (const [kind, ofKind] of Map.groupBy(files, (file) => file.kind)) {
+  }
+  const names = new Set(found.map(({ name }) => name));
+  const others = (await readSolutions(against)).filter(({ name }) => !names.has(name));
+  const ownerOf = ownerKeysAmong([...found, ...others].map(({ name }) => name));
+  const withOwner = (file: NamedText): NamedText => ({ ...file, owner: ownerOf(file.name) });
+
+  const results: Result[] = [];
+  for (const [kind, ofKind] of Map.groupBy(found, (file) => file.kind)) {
     const skeletons = skeletonsIn(await readGraderFolder(bundledGraderFolder(kind.grader)), kind);
-    const earlier = others.filter((file) => file.kind === kind && !names.has(file.name));
-    const { pairs, note } = findSimilar({ kind: kind.name, files: ofKind, earlier, skeletons });
-    results.push({ pairs, note: note && `${kind.grader}: ${note}` });
+    const files = ofKind.map(withOwner);
+    const earlier = others.filter((file) => file.kind === kind).map(withOwner);
+    const result = findSimilar({ kind: kind.name, files, earlier, skeletons });
+    const scope = describeScope(kind, result, [...files, ...earlier], earlier.length);
+    results.push({ ...result, scope, note: result.note && `${kind.grader}: ${result.note}` });
   }
   return results;
+}
+
+function describeScope(
+  { grader }: Kind,
+  { compared }: Similarity,
+  all: NamedText[],
+  earlierFiles: number,
+): string[] {
+  const files = `${count(compared.files, "file")} of ${count(compared.students, "student")}`;
+  const attempts = [...Map.groupBy(all, ({ owner }) => owner).values()]
+    .filter(({ length }) => length > 1)
+    .map((own) => own.map(({ name }) => name).join(", "));
+  return [
+    earlierFiles === 0
+      ? `${grader}: The comparison covered ${files}.`
+      : `${grader}: The comparison covered ${files}, and ${count(earlierFiles, "file")} of earlier terms.`,
+    ...attempts.map((names) => `These are one student's, so they are not paired: ${names}.`),
+  ];
 }
 
 function formatLines(ranges: [number, number][]): string {
@@ -66,40 +98,66 @@ function formatLines(ranges: [number, number][]): string {
     .join(", ");
 }
 
-export async function similar(
-  paths: string[],
-  { assignment, against = [], json }: SimilarOptions,
-): Promise<void> {
-  if ((assignment === undefined) === (paths.length === 0))
+const PAIR_COLUMNS: Column<Pair>[] = [
+  {
+    heading: "Alike",
+    cell: ({ similarity }) => `${Math.round(similarity * 100)}%`,
+    align: "right",
+  },
+  { heading: "One", cell: ({ a, aTurnIn }) => (aTurnIn ? `${a} #${aTurnIn}` : a) },
+  { heading: "Its lines", cell: ({ aLines }) => formatLines(aLines) },
+  { heading: "Other", cell: ({ b, bTurnIn }) => (bTurnIn ? `${b} #${bTurnIn}` : b) },
+  { heading: "Its lines", cell: ({ bLines }) => formatLines(bLines) },
+];
+
+function printScope({ scope, leftOut, note }: Result): void {
+  for (const sentence of scope) printNote(escapeLine(sentence));
+  for (const { reason, names } of leftOut) {
+    const more = names.length - MOST_NAMES_LISTED;
+    const listed =
+      names.slice(0, MOST_NAMES_LISTED).join(", ") + (more > 0 ? ` and ${more} more` : "");
+    printNote(escapeLine(`Left out. ${reason}: ${listed}.`));
+  }
+  if (note !== null) printNote(note);
+}
+
+function checkUsage(paths: string[], options: SimilarOptions): void {
+  const { assignment, against = [], includeEarlier } = options;
+  if ((assignment === undefined) === (paths.length === 0)) {
     throw new UsageFailure("Name files or folders, or give --assignment.");
+  }
   if (assignment !== undefined && against.length > 0) {
     throw new UsageFailure(
       "--against goes with files.",
       `Get them with umix submissions download ${assignment}.`,
     );
   }
+  if (assignment === undefined && includeEarlier) {
+    throw new UsageFailure(
+      "--include-earlier goes with --assignment.",
+      "Every file that you name is compared.",
+    );
+  }
+}
+
+async function compareTurnIns(assignment: string, includeEarlier: boolean): Promise<Result> {
+  const client = await connect();
+  return client.findSimilar({ params: { assignment }, query: { includeEarlier } });
+}
+
+export async function similar(paths: string[], options: SimilarOptions): Promise<void> {
+  checkUsage(paths, options);
+  const { assignment, against = [], includeEarlier = false, json } = options;
   const results =
     assignment === undefined
       ? await compareFiles(paths, against)
-      : [await (await connect()).findSimilar({ params: { assignment } })];
+      : [await compareTurnIns(assignment, includeEarlier)];
   const pairs = results
     .flatMap((result) => result.pairs)
     .sort((one, other) => other.similarity - one.similarity);
-  for (const { note } of results) if (note !== null) printNote(note);
+  results.forEach(printScope);
   if (json) return pairs.forEach(printJson);
   if (pairs.length === 0) return;
-  print(
-    formatTable(pairs, [
-      {
-        heading: "Alike",
-        cell: ({ similarity }) => `${Math.round(similarity * 100)}%`,
-        align: "right",
-      },
-      { heading: "One", cell: ({ a }) => a },
-      { heading: "Its lines", cell: ({ aLines }) => formatLines(aLines) },
-      { heading: "Other", cell: ({ b }) => b },
-      { heading: "Its lines", cell: ({ bLines }) => formatLines(bLines) },
-    ]),
-  );
+  print(formatTable(pairs, PAIR_COLUMNS));
   printNote("\nThis is evidence to read, and no verdict.");
 }

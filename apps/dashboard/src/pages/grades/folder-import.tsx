@@ -1,34 +1,39 @@
 import { useState, type ReactNode } from "react";
 import {
-  fileNameOf,
   isClutter,
   openArchive,
   openArchivesAmong,
+  partsOf,
   placeFiles,
+  plannedOutcome,
+  sendFiles,
+  summarizeImport,
   type DownloadFile,
+  type ImportResult,
+  type Part,
+  type Placement,
   type Plan,
 } from "#downloads";
-import type { Assignment } from "#protocol";
+import { ApiError } from "#protocol";
 import { count } from "#umix";
-import { api, hasCode } from "../../server/api.ts";
-import type { Send } from "../../server/send.ts";
-import { useAssignment } from "../../shell/course.ts";
+import { api } from "../../server/api.ts";
+import { questionAbout, type Send } from "../../server/send.ts";
+import { useCourse } from "../../shell/course.ts";
 import { formatNumber } from "../../text/numbers.ts";
 import { Bar } from "../../ui/bar.tsx";
 import { Card } from "../../ui/card.tsx";
 import { FolderInput, Input } from "../../ui/field.tsx";
 import type { FormValues } from "../../ui/form-values.ts";
 import { Form } from "../../ui/form.tsx";
+import { GradeMoves } from "../../ui/grade-moves.tsx";
 import { Notice } from "../../ui/notice.tsx";
-import { PagedTable } from "../../ui/paged-table.tsx";
-import type { Column } from "../../ui/table.tsx";
+import { confirm } from "../../ui/question.tsx";
+import { useServerNow } from "../../ui/time.tsx";
 import { Warnings } from "../../ui/warnings.tsx";
 import { TurnInTime } from "../student/turn-in-time.tsx";
+import { ImportTable } from "./import-table.tsx";
 
-interface Outcome {
-  imported: number;
-  problems: string[];
-}
+type Parts = [Part, ...Part[]];
 
 function asDownloadFile([path, file]: [string, File]): DownloadFile {
   const read = async (mostBytes?: number): Promise<Uint8Array> =>
@@ -36,7 +41,7 @@ function asDownloadFile([path, file]: [string, File]): DownloadFile {
   return { path, size: file.size, read };
 }
 
-async function makePlan(form: FormValues, assignment: Assignment): Promise<Plan> {
+async function makePlan(form: FormValues, parts: Parts): Promise<Plan> {
   const archive = form.fileOrNull("archive");
   const inFolder = [...form.folder("folder")].filter(([path]) => !isClutter(path));
   const files = [
@@ -45,10 +50,83 @@ async function makePlan(form: FormValues, assignment: Assignment): Promise<Plan>
   ];
   const { people } = await api.listPeople({ query: { role: "student" } });
   const maxBytes = (await api.getMe()).server.maxSourceBytes;
-  const plan = await placeFiles(files, people, { parts: [assignment], maxBytes });
-  if (plan.placements.length === 0)
-    throw new Error("Choose an archive or a folder that holds .ts or .c files.");
+  const plan = await placeFiles(files, people, { parts, maxBytes });
+  if (plan.mismatch !== null && !form.isChecked("force")) {
+    throw new ApiError("needs-force", `${plan.mismatch} Nothing was imported.`);
+  }
+  if (plan.placements.length === 0) {
+    throw new Error(
+      "Choose an archive or a folder that holds .ts or .c files for this assignment.",
+    );
+  }
   return plan;
+}
+
+export function FolderImport(): ReactNode {
+  const { assignment, assignments } = useCourse();
+  const parts = partsOf(assignment, assignments);
+  const [plan, setPlan] = useState<Plan | null>(null);
+  const [result, setResult] = useState<ImportResult | null>(null);
+  const startOver = (next: Plan | null): void => {
+    setPlan(next);
+    setResult(null);
+  };
+  // An import that broke off, or of which every file was refused, can be tried again as it is.
+  const isFinished = result?.failure === null && result.outcomes.some((one) => one.submissionId);
+  return (
+    <Card title="Import turn-ins" note={plan && !result ? "preview" : undefined}>
+      {result && <Summary {...result} />}
+      {plan && (
+        <ImportTable
+          outcomes={result?.outcomes ?? plan.placements.map(plannedOutcome)}
+          passedOver={plan.passedOver}
+          namesParts={parts.length > 1}
+        />
+      )}
+      {result && result.moves.length > 0 && <GradeMoves moves={result.moves} />}
+      {plan && !isFinished ? (
+        <Confirmation
+          plan={plan}
+          parts={parts}
+          onSent={setResult}
+          onCancel={() => startOver(null)}
+        />
+      ) : (
+        <Form
+          submitLabel="Match to students"
+          forceLabel="Match them all the same"
+          submit={(form) => makePlan(form, parts)}
+          onDone={startOver}
+        >
+          <Input
+            label="Zip archive of turn-ins"
+            name="archive"
+            type="file"
+            accept=".zip"
+            hint="As Canvas, Moodle, Blackboard, Brightspace or Gradescope hands it out."
+          />
+          <FolderInput
+            label="Or a folder of turn-ins"
+            name="folder"
+            hint="A file or a folder for each student, named after their login, email, id or name."
+          />
+        </Form>
+      )}
+    </Card>
+  );
+}
+
+function Summary({ outcomes, failure }: ImportResult): ReactNode {
+  const title = summarizeImport(outcomes);
+  if (failure !== null) {
+    return (
+      <Notice role="alert" tone="bad" title={`The import broke off. ${title}`}>
+        Import again to send the rest. Nothing is added twice.
+      </Notice>
+    );
+  }
+  const isPlain = outcomes.every((one) => one.status === "imported" && one.warnings.length === 0);
+  return <Notice role="status" tone={isPlain ? "good" : "warn"} title={title} />;
 }
 
 /** Not SHA-256, which a page served over plain HTTP lacks. Keys are kept for each student. */
@@ -56,130 +134,72 @@ function checksumOf(bytes: Uint8Array): bigint {
   return bytes.reduce((sum, byte) => BigInt.asUintN(64, (sum ^ BigInt(byte)) * 0x100000001b3n), 1n);
 }
 
-export function FolderImport(): ReactNode {
-  const assignment = useAssignment();
-  const [stage, setStage] = useState<Plan | Outcome | null>(null);
-  if (stage && "placements" in stage) {
-    return (
-      <Card title="Import turn-ins" note="nothing is imported yet">
-        <Confirmation plan={stage} onEnd={setStage} />
-      </Card>
-    );
+/** "The deadline" is each part's own. For a part that is not yet due, that is now. */
+function timesOf(
+  parts: Parts,
+  chosen: string | null,
+  now: number,
+): Map<string, string | undefined> {
+  function timeOf({ dueAt }: Part): string | undefined {
+    if (chosen === null || chosen !== deadlineOf(parts, now)) return chosen ?? undefined;
+    return dueAt !== null && Date.parse(dueAt) < now ? dueAt : undefined;
   }
-  return (
-    <Card title="Import turn-ins">
-      {stage && (
-        <Notice
-          role="status"
-          tone={stage.problems.length > 0 ? "warn" : "good"}
-          title={`${count(stage.imported, "file was", "files were")} imported`}
-        >
-          {stage.problems.join("\n")}
-        </Notice>
-      )}
-      <Form
-        submitLabel="Match to students"
-        submit={(form) => makePlan(form, assignment)}
-        onDone={setStage}
-      >
-        <Input
-          label="Zip archive of turn-ins"
-          name="archive"
-          type="file"
-          accept=".zip"
-          hint="As Canvas, Moodle, Blackboard, Brightspace or Gradescope hands it out."
-        />
-        <FolderInput
-          label="Or a folder of turn-ins"
-          name="folder"
-          hint="A file or a folder for each student, named after their login, email, id or name."
-        />
-      </Form>
-    </Card>
-  );
+  return new Map(parts.map((part) => [part.name, timeOf(part)]));
 }
 
-interface Row {
-  path: string;
-  result: string;
+/** Returns the first of the parts' deadlines that has passed. */
+function deadlineOf(parts: Parts, now: number): string | null {
+  return parts.find(({ dueAt }) => dueAt !== null && Date.parse(dueAt) < now)?.dueAt ?? null;
 }
 
-const COLUMNS: Column<Row>[] = [
-  { name: "File", cell: ({ path }) => <code>{path}</code> },
-  { name: "Student", cell: ({ result }) => result },
-];
-
-function Confirmation({
-  plan,
-  onEnd,
-}: {
+interface ConfirmationProps {
   plan: Plan;
-  onEnd: (outcome: Outcome | null) => void;
-}): ReactNode {
-  const { name: assignment, dueAt } = useAssignment();
-  const [sent, setSent] = useState<number | null>(null);
-  const matched = plan.placements.filter((placement) => placement.problem === null);
-  const unmatched = plan.placements.filter((placement) => placement.problem !== null);
-  const rows = [
-    ...unmatched.map(({ file, problem }) => ({ path: file.path, result: `Left out. ${problem}` })),
-    ...matched.map(({ file, login }) => ({ path: file.path, result: login })),
-    ...plan.passedOver.map(({ path, reason }) => ({ path, result: `Passed over. ${reason}` })),
-  ];
+  parts: Parts;
+  onSent: (result: ImportResult) => void;
+  onCancel: () => void;
+}
 
-  async function sendAll(receivedAt: string | undefined, send: Send): Promise<Outcome> {
-    const problems: string[] = [];
-    for (const [index, { file, login }] of matched.entries()) {
-      setSent(index);
-      const bytes = await file.read();
-      // With this key, an import that broke off can be run again without doubling anything.
-      const idempotencyKey = `folder-${assignment}-${checksumOf(bytes)}-${encodeURIComponent(receivedAt ?? "now")}`;
-      try {
-        await send.turnInForStudent({
-          params: { assignment, login },
-          query: { receivedAt },
-          file: { name: fileNameOf(file.path), bytes },
-          idempotencyKey,
-        });
-      } catch (error) {
-        if (!(error instanceof Error) || !hasCode(error, "invalid", "too-large", "conflict"))
-          throw error;
-        problems.push(`${file.path}: ${error.message}`);
-      }
-    }
-    // When nothing got in, the cause is likely a mistyped time, so the form stays.
-    if (problems.length === matched.length)
-      throw new Error(problems[0] ?? "No file has a student.");
-    return { imported: matched.length - problems.length, problems };
+function Confirmation({ plan, parts, onSent, onCancel }: ConfirmationProps): ReactNode {
+  const now = useServerNow();
+  const [progress, setProgress] = useState<{ verb: string; files: number } | null>(null);
+  const matched = plan.placements.filter(({ problem }) => problem === null).length;
+  const unmatched = plan.placements.length - matched;
+
+  function importAll(form: FormValues, send: Send): Promise<ImportResult> {
+    const times = timesOf(parts, form.textOrNull("receivedAt"), now);
+    const keyOf = ({ assignment }: Placement, bytes: Uint8Array): string =>
+      `folder-${assignment}-${checksumOf(bytes)}-${encodeURIComponent(times.get(assignment) ?? "now")}`;
+    return sendFiles(plan.placements, {
+      client: send,
+      times,
+      keyOf,
+      confirm: (effects) => confirm(questionAbout(effects)),
+      onProgress: (files, isRehearsal) =>
+        setProgress({ verb: isRehearsal ? "checked" : "sent", files }),
+    });
   }
 
   return (
     <Form
-      submitLabel={`Import ${count(matched.length, "file")}`}
-      submit={(form, send) =>
-        sendAll(form.textOrNull("receivedAt") ?? undefined, send).finally(() => setSent(null))
-      }
-      onDone={onEnd}
-      onCancel={sent === null ? () => onEnd(null) : undefined}
+      submitLabel={`Import ${count(matched, "file")}`}
+      submit={(form, send) => importAll(form, send).finally(() => setProgress(null))}
+      onDone={onSent}
+      onCancel={progress === null ? onCancel : undefined}
     >
-      {unmatched.length > 0 && (
+      {unmatched > 0 && (
         <Notice tone="warn">
-          {count(unmatched.length, "file")} could not be matched, and will be left out.
+          {count(unmatched, "file")} could not be matched, and will be left out.
         </Notice>
       )}
+      {plan.mismatch !== null && <Notice tone="warn">{plan.mismatch}</Notice>}
       <Warnings of={plan} />
-      <div className="card">
-        <PagedTable
-          name="Files"
-          columns={COLUMNS}
-          rows={rows}
-          rowKey={({ path, result }) => `${path} ${result}`}
-        />
-      </div>
-      <TurnInTime dueAt={dueAt} />
-      {sent !== null && (
+      <TurnInTime dueAt={deadlineOf(parts, now)} />
+      {progress !== null && (
         <div className="stack tight">
-          <Bar value={sent} max={matched.length} />
-          <span className="muted small">{formatNumber(sent)} sent. Keep this page open.</span>
+          <Bar value={progress.files} max={plan.placements.length} />
+          <span className="muted small">
+            {formatNumber(progress.files)} {progress.verb}. Keep this page open.
+          </span>
         </div>
       )}
     </Form>

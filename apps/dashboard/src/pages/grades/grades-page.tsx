@@ -13,10 +13,8 @@ export function GradesPage(): ReactNode {
         <Publication />
         <PushCard />
         <Exports />
-        <div className="columns ragged">
-          <FolderImport />
-          <ReceiptCheck />
-        </div>
+        <FolderImport />
+        <ReceiptCheck />
       </Page>
     </div>
   );

@@ -1,5 +1,7 @@
-import { useState, type ReactNode } from "react";
-import type { ApiResponse } from "#protocol";
+import { useQuery, useQueryClient } from "@tanstack/react-query";
+import { getRouteApi } from "@tanstack/react-router";
+import type { ReactNode } from "react";
+import type { ApiResponse, ComparedTurnIn } from "#protocol";
 import { languageOf } from "#umix";
 import { SubmissionLink } from "../../report/links.tsx";
 import { api } from "../../server/api.ts";
@@ -15,43 +17,96 @@ import { Page } from "../../ui/page.tsx";
 
 type Found = ApiResponse<"findSimilar">;
 
+const route = getRouteApi("/assignments/$assignment/similarity");
+
 export function SimilarityPage(): ReactNode {
-  const params = { assignment: useAssignment().name };
-  const [found, setFound] = useState<Found | null>(null);
-  const compare = (
-    <Action label="Compare" look="primary" run={() => api.findSimilar({ params }).then(setFound)} />
-  );
+  const { of } = route.useSearch();
+  const navigate = route.useNavigate();
+  const queries = useQueryClient();
+  async function compare(which: typeof of): Promise<void> {
+    const filter = { queryKey: ["findSimilar"] };
+    queries.removeQueries({ ...filter, type: "inactive" });
+    if (which === of) await queries.resetQueries(filter);
+    await navigate({ search: { of: which } });
+  }
   return (
     <Page
       title="Similarity"
       summary="Evidence for you to read, and no verdict. Students never see it."
-      actions={compare}
+      actions={
+        <>
+          <Action label="Include earlier turn-ins" run={() => compare("all")} />
+          <Action label="Compare" look="primary" run={() => compare("counting")} />
+        </>
+      }
     >
-      {found?.pairs.length ? (
-        <Pairs {...found} />
+      {of === undefined ? (
+        <Empty title="Compare the turn-ins that count" />
       ) : (
-        <Empty title={found?.note ?? "Compare the turn-ins that count"} />
+        <Comparison includeEarlier={of === "all"} />
       )}
     </Page>
   );
 }
 
+function Comparison({ includeEarlier }: { includeEarlier: boolean }): ReactNode {
+  const request = { params: { assignment: useAssignment().name }, query: { includeEarlier } };
+  // A comparison is costly and goes into the audit log, so live updates do not repeat it.
+  const query = useQuery({
+    queryKey: ["findSimilar", request],
+    queryFn: () => api.findSimilar(request),
+    staleTime: "static",
+    gcTime: Infinity,
+  });
+  return (
+    <Loaded query={query}>
+      {(found) => (
+        <>
+          <Scope {...found} />
+          {found.pairs.length > 0 ? <Pairs {...found} /> : <Empty title="No pairs" />}
+        </>
+      )}
+    </Loaded>
+  );
+}
+
+function Scope({ scope, note, leftOut }: Found): ReactNode {
+  return (
+    <Card title="What was compared">
+      <p>{[...scope, note].join(" ")}</p>
+      {leftOut.map(({ reason, names }) => (
+        <details key={reason}>
+          <summary>
+            {names.length} left out. {reason}.
+          </summary>
+          <p>{names.join(", ")}</p>
+        </details>
+      ))}
+    </Card>
+  );
+}
+
 function Pairs({ pairs, turnIns }: Found): ReactNode {
-  const [chosen, setChosen] = useState(0);
-  const pair = pairs[chosen] ?? pairs[0];
-  const turnInOf = (login: string | undefined): Found["turnIns"][number] | undefined =>
-    turnIns.find((one) => one.login === login);
-  const [a, b] = [turnInOf(pair?.a), turnInOf(pair?.b)];
+  const search = route.useSearch();
+  const navigate = route.useNavigate();
+  const chosen = Math.min(search.pair ?? 1, pairs.length);
+  const pair = pairs[chosen - 1];
+  const turnInOf = (login?: string, number?: number): ComparedTurnIn | undefined =>
+    turnIns.find((one) => one.login === login && one.number === number);
+  const a = turnInOf(pair?.a, pair?.aTurnIn);
+  const b = turnInOf(pair?.b, pair?.bTurnIn);
   return (
     <>
       <Select
         label="Pair"
         hint="The most alike first. Shared passages are marked."
         value={chosen}
-        onChange={({ target }) => setChosen(Number(target.value))}
+        onChange={({ target }) =>
+          void navigate({ search: { ...search, pair: Number(target.value) }, replace: true })
+        }
       >
         {pairs.map((one, index) => (
-          <option key={index} value={index}>
+          <option key={index} value={index + 1}>
             {Math.round(one.similarity * 100)}%: {one.a} and {one.b}
           </option>
         ))}
@@ -66,17 +121,18 @@ function Pairs({ pairs, turnIns }: Found): ReactNode {
   );
 }
 
-function Side({
-  login,
-  name,
-  submissionId: id,
-  marked,
-}: Found["turnIns"][number] & { marked: [number, number][] }): ReactNode {
+function describeTurnIn({ number, active, counts }: ComparedTurnIn): string {
+  if (!active) return `turn-in ${number} of an inactive student`;
+  return counts ? `turn-in ${number}` : `turn-in ${number}, which does not count`;
+}
+
+function Side({ marked, ...turnIn }: ComparedTurnIn & { marked: [number, number][] }): ReactNode {
+  const { login, name, submissionId: id } = turnIn;
   const file = useApi("getSubmissionSource", { params: { id } });
   return (
     <Card
       title={`${name} (${login})`}
-      note={`lines ${marked.map((range) => range.join("–")).join(", ")}`}
+      note={`${describeTurnIn(turnIn)}; lines ${marked.map((range) => range.join("–")).join(", ")}`}
       actions={<SubmissionLink id={id}>Report</SubmissionLink>}
       flush
     >

@@ -1,0 +1,69 @@
+/** Which of an assignment's turn-ins are compared, and why each of the others is left out. */
+import { count } from "#course";
+import type { ComparedTurnIn, Similarity } from "#protocol";
+import type { StoredSubmission } from "#store";
+
+export type TurnIn = StoredSubmission & ComparedTurnIn;
+
+/** Earlier turn-ins are added, the newest first, until all the files together have this size. */
+const MOST_BYTES = 64 * 2 ** 20;
+
+const REASONS = {
+  withdrawn: "These turn-ins are withdrawn",
+  earlier: "These turn-ins do not count, and are compared only if you include earlier turn-ins",
+  overLimit: "These earlier turn-ins are past the limit of 64 MiB for one comparison",
+};
+
+const isWaiting = ({ status }: TurnIn): boolean => status === "queued" || status === "running";
+
+interface Selection {
+  /** Each student's turn-in that counts comes before their others. */
+  chosen: TurnIn[];
+  leftOut: { reason: string; turnIns: TurnIn[] }[];
+}
+
+/**
+ * `turnIns` are the newest first. A comparison needs no grading, so a student's latest turn-in is
+ * chosen too while it waits for one, or if none of theirs counts, as for an inactive student.
+ */
+export function selectTurnIns(turnIns: readonly TurnIn[], includeEarlier: boolean): Selection {
+  const standing = turnIns.filter(({ withdrawal }) => withdrawal === null);
+  const chosen = new Set<TurnIn>();
+  for (const own of Map.groupBy(standing, ({ login }) => login).values()) {
+    const [latest] = own;
+    const counted = own.find(({ counts }) => counts);
+    if (counted) chosen.add(counted);
+    if (latest && (!counted || isWaiting(latest))) chosen.add(latest);
+  }
+
+  let bytes = [...chosen].reduce((sum, { byteCount }) => sum + byteCount, 0);
+  for (const turnIn of includeEarlier ? standing.filter((one) => !chosen.has(one)) : []) {
+    bytes += turnIn.byteCount;
+    if (bytes <= MOST_BYTES) chosen.add(turnIn);
+  }
+
+  const leftOut = [
+    {
+      reason: includeEarlier ? REASONS.overLimit : REASONS.earlier,
+      turnIns: standing.filter((one) => !chosen.has(one)),
+    },
+    { reason: REASONS.withdrawn, turnIns: turnIns.filter(({ withdrawal }) => withdrawal !== null) },
+  ];
+  return { chosen: [...chosen], leftOut };
+}
+
+/** Returns the sentences that tell staff what was compared. */
+export function describeScope(
+  { files, students }: Similarity["compared"],
+  chosen: readonly TurnIn[],
+): string[] {
+  const loginsOf = (test: (turnIn: TurnIn) => boolean): string =>
+    [...new Set(chosen.filter(test).map(({ login }) => login))].join(", ");
+  const waiting = loginsOf(isWaiting);
+  const inactive = loginsOf(({ active }) => !active);
+  return [
+    `The comparison covered ${count(files, "turn-in")} of ${count(students, "student")}.`,
+    ...(waiting ? [`It includes turn-ins that are not yet graded, from ${waiting}.`] : []),
+    ...(inactive ? [`It includes students who are no longer active: ${inactive}.`] : []),
+  ];
+}

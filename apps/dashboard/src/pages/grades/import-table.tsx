@@ -1,0 +1,62 @@
+import type { ReactNode } from "react";
+import type { Outcome, Plan } from "#downloads";
+import { PagedTable } from "../../ui/paged-table.tsx";
+import type { Column } from "../../ui/table.tsx";
+
+interface Row {
+  login: string | null;
+  assignment: string | null;
+  file: string;
+  result: string;
+}
+
+const STATUSES: Record<Outcome["status"], string> = {
+  matched: "Ready.",
+  imported: "Imported.",
+  "already-imported": "Imported before, so not added again.",
+  skipped: "Left out.",
+  refused: "Refused.",
+  unconfirmed: "It may or may not have arrived.",
+  "not-sent": "Not sent.",
+};
+
+const STUDENT: Column<Row> = { name: "Student", className: "breaks", cell: ({ login }) => login };
+const PART: Column<Row> = { name: "Assignment", cell: ({ assignment }) => assignment };
+const FILE_AND_RESULT: Column<Row>[] = [
+  { name: "File", className: "breaks", cell: ({ file }) => <code>{file}</code> },
+  { name: "Result", className: "breaks", cell: ({ result }) => result },
+];
+
+function rowOf({ login, assignment, file, status, problem, warnings }: Outcome): Row {
+  const result = [STATUSES[status], problem ?? [], warnings].flat().join(" ");
+  return { login, assignment: status === "skipped" ? null : assignment, file, result };
+}
+
+interface ImportTableProps {
+  outcomes: Outcome[];
+  passedOver: Plan["passedOver"];
+  namesParts: boolean;
+}
+
+/** Has a row for every file of a download. Those that need attention come first. */
+export function ImportTable({ outcomes, passedOver, namesParts }: ImportTableProps): ReactNode {
+  const needsAttention = ({ problem, warnings }: Outcome): boolean =>
+    problem !== null || warnings.length > 0;
+  const rows = [
+    ...outcomes.filter(needsAttention).map(rowOf),
+    ...outcomes.filter((outcome) => !needsAttention(outcome)).map(rowOf),
+    ...passedOver.map(({ path, reason }) => {
+      return { login: null, assignment: null, file: path, result: `Passed over. ${reason}` };
+    }),
+  ];
+  return (
+    <div className="card">
+      <PagedTable
+        name="Files"
+        columns={namesParts ? [STUDENT, PART, ...FILE_AND_RESULT] : [STUDENT, ...FILE_AND_RESULT]}
+        rows={rows}
+        rowKey={(_, index) => index}
+      />
+    </div>
+  );
+}

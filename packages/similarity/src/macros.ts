@@ -1,0 +1,118 @@
+/** Expands C's macros, so that a copy cannot be disguised by defining new words for old ones. */
+import { tokensAndDirectivesOf, type Directive, type Token } from "./tokens.ts";
+
+interface Macro {
+  /** The position of each parameter, by its name. It is null for a macro that takes none. */
+  parameters: Map<string, number> | null;
+  body: string[];
+}
+
+interface Pending extends Token {
+  /** The macros from which it came. As in C, none of them is expanded in it again. */
+  within: readonly string[];
+}
+
+/** Macros can double a text at each level, so a file may grow only by its length and this many tokens. */
+const FREE_TOKENS = 20_000;
+const DEEPEST_NESTING = 16;
+
+function macroOf({ words, hasParameters }: Directive): Macro {
+  const rest = words.slice(2);
+  if (!hasParameters) return { parameters: null, body: rest };
+  const end = rest.indexOf(")");
+  const names = rest.slice(1, end).filter((word) => word !== ",");
+  const parameters = new Map(
+    names.map((name, index) => [name === "." ? "__VA_ARGS__" : name, index] as const).reverse(),
+  );
+  return { parameters, body: rest.slice(end + 1) };
+}
+
+class Expander {
+  readonly #macros = new Map<string, Macro>();
+  /** What is still to be read, with the next item last. */
+  readonly #input: (Pending | Directive)[];
+  #budget: number;
+
+  constructor(source: string) {
+    const items = [...tokensAndDirectivesOf(source)];
+    this.#input = items.map((item) => ("words" in item ? item : { ...item, within: [] })).reverse();
+    this.#budget = FREE_TOKENS + source.length;
+  }
+
+  run(): Token[] {
+    const output: Token[] = [];
+    for (let item = this.#input.pop(); item !== undefined; item = this.#input.pop()) {
+      if ("words" in item) this.#obey(item);
+      else if (!this.#expand(item)) output.push(item);
+    }
+    return output;
+  }
+
+  #obey(directive: Directive): void {
+    const [command, name] = directive.words;
+    if (name === undefined) return;
+    if (command === "define") this.#macros.set(name, macroOf(directive));
+    if (command === "undef") this.#macros.delete(name);
+  }
+
+  /** If `use` is a macro, puts its expansion in front of the input and returns true. */
+  #expand(use: Pending): boolean {
+    const macro = this.#macros.get(use.text);
+    if (macro === undefined) return false;
+    if (use.within.includes(use.text) || use.within.length === DEEPEST_NESTING) return false;
+    // One word for another adds nothing, so it is expanded even when the budget is spent.
+    const isRenaming = macro.parameters === null && macro.body.length <= 1;
+    if (!isRenaming && this.#budget <= 0) return false;
+    const values = macro.parameters === null ? [] : this.#takeArguments(macro.parameters);
+    if (values === null) return false;
+    for (const token of this.#substitute(use, macro, values).reverse()) this.#input.push(token);
+    return true;
+  }
+
+  /** Takes a bracketed list off the input. Returns null, and takes nothing, if none comes next. */
+  #takeArguments(parameters: ReadonlyMap<string, number>): Pending[][] | null {
+    const lastPosition = parameters.get("__VA_ARGS__");
+    const values: Pending[][] = [];
+    let value: Pending[] = [];
+    let depth = 0;
+    for (let at = this.#input.length - 1; this.#budget > 0; at--) {
+      const token = this.#input[at];
+      if (token === undefined || "words" in token) return null;
+      if (depth === 0 && token.text !== "(") return null;
+      this.#budget--;
+      if (token.text === ")") depth--;
+      if (depth === 0 && token.text === ")") {
+        this.#input.length = at;
+        return [...values, value];
+      }
+      if (depth === 1 && token.text === "," && values.length !== lastPosition) {
+        values.push(value);
+        value = [];
+      } else if (depth > 0) value.push(token);
+      if (token.text === "(") depth++;
+    }
+    return null;
+  }
+
+  #substitute(use: Pending, { parameters, body }: Macro, values: Pending[][]): Pending[] {
+    const within = [...use.within, use.text];
+    const tokens: Pending[] = [];
+    for (const [index, text] of body.entries()) {
+      if (text === "##") continue;
+      const value = values[parameters?.get(text) ?? -1] ?? [{ text, line: use.line, within }];
+      const [first, ...others] = value;
+      // The operator ## joins the words on its two sides. A joined word costs by its length.
+      const left = body[index - 1] === "##" && first ? (tokens.pop()?.text ?? "") : "";
+      if (first) tokens.push({ ...first, text: left + first.text });
+      for (const token of others) tokens.push(token);
+      this.#budget -= 1 + others.length + (left && first ? left.length + first.text.length : 0);
+      if (this.#budget <= 0) break;
+    }
+    return tokens;
+  }
+}
+
+/** Returns the file's tokens without its directives. An expansion is on the line of its use. */
+export function expandedTokensOf(source: string): Token[] {
+  return new Expander(source).run();
+}
