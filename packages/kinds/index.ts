@@ -33,6 +33,16 @@ export function kindGradedBy(grader: string | undefined): Kind | undefined {
   return KINDS.find((kind) => kind.grader === grader);
 }
 
+/** The kind that an assignment's name suggests, as pa2 and pa2-resit both suggest the scheduler. */
+export function kindSuggestedBy(assignment: string): Kind | undefined {
+  const [start] = /^[a-z]+\d+/.exec(assignment) ?? [];
+  const first = kindGradedBy(start);
+  if (first === undefined) return undefined;
+  return kindsNumbered(first.number).findLast(({ grader }) =>
+    assignment.endsWith(grader.slice(first.grader.length)),
+  );
+}
+
 export function languagesOf({ fileNames }: Kind): Language[] {
   return [...new Set(fileNames.map(languageOf))];
 }

@@ -8,10 +8,11 @@ import {
   whyNotYetOpen,
 } from "#course";
 import { kitOf } from "#engine";
-import { kindGradedBy, kindNamed, languagesOf } from "#kinds";
-import type { Assignment, AssignmentChanges } from "#protocol";
+import { kindNamed, languagesOf } from "#kinds";
+import type { Assignment, AssignmentChanges, GraderVersion } from "#protocol";
 import * as store from "#store";
 import type { AssignmentSettings, Database } from "#store";
+import { changeKind, warningsAboutKind } from "../change-kind.ts";
 import { chooseGrader } from "../graders.ts";
 import { loadTerms } from "../grades/term.ts";
 import { warningsAboutPublishing } from "../grades/warnings.ts";
@@ -19,6 +20,7 @@ import type { Admitted, Exchange, Handlers } from "../http/handler.ts";
 import { holdAssignment, requireAssignment, requireGrader } from "../lookups.ts";
 import { warningsAboutParts } from "../parts.ts";
 import { Refusal } from "../refusal.ts";
+import { wakeWorkers } from "../wake-workers.ts";
 
 function withChanges(
   settings: AssignmentSettings,
@@ -39,6 +41,25 @@ function withChanges(
   };
 }
 
+/** Settings that came from the old grader follow the new one. Those that staff chose stay. */
+async function followingGrader(
+  trx: Database,
+  before: Assignment,
+  grader: GraderVersion,
+): Promise<AssignmentSettings> {
+  const oldGrader = await requireGrader(trx, before.graderVersion);
+  const takesAll = languagesOf(kindNamed(before.kind)).every((one) =>
+    before.languages.includes(one),
+  );
+  const isOtherKind = grader.kind !== before.kind;
+  return {
+    ...before,
+    graderVersion: grader.version,
+    title: before.title === oldGrader.title ? grader.title : before.title,
+    languages: isOtherKind && takesAll ? languagesOf(kindNamed(grader.kind)) : before.languages,
+  };
+}
+
 /** Saves what `change` makes of the assignment, and records it. */
 function changeAssignment(
   { db, params, record }: Exchange & Admitted & { params: { assignment: string } },
@@ -46,6 +67,8 @@ function changeAssignment(
   change: (before: Assignment, trx: Database) => AssignmentSettings | Promise<AssignmentSettings>,
 ): Promise<Assignment> {
   return store.inTransaction(db, async (trx) => {
+    // A change of kind is a regrade, whose lock is always taken before the assignment's.
+    await store.lockRegrades(trx, params.assignment);
     const before = await holdAssignment(trx, params.assignment);
     const after = await store.saveAssignment(trx, await change(before, trx));
     await record(trx, [{ action, assignment: after.name, before, after }]);
@@ -107,32 +130,33 @@ export const assignmentHandlers = {
       ]);
       const warnings = warningsAboutChanges(after, body, now());
       warnings.push(...(await warningsAboutParts(trx, after)));
-      if ((kindGradedBy(name)?.name ?? after.kind) !== after.kind) {
-        warnings.push(
-          `${name} has the grader ${grader.name}. For the bundled ${name}, run umix assignment set ${name} --grader ${name}.`,
-        );
-      }
+      warnings.push(...warningsAboutKind(after, grader));
       return { ...after, warnings };
     }),
 
   async updateAssignment(call) {
+    const { db, params, body, query } = call;
+    const cautions: string[] = [];
     const after = await changeAssignment(call, "assignment.update", async (before, trx) => {
-      const { version, kind, title } = await chooseGrader(
-        trx,
-        call.body.graderVersion ?? before.graderVersion,
-      );
-      if (version !== before.graderVersion && (await store.isGraderInUse(trx, before.name))) {
-        const message = `Grading of ${before.name} has begun, so only a regrade changes its grader.`;
-        throw new Refusal("conflict", message);
+      const grader = await chooseGrader(trx, body.graderVersion ?? before.graderVersion);
+      const isOtherGrader = grader.version !== before.graderVersion;
+      if (isOtherGrader && (await store.isGraderInUse(trx, before.name))) {
+        if (grader.kind === before.kind) {
+          const message = `Grading of ${before.name} has begun, so only a regrade changes its grader.`;
+          throw new Refusal("conflict", message);
+        }
+        const change = { assignment: before, grader, force: query.force };
+        cautions.push(await changeKind(trx, { ...change, requestId: call.request.id }));
       }
-      // A title that came from the old grader would name the wrong assignment.
-      const isInherited = before.title === (await requireGrader(trx, before.graderVersion)).title;
-      const settings = isInherited ? { ...before, title } : before;
-      return { ...withChanges(settings, call.body, kind), graderVersion: version };
+      const settings = await followingGrader(trx, before, grader);
+      return withChanges(settings, body, grader.kind);
     });
-    const warnings = warningsAboutChanges(after, call.body, call.now());
-    if (call.body.due !== undefined) warnings.push(...(await warningsAboutParts(call.db, after)));
-    return { ...after, warnings };
+    if (cautions.length > 0) await wakeWorkers(call, params.assignment);
+    const warnings = [...cautions, ...warningsAboutChanges(after, body, call.now())];
+    if (body.due !== undefined || cautions.length > 0) {
+      warnings.push(...(await warningsAboutParts(db, after)));
+    }
+    return { ...after, cautions, warnings };
   },
 
   removeAssignment: ({ db, params, query, record }) =>

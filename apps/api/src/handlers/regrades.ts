@@ -13,11 +13,9 @@ import {
   requireRegrade,
 } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";
+import { wakeWorkers } from "../wake-workers.ts";
 
 type Call = Exchange & Admitted;
-
-/** Enough to start the workers, which fetch the rest themselves. */
-const FIRST_JOBS = 200;
 
 const isOpen = ({ status }: Regrade): boolean => status === "running" || status === "ready";
 
@@ -28,10 +26,11 @@ function auditFormOf({ id, status, fromVersion, toVersion, logins, progress }: R
 
 /** Takes one step in one transaction, records it, and then wakes the workers. */
 async function takeStep(
-  { db, enqueue, record }: Call,
+  call: Call,
   action: string,
   step: (trx: Database) => Promise<{ id: number; before?: Regrade }>,
 ): Promise<Regrade> {
+  const { db, record } = call;
   const after = await store.inTransaction(db, async (trx) => {
     const { id, before } = await step(trx);
     const after = await requireRegrade(trx, id);
@@ -41,7 +40,7 @@ async function takeStep(
     ]);
     return after;
   });
-  enqueue(await store.listQueuedGradings(db, after.assignment, FIRST_JOBS).catch(() => []));
+  await wakeWorkers(call, after.assignment);
   return after;
 }
 
@@ -69,6 +68,16 @@ function checkNoneOpen(regrades: Regrade[]): void {
 function checkOpen(regrade: Regrade): void {
   if (isOpen(regrade)) return;
   throw new Refusal("conflict", `Regrade ${regrade.id} has been ${regrade.status} already.`);
+}
+
+/** A change of kind also changes settings, which undoing its regrade would not bring back. */
+async function checkSameKind(trx: Database, regrade: Regrade): Promise<void> {
+  const { id, assignment, fromVersion, toVersion } = regrade;
+  const from = await requireGrader(trx, fromVersion);
+  const to = await requireGrader(trx, toVersion);
+  if (from.kind === to.kind) return;
+  const message = `Regrade ${id} changed the kind of ${assignment}. To change it back, use "Change kind" in its settings, or run umix assignment set ${assignment} --grader ${fromVersion}.`;
+  throw new Refusal("conflict", message);
 }
 
 async function idsOf(db: Database, logins: string[]): Promise<number[]> {
@@ -100,7 +109,7 @@ export const regradeHandlers = {
         ? requireNewestGrader(trx, inForce.name)
         : chooseGrader(trx, graderVersion));
       if (grader.kind !== inForce.kind) {
-        const message = `${assignment.name} is of the kind ${inForce.kind}, and the grader ${grader.name} is for ${grader.kind}.`;
+        const message = `${assignment.name} is of the kind ${inForce.kind}, and the grader ${grader.name} is for ${grader.kind}. To change its kind, run umix assignment set ${assignment.name} --grader ${grader.version}.`;
         throw new Refusal("invalid", message);
       }
       const id = await store.startRegrade(trx, {
@@ -150,6 +159,7 @@ export const regradeHandlers = {
           `Regrade ${id} is ${status}. Only an applied one can be undone.`,
         );
       }
+      await checkSameKind(trx, regrade);
       const regrades = await store.listRegrades(trx, assignment);
       checkNoneOpen(regrades);
       const later = regrades.find((other) => other.status === "applied" && other.id > id);

@@ -47,11 +47,13 @@ export const assignmentRoutes = {
     response: assignmentSchema,
   },
   updateAssignment: {
-    summary: "Change an assignment. Lateness follows at once, with no regrade",
+    summary:
+      "Change an assignment. Lateness follows at once. A grader of another kind grades all turn-ins again, and needs `force` if any has points",
     method: "PATCH",
     path: "/assignments/:assignment",
     roles: INSTRUCTORS,
     params,
+    query: z.object({ force: flagSchema }),
     body: assignmentChangesSchema,
     movesGrades: true,
     response: changedSchema,

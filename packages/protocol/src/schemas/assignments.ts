@@ -58,7 +58,7 @@ export const assignmentChangesSchema = z
     mostLateDays: z.int().min(0).max(365).nullable(),
     counting: countingSchema,
     languages: z.array(languageSchema).min(1),
-    /** Only while nothing has been turned in. After that, a regrade changes it. */
+    /** Once anything is turned in, only one of another kind. A regrade changes it otherwise. */
     graderVersion: graderVersionInputSchema,
   })
   .partial();

@@ -1,8 +1,11 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
+import { kindNamed, kindSuggestedBy } from "#kinds";
 import type { Assignment, AssignmentChanges } from "#protocol";
 import { count } from "#umix";
-import { UsageFailure } from "../../failure.ts";
+import { Failure, UsageFailure } from "../../failure.ts";
 import { wholeNumber } from "../../options.ts";
+import { printNote } from "../../terminal/print.ts";
+import { canAsk, confirm } from "../../terminal/prompt.ts";
 import type { Column } from "../../terminal/table.ts";
 import { addChangeCommand, makeChange, type ChangeOptions } from "./change.ts";
 import {
@@ -77,7 +80,7 @@ function withSettings(command: Command): Command {
     .option("--languages <list>", "typescript, c, or typescript,c", languageList)
     .option(
       "--grader <version>",
-      "or a bundled one's name; after the first turn-in, regrade instead",
+      "or a bundled one's name; after the first turn-in, only to mend a grader of the wrong kind",
     );
 }
 
@@ -117,6 +120,17 @@ function printAssignment(assignment: Assignment, options: JsonOption): void {
   printResult(options, assignment, facts);
 }
 
+/** A script is not asked. It gets the latest assignment's grader, and the server's warning. */
+async function proposeGrader(name: string): Promise<string | undefined> {
+  const suggested = kindSuggestedBy(name);
+  if (suggested === undefined || !canAsk()) return undefined;
+  const latest = (await (await connectLazily()).listAssignments()).assignments.at(-1);
+  if (latest === undefined || kindNamed(latest.kind) === suggested) return undefined;
+  printNote(`Without --grader, ${name} would get the grader of ${latest.name}.`);
+  if (await confirm(`Give it the bundled grader ${suggested.grader}?`)) return suggested.grader;
+  throw new Failure("No assignment was added.", "Name its grader with --grader.");
+}
+
 export function addAssignmentCommands(program: Command): void {
   const group = addGroup(
     program,
@@ -145,7 +159,8 @@ export function addAssignmentCommands(program: Command): void {
       `pa2 --grader pa2 ${DEADLINE_EXAMPLE}`,
     ),
   ).action(async (name: string, options: SettingOptions) => {
-    const changes = changesOf(options);
+    const grader = options.grader ?? (await proposeGrader(name));
+    const changes = changesOf({ ...options, grader });
     const created = await (await connectLazily()).createAssignment({ body: { ...changes, name } });
     printAssignment(created, options);
     printWarnings(created);
@@ -158,19 +173,24 @@ export function addAssignmentCommands(program: Command): void {
       "Change an assignment. Grades follow at once, with no regrade.",
       `pa1 ${DEADLINE_EXAMPLE}`,
       'pa1 --grace 15 --late-penalty 10 --closes "2027-01-20 22:00"',
+      "pa2 --grader pa2",
     ),
-  ).action(async (assignment: string, options: SettingOptions) => {
-    const body = changesOf(options);
-    if (Object.values(body).every((value) => value === undefined)) {
-      throw new UsageFailure("Say what to change.", "Add --help to see the options.");
-    }
-    const client = await connectLazily();
-    await makeChange(
-      options,
-      (query) => client.updateAssignment({ params: { assignment }, query, body }),
-      (changed) => printAssignment(changed, options),
-    );
-  });
+  )
+    .option("--force", "take a grader of another kind, even if turn-ins have points")
+    .action(async (assignment: string, options: SettingOptions & { force?: true }) => {
+      const { force } = options;
+      const body = changesOf(options);
+      if (Object.values(body).every((value) => value === undefined)) {
+        throw new UsageFailure("Say what to change.", "Add --help to see the options.");
+      }
+      const client = await connectLazily();
+      await makeChange(
+        options,
+        (query) =>
+          client.updateAssignment({ params: { assignment }, query: { ...query, force }, body }),
+        (changed) => printAssignment(changed, options),
+      );
+    });
 
   addChangeCommand(
     group,

@@ -11,10 +11,17 @@ interface GraderSelectProps {
   kind?: string;
   /** The versions that a regrade moved to before it was undone. The field starts at none of them. */
   undone?: readonly string[];
+  /** The bundled grader at which the field starts instead. */
+  proposed?: string;
 }
 
 /** The field `graderVersion`. It starts at the newest version of the grader that is in force. */
-export function GraderSelect({ inForce, kind, undone = [] }: GraderSelectProps): ReactNode {
+export function GraderSelect({
+  inForce,
+  kind,
+  undone = [],
+  proposed,
+}: GraderSelectProps): ReactNode {
   const list = useApi("listGraders", {}, { refetchOnMount: "always" });
   // A list from the cache could lack the version that was just published.
   if (!list.isFetchedAfterMount) return <Loading />;
@@ -28,7 +35,12 @@ export function GraderSelect({ inForce, kind, undone = [] }: GraderSelectProps):
           ({ name, version }) => name === current?.name && !isUndone(version),
         );
         return (
-          <Select label="Grader version" name="graderVersion" defaultValue={newest?.version}>
+          <Select
+            key={proposed}
+            label="Grader version"
+            name="graderVersion"
+            defaultValue={proposed ?? newest?.version}
+          >
             {graders
               .filter((grader) => isOffered(grader.kind))
               .map(({ version, name, createdAt }) => (

@@ -1,6 +1,7 @@
 import { Link, useNavigate } from "@tanstack/react-router";
 import { Plus } from "lucide-react";
-import type { ReactNode } from "react";
+import { useState, type ReactNode } from "react";
+import { kindNamed, kindSuggestedBy } from "#kinds";
 import type { Assignment } from "#protocol";
 import { queries, useApi } from "../../server/queries.ts";
 import type { Send } from "../../server/send.ts";
@@ -14,6 +15,12 @@ import { Setting } from "../../ui/setting.tsx";
 import { GraderSelect } from "../graders/grader-select.tsx";
 import { StartRegrade } from "../regrades/start-regrade.tsx";
 import { PolicyForm } from "./policy-form.tsx";
+
+/** Returns the bundled grader that an assignment's name suggests, unless it is of this kind. */
+function graderToPropose(name: string, kind: string | undefined): string | undefined {
+  const suggested = kindSuggestedBy(name);
+  return suggested === kindNamed(kind) ? undefined : suggested?.grader;
+}
 
 export function SettingsPage(): ReactNode {
   const assignment = useAssignment();
@@ -55,25 +62,46 @@ function Grader({
   const { name, graderVersion, maxScore } = assignment;
   const params = { assignment: name };
   const isUntouched = useApi("getOverview", { params }).data?.counts.submissions === 0;
+  const proposed = graderToPropose(name, assignment.kind);
   const change = (
     <DialogAction
-      label="Change grader"
+      label={isUntouched ? "Change grader" : "Change kind"}
       seen={assignment}
-      title="Change the grader"
+      title={isUntouched ? "Change the grader" : "Change to a grader of another kind"}
       submitLabel="Change"
+      forceLabel="Change it anyway"
       submit={(form, send) =>
-        send.updateAssignment({ params, body: { graderVersion: form.text("graderVersion") } })
+        send.updateAssignment({
+          params,
+          query: { force: form.isChecked("force") },
+          body: { graderVersion: form.text("graderVersion") },
+        })
       }
     >
-      <GraderSelect inForce={graderVersion} />
+      {!isUntouched && (
+        <p>
+          This mends an assignment that was given the wrong grader. Its turn-ins and receipts are
+          kept, and each turn-in is graded again.
+        </p>
+      )}
+      <GraderSelect inForce={graderVersion} proposed={proposed} />
     </DialogAction>
   );
   return (
     <Card title="Grader" flush>
       <Setting
         name="In force"
-        note="Once anything is turned in, only a regrade changes it."
-        actions={isUntouched ? mayChange && change : <StartRegrade label="Start a regrade" />}
+        note={
+          proposed === undefined
+            ? "Once anything is turned in, another version of it needs a regrade."
+            : `This grader is of another kind than the bundled ${proposed}.`
+        }
+        actions={
+          <>
+            {mayChange && change}
+            {!isUntouched && <StartRegrade label="Start a regrade" />}
+          </>
+        }
       >
         <Link to="/graders/$version" params={{ version: graderVersion }}>
           <code>{graderVersion}</code>
@@ -114,7 +142,8 @@ function RemoveAssignment(): ReactNode {
 
 function NewAssignment(): ReactNode {
   const navigate = useNavigate();
-  const { graderVersion } = useAssignment();
+  const { graderVersion, kind } = useAssignment();
+  const [typedName, setTypedName] = useState("");
 
   async function create(form: FormValues, send: Send): Promise<void> {
     const body = {
@@ -123,6 +152,7 @@ function NewAssignment(): ReactNode {
       graderVersion: form.textOrNull("graderVersion") ?? undefined,
     };
     const { name } = await send.createAssignment({ body });
+    setTypedName("");
     await queries.invalidateQueries({ queryKey: ["listAssignments"] });
     await navigate({ to: "/assignments/$assignment/settings", params: { assignment: name } });
   }
@@ -138,11 +168,13 @@ function NewAssignment(): ReactNode {
       <Input
         label="Name"
         name="name"
+        value={typedName}
+        onChange={({ target }) => setTypedName(target.value)}
         hint="As in commands and addresses, such as pa1-makeup. It cannot be changed."
         required
       />
       <Input label="Title" name="title" required />
-      <GraderSelect inForce={graderVersion} />
+      <GraderSelect inForce={graderVersion} proposed={graderToPropose(typedName, kind)} />
     </DialogAction>
   );
 }

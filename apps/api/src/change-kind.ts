@@ -1,0 +1,59 @@
+/**
+ * Mends an assignment that was given a grader of the wrong kind, and has turn-ins already. It is a
+ * regrade that is applied at once: the old reports are of no use for comparing, and students need
+ * the right kit now. Turn-ins, receipts and staff's adjustments stay as they are.
+ */
+import { count } from "#course";
+import { kindNamed, kindSuggestedBy } from "#kinds";
+import type { Assignment, GraderVersion } from "#protocol";
+import * as store from "#store";
+import type { Database } from "#store";
+import { requireRegrade } from "./lookups.ts";
+import { Refusal } from "./refusal.ts";
+
+interface KindChange {
+  assignment: Assignment;
+  grader: GraderVersion;
+  force: boolean;
+  requestId: string;
+}
+
+/** A slip of one digit must not regrade an assignment that is right as it is. */
+async function checkIsMistaken(trx: Database, { assignment, grader }: KindChange): Promise<void> {
+  if (kindSuggestedBy(assignment.name) === kindNamed(grader.kind)) return;
+  const turnIns = await store.listSubmissions(trx, assignment.name);
+  const scoring = turnIns.filter(({ score }) => score !== null && score > 0).length;
+  if (scoring === 0) return;
+  const message = `The present grader of ${assignment.name} has given points to ${count(scoring, "turn-in")}, and the grader ${grader.name} is for another kind of assignment.`;
+  throw new Refusal("needs-force", message);
+}
+
+/** Returns the sentence that tells staff what follows. The caller holds `lockRegrades`. */
+export async function changeKind(trx: Database, change: KindChange): Promise<string> {
+  const { assignment, grader, force, requestId } = change;
+  const { name } = assignment;
+  if (!force) await checkIsMistaken(trx, change);
+  for (const regrade of await store.listRegrades(trx, name)) {
+    if (regrade.status === "running" || regrade.status === "ready") {
+      throw new Refusal("conflict", `Regrade ${regrade.id} of ${name} is open. Cancel it first.`);
+    }
+  }
+  const id = await store.startRegrade(trx, {
+    assignment: name,
+    personIds: null,
+    fromVersion: assignment.graderVersion,
+    toVersion: grader.version,
+    requestId,
+  });
+  await store.applyRegrade(trx, await requireRegrade(trx, id));
+  return `The new grader makes ${name} another kind of assignment. Its turn-ins and receipts are kept, and each turn-in is graded again. Students who have the old kit must fetch the new one.`;
+}
+
+/** Warns if the assignment's name is that of one bundled grader, and its grader is of another kind. */
+export function warningsAboutKind({ name, kind }: Assignment, grader: GraderVersion): string[] {
+  const suggested = kindSuggestedBy(name);
+  if (suggested === undefined || suggested === kindNamed(kind)) return [];
+  return [
+    `${name} has the grader ${grader.name}. For the bundled ${suggested.grader}, run umix assignment set ${name} --grader ${suggested.grader}.`,
+  ];
+}
