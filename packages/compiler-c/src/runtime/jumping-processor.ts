@@ -74,11 +74,12 @@ export class JumpingProcessor extends Processor {
   /** Those that may be needed after they return, or that a jump has left behind. */
   #lingering = new Set<JumpFrame>();
   #made = 0;
+  #bytesSinceCollection = 0;
 
   override reset(host: Host): void {
     super.reset(host);
     this.watcher = null;
-    this.depth = this.reservedAt = this.#made = 0;
+    this.depth = this.reservedAt = this.#made = this.#bytesSinceCollection = 0;
     this.held.clear();
     this.#targets = new Map();
     this.#lingering = new Set();
@@ -260,6 +261,7 @@ export class JumpingProcessor extends Processor {
   }
 
   #allocate(bytes: number): Block {
+    this.#collectIfShortOf(bytes);
     const heap = this.space.heapForFrame(this.depth, bytes);
     const end = heap.end;
     const block = heap.allocate(bytes, null);
@@ -268,6 +270,14 @@ export class JumpingProcessor extends Processor {
       this.space.growToHoldHeap();
     }
     return block;
+  }
+
+  /** Code that carves a new stack for each thread leaves large arrays behind after few setjmps. */
+  #collectIfShortOf(bytes: number): void {
+    const limit = this.host.machine.limits.memoryMiB * 2 ** 20;
+    this.#bytesSinceCollection += bytes;
+    const isDue = this.#bytesSinceCollection > limit / 4;
+    if (isDue && !this.space.heap.fits(bytes, limit / 2)) this.#collect();
   }
 
   #release(block: Block): void {
@@ -302,6 +312,7 @@ export class JumpingProcessor extends Processor {
     // The loop also visits the frames that it adds.
     for (const { blocks } of frames) for (const { block } of blocks) scan(block);
     this.#targets = targets;
+    this.#bytesSinceCollection = 0;
     for (const frame of this.#lingering) if (!frames.has(frame)) this.#free(frame);
   }
 }
