@@ -14,6 +14,7 @@ import { memory } from "./memory.ts";
 import { regrade } from "./regrade.ts";
 import { scaling } from "./scaling.ts";
 import { studentRun } from "./student-run.ts";
+import { underLoad } from "./under-load.ts";
 
 const BENCHMARKS: Record<string, Benchmark> = {
   correct: correctKernel,
@@ -29,6 +30,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   scaling,
   memory,
   "large-course": largeCourse,
+  "under-load": underLoad,
 };
 
 function fraction(text: string): number {

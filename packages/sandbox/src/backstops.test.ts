@@ -1,10 +1,9 @@
 import { afterAll, describe, expect, test } from "vitest";
+import { WITH_LONG_SWITCH, WITH_MANY_DPRINTFS } from "../../../test/grading/large-kernels.ts";
 import { kernelWith } from "../../../test/grading/samples.ts";
 import { encodeScript } from "../../../test/support/context-switch.ts";
 import { Overrun } from "./child/overrun.ts";
 import { createSandbox } from "./index.ts";
-
-const lines = (count, lineAt) => Array.from({ length: count }, (_, at) => lineAt(at)).join("\n");
 
 /** Two processes that yield to each other. */
 function rally(switches) {
@@ -48,12 +47,9 @@ describe("in an isolate", () => {
   const sandbox = createSandbox({ processes: 1, realm: "isolate" });
   afterAll(() => sandbox.close());
 
-  const cases = (count) => `switch (p + ${count - 3}) {
-    ${lines(count, (at) => `case ${at}: from = ${at}; break;`)} }`;
-
   test.each([
-    ["a switch of 3,000 cases", kernelWith(cases(3000)), [rally(20_000)]],
-    ["4,000 DPrintfs", kernelWith(lines(4000, () => 'kernel.DPrintf("%d", p);')), [rally(1500)]],
+    ["a switch of 3,000 cases", WITH_LONG_SWITCH, [rally(20_000)]],
+    ["4,000 DPrintfs", WITH_MANY_DPRINTFS, [rally(1500)]],
     [
       "recursion 11,000 deep",
       kernelWith("down(11_000);", "function down(n) { if (n > 0) down(n - 1); }"),
@@ -94,7 +90,7 @@ describe("an overrun", () => {
     expect(after([100, 0], [30, 90])).toBe(40);
   });
 
-  test("is not lessened by earlier ones", () => {
-    expect(after([30, 9000], [100, 0])).toBe(100);
+  test("is lessened by no more than two seconds of earlier ones", () => {
+    expect(after([30, 90_000], [2100, 0])).toBe(100);
   });
 });

@@ -42,6 +42,7 @@ const ISOLATE_FLAGS = [
   // The memory and time of both compilers grow much faster than the function that they optimise.
   `--maglev-filter=-${LARGE_BODY_NAME}`,
   `--turbo-filter=-${LARGE_BODY_NAME}`,
+  "--max-optimized-bytecode-size=5000",
   // Optimising WebAssembly, whether clang or a student's, costs more time than it saves.
   "--no-wasm-dynamic-tiering",
   "--no-wasm-tier-up",

@@ -86,13 +86,15 @@ export class Watchdog {
   /** Settles only if the guest has to be stopped. */
   #watch(running: () => number): Promise<Stopped["cause"]> {
     const cpuBefore = cpuMilliseconds();
-    let watched = { job: 0, overrun: new Overrun() };
+    let watched = { job: 0, overrun: this.#sessionOverrun.withoutDebt() };
     let lastStepAt = cpuBefore;
     return new Promise((stop, fail) => {
       this.#onInterval = ({ cpu, wall, allowed }) => {
         const now = this.#last.cpu;
         this.#memory.signals[SIGNALS.shouldReport] = 1;
-        if (watched.job !== running()) watched = { job: running(), overrun: new Overrun() };
+        if (watched.job !== running()) {
+          watched = { job: running(), overrun: this.#sessionOverrun.withoutDebt() };
+        }
         if (allowed > 0) lastStepAt = now;
 
         // More CPU time than wall time means that V8's own threads were at work beside the guest.

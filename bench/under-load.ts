@@ -1,0 +1,102 @@
+/** Grades every sample on a quiet machine and again beside busy loops, and compares the reports. */
+import { spawn, type ChildProcess } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+import { basename } from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import { createEngine, loadBundledGrader } from "#engine";
+import { installedPath } from "#installation";
+import { DEFAULT_KIND, KINDS } from "#kinds";
+import type { Report } from "#protocol";
+import { WITH_LONG_SWITCH, WITH_MANY_DPRINTFS } from "../test/grading/large-kernels.ts";
+import { type Benchmark, range } from "./benchmark.ts";
+
+const BUSY_LOOPS = 4;
+
+/** Each loop ends by itself and is started again, so none outlives a benchmark that was killed. */
+const BUSY_LOOP = "for (const end = Date.now() + 20_000; Date.now() < end; );";
+
+interface Sample {
+  name: string;
+  grader: string;
+  fileName: string;
+  bytes: Buffer;
+  /** For the slow ones, whose scores no test checks in full. */
+  score?: number;
+}
+
+/** `path` is in fixtures/. */
+function sampleAt(path: string, grader: string): Sample {
+  const bytes = readFileSync(installedPath("fixtures", path));
+  return { name: path, grader, fileName: basename(path), bytes };
+}
+
+function allSamples(): Sample[] {
+  const usual = KINDS.flatMap(({ grader }) => {
+    const folder = grader === DEFAULT_KIND.grader ? "kernels" : grader;
+    return readdirSync(installedPath("fixtures", folder), { recursive: true, encoding: "utf8" })
+      .filter((path) => /\.(ts|c)$/.test(path))
+      .sort()
+      .map((path) => sampleAt(`${folder}/${path}`, grader));
+  });
+  return [
+    ...usual,
+    { ...WITH_LONG_SWITCH, name: "a switch of 3,000 cases", grader: "pa1", score: 100 },
+    { ...WITH_MANY_DPRINTFS, name: "4,000 DPrintfs", grader: "pa1", score: 100 },
+    { ...sampleAt("slow/pa2-checks-every-pair.ts", "pa2"), score: 100 },
+    { ...sampleAt("slow/pa3-road-large-table.ts", "pa3-road"), score: 100 },
+    { ...sampleAt("slow/pa4-long-loop-in-yield.c", "pa4"), score: 97 },
+  ];
+}
+
+async function gradeAll(samples: Sample[]): Promise<{ reports: Report[]; seconds: number }> {
+  const engine = createEngine({ processes: 1 });
+  const began = performance.now();
+  try {
+    const reports: Report[] = [];
+    for (const { grader: name, fileName, bytes } of samples) {
+      const grader = await loadBundledGrader(name);
+      reports.push(await engine.grade({ grader, fileName, bytes, seed: "bench" }));
+    }
+    return { reports, seconds: Math.round((performance.now() - began) / 1000) };
+  } finally {
+    await engine.close();
+  }
+}
+
+/** Returns a function that stops the loop. */
+function startBusyLoop(): () => void {
+  let child: ChildProcess;
+  const start = (): void => {
+    child = spawn(process.execPath, ["-e", BUSY_LOOP], { stdio: "ignore" }).once("exit", start);
+  };
+  start();
+  return () => void child.off("exit", start).kill();
+}
+
+const namesOf = (samples: Sample[]): string => samples.map(({ name }) => name).join(", ") || "none";
+
+export const underLoad: Benchmark = async ({ scaled, started }) => {
+  const all = allSamples();
+  const count = scaled(all.length);
+  const samples = range(count).flatMap((at) => all[Math.floor((at * all.length) / count)] ?? []);
+
+  const quiet = await gradeAll(samples);
+  for (let loop = 0; loop < BUSY_LOOPS; loop++) started.defer(startBusyLoop());
+  const loaded = await gradeAll(samples);
+
+  const differing = samples.filter(
+    (_, at) => !isDeepStrictEqual(quiet.reports[at], loaded.reports[at]),
+  );
+  const misjudged = samples.filter(
+    ({ score }, at) => score !== undefined && score !== quiet.reports[at]?.score,
+  );
+  return [
+    {
+      what: `${count} samples, graded quietly and beside ${BUSY_LOOPS} busy loops`,
+      measured: `reports that differ: ${namesOf(differing)}; wrong scores: ${namesOf(misjudged)}`,
+      baseline: `${quiet.seconds} s quietly, and ${loaded.seconds} s under load`,
+      target: "the same reports, and the right scores for the slow samples",
+      holds: differing.length === 0 && misjudged.length === 0,
+    },
+  ];
+};
