@@ -6,7 +6,8 @@ import { text } from "node:stream/consumers";
 
 const LTI = "https://purl.imsglobal.org/spec/lti";
 const MEMBERSHIP = "http://purl.imsglobal.org/vocab/lis/v2/membership";
-const PAGE = 50;
+/** Canvas's sizes of pages. */
+const PAGE = { members: 50, unlessAsked: 10, most: 100 };
 
 export const CONTEXT = "course-7";
 const CLIENT_ID = "170000000000000123";
@@ -28,7 +29,10 @@ export async function startPlatform(product: "canvas" | "moodle") {
     url: "",
     members: [],
     columns: [],
-    /** By user: `score`, `comment` and `changedAt`. */
+    /**
+     * By user: `score` as the grade book shows it, `comment` and `changedAt`. `sent` is the score
+     * as it came. In Moodle, a grade that `isOverridden` ignores later scores.
+     */
     grades: new Map(),
     /** The scores that were taken, in order. */
     posts: [],
@@ -83,24 +87,37 @@ export async function startPlatform(product: "canvas" | "moodle") {
         .setProtectedHeader({ alg: "RS256", kid: key.kid })
         .sign(privateKey);
     },
+    addColumn(item) {
+      const id = `${site.url}/items/${crypto.randomUUID()}${isMoodle ? "?type_id=1" : ""}`;
+      site.columns.push({ ...item, id });
+      return site.columns.at(-1);
+    },
     close: () => (server.closeAllConnections(), server.close()),
   };
 
   function page(url, items, wrap = (list) => list) {
     const from = Number(url.searchParams.get("from") ?? 0);
-    if (isMoodle || items.length <= from + PAGE) return [200, wrap(items.slice(from))];
-    const link = `<${site.url}${url.pathname}>; rel="first", <${site.url}${url.pathname}?from=${from + PAGE}>; rel="next"`;
-    return [200, wrap(items.slice(from, from + PAGE)), { link }];
+    const limit = url.searchParams.get("limit");
+    // Moodle pages only when it is asked to, and its links are of no use.
+    if (isMoodle) return [200, wrap(items.slice(0, limit ? Number(limit) : undefined))];
+    const usual = url.pathname === "/members" ? PAGE.members : PAGE.unlessAsked;
+    const end = from + Math.min(Number(limit ?? usual), PAGE.most);
+    if (items.length <= end) return [200, wrap(items.slice(from))];
+    const next = new URL(url);
+    next.searchParams.set("from", String(end));
+    const link = `<${site.url}${url.pathname}>; rel="first", <${next}>; rel="next"`;
+    return [200, wrap(items.slice(from, end)), { link }];
   }
 
-  const listed = ({ id, login, name, email, role, studentId }) => ({
+  /** Moodle lists a non-editing teacher as a learner, and still takes no score for her. */
+  const listed = ({ id, login, name, email, role, listedAs = role, studentId }) => ({
     user_id: id,
     email,
     status: "Active",
     lis_person_sourcedid: studentId ?? "",
     ...(isMoodle
-      ? { roles: [role], name: name.replaceAll("&", "&amp;"), ext_user_username: login }
-      : { roles: [`${MEMBERSHIP}#${role}`], name }),
+      ? { roles: [listedAs], name: name.replaceAll("&", "&amp;"), ext_user_username: login }
+      : { roles: [`${MEMBERSHIP}#${listedAs}`], name }),
   });
 
   function takeScore(column, score) {
@@ -117,9 +134,26 @@ export async function startPlatform(product: "canvas" | "moodle") {
       gradingProgress === "FullyGraded"
         ? (scoreGiven / scoreMaximum) * column.scoreMaximum
         : undefined;
-    site.grades.set(userId, { score: given, comment, changedAt: at });
+    const stored = isMoodle && given > column.scoreMaximum ? column.scoreMaximum : given;
+    if (!(isMoodle && site.grades.get(userId)?.isOverridden)) {
+      const sent = { given: scoreGiven, maximum: scoreMaximum };
+      site.grades.set(userId, { score: stored, sent, comment, changedAt: at });
+    }
     site.posts.push(score);
     return [200, {}];
+  }
+
+  /**
+   * Canvas gives a score back as it was sent, under the id that its user has been `mergedInto`.
+   * Moodle gives the stored score, with the maximum that was sent.
+   */
+  function resultOf(column, id, { score, sent, comment }) {
+    return {
+      userId: site.members.find((member) => member.id === id)?.mergedInto ?? id,
+      resultScore: sent && !isMoodle ? sent.given : score,
+      resultMaximum: sent?.maximum ?? column.scoreMaximum,
+      comment,
+    };
   }
 
   async function answer({ url, method, headers, body }) {
@@ -179,26 +213,19 @@ export async function startPlatform(product: "canvas" | "moodle") {
     }
     if (isMoodle && query.get("type_id") !== "1") return [400, {}];
     if (path === "/items") {
-      await needs("for-lineitem");
+      const isReading = method === "GET" && headers.authorization.endsWith("lineitem.readonly");
+      if (!isReading) await needs("for-lineitem");
       if (method === "GET") return page(url, site.columns);
-      site.columns.push({
-        ...JSON.parse(body),
-        id: `${site.url}/items/${crypto.randomUUID()}${isMoodle ? "?type_id=1" : ""}`,
-      });
-      return [201, site.columns.at(-1)];
+      return [201, site.addColumn(JSON.parse(body))];
     }
     const column = site.columns.find(({ id }) => path.startsWith(`${new URL(id).pathname}/`));
     if (!column) return [404, {}];
     if (path.endsWith("/results")) {
       await needs("for-result.readonly");
+      const asked = [...site.grades].filter(([id]) => id === (query.get("user_id") ?? id));
       return page(
         url,
-        [...site.grades].map(([userId, { score, comment }]) => ({
-          userId,
-          resultScore: score,
-          resultMaximum: column.scoreMaximum,
-          comment,
-        })),
+        asked.map(([id, grade]) => resultOf(column, id, grade)),
       );
     }
     await needs("for-score");

@@ -1,10 +1,12 @@
-import { generateKeyPair } from "jose";
-import { afterAll, beforeEach, describe, expect, test } from "vitest";
+import { decodeJwt, generateKeyPair } from "jose";
+import { afterAll, beforeEach, describe, expect, onTestFinished, test } from "vitest";
 import { CONTEXT, launch, learner, startPlatform } from "../../../test/support/platform.ts";
 import { pushColumn } from "../src/lti/push.ts";
-import { RIGHT, WRONG, pa1, refusalOf, startCourse } from "./course.ts";
+import { RIGHT, WRONG, fileOf, pa1, refusalOf, startCourse } from "./course.ts";
 
 const CLAIM = "https://purl.imsglobal.org/spec/lti/claim/";
+const DEEP_LINKING = "https://purl.imsglobal.org/spec/lti-dl/claim/";
+const GRADE_SERVICES = "https://purl.imsglobal.org/spec/lti-ags/claim/";
 const [ana, ben, cy] = [learner(1, "ana"), learner(2, "ben"), learner(3, "cy")];
 const teacher = learner(9, "tess", { role: "Instructor" });
 
@@ -102,6 +104,26 @@ describe.each(["canvas", "moodle"] as const)("%s", async (product) => {
       expect(person).toBeUndefined();
     });
 
+    test.each([
+      ["login_required", "Sign in to it in this browser"],
+      ["launch_no_longer_valid", "A launch works once"],
+      ["something_else", "Open the link in the course site again"],
+    ])(
+      "that the platform answers with %s gives that reason, and what to do",
+      async (error, advice) => {
+        const posted = { error, error_description: "<b>In its own words" };
+        const { status, page } = await enter(ana, {
+          tamper: ({ cookie, state }) => ({ cookie, state, ...posted }),
+        });
+        expect(status).toBe(400);
+        for (const part of [error, "&#60;b&#62;In its own words", advice])
+          expect(page).toContain(part);
+        const unasked = await enter(ana, { tamper: () => ({ cookie: "", ...posted }) });
+        expect(unasked.page).toContain(error);
+        expect(unasked.page).not.toContain("In its own words");
+      },
+    );
+
     test("is refused when it is replayed", async () => {
       expect(await (await (await enter(ana)).again()).text()).toContain("used already");
     });
@@ -177,6 +199,10 @@ describe.each(["canvas", "moodle"] as const)("%s", async (product) => {
       Object.fromEntries(
         (await admin.getPush({ params: pa1 })).students.map(({ login, state }) => [login, state]),
       );
+    const stateOf = async (login) =>
+      (await admin.getPush({ params: pa1 })).students.find((one) => one.login === login);
+    const decide = (login, decision) =>
+      admin.decideHeldGrade({ params: { ...pa1, login }, body: { decision } });
     const override = (login, score) =>
       admin.setOverride({ params: { ...pa1, login }, body: { score, comment: "By hand" } });
     const turnIn = (login, text) =>
@@ -223,13 +249,208 @@ describe.each(["canvas", "moodle"] as const)("%s", async (product) => {
         ["ana", "send"],
         ["ben", "keep"],
       ])
-        await admin.decideHeldGrade({ params: { ...pa1, login }, body: { decision } });
+        await decide(login, decision);
       await pass();
       expect([there(), await states()]).toMatchObject([
         { 1: 8, 2: 7 },
         { ana: "sent", ben: "kept" },
       ]);
       expect(site.grades.get("1").comment).toBe("Seen in class");
+    });
+
+    test.runIf(product === "moodle").each([
+      [70, "shows 70"],
+      [undefined, "shows no grade"],
+    ])(
+      "that Moodle accepts, while an override keeps %s, are not called sent",
+      async (score, said) => {
+        await publish();
+        await pass();
+        site.grades.set("1", { score, isOverridden: true });
+        await push();
+        await decide("ana", "send");
+        await pass();
+        expect(await stateOf("ana")).toMatchObject({
+          state: "held",
+          reason: expect.stringMatching(`${said}.*untick Overridden`),
+        });
+
+        site.grades.get("1").isOverridden = false;
+        await decide("ana", "send");
+        await pass();
+        expect([there(), await states()]).toMatchObject([{ 1: 100 }, { ana: "sent" }]);
+      },
+    );
+
+    test("above the maximum are said to be capped where they are, and not blamed on a teacher", async () => {
+      await override("ana", 105);
+      await publish();
+      await pass();
+      await push();
+      const reason = product === "moodle" ? expect.stringContaining("capped it at 100") : "";
+      expect(await stateOf("ana")).toMatchObject({ state: "sent", score: 105, reason });
+      await override("ana", 95);
+      await pass();
+      expect(there()).toEqual({ 1: 95 });
+    });
+
+    test("above the maximum that a teacher has cut down to it are held back", async () => {
+      site.interfere = async ({ url }) => {
+        // This site allows extra credit.
+        if (url.pathname.endsWith("/results") && site.posts.length === 1)
+          site.grades.set("1", { score: 105 });
+      };
+      await override("ana", 105);
+      await publish();
+      await pass();
+      site.interfere = async () => undefined;
+      site.grades.set("1", { score: 100 });
+      await push();
+      expect(await stateOf("ana")).toMatchObject({ state: "held" });
+    });
+
+    test("are still known for ours after the column's maximum is changed", async () => {
+      await override("ana", 91);
+      await publish();
+      await pass();
+      site.columns[0].scoreMaximum = 10;
+      site.grades.get("1").score = 9.1;
+      // The tool need not be allowed to change columns for this.
+      site.interfere = async ({ body }) =>
+        body.endsWith("%2Flineitem") ? [400, { error: "invalid_scope" }] : undefined;
+      await push();
+      expect([await states(), site.posts.length]).toMatchObject([{ ana: "sent" }, 1]);
+      await override("ana", 80);
+      await pass();
+      expect([there(), await states()]).toMatchObject([{ 1: 8 }, { ana: "sent" }]);
+    });
+
+    test("whose result is absent are not taken for cleared", async () => {
+      await publish();
+      await pass();
+      site.grades.clear();
+      await override("ana", 60);
+      await pass();
+      expect([there(), await states()]).toMatchObject([{ 1: 60 }, { ana: "sent" }]);
+    });
+
+    test.runIf(product === "canvas")(
+      "of a large class cost few reads, also for a merged user or after a throttled page",
+      async () => {
+        const classmates = Array.from({ length: 120 }, (_, n) => learner(100 + n, `s${n}`));
+        const reads = [];
+        site.members = [{ ...ana, mergedInto: "another-id" }, ...classmates];
+        await admin.syncRoster({ body: { deactivateMissing: true } });
+        await publish();
+        await push({ sendsZeros: true });
+        expect(new Set(Object.values(await states()))).toEqual(new Set(["sent"]));
+
+        site.interfere = async ({ url }) => {
+          if (!url.pathname.endsWith("/results")) return undefined;
+          reads.push(url.search);
+          return reads.length === 2 ? [429, {}] : undefined;
+        };
+        site.grades.set("1", { score: 70 });
+        await push();
+        const secondPage = "?limit=100&from=100";
+        expect(reads.splice(0)).toEqual(["?limit=100", secondPage, secondPage, "?user_id=1"]);
+        expect((await stateOf("ana")).reason).toContain("set to 70");
+
+        site.interfere = async ({ url }) =>
+          void (url.pathname.endsWith("/results") && reads.push(url.search));
+        await override("s7", 40);
+        await pass();
+        expect([there()[107], reads]).toEqual([40, ["?user_id=107", "?user_id=107"]]);
+      },
+    );
+
+    test("spare a student whom an imported Canvas grade book excuses, until staff override it", async () => {
+      const book = [
+        "Student,ID,SIS User ID,SIS Login ID,Section,pa1 (5001),pa2 (5002)",
+        "    Points Possible,,,,,100.00,100.00",
+        '"Example, Ana",101,A1,ana,A00,EX,',
+        '"Miller, Ben",102,A2,ben,A00,EX,',
+        '"Sample, Cy",103,A3,cy,A00,,EX',
+      ];
+      await admin.importRoster({ file: fileOf(book.join("\n"), "grades.csv") });
+      await publish();
+      await push({ sendsZeros: true });
+      expect(there()).toEqual({ 3: 0 });
+      expect((await stateOf("ben")).reason).toContain("excused");
+      await override("ben", 50);
+      await pass();
+      expect(there()).toEqual({ 2: 50, 3: 0 });
+    });
+
+    test("include no zero while a student's extension lasts", async () => {
+      await admin.updateAssignment({ params: pa1, body: { due: "2020-01-01 12:00" } });
+      onTestFinished(() => admin.updateAssignment({ params: pa1, body: { due: null } }));
+      const body = { due: "2090-01-01 12:00", comment: "Ill" };
+      await admin.setExtension({ params: { ...pa1, login: "ben" }, body });
+      await publish();
+      await push({ sendsZeros: true });
+      expect([there()[2], there()[3]]).toEqual([undefined, 0]);
+    });
+
+    test("include no zero for a student who launches as a teacher, of whom staff are warned", async () => {
+      const assistant = { ...cy, role: "Instructor", listedAs: "Learner" };
+      site.members = [ana, ben, assistant];
+      await publish();
+      await push({ sendsZeros: true });
+      expect(await states()).toMatchObject({ cy: "refused" });
+      await enter(assistant);
+      await pass();
+      expect([there(), await states()]).toMatchObject([{ 1: 100, 2: 0 }, { cy: "unsent" }]);
+      const warningsOf = async () => [
+        (await admin.getCourseSite()).warnings,
+        (await admin.getPush({ params: pa1 })).warnings,
+        (await admin.syncRoster({ body: { dryRun: true } })).warnings,
+      ];
+      const warning = expect.stringContaining("umix people set cy --role ta");
+      expect(await warningsOf()).toEqual([[warning], [warning], [warning]]);
+      await admin.updatePerson({ params: { login: "cy" }, body: { role: "ta" } });
+      expect(await warningsOf()).toEqual([[], [], []]);
+    });
+
+    /** The columns that the picker's buttons would make. */
+    async function pick() {
+      const { page } = await enter(teacher, {
+        changes: {
+          [`${CLAIM}message_type`]: "LtiDeepLinkingRequest",
+          [`${DEEP_LINKING}deep_linking_settings`]: { deep_link_return_url: `${site.url}/picked` },
+        },
+      });
+      return [...page.matchAll(/name="JWT" value="([^"]+)"/g)].map(
+        ([, token]) => decodeJwt(token)[`${DEEP_LINKING}content_items`][0].lineItem,
+      );
+    }
+
+    test("have one column, though a link is added after they were pushed", async () => {
+      await publish();
+      await pass();
+      expect(await pick()).toEqual([undefined]);
+    });
+
+    test("have one column with two links, and the first can be edited without losing it", async () => {
+      const [item] = await pick();
+      site.addColumn({ ...item, resourceLinkId: "1" });
+      expect(await pick()).toEqual([undefined, item]);
+      await publish();
+      await pass();
+      expect([site.columns.length, there()]).toEqual([1, { 1: 100 }]);
+    });
+
+    test("move to a link's own column, of which staff are warned, once the other is deleted", async () => {
+      await publish();
+      await pass();
+      const second = site.addColumn({ scoreMaximum: 100, resourceLinkId: "1" });
+      const endpoint = { lineitem: second.id };
+      await enter(ana, { changes: { [`${GRADE_SERVICES}endpoint`]: endpoint } });
+      const warnings = async () => (await admin.getPush({ params: pa1 })).warnings;
+      expect(await warnings()).toEqual([expect.stringContaining("second column")]);
+      Object.assign(site, { columns: [second], grades: new Map() });
+      await push();
+      expect([site.columns, there(), await warnings()]).toEqual([[second], { 1: 100 }, []]);
     });
 
     test("of the others go when one student is refused, or locked", async () => {

@@ -4,10 +4,13 @@
  */
 export { CourseError } from "./course-error.ts";
 export { entryOf } from "./entry-of.ts";
+export { findColumns } from "./exports/canvas-column.ts";
 export { exportCanvas } from "./exports/canvas.ts";
 export { tokensCsv } from "./exports/csv.ts";
 export { exportBookAsCsv, exportBookForCanvas, type GradeColumn } from "./exports/grade-book.ts";
+export { staysExcused } from "./exports/grade-rows.ts";
 export { exportCsv } from "./exports/grades-csv.ts";
+export { outlookOf } from "./exports/missing-work.ts";
 export { changePolicy, DEFAULT_POLICY, makeExtension } from "./policy/changes.ts";
 export { chargeOf } from "./policy/charge.ts";
 export { warningsAboutCutOff, whoIsCutOff } from "./policy/cut-off.ts";

@@ -1,5 +1,5 @@
 /** The platforms that may launch us, and the one course of theirs that is linked to ours. */
-import type { LinkedCourse, NewPlatform, Platform, SiteCourse } from "#protocol";
+import type { LinkedCourse, NewPlatform, Platform, SiteCourse, Tie } from "#protocol";
 import { sql } from "kysely";
 import type { Database } from "./database.ts";
 import { instant } from "./instants.ts";
@@ -101,4 +101,35 @@ export async function readLtiKey(db: Database, make: () => Promise<string>): Pro
     .where("lti_key", "is", null)
     .execute();
   return readLtiKey(db, make);
+}
+
+/** Returns whether that is news. */
+export async function setLaunchesAsTeacher(
+  db: Database,
+  { issuer, subject }: Pick<Tie, "issuer" | "subject">,
+  isTeacher: boolean,
+): Promise<boolean> {
+  const { numUpdatedRows } = await db
+    .updateTable("outside_accounts")
+    .set({ launches_as_teacher: isTeacher })
+    .where("issuer", "=", issuer)
+    .where("subject", "=", subject)
+    .where("launches_as_teacher", "<>", isTeacher)
+    .executeTakeFirstOrThrow();
+  return numUpdatedRows > 0;
+}
+
+/** The active students whose last launch was a teacher's, by login. */
+export function listTeachingStudents(db: Database): Promise<{ id: number; login: string }[]> {
+  return db
+    .selectFrom("outside_accounts")
+    .innerJoin("people", "people.id", "person_id")
+    .select(["people.id", "login"])
+    .distinct()
+    .where("launches_as_teacher", "=", true)
+    .where("state", "=", "tied")
+    .where("role", "=", "student")
+    .where("active", "=", true)
+    .orderBy("login")
+    .execute();
 }

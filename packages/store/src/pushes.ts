@@ -12,12 +12,14 @@ const score = z.number().nullable();
 const scoreRecordSchema = z.object({
   /** What the platform last took from us. Null: nothing, or that the grade be cleared. */
   sent: score,
+  /** Whether the platform was seen to hold `sent`. If not, it may have capped it. */
+  wasReadBack: z.boolean().default(false),
   /** Other values that may be there by our doing or with staff's consent, such as one whose answer never came. */
   excused: z.array(score),
   /** Why `score` is not there. It stops applying when the grade changes. */
   obstacle: z
     .object({
-      state: z.enum(["waiting", "refused", "held", "kept"]),
+      state: z.enum(["waiting", "refused", "held", "kept", "capped"]),
       score,
       theirs: score,
       reason: z.string(),

@@ -9,6 +9,7 @@ import { requireLinked, requireService } from "../lti/linked.ts";
 import { PlatformClient } from "../lti/platform-client.ts";
 import { invitationFrom } from "../lti/registration.ts";
 import { planSync } from "../lti/sync-plan.ts";
+import { warnOfTeachingStudents } from "../lti/teaching-students.ts";
 import { Refusal } from "../refusal.ts";
 import { recordRosterChanges, requireSamePlan } from "./roster.ts";
 
@@ -23,6 +24,7 @@ export const courseSiteHandlers = {
       offer: offer
         ? { ...offer, account: { ...offer.account, claims: claimsOf(offer.account) } }
         : null,
+      warnings: await warnOfTeachingStudents(db),
     };
   },
 
@@ -107,6 +109,7 @@ export const courseSiteHandlers = {
         ties,
         deactivateMissing,
       });
+      plan.warnings.push(...(await warnOfTeachingStudents(trx)));
       if (dryRun) return { ...plan, applied: false };
       requireSamePlan(planId, plan);
       const ids = await store.savePeople(

@@ -12,6 +12,9 @@ export const SCOPES = {
   scores: "https://purl.imsglobal.org/spec/lti-ags/scope/score",
 } as const;
 
+/** Moodle grants it with any use of the grade book, so a registration does not ask for it. */
+export const LINE_ITEMS_READ_SCOPE = `${SCOPES.lineItems}.readonly`;
+
 /** `pick` takes a launch as `launch` does. As a login's target, it says that deep linking will follow. */
 export const PATHS = {
   login: "/lti/login",
@@ -38,3 +41,8 @@ export function requirePublicUrl(publicUrl: string | undefined): string {
 
 /** How an assignment's column is found again. It survives a copy of the course. */
 export const resourceIdOf = (assignment: string): string => `umix-${assignment}`;
+
+/** Canvas may name one line item under several of its host names. */
+export function isSameLineItem(one: string, other: string): boolean {
+  return new URL(one).pathname === new URL(other).pathname;
+}

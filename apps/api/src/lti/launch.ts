@@ -1,6 +1,7 @@
 /** A browser's way from a platform to us: the login, which goes back for a signed token, and the launch. */
 import type { Platform } from "#protocol";
 import * as store from "#store";
+import type { Database } from "#store";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { randomBytes } from "node:crypto";
 import * as z from "zod";
@@ -9,9 +10,11 @@ import { offeredFormOf } from "../access/offer.ts";
 import { sealedCookie, type SealedCookie } from "../access/sealed-cookie.ts";
 import { sendPlainPage } from "../http/plain-page.ts";
 import type { Services } from "../services.ts";
-import { PATHS, requirePublicUrl } from "./addresses.ts";
+import { PATHS, isSameLineItem, requirePublicUrl } from "./addresses.ts";
 import { COURSE_SITE_PATH, courseOffer } from "./course-offer.ts";
 import { sendPicker } from "./picker.ts";
+import { explainRefusal } from "./platform-refusal.ts";
+import { noteRoleOfLaunch } from "./teaching-students.ts";
 import { BadLaunch, OLDEST_LAUNCH_SECONDS, verifyLaunch, type Launch } from "./verify-launch.ts";
 
 const loginSchema = z.object({
@@ -22,7 +25,12 @@ const loginSchema = z.object({
   target_link_uri: z.string().optional(),
 });
 
-const launchSchema = z.object({ state: z.string().catch(""), id_token: z.string().catch("") });
+const launchSchema = z.object({
+  state: z.string().catch(""),
+  id_token: z.string().catch(""),
+  error: z.string().optional().catch(undefined),
+  error_description: z.string().optional().catch(undefined),
+});
 
 const attemptSchema = z.object({ platformId: z.int(), state: z.string(), nonce: z.string() });
 type Attempt = z.infer<typeof attemptSchema>;
@@ -54,7 +62,10 @@ export async function beginLaunch(
   const isPicking = URL.parse(login.target_link_uri ?? "")?.pathname === PATHS.pick;
   if (isFramed && !isPicking) {
     const href = `${PATHS.login}?${new URLSearchParams(login).toString()}`;
-    const paragraphs = ["It needs a tab of its own, because browsers block cookies in frames."];
+    const paragraphs = [
+      "It needs a tab of its own, because browsers block cookies in frames.",
+      "The link works once. To open it again, first reload this page.",
+    ];
     return sendPlainPage(reply, 200, {
       title: "Umix Grader",
       paragraphs,
@@ -93,14 +104,16 @@ async function acceptLaunch(
   request: FastifyRequest,
   reply: FastifyReply,
 ): Promise<[Launch, Platform]> {
-  const { state, id_token } = launchSchema.parse(request.body ?? {});
+  const { state, id_token, error, error_description } = launchSchema.parse(request.body ?? {});
   const cookie = cookieFor(services, state);
   const bound = await cookie.read(request);
   const attempt =
     bound?.state === state ? bound : await services.sealer.open(PICKING, state, attemptSchema);
   const platform = attempt && (await store.findPlatform(services.db, attempt.platformId));
+  if (error) throw explainRefusal(error, attempt ? error_description : undefined);
   if (!attempt || !platform)
     throw new BadLaunch("It has expired, or was not begun in this browser.");
+  if (id_token === "") throw new BadLaunch("The course site sent neither a launch nor a reason.");
 
   const launch = await verifyLaunch(id_token, platform, attempt.nonce, services.now());
   if (attempt !== bound && launch.picking === null)
@@ -136,6 +149,15 @@ async function refuseCourse(
   });
 }
 
+/** The link's column becomes the assignment's, unless the assignment has another already. */
+async function noteColumnOfLink(db: Database, assignment: string, url: string): Promise<void> {
+  await store.addColumn(db, assignment, url);
+  const column = await store.findColumn(db, assignment);
+  if (column?.url && !isSameLineItem(column.url, url) && column.spare_url !== url) {
+    await store.updateColumn(db, assignment, { spare_url: url });
+  }
+}
+
 export async function finishLaunch(
   services: Services,
   request: FastifyRequest,
@@ -150,7 +172,7 @@ export async function finishLaunch(
 
   if (launch.picking) {
     if (launch.role !== "ta") throw new BadLaunch("Only a teacher can pick an assignment.");
-    return sendPicker(services, reply, platform, launch.picking);
+    return sendPicker(services, reply, launch.picking);
   }
 
   const assignment =
@@ -158,8 +180,10 @@ export async function finishLaunch(
       ? undefined
       : await store.findAssignment(db, launch.assignment.replace(/[^\w-]/g, ""));
   if (assignment && launch.lineItem !== null)
-    await store.addColumn(db, assignment.name, launch.lineItem);
+    await noteColumnOfLink(db, assignment.name, launch.lineItem);
   const next = assignment ? `/assignments/${assignment.name}` : "/";
   const person = await enter(services, reply, launch.account, { next, newcomerRole: launch.role });
-  return person ? reply.redirect(next, 303) : reply;
+  if (person === undefined) return reply;
+  await noteRoleOfLaunch(db, person, launch);
+  return reply.redirect(next, 303);
 }

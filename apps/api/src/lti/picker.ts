@@ -1,28 +1,67 @@
 /** Deep linking. Each button posts a signed answer straight back to the platform, so no state is kept. */
-import type { Platform } from "#protocol";
-import { listAssignments } from "#store";
+import type { Assignment } from "#protocol";
+import { findColumn, listAssignments } from "#store";
 import type { FastifyReply } from "fastify";
 import { randomUUID } from "node:crypto";
 import { sendPlainPage } from "../http/plain-page.ts";
 import type { Services } from "../services.ts";
-import { CLAIM, DEEP_LINKING_CLAIM, PATHS, resourceIdOf } from "./addresses.ts";
+import { CLAIM, DEEP_LINKING_CLAIM, PATHS, isSameLineItem, resourceIdOf } from "./addresses.ts";
 import { sign } from "./key.ts";
+import { requireLinked } from "./linked.ts";
+import { PlatformClient, newLineItemOf, type LineItem } from "./platform-client.ts";
 import type { Launch } from "./verify-launch.ts";
+
+interface Choice {
+  text: string;
+  assignment: Assignment;
+  hasColumn: boolean;
+}
+
+/**
+ * A link gets a column only if its assignment has none. But the teacher may be editing the link that
+ * owns the column, which the platform does not say, and Moodle would then delete it with its grades.
+ */
+function choicesFor(
+  assignment: Assignment,
+  columnUrl: string | null,
+  lineItems: LineItem[] | undefined,
+): Choice[] {
+  const { name, title } = assignment;
+  const columns = lineItems?.filter(
+    ({ id, resourceId }) =>
+      resourceId === resourceIdOf(name) || (columnUrl !== null && isSameLineItem(id, columnUrl)),
+  );
+  const isFirst = columns === undefined ? columnUrl === null : columns.length === 0;
+  if (isFirst) return [{ text: `${name}: ${title}`, assignment, hasColumn: true }];
+
+  const text = `${name}: ${title} (a new link, with no second column)`;
+  const newLink = { text, assignment, hasColumn: false };
+  const mayBeEditingOwner = columns?.some(({ resourceLinkId }) => resourceLinkId) ?? true;
+  if (!mayBeEditingOwner) return [newLink];
+  const keeping = `I am editing the link that has the column of ${name}. Keep its column.`;
+  return [newLink, { text: keeping, assignment, hasColumn: true }];
+}
 
 export async function sendPicker(
   { db, publicUrl }: Services,
   reply: FastifyReply,
-  platform: Platform,
   { returnUrl, data, deploymentId }: NonNullable<Launch["picking"]>,
 ): Promise<FastifyReply> {
-  const buttons = (await listAssignments(db)).map(async ({ name, title, maxScore }) => {
-    const text = `${name}: ${title}`;
+  const { course, platform } = await requireLinked(db);
+  const lineItems = await new PlatformClient(db, platform).columns(course.lineItemsUrl);
+  const choices: Choice[] = [];
+  for (const assignment of await listAssignments(db)) {
+    const column = await findColumn(db, assignment.name);
+    choices.push(...choicesFor(assignment, column?.url ?? null, lineItems));
+  }
+
+  const buttons = choices.map(async ({ text, assignment, hasColumn }) => {
     const item = {
       type: "ltiResourceLink",
-      title: text,
+      title: `${assignment.name}: ${assignment.title}`,
       url: `${publicUrl}${PATHS.launch}`,
-      custom: { assignment: name },
-      lineItem: { label: text, scoreMaximum: maxScore, resourceId: resourceIdOf(name) },
+      custom: { assignment: assignment.name },
+      ...(hasColumn && { lineItem: newLineItemOf(assignment) }),
       window: { targetName: "_blank" },
     };
     const JWT = await sign(db, {
@@ -38,7 +77,7 @@ export async function sendPicker(
     return { text, action: returnUrl, fields: { JWT } };
   });
   const paragraphs = [
-    "The link will open it, and its grades will go to the link's column once you publish them.",
+    "The link will open it. Each assignment has one column in the grade book, which gets its grades once you publish them.",
   ];
   return sendPlainPage(reply, 200, {
     title: "Pick an assignment",

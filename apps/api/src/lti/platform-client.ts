@@ -1,20 +1,39 @@
 /** The services of a platform: its roster, and its grade book. */
-import { secureUrlSchema, type Platform } from "#protocol";
+import { secureUrlSchema, type Assignment, type Platform } from "#protocol";
 import type { Database } from "#store";
 import { randomUUID } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
 import * as z from "zod";
-import { SCOPES, resourceIdOf } from "./addresses.ts";
+import { LINE_ITEMS_READ_SCOPE, SCOPES, resourceIdOf } from "./addresses.ts";
+import { backOff } from "./back-off.ts";
 import { PlatformError, call, parseAnswer, requireSameOrigin, type Answer } from "./http.ts";
 import { sign } from "./key.ts";
 import { memberSchema, type Member } from "./people.ts";
 
 const MOST_PAGES = 2000;
+const THROTTLED_TRIES = 5;
+const FIRST_BACK_OFF_MS = 1000;
 const MEDIA = "application/vnd.ims.";
 
 /** Moodle sends some ids as numbers. */
 const idSchema = z.union([z.string(), z.int().transform(String)]);
 
-const lineItemSchema = z.object({ id: secureUrlSchema, resourceId: idSchema.nullish() });
+const lineItemSchema = z.object({
+  id: secureUrlSchema,
+  resourceId: idSchema.nullish(),
+  /** Present if the column belongs to a link. */
+  resourceLinkId: idSchema.nullish(),
+  scoreMaximum: z.coerce.number().nullish(),
+});
+export type LineItem = z.infer<typeof lineItemSchema>;
+
+export function newLineItemOf({ name, title, maxScore }: Assignment): {
+  label: string;
+  scoreMaximum: number;
+  resourceId: string;
+} {
+  return { label: `${name}: ${title}`, scoreMaximum: maxScore, resourceId: resourceIdOf(name) };
+}
 
 const resultSchema = z.object({
   userId: idSchema,
@@ -31,6 +50,12 @@ function below(lineItem: string, part: string): string {
   return url.href;
 }
 
+function withQuery(address: string, query: Record<string, string>): string {
+  const url = new URL(address);
+  for (const [name, value] of Object.entries(query)) url.searchParams.set(name, value);
+  return url.href;
+}
+
 function nextPageOf({ headers }: Answer): string | undefined {
   return /<([^<>]*)>[^<]*?rel=[\s"'\\]*next\b/.exec(headers.get("link") ?? "")?.[1];
 }
@@ -40,8 +65,11 @@ export class PlatformClient {
   readonly #db: Database;
   readonly #platform: Platform;
   readonly #tokens = new Map<string, string>();
+  readonly #stopping: AbortSignal | undefined;
 
-  constructor(db: Database, platform: Platform) {
+  /** With `stopping`, it works in the background, and so waits and tries again when it is throttled. */
+  constructor(db: Database, platform: Platform, stopping?: AbortSignal) {
+    this.#stopping = stopping;
     this.#db = db;
     this.#platform = platform;
   }
@@ -57,42 +85,44 @@ export class PlatformClient {
     return this.#list(SCOPES.members, url, "lti-nrps.v2.membershipcontainer", page);
   }
 
+  /** Returns our columns, or undefined if the platform does not give them. */
+  async columns(url: string | null): Promise<LineItem[] | undefined> {
+    if (url === null) return undefined;
+    // A tool that may send grades but not make columns has only the second scope.
+    for (const scope of [SCOPES.lineItems, LINE_ITEMS_READ_SCOPE]) {
+      try {
+        return await this.#lineItems(scope, url);
+      } catch (error) {
+        if (!(error instanceof PlatformError)) throw error;
+      }
+    }
+    return undefined;
+  }
+
   /** Neither Canvas nor Moodle refuses a second column for the same thing, so look first. */
-  async findOrMakeColumn(
-    url: string,
-    assignment: { name: string; title: string; maxScore: number },
-  ): Promise<string> {
-    const resourceId = resourceIdOf(assignment.name);
-    const search = new URL(url);
-    search.searchParams.set("resource_id", resourceId);
-    const found = await this.#list(
+  async findOrMakeColumn(url: string, assignment: Assignment): Promise<string> {
+    const item = newLineItemOf(assignment);
+    const found = await this.#lineItems(
       SCOPES.lineItems,
-      search.href,
-      "lis.v2.lineitemcontainer",
-      z.array(lineItemSchema),
+      withQuery(url, { resource_id: item.resourceId }),
     );
-    const item = {
-      label: `${assignment.name}: ${assignment.title}`,
-      scoreMaximum: assignment.maxScore,
-      resourceId,
-    };
     const { id } =
-      found.find((one) => one.resourceId === resourceId) ??
+      found.find(({ resourceId }) => resourceId === item.resourceId) ??
       parseAnswer(await this.#send(SCOPES.lineItems, url, "lis.v2.lineitem", item), lineItemSchema);
     return requireSameOrigin(id, url);
   }
 
-  results(column: string): Promise<Result[]> {
-    return this.#list(
-      SCOPES.results,
-      below(column, "results"),
-      "lis.v2.resultcontainer",
-      z.array(resultSchema),
-    );
+  results(column: string, query: Record<string, string>): Promise<Result[]> {
+    const url = withQuery(below(column, "results"), query);
+    return this.#list(SCOPES.results, url, "lis.v2.resultcontainer", z.array(resultSchema));
   }
 
   async postScore(column: string, score: object): Promise<void> {
     await this.#send(SCOPES.scores, below(column, "scores"), "lis.v1.score", score);
+  }
+
+  #lineItems(scope: string, url: string): Promise<LineItem[]> {
+    return this.#list(scope, url, "lis.v2.lineitemcontainer", z.array(lineItemSchema));
   }
 
   async #list<Item>(
@@ -114,6 +144,19 @@ export class PlatformClient {
   }
 
   async #send(scope: string, url: string, type: string, body?: object): Promise<Answer> {
+    const signal = this.#stopping;
+    for (let tries = 0; ; tries++) {
+      try {
+        return await this.#sendWithToken(scope, url, type, body);
+      } catch (error) {
+        const isThrottled = error instanceof PlatformError && error.isThrottled;
+        if (!isThrottled || signal === undefined || tries === THROTTLED_TRIES) throw error;
+        await sleep(backOff(FIRST_BACK_OFF_MS, tries), undefined, { signal });
+      }
+    }
+  }
+
+  async #sendWithToken(scope: string, url: string, type: string, body?: object): Promise<Answer> {
     const wasKept = this.#tokens.has(scope);
     const headers = {
       authorization: `Bearer ${await this.#token(scope)}`,
@@ -127,7 +170,7 @@ export class PlatformClient {
     } catch (error) {
       if (!(error instanceof PlatformError && error.status === 401 && wasKept)) throw error;
       this.#tokens.delete(scope);
-      return this.#send(scope, url, type, body);
+      return this.#sendWithToken(scope, url, type, body);
     }
   }
 

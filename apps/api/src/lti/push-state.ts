@@ -1,21 +1,57 @@
 /** What each student's column should hold, beside what it is known to hold. Nothing here calls the platform. */
+import { findColumns, outlookOf, staysExcused, type CanvasColumn } from "#course";
 import { PUSH_STATES, type Assignment, type Push, type PushedScore } from "#protocol";
 import * as store from "#store";
 import type { Database, ScoreRecord } from "#store";
 import { loadGradeBook, type GradeBookRow } from "../grades/grade-book.ts";
 import { findLinked } from "./linked.ts";
+import { warnOfTeachingStudents } from "./teaching-students.ts";
 
-export interface Cell {
+/** What a student's column should hold. */
+interface Aim {
+  /** Null: no grade. Undefined: whatever is there stays. */
+  wanted: number | null | undefined;
+  /** What staff are told if there is no grade to send. */
+  whyNone: string;
+}
+
+export interface Cell extends Aim {
   row: GradeBookRow;
   /** Their id at the platform. */
   subject: string | undefined;
-  /** Null: no grade. Undefined: it is not known yet, so whatever is there stays. */
-  wanted: number | null | undefined;
   /** What was sent. A failure to send an earlier grade is left out, since it no longer applies. */
   record: ScoreRecord;
 }
 
-const NEVER_SENT: ScoreRecord = { sent: null, excused: [], obstacle: null };
+const NEVER_SENT: ScoreRecord = { sent: null, wasReadBack: false, excused: [], obstacle: null };
+
+const SECOND_COLUMN =
+  "A link at the course site has a second column for this assignment, which stays empty. " +
+  "Delete one of the two there, and push again. The grades then go to the one that is left.";
+
+interface Circumstances {
+  assignment: Assignment;
+  sendsZeros: boolean;
+  /** The assignment's columns in the Canvas grade books that were imported. */
+  canvasColumns: CanvasColumn[];
+  teachingIds: Set<number>;
+}
+
+function aimFor(row: GradeBookRow, circumstances: Circumstances): Aim {
+  const { assignment, sendsZeros, canvasColumns, teachingIds } = circumstances;
+  const { member, grade, adjustments } = row;
+  // Any score would lift the excusal in Canvas.
+  if (staysExcused(row, canvasColumns))
+    return { wanted: undefined, whyNone: "Canvas's grade book marks them as excused." };
+  if (grade.status === "graded") return { wanted: grade.score, whyNone: grade.reason };
+  if (grade.status !== "missing") return { wanted: undefined, whyNone: grade.reason };
+  if (teachingIds.has(member.id))
+    return { wanted: null, whyNone: "They turned in nothing, and teach at the course site." };
+  if (!sendsZeros) return { wanted: null, whyNone: grade.reason };
+  if (outlookOf(assignment, adjustments.extension, new Date().toISOString()) === "not-due")
+    return { wanted: null, whyNone: "They have turned in nothing, but their work is not due yet." };
+  return { wanted: 0, whyNone: grade.reason };
+}
 
 /** Call it in a snapshot. */
 export async function loadCells(
@@ -27,13 +63,18 @@ export async function loadCells(
   const ties = (await store.listTies(db, { issuer })).filter(({ state }) => state === "tied");
   const subjects = new Map(ties.map(({ personId, subject }) => [personId, subject]));
   const records = await store.listScoreRecords(db, assignment.name);
+  const imported = await store.readCanvasColumns<CanvasColumn>(db);
+  const circumstances = {
+    assignment,
+    sendsZeros,
+    canvasColumns: findColumns(assignment, { canvasColumns: imported }).found,
+    teachingIds: new Set((await store.listTeachingStudents(db)).map(({ id }) => id)),
+  };
   return (await loadGradeBook(db, assignment)).map((row) => {
-    const { status, score } = row.grade;
-    const wanted =
-      status === "graded" ? score : status !== "missing" ? undefined : sendsZeros ? 0 : null;
+    const aim = aimFor(row, circumstances);
     const record = records.get(row.member.id) ?? NEVER_SENT;
-    const obstacle = record.obstacle?.score === wanted ? record.obstacle : null;
-    return { row, subject: subjects.get(row.member.id), wanted, record: { ...record, obstacle } };
+    const obstacle = record.obstacle?.score === aim.wanted ? record.obstacle : null;
+    return { ...aim, row, subject: subjects.get(row.member.id), record: { ...record, obstacle } };
   });
 }
 
@@ -42,19 +83,28 @@ export function isSettled({ wanted, record }: Cell): boolean {
 }
 
 function stateOf(cell: Cell, isOn: boolean): Pick<PushedScore, "state" | "reason"> {
-  const { row, subject, wanted, record } = cell;
+  const { subject, wanted, whyNone, record } = cell;
   if (wanted === undefined || (wanted === null && isSettled(cell)))
-    return { state: "unsent", reason: row.grade.reason };
+    return { state: "unsent", reason: whyNone };
   if (subject === undefined)
     return {
       state: "unsent",
       reason: "They have no account from the course site. Sync the roster.",
     };
-  if (record.obstacle) return record.obstacle;
+  if (record.obstacle) {
+    const { state, reason } = record.obstacle;
+    return { state: state === "capped" ? "sent" : state, reason };
+  }
   if (isSettled(cell)) return { state: "sent", reason: "" };
   return isOn
     ? { state: "waiting", reason: "It is about to be sent." }
     : { state: "unsent", reason: "Sending has not begun." };
+}
+
+/** Students are listed by state, and those who were sent with no remark come last. */
+function rankOf({ state, reason }: PushedScore): number {
+  const order = Object.keys(PUSH_STATES);
+  return state === "sent" && reason === "" ? order.length : order.indexOf(state);
 }
 
 /** Call it in a snapshot. */
@@ -64,7 +114,6 @@ export async function describePush(db: Database, assignment: Assignment): Promis
   const isOn = column !== undefined && assignment.publishedAt !== null;
   const sendsZeros = column?.sends_zeros ?? false;
   const cells = linked ? await loadCells(db, assignment, linked.platform.issuer, sendsZeros) : [];
-  const order = Object.keys(PUSH_STATES);
   const students = cells
     .map((cell) => {
       const { state, reason } = stateOf(cell, isOn);
@@ -76,11 +125,16 @@ export async function describePush(db: Database, assignment: Assignment): Promis
         reason,
       };
     })
-    .sort((one, other) => order.indexOf(one.state) - order.indexOf(other.state));
+    .sort((one, other) => rankOf(one) - rankOf(other));
   const problem = !linked
     ? "No course site is linked."
     : assignment.publishedAt === null
       ? "Grades are not published, so none is sent."
       : (column?.problem ?? null);
-  return { isOn, isUnderWay: isOn && column.asked_at !== null, sendsZeros, problem, students };
+  const warnings = [
+    ...(column?.spare_url ? [SECOND_COLUMN] : []),
+    ...(await warnOfTeachingStudents(db)),
+  ];
+  const isUnderWay = isOn && column.asked_at !== null;
+  return { isOn, isUnderWay, sendsZeros, problem, warnings, students };
 }

@@ -2,170 +2,36 @@
  * One pass over an assignment's column: it sends each grade that differs from what was last sent.
  * The queue holds only the assignment's name, so an old grade cannot wait behind a newer one.
  */
-import type { Assignment } from "#protocol";
 import * as store from "#store";
-import type { Column, Database, ScoreRecord } from "#store";
-import { setTimeout as sleep } from "node:timers/promises";
+import type { Column, Database } from "#store";
 import { Refusal } from "../refusal.ts";
+import { isSameLineItem } from "./addresses.ts";
+import { backOff } from "./back-off.ts";
 import { PlatformError } from "./http.ts";
 import { findLinked, requireService, type Linked } from "./linked.ts";
-import { NoToken, PlatformClient, type Result } from "./platform-client.ts";
-import { isSettled, loadCells, type Cell } from "./push-state.ts";
+import { PlatformClient, type LineItem } from "./platform-client.ts";
+import { isSettled, loadCells } from "./push-state.ts";
+import { sendScores, type Sendable } from "./send-scores.ts";
+import { SiteColumn, findColumnMaximum } from "./site-column.ts";
 
 /** A pass is due this often anyway. That finds a change that nobody announced, and resumes after a crash. */
 const PASS_EVERY_MS = 15_000;
-const LONGEST_BACK_OFF_MS = 3_600_000;
-const FIRST_BACK_OFF_MS = { waiting: 1000, refused: 60_000 };
-const THROTTLED_TRIES = 5;
-
-/** After this many failures in a row, it is the platform that is down. */
-const MOST_SILENCES = 5;
-
-/** Platforms round, and rescale to the column's own maximum. */
-const TOLERANCE = 0.006;
+const FIRST_BACK_OFF_MS = 1000;
 
 const GONE =
   "Its column is gone from the course site, or the course there has ended. Push again to make a new one.";
 
-const backOff = (first: number, failures: number): number =>
-  Math.min(first * 2 ** failures, LONGEST_BACK_OFF_MS);
-
-const isSame = (one: number | null, other: number | null | undefined): boolean =>
-  one === null || other === null || other === undefined
-    ? one === other
-    : Math.abs(one - other) < TOLERANCE;
-
-type Sendable = Cell & { subject: string; wanted: number | null };
-
-interface Pass {
-  db: Database;
-  client: PlatformClient;
-  assignment: Assignment;
-  url: string;
-  stopping: AbortSignal;
-}
-
-/** Canvas would take points off again for a late date, so none is later than the deadline. */
-function submittedAt({ row }: Cell, { dueAt }: Assignment): string {
-  const counted = row.turnIns.find(({ id }) => id === row.grade.submissionId);
-  const times = [
-    Date.now(),
-    ...[counted?.receivedAt, dueAt].flatMap((time) => (time ? new Date(time).getTime() : [])),
-  ];
-  return new Date(Math.min(...times)).toISOString();
-}
-
-async function post(
-  { client, url, assignment, stopping }: Pass,
-  cell: Sendable,
-  result: Result | undefined,
-): Promise<void> {
-  for (let tries = 0; ; tries++) {
-    try {
-      return await client.postScore(url, {
-        userId: cell.subject,
-        // A request that was delayed on its way is then refused for being older.
-        timestamp: new Date().toISOString(),
-        activityProgress: "Completed",
-        gradingProgress: cell.wanted === null ? "NotReady" : "FullyGraded",
-        ...(cell.wanted !== null && { scoreGiven: cell.wanted, scoreMaximum: assignment.maxScore }),
-        // Moodle erases the feedback unless it is sent again.
-        ...(result?.comment && { comment: result.comment }),
-        "https://canvas.instructure.com/lti/submission": {
-          new_submission: false,
-          submitted_at: submittedAt(cell, assignment),
-        },
-      });
-    } catch (error) {
-      // Moodle answers 409 to a second score within one second.
-      const mostTries = !(error instanceof PlatformError)
-        ? 0
-        : error.isThrottled
-          ? THROTTLED_TRIES
-          : Number(error.status === 409);
-      if (tries >= mostTries) throw error;
-      await sleep(backOff(1100, tries), undefined, { signal: stopping });
-    }
-  }
-}
-
-/** Throws if no other student's grade could go either. */
-async function send(pass: Pass, cell: Sendable, result: Result | undefined): Promise<ScoreRecord> {
-  const { wanted: score, record } = cell;
-  try {
-    await post(pass, cell, result);
-    return { sent: score, excused: [], obstacle: null };
-  } catch (error) {
-    if (!(error instanceof PlatformError) || error instanceof NoToken || error.isThrottled)
-      throw error;
-    const state = error.status === null || error.status >= 500 ? "waiting" : "refused";
-    const failures = record.obstacle?.failures ?? 0;
-    const guess = {
-      waiting: "It will be tried again. In Moodle, a grade that is locked fails like this.",
-      refused: "They may not be a student there, or the assignment there may be unpublished.",
-    }[state];
-    const retryAt = Date.now() + backOff(FIRST_BACK_OFF_MS[state], failures);
-    return {
-      ...record,
-      obstacle: {
-        state,
-        score,
-        theirs: null,
-        reason: `${error.message} ${guess}`,
-        failures: failures + 1,
-        retryAt,
-      },
-    };
-  }
-}
-
-/** Compares a cell with what the platform has. Null if the grade is to be sent. */
-function reconcile(
-  { wanted, record }: Sendable,
-  result: Result | undefined,
-  maxScore: number,
-): ScoreRecord | null {
-  const given = result?.resultScore ?? null;
-  const theirs =
-    given === null
-      ? null
-      : Math.round((given / (result?.resultMaximum || 1)) * maxScore * 1000) / 1000;
-  if (isSame(theirs, wanted)) return { sent: wanted, excused: [], obstacle: null };
-  if ([record.sent, ...record.excused].some((ours) => isSame(theirs, ours))) return null;
-  if (record.obstacle?.state === "kept" && isSame(theirs, record.obstacle.theirs)) return record;
-  const reason = `It was ${theirs === null ? "cleared" : `set to ${theirs}`} at the course site.`;
-  return {
-    ...record,
-    obstacle: { state: "held", score: wanted, theirs, reason, failures: 0, retryAt: null },
-  };
-}
-
-async function sendAll(pass: Pass, cells: Sendable[]): Promise<void> {
-  const { db, client, url, assignment, stopping } = pass;
-  const results = new Map((await client.results(url)).map((result) => [result.userId, result]));
-  const toSend: Sendable[] = [];
-  const records = cells.map((cell) => {
-    const settled = reconcile(cell, results.get(cell.subject), assignment.maxScore);
-    // Noted before it is sent, so that after a crash our own grade is not taken for a teacher's.
-    const record = settled ?? {
-      ...cell.record,
-      excused: [...new Set([...cell.record.excused, cell.wanted])],
-    };
-    if (settled === null) toSend.push({ ...cell, record });
-    return [cell.row.member.id, record] as const;
-  });
-  await store.saveScoreRecords(db, assignment.name, records);
-
-  const failuresOf = ({ record }: Cell): number => record.obstacle?.failures ?? 0;
-  let silences = 0;
-  for (const cell of toSend.sort((one, other) => failuresOf(one) - failuresOf(other))) {
-    stopping.throwIfAborted();
-    if (!(await store.findAssignment(db, assignment.name))?.publishedAt) return;
-    const record = await send(pass, cell, results.get(cell.subject));
-    await store.saveScoreRecords(db, assignment.name, [[cell.row.member.id, record]]);
-    if (record.obstacle?.state !== "waiting") silences = 0;
-    else if (++silences === MOST_SILENCES) throw new PlatformError(record.obstacle.reason);
-  }
+/** Staff are warned of a second column until it has been deleted. Returns it if it may still be there. */
+async function checkSpare(
+  db: Database,
+  { assignment, spare_url: spareUrl }: Column,
+  listColumns: () => Promise<LineItem[] | undefined>,
+): Promise<string | null> {
+  if (spareUrl === null) return null;
+  const columns = await listColumns();
+  if (columns?.some(({ id }) => isSameLineItem(id, spareUrl)) ?? true) return spareUrl;
+  await store.updateColumn(db, assignment, { spare_url: null });
+  return null;
 }
 
 function needsSending(cell: Sendable): boolean {
@@ -194,19 +60,28 @@ async function runPass(
   if (!assignment?.publishedAt || (due.length === 0 && !isAsked)) return;
   if (column.problem === GONE && !isAsked) throw new PlatformError(GONE);
 
-  const client = new PlatformClient(db, platform);
+  const client = new PlatformClient(db, platform, stopping);
   const url =
     column.url ??
     (await client.findOrMakeColumn(requireService(course.lineItemsUrl, "grade book"), assignment));
   await store.updateColumn(db, assignment.name, { url });
+  const spareUrl = await checkSpare(db, column, () => client.columns(course.lineItemsUrl));
+  const knownSubjects = new Set(cells.flatMap(({ subject }) => subject ?? []));
+  const siteColumn = new SiteColumn(client, url, {
+    maxScore: assignment.maxScore,
+    knownSubjects,
+    columnMaximum: await findColumnMaximum(client, url, course.lineItemsUrl),
+  });
   try {
-    await sendAll({ db, client, assignment, url, stopping }, due);
+    await sendScores({ db, client, column: siteColumn, assignment, url, stopping }, due);
   } catch (error) {
     if (!(error instanceof PlatformError) || error.status !== 404) throw error;
+    const replacement = { url: spareUrl, spare_url: null };
     await store.deleteScoreRecords(db, assignment.name);
-    await store.updateColumn(db, assignment.name, { url: null });
-    if (!isAsked || column.url === null) throw new PlatformError(GONE);
-    await runPass(db, { course, platform }, { ...column, url: null }, stopping);
+    await store.updateColumn(db, assignment.name, replacement);
+    const mayGoOn = spareUrl !== null || (isAsked && column.url !== null);
+    if (!mayGoOn) throw new PlatformError(GONE);
+    await runPass(db, { course, platform }, { ...column, ...replacement }, stopping);
   }
 }
 
@@ -233,7 +108,7 @@ export function pushColumn(
       });
     } catch (error) {
       if (!(error instanceof PlatformError || error instanceof Refusal)) throw error;
-      const retry_at = new Date(Date.now() + backOff(FIRST_BACK_OFF_MS.waiting, column.failures));
+      const retry_at = new Date(Date.now() + backOff(FIRST_BACK_OFF_MS, column.failures));
       await store.updateColumn(database, assignment, {
         problem: error.message,
         failures: column.failures + 1,

@@ -16,6 +16,7 @@ import {
   accountFor,
   isExcused,
   scoreOrReason,
+  staysExcused,
   type Account,
   type ExportOptions,
   type GradeRow,
@@ -140,7 +141,7 @@ export function planCanvas(
     const cells = identify(row.member);
     let result: number | Reason = scoreOrReason(assignment, row, [column], options);
     if (typeof result === "number") {
-      if (isExcused(row.member, [column]) && !row.grade.overridden) result = "excused";
+      if (staysExcused(row, [column])) result = "excused";
       else if (cells === null) result = "ambiguous";
     }
     return { ...row, cells: cells ?? [], result };

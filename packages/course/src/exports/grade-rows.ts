@@ -41,6 +41,14 @@ export function isExcused({ canvas }: Member, columns: readonly CanvasColumn[]):
   return columns.some(({ heading }) => canvas?.excused?.includes(assignmentIdOf(heading) ?? ""));
 }
 
+/** Any score that reaches Canvas lifts an excusal there, so only an override is sent over one. */
+export function staysExcused(
+  { member, grade }: GradeRow,
+  columns: readonly CanvasColumn[],
+): boolean {
+  return isExcused(member, columns) && !grade.overridden;
+}
+
 /** The score to export, or why there is none. `columns` are the assignment's in Canvas. */
 export function scoreOrReason(
   assignment: Assignment,

@@ -40,6 +40,7 @@ export const courseSiteSchema = z.object({
   course: linkedCourseSchema.nullable(),
   /** A course that is not linked, from which this browser has just come as a teacher. */
   offer: z.object({ course: siteCourseSchema, account: outsideAccountSchema }).nullable(),
+  warnings: z.array(z.string()).default([]),
 });
 export type CourseSite = z.infer<typeof courseSiteSchema>;
 
@@ -58,7 +59,7 @@ const pushedScoreSchema = z.object({
   state: z.enum(["held", "refused", "waiting", "unsent", "kept", "sent"]),
   /** Ours. */
   score: z.number().nullable(),
-  /** Empty once it is sent. */
+  /** Empty once it is sent, unless the course site capped it. */
   reason: z.string(),
 });
 export type PushedScore = z.infer<typeof pushedScoreSchema>;
@@ -71,6 +72,7 @@ export const pushSchema = z.object({
   sendsZeros: z.boolean(),
   /** What keeps all grades from going. */
   problem: z.string().nullable(),
+  warnings: z.array(z.string()).default([]),
   /** Those that need attention first. */
   students: z.array(pushedScoreSchema),
 });

@@ -20,6 +20,7 @@ import {
   connectLazily,
   formatFacts,
   printResult,
+  printWarnings,
   type JsonOption,
 } from "./define.ts";
 import { printImport, type PlanOptions } from "./roster.ts";
@@ -38,8 +39,11 @@ function printPush(
   push: Push,
   { json, all }: JsonOption & { all?: true },
 ): void {
+  printWarnings(push);
   if (json) return printJson(push);
-  const shown = push.students.filter(({ state }) => all ?? state !== "sent");
+  const shown = push.students.filter(
+    ({ state, reason }) => all ?? (state !== "sent" || reason !== ""),
+  );
   if (shown.length > 0) print(`${formatTable(shown, COLUMNS)}\n`);
   print(
     escapeText([`${assignment}: ${summarizePush(push)}.`, push.problem].filter(Boolean).join("\n")),
@@ -82,6 +86,7 @@ async function show(options: JsonOption): Promise<void> {
       : "None",
   });
   printResult(options, site, facts);
+  printWarnings(site);
 }
 
 function addSetUpCommands(lti: Command): void {

@@ -5,11 +5,12 @@ import { useMay } from "../../shell/course.ts";
 import { DialogAction } from "../../ui/action.tsx";
 import { Card } from "../../ui/card.tsx";
 import { Checkbox } from "../../ui/field.tsx";
+import { Copyable } from "../../ui/copyable.tsx";
 import { Form } from "../../ui/form.tsx";
 import { Loaded } from "../../ui/loaded.tsx";
-import { Notice } from "../../ui/notice.tsx";
 import { Page } from "../../ui/page.tsx";
 import { Setting } from "../../ui/setting.tsx";
+import { Warnings } from "../../ui/warnings.tsx";
 import { Platforms } from "./platforms.tsx";
 import { RosterSync } from "./roster-sync.tsx";
 
@@ -30,8 +31,7 @@ export function CourseSitePage(): ReactNode {
 function Site({ site }: { site: CourseSite }): ReactNode {
   const { addresses, platforms, course, offer } = site;
   const mayChange = useMay("linkCourse");
-  if (addresses === null)
-    return <Notice tone="info" title="Set UMIX_PUBLIC_URL on the server first" />;
+  if (addresses === null) return <NeedsPublicUrl />;
   const unlink = (
     <DialogAction
       label="Unlink"
@@ -45,6 +45,7 @@ function Site({ site }: { site: CourseSite }): ReactNode {
   );
   return (
     <>
+      <Warnings of={site} />
       {offer && mayChange && <Offer {...offer} site={site} />}
       <Card title="Course" flush>
         {course ? (
@@ -64,6 +65,31 @@ function Site({ site }: { site: CourseSite }): ReactNode {
       {course && mayChange && <RosterSync />}
       <Platforms platforms={platforms} addresses={addresses} />
     </>
+  );
+}
+
+function NeedsPublicUrl(): ReactNode {
+  const address = location.protocol === "https:" ? location.origin : "https://umix.example.edu";
+  return (
+    <Card title="The server needs its public address first">
+      <p>
+        With Canvas or Moodle linked, students sign in from the course there, the roster comes from
+        it, and published grades go to its grade book. For that, the course site must be told where
+        this server is.
+      </p>
+      <ol className="stack">
+        <li>
+          Have whoever runs the server set this variable, and restart it. The address must be HTTPS,
+          and the course site must be able to reach it.
+          <Copyable name="the variable" text={`UMIX_PUBLIC_URL=${address}`} />
+        </li>
+        <li>Come back to this page, and register the course site.</li>
+      </ol>
+      <p className="muted">
+        Until then, you can import a roster under People, and export grades from each assignment's
+        Grades page.
+      </p>
+    </Card>
   );
 }
 

@@ -12,6 +12,7 @@ import { Loaded } from "../../ui/loaded.tsx";
 import { PagedTable } from "../../ui/paged-table.tsx";
 import { Setting } from "../../ui/setting.tsx";
 import type { Column } from "../../ui/table.tsx";
+import { Warnings } from "../../ui/warnings.tsx";
 
 const TONES = {
   held: "warn",
@@ -28,6 +29,7 @@ const COLUMNS: Column<PushedScore>[] = [
     className: "breaks",
     cell: ({ login, name }) => <StudentLink login={login}>{name}</StudentLink>,
   },
+  { name: "Login", className: "breaks", cell: ({ login }) => login },
   { name: "Grade", className: "number", cell: ({ score }) => score },
   { name: "State", cell: ({ state }) => <Badge tone={TONES[state]}>{PUSH_STATES[state]}</Badge> },
   { name: "Why", className: "breaks", cell: ({ reason }) => reason },
@@ -91,6 +93,11 @@ function Push(): ReactNode {
             >
               {summarizePush(data)}
             </Setting>
+            {data.warnings.length > 0 && (
+              <div className="padded">
+                <Warnings of={data} />
+              </div>
+            )}
             {data.isOn && (
               <PagedTable
                 name="Grades sent"

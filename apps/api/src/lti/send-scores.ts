@@ -1,0 +1,163 @@
+/** Sends grades to one column: it reads what is there, posts what differs, and reads that back. */
+import type { Assignment } from "#protocol";
+import * as store from "#store";
+import type { Database, ScoreRecord } from "#store";
+import { setTimeout as sleep } from "node:timers/promises";
+import { backOff } from "./back-off.ts";
+import { PlatformError } from "./http.ts";
+import { NoToken, type PlatformClient } from "./platform-client.ts";
+import type { Cell } from "./push-state.ts";
+import { reconcileAfterSending, reconcileBeforeSending } from "./reconcile.ts";
+import type { SiteColumn } from "./site-column.ts";
+
+export type Sendable = Cell & { subject: string; wanted: number | null };
+
+/** Moodle erases the feedback unless it is sent again with the score. */
+type Outgoing = Sendable & { comment: string | undefined };
+
+export interface Pass {
+  db: Database;
+  client: PlatformClient;
+  column: SiteColumn;
+  assignment: Assignment;
+  url: string;
+  stopping: AbortSignal;
+}
+
+const FIRST_BACK_OFF_MS = { waiting: 1000, refused: 60_000 };
+const JUST_OVER_A_SECOND_MS = 1100;
+
+/** After this many failures in a row, it is the platform that is down. */
+const MOST_SILENCES = 5;
+
+/** Grades are read back in batches, so that staff see progress and the column is not read too often. */
+const SMALLEST_BATCH = 50;
+const MOST_BATCHES = 10;
+
+/**
+ * Canvas uses this date only for a new submission, which we never make. It is still no later than the
+ * deadline, so that no version of Canvas can take points off a second time.
+ */
+function submittedAt({ row }: Cell, { dueAt }: Assignment): string {
+  const counted = row.turnIns.find(({ id }) => id === row.grade.submissionId);
+  const times = [
+    Date.now(),
+    ...[counted?.receivedAt, dueAt].flatMap((time) => (time ? new Date(time).getTime() : [])),
+  ];
+  return new Date(Math.min(...times)).toISOString();
+}
+
+function scoreOf(cell: Outgoing, assignment: Assignment): object {
+  return {
+    userId: cell.subject,
+    // A request that was delayed on its way is then refused for being older.
+    timestamp: new Date().toISOString(),
+    activityProgress: "Completed",
+    gradingProgress: cell.wanted === null ? "NotReady" : "FullyGraded",
+    ...(cell.wanted !== null && { scoreGiven: cell.wanted, scoreMaximum: assignment.maxScore }),
+    ...(cell.comment && { comment: cell.comment }),
+    "https://canvas.instructure.com/lti/submission": {
+      new_submission: false,
+      submitted_at: submittedAt(cell, assignment),
+    },
+  };
+}
+
+async function post({ client, url, assignment, stopping }: Pass, cell: Outgoing): Promise<void> {
+  try {
+    await client.postScore(url, scoreOf(cell, assignment));
+  } catch (error) {
+    // Moodle answers 409 to a second score within one second.
+    if (!(error instanceof PlatformError && error.status === 409)) throw error;
+    await sleep(JUST_OVER_A_SECOND_MS, undefined, { signal: stopping });
+    await client.postScore(url, scoreOf(cell, assignment));
+  }
+}
+
+/** Returns null if the platform accepted the grade. Throws if no other student's could go either. */
+async function tryToPost(pass: Pass, cell: Outgoing): Promise<ScoreRecord["obstacle"]> {
+  try {
+    await post(pass, cell);
+    return null;
+  } catch (error) {
+    if (!(error instanceof PlatformError) || error instanceof NoToken || error.isThrottled)
+      throw error;
+    const state = error.status === null || error.status >= 500 ? "waiting" : "refused";
+    const failures = failuresOf(cell);
+    const guess = {
+      waiting: "It will be tried again. In Moodle, a grade that is locked fails like this.",
+      refused:
+        "They may not be a student there, as with Moodle's non-editing teachers, or the assignment there may be unpublished.",
+    }[state];
+    return {
+      state,
+      score: cell.wanted,
+      theirs: null,
+      reason: `${error.message} ${guess}`,
+      failures: failures + 1,
+      retryAt: Date.now() + backOff(FIRST_BACK_OFF_MS[state], failures),
+    };
+  }
+}
+
+const failuresOf = ({ record }: Cell): number => record.obstacle?.failures ?? 0;
+const subjectsOf = (cells: Sendable[]): string[] => cells.map(({ subject }) => subject);
+
+function saveRecords({ db, assignment }: Pass, cells: Cell[]): Promise<void> {
+  const records = cells.map(({ row, record }) => [row.member.id, record] as const);
+  return store.saveScoreRecords(db, assignment.name, records);
+}
+
+/** Records the grades that are there already or must be held back, and returns the others. */
+async function chooseOutgoing(pass: Pass, cells: Sendable[]): Promise<Outgoing[]> {
+  const sentBefore = cells.filter(({ record }) => record.sent !== null);
+  const grades = await pass.column.read(subjectsOf(cells), subjectsOf(sentBefore));
+  const staying: Cell[] = [];
+  const outgoing: Outgoing[] = [];
+  for (const cell of cells) {
+    const theirs = grades.get(cell.subject);
+    const record = reconcileBeforeSending(cell, theirs?.score, pass.assignment.maxScore);
+    if (record !== null) {
+      staying.push({ ...cell, record });
+      continue;
+    }
+    // The grade is noted before it is sent, so that after a crash it is not taken for a teacher's.
+    const excused = [...new Set([...cell.record.excused, cell.wanted])];
+    outgoing.push({ ...cell, record: { ...cell.record, excused }, comment: theirs?.comment });
+  }
+  await saveRecords(pass, [...staying, ...outgoing]);
+  return outgoing;
+}
+
+/** Moodle answers with success even where it keeps another grade, so only reading tells. */
+async function readBack(pass: Pass, cells: Sendable[]): Promise<void> {
+  const scored = cells.filter(({ wanted }) => wanted !== null);
+  const grades = await pass.column.read(subjectsOf(cells), subjectsOf(scored));
+  const checked = cells.map((cell) => {
+    const theirs = grades.get(cell.subject)?.score;
+    return { ...cell, record: reconcileAfterSending(cell, theirs, pass.assignment.maxScore) };
+  });
+  await saveRecords(pass, checked);
+}
+
+export async function sendScores(pass: Pass, cells: Sendable[]): Promise<void> {
+  const { db, assignment, stopping } = pass;
+  const outgoing = await chooseOutgoing(pass, cells);
+  outgoing.sort((one, other) => failuresOf(one) - failuresOf(other));
+
+  const batchSize = Math.max(SMALLEST_BATCH, outgoing.length / MOST_BATCHES);
+  const unread: Sendable[] = [];
+  let silences = 0;
+  for (const cell of outgoing) {
+    stopping.throwIfAborted();
+    if (!(await store.findAssignment(db, assignment.name))?.publishedAt) break;
+    const obstacle = await tryToPost(pass, cell);
+    if (obstacle === null) unread.push(cell);
+    else await saveRecords(pass, [{ ...cell, record: { ...cell.record, obstacle } }]);
+
+    silences = obstacle?.state === "waiting" ? silences + 1 : 0;
+    if (obstacle !== null && silences === MOST_SILENCES) throw new PlatformError(obstacle.reason);
+    if (unread.length >= batchSize) await readBack(pass, unread.splice(0));
+  }
+  await readBack(pass, unread);
+}

@@ -1,0 +1,98 @@
+/** Reads what a column of the platform's grade book holds, in the points of our assignment. */
+import { isSameLineItem } from "./addresses.ts";
+import type { PlatformClient, Result } from "./platform-client.ts";
+
+export interface SiteGrade {
+  /** Null if the grade was cleared. */
+  score: number | null;
+  comment: string | undefined;
+}
+
+/** Up to this many students are asked for one by one. For more, the whole column is read. */
+const MOST_SINGLE_READS = 5;
+
+/** Canvas gives ten results to a page unless it is asked for more. */
+const PAGE_SIZE = 100;
+
+/** Only Moodle's line items have this parameter. */
+const isMoodle = (url: string): boolean => new URL(url).searchParams.has("type_id");
+
+/**
+ * Moodle rescales scores when a column's maximum changes, but goes on reporting the old maximum.
+ * Canvas reports each score as it was sent, so there this returns undefined.
+ */
+export async function findColumnMaximum(
+  client: PlatformClient,
+  url: string,
+  lineItemsUrl: string | null,
+): Promise<number | undefined> {
+  if (!isMoodle(url)) return undefined;
+  const columns = await client.columns(lineItemsUrl);
+  return columns?.find(({ id }) => isSameLineItem(id, url))?.scoreMaximum ?? undefined;
+}
+
+interface Reading {
+  /** Of our assignment. */
+  maxScore: number;
+  /** If there is one, it replaces the maximum that comes with each result. */
+  columnMaximum: number | undefined;
+  /** The platform's ids for all of our students. */
+  knownSubjects: ReadonlySet<string>;
+}
+
+export class SiteColumn {
+  readonly #client: PlatformClient;
+  readonly #url: string;
+  readonly #reading: Reading;
+
+  constructor(client: PlatformClient, url: string, reading: Reading) {
+    this.#client = client;
+    this.#url = url;
+    this.#reading = reading;
+  }
+
+  /**
+   * Returns grades by subject, and none for a student of whom the platform has no result.
+   *
+   * A result that is `expected` and not found is looked for in the other way too. Canvas lists a
+   * merged user under a new id, but finds them by the old one. Older versions of Canvas find nobody
+   * by id, but list everyone.
+   */
+  async read(subjects: string[], expected: string[]): Promise<Map<string, SiteGrade>> {
+    const areFew = subjects.length <= MOST_SINGLE_READS;
+    const found = areFew ? await this.#askFor(subjects) : await this.#list();
+    const lost = expected.filter((subject) => !found.has(subject));
+    if (lost.length > 0) {
+      const more = areFew ? await this.#list() : await this.#askFor(lost);
+      for (const [subject, result] of more) found.set(subject, result);
+    }
+    return new Map([...found].map(([subject, result]) => [subject, this.#gradeOf(result)]));
+  }
+
+  #gradeOf(result: Result): SiteGrade {
+    const { columnMaximum, maxScore } = this.#reading;
+    const given = result.resultScore ?? null;
+    const maximum = columnMaximum || result.resultMaximum || 1;
+    const score = given === null ? null : Math.round((given / maximum) * maxScore * 1000) / 1000;
+    return { score, comment: result.comment ?? undefined };
+  }
+
+  async #list(): Promise<Map<string, Result>> {
+    // Moodle gives everything at once, and its links to further pages are malformed.
+    const query: Record<string, string> = isMoodle(this.#url) ? {} : { limit: String(PAGE_SIZE) };
+    const results = await this.#client.results(this.#url, query);
+    return new Map(results.map((result) => [result.userId, result]));
+  }
+
+  async #askFor(subjects: string[]): Promise<Map<string, Result>> {
+    const found = new Map<string, Result>();
+    for (const subject of subjects) {
+      const results = await this.#client.results(this.#url, { user_id: subject });
+      const isUnderNewId = ({ userId }: Result): boolean =>
+        results.length === 1 && !this.#reading.knownSubjects.has(userId);
+      const result = results.find((one) => one.userId === subject || isUnderNewId(one));
+      if (result !== undefined) found.set(subject, result);
+    }
+    return found;
+  }
+}

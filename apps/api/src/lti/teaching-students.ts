@@ -1,0 +1,30 @@
+/**
+ * Moodle's roster calls a non-editing teacher a learner, so a sync adds her as a student. Only her
+ * launch says that she teaches. No launch changes a role, so staff are told and decide.
+ */
+import * as store from "#store";
+import type { Database, StoredPerson } from "#store";
+import type { Launch } from "./verify-launch.ts";
+
+export async function noteRoleOfLaunch(
+  db: Database,
+  person: StoredPerson,
+  { account, role }: Launch,
+): Promise<void> {
+  if (person.role !== "student") return;
+  const isTeacher = role === "ta";
+  await store.inTransaction(db, async (trx) => {
+    const hasChanged = await store.setLaunchesAsTeacher(trx, account, isTeacher);
+    if (hasChanged && isTeacher) {
+      await store.recordChanges(trx, null, [{ action: "lti.teacher", subjectId: person.id }]);
+    }
+  });
+}
+
+export async function warnOfTeachingStudents(db: Database): Promise<string[]> {
+  return (await store.listTeachingStudents(db)).map(
+    ({ login }) =>
+      `${login} is a student here, but opened Umix Grader as a teacher of the course site. ` +
+      `If they are on the staff, run \`umix people set ${login} --role ta\`.`,
+  );
+}
