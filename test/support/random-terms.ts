@@ -8,7 +8,7 @@ import * as store from "#store";
 import fc from "fast-check";
 import { createHash } from "node:crypto";
 
-export const DAY = 86_400_000;
+const DAY = 86_400_000;
 const FIRST_DEADLINE = Date.parse("2027-01-04T22:00:00Z");
 /** Every deadline, extension and turn-in is before this. */
 export const END_OF_TERM = "2027-02-01T00:00:00Z";

@@ -1,5 +1,5 @@
 /** Random courses behind the real API. Every way of asking for a grade must give the same one. */
-import { gradeTerm } from "#course";
+import { correctedGrades, gradeTerm } from "#course";
 import { createClient } from "#protocol";
 import fc from "fast-check";
 import { afterAll, beforeAll, expect, test } from "vitest";
@@ -40,6 +40,14 @@ function columnOf(csv, heading) {
   const cells = rows.map((row) => row[headings.indexOf(heading)]);
   return cells.map((cell) => (cell === "" ? null : Number(cell)));
 }
+
+test("the random courses have a tie that decides a grade, and parts that an extension splits", () => {
+  const corrected = courses
+    .flatMap(({ students }) => students)
+    .flatMap(({ allowed, works }) => correctedGrades(allowed, works));
+  expect(corrected.some(({ inList, inBook }) => inList.score !== inBook.score)).toBe(true);
+  expect(corrected.some(({ assignment }) => assignment === "pa3-road")).toBe(true);
+});
 
 test.each(courses.map((course, index) => [index, course]))(
   "every view gives the same grade, in random course %i",

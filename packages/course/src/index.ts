@@ -37,7 +37,7 @@ export {
   studentStatus,
 } from "./policy/visibility.ts";
 export * from "./policy/warnings.ts";
-export { NO_ADJUSTMENTS, type TermWork, type TurnIn } from "./policy/work.ts";
+export { NO_ADJUSTMENTS, type TermWork } from "./policy/work.ts";
 export { mergeCanvasColumns } from "./roster/canvas-columns.ts";
 export { findClash } from "./roster/match.ts";
 export type { CanvasColumn, CanvasIdentity, Member } from "./roster/member.ts";

@@ -35,5 +35,9 @@ export function StatusBadge({ status }: { status: Status }): ReactNode {
 export function LateBadge({ of }: { of: Grade | SubmissionSummary }): ReactNode {
   if ("tooLate" in of && of.tooLate && !of.charged) return <Badge tone="bad">After closing</Badge>;
   if (of.lateDays === 0) return null;
-  return <Badge tone="warn">{describeLateness(of)}</Badge>;
+  return (
+    <Badge tone="warn" wraps>
+      {describeLateness(of)}
+    </Badge>
+  );
 }

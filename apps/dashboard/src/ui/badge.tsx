@@ -6,12 +6,14 @@ import type { Tone } from "./tone.ts";
 interface BadgeProps {
   tone?: Tone;
   icon?: LucideIcon;
+  /** Its text is long, so on a phone it may take several lines. */
+  wraps?: boolean;
   children: ReactNode;
 }
 
-export function Badge({ tone = "neutral", icon: Icon, children }: BadgeProps): ReactNode {
+export function Badge({ tone = "neutral", icon: Icon, wraps, children }: BadgeProps): ReactNode {
   return (
-    <span className="badge" data-tone={tone}>
+    <span className={wraps ? "badge wraps" : "badge"} data-tone={tone}>
       {Icon && <Icon />}
       {children}
     </span>

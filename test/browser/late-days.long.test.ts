@@ -1,0 +1,142 @@
+/** What late days cost, on the pages and in the commands. Each test goes on from the last. */
+import { installedPath } from "#installation";
+import { createClient } from "#protocol";
+import { readFileSync } from "node:fs";
+import { afterAll, beforeAll, expect, it, vi } from "vitest";
+import { run } from "../support/commands.ts";
+import { describeWith } from "../support/programs.ts";
+import { startServer } from "../support/server.ts";
+import {
+  CHROMIUM,
+  card,
+  expectAccessible,
+  field,
+  follow,
+  press,
+  textOf,
+  useBrowser,
+} from "./browser.ts";
+
+const KERNEL = installedPath("fixtures/kernels/correct/local-flag.ts");
+const SCHEDULER = installedPath("fixtures/pa2/correct/hundred-slot-frame.ts");
+const hoursFromNow = (hours) => new Date(Date.now() + hours * 3_600_000).toISOString();
+
+describeWith(CHROMIUM, "a student with three late days", () => {
+  const browser = useBrowser();
+  let server, token, page;
+
+  async function output(command, words, env) {
+    const { status, stdout, stderr } = await run(command, words.split(" "), { env });
+    expect(status, stderr).toBe(0);
+    return stdout + stderr;
+  }
+  const asStaff = (words) => output("umix", words, server.env);
+  const asAna = (command, words) => output(command, words, { ...server.env, UMIX_TOKEN: token });
+  const open = (assignment) => page.goto(`${server.url}/assignments/${assignment}`);
+  const publish = (assignment) =>
+    server.admin.publishGrades({ params: { assignment }, body: { force: true } });
+
+  const untilGraded = () =>
+    vi.waitUntil(
+      async () => (await server.admin.getGradeBook()).students[0].total !== null,
+      100_000,
+    );
+
+  /** She is two days late for pa1, which she has not turned in, and for next, which she has. */
+  beforeAll(async () => {
+    server = await startServer();
+    const { admin } = server;
+    await admin.updateCourseSettings({ body: { lateDays: 3 } });
+    await admin.updateAssignment({
+      params: { assignment: "pa1" },
+      body: { due: hoursFromNow(-40) },
+    });
+    await admin.createAssignment({
+      body: { name: "next", graderVersion: "pa1", due: hoursFromNow(-30) },
+    });
+    await admin.createAssignment({
+      body: { name: "last", graderVersion: "pa1", due: hoursFromNow(100), mostLateDays: 0 },
+    });
+    await admin.addPerson({ body: { login: "ana", role: "student", name: "Ana Sample" } });
+    ({ token } = await admin.rotateToken({ params: { login: "ana" } }));
+    await createClient({ url: server.url, token }).turnIn({
+      params: { assignment: "next" },
+      file: { name: "mykernel1.ts", bytes: readFileSync(KERNEL) },
+    });
+    page = await browser.open(server.url, { viewport: { width: 375, height: 800 } });
+    await field(page, "Token").fill(token);
+    await press(page, "Sign in");
+    await card(page, "Deadline").waitFor();
+  });
+  afterAll(() => server?.stop());
+
+  it("is told before the deadline that an assignment forbids them", async () => {
+    const rule = "Late days cannot be used on this assignment.";
+    expect(await asAna("umix", "status -a last")).toContain(rule);
+    await open("last");
+    await textOf(card(page, "Deadline")).toContain(rule);
+    await textOf(card(page, "Deadline")).not.toContain("pay the penalty");
+  });
+
+  it("is told beforehand what a late turn-in may take from another assignment", async () => {
+    const warning = "take 1 late day from next, which would then lose up to 10% of its score";
+    await open("pa1");
+    await textOf(card(page, "Turn in")).toContain(warning);
+    const printed = await asAna("turninprogram1", `${KERNEL} --no-check`);
+    expect(printed).toContain(warning);
+    expect(printed).toContain("2 days late (2 late days if it counts)");
+  });
+
+  it("is told what a grade waits for, as staff are when they publish it", async () => {
+    await untilGraded();
+    expect((await publish("next")).warnings).toContainEqual(
+      expect.stringMatching(/Until you publish pa1, 1 student will see Pending for next.*: ana\.$/),
+    );
+    const reason = "This grade waits until the grades of pa1 are published";
+    expect(await asAna("umix", "status -a next")).toContain(reason);
+    await open("next");
+    await textOf(card(page, "Your grade")).toContain(reason);
+  });
+
+  it("sees no penalty where they paid, and neither do staff", async () => {
+    await publish("pa1");
+    const charge = "2 days late (2 late days used)";
+    for (const printed of [
+      await asAna("umix", "status -a pa1"),
+      await asAna("umix", "history -a pa1"),
+      await asStaff("grades show pa1 ana"),
+      await asStaff("submissions show pa1 ana"),
+    ]) {
+      expect(printed).toContain(charge);
+      expect(printed).not.toContain("20%");
+    }
+    await open("pa1");
+    await textOf(card(page, "History")).toContain(charge);
+    await expectAccessible(page);
+    await follow(page, "Open the report");
+    await textOf(page.getByRole("main")).toContain("Counts");
+    await textOf(page.getByRole("main")).not.toMatch(/20%|before the penalty/);
+  });
+
+  it("sees the rest of the penalty where they ran out", async () => {
+    await open("next");
+    await textOf(card(page, "History")).toContain("2 days late (1 late day used, -10%)");
+    const score = await card(page, "History").getByRole("cell", { name: "100" }).boundingBox();
+    expect(score.x + score.width).toBeLessThan(375);
+    await follow(page, "Open the report");
+    await textOf(page.getByRole("main")).toContain("before the penalty");
+  });
+
+  it("is listed for staff once a tie gives a grade that release 1.1.0 got wrong", async () => {
+    expect(await asStaff("grades corrected")).toContain("gave the same grades");
+    const { dueAt: due } = await server.admin.getAssignment({ params: { assignment: "next" } });
+    await server.admin.createAssignment({ body: { name: "pa2", graderVersion: "pa2", due } });
+    await server.admin.turnInForStudent({
+      params: { assignment: "pa2", login: "ana" },
+      file: { name: "mykernel2.ts", bytes: readFileSync(SCHEDULER) },
+    });
+    await untilGraded();
+    // One day is left after pa1. In the release, pa2 had it in its own list, and so did next.
+    expect(await asStaff("grades corrected")).toMatch(/\nana +Ana Sample +pa2 +90 +80 +80\n$/);
+  });
+});
