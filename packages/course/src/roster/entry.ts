@@ -1,5 +1,5 @@
 /** Reads one row of a roster as a student, or says why it is none. */
-import { loginSchema, ROSTER_FIELDS } from "#protocol";
+import { loginSchema, ROSTER_FIELDS, whyNotAnEmail } from "#protocol";
 import { quote } from "../wording.ts";
 import { readExcusals } from "./canvas-columns.ts";
 import {
@@ -102,7 +102,7 @@ function problemWithValues(entry: Entry, { layout }: Table): string | null {
     if (/\p{Control}/u.test(value)) return `${subject} holds a control character.`;
     if (value.length > LONGEST[field]) return `${subject} is over ${LONGEST[field]} characters.`;
   }
-  if (email !== null && !/^[^\s@,;]+@[^\s@,;]+$/.test(email)) {
+  if (email !== null && whyNotAnEmail(email) !== null) {
     return `${quote(email)} is not an email address.`;
   }
   if (login === "") {
