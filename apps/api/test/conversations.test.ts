@@ -123,8 +123,8 @@ describe("a reply", () => {
 describe("a comment for everyone with a diagnosis", () => {
   test("follows later turn-ins and changed pins, and says how many it reaches", async () => {
     const { ana, ben, tess, first, work, textsOn } = await gradedClass();
-    const { id, turnIns } = await tess.commentOnDiagnosis({ params: pa1, body: LECTURE });
-    const reach = async () => (await tess.getComment({ params: { id } })).turnIns;
+    const { turnIns } = await tess.commentOnDiagnosis({ params: pa1, body: LECTURE });
+    const reach = async () => (await tess.listSharedComments()).comments[0].turnIns;
     expect(turnIns).toBe(1);
 
     const [mended, bens] = [await ana.send(RIGHT), await ben.send(WRONG)];

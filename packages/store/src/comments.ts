@@ -133,19 +133,16 @@ interface Sharing {
   text: string;
 }
 
-/** The id of the shared comment that says this already, if one does. */
-export async function findSharedComment(
+/** Those of one assignment, or of all. Oldest first. */
+export function listSharedComments(
   db: Database,
-  { assignment, diagnosis, text }: Sharing,
-): Promise<string | undefined> {
-  const found = await db
+  assignment: string | undefined,
+): Promise<(Sharing & { id: string })[]> {
+  const all = db
     .selectFrom("shared_comments")
-    .select("id")
-    .where("assignment", "=", assignment)
-    .where("diagnosis", "=", diagnosis)
-    .where("text", "=", text)
-    .executeTakeFirst();
-  return found?.id;
+    .select(["id", "assignment", "diagnosis", "text"])
+    .orderBy("at");
+  return (assignment === undefined ? all : all.where("assignment", "=", assignment)).execute();
 }
 
 export async function addSharedComment(

@@ -78,13 +78,20 @@ export const commentHandlers = {
     }
     return store.inTransaction(db, async (trx) => {
       await store.lockWork(trx, assignment, caller.id);
-      const sharing = { assignment, diagnosis, text };
-      const earlierId = await store.findSharedComment(trx, sharing);
+      const shared = await store.listSharedComments(trx, assignment);
+      const earlierId = shared.find((one) => one.diagnosis === diagnosis && one.text === text)?.id;
       const id = earlierId ?? randomUUID();
       const before = await store.listCommentPlaces(trx, id, counted);
       if (earlierId === undefined) {
         const at = now().toISOString();
-        await store.addSharedComment(trx, { ...sharing, id, authorId: caller.id, at });
+        await store.addSharedComment(trx, {
+          id,
+          assignment,
+          diagnosis,
+          text,
+          authorId: caller.id,
+          at,
+        });
       } else {
         await store.clearExemptions(trx, id);
         reply.code(200);
@@ -101,9 +108,18 @@ export const commentHandlers = {
     });
   },
 
-  async getComment({ db, params }) {
-    const comment = await requireComment(db, params.id);
-    return { ...comment, turnIns: (await placesOf(db, comment)).length };
+  async listSharedComments({ db, query }) {
+    if (query.assignment !== undefined) await requireAssignment(db, query.assignment);
+    const shared = await store.listSharedComments(db, query.assignment);
+    const comments = [];
+    for (const [assignment, its] of Map.groupBy(shared, (comment) => comment.assignment)) {
+      const counted = await listCounted(db, assignment);
+      for (const comment of its) {
+        const places = await store.listCommentPlaces(db, comment.id, counted);
+        comments.push({ ...comment, turnIns: places.length });
+      }
+    }
+    return { comments };
   },
 
   async removeComment({ db, caller, params, query: { submissionId } }) {

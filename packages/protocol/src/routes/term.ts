@@ -140,13 +140,17 @@ export const termRoutes = {
     creates: true,
     response: commentedSchema.extend({ warnings: warningsSchema }),
   },
-  getComment: {
-    summary: "A comment, and how many students it reaches now",
+  listSharedComments: {
+    summary: "The comments for everyone with a diagnosis, and how many students each reaches now",
     method: "GET",
-    path: "/comments/:id",
+    path: "/comments",
     roles: STAFF,
-    params: z.object({ id: idSchema }),
-    response: commentedSchema.extend({ text: z.string(), diagnosis: z.string().nullable() }),
+    query: z.strictObject({ assignment: assignmentParamsSchema.shape.assignment.optional() }),
+    response: z.object({
+      comments: z.array(
+        commentedSchema.extend({ assignment: z.string(), diagnosis: z.string(), text: z.string() }),
+      ),
+    }),
   },
   removeComment: {
     summary: "Remove a comment for the student of one turn-in, or for all who have it",

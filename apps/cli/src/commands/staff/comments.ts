@@ -40,8 +40,10 @@ async function paramsOf(
 }
 
 async function confirmRemoval(client: Client, id: string): Promise<void> {
-  const { diagnosis, turnIns } = await client.getComment({ params: { id } });
-  if (diagnosis === null) return;
+  const { comments } = await client.listSharedComments();
+  const shared = comments.find((comment) => comment.id === id.toLowerCase());
+  if (shared === undefined) return;
+  const { diagnosis, turnIns } = shared;
   const question = `This comment is for everyone with ${escapeLine(diagnosis)}, and reaches ${count(turnIns, "student")}. Remove it?`;
   if (!(await confirm(question))) throw new Failure("The comment was not removed.");
 }

@@ -1,8 +1,10 @@
 import type { ReactNode } from "react";
 import type { Standing } from "#protocol";
+import { count } from "#umix";
 import { describePolicy } from "../../report/deadline.tsx";
 import { GradeSummary } from "../../report/grade-summary.tsx";
 import { History } from "../../report/history.tsx";
+import { SubmissionLink } from "../../report/links.tsx";
 import { ReceiptButton } from "../../report/receipt.tsx";
 import { useApi } from "../../server/queries.ts";
 import { useCourse } from "../../shell/course.ts";
@@ -59,7 +61,7 @@ export function OwnPage(): ReactNode {
 }
 
 function OwnGrade({ standing }: { standing: Standing }): ReactNode {
-  const { adjustments } = standing;
+  const { adjustments, otherComments = [] } = standing;
   const waivers =
     adjustments?.waivers.map(({ rule, comment }) => `${rule} is waived: ${comment}`) ?? [];
   const comments = [
@@ -78,6 +80,15 @@ function OwnGrade({ standing }: { standing: Standing }): ReactNode {
           </Fact>
         </Facts>
       )}
+      {otherComments.map((turnIn) => (
+        <Notice key={turnIn.id} tone="info">
+          <p>
+            Staff left {count(turnIn.count, "comment")} on{" "}
+            <SubmissionLink id={turnIn.id}>turn-in #{turnIn.number}</SubmissionLink>, which does not
+            count.
+          </p>
+        </Notice>
+      ))}
     </Card>
   );
 }

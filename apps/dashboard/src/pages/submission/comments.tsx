@@ -3,7 +3,7 @@ import { diagnosesOf, type Comment, type Submission } from "#protocol";
 import { count } from "#umix";
 import { useApi } from "../../server/queries.ts";
 import type { Send } from "../../server/send.ts";
-import { useIsStaff } from "../../shell/course.ts";
+import { useAssignment, useIsStaff } from "../../shell/course.ts";
 import { Action, DialogAction } from "../../ui/action.tsx";
 import { Card } from "../../ui/card.tsx";
 import { Dialog } from "../../ui/dialog.tsx";
@@ -44,7 +44,8 @@ export function Comments({ submission }: { submission: Submission }): ReactNode 
 
 /** Who gets a comment that is for everyone with a diagnosis. */
 function Reach({ comment: { id, author, diagnosis } }: { comment: Comment }): ReactNode {
-  const reach = useApi("getComment", { params: { id } }).data?.turnIns;
+  const shared = useApi("listSharedComments", { query: { assignment: useAssignment().name } }).data;
+  const reach = shared?.comments.find((one) => one.id === id)?.turnIns;
   return (
     <>
       {author ?? "Someone"} wrote it for everyone with <code>{diagnosis}</code>.

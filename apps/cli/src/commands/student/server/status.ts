@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { kindNamed } from "#kinds";
-import type { Kind } from "#umix";
+import { count, type Kind } from "#umix";
 import { fullMarksIn, type Standing, type SubmissionSummary } from "#protocol";
 import { escapeLine, escapeText } from "../../../terminal/escape.ts";
 import { print, printJson, printWarning } from "../../../terminal/print.ts";
@@ -40,6 +40,11 @@ async function printStatus(own: OwnStanding, options: StatusOptions): Promise<vo
     `\n${shown ? await describeSubmission(own, shown.id, options.verbose) : "You have not turned in anything."}`,
   );
   if (assignment.publishedAt !== null) print(`\n${describeGrade(standing)}`);
+  for (const turnIn of standing.otherComments ?? []) {
+    print(
+      `Staff left ${count(turnIn.count, "comment")} on turn-in ${turnIn.number}, which does not count. See umix history ${turnIn.number} -a ${escapeLine(assignment.name)}`,
+    );
+  }
 
   if (submissions[0] && closedBecause === null)
     await warnIfChangedSince(submissions[0], kindNamed(assignment.kind));
