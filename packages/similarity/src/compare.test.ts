@@ -49,7 +49,10 @@ test("the skeleton, and what most of the class wrote, count for nothing", () => 
   const ownEndings = ["+", "-", "*", "/"].map(
     (operator) => `${stride}\nint f () { return 1${` ${operator} 1`.repeat(9)}; }`,
   );
-  expect(compare([...ownEndings, frame]).pairs).toEqual([]);
+  expect(compare([...ownEndings, frame])).toMatchObject({
+    pairs: [],
+    note: expect.stringMatching(/nearly the same.*: f0, f1, f2, f3\.$/),
+  });
 });
 
 test("earlier terms' files are compared with the class, and not with each other", () => {

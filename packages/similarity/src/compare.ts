@@ -8,6 +8,8 @@ const ALL_ALIKE =
 const NONE_ALIKE = "No two files share much beyond the skeleton and what most of them have.";
 const CUT_OFF = `Besides identical files, only the ${MOST_PAIRS} most alike pairs are listed.`;
 
+const NEARLY_ALL = 0.9;
+
 /** Returns the ranges of lines that the passages with these ids cover, in order. */
 function linesOf({ passages }: Document, ids: ReadonlySet<number>): [number, number][] {
   const marked = passages.filter(({ id }) => ids.has(id));
@@ -34,6 +36,24 @@ function describePair(pair: Pair, common: ReadonlySet<number>): Similarity["pair
   };
 }
 
+/** Near copies that most of a class turned in are not paired, since all their passages are common. */
+function noteOfNearCopies(
+  inClass: readonly Document[],
+  common: ReadonlySet<number>,
+): string | null {
+  const copies = inClass.filter(
+    ({ ids }) => [...ids].filter((id) => common.has(id)).length >= NEARLY_ALL * ids.size,
+  );
+  if (copies.length < 2) return null;
+  const names = copies.map(({ name }) => name).join(", ");
+  return `These files are nearly the same as most of the class's, so look at them together: ${names}.`;
+}
+
+function noteOfPairs(identical: readonly Pair[], close: readonly Pair[]): string | null {
+  if (close.length === MOST_PAIRS) return CUT_OFF;
+  return identical.length + close.length === 0 ? NONE_ALIKE : null;
+}
+
 export function findSimilar(comparison: Comparison): Similarity {
   const { answersAreAlike = false } = kindNamed(comparison.kind);
   const { documents, untouched } = readDocuments(comparison);
@@ -42,12 +62,10 @@ export function findSimilar(comparison: Comparison): Similarity {
   const close = answersAreAlike ? [] : closestPairs(documents, common, identical);
   const pairs = [...identical, ...close].map((pair) => describePair(pair, common));
 
-  let note = null;
-  if (answersAreAlike) note = ALL_ALIKE;
-  else if (pairs.length === 0) note = NONE_ALIKE;
-  else if (close.length === MOST_PAIRS) note = CUT_OFF;
-
   const inClass = documents.filter(({ isInClass }) => isInClass);
+  const note = answersAreAlike
+    ? ALL_ALIKE
+    : (noteOfNearCopies(inClass, common) ?? noteOfPairs(identical, close));
   const compared = {
     files: inClass.length,
     students: new Set(inClass.map((one) => one.owner)).size,

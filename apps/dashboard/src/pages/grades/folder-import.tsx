@@ -29,6 +29,7 @@ import { GradeMoves } from "../../ui/grade-moves.tsx";
 import { Notice } from "../../ui/notice.tsx";
 import { confirm } from "../../ui/question.tsx";
 import { useServerNow } from "../../ui/time.tsx";
+import { clearVerdict } from "../../ui/toasts.tsx";
 import { Warnings } from "../../ui/warnings.tsx";
 import { TurnInTime } from "../student/turn-in-time.tsx";
 import { ImportTable } from "./import-table.tsx";
@@ -64,12 +65,21 @@ async function makePlan(form: FormValues, parts: Parts): Promise<Plan> {
 
 export function FolderImport(): ReactNode {
   const { assignment, assignments } = useCourse();
-  const parts = partsOf(assignment, assignments);
+  // The key keeps one assignment's plan from staying on the page of the next.
+  return <ImportCard key={assignment.name} parts={partsOf(assignment, assignments)} />;
+}
+
+function ImportCard({ parts }: { parts: Parts }): ReactNode {
   const [plan, setPlan] = useState<Plan | null>(null);
   const [result, setResult] = useState<ImportResult | null>(null);
   const startOver = (next: Plan | null): void => {
     setPlan(next);
     setResult(null);
+  };
+  const showResult = (next: ImportResult): void => {
+    // The toast tells only of the files that arrived, and would contradict an import that broke off.
+    clearVerdict();
+    setResult(next);
   };
   // An import that broke off, or of which every file was refused, can be tried again as it is.
   const isFinished = result?.failure === null && result.outcomes.some((one) => one.submissionId);
@@ -88,7 +98,7 @@ export function FolderImport(): ReactNode {
         <Confirmation
           plan={plan}
           parts={parts}
-          onSent={setResult}
+          onSent={showResult}
           onCancel={() => startOver(null)}
         />
       ) : (

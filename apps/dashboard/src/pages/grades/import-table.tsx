@@ -16,7 +16,7 @@ const STATUSES: Record<Outcome["status"], string> = {
   "already-imported": "Imported before, so not added again.",
   skipped: "Left out.",
   refused: "Refused.",
-  unconfirmed: "It may or may not have arrived.",
+  unconfirmed: "Not confirmed.",
   "not-sent": "Not sent.",
 };
 

@@ -123,7 +123,7 @@ function Pairs({ pairs, turnIns }: Found): ReactNode {
 
 function describeTurnIn({ number, active, counts }: ComparedTurnIn): string {
   if (!active) return `turn-in ${number} of an inactive student`;
-  return counts ? `turn-in ${number}` : `turn-in ${number}, which does not count`;
+  return counts ? `turn-in ${number}` : `turn-in ${number}, not counted at present`;
 }
 
 function Side({ marked, ...turnIn }: ComparedTurnIn & { marked: [number, number][] }): ReactNode {
