@@ -11,9 +11,10 @@ const placementOf = (login, problem = null) => ({
 
 test("an import that breaks off says what happened to each file", async () => {
   const lost = new TypeError("The connection was lost.");
+  const effects = { moves: [], cautions: [] };
   const answers = {
-    late: () => ({ id: "1", repeat: false, warnings: ["It is after the closing time."] }),
-    again: () => ({ id: "2", repeat: true, warnings: [] }),
+    late: () => ({ id: "1", repeat: false, warnings: ["It is after the closing time."], effects }),
+    again: () => ({ id: "2", repeat: true, warnings: [], effects }),
     large: () => Promise.reject(new ApiError("too-large", "It is large.")),
     cut: () => Promise.reject(lost),
   };

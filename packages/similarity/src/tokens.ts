@@ -14,7 +14,6 @@ export interface Directive {
 }
 
 // A comment or string that is never closed still matches, so no part of the text is read twice.
-// eslint-disable-next-line regexp/no-super-linear-move -- A comment that has begun always matches.
 const SKIPPED = /\/\/.*|\/\*[^]*?(?:\*\/|$)|\\\r?\n/g;
 const STRING = /"(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)*'?/;
 const OPERATOR = /[=!]==?|\+\+|--|&&|\|\||->|##/;

@@ -1,7 +1,7 @@
 /** The dialog in which a person agrees to a change that the server has held back. */
 import { useLocation } from "@tanstack/react-router";
 import { useEffect, useSyncExternalStore, type ReactNode } from "react";
-import type { Question } from "../server/send.ts";
+import { questionAbout, type Question } from "../server/send.ts";
 import { Dialog } from "./dialog.tsx";
 import { GradeMoves } from "./grade-moves.tsx";
 import { Notice } from "./notice.tsx";
@@ -33,6 +33,11 @@ export async function confirm(question: Question): Promise<void> {
   current?.answer(false);
   const isAgreed = await new Promise<boolean>((answer) => show({ ...question, answer }));
   if (!isAgreed) throw new Declined("Nothing was changed.");
+}
+
+/** For a page that makes many changes, and asks once about what they do to grades. */
+export function confirmEffects(effects: Parameters<typeof questionAbout>[0]): Promise<void> {
+  return confirm(questionAbout(effects));
 }
 
 function settle(isAgreed: boolean): void {

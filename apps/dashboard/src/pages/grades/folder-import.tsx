@@ -17,7 +17,7 @@ import {
 import { ApiError } from "#protocol";
 import { count } from "#umix";
 import { api } from "../../server/api.ts";
-import { questionAbout, type Send } from "../../server/send.ts";
+import type { Send } from "../../server/send.ts";
 import { useCourse } from "../../shell/course.ts";
 import { formatNumber } from "../../text/numbers.ts";
 import { Bar } from "../../ui/bar.tsx";
@@ -27,7 +27,7 @@ import type { FormValues } from "../../ui/form-values.ts";
 import { Form } from "../../ui/form.tsx";
 import { GradeMoves } from "../../ui/grade-moves.tsx";
 import { Notice } from "../../ui/notice.tsx";
-import { confirm } from "../../ui/question.tsx";
+import { confirmEffects } from "../../ui/question.tsx";
 import { useServerNow } from "../../ui/time.tsx";
 import { clearVerdict } from "../../ui/toasts.tsx";
 import { Warnings } from "../../ui/warnings.tsx";
@@ -183,7 +183,7 @@ function Confirmation({ plan, parts, onSent, onCancel }: ConfirmationProps): Rea
       client: send,
       times,
       keyOf,
-      confirm: (effects) => confirm(questionAbout(effects)),
+      confirm: confirmEffects,
       onProgress: (files, isRehearsal) =>
         setProgress({ verb: isRehearsal ? "checked" : "sent", files }),
     });
