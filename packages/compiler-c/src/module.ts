@@ -20,6 +20,7 @@ export interface CModule {
   /** How many of the first sites are a solution's. */
   solutionSites: number;
   forgivesStrayIndexes: boolean;
+  isRecorded: boolean;
   /** The index of each one's function, by name. */
   entryPoints: Partial<Record<string, number>>;
   functions: CFunction[];
@@ -62,15 +63,26 @@ export interface CVariable {
   name: string;
   line: number;
   shape: Shape;
+  /** Only in a module that was compiled for recording. It may lead back to itself through a pointer. */
+  wholeShape?: Shape;
 }
 
 /** Enough of a type to show a value of it. */
 export type Shape =
-  | { kind: "signed" | "unsigned" | "float" | "pointer" | "other"; bytes: number }
-  /** A struct from Umix's headers, of which only the first member means anything to a student. */
-  | { kind: "opaque"; bytes: number; member: string }
+  /** A bit-field has `bits`. */
+  | { kind: "signed" | "unsigned"; bytes: number; bits?: { shift: number; width: number } }
+  | { kind: "float" | "other"; bytes: number }
+  | { kind: "pointer"; bytes: number; target?: Shape }
+  /** A type from our headers, of which only the int at `offset` means anything to a student. */
+  | { kind: "opaque"; bytes: number; member: string; offset: number }
   | { kind: "array"; bytes: number; length: number; element: Shape }
-  | { kind: "struct"; bytes: number; fields: { name: string; offset: number; shape: Shape }[] };
+  | { kind: "struct"; bytes: number; fields: Field[] };
+
+export interface Field {
+  name: string;
+  offset: number;
+  shape: Shape;
+}
 
 export type SiteAction =
   /** With no callee, the function pointer is at RESULT_ADDRESS. */
@@ -94,6 +106,9 @@ export type Site = SiteAction & { position: Position | null };
 
 export const START = -1;
 
+/** What recorded code tells the runtime of. */
+export const HOOKS = { statement: 0, read: 1, willWrite: 2, wrote: 3 } as const;
+
 /** Addresses below this are null, or a member of what null points at. */
 export const STATICS_ADDRESS = 4096;
 // These are registers, which only the compiler's own code can reach.
@@ -103,6 +118,8 @@ export const FUEL_ADDRESS = 32;
 /** The shared region's address, and then its size. */
 export const REGION_ADDRESS = 36;
 export const ACCESS_ADDRESS = 44;
+/** Whether recorded code is to call the imported `probe(hook, line, address, bytes)`. */
+export const RECORDING_ADDRESS = 48;
 export const TURNS_ADDRESS = 64;
 export const MOST_COUNTED_LOOPS = 900;
 /** Function pointers count up from here, far above any memory. */

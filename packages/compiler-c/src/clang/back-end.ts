@@ -7,9 +7,9 @@ import { runClang } from "./llvm.ts";
 /** The IR is not optimised. -O1 only makes the code generator reuse its registers. */
 const FLAGS = "-emit-obj -O1 -Wno-everything -x ir -".split(" ");
 
-const OUR_IMPORTS = ["__linear_memory", "checkAccess", "strayIndex"];
+const OUR_IMPORTS = ["__linear_memory", "checkAccess", "strayIndex", "probe"];
 
-/** Lowering has fixed every address and left no call between functions, so no linker is needed. */
+/** Lowering has fixed every address and left no call between the file's functions, so no linker is needed. */
 export function compileToWasm(ir: string): Uint8Array {
   const { succeeded, output, messages } = runClang([...COMMON_FLAGS, ...FLAGS], ir);
   if (!succeeded) throw new Error(`clang refused our IR:\n${messages.slice(0, 2000)}`);

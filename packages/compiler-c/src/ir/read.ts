@@ -62,7 +62,7 @@ const FOR_THE_LINKER = /^@(llvm\.(compiler\.)?used|__main_void)$/;
 const BARRIER = /^ {2}call void asm sideeffect "", /;
 
 export function readIr(text: string, source: SourceText, role: Role): IrModule {
-  const debug = new DebugInfo(source);
+  const debug = new DebugInfo(source, role);
   const module: IrModule = {
     role,
     target: text.match(/^target .*$/gm) ?? [],
@@ -71,7 +71,7 @@ export function readIr(text: string, source: SourceText, role: Role): IrModule {
     functions: new Map(),
   };
   for (const [, id = "", node = ""] of text.matchAll(/^(!\d+) = (.*)$/gm))
-    debug.texts.set(id, node);
+    debug.metadata.texts.set(id, node);
   for (const [, name = "", body = ""] of text.matchAll(/^(%.+) = type (.*)$/gm)) {
     module.types.named.set(name, body);
   }

@@ -11,6 +11,7 @@ import type { Instruction } from "../ir/read.ts";
 import { operandAt, typeIn, unquote } from "../ir/syntax.ts";
 import { integerBits, readArray } from "../ir/types.ts";
 import { ACCESS_ADDRESS, REGION_ADDRESS, type Fault } from "../module.ts";
+import { writeHook } from "./recording.ts";
 import { RESULT_POINTER, pointerTo } from "./tables.ts";
 import type { FunctionWriter } from "./writer.ts";
 
@@ -25,13 +26,17 @@ export function lowerAccess(
   const { side, kind: assignment } = writer.tables.role;
   if (side === "program" && assignment.preempts && !writer.isPrivate(pointer))
     giveWayIfShared(writer, pointer, kind === "write");
-  const usable = checkPointer(writer, pointer, typeIn(operands[valueAt] ?? ""), kind);
+  const type = typeIn(operands[valueAt] ?? "");
+  const usable = checkPointer(writer, pointer, type, kind);
   const used = operands.map((operand, at) =>
     at === pointerAt ? operand.replace(pointer, () => usable) : writer.use(operand),
   );
   const line = `${opcode} ${used.join(", ")}`;
+  const bytes = writer.tables.types.accessBytes(type);
+  writeHook(writer, kind === "read" ? "read" : "willWrite", usable, bytes);
   if (result === null) writer.write(line);
   else writer.define(result, writer.compute(line));
+  if (kind === "write") writeHook(writer, "wrote");
 }
 
 /** `if (pointer - region < regionBytes) suspend();`, so that another process can run first. */

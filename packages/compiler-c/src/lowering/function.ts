@@ -12,6 +12,7 @@ import { unsupported } from "../rejection.ts";
 import { lowerBranch, lowerPhi } from "./branches.ts";
 import { lowerAlloca, lowerCall, receiveArguments } from "./calls.ts";
 import { checkDivision, lowerAccess, lowerSelection } from "./checks.ts";
+import { statementStarts, writeHook } from "./recording.ts";
 import { lowerReturn, noteReturnStatement, prepareReturn } from "./returns.ts";
 import type { ModuleTables } from "./tables.ts";
 import { FunctionWriter } from "./writer.ts";
@@ -30,6 +31,8 @@ export function lowerFunction(
 ): { ir: string; description: CFunction } {
   const writer = new FunctionWriter(definition, tables);
   const entry = writer.addSite({ kind: "entry" });
+  const starts = tables.role.isRecorded ? statementStarts(definition) : null;
+  writeHook(writer, "statement");
   prepareReturn(writer);
   receiveArguments(writer);
   // Nothing jumps to the first block, so it goes on from the lines above.
@@ -37,6 +40,7 @@ export function lowerFunction(
     if (blockIndex > 0) writer.startBlock(`block${blockIndex}`);
     for (const instruction of instructions) {
       writer.position = instruction.position;
+      if (starts?.has(instruction)) writeHook(writer, "statement");
       lowerInstruction(writer, instruction, label);
     }
   }

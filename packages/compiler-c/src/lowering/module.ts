@@ -3,6 +3,7 @@ import { instructionsOf, type IrModule } from "../ir/read.ts";
 import type { CModule } from "../module.ts";
 import { pastLimit } from "../rejection.ts";
 import { lowerFunction } from "./function.ts";
+import { HOOK_DEFINITION } from "./recording.ts";
 import { ModuleTables } from "./tables.ts";
 
 /** Generating code takes time in proportion to a file's size, and to the square of a function's. */
@@ -39,6 +40,7 @@ export function lowerModule(
     ...module.target,
     "declare ptr @checkAccess(i32, ptr, i32, i32)",
     "declare ptr @strayIndex(i32, i32, i32)",
+    ...(module.role.isRecorded ? [HOOK_DEFINITION] : []),
     ...[...module.types.named].map(([name, body]) => `${name} = type ${body}`),
     tables.statics.definition((text) => tables.resolveSymbols(text)),
     ...lowered.map(({ ir }) => ir),
@@ -54,6 +56,7 @@ export function lowerModule(
       library: library ? { file: library.file, functions: inherited.length } : null,
       solutionSites: module.role.isSolution ? tables.sites.length : (library?.sites.length ?? 0),
       forgivesStrayIndexes: library?.forgivesStrayIndexes ?? tables.forgivesStrayIndexes,
+      isRecorded: module.role.isRecorded,
       entryPoints: { ...library?.entryPoints, ...Object.fromEntries(indexes) },
       functions: [...inherited, ...lowered.map(({ description }) => description)],
       scratch,

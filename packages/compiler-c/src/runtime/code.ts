@@ -6,6 +6,7 @@ import type {
   Machine,
   MeasuredCode,
   Position,
+  RecordedCode,
   Role,
   StaticSize,
   Timesheet,
@@ -54,6 +55,10 @@ export abstract class CCode implements MeasuredCode, Host {
   get file(): string {
     const { file, library } = this.module;
     return library && this.started?.isInSolution() ? library.file : file;
+  }
+
+  get recorded(): RecordedCode | null {
+    return this.started?.probe ?? null;
   }
 
   /** The first use begins a run, which takes back all processors of the run before. */

@@ -42,6 +42,11 @@ export function nameWithin({ address: start, variable }: CObject, address: numbe
   return name.startsWith(".") ? name.slice(1) : `${variable?.name}${name}`;
 }
 
+/** For a shape that is no array or struct. */
+export function describeScalar(view: DataView, address: number, shape: Shape): string {
+  return describe(view, address, shape, LONGEST_VALUE);
+}
+
 /** Stops soon after `room` characters. */
 function describe(view: DataView, address: number, shape: Shape, room: number): string {
   const list = <Item>(items: Item[], show: (item: Item, room: number) => string): string => {
@@ -58,7 +63,11 @@ function describe(view: DataView, address: number, shape: Shape, room: number): 
       for (let at = shape.bytes - 1; at >= 0; at--) {
         value = (value << 8n) | BigInt(view.getUint8(address + at));
       }
-      return String(shape.kind === "signed" ? BigInt.asIntN(8 * shape.bytes, value) : value);
+      const { shift, width } = shape.bits ?? { shift: 0, width: 8 * shape.bytes };
+      value >>= BigInt(shift);
+      return String(
+        shape.kind === "signed" ? BigInt.asIntN(width, value) : BigInt.asUintN(width, value),
+      );
     }
     case "float":
       if (shape.bytes === 4) return String(Number(view.getFloat32(address, true).toPrecision(7)));
@@ -68,7 +77,7 @@ function describe(view: DataView, address: number, shape: Shape, room: number): 
       return target === 0 ? "NULL" : `0x${target.toString(16)}`;
     }
     case "opaque": {
-      const value = view.getInt32(address, true);
+      const value = view.getInt32(address + shape.offset, true);
       return value === 0 ? "{}" : `{${shape.member} ${value}}`;
     }
     case "array": {

@@ -265,6 +265,7 @@ export class JumpingProcessor extends Processor {
     const heap = this.space.heapForFrame(this.depth, bytes);
     const end = heap.end;
     const block = heap.allocate(bytes, null);
+    this.probe?.tables.forget(block);
     if (heap.end > end) {
       this.host.checkMemory();
       this.space.growToHoldHeap();

@@ -5,6 +5,7 @@ import type { StackPlan } from "./address-space.ts";
 import { CCode, type Setting } from "./code.ts";
 import { describeMembers, nameWithin } from "./describe-variable.ts";
 import { Library } from "./library/index.ts";
+import type { SharedTable } from "./recording/tables.ts";
 
 export const PROCESS_STACK: StackPlan = { count: 1, bytes: 8 * 1024 * 1024 };
 
@@ -20,6 +21,8 @@ interface Region {
   bytes: Uint8Array;
   /** The variable that it lies in, if it is one. */
   owner: CObject | undefined;
+  /** In a recorded run, if that variable is an array or a struct. */
+  table: SharedTable | null;
 }
 
 export class CProcess extends CCode implements Process {
@@ -45,6 +48,7 @@ export class CProcess extends CCode implements Process {
   #run(): unknown {
     const { processor } = this;
     if (this.#region) processor.space.bytes.set(this.#region.bytes, this.#region.address);
+    if (this.#region?.table) processor.probe?.tables.share(this.#region.table);
     const outcome = processor.run();
     this.#saveRegion();
     return outcome;
@@ -70,7 +74,13 @@ export class CProcess extends CCode implements Process {
     const { space } = processor;
     space.bytes.fill(0, address, address + size);
     space.words.set([address, size], REGION_ADDRESS / 4);
-    this.#region = { address, bytes: new Uint8Array(size), owner: space.variableAt(address) };
+    const table = processor.probe?.tables.tableForRegion(address, size) ?? null;
+    this.#region = {
+      address,
+      bytes: new Uint8Array(size),
+      owner: space.variableAt(address),
+      table,
+    };
     return 0;
   }
 
@@ -92,6 +102,7 @@ export class CProcess extends CCode implements Process {
     child.#region = this.#region;
     child.started = pool.take(child);
     child.started.copyFrom(this.processor);
+    if (child.started.probe) child.started.probe.tables.shared = this.#region?.table ?? null;
     return child;
   }
 

@@ -14,6 +14,7 @@ import { Instance, type WasmModule } from "../webassembly.ts";
 import { AddressSpace, type StackPlan } from "./address-space.ts";
 import { haltForFault } from "./faults.ts";
 import { describeBadIndex } from "./objects.ts";
+import { Probe } from "./recording/probe.ts";
 import type { Frame, Stack } from "./stack.ts";
 
 /** Who a processor works for: one run's kernel, or one process. */
@@ -43,6 +44,8 @@ export class Processor {
   /** Of the call that is being served. */
   argumentsAddress = 0;
   argumentBytes = 0;
+  /** It is null unless the run is being recorded. */
+  probe: Probe | null = null;
   protected readonly module: CModule;
   protected readonly callees: Callee[];
   protected site = START;
@@ -63,6 +66,8 @@ export class Processor {
       __linear_memory: this.space.memory,
       checkAccess: this.#checkAccess,
       strayIndex: this.#strayIndex,
+      probe: (what: number, line: number, address: number, bytes: number) =>
+        this.probe?.hook(what, line, address >>> 0, bytes),
     };
     // A program's statics begin with zeros where its library's lie, so the library comes second.
     const exports = wasm.map((one) => new Instance(one, { env }).exports);
@@ -79,6 +84,8 @@ export class Processor {
     this.#stepsBySite.fill(0);
     this.site = START;
     this.#calls = 0;
+    const { recorder } = host.machine;
+    this.probe = this.module.isRecorded && recorder ? new Probe(this, this.module, recorder) : null;
   }
 
   copyFrom(other: Processor): void {
@@ -90,6 +97,10 @@ export class Processor {
     const stack = this.space.stacks[index];
     if (stack === undefined) throw new Error(`There is no stack ${index}`);
     return stack;
+  }
+
+  get currentSite(): number {
+    return this.site;
   }
 
   position(): Position | null {
@@ -146,7 +157,7 @@ export class Processor {
 
   /** Runs until it is SUSPENDED, or the stack's first function returns, perhaps no value. */
   run(): unknown {
-    const { space, host } = this;
+    const { space, host, probe } = this;
     const { meter } = host.machine;
     const { sites } = this.module;
     for (;;) {
@@ -155,6 +166,7 @@ export class Processor {
       // Loops count their own turns against this, and come here only once it is used up.
       const fuel = Math.max(0, Math.min(meter.fuel - meter.alarm, MOST_FUEL));
       space.words[FUEL_ADDRESS / 4] = fuel;
+      probe?.beforeCode();
       frame.site = this.site = code(frame.address, frame.argumentsAddress, frame.site);
       meter.fuel -= fuel - (space.words[FUEL_ADDRESS / 4] ?? 0);
       const site = sites[this.site] as Site;
@@ -195,7 +207,18 @@ export class Processor {
     const usable =
       bytes > 0 ? this.#checkAccess(this.site, address, bytes, Number(toWrite)) : address;
     this.charge(bytes);
+    this.#recordAccess(usable, bytes, toWrite);
     return usable;
+  }
+
+  /** A write is recorded once the routine that asked for it has returned. */
+  #recordAccess(address: number, bytes: number, toWrite: boolean): void {
+    const { probe } = this;
+    if (probe === null) return;
+    const wasStudents = this.host.timesheet.setStudents(false);
+    if (toWrite) probe.willWrite(address, bytes);
+    else probe.read(address, bytes);
+    this.host.timesheet.setStudents(wasStudents);
   }
 
   charge(bytes: number): void {
@@ -323,6 +346,7 @@ export class Processor {
     this.argumentBytes = argumentBytes;
     if (typeof callee === "number") return (this.push(callee, this.argumentsAddress), false);
     const result = this.callRoutine(callee);
+    this.probe?.wrote();
     if (typeof result === "number") this.setResult(result);
     return result === SUSPENDED;
   }

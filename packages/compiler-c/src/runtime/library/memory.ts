@@ -20,10 +20,11 @@ function fill(processor: Processor, address: number, value: number, bytes: numbe
 /** Never gives null: past the memory limit the run halts. */
 export function allocate(processor: Processor, bytes: number): number {
   const { space, host } = processor;
-  const { address } = space.heap.allocate(bytes, processor.position()?.line ?? 1);
+  const block = space.heap.allocate(bytes, processor.position()?.line ?? 1);
+  processor.probe?.tables.forget(block);
   host.checkMemory();
   space.growToHoldHeap();
-  return address;
+  return block.address;
 }
 
 function blockStartingAt(processor: Processor, address: number): Block {

@@ -1,0 +1,25 @@
+import { split } from "./syntax.ts";
+
+/** The fields of a node such as `!DILocation(line: 3, column: 9)`, as text. */
+export type Node = Partial<Record<string, string>>;
+
+/** The IR's numbered nodes of metadata. */
+export class Metadata {
+  /** `!12` and what follows its `=`. */
+  readonly texts = new Map<string, string>();
+
+  node(id: string | undefined): Node {
+    const text = this.texts.get(id ?? "") ?? "";
+    const node: Node = {};
+    for (const field of split(text.slice(text.indexOf("(") + 1, -1), ",")) {
+      const colon = field.indexOf(": ");
+      node[field.slice(0, colon)] = field.slice(colon + 2);
+    }
+    return node;
+  }
+
+  /** Returns the nodes of a list such as `!{!3, !4}`. */
+  list(id: string | undefined): Node[] {
+    return (this.texts.get(id ?? "")?.match(/!\d+/g) ?? []).map((item) => this.node(item));
+  }
+}

@@ -1,0 +1,101 @@
+/** Types in the IR's metadata, as the shapes by which values are shown. */
+import type { Field, Shape } from "../module.ts";
+import type { Metadata, Node } from "./metadata.ts";
+import { unquote } from "./syntax.ts";
+
+/** No more of a value is shown in a message. */
+const BRIEF = { depth: 3, fields: 32 };
+const WHOLE = { depth: 12, fields: 1024 };
+
+/** setjmp numbers its calls, and puts the number in the second word. */
+const JMP_BUF = { kind: "opaque", member: "setjmp", offset: 4 } as const;
+
+type Pointer = Extract<Shape, { kind: "pointer" }>;
+
+export class ShapeReader {
+  readonly #metadata: Metadata;
+  readonly #isWhole: boolean;
+  readonly #most: typeof BRIEF;
+  readonly #shapes = new Map<string, Shape>();
+  /** Pointers get their targets last, since a struct may point at its own type. */
+  readonly #pending: [Pointer, targetId: string][] = [];
+
+  /** A whole shape, which a recording needs, also has unions, bit-fields and what pointers point at. */
+  constructor(metadata: Metadata, detail: "brief" | "whole") {
+    this.#metadata = metadata;
+    this.#isWhole = detail === "whole";
+    this.#most = this.#isWhole ? WHOLE : BRIEF;
+  }
+
+  shapeOf(id: string | undefined): Shape {
+    const shape = this.#shape(id, this.#most.depth);
+    for (let next; (next = this.#pending.pop());) {
+      const [pointer, targetId] = next;
+      pointer.target = this.#shape(targetId, this.#most.depth);
+    }
+    return shape;
+  }
+
+  #shape(id: string | undefined, depth: number): Shape {
+    const key = `${id} ${depth}`;
+    const shape = this.#shapes.get(key) ?? this.#read(this.#metadata.node(id), depth);
+    this.#shapes.set(key, shape);
+    return shape;
+  }
+
+  #read(node: Node, depth: number): Shape {
+    const { tag, baseType, encoding, elements } = node;
+    const bytes = Number(node["size"] ?? 0) / 8;
+    if (encoding !== undefined) {
+      if (encoding === "DW_ATE_float") return { kind: "float", bytes };
+      return { kind: encoding.startsWith("DW_ATE_signed") ? "signed" : "unsigned", bytes };
+    }
+    if (tag === "DW_TAG_pointer_type") {
+      const pointer: Pointer = { kind: "pointer", bytes };
+      if (this.#isWhole && baseType !== undefined) this.#pending.push([pointer, baseType]);
+      return pointer;
+    }
+    if (tag === "DW_TAG_array_type") {
+      if (depth === 0 || bytes === 0) return { kind: "other", bytes };
+      const asArray = (element: Shape, { count }: Node): Shape => {
+        const length = Number(count);
+        return { kind: "array", bytes: length * element.bytes, length, element };
+      };
+      return this.#metadata.list(elements).reduceRight(asArray, this.#shape(baseType, depth - 1));
+    }
+    const hasFields =
+      tag === "DW_TAG_structure_type" || (this.#isWhole && tag === "DW_TAG_union_type");
+    if (hasFields && depth > 0) {
+      const members = this.#metadata.list(elements);
+      const fields = members.flatMap((member) => this.#fieldsOf(member, depth - 1));
+      return { kind: "struct", bytes, fields: fields.slice(0, this.#most.fields) };
+    }
+    if (baseType === undefined) return { kind: "other", bytes };
+    const base = this.#shape(baseType, depth);
+    if (this.#isWhole && /^"(sig)?jmp_buf"$/.test(node["name"] ?? "")) {
+      return { ...JMP_BUF, bytes: base.bytes };
+    }
+    const isOurs = this.#metadata.texts.get(node["file"] ?? "")?.includes("sys.h") ?? false;
+    const member = isOurs && base.kind === "struct" ? base.fields[0]?.name : undefined;
+    return member === undefined ? base : { kind: "opaque", bytes: base.bytes, member, offset: 0 };
+  }
+
+  #fieldsOf(member: Node, depth: number): Field[] {
+    const name = unquote(member["name"] ?? "_");
+    const bitOffset = Number(member["offset"] ?? 0);
+    const offset = Math.floor(bitOffset / 8);
+    const shape = this.#shape(member["baseType"], depth);
+    if (member["flags"]?.includes("BitField")) {
+      if (!this.#isWhole) return [];
+      const bits = { shift: bitOffset % 8, width: Number(member["size"]) };
+      const bytes = Math.ceil((bits.shift + bits.width) / 8);
+      const kind = shape.kind === "signed" ? "signed" : "unsigned";
+      return [{ name, offset, shape: { kind, bytes, bits } }];
+    }
+    // The members of an anonymous struct or union are named as the outer one's own.
+    if (this.#isWhole && member["name"] === undefined && shape.kind === "struct") {
+      return shape.fields.map((field) => ({ ...field, offset: offset + field.offset }));
+    }
+    return [{ name, offset, shape }];
+  }
+}

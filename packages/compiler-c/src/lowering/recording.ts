@@ -1,0 +1,73 @@
+/**
+ * The hooks of code that is compiled for recording. Plain code gets none of them. They add no site
+ * and no slot, so a recorded run has the same memory and the same steps as a plain one.
+ *
+ *     x = y;    call void @hook(STATEMENT, line)
+ *               call void @hook(READ, line, ptr %y, i32 4)    ; then the load
+ *               call void @hook(WILL_WRITE, line, ptr %x, i32 4)
+ *               store i32 %r1, ptr %x
+ *               call void @hook(WROTE, line, ptr %x, i32 4)
+ */
+import type { Instruction, IrFunction } from "../ir/read.ts";
+import { namesIn } from "../ir/syntax.ts";
+import { HOOKS, RECORDING_ADDRESS } from "../module.ts";
+import { pointerTo } from "./tables.ts";
+import type { FunctionWriter } from "./writer.ts";
+
+/** A hook leaves WebAssembly only once the recording's window has begun. */
+export const HOOK_DEFINITION = `declare void @probe(i32, i32, ptr, i32)
+define internal void @hook(i32 %what, i32 %line, ptr %address, i32 %bytes) {
+%flag = load i32, ptr ${pointerTo(RECORDING_ADDRESS)}
+%isOn = icmp ne i32 %flag, 0
+br i1 %isOn, label %on, label %off
+on:
+call void @probe(i32 %what, i32 %line, ptr %address, i32 %bytes)
+br label %off
+off:
+ret void
+}`;
+
+/** `pointer` is in the lowered function's terms. */
+export function writeHook(
+  writer: FunctionWriter,
+  what: keyof typeof HOOKS,
+  pointer: string = "null",
+  bytes: number = 0,
+): void {
+  if (!writer.tables.role.isRecorded) return;
+  const line = writer.position?.line ?? 0;
+  writer.write(`call void @hook(i32 ${HOOKS[what]}, i32 ${line}, ptr ${pointer}, i32 ${bytes})`);
+}
+
+/** These do nothing that a student wrote, and clang often places them at a closing brace. */
+function isGlue({ opcode, operands }: Instruction): boolean {
+  return opcode === "phi" || opcode === "alloca" || (opcode === "br" && operands.length === 1);
+}
+
+/**
+ * Returns the instructions at which a statement begins. The IR has only lines, so one begins where
+ * the code that ran just before may have been on another line, and at each turn of a loop.
+ */
+export function statementStarts({ blocks, position }: IrFunction): Set<Instruction> {
+  const predecessors = new Map<string, string[]>(blocks.map(({ label }) => [label, []]));
+  for (const { label, instructions } of blocks) {
+    const jump = instructions.at(-1)?.operands.join() ?? "";
+    for (const target of namesIn(jump)) predecessors.get(target)?.push(label);
+  }
+
+  const starts = new Set<Instruction>();
+  // A block that jumps backwards has no last line yet when its target is looked at.
+  const lastLines = new Map<string, number | undefined>();
+  for (const [index, { label, instructions }] of blocks.entries()) {
+    const lines = new Set(predecessors.get(label)?.map((from) => lastLines.get(from)));
+    const [common] = lines.size === 1 ? lines : [];
+    let line = index === 0 ? position?.line : common;
+    for (const instruction of instructions) {
+      if (isGlue(instruction) || instruction.position?.line === line) continue;
+      starts.add(instruction);
+      line = instruction.position?.line;
+    }
+    lastLines.set(label, line);
+  }
+  return starts;
+}

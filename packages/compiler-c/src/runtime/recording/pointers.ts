@@ -1,0 +1,73 @@
+/** What an address lies in, and how a student would write a pointer to it. */
+import { CODE_ADDRESS, type CModule, type CObject, type Shape } from "../../module.ts";
+import type { AddressSpace } from "../address-space.ts";
+import { itemAt } from "../objects.ts";
+
+const LONGEST_STRING = 60;
+
+/** A static or a local. `base` is 0 for a static, and else the address of the local's frame. */
+export interface Located {
+  object: CObject;
+  base: number;
+}
+
+export function locate(space: AddressSpace, module: CModule, address: number): Located | null {
+  const scope =
+    address < module.staticsEnd ? { address: 0, locals: module.statics } : frameAt(space, address);
+  const object = scope?.locals && itemAt(scope.locals, address - scope.address);
+  if (!scope || !object || address >= scope.address + object.address + object.bytes) return null;
+  return { object, base: scope.address };
+}
+
+/** With setjmp and longjmp, frames are blocks of a heap. */
+function frameAt(
+  space: AddressSpace,
+  address: number,
+): { address: number; locals?: CObject[] | undefined } | undefined {
+  const heap = space.heapAt(address);
+  if (heap) return heap.blockAt(address);
+  return itemAt(itemAt(space.stacks, address)?.frames ?? [], address);
+}
+
+/** Returns text such as `&table[3]`, `NULL`, `"a literal"` or a function's name. */
+export function describePointer(
+  space: AddressSpace,
+  module: CModule,
+  address: number,
+  target: Shape | undefined,
+): string {
+  if (address === 0) return "NULL";
+  const callee = module.callees[address - CODE_ADDRESS];
+  if (typeof callee === "string") return callee;
+  if (callee !== undefined) return module.functions[callee]?.name ?? "a function";
+
+  const hexadecimal = `0x${address.toString(16)}`;
+  const found = locate(space, module, address);
+  if (found === null) return hexadecimal;
+  const { variable, isConstant } = found.object;
+  if (variable?.wholeShape) {
+    const offset = address - found.base - found.object.address;
+    return `&${variable.name}${pathTo(variable.wholeShape, offset, target)}`;
+  }
+  return isConstant && target?.bytes === 1 ? literalAt(space, address) : hexadecimal;
+}
+
+/** A struct and its first member have one address, so the pointer's type decides where the path ends. */
+function pathTo(shape: Shape, offset: number, target: Shape | undefined): string {
+  const isTarget = !target?.bytes || (shape.kind === target.kind && shape.bytes === target.bytes);
+  if (offset === 0 && isTarget) return "";
+  if (shape.kind === "array") {
+    const { element } = shape;
+    const index = Math.floor(offset / element.bytes);
+    return `[${index}]${pathTo(element, offset % element.bytes, target)}`;
+  }
+  const field = shape.kind === "struct" && shape.fields.findLast((one) => one.offset <= offset);
+  return field ? `.${field.name}${pathTo(field.shape, offset - field.offset, target)}` : "";
+}
+
+function literalAt({ bytes }: AddressSpace, address: number): string {
+  const start = bytes.subarray(address, address + LONGEST_STRING);
+  const end = start.indexOf(0);
+  const text = String.fromCharCode(...(end < 0 ? start : start.subarray(0, end)));
+  return JSON.stringify(end < 0 ? `${text}…` : text);
+}

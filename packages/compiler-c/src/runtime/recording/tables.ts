@@ -1,0 +1,259 @@
+/** C's memory as the recorder's tables: scopes of variables, and the arrays and structs in them. */
+import type { Content, Table } from "#umix";
+import type { CModule, CObject, Shape } from "../../module.ts";
+import type { AddressSpace } from "../address-space.ts";
+import { describeScalar } from "../describe-variable.ts";
+import type { Block } from "../heap.ts";
+import type { Frame } from "../stack.ts";
+import { describePointer, locate } from "./pointers.ts";
+
+/** A cell of a table, and where in memory it is. */
+interface Slot {
+  key: string;
+  address: number;
+  shape: Shape;
+}
+
+/** A cell that holds a number or a pointer. */
+export interface Cell {
+  table: Table;
+  key: string;
+}
+
+/** Whose memory a variable's tables read. That of the shared region changes with the running process. */
+interface Source {
+  tables: Tables;
+}
+
+const isAggregate = ({ kind }: Shape): boolean => kind === "array" || kind === "struct";
+
+abstract class MemoryTable implements Table {
+  abstract readonly form: Table["form"];
+  readonly source: Source;
+  readonly #parts = new Map<string, MemoryTable>();
+
+  constructor(source: Source) {
+    this.source = source;
+  }
+
+  abstract keys(most: number): string[];
+
+  protected abstract slotOf(key: string): Slot | undefined;
+
+  /** Returns the slots that have a byte in the range from `start` up to `end`. */
+  protected abstract slotsIn(start: number, end: number): Iterable<Slot>;
+
+  get(key: string): Content | undefined {
+    const slot = this.slotOf(key);
+    if (slot === undefined) return undefined;
+    return isAggregate(slot.shape) ? this.partAt(slot) : this.source.tables.scalarAt(slot);
+  }
+
+  *cellsIn(start: number, end: number): Generator<Cell> {
+    for (const slot of this.slotsIn(start, end)) {
+      if (isAggregate(slot.shape)) yield* this.partAt(slot).cellsIn(start, end);
+      else yield { table: this, key: slot.key };
+    }
+  }
+
+  protected partAt(slot: Slot): MemoryTable {
+    const part = this.#parts.get(slot.key) ?? tableOf(slot, this.sourceOfParts());
+    this.#parts.set(slot.key, part);
+    return part;
+  }
+
+  protected sourceOfParts(): Source {
+    return this.source;
+  }
+}
+
+class ArrayTable extends MemoryTable {
+  readonly form = "list";
+  readonly #address: number;
+  readonly #length: number;
+  readonly #element: Shape;
+
+  constructor(source: Source, address: number, length: number, element: Shape) {
+    super(source);
+    this.#address = address;
+    this.#length = element.bytes === 0 ? 0 : length;
+    this.#element = element;
+  }
+
+  keys(most: number): string[] {
+    return Array.from({ length: Math.min(most, this.#length) }, (_, index) => String(index));
+  }
+
+  protected slotOf(key: string): Slot | undefined {
+    return Number(key) < this.#length ? this.#slotAt(Number(key)) : undefined;
+  }
+
+  protected *slotsIn(start: number, end: number): Generator<Slot> {
+    const { bytes } = this.#element;
+    const first = Math.max(0, Math.floor((start - this.#address) / bytes));
+    const afterLast = Math.min(this.#length, Math.ceil((end - this.#address) / bytes));
+    for (let index = first; index < afterLast; index++) yield this.#slotAt(index);
+  }
+
+  #slotAt(index: number): Slot {
+    const shape = this.#element;
+    return { key: String(index), address: this.#address + index * shape.bytes, shape };
+  }
+}
+
+class StructTable extends MemoryTable {
+  readonly form: Table["form"] = "record";
+  readonly #slots: Map<string, Slot>;
+
+  constructor(source: Source, slots: Slot[]) {
+    super(source);
+    this.#slots = new Map(slots.map((slot) => [slot.key, slot]));
+  }
+
+  keys(most: number): string[] {
+    return [...this.#slots.keys()].slice(0, most);
+  }
+
+  protected slotOf(key: string): Slot | undefined {
+    return this.#slots.get(key);
+  }
+
+  protected slotsIn(start: number, end: number): Slot[] {
+    const overlaps = ({ address, shape }: Slot): boolean =>
+      address < end && start < address + shape.bytes;
+    return [...this.#slots.values()].filter(overlaps);
+  }
+}
+
+class ScopeTable extends StructTable {
+  override readonly form = "scope";
+
+  /** The addresses of `objects` count from `base`. */
+  constructor(tables: Tables, objects: readonly CObject[], base: number) {
+    const names = new Set<string>();
+    const slots = objects.flatMap(({ address, variable }, index) => {
+      if (!variable?.wholeShape) return [];
+      const { name, wholeShape: shape } = variable;
+      const key = names.has(name) ? `${name}:${index}` : name;
+      names.add(name);
+      return { key, address: base + address, shape };
+    });
+    super({ tables }, slots);
+  }
+
+  /** Returns the table of the array or struct that fills just this range, if a variable does. */
+  variableFilling(start: number, end: number): MemoryTable | undefined {
+    const slot = this.slotsIn(start, end).find(({ address }) => address === start);
+    const fills = slot && isAggregate(slot.shape) && start + slot.shape.bytes <= end;
+    return fills ? this.partAt(slot) : undefined;
+  }
+
+  protected override partAt(slot: Slot): MemoryTable {
+    const { shared } = this.source.tables;
+    return shared?.address === slot.address ? shared.table : super.partAt(slot);
+  }
+
+  /** Each variable has its own, since any one may become the shared region. */
+  protected override sourceOfParts(): Source {
+    return { ...this.source };
+  }
+}
+
+function tableOf({ address, shape }: Omit<Slot, "key">, source: Source): MemoryTable {
+  if (shape.kind === "array") return new ArrayTable(source, address, shape.length, shape.element);
+  if (shape.kind !== "struct") throw new Error(`A ${shape.kind} value has no cells`);
+  const slots = shape.fields.map((field) => ({
+    key: field.name,
+    address: address + field.offset,
+    shape: field.shape,
+  }));
+  return new StructTable(source, slots);
+}
+
+/** The one table that the shared region has in all processes. */
+export interface SharedTable {
+  address: number;
+  table: MemoryTable;
+}
+
+/** Gives each scope and each block from malloc of one processor its one table. */
+export class Tables {
+  readonly statics: ScopeTable;
+  shared: SharedTable | null = null;
+  readonly #space: AddressSpace;
+  readonly #module: CModule;
+  readonly #frames = new WeakMap<Frame, ScopeTable>();
+  /** By address, the frame that was there last. */
+  readonly #scopesByBase = new Map<number, ScopeTable>();
+  /** A block has no type of its own, and takes that of the first pointer that is seen to lead to it. */
+  readonly #blocks = new WeakMap<Block, MemoryTable>();
+
+  constructor(space: AddressSpace, module: CModule) {
+    this.#space = space;
+    this.#module = module;
+    this.statics = new ScopeTable(this, module.statics, 0);
+    this.#scopesByBase.set(0, this.statics);
+  }
+
+  ofFrame(frame: Frame): Table {
+    const known = this.#frames.get(frame);
+    if (known) return known;
+    const table = new ScopeTable(this, frame.function.locals, frame.address);
+    this.#frames.set(frame, table);
+    this.#scopesByBase.set(frame.address, table);
+    return table;
+  }
+
+  /** Returns the cells that lie in these bytes. There are none in memory that no table shows. */
+  cellsAt(address: number, bytes: number): Iterable<Cell> {
+    const block = this.#space.heapAt(address)?.blockAt(address);
+    const table = (block && this.#blocks.get(block)) ?? this.#scopeAt(address);
+    return table?.cellsIn(address, address + bytes) ?? [];
+  }
+
+  /** Returns null unless the region is one whole array or struct. */
+  tableForRegion(address: number, bytes: number): SharedTable | null {
+    const table = this.#scopeAt(address)?.variableFilling(address, address + bytes);
+    return table ? { address, table } : null;
+  }
+
+  /** Makes the shared region's table read this processor's memory. */
+  share(shared: SharedTable): void {
+    this.shared = shared;
+    shared.table.source.tables = this;
+  }
+
+  /** A block that is given out again may hold another type. */
+  forget(block: Block): void {
+    this.#blocks.delete(block);
+  }
+
+  scalarAt({ address, shape }: Slot): Content {
+    const space = this.#space;
+    if (shape.kind !== "pointer") return describeScalar(space.view, address, shape);
+    const pointer = space.view.getUint32(address, true);
+    return (
+      this.#blockStartingAt(pointer, shape.target) ??
+      describePointer(space, this.#module, pointer, shape.target)
+    );
+  }
+
+  #scopeAt(address: number): ScopeTable | undefined {
+    const found = locate(this.#space, this.#module, address);
+    return found?.object.variable ? this.#scopesByBase.get(found.base) : undefined;
+  }
+
+  #blockStartingAt(address: number, type: Shape | undefined): MemoryTable | undefined {
+    const block = this.#space.heap.blockAt(address);
+    if (block?.address !== address || block.line === null) return undefined;
+    const known = this.#blocks.get(block);
+    if (known || !type?.bytes || type.bytes > block.bytes) return known;
+    const length = Math.floor(block.bytes / type.bytes);
+    const table =
+      length === 1 && isAggregate(type)
+        ? tableOf({ address, shape: type }, { tables: this })
+        : new ArrayTable({ tables: this }, address, length, type);
+    this.#blocks.set(block, table);
+    return table;
+  }
+}
