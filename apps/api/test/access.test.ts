@@ -94,6 +94,7 @@ describe("every route", () => {
       "GET /api/v1/openapi.json",
       "GET /auth/oidc/callback",
       "GET /auth/oidc/login",
+      "GET /auth/oidc/logout",
       "GET /healthz",
       "GET /kit/umix-student.tgz",
       "GET /lti/close.js",
