@@ -90,6 +90,8 @@ describeWith(CHROMIUM, "the rest of a term", () => {
     await student.reload();
     await textOf(card(student, "Grade")).toContain("95");
     await expectAccessible(student);
+    // An open page follows the course, and would be refused when its token is rotated below.
+    await student.close();
 
     await goToTab(staff, "Similarity");
     await press(staff, "Compare");
