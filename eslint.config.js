@@ -81,9 +81,8 @@ const namesNoAssignment = {
   files: ["{packages,apps}/*/src/**"],
   ignores: [
     "**/*.test.ts",
-    // These two draw the context switch's timeline, which is part of the released format of reports.
-    "apps/cli/src/commands/student/trace/**",
-    "apps/dashboard/src/timeline/**",
+    // A terminal's trace marks the two returns of one call, which are the point of the first assignment.
+    "apps/cli/src/commands/student/trace/draw-trace.ts",
   ],
   rules: {
     "no-restricted-syntax": [

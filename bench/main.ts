@@ -12,6 +12,7 @@ import { cKernel, correctKernel, laterKinds, wrongKernel } from "./grading.ts";
 import { largeCourse } from "./large-course.ts";
 import { latency } from "./latency.ts";
 import { memory } from "./memory.ts";
+import { recording } from "./recording.ts";
 import { regrade } from "./regrade.ts";
 import { scaling } from "./scaling.ts";
 import { studentRun } from "./student-run.ts";
@@ -23,6 +24,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   c: cKernel,
   later: laterKinds,
   "student-run": studentRun,
+  recording,
   latency,
   burst,
   "giving-way": givingWay,

@@ -1,3 +1,4 @@
+import * as esbuild from "esbuild";
 import { createHash } from "node:crypto";
 import { globSync } from "node:fs";
 import { readFile, writeFile } from "node:fs/promises";
@@ -5,7 +6,8 @@ import { installedPath } from "#installation";
 
 const INPUTS = [
   "apps/dashboard/**/*.{html,ts,tsx,css,svg}",
-  "packages/protocol/src/**/*.ts",
+  "packages/{protocol,umix,downloads}/src/**/*.ts",
+  "packages/kinds/{*,*/*}.ts",
   "scripts/build/dashboard.ts",
   "package-lock.json",
 ];
@@ -44,6 +46,21 @@ async function bundle(): Promise<void> {
   });
 }
 
+/** The viewer alone, as one script and one style sheet, which `umix run --record` puts into a page. */
+async function bundleViewer(): Promise<void> {
+  await esbuild.build({
+    entryPoints: { viewer: installedPath("apps/dashboard/src/viewer/saved-page.tsx") },
+    outdir: installedPath("dist/viewer"),
+    bundle: true,
+    minify: true,
+    format: "iife",
+    target: BROWSERS,
+    define: { "process.env.NODE_ENV": '"production"' },
+    loader: { ".svg": "dataurl" },
+    logLevel: "warning",
+  });
+}
+
 /** Does nothing when the last build had the same inputs. */
 export async function buildDashboard(): Promise<void> {
   const stamp = installedPath("dist/dashboard/.inputs");
@@ -54,7 +71,7 @@ export async function buildDashboard(): Promise<void> {
   const { NODE_ENV } = process.env;
   process.env.NODE_ENV = "production";
   try {
-    await bundle();
+    await Promise.all([bundle(), bundleViewer()]);
   } finally {
     if (NODE_ENV === undefined) delete process.env.NODE_ENV;
     else process.env.NODE_ENV = NODE_ENV;

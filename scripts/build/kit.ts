@@ -13,10 +13,19 @@ const COMMANDS = [
 ];
 const BUNDLED_LIBRARIES = [
   "@babel/parser",
+  "@lezer/common",
+  "@lezer/cpp",
+  "@lezer/highlight",
+  "@lezer/javascript",
+  "@lezer/lr",
   "commander",
   "fastest-levenshtein",
   "get-east-asian-width",
+  "lucide-react",
   "picocolors",
+  "react",
+  "react-dom",
+  "scheduler",
   "undici",
   "zod",
 ];
@@ -29,6 +38,7 @@ export async function buildKit(): Promise<void> {
   const files = await bundleCommands();
   const add = (path: string, text: string): unknown => files.set(path, Buffer.from(text));
   const paths = ["LICENSE", "dist/light-process.js", "dist/light-thread.js"];
+  paths.push(...(await filesUnder("dist/viewer")));
   for (const { name, grader } of KINDS) {
     const terms = `dist/terms-${grader}.json`;
     await writeFile(installedPath(terms), JSON.stringify((await loadBundledGrader(grader)).terms));

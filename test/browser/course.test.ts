@@ -122,7 +122,7 @@ describeWith(CHROMIUM, "a course run from the dashboard", () => {
   it("shows a student only the public tests before grades are published", async () => {
     await follow(student, "See its results");
     await textOf(card(student, "Public tests")).toMatch(/Expected .* Actual /);
-    expect(await student.locator("main").innerText()).not.toMatch(/Timeline|Keeps the pid|\/ 100/);
+    expect(await student.locator("main").innerText()).not.toMatch(/Recording|Keeps the pid|\/ 100/);
     await expectAccessible(student);
   });
 
@@ -136,26 +136,21 @@ describeWith(CHROMIUM, "a course run from the dashboard", () => {
     expect(staff.url()).toContain("?diagnosis=pid-in-a-local");
   });
 
-  it("steps through the timeline by keyboard, with the kernel's line and locals", async () => {
+  it("steps through the recording by keyboard, with the kernel's line and locals", async () => {
     await follow(staff, "Keeps the pid in a local");
-    const timeline = card(staff, "Timeline");
-    const step = timeline.getByRole("option", { selected: true });
-    const line = timeline.locator(".line[aria-current]");
-    await textOf(step).toMatch(
-      /First difference\. Expected: .* returns 2\. Actual: .* returns 1\./,
-    );
+    const viewer = card(staff, "Recording");
+    const step = viewer.getByRole("status");
+    const line = viewer.locator(".line[aria-current]");
+    await textOf(step).toMatch(/This is wrong: .* returns 2\./);
     await textOf(line).toContain("return from");
     await expectAccessible(staff);
 
-    await staff.keyboard.press("ArrowLeft");
-    await staff.keyboard.press("ArrowLeft");
+    await staff.keyboard.press("S");
     await textOf(step).toContain("returns a second time");
     await textOf(line).toContain("SaveContext(from)");
-    await textOf(timeline.getByRole("group", { name: "Variables" })).toMatch(
-      /resumed = true .*from = 1/,
-    );
+    await textOf(viewer.getByRole("group", { name: "Variables" })).toMatch(/resumed true from 1/);
     await staff.keyboard.press("d");
-    await textOf(step).toContain("First difference");
+    await textOf(step).toContain("This is wrong");
 
     const program = await downloadOf(staff, () =>
       press(card(staff, "Smallest failing program"), "Download"),
@@ -280,7 +275,7 @@ describeWith(CHROMIUM, "a course run from the dashboard", () => {
       /61\.5 \/ 100 .*Explained it in office hours/,
     );
     await follow(student, "Open the report");
-    await card(student, "Timeline").waitFor();
+    await card(student, "Recording").waitFor();
     expect(await student.getByRole("button", { name: "Next student" }).count()).toBe(0);
   });
 

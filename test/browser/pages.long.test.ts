@@ -133,7 +133,7 @@ describeWith(CHROMIUM, "every page", () => {
     await page.goto(`${server.url}${ASSIGNMENT}/students/${LOGIN}`);
     await textOf(page.getByRole("heading", { level: 1 })).toBe(MARKUP);
     await follow(page, /deducted\.ts/);
-    await textOf(card(page, "Timeline")).toContain(`// ${MARKUP} ‹U+202E›`);
+    await textOf(card(page, "Source")).toContain(`// ${MARKUP} ‹U+202E›`);
     await page.close();
   });
 
@@ -144,7 +144,7 @@ describeWith(CHROMIUM, "every page", () => {
     await page.close();
   });
 
-  it("draws the timeline of a kernel in C", async () => {
+  it("shows the recording of a kernel in C", async () => {
     const page = await browser.openAs(server, "ta");
     await show(page, reports["wrong.c"] ?? "");
     await textOf(page.locator(".line[aria-current] .tok-keyword").last()).toBe("return");

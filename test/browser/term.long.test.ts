@@ -1,4 +1,4 @@
-/** Requests, comments, similarity, charts and the grade book, as a student and as a TA. */
+/** Requests, comments, similarity, recordings and the grade book, as a student and as a TA. */
 import { readFileSync } from "node:fs";
 import { afterAll, beforeAll, expect, it, vi } from "vitest";
 import { run } from "../support/commands.ts";
@@ -76,8 +76,8 @@ describeWith(CHROMIUM, "the rest of a term", () => {
     await follow(staff, `${assignment}: few preemptions`);
     await textOf(card(staff, "Messages")).toContain(MARKUP);
     await textOf(card(staff, "The test in question")).toContain("Expected");
-    await textOf(card(staff, "Where each car was")).toContain("waits on semaphore");
-    await press(staff, "Previous step");
+    await textOf(card(staff, "Recording")).toContain("waits on semaphore");
+    await press(staff, "Step back");
     await textOf(staff.getByRole("group", { name: "Variables" })).toContain("waiting");
     await expectAccessible(staff);
     await submitDialog(staff, "Override", { Grade: "95", Comment: "Fair point" });

@@ -53,7 +53,7 @@ test("umix test names the mistake, and the trace shows C's variables", async () 
   const tested = await type("umix test pa1e.c");
   expect(tested).toMatchObject({ status: 1, stdout: expect.stringContaining("pid in a local") });
   const { stdout } = await type("umix run pa1c.c --kernel mykernel1.c --trace");
-  expect(stdout).toMatch(/resumed ?= ?1/);
+  expect(stdout).toMatch(/resumed: 0 → 1/);
 });
 
 test("kernel and program may be in different languages", async () => {

@@ -110,7 +110,7 @@ describe("a student", () => {
     test("builds, runs and cleans", async () => {
       expect((await type("make pa1c")).status).toBe(0);
       const output = execFileSync(join(folder, "pa1c"), ["--trace"], { env, encoding: "utf8" });
-      expect(output).toContain("built-in SwitchContext(2)");
+      expect(output).toContain("SwitchContext(2) is called");
       await type("make clean");
       expect(readdirSync(folder).filter((name) => name.startsWith("pa1c"))).toEqual(["pa1c.ts"]);
     });

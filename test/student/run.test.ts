@@ -61,31 +61,41 @@ describe("--trace", () => {
   const trace = (kernel, body, ...args) =>
     runMain(body, "--kernel", sampleKernel(kernel), "--trace", ...args);
 
-  test("shows the second return, and what has changed since the first", async () => {
+  test("shows each statement, and the second return with what has changed since the first", async () => {
     const { stdout } = await trace("correct/local-flag.ts", "if (Fork()) Yield(2);");
-    expect(stdout.split("\n").slice(3, -3).join("\n")).toMatchInlineSnapshot(`
-      "1  2                               line  locals               statics
-      │     1 starts in Main
-      ├──○  1 forks 2
-      │  ┆  1 calls Yield(2)
-      │  ┆    MySwitchContext(2)
-      ◇  ┆    SaveContext(1) 1st return  7     p=2 magic=0          from=0
-      ╰─►╮    RestoreContext(2)          11    p=2 magic=1          from=1
-      ┆  │  2 starts: Fork returns 0
-      ┆  ×  2 exits
-      ┆  │    MySwitchContext(1)
-      ┆  ◇    SaveContext(2) 1st return  7     p=1 magic=0          from=1
-      ╭◄─╯    RestoreContext(1)          11    p=1 magic=1          from=2
-      ◆       SaveContext(1) 2ND RETURN  7     p=2 magic=1 (was 0)  from=2
-      │       MySwitchContext returns 2
-      │     1 resumes: Yield returns 2
-      ×     1 exits"
-    `);
+    const story = [
+      /├──○ +Process 1 forks process 2\./,
+      /◇ +┆ +SaveContext saves process 1, and returns for the first time\./,
+      /magic is 0\n/,
+      /magic = 1; +magic: 0 → 1\n/,
+      /╰─►╮ +RestoreContext\(2\)/,
+      /┆ +× +Process 2 exits\./,
+      /◆ +SaveContext returns a second time, in process 1\.\n.* magic is 1\n/,
+      /Process 1 resumes, and its Yield returns 2\./,
+    ];
+    expect(stdout).toMatch(new RegExp(story.map(({ source }) => source).join("[^]*")));
+  });
+
+  test("folds the later turns of a long loop", async () => {
+    const { stdout } = await runMain("let n = 0;\nwhile (n < 50)\nn++;", "--trace");
+    expect(stdout).toMatch(/n: 0 → 1\n[^]*… and \d+ more statements on those lines/);
+    expect(stdout).not.toContain("n: 30 → 31");
+  });
+
+  test("with --json prints the whole run and nothing else, over as many windows as it takes", async () => {
+    const body = 'let n = 0;\nwhile (n < 12000)\nn++;\nPrintf("done");';
+    const { stdout, status } = await runMain(body, "--trace", "--json");
+    const entries = stdout.trimEnd().split("\n").map(JSON.parse);
+    const counted = entries.flatMap(({ changes }) => changes).slice(1);
+    expect(status).toBe(0);
+    expect(counted).toHaveLength(12_000);
+    expect(counted.filter(({ after }, index) => after !== String(index + 1))).toEqual([]);
+    expect(counted.at(-1)).toEqual({ name: "n", before: "11999", after: "12000" });
   });
 
   test("marks where a kernel departs from the built-in switch", async () => {
     const { stdout } = await trace("wrong/pid-in-a-local.ts", "if (Fork()) Yield(2);");
-    expect(stdout).toMatch(/Yield returns 1\n.*WRONG.*Yield returns 2\n/);
+    expect(stdout).toMatch(/Yield returns 1\.\n.*This is wrong.*Yield returns 2\.\n/);
   });
 
   test("draws a window of a long run, and says how to see the next", async () => {
@@ -93,12 +103,12 @@ describe("--trace", () => {
     const window = ["--trace-from", "5000", "--trace-length", "10"];
     const { stdout } = await trace("correct/local-flag.ts", body, ...window);
     expect(stdout.match(/calls Yield/g)).toHaveLength(5);
-    expect(stdout).toContain("2ND RETURN");
+    expect(stdout).toContain("returns a second time");
     expect(stdout).toContain("--trace-from 5010");
   });
 
   test("escapes what a program prints", async () => {
     const { stdout } = await runMain(`Printf("\\x1b[2J");`, "--trace");
-    expect(stdout).toContain(`prints "\\x1b[2J"`);
+    expect(stdout).toContain(`printed: "\\u001b[2J"`);
   });
 });

@@ -35,6 +35,9 @@ const KERNELS = {
 const INCIDENTAL =
   /"(id|login|name|sha256|signature|receivedAt|now|requestId)":"(?!exercise)[^"]*"/g;
 
+/** These hold the file itself. recordings.test.ts checks which run a student is shown. */
+const WITH_THE_SOURCE = ["getSubmissionSource", "downloadSubmission", "getRecording"];
+
 /** Every answer that the API gives this student to a question, and to their uploads again. */
 async function everythingSeenBy({ app }, student) {
   const { submissions } = await student.getStanding(student);
@@ -42,8 +45,7 @@ async function everythingSeenBy({ app }, student) {
   for (const { id, number } of submissions) {
     const params = { ...student.params, id, version: "abcd" };
     for (const [name, { method, path }] of Object.entries(routes)) {
-      if (method !== "GET" || name === "getSubmissionSource" || name === "downloadSubmission")
-        continue;
+      if (method !== "GET" || WITH_THE_SOURCE.includes(name)) continue;
       const url = `/api/v1${path.replace(/:(\w+)/g, (_, key) => params[key])}`;
       const answer = await app.inject({
         url,

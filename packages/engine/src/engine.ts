@@ -3,10 +3,11 @@ import { gradeKernel, rejectFile, type Grader, type Grading } from "#grading";
 import type { GraderCheck } from "#grading/checking";
 import { installedVersion } from "#installation";
 import { wrongAssignment } from "#kinds";
-import type { PublicReport, Report } from "#protocol";
+import type { PublicReport, Recording, Report } from "#protocol";
 import { createSandbox, isToolchainInstalled } from "#sandbox";
 import { fileNameIn, languageOf, type SourceFile, type SourceLimits } from "#umix";
 import { problemsWithSize, type GraderLimits } from "./grader-size.ts";
+import { recordTurnIn, type RecordRequest } from "./record-turn-in.ts";
 import { SuiteCache } from "./suite-cache.ts";
 
 export const ENGINE_VERSION: string = installedVersion();
@@ -36,6 +37,8 @@ export interface CheckOptions {
 export interface Engine {
   /** Throws for a fault of ours or of the grader, which must never become a score. */
   grade(request: GradeRequest): Promise<Report>;
+  /** Runs a graded file again, and records it. Returns null if the report has no run to show. */
+  record(request: RecordRequest): Promise<Recording | null>;
   checkGrader(grader: Grader, options?: CheckOptions): Promise<GraderCheck>;
   close(): Promise<void>;
 }
@@ -68,6 +71,7 @@ export function createEngine({ processes, sourceLimits }: EngineOptions): Engine
       if (misplaced !== null) return rejectFile(grading, [misplaced]);
       return gradeKernel(sandbox, await suites.get(grader, seed), source.file, grading);
     },
+    record: (request) => recordTurnIn(sandbox, request),
     async checkGrader(grader, { seed = DEFAULT_SEED, limits, ...options } = {}) {
       const problems = problemsWithSize(grader, limits);
       if (problems.length > 0) return { problems, warnings: [], coverage: null, mutation: null };

@@ -17,3 +17,4 @@ export {
 } from "./load-grader.ts";
 export { readSource } from "#compiler/source";
 export { languageOf } from "#umix";
+export type { RecordRequest } from "./record-turn-in.ts";

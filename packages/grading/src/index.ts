@@ -31,7 +31,7 @@ export {
   type Terms,
 } from "./grader/terms.ts";
 export * from "./judge.ts";
-export { withRecorder, type Recorded, type Replay, type WindowRecorder } from "./record.ts";
+export * from "./record.ts";
 export { keepsGrowing } from "./rules/resources.ts";
 export * from "./rules/rules.ts";
 export { testKernel, type KernelTestResult } from "./student.ts";

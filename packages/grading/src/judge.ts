@@ -117,8 +117,8 @@ export interface NarratedEvent {
 export interface Narrator {
   /** Returns what the time of a run counts, in the singular. */
   unitOf(run: "program" | "workload"): string;
-  /** Returns a name such as "process 2". */
-  nameOf(pid: number): string;
+  /** What runs: "process", "car" or "thread". */
+  actor: string;
   /** Returns a sentence with no capital and no full stop, for any event of the kind's own. */
   describe(event: NarratedEvent): string;
   /** For a kind that has one right run: returns a function that sets that run beside a recording. */

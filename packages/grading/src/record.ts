@@ -1,6 +1,5 @@
 /** Records a window of one run. The commands, the API and the saved page all show what this returns. */
-import { tapeSchema } from "#protocol";
-import type { Tape } from "#protocol";
+import { tapeSchema, type Tape } from "#protocol";
 import type { Entry, RecordedEvent, Recording, RecordingWindow } from "#protocol";
 import { describeHalt, isBackstop } from "#umix";
 import type { Diagnostic, Program, Run, RunOptions, Runner, SourceFile } from "#umix";
@@ -32,7 +31,7 @@ const LOST_TAPE: Tape = { fileNames: [], tables: [], entries: [], endedBy: "run"
 function describeEvent(judge: Judge, entry: Entry, { kind, value }: RecordedEvent): string {
   if (kind === "broken-rule") return `A rule is broken: ${value}`;
   if (kind === "halt") return `The system halts: ${value}`;
-  if (kind === "print") return `${judge.narrator.nameOf(entry.pid)} prints ${quote(String(value))}`;
+  if (kind === "print") return `This is printed: ${quote(String(value))}`;
   return judge.narrator.describe({ kind, value, pid: entry.pid });
 }
 
@@ -58,9 +57,11 @@ function recordingOf(replay: Replay, window: RecordingWindow, run: Run): Recordi
     kind: judge.kind.name,
     title: "file" in program ? program.file.name : program.workload,
     unit: judge.narrator.unitOf("file" in program ? "program" : "workload"),
+    actor: judge.narrator.actor,
     files: fileNames.map((name) => ({
       name,
       text: sources.find((source) => source?.name === name)?.text ?? "",
+      isSolution: name === kernel?.name,
     })),
     window,
     tables,
@@ -103,4 +104,33 @@ export async function withRecorder<Value>(
   if (result.status === "done") return result.value;
   if (kernel === null) throw new Error("What Umix has built in was rejected");
   return use(() => Promise.resolve({ ...result, file: kernel }));
+}
+
+/** A window of this length reaches to the end of any run. */
+export const TO_THE_END: number = 2 ** 40;
+
+/** This much of a window is planned to come before the moment that it must show. */
+const LEAD_UP = 0.7;
+
+/**
+ * Records a window that has the time `at` in it, with as much as fits of what led up to it. How many
+ * entries a unit of time takes is learned by trying, since it differs from file to file.
+ */
+export async function recordUpTo(
+  record: WindowRecorder,
+  at: number,
+  mostEntries: number,
+): Promise<Recorded> {
+  let from = 0;
+  for (;;) {
+    const recorded = await record({ from, length: TO_THE_END, skip: 0, mostEntries });
+    if (recorded.status === "rejected") return recorded;
+    const { entries, endedBy } = recorded.recording;
+    const reached = entries.at(-1)?.at ?? from;
+    const showsIt = reached > at || entries.some(({ event }) => event?.kind === "broken-rule");
+    if (endedBy !== "full" || showsIt || from === at) return recorded;
+    // Each try starts at least halfway from the last one to `at`, so the tries are few.
+    const span = Math.min(LEAD_UP * (reached - from), (at - from) / 2);
+    from = at - Math.floor(span);
+  }
 }

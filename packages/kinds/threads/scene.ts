@@ -3,6 +3,6 @@ export interface Scene {
   /** It is -1 once the last thread has exited. */
   running: number;
   queue: number[];
-  /** The bytes of the stack that each started thread really uses, and the line of the array below them. */
-  stacks: { id: number; base: number; top: number; reservedAt: number }[];
+  /** The bytes of the stack that each started thread really uses. */
+  stacks: { id: number; base: number; top: number }[];
 }

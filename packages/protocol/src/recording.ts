@@ -82,7 +82,7 @@ export const entrySchema = z.object({
   statics: index.nullable(),
   reads: z.array(readSchema),
   changes: z.array(changeSchema),
-  /** Whether this is the rest of a statement that began in an earlier entry. */
+  /** Whether this goes on from an earlier entry, as the rest of a statement does. */
   isResumed: z.boolean().optional(),
   event: eventSchema.optional(),
 });
@@ -121,8 +121,10 @@ export const recordingSchema = tapeSchema.omit({ fileNames: true }).extend({
   title: z.string(),
   /** What `at` counts, in the singular: "event", "tick", "call" or "second". */
   unit: z.string(),
+  /** What the kind calls whoever an entry's `pid` names: "process", "car" or "thread". */
+  actor: z.string(),
   /** An entry's `file` is an index into this list. */
-  files: z.array(z.object({ name: z.string(), text: z.string() })),
+  files: z.array(z.object({ name: z.string(), text: z.string(), isSolution: z.boolean() })),
   window: recordingWindowSchema,
   /** For a kind that has one right run: that run's events in the same window. */
   expected: z.array(entrySchema).optional(),
@@ -130,3 +132,14 @@ export const recordingSchema = tapeSchema.omit({ fileNames: true }).extend({
   warnings: z.array(z.string()),
 });
 export type Recording = z.infer<typeof recordingSchema>;
+
+/** Returns the window that goes on where a full recording ended. */
+export function windowAfter({
+  window,
+  entries,
+}: Pick<Recording, "window" | "entries">): RecordingWindow {
+  const from = entries.at(-1)?.at ?? window.from;
+  const counted = entries.filter(({ at, isResumed }) => at === from && !isResumed).length;
+  const skip = counted + (from === window.from ? window.skip : 0);
+  return { ...window, from, length: window.from + window.length - from, skip };
+}

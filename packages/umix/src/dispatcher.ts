@@ -3,7 +3,7 @@
  * can run, and all that happens between two jumps is one instant. Wherever more than one process
  * could go on, a Schedule chooses, so a run is repeated exactly by repeating its choices.
  */
-import { SUSPENDED, type Calls } from "./machine.ts";
+import { NO_CODE, SUSPENDED, type Calls } from "./machine.ts";
 import { MAXPROCS } from "./process-table.ts";
 import { Processes } from "./processes.ts";
 import type { Schedule } from "./schedule.ts";
@@ -47,8 +47,15 @@ export class Dispatcher {
     return {
       Getpid: () => this.system.pid,
       Fork: () => this.afterPreemption(() => this.makeReady(this.processes.fork())),
-      Exit: () => (this.processes.removeCurrent(), SUSPENDED),
+      Exit: () => this.exit(),
     };
+  }
+
+  /** Ends the current process. */
+  exit(): typeof SUSPENDED {
+    this.system.announce("exit", 0, NO_CODE);
+    this.processes.removeCurrent();
+    return SUSPENDED;
   }
 
   /** Gives `pid` back, and ignores the -1 of a failed Fork. */
@@ -98,7 +105,7 @@ export class Dispatcher {
       if (task === undefined) {
         events.onIdle?.();
         if (!this.jump()) return [...this.blocked].sort((one, other) => one - other);
-      } else if (processes.run(task) && events.onReturn?.() !== true) processes.removeCurrent();
+      } else if (processes.run(task) && events.onReturn?.() !== true) this.exit();
       chooser = task?.pid ?? 0;
     }
   }

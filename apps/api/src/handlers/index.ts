@@ -11,6 +11,7 @@ import { gradeHandlers } from "./grades.ts";
 import { operationHandlers } from "./operations.ts";
 import { peopleHandlers } from "./people.ts";
 import { pushHandlers } from "./pushes.ts";
+import { recordingHandlers } from "./recordings.ts";
 import { regradeHandlers } from "./regrades.ts";
 import { requestHandlers } from "./requests.ts";
 import { rosterHandlers } from "./roster.ts";
@@ -30,6 +31,7 @@ export const handlers: Handlers = {
   ...assignmentHandlers,
   ...graderHandlers,
   ...submissionHandlers,
+  ...recordingHandlers,
   ...gradeHandlers,
   ...exportHandlers,
   ...adjustmentHandlers,

@@ -4,6 +4,7 @@ import { findSimilar } from "#similarity";
 import { parentPort, workerData } from "node:worker_threads";
 import { Refusal } from "../refusal.ts";
 import { checkNewGrader } from "./check-new-grader.ts";
+import { recordTurnIn } from "./record-turn-in.ts";
 
 interface RosterTask {
   bytes: Uint8Array;
@@ -25,7 +26,7 @@ async function planRoster({
   };
 }
 
-const TASKS = { checkNewGrader, findSimilar, planRoster };
+const TASKS = { checkNewGrader, findSimilar, planRoster, recordTurnIn };
 export type Tasks = typeof TASKS;
 
 /** As JSON, which is read much faster than a copy of many small objects. */

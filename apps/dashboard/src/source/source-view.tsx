@@ -25,12 +25,14 @@ interface SourceViewProps {
   marked?: readonly [number, number][];
   /** Marked, and scrolled to. */
   currentLine?: number | null;
+  /** Makes each line's number a button. It must be the same function in each render. */
+  onRunTo?: (line: number) => void;
 }
 
 export const MOST_LINES = 3000;
 
 export function SourceView(props: SourceViewProps): ReactNode {
-  const { name, text, language, notes, marked = [], currentLine = null } = props;
+  const { name, text, language, notes, marked = [], currentLine = null, onRunTo } = props;
   const frame = useRef<HTMLDivElement>(null);
   const lines = useMemo(() => highlight(text.replace(/\n$/, ""), language), [text, language]);
   const notesByLine = useMemo(() => Map.groupBy(notes ?? [], (note) => note.line), [notes]);
@@ -60,6 +62,7 @@ export function SourceView(props: SourceViewProps): ReactNode {
           tokens={tokens}
           notes={notesByLine.get(number)}
           isCurrent={number === currentLine}
+          onRunTo={onRunTo}
           isMarked={marked.some(([first, last]) => first <= number && number <= last)}
         />
       ))}
@@ -78,6 +81,7 @@ interface LineProps {
   notes: LineNote[] | undefined;
   isCurrent: boolean;
   isMarked: boolean;
+  onRunTo: ((line: number) => void) | undefined;
 }
 
 const Line = memo(function Line({
@@ -86,6 +90,7 @@ const Line = memo(function Line({
   notes,
   isCurrent,
   isMarked,
+  onRunTo,
 }: LineProps): ReactNode {
   return (
     <>
@@ -93,7 +98,20 @@ const Line = memo(function Line({
         className={isMarked ? "line marked" : "line"}
         aria-current={isCurrent ? "step" : undefined}
       >
-        <span className="line-number">{number}</span>
+        {onRunTo ? (
+          // The keyboard has the field "Run to line", in place of a stop at each of these.
+          <button
+            type="button"
+            className="line-number"
+            tabIndex={-1}
+            title={`Run to line ${number}`}
+            onClick={() => onRunTo(number)}
+          >
+            {number}
+          </button>
+        ) : (
+          <span className="line-number">{number}</span>
+        )}
         <Code tokens={tokens} />
       </div>
       {notes?.map((note, index) => {

@@ -8,8 +8,6 @@ import { describeEnding, describeEvent } from "./comparing/difference.ts";
 /** A kernel that halts is shown beside what should have come next. */
 const EVENTS_AFTER_THE_END = 3;
 
-const nameOf = (pid: number): string => (pid === 0 ? "the kernel" : `process ${pid}`);
-
 function describe({ kind, value, pid }: NarratedEvent): string {
   switch (kind) {
     case "start":
@@ -94,12 +92,12 @@ function withDifference(recording: Recording, actual: Run, expected: Run): Entry
     text: `This is wrong: ${value}.`,
     scene: entry.event?.scene,
   };
-  return entries.toSpliced(index + 1, 0, { ...entry, reads: [], changes: [], event });
+  return entries.toSpliced(index + 1, 0, { ...bareEntry(at, entry.pid, event), isResumed: true });
 }
 
 export const narrator: Narrator = {
   unitOf: () => "event",
-  nameOf,
+  actor: "process",
   describe,
   async comparerFor(runner, program) {
     const [expected] = await runWithBuiltinSwitch(runner, [program]);

@@ -1,5 +1,5 @@
 /** One run of the road: InitRoad, then a process for each car, under one schedule. */
-import { SUSPENDED, System } from "#umix";
+import { System } from "#umix";
 import type { Boot, Breach, Deviation, Process, ProgramImage, Run, Schedule } from "#umix";
 import { NUMPOS, WEST } from "../../semaphores/kind.ts";
 import { drawRoad } from "../../semaphores/system/programs.ts";
@@ -66,7 +66,10 @@ class Drive {
     };
     const host = world.hostWith(road, {
       Fork: () => traffic.drivesWrongly(this.car(), "called Fork"),
-      Exit: () => (traffic.finish(this.car()), dispatcher.processes.removeCurrent(), SUSPENDED),
+      Exit: () => {
+        traffic.finish(this.car());
+        return dispatcher.exit();
+      },
     });
     system.meter.openStartBudget("InitRoad and the module-level code");
     dispatcher.makeReady(
@@ -177,12 +180,13 @@ class Drive {
   }
 }
 
+/** `taken` lists the choices in which the run departed from the usual schedule. */
 export function drive(
   boot: Boot,
   image: ProgramImage,
   arrivals: readonly Arrival[],
   schedule: Schedule,
-): Run {
+): { run: Run; taken: Deviation[] } {
   const system = new System<never, Rule>(boot, () => ({
     at: driving.now,
     workload: printScenario(arrivals, driving.deviations),
@@ -203,5 +207,5 @@ export function drive(
     } satisfies Breach<Rule>);
     halt.message = actual;
   }
-  return { ...run, usage: { ...run.usage, steps } };
+  return { run: { ...run, usage: { ...run.usage, steps } }, taken: driving.deviations };
 }

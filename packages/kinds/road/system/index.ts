@@ -9,7 +9,14 @@ import {
 } from "#umix";
 import type { Boot, Choice, Deviation, KindSystem, ProgramImage, Run, Schedule } from "#umix";
 import { runProgram } from "../../semaphores/system/programs.ts";
-import { arrivalsIn, deviationsIn, grammar, searchesIn, type Operation } from "../workload.ts";
+import {
+  arrivalsIn,
+  deviationsIn,
+  grammar,
+  printScenario,
+  searchesIn,
+  type Operation,
+} from "../workload.ts";
 import { drive } from "./drive.ts";
 
 type Attempt = (schedule: Schedule) => Run;
@@ -60,11 +67,21 @@ function* atRandom(attempt: Attempt, runs: number, seed: string): Generator<Run>
   }
 }
 
+/** A deviation counts a car's points of choice, so a change to the file can leave it pointing at nothing. */
+function remarkOnUnused(run: Run, given: readonly Deviation[], taken: readonly Deviation[]): void {
+  const wordOf = (deviation: Deviation): string => printScenario([], [deviation]);
+  const used = new Set(taken.map(wordOf));
+  const unused = given.map(wordOf).find((word) => !used.has(word));
+  if (unused === undefined) return;
+  const message = `The preemption ${unused} does not apply to this file, so this is not the schedule that failed. Run umix test with these cars to search again`;
+  run.usage.remarks.push({ name: "unused-deviation", message, position: null });
+}
+
 function playWorkload(boot: Boot, operations: readonly Operation[], road: ProgramImage): Run {
   const arrivals = arrivalsIn(operations);
   const deviations = deviationsIn(operations);
   const searches = searchesIn(operations).filter(({ runs }) => runs > 0);
-  const attempt: Attempt = (schedule) => drive(boot, road, arrivals, schedule);
+  const attempt: Attempt = (schedule) => drive(boot, road, arrivals, schedule).run;
   function* searchedRuns(): Generator<Run> {
     for (const { kind, runs, seed } of searches) {
       yield* kind === "explore"
@@ -72,7 +89,12 @@ function playWorkload(boot: Boot, operations: readonly Operation[], road: Progra
         : atRandom(attempt, runs, seed);
     }
   }
-  return searches.length > 0 ? untilBroken(searchedRuns()) : attempt(scheduleWith(deviations));
+  // A recording is of one run. Whoever wants that of a search's failure records its workload.
+  if (searches.length > 0 && boot.record === undefined) return untilBroken(searchedRuns());
+  const { run, taken } = drive(boot, road, arrivals, scheduleWith(deviations));
+  const isReplay = boot.debugOutput === true || boot.record !== undefined;
+  if (isReplay && run.halt.cause === "normal") remarkOnUnused(run, deviations, taken);
+  return run;
 }
 
 export const system: KindSystem = systemByRules("program", grammar, playWorkload, runProgram);

@@ -20,4 +20,4 @@ function describe({ kind, value, pid }: NarratedEvent): string {
   }
 }
 
-export const narrator: Narrator = { unitOf: () => "tick", nameOf, describe };
+export const narrator: Narrator = { unitOf: () => "tick", actor: "process", describe };

@@ -52,19 +52,15 @@ export class Referee {
     this.window = new Int8Array(Math.max(rules.windowTicks, MAXPROCS));
   }
 
-  scene(): Omit<Scene, "timer"> {
-    const steadyTicks = Math.max(0, this.now - this.lastEvent - this.rules.settleTicks);
+  /** `ticks` may be one ahead of `now`, since a tick is announced before it is judged. */
+  sceneAfter(ticks: number): Omit<Scene, "ticks" | "recentTicks"> {
+    const ticksSinceEvent = ticks - this.lastEvent;
+    const steadyTicks = Math.max(0, ticksSinceEvent - this.rules.settleTicks);
     return {
       policy: this.policy,
-      steadyTicks,
+      ticksSinceEvent,
       windowTicks: Math.min(steadyTicks, this.rules.windowTicks),
-      processes: this.live.map(({ pid, share, ticks, inStretch, inWindow }) => ({
-        pid,
-        share,
-        ticks,
-        inStretch,
-        inWindow,
-      })),
+      processes: this.live.map(({ pid, share }) => ({ pid, share })),
     };
   }
 

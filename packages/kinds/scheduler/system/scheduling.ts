@@ -12,6 +12,7 @@ import {
 import type { Scene } from "../scene.ts";
 import type { BadDecision, History, Rule, State } from "../violation.ts";
 import { Referee, type Account } from "./referee.ts";
+import { TickLog } from "./tick-log.ts";
 
 /** A kernel may take this many times its free steps, so that one which is merely slow still finishes. */
 const SLOWEST = 3;
@@ -44,6 +45,7 @@ export class Scheduling {
   private readonly kernel: Kernel;
   private readonly rules: Parameters;
   private readonly freeSteps: typeof USUAL_FREE_STEPS;
+  private readonly tickLog = new TickLog();
   private policy = 0;
   private timer = 0;
   private isDecisionDue = false;
@@ -77,7 +79,10 @@ export class Scheduling {
       event: Math.max(event, USUAL_FREE_STEPS.event),
     };
     this.stepsLeft = system.limits.stepsAtLoad;
-    system.scene = (): Scene => ({ ...this.referee.scene(), timer: this.timer });
+    system.scene = (): Scene => {
+      const log = this.tickLog.scene();
+      return { ...log, ...this.referee.sceneAfter(log.ticks) };
+    };
     this.kernel = system.install(system.boot.solution.kernel ?? skeleton, {
       GetCurProc: () => system.pid,
       GetSchedPolicy: () => this.getPolicy(),
@@ -187,7 +192,10 @@ export class Scheduling {
     this.lastRunner = system.pid;
     this.stepsLeft += SLOWEST * this.freeSteps.tick;
     system.observer.countUnit("tick");
-    system.announce("tick", this.referee.now, NO_CODE);
+    if (system.recorder) {
+      this.tickLog.add(system.pid);
+      system.announce("tick", this.referee.now, NO_CODE);
+    }
     this.referee.tick(system.pid);
     system.recorder?.advanceTo(this.referee.now);
     if (this.timer > 0 && --this.timer === 0) {

@@ -18,18 +18,18 @@ const STORIES: Partial<Record<string, (value: number | string) => string>> = {
   arrives: String,
   delays: (seconds) => `calls Delay(${seconds})`,
   moves: (position) => `takes position ${position}`,
+  exit: () => "exits",
   leaves: () => "leaves the road",
 };
 
-/** `noun` is what the kind calls a process. A workload's time is counted in `workloadUnit`. */
-export function narratorWith(noun: string, workloadUnit: string): Narrator {
-  const nameOf = (pid: number): string => `${noun} ${pid}`;
+/** `actor` is what the kind calls a process. A workload's time is counted in `workloadUnit`. */
+export function narratorWith(actor: string, workloadUnit: string): Narrator {
   function describe({ kind, value, pid }: NarratedEvent): string {
     const story = STORIES[kind];
     if (story === undefined) throw new Error(`The event "${kind}" has no words`);
-    return `${nameOf(pid)} ${story(value)}`;
+    return `${actor} ${pid} ${story(value)}`;
   }
-  return { unitOf: (run) => (run === "program" ? "second" : workloadUnit), nameOf, describe };
+  return { unitOf: (run) => (run === "program" ? "second" : workloadUnit), actor, describe };
 }
 
 export const narrator: Narrator = narratorWith("process", "call");

@@ -63,7 +63,12 @@ class Player implements Blocking {
     if (call.kind === "wait" && this.blocked.size + this.woken.size >= MAXPROCS - 1) return;
     system.pid = ((wanted + MAXPROCS - 1) % MAXPROCS) + 1;
     while (kernel.isInWait(system.pid)) system.pid = (system.pid % MAXPROCS) + 1;
-    if (system.pid !== wanted) system.announce("stands-in", wanted);
+    if (system.pid !== wanted && call.by !== undefined) {
+      system.announce("stands-in", wanted);
+      system.debug(
+        () => `Process ${wanted} is in a Wait, so process ${system.pid} makes its call.\n`,
+      );
+    }
     if (call.kind === "seminit") {
       kernel.create(call.value);
       return;

@@ -1,8 +1,6 @@
 /** Puts a recording's events into words. */
 import type { NarratedEvent, Narrator } from "#grading";
 
-const nameOf = (id: number): string => `thread ${id}`;
-
 function describe({ kind, value, pid }: NarratedEvent): string {
   const stories: Partial<Record<string, string>> = {
     create: value === -1 ? "calls MyCreateThread, with the table full" : `creates thread ${value}`,
@@ -11,7 +9,7 @@ function describe({ kind, value, pid }: NarratedEvent): string {
     exit: "calls MyExitThread",
     "takes-over": "runs",
   };
-  return `${nameOf(pid)} ${stories[kind] ?? "returns from its function"}`;
+  return `thread ${pid} ${stories[kind] ?? "returns from its function"}`;
 }
 
-export const narrator: Narrator = { unitOf: () => "call", nameOf, describe };
+export const narrator: Narrator = { unitOf: () => "call", actor: "thread", describe };

@@ -90,7 +90,7 @@ export class Monitor implements StackWatcher {
     const stacks = [running, ...queue].flatMap((id) => {
       const thread = this.table.get(id);
       if (thread?.hasStarted !== true) return [];
-      return { id, base: thread.base, top: thread.top, reservedAt: thread.reservedAt };
+      return { id, base: thread.base, top: thread.top };
     });
     return { running, queue: [...queue], stacks };
   }

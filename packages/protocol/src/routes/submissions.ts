@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { recordingSchema } from "../recording.ts";
 import { EVERYONE, STAFF, type Route } from "../route.ts";
 import { receiptSchema, receiptVerdictSchema, submissionSchema } from "../schemas/submissions.ts";
 import {
@@ -10,6 +11,7 @@ import {
 } from "../schemas/values.ts";
 
 const params = z.object({ id: lineSchema(100) });
+const countSchema = z.coerce.number<number>().pipe(z.int32().nonnegative());
 
 /** `repeat`: this upload had arrived before, and this is its first receipt again. */
 const turnedInSchema = submissionSchema.extend({ repeat: z.boolean() });
@@ -54,6 +56,16 @@ export const submissionRoutes = {
     roles: EVERYONE,
     params,
     response: z.object({ fileName: z.string(), text: z.string().nullable() }),
+  },
+  getRecording: {
+    summary:
+      "A window on the smallest failure, or on a public test while the caller may see no more. By default it leads up to the broken rule. It is null if there is no run to show",
+    method: "GET",
+    path: "/submissions/:id/recording",
+    roles: EVERYONE,
+    params,
+    query: z.strictObject({ from: countSchema.optional(), skip: countSchema.optional() }),
+    response: z.object({ recording: recordingSchema.nullable() }),
   },
   downloadSubmission: {
     summary: "The file, byte for byte",

@@ -132,7 +132,10 @@ function Evidence({ id, topic, standing }: EvidenceProps): ReactNode {
             )}
             <Verdict submission={submission} />
             <Findings submission={submission} />
-            <Kernel submission={submission} />
+            <Kernel
+              submission={submission}
+              isRecorded={Boolean(submission.report?.smallestFailingProgram)}
+            />
           </>
         );
       }}

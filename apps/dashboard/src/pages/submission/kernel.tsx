@@ -1,15 +1,20 @@
-import { FileQuestion } from "lucide-react";
+import { FileQuestion, StepForward } from "lucide-react";
 import { useMemo, type ReactNode } from "react";
 import { diagnosesOf, type Submission } from "#protocol";
-import { ChartCard } from "../../chart/chart-card.tsx";
-import { ChartDrawing } from "../../chart/chart-drawing.tsx";
 import { useApi } from "../../server/queries.ts";
 import { SourceView, type LineNote } from "../../source/source-view.tsx";
-import { TimelineCard } from "../../timeline/timeline-card.tsx";
 import { Card } from "../../ui/card.tsx";
 import { Empty } from "../../ui/empty.tsx";
 import { Loaded } from "../../ui/loaded.tsx";
 import { lookOf } from "./findings.tsx";
+import { RecordedRun } from "./recorded-run.tsx";
+
+interface KernelProps {
+  submission: Submission;
+  isRecorded: boolean;
+  /** With this, a file that is not recorded has a button that asks for it. */
+  onRecord?: () => void;
+}
 
 function notesOf({ report, publicReport, waivedRules, comments = [] }: Submission): LineNote[] {
   const findings = (report ?? publicReport)?.findings ?? [];
@@ -37,50 +42,36 @@ function notesOf({ report, publicReport, waivedRules, comments = [] }: Submissio
   return notes;
 }
 
-/** The source with its findings, and beside it the timeline or the chart, when there is one. */
-export function Kernel({ submission }: { submission: Submission }): ReactNode {
-  const { id, fileName, language, report } = submission;
+/** The source with its findings. With `isRecorded`, it is shown in the viewer, once the run has been made. */
+export function Kernel({ submission, isRecorded, onRecord }: KernelProps): ReactNode {
+  const { id, fileName, language, report, publicReport } = submission;
   const file = useApi("getSubmissionSource", { params: { id } });
   const notes = useMemo(() => notesOf(submission), [submission]);
 
-  const source = (currentLine: number | null): ReactNode => (
-    <Loaded query={file}>
-      {({ text }) =>
-        text?.trim() ? (
-          <SourceView
-            name="The kernel's source"
-            text={text}
-            language={language}
-            notes={notes}
-            currentLine={currentLine}
-          />
-        ) : (
-          <Empty
-            icon={FileQuestion}
-            title={text === null ? "This file is not text" : "This file is empty"}
-          />
-        )
-      }
-    </Loaded>
+  const offer = onRecord && !isRecorded && (report ?? publicReport)?.status === "graded" && (
+    <button type="button" className="button compact" onClick={onRecord}>
+      <StepForward /> Step through a public test
+    </button>
   );
-
-  if (report?.timeline) return <TimelineCard timeline={report.timeline} source={source} />;
-  const [first, ...further] = report?.charts ?? [];
-  if (first) {
-    return (
-      <>
-        <ChartCard chart={first} source={source} />
-        {further.map((chart) => (
-          <Card key={chart.title} title={chart.title} note={chart.legend} flush>
-            <ChartDrawing chart={chart} />
-          </Card>
-        ))}
-      </>
-    );
-  }
-  return (
-    <Card title="Source" note={fileName} flush>
-      {source(null)}
+  const source = (
+    <Card title="Source" note={fileName} actions={offer} flush>
+      <Loaded query={file}>
+        {({ text }) =>
+          text?.trim() ? (
+            <SourceView name="The source" text={text} language={language} notes={notes} />
+          ) : (
+            <Empty
+              icon={FileQuestion}
+              title={text === null ? "This file is not text" : "This file is empty"}
+            />
+          )
+        }
+      </Loaded>
     </Card>
+  );
+  return isRecorded ? (
+    <RecordedRun submission={submission} notes={notes} fallback={source} />
+  ) : (
+    source
   );
 }

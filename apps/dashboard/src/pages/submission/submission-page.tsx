@@ -1,5 +1,5 @@
 import { getRouteApi, Link } from "@tanstack/react-router";
-import type { ReactNode } from "react";
+import { useState, type ReactNode } from "react";
 import type { Submission } from "#protocol";
 import { Points } from "../../report/grade-summary.tsx";
 import { StudentLink, StudentsLink } from "../../report/links.tsx";
@@ -105,16 +105,20 @@ function Results({ submission }: { submission: Submission }): ReactNode {
         </Notice>
       )}
       <Verdict submission={submission} />
-      <Details submission={submission} />
+      <Details key={submission.id} submission={submission} />
     </Page>
   );
 }
 
-/** A timeline or a chart needs the whole width. Without one, the source stands beside the results. */
+/** The viewer needs the whole width. Without it, the source stands beside the results. */
 function Details({ submission }: { submission: Submission }): ReactNode {
   const { report, publicReport, waivedRules = [], fileName } = submission;
-  const kernel = <Kernel submission={submission} />;
-  const isWide = Boolean(report?.timeline ?? report?.charts?.length);
+  // Recording takes the server's time, so only a failure is recorded without being asked for.
+  const [isAskedFor, setIsAskedFor] = useState(false);
+  const isWide = isAskedFor || Boolean(report?.smallestFailingProgram);
+  const kernel = (
+    <Kernel submission={submission} isRecorded={isWide} onRecord={() => setIsAskedFor(true)} />
+  );
   return (
     <>
       {isWide && kernel}

@@ -19,9 +19,16 @@ export function addLocalCommands(program: Command, realm: Realm): void {
     )
     .option("--workload <words>", "play this workload, in place of a program")
     .option("--set <name=value>", "such as policy=FIFO; may be repeated", repeatable)
-    .option("-t, --trace", "draw what each process does, and each step of the kernel")
-    .addOption(traceOption("--trace-from <event>", "start the drawing at this event", 0, 0))
-    .addOption(traceOption("--trace-length <events>", "draw this many events", 1, 300))
+    .option("-t, --trace", "list each statement that is run, and what it changes")
+    .addOption(traceOption("--trace-from <time>", "start at this event, tick, call or second", 0))
+    .addOption(traceOption("--trace-length <count>", "go on for this many of those", 1))
+    .addOption(
+      new Option("--json", "print the trace as JSON, an entry to a line").implies({ trace: true }),
+    )
+    .option(
+      "--record <file>",
+      "save the run as a page that you can step through, forwards and back",
+    )
     .addOption(limitOption())
     .addHelpText("after", describeLimits())
     .addHelpText(
@@ -29,6 +36,7 @@ export function addLocalCommands(program: Command, realm: Realm): void {
       examples(
         "umix run pa1a.ts",
         "umix run pa1c.ts --kernel mykernel1.ts --trace",
+        "umix run pa1c.ts --kernel mykernel1.ts --record run.html",
         "umix run --workload '0W40 122E40' --kernel pa3d.ts",
       ),
     )
@@ -67,9 +75,6 @@ export function addLocalCommands(program: Command, realm: Realm): void {
     });
 }
 
-function traceOption(flags: string, description: string, least: number, usual: number): Option {
-  return new Option(flags, description)
-    .argParser(wholeNumber(least))
-    .default(usual)
-    .implies({ trace: true });
+function traceOption(flags: string, description: string, least: number): Option {
+  return new Option(flags, description).argParser(wholeNumber(least)).implies({ trace: true });
 }

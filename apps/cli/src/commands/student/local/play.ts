@@ -15,10 +15,14 @@ import type { RunOptions, Subject } from "./run.ts";
 export interface Playing {
   request: RunRequest;
   limits: Omit<Terms["limits"], "sourceNesting">;
+  /** It is undefined for a program. */
+  workload: string | undefined;
+  settings: Record<string, string>;
   printOutcome(run: Run): void;
 }
 
 const MOST_KERNEL_EVENTS = 5000;
+const USUAL_CHART_LENGTH = 300;
 
 function checkSettings(settings: Record<string, string>, { settings: known }: Player): void {
   for (const [name, value] of Object.entries(settings)) {
@@ -34,17 +38,18 @@ function checkSettings(settings: Record<string, string>, { settings: known }: Pl
   }
 }
 
-function printViolation({ violation, halt }: Run, isWorkload: boolean): void {
+/** The verdict is the result of a workload, and goes to standard output. Otherwise it is a note. */
+function printViolation({ violation, halt }: Run, isResult: boolean): void {
   if (violation === null) {
-    if (isWorkload) print(style.green("No rule is broken."));
+    if (isResult) print(style.green("No rule is broken."));
     return;
   }
   process.exitCode = 1;
-  // A program's output has said why it halted.
-  if (!isWorkload && violation.rule === "halts" && halt.cause !== "normal") return;
+  // A program's output, or the trace, has said why it halted.
+  if (!isResult && violation.rule === "halts" && halt.cause !== "normal") return;
   const { rule, expected, actual } = violation;
   const text = `The rule "${rule}" is broken.\n  Expected: ${escapeLine(expected)}\n  Got:      ${escapeLine(actual)}`;
-  if (isWorkload) print(style.red(text));
+  if (isResult) print(style.red(text));
   else printNote(errorStyle.red(text));
 }
 
@@ -78,8 +83,11 @@ export async function prepareToPlay(
   const settings = { ...settingsIn(file?.text ?? ""), ...Object.fromEntries(pairs) };
   checkSettings(settings, player);
 
-  const isDrawn = options.trace === true || workload !== undefined;
+  const { traceFrom = 0, traceLength = USUAL_CHART_LENGTH, trace = false, json = false } = options;
+  const isDrawn = !json && (trace || workload !== undefined);
   return {
+    workload,
+    settings,
     limits: terms.limits,
     request: {
       ...player.optionsUnder(terms, settings),
@@ -88,17 +96,19 @@ export async function prepareToPlay(
           ? { kind: "file", file }
           : { kind: "script", script: workload ?? "" },
       debugOutput: true,
-      ...(isDrawn && { kernelEvents: MOST_KERNEL_EVENTS, kernelEventsFrom: options.traceFrom }),
+      ...(isDrawn && { kernelEvents: MOST_KERNEL_EVENTS, kernelEventsFrom: traceFrom }),
     },
     printOutcome(run) {
       if (workload !== undefined)
         for (const { text } of run.debugOutput) printNote(escapeLine(text.trimEnd()));
-      const charts = isDrawn ? player.charts(run, options.traceFrom, options.traceLength) : [];
-      for (const chart of charts) print(`${formatChart(chart)}\n`);
+      const charts = isDrawn ? player.charts(run, traceFrom, traceLength) : [];
+      // After a trace, which has listed every step, the chart is only an overview.
+      for (const chart of charts)
+        print(trace ? `\n${formatChart({ ...chart, steps: [] })}\n` : `${formatChart(chart)}\n`);
       for (const { message, position } of run.usage.remarks) {
         printWarning(`${message}${position ? ` (line ${position.line})` : ""}.`);
       }
-      printViolation(run, workload !== undefined);
+      printViolation(run, workload !== undefined && !json);
     },
   };
 }

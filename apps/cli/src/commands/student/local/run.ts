@@ -21,21 +21,17 @@ import { kindAround, kindOfGrader } from "../folder/kind.ts";
 import { bundledKit, isSameText } from "../folder/kit.ts";
 import { loadSource } from "../folder/load-source.ts";
 import { hasMain, isWorkloadName, kindOfSolution } from "../folder/roles.ts";
-import { drawTrace } from "../trace/draw-trace.ts";
-import { kernelEventsFor } from "../trace/moments.ts";
+import type { RecordingOptions } from "../trace/show-recording.ts";
 import { reportErrors, reportWarnings } from "./compile-errors.ts";
 import type { ChosenLimits } from "./limit-option.ts";
 import type { Playing } from "./play.ts";
 import { withRunner, type Realm } from "./runner.ts";
 
-export interface RunOptions {
+export interface RunOptions extends RecordingOptions {
   kernel?: string;
   grader?: string;
   workload?: string;
   set?: string[];
-  trace?: boolean;
-  traceFrom: number;
-  traceLength: number;
   limit?: ChosenLimits;
 }
 
@@ -87,45 +83,59 @@ export async function run(
     : await (await import("./play.ts")).prepareToPlay(subject, options);
 
   await withRunner(realm, options.limit, async (runner) => {
-    const actual = await (playing
-      ? play(runner, subject, playing)
-      : runPlainly(runner, subject, options));
-    if (actual === null || actual.halt.cause === "normal") return;
+    const request = playing?.request ?? plainRequestOf(subject);
+    const actual = await runOnce(runner, subject, request, playing?.limits);
+    if (actual === null) return;
+    // A trace has the program's output in its place among the statements.
+    const printsTrace = options.trace === true && (options.json || options.record === undefined);
+    if (request.program.kind === "file" && !printsTrace) printOutput(actual);
+    if (options.trace === true || options.record !== undefined)
+      await record(runner, subject, options, { actual, playing });
+    if (request.program.kind === "file" && printsTrace && !options.json)
+      print(escapeText(haltOutput(actual.halt)).trimEnd());
+    playing?.printOutcome(actual);
+    if (actual.halt.cause === "normal") return;
     process.exitCode = 1;
     const culprit = [kernel, file].find((one) => one?.name === actual.halt.file);
-    if (culprit && actual.halt.position) {
+    // A rule may be about another process than the one that was running when it broke.
+    const isElsewhere =
+      (actual.violation?.line ?? actual.halt.position?.line) !== actual.halt.position?.line;
+    if (culprit && actual.halt.position && !isElsewhere) {
       printNote(`\n${formatDiagnostic(culprit, actual.halt, errorStyle)}`);
     }
   });
   if (kernel === null && process.stderr.isTTY) await mentionUnusedKernel(kind);
 }
 
-async function play(runner: Runner, subject: Subject, playing: Playing): Promise<Run | null> {
-  const actual = await runOnce(runner, subject, playing.request, playing.limits);
-  if (actual === null) return null;
-  if (playing.request.program.kind === "file") printOutput(actual);
-  playing.printOutcome(actual);
-  return actual;
+function plainRequestOf({ file }: Subject): RunRequest {
+  return { program: { kind: "file", file: file as SourceFile }, debugOutput: true };
 }
 
-async function runPlainly(
+/** `actual` is the run as it has just gone, without a recording. */
+async function record(
   runner: Runner,
-  subject: Subject,
+  { kind, kernel, file }: Subject,
   options: RunOptions,
-): Promise<Run | null> {
-  const program = { kind: "file", file: subject.file as SourceFile } as const;
-  const window = { from: options.traceFrom, length: options.traceLength };
-  const recording = options.trace && subject.kernel ? kernelEventsFor(window) : {};
-  const actual = await runOnce(runner, subject, { program, debugOutput: true, ...recording });
-  if (actual === null) return null;
-  if (options.trace) {
-    const expected =
-      subject.kernel && (await runOnce(runner, { ...subject, kernel: null }, { program }));
-    print(drawTrace({ actual, expected, window }, process.stdout.columns || 100));
-  } else {
-    printOutput(actual);
-  }
-  return actual;
+  { actual, playing }: { actual: Run; playing: Playing | null },
+): Promise<void> {
+  const [{ showRecording }, { termsFor }] = await Promise.all([
+    import("../trace/show-recording.ts"),
+    import("../folder/terms.ts"),
+  ]);
+  const { judge, terms } = await termsFor(kind, dirname(kernel?.name ?? file?.name ?? "."));
+  const { violation } = actual;
+  // Of a search among schedules, the one that broke a rule is recorded.
+  const workload =
+    playing?.workload === undefined ? undefined : violation?.workload || playing.workload;
+  const replay = {
+    judge,
+    terms: { ...terms, limits: playing?.limits ?? {} },
+    kernel,
+    program: workload === undefined ? { file: file as SourceFile } : { workload },
+    settings: playing?.settings ?? {},
+    allowBuiltin: true,
+  };
+  await showRecording(runner, replay, options, violation?.at ?? 0);
 }
 
 /** Null when either file does not compile, which has then been reported. */

@@ -1,121 +1,114 @@
-import { count, eventAt, firstDifference, haltOutput, traceLength, type Run } from "#umix";
-import { escapeText } from "../../../terminal/escape.ts";
-import { padded, style, widthOf } from "../../../terminal/style.ts";
-import { Captions, describeEvent, type Caption } from "./captions.ts";
-import { Lanes, MARKS } from "./lanes.ts";
-import { momentsOf, type Moment, type TraceWindow } from "./moments.ts";
+/** A recording in a terminal. Time runs downwards, with a row for each statement and each event. */
+import { windowAfter, type Entry, type Recording } from "#protocol";
+import { count, shorten } from "#umix";
+import { escapeLine } from "../../../terminal/escape.ts";
+import { padded, style } from "../../../terminal/style.ts";
+import { Lanes, MARKS, childOf } from "./lanes.ts";
 
-export interface TracedRun {
-  actual: Run;
-  /** The same program under the built-in switch, when `actual` had a kernel. */
-  expected: Run | null;
-  window: TraceWindow;
-}
+const SOURCE_WIDTH = 44;
+const MOST_CELLS_LISTED = 4;
+const MOST_RUNS_OF_A_LINE = 9;
 
-const STATE_COLUMNS = ["line", "locals", "statics"] as const;
-
-/** Time runs downwards: lanes on the left, then words, then the kernel's variables. */
-export function drawTrace({ actual, expected, window }: TracedRun, columns: number): string {
-  const excuse = whyNothingToDraw(actual, window);
-  if (excuse !== null) return `${excuse}\n${escapeText(haltOutput(actual.halt)).trimEnd()}`;
-  const moments = momentsOf(actual, window);
-  const lanes = lanesBefore(actual, window);
-  const captions = new Captions();
-  const rows = moments.map((moment) => ({ moment, ...captions.of(moment) }));
-  const { heading, layOut } = stateLayout(rows, columns - lanes.width);
-  const differsAt = expected ? firstDifference(actual.trace, expected.trace) : -1;
-
-  const lines = [legend(moments), "", lanes.heading() + style.dim(heading)];
-  for (const [index, row] of rows.entries()) {
-    const { moment } = row;
-    const next = rows[index + 1]?.moment.pid ?? moment.pid;
-    const [first = "", ...below] = layOut(row);
-    if (moment.in === "process") {
-      lanes.follow(moment.event);
-      if (expected && moment.at === differsAt) below.push(describeExpected(expected, differsAt));
-    }
-    lines.push(lanes.draw(moment, next) + first);
-    for (const text of below) lines.push(lanes.drawIdle(next) + text);
-  }
-  if (
-    expected &&
-    differsAt === traceLength(actual.trace) &&
-    differsAt < window.from + window.length
-  ) {
-    lines.push(" ".repeat(lanes.width) + describeExpected(expected, differsAt));
-  }
-  lines.push(ending(actual, window));
-  return lines.map((line) => line.trimEnd()).join("\n");
-}
-
-function whyNothingToDraw({ trace, halt }: Run, { from }: TraceWindow): string | null {
-  if (halt.cause === "memory-limit" || halt.cause === "cpu-limit") {
-    return "The run had to be stopped from outside, and its trace was lost with it.";
-  }
-  const length = traceLength(trace);
-  return from > length ? `The run has only ${count(length, "event")}.` : null;
-}
-
-/** As many lanes as the window needs, and in the state in which it finds them. */
-function lanesBefore({ trace }: Run, { from, length }: TraceWindow): Lanes {
-  let highest = 1;
-  for (let at = 0, event; at < from + length && (event = eventAt(trace, at)); at++) {
-    if (event.kind === "fork") highest = Math.max(highest, event.child);
-  }
-  const lanes = new Lanes(highest);
-  for (let at = 0, event; at < from && (event = eventAt(trace, at)); at++) lanes.follow(event);
-  return lanes;
-}
-
-/** The variables get columns of their own if the terminal has room, and else a line below. */
-function stateLayout(
-  captions: Caption[],
-  room: number,
-): { heading: string; layOut: (caption: Caption) => string[] } {
-  const used = STATE_COLUMNS.filter((column) => captions.some(({ state }) => state?.[column]));
-  const cellsOf = ({ text, state }: Caption): string[] =>
-    state ? [text, ...used.map((column) => state[column])] : [];
-  const headings = ["", ...used];
-  const table = captions.filter((caption) => caption.state).map(cellsOf);
-  const widths = headings.map((heading, column) =>
-    table.reduce((most, cells) => Math.max(most, widthOf(cells[column] ?? "")), heading.length),
+function listOf(items: string[]): string {
+  const rest = items.length - MOST_CELLS_LISTED;
+  return escapeLine(
+    [...items.slice(0, MOST_CELLS_LISTED), ...(rest > 0 ? [`and ${rest} more`] : [])].join(", "),
   );
-  const align = (cells: string[]): string =>
-    cells.map((cell, at) => padded(cell, widths[at] ?? 0)).join("  ");
-  const fits = table.length > 0 && align(headings).length <= room;
-
-  return {
-    heading: fits ? align(headings) : "",
-    layOut(caption) {
-      const { text, state } = caption;
-      if (state === undefined) return [text];
-      if (fits) return [align(cellsOf(caption))];
-      const labelled = (label: string, list: string): string[] =>
-        list === "" ? [] : [`${style.dim(label)} ${list}`];
-      const lists = [...labelled("locals:", state.locals), ...labelled("statics:", state.statics)];
-      const below = widthOf(lists.join("  ")) + 4 <= room ? [lists.join("  ")] : lists;
-      const place = state.line && style.dim(`  line ${state.line}`);
-      return [text + place, ...below.filter(Boolean).map((list) => `    ${list}`)];
-    },
-  };
 }
 
-function legend(moments: Moment[]): string {
-  const lanes = `A lane for each pid:  ${MARKS.running} running  ${MARKS.waiting} waiting  ○ forked  × exited`;
-  if (!moments.some((moment) => moment.in === "kernel" && moment.event.kind === "save"))
-    return lanes;
+/** What a statement wrote is listed. If it wrote nothing, as a condition does, what it read is. */
+function describeStatement({ line, reads, changes, isResumed }: Entry, source: string): string {
+  const code = isResumed ? "  …" : shorten(source.trim(), SOURCE_WIDTH - 1);
+  const written = changes.map(({ name, before, after }) =>
+    before === "undefined" ? `${name} = ${after}` : `${name}: ${before} → ${after}`,
+  );
+  const effect =
+    written.length > 0
+      ? style.yellow(listOf(written))
+      : style.dim(listOf(reads.map(({ name, value }) => `${name} is ${value}`)));
+  return `${style.dim(String(line ?? "").padStart(4))}  ${padded(escapeLine(code), SOURCE_WIDTH)}  ${effect}`;
+}
+
+function describeEvent({ kind, text = "" }: NonNullable<Entry["event"]>): string {
+  const sentence = escapeLine(text);
+  if (kind === "broken-rule" || kind === "halt") return style.bold(style.red(sentence));
+  return kind === "save" || kind === "second-return"
+    ? style.magenta(sentence)
+    : style.bold(sentence);
+}
+
+function legendOf({ actor, entries }: Recording): string {
+  const lanes = `Each ${actor} has a lane:  ${MARKS.running} running  ${MARKS.waiting} waiting  ○ new  × exited`;
+  if (!entries.some(({ event }) => event?.kind === "save")) return lanes;
   const [first, second] = [MARKS.firstReturn, MARKS.secondReturn].map(style.magenta);
   return `${lanes}\nOne call of SaveContext returns at ${first}, and again at the ${second} below it in that lane.`;
 }
 
-function describeExpected({ trace }: Run, at: number): string {
-  const event = eventAt(trace, at);
-  const instead = event ? `${event.pid} ${describeEvent(event)}` : "the run is over";
-  return style.bold(style.red(`^ WRONG. With the built-in switch, ${instead}`));
+/** Says how to see what comes after the window, if anything does. */
+function continuationOf(recording: Recording): string[] {
+  const { endedBy, window, unit } = recording;
+  if (endedBy === "run") return [];
+  const { from } =
+    endedBy === "full" ? windowAfter(recording) : { from: window.from + window.length };
+  const whole = "--record FILE.html saves more, in a page that you can step through.";
+  if (from === window.from)
+    return ["", `This one ${unit} has more statements than fit here. ${whole}`];
+  return ["", `The run goes on. To see what is next, add --trace-from ${from}. ${whole}`];
 }
 
-function ending({ trace, halt }: Run, { from, length }: TraceWindow): string {
-  const left = traceLength(trace) - (from + length);
-  const rest = `\n${count(left, "more event")}. To see the next, add --trace-from ${from + length}\n`;
-  return (left > 0 ? rest : "") + escapeText(haltOutput(halt));
+/** Returns the entries with the later turns of each long loop replaced by the number of their statements. */
+function withLoopsFolded(entries: readonly Entry[]): (Entry | number)[] {
+  const rows: (Entry | number)[] = [];
+  /** How often each line has been run since the last event. */
+  const runs = new Map<string, number>();
+  let folded: Entry[] = [];
+  function endFold(): void {
+    rows.push(...(folded.length >= MOST_RUNS_OF_A_LINE ? [folded.length] : folded));
+    folded = [];
+  }
+  for (const entry of entries) {
+    const place = `${entry.file} ${entry.line}`;
+    const times = (runs.get(place) ?? 0) + 1;
+    if (entry.event) runs.clear();
+    else runs.set(place, times);
+    // Once a loop's head has been folded, the rest of that loop goes with it.
+    if (!entry.event && times > (folded.length > 0 ? 1 : MOST_RUNS_OF_A_LINE)) folded.push(entry);
+    else {
+      endFold();
+      rows.push(entry);
+    }
+  }
+  endFold();
+  return rows;
+}
+
+export function drawTrace(recording: Recording): string {
+  const { entries, files, actor, unit, window } = recording;
+  if (entries.length === 0) return `The run has nothing to show after ${count(window.from, unit)}.`;
+  const named = entries.flatMap((entry) => [entry.pid, childOf(entry) ?? entry.pid]);
+  // Only threads are numbered from 0. For the others, 0 stands for nobody.
+  const pids = [...new Set(named)].filter((pid) => pid > 0 || actor === "thread");
+  const lanes = new Lanes(pids.sort((one, other) => one - other));
+  const sources = files.map(({ text }) => text.split("\n"));
+
+  const shown = withLoopsFolded(entries);
+  const rows = shown.map((entry, index) => {
+    if (typeof entry === "number")
+      return (
+        lanes.drawIdle() +
+        style.dim(`       … and ${count(entry, "more statement")} on those lines`)
+      );
+    const next = shown[index + 1];
+    const { file, line, event } = entry;
+    const source = file === null || line === null ? "" : (sources[file]?.[line - 1] ?? "");
+    const name = files.length > 1 && file !== null ? (files[file]?.isSolution ? "k" : " ") : "";
+    const text = event ? describeEvent(event) : style.dim(name) + describeStatement(entry, source);
+    return (lanes.draw(entry, typeof next === "object" ? next.pid : entry.pid) + text).trimEnd();
+  });
+  const solution = files.length > 1 ? files.find(({ isSolution }) => isSolution) : undefined;
+  const key = solution ? [`A line that is marked k is in ${escapeLine(solution.name)}.`] : [];
+  const heading = lanes.heading().trimEnd();
+  return [legendOf(recording), ...key, "", heading, ...rows, ...continuationOf(recording)].join(
+    "\n",
+  );
 }

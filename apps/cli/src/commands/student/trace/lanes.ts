@@ -1,83 +1,82 @@
-/** The picture: a lane for each pid. The one solid line is the processor. */
-import type { TraceEvent } from "#umix";
+/** The picture at the left of a trace: a lane for each process. The one solid line is the processor. */
+import type { Entry } from "#protocol";
 import { style } from "../../../terminal/style.ts";
-import type { Moment } from "./moments.ts";
 
 const LANE_WIDTH = 3;
 const COLOURS = ["cyan", "green", "blue", "yellow"] as const;
 
 export const MARKS = { firstReturn: "◇", secondReturn: "◆", running: "│", waiting: "┆" } as const;
 
-export function paintPid(pid: number, text: string): string {
-  return style[COLOURS[(pid - 1) % COLOURS.length] ?? "dim"](text);
+/** Returns the process that the entry's event makes, if it makes one. */
+export function childOf({ event }: Entry): number | null {
+  const makesOne = event?.kind === "fork" || event?.kind === "create";
+  return makesOne && typeof event.value === "number" && event.value >= 0 ? event.value : null;
 }
 
 export class Lanes {
-  readonly width: number;
-  readonly #count: number;
+  readonly #pids: readonly number[];
   readonly #live = new Set<number>();
+  #running = 0;
 
-  constructor(count: number) {
-    this.#count = count;
-    this.width = count * LANE_WIDTH;
+  constructor(pids: readonly number[]) {
+    this.#pids = pids;
   }
 
   heading(): string {
-    const pids = Array.from({ length: this.#count }, (_, index) => index + 1);
-    return pids.map((pid) => paintPid(pid, String(pid).padEnd(LANE_WIDTH))).join("");
+    return this.#pids.map((pid) => this.#paint(pid, String(pid).padEnd(LANE_WIDTH))).join("");
   }
 
-  /** Keeps track of who exists. Every event must pass through, drawn or not. */
-  follow(event: TraceEvent): void {
-    if (event.kind === "start") this.#live.add(event.pid);
-    if (event.kind === "fork" && event.child > 0) this.#live.add(event.child);
-    if (event.kind === "exit") this.#live.delete(event.pid);
-  }
+  /** Entries must be drawn in order. If `next` is another process, the line crosses over to it. */
+  draw(entry: Entry, next: number): string {
+    const { pid, event } = entry;
+    const child = childOf(entry);
+    if (event?.kind === "exit") this.#live.delete(pid);
+    else if (event?.kind === "start" || entry.at === 0) this.#live.add(pid);
+    if (child !== null) this.#live.add(child);
+    if (next !== pid) this.#live.add(next);
 
-  /** `next` is the pid that runs afterwards: if it is another, the line crosses over to it. */
-  draw(moment: Moment, next: number): string {
-    const cells = this.#cells(moment.pid);
-    const { pid } = moment;
-    const event = moment.in === "process" || moment.in === "kernel" ? moment.event : null;
-    if (event && "child" in event && event.child > 0) {
-      connect(cells, pid, event.child, event.child > pid ? "├──○" : "┤──○");
-    } else if (next !== pid && pid > 0) {
-      connect(cells, pid, next, next > pid ? "╰─►╮" : "╯─◄╭");
-    }
-    const mark = event && markOf(event, pid);
-    if (mark && pid > 0) cells[columnOf(pid)] = mark;
+    this.#running = pid;
+    const cells = this.#cells();
+    if (child !== null) this.#connect(cells, pid, child, child > pid ? "├──○" : "┤──○");
+    else if (next !== pid) this.#connect(cells, pid, next, next > pid ? "╰─►╮" : "╯─◄╭");
+    if (event?.kind === "save") this.#put(cells, pid, style.magenta(MARKS.firstReturn));
+    if (event?.kind === "second-return")
+      this.#put(cells, pid, style.bold(style.magenta(MARKS.secondReturn)));
+    if (event?.kind === "exit") this.#put(cells, pid, this.#paint(pid, "×"));
     return cells.join("");
   }
 
-  /** For a line on which nothing happens. */
-  drawIdle(running: number): string {
-    return this.#cells(running).join("");
+  /** Draws a row in which nothing happens to any lane. */
+  drawIdle(): string {
+    return this.#cells().join("");
   }
 
-  #cells(running: number): string[] {
-    const cells = new Array<string>(this.width).fill(" ");
-    for (const pid of this.#live) cells[columnOf(pid)] = style.dim(MARKS.waiting);
-    if (running > 0) cells[columnOf(running)] = paintPid(running, MARKS.running);
+  #cells(): string[] {
+    const cells = new Array<string>(this.#pids.length * LANE_WIDTH).fill(" ");
+    for (const live of this.#live) this.#put(cells, live, style.dim(MARKS.waiting));
+    this.#put(cells, this.#running, this.#paint(this.#running, MARKS.running));
     return cells;
   }
-}
 
-function columnOf(pid: number): number {
-  return (pid - 1) * LANE_WIDTH;
-}
+  #paint(pid: number, text: string): string {
+    return style[COLOURS[this.#pids.indexOf(pid) % COLOURS.length] ?? "dim"](text);
+  }
 
-function markOf({ kind }: { kind: string }, pid: number): string | null {
-  if (kind === "save") return style.magenta(MARKS.firstReturn);
-  if (kind === "second-return") return style.bold(style.magenta(MARKS.secondReturn));
-  return kind === "exit" ? paintPid(pid, "×") : null;
-}
+  /** Code that runs for no process, such as a kernel that is loading, has no lane. */
+  #put(cells: string[], pid: number, mark: string): void {
+    if (this.#pids.includes(pid)) cells[this.#pids.indexOf(pid) * LANE_WIDTH] = mark;
+  }
 
-/** `shapes` are the line's start, its middle, its last step and its end. */
-function connect(cells: string[], from: number, to: number, shapes: string): void {
-  const [start = "", middle = "", last = "", end = ""] = shapes;
-  const step = to > from ? 1 : -1;
-  for (let at = columnOf(from); at !== columnOf(to); at += step) cells[at] = paintPid(from, middle);
-  cells[columnOf(from)] = paintPid(from, start);
-  cells[columnOf(to) - step] = paintPid(from, last);
-  cells[columnOf(to)] = paintPid(to, end);
+  /** `shapes` are the line's start, its middle, its last step and its end. */
+  #connect(cells: string[], from: number, to: number, shapes: string): void {
+    if (!this.#pids.includes(from) || !this.#pids.includes(to)) return;
+    const [start = "", middle = "", last = "", end = ""] = shapes;
+    const first = this.#pids.indexOf(from) * LANE_WIDTH;
+    const final = this.#pids.indexOf(to) * LANE_WIDTH;
+    const step = final > first ? 1 : -1;
+    for (let at = first; at !== final; at += step) cells[at] = this.#paint(from, middle);
+    cells[first] = this.#paint(from, start);
+    cells[final - step] = this.#paint(from, last);
+    cells[final] = this.#paint(to, end);
+  }
 }

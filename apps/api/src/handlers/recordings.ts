@@ -1,0 +1,58 @@
+import type { Recording } from "#protocol";
+import * as store from "#store";
+import type { StoredFile } from "#store";
+import { describeSubmission } from "../grades/submission-view.ts";
+import type { Handlers } from "../http/handler.ts";
+import { requireAssignment, requireSubmission } from "../lookups.ts";
+import { Refusal } from "../refusal.ts";
+import { inThread } from "../thread/in-thread.ts";
+
+/** By person: the end of their latest request for a recording. */
+const latestRequests = new Map<number, Promise<unknown>>();
+
+/**
+ * Recordings are made one at a time. So that nobody can fill the queue, each person has one place in
+ * it, and of their further requests only the newest is kept.
+ */
+function inTurn(
+  personId: number,
+  record: () => Promise<Recording | null>,
+): Promise<Recording | null> {
+  const turn = Promise.allSettled([latestRequests.get(personId)]).then(async () => {
+    if (latestRequests.get(personId) !== turn) {
+      const message = "You have asked for another recording since this one. Ask again to see it.";
+      throw new Refusal("rate-limited", message, { retryAfterSeconds: 1 });
+    }
+    try {
+      return await record();
+    } finally {
+      if (latestRequests.get(personId) === turn) latestRequests.delete(personId);
+    }
+  });
+  latestRequests.set(personId, turn);
+  return turn;
+}
+
+export const recordingHandlers = {
+  async getRecording({ db, caller, params, query, signer }) {
+    const request = await store.inSnapshot(db, async (trx) => {
+      const stored = await requireSubmission(trx, params.id, caller);
+      const assignment = await requireAssignment(trx, stored.assignment);
+      // The run is chosen from the caller's own view, which has nothing hidden before publishing.
+      const view = await describeSubmission(trx, stored, { assignment, role: caller.role, signer });
+      const report = view.report ?? view.publicReport;
+      if (!report) return null;
+      const [file] = await store.readSubmissionFiles(trx, [stored.id]);
+      const { fileName, bytes } = file as StoredFile;
+      const graderFiles = await store.readGraderFiles(trx, report.graderVersion);
+      if (graderFiles === undefined) throw new Error("A report names a grader that is not stored");
+      return { graderFiles, fileName, bytes, report };
+    });
+    if (request === null) return { recording: null };
+    const { from, skip = 0 } = query;
+    const start = from === undefined && skip === 0 ? null : { from: from ?? 0, skip };
+    return {
+      recording: await inTurn(caller.id, () => inThread("recordTurnIn", { ...request, start })),
+    };
+  },
+} satisfies Partial<Handlers>;

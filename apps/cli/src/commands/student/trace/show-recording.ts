@@ -1,0 +1,107 @@
+/** `umix run` with --trace, --json or --record. Each makes the run again, and records it. */
+import { once } from "node:events";
+import { writeFile } from "node:fs/promises";
+import { TO_THE_END, recordUpTo, withRecorder } from "#grading";
+import type { Recorded, Replay, WindowRecorder } from "#grading";
+import { windowAfter, type Entry, type Recording, type RecordingWindow } from "#protocol";
+import type { Runner } from "#umix";
+import { Failure } from "../../../failure.ts";
+import { escapeJson, escapeLine } from "../../../terminal/escape.ts";
+import { print, printNote, printWarning } from "../../../terminal/print.ts";
+import { drawTrace } from "./draw-trace.ts";
+import { pageWith } from "./saved-page.ts";
+
+export interface RecordingOptions {
+  trace?: boolean;
+  traceFrom?: number;
+  traceLength?: number;
+  json?: boolean;
+  record?: string;
+}
+
+/** How many statements and events go into a terminal, a saved page, and one round of --json. */
+const MOST_ENTRIES = { terminal: 2000, page: 20_000, json: 10_000 };
+
+function recordingIn(recorded: Recorded): Recording {
+  // The same files have just been compiled and run without the hooks.
+  if (recorded.status === "rejected") throw new Error(`${recorded.file.name} cannot be recorded`);
+  return recorded.recording;
+}
+
+function windowOf(options: RecordingOptions, mostEntries: number): RecordingWindow {
+  const { traceFrom: from = 0, traceLength: length = TO_THE_END } = options;
+  return { from, length, skip: 0, mostEntries };
+}
+
+/** The tables' indexes mean something only within one recording, so they are left out. */
+function jsonOf({ files }: Recording, entry: Entry): object {
+  const { at, pid, file, line, stack, reads, changes, isResumed = false, event } = entry;
+  return {
+    at,
+    pid,
+    file: file === null ? null : files[file]?.name,
+    line,
+    stack: stack.map((frame) => ({ name: frame.name, line: frame.line })),
+    reads: reads.map(({ name, value }) => ({ name, value })),
+    changes: changes.map(({ name, before, after }) => ({ name, before, after })),
+    isResumed,
+    event: event ? { kind: event.kind, value: event.value, text: event.text } : null,
+  };
+}
+
+/** Records one window after another, so that memory does not grow with the run. */
+async function printJsonLines(
+  record: WindowRecorder,
+  options: RecordingOptions,
+): Promise<Recording> {
+  let window = windowOf(options, MOST_ENTRIES.json);
+  for (;;) {
+    const recording = recordingIn(await record(window));
+    const lines = recording.entries.map((entry) =>
+      escapeJson(JSON.stringify(jsonOf(recording, entry))),
+    );
+    const hasRoom = process.stdout.write(lines.map((line) => `${line}\n`).join(""));
+    if (!hasRoom) await once(process.stdout, "drain");
+    if (recording.endedBy !== "full") return recording;
+    window = windowAfter(recording);
+  }
+}
+
+async function savePage(
+  record: WindowRecorder,
+  path: string,
+  options: RecordingOptions,
+  failsAt: number,
+): Promise<Recording> {
+  const isChosen = options.traceFrom !== undefined || options.traceLength !== undefined;
+  const recording = recordingIn(
+    await (isChosen
+      ? record(windowOf(options, MOST_ENTRIES.page))
+      : recordUpTo(record, failsAt, MOST_ENTRIES.page)),
+  );
+  const page = await pageWith(recording);
+  await writeFile(path, page).catch((cause: Error) => {
+    throw new Failure(`The recording could not be saved as ${path}.`, cause.message);
+  });
+  printNote(`The recording is saved as ${escapeLine(path)}. Open it in a browser.`);
+  return recording;
+}
+
+/** `failsAt` is when the run broke a rule, or 0. A saved page leads up to that moment. */
+export function showRecording(
+  runner: Runner,
+  replay: Replay,
+  options: RecordingOptions,
+  failsAt: number,
+): Promise<void> {
+  return withRecorder(runner, replay, async (record) => {
+    let recording = options.json ? await printJsonLines(record, options) : null;
+    if (options.record !== undefined)
+      recording = await savePage(record, options.record, options, failsAt);
+    if (recording === null) {
+      recording = recordingIn(await record(windowOf(options, MOST_ENTRIES.terminal)));
+      print(drawTrace(recording));
+    }
+    if (recording.entries.length === 0) recording.warnings.forEach(printWarning);
+  });
+}

@@ -1,0 +1,50 @@
+import { keepPreviousData, useQuery } from "@tanstack/react-query";
+import { useState, type ReactNode } from "react";
+import type { Submission } from "#protocol";
+import { api } from "../../server/api.ts";
+import type { LineNote } from "../../source/source-view.tsx";
+import { Loaded } from "../../ui/loaded.tsx";
+import { Notice } from "../../ui/notice.tsx";
+import { Viewer } from "../../viewer/viewer.tsx";
+import type { WindowStart } from "../../viewer/window-bar.tsx";
+
+interface RecordedRunProps {
+  submission: Submission;
+  notes: LineNote[];
+  /** This is shown while there is no recording. */
+  fallback: ReactNode;
+}
+
+/** Asks the server to run the turn-in again, and shows the recording. No student's code runs in the page. */
+export function RecordedRun({ submission, notes, fallback }: RecordedRunProps): ReactNode {
+  const { id, report, publicReport } = submission;
+  const [start, setStart] = useState<WindowStart | null>(null);
+  const query = useQuery({
+    // A run never changes, but a regrade or publishing changes which run is shown.
+    queryKey: ["getRecording", id, (report ?? publicReport)?.graderVersion, Boolean(report), start],
+    queryFn: () => api.getRecording({ params: { id }, query: start ?? {} }),
+    staleTime: "static",
+    placeholderData: keepPreviousData,
+  });
+  const recording = query.data?.recording;
+  return (
+    <>
+      <Loaded query={query}>
+        {() =>
+          recording ? (
+            <Viewer
+              key={`${recording.window.from} ${recording.window.skip} ${recording.title}`}
+              recording={recording}
+              notes={notes}
+              isLoading={query.isPlaceholderData}
+              onWindow={setStart}
+            />
+          ) : (
+            <Notice tone="neutral">This turn-in has no run that can be shown.</Notice>
+          )
+        }
+      </Loaded>
+      {!recording?.entries.length && fallback}
+    </>
+  );
+}

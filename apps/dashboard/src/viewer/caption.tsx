@@ -1,0 +1,66 @@
+import type { ReactNode } from "react";
+import type { Entry, Recording } from "#protocol";
+import { grouped } from "#umix";
+import { showInvisible } from "../text/invisible.ts";
+
+interface CaptionProps {
+  recording: Recording;
+  entry: Entry;
+  isFault: boolean;
+  /** Why the last request to move did nothing, if it did nothing. */
+  remark: string | null;
+  goToWriter: (table: number, key: string) => void;
+}
+
+const MOST_CELLS_LISTED = 6;
+
+export function actorOf({ actor }: Recording, pid: number): string {
+  // Only threads are numbered from 0. Code that runs for no process is the kernel's.
+  if (pid === 0 && actor !== "thread") return "The kernel";
+  return `${actor.charAt(0).toUpperCase()}${actor.slice(1)} ${pid}`;
+}
+
+/** Says what the current entry did. It stands above the panels, so that a phone shows each change. */
+export function Caption({
+  recording,
+  entry,
+  isFault,
+  remark,
+  goToWriter,
+}: CaptionProps): ReactNode {
+  const { at, pid, line, stack, reads, changes, isResumed, event } = entry;
+  const place = `line ${line}, in ${stack.at(-1)?.name}`;
+  const statement = `${actorOf(recording, pid)} ${isResumed ? "goes on with" : "runs"} ${place}.`;
+  return (
+    <div className="viewer-caption" data-tone={isFault ? "bad" : "neutral"}>
+      <p role="status">
+        <span className="muted">
+          {recording.unit} {grouped(at)}
+        </span>{" "}
+        <strong>{showInvisible(event?.text ?? statement)}</strong> {remark}
+      </p>
+      <p className="viewer-cells">
+        {reads.slice(0, MOST_CELLS_LISTED).map(({ name, value, table, key }) => (
+          <button
+            key={`${table} ${key}`}
+            type="button"
+            title="Go to the statement that last wrote it"
+            onClick={() => goToWriter(table, key)}
+          >
+            {showInvisible(`${name} is ${value}`)}
+          </button>
+        ))}
+        {changes.slice(0, MOST_CELLS_LISTED).map(({ name, before, after }, index) => (
+          <mark key={index}>
+            {showInvisible(
+              before === "undefined" ? `${name} = ${after}` : `${name}: ${before} → ${after}`,
+            )}
+          </mark>
+        ))}
+        {changes.length > MOST_CELLS_LISTED && (
+          <span>and {changes.length - MOST_CELLS_LISTED} more</span>
+        )}
+      </p>
+    </div>
+  );
+}

@@ -1,0 +1,148 @@
+import { ArrowDownToDot, ArrowUpFromDot, Pause, Play, Shuffle, RedoDot } from "lucide-react";
+import { ChevronLeft, ChevronRight, OctagonAlert, type LucideIcon } from "lucide-react";
+import { useEffect, useEffectEvent, useState, type ReactNode, type SubmitEvent } from "react";
+import { useHotkeys } from "../ui/use-hotkeys.ts";
+import { stepInto, stepOut, stepOver, toEvent, toSwitch, type Move } from "./moves.ts";
+import type { Playback } from "./playback.ts";
+
+interface ControlsProps {
+  playback: Playback;
+  index: number;
+  goTo: (index: number) => void;
+  runTo: (line: number) => void;
+}
+
+interface MoveButton {
+  name: string;
+  icon: LucideIcon;
+  move: Move;
+  /** The keys for going back and for going on. */
+  keys: [string, string];
+}
+
+const MOVES: MoveButton[] = [
+  { name: "Step", icon: ArrowDownToDot, move: stepInto, keys: ["ArrowLeft", "ArrowRight"] },
+  { name: "Over", icon: RedoDot, move: stepOver, keys: ["N", "n"] },
+  { name: "Out", icon: ArrowUpFromDot, move: stepOut, keys: ["U", "u"] },
+  { name: "Switch", icon: Shuffle, move: toSwitch, keys: ["S", "s"] },
+];
+
+const KEY_NAMES: Partial<Record<string, string>> = { ArrowLeft: "←", ArrowRight: "→" };
+
+/** Playing shows each event for this long. */
+const EVENT_MS = 200;
+
+export function Controls({ playback, index, goTo, runTo }: ControlsProps): ReactNode {
+  const { entries } = playback.recording;
+  const [isPlaying, setIsPlaying] = useState(false);
+
+  /** Any move by hand stops the playing. */
+  function jump(target: number | null): void {
+    setIsPlaying(false);
+    if (target !== null) goTo(target);
+  }
+  function togglePlaying(): void {
+    if (!isPlaying && toEvent(entries, index, 1) === null) goTo(0);
+    setIsPlaying(!isPlaying);
+  }
+  const playOn = useEffectEvent(() => {
+    const next = toEvent(entries, index, 1);
+    if (next === null || next === playback.faultIndex) jump(next);
+    else goTo(next);
+  });
+  useEffect(() => {
+    if (!isPlaying) return;
+    const timer = setInterval(() => playOn(), EVENT_MS);
+    return () => clearInterval(timer);
+  }, [isPlaying]);
+
+  const toFault = playback.faultIndex < 0 ? undefined : (): void => jump(playback.faultIndex);
+  useHotkeys({
+    ...Object.fromEntries(
+      MOVES.flatMap(({ move, keys: [back, on] }) => [
+        [back, () => jump(move(entries, index, -1))],
+        [on, () => jump(move(entries, index, 1))],
+      ]),
+    ),
+    d: toFault,
+    p: togglePlaying,
+  });
+
+  function onRunTo(event: SubmitEvent<HTMLFormElement>): void {
+    event.preventDefault();
+    setIsPlaying(false);
+    runTo(Number(new FormData(event.currentTarget).get("line")));
+  }
+
+  return (
+    <div className="viewer-controls">
+      {MOVES.map(({ name, icon: Icon, move, keys }) => (
+        <span key={name} className="viewer-move" role="group" aria-label={name}>
+          {([-1, 1] as const).map((direction, side) => {
+            const target = move(entries, index, direction);
+            const label = `${name} ${direction < 0 ? "back" : "forwards"}`;
+            const key = keys[side] as string;
+            return (
+              <button
+                key={direction}
+                type="button"
+                className="button compact"
+                aria-label={label}
+                aria-keyshortcuts={key}
+                aria-disabled={target === null}
+                title={`${label} (${KEY_NAMES[key] ?? key})`}
+                onClick={() => jump(target)}
+              >
+                {direction < 0 ? (
+                  <ChevronLeft />
+                ) : (
+                  <>
+                    <Icon className="wide-only" /> {name} <ChevronRight />
+                  </>
+                )}
+              </button>
+            );
+          })}
+        </span>
+      ))}
+      <button
+        type="button"
+        className="button compact"
+        aria-keyshortcuts="p"
+        title="Play the events (p)"
+        onClick={togglePlaying}
+      >
+        {isPlaying ? <Pause /> : <Play />} {isPlaying ? "Pause" : "Play"}
+      </button>
+      {toFault && (
+        <button
+          type="button"
+          className="button compact"
+          aria-keyshortcuts="d"
+          title="Go to the broken rule (d)"
+          onClick={toFault}
+        >
+          <OctagonAlert className="toned" data-tone="bad" /> Broken rule
+        </button>
+      )}
+      <form onSubmit={onRunTo}>
+        <input
+          name="line"
+          type="number"
+          min={1}
+          required
+          aria-label="Run to line"
+          placeholder="Run to line"
+        />
+      </form>
+      <input
+        type="range"
+        aria-label="Position in the recording"
+        min={0}
+        max={entries.length - 1}
+        value={index}
+        onChange={({ target }) => jump(target.valueAsNumber)}
+      />
+    </div>
+  );
+}

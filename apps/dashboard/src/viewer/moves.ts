@@ -1,0 +1,68 @@
+/** The ways to move through a recording. Each returns the index to go to, or null if there is none. */
+import type { Entry } from "#protocol";
+
+export type Direction = 1 | -1;
+
+export type Move = (entries: readonly Entry[], from: number, direction: Direction) => number | null;
+
+function search(
+  entries: readonly Entry[],
+  from: number,
+  direction: Direction,
+  isWanted: (entry: Entry, index: number) => boolean,
+): number | null {
+  for (let index = from + direction; index >= 0 && index < entries.length; index += direction) {
+    if (isWanted(entries[index] as Entry, index)) return index;
+  }
+  return null;
+}
+
+export const stepInto: Move = (entries, from, direction) =>
+  search(entries, from, direction, () => true);
+
+/** Returns whether `entry` is in the process of `start`, and at most `depth` frames deep in the same code. */
+function isNoDeeper(start: Entry, depth: number, { pid, stack }: Entry): boolean {
+  const isOtherSide = stack.length > 0 && stack[0]?.file !== start.stack[0]?.file;
+  return pid === start.pid && !isOtherSide && stack.length <= depth;
+}
+
+/** Goes to the next statement of this function or of a caller, past all that it calls and all other processes. */
+export const stepOver: Move = (entries, from, direction) => {
+  const start = entries[from];
+  if (start === undefined || start.stack.length === 0) return stepInto(entries, from, direction);
+  return search(
+    entries,
+    from,
+    direction,
+    (entry) =>
+      isNoDeeper(start, start.stack.length, entry) && (!entry.event || entry.stack.length === 0),
+  );
+};
+
+/** Goes to where this function has returned, or back to where it had not been called. */
+export const stepOut: Move = (entries, from, direction) => {
+  const start = entries[from];
+  if (start === undefined || start.stack.length === 0) return null;
+  return search(entries, from, direction, (entry) =>
+    isNoDeeper(start, start.stack.length - 1, entry),
+  );
+};
+
+/** Goes to the first entry of another process's turn. */
+export const toSwitch: Move = (entries, from, direction) =>
+  search(entries, from, direction, ({ pid }, index) => pid !== (entries[index - 1]?.pid ?? pid));
+
+export const toEvent: Move = (entries, from, direction) =>
+  search(entries, from, direction, ({ event }) => event !== undefined);
+
+/** Goes to the next time that the line is run, or else back to the last. */
+export function toLine(
+  entries: readonly Entry[],
+  from: number,
+  file: number,
+  line: number,
+): number | null {
+  const isOnLine = (entry: Entry): boolean =>
+    entry.file === file && entry.line === line && !entry.event;
+  return search(entries, from, 1, isOnLine) ?? search(entries, from + 1, -1, isOnLine);
+}

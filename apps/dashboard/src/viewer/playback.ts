@@ -1,0 +1,108 @@
+/** Works out from a recording how things stood after any of its entries. */
+import { kindNamed } from "#kinds";
+import type { Entry, RecordedChange, RecordedFrame, RecordedValue, Recording } from "#protocol";
+
+export type Cells = ReadonlyMap<string, RecordedValue>;
+
+export const cellKey = (table: number, key: string): string => `${table} ${key}`;
+
+/** Returns null if the change removed the cell. */
+const valueAfter = ({ after, becomes }: RecordedChange): RecordedValue | null =>
+  becomes === undefined ? after : becomes;
+
+export interface ProcessStack {
+  pid: number;
+  /** The outermost frame comes first. */
+  frames: RecordedFrame[];
+}
+
+export class Playback {
+  readonly recording: Recording;
+  /** The index of the entry at which a rule first broke or the system halted, or -1. */
+  readonly faultIndex: number;
+  /** By table, each change to it with the index of its entry, in order. */
+  readonly #changes = new Map<number, { index: number; change: RecordedChange }[]>();
+
+  constructor(recording: Recording) {
+    this.recording = recording;
+    this.faultIndex = recording.entries.findIndex(
+      ({ event }) => event?.kind === "broken-rule" || event?.kind === "halt",
+    );
+    for (const [index, { changes }] of recording.entries.entries()) {
+      for (const change of changes) {
+        const ofTable = this.#changes.get(change.table) ?? [];
+        ofTable.push({ index, change });
+        this.#changes.set(change.table, ofTable);
+      }
+    }
+  }
+
+  /** Returns what a table holds after the entry at `index`. Going back costs no more than going on. */
+  cellsOf(table: number, index: number): Cells {
+    const cells = new Map(this.recording.tables[table]?.cells);
+    for (const made of this.#changes.get(table) ?? []) {
+      if (made.index > index) break;
+      const value = valueAfter(made.change);
+      if (value === null) cells.delete(made.change.key);
+      else cells.set(made.change.key, value);
+    }
+    return cells;
+  }
+
+  /** Returns the index of the last entry up to `index` that wrote the cell, or null if none did. */
+  lastWriter(table: number, key: string, index: number): number | null {
+    const last = this.#changes
+      .get(table)
+      ?.findLast((made) => made.index <= index && made.change.key === key);
+    return last?.index ?? null;
+  }
+
+  sceneAt(index: number): unknown {
+    const latest = this.#lastUpTo(index, ({ event }) => event?.scene !== undefined);
+    return latest?.event?.scene ?? this.recording.scene;
+  }
+
+  /** Returns the entry whose code is on show. An event outside all code leaves the solution there. */
+  lastInCode(index: number): Entry | undefined {
+    const { entries, files } = this.recording;
+    const isInCode = ({ file }: Entry): boolean => file !== null;
+    const isInSolution = ({ file }: Entry): boolean => file !== null && !!files[file]?.isSolution;
+    if (isInCode(entries[index] as Entry)) return entries[index];
+    return (
+      this.#lastUpTo(index, isInSolution) ??
+      this.#lastUpTo(index, isInCode) ??
+      entries.find(isInCode)
+    );
+  }
+
+  /** Returns the stack of each process that has run so far, and has not exited. */
+  stacksAt(index: number): ProcessStack[] {
+    const { entries, files, kind } = this.recording;
+    const hasKernel = kindNamed(kind).side === "kernel";
+    const running = entries[index]?.pid;
+    const stacks = new Map<number, { program: RecordedFrame[]; kernel: RecordedFrame[] }>();
+    const exited = new Set<number>();
+    for (const { pid, stack, event } of entries.slice(0, index + 1)) {
+      const [outermost] = stack;
+      const isKernel = hasKernel && outermost !== undefined && !!files[outermost.file]?.isSolution;
+      const isProgram = outermost !== undefined && !isKernel;
+      // A process stops inside the kernel only at an event. Otherwise its call has returned since.
+      const staysInKernel = isKernel && (event !== undefined || pid === running);
+      const program = isProgram ? stack : (stacks.get(pid)?.program ?? []);
+      stacks.set(pid, { program, kernel: staysInKernel ? stack : [] });
+      if (event?.kind === "exit") exited.add(pid);
+      else if (event?.kind === "fork" || event?.kind === "create") {
+        exited.delete(Number(event.value));
+        stacks.delete(Number(event.value));
+      }
+    }
+    return [...stacks]
+      .map(([pid, { program, kernel }]) => ({ pid, frames: [...program, ...kernel] }))
+      .filter(({ pid, frames }) => pid === running || (frames.length > 0 && !exited.has(pid)))
+      .sort((one, other) => one.pid - other.pid);
+  }
+
+  #lastUpTo(index: number, isWanted: (entry: Entry) => boolean): Entry | undefined {
+    return this.recording.entries.findLast((entry, at) => at <= index && isWanted(entry));
+  }
+}

@@ -1,0 +1,22 @@
+/** The entry point of the page that `umix run --record` saves. The recording is in the page itself. */
+import "../styles/tokens.css";
+import "../styles/base.css";
+import "../styles/layout.css";
+import "../styles/controls.css";
+import { createRoot } from "react-dom/client";
+import type { Recording } from "#protocol";
+import { Viewer } from "./viewer.tsx";
+
+const root = document.getElementById("root");
+const data = document.getElementById("recording")?.textContent;
+if (!root || !data) throw new Error("The page has no #root, or no #recording.");
+
+// The command that wrote the page has checked the recording.
+const recording = JSON.parse(data) as Recording;
+
+createRoot(root).render(
+  <main className="saved-recording stack">
+    <h1>A run of Umix</h1>
+    <Viewer recording={recording} />
+  </main>,
+);

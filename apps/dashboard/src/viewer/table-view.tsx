@@ -1,0 +1,163 @@
+/** One table of memory, in the layout that suits it: a strip of values, a grid of records, or a list of names. */
+import { ChevronRight } from "lucide-react";
+import { useState, type ReactNode } from "react";
+import type { RecordedChange, RecordedTable, RecordedValue } from "#protocol";
+import { count, variableNameOf } from "#umix";
+import { showInvisible } from "../text/invisible.ts";
+import { cellKey, type Cells } from "./playback.ts";
+
+/** Memory after the current entry, and what that entry did to it. */
+export interface Inspection {
+  tables: readonly RecordedTable[];
+  cellsOf: (table: number) => Cells;
+  changes: ReadonlyMap<string, RecordedChange>;
+  reads: ReadonlySet<string>;
+  /** For each table on the way to a cell that was touched, the key that leads there. */
+  ways: ReadonlyMap<number, string>;
+  /** The tables that have been opened or closed by hand. */
+  folds: ReadonlyMap<number, boolean>;
+  fold: (table: number, isOpen: boolean) => void;
+  goToWriter: (table: number, key: string) => void;
+}
+
+interface TableProps {
+  table: number;
+  inspection: Inspection;
+  /** The tables that this one is shown inside. */
+  outer: readonly number[];
+}
+
+type CellProps = TableProps & { name: string; value: RecordedValue };
+
+/** Of a longer list, only this many cells round the one that was touched are shown at first. */
+const MOST_CELLS = { values: 40, tables: 12 };
+const MOST_COLUMNS = 8;
+/** A table starts open if it has at most this many cells, and lies at most this deep. */
+const OPEN_AT_FIRST = { cells: 16, depth: 2 };
+
+function Value({ table, name, value, inspection }: CellProps & { value: string }): ReactNode {
+  const change = inspection.changes.get(cellKey(table, name));
+  const isRead = inspection.reads.has(cellKey(table, name));
+  return (
+    <button
+      type="button"
+      className={`value ${change ? "changed" : isRead ? "read" : ""}`}
+      title="Go to the statement that last wrote it"
+      onClick={() => inspection.goToWriter(table, name)}
+    >
+      {change && change.before !== "undefined" && <del>{showInvisible(change.before)}</del>}
+      {showInvisible(value)}
+    </button>
+  );
+}
+
+function Cell(props: CellProps): ReactNode {
+  const { table, name, value, inspection, outer } = props;
+  if (typeof value === "string") return <Value {...props} value={value} />;
+  const within = [...outer, table];
+  if (within.includes(value)) return <span className="muted">leads back to a table above</span>;
+  const { size } = inspection.cellsOf(value);
+  const isSmall = size <= OPEN_AT_FIRST.cells && outer.length < OPEN_AT_FIRST.depth;
+  const isOpen = inspection.folds.get(value) ?? (isSmall || inspection.ways.has(value));
+  const isList = inspection.tables[value]?.form === "list";
+  return (
+    <>
+      <button
+        type="button"
+        className={`fold ${inspection.changes.has(cellKey(table, name)) ? "changed" : ""}`}
+        aria-expanded={isOpen}
+        onClick={() => inspection.fold(value, !isOpen)}
+      >
+        <ChevronRight /> {count(size, isList ? "element" : "field")}
+      </button>
+      {isOpen && <TableView table={value} inspection={inspection} outer={within} />}
+    </>
+  );
+}
+
+/** Returns the fields that all rows have, if the rows are records of plain values that fit in a grid. */
+function columnsOf(
+  rows: [string, RecordedValue][],
+  { tables, cellsOf }: Inspection,
+): string[] | null {
+  const shapes = rows.map(([, row]) => {
+    if (typeof row !== "number" || tables[row]?.form !== "record") return null;
+    const fields = [...cellsOf(row)];
+    return fields.every(([, value]) => typeof value === "string")
+      ? fields.map(([key]) => key)
+      : null;
+  });
+  const [first] = shapes;
+  const areAlike = shapes.every((shape) => shape?.join() === first?.join());
+  return first && areAlike && first.length <= MOST_COLUMNS ? first : null;
+}
+
+function Grid(
+  props: TableProps & { rows: [string, RecordedValue][]; columns: string[] },
+): ReactNode {
+  const { rows, columns, inspection } = props;
+  return (
+    <table>
+      <thead>
+        <tr>
+          <td />
+          {columns.map((column) => (
+            <th key={column} scope="col">
+              {showInvisible(column)}
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {rows.map(([name, row]) => (
+          <tr key={name}>
+            <th scope="row">{name}</th>
+            {[...inspection.cellsOf(row as number)].map(([column, value]) => (
+              <td key={column}>
+                <Cell {...props} table={row as number} name={column} value={value} />
+              </td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+export function TableView(props: TableProps): ReactNode {
+  const { table, inspection } = props;
+  const [showsAll, setShowsAll] = useState(false);
+  const { form, isCut } = inspection.tables[table] as RecordedTable;
+  const all = [...inspection.cellsOf(table)];
+  const isPlain = all.every(([, value]) => typeof value === "string");
+  const most = showsAll || form !== "list" ? all.length : MOST_CELLS[isPlain ? "values" : "tables"];
+  const touched = all.findIndex(([key]) => key === inspection.ways.get(table));
+  const first = Math.floor(Math.max(0, touched) / Math.max(1, most)) * most;
+  const shown = all.slice(first, first + most);
+  const columns = form === "list" ? columnsOf(shown, inspection) : null;
+
+  return (
+    <div className="viewer-table">
+      {columns ? (
+        <Grid {...props} rows={shown} columns={columns} />
+      ) : (
+        <dl className={form === "list" && isPlain ? "strip" : "names"}>
+          {shown.map(([name, value]) => (
+            <div key={name}>
+              <dt>{showInvisible(form === "scope" ? variableNameOf(name) : name)}</dt>
+              <dd>
+                <Cell {...props} name={name} value={value} />
+              </dd>
+            </div>
+          ))}
+        </dl>
+      )}
+      {shown.length < all.length && (
+        <button type="button" className="fold" onClick={() => setShowsAll(true)}>
+          Show all {all.length}
+        </button>
+      )}
+      {isCut && <p className="muted">Further cells are shown only once they are written.</p>}
+    </div>
+  );
+}

@@ -1,0 +1,92 @@
+import { useEffect, useRef, useState, type ReactNode } from "react";
+import type { Entry } from "#protocol";
+import { scrollWithin } from "../ui/scroll-within.ts";
+import { cellKey, type Cells, type Playback } from "./playback.ts";
+import { TableView, type Inspection } from "./table-view.tsx";
+
+interface VariablesProps {
+  playback: Playback;
+  index: number;
+  /** Each has a title and the index of its table. */
+  scopes: { title: string; table: number }[];
+  goToWriter: (table: number, key: string) => void;
+}
+
+/** The search for what an entry touched gives up after this many tables, to keep each move quick. */
+const MOST_TABLES_SEARCHED = 3000;
+
+/** A table stays open for this many entries after it was touched, so that the panel does not flicker. */
+const ENTRIES_KEPT_OPEN = 12;
+
+/** Returns, for each table on the way from a scope to a touched cell, the key that leads on. */
+function waysTo(
+  touched: readonly { table: number; key: string }[],
+  roots: readonly number[],
+  cellsOf: (table: number) => Cells,
+): Map<number, string> {
+  const wanted = new Set(touched.map(({ table }) => table));
+  const homes = new Map<number, [holder: number, key: string] | null>(
+    roots.map((root) => [root, null]),
+  );
+  // The loop also visits the tables that it adds.
+  for (const [table] of homes) {
+    wanted.delete(table);
+    if (wanted.size === 0 || homes.size > MOST_TABLES_SEARCHED) break;
+    for (const [key, value] of cellsOf(table)) {
+      if (typeof value === "number" && !homes.has(value)) homes.set(value, [table, key]);
+    }
+  }
+  // Where two ways part, the one to the later cell is kept.
+  const ways = new Map<number, string>();
+  for (const { table, key } of touched) {
+    ways.set(table, key);
+    for (let home = homes.get(table); home; home = homes.get(home[0])) ways.set(...home);
+  }
+  return ways;
+}
+
+/** Shows the scopes as folding tables. Those that lead to what was just read or written open by themselves. */
+export function Variables({ playback, index, scopes, goToWriter }: VariablesProps): ReactNode {
+  const frame = useRef<HTMLDivElement>(null);
+  const [folds, setFolds] = useState<ReadonlyMap<number, boolean>>(new Map());
+  const { reads, changes } = playback.recording.entries[index] as Entry;
+  const recent = playback.recording.entries.slice(
+    Math.max(0, index - ENTRIES_KEPT_OPEN),
+    index + 1,
+  );
+  const cellsOf = (table: number): Cells => playback.cellsOf(table, index);
+  const inspection: Inspection = {
+    tables: playback.recording.tables,
+    cellsOf,
+    changes: new Map(
+      changes.toReversed().map((change) => [cellKey(change.table, change.key), change]),
+    ),
+    reads: new Set(reads.map(({ table, key }) => cellKey(table, key))),
+    ways: waysTo(
+      recent.flatMap((entry) => [...entry.reads, ...entry.changes]),
+      scopes.map(({ table }) => table),
+      cellsOf,
+    ),
+    folds,
+    fold: (table, isOpen) => setFolds(new Map(folds).set(table, isOpen)),
+    goToWriter,
+  };
+
+  useEffect(() => {
+    const target =
+      frame.current?.querySelector(".changed") ?? frame.current?.querySelector(".read");
+    if (frame.current && target) scrollWithin(frame.current, target);
+  }, [index]);
+
+  return (
+    <div ref={frame} className="viewer-variables" role="group" aria-label="Variables" tabIndex={0}>
+      {scopes.map(({ title, table }) => (
+        <div key={table}>
+          <h3>{title}</h3>
+          {cellsOf(table).size === 0 && <p className="muted">There are none yet.</p>}
+          <TableView table={table} inspection={inspection} outer={[]} />
+        </div>
+      ))}
+    </div>
+  );
+}

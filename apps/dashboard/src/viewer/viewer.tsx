@@ -1,0 +1,135 @@
+/** Steps through a recording of any kind, forwards and back. It runs no code of the student's. */
+import { useCallback, useMemo, useState, type ReactNode } from "react";
+import type { Entry, RecordedFrame, Recording } from "#protocol";
+import { languageOf, shorten } from "#umix";
+import { SourceView, type LineNote } from "../source/source-view.tsx";
+import { showInvisible } from "../text/invisible.ts";
+import { Card } from "../ui/card.tsx";
+import { Notice } from "../ui/notice.tsx";
+import { Caption } from "./caption.tsx";
+import { Controls } from "./controls.tsx";
+import { toLine } from "./moves.ts";
+import { PictureView } from "./picture-view.tsx";
+import { Playback } from "./playback.ts";
+import { Stacks } from "./stacks.tsx";
+import { Variables } from "./variables.tsx";
+import "./viewer.css";
+import { WindowBar, type WindowStart } from "./window-bar.tsx";
+
+interface ViewerProps {
+  recording: Recording;
+  /** These are shown in the solution's source. */
+  notes?: readonly LineNote[];
+  /** Whether another window is on its way. */
+  isLoading?: boolean;
+  onWindow?: (start: WindowStart) => void;
+}
+
+interface Position {
+  index: number;
+  /** The frame that has been chosen by hand, in place of the innermost. */
+  frame: RecordedFrame | null;
+  /** Why the last request to move did nothing. */
+  remark: string | null;
+}
+
+const LONGEST_TITLE = 90;
+
+const positionAt = (index: number): Position => ({ index, frame: null, remark: null });
+
+export function Viewer({ recording, notes, isLoading = false, onWindow }: ViewerProps): ReactNode {
+  const playback = useMemo(() => new Playback(recording), [recording]);
+  const title = showInvisible(shorten(recording.title, LONGEST_TITLE));
+  return (
+    <Card title="Recording" note={isLoading ? "Running it again…" : <code>{title}</code>} flush>
+      {recording.warnings.map((warning) => (
+        <div key={warning} className="padded">
+          <Notice tone="warn">{warning}</Notice>
+        </div>
+      ))}
+      <WindowBar recording={recording} onWindow={onWindow} />
+      {recording.entries.length > 0 && <Stepper playback={playback} notes={notes} />}
+    </Card>
+  );
+}
+
+function Stepper({
+  playback,
+  notes,
+}: Pick<ViewerProps, "notes"> & { playback: Playback }): ReactNode {
+  const { recording, faultIndex } = playback;
+  const [{ index, frame, remark }, setPosition] = useState(positionAt(Math.max(0, faultIndex)));
+  const entry = recording.entries[index] as Entry;
+  const inCode = playback.lastInCode(index);
+  const selected = frame ?? inCode?.stack.at(-1);
+  const fileIndex = selected?.file ?? 0;
+  const file = recording.files[fileIndex];
+  const scopes = [
+    ...(selected && selected.locals !== inCode?.statics
+      ? [{ title: `Locals of ${showInvisible(selected.name)}`, table: selected.locals }]
+      : []),
+    ...(typeof inCode?.statics === "number" ? [{ title: "Statics", table: inCode.statics }] : []),
+  ];
+
+  const runTo = useCallback(
+    (line: number) =>
+      setPosition((position) => {
+        const target = toLine(recording.entries, position.index, fileIndex, line);
+        const remark = `No statement of line ${line} is run in this recording.`;
+        return target === null ? { ...position, remark } : positionAt(target);
+      }),
+    [recording, fileIndex],
+  );
+
+  /** A second click, at the statement that wrote the value, goes on to the write before that. */
+  function goToWriter(table: number, key: string): void {
+    const target = playback.lastWriter(table, key, index - 1);
+    const remark = "No earlier statement in this recording wrote that.";
+    setPosition(target === null ? { index, frame, remark } : positionAt(target));
+  }
+
+  return (
+    <>
+      <Controls
+        playback={playback}
+        index={index}
+        goTo={(target) => setPosition(positionAt(target))}
+        runTo={runTo}
+      />
+      <Caption
+        recording={recording}
+        entry={entry}
+        isFault={index === faultIndex}
+        remark={remark}
+        goToWriter={goToWriter}
+      />
+      <PictureView playback={playback} index={index} />
+      <div className="viewer-panels">
+        {file && (
+          <div className="viewer-source">
+            <h3>{showInvisible(file.name)}</h3>
+            <SourceView
+              key={fileIndex}
+              name="The source"
+              text={file.text}
+              language={languageOf(file.name)}
+              notes={file.isSolution ? notes : undefined}
+              currentLine={selected?.line ?? null}
+              onRunTo={runTo}
+            />
+          </div>
+        )}
+        <div className="viewer-state">
+          <Stacks
+            recording={recording}
+            stacks={playback.stacksAt(index)}
+            running={entry.pid}
+            selected={selected}
+            select={(chosen) => setPosition({ index, frame: chosen, remark: null })}
+          />
+          <Variables playback={playback} index={index} scopes={scopes} goToWriter={goToWriter} />
+        </div>
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,72 @@
+import type { ReactNode, SubmitEvent } from "react";
+import { windowAfter, type Recording, type RecordingWindow } from "#protocol";
+import { grouped } from "#umix";
+
+export type WindowStart = Pick<RecordingWindow, "from" | "skip">;
+
+interface WindowBarProps {
+  recording: Recording;
+  /** It asks for another window. A saved page cannot, since it cannot run anything. */
+  onWindow: ((start: WindowStart) => void) | undefined;
+}
+
+/** Says which part of a long run is shown, and leads to the others. */
+export function WindowBar({ recording, onWindow }: WindowBarProps): ReactNode {
+  const { entries, window, endedBy, unit } = recording;
+  const isFromStart = window.from === 0 && window.skip === 0;
+  if (isFromStart && endedBy === "run") return null;
+  const first = entries[0]?.at ?? window.from;
+  const last = entries.at(-1)?.at ?? window.from;
+  const earlier =
+    window.skip > 0
+      ? { from: window.from, skip: Math.max(0, window.skip - window.mostEntries) }
+      : { from: Math.max(0, window.from - Math.max(1, last - first)), skip: 0 };
+  const { from, skip } = windowAfter(recording);
+
+  function onSubmit(event: SubmitEvent<HTMLFormElement>): void {
+    event.preventDefault();
+    onWindow?.({ from: Number(new FormData(event.currentTarget).get("from")), skip: 0 });
+  }
+
+  return (
+    <div className="viewer-window row">
+      <span className="muted">
+        {entries.length === 0
+          ? `The run ends before ${unit} ${grouped(first)}.`
+          : `This is the part of the run from ${unit} ${grouped(first)} to ${grouped(last)}.`}
+        {!onWindow && " To save another part, add --trace-from to the command."}
+      </span>
+      {onWindow && (
+        <>
+          <button
+            type="button"
+            className="button compact"
+            aria-disabled={isFromStart}
+            onClick={() => onWindow(earlier)}
+          >
+            Earlier
+          </button>
+          <button
+            type="button"
+            className="button compact"
+            aria-disabled={endedBy === "run"}
+            onClick={() => onWindow({ from, skip })}
+          >
+            Later
+          </button>
+          <form onSubmit={onSubmit}>
+            <input
+              name="from"
+              type="number"
+              min={0}
+              max={2 ** 31 - 1}
+              required
+              aria-label={`Go to ${unit}`}
+              placeholder={`Go to ${unit}`}
+            />
+          </form>
+        </>
+      )}
+    </div>
+  );
+}

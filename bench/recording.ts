@@ -1,0 +1,93 @@
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { chromium } from "playwright-core";
+import { loadBundledGrader } from "#engine";
+import { TO_THE_END, withRecorder } from "#grading";
+import { installedPath } from "#installation";
+import { createSandbox } from "#sandbox";
+import { grouped } from "#umix";
+import { findProgram } from "../test/support/programs.ts";
+import { temporaryFolder } from "../test/support/temporary-folder.ts";
+import { ms, percentile, range, time, type Benchmark, type Figure } from "./benchmark.ts";
+
+const WORKLOAD = "proportional fork*2 request:10@1 request:20@2 request:70@3 run:1000000";
+const WINDOW_STARTS = [0, 500_000, 999_000];
+const ENTRIES_ON_A_PAGE = 4000;
+
+/** Each time includes starting a sandbox and compiling, as a request to the server does. */
+async function windows(fileName: string): Promise<Figure> {
+  const { judge, terms } = await loadBundledGrader("pa2");
+  const text = readFileSync(installedPath("fixtures/pa2/correct", fileName), "utf8");
+  const kernel = { name: fileName, text };
+  const replay = {
+    judge,
+    terms,
+    kernel,
+    program: { workload: WORKLOAD },
+    settings: {},
+    allowBuiltin: false,
+  };
+  const times: number[] = [];
+  const sizes: number[] = [];
+  for (const from of WINDOW_STARTS) {
+    const sandbox = createSandbox({ processes: 1, realm: "isolate" });
+    const window = { from, length: TO_THE_END, skip: 0, mostEntries: ENTRIES_ON_A_PAGE };
+    const open = async (): Promise<void> => {
+      const recorded = await withRecorder(sandbox, replay, (record) => record(window));
+      if (recorded.status === "rejected") throw new Error(`${fileName} was rejected`);
+      sizes.push(JSON.stringify(recorded.recording).length);
+    };
+    times.push(await time(open));
+    await sandbox.close();
+  }
+  return {
+    what: `A window on a million ticks of ${fileName}, from the ticks ${WINDOW_STARTS.join(", ")}`,
+    measured: times.map(ms).join(", "),
+    baseline: `their sizes, ${sizes.map((bytes) => `${grouped(bytes / 1024)} KiB`).join(", ")}`,
+    target: "each within 1.5 s",
+    holds: Math.max(...times) < 1500,
+  };
+}
+
+/** A move is timed in the page, from the key to the layout that follows React's render. */
+const MOVE = `(async (key) => {
+  const began = performance.now();
+  document.dispatchEvent(new KeyboardEvent("keydown", { key }));
+  await new Promise((resolve) => setTimeout(resolve));
+  document.body.offsetHeight;
+  return performance.now() - began;
+})`;
+
+async function moves(count: number): Promise<Figure> {
+  const page = join(temporaryFolder(), "run.html");
+  const kernel = installedPath("fixtures/pa2/correct/stride.ts");
+  const workload = "proportional fork*9 request:10@1 run:1000";
+  const args = ["run", "--workload", workload, "--kernel", kernel, "--record", page];
+  execFileSync(process.execPath, [installedPath("bin/umix.js"), ...args], { stdio: "ignore" });
+  await using browser = await chromium.launch({
+    executablePath: findProgram("chromium", "google-chrome"),
+  });
+  const tab = await browser.newPage();
+  await tab.goto(pathToFileURL(page).href);
+  await tab.getByRole("slider").press("End");
+  const times: number[] = [];
+  for (const index of range(count)) {
+    const key = ["ArrowLeft", "N", "S", "ArrowRight"][index % 4];
+    times.push(await tab.evaluate<number>(`${MOVE}(${JSON.stringify(key)})`));
+  }
+  return {
+    what: "A move near the end of a saved page of 20,000 entries",
+    measured: `median ${ms(percentile(times, 50))}, 95th percentile ${ms(percentile(times, 95))}`,
+    baseline: `the slowest, ${ms(Math.max(...times))}`,
+    target: "under 50 ms",
+    holds: percentile(times, 95) < 50,
+  };
+}
+
+export const recording: Benchmark = async ({ scaled }) => [
+  await windows("stride.ts"),
+  await windows("stride.c"),
+  await moves(scaled(200)),
+];

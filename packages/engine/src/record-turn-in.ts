@@ -1,0 +1,100 @@
+/** Chooses the run of a graded file that is worth stepping through, and records it. */
+import { readSource } from "#compiler/source";
+import { KIT_FOLDER, TO_THE_END, recordUpTo, sessionOptionsUnder, withRecorder } from "#grading";
+import type { Grader, Replay } from "#grading";
+import type { PublicReport, Recording, Report } from "#protocol";
+import { fileNameIn, languageOf, type Runner, type SourceFile } from "#umix";
+
+export interface RecordRequest {
+  grader: Grader;
+  fileName: string;
+  bytes: Uint8Array;
+  /** Only what the viewer may see of it: a hidden run is recorded only if this report names one. */
+  report: PublicReport | Report;
+  /** Where the window begins. Without it, the window leads up to the failure. */
+  start: { from: number; skip: number } | null;
+}
+
+/** A page gets this many statements and events at a time. */
+const MOST_ENTRIES = 4000;
+
+interface Chosen {
+  program: Replay["program"];
+  /** When it failed, or null if it passed. */
+  failsAt: number | null;
+}
+
+/** Of several workloads, or of a search, only the run that fails is worth seeing. */
+async function failingWorkload(
+  runner: Runner,
+  { judge, terms }: Grader,
+  kernel: SourceFile,
+  workloads: string[],
+): Promise<string | undefined> {
+  const program = { kind: "script", script: workloads.join("\n") } as const;
+  const result = await runner.withSession(sessionOptionsUnder(judge, terms, kernel), (session) =>
+    session.run([{ program, ...judge.player?.optionsUnder(terms, {}) }]),
+  );
+  const [run] = result.status === "done" ? result.value : [];
+  return run?.status === "ran" ? run.violation?.workload : undefined;
+}
+
+async function choosePublicTest(
+  runner: Runner,
+  { grader, report }: RecordRequest,
+  kernel: SourceFile,
+): Promise<Chosen | null> {
+  // A recording holds its program's text, which students have only if it is in the kit.
+  const showable = grader.tests.filter(
+    ({ visibility, source }) =>
+      visibility === "public" &&
+      (!("file" in source) || source.file.name.startsWith(`${KIT_FOLDER}/`)),
+  );
+  const failsAtOf = (name: string): number | null =>
+    report.tests.find((test) => test.name === name)?.difference?.at ?? null;
+  const test = showable.find(({ name }) => failsAtOf(name) !== null) ?? showable.at(-1);
+  if (test === undefined || "generator" in test.source) return null;
+  const failsAt = failsAtOf(test.name);
+  if ("file" in test.source) return { program: test.source, failsAt };
+  const { workloads } = test.source;
+  const failing = failsAt === null ? "" : await failingWorkload(runner, grader, kernel, workloads);
+  return { program: { workload: failing || (workloads[0] as string) }, failsAt };
+}
+
+function smallestFailureIn(report: PublicReport | Report): Chosen | null {
+  const failure = "smallestFailingProgram" in report ? report.smallestFailingProgram : null;
+  if (failure === null) return null;
+  const { workload, fileName, source, difference } = failure;
+  const program =
+    workload === undefined ? { file: { name: fileName, text: source } } : { workload };
+  return { program, failsAt: difference.at };
+}
+
+export async function recordTurnIn(
+  runner: Runner,
+  request: RecordRequest,
+): Promise<Recording | null> {
+  const { grader, fileName, bytes, report, start } = request;
+  const { judge, terms } = grader;
+  const name = fileNameIn(judge.kind, languageOf(fileName));
+  const source = readSource(name ?? fileName, bytes, { bytes: bytes.length });
+  if (report.status === "rejected" || !source.ok) return null;
+  const kernel = source.file;
+  const chosen = smallestFailureIn(report) ?? (await choosePublicTest(runner, request, kernel));
+  if (chosen === null) return null;
+
+  const replay = {
+    judge,
+    terms,
+    kernel,
+    program: chosen.program,
+    settings: {},
+    allowBuiltin: false,
+  };
+  const recorded = await withRecorder(runner, replay, (record) =>
+    start === null
+      ? recordUpTo(record, chosen.failsAt ?? 0, MOST_ENTRIES)
+      : record({ ...start, length: TO_THE_END, mostEntries: MOST_ENTRIES }),
+  );
+  return recorded.status === "recorded" ? recorded.recording : null;
+}

@@ -1,0 +1,82 @@
+/** A picture of one moment of a recording, as shapes. Whoever draws it need not know what it is of. */
+import type { Recording } from "#protocol";
+
+export type PictureTone = "plain" | "muted" | "active" | "waiting" | "fault";
+
+/** All lengths are in pixels, and `y` grows downwards. A text's `y` is its middle. */
+export type Shape =
+  | { form: "box"; x: number; y: number; width: number; height: number; tone: PictureTone }
+  | { form: "line"; x: number; y: number; toX: number; toY: number; tone: PictureTone }
+  | { form: "text"; x: number; y: number; text: string; anchor: Anchor; tone: PictureTone };
+
+type Anchor = "start" | "middle" | "end";
+
+export interface Picture {
+  height: number;
+  shapes: Shape[];
+  /** The same in words, for someone who cannot see it. */
+  description: string;
+}
+
+export interface Moment<Scene> {
+  recording: Recording;
+  /** The index of the entry that has just been run. */
+  index: number;
+  /** Umix's state at the latest event. */
+  scene: Scene;
+  /** Whether a rule has been broken by now. */
+  isBroken: boolean;
+}
+
+/** A kind's one function for drawing. It fills `width`. */
+export type Painter<Scene = never> = (moment: Moment<Scene>, width: number) => Picture;
+
+interface Area {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
+
+/** Collects the shapes of a picture. */
+export class Canvas {
+  readonly shapes: Shape[] = [];
+
+  /** `label` is written in the middle of the box. */
+  box(area: Area, tone: PictureTone, label?: string): void {
+    this.shapes.push({ form: "box", ...area, tone });
+    if (label === undefined) return;
+    this.text(area.x + area.width / 2, area.y + area.height / 2, label, "middle", "plain");
+  }
+
+  line(x: number, y: number, toX: number, toY: number, tone: PictureTone = "muted"): void {
+    this.shapes.push({ form: "line", x, y, toX, toY, tone });
+  }
+
+  text(
+    x: number,
+    y: number,
+    text: string,
+    anchor: Anchor = "start",
+    tone: PictureTone = "muted",
+  ): void {
+    this.shapes.push({ form: "text", x, y, text, anchor, tone });
+  }
+}
+
+/** Returns the round numbers from `first` to `last`, about `most` of them: multiples of 1, 2 or 5 times a power of ten. */
+export function roundNumbers(first: number, last: number, most: number): number[] {
+  const least = Math.max(1, (last - first) / Math.max(1, most));
+  const power = 10 ** Math.floor(Math.log10(least));
+  const step = power * ([1, 2, 5].find((factor) => factor * power >= least) ?? 10);
+  const numbers: number[] = [];
+  for (let number = Math.ceil(first / step) * step; number <= last; number += step)
+    numbers.push(number);
+  return numbers;
+}
+
+/** Joins items as "1, 2 and 3". With none, it returns "nobody". */
+export function listed(items: readonly (number | string)[]): string {
+  if (items.length <= 1) return String(items[0] ?? "nobody");
+  return `${items.slice(0, -1).join(", ")} and ${items.at(-1)}`;
+}

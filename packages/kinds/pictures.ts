@@ -1,0 +1,29 @@
+/** Each kind's picture. This is apart from index.ts, so that only the viewer is bundled with them. */
+import { paint as contextSwitch } from "./context-switch/picture.ts";
+import { KINDS } from "./index.ts";
+import type { Moment, Painter, Picture } from "./picture.ts";
+import { paint as road } from "./road/picture.ts";
+import { paint as scheduler } from "./scheduler/picture.ts";
+import { paint as semaphores } from "./semaphores/picture.ts";
+import { paint as threads } from "./threads/picture.ts";
+
+export type { Picture, Shape } from "./picture.ts";
+
+type PainterForEach<Kinds> = { readonly [Index in keyof Kinds]: Painter };
+
+/** There is one for each of KINDS, or this does not compile. */
+const PAINTERS: PainterForEach<typeof KINDS> = [
+  contextSwitch,
+  scheduler,
+  semaphores,
+  road,
+  threads,
+];
+
+/** Returns null for a run that has no scene, such as one on the built-in threads. */
+export function pictureOf(moment: Moment<unknown>, width: number): Picture | null {
+  const paint = PAINTERS[KINDS.findIndex(({ name }) => name === moment.recording.kind)];
+  if (paint === undefined || moment.scene === null || moment.scene === undefined) return null;
+  // A recording's scenes were made by the system of the kind that it names.
+  return paint(moment as Moment<never>, width);
+}

@@ -1,0 +1,125 @@
+/** Who had each of the latest ticks, and how much each process has had against what it is due. */
+import { grouped } from "#umix";
+import { Canvas, roundNumbers, type Painter } from "../picture.ts";
+import { RECENT_TICKS, type Scene } from "./scene.ts";
+
+const NAME_WIDTH = 72;
+const LANE_HEIGHT = 24;
+const HEAD_HEIGHT = 22;
+const AXIS_HEIGHT = 22;
+const LEAST_TICK_WIDTH = 2;
+/** Below this width, the shares go under the ticks and not beside them. */
+const SIDE_BY_SIDE = 760;
+const SHARES_WIDTH = 330;
+const FIGURES_WIDTH = 118;
+
+type Process = Scene["processes"][number];
+
+const nameOf = (pid: number): string => (pid === 0 ? "idle" : `process ${pid}`);
+const middleOf = (top: number, lane: number): number =>
+  top + HEAD_HEIGHT + (lane + 0.5) * LANE_HEIGHT;
+
+function drawTicks(
+  canvas: Canvas,
+  scene: Scene,
+  pids: number[],
+  right: number,
+  isBroken: boolean,
+): void {
+  const room = right - NAME_WIDTH;
+  const fitting = Math.min(RECENT_TICKS, Math.floor(room / LEAST_TICK_WIDTH));
+  const shown = scene.recentTicks.slice(-fitting);
+  // A short run gets wide ticks, and the scale changes seldom as it goes on.
+  const columns =
+    [20, 50, 100].find((count) => count >= shown.length && count < fitting) ?? fitting;
+  const first = scene.ticks - shown.length;
+  const xOf = (tick: number): number => NAME_WIDTH + ((tick - first) * room) / columns;
+  const bottom = HEAD_HEIGHT + pids.length * LANE_HEIGHT;
+
+  canvas.text(0, HEAD_HEIGHT / 2, "Who had each tick", "start", "plain");
+  for (const tick of roundNumbers(first, first + columns - 1, room / 90)) {
+    canvas.line(xOf(tick), HEAD_HEIGHT, xOf(tick), bottom + 4);
+    canvas.text(xOf(tick), bottom + AXIS_HEIGHT / 2 + 3, grouped(tick), "middle");
+  }
+  for (const [lane, pid] of pids.entries()) canvas.text(0, middleOf(0, lane), nameOf(pid));
+  for (const [offset, pid] of shown.entries()) {
+    const width = room / columns;
+    const y = middleOf(0, pids.indexOf(pid)) - 8;
+    const isWrong = isBroken && offset === shown.length - 1;
+    const area = { x: xOf(first + offset), y, width: width > 4 ? width - 1 : width, height: 16 };
+    canvas.box(area, isWrong ? "fault" : pid === 0 ? "waiting" : "active");
+  }
+}
+
+/** Returns the percentage that the policy gives the process, or null if it promises none. */
+function dueOf({ policy, processes }: Scene, { share }: Process): number | null {
+  if (policy === "ROUNDROBIN") return 100 / processes.length;
+  if (policy !== "PROPORTIONAL") return null;
+  if (share > 0) return share;
+  const reserved = processes.reduce((sum, one) => sum + one.share, 0);
+  return (100 - reserved) / processes.filter((one) => one.share === 0).length;
+}
+
+/** Returns the ticks over which shares are shown: the rules' window, or until then all since the last event. */
+function measuredTicks({ recentTicks, windowTicks, ticksSinceEvent }: Scene): number[] {
+  const count = windowTicks > 0 ? windowTicks : ticksSinceEvent;
+  return count === 0 ? [] : recentTicks.slice(-count);
+}
+
+function figuresOf(
+  scene: Scene,
+  process: Process,
+): { had: number; due: number | null; text: string } {
+  const ticks = measuredTicks(scene);
+  const had = (100 * ticks.filter((pid) => pid === process.pid).length) / Math.max(1, ticks.length);
+  const due = dueOf(scene, process);
+  return { had, due, text: `${grouped(had)}%${due === null ? "" : `, due ${grouped(due, 1)}%`}` };
+}
+
+function drawShares(
+  canvas: Canvas,
+  scene: Scene,
+  pids: number[],
+  { left, right, top }: { left: number; right: number; top: number },
+): void {
+  const room = right - left - FIGURES_WIDTH;
+  const title = `Share of the last ${measuredTicks(scene).length} ticks`;
+  canvas.text(top === 0 ? left : 0, top + HEAD_HEIGHT / 2, title, "start", "plain");
+  for (const process of scene.processes) {
+    const y = middleOf(top, pids.indexOf(process.pid));
+    const { had, due, text } = figuresOf(scene, process);
+    if (top > 0) canvas.text(0, y, nameOf(process.pid));
+    canvas.box({ x: left, y: y - 6, width: room, height: 12 }, "muted");
+    canvas.box({ x: left, y: y - 6, width: (room * had) / 100, height: 12 }, "active");
+    const mark = left + (room * (due ?? 0)) / 100;
+    if (due !== null) canvas.line(mark, y - 10, mark, y + 10, "plain");
+    canvas.text(left + room + 8, y, text, "start", "plain");
+  }
+}
+
+export const paint: Painter<Scene> = ({ scene, isBroken }, width) => {
+  const live = scene.processes.map(({ pid }) => pid);
+  const pids = [...new Set([...live, ...scene.recentTicks])].sort((one, other) => one - other);
+  const lanesHeight = HEAD_HEIGHT + pids.length * LANE_HEIGHT;
+  const isBeside = width >= SIDE_BY_SIDE;
+  const canvas = new Canvas();
+  drawTicks(canvas, scene, pids, isBeside ? width - SHARES_WIDTH - 32 : width - 12, isBroken);
+  const top = isBeside ? 0 : lanesHeight + AXIS_HEIGHT + 6;
+  drawShares(canvas, scene, pids, {
+    left: isBeside ? width - SHARES_WIDTH : NAME_WIDTH,
+    right: width,
+    top,
+  });
+
+  const shares = scene.processes.map(
+    (one) => `Process ${one.pid} has had ${figuresOf(scene, one).text}.`,
+  );
+  return {
+    height: top + lanesHeight + (isBeside ? AXIS_HEIGHT : 0),
+    shapes: canvas.shapes,
+    description: [
+      `${grouped(scene.ticks)} ticks have passed under ${scene.policy}.`,
+      ...shares,
+    ].join(" "),
+  };
+};

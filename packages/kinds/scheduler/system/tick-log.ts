@@ -1,0 +1,18 @@
+import { RECENT_TICKS, type Scene } from "../scene.ts";
+
+/** Remembers who had the latest ticks, for the scenes of a recording. */
+export class TickLog {
+  #count = 0;
+  readonly #ring = new Int8Array(RECENT_TICKS);
+
+  add(pid: number): void {
+    this.#ring[this.#count % RECENT_TICKS] = pid;
+    this.#count++;
+  }
+
+  scene(): Pick<Scene, "ticks" | "recentTicks"> {
+    const next = this.#count % RECENT_TICKS;
+    const older = this.#count < RECENT_TICKS ? [] : this.#ring.subarray(next);
+    return { ticks: this.#count, recentTicks: [...older, ...this.#ring.subarray(0, next)] };
+  }
+}

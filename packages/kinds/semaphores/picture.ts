@@ -1,0 +1,56 @@
+/** Each semaphore's value, and the queue of those that are blocked on it. */
+import { Canvas, listed, type Painter } from "../picture.ts";
+import type { Scene, SemaphoreState } from "./scene.ts";
+
+const LEAST_CARD_WIDTH = 150;
+const CARD_HEIGHT = 58;
+const GAP = 8;
+const CHIP = 22;
+
+/** Draws a card for each semaphore, in rows from `top` down. Returns the `y` below them. */
+export function drawSemaphores(
+  canvas: Canvas,
+  semaphores: readonly SemaphoreState[],
+  { top, width }: { top: number; width: number },
+): number {
+  const longestQueue = Math.max(0, ...semaphores.map(({ waiting }) => waiting.length));
+  const leastWidth = Math.max(LEAST_CARD_WIDTH, longestQueue * (CHIP + 4) + 2 * GAP);
+  const fitting = Math.max(1, Math.floor((width + GAP) / (leastWidth + GAP)));
+  const columns = Math.min(fitting, Math.max(3, semaphores.length));
+  const cardWidth = (width + GAP) / columns - GAP;
+  for (const [index, { id, value, waiting }] of semaphores.entries()) {
+    const x = (index % columns) * (cardWidth + GAP);
+    const y = top + Math.floor(index / columns) * (CARD_HEIGHT + GAP);
+    canvas.box({ x, y, width: cardWidth, height: CARD_HEIGHT }, "muted");
+    canvas.text(x + GAP, y + 14, `semaphore ${id}`);
+    canvas.text(x + cardWidth - GAP, y + 14, `value ${value}`, "end", "plain");
+    if (waiting.length === 0) canvas.text(x + GAP, y + 39, "nobody is blocked");
+    for (const [place, pid] of waiting.entries()) {
+      const area = { x: x + GAP + place * (CHIP + 4), y: y + 28, width: CHIP, height: CHIP };
+      canvas.box(area, "waiting", String(pid));
+    }
+  }
+  return top + Math.ceil(semaphores.length / columns) * (CARD_HEIGHT + GAP);
+}
+
+export function describeSemaphores(semaphores: readonly SemaphoreState[]): string[] {
+  return semaphores.map(
+    ({ id, value, waiting }) =>
+      `Semaphore ${id} has the value ${value}, and has blocked ${listed(waiting)}.`,
+  );
+}
+
+export const paint: Painter<Scene> = ({ scene: { semaphores } }, width) => {
+  const canvas = new Canvas();
+  const title =
+    semaphores.length === 0
+      ? "No semaphore has been made yet"
+      : "Each value by the rules, and who is blocked";
+  canvas.text(0, 11, title, "start", "plain");
+  const height = Math.max(
+    drawSemaphores(canvas, semaphores, { top: 28, width }),
+    28 + CARD_HEIGHT + GAP,
+  );
+  const description = [`${title}.`, ...describeSemaphores(semaphores)].join(" ");
+  return { height, shapes: canvas.shapes, description };
+};

@@ -1,0 +1,61 @@
+/** The queue that a right package would have, and the part of the stack that each thread really uses. */
+import { grouped } from "#umix";
+import { Canvas, listed, roundNumbers, type Painter } from "../picture.ts";
+import type { Scene } from "./scene.ts";
+
+const NAME_WIDTH = 64;
+const CHIP = 24;
+const LANE_HEIGHT = 24;
+const STACKS_TOP = 88;
+const AXIS_HEIGHT = 24;
+/** A stack of a few bytes must still be seen on an axis of many thousands. */
+const LEAST_BAR_WIDTH = 4;
+
+type Stack = Scene["stacks"][number];
+
+const overlap = (one: Stack, other: Stack): boolean =>
+  one !== other && one.base < other.top && other.base < one.top;
+
+function drawQueue(canvas: Canvas, { running, queue }: Scene): void {
+  canvas.text(0, 11, "Who should run, and the queue", "start", "plain");
+  if (running < 0) canvas.text(0, 26 + CHIP / 2, "The last thread has exited.");
+  else canvas.box({ x: 0, y: 26, width: CHIP + 12, height: CHIP }, "active", String(running));
+  for (const [place, id] of queue.entries()) {
+    const area = { x: NAME_WIDTH + place * (CHIP + 3), y: 26, width: CHIP, height: CHIP };
+    canvas.box(area, "waiting", String(id));
+  }
+}
+
+export const paint: Painter<Scene> = ({ scene }, width) => {
+  const stacks = scene.stacks.toSorted((one, other) => one.id - other.id);
+  const highest = Math.max(100, ...stacks.map(({ top }) => top));
+  const room = width - NAME_WIDTH - 28;
+  const xOf = (bytes: number): number => NAME_WIDTH + (room * bytes) / highest;
+  const bottom = STACKS_TOP + stacks.length * LANE_HEIGHT;
+
+  const canvas = new Canvas();
+  drawQueue(canvas, scene);
+  canvas.text(0, STACKS_TOP - 14, "The bytes of the stack that each thread uses", "start", "plain");
+  for (const bytes of roundNumbers(0, highest, room / 90)) {
+    canvas.line(xOf(bytes), STACKS_TOP, xOf(bytes), bottom + 4);
+    canvas.text(xOf(bytes), bottom + AXIS_HEIGHT / 2 + 3, grouped(bytes), "middle");
+  }
+  for (const [lane, stack] of stacks.entries()) {
+    const y = STACKS_TOP + (lane + 0.5) * LANE_HEIGHT;
+    const barWidth = Math.max(LEAST_BAR_WIDTH, xOf(stack.top) - xOf(stack.base));
+    const isShared = stacks.some((other) => overlap(stack, other));
+    canvas.text(0, y, `thread ${stack.id}`);
+    const area = { x: xOf(stack.base), y: y - 8, width: barWidth, height: 16 };
+    canvas.box(area, isShared ? "fault" : stack.id === scene.running ? "active" : "plain");
+  }
+
+  const uses = stacks.map(
+    ({ id, base, top }) => `Thread ${id} uses the bytes ${grouped(base)} to ${grouped(top)}.`,
+  );
+  const order = `The queue should hold ${listed(scene.queue)}.`;
+  return {
+    height: bottom + AXIS_HEIGHT,
+    shapes: canvas.shapes,
+    description: [order, ...uses].join(" "),
+  };
+};
