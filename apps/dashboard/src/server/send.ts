@@ -97,11 +97,11 @@ async function sendChange<Name extends ChangeName>(
 ): Promise<unknown> {
   const plain = client[name] as unknown as Call;
   // A page that asks for a dry run shows the answer as its preview.
-  if (isDryRun(request as AnyRequest)) return plain(request as AnyRequest);
+  if (isDryRun(request)) return plain(request);
 
   const route: Route = routes[name];
   const call = askingIfStale(route.movesGrades ? askingAboutGrades(plain, sender) : plain, sender);
-  const answer = await call(request as AnyRequest);
+  const answer = await call(request);
   sender.report({
     result: RESULTS[name](answer as ApiResponse<Name>, request),
     warnings: answer.warnings ?? [],

@@ -11,9 +11,9 @@ function keyOf(name: string): string {
   return `umix/${shownLogin()}/${name}`;
 }
 
-function ifAllowed<Value>(use: (storage: Storage) => Value): Value | null {
+function ifAllowed<Value>(access: (storage: Storage) => Value): Value | null {
   try {
-    return use(sessionStorage);
+    return access(sessionStorage);
   } catch {
     return null;
   }

@@ -38,7 +38,7 @@ interface ActionProps extends ButtonLook {
 
 /** A button that acts at once. */
 export function Action({ run, seen, ...look }: ActionProps): ReactNode {
-  const change = useChange((_: void, send) => run(send), {
+  const change = useChange((_, send) => run(send), {
     seen,
     onError: (error) => toastError(describeError(error)),
   });

@@ -3,7 +3,7 @@ import { useLocation } from "@tanstack/react-router";
 import { createContext, useState } from "react";
 import { forget, recall, remember } from "../server/tab-storage.ts";
 
-export interface Draft {
+interface Draft {
   read: (field: string) => string | null;
   write: (field: string, value: string) => void;
   discard: () => void;
