@@ -1,17 +1,10 @@
 /** Runs a module's functions: it makes their calls and returns, and counts their steps. */
 import { STRAY_INDEX, SUSPENDED, type Machine, type Position, type Timesheet } from "#umix";
-import {
-  CODE_ADDRESS,
-  FUEL_ADDRESS,
-  RESULT_ADDRESS,
-  START,
-  TURNS_ADDRESS,
-  alignUp,
-  gapAfter,
-} from "../module.ts";
+import { CODE_ADDRESS, FUEL_ADDRESS, RESULT_ADDRESS, START, alignUp, gapAfter } from "../module.ts";
 import type { CFunction, CModule, Callee, Fault, Site } from "../module.ts";
 import { Instance, type WasmModule } from "../webassembly.ts";
 import { AddressSpace, type StackPlan } from "./address-space.ts";
+import { busiestPosition } from "./busiest.ts";
 import { haltForFault } from "./faults.ts";
 import { describeBadIndex } from "./objects.ts";
 import { Probe } from "./recording/probe.ts";
@@ -48,7 +41,8 @@ export class Processor {
   probe: Probe | null = null;
   protected readonly module: CModule;
   protected readonly callees: Callee[];
-  protected site = START;
+  /** The last at which the code came to the runtime. */
+  site = START;
   /** The statics before any code ran, up to those that start as zeros. */
   readonly #initialMemory: Uint8Array;
   readonly #stepsBySite: Uint32Array;
@@ -99,10 +93,6 @@ export class Processor {
     return stack;
   }
 
-  get currentSite(): number {
-    return this.site;
-  }
-
   position(): Position | null {
     return this.module.sites[this.site]?.position ?? null;
   }
@@ -116,16 +106,7 @@ export class Processor {
   }
 
   busiestPosition(): Position | null {
-    let busiest: { position: Position | null; steps: number } = { position: null, steps: 0 };
-    this.module.sites.slice(0, this.module.solutionSites).forEach((site, index) => {
-      const turns =
-        site.kind === "loop" && site.counter !== null
-          ? this.space.words[TURNS_ADDRESS / 4 + site.counter]
-          : 0;
-      const steps = (this.#stepsBySite[index] ?? 0) + (turns ?? 0);
-      if (steps > busiest.steps) busiest = { position: site.position, steps };
-    });
-    return busiest.position;
+    return busiestPosition(this.module, this.#stepsBySite, this.space.words);
   }
 
   /** Empties `stack`, and prepares a call on it. */
@@ -207,18 +188,8 @@ export class Processor {
     const usable =
       bytes > 0 ? this.#checkAccess(this.site, address, bytes, Number(toWrite)) : address;
     this.charge(bytes);
-    this.#recordAccess(usable, bytes, toWrite);
+    this.probe?.routineAccesses(usable, bytes, toWrite);
     return usable;
-  }
-
-  /** A write is recorded once the routine that asked for it has returned. */
-  #recordAccess(address: number, bytes: number, toWrite: boolean): void {
-    const { probe } = this;
-    if (probe === null) return;
-    const wasStudents = this.host.timesheet.setStudents(false);
-    if (toWrite) probe.willWrite(address, bytes);
-    else probe.read(address, bytes);
-    this.host.timesheet.setStudents(wasStudents);
   }
 
   charge(bytes: number): void {

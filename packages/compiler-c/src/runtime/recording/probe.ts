@@ -39,19 +39,28 @@ export class Probe implements RecordedCode {
   hook(what: number, line: number, address: number, bytes: number): void {
     this.#line = line;
     if (what === HOOKS.statement) this.#recorder.statement(this);
-    else if (what === HOOKS.read) this.read(address, bytes);
-    else if (what === HOOKS.willWrite) this.willWrite(address, bytes);
+    else if (what === HOOKS.read) this.#read(address, bytes);
+    else if (what === HOOKS.willWrite) this.#willWrite(address, bytes);
     else this.wrote();
     this.#line = null;
   }
 
-  read(address: number, bytes: number): void {
+  /** A library routine is about to touch these bytes. `wrote` must follow once it has returned. */
+  routineAccesses(address: number, bytes: number, toWrite: boolean): void {
+    const { timesheet } = this.#processor.host;
+    const wasStudents = timesheet.setStudents(false);
+    if (toWrite) this.#willWrite(address, bytes);
+    else this.#read(address, bytes);
+    timesheet.setStudents(wasStudents);
+  }
+
+  #read(address: number, bytes: number): void {
     for (const { table, key } of this.#cellsAt(address, bytes, MOST_CELLS_READ)) {
       this.#recorder.read(this, table, key);
     }
   }
 
-  willWrite(address: number, bytes: number): void {
+  #willWrite(address: number, bytes: number): void {
     const cells = this.#cellsAt(address, bytes, MOST_CELLS_WRITTEN);
     for (const { table, key } of cells) this.#recorder.willWrite(table, key);
     this.#writes.push(cells.map(({ table, key }) => ({ table, key, before: table.get(key) })));
@@ -103,7 +112,7 @@ export class Probe implements RecordedCode {
 
   /** The processor's site is exact for a fault, but lags behind just after a call or a return. */
   #siteOfTop({ function: definition, functionIndex, site }: Frame): number {
-    const current = this.#processor.currentSite;
+    const current = this.#processor.site;
     const nextEntry = this.#module.functions[functionIndex + 1]?.entry ?? Infinity;
     return current >= definition.entry && current < nextEntry ? current : site;
   }
