@@ -19,7 +19,7 @@ const allowedImports = {
   "packages/sandbox": ["umix", "compiler", "compiler-c", "kinds", "installation"],
   "packages/engine": ["umix", "compiler", "grading", "kinds", "sandbox", "installation"],
   "packages/course": [],
-  "packages/downloads": ["kinds"],
+  "packages/downloads": ["umix", "kinds"],
   "packages/similarity": ["kinds"],
   "packages/protocol": [],
   "packages/store": [],

@@ -3,7 +3,7 @@ import { format } from "node:util";
 import { runInNewContext } from "node:vm";
 import { describe, expect, it } from "vitest";
 import { loadBundledGrader } from "#engine";
-import { sessionOptionsUnder } from "#grading";
+import { recordUpTo, sessionOptionsUnder, withRecorder } from "#grading";
 import { fixture, playBack, useRecorder, valueAt } from "./record.ts";
 
 const { record, sandbox } = useRecorder();
@@ -219,4 +219,14 @@ it("a wrong context switch is set beside the built-in one, and marked where they
   const marked = entries.filter(({ event }) => event?.kind === "broken-rule");
   expect(marked).toMatchObject([{ pid: 1, event: { text: expect.stringContaining("returns 2") } }]);
   expect(expected.find(({ at }) => at === marked[0].at).event).toMatchObject({ value: 2 });
+});
+
+it("the window round a failure has the broken rule, even if that comes later than was thought", async () => {
+  const { judge, terms } = await loadBundledGrader("pa2");
+  const kernel = fixture("pa2/wrong/newcomer-starts-at-zero.ts");
+  const program = { workload: "proportional run:300 fork run:200" };
+  const replay = { judge, terms, kernel, program, settings: {}, allowBuiltin: false };
+  const { recording } = await withRecorder(sandbox, replay, (take) => recordUpTo(take, 300, 500));
+  expect(recording.window.from).toBeGreaterThan(300);
+  expect(recording.entries.at(-1).event.kind).toBe("broken-rule");
 });

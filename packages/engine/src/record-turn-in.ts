@@ -93,7 +93,7 @@ export async function recordTurnIn(
   };
   const recorded = await withRecorder(runner, replay, (record) =>
     start === null
-      ? recordUpTo(record, chosen.failsAt ?? 0, MOST_ENTRIES)
+      ? recordUpTo(record, chosen.failsAt, MOST_ENTRIES)
       : record({ ...start, length: TO_THE_END, mostEntries: MOST_ENTRIES }),
   );
   return recorded.status === "recorded" ? recorded.recording : null;

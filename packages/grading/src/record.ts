@@ -111,26 +111,29 @@ export const TO_THE_END: number = 2 ** 40;
 
 /** This much of a window is planned to come before the moment that it must show. */
 const LEAD_UP = 0.7;
+const MOST_TRIES = 30;
 
 /**
- * Records a window that has the time `at` in it, with as much as fits of what led up to it. How many
- * entries a unit of time takes is learned by trying, since it differs from file to file.
+ * Records the window in which a rule breaks, with as much as fits of what led up to it. That happens
+ * at the time `failsAt` or somewhat later, and if that is null the window is the first. How many entries
+ * a unit of time takes is learned by trying, since it differs from file to file.
  */
 export async function recordUpTo(
   record: WindowRecorder,
-  at: number,
+  failsAt: number | null,
   mostEntries: number,
 ): Promise<Recorded> {
   let from = 0;
-  for (;;) {
+  for (let tries = 1; ; tries++) {
     const recorded = await record({ from, length: TO_THE_END, skip: 0, mostEntries });
-    if (recorded.status === "rejected") return recorded;
+    if (recorded.status === "rejected" || failsAt === null || tries === MOST_TRIES) return recorded;
     const { entries, endedBy } = recorded.recording;
-    const reached = entries.at(-1)?.at ?? from;
-    const showsIt = reached > at || entries.some(({ event }) => event?.kind === "broken-rule");
-    if (endedBy !== "full" || showsIt || from === at) return recorded;
-    // Each try starts at least halfway from the last one to `at`, so the tries are few.
-    const span = Math.min(LEAD_UP * (reached - from), (at - from) / 2);
-    from = at - Math.floor(span);
+    if (endedBy !== "full" || entries.some(({ event }) => event?.kind === "broken-rule"))
+      return recorded;
+    const covered = (entries.at(-1)?.at ?? from) - from;
+    const next = Math.max(failsAt - Math.floor(LEAD_UP * covered), from + Math.ceil(covered / 2));
+    // One unit of time fills the window, as in an endless loop, whose beginning says the most.
+    if (next === from) return recorded;
+    from = next;
   }
 }

@@ -46,7 +46,11 @@ export const paint: Painter<Scene> = ({ scene }, width) => {
     const isShared = stacks.some((other) => overlap(stack, other));
     canvas.text(0, y, `thread ${stack.id}`);
     const area = { x: xOf(stack.base), y: y - 8, width: barWidth, height: 16 };
-    canvas.box(area, isShared ? "fault" : stack.id === scene.running ? "active" : "plain");
+    canvas.box(area, isShared ? "fault" : stack.id === scene.running ? "active" : "waiting");
+    const range = `${grouped(stack.base)} to ${grouped(stack.top)}`;
+    const hasRoomBefore = area.x - NAME_WIDTH > room / 2;
+    if (hasRoomBefore) canvas.text(area.x - 6, y, range, "end", "plain");
+    else if (barWidth < room / 2) canvas.text(area.x + barWidth + 6, y, range, "start", "plain");
   }
 
   const uses = stacks.map(

@@ -68,7 +68,8 @@ function Cell(props: CellProps): ReactNode {
         aria-expanded={isOpen}
         onClick={() => inspection.fold(value, !isOpen)}
       >
-        <ChevronRight /> {count(size, isList ? "element" : "field")}
+        <ChevronRight /> {inspection.tables[value]?.isCut && "over "}
+        {count(size, isList ? "element" : "field")}
       </button>
       {isOpen && <TableView table={value} inspection={inspection} outer={within} />}
     </>

@@ -7,7 +7,7 @@ function describe({ kind, value, pid }: NarratedEvent): string {
     yield: `yields to ${value}`,
     sched: "calls MySchedThread",
     exit: "calls MyExitThread",
-    "takes-over": "runs",
+    "takes-over": "is to run now",
   };
   return `thread ${pid} ${stories[kind] ?? "returns from its function"}`;
 }

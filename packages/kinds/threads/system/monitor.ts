@@ -4,7 +4,7 @@
  * its deepest frame, without the arrays that the package declares to reserve space.
  */
 import type { JumpFrame, JumpingProcessor, StackWatcher } from "#compiler-c/runtime";
-import type { Breach, Progress, System } from "#umix";
+import { NO_CODE, type Breach, type Progress, type System } from "#umix";
 import { MAXTHREADS, type Unit } from "../kind.ts";
 import type { Scene } from "../scene.ts";
 import type { Rule, State } from "../violation.ts";
@@ -55,7 +55,7 @@ export class Monitor implements StackWatcher {
   private reserving: JumpFrame | null = null;
   /** Where each id's first thread began. */
   private readonly firstBases = new Map<number, number>();
-  /** The id of the thread that made the call which the package is serving, or that has taken over since. */
+  /** The thread that made the call which the package is serving, or that is to run after its longjmp. */
   private owner = 0;
   private unit: Unit | null = null;
   private givenBefore = 0;
@@ -120,7 +120,9 @@ export class Monitor implements StackWatcher {
   }
 
   beforeJump(): void {
-    if (this.unit !== null) this.onTop = this.reserving = null;
+    if (this.unit === null) return;
+    this.onTop = this.reserving = null;
+    this.passTo(this.table.running);
   }
 
   /** The package, or the program, calls Exit. */
@@ -188,9 +190,14 @@ export class Monitor implements StackWatcher {
     system.leaveKernel(this.unit ?? "call");
     this.unit = this.reserving = null;
     this.onTop = thread;
-    if (thread.id === this.owner) return;
-    this.owner = thread.id;
-    system.announce("takes-over", thread.id);
+    this.passTo(thread.id);
+  }
+
+  /** From here on, a recording counts each statement as that thread's. */
+  private passTo(id: number): void {
+    if (id === this.owner || id < 0) return;
+    this.owner = id;
+    this.system.announce("takes-over", id, NO_CODE);
   }
 
   private start(frame: JumpFrame): Thread {

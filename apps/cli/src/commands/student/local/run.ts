@@ -135,7 +135,7 @@ async function record(
     settings: playing?.settings ?? {},
     allowBuiltin: true,
   };
-  await showRecording(runner, replay, options, violation?.at ?? 0);
+  await showRecording(runner, replay, options, violation?.at ?? null);
 }
 
 /** Null when either file does not compile, which has then been reported. */

@@ -71,7 +71,7 @@ async function savePage(
   record: WindowRecorder,
   path: string,
   options: RecordingOptions,
-  failsAt: number,
+  failsAt: number | null,
 ): Promise<Recording> {
   const isChosen = options.traceFrom !== undefined || options.traceLength !== undefined;
   const recording = recordingIn(
@@ -87,12 +87,12 @@ async function savePage(
   return recording;
 }
 
-/** `failsAt` is when the run broke a rule, or 0. A saved page leads up to that moment. */
+/** `failsAt` is when the run broke a rule, or null. A saved page leads up to that moment. */
 export function showRecording(
   runner: Runner,
   replay: Replay,
   options: RecordingOptions,
-  failsAt: number,
+  failsAt: number | null,
 ): Promise<void> {
   return withRecorder(runner, replay, async (record) => {
     let recording = options.json ? await printJsonLines(record, options) : null;
