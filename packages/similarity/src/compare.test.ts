@@ -36,6 +36,10 @@ test("a disguised copy comes first, with its passages marked", () => {
   expect(first.bLines.at(-1)[1]).toBeGreaterThan(stride.split("\n").length);
 });
 
+test("names in another alphabet change nothing", () => {
+  expect(compare([disguised, disguised.replaceAll("my_", "моё_")]).pairs[0].similarity).toBe(1);
+});
+
 test("comments of several lines change nothing", () => {
   const commented = stride.replaceAll(";\n", "; /* if this,\n then that\n */\n");
   expect(compare([stride, commented]).pairs[0].similarity).toBe(1);

@@ -71,7 +71,7 @@ export class PassageReader {
   /** All strings become alike, and so do all numbers and names that a student chooses. */
   #blur(text: string): string {
     if (/^["']/.test(text)) return '""';
-    if (/^[\w$]/.test(text)) return this.#keptNames.has(text) ? text : "_";
+    if (/^[\p{ID_Continue}$]/u.test(text)) return this.#keptNames.has(text) ? text : "_";
     return text.slice(0, 2);
   }
 

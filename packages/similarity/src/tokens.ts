@@ -18,8 +18,8 @@ const SKIPPED = /\/\/.*|\/\*[^]*?(?:\*\/|$)|\\\r?\n/g;
 const STRING = /"(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)*'?/;
 const OPERATOR = /[=!]==?|\+\+|--|&&|\|\||->|##/;
 const PIECE = new RegExp(
-  `(${SKIPPED.source})|\\n|${STRING.source}|[\\w$]+|${OPERATOR.source}|\\S`,
-  "g",
+  `(${SKIPPED.source})|\\n|${STRING.source}|[\\p{ID_Continue}$]+|${OPERATOR.source}|\\S`,
+  "gu",
 );
 
 const DIRECTIVE_NAME = /^(?:define|undef|include|ifn?def|if|elif|else|endif|pragma|line|error)$/;
