@@ -11,7 +11,7 @@ async function startWorkerWithEndlessHiddenPhases({ db, databaseUrl }) {
   const log = pino({ level: "silent" });
   const queue = await openQueue({ databaseUrl, log });
   const engine = createEngine({ processes: processesFor(1) });
-  const gate = Promise.withResolvers<void>();
+  const gate = Promise.withResolvers();
   const grade = (request) =>
     engine.grade({
       ...request,

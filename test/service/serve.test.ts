@@ -1,4 +1,5 @@
 import { existsSync, statSync } from "node:fs";
+import { getPriority } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { createClient } from "#protocol";
@@ -47,6 +48,15 @@ describe("a server on a new data folder, from its start to Ctrl-C", () => {
     expect(metrics).toContain("\numix_gradings_waiting 0\n");
     expect(metrics).toMatch(/_count\{method="POST",route="[^"]*submissions",status="201"\} 1/);
     expect(await (await fetch(`${server.url}/metrics`)).text()).not.toContain("umix_workers");
+  });
+
+  it("runs its worker a little below itself, and not so low that other programs starve it", () => {
+    const { pid } = server.process;
+    const worker = descendantsOf(pid).find(({ command }) => command.endsWith("umix.js worker"));
+    const lowerBy = getPriority(worker.pid) - getPriority(pid);
+    expect(lowerBy).toBeGreaterThan(0);
+    // At 5, Linux still gives it a third of an ordinary program's share.
+    expect(lowerBy).toBeLessThanOrEqual(5);
   });
 
   it("keeps the folder from other users", () => {

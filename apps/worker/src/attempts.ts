@@ -96,10 +96,9 @@ export class Attempts {
   async #grade(held: gradings.Claim, log: Logger): Promise<void> {
     const { db, engine } = this.#options;
     const grader = await this.#graders.get(held.graderVersion);
-    const slot = await this.#slots.take(held.isAwaited ? "public" : "background");
     const began = performance.now();
-    const report = await engine
-      .grade({
+    const report = await this.#inSlot(held, (slot) =>
+      engine.grade({
         grader,
         fileName: held.fileName,
         bytes: held.bytes,
@@ -108,12 +107,21 @@ export class Attempts {
           await gradings.storePublicReport(db, held, first);
           if (held.isAwaited && first.status === "graded") await this.#continueOrPostpone(slot);
         },
-      })
-      .finally(() => slot.release());
+      }),
+    );
     if (await gradings.storeReport(db, held, report)) {
       log.info({ status: report.status, ms: Math.round(performance.now() - began) }, "graded");
     } else {
       log.warn(DROPPED);
+    }
+  }
+
+  async #inSlot<Value>(held: gradings.Claim, use: (slot: Slot) => Promise<Value>): Promise<Value> {
+    const slot = await this.#slots.take(held.isAwaited ? "public" : "background");
+    try {
+      return await use(slot);
+    } finally {
+      slot.release();
     }
   }
 

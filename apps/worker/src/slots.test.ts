@@ -14,7 +14,7 @@ function worker(count) {
   }
   async function release(name) {
     held[name].release();
-    delete held[name];
+    Reflect.deleteProperty(held, name);
     await vi.advanceTimersByTimeAsync(0);
   }
   return { held, ask, release, running: () => Object.keys(held) };
