@@ -33,5 +33,6 @@ export const bulkChanges: Benchmark = async (setting) => {
   const rows = range(count).map((n) => `new${n},New Student${n},n${n}@example.edu\n`);
   const file = { name: "roster.csv", bytes: Buffer.from(`login,name,email\n${rows.join("")}`) };
   await during(`an import of ${count} rows`, () => admin.importRoster({ file }));
+  await during("an export of the grade book", () => admin.exportGradeBook());
   return figures;
 };

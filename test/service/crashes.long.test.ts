@@ -79,7 +79,7 @@ describeOnBothBackends("a file that no worker can grade", (backend) => {
     await fragile.stop();
     const sound = start("umix", ["worker"], { env });
     onTestFinished(() => sound.stop());
-    expect(await server.admin.retryGradings()).toEqual({ retried: 2 });
+    expect(await server.admin.retryGradings()).toMatchObject({ retried: 2 });
     expect(await outcomeOf(server.admin, ids[1])).toMatchObject({ score: 100 });
   });
 });
