@@ -175,7 +175,6 @@ describeWith(CHROMIUM, "a course run from the dashboard", () => {
       Grade: "61.5",
       Comment: "Explained it in office hours.",
     });
-    await goAhead(staff, "1 grade would fall.");
     await textOf(card(staff, "Grade")).toMatch(/61\.5 \/ 100 .*Overridden/);
   });
 

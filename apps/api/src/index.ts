@@ -2,6 +2,7 @@
  * The HTTP server. `buildApp` gives each route of #protocol its handler from handlers/, and checks
  * roles and input before calling it. Listening is left to the caller.
  */
+export { preloadTerms } from "./changes/moves.ts";
 export { buildApp, type AppOptions } from "./app.ts";
 export { startPusher } from "./lti/pusher.ts";
 export type { Limits } from "./services.ts";

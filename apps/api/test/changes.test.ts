@@ -1,6 +1,6 @@
 import { routes } from "#protocol";
 import { describe, expect, test } from "vitest";
-import { RIGHT, WRONG, fileOf, graderFiles, newCourse, pa1, refusalOf } from "./course.ts";
+import { RIGHT, WRONG, fileOf, fixture, graderFiles, newCourse, pa1, refusalOf } from "./course.ts";
 
 const next = { assignment: "next" };
 const ana = { ...pa1, login: "ana" };
@@ -313,6 +313,19 @@ describe("a stale edit", () => {
       expect((await refusalOf(admin[route]({ ...request(2), seen }))).code, route).toBe("stale");
       expect(await dumpOf(course), route).toEqual(before);
     }
+  });
+
+  test("of a waiver is refused, and one that was seen can be removed", async () => {
+    const { admin, addPerson, work } = await newCourse();
+    await (await addPerson("ana")).send(fixture("kernels/deducted/library-routine.ts"));
+    await work();
+    const params = { ...ana, rule: "library-routine" };
+    const waive = (comment) => admin.setWaiver({ params, body: { comment }, seen: null });
+    const { adjustments, effects } = await waive("Allowed in lecture.");
+    expect(briefly(effects)).toEqual(["ana pa1 90>100"]);
+    expect((await refusalOf(waive("Allowed by email."))).code).toBe("stale");
+    const removed = await admin.removeWaiver({ params, seen: adjustments.waivers[0] });
+    expect(briefly(removed.effects)).toEqual(["ana pa1 100>90"]);
   });
 
   test("is not stale if the other change was to another field", async () => {

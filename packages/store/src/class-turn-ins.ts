@@ -31,12 +31,15 @@ interface Remembered {
  */
 const FINGERPRINT = sql`sum(uuid_hash_extended(gradings.id, hashtext(concat(status, public_status))))::text`;
 
+/** Parsing a whole class at once would keep receipts waiting for the event loop. */
+const STUDENTS_A_QUERY = 1000;
+
 /** By assignment, and then by person id. */
 const lastRead = new Map<string, Map<number, Remembered>>();
 
 /**
- * By person id, in no order: everyone's, or those of `personIds`. Only students whose turn-ins have changed since the last call are read
- * again; the others get the very same objects.
+ * By person id, in no order: everyone's, or those of `personIds`. Only students whose turn-ins have
+ * changed since the last call are read again; the others get the very same objects.
  */
 export async function listClassTurnIns(
   db: Database,
@@ -61,8 +64,11 @@ export async function listClassTurnIns(
     if (remembered?.fingerprint === fingerprint) current.set(personId, remembered);
     else changed.push(personId);
   }
-  for (const { personId, fingerprint, words } of await readAsWords(db, assignment, changed)) {
-    current.set(personId, { fingerprint, turnIns: parseTurnIns(words) });
+  for (let start = 0; start < changed.length; start += STUDENTS_A_QUERY) {
+    const some = changed.slice(start, start + STUDENTS_A_QUERY);
+    for (const { personId, fingerprint, words } of await readAsWords(db, assignment, some)) {
+      current.set(personId, { fingerprint, turnIns: parseTurnIns(words) });
+    }
   }
   // Reading everyone also forgets those who have been erased.
   const kept = (personIds && lastRead.get(assignment)) ?? new Map<number, Remembered>();
@@ -74,12 +80,11 @@ export async function listClassTurnIns(
 const studentRow = z.object({ personId: z.number(), fingerprint: z.string(), words: z.string() });
 
 /** For 50,000 turn-ins, text is much quicker to write and to read than rows or JSON. */
-async function readAsWords(
+function readAsWords(
   db: Database,
   assignment: string,
   personIds: number[],
 ): Promise<z.infer<typeof studentRow>[]> {
-  if (personIds.length === 0) return [];
   return rowsOf(
     db,
     studentRow,

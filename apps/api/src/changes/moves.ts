@@ -1,6 +1,6 @@
 /** The grades that a change moves, from the facts before and after it. */
 import { movesBetween } from "#course";
-import type { Database, NewGradeMove } from "#store";
+import { inSnapshot, type Database, type NewGradeMove } from "#store";
 import { setImmediate } from "node:timers/promises";
 import { readTermFacts, type TermFacts } from "../grades/term-facts.ts";
 import { requirePerson } from "../lookups.ts";
@@ -12,6 +12,11 @@ const SLICE_MS = 4;
 export async function readTerms(db: Database, login: string | undefined): Promise<TermFacts[]> {
   const personIds = login === undefined ? undefined : [(await requirePerson(db, login)).id];
   return (await readTermFacts(db, { personIds })).students;
+}
+
+/** Fills this thread's cache of turn-ins, so that the first change to the class is as quick as later ones. */
+export async function preloadTerms(db: Database): Promise<void> {
+  await inSnapshot(db, (trx) => readTermFacts(trx));
 }
 
 export async function listMoves(before: TermFacts[], after: TermFacts[]): Promise<NewGradeMove[]> {

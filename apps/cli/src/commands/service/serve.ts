@@ -1,6 +1,13 @@
 import type { FastifyInstance } from "fastify";
 import type { AddressInfo } from "node:net";
-import { buildApp, ClassReader, recoverInstructor, setUpCourse, startPusher } from "#api";
+import {
+  buildApp,
+  ClassReader,
+  preloadTerms,
+  recoverInstructor,
+  setUpCourse,
+  startPusher,
+} from "#api";
 import type { Limits } from "#api";
 import { openPushQueue, openQueue } from "#queue";
 import { type Database, hasGradings, migrate, warmConnections } from "#store";
@@ -102,7 +109,9 @@ export async function serve(options: ServeOptions): Promise<void> {
 
 /** A course with no turn-ins has nothing to preload, and so needs no thread yet. */
 async function preloadGrades(db: Database, classReader: ClassReader): Promise<void> {
-  if (await hasGradings(db)) await classReader.preload();
+  if (!(await hasGradings(db))) return;
+  await classReader.preload();
+  await preloadTerms(db);
 }
 
 function limitsOf(configuration: Configuration): Partial<Limits> {

@@ -11,6 +11,7 @@ export function CourseSettings(): ReactNode {
         label="Late days and requests"
         title="The course's settings"
         submitLabel="Save"
+        seen={settings}
         submit={(form, send) =>
           send.updateCourseSettings({
             body: { lateDays: form.number("lateDays"), requestDays: form.number("requestDays") },
@@ -31,7 +32,7 @@ export function CourseSettings(): ReactNode {
           name="requestDays"
           type="number"
           min={0}
-          hint="After grades are published. 0 turns requests off."
+          hint="After a grade is published or changed. 0 turns requests off."
           defaultValue={settings.requestDays}
           required
         />
