@@ -1,4 +1,4 @@
-import { expect, it } from "vitest";
+import { expect, it, vi } from "vitest";
 import { campusOf, readConfiguration } from "./configuration.ts";
 
 it("takes empty variables for unset, and ignores the line ends of an env file from Windows", () => {
@@ -44,24 +44,31 @@ it("names every wrong variable at once", () => {
   expect(() => readConfiguration(environment)).toThrow(/REDIS_URL.*\nUMIX_LEASE_SECONDS/);
 });
 
-it("refuses Entra ID's issuers for every tenant, and takes that of one tenant", () => {
-  const campusAt = (UMIX_OIDC_ISSUER: string) => () =>
-    campusOf({
+it("turns campus sign-in off under Entra ID's issuers for every tenant, and says why", () => {
+  const campusAt = (UMIX_OIDC_ISSUER: string) => {
+    const warn = vi.fn();
+    const settings = {
       UMIX_PUBLIC_URL: "https://umix.example.edu",
       UMIX_OIDC_ISSUER,
       UMIX_OIDC_CLIENT_ID: "umix",
       UMIX_OIDC_CLIENT_SECRET: "secret",
-    });
+    };
+    return { isOn: campusOf(settings, warn) !== undefined, warnings: warn.mock.calls.flat() };
+  };
   for (const end of ["com/common/v2.0", "com/Organizations/v2.0/", "us/common"]) {
-    expect(campusAt(`https://login.microsoftonline.${end}`)).toThrow("a tenant of their own");
+    expect(campusAt(`https://login.microsoftonline.${end}`)).toEqual({
+      isOn: false,
+      warnings: [expect.stringContaining("a tenant of their own")],
+    });
   }
-  expect(campusAt("https://login.microsoftonline.com/0000-1111/v2.0")).not.toThrow();
-  expect(campusAt("https://login.example.edu/common")).not.toThrow();
+  const on = { isOn: true, warnings: [] };
+  expect(campusAt("https://login.microsoftonline.com/0000-1111/v2.0")).toEqual(on);
+  expect(campusAt("https://login.example.edu/common")).toEqual(on);
 });
 
 it("names what is missing from campus sign-in that is half set up", () => {
-  expect(campusOf({ UMIX_PUBLIC_URL: "https://umix.example.edu" })).toBeUndefined();
+  expect(campusOf({ UMIX_PUBLIC_URL: "https://umix.example.edu" }, vi.fn())).toBeUndefined();
   expect(() =>
-    campusOf({ UMIX_OIDC_ISSUER: "https://a.example", UMIX_OIDC_CLIENT_ID: "u" }),
+    campusOf({ UMIX_OIDC_ISSUER: "https://a.example", UMIX_OIDC_CLIENT_ID: "u" }, vi.fn()),
   ).toThrow("needs UMIX_PUBLIC_URL and UMIX_OIDC_CLIENT_SECRET.");
 });

@@ -106,8 +106,14 @@ function isMultiTenant(issuer: string): boolean {
   return ENTRA_HOST.test(hostname) && /^\/(?:common|organizations)(?:\/|$)/i.test(pathname);
 }
 
-/** Undefined when none of it is set. Half of it is refused. */
-export function campusOf(set: Configuration): AppOptions["campus"] {
+/**
+ * Returns undefined when none of it is set, and refuses half of it. An unsafe issuer only turns campus
+ * sign-in off, because earlier releases started with one, and an upgrade must not stop turn-ins.
+ */
+export function campusOf(
+  set: Configuration,
+  warn: (message: string) => void,
+): AppOptions["campus"] {
   if (!Object.keys(set).some((name) => name.startsWith("UMIX_OIDC_"))) return undefined;
   const { UMIX_OIDC_ISSUER: issuer, UMIX_OIDC_CLIENT_ID: clientId } = set;
   const { UMIX_OIDC_CLIENT_SECRET: clientSecret, UMIX_OIDC_SCOPES: scopes } = set;
@@ -116,10 +122,11 @@ export function campusOf(set: Configuration): AppOptions["campus"] {
     throw new UsageFailure(`Campus sign-in also needs ${missing.join(" and ")}.`);
   }
   if (isMultiTenant(issuer)) {
-    throw new UsageFailure(
-      `UMIX_OIDC_ISSUER is ${issuer}, under which anyone with a tenant of their own could claim a student's email.`,
-      "Name the campus's tenant: https://login.microsoftonline.com/TENANT_ID/v2.0. Its accounts that are tied already stay tied.",
+    warn(
+      `Campus sign-in is off, because UMIX_OIDC_ISSUER is ${issuer}, under which anyone with a tenant of their own could claim a student's email. ` +
+        "Name the campus's tenant: https://login.microsoftonline.com/TENANT_ID/v2.0. Its accounts that are tied already stay tied.",
     );
+    return undefined;
   }
   const clientAuthMethod = set.UMIX_OIDC_CLIENT_AUTH;
   const trustedClaims = {

@@ -38,8 +38,8 @@ export interface ServeOptions extends Address {
 
 export async function serve(options: ServeOptions): Promise<void> {
   const configuration = readConfiguration();
-  const campus = campusOf(configuration);
   const log = createLog("api", configuration, options.demo);
+  const campus = campusOf(configuration, (message) => log.warn(message));
   checkConfinementOfServer(log, options.workers);
   const demo = options.demo ? new (await import("./demo/index.ts")).Demo() : undefined;
   const folder = dataFolderOf({ data: options.data ?? demo?.folder });
