@@ -6,7 +6,7 @@ import { withRecorder } from "#grading";
 import { installedPath } from "#installation";
 import { createSandbox } from "#sandbox";
 
-export const WHOLE_RUN = { from: 0, length: 2 ** 40, skip: 0, mostEntries: 20_000 };
+const WHOLE_RUN = { from: 0, length: 2 ** 40, skip: 0, mostEntries: 20_000 };
 
 export const fixture = (path) => ({
   name: basename(path),
