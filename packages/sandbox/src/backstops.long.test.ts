@@ -19,7 +19,7 @@ async function causesIn(sandbox, { bytes }, requests) {
     kind: "context-switch",
     kernel: { name: "k.ts", text: bytes.toString() },
     allowBuiltin: false,
-    limits: { cpuMilliseconds: 300 },
+    limits: { cpuMilliseconds: 300, stepsPerRun: 15_000_000 },
     totalCpuMilliseconds: 300,
   };
   const { value } = await sandbox.withSession(options, (session) => session.run(requests));
