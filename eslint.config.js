@@ -88,7 +88,7 @@ const namesNoAssignment = {
     "no-restricted-syntax": [
       "error",
       {
-        selector: `:matches(Literal[raw=${ASSIGNMENT_WORDS}], TemplateElement[value.raw=${ASSIGNMENT_WORDS}], Identifier[name=${ASSIGNMENT_WORDS}]):not(CallExpression[callee.name=/^(examples|add(Command|Group))$/] *)`,
+        selector: `:matches(Literal[raw=${ASSIGNMENT_WORDS}], TemplateElement[value.raw=${ASSIGNMENT_WORDS}], Identifier[name=${ASSIGNMENT_WORDS}]):not(CallExpression[callee.name=/^(examples|add(Command|ChangeCommand|Group))$/] *)`,
         message: "Only packages/kinds may know an assignment. Ask its Kind or its Judge.",
       },
     ],
