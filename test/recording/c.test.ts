@@ -209,7 +209,7 @@ describe("recording changes no verdict and no count of steps", () => {
     ["pa1", "kernels/correct/later-memcpy.c", fixture("programs/pid-reuse.c")],
     ["pa2", "pa2/wrong/newcomer-starts-at-zero.c", "proportional request:30 run:500 fork run:300"],
     ["pa3", "pa3/wrong/last-waiter-never-woken.c", "wait:0@2 signal:0@1 settle"],
-    ["pa3-road", "pa3-road/correct/dispatcher-lets-cars-in.c", "0W40 0E60 90W90 1@9:2"],
+    ["pa3-road", "pa3-road/correct/dispatcher-lets-cars-in.c", "0W40 0E60 90W90 1@30:2"],
     ["pa4", "pa4/wrong/one-stack-for-all.c", "create create sched sched sched"],
   ])("%s, %s", async (name, path, played) => {
     const { judge, terms } = await loadBundledGrader(name);
