@@ -286,13 +286,16 @@ describeWith(CHROMIUM, "a course run from the dashboard", () => {
   });
 
   it("signs a student out when their token is revoked", async () => {
+    // An open page follows the course, and Chromium would log a refusal only if it asked just then.
+    const address = student.url();
+    await student.goto("about:blank");
     await goToTab(staff, "People");
     await press(staff, "Manage Ana Example");
     await submitDialog(staff, "Revoke");
     await textOf(staff.getByRole("dialog", { name: "Ana Example", exact: true })).toContain(
       "Has none",
     );
-    await student.reload();
+    await student.goto(address);
     await field(student, "Token").waitFor();
   });
 

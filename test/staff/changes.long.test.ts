@@ -1,8 +1,10 @@
+import { once } from "node:events";
 import { copyFileSync, mkdirSync } from "node:fs";
+import { createServer } from "node:http";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { installedPath } from "#installation";
-import { startProgram } from "../support/commands.ts";
+import { run, startProgram } from "../support/commands.ts";
 import { scoresOfAna, setUpLateTwice } from "../support/late-twice.ts";
 import { kernel, openOffice } from "./office.ts";
 
@@ -42,6 +44,21 @@ test.each([
   const { revision } = await office.server.admin.getRevision();
   expect(await office.umix(`${words} --dry-run`)).toMatch(move);
   expect(await office.server.admin.getRevision()).toEqual({ revision });
+});
+
+test("a dry run is not sent to a server that would take it for the change", async () => {
+  const me = await office.server.admin.getMe();
+  const asked = [];
+  await using earlier = createServer(({ method, url }, response) => {
+    asked.push(`${method} ${url}`);
+    response.end(JSON.stringify({ ...me, server: { ...me.server, hasDryRuns: undefined } }));
+  }).listen(0, "127.0.0.1");
+  await once(earlier, "listening");
+  const env = { ...office.server.env, UMIX_URL: `http://127.0.0.1:${earlier.address().port}` };
+  const args = "course set --late-days 6 --dry-run".split(" ");
+  const { status, stderr } = await run("umix", args, { env });
+  expect({ status, asked }).toEqual({ status: 1, asked: ["GET /api/v1/me"] });
+  expect(stderr).toContain("Nothing was sent");
 });
 
 test.each(["course set --late-days 6", "submissions import files --assignment pa1 --at due"])(

@@ -14,7 +14,12 @@ const version = installedVersion();
 function describeMe(person: Person, { now, limits }: Services): Me {
   return {
     person,
-    server: { version, now: now().toISOString(), maxSourceBytes: limits.sourceBytes },
+    server: {
+      version,
+      now: now().toISOString(),
+      maxSourceBytes: limits.sourceBytes,
+      hasDryRuns: true,
+    },
   };
 }
 

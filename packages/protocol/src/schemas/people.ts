@@ -58,6 +58,8 @@ export const meSchema = z.object({
     version: z.string(),
     now: instantSchema,
     maxSourceBytes: z.int(),
+    /** A server of release 1.1.0 or earlier lacks this, and makes the change that `dryRun` asks about. */
+    hasDryRuns: z.boolean().optional(),
   }),
 });
 export type Me = z.infer<typeof meSchema>;

@@ -13,7 +13,7 @@ import { Failure } from "../../failure.ts";
 import { print, printJson, printNote, printWarning } from "../../terminal/print.ts";
 import { canAsk, confirm } from "../../terminal/prompt.ts";
 import { formatTable } from "../../terminal/table.ts";
-import { addCommand, printWarnings, type JsonOption } from "./define.ts";
+import { addCommand, connectLazily, printWarnings, type JsonOption } from "./define.ts";
 
 export interface ChangeOptions extends JsonOption {
   dryRun?: true;
@@ -23,7 +23,18 @@ export interface ChangeOptions extends JsonOption {
 export function addChangeCommand(...definition: Parameters<typeof addCommand>): Command {
   return addCommand(...definition)
     .option("--dry-run", "show which grades would move, and change nothing")
-    .option("-y, --yes", "do not ask, even at a terminal");
+    .option("-y, --yes", "do not ask, even at a terminal")
+    .hook("preAction", (command) => checkDryRun(command.opts()));
+}
+
+async function checkDryRun({ dryRun }: ChangeOptions): Promise<void> {
+  if (!dryRun) return;
+  const { server } = await (await connectLazily()).getMe();
+  if (server.hasDryRuns) return;
+  throw new Failure(
+    `Nothing was sent, because the server's release ${server.version} would make the change in place of a dry run.`,
+    "Upgrade the server, or use the commands of its own release.",
+  );
 }
 
 export const shouldAsk = ({ dryRun, yes }: ChangeOptions): boolean => canAsk() && !dryRun && !yes;
