@@ -108,6 +108,24 @@ void Main () {
   ]);
 });
 
+it("a jump is a statement, and a function ends at its return", async () => {
+  const { recording } = await record(
+    "pa1",
+    null,
+    programOf(`int find (int n) {
+  for (;;) {
+    if (n > 0)
+      break;
+    return -1;
+  }
+  return n;
+}
+void Main () { find (1); }`),
+  );
+  const inFind = recording.entries.filter(({ stack }) => stack.at(-1)?.name === "find");
+  expect(inFind.map(({ line }) => line)).toEqual([1, 3, 4, 7]);
+});
+
 it("each statement, call and turn of a loop has its line and its stack", async () => {
   const { recording } = await record(
     "pa1",

@@ -81,7 +81,7 @@ function translate(
 
 function compileAs(file: SourceFile, translation: Translation, library?: CModule): Compiled {
   const { module, edition, entryPoints } = translation;
-  const { ir, tables } = lowerModule(module, entryPoints, library);
+  const { ir, tables } = lowerModule(module, file.text, entryPoints, library);
   const wasm = [compileToWasm(ir), ...(library?.wasm ?? [])];
   const facts = module.role.isSolution ? kernelFacts(translation) : null;
   return { ok: true, code: { ...tables, file: file.name, edition, wasm }, facts };

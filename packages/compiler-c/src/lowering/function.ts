@@ -28,10 +28,11 @@ export function lowerFunction(
   definition: IrFunction,
   index: number,
   tables: ModuleTables,
+  sourceLines: readonly string[],
 ): { ir: string; description: CFunction } {
   const writer = new FunctionWriter(definition, tables);
   const entry = writer.addSite({ kind: "entry" });
-  const starts = tables.role.isRecorded ? statementStarts(definition) : null;
+  const starts = tables.role.isRecorded ? statementStarts(definition, sourceLines) : null;
   writeHook(writer, "statement");
   prepareReturn(writer);
   receiveArguments(writer);

@@ -24,6 +24,7 @@ function checkSize({ functions }: IrModule): void {
 
 export function lowerModule(
   module: IrModule,
+  source: string,
   entryPoints: ReadonlyMap<string, string>,
   library: CModule | undefined,
 ): {
@@ -33,8 +34,9 @@ export function lowerModule(
   checkSize(module);
   const tables = new ModuleTables(module, library);
   const inherited = library?.functions ?? [];
+  const sourceLines = source.split(/\r\n?|\n/);
   const lowered = [...module.functions.values()].map((definition, index) =>
-    lowerFunction(definition, inherited.length + index, tables),
+    lowerFunction(definition, inherited.length + index, tables, sourceLines),
   );
   const ir = [
     ...module.target,

@@ -9,8 +9,9 @@
  *               call void @hook(WROTE, line, ptr %x, i32 4)
  */
 import type { Instruction, IrFunction } from "../ir/read.ts";
-import { namesIn } from "../ir/syntax.ts";
+import { namesIn, operandAt } from "../ir/syntax.ts";
 import { HOOKS, RECORDING_ADDRESS } from "../module.ts";
+import { RETURN_VALUE } from "./returns.ts";
 import { pointerTo } from "./tables.ts";
 import type { FunctionWriter } from "./writer.ts";
 
@@ -39,16 +40,34 @@ export function writeHook(
   writer.write(`call void @hook(i32 ${HOOKS[what]}, i32 ${line}, ptr ${pointer}, i32 ${bytes})`);
 }
 
+const JUMP_STATEMENT = /^(?:break|continue|goto|return)\b/;
+
+/** clang writes the same jump for these statements as for the end of a block, so the source decides. */
+function isJumpStatement({ position }: Instruction, sourceLines: readonly string[]): boolean {
+  if (position === null) return false;
+  return JUMP_STATEMENT.test(sourceLines[position.line - 1]?.slice(position.column - 1) ?? "");
+}
+
 /** These do nothing that a student wrote, and clang often places them at a closing brace. */
-function isGlue({ opcode, operands }: Instruction): boolean {
-  return opcode === "phi" || opcode === "alloca" || (opcode === "br" && operands.length === 1);
+function isGlue(instruction: Instruction, sourceLines: readonly string[]): boolean {
+  const { opcode, operands } = instruction;
+  if (opcode === "br" && operands.length === 1) return !isJumpStatement(instruction, sourceLines);
+  return opcode === "phi" || opcode === "alloca";
+}
+
+/** A `return` statement jumps here, to the closing brace, but the function ends at that statement. */
+function loadsResult({ opcode, operands }: Instruction): boolean {
+  return opcode === "load" && operandAt(operands, 1).value === RETURN_VALUE;
 }
 
 /**
  * Returns the instructions at which a statement begins. The IR has only lines, so one begins where
  * the code that ran just before may have been on another line, and at each turn of a loop.
  */
-export function statementStarts({ blocks, position }: IrFunction): Set<Instruction> {
+export function statementStarts(
+  { blocks, position }: IrFunction,
+  sourceLines: readonly string[],
+): Set<Instruction> {
   const predecessors = new Map<string, string[]>(blocks.map(({ label }) => [label, []]));
   for (const { label, instructions } of blocks) {
     const jump = instructions.at(-1)?.operands.join() ?? "";
@@ -63,7 +82,8 @@ export function statementStarts({ blocks, position }: IrFunction): Set<Instructi
     const [common] = lines.size === 1 ? lines : [];
     let line = index === 0 ? position?.line : common;
     for (const instruction of instructions) {
-      if (isGlue(instruction) || instruction.position?.line === line) continue;
+      if (loadsResult(instruction)) break;
+      if (isGlue(instruction, sourceLines) || instruction.position?.line === line) continue;
       starts.add(instruction);
       line = instruction.position?.line;
     }

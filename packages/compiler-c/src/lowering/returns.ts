@@ -12,7 +12,7 @@ import { widen } from "./calls.ts";
 import { RESULT_POINTER } from "./tables.ts";
 import type { FunctionWriter } from "./writer.ts";
 
-const RETURN_VALUE = "%retval";
+export const RETURN_VALUE = "%retval";
 const RETURN_SITE = "return site";
 const NO_SITE = -1;
 
