@@ -60,7 +60,7 @@ const eventSchema = z.object({
   /** What happened, as a sentence. The sandbox leaves it out, and the kind's judge adds it. */
   text: z.string().optional(),
   /** Umix's own state after the event, which only the kind's picture can read. */
-  scene: z.json().optional(),
+  scene: z.unknown().optional(),
 });
 export type RecordedEvent = z.infer<typeof eventSchema>;
 
@@ -106,7 +106,7 @@ export const tapeSchema = z.object({
   fileNames: z.array(z.string()),
   tables: z.array(tableSchema),
   /** Umix's own state when the window began. */
-  scene: z.json().optional(),
+  scene: z.unknown().optional(),
   entries: z.array(entrySchema),
   /** `full`: it reached `mostEntries`. `window`: the run goes on after it. `run`: the run ended. */
   endedBy: z.enum(["full", "window", "run"]),

@@ -3,7 +3,7 @@
  * each read, and before and after each write. Each value is taken from memory during that call, so
  * the recording holds no value that memory did not hold.
  */
-import type { Entry, RecordedEvent, RecordedFrame, RecordingWindow, Tape } from "#protocol";
+import type { Entry, RecordedFrame, RecordingWindow, Tape } from "#protocol";
 import { Memory, type Copy } from "./memory.ts";
 import type { LiveFrame, RecordedCode, Table } from "./recorded-code.ts";
 
@@ -67,7 +67,7 @@ export class Recorder {
   event(kind: string, value: number | string, code: RecordedCode | null): void {
     if (!this.#admits()) return;
     const { entry } = this.#begin(code);
-    entry.event = { kind, value, scene: this.#system.scene() as RecordedEvent["scene"] };
+    entry.event = { kind, value, scene: this.#system.scene() };
     this.#open = null;
   }
 
@@ -136,7 +136,7 @@ export class Recorder {
     return {
       fileNames: this.#fileNames,
       tables: this.#memory.tables,
-      scene: this.#openingScene as Tape["scene"],
+      scene: this.#openingScene,
       entries: this.#entries,
       endedBy: this.#endedBy,
     };
