@@ -9,6 +9,8 @@ export async function setup() {
   const postgres = await startEmbeddedPostgres(folder, { durable: false });
   process.env.UMIX_TEST_POSTGRES = postgres.url;
   process.env.UMIX_TEST_FOLDER = folder;
+  // The tests start the same commands thousands of times, and Node need compile them only once.
+  process.env.NODE_COMPILE_CACHE = join(folder, "compiled");
   return async () => {
     await postgres.stop();
     rmSync(folder, { recursive: true, force: true });
