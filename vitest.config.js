@@ -5,7 +5,8 @@ const shared = { testTimeout: 120_000, hookTimeout: 120_000 };
 export default defineConfig({
   test: {
     globalSetup: ["test/support/build-first.ts", "test/support/postgres-first.ts"],
-    maxWorkers: 2,
+    // Many tests wait on a lease or a download, so a third worker keeps two cores busy.
+    maxWorkers: 3,
     projects: [
       {
         test: {

@@ -33,11 +33,12 @@ it("has no default for any secret", () => {
 });
 
 it.each(["api", "worker"])("sets only variables that %s knows, to values that it takes", (name) => {
+  const passedOn = { UMIX_OIDC_SCOPES: "openid", UMIX_OIDC_CLIENT_AUTH: "client_secret_post" };
   const fill = (value) =>
     value.replace(/\$\{\w+:\?.*?\}/, "0123abcd").replace(/\$\{\w+:-\}/, "::1");
   const entries = Object.entries(services[name].environment).map(([key, value]) => [
     key,
-    value === null ? (key.endsWith("SCOPES") ? "openid" : "https://example.edu") : fill(value),
+    value === null ? (passedOn[key] ?? "https://example.edu") : fill(value),
   ]);
   const environment = Object.fromEntries(entries);
   expect(Object.keys(readConfiguration(environment)).sort()).toEqual(

@@ -6,7 +6,7 @@ import { fileOf, pa1, refusalOf, RIGHT, newCourse, startCourse } from "./course.
 const OPEN_TO = {
   anyone: "signIn getSession getSignInOptions requestDeviceCode collectDeviceToken",
   student: `signOut getMe listAssignments getAssignment getKit turnIn getSubmission
-    getSubmissionSource downloadSubmission verifyReceipt getReceiptKey getOfferedAccount
+    getSubmissionSource getRecording downloadSubmission verifyReceipt getReceiptKey getOfferedAccount
     tieOfferedAccount getDeviceRequest approveDevice refuseDevice
     getCourseSettings listRequests getRequest openRequest answerRequest`,
   ta: `listPeople listGraders getGrader turnInForStudent getOverview listStudents getStanding

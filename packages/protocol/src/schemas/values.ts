@@ -38,7 +38,7 @@ export const instantSchema = z.string().meta({ format: "date-time" });
 export const timeInputSchema = lineSchema(64);
 
 export const loginSchema = lineSchema(254)
-  .min(1)
+  .refine((login) => login !== "", "must not be empty")
   .toLowerCase()
   .regex(/^(?!\.+$)[^\s/\\]+$/, "must be one word, without slashes");
 
