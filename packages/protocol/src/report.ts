@@ -64,6 +64,15 @@ export const testSchema = publicTestSchema.extend({
 });
 export type TestResult = z.infer<typeof testSchema>;
 
+/** An edit that mended a failure and broke nothing. It gives the answer away, so only staff see it. */
+export const repairSchema = z.object({
+  /** A unified diff of the file, without a header, and with one line of context. */
+  diff: z.string(),
+  /** What the edited file would earn. It is null if only the public tests were run. */
+  score: z.number().nullable(),
+});
+export type Repair = z.infer<typeof repairSchema>;
+
 export const diagnosisSchema = z.object({
   /** Such as `pid-in-a-local`, or `unrecognised`. */
   id: z.string(),
@@ -73,6 +82,18 @@ export const diagnosisSchema = z.object({
   evidence: z.string(),
   hint: z.string(),
   line: z.int().nullable(),
+  /**
+   * True if `line` has been shown to be the one to change, and false if it is only where the run
+   * went wrong. The reports of release 1.1.0 and before lack it.
+   */
+  isCause: z.boolean().optional(),
+  /** A sentence on how `line` was shown to be the cause. It does not give the edit away. */
+  reason: z.string().optional(),
+  /** Without proof, up to three lines that may be the cause, the likeliest first. */
+  suspects: z.array(z.object({ line: z.int(), reason: z.string() })).optional(),
+  /** Without proof, where the values that the failing code read were last written. */
+  lastWrites: z.array(z.object({ name: z.string(), value: z.string(), line: z.int() })).optional(),
+  repair: repairSchema.optional(),
 });
 export type Diagnosis = z.infer<typeof diagnosisSchema>;
 
