@@ -6,7 +6,8 @@
 export { judgeByRules } from "./by-rules/judge.ts";
 export * from "./by-rules/operations.ts";
 export { settingsIn } from "./by-rules/practice.ts";
-export type { DeadOperation, Evidence, Recognition, Rulebook } from "./by-rules/rulebook.ts";
+export type { Evidence, Sighting } from "./by-rules/evidence.ts";
+export type { DeadOperation, Recognition, Rulebook } from "./by-rules/rulebook.ts";
 export { explain } from "./explaining/explain.ts";
 export type { Examine, Examined, FailingProgram, Investigator } from "./explaining/explain.ts";
 export * from "./explaining/program-writer.ts";

@@ -64,6 +64,18 @@ export const testSchema = publicTestSchema.extend({
 });
 export type TestResult = z.infer<typeof testSchema>;
 
+/** A program, or a workload, that `umix run` replays with the same fault. */
+const failingProgramSchema = z.object({
+  fileName: z.string(),
+  source: z.string(),
+  /** The part of the source that is particular to this failure. Older reports lack it. */
+  excerpt: z.string().optional(),
+  /** The same failure for `umix run --workload`. */
+  workload: z.string().optional(),
+  systemCalls: z.int(),
+  difference: differenceSchema,
+});
+
 /** An edit that mended a failure and broke nothing. It gives the answer away, so only staff see it. */
 export const repairSchema = z.object({
   /** A unified diff of the file, without a header, and with one line of context. */
@@ -94,6 +106,14 @@ export const diagnosisSchema = z.object({
   /** Without proof, where the values that the failing code read were last written. */
   lastWrites: z.array(z.object({ name: z.string(), value: z.string(), line: z.int() })).optional(),
   repair: repairSchema.optional(),
+  /** The rule that was broken, in an assignment that is judged by rules. */
+  rule: z.string().optional(),
+  /** The scheduling policies under which the mistake shows, such as "FIFO". */
+  policies: z.array(z.string()).optional(),
+  /** The name of the failed test in which the mistake was found. */
+  test: z.string().optional(),
+  /** This mistake's own smallest failure. The reports of release 1.1.0 and before lack it. */
+  replay: failingProgramSchema.optional(),
 });
 export type Diagnosis = z.infer<typeof diagnosisSchema>;
 
@@ -141,19 +161,8 @@ export const reportSchema = publicReportSchema.extend({
   diagnosis: diagnosisSchema.nullable(),
   /** Mistakes that show besides the one in `diagnosis`. Absent when there are none. */
   furtherDiagnoses: z.array(diagnosisSchema).optional(),
-  /** A program, or a workload, that `umix run` replays with the same fault. */
-  smallestFailingProgram: z
-    .object({
-      fileName: z.string(),
-      source: z.string(),
-      /** The part of the source that is particular to this failure. Older reports lack it. */
-      excerpt: z.string().optional(),
-      /** The same failure for `umix run --workload`. */
-      workload: z.string().optional(),
-      systemCalls: z.int(),
-      difference: differenceSchema,
-    })
-    .nullable(),
+  /** The smallest failure of `diagnosis`. */
+  smallestFailingProgram: failingProgramSchema.nullable(),
   /** Of the smallest failure, or of a short program if none failed. Null if nothing could run. */
   timeline: timelineSchema.nullable(),
   /** In place of a timeline, where no single run is right. */

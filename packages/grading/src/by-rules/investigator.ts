@@ -1,13 +1,14 @@
 /** Explains the failures of any kind that has a rulebook. */
 import type { Diagnosis } from "#protocol";
 import { STRAY_INDEX, isBackstop, parseWorkload, printWorkload, strayIndexIn } from "#umix";
-import type { Run, RunOptions, Session, Violation } from "#umix";
+import type { Run, Session, Violation } from "#umix";
 import type { FailingProgram, Investigator } from "../explaining/explain.ts";
 import { safeLine } from "../text.ts";
 import { COMMON_MISTAKES, commonMistakeOf } from "./common-mistakes.ts";
+import { proberOf, testLike } from "./evidence.ts";
 import { chartsOf } from "./player.ts";
 import type { Recognition, Rulebook } from "./rulebook.ts";
-import { differenceOf, runTests, workloadTest, type RuleOutcome, type Test } from "./run-tests.ts";
+import { differenceOf, runTests, type RuleOutcome, type Test } from "./run-tests.ts";
 
 interface Failure {
   test: Test;
@@ -26,14 +27,6 @@ const WORKLOAD_FILE = "smallest-failure.workload";
 function failureOf({ grammar }: Rulebook, { test, run, violation }: RuleOutcome): Failure | null {
   if (run === null || violation === null) return null;
   return { test, run, violation, operations: parseWorkload(grammar, violation.workload) };
-}
-
-function testOf(workload: string, { test }: Failure, options: RunOptions = {}): Test {
-  return workloadTest(test.name, [workload], {
-    ...test.options,
-    measureStatics: false,
-    ...options,
-  });
 }
 
 const chartLengthOf = ({ chartLength = CHART_LENGTH }: Rulebook): number => chartLength;
@@ -57,14 +50,15 @@ async function runWatched(
   const again =
     test.program.kind === "file"
       ? { ...test, options: { ...test.options, ...options } }
-      : testOf(violation.workload, failure, options);
+      : testLike(test, violation.workload, options);
   const [outcome] = await runTests(session, [again]);
   return (outcome && failureOf(rulebook, outcome)) ?? failure;
 }
 
 function diagnose(rulebook: Rulebook, failure: Failure, known: Recognition | null): Diagnosis {
   const { violation, run } = failure;
-  const { id, detail, line }: Recognition = known ?? { id: commonMistakeOf(violation, run.halt) };
+  const recognition: Recognition = known ?? { id: commonMistakeOf(violation, run.halt) };
+  const { id, detail, line, proof, suspects } = recognition;
   const mistake = rulebook.mistakes[id] ?? COMMON_MISTAKES[id];
   if (mistake === undefined) throw new Error(`The mistake "${id}" is in no catalogue`);
   const seen = violation.actual.replace(/^./, (first) => first.toUpperCase());
@@ -74,6 +68,11 @@ function diagnose(rulebook: Rulebook, failure: Failure, known: Recognition | nul
     evidence: safeLine([`${seen}.`, detail].filter(Boolean).join(" ")),
     hint: mistake.hint,
     line: line ?? violation.line ?? strayIndexIn(run)?.position?.line ?? null,
+    isCause: proof !== undefined,
+    ...(proof !== undefined && { reason: safeLine(proof) }),
+    ...(suspects !== undefined && { suspects }),
+    rule: violation.rule,
+    test: failure.test.name,
   };
 }
 
@@ -147,7 +146,7 @@ export function investigatorOf(
     budget: { runs: 600, steps: 12_000_000 },
     batchSize: 4,
     async attempt(session, workloads, original) {
-      const tests = workloads.map((workload) => testOf(workload, original));
+      const tests = workloads.map((workload) => testLike(original.test, workload));
       return (await runTests(session, tests)).map((outcome) => {
         const usage = outcome.run?.usage;
         const steps = usage ? usage.steps + usage.calls * STEPS_FOR_A_CALL : Infinity;
@@ -173,9 +172,11 @@ export function investigatorOf(
         from: chartStartOf(rulebook, failure),
         onlyEvents: false,
       }),
-    recognise({ source }, failure, smallest) {
-      const known = smallest ? rulebook.recognise({ ...smallest, source }) : null;
-      return Promise.resolve(diagnose(rulebook, smallest ?? failure, known));
+    async recognise({ session, source }, failure, smallest) {
+      if (smallest === undefined) return diagnose(rulebook, failure, null);
+      const prober = proberOf(rulebook.grammar, session, failure.test);
+      const known = await rulebook.recognise({ ...smallest, ...prober, source });
+      return diagnose(rulebook, smallest, known);
     },
     diagnosisOf: (diagnosis) => diagnosis,
     write: (session, smallest) => write(rulebook, session, smallest),

@@ -1,22 +1,14 @@
 /** What a kind must supply if its system checks rules as it plays a workload. */
-import type { Chart } from "#protocol";
+import type { Chart, Diagnosis } from "#protocol";
 import type { Grammar, Kind, Random, Run, Violation } from "#umix";
 import type * as z from "zod";
 import type { Narrator } from "../judge.ts";
 import type { Allowances } from "../rules/rules.ts";
+import type { Evidence, Sighting } from "./evidence.ts";
 
 export interface Mistake {
   title: string;
   hint: string;
-}
-
-/** What a failing file was seen to do, in the smallest workload that breaks the rule. */
-export interface Evidence<Operation, Broken extends Violation> {
-  violation: Broken;
-  operations: Operation[];
-  /** The run has its kernel events. */
-  run: Run;
-  source: string;
 }
 
 export interface Recognition<Id extends string = string> {
@@ -25,6 +17,10 @@ export interface Recognition<Id extends string = string> {
   detail?: string | undefined;
   /** The line to look at, if that is not the violation's own. */
   line?: number | null | undefined;
+  /** If `line` has been shown to be the one to change, this sentence says how. */
+  proof?: string | undefined;
+  /** Without proof, up to three lines that may be the cause, the likeliest first. */
+  suspects?: Diagnosis["suspects"];
 }
 
 /** An operation that a workload does not play as it is written. */
@@ -78,11 +74,14 @@ export interface Rulebook<
   groupOf?(operations: readonly Operation[], rule: string): string;
   /** Writes the failure as a program. Its run was made with the setting `onlyEvents`. */
   programOf?(
-    evidence: Omit<Evidence<Operation, Broken>, "source">,
+    evidence: Sighting<Operation, Broken>,
     comment: string[],
   ): { fileName: string; source: string; excerpt: string };
   mistakes: Record<Id, Mistake>;
-  recognise(evidence: Evidence<Operation, Broken>): Recognition<Id> | null;
+  /** Names the mistake only if the evidence confirms it. Otherwise it returns null. */
+  recognise(
+    evidence: Evidence<Operation, Broken>,
+  ): Recognition<Id> | null | Promise<Recognition<Id> | null>;
   narrator: Narrator;
   /** How much time before a violation its chart shows. By default it is 30. */
   chartLength?: number;

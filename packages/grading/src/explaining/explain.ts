@@ -47,7 +47,6 @@ export const NOTHING_TO_EXPLAIN: Explanation = {
   timeline: null,
 };
 
-const MOST_MISTAKES = 3;
 /** A longer program might pass the limit on a file's size once a student has edited it. */
 const LONGEST_PROGRAM = DEFAULT_SOURCE_LIMITS.bytes / 2;
 
@@ -65,27 +64,35 @@ async function examine<Test, Failure, Mistake>(
   return { failure, smallest, mistake: await investigator.recognise(subject, failure, smallest) };
 }
 
+async function diagnosisWithReplay<Test, Failure, Mistake>(
+  investigator: Investigator<Test, Failure, Mistake>,
+  subject: Subject,
+  { mistake, smallest }: Examined<Failure, Mistake>,
+): Promise<Diagnosis> {
+  const diagnosis = investigator.diagnosisOf(mistake, subject);
+  const replay = smallest && (await investigator.write(subject.session, smallest));
+  return replay && replay.source.length <= LONGEST_PROGRAM ? { ...diagnosis, replay } : diagnosis;
+}
+
 /** Returns null if the investigator finds no failure. */
 export async function explain<Test, Failure, Mistake>(
   investigator: Investigator<Test, Failure, Mistake>,
   subject: Subject,
 ): Promise<Explanation | null> {
-  const found: Examined<Failure, Mistake>[] = [];
   const examineFailure: Examine<Failure, Mistake> = (examined, failure) =>
     examine(investigator, examined, failure);
+  let first: Examined<Failure, Mistake> | undefined;
+  const diagnoses: Diagnosis[] = [];
   for await (const examined of investigator.findMistakes(subject, examineFailure)) {
-    found.push(examined);
-    if (found.length === MOST_MISTAKES) break;
+    first ??= examined;
+    diagnoses.push(await diagnosisWithReplay(investigator, subject, examined));
   }
-  const [first, ...further] = found;
-  if (first === undefined) return null;
-  const program = first.smallest && (await investigator.write(subject.session, first.smallest));
+  const [diagnosis, ...furtherDiagnoses] = diagnoses;
+  if (first === undefined || diagnosis === undefined) return null;
   return {
-    diagnosis: investigator.diagnosisOf(first.mistake, subject),
-    ...(further.length > 0 && {
-      furtherDiagnoses: further.map(({ mistake }) => investigator.diagnosisOf(mistake, subject)),
-    }),
-    smallestFailingProgram: program && program.source.length <= LONGEST_PROGRAM ? program : null,
+    diagnosis,
+    ...(furtherDiagnoses.length > 0 && { furtherDiagnoses }),
+    smallestFailingProgram: diagnosis.replay ?? null,
     ...investigator.draw(first),
   };
 }

@@ -2,7 +2,7 @@
  * Writes a run out as a program. Each process computes for as many ticks as it had, and then makes
  * its next event. A kernel always decides the same way, so the program has the same run.
  */
-import { ProgramWriter, type Evidence } from "#grading";
+import { ProgramWriter, type Sighting } from "#grading";
 import type { SchedulerViolation } from "../violation.ts";
 import { policyOf, type Operation } from "../workload.ts";
 
@@ -17,7 +17,7 @@ function compute(ticks: number): void {
 }`;
 
 export function programOf(
-  { run, violation, operations }: Omit<Evidence<Operation, SchedulerViolation>, "source">,
+  { run, violation, operations }: Sighting<Operation, SchedulerViolation>,
   comment: string[],
 ): { fileName: string; source: string; excerpt: string } {
   const writer = new ProgramWriter();

@@ -1,0 +1,76 @@
+/** What a kind may consult to tell which mistake a file has. */
+import { tapeSchema, type Tape } from "#protocol";
+import { isBackstop, printWorkload } from "#umix";
+import type { Grammar, Run, RunOptions, Session, Violation } from "#umix";
+import { TO_THE_END } from "../record.ts";
+import { runTest, workloadTest, type Test } from "./run-tests.ts";
+
+/** A workload, as words or as operations. */
+export type Workload<Operation> = string | readonly Operation[];
+
+/** How a further workload went. It is skipped if the file has used up its time or its memory. */
+export type Probe<Broken extends Violation> =
+  | { status: "passed"; run: Run; violation: null }
+  | { status: "failed"; run: Run; violation: Broken }
+  | { status: "skipped"; run: null; violation: null };
+
+/** Runs the student's file again, under the options of the test that failed. */
+export interface Prober<Operation, Broken extends Violation> {
+  probe(workload: Workload<Operation>, options?: RunOptions): Promise<Probe<Broken>>;
+  /**
+   * Records each statement of a workload from the time `from` on, until the tape is full. It returns
+   * null if the run met a backstop. The first call compiles the file again, so it costs far more than a probe.
+   */
+  record(workload: Workload<Operation>, from?: number): Promise<Tape | null>;
+}
+
+/** What a failing file was seen to do, in the smallest workload that breaks the rule. */
+export interface Sighting<Operation, Broken extends Violation> {
+  violation: Broken;
+  operations: Operation[];
+  /** The run has its kernel events. */
+  run: Run;
+}
+
+export interface Evidence<Operation, Broken extends Violation>
+  extends Sighting<Operation, Broken>, Prober<Operation, Broken> {
+  source: string;
+}
+
+const MOST_ENTRIES = 20_000;
+
+/** Makes a test of one workload, with the options of the test `like`. */
+export function testLike(like: Test, workload: string, options: RunOptions = {}): Test {
+  return workloadTest(like.name, [workload], {
+    ...like.options,
+    measureStatics: false,
+    ...options,
+  });
+}
+
+export function proberOf(
+  grammar: Grammar<unknown>,
+  session: Session,
+  failed: Test,
+): Prober<unknown, Violation> {
+  async function probe(
+    workload: Workload<unknown>,
+    options: RunOptions = {},
+  ): Promise<Probe<Violation>> {
+    const words = typeof workload === "string" ? workload : printWorkload(grammar, workload);
+    const { run, violation } = await runTest(session, testLike(failed, words, options));
+    if (run === null || isBackstop(run.halt))
+      return { status: "skipped", run: null, violation: null };
+    return violation === null
+      ? { status: "passed", run, violation }
+      : { status: "failed", run, violation };
+  }
+
+  async function record(workload: Workload<unknown>, from: number = 0): Promise<Tape | null> {
+    const window = { from, length: TO_THE_END, skip: 0, mostEntries: MOST_ENTRIES };
+    const { run } = await probe(workload, { record: window });
+    return run && tapeSchema.parse(run.tape);
+  }
+
+  return { probe, record };
+}
