@@ -170,6 +170,15 @@ export const reportSchema = publicReportSchema.extend({
 });
 export type Report = z.infer<typeof reportSchema>;
 
+/** What a report says about why tests failed. */
+export type Explanation = Pick<
+  Report,
+  "diagnosis" | "furtherDiagnoses" | "smallestFailingProgram" | "timeline" | "charts"
+>;
+
+/** The tests that a search for the cause may use. */
+export type SearchScope = "public" | "all";
+
 /** Every mistake that a report names, the first one first. */
 export function diagnosesOf({
   diagnosis,

@@ -15,6 +15,7 @@ import { sharedComments } from "./migrations/0011-shared-comments.ts";
 import { idempotencyKeys } from "./migrations/0012-idempotency-keys.ts";
 import { regradeRecords } from "./migrations/0013-regrade-records.ts";
 import { gradingOwners } from "./migrations/0014-grading-owners.ts";
+import { causeSearches } from "./migrations/0015-cause-searches.ts";
 import { rowOf, rowsOf } from "./rows.ts";
 
 /** Each runs once, in this order. One that has been released is never changed. */
@@ -33,6 +34,7 @@ const MIGRATIONS: Record<string, string> = {
   "0012-idempotency-keys": idempotencyKeys,
   "0013-regrade-records": regradeRecords,
   "0014-grading-owners": gradingOwners,
+  "0015-cause-searches": causeSearches,
 };
 
 export const MIGRATION_NAMES = Object.keys(MIGRATIONS);

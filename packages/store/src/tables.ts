@@ -2,10 +2,12 @@
 import type {
   Adjustments,
   Assignment,
+  Explanation,
   GradeMove,
   PublicReport,
   Report,
   Role,
+  SearchScope,
   SubmissionStatus,
   Tie,
   Withdrawal,
@@ -199,6 +201,18 @@ interface GradingsTable {
   unpassed_tests: string[] | null;
 }
 
+interface CauseSearchesTable {
+  grading_id: string;
+  scope: SearchScope;
+  created_at: Generated<Date>;
+  /** When someone last looked at the report while it lacked this search. */
+  opened_at: Date | null;
+  attempts: Generated<number>;
+  claim: string | null;
+  lease_until: Date | null;
+  explanation: OptionalJson<Explanation | null>;
+}
+
 interface WorkersTable {
   id: string;
   host: string;
@@ -340,6 +354,7 @@ export interface Tables {
   gradings: GradingsTable;
   public_reports: { grading_id: string; report: Json<PublicReport> };
   reports: { grading_id: string; report: Json<Report> };
+  cause_searches: CauseSearchesTable;
   workers: WorkersTable;
   audit_log: AuditLogTable;
   grade_moves: GradeMovesTable;

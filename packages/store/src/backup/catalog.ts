@@ -21,6 +21,7 @@ const IS_BACKED_UP: Record<keyof Tables, boolean> = {
   gradings: true,
   public_reports: true,
   reports: true,
+  cause_searches: true,
   audit_log: true,
   grade_moves: true,
   requests: true,
