@@ -35,6 +35,7 @@ const withoutNode = [
   "umix",
   "analysis",
   "compiler",
+  "compiler-c",
   "grading",
   "kinds",
   "downloads",
@@ -43,7 +44,7 @@ const withoutNode = [
 
 const importDirections = Object.entries(allowedImports).map(([folder, allowed]) => ({
   files: [`${folder}/**`],
-  ignores: ["**/*.test.ts", "**/test/**"],
+  ignores: ["**/*.test.ts", "**/test/**", "packages/compiler-c/src/clang/installation.ts"],
   rules: {
     "no-restricted-imports": [
       "error",

@@ -3,6 +3,7 @@ import { readFileSync, readdirSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { compile } from "#compiler";
 import { compileC } from "#compiler-c";
+import { installedClang as clang } from "#compiler-c/installed";
 import { cKernelImage, cProgramImage } from "#compiler-c/runtime";
 import { kernelImage, programImage } from "#compiler/runtime";
 import { installedPath } from "#installation";
@@ -32,7 +33,8 @@ describe("a call that a kind declares and its system does not serve is an error"
   const machine = new System(boot, () => ({ at: 0, workload: "" }));
   const inTypeScript = (text, role) => compile({ name: "a.ts", text }, role).code;
   const inC = async (text, role) =>
-    (await compileC({ name: "a.c", text }, role, { sourceLimits: DEFAULT_SOURCE_LIMITS })).code;
+    (await compileC({ name: "a.c", text }, role, { clang, sourceLimits: DEFAULT_SOURCE_LIMITS }))
+      .code;
 
   it("in a kernel", async () => {
     for (const image of [

@@ -4,8 +4,10 @@
  */
 import type { Diagnostic, KernelFacts, Role, SourceFile, SourceLimits } from "#umix";
 import { kernelFacts, type Translation } from "./analysis/facts.ts";
+import { toUtf8 } from "./bytes.ts";
 import { compileToWasm } from "./clang/back-end.ts";
 import { compileToIr } from "./clang/front-end.ts";
+import type { Clang } from "./clang/llvm.ts";
 import { usualEdition } from "./headers/umix.ts";
 import { readIr } from "./ir/read.ts";
 import { linkEntryPoints } from "./link.ts";
@@ -15,7 +17,7 @@ import { Rejection, pastLimit } from "./rejection.ts";
 import { SourceText } from "./source-text.ts";
 import { findReferences, reachableFrom } from "./symbols.ts";
 
-export { TOOLCHAIN_MISSING, isToolchainInstalled } from "./clang/installation.ts";
+export { Clang } from "./clang/llvm.ts";
 export { umixHeaders } from "./headers/umix.ts";
 export type { CModule } from "./module.ts";
 
@@ -24,6 +26,7 @@ type Compiled =
   { ok: true; code: CModule; facts: KernelFacts | null } | { ok: false; errors: Diagnostic[] };
 
 export interface COptions {
+  clang: Clang;
   /** Without one, a solution is of the edition that it compiles in. */
   edition?: string | undefined;
   sourceLimits: SourceLimits;
@@ -31,7 +34,7 @@ export interface COptions {
   library?: CModule | undefined;
 }
 
-/** Throws if clang is missing. */
+/** Throws if clang cannot be loaded. */
 export function compileC(file: SourceFile, role: Role, options: COptions): Compiled {
   const source = new SourceText(file.text);
   const likely = role.isSolution ? role.kind.c.editionsOf?.(source.code) : undefined;
@@ -39,7 +42,7 @@ export function compileC(file: SourceFile, role: Role, options: COptions): Compi
   let errors: Diagnostic[] | undefined;
   for (const edition of editions) {
     try {
-      return compileAs(file, translate(source, role, edition, options), options.library);
+      return compileAs(file, translate(source, role, edition, options), options);
     } catch (thrown) {
       if (!(thrown instanceof Rejection)) throw thrown;
       errors ??= thrown.errors;
@@ -52,12 +55,13 @@ function translate(
   source: SourceText,
   role: Role,
   edition: string | null,
-  { sourceLimits }: COptions,
+  { clang, sourceLimits }: COptions,
 ): Translation {
-  if (Buffer.byteLength(source.text) > sourceLimits.bytes) {
+  if (toUtf8(source.text).length > sourceLimits.bytes) {
     throw pastLimit(`The file is larger than the limit of ${sourceLimits.bytes} bytes.`);
   }
   const { ir, warnings: clangWarnings } = compileToIr(
+    clang,
     source,
     { kind: role.kind, edition },
     sourceLimits,
@@ -79,10 +83,14 @@ function translate(
   };
 }
 
-function compileAs(file: SourceFile, translation: Translation, library?: CModule): Compiled {
+function compileAs(
+  file: SourceFile,
+  translation: Translation,
+  { clang, library }: COptions,
+): Compiled {
   const { module, edition, entryPoints } = translation;
   const { ir, tables } = lowerModule(module, file.text, entryPoints, library);
-  const wasm = [compileToWasm(ir), ...(library?.wasm ?? [])];
+  const wasm = [compileToWasm(clang, ir), ...(library?.wasm ?? [])];
   const facts = module.role.isSolution ? kernelFacts(translation) : null;
   return { ok: true, code: { ...tables, file: file.name, edition, wasm }, facts };
 }

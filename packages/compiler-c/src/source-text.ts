@@ -1,5 +1,6 @@
 import type { Place } from "#analysis";
 import type { Position } from "#umix";
+import { toUtf8 } from "./bytes.ts";
 
 const LINE_BREAK = /\r\n?|\n/g;
 const LONGEST_EXCERPT = 200;
@@ -66,7 +67,7 @@ export class SourceText {
     let column = 1;
     const start = this.#lineStarts[line - 1] ?? this.text.length;
     for (const character of `${this.text.slice(start, this.#lineStarts[line])} `) {
-      for (let bytes = Buffer.byteLength(character); bytes > 0; bytes--) columns.push(column);
+      for (let bytes = toUtf8(character).length; bytes > 0; bytes--) columns.push(column);
       column += character.length;
     }
     this.#columnsByLine.set(line, columns);

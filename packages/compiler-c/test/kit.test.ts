@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 
-import { TOOLCHAIN_MISSING } from "#compiler-c";
+import { TOOLCHAIN_MISSING } from "#compiler-c/installed";
 import { programImage } from "#compiler/runtime";
 import { installedPath } from "#installation";
 import { PROGRAM, compileProgram, kind } from "../../../test/support/context-switch.ts";

@@ -4,6 +4,7 @@
  */
 import { expect, test } from "vitest";
 import { compileC } from "#compiler-c";
+import { installedClang as clang } from "#compiler-c/installed";
 import { KERNEL } from "../../../test/support/context-switch.ts";
 import { PADDINGS, paddingOf } from "../../../test/support/padding.ts";
 
@@ -12,7 +13,7 @@ const CHARACTERS = 1024 * 1024;
 const sourceLimits = { bytes: 2 * CHARACTERS, nesting: 200 };
 
 const lineCount = (text) => text.split("\n").length;
-const compile = (text) => compileC({ name: "k.c", text }, KERNEL, { sourceLimits });
+const compile = (text) => compileC({ name: "k.c", text }, KERNEL, { clang, sourceLimits });
 
 test.each(PADDINGS)("a slip is found after a long stretch of %s", (kind) => {
   // Tidy is called above its definition, so the text is also rewritten as gcc would have taken it.

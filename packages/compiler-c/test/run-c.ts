@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { compileC } from "#compiler-c";
+import { installedClang as clang } from "#compiler-c/installed";
 import { cKernelImage, cProgramImage } from "#compiler-c/runtime";
 import { installedPath } from "#installation";
 import { DEFAULT_SOURCE_LIMITS, outputOf } from "#umix";
@@ -13,11 +14,11 @@ export function fixture(path: string): string {
 }
 
 export function compileKernel(text: string, edition?: string) {
-  return compileC({ name: "mykernel1.c", text }, KERNEL, { edition, sourceLimits });
+  return compileC({ name: "mykernel1.c", text }, KERNEL, { clang, edition, sourceLimits });
 }
 
 export function compileProgram(text: string) {
-  return compileC({ name: "program.c", text }, PROGRAM, { sourceLimits });
+  return compileC({ name: "program.c", text }, PROGRAM, { clang, sourceLimits });
 }
 
 export async function kernelOf(text: string): Promise<KernelImage> {

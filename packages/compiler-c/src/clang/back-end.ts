@@ -2,7 +2,7 @@
 import { unsupported } from "../rejection.ts";
 import { Module } from "../webassembly.ts";
 import { COMMON_FLAGS } from "./front-end.ts";
-import { runClang } from "./llvm.ts";
+import type { Clang } from "./llvm.ts";
 
 /** The IR is not optimised. -O1 only makes the code generator reuse its registers. */
 const FLAGS = "-emit-obj -O1 -Wno-everything -x ir -".split(" ");
@@ -10,8 +10,8 @@ const FLAGS = "-emit-obj -O1 -Wno-everything -x ir -".split(" ");
 const OUR_IMPORTS = ["__linear_memory", "checkAccess", "strayIndex", "probe"];
 
 /** Lowering has fixed every address and left no call between the file's functions, so no linker is needed. */
-export function compileToWasm(ir: string): Uint8Array {
-  const { succeeded, output, messages } = runClang([...COMMON_FLAGS, ...FLAGS], ir);
+export function compileToWasm(clang: Clang, ir: string): Uint8Array {
+  const { succeeded, output, messages } = clang.run([...COMMON_FLAGS, ...FLAGS], ir);
   if (!succeeded) throw new Error(`clang refused our IR:\n${messages.slice(0, 2000)}`);
   const wasm = new Uint8Array(output);
   if (Module.imports(new Module(wasm)).some(({ name }) => !OUR_IMPORTS.includes(name))) {

@@ -1,5 +1,6 @@
 /** From C to LLVM's IR. */
 import type { SourceLimits } from "#umix";
+import { fromLatin1 } from "../bytes.ts";
 import { STANDARD_HEADERS } from "../headers/standard.ts";
 import { redeclarableIn, umixHeaders } from "../headers/umix.ts";
 import type { Dialect } from "./error-hints.ts";
@@ -7,7 +8,7 @@ import { Rejection } from "../rejection.ts";
 import type { SourceText } from "../source-text.ts";
 import { explainErrors } from "./explain-errors.ts";
 import { forgiveAsGccDid, type Input } from "./gcc-leniency.ts";
-import { runClang } from "./llvm.ts";
+import type { Clang } from "./llvm.ts";
 import { readMessages, type ClangMessage } from "./read-messages.ts";
 
 export const COMMON_FLAGS = "-cc1 -triple wasm32 -disable-llvm-passes -disable-free -o -".split(
@@ -36,6 +37,7 @@ const FLAGS = [
 const MOST_ROUNDS = 4;
 
 export function compileToIr(
+  clang: Clang,
   source: SourceText,
   dialect: Dialect,
   limits: SourceLimits,
@@ -48,9 +50,9 @@ export function compileToIr(
       ...umixHeaders(dialect.kind, dialect.edition, input.ownNames),
     };
     const files = new Map([...Object.entries(headers), ["prelude", input.prelude]]);
-    const { succeeded, output, messages } = runClang(args, input.source.text, files);
+    const { succeeded, output, messages } = clang.run(args, input.source.text, files);
     const { errors, warnings } = readMessages(messages, input.source);
-    if (succeeded) return { ir: output.toString("latin1"), warnings };
+    if (succeeded) return { ir: fromLatin1(output), warnings };
     if (errors.length === 0)
       throw new Error(`clang failed, but not at a line of the file:\n${messages}`);
     const mended =

@@ -1,9 +1,8 @@
 /** Runs clang, which is itself WebAssembly, within limits. No run sees anything of another. */
-import { readFileSync } from "node:fs";
+import { fromUtf8 } from "../bytes.ts";
 import { pastLimit } from "../rejection.ts";
 import { Instance, Module, PAGE_BYTES, RuntimeError } from "../webassembly.ts";
 import type { WasmMemory, WasmModule } from "../webassembly.ts";
-import { TOOLCHAIN_MISSING, findLlvm } from "./installation.ts";
 import { OutputTooLarge } from "./output.ts";
 import { type Invocation, ProcessExit, Wasi } from "./wasi.ts";
 
@@ -11,27 +10,28 @@ const MEMORY_MIB = 192;
 const FULL_MIB = 48;
 const OUTPUT_MIB = 16;
 
+const WRONG_CLANG =
+  "This clang is damaged, or is not the version that Umix needs. Install it again.";
+
 export interface ClangResult {
   succeeded: boolean;
-  output: Buffer;
+  output: Uint8Array;
   messages: string;
 }
 
-/** The package's own wrapper is left aside: it sets no limits, and unpacks 30 MB of headers. */
-function loadLlvm(): WasmModule {
-  const path = findLlvm();
-  if (path === null) throw new Error(TOOLCHAIN_MISSING);
-  const bytes = readFileSync(path);
-  capMemory(bytes, (MEMORY_MIB << 20) / PAGE_BYTES);
-  return new Module(bytes);
+/** The compiled module, and what an instance's memory holds before it runs. */
+interface Llvm {
+  module: WasmModule;
+  initialMemory?: Uint8Array;
 }
 
 /** Rewrites the maximum in the module's memory section, keeping the width of its encoding. */
-function capMemory(bytes: Buffer, pages: number): void {
+function capMemory(bytes: Uint8Array, pages: number): void {
   const MEMORY_SECTION = 5;
   let at = 8;
   const readNumber = (): number => {
-    const byte = bytes.readUInt8(at++);
+    const byte = bytes[at++];
+    if (byte === undefined) throw new Error(WRONG_CLANG);
     return byte < 0x80 ? byte : byte - 0x80 + 0x80 * readNumber();
   };
   while (readNumber() !== MEMORY_SECTION) {
@@ -41,7 +41,7 @@ function capMemory(bytes: Buffer, pages: number): void {
   const [, count, hasMaximum] = [readNumber(), readNumber(), readNumber(), readNumber()];
   const start = at;
   readNumber();
-  if (count !== 1 || hasMaximum !== 1 || at - start !== 3) throw new Error(TOOLCHAIN_MISSING);
+  if (count !== 1 || hasMaximum !== 1 || at - start !== 3) throw new Error(WRONG_CLANG);
   bytes.set([(pages & 0x7f) | 0x80, ((pages >> 7) & 0x7f) | 0x80, pages >> 14], start);
 }
 
@@ -50,25 +50,24 @@ function capMemory(bytes: Buffer, pages: number): void {
  * its memory put back as it was at the start. Its only other state is the stack pointer, which is
  * back in place if `_start` has returned.
  */
-class Clang {
-  static #llvm: WasmModule | undefined;
-  static #initialMemory: Uint8Array | undefined;
-
+class ClangInstance {
   readonly #start: () => void;
   readonly #memory: WasmMemory;
   readonly #image: Uint8Array;
   #wasi: Wasi | null = null;
   canRunAgain = false;
 
-  constructor() {
-    const llvm = (Clang.#llvm ??= loadLlvm());
-    const calls = Module.imports(llvm).map(
+  constructor(llvm: Llvm) {
+    const calls = Module.imports(llvm.module).map(
       ({ name }) => [name, (...args: never[]) => this.#wasi?.call(name)(...args)] as const,
     );
-    const { exports } = new Instance(llvm, { wasi_snapshot_preview1: Object.fromEntries(calls) });
+    const { exports } = new Instance(llvm.module, {
+      wasi_snapshot_preview1: Object.fromEntries(calls),
+    });
     this.#start = exports["_start"] as () => void;
     this.#memory = exports["memory"] as WasmMemory;
-    this.#image = Clang.#initialMemory ??= new Uint8Array(this.#memory.buffer.slice(0));
+    llvm.initialMemory ??= new Uint8Array(this.#memory.buffer.slice(0));
+    this.#image = llvm.initialMemory;
   }
 
   /** Memory cannot shrink, and each run asks for new pages, so an instance fills up. */
@@ -87,29 +86,51 @@ class Clang {
       new Uint8Array(this.#memory.buffer).fill(0, firstNewByte).set(this.#image);
       this.canRunAgain = !this.isFull;
     } catch (thrown) {
-      if (!(thrown instanceof ProcessExit)) return explainCrash(thrown, stderr.bytes.toString());
+      if (!(thrown instanceof ProcessExit)) return explainCrash(thrown, fromUtf8(stderr.bytes));
       succeeded = thrown.status === 0;
     }
-    return { succeeded, output: stdout.bytes, messages: stderr.bytes.toString() };
+    return { succeeded, output: stdout.bytes, messages: fromUtf8(stderr.bytes) };
   }
 }
 
-let clang: Clang | undefined;
+export class Clang {
+  readonly #load: () => Uint8Array;
+  #llvm: Llvm | undefined;
+  #instance: ClangInstance | undefined;
 
-export function runClang(
-  args: readonly string[],
-  input: string,
-  files: ReadonlyMap<string, string> = new Map(),
-): ClangResult {
-  const invocation = { args: ["clang", ...args], input, files, outputBytes: OUTPUT_MIB << 20 };
-  const used = clang?.canRunAgain ? clang : null;
-  let result = (clang = used ?? new Clang()).run(invocation);
-  // A used instance has less memory left, which must not decide whether a file compiles.
-  if (used?.isFull && (result instanceof Error || !result.succeeded)) {
-    result = (clang = new Clang()).run(invocation);
+  /**
+   * `load` is called when clang is first needed, and returns the bytes of llvm.core.wasm, which are
+   * then changed. The package's own wrapper sets no limits and unpacks 30 MB of headers, so it is not used.
+   */
+  constructor(load: () => Uint8Array) {
+    this.#load = load;
   }
-  if (result instanceof Error) throw result;
-  return result;
+
+  run(
+    args: readonly string[],
+    input: string,
+    files: ReadonlyMap<string, string> = new Map(),
+  ): ClangResult {
+    const invocation = { args: ["clang", ...args], input, files, outputBytes: OUTPUT_MIB << 20 };
+    const used = this.#instance?.canRunAgain ? this.#instance : null;
+    let result = (used ?? this.#newInstance()).run(invocation);
+    // A used instance has less memory left, which must not decide whether a file compiles.
+    if (used?.isFull && (result instanceof Error || !result.succeeded)) {
+      result = this.#newInstance().run(invocation);
+    }
+    if (result instanceof Error) throw result;
+    return result;
+  }
+
+  #newInstance(): ClangInstance {
+    if (this.#llvm === undefined) {
+      const bytes = this.#load();
+      capMemory(bytes, (MEMORY_MIB << 20) / PAGE_BYTES);
+      this.#llvm = { module: new Module(bytes) };
+    }
+    this.#instance = new ClangInstance(this.#llvm);
+    return this.#instance;
+  }
 }
 
 function explainCrash(thrown: unknown, messages: string): Error {

@@ -2,6 +2,7 @@
  * The whole world as clang sees it: its arguments, standard input, our headers, and two outputs.
  * There is no real file, environment, clock or randomness behind these WASI (preview 1) calls.
  */
+import { fromUtf8, toUtf8 } from "../bytes.ts";
 import { Output } from "./output.ts";
 
 export interface Invocation {
@@ -28,7 +29,7 @@ const ROOT = 3;
 
 interface OpenFile {
   path: string | null;
-  bytes: Buffer;
+  bytes: Uint8Array;
   offset: number;
 }
 
@@ -40,14 +41,14 @@ export class Wasi {
   readonly #open = new Map<number, OpenFile>();
   readonly #inodes = new Map<string, number>();
   #nextDescriptor = ROOT + 1;
-  #buffer = Buffer.alloc(0);
+  #views = { bytes: new Uint8Array(0), words: new DataView(new ArrayBuffer(0)) };
 
   constructor(invocation: Invocation, memory: () => ArrayBuffer) {
     this.#invocation = invocation;
     this.#memory = memory;
     this.stdout = new Output(invocation.outputBytes);
     this.stderr = new Output(invocation.outputBytes);
-    this.#open.set(0, { path: null, bytes: Buffer.from(invocation.input), offset: 0 });
+    this.#open.set(0, { path: null, bytes: toUtf8(invocation.input), offset: 0 });
   }
 
   /** The call of that name. All that we leave out fail. */
@@ -58,12 +59,12 @@ export class Wasi {
   readonly #calls: Record<string, (...args: never[]) => number> = {
     args_sizes_get: (count: number, size: number) => {
       this.#setWords(count, this.#invocation.args.length);
-      return this.#setWords(size, Buffer.byteLength(this.#invocation.args.join("\0")) + 1);
+      return this.#setWords(size, toUtf8(this.#invocation.args.join("\0")).length + 1);
     },
     args_get: (pointers: number, texts: number) => {
       for (const [index, arg] of this.#invocation.args.entries()) {
         this.#setWords(pointers + 4 * index, texts);
-        texts += this.#bytes().write(`${arg}\0`, texts);
+        texts += this.#write(`${arg}\0`, texts);
       }
       return ERRNO.none;
     },
@@ -77,7 +78,7 @@ export class Wasi {
     fd_prestat_get: (descriptor: number, at: number) =>
       descriptor === ROOT ? this.#setWords(at, 0, "/".length) : ERRNO.badDescriptor,
     fd_prestat_dir_name: (_descriptor: number, at: number) => {
-      this.#bytes().write("/", at);
+      this.#write("/", at);
       return ERRNO.none;
     },
     fd_fdstat_get: (_descriptor: number, at: number) => this.#setWords(at, 0, 0, -1, -1, -1, -1),
@@ -89,7 +90,7 @@ export class Wasi {
       const path = this.#path(name, size);
       const text = this.#invocation.files.get(path);
       if (text === undefined) return ERRNO.noEntry;
-      this.#open.set(this.#nextDescriptor, { path, bytes: Buffer.from(text), offset: 0 });
+      this.#open.set(this.#nextDescriptor, { path, bytes: toUtf8(text), offset: 0 });
       return this.#setWords(rest.at(-1) ?? 0, this.#nextDescriptor++);
     },
     fd_close: () => ERRNO.none,
@@ -103,20 +104,24 @@ export class Wasi {
     },
     fd_write: (descriptor: number, vectors: number, count: number, result: number) => {
       const output = descriptor === STDERR ? this.stderr : this.stdout;
-      const memory = this.#bytes();
+      const { bytes, words } = this.#view();
       let written = 0;
       for (let at = vectors; at < vectors + 8 * count; at += 8) {
-        written += output.append(memory, memory.readUInt32LE(at), memory.readUInt32LE(at + 4));
+        written += output.append(bytes, words.getUint32(at, true), words.getUint32(at + 4, true));
       }
-      memory.writeUInt32LE(written, result);
+      words.setUint32(result, written, true);
       return ERRNO.none;
     },
   };
 
-  #read(file: OpenFile | undefined, targets: Buffer[], result: number): number {
+  #read(file: OpenFile | undefined, targets: Uint8Array[], result: number): number {
     if (file === undefined) return ERRNO.badDescriptor;
     const start = file.offset;
-    for (const target of targets) file.offset += file.bytes.copy(target, 0, file.offset);
+    for (const target of targets) {
+      const piece = file.bytes.subarray(file.offset, file.offset + target.length);
+      target.set(piece);
+      file.offset += piece.length;
+    }
     return this.#setWords(result, file.offset - start);
   }
 
@@ -133,33 +138,41 @@ export class Wasi {
     const inode = this.#inodes.get(path) ?? this.#inodes.size + 1;
     this.#inodes.set(path, inode);
     const type = isDirectory ? FILE_TYPE.directory : FILE_TYPE.regular;
-    return fill(inode, type, Buffer.byteLength(text ?? ""));
+    return fill(inode, type, toUtf8(text ?? "").length);
   }
 
   #path(at: number, size: number): string {
-    const parts = this.#bytes()
-      .toString("utf8", at, at + size)
-      .split("/");
+    const parts = fromUtf8(this.#view().bytes.subarray(at, at + size)).split("/");
     return parts.filter((part) => part !== "" && part !== ".").join("/");
   }
 
-  #vectors(at: number, count: number): Buffer[] {
-    const bytes = this.#bytes();
+  #vectors(at: number, count: number): Uint8Array[] {
+    const { bytes, words } = this.#view();
     return Array.from({ length: count }, (_, index) => {
-      const start = bytes.readUInt32LE(at + 8 * index);
-      return bytes.subarray(start, start + bytes.readUInt32LE(at + 8 * index + 4));
+      const start = words.getUint32(at + 8 * index, true);
+      return bytes.subarray(start, start + words.getUint32(at + 8 * index + 4, true));
     });
   }
 
-  #setWords(at: number, ...words: number[]): number {
-    const bytes = this.#bytes();
-    for (const [index, word] of words.entries()) bytes.writeInt32LE(word, at + 4 * index);
+  #setWords(at: number, ...values: number[]): number {
+    const { words } = this.#view();
+    for (const [index, value] of values.entries()) words.setInt32(at + 4 * index, value, true);
     return ERRNO.none;
   }
 
-  #bytes(): Buffer {
+  /** Returns the number of bytes that it wrote. */
+  #write(text: string, at: number): number {
+    const encoded = toUtf8(text);
+    this.#view().bytes.set(encoded, at);
+    return encoded.length;
+  }
+
+  #view(): { bytes: Uint8Array; words: DataView } {
     // Growing a memory empties the views of it.
-    if (this.#buffer.length === 0) this.#buffer = Buffer.from(this.#memory());
-    return this.#buffer;
+    if (this.#views.bytes.length === 0) {
+      const memory = this.#memory();
+      this.#views = { bytes: new Uint8Array(memory), words: new DataView(memory) };
+    }
+    return this.#views;
   }
 }

@@ -1,4 +1,5 @@
 /** The small pieces of LLVM's textual IR. */
+import { fromUtf8, toLatin1 } from "../bytes.ts";
 
 /** `@name` or `%name`, quoted or not. Other quoted text is matched too, to be passed over. */
 const NAME_OR_TEXT = /[@%](?:[-\w$.]+|"[^"]*")|"[^"]*"/g;
@@ -86,8 +87,9 @@ export function replaceNames(text: string, replace: (name: string) => string): s
 /** A name or a quoted text as the source had it. */
 export function unquote(text: string): string {
   const escaped = text.replace(/^[@%]?"?|"$/g, "");
+  if (!/[\\\x80-\xff]/.test(escaped)) return escaped;
   const bytes = escaped.replace(/\\([\dA-F]{2})/g, (_, hex: string) =>
     String.fromCharCode(parseInt(hex, 16)),
   );
-  return Buffer.from(bytes, "latin1").toString();
+  return fromUtf8(toLatin1(bytes));
 }

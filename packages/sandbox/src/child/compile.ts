@@ -29,13 +29,16 @@ function tooIntricate(seconds: number): Rejected {
 export async function compileFile(
   file: SourceFile,
   role: Role,
-  options: COptions,
+  options: Omit<COptions, "clang">,
 ): Promise<Compiled> {
   const language = languageOf(file.name);
-  const compileC = language === "c" ? (await import("#compiler-c")).compileC : null;
+  const c =
+    language === "c" &&
+    (await Promise.all([import("#compiler-c"), import("#compiler-c/installed")]));
   const work = (): Compiled => {
-    if (compileC) {
-      const result = compileC(file, role, options);
+    if (c) {
+      const [{ compileC }, { installedClang }] = c;
+      const result = compileC(file, role, { ...options, clang: installedClang });
       return result.ok ? { ...result, code: { language: "c", module: result.code } } : result;
     }
     const result = compile(file, role, options.sourceLimits);

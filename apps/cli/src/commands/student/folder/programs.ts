@@ -1,6 +1,6 @@
 /** The programs that a student's kernel is tested with. */
 import { basename, dirname, join } from "node:path";
-import { isToolchainInstalled } from "#compiler-c";
+import { isToolchainInstalled } from "#compiler-c/installed";
 import { readSource } from "#compiler/source";
 import { languageOf, type Kind, type SourceFile } from "#umix";
 import { asFailure } from "../../../failure.ts";

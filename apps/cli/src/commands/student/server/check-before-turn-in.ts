@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { isToolchainInstalled } from "#compiler-c";
+import { isToolchainInstalled } from "#compiler-c/installed";
 import { readSource } from "#compiler/source";
 import { testKernel } from "#grading";
 import { wrongAssignment } from "#kinds";

@@ -1,4 +1,4 @@
-import { isToolchainInstalled, TOOLCHAIN_MISSING } from "#compiler-c";
+import { isToolchainInstalled, TOOLCHAIN_MISSING } from "#compiler-c/installed";
 import { kindNamed, languagesOf, siblingOf } from "#kinds";
 import { ApiError, assignmentNameSchema } from "#protocol";
 import type { Kind, Language } from "#umix";
