@@ -18,6 +18,7 @@ const allowedImports = {
   "packages/kinds": ["umix", "compiler-c/runtime", "grading"],
   "packages/sandbox": ["umix", "compiler", "compiler-c", "kinds", "installation"],
   "packages/engine": ["umix", "compiler", "grading", "kinds", "sandbox", "installation"],
+  "packages/student": ["umix", "grading", "kinds"],
   "packages/course": [],
   "packages/downloads": ["umix", "kinds"],
   "packages/similarity": ["kinds"],
@@ -27,7 +28,7 @@ const allowedImports = {
   "packages/installation": [],
   "apps/api": ["course", "store", "queue", "engine", "kinds", "similarity", "installation"],
   "apps/worker": ["store", "queue", "engine"],
-  "apps/dashboard": ["umix", "downloads", "kinds"],
+  "apps/dashboard": ["umix", "downloads", "kinds", "student"],
 };
 
 /** These run inside an isolate or a browser. */
@@ -38,6 +39,7 @@ const withoutNode = [
   "compiler-c",
   "grading",
   "kinds",
+  "student",
   "downloads",
   "protocol",
 ].map((name) => `packages/${name}`);

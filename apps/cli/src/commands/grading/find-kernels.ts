@@ -2,9 +2,9 @@ import { stat } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { fileNameOf, isSource, NOT_SOURCE, openArchivesAmong, type DownloadFile } from "#downloads";
 import { kindOfFileName } from "#kinds";
+import { hasMain, kindOfSolution, kindWithFile } from "#student";
 import { escapeLine } from "../../terminal/escape.ts";
 import { printNote } from "../../terminal/print.ts";
-import { hasMain, kindOfSolution, kindWithFile } from "../student/folder/roles.ts";
 import { configuredZipLimits, fileOnDisk, filesBelow } from "./disk-files.ts";
 import { readKernel } from "./read-kernel.ts";
 

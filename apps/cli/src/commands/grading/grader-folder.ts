@@ -4,8 +4,8 @@ import { join, posix } from "node:path";
 import { bundledGraderFolder, readGraderFolder, type GraderFiles } from "#engine";
 import { MANIFEST_FILE } from "#grading";
 import { kindGradedBy } from "#kinds";
+import { isSourceName } from "#student";
 import { printWarning } from "../../terminal/print.ts";
-import { isSourceName } from "../student/folder/roles.ts";
 
 /** A student's ./pa1 has no manifest, and so does not hide the bundled pa1. */
 export function graderFolderOf(folderOrName: string): string {

@@ -1,11 +1,12 @@
 import { readFile, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { KINDS, kindsNumbered } from "#kinds";
+import { isSameText } from "#student";
 import { fileNameIn, languageOf, type Kind } from "#umix";
 import { Failure } from "../../../failure.ts";
 import { printWarning } from "../../../terminal/print.ts";
 import { closestName } from "./closest-name.ts";
-import { bundledKit, isSameText, readKitRecord } from "./kit.ts";
+import { bundledKit, readKitRecord } from "./kit.ts";
 import { namesIn } from "./load-source.ts";
 
 /** In any letter case, the exact spelling first. */

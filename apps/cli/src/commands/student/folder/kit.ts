@@ -4,10 +4,9 @@ import { join } from "node:path";
 import * as z from "zod";
 import { installedPath } from "#installation";
 import { kindNamed, kindsNumbered } from "#kinds";
+import { C_FOLDER } from "#student";
 import type { Kind, Language } from "#umix";
 import { namesIn } from "./load-source.ts";
-
-const C_FOLDER = "c";
 
 const termsSchema = z.record(z.string(), z.unknown());
 
@@ -54,16 +53,6 @@ export async function writeKitRecord(folder: string, record: KitRecord): Promise
   );
 }
 
-/** Editors change line ends, and add a byte-order mark, without being asked. */
-export function isSameText(one: string, other: string | undefined): boolean {
-  const plain = (text: string): string =>
-    text
-      .replace(/^\ufeff/, "")
-      .replace(/\r+\n?/g, "\n")
-      .trimEnd();
-  return other !== undefined && plain(one) === plain(other);
-}
-
 export async function bundledKit(kind: Kind, language: Language): Promise<KitRecord> {
   const folder = installedPath("graders", kind.grader, "kit", language === "c" ? C_FOLDER : "");
   const files: KitRecord["files"] = {};
@@ -84,15 +73,6 @@ export async function bundledKit(kind: Kind, language: Language): Promise<KitRec
 export async function bundledTerms(kind: Kind): Promise<z.infer<typeof termsSchema>> {
   const text = await readFile(installedPath("dist", `terms-${kind.grader}.json`), "utf8");
   return termsSchema.parse(JSON.parse(text));
-}
-
-/** A grader's kit has TypeScript at the top, and C in a folder of its own. */
-export function filesInLanguage(files: KitRecord["files"], language: Language): KitRecord["files"] {
-  const prefix = `${C_FOLDER}/`;
-  const entries = Object.entries(files)
-    .filter(([path]) => path.startsWith(prefix) === (language === "c"))
-    .map(([path, text]) => [language === "c" ? path.slice(prefix.length) : path, text] as const);
-  return Object.fromEntries(entries);
 }
 
 /** The one that was asked for, else the one that the folder was made for. */

@@ -1,13 +1,13 @@
 /** The programs that a student's kernel is tested with. */
-import { basename, dirname, join } from "node:path";
+import { dirname, join } from "node:path";
 import { isToolchainInstalled } from "#compiler-c/installed";
 import { readSource } from "#compiler/source";
+import { isProgram, isSourceName, withOriginals } from "#student";
 import { languageOf, type Kind, type SourceFile } from "#umix";
 import { asFailure } from "../../../failure.ts";
 import { printWarning } from "../../../terminal/print.ts";
 import { bundledKit, readKitRecord } from "./kit.ts";
 import { loadSource, namesIn } from "./load-source.ts";
-import { isProgram, isSourceName } from "./roles.ts";
 
 /** A stray C file does not keep a kernel in TypeScript from being tested. */
 export async function programsBeside(kernelPath: string, limit?: number): Promise<SourceFile[]> {
@@ -37,17 +37,13 @@ export async function exercisesFor(kernelPath: string, kind: Kind): Promise<Sour
   });
 }
 
-/** Students are told to change the exercises, so a changed one is run in both forms. */
 export async function programsToTest(
   kernelPath: string,
   kind: Kind,
   limit?: number,
 ): Promise<SourceFile[]> {
-  const own = await programsBeside(kernelPath, limit);
-  const originals = (await exercisesFor(kernelPath, kind)).flatMap((exercise) => {
-    const copy = own.find((program) => program.name === exercise.name);
-    if (copy?.text === exercise.text) return [];
-    return copy ? { ...exercise, name: `original ${basename(exercise.name)}` } : exercise;
-  });
-  return [...own, ...originals];
+  return withOriginals(
+    await programsBeside(kernelPath, limit),
+    await exercisesFor(kernelPath, kind),
+  );
 }

@@ -1,10 +1,11 @@
 import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { kindNamed } from "#kinds";
+import { isSameText } from "#student";
 import { languageOf } from "#umix";
 import { Failure } from "../../../failure.ts";
 import { kernelsIn } from "./find-kernel.ts";
-import { isSameText, readKitRecord, writeKitRecord, type KitRecord } from "./kit.ts";
+import { readKitRecord, writeKitRecord, type KitRecord } from "./kit.ts";
 
 export interface KitChanges extends Record<"added" | "updated" | "kept", string[]> {
   /** The student's files that the course has changed too, and where its new copy was saved. */

@@ -1,40 +1,31 @@
 /** `umix run` for a kind that is judged by rules: its workloads, its settings and its charts. */
 import { dirname } from "node:path";
-import { settingsIn, type Player, type Terms } from "#grading";
-import type { Run, RunRequest } from "#umix";
+import type { Player, Terms } from "#grading";
+import type { Subject } from "#student";
+import { CHART, PlayError, planPlay, remarksOn, type Play } from "#student/play";
+import type { Run } from "#umix";
 import { UsageFailure } from "../../../failure.ts";
 import { formatChart } from "../../../report/chart.ts";
 import { escapeLine } from "../../../terminal/escape.ts";
 import { print, printNote, printWarning } from "../../../terminal/print.ts";
 import { errorStyle, style } from "../../../terminal/style.ts";
-import { isWorkloadName } from "../folder/roles.ts";
 import { termsFor } from "../folder/terms.ts";
-import { workloadIn } from "../folder/workloads.ts";
-import type { RunOptions, Subject } from "./run.ts";
+import type { RunOptions } from "./run.ts";
 
-export interface Playing {
-  request: RunRequest;
+export interface Playing extends Play {
   limits: Omit<Terms["limits"], "sourceNesting">;
-  /** It is undefined for a program. */
-  workload: string | undefined;
-  settings: Record<string, string>;
   printOutcome(run: Run): void;
 }
 
-const MOST_KERNEL_EVENTS = 5000;
-const USUAL_CHART_LENGTH = 300;
-
-function checkSettings(settings: Record<string, string>, { settings: known }: Player): void {
-  for (const [name, value] of Object.entries(settings)) {
-    const values = Object.hasOwn(known, name) ? known[name] : undefined;
-    if (values === undefined) {
-      throw new UsageFailure(
-        `There is no setting ${name}.`,
-        `This assignment has: ${Object.keys(known).join(", ") || "none"}.`,
-      );
-    }
-    if (!values.test(value))
-      throw new UsageFailure(`${name} cannot be "${value}".`, `It must match ${values.source}`);
+function planFor(player: Player, terms: Terms, { file }: Subject, options: RunOptions): Play {
+  const pairs = (options.set ?? []).map(
+    (pair) => [pair.split("=")[0] ?? "", pair.replace(/^[^=]*=?/, "")] as const,
+  );
+  try {
+    const settings = Object.fromEntries(pairs);
+    return planPlay(player, terms, file, { workload: options.workload, settings });
+  } catch (error) {
+    throw error instanceof PlayError ? new UsageFailure(error.message, error.hint) : error;
   }
 }
 
@@ -53,10 +44,8 @@ function printViolation({ violation, halt }: Run, isResult: boolean): void {
   else printNote(errorStyle.red(text));
 }
 
-export async function prepareToPlay(
-  { kind, kernel, file }: Subject,
-  options: RunOptions,
-): Promise<Playing> {
+export async function prepareToPlay(subject: Subject, options: RunOptions): Promise<Playing> {
+  const { kind, kernel, file } = subject;
   const { judge, terms } = await termsFor(kind, dirname(kernel?.name ?? file?.name ?? "."));
   const { player } = judge;
   if (player === null)
@@ -64,39 +53,23 @@ export async function prepareToPlay(
       `${kind.grader} has no workloads and no settings.`,
       "Name the assignment with --kernel or --grader.",
     );
-  const given =
-    file === null ? options.workload : isWorkloadName(file.name) ? workloadIn(file) : undefined;
-  const workload = given?.replace(/\s+/g, " ");
-  const problem = workload === undefined ? null : player.problemWith(workload);
-  if (problem !== null) throw new UsageFailure(problem);
+  const play = planFor(player, terms, subject, options);
+  const { workload, flaw } = play;
   if (workload !== undefined && kernel === null)
     throw new UsageFailure(
       `A workload needs a ${kind.noun} to try.`,
       `Add --kernel ${kind.fileNames[0]}.`,
     );
-  const flaw = workload === undefined ? null : player.flawIn(workload);
   if (flaw !== null) printWarning(flaw);
 
-  const pairs = (options.set ?? []).map(
-    (pair) => [pair.split("=")[0] ?? "", pair.replace(/^[^=]*=?/, "")] as const,
-  );
-  const settings = { ...settingsIn(file?.text ?? ""), ...Object.fromEntries(pairs) };
-  checkSettings(settings, player);
-
-  const { traceFrom = 0, traceLength = USUAL_CHART_LENGTH, trace = false, json = false } = options;
+  const { traceFrom = 0, traceLength = CHART.usualLength, trace = false, json = false } = options;
   const isDrawn = !json && (trace || workload !== undefined);
   return {
-    workload,
-    settings,
+    ...play,
     limits: terms.limits,
     request: {
-      ...player.optionsUnder(terms, settings),
-      program:
-        workload === undefined && file
-          ? { kind: "file", file }
-          : { kind: "script", script: workload ?? "" },
-      debugOutput: true,
-      ...(isDrawn && { kernelEvents: MOST_KERNEL_EVENTS, kernelEventsFrom: traceFrom }),
+      ...play.request,
+      ...(isDrawn && { kernelEvents: CHART.mostKernelEvents, kernelEventsFrom: traceFrom }),
     },
     printOutcome(run) {
       if (workload !== undefined)
@@ -105,9 +78,7 @@ export async function prepareToPlay(
       // After a trace, which has listed every step, the chart is only an overview.
       for (const chart of charts)
         print(trace ? `\n${formatChart({ ...chart, steps: [] })}\n` : `${formatChart(chart)}\n`);
-      for (const { message, position } of run.usage.remarks) {
-        printWarning(`${message}${position ? ` (line ${position.line})` : ""}.`);
-      }
+      remarksOn(run).forEach(printWarning);
       printViolation(run, workload !== undefined && !json);
     },
   };

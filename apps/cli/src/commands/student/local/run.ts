@@ -2,25 +2,22 @@ import { readFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { DEFAULT_KIND } from "#kinds";
 import {
-  BANNER,
-  eventsOf,
-  haltOutput,
-  languageOf,
-  type Kind,
-  type Run,
-  type Runner,
-  type RunRequest,
-  type SourceFile,
-} from "#umix";
+  isHaltAtFault,
+  isSameText,
+  isWorkloadName,
+  kindNeedingProgram,
+  kindOfSolution,
+} from "#student";
+import { outputPiecesOf, plainRequestOf, runOnce, type Subject } from "#student";
+import { haltOutput, languageOf, type Kind, type Run, type Runner, type SourceFile } from "#umix";
 import { Failure, UsageFailure } from "../../../failure.ts";
 import { formatDiagnostic } from "../../../terminal/diagnostic.ts";
 import { escapeText } from "../../../terminal/escape.ts";
 import { print, printNote } from "../../../terminal/print.ts";
 import { errorStyle } from "../../../terminal/style.ts";
 import { kindAround, kindOfGrader } from "../folder/kind.ts";
-import { bundledKit, isSameText } from "../folder/kit.ts";
+import { bundledKit } from "../folder/kit.ts";
 import { loadSource } from "../folder/load-source.ts";
-import { hasMain, isWorkloadName, kindOfSolution } from "../folder/roles.ts";
 import type { RecordingOptions } from "../trace/show-recording.ts";
 import { reportErrors, reportWarnings } from "./compile-errors.ts";
 import type { ChosenLimits } from "./limit-option.ts";
@@ -35,14 +32,6 @@ export interface RunOptions extends RecordingOptions {
   limit?: ChosenLimits;
 }
 
-/** What one `umix run` is about. */
-export interface Subject {
-  kind: Kind;
-  kernel: SourceFile | null;
-  /** Null for a workload that was typed. */
-  file: SourceFile | null;
-}
-
 async function subjectOf(path: string | undefined, options: RunOptions): Promise<Subject> {
   if ((path === undefined) === (options.workload === undefined)) {
     throw new UsageFailure(
@@ -54,7 +43,7 @@ async function subjectOf(path: string | undefined, options: RunOptions): Promise
     name === undefined ? null : loadSource(name, options.limit?.sourceBytes);
   const [file, kernel] = [await load(path), await load(options.kernel)];
   const solved = file && !isWorkloadName(file.name) ? kindOfSolution(file) : undefined;
-  if (file && solved && !hasMain(file)) {
+  if (file && solved && kindNeedingProgram(file)) {
     throw new Failure(
       `${file.name} is a ${solved.noun}, and a ${solved.noun} needs a program to run.`,
       `Try umix test, or umix run PROGRAM --kernel ${file.name}.`,
@@ -83,9 +72,11 @@ export async function run(
     : await (await import("./play.ts")).prepareToPlay(subject, options);
 
   await withRunner(realm, options.limit, async (runner) => {
-    const request = playing?.request ?? plainRequestOf(subject);
-    const actual = await runOnce(runner, subject, request, playing?.limits);
-    if (actual === null) return;
+    const request = playing?.request ?? plainRequestOf(file as SourceFile);
+    const attempt = await runOnce(runner, subject, request, playing?.limits);
+    if (kernel) reportWarnings(kernel, attempt.warnings);
+    if (attempt.status === "rejected") return reportErrors(attempt.file, attempt.errors);
+    const actual = attempt.run;
     // A trace has the program's output in its place among the statements.
     const printsTrace = options.trace === true && (options.json || options.record === undefined);
     if (request.program.kind === "file" && !printsTrace) printOutput(actual);
@@ -97,89 +88,36 @@ export async function run(
     if (actual.halt.cause === "normal") return;
     process.exitCode = 1;
     const culprit = [kernel, file].find((one) => one?.name === actual.halt.file);
-    // A rule may be about another process than the one that was running when it broke.
-    const isElsewhere =
-      (actual.violation?.line ?? actual.halt.position?.line) !== actual.halt.position?.line;
-    if (culprit && actual.halt.position && !isElsewhere) {
+    if (culprit && isHaltAtFault(actual)) {
       printNote(`\n${formatDiagnostic(culprit, actual.halt, errorStyle)}`);
     }
   });
   if (kernel === null && process.stderr.isTTY) await mentionUnusedKernel(kind);
 }
 
-function plainRequestOf({ file }: Subject): RunRequest {
-  return { program: { kind: "file", file: file as SourceFile }, debugOutput: true };
-}
-
 /** `actual` is the run as it has just gone, without a recording. */
 async function record(
   runner: Runner,
-  { kind, kernel, file }: Subject,
+  subject: Subject,
   options: RunOptions,
   { actual, playing }: { actual: Run; playing: Playing | null },
 ): Promise<void> {
-  const [{ showRecording }, { termsFor }] = await Promise.all([
+  const [{ showRecording }, { termsFor }, { replayOf }] = await Promise.all([
     import("../trace/show-recording.ts"),
     import("../folder/terms.ts"),
+    import("#student/play"),
   ]);
-  const { judge, terms } = await termsFor(kind, dirname(kernel?.name ?? file?.name ?? "."));
-  const { violation } = actual;
-  // Of a search among schedules, the one that broke a rule is recorded.
-  const workload =
-    playing?.workload === undefined ? undefined : violation?.workload || playing.workload;
-  const replay = {
-    judge,
-    terms: { ...terms, limits: playing?.limits ?? {} },
-    kernel,
-    program: workload === undefined ? { file: file as SourceFile } : { workload },
-    settings: playing?.settings ?? {},
-    allowBuiltin: true,
-  };
-  await showRecording(runner, replay, options, violation?.at ?? null);
+  const { kind, kernel, file } = subject;
+  const judged = await termsFor(kind, dirname(kernel?.name ?? file?.name ?? "."));
+  const replay = replayOf(judged, subject, playing, actual);
+  await showRecording(runner, replay, options, actual.violation?.at ?? null);
 }
 
-/** Null when either file does not compile, which has then been reported. */
-async function runOnce(
-  runner: Runner,
-  { kind, kernel, file }: Subject,
-  request: RunRequest,
-  limits?: Playing["limits"],
-): Promise<Run | null> {
-  const options = { kind: kind.name, kernel, limits, allowBuiltin: true };
-  const result = await runner.withSession(options, (session) => {
-    if (kernel) reportWarnings(kernel, session.facts?.warnings);
-    return session.run([request]);
-  });
-  const outcome = result.status === "done" ? result.value[0] : result;
-  if (outcome?.status === "ran") return outcome;
-  const culprit = result.status === "rejected" ? kernel : file;
-  if (outcome?.status !== "rejected" || !culprit)
-    throw new Error("The sandbox skipped its only run.");
-  reportErrors(culprit, outcome.errors);
-  return null;
-}
-
-/** Debug output goes to standard error, in its place among the rest. */
-function printOutput({ trace, halt, debugOutput }: Run): void {
-  const write = (stream: NodeJS.WriteStream, text: string): void => {
-    if (text !== "") stream.write(stream.isTTY ? escapeText(text) : text);
-  };
-  let pending = BANNER;
-  let debugged = 0;
-  const writeDebugBefore = (index: number): void => {
-    for (let piece; (piece = debugOutput[debugged]) && piece.at <= index; debugged++) {
-      write(process.stdout, pending);
-      pending = "";
-      write(process.stderr, piece.text);
-    }
-  };
-  let index = 0;
-  for (const event of eventsOf(trace)) {
-    writeDebugBefore(index++);
-    if (event.kind === "print") pending += event.text;
+function printOutput(run: Run): void {
+  for (const { stream, text } of outputPiecesOf(run)) {
+    const target = stream === "debug" ? process.stderr : process.stdout;
+    target.write(target.isTTY ? escapeText(text) : text);
   }
-  writeDebugBefore(Infinity);
-  write(process.stdout, pending + haltOutput(halt));
 }
 
 /** Right output from what is built in is easily taken for proof that one's own work is right. */

@@ -1,6 +1,6 @@
 import { dirname, join } from "node:path";
 import { quote, testKernel, type Judge, type OwnTests } from "#grading";
-import { kindsNumbered } from "#kinds";
+import { isWorkloadName, kindOfSolution, takesPrograms, workloadIn } from "#student";
 import type { Kind, Runner } from "#umix";
 import { Failure, UsageFailure } from "../../../failure.ts";
 import { print, printJson, printWarning } from "../../../terminal/print.ts";
@@ -9,9 +9,7 @@ import { findKernels } from "../folder/find-kernel.ts";
 import { kindAround } from "../folder/kind.ts";
 import { loadSource, namesIn } from "../folder/load-source.ts";
 import { programsToTest } from "../folder/programs.ts";
-import { isWorkloadName, kindOfSolution } from "../folder/roles.ts";
 import { termsFor } from "../folder/terms.ts";
-import { workloadIn } from "../folder/workloads.ts";
 import type { ChosenLimits } from "./limit-option.ts";
 import { withRunner, type Realm } from "./runner.ts";
 import { formatTestResult, isSuccess } from "./test-result.ts";
@@ -72,13 +70,14 @@ async function testsFor(
   named: Named,
   limit?: number,
 ): Promise<OwnTests> {
-  const takesPrograms = kindsNumbered(kind.number)[0] === kind;
   const beside = named ? [] : (await namesIn(dirname(path))).filter(isWorkloadName);
   const saved = await Promise.all(
     beside.map((name) => loadSource(join(dirname(path), name), limit)),
   );
   return {
-    programs: takesPrograms ? (named?.programs ?? (await programsToTest(path, kind, limit))) : [],
+    programs: takesPrograms(kind)
+      ? (named?.programs ?? (await programsToTest(path, kind, limit)))
+      : [],
     workloads: (named?.workloads ?? saved.map(workloadIn)).filter(
       (one) => player?.problemWith(one) === null,
     ),

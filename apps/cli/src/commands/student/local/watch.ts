@@ -1,10 +1,10 @@
 import { EventEmitter, once } from "node:events";
 import { watch as watchFolder } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
+import { isSourceName, isWorkloadName } from "#student";
 import { asFailure } from "../../../failure.ts";
 import { printFailure, printNote } from "../../../terminal/print.ts";
 import { errorStyle, isTerminal } from "../../../terminal/style.ts";
-import { isSourceName, isWorkloadName } from "../folder/roles.ts";
 
 /** One save is several events, and the file may be empty between them. */
 const SETTLE_MILLISECONDS = 100;

@@ -1,19 +1,14 @@
 import { isToolchainInstalled, TOOLCHAIN_MISSING } from "#compiler-c/installed";
 import { kindNamed, languagesOf, siblingOf } from "#kinds";
 import { ApiError, assignmentNameSchema } from "#protocol";
+import { filesInLanguage } from "#student";
 import type { Kind, Language } from "#umix";
 import { asFailure, Failure, UsageFailure } from "../../../failure.ts";
 import { connect } from "../../../login/connect.ts";
 import type { Login } from "../../../login/saved-login.ts";
 import { escapeLine } from "../../../terminal/escape.ts";
 import { print, printWarning } from "../../../terminal/print.ts";
-import {
-  assignmentOf,
-  bundledKit,
-  filesInLanguage,
-  readKitRecord,
-  type KitRecord,
-} from "../folder/kit.ts";
+import { assignmentOf, bundledKit, readKitRecord, type KitRecord } from "../folder/kit.ts";
 import { withSupportFiles } from "../folder/support-files.ts";
 import { writeKit, type KitChanges } from "../folder/write-kit.ts";
 import { loginForKit } from "./folder-server.ts";
