@@ -21,6 +21,8 @@ export interface CModule {
   solutionSites: number;
   forgivesStrayIndexes: boolean;
   isRecorded: boolean;
+  /** The lines that a run can note. Only a solution with hooks has any. */
+  statementLines: number[];
   /** The index of each one's function, by name. */
   entryPoints: Partial<Record<string, number>>;
   functions: CFunction[];
@@ -107,7 +109,7 @@ export type Site = SiteAction & { position: Position | null };
 export const START = -1;
 
 /** What recorded code tells the runtime of. */
-export const HOOKS = { statement: 0, read: 1, willWrite: 2, wrote: 3 } as const;
+export const HOOKS = { statement: 0, read: 1, willWrite: 2, wrote: 3, lineRun: 4 } as const;
 
 /** Addresses below this are null, or a member of what null points at. */
 export const STATICS_ADDRESS = 4096;
@@ -118,7 +120,7 @@ export const FUEL_ADDRESS = 32;
 /** The shared region's address, and then its size. */
 export const REGION_ADDRESS = 36;
 export const ACCESS_ADDRESS = 44;
-/** Whether recorded code is to call the imported `probe(hook, line, address, bytes)`. */
+/** A bit for each hook at which recorded code is to call the imported `probe(hook, line, address, bytes)`. */
 export const RECORDING_ADDRESS = 48;
 export const TURNS_ADDRESS = 64;
 export const MOST_COUNTED_LOOPS = 900;

@@ -1,6 +1,6 @@
 /** The functions that we provide. A file that uses any other does not link. */
 
-import type { Role } from "#umix";
+import { CHOSEN_EDIT, type Role } from "#umix";
 
 const names = <const Names extends string[]>(...list: Names): Names => list;
 
@@ -47,6 +47,7 @@ export function providedTo({ kind, side, isSolution, foreignCalls }: Role): stri
     ...entryPoints.flatMap(({ name, formerName }) => [name, formerName ?? name]),
     ...MESSAGE_ROUTINES,
     ...LIBRARY_ROUTINES,
+    CHOSEN_EDIT,
     ...(kind.c.hasJumps ? ["setjmp", "longjmp"] : []),
   ];
 }

@@ -87,11 +87,12 @@ export async function withRecorder<Value>(
   const options: RunOptions = judge.player?.optionsUnder(terms, settings) ?? {};
   const compare = kernel && file ? await judge.narrator.comparerFor?.(runner, file) : undefined;
 
-  const session = { ...sessionOptionsUnder(judge, terms, kernel), allowBuiltin, isRecorded: true };
+  const session = { ...sessionOptionsUnder(judge, terms, kernel), allowBuiltin };
   const result = await runner.withSession(session, (opened) =>
     use(async (window) => {
       const [outcome] = await opened.run([{ program, ...options, record: window }]);
-      if (outcome?.status === "rejected" && file) return { ...outcome, file };
+      const compiled = file ?? kernel;
+      if (outcome?.status === "rejected" && compiled) return { ...outcome, file: compiled };
       if (outcome?.status !== "ran") throw new Error("The sandbox did not make a recorded run");
       const recording = recordingOf(replay, window, outcome);
       return {

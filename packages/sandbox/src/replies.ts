@@ -97,6 +97,7 @@ const ran = z.object({
   ),
   // Few runs have a tape, and its schema is large, so grading's record.ts checks it.
   tape: z.optional(z.custom<Tape>()),
+  lines: z.optional(z.object({ run: z.array(count), notRun: z.array(count) })),
   debugOutput: z.array(z.object({ at: count, kernelEventsBefore: count, text: z.string() })),
 });
 

@@ -5,7 +5,6 @@ export interface Opening {
   kind: string;
   kernel: SourceFile | null;
   allowBuiltin: boolean;
-  isRecorded: boolean;
   edition: string | undefined;
   limits: Limits;
   totalCpuMilliseconds: number;

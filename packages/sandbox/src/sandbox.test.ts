@@ -45,6 +45,36 @@ describe.each(["isolate", "light"])("in the %s realm", (realm) => {
   const outputOfMain = async (body) =>
     outputOf((await run(RIGHT, [main(body)])).value[0]).split("\n")[0];
 
+  test.each([
+    [
+      "k.ts",
+      `import { GetCurProc } from "umix/kernel";
+      export function MySwitchContext(p) {
+        if (__umix_chosen_edit === 7)
+          return 1;
+        return GetCurProc();
+      }`,
+    ],
+    [
+      "k.c",
+      `#include "sys.h"
+      int MySwitchContext (int p) {
+        if (__umix_chosen_edit () == 7)
+          return 1;
+        return GetCurProc ();
+      }`,
+    ],
+  ])("a run of %s notes the lines that its chosen edit reaches", async (name, text) => {
+    const options = { kernel: { name, text }, kind: "context-switch", allowBuiltin: false };
+    const { value } = await sandbox.withSession(options, (session) =>
+      session.run([0, 7].map((chosenEdit) => ({ ...yieldsTo(2), notesLines: true, chosenEdit }))),
+    );
+    expect(value.map(({ lines }) => lines)).toEqual([
+      { run: [3, 5], notRun: [4] },
+      { run: [3, 4], notRun: [5] },
+    ]);
+  });
+
   test("a program that does not compile spoils no other", async () => {
     const result = await run(RIGHT, [yieldsTo(2), main("("), main("Yield(1);")]);
     expect(causesOf(result)).toEqual(["normal", "rejected", "normal"]);

@@ -19,7 +19,6 @@ export async function withSession<Value>(
 ): Promise<SessionResult<Value>> {
   const connection = new Connection(slot, {
     kind: options.kind,
-    isRecorded: options.isRecorded === true,
     kernel: options.kernel,
     allowBuiltin: options.allowBuiltin,
     edition: options.edition,

@@ -74,6 +74,9 @@ export interface Machine {
   readonly blackBox?: BlackBox | undefined;
   /** It is null unless the run is being recorded. */
   readonly recorder: Recorder | null;
+  /** The lines of the student's file that have run. It is undefined unless the run notes them. */
+  readonly linesRun?: Set<number> | undefined;
+  readonly chosenEdit: number;
   /** Whether what the running code prints is debug output. */
   readonly printsAsDebug: boolean;
   print(text: string): void;

@@ -8,12 +8,19 @@ import type { Trace } from "./trace.ts";
 /** A test as data, which only its kind can read: packed calls, or workloads on lines of text. */
 export type Script = Int8Array | string;
 
+/** The name by which compiled code reads `chosenEdit`: a global in TypeScript, and a function in C. */
+export const CHOSEN_EDIT = "__umix_chosen_edit";
+
 export interface RunOptions {
   /** How many kernel events to record, from the moment `kernelEventsFrom` on. Default none. */
   kernelEvents?: number;
   kernelEventsFrom?: number;
-  /** Record this window, and end the run after it. The session must have been opened for recording. */
+  /** Record this window, and end the run after it. */
   record?: RecordingWindow;
+  /** Note which lines of the student's file run. This cannot be combined with `record`. */
+  notesLines?: boolean;
+  /** What CHOSEN_EDIT gives. The search for a cause compiles many edits into one file, and picks one so. */
+  chosenEdit?: number;
   /** Keep what DPrintf and console.log print. */
   debugOutput?: boolean;
   /** Measure the statics after loading, after 64, 256, 1,024… calls, and at the halt. */
@@ -113,6 +120,8 @@ export interface Run<Broken extends Violation = Violation> {
   kernelEvents: KernelEvent[];
   /** It is there if the run was recorded. */
   tape?: Tape | undefined;
+  /** It is there if the run noted lines. It has the lines at which a statement begins, in rising order. */
+  lines?: { run: number[]; notRun: number[] } | undefined;
   /** Each piece with the number of trace events, and of kernel events, before it. */
   debugOutput: { at: number; kernelEventsBefore: number; text: string }[];
 }

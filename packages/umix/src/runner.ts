@@ -25,15 +25,16 @@ export interface SessionOptions {
   allowBuiltin: boolean;
   /** For C. Recognised from the source when absent. */
   edition?: string;
-  /** Compile with a hook at each statement, so that runs can be recorded. They are slower for it. */
-  isRecorded?: boolean;
   limits?: Partial<Limits>;
   /** The backstop for all runs together. Without it, there is only each run's own. */
   totalCpuMilliseconds?: number;
   sourceLimits?: Partial<SourceLimits>;
 }
 
-/** One kernel in an isolate of its own. Each run gets fresh statics. */
+/**
+ * One kernel in an isolate of its own. Each run gets fresh statics. The first run that is recorded,
+ * or that notes lines, compiles the kernel a second time, with a hook at each statement.
+ */
 export interface Session {
   /** Null without a kernel. */
   readonly facts: KernelFacts | null;

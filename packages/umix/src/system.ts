@@ -25,6 +25,7 @@ export interface Boot extends RunOptions {
   allowBuiltin: boolean;
   limits?: Readonly<Limits>;
   blackBox?: BlackBox;
+  linesRun?: Set<number>;
 }
 
 /** The part of a kind that runs in the isolate. */
@@ -48,6 +49,8 @@ export class System<
   readonly meter: Meter;
   readonly blackBox: BlackBox | undefined;
   readonly recorder: Recorder | null;
+  readonly linesRun: Set<number> | undefined;
+  readonly chosenEdit: number;
   readonly trace = new TraceRecorder();
   readonly observer: KernelObserver<Unit>;
   /** The current process, or 0. */
@@ -74,6 +77,8 @@ export class System<
     this.boot = boot;
     this.progress = progress;
     this.blackBox = boot.blackBox;
+    this.linesRun = boot.linesRun;
+    this.chosenEdit = boot.chosenEdit ?? 0;
     this.limits = boot.limits ?? DEFAULT_LIMITS;
     this.mostEvents = Math.min(this.limits.traceEvents, MOST_TRACE_EVENTS);
     this.meter = new Meter(this.limits, (cause, message) => this.halt(cause, message));

@@ -12,7 +12,7 @@ import { unsupported } from "../rejection.ts";
 import { lowerBranch, lowerPhi } from "./branches.ts";
 import { lowerAlloca, lowerCall, receiveArguments } from "./calls.ts";
 import { checkDivision, lowerAccess, lowerSelection } from "./checks.ts";
-import { statementStarts, writeHook } from "./recording.ts";
+import { statementStarts, writeHook, writeStatementHooks } from "./recording.ts";
 import { lowerReturn, noteReturnStatement, prepareReturn } from "./returns.ts";
 import type { ModuleTables } from "./tables.ts";
 import { FunctionWriter } from "./writer.ts";
@@ -41,7 +41,7 @@ export function lowerFunction(
     if (blockIndex > 0) writer.startBlock(`block${blockIndex}`);
     for (const instruction of instructions) {
       writer.position = instruction.position;
-      if (starts?.has(instruction)) writeHook(writer, "statement");
+      if (starts?.has(instruction)) writeStatementHooks(writer);
       lowerInstruction(writer, instruction, label);
     }
   }

@@ -59,6 +59,7 @@ export function lowerModule(
       solutionSites: module.role.isSolution ? tables.sites.length : (library?.sites.length ?? 0),
       forgivesStrayIndexes: library?.forgivesStrayIndexes ?? tables.forgivesStrayIndexes,
       isRecorded: module.role.isRecorded,
+      statementLines: [...tables.statementLines],
       entryPoints: { ...library?.entryPoints, ...Object.fromEntries(indexes) },
       functions: [...inherited, ...lowered.map(({ description }) => description)],
       scratch,

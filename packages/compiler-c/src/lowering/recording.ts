@@ -18,7 +18,9 @@ import type { FunctionWriter } from "./writer.ts";
 /** A hook leaves WebAssembly only once the recording's window has begun. */
 export const HOOK_DEFINITION = `declare void @probe(i32, i32, ptr, i32)
 define internal void @hook(i32 %what, i32 %line, ptr %address, i32 %bytes) {
-%flag = load i32, ptr ${pointerTo(RECORDING_ADDRESS)}
+%flags = load i32, ptr ${pointerTo(RECORDING_ADDRESS)}
+%bit = shl i32 1, %what
+%flag = and i32 %flags, %bit
 %isOn = icmp ne i32 %flag, 0
 br i1 %isOn, label %on, label %off
 on:
@@ -38,6 +40,15 @@ export function writeHook(
   if (!writer.tables.role.isRecorded) return;
   const line = writer.position?.line ?? 0;
   writer.write(`call void @hook(i32 ${HOOKS[what]}, i32 ${line}, ptr ${pointer}, i32 ${bytes})`);
+}
+
+/** Begins an entry, and notes that the line has run if it is one of a solution. */
+export function writeStatementHooks(writer: FunctionWriter): void {
+  writeHook(writer, "statement");
+  const { tables, position } = writer;
+  if (!tables.role.isSolution || position === null) return;
+  tables.statementLines.add(position.line);
+  writeHook(writer, "lineRun");
 }
 
 const JUMP_STATEMENT = /^(?:break|continue|goto|return)\b/;

@@ -29,6 +29,7 @@ export class ModuleTables {
   readonly statics: Statics;
   readonly role: Role;
   readonly sites: Site[];
+  readonly statementLines = new Set<number>();
   readonly forgivesStrayIndexes: boolean;
   /** The largest element of an array whose index may stray. */
   scratchBytes: number;

@@ -1,6 +1,7 @@
 /** Runs a module's functions: it makes their calls and returns, and counts their steps. */
 import { STRAY_INDEX, SUSPENDED, type Machine, type Position, type Timesheet } from "#umix";
 import { CODE_ADDRESS, FUEL_ADDRESS, RESULT_ADDRESS, START, alignUp, gapAfter } from "../module.ts";
+import { HOOKS, RECORDING_ADDRESS } from "../module.ts";
 import type { CFunction, CModule, Callee, Fault, Site } from "../module.ts";
 import { Instance, type WasmModule } from "../webassembly.ts";
 import { AddressSpace, type StackPlan } from "./address-space.ts";
@@ -60,8 +61,7 @@ export class Processor {
       __linear_memory: this.space.memory,
       checkAccess: this.#checkAccess,
       strayIndex: this.#strayIndex,
-      probe: (what: number, line: number, address: number, bytes: number) =>
-        this.probe?.hook(what, line, address >>> 0, bytes),
+      probe: this.#hook,
     };
     // A program's statics begin with zeros where its library's lie, so the library comes second.
     const exports = wasm.map((one) => new Instance(one, { env }).exports);
@@ -78,7 +78,8 @@ export class Processor {
     this.#stepsBySite.fill(0);
     this.site = START;
     this.#calls = 0;
-    const { recorder } = host.machine;
+    const { recorder, linesRun } = host.machine;
+    if (linesRun) this.space.words[RECORDING_ADDRESS / 4] = 1 << HOOKS.lineRun;
     this.probe = this.module.isRecorded && recorder ? new Probe(this, this.module, recorder) : null;
   }
 
@@ -329,6 +330,11 @@ export class Processor {
     stack.highWater = end;
     this.host.checkMemory();
   }
+
+  readonly #hook = (what: number, line: number, address: number, bytes: number): void => {
+    if (what === HOOKS.lineRun) this.host.machine.linesRun?.add(line);
+    else this.probe?.hook(what, line, address >>> 0, bytes);
+  };
 
   readonly #checkAccess = (site: number, signed: number, bytes: number, writes: number): number => {
     const { space, module } = this;

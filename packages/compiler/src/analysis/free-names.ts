@@ -1,6 +1,6 @@
 /** Names that a file uses and does not declare: globals, forgotten imports and mistakes. */
 import { nearestName } from "#analysis";
-import { describeSystemCallInKernel, type Diagnostic, type Role } from "#umix";
+import { CHOSEN_EDIT, describeSystemCallInKernel, type Diagnostic, type Role } from "#umix";
 import { diagnosticAt, unsupported } from "../compile-error.ts";
 import { PRIVATE_GLOBALS, SHARED_GLOBALS } from "../runtime/exports.ts";
 import { MODULES, exportsOf } from "../runtime/api.ts";
@@ -30,6 +30,7 @@ export function checkFreeName(reference: Reference, scopes: Scopes, role: Role):
     name === "Function" && isCalled ? NO_CODE_FROM_TEXT : UNSUPPORTED_GLOBALS.get(name);
   if (reason !== undefined) return unsupported(node, name, reason).diagnostic;
 
+  if (name === CHOSEN_EDIT) return null;
   if (isGlobal(name) || (name === "arguments" && hasArguments(reference.scope))) return null;
   const module = MODULES[role.side];
   if (exportsOf(role.kind, module).includes(name)) {

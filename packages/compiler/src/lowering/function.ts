@@ -14,7 +14,7 @@ import { lowerStatements } from "./block.ts";
 import { lowerExpression } from "./expression.ts";
 import { Lowering, quote, unreserved } from "./lowering.ts";
 import { assignPattern } from "./pattern.ts";
-import { frameNameOf, keyOf, recordStatement } from "./recording.ts";
+import { frameNameOf, keyOf, recordEdge, recordStatement } from "./recording.ts";
 import { closeOver, isBoxed, isInFrame, storageOf } from "./variables.ts";
 
 /** This is about 300 lines of source. V8 optimises so much in a small part of a second. */
@@ -65,7 +65,7 @@ export function lowerMethod(
 export function loweringFor(node: t.Function, outer: Lowering): Lowering {
   const lowering = new Lowering(outer.unit, outer.scopes.scopeOf(node).procedure);
   // The first entry of a call is at the function's head, where the parameters get their values.
-  recordStatement(lowering);
+  recordEdge(lowering);
   return lowering;
 }
 
@@ -91,7 +91,7 @@ export function lowerBody({ body }: t.Function, lowering: Lowering): void {
     copyRedeclaredParameters(lowering.scopes.scopeOf(body), lowering);
     lowerStatements(body, body.body, lowering);
     lowering.reachEndOf(body);
-    recordStatement(lowering);
+    recordEdge(lowering);
   } else {
     lowering.reach(body);
     recordStatement(lowering);

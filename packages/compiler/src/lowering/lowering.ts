@@ -30,6 +30,8 @@ export interface Unit {
   readonly isPreempted: boolean;
   /** It gets the hooks of recording.ts. */
   readonly isRecorded: boolean;
+  /** The lines whose hooks note that they have run. */
+  readonly statementLines: Set<number>;
 }
 
 /** Expressions without effects, for an object and for a key. */

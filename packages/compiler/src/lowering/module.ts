@@ -10,6 +10,7 @@ import type { CompiledModule } from "../runtime/compiled-module.ts";
 import { lowerStatements } from "./block.ts";
 import { assemble } from "./function.ts";
 import { Lowering, quote, type Unit } from "./lowering.ts";
+import { HOOK_NAMES } from "./recording.ts";
 import { valueOf } from "./variables.ts";
 
 /** The module's own code is one more function, whose locals are the module-level variables. */
@@ -27,6 +28,7 @@ export function lowerModule(file: SourceFile, analysis: Analysis): CompiledModul
     isKernel,
     isPreempted,
     isRecorded,
+    statementLines: new Set(),
   };
   const lowering = new Lowering(unit, scopes.module.procedure);
 
@@ -38,8 +40,10 @@ export function lowerModule(file: SourceFile, analysis: Analysis): CompiledModul
   });
   lowering.code.emit(`return { ${lookUps.join(", ")} };`);
 
-  const hooks = isRecorded ? "const $r = $.machine.recorder, $p = $.probe;" : "";
+  const hooks = isRecorded ? HOOK_NAMES : "";
   const body = assemble(program, lowering, "arrow", "(module)");
   const code = `const $u = $.uninitialised, $i = $.functions; ${hooks}${body}`;
-  return { file: file.name, side, isRecorded, code, sites: unit.sites, functions: unit.functions };
+  const { sites, functions } = unit;
+  const statementLines = [...unit.statementLines];
+  return { file: file.name, side, isRecorded, statementLines, code, sites, functions };
 }

@@ -14,6 +14,10 @@ import { quote, type Lowering } from "./lowering.ts";
 /** The arguments that name a table and a key to the Probe. It is undefined where nothing is recorded. */
 export type Cell = string | undefined;
 
+/** Declares the names that the hooks use. A run that only notes lines has no recorder. */
+export const HOOK_NAMES =
+  "const $r = $.machine.recorder ?? { isOn: false }, $p = $.probe, $lines = $.machine.linesRun;";
+
 const ifOn = (call: string): string => `$r.isOn && $p.${call}`;
 
 /** Returns the name under which a procedure's frame is known to it, and to the functions inside it. */
@@ -47,9 +51,19 @@ export function propertyCell(object: string, key: string, { unit }: Lowering): C
   return unit.isRecorded && object !== "super" ? `$p.object(${object}), ${key}` : undefined;
 }
 
-/** Begins an entry at the site that execution has reached. */
-export function recordStatement({ unit, code }: Lowering): void {
+/** Begins an entry at the head or at the closing brace of a function, where no statement is. */
+export function recordEdge({ unit, code }: Lowering): void {
   if (unit.isRecorded) code.emit(`${ifOn("statement()")};`);
+}
+
+/** Begins an entry at the site that execution has just reached, and notes that its line has run. */
+export function recordStatement(lowering: Lowering): void {
+  const { unit, code, scopes } = lowering;
+  recordEdge(lowering);
+  const line = unit.sites.at(-1)?.line;
+  if (!unit.isRecorded || !scopes.role.isSolution || line === undefined) return;
+  unit.statementLines.add(line);
+  code.emit(`$lines?.add(${line});`);
 }
 
 /** Returns what to put before an operand of the comma operator that reads the cell. */

@@ -4,6 +4,7 @@
  *     let y = 1;    var y$4; … case 0: y$4 = 1;
  */
 import type * as t from "@babel/types";
+import { CHOSEN_EDIT } from "#umix";
 import type { Binding, Procedure, Reference, Scope } from "../analysis/scope.ts";
 import { exportsOf } from "../runtime/api.ts";
 import { PRIVATE_GLOBALS } from "../runtime/exports.ts";
@@ -82,6 +83,7 @@ export function readPlace({ guard, text, cell }: Place): string {
 }
 
 function globalValue(name: string): string {
+  if (name === CHOSEN_EDIT) return "$.machine.chosenEdit";
   if (PRIVATE_GLOBALS.includes(name))
     return name === "console" ? "$.api.console()" : "$.globalThis";
   // Any other name has been refused, unless it is the operand of `typeof`.

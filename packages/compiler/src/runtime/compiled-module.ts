@@ -3,8 +3,10 @@
 export interface CompiledModule {
   file: string;
   side: "kernel" | "program";
-  /** Whether it has the hooks of a recording. It can then run only while one is being made. */
+  /** Whether it has the hooks of a recording. */
   isRecorded: boolean;
+  /** The lines that a run can note. Only a solution with hooks has any. */
+  statementLines: number[];
   /** The body of a function of `$`, the Runtime. It gives the entry points. */
   code: string;
   sites: Site[];

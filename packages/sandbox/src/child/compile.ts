@@ -6,7 +6,7 @@ import type { Code } from "../guest/jobs.ts";
 import { withinCpuTime } from "./cpu-time.ts";
 
 type Rejected = { ok: false; errors: Diagnostic[] };
-type Compiled = { ok: true; code: Code; facts: KernelFacts | null } | Rejected;
+export type Compiled = { ok: true; code: Code; facts: KernelFacts | null } | Rejected;
 
 /**
  * Backstops. TypeScript's parser backtracks, and a few lines of nested `<` or `(` can keep it busy

@@ -1,11 +1,11 @@
 import { kindNamed } from "#kinds";
 import { BlackBox, Role } from "#umix";
 import type { Diagnostic, RunOutcome, RunRequest } from "#umix";
-import type { Code, Job, Setting } from "../guest/jobs.ts";
+import type { Code, CodeReference, Job, Setting } from "../guest/jobs.ts";
 import type { RunReply } from "../replies.ts";
 import type { Opening } from "../requests.ts";
 import { costOfCode } from "./code-cost.ts";
-import { compileProgram } from "./compile.ts";
+import { compileFile, compileProgram, type Compiled } from "./compile.ts";
 import type { Realm } from "./realm.ts";
 import { Watchdog } from "./watchdog.ts";
 
@@ -16,10 +16,12 @@ export class HostedSession {
   readonly #realm: Realm;
   readonly #opening: Opening;
   readonly #kernel: Code | null;
+  /** The kernel compiled with hooks, once a run has needed that. */
+  #kernelWithHooks: Compiled | undefined;
   /** Until the first job has taken it in. */
   #setting: Setting | undefined;
   readonly #watchdog: Watchdog;
-  readonly #programIds = new Map<Code, number>();
+  readonly #codeIds = new Map<Code, number>();
 
   constructor(realm: Realm, kernel: Code | null, opening: Opening) {
     this.#realm = realm;
@@ -30,11 +32,7 @@ export class HostedSession {
       forRun: opening.limits.cpuMilliseconds + forCompiling,
       forSession: opening.totalCpuMilliseconds + forCompiling,
     });
-    this.#setting = {
-      kernel,
-      allowBuiltin: opening.allowBuiltin,
-      limits: opening.limits,
-    };
+    this.#setting = { allowBuiltin: opening.allowBuiltin, limits: opening.limits };
   }
 
   async run(requests: readonly RunRequest[]): Promise<RunReply> {
@@ -67,20 +65,24 @@ export class HostedSession {
   }
 
   async #prepare({ program, ...options }: RunRequest): Promise<Job | Diagnostic[]> {
+    const isRecorded = options.record !== undefined || options.notesLines === true;
+    const kernel = isRecorded ? await this.#compileWithHooks() : this.#kernel;
+    if (Array.isArray(kernel)) return kernel;
     let code: Job["program"];
     if (program.kind === "script") code = { script: program.script };
     else {
       const { kind, sourceLimits } = this.#opening;
-      const compiled = await compileProgram(
-        program.file,
-        new Role(kindNamed(kind), "program", this.#opening),
-        sourceLimits,
-        this.#kernel,
-      );
+      const role = new Role(kindNamed(kind), "program", { isRecorded });
+      const compiled = await compileProgram(program.file, role, sourceLimits, kernel);
       if (!compiled.ok) return compiled.errors;
       code = this.#sendOnce(compiled.code);
     }
-    const job: Job = { setting: this.#setting, program: code, options };
+    const job: Job = {
+      setting: this.#setting,
+      kernel: kernel && this.#sendOnce(kernel),
+      program: code,
+      options,
+    };
     this.#setting = undefined;
     // Where memory runs out differs from run to run, so only someone who is debugging is told.
     if (options.debugOutput) {
@@ -89,11 +91,19 @@ export class HostedSession {
     return job;
   }
 
-  #sendOnce(code: Code): Job["program"] {
-    const known = this.#programIds.get(code);
+  async #compileWithHooks(): Promise<Code | Diagnostic[] | null> {
+    const { kind, kernel } = this.#opening;
+    if (kernel === null) return null;
+    const role = new Role(kindNamed(kind), "solution", { isRecorded: true });
+    this.#kernelWithHooks ??= await compileFile(kernel, role, this.#opening);
+    return this.#kernelWithHooks.ok ? this.#kernelWithHooks.code : this.#kernelWithHooks.errors;
+  }
+
+  #sendOnce(code: Code): CodeReference {
+    const known = this.#codeIds.get(code);
     if (known !== undefined) return { id: known };
-    const id = this.#programIds.size;
-    this.#programIds.set(code, id);
+    const id = this.#codeIds.size;
+    this.#codeIds.set(code, id);
     return { id, code };
   }
 }

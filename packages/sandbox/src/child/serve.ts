@@ -34,7 +34,7 @@ export function serve(createRealm: RealmFactory): void {
 
   async function open(opening: Opening): Promise<OpenReply> {
     close();
-    const role = new Role(kindNamed(opening.kind), "solution", opening);
+    const role = new Role(kindNamed(opening.kind), "solution");
     const compiled = opening.kernel && (await compileFile(opening.kernel, role, opening));
     if (compiled && !compiled.ok) return { status: "rejected", errors: compiled.errors };
     const kernel = compiled?.code ?? null;

@@ -6,8 +6,13 @@ import { Timesheet, type Limits, type Run, type RunOptions, type Script } from "
 export type Code =
   { language: "typescript"; module: CompiledModule } | { language: "c"; module: CModule };
 
+/** Code comes with the first job that needs it, and after that only its number. */
+export interface CodeReference {
+  id: number;
+  code?: Code;
+}
+
 export interface Setting {
-  kernel: Code | null;
   allowBuiltin: boolean;
   limits: Limits;
 }
@@ -15,8 +20,9 @@ export interface Setting {
 export interface Job {
   /** Given with a session's first job. */
   setting?: Setting;
-  /** A program's code comes with its first job, and after that only its number. */
-  program: { script: Script } | { id: number; code?: Code };
+  /** It is null for what Umix has built in. */
+  kernel: CodeReference | null;
+  program: { script: Script } | CodeReference;
   options: RunOptions;
   blackBox?: SharedArrayBuffer;
 }

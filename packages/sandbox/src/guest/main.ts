@@ -3,7 +3,8 @@ import { cKernelImage, cProgramImage } from "#compiler-c/runtime";
 import { kernelImage, programImage } from "#compiler/runtime";
 import { BlackBox, Role, Timesheet } from "#umix";
 import type { Boot, Kind, KindSystem, ProgramImage, Run } from "#umix";
-import { SIGNALS, type Code, type Guest, type Job } from "./jobs.ts";
+import { SIGNALS } from "./jobs.ts";
+import type { Code, CodeReference, Guest, Job, Setting } from "./jobs.ts";
 import { lockDown } from "./lock-down.ts";
 
 function loadProgram({ language, module }: Code, role: Role, timesheet: Timesheet): ProgramImage {
@@ -12,45 +13,67 @@ function loadProgram({ language, module }: Code, role: Role, timesheet: Timeshee
     : programImage(module, role, timesheet);
 }
 
-function loadSolution(code: Code | null, role: Role, timesheet: Timesheet): Boot["solution"] {
-  if (code === null) return {};
-  if (role.side === "program") return { program: loadProgram(code, role, timesheet) };
+interface Solution {
+  images: Boot["solution"];
+  statementLines: number[];
+}
+
+const BUILT_IN: Solution = { images: {}, statementLines: [] };
+
+function loadSolution(code: Code, role: Role, timesheet: Timesheet): Solution {
+  const { statementLines } = code.module;
+  if (role.side === "program")
+    return { images: { program: loadProgram(code, role, timesheet) }, statementLines };
+  const kernel =
+    code.language === "c"
+      ? cKernelImage(code.module, role, timesheet)
+      : kernelImage(code.module, role, timesheet);
+  return { images: { kernel }, statementLines };
+}
+
+/** Returns a function that gives what was loaded from a piece of code, and loads it when it first comes. */
+function loadedOnce<Loaded>(
+  role: Role,
+  load: (code: Code, role: Role, timesheet: Timesheet) => Loaded,
+): (reference: CodeReference, timesheet: Timesheet) => Loaded {
+  const byId = new Map<number, Loaded>();
+  return ({ id, code }, timesheet) => {
+    if (code) byId.set(id, load(code, role, timesheet));
+    const loaded = byId.get(id);
+    if (loaded === undefined) throw new Error("A job came before its kernel or its program");
+    return loaded;
+  };
+}
+
+function linesOf({ statementLines }: Solution, linesRun: ReadonlySet<number>): Run["lines"] {
+  const lines = statementLines.toSorted((one, other) => one - other);
   return {
-    kernel:
-      code.language === "c"
-        ? cKernelImage(code.module, role, timesheet)
-        : kernelImage(code.module, role, timesheet),
+    run: lines.filter((line) => linesRun.has(line)),
+    notRun: lines.filter((line) => !linesRun.has(line)),
   };
 }
 
 export function startGuest(kind: Kind, system: KindSystem): Guest {
   lockDown();
-  let session: Pick<Boot, "solution" | "allowBuiltin" | "limits"> | undefined;
-  const programs = new Map<number, ProgramImage>();
-
-  function programOf({ program }: Job, timesheet: Timesheet): Boot["program"] | undefined {
-    if ("script" in program) return program.script;
-    if (program.code)
-      programs.set(program.id, loadProgram(program.code, new Role(kind, "program"), timesheet));
-    return programs.get(program.id);
-  }
+  let setting: Setting | undefined;
+  const solutionOf = loadedOnce(new Role(kind, "solution"), loadSolution);
+  const programOf = loadedOnce(new Role(kind, "program"), loadProgram);
 
   function run(job: Job, timesheet: Timesheet): Run {
-    const { setting, options, blackBox } = job;
-    if (setting)
-      session = {
-        ...setting,
-        solution: loadSolution(setting.kernel, new Role(kind, "solution"), timesheet),
-      };
-    const program = programOf(job, timesheet);
-    if (!session || program === undefined)
-      throw new Error("A job came before its kernel or its program");
-    return system({
+    const { kernel, program, options, blackBox } = job;
+    setting ??= job.setting;
+    if (setting === undefined) throw new Error("A session's first job has no setting");
+    const solution = kernel ? solutionOf(kernel, timesheet) : BUILT_IN;
+    const linesRun = options.notesLines ? new Set<number>() : undefined;
+    const ran = system({
       ...options,
-      ...session,
-      program,
+      ...setting,
+      solution: solution.images,
+      program: "script" in program ? program.script : programOf(program, timesheet),
       blackBox: blackBox && new BlackBox(blackBox).clear(),
+      linesRun,
     });
+    return linesRun ? { ...ran, lines: linesOf(solution, linesRun) } : ran;
   }
 
   return (jobs, { signals, timesheet: timesheetMemory }) => {

@@ -1,4 +1,5 @@
 /** The routines that are the same for a kernel and a program, and the state that they keep. */
+import { CHOSEN_EDIT } from "#umix";
 import type { Processor } from "../processor.ts";
 import { MEMORY, STACK } from "./memory.ts";
 import { NUMBERS } from "./numbers.ts";
@@ -8,9 +9,10 @@ import type { LibraryState, Routine } from "./routine.ts";
 import { Stdout } from "./stdout.ts";
 import { STRINGS } from "./strings.ts";
 
-const ROUTINES = new Map<string, Routine>(
-  Object.entries({ ...MEMORY, ...STACK, ...STRINGS, ...NUMBERS, ...STDIO, ...MESSAGES }),
-);
+const ROUTINES = new Map<string, Routine>([
+  ...Object.entries({ ...MEMORY, ...STACK, ...STRINGS, ...NUMBERS, ...STDIO, ...MESSAGES }),
+  [CHOSEN_EDIT, ({ host }) => host.machine.chosenEdit],
+]);
 
 export class Library implements LibraryState {
   stdout: Stdout;

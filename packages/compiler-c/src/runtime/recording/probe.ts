@@ -11,6 +11,8 @@ import { Tables, type Cell } from "./tables.ts";
 const MOST_CELLS_READ = 64;
 const MOST_CELLS_WRITTEN = 50_000;
 
+const RECORDING_HOOKS = ~(1 << HOOKS.lineRun);
+
 /** The frames that stand for Umix's own code have no source. */
 const hasSource = ({ functionIndex }: Frame): boolean => functionIndex >= 0;
 
@@ -33,7 +35,7 @@ export class Probe implements RecordedCode {
 
   /** Tells the compiled code whether to call `hook`. The answer cannot change while that code runs. */
   beforeCode(): void {
-    this.#processor.space.words[RECORDING_ADDRESS / 4] = Number(this.#recorder.isOn);
+    this.#processor.space.words[RECORDING_ADDRESS / 4] = this.#recorder.isOn ? RECORDING_HOOKS : 0;
   }
 
   hook(what: number, line: number, address: number, bytes: number): void {
