@@ -1,11 +1,13 @@
 import { readSource } from "#compiler/source";
-import { gradeKernel, rejectFile, type Grader, type Grading } from "#grading";
+import { NOTHING_TO_EXPLAIN, diagnoseKernel, gradeKernel, rejectFile } from "#grading";
+import type { Explanation, Grader, Grading } from "#grading";
 import type { GraderCheck } from "#grading/checking";
 import { installedVersion } from "#installation";
 import { wrongAssignment } from "#kinds";
 import type { PublicReport, Recording, Report } from "#protocol";
 import { createSandbox, isToolchainInstalled } from "#sandbox";
-import { fileNameIn, languageOf, type SourceFile, type SourceLimits } from "#umix";
+import { fileNameIn, languageOf } from "#umix";
+import type { Diagnostic, SourceFile, SourceLimits } from "#umix";
 import { problemsWithSize, type GraderLimits } from "./grader-size.ts";
 import { recordTurnIn, type RecordRequest } from "./record-turn-in.ts";
 import { SuiteCache } from "./suite-cache.ts";
@@ -24,6 +26,15 @@ export interface GradeRequest {
   seed: string;
   /** Called once, for a rejected file too, and awaited before any hidden test runs. */
   onPublicReport?: (report: PublicReport) => void | Promise<void>;
+  /** Whether to search for the line that causes each failure, which takes seconds. */
+  findsCauses?: boolean;
+}
+
+export interface DiagnoseRequest extends Omit<GradeRequest, "onPublicReport" | "findsCauses"> {
+  /** With "public", no hidden test runs, so a student may see the result at any time. */
+  scope: "public" | "all";
+  /** It is awaited between the batches of the search, when the engine holds no sandbox. */
+  between?: () => void | Promise<void>;
 }
 
 export interface CheckOptions {
@@ -37,6 +48,8 @@ export interface CheckOptions {
 export interface Engine {
   /** Throws for a fault of ours or of the grader, which must never become a score. */
   grade(request: GradeRequest): Promise<Report>;
+  /** Runs a graded file again, and searches for the causes of its failures. */
+  diagnose(request: DiagnoseRequest): Promise<Explanation>;
   /** Runs a graded file again, and records it. Returns null if the report has no run to show. */
   record(request: RecordRequest): Promise<Recording | null>;
   checkGrader(grader: Grader, options?: CheckOptions): Promise<GraderCheck>;
@@ -52,24 +65,36 @@ export interface EngineOptions {
 export function createEngine({ processes, sourceLimits }: EngineOptions): Engine {
   const sandbox = createSandbox({ processes, realm: "isolate" });
   const suites = new SuiteCache(sandbox);
+
+  function gradingFor({ grader, fileName }: GradeRequest): Grading {
+    return { grader, language: languageOf(fileName), engineVersion: ENGINE_VERSION, sourceLimits };
+  }
+
+  /** Returns the student's file, or why it is rejected before it is compiled. */
+  function read({ grader, fileName, bytes }: GradeRequest): SourceFile | Diagnostic[] {
+    // A fixed name, so that a report depends on the file's bytes and on nothing else.
+    const { kind } = grader.judge;
+    const name = fileNameIn(kind, languageOf(fileName));
+    const source = readSource(name ?? fileName, bytes, sourceLimits);
+    if (!source.ok) return [source.error];
+    const misplaced = wrongAssignment(source.file, kind);
+    return misplaced === null ? source.file : [misplaced];
+  }
+
   return {
-    async grade({ grader, fileName, bytes, seed, onPublicReport }) {
-      const language = languageOf(fileName);
-      const grading: Grading = {
-        grader,
-        language,
-        engineVersion: ENGINE_VERSION,
-        sourceLimits,
-        onPublicReport,
-      };
-      // A fixed name, so that a report depends on the file's bytes and on nothing else.
-      const { kind } = grader.judge;
-      const name = fileNameIn(kind, language);
-      const source = readSource(name ?? fileName, bytes, sourceLimits);
-      if (!source.ok) return rejectFile(grading, [source.error]);
-      const misplaced = wrongAssignment(source.file, kind);
-      if (misplaced !== null) return rejectFile(grading, [misplaced]);
-      return gradeKernel(sandbox, await suites.get(grader, seed), source.file, grading);
+    async grade(request) {
+      const { grader, seed, onPublicReport, findsCauses } = request;
+      const grading = { ...gradingFor(request), onPublicReport, findsCauses };
+      const file = read(request);
+      if (Array.isArray(file)) return rejectFile(grading, file);
+      return gradeKernel(sandbox, await suites.get(grader, seed), file, grading);
+    },
+    async diagnose(request) {
+      const { grader, seed, scope, between } = request;
+      const file = read(request);
+      if (Array.isArray(file)) return NOTHING_TO_EXPLAIN;
+      const grading = { ...gradingFor(request), between };
+      return diagnoseKernel(sandbox, await suites.get(grader, seed), file, grading, scope);
     },
     record: (request) => recordTurnIn(sandbox, request),
     async checkGrader(grader, { seed = DEFAULT_SEED, limits, ...options } = {}) {

@@ -8,8 +8,15 @@ import type {
   SourceFile,
   SourceLimits,
 } from "#umix";
+import { NOTHING_TO_EXPLAIN } from "./explaining/explain.ts";
 import type { Grader } from "./grader/grader.ts";
-import { sessionOptionsUnder, type Outcome, type Subject, type Suite } from "./judge.ts";
+import {
+  sessionOptionsUnder,
+  type Explanation,
+  type Outcome,
+  type Subject,
+  type Suite,
+} from "./judge.ts";
 import { runPhases } from "./phases.ts";
 import {
   publicReportOf,
@@ -24,6 +31,10 @@ export interface Grading extends ReportContext {
   sourceLimits?: Partial<SourceLimits>;
   /** Called once, and awaited before anything hidden runs. */
   onPublicReport?: (report: PublicReport) => void | Promise<void>;
+  /** Whether to search for the line that causes each failure, which takes seconds. */
+  findsCauses?: boolean;
+  /** It is awaited between the batches of that search, so that more urgent work can go first. */
+  between?: () => void | Promise<void>;
 }
 
 /** All of a file's runs share one run's CPU time, plus this. Otherwise it could stall in every test. */
@@ -93,4 +104,23 @@ export async function gradeKernel(
     gradeSubject(subject, suite, grading),
   );
   return result.status === "done" ? result.value : rejectFile(grading, result.errors);
+}
+
+/** Runs a file again to explain it. With the scope "public", no hidden test runs or has any say. */
+export async function diagnoseKernel(
+  runner: Runner,
+  suite: Suite,
+  kernel: SourceFile,
+  grading: Grading,
+  scope: "public" | "all",
+): Promise<Explanation> {
+  const options = sessionOptionsFor(grading.grader, kernel);
+  options.sourceLimits = { ...options.sourceLimits, ...grading.sourceLimits };
+  const result = await withSubject(runner, options, async (subject) => {
+    const examination = suite.examine(subject);
+    await examination.runPublic();
+    if (scope === "all") await examination.runHidden();
+    return examination.explain();
+  });
+  return result.status === "done" ? result.value : NOTHING_TO_EXPLAIN;
 }

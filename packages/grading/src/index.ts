@@ -8,11 +8,11 @@ export * from "./by-rules/operations.ts";
 export { settingsIn } from "./by-rules/practice.ts";
 export type { Evidence, Sighting } from "./by-rules/evidence.ts";
 export type { DeadOperation, Recognition, Rulebook } from "./by-rules/rulebook.ts";
-export { explain } from "./explaining/explain.ts";
+export { NOTHING_TO_EXPLAIN, explain } from "./explaining/explain.ts";
 export type { Examine, Examined, FailingProgram, Investigator } from "./explaining/explain.ts";
 export * from "./explaining/program-writer.ts";
 export { chunkRemovals, type Shrinkable, type Shrinker } from "./explaining/shrink.ts";
-export { gradeKernel, rejectFile, type Grading } from "./grade.ts";
+export { diagnoseKernel, gradeKernel, rejectFile, type Grading } from "./grade.ts";
 export {
   GraderError,
   KIT_FOLDER,
