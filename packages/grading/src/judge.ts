@@ -142,6 +142,8 @@ export interface Judge<Own extends Terms = Terms> {
   /** A manifest's further fields. */
   privateShape?: z.ZodRawShape;
   generatorSchema: z.ZodType<{ kind: string }>;
+  /** The generators that play nothing, and judge the runs of the other tests. */
+  watches?: string[];
   /** Null where no deductions apply. */
   codeRules(terms: Own, facts: KernelFacts): CodeRules | null;
   editionUnder?(terms: Own): string | undefined;

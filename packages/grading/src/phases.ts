@@ -23,7 +23,7 @@ export async function runPhases(
 ): Promise<PhaseResults> {
   const rules = judge.codeRules(terms, facts);
   const findingsIn = (outcomes: Outcome[]): Finding[] =>
-    findingsOf(judge.kind, facts, outcomes, rules);
+    findingsOf(judge.kind, terms, facts, outcomes, rules);
 
   const publicOutcomes = rejects(findingsIn([])) ? [] : await examination.runPublic();
   const publicFindings = findingsIn(publicOutcomes);

@@ -129,8 +129,11 @@ export async function recordUpTo(
     const recorded = await record({ from, length: TO_THE_END, skip: 0, mostEntries });
     if (recorded.status === "rejected" || failsAt === null || tries === MOST_TRIES) return recorded;
     const { entries, endedBy } = recorded.recording;
-    if (endedBy !== "full" || entries.some(({ event }) => event?.kind === "broken-rule"))
-      return recorded;
+    // A lapse may have come long before. A tick is judged before the recording's time moves on to it.
+    const showsFailure = entries.some(
+      ({ event, at }) => event?.kind === "broken-rule" && at >= failsAt - 1,
+    );
+    if (endedBy !== "full" || showsFailure) return recorded;
     const covered = (entries.at(-1)?.at ?? from) - from;
     const next = Math.max(failsAt - Math.floor(LEAD_UP * covered), from + Math.ceil(covered / 2));
     // One unit of time fills the window, as in an endless loop, whose beginning says the most.

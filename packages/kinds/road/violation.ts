@@ -11,6 +11,9 @@ export type TrafficRule =
   | "road-left-empty"
   | "spins";
 
+/** The slip of a car that makes a Delay or a last move too many or too few, or a Delay of the wrong length. */
+export const DRIVING_SLIP = "driving";
+
 export type Rule =
   | { rule: TrafficRule; facts: { car: number } }
   | { rule: "crash"; facts: { car: number; how: "head-on" | "at-the-entrance" | "from-behind" } }

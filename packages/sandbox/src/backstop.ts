@@ -24,6 +24,7 @@ export function stoppedRun(
     trace: trace.finish(),
     halt: { cause, message, side, file: side && (files[side]?.name ?? null), position },
     violation: null,
+    lapses: [],
     usage: {
       calls: 0,
       costs: {},

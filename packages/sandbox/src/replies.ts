@@ -41,6 +41,18 @@ const staticSizes = z.array(
   z.object({ name: z.string(), line: count, bytes: count, extent: z.optional(count) }),
 );
 
+const violation = z.object({
+  rule: word,
+  lapse: z.optional(word),
+  expected: z.string(),
+  actual: z.string(),
+  line: z.nullable(count),
+  at: count,
+  workload: z.string(),
+  facts: z.optional(plainValues),
+  state: plainValues,
+});
+
 const ran = z.object({
   status: z.literal("ran"),
   trace: z.object({
@@ -54,18 +66,8 @@ const ran = z.object({
     file: z.nullable(z.string()),
     position: z.nullable(position),
   }),
-  violation: z.nullable(
-    z.object({
-      rule: word,
-      expected: z.string(),
-      actual: z.string(),
-      line: z.nullable(count),
-      at: count,
-      workload: z.string(),
-      facts: z.optional(plainValues),
-      state: plainValues,
-    }),
-  ),
+  violation: z.nullable(violation),
+  lapses: z.array(violation),
   usage: z.object({
     calls: count,
     costs: z.record(word, z.object({ count, steps: count })),

@@ -11,6 +11,7 @@ export * from "./halt.ts";
 export * from "./kernel-observer.ts";
 export * from "./kernel.ts";
 export * from "./kind.ts";
+export * from "./lapse.ts";
 export * from "./limits.ts";
 export * from "./machine.ts";
 export * from "./meter.ts";

@@ -49,9 +49,11 @@ export class KernelObserver<Unit extends string> {
     this.wantsEvents = this.events.length < (this.options.kernelEvents ?? 0);
   }
 
-  remark(remark: Omit<Remark, "position">, code: RunningCode): void {
-    if (this.remarks.some(({ name }) => name === remark.name)) return;
+  /** Only the first remark of each name is kept. Returns whether this is that one. */
+  remark(remark: Omit<Remark, "position">, code: RunningCode): boolean {
+    if (this.remarks.some(({ name }) => name === remark.name)) return false;
     this.remarks.push({ ...remark, position: code.position() });
+    return true;
   }
 
   countLoad(steps: number): void {

@@ -27,6 +27,8 @@ export interface RunOptions {
   measureStatics?: boolean;
   /** Counts of calls, in rising order and in pairs, after which to compare the kernel's state. */
   compareStateAfter?: number[];
+  /** The lapses that do not end the run. By default that is only a stray index. */
+  goesOnPast?: string[];
   /** For the kind's own system, such as the numbers of its rules. */
   settings?: Record<string, unknown>;
 }
@@ -54,7 +56,7 @@ export interface Remark {
   index?: number | undefined;
 }
 
-/** The name of the remark on an index outside a C array. */
+/** The name of the remark, the rule and the lapse for an index outside a C array. */
 export const STRAY_INDEX = "stray-index";
 
 export function strayIndexIn({ usage }: Run): Remark | undefined {
@@ -94,6 +96,8 @@ export type Breach<Rule extends BrokenRule = BrokenRule> = Rule & {
   actual: string;
   /** The line in the student's file, if one is known. */
   line?: number | null | undefined;
+  /** The sort of lapse, if the run can go on. A violation has it only if the run did go on. */
+  lapse?: string | undefined;
 };
 
 /** How far a run has come. */
@@ -114,8 +118,13 @@ export type Violation<Rule extends BrokenRule = BrokenRule, State extends object
 export interface Run<Broken extends Violation = Violation> {
   trace: Trace;
   halt: Halt;
-  /** The first rule that was broken. A halt in the kernel breaks one in every kind. */
+  /**
+   * The gravest rule that was broken, and the first of equally grave ones. A halt in the kernel breaks
+   * one in every kind. A script's `halt` and `kernelEvents` are as if its run had ended there.
+   */
   violation: Broken | null;
+  /** What the run went on past, with the first breach of each rule. */
+  lapses: Broken[];
   usage: Usage;
   kernelEvents: KernelEvent[];
   /** It is there if the run was recorded. */

@@ -7,14 +7,15 @@ import { HALTED, type Halt, type HaltCause } from "./halt.ts";
 import { KernelObserver } from "./kernel-observer.ts";
 import type { Kernel, KernelImage } from "./kernel.ts";
 import type { Side } from "./kind.ts";
+import { hasLike, outweighs } from "./lapse.ts";
 import { DEFAULT_LIMITS, type Limits } from "./limits.ts";
 import { NO_CODE, type Calls, type Machine, type RunningCode } from "./machine.ts";
 import { Meter } from "./meter.ts";
 import { Output } from "./output.ts";
 import { Recorder } from "./recording/recorder.ts";
 import type { ProgramImage } from "./process.ts";
-import type { Breach, BrokenRule, Halts, Progress, Violation } from "./run.ts";
-import type { Run, RunOptions, Script } from "./run.ts";
+import type { Breach, BrokenRule, Progress, Violation } from "./run.ts";
+import { STRAY_INDEX, type Run, type RunOptions, type Script } from "./run.ts";
 import { EVENT, MOST_TRACE_EVENTS, TraceRecorder } from "./trace.ts";
 import { describeValue, isInt32, shorten } from "./values.ts";
 
@@ -61,6 +62,8 @@ export class System<
   /** The sides whose Printf is debug output. */
   quietSides: Partial<Record<Side, boolean>> = { kernel: true };
   afterTraceEvent: (() => void) | null = null;
+  /** A kind sets this once nothing is left to judge, so that a halt from then on is only that lapse. */
+  lapseOfHalt: string | undefined;
   onPrint: ((text: string) => void) | null = null;
   /** Returns Umix's own state as plain data. A recording has it at each event, for the kind's picture. */
   scene: () => unknown = () => null;
@@ -71,6 +74,9 @@ export class System<
   private readonly mostEvents: number;
   private ending: Halt | null = null;
   private violation: Violation | null = null;
+  private readonly lapses: Violation[] = [];
+  /** How the run would have ended at `violation`, if that is a lapse in a script. */
+  private cutOff: { halt: Halt; kernelEvents: number } | null = null;
 
   /** `progress` is asked how far the run has come when a rule is broken. */
   constructor(boot: Boot, progress: () => Progress<State>) {
@@ -103,10 +109,11 @@ export class System<
     this.observer.sampleStatics();
     return {
       trace: this.trace.finish(),
-      halt: this.ending ?? NORMAL,
+      halt: this.cutOff?.halt ?? this.ending ?? NORMAL,
       violation: this.violation,
+      lapses: this.lapses,
       usage: this.observer.usage(),
-      kernelEvents: this.observer.events,
+      kernelEvents: this.observer.events.slice(0, this.cutOff?.kernelEvents),
       debugOutput: this.output.debugPieces,
       ...(this.recorder && { tape: this.recorder.finish() }),
     };
@@ -186,27 +193,45 @@ export class System<
   }
 
   remark(name: string, message: string, index?: number): void {
-    this.observer.remark({ name, message, index }, this.code[this.side]);
+    const code = this.code[this.side];
+    const isFirst = this.observer.remark({ name, message, index }, code);
+    if (!isFirst || name !== STRAY_INDEX) return;
+    this.noteOrStop({
+      rule: STRAY_INDEX,
+      lapse: STRAY_INDEX,
+      expected: "every index is inside its array",
+      actual: message,
+      line: code.position()?.line,
+    });
   }
 
-  /** A script ends at the first rule that is broken. A program goes on, so that it can be watched. */
+  goesOnPast(lapse: string | undefined): boolean {
+    const { goesOnPast = [STRAY_INDEX] } = this.boot;
+    return lapse !== undefined && goesOnPast.includes(lapse);
+  }
+
+  /** A script ends here, unless it may go on past this lapse. A program goes on, so that it can be watched. */
   breakRule(breach: Breach<Rule>): void {
-    this.noteBreach(breach);
-    if (typeof this.boot.program !== "function") this.halt("broken-rule", breach.actual);
+    this.noteOrStop(breach);
   }
 
   /** The first halt stands, whatever is tried on the way out. */
   halt(cause: HaltCause, text: string): never {
-    const { side } = this;
-    const message = shorten(text, LONGEST_MESSAGE);
-    const position = this.code[side].position();
     if (this.ending !== null) throw HALTED;
-    this.ending = { cause, message, side, file: this.code[side].file, position };
-    // A program that halts itself says nothing of the student's file.
-    if (side === "kernel" || typeof this.boot.program !== "function") {
-      const actual = `the system halts: ${message}`;
-      this.noteBreach({ rule: "halts", expected: "the run goes on", actual, line: position?.line });
-    } else if (cause !== "broken-rule") this.announce("halt", message);
+    this.ending = this.haltHere(cause, text);
+    const { message, position } = this.ending;
+    const isFaultOfSolution = this.side === "kernel" || this.isScript;
+    // The caller has noted the rule that was broken.
+    if (cause === "broken-rule") throw HALTED;
+    if (isFaultOfSolution) {
+      this.noteBreach({
+        rule: "halts",
+        lapse: this.lapseOfHalt,
+        expected: "the run goes on",
+        actual: `the system halts: ${message}`,
+        line: position?.line,
+      });
+    } else this.announce("halt", message);
     throw HALTED;
   }
 
@@ -214,9 +239,40 @@ export class System<
     return this.ending !== null;
   }
 
-  private noteBreach(breach: Breach<Rule | Halts>): void {
-    if (this.violation !== null) return;
-    this.violation = { ...breach, ...this.progress(), line: breach.line ?? null };
+  private get isScript(): boolean {
+    return typeof this.boot.program !== "function";
+  }
+
+  private haltHere(cause: HaltCause, text: string): Halt {
+    const { side } = this;
+    const code = this.code[side];
+    const message = shorten(text, LONGEST_MESSAGE);
+    return { cause, message, side, file: code.file, position: code.position() };
+  }
+
+  private noteOrStop(breach: Breach): void {
+    this.noteBreach(breach);
+    if (this.isScript && !this.goesOnPast(breach.lapse)) this.halt("broken-rule", breach.actual);
+  }
+
+  private noteBreach({ lapse, ...breach }: Breach): void {
+    const goesOn = this.goesOnPast(lapse);
+    const isKnown = goesOn
+      ? hasLike(this.lapses, { lapse, rule: breach.rule })
+      : this.violation !== null && this.violation.lapse === undefined;
+    if (isKnown) return;
+    const violation: Violation = { ...breach, ...this.progress(), line: breach.line ?? null };
+    if (goesOn) {
+      violation.lapse = lapse;
+      this.lapses.push(violation);
+    }
+    if (!outweighs(violation, this.violation)) return;
+    this.violation = violation;
+    this.cutOff = null;
+    if (goesOn && this.isScript) {
+      const halt = this.ending ?? this.haltHere("broken-rule", breach.actual);
+      this.cutOff = { halt, kernelEvents: this.observer.events.length };
+    }
     this.announce("broken-rule", breach.actual);
   }
 

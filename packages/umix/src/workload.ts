@@ -4,6 +4,7 @@
  * `fork*3` repeats a word, and `(fork exit)*3` several.
  */
 import type { Side } from "./kind.ts";
+import { hasLike, isCutShort, outweighs } from "./lapse.ts";
 import type { ProgramImage } from "./process.ts";
 import type { Run, Usage } from "./run.ts";
 import { System, type Boot, type KindSystem } from "./system.ts";
@@ -125,15 +126,31 @@ function sum(one: Usage, other: Usage): Usage {
   };
 }
 
-/** Makes runs until one breaks a rule. Gives the last, with the usage of them all. */
+/** Returns the run with the graver violation, with the usage and the lapses of both. */
+function combined(earlier: Run, later: Run): Run {
+  const isLaterShown =
+    earlier.violation === null ||
+    (later.violation !== null && outweighs(later.violation, earlier.violation));
+  const newLapses = later.lapses.filter((lapse) => !hasLike(earlier.lapses, lapse));
+  return {
+    ...(isLaterShown ? later : earlier),
+    usage: sum(earlier.usage, later.usage),
+    lapses: [...earlier.lapses, ...newLapses],
+  };
+}
+
+/**
+ * Makes runs until one is cut short by a broken rule. Gives the first of the gravest, or the last if
+ * none broke a rule, with the usage and the lapses of them all.
+ */
 export function untilBroken(runs: Iterable<Run>): Run {
-  let last: Run | undefined;
+  let all: Run | undefined;
   for (const run of runs) {
-    last = last ? { ...run, usage: sum(last.usage, run.usage) } : run;
-    if (run.violation !== null) break;
+    all = all ? combined(all, run) : run;
+    if (isCutShort(run)) break;
   }
-  if (last === undefined) throw new Error("A script has no workload");
-  return last;
+  if (all === undefined) throw new Error("A script has no workload");
+  return all;
 }
 
 function refuseProgram(boot: Boot): Run {

@@ -18,16 +18,18 @@ export interface ProcessStack {
 
 export class Playback {
   readonly recording: Recording;
-  /** The index of the entry at which a rule first broke or the system halted, or -1. */
+  /** The index of the entry at which the gravest rule broke, or else the system halted, or -1. */
   readonly faultIndex: number;
   /** By table, each change to it with the index of its entry, in order. */
   readonly #changes = new Map<number, { index: number; change: RecordedChange }[]>();
 
   constructor(recording: Recording) {
     this.recording = recording;
-    this.faultIndex = recording.entries.findIndex(
-      ({ event }) => event?.kind === "broken-rule" || event?.kind === "halt",
-    );
+    const { entries } = recording;
+    // A further broken rule is recorded only if it is graver than those before it.
+    const gravest = entries.findLastIndex(({ event }) => event?.kind === "broken-rule");
+    this.faultIndex =
+      gravest >= 0 ? gravest : entries.findIndex(({ event }) => event?.kind === "halt");
     for (const [index, { changes }] of recording.entries.entries()) {
       for (const change of changes) {
         const ofTable = this.#changes.get(change.table) ?? [];

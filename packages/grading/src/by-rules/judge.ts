@@ -1,23 +1,25 @@
 /** A Judge for a kind that has no single right run. */
 import * as z from "zod";
-import { STRAY_INDEX, type Violation } from "#umix";
+import type { Violation } from "#umix";
 import type { Judge } from "../judge.ts";
 import { playerOf } from "./player.ts";
 import { practiceOf } from "./practice.ts";
 import type { Rulebook } from "./rulebook.ts";
 import { suiteOf } from "./suite.ts";
 import { termsSchemaOf, type RuleTerms } from "./terms.ts";
+import { watchesOf } from "./watches.ts";
 
 export function judgeByRules<Operation, Broken extends Violation, Id extends string>(
   typed: Rulebook<Operation, Broken, Id>,
 ): Judge<RuleTerms> {
   // The rulebook is given back only its own operations, and violations from its own kind's system.
   const rulebook: Rulebook = typed;
-  const generators = [...Object.keys(rulebook.generators), STRAY_INDEX];
+  const generators = [...Object.keys(rulebook.generators), ...watchesOf(rulebook)];
   return {
     kind: rulebook.kind,
     termsSchema: termsSchemaOf(rulebook),
     generatorSchema: z.strictObject({ kind: z.enum(generators), variant: z.string().optional() }),
+    watches: watchesOf(rulebook),
     codeRules({ rules }, { language }) {
       const { deductions, freeSteps, [language]: allowances } = rules;
       if (!deductions || !freeSteps || !allowances) return null;

@@ -49,6 +49,11 @@ export interface Rulebook<
     c?: Partial<Allowances>;
   } | null;
 
+  /** The slips that the kind's system can go on past, besides a stray index. Each is also a watch. */
+  slips?: string[];
+  /** The rules that count as a crash, besides "halts". */
+  crashRules?: Broken["rule"][];
+
   grammar: Grammar<Operation>;
   /** Tells someone who has mistyped a workload which words it may have. */
   grammarHelp: string;

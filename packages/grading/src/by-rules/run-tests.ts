@@ -1,7 +1,7 @@
 /** Runs tests in a session, and says how each went. */
 import type { Difference } from "#protocol";
-import { isBackstop, isLimit } from "#umix";
-import type { Diagnostic, Program, Run, RunOptions, Session, Violation } from "#umix";
+import { isBackstop, isLimit, isSlip } from "#umix";
+import type { Diagnostic, Halt, Program, Run, RunOptions, Session, Violation } from "#umix";
 import type { RunOutcome, RunRequest } from "#umix";
 import { SKIPPED_AFTER_BACKSTOP, type Outcome } from "../judge.ts";
 import { safeLine } from "../text.ts";
@@ -85,13 +85,28 @@ export function fail(test: Test, run: Run, violation: Violation): RuleOutcome {
   return { ...outcomeWith(test, "failed"), run, violation, difference };
 }
 
+/** The outcome's test stops at the lapse when it is run again, and its run is given as if it had. */
+export function failAtLapse(test: Test, run: Run, lapse: Violation): RuleOutcome {
+  const goesOnPast = (test.options.goesOnPast ?? []).filter((name) => name !== lapse.lapse);
+  const stopping = { ...test, options: { ...test.options, goesOnPast } };
+  // A halt that is only a lapse has ended the run already.
+  const halt: Halt =
+    lapse.rule === "halts"
+      ? run.halt
+      : { ...run.halt, cause: "broken-rule", message: lapse.actual };
+  return fail(stopping, { ...run, halt, violation: lapse }, lapse);
+}
+
 function outcomeOf(test: Test, run: RunOutcome | undefined): RuleOutcome {
   if (run === undefined) throw new Error(`The sandbox did not answer for the test "${test.name}"`);
   if (run.status === "skipped") return skip(test, SKIPPED_AFTER_BACKSTOP);
   if (run.status === "rejected")
     return { ...skip(test, "The program does not compile."), errors: run.errors };
   const violation = violationIn(run, test);
-  return violation === null ? pass(test, run) : fail(test, run, violation);
+  // A slip that the run went on past fails only the test that watches for it.
+  if (violation === null || isSlip(violation)) return pass(test, run);
+  if (violation.lapse === undefined) return fail(test, run, violation);
+  return failAtLapse(test, run, violation);
 }
 
 const requestOf = ({ program, options }: Test): RunRequest => ({ program, ...options });

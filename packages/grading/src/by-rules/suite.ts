@@ -1,13 +1,5 @@
 /** A grader's tests made ready for one seed, for a kind with a rulebook. */
-import {
-  Random,
-  STRAY_INDEX,
-  grouped,
-  linesOf,
-  parseWorkload,
-  strayIndexIn,
-  type Session,
-} from "#umix";
+import { Random, grouped, linesOf, parseWorkload, type Session } from "#umix";
 import { NOTHING_TO_EXPLAIN, explain } from "../explaining/explain.ts";
 import { GraderError } from "../grader/grader.ts";
 import type { Examination, Rubric, Subject, Suite, TestDefinition } from "../judge.ts";
@@ -15,13 +7,15 @@ import { passed, runsOf } from "../rules/findings.ts";
 import { investigatorOf } from "./investigator.ts";
 import { playerOf } from "./player.ts";
 import type { Rulebook } from "./rulebook.ts";
-import { fail, pass, runTests, skip, workloadTest } from "./run-tests.ts";
+import { runTests, skip, workloadTest } from "./run-tests.ts";
 import type { RuleOutcome, Test } from "./run-tests.ts";
 import { optionsUnder, type RuleTerms } from "./terms.ts";
+import { watchOutcome, watchesOf } from "./watches.ts";
 
 interface SuiteTest extends Test {
-  /** The test for stray indexes plays nothing, and looks at the runs of the others. */
-  role: "written" | "generated" | "stray-index";
+  role: "written" | "generated" | "watch";
+  /** What a watch looks for. */
+  watch?: string;
   visibility: TestDefinition["visibility"];
   workloads: string[];
 }
@@ -44,7 +38,7 @@ function suiteTestOf(
   if ("workloads" in source) return testWith("written", source.workloads);
   if ("file" in source) throw new Error(`The test "${name}" is a program, and not a workload`);
   const { kind, variant = "" } = source.generator as { kind: string; variant?: string };
-  if (kind === STRAY_INDEX) return testWith("stray-index", []);
+  if (watchesOf(rulebook).includes(kind)) return { ...testWith("watch", []), watch: kind };
 
   const generate = rulebook.generators[kind];
   if (generate === undefined) throw new Error(`There is no generator "${kind}"`);
@@ -53,24 +47,6 @@ function suiteTestOf(
   const problem = playerOf(rulebook).problemWith(workloads[0] ?? "");
   if (problem !== null) throw new GraderError([`${name}: ${problem}`]);
   return testWith("generated", workloads);
-}
-
-function strayIndexOutcome(test: Test, outcomes: readonly RuleOutcome[]): RuleOutcome {
-  const run = runsOf(outcomes).find(strayIndexIn);
-  const stray = run && strayIndexIn(run);
-  if (run && stray) {
-    return fail(test, run, {
-      rule: STRAY_INDEX,
-      expected: "every index is inside its array",
-      actual: stray.message,
-      line: stray.position?.line ?? null,
-      at: 0,
-      workload: "",
-      state: {},
-    });
-  }
-  if (outcomes.some(passed)) return pass(test, null);
-  return skip(test, "The test for stray indexes is skipped unless another test passed.");
 }
 
 /** Returns whether an earlier outcome shows that `test` would run away while the file is set up. */
@@ -108,9 +84,7 @@ async function runUnlessHopeless(
 function examine(rulebook: Rulebook, tests: readonly SuiteTest[], subject: Subject): Examination {
   const outcomes: RuleOutcome[] = [];
   function runPhase(visibility: SuiteTest["visibility"]): Promise<void> {
-    const played = tests.filter(
-      (test) => test.visibility === visibility && test.role !== "stray-index",
-    );
+    const played = tests.filter((test) => test.visibility === visibility && test.role !== "watch");
     return runUnlessHopeless(rulebook, subject.session, played, outcomes);
   }
   return {
@@ -120,8 +94,10 @@ function examine(rulebook: Rulebook, tests: readonly SuiteTest[], subject: Subje
     },
     async runHidden() {
       await runPhase("hidden");
-      const strayIndexTests = tests.filter(({ role }) => role === "stray-index");
-      outcomes.push(...strayIndexTests.map((test) => strayIndexOutcome(test, outcomes)));
+      const verdicts = tests.flatMap((test) =>
+        test.watch === undefined ? [] : watchOutcome(rulebook, test.watch, test, outcomes),
+      );
+      outcomes.push(...verdicts);
       return outcomes;
     },
     explain: async () =>
@@ -140,7 +116,7 @@ export function suiteOf(rulebook: Rulebook, rubric: Rubric, seed: string): Suite
         "generator" in source ? source.generator.kind : "",
       );
       const unused = Object.keys(rulebook.generators).filter((name) => !used.includes(name));
-      const played = tests.filter(({ role }) => role !== "stray-index");
+      const played = tests.filter(({ role }) => role !== "watch");
       const workloads = played.reduce((sum, test) => sum + test.workloads.length, 0);
       return {
         lines: [`${grouped(workloads)} workloads, in ${played.length} tests`],

@@ -1,6 +1,6 @@
 /** The fields of a manifest that a kind with a rulebook has, and what they mean for a run. */
 import * as z from "zod";
-import type { RunOptions } from "#umix";
+import { STRAY_INDEX, UNFAIRNESS, type RunOptions } from "#umix";
 import {
   allowancesShape,
   limitsSchema,
@@ -19,6 +19,9 @@ export interface RuleTerms extends Terms {
   rules: Terms["rules"] &
     Partial<Pick<CodeRules, "deductions" | "freeSteps"> & Record<"typescript" | "c", Allowances>>;
 }
+
+/** The watch that fails if any run crashed. */
+export const CRASHES = "crashes";
 
 const DEDUCTIONS = { ...USUAL_DEDUCTIONS, "floating-point": 5 };
 
@@ -53,12 +56,20 @@ export function termsSchemaOf({
     limits: limitsSchema,
     parameters: parametersSchema.prefault({}),
     publicTests: z.record(z.string(), z.array(z.string())).optional(),
+    watches: z.record(z.string(), z.number()).optional(),
+    efficiencyNeedsPercent: z.number().min(0).max(100).optional(),
   }) as Judge<RuleTerms>["termsSchema"];
 }
 
-export function optionsUnder(
-  { parameters, rules }: RuleTerms,
-  settings: Record<string, string> = {},
-): RunOptions {
-  return { settings: { ...parameters, freeSteps: rules.freeSteps, ...settings } };
+/** A run goes on past a slip that has a test of its own, and past unfairness if crashes have one. */
+function lapsesToGoPast({ watches = {} }: RuleTerms): string[] {
+  const watched = Object.keys(watches).map((watch) => (watch === CRASHES ? UNFAIRNESS : watch));
+  return [...new Set([STRAY_INDEX, ...watched])];
+}
+
+export function optionsUnder(terms: RuleTerms, settings: Record<string, string> = {}): RunOptions {
+  return {
+    goesOnPast: lapsesToGoPast(terms),
+    settings: { ...terms.parameters, freeSteps: terms.rules.freeSteps, ...settings },
+  };
 }

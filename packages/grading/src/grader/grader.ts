@@ -51,6 +51,15 @@ function parseJson(text: string): unknown {
 
 type Judges = readonly [Judge, ...Judge[]];
 
+function pointsOfWatches({ rubric }: Manifest, { watches = [] }: Judge): Record<string, number> {
+  const totals: Record<string, number> = {};
+  for (const { generator, points } of rubric.flatMap(({ tests }) => tests)) {
+    if (generator === undefined || !watches.includes(generator.kind)) continue;
+    totals[generator.kind] = toHundredths((totals[generator.kind] ?? 0) + points);
+  }
+  return totals;
+}
+
 export function parseManifest(
   text: string | undefined,
   judges: Judges,
@@ -71,7 +80,9 @@ export function parseManifest(
       visibility === "public" ? tests : [],
     );
     const publicTests = Object.fromEntries(shown.map(({ name, workloads }) => [name, workloads]));
-    return { manifest, judge, terms: judge.termsSchema.parse({ ...manifest, publicTests }) };
+    const watches = pointsOfWatches(manifest, judge);
+    const terms = judge.termsSchema.parse({ ...manifest, publicTests, watches });
+    return { manifest, judge, terms };
   }
   throw new GraderError(
     parsed.error.issues.map(({ path, message }) =>

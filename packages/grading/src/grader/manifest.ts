@@ -81,6 +81,7 @@ export function manifestSchemaOf(judge: Judge): z.ZodType<Manifest> {
       ...(judge.termsSchema.shape as object),
       // The terms take these from the rubric.
       publicTests: z.never().optional(),
+      watches: z.never().optional(),
       ...(judge.privateShape as object),
       efficiencyPoints: points,
       rubric: z.array(headingSchema).min(1).max(50),

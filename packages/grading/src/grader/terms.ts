@@ -53,4 +53,8 @@ export interface Terms {
   limits: z.infer<typeof limitsSchema>;
   /** The workloads of the public tests, by the test's name. */
   publicTests?: Record<string, string[]> | undefined;
+  /** The points of the hidden tests that judge the other tests' runs, by their generator. */
+  watches?: Record<string, number> | undefined;
+  /** The percentage of the tests' points that earns the efficiency points. Without it, every test must pass. */
+  efficiencyNeedsPercent?: number | undefined;
 }

@@ -1,5 +1,7 @@
 import type { Finding } from "#protocol";
-import { STRAY_INDEX, type KernelFacts, type Kind, type Position, type Run } from "#umix";
+import { STRAY_INDEX, count, isSlip, strayIndexIn } from "#umix";
+import type { KernelFacts, Kind, Position, Run, Violation } from "#umix";
+import type { Terms } from "../grader/terms.ts";
 import type { Outcome } from "../judge.ts";
 import { MOST_FINDINGS_OF_A_KIND, deduction, diagnosticFindings, finding } from "./finding.ts";
 import { libraryFindings } from "./library-routines.ts";
@@ -40,22 +42,44 @@ function floatingPointFindings({ floatingPointUses }: KernelFacts, rules: CodeRu
   );
 }
 
-/** A stray index is a warning. What else the kind's system remarked on is advice. */
+const STRAY_INDEX_HINT =
+  "Here the access was ignored. On a real machine it harms whatever lies beside the array.";
+
+function slipFinding(name: string, slip: Violation, run: Run, { watches = {} }: Terms): Finding {
+  const points = watches[name] ?? 0;
+  const isStray = name === STRAY_INDEX;
+  const hints = [
+    isStray ? STRAY_INDEX_HINT : `The run went on, but the rule is that ${slip.expected}.`,
+    // The tools of earlier releases do not show a warning's points.
+    ...(points > 0 ? [`This fails a hidden test of ${count(points, "point")}.`] : []),
+  ];
+  const warning = finding(name, "warning", {
+    position: (isStray && strayIndexIn(run)?.position) || null,
+    message: `${isStray ? slip.actual : slip.actual.replace(/^./, (first) => first.toUpperCase())}.`,
+    hint: hints.join(" "),
+  });
+  return { ...warning, line: slip.line, points };
+}
+
+/** Warns of the first slip of each sort, with the points of the test that it fails. */
+function slipFindings(runs: readonly Run[], terms: Terms): Finding[] {
+  const findings = new Map<string, Finding>();
+  for (const run of runs) {
+    for (const slip of run.lapses.filter(isSlip)) {
+      const { lapse = "" } = slip;
+      if (!findings.has(lapse)) findings.set(lapse, slipFinding(lapse, slip, run, terms));
+    }
+  }
+  return [...findings.values()];
+}
+
+/** What else the kind's system remarked on is advice. */
 function remarkFindings(runs: readonly Run[]): Finding[] {
-  const remarks = new Map(
-    runs
-      .flatMap(({ usage }) => usage.remarks)
-      .reverse()
-      .map((remark) => [remark.name, remark]),
-  );
-  return [...remarks.values()].map(({ name, message, position }) =>
-    name === STRAY_INDEX
-      ? finding(name, "warning", {
-          position,
-          message: `${message}.`,
-          hint: "Here the access was ignored. On a real machine it harms whatever lies beside the array.",
-        })
-      : finding(name, "advice", { position, message, hint: null }),
+  const remarks = runs.flatMap(({ usage }) => usage.remarks);
+  const firstByName = new Map(remarks.toReversed().map((remark) => [remark.name, remark]));
+  firstByName.delete(STRAY_INDEX);
+  return [...firstByName.values()].map(({ name, message, position }) =>
+    finding(name, "advice", { position, message, hint: null }),
   );
 }
 
@@ -76,6 +100,7 @@ function scopeFindings({ needlessStatics, language }: KernelFacts): Finding[] {
 /** What the source and these tests show, efficiency aside. */
 export function findingsOf(
   kind: Kind,
+  terms: Terms,
   facts: KernelFacts,
   outcomes: readonly Outcome[],
   rules: CodeRules | null,
@@ -83,7 +108,11 @@ export function findingsOf(
   const runs = runsOf(outcomes);
   const fatal = builtinFindings(kind, facts, runs);
   if (fatal.length > 0) return fatal;
-  const warnings = [...remarkFindings(runs), ...diagnosticFindings(facts.warnings, "warning")];
+  const warnings = [
+    ...slipFindings(runs, terms),
+    ...remarkFindings(runs),
+    ...diagnosticFindings(facts.warnings, "warning"),
+  ];
   if (rules === null) return warnings;
   return [
     ...libraryFindings(facts, runs, rules),

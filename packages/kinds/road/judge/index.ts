@@ -1,6 +1,6 @@
 import { chunkRemovals, judgeByRules } from "#grading";
 import { kind } from "../kind.ts";
-import type { RoadViolation } from "../violation.ts";
+import { DRIVING_SLIP, type RoadViolation } from "../violation.ts";
 import { arrivalsIn, deviationsIn, grammar, scenarioOf } from "../workload.ts";
 import type { Operation } from "../workload.ts";
 import { charts } from "./chart.ts";
@@ -28,6 +28,8 @@ export const judge = judgeByRules<Operation, RoadViolation, keyof typeof MISTAKE
   kind,
   runSettings: { schedule: /^\w+$/ },
   codeRules: null,
+  slips: [DRIVING_SLIP],
+  crashRules: ["crash", "deadlock", "spins"],
   grammar,
   grammarHelp:
     'It is a list of cars, as in "0W40 122E40,60": the second of arrival, the end, and the speed of each car that comes then.',

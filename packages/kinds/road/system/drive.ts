@@ -58,16 +58,19 @@ class Drive {
     const { system, world, traffic } = this;
     const { dispatcher } = world;
     const road = {
-      enter: (from: unknown) => (traffic.enter(this.car(), from, this.now), this.noteMove()),
-      proceed: () => (traffic.proceed(this.car(), this.now), this.noteMove()),
-      onDelay: (seconds: number) => traffic.delay(this.car(), seconds),
+      enter: (from: unknown) => {
+        traffic.enter(this.car(), from, this.now);
+        this.noteMove();
+      },
+      proceed: () => this.proceed(),
+      lengthOfDelay: (seconds: number) => traffic.delay(this.car(), seconds),
       print: () =>
         system.printsAsDebug || system.print(drawRoad((position) => this.pidAt(position))),
     };
     const host = world.hostWith(road, {
       Fork: () => traffic.drivesWrongly(this.car(), "called Fork"),
       Exit: () => {
-        traffic.finish(this.car());
+        traffic.finish(this.car(), this.now);
         return dispatcher.exit();
       },
     });
@@ -106,7 +109,10 @@ class Drive {
 
   /** When InitRoad has returned, pid 1 forks the others, and then drives a car itself. */
   private onReturn(): boolean {
-    if (this.hasStarted) return (this.traffic.finish(this.car()), false);
+    if (this.hasStarted) {
+      this.traffic.finish(this.car(), this.now);
+      return false;
+    }
     this.hasStarted = true;
     const { dispatcher } = this.world;
     const { processes } = dispatcher;
@@ -143,6 +149,15 @@ class Drive {
     );
   }
 
+  private proceed(): unknown {
+    const car = this.car();
+    const missing = this.traffic.missingDelay(car);
+    if (missing !== null) return this.world.sleep(missing, () => this.proceed());
+    this.traffic.proceed(car, this.now);
+    this.noteMove();
+    return undefined;
+  }
+
   private noteMove(): void {
     const car = this.car();
     this.world.note(car.stage === "through" ? "leaves" : "moves", this.placeOf(car));
@@ -170,13 +185,12 @@ class Drive {
     return this.traffic.cars[this.system.pid - 1] as Car;
   }
 
-  private breakRule(breach: Breach<Rule>): never {
+  private breakRule(breach: Breach<Rule>): void {
     const { system, world } = this;
     for (const { pid, stage } of this.traffic.cars)
       if (stage !== "away" && system.observer.wantsEvents) this.notePrivateChanges(pid);
     const line = world.dispatcher.processes.table.get(breach.facts.car)?.process.position()?.line;
     system.breakRule({ line, ...breach });
-    return system.halt("broken-rule", breach.actual);
   }
 }
 

@@ -41,7 +41,7 @@ const drives = (pid, moves) => [
 ];
 const delays = (seconds) => [({ traffic, carOf }) => traffic.delay(carOf(1), seconds)];
 const proceeds = [({ traffic, carOf }) => traffic.proceed(carOf(1), 10)];
-const ends = [({ traffic, carOf }) => traffic.finish(carOf(1))];
+const ends = [({ traffic, carOf }) => traffic.finish(carOf(1), 10)];
 
 it.each([
   [

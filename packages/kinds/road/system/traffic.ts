@@ -1,7 +1,7 @@
 /** The rules of the road. Arrivals within one instant count in any order. */
-import type { Breach } from "#umix";
+import { UNFAIRNESS, type Breach } from "#umix";
 import { NUMPOS, WEST } from "../../semaphores/kind.ts";
-import type { Rule, TrafficRule } from "../violation.ts";
+import { DRIVING_SLIP, type Rule, type TrafficRule } from "../violation.ts";
 import { paceOf, type Arrival } from "../workload.ts";
 
 export interface Car extends Arrival {
@@ -11,6 +11,8 @@ export interface Car extends Arrival {
   position: number;
   /** It has made the delay for its next move. */
   hasDelayed: boolean;
+  /** It has made a move without its delay. */
+  hasHurried: boolean;
 }
 
 const endOf = (from: number): string => (from === WEST ? "west" : "east");
@@ -20,9 +22,10 @@ export class Traffic {
   readonly cars: Car[];
   /** The car that must be the next to enter, or one from its end. */
   private due: Car | undefined;
-  private readonly breakRule: (breach: Breach<Rule>) => never;
+  private readonly breakRule: (breach: Breach<Rule>) => void;
 
-  constructor(arrivals: readonly Arrival[], breakRule: (breach: Breach<Rule>) => never) {
+  /** `breakRule` returns only from a lapse that the run goes on past. */
+  constructor(arrivals: readonly Arrival[], breakRule: (breach: Breach<Rule>) => void) {
     this.cars = arrivals.map(({ time, from, mph }, index) => ({
       time,
       from,
@@ -31,6 +34,7 @@ export class Traffic {
       stage: "away",
       position: 0,
       hasDelayed: false,
+      hasHurried: false,
     }));
     this.breakRule = breakRule;
   }
@@ -60,11 +64,11 @@ export class Traffic {
     const rival = this.find("waiting", 1 - car.from, now - 1);
     if (rival && this.find("driving", car.from)) {
       const actual = `car ${car.pid} joined the traffic while car ${rival.pid} had been waiting at the other end since second ${rival.time}`;
-      this.breach("joins-late", car, "no car joins while one waits at the other end", actual);
+      this.unfair("joins-late", car, "no car joins while one waits at the other end", actual);
     }
     if (this.due && this.due.from !== car.from) {
       const actual = `the road emptied, and car ${car.pid} entered from the same end again, though car ${this.due.pid} had been waiting at the other`;
-      this.breach(
+      this.unfair(
         "out-of-turn",
         car,
         `the next car comes from the ${endOf(this.due.from)}`,
@@ -76,21 +80,43 @@ export class Traffic {
     this.due = undefined;
   }
 
-  delay(car: Car, seconds: number): void {
-    if (car.stage !== "driving") this.drivesWrongly(car, "called Delay while it was off the road");
-    if (car.hasDelayed) this.drivesWrongly(car, "called Delay twice before one move");
-    if (seconds !== paceOf(car))
-      this.drivesWrongly(
-        car,
-        `called Delay(${seconds}) at ${car.mph} mph, and not Delay(${paceOf(car)})`,
-      );
+  /**
+   * Returns the seconds for which the car sleeps, or null if it does not. After a slip the car keeps
+   * its proper pace, since a road on which cars never meet would prove nothing.
+   */
+  delay(car: Car, seconds: number): number | null {
+    if (car.stage !== "driving" || car.hasDelayed) {
+      const when = car.hasDelayed ? "twice before one move" : "while it was off the road";
+      this.slips(car, `called Delay ${when}`);
+      return null;
+    }
+    const pace = paceOf(car);
+    if (seconds !== pace)
+      this.slips(car, `called Delay(${seconds}) at ${car.mph} mph, and not Delay(${pace})`);
     car.hasDelayed = true;
+    return pace;
+  }
+
+  /**
+   * For a car that is about to move. Returns the seconds for which it must sleep first, or null. A car
+   * may leave out one delay and move at once, but Umix makes up for any further ones.
+   */
+  missingDelay(car: Car): number | null {
+    if (car.stage !== "driving" || car.hasDelayed || !car.hasHurried) return null;
+    return this.delay(car, paceOf(car));
   }
 
   proceed(car: Car, now: number): void {
-    if (car.stage !== "driving")
-      this.drivesWrongly(car, "called ProceedRoad while it was off the road");
-    if (!car.hasDelayed) this.drivesWrongly(car, "moved without a Delay");
+    if (car.stage !== "driving") {
+      const what = "called ProceedRoad while it was off the road";
+      if (car.stage === "through") this.slips(car, what);
+      else this.drivesWrongly(car, what);
+      return;
+    }
+    if (!car.hasDelayed) {
+      this.slips(car, "moved without a Delay");
+      car.hasHurried = true;
+    }
     const ahead = this.carAt(car.position + 1);
     if (ahead)
       this.breakRule({
@@ -100,17 +126,19 @@ export class Traffic {
         facts: { car: car.pid, how: "from-behind" },
       });
     car.hasDelayed = false;
-    if (++car.position <= NUMPOS) return;
-    car.stage = "through";
-    if (!this.find("driving", car.from)) this.due = this.find("waiting", 1 - car.from, now - 1);
+    car.position++;
+    if (car.position > NUMPOS) this.leave(car, now);
   }
 
-  finish(car: Car): void {
-    if (car.stage !== "through")
-      this.drivesWrongly(
-        car,
-        `ended ${car.stage === "driving" ? "on the road" : "without entering the road"}`,
-      );
+  /** A car that ends one move short is taken off the road. */
+  finish(car: Car, now: number): void {
+    if (car.stage === "through") return;
+    if (car.stage !== "driving") this.drivesWrongly(car, "ended without entering the road");
+    else if (car.position < NUMPOS) this.drivesWrongly(car, "ended on the road");
+    else {
+      this.slips(car, "ended on the road, one move short");
+      this.leave(car, now);
+    }
   }
 
   /** For when the clock is about to jump. `describeWait` gives null for a car that is not blocked. */
@@ -122,7 +150,7 @@ export class Traffic {
       if (wait === null) continue;
       if (car.stage === "driving") {
         if (isClear(car.position))
-          this.breach(
+          this.unfair(
             "stalls",
             car,
             "it drives on",
@@ -130,14 +158,14 @@ export class Traffic {
           );
       } else if (this.find("driving", car.from)) {
         if (this.find("waiting", 1 - car.from) || !isClear(0)) continue;
-        this.breach(
+        this.unfair(
           "kept-waiting",
           car,
           "it follows the traffic that goes its way",
           `${wait}, though the traffic goes its way and nobody waits at the other end`,
         );
       } else if (!this.find("driving", 1 - car.from)) {
-        this.breach(
+        this.unfair(
           "road-left-empty",
           car,
           "a waiting car enters",
@@ -147,8 +175,19 @@ export class Traffic {
     }
   }
 
-  drivesWrongly(car: Car, what: string): never {
-    return this.breach("drives-wrongly", car, DRIVING, `car ${car.pid} ${what}`);
+  drivesWrongly(car: Car, what: string, lapse?: string): void {
+    const actual = `car ${car.pid} ${what}`;
+    const facts = { car: car.pid };
+    this.breakRule({ rule: "drives-wrongly", lapse, expected: DRIVING, actual, facts });
+  }
+
+  private slips(car: Car, what: string): void {
+    this.drivesWrongly(car, what, DRIVING_SLIP);
+  }
+
+  private leave(car: Car, now: number): void {
+    car.stage = "through";
+    if (!this.find("driving", car.from)) this.due = this.find("waiting", 1 - car.from, now - 1);
   }
 
   private find(stage: Car["stage"], from: number, arrivedBy: number = Infinity): Car | undefined {
@@ -157,7 +196,7 @@ export class Traffic {
     );
   }
 
-  private breach(rule: TrafficRule, car: Car, expected: string, actual: string): never {
-    return this.breakRule({ rule, expected, actual, facts: { car: car.pid } });
+  private unfair(rule: TrafficRule, car: Car, expected: string, actual: string): void {
+    this.breakRule({ rule, lapse: UNFAIRNESS, expected, actual, facts: { car: car.pid } });
   }
 }

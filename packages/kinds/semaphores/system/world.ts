@@ -6,10 +6,11 @@ import { builtinSemaphores, type Semaphores } from "./builtin.ts";
 
 export interface RoadCalls {
   enter(from: unknown): void;
-  proceed(): void;
+  /** Returns the result of the system call. */
+  proceed(): unknown;
   print(): void;
-  /** Called before the current process sleeps. */
-  onDelay?(seconds: number): void;
+  /** Returns how long a Delay of `seconds` really takes, or null if it is ignored. */
+  lengthOfDelay?(seconds: number): number | null;
 }
 
 const wholeNumber = (value: unknown): number =>
@@ -53,10 +54,9 @@ export class World {
           () => (this.note("signal", id), this.semaphores.signal(wholeNumber(id))),
         ),
       Delay: (seconds) => {
-        road.onDelay?.(wholeNumber(seconds));
-        system.announce("delays", seconds);
-        dispatcher.sleep(system.pid, Math.max(0, wholeNumber(seconds)));
-        return dispatcher.processes.suspend(() => undefined);
+        const asked = wholeNumber(seconds);
+        const length = road.lengthOfDelay ? road.lengthOfDelay(asked) : Math.max(0, asked);
+        return length === null ? undefined : this.sleep(length, () => undefined);
       },
       EnterRoad: (from) => dispatcher.afterPreemption(() => road.enter(from)),
       ProceedRoad: () => dispatcher.afterPreemption(() => road.proceed()),
@@ -72,6 +72,13 @@ export class World {
       calls,
       onSharedAccess: (isWrite) => dispatcher.preemptsAccess(isWrite ? write : read),
     };
+  }
+
+  /** Stops the current process for `seconds`. `finish` then gives the result of its system call. */
+  sleep(seconds: number, finish: () => unknown): typeof SUSPENDED {
+    this.system.announce("delays", seconds);
+    this.dispatcher.sleep(this.system.pid, seconds);
+    return this.dispatcher.processes.suspend(finish);
   }
 
   /** "process 2 waits on semaphore 0 at line 14" */
