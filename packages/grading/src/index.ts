@@ -7,7 +7,7 @@ export { judgeByRules } from "./by-rules/judge.ts";
 export * from "./by-rules/operations.ts";
 export { settingsIn } from "./by-rules/practice.ts";
 export type { Evidence, Sighting } from "./by-rules/evidence.ts";
-export type { DeadOperation, Recognition, Rulebook } from "./by-rules/rulebook.ts";
+export type { DeadOperation, Recognition, Rulebook, Trial } from "./by-rules/rulebook.ts";
 export { NOTHING_TO_EXPLAIN, explain } from "./explaining/explain.ts";
 export type { Examine, Examined, FailingProgram, Investigator } from "./explaining/explain.ts";
 export * from "./explaining/program-writer.ts";
@@ -29,11 +29,14 @@ export {
   maxDeductionSchema,
   numbersShape,
   points,
+  randomPracticeSchema,
   type Terms,
 } from "./grader/terms.ts";
 export * from "./judge.ts";
+export { generatedTest, type NewTest } from "./practice/generated-tests.ts";
+export * from "./practice/situations.ts";
 export * from "./record.ts";
 export { keepsGrowing } from "./rules/resources.ts";
 export * from "./rules/rules.ts";
-export { testKernel, type KernelTestResult } from "./student.ts";
+export { testKernel, type KernelTest, type KernelTestResult } from "./student.ts";
 export * from "./text.ts";

@@ -2,9 +2,10 @@
 import type { Chart, PublicTest, Recording, Report } from "#protocol";
 import { DEFAULT_SOURCE_LIMITS, languageOf } from "#umix";
 import type { Diagnostic, Halt, KernelFacts, Kind, Run, RunOptions, Runner } from "#umix";
-import type { Session, SessionOptions, SourceFile } from "#umix";
+import type { RunRequest, Session, SessionOptions, SourceFile } from "#umix";
 import type * as z from "zod";
 import type { Terms } from "./grader/terms.ts";
+import type { Situation } from "./practice/situations.ts";
 import type { CodeRules } from "./rules/rules.ts";
 
 export interface TestDefinition {
@@ -91,7 +92,12 @@ export interface Practice {
   examine(subject: Subject): Examination;
   /** Complete once the examination has run. */
   brokenPrograms: BrokenProgram[];
-  situations: { id: string; description: string; reached: boolean }[];
+  /** Those that are known without the student's file. It is empty if the kind has `findSituations`. */
+  situations: Situation[];
+  /** For a file that has passed every test. */
+  findSituations?(session: Session): Promise<Situation[]>;
+  /** The runs that the tests make, the quickest first where the kind can tell. */
+  requests: RunRequest[];
 }
 
 /** How a kind that is judged by rules lets `umix run` play and draw its workloads. */
@@ -150,6 +156,8 @@ export interface Judge<Own extends Terms = Terms> {
   /** Throws a GraderError if a test can judge nothing. */
   prepare(runner: Runner, rubric: Rubric, seed: string): Promise<Suite>;
   practise(runner: Runner, terms: Own, tests: OwnTests): Promise<Practice>;
+  /** The tests of `umix test --random`. They depend on the kind and the terms, and on no rubric. */
+  prepareGenerated(runner: Runner, terms: Own, seed: string): Promise<Suite>;
   /** Mutants that imitate the design mistakes which students make in this assignment. */
   mutationsOf?(solution: SourceFile): Mutation[];
   /** Null where tests are programs alone. */

@@ -2,6 +2,8 @@
 import { EXIT, GETPID, PANIC, PRINTING, type Call, type Kind } from "#umix";
 
 export const MAXTHREADS = 10;
+/** Every thread must be able to keep this much in its locals. */
+export const LOCALS_BYTES = 49_152;
 
 /** The steps that cost nothing, on average, unless a manifest gives others. */
 export const USUAL_FREE_STEPS = { call: 300 };

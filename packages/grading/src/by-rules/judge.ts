@@ -3,7 +3,7 @@ import * as z from "zod";
 import type { Violation } from "#umix";
 import type { Judge } from "../judge.ts";
 import { playerOf } from "./player.ts";
-import { practiceOf } from "./practice.ts";
+import { generatedTestsOf, practiceOf } from "./practice.ts";
 import type { Rulebook } from "./rulebook.ts";
 import { suiteOf } from "./suite.ts";
 import { termsSchemaOf, type RuleTerms } from "./terms.ts";
@@ -34,6 +34,10 @@ export function judgeByRules<Operation, Broken extends Violation, Id extends str
     prepare: (_, rubric, seed) =>
       new Promise((resolve) => resolve(suiteOf(rulebook, rubric, seed))),
     practise: (_, terms, tests) => Promise.resolve(practiceOf(rulebook, terms, tests)),
+    prepareGenerated(_, terms, seed) {
+      const tests = generatedTestsOf(rulebook, generators, seed);
+      return Promise.resolve(suiteOf(rulebook, { tests, terms, manifest: {} }, seed));
+    },
     player: playerOf(rulebook),
     narrator: rulebook.narrator,
   };

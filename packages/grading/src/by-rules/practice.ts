@@ -1,11 +1,13 @@
 /** `umix test` for a kind with a rulebook: the public workloads, and the student's own tests. */
-import { isLimit, parseWorkload, printWorkload } from "#umix";
+import { Random, isLimit, parseWorkload, printWorkload, type Session } from "#umix";
 import { NOTHING_TO_EXPLAIN, explain } from "../explaining/explain.ts";
-import type { Examination, OwnTests, Practice, Subject } from "../judge.ts";
+import type { BrokenProgram, Examination, OwnTests, Practice } from "../judge.ts";
+import type { Subject, TestDefinition } from "../judge.ts";
+import { generatedTest } from "../practice/generated-tests.ts";
 import { passed } from "../rules/findings.ts";
 import { investigatorOf } from "./investigator.ts";
-import type { Rulebook } from "./rulebook.ts";
-import { runTest, workloadTest, type RuleOutcome, type Test } from "./run-tests.ts";
+import type { Rulebook, Trial } from "./rulebook.ts";
+import { requestOf, runTest, workloadTest, type RuleOutcome, type Test } from "./run-tests.ts";
 import { optionsUnder, type RuleTerms } from "./terms.ts";
 
 /** A program can say how it is to be run, in a comment such as `// umix: policy=FIFO`. */
@@ -16,41 +18,95 @@ export function settingsIn(source: string): Record<string, string> {
   );
 }
 
-function withAdditions(rulebook: Rulebook, workload: string): string {
-  const { grammar } = rulebook;
-  const additions = rulebook.practiceAdditions?.(parseWorkload(grammar, workload)) ?? [];
-  return additions.length === 0 ? workload : `${workload} ${printWorkload(grammar, additions)}`;
+/** Enough for a thousand waiters or creations. What a longer run does later is not looked at. */
+const EVENTS_OF_A_TRIAL = 20_000;
+
+interface OwnTest extends Test {
+  /** The workloads as they were given. A program has none. */
+  given: readonly string[];
 }
 
-export function practiceOf(rulebook: Rulebook, terms: RuleTerms, own: OwnTests): Practice {
-  const options = optionsUnder(terms);
-  const explored = (workloads: readonly string[]): string[] =>
-    workloads.map((one) => withAdditions(rulebook, one));
-  const tests: Test[] = [
-    ...Object.entries((own.withPublicTests && terms.publicTests) || {}).map(([name, workloads]) =>
-      workloadTest(name, explored(workloads), options),
-    ),
-    ...own.workloads.map((workload) => workloadTest(workload, explored([workload]), options)),
-    ...own.programs.map((file): Test => ({
+function formsOf(rulebook: Rulebook, workload: string): string[] {
+  const { grammar } = rulebook;
+  const forms = rulebook.practiceForms?.(parseWorkload(grammar, workload));
+  return forms?.map((form) => printWorkload(grammar, form)) ?? [workload];
+}
+
+function testsOf(rulebook: Rulebook, terms: RuleTerms, own: OwnTests): OwnTest[] {
+  function playing(name: string, given: readonly string[]): OwnTest {
+    const forms = given.flatMap((workload) => formsOf(rulebook, workload));
+    return { ...workloadTest(name, forms, optionsUnder(terms)), given };
+  }
+  const publicTests = Object.entries((own.withPublicTests && terms.publicTests) || {});
+  return [
+    ...publicTests.map(([name, workloads]) => playing(name, workloads)),
+    ...own.workloads.map((workload) => playing(workload, [workload])),
+    ...own.programs.map((file): OwnTest => ({
       name: file.name,
       program: { kind: "file", file },
       options: optionsUnder(terms, settingsIn(file.text)),
+      given: [],
     })),
   ];
-  const brokenPrograms: Practice["brokenPrograms"] = [];
+}
+
+/** A run keeps the events of its last workload alone, so this makes a test of each workload. */
+function partsOf(test: OwnTest): OwnTest[] {
+  if (test.program.kind === "file") return [test];
+  return test.given.map((workload) => ({
+    ...workloadTest(test.name, [workload], test.options),
+    given: [workload],
+  }));
+}
+
+async function trialsOf(
+  { grammar }: Rulebook,
+  session: Session,
+  parts: readonly OwnTest[],
+): Promise<Trial<unknown>[]> {
+  const trials: Trial<unknown>[] = [];
+  for (const part of parts) {
+    const settings = { ...part.options.settings, onlyEvents: true };
+    const options = { kernelEvents: EVENTS_OF_A_TRIAL, settings };
+    const { run } = await runTest(session, { ...part, options });
+    const operations = parseWorkload(grammar, part.given[0] ?? "");
+    if (run !== null) trials.push({ run, operations, settings });
+  }
+  return trials;
+}
+
+/** Returns null unless the outcome is that of a program which tests nothing. */
+function asBrokenProgram(outcome: RuleOutcome): BrokenProgram | null {
+  const { test, errors } = outcome;
+  if (test.program.kind !== "file") return null;
+  const ending = passed(outcome) ? outcome.run?.halt : undefined;
+  const halt = ending && (isLimit(ending) || ending.cause === "no-programs") ? ending : null;
+  return halt || errors.length > 0 ? { file: test.program.file, errors, halt } : null;
+}
+
+export function practiceOf(rulebook: Rulebook, terms: RuleTerms, own: OwnTests): Practice {
+  const tests = testsOf(rulebook, terms, own);
+  const asGiven = tests.flatMap(partsOf);
+  const practice: Practice = {
+    examine,
+    brokenPrograms: [],
+    situations: [],
+    findSituations: async (session) =>
+      rulebook.situationsIn(await trialsOf(rulebook, session, asGiven)),
+    // Some lines run only in the further forms of a workload, as under a preemption.
+    requests: [...asGiven, ...(rulebook.practiceForms ? tests : [])].map(requestOf),
+  };
   function examine(subject: Subject): Examination {
     const outcomes: RuleOutcome[] = [];
     return {
       async runPublic() {
+        practice.brokenPrograms = [];
         for (const [done, test] of tests.entries()) {
           own.onProgress?.(done, tests.length);
           const outcome = await runTest(subject.session, test);
-          const ending = passed(outcome) ? outcome.run?.halt : undefined;
-          const halt =
-            ending && (isLimit(ending) || ending.cause === "no-programs") ? ending : null;
-          if (test.program.kind === "file" && (halt || outcome.errors.length > 0)) {
-            brokenPrograms.push({ file: test.program.file, errors: outcome.errors, halt });
-          } else outcomes.push(outcome);
+          const broken = asBrokenProgram(outcome);
+          if (broken) practice.brokenPrograms.push(broken);
+          else outcomes.push(outcome);
         }
         return outcomes;
       },
@@ -59,5 +115,23 @@ export function practiceOf(rulebook: Rulebook, terms: RuleTerms, own: OwnTests):
         (await explain(investigatorOf(rulebook, outcomes), subject)) ?? NOTHING_TO_EXPLAIN,
     };
   }
-  return { examine, brokenPrograms, situations: [] };
+  return practice;
+}
+
+/** Returns a test for each generator that a rubric could name, and for those that only practice has. */
+export function generatedTestsOf(
+  { practiceVariants = {}, practiceGenerators = {} }: Rulebook,
+  generators: readonly string[],
+  seed: string,
+): TestDefinition[] {
+  const ofRubrics = generators.flatMap((kind) =>
+    (practiceVariants[kind] ?? [""]).map((variant) => {
+      const generator = { kind, variant };
+      return generatedTest(variant === "" ? kind : `${kind}, ${variant}`, { generator });
+    }),
+  );
+  const ofPractice = Object.entries(practiceGenerators).map(([name, generate]) =>
+    generatedTest(name, { workloads: generate(new Random(`${seed}\n${name}`)) }),
+  );
+  return [...ofRubrics, ...ofPractice];
 }

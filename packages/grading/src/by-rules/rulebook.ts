@@ -3,6 +3,7 @@ import type { Chart, Diagnosis } from "#protocol";
 import type { Grammar, Kind, Random, Run, Violation } from "#umix";
 import type * as z from "zod";
 import type { Narrator } from "../judge.ts";
+import type { Situation } from "../practice/situations.ts";
 import type { Allowances } from "../rules/rules.ts";
 import type { Evidence, Sighting } from "./evidence.ts";
 
@@ -28,6 +29,14 @@ export interface DeadOperation {
   index: number;
   /** A whole sentence. */
   reason: string;
+}
+
+/** A student's test that passed, run again with its kernel events. */
+export interface Trial<Operation> {
+  run: Run;
+  /** It is empty for a program. */
+  operations: Operation[];
+  settings: Record<string, unknown>;
 }
 
 /** `Broken` is the kind's type of violation, and `Id` the names of its mistakes. */
@@ -61,8 +70,14 @@ export interface Rulebook<
   findDeadOperation(operations: readonly Operation[]): DeadOperation | null;
   /** Each returns workloads. `variant` is as in the manifest, or empty. */
   generators: Record<string, (random: Random, variant: string) => string[]>;
-  /** Returns what `umix test` adds to the end of a workload. */
-  practiceAdditions?(operations: readonly Operation[]): Operation[];
+  /** The variants with which `umix test --random` plays a generator. By default it has only "". */
+  practiceVariants?: Record<string, string[]>;
+  /** More generators for `umix test --random`, for what a rubric leaves to its written tests. */
+  practiceGenerators?: Record<string, (random: Random) => string[]>;
+  /** Returns the workloads that `umix test` plays for one that is given. By default it plays that one. */
+  practiceForms?(operations: readonly Operation[]): Operation[][];
+  /** Returns every situation that the kind knows, and whether these tests reach it. */
+  situationsIn(trials: readonly Trial<Operation>[]): Situation[];
   /**
    * A file ran away while it was set up, as `violation` tells. Returns whether it must do the same
    * in the workload `operations`. By default it must, since setting up sees nothing of a workload.

@@ -109,7 +109,7 @@ function outcomeOf(test: Test, run: RunOutcome | undefined): RuleOutcome {
   return failAtLapse(test, run, violation);
 }
 
-const requestOf = ({ program, options }: Test): RunRequest => ({ program, ...options });
+export const requestOf = ({ program, options }: Test): RunRequest => ({ program, ...options });
 
 /** Runs the tests in one batch, since each batch costs a round trip to the sandbox. */
 export async function runTests(session: Session, tests: readonly Test[]): Promise<RuleOutcome[]> {

@@ -7,6 +7,7 @@ import {
   maxDeductionSchema,
   numbersShape,
   points,
+  randomPracticeSchema,
   type Terms,
 } from "../grader/terms.ts";
 import type { Judge } from "../judge.ts";
@@ -54,6 +55,7 @@ export function termsSchemaOf({
     kind: z.literal(kind.name).default(kind.name),
     rules: z.strictObject({ maxDeduction: maxDeductionSchema, ...ofCode }).prefault({}),
     limits: limitsSchema,
+    randomPractice: randomPracticeSchema,
     parameters: parametersSchema.prefault({}),
     publicTests: z.record(z.string(), z.array(z.string())).optional(),
     watches: z.record(z.string(), z.number()).optional(),

@@ -45,12 +45,17 @@ export const limitsSchema = z
   })
   .default({});
 
+/** It has no default, which would give the kit of a stored grader a new version. */
+export const randomPracticeSchema = z.boolean().optional();
+
 /** What every kind's terms have. */
 export interface Terms {
   /** Absent for the first kind, whose kits older tools must still read. */
   kind?: string;
   rules: { maxDeduction: number };
   limits: z.infer<typeof limitsSchema>;
+  /** Whether `umix test --random` is on. */
+  randomPractice?: boolean | undefined;
   /** The workloads of the public tests, by the test's name. */
   publicTests?: Record<string, string[]> | undefined;
   /** The points of the hidden tests that judge the other tests' runs, by their generator. */

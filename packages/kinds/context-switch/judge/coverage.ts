@@ -1,8 +1,8 @@
 /** What a grader's programs put a kernel through. */
 import { MAXPROCS, grouped, type Trace } from "#umix";
-import type { Coverage } from "#grading";
+import type { Coverage, Situation } from "#grading";
 import { switchesOf, type Switch } from "./comparing/switches.ts";
-import { situationsOf, type Situation } from "./situations.ts";
+import { situationsOf } from "./situations.ts";
 
 interface Reach {
   situations: Situation[];

@@ -9,7 +9,7 @@ import { explainComparisons } from "./explaining/explain.ts";
 import { generateScript, generatorSchema, type Generator } from "./generators/generate.ts";
 import { narrator } from "./narrator.ts";
 import { outcomeOf, runHiddenTests, runPublicTests, type SuiteComparison } from "./run-suite.ts";
-import { practise } from "./student.ts";
+import { GENERATED_TESTS, practise } from "./student.ts";
 import { prepareTests, type SuiteTest } from "./suite.ts";
 import { codeRules, privateShape, termsSchema, type SwitchTerms } from "./terms.ts";
 
@@ -56,6 +56,10 @@ export const judge: Judge<SwitchTerms> = {
     return suiteOf(await prepareTests(runner, rubric, seed), partialCredit, seed);
   },
   practise: (runner, _, { programs }) => practise(runner, programs),
+  async prepareGenerated(runner, terms, seed) {
+    const rubric = { tests: GENERATED_TESTS, terms, manifest: {} };
+    return suiteOf(await prepareTests(runner, rubric, seed), 0, seed);
+  },
   mutationsOf: designMutations,
   player: null,
   narrator,

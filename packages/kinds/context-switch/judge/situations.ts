@@ -1,12 +1,7 @@
 /** The situations that a kernel can meet, and which of them some programs reach. */
+import { situationsAmong, type Situation, type SituationList } from "#grading";
 import { MAXPROCS, eventsOf, type Trace, type TraceEvent } from "#umix";
 import { switchesOf, type Switch } from "./comparing/switches.ts";
-
-export interface Situation {
-  id: string;
-  description: string;
-  reached: boolean;
-}
 
 interface History {
   events: TraceEvent[];
@@ -27,7 +22,7 @@ const anEvent =
   ({ events }) =>
     events.some(matches);
 
-const SITUATIONS: [id: string, description: string, Condition][] = [
+const SITUATIONS: SituationList<History> = [
   [
     "yield-to-new",
     "a yield to a process that has not run yet",
@@ -88,9 +83,5 @@ export function situationsOf(traces: readonly Trace[]): Situation[] {
     events: [...eventsOf(trace)],
     switches: switchesOf(trace),
   }));
-  return SITUATIONS.map(([id, description, condition]) => ({
-    id,
-    description,
-    reached: histories.some(condition),
-  }));
+  return situationsAmong(SITUATIONS, histories);
 }

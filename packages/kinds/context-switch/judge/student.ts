@@ -1,5 +1,6 @@
 /** `umix test`: each of a student's programs, under their kernel and under the built-in switch. */
-import type { BrokenProgram, Examination, Practice, Subject } from "#grading";
+import { generatedTest } from "#grading";
+import type { BrokenProgram, Examination, Practice, Subject, TestDefinition } from "#grading";
 import { isLimit, type Runner, type SourceFile } from "#umix";
 import { encodeScript } from "../system/script.ts";
 import { EXIT, FORK, repeated, yieldsTo } from "./comparing/scripts.ts";
@@ -13,8 +14,24 @@ import {
   type Comparison,
 } from "./comparing/comparison.ts";
 import { explainComparisons } from "./explaining/explain.ts";
+import { TOUR_NAMES } from "./generators/generate.ts";
+import { LONG_WALK_SWITCHES } from "./generators/random-walk.ts";
 import { outcomeOf } from "./run-suite.ts";
 import { situationsOf } from "./situations.ts";
+
+/** The short walk makes only plain yields, so that a simple mistake gets a simple failure. */
+const WALKS = {
+  short: { kind: "random-walk", switches: 300, processes: 3, selfYields: false, turnover: false },
+  long: { kind: "random-walk", switches: LONG_WALK_SWITCHES },
+};
+
+/** The tests of `umix test --random`. */
+export const GENERATED_TESTS: TestDefinition[] = [
+  ...TOUR_NAMES.map((kind) => generatedTest(kind, { generator: { kind } })),
+  ...Object.entries(WALKS).map(([length, generator]) =>
+    generatedTest(`random-walk, ${length}`, { generator }),
+  ),
+];
 
 const ROUNDS_OF_MEASURING = 500;
 
@@ -61,5 +78,6 @@ export async function practise(runner: Runner, programs: readonly SourceFile[]):
     waiting = skipped;
   }
   const situations = situationsOf(tests.map(({ expected }) => expected.trace));
-  return { examine: (subject) => examine(subject, tests), brokenPrograms, situations };
+  const requests = tests.map(({ program }) => ({ program }));
+  return { examine: (subject) => examine(subject, tests), brokenPrograms, situations, requests };
 }

@@ -4,6 +4,7 @@ import {
   C_ALLOWANCES,
   TYPESCRIPT_ALLOWANCES,
   USUAL_DEDUCTIONS,
+  randomPracticeSchema,
   type Allowances,
   type CodeRules,
 } from "#grading";
@@ -41,6 +42,7 @@ export const termsSchema = z.object({
     })
     .prefault({}),
   limits: limitsSchema,
+  randomPractice: randomPracticeSchema,
 });
 
 export type SwitchTerms = z.infer<typeof termsSchema>;

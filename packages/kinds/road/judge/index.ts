@@ -1,13 +1,14 @@
 import { chunkRemovals, judgeByRules } from "#grading";
 import { kind } from "../kind.ts";
 import { DRIVING_SLIP, type RoadViolation } from "../violation.ts";
-import { arrivalsIn, deviationsIn, grammar, scenarioOf } from "../workload.ts";
+import { arrivalsIn, deviationsIn, grammar, scenarioOf, searchesIn } from "../workload.ts";
 import type { Operation } from "../workload.ts";
 import { charts } from "./chart.ts";
 import { findDeadOperation } from "./dead-operations.ts";
 import { MISTAKES, recognise } from "./diagnosis.ts";
 import { GENERATORS } from "./generators.ts";
 import { narrator } from "./narrator.ts";
+import { situationsIn } from "./situations.ts";
 
 const explore = (runs: number): Operation => ({ kind: "explore", runs, seed: "" });
 const atRandom = (runs: number): Operation => ({ kind: "random", runs, seed: "1" });
@@ -24,6 +25,14 @@ function* smaller(operations: readonly Operation[]): Generator<Operation[]> {
   if (deviations.length > 1) yield [...scenarioOf(cars), explore(600)];
 }
 
+/** A saved failure's preemptions may fit nothing once the file has changed, so its cars are searched too. */
+function practiceForms(operations: readonly Operation[]): Operation[][] {
+  if (searchesIn(operations).length > 0) return [[...operations]];
+  const cars = operations.filter(({ kind }) => kind === "cars");
+  const searched = [...cars, explore(600), atRandom(400)];
+  return deviationsIn(operations).length > 0 ? [[...operations], searched] : [searched];
+}
+
 export const judge = judgeByRules<Operation, RoadViolation, keyof typeof MISTAKES>({
   kind,
   runSettings: { schedule: /^\w+$/ },
@@ -35,8 +44,8 @@ export const judge = judgeByRules<Operation, RoadViolation, keyof typeof MISTAKE
     'It is a list of cars, as in "0W40 122E40,60": the second of arrival, the end, and the speed of each car that comes then.',
   findDeadOperation,
   generators: GENERATORS,
-  practiceAdditions: (operations) =>
-    operations.every(({ kind }) => kind === "cars") ? [explore(600), atRandom(400)] : [],
+  situationsIn,
+  practiceForms,
   smaller,
   sizeOf: (operations) =>
     1000 * arrivalsIn(operations).length + Math.min(deviationsIn(operations).length, 999),

@@ -92,3 +92,43 @@ export const GENERATORS: Rulebook["generators"] = {
     `${policyOf(variant)} fork*3 ${reserve(split(random, random.between(50, 90), 2))} run:70000`,
   ],
 };
+
+export const PRACTICE_VARIANTS: Rulebook["practiceVariants"] = {
+  "reused-pids": ["fifo", "lifo", "roundrobin", ""],
+  "frequent-events": ["roundrobin", ""],
+  "random-events": ["arbitrary", "fifo", "lifo", "roundrobin", ""],
+  "long-run": ["roundrobin", ""],
+};
+
+/** Each job comes before the work of the earlier ones is done, so somebody is there to fork it. */
+function jobs(random: Random, policy: string): string {
+  let arrival = 0;
+  let work = 0;
+  const words = times(random.between(3, MAXPROCS), () => {
+    const needs = random.between(1, 25);
+    if (work > 0 && random.below(2) === 0) arrival = random.between(arrival, work - 1);
+    work += needs;
+    return `job:${needs}@${arrival}`;
+  });
+  return [policy, ...words].join(" ");
+}
+
+export const PRACTICE_GENERATORS: Rulebook["practiceGenerators"] = {
+  "jobs, fifo": (random) => times(10, () => jobs(random, "fifo")),
+  "jobs, lifo": (random) => times(10, () => jobs(random, "lifo")),
+
+  /** Each request is just inside or just outside what may be granted. */
+  "edge-requests": (random) => {
+    const share = random.between(2, 98);
+    const requests = [
+      ...[0, -1, 101, 100, share].map((percent) => `request:${percent}@1`),
+      ...[101 - share, 100 - share, 0].map((percent) => `request:${percent}@2`),
+    ];
+    return [`proportional fork*2 ${requests.join(" run:300 ")} run:300`];
+  },
+
+  /** Counters that grow with every tick overflow here. The smallest share's grows fastest. */
+  endurance: (random) => [
+    `proportional fork*2 ${reserve([1, ...split(random, 99, 2)])} run:1100000`,
+  ],
+};

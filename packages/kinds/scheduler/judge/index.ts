@@ -7,9 +7,10 @@ import { grammar, policyOf, type Operation } from "../workload.ts";
 import { charts } from "./chart.ts";
 import { findDeadOperation } from "./dead-operations.ts";
 import { MISTAKES, recognise } from "./diagnosis.ts";
-import { GENERATORS } from "./generators.ts";
+import { GENERATORS, PRACTICE_GENERATORS, PRACTICE_VARIANTS } from "./generators.ts";
 import { narrator } from "./narrator.ts";
 import { programOf } from "./program.ts";
+import { situationsIn } from "./situations.ts";
 
 const POLICY = POLICIES.slice(1).join("|");
 
@@ -50,6 +51,9 @@ export const judge = judgeByRules<Operation, SchedulerViolation, keyof typeof MI
     'Or it is a policy and then jobs, as in "fifo job:10@0 job:5@3": the ticks that each needs, and when it comes.',
   findDeadOperation,
   generators: GENERATORS,
+  practiceVariants: PRACTICE_VARIANTS,
+  practiceGenerators: PRACTICE_GENERATORS,
+  situationsIn,
   // InitSched can depend on a workload only through its policy.
   startsAlike: ({ state }, operations) =>
     !state.hasReadPolicy || state.preset === policyOf(operations).toLowerCase(),

@@ -53,3 +53,7 @@ export const GENERATORS: Rulebook["generators"] = {
 
   "preempted-calls": (random) => times(100, () => randomCalls(random, true)),
 };
+
+export const PRACTICE_GENERATORS: Rulebook["practiceGenerators"] = {
+  "full-table": (random) => [`seminit:${random.below(5)}*${MAXSEMS + random.between(1, 5)}`],
+};

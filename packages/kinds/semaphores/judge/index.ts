@@ -7,8 +7,9 @@ import { argumentOf, grammar, type Operation } from "../workload.ts";
 import { charts } from "./chart.ts";
 import { findDeadOperation } from "./dead-operations.ts";
 import { MISTAKES, recognise } from "./diagnosis.ts";
-import { GENERATORS } from "./generators.ts";
+import { GENERATORS, PRACTICE_GENERATORS } from "./generators.ts";
 import { narrator } from "./narrator.ts";
+import { situationsIn } from "./situations.ts";
 
 /** Moves all calls on one semaphore to a lower one, which may be in use already. */
 function* onLowerSemaphores(operations: readonly Operation[]): Generator<Operation[]> {
@@ -51,6 +52,8 @@ export const judge = judgeByRules<Operation, SemaphoresViolation, keyof typeof M
     "A process that has been woken runs at its next call, at run@PID, or at settle.",
   findDeadOperation,
   generators: GENERATORS,
+  practiceGenerators: PRACTICE_GENERATORS,
+  situationsIn,
   smaller,
   sizeOf: (operations) =>
     sizeOfAmounts(operations.map((one) => ("by" in one ? argumentOf(one) : 0))),

@@ -1,10 +1,9 @@
 import { times, type Rulebook } from "#grading";
 import type { Random } from "#umix";
-import { MAXTHREADS } from "../kind.ts";
+import { LOCALS_BYTES, MAXTHREADS } from "../kind.ts";
 import { ThreadTable } from "../system/thread-table.ts";
 
-/** Every thread must be able to keep this much. */
-const DEEP = "locals:49152";
+const DEEP = `locals:${LOCALS_BYTES}`;
 const BAD_IDS = [-1, MAXTHREADS, 2 ** 31 - 1, -(2 ** 31)];
 
 /** How likely each call is: c creates, y yields, s scheds, x exits, r returns, and b yields to a bad id. */

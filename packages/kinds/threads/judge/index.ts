@@ -8,6 +8,7 @@ import { MISTAKES, recognise } from "./diagnosis.ts";
 import { GENERATORS } from "./generators.ts";
 import { narrator } from "./narrator.ts";
 import { programOf } from "./program.ts";
+import { situationsIn } from "./situations.ts";
 
 const JMP_BUF_BYTES = 40;
 
@@ -26,6 +27,7 @@ export const judge = judgeByRules<Operation, ThreadsViolation, keyof typeof MIST
     "locals:49152 gives each thread that many bytes of locals.",
   findDeadOperation,
   generators: GENERATORS,
+  situationsIn,
   smaller: chunkRemovals,
   sizeOf: (operations) => operations.length,
   groupOf: (_, rule) => (rule === "ids" || rule === "yield-result" ? rule : ""),

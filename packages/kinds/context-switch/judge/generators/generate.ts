@@ -17,8 +17,10 @@ const TOURS = {
   "every-pid-reused": everyPidReused,
 };
 
+export const TOUR_NAMES = Object.keys(TOURS) as (keyof typeof TOURS)[];
+
 export const generatorSchema = z.discriminatedUnion("kind", [
-  z.strictObject({ kind: z.enum(Object.keys(TOURS) as (keyof typeof TOURS)[]) }),
+  z.strictObject({ kind: z.enum(TOUR_NAMES) }),
   z.strictObject({
     kind: z.literal("random-walk"),
     switches: z.int().min(1).max(MOST_SWITCHES),

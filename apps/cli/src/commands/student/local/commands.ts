@@ -51,12 +51,21 @@ export function addLocalCommands(program: Command, realm: Realm): void {
     .argument("[programs...]", "default: the exercises, and your own programs beside the kernel")
     .option("-k, --kernel <file>", "the solution to test (default: those in this folder)")
     .option("--workload <words>", "try this workload; may be repeated", repeatable)
+    .option("--random", "also play generated tests, and save one that fails as a test of yours")
+    .addOption(
+      new Option("--seed <text>", "generate the tests that this seed gave before").implies({
+        random: true,
+      }),
+    )
     .option("-w, --watch", "test again whenever you save")
     .addOption(verboseOption())
     .option("--json", "print the result as JSON")
     .addOption(limitOption())
     .addHelpText("after", describeLimits())
-    .addHelpText("after", examples("umix test", "umix test mytest.ts --watch"))
+    .addHelpText(
+      "after",
+      examples("umix test", "umix test --random", "umix test mytest.ts --watch"),
+    )
     .action(async (paths: string[], options: TestOptions) => {
       const { test } = await import("./test-kernel.ts");
       await test(realm, paths, options);

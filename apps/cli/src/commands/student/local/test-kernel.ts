@@ -1,14 +1,23 @@
+import { randomInt } from "node:crypto";
 import { dirname, join } from "node:path";
-import { quote, testKernel, type Judge, type OwnTests } from "#grading";
+import {
+  quote,
+  testKernel,
+  type Judge,
+  type KernelTest,
+  type NewTest,
+  type OwnTests,
+} from "#grading";
 import { isWorkloadName, kindOfSolution, takesPrograms, workloadIn } from "#student";
 import type { Kind, Runner } from "#umix";
-import { Failure, UsageFailure } from "../../../failure.ts";
+import { asFailure, Failure, UsageFailure } from "../../../failure.ts";
 import { print, printJson, printWarning } from "../../../terminal/print.ts";
 import { ProgressBar } from "../../../terminal/progress.ts";
 import { findKernels } from "../folder/find-kernel.ts";
 import { kindAround } from "../folder/kind.ts";
 import { loadSource, namesIn } from "../folder/load-source.ts";
 import { programsToTest } from "../folder/programs.ts";
+import { saveTest } from "../folder/save-test.ts";
 import { termsFor } from "../folder/terms.ts";
 import type { ChosenLimits } from "./limit-option.ts";
 import { withRunner, type Realm } from "./runner.ts";
@@ -18,6 +27,8 @@ import { watch } from "./watch.ts";
 export interface TestOptions {
   kernel?: string;
   workload?: string[];
+  random?: boolean;
+  seed?: string;
   watch?: boolean;
   json?: boolean;
   verbose?: boolean;
@@ -32,7 +43,11 @@ interface Solution {
 /** What the student named. Null if nothing, which means everything. */
 type Named = Pick<OwnTests, "programs" | "workloads"> | null;
 
-export async function test(realm: Realm, paths: string[], options: TestOptions): Promise<void> {
+const SEEDS = 1_000_000_000;
+
+export async function test(realm: Realm, paths: string[], given: TestOptions): Promise<void> {
+  // The seed lasts for a whole watch, since a test that is saved would otherwise lead to another.
+  const options = given.random ? { seed: String(randomInt(SEEDS)), ...given } : given;
   const solutions = await solutionsToTest(options);
   await withRunner(realm, options.limit, async (runner) => {
     const once = (): Promise<void> => testAll(runner, solutions, paths, options);
@@ -117,28 +132,53 @@ async function testAll(
   );
   if (runnable.length === 0) throw new Failure("There is no program to test the kernel with.");
 
+  if (options.random) requireRandomPractice(runnable);
+
   process.exitCode = 0;
   for (const [index, plan] of runnable.entries()) {
-    for (const workload of plan.workloads) {
-      const flaw = plan.judge.player?.flawIn(workload);
-      if (flaw) printWarning(`In the workload ${quote(workload)}: ${flaw}`);
-    }
-    const progress = new ProgressBar(`Testing ${plan.kernel.name}`);
-    const onProgress = (done: number, total: number): void => progress.update(done, total);
-    const result = await testKernel(runner, { ...plan, onProgress }).finally(() =>
-      progress.clear(),
-    );
-    if (!isSuccess(result)) process.exitCode = 1;
-    if (options.json) {
-      const brokenPrograms = result.brokenPrograms.map((one) => ({ ...one, file: one.file.name }));
-      printJson({ file: plan.kernel.name, ...result, brokenPrograms });
-    } else {
-      const how = {
-        allPrograms: named === null,
-        verbose: options.verbose ?? false,
-        byRules: plan.judge.player !== null,
-      };
-      print((index > 0 ? "\n" : "") + formatTestResult(plan.kernel, result, how));
-    }
+    if (index > 0 && !options.json) print("");
+    await testOne(runner, { ...plan, seed: options.seed, findsGaps: named === null }, options);
+  }
+}
+
+/** Of two assignments that share a folder, a course may have turned it on for one alone. */
+function requireRandomPractice(plans: readonly KernelTest[]): void {
+  const without = plans.filter(({ terms }) => terms.randomPractice !== true);
+  if (without.length === 0) return;
+  const names = without.map(({ kernel }) => kernel.name).join(" and ");
+  const message = `Your course has not turned on random tests for ${names}.`;
+  if (without.length === plans.length)
+    throw new Failure(message, "Run umix test without --random.");
+  printWarning(message);
+}
+
+async function testOne(runner: Runner, plan: KernelTest, options: TestOptions): Promise<void> {
+  const { judge, kernel } = plan;
+  for (const workload of plan.workloads) {
+    const flaw = judge.player?.flawIn(workload);
+    if (flaw) printWarning(`In the workload ${quote(workload)}: ${flaw}`);
+  }
+  const progress = new ProgressBar(`Testing ${kernel.name}`);
+  const onProgress = (done: number, total: number): void => progress.update(done, total);
+  const result = await testKernel(runner, { ...plan, onProgress }).finally(() => progress.clear());
+  if (!isSuccess(result)) process.exitCode = 1;
+  const newTest = result.random?.newTest;
+  const savedAs = newTest ? await saveOrWarn(dirname(kernel.name), newTest) : null;
+  if (options.json) {
+    const brokenPrograms = result.brokenPrograms.map((one) => ({ ...one, file: one.file.name }));
+    const random = result.random && { ...result.random, savedAs };
+    printJson({ file: kernel.name, ...result, brokenPrograms, random });
+  } else {
+    print(formatTestResult(plan, result, { verbose: options.verbose ?? false, savedAs }));
+  }
+}
+
+/** The diagnosis is worth showing even where the folder cannot be written to. */
+async function saveOrWarn(folder: string, newTest: NewTest): Promise<string | null> {
+  try {
+    return await saveTest(folder, newTest);
+  } catch (error) {
+    printWarning(`The failing test could not be saved. ${asFailure(error).message}`);
+    return null;
   }
 }

@@ -1,8 +1,8 @@
 /** What `umix test` prints. */
 import { existsSync } from "node:fs";
-import type { KernelTestResult as TestResult } from "#grading";
+import type { KernelTest, KernelTestResult as TestResult } from "#grading";
 import type { PublicTest } from "#protocol";
-import { count, describeHalt, type SourceFile } from "#umix";
+import { count, describeHalt, shorten, type SourceFile } from "#umix";
 import { formatReport } from "../../../report/format-report.ts";
 import { formatDiagnostic } from "../../../terminal/diagnostic.ts";
 import { escapeLine, shellWord } from "../../../terminal/escape.ts";
@@ -11,22 +11,29 @@ import { style } from "../../../terminal/style.ts";
 
 /** How many events of a long run the suggested trace shows before the first difference. */
 const LEAD_UP = 30;
+const MOST_LINES_QUOTED = 10;
+const LONGEST_LINE_QUOTED = 90;
 
 export function isSuccess({ status, tests, brokenPrograms }: TestResult): boolean {
   const allPassed = tests.every((test) => test.status === "passed");
   return status === "graded" && allPassed && brokenPrograms.length === 0;
 }
 
+/** `savedAs` is the path at which a generated test that failed has been saved. */
 export function formatTestResult(
-  kernel: SourceFile,
+  test: KernelTest,
   result: TestResult,
-  { allPrograms, verbose, byRules }: { allPrograms: boolean; verbose: boolean; byRules: boolean },
+  { verbose, savedAs }: { verbose: boolean; savedAs: string | null },
 ): string {
+  const { kernel } = test;
+  const byRules = test.judge.player !== null;
   const closing = [
     ...result.brokenPrograms.map((program) => formatBrokenProgram(program, verbose, byRules)),
     suggestTrace(kernel, result.tests),
-    allPrograms && !byRules && isSuccess(result) && formatSituations(result.situations),
-    formatVerdict(kernel, result, byRules),
+    test.findsGaps && isSuccess(result) && formatSituations(test, result),
+    formatUnrunLines(kernel, result.unrunLines, verbose),
+    formatRandom(result, savedAs),
+    formatVerdict(kernel, result, byRules) + (isSuccess(result) ? formatCaution(test, result) : ""),
   ];
   return formatReport(kernel, result, { verbose, closing: closing.filter(Boolean).join("\n\n") });
 }
@@ -56,14 +63,46 @@ function suggestTrace(kernel: SourceFile, tests: PublicTest[]): string | null {
   return `Watch it happen: ${style.bold(command)}`;
 }
 
-function formatSituations(situations: TestResult["situations"]): string {
+function formatSituations({ judge }: KernelTest, { situations }: TestResult): string {
   const missed = situations.filter((situation) => !situation.reached);
-  if (missed.length === 0) return "Your programs reach every situation that umix test looks for.";
+  if (missed.length === 0) return "Your tests reach every situation that umix test looks for.";
   return [
-    "Grading uses programs that you have not seen. None of yours tries these yet:",
+    "None of your tests tries these yet:",
     ...missed.map((situation) => `  - ${situation.description}`),
-    "Copy an exercise to a new file in this folder and change it. umix test will find it.",
+    judge.player === null
+      ? "Copy an exercise to a new file in this folder and change it. umix test will find it."
+      : "Write a workload for each, in a file here whose name ends in .workload. umix test will find it.",
   ].join("\n");
+}
+
+function formatUnrunLines(kernel: SourceFile, lines: number[], verbose: boolean): string | null {
+  if (lines.length === 0) return null;
+  const texts = kernel.text.split("\n");
+  const shown = verbose ? lines : lines.slice(0, MOST_LINES_QUOTED);
+  const rest = lines.length - shown.length;
+  const quoted = shown.map((line) => {
+    const text = shorten((texts[line - 1] ?? "").trim(), LONGEST_LINE_QUOTED);
+    return `${style.dim(`${String(line).padStart(5)} |`)} ${escapeLine(text.replaceAll("\t", " "))}`;
+  });
+  return [
+    `Your tests never ran these lines of ${escapeLine(kernel.name)}:`,
+    ...quoted,
+    ...(rest > 0 ? [style.dim(`… and ${count(rest, "more line")}: --verbose shows all.`)] : []),
+  ].join("\n");
+}
+
+function formatRandom({ random }: TestResult, savedAs: string | null): string | null {
+  if (random === null) return null;
+  const again = `To generate the same tests again, add --seed ${shellWord(random.seed)}`;
+  if (savedAs === null) return style.dim(again);
+  const saved = `The failure is saved as ${escapeLine(savedAs)}, which umix test plays from now on.`;
+  return `${saved}\n${style.dim(again)}`;
+}
+
+function formatCaution({ terms }: KernelTest, { random }: TestResult): string {
+  const caution = "\nThis is not your grade. Grading also uses tests that you have not seen.";
+  if (random !== null || terms.randomPractice !== true) return caution;
+  return `${caution}\nTo try generated tests like those, run ${style.bold("umix test --random")}`;
 }
 
 function formatVerdict(kernel: SourceFile, result: TestResult, byRules: boolean): string {

@@ -1,0 +1,19 @@
+import { readFile, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import type { NewTest } from "#grading";
+import { isSameText } from "#student";
+
+/** Returns the test's path. No file is overwritten, and a test that is there already is not saved twice. */
+export async function saveTest(folder: string, { ending, text }: NewTest): Promise<string> {
+  for (let number = 1; ; number++) {
+    const path = join(folder, `random-${number}${ending}`);
+    try {
+      await writeFile(path, text, { flag: "wx" });
+      return path;
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "EEXIST") throw error;
+    }
+    const present = await readFile(path, "utf8").catch(() => undefined);
+    if (isSameText(text, present)) return path;
+  }
+}

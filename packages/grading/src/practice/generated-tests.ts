@@ -1,0 +1,62 @@
+/** `umix test --random`: tests that a kind's generators make from a seed of the student's own. */
+import type { FailingProgram } from "../explaining/explain.ts";
+import type { Examination, Outcome, TestDefinition } from "../judge.ts";
+
+/** A failure that was found at random, as the text of a file for the student to keep. */
+export interface NewTest {
+  /** The ending of the file's name, with its dot. */
+  ending: string;
+  text: string;
+}
+
+/** It is hidden only in that it runs in a suite's second phase, as a grader's generated tests do. */
+export function generatedTest(subject: string, source: TestDefinition["source"]): TestDefinition {
+  return { name: `generated: ${subject}`, heading: "", visibility: "hidden", points: 0, source };
+}
+
+/** Adds the generated tests to the student's own. All of them are listed, since none is a secret. */
+export class WithGeneratedTests implements Examination {
+  /** It is set by `explain`, if a generated test failed and could be made small enough to keep. */
+  newTest: NewTest | null = null;
+  readonly #own: Examination;
+  readonly #generated: Examination;
+  #outcomes: Outcome[] = [];
+
+  constructor(own: Examination, generated: Examination) {
+    this.#own = own;
+    this.#generated = generated;
+  }
+
+  async runPublic(): Promise<Outcome[]> {
+    const own = await this.#own.runPublic();
+    await this.#generated.runPublic();
+    this.#outcomes = await this.#generated.runHidden();
+    return [...own, ...this.#outcomes];
+  }
+
+  async runHidden(): Promise<Outcome[]> {
+    return [...(await this.#own.runHidden()), ...this.#outcomes];
+  }
+
+  /** A generated failure comes first, so that the test which is saved is the one that is explained. */
+  async explain(): ReturnType<Examination["explain"]> {
+    if (!this.#outcomes.some(({ status }) => status === "failed")) return this.#own.explain();
+    const explanation = await this.#generated.explain();
+    const failure = explanation.smallestFailingProgram;
+    this.newTest = failure && newTestOf(failure);
+    return explanation;
+  }
+}
+
+/** A workload is kept where there is one, since a program that imitates it may fail differently. */
+function newTestOf({ workload, difference, fileName, source }: FailingProgram): NewTest {
+  if (workload === undefined)
+    return { ending: fileName.slice(fileName.lastIndexOf(".")), text: source };
+  const lines = [
+    "// This failure was found at random, and then made as small as it could be.",
+    `// Expected: ${difference.expected}`,
+    `// Instead:  ${difference.actual}`,
+    workload,
+  ];
+  return { ending: ".workload", text: `${lines.join("\n")}\n` };
+}

@@ -1,0 +1,26 @@
+/** The situations that a solution can meet, and which of them some tests reach. */
+
+export interface Situation {
+  id: string;
+  /** A phrase with no capital and no full stop, such as "a yield to oneself". */
+  description: string;
+  reached: boolean;
+}
+
+/** `Sighting` is what a kind makes of a run, or of one moment in it. */
+export type SituationList<Sighting> = [
+  id: string,
+  description: string,
+  isShownBy: (sighting: Sighting) => boolean,
+][];
+
+export function situationsAmong<Sighting>(
+  list: SituationList<Sighting>,
+  sightings: readonly Sighting[],
+): Situation[] {
+  return list.map(([id, description, isShownBy]) => ({
+    id,
+    description,
+    reached: sightings.some(isShownBy),
+  }));
+}

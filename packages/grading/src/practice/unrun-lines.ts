@@ -1,0 +1,42 @@
+/** Finds the lines of a student's file that none of their tests runs. */
+import { isBackstop, tokensOf, type Kind, type RunRequest } from "#umix";
+import type { Subject } from "../judge.ts";
+
+/** Returns the first and last line of the function's body, or null if the file has no such function. */
+function bodyOf(source: string, name: string): [first: number, last: number] | null {
+  let previous = "";
+  let isInHeader = false;
+  let first: number | null = null;
+  let depth = 0;
+  for (const { text, line } of tokensOf(source)) {
+    if (depth === 0 && previous === name && text === "(") isInHeader = true;
+    if (text === ";") isInHeader = false;
+    if (text === "{" && isInHeader) first ??= line;
+    if (text === "{") depth++;
+    if (text === "}") depth--;
+    if (first !== null && depth === 0) return [first, line];
+    previous = text;
+  }
+  return null;
+}
+
+/** Returns the lines in rising order. It returns none if a run could not say which lines it ran. */
+export async function unrunLinesOf(
+  { session, source }: Subject,
+  { entryPoints }: Kind,
+  requests: readonly RunRequest[],
+): Promise<number[]> {
+  // No test calls an optional entry point, such as the Main of a road.
+  const uncalled = entryPoints.map(({ name, isOptional }) => isOptional && bodyOf(source, name));
+  const isTested = (line: number): boolean =>
+    !uncalled.some((body) => body && body[0] <= line && line <= body[1]);
+  let unrun: number[] | undefined;
+  for (const request of requests) {
+    const [run] = await session.run([{ ...request, notesLines: true, measureStatics: false }]);
+    if (run?.status !== "ran" || run.lines === undefined || isBackstop(run.halt)) return [];
+    const notRun = new Set(run.lines.notRun);
+    unrun = (unrun ?? run.lines.notRun.filter(isTested)).filter((line) => notRun.has(line));
+    if (unrun.length === 0) break;
+  }
+  return unrun ?? [];
+}

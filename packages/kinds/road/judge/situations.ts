@@ -1,0 +1,122 @@
+/** The situations that a road can meet, and which of them a student's tests reach. */
+import { situationsAmong, type Situation, type SituationList, type Trial } from "#grading";
+import { MAXPROCS } from "#umix";
+import { arrivalsIn, paceOf, type Arrival, type Operation } from "../workload.ts";
+
+/** One car's way over the road, in seconds. */
+interface Trip extends Arrival {
+  entered: number;
+  /** When it moved off the first position. */
+  clearedEntrance: number;
+  left: number;
+  /** It took longer over some position than its speed allows. */
+  wasHeldUp: boolean;
+}
+
+/** A car, and the others of its scenario. */
+interface Sighting {
+  car: Trip;
+  sameEnd: Trip[];
+  otherEnd: Trip[];
+}
+
+function tripsOf({ run, operations }: Trial<Operation>): Trip[] {
+  return arrivalsIn(operations).map((arrival, index) => {
+    const times = run.kernelEvents
+      .filter(({ kind, pid }) => pid === index + 1 && (kind === "moves" || kind === "leaves"))
+      .map(({ at }) => at);
+    const [entered = Infinity, clearedEntrance = Infinity] = times;
+    const wasHeldUp = times.some((at, move) => at - (times[move - 1] ?? at) > paceOf(arrival));
+    return { ...arrival, entered, clearedEntrance, left: times.at(-1) ?? Infinity, wasHeldUp };
+  });
+}
+
+function sightingsOf(trial: Trial<Operation>): Sighting[] {
+  const trips = tripsOf(trial);
+  return trips.map((car) => ({
+    car,
+    sameEnd: trips.filter((other) => other !== car && other.from === car.from),
+    otherEnd: trips.filter((other) => other.from !== car.from),
+  }));
+}
+
+const waitsAt = ({ time, entered }: Trip, second: number): boolean =>
+  time < second && second < entered;
+const drivesAt = ({ entered, left }: Trip, second: number): boolean =>
+  entered < second && second < left;
+
+const SITUATIONS: SituationList<Sighting> = [
+  [
+    "together-at-one-end",
+    "two cars that come to one end in the same second",
+    ({ car, sameEnd }) => sameEnd.some(({ time }) => time === car.time),
+  ],
+  [
+    "together-at-both-ends",
+    "two cars that come to opposite ends in the same second",
+    ({ car, otherEnd }) => otherEnd.some(({ time }) => time === car.time),
+  ],
+  [
+    "as-entrance-clears",
+    "a car that comes just as the one ahead moves off the first position",
+    ({ car, sameEnd }) => sameEnd.some(({ clearedEntrance }) => clearedEntrance === car.time),
+  ],
+  [
+    "as-leader-leaves",
+    "a car that comes just as one from its own end leaves the road",
+    ({ car, sameEnd }) => sameEnd.some(({ left }) => left === car.time),
+  ],
+  [
+    "as-rival-leaves",
+    "a car that comes just as one from the other end leaves the road",
+    ({ car, otherEnd }) => otherEnd.some(({ left }) => left === car.time),
+  ],
+  ["held-up", "a fast car that catches up with a slow one", ({ car }) => car.wasHeldUp],
+  [
+    "moving-together",
+    "two cars of one speed, the second right behind the first",
+    ({ car, sameEnd }) =>
+      sameEnd.some(
+        ({ mph, clearedEntrance }) => mph === car.mph && clearedEntrance === car.entered,
+      ),
+  ],
+  [
+    "queue-at-one-end",
+    "two cars or more that wait at one end for oncoming traffic",
+    ({ car, sameEnd, otherEnd }) =>
+      sameEnd.some((other) => waitsAt(other, car.time)) &&
+      otherEnd.some((other) => drivesAt(other, car.time)),
+  ],
+  [
+    "must-not-follow",
+    "a car that could follow the traffic, while another waits at the other end",
+    ({ car, sameEnd, otherEnd }) =>
+      sameEnd.some((other) => drivesAt(other, car.time)) &&
+      otherEnd.some((other) => waitsAt(other, car.time)),
+  ],
+  [
+    "loses-its-turn",
+    "a car that waits for the first position to clear, when another comes to the other end",
+    ({ car, sameEnd, otherEnd }) =>
+      otherEnd.some((other) => waitsAt(other, car.time)) &&
+      otherEnd.some((other) => drivesAt(other, car.time)) &&
+      !sameEnd.some((other) => waitsAt(other, car.time)),
+  ],
+  [
+    "empty-again",
+    "a car that finds the road empty, after others have used it",
+    ({ car, sameEnd, otherEnd }) => {
+      const earlier = [...sameEnd, ...otherEnd].filter(({ time }) => time < car.time);
+      return earlier.length > 0 && earlier.every(({ left }) => left < car.time);
+    },
+  ],
+  [
+    "most-cars",
+    `${MAXPROCS} cars`,
+    ({ sameEnd, otherEnd }) => 1 + sameEnd.length + otherEnd.length === MAXPROCS,
+  ],
+];
+
+export function situationsIn(trials: readonly Trial<Operation>[]): Situation[] {
+  return situationsAmong(SITUATIONS, trials.flatMap(sightingsOf));
+}

@@ -1,0 +1,138 @@
+/** The situations that a thread package can meet, and which of them a student's tests reach. */
+import { situationsAmong, type Situation, type SituationList, type Trial } from "#grading";
+import { grouped, type KernelEvent } from "#umix";
+import { LOCALS_BYTES, MAXTHREADS } from "../kind.ts";
+import { ThreadTable } from "../system/thread-table.ts";
+import { localsBytesIn, type Operation } from "../workload.ts";
+
+const MANY_CREATIONS = 1000;
+
+interface Thread {
+  hasReusedId: boolean;
+  /** The thread that it has yielded to, while it waits in that call. */
+  yieldedTo: number | null;
+}
+
+/** A call, with the state in which it was made. */
+interface Call {
+  kind: string;
+  caller: number;
+  /** The target of a yield, or the id that a creation gives. */
+  id: number;
+  thread: Thread;
+  target: Thread | undefined;
+  queue: number[];
+  lastGiven: number;
+  creations: number;
+  localsBytes: number;
+}
+
+function callsOf({ run, operations }: Trial<Operation>): Call[] {
+  const table = new ThreadTable<Thread>({ hasReusedId: false, yieldedTo: null });
+  const given = new Set([0]);
+  const localsBytes = localsBytesIn(operations);
+  let creations = 0;
+
+  function create(id: number): Thread {
+    const hasReusedId = given.has(id);
+    given.add(id);
+    creations++;
+    return { hasReusedId, yieldedTo: null };
+  }
+
+  function play({ kind, value }: KernelEvent): Call {
+    const { running: caller, lastGiven } = table;
+    const id = Number(value);
+    const thread = table.get(caller) as Thread;
+    const target = table.get(id);
+    const call = { kind, caller, id, thread, lastGiven, creations, localsBytes };
+    const before = { ...call, target: target && { ...target }, queue: [...table.queue] };
+    thread.yieldedTo = kind === "yield" && target ? id : null;
+    if (kind === "create") table.create(create);
+    else if (kind === "sched") table.sched();
+    else if (kind !== "yield") table.exit();
+    else if (target) table.yieldTo(id);
+    return before;
+  }
+
+  return run.kernelEvents
+    .filter(({ kind }) => ["create", "yield", "sched", "exit", "return"].includes(kind))
+    .map(play);
+}
+
+type Condition = (call: Call) => boolean;
+
+const a =
+  (kind: string, matches: Condition): Condition =>
+  (call) =>
+    call.kind === kind && matches(call);
+
+const isId = (id: number): boolean => id >= 0 && id < MAXTHREADS;
+
+const SITUATIONS: SituationList<Call> = [
+  ["yield-to-self", "a yield to oneself", a("yield", ({ id, caller }) => id === caller)],
+  [
+    "yield-out-of-range",
+    `a yield to an id below 0 or above ${MAXTHREADS - 1}`,
+    a("yield", ({ id }) => !isId(id)),
+  ],
+  [
+    "yield-to-free-id",
+    "a yield to an id that no live thread has",
+    a("yield", ({ id, target }) => isId(id) && target === undefined),
+  ],
+  [
+    "yield-into-queue",
+    "a yield to a thread in the middle of the queue",
+    a("yield", ({ id, queue }) => queue.slice(1, -1).includes(id)),
+  ],
+  [
+    "resumed-by-third",
+    "a thread that yields to one thread, and is yielded to by another",
+    a(
+      "yield",
+      ({ id, caller, target }) => id !== caller && (target?.yieldedTo ?? caller) !== caller,
+    ),
+  ],
+  [
+    "sched-alone",
+    "MySchedThread in the only thread",
+    a("sched", ({ queue }) => queue.length === 0),
+  ],
+  ["return", "a thread that returns from its function", ({ kind }) => kind === "return"],
+  [
+    "child-creates",
+    "a creation by a thread other than 0",
+    a("create", ({ caller }) => caller !== 0),
+  ],
+  [
+    "full-table",
+    `a creation while ${MAXTHREADS} threads are live`,
+    a("create", ({ id }) => id === -1),
+  ],
+  [
+    "reused-id",
+    "a thread that runs under an id which an earlier one had",
+    ({ thread }) => thread.hasReusedId,
+  ],
+  [
+    "reused-zero",
+    "a new thread that gets the id 0, and runs",
+    ({ thread, caller }) => thread.hasReusedId && caller === 0,
+  ],
+  [
+    "last-id-again",
+    "a creation when the only free id is the one that was given out last",
+    a("create", ({ id, lastGiven }) => id === lastGiven),
+  ],
+  [
+    "deep-stacks",
+    `${MAXTHREADS} threads with ${grouped(LOCALS_BYTES)} bytes of locals each, in a workload`,
+    ({ localsBytes, queue }) => localsBytes >= LOCALS_BYTES && queue.length === MAXTHREADS - 1,
+  ],
+  ["long-run", "a thousand creations", ({ creations }) => creations >= MANY_CREATIONS],
+];
+
+export function situationsIn(trials: readonly Trial<Operation>[]): Situation[] {
+  return situationsAmong(SITUATIONS, trials.flatMap(callsOf));
+}
