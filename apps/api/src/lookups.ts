@@ -1,4 +1,5 @@
 /** Finding what a request names, or refusing it. */
+import { whyNotYetOpen } from "#course";
 import { KINDS } from "#kinds";
 import {
   idSchema,
@@ -87,4 +88,18 @@ export async function requireNewestGrader(db: Database, name: string): Promise<G
   const newest = graders.find((grader) => grader.name === name);
   if (newest !== undefined) return newest;
   throw new Refusal("not-found", "The course has no such grader. Publish one first.");
+}
+
+/** Staff may use an assignment at any time, and students once it has opened. */
+export async function requireOpenAssignment(
+  db: Database,
+  name: string,
+  { role }: Pick<StoredPerson, "role">,
+  now: Date,
+): Promise<Assignment> {
+  const assignment = await requireAssignment(db, name);
+  const why = role === "student" ? whyNotYetOpen(assignment, now.toISOString()) : null;
+  // It must be "forbidden": on any other error, released tools hand out their bundled kit.
+  if (why !== null) throw new Refusal("forbidden", why);
+  return assignment;
 }

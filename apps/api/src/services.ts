@@ -12,6 +12,9 @@ export interface Limits {
   rosterRows: number;
   /** For each student. */
   turnInsPerMinute: number;
+  /** For each person and assignment. */
+  draftBytes: number;
+  draftFiles: number;
   /** The engine has the defaults of these. */
   grader: Partial<GraderLimits>;
 }
@@ -21,6 +24,8 @@ export const DEFAULT_LIMITS: Limits = {
   rosterBytes: ROSTER_LIMITS.maxBytes,
   rosterRows: ROSTER_LIMITS.maxRows,
   turnInsPerMinute: 30,
+  draftBytes: 1024 * 1024,
+  draftFiles: 100,
   grader: {},
 };
 

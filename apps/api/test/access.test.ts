@@ -8,6 +8,7 @@ const OPEN_TO = {
   student: `signOut getMe listAssignments getAssignment getKit turnIn getSubmission
     getSubmissionSource getRecording downloadSubmission verifyReceipt getReceiptKey getOfferedAccount
     tieOfferedAccount getDeviceRequest approveDevice refuseDevice
+    listDrafts saveDraft
     getCourseSettings listRequests getRequest openRequest answerRequest`,
   ta: `listPeople listGraders getGrader turnInForStudent getOverview listStudents getStanding
     exportGrades downloadCounted setExtension removeExtension setPin removePin setOverride
@@ -30,6 +31,7 @@ const PARAMS = {
   assignment: "pa1",
   login: "other",
   id: "1",
+  name: "a.ts",
   rule: "r",
   code: "c",
   version: "abcd",

@@ -18,6 +18,7 @@ export * from "./routes/index.ts";
 export * from "./schemas/assignments.ts";
 export * from "./schemas/course-site.ts";
 export * from "./schemas/devices.ts";
+export * from "./schemas/drafts.ts";
 export * from "./schemas/effects.ts";
 export * from "./schemas/grades.ts";
 export * from "./schemas/lateness.ts";

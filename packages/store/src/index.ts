@@ -13,6 +13,7 @@ export * from "./course-site.ts";
 export * from "./course.ts";
 export * from "./database.ts";
 export * from "./devices.ts";
+export * from "./drafts.ts";
 export * from "./failures.ts";
 export * from "./grade-moves.ts";
 export * from "./graders.ts";

@@ -16,6 +16,7 @@ const ASSIGNMENT_LIST = 0x756d0004;
 const PUSH = 0x756d0005;
 const REGRADES = 0x756d0006;
 const GRADE_CHANGES = 0x756d0007;
+const DRAFTS = 0x756d0010;
 
 /** Waits for the turn-ins under way, and holds later ones back. A rehearsal holds none back. */
 export async function lockAssignment(trx: Database, name: string): Promise<void> {
@@ -38,6 +39,11 @@ export async function lockWork(trx: Database, assignment: string, personId: numb
   await sql`select
     pg_advisory_xact_lock_shared(${ASSIGNMENT}, hashtext(${assignment})),
     pg_advisory_xact_lock(${PERSON}, ${personId})`.execute(trx);
+}
+
+/** Lets one change to this person's drafts through at a time. No turn-in waits for it. */
+export async function lockDrafts(trx: Database, personId: number): Promise<void> {
+  await sql`select pg_advisory_xact_lock(${DRAFTS}, ${personId})`.execute(trx);
 }
 
 /** Waits for a pass over the assignment's column to end. */

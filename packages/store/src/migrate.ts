@@ -16,6 +16,7 @@ import { idempotencyKeys } from "./migrations/0012-idempotency-keys.ts";
 import { regradeRecords } from "./migrations/0013-regrade-records.ts";
 import { gradingOwners } from "./migrations/0014-grading-owners.ts";
 import { causeSearches } from "./migrations/0015-cause-searches.ts";
+import { drafts } from "./migrations/0016-drafts.ts";
 import { rowOf, rowsOf } from "./rows.ts";
 
 /** Each runs once, in this order. One that has been released is never changed. */
@@ -35,6 +36,7 @@ const MIGRATIONS: Record<string, string> = {
   "0013-regrade-records": regradeRecords,
   "0014-grading-owners": gradingOwners,
   "0015-cause-searches": causeSearches,
+  "0016-drafts": drafts,
 };
 
 export const MIGRATION_NAMES = Object.keys(MIGRATIONS);

@@ -338,6 +338,15 @@ interface LtiColumnsTable {
   retry_at: Date | null;
 }
 
+interface DraftsTable {
+  person_id: number;
+  assignment: string;
+  name: string;
+  text: string;
+  revision: string;
+  saved_at: Date;
+}
+
 export interface Tables {
   course: CourseTable;
   people: PeopleTable;
@@ -348,6 +357,7 @@ export interface Tables {
   assignments: AssignmentsTable;
   submissions: SubmissionsTable;
   submission_files: { submission_id: string; bytes: Buffer };
+  drafts: DraftsTable;
   adjustments: AdjustmentsTable;
   regrades: RegradesTable;
   regrade_changes: RegradeChangesTable;

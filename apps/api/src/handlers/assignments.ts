@@ -5,7 +5,6 @@ import {
   warningsAboutChanges,
   warningsAboutCutOff,
   whoIsCutOff,
-  whyNotYetOpen,
 } from "#course";
 import { kitOf } from "#engine";
 import { kindNamed, languagesOf } from "#kinds";
@@ -17,7 +16,12 @@ import { chooseGrader } from "../graders.ts";
 import { loadTerms } from "../grades/term.ts";
 import { warningsAboutPublishing } from "../grades/warnings.ts";
 import type { Admitted, Exchange, Handlers } from "../http/handler.ts";
-import { holdAssignment, requireAssignment, requireGrader } from "../lookups.ts";
+import {
+  holdAssignment,
+  requireAssignment,
+  requireGrader,
+  requireOpenAssignment,
+} from "../lookups.ts";
 import { warningsAboutParts } from "../parts.ts";
 import { Refusal } from "../refusal.ts";
 import { wakeWorkers } from "../wake-workers.ts";
@@ -98,10 +102,7 @@ export const assignmentHandlers = {
   getAssignment: ({ db, params }) => requireAssignment(db, params.assignment),
 
   async getKit({ db, caller, params, now }) {
-    const assignment = await requireAssignment(db, params.assignment);
-    const why = caller.role === "student" ? whyNotYetOpen(assignment, now().toISOString()) : null;
-    // It must be "forbidden": on any other error, released tools hand out their bundled kit.
-    if (why !== null) throw new Refusal("forbidden", why);
+    const assignment = await requireOpenAssignment(db, params.assignment, caller, now());
     return kitOf(await store.readGraderFiles(db, assignment.graderVersion));
   },
 
@@ -168,6 +169,10 @@ export const assignmentHandlers = {
       await checkRemovable(trx, assignment);
       if (!query.force && [...adjustments.values()].some(({ override }) => override !== null)) {
         const message = `${assignment} has grades that staff set by hand, which would go with it.`;
+        throw new Refusal("needs-force", message);
+      }
+      if (!query.force && (await store.hasStudentsDrafts(trx, assignment))) {
+        const message = `Students have drafts for ${assignment}, which would go with it.`;
         throw new Refusal("needs-force", message);
       }
       await store.deleteAssignment(trx, assignment);

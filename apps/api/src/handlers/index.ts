@@ -5,6 +5,7 @@ import { assignmentHandlers } from "./assignments.ts";
 import { commentHandlers } from "./comments.ts";
 import { courseSiteHandlers } from "./course-site.ts";
 import { deviceHandlers } from "./devices.ts";
+import { draftHandlers } from "./drafts.ts";
 import { exportHandlers } from "./exports.ts";
 import { graderHandlers } from "./graders.ts";
 import { gradeHandlers } from "./grades.ts";
@@ -31,6 +32,7 @@ export const handlers: Handlers = {
   ...assignmentHandlers,
   ...graderHandlers,
   ...submissionHandlers,
+  ...draftHandlers,
   ...recordingHandlers,
   ...gradeHandlers,
   ...exportHandlers,

@@ -8,7 +8,7 @@ import type { Gate } from "../access/gate.ts";
 import { makeGradeChange, type GradeChangeCall } from "../changes/grade-change.ts";
 import { createRecorder } from "../changes/record.ts";
 import { Refusal } from "../refusal.ts";
-import type { Services } from "../services.ts";
+import type { Limits, Services } from "../services.ts";
 import { CLASS_READS, type ClassReader } from "../thread/class-reader.ts";
 import type { Download, Handlers } from "./handler.ts";
 import { acceptJson } from "./json-body.ts";
@@ -33,6 +33,9 @@ interface Wiring {
 
 const MOST_PROBLEMS = 20;
 const GRADER_BYTES = 16 * 2 ** 20;
+
+/** JSON writes a byte as up to six, and the rest of the body is short. */
+const draftBodyBytes = ({ draftBytes }: Limits): number => 6 * draftBytes + 1024;
 
 export async function addRoutes(app: FastifyInstance, wiring: Wiring): Promise<void> {
   await app.register(multipart);
@@ -91,6 +94,7 @@ function addRoute(app: FastifyInstance, name: RouteName, wiring: Wiring): void {
       ...(response !== "file" && { response: { 200: response, 201: response } }),
     },
     ...(name === "publishGrader" && { bodyLimit: GRADER_BYTES }),
+    ...(name === "saveDraft" && { bodyLimit: draftBodyBytes(services.limits) }),
     onRequest: route.upload ? [] : [admit],
     preValidation: [
       route.upload ? admitWithUpload : refuseForm,

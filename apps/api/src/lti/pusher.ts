@@ -9,9 +9,10 @@ const LOOK_EVERY_MS = 500;
 /** A grade depends on nearly everything, so any change by staff brings the next pass forward. */
 export async function noticeChange(
   db: Database,
-  { method, credential, query }: FastifyRequest,
+  { method, credential, query, routeOptions }: FastifyRequest,
   reply: FastifyReply,
 ): Promise<void> {
+  if (routeOptions.config.name === "saveDraft") return;
   const byStaff = credential !== undefined && credential.person.role !== "student";
   const isChange = method !== "GET" && (query as { dryRun?: unknown } | null)?.dryRun !== true;
   if (byStaff && isChange && reply.statusCode < 300) await markColumnsDue(db, new Date());

@@ -5,8 +5,14 @@ import { transport } from "./transport.ts";
 /** These are sent by POST, and change nothing. */
 const QUESTIONS = ["verifyReceipt", "findSimilar"] as const;
 
-/** The shell signs in and out, and the device's routes belong to `umix login`. */
-const NOT_FOR_PAGES = ["signIn", "signOut", "requestDeviceCode", "collectDeviceToken"] as const;
+/** The shell signs in and out, the device's routes belong to `umix login`, and drafts save themselves. */
+const NOT_FOR_PAGES = [
+  "signIn",
+  "signOut",
+  "requestDeviceCode",
+  "collectDeviceToken",
+  "saveDraft",
+] as const;
 
 type GetName = {
   [Name in RouteName]: Routes[Name]["method"] extends "GET" ? Name : never;

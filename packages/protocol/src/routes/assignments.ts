@@ -59,7 +59,8 @@ export const assignmentRoutes = {
     response: changedSchema,
   },
   removeAssignment: {
-    summary: "Remove an assignment that has no turn-ins. With overrides it needs `force`",
+    summary:
+      "Remove an assignment that has no turn-ins. With overrides or students' drafts it needs `force`",
     method: "DELETE",
     path: "/assignments/:assignment",
     roles: INSTRUCTORS,

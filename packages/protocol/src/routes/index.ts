@@ -2,6 +2,7 @@ import { accountRoutes } from "./accounts.ts";
 import { assignmentRoutes, graderRoutes } from "./assignments.ts";
 import { courseSiteRoutes } from "./course-site.ts";
 import { deviceRoutes } from "./devices.ts";
+import { draftRoutes } from "./drafts.ts";
 import { adjustmentRoutes, gradeRoutes } from "./grades.ts";
 import { operationRoutes } from "./operations.ts";
 import { peopleRoutes, sessionRoutes } from "./people.ts";
@@ -18,6 +19,7 @@ export const routes = {
   ...assignmentRoutes,
   ...graderRoutes,
   ...submissionRoutes,
+  ...draftRoutes,
   ...gradeRoutes,
   ...adjustmentRoutes,
   ...regradeRoutes,

@@ -80,6 +80,20 @@ export const kitSchema = z.object({
 });
 export type Kit = z.infer<typeof kitSchema>;
 
+/** The kits.json of a workbench that has no server. */
+export const staticKitsSchema = z.object({
+  assignments: z.array(
+    z.object({
+      name: z.string(),
+      title: z.string(),
+      kind: z.string(),
+      languages: z.array(z.enum(["typescript", "c"])),
+      kit: kitSchema,
+    }),
+  ),
+});
+export type StaticKits = z.infer<typeof staticKitsSchema>;
+
 export const graderVersionSchema = z.object({
   version: z.string(),
   kind: z.string().optional(),

@@ -5,11 +5,12 @@ import * as z from "zod";
 const UNSTORABLE = /[\0\p{Surrogate}]/u;
 
 /** Text that can be stored and given back as it came. */
+export const storableTextSchema = z
+  .string()
+  .refine((text) => !UNSTORABLE.test(text), "must not hold NUL or half of a Unicode character");
+
 function textSchema(maxLength: number): z.ZodString {
-  return z
-    .string()
-    .max(maxLength)
-    .refine((text) => !UNSTORABLE.test(text), "must not hold NUL or half of a Unicode character");
+  return storableTextSchema.max(maxLength);
 }
 
 /** One line of text: a name, a title. */

@@ -15,6 +15,7 @@ const IS_BACKED_UP: Record<keyof Tables, boolean> = {
   assignments: true,
   submissions: true,
   submission_files: true,
+  drafts: true,
   adjustments: true,
   regrades: true,
   regrade_changes: true,

@@ -74,6 +74,8 @@ const environmentSchema = z
     UMIX_MAX_ARCHIVE_ENTRIES: wholeNumber(1, 10_000_000),
     UMIX_MAX_GRADER_TESTS: wholeNumber(1, 10_000),
     UMIX_MAX_GRADER_WORDS: wholeNumber(1, 10_000_000_000),
+    UMIX_MAX_DRAFT_BYTES: wholeNumber(1, 2 ** 24),
+    UMIX_MAX_DRAFT_FILES: wholeNumber(1, 10_000),
     UMIX_TURN_INS_PER_MINUTE: wholeNumber(1, 1_000_000),
   })
   .partial();

@@ -120,6 +120,8 @@ function limitsOf(configuration: Configuration): Partial<Limits> {
     rosterBytes: configuration.UMIX_MAX_ROSTER_BYTES,
     rosterRows: configuration.UMIX_MAX_ROSTER_ROWS,
     turnInsPerMinute: configuration.UMIX_TURN_INS_PER_MINUTE,
+    draftBytes: configuration.UMIX_MAX_DRAFT_BYTES,
+    draftFiles: configuration.UMIX_MAX_DRAFT_FILES,
     grader: graderLimitsOf(configuration),
   };
 }

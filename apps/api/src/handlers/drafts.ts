@@ -1,0 +1,67 @@
+/** Drafts are private and change every few seconds, so the audit log has nothing of them. */
+import { createHash } from "node:crypto";
+import type { Draft, DraftLimits } from "#protocol";
+import * as store from "#store";
+import type { Database, DraftFolder } from "#store";
+import type { Handlers } from "../http/handler.ts";
+import { requireOpenAssignment } from "../lookups.ts";
+import { Refusal } from "../refusal.ts";
+import type { Limits } from "../services.ts";
+
+const REVISION_DIGITS = 32;
+
+/** A digest needs no counter that outlives a deleted file, and stays true after a backup is restored. */
+function revisionOf(text: string): string {
+  return createHash("sha256").update(text).digest("hex").slice(0, REVISION_DIGITS);
+}
+
+function draftLimitsOf({ draftBytes, draftFiles }: Limits): DraftLimits {
+  return { bytes: draftBytes, files: draftFiles };
+}
+
+/** A file may always shrink, so that whoever is over a limit that was lowered can get under it. */
+async function checkRoom(
+  trx: Database,
+  folder: DraftFolder,
+  { before, after }: { before: Draft | null; after: Draft },
+  limits: DraftLimits,
+): Promise<void> {
+  const bytes = Buffer.byteLength(after.text);
+  if (before !== null && bytes <= Buffer.byteLength(before.text)) return;
+  const others = await store.measureOtherDrafts(trx, folder, after.name);
+  const refuse = (limit: string): Refusal =>
+    new Refusal(
+      "too-large",
+      `${after.name} was not saved on the server, which keeps at most ${limit} of your drafts for ${folder.assignment}. Delete or shorten a file.`,
+    );
+  if (before === null && others.files >= limits.files) throw refuse(`${limits.files} files`);
+  if (others.bytes + bytes > limits.bytes) throw refuse(`${limits.bytes} bytes`);
+}
+
+export const draftHandlers = {
+  async listDrafts({ db, caller, params, limits, now }) {
+    const assignment = await requireOpenAssignment(db, params.assignment, caller, now());
+    const folder = { personId: caller.id, assignment: assignment.name };
+    return { drafts: await store.listDrafts(db, folder), limits: draftLimitsOf(limits) };
+  },
+
+  saveDraft: ({ db, caller, params, body: { text, baseRevision }, limits, now }) =>
+    store.inTransaction(db, async (trx) => {
+      await store.lockDrafts(trx, caller.id);
+      const assignment = await requireOpenAssignment(trx, params.assignment, caller, now());
+      const folder = { personId: caller.id, assignment: assignment.name };
+      const { name } = params;
+      const before = await store.findDraft(trx, folder, name);
+      // A request that is sent again finds its own text, and that is no conflict.
+      if ((before?.text ?? null) === text) return { isSaved: true, draft: before };
+      if ((before?.revision ?? null) !== baseRevision) return { isSaved: false, draft: before };
+      if (text === null) {
+        await store.deleteDraft(trx, folder, name);
+        return { isSaved: true, draft: null };
+      }
+      const after = { name, text, revision: revisionOf(text), savedAt: now().toISOString() };
+      await checkRoom(trx, folder, { before, after }, draftLimitsOf(limits));
+      await store.writeDraft(trx, folder, after);
+      return { isSaved: true, draft: after };
+    }),
+} satisfies Partial<Handlers>;

@@ -1,0 +1,34 @@
+/** No route here names a person, so nobody can reach another's drafts, and staff cannot either. */
+import * as z from "zod";
+import { EVERYONE, type Route } from "../route.ts";
+import {
+  draftChangeSchema,
+  draftLimitsSchema,
+  draftNameSchema,
+  draftSchema,
+} from "../schemas/drafts.ts";
+import { assignmentParamsSchema } from "../schemas/values.ts";
+
+export const draftRoutes = {
+  listDrafts: {
+    summary: "The caller's own drafts for an assignment, by name, and how much they may hold",
+    method: "GET",
+    path: "/assignments/:assignment/drafts",
+    roles: EVERYONE,
+    params: assignmentParamsSchema,
+    response: z.object({ drafts: z.array(draftSchema), limits: draftLimitsSchema }),
+  },
+  saveDraft: {
+    summary:
+      "Save or delete one of the caller's drafts, unless it has changed since `baseRevision`",
+    method: "PUT",
+    path: "/assignments/:assignment/drafts/:name",
+    roles: EVERYONE,
+    params: assignmentParamsSchema.extend({ name: draftNameSchema }),
+    body: draftChangeSchema,
+    response: z.object({
+      isSaved: z.boolean().meta({ description: "False if another change came first, and stays" }),
+      draft: draftSchema.nullable().meta({ description: "What the server now holds" }),
+    }),
+  },
+} as const satisfies Record<string, Route>;
