@@ -1,11 +1,14 @@
 /**
  * A compiled C file, as plain data that can cross into an isolate.
  *
- * No function of the module calls another. Each is `(frame, arguments, site) -> site`: it starts
- * after the given site, or at its top for START, and gives the next site where it needs the
- * runtime: a call, a loop that has run out of fuel, an access to shared memory, a fault, or its
- * return. In between it keeps all in its frame. So a context is just a frame and a site, and a
- * process is just its memory, which is what Fork copies.
+ * Each function is `(frame, arguments, site) -> site`: it starts after the given site, or at its top
+ * for START, and gives the next site where it needs the runtime: a call, a loop that has run out of
+ * fuel, an access to shared memory, or a fault. For its return, it gives `~site`, which is negative.
+ * In between it keeps all in its frame. So a context is just a frame and a site, and a process is
+ * just its memory, which is what Fork copies.
+ *
+ * Most calls never reach the runtime, since lowering/shortcuts.ts makes them directly. The site
+ * that a function gives may therefore be that of a function which it has called.
  */
 import type { Position } from "#umix";
 
@@ -87,11 +90,11 @@ export interface Field {
 }
 
 export type SiteAction =
-  /** With no callee, the function pointer is at RESULT_ADDRESS. */
-  | { kind: "call"; callee: Callee | null; argumentBytes: number }
+  /** With no callee, the function pointer is at RESULT_ADDRESS. With a counter, it has a shortcut. */
+  | { kind: "call"; callee: Callee | null; argumentBytes: number; counter: number | null }
   | { kind: "return"; hasValue: boolean }
   | { kind: "entry" }
-  /** With a counter, the loop counts its own turns there, from TURNS_ADDRESS on. */
+  /** With a counter, the loop counts its own steps there, from COUNTERS_ADDRESS on. */
   | { kind: "loop"; counter: number | null }
   /** The address is at ACCESS_ADDRESS. */
   | { kind: "shared"; isWrite: boolean }
@@ -115,15 +118,29 @@ export const HOOKS = { statement: 0, read: 1, willWrite: 2, wrote: 3, lineRun: 4
 export const STATICS_ADDRESS = 4096;
 // These are registers, which only the compiler's own code can reach.
 export const RESULT_ADDRESS = 16;
-/** How many turns loops may make before they must go to the runtime. */
+/** How many steps the code may take before it must go to the runtime. */
 export const FUEL_ADDRESS = 32;
 /** The shared region's address, and then its size. */
 export const REGION_ADDRESS = 36;
 export const ACCESS_ADDRESS = 44;
 /** A bit for each hook at which recorded code is to call the imported `probe(hook, line, address, bytes)`. */
 export const RECORDING_ADDRESS = 48;
-export const TURNS_ADDRESS = 64;
-export const MOST_COUNTED_LOOPS = 900;
+/** How many direct calls are under way, and how many may be. */
+export const DIRECT_DEPTH_ADDRESS = 52;
+export const MOST_DIRECT_DEPTH_ADDRESS = 56;
+/** The address up to which a direct call may put its frame. */
+export const HIGH_WATER_ADDRESS = 60;
+/** The sites of the direct calls that are under way, the outermost first. */
+export const DIRECT_CALLS_ADDRESS = 64;
+export const MOST_DIRECT_DEPTH = 32;
+/** A copy of the machine's registers. */
+export const REGISTERS_ADDRESS = DIRECT_CALLS_ADDRESS + 4 * MOST_DIRECT_DEPTH;
+/** The address and the size of a static in each slot. Sites share the slots, by their low bits. */
+export const CHECKED_STATICS_ADDRESS = 256;
+export const CHECKED_STATICS_SLOTS = 32;
+/** The steps taken at each site that has a counter. */
+export const COUNTERS_ADDRESS = CHECKED_STATICS_ADDRESS + 8 * CHECKED_STATICS_SLOTS;
+export const MOST_COUNTERS = (STATICS_ADDRESS - COUNTERS_ADDRESS) / 4;
 /** Function pointers count up from here, far above any memory. */
 export const CODE_ADDRESS = 0x7f00_0000;
 

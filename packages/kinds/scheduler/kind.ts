@@ -42,6 +42,9 @@ const POLICY_CONSTANTS: Api["constants"] = Object.fromEntries(
   POLICIES.map((name, number) => [name, [number, MEANINGS[name]]]),
 );
 
+/** The indexes of the registers. The policy's is unknown until the kernel has first asked for it. */
+export const REGISTERS = { policy: 0, timer: 1, longestTimer: 2, isDecisionDue: 3 } as const;
+
 export const kind: Kind = {
   name: "scheduler",
   grader: "pa2",
@@ -111,6 +114,7 @@ export const kind: Kind = {
         doc: "The policy in force.",
         ts: "(): number",
         c: "int GetSchedPolicy ();",
+        shortcut: { kind: "get", register: REGISTERS.policy },
         isIncidental: true,
       },
       {
@@ -118,12 +122,14 @@ export const kind: Kind = {
         doc: "Has HandleTimerIntr called once, after that many ticks.",
         ts: "(ticks: number): void",
         c: "void SetTimer (int ticks);",
+        shortcut: { kind: "set", register: REGISTERS.timer, limit: REGISTERS.longestTimer },
       },
       {
         name: "GetTimer",
         doc: "The ticks that are left on the timer.",
         ts: "(): number",
         c: "int GetTimer ();",
+        shortcut: { kind: "get", register: REGISTERS.timer },
         isIncidental: true,
       },
       {
@@ -131,6 +137,7 @@ export const kind: Kind = {
         doc: "Has SchedProc called as soon as the running entry point has returned.",
         ts: "(): void",
         c: "void DoSched ();",
+        shortcut: { kind: "raise", register: REGISTERS.isDecisionDue },
       },
       GET_CUR_PROC,
       PANIC,

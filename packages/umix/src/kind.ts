@@ -3,6 +3,7 @@
  * C headers, type declarations and linking all follow from it, so each call is declared once.
  */
 import type { Language } from "./compilation.ts";
+import type { Shortcut } from "./registers.ts";
 
 export type Side = "kernel" | "program";
 
@@ -27,6 +28,8 @@ export interface CallTraits {
   formats?: boolean;
   /** It registers a region of shared memory, which the language's runtime then looks after. */
   sharesMemory?: boolean;
+  /** How a kernel's compiled code can make the call without leaving for Umix. */
+  shortcut?: Shortcut;
 }
 
 export interface Call extends CallTraits {

@@ -71,6 +71,8 @@ export const NO_CODE: MeasuredCode = {
 export interface Machine {
   readonly limits: Readonly<Limits>;
   readonly meter: Meter;
+  /** The kind gives each its meaning, through the shortcuts of its calls. */
+  readonly registers: Int32Array;
   readonly blackBox?: BlackBox | undefined;
   /** It is null unless the run is being recorded. */
   readonly recorder: Recorder | null;

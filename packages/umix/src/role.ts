@@ -50,6 +50,11 @@ export class Role {
     }
   }
 
+  /** Whether any call that the file can make lets other code run before it returns. */
+  get canSwitch(): boolean {
+    return this.side === "program" || this.kind.kernel.calls.some(({ switches }) => switches);
+  }
+
   /** The calls that only the other side may make. */
   get foreignCalls(): Call[] {
     const { calls } = this.kind[this.side === "kernel" ? "program" : "kernel"];

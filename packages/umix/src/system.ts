@@ -13,6 +13,7 @@ import { NO_CODE, type Calls, type Machine, type RunningCode } from "./machine.t
 import { Meter } from "./meter.ts";
 import { Output } from "./output.ts";
 import { Recorder } from "./recording/recorder.ts";
+import { REGISTER_COUNT } from "./registers.ts";
 import type { ProgramImage } from "./process.ts";
 import type { Breach, BrokenRule, Progress, Violation } from "./run.ts";
 import { STRAY_INDEX, type Run, type RunOptions, type Script } from "./run.ts";
@@ -48,6 +49,7 @@ export class System<
   readonly boot: Boot;
   readonly limits: Readonly<Limits>;
   readonly meter: Meter;
+  readonly registers: Int32Array = new Int32Array(REGISTER_COUNT);
   readonly blackBox: BlackBox | undefined;
   readonly recorder: Recorder | null;
   readonly linesRun: Set<number> | undefined;

@@ -9,7 +9,7 @@ const FLAGS = "-emit-obj -O1 -Wno-everything -x ir -".split(" ");
 
 const OUR_IMPORTS = ["__linear_memory", "checkAccess", "strayIndex", "probe"];
 
-/** Lowering has fixed every address and left no call between the file's functions, so no linker is needed. */
+/** Lowering has fixed every address, and calls directly only what is in the same file, so no linker is needed. */
 export function compileToWasm(clang: Clang, ir: string): Uint8Array {
   const { succeeded, output, messages } = clang.run([...COMMON_FLAGS, ...FLAGS], ir);
   if (!succeeded) throw new Error(`clang refused our IR:\n${messages.slice(0, 2000)}`);

@@ -8,7 +8,7 @@
  */
 import type { Instruction } from "../ir/read.ts";
 import { namesIn, operandAt, split, typeIn } from "../ir/syntax.ts";
-import { FUEL_ADDRESS, TURNS_ADDRESS } from "../module.ts";
+import { COUNTERS_ADDRESS, FUEL_ADDRESS } from "../module.ts";
 import { pointerTo } from "./tables.ts";
 import type { FunctionWriter } from "./writer.ts";
 
@@ -47,10 +47,10 @@ export function lowerBranch(writer: FunctionWriter, branch: Instruction, from: s
 /**
  * Going to the runtime for each turn would be slow, so a loop does this:
  *
- *     if (fuel > 0) { fuel--; turns[counter]++; } else suspend();
+ *     if (fuel > 0) { fuel--; counters[counter]++; } else suspend();
  */
 function countTurn(writer: FunctionWriter, name: string, top: string): void {
-  const counter = writer.tables.newLoopCounter();
+  const counter = writer.tables.newCounter("loop");
   if (counter !== null) {
     const add = (address: number, amount: number): void => {
       const before = writer.compute(`load i32, ptr ${pointerTo(address)}`);
@@ -64,7 +64,7 @@ function countTurn(writer: FunctionWriter, name: string, top: string): void {
     );
     writer.startBlock(`${name}.on`);
     add(FUEL_ADDRESS, -1);
-    add(TURNS_ADDRESS + 4 * counter, 1);
+    add(COUNTERS_ADDRESS + 4 * counter, 1);
     writer.write(`br label %${top}`);
     writer.startBlock(`${name}.out`);
   }

@@ -9,11 +9,12 @@
 import type { Instruction, Signature } from "../ir/read.ts";
 import { operandAt, typeIn, unquote, type Operand } from "../ir/syntax.ts";
 import { integerBits } from "../ir/types.ts";
-import type { Callee } from "../module.ts";
+import { COUNTERS_ADDRESS, type Callee } from "../module.ts";
 import { unsupported } from "../rejection.ts";
 import { checkPointer } from "./checks.ts";
 import { isFixedLocal, placeArguments } from "./frame.ts";
-import { RESULT_POINTER } from "./tables.ts";
+import { GO_ON, directCallName, registerCallName } from "./shortcuts.ts";
+import { RESULT_POINTER, pointerTo } from "./tables.ts";
 import type { FunctionWriter } from "./writer.ts";
 
 /** LLVM's intrinsics, by the word after `llvm.`, that the runtime carries out. */
@@ -114,7 +115,32 @@ function callRuntime(writer: FunctionWriter, callee: Callee | null, operands: Op
     const argument = widen(writer, type, writer.use(value), isSigned);
     writer.write(`store ${argument}, ptr ${writer.offsetFrom("%frame", offset)}`);
   }
-  writer.suspend({ kind: "call", callee, argumentBytes: bytes });
+  const shortcut = callee === null ? null : shortcutTo(writer, callee, bytes);
+  const counter = shortcut === null ? null : writer.tables.newCounter("call");
+  const action = { kind: "call", callee, argumentBytes: bytes, counter } as const;
+  if (callee === null || counter === null) return writer.suspend(action);
+  writer.tables.shortcuts.add(callee);
+  writer.suspend(action, (site) => {
+    const counterAt = pointerTo(COUNTERS_ADDRESS + 4 * counter);
+    const next = writer.compute(
+      `call i32 ${shortcut}(ptr %frame, ptr %frame.end, i32 ${site}, ptr ${counterAt})`,
+    );
+    const isComplete = writer.compute(`icmp eq i32 ${next}, ${GO_ON}`);
+    writer.write(`br i1 ${isComplete}, label %after${site}, label %leave${site}`);
+    writer.write(`leave${site}:`);
+    return next;
+  });
+}
+
+/** Returns the name of the shortcut for this call, if it has one. */
+function shortcutTo(writer: FunctionWriter, callee: Callee, argumentBytes: number): string | null {
+  const { role } = writer.tables;
+  // Where there is longjmp, the runtime gives each frame its place.
+  if (role.isRecorded || role.kind.c.hasJumps) return null;
+  if (typeof callee === "number") return writer.frame.canGrow ? null : directCallName(callee);
+  const { shortcut } = role.traitsOf(callee);
+  if (shortcut === undefined || (shortcut.kind === "set" && argumentBytes === 0)) return null;
+  return registerCallName(callee);
 }
 
 function takeResult(writer: FunctionWriter, type: string, result: string | null): void {

@@ -70,7 +70,7 @@ export function checkPointer(
     return writer.use(pointer);
   const site = writer.addSite({ kind: "access" });
   const what = `ptr ${writer.use(pointer)}, i32 ${bytes}, i32 ${Number(kind === "write")}`;
-  return writer.compute(`call ptr @checkAccess(i32 ${site}, ${what})`);
+  return writer.compute(`call ptr @access(i32 ${site}, ${what})`);
 }
 
 /** `whole.member` and `whole[index]` are a getelementptr with the whole's type, a zero, and one more. */

@@ -32,6 +32,8 @@ export class Frame {
   readonly locals: CObject[] = [];
   /** By the name of the local's address. */
   readonly byName = new Map<string, CObject>();
+  /** Whether it has arrays of variable length, so that its end is known only at run time. */
+  readonly canGrow: boolean;
   #end = 0;
 
   constructor(definition: IrFunction, types: Types) {
@@ -43,6 +45,7 @@ export class Frame {
       this.byName.set(name, local);
     };
     const instructions = instructionsOf(definition);
+    this.canGrow = instructions.some((one) => one.opcode === "alloca" && !isFixedLocal(one));
     const argumentBytes = instructions.reduce(
       (most, { call }) => Math.max(most, placeArguments(call?.operands ?? [], types).bytes),
       LEAST_ARGUMENT_BYTES,

@@ -4,6 +4,7 @@ import type { CModule } from "../module.ts";
 import { pastLimit } from "../rejection.ts";
 import { lowerFunction } from "./function.ts";
 import { HOOK_DEFINITION } from "./recording.ts";
+import { ACCESS_DEFINITION, defineShortcut } from "./shortcuts.ts";
 import { ModuleTables } from "./tables.ts";
 
 /** Generating code takes time in proportion to a file's size, and to the square of a function's. */
@@ -38,10 +39,13 @@ export function lowerModule(
   const lowered = [...module.functions.values()].map((definition, index) =>
     lowerFunction(definition, inherited.length + index, tables, sourceLines),
   );
+  const functions = [...inherited, ...lowered.map(({ description }) => description)];
   const ir = [
     ...module.target,
     "declare ptr @checkAccess(i32, ptr, i32, i32)",
     "declare ptr @strayIndex(i32, i32, i32)",
+    ...(tables.sites.some(({ kind }) => kind === "access") ? [ACCESS_DEFINITION] : []),
+    ...[...tables.shortcuts].map((callee) => defineShortcut(callee, functions, module.role)),
     ...(module.role.isRecorded ? [HOOK_DEFINITION] : []),
     ...[...module.types.named].map(([name, body]) => `${name} = type ${body}`),
     tables.statics.definition((text) => tables.resolveSymbols(text)),
@@ -61,7 +65,7 @@ export function lowerModule(
       isRecorded: module.role.isRecorded,
       statementLines: [...tables.statementLines],
       entryPoints: { ...library?.entryPoints, ...Object.fromEntries(indexes) },
-      functions: [...inherited, ...lowered.map(({ description }) => description)],
+      functions,
       scratch,
       callees: tables.callees,
       sites: tables.sites,

@@ -4,7 +4,7 @@
  *
  *     return 9;    store i32 3, ptr %whichReturn    ; the site of this statement
  *                  … store i32 9, ptr RESULT_ADDRESS
- *                  … ret i32 %site                  ; 3, or the site of the closing brace
+ *                  … ret i32 ~%site                 ; 3, or the site of the closing brace
  */
 import type { Instruction } from "../ir/read.ts";
 import { operandAt } from "../ir/syntax.ts";
@@ -37,10 +37,13 @@ export function lowerReturn(writer: FunctionWriter, { operands }: Instruction): 
     writer.write(`store ${result}, ptr ${RESULT_POINTER}`);
   }
   if (!hasReturnValue(writer)) {
-    return writer.write(`ret i32 ${writer.addSite({ kind: "return", hasValue: type !== "void" })}`);
+    return writer.write(
+      `ret i32 ${~writer.addSite({ kind: "return", hasValue: type !== "void" })}`,
+    );
   }
   const noted = writer.loadSlot(RETURN_SITE, "i32");
   const fellOff = writer.compute(`icmp eq i32 ${noted}, ${NO_SITE}`);
   const end = writer.addSite({ kind: "return", hasValue: false });
-  writer.write(`ret i32 ${writer.compute(`select i1 ${fellOff}, i32 ${end}, i32 ${noted}`)}`);
+  const site = writer.compute(`select i1 ${fellOff}, i32 ${end}, i32 ${noted}`);
+  writer.write(`ret i32 ${writer.compute(`xor i32 ${site}, -1`)}`);
 }

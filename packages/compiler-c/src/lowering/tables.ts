@@ -4,7 +4,7 @@ import { replaceNames, unquote } from "../ir/syntax.ts";
 import type { Types } from "../ir/types.ts";
 import {
   CODE_ADDRESS,
-  MOST_COUNTED_LOOPS,
+  MOST_COUNTERS,
   RESULT_ADDRESS,
   type CModule,
   type Callee,
@@ -14,6 +14,8 @@ import {
 import { Statics } from "./statics.ts";
 
 const LEAST_SCRATCH_BYTES = 256;
+/** A loop without a counter is much slower than a call without one, so calls leave some over. */
+const COUNTERS_OPEN_TO = { loop: MOST_COUNTERS, call: MOST_COUNTERS / 2 };
 const LABEL_ADDRESS = /(c"[^"]*")|blockaddress\((@"[^"]*"|@[^,]+), (%"[^"]*"|%[^)]+)\)/g;
 
 /** What is too large to have an address never runs: the memory limit comes first. */
@@ -34,11 +36,13 @@ export class ModuleTables {
   /** The largest element of an array whose index may stray. */
   scratchBytes: number;
   readonly callees: Callee[];
+  /** Those that some call reaches by a shortcut, which the module must then define. */
+  readonly shortcuts = new Set<Callee>();
   readonly #calleeIndices = new Map<string, number>();
   readonly #labelNumbers = new Map<string, number>();
 
   readonly #library: CModule | undefined;
-  #loops: number;
+  #counters: number;
 
   /** A library's functions, sites and statics keep their numbers, and this module's follow them. */
   constructor(module: IrModule, library: CModule | undefined) {
@@ -51,7 +55,7 @@ export class ModuleTables {
     this.forgivesStrayIndexes = role.isSolution && role.kind.c.forgivesStrayIndexes === true;
     this.scratchBytes = library?.scratch.bytes ?? LEAST_SCRATCH_BYTES;
     this.#library = library;
-    this.#loops = this.sites.filter(({ kind }) => kind === "loop").length;
+    this.#counters = this.sites.filter((site) => "counter" in site && site.counter !== null).length;
     for (const [index, symbol] of [...functions.keys()].entries()) {
       this.#calleeIndices.set(
         symbol,
@@ -60,9 +64,9 @@ export class ModuleTables {
     }
   }
 
-  /** Null once all are taken. */
-  newLoopCounter(): number | null {
-    return this.#loops < MOST_COUNTED_LOOPS ? this.#loops++ : null;
+  /** Returns null once all are taken. */
+  newCounter(use: "loop" | "call"): number | null {
+    return this.#counters < COUNTERS_OPEN_TO[use] ? this.#counters++ : null;
   }
 
   addSite(action: SiteAction, position: Position | null): number {

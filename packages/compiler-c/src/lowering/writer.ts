@@ -127,10 +127,13 @@ export class FunctionWriter {
     this.#registers = new Map();
   }
 
-  /** Gives control to the runtime, which may come back to what is written next, any number of times. */
-  suspend(action: SiteAction): void {
+  /**
+   * Gives control to the runtime, which may come back to what is written next, any number of times.
+   * `shortcut` may write a way round the runtime, and returns the site to give to it otherwise.
+   */
+  suspend(action: SiteAction, shortcut: (site: number) => string = String): void {
     const site = this.addSite(action);
-    this.write(`ret i32 ${site}`);
+    this.write(`ret i32 ${shortcut(site)}`);
     this.#resumeCases.push(`i32 ${site}, label %after${site}`);
     this.startBlock(`after${site}`);
   }
@@ -147,6 +150,7 @@ store ${slot.type} ${register}, ptr ${register}.slot`;
     });
     const parameters = "ptr %frame, ptr %arguments, i32 %site";
     return `define i32 @f${exportName}(${parameters}) "wasm-export-name"="${exportName}" {
+%frame.end = getelementptr i8, ptr %frame, i32 ${Math.min(this.frame.bytes, 2 ** 31 - 1)}
 switch i32 %site, label %start [ ${this.#resumeCases.join(" ")} ]
 start:
 ${lines.join("\n")}

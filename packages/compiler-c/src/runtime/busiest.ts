@@ -1,7 +1,7 @@
 import type { Position } from "#umix";
-import { TURNS_ADDRESS, type CModule } from "../module.ts";
+import { COUNTERS_ADDRESS, type CModule } from "../module.ts";
 
-/** Returns the place in the solution that took the most steps. Loops count their own turns in `memory`. */
+/** Returns the place in the solution that took the most steps. Sites with counters have theirs in `memory`. */
 export function busiestPosition(
   { sites, solutionSites }: CModule,
   stepsBySite: Uint32Array,
@@ -9,9 +9,9 @@ export function busiestPosition(
 ): Position | null {
   let busiest: { position: Position | null; steps: number } = { position: null, steps: 0 };
   for (const [index, site] of sites.slice(0, solutionSites).entries()) {
-    const counter = site.kind === "loop" ? site.counter : null;
-    const turns = counter === null ? 0 : (memory[TURNS_ADDRESS / 4 + counter] ?? 0);
-    const steps = (stepsBySite[index] ?? 0) + turns;
+    const counter = "counter" in site ? site.counter : null;
+    const counted = counter === null ? 0 : (memory[COUNTERS_ADDRESS / 4 + counter] ?? 0);
+    const steps = (stepsBySite[index] ?? 0) + counted;
     if (steps > busiest.steps) busiest = { position: site.position, steps };
   }
   return busiest.position;

@@ -1,13 +1,30 @@
 /** Runs a module's functions: it makes their calls and returns, and counts their steps. */
-import { STRAY_INDEX, SUSPENDED, type Machine, type Position, type Timesheet } from "#umix";
-import { CODE_ADDRESS, FUEL_ADDRESS, RESULT_ADDRESS, START, alignUp, gapAfter } from "../module.ts";
-import { HOOKS, RECORDING_ADDRESS } from "../module.ts";
+import { REGISTER_COUNT, STRAY_INDEX, SUSPENDED } from "#umix";
+import type { Machine, Position, Timesheet } from "#umix";
+import {
+  CHECKED_STATICS_ADDRESS,
+  CHECKED_STATICS_SLOTS,
+  CODE_ADDRESS,
+  DIRECT_CALLS_ADDRESS,
+  DIRECT_DEPTH_ADDRESS,
+  FUEL_ADDRESS,
+  HIGH_WATER_ADDRESS,
+  HOOKS,
+  RECORDING_ADDRESS,
+  MOST_DIRECT_DEPTH,
+  MOST_DIRECT_DEPTH_ADDRESS,
+  REGISTERS_ADDRESS,
+  RESULT_ADDRESS,
+  START,
+  alignUp,
+  gapAfter,
+} from "../module.ts";
 import type { CFunction, CModule, Callee, Fault, Site } from "../module.ts";
 import { Instance, type WasmModule } from "../webassembly.ts";
 import { AddressSpace, type StackPlan } from "./address-space.ts";
 import { busiestPosition } from "./busiest.ts";
 import { haltForFault } from "./faults.ts";
-import { describeBadIndex } from "./objects.ts";
+import { describeBadIndex, itemAt } from "./objects.ts";
 import { Probe } from "./recording/probe.ts";
 import type { Frame, Stack } from "./stack.ts";
 
@@ -139,18 +156,11 @@ export class Processor {
 
   /** Runs until it is SUSPENDED, or the stack's first function returns, perhaps no value. */
   run(): unknown {
-    const { space, host, probe } = this;
+    const { host } = this;
     const { meter } = host.machine;
     const { sites } = this.module;
     for (;;) {
-      const frame = this.frame;
-      const code = this.#code[frame.functionIndex] as Code;
-      // Loops count their own turns against this, and come here only once it is used up.
-      const fuel = Math.max(0, Math.min(meter.fuel - meter.alarm, MOST_FUEL));
-      space.words[FUEL_ADDRESS / 4] = fuel;
-      probe?.beforeCode();
-      frame.site = this.site = code(frame.address, frame.argumentsAddress, frame.site);
-      meter.fuel -= fuel - (space.words[FUEL_ADDRESS / 4] ?? 0);
+      this.#runCode();
       const site = sites[this.site] as Site;
       if (site.kind === "call") {
         this.#step();
@@ -166,6 +176,45 @@ export class Processor {
         if (host.givesWayAtAccess?.(site.isWrite)) return SUSPENDED;
       } else haltForFault(host.machine, site as Fault, this.#result);
     }
+  }
+
+  /** Runs the top frame until the code needs the runtime, and notes the site at which it does. */
+  #runCode(): void {
+    const { frame, stack } = this;
+    const { meter, limits, registers } = this.host.machine;
+    const { words } = this.space;
+    const fuel = Math.max(0, Math.min(meter.fuel - meter.alarm, MOST_FUEL));
+    const depthLeft = limits.callDepth - stack.frames.length;
+    words[FUEL_ADDRESS / 4] = fuel;
+    words[MOST_DIRECT_DEPTH_ADDRESS / 4] = Math.min(depthLeft, MOST_DIRECT_DEPTH);
+    words[HIGH_WATER_ADDRESS / 4] = stack.highWater;
+    for (let index = 0; index < REGISTER_COUNT; index++)
+      words[REGISTERS_ADDRESS / 4 + index] = registers[index] ?? 0;
+    this.probe?.beforeCode();
+
+    const code = this.#code[frame.functionIndex] as Code;
+    const next = code(frame.address, frame.argumentsAddress, frame.site);
+
+    meter.fuel -= fuel - (words[FUEL_ADDRESS / 4] ?? 0);
+    for (let index = 0; index < REGISTER_COUNT; index++)
+      registers[index] = words[REGISTERS_ADDRESS / 4 + index] ?? 0;
+    this.#takeOverDirectCalls();
+    this.frame.site = this.site = next < 0 ? ~next : next;
+  }
+
+  /** Makes the frames of the direct calls that are under way, which then return through `run`. */
+  #takeOverDirectCalls(): void {
+    const { words } = this.space;
+    const depth = words[DIRECT_DEPTH_ADDRESS / 4] ?? 0;
+    if (depth === 0) return;
+    for (const site of words.subarray(DIRECT_CALLS_ADDRESS / 4, DIRECT_CALLS_ADDRESS / 4 + depth)) {
+      const { callee } = this.module.sites[site] as Site & { callee: number };
+      this.frame.site = site;
+      this.push(callee, this.frame.address);
+    }
+    words[DIRECT_DEPTH_ADDRESS / 4] = 0;
+    // Their callers are still on V8's stack, which a further direct call would only add to.
+    words[MOST_DIRECT_DEPTH_ADDRESS / 4] = 0;
   }
 
   setResult(value: number): void {
@@ -339,12 +388,25 @@ export class Processor {
   readonly #checkAccess = (site: number, signed: number, bytes: number, writes: number): number => {
     const { space, module } = this;
     const address = signed >>> 0;
+    const isStatic = address < module.staticsEnd;
+    if (isStatic) this.#noteCheckedStatic(site, address);
+    else if (address < space.heap.address) this.#takeOverDirectCalls();
     if (space.room(address, writes !== 0) >= bytes) return address;
+    this.#takeOverDirectCalls();
     this.site = site;
     const problem = space.describeFault(address, writes !== 0);
     const isForgiven = module.forgivesStrayIndexes && this.isInSolution() && !space.isNull(address);
     return isForgiven ? this.#divert(problem, bytes) : this.fault(problem);
   };
+
+  /** Lets the code check further accesses from this site to the same static by itself. */
+  #noteCheckedStatic(site: number, address: number): void {
+    const object = itemAt(this.module.statics, address);
+    if (object === undefined || object.isConstant) return;
+    const slot = CHECKED_STATICS_ADDRESS / 4 + 2 * (site & (CHECKED_STATICS_SLOTS - 1));
+    this.space.words[slot] = object.address;
+    this.space.words[slot + 1] = object.bytes;
+  }
 
   readonly #strayIndex = (site: number, index: number, bytes: number): number => {
     const { array, length } = this.module.sites[(this.site = site)] as Fault & {

@@ -1,8 +1,9 @@
 /** The timer, and the calls of the student's entry points. Workloads and programs both drive it. */
-import { MAXPROCS, NO_CODE, describeValue, isInt32 } from "#umix";
+import { MAXPROCS, NO_CODE, UNKNOWN_VALUE, describeValue, isInt32 } from "#umix";
 import type { Kernel, KernelImage, Progress, System } from "#umix";
 import {
   POLICIES,
+  REGISTERS,
   USUAL_FREE_STEPS,
   USUAL_PARAMETERS,
   type Parameters,
@@ -16,6 +17,8 @@ import { TickLog } from "./tick-log.ts";
 
 /** A kernel may take this many times its free steps, so that one which is merely slow still finishes. */
 const SLOWEST = 3;
+/** The timer is a register, which holds no more than this. */
+const LONGEST_TIMER = 2 ** 31 - 1;
 const NO_ARGUMENTS: readonly number[] = [];
 
 /** ARBITRARY, as the skeleton has it: the first process in the table runs until it exits. */
@@ -47,8 +50,7 @@ export class Scheduling {
   private readonly freeSteps: typeof USUAL_FREE_STEPS;
   private readonly tickLog = new TickLog();
   private policy = 0;
-  private timer = 0;
-  private isDecisionDue = false;
+  private readonly registers: Int32Array;
   private stepsLeft: number;
   private lastRunner = -1;
   private hasExit = false;
@@ -71,6 +73,8 @@ export class Scheduling {
     const settings = system.boot.settings as
       Partial<Parameters & { freeSteps: typeof USUAL_FREE_STEPS }> | undefined;
     this.system = system;
+    this.registers = system.registers;
+    this.registers[REGISTERS.policy] = UNKNOWN_VALUE;
     this.rules = { ...USUAL_PARAMETERS, zeroCancels: true, ...settings };
     // A course that frees fewer steps means to take efficiency points, and not to fail the tests.
     const { tick, event } = settings?.freeSteps ?? USUAL_FREE_STEPS;
@@ -91,6 +95,22 @@ export class Scheduling {
       SetTimer: (ticks) => this.setTimer(ticks),
       DoSched: () => void (this.isDecisionDue = true),
     });
+  }
+
+  private get timer(): number {
+    return this.registers[REGISTERS.timer] ?? 0;
+  }
+
+  private set timer(ticks: number) {
+    this.registers[REGISTERS.timer] = ticks;
+  }
+
+  private get isDecisionDue(): boolean {
+    return this.registers[REGISTERS.isDecisionDue] === 1;
+  }
+
+  private set isDecisionDue(isDue: boolean) {
+    this.registers[REGISTERS.isDecisionDue] = isDue ? 1 : 0;
   }
 
   /** `preset` is the policy that a grader sets beforehand. */
@@ -246,6 +266,7 @@ export class Scheduling {
 
   private getPolicy(): number {
     this.history.hasReadPolicy = true;
+    this.registers[REGISTERS.policy] = this.policy;
     return this.policy;
   }
 
@@ -253,13 +274,16 @@ export class Scheduling {
     if (!isInt32(policy) || policy < 1 || policy >= POLICIES.length) return 0;
     if (this.policy !== 0 && policy !== this.policy) this.history.policyLine = this.line();
     this.policy = policy;
+    this.registers[REGISTERS.policy] = UNKNOWN_VALUE;
     return 1;
   }
 
   private setTimer(ticks: unknown): void {
-    this.timer = typeof ticks === "number" ? Math.ceil(ticks) || 0 : 0;
+    const whole = typeof ticks === "number" ? Math.ceil(ticks) || 0 : 0;
+    this.timer = Math.max(-LONGEST_TIMER, Math.min(whole, LONGEST_TIMER));
     if (this.timer <= this.history.longestTimer) return;
-    this.history.longestTimer = Math.min(this.timer, 2 ** 31);
+    this.history.longestTimer = this.timer;
+    this.registers[REGISTERS.longestTimer] = this.timer;
     this.history.timerLine = this.line();
   }
 
