@@ -72,7 +72,13 @@ async function rateOfUmixGrade(kernels: Kernel[]): Promise<number> {
   const folder = temporaryFolder();
   kernels.forEach(({ bytes }, index) => writeFileSync(join(folder, `kernel${index}.ts`), bytes));
   const elapsed = await time(async () => {
-    const { status, stdout, stderr } = await run("umix", ["grade", folder, "--jobs=2", "--json"]);
+    const { status, stdout, stderr } = await run("umix", [
+      "grade",
+      folder,
+      "--jobs=2",
+      "--json",
+      "--no-causes",
+    ]);
     assert.equal(status, 0, stderr);
     assert.equal(stdout.trimEnd().split("\n").length, kernels.length);
   });

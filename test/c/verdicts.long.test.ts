@@ -58,7 +58,9 @@ let reports;
 
 beforeAll(async () => {
   const files = readdirSync(root).flatMap(kernelsIn);
-  const { status, stdout } = await run("umix", ["grade", "--json", ...files], { cwd: root });
+  const { status, stdout } = await run("umix", ["grade", "--json", "--no-causes", ...files], {
+    cwd: root,
+  });
   expect(status).toBe(0);
   const lines = stdout.trim().split("\n");
   reports = Object.fromEntries(lines.map((line) => [JSON.parse(line).file, JSON.parse(line)]));

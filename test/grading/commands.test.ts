@@ -34,9 +34,13 @@ describe("umix grade", () => {
       "class/.git/mykernel1.ts": right,
     });
     cpSync(join(bundledGraderFolder(), "kit/pa1f.ts"), join(cwd, "class/pa1f.ts"));
-    const { status, stdout } = await run("umix", ["grade", "class", "class/bo.ts", "--json"], {
-      cwd,
-    });
+    const { status, stdout } = await run(
+      "umix",
+      ["grade", "class", "class/bo.ts", "--json", "--no-causes"],
+      {
+        cwd,
+      },
+    );
     expect(status).toBe(0);
     expect(objects(stdout)).toMatchObject([
       { file: "class/ada/pa1/mykernel1.ts", status: "graded", score: 100, diagnosis: null },
@@ -52,7 +56,11 @@ describe("umix grade", () => {
       "class/c_903_3_mykernel1.ts.txt": right,
       "class/d_904_4_pa1.zip": zipSync({ "../mykernel1.ts": wrong, "notes.pdf": right }),
     });
-    const { status, stdout, stderr } = await run("umix", ["grade", "class", "--json"], { cwd });
+    const { status, stdout, stderr } = await run(
+      "umix",
+      ["grade", "class", "--json", "--no-causes"],
+      { cwd },
+    );
     expect(status).toBe(0);
     expect(objects(stdout).map(({ score }) => score)).toEqual([100, 0, 100, 47.5]);
     expect(stderr).toBe("Passed over class/d_904_4_pa1.zip/notes.pdf: It is no .ts or .c file.\n");
@@ -81,7 +89,9 @@ describe("umix grade", () => {
 
   it("explains a failure, and saves a program that umix run replays", async () => {
     const cwd = folderWith({ "k.ts": wrong });
-    const { stdout } = await run("umix", ["grade", "k.ts", "--failures", "out"], { cwd });
+    const { stdout } = await run("umix", ["grade", "k.ts", "--failures", "out", "--no-causes"], {
+      cwd,
+    });
     expect(stdout).toContain("Diagnosis: Keeps the pid in a local");
     expect(stdout).toMatch(/k\.ts: 47\.5 \/ 100\n$/);
     const replay = (...more) => run("umix", ["run", "out/k.ts.failure.ts", ...more], { cwd });

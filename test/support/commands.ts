@@ -71,14 +71,17 @@ export function startProgram(file: string, args: string[], options: CommandOptio
   return { process: child, output, ended, waitFor, stop };
 }
 
-/** Starts one of our real commands. Its home and its folder are new unless `options` names them. */
+/**
+ * Starts one of our real commands. Its home and its folder are new unless `options` names them.
+ * A server or a worker searches for no causes unless it is told to, since each search takes seconds.
+ */
 export function start(name: CommandName, args: string[], options: CommandOptions = {}): Running {
   const home = temporaryFolder();
   const script = join(options.root ?? installedPath(), `bin/${name}.js`);
   return startProgram(process.execPath, [script, ...args], {
     cwd: home,
     ...options,
-    env: { HOME: home, ...options.env },
+    env: { HOME: home, UMIX_FIND_CAUSES: "off", ...options.env },
   });
 }
 

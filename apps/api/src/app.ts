@@ -34,6 +34,8 @@ export interface AppOptions {
   /** It needs `publicUrl`. */
   campus?: CampusSettings;
   limits?: Partial<Limits>;
+  /** Set it only if the workers search for causes. */
+  findsCauses?: boolean;
   now?: () => Date;
 }
 
@@ -50,6 +52,7 @@ export async function buildApp(options: AppOptions): Promise<FastifyInstance> {
     publicUrl,
     campus: options.campus && new Campus(options.campus),
     limits: limitsOf(options.limits ?? {}),
+    findsCauses: options.findsCauses ?? false,
     now,
     enqueue: (gradings) => {
       void queue.add(

@@ -37,6 +37,8 @@ export interface Services {
   publicUrl: string | undefined;
   campus: Campus | undefined;
   limits: Limits;
+  /** Whether opening a report asks the workers to search for the cause of its failures. */
+  findsCauses: boolean;
   now: () => Date;
   /** Call it after the commit. It cannot fail: workers find what the queue has missed. */
   enqueue: (gradings: readonly QueuedGrading[]) => void;

@@ -2,9 +2,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
 import type { Engine } from "#engine";
 import type { GradingQueue } from "#queue";
-import type { Database } from "#store";
+import { scheduleSearch, type Database } from "#store";
 import * as gradings from "#store/gradings";
-import { GraderCache } from "./grader-cache.ts";
+import type { GraderCache } from "./grader-cache.ts";
 import type { Slot, Slots } from "./slots.ts";
 
 const PAUSE_AFTER_STORE_FAILURE_MS = 1_000;
@@ -30,10 +30,10 @@ export class Attempts {
   readonly #held = new Set<gradings.Claim>();
   #lastRetry: Promise<unknown> = Promise.resolve();
 
-  constructor(options: AttemptOptions, slots: Slots) {
+  constructor(options: AttemptOptions, slots: Slots, graders: GraderCache) {
     this.#options = options;
     this.#slots = slots;
-    this.#graders = new GraderCache(options.db);
+    this.#graders = graders;
   }
 
   /**
@@ -109,11 +109,13 @@ export class Attempts {
         },
       }),
     );
-    if (await gradings.storeReport(db, held, report)) {
-      log.info({ status: report.status, ms: Math.round(performance.now() - began) }, "graded");
-    } else {
-      log.warn(DROPPED);
-    }
+    if (!(await gradings.storeReport(db, held, report))) return log.warn(DROPPED);
+    log.info({ status: report.status, ms: Math.round(performance.now() - began) }, "graded");
+    if (report.diagnosis === null) return;
+    // If this is lost, the search is made when the report is opened.
+    await scheduleSearch(db, held.gradingId).catch((err: unknown) =>
+      log.warn({ err }, "the search for the cause was not scheduled"),
+    );
   }
 
   async #inSlot<Value>(held: gradings.Claim, use: (slot: Slot) => Promise<Value>): Promise<Value> {

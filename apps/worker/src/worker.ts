@@ -1,14 +1,18 @@
 import { randomUUID } from "node:crypto";
 import { hostname } from "node:os";
+import type { Engine } from "#engine";
 import { forgetWorker, listClaimable, recordHeartbeat, type Lane } from "#store/gradings";
 import { type AttemptOptions, Attempts } from "./attempts.ts";
+import { GraderCache } from "./grader-cache.ts";
 import { repeat } from "./repeat.ts";
+import { Searcher } from "./searcher.ts";
 import { Slots } from "./slots.ts";
 import { sweep, type SweepOptions } from "./sweep.ts";
 
 const SWEEP_MS = 1_000;
 const HEARTBEAT_MS = 2_000;
 const SPARE_POLL_MS = 100;
+const SEARCH_POLL_MS = 500;
 const BATCH_WITHOUT_QUEUE = 100;
 
 /** Once hidden phases have waited this long, one is done after every few other jobs. */
@@ -18,6 +22,8 @@ const JOBS_FOR_ONE_OVERDUE = 3;
 interface WorkerOptions extends AttemptOptions, SweepOptions {
   /** How many files are graded at once. The engine needs `processesFor(slots)` processes. */
   slots: number;
+  /** Without it, the worker makes no searches for causes. It needs one more process. */
+  diagnose?: Engine["diagnose"];
   version: string;
   confinementTrouble: string | null;
 }
@@ -40,11 +46,14 @@ export async function startWorker(options: WorkerOptions): Promise<Worker> {
     confinementTrouble,
   };
   const gradingSlots = new Slots(slots);
-  const attempts = new Attempts(options, gradingSlots);
+  const graders = new GraderCache(db);
+  const attempts = new Attempts(options, gradingSlots, graders);
+  const searcher = options.diagnose && new Searcher(options, options.diagnose, graders);
   let lastHeartbeat = -Infinity;
 
   async function heartbeat(): Promise<void> {
     await attempts.renew();
+    await searcher?.renew();
     await recordHeartbeat(db, identity, queue.trouble);
     lastHeartbeat = performance.now();
   }
@@ -84,11 +93,14 @@ export async function startWorker(options: WorkerOptions): Promise<Worker> {
   const stopHeartbeat = repeat(heartbeat, Math.min(HEARTBEAT_MS, leaseMs / 4), warn("heartbeat"));
   const stopSweep = repeat(sweepOrGradeWithoutQueue, SWEEP_MS, warn("sweep"));
   const stopSpare = repeat(fillSpareSlot, SPARE_POLL_MS, warn("filling the spare slot"));
+  const stopSearching =
+    searcher &&
+    repeat((stopped) => searcher.searchWhileAllowed(stopped), SEARCH_POLL_MS, warn("searching"));
 
   return {
     isHealthy: () => performance.now() - lastHeartbeat < leaseMs,
     async stop() {
-      await Promise.all([stopSweep(), stopSpare(), consumer.close()]);
+      await Promise.all([stopSweep(), stopSpare(), stopSearching?.(), consumer.close()]);
       await stopHeartbeat();
       await forgetWorker(db, identity.id).catch(warn("signing off"));
     },

@@ -10,7 +10,7 @@ export interface RecordRequest {
   fileName: string;
   bytes: Uint8Array;
   /** Only what the viewer may see of it: a hidden run is recorded only if this report names one. */
-  report: PublicReport | Report;
+  report: PublicReport & Partial<Pick<Report, "smallestFailingProgram">>;
   /** Where the window begins. Without it, the window leads up to the failure. */
   start: { from: number; skip: number } | null;
 }
@@ -61,9 +61,9 @@ async function choosePublicTest(
   return { program: { workload: failing || (workloads[0] as string) }, failsAt };
 }
 
-function smallestFailureIn(report: PublicReport | Report): Chosen | null {
-  const failure = "smallestFailingProgram" in report ? report.smallestFailingProgram : null;
-  if (failure === null) return null;
+function smallestFailureIn(report: RecordRequest["report"]): Chosen | null {
+  const failure = report.smallestFailingProgram;
+  if (!failure) return null;
   const { workload, fileName, source, difference } = failure;
   const program =
     workload === undefined ? { file: { name: fileName, text: source } } : { workload };

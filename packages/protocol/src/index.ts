@@ -3,6 +3,7 @@
  * schemas. The typed client, the server's validation and the OpenAPI document follow from that.
  */
 export * from "./recording.ts";
+export * from "./report-cause.ts";
 export * from "./report-chart.ts";
 export * from "./report-score.ts";
 export * from "./report-timeline.ts";

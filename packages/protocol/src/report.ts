@@ -186,3 +186,12 @@ export function diagnosesOf({
 }: Partial<Pick<Report, "diagnosis" | "furtherDiagnoses">>): Diagnosis[] {
   return diagnosis ? [diagnosis, ...furtherDiagnoses] : [];
 }
+
+/** Returns the results as a student may see them: with each line and reason, but without the edits. */
+export function withoutRepairs<Results extends Explanation>(results: Results): Results {
+  const [diagnosis = null, ...further] = diagnosesOf(results).map((one) => ({
+    ...one,
+    repair: undefined,
+  }));
+  return { ...results, diagnosis, ...(further.length > 0 && { furtherDiagnoses: further }) };
+}

@@ -11,10 +11,22 @@ import { rowsOf } from "./rows.ts";
 
 type NewComment = Pick<Comment, "id" | "text" | "at"> & { authorId: number };
 
-/** A row for each mistake that `reports` names, first or further, as the JSON object `named`. */
+/**
+ * A row for each id that `reports` or the search for its cause names, first or further, as the JSON
+ * object `named`. Where both name an id, the row is the search's, since that has the better line.
+ */
 const DIAGNOSES = sql`lateral (
-  select report -> 'diagnosis' as named
-  union all select json_array_elements(coalesce(report -> 'furtherDiagnoses', '[]'))) as diagnoses`;
+  select distinct on (named ->> 'id') named
+  from (
+    select explanation, 1 as rank from cause_searches
+    where cause_searches.grading_id = reports.grading_id and scope = 'all'
+    union all select report, 2
+  ) as explanations, lateral (
+    select explanation -> 'diagnosis', 0
+    union all select * from json_array_elements(coalesce(explanation -> 'furtherDiagnoses', '[]'))
+      with ordinality
+  ) as mistakes (named, place)
+  order by named ->> 'id', rank, place) as diagnoses`;
 
 /** Every comment with each turn-in that it is on. A shared one of an early release also has copies. */
 const PLACED = sql`(

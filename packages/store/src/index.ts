@@ -5,6 +5,7 @@
 export * from "./adjustments.ts";
 export * from "./assignments.ts";
 export * from "./audit.ts";
+export * from "./cause-searches.ts";
 export * from "./class-results.ts";
 export * from "./class-turn-ins.ts";
 export * from "./comments.ts";

@@ -6,3 +6,8 @@ export function instant<Value extends string | null = string>(column: string): R
 }
 
 export const optionalInstant = instant<string | null>;
+
+/** By the database's clock, so that workers' clocks need not agree. */
+export function fromNow(ms: number): RawBuilder<Date> {
+  return sql`now() + ${ms} * interval '1 millisecond'`;
+}

@@ -9,14 +9,9 @@ import {
   studentStatus,
 } from "#course";
 import type { Assignment, Charge, Extension, Role, Submission, SubmissionSummary } from "#protocol";
-import {
-  findPublicReport,
-  findReport,
-  listComments,
-  type Database,
-  type StoredSubmission,
-} from "#store";
+import { listComments, type Database, type SearchKey, type StoredSubmission } from "#store";
 import type { ReceiptSigner } from "../turn-in/receipt-signer.ts";
+import { readExplainedReports } from "./explained-reports.ts";
 import { loadTerm, type StudentTerm } from "./term.ts";
 import { waivedRulesOf } from "./waivers.ts";
 import { loadWork } from "./work.ts";
@@ -79,32 +74,41 @@ function summaryOf(stored: StoredSubmission, charge: Charge, viewing: Viewing): 
   return { ...summary, score, maxScore, diagnosis };
 }
 
+interface Described {
+  submission: Submission;
+  /** The search for a cause that this view still lacks. */
+  awaited: SearchKey | null;
+}
+
 export async function describeSubmission(
   db: Database,
   found: StoredSubmission,
   viewing: Viewing,
-): Promise<Submission> {
+): Promise<Described> {
   const { assignment, role } = viewing;
   const { adjustments, turnIns, withdrawn } = await loadWork(db, assignment.name, found.personId);
   const stored = [...turnIns, ...withdrawn].find(({ id }) => id === found.id) ?? found;
   const asSeen = turnIns.map((other) => ({ ...other, status: statusOf(other, viewing) }));
   const earlier = earlierStanding(asSeen, stored.id);
+  const seesAll = seesHiddenResults(role, assignment);
+  const scope = seesAll ? "all" : "public";
+  const { awaited, ...reports } = await readExplainedReports(db, stored, scope, role);
   const view: Submission = {
     ...(await summarize(db, stored, adjustments.extension, viewing)),
-    publicReport: stored.publicStatus && (await findPublicReport(db, stored.gradingId)),
+    ...reports,
     earlierStands: earlier && {
       id: earlier.id,
       number: earlier.number,
       receivedAt: earlier.receivedAt,
     },
   };
-  if (!seesHiddenResults(role, assignment)) return view;
+  if (!seesAll) return { submission: view, awaited };
   const showsError = role !== "student" && stored.status === "error";
-  return {
+  const submission = {
     ...view,
-    report: (await findReport(db, stored.gradingId)) ?? undefined,
     waivedRules: waivedRulesOf(adjustments),
     comments: await listComments(db, stored.id),
     error: showsError ? (stored.error ?? "") : undefined,
   };
+  return { submission, awaited };
 }

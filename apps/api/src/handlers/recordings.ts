@@ -39,8 +39,9 @@ export const recordingHandlers = {
       const stored = await requireSubmission(trx, params.id, caller);
       const assignment = await requireAssignment(trx, stored.assignment);
       // The run is chosen from the caller's own view, which has nothing hidden before publishing.
-      const view = await describeSubmission(trx, stored, { assignment, role: caller.role, signer });
-      const report = view.report ?? view.publicReport;
+      const viewing = { assignment, role: caller.role, signer };
+      const { submission } = await describeSubmission(trx, stored, viewing);
+      const report = submission.report ?? submission.publicReport;
       if (!report) return null;
       const [file] = await store.readSubmissionFiles(trx, [stored.id]);
       const { fileName, bytes } = file as StoredFile;

@@ -32,12 +32,22 @@ export const submissionHandlers = {
     };
   },
 
-  getSubmission: ({ db, caller, params, signer }) =>
-    store.inSnapshot(db, async (trx) => {
-      const submission = await requireSubmission(trx, params.id, caller);
-      const assignment = await requireAssignment(trx, submission.assignment);
-      return describeSubmission(trx, submission, { assignment, role: caller.role, signer });
-    }),
+  async getSubmission({ db, caller, params, signer, findsCauses, request }) {
+    const { submission, awaited } = await store.inSnapshot(db, async (trx) => {
+      const stored = await requireSubmission(trx, params.id, caller);
+      const assignment = await requireAssignment(trx, stored.assignment);
+      return describeSubmission(trx, stored, { assignment, role: caller.role, signer });
+    });
+    if (awaited === null || !findsCauses) return submission;
+    try {
+      await store.watchSearch(db, awaited);
+    } catch (err) {
+      // A report can still be read when nothing can be written, as on a full disk.
+      request.log.warn({ err }, "the search for the cause was not asked for");
+      return submission;
+    }
+    return { ...submission, isFindingCause: true };
+  },
 
   async getSubmissionSource(call) {
     const { fileName, bytes } = await readFile(call);

@@ -83,7 +83,8 @@ async function storeUpload(trx: Database, call: Call, terms: Terms): Promise<Out
   }
   if (repeated !== null) {
     const earlier = await requireSubmission(trx, repeated.id, caller);
-    return { submission: await describeSubmission(trx, earlier, viewing), gradings: [] };
+    const { submission } = await describeSubmission(trx, earlier, viewing);
+    return { submission, gradings: [] };
   }
   if (caller.role === "student") {
     const closedBecause = whyClosed(assignment, extension, attempt.receivedAt);

@@ -6,11 +6,13 @@ import { diagnosesOf, scoreOf } from "#protocol";
 import type { Diagnosis, Finding, PublicTest, Report } from "#protocol";
 import { count } from "#umix";
 import type { QuotedFile } from "../terminal/diagnostic.ts";
-import { escapeLine, escapeText, shellWord } from "../terminal/escape.ts";
+import { escapeLine, escapeText } from "../terminal/escape.ts";
 import { indent } from "../terminal/print.ts";
 import { style } from "../terminal/style.ts";
 import { formatChart } from "./chart.ts";
-import { formatDiagnosis, formatFindings } from "./remarks.ts";
+import { formatDiagnosis } from "./diagnosis.ts";
+import { formatFindings } from "./remarks.ts";
+import { formatReplay } from "./replay.ts";
 import { formatDifference, formatRubric, formatTests } from "./tests.ts";
 
 type Results = Partial<
@@ -32,9 +34,6 @@ export interface ReportOptions {
 const MOST_LINES = 48;
 /** The failing program and the findings each get this many, however full the report is. */
 const FEWEST_LINES_OF_A_PART = 6;
-
-/** A longer workload is replayed from a file. */
-const LONGEST_WORKLOAD_TYPED = 200;
 
 const linesIn = (text: string): number => text.split("\n").length;
 
@@ -84,13 +83,6 @@ function formatFailure(results: Results, verbose: boolean, room: number): string
   return `${title}\n${indent(`${code}\n${ending}`)}`;
 }
 
-function formatReplay(file: QuotedFile, { smallestFailingProgram }: Results): string {
-  const workload = smallestFailingProgram?.workload;
-  if (workload === undefined || workload.length > LONGEST_WORKLOAD_TYPED) return "";
-  const command = `umix run --workload ${shellWord(workload)} --kernel ${shellWord(file.name)}`;
-  return `Replay it: ${style.bold(command)}`;
-}
-
 /** A slip that explains a diagnosis is its hint. */
 function isToldBy(diagnoses: readonly Diagnosis[], finding: Finding): boolean {
   return diagnoses.some(
@@ -113,9 +105,11 @@ export function formatReport(
   const { waivedRules = [], verbose = false } = options;
   const isScored = "maxScore" in results;
   const diagnoses = diagnosesOf(results);
-  const opening = joined(diagnoses.map((one, index) => formatDiagnosis(file, one, index > 0)));
+  const opening = joined(
+    diagnoses.map((one, index) => formatDiagnosis(file, one, { isFurther: index > 0, verbose })),
+  );
   const closing = joined([
-    formatReplay(file, results),
+    results.smallestFailingProgram ? formatReplay(file, results.smallestFailingProgram) : "",
     isScored ? formatRubric(results, waivedRules, verbose) : formatTests(results.tests, verbose),
     !verbose &&
       diagnoses.length > 0 &&

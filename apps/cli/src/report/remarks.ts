@@ -1,5 +1,5 @@
-/** What a report says about places in the file: diagnoses and findings. */
-import type { Comment, Diagnosis, Finding } from "#protocol";
+/** What a report says about places in the file: findings and comments. */
+import type { Comment, Finding } from "#protocol";
 import { count, type Position } from "#umix";
 import { formatDiagnostic, lineOf, type QuotedFile } from "../terminal/diagnostic.ts";
 import { escapeLine, escapeText } from "../terminal/escape.ts";
@@ -7,20 +7,6 @@ import { indent, wrap } from "../terminal/print.ts";
 import { style, type Style } from "../terminal/style.ts";
 
 const MOST_URGENT_FIRST: Finding["consequence"][] = ["zero", "deduction", "warning", "advice"];
-
-export function formatDiagnosis(
-  file: QuotedFile,
-  diagnosis: Diagnosis,
-  isFurther: boolean,
-): string {
-  const { title, evidence, hint, line } = diagnosis;
-  const details =
-    line !== null
-      ? formatDiagnostic(file, { message: evidence, hint, ...wholeLine(file, line) })
-      : wrap(escapeText(`${evidence}\n${hint}`));
-  const label = isFurther ? "Another mistake" : "Diagnosis";
-  return `${style.bold(`${label}: ${escapeLine(title)}`)}\n${indent(details)}`;
-}
 
 export function formatComments(file: QuotedFile, comments: readonly Comment[] = []): string[] {
   return comments.map(({ line, text, author }) => {
@@ -87,7 +73,7 @@ export function formatFindings(
 }
 
 /** For a remark that knows its line but no column. */
-function wholeLine(file: QuotedFile, line: number): { position: Position; length: number } {
+export function wholeLine(file: QuotedFile, line: number): { position: Position; length: number } {
   const source = lineOf(file, line);
   const column = Math.max(source.search(/\S/), 0) + 1;
   return { position: { line, column }, length: source.trim().length };

@@ -12,7 +12,7 @@ function whileGrading(submissions: readonly { status: SubmissionStatus }[]): num
 
 /** Each gives the milliseconds until the route is asked again, or false for no need. */
 export const PACES: { [Name in ReadName]?: (answer: ApiResponse<Name>) => number | false } = {
-  getSubmission: (submission) => whileGrading([submission]),
+  getSubmission: (submission) => (submission.isFindingCause ? 1000 : whileGrading([submission])),
   getStanding: ({ submissions }) => whileGrading(submissions),
   getOperations: () => 3000,
   getPush: () => 3000,

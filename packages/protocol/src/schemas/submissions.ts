@@ -59,9 +59,19 @@ const commentSchema = z.object({
 });
 export type Comment = z.infer<typeof commentSchema>;
 
+/** While a student may see no more, it gains what a search has found from the public tests alone. */
+const explainedPublicReportSchema = publicReportSchema.extend(
+  reportSchema
+    .pick({ diagnosis: true, furtherDiagnoses: true, smallestFailingProgram: true, charts: true })
+    .partial().shape,
+);
+
 export const submissionSchema = submissionSummarySchema.extend({
-  publicReport: publicReportSchema.nullable(),
+  publicReport: explainedPublicReportSchema.nullable(),
+  /** Its diagnoses gain their causes when the search for those has ended. Its score never changes. */
   report: reportSchema.optional(),
+  /** It is present while the server looks for the cause of a failure. Ask again to get the result. */
+  isFindingCause: z.literal(true).optional(),
   waivedRules: z.array(z.string()).optional(),
   comments: z.array(commentSchema).optional(),
   /** For a rejected file: the earlier turn-in that compiled, which it does not displace. */

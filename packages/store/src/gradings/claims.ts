@@ -6,6 +6,7 @@ import { type RawBuilder, sql, type Updateable } from "kysely";
 import * as z from "zod";
 import type { PublicReport, Report } from "#protocol";
 import type { Database } from "../database.ts";
+import { fromNow } from "../instants.ts";
 import { summarizePublicReport, summarizeReport } from "../report-summary.ts";
 import type { Tables } from "../tables.ts";
 import { rowsOf } from "../rows.ts";
@@ -140,9 +141,4 @@ function failed(reason: string, pauseMs: number): RawBuilder<unknown> {
     lease_until = case when attempts < ${MAX_ATTEMPTS} then ${fromNow(pauseMs)} end,
     finished_at = case when attempts >= ${MAX_ATTEMPTS} then now() end,
     claim = null, error = ${storable}`;
-}
-
-/** By the database's clock, so that workers' clocks need not agree. */
-function fromNow(ms: number): RawBuilder<Date> {
-  return sql`now() + ${ms} * interval '1 millisecond'`;
 }

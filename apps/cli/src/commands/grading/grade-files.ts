@@ -29,6 +29,7 @@ export interface Batch {
   grader: Grader | null;
   seed: string;
   jobs: number;
+  findsCauses: boolean;
 }
 
 /** Enough to keep every process busy while one slow file holds up the order of the results. */
@@ -37,7 +38,7 @@ const WAITING_FOR_EACH_JOB = 16;
 /** Gives the outcomes in the order of `files`, as they become known. */
 export async function* gradeFiles(
   files: readonly DownloadFile[],
-  { grader: chosen, seed, jobs }: Batch,
+  { grader: chosen, seed, jobs, findsCauses }: Batch,
 ): AsyncGenerator<Outcome> {
   const sourceLimits = configuredSourceLimits();
   const engine = createEngine({ processes: Math.min(jobs, files.length), sourceLimits });
@@ -59,7 +60,14 @@ export async function* gradeFiles(
       if (solved) grader = await graderOf(solved);
       let publicReport: PublicReport | null = null;
       const onPublicReport = (given: PublicReport): void => void (publicReport = given);
-      const report = await engine.grade({ grader, fileName, bytes, seed, onPublicReport });
+      const report = await engine.grade({
+        grader,
+        fileName,
+        bytes,
+        seed,
+        findsCauses,
+        onPublicReport,
+      });
       return { file, text: source.ok ? source.file.text : null, report, publicReport };
     } catch (error) {
       return { file, error: asFailure(error).message, maxScore: grader.maxScore };

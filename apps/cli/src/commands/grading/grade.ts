@@ -5,6 +5,7 @@ import { fileNameOf, type DownloadFile } from "#downloads";
 import { DEFAULT_SEED, loadGrader, readGraderFolder } from "#engine";
 import { DEFAULT_KIND } from "#kinds";
 import { kindWithFile } from "#student";
+import { diagnosesOf } from "#protocol";
 import { count } from "#umix";
 import { Failure, UsageFailure } from "../../failure.ts";
 import { printFailure, printJson } from "../../terminal/print.ts";
@@ -22,6 +23,7 @@ export interface GradeOptions {
   format: "text" | "json" | "csv" | "gradescope";
   json?: boolean;
   verbose?: boolean;
+  causes: boolean;
   failures?: string;
   output?: string;
 }
@@ -33,12 +35,15 @@ function printerFor(options: GradeOptions, files: number): OutcomePrinter {
 }
 
 /** The kernel's path is kept below `folder`, since every student's file has the same name. */
-async function saveFailure(folder: string, { file, report }: Graded): Promise<void> {
-  if (report.smallestFailingProgram === null) return;
+async function saveFailures(folder: string, { file, report }: Graded): Promise<void> {
   const inside = relative("", file).replace(/^(\.\.[\\/])+/, "");
-  const path = join(folder, `${inside}.failure${extname(report.smallestFailingProgram.fileName)}`);
-  await mkdir(dirname(path), { recursive: true });
-  await writeFile(path, report.smallestFailingProgram.source);
+  for (const [index, { replay }] of diagnosesOf(report).entries()) {
+    if (replay === undefined) continue;
+    const ending = `${index === 0 ? "" : `-${index + 1}`}${extname(replay.fileName)}`;
+    const path = join(folder, `${inside}.failure${ending}`);
+    await mkdir(dirname(path), { recursive: true });
+    await writeFile(path, replay.source);
+  }
 }
 
 async function gradeAll(files: DownloadFile[], batch: Batch, options: GradeOptions): Promise<void> {
@@ -57,7 +62,7 @@ async function gradeAll(files: DownloadFile[], batch: Batch, options: GradeOptio
       errors++;
       const named = outcome.error.startsWith(outcome.file);
       printFailure(new Failure(named ? outcome.error : `${outcome.file}: ${outcome.error}`));
-    } else if (options.failures !== undefined) await saveFailure(options.failures, outcome);
+    } else if (options.failures !== undefined) await saveFailures(options.failures, outcome);
   }
   if (errors > 0) throw new Failure(`${count(errors, "file")} could not be graded.`);
 }
@@ -115,7 +120,8 @@ export async function grade(paths: string[], options: GradeOptions): Promise<voi
   const named = options.grader ?? (forGradescope ? DEFAULT_KIND.grader : undefined);
   const grader =
     named === undefined ? null : loadGrader(await readGraderFolder(graderFolderOf(named)));
-  const batch = { grader, seed, jobs: options.jobs ?? availableParallelism() };
+  const jobs = options.jobs ?? availableParallelism();
+  const batch = { grader, seed, jobs, findsCauses: options.causes };
   const files = await findKernels(paths);
   if (forGradescope) await gradeForGradescope(files, batch, options.output ?? "results.json");
   else await gradeAll(files, batch, options);

@@ -3,7 +3,7 @@
  * and with it the total, is held back until grades are published.
  */
 import { stripVTControlCharacters } from "node:util";
-import { toHundredths } from "#protocol";
+import { toHundredths, withoutRepairs } from "#protocol";
 import { headingScores, type Report, type TestResult } from "#protocol";
 import { formatReport } from "../../report/format-report.ts";
 import { formatFindings } from "../../report/remarks.ts";
@@ -90,7 +90,8 @@ export function resultsWith(score: number, output: string, seconds: number): Gra
 }
 
 export function gradescopeResults(graded: Graded, seconds: number): GradescopeResults {
-  const { report, publicReport } = graded;
+  const { publicReport } = graded;
+  const report = withoutRepairs(graded.report);
   const file = { name: graded.file, text: graded.text };
   const findings = formatFindings(file, publicReport?.findings ?? [], true);
   const results = resultsWith(report.score, findings.join("\n\n"), seconds);

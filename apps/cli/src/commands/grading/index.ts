@@ -32,7 +32,11 @@ function addGradeCommand(program: Command): void {
     )
     .addOption(new Option("--json", "one JSON object a line").conflicts("format"))
     .option("--verbose", "show whole reports, and every test's first difference")
-    .option("--failures <dir>", "save each kernel's smallest failing program there")
+    .option(
+      "--no-causes",
+      "skip the search for the line to change, which takes seconds a failing file",
+    )
+    .option("--failures <dir>", "save each mistake's smallest failing program there")
     .option("--output <file>", "where --format gradescope writes (default: results.json)")
     .addHelpText(
       "after",

@@ -66,6 +66,7 @@ const environmentSchema = z
     UMIX_METRICS_HOST: z.string(),
     UMIX_METRICS_PORT: wholeNumber(1, 65_535),
     UMIX_LEASE_SECONDS: wholeNumber(1, 3_600),
+    UMIX_FIND_CAUSES: z.enum(["on", "off"], "must be on or off"),
     UMIX_MAX_SOURCE_BYTES: wholeNumber(1, MOST_SOURCE_BYTES),
     UMIX_MAX_NESTING: wholeNumber(10, 1_000),
     UMIX_MAX_ROSTER_BYTES: wholeNumber(1, 2 ** 28),

@@ -46,13 +46,15 @@ export async function work(options: WorkerOptions): Promise<void> {
     started.defer(() => queue.close());
     // The API enforces the size. A file that it accepted must not be rejected here, then or later.
     const sourceLimits = { ...sourceLimitsOf(configuration), bytes: MOST_SOURCE_BYTES };
-    const engine = createEngine({ processes: processesFor(options.jobs), sourceLimits });
+    // The search for a cause has a process of its own, so that no grading waits for one.
+    const engine = createEngine({ processes: processesFor(options.jobs) + 1, sourceLimits });
     started.defer(() => engine.close());
     const worker = await startWorker({
       db,
       queue,
       log,
       engine: measureGradings(engine),
+      diagnose: configuration.UMIX_FIND_CAUSES === "off" ? undefined : engine.diagnose,
       slots: options.jobs,
       leaseMs: (configuration.UMIX_LEASE_SECONDS ?? DEFAULT_LEASE_SECONDS) * 1000,
       version: installedVersion(),

@@ -1,15 +1,21 @@
 import { describeLateness, type Client } from "#protocol";
+import { awaitCause } from "../../report/await-cause.ts";
 import { formatReport } from "../../report/format-report.ts";
 import { print } from "../../terminal/print.ts";
 import { formatTime } from "../../terminal/time.ts";
 import { formatFacts, printResult, type JsonOption } from "./define.ts";
 
+export interface ReportOptions extends JsonOption {
+  verbose?: boolean;
+}
+
 export async function printSubmission(
   client: Client,
   id: string,
-  options: JsonOption,
+  options: ReportOptions,
 ): Promise<void> {
-  const submission = await client.getSubmission({ params: { id } });
+  const found = await client.getSubmission({ params: { id } });
+  const submission = options.json ? found : await awaitCause(client, found);
   const { assignment, login, number, report, withdrawal, waivedRules = [] } = submission;
   const { timezone } = await client.getAssignment({ params: { assignment } });
   const deducted = report?.findings.filter(({ consequence }) => consequence === "deduction") ?? [];
@@ -26,5 +32,8 @@ export async function printSubmission(
   printResult(options, submission, facts);
   if (options.json || report === undefined) return;
   const { fileName, text } = await client.getSubmissionSource({ params: { id } });
-  print(`\n${formatReport({ name: fileName, text }, report, { waivedRules })}`);
+  print(
+    `\n${formatReport({ name: fileName, text }, report, { waivedRules, verbose: options.verbose })}`,
+  );
+  if (submission.isFindingCause) print("\nThe server is still looking for the cause.");
 }

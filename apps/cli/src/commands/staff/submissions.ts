@@ -16,6 +16,7 @@ import { changeStanding, findTurnIn } from "./standing.ts";
 import type { ImportOptions } from "./submission-import.ts";
 import { formatTime } from "../../terminal/time.ts";
 import { AT_HELP, timeOfTurnIn } from "./turn-in-time.ts";
+import type { ReportOptions } from "./submission-report.ts";
 
 type OutputOption = JsonOption & { output?: string };
 type Named = [assignment: string, login: string, turnIn: string | undefined];
@@ -44,12 +45,14 @@ export function addSubmissionCommands(program: Command): void {
     "Show a turn-in's whole report: by default the one that counts.",
     "pa1 aexample",
     "pa1 aexample 2",
-  ).action(async (...[assignment, login, turnIn, options]: [...Named, JsonOption]) => {
-    const client = await connectLazily();
-    const { id } = await lookUp(client, assignment, login, turnIn);
-    const { printSubmission } = await import("./submission-report.ts");
-    await printSubmission(client, id, options);
-  });
+  )
+    .option("--verbose", "show every test's difference, and each mistake's whole program")
+    .action(async (...[assignment, login, turnIn, options]: [...Named, ReportOptions]) => {
+      const client = await connectLazily();
+      const { id } = await lookUp(client, assignment, login, turnIn);
+      const { printSubmission } = await import("./submission-report.ts");
+      await printSubmission(client, id, options);
+    });
 
   addCommand(
     group,

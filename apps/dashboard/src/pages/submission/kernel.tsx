@@ -1,6 +1,7 @@
 import { FileQuestion, StepForward } from "lucide-react";
 import { useMemo, type ReactNode } from "react";
 import { diagnosesOf, type Submission } from "#protocol";
+import { notesOfDiagnoses } from "../../report/diagnosis-notes.ts";
 import { useApi } from "../../server/queries.ts";
 import { SourceView, type LineNote } from "../../source/source-view.tsx";
 import { Card } from "../../ui/card.tsx";
@@ -33,9 +34,7 @@ function notesOf({ report, publicReport, waivedRules, comments = [] }: Submissio
       },
     ];
   });
-  for (const { line, title } of diagnosesOf(report ?? {})) {
-    if (line !== null) notes.push({ line, tone: "bad", label: "Diagnosis", text: title });
-  }
+  notes.push(...notesOfDiagnoses(diagnosesOf(report ?? publicReport ?? {})));
   for (const { line, author, text } of comments) {
     if (line !== null) notes.push({ line, tone: "info", label: author ?? "Staff", text });
   }

@@ -1,32 +1,102 @@
 import type { ReactNode } from "react";
-import type { Diagnosis } from "#protocol";
-import { useApi } from "../../server/queries.ts";
+import { describeLine, describeRepair, titleOf, type Diagnosis, type Repair } from "#protocol";
+import { PatchView } from "../../source/patch-view.tsx";
 import { showInvisible } from "../../text/invisible.ts";
+import type { Language } from "../../text/labels.ts";
 import { Message } from "../../ui/message.tsx";
 import { Notice } from "../../ui/notice.tsx";
+import "./mistake.css";
 
 const LONGEST_QUOTE = 160;
 
-/** A diagnosis, with the line that it is about. */
-export function Mistake({ id, diagnosis }: { id: string; diagnosis: Diagnosis }): ReactNode {
-  const { title, evidence, hint, line } = diagnosis;
-  const text = useApi("getSubmissionSource", { params: { id } }).data?.text;
-  const code = line === null ? "" : (text?.split("\n", line)[line - 1] ?? "");
+interface MistakeProps {
+  diagnosis: Diagnosis;
+  /** The text of the file. Lines are quoted once it is known. */
+  source: string | null | undefined;
+  language: Language;
+}
+
+/** A diagnosis, with its line and how sure that line is. */
+export function Mistake({ diagnosis, source, language }: MistakeProps): ReactNode {
+  const { evidence, hint, line, suspects = [], lastWrites = [], repair } = diagnosis;
   return (
-    <Notice tone="bad" title={title}>
+    <Notice tone="bad" title={titleOf(diagnosis)}>
       {line !== null && (
         <p className="mistake-line">
-          Line {line}: <code>{showInvisible(code.trim().slice(0, LONGEST_QUOTE))}</code>
+          <QuotedLine source={source} line={line} />
         </p>
       )}
-      <div className="columns evidence">
-        <p>
-          <Message>{evidence}</Message>
-        </p>{" "}
+      <div className="columns mistake-parts">
+        <div>
+          <p>
+            <Message>{evidence}</Message>
+          </p>
+          {line !== null && (
+            <p>
+              <Message>{describeLine(diagnosis)}</Message>
+            </p>
+          )}
+        </div>
         <p className="muted">
           <strong>Hint:</strong> <Message>{hint}</Message>
         </p>
+        {suspects.length > 0 && <Suspects suspects={suspects} source={source} />}
+        {lastWrites.length > 0 && <LastWrites lastWrites={lastWrites} />}
       </div>
+      {repair && <ProvingEdit repair={repair} language={language} />}
     </Notice>
+  );
+}
+
+function QuotedLine({ source, line }: Pick<MistakeProps, "source"> & { line: number }): ReactNode {
+  const code = source?.split("\n", line)[line - 1] ?? "";
+  return (
+    <>
+      Line {line}: <code>{showInvisible(code.trim().slice(0, LONGEST_QUOTE))}</code>
+    </>
+  );
+}
+
+type SuspectsProps = Required<Pick<Diagnosis, "suspects">> & Pick<MistakeProps, "source">;
+
+function Suspects({ suspects, source }: SuspectsProps): ReactNode {
+  return (
+    <div className="mistake-list">
+      <strong>{suspects.length === 1 ? "The suspect" : "The suspects, the likeliest first"}</strong>
+      <ol>
+        {suspects.map(({ line, reason }) => (
+          <li key={line}>
+            <QuotedLine source={source} line={line} />
+            <div className="muted">
+              <Message>{reason}</Message>
+            </div>
+          </li>
+        ))}
+      </ol>
+    </div>
+  );
+}
+
+function LastWrites({ lastWrites }: Required<Pick<Diagnosis, "lastWrites">>): ReactNode {
+  return (
+    <div className="mistake-list">
+      <strong>Last written</strong>
+      <ul>
+        {lastWrites.map(({ name, value, line }, index) => (
+          <li key={index}>
+            <code>{showInvisible(`${name} = ${value}`)}</code> on line {line}
+          </li>
+        ))}
+      </ul>
+    </div>
+  );
+}
+
+function ProvingEdit({ repair, language }: { repair: Repair; language: Language }): ReactNode {
+  return (
+    <div className="mistake-repair">
+      <strong>{describeRepair(repair)}</strong>
+      <PatchView name="The edit" patch={repair.diff} language={language} />
+    </div>
   );
 }

@@ -18,10 +18,12 @@ interface RecordedRunProps {
 /** Asks the server to run the turn-in again, and shows the recording. No student's code runs in the page. */
 export function RecordedRun({ submission, notes, fallback }: RecordedRunProps): ReactNode {
   const { id, report, publicReport } = submission;
+  const shown = report ?? publicReport;
+  const run = [shown?.graderVersion, Boolean(report), shown?.smallestFailingProgram?.source];
   const [start, setStart] = useState<WindowStart | null>(null);
   const query = useQuery({
-    // A run never changes, but a regrade or publishing changes which run is shown.
-    queryKey: ["getRecording", id, (report ?? publicReport)?.graderVersion, Boolean(report), start],
+    // A run never changes, but a regrade, publishing or the search for the cause changes which run is shown.
+    queryKey: ["getRecording", id, run, start],
     queryFn: () => api.getRecording({ params: { id }, query: start ?? {} }),
     staleTime: "static",
     placeholderData: keepPreviousData,

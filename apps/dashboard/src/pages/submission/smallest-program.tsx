@@ -11,12 +11,14 @@ import { FirstDifference } from "./test-row.tsx";
 interface SmallestProgramProps {
   program: NonNullable<Report["smallestFailingProgram"]>;
   kernelName: string;
+  /** The title of the mistake that it shows, where a report has several. */
+  mistake?: string;
 }
 
 /** A student chose the kernel's name, and staff paste this into a shell: only plain names go in. */
 const PLAIN_NAME = /^\w[\w.-]*$/;
 
-export function SmallestProgram({ program, kernelName }: SmallestProgramProps): ReactNode {
+export function SmallestProgram({ program, kernelName, mistake }: SmallestProgramProps): ReactNode {
   const { fileName, source, excerpt = source, systemCalls, difference, workload } = program;
   const download = (
     <button type="button" className="button compact" onClick={() => saveFile(fileName, source)}>
@@ -26,7 +28,7 @@ export function SmallestProgram({ program, kernelName }: SmallestProgramProps): 
   return (
     <Card
       title={workload === undefined ? "Smallest failing program" : "Smallest failure"}
-      note={workload === undefined && count(systemCalls, "system call")}
+      note={mistake ?? (workload === undefined && count(systemCalls, "system call"))}
       actions={download}
       flush
     >

@@ -1,6 +1,6 @@
 import { getRouteApi, Link } from "@tanstack/react-router";
 import { useState, type ReactNode } from "react";
-import type { Submission } from "#protocol";
+import { diagnosesOf, titleOf, type Submission } from "#protocol";
 import { Points } from "../../report/grade-summary.tsx";
 import { StudentLink, StudentsLink } from "../../report/links.tsx";
 import { LateBadge, StatusBadge } from "../../report/status.tsx";
@@ -112,10 +112,11 @@ function Results({ submission }: { submission: Submission }): ReactNode {
 
 /** The viewer needs the whole width. Without it, the source stands beside the results. */
 function Details({ submission }: { submission: Submission }): ReactNode {
-  const { report, publicReport, waivedRules = [], fileName } = submission;
+  const { report, publicReport, waivedRules = [] } = submission;
   // Recording takes the server's time, so only a failure is recorded without being asked for.
   const [isAskedFor, setIsAskedFor] = useState(false);
-  const isWide = isAskedFor || Boolean(report?.smallestFailingProgram);
+  const failure = (report ?? publicReport)?.smallestFailingProgram;
+  const isWide = isAskedFor || Boolean(failure);
   const kernel = (
     <Kernel submission={submission} isRecorded={isWide} onRecord={() => setIsAskedFor(true)} />
   );
@@ -133,12 +134,26 @@ function Details({ submission }: { submission: Submission }): ReactNode {
         </div>
         <div className="stack">
           {!isWide && kernel}
-          {report?.smallestFailingProgram && (
-            <SmallestProgram program={report.smallestFailingProgram} kernelName={fileName} />
-          )}
+          <SmallestFailures submission={submission} />
           <Record submission={submission} />
         </div>
       </div>
     </>
   );
+}
+
+function SmallestFailures({ submission }: { submission: Submission }): ReactNode {
+  const { report, publicReport, fileName } = submission;
+  const shown = report ?? publicReport;
+  const diagnoses = diagnosesOf(shown ?? {});
+  return diagnoses.map((diagnosis, index) => {
+    // The reports of release 1.1.0 and before have only the first mistake's failure.
+    const program = index === 0 ? shown?.smallestFailingProgram : diagnosis.replay;
+    const mistake = diagnoses.length > 1 ? titleOf(diagnosis) : undefined;
+    return (
+      program && (
+        <SmallestProgram key={index} program={program} kernelName={fileName} mistake={mistake} />
+      )
+    );
+  });
 }

@@ -4,6 +4,7 @@ import { diagnosesOf, type Submission } from "#protocol";
 import { count } from "#umix";
 import { SubmissionLink } from "../../report/links.tsx";
 import { isUnderWay } from "../../server/paces.ts";
+import { useApi } from "../../server/queries.ts";
 import { useIsStaff } from "../../shell/course.ts";
 import { Message } from "../../ui/message.tsx";
 import { Notice } from "../../ui/notice.tsx";
@@ -52,11 +53,7 @@ export function Verdict({ submission }: { submission: Submission }): ReactNode {
       </Notice>
     );
   }
-  if (report?.diagnosis) {
-    return diagnosesOf(report).map((diagnosis) => (
-      <Mistake key={diagnosis.id} id={submission.id} diagnosis={diagnosis} />
-    ));
-  }
+  if (report?.diagnosis) return <Mistakes submission={submission} />;
 
   const kind = report ? "test" : "public test";
   const hasDeductions = findings.some(
@@ -67,11 +64,31 @@ export function Verdict({ submission }: { submission: Submission }): ReactNode {
       ? `Every ${kind} passes`
       : `${notPassed} of ${count(tests.length, kind)} did not pass`;
   return (
-    <Notice
-      tone={notPassed > 0 ? "bad" : hasDeductions ? "warn" : "good"}
-      title={hasDeductions ? `${title}, and a finding costs points` : title}
-    >
-      {!report && "Hidden tests count too. Their results are shown when grades are published."}
-    </Notice>
+    <>
+      <Notice
+        tone={notPassed > 0 ? "bad" : hasDeductions ? "warn" : "good"}
+        title={hasDeductions ? `${title}, and a finding costs points` : title}
+      >
+        {!report && "Hidden tests count too. Their results are shown when grades are published."}
+      </Notice>
+      <Mistakes submission={submission} />
+    </>
+  );
+}
+
+function Mistakes({ submission }: { submission: Submission }): ReactNode {
+  const { id, language, report, publicReport, isFindingCause } = submission;
+  const source = useApi("getSubmissionSource", { params: { id } }).data?.text;
+  return (
+    <>
+      {diagnosesOf(report ?? publicReport ?? {}).map((diagnosis, index) => (
+        <Mistake key={index} diagnosis={diagnosis} source={source} language={language} />
+      ))}
+      {isFindingCause && (
+        <Notice tone="info" role="status" title="Looking for the cause">
+          That takes a few seconds and changes no result. What is found will appear here by itself.
+        </Notice>
+      )}
+    </>
   );
 }

@@ -63,7 +63,8 @@ export function addServerCommands(program: Command, realm: Realm): void {
     .argument("[number]", "a turn-in's number in the list", wholeNumber(1))
     .addOption(assignmentOption())
     .option("-o, --output <file>", "save the file as you turned it in; - for standard output")
-    .option("--failing-program <file>", "save its smallest failing program, once published")
+    .option("--failing-program <file>", "save the smallest failing program of its report")
+    .option("--verbose", "show every test's difference, and each mistake's whole program")
     .addOption(
       new Option("--receipt", "print its signed receipt").conflicts(["output", "failingProgram"]),
     )

@@ -9,6 +9,7 @@ import { formatTime } from "../../../terminal/time.ts";
 import { withTimeout } from "./timeout.ts";
 import {
   describeSubmission,
+  fetchExplainedSubmission,
   fetchOwnStandings,
   fetchSubmission,
   type OwnStanding,
@@ -20,6 +21,7 @@ export interface HistoryOptions {
   failingProgram?: string;
   receipt?: boolean;
   json?: boolean;
+  verbose?: boolean;
 }
 
 export async function history(number: number | undefined, options: HistoryOptions): Promise<void> {
@@ -55,7 +57,7 @@ export async function history(number: number | undefined, options: HistoryOption
   if (failingProgram !== undefined) await save(failingProgram, await smallestProgram(own, chosen));
   if (saves) return;
   if (json) printJson(await fetchSubmission(own, chosen.id));
-  else print(await describeSubmission(own, chosen.id));
+  else print(await describeSubmission(own, chosen.id, options.verbose));
 }
 
 function formatList({ submissions, assignment, grade }: Standing): string {
@@ -79,8 +81,10 @@ function describeResult({ status, score, maxScore, publicTests }: SubmissionSumm
 }
 
 async function smallestProgram(own: OwnStanding, { id }: SubmissionSummary): Promise<string> {
-  const { report } = await fetchSubmission(own, id);
-  if (report?.smallestFailingProgram) return report.smallestFailingProgram.source;
+  const { report, publicReport, isFindingCause } = await fetchExplainedSubmission(own, id);
+  const program = (report ?? publicReport)?.smallestFailingProgram;
+  if (program) return program.source;
+  if (isFindingCause) throw new Failure("The server is still looking for it.", "Try again soon.");
   throw new Failure(
     report ? "That turn-in has no failing program." : "That comes with the published grades.",
   );

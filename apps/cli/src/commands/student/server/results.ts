@@ -1,5 +1,5 @@
 /** As much of a submission's report as the server lets its reader see. */
-import type { PublicReport, Report, Submission } from "#protocol";
+import type { PublicReport, Submission } from "#protocol";
 import { count } from "#umix";
 import { formatReport } from "../../../report/format-report.ts";
 import type { QuotedFile } from "../../../terminal/diagnostic.ts";
@@ -13,7 +13,7 @@ export function isWaiting({ status, publicReport }: Submission): boolean {
 export function formatResults(submission: Submission, file: QuotedFile, verbose = false): string {
   const { publicReport, report, waivedRules } = submission;
   if (report?.status === "graded") {
-    return formatReport(file, report, { waivedRules, verbose }) + howToReplay(submission, report);
+    return formatReport(file, report, { waivedRules, verbose }) + formatNextSteps(submission);
   }
   const shown = report ?? publicReport;
   if (shown === null) {
@@ -23,7 +23,7 @@ export function formatResults(submission: Submission, file: QuotedFile, verbose 
   }
   const closing =
     shown.status === "rejected" ? formatRejection(submission) : formatPublicVerdict(shown);
-  return formatReport(file, shown, { verbose, closing });
+  return formatReport(file, shown, { verbose, closing }) + formatNextSteps(submission);
 }
 
 function formatRejection({ earlierStands }: Submission): string {
@@ -40,10 +40,16 @@ function formatPublicVerdict({ tests }: PublicReport): string {
     : `${style.red(verdict)} umix test helps you find out why.`;
 }
 
+function formatNextSteps(submission: Submission): string {
+  const looking = "\n\nThe server is still looking for the cause. Look later with umix status.";
+  return submission.isFindingCause ? looking : howToReplay(submission);
+}
+
 /** With the kernel that was turned in, which the one on disk may no longer be. */
-function howToReplay({ number, language, assignment }: Submission, report: Report): string {
-  if (report.smallestFailingProgram === null) return "";
-  const program = shellWord(report.smallestFailingProgram.fileName);
+function howToReplay({ number, language, assignment, report, publicReport }: Submission): string {
+  const failure = (report ?? publicReport)?.smallestFailingProgram;
+  if (!failure) return "";
+  const program = shellWord(failure.fileName);
   const kernel = `turn-in-${number}.${language === "c" ? "c" : "ts"}`;
   return [
     "\n\nTo watch the smallest failing program fail:",

@@ -1,5 +1,6 @@
 import { kindsNumbered } from "#kinds";
 import type { Client, Me, Standing, Submission } from "#protocol";
+import { awaitCause } from "../../../report/await-cause.ts";
 import { formatComments } from "../../../report/remarks.ts";
 import { escapeLine } from "../../../terminal/escape.ts";
 import { style } from "../../../terminal/style.ts";
@@ -51,6 +52,13 @@ export function fetchSubmission(
   return client.getSubmission({ params: { id }, ...withTimeout() });
 }
 
+export async function fetchExplainedSubmission(
+  own: Pick<OwnStanding, "client">,
+  id: string,
+): Promise<Submission> {
+  return awaitCause(own.client, await fetchSubmission(own, id));
+}
+
 /** Lines are quoted from the file that was turned in, which the one on disk may no longer be. */
 export async function describeSubmission(
   own: Omit<OwnStanding, "server">,
@@ -58,7 +66,7 @@ export async function describeSubmission(
   verbose = false,
 ): Promise<string> {
   const [submission, { fileName, text }] = await Promise.all([
-    fetchSubmission(own, id),
+    fetchExplainedSubmission(own, id),
     own.client.getSubmissionSource({ params: { id }, ...withTimeout() }),
   ]);
   const by = submission.byStaff ? ", turned in by staff" : "";

@@ -6,6 +6,7 @@ import { kindOfFileName, kindSolvedBy, siblingOf } from "#kinds";
 import type { Client, Submission } from "#protocol";
 import type { Kind } from "#umix";
 import { asFailure, Failure } from "../../../failure.ts";
+import { awaitCause } from "../../../report/await-cause.ts";
 import { sendUntilAnswered, UncertainSend } from "../../../resend.ts";
 import { escapeLine } from "../../../terminal/escape.ts";
 import { print, printFailure, printJson, printNote } from "../../../terminal/print.ts";
@@ -170,17 +171,21 @@ async function showOutcome(sent: Sent, { json, wait, verbose }: TurnInOptions): 
     .catch(() => null);
   if (!json) print(formatReceipt(submission, assignment?.timezone ?? "UTC", savedAs));
 
-  const latest = wait ? await awaitResults(client, submission) : submission;
-  const source = readSource(path, bytes);
-  if (json) printJson(latest);
-  else print(`\n${formatResults(latest, source.ok ? source.file : { name: path }, verbose)}`);
+  const tested = wait ? await awaitResults(client, submission) : submission;
+  if (json) printJson(tested);
+  else {
+    const source = readSource(path, bytes);
+    const file = source.ok ? source.file : { name: path };
+    print(`\n${formatResults(await awaitCause(client, tested), file, verbose)}`);
+  }
   if (assignment) await warnIfKitIsOld(client, assignment, dirname(path));
 }
 
 async function awaitResults(client: Client, submission: Submission): Promise<Submission> {
   const giveUpAt = Date.now() + LONGEST_WAIT_MILLISECONDS;
   let latest = submission;
-  for (let polls = 0; isWaiting(latest) && Date.now() < giveUpAt; polls++) {
+  // A repeated turn-in has its results already, but only asking for them starts the search for a cause.
+  for (let polls = 0; (polls === 0 || isWaiting(latest)) && Date.now() < giveUpAt; polls++) {
     if (polls === 5) printNote("Waiting for the public tests. Ctrl-C is safe now.");
     await sleep(Math.min(100 * 1.5 ** polls, 2000));
     try {

@@ -1,0 +1,23 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Client, Submission } from "#protocol";
+import { printNote } from "../terminal/print.ts";
+
+const LONGEST_WAIT_MILLISECONDS = 15_000;
+const POLL_MILLISECONDS = 500;
+
+/** Waits a little for the server to find the cause. If it does not, the report is returned as it is. */
+export async function awaitCause(client: Client, submission: Submission): Promise<Submission> {
+  if (!submission.isFindingCause) return submission;
+  printNote("A test failed. Waiting a few seconds for the server to look for the cause.");
+  const signal = AbortSignal.timeout(LONGEST_WAIT_MILLISECONDS);
+  let latest = submission;
+  while (latest.isFindingCause) {
+    await sleep(POLL_MILLISECONDS);
+    try {
+      latest = await client.getSubmission({ params: { id: submission.id }, signal });
+    } catch {
+      break;
+    }
+  }
+  return latest;
+}

@@ -1,0 +1,70 @@
+/** One mistake: what was seen, its line, and how sure that line is. */
+import { describeLine, describeRepair, titleOf, type Diagnosis, type Repair } from "#protocol";
+import { formatDiagnostic, lineOf, type QuotedFile } from "../terminal/diagnostic.ts";
+import { escapeLine, escapeText } from "../terminal/escape.ts";
+import { indent, wrap } from "../terminal/print.ts";
+import { style } from "../terminal/style.ts";
+import { wholeLine } from "./remarks.ts";
+import { formatReplay, type FailingProgram } from "./replay.ts";
+
+const LONGEST_QUOTE = 100;
+const MOST_LAST_WRITES = 4;
+
+function shortened(code: string): string {
+  const text = code.replaceAll("\t", "  ");
+  return escapeLine(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text);
+}
+
+function formatSuspects(file: QuotedFile, { suspects = [] }: Diagnosis): string[] {
+  if (suspects.length === 0) return [];
+  const rows = suspects.flatMap(({ line, reason }) => [
+    `${style.dim(`${String(line).padStart(5)} |`)} ${shortened(lineOf(file, line).trim())}`,
+    indent(wrap(escapeLine(reason)), 8),
+  ]);
+  return [suspects.length === 1 ? "The suspect:" : "The suspects, the likeliest first:", ...rows];
+}
+
+function formatLastWrites({ lastWrites = [] }: Diagnosis, verbose: boolean): string[] {
+  if (lastWrites.length === 0) return [];
+  const shown = verbose ? lastWrites : lastWrites.slice(0, MOST_LAST_WRITES);
+  const writes = shown.map(({ name, value, line }) => `${name} = ${value} on line ${line}`);
+  return [wrap(escapeLine(`Last written: ${writes.join("; ")}.`), 2)];
+}
+
+function formatRepair(repair: Repair | undefined): string[] {
+  if (repair === undefined) return [];
+  const lines = repair.diff.trimEnd().split("\n");
+  const painted = lines.map((line) => {
+    if (line.startsWith("+")) return style.green(shortened(line));
+    return line.startsWith("-") ? style.red(shortened(line)) : style.dim(shortened(line));
+  });
+  return [describeRepair(repair), indent(painted.join("\n"))];
+}
+
+function formatOwnFailure(file: QuotedFile, replay: FailingProgram, verbose: boolean): string[] {
+  const command = formatReplay(file, replay);
+  if (!verbose) return [command];
+  return ["Its smallest failure:", indent(escapeText(replay.source.trimEnd())), command];
+}
+
+/** It prints the repair if the diagnosis has one, so a student's report must have had that removed. */
+export function formatDiagnosis(
+  file: QuotedFile,
+  diagnosis: Diagnosis,
+  { isFurther, verbose }: { isFurther: boolean; verbose: boolean },
+): string {
+  const { evidence, line, replay } = diagnosis;
+  const advice = [describeLine(diagnosis), diagnosis.hint].filter(Boolean).join("\n");
+  const details = [
+    line !== null
+      ? formatDiagnostic(file, { message: evidence, hint: advice, ...wholeLine(file, line) })
+      : wrap(escapeText(`${evidence}\n${advice}`)),
+    ...formatSuspects(file, diagnosis),
+    ...formatLastWrites(diagnosis, verbose),
+    ...formatRepair(diagnosis.repair),
+    // The report goes on to show the first mistake's failure at length.
+    ...(isFurther && replay ? formatOwnFailure(file, replay, verbose) : []),
+  ];
+  const label = isFurther ? "Another mistake" : "Diagnosis";
+  return `${style.bold(`${label}: ${escapeLine(titleOf(diagnosis))}`)}\n${indent(details.join("\n"))}`;
+}

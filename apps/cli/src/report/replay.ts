@@ -1,0 +1,19 @@
+import type { Diagnosis } from "#protocol";
+import type { QuotedFile } from "../terminal/diagnostic.ts";
+import { shellWord } from "../terminal/escape.ts";
+import { style } from "../terminal/style.ts";
+
+export type FailingProgram = NonNullable<Diagnosis["replay"]>;
+
+/** A longer workload is replayed from a file. */
+const LONGEST_WORKLOAD_TYPED = 200;
+
+/** Gives the command that replays a smallest failure. */
+export function formatReplay(file: QuotedFile, { workload, fileName }: FailingProgram): string {
+  const kernel = `--kernel ${shellWord(file.name)}`;
+  if (workload !== undefined && workload.length <= LONGEST_WORKLOAD_TYPED) {
+    return `Replay it: ${style.bold(`umix run --workload ${shellWord(workload)} ${kernel}`)}`;
+  }
+  const name = shellWord(fileName);
+  return `To replay it, save it whole as ${name}: ${style.bold(`umix run ${name} ${kernel}`)}`;
+}

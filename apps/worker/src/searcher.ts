@@ -1,0 +1,90 @@
+/**
+ * Searches for the causes of failures, one search at a time. It takes no slot from grading. A search
+ * that nobody watches runs only while nothing is left to grade, and is dropped as soon as something is.
+ */
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Logger } from "pino";
+import type { Engine } from "#engine";
+import * as store from "#store";
+import type { Database, SearchClaim } from "#store";
+import { isFeedbackAwaited } from "#store/gradings";
+import type { GraderCache } from "./grader-cache.ts";
+
+/** A search asks the database at most this often whether it should give way. */
+const LOOK_ROUND_MS = 100;
+
+interface SearcherOptions {
+  db: Database;
+  log: Logger;
+  leaseMs: number;
+}
+
+/** Thrown to leave a search, which is then begun again later. */
+class GaveWay extends Error {}
+
+export class Searcher {
+  readonly #options: SearcherOptions;
+  readonly #diagnose: Engine["diagnose"];
+  readonly #graders: GraderCache;
+  #held: SearchClaim | null = null;
+
+  constructor(options: SearcherOptions, diagnose: Engine["diagnose"], graders: GraderCache) {
+    this.#options = options;
+    this.#diagnose = diagnose;
+    this.#graders = graders;
+  }
+
+  /** Returns when no search may run now. */
+  async searchWhileAllowed(stopped: AbortSignal): Promise<void> {
+    const { db, leaseMs } = this.#options;
+    while (!stopped.aborted) {
+      this.#held = await store.claimSearch(db, leaseMs);
+      if (this.#held === null) return;
+      try {
+        await this.#attempt(this.#held, stopped);
+      } finally {
+        this.#held = null;
+      }
+    }
+  }
+
+  async renew(): Promise<void> {
+    const { db, leaseMs } = this.#options;
+    if (this.#held !== null) await store.renewSearch(db, this.#held, leaseMs);
+  }
+
+  async #attempt(held: SearchClaim, stopped: AbortSignal): Promise<void> {
+    const { db } = this.#options;
+    const { gradingId, scope, fileName, bytes, courseSecret: seed } = held;
+    const log = this.#options.log.child({ gradingId, scope });
+    const began = performance.now();
+    let lastLook = -Infinity;
+    const between = async (): Promise<void> => {
+      if (performance.now() - lastLook < LOOK_ROUND_MS) return;
+      await this.#giveWay(held, stopped);
+      lastLook = performance.now();
+    };
+    try {
+      await between();
+      const grader = await this.#graders.get(held.graderVersion);
+      const found = await this.#diagnose({ grader, fileName, bytes, seed, scope, between });
+      await store.finishSearch(db, held, found);
+      log.info({ ms: Math.round(performance.now() - began) }, "searched for the cause");
+    } catch (err) {
+      if (err instanceof GaveWay) return store.releaseSearch(db, held);
+      log.error({ err }, "the search for the cause failed");
+      await store.failSearch(db, held);
+    }
+  }
+
+  /** Even a watched search stands still while a student waits for their public results. */
+  async #giveWay(held: SearchClaim, stopped: AbortSignal): Promise<void> {
+    const { db } = this.#options;
+    for (;;) {
+      if (stopped.aborted) throw new GaveWay();
+      if (!held.isWatched && (await store.isSearchInTheWay(db, held))) throw new GaveWay();
+      if (!(await isFeedbackAwaited(db))) return;
+      await sleep(LOOK_ROUND_MS);
+    }
+  }
+}

@@ -1,0 +1,22 @@
+/** What the commands and the pages both say about a diagnosis. */
+import type { Diagnosis, Repair } from "./report.ts";
+
+/** Says whether the diagnosis's line is the cause. It is null if the diagnosis has no line. */
+export function describeLine({ line, isCause, reason }: Diagnosis): string | null {
+  if (line === null) return null;
+  if (isCause) return [`Line ${line} is the cause.`, reason].filter(Boolean).join(" ");
+  return `Line ${line} is where the run went wrong. It has not been shown to be the cause.`;
+}
+
+export function describeRepair({ score }: Repair): string {
+  return score === null
+    ? "For staff only: this edit mends the failure in the public tests."
+    : `For staff only: with this edit, the file would score ${score}.`;
+}
+
+/** The diagnosis's title, with the policies under which the mistake shows, or else with its rule. */
+export function titleOf({ title, policies = [], rule }: Diagnosis): string {
+  if (policies.length > 0)
+    return `${title} (under ${new Intl.ListFormat("en-GB").format(policies)})`;
+  return rule === undefined ? title : `${title} (rule: ${rule})`;
+}

@@ -1,0 +1,162 @@
+/**
+ * The searches for the causes of failures. A grading has at most two: one over the public tests,
+ * which its student may see at any time, and one over all tests. Workers take them from this table
+ * and not from the queue, under claims that expire as those of gradings do.
+ */
+import type { Explanation, SearchScope } from "#protocol";
+import { sql, type RawBuilder } from "kysely";
+import * as z from "zod";
+import type { Database } from "./database.ts";
+import { fromNow } from "./instants.ts";
+import { rowsOf } from "./rows.ts";
+
+export interface SearchKey {
+  gradingId: string;
+  scope: SearchScope;
+}
+
+export const MOST_SEARCH_ATTEMPTS = 3;
+const PAUSE_AFTER_FAILURE_MS = 1_000;
+
+/** Whoever waits for a search asks again every few seconds. */
+const IS_WATCHED = sql`coalesce(opened_at > now() - interval '15 seconds', false)`;
+const IS_FREE = sql`(lease_until is null or lease_until <= now())`;
+const IS_CLAIMABLE = sql`explanation is null and attempts < ${MOST_SEARCH_ATTEMPTS} and ${IS_FREE}`;
+const IS_GRADING_LEFT = sql`exists (select from gradings where status in ('queued', 'running'))`;
+
+export interface StoredSearch {
+  /** It is null until the search has succeeded. */
+  explanation: Explanation | null;
+  /** Every attempt has failed, and no further one will be made. */
+  isGivenUp: boolean;
+}
+
+export function findSearch(
+  db: Database,
+  { gradingId, scope }: SearchKey,
+): Promise<StoredSearch | undefined> {
+  const isGivenUp = sql<boolean>`
+    explanation is null and attempts >= ${MOST_SEARCH_ATTEMPTS} and ${IS_FREE}`;
+  return db
+    .selectFrom("cause_searches")
+    .select(["explanation", isGivenUp.as("isGivenUp")])
+    .where((where) => where.and({ grading_id: gradingId, scope }))
+    .executeTakeFirst();
+}
+
+/** Records that someone has the report open, which lets its search run at once. */
+export async function watchSearch(db: Database, { gradingId, scope }: SearchKey): Promise<void> {
+  await sql`
+    insert into cause_searches (grading_id, scope, opened_at) values (${gradingId}, ${scope}, now())
+    on conflict (grading_id, scope) do update set opened_at = now()`.execute(db);
+}
+
+/**
+ * Leaves the search over all tests for an idle worker, if the grading is in force and is of its
+ * student's latest turn-in. It replaces the waiting searches of that student's earlier turn-ins.
+ * Any other report is searched only when it is opened.
+ */
+export async function scheduleSearch(db: Database, gradingId: string): Promise<void> {
+  await sql`
+    with latest as (
+      select g.id, for_assignment, for_person
+      from gradings g join submissions s on s.id = submission_id
+      where g.id = ${gradingId} and in_force and not exists (
+        select from submissions later
+        where later.person_id = s.person_id and later.assignment = s.assignment
+          and later.number > s.number)
+    ), replaced as (
+      delete from cause_searches
+      where opened_at is null and ${IS_CLAIMABLE} and grading_id in (
+        select earlier.id from gradings earlier join latest using (for_assignment, for_person)
+        where earlier.id <> latest.id and earlier.in_force)
+    )
+    insert into cause_searches (grading_id, scope) select id, 'all' from latest
+    on conflict do nothing`.execute(db);
+}
+
+const claimRow = z.object({
+  gradingId: z.string(),
+  scope: z.enum(["public", "all"]),
+  claim: z.string(),
+  isWatched: z.boolean(),
+  graderVersion: z.string(),
+  fileName: z.string(),
+  bytes: z.instanceof(Uint8Array),
+  courseSecret: z.string(),
+});
+export type SearchClaim = z.infer<typeof claimRow>;
+
+/**
+ * Claims the oldest watched search or, if nothing is left to grade, the oldest over all tests.
+ * A public search is never left for idle time, because its student could then tell from its being
+ * done that their hidden tests had finished.
+ */
+export async function claimSearch(db: Database, leaseMs: number): Promise<SearchClaim | null> {
+  const rows = await rowsOf(
+    db,
+    claimRow,
+    sql`
+    with next as (
+      select grading_id, scope from cause_searches
+      where ${IS_CLAIMABLE} and (${IS_WATCHED} or (scope = 'all' and not ${IS_GRADING_LEFT}))
+      order by ${IS_WATCHED} desc, created_at limit 1
+      for no key update skip locked
+    )
+    update cause_searches c
+    set attempts = c.attempts + 1, claim = gen_random_uuid(), lease_until = ${fromNow(leaseMs)}
+    from next join gradings g on g.id = next.grading_id
+      join submissions s on s.id = g.submission_id
+      join submission_files f on f.submission_id = s.id, course
+    where c.grading_id = next.grading_id and c.scope = next.scope
+    returning c.grading_id as "gradingId", c.scope, c.claim, ${IS_WATCHED} as "isWatched",
+      grader_version as "graderVersion", file_name as "fileName", bytes, secret as "courseSecret"`,
+  );
+  return rows[0] ?? null;
+}
+
+/** Returns whether a grading, or a watched search, waits for a search that nobody watches. */
+export async function isSearchInTheWay(db: Database, held: SearchClaim): Promise<boolean> {
+  const { rows } = await sql`
+    select from cause_searches where ${isHeld(held)} and not ${IS_WATCHED} and (${IS_GRADING_LEFT}
+      or exists (select from cause_searches where ${IS_CLAIMABLE} and ${IS_WATCHED}))`.execute(db);
+  return rows.length > 0;
+}
+
+export function renewSearch(db: Database, held: SearchClaim, leaseMs: number): Promise<void> {
+  return updateIfHeld(db, held, sql`lease_until = ${fromNow(leaseMs)}`);
+}
+
+export function finishSearch(db: Database, held: SearchClaim, found: Explanation): Promise<void> {
+  const explanation = sql`${JSON.stringify(found)}::json`;
+  return updateIfHeld(
+    db,
+    held,
+    sql`explanation = ${explanation}, claim = null, lease_until = null`,
+  );
+}
+
+/** Puts the search back for later. That counts as no attempt. */
+export function releaseSearch(db: Database, held: SearchClaim): Promise<void> {
+  return updateIfHeld(db, held, sql`attempts = attempts - 1, claim = null, lease_until = null`);
+}
+
+export function failSearch(db: Database, held: SearchClaim): Promise<void> {
+  return updateIfHeld(
+    db,
+    held,
+    sql`claim = null, lease_until = ${fromNow(PAUSE_AFTER_FAILURE_MS)}`,
+  );
+}
+
+function isHeld({ gradingId, scope, claim }: SearchClaim): RawBuilder<boolean> {
+  return sql`grading_id = ${gradingId} and scope = ${scope} and claim = ${claim}`;
+}
+
+async function updateIfHeld(
+  db: Database,
+  held: SearchClaim,
+  changes: RawBuilder<unknown>,
+): Promise<void> {
+  await sql`update cause_searches set ${changes} where ${isHeld(held)}`.execute(db);
+}
