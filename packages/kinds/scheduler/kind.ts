@@ -1,6 +1,6 @@
 /** Assignment 2: a scheduler with five policies. */
 import { EXIT, FORK, GETPID, GET_CUR_PROC, PANIC, PRINTING, PROCESS_CONSTANTS } from "#umix";
-import type { Api, Kind } from "#umix";
+import type { Api, Call, Kind } from "#umix";
 
 /** A policy's number is its index. */
 export const POLICIES = [
@@ -44,6 +44,22 @@ const POLICY_CONSTANTS: Api["constants"] = Object.fromEntries(
 
 /** The indexes of the registers. The policy's is unknown until the kernel has first asked for it. */
 export const REGISTERS = { policy: 0, timer: 1, longestTimer: 2, isDecisionDue: 3 } as const;
+
+const GET_SCHED_POLICY: Call = {
+  name: "GetSchedPolicy",
+  doc: "The policy in force.",
+  ts: "(): number",
+  c: "int GetSchedPolicy ();",
+  isIncidental: true,
+};
+
+const GET_TIMER: Call = {
+  name: "GetTimer",
+  doc: "The ticks that are left on the timer.",
+  ts: "(): number",
+  c: "int GetTimer ();",
+  isIncidental: true,
+};
 
 export const kind: Kind = {
   name: "scheduler",
@@ -97,9 +113,11 @@ export const kind: Kind = {
         switches: true,
         formats: true,
       },
+      GET_SCHED_POLICY,
+      GET_TIMER,
       ...PRINTING,
     ],
-    constants: PROCESS_CONSTANTS,
+    constants: { ...PROCESS_CONSTANTS, ...POLICY_CONSTANTS },
   },
   kernel: {
     calls: [
@@ -109,14 +127,7 @@ export const kind: Kind = {
         ts: "(policy: number): number",
         c: "int SetSchedPolicy (int policy);",
       },
-      {
-        name: "GetSchedPolicy",
-        doc: "The policy in force.",
-        ts: "(): number",
-        c: "int GetSchedPolicy ();",
-        shortcut: { kind: "get", register: REGISTERS.policy },
-        isIncidental: true,
-      },
+      { ...GET_SCHED_POLICY, shortcut: { kind: "get", register: REGISTERS.policy } },
       {
         name: "SetTimer",
         doc: "Has HandleTimerIntr called once, after that many ticks.",
@@ -124,14 +135,7 @@ export const kind: Kind = {
         c: "void SetTimer (int ticks);",
         shortcut: { kind: "set", register: REGISTERS.timer, limit: REGISTERS.longestTimer },
       },
-      {
-        name: "GetTimer",
-        doc: "The ticks that are left on the timer.",
-        ts: "(): number",
-        c: "int GetTimer ();",
-        shortcut: { kind: "get", register: REGISTERS.timer },
-        isIncidental: true,
-      },
+      { ...GET_TIMER, shortcut: { kind: "get", register: REGISTERS.timer } },
       {
         name: "DoSched",
         doc: "Has SchedProc called as soon as the running entry point has returned.",
@@ -146,5 +150,5 @@ export const kind: Kind = {
     constants: { ...PROCESS_CONSTANTS, ...POLICY_CONSTANTS },
   },
   preempts: true,
-  c: { headers: ["mykernel2.h", "mycode2.h"], forgivesStrayIndexes: true },
+  c: { headers: ["mykernel2.h", "mycode2.h", "mycode3.h"], forgivesStrayIndexes: true },
 };

@@ -23,8 +23,15 @@ export interface RequestFacts {
   due: 0 | -1;
 }
 
+/** The slip of a kernel that replaces the policy which the test has set. Umix then keeps the test's. */
+export const POLICY_SLIP = "policy";
+/** The slip of a StartingProc or an EndingProc that does not return 1, from its very first call on. */
+export const RESULT_SLIP = "results";
+
 export type Rule =
   | { rule: "refuses-a-process" }
+  | { rule: "refuses-an-exit" }
+  | { rule: "replaces-the-policy" }
   | { rule: "request-result"; facts: RequestFacts }
   | { rule: TickRule; facts: TickFacts };
 

@@ -126,5 +126,5 @@ export const kind: Kind = {
     constants,
   },
   preempts: true,
-  c: { headers: ["mykernel3.h", "mycode3.h"], forgivesStrayIndexes: true },
+  c: { headers: ["mykernel3.h", "mycode3.h", "mycode4.h"], forgivesStrayIndexes: true },
 };

@@ -41,6 +41,12 @@ export const kind: Kind = {
     calls: [
       EXIT,
       GETPID,
+      {
+        name: "Delay",
+        doc: "Computes for that many milliseconds. No other thread runs meanwhile.",
+        c: "int Delay ();",
+      },
+      { name: "Gettime", doc: "The simulated time in milliseconds.", c: "int Gettime ();" },
       builtin("void InitThreads ();", "The caller becomes thread 0."),
       builtin("int CreateThread ();", "CreateThread (f, p) queues a thread that will run f (p)."),
       builtin("int SpawnThread ();", "The old name of CreateThread."),
@@ -63,7 +69,7 @@ export const kind: Kind = {
     hint: "Remove the call, and switch with setjmp and longjmp.",
   },
   c: {
-    headers: ["mythreads.h", "mykernel4.h", "mycode4.h"],
+    headers: ["mythreads.h", "mykernel4.h", "mycode4.h", "mycode2.h"],
     forgivesStrayIndexes: true,
     hasJumps: true,
     isLibrary: true,

@@ -23,6 +23,11 @@ export interface WrongThreadFacts {
   previous: number;
 }
 
+/** The slip of a package that does anything but call Exit once its last thread has exited. */
+export const LAST_EXIT_SLIP = "last-exit";
+/** The slip of a MyGetThread that returns the wrong id. Every test calls it before each word. */
+export const RUNNING_ID_SLIP = "running-id";
+
 export type Rule =
   | { rule: "ends-early" | "wrong-start" | "stack-not-reused" }
   | { rule: "ids" | "running-id" | "yield-result"; facts: ResultFacts }

@@ -56,7 +56,7 @@ export interface LibraryCall {
   /** `Math.abs`, `Array.prototype.push`, `new Map`, `malloc`. */
   name: string;
   position: Position;
-  /** Made while the kernel's module-level code ran. */
+  /** Made at boot: by module-level code, or in the entry point that sets things up, such as InitSem. */
   atLoad: boolean;
   /** Made for the arguments of debug output or Panic, or for the operand of a `throw`. */
   forMessage: boolean;

@@ -27,6 +27,11 @@ export class Meter {
     this.halt = halt;
   }
 
+  /** Whether the code that is running is module-level code, or the entry point that sets things up. */
+  get isStarting(): boolean {
+    return this.nearest === "load-step-limit";
+  }
+
   /** Opens the budget of one call of an entry point. */
   openCallBudget(): void {
     this.openBudget(this.limits.stepsPerSwitch, "switch-step-limit");

@@ -29,6 +29,8 @@ export interface RunOptions {
   compareStateAfter?: number[];
   /** The lapses that do not end the run. By default that is only a stray index. */
   goesOnPast?: string[];
+  /** One of those that ends this run all the same, so that it can be shrunk and shown. */
+  stopsAt?: string | undefined;
   /** For the kind's own system, such as the numbers of its rules. */
   settings?: Record<string, unknown>;
 }

@@ -207,9 +207,13 @@ export class System<
     });
   }
 
+  /** Returns whether the grader has a test of its own for this lapse, even if this run stops at it. */
+  isWatched(lapse: string): boolean {
+    return (this.boot.goesOnPast ?? [STRAY_INDEX]).includes(lapse);
+  }
+
   goesOnPast(lapse: string | undefined): boolean {
-    const { goesOnPast = [STRAY_INDEX] } = this.boot;
-    return lapse !== undefined && goesOnPast.includes(lapse);
+    return lapse !== undefined && lapse !== this.boot.stopsAt && this.isWatched(lapse);
   }
 
   /** A script ends here, unless it may go on past this lapse. A program goes on, so that it can be watched. */

@@ -174,7 +174,7 @@ class CompiledKernel implements Kernel {
 
   private noteLibraryCall(name: string): void {
     const $ = this.runtime;
-    const atLoad = this.entryPoints === null;
+    const atLoad = this.entryPoints === null || $.meter.isStarting;
     let forMessage = false;
     for (let frame = $.top; frame && !forMessage; frame = frame.parent) {
       forMessage = $.module.sites[frame.at]?.forMessage ?? false;

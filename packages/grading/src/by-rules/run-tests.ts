@@ -87,8 +87,7 @@ export function fail(test: Test, run: Run, violation: Violation): RuleOutcome {
 
 /** The outcome's test stops at the lapse when it is run again, and its run is given as if it had. */
 export function failAtLapse(test: Test, run: Run, lapse: Violation): RuleOutcome {
-  const goesOnPast = (test.options.goesOnPast ?? []).filter((name) => name !== lapse.lapse);
-  const stopping = { ...test, options: { ...test.options, goesOnPast } };
+  const stopping = { ...test, options: { ...test.options, stopsAt: lapse.lapse } };
   // A halt that is only a lapse has ended the run already.
   const halt: Halt =
     lapse.rule === "halts"

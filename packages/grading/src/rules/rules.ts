@@ -7,7 +7,7 @@ export type DeductedRule =
 export interface Allowances {
   freeStaticBytes: number;
   freeRoutines: string[];
-  /** Free while the kernel loads, where they declare a table. */
+  /** Free at boot, where they declare a table. */
   freeRoutinesAtLoad: string[];
   /** Calling one counts as dynamic memory, and not as a library routine. */
   allocators: string[];

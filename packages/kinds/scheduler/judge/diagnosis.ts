@@ -159,6 +159,8 @@ export function recognise(seen: Seen): Found {
       detail: "The kernel replaced the policy that the test had set.",
       line: state.policyLine,
     };
+  if (violation.rule === "replaces-the-policy") return { id: "policy-overridden" };
+  if (violation.rule === "refuses-an-exit") return { id: "loses-track-of-processes" };
   if (violation.rule === "refuses-a-process" || state.badDecision === "refuses-an-exit")
     return { id: "loses-track-of-processes" };
   if (state.badDecision === "chooses-a-dead-process") return { id: "chooses-a-dead-process" };

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { chunkRemovals, judgeByRules, numbersShape } from "#grading";
 import { simplifications, sizeOfAmounts, smallerAmounts } from "#grading";
 import { POLICIES, USUAL_FREE_STEPS, USUAL_PARAMETERS, kind } from "../kind.ts";
-import type { SchedulerViolation } from "../violation.ts";
+import { POLICY_SLIP, RESULT_SLIP, type SchedulerViolation } from "../violation.ts";
 import { grammar, policyOf, type Operation } from "../workload.ts";
 import { charts } from "./chart.ts";
 import { findDeadOperation } from "./dead-operations.ts";
@@ -45,6 +45,7 @@ export const judge = judgeByRules<Operation, SchedulerViolation, keyof typeof MI
     typescript: { freeStaticBytes: 32 * 1024 },
     c: { freeStaticBytes: 16 * 1024 },
   },
+  slips: [POLICY_SLIP, RESULT_SLIP],
   grammar,
   grammarHelp:
     'It is a policy and then events, as in "proportional fork*2 request:20@1 run:500 exit@2", where @ names a pid. ' +

@@ -110,6 +110,7 @@ class Timesharing {
   private calls(): Calls {
     const { system, scheduling } = this;
     return {
+      ...scheduling.programCalls(),
       Getpid: () => system.pid,
       Gettime: () => scheduling.referee.now * MILLISECONDS_IN_A_TICK,
       Fork: () => this.event(() => this.fork()),

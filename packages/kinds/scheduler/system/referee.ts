@@ -2,7 +2,7 @@
  * The rules on who has each tick. An event is a fork, an exit or a request, and a tick is steady
  * once enough have passed since the last event. Its memory does not grow with the ticks.
  */
-import { MAXPROCS, count, type Breach } from "#umix";
+import { MAXPROCS, UNFAIRNESS, count, type Breach } from "#umix";
 import type { Parameters, Policy } from "../kind.ts";
 import type { Scene } from "../scene.ts";
 import type { Rule, TickRule } from "../violation.ts";
@@ -37,6 +37,8 @@ export class Referee {
   now = 0;
   reserved = 0;
   lastEvent = 0;
+  /** Once a rule on the ticks is broken, none is checked again. A run that goes on is only looking for a crash. */
+  hasSeenUnfairness = false;
   private readonly policy: Policy;
   private readonly rules: Parameters;
   private readonly onBreach: (breach: Breach<Rule>) => void;
@@ -131,6 +133,7 @@ export class Referee {
         runner.inStretch++;
       }
     }
+    if (this.hasSeenUnfairness) return;
     if (this.policy === "PROPORTIONAL") {
       if (steady >= rules.windowTicks) this.checkShares(steady);
       if (this.unreserved > 0) this.checkSpareTime(pid, steady);
@@ -231,10 +234,18 @@ export class Referee {
   }
 
   private breach(rule: TickRule, victim: number, expected: string, actual: string): void {
+    if (this.hasSeenUnfairness) return;
+    this.hasSeenUnfairness = true;
     const busiest = this.live.reduce((most, one) => (one.inStretch > most.inStretch ? one : most));
     const { lastTick = this.now, longestGap = 0 } = this.byPid[victim] ?? {};
     const victimsWait = Math.max(longestGap, this.now - lastTick);
-    this.onBreach({ rule, expected, actual, facts: { victim, victimsWait, busiest: busiest.pid } });
+    this.onBreach({
+      rule,
+      lapse: UNFAIRNESS,
+      expected,
+      actual,
+      facts: { victim, victimsWait, busiest: busiest.pid },
+    });
   }
 
   private setShare(account: Account, share: number): void {

@@ -1,6 +1,6 @@
 /** The timer, and the calls of the student's entry points. Workloads and programs both drive it. */
 import { MAXPROCS, NO_CODE, UNKNOWN_VALUE, describeValue, isInt32 } from "#umix";
-import type { Kernel, KernelImage, Progress, System } from "#umix";
+import type { Calls, Kernel, KernelImage, Progress, System } from "#umix";
 import {
   POLICIES,
   REGISTERS,
@@ -11,6 +11,7 @@ import {
   type Unit,
 } from "../kind.ts";
 import type { Scene } from "../scene.ts";
+import { POLICY_SLIP, RESULT_SLIP } from "../violation.ts";
 import type { BadDecision, History, Rule, State } from "../violation.ts";
 import { Referee, type Account } from "./referee.ts";
 import { TickLog } from "./tick-log.ts";
@@ -54,6 +55,8 @@ export class Scheduling {
   private stepsLeft: number;
   private lastRunner = -1;
   private hasExit = false;
+  /** The entry points that have returned 1. One that never has may only lack its result. */
+  private readonly hasAccepted = { StartingProc: false, EndingProc: false };
   private preset: Policy = "NOSCHEDPOLICY";
   private readonly history: History = {
     badDecision: null,
@@ -151,15 +154,17 @@ export class Scheduling {
     const { referee, history } = this;
     this.note("fork", pid);
     const result = this.callForEvent("StartingProc", [pid]);
-    if (!isTrue(result)) {
-      const actual = `StartingProc(${pid}) returned ${describeValue(result)}, with ${referee.live.length} processes live`;
+    if (isTrue(result)) this.hasAccepted.StartingProc = true;
+    else {
+      const lapse = this.hasAccepted.StartingProc ? undefined : RESULT_SLIP;
       this.system.breakRule({
         rule: "refuses-a-process",
+        lapse,
         expected: `StartingProc takes up to ${MAXPROCS} processes, and returns 1`,
-        actual,
+        actual: `StartingProc(${pid}) returned ${describeValue(result)}, with ${referee.live.length} processes live`,
         line: this.line(),
       });
-      return false;
+      if (!this.system.goesOnPast(lapse)) return false;
     }
     referee.started(pid);
     history.newest = pid;
@@ -175,12 +180,24 @@ export class Scheduling {
     const account = this.running();
     this.note("exit", 0);
     const result = this.callForEvent("EndingProc", [account.pid]);
-    if (!isTrue(result))
-      this.panic("refuses-an-exit", `EndingProc(${account.pid}) returned ${describeValue(result)}`);
+    if (isTrue(result)) this.hasAccepted.EndingProc = true;
+    else this.refusesExit(`EndingProc(${account.pid}) returned ${describeValue(result)}`);
     this.referee.ended(account);
     this.hasExit = true;
     this.isDecisionDue = true;
     this.decide("event");
+  }
+
+  private refusesExit(actual: string): void {
+    if (this.hasAccepted.EndingProc || !this.system.isWatched(RESULT_SLIP))
+      this.panic("refuses-an-exit", actual);
+    this.system.breakRule({
+      rule: "refuses-an-exit",
+      lapse: RESULT_SLIP,
+      expected: "EndingProc returns 1",
+      actual,
+      line: this.line(),
+    });
   }
 
   /** A kernel of the old edition takes a fraction, and refuses 0. */
@@ -264,6 +281,11 @@ export class Scheduling {
     );
   }
 
+  /** A program may ask for these too, which says nothing of what the kernel has read. */
+  programCalls(): Calls {
+    return { GetSchedPolicy: () => this.policy, GetTimer: () => this.timer };
+  }
+
   private getPolicy(): number {
     this.history.hasReadPolicy = true;
     this.registers[REGISTERS.policy] = this.policy;
@@ -272,6 +294,17 @@ export class Scheduling {
 
   private setPolicy(policy: unknown): number {
     if (!isInt32(policy) || policy < 1 || policy >= POLICIES.length) return 0;
+    const replacesPreset = this.preset !== "NOSCHEDPOLICY" && policy !== this.policy;
+    if (replacesPreset && this.system.isWatched(POLICY_SLIP)) {
+      this.system.breakRule({
+        rule: "replaces-the-policy",
+        lapse: POLICY_SLIP,
+        expected: "the kernel sets a policy only if there is none yet",
+        actual: `the kernel set the policy to ${POLICIES[policy]}, though the test had set ${this.preset}`,
+        line: this.line(),
+      });
+      return 1;
+    }
     if (this.policy !== 0 && policy !== this.policy) this.history.policyLine = this.line();
     this.policy = policy;
     this.registers[REGISTERS.policy] = UNKNOWN_VALUE;

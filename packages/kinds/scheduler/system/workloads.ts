@@ -10,10 +10,14 @@ import type { Account } from "./referee.ts";
 import { Scheduling } from "./scheduling.ts";
 
 const OUT_OF_RANGE = 101;
+/** A kernel that has been unfair may never choose the process that is awaited. This many ticks end the run. */
+const LONGEST_UNFAIR_WAIT = 2000;
 
 class Player {
   /** How many operations have been begun. */
   begun = 0;
+  /** The ticks for which the next event has been awaited since the kernel was unfair. */
+  private unfairWait = 0;
   private readonly system: System;
   private readonly scheduling: Scheduling;
   private readonly table = new ProcessTable<{ needs: number }>();
@@ -24,7 +28,7 @@ class Player {
   }
 
   play(operations: readonly Operation[]): void {
-    const { scheduling, table } = this;
+    const { scheduling } = this;
     scheduling.boot(policyOf(operations));
     this.begun = operations[0]?.kind === "policy" ? 1 : 0;
     const [firstJob, ...laterJobs] = jobsIn(operations);
@@ -34,18 +38,27 @@ class Player {
       this.playJobs(laterJobs);
     }
     for (const operation of operations.slice(this.begun)) {
-      if (table.livePids.length === 0) break;
+      if (this.isOver) break;
       this.begun++;
       this.playOperation(operation);
     }
-    while (table.livePids.length > 0) if (this.waitFor(undefined)) this.exit();
+    while (!this.isOver) if (this.waitFor(undefined)) this.exit();
+  }
+
+  private get isOver(): boolean {
+    return this.table.livePids.length === 0 || this.unfairWait > LONGEST_UNFAIR_WAIT;
+  }
+
+  private tickWhileWaiting(): void {
+    this.scheduling.tick();
+    if (this.scheduling.referee.hasSeenUnfairness) this.unfairWait++;
   }
 
   /** Each job is forked when it arrives, and exits once it has had the ticks that it needs. */
   private playJobs(jobs: readonly Job[]): void {
     const { scheduling, table, system } = this;
     let forked = 0;
-    while (table.livePids.length > 0) {
+    while (!this.isOver) {
       const running = scheduling.referee.accountOf(system.pid);
       const next = jobs[forked];
       const canFork = running !== undefined && table.livePids.length < MAXPROCS;
@@ -53,7 +66,10 @@ class Player {
       else if (canFork && next && next.arrival <= scheduling.referee.now) {
         forked++;
         this.start(next.needs);
-      } else scheduling.tick();
+      } else if (running) {
+        this.unfairWait = 0;
+        scheduling.tick();
+      } else this.tickWhileWaiting();
     }
   }
 
@@ -83,8 +99,12 @@ class Player {
       (named === undefined || (named.pid !== system.pid && !referee.willRun(named)))
     )
       return undefined;
-    // A kernel that never chooses it breaks a rule, which ends the run.
-    while (named ? system.pid !== named.pid : system.pid === 0) scheduling.tick();
+    // A kernel that never chooses it breaks a rule, so the wait is not endless.
+    while (named ? system.pid !== named.pid : system.pid === 0) {
+      if (this.isOver) return undefined;
+      this.tickWhileWaiting();
+    }
+    this.unfairWait = 0;
     return referee.accountOf(system.pid);
   }
 

@@ -1,5 +1,5 @@
 /** A student's semaphores, with the four rules checked at each call. */
-import { SUSPENDED, count, describeValue, isInt32 } from "#umix";
+import { SUSPENDED, UNFAIRNESS, count, describeValue, isInt32 } from "#umix";
 import type { Context, Kernel, KernelImage, System } from "#umix";
 import { MAXSEMS, type Unit } from "../kind.ts";
 import type { SemaphoreState } from "../scene.ts";
@@ -201,15 +201,17 @@ export class JudgedKernel {
       if (system.boot.settings?.requiresOrder === true) {
         system.breakRule({
           rule: "wake-order",
+          lapse: UNFAIRNESS,
           expected: "waiters are woken in the order of blocking",
           actual,
           line: this.line(),
         });
+      } else {
+        system.remark(
+          "wake-order",
+          "Waiters are not woken in the order of blocking, so one of them could wait for ever.",
+        );
       }
-      system.remark(
-        "wake-order",
-        "Waiters are not woken in the order of blocking, so one of them could wait for ever.",
-      );
     }
     this.blocking.unblock(pid);
     return 0;

@@ -18,6 +18,8 @@ class Threaded {
   readonly builtin: BuiltinThreads;
   monitor: Monitor | null = null;
   hasExited = false;
+  /** Only Delay moves the clock. */
+  private milliseconds = 0;
 
   /** `played` gives the part of a workload that has been begun. */
   constructor(boot: Boot, image: ProgramImage, played = (): string => "", calls: Calls = {}) {
@@ -36,6 +38,8 @@ class Threaded {
         // These are served only where the program was not linked with a package.
         ...this.builtin.calls("My"),
         Getpid: () => 1,
+        Delay: (milliseconds) => this.delay(milliseconds),
+        Gettime: () => this.milliseconds,
         Exit: () => (this.monitor?.onExit(), (this.hasExited = true), SUSPENDED),
         ...calls,
       },
@@ -44,6 +48,11 @@ class Threaded {
     system.observer.measured = system.code.program = system.code.kernel = this.process = process;
     system.pid = 1;
     system.side = "program";
+  }
+
+  private delay(milliseconds: unknown): number {
+    this.milliseconds = (this.milliseconds + Math.max(0, Number(milliseconds) || 0)) | 0;
+    return 0;
   }
 
   get processor(): JumpingProcessor {

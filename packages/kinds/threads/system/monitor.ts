@@ -7,7 +7,7 @@ import type { JumpFrame, JumpingProcessor, StackWatcher } from "#compiler-c/runt
 import { NO_CODE, type Breach, type Progress, type System } from "#umix";
 import { MAXTHREADS, type Unit } from "../kind.ts";
 import type { Scene } from "../scene.ts";
-import type { Rule, State } from "../violation.ts";
+import { LAST_EXIT_SLIP, RUNNING_ID_SLIP, type Rule, type State } from "../violation.ts";
 import { ThreadTable } from "./thread-table.ts";
 
 /** The rule that each function breaks by returning the wrong id. The others return nothing. */
@@ -163,6 +163,7 @@ export class Monitor implements StackWatcher {
       thread.hasExited = true;
       this.onTop = null;
       table.exit();
+      if (this.running === null) system.lapseOfHalt = LAST_EXIT_SLIP;
     }
     if (isSwitch) {
       this.now++;
@@ -251,12 +252,15 @@ export class Monitor implements StackWatcher {
     const mayFail = isResumed && !this.table.wasYield;
     if (result === due || (mayFail && result === -1)) return;
     const allowed = mayFail ? `${due} or -1` : due;
-    this.breach({
+    const breach: Breach<Rule> = {
       rule,
       expected: `it returns ${allowed}`,
       actual: `${thread.call} returned ${result ?? "nothing"} in thread ${thread.id}, and not ${allowed}`,
       facts: { result, due, caller: thread.id, givenBefore: this.givenBefore },
-    });
+    };
+    if (rule === "running-id" && this.system.goesOnPast(RUNNING_ID_SLIP))
+      this.report({ ...breach, lapse: RUNNING_ID_SLIP });
+    else this.breach(breach);
   }
 
   /** `resumed` is null if the package started a thread from its beginning. */
@@ -272,7 +276,7 @@ export class Monitor implements StackWatcher {
     if (running === null) {
       const expected = "the last thread has exited, so Exit is called";
       const actual = `the package ${what} after the last had exited`;
-      return this.breach({ rule: "wrong-thread", expected, actual, facts });
+      return this.breach({ rule: "wrong-thread", lapse: LAST_EXIT_SLIP, expected, actual, facts });
     }
     const verb = running.hasStarted ? "resume" : "start";
     const actual = `the package ${what}, where thread ${running.id} was to ${verb}`;
@@ -317,9 +321,13 @@ export class Monitor implements StackWatcher {
 
   /** Halts a program too, unlike other kinds: once a rule is broken, we cannot tell which thread runs. */
   private breach(breach: Breach<Rule>): never {
+    this.report(breach);
+    return this.system.halt("broken-rule", breach.actual);
+  }
+
+  private report(breach: Breach<Rule>): void {
     const { system, processor } = this;
     const line = breach.line || (processor.isInSolution() ? processor.position()?.line : null);
     system.breakRule({ ...breach, line });
-    return system.halt("broken-rule", breach.actual);
   }
 }
