@@ -68,6 +68,12 @@ export const card = (page: Page, name: string) => page.getByRole("region", { nam
 export const goToTab = (page: Page, name: string) =>
   follow(page.getByRole("navigation", { name: "Main" }), name);
 
+/** Goes from a student's home page to their page of one assignment. */
+export async function goToAssignment(page: Page, name = "pa1") {
+  await page.locator(`h2 a[href="/assignments/${name}"]`).click();
+  await card(page, "Deadline").waitFor();
+}
+
 /** Opens a dialog by its button, fills in its fields by their labels, and submits it. */
 export async function submitDialog(
   page: Page,

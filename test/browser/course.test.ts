@@ -8,21 +8,7 @@ import { afterAll, beforeAll, expect, it } from "vitest";
 import { describeWith } from "../support/programs.ts";
 import { startServer, type TestServer } from "../support/server.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
-import {
-  card,
-  CHROMIUM,
-  downloadOf,
-  eventually,
-  expectAccessible,
-  field,
-  follow,
-  goAhead,
-  goToTab,
-  press,
-  submitDialog,
-  textOf,
-  useBrowser,
-} from "./browser.ts";
+import { CHROMIUM, card, downloadOf, eventually, expectAccessible, field, follow, goAhead, goToAssignment, goToTab, press, submitDialog, textOf, useBrowser } from "./browser.ts";
 
 const kernel = (name: string) => readFileSync(`fixtures/kernels/${name}.ts`);
 const rowsOf = (csv: Buffer) => parse<Record<string, string>>(csv, { columns: true, bom: true });
@@ -104,6 +90,8 @@ describeWith(CHROMIUM, "a course run from the dashboard", () => {
       tokens.find(({ login }) => login === "aexample")?.token ?? "",
     );
     await press(student, "Sign in");
+    await textOf(student.getByRole("list", { name: "Assignments" })).toContain("Not turned in");
+    await goToAssignment(student);
     await textOf(card(student, "Deadline")).toMatch(
       /Jan 18, 2077, 15:00:00 GMT\+9 your time .*Jan 17, 2077, 22:00:00 PST course time/,
     );
@@ -270,6 +258,12 @@ describeWith(CHROMIUM, "a course run from the dashboard", () => {
 
   it("then shows the student their grade and the whole report", async () => {
     await student.goto(server.url);
+    await student.getByRole("link", { name: "New grade" }).waitFor();
+    await expectAccessible(student);
+    await Promise.all([student.waitForResponse("**/seen-news"), follow(student, "New grade")]);
+    await follow(student, "Your assignments");
+    await textOf(student.getByRole("list", { name: "Assignments" })).toMatch(/^(?!.*New).*Graded/);
+    await goToAssignment(student);
     await textOf(card(student, "Your grade")).toMatch(
       /61\.5 \/ 100 .*Explained it in office hours/,
     );

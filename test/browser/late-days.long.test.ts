@@ -6,16 +6,7 @@ import { afterAll, beforeAll, expect, it, vi } from "vitest";
 import { run } from "../support/commands.ts";
 import { describeWith } from "../support/programs.ts";
 import { startServer } from "../support/server.ts";
-import {
-  CHROMIUM,
-  card,
-  expectAccessible,
-  field,
-  follow,
-  press,
-  textOf,
-  useBrowser,
-} from "./browser.ts";
+import { CHROMIUM, card, expectAccessible, field, follow, goToAssignment, press, textOf, useBrowser } from "./browser.ts";
 
 const KERNEL = installedPath("fixtures/kernels/correct/local-flag.ts");
 const SCHEDULER = installedPath("fixtures/pa2/correct/hundred-slot-frame.ts");
@@ -66,7 +57,7 @@ describeWith(CHROMIUM, "a student with three late days", () => {
     page = await browser.open(server.url, { viewport: { width: 375, height: 800 } });
     await field(page, "Token").fill(token);
     await press(page, "Sign in");
-    await card(page, "Deadline").waitFor();
+    await goToAssignment(page);
   });
   afterAll(() => server?.stop());
 

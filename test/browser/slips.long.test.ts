@@ -2,20 +2,7 @@ import { readFileSync } from "node:fs";
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { describeWith } from "../support/programs.ts";
 import { startServer, type TestServer } from "../support/server.ts";
-import {
-  card,
-  CHROMIUM,
-  eventually,
-  expectAccessible,
-  field,
-  follow,
-  goAhead,
-  goToTab,
-  press,
-  submitDialog,
-  textOf,
-  useBrowser,
-} from "./browser.ts";
+import { CHROMIUM, card, eventually, expectAccessible, field, follow, goAhead, goToAssignment, goToTab, press, submitDialog, textOf, useBrowser } from "./browser.ts";
 
 const params = { assignment: "pa1" };
 const ana = { ...params, login: "ana" };
@@ -142,6 +129,7 @@ describeWith(CHROMIUM, "a tired instructor", () => {
 
   it("publishes while a student has a turn-in's page open, which then shows the score", async () => {
     const page = await browser.openAs(server, "ana");
+    await goToAssignment(page);
     await page.clock.install();
     await follow(page, /^#1/);
     await page.getByText("Graded", { exact: true }).first().waitFor();
@@ -157,6 +145,7 @@ describeWith(CHROMIUM, "a tired instructor", () => {
     await submitDialog(page, "Extend", { Due: "2090-01-20 22:00" });
     await textOf(page.getByRole("main")).toContain("turn-ins are closed, even with an extension");
     const own = await browser.openAs(server, "ana");
+    await goToAssignment(own);
     await textOf(card(own, "Deadline")).toContain("Turn-ins are closed");
     await textOf(own.getByRole("main")).not.toContain("as the form above does");
     await Promise.all([page.close(), own.close()]);

@@ -4,19 +4,7 @@ import { afterAll, beforeAll, expect, it, vi } from "vitest";
 import { run } from "../support/commands.ts";
 import { describeWith } from "../support/programs.ts";
 import { startServer } from "../support/server.ts";
-import {
-  CHROMIUM,
-  card,
-  downloadOf,
-  expectAccessible,
-  field,
-  follow,
-  goToTab,
-  press,
-  submitDialog,
-  textOf,
-  useBrowser,
-} from "./browser.ts";
+import { CHROMIUM, card, downloadOf, expectAccessible, field, follow, goToAssignment, goToTab, press, submitDialog, textOf, useBrowser } from "./browser.ts";
 
 const MARKUP = '<img src=x onerror="alert(1)"> & =1+1';
 const assignment = "pa3-road";
@@ -62,6 +50,7 @@ describeWith(CHROMIUM, "the rest of a term", () => {
   ])("%s asks, and a TA answers, %i pixels wide", async (login, width) => {
     const options = { viewport: { width, height: 800 } };
     const student = await browser.openAs(server, login, options);
+    await goToAssignment(student, assignment);
     await textOf(card(student, "Deadline")).toContain("3 of 3 left");
     await press(student, "Ask about this grade");
     await field(student, "About").selectOption("few preemptions");

@@ -3,18 +3,7 @@ import { afterAll, beforeAll, expect, it } from "vitest";
 import { query } from "../support/database.ts";
 import { describeWith } from "../support/programs.ts";
 import { startServer, type TestServer } from "../support/server.ts";
-import {
-  card,
-  CHROMIUM,
-  downloadOf,
-  field,
-  follow,
-  goToTab,
-  press,
-  submitDialog,
-  textOf,
-  useBrowser,
-} from "./browser.ts";
+import { CHROMIUM, card, downloadOf, field, follow, goToAssignment, goToTab, press, submitDialog, textOf, useBrowser } from "./browser.ts";
 
 const KERNEL = {
   name: "mykernel1.ts",
@@ -57,6 +46,7 @@ describeWith(CHROMIUM, "a large class with no worker, on a bad network", () => {
 
   it("stores a turn-in once when its answer is lost and the student tries again", async () => {
     const page = await browser.openAs(server, "s1");
+    await goToAssignment(page);
     await page.route(
       "**/submissions",
       async (route) => {
@@ -80,6 +70,7 @@ describeWith(CHROMIUM, "a large class with no worker, on a bad network", () => {
 
   it("tells a student whose session has ended that their file was not turned in", async () => {
     const page = await browser.openAs(server, "s4");
+    await goToAssignment(page);
     await field(page, "Your kernel").setInputFiles(KERNEL);
     await page.route("**/submissions", async (route) => {
       await server.admin.revokeTokens({ params: { login: "s4" } });
@@ -94,6 +85,7 @@ describeWith(CHROMIUM, "a large class with no worker, on a bad network", () => {
 
   it("refuses a file over the limit by naming the limit", async () => {
     const page = await browser.openAs(server, "s2");
+    await goToAssignment(page);
     await field(page, "Your kernel").setInputFiles({
       ...KERNEL,
       buffer: Buffer.alloc(300_000, " "),

@@ -163,7 +163,9 @@ describe("a student", () => {
     const gradeStatus = async () => (await server.admin.getStanding({ params })).grade.status;
     await expect.poll(gradeStatus, { timeout: 60_000 }).toBe("graded");
     await server.admin.publishGrades({ params, body: { force: true } });
-    expect((await type("umix status")).stdout).toMatch(/Turn-in 2[^]*Grade: 100 of 100/);
+    const published = await type("umix status");
+    expect(published.stdout).toMatch(/\* New grade: see below[^]*Turn-in 2[^]*Grade: 100 of 100/);
+    expect((await type("umix status")).stdout).not.toContain("New grade");
     expect((await type("umix history")).stdout).toMatch(/^2 .*100 of 100 points +counts$/m);
     expect((await type("umix history 1")).stdout).toMatch(/Diagnosis[^]*smallest failing program/);
 

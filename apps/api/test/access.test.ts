@@ -9,7 +9,8 @@ const OPEN_TO = {
     getSubmissionSource getRecording downloadSubmission verifyReceipt getReceiptKey getOfferedAccount
     tieOfferedAccount getDeviceRequest approveDevice refuseDevice
     listDrafts saveDraft
-    getCourseSettings listRequests getRequest openRequest answerRequest`,
+    getCourseSettings listRequests getRequest openRequest answerRequest
+    listOwnStandings markNewsSeen`,
   ta: `listPeople listGraders getGrader turnInForStudent getOverview listStudents getStanding
     exportGrades downloadCounted setExtension removeExtension setPin removePin setOverride
     removeOverride setWaiver removeWaiver withdrawSubmission restoreSubmission previewPublication

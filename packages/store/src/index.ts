@@ -32,6 +32,7 @@ export * from "./rehearsals.ts";
 export * from "./report-summary.ts";
 export * from "./reports.ts";
 export * from "./requests.ts";
+export * from "./seen-news.ts";
 export * from "./submissions.ts";
 export * from "./ties.ts";
 export * from "./tokens.ts";

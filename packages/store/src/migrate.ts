@@ -17,6 +17,7 @@ import { regradeRecords } from "./migrations/0013-regrade-records.ts";
 import { gradingOwners } from "./migrations/0014-grading-owners.ts";
 import { causeSearches } from "./migrations/0015-cause-searches.ts";
 import { drafts } from "./migrations/0016-drafts.ts";
+import { news } from "./migrations/0017-news.ts";
 import { rowOf, rowsOf } from "./rows.ts";
 
 /** Each runs once, in this order. One that has been released is never changed. */
@@ -37,6 +38,7 @@ const MIGRATIONS: Record<string, string> = {
   "0014-grading-owners": gradingOwners,
   "0015-cause-searches": causeSearches,
   "0016-drafts": drafts,
+  "0017-news": news,
 };
 
 export const MIGRATION_NAMES = Object.keys(MIGRATIONS);

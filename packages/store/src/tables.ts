@@ -373,6 +373,7 @@ export interface Tables {
   comments: CommentsTable;
   shared_comments: SharedCommentsTable;
   comment_exemptions: { comment_id: string; person_id: number };
+  seen_news: { person_id: number; assignment: string; item_id: string };
   idempotency_keys: IdempotencyKeysTable;
   lti_platforms: LtiPlatformsTable;
   lti_course: LtiCourseTable;

@@ -1,15 +1,16 @@
 import { pinnedTurnIn, turnInsAfterPin } from "#course";
-import type { Assignment, StudentRow } from "#protocol";
+import type { Assignment, Standing, StudentRow } from "#protocol";
 import * as store from "#store";
-import type { Database } from "#store";
+import type { Database, StoredPerson } from "#store";
 import { Readable } from "node:stream";
 import { archiveOf } from "../grades/archive.ts";
 import { listCorrectedGrades } from "../grades/corrected.ts";
 import { loadGradeBook, type GradeBookRow } from "../grades/grade-book.ts";
+import { listNews, markSeen } from "../grades/news.ts";
 import { describeClass } from "../grades/overview.ts";
 import { describeStanding } from "../grades/standing.ts";
 import { warningsAboutGrades } from "../grades/warnings.ts";
-import type { Exchange, Handlers } from "../http/handler.ts";
+import type { Admitted, Exchange, Handlers } from "../http/handler.ts";
 import { requireAssignment, requirePerson } from "../lookups.ts";
 
 function readAssignment<Value>(
@@ -52,6 +53,18 @@ async function whoFailed(
   return rows.filter(({ counted }) => counted !== null && unpassed.has(counted.gradingId));
 }
 
+/** Only a student has news, and only they can ask for their standing in that role. */
+async function standingWithNews(
+  db: Database,
+  { caller: { role }, signer, now }: Exchange & Admitted,
+  person: StoredPerson,
+  assignment: Assignment,
+): Promise<Standing> {
+  const standing = await describeStanding(db, person, { assignment, role, signer }, now());
+  if (role !== "student") return standing;
+  return { ...standing, news: await listNews(db, person.id, standing) };
+}
+
 export const gradeHandlers = {
   getOverview: (call) => readAssignment(call, describeClass),
 
@@ -70,10 +83,27 @@ export const gradeHandlers = {
 
   getStanding: (call) =>
     readAssignment(call, async (trx, assignment) => {
-      const { caller, params, signer, now } = call;
-      const person = await requirePerson(trx, params.login);
-      return describeStanding(trx, person, { assignment, role: caller.role, signer }, now());
+      const person = await requirePerson(trx, call.params.login);
+      return standingWithNews(trx, call, person, assignment);
     }),
+
+  listOwnStandings: (call) =>
+    store.inSnapshot(call.db, async (trx) => {
+      const standings: Standing[] = [];
+      for (const assignment of await store.listAssignments(trx)) {
+        standings.push(await standingWithNews(trx, call, call.caller, assignment));
+      }
+      return { standings };
+    }),
+
+  async markNewsSeen(call) {
+    const { db, caller, body } = call;
+    const standing = await readAssignment(call, (trx, assignment) =>
+      standingWithNews(trx, call, caller, assignment),
+    );
+    await markSeen(db, caller.id, standing, body.ids);
+    return {};
+  },
 
   async downloadCounted(call) {
     const rows = await readAssignment(call, loadGradeBook);

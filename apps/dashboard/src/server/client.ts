@@ -5,13 +5,17 @@ import { transport } from "./transport.ts";
 /** These are sent by POST, and change nothing. */
 const QUESTIONS = ["verifyReceipt", "findSimilar"] as const;
 
-/** The shell signs in and out, the device's routes belong to `umix login`, and drafts save themselves. */
+/**
+ * The shell signs in and out, and the device's routes belong to `umix login`. The others are called
+ * from this folder without anyone's asking, so they have no answer to announce.
+ */
 const NOT_FOR_PAGES = [
   "signIn",
   "signOut",
   "requestDeviceCode",
   "collectDeviceToken",
   "saveDraft",
+  "markNewsSeen",
 ] as const;
 
 type GetName = {

@@ -14,6 +14,8 @@ function whileGrading(submissions: readonly { status: SubmissionStatus }[]): num
 export const PACES: { [Name in ReadName]?: (answer: ApiResponse<Name>) => number | false } = {
   getSubmission: (submission) => (submission.isFindingCause ? 1000 : whileGrading([submission])),
   getStanding: ({ submissions }) => whileGrading(submissions),
+  listOwnStandings: ({ standings }) =>
+    whileGrading(standings.flatMap(({ submissions }) => submissions)),
   getOperations: () => 3000,
   getPush: () => 3000,
 };

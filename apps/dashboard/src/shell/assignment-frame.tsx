@@ -1,8 +1,10 @@
 import { lazyRouteComponent, Navigate, Outlet, useParams } from "@tanstack/react-router";
 import type { ReactNode } from "react";
+import { HomePage } from "../pages/home/home-page.tsx";
 import { OwnPage } from "../pages/own/own-page.tsx";
 import { useAssignment, useIsStaff } from "./course.ts";
 import { NotFound } from "./dead-ends.tsx";
+import { NewsReader } from "./news-reader.tsx";
 
 /** Students never load the charts. */
 const OverviewPage = lazyRouteComponent(
@@ -11,14 +13,21 @@ const OverviewPage = lazyRouteComponent(
 );
 
 export function Home(): ReactNode {
-  return (
-    <Navigate to="/assignments/$assignment" params={{ assignment: useAssignment().name }} replace />
-  );
+  const params = { assignment: useAssignment().name };
+  if (!useIsStaff()) return <HomePage />;
+  return <Navigate to="/assignments/$assignment" params={params} replace />;
 }
 
 export function AssignmentFrame(): ReactNode {
   const named = useParams({ from: "/assignments/$assignment" }).assignment;
-  return useAssignment().name === named ? <Outlet /> : <NotFound />;
+  const isStaff = useIsStaff();
+  if (useAssignment().name !== named) return <NotFound />;
+  return (
+    <>
+      {!isStaff && <NewsReader />}
+      <Outlet />
+    </>
+  );
 }
 
 export function AssignmentHome(): ReactNode {

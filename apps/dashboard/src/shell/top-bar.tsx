@@ -18,15 +18,11 @@ export function TopBar(): ReactNode {
       >
         Skip to the page
       </button>
-      <Link
-        to="/assignments/$assignment"
-        params={{ assignment: assignment.name }}
-        className="brand"
-      >
+      <Link to="/" className="brand">
         <img src={logo} alt="" width="22" height="22" />
         Umix Grader
       </Link>
-      {assignments.length > 1 && (
+      {isStaff && assignments.length > 1 && (
         <select
           aria-label="Assignment"
           value={assignment.name}
@@ -42,7 +38,13 @@ export function TopBar(): ReactNode {
           ))}
         </select>
       )}
-      {isStaff && <Tabs assignment={assignment.name} />}
+      {isStaff ? (
+        <Tabs assignment={assignment.name} />
+      ) : (
+        <Link to="/" className="button quiet home">
+          Your assignments
+        </Link>
+      )}
       <Link
         to="/account"
         className="button quiet account"

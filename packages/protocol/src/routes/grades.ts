@@ -67,6 +67,22 @@ export const gradeRoutes = {
     params: standingParamsSchema,
     response: standingSchema,
   },
+  listOwnStandings: {
+    summary: "The caller's own deadline, history and grade in every assignment, oldest first",
+    method: "GET",
+    path: "/me/standings",
+    roles: EVERYONE,
+    response: z.object({ standings: z.array(standingSchema) }),
+  },
+  markNewsSeen: {
+    summary: "Note that the caller has been shown these items of their standing's `news`",
+    method: "POST",
+    path: "/assignments/:assignment/seen-news",
+    roles: EVERYONE,
+    params: assignmentParamsSchema,
+    body: z.strictObject({ ids: z.array(z.string().max(100)).max(10_000) }),
+    response: z.object({}),
+  },
   exportGrades: {
     summary: "The grades as CSV, or as a grade book for Canvas, where `column` heads the scores",
     method: "GET",

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { assignmentSchema } from "./assignments.ts";
+import { newsItemSchema } from "./news.ts";
 import { personSchema } from "./people.ts";
 import { submissionSummarySchema } from "./submissions.ts";
 import { instantSchema, warningsSchema } from "./values.ts";
@@ -77,6 +78,8 @@ export const standingSchema = z.object({
   adjustments: adjustmentsSchema.optional(),
   /** The turn-ins that do not count and have comments of their own, which are easily missed. */
   otherComments: z.array(z.object({ id: z.string(), number: z.int(), count: z.int() })).optional(),
+  /** For the student alone: what they have not been shown yet. */
+  news: z.array(newsItemSchema).optional(),
   /** These two are for staff alone. */
   withdrawn: z.array(submissionSummarySchema).optional(),
   warnings: z.array(z.string()).optional(),

@@ -30,6 +30,7 @@ const IS_BACKED_UP: Record<keyof Tables, boolean> = {
   comments: true,
   shared_comments: true,
   comment_exemptions: true,
+  seen_news: true,
   idempotency_keys: true,
   lti_platforms: true,
   lti_course: true,

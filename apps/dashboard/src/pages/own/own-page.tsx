@@ -16,6 +16,7 @@ import { Loaded } from "../../ui/loaded.tsx";
 import { Notice } from "../../ui/notice.tsx";
 import { Page } from "../../ui/page.tsx";
 import { RelativeTime, Time } from "../../ui/time.tsx";
+import { NewsLinks } from "../home/news-links.tsx";
 import { OwnRequests } from "../requests/own-requests.tsx";
 import { Tools } from "./tools.tsx";
 import { TurnIn } from "./turn-in.tsx";
@@ -42,6 +43,10 @@ export function OwnPage(): ReactNode {
         <Loaded query={standing}>
           {(data) => (
             <>
+              <NewsLinks
+                assignment={assignment.name}
+                news={data.news?.filter(({ kind }) => kind !== "grade") ?? []}
+              />
               <div className="columns">
                 {data.grade ? <OwnGrade standing={data} /> : <TurnIn standing={data} />}
                 <Deadline standing={data} />

@@ -6,6 +6,7 @@ import { escapeLine } from "../../../terminal/escape.ts";
 import { print, printFile, printJson, printNote } from "../../../terminal/print.ts";
 import { formatTable } from "../../../terminal/table.ts";
 import { formatTime } from "../../../terminal/time.ts";
+import { markNewsSeen } from "./news.ts";
 import { withTimeout } from "./timeout.ts";
 import {
   describeSubmission,
@@ -56,8 +57,13 @@ export async function history(number: number | undefined, options: HistoryOption
   }
   if (failingProgram !== undefined) await save(failingProgram, await smallestProgram(own, chosen));
   if (saves) return;
-  if (json) printJson(await fetchSubmission(own, chosen.id));
-  else print(await describeSubmission(own, chosen.id, options.verbose));
+  if (json) return printJson(await fetchSubmission(own, chosen.id));
+  print(await describeSubmission(own, chosen.id, options.verbose));
+  await markNewsSeen(
+    own.client,
+    own.standing,
+    (item) => item.kind === "comment" && item.turnIn.id === chosen.id,
+  );
 }
 
 function formatList({ submissions, assignment, grade }: Standing): string {

@@ -9,6 +9,7 @@ import { style } from "../../../terminal/style.ts";
 import { formatTable } from "../../../terminal/table.ts";
 import { formatTime } from "../../../terminal/time.ts";
 import { connectForFolder } from "./folder-server.ts";
+import { markNewsSeen } from "./news.ts";
 import { describeSubmission } from "./standing.ts";
 
 export interface RequestOptions {
@@ -72,10 +73,12 @@ export async function show(id: number, options: RequestOptions): Promise<void> {
   const client = await connectForFolder();
   const request = await client.getRequest({ params: { id } });
   printRequest(request, options);
-  if (!options.report || options.json || request.submissionId === null) return;
+  if (options.json) return;
   const standing = await client.getStanding({
     params: { assignment: request.assignment, login: request.login },
   });
+  await markNewsSeen(client, standing, (item) => item.kind === "answer" && item.requestId === id);
+  if (!options.report || request.submissionId === null) return;
   print(`\n${await describeSubmission({ client, standing }, request.submissionId)}`);
 }
 

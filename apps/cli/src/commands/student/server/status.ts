@@ -2,11 +2,12 @@ import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { kindNamed } from "#kinds";
 import { count, type Kind } from "#umix";
-import { fullMarksIn, type Standing, type SubmissionSummary } from "#protocol";
+import { fullMarksIn, type NewsItem, type Standing, type SubmissionSummary } from "#protocol";
 import { escapeLine, escapeText } from "../../../terminal/escape.ts";
 import { print, printJson, printWarning } from "../../../terminal/print.ts";
 import { style } from "../../../terminal/style.ts";
 import { kernelsIn } from "../folder/find-kernel.ts";
+import { formatNews, markNewsSeen } from "./news.ts";
 import { warnIfKitIsOld, warnIfToolsAreOld } from "./out-of-date.ts";
 import { describeSubmission, fetchOwnStandings, type OwnStanding } from "./standing.ts";
 import { formatDeadline } from "./times.ts";
@@ -36,6 +37,9 @@ async function printStatus(own: OwnStanding, options: StatusOptions): Promise<vo
   print(escapeLine(`For ${person.name} (${person.login})`));
   print(escapeText(describeDeadline(standing, server.now)));
   const shown = submissions.find(({ id }) => id === grade?.submissionId) ?? submissions[0];
+  const isShown = (item: NewsItem): boolean =>
+    item.kind === "grade" || (item.kind === "comment" && item.turnIn.id === shown?.id);
+  for (const line of formatNews(standing, isShown)) print(line);
   print(
     `\n${shown ? await describeSubmission(own, shown.id, options.verbose) : "You have not turned in anything."}`,
   );
@@ -45,6 +49,7 @@ async function printStatus(own: OwnStanding, options: StatusOptions): Promise<vo
       `Staff left ${count(turnIn.count, "comment")} on turn-in ${turnIn.number}, which does not count. See umix history ${turnIn.number} -a ${escapeLine(assignment.name)}`,
     );
   }
+  await markNewsSeen(client, standing, isShown);
 
   if (submissions[0] && closedBecause === null)
     await warnIfChangedSince(submissions[0], kindNamed(assignment.kind));

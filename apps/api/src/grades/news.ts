@@ -1,0 +1,67 @@
+/** What is new for a student. It is made from their standing, so it tells nothing that is hidden. */
+import type { NewsItem, Standing } from "#protocol";
+import * as store from "#store";
+import type { Database } from "#store";
+
+function gradeNews({ grade }: Standing): NewsItem[] {
+  if (grade === undefined || grade.score === null) return [];
+  return [{ kind: "grade", id: `grade ${grade.score}` }];
+}
+
+/** A comment for everyone with a diagnosis can be on many turn-ins, and is news on the one that counts. */
+async function commentNews(db: Database, standing: Standing): Promise<NewsItem[]> {
+  const { grade, submissions, otherComments = [] } = standing;
+  const counted = submissions.filter(({ id }) => id === grade?.submissionId);
+  const news: NewsItem[] = [];
+  for (const { id, number } of [...counted, ...otherComments]) {
+    for (const comment of await store.listComments(db, id)) {
+      if (comment.diagnosis !== null && id !== grade?.submissionId) continue;
+      news.push({ kind: "comment", id: `comment ${comment.id}`, turnIn: { id, number } });
+    }
+  }
+  return news;
+}
+
+async function answerNews(db: Database, personId: number, assignment: string): Promise<NewsItem[]> {
+  const requests = await store.listRequests(db, { assignment, personId });
+  return requests.flatMap(({ id: requestId, messages }) =>
+    messages
+      .filter(({ byStaff }) => byStaff)
+      .map(({ id }): NewsItem => ({ kind: "answer", id: `answer ${id}`, requestId })),
+  );
+}
+
+async function listItems(db: Database, personId: number, standing: Standing): Promise<NewsItem[]> {
+  return [
+    ...gradeNews(standing),
+    ...(await commentNews(db, standing)),
+    ...(await answerNews(db, personId, standing.assignment.name)),
+  ];
+}
+
+/** `standing` must be as the student sees it. */
+export async function listNews(
+  db: Database,
+  personId: number,
+  standing: Standing,
+): Promise<NewsItem[]> {
+  const items = await listItems(db, personId, standing);
+  if (items.length === 0) return [];
+  const seen = await store.listSeenNews(db, { personId, assignment: standing.assignment.name });
+  return items.filter(({ id }) => !seen.has(id));
+}
+
+/** Items that no longer exist are forgotten, so a grade that returns to an earlier value is new again. */
+export async function markSeen(
+  db: Database,
+  personId: number,
+  standing: Standing,
+  ids: readonly string[],
+): Promise<void> {
+  const reader = { personId, assignment: standing.assignment.name };
+  const existing = new Set((await listItems(db, personId, standing)).map(({ id }) => id));
+  const shown = ids.filter((id) => existing.has(id));
+  const gone = [...(await store.listSeenNews(db, reader))].filter((id) => !existing.has(id));
+  await store.addSeenNews(db, reader, shown);
+  await store.removeSeenNews(db, reader, gone);
+}

@@ -1,0 +1,39 @@
+/** What staff have for a student that is new. It stops being so once a command or a page has shown it. */
+import { describeNews, distinctNews, type Client, type NewsItem, type Standing } from "#protocol";
+import { escapeLine } from "../../../terminal/escape.ts";
+import { style } from "../../../terminal/style.ts";
+import { withTimeout } from "./timeout.ts";
+
+function commandThatShows(item: NewsItem, assignment: string): string {
+  switch (item.kind) {
+    case "grade":
+      return `umix status -a ${assignment}`;
+    case "comment":
+      return `umix history ${item.turnIn.number} -a ${assignment}`;
+    case "answer":
+      return `umix requests show ${item.requestId}`;
+  }
+}
+
+/** A line for each item. `isShown` says which of them the command prints in full. */
+export function formatNews(
+  { assignment, news = [] }: Standing,
+  isShown: (item: NewsItem) => boolean,
+): string[] {
+  return distinctNews(news).map((item) => {
+    const where = isShown(item) ? "below" : commandThatShows(item, assignment.name);
+    return `${style.yellow(`* ${describeNews(item)}`)}: see ${escapeLine(where)}`;
+  });
+}
+
+/** If the server does not answer, the items stay new, which does no harm. */
+export async function markNewsSeen(
+  client: Client,
+  { assignment, news = [] }: Standing,
+  isShown: (item: NewsItem) => boolean,
+): Promise<void> {
+  const ids = news.filter(isShown).map(({ id }) => id);
+  if (ids.length === 0) return;
+  const params = { assignment: assignment.name };
+  await client.markNewsSeen({ params, body: { ids }, ...withTimeout(5) }).catch(() => null);
+}

@@ -1,0 +1,56 @@
+import { Link } from "@tanstack/react-router";
+import { BellDot } from "lucide-react";
+import type { ReactNode } from "react";
+import { describeNews, distinctNews, type NewsItem } from "#protocol";
+import { Badge } from "../../ui/badge.tsx";
+
+interface NewsLinksProps {
+  assignment: string;
+  news: readonly NewsItem[];
+}
+
+/** Each leads to the page that shows the item. */
+export function NewsLinks({ assignment, news }: NewsLinksProps): ReactNode {
+  if (news.length === 0) return null;
+  return (
+    <div className="row">
+      {distinctNews(news).map((item) => (
+        <NewsLink key={item.id} assignment={assignment} item={item} />
+      ))}
+    </div>
+  );
+}
+
+function NewsLink({ assignment, item }: { assignment: string; item: NewsItem }): ReactNode {
+  const badge = (
+    <Badge tone="info" icon={BellDot}>
+      {describeNews(item)}
+    </Badge>
+  );
+  switch (item.kind) {
+    case "grade":
+      return (
+        <Link to="/assignments/$assignment" params={{ assignment }}>
+          {badge}
+        </Link>
+      );
+    case "comment":
+      return (
+        <Link
+          to="/assignments/$assignment/submissions/$id"
+          params={{ assignment, id: item.turnIn.id }}
+        >
+          {badge}
+        </Link>
+      );
+    case "answer":
+      return (
+        <Link
+          to="/assignments/$assignment/requests/$id"
+          params={{ assignment, id: String(item.requestId) }}
+        >
+          {badge}
+        </Link>
+      );
+  }
+}

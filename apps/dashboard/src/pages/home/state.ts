@@ -1,0 +1,34 @@
+import type { Standing } from "#protocol";
+import { isUnderWay } from "../../server/paces.ts";
+import type { Tone } from "../../ui/tone.ts";
+
+export interface State {
+  label: string;
+  tone: Tone;
+}
+
+export function hasOpened({ opensAt }: { opensAt: string | null }, now: number): boolean {
+  return opensAt === null || Date.parse(opensAt) <= now;
+}
+
+/** Where a student stands with an assignment, in a few words. */
+export function stateOf(standing: Standing, now: number): State {
+  const { assignment, deadline, closedBecause, submissions, grade } = standing;
+  const [latest] = submissions;
+  if (grade !== undefined && grade.score !== null) return { label: "Graded", tone: "neutral" };
+  if (latest === undefined) {
+    if (!hasOpened(assignment, now)) return { label: "Not open yet", tone: "neutral" };
+    if (closedBecause !== null) return { label: "Closed, with nothing turned in", tone: "warn" };
+    const isPastDue = deadline.dueAt !== null && Date.parse(deadline.dueAt) < now;
+    return isPastDue
+      ? { label: "Past due, with nothing turned in", tone: "warn" }
+      : { label: "Not turned in", tone: "neutral" };
+  }
+  if (latest.status === "rejected") return { label: "Turned in, but rejected", tone: "bad" };
+  const tests = latest.publicTests;
+  if (isUnderWay(latest.status) || tests === null) return { label: "Turned in", tone: "info" };
+  return {
+    label: `Turned in: ${tests.passed} of ${tests.total} public tests pass`,
+    tone: tests.passed === tests.total ? "good" : "warn",
+  };
+}

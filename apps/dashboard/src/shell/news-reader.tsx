@@ -1,0 +1,31 @@
+import { useMatches } from "@tanstack/react-router";
+import type { ReactNode } from "react";
+import type { NewsItem } from "#protocol";
+import { useShownNews } from "../server/news.ts";
+import { useApi } from "../server/queries.ts";
+import { useCourse } from "./course.ts";
+
+/** Marks a student's news as seen when they are on the page that shows it. It draws nothing. */
+export function NewsReader(): ReactNode {
+  const { me, assignment } = useCourse();
+  const page = useMatches({ select: (matches) => matches.at(-1) });
+  const standing = useApi("getStanding", {
+    params: { assignment: assignment.name, login: me.person.login },
+  });
+
+  function isShown(item: NewsItem): boolean {
+    switch (page?.routeId) {
+      case "/assignments/$assignment/":
+        return item.kind === "grade";
+      case "/assignments/$assignment/submissions/$id":
+        return item.kind === "comment" && item.turnIn.id === page.params.id;
+      case "/assignments/$assignment/requests/$id":
+        return item.kind === "answer" && String(item.requestId) === page.params.id;
+      default:
+        return false;
+    }
+  }
+
+  useShownNews(standing.data, isShown);
+  return null;
+}
