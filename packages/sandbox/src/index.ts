@@ -23,7 +23,7 @@ export { TOOLCHAIN_MISSING, isToolchainInstalled } from "#compiler-c/installed";
 export { confinement } from "./confinement.ts";
 export { NativeModuleError } from "./native-module.ts";
 export { startProcessEarly } from "./pool.ts";
-export { SandboxError } from "./sandbox-process.ts";
+export { SandboxError } from "./errors.ts";
 
 export interface Sandbox extends Runner {
   /** Ends every process. Sessions that are under way fail. */
@@ -36,7 +36,9 @@ export function createSandbox(options: { processes: number; realm: RealmKind }):
   const pool = new Pool(options.processes, options.realm);
   return {
     withSession: (sessionOptions, use) =>
-      pool.withSlot((slot) => withSession(slot, sessionOptions, use)),
+      pool.withSlot((slot) =>
+        withSession((memoryMiB) => slot.process(memoryMiB), sessionOptions, use),
+      ),
     close: () => pool.close(),
   };
 }

@@ -1,5 +1,6 @@
 import { DEFAULT_LIMITS } from "#umix";
-import { SandboxError, SandboxProcess, type RealmKind } from "./sandbox-process.ts";
+import { SandboxError } from "./errors.ts";
+import { SandboxProcess, type RealmKind } from "./sandbox-process.ts";
 
 /** How long a process may stand idle before it is ended, unless it is the pool's last. */
 export const IDLE_MILLISECONDS = 20_000;

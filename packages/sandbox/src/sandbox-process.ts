@@ -2,24 +2,12 @@ import type { ChildProcess } from "node:child_process";
 import type { Socket } from "node:net";
 import { LARGE_BODY_NAME } from "#compiler/runtime";
 import { confinement } from "./confinement.ts";
+import { ProcessDied } from "./errors.ts";
 import { launch } from "./launch.ts";
 import { HEARTBEAT, type Request } from "./requests.ts";
+import type { Peer } from "./session.ts";
 
 export type RealmKind = "isolate" | "light";
-
-/** A fault of ours, or of the machine. It says nothing about the code that was being run. */
-export class SandboxError extends Error {
-  override name = "SandboxError";
-}
-
-export class ProcessDied extends SandboxError {
-  readonly ranOutOfMemory: boolean;
-
-  constructor(how: string, lastWords: string) {
-    super(`A sandbox process ${how}. ${lastWords.trim()}`.trim());
-    this.ranOutOfMemory = /out.of.memory|heap limit|invalid (size|array length)/i.test(lastWords);
-  }
-}
 
 /** For a process that has frozen. It can only end in a retry or an error, never in a score. */
 const SILENCE_MILLISECONDS = 300_000;
@@ -49,7 +37,7 @@ const ISOLATE_FLAGS = [
 ];
 
 /** One child process, which answers one request at a time. */
-export class SandboxProcess {
+export class SandboxProcess implements Peer {
   readonly #child: ChildProcess;
   readonly #kill: () => void;
   readonly #closed: Promise<void>;

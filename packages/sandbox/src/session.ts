@@ -2,10 +2,20 @@
 import { DEFAULT_LIMITS, DEFAULT_SOURCE_LIMITS } from "#umix";
 import type { RunOutcome, RunRequest, Session, SessionOptions, SessionResult } from "#umix";
 import { stoppedRun } from "./backstop.ts";
-import type { PoolSlot } from "./pool.ts";
+import { ProcessDied, SandboxError } from "./errors.ts";
 import type { Backstop, OpenReply, RunReply } from "./replies.ts";
-import type { Opening } from "./requests.ts";
-import { ProcessDied, SandboxError, type SandboxProcess } from "./sandbox-process.ts";
+import type { Opening, Request } from "./requests.ts";
+
+/** The other end of a session, which has a Responder. Under Node it is a child process. */
+export interface Peer {
+  /** Rejects with ProcessDied if the peer ends before it has answered. */
+  ask(request: Request): Promise<unknown>;
+  tell(request: Request): void;
+  end(): Promise<void>;
+}
+
+/** Returns a peer that has not ended, and that can keep a session to this much memory. */
+type Connect = (memoryMiB: number) => Peer;
 
 /** Deaths that are not for want of memory: someone's kill -9, or a fault of ours. */
 const MOST_DEATHS = 3;
@@ -13,11 +23,11 @@ const MOST_DEATHS = 3;
 type Answered<Reply> = Exclude<Reply, { status: "failed" }>;
 
 export async function withSession<Value>(
-  slot: PoolSlot,
+  connect: Connect,
   options: SessionOptions,
   use: (session: Session) => Promise<Value>,
 ): Promise<SessionResult<Value>> {
-  const connection = new Connection(slot, {
+  const connection = new Connection(connect, {
     kind: options.kind,
     kernel: options.kernel,
     allowBuiltin: options.allowBuiltin,
@@ -39,21 +49,21 @@ export async function withSession<Value>(
 }
 
 class Connection {
-  readonly #slot: PoolSlot;
+  readonly #connect: Connect;
   readonly #opening: Opening;
   /** The process that has the kernel loaded, if one has. */
-  #process: SandboxProcess | null = null;
+  #process: Peer | null = null;
   #deaths = 0;
   #hasMetBackstop = false;
 
-  constructor(slot: PoolSlot, opening: Opening) {
-    this.#slot = slot;
+  constructor(connect: Connect, opening: Opening) {
+    this.#connect = connect;
     this.#opening = opening;
   }
 
   async open(): Promise<Answered<OpenReply>> {
     for (;;) {
-      const process = this.#slot.process(this.#opening.limits.memoryMiB);
+      const process = this.#connect(this.#opening.limits.memoryMiB);
       try {
         const [answer, { openReply }] = await Promise.all([
           process.ask({ type: "open", ...this.#opening }),

@@ -56,7 +56,8 @@ export class Timesheet {
     this.allow(count * NANOSECONDS_FOR.element);
   }
 
-  private allow(nanoseconds: number): void {
+  /** Every allowance passes through here. */
+  allow(nanoseconds: number): void {
     this.cells[ALLOWED] = (this.cells[ALLOWED] ?? 0) + nanoseconds;
   }
 }

@@ -5,14 +5,15 @@ import type { Code, CodeReference, Job, Setting } from "../guest/jobs.ts";
 import type { RunReply } from "../replies.ts";
 import type { Opening } from "../requests.ts";
 import { costOfCode } from "./code-cost.ts";
-import { compileFile, compileProgram, type Compiled } from "./compile.ts";
-import type { Realm } from "./realm.ts";
+import { compileProgram } from "./compile-program.ts";
+import type { Compiled, Host, Realm } from "./host.ts";
 import { Watchdog } from "./watchdog.ts";
 
 type Outcome = Exclude<RunOutcome, { status: "skipped" }>;
 
 /** The child's end of a session: it compiles the programs and hands them to the realm. */
 export class HostedSession {
+  readonly #host: Host;
   readonly #realm: Realm;
   readonly #opening: Opening;
   readonly #kernel: Code | null;
@@ -23,12 +24,13 @@ export class HostedSession {
   readonly #watchdog: Watchdog;
   readonly #codeIds = new Map<Code, number>();
 
-  constructor(realm: Realm, kernel: Code | null, opening: Opening) {
+  constructor(host: Host, realm: Realm, kernel: Code | null, opening: Opening) {
+    this.#host = host;
     this.#realm = realm;
     this.#opening = opening;
     this.#kernel = kernel;
     const forCompiling = costOfCode(kernel).cpuMilliseconds;
-    this.#watchdog = new Watchdog(realm, {
+    this.#watchdog = new Watchdog(host, realm, {
       forRun: opening.limits.cpuMilliseconds + forCompiling,
       forSession: opening.totalCpuMilliseconds + forCompiling,
     });
@@ -73,7 +75,7 @@ export class HostedSession {
     else {
       const { kind, sourceLimits } = this.#opening;
       const role = new Role(kindNamed(kind), "program", { isRecorded });
-      const compiled = await compileProgram(program.file, role, sourceLimits, kernel);
+      const compiled = await compileProgram(this.#host, program.file, role, sourceLimits, kernel);
       if (!compiled.ok) return compiled.errors;
       code = this.#sendOnce(compiled.code);
     }
@@ -86,16 +88,16 @@ export class HostedSession {
     this.#setting = undefined;
     // Where memory runs out differs from run to run, so only someone who is debugging is told.
     if (options.debugOutput) {
-      job.blackBox = new SharedArrayBuffer(BlackBox.bytesFor(this.#opening.limits.outputBytes));
+      job.blackBox = this.#host.newMemory(BlackBox.bytesFor(this.#opening.limits.outputBytes));
     }
     return job;
   }
 
   async #compileWithHooks(): Promise<Code | Diagnostic[] | null> {
-    const { kind, kernel } = this.#opening;
+    const { kind, kernel, edition, sourceLimits } = this.#opening;
     if (kernel === null) return null;
     const role = new Role(kindNamed(kind), "solution", { isRecorded: true });
-    this.#kernelWithHooks ??= await compileFile(kernel, role, this.#opening);
+    this.#kernelWithHooks ??= await this.#host.compileFile(kernel, role, { edition, sourceLimits });
     return this.#kernelWithHooks.ok ? this.#kernelWithHooks.code : this.#kernelWithHooks.errors;
   }
 

@@ -1,7 +1,8 @@
 import ivm from "isolated-vm";
 import type { Run } from "#umix";
 import type { Guest, Job, SharedMemory } from "../guest/jobs.ts";
-import { readGuest, type Realm, type RealmPlan } from "./realm.ts";
+import type { Realm, RealmPlan } from "./host.ts";
+import { readGuest } from "./read-guest.ts";
 
 /** An isolate's own limit is soft, and one large allocation gets far past it. */
 const RESIDENT_FACTOR = 3;

@@ -4,7 +4,8 @@ import { installedPath } from "#installation";
 import type { Run } from "#umix";
 import type { Job, SharedMemory } from "../guest/jobs.ts";
 import type { LightRequest } from "./light-thread.ts";
-import { readGuest, type Realm, type RealmPlan } from "./realm.ts";
+import type { Realm, RealmPlan } from "./host.ts";
+import { readGuest } from "./read-guest.ts";
 
 /** Starts the thread that hosts this process's light realms, one after another. */
 export function startLightThread(): Worker {

@@ -3,10 +3,9 @@
  * looks at its Timesheet at intervals.
  */
 import { Timesheet, type Run } from "#umix";
-import { SIGNALS, newSharedMemory, type Job } from "../guest/jobs.ts";
-import { cpuMilliseconds } from "./cpu-time.ts";
+import { SIGNALS, newSharedMemory, type Job, type SharedMemory } from "../guest/jobs.ts";
+import type { Host, Realm } from "./host.ts";
 import { Overrun } from "./overrun.ts";
-import type { Realm } from "./realm.ts";
 
 const WATCH_MILLISECONDS = 30;
 
@@ -41,10 +40,11 @@ interface Clocks {
 
 /** Watches one realm for one session. */
 export class Watchdog {
+  readonly #host: Host;
   readonly #realm: Realm;
   readonly #limits: CpuLimits;
-  readonly #memory = newSharedMemory();
-  readonly #timesheet = new Timesheet(this.#memory.timesheet);
+  readonly #memory: SharedMemory;
+  readonly #timesheet: Timesheet;
   readonly #sessionOverrun = new Overrun();
   /** It runs between batches too, so that a batch shorter than the interval is still sampled. */
   readonly #timer = setInterval(() => {
@@ -52,12 +52,16 @@ export class Watchdog {
     this.#onInterval?.(interval);
   }, WATCH_MILLISECONDS);
   #onInterval: ((interval: Clocks) => void) | null = null;
-  #last = this.#readClocks();
+  #last: Clocks;
   #cpuInRuns = 0;
 
-  constructor(realm: Realm, limits: CpuLimits) {
+  constructor(host: Host, realm: Realm, limits: CpuLimits) {
+    this.#host = host;
     this.#realm = realm;
     this.#limits = limits;
+    this.#memory = newSharedMemory((bytes) => host.newMemory(bytes));
+    this.#timesheet = new Timesheet(this.#memory.timesheet);
+    this.#last = this.#readClocks();
   }
 
   /** Runs at least the first job. After Stopped, the realm cannot be used again. */
@@ -65,7 +69,7 @@ export class Watchdog {
     const { signals } = this.#memory;
     signals.fill(0);
     const running = (): number => Math.min(signals[SIGNALS.jobsDone] ?? 0, jobs.length - 1);
-    const cpuBefore = cpuMilliseconds();
+    const cpuBefore = this.#host.cpuMilliseconds();
     try {
       const result = await Promise.race([
         this.#realm.run(jobs, this.#memory),
@@ -75,7 +79,7 @@ export class Watchdog {
       return { cause: result, at: running() };
     } finally {
       this.#onInterval = null;
-      this.#cpuInRuns += cpuMilliseconds() - cpuBefore;
+      this.#cpuInRuns += this.#host.cpuMilliseconds() - cpuBefore;
     }
   }
 
@@ -85,7 +89,7 @@ export class Watchdog {
 
   /** Settles only if the guest has to be stopped. */
   #watch(running: () => number): Promise<Stopped["cause"]> {
-    const cpuBefore = cpuMilliseconds();
+    const cpuBefore = this.#host.cpuMilliseconds();
     let watched = { job: 0, overrun: this.#sessionOverrun.withoutDebt() };
     let lastStepAt = cpuBefore;
     return new Promise((stop, fail) => {
@@ -130,7 +134,7 @@ export class Watchdog {
 
   #readClocks(): Clocks {
     return {
-      cpu: cpuMilliseconds(),
+      cpu: this.#host.cpuMilliseconds(),
       wall: performance.now(),
       allowed: this.#timesheet.allowedMilliseconds,
     };

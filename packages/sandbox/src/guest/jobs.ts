@@ -24,7 +24,7 @@ export interface Job {
   kernel: CodeReference | null;
   program: { script: Script } | CodeReference;
   options: RunOptions;
-  blackBox?: SharedArrayBuffer;
+  blackBox?: ArrayBufferLike;
 }
 
 /** The indexes in `SharedMemory.signals`. */
@@ -33,14 +33,14 @@ export const SIGNALS = { jobsDone: 0, shouldReport: 1 } as const;
 /** What the guest shares with the watchdog outside. It is the same for a whole session. */
 export interface SharedMemory {
   signals: Int32Array;
-  timesheet: SharedArrayBuffer;
+  timesheet: ArrayBufferLike;
 }
 
-export function newSharedMemory(): SharedMemory {
+export function newSharedMemory(newMemory: (bytes: number) => ArrayBufferLike): SharedMemory {
   const signalBytes = Object.keys(SIGNALS).length * Int32Array.BYTES_PER_ELEMENT;
   return {
-    signals: new Int32Array(new SharedArrayBuffer(signalBytes)),
-    timesheet: new SharedArrayBuffer(Timesheet.BYTES),
+    signals: new Int32Array(newMemory(signalBytes)),
+    timesheet: newMemory(Timesheet.BYTES),
   };
 }
 

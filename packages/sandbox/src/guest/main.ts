@@ -53,7 +53,11 @@ function linesOf({ statementLines }: Solution, linesRun: ReadonlySet<number>): R
   };
 }
 
-export function startGuest(kind: Kind, system: KindSystem): Guest {
+/**
+ * A job that has a setting begins a new session. An isolate only ever gets one. A host that cannot
+ * share memory with the guest passes a timesheet that reports to it in another way.
+ */
+export function startGuest(kind: Kind, system: KindSystem, ownTimesheet?: Timesheet): Guest {
   lockDown();
   let setting: Setting | undefined;
   const solutionOf = loadedOnce(new Role(kind, "solution"), loadSolution);
@@ -61,7 +65,7 @@ export function startGuest(kind: Kind, system: KindSystem): Guest {
 
   function run(job: Job, timesheet: Timesheet): Run {
     const { kernel, program, options, blackBox } = job;
-    setting ??= job.setting;
+    setting = job.setting ?? setting;
     if (setting === undefined) throw new Error("A session's first job has no setting");
     const solution = kernel ? solutionOf(kernel, timesheet) : BUILT_IN;
     const linesRun = options.notesLines ? new Set<number>() : undefined;
@@ -77,7 +81,7 @@ export function startGuest(kind: Kind, system: KindSystem): Guest {
   }
 
   return (jobs, { signals, timesheet: timesheetMemory }) => {
-    const timesheet = new Timesheet(timesheetMemory);
+    const timesheet = ownTimesheet ?? new Timesheet(timesheetMemory);
     const runs: Run[] = [];
     for (const job of jobs) {
       signals[SIGNALS.jobsDone] = runs.push(run(job, timesheet));

@@ -1,0 +1,30 @@
+import type { Role, SourceFile, SourceLimits } from "#umix";
+import type { Code } from "../guest/jobs.ts";
+import type { Compiled, Host } from "./host.ts";
+
+const MOST_CACHED_CHARACTERS = 2_000_000;
+const cache = new Map<string, Compiled>();
+let cachedCharacters = 0;
+
+/** Every submission meets the same programs, so their code is kept. Kernels' never is. */
+export async function compileProgram(
+  host: Host,
+  file: SourceFile,
+  role: Role,
+  sourceLimits: SourceLimits,
+  solution: Code | null,
+): Promise<Compiled> {
+  const { kind, isRecorded } = role;
+  if (kind.c.isLibrary && solution?.language === "c")
+    return host.compileFile(file, role, { sourceLimits, library: solution.module });
+  const key = `${kind.name} ${isRecorded} ${sourceLimits.bytes} ${sourceLimits.nesting} ${file.name}\n${file.text}`;
+  const cached = cache.get(key);
+  if (cached) return cached;
+  const compiled = await host.compileFile(file, role, { sourceLimits });
+  if ((cachedCharacters += key.length) > MOST_CACHED_CHARACTERS) {
+    cache.clear();
+    cachedCharacters = key.length;
+  }
+  cache.set(key, compiled);
+  return compiled;
+}

@@ -1,0 +1,11 @@
+import { readFileSync } from "node:fs";
+import { installedPath } from "#installation";
+
+const guests = new Map<string, string>();
+
+export function readGuest(kind: string): string {
+  const source =
+    guests.get(kind) ?? readFileSync(installedPath("dist", `guest-${kind}.js`), "utf8");
+  guests.set(kind, source);
+  return source;
+}

@@ -1,0 +1,17 @@
+/** A fault of ours, or of the machine. It says nothing about the code that was being run. */
+export class SandboxError extends Error {
+  override name = "SandboxError";
+}
+
+export class ProcessDied extends SandboxError {
+  readonly ranOutOfMemory: boolean;
+
+  constructor(how: string, lastWords: string) {
+    super(`A sandbox process ${how}. ${lastWords.trim()}`.trim());
+    this.ranOutOfMemory = /out.of.memory|heap limit|invalid (size|array length)/i.test(lastWords);
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return String((error as Partial<Error> | null)?.message ?? error);
+}
