@@ -49,7 +49,14 @@ export interface CFunction {
   parameters: number;
   /** In order of their offset in the frame. The arguments of its calls come first. */
   locals: CObject[];
+  /**
+   * For each site at which it can be suspended, the parts of its frame that may still be read. Only
+   * a program that can be preempted has it.
+   */
+  liveAt?: Record<number, Extent[]>;
 }
+
+export type Extent = Pick<CObject, "address" | "bytes">;
 
 /** One of the module's functions, or one of ours. */
 export type Callee = number | string;
@@ -97,7 +104,7 @@ export type SiteAction =
   /** With a counter, the loop counts its own steps there, from COUNTERS_ADDRESS on. */
   | { kind: "loop"; counter: number | null }
   /** The address is at ACCESS_ADDRESS. */
-  | { kind: "shared"; isWrite: boolean }
+  | { kind: "shared"; isWrite: boolean; bytes: number }
   /** Passed to the imported `checkAccess(site, address, bytes, writes)`, which gives the address to use. */
   | { kind: "access" }
   | Fault;

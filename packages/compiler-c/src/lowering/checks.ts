@@ -24,15 +24,15 @@ export function lowerAccess(
   const kind = opcode === "load" ? "read" : "write";
   const pointer = operandAt(operands, pointerAt).value;
   const { side, kind: assignment } = writer.tables.role;
-  if (side === "program" && assignment.preempts && !writer.isPrivate(pointer))
-    giveWayIfShared(writer, pointer, kind === "write");
   const type = typeIn(operands[valueAt] ?? "");
+  const bytes = writer.tables.types.accessBytes(type);
+  if (side === "program" && assignment.preempts && !writer.isPrivate(pointer))
+    giveWayIfShared(writer, pointer, { isWrite: kind === "write", bytes });
   const usable = checkPointer(writer, pointer, type, kind);
   const used = operands.map((operand, at) =>
     at === pointerAt ? operand.replace(pointer, () => usable) : writer.use(operand),
   );
   const line = `${opcode} ${used.join(", ")}`;
-  const bytes = writer.tables.types.accessBytes(type);
   writeHook(writer, kind === "read" ? "read" : "willWrite", usable, bytes);
   if (result === null) writer.write(line);
   else writer.define(result, writer.compute(line));
@@ -40,7 +40,11 @@ export function lowerAccess(
 }
 
 /** `if (pointer - region < regionBytes) suspend();`, so that another process can run first. */
-function giveWayIfShared(writer: FunctionWriter, pointer: string, isWrite: boolean): void {
+function giveWayIfShared(
+  writer: FunctionWriter,
+  pointer: string,
+  access: { isWrite: boolean; bytes: number },
+): void {
   const name = `site${writer.tables.sites.length}`;
   const address = writer.compute(`ptrtoint ptr ${writer.use(pointer)} to i32`);
   const [start, bytes] = [0, 4].map((offset) =>
@@ -52,7 +56,7 @@ function giveWayIfShared(writer: FunctionWriter, pointer: string, isWrite: boole
   writer.write(`br i1 ${isShared}, label %${name}.shared, label %${name}.access`);
   writer.write(`${name}.shared:`);
   writer.write(`store i32 ${address}, ptr ${pointerTo(ACCESS_ADDRESS)}`);
-  writer.suspend({ kind: "shared", isWrite });
+  writer.suspend({ kind: "shared", ...access });
   writer.write(`br label %${name}.access`);
   writer.startBlock(`${name}.access`);
 }

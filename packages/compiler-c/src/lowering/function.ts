@@ -12,6 +12,7 @@ import { unsupported } from "../rejection.ts";
 import { lowerBranch, lowerPhi } from "./branches.ts";
 import { lowerAlloca, lowerCall, receiveArguments } from "./calls.ts";
 import { checkDivision, lowerAccess, lowerSelection } from "./checks.ts";
+import { liveStateOf } from "./live-state.ts";
 import { statementStarts, writeHook, writeStatementHooks } from "./recording.ts";
 import { lowerReturn, noteReturnStatement, prepareReturn } from "./returns.ts";
 import type { ModuleTables } from "./tables.ts";
@@ -36,16 +37,19 @@ export function lowerFunction(
   writeHook(writer, "statement");
   prepareReturn(writer);
   receiveArguments(writer);
+  const firstSites = new Map<Instruction, number>();
   // Nothing jumps to the first block, so it goes on from the lines above.
   for (const [blockIndex, { label, instructions }] of definition.blocks.entries()) {
     if (blockIndex > 0) writer.startBlock(`block${blockIndex}`);
     for (const instruction of instructions) {
       writer.position = instruction.position;
+      firstSites.set(instruction, tables.sites.length);
       if (starts?.has(instruction)) writeStatementHooks(writer);
       lowerInstruction(writer, instruction, label);
     }
   }
   const { bytes, locals } = writer.frame;
+  const isPreempted = tables.role.side === "program" && tables.role.kind.preempts === true;
   return {
     ir: writer.finish(String(index)),
     description: {
@@ -54,6 +58,7 @@ export function lowerFunction(
       frameBytes: bytes,
       parameters: definition.operands.length,
       locals,
+      ...(isPreempted && liveStateOf(writer, firstSites)),
     },
   };
 }

@@ -7,7 +7,7 @@ import { escapingNames } from "../analysis/variables.ts";
 import { instructionsOf, type Instruction, type IrFunction } from "../ir/read.ts";
 import { resultType } from "../ir/result-type.ts";
 import { namesIn, replaceNames } from "../ir/syntax.ts";
-import type { CObject, SiteAction } from "../module.ts";
+import type { CObject, Extent, SiteAction } from "../module.ts";
 import { Frame } from "./frame.ts";
 import type { ModuleTables } from "./tables.ts";
 
@@ -116,6 +116,12 @@ export class FunctionWriter {
 
   storeSlot(name: string, type: string, value: string): void {
     this.write(`store ${type} ${value}, ptr ${this.offsetFrom("%frame", this.#slot(name, type))}`);
+  }
+
+  /** Where in the frame a value is kept, if it has needed a slot. */
+  slotOf(name: string): Extent | undefined {
+    const slot = this.#slots.get(name);
+    return slot && { address: slot.offset, bytes: this.tables.types.layout(slot.type).bytes };
   }
 
   addSite(action: SiteAction): number {

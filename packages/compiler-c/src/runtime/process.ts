@@ -1,11 +1,13 @@
 /** A C module as a user process. */
-import { MAXSHM, isInt32, type Process, type ProcessHost, type Variable } from "#umix";
+import { MAXSHM, isInt32 } from "#umix";
+import type { Process, ProcessHost, SharedCells, Variable } from "#umix";
 import { ACCESS_ADDRESS, REGION_ADDRESS, type CObject } from "../module.ts";
 import type { StackPlan } from "./address-space.ts";
 import { CCode, type Setting } from "./code.ts";
 import { describeMembers, nameWithin } from "./describe-variable.ts";
 import { Library } from "./library/index.ts";
 import type { SharedTable } from "./recording/tables.ts";
+import { stateKeyOf } from "./state-key.ts";
 
 export const PROCESS_STACK: StackPlan = { count: 1, bytes: 8 * 1024 * 1024 };
 
@@ -19,6 +21,8 @@ const NO_INTEGER = -(2 ** 31);
 interface Region {
   address: number;
   bytes: Uint8Array;
+  /** The same memory, filled up to a whole word. */
+  words: Int32Array;
   /** The variable that it lies in, if it is one. */
   owner: CObject | undefined;
   /** In a recorded run, if that variable is an array or a struct. */
@@ -28,6 +32,7 @@ interface Region {
 export class CProcess extends CCode implements Process {
   readonly #host: ProcessHost;
   #region: Region | null = null;
+  #onTouch: ((cell: number) => void) | null = null;
 
   constructor(setting: Setting, host: ProcessHost) {
     super(setting, new Library({ isBuffered: true }));
@@ -42,6 +47,7 @@ export class CProcess extends CCode implements Process {
 
   resume(result: unknown): unknown {
     if (this.processor.isInCall()) this.processor.setResult(isInt32(result) ? result : NO_INTEGER);
+    else this.#reportAccess();
     return this.#run();
   }
 
@@ -62,6 +68,7 @@ export class CProcess extends CCode implements Process {
 
   override callRoutine(name: string): unknown {
     if (this.setting.role.traitsOf(name).sharesMemory) return this.#share();
+    if (this.#onTouch !== null) this.#reportArguments();
     const result = super.callRoutine(name === "exit" ? "Exit" : name);
     return typeof result === "object" ? NO_INTEGER : result;
   }
@@ -75,9 +82,11 @@ export class CProcess extends CCode implements Process {
     space.bytes.fill(0, address, address + size);
     space.words.set([address, size], REGION_ADDRESS / 4);
     const table = processor.probe?.tables.tableForRegion(address, size) ?? null;
+    const words = new Int32Array(Math.ceil(size / 4));
     this.#region = {
       address,
-      bytes: new Uint8Array(size),
+      bytes: new Uint8Array(words.buffer, 0, size),
+      words,
       owner: space.variableAt(address),
       table,
     };
@@ -89,7 +98,49 @@ export class CProcess extends CCode implements Process {
   }
 
   givesWayAtAccess(isWrite: boolean): boolean {
-    return this.#host.onSharedAccess?.(isWrite) ?? false;
+    if (this.#host.onSharedAccess?.(isWrite) === true) return true;
+    this.#reportAccess();
+    return false;
+  }
+
+  /** If the process is about to access the region, tells the watcher which words. */
+  #reportAccess(): void {
+    if (this.#onTouch === null || this.#region === null) return;
+    const { site, space } = this.processor;
+    const access = this.module.sites[site];
+    if (access?.kind !== "shared") return;
+    const start = (space.words[ACCESS_ADDRESS / 4] ?? 0) - this.#region.address;
+    const end = Math.min(start + access.bytes, this.#region.bytes.length);
+    for (let cell = start >> 2; 4 * cell < end; cell++) this.#onTouch(cell);
+  }
+
+  /** A routine that is given a pointer into the region's variable may touch any of the region. */
+  #reportArguments(): void {
+    if (this.#region === null) return;
+    const { processor } = this;
+    const { address, bytes, words, owner } = this.#region;
+    const start = (owner ?? processor.space.heap.blockAt(address))?.address ?? address;
+    for (let index = 0; 4 * index < processor.argumentBytes; index++) {
+      const pointer = processor.unsignedArgument(index);
+      if (pointer < start || pointer >= address + bytes.length) continue;
+      for (const cell of words.keys()) this.#onTouch?.(cell);
+    }
+  }
+
+  sharedCells(): SharedCells | null {
+    return this.#region?.words ?? null;
+  }
+
+  watchShared(onTouch: (cell: number) => void): void {
+    this.#onTouch = onTouch;
+  }
+
+  stateKey(): string | null {
+    const { processor } = this;
+    // This copy of the region is overwritten before the process runs again.
+    const { address = 0, bytes = [] } = this.#region ?? {};
+    processor.space.bytes.fill(0, address, address + bytes.length);
+    return stateKeyOf(this.module, processor, this.library);
   }
 
   copy(): Process {

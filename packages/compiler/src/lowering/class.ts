@@ -50,7 +50,7 @@ export function lowerClass(node: t.Class, outer: Lowering, name: string = ""): s
       ? `static #$statics() { ${initialiser(statics, initialisers.static.procedure)} }
          static { $.staticInitialiser = this.#$statics; }`
       : "",
-    outer.unit.isKernel ? revealPrivateFields(members, keys) : "",
+    outer.unit.isKernel || outer.unit.isPreempted ? revealPrivateFields(members, keys) : "",
     outer.unit.isRecorded ? namePrivateFields(members, keys) : "",
   ];
   const heritage = node.superClass ? "extends $parent" : "";

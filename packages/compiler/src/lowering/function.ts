@@ -12,6 +12,7 @@ import { INSPECT, LARGE_BODY_NAME, type VariableInfo } from "../runtime/compiled
 import { endOf, fixedKey, parametersOf } from "../syntax-tree.ts";
 import { lowerStatements } from "./block.ts";
 import { lowerExpression } from "./expression.ts";
+import { liveStateOf } from "./live-state.ts";
 import { Lowering, quote, unreserved } from "./lowering.ts";
 import { assignPattern } from "./pattern.ts";
 import { frameNameOf, keyOf, recordEdge, recordStatement } from "./recording.ts";
@@ -116,12 +117,15 @@ export function assemble(node: t.Node, lowering: Lowering, kind: Kind, name: str
     .flatMap((scope) => [...scope.bindings.values()])
     .filter(isInFrame);
   const shown = unit.isKernel || unit.isPreempted || unit.isRecorded ? bindings : [];
+  const parameterCount = "params" in node ? parametersOf(node as t.Function).length : 0;
+  const state = unit.isPreempted ? liveStateOf(lowering, bindings, parameterCount) : null;
   const info = {
     name,
     site: lowering.site(node),
     characters: code.characters,
     handlers: code.handlers,
     variables: shown.map(describe),
+    ...(state?.liveAt && { liveAt: state.liveAt }),
   };
   const index = unit.functions.push(info) - 1;
 
@@ -130,7 +134,7 @@ export function assemble(node: t.Node, lowering: Lowering, kind: Kind, name: str
   const start = frameNames.map((frameName) => `${frameName} = $f;`).join("");
   const values = shown.map((item) => storageOf(item) + (isBoxed(item, lowering) ? "?.value" : ""));
   const machine = `($f, $pc, $v) => { for (;;) switch ($pc) {
-case ${INSPECT}: return [${values.join(", ")}];
+case ${INSPECT}: return [${values.join(", ")}];${state?.code ?? ""}
 case 0: ${start}${code.toString()}
 return${lowering.isConstructor ? " this" : ""}; } }`;
   const isLarge = code.characters > MOST_OPTIMISED_CHARACTERS;

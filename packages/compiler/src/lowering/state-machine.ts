@@ -83,8 +83,13 @@ export class StateMachine {
     this.mark(label);
   }
 
+  /** What has been emitted, in order. A label is always at the start of a piece. */
+  get pieces(): string[] {
+    return this.#pieces.filter((piece) => piece !== "");
+  }
+
   toString(): string {
-    return this.#pieces.filter((piece) => piece !== "").join("\n");
+    return this.pieces.join("\n");
   }
 }
 

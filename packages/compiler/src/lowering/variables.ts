@@ -129,6 +129,14 @@ export function copyBoxes(scope: Scope, lowering: Lowering): void {
   }
 }
 
+/** Returns the names by which compiled code reaches into the call round it, besides variables. */
+export function implicitNamesIn(code: string): string[] {
+  return [
+    ...(/\b(?:this|super)\b/.test(code) ? ["this"] : []),
+    ...(/\barguments\b/.test(code) ? ["arguments"] : []),
+  ];
+}
+
 /**
  * Completes an expression that makes closures of `procedures`: ties them to this turn's boxes, and
  * tells the runtime what they keep alive.
@@ -140,11 +148,14 @@ export function closeOver(expression: string, procedures: Procedure[], lowering:
     .filter((binding) => binding.scope.procedure === lowering.procedure)
     .map(storageOf)
     .join(", ");
+  const { isKernel, isPreempted } = lowering.unit;
+  const isLookedInto = isKernel || isPreempted;
   const held = free
-    .filter((binding) => lowering.unit.isKernel && binding.scope !== lowering.scopes.module)
+    .filter((binding) => isLookedInto && binding.scope !== lowering.scopes.module)
     .map((binding) => valueOf(binding, lowering));
   // Inside a function, even a closure that names no variable may keep `this` or `arguments`.
-  const isInner = lowering.unit.isKernel && procedures.length > 0 && !!lowering.procedure.parent;
+  const isInner = isLookedInto && procedures.length > 0 && !!lowering.procedure.parent;
+  if (isInner && isPreempted) held.push(...implicitNamesIn(expression));
   const mayHold = held.length > 0 || isInner;
   const made = mayHold ? `$.holds(${expression}, () => [${held.join(", ")}])` : expression;
   return boxes === "" ? made : `((${boxes}) => ${made})(${boxes})`;

@@ -34,6 +34,11 @@ export interface FunctionInfo {
   handlers: (number | undefined)[];
   /** In the order in which the function's body gives their values at the label INSPECT. */
   variables: VariableInfo[];
+  /**
+   * For each label, the indexes of the values at STATE that may still be read from there on. Only a
+   * program that can be preempted has it.
+   */
+  liveAt?: number[][];
 }
 
 export interface VariableInfo {
@@ -47,6 +52,8 @@ export interface VariableInfo {
 }
 
 export const INSPECT = -1;
+/** At this label a body returns two lists: what is always live, and what `liveAt` chooses from. */
+export const STATE = -2;
 
 /** The name of every large function's state machine, by which V8 is told not to optimise it. */
 export const LARGE_BODY_NAME = "$large";

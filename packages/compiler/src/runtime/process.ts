@@ -9,15 +9,17 @@
  */
 import { Meter, SUSPENDED, Timesheet, shorten } from "#umix";
 import type { Call, Calls, Position, Process, ProcessHost, ProgramImage } from "#umix";
-import type { RecordedCode, Role, Variable } from "#umix";
+import type { RecordedCode, Role, SharedCells, Variable } from "#umix";
 import { planApi, type ApiPlan } from "./api.ts";
 import type { CompiledModule } from "./compiled-module.ts";
 import type { Body, Frame } from "./frame.ts";
 import { formatText, printingApi } from "./printing.ts";
 import { Region, RegionCopy } from "./region.ts";
+import { RegionWatch } from "./region-watch.ts";
 import type { Callable } from "./replacement.ts";
 import { Runtime, evaluate, type EntryPoints, type ModuleCode } from "./runtime.ts";
 import { LEFT } from "./stack.ts";
+import { StateKeys } from "./state-key.ts";
 import { localsOf, show, variablesOf } from "./variables.ts";
 
 /** All copying in a run may take this many times the steps of the run itself. */
@@ -82,6 +84,8 @@ class CompiledProcess implements Process {
   private isPinned = false;
   private region: RegionCopy | null = null;
   private cell = -1;
+  private watch: RegionWatch | null = null;
+  private keys: StateKeys | null = null;
 
   constructor(family: Family, history: History) {
     this.file = family.module.file;
@@ -166,6 +170,20 @@ class CompiledProcess implements Process {
     return shorten(this.region?.region.cells[this.cell]?.name ?? "");
   }
 
+  sharedCells(): SharedCells | null {
+    return this.region?.region.values ?? null;
+  }
+
+  watchShared(onTouch: (cell: number) => void): void {
+    this.watch = new RegionWatch(onTouch);
+  }
+
+  stateKey(): string | null {
+    if (this.runtime === null || this.waiting === null) return null;
+    this.keys ??= new StateKeys(this.runtime);
+    return this.keys.keyOf(this.waiting, this.region);
+  }
+
   private ownHistory(): History {
     const { inherited, history } = this;
     this.inherited = null;
@@ -186,6 +204,7 @@ class CompiledProcess implements Process {
       plan.constants,
     );
     for (const call of plan.calls) $.api[call.name] = this.systemCall($, call);
+    if (host.wantsStateKeys) StateKeys.prepare($);
     if ($.probe) $.probe.isMuted = () => this.isReplaying();
     $.givesWayAtTurn = (frame) => this.givesWay(frame, () => host.onAlarm?.());
     $.givesWayAtAccess = (frame, object, key, isWrite) =>
@@ -218,6 +237,7 @@ class CompiledProcess implements Process {
   }
 
   private afterRunning(outcome: unknown): unknown {
+    if (this.region) this.watch?.end(this.region);
     this.region?.save();
     if (outcome === LEFT) return SUSPENDED;
     this.moment++;
@@ -297,6 +317,7 @@ class CompiledProcess implements Process {
     this.region?.load((cell, value) => {
       this.written = this.history.writes.push({ moment: this.moment, cell, value });
     });
+    if (this.region) this.watch?.begin(this.region);
   }
 
   private remember(result: unknown): unknown {

@@ -76,7 +76,7 @@ export class RegionCopy {
     const copy = new RegionCopy(root as object, region, machine, probe);
     copy.findHolders();
     for (const cell of region.cells.keys())
-      copy.write(cell, typeof copy.#read(cell) === "boolean" ? false : 0);
+      copy.write(cell, typeof copy.read(cell) === "boolean" ? false : 0);
     for (const holder of copy.#holders) probe?.mayHaveChanged(probe.object(holder));
     return copy;
   }
@@ -98,7 +98,7 @@ export class RegionCopy {
     if (this.isShared) return;
     if (!this.region.takeShapeOf(this.root)) this.#refuse(`has grown past ${MAXSHM} bytes`);
     this.findHolders();
-    this.region.values = this.region.cells.map((_, cell) => this.#read(cell));
+    this.region.values = this.region.cells.map((_, cell) => this.read(cell));
   }
 
   /** Looks them up again, since a program may replace an array by another of its shape. */
@@ -130,6 +130,12 @@ export class RegionCopy {
     return holder === undefined || isObject(key) ? -1 : (holder.cells.get(String(key)) ?? -1);
   }
 
+  /** Changes how this copy holds a cell. Returns false if its holder does not allow that. */
+  redefine(cell: number, property: PropertyDescriptor): boolean {
+    const { within, key } = this.region.cells[cell] as Part;
+    return Reflect.defineProperty(this.#holders[within] as Holder, key, property);
+  }
+
   write(cell: number, value: unknown): void {
     const { within, key } = this.region.cells[cell] as Part;
     (this.#holders[within] as Holder)[key] = value;
@@ -139,7 +145,7 @@ export class RegionCopy {
   load(onChange: (cell: number, value: unknown) => void): void {
     const { values } = this.region;
     for (let cell = 0; cell < values.length; cell++) {
-      if (Object.is(this.#read(cell), values[cell])) continue;
+      if (Object.is(this.read(cell), values[cell])) continue;
       this.write(cell, values[cell]);
       onChange(cell, values[cell]);
     }
@@ -150,13 +156,13 @@ export class RegionCopy {
     const { values, cells } = this.region;
     if (this.isShared) this.findHolders();
     for (let cell = 0; cell < values.length; cell++) {
-      const value = (values[cell] = this.#read(cell));
+      const value = (values[cell] = this.read(cell));
       if (isObject(value))
         this.#refuse(`holds only numbers and booleans, but ${cells[cell]?.name} is an object now`);
     }
   }
 
-  #read(cell: number): unknown {
+  read(cell: number): unknown {
     const { within, key } = this.region.cells[cell] as Part;
     return this.#holders[within]?.[key];
   }

@@ -50,7 +50,7 @@ export class Runtime extends Stack {
   givesWayAtTurn: (frame: Frame) => boolean = () => false;
   givesWayAtAccess: (frame: Frame, object: unknown, key: unknown, isWrite: boolean) => boolean =
     () => false;
-  /** How to see what a closure, or an object's private fields, keep alive. Kernels only. */
+  /** How to see what a closure, or an object's private fields, keep alive, if anyone will ask. */
   hidden: WeakMap<object, Peek[]> | null = null;
   /** Carries a class's static initialiser out of the class's body. */
   staticInitialiser: Callable | null = null;
@@ -59,8 +59,10 @@ export class Runtime extends Stack {
   ownGlobalThis: object | null = null;
   /** Its locals are the module-level variables. */
   moduleFrame: Frame | null = null;
+  randomState = 1;
+  /** For each iterator that syntax has taken of an array, the array and how often it has advanced. */
+  arrayIterators: WeakMap<object, { array: unknown; advances: number }> | null = null;
   private readonly natives = nativeFunctions();
-  private randomState = 1;
   /** See `allowForTable`. */
   private freeElements: number;
 
@@ -91,7 +93,12 @@ export class Runtime extends Stack {
   callForSyntax(callee: unknown, self: unknown): unknown {
     if (typeof callee !== "function") throw new TypeError(`${this.callee()} is not iterable`);
     this.direct = !this.natives.has(callee);
-    return Reflect.apply(callee, self, []);
+    const result: unknown = Reflect.apply(callee, self, []);
+    const iteration = this.arrayIterators?.get(self as object);
+    if (iteration) iteration.advances++;
+    else if (callee === Array.prototype.values)
+      this.arrayIterators?.set(result as object, { array: self, advances: 0 });
+    return result;
   }
 
   construct(callee: unknown, args: unknown[]): unknown {

@@ -49,6 +49,9 @@ export function scriptImage(script: Script): ProgramImage {
       canSuspend: () => true,
       sharedVariables: () => [],
       sharedName: () => "",
+      sharedCells: () => null,
+      watchShared: () => undefined,
+      stateKey: () => null,
     };
     return walker;
   };

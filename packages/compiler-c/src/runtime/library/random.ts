@@ -12,6 +12,11 @@ export class Random {
     return this.#words.length > 0;
   }
 
+  /** All that decides the numbers to come. */
+  get state(): number[] {
+    return [this.#seed, ...this.#words];
+  }
+
   seed(seed: number): void {
     this.#seed = seed || 1;
     this.#words = [];

@@ -1,0 +1,35 @@
+/** Finds where each variable holds a value that may still be read. */
+
+export interface FlowStep {
+  /** The variables that it may read, before it defines any. */
+  uses: readonly string[];
+  /** The variable that it is sure to overwrite. */
+  defines: string | null;
+  /** The indexes of the steps that may come next. */
+  successors: readonly number[];
+}
+
+/** This keeps the work linear. A function with more live variables than this on average is given up. */
+const MOST_VISITS_FOR_A_STEP = 100;
+
+/** Returns the variables that are live before each step, or null if that is too much work. */
+export function liveBefore(steps: readonly FlowStep[]): Set<string>[] | null {
+  const predecessors = steps.map((): number[] => []);
+  for (const [index, { successors }] of steps.entries()) {
+    for (const successor of successors) predecessors[successor]?.push(index);
+  }
+  const live = steps.map(() => new Set<string>());
+  const pending = steps.flatMap(({ uses }, index) => uses.map((name) => ({ name, index })));
+  let visitsLeft = MOST_VISITS_FOR_A_STEP * steps.length;
+  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+    const { name, index } = next;
+    if (live[index]?.has(name)) continue;
+    live[index]?.add(name);
+    for (const predecessor of predecessors[index] ?? []) {
+      visitsLeft--;
+      if (visitsLeft < 0) return null;
+      if (steps[predecessor]?.defines !== name) pending.push({ name, index: predecessor });
+    }
+  }
+  return live;
+}

@@ -1,0 +1,41 @@
+/**
+ * Writes down all that a suspended C process remembers. What earlier calls have left above the top
+ * of the stack is not a part of that, since only a local that is read before it is set could tell.
+ */
+import type { CModule } from "../module.ts";
+import type { Library } from "./library/index.ts";
+import type { Processor } from "./processor.ts";
+
+const MOST_WORDS = 4096;
+
+/** Returns null if there is too much to write down. */
+export function stateKeyOf(module: CModule, processor: Processor, library: Library): string | null {
+  const { space, stack } = processor;
+  const items = library.random.state;
+  function add(address: number, bytes: number): void {
+    const end = address + Math.min(bytes, 4 * MOST_WORDS);
+    let at = address;
+    for (; at + 4 <= end && items.length <= MOST_WORDS; at += 4)
+      items.push(space.view.getInt32(at, true));
+    for (; at < end && items.length <= MOST_WORDS; at++) items.push(space.view.getInt8(at));
+  }
+
+  for (const object of module.statics) {
+    if (!object.isConstant && object.address !== module.scratch.address)
+      add(object.address, object.bytes);
+  }
+  const blocks = space.heap.blocksFromMalloc();
+  items.push(blocks.length);
+  for (const { address, bytes } of blocks) {
+    items.push(address, bytes);
+    add(address, bytes);
+  }
+  for (const frame of stack.frames) {
+    const live = frame.function.liveAt?.[frame.site];
+    if (live === undefined) return null;
+    const arrays = frame.locals.slice(frame.function.locals.length);
+    items.push(frame.site, frame.end);
+    for (const { address, bytes } of [...live, ...arrays]) add(frame.address + address, bytes);
+  }
+  return items.length > MOST_WORDS ? null : items.join();
+}
