@@ -14,7 +14,8 @@ function warning(
   return { code, message, hint, position: place.position, length: place.length };
 }
 
-const IGNORED = "It costs nothing. Delete it if it is not needed.";
+const IGNORED =
+  "If it is needed, find what keeps it from running. If it is not, it can be deleted.";
 
 export const WARNINGS = {
   assignmentAsCondition: (place: Place, equals: "==" | "===") =>

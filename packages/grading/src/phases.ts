@@ -1,7 +1,7 @@
 /** Takes a file through the public phase and the hidden one. Grading and `umix test` both do this. */
-import type { Efficiency, Finding } from "#protocol";
+import { earnsEfficiency, type Efficiency, type Finding } from "#protocol";
 import type { Terms } from "./grader/terms.ts";
-import type { Examination, Judge, Outcome, Subject } from "./judge.ts";
+import type { Examination, Judge, Outcome, Subject, TestDefinition } from "./judge.ts";
 import { rejects } from "./rules/finding.ts";
 import { findingsOf, passed, runsOf } from "./rules/findings.ts";
 import { judgeEfficiency } from "./rules/resources.ts";
@@ -14,13 +14,33 @@ interface PhaseResults {
   measured: Efficiency["measured"];
 }
 
+interface Standard {
+  judge: Judge;
+  terms: Terms;
+  /** The rubric's tests. A student's own tests are not in a rubric, and count alike. */
+  tests?: readonly TestDefinition[];
+}
+
+function isEfficiencyJudged(
+  { terms, tests = [] }: Standard,
+  outcomes: readonly Outcome[],
+): boolean {
+  const points = new Map(tests.map((test) => [test.name, test.points]));
+  const results = outcomes.map(({ name, status, share }) => {
+    const maxScore = points.get(name) ?? 1;
+    return { status, maxScore, score: maxScore * share };
+  });
+  return earnsEfficiency(results, terms.efficiencyNeedsPercent);
+}
+
 /** `afterPublicPhase` is called once, for a rejected file too, and awaited before anything hidden runs. */
 export async function runPhases(
   { facts }: Subject,
   examination: Examination,
-  { judge, terms }: { judge: Judge; terms: Terms },
+  standard: Standard,
   afterPublicPhase?: (findings: Finding[], outcomes: Outcome[]) => void | Promise<void>,
 ): Promise<PhaseResults> {
+  const { judge, terms } = standard;
   const rules = judge.codeRules(terms, facts);
   const findingsIn = (outcomes: Outcome[]): Finding[] =>
     findingsOf(judge.kind, terms, facts, outcomes, rules);
@@ -33,8 +53,8 @@ export async function runPhases(
 
   const outcomes = await examination.runHidden();
   const findings = findingsIn(outcomes);
-  if (rules === null || !outcomes.every(passed))
+  if (rules === null || !isEfficiencyJudged(standard, outcomes))
     return { findings, publicOutcomes, outcomes, measured: null };
-  const { findings: waste, measured } = judgeEfficiency(runsOf(outcomes), rules);
+  const { findings: waste, measured } = judgeEfficiency(runsOf(outcomes.filter(passed)), rules);
   return { findings: [...waste, ...findings], publicOutcomes, outcomes, measured };
 }

@@ -42,12 +42,17 @@ export function publicReportOf(
 
 export function reportOf(context: ReportContext, { findings, measured, ...rest }: Results): Report {
   const { manifest, terms, maxScore } = context.grader;
+  const needsPercent = terms.efficiencyNeedsPercent;
   const report: Report = {
     ...publicReportOf(context, findings, []),
     score: 0,
     maxScore,
     maxDeduction: terms.rules.maxDeduction,
-    efficiency: { maxScore: manifest.efficiencyPoints, measured },
+    efficiency: {
+      maxScore: manifest.efficiencyPoints,
+      ...(needsPercent !== undefined && { needsPercent }),
+      measured,
+    },
     ...rest,
   };
   return { ...report, score: scoreOf(report) };

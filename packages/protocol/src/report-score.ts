@@ -1,8 +1,8 @@
 /** The arithmetic of a score. It needs only the report, so a waiver needs no regrade. */
-import type { Finding, Report } from "./report.ts";
+import type { Finding, Report, TestResult } from "./report.ts";
 
 export type Scorable = Pick<Report, "status" | "tests" | "findings" | "maxDeduction"> & {
-  efficiency: Pick<Report["efficiency"], "maxScore">;
+  efficiency: Pick<Report["efficiency"], "maxScore" | "needsPercent">;
 };
 
 export interface HeadingScore {
@@ -15,6 +15,23 @@ const EFFICIENCY_HEADING = "Efficiency";
 
 export const toHundredths = (points: number): number => Math.round(points * 100) / 100;
 
+export function earnsEfficiency(
+  tests: readonly Pick<TestResult, "status" | "score" | "maxScore">[],
+  needsPercent: number | undefined,
+): boolean {
+  if (needsPercent === undefined) return tests.every(({ status }) => status === "passed");
+  const earned = tests.reduce((sum, { score }) => sum + score, 0);
+  const possible = tests.reduce((sum, { maxScore }) => sum + maxScore, 0);
+  return toHundredths(earned * 100) >= toHundredths(possible * needsPercent);
+}
+
+/** Says what earns the efficiency points, to someone who did not get them. */
+export function efficiencyRequirement({ needsPercent }: Scorable["efficiency"]): string {
+  return needsPercent === undefined
+    ? "These points are earned only by passing every test."
+    : `These points need at least ${needsPercent}% of the tests' points.`;
+}
+
 /** The rubric's headings in order, then efficiency. Deductions are not in them. */
 export function headingScores({ tests, efficiency }: Scorable): HeadingScore[] {
   const headings = new Map<string, HeadingScore>();
@@ -25,8 +42,8 @@ export function headingScores({ tests, efficiency }: Scorable): HeadingScore[] {
     headings.set(heading, sum);
   }
   if (tests.length === 0 || efficiency.maxScore === 0) return [...headings.values()];
-  const { maxScore } = efficiency;
-  const score = tests.every((test) => test.status === "passed") ? maxScore : 0;
+  const { maxScore, needsPercent } = efficiency;
+  const score = earnsEfficiency(tests, needsPercent) ? maxScore : 0;
   return [...headings.values(), { heading: EFFICIENCY_HEADING, score, maxScore }];
 }
 

@@ -13,9 +13,9 @@ export const languageSchema = z.enum(["typescript", "c"]);
 export const findingSchema = z.object({
   /** Such as `library-routine` or `syntax-error`. Staff waive a rule, wherever it was broken. */
   rule: z.string(),
-  /** `zero` rejects the file. Only a `deduction` can be waived. The other two cost nothing. */
+  /** `zero` rejects the file. Only a `deduction` comes off the score, and only that can be waived. */
   consequence: z.enum(["zero", "deduction", "warning", "advice"]),
-  /** What the rule costs: once, however many findings name it. */
+  /** What the rule costs, once however many findings name it. A warning's are those of the test that it fails. */
   points: z.number(),
   line: z.int().nullable(),
   column: z.int().nullable(),
@@ -118,9 +118,11 @@ export const diagnosisSchema = z.object({
 export type Diagnosis = z.infer<typeof diagnosisSchema>;
 
 const efficiencySchema = z.object({
-  /** Earned by passing every test. Waste is a finding, with a deduction. */
+  /** These points are earned whole or not at all. Waste is a finding, with a deduction. */
   maxScore: z.number(),
-  /** Null unless every test passed. */
+  /** The percentage of the tests' points that earns them. If it is absent, every test must pass. */
+  needsPercent: z.number().optional(),
+  /** It is measured on the tests that passed, and is null unless the points were earned. */
   measured: z
     .object({
       /** What the steps are counted for, such as "tick", where that is no switch. */

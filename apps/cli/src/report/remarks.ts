@@ -19,11 +19,12 @@ export function formatComments(file: QuotedFile, comments: readonly Comment[] = 
   });
 }
 
+/** A warning without points may still be why a test fails, so it does not say that it costs nothing. */
 function labelOf({ consequence, points }: Finding): string {
   return {
     zero: "Scores zero",
     deduction: `Costs ${count(points, "point")}`,
-    warning: "Warning, costs nothing",
+    warning: points > 0 ? `Warning, costs ${count(points, "point")}` : "Warning",
     advice: "Advice, costs nothing",
   }[consequence];
 }

@@ -1,5 +1,5 @@
 /** A report's tests: folded under the rubric's headings, or as a plain list. */
-import { deductionOf, headingScores } from "#protocol";
+import { deductionOf, efficiencyRequirement, headingScores } from "#protocol";
 import type { Difference, PublicTest, Report, TestResult } from "#protocol";
 import { count } from "#umix";
 import { escapeLine } from "../terminal/escape.ts";
@@ -57,8 +57,9 @@ function summarise(tests: readonly TestResult[]): string {
   return parts.filter(Boolean).join(", ");
 }
 
-function formatEfficiency({ efficiency: { measured } }: Report): string {
-  if (measured === null) return "These points are earned only by passing every test.";
+function formatEfficiency({ efficiency }: Report): string {
+  const { measured } = efficiency;
+  if (measured === null) return efficiencyRequirement(efficiency);
   return (
     `${count(measured.stepsPerSwitch, "step")} a ${measured.unit ?? "switch"} (${measured.freeStepsPerSwitch} are free), ` +
     `${count(measured.staticBytes, "byte")} of data (${measured.freeStaticBytes} are free)`

@@ -125,6 +125,10 @@ function constantTarget(
   return labelsIn(clause ?? text)[0];
 }
 
+function onlyReturns({ instructions }: IrFunction["blocks"][number]): boolean {
+  return instructions.every((one) => one.opcode === "ret" || addressOf(one) === RETURN_VALUE);
+}
+
 function actionsIn(definition: IrFunction, file: File): (instruction: Instruction) => Action {
   const instructions = instructionsOf(definition);
   const escaping = new Set(instructions.flatMap(escapingNames));
@@ -140,8 +144,14 @@ function actionsIn(definition: IrFunction, file: File): (instruction: Instructio
     return sides.length === 2 && sides.some((side) => loadedFrom(side).endsWith(".addr"));
   };
 
+  const exits = new Set(definition.blocks.filter(onlyReturns).map(({ label }) => label));
+  // After `else if (…) return;`, clang gives the jump that goes past the `return` its position too.
+  const isPlainReturn = ({ operands, position }: Instruction): boolean =>
+    labelsIn(operands.join()).every((label) => exits.has(label)) &&
+    /^return\s*;/.test(file.source.codeAt(position));
+
   return (instruction) => {
-    const { opcode, operands, call, position } = instruction;
+    const { opcode, operands, call } = instruction;
     const first = opcode === "ret" || opcode === "br" ? operandAt(operands, 0).value : "";
     const address = addressOf(instruction) ?? "";
     const variable = escaping.has(address) ? undefined : definition.variables.get(address);
@@ -151,8 +161,7 @@ function actionsIn(definition: IrFunction, file: File): (instruction: Instructio
     if (opcode === "ret")
       return { kind: "return", hasValue: first !== "" && loadedFrom(first) !== RETURN_VALUE };
     if (opcode === "br" && isParameterTest(first)) return { kind: "parameter-test" };
-    if (opcode === "br" && /^return\s*;/.test(file.source.codeAt(position)))
-      return { kind: "return", hasValue: false };
+    if (opcode === "br" && isPlainReturn(instruction)) return { kind: "return", hasValue: false };
     if (call === null || call.name.startsWith("@llvm.")) return { kind: "none" };
 
     const isOwn = file.module.functions.has(call.name);

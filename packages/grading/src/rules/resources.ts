@@ -97,7 +97,7 @@ function costOf(
   };
 }
 
-/** For a file that passed every test. */
+/** `runs` are those of the tests that passed. */
 export function judgeEfficiency(runs: readonly Run[], rules: CodeRules): EfficiencyVerdict {
   const { freeSteps, freeStaticBytes } = rules;
   const usages = runs.map((run) => run.usage);

@@ -23,11 +23,21 @@ const LONGEST_TIMER = 2 ** 31 - 1;
 const NO_ARGUMENTS: readonly number[] = [];
 
 /** ARBITRARY, as the skeleton has it: the first process in the table runs until it exits. */
-const skeleton: KernelImage = () => {
+const skeleton: KernelImage = (_, calls) => {
   const table = new Array<number>(MAXPROCS).fill(0);
-  const entryPoints: Partial<Record<string, (pid: number) => number>> = {
-    StartingProc: (pid) => ((table[table.indexOf(0)] = pid), 1),
-    EndingProc: (pid) => ((table[table.indexOf(pid)] = 0), 1),
+  const entryPoints: Partial<Record<string, (pid: number) => unknown>> = {
+    InitSched() {
+      if (calls.GetSchedPolicy?.(0, 0) === 0)
+        calls.SetSchedPolicy?.(POLICIES.indexOf("ARBITRARY"), 0);
+    },
+    StartingProc(pid) {
+      table[table.indexOf(0)] = pid;
+      return 1;
+    },
+    EndingProc(pid) {
+      table[table.indexOf(pid)] = 0;
+      return 1;
+    },
     SchedProc: () => table.find((pid) => pid > 0) ?? 0,
   };
   return {

@@ -21,7 +21,9 @@ export function lookOf(
         ? { tone: "neutral", label: "Waived" }
         : { tone: "warn", label: `−${count(points, "point")}` };
     case "warning":
-      return { tone: "info", label: "Warning" };
+      return points > 0
+        ? { tone: "warn", label: `Costs ${count(points, "point")}` }
+        : { tone: "info", label: "Warning" };
     case "advice":
       return { tone: "info", label: "Advice" };
   }

@@ -2,6 +2,7 @@ import { ChevronRight } from "lucide-react";
 import type { ReactNode } from "react";
 import {
   deductionOf,
+  efficiencyRequirement,
   headingScores,
   type Efficiency,
   type PublicTest,
@@ -71,11 +72,12 @@ export function Rubric({
   );
 }
 
-function Measurements({ measured }: Efficiency): ReactNode {
+function Measurements(efficiency: Efficiency): ReactNode {
+  const { measured } = efficiency;
   return (
     <p className="muted test-row">
       {measured === null
-        ? "These points are earned only by passing every test."
+        ? efficiencyRequirement(efficiency)
         : `${count(measured.stepsPerSwitch, "step")} a ${measured.unit ?? "switch"} (${formatNumber(measured.freeStepsPerSwitch)} are free), and ` +
           `${count(measured.staticBytes, "byte")} of statics (${formatNumber(measured.freeStaticBytes)} are free).`}
     </p>
