@@ -3,6 +3,7 @@ import { readFileSync, readdirSync } from "node:fs";
 import { expect } from "vitest";
 import { installedPath } from "#installation";
 import { KINDS } from "#kinds";
+import { diagnosesOf } from "#protocol";
 
 export const LATER_GRADERS = KINDS.slice(1).map(({ grader }) => grader);
 
@@ -17,11 +18,25 @@ export function samplesOf(grader: string) {
 }
 
 export function expectVerdict({ diagnosis }, report) {
-  expect(report.diagnosis?.id ?? null).toBe(diagnosis);
+  const planted = [diagnosis ?? []].flat();
+  const told = diagnosesOf(report).map(({ id }) => id);
+  expect(told.toSorted()).toEqual(planted.toSorted());
   expect(report.score === report.maxScore).toBe(diagnosis === null);
 }
 
+/** Each id comes from the mistake that the sample's first line states. A list has one for each of its mistakes. */
 const DIAGNOSES = {
+  "faults-in-four-policies": [
+    "order-by-pid",
+    "no-decision-on-fork",
+    "unfair-turns",
+    "old-share-counted",
+  ],
+  "harmless-stray-blamed-for-order": ["wrong-order", "stray-index"],
+  "list-tail-not-updated": "endless-loop",
+  "stride-constant-too-small": "share-not-kept",
+  "two-policies-unwritten": ["chooses-nobody", "chooses-nobody"],
+  "utilization-never-reset": "earlier-ticks-count",
   "fifo-by-lowest-pid": "order-by-pid",
   "frame-restarts-at-every-request": "restarts-at-every-event",
   "newcomer-starts-at-zero": "newcomer-takes-over",
@@ -37,7 +52,7 @@ const DIAGNOSES = {
   "empty-road-keeps-its-direction": "strands-a-car",
   "one-car-at-a-time": "one-car-at-a-time",
   "blocks-before-queueing": "never-wakes",
-  "index-never-wraps": "queue-too-short",
+  "index-never-wraps": "index-never-wraps",
   "last-waiter-never-woken": "never-wakes",
   "one-queue-for-all": "mixes-up-semaphores",
   "id-search-skips-the-last": "id-search-skips-the-last",

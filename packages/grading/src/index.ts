@@ -6,8 +6,10 @@
 export { judgeByRules } from "./by-rules/judge.ts";
 export * from "./by-rules/operations.ts";
 export { settingsIn } from "./by-rules/practice.ts";
-export type { Evidence, Sighting } from "./by-rules/evidence.ts";
-export type { DeadOperation, Recognition, Rulebook, Trial } from "./by-rules/rulebook.ts";
+export { firstConfirmed } from "./by-rules/evidence.ts";
+export type { Check, Evidence, Prober, Sighting } from "./by-rules/evidence.ts";
+export type { DeadOperation, FailurePair, Recognition } from "./by-rules/rulebook.ts";
+export type { Rulebook, Suspected, Trial } from "./by-rules/rulebook.ts";
 export { NOTHING_TO_EXPLAIN, explain } from "./explaining/explain.ts";
 export type { Examine, Examined, FailingProgram, Investigator } from "./explaining/explain.ts";
 export * from "./explaining/program-writer.ts";

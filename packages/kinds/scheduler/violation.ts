@@ -8,8 +8,6 @@ export type TickRule = "idle" | "order" | "turns" | "share" | "unequal" | "starv
 export interface TickFacts {
   /** The process that was wronged, or 0 if none was. */
   victim: number;
-  /** The victim's longest wait since the last event. */
-  victimsWait: number;
   /** The process that has had the most steady ticks since the last event. */
   busiest: number;
 }
@@ -21,6 +19,8 @@ export interface RequestFacts {
   others: number;
   /** The result that the request should have had. */
   due: 0 | -1;
+  /** Whether its result was the other of 0 and -1, and not some third value. */
+  isOpposite: boolean;
 }
 
 /** The slip of a kernel that replaces the policy which the test has set. Umix then keeps the test's. */
@@ -44,28 +44,27 @@ export interface History {
   hasReadPolicy: boolean;
   /** Where it replaced a policy that was set already. */
   policyLine: number | null;
-  /** The longest that it has set the timer to, and where. */
+  /** What the timer was left at by the last interrupt, or else by InitSched. */
+  interval: number;
+  /** The most that it has set the timer to, or 0 if it never has, and where. */
   longestTimer: number;
   timerLine: number | null;
-  /** Whether it left the timer standing after its last interrupt. */
-  isTimerStopped: boolean;
   /** Where its last MyRequestCPUrate returned. */
   requestLine: number | null;
+  /** Where its last SchedProc returned. This is known only in a run that keeps its events. */
+  decisionLine: number | null;
+  /** How many ticks had passed at its last decision. */
+  decidedAt: number;
   hasDecidedSinceFork: boolean;
-  hasForkedAfterExit: boolean;
-  /** The process that was forked last, and the one that was last forked or made a request. */
-  newest: number;
-  lastCaller: number;
 }
 
 export interface State extends History {
   /** The policy that was set before the kernel started, in lower case as in a workload. */
   preset: Lowercase<Policy>;
   ticksBeforeEvent: number;
-  ticksSinceEvent: number;
-  isIdle: boolean;
-  /** The ticks that the live processes have had in all. */
-  ticksRun: number;
+  /** The process that is running, or 0. */
+  running: number;
+  isTimerRunning: boolean;
 }
 
 export type SchedulerViolation = Violation<Rule, State>;

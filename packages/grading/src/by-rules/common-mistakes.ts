@@ -1,19 +1,19 @@
 /** The mistakes that any kind's file can make. They are named when the kind recognises none of its own. */
 import { STRAY_INDEX, isLimit, type Halt, type Violation } from "#umix";
-import type { Mistake } from "./rulebook.ts";
+import type { Mistake, Recognition } from "./rulebook.ts";
 
 export const COMMON_MISTAKES: Record<string, Mistake> = {
   [STRAY_INDEX]: {
     title: "Reaches outside an array",
-    hint: "An array of n elements has the indexes 0 to n - 1. Check the array's size, the loop's bounds, and that an index wraps round.",
+    hint: "An array of n elements has the indexes 0 to n - 1. Where does this index come from, and how large is the array?",
   },
   "division-by-zero": {
     title: "Divides by zero",
-    hint: "Integer division rounds down, so a divisor that you worked out can be 0. Test for that first.",
+    hint: "Integer division rounds down, so a divisor that you worked out can be 0. Where does this one come from?",
   },
   "endless-loop": {
-    title: "Loops for ever",
-    hint: "Find what this loop waits for. Nothing else runs meanwhile, so only the loop itself can change it.",
+    title: "Runs on without returning",
+    hint: "What would end this loop? Nothing else runs meanwhile, so only the loop itself can bring that about.",
   },
   "runs-away": {
     title: "Uses too much time or memory",
@@ -29,10 +29,12 @@ export const COMMON_MISTAKES: Record<string, Mistake> = {
   },
 };
 
-export function commonMistakeOf({ rule }: Violation, halt: Halt): string {
-  if (rule === STRAY_INDEX) return STRAY_INDEX;
-  if (halt.cause === "division-by-zero") return "division-by-zero";
-  if (halt.cause === "switch-step-limit" || halt.cause === "load-step-limit") return "endless-loop";
-  if (isLimit(halt)) return "runs-away";
-  return rule === "halts" ? "crashes" : "unrecognised";
+/** Umix caught each of these in the act. Of any other failure, only the broken rule is known. */
+export function commonMistakeOf({ rule }: Violation, halt: Halt): Recognition {
+  if (rule === STRAY_INDEX) return { id: STRAY_INDEX };
+  if (halt.cause === "division-by-zero") return { id: "division-by-zero" };
+  if (halt.cause === "switch-step-limit" || halt.cause === "load-step-limit")
+    return { id: "endless-loop" };
+  if (isLimit(halt)) return { id: "runs-away" };
+  return { id: rule === "halts" ? "crashes" : "unrecognised", isUnsure: true };
 }

@@ -16,7 +16,10 @@ export type Probe<Broken extends Violation> =
 
 /** Runs the student's file again, under the options of the test that failed. */
 export interface Prober<Operation, Broken extends Violation> {
+  /** The `settings` of `options` are added to the test's own. */
   probe(workload: Workload<Operation>, options?: RunOptions): Promise<Probe<Broken>>;
+  /** Returns whether every one of the workloads was played, and kept the rules. */
+  passes(...workloads: Workload<Operation>[]): Promise<boolean>;
   /**
    * Records each statement of a workload from the time `from` on, until the tape is full. It returns
    * null if the run met a backstop. The first call compiles the file again, so it costs far more than a probe.
@@ -37,6 +40,21 @@ export interface Evidence<Operation, Broken extends Violation>
   source: string;
 }
 
+/** A check for one mistake, or for a few that are alike. It returns null unless it confirms one. */
+export type Check<Seen, Found> = (evidence: Seen) => Found | null | Promise<Found | null>;
+
+/** Runs the checks in order, so a cause must stand before its symptoms. */
+export async function firstConfirmed<Seen, Found>(
+  checks: readonly Check<Seen, Found>[],
+  evidence: Seen,
+): Promise<Found | null> {
+  for (const check of checks) {
+    const found = await check(evidence);
+    if (found !== null) return found;
+  }
+  return null;
+}
+
 const MOST_ENTRIES = 20_000;
 
 /** Makes a test of one workload, with the options of the test `like`. */
@@ -45,6 +63,7 @@ export function testLike(like: Test, workload: string, options: RunOptions = {})
     ...like.options,
     measureStatics: false,
     ...options,
+    settings: { ...like.options.settings, ...options.settings },
   });
 }
 
@@ -66,11 +85,16 @@ export function proberOf(
       : { status: "failed", run, violation };
   }
 
+  async function passes(...workloads: Workload<unknown>[]): Promise<boolean> {
+    for (const workload of workloads) if ((await probe(workload)).status !== "passed") return false;
+    return true;
+  }
+
   async function record(workload: Workload<unknown>, from: number = 0): Promise<Tape | null> {
     const window = { from, length: TO_THE_END, skip: 0, mostEntries: MOST_ENTRIES };
     const { run } = await probe(workload, { record: window });
     return run && tapeSchema.parse(run.tape);
   }
 
-  return { probe, record };
+  return { probe, passes, record };
 }

@@ -1,11 +1,12 @@
 /** What a kind must supply if its system checks rules as it plays a workload. */
 import type { Chart, Diagnosis } from "#protocol";
-import type { Grammar, Kind, Random, Run, Violation } from "#umix";
+import type { Grammar, Kind, Language, Random, Run, Violation } from "#umix";
 import type * as z from "zod";
+import type { WrittenProgram } from "../explaining/program-writer.ts";
 import type { Narrator } from "../judge.ts";
 import type { Situation } from "../practice/situations.ts";
 import type { Allowances } from "../rules/rules.ts";
-import type { Evidence, Sighting } from "./evidence.ts";
+import type { Evidence, Prober, Sighting } from "./evidence.ts";
 
 export interface Mistake {
   title: string;
@@ -14,6 +15,10 @@ export interface Mistake {
 
 export interface Recognition<Id extends string = string> {
   id: Id;
+  /** True if the id only says which rule broke, because no check confirmed a mistake behind it. */
+  isUnsure?: boolean | undefined;
+  /** It takes the place of the catalogue's hint, where the evidence allows a sharper one. */
+  hint?: string | undefined;
   /** A sentence on what the violation does not say already. */
   detail?: string | undefined;
   /** The line to look at, if that is not the violation's own. */
@@ -22,6 +27,25 @@ export interface Recognition<Id extends string = string> {
   proof?: string | undefined;
   /** Without proof, up to three lines that may be the cause, the likeliest first. */
   suspects?: Diagnosis["suspects"];
+}
+
+/** A smallest failure, with what it was put down to. */
+export interface Suspected<Operation, Broken extends Violation = Violation> extends Sighting<
+  Operation,
+  Broken
+> {
+  id: string;
+  line: number | null;
+  isUnsure: boolean;
+}
+
+/** Two failures of one file. Probes have the options of the test in which `further` showed. */
+export interface FailurePair<Operation, Broken extends Violation> extends Prober<
+  Operation,
+  Broken
+> {
+  known: Suspected<Operation, Broken>;
+  further: Suspected<Operation, Broken>;
 }
 
 /** An operation that a workload does not play as it is written. */
@@ -92,13 +116,18 @@ export interface Rulebook<
   isPreempted?(operations: readonly Operation[]): boolean;
   /** Failures of different groups may come from different mistakes, and are examined apart. */
   groupOf?(operations: readonly Operation[], rule: string): string;
+  /** Returns whether one mistake accounts for both failures. By default their ids must be equal. */
+  hasSameCause?(pair: FailurePair<Operation, Broken>): boolean | Promise<boolean>;
+  /** Returns the policy that a workload tests, if it names one. */
+  policyIn?(operations: readonly Operation[]): string | undefined;
   /** Writes the failure as a program. Its run was made with the setting `onlyEvents`. */
   programOf?(
     evidence: Sighting<Operation, Broken>,
     comment: string[],
-  ): { fileName: string; source: string; excerpt: string };
+    language: Language,
+  ): WrittenProgram;
   mistakes: Record<Id, Mistake>;
-  /** Names the mistake only if the evidence confirms it. Otherwise it returns null. */
+  /** Names a mistake only if the evidence confirms it. Otherwise it is unsure, or returns null. */
   recognise(
     evidence: Evidence<Operation, Broken>,
   ): Recognition<Id> | null | Promise<Recognition<Id> | null>;

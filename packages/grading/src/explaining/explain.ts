@@ -29,15 +29,14 @@ export interface Investigator<Test, Failure, Mistake> extends Shrinkable<Test, F
     subject: Subject,
     examine: Examine<Failure, Mistake>,
   ): AsyncIterable<Examined<Failure, Mistake>>;
-  /** A failure that met a backstop, for one, would be slow to repeat and would show nothing new. */
-  canRepeat(failure: Failure): boolean;
+  /** A failure that met a backstop, for one, would be slow to repeat, and is returned as it is. */
   makeSmaller(shrinker: Shrinker<Test, Failure>, failure: Failure): Promise<Failure>;
-  /** Runs the failure again with its events recorded. */
+  /** Runs the failure again with its events recorded. It returns undefined if nothing can replay it. */
   watch(session: Session, failure: Failure): Promise<Failure | undefined>;
   recognise(subject: Subject, failure: Failure, smallest: Failure | undefined): Promise<Mistake>;
   diagnosisOf(mistake: Mistake, subject: Subject): Diagnosis;
   /** Writes the failure as a file that `umix run` replays. */
-  write(session: Session, smallest: Failure): Promise<FailingProgram | null>;
+  write(subject: Subject, smallest: Failure): Promise<FailingProgram | null>;
   draw(examined: Examined<Failure, Mistake>): Pick<Explanation, "timeline" | "charts">;
 }
 
@@ -55,12 +54,9 @@ async function examine<Test, Failure, Mistake>(
   subject: Subject,
   failure: Failure,
 ): Promise<Examined<Failure, Mistake>> {
-  let smallest: Failure | undefined;
-  if (investigator.canRepeat(failure)) {
-    const shrinker = new Shrinker(investigator, subject.session, failure);
-    const shrunk = await investigator.makeSmaller(shrinker, failure);
-    smallest = await investigator.watch(subject.session, shrunk);
-  }
+  const shrinker = new Shrinker(investigator, subject.session, failure);
+  const shrunk = await investigator.makeSmaller(shrinker, failure);
+  const smallest = await investigator.watch(subject.session, shrunk);
   return { failure, smallest, mistake: await investigator.recognise(subject, failure, smallest) };
 }
 
@@ -70,7 +66,7 @@ async function diagnosisWithReplay<Test, Failure, Mistake>(
   { mistake, smallest }: Examined<Failure, Mistake>,
 ): Promise<Diagnosis> {
   const diagnosis = investigator.diagnosisOf(mistake, subject);
-  const replay = smallest && (await investigator.write(subject.session, smallest));
+  const replay = smallest && (await investigator.write(subject, smallest));
   return replay && replay.source.length <= LONGEST_PROGRAM ? { ...diagnosis, replay } : diagnosis;
 }
 

@@ -1,18 +1,73 @@
-export function blockOf(statements: readonly string[]): string {
-  return `{${statements.map((line) => `\n  ${line}`).join("")}\n}`;
+/** Writes a run out as a program in the student's language, with a function for each process. */
+import type { Language } from "#umix";
+
+export interface WrittenProgram {
+  fileName: string;
+  source: string;
+  /** The part of the source that is particular to this run. */
+  excerpt: string;
 }
 
-/** Writes a run out as a TypeScript program, with a function for each process. */
+/** A function that the processes call, in both languages. */
+export type Routine = Record<Language, string>;
+
+interface Parts {
+  comment: readonly string[];
+  /** The system calls that a program in TypeScript must import. */
+  imports: string[];
+  routines: Routine[];
+}
+
+const FEWEST_ROUNDS = 4;
+const LONGEST_ROUND = 4;
+
+export function failureFileIn(language: Language): string {
+  return language === "c" ? "smallest-failure.c" : "smallest-failure.ts";
+}
+
+/** Returns the round of statements that begins at `start`, and how often it is repeated. */
+function roundAt(statements: readonly string[], start: number): { period: number; rounds: number } {
+  for (let period = 1; period <= LONGEST_ROUND; period++) {
+    let end = start + period;
+    while (end < statements.length && statements[end] === statements[end - period]) end++;
+    const rounds = Math.floor((end - start) / period);
+    if (rounds >= FEWEST_ROUNDS) return { period, rounds };
+  }
+  return { period: 1, rounds: 1 };
+}
+
+const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
+
+/** Writes a function with a statement to a line, and with its repeats folded into loops. */
+export function functionOf(
+  head: string,
+  statements: readonly string[],
+  language: Language,
+): string {
+  const lines: string[] = [];
+  for (let start = 0; start < statements.length;) {
+    const { period, rounds } = roundAt(statements, start);
+    const round = statements.slice(start, start + period);
+    const loop = `for (${language === "c" ? "int" : "let"} i = 0; i < ${rounds}; i++)`;
+    if (rounds === 1) lines.push(...round);
+    else if (period === 1) lines.push(`${loop} ${round.join("")}`);
+    else lines.push(`${loop} {`, ...indented(round), "}");
+    start += period * rounds;
+  }
+  return lines.length === 0 ? `${head} {}` : [`${head} {`, ...indented(lines), "}"].join("\n");
+}
+
 export class ProgramWriter {
   /** By the name of each function, its statements. */
   private readonly functions = new Map<string, string[]>([["Main", []]]);
   private readonly names = new Map([[1, "Main"]]);
 
+  /** The statement must be valid in both languages. */
   add(pid: number, statement: string): void {
     this.functions.get(this.names.get(pid) ?? "")?.push(statement);
   }
 
-  /** The program's `ending` must define `spawn`. */
+  /** One of the program's routines must be `spawn`. */
   fork(parent: number, child: number): void {
     const name = `process${child}${this.names.has(child) ? `Reused${this.functions.size}` : ""}`;
     this.add(parent, `spawn(${name});`);
@@ -20,22 +75,34 @@ export class ProgramWriter {
     this.functions.set(name, []);
   }
 
-  /** The excerpt is the processes' functions alone. */
-  write(
-    parts: { comment: readonly string[]; imports: string[]; ending: string[] },
-    bodyOf: typeof blockOf = blockOf,
-  ): { source: string; excerpt: string } {
-    const functions = [...this.functions].map(
-      ([name, statements]) =>
-        `${name === "Main" ? "export " : ""}function ${name}(): void ${bodyOf(statements)}`,
-    );
-    const { comment, imports, ending } = parts;
-    const paragraphs = [
-      comment.map((line) => `// ${line}`).join("\n"),
-      ...(imports.length > 0 ? [`import { ${imports.join(", ")} } from "umix/user";`] : []),
-      ...functions,
-      ...ending,
-    ];
-    return { source: `${paragraphs.join("\n\n")}\n`, excerpt: functions.join("\n") };
+  write(language: Language, parts: Parts): WrittenProgram {
+    const comment = parts.comment.map((line) => `// ${line}`).join("\n");
+    const routines = parts.routines.map((routine) => routine[language]);
+    const functions = [...this.functions].map(([name, statements]) => {
+      const head =
+        language === "c"
+          ? `void ${name}(void)`
+          : `${name === "Main" ? "export " : ""}function ${name}(): void`;
+      return functionOf(head, statements, language);
+    });
+    const paragraphs =
+      language === "c"
+        ? [comment, '#include "umix.h"', ...routines, ...this.prototypes(), ...functions]
+        : [comment, ...importOf(parts.imports), ...functions, ...routines];
+    return {
+      fileName: failureFileIn(language),
+      source: `${paragraphs.join("\n\n")}\n`,
+      excerpt: functions.join("\n"),
+    };
   }
+
+  /** Returns a paragraph that declares the children's functions, if there are any. */
+  private prototypes(): string[] {
+    const children = [...this.functions.keys()].slice(1);
+    return children.length === 0 ? [] : [children.map((name) => `void ${name}(void);`).join("\n")];
+  }
+}
+
+function importOf(calls: readonly string[]): string[] {
+  return calls.length === 0 ? [] : [`import { ${calls.join(", ")} } from "umix/user";`];
 }

@@ -54,6 +54,11 @@ export class Shrinker<Test, Failure> {
     this.#left = { ...kind.budget };
   }
 
+  /** Returns a shrinker for the same failure, with a budget of its own. */
+  afresh(): Shrinker<Test, Failure> {
+    return new Shrinker(this.#kind, this.#session, this.#original);
+  }
+
   /** Takes smaller failures while `candidatesFor` leads to one. It yields the smallest tests first. */
   async shrink(
     failure: Failure,

@@ -6,7 +6,7 @@ import { POLICY_SLIP, RESULT_SLIP, type SchedulerViolation } from "../violation.
 import { grammar, policyOf, type Operation } from "../workload.ts";
 import { charts } from "./chart.ts";
 import { findDeadOperation } from "./dead-operations.ts";
-import { MISTAKES, recognise } from "./diagnosis.ts";
+import { MISTAKES, hasSameCause, recognise, type MistakeId } from "./diagnosis/index.ts";
 import { GENERATORS, PRACTICE_GENERATORS, PRACTICE_VARIANTS } from "./generators.ts";
 import { narrator } from "./narrator.ts";
 import { programOf } from "./program.ts";
@@ -33,7 +33,7 @@ function* smaller([policy, ...operations]: readonly Operation[]): Generator<Oper
   for (const rest of simplifications(operations, withFewerTicks)) yield [policy, ...rest];
 }
 
-export const judge = judgeByRules<Operation, SchedulerViolation, keyof typeof MISTAKES>({
+export const judge = judgeByRules<Operation, SchedulerViolation, MistakeId>({
   kind,
   parametersSchema: z.strictObject({
     ...numbersShape(USUAL_PARAMETERS, z.int().min(1).max(10_000)),
@@ -61,6 +61,8 @@ export const judge = judgeByRules<Operation, SchedulerViolation, keyof typeof MI
   smaller,
   sizeOf: (operations) => sizeOfAmounts(operations.map(amountOf)),
   groupOf: (operations, rule) => (rule === "request-result" ? rule : policyOf(operations)),
+  hasSameCause,
+  policyIn: ([first]) => (first?.kind === "policy" ? first.policy : undefined),
   programOf,
   mistakes: MISTAKES,
   recognise,

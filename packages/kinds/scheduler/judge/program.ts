@@ -2,24 +2,32 @@
  * Writes a run out as a program. Each process computes for as many ticks as it had, and then makes
  * its next event. A kernel always decides the same way, so the program has the same run.
  */
-import { ProgramWriter, type Sighting } from "#grading";
+import { ProgramWriter, type Routine, type Sighting, type WrittenProgram } from "#grading";
+import type { Language } from "#umix";
 import type { SchedulerViolation } from "../violation.ts";
 import { policyOf, type Operation } from "../workload.ts";
 
-const SPAWN = `function spawn(child: () => void): void {
-  if (Fork() !== 0) return;
+const SPAWN_BODY = `{
+  if (Fork()) return;
   child();
   Exit();
-}
-
-function compute(ticks: number): void {
-  Delay(10 * ticks);
 }`;
+
+const SPAWN: Routine = {
+  typescript: `function spawn(child: () => void): void ${SPAWN_BODY}`,
+  c: `void spawn(void (*child)(void)) ${SPAWN_BODY}`,
+};
+
+const COMPUTE: Routine = {
+  typescript: "function compute(ticks: number): void {\n  Delay(10 * ticks);\n}",
+  c: "void compute(int ticks) {\n  Delay(10 * ticks);\n}",
+};
 
 export function programOf(
   { run, violation, operations }: Sighting<Operation, SchedulerViolation>,
   comment: string[],
-): { fileName: string; source: string; excerpt: string } {
+  language: Language,
+): WrittenProgram {
   const writer = new ProgramWriter();
   /** For each live process, the ticks that it had at its last event. */
   const had = new Map<number, number>();
@@ -37,12 +45,9 @@ export function programOf(
   for (const pid of had.keys()) writer.add(pid, `compute(${violation.at + 1});`);
   const policy = policyOf(operations);
   const settings = policy === "NOSCHEDPOLICY" ? [] : [`umix: policy=${policy}`];
-  return {
-    fileName: "smallest-failure.ts",
-    ...writer.write({
-      comment: [...comment, ...settings],
-      imports: ["Delay", "Exit", "Fork", "RequestCPUrate"],
-      ending: [SPAWN],
-    }),
-  };
+  return writer.write(language, {
+    comment: [...comment, ...settings],
+    imports: ["Delay", "Exit", "Fork", "RequestCPUrate"],
+    routines: [SPAWN, COMPUTE],
+  });
 }

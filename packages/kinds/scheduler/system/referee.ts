@@ -20,9 +20,6 @@ export class Account {
   /** Its part of the last window of steady ticks, and of all those since the last event. */
   inWindow = 0;
   inStretch = 0;
-  /** Its latest tick, and its longest wait for one. Both start afresh at an event. */
-  lastTick = 0;
-  longestGap = 0;
 
   constructor(pid: number, now: number) {
     this.pid = pid;
@@ -39,6 +36,8 @@ export class Referee {
   lastEvent = 0;
   /** Once a rule on the ticks is broken, none is checked again. A run that goes on is only looking for a crash. */
   hasSeenUnfairness = false;
+  /** No rule on ticks or requests applies before this tick. A diagnosis uses it to see what a kernel goes on to do. */
+  judgesFrom = 0;
   private readonly policy: Policy;
   private readonly rules: Parameters;
   private readonly onBreach: (breach: Breach<Rule>) => void;
@@ -95,12 +94,12 @@ export class Referee {
     const due = percent < (zeroCancels ? 0 : 1) || others + percent > WHOLE ? -1 : 0;
     const isJudged = this.policy === "PROPORTIONAL";
     this.setShare(account, isJudged && due === 0 ? percent : held);
-    if (!isJudged || result === due) return;
+    if (!isJudged || result === due || this.now < this.judgesFrom) return;
     this.onBreach({
       rule: "request-result",
       expected: `the request ${due === 0 ? "is granted, and returns 0" : "is refused, and returns -1"}`,
       actual: `process ${pid} asked for ${percent}% and got ${String(result)}, while it held ${held}% and the others ${others}%`,
-      facts: { percent, held, others, due },
+      facts: { percent, held, others, due, isOpposite: result === -1 - due },
     });
   }
 
@@ -117,8 +116,6 @@ export class Referee {
     const runner = this.byPid[pid];
     if (runner) {
       runner.ticks++;
-      runner.longestGap = Math.max(runner.longestGap, this.now - runner.lastTick);
-      runner.lastTick = this.now;
       this.endWait(runner);
     }
     if (steady > 0) {
@@ -133,7 +130,7 @@ export class Referee {
         runner.inStretch++;
       }
     }
-    if (this.hasSeenUnfairness) return;
+    if (this.hasSeenUnfairness || this.now < this.judgesFrom) return;
     if (this.policy === "PROPORTIONAL") {
       if (steady >= rules.windowTicks) this.checkShares(steady);
       if (this.unreserved > 0) this.checkSpareTime(pid, steady);
@@ -220,7 +217,12 @@ export class Referee {
     }
     if (most && least && most.inStretch - least.inStretch > rules.spareSpread) {
       const actual = `of ticks ${now - steady} to ${now - 1}, process ${most.pid} had ${most.inStretch} and process ${least.pid} had ${least.inStretch}, and neither has a share`;
-      this.breach("unequal", least.pid, `they differ by ${rules.spareSpread} at most`, actual);
+      this.breach(
+        "unequal",
+        least.pid,
+        `processes without a share get equal time, to within ${count(rules.spareSpread, "tick")}`,
+        actual,
+      );
     }
   }
 
@@ -237,15 +239,8 @@ export class Referee {
     if (this.hasSeenUnfairness) return;
     this.hasSeenUnfairness = true;
     const busiest = this.live.reduce((most, one) => (one.inStretch > most.inStretch ? one : most));
-    const { lastTick = this.now, longestGap = 0 } = this.byPid[victim] ?? {};
-    const victimsWait = Math.max(longestGap, this.now - lastTick);
-    this.onBreach({
-      rule,
-      lapse: UNFAIRNESS,
-      expected,
-      actual,
-      facts: { victim, victimsWait, busiest: busiest.pid },
-    });
+    const facts = { victim, busiest: busiest.pid };
+    this.onBreach({ rule, lapse: UNFAIRNESS, expected, actual, facts });
   }
 
   private setShare(account: Account, share: number): void {
@@ -266,7 +261,6 @@ export class Referee {
     this.unreserved = 0;
     for (const account of this.live) {
       account.inWindow = account.inStretch = 0;
-      [account.lastTick, account.longestGap] = [this.now, 0];
       if (account.share === 0) this.unreserved++;
     }
   }

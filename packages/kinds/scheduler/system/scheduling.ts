@@ -64,7 +64,6 @@ export class Scheduling {
   private readonly registers: Int32Array;
   private stepsLeft: number;
   private lastRunner = -1;
-  private hasExit = false;
   /** The entry points that have returned 1. One that never has may only lack its result. */
   private readonly hasAccepted = { StartingProc: false, EndingProc: false };
   private preset: Policy = "NOSCHEDPOLICY";
@@ -72,14 +71,13 @@ export class Scheduling {
     badDecision: null,
     hasReadPolicy: false,
     policyLine: null,
+    interval: 0,
     longestTimer: 0,
     timerLine: null,
-    isTimerStopped: false,
     requestLine: null,
+    decisionLine: null,
+    decidedAt: 0,
     hasDecidedSinceFork: false,
-    hasForkedAfterExit: false,
-    newest: 0,
-    lastCaller: 0,
   };
 
   constructor(system: System<Unit, Rule>) {
@@ -137,26 +135,27 @@ export class Scheduling {
     this.kernel.call("InitSched", 0, NO_ARGUMENTS);
     system.leaveKernel();
     if (preset === "NOSCHEDPOLICY") this.judgeBy(POLICIES[this.policy || 1] ?? "ARBITRARY");
+    this.history.interval = this.timer;
     this.isDecisionDue = true;
   }
 
   progress(): Omit<Progress<State>, "workload"> {
-    const { now, lastEvent, live } = this.referee;
+    const { now, lastEvent } = this.referee;
     return {
       at: now,
       state: {
         ...this.history,
         preset: this.preset.toLowerCase() as Lowercase<Policy>,
         ticksBeforeEvent: lastEvent,
-        ticksSinceEvent: now - lastEvent,
-        isIdle: this.system.pid === 0,
-        ticksRun: live.reduce((sum, { ticks }) => sum + ticks, 0),
+        running: this.system.pid,
+        isTimerRunning: this.timer > 0,
       },
     };
   }
 
   private judgeBy(policy: Policy): void {
     this.referee = new Referee(policy, this.rules, (breach) => this.system.breakRule(breach));
+    this.referee.judgesFrom = Number(this.system.boot.settings?.judgesFrom ?? 0);
   }
 
   /** Gives whether the kernel takes the process. */
@@ -177,10 +176,7 @@ export class Scheduling {
       if (!this.system.goesOnPast(lapse)) return false;
     }
     referee.started(pid);
-    history.newest = pid;
-    history.lastCaller = pid;
     history.hasDecidedSinceFork = false;
-    history.hasForkedAfterExit = this.hasExit;
     this.decide("event");
     return true;
   }
@@ -193,7 +189,6 @@ export class Scheduling {
     if (isTrue(result)) this.hasAccepted.EndingProc = true;
     else this.refusesExit(`EndingProc(${account.pid}) returned ${describeValue(result)}`);
     this.referee.ended(account);
-    this.hasExit = true;
     this.isDecisionDue = true;
     this.decide("event");
   }
@@ -221,7 +216,6 @@ export class Scheduling {
       ...(takesFraction ? [100] : []),
     ]);
     const shown = isInt32(result) ? result : describeValue(result);
-    this.history.lastCaller = account.pid;
     this.history.requestLine = this.line();
     this.referee.requested(account, percent, shown, this.rules.zeroCancels && !takesFraction);
     this.decide("event");
@@ -247,8 +241,8 @@ export class Scheduling {
     system.recorder?.advanceTo(this.referee.now);
     if (this.timer > 0 && --this.timer === 0) {
       this.call("HandleTimerIntr", NO_ARGUMENTS, "tick");
-      this.history.isTimerStopped = this.timer <= 0;
       this.decide("tick");
+      this.history.interval = this.timer;
     }
     if (system.pid === 0 && this.timer <= 0)
       this.panic("nobody-can-run", "Nobody is running, and the timer stands still");
@@ -259,7 +253,9 @@ export class Scheduling {
     if (!this.isDecisionDue || referee.live.length === 0) return;
     this.isDecisionDue = false;
     this.history.hasDecidedSinceFork = true;
+    this.history.decidedAt = referee.now;
     const pid = this.call("SchedProc", NO_ARGUMENTS, unit);
+    if (system.observer.wantsEvents) this.history.decisionLine = this.line();
     if (!isInt32(pid) || (pid !== 0 && referee.accountOf(pid) === undefined)) {
       this.panic(
         "chooses-a-dead-process",

@@ -1,4 +1,5 @@
 /** Writes a workload out as a C program, which runs with a student's package or with the built-in one. */
+import { failureFileIn, functionOf, type WrittenProgram } from "#grading";
 import { ThreadTable } from "../system/thread-table.ts";
 import { EXIT, localsBytesIn, type Operation } from "../workload.ts";
 
@@ -11,50 +12,62 @@ const PRELUDE = `#include "aux.h"
 #include "umix.h"
 #include "mythreads.h"
 
-#define SAY(call) (result = (call), Printf ("thread %d: %s gives %d\\n", MyGetThread (), #call, result))
-#define START(p) Printf ("thread %d starts with %d\\n", MyGetThread (), p)
+#define SAY(call) (result = (call), Printf("thread %d: %s gives %d\\n", MyGetThread(), #call, result))
+#define START(p) Printf("thread %d starts with %d\\n", MyGetThread(), p)
 
 static int result;`;
 
-export function programOf(
-  { operations }: { operations: readonly Operation[] },
-  comment: string[],
-): { fileName: string; source: string; excerpt: string } {
-  const bytes = localsBytesIn(operations);
-  const all: ThreadCode[] = [{ name: "thread0", statements: [] }];
-  const table = new ThreadTable(all[0] as ThreadCode);
-  for (let next = 0, code; (code = table.get(table.running)); next++) {
+const MAIN = functionOf("void Main()", ["MyInitThreads();", "thread0(0);"], "c");
+
+/** Shares the operations out among the threads that make them. The first is Main's thread. */
+function threadsOf(operations: readonly Operation[]): ThreadCode[] {
+  const first: ThreadCode = { name: "thread0", statements: [] };
+  const all = [first];
+  const table = new ThreadTable(first);
+  for (let next = 0; ; next++) {
+    const code = table.get(table.running);
     const operation = operations[next] ?? EXIT;
+    if (code === undefined || (operation.kind === "return" && code === first)) return all;
     if (operation.kind === "create") {
       const child = { name: `thread${all.length}`, statements: [] };
-      code.statements.push(`SAY (MyCreateThread (${child.name}, ${all.push(child) - 1}));`);
+      code.statements.push(`SAY(MyCreateThread(${child.name}, ${all.length}));`);
+      all.push(child);
       table.create(() => child);
     } else if (operation.kind === "yield") {
-      code.statements.push(`SAY (MyYieldThread (${operation.id}));`);
+      code.statements.push(`SAY(MyYieldThread(${operation.id}));`);
       if (table.get(operation.id)) table.yieldTo(operation.id);
     } else if (operation.kind === "sched") {
-      code.statements.push("MySchedThread ();");
+      code.statements.push("MySchedThread();");
       table.sched();
     } else if (operation.kind !== "locals") {
-      if (operation.kind === "exit") code.statements.push("MyExitThread ();");
-      else if (code === all[0]) break;
+      if (operation.kind === "exit") code.statements.push("MyExitThread();");
       table.exit();
     }
   }
-  const functions = all.map(
-    ({ name, statements }) =>
-      `void ${name} (int p) { char locals[${bytes}]; START (p); ${statements.join(" ")} }`,
-  );
-  const parts = [
+}
+
+/** The excerpt leaves out the lines with which every thread begins. */
+export function programOf(
+  { operations }: { operations: readonly Operation[] },
+  comment: string[],
+): WrittenProgram {
+  const threads = threadsOf(operations);
+  const locals = `char locals[${localsBytesIn(operations)}];`;
+  const functionsWith = (opening: string[]): string[] =>
+    threads.map(({ name, statements }) =>
+      functionOf(`void ${name}(int p)`, [...opening, ...statements], "c"),
+    );
+  const paragraphs = [
     comment.map((line) => `// ${line}`).join("\n"),
     PRELUDE,
-    `void ${all.map(({ name }) => `${name} (int)`).join(", ")};`,
-    functions.join("\n"),
-    "void Main () { MyInitThreads (); thread0 (0); }",
+    threads.map(({ name }) => `void ${name}(int p);`).join("\n"),
+    ...functionsWith([locals, "START(p);"]),
+    MAIN,
   ];
+  const needsLocals = operations.some(({ kind }) => kind === "locals");
   return {
-    fileName: "smallest-failure.c",
-    source: `${parts.join("\n\n")}\n`,
-    excerpt: functions.join("\n"),
+    fileName: failureFileIn("c"),
+    source: `${paragraphs.join("\n\n")}\n`,
+    excerpt: functionsWith(needsLocals ? [locals] : []).join("\n"),
   };
 }

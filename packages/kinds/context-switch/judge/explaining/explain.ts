@@ -1,8 +1,15 @@
 /** From failed tests to the smallest failing program, its timeline and a diagnosis. */
-import { explain, type Examine, type Examined, type Explanation } from "#grading";
-import type { FailingProgram, Investigator, Subject } from "#grading";
+import { explain, failureFileIn } from "#grading";
+import type {
+  Examine,
+  Examined,
+  Explanation,
+  FailingProgram,
+  Investigator,
+  Subject,
+} from "#grading";
 import { traceLength } from "#umix";
-import type { HaltCause, Session } from "#umix";
+import type { HaltCause, Language, Session } from "#umix";
 import { encodeScript, type Script } from "../../system/script.ts";
 import { describeDifference } from "../comparing/difference.ts";
 import { FORK, scriptOf, yieldsTo } from "../comparing/scripts.ts";
@@ -26,7 +33,6 @@ import { EVENTS_BEFORE_FAULT, timelineOf } from "./timeline.ts";
 
 type NamedFailure = Failure<Comparison<NamedTest>>;
 
-const FILE_NAME = "smallest-failure.ts";
 const KERNEL_EVENTS = 400;
 /** A fault within this many events is quick to shrink. */
 const SOON = 80;
@@ -49,6 +55,7 @@ const isCostly = ({ actual }: Failure): boolean => COSTLY.includes(actual.halt.c
 
 /** Runs it again with kernel events. Undefined if it does not fail, or meets a backstop first. */
 async function watch(session: Session, failure: Failure): Promise<Failure | undefined> {
+  if (isCostly(failure)) return undefined;
   const { at } = failure.fault;
   const script = callsUpToFault(failure);
   const kernelEventsFrom = Math.max(0, at - 2 * EVENTS_BEFORE_FAULT);
@@ -58,15 +65,15 @@ async function watch(session: Session, failure: Failure): Promise<Failure | unde
     .find((comparison) => !isCostly(comparison));
 }
 
-function programOf(failure: Failure): FailingProgram {
+function programOf(failure: Failure, language: Language): FailingProgram {
   const difference = describeDifference(failure);
-  const { source, excerpt } = programSource(failure.test.expected.trace, [
+  const program = programSource(failure.test.expected.trace, language, [
     "The smallest program found on which the kernel goes wrong. Run it with --kernel and without.",
     `Expected: ${difference.expected}`,
     `Instead:  ${difference.actual}`,
   ]);
   const systemCalls = callsUpToFault(failure).length;
-  return { fileName: FILE_NAME, source, excerpt, systemCalls, difference };
+  return { ...program, systemCalls, difference };
 }
 
 /** Runs the start of each failed test again, and gives those that fail in this session too. */
@@ -113,6 +120,7 @@ async function* furtherMistakes(
 function investigatorOf(
   chosen: NamedFailure,
   failures: readonly NamedFailure[],
+  language: Language,
 ): Investigator<Script, Failure, Recognition> {
   return {
     ...SCRIPTS,
@@ -121,8 +129,8 @@ function investigatorOf(
       yield first;
       if (first.smallest) yield* furtherMistakes(subject, examine, failures, [first]);
     },
-    canRepeat: (failure) => !isCostly(failure),
-    makeSmaller,
+    makeSmaller: async (shrinker, failure) =>
+      isCostly(failure) ? failure : makeSmaller(shrinker, failure),
     watch,
     recognise: ({ session, facts, source }, failure, smallest) =>
       recognise({
@@ -132,10 +140,10 @@ function investigatorOf(
         probes: new Probes(smallest ? session : null),
       }),
     diagnosisOf: (mistake, { facts }) => diagnosisOf(mistake, facts),
-    write: (_, smallest) => Promise.resolve(programOf(smallest)),
+    write: ({ facts }, smallest) => Promise.resolve(programOf(smallest, facts.language)),
     draw({ smallest }) {
       const { test, actual, fault } = smallest ?? chosen;
-      const name = smallest ? FILE_NAME : chosen.test.name;
+      const name = smallest ? failureFileIn(language) : chosen.test.name;
       return { timeline: timelineOf(name, test.expected, actual, fault) };
     },
   };
@@ -147,7 +155,9 @@ export async function explainComparisons(
 ): Promise<Explanation> {
   const failures = comparisons.filter(failed);
   const chosen = choose(failures);
-  const explanation = chosen && (await explain(investigatorOf(chosen, failures), subject));
+  const { language } = subject.facts;
+  const explanation =
+    chosen && (await explain(investigatorOf(chosen, failures, language), subject));
   return explanation ?? explainSuccess(subject.session);
 }
 

@@ -1,39 +1,39 @@
 /** Writes a script out as a program that a student can read and run. */
-import { ProgramWriter, blockOf } from "#grading";
-import { eventsOf, traceLength, type Trace } from "#umix";
+import { ProgramWriter, type Routine, type WrittenProgram } from "#grading";
+import { eventsOf, traceLength, type Language, type Trace } from "#umix";
 
-const YIELD_AND_TELL = `function yieldTo(pid: number): void {
+const YIELD_AND_TELL: Routine = {
+  typescript: `function yieldTo(pid: number): void {
   const from = Yield(pid);
   Printf("process %d resumes, and its Yield returns %d\\n", Getpid(), from);
-}`;
+}`,
+  c: `void yieldTo(int pid) {
+  int from = Yield(pid);
+  Printf("process %d resumes, and its Yield returns %d\\n", Getpid(), from);
+}`,
+};
 
-const SPAWN = `function spawn(child: () => void): void {
-  if (Fork() !== 0) return;
+const SPAWN_BODY = `{
+  if (Fork()) return;
   Printf("process %d starts\\n", Getpid());
   child();
   Exit();
 }`;
 
-const SHORTEST_LOOP = 4;
+const SPAWN: Routine = {
+  typescript: `function spawn(child: () => void): void ${SPAWN_BODY}`,
+  c: `void spawn(void (*child)(void)) ${SPAWN_BODY}`,
+};
 
 /** A longer program yields in silence, or it would pass the limit on output. */
 const MOST_EVENTS_TOLD = 10_000;
 
-function blockWithLoops(statements: readonly string[]): string {
-  const lines: string[] = [];
-  for (let start = 0, end = 0; start < statements.length; start = end) {
-    while (statements[end] === statements[start]) end++;
-    if (end - start < SHORTEST_LOOP) lines.push(...statements.slice(start, end));
-    else lines.push(`for (let i = 0; i < ${end - start}; i++) ${statements[start]}`);
-  }
-  return lines.length === 0 ? "{}" : blockOf(lines);
-}
-
 /** `expected` is the script's trace under the built-in switch. */
 export function programSource(
   expected: Trace,
+  language: Language,
   comment: readonly string[],
-): { source: string; excerpt: string } {
+): WrittenProgram {
   const writer = new ProgramWriter();
   const yieldCall = traceLength(expected) > MOST_EVENTS_TOLD ? "Yield" : "yieldTo";
   let [forks, yields] = [false, false];
@@ -49,6 +49,6 @@ export function programSource(
     ...(forks || tells ? ["Getpid", "Printf"] : []),
     ...(yields ? ["Yield"] : []),
   ];
-  const ending = [...(forks ? [SPAWN] : []), ...(tells ? [YIELD_AND_TELL] : [])];
-  return writer.write({ comment, imports, ending }, blockWithLoops);
+  const routines = [...(forks ? [SPAWN] : []), ...(tells ? [YIELD_AND_TELL] : [])];
+  return writer.write(language, { comment, imports, routines });
 }

@@ -1,0 +1,69 @@
+/** Shrinks a workload, and then makes one that must stay long short to read. */
+import { MOST_WORDS, printWorkload } from "#umix";
+import type { Shrinker } from "../explaining/shrink.ts";
+import type { Failure } from "./failure.ts";
+import { times } from "./operations.ts";
+import type { Rulebook } from "./rulebook.ts";
+
+/** A workload of this many characters fits a line. */
+const READABLE_LENGTH = 80;
+const LONGEST_OPENING = 8;
+const LONGEST_ROUND = 6;
+/** A round is looked for at this many places, from the middle of the workload on. */
+const PLACES_TRIED = 8;
+/** Printing a long workload takes time, even if it is then not run. */
+const MOST_CANDIDATES = 200;
+
+/**
+ * Yields workloads that repeat one short round of this one's operations, after its opening. A failure
+ * that builds up, such as an index that runs off a queue, needs many operations but no variety.
+ */
+function* repetitions(operations: readonly unknown[]): Generator<unknown[]> {
+  const middle = operations.length >> 1;
+  const length = Math.min(4 * operations.length, MOST_WORDS - LONGEST_OPENING);
+  for (const opening of [1, LONGEST_OPENING]) {
+    for (let period = 1; period <= LONGEST_ROUND; period++) {
+      for (let start = middle; start < middle + PLACES_TRIED; start++) {
+        const round = operations.slice(start, start + period);
+        const rounds = times(Math.floor(length / period), () => round);
+        yield [...operations.slice(0, opening), ...rounds.flat()];
+      }
+    }
+  }
+}
+
+function* firstOf<Item>(items: Iterable<Item>, most: number): Generator<Item> {
+  let taken = 0;
+  for (const item of items) {
+    if (taken === most) return;
+    taken++;
+    yield item;
+  }
+}
+
+export async function smallestWorkload(
+  rulebook: Rulebook,
+  shrinker: Shrinker<string, Failure>,
+  failure: Failure,
+): Promise<Failure> {
+  /** An empty workload could not be replayed, and so is left out. */
+  function* printed(candidates: Iterable<unknown[]>, longest: number): Generator<string> {
+    for (const candidate of candidates) {
+      const workload = printWorkload(rulebook.grammar, candidate);
+      if (workload !== "" && workload.length <= longest) yield workload;
+    }
+  }
+  const shrunk = await shrinker.shrink(failure, ({ operations }) =>
+    printed(rulebook.smaller(operations), Infinity),
+  );
+  if (shrunk.violation.workload.length <= READABLE_LENGTH) return shrunk;
+
+  const second = shrinker.afresh();
+  const candidates = printed(repetitions(shrunk.operations), 2 * READABLE_LENGTH);
+  const repeated = await second.search(candidates, Infinity);
+  if (repeated === null || repeated.violation.workload.length >= shrunk.violation.workload.length)
+    return shrunk;
+  return second.shrink(repeated, ({ operations, violation }) =>
+    printed(firstOf(rulebook.smaller(operations), MOST_CANDIDATES), violation.workload.length),
+  );
+}

@@ -1,0 +1,88 @@
+/** Mistakes in when a kernel decides, and in whether it chooses anyone. */
+import { count } from "#umix";
+import { policyOf } from "../../workload.ts";
+import type { SchedulerCheck, Seen } from "./mistakes.ts";
+import { liveAfter, observe, ticksSinceEvent } from "./observed-run.ts";
+
+/** Any policy has run every process that it knows of within this many ticks of the others' exits. */
+const TICKS_TO_FINISH = 2000;
+
+export const replacesPolicy: SchedulerCheck = ({ violation: { rule, state } }) => {
+  if (rule === "replaces-the-policy") return { id: "policy-overridden" };
+  return state.policyLine === null ? null : { id: "policy-overridden", line: state.policyLine };
+};
+
+export const givesBadAnswer: SchedulerCheck = ({ violation: { rule, state } }) => {
+  const refusesExit = rule === "refuses-an-exit" || state.badDecision === "refuses-an-exit";
+  if (rule === "refuses-a-process" || refusesExit) return { id: "loses-track-of-processes" };
+  return state.badDecision === "chooses-a-dead-process"
+    ? { id: "chooses-a-dead-process", isUnsure: true }
+    : null;
+};
+
+function isIdle({ violation }: Seen): boolean {
+  if (violation.rule === "halts") return violation.state.badDecision === "nobody-can-run";
+  return violation.rule !== "request-result" && violation.state.running === 0;
+}
+
+/** The policy chooses nobody even in the simplest run, as one does that is not written yet. */
+export const neverChooses: SchedulerCheck = async (seen) => {
+  if (!isIdle(seen)) return null;
+  const run = await observe(seen, seen.operations.slice(0, 1), TICKS_TO_FINISH);
+  if (run === null || run.violation === null) return null;
+  if (run.kernelEvents.some(({ kind, pid }) => kind !== "fork" && pid !== 0)) return null;
+  return {
+    id: "chooses-nobody",
+    detail: "SchedProc returns 0 under this policy even when only one process has ever started.",
+    line: seen.violation.state.decisionLine,
+  };
+};
+
+export const choosesNobody: SchedulerCheck = (seen) =>
+  isIdle(seen)
+    ? { id: "chooses-nobody", isUnsure: true, line: seen.violation.state.decisionLine }
+    : null;
+
+/** After a workload's last word, whoever runs exits. A process that is left over has been forgotten. */
+export const forgetsAProcess: SchedulerCheck = async (seen) => {
+  const { operations, violation } = seen;
+  if (violation.rule === "request-result" || (violation.rule === "halts" && !isIdle(seen)))
+    return null;
+  // The last word may be waiting for the very process that never runs.
+  for (const workload of [operations, operations.slice(0, -1)].filter(({ length }) => length > 0)) {
+    const run = await observe(seen, workload, violation.at + TICKS_TO_FINISH);
+    if (run === null || run.violation === null) return null;
+    const events = run.kernelEvents;
+    const [forgotten] = liveAfter(events);
+    const last = events.findLast(({ kind, pid }) => kind !== "runs" || pid !== 0);
+    const hasStopped = run.halt.cause === "bad-decision" || events.at(-1)?.pid === 0;
+    if (forgotten === undefined || last?.kind !== "exit" || !hasStopped) continue;
+    return {
+      id: "forgets-a-process",
+      detail: `Process ${forgotten} is not chosen even after all that the kernel does choose have exited.`,
+      line: null,
+    };
+  }
+  return null;
+};
+
+/** ROUNDROBIN and PROPORTIONAL need a decision at every tick. */
+export const missesTicks: SchedulerCheck = ({ violation, operations }) => {
+  const { rule, state } = violation;
+  const policy = policyOf(operations);
+  if (policy !== "ROUNDROBIN" && policy !== "PROPORTIONAL") return null;
+  if (rule === "halts" || rule === "request-result") return null;
+  const undecided = violation.at - state.decidedAt;
+  const since = `No decision had been made for ${count(undecided, "tick")}.`;
+  if (!state.isTimerRunning && undecided > 1) {
+    const how = state.timerLine === null ? "was never set" : "had run out, and was not set again";
+    return { id: "timer-not-set-again", detail: `${since} The timer ${how}.` };
+  }
+  if (state.interval > 1) {
+    const detail = `The timer was set to ${state.interval} ticks.`;
+    return { id: "timer-interval", detail, line: state.timerLine };
+  }
+  return undecided > 1 && undecided >= ticksSinceEvent(violation)
+    ? { id: "no-decision-at-ticks", detail: since }
+    : null;
+};

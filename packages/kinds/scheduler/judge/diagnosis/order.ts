@@ -1,0 +1,85 @@
+/** FIFO and LIFO. A theory of the kernel's order must predict every choice that it makes. */
+import { MAXPROCS, type KernelEvent } from "#umix";
+import { policyOf } from "../../workload.ts";
+import type { Found, SchedulerCheck } from "./mistakes.ts";
+import { observe, runnerAt } from "./observed-run.ts";
+
+/** The live pids by age, and by entry in a table where a newcomer takes the first that is free. */
+interface Live {
+  byAge: number[];
+  entries: (number | null)[];
+}
+
+interface Theory {
+  id: Found["id"];
+  /** The process that the kernel chooses. */
+  claim: string;
+  choose: (live: Live) => number | null | undefined;
+}
+
+const THEORIES: Theory[] = [
+  { id: "wrong-order", claim: "the oldest", choose: ({ byAge }) => byAge[0] },
+  { id: "wrong-order", claim: "the youngest", choose: ({ byAge }) => byAge.at(-1) },
+  { id: "order-by-pid", claim: "the lowest pid", choose: ({ byAge }) => Math.min(...byAge) },
+  { id: "order-by-pid", claim: "the highest pid", choose: ({ byAge }) => Math.max(...byAge) },
+  {
+    id: "order-by-pid",
+    claim: "the first in a table whose free entries are used again",
+    choose: ({ entries }) => entries.find((pid) => pid !== null),
+  },
+  {
+    id: "order-by-pid",
+    claim: "the last in a table whose free entries are used again",
+    choose: ({ entries }) => entries.findLast((pid) => pid !== null),
+  },
+];
+
+/** Pids go round twice, with several processes live. Each exit makes the kernel choose. */
+const TURNOVER = `fork*3 (fork*2 exit run:1 fork exit run:1 exit run:1)*${MAXPROCS}`;
+const TICKS_OF_TURNOVER = 1000;
+
+/**
+ * Returns whether the theory predicts each change of the running process, and who had the tick `last`.
+ * A fork need not cause a decision, so a process may run that was chosen before the latest forks.
+ */
+function fits({ choose }: Theory, events: readonly KernelEvent[], last: number): boolean {
+  const live: Live = { byAge: [], entries: new Array<null>(MAXPROCS).fill(null) };
+  let choices: ReturnType<Theory["choose"]>[] = [];
+  for (const { kind, pid, value } of events) {
+    if (kind === "fork") {
+      live.byAge.push(Number(value));
+      live.entries[live.entries.indexOf(null)] = Number(value);
+      choices.push(choose(live));
+    } else if (kind === "exit") {
+      live.byAge.splice(live.byAge.indexOf(pid), 1);
+      live.entries[live.entries.indexOf(pid)] = null;
+      choices = [choose(live)];
+    } else if (kind === "runs" && !choices.includes(pid)) return false;
+  }
+  return live.byAge.length === 0 || choose(live) === runnerAt(events, last);
+}
+
+export const missesAFork: SchedulerCheck = ({ violation: { rule, state }, operations }) =>
+  rule === "order" && policyOf(operations) === "LIFO" && !state.hasDecidedSinceFork
+    ? { id: "no-decision-on-fork", detail: "SchedProc was not called after the fork." }
+    : null;
+
+export const followsAnotherOrder: SchedulerCheck = async (seen) => {
+  const { violation, operations } = seen;
+  if (violation.rule !== "order") return null;
+  const line = violation.state.decisionLine;
+  const smallest = await observe(seen, operations, 0);
+  const workload = `${policyOf(operations).toLowerCase()} ${TURNOVER}`;
+  const turnover = await observe(seen, workload, TICKS_OF_TURNOVER);
+  const theory =
+    smallest &&
+    turnover?.violation === null &&
+    THEORIES.find(
+      (one) =>
+        fits(one, smallest.kernelEvents, violation.at) &&
+        fits(one, turnover.kernelEvents, TICKS_OF_TURNOVER),
+    );
+  if (!theory) return { id: "wrong-order", isUnsure: true, line };
+  const detail = `In a longer trial, its choice among the live processes was always ${theory.claim}.`;
+  return { id: theory.id, detail, line };
+};

@@ -1,0 +1,167 @@
+/** PROPORTIONAL gave out the ticks wrongly. Each mistake is confirmed by a pair of runs, or by a recording. */
+import { times } from "#grading";
+import type { RecordedChange } from "#protocol";
+import { grouped } from "#umix";
+import type { SchedulerViolation, TickFacts } from "../../violation.ts";
+import { policyOf, type Operation } from "../../workload.ts";
+import type { SchedulerCheck, Seen } from "./mistakes.ts";
+import { observe, runnerAt } from "./observed-run.ts";
+
+function tickFactsOf(violation: SchedulerViolation | null): TickFacts | null {
+  return violation !== null && "facts" in violation && "victim" in violation.facts
+    ? violation.facts
+    : null;
+}
+
+const isAboutShares = ({ violation, operations }: Seen): boolean =>
+  policyOf(operations) === "PROPORTIONAL" && tickFactsOf(violation) !== null;
+
+const isEvent = ({ kind }: Operation): boolean => kind !== "run" && kind !== "policy";
+
+/** An overflow shows in the shares within this many ticks. */
+const TICKS_RECORDED = 150;
+/** A failure before this tick is there from the start, so it is not worth a recording. */
+const FEWEST_TICKS_FOR_AN_OVERFLOW = 300;
+
+/** A number of 32 bits, signed or not, has gone from near the top of its range to near the bottom. */
+function wrapsRound({ before, after }: RecordedChange): boolean {
+  return Number(before) - Number(after) > 0.75 * 2 ** 32;
+}
+
+export const overflows: SchedulerCheck = async (seen) => {
+  const { violation, operations } = seen;
+  if (!isAboutShares(seen) || violation.at < FEWEST_TICKS_FOR_AN_OVERFLOW) return null;
+  const tape = await seen.record(operations, violation.at - TICKS_RECORDED);
+  for (const { changes, line, at } of tape?.entries ?? []) {
+    const change = changes.find(wrapsRound);
+    if (change === undefined) continue;
+    const detail = `At tick ${grouped(at)}, \`${change.name}\` went from ${change.before} to ${change.after}.`;
+    return { id: "passes-overflow", detail, line };
+  }
+  return null;
+};
+
+/** A failure that needs this many events may be about their frequency. */
+const MANY_EVENTS = 10;
+/** No round of a right kernel stands at the same place after each of these pauses. */
+const PAUSES = [103, 111, 118, 127, 132, 109];
+const TICKS_COMPARED = 100;
+
+/** Returns whether the ticks that follow `event` go to the same processes, whenever it comes. */
+async function restartsAt(seen: Seen, event: string, lastKind: string): Promise<boolean> {
+  const rounds = PAUSES.map((ticks) => `run:${ticks} ${event}`).join(" ");
+  const workload = `proportional fork*3 request:37@1 request:29@2 ${rounds} run:${2 * TICKS_COMPARED}`;
+  const events = (await observe(seen, workload, 10_000))?.kernelEvents ?? [];
+  const end = events.findLast(({ kind }) => kind === "runs")?.at ?? 0;
+  const moments = events.filter(({ kind, at }) => kind === lastKind && at < end);
+  const sequels = moments
+    .slice(-PAUSES.length)
+    .map(({ at }) => times(TICKS_COMPARED, (tick) => runnerAt(events, at + 1 + tick)));
+  const [first = []] = sequels;
+  const isAlike = sequels.every((sequel) => sequel.join() === first.join());
+  return sequels.length === PAUSES.length && isAlike && new Set(first).size > 1;
+}
+
+export const restarts: SchedulerCheck = async (seen) => {
+  const events = seen.operations.filter(isEvent);
+  if (!isAboutShares(seen) || events.length < MANY_EVENTS) return null;
+  const hasExits = events.some(({ kind }) => kind === "exit");
+  const [event, lastKind] = hasExits ? ["fork exit@new", "exit"] : ["request:37@1", "request"];
+  if (!(await restartsAt(seen, event, lastKind))) return null;
+  const detail = `In a trial, the ticks after each ${lastKind} went to the same processes, in the same order.`;
+  return { id: "restarts-at-every-event", detail };
+};
+
+/** A workload that is tried with many ticks between its two parts, and with none. */
+interface Delayed {
+  before: string;
+  after: string;
+  /** The process that is forked, or that makes a request, in the second part. */
+  late: number;
+}
+
+const LATE_FORKS: Delayed[] = [
+  { before: "request:30", after: "fork request:40@2", late: 2 },
+  { before: "fork request:30@1", after: "fork", late: 3 },
+  { before: "fork request:30@1 request:20@2", after: "fork request:40@3", late: 3 },
+];
+
+const LATE_REQUESTS: Delayed[] = [
+  { before: "fork request:30@1", after: "request:40@2", late: 2 },
+  { before: "fork*2 request:10@1", after: "request:80@1", late: 1 },
+  { before: "fork*2 request:80@1 request:10@2", after: "request:10@1 request:80@2", late: 2 },
+];
+
+/** Finds one that keeps the rules at once, and breaks them in its second part after a delay. */
+async function failsOnlyLate(
+  seen: Seen,
+  candidates: readonly Delayed[],
+): Promise<{ late: number; facts: TickFacts; detail: string } | null> {
+  const delay = 3000;
+  for (const { before, after, late } of candidates) {
+    const workload = `proportional ${before} run:${delay} ${after} run:1000`;
+    const { violation } = await seen.probe(workload);
+    const facts = tickFactsOf(violation);
+    if (facts === null || (violation?.state.ticksBeforeEvent ?? 0) < delay) continue;
+    if (!(await seen.passes(`proportional ${before} ${after} run:${delay + 1000}`))) continue;
+    return { late, facts, detail: `"${workload}" fails too, and passes without its first run.` };
+  }
+  return null;
+}
+
+export const dependsOnEarlierTicks: SchedulerCheck = async (seen) => {
+  const { violation, operations } = seen;
+  if (!isAboutShares(seen) || violation.state.ticksBeforeEvent === 0) return null;
+  const withoutPauses = operations.filter(({ kind }) => kind !== "run");
+  if (!(await seen.passes([...withoutPauses, { kind: "run", ticks: violation.at }]))) return null;
+  const fork = await failsOnlyLate(seen, LATE_FORKS);
+  if (fork !== null) {
+    const { late, facts, detail } = fork;
+    if (facts.victim === late) return { id: "newcomer-starves", detail };
+    return facts.busiest === late ? { id: "newcomer-takes-over", detail } : null;
+  }
+  const request = await failsOnlyLate(seen, LATE_REQUESTS);
+  return request && { id: "earlier-ticks-count", detail: request.detail };
+};
+
+function reserving(shares: readonly number[]): string {
+  const requests = shares.map((share, index) => `request:${share}@${index + 1}`);
+  return `proportional fork*${shares.length - 1} ${requests.join(" ")} run:1000`;
+}
+
+const EXACT_SHARES = [
+  [50, 25, 25],
+  [50, 20, 20, 10],
+  [50, 25, 20, 4, 1],
+];
+const INEXACT_SHARES = [
+  [60, 40],
+  [70, 20, 10],
+  [35, 26, 39],
+];
+
+export const roundsShares: SchedulerCheck = async (seen) => {
+  const { violation, operations } = seen;
+  if (!isAboutShares(seen) || violation.rule !== "share") return null;
+  if (operations.some(({ kind }) => kind === "exit")) return null;
+  if (!(await seen.passes(...EXACT_SHARES.map(reserving)))) return null;
+  for (const shares of INEXACT_SHARES) {
+    if ((await seen.probe(reserving(shares))).violation?.rule !== "share") continue;
+    return {
+      id: "share-not-kept",
+      detail: `Shares that divide 100 exactly, such as 50, 25 and 20, are kept. ${shares.join(", ")} are not.`,
+      hint: "Integer division rounds down. How far off is a quotient that you work out from a share?",
+      line: violation.state.decisionLine,
+    };
+  }
+  return null;
+};
+
+export const breaksATickRule: SchedulerCheck = ({ violation, operations }) => {
+  if (tickFactsOf(violation) === null) return null;
+  const unsure = { isUnsure: true, line: violation.state.decisionLine };
+  if (policyOf(operations) === "ROUNDROBIN") return { id: "unfair-turns", ...unsure };
+  if (violation.rule === "share") return { id: "share-not-kept", ...unsure };
+  if (violation.rule === "unequal") return { id: "unequal-spare-time", ...unsure };
+  return violation.rule === "starves" ? { id: "starves-those-without-a-share", ...unsure } : null;
+};
