@@ -19,10 +19,10 @@ const COMPILER_MIB = 64;
 const ISOLATE_FLAGS = [
   // isolated-vm needs this.
   "--no-node-snapshot",
-  // An isolate lives for milliseconds. It is better off with a complete code cache, and without
-  // threads or a top compiler that would finish their work after it has gone.
+  // Most isolates live for milliseconds. They are better off with a complete code cache, and with
+  // a top compiler that starts late. That compiler must stay on V8's background threads: on the
+  // isolate's own thread it takes the stack for full, and so inlines no built-in at all.
   "--no-lazy",
-  "--no-concurrent-recompilation",
   "--single-threaded-gc",
   "--invocation-count-for-turbofan=50000",
   // Inlining makes the middle compiler slower by more than it gains in so short a life.
