@@ -5,6 +5,8 @@ import { describeValue, isInt32 } from "./values.ts";
 const FIRST_SAMPLE = 64;
 const SAMPLE_SPACING = 4;
 
+type Cost = Usage["costs"][string];
+
 type Details = Partial<Pick<KernelEvent, "position" | "locals" | "statics">>;
 
 /** Watches a kernel from the side. Nothing here changes what a run does. */
@@ -14,6 +16,8 @@ export class KernelObserver<Unit extends string> {
   wantsEvents: boolean;
   measured: MeasuredCode = NO_CODE;
   private readonly costs: Usage["costs"] = {};
+  private lastUnit = "";
+  private lastCost: Cost = { count: 0, steps: 0 };
   private readonly remarks: Remark[] = [];
   private readonly options: RunOptions;
   private readonly samples: Usage["staticSamples"] = [];
@@ -63,18 +67,26 @@ export class KernelObserver<Unit extends string> {
 
   /** Counts one unit of work, such as a tick, which may take any number of calls. */
   countUnit(unit: Unit): void {
-    (this.costs[unit] ??= { count: 0, steps: 0 }).count++;
+    this.costOf(unit).count++;
   }
 
   /** Counts one call of an entry point, made for a unit of work. */
   countCall(unit: Unit, steps: number): void {
-    (this.costs[unit] ??= { count: 0, steps: 0 }).steps += steps;
+    this.costOf(unit).steps += steps;
     this.steps += steps;
     if (++this.calls === this.nextSample) {
       this.nextSample *= SAMPLE_SPACING;
       this.sampleStatics();
     }
     if (this.calls === this.nextSnapshot) this.compareState();
+  }
+
+  /** Most calls are for the same unit as the one before, and a look-up by name is slow. */
+  private costOf(unit: Unit): Cost {
+    if (unit === this.lastUnit) return this.lastCost;
+    this.lastUnit = unit;
+    this.lastCost = this.costs[unit] ??= { count: 0, steps: 0 };
+    return this.lastCost;
   }
 
   private compareState(): void {

@@ -48,6 +48,11 @@ export class Timesheet {
     this.allow(count * NANOSECONDS_FOR.step);
   }
 
+  /** Allows for one step, and for so many characters of code after it. */
+  allowStep(characters: number): void {
+    this.allow(NANOSECONDS_FOR.step + characters * NANOSECONDS_FOR.character);
+  }
+
   allowCode(characters: number): void {
     this.allow(characters * NANOSECONDS_FOR.character);
   }

@@ -6,6 +6,7 @@
  *               case 1: $t2 = $v;
  */
 import type * as t from "@babel/types";
+import { arithmeticNameOf } from "../analysis/call-graph.ts";
 import { apiNameOf } from "../analysis/callees.ts";
 import { isCall, isMember, withoutTypes } from "../syntax-tree.ts";
 import { inOrder, keep, lowerExpression } from "./expression.ts";
@@ -157,15 +158,9 @@ function lowerAnyCall(node: Call, { skip }: Chain, lowering: Lowering): string {
   const { code } = lowering;
   if (node.callee.type === "Super") return lowerSuperCall(node, lowering);
 
-  const apiName = apiNameOf(node.callee, lowering.scopes);
-  const isPlain = node.arguments.every(({ type }) => type !== "SpreadElement");
-  const { kind } = lowering.scopes.role;
-  const isConstant = (name: string): boolean =>
-    name in kind.kernel.constants || name in kind.program.constants;
-  if (apiName !== undefined && !isConstant(apiName) && isPlain) {
-    const args = node.arguments.map((argument) => keep(argument, lowering));
-    return emitCall(node, `($.direct = true, $.api.${apiName}(${args.join(", ")}))`, lowering);
-  }
+  const hasSpread = node.arguments.some(({ type }) => type === "SpreadElement");
+  const result = hasSpread ? undefined : lowerKnownCall(node, lowering);
+  if (result !== undefined) return result;
   const { value, self } = lowerHead(node.callee, node, { skip, forCall: true }, lowering);
   const callee = code.keep(value);
   return recordCall(
@@ -173,6 +168,27 @@ function lowerAnyCall(node: Call, { skip }: Chain, lowering: Lowering): string {
     (args) => emitCall(node, `$.call(${callee}, ${self}, ${args})`, lowering),
     lowering,
   );
+}
+
+/** Calls the callee without `$.call` if it is certain what that is. Otherwise it emits nothing. */
+function lowerKnownCall(node: Call, lowering: Lowering): string | undefined {
+  const { code, scopes, unit } = lowering;
+  const keepArguments = (): string => node.arguments.map((one) => keep(one, lowering)).join(", ");
+  const callDirectly = (callee: string): string =>
+    emitCall(node, `($.direct = true, ${callee}(${keepArguments()}))`, lowering);
+
+  const apiName = apiNameOf(node.callee, scopes);
+  if (apiName !== undefined && !(apiName in unit.constants))
+    return callDirectly(lowering.apiValue(apiName));
+  // A recording has hooks round every other call.
+  if (unit.isRecorded) return undefined;
+  if (unit.calls.functionCalledAs(node.callee)) return callDirectly(keep(node.callee, lowering));
+  const routine = arithmeticNameOf(node.callee, scopes);
+  if (routine === undefined) return undefined;
+  const args = keepArguments();
+  lowering.reach(node, node.callee);
+  code.emit(`$.beginRoutine(${quote(routine)});`);
+  return code.keep(`${routine}(${args})`);
 }
 
 function emitCall(node: Call | t.NewExpression, call: string, lowering: Lowering): string {

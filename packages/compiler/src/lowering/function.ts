@@ -4,13 +4,20 @@
  *
  *     var locals, temporaries;
  *     return $.enter(($f, $pc, $v) => { for (;;) switch ($pc) { case 0: … } }, info);
+ *
+ * A function that can never be left half-way is plain. It keeps its locals to itself, and runs once
+ * from top to bottom:
+ *
+ *     var $f = $.enterPlain(info), $v, locals, temporaries;
+ *     … return $.leavePlain($f, result);
  */
 import type * as t from "@babel/types";
 import type { Binding, Scope } from "../analysis/scope.ts";
 import { positionOf } from "../compile-error.ts";
 import { INSPECT, LARGE_BODY_NAME, type VariableInfo } from "../runtime/compiled-module.ts";
-import { endOf, fixedKey, parametersOf } from "../syntax-tree.ts";
+import { endOf, fixedKey, isFunction, parametersOf } from "../syntax-tree.ts";
 import { lowerStatements } from "./block.ts";
+import { asBlocks } from "./blocks.ts";
 import { lowerExpression } from "./expression.ts";
 import { liveStateOf } from "./live-state.ts";
 import { Lowering, quote, unreserved } from "./lowering.ts";
@@ -96,7 +103,7 @@ export function lowerBody({ body }: t.Function, lowering: Lowering): void {
   } else {
     lowering.reach(body);
     recordStatement(lowering);
-    lowering.code.emit(`return ${lowerExpression(body, lowering)};`);
+    lowering.code.return(lowerExpression(body, lowering));
   }
 }
 
@@ -116,7 +123,10 @@ export function assemble(node: t.Node, lowering: Lowering, kind: Kind, name: str
   const bindings = procedure.scopes
     .flatMap((scope) => [...scope.bindings.values()])
     .filter(isInFrame);
-  const shown = unit.isKernel || unit.isPreempted || unit.isRecorded ? bindings : [];
+  const isLarge = code.characters > MOST_OPTIMISED_CHARACTERS;
+  const isPlain = !isLarge && canBePlain(node, lowering);
+  const isWatched = unit.isKernel || unit.isPreempted || unit.isRecorded;
+  const shown = isWatched && !isPlain ? bindings : [];
   const parameterCount = "params" in node ? parametersOf(node as t.Function).length : 0;
   const state = unit.isPreempted ? liveStateOf(lowering, bindings, parameterCount) : null;
   const info = {
@@ -131,19 +141,33 @@ export function assemble(node: t.Node, lowering: Lowering, kind: Kind, name: str
 
   const frameNames = unit.isRecorded ? [frameNameOf(procedure)] : [];
   const names = [...bindings.map(storageOf), ...code.temporaries, ...frameNames];
+  if (isPlain) {
+    unit.plainFunctions.add(node);
+    code.return("undefined");
+    const variables = [`$f = $.enterPlain($i[${index}])`, "$v", ...names];
+    return `var ${variables.join(", ")}; ${asBlocks(code.pieces)}`;
+  }
   const start = frameNames.map((frameName) => `${frameName} = $f;`).join("");
   const values = shown.map((item) => storageOf(item) + (isBoxed(item, lowering) ? "?.value" : ""));
   const machine = `($f, $pc, $v) => { for (;;) switch ($pc) {
 case ${INSPECT}: return [${values.join(", ")}];${state?.code ?? ""}
 case 0: ${start}${code.toString()}
 return${lowering.isConstructor ? " this" : ""}; } }`;
-  const isLarge = code.characters > MOST_OPTIMISED_CHARACTERS;
   // V8's compilers do not see the name that `named` gives, since its key is computed.
   const body = isLarge ? `({ ${LARGE_BODY_NAME}: ${machine} }).${LARGE_BODY_NAME}` : machine;
   const enter = kind === "derived constructor" ? "enterDerived" : "enter";
   const instance = kind === "function" ? ", new.target && this" : "";
   const declarations = names.length > 0 ? `var ${names.join(", ")};` : "";
   return `${declarations} return $.${enter}(${body}, $i[${index}]${instance});`;
+}
+
+/**
+ * A frame is left half-way at a switch, and when deep calls move to an empty native stack. A handler
+ * needs the state machine too, and so does a recording, to read the locals.
+ */
+function canBePlain(node: t.Node, { unit, scopes, code, isConstructor }: Lowering): boolean {
+  if (scopes.role.canSwitch || unit.isRecorded || isConstructor) return false;
+  return isFunction(node) && code.handlers.length === 0 && unit.calls.isShallow(node);
 }
 
 function describe(binding: Binding): VariableInfo {

@@ -72,10 +72,10 @@ export function lowerReturn({ argument }: t.ReturnStatement, lowering: Lowering)
     value = enclosure.result;
     if (!runFinally(enclosure, "return", lowering)) return;
   }
-  if (!isConstructor) return code.emit(`return ${value};`);
+  if (!isConstructor) return code.return(value);
   // A constructor that is resumed has no `new` round it to supply the object.
   const kept = code.keep(value);
-  code.emit(`return $.isObject(${kept}) ? ${kept} : this;`);
+  code.return(`$.isObject(${kept}) ? ${kept} : this`);
 }
 
 /** True if this is the first jump to `destination`, whose caller must emit the rest of the way. */

@@ -24,28 +24,28 @@ const SAVED_LABEL = /(\$t\d+) = (\d+);/g;
 const NEVER_FALLS_THROUGH = /^(?:\$pc = |return\b|throw\b)/;
 const MENTION = /([\w$]+)( = )?/g;
 
-function flowOf({ pieces, handlers }: StateMachine, tracked: ReadonlySet<string>): FlowStep[] {
+function flowOf({ lines, handlers }: StateMachine, tracked: ReadonlySet<string>): FlowStep[] {
   const targets = new Map<string, number[]>();
-  for (const [index, piece] of pieces.entries()) {
-    const [, label] = LABEL.exec(piece) ?? [];
+  for (const [index, line] of lines.entries()) {
+    const [, label] = LABEL.exec(line) ?? [];
     if (label !== undefined) targets.set(label, [index]);
   }
-  for (const [, name = "", label = ""] of pieces.join("\n").matchAll(SAVED_LABEL)) {
+  for (const [, name = "", label = ""] of lines.join("\n").matchAll(SAVED_LABEL)) {
     const saved = targets.get(name) ?? [];
     saved.push(...(targets.get(label) ?? []));
     targets.set(name, saved);
   }
 
   let handler: number | undefined;
-  return pieces.map((piece, index) => {
-    const [, label] = LABEL.exec(piece) ?? [];
+  return lines.map((line, index) => {
+    const [, label] = LABEL.exec(line) ?? [];
     if (label !== undefined) handler = handlers[Number(label)];
-    const jumps = Array.from(piece.matchAll(JUMP), ([, target = ""]) => target);
+    const jumps = Array.from(line.matchAll(JUMP), ([, target = ""]) => target);
     const successors = [...jumps, String(handler)].flatMap((target) => targets.get(target) ?? []);
-    if (!NEVER_FALLS_THROUGH.test(piece)) successors.push(index + 1);
+    if (!NEVER_FALLS_THROUGH.test(line)) successors.push(index + 1);
 
     const step = { uses: [] as string[], defines: null as string | null, successors };
-    for (const { 1: name = "", 2: assignment, index: offset } of piece.matchAll(MENTION)) {
+    for (const { 1: name = "", 2: assignment, index: offset } of line.matchAll(MENTION)) {
       if (!tracked.has(name)) continue;
       if (assignment === undefined) step.uses.push(name);
       else if (offset === 0) step.defines = name;
@@ -83,8 +83,8 @@ export function liveStateOf(
     return indexes.get(name) as number;
   };
   const liveAt: number[][] = [];
-  for (const [index, piece] of code.pieces.entries()) {
-    const [, label] = LABEL.exec(piece) ?? [];
+  for (const [index, line] of code.lines.entries()) {
+    const [, label] = LABEL.exec(line) ?? [];
     if (label !== undefined) liveAt[Number(label)] = Array.from(live[index] ?? [], indexOf);
   }
   const values = `[[${alwaysLive.join(", ")}], [${[...indexes.keys()].join(", ")}]]`;

@@ -9,6 +9,7 @@
  */
 import type * as t from "@babel/types";
 import { shorten } from "#umix";
+import type { CallGraph } from "../analysis/call-graph.ts";
 import type { Messages } from "../analysis/messages.ts";
 import type { Procedure, Scopes } from "../analysis/scope.ts";
 import { positionOf } from "../compile-error.ts";
@@ -22,8 +23,13 @@ export interface Unit {
   readonly text: string;
   readonly scopes: Scopes;
   readonly messages: Messages;
+  readonly calls: CallGraph;
   readonly sites: Site[];
   readonly functions: FunctionInfo[];
+  readonly plainFunctions: Set<t.Node>;
+  /** The values of Umix's constants, and the calls of Umix that the code has named so far. */
+  readonly constants: Partial<Record<string, number>>;
+  readonly apiCalls: Set<string>;
   /** A kernel gets extra code, to measure its data and to count the steps of debug output apart. */
   readonly isKernel: boolean;
   /** A process can then be stopped at each turn of a loop, and before each access to a property. */
@@ -67,6 +73,14 @@ export class Lowering {
       callee: shorten(spelling),
     };
     return this.unit.sites.push(site) - 1;
+  }
+
+  /** Returns an expression for one of Umix's exports. The module looks each call up once, as it starts. */
+  apiValue(name: string): string {
+    const constant = this.unit.constants[name];
+    if (typeof constant === "number") return `(${constant})`;
+    this.unit.apiCalls.add(name);
+    return `$_${name}`;
   }
 
   /** Notes that execution has reached `node`, a call of `callee` if that is given. */

@@ -6,6 +6,8 @@
  */
 import type { SourceFile } from "#umix";
 import type { Analysis } from "../analysis/analyse.ts";
+import { CallGraph } from "../analysis/call-graph.ts";
+import { planApi } from "../runtime/api.ts";
 import type { CompiledModule } from "../runtime/compiled-module.ts";
 import { lowerStatements } from "./block.ts";
 import { assemble } from "./function.ts";
@@ -23,8 +25,12 @@ export function lowerModule(file: SourceFile, analysis: Analysis): CompiledModul
     text: file.text,
     scopes,
     messages,
+    calls: new CallGraph(scopes),
     sites: [],
     functions: [],
+    plainFunctions: new Set(),
+    constants: planApi(scopes.role).constants,
+    apiCalls: new Set(),
     isKernel,
     isPreempted,
     isRecorded,
@@ -38,12 +44,23 @@ export function lowerModule(file: SourceFile, analysis: Analysis): CompiledModul
     lowering.reach(binding.declaration);
     return `${name}: () => $.entryPoint(${quote(name)}, ${valueOf(binding, lowering)})`;
   });
-  lowering.code.emit(`return { ${lookUps.join(", ")} };`);
+  lowering.code.return(`{ ${lookUps.join(", ")} }`);
 
   const hooks = isRecorded ? HOOK_NAMES : "";
   const body = assemble(program, lowering, "arrow", "(module)");
-  const code = `const $u = $.uninitialised, $i = $.functions; ${hooks}${body}`;
-  const { sites, functions } = unit;
-  const statementLines = [...unit.statementLines];
-  return { file: file.name, side, isRecorded, statementLines, code, sites, functions };
+  const apiCalls = [...unit.apiCalls].map((name) => `const $_${name} = $.api.${name};`).join("");
+  const plainEntryPoints = [...entryPoints].flatMap(([name, binding]) => {
+    const definition = unit.calls.functionIn(binding);
+    return definition && unit.plainFunctions.has(definition) ? [name] : [];
+  });
+  return {
+    file: file.name,
+    side,
+    isRecorded,
+    statementLines: [...unit.statementLines],
+    code: `const $u = $.uninitialised, $i = $.functions; ${apiCalls}${hooks}${body}`,
+    sites: unit.sites,
+    functions: unit.functions,
+    plainEntryPoints,
+  };
 }

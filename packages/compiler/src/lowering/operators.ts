@@ -49,7 +49,7 @@ export function shortCircuit(
 
   const [result, end] = [code.newTemporary(), code.newLabel()];
   const isDecided = { "&&": `!${result}`, "||": result }[operator] ?? `${result} != null`;
-  code.fill(slot, `${result} = ${first}; ${jumpIf(isDecided, end)}`);
+  code.fill(slot, `${result} = ${first};`, jumpIf(isDecided, end));
   code.emit(`${result} = ${second};`);
   code.mark(end);
   return result;
@@ -78,8 +78,7 @@ export function choose(
 
   const [result, otherwise, end] = [code.newTemporary(), code.newLabel(), code.newLabel()];
   code.fill(beforeYes, jumpIf(`!${test}`, otherwise));
-  // Still inside the same `try` as the test, so the frame's label need not change.
-  code.fill(beforeNo, `${result} = ${yes}; ${jumpTo(end)} case ${otherwise}:`);
+  code.fill(beforeNo, `${result} = ${yes};`, jumpTo(end), code.place(otherwise));
   code.emit(`${result} = ${no};`);
   code.mark(end);
   return result;

@@ -3,6 +3,15 @@ export type Label = number;
 /** A gap in the code, to be filled once it is known what follows it. */
 export type Slot = number;
 
+/** A statement's text, or one of the things that a plain function writes in another way. */
+export type Piece =
+  | string
+  | { kind: "label"; label: Label }
+  | { kind: "jump"; label: Label; condition: string | null }
+  /** `label` follows it at once. */
+  | { kind: "call"; label: Label; expression: string; afterwards: string }
+  | { kind: "return"; value: string };
+
 /**
  * The body of one function, as the cases of a `switch` on `$pc`.
  *
@@ -17,21 +26,25 @@ export class StateMachine {
   handler: Label | undefined;
   /** The length of all that has been emitted. */
   characters = 0;
-  readonly #pieces: string[] = [];
+  readonly #slots: Piece[][] = [];
   #lastFilled: Slot = -1;
   #labelCount = 1;
 
-  emit(statement: string): void {
-    this.fill(this.reserve(), statement);
+  get pieces(): Piece[] {
+    return this.#slots.flat();
+  }
+
+  emit(piece: Piece): void {
+    this.fill(this.reserve(), piece);
   }
 
   reserve(): Slot {
-    return this.#pieces.push("") - 1;
+    return this.#slots.push([]) - 1;
   }
 
-  fill(slot: Slot, statement: string): void {
-    this.#pieces[slot] = statement;
-    this.characters += statement.length;
+  fill(slot: Slot, ...pieces: Piece[]): void {
+    this.#slots[slot] = pieces;
+    for (const piece of pieces) this.characters += textOf(piece).length;
     this.#lastFilled = Math.max(this.#lastFilled, slot);
   }
 
@@ -57,8 +70,13 @@ export class StateMachine {
   }
 
   mark(label: Label): void {
+    this.emit(this.place(label));
+  }
+
+  /** Returns the piece that marks the label, for a slot inside the current `try`. */
+  place(label: Label): Piece {
     if (this.handler !== undefined) this.handlers[label] = this.handler;
-    this.emit(`case ${label}: $f.pc = ${label};`);
+    return { kind: "label", label };
   }
 
   jump(label: Label): void {
@@ -72,8 +90,12 @@ export class StateMachine {
   /** Makes a call that may give up the processor. At its label, `$v` is the result. */
   call(expression: string, afterwards: string = ""): void {
     const label = this.newLabel();
-    this.emit(`$f.pc = ${label}; $v = ${expression}; ${afterwards}if ($.leaving) return;`);
+    this.emit({ kind: "call", label, expression, afterwards });
     this.mark(label);
+  }
+
+  return(value: string): void {
+    this.emit({ kind: "return", value });
   }
 
   /** A point at which the function returns if `leaves` is true, and is later resumed. */
@@ -83,20 +105,36 @@ export class StateMachine {
     this.mark(label);
   }
 
-  /** What has been emitted, in order. A label is always at the start of a piece. */
-  get pieces(): string[] {
-    return this.#pieces.filter((piece) => piece !== "");
+  /** The text of each piece, as the state machine has it. A label is always at the start of its line. */
+  get lines(): string[] {
+    return this.pieces.map(textOf).filter((line) => line !== "");
   }
 
   toString(): string {
-    return this.pieces.join("\n");
+    return this.lines.join("\n");
   }
 }
 
-export function jumpTo(label: Label): string {
-  return `$pc = ${label}; continue;`;
+export function jumpTo(label: Label): Piece {
+  return { kind: "jump", label, condition: null };
 }
 
-export function jumpIf(condition: string, label: Label): string {
-  return `if (${condition}) { ${jumpTo(label)} }`;
+export function jumpIf(condition: string, label: Label): Piece {
+  return { kind: "jump", label, condition };
+}
+
+function textOf(piece: Piece): string {
+  if (typeof piece === "string") return piece;
+  switch (piece.kind) {
+    case "label":
+      return `case ${piece.label}: $f.pc = ${piece.label};`;
+    case "jump": {
+      const jump = `$pc = ${piece.label}; continue;`;
+      return piece.condition === null ? jump : `if (${piece.condition}) { ${jump} }`;
+    }
+    case "call":
+      return `$f.pc = ${piece.label}; $v = ${piece.expression}; ${piece.afterwards}if ($.leaving) return;`;
+    case "return":
+      return `return ${piece.value};`;
+  }
 }

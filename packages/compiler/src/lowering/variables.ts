@@ -45,7 +45,7 @@ export function valueOf(binding: Binding, lowering: Lowering): string {
   if (imported) {
     return imported.name === null
       ? `$.namespace(${JSON.stringify(exportsOf(lowering.scopes.role.kind, imported.module))})`
-      : `$.api.${imported.name}`;
+      : lowering.apiValue(imported.name);
   }
   if (namespace) return `${valueOf(namespace, lowering)}[${quote(name)}]`;
   return isBoxed(binding, lowering) ? `${storageOf(binding)}.value` : storageOf(binding);

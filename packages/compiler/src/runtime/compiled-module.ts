@@ -11,6 +11,8 @@ export interface CompiledModule {
   code: string;
   sites: Site[];
   functions: FunctionInfo[];
+  /** The entry points that are always the same plain function, and so always run to their end. */
+  plainEntryPoints: string[];
 }
 
 /** A place in the source where execution can be. */

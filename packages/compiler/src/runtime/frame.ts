@@ -27,10 +27,15 @@ export class Frame {
   readonly parent: Frame | null;
   readonly depth: number;
   readonly body: Body;
-  readonly info: FunctionInfo;
-  /** A frame of V8's own lies below it, such as `sort`. Those cannot be left and entered again. */
+  info: FunctionInfo;
+  /** The one frame that serves every plain function which this one calls. */
+  plainCallee: Frame | null = null;
+  /**
+   * A frame is pinned if it cannot be left and entered again. That is so for a plain function, and
+   * for every frame above a plain function or above one of V8's own, such as `sort`.
+   */
   readonly isPinned: boolean;
-  /** The object under construction, for a plain function called with `new`. */
+  /** The object under construction, for an ordinary function called with `new`. */
   readonly instance: object | undefined;
 
   constructor(
@@ -48,6 +53,14 @@ export class Frame {
     this.isPinned = isPinned;
     this.instance = instance;
   }
+}
+
+const NO_BODY: Body = () => {
+  throw new Error("A plain function's frame cannot be resumed");
+};
+
+export function plainFrame(parent: Frame | null): Frame {
+  return new Frame(parent, NO_BODY, NO_SOURCE, true, undefined);
 }
 
 export function isObject(value: unknown): value is object {

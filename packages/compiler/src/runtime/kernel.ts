@@ -1,7 +1,14 @@
 /** A TypeScript kernel as Umix sees it. */
-import { MAXPROCS, SUSPENDED, Timesheet, describeSystemCallInKernel } from "#umix";
+import {
+  MAXPROCS,
+  SUSPENDED,
+  Timesheet,
+  UNKNOWN_VALUE,
+  describeSystemCallInKernel,
+  isInt32,
+} from "#umix";
 import type { Calls, Context, Kernel, KernelImage, LibraryCall, Machine } from "#umix";
-import type { Position, RecordedCode, Role, StaticSize, Variable } from "#umix";
+import type { Position, RecordedCode, Role, Shortcut, StaticSize, Variable } from "#umix";
 import { planApi, type ApiPlan } from "./api.ts";
 import type { CompiledModule } from "./compiled-module.ts";
 import { describeData } from "./describe.ts";
@@ -71,6 +78,9 @@ class CompiledKernel implements Kernel {
   private entryPoints: EntryPoints | null = null;
   /** Those known not to be built-ins, which saves a look-up in every call. */
   private readonly compiled: unknown[] = [];
+  private readonly plainEntryPoints = new Map<string, Callable>();
+  /** By site, the routine last noted there, which then needs no second look. */
+  private readonly routinesNoted: (string | null)[];
   private args: readonly number[] = [];
 
   constructor($: Runtime, code: ModuleCode) {
@@ -78,6 +88,7 @@ class CompiledKernel implements Kernel {
     this.recorded = $.probe;
     this.code = code;
     this.runtime = $;
+    this.routinesNoted = new Array<string | null>($.module.sites.length).fill(null);
     $.hidden = new WeakMap();
     $.onLibraryCall = (name) => this.noteLibraryCall(name);
   }
@@ -90,6 +101,8 @@ class CompiledKernel implements Kernel {
       return $.call(this.code, undefined, [$]);
     };
     this.entryPoints = $.start(body, undefined) as EntryPoints;
+    for (const name of $.module.plainEntryPoints)
+      this.plainEntryPoints.set(name, this.entryPoints[name]?.() as Callable);
     $.hits.fill(0);
   }
 
@@ -108,6 +121,8 @@ class CompiledKernel implements Kernel {
   };
 
   call(entryPoint: string, _pid: number, args: readonly number[]): unknown {
+    const plain = this.plainEntryPoints.get(entryPoint);
+    if (plain !== undefined) return this.runtime.callPlain(plain, args);
     this.args = args;
     const result = this.runtime.start(this.callEntryPoint, entryPoint);
     return result === LEFT ? SUSPENDED : result;
@@ -175,17 +190,47 @@ class CompiledKernel implements Kernel {
   private noteLibraryCall(name: string): void {
     const $ = this.runtime;
     const atLoad = this.entryPoints === null || $.meter.isStarting;
+    const site = $.site();
     let forMessage = false;
     for (let frame = $.top; frame && !forMessage; frame = frame.parent) {
       forMessage = $.module.sites[frame.at]?.forMessage ?? false;
     }
+    if (!atLoad && !forMessage) {
+      if (this.routinesNoted[site] === name) return;
+      this.routinesNoted[site] = name;
+    }
     this.hasOpaqueState ||= (atLoad || !forMessage) && !isTransparentRoutine(name);
     // Calls that may be free have a share of their own, and cannot crowd the others out.
     const room = MOST_LIBRARY_CALLS * (atLoad || forMessage ? 1 : 2);
-    const key = `${$.site()} ${name} ${atLoad} ${forMessage}`;
+    const key = `${site} ${name} ${atLoad} ${forMessage}`;
     if (this.libraryCallsSeen.has(key) || this.libraryCallsSeen.size >= room) return;
     const position = $.position();
     if (position) this.libraryCallsSeen.set(key, { name, position, atLoad, forMessage });
+  }
+}
+
+function throughRegister($: Runtime, shortcut: Shortcut, serve: Calls[string]): Callable {
+  const { registers } = $.machine;
+  const { register } = shortcut;
+  switch (shortcut.kind) {
+    case "get":
+      return () => {
+        $.beginCall();
+        const value = registers[register] ?? UNKNOWN_VALUE;
+        return value >= 0 ? value : serve(undefined, undefined);
+      };
+    case "set":
+      return (value) => {
+        $.beginCall();
+        const applies = isInt32(value) && value > 0 && value <= (registers[shortcut.limit] ?? 0);
+        if (applies) registers[register] = value;
+        else serve(value, undefined);
+      };
+    case "raise":
+      return () => {
+        $.beginCall();
+        registers[register] = 1;
+      };
   }
 }
 
@@ -198,8 +243,12 @@ function kernelApi($: Runtime, plan: ApiPlan, machine: Machine, calls: Calls): A
     api[name] = (): never =>
       machine.halt("system-call-in-kernel", describeSystemCallInKernel(name));
   }
-  for (const { name, switches, neverReturns } of plan.calls) {
+  for (const { name, switches, neverReturns, shortcut } of plan.calls) {
     const serve = calls[name] as Calls[string];
+    if (shortcut !== undefined && $.probe === null) {
+      api[name] = throughRegister($, shortcut, serve);
+      continue;
+    }
     const comesBack = switches === true && neverReturns !== true;
     api[name] = (first: unknown, second: unknown): unknown => {
       const isPinned = comesBack ? ($.beginSwitch(name), false) : $.beginCall();

@@ -113,6 +113,12 @@ export class Runtime extends Stack {
     return made;
   }
 
+  /** Compiled code does this before it calls an arithmetical built-in, in place of `call`. */
+  beginRoutine(name: string): void {
+    this.stepAndReport();
+    this.noteLibraryCall(name);
+  }
+
   private noteLibraryCall(name: string): void {
     if (this.onLibraryCall === null) return;
     const wasStudents = this.timesheet.setStudents(false);

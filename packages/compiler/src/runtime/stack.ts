@@ -9,8 +9,9 @@
  */
 import { HALTED, type Machine, type Meter, type Position, type Timesheet } from "#umix";
 import type { CompiledModule, FunctionInfo } from "./compiled-module.ts";
+import type { Callable } from "./replacement.ts";
 import { describeThrown } from "./describe.ts";
-import { Frame, NO_SITE, NO_SOURCE, isObject, type Body } from "./frame.ts";
+import { Frame, NO_SITE, NO_SOURCE, isObject, plainFrame, type Body } from "./frame.ts";
 
 /** Deeper calls go on from an empty native stack, so that V8's own limit never decides a run. */
 const NATIVE_DEPTH = 200;
@@ -40,7 +41,11 @@ export class Stack {
   /** Steps taken at each site. */
   readonly hits: Int32Array;
   readonly timesheet: Timesheet;
-  private nativeDepth = 0;
+  /** The depth of the frame that lies at the bottom of the native stack. */
+  private nativeBase = 0;
+  /** It stands for Umix's own code, below an entry point that is plain. */
+  private readonly plainBase = plainFrame(null);
+  private readonly callDepth: number;
   /** Entered, and waiting for an empty native stack. */
   private deferred: Frame | null = null;
   /** The site to blame when no frame has one. */
@@ -51,50 +56,95 @@ export class Stack {
     this.module = module;
     this.machine = machine;
     this.meter = machine.meter;
+    this.callDepth = machine.limits.callDepth;
     this.hits = hits;
     this.timesheet = timesheet;
   }
 
-  step(): void {
-    this.timesheet.allowSteps(1);
+  /** `characters` is the length of the compiled code that may run before the next step. */
+  step(characters: number = 0): void {
+    this.timesheet.allowStep(characters);
     if (--this.meter.fuel < 0) this.meter.runOut();
   }
 
   /** One turn of a loop whose compiled code has so many characters. */
   turn(frame: Frame, site: number, characters: number): void {
-    this.timesheet.allowCode(characters);
     frame.at = site;
     this.hits[site] = (this.hits[site] ?? 0) + 1;
-    this.stepAndReport();
+    this.stepAndReport(characters);
   }
 
   /** For the steps in which memory or CPU time can run out: turns of loops, and built-ins. */
-  stepAndReport(): void {
-    this.step();
+  stepAndReport(characters: number = 0): void {
+    this.step(characters);
     this.machine.blackBox?.noteReached(this.module.side, this.position());
   }
 
-  /** Every compiled function is `return $.enter(body, info)`. */
+  /** Every compiled function that is not plain is `return $.enter(body, info)`. */
   enter(body: Body, info: FunctionInfo, instance?: object): unknown {
     const frame = new Frame(this.top, body, info, this.beginCall(), instance);
-    const { callDepth } = this.machine.limits;
-    if (frame.depth > callDepth || this.nativeDepth > PINNED_DEPTH) {
-      const limit = frame.depth > callDepth ? callDepth : PINNED_DEPTH;
-      this.machine.halt("call-depth-limit", `Stack overflow: call depth limit of ${limit} reached`);
-    }
-    if (info.site !== NO_SITE) this.hits[info.site] = (this.hits[info.site] ?? 0) + 1;
-    if (this.nativeDepth < NATIVE_DEPTH || frame.isPinned) return this.run(frame, 0, undefined);
+    this.admit(frame);
+    if (frame.depth - this.nativeBase < NATIVE_DEPTH || frame.isPinned)
+      return this.run(frame, 0, undefined);
     this.deferred = frame;
     this.leaving = true;
     return undefined;
   }
 
+  /** Every plain function begins with this. If it throws, the `run` below it puts `top` right. */
+  enterPlain(info: FunctionInfo): Frame {
+    this.beginCall(info.characters);
+    const caller = this.top ?? this.plainBase;
+    const frame = (caller.plainCallee ??= plainFrame(caller));
+    frame.info = info;
+    frame.at = info.site;
+    this.admit(frame);
+    this.top = frame;
+    return frame;
+  }
+
+  leavePlain(frame: Frame, result: unknown): unknown {
+    this.top = frame.parent;
+    this.lastSite = frame.at;
+    return result;
+  }
+
+  /** Calls an entry point that is plain, on an empty stack. */
+  callPlain(entryPoint: Callable, args: readonly number[]): unknown {
+    const wasStudents = this.timesheet.setStudents(true);
+    this.top = this.plainBase;
+    this.nativeBase = 0;
+    this.direct = true;
+    try {
+      return args.length === 0 ? entryPoint() : entryPoint(...args);
+    } catch (thrown) {
+      if (this.machine.hasHalted()) throw HALTED;
+      this.noteThrown(thrown);
+      this.top = null;
+      return this.findHandler(null, thrown);
+    } finally {
+      this.timesheet.setStudents(wasStudents);
+    }
+  }
+
+  /** Counts the call of a new frame, unless it is too deep. */
+  private admit({ depth, info }: Frame): void {
+    if (depth > this.callDepth) this.overflow(this.callDepth);
+    if (depth - this.nativeBase > PINNED_DEPTH) this.overflow(PINNED_DEPTH);
+    if (info.site !== NO_SITE) this.hits[info.site] = (this.hits[info.site] ?? 0) + 1;
+  }
+
+  private overflow(limit: number): never {
+    const message = `Stack overflow: call depth limit of ${limit} reached`;
+    return this.machine.halt("call-depth-limit", message);
+  }
+
   /** Every function that student code can call begins with this. Tells whether it is pinned. */
-  beginCall(): boolean {
+  beginCall(characters: number = 0): boolean {
     const direct = this.direct;
     this.direct = false;
     if (!direct && (this.leaving || this.isInspected || this.machine.hasHalted())) throw LEAVING;
-    this.step();
+    this.step(characters);
     return !direct || (this.top?.isPinned ?? false);
   }
 
@@ -135,7 +185,7 @@ export class Stack {
   private runWithCallers(frame: Frame, pc: number, value: unknown): unknown {
     for (let next: Frame | null = frame; next !== null;) {
       this.leaving = false;
-      this.nativeDepth = 0;
+      this.nativeBase = next.depth;
       try {
         value = this.run(next, pc, value);
         if (next.instance !== undefined && !isObject(value)) value = next.instance;
@@ -160,22 +210,16 @@ export class Stack {
   }
 
   private run(frame: Frame, pc: number, value: unknown): unknown {
-    const nativeDepth = this.nativeDepth;
     for (;;) {
       this.top = frame;
-      this.nativeDepth = nativeDepth + 1;
       this.timesheet.allowCode(frame.info.characters);
       try {
         const result = frame.body(frame, pc, value);
-        this.nativeDepth = nativeDepth;
         if (!this.leaving) this.pop(frame);
         return result;
       } catch (thrown) {
-        this.nativeDepth = nativeDepth;
         if (this.leaving || this.machine.hasHalted()) throw thrown;
-        this.direct = false;
-        this.timesheet.allowSteps(STEPS_FOR_A_THROW);
-        if (this.thrown === null || !Object.is(this.thrown.value, thrown)) this.throwing(thrown);
+        this.noteThrown(thrown);
         const handler = frame.info.handlers[frame.pc];
         if (handler === undefined) {
           this.pop(frame);
@@ -185,6 +229,12 @@ export class Stack {
         value = thrown;
       }
     }
+  }
+
+  private noteThrown(thrown: unknown): void {
+    this.direct = false;
+    this.timesheet.allowSteps(STEPS_FOR_A_THROW);
+    if (this.thrown === null || !Object.is(this.thrown.value, thrown)) this.throwing(thrown);
   }
 
   private pop(frame: Frame): void {

@@ -1,0 +1,121 @@
+/** Which function each call reaches, as far as that is certain, and how deep calls can go. */
+import type * as t from "@babel/types";
+import { childrenOf, isCall, isFunction, isTypeWrapper, withoutTypes } from "../syntax-tree.ts";
+import { apiNameOf, globalPathOf } from "./callees.ts";
+import type { Binding, Scopes } from "./scope.ts";
+
+/** These built-ins keep no state and take no callback. */
+const ARITHMETIC = /^Math\.(?:abs|ceil|floor|imul|max|min|pow|round|sign|sqrt|trunc)$/;
+
+/** Each of these makes calls whose targets are known only at run time. */
+const CALLING_SYNTAX =
+  /^(?:NewExpression|TaggedTemplateExpression|ForOfStatement|ArrayPattern|Class(?:Declaration|Expression))$/;
+
+/** V8's own stack must hold this many calls, wherever the first of them is made. */
+const MOST_SHALLOW_DEPTH = 32;
+
+/** Stands for every function that is used as a value, any of which an unknown call may reach. */
+const ANY_FUNCTION = Symbol("any function");
+
+type Callee = t.Node | typeof ANY_FUNCTION;
+
+/** Returns a name such as "Math.floor" if the callee is a built-in that only does arithmetic. */
+export function arithmeticNameOf(callee: t.Node, scopes: Scopes): string | undefined {
+  const path = globalPathOf(callee, scopes);
+  return path !== undefined && ARITHMETIC.test(path) ? path : undefined;
+}
+
+export class CallGraph {
+  readonly #scopes: Scopes;
+  /** The names that are given a function once, and after that are only called. */
+  readonly #fixed = new Map<Binding, t.Node>();
+  #shallow: Set<Callee> | undefined;
+
+  constructor(scopes: Scopes) {
+    this.#scopes = scopes;
+    const declared = new Set<Binding>();
+    for (const binding of scopes.declarations.values()) {
+      const definition = declared.has(binding) ? undefined : definitionOf(binding);
+      if (definition && this.#isOnlyCalled(binding)) this.#fixed.set(binding, definition);
+      else this.#fixed.delete(binding);
+      declared.add(binding);
+    }
+  }
+
+  /** Returns the function that the name always holds, if there is one. */
+  functionIn(binding: Binding | undefined): t.Node | undefined {
+    return binding && this.#fixed.get(binding);
+  }
+
+  functionCalledAs(callee: t.Node): t.Node | undefined {
+    return this.functionIn(this.#scopes.references.get(withoutTypes(callee))?.binding);
+  }
+
+  /** Whether a call of the function can lead to no recursion, and to few calls at once. */
+  isShallow(definition: t.Node): boolean {
+    this.#shallow ??= this.#findShallow();
+    return this.#shallow.has(definition);
+  }
+
+  #isOnlyCalled({ references }: Binding): boolean {
+    return references.every(({ node }) => {
+      let parent = this.#scopes.parents.get(node);
+      while (parent && isTypeWrapper(parent)) parent = this.#scopes.parents.get(parent);
+      return parent !== undefined && isCall(parent) && withoutTypes(parent.callee) === node;
+    });
+  }
+
+  #findShallow(): Set<Callee> {
+    const callees = new Map<Callee, Callee[]>();
+    const onlyCalled = new Set(this.#fixed.values());
+    const values: t.Node[] = [];
+    for (const node of this.#scopes.parents.keys()) {
+      // A class stands for the initialisers of its fields.
+      if (!isFunction(node) && !this.#scopes.initialisers.has(node as t.Class)) continue;
+      callees.set(node, this.#calleesOf(node));
+      if (!onlyCalled.has(node)) values.push(node);
+    }
+    callees.set(ANY_FUNCTION, values);
+
+    const shallow = new Set<Callee>();
+    for (let depth = 0; depth < MOST_SHALLOW_DEPTH; depth++) {
+      const found = [...callees].filter(([, called]) => called.every((one) => shallow.has(one)));
+      for (const [caller] of found) {
+        shallow.add(caller);
+        callees.delete(caller);
+      }
+    }
+    return shallow;
+  }
+
+  #calleesOf(definition: t.Node): Callee[] {
+    const callees = new Set<Callee>();
+    const visit = (node: t.Node): void => {
+      // An inner function makes its own calls, but a method's computed key is evaluated here.
+      if (isFunction(node)) return "key" in node ? visit(node.key) : undefined;
+      if (CALLING_SYNTAX.test(node.type)) callees.add(ANY_FUNCTION);
+      else if (isCall(node) && !this.#isLeafCall(node.callee))
+        callees.add(this.functionCalledAs(node.callee) ?? ANY_FUNCTION);
+      childrenOf(node).forEach(visit);
+    };
+    childrenOf(definition).forEach(visit);
+    // A subclass calls its parent's constructor, even if it has none of its own.
+    if ("superClass" in definition && definition.superClass) callees.add(ANY_FUNCTION);
+    return [...callees];
+  }
+
+  #isLeafCall(callee: t.Node): boolean {
+    const scopes = this.#scopes;
+    return (apiNameOf(callee, scopes) ?? arithmeticNameOf(callee, scopes)) !== undefined;
+  }
+}
+
+function definitionOf({ kind, initialiser, namespace }: Binding): t.Node | undefined {
+  if (initialiser === undefined || namespace !== undefined) return undefined;
+  const node = withoutTypes(initialiser);
+  if (kind === "function") return node;
+  // A function expression with a name can use itself as a value, under that name.
+  const isAnonymous =
+    node.type === "ArrowFunctionExpression" || (node.type === "FunctionExpression" && !node.id);
+  return kind === "const" && isAnonymous ? node : undefined;
+}

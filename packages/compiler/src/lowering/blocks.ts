@@ -1,0 +1,55 @@
+/**
+ * Writes the body of a plain function, whose jumps become `break` out of nested blocks. V8 optimises
+ * these far better than the `switch` of a state machine.
+ *
+ *     case 1: if (!x) goto 3;    $l3: { for (;;) { if (!x) break $l3;
+ *     x--; goto 1;                 x--; } }
+ *     case 3:
+ */
+import type { Label, Piece } from "./state-machine.ts";
+
+/** The text of some neighbouring pieces, the last of which is at the index `end`. */
+interface Span {
+  text: string;
+  end: number;
+}
+
+/** The only jumps backwards must be those that end loops, and no jump may lead into a loop. */
+export function asBlocks(pieces: readonly Piece[]): string {
+  const spans: Span[] = [];
+  const firstJumps = new Map<Label, number>();
+  const marks = new Map<Label, number>();
+  const takeFrom = (start: number): string =>
+    spans
+      .splice(spans.findLastIndex(({ end }) => end < start) + 1)
+      .map(({ text }) => text)
+      .join("\n");
+
+  function textOf(piece: Piece, index: number): string {
+    if (typeof piece === "string") return piece;
+    switch (piece.kind) {
+      case "call":
+        return `$v = ${piece.expression}; ${piece.afterwards}`;
+      case "return":
+        return `return $.leavePlain($f, ${piece.value});`;
+      case "jump": {
+        const top = marks.get(piece.label);
+        if (top !== undefined) return `for (;;) { ${takeFrom(top + 1)} }`;
+        if (!firstJumps.has(piece.label)) firstJumps.set(piece.label, index);
+        const jump = `break $l${piece.label};`;
+        return piece.condition === null ? jump : `if (${piece.condition}) ${jump}`;
+      }
+      case "label": {
+        marks.set(piece.label, index);
+        const firstJump = firstJumps.get(piece.label);
+        return firstJump === undefined ? "" : `$l${piece.label}: { ${takeFrom(firstJump)} }`;
+      }
+    }
+  }
+
+  for (const [end, piece] of pieces.entries()) {
+    const text = textOf(piece, end);
+    if (text !== "") spans.push({ text, end });
+  }
+  return takeFrom(0);
+}
