@@ -19,6 +19,7 @@ const allowedImports = {
   "packages/sandbox": ["umix", "compiler", "compiler-c", "kinds", "installation"],
   "packages/engine": ["umix", "compiler", "grading", "kinds", "sandbox", "installation"],
   "packages/student": ["umix", "grading", "kinds"],
+  "packages/browser": ["umix", "compiler", "compiler-c", "sandbox", "grading", "kinds", "student"],
   "packages/course": [],
   "packages/downloads": ["umix", "kinds"],
   "packages/similarity": ["kinds"],
@@ -28,7 +29,7 @@ const allowedImports = {
   "packages/installation": [],
   "apps/api": ["course", "store", "queue", "engine", "kinds", "similarity", "installation"],
   "apps/worker": ["store", "queue", "engine"],
-  "apps/dashboard": ["umix", "downloads", "kinds", "student"],
+  "apps/dashboard": ["umix", "downloads", "kinds", "student", "browser"],
 };
 
 /** These run inside an isolate or a browser. */
@@ -40,6 +41,7 @@ const withoutNode = [
   "grading",
   "kinds",
   "student",
+  "browser",
   "downloads",
   "protocol",
 ].map((name) => `packages/${name}`);

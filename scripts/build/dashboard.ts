@@ -3,17 +3,16 @@ import { createHash } from "node:crypto";
 import { globSync } from "node:fs";
 import { readFile, writeFile } from "node:fs/promises";
 import { installedPath } from "#installation";
+import { BROWSERS } from "./browsers.ts";
+import { writeCompressedCopies } from "./compress.ts";
 
 const INPUTS = [
   "apps/dashboard/**/*.{html,ts,tsx,css,svg}",
-  "packages/{protocol,umix,downloads}/src/**/*.ts",
+  "packages/{protocol,umix,downloads,student,browser}/src/**/*.ts",
   "packages/kinds/{*,*/*}.ts",
-  "scripts/build/dashboard.ts",
+  "scripts/build/{dashboard,browsers,compress}.ts",
   "package-lock.json",
 ];
-
-/** They all have `light-dark()`, nested CSS and `<dialog>`. */
-const BROWSERS = ["chrome123", "firefox120", "safari17.5"];
 
 async function digestOfInputs(): Promise<string> {
   const paths = globSync(INPUTS, { cwd: installedPath(), exclude: ["**/*.test.ts"] });
@@ -44,6 +43,8 @@ async function bundle(): Promise<void> {
       chunkSizeWarningLimit: 700,
     },
   });
+  const texts = globSync(installedPath("dist/dashboard/assets/*.{js,css}"));
+  await Promise.all(texts.map(writeCompressedCopies));
 }
 
 /** The viewer alone, as one script and one style sheet, which `umix run --record` puts into a page. */

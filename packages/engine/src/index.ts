@@ -15,6 +15,7 @@ export {
   readGraderFolder,
   skeletonsIn,
 } from "./load-grader.ts";
+export { packClang } from "./packed-clang.ts";
 export { readSource } from "#compiler/source";
 export { languageOf } from "#umix";
 export type { RecordRequest } from "./record-turn-in.ts";

@@ -5,7 +5,7 @@ import { withSubject } from "./grade.ts";
 import type { Terms } from "./grader/terms.ts";
 import { sessionOptionsUnder } from "./judge.ts";
 import type { BrokenProgram, Explanation, Judge, OwnTests, Practice } from "./judge.ts";
-import type { Subject, Suite } from "./judge.ts";
+import type { Outcome, Subject, Suite } from "./judge.ts";
 import { runPhases } from "./phases.ts";
 import { WithGeneratedTests, type NewTest } from "./practice/generated-tests.ts";
 import type { Situation } from "./practice/situations.ts";
@@ -23,7 +23,7 @@ export interface KernelTest extends OwnTests {
   /** If all tests pass, find the situations and lines that the student's own leave untried. */
   findsGaps?: boolean | undefined;
   /** Unless the file is rejected, this is called before a failure is explained or gaps are found. */
-  onVerdict?: ((result: KernelTestResult) => void) | undefined;
+  onVerdict?: ((result: KernelTestResult, outcomes: readonly Outcome[]) => void) | undefined;
 }
 
 export interface KernelTestResult extends Omit<Explanation, "timeline"> {
@@ -84,7 +84,7 @@ async function testSubject(
   const verdict = verdictOf(practice, findings, publicOutcomes.map(publicTestOf));
   if (verdict.status === "rejected") return verdict;
   verdict.random = generated && { seed: generated.seed, newTest: null };
-  test.onVerdict?.(verdict);
+  test.onVerdict?.(verdict, publicOutcomes);
 
   if (publicOutcomes.every(passed)) {
     if (!test.findsGaps || verdict.brokenPrograms.length > 0) return verdict;

@@ -10,6 +10,7 @@ export * from "./report-timeline.ts";
 export * from "./report.ts";
 export * from "./client.ts";
 export * from "./email.ts";
+export * from "./engine-files.ts";
 export * from "./full-marks.ts";
 export * from "./input-problems.ts";
 export * from "./pasted-receipt.ts";

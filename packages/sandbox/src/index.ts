@@ -19,7 +19,7 @@ import { Pool } from "./pool.ts";
 import type { RealmKind } from "./sandbox-process.ts";
 import { withSession } from "./session.ts";
 
-export { TOOLCHAIN_MISSING, isToolchainInstalled } from "#compiler-c/installed";
+export { TOOLCHAIN_MISSING, findLlvm, isToolchainInstalled } from "#compiler-c/installed";
 export { confinement } from "./confinement.ts";
 export { NativeModuleError } from "./native-module.ts";
 export { startProcessEarly } from "./pool.ts";

@@ -3,16 +3,18 @@ import { installedPath } from "#installation";
 import staticFiles from "@fastify/static";
 import type { FastifyInstance } from "fastify";
 import { Refusal } from "../refusal.ts";
+import { addEngineFiles } from "./engine-files.ts";
 
 const DASHBOARD = installedPath("dist", "dashboard");
 
 /** The dashboard's router never owns these. */
-const NOT_A_PAGE = /^\/(api|assets|kit|metrics)([/?]|$)/;
+const NOT_A_PAGE = /^\/(api|assets|engine|kit|metrics)([/?]|$)/;
 
 export async function addStaticFiles(app: FastifyInstance): Promise<void> {
   await app.register(staticFiles, {
     root: DASHBOARD,
     cacheControl: false,
+    preCompressed: true,
     setHeaders: (reply) => {
       // An asset's name holds the hash of its content.
       const isAsset = reply.request.url.startsWith("/assets/");
@@ -23,6 +25,8 @@ export async function addStaticFiles(app: FastifyInstance): Promise<void> {
   app.get("/kit/umix-student.tgz", (_, reply) =>
     reply.sendFile("umix-student.tgz", installedPath("dist")),
   );
+
+  addEngineFiles(app);
 
   app.setNotFoundHandler(({ method, url, headers }, reply) => {
     // A page's address can end like a file's, with a login such as ada.lovelace.

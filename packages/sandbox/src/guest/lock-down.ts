@@ -49,7 +49,7 @@ function removeSharedState(): void {
   Reflect.deleteProperty(Array, "fromAsync");
   // An isolate's memory limit does not see a buffer grow.
   Reflect.deleteProperty(ArrayBuffer.prototype, "resize");
-  Error.stackTraceLimit = 0;
+  Reflect.set(Error, "stackTraceLimit", 0);
 }
 
 /**

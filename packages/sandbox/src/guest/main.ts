@@ -7,6 +7,8 @@ import { SIGNALS } from "./jobs.ts";
 import type { Code, CodeReference, Guest, Job, Setting } from "./jobs.ts";
 import { lockDown } from "./lock-down.ts";
 
+export { newSharedMemory, type Guest } from "./jobs.ts";
+
 function loadProgram({ language, module }: Code, role: Role, timesheet: Timesheet): ProgramImage {
   return language === "c"
     ? cProgramImage(module, role, timesheet)

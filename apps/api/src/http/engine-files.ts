@@ -1,0 +1,39 @@
+/** What a browser needs to run a student's code. It holds nothing of the course, so it is public. */
+import type { FastifyInstance } from "fastify";
+import { packClang } from "#engine";
+import { installedPath } from "#installation";
+import { ENGINE_FILES } from "#protocol";
+import { Refusal } from "../refusal.ts";
+
+const FOLDER = installedPath("dist", "engine");
+
+/** The frame's own markup has the rest of its policy. Only a header can say these two things. */
+const FRAME_POLICY = "sandbox allow-scripts; frame-ancestors 'self'";
+
+export function addEngineFiles(app: FastifyInstance): void {
+  app.get(`/engine/${ENGINE_FILES.frame}`, (_, reply) =>
+    reply
+      .header("content-security-policy", FRAME_POLICY)
+      .header("x-frame-options", "SAMEORIGIN")
+      .sendFile(ENGINE_FILES.frame, FOLDER),
+  );
+
+  app.get(`/engine/${ENGINE_FILES.script}`, (_, reply) =>
+    reply.sendFile(ENGINE_FILES.script, FOLDER),
+  );
+
+  // It is packed when it is first asked for, and then kept in memory.
+  let packed: Promise<Buffer | null> | undefined;
+  app.get(`/engine/${ENGINE_FILES.clang}`, async (_, reply) => {
+    packed ??= packClang().catch((error: unknown) => {
+      packed = undefined;
+      throw error;
+    });
+    const clang = await packed;
+    if (clang === null) throw new Refusal("not-found", "This server has no compiler for C.");
+    return reply
+      .header("cache-control", "public, max-age=31536000, immutable")
+      .type("application/octet-stream")
+      .send(clang);
+  });
+}

@@ -1,0 +1,34 @@
+/** Compiles one file after another. */
+import { Clang } from "#compiler-c";
+import { kindNamed } from "#kinds";
+import { prepareToCompile } from "#sandbox/compile";
+import { Role } from "#umix";
+import type { FromCompiler, ToCompiler } from "./messages.ts";
+
+let loadedClang: Clang | undefined;
+
+async function unpack(gzipped: Blob | null): Promise<Clang> {
+  if (gzipped === null) throw new Error("A file in C came without clang");
+  const stream = gzipped.stream().pipeThrough(new DecompressionStream("gzip"));
+  const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
+  return new Clang(() => bytes);
+}
+
+async function compile({ file, role, options, clang }: ToCompiler): Promise<FromCompiler> {
+  try {
+    const part = role.isSolution ? "solution" : "program";
+    const work = await prepareToCompile(
+      file,
+      new Role(kindNamed(role.kind), part, role),
+      options,
+      async () => (loadedClang ??= await unpack(clang)),
+    );
+    return { compiled: work() };
+  } catch (error) {
+    return { error: String(error) };
+  }
+}
+
+addEventListener("message", ({ data }: MessageEvent<ToCompiler>) => {
+  void compile(data).then((answer) => postMessage(answer));
+});

@@ -1,0 +1,14 @@
+import type { Judge, Terms } from "#grading";
+import { JUDGES } from "#kinds/judges";
+import { EngineError } from "../engine-error.ts";
+import type { Assignment } from "../jobs.ts";
+
+/** The kind's judge, and the rules and limits that came with the kit. */
+export function judgeOf({ kind, kit }: Assignment): { judge: Judge; terms: Terms } {
+  const judge = JUDGES.find((one) => one.kind.name === kind);
+  const terms = judge?.termsSchema.safeParse(kit.terms).data;
+  if (judge === undefined || terms === undefined) {
+    throw new EngineError("This page is too old for the assignment's rules.", "Reload the page.");
+  }
+  return { judge, terms };
+}

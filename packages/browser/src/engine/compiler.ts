@@ -1,0 +1,53 @@
+import { secondsToCompile, tooIntricate } from "#sandbox/portable";
+import type { Compiled, CompileOptions } from "#sandbox/portable";
+import { languageOf, type Role, type SourceFile } from "#umix";
+import type { FromCompiler, ToCompiler } from "../messages.ts";
+import { startWorker } from "./start-worker.ts";
+
+/** A browser has no clock for CPU time, and a tablet is slower than a server. */
+const TIME_FACTOR = 3;
+
+/** Has files compiled in a worker, one at a time, and replaces a worker that takes too long. */
+export class Compiler {
+  readonly #loadClang: () => Promise<Blob>;
+  #worker = startWorker("compiler");
+  #queue: Promise<unknown> = Promise.resolve();
+
+  constructor(loadClang: () => Promise<Blob>) {
+    this.#loadClang = loadClang;
+  }
+
+  /** A file is left out if its job is stopped before its turn. */
+  async compile(
+    file: SourceFile,
+    { kind, isSolution, isRecorded }: Role,
+    options: CompileOptions,
+    signal: AbortSignal,
+  ): Promise<Compiled> {
+    const clang = languageOf(file.name) === "c" ? await this.#loadClang() : null;
+    const role = { kind: kind.name, isSolution, isRecorded };
+    const turn = this.#queue.then(() => {
+      signal.throwIfAborted();
+      return this.#ask({ file, role, options, clang });
+    });
+    this.#queue = turn.catch(() => undefined);
+    return turn;
+  }
+
+  #ask(request: ToCompiler): Promise<Compiled> {
+    const seconds = TIME_FACTOR * secondsToCompile(request.file);
+    return new Promise((resolve, reject) => {
+      const timer = setTimeout(() => {
+        this.#worker.terminate();
+        this.#worker = startWorker("compiler");
+        resolve(tooIntricate(seconds));
+      }, seconds * 1000);
+      this.#worker.onmessage = ({ data }: MessageEvent<FromCompiler>) => {
+        clearTimeout(timer);
+        if ("compiled" in data) resolve(data.compiled);
+        else reject(new Error(data.error));
+      };
+      this.#worker.postMessage(request);
+    });
+  }
+}

@@ -1,0 +1,84 @@
+/** The engine's worker. Its first message brings the port to the page. */
+import { messageOf } from "#sandbox/portable";
+import { PlayError } from "#student/play";
+import type { Runner } from "#umix";
+import { EngineError } from "../engine-error.ts";
+import { HEARTBEAT_MILLISECONDS } from "../messages.ts";
+import type { FromEngine, JobEvent, JobRequest, Problem, ToEngine } from "../messages.ts";
+import { check } from "./check.ts";
+import { Compiler } from "./compiler.ts";
+import { read } from "./read.ts";
+import { record } from "./record.ts";
+import { run } from "./run.ts";
+import { runnerFor } from "./runner.ts";
+import { test } from "./test.ts";
+
+function perform(
+  runner: Runner,
+  { type, job }: JobRequest,
+  notify: (event: JobEvent) => void,
+): Promise<unknown> {
+  switch (type) {
+    case "read":
+      return Promise.resolve(read(job));
+    case "check":
+      return check(runner, job);
+    case "run":
+      return run(runner, job);
+    case "test":
+      return test(runner, job, notify);
+    case "record":
+      return record(runner, job);
+  }
+}
+
+function problemOf(error: unknown): Problem {
+  if (error instanceof EngineError || error instanceof PlayError)
+    return { message: error.message, hint: error.hint };
+  return {
+    message: `Umix could not finish this in your browser. ${messageOf(error)}`,
+    hint: "Try again. If it keeps happening, tell the course's staff.",
+  };
+}
+
+function serve(port: MessagePort): void {
+  const send = (message: FromEngine): void => port.postMessage(message);
+  const stoppers = new Map<number, AbortController>();
+  let clang: Promise<Blob> | null = null;
+  let awaitingClang: { resolve(clang: Blob): void; reject(error: Error): void } | undefined;
+  const compiler = new Compiler(() => {
+    clang ??= new Promise((resolve, reject) => {
+      awaitingClang = { resolve, reject };
+      send({ type: "needs-clang" });
+    });
+    return clang;
+  });
+
+  async function start(id: number, request: JobRequest): Promise<void> {
+    const stopper = new AbortController();
+    stoppers.set(id, stopper);
+    try {
+      const runner = runnerFor(compiler, stopper.signal);
+      const result = await perform(runner, request, (event) => send({ type: "event", id, event }));
+      send({ type: "done", id, result });
+    } catch (error) {
+      send({ type: "failed", id, problem: problemOf(error) });
+    } finally {
+      stoppers.delete(id);
+    }
+  }
+
+  port.onmessage = ({ data }: MessageEvent<ToEngine>) => {
+    if (data.type === "start") void start(data.id, data.request);
+    else if (data.type === "stop") stoppers.get(data.id)?.abort();
+    else if (data.type === "clang") awaitingClang?.resolve(data.clang);
+    else {
+      awaitingClang?.reject(new EngineError(data.problem.message, data.problem.hint));
+      // The next file in C asks again.
+      clang = null;
+    }
+  };
+  setInterval(() => send({ type: "heartbeat" }), HEARTBEAT_MILLISECONDS);
+}
+
+addEventListener("message", ({ ports }) => ports.forEach(serve), { once: true });

@@ -1,0 +1,27 @@
+import { TO_THE_END, recordUpTo, withRecorder, type Replay } from "#grading";
+import type { Runner } from "#umix";
+import type { Assignment, Recorded, RecordJob } from "../jobs.ts";
+import { judgeOf } from "./assignment.ts";
+
+/** The viewer gets this many statements and events at a time. */
+const MOST_ENTRIES = 4000;
+
+/** A judge cannot be sent to the page, so the job has the assignment in its place. */
+export function recordJobOf(
+  assignment: Assignment,
+  { terms, kernel, program, settings, allowBuiltin }: Omit<Replay, "judge">,
+  failsAt: number | null,
+): RecordJob {
+  return { assignment, terms, kernel, program, settings, allowBuiltin, failsAt };
+}
+
+export async function record(runner: Runner, job: RecordJob): Promise<Recorded> {
+  const { judge } = judgeOf(job.assignment);
+  const recorded = await withRecorder(runner, { ...job, judge }, (recordWindow) =>
+    job.start === undefined
+      ? recordUpTo(recordWindow, job.failsAt, MOST_ENTRIES)
+      : recordWindow({ ...job.start, length: TO_THE_END, mostEntries: MOST_ENTRIES }),
+  );
+  if (recorded.status === "rejected") return recorded;
+  return { status: "recorded", recording: recorded.recording };
+}

@@ -1,0 +1,69 @@
+/** What `umix run` does. */
+import type { Judge, Terms } from "#grading";
+import { isHaltAtFault, isWorkloadName, kindNeedingProgram, outputPiecesOf } from "#student";
+import { plainRequestOf, runOnce, type OutputPiece, type Subject } from "#student";
+import { CHART, planPlay, remarksOn, replayOf, type Play } from "#student/play";
+import type { Run, Runner, RunRequest } from "#umix";
+import { EngineError } from "../engine-error.ts";
+import type { Ran, Rejected, RunJob } from "../jobs.ts";
+import { judgeOf } from "./assignment.ts";
+import { cleaned } from "./read.ts";
+import { recordJobOf } from "./record.ts";
+
+interface Plan {
+  request: RunRequest;
+  /** It is null for a program that no rule judges. */
+  play: Play | null;
+}
+
+function subjectOf({ kind }: Judge, { kernel, program }: RunJob): Subject {
+  const file = "file" in program ? cleaned(program.file) : null;
+  const solved = file && kindNeedingProgram(file);
+  if (solved) {
+    throw new EngineError(
+      `${file.name} is a ${solved.noun}, and a ${solved.noun} needs a program to run.`,
+      "Run an exercise, or test the file.",
+    );
+  }
+  return { kind, kernel: kernel && cleaned(kernel), file };
+}
+
+function planFor({ player }: Judge, terms: Terms, subject: Subject, job: RunJob): Plan {
+  const { kind, kernel, file } = subject;
+  if (player === null) {
+    if (file && !isWorkloadName(file.name)) return { request: plainRequestOf(file), play: null };
+    throw new EngineError(`${kind.grader} has no workloads.`);
+  }
+  const workload = "workload" in job.program ? job.program.workload : undefined;
+  const play = planPlay(player, terms, file, { workload, settings: job.settings ?? {} });
+  if (play.workload === undefined) return { request: play.request, play };
+  if (kernel === null) throw new EngineError(`A workload needs a ${kind.noun} to try.`);
+  const drawn = { kernelEvents: CHART.mostKernelEvents, kernelEventsFrom: 0 };
+  return { request: { ...play.request, ...drawn }, play };
+}
+
+function debugPiecesOf({ debugOutput }: Run): OutputPiece[] {
+  return debugOutput.map(({ text }) => ({ stream: "debug", text }));
+}
+
+export async function run(runner: Runner, job: RunJob): Promise<Ran | Rejected> {
+  const { judge, terms } = judgeOf(job.assignment);
+  const subject = subjectOf(judge, job);
+  const { request, play } = planFor(judge, terms, subject, job);
+  const attempt = await runOnce(runner, subject, request, play ? terms.limits : undefined);
+  if (attempt.status === "rejected") return attempt;
+
+  const actual = attempt.run;
+  const isWorkload = play?.workload !== undefined;
+  const replay = replayOf({ judge, terms }, subject, play, actual);
+  return {
+    status: "ran",
+    output: isWorkload ? debugPiecesOf(actual) : outputPiecesOf(actual),
+    halt: actual.halt,
+    isHaltAtFault: isHaltAtFault(actual),
+    violation: actual.violation,
+    warnings: [...(play?.flaw ? [play.flaw] : []), ...(play ? remarksOn(actual) : [])],
+    charts: isWorkload && judge.player ? judge.player.charts(actual, 0, CHART.usualLength) : [],
+    replay: recordJobOf(job.assignment, replay, actual.violation?.at ?? null),
+  };
+}

@@ -1,0 +1,51 @@
+import { Responder, withSession, type Host, type Peer } from "#sandbox/portable";
+import type { Runner } from "#umix";
+import type { Compiler } from "./compiler.ts";
+import { WorkerRealm } from "./worker-realm.ts";
+
+function hostFor(compiler: Compiler, signal: AbortSignal): Host {
+  return {
+    async compileFile(file, role, options) {
+      const compiled = await compiler.compile(file, role, options, signal);
+      // Otherwise a job that was stopped would go on to start a realm which nobody closes.
+      signal.throwIfAborted();
+      return compiled;
+    },
+    createRealm: ({ kind }) => new WorkerRealm(kind),
+    newMemory: (bytes) => new ArrayBuffer(bytes),
+    cpuMilliseconds: () => performance.now(),
+  };
+}
+
+/** Settles as `work` does, or rejects as soon as the signal is aborted. */
+function unlessAborted<Value>(signal: AbortSignal, work: () => Promise<Value>): Promise<Value> {
+  return new Promise((resolve, reject) => {
+    signal.throwIfAborted();
+    const abort = (): void => reject(signal.reason as Error);
+    signal.addEventListener("abort", abort);
+    work()
+      .then(resolve, reject)
+      .finally(() => signal.removeEventListener("abort", abort));
+  });
+}
+
+/** The sandbox of one job. Once the signal is aborted, its guest is ended and its sessions reject. */
+export function runnerFor(compiler: Compiler, signal: AbortSignal): Runner {
+  const host = hostFor(compiler, signal);
+  return {
+    async withSession(options, use) {
+      const responder = new Responder(host);
+      const peer: Peer = {
+        ask: (request) => unlessAborted(signal, () => responder.answer(request)),
+        // The only request without an answer is the one to close.
+        tell: () => responder.close(),
+        end: () => Promise.resolve(responder.close()),
+      };
+      try {
+        return await withSession(() => peer, options, use);
+      } finally {
+        responder.close();
+      }
+    },
+  };
+}

@@ -1,0 +1,99 @@
+/** What `umix test` does. */
+import { settingsIn, testKernel } from "#grading";
+import type { Judge, KernelTest, KernelTestResult, Outcome, Replay } from "#grading";
+import { filesInLanguage, isProgram, isSourceName, isWorkloadName } from "#student";
+import { takesPrograms, withOriginals, workloadIn } from "#student";
+import { languageOf, type Runner, type SourceFile } from "#umix";
+import { EngineError } from "../engine-error.ts";
+import type { RecordJob, Tested, TestJob } from "../jobs.ts";
+import type { JobEvent } from "../messages.ts";
+import { judgeOf } from "./assignment.ts";
+import { cleaned, readText } from "./read.ts";
+import { recordJobOf } from "./record.ts";
+
+/** A file that cannot be read, such as a new and empty one, is no test. */
+function readable(files: readonly SourceFile[]): SourceFile[] {
+  return files
+    .map(readText)
+    .flatMap((source) => (source.ok ? [source.file] : []))
+    .sort((one, other) => (one.name < other.name ? -1 : 1));
+}
+
+function programsAmong(files: readonly SourceFile[]): SourceFile[] {
+  return readable(files.filter(({ name }) => isSourceName(name))).filter(isProgram);
+}
+
+function programsOf({ kind }: Judge, job: TestJob): SourceFile[] {
+  if (!takesPrograms(kind)) return [];
+  const own = programsAmong(job.files);
+  if (job.withPublicTests === false) return own;
+  const handedOut = filesInLanguage(job.assignment.kit.files, languageOf(job.kernel.name));
+  const exercises = Object.entries(handedOut).map(([name, text]) => ({ name, text }));
+  return withOriginals(own, programsAmong(exercises));
+}
+
+/** Where two solutions share their files, a saved workload is for the one that can read it. */
+function workloadsOf({ kind, player }: Judge, { files, workloads = [] }: TestJob): string[] {
+  for (const workload of workloads) {
+    const problem = player ? player.problemWith(workload) : `${kind.grader} has no workloads.`;
+    if (problem !== null) throw new EngineError(problem);
+  }
+  const saved = readable(files.filter(({ name }) => isWorkloadName(name))).map(workloadIn);
+  return [...workloads, ...saved.filter((one) => player?.problemWith(one) === null)];
+}
+
+/** Of a test's workloads, this is the one that failed, or else the first. */
+function programOf(plan: KernelTest, { name, run }: Outcome): Replay["program"] | null {
+  const file = plan.programs.find((program) => program.name === name);
+  if (file) return { file };
+  const failing = (run?.violation ?? run?.lapses[0])?.workload;
+  const first = plan.workloads.includes(name) ? name : plan.terms.publicTests?.[name]?.[0];
+  const workload = failing || first;
+  return workload === undefined ? null : { workload };
+}
+
+function replaysOf(
+  { assignment }: TestJob,
+  plan: KernelTest,
+  outcomes: readonly Outcome[],
+  { smallestFailingProgram: smallest }: KernelTestResult,
+): Pick<Tested, "replays" | "smallestReplay"> {
+  function replayOf(program: Replay["program"], failsAt: number | null): RecordJob {
+    const settings = "file" in program ? settingsIn(program.file.text) : {};
+    return recordJobOf(assignment, { ...plan, program, settings, allowBuiltin: false }, failsAt);
+  }
+  const replays = outcomes.flatMap((outcome) => {
+    const program = programOf(plan, outcome);
+    const failsAt = outcome.difference?.at ?? null;
+    return program ? [[outcome.name, replayOf(program, failsAt)] as const] : [];
+  });
+  if (smallest === null) return { replays: Object.fromEntries(replays), smallestReplay: null };
+  const { workload, fileName: name, source: text, difference } = smallest;
+  const program = workload === undefined ? { file: { name, text } } : { workload };
+  return { replays: Object.fromEntries(replays), smallestReplay: replayOf(program, difference.at) };
+}
+
+export async function test(
+  runner: Runner,
+  job: TestJob,
+  notify: (event: JobEvent) => void,
+): Promise<Tested> {
+  const { judge, terms } = judgeOf(job.assignment);
+  let outcomes: readonly Outcome[] = [];
+  const plan: KernelTest = {
+    ...job,
+    judge,
+    terms,
+    kernel: cleaned(job.kernel),
+    programs: programsOf(judge, job),
+    workloads: workloadsOf(judge, job),
+    withPublicTests: job.withPublicTests ?? true,
+    onProgress: (done, total) => notify({ type: "progress", done, total }),
+    onVerdict(verdict, ofTests) {
+      outcomes = ofTests;
+      notify({ type: "verdict", verdict });
+    },
+  };
+  const result = await testKernel(runner, plan);
+  return { ...result, ...replaysOf(job, plan, outcomes, result) };
+}

@@ -1,0 +1,84 @@
+import { SIGNALS, type Job, type Realm, type SharedMemory } from "#sandbox/portable";
+import { Timesheet, type Run } from "#umix";
+import type { FromGuest, ToGuest } from "../messages.ts";
+import { startWorker } from "./start-worker.ts";
+
+/** A guest that has reported nothing for this long is taken to be in a built-in that the student called. */
+const SILENCE_MILLISECONDS = 250;
+
+/** A page stops a test at each key. A guest that ends its runs this soon afterwards is kept, since it is warm. */
+const GRACE_MILLISECONDS = 500;
+
+/**
+ * One worker of each kind is kept for the next session, which then finds Umix's code warm. All the
+ * code that a page runs is one person's, so its sessions need not be kept apart as a server's are.
+ */
+const idleWorkers = new Map<string, Worker>();
+
+/** A guest in a worker. Its reports are copied into the memory that the watchdog reads. */
+export class WorkerRealm implements Realm {
+  readonly #kind: string;
+  readonly #worker: Worker;
+  #silence: ReturnType<typeof setTimeout> | undefined;
+  #lastRuns: Promise<unknown> = Promise.resolve();
+  isStuck = false;
+
+  constructor(kind: string) {
+    this.#kind = kind;
+    this.#worker = idleWorkers.get(kind) ?? startWorker("guest");
+    idleWorkers.delete(kind);
+  }
+
+  run(jobs: Job[], memory: SharedMemory): Promise<Run[] | "memory-limit"> {
+    const timesheet = new Timesheet(memory.timesheet);
+    const runs: Run[] = [];
+    this.isStuck = true;
+    this.#awaitReport(timesheet, false);
+    const result = new Promise<Run[] | "memory-limit">((resolve, reject) => {
+      this.#worker.onmessage = ({ data }: MessageEvent<FromGuest>) => {
+        timesheet.allow(data.nanoseconds);
+        this.#awaitReport(timesheet, !data.hasLeftStudentsCode);
+        if (data.run !== null) runs.push(data.run);
+        memory.signals[SIGNALS.jobsDone] = runs.length;
+        if (runs.length < jobs.length) return;
+        clearTimeout(this.#silence);
+        this.isStuck = false;
+        resolve(runs);
+      };
+      this.#worker.onerror = (event) => {
+        event.preventDefault();
+        // Firefox throws when memory runs out. Chromium ends the frame's process, which the page notices.
+        if (/out of memory/i.test(event.message)) resolve("memory-limit");
+        else reject(new Error(event.message));
+      };
+      // Nobody could read a black box, since its memory is not shared.
+      const withoutBlackBoxes = jobs.map((job) => ({ ...job, blackBox: undefined }));
+      this.#worker.postMessage({ kind: this.#kind, jobs: withoutBlackBoxes } satisfies ToGuest);
+    });
+    this.#lastRuns = result.catch(() => undefined);
+    return result;
+  }
+
+  /** A browser does not say how much memory a worker has. */
+  isOverMemory(): boolean {
+    return false;
+  }
+
+  dispose(): void {
+    if (!this.isStuck) return this.#release();
+    const grace = new Promise((resolve) => setTimeout(resolve, GRACE_MILLISECONDS));
+    void Promise.race([this.#lastRuns, grace]).then(() => this.#release());
+  }
+
+  #release(): void {
+    clearTimeout(this.#silence);
+    if (this.isStuck || idleWorkers.has(this.#kind)) this.#worker.terminate();
+    else idleWorkers.set(this.#kind, this.#worker);
+  }
+
+  #awaitReport(timesheet: Timesheet, isStudents: boolean): void {
+    timesheet.setStudents(isStudents);
+    clearTimeout(this.#silence);
+    this.#silence = setTimeout(() => timesheet.setStudents(true), SILENCE_MILLISECONDS);
+  }
+}

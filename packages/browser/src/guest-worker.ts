@@ -1,0 +1,61 @@
+/**
+ * Runs the jobs of one kind, for one session after another. Browsers share memory between threads
+ * only under headers that a static host does not send, so the timesheet is reported in messages.
+ */
+import { newSharedMemory, startGuest, type Guest } from "#sandbox/guest";
+import { Timesheet, type Kind, type KindSystem, type Run } from "#umix";
+import type { FromGuest, ToGuest } from "./messages.ts";
+
+/** Reading the clock is slow, so it is read only after this much has been allowed: some 2,500 steps. */
+const NANOSECONDS_BETWEEN_LOOKS = 5_000_000;
+const REPORT_MILLISECONDS = 30;
+
+class ReportingTimesheet extends Timesheet {
+  private unreported = 0;
+  private nextLook = NANOSECONDS_BETWEEN_LOOKS;
+  private reportedAt = 0;
+  private hasLeftStudentsCode = false;
+
+  override setStudents(isStudents: boolean): boolean {
+    if (!isStudents) this.hasLeftStudentsCode = true;
+    return super.setStudents(isStudents);
+  }
+
+  override allow(nanoseconds: number): void {
+    this.unreported += nanoseconds;
+    if (this.unreported >= this.nextLook) this.reportIfDue();
+  }
+
+  report(run: Run | null): void {
+    const { unreported: nanoseconds, hasLeftStudentsCode } = this;
+    postMessage({ nanoseconds, hasLeftStudentsCode, run } satisfies FromGuest);
+    this.unreported = 0;
+    this.nextLook = NANOSECONDS_BETWEEN_LOOKS;
+    this.hasLeftStudentsCode = false;
+    this.reportedAt = performance.now();
+  }
+
+  private reportIfDue(): void {
+    this.nextLook = this.unreported + NANOSECONDS_BETWEEN_LOOKS;
+    if (performance.now() - this.reportedAt >= REPORT_MILLISECONDS) this.report(null);
+  }
+}
+
+/** The build calls this with every kind and its system. */
+export function serveGuest(systems: ReadonlyMap<Kind, KindSystem>): void {
+  const timesheet = new ReportingTimesheet();
+  const unshared = newSharedMemory((bytes) => new ArrayBuffer(bytes));
+  let guest: Guest | undefined;
+
+  function start(name: string): Guest {
+    const found = [...systems].find(([kind]) => kind.name === name);
+    if (found === undefined) throw new Error(`The kind ${name} has no system`);
+    return startGuest(...found, timesheet);
+  }
+
+  addEventListener("message", ({ data }: MessageEvent<ToGuest>) => {
+    guest ??= start(data.kind);
+    // Each run is reported as it ends, so that the watchdog knows which one it has to stop.
+    for (const job of data.jobs) for (const run of guest([job], unshared)) timesheet.report(run);
+  });
+}

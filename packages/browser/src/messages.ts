@@ -1,0 +1,73 @@
+/** What the page, the frame and the workers send each other. */
+import type { KernelTestResult } from "#grading";
+import type { CompileOptions, Compiled, Job } from "#sandbox/portable";
+import type { Run, SourceFile } from "#umix";
+import type { CheckJob, Checked, Ran, Read, ReadJob, Recorded, RecordJob } from "./jobs.ts";
+import type { Rejected, RunJob, Tested, TestJob } from "./jobs.ts";
+
+export interface Jobs {
+  read: { job: ReadJob; result: Read };
+  check: { job: CheckJob; result: Checked };
+  run: { job: RunJob; result: Ran | Rejected };
+  test: { job: TestJob; result: Tested };
+  record: { job: RecordJob; result: Recorded };
+}
+
+export type JobRequest = {
+  [Type in keyof Jobs]: { type: Type; job: Jobs[Type]["job"] };
+}[keyof Jobs];
+
+export interface Problem {
+  message: string;
+  hint: string | null;
+}
+
+/** The frame starts a worker from the script, and hands it the port that comes with this message. */
+export interface ToFrame {
+  script: string;
+}
+
+/** The engine sends a heartbeat at this interval, by which the page knows that it has not crashed. */
+export const HEARTBEAT_MILLISECONDS = 1000;
+
+export type ToEngine =
+  | { type: "start"; id: number; request: JobRequest }
+  | { type: "stop"; id: number }
+  /** `clang` is gzipped. */
+  | { type: "clang"; clang: Blob }
+  | { type: "no-clang"; problem: Problem };
+
+export type JobEvent =
+  | { type: "progress"; done: number; total: number }
+  | { type: "verdict"; verdict: KernelTestResult };
+
+export type FromEngine =
+  | { type: "heartbeat" }
+  | { type: "needs-clang" }
+  | { type: "event"; id: number; event: JobEvent }
+  | { type: "done"; id: number; result: unknown }
+  | { type: "failed"; id: number; problem: Problem };
+
+export interface ToCompiler {
+  file: SourceFile;
+  role: { kind: string; isSolution: boolean; isRecorded: boolean };
+  options: CompileOptions;
+  /** It is gzipped, and is null for a file in TypeScript. */
+  clang: Blob | null;
+}
+
+export type FromCompiler = { compiled: Compiled } | { error: string };
+
+export interface ToGuest {
+  kind: string;
+  jobs: Job[];
+}
+
+/** A guest sends this at intervals while it takes steps, and at the end of each run. */
+export interface FromGuest {
+  /** What its timesheet has allowed since the last message. */
+  nanoseconds: number;
+  /** Whether any of Umix's own work has been done since the last message. */
+  hasLeftStudentsCode: boolean;
+  run: Run | null;
+}

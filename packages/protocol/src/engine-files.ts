@@ -1,0 +1,7 @@
+/** The files that a browser needs to run a student's code. They are in the folder `engine`. */
+export const ENGINE_FILES = {
+  frame: "frame.html",
+  script: "engine.js",
+  /** It is gzipped. Some hosts would unpack a file that ended in .gz. Its version is part of its name. */
+  clang: "clang-22.0.0-git20542-10.bin",
+} as const;

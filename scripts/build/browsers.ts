@@ -1,0 +1,2 @@
+/** They all have `light-dark()`, nested CSS and `<dialog>`. */
+export const BROWSERS = ["chrome123", "firefox120", "safari17.5"];

@@ -1,0 +1,74 @@
+/** The engine for browsers: a sandboxed frame, and one script that holds all of its workers. */
+import { build, type BuildOptions } from "esbuild";
+import { createHash } from "node:crypto";
+import { mkdir, writeFile } from "node:fs/promises";
+import { installedPath } from "#installation";
+import { KINDS } from "#kinds";
+import { ENGINE_FILES } from "#protocol";
+import { BROWSERS } from "./browsers.ts";
+import { writeCompressedCopies } from "./compress.ts";
+
+const SOURCE = "./packages/browser/src";
+
+async function bundle(contents: string, options: BuildOptions = {}): Promise<string> {
+  const { outputFiles } = await build({
+    stdin: { contents, resolveDir: installedPath() },
+    bundle: true,
+    minify: true,
+    // A worker with an opaque origin cannot be a module.
+    format: "iife",
+    target: BROWSERS,
+    banner: { js: '"use strict";' },
+    logLevel: "warning",
+    ...options,
+    write: false,
+  });
+  return outputFiles.map(({ text }) => text).join("");
+}
+
+function bundleGuest(): Promise<string> {
+  const imports = KINDS.map(
+    ({ name }, index) => `import { kind as kind${index} } from "./packages/kinds/${name}/kind.ts";
+      import { system as system${index} } from "./packages/kinds/${name}/system/index.ts";`,
+  );
+  const pairs = KINDS.map((_, index) => `[kind${index}, system${index}]`);
+  const contents = `import { serveGuest } from "${SOURCE}/guest-worker.ts";
+    ${imports.join("\n")}
+    serveGuest(new Map([${pairs.join()}]));`;
+  // The options are those of an isolate's guest, whose functions' names a student's code can see.
+  return bundle(contents, {
+    minify: false,
+    minifyWhitespace: true,
+    tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
+  });
+}
+
+/** The policy is in the page itself, so that it holds on any host. It allows no request of any kind. */
+function framePage(script: string): string {
+  const hash = createHash("sha256").update(script).digest("base64");
+  const policy = `default-src 'none'; script-src 'sha256-${hash}' 'unsafe-eval'; worker-src blob:; base-uri 'none'; form-action 'none'`;
+  return `<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${policy}">
+<title>Umix</title>
+<script>${script}</script>
+</html>
+`;
+}
+
+export async function buildEngine(): Promise<void> {
+  const [frame, compiler, guest] = await Promise.all([
+    bundle(`import "${SOURCE}/frame.ts";`),
+    bundle(`import "${SOURCE}/compiler-worker.ts";`),
+    bundleGuest(),
+  ]);
+  const script = await bundle(`import "${SOURCE}/engine/main.ts";`, {
+    define: { WORKER_SCRIPTS: JSON.stringify({ compiler, guest }) },
+  });
+  const scriptPath = installedPath("dist/engine", ENGINE_FILES.script);
+  await mkdir(installedPath("dist/engine"), { recursive: true });
+  await writeFile(installedPath("dist/engine", ENGINE_FILES.frame), framePage(frame));
+  await writeFile(scriptPath, script);
+  await writeCompressedCopies(scriptPath);
+}
