@@ -83,7 +83,7 @@ describe("a file that loops for ever while it is set up", () => {
     const [first, ...others] = tests;
     expect(first.difference.actual).toContain(`5,000,000 steps in ${entryPoint}`);
     expect([score, diagnosis.id]).toEqual([0, "endless-loop"]);
-    for (const { status, skippedBecause } of others)
+    for (const { status, skippedBecause } of others.filter(({ name }) => !/crash/.test(name)))
       expect([status, skippedBecause]).toEqual(["skipped", expect.stringContaining("is skipped")]);
   });
 
@@ -93,6 +93,7 @@ describe("a file that loops for ever while it is set up", () => {
       "$& while (GetSchedPolicy() === FIFO);",
     );
     const failed = failedIn(await grade(pa2, "k.ts", text));
+    expect(failed.pop().name).toBe("the kernel never crashes");
     expect(failed.map(({ status }) => status)).toEqual(["failed", "skipped", "skipped", "skipped"]);
     for (const { name } of failed) expect(name).toMatch(/^FIFO/);
   });

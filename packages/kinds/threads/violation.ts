@@ -25,8 +25,10 @@ export interface WrongThreadFacts {
 
 /** The slip of a package that does anything but call Exit once its last thread has exited. */
 export const LAST_EXIT_SLIP = "last-exit";
-/** The slip of a MyGetThread that returns the wrong id. Every test calls it before each word. */
-export const RUNNING_ID_SLIP = "running-id";
+/** The slip of a MyGetThread that returns the wrong id, or of a MyCreateThread that returns nothing. */
+export const RESULT_SLIP = "results";
+/** The slip of a yield to a live thread that does not return the id of the thread that yielded back. */
+export const YIELD_RESULT_SLIP = "yield-result";
 
 export type Rule =
   | { rule: "ends-early" | "wrong-start" | "stack-not-reused" }

@@ -9,6 +9,7 @@ import { investigatorOf } from "./investigator.ts";
 import type { Rulebook, Trial } from "./rulebook.ts";
 import { requestOf, runTest, workloadTest, type RuleOutcome, type Test } from "./run-tests.ts";
 import { optionsUnder, type RuleTerms } from "./terms.ts";
+import { slipOutcomes } from "./watches.ts";
 
 /** A program can say how it is to be run, in a comment such as `// umix: policy=FIFO`. */
 export function settingsIn(source: string): Record<string, string> {
@@ -108,6 +109,7 @@ export function practiceOf(rulebook: Rulebook, terms: RuleTerms, own: OwnTests):
           if (broken) practice.brokenPrograms.push(broken);
           else outcomes.push(outcome);
         }
+        outcomes.push(...slipOutcomes(rulebook, outcomes));
         return outcomes;
       },
       runHidden: () => Promise.resolve(outcomes),

@@ -17,6 +17,7 @@ interface SuiteTest extends Test {
   /** What a watch looks for. */
   watch?: string;
   visibility: TestDefinition["visibility"];
+  points: number;
   workloads: string[];
 }
 
@@ -26,13 +27,14 @@ const SKIPPED_AFTER_RUNAWAY_START =
 function suiteTestOf(
   rulebook: Rulebook,
   terms: RuleTerms,
-  { name, visibility, source }: TestDefinition,
+  { name, visibility, points, source }: TestDefinition,
   seed: string,
 ): SuiteTest {
   const testWith = (role: SuiteTest["role"], workloads: string[]): SuiteTest => ({
     ...workloadTest(name, workloads, optionsUnder(terms)),
     role,
     visibility,
+    points,
     workloads,
   });
   if ("workloads" in source) return testWith("written", source.workloads);
@@ -81,6 +83,11 @@ async function runUnlessHopeless(
   }
 }
 
+function pointsEarned(tests: readonly SuiteTest[], outcomes: readonly RuleOutcome[]): number {
+  const names = new Set(outcomes.filter(passed).map(({ name }) => name));
+  return tests.filter(({ name }) => names.has(name)).reduce((sum, { points }) => sum + points, 0);
+}
+
 function examine(rulebook: Rulebook, tests: readonly SuiteTest[], subject: Subject): Examination {
   const outcomes: RuleOutcome[] = [];
   function runPhase(visibility: SuiteTest["visibility"]): Promise<void> {
@@ -94,8 +101,9 @@ function examine(rulebook: Rulebook, tests: readonly SuiteTest[], subject: Subje
     },
     async runHidden() {
       await runPhase("hidden");
-      const verdicts = tests.flatMap((test) =>
-        test.watch === undefined ? [] : watchOutcome(rulebook, test.watch, test, outcomes),
+      const earned = pointsEarned(tests, outcomes);
+      const verdicts = tests.flatMap(({ watch, ...test }) =>
+        watch === undefined ? [] : watchOutcome(rulebook, { ...test, watch }, outcomes, earned),
       );
       outcomes.push(...verdicts);
       return outcomes;

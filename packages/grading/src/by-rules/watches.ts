@@ -8,6 +8,12 @@ import type { Rulebook } from "./rulebook.ts";
 import { fail, failAtLapse, pass, skip, type RuleOutcome, type Test } from "./run-tests.ts";
 import { CRASHES } from "./terms.ts";
 
+interface Watch extends Test {
+  /** What it looks for. */
+  watch: string;
+  points: number;
+}
+
 export function watchesOf({ slips = [] }: Rulebook): string[] {
   return [STRAY_INDEX, ...slips, CRASHES];
 }
@@ -34,15 +40,28 @@ function firstFailure(
   return undefined;
 }
 
-/** `outcomes` are those of the tests that played. A failed outcome has the test in which the fault showed. */
+/**
+ * `outcomes` are those of the tests that played, and a failed outcome has the test in which the fault
+ * showed. `earned` is the points of those that passed. A file that does next to nothing makes no slips
+ * either, so it does not pass by that. The test of stray indexes was released without this condition.
+ */
 export function watchOutcome(
   rulebook: Rulebook,
-  watch: string,
-  test: Test,
+  test: Watch,
   outcomes: readonly RuleOutcome[],
+  earned: number,
 ): RuleOutcome {
-  const failure = firstFailure(rulebook, watch, test.name, outcomes);
+  const failure = firstFailure(rulebook, test.watch, test.name, outcomes);
   if (failure !== undefined) return failure;
-  if (outcomes.some(passed)) return pass(test, null);
-  return skip(test, "This test watches the others, and is skipped unless one of them passed.");
+  const hasShownEnough = test.watch === STRAY_INDEX || earned >= test.points;
+  if (hasShownEnough && outcomes.some(passed)) return pass(test, null);
+  return skip(test, "A test that watches the others is skipped when too few of them have passed.");
+}
+
+/** A student's own tests have no rubric, so a slip that shows in them fails a test that is added for it. */
+export function slipOutcomes(rulebook: Rulebook, outcomes: readonly RuleOutcome[]): RuleOutcome[] {
+  const { slips = [] } = rulebook;
+  return slips.flatMap(
+    (slip) => firstFailure(rulebook, slip, `in every run: ${slip}`, outcomes) ?? [],
+  );
 }

@@ -49,7 +49,7 @@ function slipFinding(name: string, slip: Violation, run: Run, { watches = {} }: 
   const points = watches[name] ?? 0;
   const isStray = name === STRAY_INDEX;
   const hints = [
-    isStray ? STRAY_INDEX_HINT : `The run went on, but the rule is that ${slip.expected}.`,
+    isStray ? STRAY_INDEX_HINT : `The run went on, though it was expected that ${slip.expected}.`,
     // The tools of earlier releases do not show a warning's points.
     ...(points > 0 ? [`This fails a hidden test of ${count(points, "point")}.`] : []),
   ];

@@ -1,6 +1,11 @@
 import { C_ALLOWANCES, judgeByRules, chunkRemovals } from "#grading";
 import { MAXTHREADS, USUAL_FREE_STEPS, kind } from "../kind.ts";
-import { LAST_EXIT_SLIP, RUNNING_ID_SLIP, type ThreadsViolation } from "../violation.ts";
+import {
+  LAST_EXIT_SLIP,
+  RESULT_SLIP,
+  YIELD_RESULT_SLIP,
+  type ThreadsViolation,
+} from "../violation.ts";
 import { grammar, type Operation } from "../workload.ts";
 import { charts } from "./chart.ts";
 import { findDeadOperation } from "./dead-operations.ts";
@@ -21,7 +26,7 @@ const allowances = {
 export const judge = judgeByRules<Operation, ThreadsViolation, keyof typeof MISTAKES>({
   kind,
   codeRules: { freeSteps: USUAL_FREE_STEPS, typescript: allowances, c: allowances },
-  slips: [LAST_EXIT_SLIP, RUNNING_ID_SLIP],
+  slips: [LAST_EXIT_SLIP, RESULT_SLIP, YIELD_RESULT_SLIP],
   grammar,
   grammarHelp:
     'It is a list of calls, each made by whichever thread is running, as in "create*2 yield:2 sched exit return". ' +

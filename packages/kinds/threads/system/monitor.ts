@@ -7,7 +7,13 @@ import type { JumpFrame, JumpingProcessor, StackWatcher } from "#compiler-c/runt
 import { NO_CODE, type Breach, type Progress, type System } from "#umix";
 import { MAXTHREADS, type Unit } from "../kind.ts";
 import type { Scene } from "../scene.ts";
-import { LAST_EXIT_SLIP, RUNNING_ID_SLIP, type Rule, type State } from "../violation.ts";
+import {
+  LAST_EXIT_SLIP,
+  RESULT_SLIP,
+  YIELD_RESULT_SLIP,
+  type Rule,
+  type State,
+} from "../violation.ts";
 import { ThreadTable } from "./thread-table.ts";
 
 /** The rule that each function breaks by returning the wrong id. The others return nothing. */
@@ -16,6 +22,12 @@ const RULES_OF_RESULTS: Partial<Record<string, "ids" | "running-id" | "yield-res
   MyGetThread: "running-id",
   MyYieldThread: "yield-result",
 };
+
+/** A wrong id from MyCreateThread is no slip, since the package and the test then mean different threads. */
+function slipOf(rule: Rule["rule"], result: number | null): string | undefined {
+  const isSlip = rule === "running-id" || (rule === "ids" && result === null);
+  return isSlip ? RESULT_SLIP : undefined;
+}
 
 export class Thread {
   readonly id: number;
@@ -254,12 +266,12 @@ export class Monitor implements StackWatcher {
     const allowed = mayFail ? `${due} or -1` : due;
     const breach: Breach<Rule> = {
       rule,
-      expected: `it returns ${allowed}`,
+      expected: `${thread.call} returns ${allowed}`,
       actual: `${thread.call} returned ${result ?? "nothing"} in thread ${thread.id}, and not ${allowed}`,
       facts: { result, due, caller: thread.id, givenBefore: this.givenBefore },
     };
-    if (rule === "running-id" && this.system.goesOnPast(RUNNING_ID_SLIP))
-      this.report({ ...breach, lapse: RUNNING_ID_SLIP });
+    const lapse = isResumed ? YIELD_RESULT_SLIP : slipOf(rule, result);
+    if (this.system.goesOnPast(lapse)) this.report({ ...breach, lapse });
     else this.breach(breach);
   }
 
