@@ -12,7 +12,8 @@ export const studentRun: Benchmark = async ({ scaled }) => {
     const once = (): unknown => execFileSync("node", args, { cwd, env: { PATH: SYSTEM_PATH } });
     return percentile(await timeEach(scaled(31), () => Promise.resolve(once())), 50);
   };
-  const median = await medianOf("package/bin/umix.js", "run", "package/graders/pa1/kit/pa1a.ts");
+  const exercise = installedPath("graders/pa1/kit/pa1a.ts");
+  const median = await medianOf("package/bin/umix.js", "run", exercise);
   const bare = await medianOf("--eval", "0");
   return [
     {

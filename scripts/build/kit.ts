@@ -2,7 +2,7 @@
 import { build } from "esbuild";
 import { readdir, readFile, rename, writeFile } from "node:fs/promises";
 import { join, relative } from "node:path";
-import { loadBundledGrader } from "#engine";
+import { kitOf, loadBundledGrader } from "#engine";
 import { installedPath, installedVersion } from "#installation";
 import { KINDS, NUMBERS } from "#kinds";
 import { packTarball } from "./tarball.ts";
@@ -40,9 +40,10 @@ export async function buildKit(): Promise<void> {
   const paths = ["LICENSE", "dist/light-process.js", "dist/light-thread.js"];
   paths.push(...(await filesUnder("dist/viewer")));
   for (const { name, grader } of KINDS) {
-    const terms = `dist/terms-${grader}.json`;
-    await writeFile(installedPath(terms), JSON.stringify((await loadBundledGrader(grader)).terms));
-    paths.push(terms, `dist/guest-${name}.js`, ...(await filesUnder(`graders/${grader}/kit`)));
+    const kit = `dist/kit-${grader}.json`;
+    const { files: graderFiles } = await loadBundledGrader(grader);
+    await writeFile(installedPath(kit), JSON.stringify(kitOf(graderFiles)));
+    paths.push(kit, `dist/guest-${name}.js`);
   }
   for (const path of paths) {
     files.set(path, await readFile(installedPath(path)));

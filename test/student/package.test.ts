@@ -57,7 +57,8 @@ describe("the package", () => {
   });
 
   test("holds no hidden program, hidden test or solution", () => {
-    const squash = (text) => text.replace(/\s|\\n/g, "");
+    // The kits are in JSON, which escapes their quotes and line breaks.
+    const squash = (text) => text.replace(/\s|\\[nt]?/g, "");
     const content = squash(gunzipSync(tarball).toString());
     const { rubric } = JSON.parse(readFileSync(installedPath("graders/pa1/grader.json"), "utf8"));
     const hidden = rubric
@@ -102,7 +103,9 @@ describe("a student", () => {
   test("gets the whole kit, and runs an exercise", async () => {
     expect((await type("getprogram1")).stdout).toContain("Created pa1/");
     const kit = readdirSync(installedPath("graders/pa1/kit")).filter((name) => name !== "c");
-    expect(readdirSync(folder).filter((name) => name[0] !== ".")).toEqual(kit);
+    expect(readdirSync(folder).filter((name) => name[0] !== ".")).toEqual(
+      [...kit, "README.md"].sort(),
+    );
     expect((await type("umix run pa1a.ts")).stdout).toContain("I am the child, my pid is 2\n");
   });
 

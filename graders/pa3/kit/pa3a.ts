@@ -1,19 +1,3 @@
-// Exercise A: a race
-//
-// Run it:  umix run pa3a.ts
-// Again:   umix run pa3a.ts --set schedule=1        (and 2, 3, ...)
-//
-// A child gets a copy of its parent's memory. Regshm makes one exception: the region that it is given
-// is shared with the children that are forked afterwards. It starts as zeros.
-//
-// Three processes each add 1 to a shared total, five times. An addition is a read and then a write,
-// and a process can be preempted between the two. By default Umix preempts nobody. With a schedule's
-// number it preempts at random, and the same number always gives the same run.
-//
-// 1. Find a schedule under which the total is not 15. What happened to the missing additions?
-// 2. Remove the call of Regshm. What is the total now, and why?
-// 3. Put it back. Then mend the race with a semaphore that starts at 1.
-
 import { Delay, Exit, Fork, Printf, Regshm } from "umix/user";
 
 const shared = { total: 0 };

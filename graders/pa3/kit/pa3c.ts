@@ -1,25 +1,46 @@
-// Exercise C: room for two
-//
-// Run it:  umix run pa3c.ts
-//
-// Five visitors come to a room that holds two. Each stays for ten seconds. In this assignment Delay
-// waits for simulated seconds, and lets others run meanwhile.
-//
-// 1. In which order do they enter? Does every semaphore have to wake them in that order?
-// 2. Count the visitors in the room, in shared memory. What must guard the count?
-// 3. Suppose that a visitor waits for room while holding that guard. Who can leave?
+import { Delay, Exit, Fork, Getpid, Printf, Regshm, Seminit, Signal, Wait } from "umix/user";
 
-import { Delay, Exit, Fork, Getpid, Printf, Seminit, Signal, Wait } from "umix/user";
+const ROOM = 2;
+
+const shared = { inside: 0, waiting: 0 };
+let lock = 0;
+let gate = 0;
+
+function enter(): void {
+  Wait(lock);
+  if (shared.inside >= ROOM) {
+    shared.waiting++;
+    Signal(lock);
+    Wait(gate);
+    Wait(lock);
+  }
+  shared.inside++;
+  Printf("%d enters, which makes %d\n", Getpid(), shared.inside);
+  Signal(lock);
+}
+
+function leave(): void {
+  Wait(lock);
+  shared.inside--;
+  Printf("%d leaves\n", Getpid());
+  if (shared.waiting > 0) {
+    shared.waiting--;
+    Signal(gate);
+  }
+  Signal(lock);
+}
 
 export function Main(): void {
-  const room = Seminit(2);
+  Regshm(shared);
+  lock = Seminit(1);
+  gate = Seminit(0);
   for (let visitor = 0; visitor < 5; visitor++) {
     if (Fork() === 0) {
-      Wait(room);
-      Printf("%d enters\n", Getpid());
+      // The last two come just as the first two leave.
+      if (visitor >= 3) Delay(10);
+      enter();
       Delay(10);
-      Printf("%d leaves\n", Getpid());
-      Signal(room);
+      leave();
       Exit();
     }
   }

@@ -26,6 +26,6 @@ test.each(["sys.h", "umix.h"])("%s is the compiler's", (name) => {
 
 test("every instruction to install clang names the version that we depend on", () => {
   const pinned = JSON.parse(read("package.json")).peerDependencies["@yowasp/clang"];
-  const pages = [kit("c/README.md"), read("docs/c.md"), read("docs/students.md")];
+  const pages = ["graders/pa1/kit-text/README.md", "docs/c.md", "docs/students.md"].map(read);
   for (const text of [TOOLCHAIN_MISSING, ...pages]) expect(text).toContain(`clang@${pinned}`);
 });

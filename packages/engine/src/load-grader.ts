@@ -7,7 +7,9 @@ import { readSource } from "#compiler/source";
 import {
   GraderError,
   KIT_FOLDER,
+  KIT_TEXT_FOLDER,
   MANIFEST_FILE,
+  finishKit,
   parseGrader,
   parseManifest,
   programPathsOf,
@@ -72,8 +74,10 @@ export async function readGraderFolder(folder: string): Promise<GraderFiles> {
   }
   const manifest = await readText(folder, MANIFEST_FILE);
   requireStrictJson(manifest);
-  const kit = existsSync(join(folder, KIT_FOLDER)) ? await readKit(folder, KIT_FOLDER) : {};
-  const files: GraderFiles = { ...kit, [MANIFEST_FILE]: manifest };
+  const files: GraderFiles = { [MANIFEST_FILE]: manifest };
+  for (const part of [KIT_FOLDER, KIT_TEXT_FOLDER]) {
+    if (existsSync(join(folder, part))) Object.assign(files, await readKit(folder, part));
+  }
   for (const path of programPathsOf(parseManifest(manifest, JUDGES).manifest)) {
     files[path] = await readText(folder, path);
   }
@@ -100,12 +104,11 @@ export function loadGrader(files: GraderFiles): Grader {
 
 /** All of a grader that students may have. */
 export function kitOf(graderFiles: GraderFiles): Kit {
-  const prefix = `${KIT_FOLDER}/`;
-  const entries = Object.entries(graderFiles)
-    .filter(([path]) => path.startsWith(prefix))
-    .map(([path, text]): [string, string] => [path.slice(prefix.length), text])
-    .sort(([one], [other]) => (one < other ? -1 : 1));
-  const terms = { ...parseManifest(graderFiles[MANIFEST_FILE], JUDGES).terms };
+  const parsed = parseManifest(graderFiles[MANIFEST_FILE], JUDGES);
+  const entries = [...finishKit({ ...parsed, files: graderFiles })].sort(([one], [other]) =>
+    one < other ? -1 : 1,
+  );
+  const terms = { ...parsed.terms };
   return { version: versionOf([entries, terms]), files: Object.fromEntries(entries), terms };
 }
 

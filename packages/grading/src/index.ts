@@ -17,7 +17,6 @@ export { chunkRemovals, type Shrinkable, type Shrinker } from "./explaining/shri
 export { diagnoseKernel, gradeKernel, rejectFile, type Grading } from "./grade.ts";
 export {
   GraderError,
-  KIT_FOLDER,
   parseGrader,
   parseManifest,
   programPathsOf,
@@ -35,6 +34,8 @@ export {
   type Terms,
 } from "./grader/terms.ts";
 export * from "./judge.ts";
+export { KIT_FOLDER, KIT_TEXT_FOLDER, finishKit } from "./kit/finish-kit.ts";
+export type { KitValue } from "./kit/template.ts";
 export { generatedTest, type NewTest } from "./practice/generated-tests.ts";
 export * from "./practice/situations.ts";
 export * from "./record.ts";

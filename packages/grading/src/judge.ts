@@ -151,7 +151,9 @@ export interface Judge<Own extends Terms = Terms> {
   /** The generators that play nothing, and judge the runs of the other tests. */
   watches?: string[];
   /** Null where no deductions apply. */
-  codeRules(terms: Own, facts: KernelFacts): CodeRules | null;
+  codeRules(terms: Own, facts: Pick<KernelFacts, "language" | "edition">): CodeRules | null;
+  /** Further values for the text of a kit, such as the numbers in the rules. */
+  kitValues?(terms: Own): object;
   editionUnder?(terms: Own): string | undefined;
   /** Throws a GraderError if a test can judge nothing. */
   prepare(runner: Runner, rubric: Rubric, seed: string): Promise<Suite>;

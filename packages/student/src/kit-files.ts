@@ -1,7 +1,7 @@
 import type { Kit } from "#protocol";
 import type { Language } from "#umix";
 
-export const C_FOLDER = "c";
+const C_FOLDER = "c";
 
 /** A grader's kit has TypeScript at the top, and C in a folder of its own. */
 export function filesInLanguage(files: Kit["files"], language: Language): Kit["files"] {

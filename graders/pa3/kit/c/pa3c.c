@@ -1,29 +1,53 @@
-/* Exercise C: room for two
- *
- * Run it:  umix run pa3c.c
- *
- * Five visitors come to a room that holds two. Each stays for ten seconds. In this assignment Delay
- * waits for simulated seconds, and lets others run meanwhile.
- *
- * 1. In which order do they enter? Does every semaphore have to wake them in that order?
- * 2. Count the visitors in the room, in shared memory. What must guard the count?
- * 3. Suppose that a visitor waits for room while holding that guard. Who can leave?
- */
-
 #include "aux.h"
 #include "umix.h"
 
+#define ROOM 2
+
+static struct {
+	int inside;
+	int waiting;
+} shared;
+static int lock;
+static int gate;
+
+static void enter (void)
+{
+	Wait (lock);
+	if (shared.inside >= ROOM) {
+		shared.waiting++;
+		Signal (lock);
+		Wait (gate);
+		Wait (lock);
+	}
+	shared.inside++;
+	Printf ("%d enters, which makes %d\n", Getpid (), shared.inside);
+	Signal (lock);
+}
+
+static void leave (void)
+{
+	Wait (lock);
+	shared.inside--;
+	Printf ("%d leaves\n", Getpid ());
+	if (shared.waiting > 0) {
+		shared.waiting--;
+		Signal (gate);
+	}
+	Signal (lock);
+}
+
 void Main ()
 {
-	int room = Seminit (2);
-
+	Regshm (&shared, sizeof shared);
+	lock = Seminit (1);
+	gate = Seminit (0);
 	for (int visitor = 0; visitor < 5; visitor++) {
 		if (Fork () == 0) {
-			Wait (room);
-			Printf ("%d enters\n", Getpid ());
+			/* The last two come just as the first two leave. */
+			if (visitor >= 3) Delay (10);
+			enter ();
 			Delay (10);
-			Printf ("%d leaves\n", Getpid ());
-			Signal (room);
+			leave ();
 			Exit ();
 		}
 	}

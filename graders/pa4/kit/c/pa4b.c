@@ -1,34 +1,45 @@
-/* Exercise B: where frames lie
- *
- * Run it:  umix run pa4b.c
- *
- * Each call puts a frame below its caller's. So a function that has a large array pushes all of its
- * calls that much further down, and leaves a gap that nobody uses.
- *
- * 1. How far apart are the two frames? Try an array of twice the size.
- * 2. Suppose that below called setjmp. Where would the frames go of a thread that started there?
- * 3. How would you get ten such places, 65,536 bytes apart?
- */
-
+#include <setjmp.h>
 #include "aux.h"
 #include "umix.h"
 
-static int below (void)
+#define GAP 65536
+
+static jmp_buf inMain;
+static jmp_buf inSecond;
+
+static int addressOfALocal (void)
 {
 	char local;
 
 	return (int) &local;
 }
 
-static int belowAGap (int bytes)
+static int second (void)
+{
+	for (int n = 100; ; n++) {
+		Printf ("second counts %d\n", n);
+		if (setjmp (inSecond) == 0) longjmp (inMain, 1);
+	}
+}
+
+static int callBelowAGap (int (*f) (void), int bytes)
 {
 	char gap[bytes];
 
+	/* A compiler may leave out an array that is never used. */
 	gap[0] = 0;
-	return below () + gap[0];
+	return f () + gap[0];
 }
 
 void Main ()
 {
-	Printf ("The frames are %d bytes apart\n", below () - belowAGap (65536));
+	int distance = addressOfALocal () - callBelowAGap (addressOfALocal, GAP);
+
+	Printf ("The frames are %d bytes apart\n", distance);
+	for (int n = 0; n < 3; n++) {
+		Printf ("Main counts %d\n", n);
+		if (setjmp (inMain) != 0) continue;
+		if (n == 0) callBelowAGap (second, GAP);
+		else longjmp (inSecond, 1);
+	}
 }

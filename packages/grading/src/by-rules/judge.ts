@@ -31,6 +31,10 @@ export function judgeByRules<Operation, Broken extends Violation, Id extends str
         callsNoun: "calls",
       };
     },
+    kitValues: ({ parameters }) => ({
+      parameters,
+      examples: rulebook.examplesUnder?.(parameters) ?? {},
+    }),
     prepare: (_, rubric, seed) =>
       new Promise((resolve) => resolve(suiteOf(rulebook, rubric, seed))),
     practise: (_, terms, tests) => Promise.resolve(practiceOf(rulebook, terms, tests)),

@@ -4,6 +4,7 @@ import type { Grammar, Kind, Language, Random, Run, Violation } from "#umix";
 import type * as z from "zod";
 import type { WrittenProgram } from "../explaining/program-writer.ts";
 import type { Narrator } from "../judge.ts";
+import type { KitValue } from "../kit/template.ts";
 import type { Situation } from "../practice/situations.ts";
 import type { Allowances } from "../rules/rules.ts";
 import type { Evidence, Prober, Sighting } from "./evidence.ts";
@@ -72,6 +73,8 @@ export interface Rulebook<
   kind: Kind;
   /** The rules' numbers, with defaults. The kind's system gets them as its settings. */
   parametersSchema?: z.ZodObject;
+  /** Returns the numbers of a kit's worked examples, which follow from the rules' own. */
+  examplesUnder?(parameters: Record<string, unknown>): Record<string, KitValue>;
   /** What `umix run` may set besides, each with the values that it takes. */
   runSettings?: Record<string, RegExp>;
   /** The defaults of the rules of the code. It is null if none apply. */

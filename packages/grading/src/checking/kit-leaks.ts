@@ -1,7 +1,8 @@
 /** Every student gets the kit. Its files are judged by content, since a copy may have any name. */
 import { readSource } from "#compiler/source";
 import { languageOf, tokensOf, withoutComments, type Kind, type SourceFile } from "#umix";
-import { KIT_FOLDER, type Grader } from "../grader/grader.ts";
+import type { Grader } from "../grader/grader.ts";
+import { KIT_FOLDER, finishKit } from "../kit/finish-kit.ts";
 
 const LOOKS_LIKE_C = /^[ \t]*(#\s*include|(static\s+)?(int|void)\s+\w)/m;
 
@@ -47,16 +48,17 @@ function holdsCopy(text: string, program: string): boolean {
 }
 
 export async function leaksInKit(
-  { files, tests, judge }: Grader,
+  grader: Grader,
   isSolution: (kernel: SourceFile) => Promise<boolean>,
   canCompileC: boolean,
 ): Promise<string[]> {
+  const { tests, judge } = grader;
   const hidden = tests.flatMap(({ visibility, source }) =>
     visibility === "hidden" && "file" in source ? source.file : [],
   );
   const leaks = new Set<string>();
-  for (const [name, stored] of Object.entries(files)) {
-    if (!name.startsWith(`${KIT_FOLDER}/`)) continue;
+  for (const [path, stored] of finishKit(grader)) {
+    const name = `${KIT_FOLDER}/${path}`;
     const source = readSource(name, new TextEncoder().encode(stored));
     const text = source.ok ? source.file.text : stored;
     for (const test of hidden.filter((program) => holdsCopy(text, program.text))) {

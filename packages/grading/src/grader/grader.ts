@@ -1,15 +1,14 @@
 import { requirementOf, toHundredths } from "#protocol";
 import * as z from "zod";
 import type { Judge, Rubric, TestDefinition } from "../judge.ts";
+import { KIT_FOLDER, KIT_TEXT_FOLDER, finishKit } from "../kit/finish-kit.ts";
+import { TemplateError } from "../kit/template.ts";
 import { safeLine } from "../text.ts";
 import { jsonProblems } from "./json-problems.ts";
 import { MANIFEST_FILE, manifestSchemaOf, type Manifest } from "./manifest.ts";
 
 /** The manifest, the programs that it names and the students' kit, by their paths in its folder. */
 export type GraderFiles = Record<string, string>;
-
-/** What `getprogram` gives to students. */
-export const KIT_FOLDER = "kit";
 
 export interface Grader extends Rubric {
   name: string;
@@ -98,13 +97,24 @@ export function programPathsOf({ rubric }: Manifest): string[] {
 
 /** The kit is written into students' folders, so none of its paths may lead out of them. */
 function kitPathsOf(files: GraderFiles): string[] {
-  const paths = Object.keys(files).filter((path) => path.startsWith(`${KIT_FOLDER}/`));
+  const paths = Object.keys(files).filter((path) =>
+    [KIT_FOLDER, KIT_TEXT_FOLDER].some((folder) => path.startsWith(`${folder}/`)),
+  );
   const isPlain = (name: string): boolean => /^[\w. -]+$/.test(name) && !/^[. ]+$/.test(name);
   const odd = paths.filter((path) => !path.split("/").every(isPlain));
   if (odd.length === 0) return paths;
   throw new GraderError(
     odd.map((path) => `${path}: use only letters, digits, spaces and . _ - in names.`),
   );
+}
+
+/** Returns the kit's files as students get them, by their paths in the grader's folder. */
+function finishedKitFiles(grader: Parameters<typeof finishKit>[0]): Map<string, string> {
+  try {
+    return new Map([...finishKit(grader)].map(([path, text]) => [`${KIT_FOLDER}/${path}`, text]));
+  } catch (error) {
+    throw error instanceof TemplateError ? new GraderError([error.message]) : error;
+  }
 }
 
 /** Other files are dropped, so that a solution among them is never stored. */
@@ -116,11 +126,16 @@ export function parseGrader(given: GraderFiles, judges: Judges): Omit<Grader, "v
     throw new GraderError(missing.map((path) => `${path} is in the rubric, but is missing.`));
   }
   const textOf = (path: string): string => given[path] ?? "";
+  const files = Object.fromEntries(
+    [MANIFEST_FILE, ...paths, ...kitPathsOf(given)].sort().map((path) => [path, textOf(path)]),
+  );
+  // An exercise is graded as students have it, so that a report's line numbers are theirs.
+  const kit = finishedKitFiles({ manifest, judge, terms, files });
   const tests = manifest.rubric.flatMap(({ heading, visibility, tests }) =>
     tests.map(({ name, points, program = "", workloads, generator }): TestDefinition => {
       const written = workloads
         ? { workloads }
-        : { file: { name: program, text: textOf(program) } };
+        : { file: { name: program, text: kit.get(program) ?? textOf(program) } };
       const source = generator ? { generator } : written;
       return { name, heading, visibility, points, source };
     }),
@@ -130,9 +145,7 @@ export function parseGrader(given: GraderFiles, judges: Judges): Omit<Grader, "v
     name: manifest.name,
     title: manifest.title,
     maxScore: toHundredths(total),
-    files: Object.fromEntries(
-      [MANIFEST_FILE, ...paths, ...kitPathsOf(given)].sort().map((path) => [path, textOf(path)]),
-    ),
+    files,
     manifest,
     judge,
     terms,

@@ -52,7 +52,10 @@ export const privateShape = {
   partialCredit: z.number().min(0).max(1),
 };
 
-export function codeRules({ rules }: SwitchTerms, { language, edition }: KernelFacts): CodeRules {
+export function codeRules(
+  { rules }: SwitchTerms,
+  { language, edition }: Pick<KernelFacts, "language" | "edition">,
+): CodeRules {
   const own = edition === "later" ? rules.cLater : rules[language];
   return {
     ...own,

@@ -1,12 +1,13 @@
 import * as z from "zod";
 import { chunkRemovals, judgeByRules, numbersShape } from "#grading";
 import { simplifications, sizeOfAmounts, smallerAmounts } from "#grading";
-import { POLICIES, USUAL_FREE_STEPS, USUAL_PARAMETERS, kind } from "../kind.ts";
+import { POLICIES, USUAL_FREE_STEPS, USUAL_PARAMETERS, kind, type Parameters } from "../kind.ts";
 import { POLICY_SLIP, RESULT_SLIP, type SchedulerViolation } from "../violation.ts";
 import { grammar, policyOf, type Operation } from "../workload.ts";
 import { charts } from "./chart.ts";
 import { findDeadOperation } from "./dead-operations.ts";
 import { MISTAKES, hasSameCause, recognise, type MistakeId } from "./diagnosis/index.ts";
+import { examplesUnder } from "./examples.ts";
 import { GENERATORS, PRACTICE_GENERATORS, PRACTICE_VARIANTS } from "./generators.ts";
 import { narrator } from "./narrator.ts";
 import { programOf } from "./program.ts";
@@ -39,6 +40,7 @@ export const judge = judgeByRules<Operation, SchedulerViolation, MistakeId>({
     ...numbersShape(USUAL_PARAMETERS, z.int().min(1).max(10_000)),
     zeroCancels: z.boolean().default(true),
   }),
+  examplesUnder: (parameters) => examplesUnder(parameters as Parameters),
   runSettings: { policy: new RegExp(`^(${POLICY})$`, "i") },
   codeRules: {
     freeSteps: USUAL_FREE_STEPS,

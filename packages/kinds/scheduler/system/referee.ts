@@ -9,6 +9,11 @@ import type { Rule, TickRule } from "../violation.ts";
 
 const WHOLE = 100;
 
+/** Returns how many of `among` steady ticks a process with that share must have. */
+export function leastTicksFor(share: number, among: number, rules: Parameters): number {
+  return Math.ceil((rules.tolerancePercent * share * among) / (WHOLE * WHOLE) - 1);
+}
+
 export class Account {
   readonly pid: number;
   share = 0;
@@ -184,7 +189,7 @@ export class Referee {
   private checkShare({ pid, share }: Account, had: number, among: number): void {
     const due = this.rules.tolerancePercent * share * among;
     if (WHOLE * WHOLE * (had + 1) >= due) return;
-    const least = Math.ceil(due / WHOLE / WHOLE - 1);
+    const least = leastTicksFor(share, among, this.rules);
     this.breach(
       "share",
       pid,

@@ -73,7 +73,7 @@ export const graderFilesSchema = z
 
 export const kitSchema = z.object({
   version: z.string(),
-  /** The grader's `kit/` folder: text by relative path. */
+  /** The files that students get: text by relative path, with those for C under `c/`. */
   files: graderFilesSchema,
   /** The manifest's fields that students may know, such as `rules` and `limits`. */
   terms: z.record(z.string(), z.unknown()),

@@ -4,9 +4,8 @@ import { join } from "node:path";
 import * as z from "zod";
 import { installedPath } from "#installation";
 import { kindNamed, kindsNumbered } from "#kinds";
-import { C_FOLDER } from "#student";
+import { filesInLanguage } from "#student";
 import type { Kind, Language } from "#umix";
-import { namesIn } from "./load-source.ts";
 
 const termsSchema = z.record(z.string(), z.unknown());
 
@@ -26,6 +25,8 @@ const kitRecordSchema = z.object({
   terms: termsSchema.optional(),
 });
 export type KitRecord = z.infer<typeof kitRecordSchema>;
+
+const builtKitSchema = z.object({ files: z.record(z.string(), z.string()), terms: termsSchema });
 
 /** Where kinds share a folder, each after the first has a record of its own. */
 function recordPath(folder: string, kind?: Kind): string {
@@ -53,12 +54,14 @@ export async function writeKitRecord(folder: string, record: KitRecord): Promise
   );
 }
 
+/** The build makes it from the bundled grader, whose manifest the students' package must not have. */
+async function builtKit(kind: Kind): Promise<z.infer<typeof builtKitSchema>> {
+  const text = await readFile(installedPath("dist", `kit-${kind.grader}.json`), "utf8");
+  return builtKitSchema.parse(JSON.parse(text));
+}
+
 export async function bundledKit(kind: Kind, language: Language): Promise<KitRecord> {
-  const folder = installedPath("graders", kind.grader, "kit", language === "c" ? C_FOLDER : "");
-  const files: KitRecord["files"] = {};
-  for (const name of await namesIn(folder)) {
-    if (name !== C_FOLDER) files[name] = await readFile(join(folder, name), "utf8");
-  }
+  const files = filesInLanguage((await builtKit(kind)).files, language);
   return {
     version: 1,
     assignment: kind.grader,
@@ -69,10 +72,8 @@ export async function bundledKit(kind: Kind, language: Language): Promise<KitRec
   };
 }
 
-/** The build takes them from the manifests, which the students' package must not have. */
 export async function bundledTerms(kind: Kind): Promise<z.infer<typeof termsSchema>> {
-  const text = await readFile(installedPath("dist", `terms-${kind.grader}.json`), "utf8");
-  return termsSchema.parse(JSON.parse(text));
+  return (await builtKit(kind)).terms;
 }
 
 /** The one that was asked for, else the one that the folder was made for. */

@@ -1,0 +1,70 @@
+/**
+ * Makes the files that students get. Those in kit/ go as they are. The text in kit-text/ is written
+ * once for both languages, and takes its numbers from the manifest: NAME.md becomes a page, and
+ * NAME.txt becomes the comment that opens NAME.ts and NAME.c.
+ */
+import { fileNameIn, type Language } from "#umix";
+import { withAlignedTables } from "./tables.ts";
+import { TemplateError, fillIn } from "./template.ts";
+import { valuesOf, type Described } from "./values.ts";
+
+export const KIT_FOLDER = "kit";
+export const KIT_TEXT_FOLDER = "kit-text";
+
+const LAYOUTS = [
+  { language: "typescript", folder: "", ending: ".ts" },
+  { language: "c", folder: "c/", ending: ".c" },
+] as const satisfies { language: Language; folder: string; ending: string }[];
+
+type Layout = (typeof LAYOUTS)[number];
+type Files = Map<string, string>;
+
+function filesUnder(folder: string, files: Record<string, string>): Files {
+  const inside = Object.entries(files).filter(([path]) => path.startsWith(`${folder}/`));
+  return new Map(inside.map(([path, text]) => [path.slice(folder.length + 1), text]));
+}
+
+function asComment(text: string): string {
+  const lines = text.trimEnd().split("\n");
+  return lines.map((line) => `${`// ${line}`.trimEnd()}\n`).join("");
+}
+
+function addPage(kit: Files, path: string, text: string): void {
+  // A course may write a page of its own for one language.
+  if (!kit.has(path)) kit.set(path, withAlignedTables(text));
+}
+
+function addComment(kit: Files, path: string, text: string): void {
+  const source = kit.get(path);
+  if (source === undefined)
+    throw new TemplateError(`There is no ${KIT_FOLDER}/${path} to put it in.`);
+  kit.set(path, `${asComment(text)}\n${source}`);
+}
+
+function addTexts(kit: Files, texts: Files, grader: Described, layout: Layout): void {
+  const values = valuesOf(grader, layout.language);
+  for (const [name, template] of texts) {
+    const path = layout.folder + name;
+    try {
+      const text = fillIn(template.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n"), values);
+      if (name.endsWith(".md")) addPage(kit, path, text);
+      else if (name.endsWith(".txt")) addComment(kit, path.replace(/\.txt$/, layout.ending), text);
+      else throw new TemplateError("Its name must end in .md or .txt.");
+    } catch (error) {
+      if (!(error instanceof TemplateError)) throw error;
+      throw new TemplateError(`${KIT_TEXT_FOLDER}/${name}: ${error.message}`);
+    }
+  }
+}
+
+/** Returns the files by their paths in the kit, with C in c/. Throws a TemplateError for a faulty text. */
+export function finishKit(grader: Described & { files: Record<string, string> }): Files {
+  const kit = filesUnder(KIT_FOLDER, grader.files);
+  const texts = filesUnder(KIT_TEXT_FOLDER, grader.files);
+  const hasCode = ({ language, folder, ending }: Layout): boolean =>
+    fileNameIn(grader.judge.kind, language) !== undefined &&
+    [...kit.keys()].some((path) => path.startsWith(folder) && path.endsWith(ending));
+  // A page alone would make it seem that the course offers that language.
+  for (const layout of LAYOUTS.filter(hasCode)) addTexts(kit, texts, grader, layout);
+  return kit;
+}

@@ -1,0 +1,51 @@
+/** Markdown's tables. Their columns are lined up, since students also read a kit's pages as plain text. */
+
+/** A longer cell sticks out, and does not widen its column. */
+const WIDEST_COLUMN = 120;
+const MOST_COLUMNS = 20;
+
+const TABLE = /^(?:\|.*\n)+/gm;
+const RULE = /^:?-+:?$/;
+
+function cellsOf(row: string): string[] {
+  const inner = row.trim().replace(/^\||\|$/g, "");
+  return inner.split(/(?<!\\)\|/).map((cell) => cell.trim());
+}
+
+/** Text that only looks like a table, such as a drawing, is returned as it is. */
+function align(table: string): string {
+  const rows = table.trimEnd().split("\n").map(cellsOf);
+  const rules = rows[1] ?? [];
+  const isTable =
+    rules.length <= MOST_COLUMNS &&
+    rules.every((cell) => RULE.test(cell)) &&
+    rows.every((cells) => cells.length === rules.length);
+  if (!isTable) return table;
+
+  const widths = rules.map((_, column) => {
+    const widest = rows.reduce((most, cells) => Math.max(most, cells[column]?.length ?? 0), 0);
+    return Math.min(widest, WIDEST_COLUMN);
+  });
+  const lines = rows.map((cells) =>
+    cells.map((cell, column) => {
+      const width = widths[column] ?? 0;
+      if (cells === rules)
+        return cell.replace("-", "-".repeat(Math.max(1, width - cell.length + 1)));
+      return rules[column]?.endsWith(":") ? cell.padStart(width) : cell.padEnd(width);
+    }),
+  );
+  return lines.map((cells) => `| ${cells.join(" | ")} |\n`).join("");
+}
+
+/** The last column holds numbers, and is aligned to the right. */
+export function tableOf(headings: readonly string[], rows: readonly string[][]): string {
+  const rules = headings.map((_, column) => (column === headings.length - 1 ? "---:" : "---"));
+  const lines = [headings, rules, ...rows].map((cells) =>
+    cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | "),
+  );
+  return lines.map((line) => `| ${line} |`).join("\n");
+}
+
+export function withAlignedTables(page: string): string {
+  return page.replace(TABLE, align);
+}

@@ -1,0 +1,51 @@
+/**
+ * Fills in a kit's text. The tags are three of Mustache's: `{{name}}`, `{{#name}}…{{/name}}` for
+ * text that needs the value, and `{{^name}}…{{/name}}` for text that needs its absence. Unlike
+ * Mustache, this refuses a name that it does not know, so that a typo cannot blank out a rule.
+ */
+import { grouped } from "#umix";
+
+export type KitValue = string | number | boolean;
+
+export class TemplateError extends Error {
+  override readonly name = "TemplateError";
+}
+
+const LONGEST_TEXT = 1024 * 1024;
+
+const TAG = /\{\{([#^/]?)([\w.-]{1,100})\}\}/g;
+const LINE_OF_A_SECTION_TAG = /^(\{\{[#^/][\w.-]{1,100}\}\})\r?\n/gm;
+
+function valueOf(values: ReadonlyMap<string, KitValue>, name: string): KitValue {
+  const value = values.get(name);
+  if (value !== undefined) return value;
+  throw new TemplateError(
+    `There is no value "${name}". There are ${[...values.keys()].join(", ")}.`,
+  );
+}
+
+/** A section's text is dropped if its value is false, 0 or empty. A tag alone on a line leaves no line. */
+export function fillIn(template: string, values: ReadonlyMap<string, KitValue>): string {
+  const text = template.replace(LINE_OF_A_SECTION_TAG, "$1");
+  const open: { name: string; isShown: boolean }[] = [];
+  let filled = "";
+  let end = 0;
+  for (const { 0: tag, 1: sign, 2: name = "", index } of text.matchAll(TAG)) {
+    const isShown = open.at(-1)?.isShown ?? true;
+    if (isShown) filled += text.slice(end, index);
+    end = index + tag.length;
+    const value = valueOf(values, name);
+    if (sign === "/") {
+      if (open.pop()?.name !== name) throw new TemplateError(`${tag} closes no open section.`);
+    } else if (sign !== "") {
+      open.push({ name, isShown: isShown && Boolean(value) === (sign === "#") });
+    } else if (isShown) {
+      filled += typeof value === "number" ? grouped(value, 2) : String(value);
+    }
+    if (filled.length > LONGEST_TEXT)
+      throw new TemplateError(`The text would have over ${grouped(LONGEST_TEXT)} characters.`);
+  }
+  const [unclosed] = open;
+  if (unclosed) throw new TemplateError(`The section "${unclosed.name}" is never closed.`);
+  return filled + text.slice(end);
+}

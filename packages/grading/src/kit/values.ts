@@ -1,0 +1,77 @@
+/** What a kit's text may say of its grader. docs/graders.md lists the names. */
+import { toHundredths } from "#protocol";
+import { DEFAULT_LIMITS, fileNameIn, grouped, type Language } from "#umix";
+import type { Manifest } from "../grader/manifest.ts";
+import type { Terms } from "../grader/terms.ts";
+import type { Judge } from "../judge.ts";
+import { tableOf } from "./tables.ts";
+import type { KitValue } from "./template.ts";
+
+export interface Described {
+  manifest: Manifest;
+  judge: Judge;
+  terms: Terms;
+}
+
+function totalOf(parts: readonly { points: number }[]): number {
+  return toHundredths(parts.reduce((sum, { points }) => sum + points, 0));
+}
+
+/** It names no test, and gives only each heading's total. */
+function pointsTable({ rubric, efficiencyPoints }: Manifest): string {
+  const parts = rubric.map(({ heading, visibility, tests }) => ({
+    cells: [heading, visibility],
+    points: totalOf(tests),
+  }));
+  if (efficiencyPoints > 0) parts.push({ cells: ["Efficiency", ""], points: efficiencyPoints });
+  parts.push({ cells: ["In all", ""], points: totalOf(parts) });
+  const rows = parts.map(({ cells, points }) => [...cells, grouped(points, 2)]);
+  return tableOf(["Part", "Tests", "Points"], rows);
+}
+
+/** Lists the tests that judge the runs of the others. It is empty if there are none. */
+function watchesTable({ manifest, judge }: Described): string {
+  const rows = manifest.rubric
+    .flatMap(({ tests }) => tests)
+    .filter(({ generator }) => generator !== undefined && judge.watches?.includes(generator.kind))
+    .map(({ name, points }) => [name, grouped(points, 2)]);
+  return rows.length === 0 ? "" : tableOf(["Test", "Points"], rows);
+}
+
+function ofCodeRules({ judge, terms }: Described, language: Language): object {
+  const rules = judge.codeRules(terms, { language, edition: null });
+  if (rules === null) return {};
+  const { deductions, freeSteps, freeStaticBytes } = rules;
+  // A pattern, such as *Error, would mean nothing to a student.
+  const names = rules.freeRoutines.filter((name) => !name.includes("*"));
+  const freeRoutines = names.map((name) => `\`${name}\``).join(", ");
+  const { maxDeduction } = terms.rules;
+  return { deductions, maxDeduction, freeSteps, freeStaticBytes, freeRoutines };
+}
+
+function entriesOf(tree: object, prefix: string = ""): [string, KitValue][] {
+  return Object.entries(tree).flatMap(([key, value]: [string, KitValue | object]) =>
+    typeof value === "object" ? entriesOf(value, `${prefix}${key}.`) : [[prefix + key, value]],
+  );
+}
+
+/** The names of nested values have dots, as in "deductions.slow-switch". */
+export function valuesOf(grader: Described, language: Language): Map<string, KitValue> {
+  const { manifest, judge, terms } = grader;
+  return new Map(
+    entriesOf({
+      c: language === "c",
+      typescript: language === "typescript",
+      ending: language === "c" ? ".c" : ".ts",
+      file: fileNameIn(judge.kind, language) ?? "",
+      pointsTable: pointsTable(manifest),
+      watchesTable: watchesTable(grader),
+      efficiencyPoints: manifest.efficiencyPoints,
+      efficiencyNeedsPercent: terms.efficiencyNeedsPercent ?? 0,
+      randomPractice: terms.randomPractice === true,
+      limits: { ...DEFAULT_LIMITS, ...terms.limits },
+      ...ofCodeRules(grader, language),
+      ...judge.kitValues?.(terms),
+    }),
+  );
+}
