@@ -68,7 +68,7 @@ test("the scheduler", async () => {
 
   write("pa2/correct/stride.ts", "pa2/mykernel2.ts");
   expect(await succeed("pa2", "make pa2a >&2 && ./pa2a")).toMatch(/(ab){10}/);
-  expect(await succeed("pa2", "umix test")).toContain("keeps the rules in 7 of 7 tests");
+  expect(await succeed("pa2", "umix test")).toContain("keeps the rules in 8 of 8 tests");
   expect(await succeed("pa2", "turninprogram2")).toContain("4 of 4 public tests passed");
   expect((await type("pa2", "turninprogram1")).stderr).toContain("turninprogram2");
 });

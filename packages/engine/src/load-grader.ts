@@ -15,12 +15,12 @@ import {
   programPathsOf,
   requireStrictJson,
 } from "#grading";
-import type { Grader, GraderFiles } from "#grading";
+import type { Grader, GraderFiles, Terms } from "#grading";
 import { installedPath } from "#installation";
 import { DEFAULT_KIND } from "#kinds";
 import { JUDGES } from "#kinds/judges";
 import type { Kit } from "#protocol";
-import type { Kind } from "#umix";
+import { STRAY_INDEX, type Kind } from "#umix";
 
 const VERSION_DIGITS = 16;
 const LITTER = /^(\.DS_Store|\._.*|Thumbs\.db|\.git|node_modules|.*~|.*\.swp)$/;
@@ -102,6 +102,12 @@ export function loadGrader(files: GraderFiles): Grader {
   return { ...grader, version: versionOf(grader.files) };
 }
 
+/** Release 1.1.0 had one watch, and left it out of the terms. A kit that it stored must keep its version. */
+function versionedPartOf(terms: Terms): Terms {
+  const hasLaterWatch = Object.keys(terms.watches ?? {}).some((name) => name !== STRAY_INDEX);
+  return hasLaterWatch ? terms : { ...terms, watches: undefined };
+}
+
 /** All of a grader that students may have. */
 export function kitOf(graderFiles: GraderFiles): Kit {
   const parsed = parseManifest(graderFiles[MANIFEST_FILE], JUDGES);
@@ -109,7 +115,7 @@ export function kitOf(graderFiles: GraderFiles): Kit {
     one < other ? -1 : 1,
   );
   const terms = { ...parsed.terms };
-  return { version: versionOf([entries, terms]), files: Object.fromEntries(entries), terms };
+  return { version: versionOf([entries, versionedPartOf(terms)]), files: Object.fromEntries(entries), terms };
 }
 
 export function skeletonsIn(graderFiles: GraderFiles, { fileNames }: Kind): string[] {
