@@ -26,6 +26,17 @@ it("gives the efficiency points only when every test passes", () => {
   ]);
 });
 
+it.each([
+  [63, 73],
+  [62.99, 62.99],
+])(
+  "gives them at 70%% of the tests' points, if the report says so: %d scores %d",
+  (earned, score) => {
+    const efficiency = { maxScore: 10, needsPercent: 70 };
+    expect(scoreOf({ ...report([test("A", earned, 90)]), efficiency })).toBe(score);
+  },
+);
+
 it("charges for a rule once, however often it is broken, and never for advice", () => {
   const advice = { rule: "b", points: 5, consequence: "advice" };
   expect(scoreOf(report(perfect, [deduction("a", 10), deduction("a", 10), advice]))).toBe(90);
