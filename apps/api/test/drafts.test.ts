@@ -114,3 +114,13 @@ test("drafts are in a backup, hold up their assignment's removal, and go with th
   await admin.erasePerson({ params, body: { confirm: "ana" } });
   expect(await sql("table drafts")).toEqual([]);
 });
+
+test("each person has a lasting key of their own, for what a browser keeps", async () => {
+  const { addPerson } = await startCourse();
+  const keyOf = async (person) => (await person.listDrafts({ params: pa1 })).browserKey;
+  const ana = await addPerson("ana");
+  const key = await keyOf(ana);
+  expect(key).toMatch(/^[\da-f]{64}$/);
+  expect(await keyOf(ana)).toBe(key);
+  expect(await keyOf(await addPerson("ben"))).not.toBe(key);
+});

@@ -60,6 +60,10 @@ const SubmissionPage = lazyRouteComponent(
   () => import("./pages/submission/submission-page.tsx"),
   "SubmissionPage",
 );
+const WorkbenchPage = lazyRouteComponent(
+  () => import("./pages/workbench/workbench-page.tsx"),
+  "WorkbenchPage",
+);
 const RequestPage = lazyRouteComponent(
   () => import("./pages/requests/request-page.tsx"),
   "RequestPage",
@@ -75,6 +79,12 @@ const GraderPage = lazyRouteComponent(
 
 const assignmentPages = [
   createRoute({ ...inAssignment, ...forStudents, path: "/", component: AssignmentHome }),
+  createRoute({
+    ...inAssignment,
+    path: "workbench",
+    staticData: { forStudents: true, fillsWindow: true },
+    component: WorkbenchPage,
+  }),
   createRoute({ ...withStudentSearch, path: "students", component: StudentsPage }),
   createRoute({ ...withStudentSearch, path: "students/$login", component: StudentPage }),
   createRoute({
@@ -156,5 +166,7 @@ declare module "@tanstack/react-router" {
   interface StaticDataRouteOption {
     /** Other pages are not offered to students. It is the server that keeps them out. */
     forStudents?: boolean;
+    /** The page is exactly as large as the window, and its parts scroll by themselves. */
+    fillsWindow?: boolean;
   }
 }

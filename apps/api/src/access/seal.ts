@@ -11,12 +11,17 @@ export interface Sealer {
     sealed: string | undefined,
     schema: z.ZodType<Value>,
   ): Promise<Value | undefined>;
+  /** Returns a key, in hex, that is always the same for one purpose, and tells nothing of any other. */
+  keyFor(purpose: string): string;
 }
 
 /** The key comes from the course's secret, so every server of the course opens the same values. */
 export function createSealer(courseSecret: string, now: () => Date): Sealer {
   const key = new Uint8Array(hkdfSync("sha256", courseSecret, "", "umix sealed values", 32));
   return {
+    keyFor: (purpose) =>
+      Buffer.from(hkdfSync("sha256", courseSecret, "", `umix key: ${purpose}`, 32)).toString("hex"),
+
     seal: (purpose, value, seconds) =>
       new EncryptJWT({ value })
         .setProtectedHeader({ alg: "dir", enc: "A256GCM" })

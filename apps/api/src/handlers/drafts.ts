@@ -39,10 +39,14 @@ async function checkRoom(
 }
 
 export const draftHandlers = {
-  async listDrafts({ db, caller, params, limits, now }) {
+  async listDrafts({ db, caller, params, limits, sealer, now }) {
     const assignment = await requireOpenAssignment(db, params.assignment, caller, now());
     const folder = { personId: caller.id, assignment: assignment.name };
-    return { drafts: await store.listDrafts(db, folder), limits: draftLimitsOf(limits) };
+    return {
+      drafts: await store.listDrafts(db, folder),
+      limits: draftLimitsOf(limits),
+      browserKey: sealer.keyFor(`drafts of ${caller.id}`),
+    };
   },
 
   saveDraft: ({ db, caller, params, body: { text, baseRevision }, limits, now }) =>

@@ -1,5 +1,6 @@
 /** Links within the assignment. They carry the students' filter along, for next and previous. */
 import { Link, useSearch } from "@tanstack/react-router";
+import { SquareCode } from "lucide-react";
 import type { ReactNode } from "react";
 import { studentSearchSchema, type StudentSearch } from "../search.ts";
 import { useAssignment } from "../shell/course.ts";
@@ -50,5 +51,22 @@ export function SubmissionLink({ id, ...link }: LinkProps & { id: string }): Rea
       search={useStudentSearch()}
       {...link}
     />
+  );
+}
+
+interface WorkbenchLinkProps {
+  assignment: string;
+  look: "primary" | "plain";
+}
+
+export function WorkbenchLink({ assignment, look }: WorkbenchLinkProps): ReactNode {
+  return (
+    <Link
+      to="/assignments/$assignment/workbench"
+      params={{ assignment }}
+      className={look === "primary" ? "button primary" : "button"}
+    >
+      <SquareCode /> Open the workbench
+    </Link>
   );
 }

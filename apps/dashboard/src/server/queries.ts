@@ -25,7 +25,7 @@ function noticeFirstPerson(): void {
   if (me && shownLogin() === null) showPerson(me.person.login);
 }
 
-function noticeSignOut(error: Error): void {
+export function noticeSignOut(error: Error): void {
   if (!hasCode(error, "unauthenticated")) return;
   setSession(null);
   // The cause may be that someone else has signed in.

@@ -67,21 +67,21 @@ function Frame({ me, assignments, isCutOff }: FrameProps): ReactNode {
   if (!assignment) throw new Error("This course has no assignment.");
 
   const course = useMemo(() => ({ me, assignments, assignment }), [me, assignments, assignment]);
-  const isForStudents = useMatches({
-    select: (matches) => matches.at(-1)?.staticData.forStudents === true,
-  });
+  const page = useMatches({ select: (matches) => matches.at(-1)?.staticData });
 
   return (
     <CourseContext value={course}>
-      <TopBar />
-      <main id="page" className="stack" tabIndex={-1}>
-        {isCutOff && (
-          <Notice tone="warn" role="status" title="The server does not answer">
-            This page will catch up by itself when it does.
-          </Notice>
-        )}
-        {isForStudents || me.person.role !== "student" ? <Outlet /> : <NotFound />}
-      </main>
+      <div className={page?.fillsWindow ? "whole-window" : undefined}>
+        <TopBar />
+        <main id="page" className="stack" tabIndex={-1}>
+          {isCutOff && (
+            <Notice tone="warn" role="status" title="The server does not answer">
+              This page will catch up by itself when it does.
+            </Notice>
+          )}
+          {page?.forStudents || me.person.role !== "student" ? <Outlet /> : <NotFound />}
+        </main>
+      </div>
     </CourseContext>
   );
 }

@@ -16,7 +16,13 @@ export const draftRoutes = {
     path: "/assignments/:assignment/drafts",
     roles: EVERYONE,
     params: assignmentParamsSchema,
-    response: z.object({ drafts: z.array(draftSchema), limits: draftLimitsSchema }),
+    response: z.object({
+      drafts: z.array(draftSchema),
+      limits: draftLimitsSchema,
+      browserKey: z.string().meta({
+        description: "The caller's own key, in hex, with which a browser encrypts unsent drafts",
+      }),
+    }),
   },
   saveDraft: {
     summary:

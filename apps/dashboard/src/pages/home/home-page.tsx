@@ -3,6 +3,7 @@ import type { ReactNode } from "react";
 import { fullMarksIn, type Standing } from "#protocol";
 import { DueLine } from "../../report/deadline.tsx";
 import { Points } from "../../report/grade-summary.tsx";
+import { WorkbenchLink } from "../../report/links.tsx";
 import { useApi } from "../../server/queries.ts";
 import { useCourse } from "../../shell/course.ts";
 import { LOCAL_ZONE } from "../../text/times.ts";
@@ -82,6 +83,12 @@ function AssignmentRow({ standing }: { standing: Standing }): ReactNode {
           {label}
         </Badge>
       </div>
+      {hasOpened(assignment, now) && (
+        <WorkbenchLink
+          assignment={name}
+          look={standing.closedBecause === null ? "primary" : "plain"}
+        />
+      )}
     </li>
   );
 }

@@ -4,7 +4,7 @@ import type { ReactNode } from "react";
 import type { Overview } from "#protocol";
 import { count } from "#umix";
 import { DueLine } from "../../report/deadline.tsx";
-import { StudentsLink } from "../../report/links.tsx";
+import { StudentsLink, WorkbenchLink } from "../../report/links.tsx";
 import { useApi } from "../../server/queries.ts";
 import { useAssignment } from "../../shell/course.ts";
 import { formatNumber, formatShare } from "../../text/numbers.ts";
@@ -35,7 +35,11 @@ export function OverviewPage(): ReactNode {
     </>
   );
   return (
-    <Page title={title} summary={summary}>
+    <Page
+      title={title}
+      summary={summary}
+      actions={<WorkbenchLink assignment={name} look="plain" />}
+    >
       <Loaded query={overview}>
         {(data) => (data.counts.students === 0 ? <NoStudents /> : <Class {...data} />)}
       </Loaded>

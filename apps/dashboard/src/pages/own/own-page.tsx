@@ -4,7 +4,7 @@ import { count } from "#umix";
 import { describePolicy } from "../../report/deadline.tsx";
 import { GradeSummary } from "../../report/grade-summary.tsx";
 import { History } from "../../report/history.tsx";
-import { SubmissionLink } from "../../report/links.tsx";
+import { SubmissionLink, WorkbenchLink } from "../../report/links.tsx";
 import { ReceiptButton } from "../../report/receipt.tsx";
 import { useApi } from "../../server/queries.ts";
 import { useCourse } from "../../shell/course.ts";
@@ -15,8 +15,9 @@ import { Fact, Facts } from "../../ui/facts.tsx";
 import { Loaded } from "../../ui/loaded.tsx";
 import { Notice } from "../../ui/notice.tsx";
 import { Page } from "../../ui/page.tsx";
-import { RelativeTime, Time } from "../../ui/time.tsx";
+import { RelativeTime, Time, useServerNow } from "../../ui/time.tsx";
 import { NewsLinks } from "../home/news-links.tsx";
+import { hasOpened } from "../home/state.ts";
 import { OwnRequests } from "../requests/own-requests.tsx";
 import { Tools } from "./tools.tsx";
 import { TurnIn } from "./turn-in.tsx";
@@ -24,6 +25,7 @@ import { TurnIn } from "./turn-in.tsx";
 /** A student's own page. */
 export function OwnPage(): ReactNode {
   const { me, assignment } = useCourse();
+  const now = useServerNow();
   const standing = useApi("getStanding", {
     params: { assignment: assignment.name, login: me.person.login },
   });
@@ -31,6 +33,11 @@ export function OwnPage(): ReactNode {
     <div className="narrow">
       <Page
         title={assignment.title}
+        actions={
+          hasOpened(assignment, now) && (
+            <WorkbenchLink assignment={assignment.name} look="primary" />
+          )
+        }
         summary={
           <>
             <code>{assignment.name}</code>{" "}

@@ -1,33 +1,12 @@
 import type { ReactNode } from "react";
-import type { Finding, Submission } from "#protocol";
-import { count } from "#umix";
+import type { Submission } from "#protocol";
+import { lookOf } from "../../report/finding-look.ts";
 import { useMay } from "../../shell/course.ts";
 import { Action, DialogAction } from "../../ui/action.tsx";
 import { Badge } from "../../ui/badge.tsx";
 import { Card } from "../../ui/card.tsx";
 import { TextArea } from "../../ui/field.tsx";
 import { Message } from "../../ui/message.tsx";
-import type { Tone } from "../../ui/tone.ts";
-
-export function lookOf(
-  { rule, consequence, points }: Finding,
-  waivedRules: readonly string[] = [],
-): { tone: Tone; label: string } {
-  switch (consequence) {
-    case "zero":
-      return { tone: "bad", label: "Zero" };
-    case "deduction":
-      return waivedRules.includes(rule)
-        ? { tone: "neutral", label: "Waived" }
-        : { tone: "warn", label: `−${count(points, "point")}` };
-    case "warning":
-      return points > 0
-        ? { tone: "warn", label: `Costs ${count(points, "point")}` }
-        : { tone: "info", label: "Warning" };
-    case "advice":
-      return { tone: "info", label: "Advice" };
-  }
-}
 
 /** By rule, because a rule costs its points once however often it is broken. */
 export function Findings({ submission }: { submission: Submission }): ReactNode {

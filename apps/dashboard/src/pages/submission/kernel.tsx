@@ -2,12 +2,12 @@ import { FileQuestion, StepForward } from "lucide-react";
 import { useMemo, type ReactNode } from "react";
 import { diagnosesOf, type Submission } from "#protocol";
 import { notesOfDiagnoses } from "../../report/diagnosis-notes.ts";
+import { lookOf } from "../../report/finding-look.ts";
 import { useApi } from "../../server/queries.ts";
 import { SourceView, type LineNote } from "../../source/source-view.tsx";
 import { Card } from "../../ui/card.tsx";
 import { Empty } from "../../ui/empty.tsx";
 import { Loaded } from "../../ui/loaded.tsx";
-import { lookOf } from "./findings.tsx";
 import { RecordedRun } from "./recorded-run.tsx";
 
 interface KernelProps {

@@ -1,0 +1,51 @@
+import type { ReactNode } from "react";
+import type { Standing, SubmissionSummary } from "#protocol";
+import { SubmissionLink } from "../../report/links.tsx";
+import { api } from "../../server/api.ts";
+import { Action } from "../../ui/action.tsx";
+import { Dialog } from "../../ui/dialog.tsx";
+import { Time } from "../../ui/time.tsx";
+import { solutionNameIn } from "../../workbench/files/folder.ts";
+import type { Work } from "../../workbench/workbench.tsx";
+
+interface EarlierTurnInsProps {
+  standing: Standing;
+  work: Work;
+  onClose: () => void;
+}
+
+export function EarlierTurnIns({ standing, work, onClose }: EarlierTurnInsProps): ReactNode {
+  const { part } = work.folder;
+
+  async function open({ id, number, language }: SubmissionSummary): Promise<void> {
+    // An error is shown behind a dialog, so the dialog goes first.
+    onClose();
+    const { text } = await api.getSubmissionSource({ params: { id } });
+    const name = part.languages.includes(language) ? solutionNameIn(part, language) : undefined;
+    if (text === null || name === undefined)
+      throw new Error(`Turn-in #${number} is not text in a language of this assignment.`);
+    work.bringIn({ name, text }, `Turn-in #${number}`);
+  }
+
+  return (
+    <Dialog title="Your turn-ins" onClose={onClose}>
+      <div className="stack tight">
+        <p className="muted">Opening one loses nothing: your draft is kept as a copy.</p>
+        {standing.submissions.map((submission) => {
+          const { id, number, fileName, receivedAt } = submission;
+          return (
+            <div key={id} className="row spread">
+              <span>
+                <SubmissionLink id={id}>Turn-in #{number}</SubmissionLink> <code>{fileName}</code>{" "}
+                <span className="muted">
+                  <Time at={receivedAt} />
+                </span>
+              </span>
+              <Action label={`Open #${number}`} look="compact" run={() => open(submission)} />
+            </div>
+          );
+        })}
+      </div>
+    </Dialog>
+  );
+}

@@ -1,0 +1,127 @@
+import { useQuery } from "@tanstack/react-query";
+import { Link } from "@tanstack/react-router";
+import type { ReactNode } from "react";
+import { Engine } from "#browser";
+import { kindNamed } from "#kinds";
+import type { Assignment, DraftLimits } from "#protocol";
+import { count } from "#umix";
+import { api, hasCode } from "../../server/api.ts";
+import { serverStore } from "../../server/drafts.ts";
+import { useCourse, useIsStaff } from "../../shell/course.ts";
+import { Loaded } from "../../ui/loaded.tsx";
+import { Page } from "../../ui/page.tsx";
+import { cipherWith } from "../../workbench/drafts/cipher.ts";
+import { Drafts } from "../../workbench/drafts/drafts.ts";
+import { Outbox } from "../../workbench/drafts/outbox.ts";
+import { openShelf } from "../../workbench/drafts/shelf.ts";
+import { partsWith, type Part } from "../../workbench/part.ts";
+import { Workbench } from "../../workbench/workbench.tsx";
+import { TurnInControls } from "./turn-in-controls.tsx";
+
+interface ServedPart extends Part {
+  limits: DraftLimits;
+}
+
+const engine = new Engine(new URL("/engine/", location.href));
+
+async function loadPart(assignment: Assignment, login: string): Promise<ServedPart> {
+  const { name, title, languages } = assignment;
+  const request = { params: { assignment: name } };
+  const [kit, stored] = await Promise.all([api.getKit(request), api.listDrafts(request)]);
+  const outbox = new Outbox(openShelf([login, name], cipherWith(stored.browserKey)));
+  const drafts = new Drafts(serverStore(name), outbox, stored.drafts);
+  const kind = kindNamed(assignment.kind);
+  return { name, title, kind, languages, kit, drafts, limits: stored.limits };
+}
+
+/** Another part that has not opened is left out. */
+async function loadParts(
+  all: Assignment[],
+  shown: Assignment,
+  login: string,
+): Promise<ServedPart[]> {
+  const loading = all.map((one) =>
+    loadPart(one, login).catch((error: unknown) => {
+      if (one !== shown && hasCode(error, "forbidden", "not-found")) return [];
+      throw error;
+    }),
+  );
+  return (await Promise.all(loading)).flat();
+}
+
+function describeKeeping({ bytes, files }: DraftLimits): string {
+  return (
+    "Your changes are saved in this browser as you type, and on the course's server a moment later. Only you can read them. " +
+    `The server keeps up to ${count(files, "file")} and ${count(bytes, "byte")} for this assignment. ` +
+    "A draft is not a turn-in: only what you turn in is graded."
+  );
+}
+
+export function WorkbenchPage(): ReactNode {
+  const { me, assignments, assignment } = useCourse();
+  const { login } = me.person;
+  const isStaff = useIsStaff();
+  const together = partsWith(assignment, assignments);
+  const query = useQuery({
+    // Drafts keep themselves in step, so the parts are loaded again only when staff change a kit.
+    queryKey: [
+      "workbench",
+      login,
+      assignment.name,
+      together.map((one) => [one.graderVersion, one.languages]),
+    ],
+    queryFn: () => loadParts(together, assignment, login),
+    staleTime: "static",
+  });
+  const parts = query.data;
+  const part = parts?.find(({ name }) => name === assignment.name);
+  if (parts === undefined || part === undefined) {
+    const state = <Loaded query={query}>{() => null}</Loaded>;
+    return (
+      <div className="narrow padded">
+        {query.isError ? <Page title={assignment.title}>{state}</Page> : state}
+      </div>
+    );
+  }
+  return (
+    <Workbench
+      key={part.name}
+      engine={engine}
+      parts={parts}
+      part={part}
+      heading={<Heading parts={parts} part={part} />}
+      keeping={{ label: "Draft saved", explanation: describeKeeping(part.limits) }}
+      actions={isStaff ? undefined : (work) => <TurnInControls engine={engine} work={work} />}
+    />
+  );
+}
+
+function Heading({ parts, part }: { parts: Part[]; part: Part }): ReactNode {
+  return (
+    <>
+      <h1>
+        <Link
+          to="/assignments/$assignment"
+          params={{ assignment: part.name }}
+          activeOptions={{ exact: true }}
+        >
+          {part.title}
+        </Link>
+      </h1>
+      {parts.length > 1 && (
+        <nav className="row" aria-label="Parts">
+          {parts.map(({ name, kind }, index) => (
+            <Link
+              key={name}
+              to="/assignments/$assignment/workbench"
+              params={{ assignment: name }}
+              className="button"
+            >
+              Part {index + 1}: {kind.noun}
+            </Link>
+          ))}
+        </nav>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,23 @@
+import type { Finding } from "#protocol";
+import { count } from "#umix";
+import type { Tone } from "../ui/tone.ts";
+
+export function lookOf(
+  { rule, consequence, points }: Finding,
+  waivedRules: readonly string[] = [],
+): { tone: Tone; label: string } {
+  switch (consequence) {
+    case "zero":
+      return { tone: "bad", label: "Zero" };
+    case "deduction":
+      return waivedRules.includes(rule)
+        ? { tone: "neutral", label: "Waived" }
+        : { tone: "warn", label: `−${count(points, "point")}` };
+    case "warning":
+      return points > 0
+        ? { tone: "warn", label: `Costs ${count(points, "point")}` }
+        : { tone: "info", label: "Warning" };
+    case "advice":
+      return { tone: "info", label: "Advice" };
+  }
+}

@@ -1,0 +1,31 @@
+import { ApiError } from "#protocol";
+import { DraftRefused, type DraftStore } from "../workbench/drafts/store.ts";
+import { client } from "./client.ts";
+import { noticeSignOut } from "./queries.ts";
+
+/** A request that hangs holds back the later ones, and any of them can safely be sent again. */
+const TIMEOUT_MS = 20_000;
+
+/** Sending the same again would get the same answer. */
+const FINAL_STATUSES = [400, 403, 404, 413, 422];
+
+function rethrow(error: Error): never {
+  noticeSignOut(error);
+  const isFinal = error instanceof ApiError && FINAL_STATUSES.includes(error.status);
+  throw isFinal ? new DraftRefused([error.message, ...error.details].join(" ")) : error;
+}
+
+/** The drafts that the server keeps of one assignment, for the person whom the page shows. */
+export function serverStore(assignment: string): DraftStore {
+  return {
+    async list() {
+      const request = { params: { assignment }, signal: AbortSignal.timeout(TIMEOUT_MS) };
+      const { drafts } = await client.listDrafts(request).catch(rethrow);
+      return drafts;
+    },
+    save(name, text, baseRevision) {
+      const request = { params: { assignment, name }, signal: AbortSignal.timeout(TIMEOUT_MS) };
+      return client.saveDraft({ ...request, body: { text, baseRevision } }).catch(rethrow);
+    },
+  };
+}

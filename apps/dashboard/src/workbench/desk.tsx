@@ -1,0 +1,139 @@
+/** The editor with its files, and beside it the assignment's text and the results. */
+import { ListChecks, Play } from "lucide-react";
+import { useState, type ReactNode } from "react";
+import type { Engine, RecordJob, TestJob } from "#browser";
+import { diagnosesOf } from "#protocol";
+import { kindOfSolution } from "#student";
+import type { SourceFile } from "#umix";
+import { Editor } from "./editor/editor.tsx";
+import { usualTests } from "./engine/jobs.ts";
+import { isSameFile, usePractice } from "./engine/use-practice.ts";
+import { FileActions } from "./files/file-actions.tsx";
+import { FileTabs } from "./files/file-tabs.tsx";
+import type { Folder } from "./files/folder.ts";
+import { HelpPanel } from "./reading/help-panel.tsx";
+import { ReadingPanel } from "./reading/reading-panel.tsx";
+import type { Navigation } from "./results/places.tsx";
+import { RunPanel } from "./results/run-panel.tsx";
+import { TestsPanel } from "./results/tests-panel.tsx";
+import { useRunChoices } from "./results/use-run-choices.ts";
+import { useViews } from "./results/use-views.ts";
+import { VerdictBar } from "./results/verdict-bar.tsx";
+import { ViewerScreen } from "./results/viewer-screen.tsx";
+import { SidePanel, type TabName } from "./side-panel.tsx";
+
+interface DeskProps {
+  engine: Engine;
+  folder: Folder;
+  /** The file in the editor. */
+  file: SourceFile;
+  aboutDrafts: string;
+  onOpen: (name: string) => void;
+  onUpload: (chosen: File[]) => void;
+}
+
+export function Desk({
+  engine,
+  folder,
+  file,
+  aboutDrafts,
+  onOpen,
+  onUpload,
+}: DeskProps): ReactNode {
+  const { part, solution } = folder;
+  const [tab, setTab] = useState<TabName>("Assignment");
+  const [pageName, setPageName] = useState<string | null>(null);
+  const [jump, setJump] = useState<{ line: number } | null>(null);
+  const [replay, setReplay] = useState<RecordJob | null>(null);
+  const practice = usePractice(engine, folder, file);
+  const choices = useRunChoices(folder, file);
+  const { tests, run, marks } = practice;
+  // They are fetched before they are needed, in case the network is cut by then.
+  useViews(marks !== null);
+
+  function openFile(name: string): void {
+    onOpen(name);
+    if (name !== solution.name && folder.originals.has(name)) setPageName(name);
+  }
+
+  function startRun(): void {
+    setTab("Run");
+    if (choices.job) run.start(choices.job);
+  }
+
+  function startTests(job: TestJob): void {
+    setTab("Tests");
+    tests.start(job);
+  }
+
+  const testAll = (): void => startTests({ ...usualTests(folder), findsGaps: true });
+  const go: Navigation = {
+    openViewer: setReplay,
+    goToLine(name, line) {
+      if (!folder.files.some((one) => one.name === name)) return;
+      onOpen(name);
+      setJump({ line });
+    },
+  };
+  const isKernel =
+    part.kind.side === "kernel" &&
+    (file.name === solution.name || kindOfSolution(file) !== undefined);
+  const { last } = tests;
+  const isOfLastTest =
+    last?.status === "done" && replay?.kernel && isSameFile(replay.kernel, last.input.kernel);
+
+  return (
+    <>
+      {replay && (
+        <ViewerScreen
+          engine={engine}
+          replay={replay}
+          diagnoses={isOfLastTest ? diagnosesOf(last.result) : []}
+          onClose={() => setReplay(null)}
+        />
+      )}
+      <div className="desk" hidden={replay !== null}>
+        <section className="editor-pane" aria-label="Editor">
+          <FileTabs folder={folder} openName={file.name} onOpen={openFile} />
+          <div className="row editor-tools">
+            {choices.program && (
+              <button type="button" className="button compact" onClick={startRun}>
+                <Play /> Run {choices.program.name}
+              </button>
+            )}
+            <button type="button" className="button compact" onClick={testAll}>
+              <ListChecks /> Test
+            </button>
+            <FileActions folder={folder} file={file} onOpen={onOpen} onUpload={onUpload} />
+          </div>
+          <Editor
+            file={file}
+            api={isKernel ? part.kind.kernel : part.kind.program}
+            marks={marks}
+            jump={jump}
+            onChange={(text) => part.drafts.edit(file.name, text)}
+            onRun={startRun}
+            onTest={testAll}
+            onSave={() => void part.drafts.save()}
+          />
+          <VerdictBar
+            engine={engine}
+            practice={practice}
+            solution={solution}
+            onShowTests={() => setTab("Tests")}
+          />
+        </section>
+        <SidePanel tab={tab} onChoose={setTab}>
+          {tab === "Assignment" && (
+            <ReadingPanel folder={folder} name={pageName} onChoose={setPageName} />
+          )}
+          {tab === "Run" && (
+            <RunPanel folder={folder} choices={choices} run={run} go={go} onTest={startTests} />
+          )}
+          {tab === "Tests" && <TestsPanel folder={folder} tests={tests} go={go} />}
+          {tab === "Help" && <HelpPanel aboutDrafts={aboutDrafts} />}
+        </SidePanel>
+      </div>
+    </>
+  );
+}

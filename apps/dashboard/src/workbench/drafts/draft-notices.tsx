@@ -1,0 +1,83 @@
+import { Check, CloudOff, Ellipsis, TriangleAlert } from "lucide-react";
+import type { ReactNode } from "react";
+import { Notice } from "../../ui/notice.tsx";
+import { keepCopy } from "../files/keep.ts";
+import type { Part } from "../part.ts";
+import type { Conflict, DraftsState } from "./drafts.ts";
+
+interface SaveStatusProps {
+  states: readonly DraftsState[];
+  /** The words for a draft that the store has. */
+  savedLabel: string;
+}
+
+export function SaveStatus({ states, savedLabel }: SaveStatusProps): ReactNode {
+  const unsent = states.filter(({ hasUnsent }) => hasUnsent);
+  const isStuck = ({ isCutOff, conflicts, refusals }: DraftsState): boolean =>
+    isCutOff || conflicts.length + refusals.length > 0;
+  const stuck = unsent.filter(isStuck);
+  const looks = [
+    {
+      when: stuck.some(({ isAtRisk }) => isAtRisk),
+      icon: TriangleAlert,
+      tone: "bad",
+      label: "Not saved: download your work",
+    },
+    { when: stuck.length > 0, icon: CloudOff, tone: "warn", label: "Saved in this browser only" },
+    { when: unsent.length > 0, icon: Ellipsis, tone: "neutral", label: "Saving" },
+  ];
+  const saved = { icon: Check, tone: "neutral", label: savedLabel };
+  const { icon: Icon, tone, label } = looks.find(({ when }) => when) ?? saved;
+  return (
+    <span className="save-status toned small" data-tone={tone}>
+      <Icon /> {label}
+    </span>
+  );
+}
+
+/** Tells of each draft that cannot be saved until the student has done something. */
+export function DraftNotices({ part, state }: { part: Part; state: DraftsState }): ReactNode {
+  return (
+    <>
+      {state.conflicts.map((conflict) => (
+        <ConflictNotice key={conflict.name} part={part} conflict={conflict} />
+      ))}
+      {state.refusals.map(({ name, reason }) => (
+        <Notice key={name} tone="bad" role="alert" title={`${name} is not saved`}>
+          {reason}
+        </Notice>
+      ))}
+    </>
+  );
+}
+
+function ConflictNotice({ part, conflict }: { part: Part; conflict: Conflict }): ReactNode {
+  const { name, mine, theirs } = conflict;
+
+  function choose(winner: "mine" | "theirs"): void {
+    const text = winner === "mine" ? theirs : mine;
+    if (text !== null) keepCopy(part, { name, text });
+    part.drafts.resolve(name, winner);
+  }
+
+  const choices = (
+    <div className="row">
+      <button type="button" className="button compact" onClick={() => choose("mine")}>
+        Use this text
+      </button>
+      <button type="button" className="button compact" onClick={() => choose("theirs")}>
+        Use the other text
+      </button>
+    </div>
+  );
+  return (
+    <Notice
+      tone="warn"
+      role="alert"
+      title={`${name} was also changed in another tab or on another device`}
+      action={choices}
+    >
+      The text that you do not choose is kept in a file of its own.
+    </Notice>
+  );
+}

@@ -1,0 +1,60 @@
+/** A part of the browser's `localStorage`, which is written at once and outlives the tab. */
+
+export interface Shelf {
+  entries(): [key: string, value: string][];
+  /** Returns false if the browser's storage is full or switched off. */
+  write(key: string, value: string): boolean;
+  remove(key: string): void;
+}
+
+export interface Cipher {
+  encrypt(text: string): string;
+  /** Returns null for what was encrypted under another key. */
+  decrypt(stored: string): string | null;
+}
+
+const NO_CIPHER: Cipher = { encrypt: (text) => text, decrypt: (stored) => stored };
+
+/** What the browser would not store. It outlives a lost session, but not a reload. */
+const inMemory = new Map<string, string>();
+
+function storedEntries(): [string, string][] {
+  try {
+    return Object.entries<string>(localStorage);
+  } catch {
+    return [];
+  }
+}
+
+/** `path` names the shelf, from the general to the particular. */
+export function openShelf(path: readonly string[], cipher: Cipher = NO_CIPHER): Shelf {
+  const prefix = `umix ${JSON.stringify(path)} `;
+  return {
+    entries: () =>
+      [...new Map([...storedEntries(), ...inMemory])].flatMap(([key, stored]) => {
+        const value = key.startsWith(prefix) ? cipher.decrypt(stored) : null;
+        return value === null ? [] : [[key.slice(prefix.length), value] as [string, string]];
+      }),
+
+    write(key, value) {
+      const stored = cipher.encrypt(value);
+      try {
+        localStorage.setItem(prefix + key, stored);
+        inMemory.delete(prefix + key);
+        return true;
+      } catch {
+        inMemory.set(prefix + key, stored);
+        return false;
+      }
+    },
+
+    remove(key) {
+      inMemory.delete(prefix + key);
+      try {
+        localStorage.removeItem(prefix + key);
+      } catch {
+        // Storage is switched off, so the entry was only in memory.
+      }
+    },
+  };
+}

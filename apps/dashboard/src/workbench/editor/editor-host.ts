@@ -1,0 +1,138 @@
+/** One CodeMirror view that shows one file at a time, and keeps each file's cursor and undo history. */
+import { isolateHistory } from "@codemirror/commands";
+import { setDiagnostics } from "@codemirror/lint";
+import { Annotation, Compartment, EditorState, Prec, type ChangeSpec } from "@codemirror/state";
+import type { StateEffect } from "@codemirror/state";
+import { EditorView, keymap } from "@codemirror/view";
+import { isSourceName } from "#student";
+import { languageOf, type Api, type SourceFile } from "#umix";
+import { placeIn, type Mark } from "./marks.ts";
+import { loadGrammar, setup } from "./setup.ts";
+import { umixCalls } from "./umix-calls.ts";
+
+export interface EditorEvents {
+  onChange: (text: string) => void;
+  /** Ctrl+Enter was pressed. */
+  onRun: () => void;
+  /** Ctrl+Shift+Enter was pressed. */
+  onTest: () => void;
+  /** Ctrl+S was pressed. */
+  onSave: () => void;
+}
+
+/** Marks a change that did not come from the student's typing, and so is not reported. */
+const fromOutside = Annotation.define<true>();
+const grammar = new Compartment();
+
+/** In lines. */
+const LONGEST_COMMENT_SHOWN = 12;
+
+/** Replaces only what lies between the common beginning and end, so that the cursor stays in place. */
+function smallestChange(before: string, after: string): ChangeSpec {
+  const shorter = Math.min(before.length, after.length);
+  let start = 0;
+  while (start < shorter && before[start] === after[start]) start++;
+  let end = 0;
+  while (end < shorter - start && before.at(-1 - end) === after.at(-1 - end)) end++;
+  return { from: start, to: before.length - end, insert: after.slice(start, after.length - end) };
+}
+
+export class EditorHost {
+  readonly #view: EditorView;
+  readonly #events: EditorEvents;
+  readonly #closed = new Map<string, { state: EditorState; scroll: StateEffect<unknown> }>();
+  #name: string | null = null;
+
+  constructor(element: HTMLElement, events: EditorEvents) {
+    // Only in a shadow root does CodeMirror use style sheets that the content security policy allows.
+    const root = element.shadowRoot ?? element.attachShadow({ mode: "open" });
+    this.#view = new EditorView({ parent: root, root });
+    this.#events = events;
+  }
+
+  /** `api` is what the file may call. A text that differs from the editor's replaces it, undoably. */
+  show(file: SourceFile, api: Api): void {
+    const view = this.#view;
+    if (file.name !== this.#name) {
+      if (this.#name !== null)
+        this.#closed.set(this.#name, { state: view.state, scroll: view.scrollSnapshot() });
+      this.#name = file.name;
+      const earlier = this.#closed.get(file.name);
+      view.setState(earlier?.state ?? this.#createState(file, api));
+      if (earlier) view.dispatch({ effects: earlier.scroll });
+      else this.#skipLongComment();
+      void this.#addGrammar(file.name);
+    }
+    const shown = view.state.doc.toString();
+    const wanted = view.state.toText(file.text).toString();
+    if (shown === wanted) return;
+    view.dispatch({
+      changes: smallestChange(shown, wanted),
+      annotations: [fromOutside.of(true), isolateHistory.of("full")],
+    });
+  }
+
+  mark(marks: readonly Mark[]): void {
+    const { state } = this.#view;
+    const diagnostics = marks.map((mark) => placeIn(state.doc, mark));
+    this.#view.dispatch(setDiagnostics(state, diagnostics));
+  }
+
+  goToLine(line: number): void {
+    const { doc } = this.#view.state;
+    const anchor = doc.line(Math.min(line, doc.lines)).from;
+    const effects = EditorView.scrollIntoView(anchor, { y: "center" });
+    this.#view.dispatch({ selection: { anchor }, effects });
+    this.#view.focus();
+  }
+
+  destroy(): void {
+    this.#name = null;
+    this.#view.destroy();
+  }
+
+  /** An exercise begins with its text, which is shown beside the editor too. */
+  #skipLongComment(): void {
+    const { doc } = this.#view.state;
+    let line = 1;
+    while (line < doc.lines && doc.line(line).text.startsWith("//")) line++;
+    const anchor = line > LONGEST_COMMENT_SHOWN ? doc.line(line).from : 0;
+    const effects = EditorView.scrollIntoView(anchor, { y: "start" });
+    this.#view.dispatch({ selection: { anchor }, effects });
+  }
+
+  #createState({ name, text }: SourceFile, api: Api): EditorState {
+    const { onChange, onRun, onTest, onSave } = this.#events;
+    const handledBy = (handler: () => void) => (): boolean => {
+      handler();
+      return true;
+    };
+    const keys = keymap.of([
+      { key: "Mod-Enter", run: handledBy(onRun) },
+      { key: "Mod-Shift-Enter", run: handledBy(onTest) },
+      { key: "Mod-s", run: handledBy(onSave) },
+    ]);
+    const reportTyping = EditorView.updateListener.of(({ docChanged, transactions, state }) => {
+      if (docChanged && !transactions.some((one) => one.annotation(fromOutside)))
+        onChange(state.doc.toString());
+    });
+    return EditorState.create({
+      doc: text,
+      extensions: [
+        Prec.high(keys),
+        setup,
+        grammar.of([]),
+        isSourceName(name) ? umixCalls(api, languageOf(name)) : [],
+        EditorView.contentAttributes.of({ "aria-label": name, tabindex: "0" }),
+        reportTyping,
+      ],
+    });
+  }
+
+  async #addGrammar(name: string): Promise<void> {
+    if (!isSourceName(name)) return;
+    // Without the network the file stays uncoloured, and can still be edited.
+    const loaded = await loadGrammar(languageOf(name)).catch(() => []);
+    if (name === this.#name) this.#view.dispatch({ effects: grammar.reconfigure(loaded) });
+  }
+}

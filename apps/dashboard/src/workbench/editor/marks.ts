@@ -1,0 +1,53 @@
+/** What the compilers and the tests have to say of a line, in the form that the editor underlines. */
+import type { Diagnostic as EditorDiagnostic } from "@codemirror/lint";
+import type { Text } from "@codemirror/state";
+import type { Diagnosis, Finding } from "#protocol";
+import type { Diagnostic } from "#umix";
+
+export interface Mark {
+  severity: "error" | "warning" | "info";
+  /** It is null for the file as a whole. */
+  line: number | null;
+  /** It is null for the whole line. */
+  column: number | null;
+  length: number;
+  message: string;
+  hint: string | null;
+}
+
+const SEVERITIES = {
+  zero: "error",
+  deduction: "warning",
+  warning: "warning",
+  advice: "info",
+} as const;
+
+export function markOfDiagnostic(diagnostic: Diagnostic, severity: Mark["severity"]): Mark {
+  const { position, length, message, hint } = diagnostic;
+  const line = position?.line ?? null;
+  return { severity, line, column: position?.column ?? null, length, message, hint };
+}
+
+export function markOfFinding({ consequence, line, column, length, message, hint }: Finding): Mark {
+  return { severity: SEVERITIES[consequence], line, column, length, message, hint };
+}
+
+export function markOfDiagnosis({ line, title, hint, isCause }: Diagnosis): Mark {
+  const message = `${isCause ? "The cause" : "A test went wrong here"}: ${title}`;
+  return { severity: "warning", line, column: null, length: 0, message, hint };
+}
+
+/** A test repeats what the compiler has said. */
+export function distinctMarks(marks: readonly Mark[]): Mark[] {
+  return [...new Map(marks.map((mark) => [`${mark.line} ${mark.message}`, mark])).values()];
+}
+
+export function placeIn(doc: Text, mark: Mark): EditorDiagnostic {
+  const { severity, column, length, hint } = mark;
+  const line = doc.line(Math.min(Math.max(mark.line ?? 1, 1), doc.lines));
+  const indentation = line.text.length - line.text.trimStart().length;
+  const from = Math.min(line.from + (column === null ? indentation : column - 1), line.to);
+  const to = column === null ? line.to : Math.min(from + length, line.to);
+  const message = hint === null ? mark.message : `${mark.message}\n${hint}`;
+  return { from, to, severity, message };
+}

@@ -1,0 +1,75 @@
+/** What the editor can do, apart from what is particular to Umix. */
+import {
+  acceptCompletion,
+  autocompletion,
+  closeBrackets,
+  closeBracketsKeymap,
+} from "@codemirror/autocomplete";
+import { defaultKeymap, history, historyKeymap, indentWithTab } from "@codemirror/commands";
+import { bracketMatching, indentOnInput, indentUnit } from "@codemirror/language";
+import { lintGutter, lintKeymap } from "@codemirror/lint";
+import { search, searchKeymap } from "@codemirror/search";
+import type { Extension, Transaction } from "@codemirror/state";
+import {
+  EditorView,
+  highlightActiveLine,
+  highlightActiveLineGutter,
+  highlightSpecialChars,
+  keymap,
+  lineNumbers,
+} from "@codemirror/view";
+import type { Language } from "#umix";
+import { theme } from "./theme.ts";
+
+/**
+ * Chromium types over a selection by making styled spans, which the content security policy refuses
+ * with an error in the console. So the editor makes that change itself.
+ */
+const typingOverSelection = EditorView.domEventHandlers({
+  beforeinput({ inputType, data: text }, view) {
+    const { state } = view;
+    const { from, to, empty } = state.selection.main;
+    if (inputType !== "insertText" || text === null || empty) return false;
+    const insert = (): Transaction =>
+      state.update(state.replaceSelection(text), { userEvent: "input.type", scrollIntoView: true });
+    const handlers = state.facet(EditorView.inputHandler);
+    if (!handlers.some((handler) => handler(view, from, to, text, insert))) view.dispatch(insert());
+    return true;
+  },
+});
+
+export const setup: Extension = [
+  lineNumbers(),
+  lintGutter(),
+  highlightActiveLine(),
+  highlightActiveLineGutter(),
+  highlightSpecialChars(),
+  EditorView.lineWrapping,
+  typingOverSelection,
+  history(),
+  indentOnInput(),
+  bracketMatching(),
+  closeBrackets(),
+  autocompletion({ icons: false }),
+  search({ top: true }),
+  keymap.of([
+    ...closeBracketsKeymap,
+    ...defaultKeymap,
+    ...searchKeymap,
+    ...historyKeymap,
+    ...lintKeymap,
+    { key: "Tab", run: acceptCompletion },
+    indentWithTab,
+  ]),
+  theme,
+];
+
+/** A grammar is fetched when it is first needed, and the text can be edited meanwhile. */
+export async function loadGrammar(language: Language): Promise<Extension> {
+  if (language === "typescript") {
+    const { javascript } = await import("@codemirror/lang-javascript");
+    return javascript({ typescript: true });
+  }
+  const { cpp } = await import("@codemirror/lang-cpp");
+  return [cpp(), indentUnit.of("    ")];
+}

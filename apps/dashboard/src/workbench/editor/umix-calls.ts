@@ -1,0 +1,115 @@
+/** Completes and explains Umix's calls and constants, from what the kind declares. */
+import {
+  ifNotIn,
+  insertCompletionText,
+  type Completion,
+  type CompletionSource,
+} from "@codemirror/autocomplete";
+import { EditorState, type ChangeSpec, type Extension } from "@codemirror/state";
+import { hoverTooltip, showPanel, type EditorView } from "@codemirror/view";
+import type { Api, Call, Language } from "#umix";
+
+interface Explained {
+  name: string;
+  declaration: string;
+  doc: string;
+  type: "function" | "constant";
+  /** A call that the assignment forbids is explained, but never offered. */
+  isOffered: boolean;
+}
+
+const KEYBOARD_HINT = "Tab indents. To leave the editor, press Escape and then Tab.";
+const UMIX_IMPORT = /^import \{[\w\s,]*\} from ["']umix\//m;
+
+/** A call with no prototype in C's headers is shown with the parameters that TypeScript declares. */
+function declarationOf({ name, ts, c }: Call, language: Language): string | undefined {
+  const inTypeScript = ts === undefined ? undefined : `${name}${ts}`;
+  return language === "c" ? (c ?? inTypeScript) : inTypeScript;
+}
+
+function explain({ calls, constants }: Api, language: Language): Map<string, Explained> {
+  const all = new Map<string, Explained>();
+  for (const call of calls) {
+    const { name, doc, isBuiltinSolution = false } = call;
+    const declaration = declarationOf(call, language);
+    if (declaration === undefined) continue;
+    all.set(name, { name, declaration, doc, type: "function", isOffered: !isBuiltinSolution });
+  }
+  for (const [name, [value, doc]] of Object.entries(constants)) {
+    const declaration = `${name} = ${value}`;
+    all.set(name, { name, declaration, doc, type: "constant", isOffered: true });
+  }
+  return all;
+}
+
+/** Adds the name to the file's import from Umix, if that lacks it and is not where the cursor is. */
+function importOf(name: string, state: EditorState, cursor: number): ChangeSpec {
+  const match = UMIX_IMPORT.exec(state.doc.toString());
+  if (match === null || cursor <= match.index + match[0].length) return [];
+  if (match[0].split(/\W/).includes(name)) return [];
+  return { from: match.index + "import {".length, insert: ` ${name},` };
+}
+
+function completionOf({ name, doc, declaration, type }: Explained): Completion {
+  return {
+    label: name,
+    type,
+    info: `${declaration}\n${doc}`,
+    boost: 1,
+    apply(view, _, from, to) {
+      const { state } = view;
+      view.dispatch(insertCompletionText(state, name, from, to), {
+        changes: importOf(name, state, from),
+      });
+    },
+  };
+}
+
+function completions(all: Map<string, Explained>): Extension {
+  const options = [...all.values()].filter(({ isOffered }) => isOffered).map(completionOf);
+  const source: CompletionSource = (context) => {
+    const word = context.matchBefore(/[A-Za-z_]\w*/);
+    if (word === null && !context.explicit) return null;
+    return { from: word?.from ?? context.pos, options, validFor: /^\w*$/ };
+  };
+  const autocomplete = ifNotIn(["LineComment", "BlockComment", "String"], source);
+  return EditorState.languageData.of(() => [{ autocomplete }]);
+}
+
+function draw({ declaration, doc }: Explained): Node[] {
+  const code = document.createElement("code");
+  code.textContent = declaration;
+  return [code, document.createTextNode(` ${doc}`)];
+}
+
+export function umixCalls(api: Api, language: Language): Extension {
+  const all = explain(api, language);
+
+  function explainedAt(state: EditorState, position: number): Explained | undefined {
+    const word = state.wordAt(position);
+    return word === null ? undefined : all.get(state.sliceDoc(word.from, word.to));
+  }
+
+  const onHover = hoverTooltip(({ state }, position) => {
+    const explained = explainedAt(state, position);
+    if (explained === undefined) return null;
+    const dom = document.createElement("div");
+    dom.className = "cm-explanation";
+    dom.append(...draw(explained));
+    return { pos: position, above: true, create: () => ({ dom }) };
+  });
+
+  // A keyboard and a finger cannot hover, so the call at the cursor is explained below the text too.
+  const atCursor = showPanel.of((view: EditorView) => {
+    const dom = document.createElement("div");
+    dom.className = "cm-explanation";
+    const show = ({ state }: { state: EditorState }): void => {
+      const explained = explainedAt(state, state.selection.main.head);
+      dom.replaceChildren(...(explained ? draw(explained) : [KEYBOARD_HINT]));
+    };
+    show(view);
+    return { dom, update: show };
+  });
+
+  return [completions(all), onHover, atCursor];
+}

@@ -1,0 +1,79 @@
+/** Turns what the student asks for in a folder into a job for the engine, as the commands would. */
+import type { Assignment, RunJob, TestJob } from "#browser";
+import { DEFAULT_KIND } from "#kinds";
+import { isWorkloadName, kindNeedingProgram, takesPrograms } from "#student";
+import type { Kind, SourceFile } from "#umix";
+import { exercisesIn, type Folder } from "../files/folder.ts";
+import type { Part } from "../part.ts";
+
+const SEEDS = 1_000_000_000;
+
+export function assignmentOf({ kind, kit }: Part): Assignment {
+  return { kind: kind.name, kit };
+}
+
+/** The first kind's programs are traced, and no rule judges them. */
+export function hasWorkloads(kind: Kind): boolean {
+  return kind !== DEFAULT_KIND;
+}
+
+/** A solution can be run by itself only if it has a Main. */
+export function isRunnable(file: SourceFile): boolean {
+  return kindNeedingProgram(file) === undefined;
+}
+
+/** Whether the student can choose between their own solution and Umix's for a run of this file. */
+export function hasChoiceOfKernel({ part, solution }: Folder, { name }: SourceFile): boolean {
+  return takesPrograms(part.kind) && name !== solution.name && !isWorkloadName(name);
+}
+
+/** An early exercise is meant for what Umix has built in, so the command in its text names no kernel. */
+export function isMeantForBuiltin({ originals }: Folder, { name }: SourceFile): boolean {
+  const text = originals.get(name) ?? "";
+  return text.includes(`umix run ${name}`) && !/ (--kernel|-k) /.test(text);
+}
+
+/** `text` is as for `umix run --set`, with spaces between the settings. */
+function parseSettings(text: string): Record<string, string> | undefined {
+  const pairs = text.split(/\s+/).filter((pair) => pair !== "" && pair !== "--set");
+  if (pairs.length === 0) return undefined;
+  return Object.fromEntries(
+    pairs.map((pair) => [pair.replace(/=.*/, ""), pair.replace(/^[^=]*=?/, "")]),
+  );
+}
+
+export function runOfFile(
+  folder: Folder,
+  file: SourceFile,
+  { usesSolution, settings }: { usesSolution: boolean; settings: string },
+): RunJob {
+  const hasKernel = hasChoiceOfKernel(folder, file) ? usesSolution : isWorkloadName(file.name);
+  return {
+    assignment: assignmentOf(folder.part),
+    kernel: hasKernel ? folder.solution : null,
+    program: { file },
+    settings: parseSettings(settings),
+  };
+}
+
+export function runOfWorkload({ part, solution }: Folder, workload: string): RunJob {
+  return { assignment: assignmentOf(part), kernel: solution, program: { workload } };
+}
+
+/** The public tests, the exercises and the student's own tests, as in `umix test`. */
+export function usualTests({ part, solution, files }: Folder): TestJob {
+  return { assignment: assignmentOf(part), kernel: solution, files, withPublicTests: true };
+}
+
+export function generatedTests(folder: Folder): TestJob {
+  return { ...usualTests(folder), seed: String(Math.floor(Math.random() * SEEDS)) };
+}
+
+export function testOfWorkload(folder: Folder, workload: string): TestJob {
+  return { ...usualTests(folder), files: [], workloads: [workload], withPublicTests: false };
+}
+
+/** One exercise shows what a kernel calls as it runs, which is all that can make it score zero. */
+export function testForZero(folder: Folder): TestJob {
+  return { ...usualTests(folder), files: exercisesIn(folder).slice(-1), withPublicTests: false };
+}

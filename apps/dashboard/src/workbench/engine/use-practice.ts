@@ -1,0 +1,97 @@
+/** Checks the open file and tests the solution as they are typed, and runs what the student asks for. */
+import { useEffect, useEffectEvent, useMemo } from "react";
+import type { CheckJob, Checked, Engine, Ran, RunJob, Tested, TestJob } from "#browser";
+import { diagnosesOf } from "#protocol";
+import type { Rejected } from "#student";
+import type { SourceFile } from "#umix";
+import {
+  distinctMarks,
+  markOfDiagnosis,
+  markOfDiagnostic,
+  markOfFinding,
+} from "../editor/marks.ts";
+import type { Mark } from "../editor/marks.ts";
+import { isAsHandedOut, type Folder } from "../files/folder.ts";
+import { keepCopy } from "../files/keep.ts";
+import { assignmentOf, usualTests } from "./jobs.ts";
+import { useJob, type Job } from "./use-job.ts";
+
+/** How long typing must pause before the text is looked at. Compiling C takes much more work. */
+const PAUSE_MS = { typescript: 60, c: 400 };
+
+export interface TestOutcome extends Tested {
+  /** The file in which a generated test that failed has been kept. */
+  savedAs: string | null;
+}
+
+export interface Practice {
+  tests: Job<TestJob, TestOutcome>;
+  run: Job<RunJob, Ran | Rejected>;
+  /** What there is to say of the open file's lines. It is null while that is not known. */
+  marks: Mark[] | null;
+  /** Why the open file could not be checked. */
+  checkError: Error | null;
+}
+
+export function isSameFile(one: SourceFile, other: SourceFile): boolean {
+  return one.name === other.name && one.text === other.text;
+}
+
+/** Calls `act` once the file has stayed the same for the pause. */
+function useAfterPause({ name, text }: SourceFile, pauseMs: number, act: () => void): void {
+  const onPause = useEffectEvent(act);
+  useEffect(() => {
+    const timer = setTimeout(() => onPause(), pauseMs);
+    return () => clearTimeout(timer);
+  }, [name, text, pauseMs]);
+}
+
+function marksOf(checked: Checked | null, tested: Tested | null): Mark[] | null {
+  if (checked === null && tested === null) return null;
+  return distinctMarks([
+    ...(tested?.findings.map(markOfFinding) ?? []),
+    ...(checked?.errors.map((error) => markOfDiagnostic(error, "error")) ?? []),
+    ...(checked?.warnings.map((warning) => markOfDiagnostic(warning, "warning")) ?? []),
+    ...diagnosesOf(tested ?? {})
+      .filter(({ line }) => line !== null)
+      .map(markOfDiagnosis),
+  ]);
+}
+
+export function usePractice(engine: Engine, folder: Folder, file: SourceFile): Practice {
+  const { part, solution, language } = folder;
+  const check = useJob<CheckJob, Checked>((job, { signal }) => engine.check(job, { signal }));
+  const run = useJob<RunJob, Ran | Rejected>((job, { signal }) => engine.run(job, { signal }));
+  const tests = useJob<TestJob, TestOutcome>(async (job, { signal, onProgress, onEarlyResult }) => {
+    const tested = await engine.test(job, {
+      signal,
+      onProgress,
+      onVerdict: (verdict) =>
+        onEarlyResult({ ...verdict, replays: {}, smallestReplay: null, savedAs: null }),
+    });
+    const found = tested.random?.newTest;
+    const savedAs = found
+      ? keepCopy(part, { name: `random${found.ending}`, text: found.text })
+      : null;
+    return { ...tested, savedAs };
+  });
+
+  useAfterPause(file, PAUSE_MS[language], () =>
+    check.start({ assignment: assignmentOf(part), file }),
+  );
+  useAfterPause(solution, PAUSE_MS[language], () => {
+    const latest = tests.running ?? tests.last;
+    // That the skeleton fails is no news to someone who has only just arrived.
+    const isNeeded = latest
+      ? !isSameFile(latest.input.kernel, solution)
+      : !isAsHandedOut(folder, solution);
+    if (isNeeded) tests.start(usualTests(folder));
+  });
+
+  const lastCheck = check.last && isSameFile(check.last.input.file, file) ? check.last : null;
+  const lastTest = tests.last && isSameFile(tests.last.input.kernel, file) ? tests.last : null;
+  const checked = lastCheck?.status === "done" ? lastCheck.result : null;
+  const tested = lastTest?.status === "done" ? lastTest.result : null;
+  const marks = useMemo(() => marksOf(checked, tested), [checked, tested]);
+  return { tests, run, marks, checkError: lastCheck?.status === "failed" ? lastCheck.error : null };
+}

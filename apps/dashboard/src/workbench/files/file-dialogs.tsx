@@ -1,0 +1,112 @@
+import { useState, type ReactNode, type SubmitEvent } from "react";
+import { isWorkloadName } from "#student";
+import { languageOf, type Language } from "#umix";
+import { Dialog } from "../../ui/dialog.tsx";
+import { Input } from "../../ui/field.tsx";
+import { Notice } from "../../ui/notice.tsx";
+import { hasWorkloads } from "../engine/jobs.ts";
+import type { Folder } from "./folder.ts";
+import { problemWithName } from "./upload.ts";
+
+const NEW_PROGRAMS: Record<Language, string> = {
+  typescript: `import { Printf } from "umix/user";
+
+export function Main(): void {
+  Printf("Hello\\n");
+}
+`,
+  c: `#include "aux.h"
+#include "umix.h"
+
+void Main ()
+{
+    Printf ("Hello\\n");
+}
+`,
+};
+const NEW_WORKLOAD = "// The assignment's page lists the words of a workload.\n";
+
+interface DialogProps {
+  folder: Folder;
+  onClose: () => void;
+}
+
+export function NewFileDialog(props: DialogProps & { onOpen: (name: string) => void }): ReactNode {
+  const { folder, onOpen, onClose } = props;
+  const { part, language, originals } = folder;
+  const [name, setName] = useState("");
+  const [problem, setProblem] = useState<string | null>(null);
+
+  function create(event: SubmitEvent): void {
+    event.preventDefault();
+    const chosen = name.trim();
+    const isTaken = originals.has(chosen) || part.drafts.read().texts.has(chosen);
+    const refusal = isTaken ? `There is a ${chosen} already.` : problemWithName(part, chosen);
+    setProblem(refusal);
+    if (refusal !== null) return;
+    const text = isWorkloadName(chosen) ? NEW_WORKLOAD : NEW_PROGRAMS[languageOf(chosen)];
+    part.drafts.edit(chosen, text);
+    onOpen(chosen);
+    onClose();
+  }
+
+  const program = language === "c" ? "mine.c" : "mine.ts";
+  const workload = hasWorkloads(part.kind) ? ", or a workload, such as mine.workload" : "";
+  return (
+    <Dialog title="New file" onClose={onClose}>
+      <form className="stack" onSubmit={create}>
+        <Input
+          label="Name"
+          hint={`It is a program, such as ${program}${workload}. Your tests will include it.`}
+          value={name}
+          onChange={({ target }) => setName(target.value)}
+          autoCapitalize="off"
+          spellCheck={false}
+          required
+        />
+        {problem !== null && (
+          <Notice tone="bad" role="alert">
+            {problem}
+          </Notice>
+        )}
+        <div className="row end">
+          <button className="button primary">Create</button>
+        </div>
+      </form>
+    </Dialog>
+  );
+}
+
+export function DiscardDialog({
+  folder,
+  name,
+  onClose,
+}: DialogProps & { name: string }): ReactNode {
+  const isFromKit = folder.originals.has(name);
+
+  function discard(): void {
+    folder.part.drafts.edit(name, null);
+    onClose();
+  }
+
+  return (
+    <Dialog title={isFromKit ? `Start ${name} again?` : `Delete ${name}?`} onClose={onClose}>
+      <div className="stack">
+        <p>
+          {isFromKit
+            ? "Your changes to it will be lost, and it will be as it was handed out."
+            : "Its text will be lost."}{" "}
+          No turn-in is affected.
+        </p>
+        <div className="row end">
+          <button type="button" className="button" onClick={onClose}>
+            Cancel
+          </button>
+          <button type="button" className="button danger" onClick={discard}>
+            {isFromKit ? "Start again" : "Delete"}
+          </button>
+        </div>
+      </div>
+    </Dialog>
+  );
+}

@@ -1,0 +1,61 @@
+/** What a student sees as their folder: the kit's files in one language, under their own drafts. */
+import { filesInLanguage, isProgram, isSameText, isSourceName, isWorkloadName } from "#student";
+import { fileNameIn, languageOf, type Language, type SourceFile } from "#umix";
+import type { Part } from "../part.ts";
+
+export interface Folder {
+  part: Part;
+  language: Language;
+  /** The file that is tested and turned in. */
+  solution: SourceFile;
+  /** The solution, then the exercises, and then the student's own files. */
+  files: SourceFile[];
+  /** The kit's files as they were handed out, by name. Its pages are among them. */
+  originals: ReadonlyMap<string, string>;
+}
+
+type Texts = ReadonlyMap<string, string>;
+
+export function solutionNameIn({ kind, kit }: Part, language: Language): string | undefined {
+  const handedOut = filesInLanguage(kit.files, language);
+  return kind.fileNames.find((name) => name in handedOut) ?? fileNameIn(kind, language);
+}
+
+/** Without a wish that the course offers, it is the language of the solution that was changed last. */
+export function chooseLanguage(part: Part, drafts: Texts, wish: string | null): Language {
+  const { languages } = part;
+  const workedIn = [...drafts.keys()].map((name) =>
+    languages.find((language) => solutionNameIn(part, language) === name),
+  );
+  const candidates = [wish, ...workedIn, "typescript", "c"];
+  const [chosen] = candidates.flatMap((one) => languages.filter((language) => language === one));
+  if (chosen === undefined) throw new Error(`${part.name} is offered in no language.`);
+  return chosen;
+}
+
+export function folderOf(part: Part, drafts: Texts, language: Language): Folder {
+  const originals = new Map(Object.entries(filesInLanguage(part.kit.files, language)));
+  const solutionName = solutionNameIn(part, language);
+  if (solutionName === undefined) throw new Error(`${part.name} has no file in ${language}.`);
+  const isShown = (name: string): boolean =>
+    isWorkloadName(name) || (isSourceName(name) && languageOf(name) === language);
+  const fileNamed = (name: string): SourceFile => ({
+    name,
+    text: drafts.get(name) ?? originals.get(name) ?? "",
+  });
+  const names = [solutionName, ...[...originals.keys()].sort(), ...[...drafts.keys()].sort()];
+  const files = [...new Set(names)].filter(isShown).map(fileNamed);
+  return { part, language, solution: fileNamed(solutionName), files, originals };
+}
+
+/** Whether the student has not begun on this file. */
+export function isAsHandedOut({ originals }: Folder, { name, text }: SourceFile): boolean {
+  return isSameText(text, originals.get(name));
+}
+
+export function exercisesIn({ originals }: Folder): SourceFile[] {
+  return [...originals]
+    .map(([name, text]) => ({ name, text }))
+    .filter((file) => isSourceName(file.name) && isProgram(file))
+    .sort((one, other) => one.name.localeCompare(other.name));
+}

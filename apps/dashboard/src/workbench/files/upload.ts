@@ -1,0 +1,40 @@
+import type { Engine } from "#browser";
+import { draftNameSchema } from "#protocol";
+import { isSourceName, isWorkloadName, kindOfSolution } from "#student";
+import { languageOf, type SourceFile } from "#umix";
+import { LANGUAGE_NAMES } from "../../text/labels.ts";
+import type { Part } from "../part.ts";
+import { solutionNameIn } from "./folder.ts";
+
+/** It is far above the limit of a source file, and only keeps a film from being read into memory. */
+const MOST_BYTES_READ = 16 * 2 ** 20;
+
+/** Says why the folder cannot have a file of this name, or returns null if it can. */
+export function problemWithName(
+  { name: assignment, languages }: Part,
+  name: string,
+): string | null {
+  if (!isSourceName(name) && !isWorkloadName(name))
+    return "The name must end in .ts or .c for a program, or in .workload.";
+  if (isSourceName(name) && !languages.includes(languageOf(name)))
+    return `Your course does not offer ${assignment} in ${LANGUAGE_NAMES[languageOf(name)]}.`;
+  const issue = draftNameSchema.safeParse(name).error?.issues[0];
+  return issue === undefined ? null : `The name ${issue.message}.`;
+}
+
+/** Decodes a file as the commands do. A solution gets the solution's name, whatever it was called. */
+export async function readUploaded(engine: Engine, part: Part, chosen: File): Promise<SourceFile> {
+  const bytes = new Uint8Array(await chosen.slice(0, MOST_BYTES_READ).arrayBuffer());
+  const name = chosen.name.replace(/[^\w .-]/g, "_");
+  const source = await engine.read({ name, bytes });
+  if (!source.ok)
+    throw new Error(source.errors.map(({ message, hint }) => `${message} ${hint ?? ""}`).join(" "));
+  const problem = problemWithName(part, name);
+  if (problem !== null) throw new Error(problem);
+
+  const solved = isSourceName(name) ? kindOfSolution(source.file) : undefined;
+  if (solved === undefined) return source.file;
+  if (solved !== part.kind)
+    throw new Error(`It is a ${solved.noun} for ${solved.grader}. Upload it in that assignment.`);
+  return { ...source.file, name: solutionNameIn(part, languageOf(name)) ?? name };
+}

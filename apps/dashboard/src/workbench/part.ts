@@ -1,0 +1,28 @@
+import type { Kit } from "#protocol";
+import { kindNamed, kindsNumbered, siblingOf } from "#kinds";
+import type { Kind, Language } from "#umix";
+import type { Drafts } from "./drafts/drafts.ts";
+
+/** An assignment, ready to be worked on. Those that share a number are parts of one workbench. */
+export interface Part {
+  name: string;
+  title: string;
+  kind: Kind;
+  languages: Language[];
+  kit: Kit;
+  drafts: Drafts;
+}
+
+/** Returns the assignments that are turned in together with `one`, and `one` itself, in order. */
+export function partsWith<Assignment extends { name: string; kind?: string | undefined }>(
+  one: Assignment,
+  all: readonly Assignment[],
+): Assignment[] {
+  const ownKind = kindNamed(one.kind);
+  return kindsNumbered(ownKind.number).flatMap((kind) => {
+    if (kind === ownKind) return [one];
+    return all.filter(
+      (other) => other.name === siblingOf(one.name, kind) && kindNamed(other.kind) === kind,
+    );
+  });
+}

@@ -1,0 +1,38 @@
+import { Square } from "lucide-react";
+import type { ReactNode } from "react";
+import { EngineError } from "#browser";
+import { Notice } from "../../ui/notice.tsx";
+import type { Job } from "../engine/use-job.ts";
+
+interface JobStateProps<Input, Result> {
+  job: Job<Input, Result>;
+  /** It is shown before the first job. */
+  introduction: string;
+  children: (input: Input, result: Result) => ReactNode;
+}
+
+/** The latest result. It fades while a newer one is on its way, and stays readable. */
+export function JobState<Input, Result>(props: JobStateProps<Input, Result>): ReactNode {
+  const { job, introduction, children } = props;
+  const { running, last } = job;
+  if (last === null) return <p className="muted">{running ? "Working…" : introduction}</p>;
+  return (
+    <div className="stack job-result" aria-busy={running !== null && running.input !== last.input}>
+      {last.status === "stopped" && <Notice tone="neutral">You stopped it.</Notice>}
+      {last.status === "failed" && (
+        <Notice tone="bad" role="alert" title={last.error.message}>
+          {last.error instanceof EngineError && last.error.hint}
+        </Notice>
+      )}
+      {last.status === "done" && children(last.input, last.result)}
+    </div>
+  );
+}
+
+export function StopButton<Input, Result>({ job }: { job: Job<Input, Result> }): ReactNode {
+  return (
+    <button type="button" className="button" disabled={job.running === null} onClick={job.stop}>
+      <Square /> Stop
+    </button>
+  );
+}

@@ -1,0 +1,117 @@
+import { ListChecks, Play } from "lucide-react";
+import type { ReactNode, SubmitEvent } from "react";
+import type { TestJob } from "#browser";
+import { Checkbox, Input, Select } from "../../ui/field.tsx";
+import { hasChoiceOfKernel, hasWorkloads, runOfWorkload, testOfWorkload } from "../engine/jobs.ts";
+import type { Practice } from "../engine/use-practice.ts";
+import type { Folder } from "../files/folder.ts";
+import { JobState, StopButton } from "./job-state.tsx";
+import type { Navigation } from "./places.tsx";
+import { RunResult } from "./run-result.tsx";
+import type { RunChoices } from "./use-run-choices.ts";
+
+interface RunPanelProps {
+  folder: Folder;
+  choices: RunChoices;
+  run: Practice["run"];
+  go: Navigation;
+  onTest: (job: TestJob) => void;
+}
+
+const AS_CODE = { autoCapitalize: "off", autoCorrect: "off", spellCheck: false };
+
+export function RunPanel(props: RunPanelProps): ReactNode {
+  const { folder, run, go } = props;
+  const { kind } = folder.part;
+  return (
+    <div className="stack">
+      <ProgramForm {...props} />
+      {hasWorkloads(kind) && <WorkloadForm {...props} />}
+      <JobState job={run} introduction="What a run prints appears here.">
+        {(job, result) => <RunResult kind={kind} job={job} result={result} go={go} />}
+      </JobState>
+    </div>
+  );
+}
+
+function ProgramForm({ folder, choices, run }: RunPanelProps): ReactNode {
+  const { runnable, program, job } = choices;
+  if (program === undefined || job === undefined)
+    return (
+      <div>
+        <StopButton job={run} />
+      </div>
+    );
+
+  const start = (event: SubmitEvent): void => {
+    event.preventDefault();
+    run.start(job);
+  };
+
+  return (
+    <form className="stack tight" onSubmit={start}>
+      <div className="run-form">
+        <Select
+          label="Program"
+          value={program.name}
+          onChange={({ target }) => choices.setProgram(target.value)}
+        >
+          {runnable.map(({ name }) => (
+            <option key={name}>{name}</option>
+          ))}
+        </Select>
+        {hasWorkloads(folder.part.kind) && (
+          <Input
+            label="Settings, as after --set"
+            placeholder="name=value"
+            value={choices.settings}
+            onChange={({ target }) => choices.setSettings(target.value)}
+            {...AS_CODE}
+          />
+        )}
+        <button className="button">
+          <Play /> Run the program
+        </button>
+        <StopButton job={run} />
+      </div>
+      {hasChoiceOfKernel(folder, program) && (
+        <Checkbox
+          label={`With ${folder.solution.name}, in place of the built-in ${folder.part.kind.noun}`}
+          checked={choices.usesSolution}
+          onChange={({ target }) => choices.setUsesSolution(target.checked)}
+        />
+      )}
+    </form>
+  );
+}
+
+function WorkloadForm({ folder, choices, run, onTest }: RunPanelProps): ReactNode {
+  const workload = choices.workload.trim();
+
+  function start(event: SubmitEvent): void {
+    event.preventDefault();
+    run.start(runOfWorkload(folder, workload));
+  }
+
+  return (
+    <form className="run-form" onSubmit={start}>
+      <Input
+        label="Workload"
+        value={choices.workload}
+        onChange={({ target }) => choices.setWorkload(target.value)}
+        {...AS_CODE}
+      />
+      <button className="button" disabled={workload === ""}>
+        <Play /> Run it
+      </button>
+      <button
+        type="button"
+        className="button"
+        disabled={workload === ""}
+        onClick={() => onTest(testOfWorkload(folder, workload))}
+      >
+        <ListChecks /> Test it
+      </button>
+    </form>
+  );
+}

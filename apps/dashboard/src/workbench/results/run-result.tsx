@@ -1,0 +1,100 @@
+import type { ReactNode } from "react";
+import type { Ran, RunJob } from "#browser";
+import { isWorkloadName, type Rejected } from "#student";
+import { count, type Kind } from "#umix";
+import { Card } from "../../ui/card.tsx";
+import { Fact, Facts } from "../../ui/facts.tsx";
+import { Notice } from "../../ui/notice.tsx";
+import { Errors, Place, ViewerButton, type Navigation } from "./places.tsx";
+
+/** Laying out megabytes of text would freeze the page. */
+const MOST_CHARACTERS_SHOWN = 50_000;
+
+interface RunResultProps {
+  kind: Kind;
+  job: RunJob;
+  result: Ran | Rejected;
+  go: Navigation;
+}
+
+function titleOf({ kernel, program }: RunJob, kind: Kind): string {
+  const name = "file" in program ? program.file.name : "The workload";
+  if (kernel !== null) return `${name}, with ${kernel.name}`;
+  return kind.fileNames.includes(name) ? name : `${name}, with the built-in ${kind.noun}`;
+}
+
+export function RunResult({ kind, job, result, go }: RunResultProps): ReactNode {
+  if (result.status === "rejected") {
+    const { name } = result.file;
+    return (
+      <Notice tone="bad" role="alert" title={`${name} does not compile`}>
+        <Errors name={name} errors={result.errors} go={go} />
+      </Notice>
+    );
+  }
+  const { output, warnings, replay } = result;
+  return (
+    <Card
+      title={titleOf(job, kind)}
+      actions={<ViewerButton label="Step through it" replay={replay} go={go} />}
+    >
+      <Outcome job={job} run={result} go={go} />
+      {warnings.map((warning) => (
+        <Notice key={warning} tone="warn">
+          {warning}
+        </Notice>
+      ))}
+      {output.length > 0 && <Output pieces={output} />}
+    </Card>
+  );
+}
+
+function Outcome({ job, run, go }: { job: RunJob; run: Ran; go: Navigation }): ReactNode {
+  const { violation, halt, isHaltAtFault } = run;
+  const { program } = job;
+  const place = isHaltAtFault && halt.file !== null && halt.position !== null && (
+    <Place name={halt.file} line={halt.position.line} go={go} />
+  );
+  if (halt.cause !== "normal" && (violation === null || violation.rule === "halts")) {
+    return (
+      <Notice tone="bad" role="status" title="The run was halted">
+        {place}
+        {halt.message}
+      </Notice>
+    );
+  }
+  if (violation === null) {
+    const isWorkload = "workload" in program || isWorkloadName(program.file.name);
+    return isWorkload && <Notice tone="good" role="status" title="No rule is broken" />;
+  }
+  return (
+    <Notice tone="bad" role="status" title={`The rule "${violation.rule}" is broken`}>
+      <Facts>
+        <Fact name="Expected">{violation.expected}</Fact>
+        <Fact name="Actual">{violation.actual}</Fact>
+        {place && <Fact name="Line">{place}</Fact>}
+      </Facts>
+    </Notice>
+  );
+}
+
+function Output({ pieces }: { pieces: Ran["output"] }): ReactNode {
+  const shown: Ran["output"] = [];
+  let room = MOST_CHARACTERS_SHOWN;
+  for (const { stream, text } of pieces) {
+    if (room > 0) shown.push({ stream, text: text.slice(0, room) });
+    room -= text.length;
+  }
+  return (
+    <>
+      <pre className="run-output" role="log" aria-label="Output">
+        {shown.map(({ stream, text }, index) => (
+          <span key={index} className={stream === "debug" ? "muted" : undefined}>
+            {text}
+          </span>
+        ))}
+      </pre>
+      {room < 0 && <p className="muted">The rest is not shown: {count(-room, "character")}.</p>}
+    </>
+  );
+}

@@ -1,0 +1,174 @@
+import type { ReactNode } from "react";
+import type { TestJob } from "#browser";
+import { diagnosesOf } from "#protocol";
+import { describeHalt, languageOf, type SourceFile } from "#umix";
+import { Mistake } from "../../pages/submission/mistake.tsx";
+import "../../pages/submission/submission.css";
+import { FirstDifference, TestRow } from "../../pages/submission/test-row.tsx";
+import { lookOf } from "../../report/finding-look.ts";
+import { SourceView } from "../../source/source-view.tsx";
+import { Badge } from "../../ui/badge.tsx";
+import { Card } from "../../ui/card.tsx";
+import { Notice } from "../../ui/notice.tsx";
+import type { TestOutcome } from "../engine/use-practice.ts";
+import { Errors, Place, Remark, ViewerButton, type Navigation } from "./places.tsx";
+import { verdictOn } from "./verdict.ts";
+
+const MOST_LINES_QUOTED = 20;
+
+interface ResultProps {
+  kernel: SourceFile;
+  result: TestOutcome;
+  go: Navigation;
+}
+
+export function TestResult({
+  job,
+  result,
+  go,
+}: Omit<ResultProps, "kernel"> & { job: TestJob }): ReactNode {
+  const { kernel } = job;
+  const { isPassed, tone, text } = verdictOn(kernel.name, result);
+  const shared = { kernel, result, go };
+  return (
+    <>
+      <Notice tone={tone} title={text}>
+        {isPassed && "This is not your grade. Grading also uses tests that you have not seen."}
+        {result.savedAs !== null &&
+          `A generated test failed. It is kept as ${result.savedAs}, and is among your tests from now on.`}
+      </Notice>
+      {diagnosesOf(result).map((diagnosis, index) => (
+        <Mistake
+          key={index}
+          diagnosis={diagnosis}
+          source={kernel.text}
+          language={languageOf(kernel.name)}
+        />
+      ))}
+      <SmallestFailure {...shared} />
+      <Findings {...shared} />
+      {result.brokenPrograms.map(({ file: { name }, errors, halt }) => (
+        <Notice
+          key={name}
+          tone="warn"
+          title={`${name} does not ${halt ? "finish" : "compile"}, so it tests nothing`}
+        >
+          {halt ? describeHalt(halt) : <Errors name={name} errors={errors} go={go} />}
+        </Notice>
+      ))}
+      <Tests {...shared} />
+      {job.findsGaps && isPassed && <Gaps {...shared} />}
+    </>
+  );
+}
+
+function SmallestFailure({ result, go }: ResultProps): ReactNode {
+  if (result.smallestFailingProgram === null) return null;
+  const {
+    fileName,
+    source,
+    excerpt = source,
+    workload,
+    difference,
+  } = result.smallestFailingProgram;
+  const open = (
+    <ViewerButton label="Open it in the viewer" replay={result.smallestReplay} go={go} />
+  );
+  return (
+    <Card title="Smallest failure" actions={open} flush>
+      {workload === undefined && (
+        <SourceView name={fileName} text={excerpt} language={languageOf(fileName)} />
+      )}
+      <div className="padded stack tight">
+        {workload !== undefined && <code>{workload}</code>}
+        <FirstDifference {...difference} leadUp={[]} line={null} />
+      </div>
+    </Card>
+  );
+}
+
+function Findings({ kernel, result: { findings }, go }: ResultProps): ReactNode {
+  if (findings.length === 0) return null;
+  // A rule costs its points once, however often it is broken.
+  const groups = Map.groupBy(findings, ({ rule, consequence }) => `${rule} ${consequence}`);
+  return (
+    <Card title="Findings" flush>
+      <ul className="divided">
+        {[...groups].map(([key, group]) => {
+          const [first] = group;
+          if (!first) return null;
+          const { tone, label } = lookOf(first);
+          return (
+            <li key={key} className="padded stack tight">
+              <span className="row">
+                <Badge tone={tone}>{label}</Badge> <code>{first.rule}</code>
+              </span>
+              {group.map(({ line, message, hint }, index) => (
+                <Remark
+                  key={index}
+                  name={kernel.name}
+                  line={line}
+                  message={message}
+                  hint={hint}
+                  go={go}
+                />
+              ))}
+            </li>
+          );
+        })}
+      </ul>
+    </Card>
+  );
+}
+
+function Tests({ result: { tests, replays }, go }: ResultProps): ReactNode {
+  if (tests.length === 0) return null;
+  return (
+    <Card title="Each test" flush>
+      <div className="public-tests">
+        {tests.map((test, index) => (
+          <div key={index} className="bench-test">
+            <TestRow test={test} />
+            <ViewerButton
+              label="View"
+              replay={Object.hasOwn(replays, test.name) ? replays[test.name] : null}
+              go={go}
+            />
+          </div>
+        ))}
+      </div>
+    </Card>
+  );
+}
+
+function Gaps({ kernel, result: { situations, unrunLines }, go }: ResultProps): ReactNode {
+  const missed = situations.filter(({ reached }) => !reached);
+  if (missed.length + unrunLines.length === 0) return null;
+  const lines = kernel.text.split("\n");
+  return (
+    <Card title="What your own tests leave untried">
+      {missed.length > 0 && (
+        <ul>
+          {missed.map(({ description }) => (
+            <li key={description}>{description}</li>
+          ))}
+        </ul>
+      )}
+      {unrunLines.length > 0 && (
+        <div>
+          <p>They never ran these lines:</p>
+          {unrunLines.slice(0, MOST_LINES_QUOTED).map((line) => (
+            <div key={line}>
+              <Place name={kernel.name} line={line} go={go} />
+              <code>{lines[line - 1]?.trim()}</code>
+            </div>
+          ))}
+          {unrunLines.length > MOST_LINES_QUOTED && (
+            <p className="muted">There are {unrunLines.length - MOST_LINES_QUOTED} more.</p>
+          )}
+        </div>
+      )}
+      <p className="muted">Make a new file for each, and it will be among your tests.</p>
+    </Card>
+  );
+}

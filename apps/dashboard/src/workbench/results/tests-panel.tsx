@@ -1,0 +1,49 @@
+import { Dices, ListChecks } from "lucide-react";
+import type { ReactNode } from "react";
+import { Loaded } from "../../ui/loaded.tsx";
+import { generatedTests, usualTests } from "../engine/jobs.ts";
+import type { Practice } from "../engine/use-practice.ts";
+import type { Folder } from "../files/folder.ts";
+import { JobState, StopButton } from "./job-state.tsx";
+import type { Navigation } from "./places.tsx";
+import { useViews } from "./use-views.ts";
+
+interface TestsPanelProps {
+  folder: Folder;
+  tests: Practice["tests"];
+  go: Navigation;
+}
+
+export function TestsPanel({ folder, tests, go }: TestsPanelProps): ReactNode {
+  const views = useViews();
+  const testAll = (): void => tests.start({ ...usualTests(folder), findsGaps: true });
+  return (
+    <div className="stack">
+      <div className="row">
+        <button type="button" className="button" onClick={testAll}>
+          <ListChecks /> Test again
+        </button>
+        {folder.part.kit.terms.randomPractice === true && (
+          <button
+            type="button"
+            className="button"
+            onClick={() => tests.start(generatedTests(folder))}
+          >
+            <Dices /> Try generated tests
+          </button>
+        )}
+        <StopButton job={tests} />
+      </div>
+      <JobState
+        job={tests}
+        introduction={`The public tests, the exercises and your own tests are run whenever you change ${folder.solution.name}.`}
+      >
+        {(job, result) => (
+          <Loaded query={views}>
+            {({ TestResult }) => <TestResult job={job} result={result} go={go} />}
+          </Loaded>
+        )}
+      </JobState>
+    </div>
+  );
+}

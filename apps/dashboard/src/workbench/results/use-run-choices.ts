@@ -1,0 +1,53 @@
+import { useState } from "react";
+import type { RunJob } from "#browser";
+import type { SourceFile } from "#umix";
+import { isMeantForBuiltin, isRunnable, runOfFile } from "../engine/jobs.ts";
+import type { Folder } from "../files/folder.ts";
+
+/** What the Run button runs, and how. */
+export interface RunChoices {
+  runnable: SourceFile[];
+  /** It is undefined if the folder has nothing that can be run. */
+  program: SourceFile | undefined;
+  usesSolution: boolean;
+  settings: string;
+  workload: string;
+  job: RunJob | undefined;
+  setProgram: (name: string) => void;
+  setUsesSolution: (usesSolution: boolean) => void;
+  setSettings: (settings: string) => void;
+  setWorkload: (workload: string) => void;
+}
+
+/** Opening a file that can be run chooses it, and it stays chosen while the solution is edited. */
+export function useRunChoices(folder: Folder, open: SourceFile): RunChoices {
+  const [chosen, setProgram] = useState<string | null>(null);
+  const [lastOpen, setLastOpen] = useState<string | null>(null);
+  const [kernelChoices, setKernelChoices] = useState(new Map<string, boolean>());
+  const [settings, setSettings] = useState("");
+  const [workload, setWorkload] = useState("");
+  if (open.name !== lastOpen) {
+    setLastOpen(open.name);
+    if (isRunnable(open)) setProgram(open.name);
+  }
+
+  const runnable = folder.files.filter(isRunnable);
+  const program = runnable.find(({ name }) => name === chosen) ?? runnable[0];
+  const usesSolution =
+    program !== undefined &&
+    (kernelChoices.get(program.name) ?? !isMeantForBuiltin(folder, program));
+  return {
+    runnable,
+    program,
+    usesSolution,
+    settings,
+    workload,
+    job: program && runOfFile(folder, program, { usesSolution, settings }),
+    setProgram,
+    setUsesSolution(choice) {
+      if (program) setKernelChoices(new Map(kernelChoices).set(program.name, choice));
+    },
+    setSettings,
+    setWorkload,
+  };
+}

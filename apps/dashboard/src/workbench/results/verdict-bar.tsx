@@ -1,0 +1,90 @@
+import { useSyncExternalStore, type ReactNode } from "react";
+import type { ClangState, Engine } from "#browser";
+import type { SourceFile } from "#umix";
+import { Message } from "../../ui/message.tsx";
+import { TONE_ICONS, type Tone } from "../../ui/tone.ts";
+import { isSameFile, type Practice } from "../engine/use-practice.ts";
+import { verdictOn } from "./verdict.ts";
+
+interface VerdictBarProps {
+  engine: Engine;
+  practice: Practice;
+  solution: SourceFile;
+  onShowTests: () => void;
+}
+
+interface Line {
+  verdict: "idle" | "testing" | "passed" | "failed";
+  tone: Tone;
+  text: string;
+  /** From 0 to 1. */
+  progress?: number | null;
+}
+
+const megabytes = (bytes: number): number => Math.round(bytes / 1e6);
+
+function lineOfDownload({ bytes, totalBytes }: ClangState & { status: "loading" }): Line {
+  const of = totalBytes === null ? "" : ` of ${megabytes(totalBytes)}`;
+  return {
+    verdict: "testing",
+    tone: "info",
+    text: `Fetching the C compiler, which this browser will keep: ${megabytes(bytes)}${of} MB`,
+    progress: totalBytes === null ? null : bytes / totalBytes,
+  };
+}
+
+function lineOf(
+  { tests: { running, last }, marks, checkError }: Practice,
+  solution: SourceFile,
+): Line {
+  const error = marks?.find(({ severity }) => severity === "error");
+  if (error !== undefined) {
+    const place = error.line === null ? "" : `Line ${error.line}: `;
+    return { verdict: "failed", tone: "bad", text: place + error.message };
+  }
+  if (running === null && last === null) {
+    if (checkError !== null) return { verdict: "idle", tone: "warn", text: checkError.message };
+    return {
+      verdict: "idle",
+      tone: "neutral",
+      text: `${solution.name} is tested as you change it.`,
+    };
+  }
+  const isOutdated = running !== null && running.input !== last?.input;
+  if (last === null || isOutdated || !isSameFile(last.input.kernel, solution)) {
+    const text = `Testing ${solution.name}…`;
+    return { verdict: "testing", tone: "neutral", text, progress: running?.progress };
+  }
+  if (last.status === "stopped")
+    return { verdict: "idle", tone: "neutral", text: "The tests were stopped." };
+  if (last.status === "failed") return { verdict: "idle", tone: "warn", text: last.error.message };
+  const { isPassed, tone, text } = verdictOn(solution.name, last.result);
+  return { verdict: isPassed ? "passed" : "failed", tone, text };
+}
+
+/** The line under the editor: the open file's first error, or else how the solution does. */
+export function VerdictBar({
+  engine,
+  practice,
+  solution,
+  onShowTests,
+}: VerdictBarProps): ReactNode {
+  const clang = useSyncExternalStore(engine.subscribe, engine.getClang);
+  const { verdict, tone, text, progress } =
+    clang.status === "loading" ? lineOfDownload(clang) : lineOf(practice, solution);
+  const Icon = TONE_ICONS[tone];
+  return (
+    <div className="verdict-bar" data-verdict={verdict} data-tone={tone}>
+      <Icon className="toned" />
+      <span role="status" aria-busy={verdict === "testing"}>
+        <Message>{text}</Message>
+      </span>
+      {typeof progress === "number" && <progress aria-label="Progress" value={progress} />}
+      {practice.tests.last !== null && (
+        <button type="button" className="button quiet" onClick={onShowTests}>
+          Details
+        </button>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,39 @@
+import { ArrowLeft } from "lucide-react";
+import { useEffect, useRef, useState, type ReactNode } from "react";
+import type { Engine, RecordJob } from "#browser";
+import type { Diagnosis } from "#protocol";
+import { Loaded } from "../../ui/loaded.tsx";
+import { useHotkeys } from "../../ui/use-hotkeys.ts";
+import { useViews } from "./use-views.ts";
+
+interface ViewerScreenProps {
+  engine: Engine;
+  replay: RecordJob;
+  diagnoses: Diagnosis[];
+  onClose: () => void;
+}
+
+/** The viewer needs the whole width, and single keys, so it takes the editor's place for a while. */
+export function ViewerScreen({ onClose, ...recorded }: ViewerScreenProps): ReactNode {
+  const views = useViews();
+  const back = useRef<HTMLButtonElement>(null);
+  const [opener] = useState(() => document.activeElement);
+  useHotkeys({ Escape: onClose });
+  useEffect(() => {
+    back.current?.focus();
+    return () => {
+      if (opener instanceof HTMLElement) opener.focus();
+    };
+  }, [opener]);
+
+  return (
+    <div className="viewer-screen stack tight">
+      <div>
+        <button ref={back} type="button" className="button compact" onClick={onClose}>
+          <ArrowLeft /> Back to the editor <kbd aria-hidden="true">Esc</kbd>
+        </button>
+      </div>
+      <Loaded query={views}>{({ Recorded }) => <Recorded {...recorded} />}</Loaded>
+    </div>
+  );
+}

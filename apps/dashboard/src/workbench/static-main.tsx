@@ -1,0 +1,101 @@
+/** The entry point of the workbench that has no server. The address's hash names the assignment. */
+import "../zod-setup.ts";
+import "../styles/index.css";
+import { QueryClient, QueryClientProvider, useQuery } from "@tanstack/react-query";
+import { StrictMode, useSyncExternalStore, type ReactNode } from "react";
+import { createRoot } from "react-dom/client";
+import { Engine } from "#browser";
+import { kindNamed } from "#kinds";
+import { fetchStaticKits } from "../server/static-kits.ts";
+import { Loaded } from "../ui/loaded.tsx";
+import { browserStore } from "./drafts/browser-store.ts";
+import { Drafts } from "./drafts/drafts.ts";
+import { Outbox } from "./drafts/outbox.ts";
+import { openShelf } from "./drafts/shelf.ts";
+import type { Part } from "./part.ts";
+import { Workbench } from "./workbench.tsx";
+
+const KEEPING = {
+  label: "Saved in this browser",
+  explanation:
+    "Your changes are saved in this browser as you type, and nowhere else. Whoever uses this browser next can read them, and clearing its data removes them. To keep a file or to hand it in, download it.",
+};
+
+/** One host may serve the workbenches of several courses. */
+const folderAddress = new URL(".", document.baseURI);
+const engine = new Engine(new URL("engine/", folderAddress));
+
+async function loadParts(): Promise<Part[]> {
+  const { assignments } = await fetchStaticKits();
+  return assignments.map((assignment) => {
+    const path = [folderAddress.pathname, assignment.name];
+    const store = browserStore(openShelf([...path, "drafts"]));
+    const outbox = new Outbox(openShelf([...path, "outbox"]));
+    const drafts = new Drafts(store, outbox, store.read());
+    return { ...assignment, kind: kindNamed(assignment.kind), drafts };
+  });
+}
+
+function subscribeToHash(listener: () => void): () => void {
+  addEventListener("hashchange", listener);
+  return () => removeEventListener("hashchange", listener);
+}
+
+function Assignments({ parts }: { parts: Part[] }): ReactNode {
+  const named = useSyncExternalStore(subscribeToHash, () => location.hash.slice(1));
+  const part = parts.find(({ name }) => name === named) ?? parts[0];
+  if (part === undefined) throw new Error("kits.json has no assignment.");
+  const heading = (
+    <>
+      <h1>Umix</h1>
+      <select
+        aria-label="Assignment"
+        value={part.name}
+        onChange={({ target }) => location.assign(`#${target.value}`)}
+      >
+        {parts.map(({ name, title }) => (
+          <option key={name} value={name}>
+            {title}
+          </option>
+        ))}
+      </select>
+    </>
+  );
+  return (
+    <Workbench
+      key={part.name}
+      engine={engine}
+      parts={parts}
+      part={part}
+      heading={heading}
+      keeping={KEEPING}
+    />
+  );
+}
+
+function StaticPage(): ReactNode {
+  const query = useQuery({ queryKey: ["parts"], queryFn: loadParts, staleTime: "static" });
+  return (
+    <div className="whole-window">
+      <main>
+        <Loaded query={query}>{(parts) => <Assignments parts={parts} />}</Loaded>
+      </main>
+    </div>
+  );
+}
+
+const root = document.getElementById("root");
+if (!root) throw new Error("The page has no #root.");
+
+// The engine needs no network, so no query waits for one.
+const queries = new QueryClient({
+  defaultOptions: { queries: { networkMode: "always", retry: false } },
+});
+
+createRoot(root).render(
+  <StrictMode>
+    <QueryClientProvider client={queries}>
+      <StaticPage />
+    </QueryClientProvider>
+  </StrictMode>,
+);

@@ -1,0 +1,155 @@
+/**
+ * Where a student writes, runs and tests an assignment. It knows of no server: whoever shows it
+ * supplies the kits, the stores of the drafts, and any way to turn in.
+ */
+import { X } from "lucide-react";
+import { useEffect, useState, type ReactNode } from "react";
+import type { Engine } from "#browser";
+import { isSourceName } from "#student";
+import { languageOf, type SourceFile } from "#umix";
+import { recall, remember } from "../server/tab-storage.ts";
+import { LANGUAGE_NAMES } from "../text/labels.ts";
+import { Notice } from "../ui/notice.tsx";
+import { Desk } from "./desk.tsx";
+import { DraftNotices, SaveStatus } from "./drafts/draft-notices.tsx";
+import { useDrafts } from "./drafts/use-drafts.ts";
+import { chooseLanguage, folderOf, type Folder } from "./files/folder.ts";
+import { replaceDraft } from "./files/keep.ts";
+import { readUploaded } from "./files/upload.ts";
+import type { Part } from "./part.ts";
+import { ToolButton } from "./tool-button.tsx";
+import "./workbench.css";
+
+/** What a way to turn in needs of the workbench. */
+export interface Work {
+  /** The folder that is on the screen. */
+  folder: Folder;
+  /** One for each part, with that one among them. */
+  folders: Folder[];
+  /** Opens the file in the editor. `origin` begins the sentence that tells the student so. */
+  bringIn: (file: SourceFile, origin: string) => void;
+}
+
+interface WorkbenchProps {
+  engine: Engine;
+  /** It must be the same array in each render. */
+  parts: readonly Part[];
+  /** The one of `parts` that is shown. Give the workbench its name as the key. */
+  part: Part;
+  /** The title, and the links to the other parts. */
+  heading: ReactNode;
+  /** Where drafts are kept, in a few words and in a few sentences. */
+  keeping: { label: string; explanation: string };
+  actions?: (work: Work) => ReactNode;
+}
+
+interface Note {
+  tone: "info" | "bad";
+  text: string;
+}
+
+/** A choice that outlives a reload of this tab. */
+function useRemembered(key: string, first: () => string): [string, (value: string) => void] {
+  const [value, setValue] = useState(() => recall(key) ?? first());
+  useEffect(() => remember(key, value), [key, value]);
+  return [value, setValue];
+}
+
+export function Workbench(props: WorkbenchProps): ReactNode {
+  const { engine, parts, part, heading, keeping, actions } = props;
+  const kept = useDrafts(parts);
+  const { texts } = part.drafts.read();
+  const [wish, setWish] = useRemembered(`workbench language ${part.name}`, () =>
+    chooseLanguage(part, texts, null),
+  );
+  const [openName, setOpenName] = useRemembered(`workbench file ${part.name}`, () => "");
+  const [notes, setNotes] = useState<Note[]>([]);
+  const folder = folderOf(part, texts, chooseLanguage(part, texts, wish));
+  const file = folder.files.find(({ name }) => name === openName) ?? folder.solution;
+  const folders = kept.map(({ part: other, state }) => {
+    if (other === part) return folder;
+    const language = chooseLanguage(other, state.texts, recall(`workbench language ${other.name}`));
+    return folderOf(other, state.texts, language);
+  });
+
+  useEffect(() => {
+    document.title = `${part.title} · Umix workbench`;
+  }, [part.title]);
+
+  function open(name: string): void {
+    if (isSourceName(name)) setWish(languageOf(name));
+    setOpenName(name);
+  }
+
+  function bringIn(incoming: SourceFile, origin: string): Note {
+    const copy = replaceDraft(part, incoming);
+    open(incoming.name);
+    const kept = copy === null ? "" : ` Your earlier text is kept as ${copy}.`;
+    return { tone: "info", text: `${origin} is open as ${incoming.name}.${kept}` };
+  }
+
+  async function upload(chosen: File[]): Promise<void> {
+    const outcomes: Note[] = [];
+    for (const one of chosen) {
+      try {
+        outcomes.push(bringIn(await readUploaded(engine, part, one), "Your upload"));
+      } catch (error) {
+        const text = `${one.name} was not uploaded. ${(error as Error).message}`;
+        outcomes.push({ tone: "bad", text });
+      }
+    }
+    setNotes(outcomes);
+  }
+
+  return (
+    <div className="workbench">
+      <div className="bench-head">
+        {heading}
+        {part.languages.length > 1 && (
+          <select
+            aria-label="Language"
+            value={folder.language}
+            onChange={({ target }) => setWish(target.value)}
+          >
+            {part.languages.map((language) => (
+              <option key={language} value={language}>
+                {LANGUAGE_NAMES[language]}
+              </option>
+            ))}
+          </select>
+        )}
+        <div className="row end">
+          <SaveStatus states={kept.map(({ state }) => state)} savedLabel={keeping.label} />
+          {actions?.({
+            folder,
+            folders,
+            bringIn: (incoming, origin) => setNotes([bringIn(incoming, origin)]),
+          })}
+        </div>
+      </div>
+      <div className="bench-notices stack tight">
+        {kept.map((one) => (
+          <DraftNotices key={one.part.name} {...one} />
+        ))}
+        {notes.length > 0 && (
+          <Notice
+            tone={notes.some(({ tone }) => tone === "bad") ? "bad" : "info"}
+            role="status"
+            action={<ToolButton icon={X} label="Dismiss" onClick={() => setNotes([])} />}
+          >
+            {notes.map(({ text }) => text).join("\n")}
+          </Notice>
+        )}
+      </div>
+      <Desk
+        key={folder.language}
+        engine={engine}
+        folder={folder}
+        file={file}
+        aboutDrafts={keeping.explanation}
+        onOpen={open}
+        onUpload={(chosen) => void upload(chosen)}
+      />
+    </div>
+  );
+}
