@@ -59,7 +59,7 @@ export function namingOf(rulebook: Rulebook, failure: Failure, recognition: Reco
   const diagnosis: Diagnosis = {
     id,
     title: mistake.title,
-    evidence: safeLine([`${seen}.`, detail].filter(Boolean).join(" ")),
+    evidence: safeLine([recognition.symptom ?? `${seen}.`, detail].filter(Boolean).join(" ")),
     hint: isUnsure ? `${NOT_SURE} ${hint}` : hint,
     line: line === undefined ? violation.line : line,
     isCause: proof !== undefined,

@@ -20,6 +20,8 @@ export interface Recognition<Id extends string = string> {
   isUnsure?: boolean | undefined;
   /** It takes the place of the catalogue's hint, where the evidence allows a sharper one. */
   hint?: string | undefined;
+  /** Whole sentences that take the place of the violation's own account, where the evidence gives a clearer one. */
+  symptom?: string | undefined;
   /** A sentence on what the violation does not say already. */
   detail?: string | undefined;
   /** The line to look at, if that is not the violation's own. */

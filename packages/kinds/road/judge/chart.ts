@@ -24,8 +24,7 @@ function spansOf(
   });
 }
 
-export function charts({ kernelEvents, violation }: Run<RoadViolation>): Chart[] {
-  const events = kernelEvents.filter(({ kind }) => kind !== "private");
+export function charts({ kernelEvents: events, violation }: Run<RoadViolation>): Chart[] {
   const instants = [...new Set([...events.map(({ at }) => at), violation?.at ?? 0])].sort(
     (one, other) => one - other,
   );

@@ -5,7 +5,7 @@ import { arrivalsIn, deviationsIn, grammar, scenarioOf, searchesIn } from "../wo
 import type { Operation } from "../workload.ts";
 import { charts } from "./chart.ts";
 import { findDeadOperation } from "./dead-operations.ts";
-import { MISTAKES, recognise } from "./diagnosis.ts";
+import { MISTAKES, hasSameCause, recognise, type MistakeId } from "./diagnosis/index.ts";
 import { GENERATORS } from "./generators.ts";
 import { narrator } from "./narrator.ts";
 import { situationsIn } from "./situations.ts";
@@ -33,7 +33,7 @@ function practiceForms(operations: readonly Operation[]): Operation[][] {
   return deviationsIn(operations).length > 0 ? [[...operations], searched] : [searched];
 }
 
-export const judge = judgeByRules<Operation, RoadViolation, keyof typeof MISTAKES>({
+export const judge = judgeByRules<Operation, RoadViolation, MistakeId>({
   kind,
   runSettings: { schedule: /^\w+$/ },
   codeRules: null,
@@ -52,6 +52,7 @@ export const judge = judgeByRules<Operation, RoadViolation, keyof typeof MISTAKE
   isPreempted: (operations) => deviationsIn(operations).length > 0,
   mistakes: MISTAKES,
   recognise,
+  hasSameCause,
   narrator,
   // The whole run is drawn, which is short once it has been shrunk.
   chartLength: Infinity,

@@ -19,8 +19,6 @@ class Drive {
   private readonly traffic: Traffic;
   private hasStarted = false;
   private steps = 0;
-  /** While the run is watched: the private variables as InitRoad left them. */
-  private initial = new Map<string, string>();
 
   constructor(system: System<never, Rule>, arrivals: readonly Arrival[], schedule: Schedule) {
     this.system = system;
@@ -117,8 +115,6 @@ class Drive {
     const { dispatcher } = this.world;
     const { processes } = dispatcher;
     const first = processes.current;
-    if (this.system.observer.wantsEvents)
-      this.initial = new Map(first.process.statics().map(({ name, value }) => [name, value]));
     for (const { pid, time } of this.traffic.cars) {
       if (pid > 1)
         processes.add(
@@ -161,15 +157,6 @@ class Drive {
   private noteMove(): void {
     const car = this.car();
     this.world.note(car.stage === "through" ? "leaves" : "moves", this.placeOf(car));
-    if (this.system.observer.wantsEvents) this.notePrivateChanges(car.pid);
-  }
-
-  private notePrivateChanges(pid: number): void {
-    const statics = this.world.dispatcher.processes.table.get(pid)?.process.statics() ?? [];
-    for (const { name, value } of statics) {
-      if (value !== (this.initial.get(name) ?? value))
-        this.system.observer.note("private", this.now, pid, name);
-    }
   }
 
   private placeOf({ from, position }: Car): number {
@@ -187,8 +174,6 @@ class Drive {
 
   private breakRule(breach: Breach<Rule>): void {
     const { system, world } = this;
-    for (const { pid, stage } of this.traffic.cars)
-      if (stage !== "away" && system.observer.wantsEvents) this.notePrivateChanges(pid);
     const line = world.dispatcher.processes.table.get(breach.facts.car)?.process.position()?.line;
     system.breakRule({ line, ...breach });
   }

@@ -15,7 +15,12 @@ export function builtinSemaphores(system: System, dispatcher: Dispatcher): Semap
   const all: { free: number; waiting: number[] }[] = [];
   return {
     states: () => all.map(({ free, waiting }, id) => ({ id, value: free, waiting: [...waiting] })),
-    create: (free) => (all.length === MAXSEMS ? -1 : all.push({ free, waiting: [] }) - 1),
+    create(free) {
+      if (all.length === MAXSEMS) return -1;
+      all.push({ free, waiting: [] });
+      system.announce("seminit", free);
+      return all.length - 1;
+    },
     wait(id) {
       const semaphore = all[id];
       if (semaphore === undefined) return -1;

@@ -1,0 +1,51 @@
+/** A car has moved onto a position that a car from its own end still had. */
+import { isSignal, isTake, type Act, type Take } from "./acts.ts";
+import type { Case, Found } from "./mistakes.ts";
+import { listOf, nameOf, withStart } from "./wording.ts";
+
+/** Returns whether the car that took the semaphore slept while it held it, as it does with a position's. */
+function wasHeldAsleep(acts: readonly Act[], take: Take): boolean {
+  return acts.some(({ kind, held }) => kind === "delays" && held.includes(take));
+}
+
+export function takesAnOccupiedPosition({ history, violation, car }: Case): Found | null {
+  if (violation.rule !== "crash" || violation.facts.how === "head-on") return null;
+  const position = history.positionOf(car) + 1;
+  const ahead = history.carsThatAre("driving").find((one) => history.positionOf(one) === position);
+  if (ahead === undefined) return null;
+  const passed = history.actsOf(car, history.last(car, "moves")).filter(isTake);
+
+  const lastMove = history.last(ahead, "moves") as Act;
+  const sinceItMoved = history.acts.filter(({ index }) => index > lastMove.index);
+  const early = sinceItMoved
+    .filter(isSignal)
+    .findLast(
+      ({ semaphore, releases, index }) =>
+        releases?.pid === ahead &&
+        wasHeldAsleep(history.acts, releases) &&
+        passed.some((take) => take.semaphore === semaphore && take.index > index),
+    );
+  if (early) {
+    const detail = `Car ${early.pid} signalled ${nameOf(early.semaphore)} at line ${early.line} while car ${ahead} still needed it, which let car ${car} pass.`;
+    const id = early.pid === ahead ? "frees-position-too-early" : "signals-too-often";
+    return { id, line: early.line, detail };
+  }
+
+  const isHeldAhead = ({ semaphore }: Take): boolean =>
+    history.holdsOf(semaphore).some(({ pid }) => pid === ahead);
+  const common = passed.find(isHeldAhead)?.semaphore;
+  if (common) {
+    const detail = `Both cars hold ${withStart(common)}.`;
+    return common.start > 1 ? { id: "semaphore-admits-several", line: common.line, detail } : null;
+  }
+
+  const names = listOf(passed.map(({ semaphore }) => nameOf(semaphore)));
+  const since = position === 1 ? "it arrived" : "its last move";
+  return {
+    id: position === 1 ? "enters-before-there-is-room" : "runs-into-the-car-ahead",
+    detail:
+      passed.length === 0
+        ? `Car ${car} had not called Wait since ${since}.`
+        : `Since ${since}, car ${car} had passed only ${names}, which car ${ahead} does not hold.`,
+  };
+}

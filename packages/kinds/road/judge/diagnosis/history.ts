@@ -1,0 +1,86 @@
+/** What the cars did in one run, and the questions that several checks ask about it. */
+import type { Tape } from "#protocol";
+import { arrivalsIn, type Arrival, type Operation } from "../../workload.ts";
+import { isAccess, isCall } from "./acts.ts";
+import type { Access, Act, Block, PlainAct, Semaphore, Take } from "./acts.ts";
+import { readTape } from "./read-tape.ts";
+
+type Stage = "away" | "waiting" | "driving" | "through";
+
+export class History {
+  /** What InitRoad did, and what the cars did afterwards. */
+  readonly setUp: readonly Act[];
+  readonly acts: readonly Act[];
+  readonly semaphores: readonly Semaphore[];
+  /** The Waits that are blocked at the end, in the order of the cars. */
+  readonly waits: readonly Block[];
+  readonly #holds: readonly Take[];
+  readonly #arrivals: readonly Arrival[];
+  readonly #idReads: Set<Access | null>;
+
+  constructor(tape: Tape, operations: readonly Operation[]) {
+    const { acts, semaphores, waits, holds } = readTape(tape);
+    const firstArrival = acts.find(({ kind }) => kind === "arrives")?.index ?? acts.length;
+    this.setUp = acts.slice(0, firstArrival);
+    this.acts = acts.slice(firstArrival);
+    this.semaphores = semaphores;
+    this.waits = waits;
+    this.#holds = holds;
+    this.#arrivals = arrivalsIn(operations);
+    this.#idReads = new Set(acts.filter(isCall).map(({ idRead }) => idRead));
+  }
+
+  /** The pids of all cars, whether they have come or not. */
+  get cars(): number[] {
+    return this.#arrivals.map((_, index) => index + 1);
+  }
+
+  areOpposed(one: number, other: number): boolean {
+    return this.#arrivals[one - 1]?.from !== this.#arrivals[other - 1]?.from;
+  }
+
+  /** Returns what the car did after `start`, or all that it did. */
+  actsOf(car: number, start?: Act): Act[] {
+    return this.acts.filter(({ pid, index }) => pid === car && index > (start?.index ?? -1));
+  }
+
+  first(car: number, kind: PlainAct["kind"]): Act | undefined {
+    return this.acts.find((act) => act.pid === car && act.kind === kind);
+  }
+
+  last(car: number, kind: Act["kind"]): Act | undefined {
+    return this.acts.findLast((act) => act.pid === car && act.kind === kind);
+  }
+
+  /** Returns how far the car had come just before the act `when`, or at the end. */
+  stageOf(car: number, when?: Act): Stage {
+    const hasDone = (kind: PlainAct["kind"]): boolean =>
+      (this.first(car, kind)?.index ?? Infinity) < (when?.index ?? Infinity);
+    if (hasDone("leaves")) return "through";
+    if (hasDone("moves")) return "driving";
+    return hasDone("arrives") ? "waiting" : "away";
+  }
+
+  carsThatAre(stage: Stage, when?: Act): number[] {
+    return this.cars.filter((car) => this.stageOf(car, when) === stage);
+  }
+
+  /** Returns the number of the car's position, counted from its own end. */
+  positionOf(car: number): number {
+    return this.actsOf(car).filter(({ kind }) => kind === "moves").length;
+  }
+
+  waitOf(car: number): Block | undefined {
+    return this.waits.find(({ pid }) => pid === car);
+  }
+
+  /** Returns the Waits that hold the semaphore at the end, the oldest first. */
+  holdsOf(semaphore: Semaphore): Take[] {
+    return this.#holds.filter((hold) => hold.semaphore === semaphore);
+  }
+
+  /** Leaves out the reads that only fetch a semaphore's id. */
+  accessesIn(acts: readonly Act[]): Access[] {
+    return acts.filter(isAccess).filter((access) => !this.#idReads.has(access));
+  }
+}

@@ -1,0 +1,160 @@
+/** Turns a recording into acts, and keeps count of who holds each semaphore and who waits for it. */
+import type { Entry, RecordedChange, RecordedEvent, RecordedRead, Tape } from "#protocol";
+import { variableNameOf } from "#umix";
+import { PLAIN_KINDS, isAccess } from "./acts.ts";
+import type { Access, Act, Block, Semaphore, Signal, Take } from "./acts.ts";
+
+interface Ledger {
+  semaphore: Semaphore;
+  waiting: Block[];
+  /** The oldest comes first. Nobody holds a semaphore that started at 0, since that is for waking. */
+  holds: Take[];
+  /** Signals that found the semaphore at its start value, and that no Wait has used yet. */
+  surplus: Signal[];
+  /** By pid, the Signal of another car that ended this car's hold. */
+  endedBy: Map<number, Signal>;
+}
+
+export interface Reading {
+  acts: Act[];
+  semaphores: Semaphore[];
+  /** The Waits that are still blocked at the end, and those that are still held. */
+  waits: Block[];
+  holds: Take[];
+}
+
+type Moment = Pick<Act, "index" | "at" | "pid" | "line" | "held">;
+
+function moduleVariablesIn({ entries, tables }: Tape): Set<string> {
+  const scopes = new Set(entries.map(({ statics }) => statics));
+  const declared = tables.flatMap(({ cells }, table) => (scopes.has(table) ? cells : []));
+  const assigned = entries
+    .flatMap(({ changes }) => changes)
+    .filter(({ table }) => scopes.has(table));
+  return new Set(
+    [...declared.map(([key]) => key), ...assigned.map(({ key }) => key)].map(variableNameOf),
+  );
+}
+
+class TapeReader {
+  readonly acts: Act[] = [];
+  readonly ledgers: Ledger[] = [];
+  readonly #moduleVariables: Set<string>;
+  #haveCarsCome = false;
+
+  constructor(tape: Tape) {
+    this.#moduleVariables = moduleVariablesIn(tape);
+  }
+
+  read(entry: Entry): void {
+    for (const read of entry.reads) this.#access(entry, read);
+    for (const change of entry.changes) this.#access(entry, change);
+    if (entry.event) this.#event(entry, entry.event);
+  }
+
+  #momentOf({ at, pid, line }: Pick<Entry, "at" | "pid" | "line">): Moment {
+    const held = this.ledgers.flatMap(({ holds }) => holds.filter((hold) => hold.pid === pid));
+    return { index: this.acts.length, at, pid, line, held };
+  }
+
+  #isModuleLevel(
+    { stack, statics }: Entry,
+    { name, table }: RecordedRead | RecordedChange,
+  ): boolean {
+    if (table === statics) return true;
+    const [variable = ""] = name.split(/[.[]/, 1);
+    return this.#moduleVariables.has(variable) && stack.every(({ locals }) => locals !== table);
+  }
+
+  #access(entry: Entry, place: RecordedRead | RecordedChange): void {
+    if (!this.#isModuleLevel(entry, place)) return;
+    const access = {
+      ...this.#momentOf(entry),
+      name: place.name,
+      cell: `${place.table} ${place.key}`,
+    };
+    if ("value" in place) {
+      this.acts.push({ ...access, kind: "read", value: place.value, isChange: false });
+      return;
+    }
+    const { before, after } = place;
+    this.acts.push({ ...access, kind: "write", value: after, isChange: before !== after });
+    // The id may pass through a local first, so its variable is the next one to be given that value.
+    const newest = this.ledgers.at(-1)?.semaphore;
+    if (!this.#haveCarsCome && newest?.name === null && after === String(newest.id))
+      newest.name = place.name;
+  }
+
+  #event(entry: Entry, { kind, value }: RecordedEvent): void {
+    const plain = PLAIN_KINDS.find((one) => one === kind);
+    if (plain) this.acts.push({ ...this.#momentOf(entry), kind: plain });
+    if (kind === "arrives") this.#haveCarsCome = true;
+    if (kind === "seminit") {
+      const semaphore = {
+        id: this.ledgers.length,
+        start: Number(value),
+        line: entry.line,
+        name: null,
+      };
+      this.ledgers.push({ semaphore, waiting: [], holds: [], surplus: [], endedBy: new Map() });
+    }
+    // A call with an id that leads to no semaphore does nothing.
+    const ledger = this.ledgers[Number(value)];
+    if (ledger === undefined) return;
+    const { semaphore } = ledger;
+    const call = { ...this.#momentOf(entry), semaphore, idRead: this.#idReadOf(entry, semaphore) };
+    if (kind === "passes")
+      this.#take(ledger, { ...call, kind: "takes", wokenBy: null, surplus: null });
+    if (kind === "blocks") this.#block(ledger, { ...call, kind: "blocks" });
+    if (kind === "signal") this.#signal(ledger, { ...call, kind: "signals", releases: null });
+  }
+
+  #idReadOf({ pid }: Entry, { id }: Semaphore): Access | null {
+    const last = this.acts.findLast((act) => act.pid === pid && act.kind !== "preempted");
+    return last && isAccess(last) && last.kind === "read" && last.value === String(id)
+      ? last
+      : null;
+  }
+
+  #block(ledger: Ledger, block: Block): void {
+    this.acts.push(block);
+    ledger.waiting.push(block);
+  }
+
+  #take({ semaphore, holds, surplus }: Ledger, take: Take): void {
+    this.acts.push(take);
+    if (semaphore.start <= 0) return;
+    if (holds.length >= semaphore.start) take.surplus = surplus.shift() ?? null;
+    holds.push(take);
+  }
+
+  #signal(ledger: Ledger, signal: Signal): void {
+    const { semaphore, holds, waiting, surplus, endedBy } = ledger;
+    this.acts.push(signal);
+    const own = holds.findIndex(({ pid }) => pid === signal.pid);
+    signal.releases = holds.splice(Math.max(own, 0), 1)[0] ?? null;
+    if (own < 0 && semaphore.start > 0) {
+      // If another car has ended this one's hold, then that car's Signal was the one too many.
+      const unasked = endedBy.get(signal.pid) ?? signal;
+      endedBy.delete(signal.pid);
+      if (signal.releases === null) surplus.push(unasked);
+      else endedBy.set(signal.releases.pid, unasked);
+    }
+    const woken = waiting.shift();
+    if (woken === undefined) return;
+    const moment = this.#momentOf({ ...woken, at: signal.at });
+    this.#take(ledger, { ...woken, ...moment, kind: "takes", wokenBy: signal, surplus: null });
+  }
+}
+
+export function readTape(tape: Tape): Reading {
+  const reader = new TapeReader(tape);
+  for (const entry of tape.entries) reader.read(entry);
+  const { acts, ledgers } = reader;
+  return {
+    acts,
+    semaphores: ledgers.map(({ semaphore }) => semaphore),
+    waits: ledgers.flatMap(({ waiting }) => waiting).sort((one, other) => one.pid - other.pid),
+    holds: ledgers.flatMap(({ holds }) => holds),
+  };
+}

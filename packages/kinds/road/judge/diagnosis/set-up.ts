@@ -1,0 +1,71 @@
+/** Mistakes in what InitRoad sets up: the semaphores' ids, and the shared region. */
+import { count } from "#umix";
+import { isAccess, isCall, isWrite, type Access, type Act, type Semaphore } from "./acts.ts";
+import type { History } from "./history.ts";
+import type { Case, Found } from "./mistakes.ts";
+import { describeAccess, nameOf } from "./wording.ts";
+
+/** Returns the write that took the semaphore's id out of its variable for good. */
+function overwriteOf({ setUp }: History, { name, id }: Semaphore): Access | undefined {
+  const last = setUp.filter(isWrite).findLast((write) => write.name === name);
+  return last?.value === String(id) ? undefined : last;
+}
+
+export function overwritesIds({ history }: Case): Found | null {
+  const { semaphores, acts } = history;
+  for (const { idRead, semaphore: reached, line } of acts.filter(isCall)) {
+    const meant = semaphores.findLast(({ name }) => name === idRead?.name);
+    const overwrite = meant && overwriteOf(history, meant);
+    if (overwrite === undefined) continue;
+    const lost = semaphores.filter((one) => overwriteOf(history, one)?.line === overwrite.line);
+    const detail = [
+      `Line ${overwrite.line} overwrote ${count(lost.length, "id")} that Seminit had returned.`,
+      `So at line ${line}, \`${overwrite.name}\` is ${reached.id}, which is the id of ${nameOf(reached)}.`,
+    ];
+    return { id: "semaphore-ids-overwritten", line: overwrite.line, detail: detail.join(" ") };
+  }
+  return null;
+}
+
+/** A variable that was never assigned is 0, so it leads to the first semaphore that was made. */
+export function usesUncreatedSemaphore({ history, car }: Case): Found | null {
+  const { setUp, acts, semaphores, waits } = history;
+  const [first] = semaphores;
+  if (first === undefined || first.name === null) return null;
+  const written = new Set([...setUp, ...acts].filter(isWrite).map(({ name }) => name));
+  const calls = acts.filter(isCall).filter(({ semaphore }) => semaphore === first);
+  const stray = calls.find(
+    ({ idRead, line }) => idRead?.line === line && !written.has(idRead.name),
+  );
+  const isInvolved =
+    waits.some(({ semaphore }) => semaphore === first) || calls.some(({ pid }) => pid === car);
+  if (!stray?.idRead || !isInvolved) return null;
+  const detail = `Line ${stray.line} uses \`${stray.idRead.name}\` as a semaphore, but nothing was ever stored in it. It is 0, which is the id of ${nameOf(first)}.`;
+  return { id: "semaphore-never-created", line: stray.line, detail };
+}
+
+/**
+ * A car missed what another had written. A variable that each car sets before it reads it is only
+ * scratch space, and so is one that has no part in letting a car in.
+ */
+export function keepsStatePrivate({ history }: Case): Found | null {
+  const lastWrites = new Map<string, Access>();
+  const firstUses = new Map<string, Access>();
+  const isAtTheGate = (act: Act): boolean => history.stageOf(act.pid, act) === "waiting";
+  for (const access of history.acts.filter(isAccess)) {
+    const { kind, pid, name, value } = access;
+    const firstUse = firstUses.get(`${pid} ${name}`) ?? access;
+    firstUses.set(`${pid} ${name}`, firstUse);
+    const write = lastWrites.get(name);
+    if (kind === "write") lastWrites.set(name, access);
+    else if (write && write.pid !== pid && write.value !== value && firstUse.kind === "read") {
+      if (!isAtTheGate(write) && !isAtTheGate(access)) continue;
+      return {
+        id: "state-not-shared",
+        line: write.line,
+        detail: `Car ${write.pid} ${describeAccess(write)}, but afterwards car ${pid} ${describeAccess(access)}, from a copy of its own.`,
+      };
+    }
+  }
+  return null;
+}

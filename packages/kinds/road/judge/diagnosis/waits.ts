@@ -1,0 +1,104 @@
+/** A car is blocked though it could go on. These checks follow who waits for whom. */
+import { isSignal, type Block } from "./acts.ts";
+import type { History } from "./history.ts";
+import type { Case, Found } from "./mistakes.ts";
+import { describeAccess, nameOf } from "./wording.ts";
+
+/** Returns the car's Wait, then that of the car which holds its semaphore, and so on. */
+export function chainOf(history: History, car: number): Block[] {
+  const chain: Block[] = [];
+  let wait = history.waitOf(car);
+  while (wait !== undefined && !chain.includes(wait)) {
+    chain.push(wait);
+    const [hold] = history.holdsOf(wait.semaphore);
+    wait = hold && history.waitOf(hold.pid);
+  }
+  return chain;
+}
+
+const isAlone = (history: History): boolean =>
+  history.carsThatAre("away").length === history.cars.length - 1;
+
+export function waitsAlone({ history, car }: Case): Found | null {
+  const semaphore = history.waitOf(car)?.semaphore;
+  if (semaphore === undefined || semaphore.start > 0 || !isAlone(history)) return null;
+  if (history.acts.filter(isSignal).some((signal) => signal.semaphore === semaphore)) return null;
+  return { id: "lone-car-waits", line: semaphore.line, detail: "No other car has come." };
+}
+
+export function waitsForItself({ history }: Case): Found | null {
+  for (const { pid, semaphore, held } of history.waits) {
+    const hold = held.find((take) => take.semaphore === semaphore);
+    // A car may close a gate by taking it, and then wait there for another car to open it.
+    const mayBeAGate = history.stageOf(pid) === "waiting" && !isAlone(history);
+    if (hold === undefined || mayBeAGate) continue;
+    return { id: "never-released", line: hold.line, detail: `So car ${pid} waits for itself.` };
+  }
+  return null;
+}
+
+/** The first car of a convoy may end while it holds the road for those behind it, which is no mistake. */
+export function endsWithoutReleasing({ history, car }: Case): Found | null {
+  const wait = chainOf(history, car).at(-1);
+  const [hold] = wait ? history.holdsOf(wait.semaphore) : [];
+  if (wait === undefined || hold === undefined || !history.first(hold.pid, "exit")) return null;
+  const isAtTheGate = history.stageOf(wait.pid) === "waiting";
+  if (isAtTheGate && history.carsThatAre("driving").length > 0) return null;
+  return { id: "never-released", line: hold.line };
+}
+
+/** A car has blocked while it holds what another needs to get off the road, or the waits form a circle. */
+export function blocksWhileHolding({ history }: Case): Found | null {
+  for (const { pid, semaphore } of history.waits) {
+    const [hold] = history.holdsOf(semaphore);
+    const holderWait = hold && history.waitOf(hold.pid);
+    if (holderWait === undefined || holderWait.pid === pid) continue;
+    const last = chainOf(history, pid).at(-1) as Block;
+    const isCircle = history.holdsOf(last.semaphore)[0]?.pid === pid;
+    const stopsTraffic =
+      history.stageOf(pid) !== "waiting" && history.stageOf(holderWait.pid) === "waiting";
+    if (!isCircle && !stopsTraffic) continue;
+    const detail = `Car ${holderWait.pid} blocked at line ${holderWait.line} without releasing ${nameOf(semaphore)}.`;
+    return { id: "deadlock", line: holderWait.line, detail };
+  }
+  return null;
+}
+
+export function holdsWhileDriving({ history, violation, car }: Case): Found | null {
+  const wait = chainOf(history, car).at(-1);
+  const [hold] = wait ? history.holdsOf(wait.semaphore) : [];
+  if (hold === undefined || history.stageOf(hold.pid) !== "driving") return null;
+  if (history.waitOf(hold.pid) !== undefined) return null;
+  const position = history.positionOf(hold.pid);
+  const detail = `Car ${hold.pid} is in a Delay, on position ${position} from its end.`;
+  if (violation.rule === "stalls") return { id: "holds-up-traffic", line: hold.line, detail };
+  if (violation.rule === "kept-waiting")
+    return { id: "one-car-at-a-time", line: hold.line, detail };
+  return null;
+}
+
+/** The road is empty, and a car sleeps on a semaphore that nobody holds. */
+export function strandsACar({ history, car }: Case): Found | null {
+  const wait = chainOf(history, car).at(-1);
+  if (wait === undefined || history.holdsOf(wait.semaphore).length > 0) return null;
+  if (history.carsThatAre("driving").length > 0 || history.stageOf(wait.pid) !== "waiting")
+    return null;
+  const exit = history.acts.findLast(({ kind }) => kind === "leaves");
+  if (exit === undefined || exit.index < wait.index) {
+    const detail = "The road was already empty when it blocked.";
+    const hint =
+      "No car was left to wake this one. A car that finds the road empty must be let in there and then, whichever way the last car went.";
+    return { id: "strands-a-car", line: wait.line, detail, hint };
+  }
+  const afterwards = history.actsOf(exit.pid, exit);
+  if (afterwards.filter(isSignal).some(({ semaphore }) => semaphore === wait.semaphore))
+    return null;
+  const read = history.accessesIn(afterwards).findLast(({ kind }) => kind === "read");
+  const looked = read ? ` Before it ended, it ${describeAccess(read)}.` : "";
+  return {
+    id: "strands-a-car",
+    line: read?.line ?? exit.line,
+    detail: `Car ${exit.pid} was the last to leave the road, and did not signal it.${looked}`,
+    hint: "The last car to leave must wake one that waits, at whichever end. Follow this car from its last move, and see which test made it pass that Signal by.",
+  };
+}
