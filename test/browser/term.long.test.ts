@@ -4,7 +4,20 @@ import { afterAll, beforeAll, expect, it, vi } from "vitest";
 import { run } from "../support/commands.ts";
 import { describeWith } from "../support/programs.ts";
 import { startServer } from "../support/server.ts";
-import { CHROMIUM, card, downloadOf, expectAccessible, field, follow, goToAssignment, goToTab, press, submitDialog, textOf, useBrowser } from "./browser.ts";
+import {
+  CHROMIUM,
+  card,
+  downloadOf,
+  expectAccessible,
+  field,
+  follow,
+  goToAssignment,
+  goToTab,
+  press,
+  submitDialog,
+  textOf,
+  useBrowser,
+} from "./browser.ts";
 
 const MARKUP = '<img src=x onerror="alert(1)"> & =1+1';
 const assignment = "pa3-road";
@@ -53,16 +66,16 @@ describeWith(CHROMIUM, "the rest of a term", () => {
     await goToAssignment(student, assignment);
     await textOf(card(student, "Deadline")).toContain("3 of 3 left");
     await press(student, "Ask about this grade");
-    await field(student, "About").selectOption("few preemptions");
+    await field(student, "About").selectOption("every schedule");
     await field(student, "What should staff look at?").fill(MARKUP);
     await expectAccessible(student);
     await press(student, "Send");
-    await follow(student, `${assignment}: few preemptions`);
+    await follow(student, `${assignment}: every schedule`);
 
     const staff = await browser.openAs(server, "tess", options);
     await goToTab(staff, "Requests");
     await expectAccessible(staff);
-    await follow(staff, `${assignment}: few preemptions`);
+    await follow(staff, `${assignment}: every schedule`);
     await textOf(card(staff, "Messages")).toContain(MARKUP);
     await textOf(card(staff, "The test in question")).toContain("Expected");
     await textOf(card(staff, "Recording")).toContain("waits on semaphore");

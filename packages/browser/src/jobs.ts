@@ -44,6 +44,8 @@ export interface Ran {
   /** Whether `halt.file` and `halt.position` are the place of the fault. */
   isHaltAtFault: boolean;
   violation: Run["violation"];
+  /** What a search of every schedule has shown, if it found no broken rule. */
+  searchSummary: string | null;
   /** These are whole sentences about the run or its workload. */
   warnings: string[];
   charts: Chart[];

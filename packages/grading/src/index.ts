@@ -10,6 +10,7 @@ export { firstConfirmed } from "./by-rules/evidence.ts";
 export type { Check, Evidence, Prober, Sighting } from "./by-rules/evidence.ts";
 export type { DeadOperation, FailurePair, Recognition } from "./by-rules/rulebook.ts";
 export type { Rulebook, Suspected, Trial } from "./by-rules/rulebook.ts";
+export { summaryOfSearch } from "./by-rules/search-summary.ts";
 export { NOTHING_TO_EXPLAIN, explain } from "./explaining/explain.ts";
 export type { Examine, Examined, FailingProgram, Investigator } from "./explaining/explain.ts";
 export * from "./explaining/program-writer.ts";

@@ -19,8 +19,15 @@ export interface Results extends Explanation {
   measured: Efficiency["measured"];
 }
 
-export function publicTestOf({ name, status, skippedBecause, difference }: PublicTest): PublicTest {
-  return { name, status, ...(skippedBecause !== undefined && { skippedBecause }), difference };
+export function publicTestOf(test: PublicTest): PublicTest {
+  const { name, status, skippedBecause, difference, search } = test;
+  return {
+    name,
+    status,
+    ...(skippedBecause !== undefined && { skippedBecause }),
+    difference,
+    ...(search && { search }),
+  };
 }
 
 export function publicReportOf(

@@ -9,7 +9,7 @@ export interface Arrival {
 }
 
 /** It asks for many runs: with the fewest deviations first ("explore:600"), or at random ("random:40@1"). */
-export interface Search {
+interface Sampling {
   kind: "explore" | "random";
   runs: number;
   seed: string;
@@ -20,13 +20,17 @@ export type Operation =
   | { kind: "cars"; time: number; from: number; speeds: number[] }
   /** "3@17:2" says that at the 17th point of choice of process 3, process 2 runs. */
   | ({ kind: "deviation" } & Deviation)
-  | Search;
+  | Sampling
+  /** "explore:all" asks for every schedule. */
+  | { kind: "all" };
 
 const CARS = /^(\d{1,6})([WE])([1-9]\d{0,3}(?:,[1-9]\d{0,3})*)$/;
 const DEVIATION = /^(\d+)@(\d+):(\d+)$/;
-const SEARCH = /^(explore|random):(\d{1,6})(?:@(\d{1,10}))?$/;
+const SAMPLING = /^(explore|random):(\d{1,6})(?:@(\d{1,10}))?$/;
+const EVERY_SCHEDULE = "explore:all";
 
 function parse(word: string): Operation | undefined {
+  if (word === EVERY_SCHEDULE) return { kind: "all" };
   const [, time, end, speeds] = CARS.exec(word) ?? [];
   if (speeds !== undefined) {
     const from = end === "W" ? WEST : EAST;
@@ -35,7 +39,7 @@ function parse(word: string): Operation | undefined {
   const [, by, point, next] = DEVIATION.exec(word) ?? [];
   if (next !== undefined)
     return { kind: "deviation", by: Number(by), point: Number(point), next: Number(next) };
-  const [, kind, runs, seed = ""] = SEARCH.exec(word) ?? [];
+  const [, kind, runs, seed = ""] = SAMPLING.exec(word) ?? [];
   return kind === "explore" || kind === "random" ? { kind, runs: Number(runs), seed } : undefined;
 }
 
@@ -45,6 +49,8 @@ function print(operation: Operation): string {
       return `${operation.time}${operation.from === WEST ? "W" : "E"}${operation.speeds.join()}`;
     case "deviation":
       return `${operation.by}@${operation.point}:${operation.next}`;
+    case "all":
+      return EVERY_SCHEDULE;
     default:
       return `${operation.kind}:${operation.runs}${operation.seed ? `@${operation.seed}` : ""}`;
   }
@@ -64,8 +70,12 @@ export function deviationsIn(operations: readonly Operation[]): Deviation[] {
   return operations.filter((operation) => operation.kind === "deviation");
 }
 
-export function searchesIn(operations: readonly Operation[]): Search[] {
+export function samplingsIn(operations: readonly Operation[]): Sampling[] {
   return operations.filter((operation) => "runs" in operation);
+}
+
+export function asksForEverySchedule(operations: readonly Operation[]): boolean {
+  return operations.some(({ kind }) => kind === "all");
 }
 
 /** Returns the workload of one run, with a word for each car. */

@@ -42,6 +42,24 @@ export const differenceSchema = z.object({
 });
 export type Difference = z.infer<typeof differenceSchema>;
 
+/** How far a test's search of every schedule came. */
+const scheduleSearchSchema = z.object({
+  scenarios: z.int(),
+  /** How many of them were tried under every schedule. The others were sampled. */
+  finished: z.int(),
+  states: z.int(),
+  sampledRuns: z.int(),
+  /**
+   * The first scenario that was not finished, and the limit that it met. With `model`, its cars did
+   * something that the search cannot follow.
+   */
+  cutOff: z
+    .object({ workload: z.string(), reason: z.enum(["states", "memory", "steps", "model"]) })
+    .nullable(),
+});
+export type ScheduleSearch = z.infer<typeof scheduleSearchSchema>;
+export type CutOffReason = NonNullable<ScheduleSearch["cutOff"]>["reason"];
+
 export const publicTestSchema = z.object({
   /** Unique in a grader. */
   name: z.string(),
@@ -51,6 +69,8 @@ export const publicTestSchema = z.object({
   skippedBecause: z.string().optional(),
   /** Null unless it failed. */
   difference: differenceSchema.nullable(),
+  /** For a test that passed a search of every schedule, with sentences on what that has shown. */
+  search: scheduleSearchSchema.extend({ summary: z.string() }).optional(),
 });
 export type PublicTest = z.infer<typeof publicTestSchema>;
 

@@ -97,6 +97,17 @@ const ran = z.object({
       statics: variables,
     }),
   ),
+  search: z.optional(
+    z.object({
+      scenarios: count,
+      finished: count,
+      states: count,
+      sampledRuns: count,
+      cutOff: z.nullable(
+        z.object({ workload: z.string(), reason: z.enum(["states", "memory", "steps", "model"]) }),
+      ),
+    }),
+  ),
   // Few runs have a tape, and its schema is large, so grading's record.ts checks it.
   tape: z.optional(z.custom<Tape>()),
   lines: z.optional(z.object({ run: z.array(count), notRun: z.array(count) })),

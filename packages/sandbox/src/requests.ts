@@ -16,6 +16,3 @@ export type Request =
   | { type: "run"; requests: readonly RunRequest[] }
   /** Has no answer. */
   | { type: "close" };
-
-/** A process sends this while it works on a request, so that being slow is not taken for freezing. */
-export const HEARTBEAT = "working";

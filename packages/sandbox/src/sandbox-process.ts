@@ -1,10 +1,12 @@
 import type { ChildProcess } from "node:child_process";
 import type { Socket } from "node:net";
 import { LARGE_BODY_NAME } from "#compiler/runtime";
+import type { SessionOptions } from "#umix";
 import { confinement } from "./confinement.ts";
 import { ProcessDied } from "./errors.ts";
+import { heartbeatIn } from "./heartbeat.ts";
 import { launch } from "./launch.ts";
-import { HEARTBEAT, type Request } from "./requests.ts";
+import type { Request } from "./requests.ts";
 import type { Peer } from "./session.ts";
 
 export type RealmKind = "isolate" | "light";
@@ -36,6 +38,12 @@ const ISOLATE_FLAGS = [
   "--no-wasm-tier-up",
 ];
 
+/** A request that awaits its answer. */
+interface Pending extends Pick<SessionOptions, "onSearchProgress"> {
+  resolve(reply: unknown): void;
+  reject(error: Error): void;
+}
+
 /** One child process, which answers one request at a time. */
 export class SandboxProcess implements Peer {
   readonly #child: ChildProcess;
@@ -43,7 +51,7 @@ export class SandboxProcess implements Peer {
   readonly #closed: Promise<void>;
   /** Null where each isolate has a limit of its own. */
   readonly #memoryMiB: number | null;
-  #pending: { resolve(reply: unknown): void; reject(error: Error): void } | null = null;
+  #pending: Pending | null = null;
   #silence: NodeJS.Timeout | undefined;
   #death: ProcessDied | null = null;
   #errorOutput = "";
@@ -59,10 +67,7 @@ export class SandboxProcess implements Peer {
     this.#child.stderr?.setEncoding("utf8").on("data", (text: string) => {
       this.#errorOutput = (this.#errorOutput + text).slice(0, KEPT_CHARACTERS);
     });
-    this.#child.on("message", (reply) => {
-      if (reply === HEARTBEAT) this.#silence?.refresh();
-      else this.#pending?.resolve(reply);
-    });
+    this.#child.on("message", (message) => this.#receive(message));
     this.#closed = new Promise((resolve) => {
       this.#child.on("close", (status, signal) => {
         this.#die(signal ? `was ended by ${signal}` : `exited with status ${status}`);
@@ -81,13 +86,13 @@ export class SandboxProcess implements Peer {
   }
 
   /** Rejects with ProcessDied if the process ends before it has answered. */
-  async ask(request: Request): Promise<unknown> {
+  async ask(request: Request, onSearchProgress?: Pending["onSearchProgress"]): Promise<unknown> {
     if (this.#death) throw this.#death;
     this.#silence = setTimeout(() => void this.end("did not answer"), SILENCE_MILLISECONDS);
     this.#keepParentAlive(true);
     try {
       return await new Promise((resolve, reject) => {
-        this.#pending = { resolve, reject };
+        this.#pending = { resolve, reject, onSearchProgress };
         this.tell(request);
       });
     } finally {
@@ -108,6 +113,13 @@ export class SandboxProcess implements Peer {
     this.#keepParentAlive(true);
     this.#kill();
     return this.#closed;
+  }
+
+  #receive(message: unknown): void {
+    const heartbeat = heartbeatIn(message);
+    if (heartbeat === null) return this.#pending?.resolve(message);
+    this.#silence?.refresh();
+    if (heartbeat.search !== null) this.#pending?.onSearchProgress?.(heartbeat.search);
   }
 
   #die(how: string): void {

@@ -6,10 +6,12 @@ import { ProcessDied, SandboxError } from "./errors.ts";
 import type { Backstop, OpenReply, RunReply } from "./replies.ts";
 import type { Opening, Request } from "./requests.ts";
 
+type OnSearchProgress = SessionOptions["onSearchProgress"];
+
 /** The other end of a session, which has a Responder. Under Node it is a child process. */
 export interface Peer {
   /** Rejects with ProcessDied if the peer ends before it has answered. */
-  ask(request: Request): Promise<unknown>;
+  ask(request: Request, onSearchProgress?: OnSearchProgress): Promise<unknown>;
   tell(request: Request): void;
   end(): Promise<void>;
 }
@@ -27,7 +29,7 @@ export async function withSession<Value>(
   options: SessionOptions,
   use: (session: Session) => Promise<Value>,
 ): Promise<SessionResult<Value>> {
-  const connection = new Connection(connect, {
+  const opening: Opening = {
     kind: options.kind,
     kernel: options.kernel,
     allowBuiltin: options.allowBuiltin,
@@ -35,7 +37,8 @@ export async function withSession<Value>(
     limits: { ...DEFAULT_LIMITS, ...options.limits },
     totalCpuMilliseconds: options.totalCpuMilliseconds ?? Infinity,
     sourceLimits: { ...DEFAULT_SOURCE_LIMITS, ...options.sourceLimits },
-  });
+  };
+  const connection = new Connection(connect, opening, options.onSearchProgress);
   try {
     const opened = await connection.open();
     if (opened.status === "rejected") return opened;
@@ -51,14 +54,16 @@ export async function withSession<Value>(
 class Connection {
   readonly #connect: Connect;
   readonly #opening: Opening;
+  readonly #onSearchProgress: OnSearchProgress;
   /** The process that has the kernel loaded, if one has. */
   #process: Peer | null = null;
   #deaths = 0;
   #hasMetBackstop = false;
 
-  constructor(connect: Connect, opening: Opening) {
+  constructor(connect: Connect, opening: Opening, onSearchProgress: OnSearchProgress) {
     this.#connect = connect;
     this.#opening = opening;
+    this.#onSearchProgress = onSearchProgress;
   }
 
   async open(): Promise<Answered<OpenReply>> {
@@ -123,7 +128,7 @@ class Connection {
     if (this.#process === null) await this.open();
     const process = this.#process;
     try {
-      const answer = await process?.ask({ type: "run", requests });
+      const answer = await process?.ask({ type: "run", requests }, this.#onSearchProgress);
       const reply = accept((await import("./replies.ts")).runReply.safeParse(answer));
       if (reply.status === "finished") {
         if (reply.outcomes.length === requests.length) return reply;

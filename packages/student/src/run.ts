@@ -1,6 +1,7 @@
 /** One run of a program or a workload. */
 import { BANNER, eventsOf, haltOutput } from "#umix";
 import type { Diagnostic, Kind, Limits, Run, Runner, RunRequest, SourceFile } from "#umix";
+import type { SessionOptions } from "#umix";
 import { hasMain, isWorkloadName, kindOfSolution } from "./roles.ts";
 
 /** What one run is about. */
@@ -42,8 +43,9 @@ export async function runOnce(
   { kind, kernel, file }: Subject,
   request: RunRequest,
   limits?: Partial<Limits>,
+  onSearchProgress?: SessionOptions["onSearchProgress"],
 ): Promise<Attempt> {
-  const options = { kind: kind.name, kernel, limits, allowBuiltin: true };
+  const options = { kind: kind.name, kernel, limits, allowBuiltin: true, onSearchProgress };
   let warnings: Diagnostic[] = [];
   const result = await runner.withSession(options, (session) => {
     warnings = session.facts?.warnings ?? [];

@@ -1,5 +1,5 @@
 /** What is asked of a run, and what comes of it. All of it is plain data. */
-import type { RecordingWindow, Tape } from "#protocol";
+import type { RecordingWindow, ScheduleSearch, Tape } from "#protocol";
 import type { LibraryCall, Position } from "./compilation.ts";
 import type { Halt } from "./halt.ts";
 import type { StaticSize, Variable } from "./machine.ts";
@@ -33,6 +33,12 @@ export interface RunOptions {
   stopsAt?: string | undefined;
   /** For the kind's own system, such as the numbers of its rules. */
   settings?: Record<string, unknown>;
+}
+
+/** How many states a search of every schedule has stored, and at how many it will be cut off. */
+export interface SearchProgress {
+  states: number;
+  mostStates: number;
 }
 
 /** A moment in a run. It explains the run, and is never compared. */
@@ -129,6 +135,8 @@ export interface Run<Broken extends Violation = Violation> {
   lapses: Broken[];
   usage: Usage;
   kernelEvents: KernelEvent[];
+  /** It is there if the script asked for every schedule. It says how far that search came. */
+  search?: ScheduleSearch | undefined;
   /** It is there if the run was recorded. */
   tape?: Tape | undefined;
   /** It is there if the run noted lines. It has the lines at which a statement begins, in rising order. */

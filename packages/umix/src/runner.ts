@@ -1,7 +1,7 @@
 /** Something that compiles and runs files: what the sandbox offers and grading is handed. */
 import type { Diagnostic, KernelFacts, SourceFile } from "./compilation.ts";
 import type { Limits, SourceLimits } from "./limits.ts";
-import type { Run, RunOptions, Script } from "./run.ts";
+import type { Run, RunOptions, Script, SearchProgress } from "./run.ts";
 
 export type Program = { kind: "file"; file: SourceFile } | { kind: "script"; script: Script };
 
@@ -29,6 +29,8 @@ export interface SessionOptions {
   /** The backstop for all runs together. Without it, there is only each run's own. */
   totalCpuMilliseconds?: number;
   sourceLimits?: Partial<SourceLimits>;
+  /** A runner may call this now and then during a long search of every schedule. */
+  onSearchProgress?: ((progress: SearchProgress) => void) | undefined;
 }
 
 /**

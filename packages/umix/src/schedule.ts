@@ -37,6 +37,18 @@ export function scheduleWith(deviations: readonly Deviation[]): Schedule {
   };
 }
 
+/** Runs these pids at the first points of choice, and then follows the usual schedule. */
+export function scheduleOf(pids: readonly number[]): Schedule {
+  let made = 0;
+  return {
+    choose({ usual, ready }) {
+      const next = pids[made];
+      made++;
+      return next !== undefined && ready.includes(next) ? next : usual;
+    },
+  };
+}
+
 /** Preempts at one point in `odds`, and picks at random among those that are ready. */
 export function randomSchedule(random: Random, odds: number): Schedule {
   return {

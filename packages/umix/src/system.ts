@@ -15,7 +15,7 @@ import { Output } from "./output.ts";
 import { Recorder } from "./recording/recorder.ts";
 import { REGISTER_COUNT } from "./registers.ts";
 import type { ProgramImage } from "./process.ts";
-import type { Breach, BrokenRule, Progress, Violation } from "./run.ts";
+import type { Breach, BrokenRule, Progress, SearchProgress, Violation } from "./run.ts";
 import { STRAY_INDEX, type Run, type RunOptions, type Script } from "./run.ts";
 import { EVENT, MOST_TRACE_EVENTS, TraceRecorder } from "./trace.ts";
 import { describeValue, isInt32, shorten } from "./values.ts";
@@ -28,6 +28,7 @@ export interface Boot extends RunOptions {
   limits?: Readonly<Limits>;
   blackBox?: BlackBox;
   linesRun?: Set<number>;
+  onSearchProgress?: (progress: SearchProgress) => void;
 }
 
 /** The part of a kind that runs in the isolate. */

@@ -18,13 +18,16 @@ export function formatDifference({ leadUp, expected, actual }: Difference): stri
   ].join("\n");
 }
 
-function formatTest({ name, status, difference }: PublicTest, verbose: boolean): string {
+function formatTest({ name, status, difference, search }: PublicTest, verbose: boolean): string {
   const mark = {
     passed: style.green("pass"),
     failed: style.red("FAIL"),
     skipped: style.yellow("skip"),
   }[status];
   const line = `${mark}  ${escapeLine(name)}`;
+  // A search that was cut off has shown less than its mark suggests, so that is always said.
+  if (search && (verbose || search.cutOff !== null))
+    return `${line}\n${indent(style.dim(escapeLine(search.summary)), 6)}`;
   return verbose && difference ? `${line}\n${indent(formatDifference(difference), 6)}` : line;
 }
 
@@ -42,6 +45,12 @@ export function formatTests(tests: readonly PublicTest[], verbose: boolean): str
   const lines = listed.map((test) => formatTest(test, verbose));
   if (isLong) lines.push(style.dim(`--verbose lists all ${tests.length}.`));
   return [...lines, ...reasonsForSkipping(tests)].join("\n");
+}
+
+function summariesOfSearches(tests: readonly PublicTest[]): string[] {
+  return tests.flatMap(({ search }) =>
+    search ? indent(style.dim(escapeLine(search.summary))) : [],
+  );
 }
 
 const earnsAPart = ({ status, score }: TestResult): boolean => status === "failed" && score > 0;
@@ -82,7 +91,7 @@ export function formatRubric(
     const tests = report.tests.filter((test) => test.heading === heading);
     const line = row(escapeLine(heading), score, ` / ${maxScore}`, summarise(tests));
     if (tests.length === 0) return [line, indent(formatEfficiency(report))];
-    if (!verbose) return line;
+    if (!verbose) return [line, ...summariesOfSearches(tests)];
     const named = tests.map((test) =>
       earnsAPart(test) ? { ...test, name: `${test.name} (partial credit)` } : test,
     );

@@ -1,4 +1,5 @@
 /** What `umix run` does. */
+import { summaryOfSearch } from "#grading";
 import type { Judge, Terms } from "#grading";
 import { isHaltAtFault, isWorkloadName, kindNeedingProgram, outputPiecesOf } from "#student";
 import { plainRequestOf, runOnce, type OutputPiece, type Subject } from "#student";
@@ -62,6 +63,7 @@ export async function run(runner: Runner, job: RunJob): Promise<Ran | Rejected> 
     halt: actual.halt,
     isHaltAtFault: isHaltAtFault(actual),
     violation: actual.violation,
+    searchSummary: actual.violation === null ? summaryOfSearch(actual) : null,
     warnings: [...(play?.flaw ? [play.flaw] : []), ...(play ? remarksOn(actual) : [])],
     charts: isWorkload && judge.player ? judge.player.charts(actual, 0, CHART.usualLength) : [],
     replay: recordJobOf(job.assignment, replay, actual.violation?.at ?? null),

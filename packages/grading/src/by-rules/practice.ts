@@ -122,11 +122,12 @@ export function practiceOf(rulebook: Rulebook, terms: RuleTerms, own: OwnTests):
 
 /** Returns a test for each generator that a rubric could name, and for those that only practice has. */
 export function generatedTestsOf(
-  { practiceVariants = {}, practiceGenerators = {} }: Rulebook,
+  { practiceVariants = {}, practiceGenerators = {}, supersededGenerators = [] }: Rulebook,
   generators: readonly string[],
   seed: string,
 ): TestDefinition[] {
-  const ofRubrics = generators.flatMap((kind) =>
+  const current = generators.filter((kind) => !supersededGenerators.includes(kind));
+  const ofRubrics = current.flatMap((kind) =>
     (practiceVariants[kind] ?? [""]).map((variant) => {
       const generator = { kind, variant };
       return generatedTest(variant === "" ? kind : `${kind}, ${variant}`, { generator });

@@ -99,6 +99,8 @@ export interface Rulebook<
   findDeadOperation(operations: readonly Operation[]): DeadOperation | null;
   /** Each returns workloads. `variant` is as in the manifest, or empty. */
   generators: Record<string, (random: Random, variant: string) => string[]>;
+  /** Better ones have replaced these generators. A manifest may still name them, and practice leaves them out. */
+  supersededGenerators?: string[];
   /** The variants with which `umix test --random` plays a generator. By default it has only "". */
   practiceVariants?: Record<string, string[]>;
   /** More generators for `umix test --random`, for what a rubric leaves to its written tests. */

@@ -5,6 +5,7 @@ import type { Diagnostic, Halt, Program, Run, RunOptions, Session, Violation } f
 import type { RunOutcome, RunRequest } from "#umix";
 import { SKIPPED_AFTER_BACKSTOP, type Outcome } from "../judge.ts";
 import { safeLine } from "../text.ts";
+import { summaryOfSearch } from "./search-summary.ts";
 
 export interface Test {
   name: string;
@@ -77,7 +78,9 @@ export function skip(test: Test, skippedBecause: string): RuleOutcome {
 }
 
 export function pass(test: Test, run: Run | null): RuleOutcome {
-  return { ...outcomeWith(test, "passed"), run };
+  const outcome = { ...outcomeWith(test, "passed"), run };
+  const summary = run && summaryOfSearch(run);
+  return run?.search && summary ? { ...outcome, search: { ...run.search, summary } } : outcome;
 }
 
 export function fail(test: Test, run: Run, violation: Violation): RuleOutcome {

@@ -123,7 +123,9 @@ export function suiteOf(rulebook: Rulebook, rubric: Rubric, seed: string): Suite
       const used = rubric.tests.map(({ source }) =>
         "generator" in source ? source.generator.kind : "",
       );
-      const unused = Object.keys(rulebook.generators).filter((name) => !used.includes(name));
+      const unused = Object.keys(rulebook.generators).filter(
+        (name) => !used.includes(name) && !rulebook.supersededGenerators?.includes(name),
+      );
       const played = tests.filter(({ role }) => role !== "watch");
       const workloads = played.reduce((sum, test) => sum + test.workloads.length, 0);
       return {

@@ -2,6 +2,7 @@ import { times, type Rulebook } from "#grading";
 import { MAXPROCS, type Random } from "#umix";
 import { EAST, NUMPOS, WEST } from "../../semaphores/kind.ts";
 import { paceOf, printScenario, type Arrival } from "../workload.ts";
+import { FAMILY } from "./family.ts";
 
 const SPEEDS = [10, 20, 30, 40, 60, 70, 90, 120];
 
@@ -59,7 +60,9 @@ export const GENERATORS: Rulebook["generators"] = {
     ...times(1000, (index) => invent(random, index < 500 ? 5 : MAXPROCS)),
   ],
 
-  /** The same for every secret. */
+  /** This and the next are the same for every secret. */
+  "every-schedule": () => FAMILY.map((cars) => `${printScenario(cars)} explore:all`),
+
   "few-preemptions": () => [
     ...[WEST, EAST].flatMap((end) => meetings(2, end)).map((cars) => `${cars} explore:60`),
     ...meetings(3, WEST).map((cars) => `${cars} explore:45`),

@@ -1,8 +1,8 @@
 import { chunkRemovals, judgeByRules } from "#grading";
 import { kind } from "../kind.ts";
 import { DRIVING_SLIP, type RoadViolation } from "../violation.ts";
-import { arrivalsIn, deviationsIn, grammar, scenarioOf, searchesIn } from "../workload.ts";
-import type { Operation } from "../workload.ts";
+import { arrivalsIn, deviationsIn, grammar, samplingsIn, scenarioOf } from "../workload.ts";
+import { asksForEverySchedule, type Operation } from "../workload.ts";
 import { charts } from "./chart.ts";
 import { findDeadOperation } from "./dead-operations.ts";
 import { MISTAKES, hasSameCause, recognise, type MistakeId } from "./diagnosis/index.ts";
@@ -12,6 +12,10 @@ import { situationsIn } from "./situations.ts";
 
 const explore = (runs: number): Operation => ({ kind: "explore", runs, seed: "" });
 const atRandom = (runs: number): Operation => ({ kind: "random", runs, seed: "1" });
+const EVERY_SCHEDULE: Operation = { kind: "all" };
+
+/** With more cars than this, a search of every schedule is too slow to be made again and again. */
+const MOST_CARS_WHILE_SHRINKING = 4;
 
 /** A schedule is of no use once a car is gone, so the smaller scenario is searched afresh. */
 function* smaller(operations: readonly Operation[]): Generator<Operation[]> {
@@ -21,15 +25,20 @@ function* smaller(operations: readonly Operation[]): Generator<Operation[]> {
   yield* fewerCars;
   if (deviations.length === 0) return;
   for (const fewer of chunkRemovals(deviations)) yield scenarioOf(cars, fewer);
-  for (const fewer of fewerCars) if (fewer.length > 1) yield [...fewer, explore(100), atRandom(40)];
-  if (deviations.length > 1) yield [...scenarioOf(cars), explore(600)];
+  for (const fewer of fewerCars) {
+    if (fewer.length > MOST_CARS_WHILE_SHRINKING) yield [...fewer, explore(100), atRandom(40)];
+    else if (fewer.length > 1) yield [...fewer, EVERY_SCHEDULE];
+  }
+  const isShort = cars.length <= MOST_CARS_WHILE_SHRINKING;
+  if (deviations.length > 1) yield [...scenarioOf(cars), isShort ? EVERY_SCHEDULE : explore(600)];
 }
 
 /** A saved failure's preemptions may fit nothing once the file has changed, so its cars are searched too. */
 function practiceForms(operations: readonly Operation[]): Operation[][] {
-  if (searchesIn(operations).length > 0) return [[...operations]];
+  if (asksForEverySchedule(operations) || samplingsIn(operations).length > 0)
+    return [[...operations]];
   const cars = operations.filter(({ kind }) => kind === "cars");
-  const searched = [...cars, explore(600), atRandom(400)];
+  const searched = [...cars, EVERY_SCHEDULE];
   return deviationsIn(operations).length > 0 ? [[...operations], searched] : [searched];
 }
 
@@ -44,6 +53,7 @@ export const judge = judgeByRules<Operation, RoadViolation, MistakeId>({
     'It is a list of cars, as in "0W40 122E40,60": the second of arrival, the end, and the speed of each car that comes then.',
   findDeadOperation,
   generators: GENERATORS,
+  supersededGenerators: ["few-preemptions"],
   situationsIn,
   practiceForms,
   smaller,

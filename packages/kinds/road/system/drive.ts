@@ -7,10 +7,16 @@ import { World } from "../../semaphores/system/world.ts";
 import type { Scene } from "../scene.ts";
 import type { Rule } from "../violation.ts";
 import { printScenario, type Arrival } from "../workload.ts";
-import { Traffic, type Car } from "./traffic.ts";
+import { Traffic, type Car, type Driver } from "./traffic.ts";
 
 /** A run takes about as long as this many steps to set up, for each car. */
 const STEPS_FOR_A_CAR = 500;
+
+/** In early 2013 driveRoad took the pid first. */
+export function callDriveRoad(process: Process, { pid, from, mph }: Driver): unknown {
+  const takesPid = process.parameterCount("driveRoad") === 3;
+  return process.call("driveRoad", takesPid ? [pid, from, mph] : [from, mph]);
+}
 
 class Drive {
   readonly deviations: Deviation[] = [];
@@ -129,7 +135,6 @@ class Drive {
     return true;
   }
 
-  /** In early 2013 driveRoad took the pid first. */
   private arrive(process: Process): unknown {
     const car = this.car();
     const { pid, from, mph } = car;
@@ -139,10 +144,7 @@ class Drive {
       this.system.observer.note("arrives", this.now, pid, arrival);
       this.system.announce("arrives", arrival);
     }
-    return process.call(
-      "driveRoad",
-      process.parameterCount("driveRoad") === 3 ? [pid, from, mph] : [from, mph],
-    );
+    return callDriveRoad(process, car);
   }
 
   private proceed(): unknown {

@@ -15,6 +15,18 @@ export interface Car extends Arrival {
   hasHurried: boolean;
 }
 
+/** All that a car's own code is told. */
+export type Driver = Pick<Car, "pid" | "from" | "mph">;
+
+const STAGES: readonly Car["stage"][] = ["away", "waiting", "driving", "through"];
+
+/** The parts of the word in which a car is saved. */
+const STAGE_BITS = 3;
+const HAS_DELAYED = 4;
+const HAS_HURRIED = 8;
+const IS_DUE = 16;
+const POSITION_SHIFT = 5;
+
 const endOf = (from: number): string => (from === WEST ? "west" : "east");
 const DRIVING = "a car enters at its own end, and makes ten moves, each after Delay(3600 / mph)";
 
@@ -37,6 +49,30 @@ export class Traffic {
       hasHurried: false,
     }));
     this.breakRule = breakRule;
+  }
+
+  /** Writes all that can change, in a word for each car. */
+  saveTo(words: Int32Array): void {
+    for (const car of this.cars) {
+      words[car.pid - 1] =
+        STAGES.indexOf(car.stage) |
+        (car.hasDelayed ? HAS_DELAYED : 0) |
+        (car.hasHurried ? HAS_HURRIED : 0) |
+        (car === this.due ? IS_DUE : 0) |
+        (car.position << POSITION_SHIFT);
+    }
+  }
+
+  restoreFrom(words: Int32Array): void {
+    this.due = undefined;
+    for (const car of this.cars) {
+      const word = words[car.pid - 1] as number;
+      car.stage = STAGES[word & STAGE_BITS] as Car["stage"];
+      car.hasDelayed = (word & HAS_DELAYED) !== 0;
+      car.hasHurried = (word & HAS_HURRIED) !== 0;
+      car.position = word >> POSITION_SHIFT;
+      if (word & IS_DUE) this.due = car;
+    }
   }
 
   carAt(position: number): Car | undefined {

@@ -13,7 +13,7 @@ export interface RoadCalls {
   lengthOfDelay?(seconds: number): number | null;
 }
 
-const wholeNumber = (value: unknown): number =>
+export const wholeNumber = (value: unknown): number =>
   typeof value === "number" ? Math.trunc(value) || 0 : -1;
 
 export class World {

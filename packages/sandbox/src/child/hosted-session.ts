@@ -1,6 +1,6 @@
 import { kindNamed } from "#kinds";
 import { BlackBox, Role } from "#umix";
-import type { Diagnostic, RunOutcome, RunRequest } from "#umix";
+import type { Diagnostic, RunOutcome, RunRequest, SearchProgress } from "#umix";
 import type { Code, CodeReference, Job, Setting } from "../guest/jobs.ts";
 import type { RunReply } from "../replies.ts";
 import type { Opening } from "../requests.ts";
@@ -59,6 +59,10 @@ export class HostedSession {
       for (const run of result) outcomes.push({ status: "ran", ...run });
     }
     return { status: "finished", outcomes };
+  }
+
+  searchProgress(): SearchProgress | null {
+    return this.#watchdog.searchProgress();
   }
 
   close(): void {

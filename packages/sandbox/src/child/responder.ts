@@ -1,5 +1,5 @@
 import { kindNamed } from "#kinds";
-import { Role } from "#umix";
+import { Role, type SearchProgress } from "#umix";
 import type { Code } from "../guest/jobs.ts";
 import type { OpenReply, RunReply } from "../replies.ts";
 import type { Opening, Request } from "../requests.ts";
@@ -30,6 +30,11 @@ export class Responder {
     const plan = this.#lastPlan;
     if (plan) this.#spare ??= { realm: this.#host.createRealm(plan), plan };
     return null;
+  }
+
+  /** Returns how far the request that is being answered has come, if it is a search. */
+  searchProgress(): SearchProgress | null {
+    return this.#session?.searchProgress() ?? null;
   }
 
   close(): void {

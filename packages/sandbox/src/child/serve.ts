@@ -1,14 +1,16 @@
 import type { Clang } from "#compiler-c";
 import type { Role, SourceFile } from "#umix";
 import { messageOf } from "../errors.ts";
-import { HEARTBEAT, type Request } from "../requests.ts";
+import type { Heartbeat } from "../heartbeat.ts";
+import type { Request } from "../requests.ts";
 import { secondsToCompile, tooIntricate } from "./compile-limit.ts";
 import { prepareToCompile } from "./compile.ts";
 import { cpuMilliseconds, withinCpuTime } from "./cpu-time.ts";
 import type { Compiled, CompileOptions, Host } from "./host.ts";
 import { Responder } from "./responder.ts";
 
-const HEARTBEAT_MILLISECONDS = 10_000;
+/** This is often enough to move a progress bar. */
+const HEARTBEAT_MILLISECONDS = 200;
 
 async function loadClang(): Promise<Clang> {
   return (await import("#compiler-c/installed")).installedClang;
@@ -33,11 +35,13 @@ export function serve(createRealm: Host["createRealm"]): void {
     cpuMilliseconds,
   });
 
+  function sendHeartbeat(): void {
+    const heartbeat: Heartbeat = { status: "working", search: responder.searchProgress() };
+    process.send?.(heartbeat, () => undefined);
+  }
+
   process.on("message", (request: Request) => {
-    const heartbeat = setInterval(
-      () => process.send?.(HEARTBEAT, () => undefined),
-      HEARTBEAT_MILLISECONDS,
-    );
+    const heartbeat = setInterval(sendHeartbeat, HEARTBEAT_MILLISECONDS);
     void responder
       .answer(request)
       .finally(() => clearInterval(heartbeat))

@@ -2,7 +2,7 @@
  * The backstops, which stop a guest from outside. The guest runs on another thread, and this one
  * looks at its Timesheet at intervals.
  */
-import { Timesheet, type Run } from "#umix";
+import { Timesheet, type Run, type SearchProgress } from "#umix";
 import { SIGNALS, newSharedMemory, type Job, type SharedMemory } from "../guest/jobs.ts";
 import type { Host, Realm } from "./host.ts";
 import { Overrun } from "./overrun.ts";
@@ -81,6 +81,14 @@ export class Watchdog {
       this.#onInterval = null;
       this.#cpuInRuns += this.#host.cpuMilliseconds() - cpuBefore;
     }
+  }
+
+  /** Returns how far the guest's search has come, or null if it has reported none. */
+  searchProgress(): SearchProgress | null {
+    const { signals } = this.#memory;
+    const states = signals[SIGNALS.statesSearched] ?? 0;
+    const mostStates = signals[SIGNALS.mostStates] ?? 0;
+    return mostStates === 0 ? null : { states, mostStates };
   }
 
   close(): void {

@@ -28,7 +28,7 @@ export interface Job {
 }
 
 /** The indexes in `SharedMemory.signals`. */
-export const SIGNALS = { jobsDone: 0, shouldReport: 1 } as const;
+export const SIGNALS = { jobsDone: 0, shouldReport: 1, statesSearched: 2, mostStates: 3 } as const;
 
 /** What the guest shares with the watchdog outside. It is the same for a whole session. */
 export interface SharedMemory {

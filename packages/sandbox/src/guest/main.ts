@@ -65,7 +65,7 @@ export function startGuest(kind: Kind, system: KindSystem, ownTimesheet?: Timesh
   const solutionOf = loadedOnce(new Role(kind, "solution"), loadSolution);
   const programOf = loadedOnce(new Role(kind, "program"), loadProgram);
 
-  function run(job: Job, timesheet: Timesheet): Run {
+  function run(job: Job, timesheet: Timesheet, signals: Int32Array): Run {
     const { kernel, program, options, blackBox } = job;
     setting = job.setting ?? setting;
     if (setting === undefined) throw new Error("A session's first job has no setting");
@@ -78,6 +78,12 @@ export function startGuest(kind: Kind, system: KindSystem, ownTimesheet?: Timesh
       program: "script" in program ? program.script : programOf(program, timesheet),
       blackBox: blackBox && new BlackBox(blackBox).clear(),
       linesRun,
+      onSearchProgress({ states, mostStates }) {
+        signals[SIGNALS.statesSearched] = states;
+        signals[SIGNALS.mostStates] = mostStates;
+        // A long search may run none of the student's code, and must not be taken for a stall.
+        timesheet.allowSteps(1);
+      },
     });
     return linesRun ? { ...ran, lines: linesOf(solution, linesRun) } : ran;
   }
@@ -86,7 +92,7 @@ export function startGuest(kind: Kind, system: KindSystem, ownTimesheet?: Timesh
     const timesheet = ownTimesheet ?? new Timesheet(timesheetMemory);
     const runs: Run[] = [];
     for (const job of jobs) {
-      signals[SIGNALS.jobsDone] = runs.push(run(job, timesheet));
+      signals[SIGNALS.jobsDone] = runs.push(run(job, timesheet, signals));
       if (signals[SIGNALS.shouldReport] === 1) break;
     }
     return runs;

@@ -50,6 +50,7 @@ function testEntry(test: TestResult): Entry {
     status,
     skippedBecause = "",
     difference,
+    search,
     visibility,
   } = test;
   return {
@@ -57,7 +58,7 @@ function testEntry(test: TestResult): Entry {
       `${heading}: ${name}`,
       score,
       maxScore,
-      difference ? formatDifference(difference) : skippedBecause,
+      difference ? formatDifference(difference) : (search?.summary ?? skippedBecause),
     ),
     status: status === "passed" ? "passed" : "failed",
     visibility: visibility === "public" ? "visible" : "after_published",

@@ -14,12 +14,13 @@ interface TestRowProps {
 }
 
 export function TestRow({
-  test: { name, status, skippedBecause, difference },
+  test: { name, status, skippedBecause, difference, search },
   points,
   open,
 }: TestRowProps): ReactNode {
   const Icon = TONE_ICONS[TONES[status]];
-  const hasDetails = difference !== null || skippedBecause !== undefined;
+  const note = skippedBecause ?? search?.summary;
+  const hasDetails = difference !== null || note !== undefined;
   const line = (
     <>
       <Icon className="toned" data-tone={TONES[status]} />
@@ -34,11 +35,7 @@ export function TestRow({
   return (
     <details className="disclosure" open={open}>
       <summary className="test-row">{line}</summary>
-      {difference ? (
-        <FirstDifference {...difference} />
-      ) : (
-        <p className="difference">{skippedBecause}</p>
-      )}
+      {difference ? <FirstDifference {...difference} /> : <p className="difference">{note}</p>}
     </details>
   );
 }

@@ -1,12 +1,12 @@
 /** `umix run` for a kind that is judged by rules: its workloads, its settings and its charts. */
 import { dirname } from "node:path";
-import type { Player, Terms } from "#grading";
+import { summaryOfSearch, type Player, type Terms } from "#grading";
 import type { Subject } from "#student";
 import { CHART, PlayError, planPlay, remarksOn, type Play } from "#student/play";
-import type { Run } from "#umix";
+import { DEFAULT_LIMITS, type Run } from "#umix";
 import { UsageFailure } from "../../../failure.ts";
 import { formatChart } from "../../../report/chart.ts";
-import { escapeLine } from "../../../terminal/escape.ts";
+import { escapeLine, shellWord } from "../../../terminal/escape.ts";
 import { print, printNote, printWarning } from "../../../terminal/print.ts";
 import { errorStyle, style } from "../../../terminal/style.ts";
 import { termsFor } from "../folder/terms.ts";
@@ -30,9 +30,9 @@ function planFor(player: Player, terms: Terms, { file }: Subject, options: RunOp
 }
 
 /** The verdict is the result of a workload, and goes to standard output. Otherwise it is a note. */
-function printViolation({ violation, halt }: Run, isResult: boolean): void {
+function printViolation({ violation, halt, search }: Run, isResult: boolean): void {
   if (violation === null) {
-    if (isResult) print(style.green("No rule is broken."));
+    if (isResult && search === undefined) print(style.green("No rule is broken."));
     return;
   }
   process.exitCode = 1;
@@ -42,6 +42,21 @@ function printViolation({ violation, halt }: Run, isResult: boolean): void {
   const text = `The rule "${rule}" is broken.\n  Expected: ${escapeLine(expected)}\n  Got:      ${escapeLine(actual)}`;
   if (isResult) print(style.red(text));
   else printNote(errorStyle.red(text));
+}
+
+/** Returns what a search of every schedule has shown, and what to do next. */
+function formatSearch(run: Run, kernelName: string, memoryMiB: number): string | null {
+  const { violation, search } = run;
+  const summary = summaryOfSearch(run);
+  if (search === undefined || summary === null) return null;
+  if (violation !== null) {
+    const command = `umix run --workload ${shellWord(violation.workload)} --kernel ${shellWord(kernelName)}`;
+    return `Replay it: ${style.bold(command)}`;
+  }
+  if (search.cutOff === null) return style.green(summary);
+  if (search.cutOff.reason === "model") return style.yellow(summary);
+  const hint = `Try fewer cars, or raise the search's limits with --limit memoryMiB=${4 * memoryMiB}`;
+  return `${style.yellow(summary)}\n${hint}`;
 }
 
 export async function prepareToPlay(subject: Subject, options: RunOptions): Promise<Playing> {
@@ -80,6 +95,9 @@ export async function prepareToPlay(subject: Subject, options: RunOptions): Prom
         print(trace ? `\n${formatChart({ ...chart, steps: [] })}\n` : `${formatChart(chart)}\n`);
       remarksOn(run).forEach(printWarning);
       printViolation(run, workload !== undefined && !json);
+      const { memoryMiB } = { ...DEFAULT_LIMITS, ...terms.limits, ...options.limit };
+      const searched = kernel && formatSearch(run, kernel.name, memoryMiB);
+      if (searched !== null) (json ? printNote : print)(searched);
     },
   };
 }

@@ -14,6 +14,7 @@ import { Failure, UsageFailure } from "../../../failure.ts";
 import { formatDiagnostic } from "../../../terminal/diagnostic.ts";
 import { escapeText } from "../../../terminal/escape.ts";
 import { print, printNote } from "../../../terminal/print.ts";
+import { ProgressBar } from "../../../terminal/progress.ts";
 import { errorStyle } from "../../../terminal/style.ts";
 import { kindAround, kindOfGrader } from "../folder/kind.ts";
 import { bundledKit } from "../folder/kit.ts";
@@ -73,7 +74,10 @@ export async function run(
 
   await withRunner(realm, options.limit, async (runner) => {
     const request = playing?.request ?? plainRequestOf(file as SourceFile);
-    const attempt = await runOnce(runner, subject, request, playing?.limits);
+    const progress = new ProgressBar("States searched");
+    const attempt = await runOnce(runner, subject, request, playing?.limits, (search) =>
+      progress.update(search.states, search.mostStates),
+    ).finally(() => progress.clear());
     if (kernel) reportWarnings(kernel, attempt.warnings);
     if (attempt.status === "rejected") return reportErrors(attempt.file, attempt.errors);
     const actual = attempt.run;

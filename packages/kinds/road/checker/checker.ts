@@ -1,0 +1,181 @@
+/**
+ * The model checker. It tries the scenarios of one script under every schedule, on a model of the
+ * student's cars. The model never fails a road by itself: it only proposes a schedule, which is then
+ * run as any other is. Where the search is cut off, schedules are sampled instead.
+ */
+import type { CutOffReason, ScheduleSearch } from "#protocol";
+import { System, isCutShort, scheduleOf, scheduleWith } from "#umix";
+import type { Boot, Breach, ProgramImage, Run, Schedule } from "#umix";
+import { drive } from "../system/drive.ts";
+import { atRandom, fewestDeviationsFirst } from "../system/sampling.ts";
+import { printScenario, type Arrival } from "../workload.ts";
+import { Automaton } from "./automaton.ts";
+import { Budget, CutOff } from "./budget.ts";
+import { EverySchedule } from "./every-schedule.ts";
+import { fewestDeviations, steerToFailure, type Counterexample } from "./fewest-preemptions.ts";
+import { searchLimitsOf, type SearchLimits } from "./limits.ts";
+import type { Problem } from "./model.ts";
+import { Sharing } from "./sharing.ts";
+
+type Scenario = readonly Arrival[];
+
+/** What has been learned of the road. It holds for every scenario. */
+interface Learned {
+  automaton: Automaton;
+  sharing: Sharing;
+}
+
+type Finder = (problem: Problem, ahead: EverySchedule) => Counterexample | null;
+
+/** The failure has the fewest deviations, unless there are too many states to find that one. */
+function anyFailure(problem: Problem, ahead: EverySchedule): Counterexample | null {
+  if (!ahead.mayBreak()) return null;
+  let found: Counterexample | null;
+  try {
+    found = fewestDeviations(problem, Infinity);
+  } catch (thrown) {
+    if (!(thrown instanceof CutOff)) throw thrown;
+    found = steerToFailure(problem, ahead);
+  }
+  if (found === null) throw new CutOff("model");
+  return found;
+}
+
+/** The usual schedule alone is quicker to follow than to rule out. */
+function failureWithAtMost(deviations: number): Finder {
+  return (problem, ahead) =>
+    deviations === 0 || ahead.mayBreak() ? fewestDeviations(problem, deviations) : null;
+}
+
+export class Checker {
+  readonly #boot: Boot;
+  readonly #road: ProgramImage;
+  readonly #scenarios: readonly Scenario[];
+  readonly #limits: SearchLimits;
+  readonly #learning: Budget;
+  readonly #work: Budget;
+  readonly #summary: ScheduleSearch;
+  /** No code runs in it. It knows which lapses a run goes on past. */
+  readonly #idle: System;
+  /** The sorts of lapse that a run has shown. One example of each is enough. */
+  readonly #knownLapses = new Set<string | undefined>();
+  #learned: Learned | null = null;
+
+  /** `scenarios` are all that it will be asked to check, in that order. */
+  constructor(boot: Boot, road: ProgramImage, scenarios: readonly Scenario[]) {
+    this.#boot = boot;
+    this.#road = road;
+    this.#scenarios = scenarios;
+    this.#limits = searchLimitsOf(boot, scenarios.length);
+    this.#learning = new Budget(this.#limits.learningSteps, "steps");
+    this.#work = new Budget(this.#limits.searchSteps, "steps");
+    this.#summary = { scenarios: 0, finished: 0, states: 0, sampledRuns: 0, cutOff: null };
+    this.#idle = new System(boot, () => ({ at: 0, workload: "", state: {} }));
+  }
+
+  /** Yields at least one run. The caller must stop at a run that was cut short. */
+  *check(scenario: Scenario): Generator<Run> {
+    this.#summary.scenarios++;
+    try {
+      yield* this.#failuresIn(scenario);
+      this.#summary.finished++;
+    } catch (thrown) {
+      if (!(thrown instanceof CutOff)) throw thrown;
+      yield* this.#sample(scenario, thrown.reason);
+    }
+    // If no rule was broken, this is the run that someone who typed the scenario is shown.
+    const isAlone = this.#scenarios.length === 1;
+    yield isAlone ? this.#attempt(scenario, scheduleWith([])) : this.#idle.run(() => undefined);
+  }
+
+  /** Adds what the searches have shown, and what they cost, to the result of the whole script. */
+  withSummary(run: Run): Run {
+    if (this.#summary.scenarios === 0) return run;
+    const steps = run.usage.steps + this.#work.spent + Math.ceil(this.#learning.spent);
+    return { ...run, usage: { ...run.usage, steps }, search: this.#summary };
+  }
+
+  /** Yields a run for each new sort of lapse, until one is cut short or no schedule has more to show. */
+  *#failuresIn(scenario: Scenario): Generator<Run> {
+    for (;;) {
+      const first = this.#search(scenario, anyFailure);
+      if (first === null) return;
+      const { arrivals, choices } = this.#simplest(first);
+      const lapsesBefore = this.#knownLapses.size;
+      const run = this.#attempt(arrivals, scheduleOf(choices));
+      if (!isCutShort(run) && this.#knownLapses.size === lapsesBefore) throw new CutOff("model");
+      yield run;
+    }
+  }
+
+  /** Looks through the scenarios to come that have as many cars, for a failure with fewer deviations. */
+  #simplest(first: Counterexample): Counterexample {
+    let best = first;
+    for (const other of this.#scenarios.slice(this.#summary.scenarios)) {
+      // Half of the budget is kept for the search for graver failures.
+      if (best.deviations === 0 || this.#work.spent > this.#limits.searchSteps / 2) break;
+      if (other.length !== first.arrivals.length) continue;
+      try {
+        best = this.#search(other, failureWithAtMost(best.deviations - 1)) ?? best;
+      } catch (thrown) {
+        if (!(thrown instanceof CutOff)) throw thrown;
+      }
+    }
+    return best;
+  }
+
+  #search(arrivals: Scenario, find: Finder): Counterexample | null {
+    const limits = this.#limits;
+    const { automaton, sharing } = this.#learn();
+    const problem: Problem = {
+      automaton,
+      arrivals,
+      isSought: (breach) => this.#isSought(breach),
+      stepsPerInstant: limits.stepsPerInstant,
+      mostStates: limits.states,
+      mostBytes: limits.bytes,
+      work: this.#work,
+      onProgress: this.#boot.onSearchProgress,
+    };
+    const ahead = new EverySchedule({ ...problem, mostStates: limits.shareOfStates }, sharing);
+    try {
+      return find(problem, ahead);
+    } finally {
+      this.#summary.states += ahead.states;
+      automaton.dropProcesses();
+    }
+  }
+
+  #isSought({ lapse }: Pick<Breach, "lapse">): boolean {
+    return !this.#idle.goesOnPast(lapse) || !this.#knownLapses.has(lapse);
+  }
+
+  #learn(): Learned {
+    if (this.#learned !== null) return this.#learned;
+    const automaton = new Automaton(this.#boot, this.#road, this.#learning);
+    this.#learned = { automaton, sharing: new Sharing(automaton.firstCells.length) };
+    return this.#learned;
+  }
+
+  *#sample(scenario: Scenario, reason: CutOffReason): Generator<Run> {
+    const summary = this.#summary;
+    summary.cutOff ??= { workload: printScenario(scenario), reason };
+    // Events and debug output are slow to keep, so only a run that shows something new is made with them.
+    const unwatched = { ...this.#boot, kernelEvents: 0, debugOutput: false };
+    const attempt = (schedule: Schedule): Run => {
+      summary.sampledRuns++;
+      const { run, taken } = drive(unwatched, this.#road, scenario, schedule);
+      const isNews = isCutShort(run) || run.lapses.some((lapse) => this.#isSought(lapse));
+      return isNews ? this.#attempt(scenario, scheduleWith(taken)) : run;
+    };
+    const half = Math.ceil(this.#limits.sampledRuns / 2);
+    yield* fewestDeviationsFirst(attempt, [], half);
+    yield* atRandom(attempt, half, String(summary.scenarios));
+  }
+
+  #attempt(scenario: Scenario, schedule: Schedule): Run {
+    const { run } = drive(this.#boot, this.#road, scenario, schedule);
+    for (const { lapse } of run.lapses) this.#knownLapses.add(lapse);
+    return run;
+  }
+}

@@ -1,0 +1,175 @@
+/**
+ * Finds the failing schedule that deviates least from the usual one. It makes exactly the choices
+ * that the Dispatcher offers, so a state also has the order of the ready cars and the running one.
+ *
+ * From each state it follows the usual schedule until it meets a state that it knows. States are
+ * numbered as they are found, so trying the deviations from each in turn is a breadth-first search.
+ */
+import type { EverySchedule } from "./every-schedule.ts";
+import { BROKEN, Model, type Problem } from "./model.ts";
+
+export interface Counterexample extends Pick<Problem, "arrivals"> {
+  /** The pid to run at each point where more than one could. The usual schedule goes on after them. */
+  choices: number[];
+  deviations: number;
+}
+
+/** How the search first came to a state in which there is a choice. */
+interface Trail {
+  before: Trail | null;
+  /** The car that was chosen in the state before. */
+  car: number;
+  deviations: number;
+  /** Those of the instant so far. */
+  steps: number;
+}
+
+const NOBODY = -1;
+
+class Search {
+  private readonly model: Model;
+  /** The cars, in the order in which they last fell asleep or became ready. */
+  private readonly order: Int32Array;
+  /** It holds the car that is running and can go on, or NOBODY. */
+  private readonly running: Int32Array;
+  private readonly trails: Trail[] = [];
+  /** The way to the present state of the model. */
+  trail: Trail = { before: null, car: NOBODY, deviations: 0, steps: 0 };
+
+  constructor(problem: Problem) {
+    const count = problem.arrivals.length;
+    this.model = new Model(problem, count + 1);
+    this.order = this.model.extra.subarray(0, count);
+    this.running = this.model.extra.subarray(count);
+    this.order.set([...this.order.keys()]);
+    this.running[0] = NOBODY;
+    this.model.onQueued = (car) => this.sendToBack(car);
+  }
+
+  /** Throws BROKEN at the first failure. */
+  run(mostDeviations: number): void {
+    const { model } = this;
+    this.followUsual();
+    // The loop also visits the states that it adds.
+    for (const [state, before] of this.trails.entries()) {
+      if (before.deviations >= mostDeviations) return;
+      model.restore(state);
+      for (const car of this.readyCars().slice(1)) {
+        model.restore(state);
+        model.steps = before.steps;
+        this.trail = { before, car, deviations: before.deviations + 1, steps: 0 };
+        this.step(car);
+        this.followUsual();
+      }
+    }
+  }
+
+  /**
+   * Throws BROKEN at a failure. It follows the usual schedule for as long as a failure is still within
+   * reach. That gives few deviations, though not always the fewest, and stores few states.
+   */
+  steer(ahead: EverySchedule): void {
+    const { model } = this;
+    for (;;) {
+      const ready = this.readyCars();
+      if (ready.length === 0 && !model.jump()) return;
+      if (ready.length === 1) this.step(ready[0] as number);
+      if (ready.length > 1 && !this.stepTowardsFailure(ready, ahead)) return;
+    }
+  }
+
+  /** Runs the first of these cars after whose step a rule may still break. Returns false if there is none. */
+  private stepTowardsFailure(ready: readonly number[], ahead: EverySchedule): boolean {
+    const { model, trail: before } = this;
+    const state = model.save();
+    const { steps } = model;
+    for (const car of ready) {
+      model.restore(state);
+      model.steps = steps;
+      const deviations = before.deviations + (car === ready[0] ? 0 : 1);
+      this.trail = { before, car, deviations, steps: 0 };
+      this.step(car);
+      if (ahead.mayBreak(model)) return true;
+    }
+    return false;
+  }
+
+  private followUsual(): void {
+    const { model, trails } = this;
+    const firstNew = trails.length;
+    for (;;) {
+      const [usual, other] = this.readyCars();
+      if (usual === undefined) {
+        if (model.jump()) continue;
+        return;
+      }
+      if (other !== undefined) {
+        const state = model.save();
+        if (state < firstNew) return;
+        // The usual schedule has come round in a circle, so it spins.
+        if (state < trails.length) throw BROKEN;
+        const before = this.trail;
+        before.steps = model.steps;
+        trails.push(before);
+        this.trail = { before, car: usual, deviations: before.deviations, steps: 0 };
+      }
+      this.step(usual);
+    }
+  }
+
+  /** Returns the cars that could run, the usual one first. */
+  private readyCars(): number[] {
+    const running = this.running[0] as number;
+    const ready = running === NOBODY ? [] : [running];
+    for (const car of this.order) if (car !== running && this.model.isReady(car)) ready.push(car);
+    return ready;
+  }
+
+  /** Runs a car up to the next point at which it can be preempted, or until it stops. */
+  private step(car: number): void {
+    const { model, running } = this;
+    const preempted = running[0] as number;
+    if (preempted !== NOBODY && preempted !== car) this.sendToBack(preempted);
+    const first = model.requestOf(car);
+    if (first !== null) model.serve(car, first);
+    while (model.isReady(car)) {
+      model.take(car, model.legOf(car));
+      const request = model.requestOf(car);
+      if (request?.call !== "Delay" && request?.call !== "Exit") break;
+      model.serve(car, request);
+    }
+    running[0] = model.isReady(car) ? car : NOBODY;
+  }
+
+  private sendToBack(car: number): void {
+    const { order } = this;
+    const index = order.indexOf(car);
+    order.copyWithin(index, index + 1);
+    order[order.length - 1] = car;
+  }
+}
+
+function counterexampleOf(problem: Problem, run: (search: Search) => void): Counterexample | null {
+  const search = new Search(problem);
+  try {
+    run(search);
+    return null;
+  } catch (thrown) {
+    if (thrown !== BROKEN) throw thrown;
+  }
+  const choices: number[] = [];
+  for (let trail = search.trail; trail.before !== null; trail = trail.before)
+    choices.push(trail.car + 1);
+  const { deviations } = search.trail;
+  return { arrivals: problem.arrivals, choices: choices.reverse(), deviations };
+}
+
+/** Returns null if no schedule with at most so many deviations breaks a rule. */
+export function fewestDeviations(problem: Problem, mostDeviations: number): Counterexample | null {
+  return counterexampleOf(problem, (search) => search.run(mostDeviations));
+}
+
+/** Finds a failure among too many cars for `fewestDeviations`. Returns null if the suspicion was wrong. */
+export function steerToFailure(problem: Problem, ahead: EverySchedule): Counterexample | null {
+  return counterexampleOf(problem, (search) => search.steer(ahead));
+}

@@ -1,0 +1,51 @@
+/** Runs a number of a scenario's schedules, each from the start. */
+import { Random, prioritySchedule, randomSchedule, scheduleWith } from "#umix";
+import type { Choice, Deviation, Run, Schedule } from "#umix";
+
+export type Attempt = (schedule: Schedule) => Run;
+
+/**
+ * The usual schedule, then each with one deviation, then each with two, as in Musuvathi and Qadeer's
+ * preemption bounding. Cars race only within an instant, so a further deviation is tried only in
+ * the instant of the last.
+ */
+export function* fewestDeviationsFirst(
+  attempt: Attempt,
+  given: Deviation[],
+  mostRuns: number,
+): Generator<Run> {
+  const queue: { deviations: Deviation[]; instant: number | null }[] = [
+    { deviations: given, instant: null },
+  ];
+  // The loop also visits the schedules that it adds.
+  for (const { deviations, instant } of queue) {
+    const schedule = scheduleWith(deviations);
+    let ahead = instant === null ? 0 : deviations.length;
+    const choose = (choice: Choice): number => {
+      const chosen = schedule.choose(choice);
+      if (ahead > 0) ahead -= Number(chosen !== choice.usual);
+      else if ((instant ?? choice.now) === choice.now) {
+        for (const next of choice.ready) {
+          if (next === chosen || queue.length >= mostRuns) continue;
+          queue.push({
+            deviations: [...deviations, { by: choice.by, point: choice.point, next }],
+            instant: choice.now,
+          });
+        }
+      }
+      return chosen;
+    };
+    yield attempt({ choose });
+  }
+}
+
+/** Half of these runs preempt at one point in 2 to 16. The rest use priorities that change at random. */
+export function* atRandom(attempt: Attempt, runs: number, seed: string): Generator<Run> {
+  const random = new Random(seed);
+  for (let left = runs; left > 0; left--) {
+    const odds = 2 << random.below(4);
+    yield attempt(
+      random.below(2) === 0 ? randomSchedule(random, odds) : prioritySchedule(random, 2 * odds),
+    );
+  }
+}
