@@ -101,6 +101,7 @@ test.each([
   const course = newCourse();
   const first = course.openTab();
   const second = course.openTab();
+  await second.save();
   first.edit("k.ts", "first");
   await first.save();
   second.edit("k.ts", "second");

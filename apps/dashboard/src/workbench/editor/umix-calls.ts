@@ -68,7 +68,7 @@ function completionOf({ name, doc, declaration, type }: Explained): Completion {
 function completions(all: Map<string, Explained>): Extension {
   const options = [...all.values()].filter(({ isOffered }) => isOffered).map(completionOf);
   const source: CompletionSource = (context) => {
-    const word = context.matchBefore(/[A-Za-z_]\w*/);
+    const word = context.matchBefore(/\b[A-Z_]\w*/i);
     if (word === null && !context.explicit) return null;
     return { from: word?.from ?? context.pos, options, validFor: /^\w*$/ };
   };
