@@ -1,9 +1,10 @@
 /**
  * C to resumable, step-counted WebAssembly. clang turns the file into LLVM's IR, we check and
- * lower that (see module.ts for the result), and clang turns ours into WebAssembly.
+ * lower that (see module.ts for the result), and assemble that into WebAssembly.
  */
 import type { Diagnostic, KernelFacts, Role, SourceFile, SourceLimits } from "#umix";
 import { kernelFacts, type Translation } from "./analysis/facts.ts";
+import { assemble } from "./assembler/assemble.ts";
 import { toUtf8 } from "./bytes.ts";
 import { compileToWasm } from "./clang/back-end.ts";
 import { compileToIr } from "./clang/front-end.ts";
@@ -90,7 +91,8 @@ function compileAs(
 ): Compiled {
   const { module, edition, entryPoints } = translation;
   const { ir, tables } = lowerModule(module, file.text, entryPoints, library);
-  const wasm = [compileToWasm(clang, ir), ...(library?.wasm ?? [])];
+  const own = assemble(ir, module.types) ?? compileToWasm(clang, ir);
+  const wasm = [own, ...(library?.wasm ?? [])];
   const facts = module.role.isSolution ? kernelFacts(translation) : null;
   return { ok: true, code: { ...tables, file: file.name, edition, wasm }, facts };
 }

@@ -36,6 +36,8 @@ const ISOLATE_FLAGS = [
   // Optimising WebAssembly, whether clang or a student's, costs more time than it saves.
   "--no-wasm-dynamic-tiering",
   "--no-wasm-tier-up",
+  // Without this, every WebAssembly call gathers facts for an optimiser that never runs.
+  "--no-wasm-inlining",
 ];
 
 /** A request that awaits its answer. */

@@ -1,4 +1,4 @@
-/** From our lowered IR to WebAssembly. */
+/** From our lowered IR to WebAssembly, for the rare file that our own assembler cannot translate. */
 import { unsupported } from "../rejection.ts";
 import { Module } from "../webassembly.ts";
 import { COMMON_FLAGS } from "./front-end.ts";

@@ -7,6 +7,13 @@ export interface Layout {
   alignment: number;
 }
 
+interface Member {
+  type: string;
+  offset: number;
+}
+
+type Struct = Layout & { members: Member[] };
+
 const SCALAR_BYTES: Record<string, number> = { ptr: 4, float: 4, double: 8 };
 const WIDEST_BITS = 128;
 
@@ -15,6 +22,7 @@ export class Types {
   /** `%struct.name` and its body. */
   readonly named = new Map<string, string>();
   readonly #layouts = new Map<string, Layout>();
+  readonly #structs = new Map<string, Struct>();
 
   layout(type: string): Layout {
     const layout = this.#layouts.get(type) ?? this.#measure(type);
@@ -32,6 +40,12 @@ export class Types {
     return split((this.named.get(type) ?? type).replace(/^<?\{|\}>?$/g, ""), ",");
   }
 
+  memberAt(type: string, index: number): Member {
+    const member = this.#struct(type).members[index];
+    if (member === undefined) throw new Error(`The type ${type} has no member ${index}`);
+    return member;
+  }
+
   #measure(type: string): Layout {
     const bits = integerBits(type);
     const isScalar = bits !== null && bits <= WIDEST_BITS;
@@ -44,15 +58,27 @@ export class Types {
       return { bytes: array.length * element.bytes, alignment: element.alignment };
     }
 
+    const { bytes: size, alignment } = this.#struct(type);
+    return { bytes: size, alignment };
+  }
+
+  #struct(type: string): Struct {
+    const known = this.#structs.get(type);
+    if (known !== undefined) return known;
     const body = this.named.get(type) ?? type;
     if (!/^<?\{/.test(body)) throw unsupported(`values of the type ${type}`, null);
-    const struct = { bytes: 0, alignment: 1 };
-    for (const member of this.members(body).map((member) => this.layout(member))) {
-      const alignment = body.startsWith("<") ? 1 : member.alignment;
-      struct.bytes = alignUp(struct.bytes, alignment) + member.bytes;
+    const struct: Struct = { bytes: 0, alignment: 1, members: [] };
+    for (const member of this.members(body)) {
+      const layout = this.layout(member);
+      const alignment = body.startsWith("<") ? 1 : layout.alignment;
+      const offset = alignUp(struct.bytes, alignment);
+      struct.members.push({ type: member, offset });
+      struct.bytes = offset + layout.bytes;
       struct.alignment = Math.max(struct.alignment, alignment);
     }
-    return { ...struct, bytes: alignUp(struct.bytes, struct.alignment) };
+    struct.bytes = alignUp(struct.bytes, struct.alignment);
+    this.#structs.set(type, struct);
+    return struct;
   }
 }
 

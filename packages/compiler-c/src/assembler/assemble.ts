@@ -1,0 +1,90 @@
+/**
+ * From our lowered IR to WebAssembly, in a tenth of the time that clang takes. It knows what usual
+ * C needs: integers of the usual widths, floats and pointers. The rest is left to clang, such as
+ * atomics, the compiler's built-ins, and bit-fields that fill three bytes.
+ */
+import { readOperand } from "../ir/syntax.ts";
+import type { Types } from "../ir/types.ts";
+import { Rejection } from "../rejection.ts";
+import { writeConstant } from "./constants.ts";
+import { OPCODES, VALUE_TYPES, name, opcodeOf, sized, unsigned, vector } from "./encoding.ts";
+import { assembleFunction } from "./function.ts";
+import { readFunctions, type LoweredFunction } from "./read.ts";
+import { NeedsClang, scalarOf } from "./scalars.ts";
+
+const MAGIC_AND_VERSION = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
+const SECTIONS = { type: 1, import: 2, function: 3, export: 7, code: 10, data: 11 };
+const FUNCTION_TYPE = 0x60;
+/** What an import or an export is. */
+const FUNCTION = 0;
+const MEMORY_OF_ANY_SIZE = [2, 0, 0];
+
+/** Larger statics go to clang, whose limit on its output then applies. */
+const MOST_DATA_BYTES = 1 << 20;
+
+/** Returns null if the IR needs clang. */
+export function assemble(ir: string, types: Types): Uint8Array | null {
+  try {
+    return assembleModule(ir, types);
+  } catch (thrown) {
+    // A Rejection is for a type that has no layout of ours, which clang may still know.
+    if (thrown instanceof NeedsClang || thrown instanceof Rejection) return null;
+    throw thrown;
+  }
+}
+
+function assembleModule(ir: string, types: Types): Uint8Array {
+  const all = readFunctions(ir);
+  const imported = all.filter(({ blocks }) => blocks.length === 0);
+  const defined = all.filter(({ blocks }) => blocks.length > 0);
+  // Each function has a type of its own, under the same index.
+  const functions = [...imported, ...defined];
+  const indexes = new Map(functions.map((one, index) => [one.name, index]));
+  const indexOf = (one: LoweredFunction): number[] => unsigned(indexes.get(one.name) as number);
+
+  const imports = [
+    [...name("env"), ...name("__linear_memory"), ...MEMORY_OF_ANY_SIZE],
+    ...imported.map((one) => [
+      ...name("env"),
+      ...name(one.name.slice(1)),
+      FUNCTION,
+      ...indexOf(one),
+    ]),
+  ];
+  const exports = defined.flatMap((one) =>
+    one.exportName === null ? [] : [[...name(one.exportName), FUNCTION, ...indexOf(one)]],
+  );
+  const code = defined.map((one) => assembleFunction(one, indexes, types));
+  const section = (id: number, items: number[][]): number[] => [id].concat(sized(vector(items)));
+  return new Uint8Array(
+    MAGIC_AND_VERSION.concat(
+      section(SECTIONS.type, functions.map(typeOf)),
+      section(SECTIONS.import, imports),
+      section(SECTIONS.function, defined.map(indexOf)),
+      section(SECTIONS.export, exports),
+      section(SECTIONS.code, code),
+      section(SECTIONS.data, [staticsIn(ir, types)]),
+    ),
+  );
+}
+
+function typeOf({ parameters, resultType }: LoweredFunction): number[] {
+  const listOf = (list: string[]): number[] =>
+    vector(list.map((type) => [VALUE_TYPES[scalarOf(type).held]]));
+  return [
+    FUNCTION_TYPE,
+    ...listOf(parameters.map(({ type }) => type)),
+    ...listOf(resultType === "void" ? [] : [resultType]),
+  ];
+}
+
+/** Returns the segment that fills the first memory from address 0 on. */
+function staticsIn(ir: string, types: Types): number[] {
+  const [, constant] = /^@statics = global (.*)$/m.exec(ir) ?? [];
+  if (constant === undefined) throw new Error("Lowering wrote no statics");
+  const { bytes } = types.layout(readOperand(constant).type);
+  if (bytes > MOST_DATA_BYTES) throw new NeedsClang("The statics are too large");
+  const memory = new Uint8Array(bytes);
+  writeConstant(memory, 0, constant, types);
+  return [0, ...opcodeOf("i32.const"), 0, OPCODES.end].concat(sized(Array.from(memory)));
+}

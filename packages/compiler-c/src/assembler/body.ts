@@ -1,0 +1,142 @@
+/**
+ * The code of one function, as it is written, and the locals that hold its registers.
+ *
+ * V8's quick compiler pays for every local at every jump, so a local is used again once its register
+ * has been read for the last time. The order of the text decides that. It can, because lowering
+ * keeps in the frame every value that is needed after a jump backwards.
+ */
+import type { Types } from "../ir/types.ts";
+import { bytesOfFloat, integerOf } from "./constants.ts";
+import { OPCODES, VALUE_TYPES, opcodeOf, signed, sized, unsigned, vector } from "./encoding.ts";
+import type { ValueType } from "./encoding.ts";
+import type { LoweredFunction } from "./read.ts";
+import { isFloat, scalarOf, type Scalar } from "./scalars.ts";
+
+const REGISTER = /%[\w.]+/g;
+
+interface Local {
+  index: number;
+  type: ValueType;
+}
+
+export class Body {
+  readonly types: Types;
+  readonly #code: number[] = [];
+  readonly #parameters: Map<string, number>;
+  readonly #localTypes: ValueType[] = [];
+  readonly #locals = new Map<string, Local>();
+  readonly #free: Local[] = [];
+  readonly #readsLeft = new Map<string, number>();
+  /** These registers are a parameter plus a constant, and need no local. */
+  readonly #offsets = new Map<string, { parameter: string; offset: number }>();
+  /** Where in the code the latest register was set. */
+  #lastSet = { register: "", start: 0, end: 0 };
+
+  constructor({ parameters, blocks }: LoweredFunction, types: Types) {
+    this.types = types;
+    this.#parameters = new Map(parameters.map(({ value }, index) => [value, index]));
+    for (const { lines } of blocks) {
+      for (const { text } of lines) {
+        for (const register of text.match(REGISTER) ?? [])
+          this.#readsLeft.set(register, (this.#readsLeft.get(register) ?? 0) + 1);
+      }
+    }
+  }
+
+  /** Writes an instruction that is the same for every type, and its numbers. */
+  write(opcode: number, ...numbers: number[]): void {
+    this.#code.push(opcode);
+    for (const number of numbers) this.#append(unsigned(number));
+  }
+
+  /** Writes an instruction such as "i32.add". */
+  apply(name: string): void {
+    this.#append(opcodeOf(name));
+  }
+
+  /** Writes a load or a store, which promises no alignment. */
+  access(name: string, offset: number): void {
+    this.apply(name);
+    this.write(0, offset);
+  }
+
+  pushInteger(value: bigint | number, type: ValueType = "i32"): void {
+    this.apply(`${type}.const`);
+    this.#append(signed(BigInt.asIntN(type === "i64" ? 64 : 32, BigInt(value))));
+  }
+
+  /** Pushes a register or a constant. Each mention of a register may be pushed only once. */
+  push(value: string, scalar: Scalar): void {
+    if (value.startsWith("%")) {
+      const offset = this.pushAddress(value);
+      if (offset === 0) return;
+      this.pushInteger(offset);
+      this.apply("i32.add");
+    } else if (isFloat(scalar)) {
+      this.apply(`${scalar.held}.const`);
+      this.#append([...bytesOfFloat(value, scalar)]);
+    } else this.pushInteger(BigInt.asUintN(scalar.bits, integerOf(value, this.types)), scalar.held);
+  }
+
+  /** Pushes a pointer, all but the constant that it returns. */
+  pushAddress(pointer: string): number {
+    const known = this.#offsets.get(pointer);
+    const parameter = this.#parameters.get(known?.parameter ?? pointer);
+    if (parameter !== undefined) this.write(OPCODES.localGet, parameter);
+    else if (pointer.startsWith("%")) this.#pushRegister(pointer);
+    else this.push(pointer, scalarOf("ptr"));
+    return known?.offset ?? 0;
+  }
+
+  /** Defines a register without any code, and returns true, if `base` is a parameter. */
+  defineAsOffset(register: string, base: string, offset: bigint): boolean {
+    if (!this.#parameters.has(base) || offset < 0n || offset >= 2n ** 31n) return false;
+    this.#offsets.set(register, { parameter: base, offset: Number(offset) });
+    return true;
+  }
+
+  /** Pops the register's value. */
+  set(register: string | null, type: ValueType): void {
+    if (register === null || !this.#readsLeft.has(register)) return this.write(OPCODES.drop);
+    const local = this.#locals.get(register) ?? this.#takeLocal(type);
+    this.#locals.set(register, local);
+    const start = this.#code.length;
+    this.write(OPCODES.localSet, local.index);
+    this.#lastSet = { register, start, end: this.#code.length };
+  }
+
+  /** Returns the index of a local that no register will have. */
+  addLocal(type: ValueType): number {
+    return this.#parameters.size + this.#localTypes.push(type) - 1;
+  }
+
+  finish(): number[] {
+    const locals = vector(this.#localTypes.map((type) => [1, VALUE_TYPES[type]]));
+    return sized(locals.concat(this.#code, OPCODES.end));
+  }
+
+  #pushRegister(register: string): void {
+    const local = this.#locals.get(register);
+    if (local === undefined) throw new Error(`Lowering reads ${register} where it has no value`);
+    const readsLeft = (this.#readsLeft.get(register) as number) - 1;
+    this.#readsLeft.set(register, readsLeft);
+    const { register: latest, start, end } = this.#lastSet;
+    // A value that is needed only here, and was just computed, can stay on the stack.
+    if (readsLeft === 0 && latest === register && end === this.#code.length)
+      this.#code.length = start;
+    else this.write(OPCODES.localGet, local.index);
+    if (readsLeft > 0) return;
+    this.#locals.delete(register);
+    this.#free.push(local);
+  }
+
+  #takeLocal(type: ValueType): Local {
+    const at = this.#free.findLastIndex((local) => local.type === type);
+    const [local] = at < 0 ? [] : this.#free.splice(at, 1);
+    return local ?? { index: this.addLocal(type), type };
+  }
+
+  #append(bytes: readonly number[]): void {
+    for (const byte of bytes) this.#code.push(byte);
+  }
+}

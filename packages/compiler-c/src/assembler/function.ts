@@ -1,0 +1,151 @@
+/**
+ * One function. WebAssembly can jump only to the end of a block that it is in, or to the top of a
+ * loop, and our functions are entered in the middle of their loops. So each label is the end of a
+ * block, and a jump backwards goes round one outer loop, which chooses where to go on.
+ *
+ *     loop  block  block  block
+ *       br_table $next    ; 0 is the function's top
+ *     end   …             ; the code before the first label
+ *     end   …             ; the code after the first label
+ *     end   …  end
+ */
+import type { Types } from "../ir/types.ts";
+import { Body } from "./body.ts";
+import { integerOf } from "./constants.ts";
+import { EMPTY, OPCODES } from "./encoding.ts";
+import { pushTyped, writeOperation } from "./operations.ts";
+import { partsOf, typedIn, type Line, type LoweredFunction } from "./read.ts";
+import { NeedsClang, scalarOf } from "./scalars.ts";
+
+const SWITCH = /^(.*?), label (\S+) \[(.*)\]$/;
+const CASE = /\bi\d+ (\S+), label (\S+)/g;
+
+/** A switch becomes a table if that has at most so many entries for each of its cases. */
+const MOST_ENTRIES_FOR_A_CASE = 8n;
+/** Otherwise its cases are tried in turn, and clang's search by halves is better for more than this. */
+const MOST_CASES = 500;
+
+class Jumps {
+  /** The index of the block that is being written. */
+  here = 0;
+  readonly #body: Body;
+  readonly #indexes: Map<string, number>;
+  /** The function's first block, and then each one that a jump backwards leads to. */
+  readonly #tops = [0];
+  readonly #next: number;
+
+  constructor(body: Body, { blocks }: LoweredFunction) {
+    this.#body = body;
+    this.#next = body.addLocal("i32");
+    this.#indexes = new Map(blocks.map(({ label }, index) => [label, index]));
+    for (const [index, { lines }] of blocks.entries()) {
+      const target = this.#indexes.get(lines.at(-1)?.text.slice("label ".length) ?? "");
+      if (target && target <= index && !this.#tops.includes(target)) this.#tops.push(target);
+    }
+  }
+
+  writeDispatch(): void {
+    if (this.#tops.length === 1) return;
+    this.#body.write(OPCODES.localGet, this.#next);
+    this.#body.write(OPCODES.brTable, this.#tops.length - 1, ...this.#tops);
+  }
+
+  writeBranch({ text }: Line): void {
+    const [first = "", yes, no] = partsOf(text);
+    if (yes === undefined || no === undefined) return this.#jump(typedIn(first).value);
+    pushTyped(this.#body, first);
+    const [ifTrue, ifFalse] = [typedIn(yes).value, typedIn(no).value];
+    const fallsIfTrue = this.#depthOf(ifTrue) === 0;
+    if (fallsIfTrue) this.#body.apply("i32.eqz");
+    this.#body.write(OPCODES.brIf, this.#depthOf(fallsIfTrue ? ifFalse : ifTrue));
+    if (!fallsIfTrue) this.#jump(ifFalse);
+  }
+
+  writeSwitch({ text }: Line): void {
+    const body = this.#body;
+    const [, operand = "", otherwise = "", list = ""] = SWITCH.exec(text) ?? [];
+    const { bits } = scalarOf(typedIn(operand).type);
+    const depths = new Map<bigint, number>();
+    for (const [, value = "", label = ""] of list.matchAll(CASE))
+      depths.set(BigInt.asUintN(bits, integerOf(value, body.types)), this.#depthOf(label));
+    if (depths.size > MOST_CASES) throw new NeedsClang("A switch has too many cases");
+    const values = [...depths.keys()].sort((one, other) => Number(one - other));
+    const least = values[0] ?? 0n;
+    const span = (values.at(-1) ?? -1n) - least + 1n;
+
+    const { held } = pushTyped(body, operand);
+    if (held === "i32" && span <= MOST_ENTRIES_FOR_A_CASE * BigInt(values.length)) {
+      const fallback = this.#depthOf(otherwise);
+      const table = Array.from(
+        { length: Number(span) },
+        (_, index) => depths.get(least + BigInt(index)) ?? fallback,
+      );
+      body.pushInteger(least);
+      body.apply("i32.sub");
+      return body.write(OPCODES.brTable, table.length, ...table, fallback);
+    }
+    const chosen = body.addLocal(held);
+    body.write(OPCODES.localSet, chosen);
+    for (const [value, depth] of depths) {
+      body.write(OPCODES.localGet, chosen);
+      body.pushInteger(value, held);
+      body.apply(`${held}.eq`);
+      body.write(OPCODES.brIf, depth);
+    }
+    this.#jump(otherwise);
+  }
+
+  #jump(label: string): void {
+    const target = this.#indexOf(label);
+    if (target > this.here + 1) this.#body.write(OPCODES.br, this.#depthOf(label));
+    if (target > this.here) return;
+    if (!this.#tops.includes(target)) throw new NeedsClang("A condition decides a jump backwards");
+    this.#body.pushInteger(this.#tops.indexOf(target));
+    this.#body.write(OPCODES.localSet, this.#next);
+    this.#body.write(OPCODES.br, this.#indexes.size - this.here - 1);
+  }
+
+  /** Returns how many blocks lie within the one that ends at the label. */
+  #depthOf(label: string): number {
+    const depth = this.#indexOf(label) - this.here - 1;
+    if (depth < 0) throw new NeedsClang("A condition decides a jump backwards");
+    return depth;
+  }
+
+  #indexOf(label: string): number {
+    const index = this.#indexes.get(label);
+    if (index === undefined) throw new Error(`Lowering jumps to ${label}, which it never wrote`);
+    return index;
+  }
+}
+
+/** Returns the function's entry in the module's code section. */
+export function assembleFunction(
+  definition: LoweredFunction,
+  functions: Map<string, number>,
+  types: Types,
+): number[] {
+  const body = new Body(definition, types);
+  const jumps = new Jumps(body, definition);
+  body.write(OPCODES.loop, EMPTY);
+  definition.blocks.forEach(() => body.write(OPCODES.block, EMPTY));
+  jumps.writeDispatch();
+  for (const [index, { lines }] of definition.blocks.entries()) {
+    body.write(OPCODES.end);
+    jumps.here = index;
+    for (const line of lines) {
+      if (line.opcode === "br") jumps.writeBranch(line);
+      else if (line.opcode === "switch") jumps.writeSwitch(line);
+      else if (line.opcode === "ret") writeReturn(body, line);
+      else writeOperation(body, line, functions);
+    }
+  }
+  body.write(OPCODES.end);
+  body.write(OPCODES.unreachable);
+  return body.finish();
+}
+
+function writeReturn(body: Body, { text }: Line): void {
+  if (text !== "void") pushTyped(body, text);
+  body.write(OPCODES.return);
+}

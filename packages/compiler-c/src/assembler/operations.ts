@@ -1,0 +1,153 @@
+/** The instructions that do not jump. Each leaves its result, if it has one, in its register. */
+import { splitLastParentheses, typeIn } from "../ir/syntax.ts";
+import type { Body } from "./body.ts";
+import { displacementOf } from "./constants.ts";
+import { OPCODES } from "./encoding.ts";
+import { partsOf, typedIn, type Line } from "./read.ts";
+import { NeedsClang, isFloat, scalarOf, type Scalar } from "./scalars.ts";
+
+/** WebAssembly's name for each operation and comparison. Those that end in `_s` are signed. */
+const NAMES = new Map(
+  Object.entries({
+    ...{ add: "add", sub: "sub", mul: "mul", and: "and", or: "or", xor: "xor" },
+    ...{ sdiv: "div_s", udiv: "div_u", srem: "rem_s", urem: "rem_u" },
+    ...{ shl: "shl", ashr: "shr_s", lshr: "shr_u" },
+    ...{ fadd: "add", fsub: "sub", fmul: "mul", fdiv: "div" },
+    ...{ "icmp eq": "eq", "icmp ne": "ne" },
+    ...{ "icmp slt": "lt_s", "icmp sgt": "gt_s", "icmp sle": "le_s", "icmp sge": "ge_s" },
+    ...{ "icmp ult": "lt_u", "icmp ugt": "gt_u", "icmp ule": "le_u", "icmp uge": "ge_u" },
+    ...{ "fcmp oeq": "eq", "fcmp une": "ne" },
+    ...{ "fcmp olt": "lt", "fcmp ogt": "gt", "fcmp ole": "le", "fcmp oge": "ge" },
+  }),
+);
+
+const CONVERSION = /^(?:trunc|[sz]ext|fp(?:trunc|ext|to[su]i)|[su]itofp|ptrtoint|inttoptr)$/;
+const SIGNED_CONVERSION = /^(?:sext|sitofp|fptosi)$/;
+
+const INT = scalarOf("i32");
+
+/** `functions` gives the index of each function by its name. */
+export function writeOperation(body: Body, line: Line, functions: Map<string, number>): void {
+  const { opcode, result, text } = line;
+  if (text.startsWith("atomic ")) throw new NeedsClang("The assembler has no atomic access");
+  if (CONVERSION.test(opcode)) return writeConversion(body, line);
+  const [first = "", second = "", third = ""] = partsOf(text);
+  switch (opcode) {
+    case "load": {
+      const { load, held } = scalarOf(first.replace("volatile ", ""));
+      body.access(load, body.pushAddress(typedIn(second).value));
+      return body.set(result, held);
+    }
+    case "store": {
+      const offset = body.pushAddress(typedIn(second).value);
+      return body.access(pushTyped(body, first).store, offset);
+    }
+    case "getelementptr":
+      return writeSelection(body, line);
+    case "call":
+      return writeCall(body, line, functions);
+    case "freeze":
+      return body.set(result, pushTyped(body, first).held);
+    case "fneg": {
+      const { held } = pushTyped(body, first);
+      body.apply(`${held}.neg`);
+      return body.set(result, held);
+    }
+    case "select": {
+      pushTyped(body, second);
+      const { held } = pushTyped(body, third);
+      pushTyped(body, first);
+      body.write(OPCODES.select);
+      return body.set(result, held);
+    }
+    default:
+      return writeBinary(body, line, first, second);
+  }
+}
+
+/** Pushes an operand such as `i32 %a`, and returns its type. */
+export function pushTyped(body: Body, operand: string): Scalar {
+  const { type, value } = typedIn(operand);
+  const scalar = scalarOf(type);
+  body.push(value, scalar);
+  return scalar;
+}
+
+function extendSign(body: Body, { bits }: Scalar): void {
+  if (bits >= 32) return;
+  for (const shift of ["i32.shl", "i32.shr_s"]) {
+    body.pushInteger(32 - bits);
+    body.apply(shift);
+  }
+}
+
+function clearHighBits(body: Body, { bits }: Scalar): void {
+  if (bits >= 32) return;
+  body.pushInteger(2 ** bits - 1);
+  body.apply("i32.and");
+}
+
+function writeBinary(body: Body, { opcode, result }: Line, first: string, second: string): void {
+  const isComparison = opcode === "icmp" || opcode === "fcmp";
+  const operation = isComparison ? `${opcode} ${first.slice(0, first.indexOf(" "))}` : opcode;
+  const name = NAMES.get(operation);
+  if (name === undefined) throw new NeedsClang(`The assembler has no operation ${operation}`);
+  const scalar = pushTyped(body, first);
+  if (name.endsWith("_s")) extendSign(body, scalar);
+  body.push(second, scalar);
+  if (name.endsWith("_s")) extendSign(body, scalar);
+  body.apply(`${scalar.held}.${name}`);
+  if (!isComparison) clearHighBits(body, scalar);
+  body.set(result, isComparison ? "i32" : scalar.held);
+}
+
+/** Returns null if both types are held alike. */
+function conversionOf(from: Scalar, to: Scalar, sign: "s" | "u"): string | null {
+  if (from.held === to.held) return null;
+  if (isFloat(from) && isFloat(to)) return to.held === "f64" ? "promote_f32" : "demote_f64";
+  if (isFloat(from)) return `trunc_sat_${from.held}_${sign}`;
+  if (isFloat(to)) return `convert_${from.held}_${sign}`;
+  return to.held === "i64" ? `extend_i32_${sign}` : "wrap_i64";
+}
+
+function writeConversion(body: Body, { opcode, result, text }: Line): void {
+  const at = text.lastIndexOf(" to ");
+  const to = scalarOf(text.slice(at + " to ".length));
+  const from = pushTyped(body, text.slice(0, at));
+  // A float that is too large for a narrow integer wraps round as an int would, as it does with gcc.
+  const isSigned = SIGNED_CONVERSION.test(opcode) || (isFloat(from) && to.bits < 32);
+  if (isSigned) extendSign(body, from);
+  const name = conversionOf(from, to, isSigned ? "s" : "u");
+  if (name !== null) body.apply(`${to.held}.${name}`);
+  clearHighBits(body, to);
+  body.set(result, to.held);
+}
+
+function writeSelection(body: Body, { result, text }: Line): void {
+  const [type = "", pointer = "", ...indexes] = partsOf(text);
+  const base = typedIn(pointer).value;
+  const { constant, scaled } = displacementOf(typeIn(type), indexes, body.types);
+  if (scaled.length === 0 && body.defineAsOffset(result as string, base, constant)) return;
+  body.push(base, INT);
+  for (const { register, bytes } of scaled) {
+    body.push(register, INT);
+    body.pushInteger(bytes);
+    body.apply("i32.mul");
+    body.apply("i32.add");
+  }
+  if (constant !== 0n) {
+    body.pushInteger(constant);
+    body.apply("i32.add");
+  }
+  body.set(result, "i32");
+}
+
+function writeCall(body: Body, { result, text }: Line, functions: Map<string, number>): void {
+  const [head, list] = splitLastParentheses(text);
+  const { type, value: name } = typedIn(head);
+  const index = functions.get(name);
+  if (index === undefined) throw new NeedsClang(`The assembler has no function ${name}`);
+  for (const argument of partsOf(list)) pushTyped(body, argument);
+  body.write(OPCODES.call, index);
+  if (type !== "void") body.set(result, scalarOf(type).held);
+}

@@ -1,0 +1,92 @@
+/** Reads the functions of the IR that lowering writes. */
+import { readOperand, split } from "../ir/syntax.ts";
+
+export interface Line {
+  result: string | null;
+  opcode: string;
+  /** All that follows the opcode. */
+  text: string;
+}
+
+export interface Block {
+  /** It has its `%`, as a jump names it. */
+  label: string;
+  lines: Line[];
+}
+
+export interface Typed {
+  type: string;
+  value: string;
+}
+
+/** A function that is only declared has no blocks, and its parameters have no names. */
+export interface LoweredFunction {
+  name: string;
+  resultType: string;
+  parameters: Typed[];
+  exportName: string | null;
+  blocks: Block[];
+}
+
+const HEAD = /^(?:define|declare) (?:internal )?(\w+) (@[\w.]+)\(([^)]*)\)(?: "[\w-]+"="(\w+)")?/;
+const LINE = /^(?:(%[\w.]+) = )?(\w+)\b ?(.*)$/;
+const FIXED_ADDRESS = /inttoptr \(i32 (\d+) to ptr\)/g;
+const INCOMING = /\[ ([^[\]]+), (%[\w.]+) \]/g;
+
+/** Splits at commas. Most lines have no brackets, and need no care. */
+export function partsOf(text: string): string[] {
+  return /[([{<"]/.test(text) ? split(text, ",") : text.split(", ");
+}
+
+/** Reads `nsw i32 %a`, dropping the flags. */
+export function typedIn(text: string): Typed {
+  if (/[([{<"]/.test(text)) return readOperand(text);
+  const space = text.lastIndexOf(" ");
+  const type = text.slice(text.lastIndexOf(" ", space - 1) + 1, space);
+  return { type, value: text.slice(space + 1) };
+}
+
+export function readFunctions(ir: string): LoweredFunction[] {
+  const functions: LoweredFunction[] = [];
+  let blocks: Block[] | null = null;
+  for (const line of ir.split("\n")) {
+    if (blocks === null) {
+      const definition = readHead(line);
+      if (definition !== null) functions.push(definition);
+      if (definition !== null && line.endsWith("{")) {
+        ({ blocks } = definition);
+        blocks.push({ label: "", lines: [] });
+      }
+    } else if (line === "}") blocks = null;
+    else if (line.endsWith(":")) blocks.push({ label: `%${line.slice(0, -1)}`, lines: [] });
+    else if (line !== "") addLine(blocks, line.replace(FIXED_ADDRESS, "$1"));
+  }
+  return functions;
+}
+
+function readHead(line: string): LoweredFunction | null {
+  const head = HEAD.exec(line);
+  if (head === null) return null;
+  const [, resultType = "", name = "", list = "", exportName = null] = head;
+  const parameters = list.split(", ").map((parameter) => {
+    const [type = "", value = ""] = parameter.split(" ");
+    return { type, value };
+  });
+  return { name, resultType, parameters, exportName, blocks: [] };
+}
+
+/** A phi becomes a copy, which the IR calls `freeze`, before each jump that leads to it. */
+function addLine(blocks: Block[], line: string): void {
+  const match = LINE.exec(line);
+  if (match === null) throw new Error(`Lowering wrote a line that cannot be read: ${line}`);
+  const [, result = null, opcode = "", text = ""] = match;
+  if (opcode !== "phi") {
+    blocks.at(-1)?.lines.push({ result, opcode, text });
+    return;
+  }
+  const [type] = text.split(" ");
+  for (const [, value, from] of text.matchAll(INCOMING)) {
+    const { lines } = blocks.findLast(({ label }) => label === from) as Block;
+    lines.splice(-1, 0, { result, opcode: "freeze", text: `${type} ${value}` });
+  }
+}
