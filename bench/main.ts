@@ -12,6 +12,7 @@ import { cKernel, correctKernel, laterKinds, wrongKernel } from "./grading.ts";
 import { largeCourse } from "./large-course.ts";
 import { latency } from "./latency.ts";
 import { memory } from "./memory.ts";
+import { practice } from "./practice.ts";
 import { recording } from "./recording.ts";
 import { regrade } from "./regrade.ts";
 import { scaling } from "./scaling.ts";
@@ -24,6 +25,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   c: cKernel,
   later: laterKinds,
   "student-run": studentRun,
+  practice,
   recording,
   latency,
   burst,

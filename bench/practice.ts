@@ -1,0 +1,116 @@
+/** `umix test --random` on every right and wrong sample: the whole command, from the students' package. */
+import { copyFileSync, mkdirSync, readFileSync, readdirSync, symlinkSync } from "node:fs";
+import { basename, join } from "node:path";
+import * as z from "zod";
+import { installedPath } from "#installation";
+import { KINDS } from "#kinds";
+import { fileNameIn, grouped, languageOf, type Kind } from "#umix";
+import { unpackStudentTools } from "../test/releases/support/releases.ts";
+import { run } from "../test/support/commands.ts";
+import { temporaryFolder } from "../test/support/temporary-folder.ts";
+import { percentile, type Benchmark } from "./benchmark.ts";
+
+const MOST_SECONDS = 10;
+const CLOCK_TICKS_IN_A_SECOND = 100;
+
+const resultSchema = z.object({
+  tests: z.array(z.object({ name: z.string(), status: z.string() })),
+  random: z.object({ seed: z.string() }).nullable(),
+});
+
+interface Sample {
+  kind: Kind;
+  path: string;
+}
+
+interface Trial {
+  /** The sample's file and the seed, with which the trial can be made again. */
+  label: string;
+  hasFailed: boolean;
+  /** Whether a test failed that `umix test` plays without --random too. */
+  failsAnyway: boolean;
+  seconds: number;
+}
+
+function samplesOf(verdict: "correct" | "wrong"): Sample[] {
+  return KINDS.flatMap((kind) => {
+    const folder = installedPath("fixtures", kind === KINDS[0] ? "kernels" : kind.grader, verdict);
+    return readdirSync(folder).map((name) => ({ kind, path: join(folder, name) }));
+  });
+}
+
+/** Takes `count` items at even distances, so that a reduced run still has every assignment. */
+function spread<Item>(items: readonly Item[], count: number): Item[] {
+  return items.filter((_, index) => (index * count) % items.length < count);
+}
+
+/** Returns the CPU time of all the processes that have ended below this one, with their threads. */
+function secondsOfChildren(): number {
+  const fields = readFileSync("/proc/self/stat", "utf8").split(") ").at(-1)?.split(" ") ?? [];
+  const [user, system] = fields.slice(13, 15);
+  return (Number(user) + Number(system)) / CLOCK_TICKS_IN_A_SECOND;
+}
+
+async function installTools(): Promise<string> {
+  const root = await unpackStudentTools(installedPath(), temporaryFolder());
+  mkdirSync(join(root, "node_modules"));
+  symlinkSync(installedPath("node_modules/@yowasp"), join(root, "node_modules/@yowasp"));
+  return root;
+}
+
+async function trialOf(root: string, { kind, path }: Sample): Promise<Trial> {
+  const cwd = temporaryFolder();
+  copyFileSync(path, join(cwd, fileNameIn(kind, languageOf(path)) ?? basename(path)));
+  const before = secondsOfChildren();
+  const { status, stdout } = await run("umix", ["test", "--random", "--json"], { root, cwd });
+  const seconds = secondsOfChildren() - before;
+  const { tests, random } = resultSchema.parse(JSON.parse(stdout));
+  const ownTests = tests.filter(({ name }) => !name.startsWith("generated"));
+  return {
+    label: `${kind.grader} ${basename(path)} (seed ${random?.seed}, ${grouped(seconds, 1)} s)`,
+    hasFailed: status !== 0,
+    failsAnyway: ownTests.some((test) => test.status === "failed"),
+    seconds,
+  };
+}
+
+function timesOf(trials: readonly Trial[]): string {
+  const seconds = trials.map((trial) => trial.seconds);
+  const [median, longest] = [50, 100].map((percent) => grouped(percentile(seconds, percent), 1));
+  return `median ${median} s of CPU, and at most ${longest} s`;
+}
+
+function listOf(trials: readonly Trial[]): string {
+  return trials.map(({ label }) => `\n      ${label}`).join("");
+}
+
+export const practice: Benchmark = async ({ scaled }) => {
+  const root = await installTools();
+  async function trialsOf(samples: readonly Sample[]): Promise<Trial[]> {
+    const trials = [];
+    for (const sample of spread(samples, scaled(samples.length))) {
+      trials.push(await trialOf(root, sample));
+    }
+    return trials;
+  }
+  const wrong = await trialsOf(samplesOf("wrong"));
+  const right = await trialsOf(samplesOf("correct"));
+  const missed = wrong.filter(({ hasFailed, seconds }) => !hasFailed || seconds > MOST_SECONDS);
+  const blamed = right.filter(({ hasFailed }) => hasFailed);
+  return [
+    {
+      what: `Wrong samples that are not caught and explained within ${MOST_SECONDS} s of CPU`,
+      measured: `${missed.length} of ${wrong.length}; ${timesOf(wrong)}${listOf(missed)}`,
+      baseline: `umix test alone, which misses ${wrong.filter((one) => !one.failsAnyway).length}`,
+      target: "at most 1 in 20",
+      holds: missed.length * 20 <= wrong.length,
+    },
+    {
+      what: "Right samples that are blamed",
+      measured: `${blamed.length} of ${right.length}${listOf(blamed)}`,
+      baseline: `their times: ${timesOf(right)}`,
+      target: "none",
+      holds: blamed.length === 0,
+    },
+  ];
+};
