@@ -1,5 +1,5 @@
 /** Runs a program under the scheduler. A tick is a fixed number of its steps, or 10 ms of a Delay. */
-import { Processes, SUSPENDED, System, isInt32 } from "#umix";
+import { Processes, SUSPENDED, System, count, isInt32 } from "#umix";
 import type { Boot, Calls, ProgramImage, Run } from "#umix";
 import { POLICIES, type Unit } from "../kind.ts";
 import type { Rule, State } from "../violation.ts";
@@ -12,6 +12,8 @@ const ONE_SECOND = 7;
 const SLOWEST = 9;
 /** What a tick of Delay takes from the run's steps, so that no program can delay for ever. */
 const STEPS_FOR_DELAY = 10;
+/** A kernel that lacks the program's policy chooses nobody. This is two of the skeleton's intervals. */
+const MOST_IDLE_TICKS = 200_000;
 
 class Timesharing {
   private readonly system: System;
@@ -41,8 +43,11 @@ class Timesharing {
     )
       return;
     this.setAlarm();
+    let idleTicks = 0;
     while (processes.table.livePids.length > 0) {
       const task = processes.table.get(system.pid);
+      idleTicks = task === undefined ? idleTicks + 1 : 0;
+      if (idleTicks > MOST_IDLE_TICKS) this.giveUp();
       const ticks = owed.get(system.pid) ?? 0;
       if (task === undefined || ticks >= 1) {
         if (task) owed.set(task.pid, ticks - 1);
@@ -51,6 +56,11 @@ class Timesharing {
         this.setAlarm();
       } else if (processes.run(task)) this.exit();
     }
+  }
+
+  private giveUp(): never {
+    const message = `SchedProc has chosen nobody for ${count(MOST_IDLE_TICKS, "tick")}`;
+    return this.scheduling.panic("nobody-can-run", message);
   }
 
   private setAlarm(): void {

@@ -336,7 +336,7 @@ export class Scheduling {
     return this.kernel.position()?.line ?? null;
   }
 
-  private panic(decision: BadDecision, message: string): never {
+  panic(decision: BadDecision, message: string): never {
     this.history.badDecision = decision;
     this.system.side = "kernel";
     return this.system.halt("bad-decision", message);
