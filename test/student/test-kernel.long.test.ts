@@ -86,3 +86,31 @@ test("umix check names each file that does not compile", async () => {
   expect(stdout.match(/compiles/g)).toHaveLength(6);
   expect(stderr).toMatch(/^mykernel1\.ts:9:[^]*^broken\.ts:1:/m);
 });
+
+test("--random finds what the exercises miss, saves it once, and can be repeated", async () => {
+  const cwd = kitFolder("wrong/wrong-on-self-yield.ts");
+  const passing = await run("umix", ["test"], { cwd });
+  expect(passing.stdout).toMatch(/This is not your grade[^]*umix test --random/);
+
+  const found = await run("umix", ["test", "--random"], { cwd });
+  expect(found).toMatchObject({ status: 1, stdout: expect.stringContaining("as random-1.ts") });
+  const [, seed] = /add --seed (\d+)/.exec(found.stdout);
+  const again = await run("umix", ["test", "--seed", seed, "--json"], { cwd });
+  expect(JSON.parse(again.stdout).random).toMatchObject({ seed, savedAs: "random-1.ts" });
+
+  const saved = await run("umix", ["test"], { cwd });
+  expect(saved).toMatchObject({ status: 1, stdout: expect.stringContaining("FAIL  random-1.ts") });
+  copyFileSync(sampleKernel("correct/local-flag.ts"), join(cwd, "mykernel1.ts"));
+  expect((await run("umix", ["test", "--random"], { cwd })).status).toBe(0);
+});
+
+test("--random is refused where the course has not turned it on", async () => {
+  const home = temporaryFolder();
+  await run("getprogram1", [], { cwd: home });
+  const cwd = join(home, "pa1");
+  const record = JSON.parse(readFileSync(join(cwd, ".umix-kit.json"), "utf8"));
+  writeFileSync(join(cwd, ".umix-kit.json"), JSON.stringify({ ...record, terms: {} }));
+  const { status, stderr } = await run("umix", ["test", "--random"], { cwd });
+  expect(status).toBe(1);
+  expect(stderr).toContain("Your course has not turned on random tests");
+});

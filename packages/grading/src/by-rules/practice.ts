@@ -85,6 +85,12 @@ function asBrokenProgram(outcome: RuleOutcome): BrokenProgram | null {
   return halt || errors.length > 0 ? { file: test.program.file, errors, halt } : null;
 }
 
+/** A program's failure cannot be made smaller, so it is explained only if every workload has passed. */
+function worthExplaining(outcomes: readonly RuleOutcome[]): readonly RuleOutcome[] {
+  const ofWorkloads = outcomes.filter(({ test }) => test.program.kind !== "file");
+  return ofWorkloads.every(passed) ? outcomes : ofWorkloads;
+}
+
 export function practiceOf(rulebook: Rulebook, terms: RuleTerms, own: OwnTests): Practice {
   const tests = testsOf(rulebook, terms, own);
   const asGiven = tests.flatMap(partsOf);
@@ -114,7 +120,8 @@ export function practiceOf(rulebook: Rulebook, terms: RuleTerms, own: OwnTests):
       },
       runHidden: () => Promise.resolve(outcomes),
       explain: async () =>
-        (await explain(investigatorOf(rulebook, outcomes), subject)) ?? NOTHING_TO_EXPLAIN,
+        (await explain(investigatorOf(rulebook, worthExplaining(outcomes)), subject)) ??
+        NOTHING_TO_EXPLAIN,
     };
   }
   return practice;

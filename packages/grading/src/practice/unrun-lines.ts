@@ -20,6 +20,13 @@ function bodyOf(source: string, name: string): [first: number, last: number] | n
   return null;
 }
 
+/** A closing brace may count as a statement, though a call before it that never returns is no gap in the tests. */
+function linesWithCode(source: string): Set<number> {
+  const lines = new Set<number>();
+  for (const { text, line } of tokensOf(source)) if (text !== "}") lines.add(line);
+  return lines;
+}
+
 /** Returns the lines in rising order. It returns none if a run could not say which lines it ran. */
 export async function unrunLinesOf(
   { session, source }: Subject,
@@ -28,8 +35,9 @@ export async function unrunLinesOf(
 ): Promise<number[]> {
   // No test calls an optional entry point, such as the Main of a road.
   const uncalled = entryPoints.map(({ name, isOptional }) => isOptional && bodyOf(source, name));
+  const withCode = linesWithCode(source);
   const isTested = (line: number): boolean =>
-    !uncalled.some((body) => body && body[0] <= line && line <= body[1]);
+    withCode.has(line) && !uncalled.some((body) => body && body[0] <= line && line <= body[1]);
   let unrun: number[] | undefined;
   for (const request of requests) {
     const [run] = await session.run([{ ...request, notesLines: true, measureStatics: false }]);

@@ -84,7 +84,7 @@ const SITUATIONS: SituationList<Sighting> = [
     "queue-at-one-end",
     "two cars or more that wait at one end for oncoming traffic",
     ({ car, sameEnd, otherEnd }) =>
-      sameEnd.some((other) => waitsAt(other, car.time)) &&
+      sameEnd.some((other) => other.time === car.time || waitsAt(other, car.time)) &&
       otherEnd.some((other) => drivesAt(other, car.time)),
   ],
   [
