@@ -118,6 +118,14 @@ const SAMPLES: Sample[] = [
     line: "// again",
   },
   {
+    what: "a mutex that is released twice",
+    file: DISPATCHER,
+    edits: [["Wait(shm.gate[from]);", "Signal(shm.mutex); // again\n  Wait(shm.gate[from]);"]],
+    cars: "0W60 600W70 600E110",
+    id: "signals-too-often",
+    line: "// again",
+  },
+  {
     what: "a Signal before the move",
     file: DISPATCHER,
     edits: [
@@ -184,7 +192,7 @@ const SAMPLES: Sample[] = [
     file: "wrong/position-semaphores-start-at-zero.c",
     cars: "0W10 41W90",
     id: "lone-car-waits",
-    line: "r.cell[i] = Seminit(0)",
+    line: "Wait(cellOf(from, 0))",
     says: ["`r.cell[0]`, which started at 0 on line 14"],
   },
   {

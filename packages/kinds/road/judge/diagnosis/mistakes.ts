@@ -64,7 +64,7 @@ const CONFIRMED = {
   },
   "lone-car-waits": {
     title: "A car that is alone waits for a Signal",
-    hint: "A semaphore that guards something free, such as a mutex or a position, starts at 1. One that starts at 0 stops every car until some car has signalled it.",
+    hint: "If this semaphore guards something that is free at first, such as a position, it must start at 1. If it is a gate, a car that is alone must signal it itself, or not wait there.",
   },
   "never-released": {
     title: "Takes a semaphore and does not release it",

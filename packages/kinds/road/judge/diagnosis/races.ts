@@ -3,7 +3,7 @@
  * which vector clocks decide. Lock sets, as in Savage and others' Eraser, tell which of the two is at fault.
  */
 import { arrivalsIn, deviationsIn, scenarioOf } from "../../workload.ts";
-import { isAccess, type Access, type Act, type Semaphore } from "./acts.ts";
+import { isAccess, isSignal, type Access, type Act, type Semaphore } from "./acts.ts";
 import type { History } from "./history.ts";
 import type { Case, Found } from "./mistakes.ts";
 import { surplusBehind } from "./surplus.ts";
@@ -91,6 +91,15 @@ function guardsOf(history: History, mutexes: Semaphore[], cell: string): Semapho
   return mutexes.filter((mutex) => linesUnder(mutex) === most);
 }
 
+/** Returns the first Signal of the mutex, in the instant of `near`, by a car that did not hold it. */
+function straySignalOn({ acts }: History, mutex: Semaphore, near: Act): Act | undefined {
+  return acts
+    .filter(isSignal)
+    .find(
+      (signal) => signal.at === near.at && signal.semaphore === mutex && !isUnder(signal, mutex),
+    );
+}
+
 function describeRace(history: History, { preemption, own, other }: Race): Found {
   const mutexes = mutexesIn(history);
   function tell(access: Access): string {
@@ -107,9 +116,17 @@ function describeRace(history: History, { preemption, own, other }: Race): Found
     const detail = `${story} Both had passed ${withStart(common)}.`;
     return { id: "semaphore-admits-several", line: common.line, detail };
   }
+  const stray = common && straySignalOn(history, common, preemption);
+  if (stray) {
+    const detail = `${story} Both had passed it, since car ${stray.pid} signalled it at line ${stray.line} without holding it.`;
+    return { id: "signals-too-often", line: stray.line, detail };
+  }
   const guards = guardsOf(history, mutexes, own.cell);
   const unguarded = [own, other].find((access) => !guards.some((guard) => isUnder(access, guard)));
-  if (unguarded === undefined) return { id: "race", line: own.line, detail: story };
+  if (unguarded === undefined) {
+    const detail = common ? story : `${story} The two hold no mutex in common.`;
+    return { id: "race", line: own.line, detail };
+  }
   const verdict =
     guards.length > 0
       ? `So line ${unguarded.line} lacks the lock: other accesses hold ${listOf(guards.map(nameOf))}.`

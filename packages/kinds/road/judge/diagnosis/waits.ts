@@ -23,7 +23,11 @@ export function waitsAlone({ history, car }: Case): Found | null {
   const semaphore = history.waitOf(car)?.semaphore;
   if (semaphore === undefined || semaphore.start > 0 || !isAlone(history)) return null;
   if (history.acts.filter(isSignal).some((signal) => signal.semaphore === semaphore)) return null;
-  return { id: "lone-car-waits", line: semaphore.line, detail: "No other car has come." };
+  // The start value may be right, and a Signal missing. Only an edit can tell which.
+  const { line } = semaphore;
+  const suspects =
+    line === null ? [] : [{ line, reason: "The semaphore gets its start value here." }];
+  return { id: "lone-car-waits", detail: "No other car has come.", suspects };
 }
 
 export function waitsForItself({ history }: Case): Found | null {
