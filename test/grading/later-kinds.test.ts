@@ -41,7 +41,7 @@ it("a race is shrunk to two cars and one preemption, and told as a story", async
     sample("pa3-road", "counts-outside-the-lock.ts"),
   );
   expect(smallestFailingProgram.workload).toMatch(/^\d+[WE]\d+ \d+[WE]\d+ \d+@\d+:\d+$/);
-  expect(diagnosis.evidence).toMatch(/read `waiting.*at line \d+, and was preempted/);
+  expect(diagnosis.evidence).toMatch(/read `shm.waiting.*at line 29, .*and was preempted/);
 });
 
 it("a file that is turned in to the wrong assignment is told where it belongs", async () => {
