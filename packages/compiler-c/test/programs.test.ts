@@ -93,7 +93,7 @@ describe("a fault halts the run, and names its line", () => {
   // Compiling is slow, so there is one program, and the kernel tells it which fault to commit.
   const answering = (value) => () => ({
     load: () => undefined,
-    call: () => value,
+    entryPoint: () => () => value,
     busiestPosition: () => null,
     libraryCalls: () => [],
   });

@@ -22,7 +22,7 @@ function decide(text, limits) {
   const { halt, usage } = system.run(() => {
     system.load(kernel);
     system.enterKernelToStart("SchedProc");
-    result = kernel.call("SchedProc", 0, []);
+    result = kernel.entryPoint("SchedProc")(0, []);
     system.leaveKernel("tick");
   });
   return { isPlain: code.plainEntryPoints.includes("SchedProc"), outcome: { result, halt, usage } };

@@ -12,11 +12,14 @@ export interface Context {
   resume(value: number | undefined, onArrival?: () => void): unknown;
 }
 
+/** Calls an entry point on the empty kernel stack of `pid`. Gives its result, or SUSPENDED. */
+export type EntryPointCall = (pid: number, args: readonly number[]) => unknown;
+
 export interface Kernel extends MeasuredCode {
   /** Sets up the statics. Called once, before anything else. */
   load(): void;
-  /** Calls an entry point on the empty kernel stack of `pid`. Gives its result, or SUSPENDED. */
-  call(entryPoint: string, pid: number, args: readonly number[]): unknown;
+  /** Looks an entry point up, once the kernel is loaded. That takes longer than many a call of it. */
+  entryPoint(name: string): EntryPointCall;
   /** Null where the language has only one edition of the entry point. */
   parameterCount(entryPoint: string): number | null;
   /** While the kernel calls Umix: where that call returns to. `pid` is the running process. */

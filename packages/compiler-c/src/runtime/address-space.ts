@@ -92,8 +92,8 @@ export class AddressSpace {
     const index = Math.floor(depth / DEPTH_OF_A_BAND);
     const address = this.heap.address - (index + 1) * BAND_BYTES;
     if (address < this.#staticsEnd) return this.heap;
-    const band = this.#bands.get(index) ?? new Heap(address);
-    this.#bands.set(index, band);
+    if (!this.#bands.has(index)) this.#bands.set(index, new Heap(address));
+    const band = this.#bands.get(index) as Heap;
     return band.fits(bytes, BAND_BYTES) ? band : this.heap;
   }
 

@@ -18,7 +18,7 @@ const RECORD_BYTES = 96;
 
 /** Four sizes to each doubling, so that freed blocks are soon of use again. */
 function capacityFor(bytes: number): number {
-  const step = Math.max(GAP, 2 ** (29 - Math.clz32(Math.min(bytes + GAP, 2 ** 31))));
+  const step = Math.max(GAP, (1 << 29) >> Math.clz32(Math.min(bytes + GAP, 2 ** 31)));
   return alignUp(bytes + GAP, step);
 }
 
@@ -95,8 +95,8 @@ export class Heap {
   }
 
   #listAsFree(block: Block): void {
-    const list = this.#freeByCapacity.get(block.capacity) ?? [];
-    list.push(block);
-    this.#freeByCapacity.set(block.capacity, list);
+    const list = this.#freeByCapacity.get(block.capacity);
+    if (list === undefined) this.#freeByCapacity.set(block.capacity, [block]);
+    else list.push(block);
   }
 }

@@ -29,6 +29,8 @@ interface StackState {
 
 export interface JumpFrame extends Frame {
   readonly parent: JumpFrame | null;
+  /** How many frames lie below it. */
+  readonly height: number;
   /** Where the parent goes on, which a later call of the parent's must not change. */
   readonly returnSite: number;
   readonly below: StackState;
@@ -36,6 +38,10 @@ export interface JumpFrame extends Frame {
   readonly blocks: { block: Block; depth: number }[];
   /** A jmp_buf has been filled in it or above it. */
   isCaptured: boolean;
+  /** It is among those that only a collection frees. */
+  isLingering: boolean;
+  /** The number of the latest collection that found a way to it. */
+  markedIn: number;
   /** The watcher's own note of whose frame this is, such as a thread. The processor never reads it. */
   owner: unknown;
 }
@@ -72,7 +78,8 @@ export class JumpingProcessor extends Processor {
   readonly held = new Set<JumpTarget>();
   #targets = new Map<number, JumpTarget>();
   /** Those that may be needed after they return, or that a jump has left behind. */
-  #lingering = new Set<JumpFrame>();
+  #lingering: JumpFrame[] = [];
+  #collections = 0;
   #made = 0;
   #bytesSinceCollection = 0;
 
@@ -82,7 +89,7 @@ export class JumpingProcessor extends Processor {
     this.depth = this.reservedAt = this.#made = this.#bytesSinceCollection = 0;
     this.held.clear();
     this.#targets = new Map();
-    this.#lingering = new Set();
+    this.#lingering = [];
   }
 
   get top(): JumpFrame | null {
@@ -107,7 +114,8 @@ export class JumpingProcessor extends Processor {
   /** Makes the host frame on top call a function, by its index or by a pointer to it. */
   callFromHost(callee: { index: number } | { pointer: number }, args: readonly number[]): void {
     const { address } = this.frame;
-    this.space.words.set(args, address / 4);
+    const { words } = this.space;
+    for (let at = 0; at < args.length; at++) words[(address >> 2) + at] = args[at] ?? 0;
     const index = "index" in callee ? callee.index : this.calleeAt(callee.pointer);
     if (typeof index !== "number") this.fault(`${index} is not one of the program's functions`);
     this.site = this.definitionOf(index).entry;
@@ -119,20 +127,30 @@ export class JumpingProcessor extends Processor {
     const { top, depth, reservedAt } = this;
     for (let frame = top; frame && !frame.isCaptured; frame = frame.parent) {
       frame.isCaptured = true;
-      this.#lingering.add(frame);
+      this.#linger(frame);
     }
     return { frame: top, site: top?.site ?? -1, depth, reservedAt };
   }
 
   jumpTo({ frame: top, site, depth, reservedAt }: JumpTarget): void {
     const frames = this.stack.frames as JumpFrame[];
-    for (const frame of frames) this.#lingering.add(frame);
-    frames.length = 0;
-    for (let frame = top; frame; frame = frame.parent) frames.push(frame);
-    frames.reverse();
+    for (const frame of frames) this.#linger(frame);
+    // Two threads have their first frames in common, and those can stay.
+    let common = top;
+    while (common !== null && frames[common.height] !== common) common = common.parent;
+    const height = top === null ? 0 : top.height + 1;
+    while (frames.length > height) frames.pop();
+    while (frames.length < height) frames.push(top as JumpFrame);
+    for (let frame = top; frame !== null && frame !== common; frame = frame.parent)
+      frames[frame.height] = frame;
     if (top) top.site = this.site = site;
     this.depth = depth;
     this.reservedAt = reservedAt;
+  }
+
+  #linger(frame: JumpFrame): void {
+    if (!frame.isLingering) this.#lingering.push(frame);
+    frame.isLingering = true;
   }
 
   protected override callRoutine(name: string): unknown {
@@ -145,7 +163,9 @@ export class JumpingProcessor extends Processor {
     const at = this.access(this.unsignedArgument(0), 4 * JMP_BUF_WORDS, true) >> 2;
     const serial = ++this.#made;
     this.#targets.set(serial, this.here());
-    this.space.words.fill(serial, at, at + JMP_BUF_WORDS)[at] = FILLED;
+    const { words } = this.space;
+    words[at] = FILLED;
+    for (let word = 1; word < JMP_BUF_WORDS; word++) words[at + word] = serial;
     if (serial % COLLECTION_INTERVAL === 0) this.#collect();
     return 0;
   }
@@ -168,7 +188,8 @@ export class JumpingProcessor extends Processor {
 
   protected override push(functionIndex: number, argumentsAddress: number): Frame {
     const definition = this.definitionOf(functionIndex);
-    let [bytes, isReserving] = [CALL_BYTES, false];
+    let bytes = CALL_BYTES;
+    let isReserving = false;
     for (const { variable, bytes: size } of definition.locals) {
       if (variable) bytes += size;
       if (variable && size >= LEAST_RESERVING_BYTES) isReserving = true;
@@ -204,10 +225,13 @@ export class JumpingProcessor extends Processor {
       locals,
       owner: null,
       parent,
+      height: this.stack.frames.length,
       returnSite: parent?.site ?? -1,
       below: { depth, reservedAt },
       blocks: [{ block, depth }],
       isCaptured: false,
+      isLingering: false,
+      markedIn: 0,
     };
     this.stack.frames.push(frame);
     this.#take(bytes);
@@ -286,17 +310,20 @@ export class JumpingProcessor extends Processor {
   }
 
   #free(frame: JumpFrame): void {
-    for (const { block } of frame.blocks.splice(0)) this.#release(block);
-    this.#lingering.delete(frame);
+    for (const { block } of frame.blocks) this.#release(block);
   }
 
   /** Marks what the jmp_bufs in memory lead to, and frees the rest. */
   #collect(): void {
     const { words, heap } = this.space;
     const targets = new Map<number, JumpTarget>();
-    const frames = new Set<JumpFrame>();
+    const frames: JumpFrame[] = [];
+    const mark = ++this.#collections;
     const keep = (top: JumpFrame | null): void => {
-      for (let frame = top; frame; frame = frame.parent) frames.add(frame);
+      for (let frame = top; frame && frame.markedIn !== mark; frame = frame.parent) {
+        frame.markedIn = mark;
+        frames.push(frame);
+      }
     };
     const scan = ({ address, bytes }: Pick<Block, "address" | "bytes">): void => {
       const part = words.subarray(address >> 2, (address + bytes) >> 2);
@@ -314,6 +341,7 @@ export class JumpingProcessor extends Processor {
     for (const { blocks } of frames) for (const { block } of blocks) scan(block);
     this.#targets = targets;
     this.#bytesSinceCollection = 0;
-    for (const frame of this.#lingering) if (!frames.has(frame)) this.#free(frame);
+    for (const frame of this.#lingering) if (frame.markedIn !== mark) this.#free(frame);
+    this.#lingering = this.#lingering.filter(({ markedIn }) => markedIn === mark);
   }
 }

@@ -1,5 +1,5 @@
 /** A C module as a kernel. */
-import { MAXPROCS, type Context, type Kernel } from "#umix";
+import { MAXPROCS, type Context, type EntryPointCall, type Kernel } from "#umix";
 import type { StackPlan } from "./address-space.ts";
 import { CCode, type Setting } from "./code.ts";
 import { Library } from "./library/index.ts";
@@ -25,10 +25,10 @@ export class CKernel extends CCode implements Kernel {
     void this.processor;
   }
 
-  call(entryPoint: string, pid: number, args: readonly number[]): unknown {
+  entryPoint(name: string): EntryPointCall {
+    const index = this.module.entryPoints[name] ?? -1;
     const { processor } = this;
-    processor.enter(processor.stackAt(pid), this.module.entryPoints[entryPoint] ?? -1, args);
-    return processor.run();
+    return (pid, args) => processor.call(processor.stackAt(pid), index, args);
   }
 
   override callRoutine(name: string): unknown {

@@ -46,6 +46,7 @@ type Code = (frame: number, argumentsAddress: number, site: number) => number;
 /** Copying this much is worth a step. */
 const BYTES_PER_STEP = 64;
 const MOST_FUEL = 2 ** 30 - 1;
+const NO_FUNCTION = -1;
 
 export class Processor {
   readonly space: AddressSpace;
@@ -66,6 +67,8 @@ export class Processor {
   readonly #stepsBySite: Uint32Array;
   readonly #code: Code[];
   #calls = 0;
+  /** The function that `call` has begun, for as long as it has no frame. */
+  #frameless = NO_FUNCTION;
 
   constructor(module: CModule, wasm: WasmModule[], plan: StackPlan, host: Host) {
     this.module = module;
@@ -95,6 +98,7 @@ export class Processor {
     this.#stepsBySite.fill(0);
     this.site = START;
     this.#calls = 0;
+    this.#frameless = NO_FUNCTION;
     const { recorder, linesRun } = host.machine;
     if (linesRun) this.space.words[RECORDING_ADDRESS / 4] = 1 << HOOKS.lineRun;
     this.probe = this.module.isRecorded && recorder ? new Probe(this, this.module, recorder) : null;
@@ -129,14 +133,36 @@ export class Processor {
 
   /** Empties `stack`, and prepares a call on it. */
   enter(stack: Stack, functionIndex: number, args: readonly number[]): void {
+    this.#passArguments(stack, functionIndex, args);
+    this.push(functionIndex, stack.address);
+    this.#step();
+  }
+
+  /** Does `enter` and `run`. Like a direct call, the function gets a frame only if it needs one. */
+  call(stack: Stack, functionIndex: number, args: readonly number[]): unknown {
+    const { bottom } = stack;
+    if (this.probe || bottom + this.definitionOf(functionIndex).frameBytes > stack.highWater) {
+      this.enter(stack, functionIndex, args);
+      return this.run();
+    }
+    this.#passArguments(stack, functionIndex, args);
+    this.#step();
+    this.#frameless = functionIndex;
+    const next = this.#runCode(functionIndex, bottom, stack.address, START, 1);
+    if (next >= 0 || this.#frameless === NO_FUNCTION) return this.#serveFrom(next);
+    this.#frameless = NO_FUNCTION;
+    this.site = ~next;
+    const { hasValue } = this.module.sites[this.site] as Site & { kind: "return" };
+    return hasValue ? this.#result : undefined;
+  }
+
+  #passArguments(stack: Stack, functionIndex: number, args: readonly number[]): void {
     this.stack = stack;
     while (stack.frames.length > 0) stack.frames.pop();
     const { words } = this.space;
     for (let index = 0; index < args.length; index++)
-      words[stack.address / 4 + index] = args[index] ?? 0;
+      words[(stack.address >> 2) + index] = args[index] ?? 0;
     this.site = this.definitionOf(functionIndex).entry;
-    this.push(functionIndex, stack.address);
-    this.#step();
   }
 
   /** Drops what lies above the frame at `depth`, and takes that one back to `site`. */
@@ -156,11 +182,17 @@ export class Processor {
 
   /** Runs until it is SUSPENDED, or the stack's first function returns, perhaps no value. */
   run(): unknown {
+    return this.#serveFrom(this.#runTopFrame());
+  }
+
+  /** Does what the code has asked for by returning `first`, and goes on as `run` does. */
+  #serveFrom(first: number): unknown {
     const { host } = this;
     const { meter } = host.machine;
     const { sites } = this.module;
-    for (;;) {
-      this.#runCode();
+    for (let next = first; ; next = this.#runTopFrame()) {
+      this.#takeOverDirectCalls();
+      this.frame.site = this.site = next < 0 ? ~next : next;
       const site = sites[this.site] as Site;
       if (site.kind === "call") {
         this.#step();
@@ -178,13 +210,24 @@ export class Processor {
     }
   }
 
-  /** Runs the top frame until the code needs the runtime, and notes the site at which it does. */
-  #runCode(): void {
-    const { frame, stack } = this;
+  #runTopFrame(): number {
+    const { functionIndex, address, argumentsAddress, site } = this.frame;
+    return this.#runCode(functionIndex, address, argumentsAddress, site, this.stack.frames.length);
+  }
+
+  /** Runs a function, which is the last of `depth` calls, until it needs the runtime. */
+  #runCode(
+    functionIndex: number,
+    address: number,
+    argumentsAddress: number,
+    site: number,
+    depth: number,
+  ): number {
+    const { stack } = this;
     const { meter, limits, registers } = this.host.machine;
     const { words } = this.space;
     const fuel = Math.max(0, Math.min(meter.fuel - meter.alarm, MOST_FUEL));
-    const depthLeft = limits.callDepth - stack.frames.length;
+    const depthLeft = limits.callDepth - depth;
     words[FUEL_ADDRESS / 4] = fuel;
     words[MOST_DIRECT_DEPTH_ADDRESS / 4] = Math.min(depthLeft, MOST_DIRECT_DEPTH);
     words[HIGH_WATER_ADDRESS / 4] = stack.highWater;
@@ -192,18 +235,21 @@ export class Processor {
       words[REGISTERS_ADDRESS / 4 + index] = registers[index] ?? 0;
     this.probe?.beforeCode();
 
-    const code = this.#code[frame.functionIndex] as Code;
-    const next = code(frame.address, frame.argumentsAddress, frame.site);
+    const code = this.#code[functionIndex] as Code;
+    const next = code(address, argumentsAddress, site);
 
     meter.fuel -= fuel - (words[FUEL_ADDRESS / 4] ?? 0);
     for (let index = 0; index < REGISTER_COUNT; index++)
       registers[index] = words[REGISTERS_ADDRESS / 4 + index] ?? 0;
-    this.#takeOverDirectCalls();
-    this.frame.site = this.site = next < 0 ? ~next : next;
+    return next;
   }
 
   /** Makes the frames of the direct calls that are under way, which then return through `run`. */
   #takeOverDirectCalls(): void {
+    if (this.#frameless !== NO_FUNCTION) {
+      this.push(this.#frameless, this.stack.address);
+      this.#frameless = NO_FUNCTION;
+    }
     const { words } = this.space;
     const depth = words[DIRECT_DEPTH_ADDRESS / 4] ?? 0;
     if (depth === 0) return;

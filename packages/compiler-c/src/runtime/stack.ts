@@ -32,8 +32,13 @@ export class Stack {
     this.highWater = address;
   }
 
+  /** Where its first frame lies. */
+  get bottom(): number {
+    return this.address + FIRST_ARGUMENTS_BYTES;
+  }
+
   get end(): number {
-    return this.frames.at(-1)?.end ?? this.address + FIRST_ARGUMENTS_BYTES;
+    return this.frames.at(-1)?.end ?? this.bottom;
   }
 
   copyFrames(from: Stack): void {

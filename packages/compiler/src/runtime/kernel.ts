@@ -7,7 +7,15 @@ import {
   describeSystemCallInKernel,
   isInt32,
 } from "#umix";
-import type { Calls, Context, Kernel, KernelImage, LibraryCall, Machine } from "#umix";
+import type {
+  Calls,
+  Context,
+  EntryPointCall,
+  Kernel,
+  KernelImage,
+  LibraryCall,
+  Machine,
+} from "#umix";
 import type { Position, RecordedCode, Role, Shortcut, StaticSize, Variable } from "#umix";
 import { planApi, type ApiPlan } from "./api.ts";
 import type { CompiledModule } from "./compiled-module.ts";
@@ -23,7 +31,6 @@ import { LEFT } from "./stack.ts";
 import { localsOf, show, variablesOf, type LiveVariable } from "./variables.ts";
 
 const MOST_LIBRARY_CALLS = 200;
-const MOST_ENTRY_POINTS = 8;
 
 export function kernelImage(
   module: CompiledModule,
@@ -76,12 +83,8 @@ class CompiledKernel implements Kernel {
   private hasOpaqueState = false;
   /** Null until the module's own code has run. */
   private entryPoints: EntryPoints | null = null;
-  /** Those known not to be built-ins, which saves a look-up in every call. */
-  private readonly compiled: unknown[] = [];
-  private readonly plainEntryPoints = new Map<string, Callable>();
   /** By site, the routine last noted there, which then needs no second look. */
   private readonly routinesNoted: (string | null)[];
-  private args: readonly number[] = [];
 
   constructor($: Runtime, code: ModuleCode) {
     this.file = $.module.file;
@@ -101,31 +104,40 @@ class CompiledKernel implements Kernel {
       return $.call(this.code, undefined, [$]);
     };
     this.entryPoints = $.start(body, undefined) as EntryPoints;
-    for (const name of $.module.plainEntryPoints)
-      this.plainEntryPoints.set(name, this.entryPoints[name]?.() as Callable);
     $.hits.fill(0);
   }
 
-  private readonly callEntryPoint: Body = (frame, pc, value) => {
-    if (pc === 1) return value;
-    frame.pc = 1;
-    const entryPoint = this.entryPoints?.[value as string]?.() as Callable;
-    if (!this.compiled.includes(entryPoint)) {
-      if (nativeFunctions().has(entryPoint))
-        return this.runtime.call(entryPoint, undefined, [...this.args]);
-      this.compiled.splice(0, 0, entryPoint);
-      this.compiled.length = Math.min(this.compiled.length, MOST_ENTRY_POINTS);
+  entryPoint(name: string): EntryPointCall {
+    const $ = this.runtime;
+    const lookUp = this.entryPoints?.[name];
+    if (lookUp === undefined) throw new Error(`The kernel has no entry point ${name}`);
+    if ($.module.plainEntryPoints.includes(name)) {
+      const plain = lookUp() as Callable;
+      return (_, args) => $.callPlain(plain, args);
     }
-    this.runtime.direct = true;
-    return entryPoint(...this.args);
-  };
+    const body = this.callerOf(lookUp);
+    return (_, args) => {
+      const result = $.start(body, args);
+      return result === LEFT ? SUSPENDED : result;
+    };
+  }
 
-  call(entryPoint: string, _pid: number, args: readonly number[]): unknown {
-    const plain = this.plainEntryPoints.get(entryPoint);
-    if (plain !== undefined) return this.runtime.callPlain(plain, args);
-    this.args = args;
-    const result = this.runtime.start(this.callEntryPoint, entryPoint);
-    return result === LEFT ? SUSPENDED : result;
+  /** Returns the body of a frame that calls an entry point, which may be another function each time. */
+  private callerOf(lookUp: () => unknown): Body {
+    const $ = this.runtime;
+    // This one is known not to be a built-in, which saves a look-up in the next call.
+    let compiled: unknown;
+    return (frame, pc, value) => {
+      if (pc === 1) return value;
+      frame.pc = 1;
+      const entryPoint = lookUp() as Callable;
+      const args = value as readonly number[];
+      if (entryPoint !== compiled && nativeFunctions().has(entryPoint))
+        return $.call(entryPoint, undefined, [...args]);
+      compiled = entryPoint;
+      $.direct = true;
+      return entryPoint(...args);
+    };
   }
 
   parameterCount(): null {

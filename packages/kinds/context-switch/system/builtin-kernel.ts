@@ -6,7 +6,10 @@ const returnToUser: Context = { isStale: () => false, resume: (from) => from };
 export const builtinKernel: KernelImage = (_, calls) => ({
   ...NO_CODE,
   load: () => undefined,
-  call: (_, __, [pid]) => calls.SwitchContext?.(pid, undefined),
+  entryPoint:
+    () =>
+    (_, [pid]) =>
+      calls.SwitchContext?.(pid, undefined),
   parameterCount: () => null,
   here: () => returnToUser,
   isInMessage: () => false,

@@ -101,7 +101,7 @@ function laterEdition(kernel: CKernel, machine: Machine): Edition {
         site: 0,
       });
       isInNewContext = true;
-      kernel.call("NewContext", 0, [pid, lent]);
+      kernel.entryPoint("NewContext")(0, [pid, lent]);
       isInNewContext = false;
       processor.space.bytes.fill(0, lent, lent + CONTEXT_BYTES);
     },

@@ -13,7 +13,15 @@ import {
   isInt32,
   shorten,
 } from "#umix";
-import type { Boot, Context, Kernel, KindSystem, Process, ProgramImage } from "#umix";
+import type {
+  Boot,
+  Context,
+  EntryPointCall,
+  Kernel,
+  KindSystem,
+  Process,
+  ProgramImage,
+} from "#umix";
 import type { Scene } from "../scene.ts";
 import { builtinKernel } from "./builtin-kernel.ts";
 import { editionOf, type Edition } from "./editions.ts";
@@ -54,6 +62,8 @@ const EXITS = Symbol("exits");
 class Switching {
   readonly system: System<"switch">;
   private readonly kernel: Kernel;
+  /** It is set once the kernel is loaded. */
+  private mySwitchContext!: EntryPointCall;
   private readonly edition: Edition;
   private readonly table = new ProcessTable<ProcessEntry>();
   /** Null until pid 1 runs. An exiting process stays current until the kernel restores another. */
@@ -105,6 +115,7 @@ class Switching {
       Exit: () => stop(EXITS),
     };
     system.load(this.kernel);
+    this.mySwitchContext = this.kernel.entryPoint("MySwitchContext");
     this.makeCurrent(this.table.get(this.create(() => image({ machine: system, calls }))));
     for (let result: unknown = 0, isFirst = true; ; isFirst = false) {
       const entry = this.running();
@@ -177,7 +188,7 @@ class Switching {
     system.enterKernel();
     this.isSwitching = true;
     this.note("enter", pid);
-    let result = this.kernel.call("MySwitchContext", system.pid, [pid]);
+    let result = this.mySwitchContext(system.pid, [pid]);
     while (result === SUSPENDED) result = this.continueAtRestored();
     this.isSwitching = false;
     system.observer.countUnit("switch");

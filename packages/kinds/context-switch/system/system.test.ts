@@ -58,7 +58,7 @@ test("the built-in switch is a panic where it is not allowed", () => {
 
 test("the first halt stands, even if the kernel swallows it", () => {
   const kernel = kernelThat((services) => ({
-    call() {
+    entryPoint: () => () => {
       expect(() => services.halt("panic", "first")).toThrow();
       return services.halt("normal", "forged");
     },

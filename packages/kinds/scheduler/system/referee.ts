@@ -47,7 +47,7 @@ export class Referee {
   private readonly rules: Parameters;
   private readonly onBreach: (breach: Breach<Rule>) => void;
   private readonly byPid = new Array<Account | undefined>(MAXPROCS + 1).fill(undefined);
-  /** Who had the last steady ticks, as a ring. */
+  /** Who had the last steady ticks, as a ring. Its length is a power of two, which saves a division. */
   private readonly window: Int8Array;
   private unreserved = 0;
 
@@ -55,7 +55,8 @@ export class Referee {
     this.policy = policy;
     this.rules = rules;
     this.onBreach = onBreach;
-    this.window = new Int8Array(Math.max(rules.windowTicks, MAXPROCS));
+    const longestLookBack = Math.max(rules.windowTicks, MAXPROCS);
+    this.window = new Int8Array(2 ** Math.ceil(Math.log2(longestLookBack)));
   }
 
   /** `ticks` may be one ahead of `now`, since a tick is announced before it is judged. */
@@ -124,12 +125,10 @@ export class Referee {
       this.endWait(runner);
     }
     if (steady > 0) {
-      const leaving =
-        steady > rules.windowTicks
-          ? this.byPid[window[(steady - rules.windowTicks) % window.length] ?? 0]
-          : undefined;
+      const oldest = steady - rules.windowTicks;
+      const leaving = oldest > 0 ? this.byPid[this.runnerOf(oldest)] : undefined;
       if (leaving) leaving.inWindow--;
-      window[steady % window.length] = pid;
+      window[steady & (window.length - 1)] = pid;
       if (runner) {
         runner.inWindow++;
         runner.inStretch++;
@@ -145,10 +144,15 @@ export class Referee {
       this.breach("idle", 0, "some process has each tick", `nobody had tick ${this.now - 1}`);
   }
 
+  /** Returns who had one of the latest steady ticks. */
+  private runnerOf(steady: number): number {
+    return this.window[steady & (this.window.length - 1)] ?? 0;
+  }
+
   private checkOrder(pid: number): void {
-    const [due, which] =
-      this.policy === "FIFO" ? [this.live[0], "oldest"] : [this.live.at(-1), "youngest"];
+    const due = this.live.at(this.policy === "FIFO" ? 0 : -1);
     if (due === undefined || due.pid === pid) return;
+    const which = this.policy === "FIFO" ? "oldest" : "youngest";
     const who = pid === 0 ? "nobody" : `process ${pid}`;
     this.breach(
       "order",
@@ -159,22 +163,24 @@ export class Referee {
   }
 
   private checkTurns(pid: number, steady: number): void {
-    const { live, window, now } = this;
+    const { live, now } = this;
     for (const account of live)
       if (now - account.waitsSince > this.rules.longestTurnWait)
         this.starves(account, this.rules.longestTurnWait);
-    const rule = (): string =>
-      `any ${count(live.length, "tick")} in a row go to ${live.length} different processes`;
-    if (steady > 0 && pid === 0) this.breach("turns", 0, rule(), `nobody had tick ${now - 1}`);
+    if (steady > 0 && pid === 0) this.breaksTurns(0, `nobody had tick ${now - 1}`);
     for (let back = 1; back < live.length && back < steady; back++) {
-      if (window[(steady - back) % window.length] !== pid) continue;
-      this.breach(
-        "turns",
+      if (this.runnerOf(steady - back) !== pid) continue;
+      this.breaksTurns(
         pid,
-        rule(),
         `process ${pid} had ticks ${now - 1 - back} and ${now - 1}, with ${live.length} processes live`,
       );
     }
+  }
+
+  private breaksTurns(victim: number, actual: string): void {
+    const { length } = this.live;
+    const expected = `any ${count(length, "tick")} in a row go to ${length} different processes`;
+    this.breach("turns", victim, expected, actual);
   }
 
   private checkShares(steady: number): void {
@@ -200,7 +206,8 @@ export class Referee {
 
   private checkSpareTime(pid: number, steady: number): void {
     const { now, unreserved, rules } = this;
-    let [least, most]: (Account | undefined)[] = [];
+    let least: Account | undefined;
+    let most: Account | undefined;
     for (const account of this.live) {
       if (account.share > 0) continue;
       if (this.reserved === WHOLE) this.endWait(account);

@@ -1,6 +1,6 @@
 /** The timer, and the calls of the student's entry points. Workloads and programs both drive it. */
 import { MAXPROCS, NO_CODE, UNKNOWN_VALUE, describeValue, isInt32 } from "#umix";
-import type { Calls, Kernel, KernelImage, Progress, System } from "#umix";
+import type { Calls, EntryPointCall, Kernel, KernelImage, Progress, System } from "#umix";
 import {
   POLICIES,
   REGISTERS,
@@ -43,7 +43,10 @@ const skeleton: KernelImage = (_, calls) => {
   return {
     ...NO_CODE,
     load: () => undefined,
-    call: (name, _, [pid = 0]) => entryPoints[name]?.(pid) ?? 0,
+    entryPoint:
+      (name) =>
+      (_, [pid = 0]) =>
+        entryPoints[name]?.(pid) ?? 0,
     parameterCount: () => null,
     here: () => ({ isStale: () => true, resume: () => undefined }),
     isInMessage: () => false,
@@ -57,6 +60,9 @@ export class Scheduling {
   referee!: Referee;
   private readonly system: System<Unit, Rule>;
   private readonly kernel: Kernel;
+  /** `boot` looks these up, since nearly every tick calls both. */
+  private handleTimerIntr!: EntryPointCall;
+  private schedProc!: EntryPointCall;
   private readonly rules: Parameters;
   private readonly freeSteps: typeof USUAL_FREE_STEPS;
   private readonly tickLog = new TickLog();
@@ -131,8 +137,10 @@ export class Scheduling {
     this.policy = POLICIES.indexOf(preset);
     this.judgeBy(preset);
     system.load(this.kernel);
+    this.handleTimerIntr = this.kernel.entryPoint("HandleTimerIntr");
+    this.schedProc = this.kernel.entryPoint("SchedProc");
     system.enterKernelToStart("InitSched");
-    this.kernel.call("InitSched", 0, NO_ARGUMENTS);
+    this.kernel.entryPoint("InitSched")(0, NO_ARGUMENTS);
     system.leaveKernel();
     if (preset === "NOSCHEDPOLICY") this.judgeBy(POLICIES[this.policy || 1] ?? "ARBITRARY");
     this.history.interval = this.timer;
@@ -240,7 +248,7 @@ export class Scheduling {
     this.referee.tick(system.pid);
     system.recorder?.advanceTo(this.referee.now);
     if (this.timer > 0 && --this.timer === 0) {
-      this.call("HandleTimerIntr", NO_ARGUMENTS, "tick");
+      this.call(this.handleTimerIntr, NO_ARGUMENTS, "tick");
       this.decide("tick");
       this.history.interval = this.timer;
     }
@@ -254,7 +262,7 @@ export class Scheduling {
     this.isDecisionDue = false;
     this.history.hasDecidedSinceFork = true;
     this.history.decidedAt = referee.now;
-    const pid = this.call("SchedProc", NO_ARGUMENTS, unit);
+    const pid = this.call(this.schedProc, NO_ARGUMENTS, unit);
     if (system.observer.wantsEvents) this.history.decisionLine = this.line();
     if (!isInt32(pid) || (pid !== 0 && referee.accountOf(pid) === undefined)) {
       this.panic(
@@ -272,13 +280,13 @@ export class Scheduling {
   private callForEvent(entryPoint: string, args: readonly number[]): unknown {
     this.stepsLeft += SLOWEST * this.freeSteps.event;
     this.system.observer.countUnit("event");
-    return this.call(entryPoint, args, "event");
+    return this.call(this.kernel.entryPoint(entryPoint), args, "event");
   }
 
-  private call(entryPoint: string, args: readonly number[], unit: Unit): unknown {
+  private call(entryPoint: EntryPointCall, args: readonly number[], unit: Unit): unknown {
     const { system } = this;
     system.enterKernel();
-    const result = this.kernel.call(entryPoint, 0, args);
+    const result = entryPoint(0, args);
     if ((this.stepsLeft -= system.leaveKernel(unit)) >= 0) return result;
     system.side = "kernel";
     return system.halt(

@@ -14,7 +14,7 @@ function outcomeOf(workload, answers, settings) {
   const image = (_, calls) => ({
     ...NO_CODE,
     load: pass,
-    call: (entryPoint) => (entryPoint === "InitSem" ? undefined : left.shift()(calls)),
+    entryPoint: (name) => () => (name === "InitSem" ? undefined : left.shift()(calls)),
     parameterCount: () => null,
     here: () => ({ resume: pass }),
   });

@@ -62,7 +62,7 @@ export class JudgedKernel {
     const { system } = this;
     system.load(this.kernel);
     system.enterKernelToStart("InitSem");
-    this.kernel.call("InitSem", 0, []);
+    this.kernel.entryPoint("InitSem")(0, []);
     system.leaveKernel("boot");
   }
 
@@ -162,7 +162,7 @@ export class JudgedKernel {
     if (this.isWatched) system.recorder?.advanceTo(this.now);
     this.note(event, argument);
     system.observer.countUnit(unit);
-    return this.run(unit, () => kernel.call(entryPoint, system.pid, args));
+    return this.run(unit, () => kernel.entryPoint(entryPoint)(system.pid, args));
   }
 
   private run(unit: Unit, code: () => unknown): unknown {

@@ -179,22 +179,25 @@ export class Monitor implements StackWatcher {
     }
     if (isSwitch) {
       this.now++;
-      const event = call.replace(/^My|Thread$/g, "").toLowerCase();
-      const value = call === "MyYieldThread" ? first : thread.due;
-      system.recorder?.advanceTo(this.now);
-      system.announce(event, value);
-      const queue = (): { locals: { name: string; value: string }[] } => ({
-        locals: [{ name: "queue", value: [table.running, ...table.queue].join(" ") }],
-      });
-      system.observer.note(event, this.now, thread.id, value, () => ({
-        ...queue(),
-        statics: system.code.program.statics(),
-      }));
+      if (system.recorder || system.observer.wantsEvents)
+        this.tellOf(thread, call === "MyYieldThread" ? first : thread.due);
     }
     this.unit = call === "MyInitThreads" ? "init" : "call";
     system.observer.countUnit(this.unit);
     if (this.unit === "init") system.enterKernelToStart(call);
     else system.enterKernel();
+  }
+
+  /** Tells a recording, or a diagnosis, of the call that `thread` has just made. */
+  private tellOf(thread: Thread, value: number): void {
+    const { table, system } = this;
+    const event = thread.call.replace(/^My|Thread$/g, "").toLowerCase();
+    system.recorder?.advanceTo(this.now);
+    system.announce(event, value);
+    system.observer.note(event, this.now, thread.id, value, () => ({
+      locals: [{ name: "queue", value: [table.running, ...table.queue].join(" ") }],
+      statics: system.code.program.statics(),
+    }));
   }
 
   /** The package hands over to `thread`. */
