@@ -20,10 +20,11 @@ import { NeedsClang, scalarOf } from "./scalars.ts";
 const SWITCH = /^(.*?), label (\S+) \[(.*)\]$/;
 const CASE = /\bi\d+ (\S+), label (\S+)/g;
 
-/** A switch becomes a table if that has at most so many entries for each of its cases. */
-const MOST_ENTRIES_FOR_A_CASE = 8n;
-/** Otherwise its cases are tried in turn, and clang's search by halves is better for more than this. */
-const MOST_CASES = 500;
+/** A switch becomes a table unless that would be too sparse, or too long for V8. */
+const MOST_ENTRIES_FOR_A_CASE = 16;
+const MOST_ENTRIES = 30_000;
+/** Otherwise its cases are tried in turn. With more than this, clang's search by halves is better. */
+const MOST_CASES_IN_TURN = 500;
 
 class Jumps {
   /** The index of the block that is being written. */
@@ -68,13 +69,12 @@ class Jumps {
     const depths = new Map<bigint, number>();
     for (const [, value = "", label = ""] of list.matchAll(CASE))
       depths.set(BigInt.asUintN(bits, integerOf(value, body.types)), this.#depthOf(label));
-    if (depths.size > MOST_CASES) throw new NeedsClang("A switch has too many cases");
     const values = [...depths.keys()].sort((one, other) => Number(one - other));
     const least = values[0] ?? 0n;
     const span = (values.at(-1) ?? -1n) - least + 1n;
 
     const { held } = pushTyped(body, operand);
-    if (held === "i32" && span <= MOST_ENTRIES_FOR_A_CASE * BigInt(values.length)) {
+    if (held === "i32" && span <= Math.min(MOST_ENTRIES_FOR_A_CASE * depths.size, MOST_ENTRIES)) {
       const fallback = this.#depthOf(otherwise);
       const table = Array.from(
         { length: Number(span) },
@@ -84,6 +84,7 @@ class Jumps {
       body.apply("i32.sub");
       return body.write(OPCODES.brTable, table.length, ...table, fallback);
     }
+    if (depths.size > MOST_CASES_IN_TURN) throw new NeedsClang("A switch has too many cases");
     const chosen = body.addLocal(held);
     body.write(OPCODES.localSet, chosen);
     for (const [value, depth] of depths) {
