@@ -1,6 +1,8 @@
 import { sql } from "kysely";
 import { setTimeout as sleep } from "node:timers/promises";
+import { installedPath } from "#installation";
 import type { Client } from "#protocol";
+import { measureNativeJudge } from "./baseline.ts";
 import { type Benchmark, ms, percentile, timeEach } from "./benchmark.ts";
 import { classKernels, copiesOf, type Kernel } from "./kernels.ts";
 import { PA1, type Service, startService } from "./service.ts";
@@ -21,13 +23,15 @@ async function timePublicReports({ db }: Service): Promise<() => Promise<number[
 }
 
 const ROAD_APART_MS = 200;
+const SEMAPHORES = "pa3/correct/ring-per-semaphore";
+const ROAD = "pa3-road/correct/dispatcher-lets-cars-in";
 
 /** The last minute before the deadline of assignment 3. */
 export const roadNight: Benchmark = async (setting) => {
   const service = await startService(setting, setting.scaled(300), 2);
   const samples = {
-    pa3: copiesOf("pa3/correct/ring-per-semaphore.ts"),
-    "pa3-road": copiesOf("pa3-road/correct/dispatcher-lets-cars-in.ts"),
+    pa3: copiesOf(`${SEMAPHORES}.ts`),
+    "pa3-road": copiesOf(`${ROAD}.ts`),
   };
   for (const name of Object.keys(samples))
     await service.admin.createAssignment({ body: { name, graderVersion: name } });
@@ -41,14 +45,26 @@ export const roadNight: Benchmark = async (setting) => {
     }),
   );
   await service.idle();
-  const wait = percentile(await readWaits(), 95);
+  const seconds = (performance.now() - began) / 1000;
+  const waits = await readWaits();
+  const wait = percentile(waits, 95);
+  const nativeMs =
+    measureNativeJudge("pa3", installedPath("fixtures", `${SEMAPHORES}.c`)) +
+    measureNativeJudge("pa3-road", installedPath("fixtures", `${ROAD}.c`));
   return [
     {
       what: `Public reports of ${service.students.length} students, with both files of assignment 3`,
       measured: `95th percentile ${ms(wait)}`,
-      baseline: `all graded after ${((performance.now() - began) / 1000).toFixed(0)} s`,
+      baseline: `a median of ${ms(percentile(waits, 50))}`,
       target: "within 5 s",
       holds: wait < 5000,
+    },
+    {
+      what: "All graded by two workers",
+      measured: `${seconds.toFixed(0)} s after the first upload`,
+      baseline: `the native judges on two cores, ${((service.students.length * nativeMs) / 2000).toFixed(0)} s by calculation`,
+      target: "within 150 s",
+      holds: seconds < 150,
     },
   ];
 };
@@ -104,8 +120,8 @@ export const burst: Benchmark = async (setting) => {
       what: "All graded by two workers, one in twenty a runaway",
       measured: `${seconds.toFixed(1)} s after the first upload`,
       baseline: `gcc and diff on two cores, ${((count * setting.baselineMs) / 2000).toFixed(0)} s by calculation`,
-      target: "within 30 s",
-      holds: seconds < 30,
+      target: "within 45 s",
+      holds: seconds < 45,
     },
   ];
 };

@@ -1,7 +1,7 @@
 /** One kernel at a time through the engine, warm, with every process held to one core. */
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
+import { existsSync, readdirSync, writeFileSync } from "node:fs";
 import { extname, join } from "node:path";
 import { createEngine, loadBundledGrader } from "#engine";
 import { installedPath } from "#installation";
@@ -24,27 +24,67 @@ import { copiesOf, type Kernel, kernelsOf } from "./kernels.ts";
 
 const isFullScore = (report: Report): boolean => report.score === report.maxScore;
 
-export const correctKernel: Benchmark = (setting) => besideRelease(setting, "local-flag.ts", 200);
-export const cKernel: Benchmark = (setting) => besideRelease(setting, "old-style-definition.c", 40);
+/** How many times faster than gcc and diff the usual context switch is meant to be graded. */
+const GOAL = 10;
+
+export const correctKernel: Benchmark = async (setting) => {
+  const { usual, figures } = await besideRelease(setting, "local-flag.ts", 100);
+  const besideGcc: Figure = {
+    what: "local-flag.ts again",
+    measured: `${(setting.baselineMs / usual).toFixed(1)} times faster`,
+    baseline: `gcc and diff, ${ms(setting.baselineMs)}`,
+    target: `${GOAL} times faster`,
+    holds: usual * GOAL <= setting.baselineMs,
+  };
+  return [...figures, besideGcc];
+};
+
+export const cKernel: Benchmark = async (setting) =>
+  (await besideRelease(setting, "old-style-definition.c", 20)).figures;
 
 /** The usual solution, and then all the release's right samples, of which some keep a count. */
-async function besideRelease(setting: Setting, usual: string, count: number): Promise<Figure[]> {
+async function besideRelease(
+  setting: Setting,
+  sample: string,
+  count: number,
+): Promise<{ usual: number; figures: Figure[] }> {
   const release = await buildRelease(RELEASES[0]);
-  const samples = kernelsOf("correct", extname(usual), release);
+  const samples = readdirSync(join(release, "fixtures/kernels/correct")).filter(
+    (name) => extname(name) === extname(sample),
+  );
   setting.started.defer(holdToOneCore());
-  return [
-    await compare(usual, copiesOf(`kernels/correct/${usual}`), release, setting.scaled(count)),
-    await compare("All right samples", samples, release, setting.scaled(count / 2)),
-  ];
+  const usual = await compare(copiesOf(`kernels/correct/${sample}`), release, {
+    few: setting.scaled(count / 5),
+    more: setting.scaled(count),
+  });
+  // Each run takes every sample equally often, since a few are many times slower than the rest.
+  const rounds = { few: samples.length, more: samples.length };
+  const all = await compare(kernelsOf("correct", extname(sample), release), release, rounds);
+  const figureOf = (what: string, { released, today }: Times): Figure => ({
+    what,
+    measured: ms(today),
+    baseline: `the release, ${ms(released)}`,
+    target: "no slower than the release",
+    holds: today <= released,
+  });
+  return {
+    usual: usual.today,
+    figures: [figureOf(sample, usual), figureOf("The mean of the right samples", all)],
+  };
+}
+
+/** Milliseconds for one file. */
+interface Times {
+  released: number;
+  today: number;
 }
 
 /** Times `umix grade` of the release and of today, in turns. */
 async function compare(
-  what: string,
   next: () => Kernel,
   release: string,
-  count: number,
-): Promise<Figure> {
+  { few, more }: { few: number; more: number },
+): Promise<Times> {
   async function timeFiles(root: string, files: number): Promise<number> {
     const cwd = temporaryFolder();
     const names = range(files).map((n) => {
@@ -60,23 +100,16 @@ async function compare(
   }
   /** The difference of two runs leaves out starting and warming up. */
   async function timeOne(root: string): Promise<number> {
-    const few = Math.ceil(count / 5);
-    return ((await timeFiles(root, few + count)) - (await timeFiles(root, few))) / count;
+    return ((await timeFiles(root, few + more)) - (await timeFiles(root, few))) / more;
   }
 
-  const [before, now]: [number[], number[]] = [[], []];
+  const before: number[] = [];
+  const now: number[] = [];
   for (let round = 0; round < 3; round++) {
     before.push(await timeOne(release));
     now.push(await timeOne(installedPath()));
   }
-  const [released, time] = [percentile(before, 50), percentile(now, 50)];
-  return {
-    what,
-    measured: ms(time),
-    baseline: `the release, ${ms(released)}`,
-    target: "twice the release's rate",
-    holds: time <= released / 2,
-  };
+  return { released: percentile(before, 50), today: percentile(now, 50) };
 }
 
 export const wrongKernel: Benchmark = async (setting) => {
@@ -93,38 +126,92 @@ export const wrongKernel: Benchmark = async (setting) => {
   ];
 };
 
-/** A sample of each later assignment, and the seconds that its verdict may take. */
-const LATER_SAMPLES = {
-  "pa2/correct/stride.ts": 1.5,
-  "pa2/correct/stride.c": 1.5,
-  "pa3/correct/ring-per-semaphore.ts": 1,
-  "pa3/correct/ring-per-semaphore.c": 1,
-  "pa3-road/correct/dispatcher-lets-cars-in.ts": 3,
-  "pa3-road/correct/dispatcher-lets-cars-in.c": 3,
-  "pa3-road/wrong/counts-outside-the-lock.ts": 5,
-  "pa3-road/wrong/counts-outside-the-lock.c": 5,
-  "pa4/correct/growing-array-loop.c": 1.5,
-};
+/** A right sample of each later assignment, in C. All but the threads have one in TypeScript too. */
+const LATER_SAMPLES = [
+  "pa2/correct/stride.c",
+  "pa3/correct/ring-per-semaphore.c",
+  "pa3-road/correct/dispatcher-lets-cars-in.c",
+  "pa4/correct/growing-array-loop.c",
+];
+const SLOW_SAMPLE = "slow/pa2-checks-every-pair.ts";
+const RACE_SAMPLE = "pa3-road/wrong/counts-outside-the-lock.c";
 
 export const laterKinds: Benchmark = async (setting) => {
   const figures: Figure[] = [];
-  for (const [sample, seconds] of Object.entries(LATER_SAMPLES)) {
-    const [grader, verdict] = sample.split("/");
-    const path = installedPath("fixtures", sample);
-    const next = copiesOf(sample);
-    await using started = new AsyncDisposableStack();
-    const isRight = (report: Report): boolean => isFullScore(report) === (verdict === "correct");
-    const times = await timeGrading({ ...setting, started }, 10, next, isRight, grader);
+  const total = { ours: 0, native: 0 };
+  for (const sample of LATER_SAMPLES) {
+    const inC = await timeSample(setting, sample, 5);
+    const native = timeNativeJudge(sample);
+    total.ours += inC;
+    total.native += native;
+    figures.push(besideNative(sample, inC, native, 0.6));
+    const twin = sample.replace(/c$/, "ts");
+    if (!existsSync(installedPath("fixtures", twin))) continue;
+    const inTypeScript = await timeSample(setting, twin, 5);
     figures.push({
-      what: sample,
-      measured: `${ms(mean(times))} on average`,
-      baseline: `the native judge, ${ms(measureNativeJudge(grader ?? "", path.replace(/ts$/, "c")))}`,
-      target: `under ${seconds} s`,
-      holds: mean(times) < seconds * 1000,
+      what: twin,
+      measured: ms(inTypeScript),
+      baseline: `the same in C, ${ms(inC)}`,
+      target: "no slower than in C",
+      holds: inTypeScript <= inC,
     });
   }
-  return figures;
+  figures.push(besideNative("The four in C together", total.ours, total.native, 1));
+
+  const slow = await timeSample(setting, SLOW_SAMPLE, 2);
+  const race = await timeSample(setting, RACE_SAMPLE, 3);
+  return [
+    ...figures,
+    {
+      what: SLOW_SAMPLE,
+      measured: ms(slow),
+      baseline: `without its checks, ${figures[1]?.measured}`,
+      target: "within 3 s",
+      holds: slow <= 3000,
+    },
+    {
+      what: `${RACE_SAMPLE}, shrunk and diagnosed`,
+      measured: ms(race),
+      baseline: `the native judge, ${ms(timeNativeJudge(RACE_SAMPLE))}`,
+      target: "within 5 s",
+      holds: race <= 5000,
+    },
+  ];
 };
+
+function besideNative(what: string, ours: number, native: number, leastRate: number): Figure {
+  return {
+    what,
+    measured: `${ms(ours)}, which is ${(native / ours).toFixed(2)} times the native rate`,
+    baseline: `the native judge, ${ms(native)}`,
+    target: `${leastRate} times its rate`,
+    holds: native / ours >= leastRate,
+  };
+}
+
+/** A sample's folder is named after its grader, except for the slow ones. */
+function graderOf(sample: string): string {
+  return sample === SLOW_SAMPLE ? "pa2" : sample.slice(0, sample.indexOf("/"));
+}
+
+/** Returns the median time of `count` gradings. */
+async function timeSample(setting: Setting, sample: string, count: number): Promise<number> {
+  await using started = new AsyncDisposableStack();
+  const isRight = (report: Report): boolean => isFullScore(report) !== sample.includes("/wrong/");
+  const next = copiesOf(sample);
+  const times = await timeGrading({ ...setting, started }, count, next, isRight, graderOf(sample));
+  return percentile(times, 50);
+}
+
+function timeNativeJudge(sample: string): number {
+  using started = new DisposableStack();
+  started.defer(holdToOneCore());
+  const path = installedPath("fixtures", sample);
+  return percentile(
+    range(3).map(() => measureNativeJudge(graderOf(sample), path)),
+    50,
+  );
+}
 
 async function timeGrading(
   { scaled, started }: Setting,

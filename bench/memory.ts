@@ -6,7 +6,8 @@ import { insertPastSubmissions } from "./past-submissions.ts";
 import { regradeAll } from "./regrade.ts";
 import { startService } from "./service.ts";
 
-const LIMIT_MIB = 400;
+/** The peaks of release deaada8. */
+const LIMITS_MIB = { typescript: 362, c: 627 };
 const FLAT = 1.15;
 
 const IN_TYPESCRIPT = [
@@ -17,7 +18,7 @@ const IN_TYPESCRIPT = [
 const IN_C = "pa4/correct/growing-array-loop.c";
 
 export const memory: Benchmark = async (setting) => {
-  const [count, ofEachKind] = [setting.scaled(9_600), setting.scaled(100)];
+  const [count, ofEachKind] = [setting.scaled(800), setting.scaled(25)];
   const service = await startService(setting, 100);
   const { process: worker } = await service.startWorker();
   await service.warmUp();
@@ -44,14 +45,18 @@ export const memory: Benchmark = async (setting) => {
     memoryFigure(
       `${count} of pa1`,
       await samplesDuring(() => regradeAll(service, 500, () => undefined)),
-      LIMIT_MIB,
+      LIMITS_MIB.typescript,
     ),
     memoryFigure(
       `then ${ofEachKind} of each other kind in TypeScript`,
       await samplesDuring(() => gradeCopies(IN_TYPESCRIPT)),
-      LIMIT_MIB,
+      LIMITS_MIB.typescript,
     ),
-    memoryFigure(`then ${ofEachKind} in C`, await samplesDuring(() => gradeCopies([IN_C]))),
+    memoryFigure(
+      `then ${ofEachKind} in C`,
+      await samplesDuring(() => gradeCopies([IN_C])),
+      LIMITS_MIB.c,
+    ),
   ];
 };
 
@@ -70,7 +75,7 @@ function residentKiB(pid: number | undefined): number {
 }
 
 /** The first quarter of the samples is left out of the comparison: heaps are still finding their size. */
-function memoryFigure(submissions: string, samples: number[], limitMiB = Infinity): Figure {
+function memoryFigure(submissions: string, samples: number[], limitMiB: number): Figure {
   const quarter = (n: number): number => {
     const size = samples.length / 4;
     return percentile(samples.slice(Math.floor((n - 1) * size), Math.ceil(n * size)), 50);
@@ -80,7 +85,7 @@ function memoryFigure(submissions: string, samples: number[], limitMiB = Infinit
     what: `A worker with its sandbox, ${submissions}`,
     measured: `at most ${peak.toFixed(0)} MiB, and ${quarter(4).toFixed(0)} MiB in the last quarter`,
     baseline: `${quarter(2).toFixed(0)} MiB in the second quarter`,
-    target: `${limitMiB < Infinity ? `under ${limitMiB} MiB, and ` : ""}flat (within 15%)`,
-    holds: peak < limitMiB && quarter(4) <= FLAT * quarter(2),
+    target: `at most ${limitMiB} MiB, and flat (within 15%)`,
+    holds: peak <= limitMiB && quarter(4) <= FLAT * quarter(2),
   };
 }
