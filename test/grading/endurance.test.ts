@@ -30,6 +30,9 @@ it.each([
   "shared-flag-reset.ts",
   "self-yield-shortcut.ts",
   "switch-in-helper.ts",
+  "bound-method.ts",
+  "closure-as-static.ts",
+  "checks-itself-with-a-closure.ts",
   "old-style-definition.c",
   "later-memcpy.c",
 ])("spares %s, which holds only pids and flags", async (fileName) => {
@@ -47,6 +50,13 @@ it.each([
   ],
   ["behind this", "next();", "class C { n = 0; next = () => this.n++; } const { next } = new C();"],
   ["behind bind", "next();", "const next = function () { this.n++; }.bind({ n: 0 });"],
+  [
+    "behind arguments",
+    "next();",
+    "const next = (function () { return () => arguments[0]++; })(0);",
+  ],
+  ["in a bound argument", "next();", "const next = ((o) => o.n++).bind(null, { n: 0 });"],
+  ["in a chain of closures", "const old = last; last = () => old;", "let last = null;"],
   ["on a function", "MySwitchContext.n = (MySwitchContext.n ?? 0) + 1;", ""],
   ["in an iterator", "const [next] = all;", "const all = new Array(99999).keys();"],
   ["of one pid's turns", "if (p === 7) n++;", "let n = 0;"],
@@ -83,6 +93,7 @@ it("fails a kernel in C with a 16-bit count", async () => {
   expect(report.diagnosis.id).toBe("wears-out");
 });
 
-it("gives full marks to a kernel whose count does no harm", async () => {
-  expect((await grade(kernelWith("n++;", "let n = 0;"))).score).toBe(100);
+it("gives full marks to a kernel whose count does no harm, and whose checks are slow", async () => {
+  const statements = `n++; const check = () => console.assert(p > 0, "no pid"); check();`;
+  expect((await grade(kernelWith(statements, "let n = 0;"))).score).toBe(100);
 });

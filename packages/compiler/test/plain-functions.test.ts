@@ -67,3 +67,9 @@ test("a function is plain unless it can recur, however indirectly", () => {
     expect([isPlain, outcome.result]).toEqual([false, 7]);
   }
 });
+
+test("a variable that is read before its declaration is still caught, through any chain of calls", () => {
+  const text = `function read() { return late; } function viaAnother() { return read(); }
+    viaAnother(); let late = 1; export function SchedProc() { return read(); }`;
+  expect(decide(text).outcome.halt.message).toContain("Cannot access 'late' before initialization");
+});

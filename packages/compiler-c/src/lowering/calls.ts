@@ -136,7 +136,7 @@ function callRuntime(writer: FunctionWriter, callee: Callee | null, operands: Op
 function shortcutTo(writer: FunctionWriter, callee: Callee, argumentBytes: number): string | null {
   const { role } = writer.tables;
   // Where there is longjmp, the runtime gives each frame its place.
-  if (role.isRecorded || role.kind.c.hasJumps) return null;
+  if (role.kind.c.hasJumps) return null;
   if (typeof callee === "number") return writer.frame.canGrow ? null : directCallName(callee);
   const { shortcut } = role.traitsOf(callee);
   if (shortcut === undefined || (shortcut.kind === "set" && argumentBytes === 0)) return null;

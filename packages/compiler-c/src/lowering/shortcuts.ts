@@ -7,7 +7,7 @@
  *             leave6: ret i32 %next    ; site 6 if the shortcut declined, or a site of the callee's
  *
  * A shortcut declines at the edge of any limit, so only the runtime ever decides that one is passed.
- * Code that is compiled for recording takes no shortcuts, and has the same memory and steps.
+ * Within a recording's window the code is given no fuel, so every shortcut declines.
  */
 import type { Role, Shortcut } from "#umix";
 import {

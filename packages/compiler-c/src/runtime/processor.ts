@@ -141,7 +141,8 @@ export class Processor {
   /** Does `enter` and `run`. Like a direct call, the function gets a frame only if it needs one. */
   call(stack: Stack, functionIndex: number, args: readonly number[]): unknown {
     const { bottom } = stack;
-    if (this.probe || bottom + this.definitionOf(functionIndex).frameBytes > stack.highWater) {
+    const end = bottom + this.definitionOf(functionIndex).frameBytes;
+    if (this.#isRecording || end > stack.highWater) {
       this.enter(stack, functionIndex, args);
       return this.run();
     }
@@ -226,7 +227,8 @@ export class Processor {
     const { stack } = this;
     const { meter, limits, registers } = this.host.machine;
     const { words } = this.space;
-    const fuel = Math.max(0, Math.min(meter.fuel - meter.alarm, MOST_FUEL));
+    const mostFuel = this.#isRecording ? 0 : MOST_FUEL;
+    const fuel = Math.max(0, Math.min(meter.fuel - meter.alarm, mostFuel));
     const depthLeft = limits.callDepth - depth;
     words[FUEL_ADDRESS / 4] = fuel;
     words[MOST_DIRECT_DEPTH_ADDRESS / 4] = Math.min(depthLeft, MOST_DIRECT_DEPTH);
@@ -394,6 +396,11 @@ export class Processor {
   protected overflow(): never {
     const size = (this.stack.limit - this.stack.address) / 1024;
     return this.host.machine.halt("call-depth-limit", `Stack overflow: the limit is ${size} KiB`);
+  }
+
+  /** A recording shows every frame, so the runtime must then make every call. */
+  get #isRecording(): boolean {
+    return this.probe !== null && this.host.machine.recorder?.isOn === true;
   }
 
   get #result(): number {

@@ -2,7 +2,7 @@
 import type * as t from "@babel/types";
 import { childrenOf, isCall, isFunction, isTypeWrapper, withoutTypes } from "../syntax-tree.ts";
 import { apiNameOf, globalPathOf } from "./callees.ts";
-import type { Binding, Scopes } from "./scope.ts";
+import type { Binding, Procedure, Scope, Scopes } from "./scope.ts";
 
 /** These built-ins keep no state and take no callback. */
 const ARITHMETIC = /^Math\.(?:abs|ceil|floor|imul|max|min|pow|round|sign|sqrt|trunc)$/;
@@ -30,6 +30,7 @@ export class CallGraph {
   /** The names that are given a function once, and after that are only called. */
   readonly #fixed = new Map<Binding, t.Node>();
   #shallow: Set<Callee> | undefined;
+  #late: Set<Procedure> | undefined;
 
   constructor(scopes: Scopes) {
     this.#scopes = scopes;
@@ -55,6 +56,35 @@ export class CallGraph {
   isShallow(definition: t.Node): boolean {
     this.#shallow ??= this.#findShallow();
     return this.#shallow.has(definition);
+  }
+
+  /** Whether code in the scope may run before the module's own code has ended. */
+  mayRunAtLoad(scope: Scope): boolean {
+    this.#late ??= this.#findLate();
+    return !this.#late.has(outermostOf(scope.procedure));
+  }
+
+  /** Finds the module's functions that only an entry point can lead to. */
+  #findLate(): Set<Procedure> {
+    const { module } = this.#scopes;
+    const late = new Set<Procedure>();
+    const called = new Map<Procedure, Procedure[]>();
+    for (const [{ scope, references }, definition] of this.#fixed) {
+      if (scope !== module) continue;
+      const { procedure } = this.#scopes.scopeOf(definition);
+      late.add(procedure);
+      for (const reference of references) {
+        const caller = outermostOf(reference.scope.procedure);
+        if (!called.has(caller)) called.set(caller, []);
+        called.get(caller)?.push(procedure);
+      }
+    }
+    const early = [...called.keys()].filter((caller) => !late.has(caller));
+    // The loop also visits what it adds.
+    for (const caller of early) {
+      for (const callee of called.get(caller) ?? []) if (late.delete(callee)) early.push(callee);
+    }
+    return late;
   }
 
   #isOnlyCalled({ references }: Binding): boolean {
@@ -108,6 +138,11 @@ export class CallGraph {
     const scopes = this.#scopes;
     return (apiNameOf(callee, scopes) ?? arithmeticNameOf(callee, scopes)) !== undefined;
   }
+}
+
+/** Returns the procedure that lies directly in the module and contains this one, or else the module. */
+function outermostOf(procedure: Procedure): Procedure {
+  return procedure.parent?.parent ? outermostOf(procedure.parent) : procedure;
 }
 
 function definitionOf({ kind, initialiser, namespace }: Binding): t.Node | undefined {

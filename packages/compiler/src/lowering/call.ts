@@ -180,11 +180,10 @@ function lowerKnownCall(node: Call, lowering: Lowering): string | undefined {
   const apiName = apiNameOf(node.callee, scopes);
   if (apiName !== undefined && !(apiName in unit.constants))
     return callDirectly(lowering.apiValue(apiName));
-  // A recording has hooks round every other call.
-  if (unit.isRecorded) return undefined;
   if (unit.calls.functionCalledAs(node.callee)) return callDirectly(keep(node.callee, lowering));
   const routine = arithmeticNameOf(node.callee, scopes);
-  if (routine === undefined) return undefined;
+  // A recording has hooks round every call of a built-in.
+  if (routine === undefined || unit.isRecorded) return undefined;
   const args = keepArguments();
   lowering.reach(node, node.callee);
   code.emit(`$.beginRoutine(${quote(routine)});`);

@@ -8,13 +8,14 @@
  * A function that can never be left half-way is plain. It keeps its locals to itself, and runs once
  * from top to bottom:
  *
- *     var $f = $.enterPlain(info), $v, locals, temporaries;
+ *     let $f = $.enterPlain(info), $v, locals, temporaries;
  *     … return $.leavePlain($f, result);
  */
 import type * as t from "@babel/types";
 import type { Binding, Scope } from "../analysis/scope.ts";
 import { positionOf } from "../compile-error.ts";
-import { INSPECT, LARGE_BODY_NAME, type VariableInfo } from "../runtime/compiled-module.ts";
+import { INSPECT, LARGE_BODY_NAME } from "../runtime/compiled-module.ts";
+import type { FunctionInfo, VariableInfo } from "../runtime/compiled-module.ts";
 import { endOf, fixedKey, isFunction, parametersOf } from "../syntax-tree.ts";
 import { lowerStatements } from "./block.ts";
 import { asBlocks } from "./blocks.ts";
@@ -123,51 +124,86 @@ export function assemble(node: t.Node, lowering: Lowering, kind: Kind, name: str
   const bindings = procedure.scopes
     .flatMap((scope) => [...scope.bindings.values()])
     .filter(isInFrame);
-  const isLarge = code.characters > MOST_OPTIMISED_CHARACTERS;
-  const isPlain = !isLarge && canBePlain(node, lowering);
-  const isWatched = unit.isKernel || unit.isPreempted || unit.isRecorded;
-  const shown = isWatched && !isPlain ? bindings : [];
+  const frameNames = unit.isRecorded ? [frameNameOf(procedure)] : [];
+  const parts: Parts = {
+    info: {
+      name,
+      site: lowering.site(node),
+      characters: code.characters,
+      handlers: code.handlers,
+      variables: [],
+    },
+    bindings,
+    names: [...bindings.map(storageOf), ...code.temporaries, ...frameNames],
+    start: frameNames.map((frameName) => `${frameName} = $f;`).join(""),
+  };
+  if (!canBePlain(node, bindings, lowering)) return asStateMachine(node, kind, parts, lowering);
+  unit.plainFunctions.add(node);
+  const plain = asPlain(parts, lowering);
+  if (!unit.isRecorded) return plain;
+  // A recording reads the locals, but the long way to its window need not pay for that.
+  return `if (!$r.isOn) { ${plain} } ${asStateMachine(node, kind, parts, lowering)}`;
+}
+
+/** What both forms of a function are made from. */
+interface Parts {
+  info: FunctionInfo;
+  bindings: Binding[];
+  /** All that it must declare. */
+  names: string[];
+  /** Its first statement. */
+  start: string;
+}
+
+const isLarge = ({ code }: Lowering): boolean => code.characters > MOST_OPTIMISED_CHARACTERS;
+
+/**
+ * A frame is left half-way at a switch, and when deep calls move to an empty native stack. A handler
+ * needs the state machine too.
+ */
+function canBePlain(node: t.Node, bindings: Binding[], lowering: Lowering): boolean {
+  const { unit, scopes, code, procedure, isConstructor } = lowering;
+  if (scopes.role.canSwitch || isConstructor || isLarge(lowering)) return false;
+  if (!isFunction(node) || code.handlers.length > 0 || !unit.calls.isShallow(node)) return false;
+  if (!unit.isRecorded) return true;
+  // Both forms are written, so nesting would multiply the text. A closure could outlive the call.
+  const isOutermost = procedure.parent === scopes.module.procedure;
+  return isOutermost && !bindings.some((binding) => scopes.captured.has(binding));
+}
+
+function asPlain({ info, names, start }: Parts, { code, unit }: Lowering): string {
+  const index = unit.functions.push(info) - 1;
+  const variables = [`$f = $.enterPlain($i[${index}])`, "$v", ...new Set(names)];
+  const body = asBlocks([...code.pieces, { kind: "return", value: "undefined" }]);
+  return `let ${variables.join(", ")}; ${start}${body}`;
+}
+
+function asStateMachine(node: t.Node, kind: Kind, parts: Parts, lowering: Lowering): string {
+  const { code, unit } = lowering;
+  const { bindings, names, start } = parts;
+  const shown = unit.isKernel || unit.isPreempted || unit.isRecorded ? bindings : [];
   const parameterCount = "params" in node ? parametersOf(node as t.Function).length : 0;
   const state = unit.isPreempted ? liveStateOf(lowering, bindings, parameterCount) : null;
   const info = {
-    name,
-    site: lowering.site(node),
-    characters: code.characters,
-    handlers: code.handlers,
+    ...parts.info,
     variables: shown.map(describe),
     ...(state?.liveAt && { liveAt: state.liveAt }),
   };
   const index = unit.functions.push(info) - 1;
 
-  const frameNames = unit.isRecorded ? [frameNameOf(procedure)] : [];
-  const names = [...bindings.map(storageOf), ...code.temporaries, ...frameNames];
-  if (isPlain) {
-    unit.plainFunctions.add(node);
-    code.return("undefined");
-    const variables = [`$f = $.enterPlain($i[${index}])`, "$v", ...names];
-    return `var ${variables.join(", ")}; ${asBlocks(code.pieces)}`;
-  }
-  const start = frameNames.map((frameName) => `${frameName} = $f;`).join("");
   const values = shown.map((item) => storageOf(item) + (isBoxed(item, lowering) ? "?.value" : ""));
   const machine = `($f, $pc, $v) => { for (;;) switch ($pc) {
 case ${INSPECT}: return [${values.join(", ")}];${state?.code ?? ""}
 case 0: ${start}${code.toString()}
 return${lowering.isConstructor ? " this" : ""}; } }`;
   // V8's compilers do not see the name that `named` gives, since its key is computed.
-  const body = isLarge ? `({ ${LARGE_BODY_NAME}: ${machine} }).${LARGE_BODY_NAME}` : machine;
+  const body = isLarge(lowering)
+    ? `({ ${LARGE_BODY_NAME}: ${machine} }).${LARGE_BODY_NAME}`
+    : machine;
   const enter = kind === "derived constructor" ? "enterDerived" : "enter";
   const instance = kind === "function" ? ", new.target && this" : "";
   const declarations = names.length > 0 ? `var ${names.join(", ")};` : "";
   return `${declarations} return $.${enter}(${body}, $i[${index}]${instance});`;
-}
-
-/**
- * A frame is left half-way at a switch, and when deep calls move to an empty native stack. A handler
- * needs the state machine too, and so does a recording, to read the locals.
- */
-function canBePlain(node: t.Node, { unit, scopes, code, isConstructor }: Lowering): boolean {
-  if (scopes.role.canSwitch || unit.isRecorded || isConstructor) return false;
-  return isFunction(node) && code.handlers.length === 0 && unit.calls.isShallow(node);
 }
 
 function describe(binding: Binding): VariableInfo {

@@ -67,7 +67,11 @@ function readable(node: t.Identifier, lowering: Lowering): Place {
   const binding = lowering.scopes.bindingOf(node);
   if (binding === undefined) return { guard: "", text: globalValue(node.name), cell: undefined };
   const text = valueOf(binding, lowering);
-  const isChecked = reference !== undefined && mayComeTooEarly(reference);
+  const { module } = lowering.scopes;
+  const isChecked =
+    reference !== undefined &&
+    mayComeTooEarly(reference) &&
+    (binding.scope !== module || lowering.unit.calls.mayRunAtLoad(reference.scope));
   const guard = isChecked ? `${text} === $u && $.tooEarly(${quote(node.name)}), ` : "";
   return { guard, text, cell: cellOf(binding, lowering) };
 }
@@ -155,8 +159,10 @@ export function closeOver(expression: string, procedures: Procedure[], lowering:
     .map((binding) => valueOf(binding, lowering));
   // Inside a function, even a closure that names no variable may keep `this` or `arguments`.
   const isInner = isLookedInto && procedures.length > 0 && !!lowering.procedure.parent;
-  if (isInner && isPreempted) held.push(...implicitNamesIn(expression));
+  const implicit = isInner ? implicitNamesIn(expression) : [];
+  if (isPreempted) held.push(...implicit);
+  const closure = isKernel && implicit.length > 0 ? `$.hidesState(${expression})` : expression;
   const mayHold = held.length > 0 || isInner;
-  const made = mayHold ? `$.holds(${expression}, () => [${held.join(", ")}])` : expression;
+  const made = mayHold ? `$.holds(${closure}, () => [${held.join(", ")}])` : expression;
   return boxes === "" ? made : `((${boxes}) => ${made})(${boxes})`;
 }

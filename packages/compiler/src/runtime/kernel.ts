@@ -80,18 +80,17 @@ class CompiledKernel implements Kernel {
   private readonly libraryCallsSeen = new Map<string, LibraryCall>();
   /** By pid, the frame in which it last waited. */
   private readonly savedFrames = new Array<Frame | null>(MAXPROCS + 1).fill(null);
-  private hasOpaqueState = false;
   /** Null until the module's own code has run. */
   private entryPoints: EntryPoints | null = null;
-  /** By site, the routine last noted there, which then needs no second look. */
-  private readonly routinesNoted: (string | null)[];
+  /** By site, the call last noted there, which then needs no second look. */
+  private readonly routinesNoted: (Omit<LibraryCall, "position"> | null)[];
 
   constructor($: Runtime, code: ModuleCode) {
     this.file = $.module.file;
     this.recorded = $.probe;
     this.code = code;
     this.runtime = $;
-    this.routinesNoted = new Array<string | null>($.module.sites.length).fill(null);
+    this.routinesNoted = $.module.sites.map(() => null);
     $.hidden = new WeakMap();
     $.onLibraryCall = (name) => this.noteLibraryCall(name);
   }
@@ -180,7 +179,7 @@ class CompiledKernel implements Kernel {
 
   snapshot(): unknown[] | null {
     const $ = this.runtime;
-    if (this.hasOpaqueState) return null;
+    if ($.hasOpaqueState) return null;
     const frames = [$.moduleFrame];
     for (let frame of this.savedFrames) {
       for (; frame?.hasReturned === false; frame = frame.parent) frames.push(frame);
@@ -207,11 +206,10 @@ class CompiledKernel implements Kernel {
     for (let frame = $.top; frame && !forMessage; frame = frame.parent) {
       forMessage = $.module.sites[frame.at]?.forMessage ?? false;
     }
-    if (!atLoad && !forMessage) {
-      if (this.routinesNoted[site] === name) return;
-      this.routinesNoted[site] = name;
-    }
-    this.hasOpaqueState ||= (atLoad || !forMessage) && !isTransparentRoutine(name);
+    const last = this.routinesNoted[site];
+    if (last?.name === name && last.atLoad === atLoad && last.forMessage === forMessage) return;
+    this.routinesNoted[site] = { name, atLoad, forMessage };
+    $.hasOpaqueState ||= (atLoad || !forMessage) && !isTransparentRoutine(name);
     // Calls that may be free have a share of their own, and cannot crowd the others out.
     const room = MOST_LIBRARY_CALLS * (atLoad || forMessage ? 1 : 2);
     const key = `${site} ${name} ${atLoad} ${forMessage}`;
@@ -257,7 +255,7 @@ function kernelApi($: Runtime, plan: ApiPlan, machine: Machine, calls: Calls): A
   }
   for (const { name, switches, neverReturns, shortcut } of plan.calls) {
     const serve = calls[name] as Calls[string];
-    if (shortcut !== undefined && $.probe === null) {
+    if (shortcut !== undefined) {
       api[name] = throughRegister($, shortcut, serve);
       continue;
     }

@@ -31,6 +31,13 @@ export function isProxy(object: object): boolean {
   return nativeFunctions().get(object)?.name === null;
 }
 
+const bindings = new WeakMap<object, unknown[]>();
+
+/** For a function that `bind` made, returns what it calls, and with what. */
+export function boundIn(object: object): readonly unknown[] {
+  return bindings.get(object) ?? [];
+}
+
 const listOf = (arrayLike: unknown): unknown[] =>
   Reflect.apply((...items: unknown[]) => items, undefined, arrayLike as unknown[]);
 
@@ -40,6 +47,7 @@ const FORWARDERS: Record<string, Replacement> = {
   "Reflect.apply": ($, _, args) => $.call(args[0], args[1], listOf(args[2])),
   "Function.prototype.bind"(_, target, args, bind) {
     const bound = Reflect.apply(bind, target, args) as Callable;
+    bindings.set(bound, [target, ...args]);
     if (nativeFunctions().has(target as Callable)) {
       const replacement: Replacement = ($, _, rest) =>
         $.call(target, args[0], [...args.slice(1), ...rest]);

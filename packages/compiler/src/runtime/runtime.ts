@@ -52,6 +52,8 @@ export class Runtime extends Stack {
     () => false;
   /** How to see what a closure, or an object's private fields, keep alive, if anyone will ask. */
   hidden: WeakMap<object, Peek[]> | null = null;
+  /** Whether the code may have made something that no snapshot can look into. */
+  hasOpaqueState = false;
   /** Carries a class's static initialiser out of the class's body. */
   staticInitialiser: Callable | null = null;
   /** See `enterDerived`. */
@@ -231,6 +233,12 @@ export class Runtime extends Stack {
         if (typeof method === "function" && !hidden.has(method)) hidden.set(method, [peek]);
       }
     }
+    return holder;
+  }
+
+  /** Notes that a closure may keep `this` or `arguments`, which a kernel's `holds` does not list. */
+  hidesState<Holder>(holder: Holder): Holder {
+    this.hasOpaqueState = true;
     return holder;
   }
 

@@ -80,13 +80,13 @@ test("output is limited in bytes, and the trace in events", () => {
 test.each([2 ** 22 - 1, 2 ** 22, -(2 ** 22) - 1, -(2 ** 31)])(
   "a trace keeps %d a number",
   (value) => {
-    const kernel = kernelThat(() => ({ call: () => value }));
+    const kernel = kernelThat(() => ({ entryPoint: () => () => value }));
     expect(valuesOf(run("1", { kernel }), "resume", "value")).toEqual([value]);
   },
 );
 
 test("traces differ at the first event that differs, or where one of them ends", () => {
-  const returning = (value) => ({ kernel: kernelThat(() => ({ call: () => value })) });
+  const returning = (value) => ({ kernel: kernelThat(() => ({ entryPoint: () => () => value })) });
   const { trace } = run("1");
   expect(firstDifference(trace, run("1", returning(1)).trace)).toBe(-1);
   for (const wrong of [2, "1", 1.5, undefined, 2 ** 32 + 1]) {
