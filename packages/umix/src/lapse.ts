@@ -28,6 +28,12 @@ export function isCutShort({ violation }: Run): boolean {
   return violation !== null && violation.lapse === undefined;
 }
 
+/** Returns the rules that a run broke, in order: those that it went on past, and the one that ended it. */
+export function violationsIn(run: Run): Violation[] {
+  const lapses = run.lapses.filter(({ lapse }) => lapse !== STRAY_INDEX);
+  return run.violation !== null && isCutShort(run) ? [...lapses, run.violation] : lapses;
+}
+
 /** Returns whether `lapses` has one of the same sort and rule. A run keeps only the first of each. */
 export function hasLike(
   lapses: readonly Violation[],

@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { summaryOfSearch, type Player, type Terms } from "#grading";
 import type { Subject } from "#student";
 import { CHART, PlayError, planPlay, remarksOn, type Play } from "#student/play";
-import { DEFAULT_LIMITS, type Run } from "#umix";
+import { DEFAULT_LIMITS, violationsIn, type Run } from "#umix";
 import { UsageFailure } from "../../../failure.ts";
 import { formatChart } from "../../../report/chart.ts";
 import { escapeLine, shellWord } from "../../../terminal/escape.ts";
@@ -30,18 +30,19 @@ function planFor(player: Player, terms: Terms, { file }: Subject, options: RunOp
 }
 
 /** The verdict is the result of a workload, and goes to standard output. Otherwise it is a note. */
-function printViolation({ violation, halt, search }: Run, isResult: boolean): void {
-  if (violation === null) {
-    if (isResult && search === undefined) print(style.green("No rule is broken."));
+function printViolations(run: Run, isResult: boolean): void {
+  if (run.violation === null) {
+    if (isResult && run.search === undefined) print(style.green("No rule is broken."));
     return;
   }
   process.exitCode = 1;
-  // A program's output, or the trace, has said why it halted.
-  if (!isResult && violation.rule === "halts" && halt.cause !== "normal") return;
-  const { rule, expected, actual } = violation;
-  const text = `The rule "${rule}" is broken.\n  Expected: ${escapeLine(expected)}\n  Got:      ${escapeLine(actual)}`;
-  if (isResult) print(style.red(text));
-  else printNote(errorStyle.red(text));
+  for (const { rule, expected, actual } of violationsIn(run)) {
+    // A program's output, or the trace, has said why it halted.
+    if (!isResult && rule === "halts" && run.halt.cause !== "normal") continue;
+    const text = `The rule "${rule}" is broken.\n  Expected: ${escapeLine(expected)}\n  Got:      ${escapeLine(actual)}`;
+    if (isResult) print(style.red(text));
+    else printNote(errorStyle.red(text));
+  }
 }
 
 /** Returns what a search of every schedule has shown, and what to do next. */
@@ -94,7 +95,7 @@ export async function prepareToPlay(subject: Subject, options: RunOptions): Prom
       for (const chart of charts)
         print(trace ? `\n${formatChart({ ...chart, steps: [] })}\n` : `${formatChart(chart)}\n`);
       remarksOn(run).forEach(printWarning);
-      printViolation(run, workload !== undefined && !json);
+      printViolations(run, workload !== undefined && !json);
       const { memoryMiB } = { ...DEFAULT_LIMITS, ...terms.limits, ...options.limit };
       const searched = kernel && formatSearch(run, kernel.name, memoryMiB);
       if (searched !== null) (json ? printNote : print)(searched);
