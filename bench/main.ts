@@ -7,6 +7,7 @@ import { measureBaseline } from "./baseline.ts";
 import type { Benchmark } from "./benchmark.ts";
 import { bulkChanges } from "./bulk-changes.ts";
 import { burst, roadNight } from "./burst.ts";
+import { causes } from "./causes.ts";
 import { givingWay } from "./giving-way.ts";
 import { cKernel, correctKernel, laterKinds, wrongKernel } from "./grading.ts";
 import { largeCourse } from "./large-course.ts";
@@ -24,6 +25,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   wrong: wrongKernel,
   c: cKernel,
   later: laterKinds,
+  causes,
   "student-run": studentRun,
   practice,
   recording,

@@ -1,17 +1,14 @@
-import { toHundredths, type PublicReport, type Report, type TestResult } from "#protocol";
+import { toHundredths } from "#protocol";
+import type { PublicReport, Report, SearchScope, TestResult } from "#protocol";
 import { DEFAULT_LIMITS } from "#umix";
-import type {
-  Diagnostic,
-  Runner,
-  SessionOptions,
-  SessionResult,
-  SourceFile,
-  SourceLimits,
-} from "#umix";
+import type { Diagnostic, Runner, SessionOptions, SourceFile, SourceLimits } from "#umix";
+import type { Retest, SearchSetting } from "./cause/workshop.ts";
 import { NOTHING_TO_EXPLAIN } from "./explaining/explain.ts";
+import { withCauses } from "./find-causes.ts";
 import type { Grader } from "./grader/grader.ts";
 import {
   sessionOptionsUnder,
+  type Examination,
   type Explanation,
   type Outcome,
   type Subject,
@@ -26,11 +23,12 @@ import {
   type ReportContext,
 } from "./reports.ts";
 import { diagnosticFindings, rejects } from "./rules/finding.ts";
+import { withSubject } from "./subject.ts";
 
 export interface Grading extends ReportContext {
   sourceLimits?: Partial<SourceLimits>;
   /** Called once, and awaited before anything hidden runs. */
-  onPublicReport?: (report: PublicReport) => void | Promise<void>;
+  onPublicReport?: ((report: PublicReport) => void | Promise<void>) | undefined;
   /** Whether to search for the line that causes each failure, which takes seconds. */
   findsCauses?: boolean;
   /** It is awaited between the batches of that search, so that more urgent work can go first. */
@@ -44,18 +42,6 @@ export function sessionOptionsFor({ judge, terms }: Grader, kernel: SourceFile):
   const { cpuMilliseconds = DEFAULT_LIMITS.cpuMilliseconds } = terms.limits;
   const totalCpuMilliseconds = cpuMilliseconds + CPU_MILLISECONDS_BEYOND_ONE_RUN;
   return { ...sessionOptionsUnder(judge, terms, kernel), totalCpuMilliseconds };
-}
-
-export function withSubject<Value>(
-  runner: Runner,
-  options: SessionOptions,
-  use: (subject: Subject) => Promise<Value>,
-): Promise<SessionResult<Value>> {
-  return runner.withSession(options, (session) => {
-    if (session.facts === null || options.kernel === null)
-      throw new Error("The session has no kernel");
-    return use({ session, facts: session.facts, source: options.kernel.text });
-  });
 }
 
 /** For a file that does not compile, or is no source text at all. */
@@ -80,15 +66,54 @@ function resultsOf({ tests }: Grader, outcomes: readonly Outcome[]): TestResult[
   });
 }
 
-async function gradeSubject(subject: Subject, suite: Suite, grading: Grading): Promise<Report> {
-  const examination = suite.examine(subject);
+/** A report that is not explained yet, with the outcomes that it was made from. */
+interface Graded {
+  report: Report;
+  outcomes: Outcome[];
+}
+
+async function examineFully(
+  subject: Subject,
+  examination: Examination,
+  grading: Grading,
+): Promise<Graded> {
   const verdict = await runPhases(subject, examination, grading.grader, (findings, outcomes) =>
     grading.onPublicReport?.(publicReportOf(grading, findings, outcomes.map(publicTestOf))),
   );
   const { findings, outcomes, measured } = verdict;
   const tests = outcomes === null ? [] : resultsOf(grading.grader, outcomes);
-  if (rejects(findings)) return rejectionOf(grading, findings, tests);
-  return reportOf(grading, { findings, tests, measured, ...(await examination.explain()) });
+  const report = rejects(findings)
+    ? rejectionOf(grading, findings, tests)
+    : reportOf(grading, { findings, tests, measured, ...NOTHING_TO_EXPLAIN });
+  return { report, outcomes: outcomes ?? [] };
+}
+
+/** Tests a file within the scope. It returns null if the file is rejected. */
+async function examineWithin(
+  scope: SearchScope,
+  subject: Subject,
+  examination: Examination,
+  grading: Grading,
+): Promise<Retest | null> {
+  if (scope === "public") return { outcomes: await examination.runPublic(), score: null };
+  const silent = { ...grading, onPublicReport: undefined };
+  const { report, outcomes } = await examineFully(subject, examination, silent);
+  return report.status === "rejected" ? null : { outcomes, score: report.score };
+}
+
+function searchSettingOf(
+  runner: Runner,
+  suite: Suite,
+  file: SourceFile,
+  grading: Grading,
+  scope: SearchScope,
+): SearchSetting {
+  const { grader, between, sourceLimits } = grading;
+  const options = sessionOptionsFor(grader, file);
+  options.sourceLimits = { ...options.sourceLimits, ...sourceLimits };
+  const retest: SearchSetting["retest"] = (subject) =>
+    examineWithin(scope, subject, suite.examine(subject), grading);
+  return { runner, judge: grader.judge, file, options, retest, between };
 }
 
 /** Throws for a fault of ours, which must never become a score. */
@@ -98,12 +123,16 @@ export async function gradeKernel(
   kernel: SourceFile,
   grading: Grading,
 ): Promise<Report> {
-  const options = sessionOptionsFor(grading.grader, kernel);
-  options.sourceLimits = { ...options.sourceLimits, ...grading.sourceLimits };
-  const result = await withSubject(runner, options, (subject) =>
-    gradeSubject(subject, suite, grading),
-  );
-  return result.status === "done" ? result.value : rejectFile(grading, result.errors);
+  const setting = searchSettingOf(runner, suite, kernel, grading, "all");
+  const result = await withSubject(runner, setting.options, async (subject) => {
+    const examination = suite.examine(subject);
+    const { report, outcomes } = await examineFully(subject, examination, grading);
+    if (report.status === "rejected") return { report, outcomes };
+    return { report: { ...report, ...(await examination.explain()) }, outcomes };
+  });
+  if (result.status === "rejected") return rejectFile(grading, result.errors);
+  const { report, outcomes } = result.value;
+  return grading.findsCauses ? withCauses(report, outcomes, setting) : report;
 }
 
 /** Runs a file again to explain it. With the scope "public", no hidden test runs or has any say. */
@@ -112,15 +141,14 @@ export async function diagnoseKernel(
   suite: Suite,
   kernel: SourceFile,
   grading: Grading,
-  scope: "public" | "all",
+  scope: SearchScope,
 ): Promise<Explanation> {
-  const options = sessionOptionsFor(grading.grader, kernel);
-  options.sourceLimits = { ...options.sourceLimits, ...grading.sourceLimits };
-  const result = await withSubject(runner, options, async (subject) => {
+  const setting = searchSettingOf(runner, suite, kernel, grading, scope);
+  const result = await withSubject(runner, setting.options, async (subject) => {
     const examination = suite.examine(subject);
-    await examination.runPublic();
-    if (scope === "all") await examination.runHidden();
-    return examination.explain();
+    const examined = await examineWithin(scope, subject, examination, grading);
+    return examined && { outcomes: examined.outcomes, explanation: await examination.explain() };
   });
-  return result.status === "done" ? result.value : NOTHING_TO_EXPLAIN;
+  if (result.status === "rejected" || result.value === null) return NOTHING_TO_EXPLAIN;
+  return withCauses(result.value.explanation, result.value.outcomes, setting);
 }

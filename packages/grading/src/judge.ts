@@ -41,6 +41,13 @@ export interface Outcome extends PublicTest {
   run: Run | null;
 }
 
+/** One run on which the search for a cause tries its edits. */
+export interface EditTrial {
+  request: RunRequest;
+  /** A lapse that the run went on past does not count here. */
+  isFailedBy(run: Run): boolean;
+}
+
 /** A session with the student's file loaded. */
 export interface Subject {
   session: Session;
@@ -160,6 +167,13 @@ export interface Judge<Own extends Terms = Terms> {
   practise(runner: Runner, terms: Own, tests: OwnTests): Promise<Practice>;
   /** The tests of `umix test --random`. They depend on the kind and the terms, and on no rubric. */
   prepareGenerated(runner: Runner, terms: Own, seed: string): Promise<Suite>;
+  /**
+   * Returns the runs that repeat one of this judge's outcomes, the quickest first. Those of a failure
+   * end where it showed. `smallest` is a workload that the failure has been shrunk to.
+   */
+  trialsOf(outcome: Outcome, smallest?: string): EditTrial[];
+  /** Failures of different groups, such as a scheduler's policies, may come from different mistakes. */
+  groupOf?(failure: Outcome): string | undefined;
   /** Mutants that imitate the design mistakes which students make in this assignment. */
   mutationsOf?(solution: SourceFile): Mutation[];
   /** Null where tests are programs alone. */

@@ -1,10 +1,18 @@
 /** `umix test`: the server's rules and judging on a student's own tests. Nothing is hidden. */
-import type { Finding, PublicTest } from "#protocol";
+import { withoutRepairs, type Finding, type PublicTest } from "#protocol";
 import type { Runner, SourceFile } from "#umix";
-import { withSubject } from "./grade.ts";
+import type { Retest } from "./cause/workshop.ts";
+import { withCauses } from "./find-causes.ts";
 import type { Terms } from "./grader/terms.ts";
 import { sessionOptionsUnder } from "./judge.ts";
-import type { BrokenProgram, Explanation, Judge, OwnTests, Practice } from "./judge.ts";
+import type {
+  BrokenProgram,
+  Examination,
+  Explanation,
+  Judge,
+  OwnTests,
+  Practice,
+} from "./judge.ts";
 import type { Outcome, Subject, Suite } from "./judge.ts";
 import { runPhases } from "./phases.ts";
 import { WithGeneratedTests, type NewTest } from "./practice/generated-tests.ts";
@@ -13,6 +21,7 @@ import { unrunLinesOf } from "./practice/unrun-lines.ts";
 import { publicTestOf } from "./reports.ts";
 import { diagnosticFindings, rejects } from "./rules/finding.ts";
 import { passed } from "./rules/findings.ts";
+import { withSubject } from "./subject.ts";
 
 export interface KernelTest extends OwnTests {
   judge: Judge;
@@ -22,6 +31,10 @@ export interface KernelTest extends OwnTests {
   seed?: string | undefined;
   /** If all tests pass, find the situations and lines that the student's own leave untried. */
   findsGaps?: boolean | undefined;
+  /** Whether to search for the line that causes each failure, which takes seconds. */
+  findsCauses?: boolean | undefined;
+  /** It is called with the diagnoses as they stand, just before that search begins. */
+  onSearch?: ((result: KernelTestResult) => void) | undefined;
   /** Unless the file is rejected, this is called before a failure is explained or gaps are found. */
   onVerdict?: ((result: KernelTestResult, outcomes: readonly Outcome[]) => void) | undefined;
 }
@@ -71,29 +84,39 @@ async function gapsOf(
   };
 }
 
+function examinationOf(
+  subject: Subject,
+  practice: Practice,
+  generated: Generated | null,
+): Examination {
+  const own = practice.examine(subject);
+  return generated ? new WithGeneratedTests(own, generated.suite.examine(subject)) : own;
+}
+
 async function testSubject(
   subject: Subject,
   test: KernelTest,
   practice: Practice,
   generated: Generated | null,
-): Promise<KernelTestResult> {
-  const own = practice.examine(subject);
-  const both = generated && new WithGeneratedTests(own, generated.suite.examine(subject));
-  const examination = both ?? own;
-  const { findings, publicOutcomes } = await runPhases(subject, examination, test);
-  const verdict = verdictOf(practice, findings, publicOutcomes.map(publicTestOf));
-  if (verdict.status === "rejected") return verdict;
+): Promise<{ result: KernelTestResult; outcomes: Outcome[] }> {
+  const examination = examinationOf(subject, practice, generated);
+  const { findings, publicOutcomes: outcomes } = await runPhases(subject, examination, test);
+  const verdict = verdictOf(practice, findings, outcomes.map(publicTestOf));
+  if (verdict.status === "rejected") return { result: verdict, outcomes };
   verdict.random = generated && { seed: generated.seed, newTest: null };
-  test.onVerdict?.(verdict, publicOutcomes);
+  test.onVerdict?.(verdict, outcomes);
 
-  if (publicOutcomes.every(passed)) {
-    if (!test.findsGaps || verdict.brokenPrograms.length > 0) return verdict;
-    return { ...verdict, ...(await gapsOf(subject, test.judge, practice)) };
+  if (outcomes.every(passed)) {
+    const findsGaps = test.findsGaps === true && verdict.brokenPrograms.length === 0;
+    const gaps = findsGaps ? await gapsOf(subject, test.judge, practice) : {};
+    return { result: { ...verdict, ...gaps }, outcomes };
   }
   const { diagnosis, furtherDiagnoses, smallestFailingProgram, charts } =
     await examination.explain();
-  const random = verdict.random && { ...verdict.random, newTest: both?.newTest ?? null };
-  return { ...verdict, diagnosis, furtherDiagnoses, smallestFailingProgram, charts, random };
+  const newTest = examination instanceof WithGeneratedTests ? examination.newTest : null;
+  const random = verdict.random && { ...verdict.random, newTest };
+  const explanation = { diagnosis, furtherDiagnoses, smallestFailingProgram, charts };
+  return { result: { ...verdict, ...explanation, random }, outcomes };
 }
 
 async function generate(runner: Runner, test: KernelTest): Promise<Generated | null> {
@@ -106,9 +129,21 @@ export async function testKernel(runner: Runner, test: KernelTest): Promise<Kern
   const { judge, terms, kernel } = test;
   const practice = await judge.practise(runner, terms, test);
   const generated = await generate(runner, test);
-  const result = await withSubject(runner, sessionOptionsUnder(judge, terms, kernel), (subject) =>
+  const options = sessionOptionsUnder(judge, terms, kernel);
+  const tested = await withSubject(runner, options, (subject) =>
     testSubject(subject, test, practice, generated),
   );
-  if (result.status === "done") return result.value;
-  return verdictOf(practice, diagnosticFindings(result.errors, "zero"), []);
+  if (tested.status === "rejected")
+    return verdictOf(practice, diagnosticFindings(tested.errors, "zero"), []);
+  const { result, outcomes } = tested.value;
+  if (test.findsCauses !== true || result.diagnosis === null) return result;
+
+  test.onSearch?.(result);
+  const quiet = await judge.practise(runner, terms, { ...test, onProgress: undefined });
+  const retest = async (subject: Subject): Promise<Retest> => ({
+    outcomes: await examinationOf(subject, quiet, generated).runPublic(),
+    score: null,
+  });
+  const setting = { runner, judge, file: kernel, options, retest };
+  return withoutRepairs(await withCauses(result, outcomes, setting));
 }

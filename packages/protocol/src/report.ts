@@ -210,7 +210,9 @@ export function diagnosesOf({
 }
 
 /** Returns the results as a student may see them: with each line and reason, but without the edits. */
-export function withoutRepairs<Results extends Explanation>(results: Results): Results {
+export function withoutRepairs<Results extends Pick<Report, "diagnosis" | "furtherDiagnoses">>(
+  results: Results,
+): Results {
   const [diagnosis = null, ...further] = diagnosesOf(results).map((one) => ({
     ...one,
     repair: undefined,

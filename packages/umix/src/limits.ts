@@ -25,6 +25,15 @@ export const DEFAULT_LIMITS: Readonly<Limits> = {
   cpuMilliseconds: 3000,
 };
 
+export function withMostSteps(limits: Readonly<Limits>, mostSteps: number = Infinity): Limits {
+  return {
+    ...limits,
+    stepsPerSwitch: Math.min(limits.stepsPerSwitch, mostSteps),
+    stepsAtLoad: Math.min(limits.stepsAtLoad, mostSteps),
+    stepsPerRun: Math.min(limits.stepsPerRun, mostSteps),
+  };
+}
+
 /** What a kernel or a program may be, before it runs. */
 export interface SourceLimits {
   bytes: number;

@@ -21,6 +21,8 @@ export interface RunOptions {
   notesLines?: boolean;
   /** What CHOSEN_EDIT gives. The search for a cause compiles many edits into one file, and picks one so. */
   chosenEdit?: number;
+  /** Lowers each limit on steps to this, so that an edit which loops for ever is soon given up. */
+  mostSteps?: number;
   /** Keep what DPrintf and console.log print. */
   debugOutput?: boolean;
   /** Measure the statics after loading, after 64, 256, 1,024… calls, and at the halt. */

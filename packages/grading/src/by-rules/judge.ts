@@ -2,11 +2,14 @@
 import * as z from "zod";
 import type { Violation } from "#umix";
 import type { Judge } from "../judge.ts";
+import { failureOf, groupIn } from "./failure.ts";
 import { playerOf } from "./player.ts";
 import { generatedTestsOf, practiceOf } from "./practice.ts";
 import type { Rulebook } from "./rulebook.ts";
+import type { RuleOutcome } from "./run-tests.ts";
 import { suiteOf } from "./suite.ts";
 import { termsSchemaOf, type RuleTerms } from "./terms.ts";
+import { trialsOf } from "./trials.ts";
 import { watchesOf } from "./watches.ts";
 
 export function judgeByRules<Operation, Broken extends Violation, Id extends string>(
@@ -41,6 +44,11 @@ export function judgeByRules<Operation, Broken extends Violation, Id extends str
     prepareGenerated(_, terms, seed) {
       const tests = generatedTestsOf(rulebook, generators, seed);
       return Promise.resolve(suiteOf(rulebook, { tests, terms, manifest: {} }, seed));
+    },
+    trialsOf: (outcome: RuleOutcome, smallest) => trialsOf(rulebook, outcome, smallest),
+    groupOf(outcome: RuleOutcome) {
+      const failure = failureOf(rulebook, outcome);
+      return failure ? groupIn(rulebook, failure) : undefined;
     },
     player: playerOf(rulebook),
     narrator: rulebook.narrator,

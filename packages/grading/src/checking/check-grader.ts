@@ -1,5 +1,6 @@
 import type { Runner, SourceFile } from "#umix";
-import { sessionOptionsFor, withSubject } from "../grade.ts";
+import { sessionOptionsFor } from "../grade.ts";
+import { withSubject } from "../subject.ts";
 import { GraderError, requireStrictJson, type Grader } from "../grader/grader.ts";
 import { MANIFEST_FILE } from "../grader/manifest.ts";
 import type { Coverage, Subject, Suite } from "../judge.ts";

@@ -12,6 +12,7 @@ import { outcomeOf, runHiddenTests, runPublicTests, type SuiteComparison } from 
 import { GENERATED_TESTS, practise } from "./student.ts";
 import { prepareTests, type SuiteTest } from "./suite.ts";
 import { codeRules, privateShape, termsSchema, type SwitchTerms } from "./terms.ts";
+import { trialsOf } from "./trials.ts";
 
 const SECOND_OPINION: Generator[] = [
   { kind: "every-yield-pair" },
@@ -60,6 +61,7 @@ export const judge: Judge<SwitchTerms> = {
     const rubric = { tests: GENERATED_TESTS, terms, manifest: {} };
     return suiteOf(await prepareTests(runner, rubric, seed), 0, seed);
   },
+  trialsOf,
   mutationsOf: designMutations,
   player: null,
   narrator,

@@ -114,12 +114,16 @@ export async function runHiddenTests(
   return [...publicComparisons, ...comparisons].sort((a, b) => order(a) - order(b));
 }
 
-export function outcomeOf(comparison: Comparison<NamedTest>, partialCredit: number): Outcome {
+export interface SwitchOutcome extends Outcome {
+  comparison: Comparison;
+}
+
+export function outcomeOf(comparison: Comparison<NamedTest>, partialCredit: number): SwitchOutcome {
   const { test, actual: run, skippedBecause } = comparison;
-  const { name } = test;
+  const common = { name: test.name, run, comparison };
   if (run === null)
-    return { name, run, status: "skipped", skippedBecause, difference: null, share: 0 };
-  if (!failed(comparison)) return { name, run, status: "passed", difference: null, share: 1 };
+    return { ...common, status: "skipped", skippedBecause, difference: null, share: 0 };
+  if (!failed(comparison)) return { ...common, status: "passed", difference: null, share: 1 };
   const share = switchesAlike(test.expected, comparison.actual) ? partialCredit : 0;
-  return { name, run, status: "failed", difference: describeDifference(comparison), share };
+  return { ...common, status: "failed", difference: describeDifference(comparison), share };
 }

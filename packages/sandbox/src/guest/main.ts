@@ -1,7 +1,7 @@
 /** The script that a fresh isolate runs. It is bundled once for each kind, as dist/guest-KIND.js. */
 import { cKernelImage, cProgramImage } from "#compiler-c/runtime";
 import { kernelImage, programImage } from "#compiler/runtime";
-import { BlackBox, Role, Timesheet } from "#umix";
+import { BlackBox, Role, Timesheet, withMostSteps } from "#umix";
 import type { Boot, Kind, KindSystem, ProgramImage, Run } from "#umix";
 import { SIGNALS } from "./jobs.ts";
 import type { Code, CodeReference, Guest, Job, Setting } from "./jobs.ts";
@@ -74,6 +74,7 @@ export function startGuest(kind: Kind, system: KindSystem, ownTimesheet?: Timesh
     const ran = system({
       ...options,
       ...setting,
+      limits: withMostSteps(setting.limits, options.mostSteps),
       solution: solution.images,
       program: "script" in program ? program.script : programOf(program, timesheet),
       blackBox: blackBox && new BlackBox(blackBox).clear(),

@@ -51,6 +51,7 @@ export function addLocalCommands(program: Command, realm: Realm): void {
     .argument("[programs...]", "default: the exercises, and your own programs beside the kernel")
     .option("-k, --kernel <file>", "the solution to test (default: those in this folder)")
     .option("--workload <words>", "try this workload; may be repeated", repeatable)
+    .option("--no-causes", "skip the search for the line to change, which takes seconds")
     .option("--random", "also play generated tests, and save one that fails as a test of yours")
     .addOption(
       new Option("--seed <text>", "generate the tests that this seed gave before").implies({

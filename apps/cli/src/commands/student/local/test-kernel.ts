@@ -29,6 +29,7 @@ export interface TestOptions {
   workload?: string[];
   random?: boolean;
   seed?: string;
+  causes: boolean;
   watch?: boolean;
   json?: boolean;
   verbose?: boolean;
@@ -137,7 +138,11 @@ async function testAll(
   process.exitCode = 0;
   for (const [index, plan] of runnable.entries()) {
     if (index > 0 && !options.json) print("");
-    await testOne(runner, { ...plan, seed: options.seed, findsGaps: named === null }, options);
+    await testOne(
+      runner,
+      { ...plan, seed: options.seed, findsGaps: named === null, findsCauses: options.causes },
+      options,
+    );
   }
 }
 

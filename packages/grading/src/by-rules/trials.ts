@@ -1,0 +1,24 @@
+/** The runs on which the search for a cause tries its edits, for a kind with a rulebook. */
+import { isBackstop, isCutShort, parseWorkload, printWorkload, type Run } from "#umix";
+import type { EditTrial } from "../judge.ts";
+import { testLike } from "./evidence.ts";
+import type { Rulebook } from "./rulebook.ts";
+import { requestOf, type RuleOutcome, type Test } from "./run-tests.ts";
+
+const isFailedBy = (run: Run): boolean => isCutShort(run) || isBackstop(run.halt);
+
+function trialOf(test: Test): EditTrial {
+  return { request: { ...requestOf(test), measureStatics: false }, isFailedBy };
+}
+
+export function trialsOf(rulebook: Rulebook, outcome: RuleOutcome, smallest?: string): EditTrial[] {
+  const { test, violation } = outcome;
+  const workload = smallest ?? violation?.workload ?? "";
+  if (workload === "" || test.program.kind === "file") return [trialOf(test)];
+  const { grammar } = rulebook;
+  const operations = parseWorkload(grammar, workload);
+  // An edit moves the points of preemption, so one schedule may pass by chance. The other forms try many.
+  const isFragile = smallest !== undefined && rulebook.isPreempted?.(operations) === true;
+  const forms = (isFragile ? rulebook.practiceForms?.(operations) : undefined) ?? [operations];
+  return forms.map((form) => trialOf(testLike(test, printWorkload(grammar, form))));
+}

@@ -1,0 +1,46 @@
+/** The search counts its work in steps and not in time, so that it finds the same on every machine. */
+import type { Language, Run } from "#umix";
+
+/** Setting a run up and reporting on it takes about as long as this many steps. */
+const STEPS_FOR_A_RUN = 3000;
+/** A call of an entry point takes about as long as this many steps. */
+const STEPS_FOR_A_CALL = 10;
+
+/** Compiling takes about as long as this many steps to begin with, and as many more for each character. */
+const COMPILING: Record<Language, { start: number; perCharacter: number }> = {
+  c: { start: 300_000, perCharacter: 80 },
+  typescript: { start: 200_000, perCharacter: 40 },
+};
+
+export function stepsOf({ usage }: Run): number {
+  return STEPS_FOR_A_RUN + usage.loadSteps + usage.steps + usage.calls * STEPS_FOR_A_CALL;
+}
+
+export class Budget {
+  #left: number;
+  readonly #whole: Budget | undefined;
+
+  /** What is spent from this budget is spent from `whole` too. */
+  constructor(steps: number, whole?: Budget) {
+    this.#left = steps;
+    this.#whole = whole;
+  }
+
+  get left(): number {
+    return Math.min(this.#left, this.#whole?.left ?? Infinity);
+  }
+
+  get isSpent(): boolean {
+    return this.left <= 0;
+  }
+
+  spend(steps: number): void {
+    this.#left -= steps;
+    this.#whole?.spend(steps);
+  }
+
+  spendOnCompiling(language: Language, text: string): void {
+    const { start, perCharacter } = COMPILING[language];
+    this.spend(start + perCharacter * text.length);
+  }
+}

@@ -1,0 +1,101 @@
+/** What the unchanged file shows about where a failure comes from: the lines that it ran, and a slice. */
+import { tapeSchema } from "#protocol";
+import { isBackstop, type RunOptions, type Run, type Session } from "#umix";
+import type { EditTrial } from "../judge.ts";
+import { TO_THE_END } from "../record.ts";
+import { stepsOf } from "./budget.ts";
+import { NO_SLICE, sliceOf, type Slice } from "./slice.ts";
+import type { Goal } from "./trial.ts";
+
+export interface Clues {
+  /** The lines that the smallest failure ran, each with Ochiai's measure. It is null if they are not known. */
+  ochiai: Map<number, number> | null;
+  slice: Slice;
+}
+
+const MOST_TRIALS_OF_EACH_SORT = 8;
+const MOST_STEPS_OF_A_TRIAL = 300_000;
+const MOST_ENTRIES = 10_000;
+/** A failure at the end of a long run is recorded for this much time before it. */
+const TIME_RECORDED = 40;
+
+async function runOf(
+  session: Session,
+  { request }: EditTrial,
+  options: RunOptions,
+): Promise<Run | null> {
+  const [run] = await session.run([{ ...request, ...options }]);
+  return run?.status === "ran" && !isBackstop(run.halt) ? run : null;
+}
+
+/** Ochiai's measure is 1 for a line that all failing runs reach, and no passing run does. */
+async function ochiaiOf(
+  session: Session,
+  { trials }: Goal,
+  lines: readonly number[],
+): Promise<Clues["ochiai"]> {
+  const affordable = trials.filter(
+    ({ cost, demand }) => cost <= MOST_STEPS_OF_A_TRIAL && demand === "must-pass",
+  );
+  async function coverageOf(hasFailed: boolean): Promise<Set<number>[]> {
+    const chosen = affordable.filter((trial) => trial.hasFailed === hasFailed);
+    const coverage: Set<number>[] = [];
+    for (const trial of chosen.slice(0, MOST_TRIALS_OF_EACH_SORT))
+      coverage.push(new Set((await runOf(session, trial, { notesLines: true }))?.lines?.run));
+    return coverage;
+  }
+  const failing = [new Set(lines), ...(await coverageOf(true))];
+  const passing = await coverageOf(false);
+  return new Map(
+    lines.map((line) => {
+      const failed = failing.filter((run) => run.has(line)).length;
+      const passed = passing.filter((run) => run.has(line)).length;
+      return [line, failed / Math.sqrt(failing.length * (failed + passed))];
+    }),
+  );
+}
+
+async function sliceFrom(
+  session: Session,
+  trial: EditTrial,
+  run: Run,
+  fileName: string,
+): Promise<Slice> {
+  for (const from of new Set([0, Math.max(0, (run.violation?.at ?? 0) - TIME_RECORDED)])) {
+    const record = { from, length: TO_THE_END, skip: 0, mostEntries: MOST_ENTRIES };
+    const recorded = await runOf(session, trial, { record });
+    if (recorded === null) break;
+    const tape = tapeSchema.parse(recorded.tape);
+    if (tape.endedBy === "run") return sliceOf(tape, fileName);
+  }
+  return NO_SLICE;
+}
+
+/** Also corrects the cost of the smallest failure, which was known only for the test that it came from. */
+export async function gatherClues(session: Session, goal: Goal, fileName: string): Promise<Clues> {
+  const [smallest] = goal.trials;
+  const run = smallest && (await runOf(session, smallest, { notesLines: true }));
+  if (!run?.lines || !smallest) return { ochiai: null, slice: NO_SLICE };
+  smallest.cost = Math.min(smallest.cost, stepsOf(run));
+  return {
+    ochiai: await ochiaiOf(session, goal, run.lines.run),
+    slice: await sliceFrom(session, smallest, run, fileName),
+  };
+}
+
+/** Returns a number from 0 to about 3. It is 0 for a line that the smallest failure did not run. */
+export function suspicionOf({ ochiai, slice }: Clues, { diagnosis }: Goal, line: number): number {
+  const measure = ochiai === null ? 1 : ochiai.get(line);
+  if (measure === undefined) return 0;
+  const distance = slice.distances.get(line);
+  const bySlice = distance === undefined ? 1 : 1.2 + 0.5 / (1 + distance);
+  const isNamed = [diagnosis, ...(diagnosis.suspects ?? [])].some((place) => place.line === line);
+  return (0.2 + measure) * bySlice * (isNamed ? 1.4 : 1);
+}
+
+/** Returns how likely it is, from 0 to about 1.5, that the failure needs another value in cells of this name. */
+export function suspicionOfCell({ slice: { cellDistances } }: Clues, name: string): number {
+  if (cellDistances.size === 0) return 1;
+  const distance = cellDistances.get(name);
+  return distance === undefined ? 0.3 : 0.8 + 0.7 / (1 + distance);
+}

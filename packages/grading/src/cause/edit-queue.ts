@@ -1,0 +1,87 @@
+/**
+ * Decides which edits are tried next. A file has tens of thousands, and the budget allows a few thousand,
+ * so each batch teaches the queue where to look: near an edit that helped, and not where edits did nothing.
+ */
+import type { Language } from "#umix";
+import { isSlot, type Edit } from "./edits/edit.ts";
+
+/** What an edit did to the smallest failure. */
+export type Effect = "mended" | "changed" | "none";
+
+/** These count characters of new text. The compiler of C limits the size of a file and of a function. */
+const ROOM: Record<Language, { file: number; routine: number }> = {
+  c: { file: 20_000, routine: 9000 },
+  typescript: { file: 20_000, routine: 10_000 },
+};
+/** The alternatives of an expression are nested in one another. */
+const MOST_EDITS_OF_AN_EXPRESSION = 80;
+/** Choosing an edit takes about as much code as this many characters. */
+const SIZE_OF_A_CHOICE = 12;
+/** The edit at this place in its family has half of its weight, so that a batch covers many families. */
+const HALVING_PLACE = 8;
+
+type Tally = Record<Effect, number>;
+
+function promiseOf(tally: Tally | undefined): number {
+  if (tally === undefined) return 1;
+  const { mended, changed, none } = tally;
+  if (mended > 0) return 8;
+  return changed > 0 ? 1 : 1 / (1 + none);
+}
+
+export class EditQueue {
+  #waiting: Edit[];
+  readonly #language: Language;
+  readonly #tallies = new Map<string, Tally>();
+
+  /** The edits must be in falling order of weight. */
+  constructor(edits: readonly Edit[], language: Language) {
+    this.#waiting = [...edits];
+    this.#language = language;
+  }
+
+  /** The weight of the likeliest edit that has not been taken, or 0 if none is left. */
+  get greatestWeight(): number {
+    return this.#waiting[0]?.weight ?? 0;
+  }
+
+  learn({ family }: Edit, effect: Effect): void {
+    const tally = this.#tallies.get(family) ?? { mended: 0, changed: 0, none: 0 };
+    tally[effect]++;
+    this.#tallies.set(family, tally);
+  }
+
+  /** Takes as many edits as can be compiled together, and at most `most`. */
+  takeBatch(most: number): Edit[] {
+    const room = ROOM[this.#language];
+    const used = new Map<unknown, number>();
+    const taken = new Set<Edit>();
+    for (const edit of this.#byPromise()) {
+      const size = edit.changes.reduce((sum, { text }) => sum + text.length + SIZE_OF_A_CHOICE, 0);
+      const slot = edit.changes.map(({ at }) => at).find(isSlot);
+      const isExpression = slot?.role !== "statement" && slot?.role !== "gap";
+      const needs: [key: unknown, amount: number, most: number][] = [
+        ["file", size, room.file],
+        [slot?.routine, size, room.routine],
+        [slot, Number(isExpression), MOST_EDITS_OF_AN_EXPRESSION],
+      ];
+      if (needs.some(([key, amount, limit]) => (used.get(key) ?? 0) + amount > limit)) continue;
+      for (const [key, amount] of needs) used.set(key, (used.get(key) ?? 0) + amount);
+      if (taken.add(edit).size >= most) break;
+    }
+    // If nothing fitted, each edit that is left is too large by itself.
+    this.#waiting = taken.size === 0 ? [] : this.#waiting.filter((edit) => !taken.has(edit));
+    return [...taken];
+  }
+
+  #byPromise(): Edit[] {
+    const places = new Map<string, number>();
+    const ranked = this.#waiting.map((edit) => {
+      const place = places.get(edit.family) ?? 0;
+      places.set(edit.family, place + 1);
+      const promise = promiseOf(this.#tallies.get(edit.family));
+      return { edit, priority: (edit.weight * promise) / (1 + place / HALVING_PLACE) };
+    });
+    return ranked.sort((one, other) => other.priority - one.priority).map(({ edit }) => edit);
+  }
+}

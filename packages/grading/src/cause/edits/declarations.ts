@@ -1,0 +1,106 @@
+/** The edits that change a declaration or a keyword. Each of them needs a compilation of its own. */
+import type { Block, Outline, Statement } from "../source/outline.ts";
+import { closerOf, variablesIn, wordsOf } from "../source/words.ts";
+import type { Change, Edit } from "./edit.ts";
+import type { Vocabulary } from "./vocabulary.ts";
+
+type LoneEdit = Omit<Edit, "family">;
+
+const insertionAt = (offset: number, text: string): Change => ({
+  at: { from: offset, to: offset },
+  text,
+});
+
+/** Makes a local variable one that all calls share. */
+function sharing({ language }: Outline, declaration: Statement): Change[] | null {
+  const { text, declares } = declaration;
+  const [name] = declares;
+  if (name === undefined || declares.length > 1 || text.startsWith("static")) return null;
+  const equals = wordsOf(text).find((word) => word.text === "=");
+  const assignment = equals ? `${name} ${text.slice(equals.from)}` : "";
+  if (language !== "c")
+    return [insertionAt(0, `let ${name};\n`), { at: declaration, text: assignment }];
+  const shared = equals
+    ? `static ${text.slice(0, equals.from).trim()}; ${assignment}`
+    : `static ${text}`;
+  return [{ at: declaration, text: shared }];
+}
+
+function* storage({ outline }: Vocabulary, { statements, parent }: Block): Generator<LoneEdit> {
+  for (const declaration of statements.filter(({ declares }) => declares.length > 0)) {
+    const { line, text, from } = declaration;
+    const changes = text.startsWith("static ")
+      ? [{ at: { from, to: from + "static ".length }, text: "" }]
+      : sharing(outline, declaration);
+    const weight = text.startsWith("static ") ? 2 : 0.15;
+    if (changes && parent === null) yield { sort: "declaration", line, changes, weight };
+  }
+}
+
+/** Gives a function its own copy of a variable that no other function uses. */
+function* localisations({ outline, uses }: Vocabulary): Generator<LoneEdit> {
+  for (const declaration of outline.declarations) {
+    const { text, declares, line } = declaration;
+    const users = uses.filter((use) => declares.includes(variablesIn(use.text)[0] as string));
+    const [routine, ...others] = new Set(users.map(({ from }) => from.routine));
+    if (!routine || others.length > 0 || !users.some(({ isWritten }) => isWritten)) continue;
+    const local = insertionAt(routine.start, `\n${text.replace(/^static /, "")}`);
+    yield {
+      sort: "declaration",
+      line,
+      changes: [{ at: declaration, text: "" }, local],
+      weight: 0.6,
+    };
+  }
+}
+
+function* keywords({ statements }: Block): Generator<LoneEdit> {
+  for (const { text, from, line } of statements) {
+    const keyword = /^(?:if|while)\b/.exec(text)?.[0];
+    if (keyword === undefined || /\b(?:else|return)\b/.test(text)) continue;
+    const change = {
+      at: { from, to: from + keyword.length },
+      text: keyword === "if" ? "while" : "if",
+    };
+    yield { sort: "change", line, changes: [change], weight: /Wait|Block/.test(text) ? 1 : 0.1 };
+    const words = wordsOf(text);
+    if (closerOf(words, 1) !== words.length - 2) continue;
+    // The body is an empty statement, so the next statement was probably meant to be the body.
+    const semicolon = { from: from + text.length - 1, to: from + text.length };
+    yield { sort: "removal", line, changes: [{ at: semicolon, text: "" }], weight: 10 };
+  }
+}
+
+/** Swaps two neighbours, of which neither is a simple statement that a move would cover. */
+function* swaps({ statements }: Block): Generator<LoneEdit> {
+  for (const [index, second] of statements.slice(1).entries()) {
+    const first = statements[index] as Statement;
+    if (first.slot || second.slot || (first.declares.length > 0 && second.declares.length > 0))
+      continue;
+    const changes = [
+      { at: first, text: second.text },
+      { at: second, text: first.text },
+    ];
+    yield { sort: "move", line: first.line, changes, weight: 0.4 };
+  }
+}
+
+/** Widens a counter that may overflow. */
+function* widenings({ language, declarations }: Outline): Generator<LoneEdit> {
+  for (const { text, from, line } of language === "c" ? declarations : []) {
+    for (const word of wordsOf(text).filter((one) => one.text === "short" || one.text === "char")) {
+      const at = { from: from + word.from, to: from + word.to };
+      yield { sort: "declaration", line, changes: [{ at, text: "long" }], weight: 0.5 };
+    }
+  }
+}
+
+export function* declarationEditsOf(vocabulary: Vocabulary): Generator<LoneEdit> {
+  yield* localisations(vocabulary);
+  yield* widenings(vocabulary.outline);
+  for (const block of vocabulary.outline.blocks) {
+    yield* storage(vocabulary, block);
+    yield* keywords(block);
+    yield* swaps(block);
+  }
+}

@@ -1,0 +1,83 @@
+/** A small change to a student's file. */
+import type { Block, Outline, Slot, Span } from "../source/outline.ts";
+
+/** What an edit does, in terms that can be told to a student without giving the edit away. */
+export type EditSort = "change" | "insertion" | "removal" | "move" | "declaration";
+
+export interface Change {
+  /** An edit that changes only slots can be compiled together with others. */
+  at: Slot | Span;
+  text: string;
+}
+
+export interface Edit {
+  sort: EditSort;
+  /** The line that is the cause if this edit mends the file. */
+  line: number;
+  changes: Change[];
+  /** Edits of one family touch the same thing at the same place, so one says something of the others. */
+  family: string;
+  /** How likely it is to be the right one. Only the proportions matter. */
+  weight: number;
+}
+
+export const isSlot = (at: Slot | Span): at is Slot => "role" in at;
+
+function indentAt(text: string, offset: number): string {
+  const line = text.slice(text.lastIndexOf("\n", offset - 1) + 1, offset);
+  return line.slice(0, line.length - line.trimStart().length);
+}
+
+/** Lays a new statement out as its neighbours are. */
+function insertionInto(block: Block, gap: Slot, statement: string, text: string): Change[] {
+  const index = block.gaps.indexOf(gap);
+  const next = block.statements[index];
+  const neighbour = next ?? block.statements.at(-1);
+  if (neighbour === undefined) return [{ at: gap, text: `${statement} ` }];
+  const before = { from: neighbour.from, to: neighbour.from };
+  const after = { from: neighbour.to, to: neighbour.to };
+  if (block.lacksBraces) {
+    return [
+      { at: before, text: next ? `{ ${statement} ` : "{ " },
+      { at: after, text: next ? " }" : ` ${statement} }` },
+    ];
+  }
+  const newLine = `\n${indentAt(text, neighbour.from)}`;
+  return [
+    next ? { at: before, text: statement + newLine } : { at: after, text: newLine + statement },
+  ];
+}
+
+/** Takes the whole line away if the statement has it to itself. */
+function removalOf(slot: Slot, { blocks, text }: Outline): Change {
+  const isOnlyBody = blocks.some(
+    ({ lacksBraces, statements }) => lacksBraces && statements[0]?.slot === slot,
+  );
+  if (isOnlyBody) return { at: slot, text: "{}" };
+  const from = text.lastIndexOf("\n", slot.from) + 1;
+  const to = text.indexOf("\n", slot.to) + 1;
+  const isAlone = to > 0 && text.slice(from, to).trim() === slot.text;
+  return { at: isAlone ? { from, to } : slot, text: "" };
+}
+
+function laidOut(change: Change, outline: Outline): Change[] {
+  const { at, text } = change;
+  if (!isSlot(at)) return [change];
+  if (at.role === "statement" && text === "") return [removalOf(at, outline)];
+  const block = outline.blocks.find(({ gaps }) => gaps.includes(at));
+  return block ? insertionInto(block, at, text, outline.text) : [change];
+}
+
+/** Returns the text of the file with the edit made, as a person would have made it. */
+export function applied({ changes }: Edit, outline: Outline): string {
+  const inOrder = changes
+    .flatMap((change) => laidOut(change, outline))
+    .toSorted((one, other) => one.at.from - other.at.from || one.at.to - other.at.to);
+  let result = "";
+  let copied = 0;
+  for (const { at, text } of inOrder) {
+    result += outline.text.slice(copied, Math.max(copied, at.from)) + text;
+    copied = Math.max(copied, at.to);
+  }
+  return result + outline.text.slice(copied);
+}

@@ -1,0 +1,226 @@
+/** The statements that a function may lack. */
+import { Memo } from "../memo.ts";
+import type { Block, Slot } from "../source/outline.ts";
+import {
+  cellNameOf,
+  isConstantName,
+  isField,
+  isName,
+  operandsIn,
+  renamed,
+} from "../source/words.ts";
+import { wordsOf } from "../source/words.ts";
+import { heaviest, likeliest, scaled, weighing, type Phrase } from "./phrase.ts";
+import type { Values } from "./values.ts";
+import { distinct, isGetter, scopeOf, type Quotation, type Vocabulary } from "./vocabulary.ts";
+
+/** A longer statement is seldom left out by a slip. */
+const LONGEST_COPY = 120;
+
+/** Only this many of the likeliest are kept for one scope. */
+const MOST_STATEMENTS = 500;
+const MOST_TARGETS = 40;
+const MOST_JUMPS = 60;
+
+const OPPOSITES: Partial<Record<string, string>> = {
+  "++": "--",
+  "--": "++",
+  "+=": "-=",
+  "-=": "+=",
+};
+
+const isJump = (text: string): boolean => /^(?:break|continue|goto|return)\b/.test(text);
+
+/** Returns the statement with one operator or one callee turned into its counterpart. */
+function counterpartsOf({ arities }: Vocabulary, text: string): string[] {
+  const words = wordsOf(text).map((word) => word.text);
+  const [callee = ""] = words;
+  const isCall = words[1] === "(" && arities.has(callee);
+  const callees = [...arities].filter(
+    ([other, arity]) => isCall && !isGetter(other) && arity === arities.get(callee),
+  );
+  return [
+    ...words.flatMap((word) => (OPPOSITES[word] ? renamed(text, word, OPPOSITES[word]) : [])),
+    ...callees.map(([other]) => renamed(text, callee, other)),
+  ].filter((other) => other !== text);
+}
+
+/** Returns the statement as it would be for another field or table, as for `tail` in place of `head`. */
+function analoguesOf(vocabulary: Vocabulary, { text, from }: Quotation): string[] {
+  const words = wordsOf(text);
+  const [operand] = operandsIn(text, words);
+  const subject = operand?.isCall ? operandsIn(text, words)[1] : operand;
+  if (subject === undefined) return [];
+  const name = cellNameOf(subject.shape);
+  const index = words.findIndex((word) => word.text === name);
+  const others = isField(words, index)
+    ? vocabulary.fieldsAfter(subject.shape.slice(0, subject.shape.lastIndexOf(".")))
+    : vocabulary.variablesLike(name, from);
+  return others
+    .filter((other) => other !== name)
+    .map((other) => renamed(text, name, other, isField(words, index)));
+}
+
+export class MissingStatements {
+  readonly #vocabulary: Vocabulary;
+  readonly #quotations: (Quotation & { weight: number })[] = [];
+  readonly #stock: Values;
+  readonly #truthValues: Phrase[];
+  readonly #byScope = new Memo<string, Phrase[]>();
+  /** How often each cell is written, or each function called. */
+  readonly #counts: Map<string, unknown[]>;
+
+  constructor(vocabulary: Vocabulary, stock: Values) {
+    this.#vocabulary = vocabulary;
+    this.#stock = stock;
+    const { language, text: source } = vocabulary.outline;
+    const literals = language === "c" ? [] : ["true", "false", "null"];
+    this.#truthValues = weighing(
+      literals.filter((literal) => source.includes(literal)),
+      0.7,
+    );
+    const actions = vocabulary.uses.filter(({ isWritten, isCall }) => isWritten || isCall);
+    this.#counts = Map.groupBy(actions, ({ shape }) => cellNameOf(shape));
+    for (const { statements, gaps } of vocabulary.outline.blocks) {
+      for (const [index, { text, declares, slot }] of statements.entries()) {
+        const isGuard = text.startsWith("if") && !/\b(?:break|continue|goto)\b/.test(text);
+        if (declares.length > 0 || text.length > LONGEST_COPY || text.includes("//")) continue;
+        if ((slot === null && !isGuard) || vocabulary.prints(text) || isJump(text)) continue;
+        const quotation = { text, from: gaps[index] as Slot };
+        const forms = [
+          { text, weight: 1.2 },
+          ...weighing(counterpartsOf(vocabulary, text), 1),
+          ...weighing(analoguesOf(vocabulary, quotation), 0.6),
+        ];
+        for (const form of forms) {
+          const need = isGuard ? 0.7 : this.#needOf(operandsIn(form.text)[0]?.shape);
+          this.#quotations.push({
+            from: quotation.from,
+            text: form.text,
+            weight: form.weight * need,
+          });
+        }
+      }
+    }
+  }
+
+  /** Returns those that fit at the gap, which is in `block`. */
+  at(gap: Slot, block: Block): Phrase[] {
+    const anywhere = this.#byScope.get(scopeOf(gap), () => {
+      const copies = this.#quotations.flatMap((quotation) =>
+        scaled(this.#vocabulary.adapt(quotation, gap), quotation.weight),
+      );
+      const all = [...copies, ...this.#assignments(gap), ...this.#calls(this.#stock.at(gap))];
+      return likeliest(heaviest(all), MOST_STATEMENTS);
+    });
+    return [...anywhere, ...likeliest(this.#jumps(gap, block, this.#stock.at(gap)), MOST_JUMPS)];
+  }
+
+  /** A cell that is read but never written, or a function that is never called, is probably what is missing. */
+  #needOf(shape: string | undefined): number {
+    if (shape === undefined) return 1;
+    return [3, 1.3][this.#counts.get(cellNameOf(shape))?.length ?? 0] ?? 1;
+  }
+
+  #targetsAt(gap: Slot): (Phrase & { shape: string })[] {
+    const vocabulary = this.#vocabulary;
+    const shapes = new Map<string, string>();
+    const forms = vocabulary.distinctUses.flatMap((cell) => {
+      const { shape, text, isCall, from } = cell;
+      const isOwn = from.routine === gap.routine;
+      if (isCall || isConstantName(text) || (!isOwn && from.locals.includes(text))) return [];
+      if (isName(text) && vocabulary.tailsOf(text).some((tail) => tail.startsWith("["))) return [];
+      const adapted = vocabulary
+        .adapt(cell, gap)
+        .filter((form) => !isName(text) || form.text === text);
+      for (const form of adapted) shapes.set(form.text, shape);
+      return scaled(adapted, (isOwn ? 1 : 0.7) * this.#needOf(shape));
+    });
+    const targets = likeliest(heaviest(forms), MOST_TARGETS);
+    return targets.map((target) => ({ ...target, shape: shapes.get(target.text) as string }));
+  }
+
+  #assignments(gap: Slot): Phrase[] {
+    return this.#targetsAt(gap).flatMap(({ text: target, weight, shape }) => {
+      // Another field of the same record is a likely value.
+      const record = target.slice(
+        0,
+        Math.max(target.lastIndexOf("."), target.lastIndexOf("->"), 0),
+      );
+      const fitting = this.#vocabulary
+        .fitting(target, this.#stock.at(gap))
+        .filter(({ text }) => text !== target)
+        .flatMap((value) =>
+          scaled([value], record !== "" && value.text.startsWith(record) ? 2 : 1),
+        );
+      const successors = this.#vocabulary.sizes.map((size) => `(${target} + 1) % ${size}`);
+      const values = [...this.#stock.assignedTo(shape, gap), ...fitting, ...this.#truthValues];
+      const plain = heaviest([...values, ...weighing(successors, 0.4)])
+        .filter(({ text }) => text !== target)
+        .map((value) => ({ text: `${target} = ${value.text};`, weight: value.weight }));
+      const added = fitting
+        .filter(({ text }) => !/^-?\d/.test(text))
+        .flatMap(({ text, weight: own }) =>
+          weighing([`${target} += ${text};`, `${target} -= ${text};`], own / 2),
+        );
+      return scaled(
+        [...plain, ...added, ...weighing([`${target}++;`, `${target}--;`], 0.8)],
+        weight * 0.4,
+      );
+    });
+  }
+
+  #calls(values: readonly Phrase[]): Phrase[] {
+    return [...this.#vocabulary.arities]
+      .flatMap(([name, arity]): Phrase[] => {
+        if (isGetter(name)) return [];
+        const need = this.#needOf(`${name}()`);
+        if (arity === 0) return [{ text: `${name}();`, weight: 0.8 * need }];
+        const calls = values.map(({ text, weight }) => ({ text: `${name}(${text});`, weight }));
+        return arity === 1 ? scaled(calls, 0.4 * need) : [];
+      })
+      .concat(this.#olderCalls(values));
+  }
+
+  /** In the older editions of C, Block and its like take a pid that they no longer do. */
+  #olderCalls(values: readonly Phrase[]): Phrase[] {
+    const { arities, outline } = this.#vocabulary;
+    const callees = [...arities].filter(
+      ([name, arity]) => arity === 0 && !isGetter(name) && !outline.text.includes(name),
+    );
+    const locals = outline.language === "c" ? values.filter(({ weight }) => weight >= 0.9) : [];
+    return callees.flatMap(([name]) =>
+      weighing(
+        locals.map(({ text }) => `${name}(${text});`),
+        0.6,
+      ),
+    );
+  }
+
+  #jumps(gap: Slot, { canBreak, gaps, parent }: Block, values: readonly Phrase[]): Phrase[] {
+    const vocabulary = this.#vocabulary;
+    const returned = vocabulary.outline.slots.flatMap(({ text, routine, role }) =>
+      routine === gap.routine && role === "statement" && text.startsWith("return") ? text : [],
+    );
+    const givesValue = gap.routine?.givesValue === true;
+    const results = values.map(({ text, weight }) => ({ text: `return ${text};`, weight }));
+    const returns = givesValue ? results : weighing(["return;"], 1.5);
+    const isLast = gap === gaps.at(-1);
+    const endings = [...returns, ...weighing(canBreak ? ["break;"] : [], 1.5)];
+    if (parent !== null || isLast) return isLast ? endings : [];
+    // A check at the start of a function refuses what it cannot do.
+    const refusals = givesValue
+      ? distinct(["return -1;", "return 0;", ...returned]).slice(0, 2)
+      : ["return;"];
+    const tests = [
+      ...this.#stock.conditionsAt(gap),
+      ...scaled(this.#stock.comparisonsAt(gap), 0.3),
+    ];
+    return tests.flatMap(({ text, weight }) =>
+      weighing(
+        refusals.map((refusal) => `if (${text}) ${refusal}`),
+        weight * 0.15,
+      ),
+    );
+  }
+}

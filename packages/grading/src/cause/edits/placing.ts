@@ -1,0 +1,98 @@
+/** Where in a block a new statement may go. Places that would give the same behaviour are tried once. */
+import { Memo } from "../memo.ts";
+import type { Block, Slot } from "../source/outline.ts";
+import { cellNameOf, isName, operandsIn, wordsOf } from "../source/words.ts";
+import type { Vocabulary } from "./vocabulary.ts";
+
+/** What a statement touches. */
+interface Footprint {
+  reads: Set<string>;
+  writes: Set<string>;
+  /** Whether it calls or jumps, so that nothing can safely be moved past it. */
+  isBarrier: boolean;
+  prints: boolean;
+  names: Set<string>;
+}
+
+const JUMP = /\b(?:break|continue|goto|return)\b/;
+
+function overlap(one: ReadonlySet<string>, other: ReadonlySet<string>): number {
+  let count = 0;
+  for (const name of one) if (other.has(name)) count++;
+  return count;
+}
+
+export class Placer {
+  readonly #vocabulary: Vocabulary;
+  readonly #footprints = new Memo<string, Footprint>();
+
+  constructor(vocabulary: Vocabulary) {
+    this.#vocabulary = vocabulary;
+  }
+
+  /** Returns whether the two statements do the same in either order. */
+  commute(oneText: string, otherText: string): boolean {
+    const one = this.#footprintOf(oneText);
+    const other = this.#footprintOf(otherText);
+    if (one.prints || other.prints) return true;
+    if (one.isBarrier || other.isBarrier) return false;
+    return overlap(one.writes, other.reads) + overlap(other.writes, one.reads) === 0;
+  }
+
+  /** Returns the names of the cells that the statement writes. */
+  writesOf(statement: string): string[] {
+    return [...this.#footprintOf(statement).writes];
+  }
+
+  /** Returns a number from 0 to 2 that is higher if the gap's neighbours speak of the same things. */
+  affinityAt(block: Block, gap: Slot, statement: string): number {
+    const { names } = this.#footprintOf(statement);
+    const index = block.gaps.indexOf(gap);
+    const neighbours = [block.statements[index - 1], block.statements[index]];
+    return neighbours.reduce((sum, neighbour) => {
+      if (neighbour === undefined) return sum;
+      const other = this.#footprintOf(neighbour.text).names;
+      const shared = overlap(names, other);
+      return sum + shared / Math.max(1, names.size + other.size - shared);
+    }, 0);
+  }
+
+  /** Of each run of gaps in which `statement` would do the same, returns the one where it looks at home. */
+  gapsFor(block: Block, gaps: readonly Slot[], statement: string): Slot[] {
+    const runs: Slot[][] = [];
+    for (const gap of gaps) {
+      const index = block.gaps.indexOf(gap);
+      const previous = block.statements[index - 1];
+      const run = runs.at(-1);
+      const goesOn = previous !== undefined && run?.at(-1) === block.gaps[index - 1];
+      if (goesOn && this.commute(previous.text, statement)) run?.push(gap);
+      else runs.push([gap]);
+    }
+    return runs.map((run) => {
+      if (run.length === 1) return run[0] as Slot;
+      const offCentre = (index: number): number => Math.abs(index - (run.length - 1) / 2);
+      const fits = run.map(
+        (gap, index) => this.affinityAt(block, gap, statement) - offCentre(index) / 20,
+      );
+      return run[fits.indexOf(Math.max(...fits))] as Slot;
+    });
+  }
+
+  #footprintOf(text: string): Footprint {
+    return this.#footprints.get(text, () => this.#findFootprint(text));
+  }
+
+  #findFootprint(text: string): Footprint {
+    const words = wordsOf(text);
+    const operands = operandsIn(text, words);
+    const cells = (some: typeof operands): Set<string> =>
+      new Set(some.map(({ shape }) => cellNameOf(shape)));
+    return {
+      reads: cells(operands),
+      writes: cells(operands.filter(({ isWritten }) => isWritten)),
+      isBarrier: JUMP.test(text) || operands.some(({ isCall }) => isCall),
+      prints: this.#vocabulary.prints(text),
+      names: new Set(words.map((word) => word.text).filter(isName)),
+    };
+  }
+}

@@ -1,0 +1,196 @@
+/** Lists the edits that are worth trying for one failure, the likeliest first. */
+import { Memo } from "../memo.ts";
+import type { Block, Slot } from "../source/outline.ts";
+import { variablesIn } from "../source/words.ts";
+import { declarationEditsOf } from "./declarations.ts";
+import type { Edit } from "./edit.ts";
+import { MissingStatements } from "./missing-statements.ts";
+import { heaviest, likeliest } from "./phrase.ts";
+import { Placer } from "./placing.ts";
+import { rewritesOf } from "./rewrites.ts";
+import { Values } from "./values.ts";
+import type { Vocabulary } from "./vocabulary.ts";
+
+export interface Suspicion {
+  /** It returns 0 if the failing run reached none of the lines. */
+  ofLines(lines: readonly number[]): number;
+  /** The name is as `cellNameOf` gives it. */
+  ofCell(name: string): number;
+}
+
+/** A body without braces seldom lacks a statement. */
+const MOST_BESIDE_A_LONE_STATEMENT = 60;
+const FARTHEST_MOVE = 12;
+
+const endsBlock = (text: string): boolean => /^(?:break|continue|goto|return)\b/.test(text);
+
+const familyOf = ({ from, role }: Slot, subject: string = ""): string =>
+  `${from} ${role} ${subject}`;
+
+/** Returns what a statement assigns to, or what it calls. */
+const subjectOf = (statement: string): string | undefined => statement.split(/ |\(|\+\+|--/, 1)[0];
+
+export class Proposer {
+  readonly #vocabulary: Vocabulary;
+  readonly #values: Values;
+  readonly #placer: Placer;
+  readonly #missing: MissingStatements;
+  /** The edits of a slot or a block do not depend on the failure, so a further failure reuses them. */
+  readonly #edits = new Memo<Slot | Block, Edit[]>();
+  readonly #lines = new Memo<Slot, number[]>();
+
+  constructor(vocabulary: Vocabulary) {
+    this.#vocabulary = vocabulary;
+    this.#values = new Values(vocabulary);
+    this.#placer = new Placer(vocabulary);
+    this.#missing = new MissingStatements(vocabulary, this.#values);
+  }
+
+  propose(suspicion: Suspicion): Edit[] {
+    const { slots, blocks } = this.#vocabulary.outline;
+    const bySlot = new Memo<Slot, number>();
+    const of = (slot: Slot): number =>
+      bySlot.get(slot, () => suspicion.ofLines(this.#linesOf(slot)));
+    const edits = [
+      ...slots
+        .filter((slot) => slot.role !== "gap" && of(slot) > 0)
+        .flatMap((slot) => this.#edits.get(slot, () => this.#changesOf(slot))),
+      ...blocks
+        .filter(({ gaps }) => gaps.some((gap) => of(gap) > 0))
+        .flatMap((block) => this.#edits.get(block, () => this.#insertionsInto(block))),
+      ...Array.from(declarationEditsOf(this.#vocabulary), (edit) => ({ ...edit, family: "" })),
+    ];
+    const ranked = edits.map((edit) => {
+      const slotted = edit.changes.flatMap(({ at }) => ("role" in at ? of(at) : []));
+      const factor =
+        slotted.length > 0 ? Math.max(...slotted) : suspicion.ofLines(this.#linesNaming(edit));
+      const written =
+        edit.sort === "insertion" ? this.#placer.writesOf(edit.changes[0]?.text ?? "") : [];
+      const need =
+        written.length > 0 ? Math.max(...written.map((name) => suspicion.ofCell(name))) : 1;
+      return { ...edit, weight: edit.weight * factor * need };
+    });
+    return ranked
+      .filter(({ weight }) => weight > 0)
+      .sort((one, other) => other.weight - one.weight);
+  }
+
+  #linesUsing(names: readonly string[]): number[] {
+    const { slots } = this.#vocabulary.outline;
+    const users = slots.filter(({ text }) =>
+      variablesIn(text).some((name) => names.includes(name)),
+    );
+    const further = users.flatMap(({ name, runsWith }) =>
+      runsWith.length === 0 && name !== undefined && !names.includes(name) ? name : [],
+    );
+    return further.length > 0
+      ? this.#linesUsing([...names, ...further])
+      : users.flatMap(({ runsWith }) => runsWith);
+  }
+
+  /** What stands outside all functions is as suspect as the lines that use it. */
+  #linesOf(slot: Slot): number[] {
+    if (slot.runsWith.length > 0) return slot.runsWith;
+    return this.#lines.get(slot, () => [slot.line, ...this.#linesUsing([slot.name ?? ""])]);
+  }
+
+  #linesNaming({ line }: Edit): number[] {
+    const { blocks, declarations } = this.#vocabulary.outline;
+    const all = [...declarations, ...blocks.flatMap(({ statements }) => statements)];
+    const declared = all
+      .filter((statement) => statement.line === line)
+      .flatMap(({ declares }) => declares);
+    return [line, ...this.#linesUsing(declared)];
+  }
+
+  #changesOf(slot: Slot): Edit[] {
+    if (this.#vocabulary.prints(slot.text)) return [this.#removalOf(slot)];
+    const { line } = slot;
+    const rewrites = rewritesOf(this.#vocabulary, this.#values, slot).map(
+      ({ text, weight }): Edit => ({
+        sort: "change",
+        line,
+        changes: [{ at: slot, text }],
+        family: familyOf(slot),
+        weight,
+      }),
+    );
+    return slot.role === "statement"
+      ? [...rewrites, this.#removalOf(slot), ...this.#movesOf(slot)]
+      : rewrites;
+  }
+
+  #removalOf(slot: Slot): Edit {
+    const weight = this.#vocabulary.prints(slot.text) ? 0.3 : 1.5;
+    return {
+      sort: "removal",
+      line: slot.line,
+      changes: [{ at: slot, text: "" }],
+      family: familyOf(slot),
+      weight,
+    };
+  }
+
+  #movesOf(slot: Slot): Edit[] {
+    const needed = variablesIn(slot.text).filter((name) => slot.locals.includes(name));
+    const isLoopJump = /^(?:break|continue)\b/.test(slot.text);
+    return this.#vocabulary.outline.blocks.flatMap((block) => {
+      const { statements, gaps } = block;
+      if (gaps[0]?.routine !== slot.routine || (isLoopJump && !block.canBreak)) return [];
+      const home = statements.findIndex((statement) => statement.slot === slot);
+      return gaps.flatMap((gap, index): Edit[] => {
+        const passed = statements.slice(Math.min(index, home + 1), Math.max(index, home));
+        const crossed = index <= home ? passed[0] : passed.at(-1);
+        const isIdle =
+          home >= 0 && (crossed === undefined || this.#placer.commute(crossed.text, slot.text));
+        const distance = home >= 0 ? passed.length : 1 + Math.abs(gap.line - slot.line);
+        if (
+          isIdle ||
+          distance > FARTHEST_MOVE ||
+          !needed.every((name) => gap.locals.includes(name))
+        )
+          return [];
+        const changes = [
+          { at: slot, text: "" },
+          { at: gap, text: slot.text },
+        ];
+        return [
+          {
+            sort: "move",
+            line: slot.line,
+            changes,
+            family: familyOf(slot, "move"),
+            weight: 4 / distance,
+          },
+        ];
+      });
+    });
+  }
+
+  #insertionsInto(block: Block): Edit[] {
+    const { statements, gaps, lacksBraces } = block;
+    const open = gaps.filter((_, index) => !endsBlock(statements[index - 1]?.text ?? ""));
+    // Gaps with the same locals have the same statements, apart from the jumps at a block's end.
+    const groups = Map.groupBy(open, (gap) => (gap === gaps.at(-1) ? -1 : gap.locals.length));
+    const places = new Map<string, { weight: number; gaps: Slot[] }>();
+    for (const group of groups.values()) {
+      const phrases = heaviest(this.#missing.at(group[0] as Slot, block));
+      for (const { text, weight } of likeliest(
+        phrases,
+        lacksBraces ? MOST_BESIDE_A_LONE_STATEMENT : Infinity,
+      ))
+        places.set(text, { weight, gaps: [...(places.get(text)?.gaps ?? []), ...group] });
+    }
+    return [...places].flatMap(([text, { weight, gaps: allowed }]) => {
+      const isThere = statements.some((statement) => statement.text === text);
+      const share = (lacksBraces ? 0.3 : 1) * (isThere ? 0.3 : 1);
+      return this.#placer.gapsFor(block, allowed, text).map((gap): Edit => ({
+        sort: "insertion",
+        line: gap.line,
+        changes: [{ at: gap, text }],
+        family: familyOf(gaps[0] as Slot, subjectOf(text)),
+        weight: weight * share * (0.5 + this.#placer.affinityAt(block, gap, text)),
+      }));
+    });
+  }
+}

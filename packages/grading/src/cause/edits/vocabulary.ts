@@ -1,0 +1,215 @@
+/**
+ * What edits are made of: the names, values, conditions and statements that the file has already.
+ * A slip is nearly always mended by words that stand elsewhere in the same file.
+ */
+import type { Api } from "#umix";
+import { Memo } from "../memo.ts";
+import type { Outline, Routine, Slot } from "../source/outline.ts";
+import { clausesOf, isConstantName, operandsIn, renamed, variablesIn } from "../source/words.ts";
+import type { Operand } from "../source/words.ts";
+import { Kinship } from "./kinship.ts";
+import type { Phrase } from "./phrase.ts";
+
+/** A piece of the file, with the slot from which it was taken. */
+export interface Quotation {
+  text: string;
+  from: Slot;
+}
+
+export interface Use extends Operand {
+  from: Slot;
+}
+
+/** A text with more variables than this that must be renamed would have too many forms. */
+const MOST_RENAMED = 2;
+
+const headOf = (shape: string): string => /^[\w$]+/.exec(shape)?.[0] ?? shape;
+
+/** Returns what follows the first name in a shape: `[].next` in `table[].next`. */
+export const tailOf = (shape: string): string => shape.slice(headOf(shape).length);
+
+/** Slots with the same scope can use the same variables. */
+export const scopeOf = ({ routine, locals }: Slot): string => `${routine?.start} ${locals.join()}`;
+
+export const distinct = <Item>(items: Iterable<Item>): Item[] => [...new Set(items)];
+
+export const isGetter = (name: string): boolean => /get/i.test(name);
+
+function arityIn(declaration: string): number {
+  const parameters = declaration.slice(declaration.indexOf("("), declaration.lastIndexOf(")"));
+  return parameters.split(":").length - 1;
+}
+
+export class Vocabulary {
+  readonly outline: Outline;
+  /** Every operand outside debug output. */
+  readonly uses: Use[];
+  /** The names of the macros and of Umix's constants that the file mentions. */
+  readonly constants: string[];
+  /** The constants by which an index may wrap around. */
+  readonly sizes: string[];
+  readonly clauses: Quotation[];
+  readonly kinship: Kinship;
+  /** The functions that an edit may call, with their numbers of parameters. */
+  readonly arities = new Map<string, number>();
+  readonly #globals: string[];
+  readonly #printers: string[];
+  readonly #tails = new Map<string, Set<string>>();
+  readonly #namesByRoutine = new Map<Routine | null, Set<string>>();
+  readonly #variables = new Memo<string, string[]>();
+  readonly #alike = new Memo<string, string[]>();
+  readonly #fields = new Memo<string, string[]>();
+  readonly #renamed = new Memo<string, string>();
+  /** The same as `uses`, with each text once for each function. */
+  readonly distinctUses: Use[];
+
+  constructor(outline: Outline, api: Api, entryPoints: readonly string[]) {
+    this.outline = outline;
+    this.kinship = new Kinship(outline);
+    this.#printers = [
+      "console",
+      ...api.calls.filter(({ prints }) => prints).map(({ name }) => name),
+    ];
+    this.#printers.push("Printf", "DPrintf", "PrintRoad");
+    const slots = outline.slots.filter((slot) => !this.prints(slot.text));
+    const declared = outline.declarations.flatMap(({ declares }) => declares);
+    // A bare name that is no variable is a key, a type or a function.
+    const isOperand = ({ text, shape, from }: Use): boolean =>
+      tailOf(shape) !== "" || isConstantName(text) || [...from.locals, ...declared].includes(text);
+    this.uses = slots
+      .flatMap((from) => operandsIn(from.text).map((operand) => ({ ...operand, from })))
+      .filter(isOperand);
+    const keyed = this.uses.map((use) => [`${use.from.routine?.start} ${use.text}`, use] as const);
+    this.distinctUses = [...new Map(keyed).values()];
+    this.clauses = slots
+      .filter(({ role }) => role === "condition")
+      .flatMap((from) => clausesOf(from.text).map((text) => ({ text, from })));
+    for (const { shape, from } of this.uses) {
+      const names = this.#namesByRoutine.get(from.routine) ?? new Set();
+      this.#namesByRoutine.set(from.routine, names.add(headOf(shape)));
+      const tails = this.#tails.get(headOf(shape)) ?? new Set();
+      this.#tails.set(headOf(shape), tails.add(tailOf(shape)));
+    }
+
+    const mentioned = new Set(variablesIn(outline.text));
+    const macros = outline.slots.flatMap(({ role, name }) =>
+      role === "macro" ? (name ?? []) : [],
+    );
+    const used = this.uses.map(({ shape }) => shape).filter(isConstantName);
+    const provided = Object.keys(api.constants).filter((name) => mentioned.has(name));
+    this.constants = distinct([
+      ...macros,
+      ...declared.filter(isConstantName),
+      ...used,
+      ...provided,
+    ]);
+    const isSize = (name: string): boolean =>
+      ["% ", "%", "[", "Array("].some((sign) => outline.text.includes(sign + name));
+    this.sizes = this.constants.filter(isSize);
+    this.#globals = declared.filter((name) => !isConstantName(name));
+
+    for (const { name, ts, isIncidental, prints, isBuiltinSolution } of api.calls) {
+      const isInScope = outline.language === "c" || mentioned.has(name);
+      if (ts && isInScope && !prints && !isBuiltinSolution && (!isIncidental || arityIn(ts) === 0))
+        this.arities.set(name, arityIn(ts));
+    }
+    for (const { name, parameters } of outline.routines) {
+      const isCalled = this.#tails.has(name ?? "");
+      if (name !== null && (isCalled || !entryPoints.includes(name)))
+        this.arities.set(name, parameters.length);
+    }
+  }
+
+  /** Returns whether the text is debug output, which can be neither a cause nor a cure. */
+  prints(text: string): boolean {
+    return this.#printers.includes(headOf(text));
+  }
+
+  /** Returns the shapes in which the name is used, without the name: "", "[]" or "[].next". */
+  tailsOf(name: string): string[] {
+    return [...(this.#tails.get(name) ?? [])];
+  }
+
+  isScalar(name: string): boolean {
+    return this.tailsOf(name).every((tail) => tail === "");
+  }
+
+  variablesAt({ locals }: Slot): string[] {
+    return distinct([...locals, ...this.#globals]);
+  }
+
+  /** Returns the other variables at `slot` that are used as `name` is, and so may have its type. */
+  variablesLike(name: string, slot: Slot): string[] {
+    const tails = this.tailsOf(name).filter((tail) => tail !== "");
+    const isLike = (other: string): boolean =>
+      tails.length === 0
+        ? this.isScalar(other)
+        : this.tailsOf(other).some((tail) => tails.includes(tail));
+    return this.#alike.get(`${name} ${scopeOf(slot)}`, () =>
+      this.variablesAt(slot).filter((other) => other !== name && isLike(other)),
+    );
+  }
+
+  /** Returns the fields that follow `prefix` in some shape. The prefix is a shape too. */
+  fieldsAfter(prefix: string): string[] {
+    return this.#fields.get(prefix, () => this.#findFieldsAfter(prefix));
+  }
+
+  #findFieldsAfter(prefix: string): string[] {
+    const own = this.uses.filter(({ shape }) => shape.startsWith(`${prefix}.`));
+    const fields = own.map(({ shape }) => headOf(shape.slice(prefix.length + 1)));
+    // A pointer to a record has the fields of every other way to such a record.
+    const kin = this.uses
+      .map(({ shape }) => shape.split("."))
+      .filter((parts) => parts.length > 1 && fields.includes(headOf(parts.at(-1) as string)))
+      .map((parts) => `${parts.slice(0, -1).join(".")}.`);
+    const ofKin = distinct(kin).flatMap((start) =>
+      this.uses.flatMap(({ shape }) =>
+        shape.startsWith(start) ? headOf(shape.slice(start.length)) : [],
+      ),
+    );
+    return distinct([...fields, ...ofKin]);
+  }
+
+  /** Lowers the weights of the values that are not of the sort of `cell`. */
+  fitting(cell: string, values: readonly Phrase[]): Phrase[] {
+    return values.map(({ text, weight }) => ({
+      text,
+      weight: weight * this.kinship.fit(cell, text),
+    }));
+  }
+
+  /**
+   * Returns the forms that a quotation can take at `slot`: itself if its variables are visible there,
+   * and with its locals or its indexes renamed to variables of that function.
+   */
+  adapt({ text, from }: Quotation, slot: Slot): Phrase[] {
+    const names = this.#variables.get(text, () => distinct(variablesIn(text)));
+    const missing = names.filter(
+      (name) => from.locals.includes(name) && !slot.locals.includes(name),
+    );
+    if (missing.length > MOST_RENAMED) return [];
+    let forms: Phrase[] = [{ text, weight: 1 }];
+    for (const name of missing)
+      forms = forms.flatMap((form) => this.#renamings(form, name, slot, 1));
+    if (missing.length > 0) return forms;
+    const isRenamable = (name: string): boolean =>
+      from.locals.includes(name) || text.includes(`[${name}]`);
+    const original = { text, weight: 1 };
+    const others = names
+      .filter(isRenamable)
+      .flatMap((name) => this.#renamings(original, name, slot, 0.4));
+    return [original, ...others];
+  }
+
+  #renamings({ text, weight }: Phrase, name: string, slot: Slot, share: number): Phrase[] {
+    const own = this.#namesByRoutine.get(slot.routine);
+    const others = this.variablesLike(name, slot).filter(
+      (other) => slot.locals.includes(other) || own?.has(other),
+    );
+    return others.map((other) => ({
+      text: this.#renamed.get(`${name} ${other} ${text}`, () => renamed(text, name, other)),
+      weight: weight * share * 0.8 * this.kinship.fit(name, other),
+    }));
+  }
+}

@@ -1,0 +1,97 @@
+/**
+ * Finds the line that causes each failure, for every kind and both languages.
+ *
+ * 1. The lines that the smallest failure ran are ranked (clues.ts).
+ * 2. Small edits of those lines are made from the file's own words (edits/).
+ * 3. Hundreds of edits are compiled as one file (schema.ts), and tried on a few short runs (screening.ts).
+ * 4. The likeliest that is left goes through all the tests (repair.ts). If it passes, its line is proven.
+ */
+import type { Diagnosis } from "#protocol";
+import type { Outcome } from "../judge.ts";
+import { Budget } from "./budget.ts";
+import { gatherClues, suspicionOf, suspicionOfCell, type Clues } from "./clues.ts";
+import { Proposer, type Suspicion } from "./edits/propose.ts";
+import { Vocabulary } from "./edits/vocabulary.ts";
+import { searchForRepair, type Repair } from "./repair.ts";
+import { withRepair, withSuspects } from "./telling.ts";
+import { goalOf, type Goal } from "./trial.ts";
+import { Workshop, type SearchSetting } from "./workshop.ts";
+
+const STEPS_FOR_A_MISTAKE = 50_000_000;
+const STEPS_FOR_A_FILE = 100_000_000;
+/** The work of listing edits grows with the square of a file's size. A longer file gets only suspects. */
+const MOST_SLOTS = 1500;
+
+interface Lead {
+  goal: Goal;
+  clues: Clues;
+}
+
+function proposerFor({ outline, setting }: Workshop): Proposer | null {
+  const { kind } = setting.judge;
+  if (outline.slots.length > MOST_SLOTS) return null;
+  const entryPoints = kind.entryPoints.map(({ name }) => name);
+  return new Proposer(new Vocabulary(outline, kind[kind.side], entryPoints));
+}
+
+const isMendedBy = ({ outcomes }: Repair, { test }: Diagnosis): boolean =>
+  outcomes.some(({ name, status }) => name === test && status === "passed") ||
+  outcomes.every(({ status }) => status === "passed");
+
+/** Diagnoses that one edit mends are one mistake, so the first takes over the policies of the others. */
+function merged(diagnosis: Diagnosis, alike: readonly Diagnosis[]): Diagnosis {
+  const policies = new Set([diagnosis, ...alike].flatMap((one) => one.policies ?? []));
+  return diagnosis.policies ? { ...diagnosis, policies: [...policies] } : diagnosis;
+}
+
+async function leadsOf(
+  workshop: Workshop,
+  outcomes: readonly Outcome[],
+  diagnoses: readonly Diagnosis[],
+): Promise<Lead[]> {
+  const { judge, file } = workshop.setting;
+  const goals = diagnoses.flatMap(
+    (diagnosis) => goalOf(judge, outcomes, diagnosis, diagnoses) ?? [],
+  );
+  const result = await workshop.withText(file.text, {}, async ({ session }) => {
+    const leads: Lead[] = [];
+    for (const goal of goals)
+      leads.push({ goal, clues: await gatherClues(session, goal, file.name) });
+    return leads;
+  });
+  if (result.status === "rejected") throw new Error("A file that was graded no longer compiles");
+  return result.value;
+}
+
+/** Returns the diagnoses with a proven line or with suspects. Those that one edit mends become one. */
+export async function findCauses(
+  setting: SearchSetting,
+  outcomes: readonly Outcome[],
+  diagnoses: readonly Diagnosis[],
+): Promise<Diagnosis[]> {
+  const workshop = new Workshop(setting);
+  const proposer = proposerFor(workshop);
+  const whole = new Budget(STEPS_FOR_A_FILE);
+  const told = new Map(diagnoses.map((diagnosis) => [diagnosis, diagnosis]));
+  for (const { goal, clues } of await leadsOf(workshop, outcomes, diagnoses)) {
+    const { diagnosis } = goal;
+    if (!told.has(diagnosis)) continue;
+    const suspicion: Suspicion = {
+      ofLines: (lines) => Math.max(0, ...lines.map((line) => suspicionOf(clues, goal, line))),
+      ofCell: (name) => suspicionOfCell(clues, name),
+    };
+    const budget = new Budget(STEPS_FOR_A_MISTAKE, whole);
+    const edits = proposer === null || budget.isSpent ? [] : proposer.propose(suspicion);
+    const { repair, nearMisses } = await searchForRepair(workshop, goal, edits, budget);
+    if (repair === null) {
+      told.set(diagnosis, withSuspects(goal, clues, nearMisses));
+      continue;
+    }
+    const isAlike = (one: Diagnosis): boolean =>
+      one === diagnosis || (told.get(one)?.repair === undefined && isMendedBy(repair, one));
+    const [gravest = diagnosis, ...others] = [...told.keys()].filter(isAlike);
+    for (const other of others) told.delete(other);
+    told.set(gravest, withRepair(merged(gravest, others), setting.file.text, repair, clues));
+  }
+  return [...told.values()];
+}

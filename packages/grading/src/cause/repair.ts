@@ -1,0 +1,163 @@
+/** Searches for an edit that mends one mistake and breaks nothing. Such an edit proves its line. */
+import type { Outcome } from "../judge.ts";
+import { stepsOf, type Budget } from "./budget.ts";
+import { EditQueue } from "./edit-queue.ts";
+import { applied, type Edit } from "./edits/edit.ts";
+import { fitsSchema } from "./schema.ts";
+import { Screen, likeliestFirst, type Candidate } from "./screening.ts";
+import { hasOnlyToleratedLapses, weighedTrialsOf, type Goal, type WeighedTrial } from "./trial.ts";
+import type { Retest, Workshop } from "./workshop.ts";
+
+export interface Repair extends Retest {
+  edit: Edit;
+  /** The file with the edit made. */
+  text: string;
+  /** Edits elsewhere that are about as likely, and that no trial has refuted either. */
+  rivals: Edit[];
+}
+
+export interface RepairSearch {
+  repair: Repair | null;
+  /** The edits that mended the smallest failure, whatever else they broke. */
+  nearMisses: Candidate[];
+}
+
+/** This many of the edits that need a compilation of their own go with each batch. */
+const LONE_EDITS = 6;
+/** A batch is sized to take about this many steps in its first trial, unless it would have fewer edits than these. */
+const STEPS_FOR_A_BATCH = 8_000_000;
+const FEWEST_EDITS = 40;
+/** The long runs of a whole suite go this many times faster, for each step, than short ones. */
+const CHEAPER_WHEN_WARM = 4;
+/** An edit with this share of the proven one's weight is its rival. */
+const RIVALRY = 0.6;
+
+/** A test that fails only by another mistake's lapse has been mended as far as this mistake goes. */
+function isMended({ status, run }: Outcome, goal: Goal): boolean {
+  if (status === "passed") return true;
+  return run?.violation?.lapse !== undefined && hasOnlyToleratedLapses(run, goal);
+}
+
+/** The same statement, a little earlier or later in the same function, is the same repair. */
+function isSameInsertion(one: Edit, other: Edit): boolean {
+  const [mine] = one.changes;
+  const [theirs] = other.changes;
+  if (one.sort !== "insertion" || other.sort !== "insertion" || !mine || !theirs) return false;
+  return mine.text === theirs.text && routineOf(mine) === routineOf(theirs);
+}
+
+const routineOf = ({ at }: Edit["changes"][number]): unknown => "role" in at && at.routine;
+
+/** People write a statement as late as will do, after the checks that it depends on. */
+function latestOf({ edit, mended }: Candidate, others: readonly Candidate[]): Edit {
+  const alike = others
+    .filter((other) => other.mended >= mended && isSameInsertion(edit, other.edit))
+    .map((other) => other.edit)
+    .filter(({ weight }) => weight >= RIVALRY * edit.weight);
+  return alike.reduce((latest, other) => (other.line > latest.line ? other : latest), edit);
+}
+
+function isRival(proven: Edit, other: Edit): boolean {
+  const isElsewhere = Math.abs(other.line - proven.line) > 1 && !isSameInsertion(proven, other);
+  return isElsewhere && other.weight >= RIVALRY * proven.weight;
+}
+
+class Repairer {
+  readonly nearMisses: Candidate[] = [];
+  readonly #workshop: Workshop;
+  readonly #goal: Goal;
+  readonly #budget: Budget;
+  readonly #screen: Screen;
+
+  constructor(workshop: Workshop, goal: Goal, budget: Budget) {
+    this.#workshop = workshop;
+    this.#goal = goal;
+    this.#budget = budget;
+    this.#screen = new Screen(workshop, goal, budget);
+  }
+
+  async search(edits: readonly Edit[]): Promise<Repair | null> {
+    const { outline } = this.#workshop;
+    const { true: together = [], false: alone = [] } = Object.groupBy(edits, (edit) =>
+      String(fitsSchema(edit, outline)),
+    );
+    const queue = new EditQueue(together, outline.language);
+    const size = Math.max(
+      FEWEST_EDITS,
+      STEPS_FOR_A_BATCH / (this.#goal.trials[0] as WeighedTrial).cost,
+    );
+    while (!this.#budget.isSpent && queue.greatestWeight + alone.length > 0) {
+      const tried = await this.#screen.try(queue.takeBatch(size), this.#goal.trials);
+      for (const { edit, effect } of tried) queue.learn(edit, effect);
+      const toBeat =
+        tried.find(({ isStanding }) => isStanding)?.edit.weight ?? queue.greatestWeight / 2;
+      const lone = alone.filter(({ weight }) => weight > toBeat).slice(0, LONE_EDITS);
+      alone.splice(0, lone.length);
+      tried.push(...(await this.#screen.try(lone, this.#goal.trials)));
+      this.nearMisses.push(...tried.filter(({ effect }) => effect === "mended"));
+      const repair = await this.#firstProven(tried.filter(({ isStanding }) => isStanding));
+      if (repair) return repair;
+    }
+    return null;
+  }
+
+  /** A test that refutes one candidate becomes a trial for the others, and for all later batches. */
+  async #firstProven(candidates: readonly Candidate[]): Promise<Repair | null> {
+    let waiting = candidates.toSorted(likeliestFirst);
+    for (let best = waiting.shift(); best !== undefined; best = waiting.shift()) {
+      const { mended } = best;
+      const edit = latestOf(best, waiting);
+      waiting = [best, ...waiting].filter((other) => other.edit !== edit);
+      const text = applied(edit, this.#workshop.outline);
+      const retest = await this.#retest(text);
+      const refuting = retest?.outcomes.filter((outcome) => this.#refutes(outcome)) ?? [];
+      if (retest && refuting.length === 0) {
+        const equals = waiting.filter((other) => other.mended >= mended).map((other) => other.edit);
+        return { ...retest, edit, text, rivals: equals.filter((other) => isRival(edit, other)) };
+      }
+      if (this.#budget.isSpent) break;
+
+      const trials = refuting
+        .flatMap((outcome) => weighedTrialsOf(this.#workshop.setting.judge, outcome, "must-pass"))
+        .sort((one, other) => one.cost - other.cost);
+      if (trials.length === 0) continue;
+      this.#goal.trials.splice(1, 0, ...trials.slice(0, 2));
+      const again = await this.#screen.try(
+        waiting.map((other) => other.edit),
+        trials,
+      );
+      const standing = new Set(
+        again.filter(({ isStanding }) => isStanding).map((other) => other.edit),
+      );
+      waiting = waiting.filter((other) => standing.has(other.edit));
+    }
+    return null;
+  }
+
+  #refutes(outcome: Outcome): boolean {
+    const before = this.#goal.required.get(outcome.name);
+    if (before === undefined) return false;
+    return before === "passed" ? outcome.status !== "passed" : !isMended(outcome, this.#goal);
+  }
+
+  async #retest(text: string): Promise<Retest | null> {
+    const { setting, outline } = this.#workshop;
+    this.#budget.spendOnCompiling(outline.language, text);
+    const result = await this.#workshop.withText(text, {}, (subject) => setting.retest(subject));
+    const retest = result.status === "done" ? result.value : null;
+    for (const { run } of retest?.outcomes ?? [])
+      if (run) this.#budget.spend(stepsOf(run) / CHEAPER_WHEN_WARM);
+    return retest;
+  }
+}
+
+export async function searchForRepair(
+  workshop: Workshop,
+  goal: Goal,
+  edits: readonly Edit[],
+  budget: Budget,
+): Promise<RepairSearch> {
+  const repairer = new Repairer(workshop, goal, budget);
+  const repair = await repairer.search(edits);
+  return { repair, nearMisses: repairer.nearMisses };
+}

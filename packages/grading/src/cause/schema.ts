@@ -1,0 +1,175 @@
+/**
+ * Writes many edits into one file, so that it is compiled once and a run picks an edit by its
+ * number. This is a mutant schema, as Untch, Offutt and Harrold called it.
+ *
+ *     count++;    if (EDIT >= 4 && EDIT <= 5) {
+ *                   switch (EDIT) {
+ *                     case 4: count--; break;
+ *                     case 5: now++; break;
+ *                   }
+ *                 } else { count++; }
+ */
+import { CHOSEN_EDIT } from "#umix";
+import { isSlot, type Edit } from "./edits/edit.ts";
+import type { Outline, Slot } from "./source/outline.ts";
+import { wordsOf } from "./source/words.ts";
+
+const EDIT = "$e";
+/** In C, the first function that is entered calls this one, which reads the number of the edit. */
+const START = "$start";
+
+export interface Schema {
+  text: string;
+  /** The edit at index 0 has the number 1, and so on. */
+  edits: Edit[];
+  /** The edits that are to blame if the compiler refuses a line. */
+  editsOnLine: Map<number, Edit[]>;
+}
+
+interface Alternative {
+  number: number;
+  text: string;
+  edit: Edit;
+}
+
+/** A line of the schema, with the edits that it belongs to. */
+type Row = [text: string, edits: Edit[]];
+
+/** Only what C works out as it runs can depend on the chosen edit. */
+export function fitsSchema({ changes }: Edit, outline: Outline): boolean {
+  return changes.every(
+    ({ at }) =>
+      isSlot(at) && at.role !== "constant" && (at.role !== "macro" || !isConstant(at, outline)),
+  );
+}
+
+/** Returns whether the macro is used outside the statements of functions, as in the size of an array. */
+function isConstant({ name, from }: Slot, { text, slots }: Outline): boolean {
+  const isRun = (offset: number): boolean =>
+    slots.some((slot) => slot.from <= offset && offset < slot.to && slot.runsWith.length > 0);
+  return wordsOf(text).some((word) => word.text === name && word.from > from && !isRun(word.from));
+}
+
+/** Returns a test of whether any of the alternatives is chosen. Their numbers come in a few unbroken ranges. */
+function anyOf(alternatives: readonly Alternative[]): string {
+  const ranges: { first: number; last: number }[] = [];
+  for (const { number } of alternatives) {
+    const open = ranges.at(-1);
+    if (open?.last === number - 1) open.last = number;
+    else ranges.push({ first: number, last: number });
+  }
+  return ranges
+    .map(({ first, last }) =>
+      first === last ? `${EDIT} == ${first}` : `(${EDIT} >= ${first} && ${EDIT} <= ${last})`,
+    )
+    .join(" || ");
+}
+
+function rowsFor(slot: Slot, alternatives: readonly Alternative[], isC: boolean): Row[] {
+  const all = alternatives.map(({ edit }) => edit);
+  if (slot.role === "statement" || slot.role === "gap") {
+    // Inside a switch, a `break` would end the switch and not the student's loop.
+    const breaks = alternatives.filter(({ text }) => /\bbreak\b/.test(text));
+    const cases = alternatives.filter((alternative) => !breaks.includes(alternative));
+    // The semicolon ends a statement of TypeScript that was written without one.
+    return [
+      [`${slot.role === "gap" ? ";" : ""}{ if (${anyOf(alternatives)}) {`, all],
+      ...breaks.map(({ number, text, edit }): Row => [
+        `if (${EDIT} == ${number}) { ${text} }`,
+        [edit],
+      ]),
+      [`switch (${EDIT}) {`, all],
+      ...cases.map(({ number, text, edit }): Row => [`case ${number}: { ${text} } break;`, [edit]]),
+      [`} } else { ${slot.text} } }`, all],
+    ];
+  }
+  // The branches of `?:` must have one type in C.
+  const cast = isC && slot.role === "effect" ? "(void) " : slot.role === "condition" ? "!!" : "";
+  const operand = (text: string): string => `${cast}(${text}${slot.role === "macro" ? "" : "\n"})`;
+  const rows = alternatives.map(({ number, text, edit }): Row => [
+    `${EDIT} == ${number} ? ${operand(text)} :`,
+    [edit],
+  ]);
+  return [
+    [`(!(${anyOf(alternatives)}) ? ${operand(slot.text)} :`, all],
+    ...rows,
+    [`${operand(slot.text)})`, all],
+  ];
+}
+
+class SchemaWriter {
+  text = "";
+  readonly editsOnLine = new Map<number, Edit[]>();
+  #line = 1;
+
+  write(text: string, edits: Edit[] = []): void {
+    const lastLine = this.#line + text.split("\n").length - 1;
+    for (let line = this.#line; line <= lastLine && edits.length > 0; line++)
+      this.editsOnLine.set(line, edits);
+    this.#line = lastLine;
+    this.text += text;
+  }
+}
+
+/** Every edit must fit a schema. */
+export function schemaOf(outline: Outline, unordered: readonly Edit[]): Schema {
+  const startOf = ({ changes }: Edit): number =>
+    (changes[0]?.at.from ?? 0) + (changes[0]?.at.to ?? 0);
+  const edits = unordered.toSorted((one, other) => startOf(one) - startOf(other));
+  const bySlot = new Map<unknown, Alternative[]>();
+  for (const [index, edit] of edits.entries()) {
+    for (const { at, text } of edit.changes) {
+      const alternatives = bySlot.get(at) ?? [];
+      alternatives.push({ number: index + 1, text, edit });
+      bySlot.set(at, alternatives);
+    }
+  }
+
+  const isC = outline.language === "c";
+  const braceless = outline.blocks.filter(({ lacksBraces }) => lacksBraces);
+  const openers = new Set(braceless.map(({ gaps }) => gaps[0]));
+  const closers = new Set(braceless.map(({ gaps }) => gaps[1]));
+  const starts = isC ? outline.routines.map(({ start }) => start).toSorted((a, b) => a - b) : [];
+  const writer = new SchemaWriter();
+  let copied = 0;
+  function copyUpTo(offset: number): void {
+    while ((starts[0] ?? Infinity) <= offset) {
+      const start = starts.shift() as number;
+      writer.write(`${outline.text.slice(copied, start)} if (!${EDIT}) ${START} ();`);
+      copied = start;
+    }
+    writer.write(outline.text.slice(copied, offset));
+    copied = offset;
+  }
+
+  writer.write(
+    isC
+      ? `static int ${EDIT}; int ${CHOSEN_EDIT} (); static void ${START} (void);\n`
+      : `const ${EDIT} = ${CHOSEN_EDIT};\n`,
+  );
+  for (const slot of outline.slots) {
+    copyUpTo(slot.from);
+    if (openers.has(slot)) writer.write("{");
+    const alternatives = bySlot.get(slot);
+    if (alternatives && slot.role !== "initial") {
+      for (const [index, [text, owners]] of rowsFor(slot, alternatives, isC).entries()) {
+        if (index > 0) writer.write(slot.role === "macro" ? " " : "\n");
+        writer.write(text, owners);
+      }
+      copied = slot.to;
+    }
+    if (closers.has(slot)) writer.write("}");
+  }
+  copyUpTo(outline.text.length);
+  if (isC) {
+    writer.write(`\nstatic void ${START} (void) { ${EDIT} = ${CHOSEN_EDIT} ();\n`);
+    for (const slot of outline.slots.filter(({ role }) => role === "initial")) {
+      for (const { number, text, edit } of bySlot.get(slot) ?? []) {
+        writer.write(`if (${EDIT} == ${number}) ${slot.name} = (${text});`, [edit]);
+        writer.write("\n");
+      }
+    }
+    writer.write("}\n");
+  }
+  return { text: writer.text, edits, editsOnLine: writer.editsOnLine };
+}

@@ -1,0 +1,155 @@
+/** Tries many edits on a few short runs, so that only the promising ones go through all the tests. */
+import { DEFAULT_SOURCE_LIMITS, traceLength } from "#umix";
+import type { Run, RunOutcome, Session, SessionResult } from "#umix";
+import { stepsOf, type Budget } from "./budget.ts";
+import type { Effect } from "./edit-queue.ts";
+import { applied, type Edit } from "./edits/edit.ts";
+import { fitsSchema, schemaOf } from "./schema.ts";
+import { passesTrial, type Goal, type WeighedTrial } from "./trial.ts";
+import type { Workshop } from "./workshop.ts";
+
+/** An edit that has been tried. */
+export interface Candidate {
+  edit: Edit;
+  /** What it did to the first of the trials. */
+  effect: Effect;
+  /** How many of the trials that had failed it has passed. */
+  mended: number;
+  /** Whether it has passed every trial that it must. */
+  isStanding: boolean;
+}
+
+/** A schema is longer and more deeply nested than the file that it is made from. */
+const SOURCE_LIMITS = {
+  bytes: 4 * DEFAULT_SOURCE_LIMITS.bytes,
+  nesting: 2 * DEFAULT_SOURCE_LIMITS.nesting,
+};
+const MOST_COMPILATIONS = 8;
+/** A further trial is given to only as many of the standing edits as these steps pay for. */
+const MOST_STEPS_FOR_A_TRIAL = 1_000_000;
+
+/** An edit that takes several times the steps of the unchanged file is taken for an endless loop. */
+const patienceFor = ({ cost }: WeighedTrial): number => 20_000 + 4 * cost;
+
+/** Two runs that end alike, by this measure, have probably gone alike. */
+function endingOf(run: RunOutcome | undefined): string {
+  if (run?.status !== "ran") return "";
+  const { violation, halt, trace }: Run = run;
+  return [violation?.at, violation?.actual, halt.cause, traceLength(trace)].join();
+}
+
+export class Screen {
+  readonly #workshop: Workshop;
+  readonly #goal: Goal;
+  readonly #budget: Budget;
+
+  constructor(workshop: Workshop, goal: Goal, budget: Budget) {
+    this.#workshop = workshop;
+    this.#goal = goal;
+    this.#budget = budget;
+  }
+
+  /** Returns the edits that could be compiled. Those that mended the most come first, and then the likeliest. */
+  async try(edits: readonly Edit[], trials: readonly WeighedTrial[]): Promise<Candidate[]> {
+    const { outline } = this.#workshop;
+    const together = edits.filter((edit) => fitsSchema(edit, outline));
+    const candidates = await this.#tryTogether(together, trials);
+    for (const edit of edits.filter((one) => !together.includes(one))) {
+      const result = await this.#tryText(applied(edit, outline), [edit], trials);
+      if (result.status === "done") candidates.push(...result.value);
+    }
+    return candidates.sort(likeliestFirst);
+  }
+
+  /** An edit may not compile, since it is made without types. Such edits are dropped by their lines. */
+  async #tryTogether(
+    edits: readonly Edit[],
+    trials: readonly WeighedTrial[],
+  ): Promise<Candidate[]> {
+    let left = edits;
+    for (let attempt = 0; attempt < MOST_COMPILATIONS && left.length > 0; attempt++) {
+      const schema = schemaOf(this.#workshop.outline, left);
+      const result = await this.#tryText(schema.text, schema.edits, trials);
+      if (result.status === "done") return result.value;
+      const lines = result.errors.map(({ position }) => position?.line ?? 0);
+      const refused = new Set(lines.flatMap((line) => schema.editsOnLine.get(line) ?? []));
+      left =
+        refused.size > 0
+          ? left.filter((edit) => !refused.has(edit))
+          : left.slice(0, left.length / 2);
+    }
+    return [];
+  }
+
+  #tryText(
+    text: string,
+    edits: readonly Edit[],
+    trials: readonly WeighedTrial[],
+  ): Promise<SessionResult<Candidate[]>> {
+    const { language } = this.#workshop.outline;
+    // A file that is refused costs little, since it is only parsed.
+    this.#budget.spendOnCompiling(language, "");
+    return this.#workshop.withText(text, { sourceLimits: SOURCE_LIMITS }, ({ session }) => {
+      this.#budget.spendOnCompiling(language, text);
+      return this.#tryInSession(session, edits, trials);
+    });
+  }
+
+  /** The number of an edit is one more than its index, and 0 is the file as it is. */
+  async #run(
+    session: Session,
+    trial: WeighedTrial,
+    numbers: readonly number[],
+  ): Promise<RunOutcome[]> {
+    const mostSteps = patienceFor(trial);
+    const runs = await session.run(
+      numbers.map((chosenEdit) => ({ ...trial.request, mostSteps, chosenEdit })),
+    );
+    for (const run of runs) if (run.status === "ran") this.#budget.spend(stepsOf(run));
+    return runs;
+  }
+
+  #passes(trial: WeighedTrial, run: RunOutcome | undefined): boolean {
+    return run?.status === "ran" && passesTrial(trial, run, this.#goal);
+  }
+
+  async #tryInSession(
+    session: Session,
+    edits: readonly Edit[],
+    [first, ...rest]: readonly WeighedTrial[],
+  ): Promise<Candidate[]> {
+    if (first === undefined) throw new Error("An edit must be tried on something");
+    const [unchanged, ...runs] = await this.#run(session, first, [
+      0,
+      ...edits.map((_, index) => index + 1),
+    ]);
+    const candidates = edits.map((edit, index) => {
+      const isStanding = this.#passes(first, runs[index]);
+      const isChanged = endingOf(runs[index]) !== endingOf(unchanged);
+      const effect: Effect = isStanding ? "mended" : isChanged ? "changed" : "none";
+      return { edit, effect, mended: Number(isStanding), isStanding, number: index + 1 };
+    });
+
+    for (const trial of rest) {
+      const standing = candidates.filter(({ isStanding }) => isStanding).sort(likeliestFirst);
+      // Counts of mended trials can be compared only if each edit had the same trials.
+      if (trial.cost * standing.length > MOST_STEPS_FOR_A_TRIAL && trial.demand === "may-fail")
+        continue;
+      const tried = standing.slice(0, MOST_STEPS_FOR_A_TRIAL / trial.cost);
+      const further = await this.#run(
+        session,
+        trial,
+        tried.map(({ number }) => number),
+      );
+      for (const [index, candidate] of tried.entries()) {
+        if (this.#passes(trial, further[index])) candidate.mended += Number(trial.hasFailed);
+        else if (trial.demand === "must-pass") candidate.isStanding = false;
+      }
+    }
+    return candidates;
+  }
+}
+
+export function likeliestFirst(one: Candidate, other: Candidate): number {
+  return other.mended - one.mended || other.edit.weight - one.edit.weight;
+}

@@ -1,0 +1,88 @@
+/** Follows the values that a failing run used last back to where they were written: a dynamic slice. */
+import type { Diagnosis, Entry, Tape } from "#protocol";
+import { shorten } from "#umix";
+import { safeLine } from "../text.ts";
+import { cellNameOf } from "./source/words.ts";
+
+export type Write = NonNullable<Diagnosis["lastWrites"]>[number];
+
+export interface Slice {
+  /** For each line in the slice, how many writes lie between it and the failure, at the fewest. */
+  distances: Map<number, number>;
+  /** The last writes of the values that the failing code read, the latest first. */
+  lastWrites: Write[];
+  /** The same for each name of a cell that the slice reads, such as `next` for `table[2].next`. */
+  cellDistances: Map<string, number>;
+  /** What each line wrote last, whether or not it is in the slice. */
+  writes: Map<number, Write>;
+}
+
+export const NO_SLICE: Slice = {
+  distances: new Map(),
+  cellDistances: new Map(),
+  lastWrites: [],
+  writes: new Map(),
+};
+
+/** The slice starts from the statements since the last event, and from at least this many. */
+const FEWEST_SEEDS = 4;
+const LONGEST_TEXT = 60;
+
+const cellOf = ({ table, key }: { table: number; key: string }): string => `${table} ${key}`;
+
+function writeOf(line: number, { name, after }: Entry["changes"][number]): Write {
+  const shown = (text: string): string => safeLine(shorten(text, LONGEST_TEXT));
+  return { name: shown(name), value: shown(after), line };
+}
+
+/** A statement that only reads decides what runs next in its function, as a condition does. */
+const isDecision = ({ changes }: Entry): boolean => changes.length === 0;
+
+const frameOf = ({ stack }: Entry): number | undefined => stack.at(-1)?.locals;
+
+export function sliceOf({ entries, fileNames }: Tape, fileName: string): Slice {
+  const slice: Slice = {
+    distances: new Map(),
+    cellDistances: new Map(),
+    lastWrites: [],
+    writes: new Map(),
+  };
+  const wanted = new Map<string, number>();
+  const frames = new Map<number | undefined, number>();
+  let seeds = 0;
+  let isSeeding = true;
+  for (const entry of entries.toReversed()) {
+    const { line, file, event, changes, reads } = entry;
+    if (event !== undefined && seeds >= FEWEST_SEEDS) isSeeding = false;
+    if (event !== undefined || line === null || fileNames[file ?? -1] !== fileName) continue;
+    const [first] = changes;
+    if (first && !slice.writes.has(line)) slice.writes.set(line, writeOf(line, first));
+
+    const needed = changes.filter((change) => wanted.has(cellOf(change)));
+    const distance = Math.min(
+      isSeeding ? 0 : Infinity,
+      isDecision(entry) ? (frames.get(frameOf(entry)) ?? Infinity) + 1 : Infinity,
+      ...needed.map((change) => (wanted.get(cellOf(change)) as number) + 1),
+    );
+    if (distance === Infinity) continue;
+    seeds++;
+    for (const change of needed) {
+      const isLocal = change.table === frameOf(entry);
+      if (wanted.get(cellOf(change)) === 0 && !isLocal)
+        slice.lastWrites.push(writeOf(line, change));
+      wanted.delete(cellOf(change));
+    }
+    for (const cell of reads.map(cellOf))
+      wanted.set(cell, Math.min(distance, wanted.get(cell) ?? Infinity));
+    for (const { name } of reads) {
+      const cellName = cellNameOf(name.replaceAll("->", ".").replace(/\[[^[\]]*\]/g, ""));
+      slice.cellDistances.set(
+        cellName,
+        Math.min(distance, slice.cellDistances.get(cellName) ?? Infinity),
+      );
+    }
+    frames.set(frameOf(entry), Math.min(distance, frames.get(frameOf(entry)) ?? Infinity));
+    slice.distances.set(line, Math.min(distance, slice.distances.get(line) ?? Infinity));
+  }
+  return slice;
+}

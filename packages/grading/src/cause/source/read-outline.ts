@@ -1,0 +1,299 @@
+/** Finds a file's functions, blocks and slots with Lezer, which reads both languages and never fails. */
+import type { SyntaxNode } from "@lezer/common";
+import { parser as cParser } from "@lezer/cpp";
+import { parser as scriptParser } from "@lezer/javascript";
+import { languageOf, type SourceFile } from "#umix";
+import { asCpp } from "./old-c.ts";
+import type { Block, Outline, Routine, Slot, Span, Statement } from "./outline.ts";
+import { variablesIn, wordsOf } from "./words.ts";
+
+const BLOCK = /^(?:Block|CompoundStatement|SwitchBody)$/;
+const SIMPLE_STATEMENT = /^(?:Expression|Return|Break|Continue|Goto)Statement$/;
+const DECLARATION = /^(?:Variable)?Declaration$/;
+const BRACKETED_CONDITION = /^(?:ParenthesizedExpression|ConditionClause)$/;
+const C_DECLARATOR = /^(?:Init|Array|Pointer|Parenthesized)Declarator$/;
+
+/** Where the reader is in the file. */
+interface Place {
+  locals: readonly string[];
+  routine: Routine | null;
+  canBreak: boolean;
+  parent: Block["parent"];
+  /** The lines of the statement that encloses this place. */
+  runsWith: number[];
+}
+
+function childrenOf(node: SyntaxNode): SyntaxNode[] {
+  const children: SyntaxNode[] = [];
+  for (let child = node.firstChild; child; child = child.nextSibling) {
+    if (!child.name.endsWith("Comment")) children.push(child);
+  }
+  return children;
+}
+
+function descendantsOf(node: SyntaxNode): SyntaxNode[] {
+  return childrenOf(node).flatMap((child) => [child, ...descendantsOf(child)]);
+}
+
+const isStatement = ({ name }: SyntaxNode): boolean =>
+  BLOCK.test(name) || /(?:Statement|Declaration)$/.test(name);
+
+/** Such a node is never one slot: it has a function's body in it, or Lezer misread it. */
+const isIntricate = (node: SyntaxNode): boolean =>
+  descendantsOf(node).some(({ name, type }) => type.isError || BLOCK.test(name));
+
+class OutlineReader {
+  readonly outline: Outline;
+  readonly #text: string;
+  /** The line of each offset. */
+  readonly #lines: Uint32Array;
+
+  constructor({ name, text }: SourceFile) {
+    const language = languageOf(name);
+    this.outline = { language, text, slots: [], blocks: [], routines: [], declarations: [] };
+    this.#text = text;
+    this.#lines = new Uint32Array(text.length + 1);
+    for (let offset = 0, line = 1; offset <= text.length; offset++) {
+      this.#lines[offset] = line;
+      if (text[offset] === "\n") line++;
+    }
+  }
+
+  readModule(top: SyntaxNode): void {
+    const place: Place = { locals: [], routine: null, canBreak: false, parent: null, runsWith: [] };
+    for (const child of childrenOf(top)) {
+      const node = child.getChild("VariableDeclaration") ?? child;
+      if (node.name === "PreprocDirective") this.#readMacro(node, place);
+      else if (DECLARATION.test(node.name))
+        this.outline.declarations.push(this.#readStatement(node, place));
+      else this.#readFunctionsIn(node, place);
+    }
+  }
+
+  #lineAt(offset: number): number {
+    return this.#lines[offset] as number;
+  }
+
+  #linesOf({ from, to }: Span): number[] {
+    const first = this.#lineAt(from);
+    return Array.from({ length: this.#lineAt(to) - first + 1 }, (_, index) => first + index);
+  }
+
+  #textOf({ from, to }: Span): string {
+    return this.#text.slice(from, to);
+  }
+
+  #addSlot(role: Slot["role"], { from, to }: Span, place: Place, more: Partial<Slot> = {}): Slot {
+    const { locals, routine } = place;
+    const text = this.#textOf({ from, to });
+    const runsWith = routine ? this.#linesOf({ from, to }) : [];
+    const slot = {
+      role,
+      from,
+      to,
+      text,
+      line: this.#lineAt(from),
+      runsWith,
+      locals,
+      routine,
+      ...more,
+    };
+    this.outline.slots.push(slot);
+    return slot;
+  }
+
+  #readMacro(node: SyntaxNode, place: Place): void {
+    const [directive, name, body] = childrenOf(node);
+    if (directive?.name !== "#define" || name === undefined || body?.name !== "PreprocArg") return;
+    const words = wordsOf(this.#textOf(body));
+    const span = {
+      from: body.from + (words[0]?.from ?? 0),
+      to: body.from + (words.at(-1)?.to ?? 0),
+    };
+    this.#addSlot("macro", span, place, { name: this.#textOf(name) });
+  }
+
+  #readFunctionsIn(node: SyntaxNode, place: Place): void {
+    for (const child of childrenOf(node)) {
+      if (!BLOCK.test(child.name)) this.#readFunctionsIn(child, place);
+      else this.#readFunction(node, child, place);
+    }
+  }
+
+  #readFunction(definition: SyntaxNode, body: SyntaxNode, outer: Place): void {
+    const parameters = this.#parametersOf(definition, body);
+    const head = this.#text.slice(definition.from, body.from);
+    const isDeclared = /^Function(?:Declaration|Definition)$/.test(definition.name);
+    const name = isDeclared ? (variablesIn(head.slice(0, head.indexOf("("))).at(-1) ?? null) : null;
+    const beforeName = this.outline.language === "c" ? head.slice(0, head.indexOf("(")) : head;
+    const isTyped = this.outline.language === "c" || /\) ?:/.test(head);
+    const returnsValue = /\breturn\s*[^\s;]/.test(this.#textOf(body));
+    const givesValue = returnsValue || (isTyped && !/\bvoid\b/.test(beforeName));
+    const routine = { name, givesValue, start: body.from + 1, parameters };
+    this.outline.routines.push(routine);
+    this.#readBlock(body, {
+      locals: [...outer.locals, ...parameters],
+      routine,
+      canBreak: false,
+      parent: null,
+      runsWith: this.#linesOf(body),
+    });
+  }
+
+  /** Lezer takes a parameter of an old definition in C for the name of a type. */
+  #parametersOf(definition: SyntaxNode, body: SyntaxNode): string[] {
+    const head = childrenOf(definition).filter(({ to }) => to <= body.from);
+    const nodes = head.flatMap((node) => [node, ...descendantsOf(node)]);
+    const list = nodes.find(({ name }) => name === "ParamList" || name === "ParameterList");
+    if (list?.name === "ParamList") return this.#namesDeclaredBy(list);
+    const declarations = list?.getChildren("ParameterDeclaration") ?? [];
+    return declarations.flatMap((one) => variablesIn(this.#textOf(one)).at(-1) ?? []);
+  }
+
+  #namesDeclaredBy(node: SyntaxNode): string[] {
+    return childrenOf(node).flatMap((child) => {
+      if (child.name === "VariableDefinition") return [this.#textOf(child)];
+      if (child.name.endsWith("Pattern")) return this.#namesDeclaredBy(child);
+      if (child.name !== "Identifier" && !C_DECLARATOR.test(child.name)) return [];
+      return variablesIn(this.#textOf(child)).slice(0, 1);
+    });
+  }
+
+  /** Each `case` of a switch is a block of its own. */
+  #readBlock(node: SyntaxNode, place: Place): void {
+    const children = childrenOf(node);
+    const closer = children.at(-1);
+    if (closer?.name !== "}") return;
+    let statements: SyntaxNode[] = [];
+    let isReachable = node.parent?.name !== "SwitchStatement";
+    for (const child of children) {
+      const isLabel = /^(?:CaseStatement|CaseLabel|DefaultLabel)$/.test(child.name);
+      if (isLabel || child === closer) {
+        if (isReachable) this.#readStatements(statements, child.from, place, false);
+        statements = childrenOf(child).filter(isStatement);
+        isReachable = true;
+      } else if (isStatement(child)) statements.push(child);
+    }
+  }
+
+  #readBody(node: SyntaxNode, place: Place): void {
+    if (BLOCK.test(node.name)) this.#readBlock(node, place);
+    else if (SIMPLE_STATEMENT.test(node.name)) this.#readStatements([node], node.to, place, true);
+    else this.#readStatement(node, place);
+  }
+
+  #readStatements(all: SyntaxNode[], end: number, outer: Place, lacksBraces: boolean): void {
+    const nodes = all.filter((node) => lacksBraces || this.#textOf(node) !== ";");
+    const { canBreak, parent } = outer;
+    const block: Block = { statements: [], gaps: [], lacksBraces, canBreak, parent };
+    this.outline.blocks.push(block);
+    let place = outer;
+    const addGap = (at: number, next: SyntaxNode | undefined): void => {
+      const previous = block.statements.at(-1);
+      const neighbours = [previous, next].flatMap((one) => (one ? this.#linesOf(one) : []));
+      const between = ((previous?.lastLine ?? this.#lineAt(at)) + this.#lineAt(at)) / 2;
+      // The first statements of a function may be declarations, which never count as run.
+      const isAlwaysRun = neighbours.length === 0 || parent === null;
+      const runsWith = isAlwaysRun ? outer.runsWith : neighbours;
+      const more = { runsWith, line: Math.floor(between) };
+      block.gaps.push(this.#addSlot("gap", { from: at, to: at }, place, more));
+    };
+    for (const [index, node] of nodes.entries()) {
+      addGap(node.from, node);
+      const inner = { ...place, parent: { block, index }, runsWith: this.#linesOf(node) };
+      const statement = this.#readStatement(node, inner);
+      block.statements.push(statement);
+      place = { ...place, locals: [...place.locals, ...statement.declares] };
+    }
+    addGap(end, undefined);
+  }
+
+  #readStatement(node: SyntaxNode, place: Place): Statement {
+    const { from, to } = node;
+    const isDeclaration = DECLARATION.test(node.name);
+    const isSlot = SIMPLE_STATEMENT.test(node.name) && !isIntricate(node);
+    const slot = isSlot ? this.#addSlot("statement", node, place) : null;
+    if (isDeclaration) this.#readInitialisers(node, place);
+    else if (BLOCK.test(node.name)) this.#readBlock(node, place);
+    else if (node.name === "ForStatement") this.#readFor(node, place);
+    else if (/^(?:If|While|Do|Switch|Labeled|Try)Statement$/.test(node.name))
+      this.#readParts(node, place);
+    else if (!isSlot) this.#readFunctionsIn(node, place);
+    const declares = isDeclaration ? this.#namesDeclaredBy(node) : [];
+    const lines = { line: this.#lineAt(from), lastLine: this.#lineAt(to) };
+    return { from, to, text: this.#textOf(node), ...lines, slot, declares };
+  }
+
+  #readParts(node: SyntaxNode, outer: Place): void {
+    const place = { ...outer, canBreak: outer.canBreak || /^(?:While|Do|Switch)/.test(node.name) };
+    for (const child of childrenOf(node)) {
+      if (isStatement(child)) this.#readBody(child, place);
+      else if (BRACKETED_CONDITION.test(child.name) && !isIntricate(child)) {
+        const role = node.name === "SwitchStatement" ? "value" : "condition";
+        this.#addSlot(role, { from: child.from + 1, to: child.to - 1 }, place);
+      }
+    }
+  }
+
+  #readFor(node: SyntaxNode, outer: Place): void {
+    const children = childrenOf(node);
+    const body = children.at(-1) as SyntaxNode;
+    const spec = children.find(({ name }) => name.endsWith("Spec"));
+    const clauses = (spec ? childrenOf(spec) : children.slice(1, -1)).filter(({ name }) =>
+      /^[A-Z]/.test(name),
+    );
+    const declared = clauses.filter(({ name }) => DECLARATION.test(name));
+    const names = [...declared, ...(spec ? [spec] : [])].flatMap((one) =>
+      this.#namesDeclaredBy(one),
+    );
+    const place = { ...outer, locals: [...outer.locals, ...names], canBreak: true };
+    for (const clause of spec === undefined || spec.name === "ForSpec" ? clauses : []) {
+      if (DECLARATION.test(clause.name)) this.#readInitialisers(clause, outer);
+      else if (!isIntricate(clause)) {
+        const before = wordsOf(this.#text.slice(node.from, clause.from));
+        const isCondition = before.filter(({ text }) => text === ";").length === 1;
+        this.#addSlot(isCondition ? "condition" : "effect", clause, place);
+      }
+    }
+    this.#readBody(body, place);
+  }
+
+  #readInitialisers(declaration: SyntaxNode, place: Place): void {
+    const isStatic = place.routine === null || declaration.getChild("static") !== null;
+    let name = "";
+    for (const child of childrenOf(declaration)) {
+      if (child.name === "VariableDefinition") name = this.#textOf(child);
+      if (child.prevSibling?.name === "Equals") {
+        if (isIntricate(child)) this.#readFunctionsIn(child, place);
+        else this.#addSlot("value", child, place, { name });
+      } else if (C_DECLARATOR.test(child.name)) this.#readDeclarator(child, place, isStatic);
+    }
+  }
+
+  #readDeclarator(declarator: SyntaxNode, place: Place, isStatic: boolean): void {
+    const [name = ""] = variablesIn(this.#textOf(declarator));
+    const [inner, ...rest] = childrenOf(declarator);
+    if (inner && C_DECLARATOR.test(inner.name)) this.#readDeclarator(inner, place, isStatic);
+    const value = rest.find((node) => /^[A-Z]/.test(node.name));
+    if (value === undefined || isIntricate(value)) return;
+    const isConstant = /\bconst\b/.test(this.#textOf(declarator.parent ?? declarator));
+    const isFixed =
+      isStatic || declarator.name === "ArrayDeclarator" || value.name === "InitializerList";
+    const isPlain = place.routine === null && inner?.name === "Identifier" && !isConstant;
+    const isInitial =
+      isPlain && declarator.name === "InitDeclarator" && value.name !== "InitializerList";
+    if (isFixed)
+      this.#addSlot(isInitial ? "initial" : "constant", value, place, { name, runsWith: [] });
+    else this.#addSlot("value", value, place, { name });
+  }
+}
+
+export function readOutline(file: SourceFile): Outline {
+  const reader = new OutlineReader(file);
+  const tree =
+    languageOf(file.name) === "c"
+      ? cParser.parse(asCpp(file.text))
+      : scriptParser.configure({ dialect: "ts" }).parse(file.text);
+  reader.readModule(tree.topNode);
+  return reader.outline;
+}

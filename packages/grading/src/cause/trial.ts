@@ -1,0 +1,91 @@
+/** A trial is one run on which an edit is tried, taken from a test that the file has been through. */
+import type { Diagnosis } from "#protocol";
+import { isLimit, type Run } from "#umix";
+import type { Judge, Outcome, EditTrial } from "../judge.ts";
+import { stepsOf } from "./budget.ts";
+
+export interface WeighedTrial extends EditTrial {
+  /** About as many steps as it takes. */
+  cost: number;
+  /** `must-pass`: a cure has to pass it. `may-fail`: it failed because of another mistake, perhaps. */
+  demand: "must-pass" | "may-fail";
+  hasFailed: boolean;
+}
+
+/** What an edit has to achieve for one diagnosis. */
+export interface Goal {
+  diagnosis: Diagnosis;
+  /** The smallest failure comes first. The rest are in rising order of cost. */
+  trials: WeighedTrial[];
+  /** The tests that a cure must pass, by name, each with how it went before. */
+  required: Map<string, Outcome["status"]>;
+  /** The rules of other mistakes, which a run may still break if it can go on past them. */
+  toleratedLapses: Set<string>;
+}
+
+/** A run that ran away says nothing of what it would have cost otherwise. */
+const COST_OF_A_RUNAWAY = 20_000;
+
+function costOf(run: Run): number {
+  return isLimit(run.halt) ? Math.min(stepsOf(run), COST_OF_A_RUNAWAY) : stepsOf(run);
+}
+
+export function weighedTrialsOf(
+  judge: Judge,
+  outcome: Outcome,
+  demand: WeighedTrial["demand"],
+  smallest?: Diagnosis["replay"],
+): WeighedTrial[] {
+  const { run, status } = outcome;
+  if (run === null) return [];
+  return judge
+    .trialsOf(outcome, smallest?.workload)
+    .map((trial) => ({ ...trial, cost: costOf(run), demand, hasFailed: status === "failed" }));
+}
+
+export function hasOnlyToleratedLapses({ lapses }: Run, { toleratedLapses }: Goal): boolean {
+  return lapses.every(({ rule }) => toleratedLapses.has(rule));
+}
+
+export function passesTrial(trial: EditTrial, run: Run, goal: Goal): boolean {
+  return !trial.isFailedBy(run) && hasOnlyToleratedLapses(run, goal);
+}
+
+/** Returns null if the test in which the mistake was found cannot be run again. */
+export function goalOf(
+  judge: Judge,
+  outcomes: readonly Outcome[],
+  diagnosis: Diagnosis,
+  diagnoses: readonly Diagnosis[],
+): Goal | null {
+  const failures = outcomes.filter(({ status }) => status === "failed");
+  const sourceOf = ({ test }: Diagnosis): Outcome | undefined =>
+    failures.find(({ name }) => name === test);
+  const source = sourceOf(diagnosis) ?? failures[0];
+  if (source === undefined) return null;
+  const groupOf = (outcome: Outcome | undefined): string | undefined =>
+    outcome && judge.groupOf?.(outcome);
+  const others = diagnoses.filter((other) => other !== diagnosis);
+
+  /** With one mistake in the report, a cure must mend everything. Otherwise it must mend what is like its own. */
+  function isRequired(outcome: Outcome): boolean {
+    if (outcome.status === "passed" || others.length === 0) return true;
+    if (outcome.status === "skipped" || groupOf(outcome) !== groupOf(source)) return false;
+    return outcome === source || outcome.difference?.rule === source?.difference?.rule;
+  }
+
+  const trials = outcomes
+    .flatMap((outcome) =>
+      weighedTrialsOf(judge, outcome, isRequired(outcome) ? "must-pass" : "may-fail"),
+    )
+    .sort((one, other) => one.cost - other.cost);
+  const smallest = weighedTrialsOf(judge, source, "must-pass", diagnosis.replay);
+  if (smallest.length === 0) return null;
+  const lapses = outcomes.flatMap(({ run }) => run?.lapses ?? []).map(({ rule }) => rule);
+  return {
+    diagnosis,
+    trials: [...smallest, ...trials],
+    required: new Map(outcomes.filter(isRequired).map(({ name, status }) => [name, status])),
+    toleratedLapses: new Set(lapses.filter((rule) => rule !== source.difference?.rule)),
+  };
+}

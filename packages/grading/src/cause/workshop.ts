@@ -1,0 +1,48 @@
+/** What the search needs in order to run edited copies of one file. */
+import type { Runner, SessionOptions, SessionResult, SourceFile } from "#umix";
+import { withSubject } from "../subject.ts";
+import type { Judge, Outcome, Subject } from "../judge.ts";
+import type { Outline } from "./source/outline.ts";
+import { readOutline } from "./source/read-outline.ts";
+
+export interface Retest {
+  outcomes: Outcome[];
+  /** It is null unless all of a grader's tests were run. */
+  score: number | null;
+}
+
+export interface SearchSetting {
+  runner: Runner;
+  judge: Judge;
+  file: SourceFile;
+  /** The options of the session in which the file was tested. */
+  options: SessionOptions;
+  /** Puts an edited file through the same tests as the original. It returns null if that is rejected. */
+  retest(subject: Subject): Promise<Retest | null>;
+  /** It is awaited before each session, so that more urgent work can go first. */
+  between?: (() => void | Promise<void>) | undefined;
+}
+
+/** A longer file is not edited, since its parser runs outside the sandbox. It gets only suspects. */
+const MOST_CHARACTERS = 64 * 1024;
+
+export class Workshop {
+  readonly setting: SearchSetting;
+  readonly outline: Outline;
+
+  constructor(setting: SearchSetting) {
+    this.setting = setting;
+    const { name, text } = setting.file;
+    this.outline = readOutline({ name, text: text.length <= MOST_CHARACTERS ? text : "" });
+  }
+
+  async withText<Value>(
+    text: string,
+    more: Partial<SessionOptions>,
+    use: (subject: Subject) => Promise<Value>,
+  ): Promise<SessionResult<Value>> {
+    const { runner, file, options, between } = this.setting;
+    await between?.();
+    return withSubject(runner, { ...options, ...more, kernel: { ...file, text } }, use);
+  }
+}

@@ -1,0 +1,14 @@
+/** The runs on which the search for a cause tries its edits. */
+import type { EditTrial } from "#grading";
+import { failed, scriptTest } from "./comparing/comparison.ts";
+import { faultOf } from "./comparing/fault.ts";
+import { callsUpToFault } from "./explaining/shrink.ts";
+import type { SwitchOutcome } from "./run-suite.ts";
+
+export function trialsOf({ comparison }: SwitchOutcome): EditTrial[] {
+  const isCutShort = failed(comparison) && comparison.fault.at > 0;
+  const { program, expected } = isCutShort
+    ? scriptTest(callsUpToFault(comparison))
+    : comparison.test;
+  return [{ request: { program }, isFailedBy: (run) => faultOf(expected, run) !== null }];
+}
