@@ -150,7 +150,7 @@ test("umix test applies the course's own rules and limits, and nothing hidden co
   expect(await tested("deducted/library-routine.ts")).not.toContain("library routine");
   expect(await tested("deducted/slow.ts")).toContain("100 steps");
   const { terms } = JSON.parse(readFileSync(join(cwd, ".umix-kit.json"), "utf8"));
-  expect(Object.keys(terms).sort()).toEqual(["cEdition", "limits", "rules"]);
+  expect(Object.keys(terms).sort()).toEqual(["cEdition", "limits", "randomPractice", "rules"]);
 });
 
 test("the kit in C is turned in as mykernel1.c, or as mycode1.c", async () => {
