@@ -121,6 +121,11 @@ describeWith(CHROMIUM, "the engine in a browser", () => {
       expect(halt.cause).toBe("run-step-limit");
     });
 
+    it("stops a file that fills memory, before the browser would end the page", async () => {
+      const { tests } = await ask(page, "test", await workOn("kernels/runaway/eats-memory.ts"));
+      expect(tests[0].difference.actual).toContain("Memory limit reached");
+    });
+
     it("stops a built-in that never returns, and does other jobs meanwhile", async () => {
       const endless = ask(page, "run", await runOf(BACKTRACKS));
       const first = await Promise.race([endless, ask(page, "run", await runOf(""))]);

@@ -10,15 +10,35 @@ import type { FromGuest, ToGuest } from "./messages.ts";
 const NANOSECONDS_BETWEEN_LOOKS = 5_000_000;
 const REPORT_MILLISECONDS = 30;
 
+/**
+ * A browser cannot limit a worker's memory, and may end the whole page when that runs out. Steps limit
+ * what small things can take. So the large tables that one kernel or process makes are added up.
+ */
+const LARGE_TABLE_ELEMENTS = 10_000;
+const MOST_ELEMENTS = 64_000_000;
+
 class ReportingTimesheet extends Timesheet {
   private unreported = 0;
   private nextLook = NANOSECONDS_BETWEEN_LOOKS;
   private reportedAt = 0;
   private hasLeftStudentsCode = false;
+  private readonly largeTables = new WeakSet<object>();
+  private readonly elementsOf = new WeakMap<object, number>();
 
   override setStudents(isStudents: boolean): boolean {
     if (!isStudents) this.hasLeftStudentsCode = true;
     return super.setStudents(isStudents);
+  }
+
+  override noteTable(owner: object, table: object, elements: number): void {
+    if (elements < LARGE_TABLE_ELEMENTS || this.largeTables.has(table)) return;
+    this.largeTables.add(table);
+    const total = (this.elementsOf.get(owner) ?? 0) + elements;
+    this.elementsOf.set(owner, total);
+    if (total <= MOST_ELEMENTS) return;
+    postMessage("memory-limit" satisfies FromGuest);
+    // This only keeps the run from taking more while its worker is being ended.
+    throw new RangeError("Memory limit reached");
   }
 
   override allow(nanoseconds: number): void {

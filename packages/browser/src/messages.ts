@@ -64,10 +64,12 @@ export interface ToGuest {
 }
 
 /** A guest sends this at intervals while it takes steps, and at the end of each run. */
-export interface FromGuest {
+export interface GuestReport {
   /** What its timesheet has allowed since the last message. */
   nanoseconds: number;
   /** Whether any of Umix's own work has been done since the last message. */
   hasLeftStudentsCode: boolean;
   run: Run | null;
 }
+
+export type FromGuest = GuestReport | "memory-limit";

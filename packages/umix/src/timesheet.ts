@@ -61,6 +61,12 @@ export class Timesheet {
     this.allow(count * NANOSECONDS_FOR.element);
   }
 
+  /**
+   * A host that cannot measure memory has this, to hear of each table that a built-in returns.
+   * `owner` stands for the kernel or the process that gets it.
+   */
+  noteTable?(owner: object, table: object, elements: number): void;
+
   /** Every allowance passes through here. */
   allow(nanoseconds: number): void {
     this.cells[ALLOWED] = (this.cells[ALLOWED] ?? 0) + nanoseconds;

@@ -36,6 +36,7 @@ export class WorkerRealm implements Realm {
     this.#awaitReport(timesheet, false);
     const result = new Promise<Run[] | "memory-limit">((resolve, reject) => {
       this.#worker.onmessage = ({ data }: MessageEvent<FromGuest>) => {
+        if (data === "memory-limit") return resolve(data);
         timesheet.allow(data.nanoseconds);
         this.#awaitReport(timesheet, !data.hasLeftStudentsCode);
         if (data.run !== null) runs.push(data.run);
@@ -47,7 +48,7 @@ export class WorkerRealm implements Realm {
       };
       this.#worker.onerror = (event) => {
         event.preventDefault();
-        // Firefox throws when memory runs out. Chromium ends the frame's process, which the page notices.
+        // Firefox throws when memory runs out.
         if (/out of memory/i.test(event.message)) resolve("memory-limit");
         else reject(new Error(event.message));
       };
@@ -59,7 +60,7 @@ export class WorkerRealm implements Realm {
     return result;
   }
 
-  /** A browser does not say how much memory a worker has. */
+  /** A browser does not say how much memory a worker has, so the guest watches itself. */
   isOverMemory(): boolean {
     return false;
   }

@@ -133,7 +133,9 @@ export class Runtime extends Stack {
    * making and filling as much as memory can hold, once, does not count against the CPU backstop.
    */
   private allowForTable(made: unknown): void {
-    if (this.freeElements === 0 || typeof made !== "object") return;
+    if (typeof made !== "object" || made === null) return;
+    this.timesheet.noteTable?.(this, made, elementsIn(made));
+    if (this.freeElements === 0) return;
     const elements = Math.min(elementsIn(made), this.freeElements);
     this.freeElements -= elements;
     this.timesheet.allowElements(elements);
