@@ -19,6 +19,7 @@ import { regrade } from "./regrade.ts";
 import { scaling } from "./scaling.ts";
 import { studentRun } from "./student-run.ts";
 import { underLoad } from "./under-load.ts";
+import { workbench } from "./workbench.ts";
 
 const BENCHMARKS: Record<string, Benchmark> = {
   correct: correctKernel,
@@ -29,6 +30,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   "student-run": studentRun,
   practice,
   recording,
+  workbench,
   latency,
   burst,
   "giving-way": givingWay,

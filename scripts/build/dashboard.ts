@@ -1,7 +1,8 @@
 import * as esbuild from "esbuild";
 import { createHash } from "node:crypto";
 import { globSync } from "node:fs";
-import { readFile, writeFile } from "node:fs/promises";
+import { readFile, rename, writeFile } from "node:fs/promises";
+import { join } from "node:path";
 import { installedPath } from "#installation";
 import { BROWSERS } from "./browsers.ts";
 import { writeCompressedCopies } from "./compress.ts";
@@ -21,18 +22,21 @@ async function digestOfInputs(): Promise<string> {
   return hash.digest("hex");
 }
 
-async function bundle(): Promise<void> {
+/** `base` is the address that the page's links to its assets begin with. */
+async function bundle(page: string, base: string, outDir: string): Promise<void> {
   const [{ build }, { default: react }] = await Promise.all([
     import("vite"),
     import("@vitejs/plugin-react"),
   ]);
   await build({
     root: installedPath("apps/dashboard"),
+    base,
     configFile: false,
     logLevel: "warn",
     plugins: [react()],
     build: {
-      outDir: installedPath("dist/dashboard"),
+      outDir,
+      rolldownOptions: { input: installedPath("apps/dashboard", page) },
       emptyOutDir: true,
       target: BROWSERS,
       cssCodeSplit: false,
@@ -43,8 +47,20 @@ async function bundle(): Promise<void> {
       chunkSizeWarningLimit: 700,
     },
   });
-  const texts = globSync(installedPath("dist/dashboard/assets/*.{js,css}"));
-  await Promise.all(texts.map(writeCompressedCopies));
+}
+
+async function bundleDashboard(): Promise<void> {
+  const folder = installedPath("dist/dashboard");
+  await bundle("index.html", "/", folder);
+  const texts = globSync("assets/*.{js,css}", { cwd: folder });
+  await Promise.all(texts.map((path) => writeCompressedCopies(join(folder, path))));
+}
+
+/** The workbench alone, which `umix workbench` copies. It may be served from any folder of a host. */
+async function bundleWorkbench(): Promise<void> {
+  const folder = installedPath("dist/workbench");
+  await bundle("workbench.html", "./", folder);
+  await rename(join(folder, "workbench.html"), join(folder, "index.html"));
 }
 
 /** The viewer alone, as one script and one style sheet, which `umix run --record` puts into a page. */
@@ -72,7 +88,7 @@ export async function buildDashboard(): Promise<void> {
   const { NODE_ENV } = process.env;
   process.env.NODE_ENV = "production";
   try {
-    await Promise.all([bundle(), bundleViewer()]);
+    await Promise.all([bundleDashboard(), bundleWorkbench(), bundleViewer()]);
   } finally {
     if (NODE_ENV === undefined) delete process.env.NODE_ENV;
     else process.env.NODE_ENV = NODE_ENV;

@@ -7,8 +7,10 @@ import { KINDS } from "#kinds";
 import { ENGINE_FILES } from "#protocol";
 import { BROWSERS } from "./browsers.ts";
 import { writeCompressedCopies } from "./compress.ts";
+import { licencesOf } from "./licences.ts";
 
 const SOURCE = "./packages/browser/src";
+const BUNDLED_LIBRARIES = ["@babel/parser", "@humanwhocodes/momoa", "fastest-levenshtein", "zod"];
 
 async function bundle(contents: string, options: BuildOptions = {}): Promise<string> {
   const { outputFiles } = await build({
@@ -66,9 +68,10 @@ export async function buildEngine(): Promise<void> {
   const script = await bundle(`import "${SOURCE}/engine/main.ts";`, {
     define: { WORKER_SCRIPTS: JSON.stringify({ compiler, guest }) },
   });
-  const scriptPath = installedPath("dist/engine", ENGINE_FILES.script);
+  const pathOf = (name: string): string => installedPath("dist/engine", name);
   await mkdir(installedPath("dist/engine"), { recursive: true });
-  await writeFile(installedPath("dist/engine", ENGINE_FILES.frame), framePage(frame));
-  await writeFile(scriptPath, script);
-  await writeCompressedCopies(scriptPath);
+  await writeFile(pathOf(ENGINE_FILES.frame), framePage(frame));
+  await writeFile(pathOf(ENGINE_FILES.licenses), await licencesOf(BUNDLED_LIBRARIES));
+  await writeFile(pathOf(ENGINE_FILES.script), script);
+  await writeCompressedCopies(pathOf(ENGINE_FILES.script));
 }

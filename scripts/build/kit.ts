@@ -5,6 +5,7 @@ import { join, relative } from "node:path";
 import { kitOf, loadBundledGrader } from "#engine";
 import { installedPath, installedVersion } from "#installation";
 import { KINDS, NUMBERS } from "#kinds";
+import { licencesOf } from "./licences.ts";
 import { packTarball } from "./tarball.ts";
 
 const COMMANDS = [
@@ -50,7 +51,7 @@ export async function buildKit(): Promise<void> {
   }
   for (const command of COMMANDS) add(`bin/${command}.js`, launcher(command));
   add("package.json", JSON.stringify(manifest(), null, 2));
-  add("THIRD-PARTY-LICENSES", await licences());
+  add("THIRD-PARTY-LICENSES", await licencesOf(BUNDLED_LIBRARIES));
 
   // A running server may be sending the old one.
   const path = installedPath("dist/umix-student.tgz");
@@ -96,16 +97,6 @@ if (parseInt(process.versions.node) < 20) {
 }
 import("../dist/cli/student.js").then((cli) => cli.main("${command}"));
 `;
-}
-
-async function licences(): Promise<string> {
-  const texts = BUNDLED_LIBRARIES.map(async (name) => {
-    const folder = installedPath("node_modules", name);
-    const file = (await readdir(folder)).find((entry) => /^licen[cs]e/i.test(entry)) ?? "LICENSE";
-    const text = await readFile(join(folder, file), "utf8");
-    return `${name}\n\n${text}`;
-  });
-  return (await Promise.all(texts)).join("\n\n");
 }
 
 async function filesUnder(folder: string): Promise<string[]> {

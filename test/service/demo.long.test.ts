@@ -33,6 +33,9 @@ it("shows a graded class, a link and a command that work on every start, and iss
   const [, code] = await second.waitFor(/sign-in#(\S+)/);
   const me = await createClient({ url: second.url }).signIn({ body: { token: code } });
   expect(me.person.role).toBe("instructor");
+  const [, visitorsCode] = await second.waitFor(/sign-in\?workbench=pa1#(\S+)/);
+  const visitor = await createClient({ url: second.url }).signIn({ body: { token: visitorsCode } });
+  expect(visitor.person).toMatchObject({ login: "visitor", role: "student" });
   const [command] = await second.waitFor(/UMIX_URL=.*/);
   const options = { cwd: installedPath(), env: { HOME: temporaryFolder() } };
   await startProgram("sh", ["-c", command], options).ended;

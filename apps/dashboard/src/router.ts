@@ -111,8 +111,13 @@ const coursePages = [
   createRoute({
     ...inRoot,
     path: "sign-in",
-    beforeLoad: async ({ location }) => {
+    validateSearch: z.object({ workbench: z.string().optional().catch(undefined) }),
+    beforeLoad: async ({ location, search: { workbench: assignment } }) => {
       if (location.hash !== "") await signInByLink(location.hash);
+      if (assignment !== undefined) {
+        const to = "/assignments/$assignment/workbench";
+        redirect({ to, params: { assignment }, replace: true, throw: true });
+      }
       redirect({ to: "/", replace: true, throw: true });
     },
   }),

@@ -1,6 +1,6 @@
 /** What a page may ask of the engine, and what it gets back. All of it is plain data. */
 import type { KernelTest, KernelTestResult, Replay } from "#grading";
-import type { Chart, Kit, Recording } from "#protocol";
+import type { Kit, Recording } from "#protocol";
 import type { OutputPiece, Rejected } from "#student";
 import type { Diagnostic, Halt, Run, SourceFile } from "#umix";
 
@@ -48,7 +48,6 @@ export interface Ran {
   searchSummary: string | null;
   /** These are whole sentences about the run or its workload. */
   warnings: string[];
-  charts: Chart[];
   /** Pass this to `record` to step through the run. */
   replay: RecordJob;
 }

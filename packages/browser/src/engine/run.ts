@@ -1,9 +1,8 @@
 /** What `umix run` does. */
-import { summaryOfSearch } from "#grading";
-import type { Judge, Terms } from "#grading";
+import { summaryOfSearch, type Judge, type Terms } from "#grading";
 import { isHaltAtFault, isWorkloadName, kindNeedingProgram, outputPiecesOf } from "#student";
 import { plainRequestOf, runOnce, type OutputPiece, type Subject } from "#student";
-import { CHART, planPlay, remarksOn, replayOf, type Play } from "#student/play";
+import { planPlay, remarksOn, replayOf, type Play } from "#student/play";
 import type { Run, Runner, RunRequest } from "#umix";
 import { EngineError } from "../engine-error.ts";
 import type { Ran, Rejected, RunJob } from "../jobs.ts";
@@ -37,10 +36,9 @@ function planFor({ player }: Judge, terms: Terms, subject: Subject, job: RunJob)
   }
   const workload = "workload" in job.program ? job.program.workload : undefined;
   const play = planPlay(player, terms, file, { workload, settings: job.settings ?? {} });
-  if (play.workload === undefined) return { request: play.request, play };
-  if (kernel === null) throw new EngineError(`A workload needs a ${kind.noun} to try.`);
-  const drawn = { kernelEvents: CHART.mostKernelEvents, kernelEventsFrom: 0 };
-  return { request: { ...play.request, ...drawn }, play };
+  if (play.workload !== undefined && kernel === null)
+    throw new EngineError(`A workload needs a ${kind.noun} to try.`);
+  return { request: play.request, play };
 }
 
 function debugPiecesOf({ debugOutput }: Run): OutputPiece[] {
@@ -65,7 +63,6 @@ export async function run(runner: Runner, job: RunJob): Promise<Ran | Rejected> 
     violation: actual.violation,
     searchSummary: actual.violation === null ? summaryOfSearch(actual) : null,
     warnings: [...(play?.flaw ? [play.flaw] : []), ...(play ? remarksOn(actual) : [])],
-    charts: isWorkload && judge.player ? judge.player.charts(actual, 0, CHART.usualLength) : [],
     replay: recordJobOf(job.assignment, replay, actual.violation?.at ?? null),
   };
 }

@@ -4,6 +4,7 @@ import { examples, repeatable, wholeNumber } from "../../options.ts";
 import type { GradeOptions } from "./grade.ts";
 import type { CheckOptions } from "./grader-check.ts";
 import type { SimilarOptions } from "./similar.ts";
+import type { WorkbenchOptions } from "./workbench.ts";
 
 const MOST_JOBS = 256;
 
@@ -102,8 +103,29 @@ function addGraderCommands(program: Command): void {
     });
 }
 
+function addWorkbenchCommand(program: Command): void {
+  program
+    .command("workbench")
+    .description("Build the students' workbench as static files, with no turning in.")
+    .requiredOption("--output <dir>", "a folder that is new, empty or an earlier workbench")
+    .option(
+      "--grader <grader>",
+      "its folder, or a bundled one's name; may be repeated (default: all bundled ones)",
+      repeatable,
+    )
+    .addHelpText(
+      "after",
+      examples("umix workbench --output site", "umix workbench --output site --grader my-pa2"),
+    )
+    .action(async (options: WorkbenchOptions) => {
+      const { buildWorkbench } = await import("./workbench.ts");
+      await buildWorkbench(options);
+    });
+}
+
 export function addGradingCommands(program: Command): void {
   addGradeCommand(program);
   addSimilarCommand(program);
   addGraderCommands(program);
+  addWorkbenchCommand(program);
 }

@@ -49,9 +49,14 @@ export class Demo {
     const { person } = await staff.getMe();
     const link = await staff.createSignInLink({ params: { login: person.login } });
     const visitor = await staff.rotateToken({ params: { login: VISITOR } });
+    // Rotating a token ends its owner's links, so this one is made afterwards.
+    const { path } = await staff.createSignInLink({ params: { login: VISITOR } });
+    const workbenchPath = path.replace("#", `?workbench=${ASSIGNMENT}#`);
     const command = `node ${pathOf("bin/turninprogram1.js")}`;
     print(`Open the dashboard (this link signs in once):\n  ${style.bold(url + link.path)}`);
     print(`Or sign in at ${url} with the instructor's token:\n  ${token}\n`);
+    print("Write a kernel in the workbench, as a student (this link signs in once too):");
+    print(`  ${style.bold(url + workbenchPath)}\n`);
     print("Turn in a kernel of your own in place of this one, from another terminal:");
     print(
       `  UMIX_URL=${url} UMIX_TOKEN=${visitor.token} ${command} ` +
