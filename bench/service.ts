@@ -20,6 +20,7 @@ const TIMEOUT_MS = 90 * 60_000;
 export interface Service {
   db: Database;
   databaseUrl: string;
+  url: string;
   admin: Client;
   students: Client[];
   startWorker(): Promise<Running>;
@@ -53,6 +54,7 @@ export async function startService(
   const service: Service = {
     db,
     databaseUrl,
+    url: server.url,
     admin: server.admin,
     students: tokens.map(({ token }) => createClient({ url: server.url, token })),
     async startWorker() {

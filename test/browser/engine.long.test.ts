@@ -96,6 +96,19 @@ describeWith(CHROMIUM, "the engine in a browser", () => {
     expect(output.map(({ text }) => text).join("")).toBe(stdout);
   });
 
+  it("tries every schedule of a workload, and records the one that breaks a rule", async () => {
+    const program = { workload: "0W60 0W70 explore:all" };
+    const right = await workOn("pa3-road/correct/dispatcher-lets-cars-in.ts");
+    expect((await ask(page, "run", { ...right, program })).searchSummary).toMatch(
+      /every schedule/i,
+    );
+
+    const wrong = await workOn("pa3-road/wrong/counts-outside-the-lock.ts");
+    const { replay } = await ask(page, "run", { ...wrong, program });
+    const { recording } = await ask(page, "record", replay);
+    expect(recording.entries.some(({ event }) => event?.kind === "broken-rule")).toBe(true);
+  });
+
   it("says where a file does not compile, and what is wrong with a workload", async () => {
     const { assignment, kernel } = await workOn("pa2/correct/stride.ts");
     const broken = { ...kernel, text: `\n\nlet = ;\n${kernel.text}` };

@@ -23,7 +23,11 @@ describeWith(FIREFOX, "the workbench in Firefox", () => {
     const { path } = await server.admin.createSignInLink({ params: { login: "ada" } });
 
     const executablePath = findProgram(...FIREFOX);
-    const browser = await puppeteer.launch({ browser: "firefox", executablePath, timeout: 120_000 });
+    const browser = await puppeteer.launch({
+      browser: "firefox",
+      executablePath,
+      timeout: 120_000,
+    });
     onTestFinished(() => browser.close());
     const page = await browser.newPage();
     page.setDefaultTimeout(60_000);

@@ -21,7 +21,8 @@ function graderWithSecrets() {
   writeFileSync(join(folder, "hidden.ts"), program);
   writeFileSync(join(folder, "solution.ts"), `// ${SECRET}`);
   const manifest = JSON.parse(readFileSync(join(folder, "grader.json"), "utf8"));
-  manifest.rubric[0].tests.push({ name: SECRET, program: "hidden.ts", visibility: "hidden", points: 1 });
+  const tests = [{ name: SECRET, program: "hidden.ts", points: 1 }];
+  manifest.rubric.push({ heading: SECRET, visibility: "hidden", tests });
   writeFileSync(join(folder, "grader.json"), JSON.stringify(manifest));
   return folder;
 }
@@ -53,10 +54,13 @@ describeWith(CHROMIUM, "a workbench of static files", () => {
     await host.register(staticFiles, { root: output, prefix: "/courses/os/" });
     const url = await host.listen({ host: "127.0.0.1", port: 0 });
     const page = await browser.open(`${url}/courses/os/index.html#pa1`);
-    const verdict = () => eventually(() => page.locator("[data-verdict]").getAttribute("data-verdict"));
+    const verdict = () =>
+      eventually(() => page.locator("[data-verdict]").getAttribute("data-verdict"));
     async function write(sample: string) {
       await page.locator(".cm-content").press("ControlOrMeta+a");
-      await page.keyboard.insertText(readFileSync(installedPath("fixtures/kernels", sample), "utf8"));
+      await page.keyboard.insertText(
+        readFileSync(installedPath("fixtures/kernels", sample), "utf8"),
+      );
     }
 
     await write("wrong/pid-in-a-local.ts");

@@ -26,6 +26,7 @@ import {
   bookSearchSchema,
   parseSearch,
   peopleSearchSchema,
+  signInSearchSchema,
   similaritySearchSchema,
   stringifySearch,
   studentSearchSchema,
@@ -111,7 +112,7 @@ const coursePages = [
   createRoute({
     ...inRoot,
     path: "sign-in",
-    validateSearch: z.object({ workbench: z.string().optional().catch(undefined) }),
+    validateSearch: signInSearchSchema,
     beforeLoad: async ({ location, search: { workbench: assignment } }) => {
       if (location.hash !== "") await signInByLink(location.hash);
       if (assignment !== undefined) {

@@ -31,6 +31,9 @@ export const studentSearchSchema = z.object({
 });
 export type StudentSearch = z.output<typeof studentSearchSchema>;
 
+/** A sign-in link may lead on to the workbench of the assignment that is named here. */
+export const signInSearchSchema = z.object({ workbench: z.string().optional().catch(undefined) });
+
 export const bookSearchSchema = studentSearchSchema
   .pick({ q: true, section: true, order: true, page: true })
   .extend({

@@ -2,8 +2,8 @@
  * Runs the jobs of one kind, for one session after another. Browsers share memory between threads
  * only under headers that a static host does not send, so the timesheet is reported in messages.
  */
-import { newSharedMemory, startGuest, type Guest } from "#sandbox/guest";
-import { Timesheet, type Kind, type KindSystem, type Run } from "#umix";
+import { newSharedMemory, startGuest, type Guest, type Reporter } from "#sandbox/guest";
+import { Timesheet, type Kind, type KindSystem, type Run, type SearchProgress } from "#umix";
 import type { FromGuest, ToGuest } from "./messages.ts";
 
 /** Reading the clock is slow, so it is read only after this much has been allowed: some 2,500 steps. */
@@ -17,11 +17,12 @@ const REPORT_MILLISECONDS = 30;
 const LARGE_TABLE_ELEMENTS = 10_000;
 const MOST_ELEMENTS = 64_000_000;
 
-class ReportingTimesheet extends Timesheet {
+class ReportingTimesheet extends Timesheet implements Reporter {
   private unreported = 0;
   private nextLook = NANOSECONDS_BETWEEN_LOOKS;
   private reportedAt = 0;
   private hasLeftStudentsCode = false;
+  private search: SearchProgress | null = null;
   private readonly largeTables = new WeakSet<object>();
   private readonly elementsOf = new WeakMap<object, number>();
 
@@ -46,12 +47,19 @@ class ReportingTimesheet extends Timesheet {
     if (this.unreported >= this.nextLook) this.reportIfDue();
   }
 
+  noteSearch(progress: SearchProgress): void {
+    this.search = progress;
+    this.hasLeftStudentsCode = true;
+    this.reportIfDue();
+  }
+
   report(run: Run | null): void {
-    const { unreported: nanoseconds, hasLeftStudentsCode } = this;
-    postMessage({ nanoseconds, hasLeftStudentsCode, run } satisfies FromGuest);
+    const { unreported: nanoseconds, hasLeftStudentsCode, search } = this;
+    postMessage({ nanoseconds, hasLeftStudentsCode, search, run } satisfies FromGuest);
     this.unreported = 0;
     this.nextLook = NANOSECONDS_BETWEEN_LOOKS;
     this.hasLeftStudentsCode = false;
+    this.search = null;
     this.reportedAt = performance.now();
   }
 

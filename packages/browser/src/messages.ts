@@ -1,7 +1,7 @@
 /** What the page, the frame and the workers send each other. */
 import type { KernelTestResult } from "#grading";
 import type { CompileOptions, Compiled, Job } from "#sandbox/portable";
-import type { Run, SourceFile } from "#umix";
+import type { Run, SearchProgress, SourceFile } from "#umix";
 import type { CheckJob, Checked, Ran, Read, ReadJob, Recorded, RecordJob } from "./jobs.ts";
 import type { Rejected, RunJob, Tested, TestJob } from "./jobs.ts";
 
@@ -69,6 +69,8 @@ export interface GuestReport {
   nanoseconds: number;
   /** Whether any of Umix's own work has been done since the last message. */
   hasLeftStudentsCode: boolean;
+  /** It is null unless a search of every schedule has got further. */
+  search: SearchProgress | null;
   run: Run | null;
 }
 

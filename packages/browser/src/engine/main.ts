@@ -24,7 +24,7 @@ function perform(
     case "check":
       return check(runner, job);
     case "run":
-      return run(runner, job);
+      return run(runner, job, notify);
     case "test":
       return test(runner, job, notify);
     case "record":

@@ -6,6 +6,7 @@ import { planPlay, remarksOn, replayOf, type Play } from "#student/play";
 import type { Run, Runner, RunRequest } from "#umix";
 import { EngineError } from "../engine-error.ts";
 import type { Ran, Rejected, RunJob } from "../jobs.ts";
+import type { JobEvent } from "../messages.ts";
 import { judgeOf } from "./assignment.ts";
 import { cleaned } from "./read.ts";
 import { recordJobOf } from "./record.ts";
@@ -45,11 +46,18 @@ function debugPiecesOf({ debugOutput }: Run): OutputPiece[] {
   return debugOutput.map(({ text }) => ({ stream: "debug", text }));
 }
 
-export async function run(runner: Runner, job: RunJob): Promise<Ran | Rejected> {
+export async function run(
+  runner: Runner,
+  job: RunJob,
+  notify: (event: JobEvent) => void,
+): Promise<Ran | Rejected> {
   const { judge, terms } = judgeOf(job.assignment);
   const subject = subjectOf(judge, job);
   const { request, play } = planFor(judge, terms, subject, job);
-  const attempt = await runOnce(runner, subject, request, play ? terms.limits : undefined);
+  const limits = play ? terms.limits : undefined;
+  const attempt = await runOnce(runner, subject, request, limits, ({ states, mostStates }) =>
+    notify({ type: "progress", done: states, total: mostStates }),
+  );
   if (attempt.status === "rejected") return attempt;
 
   const actual = attempt.run;

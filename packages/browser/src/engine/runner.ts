@@ -3,6 +3,8 @@ import type { Runner } from "#umix";
 import type { Compiler } from "./compiler.ts";
 import { WorkerRealm } from "./worker-realm.ts";
 
+const PROGRESS_MILLISECONDS = 200;
+
 function hostFor(compiler: Compiler, signal: AbortSignal): Host {
   return {
     async compileFile(file, role, options) {
@@ -41,9 +43,14 @@ export function runnerFor(compiler: Compiler, signal: AbortSignal): Runner {
         tell: () => responder.close(),
         end: () => Promise.resolve(responder.close()),
       };
+      const progressTimer = setInterval(() => {
+        const search = responder.searchProgress();
+        if (search !== null) options.onSearchProgress?.(search);
+      }, PROGRESS_MILLISECONDS);
       try {
         return await withSession(() => peer, options, use);
       } finally {
+        clearInterval(progressTimer);
         responder.close();
       }
     },

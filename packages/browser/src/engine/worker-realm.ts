@@ -39,6 +39,10 @@ export class WorkerRealm implements Realm {
         if (data === "memory-limit") return resolve(data);
         timesheet.allow(data.nanoseconds);
         this.#awaitReport(timesheet, !data.hasLeftStudentsCode);
+        if (data.search !== null) {
+          memory.signals[SIGNALS.statesSearched] = data.search.states;
+          memory.signals[SIGNALS.mostStates] = data.search.mostStates;
+        }
         if (data.run !== null) runs.push(data.run);
         memory.signals[SIGNALS.jobsDone] = runs.length;
         if (runs.length < jobs.length) return;

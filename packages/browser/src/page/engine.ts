@@ -10,10 +10,11 @@ import { openFrame, type Frame } from "./frame.ts";
 export interface JobOptions {
   /** Aborting it stops the job, which then rejects with the signal's reason. */
   signal?: AbortSignal | undefined;
+  /** A test counts its tests. A search of every schedule counts its states, up to its limit. */
+  onProgress?: ((done: number, total: number) => void) | undefined;
 }
 
 export interface TestOptions extends JobOptions {
-  onProgress?: ((done: number, total: number) => void) | undefined;
   /** This gets the tests' results before a failure is explained, which takes longer. */
   onVerdict?: ((verdict: KernelTestResult) => void) | undefined;
 }

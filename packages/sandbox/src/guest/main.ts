@@ -2,7 +2,7 @@
 import { cKernelImage, cProgramImage } from "#compiler-c/runtime";
 import { kernelImage, programImage } from "#compiler/runtime";
 import { BlackBox, Role, Timesheet, withMostSteps } from "#umix";
-import type { Boot, Kind, KindSystem, ProgramImage, Run } from "#umix";
+import type { Boot, Kind, KindSystem, ProgramImage, Run, SearchProgress } from "#umix";
 import { SIGNALS } from "./jobs.ts";
 import type { Code, CodeReference, Guest, Job, Setting } from "./jobs.ts";
 import { lockDown } from "./lock-down.ts";
@@ -55,11 +55,13 @@ function linesOf({ statementLines }: Solution, linesRun: ReadonlySet<number>): R
   };
 }
 
-/**
- * A job that has a setting begins a new session. An isolate only ever gets one. A host that cannot
- * share memory with the guest passes a timesheet that reports to it in another way.
- */
-export function startGuest(kind: Kind, system: KindSystem, ownTimesheet?: Timesheet): Guest {
+/** A host that cannot share memory with the guest passes this, to be told what it would have read there. */
+export interface Reporter extends Timesheet {
+  noteSearch(progress: SearchProgress): void;
+}
+
+/** A job that has a setting begins a new session. An isolate only ever gets one. */
+export function startGuest(kind: Kind, system: KindSystem, reporter?: Reporter): Guest {
   lockDown();
   let setting: Setting | undefined;
   const solutionOf = loadedOnce(new Role(kind, "solution"), loadSolution);
@@ -84,13 +86,14 @@ export function startGuest(kind: Kind, system: KindSystem, ownTimesheet?: Timesh
         signals[SIGNALS.mostStates] = mostStates;
         // A long search may run none of the student's code, and must not be taken for a stall.
         timesheet.allowSteps(1);
+        reporter?.noteSearch({ states, mostStates });
       },
     });
     return linesRun ? { ...ran, lines: linesOf(solution, linesRun) } : ran;
   }
 
   return (jobs, { signals, timesheet: timesheetMemory }) => {
-    const timesheet = ownTimesheet ?? new Timesheet(timesheetMemory);
+    const timesheet = reporter ?? new Timesheet(timesheetMemory);
     const runs: Run[] = [];
     for (const job of jobs) {
       signals[SIGNALS.jobsDone] = runs.push(run(job, timesheet, signals));

@@ -61,7 +61,9 @@ function marksOf(checked: Checked | null, tested: Tested | null): Mark[] | null 
 export function usePractice(engine: Engine, folder: Folder, file: SourceFile): Practice {
   const { part, solution, language } = folder;
   const check = useJob<CheckJob, Checked>((job, { signal }) => engine.check(job, { signal }));
-  const run = useJob<RunJob, Ran | Rejected>((job, { signal }) => engine.run(job, { signal }));
+  const run = useJob<RunJob, Ran | Rejected>((job, { signal, onProgress }) =>
+    engine.run(job, { signal, onProgress }),
+  );
   const tests = useJob<TestJob, TestOutcome>(async (job, { signal, onProgress, onEarlyResult }) => {
     const tested = await engine.test(job, {
       signal,
