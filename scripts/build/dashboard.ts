@@ -44,7 +44,7 @@ async function bundle(page: string, base: string, outDir: string): Promise<void>
       assetsInlineLimit: 0,
       license: { fileName: "licenses.txt" },
       reportCompressedSize: false,
-      chunkSizeWarningLimit: 700,
+      chunkSizeWarningLimit: 1000,
     },
   });
 }

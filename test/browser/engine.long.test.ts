@@ -139,21 +139,26 @@ describeWith(CHROMIUM, "the engine in a browser", () => {
       expect(tests[0].difference.actual).toContain("Memory limit reached");
     });
 
-    it("stops a built-in that never returns, and does other jobs meanwhile", async () => {
-      const endless = ask(page, "run", await runOf(BACKTRACKS));
-      const first = await Promise.race([endless, ask(page, "run", await runOf(""))]);
-      expect(first.halt.cause).toBe("normal");
-      expect((await endless).halt.cause).toBe("cpu-limit");
+    it("stops a built-in that never returns", async () => {
+      expect((await ask(page, "run", await runOf(BACKTRACKS))).halt.cause).toBe("cpu-limit");
     });
 
-    it("stops a job when it is told to, and goes on to the next", async () => {
-      const reason = await page.evaluate(
-        (job) =>
-          window.engine.run(job, { signal: AbortSignal.timeout(300) }).catch(({ name }) => name),
-        await runOf(BACKTRACKS),
+    it("does other jobs beside it, and stops it when told to", async () => {
+      // A road has far more time than this test takes.
+      const assignment = await assignmentOf(kindGradedBy("pa3-road"));
+      const outcomes = await page.evaluate(
+        async ([endless, short]) => {
+          const stopper = new AbortController();
+          const stopped = window.engine
+            .run(endless, { signal: stopper.signal })
+            .catch(({ name }) => name);
+          const { halt } = await window.engine.run(short);
+          stopper.abort();
+          return [halt.cause, await stopped, (await window.engine.run(short)).halt.cause];
+        },
+        [{ ...(await runOf(BACKTRACKS)), assignment }, await runOf("")],
       );
-      expect(reason).toBe("TimeoutError");
-      expect((await ask(page, "run", await runOf(""))).halt.cause).toBe("normal");
+      expect(outcomes).toEqual(["normal", "AbortError", "normal"]);
     });
   });
 

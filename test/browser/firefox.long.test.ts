@@ -43,7 +43,7 @@ describeWith(FIREFOX, "the workbench in Firefox", () => {
       await page.keyboard.down("Control");
       await page.keyboard.press("a");
       await page.keyboard.up("Control");
-      await page.keyboard.sendCharacter(text);
+      await page.evaluate((typed) => document.execCommand("insertText", false, typed), text);
     }
 
     await write(kernelWith("", "let from = 0;"));

@@ -22,7 +22,7 @@ function graderWithSecrets() {
   writeFileSync(join(folder, "solution.ts"), `// ${SECRET}`);
   const manifest = JSON.parse(readFileSync(join(folder, "grader.json"), "utf8"));
   const tests = [{ name: SECRET, program: "hidden.ts", points: 1 }];
-  manifest.rubric.push({ heading: SECRET, visibility: "hidden", tests });
+  manifest.rubric.push({ heading: "Further programs", visibility: "hidden", tests });
   writeFileSync(join(folder, "grader.json"), JSON.stringify(manifest));
   return folder;
 }

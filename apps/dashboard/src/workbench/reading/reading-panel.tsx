@@ -13,7 +13,12 @@ function OutsideLink(props: ComponentProps<"a">): ReactNode {
 const MARKDOWN = {
   disableParsingRawHTML: true,
   forceBlock: true,
-  overrides: { h1: "h2", h2: "h3", h3: "h4", a: OutsideLink },
+  overrides: {
+    h1: { component: "h2" },
+    h2: { component: "h3" },
+    h3: { component: "h4" },
+    a: OutsideLink,
+  },
 } as const;
 
 const KitPage = memo(function KitPage({ text }: { text: string }): ReactNode {
