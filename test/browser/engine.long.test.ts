@@ -59,9 +59,12 @@ describeWith(CHROMIUM, "the engine in a browser", () => {
   it.each(SAMPLES)("tests %s as the command does, and records its failures", async (sample) => {
     const work = await workOn(sample);
     const cwd = folderWith([work.kernel, ...work.files]);
+    // The search for causes takes seconds, so usually only the next test compares it.
+    const findsCauses = process.env.ALL_SAMPLES !== undefined;
+    const flags = findsCauses ? ["--json"] : ["--json", "--no-causes"];
     const [command, { replays, smallestReplay, ...result }] = await Promise.all([
-      run("umix", ["test", "--kernel", work.kernel.name, "--json"], { cwd }),
-      ask(page, "test", { ...work, findsGaps: true }),
+      run("umix", ["test", "--kernel", work.kernel.name, ...flags], { cwd }),
+      ask(page, "test", { ...work, findsGaps: true, findsCauses }),
     ]);
     expect({ file: work.kernel.name, ...result }).toEqual(JSON.parse(command.stdout));
 
@@ -75,12 +78,12 @@ describeWith(CHROMIUM, "the engine in a browser", () => {
     }
   });
 
-  it("plays generated tests from a seed as the command does", async () => {
+  it("plays generated tests from a seed, and finds the cause, as the command does", async () => {
     const work = await workOn("kernels/wrong/wrong-on-self-yield.ts");
     const cwd = folderWith([work.kernel, ...work.files]);
     const { stdout } = await run("umix", ["test", "--random", "--seed=7", "--json"], { cwd });
     const expected = JSON.parse(stdout);
-    const result = await ask(page, "test", { ...work, seed: "7" });
+    const result = await ask(page, "test", { ...work, seed: "7", findsCauses: true });
     expect(result.tests).toEqual(expected.tests);
     expect(result.diagnosis).toEqual(expected.diagnosis);
     const { recording } = await ask(page, "record", result.smallestReplay);

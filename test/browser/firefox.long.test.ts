@@ -1,25 +1,39 @@
 /** A short visit in Firefox. Playwright needs a build of its own, so Puppeteer drives Debian's. */
 import puppeteer from "puppeteer-core";
 import { expect, it, onTestFinished } from "vitest";
+import { createClient } from "#protocol";
 import { describeWith, findProgram } from "../support/programs.ts";
 import { startServer } from "../support/server.ts";
 import { eventually } from "./browser.ts";
 
 const FIREFOX = ["firefox-esr", "firefox"];
+const PA1 = { assignment: "pa1" };
 
-/** With "let from" inside the function, the process that is resumed reads its own old value. */
-const kernelWith = (outside: string, inside: string) =>
-  `import { GetCurProc, RestoreContext, SaveContext } from "umix/kernel"; ${outside} ` +
-  `export function MySwitchContext(p: number): number { ${inside} from = GetCurProc(); ` +
-  "let isFirst = true; SaveContext(from); if (isFirst) { isFirst = false; RestoreContext(p); } " +
-  "return from; }";
+/** It is right once its last character is 0. */
+const KERNEL = `import { GetCurProc, RestoreContext, SaveContext } from "umix/kernel";
+let from = 0;
+export function MySwitchContext(p: number): number {
+  let isFirst = true;
+  from = GetCurProc();
+  SaveContext(from);
+  if (isFirst) {
+    isFirst = false;
+    RestoreContext(p);
+  }
+  return from + offset;
+}
+const offset = 1`;
 
 describeWith(FIREFOX, "the workbench in Firefox", () => {
-  it("signs a student in, fails a wrong kernel, passes a right one, and keeps it", async () => {
+  it("opens a student's draft, fails it, passes it once it is mended, and saves it", async () => {
     const server = await startServer({ workers: 0 });
     onTestFinished(() => server.stop());
     const roster = { name: "roster.csv", bytes: Buffer.from("login\nada\n") };
     await server.admin.importRoster({ file: roster });
+    const { tokens } = await server.admin.issueTokens();
+    const ada = createClient({ url: server.url, token: tokens[0].token });
+    const body = { text: KERNEL, baseRevision: null };
+    await ada.saveDraft({ params: { ...PA1, name: "mykernel1.ts" }, body });
     const { path } = await server.admin.createSignInLink({ params: { login: "ada" } });
 
     const executablePath = findProgram(...FIREFOX);
@@ -35,25 +49,21 @@ describeWith(FIREFOX, "the workbench in Firefox", () => {
     page.on("pageerror", (error) => errors.push(error));
     await page.goto(server.url + path.replace("#", "?workbench=pa1#"));
 
-    const findEditor = () => page.waitForSelector(">>> .cm-content");
+    const editor = await page.waitForSelector(">>> .cm-content");
     const verdict = () =>
       eventually(() => page.$eval("[data-verdict]", (bar) => bar.dataset.verdict));
-    async function write(text: string) {
-      await (await findEditor()).click();
-      await page.keyboard.down("Control");
-      await page.keyboard.press("a");
-      await page.keyboard.up("Control");
-      await page.evaluate((typed) => document.execCommand("insertText", false, typed), text);
-    }
-
-    await write(kernelWith("", "let from = 0;"));
     await verdict().toBe("failed");
-    const right = kernelWith("let from = 0;", "");
-    await write(right);
-    await verdict().toBe("passed");
 
-    await page.reload();
-    expect(await (await findEditor()).evaluate((editor) => editor.textContent)).toBe(right);
+    await editor.focus();
+    await page.keyboard.down("Control");
+    await page.keyboard.press("End");
+    await page.keyboard.up("Control");
+    await page.keyboard.press("Backspace");
+    await page.keyboard.type("0");
+    await verdict().toBe("passed");
+    await eventually(async () => (await ada.listDrafts({ params: PA1 })).drafts[0].text).toBe(
+      KERNEL.replace(/1$/, "0"),
+    );
     expect(errors).toEqual([]);
   });
 });

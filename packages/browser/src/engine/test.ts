@@ -93,6 +93,7 @@ export async function test(
       outcomes = ofTests;
       notify({ type: "verdict", verdict });
     },
+    onSearch: (verdict) => notify({ type: "verdict", verdict }),
   };
   const result = await testKernel(runner, plan);
   return { ...result, ...replaysOf(job, plan, outcomes, result) };

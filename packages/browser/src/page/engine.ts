@@ -15,7 +15,7 @@ export interface JobOptions {
 }
 
 export interface TestOptions extends JobOptions {
-  /** This gets the tests' results before a failure is explained, which takes longer. */
+  /** This gets the result so far: before a failure is explained, and before its cause is searched for. */
   onVerdict?: ((verdict: KernelTestResult) => void) | undefined;
 }
 
