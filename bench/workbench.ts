@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { chromium, type Page } from "playwright-core";
 import { kitOf, loadBundledGrader } from "#engine";
 import { installedPath } from "#installation";
-import { DEFAULT_KIND, kindGradedBy } from "#kinds";
+import { DEFAULT_KIND, kindGradedBy, languagesOf } from "#kinds";
 import { filesInLanguage } from "#student";
 import { fileNameIn, languageOf, type Kind } from "#umix";
 import { run } from "../test/support/commands.ts";
@@ -63,7 +63,7 @@ async function timeVerdict(page: Page, url: string, sample: string, keys: number
   await page.goto(`${url}/assignments/${kind.grader}/workbench`);
   const editor = page.locator(".cm-content");
   await editor.waitFor();
-  if (kind.fileNames.length > 1)
+  if (languagesOf(kind).length > 1)
     await page.getByLabel("Language", { exact: true }).selectOption(languageOf(sample));
   await editor.press("ControlOrMeta+a");
   await page.keyboard.insertText(`${textOf(sample)}// `);
