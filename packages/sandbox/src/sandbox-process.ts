@@ -26,6 +26,8 @@ const ISOLATE_FLAGS = [
   // isolate's own thread it takes the stack for full, and so inlines no built-in at all.
   "--no-lazy",
   "--single-threaded-gc",
+  // With the quarter of a MiB that isolated-vm gives it, a young generation promotes most of a run.
+  "--max-semi-space-size=4",
   "--invocation-count-for-turbofan=50000",
   // Inlining makes the middle compiler slower by more than it gains in so short a life.
   "--no-maglev-inlining",

@@ -58,7 +58,7 @@ export class Monitor implements StackWatcher {
   private readonly system: System<Unit, Rule>;
   private readonly processor: JumpingProcessor;
   private readonly names: Map<number, string>;
-  private readonly isInPackage: (frame: JumpFrame) => boolean;
+  private readonly packageSize: number;
   /** The routine that a test's own frame stands for, when the package starts a thread in it. */
   startedRoutine = "";
   /** Whose frames are on top. Null from a longjmp until the package hands over to a thread. */
@@ -81,10 +81,15 @@ export class Monitor implements StackWatcher {
     this.system = system;
     this.processor = processor;
     this.names = names;
-    this.isInPackage = ({ functionIndex }) => functionIndex >= 0 && functionIndex < packageSize;
+    this.packageSize = packageSize;
     this.onTop = this.running;
+    if (system.recorder === null) return;
     system.scene = () => this.scene();
     system.actor = () => this.owner;
+  }
+
+  private isInPackage({ functionIndex }: JumpFrame): boolean {
+    return functionIndex >= 0 && functionIndex < this.packageSize;
   }
 
   get running(): Thread | null {
