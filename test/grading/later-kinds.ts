@@ -53,6 +53,7 @@ const DIAGNOSES = {
   "one-car-at-a-time": "one-car-at-a-time",
   "position-semaphores-start-at-zero": "lone-car-waits",
   "regshm-after-seminit": "semaphore-ids-overwritten",
+  "wake-up-lost-behind-a-car": "race",
   "woken-car-counts-itself-in": "woken-car-overtaken",
   "blocks-before-queueing": "never-wakes",
   "index-never-wraps": "index-never-wraps",

@@ -20,7 +20,7 @@ const FOR_A_MIB = {
   states: 4000,
   bytes: 2 ** 20 / 4,
   learningSteps: 200_000,
-  searchSteps: 1_000_000,
+  searchSteps: 500_000,
 };
 
 /** Among many scenarios, each may have at least this share of the states that one alone may. */

@@ -63,6 +63,18 @@ function triplesWith(first: Arrival): Arrival[][] {
   );
 }
 
+/**
+ * In the first of these, the second car catches up just as the third clears the entrance. In the other,
+ * the third catches up with the second just as the first leaves.
+ */
+function convoysWith(first: Arrival): Arrival[][] {
+  const behind = (moves: number, mph: number): Arrival => ({ ...first, time: moves * PACE, mph });
+  return [
+    [first, behind(1, FAST), behind(3, FAST)],
+    [first, behind(1, SLOW), behind(8, FAST)],
+  ];
+}
+
 const FIRST_CARS = carsAt([0], EVEN);
 
 /** Those with fewer cars come first, so that the first failure has the fewest. */
@@ -70,4 +82,5 @@ export const FAMILY: readonly Arrival[][] = [
   ...FIRST_CARS.map((first) => [first]),
   ...FIRST_CARS.flatMap(pairsWith),
   ...FIRST_CARS.flatMap(triplesWith),
+  ...FIRST_CARS.flatMap(convoysWith),
 ];
