@@ -27,7 +27,7 @@ export type Operation =
 const CARS = /^(\d{1,6})([WE])([1-9]\d{0,3}(?:,[1-9]\d{0,3})*)$/;
 const DEVIATION = /^(\d+)@(\d+):(\d+)$/;
 const SAMPLING = /^(explore|random):(\d{1,6})(?:@(\d{1,10}))?$/;
-const EVERY_SCHEDULE = "explore:all";
+export const EVERY_SCHEDULE = "explore:all";
 
 function parse(word: string): Operation | undefined {
   if (word === EVERY_SCHEDULE) return { kind: "all" };

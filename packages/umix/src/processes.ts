@@ -52,10 +52,13 @@ export class Processes {
   /** Stops the current process. When it next runs, `finish` gives the result of its call. */
   suspend(finish: () => unknown): typeof SUSPENDED {
     const task = this.current;
-    task.next = () => {
+    // V8 puts a function literal that is assigned straight to a property into its old generation. That
+    // is slow, and keeps the whole run alive until a full collection. So each is given a name first.
+    const next = (): unknown => {
       const result = finish();
       return result === SUSPENDED ? result : task.process.resume(result);
     };
+    task.next = next;
     return SUSPENDED;
   }
 

@@ -14,7 +14,7 @@ import { planApi, type ApiPlan } from "./api.ts";
 import type { CompiledModule } from "./compiled-module.ts";
 import type { Body, Frame } from "./frame.ts";
 import { formatText, printingApi } from "./printing.ts";
-import { Region, RegionCopy } from "./region.ts";
+import { RegionCopy, registrationOf, type Registration } from "./region.ts";
 import { RegionWatch } from "./region-watch.ts";
 import type { Callable } from "./replacement.ts";
 import { Runtime, evaluate, type EntryPoints, type ModuleCode } from "./runtime.ts";
@@ -206,9 +206,8 @@ class CompiledProcess implements Process {
     for (const call of plan.calls) $.api[call.name] = this.systemCall($, call);
     if (host.wantsStateKeys) StateKeys.prepare($);
     if ($.probe) $.probe.isMuted = () => this.isReplaying();
-    $.givesWayAtTurn = (frame) => this.givesWay(frame, () => host.onAlarm?.());
-    $.givesWayAtAccess = (frame, object, key, isWrite) =>
-      this.givesWayAtAccess(frame, object, key, isWrite);
+    $.givesWayAtTurn = this.givesWayAtTurn.bind(this);
+    $.givesWayAtAccess = this.givesWayAtAccess.bind(this);
     if (this.isReplaying()) $.meter = copyMeter;
     const last = this.history.entries.length - 1;
     for (let index = 0; index < last; index++) {
@@ -263,12 +262,24 @@ class CompiledProcess implements Process {
   private share(root: unknown): number {
     const { machine } = this.family.host;
     const { probe } = this.runtime as Runtime;
-    const own = RegionCopy.register(root, machine, probe);
-    // A child takes the region that its parent registered at this call.
-    const common = this.isReplaying() ? this.recall() : (this.moment++, this.remember(own?.region));
-    if (!(common instanceof Region)) return -1;
-    this.region = new RegionCopy(root as object, common, machine, probe);
+    const registration = this.register(root);
+    if (registration === null) return -1;
+    new RegionCopy(root as object, registration.firstShape, machine, probe).clear();
+    this.region = new RegionCopy(root as object, registration.region, machine, probe);
     return 0;
+  }
+
+  /** A child takes the region that its parent registered at this call. */
+  private register(root: unknown): Registration | null {
+    if (this.isReplaying()) return this.recall() as Registration | null;
+    this.moment++;
+    const registration = registrationOf(root);
+    this.remember(registration);
+    return registration;
+  }
+
+  private givesWayAtTurn(frame: Frame): boolean {
+    return this.givesWay(frame, () => this.family.host.onAlarm?.());
   }
 
   private givesWayAtAccess(frame: Frame, object: unknown, key: unknown, isWrite: boolean): boolean {

@@ -16,24 +16,35 @@ const CELL_BYTES = 4;
 interface Part {
   /** The index of its holder. */
   within: number;
-  key: string;
+  /** An element's is a number, which is much faster to use than its text. */
+  key: string | number;
   name: string;
 }
 
+/** It has no prototype, and is looked up by a key just as the program's own object is. */
+type CellsByKey = Partial<Record<PropertyKey, number>>;
+
+const noCells = (): CellsByKey => Object.create(null) as CellsByKey;
+
 /** What the sharers have in common. Its shape is fixed by the first Fork after Regshm. */
-export class Region {
+class Region {
   /** The first is the registered object. */
-  holders: (Part & { length: number; cells: Map<string, number> })[] = [];
+  holders: (Part & { length: number; cells: CellsByKey })[] = [];
   cells: Part[] = [];
   values: unknown[] = [];
   /** In a recording, the one table that stands for all copies of each holder. */
   readonly tables: (ObjectTable | null)[] = [];
 
+  /** Returns a region that keeps the present shape. */
+  copyShape(): Region {
+    return Object.assign(new Region(), { holders: this.holders, cells: this.cells });
+  }
+
   /** Gives false if `root` is no object, or holds too much. */
   takeShapeOf(root: unknown): boolean {
     if (!isObject(root)) return false;
     this.cells = [];
-    this.holders = [{ within: -1, key: "", name: "", length: 0, cells: new Map() }];
+    this.holders = [{ within: -1, key: "", name: "", length: 0, cells: noCells() }];
     const objects = [root];
     // The loop also visits the holders that it adds.
     for (const [within, holder] of this.holders.entries()) {
@@ -41,24 +52,35 @@ export class Region {
       const isList = Array.isArray(object) || ArrayBuffer.isView(object);
       holder.length = isList ? (object as unknown[]).length : -1;
       if (holder.length > MAXSHM) return false;
-      const keys = isList
-        ? Array.from({ length: holder.length }, (_, at) => String(at))
-        : Object.keys(object);
+      const keys = isList ? new Array(holder.length).keys() : Object.keys(object);
       for (const key of keys) {
         const value = ownValue(object, key);
         const name = isList
           ? `${holder.name}[${key}]`
           : `${holder.name}${holder.name && "."}${key}`;
-        if (!isObject(value)) holder.cells.set(key, this.cells.push({ within, key, name }) - 1);
+        if (!isObject(value)) holder.cells[key] = this.cells.push({ within, key, name }) - 1;
         else if (typeof value === "object" && !objects.includes(value)) {
           objects.push(value);
-          this.holders.push({ within, key, name, length: 0, cells: new Map() });
+          this.holders.push({ within, key, name, length: 0, cells: noCells() });
         }
       }
       if (Math.max(this.cells.length, objects.length) * CELL_BYTES > MAXSHM) return false;
     }
     return true;
   }
+}
+
+/** What a call of Regshm leaves for the children that repeat it. */
+export interface Registration {
+  region: Region;
+  /** The shape at the call, which the program may have added to since. */
+  firstShape: Region;
+}
+
+/** Returns null if `root` cannot be shared. */
+export function registrationOf(root: unknown): Registration | null {
+  const region = new Region();
+  return region.takeShapeOf(root) ? { region, firstShape: region.copyShape() } : null;
 }
 
 /** One process's copy. */
@@ -69,23 +91,19 @@ export class RegionCopy {
   readonly #probe: Probe | null;
   #holders: Holder[] = [];
 
-  /** Sets the object to zeros, as Regshm does. */
-  static register(root: unknown, machine: Machine, probe: Probe | null): RegionCopy | null {
-    const region = new Region();
-    if (!region.takeShapeOf(root)) return null;
-    const copy = new RegionCopy(root as object, region, machine, probe);
-    copy.findHolders();
-    for (const cell of region.cells.keys())
-      copy.write(cell, typeof copy.read(cell) === "boolean" ? false : 0);
-    for (const holder of copy.#holders) probe?.mayHaveChanged(probe.object(holder));
-    return copy;
-  }
-
   constructor(root: object, region: Region, machine: Machine, probe: Probe | null) {
     this.#probe = probe;
     this.root = root;
     this.region = region;
     this.#machine = machine;
+  }
+
+  /** Sets the object to zeros, as Regshm does. */
+  clear(): void {
+    this.findHolders();
+    for (const cell of this.region.cells.keys())
+      this.write(cell, typeof this.read(cell) === "boolean" ? false : 0);
+    for (const holder of this.#holders) this.#probe?.mayHaveChanged(this.#probe.object(holder));
   }
 
   /** Whether more than one process may have it. */
@@ -127,7 +145,7 @@ export class RegionCopy {
   /** The cell that `object[key]` is, or -1. */
   cellAt(object: unknown, key: unknown): number {
     const holder = this.region.holders[this.#holders.indexOf(object as Holder)];
-    return holder === undefined || isObject(key) ? -1 : (holder.cells.get(String(key)) ?? -1);
+    return holder === undefined || isObject(key) ? -1 : (holder.cells[key as PropertyKey] ?? -1);
   }
 
   /** Changes how this copy holds a cell. Returns false if its holder does not allow that. */

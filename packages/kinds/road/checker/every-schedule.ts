@@ -49,10 +49,10 @@ class Search {
     return this.sharing.revisions !== this.revisions;
   }
 
-  /** Throws BROKEN if a rule can break. It returns early once it is stale. */
-  run(from: Model): void {
+  /** Throws BROKEN if a rule can break. It returns early once it is stale. A new search is at the start. */
+  run(from: Model | null): void {
     const { mostSteps } = this;
-    this.model.copyFrom(from);
+    if (from !== null) this.model.copyFrom(from);
     const start = this.settle();
     const path: Visit[] = [
       { state: -1, edges: [start], isStandstill: true, done: 0, mostSteps: 0 },
@@ -109,7 +109,7 @@ class Search {
     }
   }
 
-  /** Lets every car do whatever commutes with all that the others can do, and saves the state. */
+  /** Lets the cars go on for as long as their order cannot matter, and saves the state. */
   private settle(): Edge {
     const { model, mostSteps } = this;
     for (let hasMoved = true; hasMoved;) {
@@ -122,16 +122,17 @@ class Search {
     return { to, steps: model.steps };
   }
 
+  /** A car is free if what it does next commutes with all that the others can do, or no other is ready. */
   private advanceIfFree(car: number): boolean {
     const { model } = this;
     const request = model.requestOf(car);
     if (request !== null) {
-      if (!model.commutes(car, request)) return false;
+      if (!model.commutes(car, request) && !model.isAlone(car)) return false;
       model.serve(car, request);
       return true;
     }
     const leg = model.legOf(car);
-    if (this.sharing.sortOf(leg) !== CONSTANT) return false;
+    if (this.sharing.sortOf(leg) !== CONSTANT && !model.isAlone(car)) return false;
     model.take(car, leg);
     return true;
   }
@@ -155,11 +156,11 @@ export class EverySchedule {
   }
 
   /**
-   * Returns false if no schedule breaks a rule from the present state of `from`, or from the start.
-   * The search lets other cars run between a call and the code after it, which Umix does not,
-   * so true is only a suspicion.
+   * Returns false if no schedule breaks a rule from the present state of `from`. The first call may
+   * leave that out, to search from the start. The search lets other cars run between a call and the
+   * code after it, which Umix does not, so true is only a suspicion.
    */
-  mayBreak(from: Model = new Model(this.problem, 0)): boolean {
+  mayBreak(from: Model | null = null): boolean {
     for (;;) {
       if (this.search.isStale) {
         this.statesOfStaleSearches = this.states;

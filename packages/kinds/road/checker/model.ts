@@ -5,7 +5,7 @@
  */
 import { STRAY_INDEX, type Boot, type Breach } from "#umix";
 import { MAXSEMS } from "../../semaphores/kind.ts";
-import { Traffic, type Car } from "../system/traffic.ts";
+import { Traffic, type Car, type Waits } from "../system/traffic.ts";
 import type { Arrival } from "../workload.ts";
 import type { Automaton, Leg, Place } from "./automaton.ts";
 import { Budget, CutOff } from "./budget.ts";
@@ -60,6 +60,10 @@ export class Model {
   private readonly problem: Problem;
   private readonly automaton: Automaton;
   private readonly traffic: Traffic;
+  private readonly waits: Waits = {
+    isBlocked: (pid) => this.waitsOn(pid - 1) !== null,
+    describe: () => "it waits",
+  };
   private readonly words: Int32Array;
   private readonly places: Int32Array;
   /** For a car in a Wait, its turn in the queue from 1 on. For a sleeper, its time to wake plus 1. */
@@ -145,6 +149,13 @@ export class Model {
     return this.places[car] !== GONE && this.holds[car] === NOT_HELD;
   }
 
+  /** Returns whether no other car is ready. */
+  isAlone(car: number): boolean {
+    for (let other = 0; other < this.carCount; other++)
+      if (other !== car && this.isReady(other)) return false;
+    return true;
+  }
+
   /** Returns the call that a car has stopped at, or null if it is about to run its code. */
   requestOf(car: number): Request | null {
     return this.placeOf(car).request;
@@ -225,7 +236,7 @@ export class Model {
       if (holds.some((hold) => hold !== NOT_HELD)) throw BROKEN;
       return false;
     }
-    this.traffic.checkStandstill((pid) => (this.waitsOn(pid - 1) === null ? null : "it waits"));
+    this.traffic.checkStandstill(this.waits);
     this.words[NOW] = soonest - 1;
     for (let car = 0; car < carCount; car++)
       if (holds[car] === soonest && this.isAsleep(car)) holds[car] = NOT_HELD;

@@ -7,7 +7,7 @@ import { World } from "../../semaphores/system/world.ts";
 import type { Scene } from "../scene.ts";
 import type { Rule } from "../violation.ts";
 import { printScenario, type Arrival } from "../workload.ts";
-import { Traffic, type Car, type Driver } from "./traffic.ts";
+import { Traffic, type Car, type Driver, type Waits } from "./traffic.ts";
 
 /** A run takes about as long as this many steps to set up, for each car. */
 const STEPS_FOR_A_CAR = 500;
@@ -37,21 +37,16 @@ class Drive {
         return next;
       },
     };
+    const waits: Waits = {
+      isBlocked: (pid) => this.world.dispatcher.isBlocked(pid),
+      describe: (pid) => this.world.describeWait("car", pid),
+    };
     this.world = new World(system, recorded, {
       onReturn: () => this.onReturn(),
-      beforeJump: () =>
-        this.traffic.checkStandstill((pid) =>
-          this.world.dispatcher.isBlocked(pid) ? this.world.describeWait("car", pid) : null,
-        ),
+      beforeJump: () => this.traffic.checkStandstill(waits),
       afterJump: () => this.beginInstant(),
     });
-    system.scene = (): Scene => ({
-      ...this.world.scene(),
-      cars: this.traffic.cars.map((car) => {
-        const { pid, from, mph, stage } = car;
-        return { pid, from, mph, stage, place: this.placeOf(car) };
-      }),
-    });
+    system.scene = this.scene.bind(this);
   }
 
   get now(): number {
@@ -104,6 +99,14 @@ class Drive {
     );
   }
 
+  private scene(): Scene {
+    const cars = this.traffic.cars.map((car) => {
+      const { pid, from, mph, stage } = car;
+      return { pid, from, mph, stage, place: this.placeOf(car) };
+    });
+    return { ...this.world.scene(), cars };
+  }
+
   /** A car that spins is stopped by the budget of one instant. */
   private beginInstant(): void {
     const { meter } = this.system;
@@ -130,7 +133,7 @@ class Drive {
       if (time > 0) dispatcher.sleep(pid, time);
       else dispatcher.makeReady(pid);
     }
-    first.next = () => this.arrive(first.process);
+    first.next = this.arrive.bind(this, first.process);
     this.beginInstant();
     return true;
   }

@@ -4,6 +4,7 @@ import type { Boot, Deviation, KindSystem, ProgramImage, Run } from "#umix";
 import { runProgram } from "../../semaphores/system/programs.ts";
 import { Checker } from "../checker/checker.ts";
 import {
+  EVERY_SCHEDULE,
   arrivalsIn,
   asksForEverySchedule,
   deviationsIn,
@@ -59,6 +60,7 @@ export const system: KindSystem = (boot) => {
   if (typeof program === "function") return runProgram(boot, program);
   if (solution.program === undefined) throw new Error("A workload needs a solution");
   const scenarios = linesOf(String(program))
+    .filter((line) => line.includes(EVERY_SCHEDULE))
     .map((line) => parseWorkload(grammar, line))
     .filter(asksForEverySchedule)
     .map(arrivalsIn);

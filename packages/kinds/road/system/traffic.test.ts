@@ -21,7 +21,8 @@ function ruleBrokenBy(cars, story) {
         traffic.proceed(carOf(pid), 10);
       }
     },
-    standStill: (blocked) => traffic.checkStandstill((pid) => (pid === blocked ? "waits" : null)),
+    standStill: (blocked) =>
+      traffic.checkStandstill({ isBlocked: (pid) => pid === blocked, describe: () => "waits" }),
   };
   try {
     for (const [action, ...args] of story) {

@@ -18,6 +18,13 @@ export interface Car extends Arrival {
 /** All that a car's own code is told. */
 export type Driver = Pick<Car, "pid" | "from" | "mph">;
 
+/** What the rules need to know of the semaphores. */
+export interface Waits {
+  isBlocked(pid: number): boolean;
+  /** Says where a car is blocked. It is asked only when a rule is broken. */
+  describe(pid: number): string;
+}
+
 const STAGES: readonly Car["stage"][] = ["away", "waiting", "driving", "through"];
 
 /** The parts of the word in which a car is saved. */
@@ -29,6 +36,16 @@ const POSITION_SHIFT = 5;
 
 const endOf = (from: number): string => (from === WEST ? "west" : "east");
 const DRIVING = "a car enters at its own end, and makes ten moves, each after Delay(3600 / mph)";
+
+/** The rules against keeping a car blocked, with the words for each. */
+const GRIEVANCES = {
+  stalls: { expected: "it drives on", though: "the two positions ahead of it are free" },
+  "kept-waiting": {
+    expected: "it follows the traffic that goes its way",
+    though: "the traffic goes its way and nobody waits at the other end",
+  },
+  "road-left-empty": { expected: "a waiting car enters", though: "the road is empty" },
+};
 
 export class Traffic {
   readonly cars: Car[];
@@ -76,7 +93,9 @@ export class Traffic {
   }
 
   carAt(position: number): Car | undefined {
-    return this.cars.find((car) => car.stage === "driving" && car.position === position);
+    for (const car of this.cars)
+      if (car.stage === "driving" && car.position === position) return car;
+    return undefined;
   }
 
   enter(car: Car, from: unknown, now: number): void {
@@ -177,37 +196,14 @@ export class Traffic {
     }
   }
 
-  /** For when the clock is about to jump. `describeWait` gives null for a car that is not blocked. */
-  checkStandstill(describeWait: (pid: number) => string | null): void {
-    const isClear = (after: number): boolean => !this.carAt(after + 1) && !this.carAt(after + 2);
+  /** Applies the rules that hold whenever the clock is about to jump. */
+  checkStandstill(waits: Waits): void {
     for (const car of this.cars) {
-      const wait =
-        car.stage === "waiting" || car.stage === "driving" ? describeWait(car.pid) : null;
-      if (wait === null) continue;
-      if (car.stage === "driving") {
-        if (isClear(car.position))
-          this.unfair(
-            "stalls",
-            car,
-            "it drives on",
-            `${wait}, though the two positions ahead of it are free`,
-          );
-      } else if (this.find("driving", car.from)) {
-        if (this.find("waiting", 1 - car.from) || !isClear(0)) continue;
-        this.unfair(
-          "kept-waiting",
-          car,
-          "it follows the traffic that goes its way",
-          `${wait}, though the traffic goes its way and nobody waits at the other end`,
-        );
-      } else if (!this.find("driving", 1 - car.from)) {
-        this.unfair(
-          "road-left-empty",
-          car,
-          "a waiting car enters",
-          `${wait}, though the road is empty`,
-        );
-      }
+      const isUnderWay = car.stage === "waiting" || car.stage === "driving";
+      const grievance = isUnderWay && waits.isBlocked(car.pid) ? this.grievanceOf(car) : null;
+      if (grievance === null) continue;
+      const { expected, though } = GRIEVANCES[grievance];
+      this.unfair(grievance, car, expected, `${waits.describe(car.pid)}, though ${though}`);
     }
   }
 
@@ -215,6 +211,18 @@ export class Traffic {
     const actual = `car ${car.pid} ${what}`;
     const facts = { car: car.pid };
     this.breakRule({ rule: "drives-wrongly", lapse, expected: DRIVING, actual, facts });
+  }
+
+  /** Returns the rule by which a blocked car should be able to go on, if there is one. */
+  private grievanceOf(car: Car): keyof typeof GRIEVANCES | null {
+    if (car.stage === "driving") return this.isClearAfter(car.position) ? "stalls" : null;
+    if (!this.find("driving", car.from))
+      return this.find("driving", 1 - car.from) ? null : "road-left-empty";
+    return this.find("waiting", 1 - car.from) || !this.isClearAfter(0) ? null : "kept-waiting";
+  }
+
+  private isClearAfter(position: number): boolean {
+    return !this.carAt(position + 1) && !this.carAt(position + 2);
   }
 
   private slips(car: Car, what: string): void {
@@ -227,9 +235,9 @@ export class Traffic {
   }
 
   private find(stage: Car["stage"], from: number, arrivedBy: number = Infinity): Car | undefined {
-    return this.cars.find(
-      (car) => car.stage === stage && car.from === from && car.time <= arrivedBy,
-    );
+    for (const car of this.cars)
+      if (car.stage === stage && car.from === from && car.time <= arrivedBy) return car;
+    return undefined;
   }
 
   private unfair(rule: TrafficRule, car: Car, expected: string, actual: string): void {

@@ -30,7 +30,7 @@ export class World {
       onPreempt: (next) => this.note("preempted", next),
     });
     this.semaphores = builtinSemaphores(system, this.dispatcher);
-    system.scene = () => this.scene();
+    system.scene = this.scene.bind(this);
   }
 
   scene(): Scene {
