@@ -80,7 +80,7 @@ interface Times {
 }
 
 /** Times `umix grade` of the release and of today, in turns. */
-async function compare(
+export async function compare(
   next: () => Kernel,
   release: string,
   { few, more }: { few: number; more: number },
@@ -234,7 +234,7 @@ async function timeGrading(
 }
 
 /** Processes started from now on inherit it. Returns the way back. */
-function holdToOneCore(): () => void {
+export function holdToOneCore(): () => void {
   const taskset = (...cores: string[]): string =>
     execFileSync("taskset", ["-acp", ...cores, String(process.pid)], { encoding: "utf8" });
   const cores = /: (\S+)/.exec(taskset())?.[1] ?? "0";

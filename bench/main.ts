@@ -17,6 +17,7 @@ import { practice } from "./practice.ts";
 import { recording } from "./recording.ts";
 import { regrade } from "./regrade.ts";
 import { scaling } from "./scaling.ts";
+import { schedules } from "./schedules.ts";
 import { studentRun } from "./student-run.ts";
 import { underLoad } from "./under-load.ts";
 import { workbench } from "./workbench.ts";
@@ -27,6 +28,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   c: cKernel,
   later: laterKinds,
   causes,
+  schedules,
   "student-run": studentRun,
   practice,
   recording,
