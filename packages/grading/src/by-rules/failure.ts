@@ -48,14 +48,18 @@ export function groupIn(rulebook: Rulebook, failure: Failure): string {
 /**
  * Returns the failure that shows soonest for each group and gravity, the gravest first. A failure in
  * the usual order comes before one that needed a preemption, so that a plain mistake is not called a race.
+ * Among races the smallest comes first, since shrinking cannot move one to other cars or calls.
  */
 export function representatives(rulebook: Rulebook, failures: readonly Failure[]): Failure[] {
   const preempted = ({ operations }: Failure): number =>
     Number(rulebook.isPreempted?.(operations) === true);
+  const sizeOfRace = (failure: Failure): number =>
+    preempted(failure) * rulebook.sizeOf(failure.operations);
   const ranked = failures.toSorted(
     (one, other) =>
       gravityIn(rulebook, other) - gravityIn(rulebook, one) ||
       preempted(one) - preempted(other) ||
+      sizeOfRace(one) - sizeOfRace(other) ||
       one.violation.at - other.violation.at,
   );
   const alike = new Map<string, [Failure, ...Failure[]]>();
