@@ -23,7 +23,7 @@ it.each([
     "stalls",
     ROAD,
     "Wait(shm.cell[np]);",
-    "if (c === 2 && i === 3) Wait(Seminit(0)); Wait(shm.cell[np]);",
+    "const far = shm.cell[position(from, 8)]; if (i === 3) { Wait(far); Signal(far); } Wait(shm.cell[np]);",
   ],
   [
     "share",
