@@ -62,6 +62,21 @@ describe("a search of many cars", () => {
   });
 });
 
+describe("a car that calls Regshm when it has left the road", () => {
+  const { name, text } = sample("correct/doors-and-a-turnstile.c");
+  const calling = (call: string) =>
+    roadOf({ name, text: `${text.trimEnd().slice(0, -1)}${call}}` });
+
+  it.each(["Regshm ((char *) &shm, sizeof shm);", "Regshm ((char *) -8, 0); Signal (-1);"])(
+    "is sampled, and breaks no rule with %s",
+    (call) => {
+      const { violation, search } = play(calling(call), "0W70 0W110 explore:all");
+      expect(violation).toBeNull();
+      expect(search).toMatchObject({ finished: 0, cutOff: { reason: "model" } });
+    },
+  );
+});
+
 describe("a report", () => {
   async function grade(text: string): Promise<string> {
     const folder = temporaryFolder();

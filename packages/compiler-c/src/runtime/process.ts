@@ -75,7 +75,9 @@ export class CProcess extends CCode implements Process {
 
   #share(): number {
     const { processor } = this;
-    const [address, size] = [processor.unsignedArgument(0), processor.argument(1)];
+    const size = processor.argument(1);
+    // Nothing checks the pointer to an empty region, which may therefore lie outside the memory.
+    const address = size === 0 ? 0 : processor.unsignedArgument(0);
     if (size < 0 || size > MAXSHM) return -1;
     if (processor.access(address, size, true) !== address) return -1;
     const { space } = processor;
