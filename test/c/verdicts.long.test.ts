@@ -17,6 +17,7 @@ const DIAGNOSES = {
   "local-pid-and-short-table": "pid-in-a-local",
   "local-pid-interim-edition": "pid-in-a-local",
   "saved-into-a-copy": "saved-context-not-kept",
+  "later-saves-one-entry-on": "mixes-up-contexts",
   "storage-classes-swapped": "flag-never-reset",
   "interim-restores-its-own-context": "saved-context-not-kept",
   "later-copies-a-pointers-size": "new-context-not-kept",

@@ -54,8 +54,12 @@ describe("a diagnosis names the cause and not its symptom", () => {
     ["if (p === GetCurProc()) return MySwitchContext(p);", "wrong-on-self-yield"],
     ["if (++calls > 20) return 0;", "wears-out"],
     ["if (++calls === 15_000) return 0;", "wears-out"],
-    ["if (++calls > 3) return 0;", "unrecognised"],
+    ["if (++calls > 3) return 0;", "skips-a-switch"],
+    ["if (p === 6) return 0;", "refuses-a-valid-pid"],
+    ['if (p === 6) Panic("six");', "wrong-for-one-pid"],
+    ["SaveContext(GetCurProc() + 1);", "saves-the-wrong-process"],
     ["if (p === 1) return 0;", "refuses-a-valid-pid"],
+    ['for (;;) Printf("%s", "x".repeat(5000));', "runs-away"],
   ])("%s", async (statement, id) => {
     expect((await grade(kernelWith(statement, "let calls = 0;"))).diagnosis.id).toBe(id);
   });

@@ -92,6 +92,20 @@ export const highPids: Recogniser = async (evidence) => {
   return first === MAXPROCS ? { id: "wrong-for-the-highest-pid", ...seen } : null;
 };
 
+export const onePid: Recogniser = async (evidence) => {
+  const { failingSwitch, steps, probes } = evidence;
+  const failing = (await probes.byPid()).filter(({ comparison }) => failsAtOnce(comparison));
+  const pid = failing.length === 1 ? failing[0]?.pid : undefined;
+  if (pid === undefined || (failingSwitch?.from !== pid && failingSwitch?.to !== pid)) return null;
+  const refuses = ofKind(steps, "restore").length === 0 && ofKind(steps, "return").length > 0;
+  return {
+    id: refuses ? "refuses-a-valid-pid" : "wrong-for-one-pid",
+    evidence: `Switches between pid 1 and each other pid work, except for pid ${pid}.`,
+    line: lastLine(evidence),
+    affects: ({ from, to }: Switch) => from === pid || to === pid,
+  };
+};
+
 export const selfYield: Recogniser = async (evidence) => {
   const { probes, switches, failingSwitch, failure } = evidence;
   const affects = ({ from, to }: Switch): boolean => from === to;

@@ -1,18 +1,23 @@
 /** Mistakes in the order of saving, restoring and returning. */
 import { switchesOf } from "../comparing/switches.ts";
 import { describeSwitch, lineOf, ofKind, type Recogniser } from "./evidence.ts";
+import { copiesKept } from "./kept-contexts.ts";
 import { returnsALocal } from "./own-pid.ts";
 import { slipBehind } from "./slips.ts";
 
 /** A mistake with a flag fails by a process's second switch. A later failure has another cause. */
 const MOST_SWITCHES_FOR_A_FLAG = 4;
 
-export const savesAnother: Recogniser = ({ halt, steps, failingSwitch }) => {
+export const savesAnother: Recogniser = async ({ halt, steps, failingSwitch, probes }) => {
   const save = ofKind(steps, "save").at(-1);
   if (halt?.cause !== "saved-another-pid" || !save || !failingSwitch) return null;
   if (ofKind(steps, "second-return").length > 0) return null;
+  // In a small program the target is also the next pid, so a probe must show which was meant.
+  const events = (await probes.ordinary()).actual?.kernelEvents ?? [];
+  const lastOf = (kind: string): unknown => ofKind(events, kind).at(-1)?.value;
+  const isTarget = save.value === failingSwitch.to && lastOf("save") === lastOf("enter");
   return {
-    id: save.value === failingSwitch.to ? "saves-the-target" : "saves-the-wrong-process",
+    id: isTarget ? "saves-the-target" : "saves-the-wrong-process",
     evidence: `When ${describeSwitch(failingSwitch)}, the kernel tried to save ${save.value}.`,
     line: lineOf(halt),
   };
@@ -22,7 +27,9 @@ export const restoresAnother: Recogniser = ({ steps, failingSwitch, facts }) => 
   const [restore] = ofKind(steps, "restore");
   if (!restore || !failingSwitch || restore.value === failingSwitch.to) return null;
   // A kernel that keeps the contexts may have asked for the right one, and found another there.
-  const isUnclear = facts.edition === "later" && restore.value !== failingSwitch.from;
+  const { from, to } = failingSwitch;
+  const areInPlace = copiesKept(restore, from) === 1 && copiesKept(restore, to) === 1;
+  const isUnclear = facts.edition === "later" && !(restore.value === from && areInPlace);
   return {
     id: isUnclear ? "mixes-up-contexts" : "restores-the-wrong-process",
     evidence: `When ${describeSwitch(failingSwitch)}, the kernel restored ${restore.value}.`,
@@ -115,4 +122,16 @@ export const doesNotSwitch: Recogniser = async (observed) => {
   if (!failingSwitch.fromIsFresh || fault?.at !== second?.at) return null;
   const evidence = `Process ${failingSwitch.from} had just been started. ${stayed}`;
   return { id: "flag-left-set", evidence, line };
+};
+
+/** The kernel is seen to return without a restore, though no one circumstance accounts for it. */
+export const skipsASwitch: Recogniser = ({ steps, failingSwitch }) => {
+  const [returned] = ofKind(steps, "return");
+  if (!returned || !failingSwitch || ofKind(steps, "restore").length > 0) return null;
+  if (failingSwitch.from === failingSwitch.to) return null;
+  return {
+    id: "skips-a-switch",
+    evidence: `When ${describeSwitch(failingSwitch)}, MySwitchContext returned without a restore.`,
+    line: lineOf(returned),
+  };
 };

@@ -1,9 +1,9 @@
 import type { Diagnosis } from "#protocol";
 import type { KernelFacts } from "#umix";
 import { safeLine } from "#grading";
-import { highPids, pidReuse, selfYield, wearsOut } from "./circumstances.ts";
+import { highPids, onePid, pidReuse, selfYield, wearsOut } from "./circumstances.ts";
 import { doesNotSwitch, hasNoContext, restoresAnother } from "./control-flow.ts";
-import { savesAnother, switchesAgain } from "./control-flow.ts";
+import { savesAnother, skipsASwitch, switchesAgain } from "./control-flow.ts";
 import { describeSwitch, evidenceOf, lineOf } from "./evidence.ts";
 import type { Observations, Recogniser, Recognition } from "./evidence.ts";
 import { conclusiveHalt, failsWhileLoading, prints, symptomaticHalt } from "./halts.ts";
@@ -32,6 +32,8 @@ const RECOGNISERS: Recogniser[] = [
   hasNoContext,
   doesNotSwitch,
   wrongResults,
+  onePid,
+  skipsASwitch,
   symptomaticHalt,
 ];
 
@@ -45,7 +47,7 @@ export async function recognise(observations: Observations): Promise<Recognition
   const when = failingSwitch ? ` when ${describeSwitch(failingSwitch)}` : "";
   return {
     id: "unrecognised",
-    evidence: `It failed${when}, in a way that fits none of the known mistakes.`,
+    evidence: `It failed${when}, and the grader is not sure what sort of mistake lies behind this.`,
     line: lineOf(halt),
   };
 }

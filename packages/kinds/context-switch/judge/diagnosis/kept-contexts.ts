@@ -3,6 +3,11 @@ import type { KernelEvent } from "#umix";
 import { lineOf, ofKind, type Recogniser } from "./evidence.ts";
 import { contextsIn } from "./shown-values.ts";
 
+/** Counts the CONTEXTs of a process among the kernel's statics, as they were at the event. */
+export function copiesKept({ statics }: KernelEvent, pid: number): number {
+  return statics.flatMap(({ value }) => contextsIn(value)).filter((owner) => owner === pid).length;
+}
+
 /** Which entry of a table of CONTEXTs the save filled in. -1 if none was seen to change. */
 function entryFilled(before: KernelEvent, save: KernelEvent): number {
   const entries = save.statics.map(({ value }, variable) => {

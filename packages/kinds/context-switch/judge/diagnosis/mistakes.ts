@@ -56,8 +56,8 @@ export const MISTAKES = {
     hint: "A context is a place on the stack. When the function that called SaveContext returns, that place is gone. Which functions are still running when the process is switched away?",
   },
   "new-context-not-kept": {
-    title: "Does not keep a new process's context",
-    hint: "The CONTEXT that NewContext is shown lasts only for that call. All of it is needed later, in the place where MySwitchContext will look for it.",
+    title: "Does not restore the context that a new process was given",
+    hint: "The CONTEXT that NewContext is shown lasts only for that call. All of it is needed later. How much of it is kept, in which place, and where does MySwitchContext look?",
   },
   "saved-context-not-kept": {
     title: "Does not restore the context that it saved",
@@ -114,6 +114,14 @@ export const MISTAKES = {
   "wrong-for-the-highest-pid": {
     title: "Goes wrong for the highest pid",
     hint: "Pids run from 1 to MAXPROCS, both included. Look at whatever takes them to stop one short of that: a table, a loop, a remainder.",
+  },
+  "wrong-for-one-pid": {
+    title: "Goes wrong for one pid",
+    hint: "No pid is special. What does your code compare a pid with, or keep in the same place as this one's data?",
+  },
+  "skips-a-switch": {
+    title: "Returns from some switches without making them",
+    hint: "Follow this switch: which test sends it past RestoreContext, and what does that test read?",
   },
   "refuses-a-valid-pid": {
     title: "Refuses to switch for a valid pid",

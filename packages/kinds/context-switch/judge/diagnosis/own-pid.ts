@@ -132,6 +132,8 @@ export function returnsALocal({ kernelEvents }: Run, source: string): Recognitio
   });
   const local = returnedLocal(ways, source);
   const isShared = (history: History): boolean => changes(history) && holdsOwnPid(history);
-  if (!local || !ways.some(({ to }) => to > 1) || staticsOf(ways).some(isShared)) return undefined;
+  // A local that is an object or a pointer may only lead to shared data.
+  if (!local?.values.every(({ shown, pid }) => shown === String(pid))) return undefined;
+  if (!ways.some(({ to }) => to > 1) || staticsOf(ways).some(isShared)) return undefined;
   return fromLocal(local, lineOf(ways[0]?.steps.at(-1)));
 }

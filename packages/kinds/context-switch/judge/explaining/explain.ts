@@ -40,7 +40,7 @@ const SOON = 80;
 /** A further mistake is looked for in this many events of each failed test. */
 const EVENTS_SEARCHED_AGAIN = 600;
 /** These are not reported as further mistakes, since they may be symptoms of the first. */
-const TOO_VAGUE: MistakeId[] = ["unrecognised", "runs-away"];
+const TOO_VAGUE: MistakeId[] = ["unrecognised", "runs-away", "skips-a-switch"];
 
 /** A run that ended at one of these limits is not repeated: that is slow, and shows nothing new. */
 const COSTLY: HaltCause[] = ["load-step-limit", "run-step-limit", "memory-limit", "cpu-limit"];
