@@ -13,6 +13,7 @@ import { cKernel, correctKernel, laterKinds, wrongKernel } from "./grading.ts";
 import { largeCourse } from "./large-course.ts";
 import { latency } from "./latency.ts";
 import { memory } from "./memory.ts";
+import { names } from "./names.ts";
 import { practice } from "./practice.ts";
 import { recording } from "./recording.ts";
 import { regrade } from "./regrade.ts";
@@ -29,6 +30,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   later: laterKinds,
   causes,
   schedules,
+  names,
   "student-run": studentRun,
   practice,
   recording,

@@ -3,7 +3,7 @@ import { readFileSync, readdirSync } from "node:fs";
 import { expect } from "vitest";
 import { installedPath } from "#installation";
 import { KINDS } from "#kinds";
-import { diagnosesOf } from "#protocol";
+import { diagnosesOf, type Report } from "#protocol";
 
 export const LATER_GRADERS = KINDS.slice(1).map(({ grader }) => grader);
 
@@ -17,7 +17,7 @@ export function samplesOf(grader: string) {
   );
 }
 
-export function expectVerdict({ diagnosis }, report) {
+export function expectVerdict({ diagnosis }: { diagnosis: unknown }, report: Report) {
   const planted = [diagnosis ?? []].flat();
   const told = diagnosesOf(report).map(({ id }) => id);
   expect(told.toSorted()).toEqual(planted.toSorted());
@@ -25,7 +25,7 @@ export function expectVerdict({ diagnosis }, report) {
 }
 
 /** Each id comes from the mistake that the sample's first line states. A list has one for each of its mistakes. */
-const DIAGNOSES = {
+const DIAGNOSES: Record<string, string | string[]> = {
   "faults-in-four-policies": [
     "order-by-pid",
     "no-decision-on-fork",
@@ -55,14 +55,22 @@ const DIAGNOSES = {
   "regshm-after-seminit": "semaphore-ids-overwritten",
   "wake-up-lost-behind-a-car": "race",
   "woken-car-counts-itself-in": "woken-car-overtaken",
-  "blocks-before-queueing": "never-wakes",
+  "advances-head-before-reading": "reads-another-slot",
+  "blocks-before-queueing": "blocks-before-queueing",
+  "mesa-if-not-while": "overtaken",
+  "ring-slot-never-cleared": "stale-queue",
+  "roomy-queue-never-wraps-100": "index-never-wraps",
   "index-never-wraps": "index-never-wraps",
   "last-waiter-never-woken": "never-wakes",
   "one-queue-for-all": "mixes-up-semaphores",
   "id-search-skips-the-last": "id-search-skips-the-last",
   "id-zero-through-longjmp": "id-zero-through-longjmp",
+  "id-runs-past-the-table": "id-search-does-not-wrap",
+  "stack-check-exits-in-init": "exits-in-init",
+  "yield-returns-nothing": "yield-returns-nothing",
+  "yield-target-stays-queued": "yield-target-stays-queued",
   "lone-sched-ends-the-process": "lone-sched",
   "one-stack-for-all": "one-stack-for-all",
-  "reused-id-resumes-predecessor": "thread-0-not-reusable",
-  "yielder-jumps-the-queue": "wrong-queue-order",
+  "reused-id-resumes-predecessor": "reused-id-resumes",
+  "yielder-jumps-the-queue": "yielder-jumps-the-queue",
 };

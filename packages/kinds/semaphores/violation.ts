@@ -6,4 +6,9 @@ export type Rule =
   /** `wasBlocked` tells whether the Wait that returned too soon had blocked first. */
   | { rule: "lets-through"; facts: { wasBlocked: boolean } };
 
-export type SemaphoresViolation = Violation<Rule>;
+export interface State {
+  /** The integer that Unblock was given, if that was no blocked process. */
+  wronglyUnblocked: number | null;
+}
+
+export type SemaphoresViolation = Violation<Rule, State>;

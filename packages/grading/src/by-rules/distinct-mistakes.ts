@@ -1,5 +1,5 @@
 /** One mistake often breaks several rules, in several policies. This tells it once. */
-import type { Session } from "#umix";
+import { STRAY_INDEX, type Session } from "#umix";
 import type { Examined } from "../explaining/explain.ts";
 import { proberOf } from "./evidence.ts";
 import { GRAVITY, gravityIn, groupIn, type Failure } from "./failure.ts";
@@ -32,9 +32,9 @@ async function accountsFor(
   if (one.id === other.id && (isSameGroup || (isSameLine && knownGravity === GRAVITY.crash)))
     return true;
   // A slip needs no second telling where a graver failure has led to it.
-  if (furtherGravity < GRAVITY.unfairness)
-    return !one.isUnsure && (isSameLine || one.id === other.id);
-  if (knownGravity < GRAVITY.unfairness) return one.id === other.id && !one.isUnsure;
+  if (other.id === STRAY_INDEX && other.line !== null && other.line === known.mistake.strayLine)
+    return true;
+  if (furtherGravity < GRAVITY.unfairness && one.id === other.id) return true;
   if (isSameGroup && other.isUnsure && furtherGravity < GRAVITY.crash) return true;
   const prober = proberOf(rulebook.grammar, session, further.failure.test);
   return (

@@ -1,7 +1,7 @@
 /** What a kind may consult to tell which mistake a file has. */
 import { tapeSchema, type Tape } from "#protocol";
 import { isBackstop, printWorkload } from "#umix";
-import type { Grammar, Run, RunOptions, Session, Violation } from "#umix";
+import type { Grammar, KernelFacts, Run, RunOptions, Session, Violation } from "#umix";
 import { TO_THE_END } from "../record.ts";
 import { runTest, workloadTest, type Test } from "./run-tests.ts";
 
@@ -38,6 +38,7 @@ export interface Sighting<Operation, Broken extends Violation> {
 export interface Evidence<Operation, Broken extends Violation>
   extends Sighting<Operation, Broken>, Prober<Operation, Broken> {
   source: string;
+  facts: KernelFacts;
 }
 
 /** A check for one mistake, or for a few that are alike. It returns null unless it confirms one. */

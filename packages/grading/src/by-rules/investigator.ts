@@ -7,9 +7,9 @@ import { commonMistakeOf } from "./common-mistakes.ts";
 import { distinctMistakes } from "./distinct-mistakes.ts";
 import { proberOf, testLike } from "./evidence.ts";
 import { failureOf, failuresIn, representatives, type Failure } from "./failure.ts";
-import { namingOf, strayIndexBehind, type Naming } from "./naming.ts";
+import { namingOf, type Naming } from "./naming.ts";
 import { chartsOf } from "./player.ts";
-import type { Rulebook } from "./rulebook.ts";
+import type { Recognition, Rulebook } from "./rulebook.ts";
 import { differenceOf, runTests, type RuleOutcome } from "./run-tests.ts";
 import { smallestWorkload } from "./smallest-workload.ts";
 
@@ -64,18 +64,14 @@ async function runWatched(
 
 async function recognise(
   rulebook: Rulebook,
-  { session, source }: Subject,
+  { session, source, facts }: Subject,
   smallest: Failure,
-  outcomes: readonly RuleOutcome[],
-): Promise<Naming> {
+): Promise<Recognition> {
   const { violation, run, test } = smallest;
   const common = commonMistakeOf(violation, run.halt);
-  if (isCostly(smallest) || violation.rule === STRAY_INDEX)
-    return namingOf(rulebook, smallest, common);
+  if (isCostly(smallest) || violation.rule === STRAY_INDEX) return common;
   const prober = proberOf(rulebook.grammar, session, test);
-  const found = (await rulebook.recognise({ ...smallest, ...prober, source })) ?? common;
-  const stray = found.isUnsure === true ? strayIndexBehind(rulebook, smallest, outcomes) : null;
-  return namingOf(rulebook, smallest, stray ?? found);
+  return (await rulebook.recognise({ ...smallest, ...prober, source, facts })) ?? common;
 }
 
 async function write(
@@ -144,8 +140,10 @@ export function investigatorOf(
         from: chartStartOf(rulebook, failure),
         onlyEvents: false,
       }),
-    recognise: (subject, failure, smallest) =>
-      recognise(rulebook, subject, smallest ?? failure, outcomes),
+    async recognise(subject, failure, smallest = failure) {
+      const found = await recognise(rulebook, subject, smallest);
+      return namingOf(rulebook, { failure, smallest }, found, outcomes);
+    },
     diagnosisOf: ({ diagnosis }) => diagnosis,
     write: (subject, smallest) => write(rulebook, subject, smallest),
     draw: ({ smallest }) => ({

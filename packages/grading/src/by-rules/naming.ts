@@ -1,16 +1,18 @@
 /** Puts what was recognised into a diagnosis, which says so if only the broken rule is known. */
 import type { Diagnosis } from "#protocol";
 import { STRAY_INDEX, linesOf, parseWorkload, strayIndexIn } from "#umix";
-import { passed } from "../rules/findings.ts";
+import { passed, runsOf } from "../rules/findings.ts";
 import { safeLine } from "../text.ts";
 import { COMMON_MISTAKES } from "./common-mistakes.ts";
-import type { Failure } from "./failure.ts";
+import { GRAVITY, gravityIn, type Failure } from "./failure.ts";
 import type { Recognition, Rulebook } from "./rulebook.ts";
 import type { RuleOutcome } from "./run-tests.ts";
 
 export interface Naming {
   diagnosis: Diagnosis;
   isUnsure: boolean;
+  /** The line of a stray index that belongs to this failure, and so is no mistake of its own. */
+  strayLine: number | null;
 }
 
 const NOT_SURE = "The grader is not sure what sort of mistake lies behind this.";
@@ -29,34 +31,47 @@ function passesBeside(
   });
 }
 
-/** A stray index may be harmless. It is blamed only if the smallest failure has it, and like tests that pass do not. */
-export function strayIndexBehind(
+interface Stray {
+  line: number;
+  message: string;
+  /** Whether there are like tests that pass, and so lack it. */
+  isTheDifference: boolean;
+}
+
+/** Returns the smallest failure's stray index, unless there is reason to think it harmless. */
+function strayIndexBehind(
   rulebook: Rulebook,
   smallest: Failure,
   outcomes: readonly RuleOutcome[],
-): Recognition | null {
-  const stray = strayIndexIn(smallest.run);
-  if (stray === undefined || stray.position === null) return null;
-  const passes = passesBeside(rulebook, smallest, outcomes);
-  if (passes.length === 0 || passes.some(({ run }) => run !== null && strayIndexIn(run)))
-    return null;
-  return {
-    id: STRAY_INDEX,
-    detail: `Before that: ${stray.message}. No such access happens in the like tests that pass.`,
-    line: stray.position.line,
-  };
+): Stray | null {
+  const { run, violation } = smallest;
+  const stray = run.lapses.find(({ lapse }) => lapse === STRAY_INDEX);
+  if (stray === undefined || stray.line === null) return null;
+  const passes = runsOf(outcomes.filter(passed));
+  if (passes.some((one) => strayIndexIn(one)?.position?.line === stray.line)) return null;
+  const isInFailingCall = stray.at > 0 && stray.at === violation.at;
+  if (passes.length === 0 && !isInFailingCall) return null;
+  const isTheDifference = passesBeside(rulebook, smallest, outcomes).length > 0;
+  return { line: stray.line, message: stray.actual, isTheDifference };
 }
 
-export function namingOf(rulebook: Rulebook, failure: Failure, recognition: Recognition): Naming {
-  const { violation, operations, test } = failure;
+/** A stray index may stand for a failure that is otherwise unexplained. Of any other it is a detail. */
+function withStray(found: Recognition, { line, message, isTheDifference }: Stray): Recognition {
+  const before = `Before that, at line ${line}: ${message}.`;
+  if (found.isUnsure !== true || !isTheDifference)
+    return { ...found, detail: [found.detail, before].filter(Boolean).join(" ") };
+  const detail = `${before} That does not happen in the like tests that pass.`;
+  return { id: STRAY_INDEX, detail, line };
+}
+
+function diagnosisOf(rulebook: Rulebook, failure: Failure, recognition: Recognition): Diagnosis {
+  const { violation, test } = failure;
   const { id, detail, line, proof, suspects, isUnsure = false } = recognition;
   const mistake = rulebook.mistakes[id] ?? COMMON_MISTAKES[id];
   if (mistake === undefined) throw new Error(`The mistake "${id}" is in no catalogue`);
   const seen = violation.actual.replace(/^./, (first) => first.toUpperCase());
   const hint = recognition.hint ?? mistake.hint;
-  // A stray index is the same mistake under every policy, whichever one showed it first.
-  const policy = violation.rule === STRAY_INDEX ? undefined : rulebook.policyIn?.(operations);
-  const diagnosis: Diagnosis = {
+  return {
     id,
     title: mistake.title,
     evidence: safeLine([recognition.symptom ?? `${seen}.`, detail].filter(Boolean).join(" ")),
@@ -66,8 +81,28 @@ export function namingOf(rulebook: Rulebook, failure: Failure, recognition: Reco
     ...(proof !== undefined && { reason: safeLine(proof) }),
     ...(suspects !== undefined && { suspects }),
     rule: violation.rule,
-    ...(policy !== undefined && { policies: [policy] }),
     test: test.name,
   };
-  return { diagnosis, isUnsure };
+}
+
+/** `failure` is the one that `smallest` was shrunk from, and `outcomes` are those of all the tests. */
+export function namingOf(
+  rulebook: Rulebook,
+  { failure, smallest }: Record<"failure" | "smallest", Failure>,
+  found: Recognition,
+  outcomes: readonly RuleOutcome[],
+): Naming {
+  const stray = strayIndexBehind(rulebook, smallest, outcomes);
+  const recognition = stray === null ? found : withStray(found, stray);
+  // A slip is the same mistake under every policy, whichever one showed it first.
+  const isSlip = gravityIn(rulebook, failure) < GRAVITY.unfairness;
+  const policy = isSlip ? undefined : rulebook.policyIn?.(smallest.operations);
+  return {
+    diagnosis: {
+      ...diagnosisOf(rulebook, smallest, recognition),
+      ...(policy !== undefined && { policies: [policy] }),
+    },
+    isUnsure: recognition.isUnsure === true,
+    strayLine: stray?.line ?? null,
+  };
 }

@@ -6,7 +6,7 @@ import type { SemaphoresViolation } from "../violation.ts";
 import { argumentOf, grammar, type Operation } from "../workload.ts";
 import { charts } from "./chart.ts";
 import { findDeadOperation } from "./dead-operations.ts";
-import { MISTAKES, recognise } from "./diagnosis.ts";
+import { MISTAKES, hasSameCause, moved, recognise, type MistakeId } from "./diagnosis/index.ts";
 import { GENERATORS, PRACTICE_GENERATORS } from "./generators.ts";
 import { narrator } from "./narrator.ts";
 import { situationsIn } from "./situations.ts";
@@ -16,10 +16,7 @@ function* onLowerSemaphores(operations: readonly Operation[]): Generator<Operati
   const used = operations.flatMap((one) => ("semaphore" in one ? one.semaphore : []));
   for (const from of new Set(used)) {
     for (const to of new Set([0, 1, from >> 1, from - 1])) {
-      if (to < 0 || to >= from) continue;
-      yield operations.map((one) =>
-        "semaphore" in one && one.semaphore === from ? { ...one, semaphore: to } : one,
-      );
+      if (to >= 0 && to < from) yield moved(operations, from, to);
     }
   }
 }
@@ -29,15 +26,40 @@ function withLowerStart(operation: Operation): Operation[] {
   return smallerAmounts(operation.value).map((value) => ({ ...operation, value }));
 }
 
+/** Process 1 makes every Signal, and no Wait. With fewer different words, more of them fold into repeats. */
+function withOneSignaller(operation: Operation): Operation {
+  if (operation.kind === "signal") return { ...operation, by: 1 };
+  return operation.kind === "wait" && (operation.by ?? 1) === 1
+    ? { ...operation, by: 2 }
+    : operation;
+}
+
+/** Returns as many Waits, each of which is at once answered by a Signal, and then one Signal more. */
+function inPairs(operations: readonly Operation[]): Operation[] {
+  const wait: Operation = { kind: "wait", semaphore: 0, by: 2 };
+  const signal: Operation = { kind: "signal", semaphore: 0, by: 1 };
+  const waits = operations.filter(({ kind }) => kind === "wait");
+  return [...waits.flatMap(() => [wait, signal]), signal];
+}
+
 function* smaller(operations: readonly Operation[]): Generator<Operation[]> {
   yield operations.filter(({ kind }) => kind !== "seminit");
   yield operations.filter(({ kind }) => kind !== "settle");
+  yield inPairs(operations);
+  yield operations.map(withOneSignaller);
   yield* chunkRemovals(operations);
   yield* onLowerSemaphores(operations);
   yield* simplifications(operations, withLowerStart);
 }
 
-export const judge = judgeByRules<Operation, SemaphoresViolation, keyof typeof MISTAKES>({
+/** Of two workloads that are equally long, the one with fewer different words is smaller. */
+function sizeOf(operations: readonly Operation[]): number {
+  const amounts = operations.map((one) => ("by" in one ? argumentOf(one) : 0));
+  const words = new Set(operations.map((one) => grammar.print(one)));
+  return sizeOfAmounts(amounts) + words.size / 1024;
+}
+
+export const judge = judgeByRules<Operation, SemaphoresViolation, MistakeId>({
   kind,
   parametersSchema: z.strictObject({ requiresOrder: z.boolean().default(false) }),
   runSettings: { schedule: /^\w+$/ },
@@ -55,8 +77,9 @@ export const judge = judgeByRules<Operation, SemaphoresViolation, keyof typeof M
   practiceGenerators: PRACTICE_GENERATORS,
   situationsIn,
   smaller,
-  sizeOf: (operations) =>
-    sizeOfAmounts(operations.map((one) => ("by" in one ? argumentOf(one) : 0))),
+  sizeOf,
+  groupOf: (_, rule) => (rule === "ids" ? rule : ""),
+  hasSameCause,
   mistakes: MISTAKES,
   recognise,
   narrator,

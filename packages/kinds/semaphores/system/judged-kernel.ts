@@ -3,7 +3,7 @@ import { SUSPENDED, UNFAIRNESS, count, describeValue, isInt32 } from "#umix";
 import type { Context, Kernel, KernelImage, System } from "#umix";
 import { MAXSEMS, type Unit } from "../kind.ts";
 import type { SemaphoreState } from "../scene.ts";
-import type { Rule } from "../violation.ts";
+import type { Rule, State } from "../violation.ts";
 
 /** How the system that runs the processes stops and wakes them. */
 export interface Blocking {
@@ -33,6 +33,7 @@ export class JudgedKernel {
   readonly tallies: Tally[] = [];
   /** Counts the calls. */
   now = 0;
+  readonly state: State = { wronglyUnblocked: null };
   private readonly system: System<Unit, Rule>;
   private readonly blocking: Blocking;
   private readonly kernel: Kernel;
@@ -192,8 +193,10 @@ export class JudgedKernel {
 
   private unblock(pid: unknown): number {
     const system: System<Unit, Rule> = this.system;
-    if (!this.blocking.isBlocked(pid))
+    if (!this.blocking.isBlocked(pid)) {
+      this.state.wronglyUnblocked = isInt32(pid) ? pid : null;
       system.halt("unblocks-nobody", `Unblock(${describeValue(pid)}): that is no blocked process`);
+    }
     this.note("unblocks", pid, true);
     const first = this.waitingOn.get(pid)?.waiting.find((other) => this.blocking.isBlocked(other));
     if (first !== pid) {

@@ -65,10 +65,10 @@ function describeDeadlock(pids: readonly number[]): string {
 }
 
 export function runProgram(boot: Boot, image: ProgramImage): Run {
-  const system = new System<Unit, Rule>(boot, () => ({
+  const system: System<Unit, Rule> = new System(boot, () => ({
     at: world.dispatcher.now,
     workload: "",
-    state: {},
+    state: { wronglyUnblocked: null, ...kernel?.state },
   }));
   const seed = boot.settings?.schedule;
   const schedule =

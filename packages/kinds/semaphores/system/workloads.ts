@@ -12,8 +12,8 @@ import { grammar, type Call, type Operation } from "../workload.ts";
 import { JudgedKernel, type Blocking } from "./judged-kernel.ts";
 
 class Player implements Blocking {
-  /** How many operations have been begun. */
-  begun = 0;
+  /** The operations so far, with each call under the pid that really made it. */
+  readonly played: Operation[] = [];
   readonly kernel: JudgedKernel;
   private readonly system: System;
   private readonly blocked = new Map<number, () => unknown>();
@@ -46,10 +46,12 @@ class Player implements Blocking {
   play(operations: readonly Operation[]): void {
     this.kernel.boot();
     for (const operation of operations) {
-      this.begun++;
-      if (operation.kind === "settle") this.settle();
-      else if (operation.kind === "run") this.resume(operation.pid);
-      else this.call(operation);
+      if ("by" in operation) this.call(operation);
+      else {
+        this.played.push(operation);
+        if (operation.kind === "settle") this.settle();
+        else this.resume(operation.pid);
+      }
     }
     this.settle();
   }
@@ -58,11 +60,18 @@ class Player implements Blocking {
   private call(call: Call): void {
     const { kernel, system } = this;
     const wanted = call.by ?? 1;
+    this.played.push(call);
+    const wasWoken = this.woken.has(wanted);
     this.resume(wanted);
     // One process is kept out of Wait, so that there is always someone to signal.
     if (call.kind === "wait" && this.blocked.size + this.woken.size >= MAXPROCS - 1) return;
     system.pid = ((wanted + MAXPROCS - 1) % MAXPROCS) + 1;
     while (kernel.isInWait(system.pid)) system.pid = (system.pid % MAXPROCS) + 1;
+    if (system.pid !== wanted) {
+      this.played.pop();
+      if (wasWoken) this.played.push({ kind: "run", pid: wanted });
+      this.played.push({ ...call, by: system.pid });
+    }
     if (system.pid !== wanted && call.by !== undefined) {
       system.announce("stands-in", wanted);
       system.debug(
@@ -115,8 +124,11 @@ export function playWorkload(
 ): Run {
   const system = new System<Unit, Rule>(boot, () => ({
     at: player.kernel.now,
-    workload: printWorkload(grammar, operations.slice(0, Math.max(1, player.begun))),
-    state: {},
+    workload: printWorkload(
+      grammar,
+      player.played.length > 0 ? player.played : operations.slice(0, 1),
+    ),
+    state: { ...player.kernel.state },
   }));
   const player: Player = new Player(system, image);
   return system.run(() => player.play(operations));

@@ -9,7 +9,7 @@ import {
 import { grammar, type Operation } from "../workload.ts";
 import { charts } from "./chart.ts";
 import { findDeadOperation } from "./dead-operations.ts";
-import { MISTAKES, recognise } from "./diagnosis.ts";
+import { MISTAKES, groupOf, hasSameCause, recognise, type MistakeId } from "./diagnosis/index.ts";
 import { GENERATORS } from "./generators.ts";
 import { narrator } from "./narrator.ts";
 import { programOf } from "./program.ts";
@@ -23,7 +23,7 @@ const allowances = {
   freeRoutines: ["memcpy", "memmove", "bcopy"],
 };
 
-export const judge = judgeByRules<Operation, ThreadsViolation, keyof typeof MISTAKES>({
+export const judge = judgeByRules<Operation, ThreadsViolation, MistakeId>({
   kind,
   codeRules: { freeSteps: USUAL_FREE_STEPS, typescript: allowances, c: allowances },
   slips: [LAST_EXIT_SLIP, RESULT_SLIP, YIELD_RESULT_SLIP],
@@ -36,7 +36,8 @@ export const judge = judgeByRules<Operation, ThreadsViolation, keyof typeof MIST
   situationsIn,
   smaller: chunkRemovals,
   sizeOf: (operations) => operations.length,
-  groupOf: (_, rule) => (rule === "ids" || rule === "yield-result" ? rule : ""),
+  groupOf: (_, rule) => groupOf(rule),
+  hasSameCause,
   programOf,
   mistakes: MISTAKES,
   recognise,

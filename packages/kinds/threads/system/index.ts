@@ -85,6 +85,11 @@ function runProgram(boot: Boot, image: ProgramImage): Run {
   });
 }
 
+/** Returns the first operations that are played, with the exits that follow the last word. */
+function firstPlayed(operations: readonly Operation[], length: number): Operation[] {
+  return Array.from({ length }, (_, index) => operations[index] ?? EXIT);
+}
+
 /** Each word is a call, made by whichever thread is running. After the last, the threads exit. */
 function playWorkload(boot: Boot, operations: readonly Operation[], image: ProgramImage): Run {
   const localsBytes = localsBytesIn(operations);
@@ -98,7 +103,7 @@ function playWorkload(boot: Boot, operations: readonly Operation[], image: Progr
   const threaded: Threaded = new Threaded(
     boot,
     image,
-    () => printWorkload(grammar, operations.slice(0, Math.max(1, begun))),
+    () => printWorkload(grammar, firstPlayed(operations, Math.max(1, begun))),
     Object.fromEntries(BODIES.map((body) => [body, startIn(body)])),
   );
   const { system, process } = threaded;

@@ -295,7 +295,7 @@ export class Monitor implements StackWatcher {
     };
     if (running === null) {
       const expected = "the last thread has exited, so Exit is called";
-      const actual = `the package ${what} after the last had exited`;
+      const actual = `the last thread had exited, and yet the package ${what}`;
       return this.breach({ rule: "wrong-thread", lapse: LAST_EXIT_SLIP, expected, actual, facts });
     }
     const verb = running.hasStarted ? "resume" : "start";

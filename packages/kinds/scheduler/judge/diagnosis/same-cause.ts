@@ -68,7 +68,7 @@ export async function hasSameCause(
   // A process that has dropped out of a list can also make a search of that list fail.
   const isAlsoASymptom = one === other && further.id === "forgets-a-process";
   if (!isSameId && !further.isUnsure && !isAlsoASymptom) return false;
-  if (one === other) return needsTheSame(known, further);
+  if (one === other) return known.id === "forgets-a-process" || needsTheSame(known, further);
   if (isSameId && known.id === "forgets-a-process" && needsTheSame(known, further)) return true;
   // Almost any events fail under a policy that is plainly wrong. ARBITRARY needs only the shared data.
   if ((await failsPlainly(one, probes)) || (await failsPlainly(other, probes)))

@@ -1,4 +1,4 @@
-/** PROPORTIONAL gave out the ticks wrongly. Each mistake is confirmed by a pair of runs, or by a recording. */
+/** The ticks were shared out wrongly. Each mistake is confirmed by a pair of runs, or by a recording. */
 import { times } from "#grading";
 import type { RecordedChange } from "#protocol";
 import { grouped } from "#umix";
@@ -86,6 +86,8 @@ const LATE_FORKS: Delayed[] = [
   { before: "fork request:30@1 request:20@2", after: "fork request:40@3", late: 3 },
 ];
 
+const LATE_TURNS: Delayed[] = [{ before: "fork", after: "fork", late: 3 }];
+
 const LATE_REQUESTS: Delayed[] = [
   { before: "fork request:30@1", after: "request:40@2", late: 2 },
   { before: "fork*2 request:10@1", after: "request:80@1", late: 1 },
@@ -98,12 +100,13 @@ async function failsOnlyLate(
   candidates: readonly Delayed[],
 ): Promise<{ late: number; facts: TickFacts; detail: string } | null> {
   const delay = 3000;
+  const policy = policyOf(seen.operations).toLowerCase();
   for (const { before, after, late } of candidates) {
-    const workload = `proportional ${before} run:${delay} ${after} run:1000`;
+    const workload = `${policy} ${before} run:${delay} ${after} run:1000`;
     const { violation } = await seen.probe(workload);
     const facts = tickFactsOf(violation);
     if (facts === null || (violation?.state.ticksBeforeEvent ?? 0) < delay) continue;
-    if (!(await seen.passes(`proportional ${before} ${after} run:${delay + 1000}`))) continue;
+    if (!(await seen.passes(`${policy} ${before} ${after} run:${delay + 1000}`))) continue;
     return { late, facts, detail: `"${workload}" fails too, and passes without its first run.` };
   }
   return null;
@@ -111,15 +114,18 @@ async function failsOnlyLate(
 
 export const dependsOnEarlierTicks: SchedulerCheck = async (seen) => {
   const { violation, operations } = seen;
-  if (!isAboutShares(seen) || violation.state.ticksBeforeEvent === 0) return null;
+  const isAboutTurns = policyOf(operations) === "ROUNDROBIN" && tickFactsOf(violation) !== null;
+  if (!isAboutShares(seen) && !isAboutTurns) return null;
+  if (violation.state.ticksBeforeEvent === 0) return null;
   const withoutPauses = operations.filter(({ kind }) => kind !== "run");
   if (!(await seen.passes([...withoutPauses, { kind: "run", ticks: violation.at }]))) return null;
-  const fork = await failsOnlyLate(seen, LATE_FORKS);
+  const fork = await failsOnlyLate(seen, isAboutTurns ? LATE_TURNS : LATE_FORKS);
   if (fork !== null) {
     const { late, facts, detail } = fork;
     if (facts.victim === late) return { id: "newcomer-starves", detail };
     return facts.busiest === late ? { id: "newcomer-takes-over", detail } : null;
   }
+  if (isAboutTurns) return null;
   const request = await failsOnlyLate(seen, LATE_REQUESTS);
   return request && { id: "earlier-ticks-count", detail: request.detail };
 };

@@ -1,0 +1,23 @@
+/** What the calls of a smallest failure amount to. Shrinking has left only those that it needs. */
+import type { Call, Operation } from "../../workload.ts";
+
+type Use = Extract<Call, { semaphore: number }>;
+
+export function usesIn(operations: readonly Operation[]): Use[] {
+  return operations.filter((operation) => "semaphore" in operation);
+}
+
+export function countOf(kind: Operation["kind"], operations: readonly Operation[]): number {
+  return operations.filter((operation) => operation.kind === kind).length;
+}
+
+export function semaphoresIn(operations: readonly Operation[]): number[] {
+  return [...new Set(usesIn(operations).map(({ semaphore }) => semaphore))];
+}
+
+/** Returns the workload with each call on the semaphore `from` made on `to` instead. */
+export function moved(operations: readonly Operation[], from: number, to: number): Operation[] {
+  return operations.map((one) =>
+    "semaphore" in one && one.semaphore === from ? { ...one, semaphore: to } : one,
+  );
+}

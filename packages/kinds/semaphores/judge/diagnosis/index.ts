@@ -1,0 +1,57 @@
+import { firstConfirmed, type FailurePair } from "#grading";
+import type { SemaphoresViolation } from "../../violation.ts";
+import type { Operation } from "../../workload.ts";
+import { coversFewSemaphores, holdsTooFew, isOvertaken } from "./circumstances.ts";
+import { runsOffItsQueue, sharesData } from "./circumstances.ts";
+import { blocksNeedlessly, neverBlocks, wakesNobodyAtAll } from "./counting.ts";
+import type { Found, MistakeId, SemaphoresCheck, Seen } from "./mistakes.ts";
+import { failsFirstWaiter, wakesTwice } from "./waking.ts";
+
+export { moved } from "./calls.ts";
+export { MISTAKES, type MistakeId } from "./mistakes.ts";
+
+/** Each of these is a mistake in itself, whatever led up to it. */
+const isCaughtInTheAct: SemaphoresCheck = ({ violation: { rule }, run: { halt } }) => {
+  if (rule === "ids") return { id: "bad-ids" };
+  if (rule === "wake-order") return { id: "wake-order" };
+  const isMisplaced = halt.cause === "blocks-outside-wait" || halt.cause === "blocks-another";
+  return isMisplaced ? { id: "blocks-in-the-wrong-place" } : null;
+};
+
+const breaksARule: SemaphoresCheck = ({ violation: { rule }, run: { halt } }) => {
+  if (rule === "lost-wake-up") return { id: "loses-a-waiter", isUnsure: true };
+  if (rule === "lets-through") return { id: "lets-too-many-through", isUnsure: true };
+  return halt.cause === "unblocks-nobody" ? { id: "unblocks-nobody", isUnsure: true } : null;
+};
+
+const CHECKS: SemaphoresCheck[] = [
+  isCaughtInTheAct,
+  neverBlocks,
+  blocksNeedlessly,
+  wakesNobodyAtAll,
+  coversFewSemaphores,
+  failsFirstWaiter,
+  runsOffItsQueue,
+  holdsTooFew,
+  isOvertaken,
+  sharesData,
+  wakesTwice,
+  breaksARule,
+];
+
+export const recognise = (seen: Seen): Promise<Found | null> => firstConfirmed(CHECKS, seen);
+
+/** One wrong test in MySignal can cause both of these. */
+const OF_SIGNALS_TEST: string[] = [
+  "wakes-with-nobody-waiting",
+  "never-wakes",
+] satisfies MistakeId[];
+
+/** A spoilt queue makes one run crash and another lose a waiter, so only a confirmed mistake is told besides. */
+export function hasSameCause({
+  known,
+  further,
+}: FailurePair<Operation, SemaphoresViolation>): boolean {
+  if (OF_SIGNALS_TEST.includes(known.id) && OF_SIGNALS_TEST.includes(further.id)) return true;
+  return known.id === further.id || (further.isUnsure && known.id !== "bad-ids");
+}

@@ -1,0 +1,97 @@
+/** Mistakes in how a waiter is noted and found again. Recordings show where its pid went. */
+import { lastingChangesOf } from "#grading";
+import type { Entry, Tape } from "#protocol";
+import { countOf } from "./calls.ts";
+import type { Found, SemaphoresCheck, Seen } from "./mistakes.ts";
+
+/** No count or index of so short a run has either of these values. */
+const WAITER = 7;
+const OTHER_WAITER = 8;
+
+/** The time of each call in `oneWaiter`. The first call creates the semaphore. */
+const AT_WAIT = 2;
+const AT_SIGNAL = 3;
+
+const oneWaiter = (pid: number): string => `wait:0@${pid} signal:0@1`;
+
+const entriesAt = (tape: Tape, time: number): Entry[] =>
+  tape.entries.filter(({ at }) => at === time);
+
+function storedByWait(tape: Tape): string {
+  const changes = entriesAt(tape, AT_WAIT).flatMap(lastingChangesOf);
+  return changes.map(({ name, after }) => `${name}=${after}`).join();
+}
+
+/** MyWait put the pid in one slot of an array, and MySignal read only others. */
+function readsAnotherSlot(tape: Tape): Found | null {
+  const [write] = entriesAt(tape, AT_WAIT).flatMap((entry) =>
+    lastingChangesOf(entry)
+      .filter(({ after, table }) => after === String(WAITER) && tape.tables[table]?.form === "list")
+      .map((change) => ({ ...change, line: entry.line })),
+  );
+  if (write === undefined) return null;
+  const reads = entriesAt(tape, AT_SIGNAL).flatMap(({ reads: all, line }) =>
+    all.filter(({ table }) => table === write.table).map((read) => ({ ...read, line })),
+  );
+  const [read] = reads;
+  if (read === undefined || reads.some(({ value }) => value === String(WAITER))) return null;
+  if (reads.some(({ key }) => key === write.key)) return null;
+  return {
+    id: "reads-another-slot",
+    detail: `MyWait stored the pid in \`${write.name}\` at line ${write.line}, but MySignal read \`${read.name}\`.`,
+    line: read.line,
+  };
+}
+
+async function leavesLoneWaiter(seen: Seen): Promise<Found> {
+  const detail = "MySignal did not call Unblock.";
+  const { run } = await seen.probe("wait:0@2 wait:0@3 signal:0@1", { kernelEvents: 20 });
+  const wakesOneOfTwo = run?.kernelEvents.some(({ kind }) => kind === "unblocks") === true;
+  const contrast = wakesOneOfTwo ? " It does when two processes wait." : "";
+  return { id: "never-wakes", detail: detail + contrast, line: null };
+}
+
+/** The very first Signal to a waiter goes wrong. */
+export const failsFirstWaiter: SemaphoresCheck = async (seen) => {
+  const { violation, operations } = seen;
+  if (countOf("wait", operations) !== 1 || countOf("signal", operations) !== 1) return null;
+  const { run, violation: simplest } = await seen.probe(oneWaiter(WAITER), { kernelEvents: 20 });
+  if (simplest?.rule !== violation.rule) return null;
+  const block = run?.kernelEvents.find(({ kind }) => kind === "blocks");
+  if (block === undefined || run?.kernelEvents.some(({ kind }) => kind === "unblocks")) return null;
+
+  const tape = await seen.record(oneWaiter(WAITER));
+  const other = await seen.record(oneWaiter(OTHER_WAITER));
+  if (tape === null || other === null || tape.endedBy === "full") return null;
+  if (storedByWait(tape) === storedByWait(other)) {
+    const detail = "Up to its call of Block, MyWait stores the same whichever process calls it.";
+    return { id: "blocks-before-queueing", detail, line: block.position?.line };
+  }
+  return (
+    readsAnotherSlot(tape) ?? (violation.rule === "lost-wake-up" ? leavesLoneWaiter(seen) : null)
+  );
+};
+
+/** The last Signal read a pid that its process had stored in an earlier Wait, from which it was woken. */
+export const wakesTwice: SemaphoresCheck = async (seen) => {
+  const { violation, operations } = seen;
+  const pid = violation.state.wronglyUnblocked;
+  if (pid === null) return null;
+  const tape = await seen.record(operations);
+  if (tape === null || tape.endedBy === "full") return null;
+  const { entries } = tape;
+  const lastWake = entries.findLast(
+    ({ event }) => event?.kind === "unblocks" && event.value === pid,
+  );
+  if (lastWake === undefined) return null;
+  const reads = entriesAt(tape, violation.at).flatMap((entry) => entry.reads);
+  for (const { name, table, key } of reads.filter(({ value }) => value === String(pid))) {
+    const write = entries.findLast((entry) =>
+      lastingChangesOf(entry).some((change) => change.table === table && change.key === key),
+    );
+    if (write?.pid !== pid || write.at >= lastWake.at) continue;
+    const detail = `MySignal read that pid from \`${name}\`. It was put there at line ${write.line}, in a Wait that has since been woken.`;
+    return { id: "stale-queue", detail };
+  }
+  return null;
+};

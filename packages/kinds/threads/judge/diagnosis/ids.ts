@@ -1,0 +1,51 @@
+/** MyCreateThread gave the wrong id, or never found one. */
+import { strayIndexIn } from "#umix";
+import { MAXTHREADS } from "../../kind.ts";
+import type { Found, ThreadsCheck, Seen } from "./mistakes.ts";
+
+/** The table is full, and the only id that is then freed lies below the last one given out. */
+const WRAPPING = `create*${MAXTHREADS - 1} yield:3 exit create`;
+
+/** Returns whether the workload's last word got the right id. What goes wrong afterwards does not count. */
+async function givesRightIds(seen: Seen, workload: string): Promise<boolean> {
+  const { status, violation } = await seen.probe(workload);
+  return status === "passed" || (violation !== null && violation.at > MAXTHREADS + 2);
+}
+
+/** The last MyCreateThread counted past the table, and never looked at the entry of the free id. */
+async function countsPastTheTable(seen: Seen, free: number): Promise<Found | null> {
+  const { operations, violation } = seen;
+  const entries = (await seen.record(operations, violation.at))?.entries ?? [];
+  const past = entries.find(({ changes }) =>
+    changes.some(({ after }) => after === String(MAXTHREADS)),
+  );
+  const names = entries.flatMap(({ reads }) => reads.map(({ name }) => name));
+  if (past === undefined || names.some((name) => name.includes(`[${free}]`))) return null;
+  const detail = `The search counted on to ${MAXTHREADS}, and never looked at the entry for ${free}.`;
+  return { id: "id-search-does-not-wrap", detail, line: past.line };
+}
+
+export const givesWrongId: ThreadsCheck = async (seen) => {
+  const { violation, run } = seen;
+  if (violation.rule !== "ids") return null;
+  const { result, due, givenBefore } = violation.facts;
+  if (due === -1) return { id: "never-refuses" };
+  const isPastTheTable = result !== null && result >= MAXTHREADS;
+  if (due > givenBefore || (result !== -1 && !isPastTheTable)) return { id: "wrong-id" };
+  if (isPastTheTable)
+    return { id: "id-search-does-not-wrap", line: strayIndexIn(run)?.position?.line };
+  if (!(await givesRightIds(seen, WRAPPING)))
+    return (await countsPastTheTable(seen, due)) ?? { id: "id-not-reused" };
+  if (due !== givenBefore) return { id: "id-not-reused", isUnsure: true };
+  return { id: "id-search-skips-the-last", detail: "Another freed id is given out again." };
+};
+
+/** The package halts when it is asked for one thread too many. */
+export const failsWhenFull: ThreadsCheck = async (seen) => {
+  const { violation, operations } = seen;
+  if (violation.rule !== "halts" || operations.at(-1)?.kind !== "create") return null;
+  if (violation.state.waiting < MAXTHREADS - 1) return null;
+  const { violation: whenFull } = await seen.probe(`create*${MAXTHREADS}`);
+  const failsAlike = whenFull?.at === MAXTHREADS && whenFull.rule === "halts";
+  return failsAlike ? { id: "never-refuses", detail: `${MAXTHREADS} threads were live.` } : null;
+};

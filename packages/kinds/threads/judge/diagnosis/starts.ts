@@ -1,0 +1,76 @@
+/** Mistakes in where a thread starts: its stack, its jmp_buf, and its function. */
+import { grouped, strayIndexIn } from "#umix";
+import { MAXTHREADS } from "../../kind.ts";
+import type { ThreadsViolation } from "../../violation.ts";
+import type { ThreadsCheck } from "./mistakes.ts";
+
+/** Stacks whose bases lie closer together than this many bytes were meant to be one. */
+const SAME_PLACE = 1024;
+
+/** Thread 1 gives way, is resumed and exits. A new thread then gets its id, and is started. */
+const REUSE_OF_ID_1 = `create*${MAXTHREADS - 1} yield:1 yield:0 yield:1 exit create yield:1`;
+const CALLS_OF_REUSE = MAXTHREADS + 5;
+
+export const misplacesStacks: ThreadsCheck = ({ violation }) => {
+  if (violation.rule === "stack-not-reused") return { id: "stack-not-reused" };
+  if (violation.rule !== "stacks-overlap") return null;
+  const { distance, one, other } = violation.facts;
+  // Main's thread has not been given a stack, so one that is near it may only lack its own room.
+  const isShared = distance === 0 || (distance < SAME_PLACE && one !== 0 && other !== 0);
+  const detail = `They begin ${grouped(distance)} bytes apart.`;
+  return { id: isShared ? "one-stack-for-all" : "stacks-too-small", detail };
+};
+
+/** The starting thread used as an index a local that it had not set, and that holds MAXTHREADS. */
+export const readsEndedLoop: ThreadsCheck = async (seen) => {
+  const { violation, operations, run } = seen;
+  if (!violation.state.isStarting || strayIndexIn(run) === undefined) return null;
+  const entries = (await seen.record(operations, violation.at))?.entries ?? [];
+  const jump = entries.findLastIndex(({ event }) => event?.kind === "takes-over");
+  const written = new Set<string>();
+  for (const { reads, changes, stack, line } of jump < 0 ? [] : entries.slice(jump)) {
+    const counter = reads.find(
+      ({ table, name, value }) =>
+        table === stack.at(-1)?.locals && value === String(MAXTHREADS) && !written.has(name),
+    );
+    if (counter !== undefined) {
+      const detail = `As it started, thread ${violation.state.running} read \`${counter.name}\`, which holds ${MAXTHREADS}.`;
+      return { id: "stale-loop-variable", detail, line };
+    }
+    for (const { name } of changes) written.add(name);
+  }
+  return null;
+};
+
+function resumesPredecessor(violation: ThreadsViolation | null): boolean {
+  if (violation?.rule !== "wrong-thread") return false;
+  const { resumed, hadExited, due, isDueNew } = violation.facts;
+  return hadExited && isDueNew && resumed === due;
+}
+
+export const mishandlesReuse: ThreadsCheck = async (seen) => {
+  const { violation } = seen;
+  const { isStarting, running } = violation.state;
+  const isOfThread0 = isStarting && running === 0;
+  const isUnfilled = seen.run.halt.cause === "unfilled-jmp-buf";
+  if (!resumesPredecessor(violation) && !(isOfThread0 && isUnfilled)) return null;
+  const { status, violation: ofId1 } = await seen.probe(REUSE_OF_ID_1);
+  if (resumesPredecessor(violation) && resumesPredecessor(ofId1))
+    return { id: "reused-id-resumes" };
+  const reusesId1 = status === "passed" || (ofId1 !== null && ofId1.at > CALLS_OF_REUSE);
+  if (!isOfThread0 || !reusesId1) return null;
+  return { id: "thread-0-not-reusable", detail: "The id 1 can be used again." };
+};
+
+export const jumpsNowhere: ThreadsCheck = ({ run }) =>
+  run.halt.cause === "unfilled-jmp-buf" ? { id: "unfilled-jmp-buf" } : null;
+
+/** With several threads to start, the package may only have taken one for another. */
+export const startsWrongly: ThreadsCheck = async (seen) => {
+  if (seen.violation.rule !== "wrong-start") return null;
+  for (const workload of ["create yield:1", "create*2 yield:1 yield:2"]) {
+    const { violation } = await seen.probe(workload);
+    if (violation?.rule === "wrong-start") return { id: "wrong-start" };
+  }
+  return null;
+};

@@ -1,0 +1,103 @@
+/** The wrong thread ran, or none did. Each mistake is confirmed by the simplest workload that would show it. */
+import type { WrongThreadFacts } from "../../violation.ts";
+import type { Operation } from "../../workload.ts";
+import type { Seen, ThreadsCheck } from "./mistakes.ts";
+
+/** Returns the facts, if the wrong thread runs at the workload's last call, whose number is `calls`. */
+async function wrongThreadIn(
+  seen: Seen,
+  workload: string,
+  calls: number,
+): Promise<WrongThreadFacts | null> {
+  const { violation } = await seen.probe(workload);
+  return violation?.rule === "wrong-thread" && violation.at === calls ? violation.facts : null;
+}
+
+/** Returns whether the first `calls` calls keep the rules. The exits that follow them do not count. */
+async function getsThrough(seen: Seen, workload: string, calls: number): Promise<boolean> {
+  const { status, violation } = await seen.probe(workload);
+  return status === "passed" || (violation !== null && violation.at > calls);
+}
+
+/** A violation's workload ends with the call in which the rule broke. */
+const failingCall = ({ operations }: Seen): Operation["kind"] | undefined =>
+  operations.at(-1)?.kind;
+
+const hasYield = ({ operations }: Seen): boolean => operations.some(({ kind }) => kind === "yield");
+
+export const exitsInInit: ThreadsCheck = ({ violation: { rule, at } }) =>
+  rule === "ends-early" && at === 0 ? { id: "exits-in-init" } : null;
+
+export const failsAlone: ThreadsCheck = async (seen) => {
+  const { violation } = seen;
+  if (violation.at === 0 || failingCall(seen) !== "sched" || violation.state.waiting > 0)
+    return null;
+  const { violation: simplest } = await seen.probe("sched");
+  if (simplest?.at !== 1 || simplest.rule !== violation.rule) return null;
+  if (!(await getsThrough(seen, "create sched sched", 3))) return null;
+  return { id: "lone-sched", detail: "With a second thread, MySchedThread works." };
+};
+
+export const staysWithCaller: ThreadsCheck = async (seen) => {
+  const { violation } = seen;
+  if (violation.rule !== "wrong-thread") return null;
+  if (violation.facts.resumed !== violation.facts.previous) return null;
+  const call = failingCall(seen);
+  const staysIn = async (workload: string, calls: number): Promise<boolean> =>
+    (await wrongThreadIn(seen, workload, calls))?.resumed === 0;
+  if (call === "yield")
+    return (await staysIn("create yield:1", 2)) ? { id: "yield-does-not-switch" } : null;
+  if (call === "sched")
+    return (await staysIn("create sched", 2)) ? { id: "sched-picks-the-caller" } : null;
+  if (call !== "exit") return null;
+  if (await staysIn("exit", 1)) {
+    const detail = "It does so even when Main's thread is the only one that there has been.";
+    return { id: "exit-returns", detail };
+  }
+  // An exit usually leaves the choice of the next thread to MySchedThread.
+  if (!(await staysIn("create sched", 2))) return null;
+  const detail = 'In "create sched" too, thread 0 goes on and thread 1 does not start.';
+  return { id: "sched-picks-the-caller", detail, line: null };
+};
+
+export const goesOnAfterReturn: ThreadsCheck = async (seen) => {
+  if (failingCall(seen) !== "return") return null;
+  const { violation } = await seen.probe("create yield:1 return");
+  if (violation?.at !== 3 || !(await getsThrough(seen, "create yield:1 exit", 3))) return null;
+  return { id: "does-not-exit", detail: "The same works if the thread calls MyExitThread itself." };
+};
+
+export const keepsTargetQueued: ThreadsCheck = async (seen) => {
+  if (seen.violation.rule !== "wrong-thread" || !hasYield(seen)) return null;
+  // A package may pass over threads that have exited, or take a thread out before it adds it again.
+  const trials = [
+    { workload: "create*3 yield:2 sched sched", calls: 6 },
+    { workload: "create*3 yield:2 exit sched", calls: 6 },
+  ];
+  if (!(await getsThrough(seen, "create*3 yield:2 yield:3 yield:1", 6))) return null;
+  for (const { workload, calls } of trials) {
+    if ((await wrongThreadIn(seen, workload, calls))?.resumed !== 2) continue;
+    const detail = `In "${workload}", thread 2 is run again from the place that it had before the yield.`;
+    return { id: "yield-target-stays-queued", detail, line: null };
+  }
+  return null;
+};
+
+export const putsYielderFirst: ThreadsCheck = async (seen) => {
+  const { violation } = seen;
+  if (violation.rule !== "wrong-thread" || violation.facts.hadExited) return null;
+  // A package that takes the lowest id, or the next after its own, would not resume thread 2.
+  const workload = "create*4 yield:2 yield:4 sched";
+  if ((await wrongThreadIn(seen, workload, 7))?.resumed !== 2) return null;
+  // The others must still be in the queue.
+  if (!(await seen.passes("create*4 exit*5"))) return null;
+  const detail = `In "${workload}", thread 2 runs before threads 1, 3 and 0.`;
+  return { id: "yielder-jumps-the-queue", detail, line: null };
+};
+
+export const breaksARule: ThreadsCheck = ({ violation: { rule } }) => {
+  if (rule === "running-id") return { id: "wrong-running-id" };
+  if (rule === "ends-early") return { id: "exits-early", isUnsure: true };
+  const isWrongThread = rule === "wrong-thread" || rule === "wrong-start";
+  return isWrongThread ? { id: "wrong-queue-order", isUnsure: true } : null;
+};
