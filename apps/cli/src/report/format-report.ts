@@ -79,7 +79,10 @@ function formatFailure(results: Results, verbose: boolean, room: number): string
       : "The smallest failure",
   );
   const ending = formatDifference(verbose ? difference : { ...difference, leadUp: [] });
-  const code = cut(escapeText(verbose ? source : excerpt), room - linesIn(ending) - 1);
+  const roomForCode = room - linesIn(ending) - 1;
+  // The whole workload says more than the first lines of its program.
+  const brief = linesIn(excerpt) > roomForCode ? (workload ?? excerpt) : excerpt;
+  const code = cut(escapeText(verbose ? source : brief), roomForCode);
   return `${title}\n${indent(`${code}\n${ending}`)}`;
 }
 

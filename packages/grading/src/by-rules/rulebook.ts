@@ -117,6 +117,8 @@ export interface Rulebook<
 
   /** Yields smaller workloads that might fail in the same way, the smallest first. */
   smaller(operations: readonly Operation[]): Generator<Operation[]>;
+  /** Yields short workloads like this one, which are tried if it cannot be shrunk to a readable length. */
+  shortWorkloadsLike?(operations: readonly Operation[]): Generator<string>;
   /** Shrinking lowers this number. */
   sizeOf(operations: readonly Operation[]): number;
   /** Returns whether the workload departs from the usual schedule. By default it does not. */

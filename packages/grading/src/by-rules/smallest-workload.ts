@@ -58,12 +58,21 @@ export async function smallestWorkload(
   );
   if (shrunk.violation.workload.length <= READABLE_LENGTH) return shrunk;
 
-  const second = shrinker.afresh();
-  const candidates = printed(repetitions(shrunk.operations), 2 * READABLE_LENGTH);
-  const repeated = await second.search(candidates, Infinity);
-  if (repeated === null || repeated.violation.workload.length >= shrunk.violation.workload.length)
-    return shrunk;
-  return second.shrink(repeated, ({ operations, violation }) =>
-    printed(firstOf(rulebook.smaller(operations), MOST_CANDIDATES), violation.workload.length),
+  /** Returns null unless one of the candidates fails alike, and then is shorter to read. */
+  async function startingAfresh(candidates: Iterator<string>): Promise<Failure | null> {
+    const second = shrinker.afresh();
+    const found = await second.search(candidates, Infinity);
+    if (found === null || found.violation.workload.length >= shrunk.violation.workload.length)
+      return null;
+    return second.shrink(found, ({ operations, violation }) =>
+      printed(firstOf(rulebook.smaller(operations), MOST_CANDIDATES), violation.workload.length),
+    );
+  }
+  const repeated = await startingAfresh(
+    printed(repetitions(shrunk.operations), 2 * READABLE_LENGTH),
   );
+  if (repeated !== null || shrunk.violation.workload.length <= 2 * READABLE_LENGTH)
+    return repeated ?? shrunk;
+  const others = rulebook.shortWorkloadsLike?.(shrunk.operations);
+  return (others && (await startingAfresh(others))) ?? shrunk;
 }

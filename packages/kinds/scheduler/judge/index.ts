@@ -11,6 +11,7 @@ import { examplesUnder } from "./examples.ts";
 import { GENERATORS, PRACTICE_GENERATORS, PRACTICE_VARIANTS } from "./generators.ts";
 import { narrator } from "./narrator.ts";
 import { programOf } from "./program.ts";
+import { shortWorkloadsLike } from "./short-workloads.ts";
 import { situationsIn } from "./situations.ts";
 
 const POLICY = POLICIES.slice(1).join("|");
@@ -61,6 +62,7 @@ export const judge = judgeByRules<Operation, SchedulerViolation, MistakeId>({
   startsAlike: ({ state }, operations) =>
     !state.hasReadPolicy || state.preset === policyOf(operations).toLowerCase(),
   smaller,
+  shortWorkloadsLike,
   sizeOf: (operations) => sizeOfAmounts(operations.map(amountOf)),
   groupOf: (operations, rule) => (rule === "request-result" ? rule : policyOf(operations)),
   hasSameCause,

@@ -40,7 +40,7 @@ export const MISTAKES = {
     hint: "StartingProc and EndingProc return 1 when all is well. Up to MAXPROCS processes are live at once, and any number come and go.",
   },
   "no-decision-on-fork": {
-    title: "No decision after a fork under LIFO",
+    title: "Makes no decision after a fork",
     hint: "The child must run at once, but a fork causes no decision unless StartingProc reaches DoSched, and here it did not.",
   },
   "order-by-pid": {

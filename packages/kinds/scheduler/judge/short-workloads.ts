@@ -1,0 +1,28 @@
+/** A long workload whose events name pids is hard to shrink, since each fork decides the later pids. */
+import { times } from "#grading";
+import { MAXPROCS, Random } from "#umix";
+import { policyOf, type Operation } from "../workload.ts";
+
+const WORKLOADS = 400;
+const EVENTS = 6;
+/** The shares leave all, some or none of the processor spare. */
+const PERCENTS = [0, 1, 10, 30, 40, 50, 60, 70, 90, 99, 100];
+const PAUSES = [1, 7, 150];
+
+function shortWorkload(random: Random, policy: string): string {
+  const forks = random.pick([1, 2, 3, MAXPROCS - 1]);
+  const events = times(EVENTS, () => {
+    const pid = random.pick([1, 2, forks, forks + 1]);
+    const request = `request:${random.pick(PERCENTS)}@${pid}`;
+    return random.pick([request, request, `exit@${pid}`, "fork", `run:${random.pick(PAUSES)}`]);
+  });
+  return `${policy} fork*${forks} ${events.join(" ")} run:400`;
+}
+
+/** Yields a fixed series of short random workloads, under the same policy. */
+export function* shortWorkloadsLike(operations: readonly Operation[]): Generator<string> {
+  const policy = policyOf(operations);
+  if (policy === "NOSCHEDPOLICY") return;
+  const random = new Random("short workloads");
+  for (let made = 0; made < WORKLOADS; made++) yield shortWorkload(random, policy.toLowerCase());
+}
