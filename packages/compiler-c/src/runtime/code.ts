@@ -13,12 +13,13 @@ import type {
   Variable,
 } from "#umix";
 import { STATICS_ADDRESS, type CModule, type CObject } from "../module.ts";
+import type { Host } from "./call-stacks.ts";
 import { describeVariables } from "./describe-variable.ts";
 import { format } from "./library/format.ts";
 import type { Library } from "./library/index.ts";
 import { decodeUtf8 } from "./library/text.ts";
 import type { ProcessorPool } from "./processor-pool.ts";
-import type { Host, Processor } from "./processor.ts";
+import type { Processor } from "./processor.ts";
 
 const FRAMES_SHOWN = 8;
 const VARIABLES_SHOWN = 40;

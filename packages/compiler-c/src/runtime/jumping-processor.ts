@@ -7,8 +7,9 @@
  * stack overlap is for a StackWatcher to say.
  */
 import { CODE_ADDRESS, STATICS_ADDRESS, alignUp, type CFunction } from "../module.ts";
+import type { Host } from "./call-stacks.ts";
 import type { Block } from "./heap.ts";
-import { Processor, type Host } from "./processor.ts";
+import { Processor } from "./processor.ts";
 import type { Frame } from "./stack.ts";
 
 /** What a call takes of the stack besides its variables. */

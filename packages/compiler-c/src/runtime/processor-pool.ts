@@ -2,7 +2,8 @@ import type { Machine } from "#umix";
 import type { CModule } from "../module.ts";
 import { Module, type WasmModule } from "../webassembly.ts";
 import type { StackPlan } from "./address-space.ts";
-import type { Host, Processor } from "./processor.ts";
+import type { Host } from "./call-stacks.ts";
+import type { Processor } from "./processor.ts";
 
 /** A WebAssembly memory is slow to make, so those of one module serve all its runs, one by one. */
 export class ProcessorPool {

@@ -1,6 +1,6 @@
 /** Runs a module's functions: it makes their calls and returns, and counts their steps. */
 import { REGISTER_COUNT, STRAY_INDEX, SUSPENDED } from "#umix";
-import type { Machine, Position, Timesheet } from "#umix";
+import type { Position } from "#umix";
 import {
   CHECKED_STATICS_ADDRESS,
   CHECKED_STATICS_SLOTS,
@@ -16,30 +16,16 @@ import {
   REGISTERS_ADDRESS,
   RESULT_ADDRESS,
   START,
-  alignUp,
-  gapAfter,
 } from "../module.ts";
-import type { CFunction, CModule, Callee, Fault, Site } from "../module.ts";
+import type { CModule, Callee, Fault, Site } from "../module.ts";
 import { Instance, type WasmModule } from "../webassembly.ts";
-import { AddressSpace, type StackPlan } from "./address-space.ts";
+import type { StackPlan } from "./address-space.ts";
 import { busiestPosition } from "./busiest.ts";
+import { CallStacks, type Host } from "./call-stacks.ts";
 import { haltForFault } from "./faults.ts";
 import { describeBadIndex, itemAt } from "./objects.ts";
 import { Probe } from "./recording/probe.ts";
-import type { Frame, Stack } from "./stack.ts";
-
-/** Who a processor works for: one run's kernel, or one process. */
-export interface Host {
-  readonly machine: Machine;
-  readonly timesheet: Timesheet;
-  /** Gives the routine's result if that is an int or a pointer, or SUSPENDED. */
-  callRoutine(name: string): unknown;
-  /** Halts if more memory is in use than the limit allows. */
-  checkMemory(): void;
-  /** As in ProcessHost. True suspends the code. */
-  givesWayAtTurn?(): boolean;
-  givesWayAtAccess?(isWrite: boolean): boolean;
-}
+import type { Stack } from "./stack.ts";
 
 type Code = (frame: number, argumentsAddress: number, site: number) => number;
 
@@ -48,34 +34,23 @@ const BYTES_PER_STEP = 64;
 const MOST_FUEL = 2 ** 30 - 1;
 const NO_FUNCTION = -1;
 
-export class Processor {
-  readonly space: AddressSpace;
-  host: Host;
-  /** The one that is running. */
-  stack: Stack;
+export class Processor extends CallStacks {
   /** Of the call that is being served. */
   argumentsAddress = 0;
   argumentBytes = 0;
   /** It is null unless the run is being recorded. */
   probe: Probe | null = null;
-  protected readonly module: CModule;
   protected readonly callees: Callee[];
-  /** The last at which the code came to the runtime. */
-  site = START;
   /** The statics before any code ran, up to those that start as zeros. */
   readonly #initialMemory: Uint8Array;
   readonly #stepsBySite: Uint32Array;
   readonly #code: Code[];
-  #calls = 0;
   /** The function that `call` has begun, for as long as it has no frame. */
   #frameless = NO_FUNCTION;
 
   constructor(module: CModule, wasm: WasmModule[], plan: StackPlan, host: Host) {
-    this.module = module;
+    super(module, plan, host);
     this.callees = [...module.callees];
-    this.host = host;
-    this.space = new AddressSpace(module, plan);
-    this.stack = this.stackAt(0);
     this.#stepsBySite = new Uint32Array(module.sites.length);
     const env = {
       __linear_memory: this.space.memory,
@@ -92,12 +67,10 @@ export class Processor {
   }
 
   /** Makes it as new. */
-  reset(host: Host): void {
-    this.host = host;
+  override reset(host: Host): void {
+    super.reset(host);
     this.space.reset(this.#initialMemory);
     this.#stepsBySite.fill(0);
-    this.site = START;
-    this.#calls = 0;
     this.#frameless = NO_FUNCTION;
     const { recorder, linesRun } = host.machine;
     if (linesRun) this.space.words[RECORDING_ADDRESS / 4] = 1 << HOOKS.lineRun;
@@ -107,12 +80,6 @@ export class Processor {
   copyFrom(other: Processor): void {
     this.space.copyFrom(other.space);
     this.site = other.site;
-  }
-
-  stackAt(index: number): Stack {
-    const stack = this.space.stacks[index];
-    if (stack === undefined) throw new Error(`There is no stack ${index}`);
-    return stack;
   }
 
   position(): Position | null {
@@ -164,21 +131,6 @@ export class Processor {
     for (let index = 0; index < args.length; index++)
       words[(stack.address >> 2) + index] = args[index] ?? 0;
     this.site = this.definitionOf(functionIndex).entry;
-  }
-
-  /** Drops what lies above the frame at `depth`, and takes that one back to `site`. */
-  rewind(stack: Stack, depth: number, site: number): void {
-    this.stack = stack;
-    // Setting `length` is much slower.
-    while (stack.frames.length > depth + 1) stack.frames.pop();
-    this.frame.site = this.site = site;
-  }
-
-  get frame(): Frame {
-    const { frames } = this.stack;
-    const frame = frames[frames.length - 1];
-    if (frame === undefined) throw new Error("No function is running");
-    return frame;
   }
 
   /** Runs until it is SUSPENDED, or the stack's first function returns, perhaps no value. */
@@ -301,38 +253,6 @@ export class Processor {
     return this.host.machine.halt("bad-memory-access", message);
   }
 
-  /** Adds an array to the running function's frame. */
-  allocateOnStack(bytes: number): number {
-    const { frame } = this;
-    const address = frame.end;
-    const end = alignUp(address + bytes + gapAfter(bytes), 16);
-    this.#reach(end);
-    frame.end = end;
-    if (frame.locals === frame.function.locals) frame.locals = [...frame.locals];
-    frame.locals.push({
-      address: address - frame.address,
-      bytes,
-      isConstant: false,
-      variable: null,
-    });
-    return address;
-  }
-
-  saveStack(): number {
-    return this.frame.end;
-  }
-
-  /** Takes away the arrays that were added to the frame since `saveStack` gave `end`. */
-  releaseStack(end: number): void {
-    const { frame } = this;
-    while (frame.locals.length > frame.function.locals.length) {
-      const address = frame.address + (frame.locals.at(-1)?.address ?? 0);
-      if (address < end) return;
-      frame.locals.pop();
-      frame.end = address;
-    }
-  }
-
   protected callRoutine(name: string): unknown {
     return this.host.callRoutine(name);
   }
@@ -340,62 +260,6 @@ export class Processor {
   calleeAt(pointer: number): Callee {
     const what = pointer === 0 ? "a null pointer" : "a pointer to something that is no function";
     return this.callees[pointer - CODE_ADDRESS] ?? this.fault(`Call through ${what}`);
-  }
-
-  protected definitionOf(functionIndex: number): CFunction {
-    const definition = this.module.functions[functionIndex];
-    if (definition === undefined) throw new Error(`There is no function ${functionIndex}`);
-    return definition;
-  }
-
-  protected newFrame(
-    functionIndex: number,
-    definition: CFunction,
-    address: number,
-    argumentsAddress: number,
-  ): Frame {
-    const { machine } = this.host;
-    if (this.stack.frames.length >= machine.limits.callDepth) {
-      machine.halt(
-        "call-depth-limit",
-        `Stack overflow: the limit is ${machine.limits.callDepth} nested calls`,
-      );
-    }
-    const { frameBytes, locals } = definition;
-    return {
-      functionIndex,
-      function: definition,
-      serial: ++this.#calls,
-      address,
-      argumentsAddress,
-      site: START,
-      end: address + frameBytes,
-      locals,
-    };
-  }
-
-  protected push(functionIndex: number, argumentsAddress: number): Frame {
-    const frame = this.newFrame(
-      functionIndex,
-      this.definitionOf(functionIndex),
-      this.stack.end,
-      argumentsAddress,
-    );
-    this.#reach(frame.end);
-    this.stack.frames.push(frame);
-    return frame;
-  }
-
-  /** Gives whether `run` is to end. */
-  protected pop(result: number | undefined): boolean;
-  protected pop(): boolean {
-    this.stack.frames.pop();
-    return this.stack.frames.length === 0;
-  }
-
-  protected overflow(): never {
-    const size = (this.stack.limit - this.stack.address) / 1024;
-    return this.host.machine.halt("call-depth-limit", `Stack overflow: the limit is ${size} KiB`);
   }
 
   /** A recording shows every frame, so the runtime must then make every call. */
@@ -423,14 +287,6 @@ export class Processor {
     this.probe?.wrote();
     if (typeof result === "number") this.setResult(result);
     return result === SUSPENDED;
-  }
-
-  #reach(end: number): void {
-    const { stack } = this;
-    if (end <= stack.highWater) return;
-    if (end > stack.limit) this.overflow();
-    stack.highWater = end;
-    this.host.checkMemory();
   }
 
   readonly #hook = (what: number, line: number, address: number, bytes: number): void => {

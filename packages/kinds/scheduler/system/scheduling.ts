@@ -1,6 +1,6 @@
 /** The timer, and the calls of the student's entry points. Workloads and programs both drive it. */
 import { MAXPROCS, NO_CODE, UNKNOWN_VALUE, describeValue, isInt32 } from "#umix";
-import type { Calls, EntryPointCall, Kernel, KernelImage, Progress, System } from "#umix";
+import type { Calls, EntryPointCall, Kernel, Progress, System } from "#umix";
 import {
   POLICIES,
   REGISTERS,
@@ -14,6 +14,7 @@ import type { Scene } from "../scene.ts";
 import { POLICY_SLIP, RESULT_SLIP } from "../violation.ts";
 import type { BadDecision, History, Rule, State } from "../violation.ts";
 import { Referee, type Account } from "./referee.ts";
+import { skeleton } from "./skeleton.ts";
 import { TickLog } from "./tick-log.ts";
 
 /** A kernel may take this many times its free steps, so that one which is merely slow still finishes. */
@@ -21,37 +22,6 @@ const SLOWEST = 3;
 /** The timer is a register, which holds no more than this. */
 const LONGEST_TIMER = 2 ** 31 - 1;
 const NO_ARGUMENTS: readonly number[] = [];
-
-/** ARBITRARY, as the skeleton has it: the first process in the table runs until it exits. */
-const skeleton: KernelImage = (_, calls) => {
-  const table = new Array<number>(MAXPROCS).fill(0);
-  const entryPoints: Partial<Record<string, (pid: number) => unknown>> = {
-    InitSched() {
-      if (calls.GetSchedPolicy?.(0, 0) === 0)
-        calls.SetSchedPolicy?.(POLICIES.indexOf("ARBITRARY"), 0);
-    },
-    StartingProc(pid) {
-      table[table.indexOf(0)] = pid;
-      return 1;
-    },
-    EndingProc(pid) {
-      table[table.indexOf(pid)] = 0;
-      return 1;
-    },
-    SchedProc: () => table.find((pid) => pid > 0) ?? 0,
-  };
-  return {
-    ...NO_CODE,
-    load: () => undefined,
-    entryPoint:
-      (name) =>
-      (_, [pid = 0]) =>
-        entryPoints[name]?.(pid) ?? 0,
-    parameterCount: () => null,
-    here: () => ({ isStale: () => true, resume: () => undefined }),
-    isInMessage: () => false,
-  };
-};
 
 const isTrue = (result: unknown): boolean => result === true || (isInt32(result) && result !== 0);
 
