@@ -136,8 +136,8 @@ export class StateKeys {
       kind === Object.getPrototypeOf(object) &&
       (object instanceof Map || object instanceof Set)
     ) {
-      const { entries } = kind as Map<unknown, unknown>;
-      for (const entry of entries.call(object)) for (const part of entry) this.#add(part);
+      const entries = (kind as Map<unknown, unknown>).entries.call(object);
+      for (const entry of entries) for (const part of entry) this.#add(part);
     } else throw OPAQUE;
   }
 
