@@ -5,9 +5,10 @@ import type { LineNote } from "../source/source-view.tsx";
 export function notesOfDiagnoses(diagnoses: readonly Diagnosis[]): LineNote[] {
   return diagnoses.flatMap(({ title, line, isCause, suspects = [], lastWrites = [] }) => {
     const notes: LineNote[] = [];
-    const label = isCause ? "The cause" : "Went wrong here";
+    const isSuspect = suspects[0]?.line === line;
+    const label = isCause ? "The cause" : isSuspect ? "Likeliest suspect" : "Went wrong here";
     if (line !== null) notes.push({ line, tone: "bad", label, text: title });
-    for (const { line, reason } of suspects) {
+    for (const { line, reason } of suspects.slice(isSuspect ? 1 : 0)) {
       notes.push({ line, tone: "warn", label: "Suspect", text: reason });
     }
     for (const { line, name, value } of lastWrites) {

@@ -22,21 +22,19 @@ export function Mistake({ diagnosis, source, language }: MistakeProps): ReactNod
   return (
     <Notice tone="bad" title={titleOf(diagnosis)}>
       {line !== null && (
-        <p className="mistake-line">
-          <QuotedLine source={source} line={line} />
-        </p>
+        <div className="mistake-line">
+          <p>
+            <QuotedLine source={source} line={line} />
+          </p>
+          <p>
+            <Message>{describeLine(diagnosis)}</Message>
+          </p>
+        </div>
       )}
       <div className="columns mistake-parts">
-        <div>
-          <p>
-            <Message>{evidence}</Message>
-          </p>
-          {line !== null && (
-            <p>
-              <Message>{describeLine(diagnosis)}</Message>
-            </p>
-          )}
-        </div>
+        <p>
+          <Message>{evidence}</Message>
+        </p>
         <p className="muted">
           <strong>Hint:</strong> <Message>{hint}</Message>
         </p>
