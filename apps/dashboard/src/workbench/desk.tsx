@@ -11,6 +11,7 @@ import { isSameFile, usePractice } from "./engine/use-practice.ts";
 import { FileActions } from "./files/file-actions.tsx";
 import { FileTabs } from "./files/file-tabs.tsx";
 import type { Folder } from "./files/folder.ts";
+import { keepCopy } from "./files/keep.ts";
 import { HelpPanel } from "./reading/help-panel.tsx";
 import { ReadingPanel } from "./reading/reading-panel.tsx";
 import type { Navigation } from "./results/places.tsx";
@@ -56,6 +57,11 @@ export function Desk({
     if (name !== solution.name && folder.originals.has(name)) setPageName(name);
   }
 
+  /** A file that is as it was handed out again has no draft, and so follows the kit's corrections. */
+  function keepText(text: string): void {
+    part.drafts.edit(file.name, text === folder.originals.get(file.name) ? null : text);
+  }
+
   function startRun(): void {
     setTab("Run");
     if (choices.job) run.start(choices.job);
@@ -69,6 +75,8 @@ export function Desk({
   const testAll = (): void => startTests({ ...usualTests(folder), findsGaps: true });
   const go: Navigation = {
     openViewer: setReplay,
+    keepAsTest: (workload) =>
+      onOpen(keepCopy(part, { name: "failure.workload", text: `${workload}\n` })),
     goToLine(name, line) {
       if (!folder.files.some((one) => one.name === name)) return;
       onOpen(name);
@@ -111,7 +119,7 @@ export function Desk({
             api={isKernel ? part.kind.kernel : part.kind.program}
             marks={marks}
             jump={jump}
-            onChange={(text) => part.drafts.edit(file.name, text)}
+            onChange={keepText}
             onRun={startRun}
             onTest={testAll}
             onSave={() => void part.drafts.save()}
@@ -130,7 +138,9 @@ export function Desk({
           {tab === "Run" && (
             <RunPanel folder={folder} choices={choices} run={run} go={go} onTest={startTests} />
           )}
-          {tab === "Tests" && <TestsPanel folder={folder} tests={tests} go={go} />}
+          {tab === "Tests" && (
+            <TestsPanel folder={folder} tests={tests} go={go} onTestAll={testAll} />
+          )}
           {tab === "Help" && <HelpPanel aboutDrafts={aboutDrafts} />}
         </SidePanel>
       </div>

@@ -2,6 +2,7 @@ import { Link } from "@tanstack/react-router";
 import type { ReactNode } from "react";
 import { fullMarksIn, type Standing } from "#protocol";
 import { DueLine } from "../../report/deadline.tsx";
+import { SavedDraftReminder } from "../../report/draft-not-turned-in.tsx";
 import { Points } from "../../report/grade-summary.tsx";
 import { WorkbenchLink } from "../../report/links.tsx";
 import { useApi } from "../../server/queries.ts";
@@ -74,6 +75,7 @@ function AssignmentRow({ standing }: { standing: Standing }): ReactNode {
           {deadline.extended && ", with your extension"}
         </div>
         <NewsLinks assignment={name} news={news} />
+        {standing.closedBecause === null && <SavedDraftReminder standing={standing} />}
       </div>
       <div className="row">
         {grade !== undefined && grade.score !== null && (

@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import type { Standing } from "#protocol";
 import { count } from "#umix";
 import { describePolicy } from "../../report/deadline.tsx";
+import { SavedDraftReminder } from "../../report/draft-not-turned-in.tsx";
 import { GradeSummary } from "../../report/grade-summary.tsx";
 import { History } from "../../report/history.tsx";
 import { SubmissionLink, WorkbenchLink } from "../../report/links.tsx";
@@ -54,6 +55,7 @@ export function OwnPage(): ReactNode {
                 assignment={assignment.name}
                 news={data.news?.filter(({ kind }) => kind !== "grade") ?? []}
               />
+              {data.closedBecause === null && <SavedDraftReminder standing={data} />}
               <div className="columns">
                 {data.grade ? <OwnGrade standing={data} /> : <TurnIn standing={data} />}
                 <Deadline standing={data} />

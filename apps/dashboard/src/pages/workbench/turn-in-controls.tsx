@@ -3,7 +3,9 @@ import { useState, type ReactNode } from "react";
 import type { Engine } from "#browser";
 import type { Standing, SubmissionSummary } from "#protocol";
 import { isSameText } from "#student";
+import { DraftNotTurnedIn } from "../../report/draft-not-turned-in.tsx";
 import { useApi } from "../../server/queries.ts";
+import { useTurnedInSource } from "../../server/turned-in-source.ts";
 import { useCourse } from "../../shell/course.ts";
 import { Badge } from "../../ui/badge.tsx";
 import { RelativeTime } from "../../ui/time.tsx";
@@ -23,6 +25,9 @@ export function TurnInControls({ engine, work }: { engine: Engine; work: Work })
   return (
     <>
       {standing && <Status folder={folder} standing={standing} />}
+      {folders.map(
+        (other) => other !== folder && <OtherPart key={other.part.name} folder={other} />,
+      )}
       {standing && standing.submissions.length > 0 && (
         <button type="button" className="button" onClick={() => setDialog("earlier")}>
           <History /> Turn-ins
@@ -61,9 +66,17 @@ function Status({ folder, standing }: { folder: Folder; standing: Standing }): R
   );
 }
 
+/** A part that is not on the screen is easily forgotten. */
+function OtherPart({ folder }: { folder: Folder }): ReactNode {
+  const { login } = useCourse().me.person;
+  const standing = useApi("getStanding", { params: { assignment: folder.part.name, login } }).data;
+  if (standing === undefined || isAsHandedOut(folder, folder.solution)) return null;
+  return <DraftNotTurnedIn draft={folder.solution} standing={standing} />;
+}
+
 function SinceTurnIn({ folder, latest }: { folder: Folder; latest: SubmissionSummary }): ReactNode {
   const { id, number, status } = latest;
-  const source = useApi("getSubmissionSource", { params: { id } }).data;
+  const source = useTurnedInSource(id);
   if (source === undefined) return null;
   const { solution } = folder;
   if (!isSameText(solution.text, source.text ?? undefined)) {

@@ -102,25 +102,28 @@ export function TurnInDialog({ engine, folders, shown, onClose }: TurnInDialogPr
           const { part, solution } = candidate.folder;
           const isUnchanged = isAsHandedOut(candidate.folder, solution);
           const checking = concerns.has(candidate) ? "" : "It is being checked…";
+          const isChosen = chosen.includes(candidate);
           return (
-            <Checkbox
-              key={part.name}
-              label={`${solution.name}, for ${part.title}`}
-              hint={
-                isUnchanged
-                  ? "You have not changed this file here."
-                  : checking || "You may turn in again later."
-              }
-              checked={chosen.includes(candidate)}
-              onChange={({ target }) => choose(candidate, target.checked)}
-            />
+            <div key={part.name} className="stack tight">
+              <Checkbox
+                label={`${solution.name}, for ${part.title}`}
+                hint={
+                  isUnchanged
+                    ? "You have not changed this file here."
+                    : checking || "You may turn in again later."
+                }
+                checked={isChosen}
+                onChange={({ target }) => choose(candidate, target.checked)}
+              />
+              {isChosen &&
+                concerns.get(candidate)?.map((concern) => (
+                  <Notice key={concern} tone="warn" role="alert">
+                    {concern}
+                  </Notice>
+                ))}
+            </div>
           );
         })}
-        {[...new Set(told)].map((concern) => (
-          <Notice key={concern} tone="warn" role="alert">
-            {concern}
-          </Notice>
-        ))}
       </Form>
     </Dialog>
   );

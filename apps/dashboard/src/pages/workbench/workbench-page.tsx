@@ -22,7 +22,16 @@ interface ServedPart extends Part {
   limits: DraftLimits;
 }
 
-const engine = new Engine(new URL("/engine/", location.href));
+let latest: { login: string; engine: Engine } | null = null;
+
+/** The engine stays warm from page to page. It holds the code that it has run, so nobody inherits it. */
+function engineOf(login: string): Engine {
+  if (latest?.login !== login) {
+    latest?.engine.close();
+    latest = { login, engine: new Engine(new URL("/engine/", location.href)) };
+  }
+  return latest.engine;
+}
 
 async function loadPart(assignment: Assignment, login: string): Promise<ServedPart> {
   const { name, title, languages } = assignment;
@@ -61,6 +70,7 @@ export function WorkbenchPage(): ReactNode {
   const { me, assignments, assignment } = useCourse();
   const { login } = me.person;
   const isStaff = useIsStaff();
+  const engine = engineOf(login);
   const together = partsWith(assignment, assignments);
   const query = useQuery({
     // Drafts keep themselves in step, so the parts are loaded again only when staff change a kit.

@@ -4,8 +4,9 @@ import { setDiagnostics } from "@codemirror/lint";
 import { Annotation, Compartment, EditorState, Prec, type ChangeSpec } from "@codemirror/state";
 import type { StateEffect } from "@codemirror/state";
 import { EditorView, keymap } from "@codemirror/view";
-import { isSourceName } from "#student";
+import { isProgram, isSourceName } from "#student";
 import { languageOf, type Api, type SourceFile } from "#umix";
+import { openingCommentOf } from "../reading/exercise-text.ts";
 import { placeIn, type Mark } from "./marks.ts";
 import { loadGrammar, setup } from "./setup.ts";
 import { umixCalls } from "./umix-calls.ts";
@@ -60,7 +61,8 @@ export class EditorHost {
       const earlier = this.#closed.get(file.name);
       view.setState(earlier?.state ?? this.#createState(file, api));
       if (earlier) view.dispatch({ effects: earlier.scroll });
-      else this.#skipLongComment();
+      else if (isProgram(file)) this.#skipLongComment();
+      else view.dispatch({ scrollIntoView: true });
       void this.#addGrammar(file.name);
     }
     const shown = view.state.doc.toString();
@@ -94,9 +96,9 @@ export class EditorHost {
   /** An exercise begins with its text, which is shown beside the editor too. */
   #skipLongComment(): void {
     const { doc } = this.#view.state;
-    let line = 1;
-    while (line < doc.lines && doc.line(line).text.startsWith("//")) line++;
-    const anchor = line > LONGEST_COMMENT_SHOWN ? doc.line(line).from : 0;
+    const { length } = openingCommentOf(doc.toString());
+    const anchor =
+      length > LONGEST_COMMENT_SHOWN ? doc.line(Math.min(length + 1, doc.lines)).from : 0;
     const effects = EditorView.scrollIntoView(anchor, { y: "start" });
     this.#view.dispatch({ selection: { anchor }, effects });
   }

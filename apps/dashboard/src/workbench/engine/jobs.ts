@@ -3,7 +3,7 @@ import type { Assignment, RunJob, TestJob } from "#browser";
 import { DEFAULT_KIND } from "#kinds";
 import { isWorkloadName, kindNeedingProgram, takesPrograms } from "#student";
 import type { Kind, SourceFile } from "#umix";
-import { exercisesIn, type Folder } from "../files/folder.ts";
+import { exercisesIn, isAsHandedOut, type Folder } from "../files/folder.ts";
 import type { Part } from "../part.ts";
 
 const SEEDS = 1_000_000_000;
@@ -17,6 +17,11 @@ export function hasWorkloads(kind: Kind): boolean {
   return kind !== DEFAULT_KIND;
 }
 
+/** A solution that runs in processes which can be preempted is tested under every schedule. */
+export function hasSchedules({ side, preempts = false }: Kind): boolean {
+  return side === "program" && preempts;
+}
+
 /** A solution can be run by itself only if it has a Main. */
 export function isRunnable(file: SourceFile): boolean {
   return kindNeedingProgram(file) === undefined;
@@ -27,10 +32,13 @@ export function hasChoiceOfKernel({ part, solution }: Folder, { name }: SourceFi
   return takesPrograms(part.kind) && name !== solution.name && !isWorkloadName(name);
 }
 
-/** An early exercise is meant for what Umix has built in, so the command in its text names no kernel. */
-export function isMeantForBuiltin({ originals }: Folder, { name }: SourceFile): boolean {
-  const text = originals.get(name) ?? "";
-  return text.includes(`umix run ${name}`) && !/ (--kernel|-k) /.test(text);
+/** The commands in an exercise's text say whose kernel it is for. With both, it is the student's once begun. */
+export function isMeantForBuiltin(folder: Folder, { name }: SourceFile): boolean {
+  const lines = folder.originals.get(name)?.split("\n") ?? [];
+  const commands = lines.filter((line) => line.includes(`umix run ${name}`));
+  const plain = commands.filter((command) => !/ (?:--kernel|-k) /.test(command));
+  if (plain.length === 0) return false;
+  return plain.length === commands.length || isAsHandedOut(folder, folder.solution);
 }
 
 /** `text` is as for `umix run --set`, with spaces between the settings. */

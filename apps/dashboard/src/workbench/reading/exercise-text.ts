@@ -19,13 +19,23 @@ function blockOf(text: string): Block {
   return { form: "paragraph", text: unwrap(text) };
 }
 
-/** Returns null if the file does not begin with lines of `//` comments. */
-export function exerciseTextOf(source: string): ExerciseText | null {
+/** Returns the lines of the comment that opens a file, without the signs that make them a comment. */
+export function openingCommentOf(source: string): string[] {
   const lines = source.split(/\r?\n/);
+  if (source.startsWith("/*")) {
+    const last = lines.findIndex((line) => line.includes("*/"));
+    return lines.slice(0, last + 1).map((line) => line.replace("*/", "").replace(/^[ /]\* ?/, ""));
+  }
   const end = lines.findIndex((line) => !line.startsWith("//"));
-  const comment = end === -1 ? lines : lines.slice(0, end);
-  const [title, ...rest] = comment.map((line) => line.replace(/^\/\/ ?/, "").trimEnd());
+  return lines.slice(0, end === -1 ? undefined : end).map((line) => line.replace(/^\/\/ ?/, ""));
+}
+
+/** Returns null if the file does not begin with a comment. */
+export function exerciseTextOf(source: string): ExerciseText | null {
+  const [title, ...rest] = openingCommentOf(source).map((line) => line.trimEnd());
   if (title === undefined) return null;
-  const paragraphs = `\n${rest.join("\n")}`.split(/\n\n+/).map((text) => text.replace(/^\n/, ""));
+  const paragraphs = `\n${rest.join("\n")}`
+    .split(/\n\n+/)
+    .map((text) => text.replace(/^\n/, "").trimEnd());
   return { title, blocks: paragraphs.filter((text) => text !== "").map(blockOf) };
 }

@@ -8,6 +8,8 @@ import { Message } from "../../ui/message.tsx";
 /** Where a result can take the student. */
 export interface Navigation {
   goToLine: (name: string, line: number) => void;
+  /** Opens a new file with the workload in it. */
+  keepAsTest: (workload: string) => void;
   openViewer: (replay: RecordJob) => void;
 }
 

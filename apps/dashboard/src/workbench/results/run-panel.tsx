@@ -2,7 +2,13 @@ import { ListChecks, Play } from "lucide-react";
 import type { ReactNode, SubmitEvent } from "react";
 import type { TestJob } from "#browser";
 import { Checkbox, Input, Select } from "../../ui/field.tsx";
-import { hasChoiceOfKernel, hasWorkloads, runOfWorkload, testOfWorkload } from "../engine/jobs.ts";
+import {
+  hasChoiceOfKernel,
+  hasSchedules,
+  hasWorkloads,
+  runOfWorkload,
+  testOfWorkload,
+} from "../engine/jobs.ts";
 import type { Practice } from "../engine/use-practice.ts";
 import type { Folder } from "../files/folder.ts";
 import { JobState, StopButton } from "./job-state.tsx";
@@ -110,7 +116,7 @@ function WorkloadForm({ folder, choices, run, onTest }: RunPanelProps): ReactNod
         disabled={workload === ""}
         onClick={() => onTest(testOfWorkload(folder, workload))}
       >
-        <ListChecks /> Test it
+        <ListChecks /> {hasSchedules(folder.part.kind) ? "Try every schedule" : "Test it"}
       </button>
     </form>
   );

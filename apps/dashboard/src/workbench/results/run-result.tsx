@@ -65,7 +65,13 @@ function Outcome({ job, run, go }: { job: RunJob; run: Ran; go: Navigation }): R
   }
   if (violation === null) {
     const isWorkload = "workload" in program || isWorkloadName(program.file.name);
-    return isWorkload && <Notice tone="good" role="status" title="No rule is broken" />;
+    return (
+      isWorkload && (
+        <Notice tone="good" role="status" title="No rule is broken">
+          {run.searchSummary}
+        </Notice>
+      )
+    );
   }
   return (
     <Notice tone="bad" role="status" title={`The rule "${violation.rule}" is broken`}>

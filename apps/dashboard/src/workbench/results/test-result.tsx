@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import type { TestJob } from "#browser";
-import { diagnosesOf } from "#protocol";
+import { diagnosesOf, type PublicTest } from "#protocol";
 import { describeHalt, languageOf, type SourceFile } from "#umix";
 import { Mistake } from "../../pages/submission/mistake.tsx";
 import "../../pages/submission/submission.css";
@@ -28,7 +28,7 @@ export function TestResult({
   go,
 }: Omit<ResultProps, "kernel"> & { job: TestJob }): ReactNode {
   const { kernel } = job;
-  const { isPassed, tone, text } = verdictOn(kernel.name, result);
+  const { isPassed, tone, text } = verdictOn(job, result);
   const shared = { kernel, result, go };
   return (
     <>
@@ -82,6 +82,17 @@ function SmallestFailure({ result, go }: ResultProps): ReactNode {
       <div className="padded stack tight">
         {workload !== undefined && <code>{workload}</code>}
         <FirstDifference {...difference} leadUp={[]} line={null} />
+        {workload !== undefined && result.savedAs === null && (
+          <div>
+            <button
+              type="button"
+              className="button compact"
+              onClick={() => go.keepAsTest(workload)}
+            >
+              Keep it as a test
+            </button>
+          </div>
+        )}
       </div>
     </Card>
   );
@@ -123,12 +134,14 @@ function Findings({ kernel, result: { findings }, go }: ResultProps): ReactNode 
 
 function Tests({ result: { tests, replays }, go }: ResultProps): ReactNode {
   if (tests.length === 0) return null;
+  // A search that was cut off has shown less than its mark suggests.
+  const isOpen = ({ search }: PublicTest): boolean => tests.length === 1 || Boolean(search?.cutOff);
   return (
     <Card title="Each test" flush>
       <div className="public-tests">
         {tests.map((test, index) => (
           <div key={index} className="bench-test">
-            <TestRow test={test} />
+            <TestRow test={test} open={isOpen(test)} />
             <ViewerButton
               label="View"
               replay={Object.hasOwn(replays, test.name) ? replays[test.name] : null}

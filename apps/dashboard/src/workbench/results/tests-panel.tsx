@@ -1,7 +1,7 @@
 import { Dices, ListChecks } from "lucide-react";
 import type { ReactNode } from "react";
 import { Loaded } from "../../ui/loaded.tsx";
-import { generatedTests, usualTests } from "../engine/jobs.ts";
+import { generatedTests } from "../engine/jobs.ts";
 import type { Practice } from "../engine/use-practice.ts";
 import type { Folder } from "../files/folder.ts";
 import { JobState, StopButton } from "./job-state.tsx";
@@ -12,16 +12,16 @@ interface TestsPanelProps {
   folder: Folder;
   tests: Practice["tests"];
   go: Navigation;
+  onTestAll: () => void;
 }
 
-export function TestsPanel({ folder, tests, go }: TestsPanelProps): ReactNode {
+export function TestsPanel({ folder, tests, go, onTestAll }: TestsPanelProps): ReactNode {
   const views = useViews();
-  const testAll = (): void => tests.start({ ...usualTests(folder), findsGaps: true });
   return (
     <div className="stack">
       <div className="row">
-        <button type="button" className="button" onClick={testAll}>
-          <ListChecks /> Test again
+        <button type="button" className="button" onClick={onTestAll}>
+          <ListChecks /> Run the tests
         </button>
         {folder.part.kit.terms.randomPractice === true && (
           <button

@@ -58,7 +58,7 @@ function lineOf(
   if (last.status === "stopped")
     return { verdict: "idle", tone: "neutral", text: "The tests were stopped." };
   if (last.status === "failed") return { verdict: "idle", tone: "warn", text: last.error.message };
-  const { isPassed, tone, text } = verdictOn(solution.name, last.result);
+  const { isPassed, tone, text } = verdictOn(last.input, last.result);
   return { verdict: isPassed ? "passed" : "failed", tone, text };
 }
 

@@ -1,4 +1,4 @@
-import type { Tested } from "#browser";
+import type { Tested, TestJob } from "#browser";
 import { count } from "#umix";
 import type { Tone } from "../../ui/tone.ts";
 
@@ -9,14 +9,18 @@ export interface Verdict {
 }
 
 /** The result of testing a file, in a line. */
-export function verdictOn(name: string, result: Tested): Verdict {
+export function verdictOn(job: TestJob, result: Tested): Verdict {
+  const { name } = job.kernel;
   const { status, tests, findings, brokenPrograms } = result;
   if (status === "rejected")
     return { isPassed: false, tone: "bad", text: `${name} would score zero.` };
   const passed = tests.filter((test) => test.status === "passed").length;
   const isPassed = passed === tests.length;
   const isDeducted = findings.some(({ consequence }) => consequence === "deduction");
-  const sentences = [`${name} passes ${passed} of ${count(tests.length, "test")}.`];
+  const sentences =
+    job.workloads === undefined
+      ? [`${name} passes ${passed} of ${count(tests.length, "test")}.`]
+      : [`${name} ${isPassed ? "passes" : "fails"} the workload that you typed.`];
   if (brokenPrograms.length > 0)
     sentences.push(`${count(brokenPrograms.length, "program")} could not be used.`);
   if (isDeducted) sentences.push("A broken rule would cost points.");

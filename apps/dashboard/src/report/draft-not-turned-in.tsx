@@ -1,0 +1,45 @@
+/** A draft is no turn-in, and a student must not take it for one. */
+import { useQuery } from "@tanstack/react-query";
+import type { ReactNode } from "react";
+import { kindNamed } from "#kinds";
+import type { Standing } from "#protocol";
+import { isSameText } from "#student";
+import type { SourceFile } from "#umix";
+import { api } from "../server/api.ts";
+import { useTurnedInSource } from "../server/turned-in-source.ts";
+import { Badge } from "../ui/badge.tsx";
+import { TONE_ICONS } from "../ui/tone.ts";
+
+/** Shows nothing if the latest turn-in has the draft's text. */
+export function DraftNotTurnedIn(props: { draft: SourceFile; standing: Standing }): ReactNode {
+  const { draft, standing } = props;
+  const [latest] = standing.submissions;
+  const source = useTurnedInSource(latest?.id);
+  if (latest && (source === undefined || isSameText(draft.text, source.text ?? undefined)))
+    return null;
+  return (
+    <div>
+      <Badge tone="warn" icon={TONE_ICONS.warn} wraps>
+        Your draft of {draft.name} is not turned in
+      </Badge>
+    </div>
+  );
+}
+
+/** A draft from before the latest turn-in is left out: the student has gone on with the commands. */
+export function SavedDraftReminder({ standing }: { standing: Standing }): ReactNode {
+  const { assignment, submissions } = standing;
+  const saved = useQuery({
+    queryKey: ["saved drafts", assignment.name],
+    queryFn: () => api.listDrafts({ params: { assignment: assignment.name } }),
+    // Drafts can be large, so they are fetched once in each visit, and not with every refresh.
+    staleTime: "static",
+    gcTime: 0,
+  });
+  const { fileNames } = kindNamed(assignment.kind);
+  const since = submissions[0]?.receivedAt ?? "";
+  const [draft] = (saved.data?.drafts ?? [])
+    .filter(({ name, savedAt }) => fileNames.includes(name) && savedAt > since)
+    .sort((one, other) => other.savedAt.localeCompare(one.savedAt));
+  return draft && <DraftNotTurnedIn draft={draft} standing={standing} />;
+}
