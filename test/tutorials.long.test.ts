@@ -60,12 +60,12 @@ test("the instructor's tutorial leads from a clone to published grades", async (
   expect(readFileSync(join(home, "pa1.csv"), "utf8")).toMatch(/^aexample,.*,100,100,graded,/m);
 });
 
-test("the student's tutorial leads through a mistake to a turn-in", async () => {
+test("the tutorial of the students' commands leads through a mistake to a turn-in", async () => {
   const server = await startServer();
   onTestFinished(() => server.stop());
   await server.admin.addPerson({ body: { login: "ada", role: "student", name: "Ada Sample" } });
   const { token } = await server.admin.rotateToken({ params: { login: "ada" } });
-  await follow("tutorial-student.md", { url: server.url, token });
+  await follow("tutorial-commands.md", { url: server.url, token });
   const params = { assignment: "pa1", login: "ada" };
   expect((await server.admin.getStanding({ params })).submissions).toHaveLength(1);
 });

@@ -43,7 +43,7 @@ test.each(VERSIONS)("the command that students are given works on npm %s", async
   );
 });
 
-test.each(["students.md", "tutorial-student.md"])("%s gives that command", (page) => {
+test.each(["students.md", "tutorial-commands.md"])("%s gives that command", (page) => {
   const text = readFileSync(installedPath("docs", page), "utf8").replace("--prefix ~/.local ", "");
   expect(text).toContain(installCommandFor("https://umix.example.edu"));
 });

@@ -1,0 +1,24 @@
+/** What the tests of the workbench do to it, as a student would. */
+import { readFileSync } from "node:fs";
+import type { Page } from "playwright-core";
+import { installedPath } from "#installation";
+import { eventually, textOf } from "./browser.ts";
+
+export const sample = (path: string) => readFileSync(installedPath("fixtures", path), "utf8");
+
+export const editorOf = (page: Page, name: string) =>
+  page.getByRole("textbox", { name, exact: true });
+
+export const verdictOf = (page: Page) => textOf(page.locator("[data-verdict]"));
+
+export const saveStatusOf = (page: Page) =>
+  eventually(async () => (await page.locator(".save-status").innerText()).trim());
+
+export async function replaceText(page: Page, name: string, text: string) {
+  await editorOf(page, name).press("ControlOrMeta+a");
+  await page.keyboard.insertText(text);
+}
+
+export async function upload(page: Page, name: string, buffer: Buffer) {
+  await page.locator("input[type=file]").setInputFiles({ name, buffer, mimeType: "text/plain" });
+}
