@@ -6,7 +6,7 @@ import { diagnosesOf } from "#protocol";
 import { kindOfSolution } from "#student";
 import type { SourceFile } from "#umix";
 import { Editor } from "./editor/editor.tsx";
-import { usualTests } from "./engine/jobs.ts";
+import { thoroughTests } from "./engine/jobs.ts";
 import { isSameFile, usePractice } from "./engine/use-practice.ts";
 import { FileActions } from "./files/file-actions.tsx";
 import { FileTabs } from "./files/file-tabs.tsx";
@@ -72,7 +72,7 @@ export function Desk({
     tests.start(job);
   }
 
-  const testAll = (): void => startTests({ ...usualTests(folder), findsGaps: true });
+  const testAll = (): void => startTests(thoroughTests(folder));
   const go: Navigation = {
     openViewer: setReplay,
     keepAsTest: (workload) =>

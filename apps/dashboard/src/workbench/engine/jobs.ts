@@ -73,12 +73,27 @@ export function usualTests({ part, solution, files }: Folder): TestJob {
   return { assignment: assignmentOf(part), kernel: solution, files, withPublicTests: true };
 }
 
+/** What takes too long to be done at each pause in typing is done when the student asks. */
+export function thoroughTests(folder: Folder): TestJob {
+  return { ...usualTests(folder), findsGaps: true, findsCauses: true };
+}
+
 export function generatedTests(folder: Folder): TestJob {
-  return { ...usualTests(folder), seed: String(Math.floor(Math.random() * SEEDS)) };
+  return {
+    ...usualTests(folder),
+    findsCauses: true,
+    seed: String(Math.floor(Math.random() * SEEDS)),
+  };
 }
 
 export function testOfWorkload(folder: Folder, workload: string): TestJob {
-  return { ...usualTests(folder), files: [], workloads: [workload], withPublicTests: false };
+  return {
+    ...usualTests(folder),
+    files: [],
+    workloads: [workload],
+    withPublicTests: false,
+    findsCauses: true,
+  };
 }
 
 /** One exercise shows what a kernel calls as it runs, which is all that can make it score zero. */

@@ -34,6 +34,9 @@ export function TestResult({
     <>
       <Notice tone={tone} title={text}>
         {isPassed && "This is not your grade. Grading also uses tests that you have not seen."}
+        {result.diagnosis !== null &&
+          !job.findsCauses &&
+          "To have the line that causes it searched for, press Run the tests."}
         {result.savedAs !== null &&
           `A generated test failed. It is kept as ${result.savedAs}, and is among your tests from now on.`}
       </Notice>

@@ -33,6 +33,11 @@ export function TestsPanel({ folder, tests, go, onTestAll }: TestsPanelProps): R
           </button>
         )}
         <StopButton job={tests} />
+        {tests.running && (
+          <span className="muted small">
+            {tests.running.input === tests.last?.input ? "Looking closer…" : "Testing…"}
+          </span>
+        )}
       </div>
       <JobState
         job={tests}
