@@ -19,18 +19,18 @@ const SOLUTIONS = {
 };
 const SLIPS_IN_A_SOLUTION = 12;
 
-export interface Attempt {
+interface Attempt {
   slip: Slip;
   diagnoses: Diagnosis[];
   plainMs: number;
   addedMs: number;
 }
 
-export const isNear = ({ line }: Diagnosis, slip: Slip): boolean =>
+const isNear = ({ line }: Diagnosis, slip: Slip): boolean =>
   line !== null && Math.abs(line - slip.line) <= 1;
 
 /** Yields an attempt for each slip that compiles and fails a test. */
-export async function* attemptsOn(
+async function* attemptsOn(
   engine: Engine,
   graderName: string,
   path: string,

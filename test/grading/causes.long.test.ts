@@ -33,6 +33,19 @@ describe("the line of a planted slip is proven", () => {
     ["a wrong operator", RING, "semtab[s].value <= 0", "semtab[s].value < 0"],
     ["a missing statement in C", LIST, "\tlast[s] = p;\n", ""],
     ["a first value in C", "pa2/correct/stride.c", "static int count;", "static int count = 1;"],
+    ["a wrong index", "pa2/correct/stride.ts", "procs[count - 1].pid", "procs[count - 2].pid"],
+    [
+      "a wrong field",
+      "pa4/correct/recursion-and-linked-queue.c",
+      "(ready.next, -1);\n}\n\n",
+      "(ready.prev, -1);\n}\n\n",
+    ],
+    [
+      "a missing Signal",
+      "pa3-road/correct/doors-and-a-turnstile.c",
+      "\tSignal (shm.turnstile);\n",
+      "",
+    ],
   ])("%s", async (_, path, from, to) => {
     const { request, line } = await planted(path, [from, to]);
     const diagnoses = diagnosesOf(await search(request));

@@ -38,6 +38,8 @@ export function withMostSteps(limits: Readonly<Limits>, mostSteps: number = Infi
 export interface SourceLimits {
   bytes: number;
   nesting: number;
+  /** How many errors in a file of C are reported, if more than the usual few are wanted. */
+  errors?: number;
 }
 
 export const DEFAULT_SOURCE_LIMITS: Readonly<SourceLimits> = { bytes: 256 * 1024, nesting: 200 };

@@ -4,7 +4,6 @@ import type { SourceText } from "../source-text.ts";
 import { hintFor, type Dialect } from "./error-hints.ts";
 import type { ClangMessage } from "./read-messages.ts";
 
-const MOST_ERRORS = 10;
 const LONGEST_MESSAGE = 300;
 
 const CODES: [RegExp, Diagnostic["code"]][] = [
@@ -18,7 +17,7 @@ export function explainErrors(
   source: SourceText,
   dialect: Dialect,
 ): Diagnostic[] {
-  return errors.slice(0, MOST_ERRORS).map(({ message, position }) => {
+  return errors.map(({ message, position }) => {
     const rest = position ? source.text.slice(source.offset(position)) : "";
     return {
       code: CODES.find(([pattern]) => pattern.test(message))?.[1] ?? "syntax-error",

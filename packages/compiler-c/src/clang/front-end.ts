@@ -28,13 +28,14 @@ const FLAGS = [
   "-fkeep-persistent-storage-variables",
   // Neither needs a routine that WebAssembly lacks.
   "-mlong-double-64 -ffp-contract=off",
-  "-ferror-limit 20 -fno-caret-diagnostics -fno-diagnostics-use-presumed-location",
+  "-fno-caret-diagnostics -fno-diagnostics-use-presumed-location",
   "-fdiagnostics-show-note-include-stack -disable-pragma-debug-crash",
   "-I / -include prelude -x c -",
 ].flatMap((line) => line.split(" "));
 
 /** How often a file is rewritten for gcc's leniency. Once is enough unless clang cut its errors short. */
 const MOST_ROUNDS = 4;
+const USUAL_ERRORS = 10;
 
 export function compileToIr(
   clang: Clang,
@@ -42,7 +43,10 @@ export function compileToIr(
   dialect: Dialect,
   limits: SourceLimits,
 ): { ir: string; warnings: ClangMessage[] } {
-  const args = [...COMMON_FLAGS, "-fbracket-depth", `${limits.nesting}`, ...FLAGS];
+  const { nesting, errors: mostErrors = USUAL_ERRORS } = limits;
+  // Some of clang's errors are mended below, so it is asked for more than are reported.
+  const bounds = ["-fbracket-depth", `${nesting}`, "-ferror-limit", `${2 * mostErrors}`];
+  const args = [...COMMON_FLAGS, ...bounds, ...FLAGS];
   let input: Input = { source, prelude: "", ownNames: [] };
   for (let round = 1; ; round++) {
     const headers = {
@@ -57,7 +61,8 @@ export function compileToIr(
       throw new Error(`clang failed, but not at a line of the file:\n${messages}`);
     const mended =
       round < MOST_ROUNDS ? forgiveAsGccDid(input, errors, redeclarableIn(dialect.kind)) : null;
-    if (mended === null) throw new Rejection(explainErrors(errors, input.source, dialect));
+    if (mended === null)
+      throw new Rejection(explainErrors(errors.slice(0, mostErrors), input.source, dialect));
     input = mended;
   }
 }

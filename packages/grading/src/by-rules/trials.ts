@@ -18,7 +18,7 @@ export function trialsOf(rulebook: Rulebook, outcome: RuleOutcome, smallest?: st
   const { grammar } = rulebook;
   const operations = parseWorkload(grammar, workload);
   // An edit moves the points of preemption, so one schedule may pass by chance. The other forms try many.
-  const isFragile = smallest !== undefined && rulebook.isPreempted?.(operations) === true;
+  const isFragile = rulebook.isPreempted?.(operations) === true;
   const forms = (isFragile ? rulebook.practiceForms?.(operations) : undefined) ?? [operations];
   return forms.map((form) => trialOf(testLike(test, printWorkload(grammar, form))));
 }

@@ -1,11 +1,9 @@
 /** What the unchanged file shows about where a failure comes from: the lines that it ran, and a slice. */
 import { tapeSchema } from "#protocol";
 import { isBackstop, type RunOptions, type Run, type Session } from "#umix";
-import type { EditTrial } from "../judge.ts";
 import { TO_THE_END } from "../record.ts";
-import { stepsOf } from "./budget.ts";
 import { NO_SLICE, sliceOf, type Slice } from "./slice.ts";
-import type { Goal } from "./trial.ts";
+import { noteCost, patienceFor, type Goal, type WeighedTrial } from "./trial.ts";
 
 export interface Clues {
   /** The lines that the smallest failure ran, each with Ochiai's measure. It is null if they are not known. */
@@ -21,10 +19,12 @@ const TIME_RECORDED = 40;
 
 async function runOf(
   session: Session,
-  { request }: EditTrial,
+  trial: WeighedTrial,
   options: RunOptions,
 ): Promise<Run | null> {
-  const [run] = await session.run([{ ...request, ...options }]);
+  const [run] = await session.run([
+    { ...trial.request, mostSteps: patienceFor(trial), ...options },
+  ]);
   return run?.status === "ran" && !isBackstop(run.halt) ? run : null;
 }
 
@@ -57,7 +57,7 @@ async function ochiaiOf(
 
 async function sliceFrom(
   session: Session,
-  trial: EditTrial,
+  trial: WeighedTrial,
   run: Run,
   fileName: string,
 ): Promise<Slice> {
@@ -76,7 +76,7 @@ export async function gatherClues(session: Session, goal: Goal, fileName: string
   const [smallest] = goal.trials;
   const run = smallest && (await runOf(session, smallest, { notesLines: true }));
   if (!run?.lines || !smallest) return { ochiai: null, slice: NO_SLICE };
-  smallest.cost = Math.min(smallest.cost, stepsOf(run));
+  noteCost(smallest, run);
   return {
     ochiai: await ochiaiOf(session, goal, run.lines.run),
     slice: await sliceFrom(session, smallest, run, fileName),

@@ -4,6 +4,8 @@
  */
 import type { Language } from "#umix";
 import { isSlot, type Edit } from "./edits/edit.ts";
+import { SyntaxHabits } from "./edits/syntax-habits.ts";
+import type { Outline } from "./source/outline.ts";
 
 /** What an edit did to the smallest failure. */
 export type Effect = "mended" | "changed" | "none";
@@ -17,27 +19,30 @@ const ROOM: Record<Language, { file: number; routine: number }> = {
 const MOST_EDITS_OF_AN_EXPRESSION = 80;
 /** Choosing an edit takes about as much code as this many characters. */
 const SIZE_OF_A_CHOICE = 12;
+const SIZE_OF_A_SHORT_EDIT = 40;
 /** The edit at this place in its family has half of its weight, so that a batch covers many families. */
-const HALVING_PLACE = 8;
+const HALVING_PLACE = 6;
 
 type Tally = Record<Effect, number>;
 
-function promiseOf(tally: Tally | undefined): number {
-  if (tally === undefined) return 1;
-  const { mended, changed, none } = tally;
-  if (mended > 0) return 8;
+const UNTRIED: Readonly<Tally> = { mended: 0, changed: 0, none: 0 };
+
+function promiseOf({ mended, changed, none }: Tally): number {
+  if (mended > 0) return 6;
   return changed > 0 ? 1 : 1 / (1 + none);
 }
 
 export class EditQueue {
   #waiting: Edit[];
   readonly #language: Language;
+  readonly #habits: SyntaxHabits;
   readonly #tallies = new Map<string, Tally>();
 
   /** The edits must be in falling order of weight. */
-  constructor(edits: readonly Edit[], language: Language) {
+  constructor(edits: readonly Edit[], outline: Outline) {
     this.#waiting = [...edits];
-    this.#language = language;
+    this.#language = outline.language;
+    this.#habits = new SyntaxHabits(outline);
   }
 
   /** The weight of the likeliest edit that has not been taken, or 0 if none is left. */
@@ -46,7 +51,7 @@ export class EditQueue {
   }
 
   learn({ family }: Edit, effect: Effect): void {
-    const tally = this.#tallies.get(family) ?? { mended: 0, changed: 0, none: 0 };
+    const tally = this.#tallies.get(family) ?? { ...UNTRIED };
     tally[effect]++;
     this.#tallies.set(family, tally);
   }
@@ -56,7 +61,9 @@ export class EditQueue {
     const room = ROOM[this.#language];
     const used = new Map<unknown, number>();
     const taken = new Set<Edit>();
+    const refused = new Set<Edit>();
     for (const edit of this.#byPromise()) {
+      if ((used.get("file") ?? 0) > room.file - SIZE_OF_A_SHORT_EDIT) break;
       const size = edit.changes.reduce((sum, { text }) => sum + text.length + SIZE_OF_A_CHOICE, 0);
       const slot = edit.changes.map(({ at }) => at).find(isSlot);
       const isExpression = slot?.role !== "statement" && slot?.role !== "gap";
@@ -66,21 +73,28 @@ export class EditQueue {
         [slot, Number(isExpression), MOST_EDITS_OF_AN_EXPRESSION],
       ];
       if (needs.some(([key, amount, limit]) => (used.get(key) ?? 0) + amount > limit)) continue;
+      if (!this.#habits.allows(edit)) {
+        refused.add(edit);
+        continue;
+      }
       for (const [key, amount] of needs) used.set(key, (used.get(key) ?? 0) + amount);
       if (taken.add(edit).size >= most) break;
     }
     // If nothing fitted, each edit that is left is too large by itself.
-    this.#waiting = taken.size === 0 ? [] : this.#waiting.filter((edit) => !taken.has(edit));
+    this.#waiting =
+      taken.size === 0
+        ? []
+        : this.#waiting.filter((edit) => !taken.has(edit) && !refused.has(edit));
     return [...taken];
   }
 
   #byPromise(): Edit[] {
     const places = new Map<string, number>();
     const ranked = this.#waiting.map((edit) => {
-      const place = places.get(edit.family) ?? 0;
+      const tally = this.#tallies.get(edit.family) ?? UNTRIED;
+      const place = places.get(edit.family) ?? tally.mended + tally.changed + tally.none;
       places.set(edit.family, place + 1);
-      const promise = promiseOf(this.#tallies.get(edit.family));
-      return { edit, priority: (edit.weight * promise) / (1 + place / HALVING_PLACE) };
+      return { edit, priority: (edit.weight * promiseOf(tally)) / (1 + place / HALVING_PLACE) };
     });
     return ranked.sort((one, other) => other.priority - one.priority).map(({ edit }) => edit);
   }

@@ -13,6 +13,7 @@ import { gatherClues, suspicionOf, suspicionOfCell, type Clues } from "./clues.t
 import { Proposer, type Suspicion } from "./edits/propose.ts";
 import { Vocabulary } from "./edits/vocabulary.ts";
 import { searchForRepair, type Repair } from "./repair.ts";
+import { NO_SLICE } from "./slice.ts";
 import { withRepair, withSuspects } from "./telling.ts";
 import { goalOf, type Goal } from "./trial.ts";
 import { Workshop, type SearchSetting } from "./workshop.ts";
@@ -53,6 +54,7 @@ async function leadsOf(
   const goals = diagnoses.flatMap(
     (diagnosis) => goalOf(judge, outcomes, diagnosis, diagnoses) ?? [],
   );
+  await workshop.setting.between?.();
   const result = await workshop.withText(file.text, {}, async ({ session }) => {
     const leads: Lead[] = [];
     for (const goal of goals)
@@ -76,8 +78,10 @@ export async function findCauses(
   for (const { goal, clues } of await leadsOf(workshop, outcomes, diagnoses)) {
     const { diagnosis } = goal;
     if (!told.has(diagnosis)) continue;
+    const withoutSlice = { ...clues, slice: NO_SLICE };
     const suspicion: Suspicion = {
       ofLines: (lines) => Math.max(0, ...lines.map((line) => suspicionOf(clues, goal, line))),
+      ofGap: (lines) => Math.max(0, ...lines.map((line) => suspicionOf(withoutSlice, goal, line))),
       ofCell: (name) => suspicionOfCell(clues, name),
     };
     const budget = new Budget(STEPS_FOR_A_MISTAKE, whole);

@@ -78,17 +78,19 @@ class Repairer {
 
   async search(edits: readonly Edit[]): Promise<Repair | null> {
     const { outline } = this.#workshop;
-    const { true: together = [], false: alone = [] } = Object.groupBy(edits, (edit) =>
-      String(fitsSchema(edit, outline)),
-    );
-    const queue = new EditQueue(together, outline.language);
+    const together = edits.filter((edit) => fitsSchema(edit, outline));
+    const alone = edits.filter((edit) => !fitsSchema(edit, outline));
+    const queue = new EditQueue(together, outline);
     const size = Math.max(
       FEWEST_EDITS,
       STEPS_FOR_A_BATCH / (this.#goal.trials[0] as WeighedTrial).cost,
     );
     while (!this.#budget.isSpent && queue.greatestWeight + alone.length > 0) {
-      const tried = await this.#screen.try(queue.takeBatch(size), this.#goal.trials);
-      for (const { edit, effect } of tried) queue.learn(edit, effect);
+      const batch = queue.takeBatch(size);
+      const tried = await this.#screen.try(batch, this.#goal.trials);
+      const effects = new Map(tried.map(({ edit, effect }) => [edit, effect]));
+      // An edit that did not compile was not tried.
+      for (const edit of batch) queue.learn(edit, effects.get(edit) ?? "none");
       const toBeat =
         tried.find(({ isStanding }) => isStanding)?.edit.weight ?? queue.greatestWeight / 2;
       const lone = alone.filter(({ weight }) => weight > toBeat).slice(0, LONE_EDITS);
@@ -143,7 +145,9 @@ class Repairer {
   async #retest(text: string): Promise<Retest | null> {
     const { setting, outline } = this.#workshop;
     this.#budget.spendOnCompiling(outline.language, text);
-    const result = await this.#workshop.withText(text, {}, (subject) => setting.retest(subject));
+    const result = await this.#workshop.withEditedText(text, {}, (subject) =>
+      setting.retest(subject),
+    );
     const retest = result.status === "done" ? result.value : null;
     for (const { run } of retest?.outcomes ?? [])
       if (run) this.#budget.spend(stepsOf(run) / CHEAPER_WHEN_WARM);

@@ -1,11 +1,11 @@
 /** Tries many edits on a few short runs, so that only the promising ones go through all the tests. */
-import { DEFAULT_SOURCE_LIMITS, traceLength } from "#umix";
+import { DEFAULT_SOURCE_LIMITS, isLimit, traceLength } from "#umix";
 import type { Run, RunOutcome, Session, SessionResult } from "#umix";
 import { stepsOf, type Budget } from "./budget.ts";
 import type { Effect } from "./edit-queue.ts";
 import { applied, type Edit } from "./edits/edit.ts";
 import { fitsSchema, schemaOf } from "./schema.ts";
-import { passesTrial, type Goal, type WeighedTrial } from "./trial.ts";
+import { noteCost, passesTrial, patienceFor, type Goal, type WeighedTrial } from "./trial.ts";
 import type { Workshop } from "./workshop.ts";
 
 /** An edit that has been tried. */
@@ -23,13 +23,11 @@ export interface Candidate {
 const SOURCE_LIMITS = {
   bytes: 4 * DEFAULT_SOURCE_LIMITS.bytes,
   nesting: 2 * DEFAULT_SOURCE_LIMITS.nesting,
+  errors: 1000,
 };
-const MOST_COMPILATIONS = 8;
+const MOST_COMPILATIONS = 5;
 /** A further trial is given to only as many of the standing edits as these steps pay for. */
 const MOST_STEPS_FOR_A_TRIAL = 1_000_000;
-
-/** An edit that takes several times the steps of the unchanged file is taken for an endless loop. */
-const patienceFor = ({ cost }: WeighedTrial): number => 20_000 + 4 * cost;
 
 /** Two runs that end alike, by this measure, have probably gone alike. */
 function endingOf(run: RunOutcome | undefined): string {
@@ -89,7 +87,7 @@ export class Screen {
     const { language } = this.#workshop.outline;
     // A file that is refused costs little, since it is only parsed.
     this.#budget.spendOnCompiling(language, "");
-    return this.#workshop.withText(text, { sourceLimits: SOURCE_LIMITS }, ({ session }) => {
+    return this.#workshop.withEditedText(text, { sourceLimits: SOURCE_LIMITS }, ({ session }) => {
       this.#budget.spendOnCompiling(language, text);
       return this.#tryInSession(session, edits, trials);
     });
@@ -105,7 +103,11 @@ export class Screen {
     const runs = await session.run(
       numbers.map((chosenEdit) => ({ ...trial.request, mostSteps, chosenEdit })),
     );
-    for (const run of runs) if (run.status === "ran") this.#budget.spend(stepsOf(run));
+    for (const run of runs) {
+      // A kind may leave the steps of a call that never returned out of its usage.
+      if (run.status === "ran")
+        this.#budget.spend(stepsOf(run) + (isLimit(run.halt) ? mostSteps : 0));
+    }
     return runs;
   }
 
@@ -132,6 +134,13 @@ export class Screen {
 
     for (const trial of rest) {
       const standing = candidates.filter(({ isStanding }) => isStanding).sort(likeliestFirst);
+      const [likeliest] = standing;
+      if (likeliest === undefined) break;
+      if (!trial.isCostKnown && trial.cost * standing.length > MOST_STEPS_FOR_A_TRIAL) {
+        const [run] = await this.#run(session, trial, [likeliest.number]);
+        if (run?.status === "ran" && this.#passes(trial, run)) noteCost(trial, run);
+        else if (trial.demand === "must-pass") likeliest.isStanding = false;
+      }
       // Counts of mended trials can be compared only if each edit had the same trials.
       if (trial.cost * standing.length > MOST_STEPS_FOR_A_TRIAL && trial.demand === "may-fail")
         continue;

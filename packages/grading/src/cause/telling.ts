@@ -4,6 +4,7 @@ import type { Diagnosis } from "#protocol";
 import { safeLine } from "../text.ts";
 import { suspicionOf, type Clues } from "./clues.ts";
 import type { EditSort } from "./edits/edit.ts";
+import { groupBy } from "./grouping.ts";
 import type { Repair } from "./repair.ts";
 import { likeliestFirst, type Candidate } from "./screening.ts";
 import type { Goal } from "./trial.ts";
@@ -69,7 +70,7 @@ export function withRepair(
 }
 
 function distinctSuspects(suspects: readonly Suspect[], most: number = MOST_SUSPECTS): Suspect[] {
-  const byLine = Map.groupBy(suspects, ({ line }) => line);
+  const byLine = groupBy(suspects, ({ line }) => line);
   return [...byLine.values()].slice(0, most).map(([first]) => first as Suspect);
 }
 

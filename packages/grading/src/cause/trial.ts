@@ -10,6 +10,8 @@ export interface WeighedTrial extends EditTrial {
   /** `must-pass`: a cure has to pass it. `may-fail`: it failed because of another mistake, perhaps. */
   demand: "must-pass" | "may-fail";
   hasFailed: boolean;
+  /** A failure is only a part of its test, so until it has been run its cost is that of the whole test. */
+  isCostKnown: boolean;
 }
 
 /** What an edit has to achieve for one diagnosis. */
@@ -30,6 +32,14 @@ function costOf(run: Run): number {
   return isLimit(run.halt) ? Math.min(stepsOf(run), COST_OF_A_RUNAWAY) : stepsOf(run);
 }
 
+/** A run that takes several times the steps that are expected is taken for an endless loop. */
+export const patienceFor = ({ cost }: WeighedTrial): number => 20_000 + 4 * cost;
+
+export function noteCost(trial: WeighedTrial, run: Run): void {
+  trial.cost = Math.min(trial.cost, stepsOf(run));
+  trial.isCostKnown = true;
+}
+
 export function weighedTrialsOf(
   judge: Judge,
   outcome: Outcome,
@@ -38,9 +48,13 @@ export function weighedTrialsOf(
 ): WeighedTrial[] {
   const { run, status } = outcome;
   if (run === null) return [];
-  return judge
-    .trialsOf(outcome, smallest?.workload)
-    .map((trial) => ({ ...trial, cost: costOf(run), demand, hasFailed: status === "failed" }));
+  return judge.trialsOf(outcome, smallest?.workload).map((trial) => ({
+    ...trial,
+    cost: costOf(run),
+    demand,
+    hasFailed: status === "failed",
+    isCostKnown: status !== "failed",
+  }));
 }
 
 export function hasOnlyToleratedLapses({ lapses }: Run, { toleratedLapses }: Goal): boolean {

@@ -36,13 +36,30 @@ export class Workshop {
     this.outline = readOutline({ name, text: text.length <= MOST_CHARACTERS ? text : "" });
   }
 
-  async withText<Value>(
+  withText<Value>(
     text: string,
     more: Partial<SessionOptions>,
     use: (subject: Subject) => Promise<Value>,
   ): Promise<SessionResult<Value>> {
-    const { runner, file, options, between } = this.setting;
-    await between?.();
+    const { runner, file, options } = this.setting;
     return withSubject(runner, { ...options, ...more, kernel: { ...file, text } }, use);
+  }
+
+  /**
+   * Does the same for an edited file. Thousands of odd edits may meet a fault of ours that no student
+   * would, and that must not cost the student their report. So such a file counts as one that does not compile.
+   */
+  async withEditedText<Value>(
+    text: string,
+    more: Partial<SessionOptions>,
+    use: (subject: Subject) => Promise<Value>,
+  ): Promise<SessionResult<Value>> {
+    await this.setting.between?.();
+    try {
+      return await this.withText(text, more, use);
+    } catch (error) {
+      if (!(error instanceof Error) || error.name !== "SandboxError") throw error;
+      return { status: "rejected", errors: [] };
+    }
   }
 }

@@ -1,18 +1,19 @@
 /** The statements that a function may lack. */
+import { groupBy } from "../grouping.ts";
 import { Memo } from "../memo.ts";
 import type { Block, Slot } from "../source/outline.ts";
-import {
-  cellNameOf,
-  isConstantName,
-  isField,
-  isName,
-  operandsIn,
-  renamed,
-} from "../source/words.ts";
+import { cellNameOf, isConstantName, isName, operandsIn, renamed } from "../source/words.ts";
 import { wordsOf } from "../source/words.ts";
 import { heaviest, likeliest, scaled, weighing, type Phrase } from "./phrase.ts";
 import type { Values } from "./values.ts";
-import { distinct, isGetter, scopeOf, type Quotation, type Vocabulary } from "./vocabulary.ts";
+import {
+  distinct,
+  isGetter,
+  scopeOf,
+  type Quotation,
+  type Use,
+  type Vocabulary,
+} from "./vocabulary.ts";
 
 /** A longer statement is seldom left out by a slip. */
 const LONGEST_COPY = 120;
@@ -21,6 +22,8 @@ const LONGEST_COPY = 120;
 const MOST_STATEMENTS = 500;
 const MOST_TARGETS = 40;
 const MOST_JUMPS = 60;
+
+const PARKED = "$parked";
 
 const OPPOSITES: Partial<Record<string, string>> = {
   "++": "--",
@@ -31,40 +34,80 @@ const OPPOSITES: Partial<Record<string, string>> = {
 
 const isJump = (text: string): boolean => /^(?:break|continue|goto|return)\b/.test(text);
 
-/** Returns the statement with one operator or one callee turned into its counterpart. */
-function counterpartsOf({ arities }: Vocabulary, text: string): string[] {
-  const words = wordsOf(text).map((word) => word.text);
-  const [callee = ""] = words;
-  const isCall = words[1] === "(" && arities.has(callee);
-  const callees = [...arities].filter(
-    ([other, arity]) => isCall && !isGetter(other) && arity === arities.get(callee),
+function isSelfAssignment(statement: string): boolean {
+  const [target, value] = statement.split(" = ");
+  return `${target};` === value;
+}
+
+const squeezed = (text: string): string => text.replace(/\s/g, "");
+
+/** Returns whether the file passes one and the same argument to both functions, as to Wait and Signal. */
+function arePaired({ uses }: Vocabulary, one: string, other: string): boolean {
+  const argumentsOf = (callee: string): string[] =>
+    uses.flatMap(({ shape, text }) =>
+      shape === `${callee}()` ? squeezed(text).slice(callee.length) : [],
+    );
+  const others = argumentsOf(other);
+  return argumentsOf(one).some(
+    (text) => text !== "()" && (others.length === 0 || others.includes(text)),
   );
-  return [
+}
+
+/** Returns the statements that undo this one. One that the file has less often is the likelier to be missing. */
+function counterpartsOf(vocabulary: Vocabulary, text: string): Phrase[] {
+  const { arities, outline } = vocabulary;
+  const words = wordsOf(text).map((word) => word.text);
+  const call = operandsIn(text).findLast(({ shape }) => arities.has(shape.slice(0, -"()".length)));
+  const callee = call?.shape.slice(0, -"()".length) ?? "";
+  const partners = [...arities].flatMap(([other, arity]) =>
+    other !== callee &&
+    arity === arities.get(callee) &&
+    !isGetter(other) &&
+    arePaired(vocabulary, callee, other)
+      ? other
+      : [],
+  );
+  const counterparts = [
     ...words.flatMap((word) => (OPPOSITES[word] ? renamed(text, word, OPPOSITES[word]) : [])),
-    ...callees.map(([other]) => renamed(text, callee, other)),
-  ].filter((other) => other !== text);
+    ...partners.map((other) => renamed(text, callee, other)),
+  ];
+  const source = squeezed(outline.text);
+  const countOf = (statement: string): number => source.split(squeezed(statement)).length;
+  return counterparts.map((other) => ({
+    text: other,
+    weight: countOf(other) < countOf(text) ? 4 : 1,
+  }));
 }
 
 /** Returns the statement as it would be for another field or table, as for `tail` in place of `head`. */
-function analoguesOf(vocabulary: Vocabulary, { text, from }: Quotation): string[] {
+function analoguesOf(vocabulary: Vocabulary, { text, from }: Quotation): Phrase[] {
   const words = wordsOf(text);
-  const [operand] = operandsIn(text, words);
-  const subject = operand?.isCall ? operandsIn(text, words)[1] : operand;
+  const [operand, argument] = operandsIn(text, words);
+  const subject = operand?.isCall ? argument : operand;
   if (subject === undefined) return [];
   const name = cellNameOf(subject.shape);
-  const index = words.findIndex((word) => word.text === name);
-  const others = isField(words, index)
+  const asField = subject.shape.includes(".");
+  const others = asField
     ? vocabulary.fieldsAfter(subject.shape.slice(0, subject.shape.lastIndexOf(".")))
     : vocabulary.variablesLike(name, from);
   return others
     .filter((other) => other !== name)
-    .map((other) => renamed(text, name, other, isField(words, index)));
+    .flatMap((other) => {
+      const weight = 0.1 + 0.7 * vocabulary.kinship.fit(name, other);
+      const analogue = { text: renamed(text, name, other, asField), weight };
+      if (!words.some((word) => word.text === other)) return [analogue];
+      // The two names change places, as `next` and `prev` do in a list.
+      const parked = renamed(renamed(text, name, PARKED, asField), other, name, asField);
+      return [analogue, { text: renamed(parked, PARKED, other, asField), weight: 2 * weight }];
+    });
 }
 
 export class MissingStatements {
   readonly #vocabulary: Vocabulary;
   readonly #quotations: (Quotation & { weight: number })[] = [];
   readonly #stock: Values;
+  /** The names of the cells that the file adds to, or takes from. */
+  readonly #sums: Set<string>;
   readonly #truthValues: Phrase[];
   readonly #byScope = new Memo<string, Phrase[]>();
   /** How often each cell is written, or each function called. */
@@ -79,21 +122,32 @@ export class MissingStatements {
       literals.filter((literal) => source.includes(literal)),
       0.7,
     );
-    const actions = vocabulary.uses.filter(({ isWritten, isCall }) => isWritten || isCall);
-    this.#counts = Map.groupBy(actions, ({ shape }) => cellNameOf(shape));
+    const summed = vocabulary.uses.filter(({ text, from }) =>
+      [`${text} +=`, `${text} -=`].some((start) => from.text.includes(start)),
+    );
+    this.#sums = new Set(summed.map(({ shape }) => cellNameOf(shape)));
+    // A cell that is passed to setjmp, or by its address, may be written by the callee.
+    const mayBeWritten = ({ text, from }: Use): boolean =>
+      from.text.includes(`&${text}`) || from.text.includes("setjmp");
+    const actions = vocabulary.uses.filter(
+      (use) => use.isWritten || use.isCall || mayBeWritten(use),
+    );
+    this.#counts = groupBy(actions, ({ shape }) => cellNameOf(shape));
     for (const { statements, gaps } of vocabulary.outline.blocks) {
       for (const [index, { text, declares, slot }] of statements.entries()) {
         const isGuard = text.startsWith("if") && !/\b(?:break|continue|goto)\b/.test(text);
         if (declares.length > 0 || text.length > LONGEST_COPY || text.includes("//")) continue;
         if ((slot === null && !isGuard) || vocabulary.prints(text) || isJump(text)) continue;
         const quotation = { text, from: gaps[index] as Slot };
-        const forms = [
-          { text, weight: 1.2 },
-          ...weighing(counterpartsOf(vocabulary, text), 1),
-          ...weighing(analoguesOf(vocabulary, quotation), 0.6),
-        ];
+        const forms = isGuard
+          ? [{ text, weight: 0.8 }]
+          : [
+              { text, weight: 2 },
+              ...counterpartsOf(vocabulary, text),
+              ...analoguesOf(vocabulary, quotation),
+            ];
         for (const form of forms) {
-          const need = isGuard ? 0.7 : this.#needOf(operandsIn(form.text)[0]?.shape);
+          const need = isGuard ? 1 : this.#needOf(operandsIn(form.text)[0]?.shape);
           this.#quotations.push({
             from: quotation.from,
             text: form.text,
@@ -111,7 +165,10 @@ export class MissingStatements {
         scaled(this.#vocabulary.adapt(quotation, gap), quotation.weight),
       );
       const all = [...copies, ...this.#assignments(gap), ...this.#calls(this.#stock.at(gap))];
-      return likeliest(heaviest(all), MOST_STATEMENTS);
+      return likeliest(
+        heaviest(all).filter(({ text }) => !isSelfAssignment(text)),
+        MOST_STATEMENTS,
+      );
     });
     return [...anywhere, ...likeliest(this.#jumps(gap, block, this.#stock.at(gap)), MOST_JUMPS)];
   }
@@ -119,6 +176,9 @@ export class MissingStatements {
   /** A cell that is read but never written, or a function that is never called, is probably what is missing. */
   #needOf(shape: string | undefined): number {
     if (shape === undefined) return 1;
+    const { routines, slots } = this.#vocabulary.outline;
+    if (routines.some(({ parameters }) => parameters.includes(shape))) return 0.3;
+    if (slots.some(({ name, routine }) => name === shape && routine !== null)) return 0.7;
     return [3, 1.3][this.#counts.get(cellNameOf(shape))?.length ?? 0] ?? 1;
   }
 
@@ -161,7 +221,10 @@ export class MissingStatements {
       const added = fitting
         .filter(({ text }) => !/^-?\d/.test(text))
         .flatMap(({ text, weight: own }) =>
-          weighing([`${target} += ${text};`, `${target} -= ${text};`], own / 2),
+          weighing(
+            [`${target} += ${text};`, `${target} -= ${text};`],
+            own * (this.#sums.has(cellNameOf(shape)) ? 2 : 0.4),
+          ),
         );
       return scaled(
         [...plain, ...added, ...weighing([`${target}++;`, `${target}--;`], 0.8)],

@@ -1,4 +1,5 @@
 /** Lists the edits that are worth trying for one failure, the likeliest first. */
+import { groupBy } from "../grouping.ts";
 import { Memo } from "../memo.ts";
 import type { Block, Slot } from "../source/outline.ts";
 import { variablesIn } from "../source/words.ts";
@@ -14,6 +15,8 @@ import type { Vocabulary } from "./vocabulary.ts";
 export interface Suspicion {
   /** It returns 0 if the failing run reached none of the lines. */
   ofLines(lines: readonly number[]): number;
+  /** The same for a gap between these lines. A statement that is missing is in no slice. */
+  ofGap(lines: readonly number[]): number;
   /** The name is as `cellNameOf` gives it. */
   ofCell(name: string): number;
 }
@@ -50,7 +53,11 @@ export class Proposer {
     const { slots, blocks } = this.#vocabulary.outline;
     const bySlot = new Memo<Slot, number>();
     const of = (slot: Slot): number =>
-      bySlot.get(slot, () => suspicion.ofLines(this.#linesOf(slot)));
+      bySlot.get(slot, () =>
+        slot.role === "gap"
+          ? suspicion.ofGap(slot.runsWith)
+          : suspicion.ofLines(this.#linesOf(slot)),
+      );
     const edits = [
       ...slots
         .filter((slot) => slot.role !== "gap" && of(slot) > 0)
@@ -171,7 +178,7 @@ export class Proposer {
     const { statements, gaps, lacksBraces } = block;
     const open = gaps.filter((_, index) => !endsBlock(statements[index - 1]?.text ?? ""));
     // Gaps with the same locals have the same statements, apart from the jumps at a block's end.
-    const groups = Map.groupBy(open, (gap) => (gap === gaps.at(-1) ? -1 : gap.locals.length));
+    const groups = groupBy(open, (gap) => (gap === gaps.at(-1) ? -1 : gap.locals.length));
     const places = new Map<string, { weight: number; gaps: Slot[] }>();
     for (const group of groups.values()) {
       const phrases = heaviest(this.#missing.at(group[0] as Slot, block));
@@ -182,13 +189,12 @@ export class Proposer {
         places.set(text, { weight, gaps: [...(places.get(text)?.gaps ?? []), ...group] });
     }
     return [...places].flatMap(([text, { weight, gaps: allowed }]) => {
-      const isThere = statements.some((statement) => statement.text === text);
-      const share = (lacksBraces ? 0.3 : 1) * (isThere ? 0.3 : 1);
+      const share = lacksBraces ? 0.3 : 1;
       return this.#placer.gapsFor(block, allowed, text).map((gap): Edit => ({
         sort: "insertion",
         line: gap.line,
         changes: [{ at: gap, text }],
-        family: familyOf(gaps[0] as Slot, subjectOf(text)),
+        family: familyOf(gap, subjectOf(text)),
         weight: weight * share * (0.5 + this.#placer.affinityAt(block, gap, text)),
       }));
     });

@@ -133,7 +133,11 @@ function* names(draft: Draft, operand: Operand): Generator<Phrase> {
   } else if (vocabulary.constants.includes(name)) {
     yield* draft.with(first, first, weighing(vocabulary.constants, 1.5));
   } else if (slot.routine !== null) {
-    yield* draft.with(first, first, weighing(vocabulary.variablesLike(name, slot), 1.5));
+    yield* draft.with(
+      first,
+      first,
+      vocabulary.fitting(name, weighing(vocabulary.variablesLike(name, slot), 2)),
+    );
   }
   for (let index = first + 1; index <= last; index++) {
     if (draft.at(index) === "[" || draft.at(index) === "(") index = closerOf(draft.words, index);
@@ -155,7 +159,7 @@ function* readOperands(draft: Draft, operand: Operand): Generator<Phrase> {
   if (draft.at(first - 1) === "&" && !draft.followsOperand(first - 1)) return;
   const sums = [`${text} + 1`, `${text} - 1`].map((sum) => draft.sum(first, last, sum));
   yield* draft.with(first, last, [
-    ...weighing(sums, 1.2),
+    ...weighing(sums, 0.8),
     ...scaled(draft.vocabulary.fitting(text, draft.values), 0.5),
   ]);
 }

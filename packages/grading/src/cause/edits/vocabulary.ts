@@ -68,9 +68,8 @@ export class Vocabulary {
     this.kinship = new Kinship(outline);
     this.#printers = [
       "console",
-      ...api.calls.filter(({ prints }) => prints).map(({ name }) => name),
+      ...api.calls.filter(({ name }) => name.includes("Print")).map(({ name }) => name),
     ];
-    this.#printers.push("Printf", "DPrintf", "PrintRoad");
     const slots = outline.slots.filter((slot) => !this.prints(slot.text));
     const declared = outline.declarations.flatMap(({ declares }) => declares);
     // A bare name that is no variable is a key, a type or a function.
@@ -109,8 +108,18 @@ export class Vocabulary {
     this.#globals = declared.filter((name) => !isConstantName(name));
 
     for (const { name, ts, isIncidental, prints, isBuiltinSolution } of api.calls) {
+      // A file that never mentions a call such as Fork does not need it.
+      const isForeign =
+        !mentioned.has(name) && !isGetter(name) && ts?.endsWith("(): number") === true;
       const isInScope = outline.language === "c" || mentioned.has(name);
-      if (ts && isInScope && !prints && !isBuiltinSolution && (!isIncidental || arityIn(ts) === 0))
+      if (
+        ts &&
+        isInScope &&
+        !prints &&
+        !isBuiltinSolution &&
+        (!isIncidental || arityIn(ts) === 0) &&
+        !isForeign
+      )
         this.arities.set(name, arityIn(ts));
     }
     for (const { name, parameters } of outline.routines) {

@@ -21,7 +21,6 @@ export interface Operand {
 }
 
 // A comment or string that is never closed still matches, so no part of the text is read twice.
-// eslint-disable-next-line regexp/no-super-linear-move -- A comment that has begun always matches.
 const COMMENT = /\/\/.*|\/\*[^]*?(?:\*\/|$)/g;
 const STRING = /"(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)*'?|`[^`]*`?/;
 const OPERATOR = /[=!]==?|=>|->|\+\+|--|&&|\|\||\?\?|\?\.|<<|>>|[-+*/%&|^<>]=/;
@@ -50,7 +49,7 @@ export const isName = (text: string): boolean =>
 /** By the usual habit, a name in capitals is a constant. */
 export const isConstantName = (text: string): boolean => /^[A-Z][A-Z\d_]*$/.test(text);
 
-export const isAssignment = (text: string): boolean => /^[-+*/%&|^]?=$/.test(text);
+const isAssignment = (text: string): boolean => /^[-+*/%&|^]?=$/.test(text);
 
 export const isStep = (text: string): boolean => text === "++" || text === "--";
 
@@ -75,7 +74,7 @@ export function closerOf(words: readonly Word[], opener: number): number {
 }
 
 /** Returns the operand that begins with the name at `first`. */
-export function operandAt(text: string, words: readonly Word[], first: number): Operand {
+function operandAt(text: string, words: readonly Word[], first: number): Operand {
   let last = first;
   let shape = textAt(words, first);
   for (;;) {
