@@ -92,13 +92,13 @@ test("--random finds what the exercises miss, saves it once, and can be repeated
   const passing = await run("umix", ["test"], { cwd });
   expect(passing.stdout).toMatch(/This is not your grade[^]*umix test --random/);
 
-  const found = await run("umix", ["test", "--random"], { cwd });
+  const found = await run("umix", ["test", "--random", "--no-causes"], { cwd });
   expect(found).toMatchObject({ status: 1, stdout: expect.stringContaining("as random-1.ts") });
   const [, seed] = /add --seed (\d+)/.exec(found.stdout);
-  const again = await run("umix", ["test", "--seed", seed, "--json"], { cwd });
+  const again = await run("umix", ["test", "--seed", seed, "--json", "--no-causes"], { cwd });
   expect(JSON.parse(again.stdout).random).toMatchObject({ seed, savedAs: "random-1.ts" });
 
-  const saved = await run("umix", ["test"], { cwd });
+  const saved = await run("umix", ["test", "--no-causes"], { cwd });
   expect(saved).toMatchObject({ status: 1, stdout: expect.stringContaining("FAIL  random-1.ts") });
   copyFileSync(sampleKernel("correct/local-flag.ts"), join(cwd, "mykernel1.ts"));
   expect((await run("umix", ["test", "--random"], { cwd })).status).toBe(0);
