@@ -62,7 +62,9 @@ async function trialOf(root: string, { kind, path }: Sample): Promise<Trial> {
   const cwd = temporaryFolder();
   copyFileSync(path, join(cwd, fileNameIn(kind, languageOf(path)) ?? basename(path)));
   const before = secondsOfChildren();
-  const { status, stdout } = await run("umix", ["test", "--random", "--json"], { root, cwd });
+  const args = ["test", "--random", "--json"];
+  const { status, stdout, stderr } = await run("umix", args, { root, cwd });
+  if (stdout === "") throw new Error(`umix test gave no result for ${path}:\n${stderr}`);
   const seconds = secondsOfChildren() - before;
   const { tests, random } = resultSchema.parse(JSON.parse(stdout));
   const ownTests = tests.filter(({ name }) => !name.startsWith("generated"));
