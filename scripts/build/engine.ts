@@ -10,10 +10,19 @@ import { writeCompressedCopies } from "./compress.ts";
 import { licencesOf } from "./licences.ts";
 
 const SOURCE = "./packages/browser/src";
-const BUNDLED_LIBRARIES = ["@babel/parser", "@humanwhocodes/momoa", "fastest-levenshtein", "zod"];
 
-async function bundle(contents: string, options: BuildOptions = {}): Promise<string> {
-  const { outputFiles } = await build({
+interface Bundle {
+  script: string;
+  /** The packages from npm that it draws on. */
+  libraries: string[];
+}
+
+function libraryOf(path: string): string[] {
+  return /node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(path)?.slice(1) ?? [];
+}
+
+async function bundle(contents: string, options: BuildOptions = {}): Promise<Bundle> {
+  const { outputFiles, metafile } = await build({
     stdin: { contents, resolveDir: installedPath() },
     bundle: true,
     minify: true,
@@ -24,11 +33,15 @@ async function bundle(contents: string, options: BuildOptions = {}): Promise<str
     logLevel: "warning",
     ...options,
     write: false,
+    metafile: true,
   });
-  return outputFiles.map(({ text }) => text).join("");
+  return {
+    script: outputFiles.map(({ text }) => text).join(""),
+    libraries: Object.keys(metafile.inputs).flatMap(libraryOf),
+  };
 }
 
-function bundleGuest(): Promise<string> {
+function bundleGuest(): Promise<Bundle> {
   const imports = KINDS.map(
     ({ name }, index) => `import { kind as kind${index} } from "./packages/kinds/${name}/kind.ts";
       import { system as system${index} } from "./packages/kinds/${name}/system/index.ts";`,
@@ -65,13 +78,14 @@ export async function buildEngine(): Promise<void> {
     bundle(`import "${SOURCE}/compiler-worker.ts";`),
     bundleGuest(),
   ]);
-  const script = await bundle(`import "${SOURCE}/engine/main.ts";`, {
-    define: { WORKER_SCRIPTS: JSON.stringify({ compiler, guest }) },
+  const engine = await bundle(`import "${SOURCE}/engine/main.ts";`, {
+    define: { WORKER_SCRIPTS: JSON.stringify({ compiler: compiler.script, guest: guest.script }) },
   });
+  const libraries = new Set([compiler, guest, engine].flatMap((one) => one.libraries));
   const pathOf = (name: string): string => installedPath("dist/engine", name);
   await mkdir(installedPath("dist/engine"), { recursive: true });
-  await writeFile(pathOf(ENGINE_FILES.frame), framePage(frame));
-  await writeFile(pathOf(ENGINE_FILES.licenses), await licencesOf(BUNDLED_LIBRARIES));
-  await writeFile(pathOf(ENGINE_FILES.script), script);
+  await writeFile(pathOf(ENGINE_FILES.frame), framePage(frame.script));
+  await writeFile(pathOf(ENGINE_FILES.licenses), await licencesOf([...libraries].sort()));
+  await writeFile(pathOf(ENGINE_FILES.script), engine.script);
   await writeCompressedCopies(pathOf(ENGINE_FILES.script));
 }
