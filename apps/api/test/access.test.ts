@@ -1,4 +1,4 @@
-import { API_PREFIX, createClient, ROLES, routes } from "#protocol";
+import { API_PREFIX, createClient, ENGINE_FILES, ROLES, routes } from "#protocol";
 import { describe, expect, test } from "vitest";
 import { fileOf, pa1, refusalOf, RIGHT, newCourse, startCourse } from "./course.ts";
 
@@ -98,6 +98,9 @@ describe("every route", () => {
       "GET /auth/oidc/callback",
       "GET /auth/oidc/login",
       "GET /auth/oidc/logout",
+      `GET /engine/${ENGINE_FILES.clang}`,
+      "GET /engine/engine.js",
+      "GET /engine/frame.html",
       "GET /healthz",
       "GET /kit/umix-student.tgz",
       "GET /lti/close.js",

@@ -38,3 +38,16 @@ test("the students' tools need no token", async () => {
   const answer = await fetch(`${(await newCourse()).url}/kit/umix-student.tgz`);
   expect([...(await answer.bytes()).subarray(0, 2)]).toEqual([0x1f, 0x8b]);
 });
+
+test("the engine's frame is sandboxed, and only our own pages may hold it", async () => {
+  const { url } = await newCourse();
+  const frame = await fetch(`${url}/engine/frame.html`);
+  const policy = "sandbox allow-scripts; frame-ancestors 'self'";
+  expect(frame.headers.get("content-security-policy")).toBe(policy);
+  expect(await frame.text()).toContain("default-src 'none'");
+
+  const script = await fetch(`${url}/engine/engine.js`, { headers: { "accept-encoding": "gzip" } });
+  expect(script.headers.get("content-encoding")).toBe("gzip");
+  expect(script.headers.get("cache-control")).toBe("no-cache");
+  expect(await script.text()).toMatch(/^"use strict"/);
+});
