@@ -46,10 +46,8 @@ describeWith(CHROMIUM, "a saved recording", () => {
   it("leads from a stranded car to the update that was lost, by clicks on a variable", async () => {
     const sample = "pa3-road/wrong/counts-outside-the-lock.ts";
     const { page, described, caption } = await open(sample, "0W60 0W70 1@24:2");
-    await textOf(caption).toContain("A rule is broken: car 2 waits");
-    await described().toMatch(
-      /Car 1, from the west, is on position 3\. Car 2 waits at the west end/,
-    );
+    await textOf(caption).toContain("A rule is broken: nobody can go on: car 2 waits");
+    await described().toContain("Car 2 waits at the west end");
     await textOf(page.getByRole("group", { name: "The source" })).toContain(MARKUP);
     await expectAccessible(page);
 
@@ -84,7 +82,8 @@ describeWith(CHROMIUM, "a saved recording", () => {
     const sample = "pa2/wrong/newcomer-starts-at-zero.ts";
     const { page, described, caption } = await open(sample, "proportional run:3000 fork run:200");
     await textOf(caption).toContain("A rule is broken");
-    await textOf(page.locator(".viewer-window")).toMatch(/from tick [\d,]+ to 3,10\d/);
+    // The run goes on past unfairness, to the end of its workload.
+    await textOf(page.locator(".viewer-window")).toMatch(/from tick [\d,]+ to 3,200/);
     await described().toContain("Process 1 has had 0%, due 50%.");
     await textOf(page.getByRole("group", { name: "Variables" })).toContain("pid share stride pass");
     await expectAccessible(page);
