@@ -1,6 +1,6 @@
 /** Explains the failures of any kind that has a rulebook. */
 import { STRAY_INDEX, isBackstop, linesOf, parseWorkload, printWorkload } from "#umix";
-import type { Session } from "#umix";
+import type { Run, Session } from "#umix";
 import type { Examined, FailingProgram, Investigator } from "../explaining/explain.ts";
 import type { Subject } from "../judge.ts";
 import { commonMistakeOf } from "./common-mistakes.ts";
@@ -25,6 +25,11 @@ const chartLengthOf = ({ chartLength = CHART_LENGTH }: Rulebook): number => char
 
 const chartStartOf = (rulebook: Rulebook, { violation }: Failure): number =>
   Math.max(0, violation.at - chartLengthOf(rulebook));
+
+function costOf({ stepsOfAnEndlessCall = 0 }: Rulebook, { usage, halt }: Run): number {
+  const unfinished = halt.cause === "switch-step-limit" ? stepsOfAnEndlessCall : 0;
+  return usage.steps + usage.calls * STEPS_FOR_A_CALL + unfinished;
+}
 
 /** Such a run would be slow to repeat, and would show nothing new. */
 const isCostly = ({ run: { halt } }: Failure): boolean =>
@@ -121,11 +126,10 @@ export function investigatorOf(
     batchSize: 4,
     async attempt(session, workloads, original) {
       const tests = workloads.map((workload) => testLike(original.test, workload));
-      return (await runTests(session, tests)).map((outcome) => {
-        const usage = outcome.run?.usage;
-        const steps = usage ? usage.steps + usage.calls * STEPS_FOR_A_CALL : Infinity;
-        return { failure: failureOf(rulebook, outcome), steps };
-      });
+      return (await runTests(session, tests)).map((outcome) => ({
+        failure: failureOf(rulebook, outcome),
+        steps: outcome.run === null ? Infinity : costOf(rulebook, outcome.run),
+      }));
     },
     signatureOf: ({ violation, run }) => `${violation.rule} ${run.halt.cause}`,
     sizeOf: ({ operations }) => rulebook.sizeOf(operations),

@@ -121,6 +121,8 @@ export interface Rulebook<
   shortWorkloadsLike?(operations: readonly Operation[]): Generator<string>;
   /** Shrinking lowers this number. */
   sizeOf(operations: readonly Operation[]): number;
+  /** A run's usage leaves out a call that never ends. Where that call's budget is large, shrinking pays this for it. */
+  stepsOfAnEndlessCall?: number;
   /** Returns whether the workload departs from the usual schedule. By default it does not. */
   isPreempted?(operations: readonly Operation[]): boolean;
   /** Failures of different groups may come from different mistakes, and are examined apart. */

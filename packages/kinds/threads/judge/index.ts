@@ -36,6 +36,7 @@ export const judge = judgeByRules<Operation, ThreadsViolation, MistakeId>({
   situationsIn,
   smaller: chunkRemovals,
   sizeOf: (operations) => operations.length,
+  stepsOfAnEndlessCall: 2_000_000,
   groupOf: (_, rule) => groupOf(rule),
   hasSameCause,
   programOf,
