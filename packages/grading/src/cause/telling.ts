@@ -43,7 +43,7 @@ export function withRepair(
   const { line, sort } = repair.edit;
   const write = sort === "insertion" ? undefined : slice.writes.get(line);
   const seen =
-    write && `In the smallest failure, this line last set ${write.name} to ${write.value}.`;
+    write && `In the smallest failure, this line last set \`${write.name}\` to ${write.value}.`;
   const isKnown = diagnosis.isCause === true && diagnosis.line === line;
   const reason = isKnown ? diagnosis.reason : [PROOFS[sort], seen].filter(Boolean).join(" ");
   const told = {
