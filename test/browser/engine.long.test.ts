@@ -78,12 +78,12 @@ describeWith(CHROMIUM, "the engine in a browser", () => {
     }
   });
 
-  it("plays generated tests from a seed, and finds the cause, as the command does", async () => {
+  it("plays generated tests from a seed, as the command does", async () => {
     const work = await workOn("kernels/wrong/wrong-on-self-yield.ts");
     const cwd = folderWith([work.kernel, ...work.files]);
     const { stdout } = await run("umix", ["test", "--random", "--seed=7", "--json"], { cwd });
     const expected = JSON.parse(stdout);
-    const result = await ask(page, "test", { ...work, seed: "7", findsCauses: true });
+    const result = await ask(page, "test", { ...work, seed: "7" });
     expect(result.tests).toEqual(expected.tests);
     expect(result.diagnosis).toEqual(expected.diagnosis);
     const { recording } = await ask(page, "record", result.smallestReplay);

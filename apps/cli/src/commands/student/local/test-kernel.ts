@@ -135,12 +135,14 @@ async function testAll(
 
   if (options.random) requireRandomPractice(runnable);
 
+  // Each repair would be tried on every generated test, which is slow. The next run searches on the saved one.
+  const findsCauses = options.causes && !options.random;
   process.exitCode = 0;
   for (const [index, plan] of runnable.entries()) {
     if (index > 0 && !options.json) print("");
     await testOne(
       runner,
-      { ...plan, seed: options.seed, findsGaps: named === null, findsCauses: options.causes },
+      { ...plan, seed: options.seed, findsGaps: named === null, findsCauses },
       options,
     );
   }
