@@ -8,7 +8,22 @@ import { afterAll, beforeAll, expect, it } from "vitest";
 import { describeWith } from "../support/programs.ts";
 import { startServer, type TestServer } from "../support/server.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
-import { CHROMIUM, card, downloadOf, eventually, expectAccessible, field, follow, goAhead, goToAssignment, goToTab, press, submitDialog, textOf, useBrowser } from "./browser.ts";
+import {
+  CHROMIUM,
+  card,
+  downloadOf,
+  eventually,
+  expectAccessible,
+  field,
+  follow,
+  goAhead,
+  goToAssignment,
+  goToTab,
+  press,
+  submitDialog,
+  textOf,
+  useBrowser,
+} from "./browser.ts";
 
 const kernel = (name: string) => readFileSync(`fixtures/kernels/${name}.ts`);
 const rowsOf = (csv: Buffer) => parse<Record<string, string>>(csv, { columns: true, bom: true });

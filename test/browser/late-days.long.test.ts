@@ -6,7 +6,17 @@ import { afterAll, beforeAll, expect, it, vi } from "vitest";
 import { run } from "../support/commands.ts";
 import { describeWith } from "../support/programs.ts";
 import { startServer } from "../support/server.ts";
-import { CHROMIUM, card, expectAccessible, field, follow, goToAssignment, press, textOf, useBrowser } from "./browser.ts";
+import {
+  CHROMIUM,
+  card,
+  expectAccessible,
+  field,
+  follow,
+  goToAssignment,
+  press,
+  textOf,
+  useBrowser,
+} from "./browser.ts";
 
 const KERNEL = installedPath("fixtures/kernels/correct/local-flag.ts");
 const SCHEDULER = installedPath("fixtures/pa2/correct/hundred-slot-frame.ts");

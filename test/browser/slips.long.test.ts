@@ -2,7 +2,21 @@ import { readFileSync } from "node:fs";
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { describeWith } from "../support/programs.ts";
 import { startServer, type TestServer } from "../support/server.ts";
-import { CHROMIUM, card, eventually, expectAccessible, field, follow, goAhead, goToAssignment, goToTab, press, submitDialog, textOf, useBrowser } from "./browser.ts";
+import {
+  CHROMIUM,
+  card,
+  eventually,
+  expectAccessible,
+  field,
+  follow,
+  goAhead,
+  goToAssignment,
+  goToTab,
+  press,
+  submitDialog,
+  textOf,
+  useBrowser,
+} from "./browser.ts";
 
 const params = { assignment: "pa1" };
 const ana = { ...params, login: "ana" };

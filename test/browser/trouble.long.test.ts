@@ -3,7 +3,19 @@ import { afterAll, beforeAll, expect, it } from "vitest";
 import { query } from "../support/database.ts";
 import { describeWith } from "../support/programs.ts";
 import { startServer, type TestServer } from "../support/server.ts";
-import { CHROMIUM, card, downloadOf, field, follow, goToAssignment, goToTab, press, submitDialog, textOf, useBrowser } from "./browser.ts";
+import {
+  CHROMIUM,
+  card,
+  downloadOf,
+  field,
+  follow,
+  goToAssignment,
+  goToTab,
+  press,
+  submitDialog,
+  textOf,
+  useBrowser,
+} from "./browser.ts";
 
 const KERNEL = {
   name: "mykernel1.ts",

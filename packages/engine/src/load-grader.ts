@@ -115,7 +115,11 @@ export function kitOf(graderFiles: GraderFiles): Kit {
     one < other ? -1 : 1,
   );
   const terms = { ...parsed.terms };
-  return { version: versionOf([entries, versionedPartOf(terms)]), files: Object.fromEntries(entries), terms };
+  return {
+    version: versionOf([entries, versionedPartOf(terms)]),
+    files: Object.fromEntries(entries),
+    terms,
+  };
 }
 
 export function skeletonsIn(graderFiles: GraderFiles, { fileNames }: Kind): string[] {

@@ -30,7 +30,7 @@ export const kind: Kind = {
     {
       name: "MyCreateThread",
       formerName: "MySpawnThread",
-      c: "int MyCreateThread ();\nint MySpawnThread ();",
+      c: "int MyCreateThread ();\n/* This is its older name. Define only one of the two. */\nint MySpawnThread ();",
     },
     { name: "MyYieldThread", c: "int MyYieldThread ();" },
     { name: "MyGetThread", c: "int MyGetThread ();" },

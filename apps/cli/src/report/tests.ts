@@ -43,7 +43,7 @@ export function formatTests(tests: readonly PublicTest[], verbose: boolean): str
   const unpassed = tests.filter(({ status }) => status !== "passed");
   const listed = isLong ? unpassed.slice(0, MOST_TESTS_LISTED - 1) : tests;
   const lines = listed.map((test) => formatTest(test, verbose));
-  if (isLong) lines.push(style.dim(`--verbose lists all ${tests.length}.`));
+  if (isLong) lines.push(style.dim(`--verbose lists all ${tests.length} tests.`));
   return [...lines, ...reasonsForSkipping(tests)].join("\n");
 }
 

@@ -36,10 +36,13 @@ export function umixHeaders(
         ownNames.includes(name) ? "" : line,
       );
   const printing = kind.program.calls.filter(({ prints, formats }) => prints === true || formats);
-  const own = header("What your file must define.", [
-    ...declarationsOf({ calls: [], constants: kind.c.isLibrary ? kind.program.constants : {} }),
-    ...kind.entryPoints.flatMap(({ c }) => (c ? `${c}\n` : [])),
-  ]);
+  const own = header(
+    "The header of your own file. The README says which functions that must define.",
+    [
+      ...declarationsOf({ calls: [], constants: kind.c.isLibrary ? kind.program.constants : {} }),
+      ...kind.entryPoints.flatMap(({ c }) => (c ? `${c}\n` : [])),
+    ],
+  );
   return {
     "aux.h": header("Output.", [NULL, ...declarationsOf({ calls: printing, constants: {} })]),
     "umix.h": header(

@@ -3,7 +3,7 @@ import type { Call, Operation } from "../../workload.ts";
 
 type Use = Extract<Call, { semaphore: number }>;
 
-export function usesIn(operations: readonly Operation[]): Use[] {
+function usesIn(operations: readonly Operation[]): Use[] {
   return operations.filter((operation) => "semaphore" in operation);
 }
 
