@@ -54,7 +54,10 @@ export async function work(options: WorkerOptions): Promise<void> {
       queue,
       log,
       engine: measureGradings(engine),
-      diagnose: configuration.UMIX_FIND_CAUSES === "off" ? undefined : engine.diagnose,
+      diagnose:
+        configuration.UMIX_FIND_CAUSES === "off"
+          ? undefined
+          : (request) => engine.diagnose(request),
       slots: options.jobs,
       leaseMs: (configuration.UMIX_LEASE_SECONDS ?? DEFAULT_LEASE_SECONDS) * 1000,
       version: installedVersion(),

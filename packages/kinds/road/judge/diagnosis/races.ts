@@ -134,9 +134,10 @@ function describeRace(history: History, { preemption, own, other }: Race): Found
   return { id: "race", line: unguarded.line, detail: `${story} ${verdict}` };
 }
 
-async function needsItsSchedule({ operations, violation, probe }: Case): Promise<boolean> {
+async function needsItsSchedule(seen: Case): Promise<boolean> {
+  const { operations, violation } = seen;
   if (deviationsIn(operations).length === 0) return false;
-  const usual = await probe(scenarioOf(arrivalsIn(operations)));
+  const usual = await seen.probe(scenarioOf(arrivalsIn(operations)));
   return usual.status !== "skipped" && usual.violation?.rule !== violation.rule;
 }
 
