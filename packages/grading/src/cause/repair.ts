@@ -5,7 +5,7 @@ import { EditQueue } from "./edit-queue.ts";
 import { applied, type Edit } from "./edits/edit.ts";
 import { fitsSchema } from "./schema.ts";
 import { Screen, likeliestFirst, type Candidate } from "./screening.ts";
-import { hasOnlyToleratedLapses, weighedTrialsOf, type Goal, type WeighedTrial } from "./trial.ts";
+import { weighedTrialsOf, type Goal, type WeighedTrial } from "./trial.ts";
 import type { Retest, Workshop } from "./workshop.ts";
 
 export interface Repair extends Retest {
@@ -31,12 +31,6 @@ const FEWEST_EDITS = 40;
 const CHEAPER_WHEN_WARM = 4;
 /** An edit with this share of the proven one's weight is its rival. */
 const RIVALRY = 0.6;
-
-/** A test that fails only by another mistake's lapse has been mended as far as this mistake goes. */
-function isMended({ status, run }: Outcome, goal: Goal): boolean {
-  if (status === "passed") return true;
-  return run?.violation?.lapse !== undefined && hasOnlyToleratedLapses(run, goal);
-}
 
 /** The same statement, a little earlier or later in the same function, is the same repair. */
 function isSameInsertion(one: Edit, other: Edit): boolean {
@@ -136,10 +130,8 @@ class Repairer {
     return null;
   }
 
-  #refutes(outcome: Outcome): boolean {
-    const before = this.#goal.required.get(outcome.name);
-    if (before === undefined) return false;
-    return before === "passed" ? outcome.status !== "passed" : !isMended(outcome, this.#goal);
+  #refutes({ name, status }: Outcome): boolean {
+    return this.#goal.required.has(name) && status !== "passed";
   }
 
   async #retest(text: string): Promise<Retest | null> {

@@ -1,6 +1,6 @@
 /** A trial is one run on which an edit is tried, taken from a test that the file has been through. */
 import type { Diagnosis } from "#protocol";
-import { isLimit, type Run } from "#umix";
+import { isLimit, isSlip, type Run } from "#umix";
 import type { Judge, Outcome, EditTrial } from "../judge.ts";
 import { stepsOf } from "./budget.ts";
 
@@ -19,10 +19,10 @@ export interface Goal {
   diagnosis: Diagnosis;
   /** The smallest failure comes first. The rest are in rising order of cost. */
   trials: WeighedTrial[];
-  /** The tests that a cure must pass, by name, each with how it went before. */
-  required: Map<string, Outcome["status"]>;
-  /** The rules of other mistakes, which a run may still break if it can go on past them. */
-  toleratedLapses: Set<string>;
+  /** The names of the tests that a cure must pass: those that passed, and those that this mistake failed. */
+  required: Set<string>;
+  /** The rules of the file's other slips, which a run may still break and go on past. */
+  toleratedSlips: Set<string>;
 }
 
 /** A run that ran away says nothing of what it would have cost otherwise. */
@@ -57,12 +57,8 @@ export function weighedTrialsOf(
   }));
 }
 
-export function hasOnlyToleratedLapses({ lapses }: Run, { toleratedLapses }: Goal): boolean {
-  return lapses.every(({ rule }) => toleratedLapses.has(rule));
-}
-
-export function passesTrial(trial: EditTrial, run: Run, goal: Goal): boolean {
-  return !trial.isFailedBy(run) && hasOnlyToleratedLapses(run, goal);
+export function passesTrial(trial: EditTrial, run: Run, { toleratedSlips }: Goal): boolean {
+  return !trial.isFailedBy(run) && run.lapses.every(({ rule }) => toleratedSlips.has(rule));
 }
 
 /** Returns null if the test in which the mistake was found cannot be run again. */
@@ -95,11 +91,13 @@ export function goalOf(
     .sort((one, other) => one.cost - other.cost);
   const smallest = weighedTrialsOf(judge, source, "must-pass", diagnosis.replay);
   if (smallest.length === 0) return null;
-  const lapses = outcomes.flatMap(({ run }) => run?.lapses ?? []).map(({ rule }) => rule);
+  const slips = outcomes
+    .flatMap(({ run }) => run?.lapses.filter(isSlip) ?? [])
+    .map(({ rule }) => rule);
   return {
     diagnosis,
     trials: [...smallest, ...trials],
-    required: new Map(outcomes.filter(isRequired).map(({ name, status }) => [name, status])),
-    toleratedLapses: new Set(lapses.filter((rule) => rule !== source.difference?.rule)),
+    required: new Set(outcomes.filter(isRequired).map(({ name }) => name)),
+    toleratedSlips: new Set(slips.filter((rule) => rule !== source.difference?.rule)),
   };
 }

@@ -48,7 +48,6 @@ async function ofRequest(facts: RequestFacts, seen: Seen): Promise<Found> {
   return {
     id,
     isUnsure: true,
-    detail: "The same request gets the right result when it has no such history.",
     hint: "Follow what your data says is reserved through each earlier event.",
   };
 }
