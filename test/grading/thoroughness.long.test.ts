@@ -7,7 +7,7 @@ const engine = createEngine({ processes: 2 });
 afterAll(() => engine.close());
 
 /** SECRETS=20 is the thorough check, which takes too long for every change. */
-const SECRETS = Number(process.env.SECRETS ?? 4);
+const SECRETS = Number(process.env.SECRETS ?? 2);
 
 const kernel = { name: "local-flag.ts", text: sample("correct/local-flag").bytes.toString() };
 

@@ -228,5 +228,6 @@ it("the window round a failure has the broken rule, even if that comes later tha
   const replay = { judge, terms, kernel, program, settings: {}, allowBuiltin: false };
   const { recording } = await withRecorder(sandbox, replay, (take) => recordUpTo(take, 300, 500));
   expect(recording.window.from).toBeGreaterThan(300);
-  expect(recording.entries.at(-1).event.kind).toBe("broken-rule");
+  // A run goes on past unfairness, so the broken rule need not be the last entry.
+  expect(recording.entries.map(({ event }) => event?.kind)).toContain("broken-rule");
 });

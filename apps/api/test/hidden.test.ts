@@ -33,7 +33,7 @@ const KERNELS = {
 
 /** What differs between any two students, whatever their kernels do. */
 const INCIDENTAL =
-  /"(id|login|name|sha256|signature|receivedAt|now|requestId)":"(?!exercise)[^"]*"/g;
+  /"(id|login|name|sha256|signature|receivedAt|now|requestId|browserKey)":"(?!exercise)[^"]*"/g;
 
 /** These hold the file itself. recordings.test.ts checks which run a student is shown. */
 const WITH_THE_SOURCE = ["getSubmissionSource", "downloadSubmission", "getRecording"];

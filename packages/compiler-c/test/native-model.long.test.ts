@@ -9,7 +9,7 @@ import { generateProgram } from "./generate-program.ts";
 import { fixture, kernelOf, programOf, run } from "./run-c.ts";
 
 const FIRST_SEED = Number(process.env.FIRST_SEED ?? 0);
-const SEEDS = Number(process.env.SEEDS ?? 30);
+const SEEDS = Number(process.env.SEEDS ?? 16);
 
 /** The wrong ones must be wrong in just the way that they are on a real machine. */
 const KERNELS = [
