@@ -49,6 +49,8 @@ describeWith(CHROMIUM, "drafts in the workbench", () => {
     await page.route(SAVES, (route) => route.abort());
     await replaceText(page, KERNEL, "// one");
     await saveStatusOf(page).toBe("Saved in this browser only");
+    // A page tries to save as it is left, and Playwright's route may miss that last request.
+    await page.evaluate("void (window.fetch = () => Promise.reject(new TypeError('No network')))");
     await page.reload();
     await shownIn(page).toBe("// one");
     await draftsOf("ana").toEqual({});
