@@ -3,6 +3,7 @@ import type { Page } from "playwright-core";
 import { afterAll, beforeAll, expect, it, vi } from "vitest";
 import { describeWith } from "../support/programs.ts";
 import { startServer, type TestServer } from "../support/server.ts";
+import { variantsOf } from "../support/thorough.ts";
 import {
   card,
   CHROMIUM,
@@ -96,7 +97,7 @@ describeWith(CHROMIUM, "every page", () => {
     await page.getByRole("heading", { level: 1 }).waitFor();
   }
 
-  it.each(Object.entries(LOOKS))("is accessible to staff %s", async (_, look) => {
+  it.each(variantsOf(Object.entries(LOOKS)))("is accessible to staff %s", async (_, look) => {
     const page = await browser.openAs(server, "admin", look);
     for (const path of staffPaths.toReversed()) {
       await show(page, path);

@@ -7,6 +7,7 @@ import { createClient } from "#protocol";
 import { startProgram } from "../support/commands.ts";
 import { ADMIN_TOKEN } from "../support/server.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
+import { variantsOf } from "../support/thorough.ts";
 import { enrol, kernelFile, kernelPath, outcomeOf, PA1 } from "./support/course.ts";
 
 // Without this checkout's own Node and tools, where the machine has a Node of its own.
@@ -47,10 +48,12 @@ async function gitUrl() {
   return `git+file://${folder}`;
 }
 
-describe.each([
-  ["a tarball, with no install script run", packTarball, ["--ignore-scripts"]],
-  ["a git URL", gitUrl, []],
-])("installed from %s", (_, source, flags) => {
+describe.each(
+  variantsOf([
+    ["a tarball, with no install script run", packTarball, ["--ignore-scripts"]],
+    ["a git URL", gitUrl, []],
+  ]),
+)("installed from %s", (_, source, flags) => {
   const cwd = temporaryFolder();
   const umix = join(cwd, "node_modules/.bin/umix");
   const root = join(cwd, "node_modules/umix-grader");
