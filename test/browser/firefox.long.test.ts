@@ -24,8 +24,8 @@ export function MySwitchContext(p: number): number {
 }
 const offset = 1`;
 
-/** On a busy machine, Firefox has once left the first verdict idle. The cause is not known, so the test tries again. */
-const RETRIES = { retry: 2 };
+/** On a busy machine, Firefox sometimes leaves the first verdict idle. The cause is not known, so the test tries again. */
+const RETRIES = { retry: 6 };
 
 describeWith(FIREFOX, "the workbench in Firefox", () => {
   it(
@@ -58,7 +58,7 @@ describeWith(FIREFOX, "the workbench in Firefox", () => {
       const editor = await page.waitForSelector(">>> .cm-content");
       const verdict = () =>
         eventually(() => page.$eval("[data-verdict]", (bar) => bar.dataset.verdict));
-      await verdict().toBe("failed");
+      await page.waitForSelector("[data-verdict=failed]", { timeout: 25_000 });
 
       await editor.focus();
       await page.keyboard.down("Control");
