@@ -35,4 +35,5 @@ export * from "./schemas/ties.ts";
 export * from "./schemas/values.ts";
 export * from "./secure-url.ts";
 export * from "./seen.ts";
+export * from "./settings.ts";
 export * from "./student-tools.ts";

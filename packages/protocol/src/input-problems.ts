@@ -6,6 +6,7 @@
  * One that begins with a capital letter is a whole sentence, and is shown as it is.
  */
 import * as z from "zod";
+import { findSetting } from "./settings.ts";
 
 type Issue = z.core.$ZodRawIssue;
 type Path = readonly PropertyKey[];
@@ -86,35 +87,31 @@ export function requirementOf(issue: Issue): string {
   }
 }
 
-/** What people call the fields whose own names, split into words, would not do. */
+/** What people call the fields that are no settings, where their names split into words would not do. */
 const FIELD_NAMES: Record<string, string> = {
   before: "place in the log",
-  closes: "closing time",
   confirm: "confirmation",
-  counting: "rule for which turn-in counts",
-  due: "deadline",
   extra: "number of extra late days",
   force: "setting force",
-  graceMinutes: "grace period, in minutes,",
   gradingIds: "list of gradings",
   languages: "list of languages",
-  lateDays: "number of late days",
-  latePenaltyPercent: "late penalty, in percent a day,",
   logins: "list of logins",
   missing: "score for a missing turn-in",
-  mostLateDays: "limit on late days",
-  opens: "opening time",
-  requestDays: "number of days for regrade requests",
-  timezone: "time zone",
 };
+
+function nameOtherField(key: string): string {
+  const name = Object.hasOwn(FIELD_NAMES, key) ? FIELD_NAMES[key] : undefined;
+  return (
+    name ??
+    key.slice(0, LONGEST_QUOTATION).replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)
+  );
+}
 
 /** `["studentId"]` is "The student id", and `["logins", 2]` is "Item 3 in the list of logins". */
 export function nameFieldOfRequest(path: Path): string {
   const key = path.findLast((part) => typeof part === "string");
   if (key === undefined) return "The request";
-  const name = Object.hasOwn(FIELD_NAMES, key)
-    ? FIELD_NAMES[key]
-    : key.slice(0, LONGEST_QUOTATION).replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+  const name = findSetting(key)?.noun ?? nameOtherField(key);
   const last = path.at(-1);
   return typeof last === "number" ? `Item ${last + 1} in the ${name}` : `The ${name}`;
 }

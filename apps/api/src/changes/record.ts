@@ -23,14 +23,6 @@ export interface Edit extends Change {
  */
 export type RecordChanges = (trx: Database, changes: readonly Edit[]) => Promise<number[]>;
 
-/** The fields whose names in a request differ from their stored names. */
-const REQUEST_NAMES: Record<string, string> = {
-  opensAt: "opens",
-  dueAt: "due",
-  closesAt: "closes",
-  submissionId: "turn-in",
-};
-
 export function createRecorder(caller: StoredPerson, request: FastifyRequest): RecordChanges {
   return async (trx, changes) => {
     await refuseIfStale(trx, request, changes);
@@ -92,7 +84,7 @@ async function describeReplaced(
   const current = fieldsOf(before);
   return changedFields(before, after).map((field) => {
     const value = current[field] ?? null;
-    const subject = nameFieldOfRequest([REQUEST_NAMES[field] ?? field]);
+    const subject = nameFieldOfRequest([field === "submissionId" ? "turn-in" : field]);
     if (value === null) return `${subject} ${verb} empty.`;
     const isTime = field.endsWith("At") && typeof value === "string";
     const text = isTime ? formatTime(value, owner?.timezone ?? "UTC") : JSON.stringify(value);

@@ -3,7 +3,6 @@ import { EVERYONE, INSTRUCTORS, STAFF, type Route } from "../route.ts";
 import { gradeExportSchema } from "../schemas/grades.ts";
 import {
   courseSettingsSchema,
-  daysSchema,
   gradeBookSchema,
   regradeRequestSchema,
   requestChangeSchema,
@@ -18,6 +17,7 @@ import {
   loginSchema,
   warningsSchema,
 } from "../schemas/values.ts";
+import { daysSchema } from "../settings.ts";
 
 const requestParams = z.object({ id: z.coerce.number<number>().pipe(z.int32()) });
 const commentedSchema = z.object({ id: z.string(), turnIns: z.int() });

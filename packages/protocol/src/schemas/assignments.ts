@@ -1,8 +1,7 @@
 import * as z from "zod";
 import { languageSchema } from "../report.ts";
-import { assignmentNameSchema, instantSchema, lineSchema, timeInputSchema } from "./values.ts";
-
-const countingSchema = z.enum(["last", "best"]);
+import { ASSIGNMENT_SETTINGS, countingSchema, shapeOf } from "../settings.ts";
+import { assignmentNameSchema, instantSchema } from "./values.ts";
 
 /** What turns scores into grades. */
 const policySchema = z.object({
@@ -48,15 +47,7 @@ export const graderVersionInputSchema = z
 /** Null clears a time. Changing the zone alone leaves each time at the same instant. */
 export const assignmentChangesSchema = z
   .strictObject({
-    title: lineSchema(200).min(1),
-    opens: timeInputSchema.nullable(),
-    due: timeInputSchema.nullable(),
-    closes: timeInputSchema.nullable(),
-    timezone: lineSchema(64),
-    graceMinutes: z.int().min(0).max(100_000),
-    latePenaltyPercent: z.number().min(0).max(100),
-    mostLateDays: z.int().min(0).max(365).nullable(),
-    counting: countingSchema,
+    ...shapeOf(ASSIGNMENT_SETTINGS),
     languages: z.array(languageSchema).min(1),
     /** Once anything is turned in, only one of another kind. A regrade changes it otherwise. */
     graderVersion: graderVersionInputSchema,

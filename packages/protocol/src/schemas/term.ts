@@ -1,16 +1,10 @@
 /** What spans the assignments, or follows their grading. */
 import * as z from "zod";
+import { COURSE_SETTINGS, shapeOf } from "../settings.ts";
 import { gradeSchema } from "./grades.ts";
 import { instantSchema } from "./values.ts";
 
-export const daysSchema = z.int().min(0).max(365);
-
-export const courseSettingsSchema = z.object({
-  /** Each student's, for the term. */
-  lateDays: daysSchema,
-  /** For how long a student can ask about a grade, after it is published or changed. */
-  requestDays: daysSchema,
-});
+export const courseSettingsSchema = z.object(shapeOf(COURSE_SETTINGS));
 export type CourseSettings = z.infer<typeof courseSettingsSchema>;
 
 export const gradeBookSchema = z.object({

@@ -1,9 +1,8 @@
-import { InvalidArgumentError, Option, type Command } from "commander";
+import { InvalidArgumentError, type Command } from "commander";
 import { kindNamed, kindSuggestedBy } from "#kinds";
-import type { Assignment, AssignmentChanges } from "#protocol";
+import { ASSIGNMENT_SETTINGS, type Assignment, type AssignmentChanges } from "#protocol";
 import { count } from "#umix";
-import { Failure, UsageFailure } from "../../failure.ts";
-import { wholeNumber } from "../../options.ts";
+import { Failure } from "../../failure.ts";
 import { printNote } from "../../terminal/print.ts";
 import { canAsk, confirm } from "../../terminal/prompt.ts";
 import type { Column } from "../../terminal/table.ts";
@@ -19,18 +18,9 @@ import {
   type JsonOption,
 } from "./define.ts";
 import { formatTime } from "../../terminal/time.ts";
-import { decimalNumber, noneAsNull } from "./values.ts";
+import { addSettingFlags, checkChangesSomething, readSettingFlags } from "./setting-flags.ts";
 
 interface SettingOptions extends ChangeOptions {
-  title?: string;
-  opens?: string;
-  due?: string;
-  closes?: string;
-  timezone?: string;
-  grace?: number;
-  latePenalty?: number;
-  lateDays?: number | "all";
-  counting?: Assignment["counting"];
   languages?: Assignment["languages"];
   grader?: string;
 }
@@ -54,29 +44,8 @@ function languageList(text: string): Assignment["languages"] {
   throw new InvalidArgumentError("Give typescript, c, or typescript,c.");
 }
 
-function percentage(text: string): number {
-  const percent = decimalNumber(text.replace(/%$/, ""));
-  if (percent <= 100) return percent;
-  throw new InvalidArgumentError("Give a percentage from 0 to 100.");
-}
-
 function withSettings(command: Command): Command {
-  return command
-    .option("--title <text>", "what people see beside its name")
-    .option("--opens <time>", 'when turn-ins begin, or "none"')
-    .option("--due <time>", 'the deadline, as in "2027-01-17 22:00", or "none"')
-    .option("--closes <time>", 'when late turn-ins end, or "none"')
-    .option("--timezone <zone>", "where those times and late days are, as in America/Los_Angeles")
-    .option("--grace <minutes>", "how long after the deadline is still on time", wholeNumber(0))
-    .option("--late-penalty <percent>", "share of the score lost for each started day", percentage)
-    .option(
-      "--late-days <most>",
-      'how many of a student\'s late days it may take, or "all"',
-      (text) => (text === "all" ? text : wholeNumber(0)(text)),
-    )
-    .addOption(
-      new Option("--counting <which>", "which turn-in on time counts").choices(["last", "best"]),
-    )
+  return addSettingFlags(command, ASSIGNMENT_SETTINGS)
     .option("--languages <list>", "typescript, c, or typescript,c", languageList)
     .option(
       "--grader <version>",
@@ -86,15 +55,7 @@ function withSettings(command: Command): Command {
 
 function changesOf(options: SettingOptions): AssignmentChanges {
   return {
-    title: options.title,
-    opens: noneAsNull(options.opens),
-    due: noneAsNull(options.due),
-    closes: noneAsNull(options.closes),
-    timezone: options.timezone,
-    graceMinutes: options.grace,
-    latePenaltyPercent: options.latePenalty,
-    mostLateDays: options.lateDays === "all" ? null : options.lateDays,
-    counting: options.counting,
+    ...readSettingFlags(options, ASSIGNMENT_SETTINGS),
     languages: options.languages,
     graderVersion: options.grader,
   };
@@ -180,9 +141,7 @@ export function addAssignmentCommands(program: Command): void {
     .action(async (assignment: string, options: SettingOptions & { force?: true }) => {
       const { force } = options;
       const body = changesOf(options);
-      if (Object.values(body).every((value) => value === undefined)) {
-        throw new UsageFailure("Say what to change.", "Add --help to see the options.");
-      }
+      checkChangesSomething(body);
       const client = await connectLazily();
       await makeChange(
         options,

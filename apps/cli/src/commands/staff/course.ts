@@ -1,7 +1,6 @@
 import type { Command } from "commander";
-import type { CourseSettings, GradeBook } from "#protocol";
+import { COURSE_SETTINGS, type CourseSettings, type GradeBook } from "#protocol";
 import { count } from "#umix";
-import { UsageFailure } from "../../failure.ts";
 import { wholeNumber } from "../../options.ts";
 import type { Column } from "../../terminal/table.ts";
 import { addChangeCommand, makeChange, type ChangeOptions } from "./change.ts";
@@ -15,6 +14,7 @@ import {
   type JsonOption,
 } from "./define.ts";
 import { deliverExport, withExportOptions, type ExportOptions } from "./export.ts";
+import { addSettingFlags, checkChangesSomething, readSettingFlags } from "./setting-flags.ts";
 import { formatScore } from "./values.ts";
 
 function printSettings(settings: CourseSettings, options: JsonOption): void {
@@ -64,30 +64,22 @@ export function addCourseCommands(program: Command): void {
     },
   );
 
-  addChangeCommand(
+  const set = addChangeCommand(
     course,
     "set",
     "Change the course's settings. Grades follow at once.",
     "--late-days 3 --request-days 14",
-  )
-    .option("--late-days <n>", "each student's free late days for the term", wholeNumber(0))
-    .option(
-      "--request-days <n>",
-      "how long students can ask about a grade after it is published or changed",
-      wholeNumber(0),
-    )
-    .action(async (options: ChangeOptions & Partial<CourseSettings>) => {
-      const body = { lateDays: options.lateDays, requestDays: options.requestDays };
-      if (Object.values(body).every((value) => value === undefined)) {
-        throw new UsageFailure("Say what to change.", "Add --help to see the options.");
-      }
-      const client = await connectLazily();
-      await makeChange(
-        options,
-        (query) => client.updateCourseSettings({ query, body }),
-        (settings) => printSettings(settings, options),
-      );
-    });
+  );
+  addSettingFlags(set, COURSE_SETTINGS).action(async (options: ChangeOptions) => {
+    const body = readSettingFlags(options, COURSE_SETTINGS);
+    checkChangesSomething(body);
+    const client = await connectLazily();
+    await makeChange(
+      options,
+      (query) => client.updateCourseSettings({ query, body }),
+      (settings) => printSettings(settings, options),
+    );
+  });
 
   addChangeCommand(
     course,

@@ -7,6 +7,12 @@ export function decimalNumber(text: string): number {
   throw new InvalidArgumentError("Give a number, such as 10 or 7.5.");
 }
 
+export function percentage(text: string): number {
+  const percent = decimalNumber(text.replace(/%$/, ""));
+  if (percent <= 100) return percent;
+  throw new InvalidArgumentError("Give a percentage from 0 to 100.");
+}
+
 /** On the command line, "none" clears a value. */
 export function noneAsNull(text: string | undefined): string | null | undefined {
   return text?.trim().toLowerCase() === "none" ? null : text;

@@ -1,7 +1,7 @@
 import { getRouteApi, Link } from "@tanstack/react-router";
 import { Download, ScrollText } from "lucide-react";
 import type { ReactNode } from "react";
-import type { AuditEntry } from "#protocol";
+import { findSetting, type AuditEntry } from "#protocol";
 import { useApi } from "../../server/queries.ts";
 import { useCourse } from "../../shell/course.ts";
 import { Change } from "../../ui/change.tsx";
@@ -44,7 +44,8 @@ const COLUMNS: Column<AuditEntry>[] = [
       <>
         {fieldChanges(before, after).map(({ field, ...change }) => (
           <span key={field} className="field-change">
-            <span className="muted">{field}</span> <Change {...change} />
+            <span className="muted">{findSetting(field)?.label ?? field}</span>{" "}
+            <Change {...change} />
           </span>
         ))}
         <MovedGrades moves={moves} />

@@ -1,7 +1,8 @@
 import type { ReactNode } from "react";
+import { COURSE_SETTINGS } from "#protocol";
 import { useApi } from "../../server/queries.ts";
 import { DialogAction } from "../../ui/action.tsx";
-import { Input } from "../../ui/field.tsx";
+import { readSettingFields, SettingField } from "../../ui/setting-field.tsx";
 
 export function CourseSettings(): ReactNode {
   const settings = useApi("getCourseSettings", {}).data;
@@ -13,29 +14,17 @@ export function CourseSettings(): ReactNode {
         submitLabel="Save"
         seen={settings}
         submit={(form, send) =>
-          send.updateCourseSettings({
-            body: { lateDays: form.number("lateDays"), requestDays: form.number("requestDays") },
-          })
+          send.updateCourseSettings({ body: readSettingFields(form, COURSE_SETTINGS) })
         }
       >
-        <Input
-          label="Late days"
-          name="lateDays"
-          type="number"
-          min={0}
-          hint="For each student, for the term. Grades follow at once."
-          defaultValue={settings.lateDays}
-          required
-        />
-        <Input
-          label="Days for regrade requests"
-          name="requestDays"
-          type="number"
-          min={0}
-          hint="After a grade is published or changed. 0 turns requests off."
-          defaultValue={settings.requestDays}
-          required
-        />
+        {(Object.keys(COURSE_SETTINGS) as (keyof typeof COURSE_SETTINGS)[]).map((name) => (
+          <SettingField
+            key={name}
+            name={name}
+            setting={COURSE_SETTINGS[name]}
+            value={settings[name]}
+          />
+        ))}
       </DialogAction>
     )
   );

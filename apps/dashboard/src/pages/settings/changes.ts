@@ -1,24 +1,25 @@
-import type { Assignment, AssignmentChanges } from "#protocol";
+import {
+  ASSIGNMENT_SETTINGS,
+  fieldsOf,
+  type Assignment,
+  type AssignmentChanges,
+  type Setting,
+  type ValuesOf,
+} from "#protocol";
 import { toWallTime } from "../../text/times.ts";
 
 /** An assignment as its form shows it. */
-export type Settings = Required<Omit<AssignmentChanges, "graderVersion">>;
+export type Settings = ValuesOf<typeof ASSIGNMENT_SETTINGS> & Pick<Assignment, "languages">;
 
 export function settingsOf(assignment: Assignment): Settings {
-  const { title, timezone, graceMinutes, latePenaltyPercent, counting, languages } = assignment;
-  const wallTime = (instant: string | null): string | null => toWallTime(instant, timezone) || null;
-  return {
-    title,
-    opens: wallTime(assignment.opensAt),
-    due: wallTime(assignment.dueAt),
-    closes: wallTime(assignment.closesAt),
-    timezone,
-    graceMinutes,
-    latePenaltyPercent,
-    mostLateDays: assignment.mostLateDays,
-    counting,
-    languages: languages.toSorted(),
-  };
+  const stored = fieldsOf(assignment);
+  const settings: Record<string, unknown> = { languages: assignment.languages.toSorted() };
+  for (const [name, { type, storedAs = name }] of Object.entries<Setting>(ASSIGNMENT_SETTINGS)) {
+    const value = stored[storedAs];
+    const isTime = type === "time" && typeof value === "string";
+    settings[name] = isTime ? toWallTime(value, assignment.timezone) : value;
+  }
+  return settings as Settings;
 }
 
 /**

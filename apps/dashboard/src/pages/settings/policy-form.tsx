@@ -1,34 +1,39 @@
 import { useId, useState, type ReactNode, type SyntheticEvent } from "react";
 import { kindNamed, languagesOf } from "#kinds";
-import { languageSchema, type Assignment } from "#protocol";
+import { ASSIGNMENT_SETTINGS, languageSchema, type Assignment } from "#protocol";
 import type { Send } from "../../server/send.ts";
 import { LANGUAGE_NAMES } from "../../text/labels.ts";
 import { formatTime, LOCAL_ZONE } from "../../text/times.ts";
-import { Checkbox, Input, Select, TimeInput } from "../../ui/field.tsx";
+import { Checkbox } from "../../ui/field.tsx";
 import type { FormValues } from "../../ui/form-values.ts";
 import { Form } from "../../ui/form.tsx";
+import { readSettingFields, SettingField } from "../../ui/setting-field.tsx";
 import { changesBetween, fieldsBehind, settingsOf, type Settings } from "./changes.ts";
+
+type SettingName = keyof typeof ASSIGNMENT_SETTINGS;
+
+const FIRST_ROWS: SettingName[][] = [
+  ["title", "timezone"],
+  ["opens", "due", "closes"],
+];
+
+/** The last row has every other setting, so that a new one needs no change here. */
+const ROWS = [
+  ...FIRST_ROWS,
+  (Object.keys(ASSIGNMENT_SETTINGS) as SettingName[]).filter(
+    (name) => !FIRST_ROWS.flat().includes(name),
+  ),
+];
 
 function readSettings(form: FormValues): Settings {
   const languages = languageSchema.options.filter((language) => form.isChecked(language)).sort();
   if (languages.length === 0) throw new Error("Accept at least one language.");
-  return {
-    title: form.text("title"),
-    opens: form.textOrNull("opens"),
-    due: form.textOrNull("due"),
-    closes: form.textOrNull("closes"),
-    timezone: form.text("timezone"),
-    graceMinutes: form.number("graceMinutes"),
-    latePenaltyPercent: form.number("latePenaltyPercent"),
-    mostLateDays: form.text("mostLateDays") === "" ? null : form.number("mostLateDays"),
-    counting: form.text("counting") === "best" ? "best" : "last",
-    languages,
-  };
+  return { ...readSettingFields(form, ASSIGNMENT_SETTINGS), languages };
 }
 
 /** A new course is in UTC, which is easy to overlook beside the deadline's field. */
-function hintOfDeadline({ dueAt, timezone }: Assignment): string {
-  if (dueAt === null || timezone === LOCAL_ZONE) return "Empty: no deadline.";
+function hintOfDeadline({ dueAt, timezone }: Assignment): string | undefined {
+  if (dueAt === null || timezone === LOCAL_ZONE) return undefined;
   return `Saved as ${formatTime(dueAt, LOCAL_ZONE, "full")}, in your time.`;
 }
 
@@ -70,96 +75,33 @@ function Fields({ assignment, readOnly }: PolicyFormProps): ReactNode {
   // A field starts afresh when its saved value changes, here or elsewhere. The rest keep their edits.
   const keyOf = (...names: (keyof Settings)[]): string =>
     JSON.stringify(names.map((name) => [name, settings[name]]));
+
+  function fieldOf(name: SettingName): ReactNode {
+    const setting = ASSIGNMENT_SETTINGS[name];
+    return (
+      <SettingField
+        key={setting.type === "time" ? keyOf(name, "timezone") : keyOf(name)}
+        name={name}
+        setting={setting}
+        value={settings[name]}
+        hint={name === "due" ? hintOfDeadline(assignment) : undefined}
+        list={name === "timezone" ? zonesId : undefined}
+      />
+    );
+  }
+
   return (
     <fieldset className="stack" disabled={readOnly}>
-      <div className="fields">
-        <Input
-          key={keyOf("title")}
-          label="Title"
-          name="title"
-          defaultValue={settings.title}
-          required
-        />
-        <Input
-          key={keyOf("timezone")}
-          label="Time zone"
-          name="timezone"
-          list={zonesId}
-          hint="The times below are read in it."
-          defaultValue={settings.timezone}
-          required
-        />
-        <datalist id={zonesId}>
-          {Intl.supportedValuesOf("timeZone").map((zone) => (
-            <option key={zone} value={zone} />
-          ))}
-        </datalist>
-      </div>
-      <div className="fields">
-        <TimeInput
-          key={keyOf("opens", "timezone")}
-          label="Opens"
-          name="opens"
-          hint="Empty: open now."
-          defaultValue={settings.opens ?? ""}
-        />
-        <TimeInput
-          key={keyOf("due", "timezone")}
-          label="Due"
-          name="due"
-          hint={hintOfDeadline(assignment)}
-          defaultValue={settings.due ?? ""}
-        />
-        <TimeInput
-          key={keyOf("closes", "timezone")}
-          label="Closes"
-          name="closes"
-          hint="Empty: when grades are published."
-          defaultValue={settings.closes ?? ""}
-        />
-      </div>
-      <div className="fields">
-        <Input
-          key={keyOf("graceMinutes")}
-          label="Grace, in minutes"
-          name="graceMinutes"
-          type="number"
-          min={0}
-          defaultValue={settings.graceMinutes}
-          required
-        />
-        <Input
-          key={keyOf("latePenaltyPercent")}
-          label="Late penalty, in percent"
-          name="latePenaltyPercent"
-          type="number"
-          min={0}
-          max={100}
-          step="any"
-          hint="For each started day."
-          defaultValue={settings.latePenaltyPercent}
-          required
-        />
-        <Input
-          key={keyOf("mostLateDays")}
-          label="Late days it may take"
-          name="mostLateDays"
-          type="number"
-          min={0}
-          hint="Empty: all that a student has."
-          defaultValue={settings.mostLateDays ?? ""}
-        />
-        <Select
-          key={keyOf("counting")}
-          label="Which turn-in counts"
-          name="counting"
-          hint="A late one counts only if it still does better."
-          defaultValue={settings.counting}
-        >
-          <option value="last">The last on time</option>
-          <option value="best">The best on time</option>
-        </Select>
-      </div>
+      {ROWS.map((names, index) => (
+        <div key={index} className="fields">
+          {names.map(fieldOf)}
+        </div>
+      ))}
+      <datalist id={zonesId}>
+        {Intl.supportedValuesOf("timeZone").map((zone) => (
+          <option key={zone} value={zone} />
+        ))}
+      </datalist>
       <fieldset key={keyOf("languages")} className="row">
         <legend>Languages accepted</legend>
         {languagesOf(kindNamed(assignment.kind)).map((language) => (

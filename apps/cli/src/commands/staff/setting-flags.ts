@@ -1,0 +1,48 @@
+/** The flags of the settings that the protocol declares. */
+import { Option, type Command } from "commander";
+import type { Setting, SettingTable, ValuesOf } from "#protocol";
+import { UsageFailure } from "../../failure.ts";
+import { wholeNumber } from "../../options.ts";
+import { decimalNumber, percentage } from "./values.ts";
+
+const PARSERS: Record<Setting["type"], (text: string) => string | number> = {
+  text: String,
+  time: String,
+  choice: String,
+  whole: wholeNumber(0),
+  decimal: decimalNumber,
+  percent: percentage,
+};
+
+function optionOf({ flag, help, type, choices, clearedBy }: Setting): Option {
+  const option = new Option(flag, clearedBy === undefined ? help : `${help}, or "${clearedBy}"`);
+  if (choices !== undefined) return option.choices(Object.keys(choices));
+  // Commander would turn a null into empty text, so the word stays until `readSettingFlags`.
+  return option.argParser((text) =>
+    text.trim().toLowerCase() === clearedBy ? clearedBy : PARSERS[type](text),
+  );
+}
+
+export function addSettingFlags(command: Command, table: SettingTable): Command {
+  for (const setting of Object.values(table)) command.addOption(optionOf(setting));
+  return command;
+}
+
+/** The settings whose flags were given, as a request has them. */
+export function readSettingFlags<Table extends SettingTable>(
+  options: object,
+  table: Table,
+): Partial<ValuesOf<Table>> {
+  const given = new Map<string, unknown>(Object.entries(options));
+  const values: Record<string, unknown> = {};
+  for (const [name, { flag, clearedBy }] of Object.entries(table)) {
+    const value = given.get(new Option(flag).attributeName());
+    if (value !== undefined) values[name] = value === clearedBy ? null : value;
+  }
+  return values as Partial<ValuesOf<Table>>;
+}
+
+export function checkChangesSomething(changes: object): void {
+  if (Object.values(changes).some((value) => value !== undefined)) return;
+  throw new UsageFailure("Say what to change.", "Add --help to see the options.");
+}

@@ -1,0 +1,54 @@
+/** The form fields of the settings that the protocol declares. */
+import type { ComponentProps, ReactNode } from "react";
+import type { Setting, SettingTable, ValuesOf } from "#protocol";
+import { Input, Select, TimeInput } from "./field.tsx";
+import type { FormValues } from "./form-values.ts";
+
+const NUMBER_INPUTS: Partial<Record<Setting["type"], ComponentProps<"input">>> = {
+  whole: { type: "number", min: 0 },
+  decimal: { type: "number", min: 0, step: "any" },
+  percent: { type: "number", min: 0, max: 100, step: "any" },
+};
+
+interface SettingFieldProps {
+  name: string;
+  setting: Setting;
+  value: string | number | null;
+  /** It replaces the setting's own hint. */
+  hint?: string;
+  /** The id of a list of suggestions. */
+  list?: string;
+}
+
+export function SettingField({ name, setting, value, hint, list }: SettingFieldProps): ReactNode {
+  const { label, type, choices, clearedBy } = setting;
+  const field = { name, label, hint: hint ?? setting.hint, defaultValue: value ?? "" };
+  if (choices !== undefined) {
+    return (
+      <Select {...field}>
+        {Object.entries(choices).map(([choice, text]) => (
+          <option key={choice} value={choice}>
+            {text}
+          </option>
+        ))}
+      </Select>
+    );
+  }
+  const Control = type === "time" ? TimeInput : Input;
+  return (
+    <Control {...field} {...NUMBER_INPUTS[type]} list={list} required={clearedBy === undefined} />
+  );
+}
+
+/** The form must have a field for each setting of the table. The server checks the values. */
+export function readSettingFields<Table extends SettingTable>(
+  form: FormValues,
+  table: Table,
+): ValuesOf<Table> {
+  const values: Record<string, unknown> = {};
+  for (const [name, { type, clearedBy }] of Object.entries(table)) {
+    if (clearedBy !== undefined && form.text(name) === "") values[name] = null;
+    else values[name] = type in NUMBER_INPUTS ? form.number(name) : form.text(name);
+  }
+  return values as ValuesOf<Table>;
+}

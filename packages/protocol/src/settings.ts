@@ -1,0 +1,155 @@
+/**
+ * The plain settings of an assignment and of the course. Each is declared here once. A request's
+ * schema, a command's flag, a form's field, and its name in messages and in the audit log follow.
+ */
+import * as z from "zod";
+import { lineSchema, timeInputSchema } from "./schemas/values.ts";
+
+export interface Setting {
+  schema: z.ZodType;
+  /** How a person types it. */
+  type: "text" | "time" | "whole" | "decimal" | "percent" | "choice";
+  /** For a choice, the label of each value. */
+  choices?: Record<string, string>;
+  /** Forms and the audit log call it this. */
+  label: string;
+  /** A form shows this below the field. */
+  hint?: string;
+  /** A message calls it this, after "The". */
+  noun: string;
+  flag: string;
+  /** A command's help shows this beside the flag. */
+  help: string;
+  /** If it may be null, this word makes it so on a command line. A form's field is left empty. */
+  clearedBy?: string;
+  /** Its name in answers and in the audit log, where that differs from its name in a request. */
+  storedAs?: string;
+}
+
+export type SettingTable = Record<string, Setting>;
+
+export const daysSchema = z.int().min(0).max(365);
+export const countingSchema = z.enum(["last", "best"]);
+
+const time = { schema: timeInputSchema.nullable(), type: "time", clearedBy: "none" } as const;
+
+export const ASSIGNMENT_SETTINGS = {
+  title: {
+    schema: lineSchema(200).min(1),
+    type: "text",
+    label: "Title",
+    noun: "title",
+    flag: "--title <text>",
+    help: "what people see beside its name",
+  },
+  opens: {
+    ...time,
+    storedAs: "opensAt",
+    label: "Opens",
+    hint: "Empty: open now.",
+    noun: "opening time",
+    flag: "--opens <time>",
+    help: "when turn-ins begin",
+  },
+  due: {
+    ...time,
+    storedAs: "dueAt",
+    label: "Due",
+    hint: "Empty: no deadline.",
+    noun: "deadline",
+    flag: "--due <time>",
+    help: 'the deadline, as in "2027-01-17 22:00"',
+  },
+  closes: {
+    ...time,
+    storedAs: "closesAt",
+    label: "Closes",
+    hint: "Empty: when grades are published.",
+    noun: "closing time",
+    flag: "--closes <time>",
+    help: "when late turn-ins end",
+  },
+  timezone: {
+    schema: lineSchema(64),
+    type: "text",
+    label: "Time zone",
+    hint: "The times below are read in it.",
+    noun: "time zone",
+    flag: "--timezone <zone>",
+    help: "where those times and late days are, as in America/Los_Angeles",
+  },
+  graceMinutes: {
+    schema: z.int().min(0).max(100_000),
+    type: "whole",
+    label: "Grace, in minutes",
+    noun: "grace period, in minutes,",
+    flag: "--grace <minutes>",
+    help: "how long after the deadline is still on time",
+  },
+  latePenaltyPercent: {
+    schema: z.number().min(0).max(100),
+    type: "percent",
+    label: "Late penalty, in percent",
+    hint: "For each started day.",
+    noun: "late penalty, in percent a day,",
+    flag: "--late-penalty <percent>",
+    help: "share of the score lost for each started day",
+  },
+  mostLateDays: {
+    schema: daysSchema.nullable(),
+    type: "whole",
+    clearedBy: "all",
+    label: "Late days it may take",
+    hint: "Empty: all that a student has.",
+    noun: "limit on late days",
+    flag: "--late-days <most>",
+    help: "how many of a student's late days it may take",
+  },
+  counting: {
+    schema: countingSchema,
+    type: "choice",
+    choices: { last: "The last on time", best: "The best on time" },
+    label: "Which turn-in counts",
+    hint: "A late one counts only if it still does better.",
+    noun: "rule for which turn-in counts",
+    flag: "--counting <which>",
+    help: "which turn-in on time counts",
+  },
+} as const satisfies SettingTable;
+
+export const COURSE_SETTINGS = {
+  lateDays: {
+    schema: daysSchema,
+    type: "whole",
+    label: "Late days",
+    hint: "For each student, for the term. Grades follow at once.",
+    noun: "number of late days",
+    flag: "--late-days <n>",
+    help: "each student's free late days for the term",
+  },
+  requestDays: {
+    schema: daysSchema,
+    type: "whole",
+    label: "Days for regrade requests",
+    hint: "After a grade is published or changed. 0 turns requests off.",
+    noun: "number of days for regrade requests",
+    flag: "--request-days <n>",
+    help: "how long students can ask about a grade after it is published or changed",
+  },
+} as const satisfies SettingTable;
+
+type Shape<Table extends SettingTable> = { -readonly [Name in keyof Table]: Table[Name]["schema"] };
+
+/** A value for each setting of the table, as a request has it. */
+export type ValuesOf<Table extends SettingTable> = z.output<z.ZodObject<Shape<Table>>>;
+
+export function shapeOf<Table extends SettingTable>(table: Table): Shape<Table> {
+  const schemas = Object.entries(table).map(([name, { schema }]) => [name, schema]);
+  return Object.fromEntries(schemas) as Shape<Table>;
+}
+
+/** Finds a setting by its name in a request, or by the name under which it is stored. */
+export function findSetting(field: string): Setting | undefined {
+  const all = Object.entries<Setting>({ ...ASSIGNMENT_SETTINGS, ...COURSE_SETTINGS });
+  return all.find(([name, { storedAs }]) => field === name || field === storedAs)?.[1];
+}
