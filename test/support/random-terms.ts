@@ -104,6 +104,7 @@ function workOf(login, assignment, { turnIns: drawn, extendedBy, override, pinsF
     pin: pinsFirst && turnIns[0] ? { submissionId: turnIns[0].id, comment: null } : null,
     override: override === null ? null : { score: override, comment: "Agreed in office hours." },
     waivers: [],
+    marks: [],
   };
   return { assignment, kit: KITS[assignment.name], adjustments, turnIns };
 }

@@ -13,7 +13,7 @@ const OPEN_TO = {
     listOwnStandings markNewsSeen`,
   ta: `listPeople listGraders getGrader turnInForStudent getOverview listStudents getStanding
     exportGrades downloadCounted setExtension removeExtension setPin removePin setOverride
-    removeOverride setWaiver removeWaiver withdrawSubmission restoreSubmission previewPublication
+    removeOverride setMarks setWaiver removeWaiver withdrawSubmission restoreSubmission previewPublication
     listRegrades startRegrade getRegrade previewRegrade
     cancelRegrade getRevision getOperations retryGradings listAudit listAccounts listTiedAccounts
     getCourseSite getPush decideHeldGrade setExtraLateDays getGradeBook exportGradeBook
@@ -22,7 +22,7 @@ const OPEN_TO = {
     importRoster issueTokens createAssignment updateAssignment publishGrades unpublishGrades
     removeAssignment publishGrader applyRegrade undoRegrade confirmAccount removeAccount listDevices revokeDevice
     inviteRegistration addPlatform removePlatform linkCourse unlinkCourse syncRoster pushGrades
-    updateCourseSettings`,
+    updateCourseSettings setItem removeItem`,
 };
 const RANKS = ["anyone", ...ROLES];
 const leastRank = (name: string) =>
@@ -34,6 +34,7 @@ const PARAMS = {
   id: "1",
   name: "a.ts",
   rule: "r",
+  item: "style",
   code: "c",
   version: "abcd",
 };

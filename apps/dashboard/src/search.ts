@@ -20,6 +20,7 @@ export const studentSearchSchema = z.object({
       "error",
       "extended",
       "overridden",
+      "unmarked",
     ]),
   ),
   diagnosis: text,

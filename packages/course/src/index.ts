@@ -23,6 +23,13 @@ export {
   whyNotYetOpen,
 } from "./policy/deadline.ts";
 export { costOfTurningIn, lateDayRule } from "./policy/late-cost.ts";
+export {
+  changeMarks,
+  requireItem,
+  unmarkedItems,
+  warningsAboutMarks,
+  warningsAboutUnmarked,
+} from "./policy/marks.ts";
 export { cautionsAbout, movesBetween } from "./policy/moves.ts";
 export { warningsAboutOrderOfPublishing } from "./policy/publishing-order.ts";
 export { correctedGrades } from "./policy/released-order.ts";
@@ -44,4 +51,4 @@ export type { CanvasColumn, CanvasIdentity, Member } from "./roster/member.ts";
 export { planImport } from "./roster/plan.ts";
 export { readRosterFile } from "./roster/read-file.ts";
 export { ROSTER_LIMITS } from "./roster/read.ts";
-export { count } from "./wording.ts";
+export { count, listSome } from "./wording.ts";

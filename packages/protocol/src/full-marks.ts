@@ -1,4 +1,6 @@
+import { toHundredths } from "./report-score.ts";
 import type { Grade, Standing } from "./schemas/grades.ts";
+import { sumOfPoints, type Item } from "./schemas/marks.ts";
 
 /**
  * What a grade is out of. A regrade of some students can leave the turn-in that counts on a grader
@@ -7,9 +9,10 @@ import type { Grade, Standing } from "./schemas/grades.ts";
 export function fullMarksOf(
   { overridden }: Grade,
   counted: { maxScore?: number | null } | null | undefined,
-  assignment: { maxScore: number },
+  assignment: { maxScore: number; items: readonly Item[] },
 ): number {
-  return overridden ? assignment.maxScore : (counted?.maxScore ?? assignment.maxScore);
+  if (overridden || typeof counted?.maxScore !== "number") return assignment.maxScore;
+  return toHundredths(counted.maxScore + sumOfPoints(assignment.items));
 }
 
 /** The same, for the grade in a student's standing. */

@@ -24,6 +24,7 @@ export * from "./schemas/drafts.ts";
 export * from "./schemas/effects.ts";
 export * from "./schemas/grades.ts";
 export * from "./schemas/lateness.ts";
+export * from "./schemas/marks.ts";
 export * from "./schemas/news.ts";
 export * from "./schemas/operations.ts";
 export * from "./schemas/people.ts";

@@ -1,6 +1,9 @@
 import type { Adjustments } from "#protocol";
+import { sql } from "kysely";
 import type { Database } from "./database.ts";
 import { isAmong } from "./rows.ts";
+
+const COLUMNS = ["extension", "pin", "override", "waivers", "marks"] as const;
 
 /** By person id, for the people who have any. */
 export async function listAdjustments(
@@ -10,7 +13,7 @@ export async function listAdjustments(
 ): Promise<Map<number, Adjustments>> {
   const rows = await db
     .selectFrom("adjustments")
-    .select(["person_id", "extension", "pin", "override", "waivers"])
+    .select(["person_id", ...COLUMNS])
     .where("assignment", "=", assignment)
     .where(isAmong("person_id", personIds))
     .execute();
@@ -24,7 +27,7 @@ export function findAdjustments(
 ): Promise<Adjustments | undefined> {
   return db
     .selectFrom("adjustments")
-    .select(["extension", "pin", "override", "waivers"])
+    .select(COLUMNS)
     .where("assignment", "=", assignment)
     .where("person_id", "=", personId)
     .executeTakeFirst();
@@ -34,17 +37,31 @@ export async function saveAdjustments(
   db: Database,
   assignment: string,
   personId: number,
-  { extension, pin, override, waivers }: Adjustments,
+  { extension, pin, override, waivers, marks }: Adjustments,
 ): Promise<void> {
   const columns = {
     extension: extension && JSON.stringify(extension),
     pin: pin && JSON.stringify(pin),
     override: override && JSON.stringify(override),
     waivers: JSON.stringify(waivers),
+    marks: JSON.stringify(marks),
   };
   await db
     .insertInto("adjustments")
     .values({ assignment, person_id: personId, ...columns })
     .onConflict((conflict) => conflict.columns(["assignment", "person_id"]).doUpdateSet(columns))
     .execute();
+}
+
+/** Takes everyone's mark for the item away. The caller holds the assignment's lock. */
+export async function deleteMarksFor(
+  trx: Database,
+  assignment: string,
+  item: string,
+): Promise<void> {
+  await sql`
+    update adjustments set marks = (
+      select coalesce(jsonb_agg(mark), '[]') from jsonb_array_elements(marks) as mark
+      where mark ->> 'item' is distinct from ${item})
+    where assignment = ${assignment}`.execute(trx);
 }

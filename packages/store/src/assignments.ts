@@ -4,8 +4,12 @@ import type { Database } from "./database.ts";
 import { optionalInstant } from "./instants.ts";
 import type { Tables } from "./tables.ts";
 
-/** The rest of an assignment follows from its grader. */
+/** The rest of an assignment follows from its grader and its items. */
 export type AssignmentSettings = Omit<Assignment, "kind" | "maxScore" | "kitVersion">;
+
+/** The sum is made in decimal, so that it has none of the noise of binary fractions. */
+const FULL_MARKS = sql<number>`(max_score::numeric + (
+  select coalesce(sum(points), 0) from jsonb_to_recordset(items) as item (points numeric)))::float8`;
 
 function selectAssignments(
   db: Database,
@@ -19,7 +23,7 @@ function selectAssignments(
       "kind",
       "languages",
       "grader_version as graderVersion",
-      "max_score as maxScore",
+      FULL_MARKS.as("maxScore"),
       "kit_version as kitVersion",
       "timezone",
       optionalInstant("opens_at").as("opensAt"),
@@ -29,6 +33,7 @@ function selectAssignments(
       "late_penalty_percent as latePenaltyPercent",
       "most_late_days as mostLateDays",
       "counting",
+      "items",
       optionalInstant("assignments.published_at").as("publishedAt"),
     ]);
 }
@@ -60,6 +65,7 @@ export async function saveAssignment(
     late_penalty_percent: settings.latePenaltyPercent,
     most_late_days: settings.mostLateDays,
     counting: settings.counting,
+    items: JSON.stringify(settings.items),
     published_at: dateOf(settings.publishedAt),
   };
   await trx

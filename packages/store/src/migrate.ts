@@ -18,6 +18,7 @@ import { gradingOwners } from "./migrations/0014-grading-owners.ts";
 import { causeSearches } from "./migrations/0015-cause-searches.ts";
 import { drafts } from "./migrations/0016-drafts.ts";
 import { news } from "./migrations/0017-news.ts";
+import { marks } from "./migrations/0018-marks.ts";
 import { rowOf, rowsOf } from "./rows.ts";
 
 /** Each runs once, in this order. One that has been released is never changed. */
@@ -39,6 +40,7 @@ const MIGRATIONS: Record<string, string> = {
   "0015-cause-searches": causeSearches,
   "0016-drafts": drafts,
   "0017-news": news,
+  "0018-marks": marks,
 };
 
 export const MIGRATION_NAMES = Object.keys(MIGRATIONS);

@@ -118,6 +118,7 @@ interface AssignmentsTable {
   grace_minutes: Generated<number>;
   late_penalty_percent: Generated<number>;
   counting: Generated<Assignment["counting"]>;
+  items: OptionalJson<Assignment["items"]>;
   published_at: Date | null;
   created_at: Generated<Date>;
 }
@@ -145,6 +146,7 @@ interface AdjustmentsTable {
   pin: OptionalJson<Adjustments["pin"]>;
   override: OptionalJson<Adjustments["override"]>;
   waivers: OptionalJson<Adjustments["waivers"]>;
+  marks: OptionalJson<Adjustments["marks"]>;
 }
 
 interface RegradesTable {

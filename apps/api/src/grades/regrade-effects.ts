@@ -1,6 +1,6 @@
 /** The class's grades with a regrade's reports beside its grades without them. */
 import { entryOf, gradeTerm, type TermWork } from "#course";
-import { toHundredths, type Assignment, type Grade, type Regrade } from "#protocol";
+import { sumOfPoints, toHundredths, type Assignment, type Grade, type Regrade } from "#protocol";
 import * as store from "#store";
 import type { Database, RegradeEffects, Replacement } from "#store";
 import { setImmediate } from "node:timers/promises";
@@ -61,7 +61,7 @@ async function prepareSide(
   { assignment, regrade, replacements, students }: Comparison,
 ): Promise<(student: TermFacts) => Map<string, Grade>> {
   const version = side === "before" ? regrade.fromVersion : regrade.toVersion;
-  const { maxScore } = await requireGrader(db, version);
+  const maxScore = (await requireGrader(db, version)).maxScore + sumOfPoints(assignment.items);
   const waived = students
     .map(({ works }) => entryOf(works, assignment.name))
     .filter(({ adjustments }) => adjustments.waivers.length > 0)

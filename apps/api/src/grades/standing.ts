@@ -1,9 +1,11 @@
 import {
   costOfTurningIn,
   deadlineOf,
+  entryOf,
   lateDayRule,
   pinnedTurnIn,
   seesHiddenResults,
+  warningsAboutMarks,
   warningsAboutOrderOfPublishing,
   warningsAboutStudent,
   whyClosed,
@@ -61,8 +63,8 @@ export async function describeStanding(
     submissions: turnIns.map((submission) => summarizeInTerm(submission, term, viewing)),
   };
   if (!seesHiddenResults(role, assignment)) return standing;
-  const grade = grades.get(assignment.name);
-  const others = turnIns.filter(({ id }) => id !== grade?.submissionId);
+  const grade = entryOf(grades, assignment.name);
+  const others = turnIns.filter(({ id }) => id !== grade.submissionId);
   const otherComments = await findCommented(db, others);
   if (role === "student") {
     // Hides a pin on a withdrawn turn-in, which the student must not learn of.
@@ -77,6 +79,7 @@ export async function describeStanding(
     withdrawn: work.withdrawn.map((submission) => summarizeInTerm(submission, term, viewing)),
     warnings: [
       ...warningsAboutStudent(assignment, work),
+      ...warningsAboutMarks({ grade, adjustments }),
       ...(assignment.publishedAt ? warningsAboutOrderOfPublishing(assignment.name, [term]) : []),
     ],
   };

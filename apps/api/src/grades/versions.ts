@@ -1,5 +1,5 @@
 /** Only a regrade of some students can leave a class on two versions. It must not go unnoticed. */
-import type { Assignment, Overview } from "#protocol";
+import { graderPointsOf, type Assignment, type Overview } from "#protocol";
 import { countOnOtherVersions, type Database } from "#store";
 import { requireGrader } from "../lookups.ts";
 
@@ -23,10 +23,10 @@ export async function warnOfMixedVersions(db: Database, assignment: Assignment):
         `${assignment.graderVersion} is in force. Regrade the whole assignment to have one version.`,
     );
     const { maxScore } = await requireGrader(db, version);
-    if (maxScore === assignment.maxScore) continue;
+    if (maxScore === graderPointsOf(assignment)) continue;
     warnings.push(
       `The scores of grader ${version} are out of ${maxScore}, and the assignment is out of ` +
-        `${assignment.maxScore}. They are not scaled in totals or for a course site.`,
+        `${graderPointsOf(assignment)}. They are not scaled in totals or for a course site.`,
     );
   }
   return warnings;

@@ -1,5 +1,5 @@
 /** What staff should know before they rely on a class's grades, wherever those are shown or sent. */
-import { warningsAboutClass, warningsAboutOrderOfPublishing } from "#course";
+import { warningsAboutClass, warningsAboutOrderOfPublishing, warningsAboutUnmarked } from "#course";
 import type { Assignment, Regrade } from "#protocol";
 import { listRegrades, type Database } from "#store";
 import { loadGradeBook, type GradeBookRow } from "./grade-book.ts";
@@ -22,6 +22,7 @@ export async function warningsAboutGrades(
     ...(await listRegrades(db, assignment.name)).flatMap(warningsAboutRegrade),
     ...(await warnOfMixedVersions(db, assignment)),
     ...warningsAboutClass(assignment, rows),
+    ...warningsAboutUnmarked(assignment.items, rows),
   ];
 }
 

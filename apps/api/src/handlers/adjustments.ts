@@ -1,6 +1,8 @@
-import { makeExtension, warningsAboutExtension, warningsAboutOverride } from "#course";
+import { changeMarks, makeExtension, warningsAboutExtension, warningsAboutOverride } from "#course";
 import {
+  changedFields,
   deductionsByRule,
+  marksAsFields,
   type Adjustments,
   type Assignment,
   type Standing,
@@ -154,6 +156,16 @@ export const adjustmentHandlers = {
   },
 
   removeOverride: (call) => adjust(call, "override", "override.remove", () => null),
+
+  setMarks: (call) =>
+    changeWork(call, async ({ trx, assignment, personId, adjustments }) => {
+      const marks = changeMarks(assignment.items, adjustments.marks, call.body.marks);
+      const before = marksAsFields(adjustments.marks);
+      const after = marksAsFields(marks);
+      if (changedFields(before, after).length === 0) return null;
+      await store.saveAdjustments(trx, assignment.name, personId, { ...adjustments, marks });
+      return { action: "marks.set", before, after };
+    }),
 
   setWaiver: (call) =>
     adjustWaivers(call, "waiver.set", async (situation) => {

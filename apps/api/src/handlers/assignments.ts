@@ -167,7 +167,10 @@ export const assignmentHandlers = {
       const assignment = before.name;
       const adjustments = await store.listAdjustments(trx, assignment);
       await checkRemovable(trx, assignment);
-      if (!query.force && [...adjustments.values()].some(({ override }) => override !== null)) {
+      const hasGradesByHand = [...adjustments.values()].some(
+        ({ override, marks }) => override !== null || marks.length > 0,
+      );
+      if (!query.force && hasGradesByHand) {
         const message = `${assignment} has grades that staff set by hand, which would go with it.`;
         throw new Refusal("needs-force", message);
       }

@@ -1,4 +1,4 @@
-import { pinnedTurnIn, turnInsAfterPin } from "#course";
+import { pinnedTurnIn, turnInsAfterPin, unmarkedItems } from "#course";
 import type { Assignment, Standing, StudentRow } from "#protocol";
 import * as store from "#store";
 import type { Database, StoredPerson } from "#store";
@@ -22,7 +22,7 @@ function readAssignment<Value>(
   );
 }
 
-function studentRowOf(row: GradeBookRow): StudentRow {
+function studentRowOf(row: GradeBookRow, { items }: Assignment): StudentRow {
   const { member, grade, turnIns, adjustments, counted } = row;
   const { login, name, email, studentId, section } = member;
   const last = turnIns.reduce((latest, { receivedAt }) => Math.max(latest, receivedAt), -Infinity);
@@ -38,6 +38,7 @@ function studentRowOf(row: GradeBookRow): StudentRow {
     extended: adjustments.extension !== null,
     pinned: pinnedTurnIn(row) !== undefined,
     turnInsAfterPin: turnInsAfterPin(row).length,
+    unmarked: unmarkedItems(items, row),
     rejected: counted?.status === "rejected",
     diagnosis: counted?.diagnosis ?? null,
   };
@@ -74,7 +75,7 @@ export const gradeHandlers = {
       const rows = await loadGradeBook(trx, assignment);
       const listed = failedTest === undefined ? rows : await whoFailed(trx, rows, failedTest);
       const warnings = await warningsAboutGrades(trx, assignment, rows);
-      return { students: listed.map(studentRowOf), warnings };
+      return { students: listed.map((row) => studentRowOf(row, assignment)), warnings };
     }),
 
   listCorrectedGrades: async ({ db }) => ({

@@ -9,6 +9,7 @@ import { draftHandlers } from "./drafts.ts";
 import { exportHandlers } from "./exports.ts";
 import { graderHandlers } from "./graders.ts";
 import { gradeHandlers } from "./grades.ts";
+import { itemHandlers } from "./items.ts";
 import { operationHandlers } from "./operations.ts";
 import { peopleHandlers } from "./people.ts";
 import { pushHandlers } from "./pushes.ts";
@@ -30,6 +31,7 @@ export const handlers: Handlers = {
   ...deviceHandlers,
   ...rosterHandlers,
   ...assignmentHandlers,
+  ...itemHandlers,
   ...graderHandlers,
   ...submissionHandlers,
   ...draftHandlers,

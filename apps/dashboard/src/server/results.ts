@@ -73,6 +73,10 @@ export const RESULTS: Results = {
       ? "The settings were saved."
       : `The grader was changed. ${name} has the grader ${graderVersion}.`,
   removeAssignment: (_, { params }) => `${params.assignment} was removed.`,
+  setItem: ({ name, maxScore }) =>
+    `The item was saved. ${name} is out of ${formatNumber(maxScore)}.`,
+  removeItem: ({ name, maxScore }) =>
+    `The item was removed. ${name} is out of ${formatNumber(maxScore)}.`,
   publishGrades: () => "The grades are published.",
   unpublishGrades: () => "The grades are hidden.",
   publishGrader: ({ version, created, assignments }) => {
@@ -96,6 +100,7 @@ export const RESULTS: Results = {
   removePin: (standing) => `The policy chooses again. ${gradeIn(standing)}`,
   setOverride: (standing) => `The override was saved. ${gradeIn(standing)}`,
   removeOverride: (standing) => `The override was removed. ${gradeIn(standing)}`,
+  setMarks: (standing) => `The marks were saved. ${gradeIn(standing)}`,
   setWaiver: (standing) => `The rule was waived. ${gradeIn(standing)}`,
   removeWaiver: (standing) => `The waiver was removed. ${gradeIn(standing)}`,
   withdrawSubmission: (standing, { params }) =>

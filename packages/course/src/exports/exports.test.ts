@@ -2,7 +2,14 @@ import { parse } from "csv-parse/sync";
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { installedPath } from "#installation";
-import { DEFAULT_POLICY, exportCanvas, exportCsv, planImport, tokensCsv } from "../index.ts";
+import {
+  DEFAULT_POLICY,
+  exportCanvas,
+  exportCsv,
+  NO_ADJUSTMENTS,
+  planImport,
+  tokensCsv,
+} from "../index.ts";
 import { readRoster } from "../roster/read.ts";
 
 const policy = { ...DEFAULT_POLICY, publishedAt: "2027-02-01T12:00:00.000Z" };
@@ -22,7 +29,7 @@ function rowsWith(results, change = {}) {
     return {
       member: { ...members[index], ...change },
       grade,
-      adjustments: { extension: null },
+      adjustments: NO_ADJUSTMENTS,
       counted: null,
     };
   });

@@ -1,7 +1,7 @@
 import { parse } from "csv-parse/sync";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { DEFAULT_POLICY, exportBookForCanvas, exportCsv } from "../index.ts";
+import { DEFAULT_POLICY, exportBookForCanvas, exportCsv, NO_ADJUSTMENTS } from "../index.ts";
 
 const now = "2027-02-01T12:00:00.000Z";
 const PAST = "2027-01-20T12:00:00.000Z";
@@ -20,7 +20,7 @@ function rowOf(login, score, extendedTo = null) {
   return {
     member: { login, name: login, canvas: null },
     grade: { status: score === null ? "missing" : "graded", score },
-    adjustments: { extension },
+    adjustments: { ...NO_ADJUSTMENTS, extension },
     counted: null,
   };
 }

@@ -9,7 +9,7 @@ import { outlookOf } from "./missing-work.ts";
 export interface GradeRow {
   member: Member;
   grade: Grade;
-  adjustments: Pick<Adjustments, "extension">;
+  adjustments: Pick<Adjustments, "extension" | "marks">;
 }
 
 export interface ExportOptions extends ColumnOptions {

@@ -37,6 +37,20 @@ export function planCsv(
   return { scores, ...accountFor(assignment, results, options, "The score is empty for") };
 }
 
+/** A column for each item, and one for the adjustment if anyone has one. */
+function markColumns(
+  { items }: Assignment,
+  rows: readonly GradeRow[],
+): Record<string, (row: GradeRow) => Cell> {
+  const pointsFor =
+    (name: string | null) =>
+    (row: GradeRow): Cell =>
+      row.adjustments.marks.find(({ item }) => item === name)?.points ?? null;
+  const columns = Object.fromEntries(items.map(({ name }) => [`item: ${name}`, pointsFor(name)]));
+  const adjustment = pointsFor(null);
+  return rows.some((row) => adjustment(row) !== null) ? { ...columns, adjustment } : columns;
+}
+
 /** Scripts read these columns by name, so they are only ever added to. */
 export function exportCsv(
   assignment: Assignment,
@@ -62,6 +76,7 @@ export function exportCsv(
     sha256: ({ counted }) => counted?.sha256 ?? null,
     reason: ({ grade }) => grade.reason,
     free_late_days: ({ grade, counted }) => counted && grade.freeLateDays,
+    ...markColumns(assignment, rows),
   };
   const cellReaders = Object.values(columns);
   return {

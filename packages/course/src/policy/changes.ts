@@ -14,6 +14,7 @@ export const DEFAULT_POLICY: Policy = {
   latePenaltyPercent: 10,
   mostLateDays: null,
   counting: "last",
+  items: [],
   publishedAt: null,
 };
 
@@ -51,6 +52,7 @@ export function changePolicy(policy: Policy, changes: AssignmentChanges): Policy
     latePenaltyPercent: changes.latePenaltyPercent ?? policy.latePenaltyPercent,
     mostLateDays: changes.mostLateDays === undefined ? policy.mostLateDays : changes.mostLateDays,
     counting: changes.counting ?? policy.counting,
+    items: policy.items,
     publishedAt: policy.publishedAt,
   };
   checkOrder(timezone, [

@@ -1,4 +1,5 @@
 /** Publishing closes an assignment, even for students who meant to spend late days on it. */
+import { graderPointsOf, toHundredths } from "#protocol";
 import { entryOf } from "../entry-of.ts";
 import { count, listSome } from "../wording.ts";
 import { deadlineOf, latenessOf, whyClosed } from "./deadline.ts";
@@ -17,8 +18,9 @@ function canSpendLateDays(name: string, student: Student, now: string): boolean 
   const available = entryOf(student.balances, name).most;
   if (available === 0 || deadlineOf(assignment, extension).dueAt === null) return false;
   if (whyClosed(assignment, extension, now) !== null) return false;
-  const { score } = entryOf(student.grades, name);
-  const isSettled = pin !== null || override !== null || (score ?? 0) >= assignment.maxScore;
+  const { score, markedPoints = 0 } = entryOf(student.grades, name);
+  const hasAllPoints = toHundredths((score ?? 0) - markedPoints) >= graderPointsOf(assignment);
+  const isSettled = pin !== null || override !== null || hasAllPoints;
   return !isSettled && latenessOf(assignment, extension, now).lateDays <= available;
 }
 

@@ -1,5 +1,5 @@
 /** Which of a student's turn-ins counts for one assignment, given how many late days it may use. */
-import type { Grade, Lateness, Policy } from "#protocol";
+import { graderPointsOf, type Grade, type Lateness, type Policy } from "#protocol";
 import { count } from "../wording.ts";
 import { createLatenessJudge } from "./deadline.ts";
 import { inOrderOfArrival, timeOf, type TermWork, type TurnIn } from "./work.ts";
@@ -130,7 +130,7 @@ function gradeFrom({ candidate, reason }: Choice): Grade {
   };
 }
 
-/** The grade that the turn-ins earn, before any override. Only `gradeTerm` knows `freeDays`. */
+/** The grade that the turn-ins earn, before marks by hand and any override. Only `gradeTerm` knows `freeDays`. */
 export function earnedGrade(
   { assignment, adjustments, turnIns }: TermWork,
   freeDays: number,
@@ -138,7 +138,7 @@ export function earnedGrade(
   const latenessAt = createLatenessJudge(assignment, adjustments.extension, freeDays);
   const candidates = inOrderOfArrival(turnIns).map((turnIn): Candidate => {
     const { lateDays, freeLateDays, penaltyPercent, tooLate } = latenessAt(timeOf(turnIn));
-    const score = hasReport(turnIn) ? (turnIn.score ?? 0) : assignment.maxScore;
+    const score = hasReport(turnIn) ? (turnIn.score ?? 0) : graderPointsOf(assignment);
     const worth = afterPenalty(score, penaltyPercent);
     return { turnIn, worth, lateDays, freeLateDays, penaltyPercent, tooLate };
   });

@@ -1,5 +1,5 @@
 /** Which of a student's grades differ between two states of their term, and when to ask first. */
-import { mayFall, type Grade, type GradeMove, type GradeValue } from "#protocol";
+import { graderPointsOf, mayFall, type Grade, type GradeMove, type GradeValue } from "#protocol";
 import { count, listAll } from "../wording.ts";
 import { gradeTerm, usefulLateDays } from "./term.ts";
 import { asSeenBy } from "./visibility.ts";
@@ -56,7 +56,7 @@ function extremeOutcomes(work: TermWork): TermWork[] {
   const results = [
     { status: "rejected", score: 0 },
     { status: "graded", score: 0 },
-    { status: "graded", score: work.assignment.maxScore },
+    { status: "graded", score: graderPointsOf(work.assignment) },
   ] as const;
   return results.map((result) => ({
     ...work,

@@ -6,6 +6,7 @@ import type { Grade } from "#protocol";
 import { createLatenessJudge } from "./deadline.ts";
 import { earnedGrade } from "./grade.ts";
 import { explainLateDays, waitingFor } from "./late-day-reasons.ts";
+import { withMarks } from "./marks.ts";
 import { inOrderOfSpending } from "./spending-order.ts";
 import { timeOf, type TermWork } from "./work.ts";
 
@@ -87,12 +88,15 @@ function assess(
   const best = most === fewest ? worst : bestWithin(work, most);
   const isDecided = isSame(worst, best);
 
-  const { override } = work.adjustments;
+  const { override, marks } = work.adjustments;
+  const { items } = work.assignment;
   if (override !== null) {
-    const grade = overridden(worst, override.score, isDecided ? worst.score : null);
+    const replaced = isDecided ? withMarks(worst, items, marks).score : null;
+    const grade = overridden(worst, override.score, replaced);
     return { grade, takes: { fewest: 0, most: 0 }, isKnown: true };
   }
-  const grade = isDecided ? explainLateDays(worst, work, parts, allowed) : waitingFor(unsettled);
+  const earned = isDecided ? explainLateDays(worst, work, parts, allowed) : waitingFor(unsettled);
+  const grade = withMarks(earned, items, marks);
   const isKnown = !work.isHidden && best.status !== "pending" && best.status !== "error";
   const takes = isKnown
     ? { fewest: worst.freeLateDays, most: best.freeLateDays }

@@ -32,6 +32,7 @@ export const NO_ADJUSTMENTS: Adjustments = {
   pin: null,
   override: null,
   waivers: [],
+  marks: [],
 };
 
 /** In milliseconds since 1970. */

@@ -9,6 +9,7 @@ import {
   kitSchema,
   newAssignmentSchema,
 } from "../schemas/assignments.ts";
+import { itemNameSchema, itemPointsSchema } from "../schemas/marks.ts";
 import {
   assignmentParamsSchema as params,
   doneSchema,
@@ -17,6 +18,8 @@ import {
 } from "../schemas/values.ts";
 
 const changedSchema = assignmentSchema.extend({ warnings: warningsSchema });
+
+const itemParams = params.extend({ item: itemNameSchema });
 
 /** The logins of the students who could still use late days, until publishing closes the assignment. */
 const cutOff = z.array(z.string()).default([]);
@@ -60,7 +63,7 @@ export const assignmentRoutes = {
   },
   removeAssignment: {
     summary:
-      "Remove an assignment that has no turn-ins. With overrides or students' drafts it needs `force`",
+      "Remove an assignment that has no turn-ins. With overrides, marks or students' drafts it needs `force`",
     method: "DELETE",
     path: "/assignments/:assignment",
     roles: INSTRUCTORS,
@@ -68,6 +71,26 @@ export const assignmentRoutes = {
     query: z.strictObject({ force: flagSchema }),
     movesGrades: true,
     response: doneSchema,
+  },
+  setItem: {
+    summary: "Add an item that staff mark by hand, or change its points. Full marks follow",
+    method: "PUT",
+    path: "/assignments/:assignment/items/:item",
+    roles: INSTRUCTORS,
+    params: itemParams,
+    body: z.strictObject({ points: itemPointsSchema }),
+    movesGrades: true,
+    response: changedSchema,
+  },
+  removeItem: {
+    summary: "Remove an item. If anyone has a mark for it, that goes too, and it needs `force`",
+    method: "DELETE",
+    path: "/assignments/:assignment/items/:item",
+    roles: INSTRUCTORS,
+    params: itemParams,
+    query: z.strictObject({ force: flagSchema }),
+    movesGrades: true,
+    response: changedSchema,
   },
   getKit: {
     summary: "The students' files of the grader in force. Students get them once it opens",

@@ -7,6 +7,7 @@ import {
   standingSchema,
   studentRowSchema,
 } from "../schemas/grades.ts";
+import { markChangeSchema, MOST_ITEMS } from "../schemas/marks.ts";
 import {
   assignmentParamsSchema,
   commentSchema,
@@ -173,6 +174,13 @@ export const adjustmentRoutes = {
     summary: "Go back to the computed grade",
     method: "DELETE",
     path: `${STUDENT}/override`,
+  },
+  setMarks: {
+    ...adjustment,
+    summary: "Give, change or remove marks by hand. Those that are not listed stay",
+    method: "PATCH",
+    path: `${STUDENT}/marks`,
+    body: z.strictObject({ marks: z.array(markChangeSchema).max(MOST_ITEMS + 1) }),
   },
   setWaiver: {
     ...waiver,

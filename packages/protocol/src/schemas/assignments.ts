@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { languageSchema } from "../report.ts";
 import { ASSIGNMENT_SETTINGS, countingSchema, shapeOf } from "../settings.ts";
+import { itemSchema } from "./marks.ts";
 import { assignmentNameSchema, instantSchema } from "./values.ts";
 
 /** What turns scores into grades. */
@@ -17,6 +18,8 @@ const policySchema = z.object({
   mostLateDays: z.int().nullable().default(null),
   /** Which of the turn-ins on time counts. */
   counting: countingSchema,
+  /** What staff mark by hand. */
+  items: z.array(itemSchema).default([]),
   /** When students were shown their grades. */
   publishedAt: instantSchema.nullable(),
 });
@@ -30,6 +33,7 @@ export const assignmentSchema = policySchema.extend({
   languages: z.array(languageSchema),
   /** The version in force, which grades new turn-ins. */
   graderVersion: z.string(),
+  /** Full marks: the grader's points, and those of the items. */
   maxScore: z.number(),
   /** Changes when the students' kit does. */
   kitVersion: z.string(),

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { assignmentSchema } from "./assignments.ts";
+import { markSchema } from "./marks.ts";
 import { newsItemSchema } from "./news.ts";
 import { personSchema } from "./people.ts";
 import { submissionSummarySchema } from "./submissions.ts";
@@ -35,13 +36,14 @@ const adjustmentsSchema = z.object({
   override: z.object({ score: z.number(), comment: z.string() }).nullable(),
   /** A waived rule costs nothing in any of the student's turn-ins. */
   waivers: z.array(z.object({ rule: z.string(), comment: z.string() })),
+  marks: z.array(markSchema).default([]),
 });
 export type Adjustments = z.infer<typeof adjustmentsSchema>;
 
 export const gradeSchema = z.object({
   /** `pending` and `error`: a turn-in that could change the grade has no report. */
   status: z.enum(["graded", "missing", "pending", "error"]),
-  /** After the late penalty and any override. Null unless `graded`. */
+  /** After the late penalty, marks by hand and any override. Null unless `graded`. */
   score: z.number().nullable(),
   /** The turn-in that counts. */
   submissionId: z.string().nullable(),
@@ -52,6 +54,8 @@ export const gradeSchema = z.object({
   freeLateDays: z.int().default(0),
   penaltyPercent: z.number(),
   overridden: z.boolean(),
+  /** What marks by hand added to the score, or took from it. It is absent if none counts. */
+  markedPoints: z.number().optional(),
   /** For a grade that is pending because earlier assignments may take its late days: their names. */
   waitsFor: z.array(z.string()).optional(),
 });
@@ -94,6 +98,8 @@ export const studentRowSchema = personSchema.omit({ role: true, active: true }).
   pinned: z.boolean().default(false),
   /** How many turn-ins came after the pin was set. They cannot count. */
   turnInsAfterPin: z.int().default(0),
+  /** The items that still need a mark. */
+  unmarked: z.array(z.string()).default([]),
   /** These two are of the turn-in that counts. */
   rejected: z.boolean(),
   diagnosis: z.object({ id: z.string(), title: z.string() }).nullable(),

@@ -1,6 +1,11 @@
 import { InvalidArgumentError, type Command } from "commander";
 import { kindNamed, kindSuggestedBy } from "#kinds";
-import { ASSIGNMENT_SETTINGS, type Assignment, type AssignmentChanges } from "#protocol";
+import {
+  ASSIGNMENT_SETTINGS,
+  graderPointsOf,
+  type Assignment,
+  type AssignmentChanges,
+} from "#protocol";
 import { count } from "#umix";
 import { Failure } from "../../failure.ts";
 import { printNote } from "../../terminal/print.ts";
@@ -19,6 +24,7 @@ import {
 } from "./define.ts";
 import { formatTime } from "../../terminal/time.ts";
 import { addSettingFlags, checkChangesSomething, readSettingFlags } from "./setting-flags.ts";
+import { formatItems } from "./values.ts";
 
 interface SettingOptions extends ChangeOptions {
   languages?: Assignment["languages"];
@@ -75,7 +81,8 @@ function printAssignment(assignment: Assignment, options: JsonOption): void {
     "Late days": assignment.mostLateDays === null ? null : `at most ${assignment.mostLateDays}`,
     Counts: `the ${assignment.counting} turn-in on time, or a late one that does better`,
     Languages: assignment.languages.join(", "),
-    Grader: `${assignment.graderVersion}, ${count(assignment.maxScore, "point")}`,
+    Grader: `${assignment.graderVersion}, ${count(graderPointsOf(assignment), "point")}`,
+    "Marked by hand": formatItems(assignment.items),
     Grades: publishedAt === null ? "hidden from students" : `published ${time(publishedAt)}`,
   });
   printResult(options, assignment, facts);

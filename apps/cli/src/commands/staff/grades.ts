@@ -16,9 +16,10 @@ import {
 import { deliverExport, withExportOptions, type ExportOptions } from "./export.ts";
 import { printOverview } from "./overview.ts";
 import { printStanding } from "./standing.ts";
-import { formatScore } from "./values.ts";
+import { formatChange, formatScore } from "./values.ts";
 
-function notesOn({ grade, extended, rejected, pinned, turnInsAfterPin }: StudentRow): string {
+function notesOn(row: StudentRow): string {
+  const { grade, extended, rejected, pinned, turnInsAfterPin, unmarked } = row;
   const notes = [
     rejected && "rejected",
     grade.lateDays > 0 && describeLateness(grade),
@@ -26,6 +27,8 @@ function notesOn({ grade, extended, rejected, pinned, turnInsAfterPin }: Student
     pinned && "pinned",
     turnInsAfterPin > 0 && `${count(turnInsAfterPin, "turn-in")} since`,
     grade.overridden && "override",
+    grade.markedPoints !== undefined && `${formatChange(grade.markedPoints)} by hand`,
+    unmarked.length > 0 && "unmarked",
   ];
   return notes.filter(Boolean).join(", ");
 }

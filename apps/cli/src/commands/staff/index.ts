@@ -9,6 +9,7 @@ import { addCourseCommands } from "./course.ts";
 import { addGraderCommands } from "./graders.ts";
 import { addGradeCommands } from "./grades.ts";
 import { addQueueCommands } from "./gradings.ts";
+import { addItemCommands, addMarkCommands } from "./marks.ts";
 import { addPeopleCommands } from "./people.ts";
 import { addReceiptCommands } from "./receipts.ts";
 import { addRegradeCommands } from "./regrades.ts";
@@ -26,6 +27,8 @@ export function addStaffCommands(program: Command): void {
   addAssignmentCommands(program);
   addGradeCommands(program);
   addAdjustmentCommands(program);
+  addItemCommands(program);
+  addMarkCommands(program);
   addSubmissionCommands(program);
   addCommentCommands(program);
   addReceiptCommands(program);

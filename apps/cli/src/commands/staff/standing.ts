@@ -1,5 +1,6 @@
 /** One student on one assignment, as staff see it. */
 import {
+  commentsOnMarks,
   describeLateness,
   fullMarksIn,
   type ChangeQuery,
@@ -45,6 +46,7 @@ export function printStanding(standing: Standing, options: JsonOption): void {
     Override: adjustments?.override?.comment ?? null,
     Pin: adjustments?.pin ? (adjustments.pin.comment ?? "without a comment") : null,
     Waived: waivers.join(", ") || null,
+    Marks: commentsOnMarks(adjustments?.marks ?? []).join(" ") || null,
   });
   printResult(options, standing, facts);
   if (options.json || submissions.length === 0) return;

@@ -1,10 +1,15 @@
 /** How the staff commands read and show the values that several of them share. */
 import { InvalidArgumentError } from "commander";
-import type { Grade } from "#protocol";
+import type { Grade, Item } from "#protocol";
 
 export function decimalNumber(text: string): number {
   if (/^\d+(\.\d+)?$/.test(text.trim())) return Number(text);
   throw new InvalidArgumentError("Give a number, such as 10 or 7.5.");
+}
+
+export function signedNumber(text: string): number {
+  if (/^[+-]?\d+(\.\d+)?$/.test(text.trim())) return Number(text);
+  throw new InvalidArgumentError("Give a number, such as 4 or -2.5.");
 }
 
 export function percentage(text: string): number {
@@ -24,4 +29,8 @@ export function formatScore({ score, status }: Grade): string {
 
 export function formatChange(points: number): string {
   return `${points > 0 ? "+" : ""}${Math.round(points * 100) / 100}`;
+}
+
+export function formatItems(items: readonly Item[]): string | null {
+  return items.map(({ name, points }) => `${name} (${points})`).join(", ") || null;
 }

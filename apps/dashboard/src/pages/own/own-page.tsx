@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { Standing } from "#protocol";
+import { commentsOnMarks, type Standing } from "#protocol";
 import { count } from "#umix";
 import { describePolicy } from "../../report/deadline.tsx";
 import { SavedDraftReminder } from "../../report/draft-not-turned-in.tsx";
@@ -83,6 +83,7 @@ function OwnGrade({ standing }: { standing: Standing }): ReactNode {
     adjustments?.override?.comment,
     adjustments?.pin?.comment,
     ...waivers,
+    ...commentsOnMarks(adjustments?.marks ?? []),
   ].filter(Boolean);
   return (
     <Card title="Your grade">

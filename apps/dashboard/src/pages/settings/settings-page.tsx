@@ -2,7 +2,7 @@ import { Link, useNavigate } from "@tanstack/react-router";
 import { Plus } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { kindNamed, kindSuggestedBy } from "#kinds";
-import type { Assignment } from "#protocol";
+import { graderPointsOf, type Assignment } from "#protocol";
 import { queries, useApi } from "../../server/queries.ts";
 import type { Send } from "../../server/send.ts";
 import { useAssignment, useCourse, useMay } from "../../shell/course.ts";
@@ -14,6 +14,7 @@ import { Page } from "../../ui/page.tsx";
 import { Setting } from "../../ui/setting.tsx";
 import { GraderSelect } from "../graders/grader-select.tsx";
 import { StartRegrade } from "../regrades/start-regrade.tsx";
+import { Items } from "./items.tsx";
 import { PolicyForm } from "./policy-form.tsx";
 
 /** Returns the bundled grader that an assignment's name suggests, unless it is of this kind. */
@@ -47,6 +48,7 @@ export function SettingsPage(): ReactNode {
           <PolicyForm key={assignment.name} assignment={assignment} readOnly={!mayChange} />
         </Card>
         <Grader assignment={assignment} mayChange={mayChange} />
+        <Items assignment={assignment} mayChange={mayChange} />
       </Page>
     </div>
   );
@@ -59,7 +61,7 @@ function Grader({
   assignment: Assignment;
   mayChange: boolean;
 }): ReactNode {
-  const { name, graderVersion, maxScore } = assignment;
+  const { name, graderVersion } = assignment;
   const params = { assignment: name };
   const isUntouched = useApi("getOverview", { params }).data?.counts.submissions === 0;
   const proposed = graderToPropose(name, assignment.kind);
@@ -106,7 +108,7 @@ function Grader({
         <Link to="/graders/$version" params={{ version: graderVersion }}>
           <code>{graderVersion}</code>
         </Link>{" "}
-        <span className="muted">· {maxScore} points</span>
+        <span className="muted">· {graderPointsOf(assignment)} points</span>
       </Setting>
     </Card>
   );

@@ -8,6 +8,7 @@ import { Card } from "../../ui/card.tsx";
 import { Input, TextArea, TimeInput } from "../../ui/field.tsx";
 import { Setting } from "../../ui/setting.tsx";
 import { Time } from "../../ui/time.tsx";
+import { PlainAdjustment } from "./plain-adjustment.tsx";
 
 interface Props {
   standing: Standing;
@@ -26,6 +27,7 @@ export function Adjustments({ standing }: Props): ReactNode {
       <div className="divided">
         <Extension standing={standing} />
         <LateDays standing={standing} />
+        <PlainAdjustment standing={standing} />
         <Override standing={standing} />
         {pin && (
           <Setting

@@ -17,6 +17,7 @@ export const STATUS_FILTERS: Record<
   error: { label: "In error", test: (row) => row.grade.status === "error" },
   extended: { label: "Extended", test: (row) => row.extended },
   overridden: { label: "Overridden", test: (row) => row.grade.overridden },
+  unmarked: { label: "Unmarked", test: (row) => row.unmarked.length > 0 },
 };
 
 const SORT_VALUES: Record<SortKey, (row: StudentRow) => SortValue> = {

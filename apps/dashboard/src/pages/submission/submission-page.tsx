@@ -1,11 +1,11 @@
 import { getRouteApi, Link } from "@tanstack/react-router";
 import { useState, type ReactNode } from "react";
-import { diagnosesOf, titleOf, type Submission } from "#protocol";
+import { diagnosesOf, mayAdjustGradeOf, titleOf, type Submission } from "#protocol";
 import { Points } from "../../report/grade-summary.tsx";
 import { StudentLink, StudentsLink } from "../../report/links.tsx";
 import { LateBadge, StatusBadge } from "../../report/status.tsx";
 import { useApi } from "../../server/queries.ts";
-import { useAssignment, useIsStaff } from "../../shell/course.ts";
+import { useAssignment, useCourse, useIsStaff } from "../../shell/course.ts";
 import { OwnAddress } from "../../shell/own-address.tsx";
 import { Badge } from "../../ui/badge.tsx";
 import { Loaded } from "../../ui/loaded.tsx";
@@ -16,6 +16,7 @@ import { StudentStepper } from "../students/student-stepper.tsx";
 import { Comments } from "./comments.tsx";
 import { Findings } from "./findings.tsx";
 import { Kernel } from "./kernel.tsx";
+import { Marking } from "./marking.tsx";
 import { Record } from "./record.tsx";
 import { PublicTests, Rubric } from "./rubric.tsx";
 import { SmallestProgram } from "./smallest-program.tsx";
@@ -48,6 +49,7 @@ function Results({ submission }: { submission: Submission }): ReactNode {
     params: { assignment: submission.assignment, login },
   }).data;
   const counted = standing?.grade?.submissionId;
+  const mayMark = mayAdjustGradeOf(login, useCourse().me.person) && assignment.items.length > 0;
 
   const trail = isStaff ? (
     <>
@@ -104,6 +106,7 @@ function Results({ submission }: { submission: Submission }): ReactNode {
           {withdrawal.comment}
         </Notice>
       )}
+      {standing && mayMark && <Marking key={login} standing={standing} />}
       <Verdict submission={submission} />
       <Details key={submission.id} submission={submission} />
     </Page>

@@ -2,7 +2,13 @@ import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { kindNamed } from "#kinds";
 import { count, type Kind } from "#umix";
-import { fullMarksIn, type NewsItem, type Standing, type SubmissionSummary } from "#protocol";
+import {
+  commentsOnMarks,
+  fullMarksIn,
+  type NewsItem,
+  type Standing,
+  type SubmissionSummary,
+} from "#protocol";
 import { escapeLine, escapeText } from "../../../terminal/escape.ts";
 import { print, printJson, printWarning } from "../../../terminal/print.ts";
 import { style } from "../../../terminal/style.ts";
@@ -82,8 +88,12 @@ function describeGrade(standing: Standing): string {
   const { grade, adjustments } = standing;
   if (grade === undefined) return "";
   const score = grade.score === null ? "none yet" : `${grade.score} of ${fullMarksIn(standing)}`;
-  const comment = adjustments?.override ? `\nStaff wrote: ${adjustments.override.comment}` : "";
-  return `${style.bold(`Grade: ${score}`)}\n${escapeText(grade.reason + comment)}`;
+  const lines = [
+    grade.reason,
+    adjustments?.override && `Staff wrote: ${adjustments.override.comment}`,
+    ...commentsOnMarks(adjustments?.marks ?? []),
+  ];
+  return `${style.bold(`Grade: ${score}`)}\n${escapeText(lines.filter(Boolean).join("\n"))}`;
 }
 
 async function warnIfChangedSince(

@@ -1,0 +1,75 @@
+/** The items of an assignment that staff mark by hand. */
+import { count, listSome, requireItem } from "#course";
+import { marksAsFields, MOST_ITEMS, type Assignment, type Item, type Mark } from "#protocol";
+import * as store from "#store";
+import type { Database } from "#store";
+import type { Handlers } from "../http/handler.ts";
+import { holdAssignment } from "../lookups.ts";
+import { Refusal } from "../refusal.ts";
+
+interface GivenMark extends Mark {
+  personId: number;
+}
+
+async function listMarks(trx: Database, assignment: string, name: string): Promise<GivenMark[]> {
+  return [...(await store.listAdjustments(trx, assignment))].flatMap(([personId, { marks }]) =>
+    marks.filter(({ item }) => item === name).map((mark) => ({ ...mark, personId })),
+  );
+}
+
+async function checkCoversMarks(trx: Database, assignment: string, item: Item): Promise<void> {
+  const marks = await listMarks(trx, assignment, item.name);
+  const ids = marks.filter(({ points }) => points > item.points).map(({ personId }) => personId);
+  if (ids.length === 0) return;
+  const logins = (await store.listMembers(trx, ids)).map(({ login }) => login);
+  const message = `The mark for ${item.name} is more than ${item.points} for ${listSome(logins)}. Change those marks first.`;
+  throw new Refusal("conflict", message);
+}
+
+function withWarnings(assignment: Assignment): Assignment & { warnings: string[] } {
+  const { publishedAt, maxScore } = assignment;
+  const warning = `Grades are published, so students see at once that full marks are now ${maxScore}. If a course site has the grades, push them again.`;
+  return { ...assignment, warnings: publishedAt === null ? [] : [warning] };
+}
+
+export const itemHandlers = {
+  setItem: ({ db, params, body, record }) =>
+    store.inTransaction(db, async (trx) => {
+      const before = await holdAssignment(trx, params.assignment);
+      const item = { name: params.item, points: body.points };
+      const place = before.items.findIndex(({ name }) => name === item.name);
+      const items = place < 0 ? [...before.items, item] : before.items.with(place, item);
+      if (items.length > MOST_ITEMS) {
+        throw new Refusal("too-large", `An assignment may have ${MOST_ITEMS} items.`);
+      }
+      await checkCoversMarks(trx, before.name, item);
+      const after = await store.saveAssignment(trx, { ...before, items });
+      await record(trx, [{ action: "item.set", assignment: after.name, before, after }]);
+      return withWarnings(after);
+    }),
+
+  removeItem: ({ db, params, query, record }) =>
+    store.inTransaction(db, async (trx) => {
+      const before = await holdAssignment(trx, params.assignment);
+      const assignment = before.name;
+      const item = requireItem(before.items, params.item);
+      const marks = await listMarks(trx, assignment, item.name);
+      if (marks.length > 0 && !query.force) {
+        const message = `The marks for ${item.name} of ${count(marks.length, "student")} would go with it.`;
+        throw new Refusal("needs-force", message);
+      }
+      await store.deleteMarksFor(trx, assignment, item.name);
+      const items = before.items.filter((other) => other !== item);
+      const after = await store.saveAssignment(trx, { ...before, items });
+      await record(trx, [
+        ...marks.map((mark) => ({
+          action: "marks.remove",
+          assignment,
+          subjectId: mark.personId,
+          before: marksAsFields([mark]),
+        })),
+        { action: "item.remove", assignment, before, after },
+      ]);
+      return withWarnings(after);
+    }),
+} satisfies Partial<Handlers>;

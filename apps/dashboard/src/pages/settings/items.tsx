@@ -1,0 +1,105 @@
+import type { ReactNode } from "react";
+import type { Assignment, Item } from "#protocol";
+import { count } from "#umix";
+import { DialogAction } from "../../ui/action.tsx";
+import { Card } from "../../ui/card.tsx";
+import { Input } from "../../ui/field.tsx";
+import { Setting } from "../../ui/setting.tsx";
+
+interface ItemProps {
+  assignment: Assignment;
+  item: Item;
+}
+
+export function Items({
+  assignment,
+  mayChange,
+}: {
+  assignment: Assignment;
+  mayChange: boolean;
+}): ReactNode {
+  return (
+    <Card
+      title="Marked by hand"
+      note={`full marks are ${assignment.maxScore}`}
+      actions={mayChange && <SaveItem assignment={assignment} />}
+      flush
+    >
+      {assignment.items.length === 0 && (
+        <p className="padded muted">
+          An item, such as style, is marked by staff on each turn-in's page.
+        </p>
+      )}
+      <div className="divided">
+        {assignment.items.map((item) => (
+          <Setting
+            key={item.name}
+            name={item.name}
+            actions={
+              mayChange && (
+                <>
+                  <RemoveItem assignment={assignment} item={item} />
+                  <SaveItem assignment={assignment} item={item} />
+                </>
+              )
+            }
+          >
+            {count(item.points, "point")}
+          </Setting>
+        ))}
+      </div>
+    </Card>
+  );
+}
+
+function SaveItem({ assignment, item }: { assignment: Assignment; item?: Item }): ReactNode {
+  return (
+    <DialogAction
+      label={item ? "Set points" : "New item"}
+      look="compact"
+      title={item ? `The points of ${item.name}` : "Add an item"}
+      submitLabel="Save"
+      seen={assignment}
+      submit={(form, send) =>
+        send.setItem({
+          params: { assignment: assignment.name, item: item?.name ?? form.text("item") },
+          body: { points: form.number("points") },
+        })
+      }
+    >
+      {!item && <Input label="Item" name="item" hint="Such as style." maxLength={40} required />}
+      <Input
+        label="Points"
+        name="points"
+        type="number"
+        min={0.01}
+        step={0.01}
+        hint="They are added to the assignment's full marks."
+        defaultValue={item?.points}
+        required
+      />
+    </DialogAction>
+  );
+}
+
+function RemoveItem({ assignment, item }: ItemProps): ReactNode {
+  return (
+    <DialogAction
+      label="Remove item"
+      look="quiet"
+      title={`Remove ${item.name}`}
+      submitLabel="Remove"
+      danger
+      forceLabel="Remove the marks too"
+      seen={assignment}
+      submit={(form, send) =>
+        send.removeItem({
+          params: { assignment: assignment.name, item: item.name },
+          query: { force: form.isChecked("force") },
+        })
+      }
+    >
+      <p>Full marks fall by {count(item.points, "point")}.</p>
+    </DialogAction>
+  );
+}

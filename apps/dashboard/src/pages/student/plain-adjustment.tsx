@@ -1,0 +1,58 @@
+import type { ReactNode } from "react";
+import { marksAsFields, type Standing } from "#protocol";
+import { formatNumber } from "../../text/numbers.ts";
+import { Action, DialogAction } from "../../ui/action.tsx";
+import { Input, TextArea } from "../../ui/field.tsx";
+import { Setting } from "../../ui/setting.tsx";
+
+export function PlainAdjustment({ standing }: { standing: Standing }): ReactNode {
+  const { person, assignment, adjustments } = standing;
+  const params = { assignment: assignment.name, login: person.login };
+  const marks = adjustments?.marks ?? [];
+  const mark = marks.find(({ item }) => item === null);
+  const actions = (
+    <>
+      {mark && (
+        <Action
+          label="Remove adjustment"
+          look="quiet"
+          seen={marksAsFields(marks)}
+          run={(send) => send.setMarks({ params, body: { marks: [{ points: null }] } })}
+        />
+      )}
+      <DialogAction
+        label="Adjust"
+        look="compact"
+        title={`Adjust the grade of ${person.name}`}
+        submitLabel="Save"
+        seen={marksAsFields(marks)}
+        submit={(form, send) => {
+          const change = { points: form.number("points"), comment: form.text("comment") };
+          return send.setMarks({ params, body: { marks: [change] } });
+        }}
+      >
+        <Input
+          label="Points"
+          name="points"
+          type="number"
+          step={0.01}
+          hint="They are added to the grade, and may be negative. The rest of it stays live."
+          defaultValue={mark?.points}
+          required
+        />
+        <TextArea
+          label="Comment"
+          name="comment"
+          hint="The student reads it once grades are published."
+          defaultValue={mark?.comment ?? undefined}
+          required
+        />
+      </DialogAction>
+    </>
+  );
+  return (
+    <Setting name="Points added" note={mark?.comment} actions={actions}>
+      {mark ? <strong>{formatNumber(mark.points)}</strong> : <span className="muted">None</span>}
+    </Setting>
+  );
+}

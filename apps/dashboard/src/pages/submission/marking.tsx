@@ -1,0 +1,98 @@
+import { useRef, useState, type ReactNode } from "react";
+import { marksAsFields, type Item, type Mark, type MarkChange, type Standing } from "#protocol";
+import { Card } from "../../ui/card.tsx";
+import { Input } from "../../ui/field.tsx";
+import type { FormValues } from "../../ui/form-values.ts";
+import { Form } from "../../ui/form.tsx";
+import { useHotkeys } from "../../ui/use-hotkeys.ts";
+import { paramsOf } from "../student/adjustments.tsx";
+
+const markFor = ({ name }: Item, marks: Mark[]): Mark | undefined =>
+  marks.find(({ item }) => item === name);
+
+/** Only what was edited is sent, so that a colleague's mark for another item stays. */
+function readChanges(form: FormValues, items: Item[], shown: Mark[]): MarkChange[] {
+  return items.flatMap((item) => {
+    const { name } = item;
+    const points = form.text(`points ${name}`) === "" ? null : form.number(`points ${name}`);
+    const comment = form.textOrNull(`comment ${name}`);
+    if (points === null && comment !== null) {
+      throw new Error(`Give points for ${name}, or clear its comment.`);
+    }
+    const mark = markFor(item, shown);
+    const isSame = points === (mark?.points ?? null) && comment === oneLine(mark?.comment ?? null);
+    return isSame ? [] : { item: name, points, comment };
+  });
+}
+
+/** A comment from a command may have several lines, and the field has one. */
+const oneLine = (text: string | null): string | null => text && text.replaceAll("\n", " ").trim();
+
+/** Staff go through a class with the keyboard alone: m, the points, Enter, and j. */
+export function Marking({ standing }: { standing: Standing }): ReactNode {
+  const { items } = standing.assignment;
+  const saved = standing.adjustments?.marks ?? [];
+  // While someone types, a live update must neither wipe their edit nor count as seen.
+  const [held, setHeld] = useState<Mark[] | null>(null);
+  const shown = held ?? saved;
+  const fields = useRef<HTMLDivElement>(null);
+  useHotkeys({ m: begin });
+
+  function begin(): void {
+    const first = fields.current?.querySelector("input");
+    first?.focus();
+    first?.select();
+  }
+
+  function finish(): void {
+    setHeld(null);
+    // The keys that lead to the next student are off while a field has the focus.
+    fields.current?.querySelector<HTMLElement>(":focus")?.blur();
+  }
+
+  return (
+    <Card title="Marks by hand" note="press m to mark, Enter to save, and j for the next student">
+      <Form
+        submitLabel="Save marks"
+        seen={marksAsFields(shown)}
+        guardsEdits
+        submit={(form, send) =>
+          send.setMarks({
+            params: paramsOf(standing),
+            body: { marks: readChanges(form, items, shown) },
+          })
+        }
+        onDone={finish}
+      >
+        <div ref={fields} className="stack" onChange={() => setHeld(shown)}>
+          {items.map((item) => {
+            const mark = markFor(item, shown);
+            return <ItemFields key={JSON.stringify([item.name, mark])} item={item} mark={mark} />;
+          })}
+        </div>
+      </Form>
+    </Card>
+  );
+}
+
+function ItemFields({ item, mark }: { item: Item; mark: Mark | undefined }): ReactNode {
+  const { name, points } = item;
+  return (
+    <div className="fields">
+      <Input
+        label={`Points for ${name}, of ${points}`}
+        name={`points ${name}`}
+        type="number"
+        min={0}
+        max={points}
+        step={0.01}
+        defaultValue={mark?.points}
+      />
+      <Input
+        label={`Remark on ${name}`}
+        name={`comment ${name}`}
+        defaultValue={oneLine(mark?.comment ?? null) ?? ""}
+      />
+    </div>
+  );
+}

@@ -1,0 +1,126 @@
+/** Marks by hand. They come after the late penalty, so they never change which turn-in counts. */
+import {
+  nameOfMark,
+  sumOfPoints,
+  toHundredths,
+  type Adjustments,
+  type Grade,
+  type Item,
+  type Mark,
+  type MarkChange,
+} from "#protocol";
+import { CourseError } from "../course-error.ts";
+import { count, listAll, listSome, quote } from "../wording.ts";
+
+interface Marked {
+  grade: Grade;
+  adjustments: Pick<Adjustments, "marks">;
+}
+
+function describeItem({ name, points }: Item, marks: readonly Mark[]): string {
+  const mark = marks.find(({ item }) => item === name);
+  if (mark === undefined) return `Staff have not marked ${name} yet.`;
+  return `Staff gave ${mark.points} of ${count(points, "point")} for ${name}.`;
+}
+
+function describeAdjustment({ points }: Mark): string {
+  return points < 0
+    ? `Staff took off ${count(-points, "point")}.`
+    : `Staff added ${count(points, "point")}.`;
+}
+
+/**
+ * Adds the marks to the grade that the turn-ins earn, which never falls below 0. An item's mark is
+ * for a turn-in, so without one only an adjustment upwards gives a grade.
+ */
+export function withMarks(earned: Grade, items: readonly Item[], marks: readonly Mark[]): Grade {
+  const adjustments = marks.filter(({ item }) => item === null);
+  const aboutAdjustment = adjustments.map(describeAdjustment);
+  if (earned.status === "missing" && sumOfPoints(adjustments) > 0) {
+    const score = sumOfPoints(adjustments);
+    const reason = [earned.reason, ...aboutAdjustment].join(" ");
+    return { ...earned, status: "graded", score, markedPoints: score, reason };
+  }
+  if (earned.score === null || items.length + marks.length === 0) return earned;
+
+  const aboutItems = items.map((item) => describeItem(item, marks));
+  const reason = [earned.reason, ...aboutItems, ...aboutAdjustment].join(" ");
+  if (marks.length === 0) return { ...earned, reason };
+  const score = Math.max(0, toHundredths(earned.score + sumOfPoints(marks)));
+  return { ...earned, score, markedPoints: toHundredths(score - earned.score), reason };
+}
+
+/** The items whose mark would count in this grade, or will once it is graded, and is not given. */
+export function unmarkedItems(items: readonly Item[], { grade, adjustments }: Marked): string[] {
+  const isWaiting = grade.status === "pending" || grade.status === "error";
+  if (grade.overridden || (grade.submissionId === null && !isWaiting)) return [];
+  return items
+    .map(({ name }) => name)
+    .filter((name) => !adjustments.marks.some(({ item }) => item === name));
+}
+
+export function warningsAboutUnmarked(
+  items: readonly Item[],
+  students: readonly (Marked & { member: { login: string } })[],
+): string[] {
+  return items.flatMap((item) => {
+    const logins = students
+      .filter((student) => unmarkedItems([item], student).length > 0)
+      .map(({ member }) => member.login);
+    if (logins.length === 0) return [];
+    return `The item ${item.name} is not marked, and so counts as 0, for ${count(logins.length, "student")}: ${listSome(logins)}.`;
+  });
+}
+
+/** Tells staff of marks that are stored, and have no effect. */
+export function warningsAboutMarks({ grade, adjustments: { marks } }: Marked): string[] {
+  if (marks.length === 0) return [];
+  if (grade.overridden) return ["The override replaces the marks by hand too."];
+  if (grade.submissionId !== null || grade.status === "pending" || grade.status === "error")
+    return [];
+  const idle = marks.filter(({ item, points }) => item !== null || points < 0);
+  return idle.map((mark) => `The ${nameOfMark(mark)} has no effect until a turn-in counts.`);
+}
+
+export function requireItem(items: readonly Item[], name: string): Item {
+  const found = items.find((item) => item.name === name);
+  if (found !== undefined) return found;
+  const choice =
+    items.length === 0
+      ? "An instructor can add one with umix item set."
+      : `It has ${listAll(items.map((item) => item.name))}.`;
+  throw new CourseError("invalid", `This assignment has no item ${quote(name)}. ${choice}`);
+}
+
+function checkMark(items: readonly Item[], { item, points, comment }: Mark): void {
+  if (item === null) {
+    if (comment !== null) return;
+    throw new CourseError("invalid", "An adjustment needs a comment, which tells the student why.");
+  }
+  const most = requireItem(items, item).points;
+  if (points >= 0 && points <= most) return;
+  throw new CourseError(
+    "invalid",
+    `A mark for ${item} must be from 0 to ${most}. For other points, make an adjustment without an item.`,
+  );
+}
+
+/** Returns the marks once the changes are made, or refuses them all. */
+export function changeMarks(
+  items: readonly Item[],
+  marks: readonly Mark[],
+  changes: readonly MarkChange[],
+): Mark[] {
+  const byItem = new Map(marks.map((mark) => [mark.item, mark]));
+  for (const { item, points, comment } of changes) {
+    if (points === null) {
+      if (item !== null) requireItem(items, item);
+      byItem.delete(item);
+    } else {
+      const mark = { item, points, comment };
+      checkMark(items, mark);
+      byItem.set(item, mark);
+    }
+  }
+  return [...byItem.values()];
+}

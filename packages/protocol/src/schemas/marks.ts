@@ -1,0 +1,62 @@
+/** Points that staff give by hand. They are added to the grade that the turn-ins earn. */
+import * as z from "zod";
+import { toHundredths } from "../report-score.ts";
+import { commentSchema, lineSchema } from "./values.ts";
+
+export const MOST_ITEMS = 20;
+const MOST_POINTS = 10_000;
+
+export const itemNameSchema = lineSchema(40)
+  .toLowerCase()
+  .regex(/^[\p{L}\p{N}][\p{L}\p{M}\p{N} _-]*$/u, "must be made of letters, digits, spaces, - or _");
+
+const pointsSchema = z.number().min(-MOST_POINTS).max(MOST_POINTS).multipleOf(0.01);
+
+export const itemPointsSchema = pointsSchema.positive();
+
+/** Something that staff mark by hand, such as style. Its points are part of full marks. */
+export const itemSchema = z.object({ name: z.string(), points: z.number() });
+export type Item = z.infer<typeof itemSchema>;
+
+export const markSchema = z.object({
+  /** Null for the plain adjustment, which may be negative and is no part of full marks. */
+  item: z.string().nullable(),
+  points: z.number(),
+  comment: z.string().nullable(),
+});
+export type Mark = z.infer<typeof markSchema>;
+
+export const markChangeSchema = z.strictObject({
+  item: itemNameSchema.nullable().default(null),
+  /** Null removes the mark. */
+  points: pointsSchema.nullable(),
+  comment: commentSchema.nullable().default(null),
+});
+export type MarkChange = z.infer<typeof markChangeSchema>;
+
+export function sumOfPoints(parts: readonly { points: number }[]): number {
+  return toHundredths(parts.reduce((sum, { points }) => sum + points, 0));
+}
+
+/** The part of an assignment's full marks that its grader gives. */
+export function graderPointsOf(assignment: { maxScore: number; items: readonly Item[] }): number {
+  return toHundredths(assignment.maxScore - sumOfPoints(assignment.items));
+}
+
+export function nameOfMark({ item }: Pick<Mark, "item">): string {
+  return item === null ? "adjustment" : `mark for ${item}`;
+}
+
+/** Each mark as a field of its own, so that two people can mark different items at once. */
+export function marksAsFields(marks: readonly Mark[]): Record<string, Omit<Mark, "item">> {
+  return Object.fromEntries(
+    marks.map(({ item, points, comment }) => [nameOfMark({ item }), { points, comment }]),
+  );
+}
+
+/** What staff wrote with the marks, a line for each that has a comment. */
+export function commentsOnMarks(marks: readonly Mark[]): string[] {
+  return marks.flatMap((mark) =>
+    mark.comment === null ? [] : `On the ${nameOfMark(mark)}: ${mark.comment}`,
+  );
+}
