@@ -105,6 +105,7 @@ function workOf(login, assignment, { turnIns: drawn, extendedBy, override, pinsF
     override: override === null ? null : { score: override, comment: "Agreed in office hours." },
     waivers: [],
     marks: [],
+    excusal: null,
   };
   return { assignment, kit: KITS[assignment.name], adjustments, turnIns };
 }

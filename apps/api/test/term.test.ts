@@ -34,7 +34,7 @@ describe("late days", () => {
     expect(await scoresOf(admin)).toEqual([100, 90]);
     await admin.setExtraLateDays({ params: { login: "ana" }, body: { extra: 2 } });
     expect((await admin.exportGradeBook({ query: {} })).csv).toMatch(
-      /pa1,next,late_days_used,late_days_left,total\nana,.*,100,100,3,1,200\n/,
+      /pa1,next,late_days_used,late_days_left,total,percent\nana,.*,100,100,3,1,200,100\n/,
     );
   });
 

@@ -14,6 +14,7 @@ export const studentSearchSchema = z.object({
     z.enum([
       "turned-in",
       "missing",
+      "excused",
       "late",
       "rejected",
       "pending",
@@ -38,7 +39,7 @@ export const signInSearchSchema = z.object({ workbench: z.string().optional().ca
 export const bookSearchSchema = studentSearchSchema
   .pick({ q: true, section: true, order: true, page: true })
   .extend({
-    status: optional(z.enum(["missing", "late", "pending", "error", "overridden"])),
+    status: optional(z.enum(["missing", "excused", "late", "pending", "error", "overridden"])),
     sort: text,
   });
 export type BookSearch = z.output<typeof bookSearchSchema>;

@@ -4,6 +4,7 @@
  */
 export { CourseError } from "./course-error.ts";
 export { entryOf } from "./entry-of.ts";
+export { breakdownOf } from "./exports/breakdown.ts";
 export { findColumns } from "./exports/canvas-column.ts";
 export { exportCanvas } from "./exports/canvas.ts";
 export { tokensCsv } from "./exports/csv.ts";
@@ -31,6 +32,7 @@ export {
   warningsAboutUnmarked,
 } from "./policy/marks.ts";
 export { cautionsAbout, movesBetween } from "./policy/moves.ts";
+export { weightedPercent } from "./policy/percent.ts";
 export { warningsAboutOrderOfPublishing } from "./policy/publishing-order.ts";
 export { correctedGrades } from "./policy/released-order.ts";
 export { byDeadline } from "./policy/spending-order.ts";

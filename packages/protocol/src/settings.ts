@@ -115,6 +115,15 @@ export const ASSIGNMENT_SETTINGS = {
     flag: "--counting <which>",
     help: "which turn-in on time counts",
   },
+  weight: {
+    schema: z.number().min(0).max(1_000_000),
+    type: "decimal",
+    label: "Weight",
+    hint: "In the course's percentage, beside the other assignments' weights.",
+    noun: "weight",
+    flag: "--weight <n>",
+    help: "its weight in the course's percentage",
+  },
 } as const satisfies SettingTable;
 
 export const COURSE_SETTINGS = {

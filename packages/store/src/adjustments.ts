@@ -3,7 +3,7 @@ import { sql } from "kysely";
 import type { Database } from "./database.ts";
 import { isAmong } from "./rows.ts";
 
-const COLUMNS = ["extension", "pin", "override", "waivers", "marks"] as const;
+const COLUMNS = ["extension", "pin", "override", "waivers", "marks", "excusal"] as const;
 
 /** By person id, for the people who have any. */
 export async function listAdjustments(
@@ -37,7 +37,7 @@ export async function saveAdjustments(
   db: Database,
   assignment: string,
   personId: number,
-  { extension, pin, override, waivers, marks }: Adjustments,
+  { extension, pin, override, waivers, marks, excusal }: Adjustments,
 ): Promise<void> {
   const columns = {
     extension: extension && JSON.stringify(extension),
@@ -45,6 +45,7 @@ export async function saveAdjustments(
     override: override && JSON.stringify(override),
     waivers: JSON.stringify(waivers),
     marks: JSON.stringify(marks),
+    excusal: excusal && JSON.stringify(excusal),
   };
   await db
     .insertInto("adjustments")

@@ -33,6 +33,7 @@ function selectAssignments(
       "late_penalty_percent as latePenaltyPercent",
       "most_late_days as mostLateDays",
       "counting",
+      "weight",
       "items",
       optionalInstant("assignments.published_at").as("publishedAt"),
     ]);
@@ -65,6 +66,7 @@ export async function saveAssignment(
     late_penalty_percent: settings.latePenaltyPercent,
     most_late_days: settings.mostLateDays,
     counting: settings.counting,
+    weight: settings.weight,
     items: JSON.stringify(settings.items),
     published_at: dateOf(settings.publishedAt),
   };

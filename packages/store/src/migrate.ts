@@ -19,6 +19,7 @@ import { causeSearches } from "./migrations/0015-cause-searches.ts";
 import { drafts } from "./migrations/0016-drafts.ts";
 import { news } from "./migrations/0017-news.ts";
 import { marks } from "./migrations/0018-marks.ts";
+import { weights } from "./migrations/0019-weights.ts";
 import { rowOf, rowsOf } from "./rows.ts";
 
 /** Each runs once, in this order. One that has been released is never changed. */
@@ -41,6 +42,7 @@ const MIGRATIONS: Record<string, string> = {
   "0016-drafts": drafts,
   "0017-news": news,
   "0018-marks": marks,
+  "0019-weights": weights,
 };
 
 export const MIGRATION_NAMES = Object.keys(MIGRATIONS);

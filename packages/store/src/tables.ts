@@ -118,6 +118,7 @@ interface AssignmentsTable {
   grace_minutes: Generated<number>;
   late_penalty_percent: Generated<number>;
   counting: Generated<Assignment["counting"]>;
+  weight: Generated<number>;
   items: OptionalJson<Assignment["items"]>;
   published_at: Date | null;
   created_at: Generated<Date>;
@@ -147,6 +148,7 @@ interface AdjustmentsTable {
   override: OptionalJson<Adjustments["override"]>;
   waivers: OptionalJson<Adjustments["waivers"]>;
   marks: OptionalJson<Adjustments["marks"]>;
+  excusal: OptionalJson<Adjustments["excusal"]>;
 }
 
 interface RegradesTable {

@@ -1,5 +1,5 @@
 /** Every active student against every assignment. */
-import { entryOf, type GradeColumn } from "#course";
+import { entryOf, weightedPercent, type GradeColumn } from "#course";
 import { toHundredths, type Assignment, type Grade, type GradeBook } from "#protocol";
 import type { Database } from "#store";
 import type { StudentTerm } from "./term.ts";
@@ -21,7 +21,14 @@ export function bookOf({ assignments, students }: Terms): GradeBook {
     const grades = assignments.map((assignment) => entryOf(byName, assignment.name));
     const spent = assignments.map((assignment) => entryOf(balances, assignment.name).spent);
     const lateDays = { allowed, left, spent };
-    return { login, name, email, studentId, section, grades, lateDays, total: totalOf(grades) };
+    const percent = weightedPercent(
+      assignments.map((assignment) => ({
+        ...assignment,
+        score: entryOf(byName, assignment.name).score,
+      })),
+    );
+    const total = totalOf(grades);
+    return { login, name, email, studentId, section, grades, lateDays, total, percent };
   });
   return { assignments, students: rows };
 }

@@ -4,6 +4,7 @@ import * as store from "#store";
 import type { Database } from "#store";
 
 function gradeNews({ grade }: Standing): NewsItem[] {
+  if (grade?.excused) return [{ kind: "grade", id: "grade excused" }];
   if (grade === undefined || grade.score === null) return [];
   return [{ kind: "grade", id: `grade ${grade.score}` }];
 }

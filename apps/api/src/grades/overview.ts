@@ -1,4 +1,4 @@
-import type { Assignment, Overview } from "#protocol";
+import { statusOfGrade, type Assignment, type Overview } from "#protocol";
 import { countUnpassed, readScorables, type Database, type TurnInDetails } from "#store";
 import { loadGradeBook, type GradeBookRow } from "./grade-book.ts";
 import { countOverTime, describeScores } from "./statistics.ts";
@@ -15,7 +15,7 @@ export async function describeClass(db: Database, assignment: Assignment): Promi
     counts: {
       students: rows.length,
       turnedIn: count(({ turnIns }) => turnIns.length > 0),
-      missing: count(({ grade }) => grade.status === "missing"),
+      missing: count(({ grade }) => statusOfGrade(grade) === "missing"),
       late: count(({ grade }) => grade.lateDays > 0),
       pending: count(({ grade }) => grade.status === "pending"),
       error: count(({ grade }) => grade.status === "error"),

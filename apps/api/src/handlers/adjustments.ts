@@ -167,6 +167,10 @@ export const adjustmentHandlers = {
       return { action: "marks.set", before, after };
     }),
 
+  setExcusal: (call) => adjust(call, "excusal", "excusal.set", () => call.body),
+
+  removeExcusal: (call) => adjust(call, "excusal", "excusal.remove", () => null),
+
   setWaiver: (call) =>
     adjustWaivers(call, "waiver.set", async (situation) => {
       const { rule } = call.params;

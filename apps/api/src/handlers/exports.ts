@@ -1,4 +1,5 @@
 import {
+  breakdownOf,
   exportBookAsCsv,
   exportBookForCanvas,
   exportCanvas,
@@ -10,11 +11,13 @@ import {
 import * as store from "#store";
 import type { Database } from "#store";
 import { bookOf, loadColumns } from "../grades/course-book.ts";
-import { loadGradeBook } from "../grades/grade-book.ts";
+import { loadGradeBook, type GradeBookRow } from "../grades/grade-book.ts";
 import { loadTerms } from "../grades/term.ts";
+import { waivedRulesOf } from "../grades/waivers.ts";
 import { warningsAboutGrades } from "../grades/warnings.ts";
 import type { Handlers } from "../http/handler.ts";
 import { requireAssignment } from "../lookups.ts";
+import { Refusal } from "../refusal.ts";
 
 /** What every export needs besides the grades. */
 async function readContext(
@@ -29,11 +32,33 @@ async function readContext(
   };
 }
 
+async function withBreakdowns(
+  db: Database,
+  rows: GradeBookRow[],
+  by: "headings" | "tests",
+): Promise<(GradeBookRow & { breakdown?: Map<string, number> })[]> {
+  const gradingIds = rows.flatMap(({ counted }) => counted?.gradingId ?? []);
+  const reports = await store.readScorables(db, gradingIds);
+  return rows.map((row) => {
+    const report = row.counted && reports.get(row.counted.gradingId);
+    return report
+      ? { ...row, breakdown: breakdownOf(report, by, waivedRulesOf(row.adjustments)) }
+      : row;
+  });
+}
+
 export const exportHandlers = {
-  exportGrades: ({ db, params, query: { format, ...asked }, now }) =>
+  exportGrades: ({ db, params, query: { format, breakdown, ...asked }, now }) =>
     store.inSnapshot(db, async (trx) => {
       const assignment = await requireAssignment(trx, params.assignment);
-      const rows = await loadGradeBook(trx, assignment);
+      if (breakdown !== undefined && format !== "csv") {
+        throw new Refusal(
+          "invalid",
+          "Only the CSV export can have a column for each heading or test.",
+        );
+      }
+      const graded = await loadGradeBook(trx, assignment);
+      const rows = breakdown === undefined ? graded : await withBreakdowns(trx, graded, breakdown);
       const write = format === "csv" ? exportCsv : exportCanvas;
       const exported = write(assignment, rows, { ...asked, ...(await readContext(trx, now())) });
       const aboutGrades = await warningsAboutGrades(trx, assignment, rows);

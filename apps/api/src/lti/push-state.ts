@@ -43,6 +43,8 @@ function aimFor(row: GradeBookRow, circumstances: Circumstances): Aim {
   // Any score would lift the excusal in Canvas.
   if (staysExcused(row, canvasColumns))
     return { wanted: undefined, whyNone: "Canvas's grade book marks them as excused." };
+  // LTI has no word for an excusal, so the column is cleared of any grade that was sent before.
+  if (grade.excused) return { wanted: null, whyNone: grade.reason };
   if (grade.status === "graded") return { wanted: grade.score, whyNone: grade.reason };
   if (grade.status !== "missing") return { wanted: undefined, whyNone: grade.reason };
   if (teachingIds.has(member.id))

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { fullMarksIn, type Grade, type Standing } from "#protocol";
+import { fullMarksIn, statusOfGrade, type Grade, type Standing } from "#protocol";
 import { formatNumber } from "../text/numbers.ts";
 import { Badge } from "../ui/badge.tsx";
 import { SubmissionLink } from "./links.tsx";
@@ -17,7 +17,9 @@ export function Points({ score, maxScore }: { score: number | null; maxScore: nu
 export function GradeBadges({ grade, rejected }: { grade: Grade; rejected?: boolean }): ReactNode {
   return (
     <>
-      <StatusBadge status={rejected && grade.status === "graded" ? "rejected" : grade.status} />
+      <StatusBadge
+        status={rejected && grade.status === "graded" ? "rejected" : statusOfGrade(grade)}
+      />
       <LateBadge of={grade} />
       {grade.overridden && <Badge tone="info">Overridden</Badge>}
     </>

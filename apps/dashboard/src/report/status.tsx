@@ -9,7 +9,7 @@ import {
 import { Badge } from "../ui/badge.tsx";
 import type { Tone } from "../ui/tone.ts";
 
-type Status = SubmissionStatus | Grade["status"] | "withdrawn";
+type Status = SubmissionStatus | Grade["status"] | "excused" | "withdrawn";
 
 const LOOKS: Record<Status, [label: string, tone: Tone, icon: LucideIcon]> = {
   queued: ["Queued", "info", Clock],
@@ -18,6 +18,7 @@ const LOOKS: Record<Status, [label: string, tone: Tone, icon: LucideIcon]> = {
   graded: ["Graded", "neutral", Check],
   rejected: ["Rejected", "bad", X],
   missing: ["Missing", "warn", Minus],
+  excused: ["Excused", "info", Minus],
   error: ["In error", "bad", TriangleAlert],
   withdrawn: ["Withdrawn", "warn", Minus],
 };

@@ -97,7 +97,6 @@ function warningsAbout(written: readonly GradeRow[], column: CanvasColumn): stri
   };
   const isKnownColumn = assignmentIdOf(column.heading) !== undefined;
   return [
-    ...(written.length === 0 ? ["There is no grade to send."] : []),
     ...warn(
       written.filter(({ member }) => member.canvas === null),
       (students) =>
@@ -147,18 +146,28 @@ export function planCanvas(
     return { ...row, cells: cells ?? [], result };
   });
   const written = results.filter(({ result }) => typeof result === "number");
+  // Canvas reads "EX" as an excusal, which also replaces any zero that it was sent before.
+  const excused = results.filter(
+    ({ result, cells }) => result === "excused-by-staff" && cells.length > 0,
+  );
+  const entries = [...written, ...excused.map((row) => ({ ...row, result: "EX" }))];
   const account = accountFor(
     assignment,
-    results,
+    results.filter((row) => !excused.includes(row)),
     options,
     "There is no row, so Canvas keeps its grade, for",
   );
   return {
     heading: column.heading,
     pointsPossible: column.pointsPossible ?? assignment.maxScore,
-    scores: new Map(written.map((row) => [row.member.login, row])),
+    scores: new Map(entries.map((row) => [row.member.login, row])),
     ...account,
-    warnings: [...account.warnings, ...warningsAbout(written, column), ...warnings],
+    warnings: [
+      ...account.warnings,
+      ...(entries.length === 0 ? ["There is no grade to send."] : []),
+      ...warningsAbout(written, column),
+      ...warnings,
+    ],
   };
 }
 

@@ -1,6 +1,7 @@
 /** The whole course's grades, as CSV or for Canvas. */
 import type { Assignment, GradeBook, GradeExport } from "#protocol";
 import { CourseError } from "../course-error.ts";
+import { weightedPercent } from "../policy/percent.ts";
 import { count } from "../wording.ts";
 import { canvasCsv, planCanvas, type CanvasPlan } from "./canvas.ts";
 import { toCsv } from "./csv.ts";
@@ -44,6 +45,14 @@ export function exportBookAsCsv(
     column,
     plan: planCsv(column.assignment, column.rows, options),
   }));
+  // It follows the file's own cells, so a zero for missing work lowers it.
+  const percentOf = (login: string): number | null =>
+    weightedPercent(
+      parts.map(({ column, plan }) => ({
+        ...column.assignment,
+        score: plan.scores.get(login) ?? null,
+      })),
+    );
   const heading = [
     "login",
     "name",
@@ -54,6 +63,7 @@ export function exportBookAsCsv(
     "late_days_used",
     "late_days_left",
     "total",
+    "percent",
   ];
   const lines = book.students.map(({ login, name, email, studentId, section, lateDays, total }) => [
     login,
@@ -65,6 +75,7 @@ export function exportBookAsCsv(
     lateDays.allowed - lateDays.left,
     lateDays.left,
     total,
+    percentOf(login),
   ]);
   return {
     fileName: "grades.csv",

@@ -24,8 +24,8 @@ export interface ExportOptions extends ColumnOptions {
 /** What an export says beside its files. */
 export type Account = Pick<GradeExport, "leftOut" | "unresolved" | "warnings">;
 
-/** Released commands know a closed list of reasons, so `not-due` is sent as `missing`. */
-export type Reason = GradeExport["leftOut"][number]["reason"] | "not-due";
+/** Released commands know a closed list of reasons, so `not-due` is sent as `missing`, and `excused-by-staff` as `excused`. */
+export type Reason = GradeExport["leftOut"][number]["reason"] | "not-due" | "excused-by-staff";
 
 const REASONS: Record<Reason, string> = {
   error: "whose grading is in error and needs a retry",
@@ -33,9 +33,15 @@ const REASONS: Record<Reason, string> = {
   missing: "with no turn-in",
   "not-due": "whose work is not due yet",
   excused: "whom Canvas's grade book marks as excused",
+  "excused-by-staff": "whom staff have excused",
   ambiguous: "whose login Canvas would take for someone else's",
   inactive: "no longer in the course",
 };
+
+function releasedFormOf(reason: Reason): GradeExport["leftOut"][number]["reason"] {
+  if (reason === "not-due") return "missing";
+  return reason === "excused-by-staff" ? "excused" : reason;
+}
 
 export function isExcused({ canvas }: Member, columns: readonly CanvasColumn[]): boolean {
   return columns.some(({ heading }) => canvas?.excused?.includes(assignmentIdOf(heading) ?? ""));
@@ -52,10 +58,11 @@ export function staysExcused(
 /** The score to export, or why there is none. `columns` are the assignment's in Canvas. */
 export function scoreOrReason(
   assignment: Assignment,
-  { member, grade: { status, score }, adjustments }: GradeRow,
+  { member, grade: { status, score, excused }, adjustments }: GradeRow,
   columns: readonly CanvasColumn[],
   { missing, now }: ExportOptions,
 ): number | Reason {
+  if (excused) return "excused-by-staff";
   if (status === "graded") return score ?? "error";
   if (status !== "missing") return status;
   if (isExcused(member, columns)) return "excused";
@@ -97,7 +104,7 @@ export function accountFor(
   return {
     leftOut: leftOut.map(({ login, reason }) => ({
       login,
-      reason: reason === "not-due" ? "missing" : reason,
+      reason: releasedFormOf(reason),
     })),
     unresolved: (["error", "pending"] as const).flatMap((status) =>
       loginsWith(status).map((login) => ({ login, status })),

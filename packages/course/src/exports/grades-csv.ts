@@ -1,4 +1,4 @@
-import { fullMarksOf, type Assignment, type GradeExport } from "#protocol";
+import { fullMarksOf, statusOfGrade, type Assignment, type GradeExport } from "#protocol";
 import { findColumns } from "./canvas-column.ts";
 import { toCsv, type Cell } from "./csv.ts";
 import {
@@ -17,6 +17,8 @@ interface CountedRow extends GradeRow {
     maxScore: number | null;
     sha256: string;
   } | null;
+  /** Further cells, by the heading of their column. */
+  breakdown?: ReadonlyMap<string, number>;
 }
 
 /** One assignment's scores by login, without the students whose cell is empty. */
@@ -66,7 +68,7 @@ export function exportCsv(
     section: ({ member }) => member.section,
     score: ({ member }) => scores.get(member.login) ?? null,
     max_score: ({ grade, counted }) => fullMarksOf(grade, counted, assignment),
-    status: ({ grade }) => grade.status,
+    status: ({ grade }) => statusOfGrade(grade),
     score_before_penalty: ({ counted }) => counted?.score ?? null,
     late_days: ({ grade, counted }) => counted && grade.lateDays,
     penalty_percent: ({ grade, counted }) => counted && grade.penaltyPercent,
@@ -78,6 +80,10 @@ export function exportCsv(
     free_late_days: ({ grade, counted }) => counted && grade.freeLateDays,
     ...markColumns(assignment, rows),
   };
+  // A class that is on two versions of a grader gets the columns of both.
+  for (const heading of new Set(rows.flatMap(({ breakdown }) => [...(breakdown?.keys() ?? [])]))) {
+    columns[heading] = ({ breakdown }) => breakdown?.get(heading) ?? null;
+  }
   const cellReaders = Object.values(columns);
   return {
     fileName: `${assignment.name}-grades.csv`,

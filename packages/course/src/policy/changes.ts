@@ -14,6 +14,7 @@ export const DEFAULT_POLICY: Policy = {
   latePenaltyPercent: 10,
   mostLateDays: null,
   counting: "last",
+  weight: 1,
   items: [],
   publishedAt: null,
 };
@@ -52,6 +53,7 @@ export function changePolicy(policy: Policy, changes: AssignmentChanges): Policy
     latePenaltyPercent: changes.latePenaltyPercent ?? policy.latePenaltyPercent,
     mostLateDays: changes.mostLateDays === undefined ? policy.mostLateDays : changes.mostLateDays,
     counting: changes.counting ?? policy.counting,
+    weight: changes.weight ?? policy.weight,
     items: policy.items,
     publishedAt: policy.publishedAt,
   };

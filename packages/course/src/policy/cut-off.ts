@@ -14,7 +14,8 @@ interface Student extends TermGrades {
 /** Whether late days would cover a turn-in now, or a later one, that could raise the grade. */
 function canSpendLateDays(name: string, student: Student, now: string): boolean {
   const { assignment, adjustments } = entryOf(student.works, name);
-  const { extension, pin, override } = adjustments;
+  const { extension, pin, override, excusal } = adjustments;
+  if (excusal !== null) return false;
   const available = entryOf(student.balances, name).most;
   if (available === 0 || deadlineOf(assignment, extension).dueAt === null) return false;
   if (whyClosed(assignment, extension, now) !== null) return false;

@@ -85,7 +85,7 @@ function describeKnockOn(
 ): string | null {
   const { assignment, adjustments, isHidden } = later;
   const lost = Math.min(taken, Math.min(has, usefulLateDays(later)) - keeps);
-  if (lost <= 0 || adjustments.override !== null) return null;
+  if (lost <= 0 || adjustments.override !== null || adjustments.excusal !== null) return null;
   const best = bestWithin(later, has);
   if (!isHidden && best.status === "graded" && isSame(best, bestWithin(later, keeps))) return null;
   return (

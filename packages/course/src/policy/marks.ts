@@ -74,7 +74,7 @@ export function warningsAboutUnmarked(
 
 /** Tells staff of marks that are stored, and have no effect. */
 export function warningsAboutMarks({ grade, adjustments: { marks } }: Marked): string[] {
-  if (marks.length === 0) return [];
+  if (marks.length === 0 || grade.excused) return [];
   if (grade.overridden) return ["The override replaces the marks by hand too."];
   if (grade.submissionId !== null || grade.status === "pending" || grade.status === "error")
     return [];

@@ -25,11 +25,12 @@ const MOST_UNGRADED_ASSIGNMENTS = 4;
 /** An assignment that does not exist, or no longer does, has no grade. */
 function valueOf(grade: Grade | undefined): GradeValue {
   if (grade === undefined) return { status: "missing", score: null };
-  return { status: grade.status, score: grade.score };
+  const { status, score, excused } = grade;
+  return excused ? { status, score, excused } : { status, score };
 }
 
 const isSame = (one: GradeValue, other: GradeValue): boolean =>
-  one.status === other.status && one.score === other.score;
+  one.status === other.status && one.score === other.score && one.excused === other.excused;
 
 const isUngraded = ({ status }: TurnIn): boolean => status !== "graded" && status !== "rejected";
 

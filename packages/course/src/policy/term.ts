@@ -4,7 +4,7 @@
  */
 import type { Grade } from "#protocol";
 import { createLatenessJudge } from "./deadline.ts";
-import { earnedGrade } from "./grade.ts";
+import { earnedGrade, withoutScore } from "./grade.ts";
 import { explainLateDays, waitingFor } from "./late-day-reasons.ts";
 import { withMarks } from "./marks.ts";
 import { inOrderOfSpending } from "./spending-order.ts";
@@ -40,6 +40,11 @@ interface Situation {
   /** The assignments that share these late days, this one included. */
   parts: readonly TermWork[];
 }
+
+const EXCUSED: Grade = {
+  ...withoutScore("missing", "Staff excused this assignment, so it does not count."),
+  excused: true,
+};
 
 export function gradeTerm(allowed: number, works: Iterable<TermWork>): TermGrades {
   return gradeInOrder(allowed, inOrderOfSpending(works));
@@ -83,6 +88,9 @@ function assess(
   work: TermWork,
   { allowed, available, unsettled, parts }: Situation,
 ): { grade: Grade; takes: Bounds; isKnown: boolean } {
+  if (work.adjustments.excusal !== null) {
+    return { grade: EXCUSED, takes: { fewest: 0, most: 0 }, isKnown: true };
+  }
   const { fewest, most } = available;
   const worst = bestWithin(work, fewest);
   const best = most === fewest ? worst : bestWithin(work, most);

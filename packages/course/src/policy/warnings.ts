@@ -97,7 +97,7 @@ export function warningsAboutPin(work: Work): string[] {
 }
 
 export function warningsAboutStudent(assignment: Assignment, work: Work): string[] {
-  const { extension, override } = work.adjustments;
+  const { extension, override, excusal } = work.adjustments;
   const { publishedAt } = assignment;
   const isCutShort =
     extension && publishedAt && Date.parse(extension.dueAt) > Date.parse(publishedAt);
@@ -105,6 +105,7 @@ export function warningsAboutStudent(assignment: Assignment, work: Work): string
     ...(isCutShort ? warningsAboutExtension(assignment) : []),
     ...warningsAboutPin(work),
     ...(override ? warningsAboutOverride(override.score, assignment) : []),
+    ...(override && excusal ? ["The student is excused, so the override has no effect."] : []),
   ];
 }
 

@@ -33,6 +33,7 @@ export const NO_ADJUSTMENTS: Adjustments = {
   override: null,
   waivers: [],
   marks: [],
+  excusal: null,
 };
 
 /** In milliseconds since 1970. */

@@ -95,6 +95,8 @@ export const gradeRoutes = {
       /** The score of a student who turned nothing in. */
       missing: z.enum(["empty", "zero"]).default("empty"),
       column: lineSchema(300).min(1).optional(),
+      /** For CSV: further columns with the points of each rubric heading, or of each test. */
+      breakdown: z.enum(["headings", "tests"]).optional(),
     }),
     response: gradeExportSchema,
   },
@@ -181,6 +183,19 @@ export const adjustmentRoutes = {
     method: "PATCH",
     path: `${STUDENT}/marks`,
     body: z.strictObject({ marks: z.array(markChangeSchema).max(MOST_ITEMS + 1) }),
+  },
+  setExcusal: {
+    ...adjustment,
+    summary: "Excuse a student. The assignment leaves their percentage, and is never a zero",
+    method: "PUT",
+    path: `${STUDENT}/excusal`,
+    body: z.strictObject({ comment: commentSchema }),
+  },
+  removeExcusal: {
+    ...adjustment,
+    summary: "Make the assignment count for the student again",
+    method: "DELETE",
+    path: `${STUDENT}/excusal`,
   },
   setWaiver: {
     ...waiver,

@@ -18,6 +18,8 @@ const policySchema = z.object({
   mostLateDays: z.int().nullable().default(null),
   /** Which of the turn-ins on time counts. */
   counting: countingSchema,
+  /** In the course's percentage. Only its ratio to the other assignments' weights matters. */
+  weight: z.number().default(1),
   /** What staff mark by hand. */
   items: z.array(itemSchema).default([]),
   /** When students were shown their grades. */

@@ -1,9 +1,9 @@
 /** What a change does to grades. Every route with `movesGrades` takes this query and gives these effects. */
 import * as z from "zod";
-import { gradeSchema } from "./grades.ts";
+import { gradeSchema, statusOfGrade } from "./grades.ts";
 import { flagSchema } from "./values.ts";
 
-const gradeValueSchema = gradeSchema.pick({ status: true, score: true });
+const gradeValueSchema = gradeSchema.pick({ status: true, score: true, excused: true });
 export type GradeValue = z.infer<typeof gradeValueSchema>;
 
 /** One student's grade on one assignment, before and after a change. */
@@ -44,12 +44,12 @@ export type ChangeQuery = z.input<typeof changeQuerySchema>;
 
 /** Whether the student has less after the move, or may come to. */
 export function mayFall({ before, after, range, onlyAsShown }: GradeMove): boolean {
-  if (before.score === null || onlyAsShown) return false;
+  if (before.score === null || after.excused || onlyAsShown) return false;
   return (after.score ?? range?.lowest ?? 0) < before.score;
 }
 
-export function describeGradeValue({ status, score }: GradeValue): string {
-  return score === null ? status : String(score);
+export function describeGradeValue(value: GradeValue): string {
+  return value.score === null ? statusOfGrade(value) : String(value.score);
 }
 
 /** What commands and pages show beside a move's two values. */

@@ -37,6 +37,7 @@ const adjustmentsSchema = z.object({
   /** A waived rule costs nothing in any of the student's turn-ins. */
   waivers: z.array(z.object({ rule: z.string(), comment: z.string() })),
   marks: z.array(markSchema).default([]),
+  excusal: z.object({ comment: z.string() }).nullable().default(null),
 });
 export type Adjustments = z.infer<typeof adjustmentsSchema>;
 
@@ -54,12 +55,22 @@ export const gradeSchema = z.object({
   freeLateDays: z.int().default(0),
   penaltyPercent: z.number(),
   overridden: z.boolean(),
+  /** The assignment does not count for this student. Released tools know no other status, so it is `missing`. */
+  excused: z.literal(true).optional(),
   /** What marks by hand added to the score, or took from it. It is absent if none counts. */
   markedPoints: z.number().optional(),
   /** For a grade that is pending because earlier assignments may take its late days: their names. */
   waitsFor: z.array(z.string()).optional(),
 });
 export type Grade = z.infer<typeof gradeSchema>;
+
+/** The status as people are told it, where an excused grade is not missing. */
+export function statusOfGrade({
+  status,
+  excused,
+}: Pick<Grade, "status" | "excused">): Grade["status"] | "excused" {
+  return excused ? "excused" : status;
+}
 
 /** One student on one assignment. Students get the optional fields once grades are published. */
 export const standingSchema = z.object({

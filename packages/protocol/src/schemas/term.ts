@@ -9,7 +9,14 @@ export type CourseSettings = z.infer<typeof courseSettingsSchema>;
 
 export const gradeBookSchema = z.object({
   /** In order of deadline. */
-  assignments: z.array(z.object({ name: z.string(), title: z.string(), maxScore: z.number() })),
+  assignments: z.array(
+    z.object({
+      name: z.string(),
+      title: z.string(),
+      maxScore: z.number(),
+      weight: z.number().default(1),
+    }),
+  ),
   students: z.array(
     z.object({
       login: z.string(),
@@ -28,8 +35,10 @@ export const gradeBookSchema = z.object({
          */
         spent: z.array(z.int()).default([]),
       }),
-      /** Null while a grade is pending or in error. A missing one counts as 0. */
+      /** Null while a grade is pending or in error. A missing or excused one adds nothing. */
       total: z.number().nullable(),
+      /** The weighted mean of the grades that have a number. Null if none with any weight has. */
+      percent: z.number().nullable().default(null),
     }),
   ),
 });

@@ -16,13 +16,14 @@ export function addAdjustmentCommands(program: Command): void {
   addExtensionCommands(program);
   addPinCommands(program);
   addOverrideCommands(program);
+  addExcusalCommands(program);
   addWaiverCommands(program);
 }
 
 function addRemoval(
   group: Command,
   description: string,
-  route: "removeExtension" | "removePin" | "removeOverride",
+  route: "removeExtension" | "removePin" | "removeOverride" | "removeExcusal",
 ): void {
   addChangeCommand(group, `remove ${STUDENT}`, description, "pa1 aexample").action(
     async (assignment: string, login: string, options: ChangeOptions) => {
@@ -91,6 +92,20 @@ function addOverrideCommands(program: Command): void {
       await changeStanding(options, (query) => client.setOverride({ ...request, query }));
     });
   addRemoval(group, "Go back to the computed grade.", "removeOverride");
+}
+
+function addExcusalCommands(program: Command): void {
+  const use = 'pa1 aexample --comment "Joined the course late"';
+  const group = addGroup(program, "excuse", "Excuse a student from an assignment.", `set ${use}`);
+
+  addChangeCommand(group, `set ${STUDENT}`, "The assignment does not count for them.", use)
+    .requiredOption("--comment <text>", WHY)
+    .action(async (assignment: string, login: string, options: CommentOption) => {
+      const request = { params: { assignment, login }, body: { comment: options.comment } };
+      const client = await connectLazily();
+      await changeStanding(options, (query) => client.setExcusal({ ...request, query }));
+    });
+  addRemoval(group, "Make the assignment count again.", "removeExcusal");
 }
 
 function addWaiverCommands(program: Command): void {

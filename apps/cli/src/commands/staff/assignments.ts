@@ -81,6 +81,7 @@ function printAssignment(assignment: Assignment, options: JsonOption): void {
     "Late days": assignment.mostLateDays === null ? null : `at most ${assignment.mostLateDays}`,
     Counts: `the ${assignment.counting} turn-in on time, or a late one that does better`,
     Languages: assignment.languages.join(", "),
+    Weight: assignment.weight,
     Grader: `${assignment.graderVersion}, ${count(graderPointsOf(assignment), "point")}`,
     "Marked by hand": formatItems(assignment.items),
     Grades: publishedAt === null ? "hidden from students" : `published ${time(publishedAt)}`,

@@ -1,5 +1,10 @@
 import type { Command } from "commander";
-import { COURSE_SETTINGS, type CourseSettings, type GradeBook } from "#protocol";
+import {
+  COURSE_SETTINGS,
+  describeGradeValue,
+  type CourseSettings,
+  type GradeBook,
+} from "#protocol";
 import { count } from "#umix";
 import { wholeNumber } from "../../options.ts";
 import type { Column } from "../../terminal/table.ts";
@@ -15,7 +20,6 @@ import {
 } from "./define.ts";
 import { deliverExport, withExportOptions, type ExportOptions } from "./export.ts";
 import { addSettingFlags, checkChangesSomething, readSettingFlags } from "./setting-flags.ts";
-import { formatScore } from "./values.ts";
 
 function printSettings(settings: CourseSettings, options: JsonOption): void {
   const { lateDays, requestDays } = settings;
@@ -37,7 +41,7 @@ function columnsOf({ assignments }: GradeBook): Column<GradeBook["students"][num
     ...assignments.map(({ name }, index) => ({
       heading: name,
       cell: ({ grades }: GradeBook["students"][number]) =>
-        grades[index] ? formatScore(grades[index]) : null,
+        grades[index] ? describeGradeValue(grades[index]) : null,
       align: "right" as const,
     })),
     {
@@ -46,6 +50,7 @@ function columnsOf({ assignments }: GradeBook): Column<GradeBook["students"][num
       align: "right",
     },
     { heading: "Total", cell: ({ total }) => total, align: "right" },
+    { heading: "Percent", cell: ({ percent }) => percent, align: "right" },
   ];
 }
 

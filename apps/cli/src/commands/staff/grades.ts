@@ -1,5 +1,5 @@
-import type { Command } from "commander";
-import { describeLateness, type ApiResponse, type StudentRow } from "#protocol";
+import { Option, type Command } from "commander";
+import { describeGradeValue, describeLateness, type ApiResponse, type StudentRow } from "#protocol";
 import { count } from "#umix";
 import { UsageFailure } from "../../failure.ts";
 import type { Column } from "../../terminal/table.ts";
@@ -16,7 +16,7 @@ import {
 import { deliverExport, withExportOptions, type ExportOptions } from "./export.ts";
 import { printOverview } from "./overview.ts";
 import { printStanding } from "./standing.ts";
-import { formatChange, formatScore } from "./values.ts";
+import { formatChange } from "./values.ts";
 
 function notesOn(row: StudentRow): string {
   const { grade, extended, rejected, pinned, turnInsAfterPin, unmarked } = row;
@@ -36,7 +36,7 @@ function notesOn(row: StudentRow): string {
 const COLUMNS: Column<StudentRow>[] = [
   { heading: "Login", cell: ({ login }) => login },
   { heading: "Name", cell: ({ name }) => name },
-  { heading: "Grade", cell: ({ grade }) => formatScore(grade), align: "right" },
+  { heading: "Grade", cell: ({ grade }) => describeGradeValue(grade), align: "right" },
   { heading: "Turn-ins", cell: ({ submissionCount }) => submissionCount, align: "right" },
   { heading: "Notes", cell: notesOn },
   { heading: "Diagnosis", cell: ({ diagnosis }) => diagnosis?.title ?? null },
@@ -46,9 +46,9 @@ const CORRECTED_COLUMNS: Column<ApiResponse<"listCorrectedGrades">["grades"][num
   { heading: "Login", cell: ({ login }) => login },
   { heading: "Name", cell: ({ name }) => name },
   { heading: "Assignment", cell: ({ assignment }) => assignment },
-  { heading: "Was in its list", cell: ({ inList }) => formatScore(inList), align: "right" },
-  { heading: "Was in the book", cell: ({ inBook }) => formatScore(inBook), align: "right" },
-  { heading: "Now", cell: ({ now }) => formatScore(now), align: "right" },
+  { heading: "Was in its list", cell: ({ inList }) => describeGradeValue(inList), align: "right" },
+  { heading: "Was in the book", cell: ({ inBook }) => describeGradeValue(inBook), align: "right" },
+  { heading: "Now", cell: ({ now }) => describeGradeValue(now), align: "right" },
 ];
 
 export function addGradeCommands(program: Command): void {
@@ -119,7 +119,12 @@ export function addGradeCommands(program: Command): void {
     ),
   )
     .option("--column <heading>", "the assignment's column in Canvas")
-
+    .addOption(
+      new Option("--breakdown <by>", "add a column for each rubric heading, or each test").choices([
+        "headings",
+        "tests",
+      ]),
+    )
     .action(exportGrades);
 }
 
@@ -156,12 +161,15 @@ async function unpublish(assignment: string, options: ChangeOptions): Promise<vo
 
 async function exportGrades(
   assignment: string,
-  options: ExportOptions & { column?: string },
+  options: ExportOptions & { column?: string; breakdown?: "headings" | "tests" },
 ): Promise<void> {
-  const { format, column, missing } = options;
+  const { format, column, missing, breakdown } = options;
   if (column !== undefined && format !== "canvas") {
     throw new UsageFailure("--column goes with --format canvas.");
   }
-  const query = { format, column, missing };
+  if (breakdown !== undefined && format !== "csv") {
+    throw new UsageFailure("--breakdown goes with --format csv.");
+  }
+  const query = { format, column, missing, breakdown };
   await deliverExport(options, (client) => client.exportGrades({ params: { assignment }, query }));
 }

@@ -1,10 +1,10 @@
-import type { GradeChange, Regrade, RegradePreview } from "#protocol";
+import { describeGradeValue, type GradeChange, type Regrade, type RegradePreview } from "#protocol";
 import { count } from "#umix";
 import { escapeText } from "../../terminal/escape.ts";
 import { print, printJson, printWarning } from "../../terminal/print.ts";
 import { formatTable, type Column } from "../../terminal/table.ts";
 import type { JsonOption } from "./define.ts";
-import { formatChange, formatScore } from "./values.ts";
+import { formatChange } from "./values.ts";
 
 const MOST_TESTS_NAMED = 4;
 
@@ -48,8 +48,8 @@ function describeCause({ tests, rules, otherCauses, before, after }: GradeChange
 const COLUMNS: Column<GradeChange>[] = [
   { heading: "Login", cell: ({ login }) => login },
   { heading: "Name", cell: ({ name }) => name },
-  { heading: "Before", cell: ({ before }) => formatScore(before), align: "right" },
-  { heading: "After", cell: ({ after }) => formatScore(after), align: "right" },
+  { heading: "Before", cell: ({ before }) => describeGradeValue(before), align: "right" },
+  { heading: "After", cell: ({ after }) => describeGradeValue(after), align: "right" },
   { heading: "Change", cell: ({ delta }) => (delta ? formatChange(delta) : null), align: "right" },
   { heading: "Through", cell: describeCause },
 ];
@@ -63,7 +63,7 @@ export function printPreview(preview: RegradePreview, { json }: JsonOption): voi
     for (const { login, assignment, before, after } of preview.knockOns) {
       print(
         escapeText(
-          `Through late days, ${assignment} of ${login} goes from ${formatScore(before)} to ${formatScore(after)}.`,
+          `Through late days, ${assignment} of ${login} goes from ${describeGradeValue(before)} to ${describeGradeValue(after)}.`,
         ),
       );
     }

@@ -3,6 +3,7 @@ import {
   commentsOnMarks,
   describeLateness,
   fullMarksIn,
+  statusOfGrade,
   type ChangeQuery,
   type Standing,
   type SubmissionSummary,
@@ -18,7 +19,8 @@ import { formatTime } from "../../terminal/time.ts";
 function describeGrade(standing: Standing): string | null {
   const { grade } = standing;
   if (grade === undefined) return null;
-  const score = grade.score === null ? grade.status : `${grade.score} of ${fullMarksIn(standing)}`;
+  const score =
+    grade.score === null ? statusOfGrade(grade) : `${grade.score} of ${fullMarksIn(standing)}`;
   return `${score}. ${grade.reason}`;
 }
 
@@ -44,6 +46,7 @@ export function printStanding(standing: Standing, options: JsonOption): void {
         ? null
         : `${standing.lateDays.left} of ${standing.lateDays.allowed} left`,
     Override: adjustments?.override?.comment ?? null,
+    Excused: adjustments?.excusal?.comment ?? null,
     Pin: adjustments?.pin ? (adjustments.pin.comment ?? "without a comment") : null,
     Waived: waivers.join(", ") || null,
     Marks: commentsOnMarks(adjustments?.marks ?? []).join(" ") || null,

@@ -1,6 +1,6 @@
 /** How the staff commands read and show the values that several of them share. */
 import { InvalidArgumentError } from "commander";
-import type { Grade, Item } from "#protocol";
+import type { Item } from "#protocol";
 
 export function decimalNumber(text: string): number {
   if (/^\d+(\.\d+)?$/.test(text.trim())) return Number(text);
@@ -21,10 +21,6 @@ export function percentage(text: string): number {
 /** On the command line, "none" clears a value. */
 export function noneAsNull(text: string | undefined): string | null | undefined {
   return text?.trim().toLowerCase() === "none" ? null : text;
-}
-
-export function formatScore({ score, status }: Grade): string {
-  return score === null ? status : String(score);
 }
 
 export function formatChange(points: number): string {

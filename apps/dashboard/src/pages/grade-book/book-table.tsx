@@ -1,6 +1,6 @@
 import { Link } from "@tanstack/react-router";
 import type { ReactNode } from "react";
-import type { Grade, GradeBook } from "#protocol";
+import { statusOfGrade, type Grade, type GradeBook } from "#protocol";
 import { StatusBadge } from "../../report/status.tsx";
 import type { BookSearch } from "../../search.ts";
 import { formatNumber } from "../../text/numbers.ts";
@@ -45,7 +45,11 @@ function GradeCell(props: { row: BookRow; assignment: string; index: number }): 
         params={{ assignment, login: row.login }}
         title={grade.reason}
       >
-        {grade.score === null ? <StatusBadge status={grade.status} /> : formatNumber(grade.score)}
+        {grade.score === null ? (
+          <StatusBadge status={statusOfGrade(grade)} />
+        ) : (
+          formatNumber(grade.score)
+        )}
       </Link>
       <Marks grade={grade} spent={row.lateDays.spent[index] ?? 0} />
     </>
@@ -95,6 +99,12 @@ export function BookTable(props: BookTableProps): ReactNode {
       className: "number",
       sort: sortBy("total"),
       cell: ({ total }) => <strong>{formatNumber(total)}</strong>,
+    },
+    {
+      name: "Percent",
+      className: "number",
+      sort: sortBy("percent"),
+      cell: ({ percent }) => <strong>{formatNumber(percent)}</strong>,
     },
   ];
 

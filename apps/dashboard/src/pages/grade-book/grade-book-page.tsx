@@ -25,7 +25,7 @@ const STATUSES = Object.entries(STATUS_FILTERS).map(
 
 function describeTotal({ assignments }: GradeBook): string {
   const most = assignments.reduce((sum, { maxScore }) => sum + maxScore, 0);
-  return `The total is out of ${formatNumber(most)}, and a missing grade counts as 0 in it.`;
+  return `The total is out of ${formatNumber(most)}, and a missing grade counts as 0 in it. The percent is the weighted mean of the grades that have a number, so it leaves a missing one out.`;
 }
 
 export function GradeBookPage(): ReactNode {

@@ -1,4 +1,4 @@
-import { personMatcher, type Grade, type GradeBook } from "#protocol";
+import { personMatcher, statusOfGrade, type Grade, type GradeBook } from "#protocol";
 import type { BookSearch } from "../../search.ts";
 import { sortRows, type SortValue } from "../../text/sorting.ts";
 
@@ -10,7 +10,8 @@ export const STATUS_FILTERS: Record<
   StatusFilter,
   { label: string; test: (grade: Grade) => boolean }
 > = {
-  missing: { label: "Missing", test: ({ status }) => status === "missing" },
+  missing: { label: "Missing", test: (grade) => statusOfGrade(grade) === "missing" },
+  excused: { label: "Excused", test: ({ excused }) => excused === true },
   late: { label: "Late", test: ({ lateDays }) => lateDays > 0 },
   pending: { label: "Pending", test: ({ status }) => status === "pending" },
   error: { label: "In error", test: ({ status }) => status === "error" },
@@ -27,6 +28,7 @@ function sortValueOf({ assignments }: GradeBook, key = "name"): (row: BookRow) =
     case "login":
     case "section":
     case "total":
+    case "percent":
       return (row) => row[key];
     case "late-days":
       return ({ lateDays }) => lateDays.left;

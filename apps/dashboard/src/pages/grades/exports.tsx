@@ -6,12 +6,14 @@ import { api } from "../../server/api.ts";
 import { useAssignment } from "../../shell/course.ts";
 import { Action, DialogAction } from "../../ui/action.tsx";
 import { Card } from "../../ui/card.tsx";
-import { Checkbox, Input } from "../../ui/field.tsx";
+import { Checkbox, Input, Select } from "../../ui/field.tsx";
 import type { FormValues } from "../../ui/form-values.ts";
 import { BYTE_ORDER_MARK, saveFile } from "../../ui/save-file.ts";
 import { Setting } from "../../ui/setting.tsx";
 import { Warnings } from "../../ui/warnings.tsx";
 import { ZeroesCheckbox } from "./zeroes-checkbox.tsx";
+
+const BREAKDOWNS = ["headings", "tests"] as const;
 
 export function Exports(): ReactNode {
   const params = { assignment: useAssignment().name };
@@ -19,9 +21,10 @@ export function Exports(): ReactNode {
 
   async function saveGrades(format: "csv" | "canvas", form: FormValues): Promise<void> {
     const missing = form.isChecked("zero") ? "zero" : "empty";
+    const breakdown = BREAKDOWNS.find((by) => by === form.text("breakdown"));
     const exported = await api.exportGrades({
       params,
-      query: { format, missing, column: form.textOrNull("column") ?? undefined },
+      query: { format, missing, breakdown, column: form.textOrNull("column") ?? undefined },
     });
     saveFile(exported.fileName, (form.isChecked("excel") ? BYTE_ORDER_MARK : "") + exported.csv);
     setSaved(exported);
@@ -41,6 +44,11 @@ export function Exports(): ReactNode {
       submitLabel="Download"
       submit={(form) => saveGrades("csv", form)}
     >
+      <Select label="Further columns" name="breakdown">
+        <option value="">None</option>
+        <option value="headings">One for each rubric heading</option>
+        <option value="tests">One for each test</option>
+      </Select>
       <ZeroesCheckbox />
       <Checkbox
         label="For Excel"

@@ -15,6 +15,7 @@ export function hasOpened({ opensAt }: { opensAt: string | null }, now: number):
 export function stateOf(standing: Standing, now: number): State {
   const { assignment, deadline, closedBecause, submissions, grade } = standing;
   const [latest] = submissions;
+  if (grade?.excused) return { label: "Excused", tone: "neutral" };
   if (grade !== undefined && grade.score !== null) return { label: "Graded", tone: "neutral" };
   if (latest === undefined) {
     if (!hasOpened(assignment, now)) return { label: "Not open yet", tone: "neutral" };

@@ -81,6 +81,7 @@ function OwnGrade({ standing }: { standing: Standing }): ReactNode {
   const comments = [
     adjustments?.extension?.comment,
     adjustments?.override?.comment,
+    adjustments?.excusal?.comment,
     adjustments?.pin?.comment,
     ...waivers,
     ...commentsOnMarks(adjustments?.marks ?? []),

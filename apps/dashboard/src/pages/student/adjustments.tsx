@@ -8,6 +8,7 @@ import { Card } from "../../ui/card.tsx";
 import { Input, TextArea, TimeInput } from "../../ui/field.tsx";
 import { Setting } from "../../ui/setting.tsx";
 import { Time } from "../../ui/time.tsx";
+import { Excusal } from "./excusal.tsx";
 import { PlainAdjustment } from "./plain-adjustment.tsx";
 
 interface Props {
@@ -29,6 +30,7 @@ export function Adjustments({ standing }: Props): ReactNode {
         <LateDays standing={standing} />
         <PlainAdjustment standing={standing} />
         <Override standing={standing} />
+        <Excusal standing={standing} />
         {pin && (
           <Setting
             name="Pin"

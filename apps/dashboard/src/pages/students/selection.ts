@@ -1,4 +1,4 @@
-import { personMatcher, type StudentRow } from "#protocol";
+import { personMatcher, statusOfGrade, type StudentRow } from "#protocol";
 import type { StudentSearch } from "../../search.ts";
 import { sortRows, type SortValue } from "../../text/sorting.ts";
 
@@ -10,7 +10,8 @@ export const STATUS_FILTERS: Record<
   { label: string; test: (row: StudentRow) => boolean }
 > = {
   "turned-in": { label: "Turned in", test: (row) => row.submissionCount > 0 },
-  missing: { label: "Missing", test: (row) => row.grade.status === "missing" },
+  missing: { label: "Missing", test: (row) => statusOfGrade(row.grade) === "missing" },
+  excused: { label: "Excused", test: (row) => row.grade.excused === true },
   late: { label: "Late", test: (row) => row.grade.lateDays > 0 },
   rejected: { label: "Rejected", test: (row) => row.rejected },
   pending: { label: "Pending", test: (row) => row.grade.status === "pending" },

@@ -87,10 +87,12 @@ function describeDeadline(standing: Standing, now: string): string {
 function describeGrade(standing: Standing): string {
   const { grade, adjustments } = standing;
   if (grade === undefined) return "";
-  const score = grade.score === null ? "none yet" : `${grade.score} of ${fullMarksIn(standing)}`;
+  const absence = grade.excused ? "excused" : "none yet";
+  const score = grade.score === null ? absence : `${grade.score} of ${fullMarksIn(standing)}`;
   const lines = [
     grade.reason,
     adjustments?.override && `Staff wrote: ${adjustments.override.comment}`,
+    adjustments?.excusal && `Staff wrote: ${adjustments.excusal.comment}`,
     ...commentsOnMarks(adjustments?.marks ?? []),
   ];
   return `${style.bold(`Grade: ${score}`)}\n${escapeText(lines.filter(Boolean).join("\n"))}`;

@@ -1,0 +1,44 @@
+import type { ReactNode } from "react";
+import type { Standing } from "#protocol";
+import { Action, DialogAction } from "../../ui/action.tsx";
+import { TextArea } from "../../ui/field.tsx";
+import { Setting } from "../../ui/setting.tsx";
+
+export function Excusal({
+  standing: { person, assignment, adjustments },
+}: {
+  standing: Standing;
+}): ReactNode {
+  const params = { assignment: assignment.name, login: person.login };
+  const excusal = adjustments?.excusal;
+  const action = excusal ? (
+    <Action
+      label="Remove excusal"
+      look="quiet"
+      seen={excusal}
+      run={(send) => send.removeExcusal({ params })}
+    />
+  ) : (
+    <DialogAction
+      label="Excuse"
+      look="compact"
+      title={`Excuse ${person.name} from ${assignment.name}`}
+      submitLabel="Save"
+      seen={excusal}
+      submit={(form, send) => send.setExcusal({ params, body: { comment: form.text("comment") } })}
+    >
+      <p>The assignment leaves their percentage, and is never sent as a zero.</p>
+      <TextArea
+        label="Comment"
+        name="comment"
+        hint="The student reads it once grades are published."
+        required
+      />
+    </DialogAction>
+  );
+  return (
+    <Setting name="Excused" note={excusal?.comment} actions={action}>
+      {excusal ? <strong>Yes</strong> : <span className="muted">No</span>}
+    </Setting>
+  );
+}
