@@ -104,3 +104,20 @@ export function wrongAssignment(file: SourceFile, kind: Kind): Diagnostic | null
     hint: `To turn it in where it belongs, run turninprogram${other.number}.`,
   };
 }
+
+/** The assignments of `course` that students turn in together with this one. */
+export function otherPartsOf<Part extends { name: string; kind?: string }>(
+  assignment: Part,
+  course: readonly Part[],
+): Part[] {
+  const ownKind = kindNamed(assignment.kind);
+  const byKind = Map.groupBy(course, ({ kind }) => kindNamed(kind));
+  return kindsNumbered(ownKind.number)
+    .filter((kind) => kind !== ownKind)
+    .flatMap((kind) => {
+      const candidates = byKind.get(kind) ?? [];
+      // With one assignment of each kind, they belong together whatever their names are.
+      if (candidates.length === 1 && byKind.get(ownKind)?.length === 1) return candidates;
+      return candidates.filter(({ name }) => name === siblingOf(assignment.name, kind));
+    });
+}

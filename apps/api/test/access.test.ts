@@ -13,7 +13,8 @@ const OPEN_TO = {
     listOwnStandings markNewsSeen`,
   ta: `listPeople listGraders getGrader turnInForStudent getOverview listStudents getStanding
     exportGrades downloadCounted setExtension removeExtension setPin removePin setOverride
-    removeOverride setMarks setExcusal removeExcusal setWaiver removeWaiver withdrawSubmission restoreSubmission previewPublication
+    removeOverride grantExtensions revokeExtensions setStandingExtension
+    setMarks setExcusal removeExcusal setWaiver removeWaiver withdrawSubmission restoreSubmission previewPublication
     listRegrades startRegrade getRegrade previewRegrade
     cancelRegrade getRevision getOperations retryGradings listAudit listAccounts listTiedAccounts
     getCourseSite getPush decideHeldGrade setExtraLateDays getGradeBook exportGradeBook

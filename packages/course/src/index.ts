@@ -36,6 +36,7 @@ export { weightedPercent } from "./policy/percent.ts";
 export { warningsAboutOrderOfPublishing } from "./policy/publishing-order.ts";
 export { correctedGrades } from "./policy/released-order.ts";
 export { byDeadline } from "./policy/spending-order.ts";
+export { adjustmentsInForce, extensionInForce } from "./policy/standing-extension.ts";
 export { gradeTerm, usefulLateDays, type TermGrades } from "./policy/term.ts";
 export { formatTime } from "./policy/time.ts";
 export { parseTime } from "./policy/typed-time.ts";

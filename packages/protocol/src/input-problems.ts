@@ -91,12 +91,14 @@ export function requirementOf(issue: Issue): string {
 const FIELD_NAMES: Record<string, string> = {
   before: "place in the log",
   confirm: "confirmation",
+  days: "number of days",
   extra: "number of extra late days",
   force: "setting force",
   gradingIds: "list of gradings",
   languages: "list of languages",
   logins: "list of logins",
   missing: "score for a missing turn-in",
+  sections: "list of sections",
 };
 
 function nameOtherField(key: string): string {

@@ -15,6 +15,7 @@ export * from "./course.ts";
 export * from "./database.ts";
 export * from "./devices.ts";
 export * from "./drafts.ts";
+export * from "./extensions.ts";
 export * from "./failures.ts";
 export * from "./grade-moves.ts";
 export * from "./graders.ts";

@@ -20,6 +20,7 @@ import { drafts } from "./migrations/0016-drafts.ts";
 import { news } from "./migrations/0017-news.ts";
 import { marks } from "./migrations/0018-marks.ts";
 import { weights } from "./migrations/0019-weights.ts";
+import { standingExtensions } from "./migrations/0020-standing-extensions.ts";
 import { rowOf, rowsOf } from "./rows.ts";
 
 /** Each runs once, in this order. One that has been released is never changed. */
@@ -43,6 +44,7 @@ const MIGRATIONS: Record<string, string> = {
   "0017-news": news,
   "0018-marks": marks,
   "0019-weights": weights,
+  "0020-standing-extensions": standingExtensions,
 };
 
 export const MIGRATION_NAMES = Object.keys(MIGRATIONS);

@@ -37,6 +37,7 @@ interface CourseTable {
 
 interface PeopleTable {
   extra_late_days: Generated<number>;
+  standing_extension_days: Generated<number>;
   id: Generated<number>;
   login: string;
   role: Role;

@@ -27,6 +27,7 @@ const turnInContextRow = z.object({
   /** The person's own turn-ins after `since`, to any assignment, oldest first. */
   recentTimes: z.array(z.string()),
   extension: extensionSchema.nullable(),
+  standingExtensionDays: z.number(),
   openRegrade: z.object({ id: z.number(), toVersion: z.string() }).nullable(),
 });
 export type TurnInContext = z.infer<typeof turnInContextRow>;
@@ -50,6 +51,7 @@ export async function readTurnInContext(
       where person_id = ${personId} and not by_staff and received_at > ${since}
       order by received_at) as "recentTimes",
     (select extension from adjustments where ${theirs}) as extension,
+    (select standing_extension_days from people where id = ${personId}) as "standingExtensionDays",
     (select json_build_object('id', id, 'toVersion', to_version) from regrades
       where assignment = ${assignment} and state = 'open'
         and (person_ids is null or ${personId} = any(person_ids))) as "openRegrade"

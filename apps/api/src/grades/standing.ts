@@ -38,11 +38,11 @@ export async function describeStanding(
   now: Date,
 ): Promise<Standing> {
   const { assignment, role } = viewing;
-  const work = await loadWork(db, assignment.name, person.id);
+  const work = await loadWork(db, assignment, person.id);
   const term = await loadTerm(db, person.id, role, assignment.name);
   const { grades, allowed, left } = term;
-  const { adjustments, turnIns } = work;
-  const { extension } = adjustments;
+  const { decided: adjustments, standingExtensionDays, turnIns } = work;
+  const { extension } = work.adjustments;
   const closedBecause =
     person.role === "student" ? whyClosed(assignment, extension, now.toISOString()) : null;
   const lateCost = costOfTurningIn(
@@ -58,6 +58,7 @@ export async function describeStanding(
     closedBecause,
     lateCost: closedBecause === null ? lateCost : null,
     lateDays: { allowed, left },
+    standingExtensionDays,
     lateDayRule: lateDayRule(assignment, allowed),
     requestsCloseAt: await readEndOfRequests(db, assignment, person.id),
     submissions: turnIns.map((submission) => summarizeInTerm(submission, term, viewing)),

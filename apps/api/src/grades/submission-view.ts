@@ -86,7 +86,7 @@ export async function describeSubmission(
   viewing: Viewing,
 ): Promise<Described> {
   const { assignment, role } = viewing;
-  const { adjustments, turnIns, withdrawn } = await loadWork(db, assignment.name, found.personId);
+  const { adjustments, turnIns, withdrawn } = await loadWork(db, assignment, found.personId);
   const stored = [...turnIns, ...withdrawn].find(({ id }) => id === found.id) ?? found;
   const asSeen = turnIns.map((other) => ({ ...other, status: statusOf(other, viewing) }));
   const earlier = earlierStanding(asSeen, stored.id);

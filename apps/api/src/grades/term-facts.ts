@@ -1,5 +1,6 @@
 /** Reads the facts that students' grades follow from. */
 import {
+  adjustmentsInForce,
   byDeadline,
   entryOf,
   NO_ADJUSTMENTS,
@@ -26,6 +27,7 @@ export interface TermFacts {
   member: Student;
   /** Their late days for the term. */
   allowed: number;
+  standingExtensionDays: number;
   /** By assignment. */
   works: Map<string, StudentWork>;
 }
@@ -48,10 +50,13 @@ export async function readTermFacts(
   const assignments = (await store.listAssignments(db)).sort(byDeadline);
   const { lateDays } = await store.readCourseSettings(db);
   const extra = await store.listExtraLateDays(db);
+  const standing = await store.listStandingExtensions(db, personIds);
   const students = (await store.listMembers<CanvasIdentity>(db, personIds))
     .filter(({ role, active }) => personIds !== undefined || (role === "student" && active))
     .map((member): TermFacts => {
-      return { member, allowed: lateDays + (extra.get(member.id) ?? 0), works: new Map() };
+      const allowed = lateDays + (extra.get(member.id) ?? 0);
+      const standingExtensionDays = standing.get(member.id) ?? 0;
+      return { member, allowed, standingExtensionDays, works: new Map() };
     });
 
   for (const assignment of assignments) {
@@ -84,11 +89,12 @@ async function addWork(
   const adjustments = await store.listAdjustments(db, assignment.name, personIds);
   const turnIns = await store.listClassTurnIns(db, assignment.name, personIds);
   const withWaivers: StudentWork[] = [];
-  for (const { member, works } of students) {
+  for (const { member, standingExtensionDays, works } of students) {
+    const decided = adjustments.get(member.id) ?? NO_ADJUSTMENTS;
     const work: StudentWork = {
       assignment,
       kit,
-      adjustments: adjustments.get(member.id) ?? NO_ADJUSTMENTS,
+      adjustments: adjustmentsInForce(assignment, decided, standingExtensionDays),
       turnIns: turnIns.get(member.id) ?? [],
     };
     works.set(assignment.name, work);

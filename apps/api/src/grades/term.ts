@@ -20,10 +20,10 @@ export async function loadTerms(
 ): Promise<{ assignments: Assignment[]; students: StudentTerm[] }> {
   const { assignments, students: facts } = await readTermFacts(db, selection);
   const students: StudentTerm[] = [];
-  for (const { member, allowed, works } of facts) {
+  for (const { member, allowed, standingExtensionDays, works } of facts) {
     const seen = [...works.values()].map((work) => asSeenBy(role, work));
     const { grades, balances, left } = gradeTerm(allowed, seen);
-    students.push({ member, allowed, works, grades, balances, left });
+    students.push({ member, allowed, standingExtensionDays, works, grades, balances, left });
     if (students.length % STUDENTS_AT_A_TIME === 0) await setImmediate();
   }
   return { assignments, students };

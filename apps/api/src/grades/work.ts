@@ -1,23 +1,40 @@
-import { NO_ADJUSTMENTS } from "#course";
-import type { Adjustments } from "#protocol";
-import { findAdjustments, listSubmissions, type Database, type StoredSubmission } from "#store";
+import { adjustmentsInForce, NO_ADJUSTMENTS } from "#course";
+import type { Adjustments, Assignment } from "#protocol";
+import {
+  findAdjustments,
+  listSubmissions,
+  readStandingExtension,
+  type Database,
+  type StoredSubmission,
+} from "#store";
 import { prepareRescore, waivedRulesOf } from "./waivers.ts";
 
 /** One person's work on one assignment. */
 export interface Work {
+  /** With any standing extension. */
   adjustments: Adjustments;
+  /** What staff decided for this assignment alone, which is what they see and change. */
+  decided: Adjustments;
+  standingExtensionDays: number;
   /** Newest first, with scores after waivers. */
   turnIns: StoredSubmission[];
   /** Kept apart from `turnIns`, so that nothing counts or shows one by accident. */
   withdrawn: StoredSubmission[];
 }
 
-export async function loadWork(db: Database, assignment: string, personId: number): Promise<Work> {
-  const adjustments = (await findAdjustments(db, assignment, personId)) ?? NO_ADJUSTMENTS;
-  const stored = await listSubmissions(db, assignment, personId);
-  const all = await afterWaivers(db, stored, waivedRulesOf(adjustments));
+export async function loadWork(
+  db: Database,
+  assignment: Assignment,
+  personId: number,
+): Promise<Work> {
+  const decided = (await findAdjustments(db, assignment.name, personId)) ?? NO_ADJUSTMENTS;
+  const standingExtensionDays = await readStandingExtension(db, personId);
+  const stored = await listSubmissions(db, assignment.name, personId);
+  const all = await afterWaivers(db, stored, waivedRulesOf(decided));
   return {
-    adjustments,
+    adjustments: adjustmentsInForce(assignment, decided, standingExtensionDays),
+    decided,
+    standingExtensionDays,
     turnIns: all.filter(({ withdrawal }) => withdrawal === null),
     withdrawn: all.filter(({ withdrawal }) => withdrawal !== null),
   };

@@ -36,7 +36,7 @@ function changeWork(
     checkMayAdjust(person, caller);
     await store.lockWork(trx, params.assignment, person.id);
     const assignment = await requireAssignment(trx, params.assignment);
-    const work = await loadWork(trx, assignment.name, person.id);
+    const work = await loadWork(trx, assignment, person.id);
 
     const entry = await change({ ...work, trx, assignment, personId: person.id });
     if (entry !== null) {
@@ -56,11 +56,11 @@ function adjust<Key extends keyof Adjustments>(
   itemOf: (value: Adjustments[Key]) => unknown = (value) => value,
 ): Promise<Standing> {
   return changeWork(call, async (situation) => {
-    const { trx, assignment, personId, adjustments } = situation;
+    const { trx, assignment, personId, decided } = situation;
     const after = await decide(situation);
-    const before = adjustments[key];
+    const before = decided[key];
     if (before === null && after === null) return null;
-    await store.saveAdjustments(trx, assignment.name, personId, { ...adjustments, [key]: after });
+    await store.saveAdjustments(trx, assignment.name, personId, { ...decided, [key]: after });
     return { action, before, after, item: { before: itemOf(before), after: itemOf(after) } };
   });
 }
@@ -158,12 +158,12 @@ export const adjustmentHandlers = {
   removeOverride: (call) => adjust(call, "override", "override.remove", () => null),
 
   setMarks: (call) =>
-    changeWork(call, async ({ trx, assignment, personId, adjustments }) => {
-      const marks = changeMarks(assignment.items, adjustments.marks, call.body.marks);
-      const before = marksAsFields(adjustments.marks);
+    changeWork(call, async ({ trx, assignment, personId, decided }) => {
+      const marks = changeMarks(assignment.items, decided.marks, call.body.marks);
+      const before = marksAsFields(decided.marks);
       const after = marksAsFields(marks);
       if (changedFields(before, after).length === 0) return null;
-      await store.saveAdjustments(trx, assignment.name, personId, { ...adjustments, marks });
+      await store.saveAdjustments(trx, assignment.name, personId, { ...decided, marks });
       return { action: "marks.set", before, after };
     }),
 

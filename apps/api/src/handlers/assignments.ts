@@ -13,6 +13,7 @@ import * as store from "#store";
 import type { AssignmentSettings, Database } from "#store";
 import { changeKind, warningsAboutKind } from "../change-kind.ts";
 import { chooseGrader } from "../graders.ts";
+import { listExtendedStudents } from "../grades/extensions.ts";
 import { loadTerms } from "../grades/term.ts";
 import { warningsAboutPublishing } from "../grades/warnings.ts";
 import type { Admitted, Exchange, Handlers } from "../http/handler.ts";
@@ -206,11 +207,7 @@ export const assignmentHandlers = {
     const after = await changeAssignment(call, "grades.publish", async (before, trx) => {
       const now = call.now().toISOString();
       if (!call.body.force && before.publishedAt === null) {
-        const adjustments = await store.listAdjustments(trx, before.name);
-        const students = (await store.listPeople(trx, "student"))
-          .filter(({ active }) => active)
-          .map(({ id, login }) => ({ login, extension: adjustments.get(id)?.extension ?? null }));
-        checkPublishable(before, students, now);
+        checkPublishable(before, await listExtendedStudents(trx, before), now);
       }
       await store.addColumn(trx, before.name);
       return { ...before, publishedAt: before.publishedAt ?? now };

@@ -7,6 +7,7 @@ import { courseSiteHandlers } from "./course-site.ts";
 import { deviceHandlers } from "./devices.ts";
 import { draftHandlers } from "./drafts.ts";
 import { exportHandlers } from "./exports.ts";
+import { extensionHandlers } from "./extensions.ts";
 import { graderHandlers } from "./graders.ts";
 import { gradeHandlers } from "./grades.ts";
 import { itemHandlers } from "./items.ts";
@@ -39,6 +40,7 @@ export const handlers: Handlers = {
   ...gradeHandlers,
   ...exportHandlers,
   ...adjustmentHandlers,
+  ...extensionHandlers,
   ...regradeHandlers,
   ...termHandlers,
   ...requestHandlers,

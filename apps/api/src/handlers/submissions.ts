@@ -25,7 +25,8 @@ export const submissionHandlers = {
     const owner = await requirePerson(db, params.login);
     if (query.receivedAt !== undefined) checkMayAdjust(owner, caller);
     const submission = await receive(call, { owner, asOf: query.receivedAt, isAudited: true });
-    const work = await loadWork(db, submission.assignment, owner.id);
+    const assignment = await requireAssignment(db, submission.assignment);
+    const work = await loadWork(db, assignment, owner.id);
     return {
       ...submission,
       warnings: [...warningsAboutTurnIn(submission), ...warningsAboutPin(work)],

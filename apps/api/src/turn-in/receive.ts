@@ -1,5 +1,5 @@
 /** The way of an upload into the store: one transaction, and the receipt only after its commit. */
-import { parseTime, whyClosed } from "#course";
+import { extensionInForce, parseTime, whyClosed } from "#course";
 import type { ApiResponse, Assignment, Submission } from "#protocol";
 import * as store from "#store";
 import type { Database, QueuedGrading, StoredPerson } from "#store";
@@ -73,7 +73,7 @@ async function storeUpload(trx: Database, call: Call, terms: Terms): Promise<Out
   };
   const since = new Date(upload.receivedAt.getTime() - MINUTE_MS);
   const context = await store.readTurnInContext(trx, { ...attempt, since });
-  const { extension } = context;
+  const extension = extensionInForce(assignment, context.extension, context.standingExtensionDays);
 
   // First of all, so that a retry gets its receipt even if the assignment has closed meanwhile.
   const repeated = findRepeated({ ...attempt, isBackdated: asOf !== undefined }, context);

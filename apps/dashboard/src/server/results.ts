@@ -95,6 +95,12 @@ export const RESULTS: Results = {
       ? `The extension was saved. ${person.name} has no deadline.`
       : `The extension was saved. The work of ${person.name} is due ${formatTime(dueAt, timezone, "full")}.`,
   removeExtension: (standing) => `The extension was removed. ${gradeIn(standing)}`,
+  grantExtensions: ({ assignments, logins }) =>
+    `The extension for ${assignments.join(" and ")} was saved for ${count(logins.length, "student")}.`,
+  revokeExtensions: ({ assignments, logins }) =>
+    `The extension for ${assignments.join(" and ")} was removed for ${count(logins.length, "student")}.`,
+  setStandingExtension: ({ days }, { params }) =>
+    `${params.login} has ${count(days, "more day")} on every assignment.`,
   setPin: (standing, { body }) =>
     `${turnInOf(standing, body.submissionId)} counts. ${gradeIn(standing)}`,
   removePin: (standing) => `The policy chooses again. ${gradeIn(standing)}`,

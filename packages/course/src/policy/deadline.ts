@@ -6,7 +6,7 @@ import { addCalendarDays, formatTime, secondOf } from "./time.ts";
 
 const SECONDS_A_DAY = 86_400;
 
-const laterOf = (one: string, other: string | null): string =>
+export const laterOf = (one: string, other: string | null): string =>
   other !== null && Date.parse(other) > Date.parse(one) ? other : one;
 
 function endOfGrace(dueAt: string, { graceMinutes }: Policy): string {

@@ -54,3 +54,8 @@ export function addCalendarDays(second: number, days: number, timezone: string):
   }
   return result;
 }
+
+/** The same, from one instant to another. */
+export function daysAfter(instant: string, days: number, timezone: string): string {
+  return new Date(addCalendarDays(secondOf(instant), days, timezone) * 1000).toISOString();
+}

@@ -3,12 +3,15 @@ import { assignmentRoutes, graderRoutes } from "./assignments.ts";
 import { courseSiteRoutes } from "./course-site.ts";
 import { deviceRoutes } from "./devices.ts";
 import { draftRoutes } from "./drafts.ts";
+import { extensionRoutes } from "./extensions.ts";
 import { adjustmentRoutes, gradeRoutes } from "./grades.ts";
 import { operationRoutes } from "./operations.ts";
 import { peopleRoutes, sessionRoutes } from "./people.ts";
 import { regradeRoutes } from "./regrades.ts";
 import { submissionRoutes } from "./submissions.ts";
 import { termRoutes } from "./term.ts";
+
+export type { ExtensionGroup } from "./extensions.ts";
 
 /** The whole HTTP API. */
 export const routes = {
@@ -22,6 +25,7 @@ export const routes = {
   ...draftRoutes,
   ...gradeRoutes,
   ...adjustmentRoutes,
+  ...extensionRoutes,
   ...regradeRoutes,
   ...termRoutes,
   ...courseSiteRoutes,

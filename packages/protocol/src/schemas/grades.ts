@@ -83,6 +83,8 @@ export const standingSchema = z.object({
   lateCost: z.string().nullable().default(null),
   /** For the term. While a late turn-in's score is unknown to the viewer, the most that it can take is held. */
   lateDays: z.object({ allowed: z.int(), left: z.int() }).default({ allowed: 0, left: 0 }),
+  /** By how many days each of the student's deadlines is extended. `deadline` has it, and `adjustments` has not. */
+  standingExtensionDays: z.int().default(0),
   /** What late days can do for this assignment, in sentences. Null for someone who has none. */
   lateDayRule: z.string().nullable().default(null),
   /** Until when the student can ask about the grade. */

@@ -13,7 +13,6 @@ const STUDENT = "<assignment> <login>";
 const WHY = "why; the student can read it once grades are published";
 
 export function addAdjustmentCommands(program: Command): void {
-  addExtensionCommands(program);
   addPinCommands(program);
   addOverrideCommands(program);
   addExcusalCommands(program);
@@ -23,7 +22,7 @@ export function addAdjustmentCommands(program: Command): void {
 function addRemoval(
   group: Command,
   description: string,
-  route: "removeExtension" | "removePin" | "removeOverride" | "removeExcusal",
+  route: "removePin" | "removeOverride" | "removeExcusal",
 ): void {
   addChangeCommand(group, `remove ${STUDENT}`, description, "pa1 aexample").action(
     async (assignment: string, login: string, options: ChangeOptions) => {
@@ -33,29 +32,6 @@ function addRemoval(
       );
     },
   );
-}
-
-function addExtensionCommands(program: Command): void {
-  const use = 'pa1 aexample --due "2027-01-20 22:00"';
-  const group = addGroup(program, "extension", "Give a student more time.", `set ${use}`);
-  type Options = Partial<CommentOption> & { due: string; closes?: string };
-
-  addChangeCommand(
-    group,
-    `set ${STUDENT}`,
-    "Give a student their own deadline, even afterwards.",
-    use,
-  )
-    .requiredOption("--due <time>", "in the assignment's time zone")
-    .option("--closes <time>", "their closing time; by default the class's, or their deadline")
-    .option("--comment <text>", WHY)
-    .action(async (assignment: string, login: string, options: Options) => {
-      const { due, closes, comment } = options;
-      const request = { params: { assignment, login }, body: { due, closes, comment } };
-      const client = await connectLazily();
-      await changeStanding(options, (query) => client.setExtension({ ...request, query }));
-    });
-  addRemoval(group, "Take an extension back.", "removeExtension");
 }
 
 function addPinCommands(program: Command): void {

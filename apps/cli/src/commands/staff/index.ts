@@ -6,6 +6,7 @@ import { addAuditCommand } from "./audit.ts";
 import { addCommentCommands } from "./comments.ts";
 import { addCourseSiteCommands } from "./course-site.ts";
 import { addCourseCommands } from "./course.ts";
+import { addExtensionCommands } from "./extensions.ts";
 import { addGraderCommands } from "./graders.ts";
 import { addGradeCommands } from "./grades.ts";
 import { addQueueCommands } from "./gradings.ts";
@@ -26,6 +27,7 @@ export function addStaffCommands(program: Command): void {
   addCourseCommands(program);
   addAssignmentCommands(program);
   addGradeCommands(program);
+  addExtensionCommands(program);
   addAdjustmentCommands(program);
   addItemCommands(program);
   addMarkCommands(program);

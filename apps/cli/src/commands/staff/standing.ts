@@ -9,6 +9,7 @@ import {
   type SubmissionSummary,
   type WithEffects,
 } from "#protocol";
+import { count } from "#umix";
 import { Failure } from "../../failure.ts";
 import { print } from "../../terminal/print.ts";
 import { formatTable } from "../../terminal/table.ts";
@@ -40,6 +41,8 @@ export function printStanding(standing: Standing, options: JsonOption): void {
     Due: deadline.extended ? `${due} (with an extension)` : due,
     Closes: deadline.closesAt && time(deadline.closesAt),
     Closed: standing.closedBecause,
+    "Standing extension":
+      standing.standingExtensionDays === 0 ? null : count(standing.standingExtensionDays, "day"),
     Grade: describeGrade(standing),
     "Late days":
       standing.lateDays.allowed === 0

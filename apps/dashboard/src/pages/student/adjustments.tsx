@@ -1,15 +1,19 @@
 import type { ReactNode } from "react";
 import type { Standing } from "#protocol";
 import { useApi } from "../../server/queries.ts";
+import type { Send } from "../../server/send.ts";
 import { formatNumber } from "../../text/numbers.ts";
 import { formatTime, toWallTime } from "../../text/times.ts";
 import { Action, DialogAction } from "../../ui/action.tsx";
 import { Card } from "../../ui/card.tsx";
 import { Input, TextArea, TimeInput } from "../../ui/field.tsx";
+import type { FormValues } from "../../ui/form-values.ts";
 import { Setting } from "../../ui/setting.tsx";
 import { Time } from "../../ui/time.tsx";
+import { AllPartsCheckbox } from "../students/group-extension.tsx";
 import { Excusal } from "./excusal.tsx";
 import { PlainAdjustment } from "./plain-adjustment.tsx";
+import { StandingExtension } from "./standing-extension.tsx";
 
 interface Props {
   standing: Standing;
@@ -27,6 +31,7 @@ export function Adjustments({ standing }: Props): ReactNode {
     <Card title="Adjustments" note="they survive regrades" flush>
       <div className="divided">
         <Extension standing={standing} />
+        <StandingExtension standing={standing} />
         <LateDays standing={standing} />
         <PlainAdjustment standing={standing} />
         <Override standing={standing} />
@@ -76,6 +81,21 @@ function Extension({ standing }: Props): ReactNode {
   const params = paramsOf(standing);
   const extension = adjustments?.extension;
   const closes = deadline.closesAt && `Closes ${formatTime(deadline.closesAt, zone, "second")}`;
+
+  function extend(form: FormValues, send: Send): Promise<unknown> {
+    const body = {
+      due: form.text("due"),
+      closes: form.textOrNull("closes"),
+      comment: form.textOrNull("comment") ?? undefined,
+    };
+    if (!form.isChecked("allParts")) return send.setExtension({ params, body });
+    const group = { logins: [person.login], allParts: true };
+    return send.grantExtensions({
+      params: { assignment: assignment.name },
+      body: { ...body, ...group },
+    });
+  }
+
   const actions = (
     <>
       {extension && (
@@ -92,16 +112,7 @@ function Extension({ standing }: Props): ReactNode {
         look="compact"
         title={`Extend the deadline of ${person.name}`}
         submitLabel="Save"
-        submit={(form, send) =>
-          send.setExtension({
-            params,
-            body: {
-              due: form.text("due"),
-              closes: form.textOrNull("closes"),
-              comment: form.textOrNull("comment") ?? undefined,
-            },
-          })
-        }
+        submit={extend}
       >
         <div className="fields">
           <TimeInput
@@ -124,12 +135,13 @@ function Extension({ standing }: Props): ReactNode {
           hint="Optional. The student reads it once grades are published."
           defaultValue={extension?.comment}
         />
+        <AllPartsCheckbox />
       </DialogAction>
     </>
   );
   return (
     <Setting
-      name={extension ? "Extended to" : "Deadline"}
+      name={deadline.extended ? "Extended to" : "Deadline"}
       note={[closes, extension?.comment].filter(Boolean).join("\n")}
       actions={actions}
     >

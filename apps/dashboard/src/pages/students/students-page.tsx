@@ -11,6 +11,7 @@ import { Page } from "../../ui/page.tsx";
 import { SearchBox } from "../../ui/search-box.tsx";
 import { Warnings } from "../../ui/warnings.tsx";
 import { StartRegrade } from "../regrades/start-regrade.tsx";
+import { GroupExtension } from "./group-extension.tsx";
 import { STATUS_FILTERS, type StatusFilter } from "./selection.ts";
 import { StudentTable } from "./student-table.tsx";
 import { useStudents } from "./use-students.ts";
@@ -56,7 +57,10 @@ export function StudentsPage(): ReactNode {
       actions={
         isFiltered &&
         selected.length > 0 && (
-          <StartRegrade label="Regrade these" logins={selected.map((row) => row.login)} />
+          <>
+            <GroupExtension rows={selected} />
+            <StartRegrade label="Regrade these" logins={selected.map((row) => row.login)} />
+          </>
         )
       }
     >

@@ -1,0 +1,24 @@
+import { adjustmentsInForce, NO_ADJUSTMENTS } from "#course";
+import type { Assignment, Extension } from "#protocol";
+import * as store from "#store";
+import type { Database } from "#store";
+
+export interface ExtendedStudent {
+  id: number;
+  login: string;
+  extension: Extension;
+}
+
+/** The active students who have an extension of either kind, by login. The excused need no time. */
+export async function listExtendedStudents(
+  db: Database,
+  assignment: Assignment,
+): Promise<ExtendedStudent[]> {
+  const decided = await store.listAdjustments(db, assignment.name);
+  const standing = await store.listStandingExtensions(db);
+  return (await store.listPeople(db, "student")).flatMap(({ id, login, active }) => {
+    const theirs = decided.get(id) ?? NO_ADJUSTMENTS;
+    const { extension, excusal } = adjustmentsInForce(assignment, theirs, standing.get(id) ?? 0);
+    return active && extension !== null && excusal === null ? { id, login, extension } : [];
+  });
+}

@@ -1,0 +1,148 @@
+import { count, listSome, makeExtension, warningsAboutExtension } from "#course";
+import { otherPartsOf } from "#kinds";
+import {
+  changedFields,
+  type ApiResponse,
+  type Assignment,
+  type Extension,
+  type ExtensionGroup,
+} from "#protocol";
+import * as store from "#store";
+import type { Change, Database, StoredPerson } from "#store";
+import type { Admitted, Exchange, Handlers } from "../http/handler.ts";
+import { checkMayAdjust, holdAssignment, requireAssignment, requirePerson } from "../lookups.ts";
+import { Refusal } from "../refusal.ts";
+
+type Call = Exchange & Admitted & { params: { assignment: string }; body: ExtensionGroup };
+type Answer = Omit<ApiResponse<"grantExtensions">, "effects">;
+
+function requireSection(students: readonly StoredPerson[], name: string): StoredPerson[] {
+  const members = students.filter(({ section }) => section?.toLowerCase() === name.toLowerCase());
+  if (members.length > 0) return members;
+  const sections = [...new Set(students.flatMap(({ section }) => section ?? []))].sort();
+  const choice =
+    sections.length === 0
+      ? "The roster has no sections."
+      : `The roster has: ${listSome(sections)}.`;
+  throw new Refusal("not-found", `No active student is in a section "${name}". ${choice}`);
+}
+
+/** By login. One unknown login or section refuses the whole request. */
+async function requireGroup(
+  trx: Database,
+  { logins, sections }: ExtensionGroup,
+): Promise<StoredPerson[]> {
+  if (logins.length + sections.length === 0) {
+    throw new Refusal("invalid", "Name at least one student or section.");
+  }
+  const people = await store.listPeople(trx);
+  const known = new Set(people.map(({ login }) => login));
+  // Only an unknown login is looked up, for its refusal suggests who was meant.
+  for (const login of logins) if (!known.has(login)) await requirePerson(trx, login);
+  const students = people.filter(({ role, active }) => role === "student" && active);
+  const inSections = sections.flatMap((name) => requireSection(students, name));
+  const chosen = new Set([...logins, ...inSections.map(({ login }) => login)]);
+  return people.filter(({ login }) => chosen.has(login));
+}
+
+/** Gives the group this extension in one assignment, or with null takes theirs back. */
+async function changePart(
+  trx: Database,
+  assignment: Assignment,
+  group: readonly StoredPerson[],
+  after: Extension | null,
+): Promise<{ changed: StoredPerson[]; entries: Change[]; warnings: string[] }> {
+  const { name } = assignment;
+  const adjustments = await store.listAdjustments(trx, name);
+  const extensionOf = ({ id }: StoredPerson): Extension | null =>
+    adjustments.get(id)?.extension ?? null;
+  function hasLonger(person: StoredPerson): boolean {
+    const own = extensionOf(person);
+    return own !== null && after !== null && Date.parse(own.dueAt) > Date.parse(after.dueAt);
+  }
+
+  const changed = group.filter(
+    (person) => !hasLonger(person) && changedFields(extensionOf(person), after).length > 0,
+  );
+  await store.saveExtensions(
+    trx,
+    name,
+    changed.map(({ id }) => id),
+    after,
+  );
+  const entries = changed.map((person) => ({
+    action: after === null ? "extension.remove" : "extension.set",
+    assignment: name,
+    subjectId: person.id,
+    before: extensionOf(person),
+    after,
+  }));
+
+  const warnings = after === null ? [] : warningsAboutExtension(assignment);
+  const kept = group.filter(hasLonger).map(({ login }) => login);
+  if (kept.length > 0) {
+    warnings.push(
+      `A longer extension for ${name} stays, for ${count(kept.length, "student")}: ${listSome(kept)}.`,
+    );
+  }
+  return { changed, entries, warnings };
+}
+
+function changeGroup(
+  { db, caller, params, body, record }: Call,
+  action: string,
+  extensionFor: (part: Assignment) => Extension | null,
+): Promise<Answer> {
+  return store.inTransaction(db, async (trx) => {
+    const named = await requireAssignment(trx, params.assignment);
+    const others = otherPartsOf(named, await store.listAssignments(trx)).map(({ name }) => name);
+    const assignments = body.allParts ? [named.name, ...others].sort() : [named.name];
+    const group = await requireGroup(trx, body);
+    for (const person of group) checkMayAdjust(person, caller);
+
+    const parts = [];
+    for (const name of assignments) {
+      const part = await holdAssignment(trx, name);
+      parts.push(await changePart(trx, part, group, extensionFor(part)));
+    }
+    const logins = [...new Set(parts.flatMap(({ changed }) => changed.map(({ login }) => login)))];
+    if (logins.length > 0) {
+      // The moves go with the last entry. It names nobody, so erasing one student loses only theirs.
+      const after = { assignments, sections: body.sections, students: logins.length };
+      await record(trx, [
+        ...parts.flatMap(({ entries }) => entries),
+        { action, assignment: named.name, after },
+      ]);
+    }
+    const leftOut = body.allParts ? [] : others;
+    const warnings = new Set([
+      ...parts.flatMap((part) => part.warnings),
+      ...leftOut.map(
+        (name) => `This does not cover ${name}, which is turned in with ${named.name}.`,
+      ),
+    ]);
+    return { assignments, logins, warnings: [...warnings] };
+  });
+}
+
+export const extensionHandlers = {
+  grantExtensions: (call) =>
+    changeGroup(call, "extensions.grant", (part) => ({
+      ...makeExtension(part, call.body),
+      comment: call.body.comment,
+    })),
+
+  revokeExtensions: (call) => changeGroup(call, "extensions.revoke", () => null),
+
+  setStandingExtension: ({ db, caller, params, body: after, record }) =>
+    store.inTransaction(db, async (trx) => {
+      const person = await requirePerson(trx, params.login);
+      checkMayAdjust(person, caller);
+      const before = { days: await store.readStandingExtension(trx, person.id) };
+      await store.saveStandingExtension(trx, person.id, after.days);
+      await record(trx, [
+        { action: "standing-extension.set", subjectId: person.id, before, after },
+      ]);
+      return after;
+    }),
+} satisfies Partial<Handlers>;

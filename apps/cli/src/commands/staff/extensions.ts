@@ -1,0 +1,135 @@
+/** More time for one student, for many, or on every assignment. */
+import type { Command } from "commander";
+import type { ApiResponse, ExtensionGroup } from "#protocol";
+import { count } from "#umix";
+import { UsageFailure } from "../../failure.ts";
+import { repeatable, wholeNumber } from "../../options.ts";
+import { addChangeCommand, makeChange, type ChangeOptions } from "./change.ts";
+import { addGroup, connectLazily, printResult } from "./define.ts";
+import { changeStanding } from "./standing.ts";
+
+interface GroupOptions extends ChangeOptions {
+  section?: string[];
+  allParts?: true;
+}
+
+interface SetOptions extends GroupOptions {
+  due: string;
+  closes?: string;
+  comment?: string;
+}
+
+function withGroupOptions(command: Command): Command {
+  return command
+    .option("--section <name>", "all its active students; may be repeated", repeatable)
+    .option("--all-parts", "also the other part, as pa3-road is of pa3");
+}
+
+function groupOf(
+  logins: string[],
+  { section: sections = [], allParts }: GroupOptions,
+): ExtensionGroup {
+  if (logins.length + sections.length === 0)
+    throw new UsageFailure("Name a student, or give --section.");
+  return { logins, sections, allParts: allParts ?? false };
+}
+
+/** One student on one assignment is answered with their whole standing, and their extension can be shortened. */
+function onlyLoginOf({ logins, sections, allParts }: ExtensionGroup): string | undefined {
+  return logins.length === 1 && sections.length === 0 && !allParts ? logins[0] : undefined;
+}
+
+function printGroup(answer: ApiResponse<"grantExtensions">, options: ChangeOptions): void {
+  const { assignments, logins } = answer;
+  const text = `The extension for ${assignments.join(" and ")} changed for ${count(logins.length, "student")}.`;
+  printResult(options, answer, [text, logins.join(", ")].filter(Boolean).join("\n"));
+}
+
+async function set(assignment: string, logins: string[], options: SetOptions): Promise<void> {
+  const { due, closes, comment } = options;
+  const times = { due, closes, comment };
+  const group = groupOf(logins, options);
+  const login = onlyLoginOf(group);
+  const client = await connectLazily();
+  if (login !== undefined) {
+    const params = { assignment, login };
+    return changeStanding(options, (query) => client.setExtension({ params, query, body: times }));
+  }
+  const request = { params: { assignment }, body: { ...group, ...times } };
+  await makeChange(
+    options,
+    (query) => client.grantExtensions({ ...request, query }),
+    (answer) => printGroup(answer, options),
+  );
+}
+
+async function remove(assignment: string, logins: string[], options: GroupOptions): Promise<void> {
+  const group = groupOf(logins, options);
+  const login = onlyLoginOf(group);
+  const client = await connectLazily();
+  if (login !== undefined) {
+    const params = { assignment, login };
+    return changeStanding(options, (query) => client.removeExtension({ params, query }));
+  }
+  const request = { params: { assignment }, body: group };
+  await makeChange(
+    options,
+    (query) => client.revokeExtensions({ ...request, query }),
+    (answer) => printGroup(answer, options),
+  );
+}
+
+async function setStanding(
+  login: string,
+  options: ChangeOptions & { days: number },
+): Promise<void> {
+  const { days } = options;
+  const client = await connectLazily();
+  await makeChange(
+    options,
+    (query) => client.setStandingExtension({ params: { login }, query, body: { days } }),
+    (answer) =>
+      printResult(options, answer, `${login} has ${count(days, "more day")} on every assignment.`),
+  );
+}
+
+export function addExtensionCommands(program: Command): void {
+  const use = 'pa1 aexample --due "2027-01-20 22:00"';
+  const group = addGroup(program, "extension", "Give students more time.", `set ${use}`);
+
+  withGroupOptions(
+    addChangeCommand(
+      group,
+      "set <assignment> [login...]",
+      "Give students their own deadline, even afterwards.",
+      use,
+      'pa3 --section A01 --all-parts --due "2027-02-20 22:00"',
+    ),
+  )
+    .requiredOption("--due <time>", "in the assignment's time zone")
+    .option("--closes <time>", "their closing time; by default the class's, or their deadline")
+    .option("--comment <text>", "why; the student can read it once grades are published")
+    .action(set);
+
+  withGroupOptions(
+    addChangeCommand(
+      group,
+      "remove <assignment> [login...]",
+      "Take extensions back.",
+      "pa1 aexample",
+    ),
+  ).action(remove);
+
+  addChangeCommand(
+    group,
+    "standing <login>",
+    "Give a student more time on every assignment.",
+    "aexample --days 2",
+  )
+    .requiredOption(
+      "--days <n>",
+      "after each of the class's deadlines; 0 takes it back",
+      wholeNumber(0),
+    )
+    .action(setStanding);
+}

@@ -1,0 +1,40 @@
+import type { ReactNode } from "react";
+import type { Standing } from "#protocol";
+import { count } from "#umix";
+import { DialogAction } from "../../ui/action.tsx";
+import { Input } from "../../ui/field.tsx";
+import { Setting } from "../../ui/setting.tsx";
+
+export function StandingExtension({ standing }: { standing: Standing }): ReactNode {
+  const { person, standingExtensionDays: days } = standing;
+  const change = (
+    <DialogAction
+      label="Set days"
+      look="compact"
+      title={`The standing extension of ${person.name}`}
+      submitLabel="Save"
+      seen={{ days }}
+      submit={(form, send) =>
+        send.setStandingExtension({
+          params: { login: person.login },
+          body: { days: form.number("days") },
+        })
+      }
+    >
+      <Input
+        label="Days"
+        name="days"
+        type="number"
+        min={0}
+        hint="After the class's deadline in every assignment, past ones included. 0 takes it back."
+        defaultValue={days}
+        required
+      />
+    </DialogAction>
+  );
+  return (
+    <Setting name="Always later by" actions={change}>
+      {days === 0 ? <span className="muted">Nothing</span> : count(days, "day")}
+    </Setting>
+  );
+}

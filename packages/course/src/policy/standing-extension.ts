@@ -1,0 +1,28 @@
+import type { Adjustments, Extension, Policy } from "#protocol";
+import { laterOf } from "./deadline.ts";
+import { daysAfter } from "./time.ts";
+
+/**
+ * A standing extension moves the class's deadline and closing time by `days` for one student. Where
+ * they also have an extension for this assignment, the later times hold: the two do not add up.
+ */
+export function extensionInForce(
+  policy: Policy,
+  granted: Extension | null,
+  days: number,
+): Extension | null {
+  const { dueAt, closesAt, timezone } = policy;
+  if (days === 0 || dueAt === null) return granted;
+  const own = granted?.closesAt ?? null;
+  return {
+    ...granted,
+    dueAt: laterOf(daysAfter(dueAt, days, timezone), granted?.dueAt ?? null),
+    closesAt: closesAt === null ? own : laterOf(daysAfter(closesAt, days, timezone), own),
+  };
+}
+
+/** The stored adjustments as they bear on a grade. The result must never be stored. */
+export function adjustmentsInForce(policy: Policy, stored: Adjustments, days: number): Adjustments {
+  if (days === 0) return stored;
+  return { ...stored, extension: extensionInForce(policy, stored.extension, days) };
+}
