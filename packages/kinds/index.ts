@@ -111,13 +111,13 @@ export function otherPartsOf<Part extends { name: string; kind?: string }>(
   course: readonly Part[],
 ): Part[] {
   const ownKind = kindNamed(assignment.kind);
-  const byKind = Map.groupBy(course, ({ kind }) => kindNamed(kind));
+  const ofKind = (wanted: Kind): Part[] => course.filter(({ kind }) => kindNamed(kind) === wanted);
   return kindsNumbered(ownKind.number)
     .filter((kind) => kind !== ownKind)
     .flatMap((kind) => {
-      const candidates = byKind.get(kind) ?? [];
+      const candidates = ofKind(kind);
       // With one assignment of each kind, they belong together whatever their names are.
-      if (candidates.length === 1 && byKind.get(ownKind)?.length === 1) return candidates;
+      if (candidates.length === 1 && ofKind(ownKind).length === 1) return candidates;
       return candidates.filter(({ name }) => name === siblingOf(assignment.name, kind));
     });
 }

@@ -4,6 +4,7 @@
  */
 export { preloadTerms } from "./changes/moves.ts";
 export { buildApp, type AppOptions } from "./app.ts";
+export { startLatePublisher } from "./grades/late-publisher.ts";
 export { startPusher } from "./lti/pusher.ts";
 export type { Limits } from "./services.ts";
 export { recoverInstructor, setUpCourse } from "./set-up.ts";

@@ -18,6 +18,7 @@ export { warningsAboutCutOff, whoIsCutOff } from "./policy/cut-off.ts";
 export {
   checkPublishable,
   deadlineOf,
+  hasTimeLeft,
   latenessOf,
   requestsCloseAt,
   whyClosed,

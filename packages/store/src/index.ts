@@ -21,6 +21,7 @@ export * from "./grade-moves.ts";
 export * from "./graders.ts";
 export * from "./idempotency-keys.ts";
 export * from "./late-days.ts";
+export * from "./late-publications.ts";
 export * from "./locks.ts";
 export * from "./migrate.ts";
 export * from "./operations.ts";

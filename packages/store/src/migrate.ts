@@ -21,6 +21,7 @@ import { news } from "./migrations/0017-news.ts";
 import { marks } from "./migrations/0018-marks.ts";
 import { weights } from "./migrations/0019-weights.ts";
 import { standingExtensions } from "./migrations/0020-standing-extensions.ts";
+import { latePublications } from "./migrations/0021-late-publications.ts";
 import { rowOf, rowsOf } from "./rows.ts";
 
 /** Each runs once, in this order. One that has been released is never changed. */
@@ -45,6 +46,7 @@ const MIGRATIONS: Record<string, string> = {
   "0018-marks": marks,
   "0019-weights": weights,
   "0020-standing-extensions": standingExtensions,
+  "0021-late-publications": latePublications,
 };
 
 export const MIGRATION_NAMES = Object.keys(MIGRATIONS);

@@ -152,6 +152,14 @@ interface AdjustmentsTable {
   excusal: OptionalJson<Adjustments["excusal"]>;
 }
 
+/** For this student, the row takes the place of the assignment's own `published_at`. */
+interface LatePublicationsTable {
+  assignment: string;
+  person_id: number;
+  /** Null while their grade is withheld. */
+  published_at: Date | null;
+}
+
 interface RegradesTable {
   id: Generated<number>;
   assignment: string;
@@ -327,6 +335,7 @@ export interface Tables {
   submission_files: { submission_id: string; bytes: Buffer };
   drafts: DraftsTable;
   adjustments: AdjustmentsTable;
+  late_publications: LatePublicationsTable;
   regrades: RegradesTable;
   regrade_changes: RegradeChangesTable;
   gradings: GradingsTable;

@@ -1,6 +1,7 @@
 import { requestsCloseAt } from "#course";
 import type { Assignment } from "#protocol";
 import { findLastShownMove, readCourseSettings, type Database } from "#store";
+import { ownAssignmentOf } from "../grades/own-assignment.ts";
 
 /** Until when this person can ask about their grade. Null if they cannot ask at all. */
 export async function readEndOfRequests(
@@ -9,5 +10,6 @@ export async function readEndOfRequests(
   personId: number,
 ): Promise<string | null> {
   const changedAt = await findLastShownMove(db, assignment.name, personId);
-  return requestsCloseAt(assignment, await readCourseSettings(db), changedAt);
+  const own = await ownAssignmentOf(db, assignment, personId);
+  return requestsCloseAt(own, await readCourseSettings(db), changedAt);
 }

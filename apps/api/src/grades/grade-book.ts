@@ -12,26 +12,32 @@ export interface GradeBookRow {
   /** With scores after waivers. */
   turnIns: readonly ClassTurnIn[];
   grade: Grade;
+  /** The class has its grades, and this student must not see theirs yet. */
+  isWithheld: boolean;
   /** With its score after waivers. */
   counted: (TurnInDetails & { score: number | null }) | null;
 }
 
 /** The active students, by login. Call it in a snapshot. */
-export async function loadGradeBook(db: Database, { name }: Assignment): Promise<GradeBookRow[]> {
+export async function loadGradeBook(
+  db: Database,
+  { name, publishedAt }: Assignment,
+): Promise<GradeBookRow[]> {
   const { students } = await loadTerms(db, { only: name });
   const graded = students.map(({ member, works, grades }) => {
-    const { adjustments, turnIns } = entryOf(works, name);
+    const { assignment: own, adjustments, turnIns } = entryOf(works, name);
+    const isWithheld = publishedAt !== null && own.publishedAt === null;
     const grade = entryOf(grades, name);
     const turnIn = turnIns.find(({ id }) => id === grade.submissionId);
-    return { member, adjustments, turnIns, grade, turnIn };
+    return { member, adjustments, turnIns, grade, isWithheld, turnIn };
   });
   await learnDetails(
     db,
     graded.flatMap(({ turnIn }) => turnIn ?? []),
   );
-  return graded.map(({ member, adjustments, turnIns, grade, turnIn }) => {
+  return graded.map(({ member, adjustments, turnIns, grade, isWithheld, turnIn }) => {
     const counted = (turnIn && knownDetails.get(turnIn)) ?? null;
-    return { member, adjustments, turnIns, grade, counted };
+    return { member, adjustments, turnIns, grade, isWithheld, counted };
   });
 }
 

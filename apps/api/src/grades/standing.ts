@@ -13,9 +13,12 @@ import {
 import type { Standing } from "#protocol";
 import { countOwnComments, type Database, type StoredPerson } from "#store";
 import { readEndOfRequests } from "../changes/request-time.ts";
+import { ownAssignmentOf } from "./own-assignment.ts";
 import { summarizeInTerm, type Viewing } from "./submission-view.ts";
 import { loadTerm } from "./term.ts";
 import { loadWork } from "./work.ts";
+
+const WITHHELD = "The class has its grades. This student gets theirs when their extension ends.";
 
 async function findCommented(
   db: Database,
@@ -34,10 +37,11 @@ async function findCommented(
 export async function describeStanding(
   db: Database,
   person: StoredPerson,
-  viewing: Viewing,
+  { assignment: forClass, role, signer }: Viewing,
   now: Date,
 ): Promise<Standing> {
-  const { assignment, role } = viewing;
+  const assignment = await ownAssignmentOf(db, forClass, person.id);
+  const viewing = { assignment, role, signer };
   const work = await loadWork(db, assignment, person.id);
   const term = await loadTerm(db, person.id, role, assignment.name);
   const { grades, allowed, left } = term;
@@ -80,6 +84,7 @@ export async function describeStanding(
     withdrawn: work.withdrawn.map((submission) => summarizeInTerm(submission, term, viewing)),
     warnings: [
       ...warningsAboutStudent(assignment, work),
+      ...(forClass.publishedAt !== null && assignment.publishedAt === null ? [WITHHELD] : []),
       ...warningsAboutMarks({ grade, adjustments }),
       ...(assignment.publishedAt ? warningsAboutOrderOfPublishing(assignment.name, [term]) : []),
     ],

@@ -12,6 +12,7 @@ import type { Assignment, Charge, Extension, Role, Submission, SubmissionSummary
 import { listComments, type Database, type SearchKey, type StoredSubmission } from "#store";
 import type { ReceiptSigner } from "../turn-in/receipt-signer.ts";
 import { readExplainedReports } from "./explained-reports.ts";
+import { ownAssignmentOf } from "./own-assignment.ts";
 import { loadTerm, type StudentTerm } from "./term.ts";
 import { waivedRulesOf } from "./waivers.ts";
 import { loadWork } from "./work.ts";
@@ -83,9 +84,10 @@ interface Described {
 export async function describeSubmission(
   db: Database,
   found: StoredSubmission,
-  viewing: Viewing,
+  { assignment: forClass, role, signer }: Viewing,
 ): Promise<Described> {
-  const { assignment, role } = viewing;
+  const assignment = await ownAssignmentOf(db, forClass, found.personId);
+  const viewing = { assignment, role, signer };
   const { adjustments, turnIns, withdrawn } = await loadWork(db, assignment, found.personId);
   const stored = [...turnIns, ...withdrawn].find(({ id }) => id === found.id) ?? found;
   const asSeen = turnIns.map((other) => ({ ...other, status: statusOf(other, viewing) }));

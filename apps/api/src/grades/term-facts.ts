@@ -13,11 +13,13 @@ import { kindNamed } from "#kinds";
 import type { Assignment } from "#protocol";
 import * as store from "#store";
 import type { ClassTurnIn, Database } from "#store";
+import { prepareOwnAssignments } from "./own-assignment.ts";
 import { prepareRescore, waivedRulesOf } from "./waivers.ts";
 
 export type Student = Member & { id: number };
 
 interface StudentWork extends TermWork {
+  /** With the time at which it was published to this student. */
   assignment: Assignment;
   /** With scores after waivers. */
   turnIns: readonly ClassTurnIn[];
@@ -88,11 +90,12 @@ async function addWork(
   const kit = kindNamed(assignment.kind).number;
   const adjustments = await store.listAdjustments(db, assignment.name, personIds);
   const turnIns = await store.listClassTurnIns(db, assignment.name, personIds);
+  const ownAssignmentOf = await prepareOwnAssignments(db, assignment, personIds);
   const withWaivers: StudentWork[] = [];
   for (const { member, standingExtensionDays, works } of students) {
     const decided = adjustments.get(member.id) ?? NO_ADJUSTMENTS;
     const work: StudentWork = {
-      assignment,
+      assignment: ownAssignmentOf(member.id),
       kit,
       adjustments: adjustmentsInForce(assignment, decided, standingExtensionDays),
       turnIns: turnIns.get(member.id) ?? [],

@@ -1,5 +1,11 @@
 /** What staff should know before they rely on a class's grades, wherever those are shown or sent. */
-import { warningsAboutClass, warningsAboutOrderOfPublishing, warningsAboutUnmarked } from "#course";
+import {
+  count,
+  listSome,
+  warningsAboutClass,
+  warningsAboutOrderOfPublishing,
+  warningsAboutUnmarked,
+} from "#course";
 import type { Assignment, Regrade } from "#protocol";
 import { listRegrades, type Database } from "#store";
 import { loadGradeBook, type GradeBookRow } from "./grade-book.ts";
@@ -13,6 +19,16 @@ function warningsAboutRegrade({ id, status }: Regrade): string[] {
   return [`Regrade ${id} has finished but is not applied, ${effect} Apply it, or cancel it.`];
 }
 
+function warningsAboutWithheld(
+  rows: readonly Pick<GradeBookRow, "member" | "isWithheld">[],
+): string[] {
+  const logins = rows.filter(({ isWithheld }) => isWithheld).map(({ member }) => member.login);
+  if (logins.length === 0) return [];
+  return [
+    `The grade is not final, and is withheld until their extension ends, for ${count(logins.length, "student")}: ${listSome(logins)}.`,
+  ];
+}
+
 export async function warningsAboutGrades(
   db: Database,
   assignment: Assignment,
@@ -22,6 +38,7 @@ export async function warningsAboutGrades(
     ...(await listRegrades(db, assignment.name)).flatMap(warningsAboutRegrade),
     ...(await warnOfMixedVersions(db, assignment)),
     ...warningsAboutClass(assignment, rows),
+    ...warningsAboutWithheld(rows),
     ...warningsAboutUnmarked(assignment.items, rows),
   ];
 }

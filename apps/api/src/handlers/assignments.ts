@@ -1,11 +1,4 @@
-import {
-  changePolicy,
-  checkPublishable,
-  DEFAULT_POLICY,
-  warningsAboutChanges,
-  warningsAboutCutOff,
-  whoIsCutOff,
-} from "#course";
+import { changePolicy, DEFAULT_POLICY, warningsAboutChanges } from "#course";
 import { kitOf } from "#engine";
 import { kindNamed, languagesOf } from "#kinds";
 import type { Assignment, AssignmentChanges, GraderVersion } from "#protocol";
@@ -13,9 +6,7 @@ import * as store from "#store";
 import type { AssignmentSettings, Database } from "#store";
 import { changeKind, warningsAboutKind } from "../change-kind.ts";
 import { chooseGrader } from "../graders.ts";
-import { listExtendedStudents } from "../grades/extensions.ts";
-import { loadTerms } from "../grades/term.ts";
-import { warningsAboutPublishing } from "../grades/warnings.ts";
+import { asTheyStandFor, ownAssignmentOf } from "../grades/own-assignment.ts";
 import type { Admitted, Exchange, Handlers } from "../http/handler.ts";
 import {
   holdAssignment,
@@ -66,7 +57,7 @@ async function followingGrader(
 }
 
 /** Saves what `change` makes of the assignment, and records it. */
-function changeAssignment(
+export function changeAssignment(
   { db, params, record }: Exchange & Admitted & { params: { assignment: string } },
   action: string,
   change: (before: Assignment, trx: Database) => AssignmentSettings | Promise<AssignmentSettings>,
@@ -92,15 +83,15 @@ async function checkRemovable(trx: Database, name: string): Promise<void> {
   }
 }
 
-async function findCutOff(trx: Database, name: string, now: Date): Promise<string[]> {
-  await requireAssignment(trx, name);
-  return whoIsCutOff(name, (await loadTerms(trx)).students, now.toISOString());
-}
-
 export const assignmentHandlers = {
-  listAssignments: async ({ db }) => ({ assignments: await store.listAssignments(db) }),
+  listAssignments: async ({ db, caller }) => ({
+    assignments: await asTheyStandFor(db, await store.listAssignments(db), caller),
+  }),
 
-  getAssignment: ({ db, params }) => requireAssignment(db, params.assignment),
+  async getAssignment({ db, caller, params }) {
+    const assignment = await requireAssignment(db, params.assignment);
+    return caller.role === "student" ? ownAssignmentOf(db, assignment, caller.id) : assignment;
+  },
 
   async getKit({ db, caller, params, now }) {
     const assignment = await requireOpenAssignment(db, params.assignment, caller, now());
@@ -191,32 +182,4 @@ export const assignmentHandlers = {
       ]);
       return { done: true };
     }),
-
-  previewPublication: ({ db, params, now }) =>
-    store.inSnapshot(db, async (trx) => {
-      const assignment = await requireAssignment(trx, params.assignment);
-      const cutOff = await findCutOff(trx, assignment.name, now());
-      const warnings = await warningsAboutPublishing(trx, assignment);
-      return { cutOff, warnings: [...warningsAboutCutOff(assignment.name, cutOff), ...warnings] };
-    }),
-
-  async publishGrades(call) {
-    const cutOff = await store.inSnapshot(call.db, (trx) =>
-      findCutOff(trx, call.params.assignment, call.now()),
-    );
-    const after = await changeAssignment(call, "grades.publish", async (before, trx) => {
-      const now = call.now().toISOString();
-      if (!call.body.force && before.publishedAt === null) {
-        checkPublishable(before, await listExtendedStudents(trx, before), now);
-      }
-      await store.addColumn(trx, before.name);
-      return { ...before, publishedAt: before.publishedAt ?? now };
-    });
-    const warnings = await store.inSnapshot(call.db, (trx) => warningsAboutPublishing(trx, after));
-    const cautions = warningsAboutCutOff(after.name, cutOff);
-    return { ...after, cutOff, cautions, warnings: [...cautions, ...warnings] };
-  },
-
-  unpublishGrades: (call) =>
-    changeAssignment(call, "grades.unpublish", (before) => ({ ...before, publishedAt: null })),
 } satisfies Partial<Handlers>;

@@ -9,6 +9,7 @@ import {
 } from "#protocol";
 import * as store from "#store";
 import type { Change, Database, StoredPerson } from "#store";
+import { prepareOwnAssignments } from "../grades/own-assignment.ts";
 import type { Admitted, Exchange, Handlers } from "../http/handler.ts";
 import { checkMayAdjust, holdAssignment, requireAssignment, requirePerson } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";
@@ -78,7 +79,9 @@ async function changePart(
     after,
   }));
 
-  const warnings = after === null ? [] : warningsAboutExtension(assignment);
+  const ownAssignmentOf = await prepareOwnAssignments(trx, assignment, undefined);
+  const warnings =
+    after === null ? [] : group.flatMap(({ id }) => warningsAboutExtension(ownAssignmentOf(id)));
   const kept = group.filter(hasLonger).map(({ login }) => login);
   if (kept.length > 0) {
     warnings.push(

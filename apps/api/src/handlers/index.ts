@@ -13,6 +13,7 @@ import { gradeHandlers } from "./grades.ts";
 import { itemHandlers } from "./items.ts";
 import { operationHandlers } from "./operations.ts";
 import { peopleHandlers } from "./people.ts";
+import { publicationHandlers } from "./publication.ts";
 import { pushHandlers } from "./pushes.ts";
 import { recordingHandlers } from "./recordings.ts";
 import { regradeHandlers } from "./regrades.ts";
@@ -33,6 +34,7 @@ export const handlers: Handlers = {
   ...rosterHandlers,
   ...assignmentHandlers,
   ...itemHandlers,
+  ...publicationHandlers,
   ...graderHandlers,
   ...submissionHandlers,
   ...draftHandlers,

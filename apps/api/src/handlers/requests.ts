@@ -3,6 +3,7 @@ import type { Assignment, RequestMessage } from "#protocol";
 import * as store from "#store";
 import type { Database, StoredPerson, StoredRequest } from "#store";
 import { readEndOfRequests } from "../changes/request-time.ts";
+import { asTheyStandFor } from "../grades/own-assignment.ts";
 import { loadTerm } from "../grades/term.ts";
 import type { Admitted, Exchange, Handlers } from "../http/handler.ts";
 import { storeOnce } from "../http/idempotency.ts";
@@ -19,9 +20,8 @@ async function visibleTo(
   viewer: StoredPerson,
   filter: Parameters<typeof store.listRequests>[1],
 ): Promise<StoredRequest[]> {
-  const shown = (await store.listAssignments(db)).filter((assignment) =>
-    seesHiddenResults(viewer.role, assignment),
-  );
+  const assignments = await asTheyStandFor(db, await store.listAssignments(db), viewer);
+  const shown = assignments.filter((assignment) => seesHiddenResults(viewer.role, assignment));
   const requests = await store.listRequests(
     db,
     viewer.role === "student" ? { ...filter, personId: viewer.id } : filter,

@@ -40,6 +40,8 @@ interface Circumstances {
 function aimFor(row: GradeBookRow, circumstances: Circumstances): Aim {
   const { assignment, sendsZeros, canvasColumns, teachingIds } = circumstances;
   const { member, grade, adjustments } = row;
+  if (row.isWithheld)
+    return { wanted: undefined, whyNone: "Their grade is published when their extension ends." };
   // Any score would lift the excusal in Canvas.
   if (staysExcused(row, canvasColumns))
     return { wanted: undefined, whyNone: "Canvas's grade book marks them as excused." };

@@ -4,6 +4,7 @@ import type { ApiResponse, Assignment, Submission } from "#protocol";
 import * as store from "#store";
 import type { Database, QueuedGrading, StoredPerson } from "#store";
 import { createHash } from "node:crypto";
+import { ownAssignmentOf } from "../grades/own-assignment.ts";
 import { describeSubmission, summarize } from "../grades/submission-view.ts";
 import type { Admitted, Exchange } from "../http/handler.ts";
 import { idempotencyKeyOf } from "../http/idempotency.ts";
@@ -61,7 +62,8 @@ async function storeUpload(trx: Database, call: Call, terms: Terms): Promise<Out
   const { owner, asOf, isAudited } = terms;
   const { caller, upload, params, request, limits, signer } = call;
   await store.lockWork(trx, params.assignment, owner.id);
-  const assignment = await requireAssignment(trx, params.assignment);
+  const forClass = await requireAssignment(trx, params.assignment);
+  const assignment = await ownAssignmentOf(trx, forClass, owner.id);
   const viewing = { assignment, role: caller.role, signer };
   const attempt = {
     assignment: assignment.name,

@@ -140,7 +140,8 @@ export function planCanvas(
     const cells = identify(row.member);
     let result: number | Reason = scoreOrReason(assignment, row, [column], options);
     if (typeof result === "number") {
-      if (staysExcused(row, [column])) result = "excused";
+      if (row.isWithheld) result = "withheld";
+      else if (staysExcused(row, [column])) result = "excused";
       else if (cells === null) result = "ambiguous";
     }
     return { ...row, cells: cells ?? [], result };

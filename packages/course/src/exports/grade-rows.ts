@@ -10,6 +10,8 @@ export interface GradeRow {
   member: Member;
   grade: Grade;
   adjustments: Pick<Adjustments, "extension" | "marks">;
+  /** The class has its grades, and this student must not see theirs yet. */
+  isWithheld?: boolean;
 }
 
 export interface ExportOptions extends ColumnOptions {
@@ -24,14 +26,16 @@ export interface ExportOptions extends ColumnOptions {
 /** What an export says beside its files. */
 export type Account = Pick<GradeExport, "leftOut" | "unresolved" | "warnings">;
 
-/** Released commands know a closed list of reasons, so `not-due` is sent as `missing`, and `excused-by-staff` as `excused`. */
-export type Reason = GradeExport["leftOut"][number]["reason"] | "not-due" | "excused-by-staff";
+/** Released commands know a closed list of reasons, so `releasedFormOf` maps the others onto it. */
+export type Reason =
+  GradeExport["leftOut"][number]["reason"] | "not-due" | "excused-by-staff" | "withheld";
 
 const REASONS: Record<Reason, string> = {
   error: "whose grading is in error and needs a retry",
   pending: "whose grading is pending",
   missing: "with no turn-in",
   "not-due": "whose work is not due yet",
+  withheld: "whose grade is not published until their extension ends",
   excused: "whom Canvas's grade book marks as excused",
   "excused-by-staff": "whom staff have excused",
   ambiguous: "whose login Canvas would take for someone else's",
@@ -40,6 +44,7 @@ const REASONS: Record<Reason, string> = {
 
 function releasedFormOf(reason: Reason): GradeExport["leftOut"][number]["reason"] {
   if (reason === "not-due") return "missing";
+  if (reason === "withheld") return "pending";
   return reason === "excused-by-staff" ? "excused" : reason;
 }
 

@@ -104,6 +104,16 @@ export function whyClosed(policy: Policy, extension: Extension | null, now: stri
   return whyNotYetOpen(policy, now);
 }
 
+/** Whether an extension still runs: its deadline with the grace is ahead, or a closing time of its own. */
+export function hasTimeLeft(policy: Policy, extension: Extension | null, now: string): boolean {
+  if (extension === null) return false;
+  const end = laterOf(
+    endOfGrace(laterOf(extension.dueAt, policy.dueAt), policy),
+    extension.closesAt,
+  );
+  return secondOf(now) <= secondOf(end);
+}
+
 /** Refuses while any of `students` could still turn in on time. */
 export function checkPublishable(
   policy: Policy,

@@ -24,6 +24,12 @@ const itemParams = params.extend({ item: itemNameSchema });
 /** The logins of the students who could still use late days, until publishing closes the assignment. */
 const cutOff = z.array(z.string()).default([]);
 
+/** The logins of the students from whom the published grades are withheld until their extension ends. */
+const withheld = z.array(z.string()).default([]);
+
+/** The logins of the students whose extension still runs. */
+const extended = z.array(z.string()).default([]);
+
 export const assignmentRoutes = {
   listAssignments: {
     summary: "The course's assignments, oldest first",
@@ -106,7 +112,7 @@ export const assignmentRoutes = {
     path: "/assignments/:assignment/publication",
     roles: STAFF,
     params,
-    response: z.object({ cutOff, warnings: warningsSchema }),
+    response: z.object({ cutOff, withheld, extended, warnings: warningsSchema }),
   },
   publishGrades: {
     summary: "Show students their grades and whole reports, and close their turn-ins",
@@ -114,9 +120,15 @@ export const assignmentRoutes = {
     path: "/assignments/:assignment/publication",
     roles: INSTRUCTORS,
     params,
-    body: z.strictObject({ force: z.boolean().default(false) }).prefault({}),
+    body: z
+      .strictObject({
+        force: z.boolean().default(false),
+        /** Students whose extension still runs keep their time, and get their grades when it ends. */
+        exceptExtended: z.boolean().default(false),
+      })
+      .prefault({}),
     movesGrades: true,
-    response: changedSchema.extend({ cutOff }),
+    response: changedSchema.extend({ cutOff, withheld }),
   },
   unpublishGrades: {
     summary: "Hide the grades again",

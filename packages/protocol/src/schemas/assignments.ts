@@ -22,7 +22,7 @@ const policySchema = z.object({
   weight: z.number().default(1),
   /** What staff mark by hand. */
   items: z.array(itemSchema).default([]),
-  /** When students were shown their grades. */
+  /** When students were shown their grades. In a standing, and for a student, when that one was. */
   publishedAt: instantSchema.nullable(),
 });
 export type Policy = z.infer<typeof policySchema>;

@@ -17,6 +17,7 @@ const IS_BACKED_UP: Record<keyof Tables, boolean> = {
   submission_files: true,
   drafts: true,
   adjustments: true,
+  late_publications: true,
   regrades: true,
   regrade_changes: true,
   gradings: true,

@@ -6,6 +6,7 @@ import {
   preloadTerms,
   recoverInstructor,
   setUpCourse,
+  startLatePublisher,
   startPusher,
 } from "#api";
 import type { Limits } from "#api";
@@ -66,6 +67,7 @@ export async function serve(options: ServeOptions): Promise<void> {
       started.defer(() => pushes.close());
       started.defer(await startPusher(db, pushes, log));
     }
+    started.defer(startLatePublisher(db, log, demo?.clock.now));
     const workersEnded = superviseWorkers(options.workers, { databaseUrl, log, stopping });
     started.defer(() => workersEnded);
 

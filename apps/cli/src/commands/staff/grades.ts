@@ -103,6 +103,7 @@ export function addGradeCommands(program: Command): void {
     "pa1",
   )
     .option("--force", "even while someone's deadline is still ahead")
+    .option("--except-extended", "students whose extension still runs get theirs when it ends")
     .action(publish);
 
   addChangeCommand(grades, "unpublish <assignment>", "Hide the grades again.", "pa1").action(
@@ -130,19 +131,21 @@ export function addGradeCommands(program: Command): void {
 
 async function publish(
   assignment: string,
-  options: ChangeOptions & { force?: true },
+  options: ChangeOptions & { force?: true; exceptExtended?: true },
 ): Promise<void> {
   const client = await connectLazily();
   const params = { assignment };
+  const body = { force: options.force, exceptExtended: options.exceptExtended };
   await makeChange(
     options,
-    (query) => client.publishGrades({ params, query, body: { force: options.force } }),
+    (query) => client.publishGrades({ params, query, body }),
     (result) => {
-      printResult(
-        options,
-        result,
-        `Students now see their grades for ${result.name}. It is closed.`,
-      );
+      const { name, withheld } = result;
+      const text =
+        withheld.length === 0
+          ? `Students now see their grades for ${name}. It is closed.`
+          : `Students now see their grades for ${name}. It is closed, except for ${withheld.join(", ")}.`;
+      printResult(options, result, text);
     },
   );
 }

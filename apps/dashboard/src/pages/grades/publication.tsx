@@ -1,8 +1,10 @@
 import type { ReactNode } from "react";
+import { count } from "#umix";
 import { useApi } from "../../server/queries.ts";
 import { useAssignment, useMay } from "../../shell/course.ts";
 import { DialogAction } from "../../ui/action.tsx";
 import { Card } from "../../ui/card.tsx";
+import { Checkbox } from "../../ui/field.tsx";
 import { Loaded } from "../../ui/loaded.tsx";
 import { Setting } from "../../ui/setting.tsx";
 import { Time } from "../../ui/time.tsx";
@@ -39,6 +41,7 @@ export function Publication(): ReactNode {
           <Time at={publishedAt} zone={timezone} />.
         </Setting>
       )}
+      {publishedAt !== null && <Withheld mayPublish={mayPublish} />}
     </Card>
   );
 }
@@ -53,12 +56,18 @@ function Publish(): ReactNode {
       submitLabel="Publish"
       forceLabel="Publish anyway"
       submit={(form, send) =>
-        send.publishGrades({ params, body: { force: form.isChecked("force") } })
+        send.publishGrades({
+          params,
+          body: {
+            force: form.isChecked("force"),
+            exceptExtended: form.isChecked("exceptExtended"),
+          },
+        })
       }
     >
       <p>
         Each student will see their grade, hidden results, diagnosis and smallest failing program.
-        Turn-ins close for everyone.
+        Their turn-ins close.
       </p>
       <WarningsBeforePublishing params={params} />
     </DialogAction>
@@ -67,5 +76,42 @@ function Publish(): ReactNode {
 
 function WarningsBeforePublishing({ params }: { params: { assignment: string } }): ReactNode {
   const preview = useApi("previewPublication", { params });
-  return <Loaded query={preview}>{(data) => <Warnings of={data} />}</Loaded>;
+  return (
+    <Loaded query={preview}>
+      {(data) => (
+        <>
+          <Warnings of={data} />
+          {data.extended.length > 0 && (
+            <Checkbox
+              label={`Leave out ${count(data.extended.length, "student")} whose extension still runs`}
+              name="exceptExtended"
+              hint={`They keep their time, and get their grades when it ends: ${data.extended.join(", ")}.`}
+            />
+          )}
+        </>
+      )}
+    </Loaded>
+  );
+}
+
+function Withheld({ mayPublish }: { mayPublish: boolean }): ReactNode {
+  const params = { assignment: useAssignment().name };
+  const withheld = useApi("previewPublication", { params }).data?.withheld ?? [];
+  if (withheld.length === 0) return null;
+  const publishNow = (
+    <DialogAction
+      label="Publish theirs now"
+      title="Publish the withheld grades"
+      submitLabel="Publish"
+      danger
+      submit={(_, send) => send.publishGrades({ params, body: { force: true } })}
+    >
+      <p>They will see the hidden results, and their extensions end at once.</p>
+    </DialogAction>
+  );
+  return (
+    <Setting name="Withheld" note={withheld.join(", ")} actions={mayPublish && publishNow}>
+      Each of these students gets their grade when their extension ends.
+    </Setting>
+  );
 }

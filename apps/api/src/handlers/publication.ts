@@ -1,0 +1,114 @@
+import { checkPublishable, hasTimeLeft, warningsAboutCutOff, whoIsCutOff } from "#course";
+import type { Assignment } from "#protocol";
+import * as store from "#store";
+import type { Database } from "#store";
+import { listExtendedStudents, type ExtendedStudent } from "../grades/extensions.ts";
+import { loadTerms } from "../grades/term.ts";
+import { warningsAboutPublishing } from "../grades/warnings.ts";
+import type { Handlers } from "../http/handler.ts";
+import { requireAssignment } from "../lookups.ts";
+import { changeAssignment } from "./assignments.ts";
+
+interface Terms {
+  force: boolean;
+  exceptExtended: boolean;
+}
+
+const loginsOf = (people: readonly { login: string }[]): string[] =>
+  people.map(({ login }) => login);
+
+async function findCutOff(trx: Database, name: string, now: Date): Promise<string[]> {
+  await requireAssignment(trx, name);
+  return whoIsCutOff(name, (await loadTerms(trx)).students, now.toISOString());
+}
+
+async function listStillWorking(
+  trx: Database,
+  assignment: Assignment,
+  now: Date,
+): Promise<ExtendedStudent[]> {
+  const extended = await listExtendedStudents(trx, assignment);
+  return extended.filter(({ extension }) => hasTimeLeft(assignment, extension, now.toISOString()));
+}
+
+/** Returns the time from which the class has its grades. */
+async function publish(
+  trx: Database,
+  assignment: Assignment,
+  { force, exceptExtended }: Terms,
+  now: Date,
+): Promise<string> {
+  const { name, publishedAt } = assignment;
+  if (publishedAt !== null) {
+    if (force && !exceptExtended) await store.publishWithheld(trx, name, now);
+    return publishedAt;
+  }
+  const working = await listStillWorking(trx, assignment, now);
+  if (!force) checkPublishable(assignment, exceptExtended ? [] : working, now.toISOString());
+  if (exceptExtended)
+    await store.withholdGrades(
+      trx,
+      name,
+      working.map(({ id }) => id),
+    );
+  return now.toISOString();
+}
+
+type Withheld = Pick<store.Change, "assignment"> & { personId: number };
+
+/** The audit entries of the students whose grade is newly withheld, or no longer is. */
+function entriesAbout(before: readonly Withheld[], after: readonly Withheld[]): store.Change[] {
+  const entries = (
+    action: string,
+    some: readonly Withheld[],
+    except: readonly Withheld[],
+  ): store.Change[] =>
+    some
+      .filter(({ personId }) => !except.some((other) => other.personId === personId))
+      .map(({ assignment, personId }) => ({ action, assignment, subjectId: personId }));
+  return [...entries("grade.withhold", after, before), ...entries("grade.publish", before, after)];
+}
+
+export const publicationHandlers = {
+  previewPublication: ({ db, params, now }) =>
+    store.inSnapshot(db, async (trx) => {
+      const assignment = await requireAssignment(trx, params.assignment);
+      const cutOff = await findCutOff(trx, assignment.name, now());
+      const warnings = await warningsAboutPublishing(trx, assignment);
+      return {
+        cutOff,
+        withheld: loginsOf(await store.listWithheld(trx, assignment.name)),
+        extended: loginsOf(await listStillWorking(trx, assignment, now())),
+        warnings: [...warningsAboutCutOff(assignment.name, cutOff), ...warnings],
+      };
+    }),
+
+  async publishGrades(call) {
+    const { db, params, body, now } = call;
+    const couldSpend = await store.inSnapshot(db, (trx) =>
+      findCutOff(trx, params.assignment, now()),
+    );
+    const after = await changeAssignment(call, "grades.publish", async (before, trx) => {
+      const earlier = await store.listWithheld(trx, before.name);
+      const publishedAt = await publish(trx, before, body, now());
+      await store.recordChanges(
+        trx,
+        call.caller.id,
+        entriesAbout(earlier, await store.listWithheld(trx, before.name)),
+      );
+      await store.addColumn(trx, before.name);
+      return { ...before, publishedAt };
+    });
+    const withheld = loginsOf(await store.listWithheld(db, after.name));
+    const cutOff = couldSpend.filter((login) => !withheld.includes(login));
+    const warnings = await store.inSnapshot(db, (trx) => warningsAboutPublishing(trx, after));
+    const cautions = warningsAboutCutOff(after.name, cutOff);
+    return { ...after, cutOff, withheld, cautions, warnings: [...cautions, ...warnings] };
+  },
+
+  unpublishGrades: (call) =>
+    changeAssignment(call, "grades.unpublish", async (before, trx) => {
+      await store.deleteLatePublications(trx, before.name);
+      return { ...before, publishedAt: null };
+    }),
+} satisfies Partial<Handlers>;

@@ -1,0 +1,64 @@
+/** The students who get an assignment's grades after the class. */
+import { sql } from "kysely";
+import type { Database } from "./database.ts";
+import { optionalInstant } from "./instants.ts";
+import { isAmong } from "./rows.ts";
+
+/** By person id: when their grade was published, or null while it is withheld. */
+export async function listLatePublications(
+  db: Database,
+  assignment: string,
+  personIds?: readonly number[],
+): Promise<Map<number, string | null>> {
+  const rows = await db
+    .selectFrom("late_publications")
+    .select(["person_id", optionalInstant("published_at").as("at")])
+    .where("assignment", "=", assignment)
+    .where(isAmong("person_id", personIds))
+    .execute();
+  return new Map(rows.map((row) => [row.person_id, row.at]));
+}
+
+/** By login. Without `assignment`, those of the whole course. */
+export function listWithheld(
+  db: Database,
+  assignment?: string,
+): Promise<{ assignment: string; personId: number; login: string }[]> {
+  const all = db
+    .selectFrom("late_publications")
+    .innerJoin("people", "people.id", "person_id")
+    .select(["assignment", "person_id as personId", "login"])
+    .where("published_at", "is", null)
+    .orderBy("login");
+  return (assignment === undefined ? all : all.where("assignment", "=", assignment)).execute();
+}
+
+/** The caller holds the assignment's lock, and publishes it in the same transaction. */
+export async function withholdGrades(
+  trx: Database,
+  assignment: string,
+  personIds: readonly number[],
+): Promise<void> {
+  await sql`insert into late_publications (assignment, person_id)
+    select ${assignment}, unnest(${personIds}::integer[])`.execute(trx);
+}
+
+/** Publishes the withheld grades of these people, or all of them. */
+export async function publishWithheld(
+  trx: Database,
+  assignment: string,
+  at: Date,
+  personIds?: readonly number[],
+): Promise<void> {
+  await trx
+    .updateTable("late_publications")
+    .set({ published_at: at })
+    .where("assignment", "=", assignment)
+    .where("published_at", "is", null)
+    .where(isAmong("person_id", personIds))
+    .execute();
+}
+
+export async function deleteLatePublications(trx: Database, assignment: string): Promise<void> {
+  await trx.deleteFrom("late_publications").where("assignment", "=", assignment).execute();
+}
