@@ -18,7 +18,8 @@ const OPEN_TO = {
     listRegrades startRegrade getRegrade previewRegrade
     cancelRegrade getRevision getOperations retryGradings listAudit listAccounts listTiedAccounts
     getCourseSite getPush decideHeldGrade setExtraLateDays getGradeBook exportGradeBook
-    addComment commentOnDiagnosis listSharedComments removeComment findSimilar listCorrectedGrades`,
+    addComment commentOnDiagnosis listSharedComments removeComment findSimilar listCorrectedGrades
+    listKnownSolutions setKnownSolutions removeKnownSolutions`,
   instructor: `createSignInLink addPerson updatePerson erasePerson rotateToken revokeTokens
     importRoster issueTokens createAssignment updateAssignment publishGrades unpublishGrades
     removeAssignment publishGrader applyRegrade undoRegrade confirmAccount removeAccount listDevices revokeDevice

@@ -43,3 +43,16 @@ test("a copy that was later replaced is found among the earlier turn-ins", async
     expect.objectContaining({ login: "replaced", number: 1, counts: false }),
   );
 });
+
+test("turn-ins are compared with the known solutions, until those are removed", async () => {
+  const files = [{ name: "published/mykernel2.ts", text: OTHER }];
+  await admin.setKnownSolutions({ params, body: { files } });
+  const found = await compare(false);
+  expect(found.knownPairs.filter(({ similarity }) => similarity === 1)).toMatchObject([
+    { a: "replaced", aTurnIn: 2, b: "published/mykernel2.ts", bText: OTHER },
+  ]);
+  expect(found.compared).toEqual({ files: 4, students: 4 });
+
+  await admin.removeKnownSolutions({ params });
+  expect((await compare(false)).knownPairs).toEqual([]);
+});

@@ -20,6 +20,7 @@ export * from "./failures.ts";
 export * from "./grade-moves.ts";
 export * from "./graders.ts";
 export * from "./idempotency-keys.ts";
+export * from "./known-solutions.ts";
 export * from "./late-days.ts";
 export * from "./late-publications.ts";
 export * from "./locks.ts";

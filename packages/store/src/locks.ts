@@ -17,6 +17,7 @@ const PUSH = 0x756d0005;
 const REGRADES = 0x756d0006;
 const GRADE_CHANGES = 0x756d0007;
 const DRAFTS = 0x756d0010;
+const KNOWN_SOLUTIONS = 0x756d0011;
 
 /** Waits for the turn-ins under way, and holds later ones back. A rehearsal holds none back. */
 export async function lockAssignment(trx: Database, name: string): Promise<void> {
@@ -44,6 +45,11 @@ export async function lockWork(trx: Database, assignment: string, personId: numb
 /** Lets one change to this person's drafts through at a time. No turn-in waits for it. */
 export async function lockDrafts(trx: Database, personId: number): Promise<void> {
   await sql`select pg_advisory_xact_lock(${DRAFTS}, ${personId})`.execute(trx);
+}
+
+/** Lets one change to the assignment's known solutions through at a time. No turn-in waits for it. */
+export async function lockKnownSolutions(trx: Database, assignment: string): Promise<void> {
+  await sql`select pg_advisory_xact_lock(${KNOWN_SOLUTIONS}, hashtext(${assignment}))`.execute(trx);
 }
 
 /** Waits for a pass over the assignment's column to end. */

@@ -22,6 +22,7 @@ import { marks } from "./migrations/0018-marks.ts";
 import { weights } from "./migrations/0019-weights.ts";
 import { standingExtensions } from "./migrations/0020-standing-extensions.ts";
 import { latePublications } from "./migrations/0021-late-publications.ts";
+import { knownSolutions } from "./migrations/0022-known-solutions.ts";
 import { rowOf, rowsOf } from "./rows.ts";
 
 /** Each runs once, in this order. One that has been released is never changed. */
@@ -47,6 +48,7 @@ const MIGRATIONS: Record<string, string> = {
   "0019-weights": weights,
   "0020-standing-extensions": standingExtensions,
   "0021-late-publications": latePublications,
+  "0022-known-solutions": knownSolutions,
 };
 
 export const MIGRATION_NAMES = Object.keys(MIGRATIONS);

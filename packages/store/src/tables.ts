@@ -334,6 +334,7 @@ export interface Tables {
   submissions: SubmissionsTable;
   submission_files: { submission_id: string; bytes: Buffer };
   drafts: DraftsTable;
+  known_solutions: { assignment: string; place: number; name: string; text: string };
   adjustments: AdjustmentsTable;
   late_publications: LatePublicationsTable;
   regrades: RegradesTable;

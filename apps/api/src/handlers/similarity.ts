@@ -1,12 +1,12 @@
 import { entryOf } from "#course";
 import { readSource, skeletonsIn } from "#engine";
 import { kindNamed } from "#kinds";
-import type { Assignment, ComparedTurnIn } from "#protocol";
+import type { Assignment, ComparedTurnIn, KnownSolution } from "#protocol";
 import type { NamedText } from "#similarity";
 import * as store from "#store";
 import type { Database } from "#store";
 import { loadGradeBook } from "../grades/grade-book.ts";
-import type { Handlers } from "../http/handler.ts";
+import type { Admitted, Exchange, Handlers } from "../http/handler.ts";
 import { requireAssignment } from "../lookups.ts";
 import { describeScope, selectTurnIns, type TurnIn } from "../similarity/selection.ts";
 import { inThread } from "../thread/in-thread.ts";
@@ -57,7 +57,32 @@ function describe({ login, name, submissionId, number, active, counts }: TurnIn)
   return { login, name, submissionId, number, active, counts };
 }
 
+function replaceKnownSolutions(
+  { db, params, record }: Exchange & Admitted & { params: { assignment: string } },
+  action: string,
+  files: readonly KnownSolution[],
+): Promise<{ names: string[] }> {
+  return store.inTransaction(db, async (trx) => {
+    const { name: assignment } = await requireAssignment(trx, params.assignment);
+    await store.lockKnownSolutions(trx, assignment);
+    // The log has only their number, since a file's name may be that of an earlier student.
+    const before = { files: (await store.listKnownSolutions(trx, assignment)).length };
+    await store.saveKnownSolutions(trx, assignment, files);
+    await record(trx, [{ action, assignment, before, after: { files: files.length } }]);
+    return { names: files.map(({ name }) => name) };
+  });
+}
+
 export const similarityHandlers = {
+  async listKnownSolutions({ db, params }) {
+    const { name } = await requireAssignment(db, params.assignment);
+    return { names: await store.listKnownSolutions(db, name) };
+  },
+
+  setKnownSolutions: (call) => replaceKnownSolutions(call, "known-solutions.set", call.body.files),
+
+  removeKnownSolutions: (call) => replaceKnownSolutions(call, "known-solutions.remove", []),
+
   async findSimilar({ db, caller, params, query }) {
     const assignment = await requireAssignment(db, params.assignment);
     const turnIns = await store.inSnapshot(db, (trx) => loadTurnIns(trx, assignment));
@@ -67,17 +92,30 @@ export const similarityHandlers = {
 
     const kind = kindNamed(assignment.kind);
     const skeletons = skeletonsIn(await store.readGraderFiles(db, assignment.graderVersion), kind);
-    const found = await inThread("findSimilar", { kind: kind.name, files, earlier: [], skeletons });
+    const stored = await store.readKnownSolutions(db, assignment.name);
+    // A turn-in's label has a space in it, so none of these can be taken for one.
+    const known = new Map(stored.map((file, place) => [String(place), file]));
+    const earlier = [...known].map(([name, { text }]) => ({ name, text }));
+    const found = await inThread("findSimilar", { kind: kind.name, files, earlier, skeletons });
     await store.recordChanges(db, caller.id, [
       { action: "similarity.compare", assignment: assignment.name, after: { files: files.length } },
     ]);
 
     const byLabel = new Map(chosen.map((turnIn) => [labelOf(turnIn), turnIn]));
-    const pairs = found.pairs.map((pair) => {
-      const a = entryOf(byLabel, pair.a);
-      const b = entryOf(byLabel, pair.b);
-      return { ...pair, a: a.login, b: b.login, aTurnIn: a.number, bTurnIn: b.number };
-    });
+    const knownPairs = found.pairs
+      .filter(({ b }) => known.has(b))
+      .map((pair) => {
+        const { login, number } = entryOf(byLabel, pair.a);
+        const { name, text } = entryOf(known, pair.b);
+        return { ...pair, a: login, aTurnIn: number, b: name, bText: text };
+      });
+    const pairs = found.pairs
+      .filter(({ b }) => !known.has(b))
+      .map((pair) => {
+        const a = entryOf(byLabel, pair.a);
+        const b = entryOf(byLabel, pair.b);
+        return { ...pair, a: a.login, b: b.login, aTurnIn: a.number, bTurnIn: b.number };
+      });
     const paired = new Set(found.pairs.flatMap(({ a, b }) => [a, b]));
     const leftOut = [
       ...selection.leftOut.map(({ reason, turnIns }) => ({ reason, names: turnIns.map(labelOf) })),
@@ -87,7 +125,8 @@ export const similarityHandlers = {
     return {
       ...found,
       pairs,
-      scope: describeScope(found.compared, chosen),
+      knownPairs,
+      scope: describeScope(found.compared, chosen, known.size),
       leftOut: leftOut.filter(({ names }) => names.length > 0),
       turnIns: chosen.filter((turnIn) => paired.has(labelOf(turnIn))).map(describe),
     };

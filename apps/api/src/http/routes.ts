@@ -33,6 +33,7 @@ interface Wiring {
 
 const MOST_PROBLEMS = 20;
 const GRADER_BYTES = 16 * 2 ** 20;
+const KNOWN_SOLUTIONS_BYTES = 16 * 2 ** 20;
 
 /** JSON writes a byte as up to six, and the rest of the body is short. */
 const draftBodyBytes = ({ draftBytes }: Limits): number => 6 * draftBytes + 1024;
@@ -94,6 +95,7 @@ function addRoute(app: FastifyInstance, name: RouteName, wiring: Wiring): void {
       ...(response !== "file" && { response: { 200: response, 201: response } }),
     },
     ...(name === "publishGrader" && { bodyLimit: GRADER_BYTES }),
+    ...(name === "setKnownSolutions" && { bodyLimit: KNOWN_SOLUTIONS_BYTES }),
     ...(name === "saveDraft" && { bodyLimit: draftBodyBytes(services.limits) }),
     onRequest: route.upload ? [] : [admit],
     preValidation: [

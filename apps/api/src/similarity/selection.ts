@@ -56,6 +56,7 @@ export function selectTurnIns(turnIns: readonly TurnIn[], includeEarlier: boolea
 export function describeScope(
   { files, students }: Similarity["compared"],
   chosen: readonly TurnIn[],
+  knownSolutions: number,
 ): string[] {
   const loginsOf = (test: (turnIn: TurnIn) => boolean): string =>
     [...new Set(chosen.filter(test).map(({ login }) => login))].join(", ");
@@ -63,6 +64,9 @@ export function describeScope(
   const inactive = loginsOf(({ active }) => !active);
   return [
     `The comparison covered ${count(files, "turn-in")} of ${count(students, "student")}.`,
+    ...(knownSolutions > 0
+      ? [`They were also compared with ${count(knownSolutions, "known solution")}.`]
+      : []),
     ...(waiting ? [`It includes turn-ins that are not yet graded, from ${waiting}.`] : []),
     ...(inactive ? [`It includes students who are no longer active: ${inactive}.`] : []),
   ];

@@ -138,6 +138,9 @@ export const RESULTS: Results = {
   commentOnDiagnosis: ({ turnIns }) =>
     `The comment reaches ${count(turnIns, "student")} now, and anyone who gets this diagnosis later.`,
   removeComment: ({ turnIns }) => `The comment was removed for ${count(turnIns, "student")}.`,
+  setKnownSolutions: ({ names }) =>
+    `${count(names.length, "known solution is", "known solutions are")} stored.`,
+  removeKnownSolutions: () => "The known solutions were removed.",
 
   inviteRegistration: () => "The address was made.",
   addPlatform: ({ id }) => `Platform ${id} is registered.`,

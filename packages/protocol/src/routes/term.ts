@@ -4,6 +4,8 @@ import { gradeExportSchema } from "../schemas/grades.ts";
 import {
   courseSettingsSchema,
   gradeBookSchema,
+  knownSolutionSchema,
+  MOST_KNOWN_SOLUTIONS,
   regradeRequestSchema,
   requestChangeSchema,
   turnInSimilaritySchema,
@@ -21,6 +23,13 @@ import { daysSchema } from "../settings.ts";
 
 const requestParams = z.object({ id: z.coerce.number<number>().pipe(z.int32()) });
 const commentedSchema = z.object({ id: z.string(), turnIns: z.int() });
+
+const knownSolutions = {
+  path: "/assignments/:assignment/known-solutions",
+  roles: STAFF,
+  params: assignmentParamsSchema,
+  response: z.object({ names: z.array(z.string()) }),
+} as const;
 
 export const termRoutes = {
   getCourseSettings: {
@@ -161,6 +170,18 @@ export const termRoutes = {
     query: z.strictObject({ submissionId: idSchema.optional() }),
     response: commentedSchema,
   },
+  listKnownSolutions: {
+    ...knownSolutions,
+    summary: "The names of the known solutions that the turn-ins are also compared with",
+    method: "GET",
+  },
+  setKnownSolutions: {
+    ...knownSolutions,
+    summary: "Store known solutions with the assignment, in place of any earlier ones",
+    method: "PUT",
+    body: z.strictObject({ files: z.array(knownSolutionSchema).min(1).max(MOST_KNOWN_SOLUTIONS) }),
+  },
+  removeKnownSolutions: { ...knownSolutions, summary: "Remove them all", method: "DELETE" },
   findSimilar: {
     summary: "Compare the students' turn-ins, and list the pairs that are alike",
     method: "POST",

@@ -2,7 +2,7 @@
 import * as z from "zod";
 import { COURSE_SETTINGS, shapeOf } from "../settings.ts";
 import { gradeSchema } from "./grades.ts";
-import { instantSchema } from "./values.ts";
+import { instantSchema, lineSchema, storableTextSchema } from "./values.ts";
 
 export const courseSettingsSchema = z.object(shapeOf(COURSE_SETTINGS));
 export type CourseSettings = z.infer<typeof courseSettingsSchema>;
@@ -112,9 +112,20 @@ const comparedTurnInSchema = z.object({
 });
 export type ComparedTurnIn = z.infer<typeof comparedTurnInSchema>;
 
+export const MOST_KNOWN_SOLUTIONS = 2000;
+
+/** A solution from outside the class, such as one that was published. Two may have the same name. */
+export const knownSolutionSchema = z.strictObject({
+  name: lineSchema(500).min(1),
+  text: storableTextSchema.max(2 ** 18),
+});
+export type KnownSolution = z.infer<typeof knownSolutionSchema>;
+
 /** A pair has two logins, and the numbers of their turn-ins, which `turnIns` describes. */
 export const turnInSimilaritySchema = similaritySchema.extend({
   pairs: z.array(pairSchema.extend({ aTurnIn: z.int(), bTurnIn: z.int() })),
+  /** Here `a` is a login, `b` is the name of a known solution, and `bText` is its text. */
+  knownPairs: z.array(pairSchema.extend({ aTurnIn: z.int(), bText: z.string() })).default([]),
   turnIns: z.array(comparedTurnInSchema),
   /** Sentences that say what was compared. */
   scope: z.array(z.string()),

@@ -16,6 +16,7 @@ const IS_BACKED_UP: Record<keyof Tables, boolean> = {
   submissions: true,
   submission_files: true,
   drafts: true,
+  known_solutions: true,
   adjustments: true,
   late_publications: true,
   regrades: true,

@@ -129,7 +129,7 @@ function checkUsage(paths: string[], options: SimilarOptions): void {
   if (assignment !== undefined && against.length > 0) {
     throw new UsageFailure(
       "--against goes with files.",
-      `Get them with umix submissions download ${assignment}.`,
+      `Get them with umix submissions download ${assignment}, or store the others with umix known-solutions set.`,
     );
   }
   if (assignment === undefined && includeEarlier) {
@@ -142,7 +142,16 @@ function checkUsage(paths: string[], options: SimilarOptions): void {
 
 async function compareTurnIns(assignment: string, includeEarlier: boolean): Promise<Result> {
   const client = await connect();
-  return client.findSimilar({ params: { assignment }, query: { includeEarlier } });
+  const found = await client.findSimilar({ params: { assignment }, query: { includeEarlier } });
+  const known = found.knownPairs.map(({ a, aTurnIn, aLines, b, bLines, similarity }) => ({
+    a,
+    aTurnIn,
+    aLines,
+    b,
+    bLines,
+    similarity,
+  }));
+  return { ...found, pairs: [...found.pairs, ...known] };
 }
 
 export async function similar(paths: string[], options: SimilarOptions): Promise<void> {

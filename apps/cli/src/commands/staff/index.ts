@@ -10,6 +10,7 @@ import { addExtensionCommands } from "./extensions.ts";
 import { addGraderCommands } from "./graders.ts";
 import { addGradeCommands } from "./grades.ts";
 import { addQueueCommands } from "./gradings.ts";
+import { addKnownSolutionCommands } from "./known-solutions.ts";
 import { addItemCommands, addMarkCommands } from "./marks.ts";
 import { addPeopleCommands } from "./people.ts";
 import { addReceiptCommands } from "./receipts.ts";
@@ -33,6 +34,7 @@ export function addStaffCommands(program: Command): void {
   addMarkCommands(program);
   addSubmissionCommands(program);
   addCommentCommands(program);
+  addKnownSolutionCommands(program);
   addReceiptCommands(program);
   addGraderCommands(program);
   addRegradeCommands(program);

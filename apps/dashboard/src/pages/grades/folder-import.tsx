@@ -1,14 +1,10 @@
 import { useState, type ReactNode } from "react";
 import {
-  isClutter,
-  openArchive,
-  openArchivesAmong,
   partsOf,
   placeFiles,
   plannedOutcome,
   sendFiles,
   summarizeImport,
-  type DownloadFile,
   type ImportResult,
   type Part,
   type Placement,
@@ -32,23 +28,13 @@ import { useServerNow } from "../../ui/time.tsx";
 import { clearVerdict } from "../../ui/toasts.tsx";
 import { Warnings } from "../../ui/warnings.tsx";
 import { TurnInTime } from "../student/turn-in-time.tsx";
+import { readChosenFiles } from "./chosen-files.ts";
 import { ImportTable } from "./import-table.tsx";
 
 type Parts = [Part, ...Part[]];
 
-function asDownloadFile([path, file]: [string, File]): DownloadFile {
-  const read = async (mostBytes?: number): Promise<Uint8Array> =>
-    new Uint8Array(await file.slice(0, mostBytes).arrayBuffer());
-  return { path, size: file.size, read };
-}
-
 async function makePlan(form: FormValues, parts: Parts): Promise<Plan> {
-  const archive = form.fileOrNull("archive");
-  const inFolder = [...form.folder("folder")].filter(([path]) => !isClutter(path));
-  const files = [
-    ...(archive ? await openArchive(asDownloadFile([archive.name, archive])) : []),
-    ...(await openArchivesAmong(inFolder.map(asDownloadFile))),
-  ];
+  const files = await readChosenFiles(form);
   const { people } = await api.listPeople({ query: { role: "student" } });
   const maxBytes = (await api.getMe()).server.maxSourceBytes;
   const plan = await placeFiles(files, people, { parts, maxBytes });

@@ -14,6 +14,7 @@ import { Empty } from "../../ui/empty.tsx";
 import { Select } from "../../ui/field.tsx";
 import { Loaded } from "../../ui/loaded.tsx";
 import { Page } from "../../ui/page.tsx";
+import { KnownSolutions } from "./known-solutions.tsx";
 
 type Found = ApiResponse<"findSimilar">;
 
@@ -45,6 +46,7 @@ export function SimilarityPage(): ReactNode {
       ) : (
         <Comparison includeEarlier={of === "all"} />
       )}
+      <KnownSolutions />
     </Page>
   );
 }
@@ -63,7 +65,11 @@ function Comparison({ includeEarlier }: { includeEarlier: boolean }): ReactNode 
       {(found) => (
         <>
           <Scope {...found} />
-          {found.pairs.length > 0 ? <Pairs {...found} /> : <Empty title="No pairs" />}
+          {found.pairs.length + found.knownPairs.length > 0 ? (
+            <Pairs {...found} />
+          ) : (
+            <Empty title="No pairs" />
+          )}
         </>
       )}
     </Loaded>
@@ -86,7 +92,8 @@ function Scope({ scope, note, leftOut }: Found): ReactNode {
   );
 }
 
-function Pairs({ pairs, turnIns }: Found): ReactNode {
+function Pairs({ pairs: inClass, knownPairs, turnIns }: Found): ReactNode {
+  const pairs = [...inClass, ...knownPairs].sort((one, other) => other.similarity - one.similarity);
   const search = route.useSearch();
   const navigate = route.useNavigate();
   const chosen = Math.min(search.pair ?? 1, pairs.length);
@@ -94,7 +101,7 @@ function Pairs({ pairs, turnIns }: Found): ReactNode {
   const turnInOf = (login?: string, number?: number): ComparedTurnIn | undefined =>
     turnIns.find((one) => one.login === login && one.number === number);
   const a = turnInOf(pair?.a, pair?.aTurnIn);
-  const b = turnInOf(pair?.b, pair?.bTurnIn);
+  const b = pair && "bTurnIn" in pair && turnInOf(pair.b, pair.bTurnIn);
   return (
     <>
       <Select
@@ -111,10 +118,11 @@ function Pairs({ pairs, turnIns }: Found): ReactNode {
           </option>
         ))}
       </Select>
-      {pair && a && b && (
+      {pair && a && (
         <div className="columns" key={chosen}>
           <Side {...a} marked={pair.aLines} />
-          <Side {...b} marked={pair.bLines} />
+          {b && <Side {...b} marked={pair.bLines} />}
+          {"bText" in pair && <KnownSide {...pair} />}
         </div>
       )}
     </>
@@ -146,6 +154,23 @@ function Side({ marked, ...turnIn }: ComparedTurnIn & { marked: [number, number]
           />
         )}
       </Loaded>
+    </Card>
+  );
+}
+
+function KnownSide({ b: name, bText, bLines }: Found["knownPairs"][number]): ReactNode {
+  return (
+    <Card
+      title={name}
+      note={`a known solution; lines ${bLines.map((range) => range.join("–")).join(", ")}`}
+      flush
+    >
+      <SourceView
+        name="The known solution"
+        text={bText}
+        language={languageOf(name)}
+        marked={bLines}
+      />
     </Card>
   );
 }

@@ -1,0 +1,70 @@
+import type { Command } from "commander";
+import { kindNamed } from "#kinds";
+import { count } from "#umix";
+import { Failure } from "../../failure.ts";
+import { escapeLine } from "../../terminal/escape.ts";
+import { printNote } from "../../terminal/print.ts";
+import {
+  addCommand,
+  addGroup,
+  connectLazily,
+  printResult,
+  printRows,
+  type JsonOption,
+} from "./define.ts";
+
+async function store(assignment: string, paths: string[], options: JsonOption): Promise<void> {
+  const { pickKnownSolutions } = await import("#downloads");
+  const { findKernels } = await import("../grading/find-kernels.ts");
+  const client = await connectLazily();
+  const params = { assignment };
+  const kind = kindNamed((await client.getAssignment({ params })).kind);
+  const { files, passedOver } = await pickKnownSolutions(await findKernels(paths), kind);
+  for (const sentence of passedOver) printNote(escapeLine(sentence));
+  if (files.length === 0) {
+    throw new Failure(
+      `No solution to ${assignment} was found, so nothing was changed.`,
+      "Folders and zip archives are searched for .ts and .c files.",
+    );
+  }
+  const stored = await client.setKnownSolutions({ params, body: { files } });
+  printResult(
+    options,
+    stored,
+    `${assignment} has ${count(stored.names.length, "known solution")}.`,
+  );
+}
+
+export function addKnownSolutionCommands(program: Command): void {
+  const use = "pa2 last-year/ published.zip";
+  const group = addGroup(
+    program,
+    "known-solutions",
+    "Keep outside solutions to compare the turn-ins with.",
+    `set ${use}`,
+  );
+
+  addCommand(
+    group,
+    "set <assignment> <path...>",
+    "Store those in these files, folders and zip archives, in place of any earlier ones.",
+    use,
+  ).action(store);
+
+  addCommand(group, "list <assignment>", "List the stored ones.", "pa2").action(
+    async (assignment: string, options: JsonOption) => {
+      const { names } = await (
+        await connectLazily()
+      ).listKnownSolutions({ params: { assignment } });
+      const rows = names.map((name) => ({ name }));
+      printRows(options, rows, [{ heading: "File", cell: ({ name }) => name }], "None is stored.");
+    },
+  );
+
+  addCommand(group, "remove <assignment>", "Remove them all.", "pa2").action(
+    async (assignment: string, options: JsonOption) => {
+      const left = await (await connectLazily()).removeKnownSolutions({ params: { assignment } });
+      printResult(options, left, `${assignment} has no known solutions now.`);
+    },
+  );
+}

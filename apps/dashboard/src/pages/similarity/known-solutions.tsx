@@ -1,0 +1,73 @@
+import { useState, type ReactNode } from "react";
+import { pickKnownSolutions } from "#downloads";
+import { kindNamed } from "#kinds";
+import { count } from "#umix";
+import { useApi } from "../../server/queries.ts";
+import type { Send } from "../../server/send.ts";
+import { useAssignment } from "../../shell/course.ts";
+import { DialogAction } from "../../ui/action.tsx";
+import { Card } from "../../ui/card.tsx";
+import { FolderInput, Input } from "../../ui/field.tsx";
+import type { FormValues } from "../../ui/form-values.ts";
+import { Setting } from "../../ui/setting.tsx";
+import { readChosenFiles } from "../grades/chosen-files.ts";
+
+export function KnownSolutions(): ReactNode {
+  const { name, kind } = useAssignment();
+  const params = { assignment: name };
+  const names = useApi("listKnownSolutions", { params }).data?.names;
+  const [passedOver, setPassedOver] = useState<string[]>([]);
+  if (names === undefined) return null;
+
+  async function store(form: FormValues, send: Send): Promise<string[]> {
+    const picked = await pickKnownSolutions(await readChosenFiles(form), kindNamed(kind));
+    if (picked.files.length === 0)
+      throw new Error(`Choose an archive or a folder that holds solutions to ${name}.`);
+    await send.setKnownSolutions({ params, body: { files: picked.files } });
+    return picked.passedOver;
+  }
+
+  const actions = (
+    <>
+      {names.length > 0 && (
+        <DialogAction
+          label="Remove them"
+          look="quiet"
+          title="Remove the known solutions"
+          submitLabel="Remove"
+          danger
+          submit={(_, send) => send.removeKnownSolutions({ params })}
+        >
+          <p>Turn-ins will be compared only with each other.</p>
+        </DialogAction>
+      )}
+      <DialogAction
+        label="Store solutions"
+        look="compact"
+        title="Store known solutions"
+        submitLabel="Store"
+        submit={store}
+        onDone={setPassedOver}
+      >
+        <p>They replace any that are stored. Files for other assignments are passed over.</p>
+        <Input label="A zip archive" name="archive" type="file" accept=".zip" />
+        <FolderInput label="Or a folder" name="folder" />
+      </DialogAction>
+    </>
+  );
+  return (
+    <Card title="Known solutions" flush>
+      <Setting name="Stored" actions={actions}>
+        {names.length === 0
+          ? "None. Store published or earlier solutions, and turn-ins are compared with those too."
+          : count(names.length, "file")}
+        {passedOver.length > 0 && (
+          <details>
+            <summary>{passedOver.length} passed over</summary>
+            <p className="prose small">{passedOver.join("\n")}</p>
+          </details>
+        )}
+      </Setting>
+    </Card>
+  );
+}

@@ -1,0 +1,33 @@
+/** Picks one assignment's solutions out of an archive, which may hold a whole course's. */
+import { kindOfFileName, kindSolvedBy } from "#kinds";
+import type { KnownSolution } from "#protocol";
+import type { Kind } from "#umix";
+import { fileNameOf, mayBeKernel, type DownloadFile } from "./files.ts";
+
+const MOST_BYTES = 2 ** 18;
+
+/** Returns the solution in the file, or the reason why it has none. */
+async function readSolution(file: DownloadFile, kind: Kind): Promise<KnownSolution | string> {
+  if (file.problem !== undefined) return file.problem;
+  if (file.size > MOST_BYTES) return "It is larger than 256 KiB.";
+  const text = new TextDecoder().decode(await file.read());
+  if (text.includes("\0")) return "It is not UTF-8 text.";
+  const name = fileNameOf(file.path);
+  const solved = kindSolvedBy({ name, text }) ?? kindOfFileName(name);
+  return solved === kind ? { name: file.path, text } : "It is no solution to this assignment.";
+}
+
+/** `passedOver` has a sentence for each source file that is left out. */
+export async function pickKnownSolutions(
+  candidates: readonly DownloadFile[],
+  kind: Kind,
+): Promise<{ files: KnownSolution[]; passedOver: string[] }> {
+  const files: KnownSolution[] = [];
+  const passedOver: string[] = [];
+  for (const file of candidates.filter(mayBeKernel)) {
+    const result = await readSolution(file, kind);
+    if (typeof result === "string") passedOver.push(`Passed over ${file.path}: ${result}`);
+    else files.push(result);
+  }
+  return { files, passedOver };
+}

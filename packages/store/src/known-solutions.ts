@@ -1,0 +1,33 @@
+import type { KnownSolution } from "#protocol";
+import type { Database } from "./database.ts";
+
+export function readKnownSolutions(db: Database, assignment: string): Promise<KnownSolution[]> {
+  return db
+    .selectFrom("known_solutions")
+    .select(["name", "text"])
+    .where("assignment", "=", assignment)
+    .orderBy("place")
+    .execute();
+}
+
+export async function listKnownSolutions(db: Database, assignment: string): Promise<string[]> {
+  const rows = await db
+    .selectFrom("known_solutions")
+    .select("name")
+    .where("assignment", "=", assignment)
+    .orderBy("place")
+    .execute();
+  return rows.map(({ name }) => name);
+}
+
+/** They replace the earlier ones. The caller holds `lockKnownSolutions`. */
+export async function saveKnownSolutions(
+  trx: Database,
+  assignment: string,
+  files: readonly KnownSolution[],
+): Promise<void> {
+  await trx.deleteFrom("known_solutions").where("assignment", "=", assignment).execute();
+  if (files.length === 0) return;
+  const rows = files.map((file, place) => ({ ...file, assignment, place }));
+  await trx.insertInto("known_solutions").values(rows).execute();
+}
