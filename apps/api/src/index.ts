@@ -7,5 +7,5 @@ export { buildApp, type AppOptions } from "./app.ts";
 export { startLatePublisher } from "./grades/late-publisher.ts";
 export { startPusher } from "./lti/pusher.ts";
 export type { Limits } from "./services.ts";
-export { recoverInstructor, setUpCourse } from "./set-up.ts";
+export { beginNextTerm, recoverInstructor, setUpCourse } from "./set-up.ts";
 export { ClassReader } from "./thread/class-reader.ts";

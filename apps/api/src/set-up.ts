@@ -1,7 +1,7 @@
-/** What only the server's own machine can do: make a course, and let an instructor back in. */
-import { DEFAULT_POLICY } from "#course";
+/** What only the server's own machine can do: make a course or its next term, and let an instructor back in. */
+import { DEFAULT_POLICY, shiftPolicy } from "#course";
 import { loadBundledGrader } from "#engine";
-import { languageSchema, loginSchema } from "#protocol";
+import { languageSchema, loginSchema, type Assignment } from "#protocol";
 import * as store from "#store";
 import type { Database, StoredPerson } from "#store";
 import { randomBytes } from "node:crypto";
@@ -10,6 +10,10 @@ import { storedFormOf } from "./graders.ts";
 import { requirePerson } from "./lookups.ts";
 import { Refusal } from "./refusal.ts";
 import { createReceiptKey } from "./turn-in/receipt-signer.ts";
+
+function createSecrets(): { secret: string; receiptKey: string } {
+  return { secret: randomBytes(32).toString("hex"), receiptKey: createReceiptKey() };
+}
 
 /**
  * Run at every start. The first time it makes the course's secrets, its first assignment and the
@@ -20,14 +24,25 @@ export function setUpCourse(
   { adminToken }: { adminToken?: string } = {},
 ): Promise<{ generatedToken: string | null }> {
   return store.changingPeople(db, async (trx) => {
-    const secrets = { secret: randomBytes(32).toString("hex"), receiptKey: createReceiptKey() };
-    const isNew = await store.createCourse(trx, secrets);
+    const isNew = await store.createCourse(trx, createSecrets());
     if (isNew) await furnish(trx);
     const { id } = await firstInstructor(trx);
     if (adminToken !== undefined)
       await store.setConfiguredToken(trx, hashOf(adminToken.trim()), id);
     const needsToken = isNew && adminToken === undefined;
     return { generatedToken: needsToken ? await issueToken(trx, id) : null };
+  });
+}
+
+/** The database must hold the last term's TABLES_OF_NEXT_TERM, and no more. Returns the new assignments. */
+export function beginNextTerm(db: Database, shiftWeeks: number): Promise<Assignment[]> {
+  return store.changingPeople(db, async (trx) => {
+    await store.forgetLastTerm(trx, createSecrets());
+    for (const assignment of await store.listAssignments(trx)) {
+      await store.saveAssignment(trx, shiftPolicy(assignment, shiftWeeks));
+    }
+    await store.recordChanges(trx, null, [{ action: "course.next", after: { shiftWeeks } }]);
+    return store.listAssignments(trx);
   });
 }
 

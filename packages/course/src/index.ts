@@ -12,7 +12,7 @@ export { exportBookAsCsv, exportBookForCanvas, type GradeColumn } from "./export
 export { staysExcused } from "./exports/grade-rows.ts";
 export { exportCsv } from "./exports/grades-csv.ts";
 export { outlookOf } from "./exports/missing-work.ts";
-export { changePolicy, DEFAULT_POLICY, makeExtension } from "./policy/changes.ts";
+export { changePolicy, DEFAULT_POLICY, makeExtension, shiftPolicy } from "./policy/changes.ts";
 export { chargeOf } from "./policy/charge.ts";
 export { warningsAboutCutOff, whoIsCutOff } from "./policy/cut-off.ts";
 export {

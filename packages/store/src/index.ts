@@ -25,6 +25,7 @@ export * from "./late-days.ts";
 export * from "./late-publications.ts";
 export * from "./locks.ts";
 export * from "./migrate.ts";
+export * from "./next-term.ts";
 export * from "./operations.ts";
 export * from "./people.ts";
 export * from "./pushes.ts";

@@ -1,7 +1,7 @@
 /** Turns what staff typed into a policy or an extension, or refuses it. */
 import type { AssignmentChanges, Extension, Policy } from "#protocol";
 import { CourseError } from "../course-error.ts";
-import { formatTime, parseTimezone, secondOf } from "./time.ts";
+import { daysAfter, formatTime, parseTimezone, secondOf } from "./time.ts";
 import { parseTime } from "./typed-time.ts";
 
 /** Open, and with no deadline. */
@@ -79,4 +79,18 @@ export function makeExtension(
     ["extension's closing time", extension.closesAt],
   ]);
   return extension;
+}
+
+/** The policy for a later term. Its times keep their weekday and their hour, and nothing is published. */
+export function shiftPolicy<Shifted extends Policy>(policy: Shifted, weeks: number): Shifted {
+  const shift = (instant: string | null): string | null =>
+    instant && daysAfter(instant, 7 * weeks, policy.timezone);
+  const { opensAt, dueAt, closesAt } = policy;
+  return {
+    ...policy,
+    opensAt: shift(opensAt),
+    dueAt: shift(dueAt),
+    closesAt: shift(closesAt),
+    publishedAt: null,
+  };
 }

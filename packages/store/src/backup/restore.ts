@@ -10,15 +10,24 @@ const BATCH_CHARACTERS = 4_000_000;
 
 type Insert = (rows: string[]) => Promise<unknown>;
 
-/** Loads all of a backup or none of it, into a database without a course, and then migrates that. */
-export async function restoreBackup(db: Database, input: Readable): Promise<RowCounts> {
+/**
+ * Loads all of a backup or none of it, into a database without a course, and then migrates that.
+ * With `only`, the rows of every other table are passed over.
+ */
+export async function restoreBackup(
+  db: Database,
+  input: Readable,
+  only?: readonly string[],
+): Promise<RowCounts> {
   const { header, lines } = await openBackup(input);
   if (!MIGRATION_NAMES.includes(header.migration)) throw madeByNewerVersion();
   await refuseIfInUse(db);
   await migrate(db, header.migration);
   const counts = await db
     .transaction()
-    .execute((transaction) => withoutForeignKeys(transaction, () => load(transaction, lines)));
+    .execute((transaction) =>
+      withoutForeignKeys(transaction, () => load(transaction, lines, only)),
+    );
   await migrate(db);
   await sql`analyze`.execute(db);
   return counts;
@@ -33,7 +42,11 @@ async function refuseIfInUse(db: Database): Promise<void> {
   );
 }
 
-async function load(db: Database, lines: AsyncIterable<Line>): Promise<RowCounts> {
+async function load(
+  db: Database,
+  lines: AsyncIterable<Line>,
+  only: readonly string[] | undefined,
+): Promise<RowCounts> {
   await waitForStreams(db);
   const counts: RowCounts = {};
   let table = "";
@@ -52,6 +65,7 @@ async function load(db: Database, lines: AsyncIterable<Line>): Promise<RowCounts
 
   for await (const line of lines) {
     if (Array.isArray(line)) {
+      if (only !== undefined && !only.includes(table)) continue;
       const row = JSON.stringify(line);
       batch.push(row);
       characters += row.length;

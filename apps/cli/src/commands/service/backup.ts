@@ -3,6 +3,7 @@ import { createReadStream, createWriteStream, existsSync } from "node:fs";
 import { rename, rm } from "node:fs/promises";
 import { dirname } from "node:path";
 import { installedVersion } from "#installation";
+import type { Database } from "#store";
 import { checkBackup, restoreBackup, type RowCounts, writeBackup } from "#store/backup";
 import { count } from "#umix";
 import { Failure, UsageFailure } from "../../failure.ts";
@@ -49,17 +50,25 @@ function checkDestination(file: string): void {
   }
 }
 
-export async function restore(file: string, options: { data?: string }): Promise<void> {
+/** Loads the backup, or only some of its tables, into the database of a new course. */
+export async function loadBackup(
+  file: string,
+  options: { data?: string },
+  started: AsyncDisposableStack,
+  only?: readonly string[],
+): Promise<{ db: Database; rows: RowCounts }> {
   const { DATABASE_URL } = readConfiguration();
   // A wrong file should not leave a new data folder behind.
   if (file !== STANDARD_STREAM) await checkBackup(createReadStream(file));
-  await using started = new AsyncDisposableStack();
   const url = DATABASE_URL ?? (await startEmbedded(dataFolderOf(options), started));
   const db = await connect(url, started);
-  const rows = await restoreBackup(
-    db,
-    file === STANDARD_STREAM ? process.stdin : createReadStream(file),
-  );
+  const input = file === STANDARD_STREAM ? process.stdin : createReadStream(file);
+  return { db, rows: await restoreBackup(db, input, only) };
+}
+
+export async function restore(file: string, options: { data?: string }): Promise<void> {
+  await using started = new AsyncDisposableStack();
+  const { rows } = await loadBackup(file, options, started);
   print(`Restored ${describe(rows)}. Tokens and receipts are valid as before.`);
 }
 

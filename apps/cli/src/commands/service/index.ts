@@ -1,6 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { availableParallelism } from "node:os";
 import { examples, wholeNumber } from "../../options.ts";
+import { addCommand } from "../staff/define.ts";
+import type { NextTermOptions } from "./next-term.ts";
 import type { ServeOptions } from "./serve.ts";
 import type { WorkerOptions } from "./worker.ts";
 
@@ -21,6 +23,21 @@ const dataOption = (): Option =>
 function hostName(text: string): string {
   if (text.trim() === "") throw new InvalidArgumentError("Give an address, such as 0.0.0.0.");
   return text.trim();
+}
+
+/** It belongs with the course's commands, but works on a database and not through a server. */
+export function addNextTermCommand(course: Command): void {
+  addCommand(
+    course,
+    "next <backup>",
+    "On the server's machine: make the next term's course from this one's backup.",
+    "winter.backup --data /srv/umix-spring --shift-weeks 12",
+  )
+    .addOption(dataOption())
+    .requiredOption("--shift-weeks <n>", "how much later every time is", wholeNumber(0, 520))
+    .action(async (file: string, options: NextTermOptions) =>
+      (await import("./next-term.ts")).makeNextTerm(file, options),
+    );
 }
 
 export function addServiceCommands(program: Command): void {

@@ -8,6 +8,7 @@ import {
 import { count } from "#umix";
 import { wholeNumber } from "../../options.ts";
 import type { Column } from "../../terminal/table.ts";
+import { addNextTermCommand } from "../service/index.ts";
 import { addChangeCommand, makeChange, type ChangeOptions } from "./change.ts";
 import {
   addCommand,
@@ -58,7 +59,7 @@ export function addCourseCommands(program: Command): void {
   const course = addGroup(
     program,
     "course",
-    "Set late days, and see or export the whole term.",
+    "Set late days, see or export the whole term, and make the next.",
     "set --late-days 3",
     "grades",
   );
@@ -131,4 +132,6 @@ export function addCourseCommands(program: Command): void {
       client.exportGradeBook({ query: { format: options.format, missing: options.missing } }),
     ),
   );
+
+  addNextTermCommand(course);
 }

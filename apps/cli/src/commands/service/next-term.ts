@@ -1,0 +1,39 @@
+import { beginNextTerm } from "#api";
+import { TABLES_OF_NEXT_TERM } from "#store";
+import { printNote, printWarning } from "../../terminal/print.ts";
+import { formatTime } from "../../terminal/time.ts";
+import { printRows, type JsonOption } from "../staff/define.ts";
+import { loadBackup } from "./backup.ts";
+
+export interface NextTermOptions extends JsonOption {
+  data?: string;
+  shiftWeeks: number;
+}
+
+export async function makeNextTerm(file: string, options: NextTermOptions): Promise<void> {
+  await using started = new AsyncDisposableStack();
+  const { db } = await loadBackup(file, options, started, TABLES_OF_NEXT_TERM);
+  const assignments = await beginNextTerm(db, options.shiftWeeks);
+  printRows(
+    options,
+    assignments,
+    [
+      { heading: "Assignment", cell: ({ name }) => name },
+      {
+        heading: "Opens",
+        cell: ({ opensAt, timezone }) => opensAt && formatTime(opensAt, timezone),
+      },
+      { heading: "Due", cell: ({ dueAt, timezone }) => dueAt && formatTime(dueAt, timezone) },
+    ],
+    "There are no assignments.",
+  );
+  const past = assignments.filter(({ dueAt }) => dueAt !== null && Date.parse(dueAt) < Date.now());
+  if (past.length > 0) {
+    printWarning(
+      `These deadlines have passed already: ${past.map(({ name }) => name).join(", ")}.`,
+    );
+  }
+  printNote(
+    "The next term is ready, and staff keep their tokens. Start its server, and then import the roster.",
+  );
+}
