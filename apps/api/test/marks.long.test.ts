@@ -1,5 +1,6 @@
 import { marksAsFields } from "#protocol";
 import { expect, test } from "vitest";
+import { loadCells } from "../src/lti/push-state.ts";
 import { graderFiles, newCourse, pa1, refusalOf, RIGHT } from "./course.ts";
 
 const style = { ...pa1, item: "style" };
@@ -65,6 +66,45 @@ test("without a turn-in, only an adjustment upwards gives a grade", async () => 
   expect(idle.warnings).toEqual(["The mark for style has no effect until a turn-in counts."]);
   const marks = [{ points: 20, comment: "Explained it aloud." }];
   expect((await admin.setMarks({ params, body: { marks } })).grade.score).toBe(20);
+});
+
+test("an excusal clears the zero that the course site was sent, and a withheld grade is not sent", async () => {
+  const { admin, ana, addPerson, db } = await markedCourse();
+  const ben = await addPerson("ben");
+  const aims = async () => {
+    const cells = await loadCells(
+      db,
+      await admin.getAssignment({ params: pa1 }),
+      "https://lms.example.edu",
+      true,
+    );
+    return cells.map(({ wanted }) => wanted);
+  };
+  await admin.setExtension({ params: ana.params, body: { due: "2027-01-20 11:00" } });
+  await admin.publishGrades({ params: pa1, body: { exceptExtended: true } });
+  expect(await aims()).toEqual([undefined, 0]);
+  await admin.setExcusal({ params: ben.params, body: { comment: "Ill." } });
+  expect(await aims()).toEqual([undefined, null]);
+});
+
+test("erasing a student takes their marks and extensions out of the log, and leaves the others'", async () => {
+  const { admin, ana, addPerson, mark, sql } = await markedCourse();
+  await addPerson("ben");
+  await mark({ item: "style", points: 4, comment: "A private remark." });
+  await admin.grantExtensions({
+    params: pa1,
+    body: { logins: ["ana", "ben"], due: "2027-01-20 11:00" },
+  });
+  await admin.publishGrades({ params: pa1, body: { exceptExtended: true } });
+  await admin.updatePerson({ params: ana.params, body: { active: false } });
+  await admin.erasePerson({ params: ana.params, body: { confirm: "ana" } });
+  const { entries } = await admin.listAudit();
+  expect(JSON.stringify(entries)).not.toMatch(/\bana\b|private/);
+  expect(entries).toContainEqual(
+    expect.objectContaining({ action: "extension.set", subject: "ben" }),
+  );
+  expect(await sql("table adjustments")).toHaveLength(1);
+  expect(await sql("table late_publications")).toHaveLength(1);
 });
 
 test("a mark that cannot be right is refused, with all that came with it", async () => {

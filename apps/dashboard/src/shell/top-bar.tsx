@@ -64,36 +64,52 @@ function Tabs({ assignment }: { assignment: string }): ReactNode {
   });
   return (
     <nav className="tabs" aria-label="Main">
-      <Link to="/assignments/$assignment" params={params} activeOptions={{ exact: true }}>
-        Overview
-      </Link>
-      <Link
-        to="/assignments/$assignment/students"
-        params={params}
-        aria-current={onSubmission || undefined}
-      >
-        Students
-      </Link>
-      <Link to="/assignments/$assignment/grades" params={params}>
-        Grades
-      </Link>
-      <Link to="/assignments/$assignment/regrades" params={params}>
-        Regrades
-      </Link>
-      <Link to="/assignments/$assignment/similarity" params={params}>
-        Similarity
-      </Link>
-      <Link to="/assignments/$assignment/settings" params={params}>
-        Settings
-      </Link>
-      <span className="tabs-divider" />
-      <Link to="/grade-book">Grade book</Link>
-      <Link to="/requests">Requests</Link>
-      <Link to="/people">People</Link>
-      <Link to="/course-site">Course site</Link>
-      <Link to="/graders">Graders</Link>
-      <Link to="/operations">Operations</Link>
-      <Link to="/audit">Audit log</Link>
+      <TabGroup name={`Assignment ${assignment}`}>
+        <Link to="/assignments/$assignment" params={params} activeOptions={{ exact: true }}>
+          Overview
+        </Link>
+        <Link
+          to="/assignments/$assignment/students"
+          params={params}
+          aria-current={onSubmission || undefined}
+        >
+          Students
+        </Link>
+        <Link to="/assignments/$assignment/grades" params={params}>
+          Grades
+        </Link>
+        <Link to="/assignments/$assignment/regrades" params={params}>
+          Regrades
+        </Link>
+        <Link to="/assignments/$assignment/similarity" params={params}>
+          Similarity
+        </Link>
+        <Link to="/assignments/$assignment/settings" params={params}>
+          Settings
+        </Link>
+      </TabGroup>
+      <TabGroup name="Whole course">
+        <Link to="/grade-book">Grade book</Link>
+        <Link to="/requests">Requests</Link>
+        <Link to="/people">People</Link>
+      </TabGroup>
+      <TabGroup name="Setup and records">
+        <Link to="/course-site">Course site</Link>
+        <Link to="/graders">Graders</Link>
+        <Link to="/operations">Operations</Link>
+        <Link to="/audit">Audit log</Link>
+      </TabGroup>
     </nav>
+  );
+}
+
+function TabGroup({ name, children }: { name: string; children: ReactNode }): ReactNode {
+  return (
+    <div className="tab-group" role="group" aria-label={name}>
+      <span className="tab-group-name" aria-hidden="true">
+        {name}
+      </span>
+      {children}
+    </div>
   );
 }

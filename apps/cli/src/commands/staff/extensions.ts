@@ -31,6 +31,14 @@ function groupOf(
 ): ExtensionGroup {
   if (logins.length + sections.length === 0)
     throw new UsageFailure("Name a student, or give --section.");
+  // The second half of a time without quotes would be taken for one more login.
+  const stray = logins.find((login) => /^\d+(:\d\d)+([ap]m)?$|^\d+[ap]m$/i.test(login));
+  if (stray !== undefined) {
+    throw new UsageFailure(
+      `${stray} is no login.`,
+      'Put quotes around a value with a space in it, as in "2027-01-17 22:00".',
+    );
+  }
   return { logins, sections, allParts: allParts ?? false };
 }
 
