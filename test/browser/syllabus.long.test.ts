@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { afterAll, beforeAll, expect, it } from "vitest";
+import { afterAll, beforeAll, expect, it, vi } from "vitest";
 import { installedPath } from "#installation";
 import { describeWith } from "../support/programs.ts";
 import { startServer } from "../support/server.ts";
@@ -40,7 +40,8 @@ describeWith(CHROMIUM, "a syllabus on the dashboard", () => {
         file,
       });
     }
-    await eventually(async () => (await admin.getOverview({ params: pa1 })).counts.pending).toBe(0);
+    const isGraded = async () => (await admin.getOverview({ params: pa1 })).counts.pending === 0;
+    await vi.waitUntil(isGraded, { timeout: 100_000, interval: 250 });
   });
   afterAll(() => server?.stop());
 
