@@ -33,8 +33,8 @@ export function StandingExtension({ standing }: { standing: Standing }): ReactNo
     </DialogAction>
   );
   return (
-    <Setting name="Always later by" actions={change}>
-      {days === 0 ? <span className="muted">Nothing</span> : count(days, "day")}
+    <Setting name="Standing extension" actions={change}>
+      {days === 0 ? <span className="muted">None</span> : count(days, "day")}
     </Setting>
   );
 }
