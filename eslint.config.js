@@ -69,6 +69,20 @@ const importDirections = Object.entries(allowedImports).map(([folder, allowed]) 
   },
 }));
 
+/** ESLint keeps only the last list that applies to a file, so every other list repeats this one. */
+const unplainSyntax = [
+  {
+    selector: "SequenceExpression",
+    message: "Give each effect a statement of its own, without the comma operator.",
+  },
+  {
+    selector:
+      "VariableDeclarator[id.type=ArrayPattern] > ArrayExpression.init:not(:has(> SpreadElement))",
+    message: "Declare each variable by itself, without an array.",
+  },
+  { selector: "[accessibility=private]", message: "Write a private member as #name." },
+];
+
 /** Names shorter than this, such as Wait and Signal, are ordinary words too. */
 const SHORTEST_OWN_NAME = 7;
 const commonCalls = [GET_CUR_PROC, ...PRINTING];
@@ -92,6 +106,7 @@ const namesNoAssignment = {
   rules: {
     "no-restricted-syntax": [
       "error",
+      ...unplainSyntax,
       {
         selector: `:matches(Literal[raw=${ASSIGNMENT_WORDS}], TemplateElement[value.raw=${ASSIGNMENT_WORDS}], Identifier[name=${ASSIGNMENT_WORDS}]):not(CallExpression[callee.name=/^(examples|add(Command|ChangeCommand|Group))$/] *)`,
         message: "Only packages/kinds may know an assignment. Ask its Kind or its Judge.",
@@ -139,7 +154,10 @@ export default defineConfig(
   { ignores: ["dist", "fixtures", ".umix-demo"] },
   js.configs.recommended,
   tseslint.configs.strict,
-  { languageOptions: { globals: globals.node } },
+  {
+    languageOptions: { globals: globals.node },
+    rules: { "no-restricted-syntax": ["error", ...unplainSyntax] },
+  },
   {
     files: ["{packages,apps}/*/src/**/*.{ts,tsx}", "{packages/kinds,scripts,bench}/**/*.ts"],
     ignores: ["**/*.test.ts"],

@@ -33,11 +33,9 @@ export function copiesOf(sample: string): () => Kernel {
 
 /** A class: three in four are right. With `runaways`, one in twenty never ends or never stops growing. */
 export function classKernels(count: number, { runaways = false } = {}): Kernel[] {
-  const [correct, wrong, runaway] = [
-    kernelsOf("correct"),
-    kernelsOf("wrong"),
-    kernelsOf("runaway"),
-  ];
+  const correct = kernelsOf("correct");
+  const wrong = kernelsOf("wrong");
+  const runaway = kernelsOf("runaway");
   return Array.from({ length: count }, (_, index) => {
     if (runaways && index % 20 === 10) return runaway();
     return index % 4 === 3 ? wrong() : correct();

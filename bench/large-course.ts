@@ -30,7 +30,8 @@ export const largeCourse: Benchmark = async (setting) => {
   const tenth = await timePages(setting, Math.ceil(students / 10));
   const whole = await timePages(setting, students);
   const pages = Object.keys(PAGES).map((page, index) => {
-    const [small = NaN, large = NaN] = [tenth.medians[index], whole.medians[index]];
+    const small = tenth.medians[index] ?? NaN;
+    const large = whole.medians[index] ?? NaN;
     return {
       what: `${page}, with ${students} students and five assignments of ${students * 10} submissions`,
       measured: `median ${ms(large)}`,

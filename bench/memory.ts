@@ -18,7 +18,8 @@ const IN_TYPESCRIPT = [
 const IN_C = "pa4/correct/growing-array-loop.c";
 
 export const memory: Benchmark = async (setting) => {
-  const [count, ofEachKind] = [setting.scaled(800), setting.scaled(25)];
+  const count = setting.scaled(800);
+  const ofEachKind = setting.scaled(25);
   const service = await startService(setting, 100);
   const { process: worker } = await service.startWorker();
   await service.warmUp();

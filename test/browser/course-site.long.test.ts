@@ -40,7 +40,10 @@ describeWith(CHROMIUM, "a course site", () => {
     site.members = [teacher, ...students];
     staff = await browser.openAs(server, "admin");
   });
-  afterAll(() => (site?.close(), server?.stop()));
+  afterAll(() => {
+    site?.close();
+    return server?.stop();
+  });
 
   const umix = (line) => run("umix", line.split(" "), { env: server.env });
   const loginUrl = (member, changes, target = "launch") =>

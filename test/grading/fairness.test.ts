@@ -98,7 +98,10 @@ it.each([
     kernelWith(statement.replaceAll("NASTY", "a\\0\\ud800\\x1b[2J\\x9b")),
   );
   const texts = [];
-  JSON.stringify(reports, (_, value) => (typeof value === "string" && texts.push(value), value));
+  JSON.stringify(reports, (_, value) => {
+    if (typeof value === "string") texts.push(value);
+    return value;
+  });
   expect(texts.join("\n")).toContain("\\u0000");
   expect(texts.join("\n")).not.toMatch(/(?!\n)[\p{Cc}\p{Cs}]/u);
 });

@@ -39,7 +39,8 @@ const textOf = (bytes) => gunzipSync(bytes).toString();
 const edited = (from, to) => gzipSync(textOf(readFileSync(file)).replace(from, to));
 
 it("waits for a reader or a writer that pauses for longer than a transaction may idle", async () => {
-  const [from, to] = [await open(), await open()];
+  const from = await open();
+  const to = await open();
   await restoreBackup(from.db, Readable.from([readFileSync(file)]));
   // Far more than the streams' buffers hold, even compressed.
   await query(
@@ -88,7 +89,12 @@ it("brings back every value exactly", async () => {
   const { db } = await open();
   await restoreBackup(db, Readable.from([readFileSync(file)]));
   const chunks = [];
-  const sink = new Writable({ write: (chunk, _, done) => (chunks.push(chunk), done()) });
+  const sink = new Writable({
+    write: (chunk, _, done) => {
+      chunks.push(chunk);
+      done();
+    },
+  });
   await writeBackup(db, sink, "any");
   const contents = (bytes) => textOf(bytes).split("\n").slice(1).sort();
   expect(contents(Buffer.concat(chunks))).toEqual(contents(readFileSync(file)));

@@ -140,7 +140,8 @@ test("the public search waits for no hidden test, and starts only when the repor
 });
 
 test("a search that nobody watches gives way to a grading, and is made afterwards", async () => {
-  const [ana, bo] = [await newStudent(), await newStudent()];
+  const ana = await newStudent();
+  const bo = await newStudent();
   const grading = Promise.withResolvers();
   let begun = 0;
   let left = 0;

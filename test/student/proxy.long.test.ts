@@ -87,7 +87,8 @@ describeWith("openssl", "with HTTPS", () => {
     const pem = join(home, "localhost.pem");
     const make = "req -x509 -newkey ed25519 -nodes -subj /CN=localhost".split(" ");
     execFileSync("openssl", [...make, "-keyout", pem, "-out", pem], { stdio: "ignore" });
-    const [key, cert] = [readFileSync(pem), readFileSync(pem)];
+    const key = readFileSync(pem);
+    const cert = readFileSync(pem);
     const front = createTlsServer({ key, cert }, (one) => pipeTo(new URL(server.url).port, one));
     await once(front.listen(0, "127.0.0.1"), "listening");
     onTestFinished(() => void front.close());

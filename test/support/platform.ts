@@ -92,7 +92,10 @@ export async function startPlatform(product: "canvas" | "moodle") {
       site.columns.push({ ...item, id });
       return site.columns.at(-1);
     },
-    close: () => (server.closeAllConnections(), server.close()),
+    close: () => {
+      server.closeAllConnections();
+      server.close();
+    },
   };
 
   function page(url, items, wrap = (list) => list) {
@@ -127,7 +130,8 @@ export async function startPlatform(product: "canvas" | "moodle") {
         ? [400, []]
         : [422, { errors: { message: "User not found in course or is not a student" } }];
     }
-    const [at, last] = [Date.parse(timestamp), site.grades.get(userId)?.changedAt ?? 0];
+    const at = Date.parse(timestamp);
+    const last = site.grades.get(userId)?.changedAt ?? 0;
     if (isMoodle ? Math.floor(at / 1000) <= Math.floor(last / 1000) : at < last)
       return [isMoodle ? 409 : 400, []];
     const given =

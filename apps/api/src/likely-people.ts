@@ -4,7 +4,8 @@ import type { Person } from "#protocol";
 function isOneSlipFrom(one: string, other: string): boolean {
   let start = 0;
   while (start < one.length && one[start] === other[start]) start++;
-  const [a, b] = [one.slice(start), other.slice(start)];
+  const a = one.slice(start);
+  const b = other.slice(start);
   const swapped = a.charAt(1) + a.charAt(0) + a.slice(2);
   return a.slice(1) === b || a === b.slice(1) || a.slice(1) === b.slice(1) || swapped === b;
 }

@@ -180,7 +180,8 @@ describe("every route", () => {
 
 test("a student cannot tell another's submission from one that does not exist", async () => {
   const { addPerson, admin } = await newCourse();
-  const [ana, bo] = [await addPerson("ana"), await addPerson("bo")];
+  const ana = await addPerson("ana");
+  const bo = await addPerson("bo");
   const params = await ana.send(RIGHT);
   await admin.publishGrades({ params: pa1 });
   const unknown = await refusalOf(bo.getSubmission({ params: { id: crypto.randomUUID() } }));
@@ -249,7 +250,8 @@ describe("a session", () => {
     const { params } = await course.addPerson("ana");
     const newCode = async () =>
       (await course.admin.createSignInLink({ params })).path.split("#")[1];
-    const [code, unused] = [await newCode(), await newCode()];
+    const code = await newCode();
+    const unused = await newCode();
     expect(await statusOfMe(course, bearer(code))).toBe(401);
     const uses = await Promise.all([signIn(course, code), signIn(course, code)]);
     expect(uses.map(({ answer }) => answer.statusCode).sort()).toEqual([200, 401]);

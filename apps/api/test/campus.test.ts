@@ -105,8 +105,10 @@ describe("campus sign-in", () => {
 
   test("refuses an answer that is another browser's, altered or replayed", async () => {
     await enrol("gus");
-    const [browser, other] = [newBrowser(), newBrowser()];
-    const [first, second] = [await browser.begin("gus"), await browser.begin("gus")];
+    const browser = newBrowser();
+    const other = newBrowser();
+    const first = await browser.begin("gus");
+    const second = await browser.begin("gus");
     const copied = { ...browser.cookies };
     const codeOf = (address: string) => /code=([^&]+)/.exec(address)[1];
     expect((await other.send(first)).statusCode).toBe(400);
@@ -311,7 +313,8 @@ describe("a tie", () => {
 
   test("can be confirmed by the person, but only in the browser that came with the account", async () => {
     const { token } = await enrol("uma", "ta");
-    const [browser, elsewhere] = [newBrowser(), newBrowser()];
+    const browser = newBrowser();
+    const elsewhere = newBrowser();
     await browser.come("uma", "?next=/people");
     for (const each of [browser, elsewhere]) await each.api("/session", "POST", { token });
     expect((await elsewhere.tie("uma")).error.code).toBe("conflict");
@@ -324,7 +327,10 @@ describe("a tie", () => {
     const [{ token }] = await Promise.all([enrol("vic"), enrol("wen")]);
     const browser = newBrowser();
     await browser.api("/session", "POST", { token });
-    const tie = async (user) => (await browser.come(user, "?tie=true"), browser.tie(user));
+    const tie = async (user) => {
+      await browser.come(user, "?tie=true");
+      return browser.tie(user);
+    };
     expect((await tie("ana")).error.message).toContain("someone else");
     expect((await tie("wen")).error.message).toContain("someone else");
     expect(await tie("unlisted")).toEqual({ next: "/" });
@@ -334,7 +340,8 @@ describe("a tie", () => {
 
   test("that is removed takes with it all that it led to, and is not made again unasked", async () => {
     await enrol("xia");
-    const [browser, linked] = [newBrowser(), newBrowser()];
+    const browser = newBrowser();
+    const linked = newBrowser();
     await browser.come("xia");
     const { token } = await browser.api("/people/xia/tokens", "POST");
     const { path } = await browser.api("/people/xia/sign-in-links", "POST");
@@ -368,7 +375,8 @@ describe("a tie", () => {
     const browser = newBrowser();
     await browser.come("ana");
     const url = await createDatabase();
-    const [db, stream] = [openDatabase(url), new PassThrough()];
+    const db = openDatabase(url);
+    const stream = new PassThrough();
     await Promise.all([writeBackup(course.db, stream, "test"), restoreBackup(db, stream)]);
     await db.destroy();
     const restored = newBrowser(await startApi(url, { now: course.now }));

@@ -127,7 +127,8 @@ describe("a comment for everyone with a diagnosis", () => {
     const reach = async () => (await tess.listSharedComments()).comments[0].turnIns;
     expect(turnIns).toBe(1);
 
-    const [mended, bens] = [await ana.send(RIGHT), await ben.send(WRONG)];
+    const mended = await ana.send(RIGHT);
+    const bens = await ben.send(WRONG);
     await work();
     expect([await textsOn(mended), await textsOn(bens), await reach()]).toEqual([
       [],
@@ -153,7 +154,8 @@ describe("a comment for everyone with a diagnosis", () => {
     const { ana, ben, tess, first, work, textsOn } = await gradedClass();
     const params = await tess.commentOnDiagnosis({ params: pa1, body: LECTURE });
     await tess.removeComment({ params, query: { submissionId: first.id } });
-    const [hers, his] = [await ana.send(`\n${WRONG}`), await ben.send(WRONG)];
+    const hers = await ana.send(`\n${WRONG}`);
+    const his = await ben.send(WRONG);
     await work();
     expect([await textsOn(first), await textsOn(hers), await textsOn(his)]).toEqual([
       [],

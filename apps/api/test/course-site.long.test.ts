@@ -7,7 +7,9 @@ import { RIGHT, WRONG, fileOf, pa1, refusalOf, startCourse } from "./course.ts";
 const CLAIM = "https://purl.imsglobal.org/spec/lti/claim/";
 const DEEP_LINKING = "https://purl.imsglobal.org/spec/lti-dl/claim/";
 const GRADE_SERVICES = "https://purl.imsglobal.org/spec/lti-ags/claim/";
-const [ana, ben, cy] = [learner(1, "ana"), learner(2, "ben"), learner(3, "cy")];
+const ana = learner(1, "ana");
+const ben = learner(2, "ben");
+const cy = learner(3, "cy");
 const teacher = learner(9, "tess", { role: "Instructor" });
 
 describe.each(["canvas", "moodle"] as const)("%s", async (product) => {
@@ -193,7 +195,10 @@ describe.each(["canvas", "moodle"] as const)("%s", async (product) => {
 
   describe("grades", () => {
     const pass = () => pushColumn(db, "pa1", new AbortController().signal);
-    const push = async (body = {}) => (await admin.pushGrades({ params: pa1, body }), pass());
+    const push = async (body = {}) => {
+      await admin.pushGrades({ params: pa1, body });
+      return pass();
+    };
     const there = () => Object.fromEntries([...site.grades].map(([id, { score }]) => [id, score]));
     const states = async () =>
       Object.fromEntries(
@@ -463,10 +468,11 @@ describe.each(["canvas", "moodle"] as const)("%s", async (product) => {
     });
 
     test("whose answer was lost are not taken for a teacher's", async () => {
-      site.interfere = async (request) =>
-        request.url.pathname.endsWith("/scores")
-          ? (await site.answer(request), [502, {}])
-          : undefined;
+      site.interfere = async (request) => {
+        if (!request.url.pathname.endsWith("/scores")) return undefined;
+        await site.answer(request);
+        return [502, {}];
+      };
       await publish();
       await pass();
       site.interfere = async () => undefined;

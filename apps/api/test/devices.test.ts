@@ -38,7 +38,9 @@ test("a device gets a token of its own, once, after its code is approved as peop
 
 test("a code that was refused, or is ten minutes old, gives no token", async () => {
   const course = await newCourse();
-  const [refused, late, uncollected] = [await ask(course), await ask(course), await ask(course)];
+  const refused = await ask(course);
+  const late = await ask(course);
+  const uncollected = await ask(course);
   await course.admin.refuseDevice({ params: refused });
   expect(await codeOf(refused.collect())).toBe("not-found");
   await course.admin.approveDevice({ params: uncollected });
@@ -49,8 +51,10 @@ test("a code that was refused, or is ten minutes old, gives no token", async () 
 
 test("people see and revoke their own devices, and nobody else's", async () => {
   const course = await newCourse();
-  const [ana, bo] = [await course.addPerson("ana"), await course.addPerson("bo")];
-  const [laptop, lab] = [await logIn(course, ana, "laptop"), await logIn(course, ana)];
+  const ana = await course.addPerson("ana");
+  const bo = await course.addPerson("bo");
+  const laptop = await logIn(course, ana, "laptop");
+  const lab = await logIn(course, ana);
   const { devices } = await laptop.listDevices({ params });
   expect(devices).toMatchObject([
     { name: "laptop", current: true },
@@ -68,7 +72,8 @@ test("people see and revoke their own devices, and nobody else's", async () => {
 test("revoking a person's tokens ends their devices, and approvals not yet collected", async () => {
   const course = await newCourse();
   const ana = await course.addPerson("ana");
-  const [device, waiting] = [await logIn(course, ana), await ask(course)];
+  const device = await logIn(course, ana);
+  const waiting = await ask(course);
   await ana.approveDevice({ params: waiting });
   await course.admin.revokeTokens({ params });
   expect(await codeOf(device.getMe())).toBe("unauthenticated");
@@ -77,7 +82,8 @@ test("revoking a person's tokens ends their devices, and approvals not yet colle
 
 test("one person's guessing at codes is stopped, and holds up nobody else", async () => {
   const course = await newCourse();
-  const [ana, bo] = [await course.addPerson("ana"), await course.addPerson("bo")];
+  const ana = await course.addPerson("ana");
+  const bo = await course.addPerson("bo");
   const guess = () => codeOf(bo.getDeviceRequest({ params: { code: "AAAA-AAAA" } }));
   const answers = await Promise.all(Array.from({ length: 31 }, guess));
   expect(answers.filter((code) => code === "rate-limited")).toHaveLength(1);

@@ -16,7 +16,8 @@ async function textsOf(person) {
 
 test("a draft comes back exactly as it was saved, and only to its owner", async () => {
   const { admin, addPerson } = await newCourse();
-  const [ana, bo] = [await addPerson("ana"), await addPerson("bo")];
+  const ana = await addPerson("ana");
+  const bo = await addPerson("bo");
   const text = "\ufeff  // é 🚗\r\n\t\u0001\n\n";
   await save(ana, "my test.ts", text);
   await save(ana, "empty.ts", "");

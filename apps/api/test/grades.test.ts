@@ -99,8 +99,10 @@ test("publishing is refused, unless forced, while anyone's deadline is ahead", a
 
 test("a waiver raises the score everywhere, and a mistyped one is refused", async () => {
   const { addPerson, admin, work } = await newCourse();
-  const [ana, bo] = [await addPerson("ana"), await addPerson("bo")];
-  const [params, others] = [await ana.send(NINETY), await bo.send(NINETY)];
+  const ana = await addPerson("ana");
+  const bo = await addPerson("bo");
+  const params = await ana.send(NINETY);
+  const others = await bo.send(NINETY);
   await work();
   const waiver = (rule: string) => ({
     params: { ...ana.params, rule },

@@ -150,7 +150,8 @@ test("erasing a person leaves no trace of them in any table, and takes nothing e
 
 test("the audit log has who, when, before and after, in pages, and outlives its actor", async () => {
   const { admin, addPerson } = await newCourse();
-  const [{ params }, ta] = [await addPerson("ana"), await addPerson("ta", "ta")];
+  const { params } = await addPerson("ana");
+  const ta = await addPerson("ta", "ta");
   await ta.setOverride({ params, body: { score: 50, comment: "first" } });
   await ta.setOverride({ params, body: { score: 60, comment: "second" } });
   await refusalOf(ta.setExtension({ params, body: { due: "never" } }));

@@ -7,7 +7,8 @@ const DEDUCTED = fixture("kernels/deducted/library-routine.ts");
 async function courseWithNewGrader() {
   const course = await newCourse();
   const { admin, addPerson, work, sql } = course;
-  const [ana, bo] = [await addPerson("ana"), await addPerson("bo")];
+  const ana = await addPerson("ana");
+  const bo = await addPerson("bo");
   await ana.send(RIGHT);
   await bo.send(WRONG);
   await work();
@@ -37,7 +38,8 @@ describe("a regrade", () => {
   test("changes nothing by itself, does what its preview said, and undo brings back each grade", async () => {
     const { admin, bo, work, oldVersion, newVersion, expectAllOn } = await courseWithNewGrader();
     const exported = async () => (await admin.exportGrades({ params: pa1 })).csv;
-    const [before, boBefore] = [await exported(), await bo.grade()];
+    const before = await exported();
+    const boBefore = await bo.grade();
 
     const params = await admin.startRegrade({ params: pa1 });
     expect(params).toMatchObject({

@@ -178,11 +178,9 @@ test("a change of settings after publishing warns that students see it", async (
 
 test("nobody but an instructor adjusts their own grade, in any way", async () => {
   const { admin, addPerson, work } = await newCourse();
-  const [tia, tom, ivy] = [
-    await addPerson("tia", "ta"),
-    await addPerson("tom", "ta"),
-    await addPerson("ivy", "instructor"),
-  ];
+  const tia = await addPerson("tia", "ta");
+  const tom = await addPerson("tom", "ta");
+  const ivy = await addPerson("ivy", "instructor");
   const kernel = fixture("kernels/deducted/library-routine.ts");
 
   async function adjustmentsOf(owner) {
@@ -223,7 +221,8 @@ test("nobody but an instructor adjusts their own grade, in any way", async () =>
 
 test("before an assignment opens, students are told when, and only staff get its kit", async () => {
   const { admin, addPerson, setTime } = await newCourse();
-  const [ana, ta] = [await addPerson("ana"), await addPerson("ta", "ta")];
+  const ana = await addPerson("ana");
+  const ta = await addPerson("ta", "ta");
   await admin.updateAssignment({ params: pa1, body: { opens: "2027-01-11 08:00" } });
   expect(await refusalOf(ana.getKit({ params: pa1 }))).toMatchObject({
     code: "forbidden",

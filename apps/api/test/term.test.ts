@@ -80,12 +80,10 @@ describe("late days", () => {
 
 async function gradedClass() {
   const course = await newCourse();
-  const [ana, ben, tess, uma] = [
-    await course.addPerson("ana"),
-    await course.addPerson("ben"),
-    await course.addPerson("tess", "ta"),
-    await course.addPerson("uma", "ta"),
-  ];
+  const ana = await course.addPerson("ana");
+  const ben = await course.addPerson("ben");
+  const tess = await course.addPerson("tess", "ta");
+  const uma = await course.addPerson("uma", "ta");
   const turnIns = [await ana.send(WRONG), await ben.send(`\n\n${WRONG}`)];
   await course.work();
   return { ...course, ana, ben, tess, uma, turnIns };
@@ -172,7 +170,8 @@ test("a comment for a diagnosis lands on each student's own line, and shows once
   ).toContain("no line 999");
   expect(await commentsOf(ana, turnIns[0])).toBeUndefined();
   await publish(course);
-  const [[hers], [his]] = [await commentsOf(ana, turnIns[0]), await commentsOf(ben, turnIns[1])];
+  const [hers] = await commentsOf(ana, turnIns[0]);
+  const [his] = await commentsOf(ben, turnIns[1]);
   expect(his.line).toBe(hers.line + 2);
   expect((await tess.removeComment({ params: { id }, query: {} })).turnIns).toBe(2);
 });

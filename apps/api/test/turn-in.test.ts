@@ -84,7 +84,8 @@ describe("a turn-in", () => {
 
   test("with the key of another file is refused, but each student has keys of their own", async () => {
     const { addPerson } = await newCourse();
-    const [ana, bo] = [await addPerson("ana"), await addPerson("bo")];
+    const ana = await addPerson("ana");
+    const bo = await addPerson("bo");
     await ana.send("one", { idempotencyKey: "k" });
     expect((await refusalOf(ana.send("two", { idempotencyKey: "k" }))).status).toBe(409);
     expect(await bo.send("two", { idempotencyKey: "k" })).toMatchObject({ login: "bo" });
@@ -124,7 +125,10 @@ describe("a turn-in", () => {
   test("is not made late by a database that keeps it waiting", async () => {
     const looks = [];
     const { addPerson, db } = await startCourse({
-      now: () => (looks.push(new Date()), looks.at(-1)),
+      now: () => {
+        looks.push(new Date());
+        return looks.at(-1);
+      },
     });
     const ana = await addPerson("ana");
     const blocker = await db.startTransaction().execute();
@@ -159,7 +163,8 @@ describe("a turn-in", () => {
   test("that is rejected names the earlier one that it does not displace", async () => {
     const { addPerson, work } = await newCourse();
     const ana = await addPerson("ana");
-    const [first, second] = [await ana.send(RIGHT), await ana.send(BROKEN)];
+    const first = await ana.send(RIGHT);
+    const second = await ana.send(BROKEN);
     await work();
     expect(await ana.getSubmission({ params: second })).toMatchObject({
       status: "rejected",
@@ -204,7 +209,8 @@ describe("a refused upload", () => {
 
   test("past 30 a minute holds back only that student, and only for that minute", async () => {
     const { addPerson, admin, setTime } = await newCourse();
-    const [ana, bo] = [await addPerson("ana"), await addPerson("bo")];
+    const ana = await addPerson("ana");
+    const bo = await addPerson("bo");
     const outcomes = await Promise.allSettled(
       Array.from({ length: 35 }, (_, index) => ana.send(`// ${index}`)),
     );

@@ -23,7 +23,8 @@ const body = { comment: "It is Ben's file." };
 /** Ana's own wrong kernel, and then Ben's right one, which a TA turned in for her by mistake. */
 async function mixUp() {
   const course = await newCourse();
-  const [ana, ta] = [await course.addPerson("ana"), await course.addPerson("tia", "ta")];
+  const ana = await course.addPerson("ana");
+  const ta = await course.addPerson("tia", "ta");
   const own = await ana.send(WRONG);
   const bens = await ta.turnInForStudent({
     params: ana.params,

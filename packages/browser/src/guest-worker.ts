@@ -18,24 +18,24 @@ const LARGE_TABLE_ELEMENTS = 10_000;
 const MOST_ELEMENTS = 64_000_000;
 
 class ReportingTimesheet extends Timesheet implements Reporter {
-  private unreported = 0;
-  private nextLook = NANOSECONDS_BETWEEN_LOOKS;
-  private reportedAt = 0;
-  private hasLeftStudentsCode = false;
-  private search: SearchProgress | null = null;
-  private readonly largeTables = new WeakSet<object>();
-  private readonly elementsOf = new WeakMap<object, number>();
+  #unreported = 0;
+  #nextLook = NANOSECONDS_BETWEEN_LOOKS;
+  #reportedAt = 0;
+  #hasLeftStudentsCode = false;
+  #search: SearchProgress | null = null;
+  readonly #largeTables = new WeakSet<object>();
+  readonly #elementsOf = new WeakMap<object, number>();
 
   override setStudents(isStudents: boolean): boolean {
-    if (!isStudents) this.hasLeftStudentsCode = true;
+    if (!isStudents) this.#hasLeftStudentsCode = true;
     return super.setStudents(isStudents);
   }
 
   override noteTable(owner: object, table: object, elements: number): void {
-    if (elements < LARGE_TABLE_ELEMENTS || this.largeTables.has(table)) return;
-    this.largeTables.add(table);
-    const total = (this.elementsOf.get(owner) ?? 0) + elements;
-    this.elementsOf.set(owner, total);
+    if (elements < LARGE_TABLE_ELEMENTS || this.#largeTables.has(table)) return;
+    this.#largeTables.add(table);
+    const total = (this.#elementsOf.get(owner) ?? 0) + elements;
+    this.#elementsOf.set(owner, total);
     if (total <= MOST_ELEMENTS) return;
     postMessage("memory-limit" satisfies FromGuest);
     // This only keeps the run from taking more while its worker is being ended.
@@ -43,29 +43,31 @@ class ReportingTimesheet extends Timesheet implements Reporter {
   }
 
   override allow(nanoseconds: number): void {
-    this.unreported += nanoseconds;
-    if (this.unreported >= this.nextLook) this.reportIfDue();
+    this.#unreported += nanoseconds;
+    if (this.#unreported >= this.#nextLook) this.#reportIfDue();
   }
 
   noteSearch(progress: SearchProgress): void {
-    this.search = progress;
-    this.hasLeftStudentsCode = true;
-    this.reportIfDue();
+    this.#search = progress;
+    this.#hasLeftStudentsCode = true;
+    this.#reportIfDue();
   }
 
   report(run: Run | null): void {
-    const { unreported: nanoseconds, hasLeftStudentsCode, search } = this;
+    const nanoseconds = this.#unreported;
+    const hasLeftStudentsCode = this.#hasLeftStudentsCode;
+    const search = this.#search;
     postMessage({ nanoseconds, hasLeftStudentsCode, search, run } satisfies FromGuest);
-    this.unreported = 0;
-    this.nextLook = NANOSECONDS_BETWEEN_LOOKS;
-    this.hasLeftStudentsCode = false;
-    this.search = null;
-    this.reportedAt = performance.now();
+    this.#unreported = 0;
+    this.#nextLook = NANOSECONDS_BETWEEN_LOOKS;
+    this.#hasLeftStudentsCode = false;
+    this.#search = null;
+    this.#reportedAt = performance.now();
   }
 
-  private reportIfDue(): void {
-    this.nextLook = this.unreported + NANOSECONDS_BETWEEN_LOOKS;
-    if (performance.now() - this.reportedAt >= REPORT_MILLISECONDS) this.report(null);
+  #reportIfDue(): void {
+    this.#nextLook = this.#unreported + NANOSECONDS_BETWEEN_LOOKS;
+    if (performance.now() - this.#reportedAt >= REPORT_MILLISECONDS) this.report(null);
   }
 }
 

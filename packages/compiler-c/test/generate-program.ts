@@ -62,7 +62,8 @@ export function generateProgram(seed: number): string {
     ];
     if (depth === 0) return pick(simple)();
     const inner = (): string => block(depth - 1);
-    const [i, label] = [`i${depth}`, `again${labels++}`];
+    const i = `i${depth}`;
+    const label = `again${labels++}`;
     return oneOf(
       ...simple,
       () => `if (${effect()} & 1) ${inner()} else ${inner()}`,

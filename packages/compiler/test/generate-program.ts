@@ -72,7 +72,8 @@ export function generateProgram(seed) {
       return text;
     };
     const loop = (write) => {
-      const [name, label] = [fresh("i"), fresh("l")];
+      const name = fresh("i");
+      const label = fresh("l");
       const jumps = [...scope.jumps, "break", "continue", `break ${label}`, `continue ${label}`];
       const body = `{ later.push(() => ${name}); ${b({ jumps })} }`;
       return `${label}: ${write(name, body)}`;
@@ -113,7 +114,9 @@ export function generateProgram(seed) {
       () => `try ${b()} finally ${b()}`,
       () => `try ${b()} catch ${b()} finally ${b()}`,
       () => {
-        const [name, x, y] = [fresh("f"), fresh("x"), fresh("y")];
+        const name = fresh("f");
+        const x = fresh("x");
+        const y = fresh("y");
         const body = b({ jumps: [], variables: [...scope.variables, x, y] });
         scope.functions.push(name);
         return `function ${name}(${x}, ${y} = ${x}) { if (++calls > 40) return 0; ${body} }`;

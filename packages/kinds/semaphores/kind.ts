@@ -13,7 +13,8 @@ import type { Kind } from "#umix";
 
 export const MAXSEMS = 100;
 export const NUMPOS = 10;
-export const [WEST, EAST] = [0, 1];
+export const WEST = 0;
+export const EAST = 1;
 
 /** The steps that cost nothing, on average, unless a manifest gives others. */
 export const USUAL_FREE_STEPS = { call: 200, seminit: 1000, boot: 12_000 };

@@ -83,7 +83,8 @@ export class GradingQueue {
         "prioritized",
       );
       const counts = await producer.getCountsPerPriority(Object.values(PRIORITIES));
-      const [hidden, regrade] = [counts[PRIORITIES.hidden] ?? 0, counts[PRIORITIES.regrade] ?? 0];
+      const hidden = counts[PRIORITIES.hidden] ?? 0;
+      const regrade = counts[PRIORITIES.regrade] ?? 0;
       this.#trouble = null;
       return { live: waiting + prioritized - hidden - regrade, hidden, regrade };
     } catch (error) {

@@ -3,7 +3,8 @@ import { afterAll, beforeAll, expect, it } from "vitest";
 import { createDatabase } from "../../../test/support/database.ts";
 import { listClassTurnIns, migrate, openDatabase } from "./index.ts";
 
-const [ADA, BEN] = [1, 2];
+const ADA = 1;
+const BEN = 2;
 let db;
 
 const run = (text) => sql.raw(text).execute(db);

@@ -1,6 +1,9 @@
 import type { Position } from "./compilation.ts";
 
-const [SIDE, LINE, COLUMN, PRINTED] = [0, 1, 2, 3];
+const SIDE = 0;
+const LINE = 1;
+const COLUMN = 2;
+const PRINTED = 3;
 const HEADER_BYTES = 16;
 const SIDES = [null, "kernel", "program"] as const;
 
@@ -9,12 +12,12 @@ const SIDES = [null, "kernel", "program"] as const;
  * position in memory that whoever stopped it can still read.
  */
 export class BlackBox {
-  private readonly header: Int32Array;
-  private readonly output: Uint16Array;
+  readonly #header: Int32Array;
+  readonly #output: Uint16Array;
 
   constructor(memory: ArrayBufferLike) {
-    this.header = new Int32Array(memory, 0, HEADER_BYTES / 4);
-    this.output = new Uint16Array(memory, HEADER_BYTES);
+    this.#header = new Int32Array(memory, 0, HEADER_BYTES / 4);
+    this.#output = new Uint16Array(memory, HEADER_BYTES);
   }
 
   static bytesFor(characters: number): number {
@@ -22,28 +25,28 @@ export class BlackBox {
   }
 
   clear(): this {
-    this.header.fill(0);
+    this.#header.fill(0);
     return this;
   }
 
   noteReached(side: "kernel" | "program", position: Position | null): void {
     if (position === null) return;
-    this.header[SIDE] = side === "kernel" ? 1 : 2;
-    this.header[LINE] = position.line;
-    this.header[COLUMN] = position.column;
+    this.#header[SIDE] = side === "kernel" ? 1 : 2;
+    this.#header[LINE] = position.line;
+    this.#header[COLUMN] = position.column;
   }
 
   notePrinted(text: string): void {
-    const from = this.header[PRINTED] ?? 0;
-    const count = Math.min(text.length, this.output.length - from);
-    for (let index = 0; index < count; index++) this.output[from + index] = text.charCodeAt(index);
-    this.header[PRINTED] = from + count;
+    const from = this.#header[PRINTED] ?? 0;
+    const count = Math.min(text.length, this.#output.length - from);
+    for (let index = 0; index < count; index++) this.#output[from + index] = text.charCodeAt(index);
+    this.#header[PRINTED] = from + count;
   }
 
   read(): { side: "kernel" | "program" | null; position: Position | null; output: string } {
-    const [sideIndex = 0, line = 0, column = 0, printed = 0] = this.header;
+    const [sideIndex = 0, line = 0, column = 0, printed = 0] = this.#header;
     const side = SIDES[sideIndex] ?? null;
-    const units = this.output.subarray(0, printed);
+    const units = this.#output.subarray(0, printed);
     const output = Array.from(units, (unit) => String.fromCharCode(unit)).join("");
     return { side, position: side && { line, column }, output };
   }

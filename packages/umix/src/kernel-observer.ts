@@ -15,30 +15,30 @@ export class KernelObserver<Unit extends string> {
   /** Checked before `note`, which most runs never need. */
   wantsEvents: boolean;
   measured: MeasuredCode = NO_CODE;
-  private readonly costs: Usage["costs"] = {};
-  private lastUnit = "";
-  private lastCost: Cost = { count: 0, steps: 0 };
-  private readonly remarks: Remark[] = [];
-  private readonly options: RunOptions;
-  private readonly samples: Usage["staticSamples"] = [];
-  private nextSample = FIRST_SAMPLE;
-  private calls = 0;
-  private steps = 0;
-  private loadSteps = 0;
-  private snapshotsTaken = 0;
-  private nextSnapshot: number;
-  private lastSnapshot: ArrayLike<unknown> | null = null;
-  private stateChanged = false;
+  readonly #costs: Usage["costs"] = {};
+  #lastUnit = "";
+  #lastCost: Cost = { count: 0, steps: 0 };
+  readonly #remarks: Remark[] = [];
+  readonly #options: RunOptions;
+  readonly #samples: Usage["staticSamples"] = [];
+  #nextSample = FIRST_SAMPLE;
+  #calls = 0;
+  #steps = 0;
+  #loadSteps = 0;
+  #snapshotsTaken = 0;
+  #nextSnapshot: number;
+  #lastSnapshot: ArrayLike<unknown> | null = null;
+  #stateChanged = false;
 
   constructor(options: RunOptions) {
-    this.options = options;
-    this.nextSnapshot = options.compareStateAfter?.[0] ?? -1;
+    this.#options = options;
+    this.#nextSnapshot = options.compareStateAfter?.[0] ?? -1;
     this.wantsEvents = (options.kernelEvents ?? 0) > 0;
   }
 
   /** `details` are slow to gather, and are asked for only if the event is kept. */
   note(kind: string, at: number, pid: number, value: unknown, details?: () => Details): void {
-    if (!this.wantsEvents || at < (this.options.kernelEventsFrom ?? 0)) return;
+    if (!this.wantsEvents || at < (this.#options.kernelEventsFrom ?? 0)) return;
     const shown = isInt32(value) || typeof value === "string" ? value : describeValue(value);
     this.events.push({
       kind,
@@ -50,69 +50,69 @@ export class KernelObserver<Unit extends string> {
       statics: [],
       ...details?.(),
     });
-    this.wantsEvents = this.events.length < (this.options.kernelEvents ?? 0);
+    this.wantsEvents = this.events.length < (this.#options.kernelEvents ?? 0);
   }
 
   /** Only the first remark of each name is kept. Returns whether this is that one. */
   remark(remark: Omit<Remark, "position">, code: RunningCode): boolean {
-    if (this.remarks.some(({ name }) => name === remark.name)) return false;
-    this.remarks.push({ ...remark, position: code.position() });
+    if (this.#remarks.some(({ name }) => name === remark.name)) return false;
+    this.#remarks.push({ ...remark, position: code.position() });
     return true;
   }
 
   countLoad(steps: number): void {
-    this.loadSteps = steps;
+    this.#loadSteps = steps;
     this.sampleStatics();
   }
 
   /** Counts one unit of work, such as a tick, which may take any number of calls. */
   countUnit(unit: Unit): void {
-    this.costOf(unit).count++;
+    this.#costOf(unit).count++;
   }
 
   /** Counts one call of an entry point, made for a unit of work. */
   countCall(unit: Unit, steps: number): void {
-    this.costOf(unit).steps += steps;
-    this.steps += steps;
-    if (++this.calls === this.nextSample) {
-      this.nextSample *= SAMPLE_SPACING;
+    this.#costOf(unit).steps += steps;
+    this.#steps += steps;
+    if (++this.#calls === this.#nextSample) {
+      this.#nextSample *= SAMPLE_SPACING;
       this.sampleStatics();
     }
-    if (this.calls === this.nextSnapshot) this.compareState();
+    if (this.#calls === this.#nextSnapshot) this.#compareState();
   }
 
   /** Most calls are for the same unit as the one before, and a look-up by name is slow. */
-  private costOf(unit: Unit): Cost {
-    if (unit === this.lastUnit) return this.lastCost;
-    this.lastUnit = unit;
-    this.lastCost = this.costs[unit] ??= { count: 0, steps: 0 };
-    return this.lastCost;
+  #costOf(unit: Unit): Cost {
+    if (unit === this.#lastUnit) return this.#lastCost;
+    this.#lastUnit = unit;
+    this.#lastCost = this.#costs[unit] ??= { count: 0, steps: 0 };
+    return this.#lastCost;
   }
 
-  private compareState(): void {
+  #compareState(): void {
     const snapshot = this.measured.snapshot();
-    const endsPair = ++this.snapshotsTaken % 2 === 0;
-    if (endsPair && !areAlike(this.lastSnapshot, snapshot)) this.stateChanged = true;
-    this.lastSnapshot = snapshot;
-    this.nextSnapshot = this.options.compareStateAfter?.[this.snapshotsTaken] ?? -1;
+    const endsPair = ++this.#snapshotsTaken % 2 === 0;
+    if (endsPair && !areAlike(this.#lastSnapshot, snapshot)) this.#stateChanged = true;
+    this.#lastSnapshot = snapshot;
+    this.#nextSnapshot = this.#options.compareStateAfter?.[this.#snapshotsTaken] ?? -1;
   }
 
   sampleStatics(): void {
-    if (this.options.measureStatics !== true) return;
-    this.samples.push({ calls: this.calls, sizes: this.measured.staticSizes() });
+    if (this.#options.measureStatics !== true) return;
+    this.#samples.push({ calls: this.#calls, sizes: this.measured.staticSizes() });
   }
 
   usage(): Usage {
     return {
-      calls: this.calls,
-      costs: this.costs,
-      remarks: this.remarks,
-      steps: this.steps,
-      loadSteps: this.loadSteps,
-      stateChanged: this.stateChanged,
+      calls: this.#calls,
+      costs: this.#costs,
+      remarks: this.#remarks,
+      steps: this.#steps,
+      loadSteps: this.#loadSteps,
+      stateChanged: this.#stateChanged,
       busiestPosition: this.measured.busiestPosition(),
       libraryCalls: this.measured.libraryCalls(),
-      staticSamples: this.samples,
+      staticSamples: this.#samples,
     };
   }
 }

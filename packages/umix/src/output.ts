@@ -28,24 +28,24 @@ export function outputOf({ trace, halt }: Pick<Run, "trace" | "halt">): string {
 /** Keeps a run's output within its limit. */
 export class Output {
   readonly debugPieces: Run["debugOutput"] = [];
-  private readonly limit: number;
-  private bytes = 0;
-  private debugLength = 0;
+  readonly #limit: number;
+  #bytes = 0;
+  #debugLength = 0;
 
   constructor(limit: number) {
-    this.limit = limit;
+    this.#limit = limit;
   }
 
   /** Counts the text as printed. */
   hasRoomFor(text: string): boolean {
-    return (this.bytes += utf8Length(text)) <= this.limit;
+    return (this.#bytes += utf8Length(text)) <= this.#limit;
   }
 
   /** Past the limit it is dropped: it must never change how a run goes. */
   addDebug(text: () => string, at: number, kernelEventsBefore: number): void {
-    if (this.debugLength > this.limit) return;
-    const piece = shorten(text(), this.limit);
-    this.debugLength += Math.max(piece.length, 16);
+    if (this.#debugLength > this.#limit) return;
+    const piece = shorten(text(), this.#limit);
+    this.#debugLength += Math.max(piece.length, 16);
     this.debugPieces.push({ at, kernelEventsBefore, text: piece });
   }
 }

@@ -14,14 +14,14 @@ export interface Task {
 /** The live processes of a system in which any of them can be stopped at any call. */
 export class Processes {
   readonly table = new ProcessTable<Task>();
-  private readonly system: System;
+  readonly #system: System;
 
   constructor(system: System) {
-    this.system = system;
+    this.#system = system;
   }
 
   get current(): Task {
-    const task = this.table.get(this.system.pid);
+    const task = this.table.get(this.#system.pid);
     if (task === undefined) throw new Error("No process is running");
     return task;
   }
@@ -43,9 +43,9 @@ export class Processes {
 
   /** Gives whether the process stopped because its entry point returned. */
   run({ pid, process, next }: Task): boolean {
-    this.system.pid = pid;
-    this.system.side = "program";
-    this.system.code.program = process;
+    this.#system.pid = pid;
+    this.#system.side = "program";
+    this.#system.code.program = process;
     return next() !== SUSPENDED;
   }
 
@@ -64,6 +64,6 @@ export class Processes {
 
   removeCurrent(): void {
     this.current.process.end();
-    this.table.remove(this.system.pid);
+    this.table.remove(this.#system.pid);
   }
 }

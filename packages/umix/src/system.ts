@@ -72,32 +72,32 @@ export class System<
   scene: () => unknown = () => null;
   /** Returns who a recording says is running. */
   actor: () => number = () => this.pid;
-  private readonly progress: () => Progress<State>;
-  private readonly output: Output;
-  private readonly mostEvents: number;
-  private ending: Halt | null = null;
-  private violation: Violation | null = null;
-  private readonly lapses: Violation[] = [];
+  readonly #progress: () => Progress<State>;
+  readonly #output: Output;
+  readonly #mostEvents: number;
+  #ending: Halt | null = null;
+  #violation: Violation | null = null;
+  readonly #lapses: Violation[] = [];
   /** How the run would have ended at `violation`, if that is a lapse in a script. */
-  private cutOff: { halt: Halt; kernelEvents: number } | null = null;
+  #cutOff: { halt: Halt; kernelEvents: number } | null = null;
 
   /** `progress` is asked how far the run has come when a rule is broken. */
   constructor(boot: Boot, progress: () => Progress<State>) {
     this.boot = boot;
-    this.progress = progress;
+    this.#progress = progress;
     this.blackBox = boot.blackBox;
     this.linesRun = boot.linesRun;
     this.chosenEdit = boot.chosenEdit ?? 0;
     this.limits = boot.limits ?? DEFAULT_LIMITS;
-    this.mostEvents = Math.min(this.limits.traceEvents, MOST_TRACE_EVENTS);
+    this.#mostEvents = Math.min(this.limits.traceEvents, MOST_TRACE_EVENTS);
     this.meter = new Meter(this.limits, (cause, message) => this.halt(cause, message));
-    this.output = new Output(this.limits.outputBytes);
+    this.#output = new Output(this.limits.outputBytes);
     this.observer = new KernelObserver(boot);
     this.recorder = boot.record
       ? new Recorder(boot.record, {
           actor: () => this.actor(),
           scene: () => this.scene(),
-          stop: () => this.stopRecording(),
+          stop: () => this.#stopRecording(),
         })
       : null;
   }
@@ -107,17 +107,17 @@ export class System<
     try {
       loop();
     } catch (thrown) {
-      if (this.ending === null) throw thrown;
+      if (this.#ending === null) throw thrown;
     }
     this.observer.sampleStatics();
     return {
       trace: this.trace.finish(),
-      halt: this.cutOff?.halt ?? this.ending ?? NORMAL,
-      violation: this.violation,
-      lapses: this.lapses,
+      halt: this.#cutOff?.halt ?? this.#ending ?? NORMAL,
+      violation: this.#violation,
+      lapses: this.#lapses,
       usage: this.observer.usage(),
-      kernelEvents: this.observer.events.slice(0, this.cutOff?.kernelEvents),
-      debugOutput: this.output.debugPieces,
+      kernelEvents: this.observer.events.slice(0, this.#cutOff?.kernelEvents),
+      debugOutput: this.#output.debugPieces,
       ...(this.recorder && { tape: this.recorder.finish() }),
     };
   }
@@ -166,7 +166,7 @@ export class System<
   }
 
   record(kind: number, value: unknown): void {
-    this.checkTraceLimit();
+    this.#checkTraceLimit();
     if (isInt32(value)) this.trace.record(kind, this.pid, value);
     else this.trace.recordText(kind, this.pid, describeValue(value));
     this.afterTraceEvent?.();
@@ -179,12 +179,12 @@ export class System<
   print(text: string): void {
     if (text === "") return;
     if (this.printsAsDebug) return this.debug(() => text);
-    if (!this.output.hasRoomFor(text)) {
+    if (!this.#output.hasRoomFor(text)) {
       this.halt("output-limit", `Output limit reached: ${this.limits.outputBytes} bytes`);
     }
     this.onPrint?.(text);
     this.announce("print", shorten(text, LONGEST_MESSAGE));
-    this.checkTraceLimit();
+    this.#checkTraceLimit();
     this.trace.recordText(EVENT.print, this.pid, text);
     this.blackBox?.notePrinted(text);
     this.afterTraceEvent?.();
@@ -192,14 +192,14 @@ export class System<
 
   debug(text: () => string): void {
     if (this.boot.debugOutput !== true) return;
-    this.output.addDebug(text, this.trace.length, this.observer.events.length);
+    this.#output.addDebug(text, this.trace.length, this.observer.events.length);
   }
 
   remark(name: string, message: string, index?: number): void {
     const code = this.code[this.side];
     const isFirst = this.observer.remark({ name, message, index }, code);
     if (!isFirst || name !== STRAY_INDEX) return;
-    this.noteOrStop({
+    this.#noteOrStop({
       rule: STRAY_INDEX,
       lapse: STRAY_INDEX,
       expected: "every index is inside its array",
@@ -219,19 +219,19 @@ export class System<
 
   /** A script ends here, unless it may go on past this lapse. A program goes on, so that it can be watched. */
   breakRule(breach: Breach<Rule>): void {
-    this.noteOrStop(breach);
+    this.#noteOrStop(breach);
   }
 
   /** The first halt stands, whatever is tried on the way out. */
   halt(cause: HaltCause, text: string): never {
-    if (this.ending !== null) throw HALTED;
-    this.ending = this.haltHere(cause, text);
-    const { message, position } = this.ending;
-    const isFaultOfSolution = this.side === "kernel" || this.isScript;
+    if (this.#ending !== null) throw HALTED;
+    this.#ending = this.#haltHere(cause, text);
+    const { message, position } = this.#ending;
+    const isFaultOfSolution = this.side === "kernel" || this.#isScript;
     // The caller has noted the rule that was broken.
     if (cause === "broken-rule") throw HALTED;
     if (isFaultOfSolution) {
-      this.noteBreach({
+      this.#noteBreach({
         rule: "halts",
         lapse: this.lapseOfHalt,
         expected: "the run goes on",
@@ -243,53 +243,53 @@ export class System<
   }
 
   hasHalted(): boolean {
-    return this.ending !== null;
+    return this.#ending !== null;
   }
 
-  private get isScript(): boolean {
+  get #isScript(): boolean {
     return typeof this.boot.program !== "function";
   }
 
-  private haltHere(cause: HaltCause, text: string): Halt {
+  #haltHere(cause: HaltCause, text: string): Halt {
     const { side } = this;
     const code = this.code[side];
     const message = shorten(text, LONGEST_MESSAGE);
     return { cause, message, side, file: code.file, position: code.position() };
   }
 
-  private noteOrStop(breach: Breach): void {
-    this.noteBreach(breach);
-    if (this.isScript && !this.goesOnPast(breach.lapse)) this.halt("broken-rule", breach.actual);
+  #noteOrStop(breach: Breach): void {
+    this.#noteBreach(breach);
+    if (this.#isScript && !this.goesOnPast(breach.lapse)) this.halt("broken-rule", breach.actual);
   }
 
-  private noteBreach({ lapse, ...breach }: Breach): void {
+  #noteBreach({ lapse, ...breach }: Breach): void {
     const goesOn = this.goesOnPast(lapse);
     const isKnown = goesOn
-      ? hasLike(this.lapses, { lapse, rule: breach.rule })
-      : this.violation !== null && this.violation.lapse === undefined;
+      ? hasLike(this.#lapses, { lapse, rule: breach.rule })
+      : this.#violation !== null && this.#violation.lapse === undefined;
     if (isKnown) return;
-    const violation: Violation = { ...breach, ...this.progress(), line: breach.line ?? null };
+    const violation: Violation = { ...breach, ...this.#progress(), line: breach.line ?? null };
     if (goesOn) {
       violation.lapse = lapse;
-      this.lapses.push(violation);
+      this.#lapses.push(violation);
     }
-    if (!outweighs(violation, this.violation)) return;
-    this.violation = violation;
-    this.cutOff = null;
-    if (goesOn && this.isScript) {
-      const halt = this.ending ?? this.haltHere("broken-rule", breach.actual);
-      this.cutOff = { halt, kernelEvents: this.observer.events.length };
+    if (!outweighs(violation, this.#violation)) return;
+    this.#violation = violation;
+    this.#cutOff = null;
+    if (goesOn && this.#isScript) {
+      const halt = this.#ending ?? this.#haltHere("broken-rule", breach.actual);
+      this.#cutOff = { halt, kernelEvents: this.observer.events.length };
     }
     this.announce("broken-rule", breach.actual);
   }
 
-  private stopRecording(): never {
-    this.ending ??= { ...NORMAL, cause: "recorded" };
+  #stopRecording(): never {
+    this.#ending ??= { ...NORMAL, cause: "recorded" };
     throw HALTED;
   }
 
-  private checkTraceLimit(): void {
-    if (this.trace.length < this.mostEvents) return;
-    this.halt("trace-limit", `Trace limit reached: ${this.mostEvents} events in one run`);
+  #checkTraceLimit(): void {
+    if (this.trace.length < this.#mostEvents) return;
+    this.halt("trace-limit", `Trace limit reached: ${this.#mostEvents} events in one run`);
   }
 }

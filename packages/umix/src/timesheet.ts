@@ -20,27 +20,27 @@ const ALLOWED = 1;
 
 export class Timesheet {
   static readonly BYTES: number = 2 * Float64Array.BYTES_PER_ELEMENT;
-  private readonly cells: Float64Array;
+  readonly #cells: Float64Array;
 
   /** Without `memory`, nobody reads it. */
   constructor(memory: ArrayBufferLike = new ArrayBuffer(Timesheet.BYTES)) {
-    this.cells = new Float64Array(memory);
+    this.#cells = new Float64Array(memory);
   }
 
   /** True in the student's code and in the built-ins that it calls. False in Umix's own work. */
   get isStudents(): boolean {
-    return this.cells[IS_STUDENTS] === 1;
+    return this.#cells[IS_STUDENTS] === 1;
   }
 
   /** The sum of all allowances so far. */
   get allowedMilliseconds(): number {
-    return (this.cells[ALLOWED] ?? 0) / 1e6;
+    return (this.#cells[ALLOWED] ?? 0) / 1e6;
   }
 
   /** Sets `isStudents` and returns its old value, which the caller restores afterwards. */
   setStudents(isStudents: boolean): boolean {
     const was = this.isStudents;
-    this.cells[IS_STUDENTS] = isStudents ? 1 : 0;
+    this.#cells[IS_STUDENTS] = isStudents ? 1 : 0;
     return was;
   }
 
@@ -69,6 +69,6 @@ export class Timesheet {
 
   /** Every allowance passes through here. */
   allow(nanoseconds: number): void {
-    this.cells[ALLOWED] = (this.cells[ALLOWED] ?? 0) + nanoseconds;
+    this.#cells[ALLOWED] = (this.#cells[ALLOWED] ?? 0) + nanoseconds;
   }
 }

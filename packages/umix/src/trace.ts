@@ -37,35 +37,35 @@ export const MOST_TRACE_EVENTS = 2 ** (31 - VALUE_SHIFT);
 
 export class TraceRecorder {
   length = 0;
-  private words = new Int32Array(256);
-  private readonly texts: string[] = [];
+  #words = new Int32Array(256);
+  readonly #texts: string[] = [];
 
   /** `value` is a 32-bit integer. */
   record(kind: number, pid: number, value: number): void {
-    if ((value << VALUE_SHIFT) >> VALUE_SHIFT === value) this.add(kind, pid | SMALL_NUMBER, value);
-    else this.add(kind, pid | LARGE_NUMBER, this.indexOf(String(value)));
+    if ((value << VALUE_SHIFT) >> VALUE_SHIFT === value) this.#add(kind, pid | SMALL_NUMBER, value);
+    else this.#add(kind, pid | LARGE_NUMBER, this.#indexOf(String(value)));
   }
 
   recordText(kind: number, pid: number, text: string): void {
-    this.add(kind, pid | TEXT, this.indexOf(text));
+    this.#add(kind, pid | TEXT, this.#indexOf(text));
   }
 
   finish(): Trace {
-    return { words: this.words.slice(0, this.length), texts: this.texts };
+    return { words: this.#words.slice(0, this.length), texts: this.#texts };
   }
 
-  private indexOf(text: string): number {
-    if (this.texts.at(-1) !== text) this.texts.push(text);
-    return this.texts.length - 1;
+  #indexOf(text: string): number {
+    if (this.#texts.at(-1) !== text) this.#texts.push(text);
+    return this.#texts.length - 1;
   }
 
-  private add(kind: number, formAndPid: number, value: number): void {
-    if (this.length === this.words.length) {
+  #add(kind: number, formAndPid: number, value: number): void {
+    if (this.length === this.#words.length) {
       const larger = new Int32Array(this.length * 2);
-      larger.set(this.words);
-      this.words = larger;
+      larger.set(this.#words);
+      this.#words = larger;
     }
-    this.words[this.length++] = (value << VALUE_SHIFT) | (kind << KIND_SHIFT) | formAndPid;
+    this.#words[this.length++] = (value << VALUE_SHIFT) | (kind << KIND_SHIFT) | formAndPid;
   }
 }
 

@@ -101,7 +101,8 @@ function breaksIn(path, before, now, breaksOfField) {
 }
 
 function requestBreaks(before, now) {
-  const [was, is] = [before.keywords, now.keywords];
+  const was = before.keywords;
+  const is = now.keywords;
   const tighter = [
     ...UPPER_BOUNDS.filter((bound) => is[bound] < (was[bound] ?? Infinity)),
     ...LOWER_BOUNDS.filter((bound) => is[bound] > (was[bound] ?? -Infinity)),

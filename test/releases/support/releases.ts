@@ -31,7 +31,8 @@ function lockedPackages(root: string): Record<string, { version: string; integri
 /** The root of the built release. The first test file of a run builds it, and the others wait. */
 export async function buildRelease(release: Release): Promise<string> {
   const root = join(process.env.UMIX_TEST_FOLDER as string, `release-${release.version}`);
-  const [built, failed] = [`${root}.built`, `${root}.failed`];
+  const built = `${root}.built`;
+  const failed = `${root}.failed`;
   const isFirst = mkdirSync(root, { recursive: true }) !== undefined;
   if (isFirst) {
     await build(release, root).then(

@@ -29,7 +29,7 @@ export class DeadlineNight {
   /** The kernel in each acknowledged submission. */
   readonly #acknowledged = new Map<string, string>();
 
-  private constructor(url: string, databaseUrl: string, token: string) {
+  constructor(url: string, databaseUrl: string, token: string) {
     this.urls = [url];
     this.#databaseUrl = databaseUrl;
     this.#token = token;

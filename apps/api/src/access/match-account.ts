@@ -60,7 +60,8 @@ function localPartOf(email: string): string {
 }
 
 function differs(identifier: Identifier, person: Person, claims: AccountClaims): boolean {
-  const [ours, theirs] = [person[identifier], claims[identifier]];
+  const ours = person[identifier];
+  const theirs = claims[identifier];
   return !!ours && !!theirs && keyOf(identifier, ours) !== keyOf(identifier, theirs);
 }
 

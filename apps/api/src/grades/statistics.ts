@@ -11,7 +11,8 @@ export function describeScores(
 ): Pick<Overview, "mean" | "median" | "histogram"> {
   const edge = (bin: number): number => toHundredths((maxScore * bin) / BINS);
   const histogram = Array.from({ length: BINS }, (_, bin) => {
-    const [from, to] = [edge(bin), edge(bin + 1)];
+    const from = edge(bin);
+    const to = edge(bin + 1);
     const within = scores.filter((score) => score >= from && (score < to || bin === BINS - 1));
     return { from, to, count: within.length };
   });

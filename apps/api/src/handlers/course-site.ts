@@ -103,7 +103,8 @@ export const courseSiteHandlers = {
       throw new Refusal("too-large", `A roster may have ${limits.rosterRows} rows.`);
 
     return store.changingPeople(db, async (trx) => {
-      const [people, ties] = [await store.listPeople(trx), await store.listTies(trx)];
+      const people = await store.listPeople(trx);
+      const ties = await store.listTies(trx);
       const { matches, newcomers, ...plan } = planSync(platform, members, {
         people,
         ties,

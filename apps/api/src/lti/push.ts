@@ -91,10 +91,8 @@ export function pushColumn(
   stopping: AbortSignal,
 ): Promise<void> {
   return store.whilePushing(database, assignment, async () => {
-    const [linked, column] = [
-      await findLinked(database),
-      await store.findColumn(database, assignment),
-    ];
+    const linked = await findLinked(database);
+    const column = await store.findColumn(database, assignment);
     if (linked === undefined || column === undefined) return;
     await store.updateColumn(database, assignment, {
       due_at: new Date(Date.now() + PASS_EVERY_MS),

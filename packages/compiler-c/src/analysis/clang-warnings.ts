@@ -71,7 +71,8 @@ function misleadingIndentation({
   module,
 }: Situation): Diagnostic | null {
   if (notePosition === null) return null;
-  const [head, next] = [source.offset(notePosition), source.offset(position)];
+  const head = source.offset(notePosition);
+  const next = source.offset(position);
   const between = source.code.slice(head, next).trimEnd();
   const headEnd = between.startsWith("else") ? "else".length : afterParentheses(between);
   const body = head + between.length - between.slice(headEnd).trimStart().length;

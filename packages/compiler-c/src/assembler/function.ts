@@ -55,7 +55,8 @@ class Jumps {
     const [first = "", yes, no] = partsOf(text);
     if (yes === undefined || no === undefined) return this.#jump(typedIn(first).value);
     pushTyped(this.#body, first);
-    const [ifTrue, ifFalse] = [typedIn(yes).value, typedIn(no).value];
+    const ifTrue = typedIn(yes).value;
+    const ifFalse = typedIn(no).value;
     const fallsIfTrue = this.#depthOf(ifTrue) === 0;
     if (fallsIfTrue) this.#body.apply("i32.eqz");
     this.#body.write(OPCODES.brIf, this.#depthOf(fallsIfTrue ? ifFalse : ifTrue));

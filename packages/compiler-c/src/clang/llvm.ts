@@ -38,7 +38,10 @@ function capMemory(bytes: Uint8Array, pages: number): void {
     const size = readNumber();
     at += size;
   }
-  const [, count, hasMaximum] = [readNumber(), readNumber(), readNumber(), readNumber()];
+  readNumber(); // The section's size.
+  const count = readNumber();
+  const hasMaximum = readNumber();
+  readNumber(); // The initial number of pages.
   const start = at;
   readNumber();
   if (count !== 1 || hasMaximum !== 1 || at - start !== 3) throw new Error(WRONG_CLANG);

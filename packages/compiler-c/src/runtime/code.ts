@@ -76,13 +76,13 @@ export abstract class CCode implements MeasuredCode, Host {
   callRoutine(name: string): unknown {
     const wasStudents = this.timesheet.setStudents(true);
     try {
-      return this.serveRoutine(name);
+      return this.#serveRoutine(name);
     } finally {
       this.timesheet.setStudents(wasStudents);
     }
   }
 
-  private serveRoutine(name: string): unknown {
+  #serveRoutine(name: string): unknown {
     const { processor } = this;
     const { calls, role } = this.setting;
     if (this.library.has(name)) return this.library.call(name, processor);

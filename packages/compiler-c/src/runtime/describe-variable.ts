@@ -28,15 +28,19 @@ export function describeMembers(view: DataView, object: CObject): Variable[] {
 
 /** What a student calls the part of the object at `address`, such as `waiting[1]`. */
 export function nameWithin({ address: start, variable }: CObject, address: number): string {
-  let [name, shape, offset] = ["", variable?.shape, address - start];
+  let name = "";
+  let shape = variable?.shape;
+  let offset = address - start;
   while (shape?.kind === "array" || shape?.kind === "struct") {
     if (shape.kind === "array") {
       name += `[${Math.floor(offset / shape.element.bytes)}]`;
-      [shape, offset] = [shape.element, offset % shape.element.bytes];
+      offset %= shape.element.bytes;
+      shape = shape.element;
     } else {
       const field = shape.fields.findLast((one) => one.offset <= offset);
       name += `.${field?.name}`;
-      [shape, offset] = [field?.shape, offset - (field?.offset ?? 0)];
+      offset -= field?.offset ?? 0;
+      shape = field?.shape;
     }
   }
   return name.startsWith(".") ? name.slice(1) : `${variable?.name}${name}`;

@@ -27,7 +27,8 @@ export function describeBadIndex(index: number, array: string | null, length: nu
 /** For an access at `address` that does not fit into any of `objects`: blames the nearest one. */
 export function describeOverrun(objects: readonly CObject[], address: number): string | null {
   const index = indexAt(objects, address);
-  const [before, after] = [objects[index], objects[index + 1]];
+  const before = objects[index];
+  const after = objects[index + 1];
   const pastEnd = before ? address - before.address - before.bytes : Infinity;
   const object = after && after.address - address < pastEnd ? after : before;
   if (!object?.variable) return null;

@@ -282,7 +282,10 @@ export class Processor extends CallStacks {
   #call(callee: Callee, argumentBytes: number): boolean {
     this.argumentsAddress = this.frame.address;
     this.argumentBytes = argumentBytes;
-    if (typeof callee === "number") return (this.push(callee, this.argumentsAddress), false);
+    if (typeof callee === "number") {
+      this.push(callee, this.argumentsAddress);
+      return false;
+    }
     const result = this.callRoutine(callee);
     this.probe?.wrote();
     if (typeof result === "number") this.setResult(result);

@@ -65,7 +65,8 @@ export class Constants {
 
   /** Undefined unless both are constants of one type. */
   compare(operator: string, left: t.Node, right: t.Node, chain: number = 0): boolean | undefined {
-    const [a, b] = [this.valueOf(left, chain), this.valueOf(right, chain)];
+    const a = this.valueOf(left, chain);
+    const b = this.valueOf(right, chain);
     if (a === undefined || typeof a !== typeof b) return undefined;
     return COMPARISONS[operator]?.(a as number, b as number);
   }

@@ -79,7 +79,9 @@ function withSkip(
   lower: (skip: Label | null) => Link,
 ): Link {
   if (!isOptional(node)) return lower(null);
-  const [result, skip, end] = [code.newTemporary(), code.newLabel(), code.newLabel()];
+  const result = code.newTemporary();
+  const skip = code.newLabel();
+  const end = code.newLabel();
   const { value, self } = lower(skip);
   code.emit(`${result} = ${value};`);
   code.jump(end);

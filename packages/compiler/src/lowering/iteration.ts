@@ -27,7 +27,8 @@ export function withIteration(
   code.call(`$.callForSyntax($.iteratorMethod(${iterable}), ${iterable})`);
   const iterator = code.keep("$.iteratorResult($v)");
   const next = code.keep(`${iterator}.next`);
-  const [isDone, value] = [code.keep("false"), code.newTemporary()];
+  const isDone = code.keep("false");
+  const value = code.newTemporary();
 
   const advance = (): void => {
     const end = code.newLabel();

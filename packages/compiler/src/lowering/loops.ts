@@ -25,7 +25,9 @@ interface Turn {
 /** Every loop goes through here, which is what makes each turn a counted step. */
 function loop(node: t.Loop, labels: string[], lowering: Lowering, { before, after }: Turn): void {
   const { code } = lowering;
-  const [top, next, end] = [code.newLabel(), code.newLabel(), code.newLabel()];
+  const top = code.newLabel();
+  const next = code.newLabel();
+  const end = code.newLabel();
   code.mark(top);
   const site = lowering.site(node);
   const turn = code.reserve();
@@ -77,7 +79,8 @@ export function lowerFor(node: t.ForStatement, labels: string[], lowering: Lower
 export function lowerForIn(node: t.ForInStatement, labels: string[], lowering: Lowering): void {
   const { code } = lowering;
   const object = keep(node.right, lowering);
-  const [keys, index] = [code.keep(`$.keysOf(${object})`), code.keep("0")];
+  const keys = code.keep(`$.keysOf(${object})`);
+  const index = code.keep("0");
   loop(node, labels, lowering, {
     before(end, next) {
       code.jumpIf(`${index} >= ${keys}.length`, end);

@@ -47,7 +47,8 @@ export function shortCircuit(
   const second = lowerSecond();
   if (!code.hasEmittedSince(slot)) return `(${first} ${operator} ${second})`;
 
-  const [result, end] = [code.newTemporary(), code.newLabel()];
+  const result = code.newTemporary();
+  const end = code.newLabel();
   const isDecided = { "&&": `!${result}`, "||": result }[operator] ?? `${result} != null`;
   code.fill(slot, `${result} = ${first};`, jumpIf(isDecided, end));
   code.emit(`${result} = ${second};`);
@@ -76,7 +77,9 @@ export function choose(
   const no = lowerNo();
   if (!code.hasEmittedSince(beforeYes)) return `(${test} ? ${yes} : ${no})`;
 
-  const [result, otherwise, end] = [code.newTemporary(), code.newLabel(), code.newLabel()];
+  const result = code.newTemporary();
+  const otherwise = code.newLabel();
+  const end = code.newLabel();
   code.fill(beforeYes, jumpIf(`!${test}`, otherwise));
   code.fill(beforeNo, `${result} = ${yes};`, jumpTo(end), code.place(otherwise));
   code.emit(`${result} = ${no};`);

@@ -58,7 +58,9 @@ function assignArray(pattern: t.ArrayPattern, iterable: string, lowering: Loweri
   const { code } = lowering;
   withIteration(iterable, pattern, lowering, ({ advance, value, isDone }) => {
     const fetchRest = (): string => {
-      const [rest, again, end] = [code.keep("[]"), code.newLabel(), code.newLabel()];
+      const rest = code.keep("[]");
+      const again = code.newLabel();
+      const end = code.newLabel();
       code.mark(again);
       code.emit("$.step();");
       advance();
@@ -71,7 +73,15 @@ function assignArray(pattern: t.ArrayPattern, iterable: string, lowering: Loweri
     for (const element of pattern.elements) {
       if (element === null) advance();
       else if (element.type === "RestElement") assignElement(element.argument, fetchRest, lowering);
-      else assignElement(element, () => (advance(), value), lowering);
+      else
+        assignElement(
+          element,
+          () => {
+            advance();
+            return value;
+          },
+          lowering,
+        );
     }
   });
 }

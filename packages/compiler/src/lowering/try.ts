@@ -46,7 +46,8 @@ function guarded(handler: Label, { code }: Lowering, lower: () => void): void {
 /** `onThrow` begins with the exception in `$v`. */
 export function withCatch(lowering: Lowering, body: () => void, onThrow: () => void): void {
   const { code } = lowering;
-  const [handler, end] = [code.newLabel(), code.newLabel()];
+  const handler = code.newLabel();
+  const end = code.newLabel();
   guarded(handler, lowering, body);
   code.jump(end);
   code.mark(handler);
@@ -61,9 +62,12 @@ export function withFinally(
   always: (isThrowing: string) => void,
 ): void {
   const { code } = lowering;
-  const [handler, entry] = [code.newLabel(), code.newLabel()];
-  const [rethrow, end] = [code.newLabel(), code.newLabel()];
-  const [next, exception] = [code.newTemporary(), code.newTemporary()];
+  const handler = code.newLabel();
+  const entry = code.newLabel();
+  const rethrow = code.newLabel();
+  const end = code.newLabel();
+  const next = code.newTemporary();
+  const exception = code.newTemporary();
   const result = code.newTemporary();
   within({ kind: "finally", entry, next, result, ways: new Map() }, lowering, () =>
     guarded(handler, lowering, body),

@@ -66,7 +66,14 @@ function search(next: Next, wanted: boolean, answer: (found?: unknown[]) => unkn
 }
 
 function collect(next: Next, into: List, add: (result: unknown, args: unknown[]) => void): Walk {
-  return { next, accept: (result, args) => (add(result, args), false), result: () => into };
+  return {
+    next,
+    accept: (result, args) => {
+      add(result, args);
+      return false;
+    },
+    result: () => into,
+  };
 }
 
 const element = (found?: unknown[]): unknown => found?.[0];
@@ -110,7 +117,10 @@ function reduce(backwards: boolean): Replacement {
         const item = next();
         return item && [total, ...item];
       },
-      accept: (result) => ((total = result), false),
+      accept: (result) => {
+        total = result;
+        return false;
+      },
       result: () => total,
     });
   };

@@ -50,12 +50,12 @@ export function hiddenIn(object: object, hidden: Runtime["hidden"]): unknown[] {
  * What two variables share is counted for the first.
  */
 export class SizeCounter {
-  private readonly hidden: Runtime["hidden"];
-  private readonly seen = new Set<object>();
-  private visits = 0;
+  readonly #hidden: Runtime["hidden"];
+  readonly #seen = new Set<object>();
+  #visits = 0;
 
   constructor(hidden: Runtime["hidden"]) {
-    this.hidden = hidden;
+    this.#hidden = hidden;
   }
 
   measure(root: unknown): Pick<StaticSize, "bytes" | "extent"> {
@@ -65,37 +65,37 @@ export class SizeCounter {
     const lengths = new Set<number>();
     const waiting = [{ value: root, depth: 0 }];
     for (let next; (next = waiting.pop());) {
-      const contents = this.contentsOf(next.value);
+      const contents = this.#contentsOf(next.value);
       const depth = next.depth + 1;
       bytes += contents.bytes;
       lengths.add(contents.length);
       deepest = Math.max(deepest, depth);
-      const visible = contents.held.slice(0, MOST_VISITS - this.visits);
-      this.visits += visible.length;
+      const visible = contents.held.slice(0, MOST_VISITS - this.#visits);
+      this.#visits += visible.length;
       for (const value of visible) waiting.push({ value, depth });
     }
     const long = [...lengths, deepest].filter((length) => length > LONGEST_PER_PID);
     return { bytes, extent: long.reduce((sum, length) => sum + length, 0) };
   }
 
-  private contentsOf(value: unknown): Contents {
+  #contentsOf(value: unknown): Contents {
     if (typeof value === "string") return plainBytes(value.length);
     if (typeof value === "bigint") return plainBytes(value.toString(16).length >> 1);
-    if (!isObject(value) || this.seen.has(value) || builtins().has(value)) return NOTHING;
-    this.seen.add(value);
+    if (!isObject(value) || this.#seen.has(value) || builtins().has(value)) return NOTHING;
+    this.#seen.add(value);
     try {
-      return this.open(value);
+      return this.#open(value);
     } catch {
       // A proxy with traps, which are not allowed to run now.
       return NOTHING;
     }
   }
 
-  private open(object: object): Contents {
+  #open(object: object): Contents {
     if (ArrayBuffer.isView(object)) return { ...NOTHING, held: [object.buffer] };
     if (object instanceof ArrayBuffer) return plainBytes(object.byteLength);
     if (Array.isArray(object)) {
-      const visible = Math.min(object.length, MOST_VISITS - this.visits);
+      const visible = Math.min(object.length, MOST_VISITS - this.#visits);
       const held = Array.from({ length: visible }, (_, index) => ownValue(object, index));
       return { bytes: object.length * WORD, length: object.length, held };
     }
@@ -105,7 +105,7 @@ export class SizeCounter {
       for (const key of object.keys()) held.push(key);
     }
     if (object instanceof Map) for (const value of object.values()) held.push(value);
-    held.push(...hiddenIn(object, this.hidden));
+    held.push(...hiddenIn(object, this.#hidden));
     const length = held.filter((value) => typeof value !== "function").length;
     return { bytes: length * WORD, length, held };
   }

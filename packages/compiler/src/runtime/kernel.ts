@@ -37,7 +37,8 @@ export function kernelImage(
   role: Role,
   timesheet: Timesheet = new Timesheet(),
 ): KernelImage {
-  const [code, plan] = [evaluate(module), planApi(role)];
+  const code = evaluate(module);
+  const plan = planApi(role);
   return (machine, calls) => {
     role.requireServed(calls);
     const $ = new Runtime(module, machine, new Int32Array(module.sites.length), timesheet);
@@ -48,26 +49,26 @@ export function kernelImage(
 
 /** A frame and a label. The frame's callers cannot move until it returns, so they need no record. */
 class SavedContext implements Context {
-  private readonly runtime: Runtime;
-  private readonly frame: Frame;
-  private readonly pc: number;
-  private readonly at: number;
+  readonly #runtime: Runtime;
+  readonly #frame: Frame;
+  readonly #pc: number;
+  readonly #at: number;
   constructor(runtime: Runtime, frame: Frame) {
-    this.runtime = runtime;
-    this.frame = frame;
-    this.pc = frame.pc;
-    this.at = frame.at;
+    this.#runtime = runtime;
+    this.#frame = frame;
+    this.#pc = frame.pc;
+    this.#at = frame.at;
   }
 
   isStale(): boolean {
-    return this.frame.hasReturned;
+    return this.#frame.hasReturned;
   }
 
   resume(value: number | undefined, onArrival?: () => void): unknown {
-    this.frame.at = this.at;
-    this.runtime.top = this.frame;
+    this.#frame.at = this.#at;
+    this.#runtime.top = this.#frame;
     onArrival?.();
-    const result = this.runtime.resume(this.frame, this.pc, value);
+    const result = this.#runtime.resume(this.#frame, this.#pc, value);
     return result === LEFT ? SUSPENDED : result;
   }
 }
@@ -75,46 +76,46 @@ class SavedContext implements Context {
 class CompiledKernel implements Kernel {
   readonly file: string;
   readonly recorded: RecordedCode | null;
-  private readonly code: ModuleCode;
-  private readonly runtime: Runtime;
-  private readonly libraryCallsSeen = new Map<string, LibraryCall>();
+  readonly #code: ModuleCode;
+  readonly #runtime: Runtime;
+  readonly #libraryCallsSeen = new Map<string, LibraryCall>();
   /** By pid, the frame in which it last waited. */
-  private readonly savedFrames = new Array<Frame | null>(MAXPROCS + 1).fill(null);
+  readonly #savedFrames = new Array<Frame | null>(MAXPROCS + 1).fill(null);
   /** Null until the module's own code has run. */
-  private entryPoints: EntryPoints | null = null;
+  #entryPoints: EntryPoints | null = null;
   /** By site, the call last noted there, which then needs no second look. */
-  private readonly routinesNoted: (Omit<LibraryCall, "position"> | null)[];
+  readonly #routinesNoted: (Omit<LibraryCall, "position"> | null)[];
 
   constructor($: Runtime, code: ModuleCode) {
     this.file = $.module.file;
     this.recorded = $.probe;
-    this.code = code;
-    this.runtime = $;
-    this.routinesNoted = $.module.sites.map(() => null);
+    this.#code = code;
+    this.#runtime = $;
+    this.#routinesNoted = $.module.sites.map(() => null);
     $.hidden = new WeakMap();
-    $.onLibraryCall = (name) => this.noteLibraryCall(name);
+    $.onLibraryCall = (name) => this.#noteLibraryCall(name);
   }
 
   load(): void {
-    const $ = this.runtime;
+    const $ = this.#runtime;
     const body: Body = (frame, pc, value) => {
       if (pc === 1) return value;
       frame.pc = 1;
-      return $.call(this.code, undefined, [$]);
+      return $.call(this.#code, undefined, [$]);
     };
-    this.entryPoints = $.start(body, undefined) as EntryPoints;
+    this.#entryPoints = $.start(body, undefined) as EntryPoints;
     $.hits.fill(0);
   }
 
   entryPoint(name: string): EntryPointCall {
-    const $ = this.runtime;
-    const lookUp = this.entryPoints?.[name];
+    const $ = this.#runtime;
+    const lookUp = this.#entryPoints?.[name];
     if (lookUp === undefined) throw new Error(`The kernel has no entry point ${name}`);
     if ($.module.plainEntryPoints.includes(name)) {
       const plain = lookUp() as Callable;
       return (_, args) => $.callPlain(plain, args);
     }
-    const body = this.callerOf(lookUp);
+    const body = this.#callerOf(lookUp);
     return (_, args) => {
       const result = $.start(body, args);
       return result === LEFT ? SUSPENDED : result;
@@ -122,8 +123,8 @@ class CompiledKernel implements Kernel {
   }
 
   /** Returns the body of a frame that calls an entry point, which may be another function each time. */
-  private callerOf(lookUp: () => unknown): Body {
-    const $ = this.runtime;
+  #callerOf(lookUp: () => unknown): Body {
+    const $ = this.#runtime;
     // This one is known not to be a built-in, which saves a look-up in the next call.
     let compiled: unknown;
     return (frame, pc, value) => {
@@ -144,29 +145,29 @@ class CompiledKernel implements Kernel {
   }
 
   here(pid: number): Context {
-    const frame = (this.savedFrames[pid] = this.runtime.top);
+    const frame = (this.#savedFrames[pid] = this.#runtime.top);
     if (frame === null) throw new Error("The kernel is not running");
-    return new SavedContext(this.runtime, frame);
+    return new SavedContext(this.#runtime, frame);
   }
 
   isInMessage(): boolean {
-    return this.runtime.module.sites[this.runtime.site()]?.forMessage ?? false;
+    return this.#runtime.module.sites[this.#runtime.site()]?.forMessage ?? false;
   }
 
   position(): Position | null {
-    return this.runtime.position();
+    return this.#runtime.position();
   }
 
   locals(): Variable[] {
-    return show(this.runtime, localsOf(this.runtime));
+    return show(this.#runtime, localsOf(this.#runtime));
   }
 
   statics(): Variable[] {
-    return show(this.runtime, variablesOf(this.runtime.moduleFrame));
+    return show(this.#runtime, variablesOf(this.#runtime.moduleFrame));
   }
 
   staticSizes(): StaticSize[] {
-    const $ = this.runtime;
+    const $ = this.#runtime;
     const sizes = new SizeCounter($.hidden);
     const variables: Pick<LiveVariable, "name" | "line" | "value">[] = variablesOf($.moduleFrame);
     if ($.ownGlobalThis) variables.push({ name: "globalThis", line: 1, value: $.ownGlobalThis });
@@ -178,10 +179,10 @@ class CompiledKernel implements Kernel {
   }
 
   snapshot(): unknown[] | null {
-    const $ = this.runtime;
+    const $ = this.#runtime;
     if ($.hasOpaqueState) return null;
     const frames = [$.moduleFrame];
-    for (let frame of this.savedFrames) {
+    for (let frame of this.#savedFrames) {
       for (; frame?.hasReturned === false; frame = frame.parent) frames.push(frame);
     }
     const values = frames.flatMap(variablesOf).map(({ value }) => value);
@@ -189,33 +190,33 @@ class CompiledKernel implements Kernel {
   }
 
   busiestPosition(): Position | null {
-    const { hits } = this.runtime;
+    const { hits } = this.#runtime;
     const most = hits.reduce((a, b) => Math.max(a, b), 0);
-    return most === 0 ? null : this.runtime.position(hits.indexOf(most));
+    return most === 0 ? null : this.#runtime.position(hits.indexOf(most));
   }
 
   libraryCalls(): LibraryCall[] {
-    return [...this.libraryCallsSeen.values()];
+    return [...this.#libraryCallsSeen.values()];
   }
 
-  private noteLibraryCall(name: string): void {
-    const $ = this.runtime;
-    const atLoad = this.entryPoints === null || $.meter.isStarting;
+  #noteLibraryCall(name: string): void {
+    const $ = this.#runtime;
+    const atLoad = this.#entryPoints === null || $.meter.isStarting;
     const site = $.site();
     let forMessage = false;
     for (let frame = $.top; frame && !forMessage; frame = frame.parent) {
       forMessage = $.module.sites[frame.at]?.forMessage ?? false;
     }
-    const last = this.routinesNoted[site];
+    const last = this.#routinesNoted[site];
     if (last?.name === name && last.atLoad === atLoad && last.forMessage === forMessage) return;
-    this.routinesNoted[site] = { name, atLoad, forMessage };
+    this.#routinesNoted[site] = { name, atLoad, forMessage };
     $.hasOpaqueState ||= (atLoad || !forMessage) && !isTransparentRoutine(name);
     // Calls that may be free have a share of their own, and cannot crowd the others out.
     const room = MOST_LIBRARY_CALLS * (atLoad || forMessage ? 1 : 2);
     const key = `${site} ${name} ${atLoad} ${forMessage}`;
-    if (this.libraryCallsSeen.has(key) || this.libraryCallsSeen.size >= room) return;
+    if (this.#libraryCallsSeen.has(key) || this.#libraryCallsSeen.size >= room) return;
     const position = $.position();
-    if (position) this.libraryCallsSeen.set(key, { name, position, atLoad, forMessage });
+    if (position) this.#libraryCallsSeen.set(key, { name, position, atLoad, forMessage });
   }
 }
 
@@ -261,7 +262,8 @@ function kernelApi($: Runtime, plan: ApiPlan, machine: Machine, calls: Calls): A
     }
     const comesBack = switches === true && neverReturns !== true;
     api[name] = (first: unknown, second: unknown): unknown => {
-      const isPinned = comesBack ? ($.beginSwitch(name), false) : $.beginCall();
+      if (comesBack) $.beginSwitch(name);
+      const isPinned = !comesBack && $.beginCall();
       const result = serve(first, second);
       return result === SUSPENDED ? $.leave(isPinned) : result;
     };

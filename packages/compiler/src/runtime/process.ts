@@ -41,7 +41,8 @@ export function programImage(
   role: Role,
   timesheet: Timesheet = new Timesheet(),
 ): ProgramImage {
-  const [code, plan] = [evaluate(module), planApi(role)];
+  const code = evaluate(module);
+  const plan = planApi(role);
   return (host) => {
     role.requireServed(host.calls);
     const { machine } = host;
@@ -68,61 +69,62 @@ interface History {
 
 class CompiledProcess implements Process {
   readonly file: string;
-  private readonly family: Family;
-  private history: History;
+  readonly #family: Family;
+  #history: History;
   /** Until a child first runs, it has its parent's history, of which only so much is its own. */
-  private inherited: Record<keyof History, number> | null = null;
+  #inherited: Record<keyof History, number> | null = null;
   /** How many results, and how many writes, the program has been given. */
-  private given = 0;
-  private written = 0;
+  #given = 0;
+  #written = 0;
   /** Counts its system calls and accesses to properties. */
-  private moment = 0;
-  private runtime: Runtime | null = null;
-  private entryPoints: EntryPoints | null = null;
-  private waiting: Frame | null = null;
-  private isInCall = false;
-  private isPinned = false;
-  private region: RegionCopy | null = null;
-  private cell = -1;
-  private watch: RegionWatch | null = null;
-  private keys: StateKeys | null = null;
+  #moment = 0;
+  #runtime: Runtime | null = null;
+  #entryPoints: EntryPoints | null = null;
+  #waiting: Frame | null = null;
+  #isInCall = false;
+  #isPinned = false;
+  #region: RegionCopy | null = null;
+  #cell = -1;
+  #watch: RegionWatch | null = null;
+  #keys: StateKeys | null = null;
 
   constructor(family: Family, history: History) {
     this.file = family.module.file;
-    this.family = family;
-    this.history = history;
+    this.#family = family;
+    this.#history = history;
   }
 
   get recorded(): RecordedCode | null {
-    return this.runtime?.probe ?? null;
+    return this.#runtime?.probe ?? null;
   }
 
   call(name: string, args: readonly number[]): unknown {
-    const isNew = this.runtime === null;
-    const { entries } = this.ownHistory();
+    const isNew = this.#runtime === null;
+    const { entries } = this.#ownHistory();
     entries.push({ name, args });
-    if (isNew) return this.replay();
-    this.loadRegion();
-    return this.afterRunning(this.enter(entries.length - 1));
+    if (isNew) return this.#replay();
+    this.#loadRegion();
+    return this.#afterRunning(this.#enter(entries.length - 1));
   }
 
   resume(result: unknown): unknown {
-    const [$, frame] = [this.runtime, this.waiting];
+    const $ = this.#runtime;
+    const frame = this.#waiting;
     if ($ === null || frame === null) {
-      this.ownHistory().results.push(result);
-      return this.replay();
+      this.#ownHistory().results.push(result);
+      return this.#replay();
     }
-    if (this.isInCall) this.remember(result);
-    this.loadRegion();
-    return this.afterRunning($.resume(frame, frame.pc, result));
+    if (this.#isInCall) this.#remember(result);
+    this.#loadRegion();
+    return this.#afterRunning($.resume(frame, frame.pc, result));
   }
 
   copy(): Process {
-    const { entries, results, writes } = this.history;
-    const child = new CompiledProcess(this.family, this.history);
-    child.inherited = { entries: entries.length, results: results.length, writes: writes.length };
-    this.region?.fixShape();
-    this.region?.shareTables();
+    const { entries, results, writes } = this.#history;
+    const child = new CompiledProcess(this.#family, this.#history);
+    child.#inherited = { entries: entries.length, results: results.length, writes: writes.length };
+    this.#region?.fixShape();
+    this.#region?.shareTables();
     return child;
   }
 
@@ -135,29 +137,30 @@ class CompiledProcess implements Process {
   }
 
   canSuspend(): boolean {
-    return !this.isPinned;
+    return !this.#isPinned;
   }
 
   position(): Position | null {
-    return this.runtime?.position() ?? null;
+    return this.#runtime?.position() ?? null;
   }
 
   locals(): Variable[] {
-    return this.runtime ? show(this.runtime, localsOf(this.runtime)) : [];
+    return this.#runtime ? show(this.#runtime, localsOf(this.#runtime)) : [];
   }
 
   statics(): Variable[] {
-    const all = variablesOf(this.runtime?.moduleFrame ?? null);
-    return this.runtime
+    const all = variablesOf(this.#runtime?.moduleFrame ?? null);
+    return this.#runtime
       ? show(
-          this.runtime,
-          all.filter(({ value }) => value !== this.region?.root),
+          this.#runtime,
+          all.filter(({ value }) => value !== this.#region?.root),
         )
       : [];
   }
 
   sharedVariables(): Variable[] {
-    const { runtime, region } = this;
+    const runtime = this.#runtime;
+    const region = this.#region;
     if (runtime === null || region === null) return [];
     const members = runtime.inspect(() => Object.entries(region.root));
     return show(
@@ -167,28 +170,29 @@ class CompiledProcess implements Process {
   }
 
   sharedName(): string {
-    return shorten(this.region?.region.cells[this.cell]?.name ?? "");
+    return shorten(this.#region?.region.cells[this.#cell]?.name ?? "");
   }
 
   sharedCells(): SharedCells | null {
-    return this.region?.region.values ?? null;
+    return this.#region?.region.values ?? null;
   }
 
   watchShared(onTouch: (cell: number) => void): void {
-    this.watch = new RegionWatch(onTouch);
+    this.#watch = new RegionWatch(onTouch);
   }
 
   stateKey(): string | null {
-    if (this.runtime === null || this.waiting === null) return null;
-    this.keys ??= new StateKeys(this.runtime);
-    return this.keys.keyOf(this.waiting, this.region);
+    if (this.#runtime === null || this.#waiting === null) return null;
+    this.#keys ??= new StateKeys(this.#runtime);
+    return this.#keys.keyOf(this.#waiting, this.#region);
   }
 
-  private ownHistory(): History {
-    const { inherited, history } = this;
-    this.inherited = null;
+  #ownHistory(): History {
+    const inherited = this.#inherited;
+    const history = this.#history;
+    this.#inherited = null;
     if (inherited === null) return history;
-    return (this.history = {
+    return (this.#history = {
       entries: history.entries.slice(0, inherited.entries),
       results: history.results.slice(0, inherited.results),
       writes: history.writes.slice(0, inherited.writes),
@@ -196,143 +200,149 @@ class CompiledProcess implements Process {
   }
 
   /** Runs the process from its very start, through its history and on. */
-  private replay(): unknown {
-    const { module, plan, host, hits, copyMeter, timesheet } = this.family;
-    const $ = (this.runtime = new Runtime(module, host.machine, hits, timesheet));
+  #replay(): unknown {
+    const { module, plan, host, hits, copyMeter, timesheet } = this.#family;
+    const $ = (this.#runtime = new Runtime(module, host.machine, hits, timesheet));
     $.api = Object.assign(
-      printingApi($, () => this.isReplaying()),
+      printingApi($, () => this.#isReplaying()),
       plan.constants,
     );
-    for (const call of plan.calls) $.api[call.name] = this.systemCall($, call);
+    for (const call of plan.calls) $.api[call.name] = this.#systemCall($, call);
     if (host.wantsStateKeys) StateKeys.prepare($);
-    if ($.probe) $.probe.isMuted = () => this.isReplaying();
-    $.givesWayAtTurn = this.givesWayAtTurn.bind(this);
-    $.givesWayAtAccess = this.givesWayAtAccess.bind(this);
-    if (this.isReplaying()) $.meter = copyMeter;
-    const last = this.history.entries.length - 1;
+    if ($.probe) $.probe.isMuted = () => this.#isReplaying();
+    $.givesWayAtTurn = this.#givesWayAtTurn.bind(this);
+    $.givesWayAtAccess = this.#givesWayAtAccess.bind(this);
+    if (this.#isReplaying()) $.meter = copyMeter;
+    const last = this.#history.entries.length - 1;
     for (let index = 0; index < last; index++) {
-      this.enter(index);
-      this.recall();
+      this.#enter(index);
+      this.#recall();
     }
-    return this.afterRunning(this.enter(last));
+    return this.#afterRunning(this.#enter(last));
   }
 
   /** The module's own code runs as a part of the first entry point, and so may make system calls. */
-  private enter(index: number): unknown {
-    const $ = this.runtime as Runtime;
-    const { name = "", args = [] } = this.history.entries[index] ?? {};
+  #enter(index: number): unknown {
+    const $ = this.#runtime as Runtime;
+    const { name = "", args = [] } = this.#history.entries[index] ?? {};
     const body: Body = (frame, pc, value) => {
       if (pc === 0 && index === 0) {
         frame.pc = 1;
         $.direct = true;
-        value = this.family.code($);
+        value = this.#family.code($);
       }
       if (pc === 2 || $.leaving) return undefined;
-      this.entryPoints ??= value as EntryPoints;
+      this.#entryPoints ??= value as EntryPoints;
       frame.pc = 2;
-      return $.call(this.entryPoints[name]?.(), undefined, [...args]);
+      return $.call(this.#entryPoints[name]?.(), undefined, [...args]);
     };
     return $.start(body, undefined);
   }
 
-  private afterRunning(outcome: unknown): unknown {
-    if (this.region) this.watch?.end(this.region);
-    this.region?.save();
+  #afterRunning(outcome: unknown): unknown {
+    if (this.#region) this.#watch?.end(this.#region);
+    this.#region?.save();
     if (outcome === LEFT) return SUSPENDED;
-    this.moment++;
-    return this.remember(undefined);
+    this.#moment++;
+    return this.#remember(undefined);
   }
 
-  private systemCall($: Runtime, { name, switches, formats, sharesMemory }: Call): Callable {
-    const serve = this.family.host.calls[name] as Calls[string];
+  #systemCall($: Runtime, { name, switches, formats, sharesMemory }: Call): Callable {
+    const serve = this.#family.host.calls[name] as Calls[string];
     return (...args) => {
-      this.isPinned = switches ? ($.beginSwitch(name), false) : $.beginCall();
-      if (sharesMemory) return this.share(args[0]);
+      if (switches) $.beginSwitch(name);
+      this.#isPinned = !switches && $.beginCall();
+      if (sharesMemory) return this.#share(args[0]);
       const second = formats ? formatText($, args.slice(1)) : args[1];
-      if (this.isReplaying()) return this.recall();
-      this.moment++;
+      if (this.#isReplaying()) return this.#recall();
+      this.#moment++;
       const result = serve(args[0], second);
-      if (result !== SUSPENDED) return this.remember(result);
-      this.waiting = $.top;
-      this.isInCall = true;
-      return $.leave(this.isPinned);
+      if (result !== SUSPENDED) return this.#remember(result);
+      this.#waiting = $.top;
+      this.#isInCall = true;
+      return $.leave(this.#isPinned);
     };
   }
 
-  private share(root: unknown): number {
-    const { machine } = this.family.host;
-    const { probe } = this.runtime as Runtime;
-    const registration = this.register(root);
+  #share(root: unknown): number {
+    const { machine } = this.#family.host;
+    const { probe } = this.#runtime as Runtime;
+    const registration = this.#register(root);
     if (registration === null) return -1;
     new RegionCopy(root as object, registration.firstShape, machine, probe).clear();
-    this.region = new RegionCopy(root as object, registration.region, machine, probe);
+    this.#region = new RegionCopy(root as object, registration.region, machine, probe);
     return 0;
   }
 
   /** A child takes the region that its parent registered at this call. */
-  private register(root: unknown): Registration | null {
-    if (this.isReplaying()) return this.recall() as Registration | null;
-    this.moment++;
+  #register(root: unknown): Registration | null {
+    if (this.#isReplaying()) return this.#recall() as Registration | null;
+    this.#moment++;
     const registration = registrationOf(root);
-    this.remember(registration);
+    this.#remember(registration);
     return registration;
   }
 
-  private givesWayAtTurn(frame: Frame): boolean {
-    return this.givesWay(frame, () => this.family.host.onAlarm?.());
+  #givesWayAtTurn(frame: Frame): boolean {
+    return this.#givesWay(frame, () => this.#family.host.onAlarm?.());
   }
 
-  private givesWayAtAccess(frame: Frame, object: unknown, key: unknown, isWrite: boolean): boolean {
-    this.moment++;
-    if (this.isReplaying()) return (this.replayWrites(), false);
-    this.cell = this.region?.isShared ? this.region.cellAt(object, key) : -1;
-    return this.cell >= 0 && this.givesWay(frame, () => this.family.host.onSharedAccess?.(isWrite));
+  #givesWayAtAccess(frame: Frame, object: unknown, key: unknown, isWrite: boolean): boolean {
+    this.#moment++;
+    if (this.#isReplaying()) {
+      this.#replayWrites();
+      return false;
+    }
+    this.#cell = this.#region?.isShared ? this.#region.cellAt(object, key) : -1;
+    return (
+      this.#cell >= 0 && this.#givesWay(frame, () => this.#family.host.onSharedAccess?.(isWrite))
+    );
   }
 
-  private givesWay(frame: Frame, ask: () => boolean | undefined): boolean {
-    this.isPinned = frame.isPinned;
-    if (this.isPinned || this.isReplaying() || ask() !== true) return false;
-    this.waiting = frame;
-    this.isInCall = false;
-    this.runtime?.leave(false);
+  #givesWay(frame: Frame, ask: () => boolean | undefined): boolean {
+    this.#isPinned = frame.isPinned;
+    if (this.#isPinned || this.#isReplaying() || ask() !== true) return false;
+    this.#waiting = frame;
+    this.#isInCall = false;
+    this.#runtime?.leave(false);
     return true;
   }
 
-  private isReplaying(): boolean {
-    return this.given < this.history.results.length;
+  #isReplaying(): boolean {
+    return this.#given < this.#history.results.length;
   }
 
-  private recall(): unknown {
-    const result = this.history.results[this.given++];
-    this.moment++;
-    this.replayWrites();
-    if (this.isReplaying()) return result;
-    (this.runtime as Runtime).meter = this.family.host.machine.meter;
-    if (this.region?.isShared) this.region.findHolders();
-    this.loadRegion();
+  #recall(): unknown {
+    const result = this.#history.results[this.#given++];
+    this.#moment++;
+    this.#replayWrites();
+    if (this.#isReplaying()) return result;
+    (this.#runtime as Runtime).meter = this.#family.host.machine.meter;
+    if (this.#region?.isShared) this.#region.findHolders();
+    this.#loadRegion();
     return result;
   }
 
-  private replayWrites(): void {
+  #replayWrites(): void {
     for (
       let write;
-      (write = this.history.writes[this.written]) && write.moment <= this.moment;
-      this.written++
+      (write = this.#history.writes[this.#written]) && write.moment <= this.#moment;
+      this.#written++
     ) {
-      this.region?.findHolders();
-      this.region?.write(write.cell, write.value);
+      this.#region?.findHolders();
+      this.#region?.write(write.cell, write.value);
     }
   }
 
-  private loadRegion(): void {
-    this.region?.load((cell, value) => {
-      this.written = this.history.writes.push({ moment: this.moment, cell, value });
+  #loadRegion(): void {
+    this.#region?.load((cell, value) => {
+      this.#written = this.#history.writes.push({ moment: this.#moment, cell, value });
     });
-    if (this.region) this.watch?.begin(this.region);
+    if (this.#region) this.#watch?.begin(this.#region);
   }
 
-  private remember(result: unknown): unknown {
-    this.given = this.history.results.push(result);
+  #remember(result: unknown): unknown {
+    this.#given = this.#history.results.push(result);
     return result;
   }
 }

@@ -64,37 +64,37 @@ export class Runtime extends Stack {
   randomState = 1;
   /** For each iterator that syntax has taken of an array, the array and how often it has advanced. */
   arrayIterators: WeakMap<object, { array: unknown; advances: number }> | null = null;
-  private readonly natives = nativeFunctions();
+  readonly #natives = nativeFunctions();
   /** See `allowForTable`. */
-  private freeElements: number;
+  #freeElements: number;
 
   constructor(module: CompiledModule, machine: Machine, hits: Int32Array, timesheet: Timesheet) {
     super(module, machine, hits, timesheet);
-    this.freeElements = (machine.limits.memoryMiB * 2 ** 20) / BYTES_PER_ELEMENT;
+    this.#freeElements = (machine.limits.memoryMiB * 2 ** 20) / BYTES_PER_ELEMENT;
     this.functions = module.functions;
     const { recorder } = machine;
     this.probe = module.isRecorded && recorder ? new Probe(this, recorder) : null;
   }
 
   call(callee: unknown, self: unknown, args: unknown[]): unknown {
-    if (typeof callee !== "function") throw new TypeError(`${this.callee()} is not a function`);
-    const native = this.natives.get(callee);
+    if (typeof callee !== "function") throw new TypeError(`${this.#callee()} is not a function`);
+    const native = this.#natives.get(callee);
     if (native === undefined) {
       this.direct = true;
       return Reflect.apply(callee, self, args);
     }
     this.stepAndReport();
-    if (native.name !== null) this.noteLibraryCall(native.name);
+    if (native.name !== null) this.#noteLibraryCall(native.name);
     if (native.replacement) return native.replacement(this, self, args, callee as Callable);
     const result: unknown = Reflect.apply(callee, self, args);
-    this.allowForTable(result);
+    this.#allowForTable(result);
     return result;
   }
 
   /** A call that syntax makes, such as `next` in a `for…of`. It is no use of a library routine. */
   callForSyntax(callee: unknown, self: unknown): unknown {
-    if (typeof callee !== "function") throw new TypeError(`${this.callee()} is not iterable`);
-    this.direct = !this.natives.has(callee);
+    if (typeof callee !== "function") throw new TypeError(`${this.#callee()} is not iterable`);
+    this.direct = !this.#natives.has(callee);
     const result: unknown = Reflect.apply(callee, self, []);
     const iteration = this.arrayIterators?.get(self as object);
     if (iteration) iteration.advances++;
@@ -104,24 +104,24 @@ export class Runtime extends Stack {
   }
 
   construct(callee: unknown, args: unknown[]): unknown {
-    if (typeof callee !== "function") throw new TypeError(`${this.callee()} is not a constructor`);
-    const native = this.natives.get(callee);
+    if (typeof callee !== "function") throw new TypeError(`${this.#callee()} is not a constructor`);
+    const native = this.#natives.get(callee);
     if (native === undefined) this.direct = true;
     else this.stepAndReport();
-    if (typeof native?.name === "string") this.noteLibraryCall(`new ${native.name}`);
+    if (typeof native?.name === "string") this.#noteLibraryCall(`new ${native.name}`);
     const made = Reflect.construct(callee, args) as object;
     if (callee === Proxy) noteProxy(made);
-    else if (native !== undefined) this.allowForTable(made);
+    else if (native !== undefined) this.#allowForTable(made);
     return made;
   }
 
   /** Compiled code does this before it calls an arithmetical built-in, in place of `call`. */
   beginRoutine(name: string): void {
     this.stepAndReport();
-    this.noteLibraryCall(name);
+    this.#noteLibraryCall(name);
   }
 
-  private noteLibraryCall(name: string): void {
+  #noteLibraryCall(name: string): void {
     if (this.onLibraryCall === null) return;
     const wasStudents = this.timesheet.setStudents(false);
     this.onLibraryCall(name);
@@ -132,12 +132,12 @@ export class Runtime extends Stack {
    * The tests set a file's tables up again for every process of every run, thousands of times. So
    * making and filling as much as memory can hold, once, does not count against the CPU backstop.
    */
-  private allowForTable(made: unknown): void {
+  #allowForTable(made: unknown): void {
     if (typeof made !== "object" || made === null) return;
     this.timesheet.noteTable?.(this, made, elementsIn(made));
-    if (this.freeElements === 0) return;
-    const elements = Math.min(elementsIn(made), this.freeElements);
-    this.freeElements -= elements;
+    if (this.#freeElements === 0) return;
+    const elements = Math.min(elementsIn(made), this.#freeElements);
+    this.#freeElements -= elements;
     this.timesheet.allowElements(elements);
   }
 
@@ -147,7 +147,7 @@ export class Runtime extends Stack {
   }
 
   beforeSuper(parent: object): void {
-    this.direct = !this.natives.has(parent);
+    this.direct = !this.#natives.has(parent);
   }
 
   /**
@@ -274,7 +274,7 @@ export class Runtime extends Stack {
     return (Math.imul(this.randomState, 0x9e3779b1) >>> 0) / 2 ** 32;
   }
 
-  private callee(): string {
+  #callee(): string {
     return this.module.sites[this.site()]?.callee || "The value";
   }
 }

@@ -42,21 +42,21 @@ export class Stack {
   readonly hits: Int32Array;
   readonly timesheet: Timesheet;
   /** The depth of the frame that lies at the bottom of the native stack. */
-  private nativeBase = 0;
+  #nativeBase = 0;
   /** It stands for Umix's own code, below an entry point that is plain. */
-  private readonly plainBase = plainFrame(null);
-  private readonly callDepth: number;
+  readonly #plainBase = plainFrame(null);
+  readonly #callDepth: number;
   /** Entered, and waiting for an empty native stack. */
-  private deferred: Frame | null = null;
+  #deferred: Frame | null = null;
   /** The site to blame when no frame has one. */
-  private lastSite = NO_SITE;
-  private thrown: { value: unknown; site: number } | null = null;
+  #lastSite = NO_SITE;
+  #thrown: { value: unknown; site: number } | null = null;
 
   constructor(module: CompiledModule, machine: Machine, hits: Int32Array, timesheet: Timesheet) {
     this.module = module;
     this.machine = machine;
     this.meter = machine.meter;
-    this.callDepth = machine.limits.callDepth;
+    this.#callDepth = machine.limits.callDepth;
     this.hits = hits;
     this.timesheet = timesheet;
   }
@@ -83,10 +83,10 @@ export class Stack {
   /** Every compiled function that is not plain is `return $.enter(body, info)`. */
   enter(body: Body, info: FunctionInfo, instance?: object): unknown {
     const frame = new Frame(this.top, body, info, this.beginCall(), instance);
-    this.admit(frame);
-    if (frame.depth - this.nativeBase < NATIVE_DEPTH || frame.isPinned)
-      return this.run(frame, 0, undefined);
-    this.deferred = frame;
+    this.#admit(frame);
+    if (frame.depth - this.#nativeBase < NATIVE_DEPTH || frame.isPinned)
+      return this.#run(frame, 0, undefined);
+    this.#deferred = frame;
     this.leaving = true;
     return undefined;
   }
@@ -94,47 +94,47 @@ export class Stack {
   /** Every plain function begins with this. If it throws, the `run` below it puts `top` right. */
   enterPlain(info: FunctionInfo): Frame {
     this.beginCall(info.characters);
-    const caller = this.top ?? this.plainBase;
+    const caller = this.top ?? this.#plainBase;
     const frame = (caller.plainCallee ??= plainFrame(caller));
     frame.info = info;
     frame.at = info.site;
-    this.admit(frame);
+    this.#admit(frame);
     this.top = frame;
     return frame;
   }
 
   leavePlain(frame: Frame, result: unknown): unknown {
     this.top = frame.parent;
-    this.lastSite = frame.at;
+    this.#lastSite = frame.at;
     return result;
   }
 
   /** Calls an entry point that is plain, on an empty stack. */
   callPlain(entryPoint: Callable, args: readonly number[]): unknown {
     const wasStudents = this.timesheet.setStudents(true);
-    this.top = this.plainBase;
-    this.nativeBase = 0;
+    this.top = this.#plainBase;
+    this.#nativeBase = 0;
     this.direct = true;
     try {
       return args.length === 0 ? entryPoint() : entryPoint(...args);
     } catch (thrown) {
       if (this.machine.hasHalted()) throw HALTED;
-      this.noteThrown(thrown);
+      this.#noteThrown(thrown);
       this.top = null;
-      return this.findHandler(null, thrown);
+      return this.#findHandler(null, thrown);
     } finally {
       this.timesheet.setStudents(wasStudents);
     }
   }
 
   /** Counts the call of a new frame, unless it is too deep. */
-  private admit({ depth, info }: Frame): void {
-    if (depth > this.callDepth) this.overflow(this.callDepth);
-    if (depth - this.nativeBase > PINNED_DEPTH) this.overflow(PINNED_DEPTH);
+  #admit({ depth, info }: Frame): void {
+    if (depth > this.#callDepth) this.#overflow(this.#callDepth);
+    if (depth - this.#nativeBase > PINNED_DEPTH) this.#overflow(PINNED_DEPTH);
     if (info.site !== NO_SITE) this.hits[info.site] = (this.hits[info.site] ?? 0) + 1;
   }
 
-  private overflow(limit: number): never {
+  #overflow(limit: number): never {
     const message = `Stack overflow: call depth limit of ${limit} reached`;
     return this.machine.halt("call-depth-limit", message);
   }
@@ -176,53 +176,53 @@ export class Stack {
   resume(frame: Frame, pc: number, value: unknown): unknown {
     const wasStudents = this.timesheet.setStudents(true);
     try {
-      return this.runWithCallers(frame, pc, value);
+      return this.#runWithCallers(frame, pc, value);
     } finally {
       this.timesheet.setStudents(wasStudents);
     }
   }
 
-  private runWithCallers(frame: Frame, pc: number, value: unknown): unknown {
+  #runWithCallers(frame: Frame, pc: number, value: unknown): unknown {
     for (let next: Frame | null = frame; next !== null;) {
       this.leaving = false;
-      this.nativeBase = next.depth;
+      this.#nativeBase = next.depth;
       try {
-        value = this.run(next, pc, value);
+        value = this.#run(next, pc, value);
         if (next.instance !== undefined && !isObject(value)) value = next.instance;
         next = next.parent;
         pc = next?.pc ?? 0;
       } catch (thrown) {
         if (this.machine.hasHalted()) throw HALTED;
         if (!this.leaving) {
-          next = this.findHandler(next?.parent ?? null, thrown);
+          next = this.#findHandler(next?.parent ?? null, thrown);
           pc = next.info.handlers[next.pc] ?? 0;
           value = thrown;
         }
       }
       if (this.leaving) {
-        if (this.deferred === null) return LEFT;
-        next = this.deferred;
+        if (this.#deferred === null) return LEFT;
+        next = this.#deferred;
         pc = 0;
-        this.deferred = null;
+        this.#deferred = null;
       }
     }
     return value;
   }
 
-  private run(frame: Frame, pc: number, value: unknown): unknown {
+  #run(frame: Frame, pc: number, value: unknown): unknown {
     for (;;) {
       this.top = frame;
       this.timesheet.allowCode(frame.info.characters);
       try {
         const result = frame.body(frame, pc, value);
-        if (!this.leaving) this.pop(frame);
+        if (!this.leaving) this.#pop(frame);
         return result;
       } catch (thrown) {
         if (this.leaving || this.machine.hasHalted()) throw thrown;
-        this.noteThrown(thrown);
+        this.#noteThrown(thrown);
         const handler = frame.info.handlers[frame.pc];
         if (handler === undefined) {
-          this.pop(frame);
+          this.#pop(frame);
           throw thrown;
         }
         pc = handler;
@@ -231,31 +231,31 @@ export class Stack {
     }
   }
 
-  private noteThrown(thrown: unknown): void {
+  #noteThrown(thrown: unknown): void {
     this.direct = false;
     this.timesheet.allowSteps(STEPS_FOR_A_THROW);
-    if (this.thrown === null || !Object.is(this.thrown.value, thrown)) this.throwing(thrown);
+    if (this.#thrown === null || !Object.is(this.#thrown.value, thrown)) this.throwing(thrown);
   }
 
-  private pop(frame: Frame): void {
+  #pop(frame: Frame): void {
     frame.hasReturned = true;
     this.top = frame.parent;
-    if (frame.at !== NO_SITE) this.lastSite = frame.at;
+    if (frame.at !== NO_SITE) this.#lastSite = frame.at;
   }
 
-  private findHandler(from: Frame | null, thrown: unknown): Frame {
+  #findHandler(from: Frame | null, thrown: unknown): Frame {
     for (let frame = from; frame !== null; frame = frame.parent) {
       if (frame.info.handlers[frame.pc] !== undefined) return frame;
-      this.pop(frame);
+      this.#pop(frame);
     }
-    this.lastSite = this.thrown?.site ?? this.lastSite;
+    this.#lastSite = this.#thrown?.site ?? this.#lastSite;
     const description = this.inspect(() => describeThrown(thrown));
     return this.machine.halt("uncaught-exception", `Uncaught ${description}`);
   }
 
   /** Remembers where an exception began, for the message if nothing catches it. */
   throwing(value: unknown): unknown {
-    this.thrown = { value, site: this.site() };
+    this.#thrown = { value, site: this.site() };
     return value;
   }
 
@@ -273,7 +273,7 @@ export class Stack {
   site(): number {
     let frame = this.top;
     while (frame !== null && frame.at === NO_SITE) frame = frame.parent;
-    return frame?.at ?? this.lastSite;
+    return frame?.at ?? this.#lastSite;
   }
 
   position(site: number = this.site()): Position | null {

@@ -34,7 +34,10 @@ function turnIns(...rows) {
   }));
 }
 
-const [EARLY, ON_TIME, LATE, LATER] = ["01-16 12:00", "01-17 12:00", "01-18 12:00", "01-21 12:00"];
+const EARLY = "01-16 12:00";
+const ON_TIME = "01-17 12:00";
+const LATE = "01-18 12:00";
+const LATER = "01-21 12:00";
 const grade = (history, changes = {}, adjustments = {}) =>
   gradeOf(policyWith(changes), { ...NO_ADJUSTMENTS, ...adjustments }, turnIns(...history));
 

@@ -11,7 +11,9 @@ const gradeOf = (policy, adjustments, turnIns) =>
     { assignment: { ...policy, name: "pa1" }, kit: 1, adjustments, turnIns },
   ]).grades.get("pa1");
 
-const [MINUTE, HOUR, DAY] = [60_000, 3_600_000, 86_400_000];
+const MINUTE = 60_000;
+const HOUR = 3_600_000;
+const DAY = 86_400_000;
 const iso = (milliseconds) => new Date(milliseconds).toISOString();
 const check = (...property) => fc.assert(fc.property(...property), { seed: 2027, numRuns: 300 });
 

@@ -92,7 +92,8 @@ test("a grade that hangs on an earlier assignment's unknown score is pending, an
 
 describe("of two assignments with one deadline, both 3 days late", () => {
   test("the first by name takes the days", () => {
-    const [a, b] = [work("a", 1, [[3, 100]]), work("b", 1, [[3, 100]], { kit: 9 })];
+    const a = work("a", 1, [[3, 100]]);
+    const b = work("b", 1, [[3, 100]], { kit: 9 });
     expect(outcome(3, a, b)).toEqual([100, 70, 0]);
     expect(outcome(3, b, a)).toEqual([70, 100, 0]);
   });
@@ -217,7 +218,8 @@ describe("the grades that release 1.1.0 gave differently", () => {
     ]);
 
   test("are found where two assignments have one deadline", () => {
-    const [a, b] = [work("a", 1, [[3, 100]]), work("b", 1, [[3, 100]], { kit: 9 })];
+    const a = work("a", 1, [[3, 100]]);
+    const b = work("b", 1, [[3, 100]], { kit: 9 });
     expect(corrected(a, b)).toEqual([["b", 100, 70, 70]]);
     expect(corrected(b, a)).toEqual([
       ["b", 100, 100, 70],

@@ -70,7 +70,9 @@ function whyNoStudent(cell: CellReader, { columns }: Table, { cells }: Row): str
 }
 
 function nameOf(cell: CellReader, { columns, headings }: Table): string | null {
-  const [whole, given, family] = [cell("name"), cell("givenName"), cell("familyName")];
+  const whole = cell("name");
+  const given = cell("givenName");
+  const family = cell("familyName");
   if (whole === "" || (given !== "" && family !== "")) return `${given} ${family}`.trim() || null;
   // Beside a column of given names, "Name" holds the family name, and the other way round.
   const holds = (part: string): boolean =>

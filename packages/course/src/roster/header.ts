@@ -41,7 +41,10 @@ export function findHeader(lines: readonly string[], named: NamedColumns): Heade
       if (!tellsWho(columns) || (isWhole && byWord.size > 0)) continue;
       const guesses = [...byWord.keys()].filter((field) => field in columns);
       const score = Object.keys(columns).length - guesses.length / 4;
-      if (score > bestScore) [best, bestScore] = [{ index, separator }, score];
+      if (score > bestScore) {
+        best = { index, separator };
+        bestScore = score;
+      }
     }
   }
   return best;

@@ -27,7 +27,8 @@ function nameWords(name: string): string[] {
 
 /** Whether one is the other, perhaps with more names in it. */
 export function isSameName(one: string, other: string): boolean {
-  const [ones, others] = [nameWords(one), nameWords(other)];
+  const ones = nameWords(one);
+  const others = nameWords(other);
   return ones.every((word) => others.includes(word)) || others.every((word) => ones.includes(word));
 }
 

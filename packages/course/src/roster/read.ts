@@ -75,7 +75,8 @@ function sectionNames(titles: readonly string[][]): Map<string, string> {
   const headings = titles.map((cells) => cells.map(headingKey));
   const keys = headings.find((row) => row.includes("secid") && row.includes("section"));
   if (keys === undefined) return new Map();
-  const [id, name] = [keys.indexOf("secid"), keys.indexOf("section")];
+  const id = keys.indexOf("secid");
+  const name = keys.indexOf("section");
   const pairs = titles.map((cells) => [cells[id] ?? "", cleanCell(cells[name] ?? "")] as const);
   return new Map(pairs.filter(([, section]) => /^\P{Control}{1,200}$/u.test(section)));
 }

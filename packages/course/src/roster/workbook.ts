@@ -41,12 +41,14 @@ function unpackXml(bytes: Uint8Array, maxBytes: number): Map<string, string> {
 
 /** From A1 to the last row and column. The library fills that whole rectangle, however empty. */
 function countCells(sheet: string): number {
-  let [rows, columns] = [0, 1];
+  let rows = 0;
+  let columns = 1;
   for (const [tag] of sheet.matchAll(/<(?:[^\s<>:]*:)?(?:c|row)\s[^<]*/g)) {
     for (const [, address = ""] of tag.matchAll(/[\s:]r\s*=\s*["']([^"']*)/g)) {
       const [, letters = "", row = "Infinity"] = /^([A-Z]{0,3})(\d+)$/.exec(address) ?? [];
       const column = Buffer.from(letters).reduce((sum, letter) => sum * 26 + letter - 64, 0);
-      [rows, columns] = [Math.max(rows, Number(row)), Math.max(columns, column)];
+      rows = Math.max(rows, Number(row));
+      columns = Math.max(columns, column);
     }
   }
   return rows * columns;

@@ -59,26 +59,26 @@ export function functionOf(
 
 export class ProgramWriter {
   /** By the name of each function, its statements. */
-  private readonly functions = new Map<string, string[]>([["Main", []]]);
-  private readonly names = new Map([[1, "Main"]]);
+  readonly #functions = new Map<string, string[]>([["Main", []]]);
+  readonly #names = new Map([[1, "Main"]]);
 
   /** The statement must be valid in both languages. */
   add(pid: number, statement: string): void {
-    this.functions.get(this.names.get(pid) ?? "")?.push(statement);
+    this.#functions.get(this.#names.get(pid) ?? "")?.push(statement);
   }
 
   /** One of the program's routines must be `spawn`. */
   fork(parent: number, child: number): void {
-    const name = `process${child}${this.names.has(child) ? `Reused${this.functions.size}` : ""}`;
+    const name = `process${child}${this.#names.has(child) ? `Reused${this.#functions.size}` : ""}`;
     this.add(parent, `spawn(${name});`);
-    this.names.set(child, name);
-    this.functions.set(name, []);
+    this.#names.set(child, name);
+    this.#functions.set(name, []);
   }
 
   write(language: Language, parts: Parts): WrittenProgram {
     const comment = parts.comment.map((line) => `// ${line}`).join("\n");
     const routines = parts.routines.map((routine) => routine[language]);
-    const functions = [...this.functions].map(([name, statements]) => {
+    const functions = [...this.#functions].map(([name, statements]) => {
       const head =
         language === "c"
           ? `void ${name}(void)`
@@ -87,7 +87,7 @@ export class ProgramWriter {
     });
     const paragraphs =
       language === "c"
-        ? [comment, '#include "umix.h"', ...routines, ...this.prototypes(), ...functions]
+        ? [comment, '#include "umix.h"', ...routines, ...this.#prototypes(), ...functions]
         : [comment, ...importOf(parts.imports), ...functions, ...routines];
     return {
       fileName: failureFileIn(language),
@@ -97,8 +97,8 @@ export class ProgramWriter {
   }
 
   /** Returns a paragraph that declares the children's functions, if there are any. */
-  private prototypes(): string[] {
-    const children = [...this.functions.keys()].slice(1);
+  #prototypes(): string[] {
+    const children = [...this.#functions.keys()].slice(1);
     return children.length === 0 ? [] : [children.map((name) => `void ${name}(void);`).join("\n")];
   }
 }

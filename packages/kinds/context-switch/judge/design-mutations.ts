@@ -14,7 +14,8 @@ function moves(text: string, body: number, isC: boolean): Mutation[] {
   return [...text.matchAll(DECLARATION)].map(
     ({ 0: whole, 1: indent, 2: declaration = "", index }) => {
       const isLocal = indent !== "" && !declaration.startsWith("static");
-      const [before, after] = [text.slice(0, index), text.slice(index + whole.length)];
+      const before = text.slice(0, index);
+      const after = text.slice(index + whole.length);
       const local = declaration.replace(/^static /, "");
       const at = index < body ? body - whole.length : body;
       const rest = before + after;
@@ -53,6 +54,7 @@ function blindSpots(text: string, body: number, target: string, isC: boolean): M
 export function designMutations({ name, text }: SourceFile): Mutation[] {
   const head = HEAD.exec(text);
   if (head === null) return [];
-  const [body, isC] = [head.index + head[0].length, languageOf(name) === "c"];
+  const body = head.index + head[0].length;
+  const isC = languageOf(name) === "c";
   return [...moves(text, body, isC), ...blindSpots(text, body, head[1] ?? "", isC)];
 }

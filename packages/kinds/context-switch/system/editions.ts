@@ -64,7 +64,10 @@ function interimEdition(kernel: CKernel, machine: Machine): Edition {
       kernel.processor.stackAt(pid).frames.length = 0;
       if (!isRunning) unstarted.set(pid, initial);
     },
-    save: (address, pid) => (fill(kernel, address, pid), { pid }),
+    save: (address, pid) => {
+      fill(kernel, address, pid);
+      return { pid };
+    },
     restore(pid, address) {
       const initial = unstarted.get(pid);
       if (unstarted.delete(pid)) return [pid, initial];
@@ -82,7 +85,8 @@ function interimEdition(kernel: CKernel, machine: Machine): Edition {
 function laterEdition(kernel: CKernel, machine: Machine): Edition {
   const lent = kernel.module.scratch.address;
   const newProcesses = new Map<number, { serial: number; initial: Context }>();
-  let [births, isInNewContext] = [0, false];
+  let births = 0;
+  let isInNewContext = false;
   const refuse = (message: string): never => machine.halt("restored-stale-context", message);
   const unlessLent = (address: unknown, caller: string): unknown =>
     address !== lent || isInNewContext

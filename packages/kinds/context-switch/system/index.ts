@@ -61,20 +61,20 @@ const EXITS = Symbol("exits");
 
 class Switching {
   readonly system: System<"switch">;
-  private readonly kernel: Kernel;
+  readonly #kernel: Kernel;
   /** It is set once the kernel is loaded. */
-  private mySwitchContext!: EntryPointCall;
-  private readonly edition: Edition;
-  private readonly table = new ProcessTable<ProcessEntry>();
+  #mySwitchContext!: EntryPointCall;
+  readonly #edition: Edition;
+  readonly #table = new ProcessTable<ProcessEntry>();
   /** Null until pid 1 runs. An exiting process stays current until the kernel restores another. */
-  private current: ProcessEntry | null = null;
-  private isSwitching = false;
+  #current: ProcessEntry | null = null;
+  #isSwitching = false;
   /** Why the process stopped: the argument of its Yield, or EXITS. */
-  private target: unknown = EXITS;
+  #target: unknown = EXITS;
   /** Set by a restore, for the loop to continue at. */
-  private restored: Context | null = null;
+  #restored: Context | null = null;
   /** The built-in switch's one static. */
-  private switchedFrom = 0;
+  #switchedFrom = 0;
 
   constructor(boot: Boot) {
     this.system = new System(boot, () => ({
@@ -83,23 +83,23 @@ class Switching {
       state: {},
     }));
     const { system } = this;
-    const builtin = (pid: unknown): unknown => this.switchContext(pid);
-    this.kernel = system.install(boot.solution.kernel ?? builtinKernel, {
-      GetCurProc: () => this.getCurProc(),
-      SaveContext: (argument) => this.saveContext(argument),
+    const builtin = (pid: unknown): unknown => this.#switchContext(pid);
+    this.#kernel = system.install(boot.solution.kernel ?? builtinKernel, {
+      GetCurProc: () => this.#getCurProc(),
+      SaveContext: (argument) => this.#saveContext(argument),
       RestoreContext: (first, second) =>
-        this.restoreContext(...this.edition.restore(first, second)),
+        this.#restoreContext(...this.#edition.restore(first, second)),
       SwitchContext: builtin,
       RefSwitchContext: builtin,
     });
-    this.edition = editionOf(this.kernel, system);
+    this.#edition = editionOf(this.#kernel, system);
     system.quietSides = {};
     const { recorder } = system;
     if (recorder) {
-      system.scene = (): Scene => ({ live: [...this.table.livePids] });
+      system.scene = (): Scene => ({ live: [...this.#table.livePids] });
       system.afterTraceEvent = () => recorder.advanceTo(system.trace.length);
     }
-    system.onPrint = (text) => system.side === "kernel" && this.note("print", shorten(text), true);
+    system.onPrint = (text) => system.side === "kernel" && this.#note("print", shorten(text), true);
   }
 
   runUntilHalt(): void {
@@ -107,43 +107,46 @@ class Switching {
     const { program } = system.boot;
     const image: ProgramImage =
       typeof program === "function" ? program : scriptImage(program as Script);
-    const stop = (target: unknown): unknown => ((this.target = target), SUSPENDED);
+    const stop = (target: unknown): unknown => {
+      this.#target = target;
+      return SUSPENDED;
+    };
     const calls = {
       Getpid: () => system.pid,
-      Fork: () => this.fork(),
+      Fork: () => this.#fork(),
       Yield: stop,
       Exit: () => stop(EXITS),
     };
-    system.load(this.kernel);
-    this.mySwitchContext = this.kernel.entryPoint("MySwitchContext");
-    this.makeCurrent(this.table.get(this.create(() => image({ machine: system, calls }))));
+    system.load(this.#kernel);
+    this.#mySwitchContext = this.#kernel.entryPoint("MySwitchContext");
+    this.#makeCurrent(this.#table.get(this.#create(() => image({ machine: system, calls }))));
     for (let result: unknown = 0, isFirst = true; ; isFirst = false) {
-      const entry = this.running();
+      const entry = this.#running();
       system.side = "program";
       system.code.program = entry.process;
-      if (entry.state === "new") this.record("start", 0);
-      else this.record("resume", result);
+      if (entry.state === "new") this.#record("start", 0);
+      else this.#record("resume", result);
       entry.state = "started";
       const outcome = isFirst ? entry.process.call("Main", []) : entry.process.resume(result);
-      if (outcome === SUSPENDED && this.target !== EXITS) result = this.yield(this.target);
+      if (outcome === SUSPENDED && this.#target !== EXITS) result = this.#yield(this.#target);
       else {
-        const heir = this.exit(entry);
+        const heir = this.#exit(entry);
         if (heir === undefined) return;
-        result = this.switchTo(heir);
+        result = this.#switchTo(heir);
       }
     }
   }
 
   // System calls
 
-  private fork(): number {
-    const child = this.create(() => this.running().process.copy());
-    this.record("fork", child);
+  #fork(): number {
+    const child = this.#create(() => this.#running().process.copy());
+    this.#record("fork", child);
     return child;
   }
 
-  private create(make: () => Process): number {
-    const pid = this.table.add((pid) => {
+  #create(make: () => Process): number {
+    const pid = this.#table.add((pid) => {
       const initial: Context = { isStale: () => entry.state !== "new", resume: () => 0 };
       const entry: ProcessEntry = {
         pid,
@@ -155,47 +158,47 @@ class Switching {
       };
       return entry;
     });
-    const entry = this.table.get(pid);
-    if (entry && this.edition.newContext) {
+    const entry = this.#table.get(pid);
+    if (entry && this.#edition.newContext) {
       this.system.enterKernel();
-      this.edition.newContext(pid, entry.initial, this.current === null);
+      this.#edition.newContext(pid, entry.initial, this.#current === null);
       this.system.leaveKernel();
     }
     return pid;
   }
 
-  private yield(target: unknown): unknown {
-    this.record("yield", target);
-    const next = this.table.get(target);
-    if (next) return this.switchTo(next.pid);
+  #yield(target: unknown): unknown {
+    this.#record("yield", target);
+    const next = this.#table.get(target);
+    if (next) return this.#switchTo(next.pid);
     const problem = ProcessTable.isInRange(target) ? "no such process" : "out of range";
     this.system.print(`Bad pid ${describeValue(target)} (${problem}), can't schedule\n`);
     return -1;
   }
 
   /** Gives the oldest process that is left. */
-  private exit(entry: ProcessEntry): number | undefined {
+  #exit(entry: ProcessEntry): number | undefined {
     entry.process.end();
-    this.record("exit", 0);
+    this.#record("exit", 0);
     entry.state = "exited";
-    this.table.remove(entry.pid);
-    return this.table.oldest();
+    this.#table.remove(entry.pid);
+    return this.#table.oldest();
   }
 
   /** Runs the kernel until it returns to a process, which need not be `pid` if it is wrong. */
-  private switchTo(pid: number): unknown {
+  #switchTo(pid: number): unknown {
     const { system } = this;
     system.enterKernel();
-    this.isSwitching = true;
-    this.note("enter", pid);
-    let result = this.mySwitchContext(system.pid, [pid]);
-    while (result === SUSPENDED) result = this.continueAtRestored();
-    this.isSwitching = false;
+    this.#isSwitching = true;
+    this.#note("enter", pid);
+    let result = this.#mySwitchContext(system.pid, [pid]);
+    while (result === SUSPENDED) result = this.#continueAtRestored();
+    this.#isSwitching = false;
     system.observer.countUnit("switch");
     system.leaveKernel("switch");
 
-    const entry = this.running();
-    if (entry.state !== "new") this.note("return", result);
+    const entry = this.#running();
+    if (entry.state !== "new") this.#note("return", result);
     if (entry.state === "exited") {
       system.side = "kernel";
       system.halt(
@@ -206,67 +209,67 @@ class Switching {
     return isInt32(result) || result === undefined ? result : new WrongValue(result);
   }
 
-  private continueAtRestored(): unknown {
-    const entry = this.running();
-    const context = this.restored;
+  #continueAtRestored(): unknown {
+    const entry = this.#running();
+    const context = this.#restored;
     if (context === null) throw new Error("The kernel left its stack without a restore");
-    this.restored = null;
+    this.#restored = null;
     const byBuiltin = entry.savedByBuiltin && context === entry.saved;
     return byBuiltin
-      ? context.resume(this.switchedFrom)
-      : context.resume(undefined, this.noteSecondReturn);
+      ? context.resume(this.#switchedFrom)
+      : context.resume(undefined, this.#noteSecondReturn);
   }
 
-  private readonly noteSecondReturn = (): void => this.note("second-return", this.system.pid);
+  readonly #noteSecondReturn = (): void => this.#note("second-return", this.system.pid);
 
   // What a kernel may call
 
   /** The setting `falsePidAt` makes one call give another pid, to see what depends on it. */
-  private getCurProc(): number {
+  #getCurProc(): number {
     const { pid, observer, boot } = this.system;
-    if (!this.isSwitching || !observer.wantsEvents || this.kernel.isInMessage()) return pid;
+    if (!this.#isSwitching || !observer.wantsEvents || this.#kernel.isInMessage()) return pid;
     const isFalse = observer.events.length === boot.settings?.falsePidAt;
-    this.note("get-cur-proc", pid);
+    this.#note("get-cur-proc", pid);
     return isFalse ? (pid === 1 ? 2 : pid - 1) : pid;
   }
 
   /** Records where the process is. Locals are not copied: they stay on its stack, as in C. */
-  private saveContext(argument: unknown): void {
-    const saving = this.edition.save(argument, this.system.pid);
+  #saveContext(argument: unknown): void {
+    const saving = this.#edition.save(argument, this.system.pid);
     if (saving === null) return;
-    const entry = this.switching("SaveContext");
-    this.note("save", saving.pid);
+    const entry = this.#switching("SaveContext");
+    this.#note("save", saving.pid);
     if (saving.pid !== entry.pid) {
       this.system.halt(
         "saved-another-pid",
         `SaveContext(${describeValue(saving.pid)}): only the current process, ${entry.pid}, can be saved`,
       );
     }
-    entry.saved = this.kernel.here(entry.pid);
+    entry.saved = this.#kernel.here(entry.pid);
     entry.savedByBuiltin = false;
   }
 
-  private restoreContext(pid: unknown, kept?: Context): unknown {
-    this.switching("RestoreContext");
-    this.note("restore", pid);
-    return this.restore("RestoreContext", pid, kept);
+  #restoreContext(pid: unknown, kept?: Context): unknown {
+    this.#switching("RestoreContext");
+    this.#note("restore", pid);
+    return this.#restore("RestoreContext", pid, kept);
   }
 
-  private switchContext(pid: unknown): unknown {
+  #switchContext(pid: unknown): unknown {
     if (!this.system.boot.allowBuiltin) {
       this.system.halt("builtin-unavailable", "SwitchContext is not available to a graded kernel");
     }
-    const entry = this.switching("SwitchContext");
-    this.note("builtin-switch", pid);
-    this.switchedFrom = entry.pid;
-    entry.saved = this.kernel.here(entry.pid);
+    const entry = this.#switching("SwitchContext");
+    this.#note("builtin-switch", pid);
+    this.#switchedFrom = entry.pid;
+    entry.saved = this.#kernel.here(entry.pid);
     entry.savedByBuiltin = true;
-    return this.restore("SwitchContext", pid, undefined);
+    return this.#restore("SwitchContext", pid, undefined);
   }
 
-  private restore(caller: string, pid: unknown, kept: Context | undefined): unknown {
+  #restore(caller: string, pid: unknown, kept: Context | undefined): unknown {
     const system: System = this.system;
-    const entry = this.table.get(pid);
+    const entry = this.#table.get(pid);
     if (entry === undefined) {
       system.halt(
         "restored-dead-pid",
@@ -286,35 +289,36 @@ class Switching {
         `${caller}(${entry.pid}): the function that saved its context has returned since`,
       );
     }
-    this.makeCurrent(entry);
-    this.restored = context;
+    this.#makeCurrent(entry);
+    this.#restored = context;
     return SUSPENDED;
   }
 
-  private makeCurrent(entry: ProcessEntry | undefined): void {
-    this.current = entry ?? null;
+  #makeCurrent(entry: ProcessEntry | undefined): void {
+    this.#current = entry ?? null;
     this.system.pid = entry?.pid ?? 0;
   }
 
-  private running(): ProcessEntry {
-    if (this.current === null) throw new Error("No process runs yet");
-    return this.current;
+  #running(): ProcessEntry {
+    if (this.#current === null) throw new Error("No process runs yet");
+    return this.#current;
   }
 
-  private switching(caller: string): ProcessEntry {
-    if (this.isSwitching) return this.running();
+  #switching(caller: string): ProcessEntry {
+    if (this.#isSwitching) return this.#running();
     return this.system.halt("unsupported", `${caller} can be called only during MySwitchContext`);
   }
 
   /** Notes something that a process can observe. */
-  private record(kind: Exclude<keyof typeof EVENT, "print">, value: unknown): void {
+  #record(kind: Exclude<keyof typeof EVENT, "print">, value: unknown): void {
     const { system } = this;
     if (system.recorder) system.announce(kind, isInt32(value) ? value : describeValue(value));
     system.record(EVENT[kind], value);
   }
 
-  private note(moment: Moment, value: unknown, isText: boolean = false): void {
-    const { system, kernel } = this;
+  #note(moment: Moment, value: unknown, isText: boolean = false): void {
+    const { system } = this;
+    const kernel = this.#kernel;
     if (system.recorder && !isText) {
       const code = moment === "enter" || moment === "return" ? NO_CODE : kernel;
       system.announce(moment, isInt32(value) ? value : describeValue(value), code);

@@ -59,37 +59,37 @@ export class Automaton {
   /** The numbers of the values that InitRoad left in the region. */
   readonly firstCells: Int32Array;
   readonly firstSemaphores: readonly number[];
-  private readonly boot: Boot;
-  private readonly image: ProgramImage;
-  private readonly budget: Budget;
-  private readonly byKey = new Map<string, Place>();
-  private readonly values: unknown[] = [];
-  private readonly valueNumbers = new Map<unknown, number>();
-  private runner: CarRunner | null;
+  readonly #boot: Boot;
+  readonly #image: ProgramImage;
+  readonly #budget: Budget;
+  readonly #byKey = new Map<string, Place>();
+  readonly #values: unknown[] = [];
+  readonly #valueNumbers = new Map<unknown, number>();
+  #runner: CarRunner | null;
   /** Processes that have stopped at a new place, and can go on from there without a replay. */
-  private readonly waiting = new Map<Place, Process>();
+  readonly #waiting = new Map<Place, Process>();
 
   /** `budget` is charged for learning, in steps. */
   constructor(boot: Boot, image: ProgramImage, budget: Budget) {
-    this.boot = boot;
-    this.image = image;
-    this.budget = budget;
-    this.runner = new CarRunner(boot, image);
-    this.firstCells = Int32Array.from(this.runner.cells, (value) => this.numberOf(value));
-    this.firstSemaphores = this.runner.semaphores;
+    this.#boot = boot;
+    this.#image = image;
+    this.#budget = budget;
+    this.#runner = new CarRunner(boot, image);
+    this.firstCells = Int32Array.from(this.#runner.cells, (value) => this.#numberOf(value));
+    this.firstSemaphores = this.#runner.semaphores;
   }
 
   /** Returns the place of a car that has not yet called driveRoad. */
   start(driver: Driver): Place {
     const key = `${driver.pid} ${driver.from} ${driver.mph}`;
-    const start = this.byKey.get(key) ?? this.addPlace({ driver });
-    this.byKey.set(key, start);
+    const start = this.#byKey.get(key) ?? this.#addPlace({ driver });
+    this.#byKey.set(key, start);
     return start;
   }
 
   afterResult(from: Place, result: number): Place {
     const { driver, reachedBy } = from;
-    from.afterResult[result + 1] ??= this.addPlace({
+    from.afterResult[result + 1] ??= this.#addPlace({
       driver,
       reachedBy,
       returned: { from, result },
@@ -100,21 +100,21 @@ export class Automaton {
   /** Returns the leg that a car takes from a place without a request, when the region holds `cells`. */
   legFrom(place: Place, cells: Int32Array): Leg {
     for (const leg of place.legs) if (holdsAll(cells, leg.found)) return leg;
-    return this.learn(place, cells);
+    return this.#learn(place, cells);
   }
 
   /** An image serves one run at a time, so this must be called before any other run of it. */
   dropProcesses(): void {
-    this.runner = null;
-    this.waiting.clear();
+    this.#runner = null;
+    this.#waiting.clear();
   }
 
-  private learn(from: Place, cells: Int32Array): Leg {
-    this.budget.spend(STEPS_FOR.leg);
-    this.runner ??= new CarRunner(this.boot, this.image);
-    const { runner } = this;
-    const process = this.processAt(from, runner);
-    for (const [cell, value] of cells.entries()) runner.cells[cell] = this.values[value];
+  #learn(from: Place, cells: Int32Array): Leg {
+    this.#budget.spend(STEPS_FOR.leg);
+    this.#runner ??= new CarRunner(this.#boot, this.#image);
+    const runner = this.#runner;
+    const process = this.#processAt(from, runner);
+    for (const [cell, value] of cells.entries()) runner.cells[cell] = this.#values[value];
     const result = resultAt(from);
     const seen = runner.observe(process, from.driver.pid, () =>
       from.reachedBy === null ? callDriveRoad(process, from.driver) : process.resume(result),
@@ -122,21 +122,21 @@ export class Automaton {
 
     // A halt leaves the watch unfinished, so such a leg may have depended on any cell.
     const touched = [...(seen.hasHalted ? cells.keys() : seen.touched)];
-    const found = touched.map((cell) => this.contentOf(cell, this.values[cells[cell] as number]));
+    const found = touched.map((cell) => this.#contentOf(cell, this.#values[cells[cell] as number]));
     const changed = touched
-      .map((cell) => this.contentOf(cell, runner.cells[cell]))
+      .map((cell) => this.#contentOf(cell, runner.cells[cell]))
       .filter(({ cell, number }) => number !== cells[cell]);
     const { steps, hasStrayed } = seen;
-    this.budget.spend(steps + STEPS_FOR.cell * touched.length);
+    this.#budget.spend(steps + STEPS_FOR.cell * touched.length);
     const leg: Leg = { from, result, found, changed, steps, hasStrayed, to: null };
     if (seen.hasHalted) this.dropProcesses();
-    else leg.to = this.placeAfter(leg, process, seen.request);
+    else leg.to = this.#placeAfter(leg, process, seen.request);
     from.legs.push(leg);
     return leg;
   }
 
   /** Returns the place at which the process has stopped, and keeps the process if that is new. */
-  private placeAfter(leg: Leg, process: Process, request: Request | null): Place {
+  #placeAfter(leg: Leg, process: Process, request: Request | null): Place {
     const { driver } = leg.from;
     const hasEnded = request?.call === "Exit";
     const sinceKey = request === null ? (leg.from.sinceKey + 1) % LEGS_BETWEEN_KEYS : 0;
@@ -144,39 +144,39 @@ export class Automaton {
     const state = hasEnded ? "" : sinceKey === 0 ? process.stateKey() : null;
     const key =
       state === null ? null : `${driver.pid} ${request?.call} ${request?.argument} ${state}`;
-    const known = key === null ? undefined : this.byKey.get(key);
-    const place = known ?? this.addPlace({ driver, request, reachedBy: leg, sinceKey });
-    if (key !== null) this.byKey.set(key, place);
+    const known = key === null ? undefined : this.#byKey.get(key);
+    const place = known ?? this.#addPlace({ driver, request, reachedBy: leg, sinceKey });
+    if (key !== null) this.#byKey.set(key, place);
     if (known || hasEnded) process.end();
-    else this.keepWaiting(place, process);
-    this.budget.spend((key?.length ?? 0) * STEPS_FOR.characterOfKey);
+    else this.#keepWaiting(place, process);
+    this.#budget.spend((key?.length ?? 0) * STEPS_FOR.characterOfKey);
     return place;
   }
 
-  private keepWaiting(place: Place, process: Process): void {
-    this.waiting.set(place, process);
-    for (const [oldest, evicted] of this.waiting) {
-      if (this.waiting.size <= MOST_WAITING_PROCESSES) return;
+  #keepWaiting(place: Place, process: Process): void {
+    this.#waiting.set(place, process);
+    for (const [oldest, evicted] of this.#waiting) {
+      if (this.#waiting.size <= MOST_WAITING_PROCESSES) return;
       evicted.end();
-      this.waiting.delete(oldest);
+      this.#waiting.delete(oldest);
     }
   }
 
-  private processAt(place: Place, runner: CarRunner): Process {
+  #processAt(place: Place, runner: CarRunner): Process {
     const stop = place.returned?.from ?? place;
-    const process = this.waiting.get(stop);
-    this.waiting.delete(stop);
+    const process = this.#waiting.get(stop);
+    this.#waiting.delete(stop);
     if (process !== undefined) return process;
 
     const history: Leg[] = [];
     for (let leg = place.reachedBy; leg !== null; leg = leg.from.reachedBy) history.push(leg);
     history.reverse();
     const steps = history.reduce((sum, leg) => sum + leg.steps + 1, runner.setUpSteps);
-    this.budget.spend(STEPS_FOR.replay + steps);
+    this.#budget.spend(STEPS_FOR.replay + steps);
     return runner.replay(place.driver, history);
   }
 
-  private addPlace(given: Pick<Place, "driver"> & Partial<Place>): Place {
+  #addPlace(given: Pick<Place, "driver"> & Partial<Place>): Place {
     const { driver, request = null, returned = null, reachedBy = null, sinceKey = 0 } = given;
     const id = this.places.length;
     const place = { id, request, afterResult: [], legs: [], returned, reachedBy, driver, sinceKey };
@@ -184,14 +184,14 @@ export class Automaton {
     return place;
   }
 
-  private contentOf(cell: number, value: unknown): NumberedContent {
-    return { cell, value, number: this.numberOf(value) };
+  #contentOf(cell: number, value: unknown): NumberedContent {
+    return { cell, value, number: this.#numberOf(value) };
   }
 
-  private numberOf(value: unknown): number {
+  #numberOf(value: unknown): number {
     const key = Object.is(value, -0) ? MINUS_ZERO : value;
-    if (!this.valueNumbers.has(key)) this.valueNumbers.set(key, this.values.push(value) - 1);
-    return this.valueNumbers.get(key) as number;
+    if (!this.#valueNumbers.has(key)) this.#valueNumbers.set(key, this.#values.push(value) - 1);
+    return this.#valueNumbers.get(key) as number;
   }
 }
 

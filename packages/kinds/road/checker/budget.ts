@@ -13,17 +13,17 @@ export class CutOff extends Error {
 /** An amount that may be spent, of steps or of bytes. */
 export class Budget {
   spent = 0;
-  private readonly most: number;
-  private readonly reason: CutOffReason;
+  readonly #most: number;
+  readonly #reason: CutOffReason;
 
   constructor(most: number, reason: CutOffReason) {
-    this.most = most;
-    this.reason = reason;
+    this.#most = most;
+    this.#reason = reason;
   }
 
   /** Throws a CutOff once it is used up. */
   spend(amount: number): void {
     this.spent += amount;
-    if (this.spent > this.most) throw new CutOff(this.reason);
+    if (this.spent > this.#most) throw new CutOff(this.#reason);
   }
 }

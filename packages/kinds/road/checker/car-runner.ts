@@ -63,81 +63,81 @@ export class CarRunner {
   readonly semaphores: number[] = [];
   readonly cells: SharedCells;
   readonly setUpSteps: number;
-  private readonly system: Bench;
+  readonly #system: Bench;
   /** It has run InitRoad, and every car is a copy of it. */
-  private readonly parent: Process;
-  private running: Process;
-  private isSettingUp = true;
+  readonly #parent: Process;
+  #running: Process;
+  #isSettingUp = true;
   /** The legs that a replay has yet to begin, the last first. */
-  private ahead: Input[] = [];
+  #ahead: Input[] = [];
   /** During a replay, what the car's own copy of the region holds. */
-  private expected: unknown[] = [];
-  private request: Request | null = null;
-  private touched = new Set<number>();
+  #expected: unknown[] = [];
+  #request: Request | null = null;
+  #touched = new Set<number>();
 
   /** Runs InitRoad, and throws a CutOff if that does not return. */
   constructor(boot: Boot, image: ProgramImage) {
     const { solution, program, allowBuiltin, limits, linesRun } = boot;
     const progress = { at: 0, workload: "", state: {} };
-    this.system = new Bench({ solution, program, allowBuiltin, limits, linesRun }, () => progress);
-    this.system.side = "program";
-    this.system.quietSides = { program: true };
-    this.parent = image({
-      machine: this.system,
-      calls: this.calls(),
-      onSharedAccess: () => !this.isSettingUp && this.stopAt(null) === SUSPENDED,
+    this.#system = new Bench({ solution, program, allowBuiltin, limits, linesRun }, () => progress);
+    this.#system.side = "program";
+    this.#system.quietSides = { program: true };
+    this.#parent = image({
+      machine: this.#system,
+      calls: this.#calls(),
+      onSharedAccess: () => !this.#isSettingUp && this.#stopAt(null) === SUSPENDED,
       wantsStateKeys: true,
     });
-    this.running = this.parent;
-    this.system.pid = 1;
-    this.system.meter.openStartBudget("InitRoad");
-    const hasStarted = this.attempt(() => {
-      this.parent.call("InitRoad", []);
+    this.#running = this.#parent;
+    this.#system.pid = 1;
+    this.#system.meter.openStartBudget("InitRoad");
+    const hasStarted = this.#attempt(() => {
+      this.#parent.call("InitRoad", []);
       // The first copy fixes the shape of the region.
-      this.parent.copy().end();
+      this.#parent.copy().end();
     });
     if (!hasStarted) throw new CutOff("model");
-    this.setUpSteps = this.system.meter.closeBudget();
-    this.cells = this.parent.sharedCells() ?? [];
-    this.isSettingUp = false;
+    this.setUpSteps = this.#system.meter.closeBudget();
+    this.cells = this.#parent.sharedCells() ?? [];
+    this.#isSettingUp = false;
   }
 
   /** Returns a new car that has made the legs of `history`, or that is about to start if it has none. */
   replay(driver: Driver, history: readonly Input[]): Process {
-    this.system.pid = driver.pid;
-    this.system.meter.openStartBudget("a replay");
-    this.ahead = history.toReversed();
-    this.expected = Array.from(this.cells);
-    const isDone = this.attempt(() => {
-      this.running = this.parent.copy();
-      for (let input = this.ahead.pop(); input !== undefined; input = this.ahead.pop()) {
+    this.#system.pid = driver.pid;
+    this.#system.meter.openStartBudget("a replay");
+    this.#ahead = history.toReversed();
+    this.#expected = Array.from(this.cells);
+    const isDone = this.#attempt(() => {
+      this.#running = this.#parent.copy();
+      for (let input = this.#ahead.pop(); input !== undefined; input = this.#ahead.pop()) {
         for (const { cell, value } of input.found) this.cells[cell] = value;
-        this.expect(input);
-        if (input === history[0]) callDriveRoad(this.running, driver);
-        else this.running.resume(input.result);
+        this.#expect(input);
+        if (input === history[0]) callDriveRoad(this.#running, driver);
+        else this.#running.resume(input.result);
       }
     });
-    this.system.meter.closeBudget();
+    this.#system.meter.closeBudget();
     if (!isDone) throw new CutOff("model");
-    this.running.watchShared((cell) => this.touched.add(cell));
-    return this.running;
+    this.#running.watchShared((cell) => this.#touched.add(cell));
+    return this.#running;
   }
 
   /** Runs a car for one leg. `leg` starts or resumes it, and the region has been set for it. */
   observe(process: Process, pid: number, leg: () => unknown): Observation {
-    const { system } = this;
+    const system = this.#system;
     system.pid = pid;
     system.hasStrayed = false;
-    this.running = process;
-    this.touched = new Set();
+    this.#running = process;
+    this.#touched = new Set();
     system.meter.openCallBudget();
-    const hasStopped = this.attempt(() => {
-      if (leg() !== SUSPENDED) this.request = EXIT;
-      if (process.sharedCells() !== this.parent.sharedCells()) this.refuse();
+    const hasStopped = this.#attempt(() => {
+      if (leg() !== SUSPENDED) this.#request = EXIT;
+      if (process.sharedCells() !== this.#parent.sharedCells()) this.#refuse();
     });
     return {
-      request: this.request,
-      touched: this.touched,
+      request: this.#request,
+      touched: this.#touched,
       steps: system.meter.closeBudget(),
       hasStrayed: system.hasStrayed,
       hasHalted: !hasStopped,
@@ -145,22 +145,24 @@ export class CarRunner {
   }
 
   /** Returns false if the system halted. */
-  private attempt(work: () => void): boolean {
+  #attempt(work: () => void): boolean {
     try {
       work();
     } catch (thrown) {
-      if (!this.system.hasHalted()) throw thrown;
+      if (!this.#system.hasHalted()) throw thrown;
     }
-    return !this.system.hasHalted();
+    return !this.#system.hasHalted();
   }
 
-  private calls(): Calls {
+  #calls(): Calls {
     const stop = (call: Request["call"], argument: number): unknown =>
-      this.isSettingUp ? this.serveInitRoad({ call, argument }) : this.stopAt({ call, argument });
+      this.#isSettingUp
+        ? this.#serveInitRoad({ call, argument })
+        : this.#stopAt({ call, argument });
     return {
-      Getpid: () => this.system.pid,
+      Getpid: () => this.#system.pid,
       PrintRoad: () => undefined,
-      Fork: () => this.refuse(),
+      Fork: () => this.#refuse(),
       Exit: () => stop("Exit", 0),
       Seminit: (value) => stop("Seminit", firstValueOf(value)),
       Wait: (id) => stop("Wait", wholeNumber(id)),
@@ -172,37 +174,37 @@ export class CarRunner {
   }
 
   /** A replay goes straight on wherever the region needs no change, which is much faster. */
-  private stopAt(request: Request | null): unknown {
-    if (!this.running.canSuspend() && request?.call !== "Exit") this.refuse();
-    const next = this.ahead.at(-1);
-    if (next?.found.every(({ cell, value }) => Object.is(this.expected[cell], value))) {
-      this.ahead.pop();
-      this.expect(next);
+  #stopAt(request: Request | null): unknown {
+    if (!this.#running.canSuspend() && request?.call !== "Exit") this.#refuse();
+    const next = this.#ahead.at(-1);
+    if (next?.found.every(({ cell, value }) => Object.is(this.#expected[cell], value))) {
+      this.#ahead.pop();
+      this.#expect(next);
       return next.result;
     }
-    this.request = request;
+    this.#request = request;
     return SUSPENDED;
   }
 
-  private expect({ found, changed }: Input): void {
-    for (const { cell, value } of found) this.expected[cell] = value;
-    for (const { cell, value } of changed) this.expected[cell] = value;
+  #expect({ found, changed }: Input): void {
+    for (const { cell, value } of found) this.#expected[cell] = value;
+    for (const { cell, value } of changed) this.#expected[cell] = value;
   }
 
   /** No other process exists yet, so a call that would block ends the run. */
-  private serveInitRoad({ call, argument }: Request): number {
+  #serveInitRoad({ call, argument }: Request): number {
     const { semaphores } = this;
     if (call === "Seminit") return semaphores.length < MAXSEMS ? semaphores.push(argument) - 1 : -1;
-    if (call !== "Wait" && call !== "Signal") this.refuse();
+    if (call !== "Wait" && call !== "Signal") this.#refuse();
     const value = semaphores[argument];
     if (value === undefined) return -1;
-    if (call === "Wait" && value <= 0) this.refuse();
+    if (call === "Wait" && value <= 0) this.#refuse();
     semaphores[argument] = call === "Wait" ? value - 1 : value + 1;
     return 0;
   }
 
   /** Halts at what the model cannot follow. A plain run then shows whether a rule is broken there. */
-  private refuse(): never {
-    return this.system.halt("unsupported", "The model cannot follow this car");
+  #refuse(): never {
+    return this.#system.halt("unsupported", "The model cannot follow this car");
   }
 }

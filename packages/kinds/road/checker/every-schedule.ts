@@ -31,29 +31,29 @@ interface Visit {
 
 class Search {
   readonly model: Model;
-  private readonly sharing: Sharing;
-  private readonly revisions: number;
-  private readonly stepsPerInstant: number;
+  readonly #sharing: Sharing;
+  readonly #revisions: number;
+  readonly #stepsPerInstant: number;
   /** For each state, the most steps that the cars can take from there before the clock jumps. */
-  private readonly mostSteps: number[] = [];
+  readonly #mostSteps: number[] = [];
 
   constructor(problem: Problem, sharing: Sharing) {
     this.model = new Model(problem, 0);
-    this.sharing = sharing;
-    this.revisions = sharing.revisions;
-    this.stepsPerInstant = problem.stepsPerInstant;
+    this.#sharing = sharing;
+    this.#revisions = sharing.revisions;
+    this.#stepsPerInstant = problem.stepsPerInstant;
   }
 
   /** Whether one of its assumptions about the cells has turned out wrong. */
   get isStale(): boolean {
-    return this.sharing.revisions !== this.revisions;
+    return this.#sharing.revisions !== this.#revisions;
   }
 
   /** Throws BROKEN if a rule can break. It returns early once it is stale. A new search is at the start. */
   run(from: Model | null): void {
-    const { mostSteps } = this;
+    const mostSteps = this.#mostSteps;
     if (from !== null) this.model.copyFrom(from);
-    const start = this.settle();
+    const start = this.#settle();
     const path: Visit[] = [
       { state: -1, edges: [start], isStandstill: true, done: 0, mostSteps: 0 },
     ];
@@ -66,37 +66,39 @@ class Search {
       }
       const ahead = mostSteps[edge.to] as number;
       if (ahead === UNSEEN) {
-        path.push(this.visit(edge.to));
+        path.push(this.#visit(edge.to));
         continue;
       }
       // The cars spin if they can go round in a circle, or take too many steps in one instant.
-      if (ahead === ON_THE_PATH || edge.steps + ahead > this.stepsPerInstant) throw BROKEN;
+      if (ahead === ON_THE_PATH || edge.steps + ahead > this.#stepsPerInstant) throw BROKEN;
       visit.mostSteps = Math.max(visit.mostSteps, edge.steps + ahead);
       visit.done++;
     }
   }
 
-  private visit(state: number): Visit {
-    const { model, sharing } = this;
-    this.mostSteps[state] = ON_THE_PATH;
+  #visit(state: number): Visit {
+    const { model } = this;
+    const sharing = this.#sharing;
+    this.#mostSteps[state] = ON_THE_PATH;
     const edges: Edge[] = [];
     sharing.beginState();
     model.restore(state);
     for (let car = 0; car < model.carCount; car++) {
       if (!model.isReady(car)) continue;
       model.steps = 0;
-      this.move(car);
-      edges.push(this.settle());
+      this.#move(car);
+      edges.push(this.#settle());
       model.restore(state);
     }
     const isStandstill = edges.length === 0;
-    if (isStandstill && model.jump()) edges.push(this.settle());
+    if (isStandstill && model.jump()) edges.push(this.#settle());
     return { state, edges, isStandstill, done: 0, mostSteps: 0 };
   }
 
   /** Runs a car through its guarded accesses, and then through one call or one access that is raced for. */
-  private move(car: number): void {
-    const { model, sharing } = this;
+  #move(car: number): void {
+    const { model } = this;
+    const sharing = this.#sharing;
     sharing.beginMove();
     for (;;) {
       const request = model.requestOf(car);
@@ -110,12 +112,13 @@ class Search {
   }
 
   /** Lets the cars go on for as long as their order cannot matter, and saves the state. */
-  private settle(): Edge {
-    const { model, mostSteps } = this;
+  #settle(): Edge {
+    const { model } = this;
+    const mostSteps = this.#mostSteps;
     for (let hasMoved = true; hasMoved;) {
       hasMoved = false;
       for (let car = 0; car < model.carCount; car++)
-        while (model.isReady(car) && this.advanceIfFree(car)) hasMoved = true;
+        while (model.isReady(car) && this.#advanceIfFree(car)) hasMoved = true;
     }
     const to = model.save();
     if (to === mostSteps.length) mostSteps.push(UNSEEN);
@@ -123,7 +126,7 @@ class Search {
   }
 
   /** A car is free if what it does next commutes with all that the others can do, or no other is ready. */
-  private advanceIfFree(car: number): boolean {
+  #advanceIfFree(car: number): boolean {
     const { model } = this;
     const request = model.requestOf(car);
     if (request !== null) {
@@ -132,7 +135,7 @@ class Search {
       return true;
     }
     const leg = model.legOf(car);
-    if (this.sharing.sortOf(leg) !== CONSTANT && !model.isAlone(car)) return false;
+    if (this.#sharing.sortOf(leg) !== CONSTANT && !model.isAlone(car)) return false;
     model.take(car, leg);
     return true;
   }
@@ -140,19 +143,19 @@ class Search {
 
 /** Tells from which states of one scenario a rule may break. It remembers what it has searched. */
 export class EverySchedule {
-  private readonly problem: Problem;
-  private readonly sharing: Sharing;
-  private search: Search;
-  private statesOfStaleSearches = 0;
+  readonly #problem: Problem;
+  readonly #sharing: Sharing;
+  #search: Search;
+  #statesOfStaleSearches = 0;
 
   constructor(problem: Problem, sharing: Sharing) {
-    this.problem = problem;
-    this.sharing = sharing;
-    this.search = new Search(problem, sharing);
+    this.#problem = problem;
+    this.#sharing = sharing;
+    this.#search = new Search(problem, sharing);
   }
 
   get states(): number {
-    return this.statesOfStaleSearches + this.search.model.states.size;
+    return this.#statesOfStaleSearches + this.#search.model.states.size;
   }
 
   /**
@@ -162,13 +165,13 @@ export class EverySchedule {
    */
   mayBreak(from: Model | null = null): boolean {
     for (;;) {
-      if (this.search.isStale) {
-        this.statesOfStaleSearches = this.states;
-        this.search = new Search(this.problem, this.sharing);
+      if (this.#search.isStale) {
+        this.#statesOfStaleSearches = this.states;
+        this.#search = new Search(this.#problem, this.#sharing);
       }
       try {
-        this.search.run(from);
-        if (!this.search.isStale) return false;
+        this.#search.run(from);
+        if (!this.#search.isStale) return false;
       } catch (thrown) {
         if (thrown === BROKEN) return true;
         throw thrown;

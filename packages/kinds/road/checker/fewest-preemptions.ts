@@ -27,39 +27,39 @@ interface Trail {
 const NOBODY = -1;
 
 class Search {
-  private readonly model: Model;
+  readonly #model: Model;
   /** The cars, in the order in which they last fell asleep or became ready. */
-  private readonly order: Int32Array;
+  readonly #order: Int32Array;
   /** It holds the car that is running and can go on, or NOBODY. */
-  private readonly running: Int32Array;
-  private readonly trails: Trail[] = [];
+  readonly #running: Int32Array;
+  readonly #trails: Trail[] = [];
   /** The way to the present state of the model. */
   trail: Trail = { before: null, car: NOBODY, deviations: 0, steps: 0 };
 
   constructor(problem: Problem) {
     const count = problem.arrivals.length;
-    this.model = new Model(problem, count + 1);
-    this.order = this.model.extra.subarray(0, count);
-    this.running = this.model.extra.subarray(count);
-    this.order.set([...this.order.keys()]);
-    this.running[0] = NOBODY;
-    this.model.onQueued = (car) => this.sendToBack(car);
+    this.#model = new Model(problem, count + 1);
+    this.#order = this.#model.extra.subarray(0, count);
+    this.#running = this.#model.extra.subarray(count);
+    this.#order.set([...this.#order.keys()]);
+    this.#running[0] = NOBODY;
+    this.#model.onQueued = (car) => this.#sendToBack(car);
   }
 
   /** Throws BROKEN at the first failure. */
   run(mostDeviations: number): void {
-    const { model } = this;
-    this.followUsual();
+    const model = this.#model;
+    this.#followUsual();
     // The loop also visits the states that it adds.
-    for (const [state, before] of this.trails.entries()) {
+    for (const [state, before] of this.#trails.entries()) {
       if (before.deviations >= mostDeviations) return;
       model.restore(state);
-      for (const car of this.readyCars().slice(1)) {
+      for (const car of this.#readyCars().slice(1)) {
         model.restore(state);
         model.steps = before.steps;
         this.trail = { before, car, deviations: before.deviations + 1, steps: 0 };
-        this.step(car);
-        this.followUsual();
+        this.#step(car);
+        this.#followUsual();
       }
     }
   }
@@ -69,18 +69,19 @@ class Search {
    * reach. That gives few deviations, though not always the fewest, and stores few states.
    */
   steer(ahead: EverySchedule): void {
-    const { model } = this;
+    const model = this.#model;
     for (;;) {
-      const ready = this.readyCars();
+      const ready = this.#readyCars();
       if (ready.length === 0 && !model.jump()) return;
-      if (ready.length === 1) this.step(ready[0] as number);
-      if (ready.length > 1 && !this.stepTowardsFailure(ready, ahead)) return;
+      if (ready.length === 1) this.#step(ready[0] as number);
+      if (ready.length > 1 && !this.#stepTowardsFailure(ready, ahead)) return;
     }
   }
 
   /** Runs the first of these cars after whose step a rule may still break. Returns false if there is none. */
-  private stepTowardsFailure(ready: readonly number[], ahead: EverySchedule): boolean {
-    const { model, trail: before } = this;
+  #stepTowardsFailure(ready: readonly number[], ahead: EverySchedule): boolean {
+    const { trail: before } = this;
+    const model = this.#model;
     const state = model.save();
     const { steps } = model;
     for (const car of ready) {
@@ -88,17 +89,18 @@ class Search {
       model.steps = steps;
       const deviations = before.deviations + (car === ready[0] ? 0 : 1);
       this.trail = { before, car, deviations, steps: 0 };
-      this.step(car);
+      this.#step(car);
       if (ahead.mayBreak(model)) return true;
     }
     return false;
   }
 
-  private followUsual(): void {
-    const { model, trails } = this;
+  #followUsual(): void {
+    const model = this.#model;
+    const trails = this.#trails;
     const firstNew = trails.length;
     for (;;) {
-      const [usual, other] = this.readyCars();
+      const [usual, other] = this.#readyCars();
       if (usual === undefined) {
         if (model.jump()) continue;
         return;
@@ -113,23 +115,24 @@ class Search {
         trails.push(before);
         this.trail = { before, car: usual, deviations: before.deviations, steps: 0 };
       }
-      this.step(usual);
+      this.#step(usual);
     }
   }
 
   /** Returns the cars that could run, the usual one first. */
-  private readyCars(): number[] {
-    const running = this.running[0] as number;
+  #readyCars(): number[] {
+    const running = this.#running[0] as number;
     const ready = running === NOBODY ? [] : [running];
-    for (const car of this.order) if (car !== running && this.model.isReady(car)) ready.push(car);
+    for (const car of this.#order) if (car !== running && this.#model.isReady(car)) ready.push(car);
     return ready;
   }
 
   /** Runs a car up to the next point at which it can be preempted, or until it stops. */
-  private step(car: number): void {
-    const { model, running } = this;
+  #step(car: number): void {
+    const model = this.#model;
+    const running = this.#running;
     const preempted = running[0] as number;
-    if (preempted !== NOBODY && preempted !== car) this.sendToBack(preempted);
+    if (preempted !== NOBODY && preempted !== car) this.#sendToBack(preempted);
     const first = model.requestOf(car);
     if (first !== null) model.serve(car, first);
     while (model.isReady(car)) {
@@ -141,8 +144,8 @@ class Search {
     running[0] = model.isReady(car) ? car : NOBODY;
   }
 
-  private sendToBack(car: number): void {
-    const { order } = this;
+  #sendToBack(car: number): void {
+    const order = this.#order;
     const index = order.indexOf(car);
     order.copyWithin(index, index + 1);
     order[order.length - 1] = car;

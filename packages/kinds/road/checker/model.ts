@@ -57,96 +57,96 @@ export class Model {
   steps = 0;
   /** It is told when a car falls asleep or is woken by a Signal. */
   onQueued: (car: number) => void = () => undefined;
-  private readonly problem: Problem;
-  private readonly automaton: Automaton;
-  private readonly traffic: Traffic;
-  private readonly waits: Waits = {
-    isBlocked: (pid) => this.waitsOn(pid - 1) !== null,
+  readonly #problem: Problem;
+  readonly #automaton: Automaton;
+  readonly #traffic: Traffic;
+  readonly #waits: Waits = {
+    isBlocked: (pid) => this.#waitsOn(pid - 1) !== null,
     describe: () => "it waits",
   };
-  private readonly words: Int32Array;
-  private readonly places: Int32Array;
+  readonly #words: Int32Array;
+  readonly #places: Int32Array;
   /** For a car in a Wait, its turn in the queue from 1 on. For a sleeper, its time to wake plus 1. */
-  private readonly holds: Int32Array;
-  private readonly trafficWords: Int32Array;
-  private readonly cells: Int32Array;
-  private readonly semaphores: Int32Array;
+  readonly #holds: Int32Array;
+  readonly #trafficWords: Int32Array;
+  readonly #cells: Int32Array;
+  readonly #semaphores: Int32Array;
   /** Many states share their region or their semaphores, so those are stored apart. */
-  private readonly savedCells: VectorSet;
-  private readonly savedSemaphores: VectorSet;
+  readonly #savedCells: VectorSet;
+  readonly #savedSemaphores: VectorSet;
 
   constructor(problem: Problem, extraWords: number) {
     const { automaton, arrivals } = problem;
     const count = arrivals.length;
-    this.problem = problem;
-    this.automaton = automaton;
+    this.#problem = problem;
+    this.#automaton = automaton;
     this.carCount = count;
-    this.traffic = new Traffic(arrivals, (breach) => this.breakRule(breach));
+    this.#traffic = new Traffic(arrivals, (breach) => this.#breakRule(breach));
 
-    this.words = new Int32Array(HEADER_WORDS + 3 * count + extraWords);
+    this.#words = new Int32Array(HEADER_WORDS + 3 * count + extraWords);
     const listAt = (index: number): Int32Array =>
-      this.words.subarray(HEADER_WORDS + index * count, HEADER_WORDS + (index + 1) * count);
-    this.places = listAt(0);
-    this.holds = listAt(1);
-    this.trafficWords = listAt(2);
-    this.extra = this.words.subarray(HEADER_WORDS + 3 * count);
-    this.cells = automaton.firstCells.slice();
+      this.#words.subarray(HEADER_WORDS + index * count, HEADER_WORDS + (index + 1) * count);
+    this.#places = listAt(0);
+    this.#holds = listAt(1);
+    this.#trafficWords = listAt(2);
+    this.extra = this.#words.subarray(HEADER_WORDS + 3 * count);
+    this.#cells = automaton.firstCells.slice();
     const room = automaton.firstSemaphores.length + SPARE_SEMAPHORES_FOR_A_CAR * count;
-    this.semaphores = new Int32Array(Math.min(room, MAXSEMS));
-    this.semaphores.set(automaton.firstSemaphores);
-    this.words.set([0, automaton.firstSemaphores.length, UNSAVED, UNSAVED]);
-    for (const [car, { pid, from, mph, time }] of this.traffic.cars.entries()) {
-      this.places[car] = automaton.start({ pid, from, mph }).id;
-      this.holds[car] = time > 0 ? time + 1 : NOT_HELD;
+    this.#semaphores = new Int32Array(Math.min(room, MAXSEMS));
+    this.#semaphores.set(automaton.firstSemaphores);
+    this.#words.set([0, automaton.firstSemaphores.length, UNSAVED, UNSAVED]);
+    for (const [car, { pid, from, mph, time }] of this.#traffic.cars.entries()) {
+      this.#places[car] = automaton.start({ pid, from, mph }).id;
+      this.#holds[car] = time > 0 ? time + 1 : NOT_HELD;
     }
 
     const memory = new Budget(problem.mostBytes, "memory");
-    this.states = new VectorSet(this.words.length, memory);
-    this.savedCells = new VectorSet(this.cells.length, memory);
-    this.savedSemaphores = new VectorSet(this.semaphores.length, memory);
+    this.states = new VectorSet(this.#words.length, memory);
+    this.#savedCells = new VectorSet(this.#cells.length, memory);
+    this.#savedSemaphores = new VectorSet(this.#semaphores.length, memory);
   }
 
   /** Returns the number of the present state. States are numbered in the order of their first saving. */
   save(): number {
-    const { words } = this;
-    this.problem.work.spend(STEPS_FOR_A_STATE);
-    if (words[CELLS] === UNSAVED) words[CELLS] = this.savedCells.add(this.cells);
+    const words = this.#words;
+    this.#problem.work.spend(STEPS_FOR_A_STATE);
+    if (words[CELLS] === UNSAVED) words[CELLS] = this.#savedCells.add(this.#cells);
     if (words[SEMAPHORES] === UNSAVED)
-      words[SEMAPHORES] = this.savedSemaphores.add(this.semaphores);
-    this.traffic.saveTo(this.trafficWords);
+      words[SEMAPHORES] = this.#savedSemaphores.add(this.#semaphores);
+    this.#traffic.saveTo(this.#trafficWords);
     const states = this.states.size;
-    const { mostStates, onProgress } = this.problem;
+    const { mostStates, onProgress } = this.#problem;
     if (states >= mostStates) throw new CutOff("states");
     if (states > 0 && states % STATES_BETWEEN_REPORTS === 0) onProgress?.({ states, mostStates });
     return this.states.add(words);
   }
 
   restore(state: number): void {
-    const { words } = this;
+    const words = this.#words;
     const cellsBefore = words[CELLS];
     const semaphoresBefore = words[SEMAPHORES];
     this.states.copyOut(state, words);
-    if (words[CELLS] !== cellsBefore) this.savedCells.copyOut(words[CELLS] as number, this.cells);
+    if (words[CELLS] !== cellsBefore) this.#savedCells.copyOut(words[CELLS] as number, this.#cells);
     if (words[SEMAPHORES] !== semaphoresBefore)
-      this.savedSemaphores.copyOut(words[SEMAPHORES] as number, this.semaphores);
-    this.traffic.restoreFrom(this.trafficWords);
+      this.#savedSemaphores.copyOut(words[SEMAPHORES] as number, this.#semaphores);
+    this.#traffic.restoreFrom(this.#trafficWords);
   }
 
   /** Takes over the present state of another model of the same problem. */
   copyFrom(other: Model): void {
-    const { words } = this;
-    other.traffic.saveTo(other.trafficWords);
-    words.set(other.words.subarray(0, other.words.length - other.extra.length));
+    const words = this.#words;
+    other.#traffic.saveTo(other.#trafficWords);
+    words.set(other.#words.subarray(0, other.#words.length - other.extra.length));
     words[CELLS] = UNSAVED;
     words[SEMAPHORES] = UNSAVED;
-    this.cells.set(other.cells);
-    this.semaphores.set(other.semaphores);
-    this.traffic.restoreFrom(this.trafficWords);
+    this.#cells.set(other.#cells);
+    this.#semaphores.set(other.#semaphores);
+    this.#traffic.restoreFrom(this.#trafficWords);
     this.steps = other.steps;
   }
 
   isReady(car: number): boolean {
-    return this.places[car] !== GONE && this.holds[car] === NOT_HELD;
+    return this.#places[car] !== GONE && this.#holds[car] === NOT_HELD;
   }
 
   /** Returns whether no other car is ready. */
@@ -158,58 +158,58 @@ export class Model {
 
   /** Returns the call that a car has stopped at, or null if it is about to run its code. */
   requestOf(car: number): Request | null {
-    return this.placeOf(car).request;
+    return this.#placeOf(car).request;
   }
 
   /** Returns the leg that a car without a request would take now. */
   legOf(car: number): Leg {
-    const place = this.placeOf(car);
-    this.problem.work.spend(place.legs.length);
-    return this.automaton.legFrom(place, this.cells);
+    const place = this.#placeOf(car);
+    this.#problem.work.spend(place.legs.length);
+    return this.#automaton.legFrom(place, this.#cells);
   }
 
   /** Runs a car's code up to its next stop. */
   take(car: number, leg: Leg): void {
-    if (leg.from.reachedBy === null) this.carOf(car).stage = "waiting";
-    if (leg.hasStrayed) this.breakRule({ lapse: STRAY_INDEX });
+    if (leg.from.reachedBy === null) this.#carOf(car).stage = "waiting";
+    if (leg.hasStrayed) this.#breakRule({ lapse: STRAY_INDEX });
     this.steps += leg.steps;
-    if (leg.to === null || this.steps > this.problem.stepsPerInstant) throw BROKEN;
+    if (leg.to === null || this.steps > this.#problem.stepsPerInstant) throw BROKEN;
     for (const { cell, number } of leg.changed) {
-      this.cells[cell] = number;
-      this.words[CELLS] = UNSAVED;
+      this.#cells[cell] = number;
+      this.#words[CELLS] = UNSAVED;
     }
-    this.places[car] = leg.to.id;
+    this.#places[car] = leg.to.id;
   }
 
   /** Carries out the call that a car has stopped at. */
   serve(car: number, { call, argument }: Request): void {
-    const { traffic } = this;
-    const now = this.words[NOW] as number;
+    const traffic = this.#traffic;
+    const now = this.#words[NOW] as number;
     switch (call) {
       case "Seminit":
-        return this.answer(car, this.create(argument));
+        return this.#answer(car, this.#create(argument));
       case "Wait":
-        return this.wait(car, argument);
+        return this.#wait(car, argument);
       case "Signal":
-        return this.answer(car, this.signal(argument));
+        return this.#answer(car, this.#signal(argument));
       case "Delay": {
-        const seconds = traffic.delay(this.carOf(car), argument);
-        this.answer(car, 0);
-        if (seconds !== null) this.sleep(car, seconds);
+        const seconds = traffic.delay(this.#carOf(car), argument);
+        this.#answer(car, 0);
+        if (seconds !== null) this.#sleep(car, seconds);
         return;
       }
       case "EnterRoad":
-        traffic.enter(this.carOf(car), argument, now);
-        return this.answer(car, 0);
+        traffic.enter(this.#carOf(car), argument, now);
+        return this.#answer(car, 0);
       case "ProceedRoad": {
-        const missing = traffic.missingDelay(this.carOf(car));
-        if (missing !== null) return this.sleep(car, missing);
-        traffic.proceed(this.carOf(car), now);
-        return this.answer(car, 0);
+        const missing = traffic.missingDelay(this.#carOf(car));
+        if (missing !== null) return this.#sleep(car, missing);
+        traffic.proceed(this.#carOf(car), now);
+        return this.#answer(car, 0);
       }
       case "Exit":
-        traffic.finish(this.carOf(car), now);
-        this.places[car] = GONE;
+        traffic.finish(this.#carOf(car), now);
+        this.#places[car] = GONE;
     }
   }
 
@@ -219,104 +219,105 @@ export class Model {
    * passes. That fails only for a semaphore that was made with a negative value.
    */
   commutes(car: number, { call, argument }: Request): boolean {
-    if (call === "Exit") return this.carOf(car).stage === "through";
+    if (call === "Exit") return this.#carOf(car).stage === "through";
     if (call !== "Signal") return call === "Delay";
-    if (!this.exists(argument)) return false;
-    const value = this.semaphores[argument] as number;
-    return value >= 0 || value + this.countWaiters(argument) >= 0;
+    if (!this.#exists(argument)) return false;
+    const value = this.#semaphores[argument] as number;
+    return value >= 0 || value + this.#countWaiters(argument) >= 0;
   }
 
   /** Nobody is ready. Moves the clock on, and returns false if the run is over. */
   jump(): boolean {
-    const { holds, carCount } = this;
+    const { carCount } = this;
+    const holds = this.#holds;
     let soonest = Infinity;
     for (let car = 0; car < carCount; car++)
-      if (this.isAsleep(car)) soonest = Math.min(soonest, holds[car] as number);
+      if (this.#isAsleep(car)) soonest = Math.min(soonest, holds[car] as number);
     if (soonest === Infinity) {
       if (holds.some((hold) => hold !== NOT_HELD)) throw BROKEN;
       return false;
     }
-    this.traffic.checkStandstill(this.waits);
-    this.words[NOW] = soonest - 1;
+    this.#traffic.checkStandstill(this.#waits);
+    this.#words[NOW] = soonest - 1;
     for (let car = 0; car < carCount; car++)
-      if (holds[car] === soonest && this.isAsleep(car)) holds[car] = NOT_HELD;
+      if (holds[car] === soonest && this.#isAsleep(car)) holds[car] = NOT_HELD;
     this.steps = 0;
     return true;
   }
 
-  private breakRule(breach: Pick<Breach, "lapse">): void {
-    if (this.problem.isSought(breach)) throw BROKEN;
+  #breakRule(breach: Pick<Breach, "lapse">): void {
+    if (this.#problem.isSought(breach)) throw BROKEN;
   }
 
-  private placeOf(car: number): Place {
-    return this.automaton.places[this.places[car] as number] as Place;
+  #placeOf(car: number): Place {
+    return this.#automaton.places[this.#places[car] as number] as Place;
   }
 
-  private carOf(car: number): Car {
-    return this.traffic.cars[car] as Car;
+  #carOf(car: number): Car {
+    return this.#traffic.cars[car] as Car;
   }
 
-  private answer(car: number, result: number): void {
-    this.places[car] = this.automaton.afterResult(this.placeOf(car), result).id;
+  #answer(car: number, result: number): void {
+    this.#places[car] = this.#automaton.afterResult(this.#placeOf(car), result).id;
   }
 
-  private sleep(car: number, seconds: number): void {
-    this.holds[car] = (this.words[NOW] as number) + seconds + 1;
+  #sleep(car: number, seconds: number): void {
+    this.#holds[car] = (this.#words[NOW] as number) + seconds + 1;
     this.onQueued(car);
   }
 
-  private isAsleep(car: number): boolean {
-    return this.holds[car] !== NOT_HELD && this.waitsOn(car) === null;
+  #isAsleep(car: number): boolean {
+    return this.#holds[car] !== NOT_HELD && this.#waitsOn(car) === null;
   }
 
   /** Returns the semaphore on which the car is blocked, if it is. */
-  private waitsOn(car: number): number | null {
-    if (this.holds[car] === NOT_HELD) return null;
+  #waitsOn(car: number): number | null {
+    if (this.#holds[car] === NOT_HELD) return null;
     const request = this.requestOf(car);
     return request?.call === "Wait" ? request.argument : null;
   }
 
-  private countWaiters(id: number): number {
+  #countWaiters(id: number): number {
     let count = 0;
-    for (let car = 0; car < this.carCount; car++) if (this.waitsOn(car) === id) count++;
+    for (let car = 0; car < this.carCount; car++) if (this.#waitsOn(car) === id) count++;
     return count;
   }
 
-  private exists(id: number): boolean {
-    return id >= 0 && id < (this.words[SEMAPHORE_COUNT] as number);
+  #exists(id: number): boolean {
+    return id >= 0 && id < (this.#words[SEMAPHORE_COUNT] as number);
   }
 
   /** Returns the semaphore's new value. */
-  private add(id: number, amount: number): number {
-    const value = (this.semaphores[id] as number) + amount;
-    this.semaphores[id] = value;
-    this.words[SEMAPHORES] = UNSAVED;
+  #add(id: number, amount: number): number {
+    const value = (this.#semaphores[id] as number) + amount;
+    this.#semaphores[id] = value;
+    this.#words[SEMAPHORES] = UNSAVED;
     return value;
   }
 
-  private create(value: number): number {
-    const id = this.words[SEMAPHORE_COUNT] as number;
+  #create(value: number): number {
+    const id = this.#words[SEMAPHORE_COUNT] as number;
     if (id === MAXSEMS) return -1;
-    if (id === this.semaphores.length) throw new CutOff("model");
-    this.words[SEMAPHORE_COUNT] = id + 1;
-    this.add(id, value);
+    if (id === this.#semaphores.length) throw new CutOff("model");
+    this.#words[SEMAPHORE_COUNT] = id + 1;
+    this.#add(id, value);
     return id;
   }
 
-  private wait(car: number, id: number): void {
-    if (!this.exists(id)) this.answer(car, -1);
-    else if (this.add(id, -1) >= 0) this.answer(car, 0);
-    else this.holds[car] = this.countWaiters(id) + 1;
+  #wait(car: number, id: number): void {
+    if (!this.#exists(id)) this.#answer(car, -1);
+    else if (this.#add(id, -1) >= 0) this.#answer(car, 0);
+    else this.#holds[car] = this.#countWaiters(id) + 1;
   }
 
-  private signal(id: number): number {
-    if (!this.exists(id)) return -1;
-    this.add(id, 1);
+  #signal(id: number): number {
+    if (!this.#exists(id)) return -1;
+    this.#add(id, 1);
     for (let car = 0; car < this.carCount; car++) {
-      if (this.waitsOn(car) !== id) continue;
-      this.holds[car] = (this.holds[car] as number) - 1;
-      if (this.holds[car] !== NOT_HELD) continue;
-      this.answer(car, 0);
+      if (this.#waitsOn(car) !== id) continue;
+      this.#holds[car] = (this.#holds[car] as number) - 1;
+      if (this.#holds[car] !== NOT_HELD) continue;
+      this.#answer(car, 0);
       this.onQueued(car);
     }
     return 0;

@@ -12,47 +12,47 @@ export class Sharing {
   /** It rises whenever an assumption has turned out wrong. */
   revisions = 0;
   /** For each cell, the first move out of the present state that touched it, and that changed it. */
-  private readonly touchedIn: Float64Array;
-  private readonly changedIn: Float64Array;
-  private move = 0;
-  private firstMoveOfState = 0;
+  readonly #touchedIn: Float64Array;
+  readonly #changedIn: Float64Array;
+  #move = 0;
+  #firstMoveOfState = 0;
 
   constructor(cellCount: number) {
     this.sorts = new Uint8Array(cellCount).fill(CONSTANT);
-    this.touchedIn = new Float64Array(cellCount).fill(-1);
-    this.changedIn = new Float64Array(cellCount).fill(-1);
+    this.#touchedIn = new Float64Array(cellCount).fill(-1);
+    this.#changedIn = new Float64Array(cellCount).fill(-1);
   }
 
   /** Returns the least orderly sort among the cells that a leg touches. */
   sortOf({ found, changed }: Leg): number {
-    for (const { cell } of changed) if (this.sorts[cell] === CONSTANT) this.revise(cell, GUARDED);
+    for (const { cell } of changed) if (this.sorts[cell] === CONSTANT) this.#revise(cell, GUARDED);
     let sort = CONSTANT;
     for (const { cell } of found) sort = Math.max(sort, this.sorts[cell] as number);
     return sort;
   }
 
   beginState(): void {
-    this.firstMoveOfState = this.move + 1;
+    this.#firstMoveOfState = this.#move + 1;
   }
 
   beginMove(): void {
-    this.move++;
+    this.#move++;
   }
 
   /** Notes that a leg is a part of the present move, and looks for clashes with the other cars' moves. */
   note({ found, changed }: Leg): void {
-    for (const { cell } of found) this.access(cell, this.touchedIn, this.changedIn);
-    for (const { cell } of changed) this.access(cell, this.changedIn, this.touchedIn);
+    for (const { cell } of found) this.#access(cell, this.#touchedIn, this.#changedIn);
+    for (const { cell } of changed) this.#access(cell, this.#changedIn, this.#touchedIn);
   }
 
-  private access(cell: number, alike: Float64Array, clashing: Float64Array): void {
+  #access(cell: number, alike: Float64Array, clashing: Float64Array): void {
     if (this.sorts[cell] !== GUARDED) return;
     const other = clashing[cell] as number;
-    if (other >= this.firstMoveOfState && other !== this.move) this.revise(cell, RACED_FOR);
-    if ((alike[cell] as number) < this.firstMoveOfState) alike[cell] = this.move;
+    if (other >= this.#firstMoveOfState && other !== this.#move) this.#revise(cell, RACED_FOR);
+    if ((alike[cell] as number) < this.#firstMoveOfState) alike[cell] = this.#move;
   }
 
-  private revise(cell: number, sort: number): void {
+  #revise(cell: number, sort: number): void {
     this.sorts[cell] = sort;
     this.revisions++;
   }

@@ -5,41 +5,44 @@ const FIRST_CAPACITY = 64;
 /** Numbers vectors of one length from 0 on. It compares them whole, so no two are ever confused. */
 export class VectorSet {
   size = 0;
-  private readonly width: number;
-  private readonly memory: Budget;
-  private vectors: Int32Array;
+  readonly #width: number;
+  readonly #memory: Budget;
+  #vectors: Int32Array;
   /** An open hash table, at most half full. A slot holds a vector's number plus 1. */
-  private slots: Int32Array;
+  #slots: Int32Array;
 
   /** `memory` is charged in bytes. */
   constructor(width: number, memory: Budget) {
-    this.width = width;
-    this.memory = memory;
-    this.vectors = new Int32Array(FIRST_CAPACITY * width);
-    this.slots = new Int32Array(2 * FIRST_CAPACITY);
+    this.#width = width;
+    this.#memory = memory;
+    this.#vectors = new Int32Array(FIRST_CAPACITY * width);
+    this.#slots = new Int32Array(2 * FIRST_CAPACITY);
   }
 
   /** Returns the vector's number, which is the old `size` if it is new. */
   add(vector: Int32Array): number {
-    if (2 * this.size === this.slots.length) this.grow();
-    const slot = this.slotOf(vector, 0);
-    const known = this.slots[slot] as number;
+    if (2 * this.size === this.#slots.length) this.#grow();
+    const slot = this.#slotOf(vector, 0);
+    const known = this.#slots[slot] as number;
     if (known > 0) return known - 1;
-    this.vectors.set(vector, this.size * this.width);
+    this.#vectors.set(vector, this.size * this.#width);
     this.size++;
-    this.slots[slot] = this.size;
+    this.#slots[slot] = this.size;
     return this.size - 1;
   }
 
   copyOut(number: number, into: Int32Array): void {
-    const { vectors, width } = this;
+    const vectors = this.#vectors;
+    const width = this.#width;
     for (let index = 0; index < width; index++)
       into[index] = vectors[number * width + index] as number;
   }
 
   /** Returns the slot of the vector that begins at `start`, or the empty one where it belongs. */
-  private slotOf(words: Int32Array, start: number): number {
-    const { vectors, slots, width } = this;
+  #slotOf(words: Int32Array, start: number): number {
+    const vectors = this.#vectors;
+    const slots = this.#slots;
+    const width = this.#width;
     let hash = 0;
     for (let index = 0; index < width; index++) {
       hash = Math.imul(hash ^ (words[start + index] as number), 0x9e3779b1);
@@ -56,13 +59,14 @@ export class VectorSet {
     }
   }
 
-  private grow(): void {
-    const { vectors, slots } = this;
-    this.memory.spend(vectors.byteLength + slots.byteLength);
-    this.vectors = new Int32Array(2 * vectors.length);
-    this.vectors.set(vectors);
-    this.slots = new Int32Array(2 * slots.length);
+  #grow(): void {
+    const vectors = this.#vectors;
+    const slots = this.#slots;
+    this.#memory.spend(vectors.byteLength + slots.byteLength);
+    this.#vectors = new Int32Array(2 * vectors.length);
+    this.#vectors.set(vectors);
+    this.#slots = new Int32Array(2 * slots.length);
     for (let number = 0; number < this.size; number++)
-      this.slots[this.slotOf(this.vectors, number * this.width)] = number + 1;
+      this.#slots[this.#slotOf(this.#vectors, number * this.#width)] = number + 1;
   }
 }

@@ -16,7 +16,8 @@ function spansOf(
   const changes = events.filter(({ kind }) => ["arrives", "moves", "leaves"].includes(kind));
   return changes.flatMap(({ kind, at, value }, index) => {
     const next = changes[index + 1];
-    const [from, to] = [columnOf(at), next ? columnOf(next.at) : end];
+    const from = columnOf(at);
+    const to = next ? columnOf(next.at) : end;
     if (kind === "leaves" || from === to) return [];
     return kind === "arrives"
       ? { lane, from, to, tone: "waiting" }

@@ -20,15 +20,15 @@ export function callDriveRoad(process: Process, { pid, from, mph }: Driver): unk
 
 class Drive {
   readonly deviations: Deviation[] = [];
-  private readonly system: System<never, Rule>;
-  private readonly world: World;
-  private readonly traffic: Traffic;
-  private hasStarted = false;
-  private steps = 0;
+  readonly #system: System<never, Rule>;
+  readonly #world: World;
+  readonly #traffic: Traffic;
+  #hasStarted = false;
+  #steps = 0;
 
   constructor(system: System<never, Rule>, arrivals: readonly Arrival[], schedule: Schedule) {
-    this.system = system;
-    this.traffic = new Traffic(arrivals, (breach) => this.breakRule(breach));
+    this.#system = system;
+    this.#traffic = new Traffic(arrivals, (breach) => this.#breakRule(breach));
     const recorded: Schedule = {
       choose: (choice) => {
         const next = schedule.choose(choice);
@@ -38,38 +38,40 @@ class Drive {
       },
     };
     const waits: Waits = {
-      isBlocked: (pid) => this.world.dispatcher.isBlocked(pid),
-      describe: (pid) => this.world.describeWait("car", pid),
+      isBlocked: (pid) => this.#world.dispatcher.isBlocked(pid),
+      describe: (pid) => this.#world.describeWait("car", pid),
     };
-    this.world = new World(system, recorded, {
-      onReturn: () => this.onReturn(),
-      beforeJump: () => this.traffic.checkStandstill(waits),
-      afterJump: () => this.beginInstant(),
+    this.#world = new World(system, recorded, {
+      onReturn: () => this.#onReturn(),
+      beforeJump: () => this.#traffic.checkStandstill(waits),
+      afterJump: () => this.#beginInstant(),
     });
-    system.scene = this.scene.bind(this);
+    system.scene = this.#scene.bind(this);
   }
 
   get now(): number {
-    return this.world.dispatcher.now;
+    return this.#world.dispatcher.now;
   }
 
   run(image: ProgramImage): void {
-    const { system, world, traffic } = this;
+    const system = this.#system;
+    const world = this.#world;
+    const traffic = this.#traffic;
     const { dispatcher } = world;
     const road = {
       enter: (from: unknown) => {
-        traffic.enter(this.car(), from, this.now);
-        this.noteMove();
+        traffic.enter(this.#car(), from, this.now);
+        this.#noteMove();
       },
-      proceed: () => this.proceed(),
-      lengthOfDelay: (seconds: number) => traffic.delay(this.car(), seconds),
+      proceed: () => this.#proceed(),
+      lengthOfDelay: (seconds: number) => traffic.delay(this.#car(), seconds),
       print: () =>
-        system.printsAsDebug || system.print(drawRoad((position) => this.pidAt(position))),
+        system.printsAsDebug || system.print(drawRoad((position) => this.#pidAt(position))),
     };
     const host = world.hostWith(road, {
-      Fork: () => traffic.drivesWrongly(this.car(), "called Fork"),
+      Fork: () => traffic.drivesWrongly(this.#car(), "called Fork"),
       Exit: () => {
-        traffic.finish(this.car(), this.now);
+        traffic.finish(this.#car(), this.now);
         return dispatcher.exit();
       },
     });
@@ -84,7 +86,7 @@ class Drive {
     const [car] = blocked;
     if (car === undefined) return;
     const actual = `nobody can go on: ${blocked.map((pid) => world.describeWait("car", pid)).join("; ")}`;
-    this.breakRule({
+    this.#breakRule({
       rule: "deadlock",
       expected: "every car gets through",
       actual,
@@ -95,90 +97,91 @@ class Drive {
   /** Gives the steps of the whole run. */
   finish(): number {
     return (
-      this.steps + this.system.meter.closeBudget() + STEPS_FOR_A_CAR * this.traffic.cars.length
+      this.#steps + this.#system.meter.closeBudget() + STEPS_FOR_A_CAR * this.#traffic.cars.length
     );
   }
 
-  private scene(): Scene {
-    const cars = this.traffic.cars.map((car) => {
+  #scene(): Scene {
+    const cars = this.#traffic.cars.map((car) => {
       const { pid, from, mph, stage } = car;
-      return { pid, from, mph, stage, place: this.placeOf(car) };
+      return { pid, from, mph, stage, place: this.#placeOf(car) };
     });
-    return { ...this.world.scene(), cars };
+    return { ...this.#world.scene(), cars };
   }
 
   /** A car that spins is stopped by the budget of one instant. */
-  private beginInstant(): void {
-    const { meter } = this.system;
-    this.steps += meter.closeBudget();
+  #beginInstant(): void {
+    const { meter } = this.#system;
+    this.#steps += meter.closeBudget();
     meter.openCallBudget();
   }
 
   /** When InitRoad has returned, pid 1 forks the others, and then drives a car itself. */
-  private onReturn(): boolean {
-    if (this.hasStarted) {
-      this.traffic.finish(this.car(), this.now);
+  #onReturn(): boolean {
+    if (this.#hasStarted) {
+      this.#traffic.finish(this.#car(), this.now);
       return false;
     }
-    this.hasStarted = true;
-    const { dispatcher } = this.world;
+    this.#hasStarted = true;
+    const { dispatcher } = this.#world;
     const { processes } = dispatcher;
     const first = processes.current;
-    for (const { pid, time } of this.traffic.cars) {
+    for (const { pid, time } of this.#traffic.cars) {
       if (pid > 1)
         processes.add(
           () => first.process.copy(),
-          (process) => this.arrive(process),
+          (process) => this.#arrive(process),
         );
       if (time > 0) dispatcher.sleep(pid, time);
       else dispatcher.makeReady(pid);
     }
-    first.next = this.arrive.bind(this, first.process);
-    this.beginInstant();
+    first.next = this.#arrive.bind(this, first.process);
+    this.#beginInstant();
     return true;
   }
 
-  private arrive(process: Process): unknown {
-    const car = this.car();
+  #arrive(process: Process): unknown {
+    const car = this.#car();
     const { pid, from, mph } = car;
     car.stage = "waiting";
-    if (this.system.observer.wantsEvents || this.system.recorder) {
+    if (this.#system.observer.wantsEvents || this.#system.recorder) {
       const arrival = `arrives at the ${from === WEST ? "west" : "east"} end, at ${mph} mph`;
-      this.system.observer.note("arrives", this.now, pid, arrival);
-      this.system.announce("arrives", arrival);
+      this.#system.observer.note("arrives", this.now, pid, arrival);
+      this.#system.announce("arrives", arrival);
     }
     return callDriveRoad(process, car);
   }
 
-  private proceed(): unknown {
-    const car = this.car();
-    const missing = this.traffic.missingDelay(car);
-    if (missing !== null) return this.world.sleep(missing, () => this.proceed());
-    this.traffic.proceed(car, this.now);
-    this.noteMove();
+  #proceed(): unknown {
+    const car = this.#car();
+    const missing = this.#traffic.missingDelay(car);
+    if (missing !== null) return this.#world.sleep(missing, () => this.#proceed());
+    this.#traffic.proceed(car, this.now);
+    this.#noteMove();
     return undefined;
   }
 
-  private noteMove(): void {
-    const car = this.car();
-    this.world.note(car.stage === "through" ? "leaves" : "moves", this.placeOf(car));
+  #noteMove(): void {
+    const car = this.#car();
+    this.#world.note(car.stage === "through" ? "leaves" : "moves", this.#placeOf(car));
   }
 
-  private placeOf({ from, position }: Car): number {
+  #placeOf({ from, position }: Car): number {
     return from === WEST ? position : NUMPOS + 1 - position;
   }
 
-  private pidAt(place: number): number | undefined {
-    return this.traffic.cars.find((car) => car.stage === "driving" && this.placeOf(car) === place)
+  #pidAt(place: number): number | undefined {
+    return this.#traffic.cars.find((car) => car.stage === "driving" && this.#placeOf(car) === place)
       ?.pid;
   }
 
-  private car(): Car {
-    return this.traffic.cars[this.system.pid - 1] as Car;
+  #car(): Car {
+    return this.#traffic.cars[this.#system.pid - 1] as Car;
   }
 
-  private breakRule(breach: Breach<Rule>): void {
-    const { system, world } = this;
+  #breakRule(breach: Breach<Rule>): void {
+    const system = this.#system;
+    const world = this.#world;
     const line = world.dispatcher.processes.table.get(breach.facts.car)?.process.position()?.line;
     system.breakRule({ line, ...breach });
   }

@@ -50,8 +50,8 @@ const GRIEVANCES = {
 export class Traffic {
   readonly cars: Car[];
   /** The car that must be the next to enter, or one from its end. */
-  private due: Car | undefined;
-  private readonly breakRule: (breach: Breach<Rule>) => void;
+  #due: Car | undefined;
+  readonly #breakRule: (breach: Breach<Rule>) => void;
 
   /** `breakRule` returns only from a lapse that the run goes on past. */
   constructor(arrivals: readonly Arrival[], breakRule: (breach: Breach<Rule>) => void) {
@@ -65,7 +65,7 @@ export class Traffic {
       hasDelayed: false,
       hasHurried: false,
     }));
-    this.breakRule = breakRule;
+    this.#breakRule = breakRule;
   }
 
   /** Writes all that can change, in a word for each car. */
@@ -75,20 +75,20 @@ export class Traffic {
         STAGES.indexOf(car.stage) |
         (car.hasDelayed ? HAS_DELAYED : 0) |
         (car.hasHurried ? HAS_HURRIED : 0) |
-        (car === this.due ? IS_DUE : 0) |
+        (car === this.#due ? IS_DUE : 0) |
         (car.position << POSITION_SHIFT);
     }
   }
 
   restoreFrom(words: Int32Array): void {
-    this.due = undefined;
+    this.#due = undefined;
     for (const car of this.cars) {
       const word = words[car.pid - 1] as number;
       car.stage = STAGES[word & STAGE_BITS] as Car["stage"];
       car.hasDelayed = (word & HAS_DELAYED) !== 0;
       car.hasHurried = (word & HAS_HURRIED) !== 0;
       car.position = word >> POSITION_SHIFT;
-      if (word & IS_DUE) this.due = car;
+      if (word & IS_DUE) this.#due = car;
     }
   }
 
@@ -105,34 +105,34 @@ export class Traffic {
         car.stage === "waiting" ? "entered at the wrong end" : "entered twice",
       );
     }
-    const other = this.find("driving", 1 - car.from) ?? this.carAt(1);
+    const other = this.#find("driving", 1 - car.from) ?? this.carAt(1);
     if (other) {
       const where =
         other.from === car.from ? "was still on the first position" : "was driving towards it";
-      this.breakRule({
+      this.#breakRule({
         rule: "crash",
         expected: "it waits until the way is clear",
         actual: `car ${car.pid} entered at the ${endOf(car.from)} end while car ${other.pid} ${where}`,
         facts: { car: car.pid, how: other.from === car.from ? "at-the-entrance" : "head-on" },
       });
     }
-    const rival = this.find("waiting", 1 - car.from, now - 1);
-    if (rival && this.find("driving", car.from)) {
+    const rival = this.#find("waiting", 1 - car.from, now - 1);
+    if (rival && this.#find("driving", car.from)) {
       const actual = `car ${car.pid} joined the traffic while car ${rival.pid} had been waiting at the other end since second ${rival.time}`;
-      this.unfair("joins-late", car, "no car joins while one waits at the other end", actual);
+      this.#unfair("joins-late", car, "no car joins while one waits at the other end", actual);
     }
-    if (this.due && this.due.from !== car.from) {
-      const actual = `the road emptied, and car ${car.pid} entered from the same end again, though car ${this.due.pid} had been waiting at the other`;
-      this.unfair(
+    if (this.#due && this.#due.from !== car.from) {
+      const actual = `the road emptied, and car ${car.pid} entered from the same end again, though car ${this.#due.pid} had been waiting at the other`;
+      this.#unfair(
         "out-of-turn",
         car,
-        `the next car comes from the ${endOf(this.due.from)}`,
+        `the next car comes from the ${endOf(this.#due.from)}`,
         actual,
       );
     }
     car.stage = "driving";
     car.position = 1;
-    this.due = undefined;
+    this.#due = undefined;
   }
 
   /**
@@ -142,12 +142,12 @@ export class Traffic {
   delay(car: Car, seconds: number): number | null {
     if (car.stage !== "driving" || car.hasDelayed) {
       const when = car.hasDelayed ? "twice before one move" : "while it was off the road";
-      this.slips(car, `called Delay ${when}`);
+      this.#slips(car, `called Delay ${when}`);
       return null;
     }
     const pace = paceOf(car);
     if (seconds !== pace)
-      this.slips(car, `called Delay(${seconds}) at ${car.mph} mph, and not Delay(${pace})`);
+      this.#slips(car, `called Delay(${seconds}) at ${car.mph} mph, and not Delay(${pace})`);
     car.hasDelayed = true;
     return pace;
   }
@@ -164,17 +164,17 @@ export class Traffic {
   proceed(car: Car, now: number): void {
     if (car.stage !== "driving") {
       const what = "called ProceedRoad while it was off the road";
-      if (car.stage === "through") this.slips(car, what);
+      if (car.stage === "through") this.#slips(car, what);
       else this.drivesWrongly(car, what);
       return;
     }
     if (!car.hasDelayed) {
-      this.slips(car, "moved without a Delay");
+      this.#slips(car, "moved without a Delay");
       car.hasHurried = true;
     }
     const ahead = this.carAt(car.position + 1);
     if (ahead)
-      this.breakRule({
+      this.#breakRule({
         rule: "crash",
         expected: "it waits until the next position is free",
         actual: `car ${car.pid} ran into car ${ahead.pid}`,
@@ -182,7 +182,7 @@ export class Traffic {
       });
     car.hasDelayed = false;
     car.position++;
-    if (car.position > NUMPOS) this.leave(car, now);
+    if (car.position > NUMPOS) this.#leave(car, now);
   }
 
   /** A car that ends one move short is taken off the road. */
@@ -191,8 +191,8 @@ export class Traffic {
     if (car.stage !== "driving") this.drivesWrongly(car, "ended without entering the road");
     else if (car.position < NUMPOS) this.drivesWrongly(car, "ended on the road");
     else {
-      this.slips(car, "ended on the road, one move short");
-      this.leave(car, now);
+      this.#slips(car, "ended on the road, one move short");
+      this.#leave(car, now);
     }
   }
 
@@ -200,47 +200,47 @@ export class Traffic {
   checkStandstill(waits: Waits): void {
     for (const car of this.cars) {
       const isUnderWay = car.stage === "waiting" || car.stage === "driving";
-      const grievance = isUnderWay && waits.isBlocked(car.pid) ? this.grievanceOf(car) : null;
+      const grievance = isUnderWay && waits.isBlocked(car.pid) ? this.#grievanceOf(car) : null;
       if (grievance === null) continue;
       const { expected, though } = GRIEVANCES[grievance];
-      this.unfair(grievance, car, expected, `${waits.describe(car.pid)}, though ${though}`);
+      this.#unfair(grievance, car, expected, `${waits.describe(car.pid)}, though ${though}`);
     }
   }
 
   drivesWrongly(car: Car, what: string, lapse?: string): void {
     const actual = `car ${car.pid} ${what}`;
     const facts = { car: car.pid };
-    this.breakRule({ rule: "drives-wrongly", lapse, expected: DRIVING, actual, facts });
+    this.#breakRule({ rule: "drives-wrongly", lapse, expected: DRIVING, actual, facts });
   }
 
   /** Returns the rule by which a blocked car should be able to go on, if there is one. */
-  private grievanceOf(car: Car): keyof typeof GRIEVANCES | null {
-    if (car.stage === "driving") return this.isClearAfter(car.position) ? "stalls" : null;
-    if (!this.find("driving", car.from))
-      return this.find("driving", 1 - car.from) ? null : "road-left-empty";
-    return this.find("waiting", 1 - car.from) || !this.isClearAfter(0) ? null : "kept-waiting";
+  #grievanceOf(car: Car): keyof typeof GRIEVANCES | null {
+    if (car.stage === "driving") return this.#isClearAfter(car.position) ? "stalls" : null;
+    if (!this.#find("driving", car.from))
+      return this.#find("driving", 1 - car.from) ? null : "road-left-empty";
+    return this.#find("waiting", 1 - car.from) || !this.#isClearAfter(0) ? null : "kept-waiting";
   }
 
-  private isClearAfter(position: number): boolean {
+  #isClearAfter(position: number): boolean {
     return !this.carAt(position + 1) && !this.carAt(position + 2);
   }
 
-  private slips(car: Car, what: string): void {
+  #slips(car: Car, what: string): void {
     this.drivesWrongly(car, what, DRIVING_SLIP);
   }
 
-  private leave(car: Car, now: number): void {
+  #leave(car: Car, now: number): void {
     car.stage = "through";
-    if (!this.find("driving", car.from)) this.due = this.find("waiting", 1 - car.from, now - 1);
+    if (!this.#find("driving", car.from)) this.#due = this.#find("waiting", 1 - car.from, now - 1);
   }
 
-  private find(stage: Car["stage"], from: number, arrivedBy: number = Infinity): Car | undefined {
+  #find(stage: Car["stage"], from: number, arrivedBy: number = Infinity): Car | undefined {
     for (const car of this.cars)
       if (car.stage === stage && car.from === from && car.time <= arrivedBy) return car;
     return undefined;
   }
 
-  private unfair(rule: TrafficRule, car: Car, expected: string, actual: string): void {
-    this.breakRule({ rule, lapse: UNFAIRNESS, expected, actual, facts: { car: car.pid } });
+  #unfair(rule: TrafficRule, car: Car, expected: string, actual: string): void {
+    this.#breakRule({ rule, lapse: UNFAIRNESS, expected, actual, facts: { car: car.pid } });
   }
 }

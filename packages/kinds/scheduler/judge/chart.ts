@@ -42,7 +42,8 @@ export function charts(
       };
     });
   if (fault) {
-    const [lane, column] = [pids.indexOf(victim), Math.max(0, columnOf(fault.at - 1))];
+    const lane = pids.indexOf(victim);
+    const column = Math.max(0, columnOf(fault.at - 1));
     steps.push({
       lane,
       column,

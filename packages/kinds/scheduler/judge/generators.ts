@@ -8,7 +8,8 @@ const policyOf = (variant: string): string => variant || "proportional";
 function split(random: Random, total: number, parts: number): number[] {
   const shares = times(parts, () => 1);
   for (let left = total - parts; left > 0;) {
-    const [index, piece] = [random.below(parts), random.between(1, left)];
+    const index = random.below(parts);
+    const piece = random.between(1, left);
     shares[index] = (shares[index] ?? 0) + piece;
     left -= piece;
   }
@@ -28,8 +29,13 @@ function randomEvents(random: Random, policy: string): string {
     // A fault with odd requests belongs to one policy, and must cost nothing in the others.
     let word = `request:${policy === "proportional" ? percent : 5}${who}`;
     // An exit that names a process may be passed over, so `live` is only the fewest there can be.
-    if (action < 3 && live < MAXPROCS) [word, live] = ["fork", live + 1];
-    else if (action < 5 && live > 1) [word, live] = [`exit${who}`, live - 1];
+    if (action < 3 && live < MAXPROCS) {
+      word = "fork";
+      live++;
+    } else if (action < 5 && live > 1) {
+      word = `exit${who}`;
+      live--;
+    }
     return `${word} run:${random.below(random.below(2) === 0 ? 10 : 600)}`;
   });
   return [policy, ...events].join(" ");

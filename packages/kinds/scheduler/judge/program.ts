@@ -32,7 +32,8 @@ export function programOf(
   /** For each live process, the ticks that it had at its last event. */
   const had = new Map<number, number>();
   for (const { kind, pid, value, locals } of run.kernelEvents) {
-    const [before, ticks] = [had.get(pid), Number(locals[0]?.value)];
+    const before = had.get(pid);
+    const ticks = Number(locals[0]?.value);
     if (kind === "fork") had.set(Number(value), 0);
     // Nobody forks the first process.
     if (before === undefined || kind === "runs") continue;

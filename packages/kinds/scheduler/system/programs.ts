@@ -16,23 +16,26 @@ const STEPS_FOR_DELAY = 10;
 const MOST_IDLE_TICKS = 200_000;
 
 class Timesharing {
-  private readonly system: System;
-  private readonly scheduling: Scheduling;
-  private readonly processes: Processes;
+  readonly #system: System;
+  readonly #scheduling: Scheduling;
+  readonly #processes: Processes;
   /** By pid: the ticks that it must compute before its code goes on. */
-  private readonly owed = new Map<number, number>();
+  readonly #owed = new Map<number, number>();
 
   constructor(system: System, scheduling: Scheduling) {
-    this.system = system;
-    this.scheduling = scheduling;
-    this.processes = new Processes(system);
+    this.#system = system;
+    this.#scheduling = scheduling;
+    this.#processes = new Processes(system);
   }
 
   run(image: ProgramImage): void {
-    const { system, scheduling, processes, owed } = this;
+    const system = this.#system;
+    const scheduling = this.#scheduling;
+    const processes = this.#processes;
+    const owed = this.#owed;
     const wanted = String(system.boot.settings?.policy).toUpperCase();
     scheduling.boot(POLICIES.find((name) => name === wanted) ?? "NOSCHEDPOLICY");
-    const host = { machine: system, calls: this.calls(), onAlarm: () => this.onAlarm() };
+    const host = { machine: system, calls: this.#calls(), onAlarm: () => this.#onAlarm() };
     if (
       !scheduling.start(
         processes.add(
@@ -42,98 +45,99 @@ class Timesharing {
       )
     )
       return;
-    this.setAlarm();
+    this.#setAlarm();
     let idleTicks = 0;
     while (processes.table.livePids.length > 0) {
       const task = processes.table.get(system.pid);
       idleTicks = task === undefined ? idleTicks + 1 : 0;
-      if (idleTicks > MOST_IDLE_TICKS) this.giveUp();
+      if (idleTicks > MOST_IDLE_TICKS) this.#giveUp();
       const ticks = owed.get(system.pid) ?? 0;
       if (task === undefined || ticks >= 1) {
         if (task) owed.set(task.pid, ticks - 1);
         system.meter.chargeBulk(STEPS_FOR_DELAY);
         scheduling.tick();
-        this.setAlarm();
-      } else if (processes.run(task)) this.exit();
+        this.#setAlarm();
+      } else if (processes.run(task)) this.#exit();
     }
   }
 
-  private giveUp(): never {
+  #giveUp(): never {
     const message = `SchedProc has chosen nobody for ${count(MOST_IDLE_TICKS, "tick")}`;
-    return this.scheduling.panic("nobody-can-run", message);
+    return this.#scheduling.panic("nobody-can-run", message);
   }
 
-  private setAlarm(): void {
-    const { meter } = this.system;
+  #setAlarm(): void {
+    const { meter } = this.#system;
     meter.alarm = Math.max(0, meter.fuel - STEPS_IN_A_TICK);
   }
 
-  private onAlarm(): boolean {
-    this.compute(1, () => undefined);
+  #onAlarm(): boolean {
+    this.#compute(1, () => undefined);
     return true;
   }
 
-  private compute(ticks: number, finish: () => unknown): unknown {
-    const { pid } = this.system;
-    this.owed.set(pid, (this.owed.get(pid) ?? 0) + ticks);
-    return this.processes.suspend(finish);
+  #compute(ticks: number, finish: () => unknown): unknown {
+    const { pid } = this.#system;
+    this.#owed.set(pid, (this.#owed.get(pid) ?? 0) + ticks);
+    return this.#processes.suspend(finish);
   }
 
   /** Makes an event, after which the kernel may have chosen another process. */
-  private event(make: () => unknown): unknown {
-    const { pid } = this.system;
-    const caller = this.processes.current;
+  #event(make: () => unknown): unknown {
+    const { pid } = this.#system;
+    const caller = this.#processes.current;
     const result = make();
-    if (this.system.pid === pid) return result;
+    if (this.#system.pid === pid) return result;
     caller.next = () => caller.process.resume(result);
     return SUSPENDED;
   }
 
-  private fork(): number {
-    const { processes } = this;
+  #fork(): number {
+    const processes = this.#processes;
     const pid = processes.fork();
-    if (pid < 0 || this.scheduling.start(pid)) return pid;
+    if (pid < 0 || this.#scheduling.start(pid)) return pid;
     processes.table.remove(pid);
     return -1;
   }
 
-  private exit(): unknown {
-    this.owed.delete(this.system.pid);
-    this.processes.removeCurrent();
-    this.scheduling.end();
+  #exit(): unknown {
+    this.#owed.delete(this.#system.pid);
+    this.#processes.removeCurrent();
+    this.#scheduling.end();
     return SUSPENDED;
   }
 
-  private slowPrint(slowness: unknown, text: string): unknown {
+  #slowPrint(slowness: unknown, text: string): unknown {
     const exponent = Math.min(Math.max(Number(slowness) || 0, 0), SLOWEST) - ONE_SECOND;
     const ticks = (1000 / MILLISECONDS_IN_A_TICK) * 2 ** exponent;
     const characters = [...text].values();
     const printNext = (): unknown => {
       const { value: character } = characters.next();
       if (character === undefined) return undefined;
-      this.system.print(character);
-      return this.compute(ticks, printNext);
+      this.#system.print(character);
+      return this.#compute(ticks, printNext);
     };
     return printNext();
   }
 
-  private calls(): Calls {
-    const { system, scheduling } = this;
+  #calls(): Calls {
+    const system = this.#system;
+    const scheduling = this.#scheduling;
     return {
       ...scheduling.programCalls(),
       Getpid: () => system.pid,
       Gettime: () => scheduling.referee.now * MILLISECONDS_IN_A_TICK,
-      Fork: () => this.event(() => this.fork()),
-      Exit: () => this.exit(),
+      Fork: () => this.#event(() => this.#fork()),
+      Exit: () => this.#exit(),
       // The old edition's programs ask for a fraction.
       RequestCPUrate: (amount, outOf) => {
         const percent =
           isInt32(outOf) && outOf > 0 ? (100 * Number(amount)) / outOf : Number(amount);
-        return this.event(() => scheduling.request(Math.trunc(percent) | 0));
+        return this.#event(() => scheduling.request(Math.trunc(percent) | 0));
       },
       Delay: (ms) =>
-        this.compute(Math.max(Number(ms) || 0, 0) / MILLISECONDS_IN_A_TICK, () => undefined),
-      SlowPrintf: (slowness, text) => this.slowPrint(slowness, String(text)),
+        this.#compute(Math.max(Number(ms) || 0, 0) / MILLISECONDS_IN_A_TICK, () => undefined),
+      SlowPrintf: (slowness, text) => this.#slowPrint(slowness, String(text)),
     };
   }
 }

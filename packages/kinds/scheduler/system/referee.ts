@@ -43,65 +43,65 @@ export class Referee {
   hasSeenUnfairness = false;
   /** No rule on ticks or requests applies before this tick. A diagnosis uses it to see what a kernel goes on to do. */
   judgesFrom = 0;
-  private readonly policy: Policy;
-  private readonly rules: Parameters;
-  private readonly onBreach: (breach: Breach<Rule>) => void;
-  private readonly byPid = new Array<Account | undefined>(MAXPROCS + 1).fill(undefined);
+  readonly #policy: Policy;
+  readonly #rules: Parameters;
+  readonly #onBreach: (breach: Breach<Rule>) => void;
+  readonly #byPid = new Array<Account | undefined>(MAXPROCS + 1).fill(undefined);
   /** Who had the last steady ticks, as a ring. Its length is a power of two, which saves a division. */
-  private readonly window: Int8Array;
-  private unreserved = 0;
+  readonly #window: Int8Array;
+  #unreserved = 0;
 
   constructor(policy: Policy, rules: Parameters, onBreach: (breach: Breach<Rule>) => void) {
-    this.policy = policy;
-    this.rules = rules;
-    this.onBreach = onBreach;
+    this.#policy = policy;
+    this.#rules = rules;
+    this.#onBreach = onBreach;
     const longestLookBack = Math.max(rules.windowTicks, MAXPROCS);
-    this.window = new Int8Array(2 ** Math.ceil(Math.log2(longestLookBack)));
+    this.#window = new Int8Array(2 ** Math.ceil(Math.log2(longestLookBack)));
   }
 
   /** `ticks` may be one ahead of `now`, since a tick is announced before it is judged. */
   sceneAfter(ticks: number): Omit<Scene, "ticks" | "recentTicks"> {
     const ticksSinceEvent = ticks - this.lastEvent;
-    const steadyTicks = Math.max(0, ticksSinceEvent - this.rules.settleTicks);
+    const steadyTicks = Math.max(0, ticksSinceEvent - this.#rules.settleTicks);
     return {
-      policy: this.policy,
+      policy: this.#policy,
       ticksSinceEvent,
-      windowTicks: Math.min(steadyTicks, this.rules.windowTicks),
+      windowTicks: Math.min(steadyTicks, this.#rules.windowTicks),
       processes: this.live.map(({ pid, share }) => ({ pid, share })),
     };
   }
 
   accountOf(pid: number): Account | undefined {
-    return this.byPid[pid];
+    return this.#byPid[pid];
   }
 
   /** Whether the rules promise that the process will run. */
   willRun({ share }: Account): boolean {
     return (
-      this.policy === "ROUNDROBIN" ||
-      (this.policy === "PROPORTIONAL" && (share > 0 || this.reserved < WHOLE))
+      this.#policy === "ROUNDROBIN" ||
+      (this.#policy === "PROPORTIONAL" && (share > 0 || this.reserved < WHOLE))
     );
   }
 
   started(pid: number): void {
-    this.live.push((this.byPid[pid] = new Account(pid, this.now)));
-    this.noteEvent();
+    this.live.push((this.#byPid[pid] = new Account(pid, this.now)));
+    this.#noteEvent();
   }
 
   ended(account: Account): void {
     this.live.splice(this.live.indexOf(account), 1);
-    this.byPid[account.pid] = undefined;
-    this.setShare(account, 0);
+    this.#byPid[account.pid] = undefined;
+    this.#setShare(account, 0);
   }
 
   requested(account: Account, percent: number, result: unknown, zeroCancels: boolean): void {
     const { pid, share: held } = account;
     const others = this.reserved - held;
     const due = percent < (zeroCancels ? 0 : 1) || others + percent > WHOLE ? -1 : 0;
-    const isJudged = this.policy === "PROPORTIONAL";
-    this.setShare(account, isJudged && due === 0 ? percent : held);
+    const isJudged = this.#policy === "PROPORTIONAL";
+    this.#setShare(account, isJudged && due === 0 ? percent : held);
     if (!isJudged || result === due || this.now < this.judgesFrom) return;
-    this.onBreach({
+    this.#onBreach({
       rule: "request-result",
       expected: `the request ${due === 0 ? "is granted, and returns 0" : "is refused, and returns -1"}`,
       actual: `process ${pid} asked for ${percent}% and got ${String(result)}, while it held ${held}% and the others ${others}%`,
@@ -111,22 +111,23 @@ export class Referee {
 
   /** Being chosen ends a wait. */
   chosen(pid: number): void {
-    const account = this.byPid[pid];
-    if (account) this.endWait(account);
+    const account = this.#byPid[pid];
+    if (account) this.#endWait(account);
   }
 
   /** `pid` has had a tick. 0 is the idle processor. */
   tick(pid: number): void {
-    const { window, rules } = this;
+    const window = this.#window;
+    const rules = this.#rules;
     const steady = ++this.now - this.lastEvent - rules.settleTicks;
-    const runner = this.byPid[pid];
+    const runner = this.#byPid[pid];
     if (runner) {
       runner.ticks++;
-      this.endWait(runner);
+      this.#endWait(runner);
     }
     if (steady > 0) {
       const oldest = steady - rules.windowTicks;
-      const leaving = oldest > 0 ? this.byPid[this.runnerOf(oldest)] : undefined;
+      const leaving = oldest > 0 ? this.#byPid[this.#runnerOf(oldest)] : undefined;
       if (leaving) leaving.inWindow--;
       window[steady & (window.length - 1)] = pid;
       if (runner) {
@@ -135,68 +136,68 @@ export class Referee {
       }
     }
     if (this.hasSeenUnfairness || this.now < this.judgesFrom) return;
-    if (this.policy === "PROPORTIONAL") {
-      if (steady >= rules.windowTicks) this.checkShares(steady);
-      if (this.unreserved > 0) this.checkSpareTime(pid, steady);
-    } else if (this.policy === "ROUNDROBIN") this.checkTurns(pid, steady);
-    else if (this.policy !== "ARBITRARY") this.checkOrder(pid);
+    if (this.#policy === "PROPORTIONAL") {
+      if (steady >= rules.windowTicks) this.#checkShares(steady);
+      if (this.#unreserved > 0) this.#checkSpareTime(pid, steady);
+    } else if (this.#policy === "ROUNDROBIN") this.#checkTurns(pid, steady);
+    else if (this.#policy !== "ARBITRARY") this.#checkOrder(pid);
     else if (pid === 0)
-      this.breach("idle", 0, "some process has each tick", `nobody had tick ${this.now - 1}`);
+      this.#breach("idle", 0, "some process has each tick", `nobody had tick ${this.now - 1}`);
   }
 
   /** Returns who had one of the latest steady ticks. */
-  private runnerOf(steady: number): number {
-    return this.window[steady & (this.window.length - 1)] ?? 0;
+  #runnerOf(steady: number): number {
+    return this.#window[steady & (this.#window.length - 1)] ?? 0;
   }
 
-  private checkOrder(pid: number): void {
-    const due = this.live.at(this.policy === "FIFO" ? 0 : -1);
+  #checkOrder(pid: number): void {
+    const due = this.live.at(this.#policy === "FIFO" ? 0 : -1);
     if (due === undefined || due.pid === pid) return;
-    const which = this.policy === "FIFO" ? "oldest" : "youngest";
+    const which = this.#policy === "FIFO" ? "oldest" : "youngest";
     const who = pid === 0 ? "nobody" : `process ${pid}`;
-    this.breach(
+    this.#breach(
       "order",
       due.pid,
       `the ${which} process, ${due.pid}, runs`,
-      `${who} had tick ${this.now - 1} under ${this.policy}, and process ${due.pid} is the ${which}`,
+      `${who} had tick ${this.now - 1} under ${this.#policy}, and process ${due.pid} is the ${which}`,
     );
   }
 
-  private checkTurns(pid: number, steady: number): void {
+  #checkTurns(pid: number, steady: number): void {
     const { live, now } = this;
     for (const account of live)
-      if (now - account.waitsSince > this.rules.longestTurnWait)
-        this.starves(account, this.rules.longestTurnWait);
-    if (steady > 0 && pid === 0) this.breaksTurns(0, `nobody had tick ${now - 1}`);
+      if (now - account.waitsSince > this.#rules.longestTurnWait)
+        this.#starves(account, this.#rules.longestTurnWait);
+    if (steady > 0 && pid === 0) this.#breaksTurns(0, `nobody had tick ${now - 1}`);
     for (let back = 1; back < live.length && back < steady; back++) {
-      if (this.runnerOf(steady - back) !== pid) continue;
-      this.breaksTurns(
+      if (this.#runnerOf(steady - back) !== pid) continue;
+      this.#breaksTurns(
         pid,
         `process ${pid} had ticks ${now - 1 - back} and ${now - 1}, with ${live.length} processes live`,
       );
     }
   }
 
-  private breaksTurns(victim: number, actual: string): void {
+  #breaksTurns(victim: number, actual: string): void {
     const { length } = this.live;
     const expected = `any ${count(length, "tick")} in a row go to ${length} different processes`;
-    this.breach("turns", victim, expected, actual);
+    this.#breach("turns", victim, expected, actual);
   }
 
-  private checkShares(steady: number): void {
-    const { windowTicks } = this.rules;
+  #checkShares(steady: number): void {
+    const { windowTicks } = this.#rules;
     const endsWindow = steady % windowTicks === 0;
     for (const account of this.live) {
-      this.checkShare(account, account.inWindow, windowTicks);
-      if (endsWindow) this.checkShare(account, account.inStretch, steady);
+      this.#checkShare(account, account.inWindow, windowTicks);
+      if (endsWindow) this.#checkShare(account, account.inStretch, steady);
     }
   }
 
-  private checkShare({ pid, share }: Account, had: number, among: number): void {
-    const due = this.rules.tolerancePercent * share * among;
+  #checkShare({ pid, share }: Account, had: number, among: number): void {
+    const due = this.#rules.tolerancePercent * share * among;
     if (WHOLE * WHOLE * (had + 1) >= due) return;
-    const least = leastTicksFor(share, among, this.rules);
-    this.breach(
+    const least = leastTicksFor(share, among, this.#rules);
+    this.#breach(
       "share",
       pid,
       `it gets at least ${least} of those ${count(among, "tick")}`,
@@ -204,23 +205,25 @@ export class Referee {
     );
   }
 
-  private checkSpareTime(pid: number, steady: number): void {
-    const { now, unreserved, rules } = this;
+  #checkSpareTime(pid: number, steady: number): void {
+    const { now } = this;
+    const unreserved = this.#unreserved;
+    const rules = this.#rules;
     let least: Account | undefined;
     let most: Account | undefined;
     for (const account of this.live) {
       if (account.share > 0) continue;
-      if (this.reserved === WHOLE) this.endWait(account);
+      if (this.reserved === WHOLE) this.#endWait(account);
       if (account.waitsSince < now) {
         account.crowd = Math.max(account.crowd, unreserved);
         const longest = rules.spareWaitPerProcess * account.crowd;
-        if (now - account.waitsSince >= longest) this.starves(account, longest - 1);
+        if (now - account.waitsSince >= longest) this.#starves(account, longest - 1);
       }
       if (!least || account.inStretch < least.inStretch) least = account;
       if (!most || account.inStretch > most.inStretch) most = account;
     }
     if (steady > 0 && pid === 0 && this.reserved < WHOLE) {
-      this.breach(
+      this.#breach(
         "idle",
         least?.pid ?? 0,
         "spare time goes to the processes without a share",
@@ -229,7 +232,7 @@ export class Referee {
     }
     if (most && least && most.inStretch - least.inStretch > rules.spareSpread) {
       const actual = `of ticks ${now - steady} to ${now - 1}, process ${most.pid} had ${most.inStretch} and process ${least.pid} had ${least.inStretch}, and neither has a share`;
-      this.breach(
+      this.#breach(
         "unequal",
         least.pid,
         `processes without a share get equal time, to within ${count(rules.spareSpread, "tick")}`,
@@ -238,8 +241,8 @@ export class Referee {
     }
   }
 
-  private starves({ pid, waitsSince }: Account, longest: number): void {
-    this.breach(
+  #starves({ pid, waitsSince }: Account, longest: number): void {
+    this.#breach(
       "starves",
       pid,
       `it waits for ${count(longest, "tick")} at most`,
@@ -247,33 +250,33 @@ export class Referee {
     );
   }
 
-  private breach(rule: TickRule, victim: number, expected: string, actual: string): void {
+  #breach(rule: TickRule, victim: number, expected: string, actual: string): void {
     if (this.hasSeenUnfairness) return;
     this.hasSeenUnfairness = true;
     const busiest = this.live.reduce((most, one) => (one.inStretch > most.inStretch ? one : most));
     const facts = { victim, busiest: busiest.pid };
-    this.onBreach({ rule, lapse: UNFAIRNESS, expected, actual, facts });
+    this.#onBreach({ rule, lapse: UNFAIRNESS, expected, actual, facts });
   }
 
-  private setShare(account: Account, share: number): void {
+  #setShare(account: Account, share: number): void {
     // A process that gives its share up begins a new wait, and so do all once 100% is reserved.
     this.reserved += share - account.share;
     account.share = share;
-    for (const one of this.live) if (one === account || this.reserved === WHOLE) this.endWait(one);
-    this.noteEvent();
+    for (const one of this.live) if (one === account || this.reserved === WHOLE) this.#endWait(one);
+    this.#noteEvent();
   }
 
-  private endWait(account: Account): void {
+  #endWait(account: Account): void {
     account.waitsSince = this.now;
     account.crowd = 0;
   }
 
-  private noteEvent(): void {
+  #noteEvent(): void {
     this.lastEvent = this.now;
-    this.unreserved = 0;
+    this.#unreserved = 0;
     for (const account of this.live) {
       account.inWindow = account.inStretch = 0;
-      if (account.share === 0) this.unreserved++;
+      if (account.share === 0) this.#unreserved++;
     }
   }
 }

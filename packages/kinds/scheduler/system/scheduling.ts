@@ -28,22 +28,22 @@ const isTrue = (result: unknown): boolean => result === true || (isInt32(result)
 export class Scheduling {
   /** Set by `boot`. It judges by the policy that was in force then. */
   referee!: Referee;
-  private readonly system: System<Unit, Rule>;
-  private readonly kernel: Kernel;
+  readonly #system: System<Unit, Rule>;
+  readonly #kernel: Kernel;
   /** `boot` looks these up, since nearly every tick calls both. */
-  private handleTimerIntr!: EntryPointCall;
-  private schedProc!: EntryPointCall;
-  private readonly rules: Parameters;
-  private readonly freeSteps: typeof USUAL_FREE_STEPS;
-  private readonly tickLog = new TickLog();
-  private policy = 0;
-  private readonly registers: Int32Array;
-  private stepsLeft: number;
-  private lastRunner = -1;
+  #handleTimerIntr!: EntryPointCall;
+  #schedProc!: EntryPointCall;
+  readonly #rules: Parameters;
+  readonly #freeSteps: typeof USUAL_FREE_STEPS;
+  readonly #tickLog = new TickLog();
+  #policy = 0;
+  readonly #registers: Int32Array;
+  #stepsLeft: number;
+  #lastRunner = -1;
   /** The entry points that have returned 1. One that never has may only lack its result. */
-  private readonly hasAccepted = { StartingProc: false, EndingProc: false };
-  private preset: Policy = "NOSCHEDPOLICY";
-  private readonly history: History = {
+  readonly #hasAccepted = { StartingProc: false, EndingProc: false };
+  #preset: Policy = "NOSCHEDPOLICY";
+  readonly #history: History = {
     badDecision: null,
     hasReadPolicy: false,
     policyLine: null,
@@ -59,62 +59,62 @@ export class Scheduling {
   constructor(system: System<Unit, Rule>) {
     const settings = system.boot.settings as
       Partial<Parameters & { freeSteps: typeof USUAL_FREE_STEPS }> | undefined;
-    this.system = system;
-    this.registers = system.registers;
-    this.registers[REGISTERS.policy] = UNKNOWN_VALUE;
-    this.rules = { ...USUAL_PARAMETERS, zeroCancels: true, ...settings };
+    this.#system = system;
+    this.#registers = system.registers;
+    this.#registers[REGISTERS.policy] = UNKNOWN_VALUE;
+    this.#rules = { ...USUAL_PARAMETERS, zeroCancels: true, ...settings };
     // A course that frees fewer steps means to take efficiency points, and not to fail the tests.
     const { tick, event } = settings?.freeSteps ?? USUAL_FREE_STEPS;
-    this.freeSteps = {
+    this.#freeSteps = {
       tick: Math.max(tick, USUAL_FREE_STEPS.tick),
       event: Math.max(event, USUAL_FREE_STEPS.event),
     };
-    this.stepsLeft = system.limits.stepsAtLoad;
+    this.#stepsLeft = system.limits.stepsAtLoad;
     system.scene = (): Scene => {
-      const log = this.tickLog.scene();
+      const log = this.#tickLog.scene();
       return { ...log, ...this.referee.sceneAfter(log.ticks) };
     };
-    this.kernel = system.install(system.boot.solution.kernel ?? skeleton, {
+    this.#kernel = system.install(system.boot.solution.kernel ?? skeleton, {
       GetCurProc: () => system.pid,
-      GetSchedPolicy: () => this.getPolicy(),
-      SetSchedPolicy: (policy) => this.setPolicy(policy),
-      GetTimer: () => this.timer,
-      SetTimer: (ticks) => this.setTimer(ticks),
-      DoSched: () => void (this.isDecisionDue = true),
+      GetSchedPolicy: () => this.#getPolicy(),
+      SetSchedPolicy: (policy) => this.#setPolicy(policy),
+      GetTimer: () => this.#timer,
+      SetTimer: (ticks) => this.#setTimer(ticks),
+      DoSched: () => void (this.#isDecisionDue = true),
     });
   }
 
-  private get timer(): number {
-    return this.registers[REGISTERS.timer] ?? 0;
+  get #timer(): number {
+    return this.#registers[REGISTERS.timer] ?? 0;
   }
 
-  private set timer(ticks: number) {
-    this.registers[REGISTERS.timer] = ticks;
+  set #timer(ticks: number) {
+    this.#registers[REGISTERS.timer] = ticks;
   }
 
-  private get isDecisionDue(): boolean {
-    return this.registers[REGISTERS.isDecisionDue] === 1;
+  get #isDecisionDue(): boolean {
+    return this.#registers[REGISTERS.isDecisionDue] === 1;
   }
 
-  private set isDecisionDue(isDue: boolean) {
-    this.registers[REGISTERS.isDecisionDue] = isDue ? 1 : 0;
+  set #isDecisionDue(isDue: boolean) {
+    this.#registers[REGISTERS.isDecisionDue] = isDue ? 1 : 0;
   }
 
   /** `preset` is the policy that a grader sets beforehand. */
   boot(preset: Policy): void {
-    const { system } = this;
-    this.preset = preset;
-    this.policy = POLICIES.indexOf(preset);
-    this.judgeBy(preset);
-    system.load(this.kernel);
-    this.handleTimerIntr = this.kernel.entryPoint("HandleTimerIntr");
-    this.schedProc = this.kernel.entryPoint("SchedProc");
+    const system = this.#system;
+    this.#preset = preset;
+    this.#policy = POLICIES.indexOf(preset);
+    this.#judgeBy(preset);
+    system.load(this.#kernel);
+    this.#handleTimerIntr = this.#kernel.entryPoint("HandleTimerIntr");
+    this.#schedProc = this.#kernel.entryPoint("SchedProc");
     system.enterKernelToStart("InitSched");
-    this.kernel.entryPoint("InitSched")(0, NO_ARGUMENTS);
+    this.#kernel.entryPoint("InitSched")(0, NO_ARGUMENTS);
     system.leaveKernel();
-    if (preset === "NOSCHEDPOLICY") this.judgeBy(POLICIES[this.policy || 1] ?? "ARBITRARY");
-    this.history.interval = this.timer;
-    this.isDecisionDue = true;
+    if (preset === "NOSCHEDPOLICY") this.#judgeBy(POLICIES[this.#policy || 1] ?? "ARBITRARY");
+    this.#history.interval = this.#timer;
+    this.#isDecisionDue = true;
   }
 
   progress(): Omit<Progress<State>, "workload"> {
@@ -122,142 +122,144 @@ export class Scheduling {
     return {
       at: now,
       state: {
-        ...this.history,
-        preset: this.preset.toLowerCase() as Lowercase<Policy>,
+        ...this.#history,
+        preset: this.#preset.toLowerCase() as Lowercase<Policy>,
         ticksBeforeEvent: lastEvent,
-        running: this.system.pid,
-        isTimerRunning: this.timer > 0,
+        running: this.#system.pid,
+        isTimerRunning: this.#timer > 0,
       },
     };
   }
 
-  private judgeBy(policy: Policy): void {
-    this.referee = new Referee(policy, this.rules, (breach) => this.system.breakRule(breach));
-    this.referee.judgesFrom = Number(this.system.boot.settings?.judgesFrom ?? 0);
+  #judgeBy(policy: Policy): void {
+    this.referee = new Referee(policy, this.#rules, (breach) => this.#system.breakRule(breach));
+    this.referee.judgesFrom = Number(this.#system.boot.settings?.judgesFrom ?? 0);
   }
 
   /** Gives whether the kernel takes the process. */
   start(pid: number): boolean {
-    const { referee, history } = this;
-    this.note("fork", pid);
-    const result = this.callForEvent("StartingProc", [pid]);
-    if (isTrue(result)) this.hasAccepted.StartingProc = true;
+    const { referee } = this;
+    const history = this.#history;
+    this.#note("fork", pid);
+    const result = this.#callForEvent("StartingProc", [pid]);
+    if (isTrue(result)) this.#hasAccepted.StartingProc = true;
     else {
-      const lapse = this.hasAccepted.StartingProc ? undefined : RESULT_SLIP;
-      this.system.breakRule({
+      const lapse = this.#hasAccepted.StartingProc ? undefined : RESULT_SLIP;
+      this.#system.breakRule({
         rule: "refuses-a-process",
         lapse,
         expected: `StartingProc takes up to ${MAXPROCS} processes, and returns 1`,
         actual: `StartingProc(${pid}) returned ${describeValue(result)}, with ${referee.live.length} processes live`,
-        line: this.line(),
+        line: this.#line(),
       });
-      if (!this.system.goesOnPast(lapse)) return false;
+      if (!this.#system.goesOnPast(lapse)) return false;
     }
     referee.started(pid);
     history.hasDecidedSinceFork = false;
-    this.decide("event");
+    this.#decide("event");
     return true;
   }
 
   /** The running process exits. */
   end(): void {
-    const account = this.running();
-    this.note("exit", 0);
-    const result = this.callForEvent("EndingProc", [account.pid]);
-    if (isTrue(result)) this.hasAccepted.EndingProc = true;
-    else this.refusesExit(`EndingProc(${account.pid}) returned ${describeValue(result)}`);
+    const account = this.#running();
+    this.#note("exit", 0);
+    const result = this.#callForEvent("EndingProc", [account.pid]);
+    if (isTrue(result)) this.#hasAccepted.EndingProc = true;
+    else this.#refusesExit(`EndingProc(${account.pid}) returned ${describeValue(result)}`);
     this.referee.ended(account);
-    this.isDecisionDue = true;
-    this.decide("event");
+    this.#isDecisionDue = true;
+    this.#decide("event");
   }
 
-  private refusesExit(actual: string): void {
-    if (this.hasAccepted.EndingProc || !this.system.isWatched(RESULT_SLIP))
+  #refusesExit(actual: string): void {
+    if (this.#hasAccepted.EndingProc || !this.#system.isWatched(RESULT_SLIP))
       this.panic("refuses-an-exit", actual);
-    this.system.breakRule({
+    this.#system.breakRule({
       rule: "refuses-an-exit",
       lapse: RESULT_SLIP,
       expected: "EndingProc returns 1",
       actual,
-      line: this.line(),
+      line: this.#line(),
     });
   }
 
   /** A kernel of the old edition takes a fraction, and refuses 0. */
   request(percent: number): unknown {
-    const account = this.running();
-    const takesFraction = this.kernel.parameterCount("MyRequestCPUrate") === 3;
-    this.note("request", percent);
-    const result = this.callForEvent("MyRequestCPUrate", [
+    const account = this.#running();
+    const takesFraction = this.#kernel.parameterCount("MyRequestCPUrate") === 3;
+    this.#note("request", percent);
+    const result = this.#callForEvent("MyRequestCPUrate", [
       account.pid,
       percent,
       ...(takesFraction ? [100] : []),
     ]);
     const shown = isInt32(result) ? result : describeValue(result);
-    this.history.requestLine = this.line();
-    this.referee.requested(account, percent, shown, this.rules.zeroCancels && !takesFraction);
-    this.decide("event");
+    this.#history.requestLine = this.#line();
+    this.referee.requested(account, percent, shown, this.#rules.zeroCancels && !takesFraction);
+    this.#decide("event");
     return isInt32(result) ? result : -1;
   }
 
   /** The running process, or nobody, has a tick. */
   tick(): void {
-    const { system } = this;
+    const system = this.#system;
     if (
       system.observer.wantsEvents &&
-      (system.pid !== this.lastRunner || this.referee.now === system.boot.kernelEventsFrom)
+      (system.pid !== this.#lastRunner || this.referee.now === system.boot.kernelEventsFrom)
     )
-      this.note("runs", 0);
-    this.lastRunner = system.pid;
-    this.stepsLeft += SLOWEST * this.freeSteps.tick;
+      this.#note("runs", 0);
+    this.#lastRunner = system.pid;
+    this.#stepsLeft += SLOWEST * this.#freeSteps.tick;
     system.observer.countUnit("tick");
     if (system.recorder) {
-      this.tickLog.add(system.pid);
+      this.#tickLog.add(system.pid);
       system.announce("tick", this.referee.now, NO_CODE);
     }
     this.referee.tick(system.pid);
     system.recorder?.advanceTo(this.referee.now);
-    if (this.timer > 0 && --this.timer === 0) {
-      this.call(this.handleTimerIntr, NO_ARGUMENTS, "tick");
-      this.decide("tick");
-      this.history.interval = this.timer;
+    if (this.#timer > 0 && --this.#timer === 0) {
+      this.#call(this.#handleTimerIntr, NO_ARGUMENTS, "tick");
+      this.#decide("tick");
+      this.#history.interval = this.#timer;
     }
-    if (system.pid === 0 && this.timer <= 0)
+    if (system.pid === 0 && this.#timer <= 0)
       this.panic("nobody-can-run", "Nobody is running, and the timer stands still");
   }
 
-  private decide(unit: Unit): void {
-    const { referee, system } = this;
-    if (!this.isDecisionDue || referee.live.length === 0) return;
-    this.isDecisionDue = false;
-    this.history.hasDecidedSinceFork = true;
-    this.history.decidedAt = referee.now;
-    const pid = this.call(this.schedProc, NO_ARGUMENTS, unit);
-    if (system.observer.wantsEvents) this.history.decisionLine = this.line();
+  #decide(unit: Unit): void {
+    const { referee } = this;
+    const system = this.#system;
+    if (!this.#isDecisionDue || referee.live.length === 0) return;
+    this.#isDecisionDue = false;
+    this.#history.hasDecidedSinceFork = true;
+    this.#history.decidedAt = referee.now;
+    const pid = this.#call(this.#schedProc, NO_ARGUMENTS, unit);
+    if (system.observer.wantsEvents) this.#history.decisionLine = this.#line();
     if (!isInt32(pid) || (pid !== 0 && referee.accountOf(pid) === undefined)) {
       this.panic(
         "chooses-a-dead-process",
         `SchedProc returned ${describeValue(pid)}, which is no live process`,
       );
     }
-    if (pid === 0 && this.timer <= 0)
+    if (pid === 0 && this.#timer <= 0)
       this.panic("nobody-can-run", "SchedProc returned 0, and the timer stands still");
     system.pid = pid;
     referee.chosen(pid);
     system.announce("chosen", pid, NO_CODE);
   }
 
-  private callForEvent(entryPoint: string, args: readonly number[]): unknown {
-    this.stepsLeft += SLOWEST * this.freeSteps.event;
-    this.system.observer.countUnit("event");
-    return this.call(this.kernel.entryPoint(entryPoint), args, "event");
+  #callForEvent(entryPoint: string, args: readonly number[]): unknown {
+    this.#stepsLeft += SLOWEST * this.#freeSteps.event;
+    this.#system.observer.countUnit("event");
+    return this.#call(this.#kernel.entryPoint(entryPoint), args, "event");
   }
 
-  private call(entryPoint: EntryPointCall, args: readonly number[], unit: Unit): unknown {
-    const { system } = this;
+  #call(entryPoint: EntryPointCall, args: readonly number[], unit: Unit): unknown {
+    const system = this.#system;
     system.enterKernel();
     const result = entryPoint(0, args);
-    if ((this.stepsLeft -= system.leaveKernel(unit)) >= 0) return result;
+    if ((this.#stepsLeft -= system.leaveKernel(unit)) >= 0) return result;
     system.side = "kernel";
     return system.halt(
       "run-step-limit",
@@ -267,67 +269,67 @@ export class Scheduling {
 
   /** A program may ask for these too, which says nothing of what the kernel has read. */
   programCalls(): Calls {
-    return { GetSchedPolicy: () => this.policy, GetTimer: () => this.timer };
+    return { GetSchedPolicy: () => this.#policy, GetTimer: () => this.#timer };
   }
 
-  private getPolicy(): number {
-    this.history.hasReadPolicy = true;
-    this.registers[REGISTERS.policy] = this.policy;
-    return this.policy;
+  #getPolicy(): number {
+    this.#history.hasReadPolicy = true;
+    this.#registers[REGISTERS.policy] = this.#policy;
+    return this.#policy;
   }
 
-  private setPolicy(policy: unknown): number {
+  #setPolicy(policy: unknown): number {
     if (!isInt32(policy) || policy < 1 || policy >= POLICIES.length) return 0;
-    const replacesPreset = this.preset !== "NOSCHEDPOLICY" && policy !== this.policy;
-    if (replacesPreset && this.system.isWatched(POLICY_SLIP)) {
-      this.system.breakRule({
+    const replacesPreset = this.#preset !== "NOSCHEDPOLICY" && policy !== this.#policy;
+    if (replacesPreset && this.#system.isWatched(POLICY_SLIP)) {
+      this.#system.breakRule({
         rule: "replaces-the-policy",
         lapse: POLICY_SLIP,
         expected: "the kernel sets a policy only if there is none yet",
-        actual: `the kernel set the policy to ${POLICIES[policy]}, though the test had set ${this.preset}`,
-        line: this.line(),
+        actual: `the kernel set the policy to ${POLICIES[policy]}, though the test had set ${this.#preset}`,
+        line: this.#line(),
       });
       return 1;
     }
-    if (this.policy !== 0 && policy !== this.policy) this.history.policyLine = this.line();
-    this.policy = policy;
-    this.registers[REGISTERS.policy] = UNKNOWN_VALUE;
+    if (this.#policy !== 0 && policy !== this.#policy) this.#history.policyLine = this.#line();
+    this.#policy = policy;
+    this.#registers[REGISTERS.policy] = UNKNOWN_VALUE;
     return 1;
   }
 
-  private setTimer(ticks: unknown): void {
+  #setTimer(ticks: unknown): void {
     const whole = typeof ticks === "number" ? Math.ceil(ticks) || 0 : 0;
-    this.timer = Math.max(-LONGEST_TIMER, Math.min(whole, LONGEST_TIMER));
-    if (this.timer <= this.history.longestTimer) return;
-    this.history.longestTimer = this.timer;
-    this.registers[REGISTERS.longestTimer] = this.timer;
-    this.history.timerLine = this.line();
+    this.#timer = Math.max(-LONGEST_TIMER, Math.min(whole, LONGEST_TIMER));
+    if (this.#timer <= this.#history.longestTimer) return;
+    this.#history.longestTimer = this.#timer;
+    this.#registers[REGISTERS.longestTimer] = this.#timer;
+    this.#history.timerLine = this.#line();
   }
 
-  private running(): Account {
-    const account = this.referee.accountOf(this.system.pid);
+  #running(): Account {
+    const account = this.referee.accountOf(this.#system.pid);
     if (account === undefined) throw new Error("An event came while no process ran");
     return account;
   }
 
-  private line(): number | null {
-    return this.kernel.position()?.line ?? null;
+  #line(): number | null {
+    return this.#kernel.position()?.line ?? null;
   }
 
   panic(decision: BadDecision, message: string): never {
-    this.history.badDecision = decision;
-    this.system.side = "kernel";
-    return this.system.halt("bad-decision", message);
+    this.#history.badDecision = decision;
+    this.#system.side = "kernel";
+    return this.#system.halt("bad-decision", message);
   }
 
   /** A process's events carry the ticks that it has had, from which a program can be written. */
-  private note(kind: string, value: number): void {
-    const { observer, pid, boot } = this.system;
-    if (kind !== "runs") this.system.announce(kind, value);
+  #note(kind: string, value: number): void {
+    const { observer, pid, boot } = this.#system;
+    if (kind !== "runs") this.#system.announce(kind, value);
     if (kind === "runs" && boot.settings?.onlyEvents === true) return;
     observer.note(kind, this.referee.now, pid, value, () => ({
       locals: [{ name: "ticks", value: String(this.referee.accountOf(pid)?.ticks ?? 0) }],
-      statics: kind === "runs" ? [] : this.kernel.statics(),
+      statics: kind === "runs" ? [] : this.#kernel.statics(),
     }));
   }
 }

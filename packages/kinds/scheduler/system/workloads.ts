@@ -17,72 +17,74 @@ class Player {
   /** How many operations have been begun. */
   begun = 0;
   /** The ticks for which the next event has been awaited since the kernel was unfair. */
-  private unfairWait = 0;
-  private readonly system: System;
-  private readonly scheduling: Scheduling;
-  private readonly table = new ProcessTable<{ needs: number }>();
+  #unfairWait = 0;
+  readonly #system: System;
+  readonly #scheduling: Scheduling;
+  readonly #table = new ProcessTable<{ needs: number }>();
 
   constructor(system: System, scheduling: Scheduling) {
-    this.system = system;
-    this.scheduling = scheduling;
+    this.#system = system;
+    this.#scheduling = scheduling;
   }
 
   play(operations: readonly Operation[]): void {
-    const { scheduling } = this;
+    const scheduling = this.#scheduling;
     scheduling.boot(policyOf(operations));
     this.begun = operations[0]?.kind === "policy" ? 1 : 0;
     const [firstJob, ...laterJobs] = jobsIn(operations);
-    this.start(firstJob?.needs ?? Infinity);
+    this.#start(firstJob?.needs ?? Infinity);
     if (firstJob) {
       this.begun = operations.length;
-      this.playJobs(laterJobs);
+      this.#playJobs(laterJobs);
     }
     for (const operation of operations.slice(this.begun)) {
-      if (this.isOver) break;
+      if (this.#isOver) break;
       this.begun++;
-      this.playOperation(operation);
+      this.#playOperation(operation);
     }
-    while (!this.isOver) if (this.waitFor(undefined)) this.exit();
+    while (!this.#isOver) if (this.#waitFor(undefined)) this.#exit();
   }
 
-  private get isOver(): boolean {
-    return this.table.livePids.length === 0 || this.unfairWait > LONGEST_UNFAIR_WAIT;
+  get #isOver(): boolean {
+    return this.#table.livePids.length === 0 || this.#unfairWait > LONGEST_UNFAIR_WAIT;
   }
 
-  private tickWhileWaiting(): void {
-    this.scheduling.tick();
-    if (this.scheduling.referee.hasSeenUnfairness) this.unfairWait++;
+  #tickWhileWaiting(): void {
+    this.#scheduling.tick();
+    if (this.#scheduling.referee.hasSeenUnfairness) this.#unfairWait++;
   }
 
   /** Each job is forked when it arrives, and exits once it has had the ticks that it needs. */
-  private playJobs(jobs: readonly Job[]): void {
-    const { scheduling, table, system } = this;
+  #playJobs(jobs: readonly Job[]): void {
+    const scheduling = this.#scheduling;
+    const table = this.#table;
+    const system = this.#system;
     let forked = 0;
-    while (!this.isOver) {
+    while (!this.#isOver) {
       const running = scheduling.referee.accountOf(system.pid);
       const next = jobs[forked];
       const canFork = running !== undefined && table.livePids.length < MAXPROCS;
-      if (running && running.ticks >= (table.get(running.pid)?.needs ?? Infinity)) this.exit();
+      if (running && running.ticks >= (table.get(running.pid)?.needs ?? Infinity)) this.#exit();
       else if (canFork && next && next.arrival <= scheduling.referee.now) {
         forked++;
-        this.start(next.needs);
+        this.#start(next.needs);
       } else if (running) {
-        this.unfairWait = 0;
+        this.#unfairWait = 0;
         scheduling.tick();
-      } else this.tickWhileWaiting();
+      } else this.#tickWhileWaiting();
     }
   }
 
-  private playOperation(operation: Operation): void {
-    const { scheduling } = this;
+  #playOperation(operation: Operation): void {
+    const scheduling = this.#scheduling;
     if (operation.kind === "run") {
       for (let ticks = operation.ticks; ticks > 0; ticks--) scheduling.tick();
       return;
     }
-    const account = this.waitFor("by" in operation ? operation.by : undefined);
+    const account = this.#waitFor("by" in operation ? operation.by : undefined);
     if (account === undefined) return;
-    if (operation.kind === "fork") this.start(Infinity);
-    else if (operation.kind === "exit") this.exit();
+    if (operation.kind === "fork") this.#start(Infinity);
+    else if (operation.kind === "exit") this.#exit();
     else if (operation.kind === "request") {
       const { percent } = operation;
       scheduling.request(percent === "same" ? account.share || OUT_OF_RANGE : percent);
@@ -90,8 +92,9 @@ class Player {
   }
 
   /** Returns undefined if there is no such process, or the rules do not promise that it will run. */
-  private waitFor(who: Actor): Account | undefined {
-    const { scheduling, system } = this;
+  #waitFor(who: Actor): Account | undefined {
+    const scheduling = this.#scheduling;
+    const system = this.#system;
     const { referee } = scheduling;
     const named = who === "new" ? referee.live.at(-1) : referee.accountOf(who ?? 0);
     if (
@@ -101,21 +104,21 @@ class Player {
       return undefined;
     // A kernel that never chooses it breaks a rule, so the wait is not endless.
     while (named ? system.pid !== named.pid : system.pid === 0) {
-      if (this.isOver) return undefined;
-      this.tickWhileWaiting();
+      if (this.#isOver) return undefined;
+      this.#tickWhileWaiting();
     }
-    this.unfairWait = 0;
+    this.#unfairWait = 0;
     return referee.accountOf(system.pid);
   }
 
-  private start(needs: number): void {
-    const pid = this.table.add(() => ({ needs }));
-    if (pid > 0) this.scheduling.start(pid);
+  #start(needs: number): void {
+    const pid = this.#table.add(() => ({ needs }));
+    if (pid > 0) this.#scheduling.start(pid);
   }
 
-  private exit(): void {
-    this.table.remove(this.system.pid);
-    this.scheduling.end();
+  #exit(): void {
+    this.#table.remove(this.#system.pid);
+    this.#scheduling.end();
   }
 }
 

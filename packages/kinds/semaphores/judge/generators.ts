@@ -13,12 +13,14 @@ function fillAndDrain(random: Random, semaphore: number, waiters: number): strin
 
 /** With `isPreempted`, a process that has been woken may be overtaken before it runs. */
 function randomCalls(random: Random, isPreempted: boolean): string {
-  const [processes, spread] = [random.between(2, MAXPROCS), random.between(1, 4)];
+  const processes = random.between(2, MAXPROCS);
+  const spread = random.between(1, 4);
   const first = random.below(4) === 0 ? random.below(MAXSEMS - spread + 1) : 0;
   const waitsInTen = random.between(4, 7);
   const creations = times(first + spread, () => `seminit:${random.below(2) * random.below(6)}`);
   const calls = times(random.between(20, 120), () => {
-    const [semaphore, pid] = [first + random.below(spread), random.between(1, processes)];
+    const semaphore = first + random.below(spread);
+    const pid = random.between(1, processes);
     const call = `${random.below(10) < waitsInTen ? "wait" : "signal"}:${semaphore}@${pid}`;
     if (!isPreempted || random.below(12) === 0) return `${call} settle`;
     return random.below(3) === 0 ? `${call} run@${random.between(1, processes)}` : call;

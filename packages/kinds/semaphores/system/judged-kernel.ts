@@ -34,14 +34,14 @@ export class JudgedKernel {
   /** Counts the calls. */
   now = 0;
   readonly state: State = { wronglyUnblocked: null };
-  private readonly system: System<Unit, Rule>;
-  private readonly blocking: Blocking;
-  private readonly kernel: Kernel;
-  private readonly isWatched: boolean;
+  readonly #system: System<Unit, Rule>;
+  readonly #blocking: Blocking;
+  readonly #kernel: Kernel;
+  readonly #isWatched: boolean;
   /** By pid, the semaphore whose Wait it is in. */
-  private readonly waitingOn = new Map<number, Tally>();
-  private readonly blockedAt = new Map<number, number | undefined>();
-  private context: Context | null = null;
+  readonly #waitingOn = new Map<number, Tally>();
+  readonly #blockedAt = new Map<number, number | undefined>();
+  #context: Context | null = null;
 
   constructor(
     system: System<Unit, Rule>,
@@ -49,21 +49,21 @@ export class JudgedKernel {
     blocking: Blocking,
     { isWatched }: { isWatched: boolean },
   ) {
-    this.isWatched = isWatched;
-    this.system = system;
-    this.blocking = blocking;
-    this.kernel = system.install(image, {
+    this.#isWatched = isWatched;
+    this.#system = system;
+    this.#blocking = blocking;
+    this.#kernel = system.install(image, {
       GetCurProc: () => system.pid,
-      Block: (pid) => this.block(pid),
-      Unblock: (pid) => this.unblock(pid),
+      Block: (pid) => this.#block(pid),
+      Unblock: (pid) => this.#unblock(pid),
     });
   }
 
   boot(): void {
-    const { system } = this;
-    system.load(this.kernel);
+    const system = this.#system;
+    system.load(this.#kernel);
     system.enterKernelToStart("InitSem");
-    this.kernel.entryPoint("InitSem")(0, []);
+    this.#kernel.entryPoint("InitSem")(0, []);
     system.leaveKernel("boot");
   }
 
@@ -71,78 +71,79 @@ export class JudgedKernel {
     return this.tallies.map((tally) => ({
       id: tally.id,
       value: creditOf(tally) - tally.waiting.length,
-      waiting: tally.waiting.filter((pid) => this.blocking.isBlocked(pid)),
+      waiting: tally.waiting.filter((pid) => this.#blocking.isBlocked(pid)),
     }));
   }
 
   isInWait(pid: number): boolean {
-    return this.waitingOn.has(pid);
+    return this.#waitingOn.has(pid);
   }
 
   create(start: number): unknown {
     const { tallies } = this;
-    const id = this.call("MySeminit", start, "seminit");
+    const id = this.#call("MySeminit", start, "seminit");
     const isFull = tallies.length === MAXSEMS;
     const isGood =
-      isInt32(id) && (isFull ? id === -1 : id >= 0 && id < MAXSEMS && !this.tallyOf(id));
+      isInt32(id) && (isFull ? id === -1 : id >= 0 && id < MAXSEMS && !this.#tallyOf(id));
     if (!isGood) {
       const expected = isFull
         ? "it returns -1, since all are in use"
         : `it returns a new id from 0 to ${MAXSEMS - 1}`;
       const actual = `call ${tallies.length + 1} of MySeminit returned ${describeValue(id)}`;
-      this.system.breakRule({ rule: "ids", expected, actual, line: this.line() });
+      this.#system.breakRule({ rule: "ids", expected, actual, line: this.#line() });
     } else if (!isFull) tallies.push({ id, start, signals: 0, passed: 0, waiting: [] });
     return isInt32(id) ? id : -1;
   }
 
   wait(id: number): unknown {
-    const tally = this.tallyOf(id);
+    const tally = this.#tallyOf(id);
     if (tally === undefined) return -1;
-    tally.waiting.push(this.system.pid);
-    this.waitingOn.set(this.system.pid, tally);
-    return this.afterWaiting(tally, this.call("MyWait", id, "wait"));
+    tally.waiting.push(this.#system.pid);
+    this.#waitingOn.set(this.#system.pid, tally);
+    return this.#afterWaiting(tally, this.#call("MyWait", id, "wait"));
   }
 
   signal(id: number): unknown {
-    const tally = this.tallyOf(id);
+    const tally = this.#tallyOf(id);
     if (tally === undefined) return -1;
     tally.signals++;
-    this.call("MySignal", id, "signal");
+    this.#call("MySignal", id, "signal");
     return 0;
   }
 
   /** For whenever nobody can run. */
   checkSleepers(): void {
-    for (const [pid, tally] of this.waitingOn) {
+    for (const [pid, tally] of this.#waitingOn) {
       if (creditOf(tally) <= 0) continue;
       const actual = `process ${pid} is still blocked in Wait, though ${history(tally)}, and has let only ${count(tally.passed, "Wait")} return`;
-      this.system.breakRule({
+      this.#system.breakRule({
         rule: "lost-wake-up",
         expected: `the Wait of process ${pid} returns`,
         actual,
-        line: this.blockedAt.get(pid),
+        line: this.#blockedAt.get(pid),
       });
     }
   }
 
-  private afterWaiting(tally: Tally, outcome: unknown): unknown {
-    const { system, context } = this;
+  #afterWaiting(tally: Tally, outcome: unknown): unknown {
+    const system = this.#system;
+    const context = this.#context;
     const { pid } = system;
     if (outcome === SUSPENDED) {
-      return this.blocking.block(() =>
-        this.afterWaiting(
+      return this.#blocking.block(() =>
+        this.#afterWaiting(
           tally,
-          this.run("call", () => context?.resume(0)),
+          this.#run("call", () => context?.resume(0)),
         ),
       );
     }
     tally.waiting.splice(tally.waiting.indexOf(pid), 1);
-    this.waitingOn.delete(pid);
+    this.#waitingOn.delete(pid);
     tally.passed++;
-    this.note("returns", tally.id);
+    this.#note("returns", tally.id);
     if (creditOf(tally) < 0) {
       const actual = `the Wait of process ${pid} returned, though ${history(tally)}, and had let ${count(tally.passed - 1, "Wait")} return`;
-      const facts = { wasBlocked: this.blockedAt.has(pid) };
+      const facts = { wasBlocked: this.#blockedAt.has(pid) };
       system.breakRule({
         rule: "lets-through",
         expected: `process ${pid} waits for a Signal`,
@@ -150,34 +151,36 @@ export class JudgedKernel {
         facts,
       });
     }
-    this.blockedAt.delete(pid);
+    this.#blockedAt.delete(pid);
     return 0;
   }
 
   /** Until 2019 each entry point took the caller's pid first. */
-  private call(entryPoint: string, argument: number, event: string): unknown {
-    const { system, kernel } = this;
+  #call(entryPoint: string, argument: number, event: string): unknown {
+    const system = this.#system;
+    const kernel = this.#kernel;
     const args = kernel.parameterCount(entryPoint) === 2 ? [system.pid, argument] : [argument];
     const unit = event === "seminit" ? event : "call";
     this.now++;
-    if (this.isWatched) system.recorder?.advanceTo(this.now);
-    this.note(event, argument);
+    if (this.#isWatched) system.recorder?.advanceTo(this.now);
+    this.#note(event, argument);
     system.observer.countUnit(unit);
-    return this.run(unit, () => kernel.entryPoint(entryPoint)(system.pid, args));
+    return this.#run(unit, () => kernel.entryPoint(entryPoint)(system.pid, args));
   }
 
-  private run(unit: Unit, code: () => unknown): unknown {
-    const { system } = this;
+  #run(unit: Unit, code: () => unknown): unknown {
+    const system = this.#system;
     system.enterKernel();
     const result = code();
     system.leaveKernel(unit);
     return result;
   }
 
-  private block(named: unknown): unknown {
-    const { system, kernel } = this;
+  #block(named: unknown): unknown {
+    const system = this.#system;
+    const kernel = this.#kernel;
     const { pid } = system;
-    if (!this.waitingOn.has(pid))
+    if (!this.#waitingOn.has(pid))
       system.halt("blocks-outside-wait", "Block was called outside MyWait");
     if (kernel.parameterCount("MyWait") === 2 && named !== pid) {
       system.halt(
@@ -185,20 +188,22 @@ export class JudgedKernel {
         `Block(${describeValue(named)}): only the running process, ${pid}, can be blocked`,
       );
     }
-    this.context = kernel.here(pid);
-    this.blockedAt.set(pid, this.line());
-    this.note("blocks", this.waitingOn.get(pid)?.id ?? 0, true);
+    this.#context = kernel.here(pid);
+    this.#blockedAt.set(pid, this.#line());
+    this.#note("blocks", this.#waitingOn.get(pid)?.id ?? 0, true);
     return SUSPENDED;
   }
 
-  private unblock(pid: unknown): number {
-    const system: System<Unit, Rule> = this.system;
-    if (!this.blocking.isBlocked(pid)) {
+  #unblock(pid: unknown): number {
+    const system: System<Unit, Rule> = this.#system;
+    if (!this.#blocking.isBlocked(pid)) {
       this.state.wronglyUnblocked = isInt32(pid) ? pid : null;
       system.halt("unblocks-nobody", `Unblock(${describeValue(pid)}): that is no blocked process`);
     }
-    this.note("unblocks", pid, true);
-    const first = this.waitingOn.get(pid)?.waiting.find((other) => this.blocking.isBlocked(other));
+    this.#note("unblocks", pid, true);
+    const first = this.#waitingOn
+      .get(pid)
+      ?.waiting.find((other) => this.#blocking.isBlocked(other));
     if (first !== pid) {
       const actual = `process ${pid} was woken before process ${first}, which had waited longer`;
       if (system.boot.settings?.requiresOrder === true) {
@@ -207,7 +212,7 @@ export class JudgedKernel {
           lapse: UNFAIRNESS,
           expected: "waiters are woken in the order of blocking",
           actual,
-          line: this.line(),
+          line: this.#line(),
         });
       } else {
         system.remark(
@@ -216,24 +221,25 @@ export class JudgedKernel {
         );
       }
     }
-    this.blocking.unblock(pid);
+    this.#blocking.unblock(pid);
     return 0;
   }
 
-  private tallyOf(id: number): Tally | undefined {
+  #tallyOf(id: number): Tally | undefined {
     const likely = this.tallies[id];
     return likely?.id === id ? likely : this.tallies.find((tally) => tally.id === id);
   }
 
-  private line(): number | undefined {
-    return this.kernel.position()?.line;
+  #line(): number | undefined {
+    return this.#kernel.position()?.line;
   }
 
-  private note(kind: string, value: number, isInKernel: boolean = false): void {
-    const { system, kernel } = this;
+  #note(kind: string, value: number, isInKernel: boolean = false): void {
+    const system = this.#system;
+    const kernel = this.#kernel;
     // In a program, Umix has told of the call already, and tells whether a Wait blocks.
-    if (this.isWatched || kind === "unblocks" || kind === "returns") system.announce(kind, value);
-    if (!this.isWatched || !system.observer.wantsEvents) return;
+    if (this.#isWatched || kind === "unblocks" || kind === "returns") system.announce(kind, value);
+    if (!this.#isWatched || !system.observer.wantsEvents) return;
     system.observer.note(kind, this.now, system.pid, value, () => ({
       position: isInKernel ? kernel.position() : null,
       statics: kernel.statics(),

@@ -12,35 +12,36 @@ const PREEMPTION_ODDS = 3;
 /** The road with no rules: cars that collide are taken off it, and the run goes on. */
 class Road implements RoadCalls {
   trace = "";
-  private readonly system: System;
-  private readonly cars = new Map<number, { position: number; step: number }>();
-  private readonly onMove: (kind: string, value: number) => void;
+  readonly #system: System;
+  readonly #cars = new Map<number, { position: number; step: number }>();
+  readonly #onMove: (kind: string, value: number) => void;
 
-  constructor(system: System, onMove: Road["onMove"]) {
-    this.system = system;
-    this.onMove = onMove;
+  constructor(system: System, onMove: (kind: string, value: number) => void) {
+    this.#system = system;
+    this.#onMove = onMove;
   }
 
   enter(from: unknown): void {
     this.trace += from === WEST ? ">" : "<";
-    this.take(from === WEST ? { position: 1, step: 1 } : { position: NUMPOS, step: -1 }, "Cars");
+    this.#take(from === WEST ? { position: 1, step: 1 } : { position: NUMPOS, step: -1 }, "Cars");
   }
 
   proceed(): void {
-    const car = this.cars.get(this.system.pid);
-    if (car) this.take({ ...car, position: car.position + car.step }, "Car");
+    const car = this.#cars.get(this.#system.pid);
+    if (car) this.#take({ ...car, position: car.position + car.step }, "Car");
   }
 
   print(): void {
-    this.system.print(drawRoad((position) => this.carAt(position)));
+    this.#system.print(drawRoad((position) => this.#carAt(position)));
   }
 
-  private take(car: { position: number; step: number }, noun: string): void {
-    const { cars, system } = this;
-    const other = this.carAt(car.position);
+  #take(car: { position: number; step: number }, noun: string): void {
+    const cars = this.#cars;
+    const system = this.#system;
+    const other = this.#carAt(car.position);
     const isOff = car.position < 1 || car.position > NUMPOS;
     cars.delete(system.pid);
-    this.onMove(isOff ? "leaves" : "moves", car.position);
+    this.#onMove(isOff ? "leaves" : "moves", car.position);
     if (isOff) this.trace += "|";
     else if (other === undefined) cars.set(system.pid, car);
     else {
@@ -50,8 +51,8 @@ class Road implements RoadCalls {
     }
   }
 
-  private carAt(wanted: number): number | undefined {
-    return [...this.cars].find(([, { position }]) => position === wanted)?.[0];
+  #carAt(wanted: number): number | undefined {
+    return [...this.#cars].find(([, { position }]) => position === wanted)?.[0];
   }
 }
 

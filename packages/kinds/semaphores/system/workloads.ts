@@ -15,56 +15,57 @@ class Player implements Blocking {
   /** The operations so far, with each call under the pid that really made it. */
   readonly played: Operation[] = [];
   readonly kernel: JudgedKernel;
-  private readonly system: System;
-  private readonly blocked = new Map<number, () => unknown>();
+  readonly #system: System;
+  readonly #blocked = new Map<number, () => unknown>();
   /** In the order in which they were woken. */
-  private readonly woken = new Map<number, () => unknown>();
+  readonly #woken = new Map<number, () => unknown>();
 
   /** The id of the semaphore of the last call. */
-  private inUse = -1;
+  #inUse = -1;
 
   constructor(system: System<Unit, Rule>, image: KernelImage) {
-    this.system = system;
+    this.#system = system;
     this.kernel = new JudgedKernel(system, image, this, { isWatched: true });
-    system.scene = (): Scene => ({ semaphores: worthShowing(this.kernel.states(), this.inUse) });
+    system.scene = (): Scene => ({ semaphores: worthShowing(this.kernel.states(), this.#inUse) });
   }
 
   block(finish: () => unknown): typeof SUSPENDED {
-    this.blocked.set(this.system.pid, finish);
+    this.#blocked.set(this.#system.pid, finish);
     return SUSPENDED;
   }
 
   isBlocked(pid: unknown): pid is number {
-    return this.blocked.has(pid as number);
+    return this.#blocked.has(pid as number);
   }
 
   unblock(pid: number): void {
-    this.woken.set(pid, this.blocked.get(pid) as () => unknown);
-    this.blocked.delete(pid);
+    this.#woken.set(pid, this.#blocked.get(pid) as () => unknown);
+    this.#blocked.delete(pid);
   }
 
   play(operations: readonly Operation[]): void {
     this.kernel.boot();
     for (const operation of operations) {
-      if ("by" in operation) this.call(operation);
+      if ("by" in operation) this.#call(operation);
       else {
         this.played.push(operation);
-        if (operation.kind === "settle") this.settle();
-        else this.resume(operation.pid);
+        if (operation.kind === "settle") this.#settle();
+        else this.#resume(operation.pid);
       }
     }
-    this.settle();
+    this.#settle();
   }
 
   /** The process that the word names makes the call, or else the next one that is in no Wait. */
-  private call(call: Call): void {
-    const { kernel, system } = this;
+  #call(call: Call): void {
+    const { kernel } = this;
+    const system = this.#system;
     const wanted = call.by ?? 1;
     this.played.push(call);
-    const wasWoken = this.woken.has(wanted);
-    this.resume(wanted);
+    const wasWoken = this.#woken.has(wanted);
+    this.#resume(wanted);
     // One process is kept out of Wait, so that there is always someone to signal.
-    if (call.kind === "wait" && this.blocked.size + this.woken.size >= MAXPROCS - 1) return;
+    if (call.kind === "wait" && this.#blocked.size + this.#woken.size >= MAXPROCS - 1) return;
     system.pid = ((wanted + MAXPROCS - 1) % MAXPROCS) + 1;
     while (kernel.isInWait(system.pid)) system.pid = (system.pid % MAXPROCS) + 1;
     if (system.pid !== wanted) {
@@ -82,13 +83,13 @@ class Player implements Blocking {
       kernel.create(call.value);
       return;
     }
-    this.inUse = this.idOf(call.semaphore);
-    if (call.kind === "wait") kernel.wait(this.inUse);
-    else kernel.signal(this.inUse);
+    this.#inUse = this.#idOf(call.semaphore);
+    if (call.kind === "wait") kernel.wait(this.#inUse);
+    else kernel.signal(this.#inUse);
   }
 
   /** A word counts semaphores in the order of their creation. Those that are missing are made now. */
-  private idOf(semaphore: number): number {
+  #idOf(semaphore: number): number {
     const { kernel } = this;
     for (;;) {
       const tally = kernel.tallies[semaphore % MAXSEMS];
@@ -97,21 +98,21 @@ class Player implements Blocking {
     }
   }
 
-  private resume(pid: number): void {
-    const finish = this.woken.get(pid);
-    if (!this.woken.delete(pid)) return;
-    this.system.pid = pid;
-    this.system.announce("goes-on", pid);
+  #resume(pid: number): void {
+    const finish = this.#woken.get(pid);
+    if (!this.#woken.delete(pid)) return;
+    this.#system.pid = pid;
+    this.#system.announce("goes-on", pid);
     finish?.();
   }
 
   /** The loop also visits those that are woken on the way, up to a limit that no right kernel reaches. */
-  private settle(): void {
+  #settle(): void {
     let turns = 0;
-    for (const pid of this.woken.keys()) {
+    for (const pid of this.#woken.keys()) {
       if (++turns > MAXPROCS ** 3)
-        this.system.halt("switch-step-limit", "The waiting processes wake each other for ever");
-      this.resume(pid);
+        this.#system.halt("switch-step-limit", "The waiting processes wake each other for ever");
+      this.#resume(pid);
     }
     this.kernel.checkSleepers();
   }

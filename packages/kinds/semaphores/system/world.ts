@@ -21,10 +21,10 @@ export class World {
   semaphores: Semaphores;
   /** By pid, the semaphore of its last Wait. */
   readonly waitsOn = new Array<number>(MAXPROCS + 1).fill(-1);
-  private readonly system: System;
+  readonly #system: System;
 
   constructor(system: System, schedule: Schedule, events: DispatchEvents) {
-    this.system = system;
+    this.#system = system;
     this.dispatcher = new Dispatcher(system, schedule, {
       ...events,
       onPreempt: (next) => this.note("preempted", next),
@@ -34,7 +34,7 @@ export class World {
   }
 
   scene(): Scene {
-    const inUse = this.waitsOn[this.system.pid] ?? -1;
+    const inUse = this.waitsOn[this.#system.pid] ?? -1;
     return { semaphores: worthShowing(this.semaphores.states(), inUse) };
   }
 
@@ -43,16 +43,18 @@ export class World {
    * so preempting there would only repeat a run that preempts at the next call.
    */
   hostWith(road: RoadCalls, overrides: Calls = {}): ProcessHost {
-    const { dispatcher, system } = this;
+    const { dispatcher } = this;
+    const system = this.#system;
     const calls: Calls = {
       ...dispatcher.processCalls(),
       Seminit: (value) =>
         dispatcher.afterPreemption(() => this.semaphores.create(wholeNumber(value))),
-      Wait: (id) => dispatcher.afterPreemption(() => this.wait(wholeNumber(id))),
+      Wait: (id) => dispatcher.afterPreemption(() => this.#wait(wholeNumber(id))),
       Signal: (id) =>
-        dispatcher.afterPreemption(
-          () => (this.note("signal", id), this.semaphores.signal(wholeNumber(id))),
-        ),
+        dispatcher.afterPreemption(() => {
+          this.note("signal", id);
+          return this.semaphores.signal(wholeNumber(id));
+        }),
       Delay: (seconds) => {
         const asked = wholeNumber(seconds);
         const length = road.lengthOfDelay ? road.lengthOfDelay(asked) : Math.max(0, asked);
@@ -63,10 +65,8 @@ export class World {
       PrintRoad: () => road.print(),
       ...overrides,
     };
-    const [read, write] = [
-      (): void => this.noteAccess("read"),
-      (): void => this.noteAccess("write"),
-    ];
+    const read = (): void => this.#noteAccess("read");
+    const write = (): void => this.#noteAccess("write");
     return {
       machine: system,
       calls,
@@ -76,8 +76,8 @@ export class World {
 
   /** Stops the current process for `seconds`. `finish` then gives the result of its system call. */
   sleep(seconds: number, finish: () => unknown): typeof SUSPENDED {
-    this.system.announce("delays", seconds);
-    this.dispatcher.sleep(this.system.pid, seconds);
+    this.#system.announce("delays", seconds);
+    this.dispatcher.sleep(this.#system.pid, seconds);
     return this.dispatcher.processes.suspend(finish);
   }
 
@@ -88,7 +88,8 @@ export class World {
   }
 
   note(kind: string, value: unknown): void {
-    const { system, dispatcher } = this;
+    const { dispatcher } = this;
+    const system = this.#system;
     // A recording has each access in its statement's entry.
     if (kind !== "read" && kind !== "write") system.announce(kind, value);
     if (!system.observer.wantsEvents) return;
@@ -100,13 +101,13 @@ export class World {
     system.observer.note(kind, dispatcher.now, system.pid, value, details);
   }
 
-  private noteAccess(kind: string): void {
-    if (this.system.observer.wantsEvents)
+  #noteAccess(kind: string): void {
+    if (this.#system.observer.wantsEvents)
       this.note(kind, this.dispatcher.processes.current.process.sharedName());
   }
 
-  private wait(id: number): unknown {
-    this.waitsOn[this.system.pid] = id;
+  #wait(id: number): unknown {
+    this.waitsOn[this.#system.pid] = id;
     const result = this.semaphores.wait(id);
     this.note(result === SUSPENDED ? "blocks" : "passes", id);
     return result;

@@ -52,7 +52,8 @@ function callChart(events: readonly KernelEvent[], { violation }: Run): Chart {
 
 function stackChart(events: readonly KernelEvent[], { violation }: Run<ThreadsViolation>): Chart {
   const stacks = events.map(({ value }) => String(value).split(" ").map(Number));
-  const [lowest, highest] = [Math.min(...stacks.flat()), Math.max(...stacks.flat())];
+  const lowest = Math.min(...stacks.flat());
+  const highest = Math.max(...stacks.flat());
   const bytesInAColumn = Math.ceil((highest - lowest) / STACK_COLUMNS) || 1;
   const clashing: (number | undefined)[] =
     violation?.rule === "stacks-overlap" ? [violation.facts.one, violation.facts.other] : [];

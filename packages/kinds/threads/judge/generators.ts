@@ -14,14 +14,20 @@ function randomCalls(random: Random, mix: string, length: number): string {
   const table = new ThreadTable({ isMain: true });
   const words = times(length, () => {
     const letter = random.pick([...mix]);
-    if (letter === "c") return (table.create(() => ({ isMain: false })), "create");
+    if (letter === "c") {
+      table.create(() => ({ isMain: false }));
+      return "create";
+    }
     if (letter === "b") return `yield:${random.pick(BAD_IDS)}`;
     if (letter === "y") {
       const id = random.below(MAXTHREADS);
       if (table.get(id)) table.yieldTo(id);
       return `yield:${id}`;
     }
-    if (letter === "s" || table.queue.length === 0) return (table.sched(), "sched");
+    if (letter === "s" || table.queue.length === 0) {
+      table.sched();
+      return "sched";
+    }
     const word = letter === "r" && !table.get(table.running)?.isMain ? "return" : "exit";
     table.exit();
     return word;

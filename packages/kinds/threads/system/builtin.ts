@@ -20,18 +20,18 @@ const emptyStackOf = (id: number): JumpTarget => ({
 });
 
 export class BuiltinThreads {
-  private readonly table = new ThreadTable<Thread>({});
-  private readonly system: System;
-  private readonly processor: () => JumpingProcessor;
+  readonly #table = new ThreadTable<Thread>({});
+  readonly #system: System;
+  readonly #processor: () => JumpingProcessor;
 
   constructor(system: System, processor: () => JumpingProcessor) {
-    this.system = system;
-    this.processor = processor;
+    this.#system = system;
+    this.#processor = processor;
   }
 
   /** With `prefix`, under the names of a student's package. */
   calls(prefix: string): Calls {
-    const { table } = this;
+    const table = this.#table;
     const create: Calls[string] = (pointer, argument) =>
       table.create(() => ({ body: { pointer: Number(pointer), argument: Number(argument) } }));
     const calls: Calls = {
@@ -39,8 +39,8 @@ export class BuiltinThreads {
       CreateThread: create,
       SpawnThread: create,
       GetThread: () => table.running,
-      YieldThread: (id) => this.yield(Number(id)),
-      SchedThread: () => this.switch(() => table.sched()),
+      YieldThread: (id) => this.#yield(Number(id)),
+      SchedThread: () => this.#switch(() => table.sched()),
       ExitThread: () => this.exit(),
     };
     return Object.fromEntries(Object.entries(calls).map(([name, call]) => [prefix + name, call]));
@@ -48,14 +48,14 @@ export class BuiltinThreads {
 
   /** Gives SUSPENDED if that was the last thread. Otherwise the processor is set to go on. */
   exit(): unknown {
-    this.table.exit();
-    return this.table.running < 0 ? SUSPENDED : this.resume();
+    this.#table.exit();
+    return this.#table.running < 0 ? SUSPENDED : this.#resume();
   }
 
-  private yield(id: number): unknown {
-    if (this.table.get(id) !== undefined) return this.switch(() => this.table.yieldTo(id));
+  #yield(id: number): unknown {
+    if (this.#table.get(id) !== undefined) return this.#switch(() => this.#table.yieldTo(id));
     const isValid = id >= 0 && id < MAXTHREADS;
-    this.system.print(
+    this.#system.print(
       isValid
         ? `YieldThread: Thread ${id} does not exist\n`
         : `YieldThread: ${id} is not a valid thread ID\n`,
@@ -63,17 +63,17 @@ export class BuiltinThreads {
     return -1;
   }
 
-  private switch(choose: () => void): unknown {
-    const processor = this.processor();
-    const thread = this.table.get(this.table.running) as Thread;
+  #switch(choose: () => void): unknown {
+    const processor = this.#processor();
+    const thread = this.#table.get(this.#table.running) as Thread;
     processor.held.add((thread.waitsAt = processor.here()));
     choose();
-    return this.resume();
+    return this.#resume();
   }
 
-  private resume(): number {
-    const { table } = this;
-    const processor = this.processor();
+  #resume(): number {
+    const table = this.#table;
+    const processor = this.#processor();
     const thread = table.get(table.running) as Thread;
     const { body, waitsAt = emptyStackOf(table.running) } = thread;
     processor.held.delete(waitsAt);

@@ -19,7 +19,7 @@ class Threaded {
   monitor: Monitor | null = null;
   hasExited = false;
   /** Only Delay moves the clock. */
-  private milliseconds = 0;
+  #milliseconds = 0;
 
   /** `played` gives the part of a workload that has been begun. */
   constructor(boot: Boot, image: ProgramImage, played = (): string => "", calls: Calls = {}) {
@@ -38,9 +38,13 @@ class Threaded {
         // These are served only where the program was not linked with a package.
         ...this.builtin.calls("My"),
         Getpid: () => 1,
-        Delay: (milliseconds) => this.delay(milliseconds),
-        Gettime: () => this.milliseconds,
-        Exit: () => (this.monitor?.onExit(), (this.hasExited = true), SUSPENDED),
+        Delay: (milliseconds) => this.#delay(milliseconds),
+        Gettime: () => this.#milliseconds,
+        Exit: () => {
+          this.monitor?.onExit();
+          this.hasExited = true;
+          return SUSPENDED;
+        },
         ...calls,
       },
     });
@@ -50,8 +54,8 @@ class Threaded {
     system.side = "program";
   }
 
-  private delay(milliseconds: unknown): number {
-    this.milliseconds = (this.milliseconds + Math.max(0, Number(milliseconds) || 0)) | 0;
+  #delay(milliseconds: unknown): number {
+    this.#milliseconds = (this.#milliseconds + Math.max(0, Number(milliseconds) || 0)) | 0;
     return 0;
   }
 

@@ -55,22 +55,22 @@ export class Monitor implements StackWatcher {
   readonly table = new ThreadTable(new Thread(0, null));
   /** Counts the calls, but for MyGetThread. */
   now = 0;
-  private readonly system: System<Unit, Rule>;
-  private readonly processor: JumpingProcessor;
-  private readonly names: Map<number, string>;
-  private readonly packageSize: number;
+  readonly #system: System<Unit, Rule>;
+  readonly #processor: JumpingProcessor;
+  readonly #names: Map<number, string>;
+  readonly #packageSize: number;
   /** The routine that a test's own frame stands for, when the package starts a thread in it. */
   startedRoutine = "";
   /** Whose frames are on top. Null from a longjmp until the package hands over to a thread. */
-  private onTop: Thread | null;
+  #onTop: Thread | null;
   /** While the package has a reserving array on the stack: its frame. */
-  private reserving: JumpFrame | null = null;
+  #reserving: JumpFrame | null = null;
   /** Where each id's first thread began. */
-  private readonly firstBases = new Map<number, number>();
+  readonly #firstBases = new Map<number, number>();
   /** The thread that made the call which the package is serving, or that is to run after its longjmp. */
-  private owner = 0;
-  private unit: Unit | null = null;
-  private givenBefore = 0;
+  #owner = 0;
+  #unit: Unit | null = null;
+  #givenBefore = 0;
 
   constructor(
     system: System<Unit, Rule>,
@@ -78,18 +78,18 @@ export class Monitor implements StackWatcher {
     names: Map<number, string>,
     packageSize: number,
   ) {
-    this.system = system;
-    this.processor = processor;
-    this.names = names;
-    this.packageSize = packageSize;
-    this.onTop = this.running;
+    this.#system = system;
+    this.#processor = processor;
+    this.#names = names;
+    this.#packageSize = packageSize;
+    this.#onTop = this.running;
     if (system.recorder === null) return;
-    system.scene = () => this.scene();
-    system.actor = () => this.owner;
+    system.scene = () => this.#scene();
+    system.actor = () => this.#owner;
   }
 
-  private isInPackage({ functionIndex }: JumpFrame): boolean {
-    return functionIndex >= 0 && functionIndex < this.packageSize;
+  #isInPackage({ functionIndex }: JumpFrame): boolean {
+    return functionIndex >= 0 && functionIndex < this.#packageSize;
   }
 
   get running(): Thread | null {
@@ -102,7 +102,7 @@ export class Monitor implements StackWatcher {
     return { at: this.now, state: { running, waiting: queue.length, isStarting } };
   }
 
-  private scene(): Scene {
+  #scene(): Scene {
     const { running, queue } = this.table;
     const stacks = [running, ...queue].flatMap((id) => {
       const thread = this.table.get(id);
@@ -113,64 +113,65 @@ export class Monitor implements StackWatcher {
   }
 
   onCall(frame: JumpFrame, isReserving: boolean): void {
-    const isOwn = this.isInPackage(frame);
-    const wasOwn = frame.parent !== null && this.isInPackage(frame.parent);
-    if (!isOwn) frame.owner = wasOwn ? this.start(frame) : this.onTop;
-    else if (!wasOwn) this.enter(frame);
-    if (isOwn && isReserving) this.reserving ??= frame;
-    this.grow();
+    const isOwn = this.#isInPackage(frame);
+    const wasOwn = frame.parent !== null && this.#isInPackage(frame.parent);
+    if (!isOwn) frame.owner = wasOwn ? this.#start(frame) : this.#onTop;
+    else if (!wasOwn) this.#enter(frame);
+    if (isOwn && isReserving) this.#reserving ??= frame;
+    this.#grow();
   }
 
   onArray(frame: JumpFrame): void {
-    if (this.isInPackage(frame)) this.reserving ??= frame;
-    this.grow();
+    if (this.#isInPackage(frame)) this.#reserving ??= frame;
+    this.#grow();
   }
 
   onReturn(frame: JumpFrame, result: number | undefined): void {
     const { parent } = frame;
-    if (frame === this.reserving) this.reserving = null;
-    if (parent !== null && this.isInPackage(frame) !== this.isInPackage(parent)) {
-      if (this.isInPackage(frame)) this.leave(parent, frame, result);
-      else this.begin("return", 0);
+    if (frame === this.#reserving) this.#reserving = null;
+    if (parent !== null && this.#isInPackage(frame) !== this.#isInPackage(parent)) {
+      if (this.#isInPackage(frame)) this.#leave(parent, frame, result);
+      else this.#begin("return", 0);
     }
-    if (this.onTop && !this.reserving) this.onTop.top = this.processor.depth;
+    if (this.#onTop && !this.#reserving) this.#onTop.top = this.#processor.depth;
   }
 
   beforeJump(): void {
-    if (this.unit === null) return;
-    this.onTop = this.reserving = null;
-    this.passTo(this.table.running);
+    if (this.#unit === null) return;
+    this.#onTop = this.#reserving = null;
+    this.#passTo(this.table.running);
   }
 
   /** The package, or the program, calls Exit. */
   onExit(): void {
     const { running } = this;
-    if (this.unit === null || running === null) return;
-    this.breach({
+    if (this.#unit === null || running === null) return;
+    this.#breach({
       rule: "ends-early",
       expected: `thread ${running.id} runs`,
       actual: `the package called Exit while thread ${running.id} was live`,
     });
   }
 
-  private enter(frame: JumpFrame): void {
-    const { words } = this.processor.space;
+  #enter(frame: JumpFrame): void {
+    const { words } = this.#processor.space;
     (this.running as Thread).entry = frame;
     const argument = (index: number): number => words[frame.argumentsAddress / 4 + index] ?? 0;
-    this.begin(this.names.get(frame.functionIndex) ?? "", argument(0), argument(1));
+    this.#begin(this.#names.get(frame.functionIndex) ?? "", argument(0), argument(1));
   }
 
   /** Works out what must come of a call, before the package has run. */
-  private begin(call: string, first: number, second: number = 0): void {
-    const { table, system } = this;
+  #begin(call: string, first: number, second: number = 0): void {
+    const { table } = this;
+    const system = this.#system;
     const thread = this.running as Thread;
     const isSwitch = call !== "MyGetThread" && call !== "MyInitThreads";
     thread.call = call;
     thread.due = thread.id;
     if (call === "MyCreateThread") {
-      this.givenBefore = table.lastGiven;
+      this.#givenBefore = table.lastGiven;
       thread.due = table.create(
-        (id) => new Thread(id, { callee: this.processor.calleeAt(first), argument: second }),
+        (id) => new Thread(id, { callee: this.#processor.calleeAt(first), argument: second }),
       );
     } else if (call === "MyYieldThread") {
       thread.due = table.get(first) ? first : -1;
@@ -178,24 +179,25 @@ export class Monitor implements StackWatcher {
     } else if (call === "MySchedThread") table.sched();
     else if (isSwitch) {
       thread.hasExited = true;
-      this.onTop = null;
+      this.#onTop = null;
       table.exit();
       if (this.running === null) system.lapseOfHalt = LAST_EXIT_SLIP;
     }
     if (isSwitch) {
       this.now++;
       if (system.recorder || system.observer.wantsEvents)
-        this.tellOf(thread, call === "MyYieldThread" ? first : thread.due);
+        this.#tellOf(thread, call === "MyYieldThread" ? first : thread.due);
     }
-    this.unit = call === "MyInitThreads" ? "init" : "call";
-    system.observer.countUnit(this.unit);
-    if (this.unit === "init") system.enterKernelToStart(call);
+    this.#unit = call === "MyInitThreads" ? "init" : "call";
+    system.observer.countUnit(this.#unit);
+    if (this.#unit === "init") system.enterKernelToStart(call);
     else system.enterKernel();
   }
 
   /** Tells a recording, or a diagnosis, of the call that `thread` has just made. */
-  private tellOf(thread: Thread, value: number): void {
-    const { table, system } = this;
+  #tellOf(thread: Thread, value: number): void {
+    const { table } = this;
+    const system = this.#system;
     const event = thread.call.replace(/^My|Thread$/g, "").toLowerCase();
     system.recorder?.advanceTo(this.now);
     system.announce(event, value);
@@ -206,32 +208,30 @@ export class Monitor implements StackWatcher {
   }
 
   /** The package hands over to `thread`. */
-  private handOver(thread: Thread): void {
-    const { system } = this;
-    system.leaveKernel(this.unit ?? "call");
-    this.unit = this.reserving = null;
-    this.onTop = thread;
-    this.passTo(thread.id);
+  #handOver(thread: Thread): void {
+    const system = this.#system;
+    system.leaveKernel(this.#unit ?? "call");
+    this.#unit = this.#reserving = null;
+    this.#onTop = thread;
+    this.#passTo(thread.id);
   }
 
   /** From here on, a recording counts each statement as that thread's. */
-  private passTo(id: number): void {
-    if (id === this.owner || id < 0) return;
-    this.owner = id;
-    this.system.announce("takes-over", id, NO_CODE);
+  #passTo(id: number): void {
+    if (id === this.#owner || id < 0) return;
+    this.#owner = id;
+    this.#system.announce("takes-over", id, NO_CODE);
   }
 
-  private start(frame: JumpFrame): Thread {
+  #start(frame: JumpFrame): Thread {
     const thread = this.running;
-    const [callee, argument] = [
-      frame.functionIndex < 0 ? this.startedRoutine : frame.functionIndex,
-      this.processor.space.words[frame.argumentsAddress / 4] ?? 0,
-    ];
+    const callee = frame.functionIndex < 0 ? this.startedRoutine : frame.functionIndex;
+    const argument = this.#processor.space.words[frame.argumentsAddress / 4] ?? 0;
     if (thread === null || thread.hasStarted)
-      return this.wrongThread("started a thread from the beginning", null);
+      return this.#wrongThread("started a thread from the beginning", null);
     if (callee !== thread.body?.callee || argument !== thread.body.argument) {
       const actual = `the package called ${callee === thread.body?.callee ? "that" : "another"} function with ${argument}`;
-      this.breach({
+      this.#breach({
         rule: "wrong-start",
         expected: `thread ${thread.id} starts in its own function, with ${thread.body?.argument}`,
         actual: `thread ${thread.id} was to start, but ${actual}`,
@@ -239,31 +239,31 @@ export class Monitor implements StackWatcher {
     }
     thread.hasStarted = true;
     ({ depth: thread.base, reservedAt: thread.reservedAt } = frame.below);
-    const firstBase = this.firstBases.get(thread.id) ?? thread.base;
-    this.firstBases.set(thread.id, firstBase);
+    const firstBase = this.#firstBases.get(thread.id) ?? thread.base;
+    this.#firstBases.set(thread.id, firstBase);
     if (thread.base > firstBase) {
       const actual = `thread ${thread.id} started ${thread.base - firstBase} bytes deeper than the first thread with that id`;
-      this.breach({
+      this.#breach({
         rule: "stack-not-reused",
         expected: "a reused id starts no deeper than before",
         actual,
       });
     }
-    this.handOver(thread);
+    this.#handOver(thread);
     return thread;
   }
 
-  private leave(frame: JumpFrame, entry: JumpFrame, result: number | undefined): void {
+  #leave(frame: JumpFrame, entry: JumpFrame, result: number | undefined): void {
     const thread = frame.owner as Thread;
     const resumed = `resumed thread ${thread.id}`;
-    if (thread.hasExited) this.wrongThread(`${resumed}, which had exited`, thread);
-    if (thread !== this.running) this.wrongThread(resumed, thread);
-    if (entry !== thread.entry) this.wrongThread(`${resumed} at an old place`, thread);
-    this.checkResult(thread, result ?? null);
-    this.handOver(thread);
+    if (thread.hasExited) this.#wrongThread(`${resumed}, which had exited`, thread);
+    if (thread !== this.running) this.#wrongThread(resumed, thread);
+    if (entry !== thread.entry) this.#wrongThread(`${resumed} at an old place`, thread);
+    this.#checkResult(thread, result ?? null);
+    this.#handOver(thread);
   }
 
-  private checkResult(thread: Thread, result: number | null): void {
+  #checkResult(thread: Thread, result: number | null): void {
     const rule = RULES_OF_RESULTS[thread.call];
     if (rule === undefined) return;
     const isResumed = rule === "yield-result" && thread.due >= 0;
@@ -276,15 +276,15 @@ export class Monitor implements StackWatcher {
       rule,
       expected: `${thread.call} returns ${allowed}`,
       actual: `${thread.call} returned ${result ?? "nothing"} in thread ${thread.id}, and not ${allowed}`,
-      facts: { result, due, caller: thread.id, givenBefore: this.givenBefore },
+      facts: { result, due, caller: thread.id, givenBefore: this.#givenBefore },
     };
     const lapse = isResumed ? YIELD_RESULT_SLIP : slipOf(rule, result);
-    if (this.system.goesOnPast(lapse)) this.report({ ...breach, lapse });
-    else this.breach(breach);
+    if (this.#system.goesOnPast(lapse)) this.#report({ ...breach, lapse });
+    else this.#breach(breach);
   }
 
   /** `resumed` is null if the package started a thread from its beginning. */
-  private wrongThread(what: string, resumed: Thread | null): never {
+  #wrongThread(what: string, resumed: Thread | null): never {
     const { running } = this;
     const facts = {
       resumed: resumed?.id ?? null,
@@ -296,19 +296,19 @@ export class Monitor implements StackWatcher {
     if (running === null) {
       const expected = "the last thread has exited, so Exit is called";
       const actual = `the last thread had exited, and yet the package ${what}`;
-      return this.breach({ rule: "wrong-thread", lapse: LAST_EXIT_SLIP, expected, actual, facts });
+      return this.#breach({ rule: "wrong-thread", lapse: LAST_EXIT_SLIP, expected, actual, facts });
     }
     const verb = running.hasStarted ? "resume" : "start";
     const actual = `the package ${what}, where thread ${running.id} was to ${verb}`;
     const expected = `thread ${running.id} ${verb}s`;
-    return this.breach({ rule: "wrong-thread", expected, actual, facts });
+    return this.#breach({ rule: "wrong-thread", expected, actual, facts });
   }
 
   /** Checks the stack of the thread on top against those of the others. */
-  private grow(): void {
-    const thread = this.onTop;
-    if (thread === null || this.reserving) return;
-    thread.top = this.processor.depth;
+  #grow(): void {
+    const thread = this.#onTop;
+    if (thread === null || this.#reserving) return;
+    thread.top = this.#processor.depth;
     for (let id = 0; id < MAXTHREADS; id++) {
       const other = this.table.get(id);
       if (
@@ -317,12 +317,12 @@ export class Monitor implements StackWatcher {
         other.base < thread.top &&
         thread.base < other.top
       )
-        this.overlap(thread, other);
+        this.#overlap(thread, other);
     }
   }
 
-  private overlap(one: Thread, other: Thread): never {
-    const { system } = this;
+  #overlap(one: Thread, other: Thread): never {
+    const system = this.#system;
     for (let id = 0; id < MAXTHREADS; id++) {
       const thread = this.table.get(id);
       if (thread?.hasStarted)
@@ -336,17 +336,18 @@ export class Monitor implements StackWatcher {
     const facts = { distance: Math.abs(one.base - other.base), one: one.id, other: other.id };
     const expected = "each thread has a stack of its own";
     const line = one.reservedAt || other.reservedAt;
-    return this.breach({ rule: "stacks-overlap", expected, actual, facts, line });
+    return this.#breach({ rule: "stacks-overlap", expected, actual, facts, line });
   }
 
   /** Halts a program too, unlike other kinds: once a rule is broken, we cannot tell which thread runs. */
-  private breach(breach: Breach<Rule>): never {
-    this.report(breach);
-    return this.system.halt("broken-rule", breach.actual);
+  #breach(breach: Breach<Rule>): never {
+    this.#report(breach);
+    return this.#system.halt("broken-rule", breach.actual);
   }
 
-  private report(breach: Breach<Rule>): void {
-    const { system, processor } = this;
+  #report(breach: Breach<Rule>): void {
+    const system = this.#system;
+    const processor = this.#processor;
     const line = breach.line || (processor.isInSolution() ? processor.position()?.line : null);
     system.breakRule({ ...breach, line });
   }

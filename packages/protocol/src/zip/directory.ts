@@ -69,7 +69,9 @@ function readHeader(bytes: Uint8Array, start: number): { header: Header; next: n
   let taken = 0;
   const wideField = (offset: number): number =>
     zip64 && field(offset, 4) === SEE_ZIP64 ? numberAt(zip64, 8 * taken++, 8) : field(offset, 4);
-  const [size, packedSize, local] = [wideField(24), wideField(20), wideField(42)];
+  const size = wideField(24);
+  const packedSize = wideField(20);
+  const local = wideField(42);
 
   if (numberAt(bytes, local, 4) !== SIGNATURES.localHeader) throw damaged("an entry is missing");
   const data = local + 30 + numberAt(bytes, local + 26, 2) + numberAt(bytes, local + 28, 2);

@@ -16,7 +16,7 @@ export class Cluster {
   readonly #account: Account | null;
   readonly #binaries: Binaries;
 
-  private constructor(home: string, account: Account | null, binaries: Binaries) {
+  constructor(home: string, account: Account | null, binaries: Binaries) {
     this.home = home;
     this.#account = account;
     this.#binaries = binaries;

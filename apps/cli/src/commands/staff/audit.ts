@@ -21,7 +21,8 @@ const LONGEST_CHANGE = 160;
 
 /** Only the fields that differ. --json has both sides in full. */
 function describeChange(entry: AuditEntry): string {
-  const [before, after] = [fieldsOf(entry.before), fieldsOf(entry.after)];
+  const before = fieldsOf(entry.before);
+  const after = fieldsOf(entry.after);
   const spell = (value: unknown): string => JSON.stringify(value ?? null);
   const text = changedFields(before, after)
     .map((field) => {

@@ -30,9 +30,11 @@ function readable(field: string, text: string | null): string | null {
 
 /** The fields in which an audit entry's two sides differ. */
 export function fieldChanges(before: unknown, after: unknown): FieldChange[] {
-  const [old, now] = [fieldsOf(before), fieldsOf(after)];
+  const old = fieldsOf(before);
+  const now = fieldsOf(after);
   return [...new Set([...old.keys(), ...now.keys()])].flatMap((field) => {
-    const [was, is] = [textOf(old.get(field)), textOf(now.get(field))];
+    const was = textOf(old.get(field));
+    const is = textOf(now.get(field));
     return was === is ? [] : [{ field, before: readable(field, was), after: readable(field, is) }];
   });
 }

@@ -25,7 +25,8 @@ export function StudentStepper({ login, toReports = false }: StudentStepperProps
   const stops = new Set(selected.filter((row) => !toReports || row.grade.submissionId !== null));
   const walk = all.filter((row) => stops.has(row) || row.login === login);
   const index = walk.findIndex((row) => row.login === login);
-  const [previous, next] = [walk[index - 1], walk[index + 1]];
+  const previous = walk[index - 1];
+  const next = walk[index + 1];
 
   function goTo(row: StudentRow | undefined): void {
     if (!row) return;

@@ -90,7 +90,10 @@ function NewComment({
   const [isOpen, setIsOpen] = useState(false);
   const [diagnosis, setDiagnosis] = useState("");
   const diagnoses = diagnosesOf(report ?? {});
-  const open = (): void => (setDiagnosis(""), setIsOpen(true));
+  const open = (): void => {
+    setDiagnosis("");
+    setIsOpen(true);
+  };
   const close = (): void => setIsOpen(false);
   useHotkeys({ c: open });
 

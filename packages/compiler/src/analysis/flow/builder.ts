@@ -71,7 +71,8 @@ export class FlowBuilder {
   }
 
   act(place: Place, action: Action): void {
-    const [node, after] = [flowNode(place, action), flowNode(place)];
+    const node = flowNode(place, action);
+    const after = flowNode(place);
     this.current.next.push(node);
     (action.kind === "return" ? node.skipped : node.next).push(after);
     this.resumeAt(after);
@@ -98,7 +99,8 @@ export class FlowBuilder {
 
   /** For code that may or may not run. */
   perhaps(build: () => void): void {
-    const [start, after] = [this.point(), this.point()];
+    const start = this.point();
+    const after = this.point();
     this.fork(start, after);
     this.resumeAt(start);
     build();

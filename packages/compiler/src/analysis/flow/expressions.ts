@@ -87,7 +87,8 @@ function call(node: t.CallExpression | t.OptionalCallExpression, flow: FlowBuild
 }
 
 function logical(node: t.LogicalExpression, flow: FlowBuilder): void {
-  const [right, after] = [flow.point(), flow.point()];
+  const right = flow.point();
+  const after = flow.point();
   if (node.operator === "&&") branch(node.left, right, after, flow);
   else if (node.operator === "||") branch(node.left, after, right, flow);
   else {
@@ -100,7 +101,9 @@ function logical(node: t.LogicalExpression, flow: FlowBuilder): void {
 }
 
 export function either(node: t.IfStatement | t.ConditionalExpression, flow: FlowBuilder): void {
-  const [yes, no, after] = [flow.point(), flow.point(), flow.point()];
+  const yes = flow.point();
+  const no = flow.point();
+  const after = flow.point();
   branch(node.test, yes, no, flow);
   flow.resumeAt(yes);
   visit(node.consequent, flow);

@@ -51,7 +51,10 @@ export function visitControl(
 }
 
 function loop(node: Loop, flow: FlowBuilder, labels: readonly string[]): void {
-  const [top, body, onContinue, onBreak] = [flow.point(), flow.point(), flow.point(), flow.point()];
+  const top = flow.point();
+  const body = flow.point();
+  const onContinue = flow.point();
+  const onBreak = flow.point();
   if ("init" in node) visit(node.init, flow);
   if ("right" in node) visit(node.right, flow);
   flow.current.next.push(node.type === "DoWhileStatement" ? body : top);
@@ -96,7 +99,9 @@ function switchStatement({ discriminant, cases }: t.SwitchStatement, flow: FlowB
 /** A `finally` block is a side branch from every point before it, which leads nowhere. */
 function tryStatement({ block, handler, finalizer }: t.TryStatement, flow: FlowBuilder): void {
   const outer = flow.handler;
-  const [caught, cleanUp, after] = [flow.point(), flow.point(), flow.point()];
+  const caught = flow.point();
+  const cleanUp = flow.point();
+  const after = flow.point();
   flow.handler = handler ? caught : cleanUp;
   flow.runInto(flow.point());
   visit(block, flow);

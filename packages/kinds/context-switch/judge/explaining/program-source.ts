@@ -36,7 +36,8 @@ export function programSource(
 ): WrittenProgram {
   const writer = new ProgramWriter();
   const yieldCall = traceLength(expected) > MOST_EVENTS_TOLD ? "Yield" : "yieldTo";
-  let [forks, yields] = [false, false];
+  let forks = false;
+  let yields = false;
   for (const event of eventsOf(expected)) {
     if (event.kind === "yield") writer.add(event.pid, `${yieldCall}(${event.target});`);
     if (event.kind === "fork") writer.fork(event.pid, event.child);

@@ -42,7 +42,8 @@ async function subjectOf(path: string | undefined, options: RunOptions): Promise
   }
   const load = async (name: string | undefined): Promise<SourceFile | null> =>
     name === undefined ? null : loadSource(name, options.limit?.sourceBytes);
-  const [file, kernel] = [await load(path), await load(options.kernel)];
+  const file = await load(path);
+  const kernel = await load(options.kernel);
   const solved = file && !isWorkloadName(file.name) ? kindOfSolution(file) : undefined;
   if (file && solved && kindNeedingProgram(file)) {
     throw new Failure(

@@ -80,7 +80,8 @@ function addAssignmentCommands(program: Command, realm: Realm, number: number): 
   const kinds = kindsNumbered(number);
   const [{ grader, fileNames }] = kinds;
   const names = kinds.map((kind) => `./${kind.fileNames[0]}`).join(" and ");
-  const [get, turn] = [`getprogram${number}`, `turninprogram${number}`];
+  const get = `getprogram${number}`;
+  const turn = `turninprogram${number}`;
   program
     .command(get)
     .description(`Create ./${grader} with the exercises, or update it. Your work is kept`)

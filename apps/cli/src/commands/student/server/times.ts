@@ -3,7 +3,8 @@ import { formatTime } from "../../../terminal/time.ts";
 
 /** In the course's zone and, if it reads differently, in the student's. */
 export function formatDeadline(instant: string, timezone: string, now: string): string {
-  const [there, here] = [formatTime(instant, timezone), formatTime(instant)];
+  const there = formatTime(instant, timezone);
+  const here = formatTime(instant);
   const day = new Date(instant).toLocaleDateString("en-US", {
     weekday: "long",
     timeZone: timezone,
