@@ -1,4 +1,4 @@
-/** Whether the mistake that a report names is the one that was planted. */
+/** Measures whether the mistake that a report names is the one that was planted. */
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { createEngine, loadBundledGrader, type Engine } from "#engine";
@@ -50,7 +50,7 @@ async function ofLaterKinds(engine: Engine, scaled: (amount: number) => number):
   return {
     what: "Mistakes that are named, though another was planted",
     measured: [`${misnamed.length} in ${files.length} files`, ...misnamed].join("; "),
-    baseline: `${unsure} further diagnoses have another id, and say that they are not sure`,
+    baseline: `${unsure} more diagnoses differ from the planted mistake, but say that the grader is not sure`,
     target: "none",
     holds: misnamed.length === 0,
   };

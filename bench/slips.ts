@@ -7,7 +7,7 @@ export interface Slip extends Mutation {
   sort: "missing statement" | "wrong name" | "wrong operator, value or order";
 }
 
-/** A wrong name is one that stands within this many lines. */
+/** A wrong name is taken from within this many lines of the name that it replaces. */
 const NEARBY = 6;
 
 const NOT_A_VARIABLE =
@@ -38,7 +38,8 @@ function wrongNames({ text }: SourceFile, random: Random): Slip[] {
     );
     if (others.length === 0 || !/^\s/.test(source)) return [];
     const other = random.pick(others).text;
-    // A table for a number, or a function for a variable, is no slip that a compiler would let pass.
+    // The two names must be used alike. A compiler would refuse a table in place of a number, or a
+    // function in place of a variable.
     const useOf = (word: string): string =>
       ["[", "(", ".", "-"]
         .filter((next) => new RegExp(`\\b${word} ?\\${next}[^ -]`).test(text))

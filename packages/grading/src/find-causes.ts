@@ -1,11 +1,17 @@
-/** The way into the search for causes. Its parsers are large, so it is loaded only for a file that fails. */
+/**
+ * The entry point of the search for causes. The search's parsers are large, so it is imported only
+ * when a file has failed.
+ */
 import { diagnosesOf } from "#protocol";
 import type { SearchSetting } from "./cause/workshop.ts";
 import type { Explanation, Outcome } from "./judge.ts";
 
 type Diagnosed = Pick<Explanation, "diagnosis" | "furtherDiagnoses">;
 
-/** Returns `results` with their diagnoses improved. It opens sessions, so the caller must hold none. */
+/**
+ * Returns `results` with causes or suspects added to their diagnoses. The search opens sessions of
+ * its own, so the caller must have closed its session.
+ */
 export async function withCauses<Results extends Diagnosed>(
   results: Results,
   outcomes: readonly Outcome[],

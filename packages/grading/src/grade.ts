@@ -27,15 +27,21 @@ import { withSubject } from "./subject.ts";
 
 export interface Grading extends ReportContext {
   sourceLimits?: Partial<SourceLimits>;
-  /** Called once, and awaited before anything hidden runs. */
+  /** This is called once, and awaited before any hidden test runs. */
   onPublicReport?: ((report: PublicReport) => void | Promise<void>) | undefined;
   /** Whether to search for the line that causes each failure, which takes seconds. */
   findsCauses?: boolean;
-  /** It is awaited between the batches of that search, so that more urgent work can go first. */
+  /**
+   * This is awaited between the batches of the search for causes, so that more urgent work can go
+   * first.
+   */
   between?: () => void | Promise<void>;
 }
 
-/** All of a file's runs share one run's CPU time, plus this. Otherwise it could stall in every test. */
+/**
+ * All of a file's runs together may use the CPU time of one run, plus this much. Otherwise a file
+ * could stall for the full limit in every test.
+ */
 const CPU_MILLISECONDS_BEYOND_ONE_RUN = 500;
 
 export function sessionOptionsFor({ judge, terms }: Grader, kernel: SourceFile): SessionOptions {
@@ -44,14 +50,14 @@ export function sessionOptionsFor({ judge, terms }: Grader, kernel: SourceFile):
   return { ...sessionOptionsUnder(judge, terms, kernel), totalCpuMilliseconds };
 }
 
-/** For a file that does not compile, or is no source text at all. */
+/** Returns the report for a file that does not compile, or is not source text at all. */
 export async function rejectFile(grading: Grading, errors: readonly Diagnostic[]): Promise<Report> {
   const findings = diagnosticFindings(errors, "zero");
   await grading.onPublicReport?.(publicReportOf(grading, findings, []));
   return rejectionOf(grading, findings);
 }
 
-/** In the rubric's order. */
+/** Returns the result of each test, in the rubric's order. */
 function resultsOf({ tests }: Grader, outcomes: readonly Outcome[]): TestResult[] {
   return tests.map(({ name, heading, visibility, points }) => {
     const outcome = outcomes.find((one) => one.name === name);
@@ -66,7 +72,7 @@ function resultsOf({ tests }: Grader, outcomes: readonly Outcome[]): TestResult[
   });
 }
 
-/** A report that is not explained yet, with the outcomes that it was made from. */
+/** A report that has no diagnoses yet, with the outcomes that it was made from. */
 interface Graded {
   report: Report;
   outcomes: Outcome[];
@@ -88,7 +94,9 @@ async function examineFully(
   return { report, outcomes: outcomes ?? [] };
 }
 
-/** Tests a file within the scope. It returns null if the file is rejected. */
+/**
+ * Runs the public tests, or all tests, as `scope` says. It returns null if the file is rejected.
+ */
 async function examineWithin(
   scope: SearchScope,
   subject: Subject,
@@ -116,7 +124,10 @@ function searchSettingOf(
   return { runner, judge: grader.judge, file, options, retest, between };
 }
 
-/** Throws for a fault of ours, which must never become a score. */
+/**
+ * Grades one file. If the grader itself is at fault this throws, so that its fault never becomes a
+ * score.
+ */
 export async function gradeKernel(
   runner: Runner,
   suite: Suite,
@@ -135,7 +146,10 @@ export async function gradeKernel(
   return grading.findsCauses ? withCauses(report, outcomes, setting) : report;
 }
 
-/** Runs a file again to explain it. With the scope "public", no hidden test runs or has any say. */
+/**
+ * Runs a graded file again, to diagnose it and search for causes. With the scope "public", no
+ * hidden test runs or affects the result.
+ */
 export async function diagnoseKernel(
   runner: Runner,
   suite: Suite,

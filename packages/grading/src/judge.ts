@@ -21,7 +21,7 @@ export interface Rubric {
   /** In the manifest's order. */
   tests: TestDefinition[];
   terms: Terms;
-  /** For the fields of `privateShape`. */
+  /** The whole manifest, from which a judge reads the fields of its `privateShape`. */
   manifest: object;
 }
 
@@ -30,21 +30,24 @@ export type Explanation = Pick<
   "diagnosis" | "furtherDiagnoses" | "smallestFailingProgram" | "timeline" | "charts"
 >;
 
-/** The sandbox runs nothing more of a file once that has met a backstop. */
+/**
+ * The reason that a report gives for a skipped test. Once a file has met a backstop, the sandbox
+ * runs none of its further tests.
+ */
 export const SKIPPED_AFTER_BACKSTOP =
   "A test is skipped once an earlier one has used too much time or memory.";
 
 export interface Outcome extends PublicTest {
-  /** The part of the test's points that it earns. */
+  /** The fraction of the test's points that the file earns, from 0 to 1. */
   share: number;
-  /** Null if it was skipped, or has no run of its own. */
+  /** This is null if the test was skipped, or is a watch that passed. */
   run: Run | null;
 }
 
 /** One run on which the search for a cause tries its edits. */
 export interface EditTrial {
   request: RunRequest;
-  /** A lapse that the run went on past does not count here. */
+  /** Returns whether the run broke a rule that ended it. The caller judges lapses separately. */
   isFailedBy(run: Run): boolean;
 }
 
@@ -58,24 +61,30 @@ export interface Subject {
 /** The grading of one file against a suite. The methods are called once each, in this order. */
 export interface Examination {
   runPublic(): Promise<Outcome[]>;
-  /** Gives the outcomes of all tests, the public ones too. */
+  /** Runs the hidden tests, and returns the outcomes of all tests, including the public ones. */
   runHidden(): Promise<Outcome[]>;
   explain(): Promise<Explanation>;
 }
 
 export interface Coverage {
-  /** What the tests put a file through. */
+  /** Lines for `grader check` to print, which say what the tests cover. */
   lines: string[];
   gaps: string[];
-  /** For `grader check --json`. */
+  /** The same facts as data, for `grader check --json`. */
   details: object;
 }
 
-/** A grader's tests made ready for one seed: all that is the same for every file. */
+/**
+ * A grader's tests, prepared for one seed. One suite serves every file that is graded under that
+ * seed.
+ */
 export interface Suite {
   examine(subject: Subject): Examination;
   coverage(): Coverage;
-  /** Tries a file that passed against tests from outside the grader. */
+  /**
+   * Returns whether a file that passed the suite also passes further generated tests, which are not
+   * in the rubric.
+   */
   passesSecondOpinion(subject: Subject): Promise<boolean>;
 }
 
@@ -95,21 +104,32 @@ export interface OwnTests {
 }
 
 export interface Practice {
-  /** Its `runHidden` adds runs that only measure, and which no report lists. */
+  /**
+   * In this examination, `runHidden` may add runs that only measure efficiency. No report lists
+   * them as tests.
+   */
   examine(subject: Subject): Examination;
-  /** Complete once the examination has run. */
+  /** This list is complete only after the examination has run. */
   brokenPrograms: BrokenProgram[];
-  /** Those that are known without the student's file. It is empty if the kind has `findSituations`. */
+  /**
+   * The situations that the tests reach, where those do not depend on the student's file. It is
+   * empty if the kind has `findSituations`.
+   */
   situations: Situation[];
-  /** For a file that has passed every test. */
+  /**
+   * Runs the tests again to find which situations they reach. The file must have passed every test.
+   */
   findSituations?(session: Session): Promise<Situation[]>;
-  /** The runs that the tests make, the quickest first where the kind can tell. */
+  /**
+   * The runs that the tests make, for measuring line coverage. The quickest come first, if the kind
+   * knows which they are.
+   */
   requests: RunRequest[];
 }
 
 /** How a kind that is judged by rules lets `umix run` play and draw its workloads. */
 export interface Player {
-  /** What a run may be told, each with the values that it takes. */
+  /** The settings that `umix run` accepts, each with a pattern of its valid values. */
   settings: Record<string, RegExp>;
   /** Says why a workload cannot be played, or returns null if it can. */
   problemWith(workload: string): string | null;
@@ -119,7 +139,7 @@ export interface Player {
   charts(run: Run, from: number, length: number): Chart[];
 }
 
-/** One of Umix's events, with who was running. */
+/** One of Umix's events, with the pid of the process that was running. */
 export interface NarratedEvent {
   kind: string;
   value: number | string;
@@ -128,13 +148,16 @@ export interface NarratedEvent {
 
 /** How a kind puts a recording into words. */
 export interface Narrator {
-  /** Returns what the time of a run counts, in the singular. */
+  /** Returns the unit of a run's time in the singular, such as "tick". */
   unitOf(run: "program" | "workload"): string;
-  /** What runs: "process", "car" or "thread". */
+  /** The kind's word for what runs: "process", "car" or "thread". */
   actor: string;
   /** Returns a sentence with no capital and no full stop, for any event of the kind's own. */
   describe(event: NarratedEvent): string;
-  /** For a kind that has one right run: returns a function that sets that run beside a recording. */
+  /**
+   * Only a kind with one right run has this. It returns a function that adds the expected run to a
+   * recording, for comparison.
+   */
   comparerFor?(
     runner: Runner,
     program: SourceFile,
@@ -152,31 +175,38 @@ export interface Judge<Own extends Terms = Terms> {
   kind: Kind;
   /** The fields of a manifest that students may know. */
   termsSchema: z.ZodObject & z.ZodType<Own>;
-  /** A manifest's further fields. */
+  /** The fields of a manifest that students may not know. */
   privateShape?: z.ZodRawShape;
   generatorSchema: z.ZodType<{ kind: string }>;
   /** The generators that play nothing, and judge the runs of the other tests. */
   watches?: string[];
-  /** Null where no deductions apply. */
+  /** Returns null if the kind has no deductions. */
   codeRules(terms: Own, facts: Pick<KernelFacts, "language" | "edition">): CodeRules | null;
   /** Further values for the text of a kit, such as the numbers in the rules. */
   kitValues?(terms: Own): object;
   editionUnder?(terms: Own): string | undefined;
-  /** Throws a GraderError if a test can judge nothing. */
+  /** Prepares the rubric's tests for one seed. Throws a GraderError if a test is unusable. */
   prepare(runner: Runner, rubric: Rubric, seed: string): Promise<Suite>;
   practise(runner: Runner, terms: Own, tests: OwnTests): Promise<Practice>;
-  /** The tests of `umix test --random`. They depend on the kind and the terms, and on no rubric. */
+  /**
+   * Prepares the tests of `umix test --random`. They depend only on the kind and the terms, and not
+   * on a rubric.
+   */
   prepareGenerated(runner: Runner, terms: Own, seed: string): Promise<Suite>;
   /**
-   * Returns the runs that repeat one of this judge's outcomes, the quickest first. Those of a failure
-   * end where it showed. `smallest` is a workload that the failure has been shrunk to.
+   * Returns the runs that repeat one of this judge's outcomes, the quickest first. For a failed
+   * outcome, they end where the failure happened. `smallest` is the workload that the failure has
+   * been shrunk to, if there is one.
    */
   trialsOf(outcome: Outcome, smallest?: string): EditTrial[];
-  /** Failures of different groups, such as a scheduler's policies, may come from different mistakes. */
+  /**
+   * Returns the name of a failure's group, such as a scheduler's policy. Different groups may have
+   * different mistakes.
+   */
   groupOf?(failure: Outcome): string | undefined;
-  /** Mutants that imitate the design mistakes which students make in this assignment. */
+  /** Returns mutants that imitate the design mistakes which students make in this assignment. */
   mutationsOf?(solution: SourceFile): Mutation[];
-  /** Null where tests are programs alone. */
+  /** This is null for a kind whose tests are programs, and never workloads. */
   player: Player | null;
   narrator: Narrator;
 }

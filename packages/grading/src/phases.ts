@@ -14,15 +14,18 @@ interface PhaseResults {
   measured: Efficiency["measured"];
 }
 
-interface Standard {
+interface Criteria {
   judge: Judge;
   terms: Terms;
-  /** The rubric's tests. A student's own tests are not in a rubric, and count alike. */
+  /**
+   * The rubric's tests, for their points. It is absent for a student's own tests, which then count
+   * one point each.
+   */
   tests?: readonly TestDefinition[];
 }
 
 function isEfficiencyJudged(
-  { terms, tests = [] }: Standard,
+  { terms, tests = [] }: Criteria,
   outcomes: readonly Outcome[],
 ): boolean {
   const points = new Map(tests.map((test) => [test.name, test.points]));
@@ -33,14 +36,17 @@ function isEfficiencyJudged(
   return earnsEfficiency(results, terms.efficiencyNeedsPercent);
 }
 
-/** `afterPublicPhase` is called once, for a rejected file too, and awaited before anything hidden runs. */
+/**
+ * Runs both phases. `afterPublicPhase` is called once, even for a rejected file, and is awaited
+ * before any hidden test runs.
+ */
 export async function runPhases(
   { facts }: Subject,
   examination: Examination,
-  standard: Standard,
+  criteria: Criteria,
   afterPublicPhase?: (findings: Finding[], outcomes: Outcome[]) => void | Promise<void>,
 ): Promise<PhaseResults> {
-  const { judge, terms } = standard;
+  const { judge, terms } = criteria;
   const rules = judge.codeRules(terms, facts);
   const findingsIn = (outcomes: Outcome[]): Finding[] =>
     findingsOf(judge.kind, terms, facts, outcomes, rules);
@@ -53,7 +59,7 @@ export async function runPhases(
 
   const outcomes = await examination.runHidden();
   const findings = findingsIn(outcomes);
-  if (rules === null || !isEfficiencyJudged(standard, outcomes))
+  if (rules === null || !isEfficiencyJudged(criteria, outcomes))
     return { findings, publicOutcomes, outcomes, measured: null };
   const { findings: waste, measured } = judgeEfficiency(runsOf(outcomes.filter(passed)), rules);
   return { findings: [...waste, ...findings], publicOutcomes, outcomes, measured };

@@ -7,11 +7,11 @@ import type { Terms } from "./grader/terms.ts";
 import { sessionOptionsUnder, type Judge } from "./judge.ts";
 import { quote, safeLine } from "./text.ts";
 
-/** What to run. */
+/** The kernel, program and settings of the run that is to be recorded. */
 export interface Replay {
   judge: Judge;
   terms: Terms;
-  /** It is null for what Umix has built in. */
+  /** This is null if the run uses Umix's built-in kernel. */
   kernel: SourceFile | null;
   program: { file: SourceFile } | { workload: string };
   /** The settings of `umix run`, such as the policy. */
@@ -103,21 +103,22 @@ export async function withRecorder<Value>(
     }),
   );
   if (result.status === "done") return result.value;
-  if (kernel === null) throw new Error("What Umix has built in was rejected");
+  if (kernel === null) throw new Error("The sandbox rejected the built-in kernel");
   return use(() => Promise.resolve({ ...result, file: kernel }));
 }
 
 /** A window of this length reaches to the end of any run. */
 export const TO_THE_END: number = 2 ** 40;
 
-/** This much of a window is planned to come before the moment that it must show. */
+/** The fraction of a window that should come before the failure. */
 const LEAD_UP = 0.7;
 const MOST_TRIES = 30;
 
 /**
- * Records the window in which a rule breaks, with as much as fits of what led up to it. That happens
- * at the time `failsAt` or somewhat later, and if that is null the window is the first. How many entries
- * a unit of time takes is learned by trying, since it differs from file to file.
+ * Records the window in which a rule breaks, with as many of the preceding entries as fit. The rule
+ * breaks at the time `failsAt` or somewhat later. If `failsAt` is null, this records the start of
+ * the run. The number of entries for each unit of time differs from file to file, so the window's
+ * start is found by trial.
  */
 export async function recordUpTo(
   record: WindowRecorder,
@@ -129,14 +130,16 @@ export async function recordUpTo(
     const recorded = await record({ from, length: TO_THE_END, skip: 0, mostEntries });
     if (recorded.status === "rejected" || failsAt === null || tries === MOST_TRIES) return recorded;
     const { entries, endedBy } = recorded.recording;
-    // A lapse may have come long before. A tick is judged before the recording's time moves on to it.
+    // Earlier broken rules are ignored, since they may be other lapses. The 1 allows for a tick
+    // being judged just before the recording's time advances to it.
     const showsFailure = entries.some(
       ({ event, at }) => event?.kind === "broken-rule" && at >= failsAt - 1,
     );
     if (endedBy !== "full" || showsFailure) return recorded;
     const covered = (entries.at(-1)?.at ?? from) - from;
     const next = Math.max(failsAt - Math.floor(LEAD_UP * covered), from + Math.ceil(covered / 2));
-    // One unit of time fills the window, as in an endless loop, whose beginning says the most.
+    // The window cannot move, because one unit of time fills it. That happens in an endless loop,
+    // whose beginning is the most useful part.
     if (next === from) return recorded;
     from = next;
   }

@@ -65,7 +65,10 @@ export function reportOf(context: ReportContext, { findings, measured, ...rest }
   return { ...report, score: scoreOf(report) };
 }
 
-/** `tests` are those that had run when the reason came to light. They earn nothing. */
+/**
+ * Returns the report of a rejected file. `tests` are those that had run before the reason for
+ * rejecting it was found, and they earn nothing.
+ */
 export function rejectionOf(
   context: ReportContext,
   findings: Finding[],

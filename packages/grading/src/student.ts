@@ -1,4 +1,7 @@
-/** `umix test`: the server's rules and judging on a student's own tests. Nothing is hidden. */
+/**
+ * `umix test`: runs a student's own tests under the same rules and judge as the server. None of
+ * these tests is hidden.
+ */
 import { withoutRepairs, type Finding, type PublicTest } from "#protocol";
 import type { Runner, SourceFile } from "#umix";
 import type { Retest } from "./cause/workshop.ts";
@@ -27,13 +30,19 @@ export interface KernelTest extends OwnTests {
   judge: Judge;
   terms: Terms;
   kernel: SourceFile;
-  /** Also play the tests that are generated from this, if the terms have `randomPractice`. */
+  /**
+   * If this is given and the terms have `randomPractice`, tests that are generated from this seed
+   * are played too.
+   */
   seed?: string | undefined;
-  /** If all tests pass, find the situations and lines that the student's own leave untried. */
+  /**
+   * Whether to list the situations and lines that the student's own tests never reach. That is done
+   * only if all tests pass.
+   */
   findsGaps?: boolean | undefined;
   /** Whether to search for the line that causes each failure, which takes seconds. */
   findsCauses?: boolean | undefined;
-  /** It is called with the diagnoses as they stand, just before that search begins. */
+  /** This is called with the diagnoses so far, just before the search for causes begins. */
   onSearch?: ((result: KernelTestResult) => void) | undefined;
   /** Unless the file is rejected, this is called before a failure is explained or gaps are found. */
   onVerdict?: ((result: KernelTestResult, outcomes: readonly Outcome[]) => void) | undefined;
@@ -42,7 +51,7 @@ export interface KernelTest extends OwnTests {
 export interface KernelTestResult extends Omit<Explanation, "timeline"> {
   status: "graded" | "rejected";
   findings: Finding[];
-  /** Those of programs are named after their files. */
+  /** A test that is a program is named after its file. */
   tests: PublicTest[];
   brokenPrograms: BrokenProgram[];
   situations: Situation[];

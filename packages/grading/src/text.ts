@@ -1,7 +1,13 @@
-/** A kernel's text ends up in databases, terminals and pages. Here it is made harmless. */
+/**
+ * Escapes text that comes from a student's file, so that it is harmless in a database, a terminal
+ * or a page.
+ */
 import { shorten } from "#umix";
 
-/** Controls, lone surrogates, line separators, and invisible marks such as those that reorder text. */
+/**
+ * Matches control characters, lone surrogates, line separators, and invisible marks such as those
+ * that reorder text.
+ */
 const UNSAFE = /(?!\n)[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu;
 const ODD_SPACE = /(?! )\p{Zs}/gu;
 
@@ -13,7 +19,10 @@ function escapeCharacter(character: string): string {
   return hex.length > 4 ? `\\u{${hex}}` : `\\u${hex.padStart(4, "0")}`;
 }
 
-/** Cuts first, since a cut can split a surrogate pair. */
+/**
+ * Shortens the text and escapes its unsafe characters. Shortening comes first, since it can split a
+ * surrogate pair.
+ */
 export function safeText(text: string): string {
   return shorten(text, LONGEST_MESSAGE).replace(UNSAFE, escapeCharacter);
 }
@@ -22,7 +31,7 @@ export function safeLine(text: string): string {
   return safeText(text).replaceAll("\n", "\\n");
 }
 
-/** As a string literal, in which every space and newline can be seen. */
+/** Returns the text as a string literal, in which every space and newline can be seen. */
 export function quote(text: string): string {
   const literal = JSON.stringify(shorten(text, LONGEST_QUOTE));
   return safeText(literal).replace(ODD_SPACE, escapeCharacter);

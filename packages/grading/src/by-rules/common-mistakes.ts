@@ -1,4 +1,7 @@
-/** The mistakes that any kind's file can make. They are named when the kind recognises none of its own. */
+/**
+ * The mistakes that a file of any kind can make. They are used when the kind's own checks recognise
+ * nothing.
+ */
 import { STRAY_INDEX, isLimit, type Halt, type Violation } from "#umix";
 import type { Mistake, Recognition } from "./rulebook.ts";
 
@@ -12,8 +15,8 @@ export const COMMON_MISTAKES: Record<string, Mistake> = {
     hint: "Integer division rounds down, so a divisor that you worked out can be 0. Where does this one come from?",
   },
   "endless-loop": {
-    title: "Runs on without returning",
-    hint: "What would end this loop? Nothing else runs meanwhile, so only the loop itself can bring that about.",
+    title: "Loops without ever returning",
+    hint: "What would make this loop end? No other code runs while it does, so the loop itself must change what its condition tests.",
   },
   "runs-away": {
     title: "Uses too much time or memory",
@@ -29,7 +32,10 @@ export const COMMON_MISTAKES: Record<string, Mistake> = {
   },
 };
 
-/** Umix caught each of these in the act. Of any other failure, only the broken rule is known. */
+/**
+ * Names the mistake if Umix detected it directly, as it does a division by zero. For any other
+ * failure only the broken rule is known, so the result is marked as unsure.
+ */
 export function commonMistakeOf({ rule }: Violation, halt: Halt): Recognition {
   if (rule === STRAY_INDEX) return { id: STRAY_INDEX };
   if (halt.cause === "division-by-zero") return { id: "division-by-zero" };

@@ -1,4 +1,7 @@
-/** One mistake often breaks several rules, in several policies. This tells it once. */
+/**
+ * One mistake often breaks several rules, under several policies. This file merges such failures,
+ * so that the mistake is reported once.
+ */
 import { STRAY_INDEX, type Session } from "#umix";
 import type { Examined } from "../explaining/explain.ts";
 import { proberOf } from "./evidence.ts";
@@ -7,7 +10,7 @@ import type { Naming } from "./naming.ts";
 import type { Rulebook, Suspected } from "./rulebook.ts";
 
 type Case = Examined<Failure, Naming>;
-/** Cases that are put down to one mistake. The first is the one that is told. */
+/** The cases that one mistake accounts for. Only the first is reported. */
 type Cluster = [Case, ...Case[]];
 
 function suspectedOf({ failure, smallest, mistake }: Case): Suspected<unknown> {
@@ -15,7 +18,7 @@ function suspectedOf({ failure, smallest, mistake }: Case): Suspected<unknown> {
   return { ...(smallest ?? failure), id, line, isUnsure: mistake.isUnsure };
 }
 
-/** Returns whether `further` adds nothing to `known`, because the same mistake accounts for both. */
+/** Returns whether the mistake behind `known` also accounts for `further`. */
 async function accountsFor(
   rulebook: Rulebook,
   session: Session,
@@ -31,7 +34,7 @@ async function accountsFor(
 
   if (one.id === other.id && (isSameGroup || (isSameLine && knownGravity === GRAVITY.crash)))
     return true;
-  // A slip needs no second telling where a graver failure has led to it.
+  // A slip is not reported by itself if it is part of a graver failure, or has the same id as one.
   if (other.id === STRAY_INDEX && other.line !== null && other.line === known.mistake.strayLine)
     return true;
   if (furtherGravity < GRAVITY.unfairness && one.id === other.id) return true;
@@ -43,63 +46,71 @@ async function accountsFor(
   );
 }
 
-/** Joins each cluster to the first earlier one in which some case accounts for one of its own. */
-async function joined(
+/**
+ * Merges each cluster into the first earlier cluster that has a case which accounts for one of its
+ * cases.
+ */
+async function merged(
   clusters: readonly Cluster[],
   accounts: (known: Case, further: Case) => false | Promise<boolean>,
 ): Promise<Cluster[]> {
   const kept: Cluster[] = [];
-  async function homeOf(cluster: Cluster): Promise<Cluster | null> {
-    for (const home of kept) {
-      const pairs = home.flatMap((known) => cluster.map((further) => ({ known, further })));
-      for (const { known, further } of pairs) if (await accounts(known, further)) return home;
+  async function clusterThatAccountsFor(cluster: Cluster): Promise<Cluster | null> {
+    for (const earlier of kept) {
+      const pairs = earlier.flatMap((known) => cluster.map((further) => ({ known, further })));
+      for (const { known, further } of pairs) if (await accounts(known, further)) return earlier;
     }
     return null;
   }
   for (const cluster of clusters) {
-    const home = await homeOf(cluster);
-    if (home === null) kept.push([...cluster]);
-    else home.push(...cluster);
+    const earlier = await clusterThatAccountsFor(cluster);
+    if (earlier === null) kept.push([...cluster]);
+    else earlier.push(...cluster);
   }
   return kept;
 }
 
-/** Returns the case that is told, with the policies of its whole cluster. */
-function toldCaseOf(cluster: Cluster): Case {
-  const [told] = cluster;
-  const { diagnosis } = told.mistake;
-  if (diagnosis.policies === undefined) return told;
+/**
+ * Returns the cluster's first case, with the policies of all the cluster's cases in its diagnosis.
+ */
+function reportedCaseOf(cluster: Cluster): Case {
+  const [reported] = cluster;
+  const { diagnosis } = reported.mistake;
+  if (diagnosis.policies === undefined) return reported;
   const policies = new Set(cluster.flatMap(({ mistake }) => mistake.diagnosis.policies ?? []));
   const widened = { ...diagnosis, policies: [...policies] };
-  return { ...told, mistake: { ...told.mistake, diagnosis: widened } };
+  return { ...reported, mistake: { ...reported.mistake, diagnosis: widened } };
 }
 
 /**
- * Keeps one case for each mistake. `cases` has the gravest first, and so has the result. A confirmed
- * mistake stands for the failures that it accounts for, so the confirmed ones are placed first.
+ * Keeps one case for each mistake. Both `cases` and the result have the gravest first. Of the cases
+ * that are merged, one with a confirmed mistake is kept in preference to an unsure one, and either
+ * in preference to a slip.
  */
 export async function distinctMistakes(
   rulebook: Rulebook,
   session: Session,
   cases: readonly Case[],
 ): Promise<Case[]> {
-  function standing({ failure, mistake }: Case): number {
+  function preferenceRank({ failure, mistake }: Case): number {
     if (gravityIn(rulebook, failure) < GRAVITY.unfairness) return 2;
     return mistake.isUnsure ? 1 : 0;
   }
   const hasSameId = (one: Case, other: Case): boolean =>
     one.mistake.diagnosis.id === other.mistake.diagnosis.id;
-  const alone = cases.toSorted((a, b) => standing(a) - standing(b)).map((one): Cluster => [one]);
-  const byId = await joined(
+  const alone = cases
+    .toSorted((a, b) => preferenceRank(a) - preferenceRank(b))
+    .map((one): Cluster => [one]);
+  const byId = await merged(
     alone,
     (known, further) => hasSameId(known, further) && accountsFor(rulebook, session, known, further),
   );
-  const byCause = await joined(
+  const byCause = await merged(
     byId,
     (known, further) =>
       !hasSameId(known, further) && accountsFor(rulebook, session, known, further),
   );
   const placeOf = (cluster: Cluster): number =>
     Math.min(...cluster.map((one) => cases.indexOf(one)));
-  return byCause.toSorted((a, b) => placeOf(a) - placeOf(b)).map(toldCaseOf);
+  return byCause.toSorted((a, b) => placeOf(a) - placeOf(b)).map(reportedCaseOf);
 }

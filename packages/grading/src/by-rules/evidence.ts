@@ -1,4 +1,4 @@
-/** What a kind may consult to tell which mistake a file has. */
+/** The evidence that a kind's checks can use to tell which mistake a file has. */
 import { tapeSchema, type Tape } from "#protocol";
 import { isBackstop, printWorkload } from "#umix";
 import type { Grammar, KernelFacts, Run, RunOptions, Session, Violation } from "#umix";
@@ -8,7 +8,10 @@ import { runTest, workloadTest, type Test } from "./run-tests.ts";
 /** A workload, as words or as operations. */
 export type Workload<Operation> = string | readonly Operation[];
 
-/** How a further workload went. It is skipped if the file has used up its time or its memory. */
+/**
+ * The result of playing one more workload on the student's file. It is skipped if the file has used
+ * up its time or its memory.
+ */
 export type Probe<Broken extends Violation> =
   | { status: "passed"; run: Run; violation: null }
   | { status: "failed"; run: Run; violation: Broken }
@@ -31,7 +34,7 @@ export interface Prober<Operation, Broken extends Violation> {
 export interface Sighting<Operation, Broken extends Violation> {
   violation: Broken;
   operations: Operation[];
-  /** The run has its kernel events. */
+  /** This run was made with its kernel events recorded. */
   run: Run;
 }
 
@@ -44,7 +47,10 @@ export interface Evidence<Operation, Broken extends Violation>
 /** A check for one mistake, or for a few that are alike. It returns null unless it confirms one. */
 export type Check<Seen, Found> = (evidence: Seen) => Found | null | Promise<Found | null>;
 
-/** Runs the checks in order, so a cause must stand before its symptoms. */
+/**
+ * Returns the result of the first check that confirms a mistake. List the check for a cause before
+ * the checks for its symptoms.
+ */
 export async function firstConfirmed<Seen, Found>(
   checks: readonly Check<Seen, Found>[],
   evidence: Seen,

@@ -1,15 +1,24 @@
-/** A failed test of a kind that has a rulebook, and which of several are worth examining. */
+/**
+ * Turns failed tests into failures, ranks the failures by gravity, and chooses which ones to
+ * examine.
+ */
 import { UNFAIRNESS, gravityOf, parseWorkload, type Violation } from "#umix";
 import type { Sighting } from "./evidence.ts";
 import type { Rulebook } from "./rulebook.ts";
 import { failAtLapse, type RuleOutcome, type Test } from "./run-tests.ts";
 
-/** Its `operations` are the part of the workload that had been played when the rule broke. */
+/**
+ * A rule that broke in a test. `operations` holds only the part of the workload that had been
+ * played by then.
+ */
 export interface Failure extends Sighting<unknown, Violation> {
   test: Test;
 }
 
-/** A higher number is graver. Slips, such as a stray index, come below all of these. */
+/**
+ * How grave each sort of failure is. A higher number is graver, and slips, such as a stray index,
+ * rank below all three.
+ */
 export const GRAVITY = { crash: 4, wrongResult: 3, unfairness: 2 };
 
 export function failureOf(
@@ -20,12 +29,12 @@ export function failureOf(
   return { test, run, violation, operations: parseWorkload(grammar, violation.workload) };
 }
 
-/** A run that went on past unfairness, and then crashed, holds two failures. */
+/** Returns every failure of a test. A run that went on past unfairness and then crashed has two. */
 export function failuresIn(rulebook: Rulebook, outcome: RuleOutcome): Failure[] {
   const { test, run, violation } = outcome;
   if (run === null || violation === null) return [];
-  const passedBy = violation.lapse === undefined ? run.lapses : [];
-  const unfair = passedBy.filter(({ lapse }) => lapse === UNFAIRNESS);
+  const earlierLapses = violation.lapse === undefined ? run.lapses : [];
+  const unfair = earlierLapses.filter(({ lapse }) => lapse === UNFAIRNESS);
   const outcomes = [outcome, ...unfair.map((lapse) => failAtLapse(test, run, lapse))];
   return outcomes.flatMap((one) => failureOf(rulebook, one) ?? []);
 }
@@ -38,7 +47,11 @@ export function gravityIn(rulebook: Rulebook, { violation }: Failure): number {
   return rule === "halts" || crashRules.includes(rule) ? GRAVITY.crash : GRAVITY.wrongResult;
 }
 
-/** Each sort of slip is a group of its own, since a run goes on past it unharmed. */
+/**
+ * Returns the name of the failure's group. Groups are examined separately, since they may have
+ * different mistakes. Each sort of slip forms its own group, because a slip does not affect the
+ * rest of the run.
+ */
 export function groupIn(rulebook: Rulebook, failure: Failure): string {
   const { operations, violation } = failure;
   if (gravityIn(rulebook, failure) < GRAVITY.unfairness) return `slip ${violation.lapse}`;
@@ -46,9 +59,10 @@ export function groupIn(rulebook: Rulebook, failure: Failure): string {
 }
 
 /**
- * Returns the failure that shows soonest for each group and gravity, the gravest first. A failure in
- * the usual order comes before one that needed a preemption, so that a plain mistake is not called a race.
- * Among races the smallest comes first, since shrinking cannot move one to other cars or calls.
+ * Chooses one failure for each combination of group and gravity, and returns them with the gravest
+ * first. A failure without a preemption is preferred, so that a plain mistake is not called a race.
+ * Of several races the smallest is preferred, since shrinking cannot move a race to other cars or
+ * calls. Otherwise the failure that happens earliest in its run is chosen.
  */
 export function representatives(rulebook: Rulebook, failures: readonly Failure[]): Failure[] {
   const preempted = ({ operations }: Failure): number =>

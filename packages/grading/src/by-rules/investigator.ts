@@ -31,16 +31,20 @@ function costOf({ stepsOfAnEndlessCall = 0 }: Rulebook, { usage, halt }: Run): n
   return usage.steps + usage.calls * STEPS_FOR_A_CALL + unfinished;
 }
 
-/** Such a run would be slow to repeat, and would show nothing new. */
+/**
+ * Returns whether the run met a backstop or never finished setting up. Such a run is slow to
+ * repeat, and repeating it shows nothing new.
+ */
 const isCostly = ({ run: { halt } }: Failure): boolean =>
   isBackstop(halt) || halt.cause === "load-step-limit";
 
 /** Returns a workload that replays the failure. It is empty if the test is a student's own program. */
 function workloadOf({ grammar }: Rulebook, { test: { program }, violation, run }: Failure): string {
   if (violation.workload !== "" || program.kind === "file") return violation.workload;
-  // A run that was stopped from outside could not say how far it had come.
+  // A run that a backstop stopped does not report how far it came, so the whole test is replayed.
   if (isBackstop(run.halt)) return String(program.script);
-  // The rule broke while the file was set up, for which the first word is enough.
+  // The rule broke during set-up, before any word was played, so the first word is enough to replay
+  // it.
   const [first = ""] = linesOf(String(program.script));
   return printWorkload(grammar, parseWorkload(grammar, first).slice(0, 1));
 }
@@ -79,7 +83,7 @@ async function recognise(
   return (await rulebook.recognise({ ...smallest, ...prober, source, facts })) ?? common;
 }
 
-async function write(
+async function failingProgramOf(
   rulebook: Rulebook,
   { session, facts }: Subject,
   smallest: Failure,
@@ -108,7 +112,10 @@ async function write(
   return { ...asWorkload, ...program, excerpt: isReadable ? program.excerpt : workload };
 }
 
-/** The tests that it shrinks to are workloads, as text. */
+/**
+ * Returns the investigator for one file's outcomes. The smaller tests that it tries are workloads,
+ * as text.
+ */
 export function investigatorOf(
   rulebook: Rulebook,
   outcomes: readonly RuleOutcome[],
@@ -149,7 +156,7 @@ export function investigatorOf(
       return namingOf(rulebook, { failure, smallest }, found, outcomes);
     },
     diagnosisOf: ({ diagnosis }) => diagnosis,
-    write: (subject, smallest) => write(rulebook, subject, smallest),
+    write: (subject, smallest) => failingProgramOf(rulebook, subject, smallest),
     draw: ({ smallest }) => ({
       timeline: null,
       charts:

@@ -1,4 +1,4 @@
-/** A Judge for a kind that has no single right run. */
+/** Makes a Judge from a rulebook, for a kind that has no single right run. */
 import * as z from "zod";
 import type { Violation } from "#umix";
 import type { Judge } from "../judge.ts";
@@ -15,7 +15,8 @@ import { watchesOf } from "./watches.ts";
 export function judgeByRules<Operation, Broken extends Violation, Id extends string>(
   typed: Rulebook<Operation, Broken, Id>,
 ): Judge<RuleTerms> {
-  // The rulebook is given back only its own operations, and violations from its own kind's system.
+  // Dropping the type parameters is safe: a rulebook receives only operations that its own grammar
+  // parsed, and violations from its own kind's system.
   const rulebook: Rulebook = typed;
   const generators = [...Object.keys(rulebook.generators), ...watchesOf(rulebook)];
   return {

@@ -1,4 +1,7 @@
-/** Puts what was recognised into a diagnosis, which says so if only the broken rule is known. */
+/**
+ * Builds the diagnosis of a recognised mistake. If only the broken rule is known, its hint says
+ * that the grader is not sure.
+ */
 import type { Diagnosis } from "#protocol";
 import { STRAY_INDEX, linesOf, parseWorkload, strayIndexIn } from "#umix";
 import { passed, runsOf } from "../rules/findings.ts";
@@ -11,14 +14,17 @@ import type { RuleOutcome } from "./run-tests.ts";
 export interface Naming {
   diagnosis: Diagnosis;
   isUnsure: boolean;
-  /** The line of a stray index that belongs to this failure, and so is no mistake of its own. */
+  /**
+   * The line of a stray index that is part of this failure, or null. That index is not reported as
+   * a separate mistake.
+   */
   strayLine: number | null;
 }
 
 const NOT_SURE = "The grader is not sure what sort of mistake lies behind this.";
 
 /** Returns the outcomes of the tests that passed, and that would be in the failure's group. */
-function passesBeside(
+function passedInSameGroup(
   rulebook: Rulebook,
   { operations, violation: { rule } }: Failure,
   outcomes: readonly RuleOutcome[],
@@ -34,11 +40,14 @@ function passesBeside(
 interface Stray {
   line: number;
   message: string;
-  /** Whether there are like tests that pass, and so lack it. */
-  isTheDifference: boolean;
+  /** Whether some tests of the failure's group pass. None of those has this stray index. */
+  doSimilarTestsPass: boolean;
 }
 
-/** Returns the smallest failure's stray index, unless there is reason to think it harmless. */
+/**
+ * Returns the smallest failure's stray index. It returns null if a test that passes has the same
+ * one, or if no test passes and the index was used before the failing call.
+ */
 function strayIndexBehind(
   rulebook: Rulebook,
   smallest: Failure,
@@ -51,16 +60,19 @@ function strayIndexBehind(
   if (passes.some((one) => strayIndexIn(one)?.position?.line === stray.line)) return null;
   const isInFailingCall = stray.at > 0 && stray.at === violation.at;
   if (passes.length === 0 && !isInFailingCall) return null;
-  const isTheDifference = passesBeside(rulebook, smallest, outcomes).length > 0;
-  return { line: stray.line, message: stray.actual, isTheDifference };
+  const doSimilarTestsPass = passedInSameGroup(rulebook, smallest, outcomes).length > 0;
+  return { line: stray.line, message: stray.actual, doSimilarTestsPass };
 }
 
-/** A stray index may stand for a failure that is otherwise unexplained. Of any other it is a detail. */
-function withStray(found: Recognition, { line, message, isTheDifference }: Stray): Recognition {
+/**
+ * If no other mistake was confirmed, and similar tests pass without the stray index, the index is
+ * named as the mistake. Otherwise it is only mentioned in the detail.
+ */
+function withStray(found: Recognition, { line, message, doSimilarTestsPass }: Stray): Recognition {
   const before = `Before that, at line ${line}: ${message}.`;
-  if (found.isUnsure !== true || !isTheDifference)
+  if (found.isUnsure !== true || !doSimilarTestsPass)
     return { ...found, detail: [found.detail, before].filter(Boolean).join(" ") };
-  const detail = `${before} That does not happen in the like tests that pass.`;
+  const detail = `${before} That does not happen in the similar tests that pass.`;
   return { id: STRAY_INDEX, detail, line };
 }
 

@@ -1,11 +1,14 @@
-/** Ways to make and to simplify workloads that do not depend on what their operations mean. */
+/** Helpers that build, measure and simplify workloads, whatever their operations mean. */
 
 /** Calls `make` once for each number from 0 up to, but not including, `count`. */
 export function times<Item>(count: number, make: (index: number) => Item): Item[] {
   return Array.from({ length: count }, (_, index) => make(index));
 }
 
-/** Measures a workload from the amount in each operation. One operation fewer outweighs any amount. */
+/**
+ * Returns a workload's size for shrinking, given the amount in each operation, such as its ticks. A
+ * workload with fewer operations is smaller whatever its amounts are.
+ */
 export function sizeOfAmounts(amounts: readonly number[]): number {
   return amounts.reduce((size, amount) => size + 1 + Math.log2(1 + Math.abs(amount)) / 64, 0);
 }

@@ -6,7 +6,10 @@ import { quote, safeLine } from "../text.ts";
 import type { Rulebook } from "./rulebook.ts";
 import { optionsUnder } from "./terms.ts";
 
-/** Charts hold a student's text, in the names and values of variables, so this escapes it. */
+/**
+ * Returns the run's charts with their text escaped, since the names and values of variables come
+ * from the student.
+ */
 export function chartsOf(rulebook: Rulebook, run: Run, from: number, length: number): Chart[] {
   return rulebook.charts(run, from, length).map((chart) => ({
     ...chart,

@@ -11,7 +11,7 @@ import { requestOf, runTest, workloadTest, type RuleOutcome, type Test } from ".
 import { optionsUnder, type RuleTerms } from "./terms.ts";
 import { slipOutcomes } from "./watches.ts";
 
-/** A program can say how it is to be run, in a comment such as `// umix: policy=FIFO`. */
+/** Returns the settings that a program gives in a comment, such as `// umix: policy=FIFO`. */
 export function settingsIn(source: string): Record<string, string> {
   const line = /^[ \t]*\/[/*][ \t]*umix:(.*)/m.exec(source)?.[1] ?? "";
   return Object.fromEntries(
@@ -19,11 +19,17 @@ export function settingsIn(source: string): Record<string, string> {
   );
 }
 
-/** Enough for a thousand waiters or creations. What a longer run does later is not looked at. */
+/**
+ * The most kernel events that are searched for situations in one run. This is enough for a thousand
+ * waiters or creations, and later events are ignored.
+ */
 const EVENTS_OF_A_TRIAL = 20_000;
 
 interface OwnTest extends Test {
-  /** The workloads as they were given. A program has none. */
+  /**
+   * The workloads as the student or the kit wrote them, before `practiceForms` expanded them. A
+   * program has none.
+   */
   given: readonly string[];
 }
 
@@ -51,8 +57,11 @@ function testsOf(rulebook: Rulebook, terms: RuleTerms, own: OwnTests): OwnTest[]
   ];
 }
 
-/** A run keeps the events of its last workload alone, so this makes a test of each workload. */
-function partsOf(test: OwnTest): OwnTest[] {
+/**
+ * Splits a test into one test for each workload, because a run keeps the events of its last
+ * workload only.
+ */
+function splitByWorkload(test: OwnTest): OwnTest[] {
   if (test.program.kind === "file") return [test];
   return test.given.map((workload) => ({
     ...workloadTest(test.name, [workload], test.options),
@@ -76,7 +85,10 @@ async function trialsOf(
   return trials;
 }
 
-/** Returns null unless the outcome is that of a program which tests nothing. */
+/**
+ * Returns the student's test program if it tests nothing, because it does not compile or does not
+ * finish. Otherwise it returns null.
+ */
 function asBrokenProgram(outcome: RuleOutcome): BrokenProgram | null {
   const { test, errors } = outcome;
   if (test.program.kind !== "file") return null;
@@ -93,14 +105,15 @@ function worthExplaining(outcomes: readonly RuleOutcome[]): readonly RuleOutcome
 
 export function practiceOf(rulebook: Rulebook, terms: RuleTerms, own: OwnTests): Practice {
   const tests = testsOf(rulebook, terms, own);
-  const asGiven = tests.flatMap(partsOf);
+  const asGiven = tests.flatMap(splitByWorkload);
   const practice: Practice = {
     examine,
     brokenPrograms: [],
     situations: [],
     findSituations: async (session) =>
       rulebook.situationsIn(await trialsOf(rulebook, session, asGiven)),
-    // Some lines run only in the further forms of a workload, as under a preemption.
+    // Some lines run only under a preemption, so line coverage also needs the runs that
+    // `practiceForms` adds.
     requests: [...asGiven, ...(rulebook.practiceForms ? tests : [])].map(requestOf),
   };
   function examine(subject: Subject): Examination {
@@ -127,7 +140,10 @@ export function practiceOf(rulebook: Rulebook, terms: RuleTerms, own: OwnTests):
   return practice;
 }
 
-/** Returns a test for each generator that a rubric could name, and for those that only practice has. */
+/**
+ * Returns the tests of `umix test --random`: one for each generator that a rubric could name, and
+ * one for each of the kind's `practiceGenerators`.
+ */
 export function generatedTestsOf(
   { practiceVariants = {}, practiceGenerators = {}, supersededGenerators = [] }: Rulebook,
   generators: readonly string[],

@@ -18,11 +18,14 @@ export interface Recognition<Id extends string = string> {
   id: Id;
   /** True if the id only says which rule broke, because no check confirmed a mistake behind it. */
   isUnsure?: boolean | undefined;
-  /** It takes the place of the catalogue's hint, where the evidence allows a sharper one. */
+  /** A hint that replaces the catalogue's, for when the evidence allows a more precise one. */
   hint?: string | undefined;
-  /** Whole sentences that take the place of the violation's own account, where the evidence gives a clearer one. */
+  /**
+   * Whole sentences that replace the violation's description of what happened, for when the
+   * evidence allows a clearer one.
+   */
   symptom?: string | undefined;
-  /** A sentence on what the violation does not say already. */
+  /** A sentence with further facts, which is shown after the violation's description. */
   detail?: string | undefined;
   /** The line to look at, if that is not the violation's own. */
   line?: number | null | undefined;
@@ -32,7 +35,7 @@ export interface Recognition<Id extends string = string> {
   suspects?: Diagnosis["suspects"];
 }
 
-/** A smallest failure, with what it was put down to. */
+/** A smallest failure, with the id and the line of the mistake that was recognised in it. */
 export interface Suspected<Operation, Broken extends Violation = Violation> extends Sighting<
   Operation,
   Broken
@@ -42,7 +45,10 @@ export interface Suspected<Operation, Broken extends Violation = Violation> exte
   isUnsure: boolean;
 }
 
-/** Two failures of one file. Probes have the options of the test in which `further` showed. */
+/**
+ * Two failures of one file, which may have the same cause. Probes use the options of the test in
+ * which `further` happened.
+ */
 export interface FailurePair<Operation, Broken extends Violation> extends Prober<
   Operation,
   Broken
@@ -51,17 +57,20 @@ export interface FailurePair<Operation, Broken extends Violation> extends Prober
   further: Suspected<Operation, Broken>;
 }
 
-/** An operation that a workload does not play as it is written. */
+/**
+ * An operation of a workload that would have no effect, or a different effect from what its word
+ * says.
+ */
 export interface DeadOperation {
   index: number;
-  /** A whole sentence. */
+  /** Why the operation is not played as written, in a whole sentence. */
   reason: string;
 }
 
 /** A student's test that passed, run again with its kernel events. */
 export interface Trial<Operation> {
   run: Run;
-  /** It is empty for a program. */
+  /** The operations of the test's workload. It is empty if the test is a program. */
   operations: Operation[];
   settings: Record<string, unknown>;
 }
@@ -75,9 +84,14 @@ export interface Rulebook<
   kind: Kind;
   /** The rules' numbers, with defaults. The kind's system gets them as its settings. */
   parametersSchema?: z.ZodObject;
-  /** Returns the numbers of a kit's worked examples, which follow from the rules' own. */
+  /**
+   * Returns the numbers in the kit's worked examples, calculated from the manifest's `parameters`.
+   */
   examplesUnder?(parameters: Record<string, unknown>): Record<string, KitValue>;
-  /** What `umix run` may set besides, each with the values that it takes. */
+  /**
+   * The settings that `umix run` accepts besides the parameters, each with a pattern of its valid
+   * values.
+   */
   runSettings?: Record<string, RegExp>;
   /** The defaults of the rules of the code. It is null if none apply. */
   codeRules: {
@@ -87,7 +101,10 @@ export interface Rulebook<
     c?: Partial<Allowances>;
   } | null;
 
-  /** The slips that the kind's system can go on past, besides a stray index. Each is also a watch. */
+  /**
+   * The slips after which the kind's system can continue a run, besides a stray index. A rubric can
+   * name each of them as a watch.
+   */
   slips?: string[];
   /** The rules that count as a crash, besides "halts". */
   crashRules?: Broken["rule"][];
@@ -95,43 +112,70 @@ export interface Rulebook<
   grammar: Grammar<Operation>;
   /** Tells someone who has mistyped a workload which words it may have. */
   grammarHelp: string;
-  /** Finds the first operation that would have no effect, or another than its word says. */
+  /** Returns the first operation that would not be played as written, or null. */
   findDeadOperation(operations: readonly Operation[]): DeadOperation | null;
-  /** Each returns workloads. `variant` is as in the manifest, or empty. */
+  /**
+   * The generators of workloads, by name. `variant` comes from the manifest, and is empty if that
+   * gives none.
+   */
   generators: Record<string, (random: Random, variant: string) => string[]>;
-  /** Better ones have replaced these generators. A manifest may still name them, and practice leaves them out. */
+  /**
+   * The generators that newer ones have replaced. A manifest may still name them, but `umix test
+   * --random` leaves them out.
+   */
   supersededGenerators?: string[];
-  /** The variants with which `umix test --random` plays a generator. By default it has only "". */
+  /**
+   * For each generator, the variants that `umix test --random` plays. By default it plays only the
+   * empty variant.
+   */
   practiceVariants?: Record<string, string[]>;
-  /** More generators for `umix test --random`, for what a rubric leaves to its written tests. */
+  /**
+   * Generators that only `umix test --random` uses. They cover the cases for which a rubric has
+   * written tests.
+   */
   practiceGenerators?: Record<string, (random: Random) => string[]>;
-  /** Returns the workloads that `umix test` plays for one that is given. By default it plays that one. */
+  /**
+   * Expands one workload into those that `umix test` plays, for example to add preemptions. By
+   * default it is played as written.
+   */
   practiceForms?(operations: readonly Operation[]): Operation[][];
   /** Returns every situation that the kind knows, and whether these tests reach it. */
   situationsIn(trials: readonly Trial<Operation>[]): Situation[];
   /**
-   * A file ran away while it was set up, as `violation` tells. Returns whether it must do the same
-   * in the workload `operations`. By default it must, since setting up sees nothing of a workload.
+   * This is called after a file has run out of steps during set-up, in the run that `violation`
+   * describes. Returns whether it would also do so for the workload `operations`. The default is
+   * true, since set-up code usually cannot see the workload.
    */
   startsAlike?(violation: Broken, operations: readonly Operation[]): boolean;
 
   /** Yields smaller workloads that might fail in the same way, the smallest first. */
   smaller(operations: readonly Operation[]): Generator<Operation[]>;
-  /** Yields short workloads like this one, which are tried if it cannot be shrunk to a readable length. */
+  /**
+   * Yields short workloads that resemble this one. They are tried if shrinking leaves a workload
+   * that is too long to read.
+   */
   shortWorkloadsLike?(operations: readonly Operation[]): Generator<string>;
-  /** Shrinking lowers this number. */
+  /** Returns the workload's size, which shrinking tries to minimise. */
   sizeOf(operations: readonly Operation[]): number;
-  /** A run's usage leaves out a call that never ends. Where that call's budget is large, shrinking pays this for it. */
+  /**
+   * The steps that shrinking's budget is charged for a call that never returns, which a run's usage
+   * does not count. Set it if the kind allows one call many steps.
+   */
   stepsOfAnEndlessCall?: number;
-  /** Returns whether the workload departs from the usual schedule. By default it does not. */
+  /** Returns whether the workload forces a preemption. The default is false. */
   isPreempted?(operations: readonly Operation[]): boolean;
-  /** Failures of different groups may come from different mistakes, and are examined apart. */
+  /**
+   * Returns the name of a failure's group, such as its policy. Groups may have different mistakes,
+   * so they are examined separately.
+   */
   groupOf?(operations: readonly Operation[], rule: string): string;
   /** Returns whether one mistake accounts for both failures. By default their ids must be equal. */
   hasSameCause?(pair: FailurePair<Operation, Broken>): boolean | Promise<boolean>;
   /** Returns the policy that a workload tests, if it names one. */
   policyIn?(operations: readonly Operation[]): string | undefined;
-  /** Writes the failure as a program. Its run was made with the setting `onlyEvents`. */
+  /**
+   * Writes the failure as a program. The run in `evidence` was made with the setting `onlyEvents`.
+   */
   programOf?(
     evidence: Sighting<Operation, Broken>,
     comment: string[],

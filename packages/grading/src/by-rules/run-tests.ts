@@ -16,11 +16,14 @@ export interface Test {
 export interface RuleOutcome extends Outcome {
   test: Test;
   violation: Violation | null;
-  /** Of a program that does not compile. */
+  /** The compiler's errors, if the test is a program that does not compile. */
   errors: Diagnostic[];
 }
 
-/** Measuring walks all the data, which would be slow in a test of many short workloads. */
+/**
+ * A test with more workloads than this does not measure the file's data. Measuring walks all the
+ * data after each workload, which would be slow.
+ */
 const MOST_WORKLOADS_MEASURED = 3;
 
 export function workloadTest(
@@ -36,7 +39,10 @@ export function workloadTest(
   };
 }
 
-/** A run that was stopped from outside could not say how far it had come. */
+/**
+ * Returns the run's violation. A run that a backstop stopped reports none, so one is made for it,
+ * with no time and no workload.
+ */
 function violationIn({ violation, halt }: Run, { program }: Test): Violation | null {
   if (!isBackstop(halt) || program.kind === "file") return violation;
   const actual = `the system halts: ${halt.message}`;
@@ -88,10 +94,14 @@ export function fail(test: Test, run: Run, violation: Violation): RuleOutcome {
   return { ...outcomeWith(test, "failed"), run, violation, difference };
 }
 
-/** The outcome's test stops at the lapse when it is run again, and its run is given as if it had. */
+/**
+ * Returns a failed outcome for a lapse that the run continued past. The outcome's test is changed
+ * to stop at the lapse when it is run again, and its run is changed to look as if it had stopped
+ * there.
+ */
 export function failAtLapse(test: Test, run: Run, lapse: Violation): RuleOutcome {
   const stopping = { ...test, options: { ...test.options, stopsAt: lapse.lapse } };
-  // A halt that is only a lapse has ended the run already.
+  // If the lapse is itself a halt, the run did stop there, and its halt is kept.
   const halt: Halt =
     lapse.rule === "halts"
       ? run.halt

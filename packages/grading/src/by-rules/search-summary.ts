@@ -1,4 +1,7 @@
-/** Says what a search of every schedule has shown. Only a finished search is said to have tried every one. */
+/**
+ * Summarises a search of all schedules for the report. It claims that every schedule was tried only
+ * if the search finished.
+ */
 import type { CutOffReason } from "#protocol";
 import { grouped, type Run } from "#umix";
 import { safeLine } from "../text.ts";
@@ -10,7 +13,10 @@ const CUT_OFFS: Record<CutOffReason, string> = {
   model: "met code that it cannot follow",
 };
 
-/** The run must have broken no rule, apart from slips. Returns null if it made no such search. */
+/**
+ * Returns null if the run made no search of schedules. The run must have broken no rule, apart from
+ * slips.
+ */
 export function summaryOfSearch({ search, lapses }: Run): string | null {
   if (search === undefined) return null;
   const { scenarios, finished, states, sampledRuns, cutOff } = search;

@@ -1,4 +1,7 @@
-/** Shrinks a workload, and then makes one that must stay long short to read. */
+/**
+ * Shrinks a failing workload. If it is still long, this looks for a repetitive one that fails alike
+ * and prints shorter.
+ */
 import { MOST_WORDS, printWorkload } from "#umix";
 import type { Shrinker } from "../explaining/shrink.ts";
 import type { Failure } from "./failure.ts";
@@ -9,14 +12,21 @@ import type { Rulebook } from "./rulebook.ts";
 const READABLE_LENGTH = 80;
 const LONGEST_OPENING = 8;
 const LONGEST_ROUND = 6;
-/** A round is looked for at this many places, from the middle of the workload on. */
+/**
+ * How many starting positions are tried for the repeated round, beginning at the middle of the
+ * workload.
+ */
 const PLACES_TRIED = 8;
-/** Printing a long workload takes time, even if it is then not run. */
+/**
+ * The most candidates for each step of the second shrinking. Each has to be printed to learn its
+ * length, which is slow for a long workload.
+ */
 const MOST_CANDIDATES = 200;
 
 /**
- * Yields workloads that repeat one short round of this one's operations, after its opening. A failure
- * that builds up, such as an index that runs off a queue, needs many operations but no variety.
+ * Yields workloads that keep the first few of `operations`, and then repeat a short round of them
+ * many times. A failure that builds up, such as an index that runs off a queue, needs many
+ * operations but no variety.
  */
 function* repetitions(operations: readonly unknown[]): Generator<unknown[]> {
   const middle = operations.length >> 1;
@@ -46,7 +56,10 @@ export async function smallestWorkload(
   shrinker: Shrinker<string, Failure>,
   failure: Failure,
 ): Promise<Failure> {
-  /** An empty workload could not be replayed, and so is left out. */
+  /**
+   * Yields the candidates as text. It skips those that are longer than `longest`, and the empty
+   * workload, which cannot be replayed.
+   */
   function* printed(candidates: Iterable<unknown[]>, longest: number): Generator<string> {
     for (const candidate of candidates) {
       const workload = printWorkload(rulebook.grammar, candidate);
@@ -58,8 +71,11 @@ export async function smallestWorkload(
   );
   if (shrunk.violation.workload.length <= READABLE_LENGTH) return shrunk;
 
-  /** Returns null unless one of the candidates fails alike, and then is shorter to read. */
-  async function startingAfresh(candidates: Iterator<string>): Promise<Failure | null> {
+  /**
+   * Finds a candidate that fails in the same way and prints shorter than `shrunk`, and shrinks it
+   * with a new budget. Returns null if there is none.
+   */
+  async function shrinkFromCandidates(candidates: Iterator<string>): Promise<Failure | null> {
     const second = shrinker.afresh();
     const found = await second.search(candidates, Infinity);
     if (found === null || found.violation.workload.length >= shrunk.violation.workload.length)
@@ -68,11 +84,11 @@ export async function smallestWorkload(
       printed(firstOf(rulebook.smaller(operations), MOST_CANDIDATES), violation.workload.length),
     );
   }
-  const repeated = await startingAfresh(
+  const repeated = await shrinkFromCandidates(
     printed(repetitions(shrunk.operations), 2 * READABLE_LENGTH),
   );
   if (repeated !== null || shrunk.violation.workload.length <= 2 * READABLE_LENGTH)
     return repeated ?? shrunk;
   const others = rulebook.shortWorkloadsLike?.(shrunk.operations);
-  return (others && (await startingAfresh(others))) ?? shrunk;
+  return (others && (await shrinkFromCandidates(others))) ?? shrunk;
 }

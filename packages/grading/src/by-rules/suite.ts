@@ -1,4 +1,4 @@
-/** A grader's tests made ready for one seed, for a kind with a rulebook. */
+/** Prepares a grader's tests for one seed and runs them, for a kind with a rulebook. */
 import { Random, grouped, linesOf, parseWorkload, type Session } from "#umix";
 import { NOTHING_TO_EXPLAIN, explain } from "../explaining/explain.ts";
 import { GraderError } from "../grader/grader.ts";
@@ -14,7 +14,7 @@ import { watchOutcome, watchesOf } from "./watches.ts";
 
 interface SuiteTest extends Test {
   role: "written" | "generated" | "watch";
-  /** What a watch looks for. */
+  /** If the test is a watch, this is what fails it: the name of a slip, or "crashes". */
   watch?: string;
   visibility: TestDefinition["visibility"];
   points: number;
@@ -22,7 +22,7 @@ interface SuiteTest extends Test {
 }
 
 const SKIPPED_AFTER_RUNAWAY_START =
-  "A test is skipped once the code that sets things up has run out of steps, since it would do so again.";
+  "The set-up code ran out of steps in an earlier test, and would do so again in this one.";
 
 function suiteTestOf(
   rulebook: Rulebook,
@@ -45,13 +45,17 @@ function suiteTestOf(
   const generate = rulebook.generators[kind];
   if (generate === undefined) throw new Error(`There is no generator "${kind}"`);
   const workloads = generate(new Random(`${seed}\n${name}`), variant);
-  // A mistyped variant shows in the first workload.
+  // If the manifest's variant is mistyped, the generated workloads do not parse. Checking the first
+  // is enough.
   const problem = playerOf(rulebook).problemWith(workloads[0] ?? "");
   if (problem !== null) throw new GraderError([`${name}: ${problem}`]);
   return testWith("generated", workloads);
 }
 
-/** Returns whether an earlier outcome shows that `test` would run away while the file is set up. */
+/**
+ * Returns whether an earlier outcome shows that the file would run out of steps during the set-up
+ * of `test`.
+ */
 function isHopeless(rulebook: Rulebook, test: SuiteTest, earlier: readonly RuleOutcome[]): boolean {
   const [firstLine = ""] = linesOf(test.workloads[0] ?? "");
   return earlier.some(({ run, violation }) => {
@@ -61,8 +65,8 @@ function isHopeless(rulebook: Rulebook, test: SuiteTest, earlier: readonly RuleO
 }
 
 /**
- * Adds the outcomes of `tests` to `outcomes`. A file that runs away while it is set up would spend a
- * large budget again in each test, so tests go one at a time until one has got past the set-up.
+ * Runs `tests`, and adds their outcomes to `outcomes`. A file that loops during set-up would use up
+ * a large budget in every test, so tests are run one at a time until one has got past the set-up.
  */
 async function runUnlessHopeless(
   rulebook: Rulebook,

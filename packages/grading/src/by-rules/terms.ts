@@ -21,12 +21,15 @@ export interface RuleTerms extends Terms {
     Partial<Pick<CodeRules, "deductions" | "freeSteps"> & Record<"typescript" | "c", Allowances>>;
 }
 
-/** The watch that fails if any run crashed. */
+/** The name of the watch that fails if any run crashed. */
 export const CRASHES = "crashes";
 
 const DEDUCTIONS = { ...USUAL_DEDUCTIONS, "floating-point": 5 };
 
-/** In TypeScript all numbers are floating, so these only do what C's integers do by themselves. */
+/**
+ * These routines cost no points in TypeScript. All its numbers are floating, so it needs them for
+ * the integer arithmetic that C has built in.
+ */
 const INTEGER_ARITHMETIC = ["floor", "trunc", "ceil", "min", "max", "abs"].map(
   (name) => `Math.${name}`,
 );
@@ -63,7 +66,10 @@ export function termsSchemaOf({
   }) as Judge<RuleTerms>["termsSchema"];
 }
 
-/** A run goes on past a slip that has a test of its own, and past unfairness if crashes have one. */
+/**
+ * Returns the lapses that do not end a run: a stray index, each slip that the rubric has a watch
+ * for, and unfairness if the rubric has a watch for crashes.
+ */
 function lapsesToGoPast({ watches = {} }: RuleTerms): string[] {
   const watched = Object.keys(watches).map((watch) => (watch === CRASHES ? UNFAIRNESS : watch));
   return [...new Set([STRAY_INDEX, ...watched])];

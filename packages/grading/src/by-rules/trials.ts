@@ -17,7 +17,8 @@ export function trialsOf(rulebook: Rulebook, outcome: RuleOutcome, smallest?: st
   if (workload === "" || test.program.kind === "file") return [trialOf(test)];
   const { grammar } = rulebook;
   const operations = parseWorkload(grammar, workload);
-  // An edit moves the points of preemption, so one schedule may pass by chance. The other forms try many.
+  // An edit shifts the points of preemption, so a race may vanish from one schedule by chance. A
+  // preempted workload is therefore expanded into many schedules.
   const isFragile = rulebook.isPreempted?.(operations) === true;
   const forms = (isFragile ? rulebook.practiceForms?.(operations) : undefined) ?? [operations];
   return forms.map((form) => trialOf(testLike(test, printWorkload(grammar, form))));

@@ -9,7 +9,7 @@ import { fail, failAtLapse, pass, skip, type RuleOutcome, type Test } from "./ru
 import { CRASHES } from "./terms.ts";
 
 interface Watch extends Test {
-  /** What it looks for. */
+  /** What fails the watch: the name of a slip, or "crashes". */
   watch: string;
   points: number;
 }
@@ -18,7 +18,10 @@ export function watchesOf({ slips = [] }: Rulebook): string[] {
   return [STRAY_INDEX, ...slips, CRASHES];
 }
 
-/** A file that is only slow or large has not crashed, though its run is stopped. */
+/**
+ * Returns whether the run crashed. A run that was stopped for using too much time or memory does
+ * not count.
+ */
 function hasCrashed({ crashRules = [] }: Rulebook, run: Run): boolean {
   if (!isCutShort(run) || isBackstop(run.halt) || run.halt.cause === "run-step-limit") return false;
   return ["halts", ...crashRules].some((rule) => rule === run.violation?.rule);
@@ -41,9 +44,11 @@ function firstFailure(
 }
 
 /**
- * `outcomes` are those of the tests that played, and a failed outcome has the test in which the fault
- * showed. `earned` is the points of those that passed. A file that does next to nothing makes no slips
- * either, so it does not pass by that. The test of stray indexes was released without this condition.
+ * Judges one watch. `outcomes` are those of the tests that played workloads, and `earned` is the
+ * points of those that passed. If the watch fails, its outcome holds the test in which the fault
+ * happened. A file that does almost nothing makes no slips, so the watch is skipped unless `earned`
+ * is at least the watch's own points. The watch for stray indexes is exempt, because a release
+ * scored it without that condition.
  */
 export function watchOutcome(
   rulebook: Rulebook,
@@ -55,10 +60,13 @@ export function watchOutcome(
   if (failure !== undefined) return failure;
   const hasShownEnough = test.watch === STRAY_INDEX || earned >= test.points;
   if (hasShownEnough && outcomes.some(passed)) return pass(test, null);
-  return skip(test, "A test that watches the others is skipped when too few of them have passed.");
+  return skip(test, "This test judges the runs of the other tests, and too few of those passed.");
 }
 
-/** A student's own tests have no rubric, so a slip that shows in them fails a test that is added for it. */
+/**
+ * Returns a failed outcome for each sort of slip in the student's own tests. These stand in for
+ * watches, which only a rubric has.
+ */
 export function slipOutcomes(rulebook: Rulebook, outcomes: readonly RuleOutcome[]): RuleOutcome[] {
   const { slips = [] } = rulebook;
   return slips.flatMap(

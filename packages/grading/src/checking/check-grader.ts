@@ -11,23 +11,26 @@ import { mutantsOf } from "./mutants.ts";
 interface Survivor {
   line: number;
   description: string;
-  /** A test from outside the grader shows it to be wrong, so the grader has a hole. */
+  /**
+   * Whether further generated tests show that the mutant is wrong, which means that the grader has
+   * a hole.
+   */
   provedWrong: boolean;
 }
 
 interface MutationResults {
-  /** Those that compile. */
+  /** How many mutants compiled. */
   mutants: number;
   survivors: Survivor[];
 }
 
 export interface GraderCheck {
-  /** A grader with any must not be used. */
+  /** The grader must not be used if there are any problems. */
   problems: string[];
   warnings: string[];
-  /** Null if the programs could not be run. */
+  /** This is null if the grader's programs could not be run. */
   coverage: Coverage | null;
-  /** Null unless a kernel was given, and passed. */
+  /** This is null unless a kernel was given, and passed every test. */
   mutation: MutationResults | null;
 }
 
@@ -47,7 +50,10 @@ async function passesAll(suite: Suite, subject: Subject): Promise<boolean> {
   );
 }
 
-/** Gives the problem with `kernel`, if it is not one whose mutants mean anything. */
+/**
+ * Grades every mutant of `kernel`. If `kernel` itself fails a test, this returns a message that
+ * says so.
+ */
 async function mutate(
   grader: Grader,
   kernel: SourceFile,
@@ -71,7 +77,10 @@ async function mutate(
   return { mutants: fates.filter((fate) => fate !== "rejected").length, survivors };
 }
 
-/** Such a workload would earn points for nothing. Loading allows it, so that a stored grader still works. */
+/**
+ * Throws if a workload has a word that is never played, since the test would earn points for
+ * nothing. Loading a grader does not check this, so that a stored grader still works.
+ */
 function requireMeaningfulWorkloads({ tests, judge: { player } }: Grader): void {
   const problems = tests.flatMap(({ name, source }) => {
     const workloads = "workloads" in source ? source.workloads : [];

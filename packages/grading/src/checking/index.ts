@@ -1,3 +1,6 @@
-/** Tests the tests. It is apart from the rest because students' commands have no use for it. */
+/**
+ * Checks a grader, for `umix grader check`. It is a separate entry point, so that the students'
+ * package can leave it out.
+ */
 export { checkGrader, type GraderCheck } from "./check-grader.ts";
 export { mutantsOf } from "./mutants.ts";

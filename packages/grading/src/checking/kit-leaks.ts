@@ -1,4 +1,7 @@
-/** Every student gets the kit. Its files are judged by content, since a copy may have any name. */
+/**
+ * Looks for hidden tests and solutions in the kit, which every student gets. Files are compared by
+ * content, since a copy may have any name.
+ */
 import { readSource } from "#compiler/source";
 import { languageOf, tokensOf, withoutComments, type Kind, type SourceFile } from "#umix";
 import type { Grader } from "../grader/grader.ts";
@@ -23,7 +26,10 @@ function codeBlocksIn(page: string): string[] {
   return blocks;
 }
 
-/** The code blocks of a page, or else the whole text, each named after its language. */
+/**
+ * Returns the code in `text` that might be a solution: its Markdown code blocks, or else the whole
+ * text. Each is given a file name whose ending selects its language.
+ */
 function possibleSolutionsIn(text: string, { entryPoints }: Kind): SourceFile[] {
   // Only code that has the first entry point is worth compiling to see whether it is a solution.
   const hasEntryPoint = (code: string): boolean => {
@@ -38,7 +44,7 @@ function possibleSolutionsIn(text: string, { entryPoints }: Kind): SourceFile[] 
   }));
 }
 
-/** Other comments, spacing or line ends do not make it another program. */
+/** Returns whether `text` contains `program`, ignoring comments and white space. */
 function holdsCopy(text: string, program: string): boolean {
   const code = withoutSpaces(withoutComments(program));
   return (

@@ -1,6 +1,7 @@
 /**
- * A right solution with one token or one statement changed. Both languages are parsed by Lezer,
- * whose two grammars give most nodes the same names, so each mutation is written once.
+ * Makes mutants: copies of a right solution with one token or one statement changed. Both languages
+ * are parsed by Lezer, whose two grammars give most nodes the same names, so each mutation is
+ * written once.
  */
 import type { SyntaxNode } from "@lezer/common";
 import { parser as cParser } from "@lezer/cpp";
@@ -38,7 +39,10 @@ function childrenOf(node: SyntaxNode): SyntaxNode[] {
   return children;
 }
 
-/** Whether the node's value is passed on: returned, assigned, or given to a call. */
+/**
+ * Returns whether the node is a value that is returned, assigned, or passed as a call's first
+ * argument.
+ */
 function isOperand({ name, parent, from }: SyntaxNode): boolean {
   if (!parent || !/Expression$|^(VariableName|Identifier)$/.test(name)) return false;
   if (/^Arg(ument)?List$/.test(parent.name)) return childrenOf(parent)[0]?.from === from;

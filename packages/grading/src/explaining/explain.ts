@@ -1,6 +1,7 @@
 /**
- * Turns failed tests into diagnoses, the smallest failure and its picture. The steps are the same
- * for every kind: shrink a failure, run it again while watching, and recognise the mistake.
+ * Turns failed tests into diagnoses, a smallest failure and a chart of it. The steps are the same
+ * for every kind: shrink a failure, run it again with its events recorded, and recognise the
+ * mistake.
  */
 import type { Diagnosis, Report } from "#protocol";
 import { DEFAULT_SOURCE_LIMITS, type Session } from "#umix";
@@ -29,7 +30,10 @@ export interface Investigator<Test, Failure, Mistake> extends Shrinkable<Test, F
     subject: Subject,
     examine: Examine<Failure, Mistake>,
   ): AsyncIterable<Examined<Failure, Mistake>>;
-  /** A failure that met a backstop, for one, would be slow to repeat, and is returned as it is. */
+  /**
+   * Shrinks the failure. It may return it unchanged if repeating it would be slow, as after a
+   * backstop.
+   */
   makeSmaller(shrinker: Shrinker<Test, Failure>, failure: Failure): Promise<Failure>;
   /** Runs the failure again with its events recorded. It returns undefined if nothing can replay it. */
   watch(session: Session, failure: Failure): Promise<Failure | undefined>;
@@ -46,7 +50,10 @@ export const NOTHING_TO_EXPLAIN: Explanation = {
   timeline: null,
 };
 
-/** A longer program might pass the limit on a file's size once a student has edited it. */
+/**
+ * A longer failing program is left out of the report, since it might exceed the limit on a file's
+ * size once a student has edited it.
+ */
 const LONGEST_PROGRAM = DEFAULT_SOURCE_LIMITS.bytes / 2;
 
 async function examine<Test, Failure, Mistake>(

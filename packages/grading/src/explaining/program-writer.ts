@@ -8,7 +8,7 @@ export interface WrittenProgram {
   excerpt: string;
 }
 
-/** A function that the processes call, in both languages. */
+/** The source of a helper function that the processes call, in each language. */
 export type Routine = Record<Language, string>;
 
 interface Parts {
@@ -58,16 +58,22 @@ export function functionOf(
 }
 
 export class ProgramWriter {
-  /** By the name of each function, its statements. */
+  /** The statements of each function, by the function's name. */
   readonly #functions = new Map<string, string[]>([["Main", []]]);
   readonly #names = new Map([[1, "Main"]]);
 
-  /** The statement must be valid in both languages. */
+  /**
+   * Appends a statement to the function of process `pid`. The statement must be valid in both
+   * languages.
+   */
   add(pid: number, statement: string): void {
     this.#functions.get(this.#names.get(pid) ?? "")?.push(statement);
   }
 
-  /** One of the program's routines must be `spawn`. */
+  /**
+   * Makes `parent` start `child`, which gets a new function. The routines given to `write` must
+   * then include `spawn`.
+   */
   fork(parent: number, child: number): void {
     const name = `process${child}${this.#names.has(child) ? `Reused${this.#functions.size}` : ""}`;
     this.add(parent, `spawn(${name});`);

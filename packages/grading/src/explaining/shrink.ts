@@ -1,8 +1,11 @@
 /** Cuts a failure down to a small one that fails in the same way. */
 import type { Session } from "#umix";
 
-/** Both are counted and not timed, so the result is the same on every machine. */
-export interface Budget {
+/**
+ * The most runs and steps that shrinking may use. They are counted and not timed, so the result is
+ * the same on every machine.
+ */
+export interface ShrinkingBudget {
   runs: number;
   steps: number;
 }
@@ -10,13 +13,16 @@ export interface Budget {
 /** What one run of a smaller test led to. */
 export interface Attempt<Failure> {
   failure: Failure | null;
-  /** This is infinite for a test that the sandbox skipped, which ends the search. */
+  /**
+   * The steps that the run took. It is Infinity if the sandbox skipped the test, which ends the
+   * shrinking.
+   */
   steps: number;
 }
 
 /** What shrinking needs to know of one kind's tests. */
 export interface Shrinkable<Test, Failure> {
-  budget: Budget;
+  budget: ShrinkingBudget;
   /** How many tests are run together, since each batch is a round trip to the sandbox. */
   batchSize: number;
   /** Runs tests that were made from `original`. */
@@ -42,7 +48,7 @@ export class Shrinker<Test, Failure> {
   readonly #session: Session;
   readonly #original: Failure;
   readonly #signature: string;
-  readonly #left: Budget;
+  readonly #left: ShrinkingBudget;
   readonly #seen = new Set<string>();
 
   /** Only failures with the signature of `original` count. */
@@ -59,7 +65,10 @@ export class Shrinker<Test, Failure> {
     return new Shrinker(this.#kind, this.#session, this.#original);
   }
 
-  /** Takes smaller failures while `candidatesFor` leads to one. It yields the smallest tests first. */
+  /**
+   * Repeatedly replaces the failure with a smaller one from `candidatesFor`, until there is none or
+   * the size is at most `smallEnough`. `candidatesFor` should yield its smallest tests first.
+   */
   async shrink(
     failure: Failure,
     candidatesFor: (failure: Failure) => Iterator<Test>,
@@ -73,7 +82,10 @@ export class Shrinker<Test, Failure> {
     }
   }
 
-  /** Returns the smallest failure of the first batch that has one whose size is below `bound`. */
+  /**
+   * Runs the candidates in batches, until a batch has a failure whose size is below `bound`.
+   * Returns the smallest of that batch, or null if the candidates or the budget run out.
+   */
   async search(candidates: Iterator<Test>, bound: number): Promise<Failure | null> {
     while (this.#left.runs > 0 && this.#left.steps > 0) {
       const batch = this.#nextBatch(candidates);

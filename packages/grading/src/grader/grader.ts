@@ -7,13 +7,16 @@ import { safeLine } from "../text.ts";
 import { jsonProblems } from "./json-problems.ts";
 import { MANIFEST_FILE, manifestSchemaOf, type Manifest } from "./manifest.ts";
 
-/** The manifest, the programs that it names and the students' kit, by their paths in its folder. */
+/**
+ * The text of a grader's files, by their paths in its folder: the manifest, the programs that it
+ * names, and the students' kit.
+ */
 export type GraderFiles = Record<string, string>;
 
 export interface Grader extends Rubric {
   name: string;
   title: string;
-  /** Names the content of `files`. */
+  /** A hash of `files`. */
   version: string;
   maxScore: number;
   files: GraderFiles;
@@ -21,7 +24,7 @@ export interface Grader extends Rubric {
   judge: Judge;
 }
 
-/** The grader is at fault, and no kernel is. */
+/** An error in the grader's own files, and not in a student's. */
 export class GraderError extends Error {
   override readonly name = "GraderError";
   readonly problems: string[];
@@ -33,7 +36,10 @@ export class GraderError extends Error {
   }
 }
 
-/** For a new grader. One that is stored already must go on grading, even with a repeated key. */
+/**
+ * Throws if the manifest has a syntax error or a repeated key. Only new graders must pass this,
+ * since a stored one must go on grading even with a repeated key.
+ */
 export function requireStrictJson(manifest: string): void {
   const problems = jsonProblems(manifest).map((problem) => `${MANIFEST_FILE}, ${problem}`);
   if (problems.length > 0) throw new GraderError(problems);
@@ -95,7 +101,10 @@ export function programPathsOf({ rubric }: Manifest): string[] {
   return [...new Set(paths)];
 }
 
-/** The kit is written into students' folders, so none of its paths may lead out of them. */
+/**
+ * Returns the paths of the kit's files. The kit is written into students' folders, so this throws
+ * for a path that could lead out of a folder.
+ */
 function kitPathsOf(files: GraderFiles): string[] {
   const paths = Object.keys(files).filter((path) =>
     [KIT_FOLDER, KIT_TEXT_FOLDER].some((folder) => path.startsWith(`${folder}/`)),
@@ -117,7 +126,10 @@ function finishedKitFiles(grader: Parameters<typeof finishKit>[0]): Map<string, 
   }
 }
 
-/** Other files are dropped, so that a solution among them is never stored. */
+/**
+ * Parses a grader's folder. It keeps only the manifest, the programs that the manifest names and
+ * the kit, so that a solution in the folder is never stored.
+ */
 export function parseGrader(given: GraderFiles, judges: Judges): Omit<Grader, "version"> {
   const { manifest, judge, terms } = parseManifest(given[MANIFEST_FILE], judges);
   const paths = programPathsOf(manifest);
@@ -129,7 +141,8 @@ export function parseGrader(given: GraderFiles, judges: Judges): Omit<Grader, "v
   const files = Object.fromEntries(
     [MANIFEST_FILE, ...paths, ...kitPathsOf(given)].sort().map((path) => [path, textOf(path)]),
   );
-  // An exercise is graded as students have it, so that a report's line numbers are theirs.
+  // A test program that is also in the kit is run with the text that students have, so that a
+  // report's line numbers match their copy.
   const kit = finishedKitFiles({ manifest, judge, terms, files });
   const tests = manifest.rubric.flatMap(({ heading, visibility, tests }) =>
     tests.map(({ name, points, program = "", workloads, generator }): TestDefinition => {

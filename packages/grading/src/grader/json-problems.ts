@@ -1,4 +1,7 @@
-/** JSON.parse keeps the last of two equal keys in silence, and often gives no line for an error. */
+/**
+ * Finds problems in JSON that JSON.parse reports badly. It silently keeps the last of two equal
+ * keys, and often gives no line for an error.
+ */
 import { parse, type ValueNode } from "@humanwhocodes/momoa";
 import * as z from "zod";
 
@@ -24,7 +27,7 @@ function* problemsIn(node: ValueNode, path: Path, text: string): Generator<strin
   }
 }
 
-/** Each starts with its line. */
+/** Returns a message for each problem, which starts with the problem's line number. */
 export function jsonProblems(text: string): string[] {
   let body: ValueNode;
   try {

@@ -33,7 +33,10 @@ interface Heading {
   tests: Test[];
 }
 
-/** It has its kind's terms and further fields too. */
+/**
+ * The fields that every manifest has. A parsed manifest also has its kind's terms and private
+ * fields.
+ */
 export interface Manifest {
   name: string;
   title: string;
@@ -41,7 +44,10 @@ export interface Manifest {
   rubric: Heading[];
 }
 
-/** A kind's written tests are either programs or workloads. */
+/**
+ * Returns the schema of one test. Depending on the kind, a test that is not generated gives either
+ * a program or workloads.
+ */
 function testSchemaOf({ generatorSchema, player }: Judge): z.ZodType<Test> {
   const workload = z.string().superRefine((text, context) => {
     const problem = player?.problemWith(text);
@@ -79,7 +85,7 @@ export function manifestSchemaOf(judge: Judge): z.ZodType<Manifest> {
       name: label,
       title: label,
       ...(judge.termsSchema.shape as object),
-      // The terms take these from the rubric.
+      // These two terms are derived from the rubric, so a manifest may not set them.
       publicTests: z.never().optional(),
       watches: z.never().optional(),
       ...(judge.privateShape as object),

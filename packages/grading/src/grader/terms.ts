@@ -10,7 +10,9 @@ type WithDefaults<Values> = {
   [Key in keyof Values]: z.ZodDefault<z.ZodType<Values[Key], Values[Key]>>;
 };
 
-/** A field for each of these numbers, which is its default. */
+/**
+ * Returns a zod shape with a field for each key of `defaults`, which defaults to that key's value.
+ */
 export function numbersShape<Values extends Record<string, number>>(
   defaults: Values,
   schema: z.ZodNumber,
@@ -45,12 +47,18 @@ export const limitsSchema = z
   })
   .default({});
 
-/** It has no default, which would give the kit of a stored grader a new version. */
+/**
+ * This field has no default, because adding one would change the version of every stored grader's
+ * kit.
+ */
 export const randomPracticeSchema = z.boolean().optional();
 
-/** What every kind's terms have. */
+/** The terms that all kinds have in common. */
 export interface Terms {
-  /** Absent for the first kind, whose kits older tools must still read. */
+  /**
+   * This is absent for the context switch, because the tools of the first release must still read
+   * its kits.
+   */
   kind?: string;
   rules: { maxDeduction: number };
   limits: z.infer<typeof limitsSchema>;
@@ -60,6 +68,9 @@ export interface Terms {
   publicTests?: Record<string, string[]> | undefined;
   /** The points of the hidden tests that judge the other tests' runs, by their generator. */
   watches?: Record<string, number> | undefined;
-  /** The percentage of the tests' points that earns the efficiency points. Without it, every test must pass. */
+  /**
+   * The percentage of the tests' points that a file needs to get the efficiency points. If it is
+   * absent, every test must pass.
+   */
   efficiencyNeedsPercent?: number | undefined;
 }

@@ -6,7 +6,7 @@
 import { fileNameIn, type Language } from "#umix";
 import { withAlignedTables } from "./tables.ts";
 import { TemplateError, fillIn } from "./template.ts";
-import { valuesOf, type Described } from "./values.ts";
+import { valuesOf, type KitSubject } from "./values.ts";
 
 export const KIT_FOLDER = "kit";
 export const KIT_TEXT_FOLDER = "kit-text";
@@ -30,18 +30,21 @@ function asComment(text: string): string {
 }
 
 function addPage(kit: Files, path: string, text: string): void {
-  // A course may write a page of its own for one language.
+  // A page that is already in kit/ takes precedence, so that a course can write its own for one
+  // language.
   if (!kit.has(path)) kit.set(path, withAlignedTables(text));
 }
 
 function addComment(kit: Files, path: string, text: string): void {
   const source = kit.get(path);
   if (source === undefined)
-    throw new TemplateError(`There is no ${KIT_FOLDER}/${path} to put it in.`);
+    throw new TemplateError(
+      `This text becomes the opening comment of ${KIT_FOLDER}/${path}, but there is no such file.`,
+    );
   kit.set(path, `${asComment(text)}\n${source}`);
 }
 
-function addTexts(kit: Files, texts: Files, grader: Described, layout: Layout): void {
+function addTexts(kit: Files, texts: Files, grader: KitSubject, layout: Layout): void {
   const values = valuesOf(grader, layout.language);
   for (const [name, template] of texts) {
     const path = layout.folder + name;
@@ -58,13 +61,14 @@ function addTexts(kit: Files, texts: Files, grader: Described, layout: Layout): 
 }
 
 /** Returns the files by their paths in the kit, with C in c/. Throws a TemplateError for a faulty text. */
-export function finishKit(grader: Described & { files: Record<string, string> }): Files {
+export function finishKit(grader: KitSubject & { files: Record<string, string> }): Files {
   const kit = filesUnder(KIT_FOLDER, grader.files);
   const texts = filesUnder(KIT_TEXT_FOLDER, grader.files);
   const hasCode = ({ language, folder, ending }: Layout): boolean =>
     fileNameIn(grader.judge.kind, language) !== undefined &&
     [...kit.keys()].some((path) => path.startsWith(folder) && path.endsWith(ending));
-  // A page alone would make it seem that the course offers that language.
+  // A language with no source files in the kit gets no pages either, or it would seem that the
+  // course offers that language.
   for (const layout of LAYOUTS.filter(hasCode)) addTexts(kit, texts, grader, layout);
   return kit;
 }

@@ -1,4 +1,7 @@
-/** Markdown's tables. Their columns are lined up, since students also read a kit's pages as plain text. */
+/**
+ * Writes Markdown tables. Their columns are lined up, since students also read a kit's pages as
+ * plain text.
+ */
 
 /** A longer cell sticks out, and does not widen its column. */
 const WIDEST_COLUMN = 120;
@@ -12,7 +15,10 @@ function cellsOf(row: string): string[] {
   return inner.split(/(?<!\\)\|/).map((cell) => cell.trim());
 }
 
-/** Text that only looks like a table, such as a drawing, is returned as it is. */
+/**
+ * Pads a table's cells so that its columns line up. Text that only looks like a table, such as a
+ * drawing, is returned unchanged.
+ */
 function align(table: string): string {
   const rows = table.trimEnd().split("\n").map(cellsOf);
   const rules = rows[1] ?? [];
@@ -37,7 +43,7 @@ function align(table: string): string {
   return lines.map((cells) => `| ${cells.join(" | ")} |\n`).join("");
 }
 
-/** The last column holds numbers, and is aligned to the right. */
+/** Returns a Markdown table whose last column is aligned to the right, for numbers. */
 export function tableOf(headings: readonly string[], rows: readonly string[][]): string {
   const rules = headings.map((_, column) => (column === headings.length - 1 ? "---:" : "---"));
   const lines = [headings, rules, ...rows].map((cells) =>

@@ -24,7 +24,10 @@ function valueOf(values: ReadonlyMap<string, KitValue>, name: string): KitValue 
   );
 }
 
-/** A section's text is dropped if its value is false, 0 or empty. A tag alone on a line leaves no line. */
+/**
+ * Fills in the template. The text of a `#` section is dropped if its value is false, 0 or empty. A
+ * section's tag that is alone on a line does not leave an empty line behind.
+ */
 export function fillIn(template: string, values: ReadonlyMap<string, KitValue>): string {
   const text = template.replace(LINE_OF_A_SECTION_TAG, "$1");
   const open: { name: string; isShown: boolean }[] = [];

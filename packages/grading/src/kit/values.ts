@@ -1,4 +1,4 @@
-/** What a kit's text may say of its grader. docs/graders.md lists the names. */
+/** The values that a kit's templates can use. docs/kits.md lists the names. */
 import { toHundredths } from "#protocol";
 import { DEFAULT_LIMITS, fileNameIn, grouped, type Language } from "#umix";
 import type { Manifest } from "../grader/manifest.ts";
@@ -7,7 +7,7 @@ import type { Judge } from "../judge.ts";
 import { tableOf } from "./tables.ts";
 import type { KitValue } from "./template.ts";
 
-export interface Described {
+export interface KitSubject {
   manifest: Manifest;
   judge: Judge;
   terms: Terms;
@@ -17,7 +17,10 @@ function totalOf(parts: readonly { points: number }[]): number {
   return toHundredths(parts.reduce((sum, { points }) => sum + points, 0));
 }
 
-/** It names no test, and gives only each heading's total. */
+/**
+ * Returns a table with the total points of each heading. It names no test, since hidden tests are
+ * secret.
+ */
 function pointsTable({ rubric, efficiencyPoints }: Manifest): string {
   const parts = rubric.map(({ heading, visibility, tests }) => ({
     cells: [heading, visibility],
@@ -30,7 +33,7 @@ function pointsTable({ rubric, efficiencyPoints }: Manifest): string {
 }
 
 /** Lists the tests that judge the runs of the others. It is empty if there are none. */
-function watchesTable({ manifest, judge }: Described): string {
+function watchesTable({ manifest, judge }: KitSubject): string {
   const rows = manifest.rubric
     .flatMap(({ tests }) => tests)
     .filter(({ generator }) => generator !== undefined && judge.watches?.includes(generator.kind))
@@ -38,11 +41,11 @@ function watchesTable({ manifest, judge }: Described): string {
   return rows.length === 0 ? "" : tableOf(["Test", "Points"], rows);
 }
 
-function ofCodeRules({ judge, terms }: Described, language: Language): object {
+function ofCodeRules({ judge, terms }: KitSubject, language: Language): object {
   const rules = judge.codeRules(terms, { language, edition: null });
   if (rules === null) return {};
   const { deductions, freeSteps, freeStaticBytes } = rules;
-  // A pattern, such as *Error, would mean nothing to a student.
+  // Patterns such as *Error are left out, since they would mean nothing to a student.
   const names = rules.freeRoutines.filter((name) => !name.includes("*"));
   const freeRoutines = names.map((name) => `\`${name}\``).join(", ");
   const { maxDeduction } = terms.rules;
@@ -55,8 +58,11 @@ function entriesOf(tree: object, prefix: string = ""): [string, KitValue][] {
   );
 }
 
-/** The names of nested values have dots, as in "deductions.slow-switch". */
-export function valuesOf(grader: Described, language: Language): Map<string, KitValue> {
+/**
+ * Returns every value by its name. A nested value has a dotted name, such as
+ * "deductions.slow-switch".
+ */
+export function valuesOf(grader: KitSubject, language: Language): Map<string, KitValue> {
   const { manifest, judge, terms } = grader;
   return new Map(
     entriesOf({

@@ -9,14 +9,20 @@ export interface NewTest {
   text: string;
 }
 
-/** It is hidden only in that it runs in a suite's second phase, as a grader's generated tests do. */
+/**
+ * Returns a generated test for practice. It is marked as hidden only because a suite runs generated
+ * tests in its hidden phase; the student sees its result.
+ */
 export function generatedTest(subject: string, source: TestDefinition["source"]): TestDefinition {
   return { name: `generated: ${subject}`, heading: "", visibility: "hidden", points: 0, source };
 }
 
 /** Adds the generated tests to the student's own. All of them are listed, since none is a secret. */
 export class WithGeneratedTests implements Examination {
-  /** It is set by `explain`, if a generated test failed and could be made small enough to keep. */
+  /**
+   * `explain` sets this if a generated test failed, and could be shrunk to a file that the student
+   * can keep.
+   */
   newTest: NewTest | null = null;
   readonly #own: Examination;
   readonly #generated: Examination;
@@ -38,7 +44,10 @@ export class WithGeneratedTests implements Examination {
     return [...(await this.#own.runHidden()), ...this.#outcomes];
   }
 
-  /** A generated failure comes first, so that the test which is saved is the one that is explained. */
+  /**
+   * Explains a generated test's failure in preference to one of the student's own, so that the
+   * saved test is the one that is explained.
+   */
   async explain(): ReturnType<Examination["explain"]> {
     if (!this.#outcomes.some(({ status }) => status === "failed")) return this.#own.explain();
     const explanation = await this.#generated.explain();
@@ -48,7 +57,10 @@ export class WithGeneratedTests implements Examination {
   }
 }
 
-/** A workload is kept where there is one, since a program that imitates it may fail differently. */
+/**
+ * Returns the failure as a test file. Its workload is used if it has one, since a program that
+ * imitates the workload may fail differently.
+ */
 function newTestOf({ workload, difference, fileName, source }: FailingProgram): NewTest {
   if (workload === undefined)
     return { ending: fileName.slice(fileName.lastIndexOf(".")), text: source };

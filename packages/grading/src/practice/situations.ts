@@ -7,7 +7,10 @@ export interface Situation {
   reached: boolean;
 }
 
-/** `Sighting` is what a kind makes of a run, or of one moment in it. */
+/**
+ * A kind's situations, each with a test of whether it occurred. A `Sighting` is the kind's own
+ * summary of a run, or of one moment in a run.
+ */
 export type SituationList<Sighting> = [
   id: string,
   description: string,

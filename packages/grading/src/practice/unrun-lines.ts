@@ -20,7 +20,10 @@ function bodyOf(source: string, name: string): [first: number, last: number] | n
   return null;
 }
 
-/** A closing brace may count as a statement, though a call before it that never returns is no gap in the tests. */
+/**
+ * Returns the lines that have more than closing braces. A compiler may count a brace as a
+ * statement, but a brace after a call that never returns should not be reported as untested.
+ */
 function linesWithCode(source: string): Set<number> {
   const lines = new Set<number>();
   for (const { text, line } of tokensOf(source)) if (text !== "}") lines.add(line);

@@ -10,8 +10,11 @@ interface Remark {
   hint: string | null;
 }
 
-/** So that a file which repeats one mistake does not make a huge report. */
-export const MOST_FINDINGS_OF_A_KIND = 20;
+/**
+ * Findings of one rule are capped, so that a file which repeats a mistake does not make a huge
+ * report.
+ */
+export const MOST_FINDINGS_OF_A_RULE = 20;
 
 export function finding(
   rule: string,
@@ -40,7 +43,7 @@ export function diagnosticFindings(
   consequence: "zero" | "warning",
 ): Finding[] {
   return diagnostics
-    .slice(0, MOST_FINDINGS_OF_A_KIND)
+    .slice(0, MOST_FINDINGS_OF_A_RULE)
     .map((diagnostic) => finding(diagnostic.code, consequence, diagnostic));
 }
 

@@ -3,7 +3,7 @@ import { STRAY_INDEX, count, isSlip, strayIndexIn } from "#umix";
 import type { KernelFacts, Kind, Position, Run, Violation } from "#umix";
 import type { Terms } from "../grader/terms.ts";
 import type { Outcome } from "../judge.ts";
-import { MOST_FINDINGS_OF_A_KIND, deduction, diagnosticFindings, finding } from "./finding.ts";
+import { MOST_FINDINGS_OF_A_RULE, deduction, diagnosticFindings, finding } from "./finding.ts";
 import { libraryFindings } from "./library-routines.ts";
 import { growthFindings } from "./resources.ts";
 import type { CodeRules } from "./rules.ts";
@@ -16,14 +16,17 @@ export function runsOf(outcomes: readonly Outcome[]): Run[] {
   return outcomes.flatMap(({ run }) => run ?? []);
 }
 
-/** A run can reveal a use that the source hides, such as one through a computed name. */
+/**
+ * Reports uses of the built-in solution. Runs are checked as well as the source, since a use
+ * through a computed name shows only in a run.
+ */
 function builtinFindings(
   { builtinUse }: Kind,
   facts: KernelFacts,
   runs: readonly Run[],
 ): Finding[] {
   const caught = runs.find(({ halt }) => halt.cause === "builtin-unavailable");
-  const uses: (Position | null)[] = facts.builtinUses.slice(0, MOST_FINDINGS_OF_A_KIND);
+  const uses: (Position | null)[] = facts.builtinUses.slice(0, MOST_FINDINGS_OF_A_RULE);
   if (caught && uses.length === 0) uses.push(caught.halt.position);
   return builtinUse
     ? uses.map((position) => finding(builtinUse.rule, "zero", { ...builtinUse, position }))
@@ -33,7 +36,7 @@ function builtinFindings(
 function floatingPointFindings({ floatingPointUses }: KernelFacts, rules: CodeRules): Finding[] {
   if (rules.deductions["floating-point"] === undefined) return [];
   const byLine = new Map(floatingPointUses.map((position) => [position.line, position]));
-  return [...byLine.values()].slice(0, MOST_FINDINGS_OF_A_KIND).map((position) =>
+  return [...byLine.values()].slice(0, MOST_FINDINGS_OF_A_RULE).map((position) =>
     deduction("floating-point", rules, {
       position,
       message: "This is floating-point arithmetic, which a kernel does not use.",
@@ -50,7 +53,8 @@ function slipFinding(name: string, slip: Violation, run: Run, { watches = {} }: 
   const isStray = name === STRAY_INDEX;
   const hints = [
     isStray ? STRAY_INDEX_HINT : `The run went on, though it was expected that ${slip.expected}.`,
-    // The tools of earlier releases do not show a warning's points.
+    // The hint repeats the points, because the tools of earlier releases do not show a warning's
+    // points.
     ...(points > 0 ? [`This fails a hidden test of ${count(points, "point")}.`] : []),
   ];
   const warning = finding(name, "warning", {
@@ -73,7 +77,10 @@ function slipFindings(runs: readonly Run[], terms: Terms): Finding[] {
   return [...findings.values()];
 }
 
-/** What else the kind's system remarked on is advice. */
+/**
+ * Returns advice for each of the system's remarks, apart from a stray index, which `slipFindings`
+ * reports.
+ */
 function remarkFindings(runs: readonly Run[]): Finding[] {
   const remarks = runs.flatMap(({ usage }) => usage.remarks);
   const firstByName = new Map(remarks.toReversed().map((remark) => [remark.name, remark]));
@@ -84,7 +91,7 @@ function remarkFindings(runs: readonly Run[]): Finding[] {
 }
 
 function scopeFindings({ needlessStatics, language }: KernelFacts): Finding[] {
-  return needlessStatics.slice(0, MOST_FINDINGS_OF_A_KIND).map(({ name, position }) =>
+  return needlessStatics.slice(0, MOST_FINDINGS_OF_A_RULE).map(({ name, position }) =>
     finding("minimal-scope", "advice", {
       position,
       length: name.length,
@@ -97,7 +104,10 @@ function scopeFindings({ needlessStatics, language }: KernelFacts): Finding[] {
   );
 }
 
-/** What the source and these tests show, efficiency aside. */
+/**
+ * Returns the findings from the source and from the runs of `outcomes`, apart from those about
+ * efficiency.
+ */
 export function findingsOf(
   kind: Kind,
   terms: Terms,
@@ -119,7 +129,8 @@ export function findingsOf(
     ...growthFindings(runs, rules),
     ...floatingPointFindings(facts, rules),
     ...warnings,
-    // In a wrong kernel, a static may be needless only because of the mistake.
+    // This advice is withheld from a wrong kernel, whose static may be needless only because of its
+    // mistake.
     ...(outcomes.every(passed) ? scopeFindings(facts) : []),
   ];
 }

@@ -1,6 +1,6 @@
 import type { Finding } from "#protocol";
 import type { KernelFacts, LibraryCall, Run } from "#umix";
-import { MOST_FINDINGS_OF_A_KIND, deduction } from "./finding.ts";
+import { MOST_FINDINGS_OF_A_RULE, deduction } from "./finding.ts";
 import type { CodeRules } from "./rules.ts";
 
 function isListed(name: string, patterns: readonly string[]): boolean {
@@ -10,7 +10,10 @@ function isListed(name: string, patterns: readonly string[]): boolean {
   });
 }
 
-/** At load it works out a constant, as a C compiler would. */
+/**
+ * Calls of `Math` in module-level code cost no points. They only compute constants, as a C compiler
+ * would at compile time.
+ */
 const ARITHMETIC = /^Math\.(?!random$)/;
 
 function isFree({ name, atLoad, forMessage }: LibraryCall, rules: CodeRules): boolean {
@@ -21,8 +24,8 @@ function isFree({ name, atLoad, forMessage }: LibraryCall, rules: CodeRules): bo
 const placeOf = ({ position }: LibraryCall): string => `${position.line}:${position.column}`;
 
 /**
- * Where a call was seen to run, that counts, and not the source: only a run shows that a function
- * is called for nothing but to build a table, or a debug message.
+ * Returns the file's library calls. If a call ran, the run's record of it replaces the compiler's,
+ * because only a run shows whether it served just to build a table or a debug message.
  */
 function callsOf(facts: KernelFacts, runs: readonly Run[]): LibraryCall[] {
   const made = runs.flatMap((run) => run.usage.libraryCalls);
@@ -59,5 +62,5 @@ export function libraryFindings(
         hint: "Use only your own code and the functions that Umix gives to a kernel.",
       }),
     );
-  return [allocations, routines].flatMap((kind) => kind.slice(0, MOST_FINDINGS_OF_A_KIND));
+  return [allocations, routines].flatMap((ofRule) => ofRule.slice(0, MOST_FINDINGS_OF_A_RULE));
 }

@@ -1,4 +1,7 @@
-/** Time in counted steps and space in bytes, so that no machine's speed decides a score. */
+/**
+ * Judges a file's efficiency and the growth of its data. Time is measured in steps and space in
+ * bytes, so that no machine's speed decides a score.
+ */
 import type { Efficiency, Finding } from "#protocol";
 import { grouped, type Position, type Run, type StaticSize, type Usage } from "#umix";
 import { deduction } from "./finding.ts";
@@ -6,13 +9,22 @@ import type { CodeRules } from "./rules.ts";
 
 type Sample = Usage["staticSamples"][number];
 
-/** By now a table with an entry for each pid, or for each pair of them, is about full. */
+/**
+ * After this many calls, a table with an entry for each pid, or for each pair of pids, is about
+ * full.
+ */
 const SETTLED_CALLS = 1024;
 /** Smaller growth is ignored, since it may be only a string that gained a digit. */
 const LEAST_GROWTH_BYTES = 64;
-/** Data that grows by more than this is growing even if no part of it is long, as in a tree. */
+/**
+ * Growth of this many bytes counts even if no table or chain got longer, as in a tree. A table with
+ * an entry for each pid would not grow so much.
+ */
 const MOST_BYTES_FOR_ALL_PIDS = 16 * 1024;
-/** In a shorter run, work that is done only once would pass for the cost of each call. */
+/**
+ * An average needs a run with this many calls. In a shorter run, work that is done only once would
+ * distort it.
+ */
 const ENOUGH_CALLS = 100;
 
 function largest<Item>(items: readonly Item[], measure: (item: Item) => number): Item | undefined {
@@ -25,14 +37,18 @@ function declarationOf(size: StaticSize | undefined): Position | null {
   return size && size.line > 0 ? { line: size.line, column: 1 } : null;
 }
 
-/** C's sizes have no extent, since there only the heap can grow. */
+/**
+ * Returns a measure that rises when a long table, string or chain gets longer. C reports no such
+ * extent, since only its heap can grow, so its bytes are used.
+ */
 function extentOf({ sizes }: Sample): number {
   return sizes.reduce((sum, { extent, bytes }) => sum + (extent ?? bytes), 0);
 }
 
 /**
- * Growth that has stopped by the later part of the run is a fixed table filling up. A table with an
- * entry for each pid is fixed too, though it may happen to be emptier at one sample than at the next.
+ * Returns two samples between which the data kept growing, or null. Growth that has stopped by the
+ * later part of the run is only a fixed table filling up. A table with an entry for each pid is
+ * fixed too, though it may be emptier at one sample than at the next.
  */
 function growthOf({ staticSamples }: Usage): [Sample, Sample] | null {
   const last = staticSamples.at(-1);
@@ -78,7 +94,10 @@ export interface EfficiencyVerdict {
   findings: Finding[];
 }
 
-/** The average in the run where it is highest, and where that run was busiest. */
+/**
+ * Returns the highest average of steps for `unit` among the runs, with the position at which that
+ * run spent the most steps.
+ */
 function costOf(
   unit: string,
   usages: readonly Usage[],
@@ -97,7 +116,10 @@ function costOf(
   };
 }
 
-/** `runs` are those of the tests that passed. */
+/**
+ * Measures steps and memory, and returns the deductions for too much of either. `runs` must be
+ * those of the tests that passed.
+ */
 export function judgeEfficiency(runs: readonly Run[], rules: CodeRules): EfficiencyVerdict {
   const { freeSteps, freeStaticBytes } = rules;
   const usages = runs.map((run) => run.usage);
@@ -121,7 +143,7 @@ export function judgeEfficiency(runs: readonly Run[], rules: CodeRules): Efficie
         hint: "A step is a call or a turn of a loop. Every process waits while the kernel works.",
       }),
     );
-  // Data that grows is large too, and is charged for only once.
+  // Data that keeps growing has a deduction of its own, and is not also charged for being large.
   if (bytes > freeStaticBytes && !usages.some(keepsGrowing)) {
     const culprit = largest(fullest?.sizes ?? [], (size) => size.bytes);
     findings.push(

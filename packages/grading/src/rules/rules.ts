@@ -1,27 +1,38 @@
-/** The handout's notes on grading: what a solution's code may cost and use. */
+/**
+ * The rules of the code: how many steps, how much memory and which library routines a solution may
+ * use without losing points.
+ */
 
 export type DeductedRule =
   "library-routine" | "dynamic-memory" | "slow-switch" | "large-statics" | "floating-point";
 
-/** In the lists of routines, `*` stands for any text. */
+/**
+ * What a solution may use without losing points. In the lists of routines, `*` stands for any text.
+ */
 export interface Allowances {
   freeStaticBytes: number;
   freeRoutines: string[];
-  /** Free at boot, where they declare a table. */
+  /**
+   * These routines are free only in module-level and set-up code, where they serve to declare a
+   * table.
+   */
   freeRoutinesAtLoad: string[];
-  /** Calling one counts as dynamic memory, and not as a library routine. */
+  /** A call of one of these routines counts as dynamic memory, and not as a library routine. */
   allocators: string[];
 }
 
-/** Those that apply to one file. */
+/** The rules of the code for one file, in its language. */
 export interface CodeRules extends Allowances {
-  /** A rule that is absent does not apply. */
+  /** The points that each rule costs. A rule that is absent does not apply. */
   deductions: Partial<Record<DeductedRule, number>>;
-  /** On average, for each unit of work such as a tick. The first is the one that a report shows. */
+  /**
+   * The average steps that are free for each unit of work, such as a tick. A report shows the first
+   * unit.
+   */
   freeSteps: Record<string, number>;
-  /** Data may grow up to this size, as when a table fills. */
+  /** Data may grow up to this size without a deduction, as it does when a table fills. */
   freeGrowthBytes: number;
-  /** What messages call the calls of its entry points. */
+  /** The plural noun that messages use for calls of the file's entry points, such as "switches". */
   callsNoun: string;
 }
 
