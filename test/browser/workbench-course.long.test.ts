@@ -105,8 +105,8 @@ describeWith(CHROMIUM, "the whole course in a browser", () => {
     await textOf(page.locator(".cm-panel.cm-explanation")).toContain("lets process p run");
     await page.keyboard.type("(nobody);");
     await textOf(page.locator(".cm-lintRange-error")).toBe("nobody");
-    await press(page, "Start this file again");
-    await press(dialog(), "Start again");
+    await press(page, "Reset this file");
+    await press(dialog(), "Reset");
     await textOf(editorOf(page, "pa1a.ts")).not.toContain("nobody");
   });
 

@@ -1,4 +1,4 @@
-/** Compiles one file after another. */
+/** The compiler's worker. It compiles one file for each message. */
 import { Clang } from "#compiler-c";
 import { kindNamed } from "#kinds";
 import { prepareToCompile } from "#sandbox/compile";
@@ -8,7 +8,7 @@ import type { FromCompiler, ToCompiler } from "./messages.ts";
 let loadedClang: Clang | undefined;
 
 async function unpack(gzipped: Blob | null): Promise<Clang> {
-  if (gzipped === null) throw new Error("A file in C came without clang");
+  if (gzipped === null) throw new Error("The request to compile a C file did not include clang");
   const stream = gzipped.stream().pipeThrough(new DecompressionStream("gzip"));
   const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
   return new Clang(() => bytes);

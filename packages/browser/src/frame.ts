@@ -6,5 +6,6 @@ function startEngine({ data, ports }: MessageEvent<ToFrame>): void {
   new Worker(URL.createObjectURL(script)).postMessage(null, [...ports]);
 }
 
-// A static host sends no header that forbids framing, so any site could frame this without a sandbox.
+// The script runs only inside a sandbox. A static host sends no header that forbids framing, so
+// another site could load this page without one.
 if (self.origin === "null") addEventListener("message", startEngine, { once: true });

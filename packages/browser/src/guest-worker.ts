@@ -6,20 +6,24 @@ import { newSharedMemory, startGuest, type Guest, type Reporter } from "#sandbox
 import { Timesheet, type Kind, type KindSystem, type Run, type SearchProgress } from "#umix";
 import type { FromGuest, ToGuest } from "./messages.ts";
 
-/** Reading the clock is slow, so it is read only after this much has been allowed: some 2,500 steps. */
-const NANOSECONDS_BETWEEN_LOOKS = 5_000_000;
+/**
+ * Reading the clock is slow, so it is read only each time the timesheet has been credited this
+ * much, which is about 2,500 steps.
+ */
+const NANOSECONDS_BETWEEN_CLOCK_READS = 5_000_000;
 const REPORT_MILLISECONDS = 30;
 
 /**
- * A browser cannot limit a worker's memory, and may end the whole page when that runs out. Steps limit
- * what small things can take. So the large tables that one kernel or process makes are added up.
+ * A browser cannot limit a worker's memory, and may kill the whole page when memory runs out. The
+ * step limit already bounds small allocations. So the guest adds up the elements of each kernel's
+ * or process's large tables, and stops it at MOST_ELEMENTS.
  */
 const LARGE_TABLE_ELEMENTS = 10_000;
 const MOST_ELEMENTS = 64_000_000;
 
 class ReportingTimesheet extends Timesheet implements Reporter {
   #unreported = 0;
-  #nextLook = NANOSECONDS_BETWEEN_LOOKS;
+  #nextClockRead = NANOSECONDS_BETWEEN_CLOCK_READS;
   #reportedAt = 0;
   #hasLeftStudentsCode = false;
   #search: SearchProgress | null = null;
@@ -38,13 +42,14 @@ class ReportingTimesheet extends Timesheet implements Reporter {
     this.#elementsOf.set(owner, total);
     if (total <= MOST_ELEMENTS) return;
     postMessage("memory-limit" satisfies FromGuest);
-    // This only keeps the run from taking more while its worker is being ended.
+    // The message above decides the result. The throw only prevents more allocation until this
+    // worker is terminated.
     throw new RangeError("Memory limit reached");
   }
 
   override allow(nanoseconds: number): void {
     this.#unreported += nanoseconds;
-    if (this.#unreported >= this.#nextLook) this.#reportIfDue();
+    if (this.#unreported >= this.#nextClockRead) this.#reportIfDue();
   }
 
   noteSearch(progress: SearchProgress): void {
@@ -59,14 +64,14 @@ class ReportingTimesheet extends Timesheet implements Reporter {
     const search = this.#search;
     postMessage({ nanoseconds, hasLeftStudentsCode, search, run } satisfies FromGuest);
     this.#unreported = 0;
-    this.#nextLook = NANOSECONDS_BETWEEN_LOOKS;
+    this.#nextClockRead = NANOSECONDS_BETWEEN_CLOCK_READS;
     this.#hasLeftStudentsCode = false;
     this.#search = null;
     this.#reportedAt = performance.now();
   }
 
   #reportIfDue(): void {
-    this.#nextLook = this.#unreported + NANOSECONDS_BETWEEN_LOOKS;
+    this.#nextClockRead = this.#unreported + NANOSECONDS_BETWEEN_CLOCK_READS;
     if (performance.now() - this.#reportedAt >= REPORT_MILLISECONDS) this.report(null);
   }
 }

@@ -2,11 +2,13 @@
 import type { KernelTest, KernelTestResult, Replay } from "#grading";
 import type { Kit, Recording } from "#protocol";
 import type { OutputPiece, Rejected } from "#student";
-import type { Diagnostic, Halt, Run, SourceFile } from "#umix";
+import type { Diagnostic, Halt, SourceFile, Violation } from "#umix";
 
 export type { Checked, Rejected } from "#student";
 
-/** Every job is about one assignment: the name of its kind, and its kit as the server sends it. */
+/**
+ * The assignment that a job belongs to: the name of its kind, and its kit as the server sends it.
+ */
 export interface Assignment {
   kind: string;
   kit: Kit;
@@ -18,7 +20,7 @@ export interface CheckJob {
   file: SourceFile;
 }
 
-/** A file as any editor may have saved it. */
+/** Asks for an uploaded file to be decoded, whatever its encoding and line ends. */
 export interface ReadJob {
   name: string;
   bytes: Uint8Array;
@@ -28,25 +30,26 @@ export type Read = { ok: true; file: SourceFile } | { ok: false; errors: Diagnos
 
 export interface RunJob {
   assignment: Assignment;
-  /** It is null for what Umix has built in. */
+  /** The student's solution, or null to use Umix's built-in one. */
   kernel: SourceFile | null;
-  /** The file is a program or a .workload file. */
+  /** What to run: a program's file, a .workload file, or a workload that was typed. */
   program: Replay["program"];
-  /** These are as in `umix run --set`, and win over those in the program's comment. */
+  /** Settings as in `umix run --set`. They override those in the program's comment. */
   settings?: Record<string, string>;
 }
 
 export interface Ran {
   status: "ran";
-  /** What `umix run` prints of a program, in order. A workload has only debug output. */
+  /** The output that `umix run` would print, in order. A workload has only debug output. */
   output: OutputPiece[];
   halt: Halt;
   /** Whether `halt.file` and `halt.position` are the place of the fault. */
   isHaltAtFault: boolean;
-  violation: Run["violation"];
+  /** The rules that the run broke, in order. A run goes on past a slip or unfairness. */
+  violations: Violation[];
   /** What a search of every schedule has shown, if it found no broken rule. */
   searchSummary: string | null;
-  /** These are whole sentences about the run or its workload. */
+  /** Warnings about the run or its workload, each a whole sentence. */
   warnings: string[];
   /** Pass this to `record` to step through the run. */
   replay: RecordJob;
@@ -76,7 +79,10 @@ export interface Tested extends KernelTestResult {
 
 export interface RecordJob extends Omit<Replay, "judge"> {
   assignment: Assignment;
-  /** When the run fails, or null if it does not. The first window leads up to that moment. */
+  /**
+   * The time at which the run fails, in the kind's units, or null if it does not fail. The first
+   * window leads up to that time.
+   */
   failsAt: number | null;
   /** Where the window begins, as the viewer's `onWindow` gives it. */
   start?: { from: number; skip: number };

@@ -52,7 +52,7 @@ export interface ToCompiler {
   file: SourceFile;
   role: { kind: string; isSolution: boolean; isRecorded: boolean };
   options: CompileOptions;
-  /** It is gzipped, and is null for a file in TypeScript. */
+  /** The gzipped clang, or null if the file is TypeScript. */
   clang: Blob | null;
 }
 
@@ -65,11 +65,14 @@ export interface ToGuest {
 
 /** A guest sends this at intervals while it takes steps, and at the end of each run. */
 export interface GuestReport {
-  /** What its timesheet has allowed since the last message. */
+  /**
+   * The time that the guest's counted steps have been credited with since its last report. See
+   * Timesheet.
+   */
   nanoseconds: number;
   /** Whether any of Umix's own work has been done since the last message. */
   hasLeftStudentsCode: boolean;
-  /** It is null unless a search of every schedule has got further. */
+  /** The progress of a search of every schedule, or null if there is none since the last report. */
   search: SearchProgress | null;
   run: Run | null;
 }

@@ -6,7 +6,10 @@ export interface Checked {
   warnings: Diagnostic[];
 }
 
-/** Compiles a solution as the kind that it solves, and any other file as a program of `kindOfPrograms`. */
+/**
+ * Compiles a file, and returns its errors and warnings. A solution is compiled for the kind that it
+ * solves, and any other file as a program of `kindOfPrograms`.
+ */
 export async function checkFile(
   runner: Runner,
   file: SourceFile,
@@ -17,13 +20,13 @@ export async function checkFile(
     kind: (solved ?? kindOfPrograms).name,
     kernel: solved ? file : null,
     allowBuiltin: true,
-    // The sandbox compiles a program in order to run it, so the run is cut short.
+    // The sandbox compiles a program only when it runs it, so the program is run for one step.
     limits: { stepsPerRun: 1 },
   };
   const result = await runner.withSession(options, async (session) => {
-    const [outcome] = await session.run(solved ? [] : [{ program: { kind: "file", file } }]);
+    const [reply] = await session.run(solved ? [] : [{ program: { kind: "file", file } }]);
     return {
-      errors: outcome?.status === "rejected" ? outcome.errors : [],
+      errors: reply?.status === "rejected" ? reply.errors : [],
       warnings: session.facts?.warnings ?? [],
     };
   });

@@ -3,7 +3,10 @@ import type { Language } from "#umix";
 
 const C_FOLDER = "c";
 
-/** A grader's kit has TypeScript at the top, and C in a folder of its own. */
+/**
+ * Returns the kit's files for one language, by name. A kit has the TypeScript files at its top
+ * level, and the C files in the folder c/.
+ */
 export function filesInLanguage(files: Kit["files"], language: Language): Kit["files"] {
   const prefix = `${C_FOLDER}/`;
   const entries = Object.entries(files)
@@ -12,7 +15,10 @@ export function filesInLanguage(files: Kit["files"], language: Language): Kit["f
   return Object.fromEntries(entries);
 }
 
-/** Editors change line ends, and add a byte-order mark, without being asked. */
+/**
+ * Compares two texts, ignoring what editors change unasked: line ends, a byte-order mark and
+ * trailing blank space.
+ */
 export function isSameText(one: string, other: string | undefined): boolean {
   const plain = (text: string): string =>
     text

@@ -1,4 +1,7 @@
-/** A run under a kind's rules: its workload, its settings and its limits. */
+/**
+ * Plans a "play": a run of a workload or a program that the kind's rules judge. Every kind has such
+ * runs except the context switch.
+ */
 import { settingsIn, type Judge, type Player, type Replay, type Terms } from "#grading";
 import type { Run, RunRequest, SourceFile } from "#umix";
 import { isWorkloadName, workloadIn } from "./roles.ts";
@@ -15,22 +18,25 @@ export class PlayError extends Error {
 }
 
 export interface PlayOptions {
-  /** It is used if the subject has no file. */
+  /** A workload that was typed. It is used only if no file is given. */
   workload?: string | undefined;
-  /** These win over the settings in a program's comment. */
+  /** Settings that override those in the program's comment. */
   settings: Record<string, string>;
 }
 
 export interface Play {
   request: RunRequest;
-  /** It is undefined for a program. */
+  /** The workload's text, or undefined if a program is run. */
   workload: string | undefined;
   settings: Record<string, string>;
   /** Says why the workload does not test what it seems to, or is null. */
   flaw: string | null;
 }
 
-/** A chart is drawn from at most this many events, and usually covers this much of a run. */
+/**
+ * A chart is drawn from at most `mostKernelEvents` events. By default it covers `usualLength` of
+ * the kind's units of time.
+ */
 export const CHART = { mostKernelEvents: 5000, usualLength: 300 };
 
 function checkSettings(settings: Record<string, string>, { settings: known }: Player): void {
@@ -39,11 +45,14 @@ function checkSettings(settings: Record<string, string>, { settings: known }: Pl
     if (values === undefined) {
       throw new PlayError(
         `There is no setting ${name}.`,
-        `This assignment has: ${Object.keys(known).join(", ") || "none"}.`,
+        `The settings of this assignment are: ${Object.keys(known).join(", ") || "none"}.`,
       );
     }
     if (!values.test(value))
-      throw new PlayError(`${name} cannot be "${value}".`, `It must match ${values.source}`);
+      throw new PlayError(
+        `${name} cannot be "${value}".`,
+        `Its value must match the pattern ${values.source}`,
+      );
   }
 }
 
@@ -75,21 +84,28 @@ export function planPlay(
   };
 }
 
-/** What Umix noticed in a run that breaks no rule by it, as sentences. */
+/**
+ * Returns a sentence for each suspicious thing that Umix noticed in the run and that breaks no
+ * rule.
+ */
 export function remarksOn({ usage }: Run): string[] {
   return usage.remarks.map(
     ({ message, position }) => `${message}${position ? ` (line ${position.line})` : ""}.`,
   );
 }
 
-/** How to make `run` again for a recording. `play` is null for a program that no rule judges. */
+/**
+ * Returns what is needed to repeat `run` for a recording. `play` is null if no rules judged the
+ * run.
+ */
 export function replayOf(
   { judge, terms }: { judge: Judge; terms: Terms },
   { kernel, file }: Subject,
   play: Play | null,
   run: Run,
 ): Replay {
-  // Of a search among schedules, the one that broke a rule is recorded.
+  // If a search of schedules found a broken rule, the violation's workload names that schedule, so
+  // it is the one to record.
   const workload =
     play?.workload === undefined ? undefined : run.violation?.workload || play.workload;
   return {

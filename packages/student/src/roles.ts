@@ -2,22 +2,25 @@
 import { KINDS, kindSolvedBy } from "#kinds";
 import { withoutComments, type Kind, type SourceFile } from "#umix";
 
-/** A file's name may be a path, on any system. */
+/** Returns the last part of a path, which may use either Unix's or Windows's separator. */
 export function baseNameOf(path: string): string {
   return path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
 }
 
-/** Not declarations, and not an editor's lock or backup. */
+/**
+ * Whether the name is that of a .ts or .c source file. A .d.ts file is not one, nor is an editor's
+ * lock or backup file.
+ */
 export function isSourceName(name: string): boolean {
   return /^[^.#].*\.(ts|c)$/i.test(name) && !/\.d\.ts$/i.test(name);
 }
 
-/** A file that holds a workload, as a report's smallest failure may. */
+/** Whether the name is that of a .workload file. */
 export function isWorkloadName(name: string): boolean {
   return /^[^.#].*\.workload$/i.test(baseNameOf(name));
 }
 
-/** The kind whose solution has exactly this name, in any letter case. */
+/** Returns the kind whose solution file has this name, in any letter case. */
 export function kindWithFile(path: string): Kind | undefined {
   return KINDS.find(({ fileNames }) => fileNames.includes(baseNameOf(path).toLowerCase()));
 }
@@ -26,7 +29,10 @@ export function hasMain({ text }: SourceFile): boolean {
   return /\bMain\b/.test(withoutComments(text));
 }
 
-/** The kind that the file is a solution to. A guess, since a file with a syntax error has one too. */
+/**
+ * Returns the kind that the file is a solution to, if any. It guesses from the name and the text
+ * without compiling, so that it also works on a file with a syntax error.
+ */
 export function kindOfSolution(file: SourceFile): Kind | undefined {
   const solved = kindSolvedBy(file);
   const named = kindWithFile(file.name);
@@ -40,7 +46,7 @@ export function isProgram(file: SourceFile): boolean {
   return hasMain(file) || /umix\/user|umix\.h/.test(withoutComments(file.text));
 }
 
-/** A .workload file has its words on any number of lines, and may have comments. */
+/** Returns the workload in a .workload file as one line, without its comments. */
 export function workloadIn({ text }: SourceFile): string {
   return withoutComments(text).replace(/\s+/g, " ").trim();
 }

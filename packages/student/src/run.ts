@@ -4,23 +4,23 @@ import type { Diagnostic, Kind, Limits, Run, Runner, RunRequest, SourceFile } fr
 import type { SessionOptions } from "#umix";
 import { hasMain, isWorkloadName, kindOfSolution } from "./roles.ts";
 
-/** What one run is about. */
+/** The kind and the files of one run. */
 export interface Subject {
   kind: Kind;
-  /** It is null for what Umix has built in. */
+  /** The student's solution, or null to use Umix's built-in one. */
   kernel: SourceFile | null;
-  /** It is null for a workload that was typed. */
+  /** The program or the .workload file. It is null for a workload that was typed. */
   file: SourceFile | null;
 }
 
-/** A file does not compile. */
+/** The result when a file does not compile. */
 export interface Rejected {
   status: "rejected";
   file: SourceFile;
   errors: Diagnostic[];
 }
 
-/** `warnings` are the compiler's, about the kernel. */
+/** The result of one run. `warnings` are the compiler's warnings about the kernel. */
 export type Attempt = ({ status: "ran"; run: Run } | Rejected) & { warnings: Diagnostic[] };
 
 export interface OutputPiece {
@@ -51,15 +51,15 @@ export async function runOnce(
     warnings = session.facts?.warnings ?? [];
     return session.run([request]);
   });
-  const outcome = result.status === "done" ? result.value[0] : result;
-  if (outcome?.status === "ran") return { status: "ran", run: outcome, warnings };
+  const reply = result.status === "done" ? result.value[0] : result;
+  if (reply?.status === "ran") return { status: "ran", run: reply, warnings };
   const culprit = result.status === "rejected" ? kernel : file;
-  if (outcome?.status !== "rejected" || !culprit)
+  if (reply?.status !== "rejected" || !culprit)
     throw new Error("The sandbox skipped its only run.");
-  return { status: "rejected", file: culprit, errors: outcome.errors, warnings };
+  return { status: "rejected", file: culprit, errors: reply.errors, warnings };
 }
 
-/** All that a program's run prints, with the debug output in its place among the rest. */
+/** Returns all that a run printed, with its debug output interleaved in the right order. */
 export function outputPiecesOf({ trace, halt, debugOutput }: Run): OutputPiece[] {
   const pieces: OutputPiece[] = [];
   let pending = BANNER;
@@ -80,7 +80,10 @@ export function outputPiecesOf({ trace, halt, debugOutput }: Run): OutputPiece[]
   return pieces.filter(({ text }) => text !== "");
 }
 
-/** A rule may be about another process than the one that was running when it broke. */
+/**
+ * Whether the line at which the run halted is the line to blame. It may not be, since a broken rule
+ * can concern another process than the one that was running.
+ */
 export function isHaltAtFault({ halt, violation }: Run): boolean {
   if (halt.cause === "normal" || halt.position === null) return false;
   return (violation?.line ?? halt.position.line) === halt.position.line;

@@ -3,12 +3,18 @@ import { kindsNumbered } from "#kinds";
 import type { Kind, SourceFile } from "#umix";
 import { baseNameOf } from "./roles.ts";
 
-/** Where two solutions share a folder, its programs try only the first. */
+/**
+ * Whether the folder's programs are tests for this kind. If an assignment has two parts, its
+ * programs test only the first part.
+ */
 export function takesPrograms(kind: Kind): boolean {
   return kindsNumbered(kind.number)[0] === kind;
 }
 
-/** Students are told to change the exercises, so a changed one is run in both forms. */
+/**
+ * Returns the student's programs, and the original of each exercise that is changed or missing.
+ * Students are told to edit the exercises, and the originals are still useful as tests.
+ */
 export function withOriginals(
   programs: readonly SourceFile[],
   exercises: readonly SourceFile[],

@@ -1,7 +1,10 @@
 import type { Diagnosis } from "#protocol";
 import type { LineNote } from "../source/source-view.tsx";
 
-/** Marks each diagnosis's line in the source, and then its suspects and its last writes. */
+/**
+ * Returns the notes to show in the source for each diagnosis: one at its own line, one at each
+ * other suspected line, and one at each line that last wrote a value that the failure depends on.
+ */
 export function notesOfDiagnoses(diagnoses: readonly Diagnosis[]): LineNote[] {
   return diagnoses.flatMap(({ title, line, isCause, suspects = [], lastWrites = [] }) => {
     const notes: LineNote[] = [];

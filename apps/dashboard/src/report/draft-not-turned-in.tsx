@@ -1,4 +1,4 @@
-/** A draft is no turn-in, and a student must not take it for one. */
+/** Reminders that a saved draft has not been turned in, and so will not be graded. */
 import { useQuery } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import { kindNamed } from "#kinds";
@@ -10,7 +10,7 @@ import { useTurnedInSource } from "../server/turned-in-source.ts";
 import { Badge } from "../ui/badge.tsx";
 import { TONE_ICONS } from "../ui/tone.ts";
 
-/** Shows nothing if the latest turn-in has the draft's text. */
+/** Warns that the draft is not turned in, unless the latest turn-in has the same text. */
 export function DraftNotTurnedIn(props: { draft: SourceFile; standing: Standing }): ReactNode {
   const { draft, standing } = props;
   const [latest] = standing.submissions;
@@ -26,7 +26,10 @@ export function DraftNotTurnedIn(props: { draft: SourceFile; standing: Standing 
   );
 }
 
-/** A draft from before the latest turn-in is left out: the student has gone on with the commands. */
+/**
+ * Shows the warning for the newest draft on the server. A draft that is older than the latest
+ * turn-in is ignored, because the student has then moved on to the commands.
+ */
 export function SavedDraftReminder({ standing }: { standing: Standing }): ReactNode {
   const { assignment, submissions } = standing;
   const saved = useQuery({

@@ -16,7 +16,7 @@ interface HistoryProps {
   action: (submission: SubmissionSummary) => ReactNode;
 }
 
-const HIDDEN_RESULTS: Column<SubmissionSummary>[] = [
+const GRADED_COLUMNS: Column<SubmissionSummary>[] = [
   {
     name: "Score",
     className: "number",
@@ -25,7 +25,7 @@ const HIDDEN_RESULTS: Column<SubmissionSummary>[] = [
   { name: "Diagnosis", className: "wide-only muted", cell: ({ diagnosis }) => diagnosis?.title },
 ];
 
-/** A student's turn-ins, with as much of their results as the server gave. */
+/** Lists a student's turn-ins. Scores and diagnoses are shown only if the server sent a grade. */
 export function History({ standing, action }: HistoryProps): ReactNode {
   const { assignment, grade, adjustments, withdrawn = [] } = standing;
   const submissions = [...standing.submissions, ...withdrawn];
@@ -66,7 +66,7 @@ export function History({ standing, action }: HistoryProps): ReactNode {
       className: grade ? "number wide-only" : "number",
       cell: ({ publicTests: tests }) => (tests?.total ? `${tests.passed} of ${tests.total}` : "–"),
     },
-    ...(grade ? HIDDEN_RESULTS : []),
+    ...(grade ? GRADED_COLUMNS : []),
     { name: "Actions", className: "actions", cell: action },
   ];
 

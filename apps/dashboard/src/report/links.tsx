@@ -1,4 +1,7 @@
-/** Links within the assignment. They carry the students' filter along, for next and previous. */
+/**
+ * Links to the pages of the current assignment. They keep the filter of the list of students in the
+ * address, so that "next" and "previous" follow the filtered list.
+ */
 import { Link, useSearch } from "@tanstack/react-router";
 import { SquareCode } from "lucide-react";
 import type { ReactNode } from "react";

@@ -3,7 +3,10 @@ import type { ReactNode } from "react";
 import { receiptSchema, type SubmissionSummary } from "#protocol";
 import { saveFile } from "../ui/save-file.ts";
 
-/** Saves the file that `umix receipt verify` and the page of grades check. */
+/**
+ * Downloads a turn-in's receipt as JSON. Staff can verify that file with `umix receipt verify`, or
+ * on the Grades page.
+ */
 export function ReceiptButton({
   of,
   look,
@@ -17,7 +20,6 @@ export function ReceiptButton({
   }
   return (
     <button type="button" className={`button ${look}`} aria-label="Receipt" onClick={save}>
-      {" "}
       <Download /> <span className={look === "quiet" ? "wide-only" : undefined}>Receipt</span>
     </button>
   );

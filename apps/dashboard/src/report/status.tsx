@@ -32,7 +32,7 @@ export function StatusBadge({ status }: { status: Status }): ReactNode {
   );
 }
 
-/** Nothing for a turn-in on time. */
+/** Shows how late a turn-in was. It renders nothing for a turn-in that was on time. */
 export function LateBadge({ of }: { of: Grade | SubmissionSummary }): ReactNode {
   if ("tooLate" in of && of.tooLate && !of.charged) return <Badge tone="bad">After closing</Badge>;
   if (of.lateDays === 0) return null;

@@ -1,20 +1,31 @@
 import { structuredPatch } from "diff";
 
 export type DiffLine =
-  | { sign: " " | "+" | "-"; before: number | null; after: number | null }
+  | { sign: " "; before: number; after: number }
+  | { sign: "+"; before: null; after: number }
+  | { sign: "-"; before: number; after: null }
   | { sign: "gap"; lines: number };
 
 const CONTEXT = 4;
 
-/** The time that a diff takes grows with the square of this. */
+/**
+ * The diff gives up beyond this many added and removed lines, because its time grows with their
+ * square.
+ */
 const MOST_EDITS = 2000;
-/** Where lines repeat, each edit can cost a comparison of every line. So a long file gets fewer. */
+/**
+ * If lines repeat, each edit can cost a comparison with every line. This limit allows a long file
+ * fewer edits.
+ */
 const MOST_COMPARISONS = 20_000_000;
 
 const withFinalNewline = (text: string): string =>
   text === "" || text.endsWith("\n") ? text : `${text}\n`;
 
-/** Line numbers count from 1. Empty when the texts agree, null when they differ too much. */
+/**
+ * Returns the lines of the diff, with line numbers that count from 1. Returns an empty list if the
+ * texts are the same, and null if they differ in too many lines.
+ */
 export function diffLines(before: string, after: string): DiffLine[] | null {
   const lineCount = Math.max(before.split("\n").length, after.split("\n").length);
   const patch = structuredPatch("", "", withFinalNewline(before), withFinalNewline(after), "", "", {

@@ -22,7 +22,7 @@ export function DiffView({ before, after, language }: DiffViewProps): ReactNode 
 
   if (lines?.length === 0) return <Empty icon={Equal} title="The two files read the same" />;
   if (lines === null || lines.length > MOST_LINES) {
-    return <Empty icon={GitCompare} title="These differ in too many lines to show" />;
+    return <Empty icon={GitCompare} title="The two files differ in too many lines to show" />;
   }
   return (
     <div className="source" role="group" aria-label="Changes" tabIndex={0}>
@@ -34,8 +34,7 @@ export function DiffView({ before, after, language }: DiffViewProps): ReactNode 
             </p>
           );
         }
-        const tokens =
-          line.after === null ? oldTokens[(line.before ?? 0) - 1] : newTokens[line.after - 1];
+        const tokens = line.sign === "-" ? oldTokens[line.before - 1] : newTokens[line.after - 1];
         return (
           <div key={index} className="line" data-tone={TONES[line.sign]}>
             <span className="line-number">{line.before}</span>

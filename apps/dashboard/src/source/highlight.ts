@@ -10,10 +10,10 @@ export interface Token {
 
 const PARSERS = { typescript: javascriptParser.configure({ dialect: "ts" }), c: cParser };
 
-/** A file that the parser struggles with is coloured only as far as it got by then. */
+/** Parsing stops after this long, and the rest of the file is left uncoloured. */
 const PARSE_BUDGET_MS = 250;
 
-/** The tokens of each line. Together they are exactly the text. */
+/** Returns the tokens of each line. Joined together, they give exactly `text`. */
 export function highlight(text: string, language: Language): Token[][] {
   const parse = PARSERS[language].startParse(text);
   const deadline = performance.now() + PARSE_BUDGET_MS;
@@ -28,7 +28,8 @@ export function highlight(text: string, language: Language): Token[][] {
     highlightCode(text, tree, classHighlighter, putText, () => lines.push([]));
     return lines;
   } catch (error) {
-    // Nesting too deep for the stack.
+    // A RangeError means that the code is nested too deeply for the stack. The file is then shown
+    // uncoloured.
     if (!(error instanceof RangeError)) throw error;
     return text.split("\n").map((line) => [{ text: line, className: "" }]);
   }

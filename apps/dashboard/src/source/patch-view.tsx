@@ -15,11 +15,14 @@ const TONES: Record<string, string> = { "+": "good", "-": "bad" };
 interface PatchLine {
   sign: string;
   text: string;
-  /** Its number in the file as it was turned in. A line that is added has none. */
+  /** The line's number in the file before the patch. It is null for a line that the patch adds. */
   number: number | null;
 }
 
-/** The headers of the hunks are left out, since the numbers say the same. */
+/**
+ * Parses a patch into lines. The "@@" headers are dropped, since each line is shown with its
+ * number.
+ */
 function linesOf(patch: string): PatchLine[] {
   const lines: PatchLine[] = [];
   let next = 1;

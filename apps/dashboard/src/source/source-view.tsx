@@ -23,7 +23,7 @@ interface SourceViewProps {
   notes?: readonly LineNote[];
   /** Passages to tint, each from its first line to its last. */
   marked?: readonly [number, number][];
-  /** Marked, and scrolled to. */
+  /** This line is highlighted and scrolled into view. */
   currentLine?: number | null;
   /** Makes each line's number a button. It must be the same function in each render. */
   onRunTo?: (line: number) => void;
@@ -37,7 +37,8 @@ export function SourceView(props: SourceViewProps): ReactNode {
   const lines = useMemo(() => highlight(text.replace(/\n$/, ""), language), [text, language]);
   const notesByLine = useMemo(() => Map.groupBy(notes ?? [], (note) => note.line), [notes]);
 
-  // Of a very long file, only the part with the line that matters is drawn.
+  // A very long file is cut into blocks of MOST_LINES. Only the block with the current line, or
+  // else with the first note, is drawn.
   const focus = Math.min(currentLine ?? notes?.[0]?.line ?? 1, lines.length);
   const start = Math.floor(Math.max(0, focus - 1) / MOST_LINES) * MOST_LINES;
   const shown = lines
@@ -99,7 +100,8 @@ const Line = memo(function Line({
         aria-current={isCurrent ? "step" : undefined}
       >
         {onRunTo ? (
-          // The keyboard has the field "Run to line", in place of a stop at each of these.
+          // Tab skips these buttons, since there is one for each line. Keyboard users have the "Run
+          // to line" field.
           <button
             type="button"
             className="line-number"

@@ -15,12 +15,16 @@ interface CaptionProps {
 const MOST_CELLS_LISTED = 6;
 
 export function actorOf({ actor }: Recording, pid: number): string {
-  // Only threads are numbered from 0. Code that runs for no process is the kernel's.
+  // Threads are numbered from 0. In every other kind, pid 0 means that the kernel runs with no
+  // current process.
   if (pid === 0 && actor !== "thread") return "The kernel";
   return `${actor.charAt(0).toUpperCase()}${actor.slice(1)} ${pid}`;
 }
 
-/** Says what the current entry did. It stands above the panels, so that a phone shows each change. */
+/**
+ * Says what the current entry did. It is placed above the panels, so that it stays in view on a
+ * phone.
+ */
 export function Caption({
   recording,
   entry,

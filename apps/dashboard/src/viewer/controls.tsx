@@ -16,7 +16,7 @@ interface MoveButton {
   name: string;
   icon: LucideIcon;
   move: Move;
-  /** The keys for going back and for going on. */
+  /** The keys that make this move backwards and forwards. */
   keys: [string, string];
 }
 
@@ -36,7 +36,7 @@ export function Controls({ playback, index, goTo, runTo }: ControlsProps): React
   const { entries } = playback.recording;
   const [isPlaying, setIsPlaying] = useState(false);
 
-  /** Any move by hand stops the playing. */
+  /** Pauses playback, and goes to the entry `target` unless that is null. */
   function jump(target: number | null): void {
     setIsPlaying(false);
     if (target !== null) goTo(target);

@@ -20,13 +20,19 @@ function search(
 export const stepInto: Move = (entries, from, direction) =>
   search(entries, from, direction, () => true);
 
-/** Returns whether `entry` is in the process of `start`, and at most `depth` frames deep in the same code. */
+/**
+ * Returns whether the entry is in the same process as `start`, with a stack of at most `depth`
+ * frames. A kernel and a program have separate stacks, so their entries never match each other.
+ */
 function isNoDeeper(start: Entry, depth: number, { pid, stack }: Entry): boolean {
-  const isOtherSide = stack.length > 0 && stack[0]?.file !== start.stack[0]?.file;
-  return pid === start.pid && !isOtherSide && stack.length <= depth;
+  const isOnOtherStack = stack.length > 0 && stack[0]?.file !== start.stack[0]?.file;
+  return pid === start.pid && !isOnOtherStack && stack.length <= depth;
 }
 
-/** Goes to the next statement of this function or of a caller, past all that it calls and all other processes. */
+/**
+ * Goes to the next statement of this function or of a caller. It skips called functions and other
+ * processes.
+ */
 export const stepOver: Move = (entries, from, direction) => {
   const start = entries[from];
   if (start === undefined || start.stack.length === 0) return stepInto(entries, from, direction);
@@ -39,7 +45,7 @@ export const stepOver: Move = (entries, from, direction) => {
   );
 };
 
-/** Goes to where this function has returned, or back to where it had not been called. */
+/** Goes forwards to just after this function returns, or backwards to just before it was called. */
 export const stepOut: Move = (entries, from, direction) => {
   const start = entries[from];
   if (start === undefined || start.stack.length === 0) return null;
@@ -55,7 +61,9 @@ export const toSwitch: Move = (entries, from, direction) =>
 export const toEvent: Move = (entries, from, direction) =>
   search(entries, from, direction, ({ event }) => event !== undefined);
 
-/** Goes to the next time that the line is run, or else back to the last. */
+/**
+ * Goes to the next entry that runs the line. If there is none, it goes back to the latest that did.
+ */
 export function toLine(
   entries: readonly Entry[],
   from: number,

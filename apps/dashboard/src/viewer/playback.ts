@@ -1,4 +1,4 @@
-/** Works out from a recording how things stood after any of its entries. */
+/** Reconstructs the memory and the stacks as they were after any entry of a recording. */
 import { kindNamed } from "#kinds";
 import type { Entry, RecordedChange, RecordedFrame, RecordedValue, Recording } from "#protocol";
 
@@ -18,15 +18,22 @@ export interface ProcessStack {
 
 export class Playback {
   readonly recording: Recording;
-  /** The index of the entry at which the gravest rule broke, or else the system halted, or -1. */
+  /**
+   * The index of the entry at which the most serious rule was broken. If no rule was, it is the
+   * index of the halt, and -1 if there is no halt either.
+   */
   readonly faultIndex: number;
-  /** By table, each change to it with the index of its entry, in order. */
+  /**
+   * Maps each table's index to the changes made to that table, in order, each with the index of its
+   * entry.
+   */
   readonly #changes = new Map<number, { index: number; change: RecordedChange }[]>();
 
   constructor(recording: Recording) {
     this.recording = recording;
     const { entries } = recording;
-    // A further broken rule is recorded only if it is graver than those before it.
+    // A broken rule is recorded only if it is more serious than the earlier ones, so the last is
+    // the most serious.
     const gravest = entries.findLastIndex(({ event }) => event?.kind === "broken-rule");
     this.faultIndex =
       gravest >= 0 ? gravest : entries.findIndex(({ event }) => event?.kind === "halt");
@@ -39,7 +46,9 @@ export class Playback {
     }
   }
 
-  /** Returns what a table holds after the entry at `index`. Going back costs no more than going on. */
+  /**
+   * Returns what a table holds after the entry at `index`, by applying its changes from the start.
+   */
   cellsOf(table: number, index: number): Cells {
     const cells = new Map(this.recording.tables[table]?.cells);
     for (const made of this.#changes.get(table) ?? []) {
@@ -64,7 +73,10 @@ export class Playback {
     return latest?.event?.scene ?? this.recording.scene;
   }
 
-  /** Returns the entry whose code is on show. An event outside all code leaves the solution there. */
+  /**
+   * Returns the entry whose source line the viewer shows at `index`. An event of Umix's may have no
+   * line. The viewer then keeps showing the last line that ran, and prefers one in the solution.
+   */
   lastInCode(index: number): Entry | undefined {
     const { entries, files } = this.recording;
     const isInCode = ({ file }: Entry): boolean => file !== null;
@@ -88,7 +100,8 @@ export class Playback {
       const [outermost] = stack;
       const isKernel = hasKernel && outermost !== undefined && !!files[outermost.file]?.isSolution;
       const isProgram = outermost !== undefined && !isKernel;
-      // A process stops inside the kernel only at an event. Otherwise its call has returned since.
+      // A process can be suspended inside the kernel only at an event. If its last entry is a plain
+      // statement of the kernel and another process now runs, then its kernel call has returned.
       const staysInKernel = isKernel && (event !== undefined || pid === running);
       const program = isProgram ? stack : (stacks.get(pid)?.program ?? []);
       stacks.set(pid, { program, kernel: staysInKernel ? stack : [] });

@@ -21,7 +21,7 @@ export function Stacks({ recording, stacks, running, selected, select }: StacksP
           <strong className={pid === running ? undefined : "muted"}>
             {actorOf(recording, pid)}
           </strong>
-          {frames.length === 0 && <span className="muted">is in no call</span>}
+          {frames.length === 0 && <span className="muted">has no active call</span>}
           {frames.toReversed().map((frame, depth) => (
             <button
               key={depth}

@@ -6,15 +6,21 @@ import { count, variableNameOf } from "#umix";
 import { showInvisible } from "../text/invisible.ts";
 import { cellKey, type Cells } from "./playback.ts";
 
-/** Memory after the current entry, and what that entry did to it. */
+/**
+ * What the table views need: memory after the current entry, what that entry read and changed, and
+ * which tables are unfolded.
+ */
 export interface Inspection {
   tables: readonly RecordedTable[];
   cellsOf: (table: number) => Cells;
   changes: ReadonlyMap<string, RecordedChange>;
   reads: ReadonlySet<string>;
-  /** For each table on the way to a cell that was touched, the key that leads there. */
-  ways: ReadonlyMap<number, string>;
-  /** The tables that have been opened or closed by hand. */
+  /**
+   * Maps each table that contains a recently read or written cell, at any depth, to the key that
+   * leads to that cell.
+   */
+  paths: ReadonlyMap<number, string>;
+  /** For each table that the user has folded or unfolded, whether it is open. */
   folds: ReadonlyMap<number, boolean>;
   fold: (table: number, isOpen: boolean) => void;
   goToWriter: (table: number, key: string) => void;
@@ -23,13 +29,19 @@ export interface Inspection {
 interface TableProps {
   table: number;
   inspection: Inspection;
-  /** The tables that this one is shown inside. */
+  /**
+   * The tables that enclose this one on the screen. They are tracked to detect a cycle of
+   * references.
+   */
   outer: readonly number[];
 }
 
 type CellProps = TableProps & { name: string; value: RecordedValue };
 
-/** Of a longer list, only this many cells round the one that was touched are shown at first. */
+/**
+ * A long list shows only this many cells until "Show all" is pressed. It shows the block that has
+ * the cell that was just used.
+ */
 const MOST_CELLS = { values: 40, tables: 12 };
 const MOST_COLUMNS = 8;
 /** A table starts open if it has at most this many cells, and lies at most this deep. */
@@ -55,10 +67,10 @@ function Cell(props: CellProps): ReactNode {
   const { table, name, value, inspection, outer } = props;
   if (typeof value === "string") return <Value {...props} value={value} />;
   const within = [...outer, table];
-  if (within.includes(value)) return <span className="muted">leads back to a table above</span>;
+  if (within.includes(value)) return <span className="muted">refers to an enclosing object</span>;
   const { size } = inspection.cellsOf(value);
   const isSmall = size <= OPEN_AT_FIRST.cells && outer.length < OPEN_AT_FIRST.depth;
-  const isOpen = inspection.folds.get(value) ?? (isSmall || inspection.ways.has(value));
+  const isOpen = inspection.folds.get(value) ?? (isSmall || inspection.paths.has(value));
   const isList = inspection.tables[value]?.form === "list";
   return (
     <>
@@ -132,7 +144,7 @@ export function TableView(props: TableProps): ReactNode {
   const all = [...inspection.cellsOf(table)];
   const isPlain = all.every(([, value]) => typeof value === "string");
   const most = showsAll || form !== "list" ? all.length : MOST_CELLS[isPlain ? "values" : "tables"];
-  const touched = all.findIndex(([key]) => key === inspection.ways.get(table));
+  const touched = all.findIndex(([key]) => key === inspection.paths.get(table));
   const first = Math.floor(Math.max(0, touched) / Math.max(1, most)) * most;
   const shown = all.slice(first, first + most);
   const columns = form === "list" ? columnsOf(shown, inspection) : null;
@@ -158,7 +170,11 @@ export function TableView(props: TableProps): ReactNode {
           Show all {all.length}
         </button>
       )}
-      {isCut && <p className="muted">Further cells are shown only once they are written.</p>}
+      {isCut && (
+        <p className="muted">
+          This is too large to record whole. Its other cells appear once they are written.
+        </p>
+      )}
     </div>
   );
 }

@@ -7,7 +7,10 @@ import { TableView, type Inspection } from "./table-view.tsx";
 interface VariablesProps {
   playback: Playback;
   index: number;
-  /** Each has a title and the index of its table. */
+  /**
+   * The scopes to show, such as locals and statics. `table` is an index into the recording's
+   * tables.
+   */
   scopes: { title: string; table: number }[];
   goToWriter: (table: number, key: string) => void;
 }
@@ -18,31 +21,36 @@ const MOST_TABLES_SEARCHED = 3000;
 /** A table stays open for this many entries after it was touched, so that the panel does not flicker. */
 const ENTRIES_KEPT_OPEN = 12;
 
-/** Returns, for each table on the way from a scope to a touched cell, the key that leads on. */
-function waysTo(
+/**
+ * Finds the path from a scope down to each touched cell. Returns, for each table on those paths,
+ * the key of the next step.
+ */
+function pathsTo(
   touched: readonly { table: number; key: string }[],
   roots: readonly number[],
   cellsOf: (table: number) => Cells,
 ): Map<number, string> {
   const wanted = new Set(touched.map(({ table }) => table));
-  const homes = new Map<number, [holder: number, key: string] | null>(
+  const parents = new Map<number, [holder: number, key: string] | null>(
     roots.map((root) => [root, null]),
   );
-  // The loop also visits the tables that it adds.
-  for (const [table] of homes) {
+  // This is a breadth-first search: the loop also visits the tables that it adds to the map.
+  for (const [table] of parents) {
     wanted.delete(table);
-    if (wanted.size === 0 || homes.size > MOST_TABLES_SEARCHED) break;
+    if (wanted.size === 0 || parents.size > MOST_TABLES_SEARCHED) break;
     for (const [key, value] of cellsOf(table)) {
-      if (typeof value === "number" && !homes.has(value)) homes.set(value, [table, key]);
+      if (typeof value === "number" && !parents.has(value)) parents.set(value, [table, key]);
     }
   }
-  // Where two ways part, the one to the later cell is kept.
-  const ways = new Map<number, string>();
+  // If two paths leave one table by different keys, the key of the cell that was touched later
+  // wins.
+  const paths = new Map<number, string>();
   for (const { table, key } of touched) {
-    ways.set(table, key);
-    for (let home = homes.get(table); home; home = homes.get(home[0])) ways.set(...home);
+    paths.set(table, key);
+    for (let parent = parents.get(table); parent; parent = parents.get(parent[0]))
+      paths.set(...parent);
   }
-  return ways;
+  return paths;
 }
 
 /** Shows the scopes as folding tables. Those that lead to what was just read or written open by themselves. */
@@ -62,7 +70,7 @@ export function Variables({ playback, index, scopes, goToWriter }: VariablesProp
       changes.toReversed().map((change) => [cellKey(change.table, change.key), change]),
     ),
     reads: new Set(reads.map(({ table, key }) => cellKey(table, key))),
-    ways: waysTo(
+    paths: pathsTo(
       recent.flatMap((entry) => [...entry.reads, ...entry.changes]),
       scopes.map(({ table }) => table),
       cellsOf,

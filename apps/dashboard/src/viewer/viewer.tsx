@@ -18,16 +18,16 @@ import { WindowBar, type WindowStart } from "./window-bar.tsx";
 
 interface ViewerProps {
   recording: Recording;
-  /** These are shown in the solution's source. */
+  /** Notes to show under lines of the solution's source. */
   notes?: readonly LineNote[];
-  /** Whether another window is on its way. */
+  /** Whether another part of the run is being recorded, to replace this one. */
   isLoading?: boolean;
   onWindow?: (start: WindowStart) => void;
 }
 
 interface Position {
   index: number;
-  /** The frame that has been chosen by hand, in place of the innermost. */
+  /** The stack frame that the user has selected. If it is null, the innermost frame is shown. */
   frame: RecordedFrame | null;
   /** Why the last request to move did nothing. */
   remark: string | null;
@@ -84,7 +84,7 @@ function Stepper({
   /** A second click, at the statement that wrote the value, goes on to the write before that. */
   function goToWriter(table: number, key: string): void {
     const target = playback.lastWriter(table, key, index - 1);
-    const remark = "No earlier statement in this recording wrote that.";
+    const remark = "No earlier statement in this recording wrote that value.";
     setPosition(target === null ? { index, frame, remark } : positionAt(target));
   }
 

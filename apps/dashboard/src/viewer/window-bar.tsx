@@ -6,7 +6,10 @@ export type WindowStart = Pick<RecordingWindow, "from" | "skip">;
 
 interface WindowBarProps {
   recording: Recording;
-  /** It asks for another window. A saved page cannot, since it cannot run anything. */
+  /**
+   * Asks for a recording of another part of the run. It is undefined in a saved page, which cannot
+   * run code.
+   */
   onWindow: ((start: WindowStart) => void) | undefined;
 }
 

@@ -49,7 +49,8 @@ export function Desk({
   const practice = usePractice(engine, folder, file);
   const choices = useRunChoices(folder, file);
   const { tests, run, marks } = practice;
-  // They are fetched before they are needed, in case the network is cut by then.
+  // The result views are preloaded once the first check is done, in case the network is cut before
+  // they are needed.
   useViews(marks !== null);
 
   function openFile(name: string): void {
@@ -57,8 +58,11 @@ export function Desk({
     if (name !== solution.name && folder.originals.has(name)) setPageName(name);
   }
 
-  /** A file that is as it was handed out again has no draft, and so follows the kit's corrections. */
-  function keepText(text: string): void {
+  /**
+   * Saves the text as a draft. If the text equals the kit's, the draft is removed, so that the file
+   * follows later corrections to the kit.
+   */
+  function saveDraft(text: string): void {
     part.drafts.edit(file.name, text === folder.originals.get(file.name) ? null : text);
   }
 
@@ -87,7 +91,7 @@ export function Desk({
     part.kind.side === "kernel" &&
     (file.name === solution.name || kindOfSolution(file) !== undefined);
   const { last } = tests;
-  const isOfLastTest =
+  const replaysLastTestedKernel =
     last?.status === "done" && replay?.kernel && isSameFile(replay.kernel, last.input.kernel);
 
   return (
@@ -96,7 +100,7 @@ export function Desk({
         <ViewerScreen
           engine={engine}
           replay={replay}
-          diagnoses={isOfLastTest ? diagnosesOf(last.result) : []}
+          diagnoses={replaysLastTestedKernel ? diagnosesOf(last.result) : []}
           onClose={() => setReplay(null)}
         />
       )}
@@ -119,7 +123,7 @@ export function Desk({
             api={isKernel ? part.kind.kernel : part.kind.program}
             marks={marks}
             jump={jump}
-            onChange={keepText}
+            onChange={saveDraft}
             onRun={startRun}
             onTest={testAll}
             onSave={() => void part.drafts.save()}

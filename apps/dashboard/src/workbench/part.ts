@@ -3,7 +3,10 @@ import { kindNamed, kindsNumbered, siblingOf } from "#kinds";
 import type { Kind, Language } from "#umix";
 import type { Drafts } from "./drafts/drafts.ts";
 
-/** An assignment, ready to be worked on. Those that share a number are parts of one workbench. */
+/**
+ * One assignment, with its kit and the student's drafts. Assignments with the same number, such as
+ * pa3 and pa3-road, are shown as the parts of one workbench.
+ */
 export interface Part {
   name: string;
   title: string;

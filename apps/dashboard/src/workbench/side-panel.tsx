@@ -14,7 +14,8 @@ interface SidePanelProps {
 export function SidePanel({ tab, onChoose, children }: SidePanelProps): ReactNode {
   const id = useId();
   const panel = useRef<HTMLDivElement>(null);
-  // A reader who looks at a result comes back to the place where they were.
+  // Each tab remembers its scroll position, so that a student can check a result and go on reading
+  // at the same place.
   const scrollTops = useRef(new Map<TabName, number>());
   useLayoutEffect(() => void panel.current?.scrollTo(0, scrollTops.current.get(tab) ?? 0), [tab]);
 

@@ -11,17 +11,20 @@ import { Loaded } from "../ui/loaded.tsx";
 import { browserStore } from "./drafts/browser-store.ts";
 import { Drafts } from "./drafts/drafts.ts";
 import { Outbox } from "./drafts/outbox.ts";
-import { openShelf } from "./drafts/shelf.ts";
+import { openArea } from "./drafts/local-storage.ts";
 import type { Part } from "./part.ts";
 import { Workbench } from "./workbench.tsx";
 
-const KEEPING = {
+const DRAFT_STORAGE = {
   label: "Saved in this browser",
   explanation:
     "Your changes are saved in this browser as you type, and nowhere else. Whoever uses this browser next can read them, and clearing its data removes them. To keep a file or to hand it in, download it.",
 };
 
-/** One host may serve the workbenches of several courses. */
+/**
+ * The address of the workbench's own folder. It is part of the drafts' keys, because one host may
+ * serve several courses.
+ */
 const folderAddress = new URL(".", document.baseURI);
 const engine = new Engine(new URL("engine/", folderAddress));
 
@@ -29,8 +32,8 @@ async function loadParts(): Promise<Part[]> {
   const { assignments } = await fetchStaticKits();
   return assignments.map((assignment) => {
     const path = [folderAddress.pathname, assignment.name];
-    const store = browserStore(openShelf([...path, "drafts"]));
-    const outbox = new Outbox(openShelf([...path, "outbox"]));
+    const store = browserStore(openArea([...path, "drafts"]));
+    const outbox = new Outbox(openArea([...path, "outbox"]));
     const drafts = new Drafts(store, outbox, store.read());
     return { ...assignment, kind: kindNamed(assignment.kind), drafts };
   });
@@ -68,7 +71,7 @@ function Assignments({ parts }: { parts: Part[] }): ReactNode {
       parts={parts}
       part={part}
       heading={heading}
-      keeping={KEEPING}
+      draftStorage={DRAFT_STORAGE}
     />
   );
 }

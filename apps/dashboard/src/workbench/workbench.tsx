@@ -20,27 +20,36 @@ import type { Part } from "./part.ts";
 import { ToolButton } from "./tool-button.tsx";
 import "./workbench.css";
 
-/** What a way to turn in needs of the workbench. */
-export interface Work {
+/** What the workbench passes to `actions`, which is where the controls for turning in are drawn. */
+export interface Workspace {
   /** The folder that is on the screen. */
   folder: Folder;
-  /** One for each part, with that one among them. */
+  /** The folders of all parts, including `folder`. */
   folders: Folder[];
-  /** Opens the file in the editor. `origin` begins the sentence that tells the student so. */
-  bringIn: (file: SourceFile, origin: string) => void;
+  /**
+   * Saves the file as a draft, opens it, and shows a notice. `origin` names its source in that
+   * notice, such as "Turn-in #2".
+   */
+  importFile: (file: SourceFile, origin: string) => void;
 }
 
 interface WorkbenchProps {
   engine: Engine;
-  /** It must be the same array in each render. */
+  /** All the parts of the assignment. This must be the same array in each render. */
   parts: readonly Part[];
-  /** The one of `parts` that is shown. Give the workbench its name as the key. */
+  /**
+   * The part that is shown. Pass its name as the React `key`, so that a change of part resets the
+   * workbench.
+   */
   part: Part;
   /** The title, and the links to the other parts. */
   heading: ReactNode;
-  /** Where drafts are kept, in a few words and in a few sentences. */
-  keeping: { label: string; explanation: string };
-  actions?: (work: Work) => ReactNode;
+  /**
+   * `label` is the status once everything is saved. `explanation` tells where drafts are stored, in
+   * the Help tab.
+   */
+  draftStorage: { label: string; explanation: string };
+  actions?: (workspace: Workspace) => ReactNode;
 }
 
 interface Note {
@@ -48,7 +57,7 @@ interface Note {
   text: string;
 }
 
-/** A choice that outlives a reload of this tab. */
+/** Works like `useState`, but the value survives a reload of this tab. */
 function useRemembered(key: string, first: () => string): [string, (value: string) => void] {
   const [value, setValue] = useState(() => recall(key) ?? first());
   useEffect(() => remember(key, value), [key, value]);
@@ -56,17 +65,18 @@ function useRemembered(key: string, first: () => string): [string, (value: strin
 }
 
 export function Workbench(props: WorkbenchProps): ReactNode {
-  const { engine, parts, part, heading, keeping, actions } = props;
-  const kept = useDrafts(parts);
+  const { engine, parts, part, heading, draftStorage, actions } = props;
+  const partsWithState = useDrafts(parts);
   const { texts } = part.drafts.read();
-  const [wish, setWish] = useRemembered(`workbench language ${part.name}`, () =>
-    chooseLanguage(part, texts, null),
+  const [preferredLanguage, setPreferredLanguage] = useRemembered(
+    `workbench language ${part.name}`,
+    () => chooseLanguage(part, texts, null),
   );
   const [openName, setOpenName] = useRemembered(`workbench file ${part.name}`, () => "");
   const [notes, setNotes] = useState<Note[]>([]);
-  const folder = folderOf(part, texts, chooseLanguage(part, texts, wish));
+  const folder = folderOf(part, texts, chooseLanguage(part, texts, preferredLanguage));
   const file = folder.files.find(({ name }) => name === openName) ?? folder.solution;
-  const folders = kept.map(({ part: other, state }) => {
+  const folders = partsWithState.map(({ part: other, state }) => {
     if (other === part) return folder;
     const language = chooseLanguage(other, state.texts, recall(`workbench language ${other.name}`));
     return folderOf(other, state.texts, language);
@@ -77,11 +87,11 @@ export function Workbench(props: WorkbenchProps): ReactNode {
   }, [part.title]);
 
   function open(name: string): void {
-    if (isSourceName(name)) setWish(languageOf(name));
+    if (isSourceName(name)) setPreferredLanguage(languageOf(name));
     setOpenName(name);
   }
 
-  function bringIn(incoming: SourceFile, origin: string): Note {
+  function importFile(incoming: SourceFile, origin: string): Note {
     const copy = replaceDraft(part, incoming);
     open(incoming.name);
     const kept = copy === null ? "" : ` Your earlier text is kept as ${copy}.`;
@@ -89,16 +99,16 @@ export function Workbench(props: WorkbenchProps): ReactNode {
   }
 
   async function upload(chosen: File[]): Promise<void> {
-    const outcomes: Note[] = [];
+    const results: Note[] = [];
     for (const one of chosen) {
       try {
-        outcomes.push(bringIn(await readUploaded(engine, part, one), "Your upload"));
+        results.push(importFile(await readUploaded(engine, part, one), "Your upload"));
       } catch (error) {
         const text = `${one.name} was not uploaded. ${(error as Error).message}`;
-        outcomes.push({ tone: "bad", text });
+        results.push({ tone: "bad", text });
       }
     }
-    setNotes(outcomes);
+    setNotes(results);
   }
 
   return (
@@ -109,7 +119,7 @@ export function Workbench(props: WorkbenchProps): ReactNode {
           <select
             aria-label="Language"
             value={folder.language}
-            onChange={({ target }) => setWish(target.value)}
+            onChange={({ target }) => setPreferredLanguage(target.value)}
           >
             {part.languages.map((language) => (
               <option key={language} value={language}>
@@ -119,16 +129,19 @@ export function Workbench(props: WorkbenchProps): ReactNode {
           </select>
         )}
         <div className="row end">
-          <SaveStatus states={kept.map(({ state }) => state)} savedLabel={keeping.label} />
+          <SaveStatus
+            states={partsWithState.map(({ state }) => state)}
+            savedLabel={draftStorage.label}
+          />
           {actions?.({
             folder,
             folders,
-            bringIn: (incoming, origin) => setNotes([bringIn(incoming, origin)]),
+            importFile: (incoming, origin) => setNotes([importFile(incoming, origin)]),
           })}
         </div>
       </div>
       <div className="bench-notices stack tight">
-        {kept.map((one) => (
+        {partsWithState.map((one) => (
           <DraftNotices key={one.part.name} {...one} />
         ))}
         {notes.length > 0 && (
@@ -146,7 +159,7 @@ export function Workbench(props: WorkbenchProps): ReactNode {
         engine={engine}
         folder={folder}
         file={file}
-        aboutDrafts={keeping.explanation}
+        aboutDrafts={draftStorage.explanation}
         onOpen={open}
         onUpload={(chosen) => void upload(chosen)}
       />

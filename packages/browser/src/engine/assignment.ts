@@ -3,12 +3,15 @@ import { JUDGES } from "#kinds/judges";
 import { EngineError } from "../engine-error.ts";
 import type { Assignment } from "../jobs.ts";
 
-/** The kind's judge, and the rules and limits that came with the kit. */
+/** Returns the kind's judge, and the rules and limits that came with the kit. */
 export function judgeOf({ kind, kit }: Assignment): { judge: Judge; terms: Terms } {
   const judge = JUDGES.find((one) => one.kind.name === kind);
   const terms = judge?.termsSchema.safeParse(kit.terms).data;
   if (judge === undefined || terms === undefined) {
-    throw new EngineError("This page is too old for the assignment's rules.", "Reload the page.");
+    throw new EngineError(
+      "This page is out of date, and cannot read the assignment's rules.",
+      "Reload the page.",
+    );
   }
   return { judge, terms };
 }

@@ -4,7 +4,10 @@ import { languageOf, type Role, type SourceFile } from "#umix";
 import type { FromCompiler, ToCompiler } from "../messages.ts";
 import { startWorker } from "./start-worker.ts";
 
-/** A browser has no clock for CPU time, and a tablet is slower than a server. */
+/**
+ * Compiling gets this many times the server's limit, because it is timed by the wall clock, and a
+ * tablet is slower than a server.
+ */
 const TIME_FACTOR = 3;
 
 /** Has files compiled in a worker, one at a time, and replaces a worker that takes too long. */
@@ -17,7 +20,10 @@ export class Compiler {
     this.#loadClang = loadClang;
   }
 
-  /** A file is left out if its job is stopped before its turn. */
+  /**
+   * Compiles a file once the earlier requests are done. It rejects without compiling if `signal` is
+   * aborted by then.
+   */
   async compile(
     file: SourceFile,
     { kind, isSolution, isRecorded }: Role,
@@ -28,13 +34,13 @@ export class Compiler {
     const role = { kind: kind.name, isSolution, isRecorded };
     const turn = this.#queue.then(() => {
       signal.throwIfAborted();
-      return this.#ask({ file, role, options, clang });
+      return this.#compileInWorker({ file, role, options, clang });
     });
     this.#queue = turn.catch(() => undefined);
     return turn;
   }
 
-  #ask(request: ToCompiler): Promise<Compiled> {
+  #compileInWorker(request: ToCompiler): Promise<Compiled> {
     const seconds = TIME_FACTOR * secondsToCompile(request.file);
     return new Promise((resolve, reject) => {
       const timer = setTimeout(() => {

@@ -43,7 +43,7 @@ function problemOf(error: unknown): Problem {
 
 function serve(port: MessagePort): void {
   const send = (message: FromEngine): void => port.postMessage(message);
-  const stoppers = new Map<number, AbortController>();
+  const abortControllers = new Map<number, AbortController>();
   let clang: Promise<Blob> | null = null;
   let awaitingClang: { resolve(clang: Blob): void; reject(error: Error): void } | undefined;
   const compiler = new Compiler(() => {
@@ -55,26 +55,26 @@ function serve(port: MessagePort): void {
   });
 
   async function start(id: number, request: JobRequest): Promise<void> {
-    const stopper = new AbortController();
-    stoppers.set(id, stopper);
+    const controller = new AbortController();
+    abortControllers.set(id, controller);
     try {
-      const runner = runnerFor(compiler, stopper.signal);
+      const runner = runnerFor(compiler, controller.signal);
       const result = await perform(runner, request, (event) => send({ type: "event", id, event }));
       send({ type: "done", id, result });
     } catch (error) {
       send({ type: "failed", id, problem: problemOf(error) });
     } finally {
-      stoppers.delete(id);
+      abortControllers.delete(id);
     }
   }
 
   port.onmessage = ({ data }: MessageEvent<ToEngine>) => {
     if (data.type === "start") void start(data.id, data.request);
-    else if (data.type === "stop") stoppers.get(data.id)?.abort();
+    else if (data.type === "stop") abortControllers.get(data.id)?.abort();
     else if (data.type === "clang") awaitingClang?.resolve(data.clang);
     else {
       awaitingClang?.reject(new EngineError(data.problem.message, data.problem.hint));
-      // The next file in C asks again.
+      // The failed promise is forgotten, so that the next C file requests clang again.
       clang = null;
     }
   };

@@ -3,10 +3,13 @@ import type { Runner } from "#umix";
 import type { Assignment, Recorded, RecordJob } from "../jobs.ts";
 import { judgeOf } from "./assignment.ts";
 
-/** The viewer gets this many statements and events at a time. */
+/** One window of a recording has at most this many statements and events. */
 const MOST_ENTRIES = 4000;
 
-/** A judge cannot be sent to the page, so the job has the assignment in its place. */
+/**
+ * Converts a Replay into a job. A judge has functions and cannot be posted to the page, so the job
+ * names the assignment instead.
+ */
 export function recordJobOf(
   assignment: Assignment,
   { terms, kernel, program, settings, allowBuiltin }: Omit<Replay, "judge">,

@@ -1,9 +1,9 @@
-/** What `umix run` does. */
+/** Runs one program or workload, as `umix run` does. */
 import { summaryOfSearch, type Judge, type Terms } from "#grading";
 import { isHaltAtFault, isWorkloadName, kindNeedingProgram, outputPiecesOf } from "#student";
 import { plainRequestOf, runOnce, type OutputPiece, type Subject } from "#student";
 import { planPlay, remarksOn, replayOf, type Play } from "#student/play";
-import type { Run, Runner, RunRequest } from "#umix";
+import { violationsIn, type Run, type Runner, type RunRequest } from "#umix";
 import { EngineError } from "../engine-error.ts";
 import type { Ran, Rejected, RunJob } from "../jobs.ts";
 import type { JobEvent } from "../messages.ts";
@@ -13,7 +13,7 @@ import { recordJobOf } from "./record.ts";
 
 interface Plan {
   request: RunRequest;
-  /** It is null for a program that no rule judges. */
+  /** This is null for the context switch, whose runs are not judged by rules. */
   play: Play | null;
 }
 
@@ -22,7 +22,7 @@ function subjectOf({ kind }: Judge, { kernel, program }: RunJob): Subject {
   const solved = file && kindNeedingProgram(file);
   if (solved) {
     throw new EngineError(
-      `${file.name} is a ${solved.noun}, and a ${solved.noun} needs a program to run.`,
+      `${file.name} has no Main, so it cannot be run by itself.`,
       "Run an exercise, or test the file.",
     );
   }
@@ -38,7 +38,7 @@ function planFor({ player }: Judge, terms: Terms, subject: Subject, job: RunJob)
   const workload = "workload" in job.program ? job.program.workload : undefined;
   const play = planPlay(player, terms, file, { workload, settings: job.settings ?? {} });
   if (play.workload !== undefined && kernel === null)
-    throw new EngineError(`A workload needs a ${kind.noun} to try.`);
+    throw new EngineError(`A workload can be run only with your own ${kind.noun}.`);
   return { request: play.request, play };
 }
 
@@ -68,7 +68,7 @@ export async function run(
     output: isWorkload ? debugPiecesOf(actual) : outputPiecesOf(actual),
     halt: actual.halt,
     isHaltAtFault: isHaltAtFault(actual),
-    violation: actual.violation,
+    violations: violationsIn(actual),
     searchSummary: actual.violation === null ? summaryOfSearch(actual) : null,
     warnings: [...(play?.flaw ? [play.flaw] : []), ...(play ? remarksOn(actual) : [])],
     replay: recordJobOf(job.assignment, replay, actual.violation?.at ?? null),

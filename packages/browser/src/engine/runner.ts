@@ -9,7 +9,8 @@ function hostFor(compiler: Compiler, signal: AbortSignal): Host {
   return {
     async compileFile(file, role, options) {
       const compiled = await compiler.compile(file, role, options, signal);
-      // Otherwise a job that was stopped would go on to start a realm which nobody closes.
+      // A job that was stopped while compiling must end here. It would otherwise start a guest
+      // worker that is never closed.
       signal.throwIfAborted();
       return compiled;
     },
@@ -31,7 +32,10 @@ function unlessAborted<Value>(signal: AbortSignal, work: () => Promise<Value>): 
   });
 }
 
-/** The sandbox of one job. Once the signal is aborted, its guest is ended and its sessions reject. */
+/**
+ * Returns the runner for one job. Once the signal is aborted, the job's guest is ended and its
+ * sessions reject.
+ */
 export function runnerFor(compiler: Compiler, signal: AbortSignal): Runner {
   const host = hostFor(compiler, signal);
   return {
@@ -39,7 +43,7 @@ export function runnerFor(compiler: Compiler, signal: AbortSignal): Runner {
       const responder = new Responder(host);
       const peer: Peer = {
         ask: (request) => unlessAborted(signal, () => responder.answer(request)),
-        // The only request without an answer is the one to close.
+        // `tell` sends requests that need no answer, and "close" is the only such request.
         tell: () => responder.close(),
         end: () => Promise.resolve(responder.close()),
       };

@@ -1,4 +1,7 @@
-/** The build puts both scripts into the engine's own, which then needs nothing more from the server. */
+/**
+ * The source text of the two workers. The build embeds it in the engine's script, so that starting
+ * a worker needs no network.
+ */
 declare const WORKER_SCRIPTS: Record<"compiler" | "guest", string>;
 
 const addresses = new Map<string, string>();

@@ -1,4 +1,4 @@
-/** What `umix test` does. */
+/** Tests a solution, as `umix test` does. */
 import { settingsIn, testKernel } from "#grading";
 import type { Judge, KernelTest, KernelTestResult, Outcome, Replay } from "#grading";
 import { filesInLanguage, isProgram, isSourceName, isWorkloadName } from "#student";
@@ -11,7 +11,10 @@ import { judgeOf } from "./assignment.ts";
 import { cleaned, readText } from "./read.ts";
 import { recordJobOf } from "./record.ts";
 
-/** A file that cannot be read, such as a new and empty one, is no test. */
+/**
+ * Returns the cleaned files, sorted by name. A file that cannot be read as source, such as an empty
+ * one, is skipped.
+ */
 function readable(files: readonly SourceFile[]): SourceFile[] {
   return files
     .map(readText)
@@ -32,7 +35,10 @@ function programsOf({ kind }: Judge, job: TestJob): SourceFile[] {
   return withOriginals(own, programsAmong(exercises));
 }
 
-/** Where two solutions share their files, a saved workload is for the one that can read it. */
+/**
+ * Returns the typed workloads and those in .workload files. A file that this kind cannot parse is
+ * skipped, since it may be meant for the assignment's other part.
+ */
 function workloadsOf({ kind, player }: Judge, { files, workloads = [] }: TestJob): string[] {
   for (const workload of workloads) {
     const problem = player ? player.problemWith(workload) : `${kind.grader} has no workloads.`;
@@ -42,7 +48,10 @@ function workloadsOf({ kind, player }: Judge, { files, workloads = [] }: TestJob
   return [...workloads, ...saved.filter((one) => player?.problemWith(one) === null)];
 }
 
-/** Of a test's workloads, this is the one that failed, or else the first. */
+/**
+ * Returns what to record for a test: its program, or else its workload that failed, or else its
+ * first workload.
+ */
 function programOf(plan: KernelTest, { name, run }: Outcome): Replay["program"] | null {
   const file = plan.programs.find((program) => program.name === name);
   if (file) return { file };

@@ -3,10 +3,16 @@ import { Timesheet, type Run } from "#umix";
 import type { FromGuest, ToGuest } from "../messages.ts";
 import { startWorker } from "./start-worker.ts";
 
-/** A guest that has reported nothing for this long is taken to be in a built-in that the student called. */
+/**
+ * A guest reports while it takes steps. If it is silent for this long, it is presumed to be stuck
+ * in a built-in that the student called, and the time counts against the student's limit.
+ */
 const SILENCE_MILLISECONDS = 250;
 
-/** A page stops a test at each key. A guest that ends its runs this soon afterwards is kept, since it is warm. */
+/**
+ * Each keystroke aborts the running test. If the guest finishes its runs within this time
+ * afterwards, its worker is reused, which is faster than starting a new one.
+ */
 const GRACE_MILLISECONDS = 500;
 
 /**
@@ -56,7 +62,8 @@ export class WorkerRealm implements Realm {
         if (/out of memory/i.test(event.message)) resolve("memory-limit");
         else reject(new Error(event.message));
       };
-      // Nobody could read a black box, since its memory is not shared.
+      // A black box is shared memory in which a guest notes where it is. A worker here shares no
+      // memory, so the jobs go without one.
       const withoutBlackBoxes = jobs.map((job) => ({ ...job, blackBox: undefined }));
       this.#worker.postMessage({ kind: this.#kind, jobs: withoutBlackBoxes } satisfies ToGuest);
     });
@@ -64,7 +71,10 @@ export class WorkerRealm implements Realm {
     return result;
   }
 
-  /** A browser does not say how much memory a worker has, so the guest watches itself. */
+  /**
+   * Always false, because a browser does not tell how much memory a worker uses. The guest
+   * estimates that itself, in guest-worker.ts.
+   */
   isOverMemory(): boolean {
     return false;
   }

@@ -10,12 +10,15 @@ import { openFrame, type Frame } from "./frame.ts";
 export interface JobOptions {
   /** Aborting it stops the job, which then rejects with the signal's reason. */
   signal?: AbortSignal | undefined;
-  /** A test counts its tests. A search of every schedule counts its states, up to its limit. */
+  /** Reports progress: in tests for a test job, and in states for a search of every schedule. */
   onProgress?: ((done: number, total: number) => void) | undefined;
 }
 
 export interface TestOptions extends JobOptions {
-  /** This gets the result so far: before a failure is explained, and before its cause is searched for. */
+  /**
+   * Called with the partial result: once before a failure is explained, and again before its cause
+   * is searched for.
+   */
   onVerdict?: ((verdict: KernelTestResult) => void) | undefined;
 }
 
@@ -27,7 +30,10 @@ interface Pending extends TestOptions {
 /** Beats are counted and not timed, so that a computer that has slept is not taken for a crash. */
 const MOST_MISSED_HEARTBEATS = 15;
 
-/** The page's end. It loads nothing before its first job, and jobs may overlap. */
+/**
+ * The page's interface to the engine. It downloads nothing until the first job. Several jobs may
+ * run at once.
+ */
 export class Engine {
   readonly #base: URL;
   readonly #pending = new Map<number, Pending>();
@@ -117,7 +123,10 @@ export class Engine {
     }, HEARTBEAT_MILLISECONDS);
   }
 
-  /** A frame that fails to open is reported by `#open`. */
+  /**
+   * Calls `use` once the frame is open. A failure to open is ignored here, because `#open` reports
+   * it.
+   */
   #withFrame(use: (frame: Frame) => void): void {
     this.#frame?.then(use, () => undefined);
   }

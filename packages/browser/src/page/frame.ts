@@ -3,7 +3,7 @@ import { EngineError } from "../engine-error.ts";
 import type { ToFrame } from "../messages.ts";
 
 export interface Frame {
-  /** Its other end is in the engine's worker. */
+  /** The page's end of the channel to the engine's worker. */
   port: MessagePort;
   /** Ends the frame and every worker in it. */
   close(): void;

@@ -15,9 +15,9 @@ import { RelativeTime, Time, useServerNow } from "../../ui/time.tsx";
 import { TONE_ICONS } from "../../ui/tone.ts";
 import "./home.css";
 import { NewsLinks } from "./news-links.tsx";
-import { hasOpened, stateOf } from "./state.ts";
+import { hasOpened, stateBadgeOf } from "./state.ts";
 
-/** Where a student lands: every assignment, with what is new in it. */
+/** A student's home page. It lists every assignment with its deadline, state, grade and news. */
 export function HomePage(): ReactNode {
   const { person } = useCourse().me;
   const list = useApi("listOwnStandings", {});
@@ -55,7 +55,7 @@ function AssignmentRow({ standing }: { standing: Standing }): ReactNode {
   const { assignment, deadline, grade, news = [] } = standing;
   const { name, title, opensAt } = assignment;
   const now = useServerNow();
-  const { label, tone } = stateOf(standing, now);
+  const { label, tone } = stateBadgeOf(standing, now);
   return (
     <li className="home-row padded">
       <div className="stack tight">

@@ -9,7 +9,10 @@ interface NewsLinksProps {
   news: readonly NewsItem[];
 }
 
-/** Each leads to the page that shows the item. */
+/**
+ * Shows a badge for each new grade, comment or answer. Each badge links to the page that shows its
+ * item.
+ */
 export function NewsLinks({ assignment, news }: NewsLinksProps): ReactNode {
   if (news.length === 0) return null;
   return (

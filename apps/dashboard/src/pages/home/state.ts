@@ -2,7 +2,7 @@ import type { Standing } from "#protocol";
 import { isUnderWay } from "../../server/paces.ts";
 import type { Tone } from "../../ui/tone.ts";
 
-export interface State {
+export interface StateBadge {
   label: string;
   tone: Tone;
 }
@@ -11,8 +11,8 @@ export function hasOpened({ opensAt }: { opensAt: string | null }, now: number):
   return opensAt === null || Date.parse(opensAt) <= now;
 }
 
-/** Where a student stands with an assignment, in a few words. */
-export function stateOf(standing: Standing, now: number): State {
+/** Returns the badge that sums up a student's progress in an assignment. */
+export function stateBadgeOf(standing: Standing, now: number): StateBadge {
   const { assignment, deadline, closedBecause, submissions, grade } = standing;
   const [latest] = submissions;
   if (grade?.excused) return { label: "Excused", tone: "neutral" };
@@ -27,7 +27,8 @@ export function stateOf(standing: Standing, now: number): State {
   }
   if (latest.status === "rejected") return { label: "Turned in, but rejected", tone: "bad" };
   const tests = latest.publicTests;
-  if (isUnderWay(latest.status) || tests === null) return { label: "Turned in", tone: "info" };
+  if (isUnderWay(latest.status) || tests === null || tests.total === 0)
+    return { label: "Turned in", tone: "info" };
   return {
     label: `Turned in: ${tests.passed} of ${tests.total} public tests pass`,
     tone: tests.passed === tests.total ? "good" : "warn",

@@ -1,15 +1,23 @@
-/** What a student must be told before a file is turned in. `turninprogram` tells them the same. */
+/**
+ * The warnings that a student sees before turning in a file. The `turninprogram` commands give the
+ * same ones.
+ */
 import type { Engine } from "#browser";
 import { wrongAssignment } from "#kinds";
 import { api } from "../../server/api.ts";
 import { testForZero } from "../../workbench/engine/jobs.ts";
 import type { Folder } from "../../workbench/files/folder.ts";
 
-/** The deadline may be seconds away, so what is not known in time never stands in the way. */
-const LONGEST_CHECK_MS = 8000;
-const LONGEST_QUESTION_MS = 2000;
+/**
+ * The deadline may be seconds away, so a check that takes longer than its limit here is skipped.
+ */
+const ZERO_CHECK_TIMEOUT_MS = 8000;
+const LATE_CHECK_TIMEOUT_MS = 2000;
 
-/** Returns why the solution would score zero, or null if it would not or that cannot be found out. */
+/**
+ * Returns why the solution would score zero. Returns null if it would not, or if the check could
+ * not be done.
+ */
 export async function reasonForZero(engine: Engine, folder: Folder): Promise<string | null> {
   const { part, solution } = folder;
   const explain = (reason: string): string =>
@@ -17,7 +25,7 @@ export async function reasonForZero(engine: Engine, folder: Folder): Promise<str
   if (solution.text.trim() === "") return explain("It is empty.");
   const misplaced = wrongAssignment(solution, part.kind);
   if (misplaced !== null) return explain(misplaced.message);
-  const signal = AbortSignal.timeout(LONGEST_CHECK_MS);
+  const signal = AbortSignal.timeout(ZERO_CHECK_TIMEOUT_MS);
   const result = await engine.test(testForZero(folder), { signal }).catch(() => null);
   const finding = result?.findings.find(({ consequence }) => consequence === "zero");
   if (finding === undefined) return null;
@@ -29,7 +37,7 @@ export async function reasonForZero(engine: Engine, folder: Folder): Promise<str
 /** Returns what turning in now would cost, or null if it is on time or the server does not say. */
 export async function lateCostOf({ part }: Folder, login: string): Promise<string | null> {
   const params = { assignment: part.name, login };
-  const signal = AbortSignal.timeout(LONGEST_QUESTION_MS);
+  const signal = AbortSignal.timeout(LATE_CHECK_TIMEOUT_MS);
   const standing = await api.getStanding({ params, signal }).catch(() => null);
   return standing?.lateCost ?? null;
 }

@@ -6,31 +6,33 @@ import { Action } from "../../ui/action.tsx";
 import { Dialog } from "../../ui/dialog.tsx";
 import { Time } from "../../ui/time.tsx";
 import { solutionNameIn } from "../../workbench/files/folder.ts";
-import type { Work } from "../../workbench/workbench.tsx";
+import type { Workspace } from "../../workbench/workbench.tsx";
 
 interface EarlierTurnInsProps {
   standing: Standing;
-  work: Work;
+  workspace: Workspace;
   onClose: () => void;
 }
 
-export function EarlierTurnIns({ standing, work, onClose }: EarlierTurnInsProps): ReactNode {
-  const { part } = work.folder;
+export function EarlierTurnIns({ standing, workspace, onClose }: EarlierTurnInsProps): ReactNode {
+  const { part } = workspace.folder;
 
   async function open({ id, number, language }: SubmissionSummary): Promise<void> {
-    // An error is shown behind a dialog, so the dialog goes first.
+    // The dialog is closed first, because it would cover the message of any error below.
     onClose();
     const { text } = await api.getSubmissionSource({ params: { id } });
     const name = part.languages.includes(language) ? solutionNameIn(part, language) : undefined;
     if (text === null || name === undefined)
-      throw new Error(`Turn-in #${number} is not text in a language of this assignment.`);
-    work.bringIn({ name, text }, `Turn-in #${number}`);
+      throw new Error(
+        `Turn-in #${number} cannot be opened here, because it is not source code in a language that this assignment offers.`,
+      );
+    workspace.importFile({ name, text }, `Turn-in #${number}`);
   }
 
   return (
     <Dialog title="Your turn-ins" onClose={onClose}>
       <div className="stack tight">
-        <p className="muted">Opening one loses nothing: your draft is kept as a copy.</p>
+        <p className="muted">If you open a turn-in, your current draft is kept as a copy.</p>
         {standing.submissions.map((submission) => {
           const { id, number, fileName, receivedAt } = submission;
           return (

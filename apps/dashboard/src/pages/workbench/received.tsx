@@ -12,6 +12,7 @@ import { Time } from "../../ui/time.tsx";
 function describeResult({ status, publicTests }: Submission): string {
   if (status === "rejected") return "It was rejected, and scores 0.";
   if (isUnderWay(status) || publicTests === null) return "The public tests have not been run yet.";
+  if (publicTests.total === 0) return "This assignment has no public tests.";
   return `It passes ${publicTests.passed} of ${count(publicTests.total, "public test")}.`;
 }
 

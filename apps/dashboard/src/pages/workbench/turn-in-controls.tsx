@@ -11,13 +11,22 @@ import { Badge } from "../../ui/badge.tsx";
 import { RelativeTime } from "../../ui/time.tsx";
 import { TONE_ICONS, type Tone } from "../../ui/tone.ts";
 import { isAsHandedOut, type Folder } from "../../workbench/files/folder.ts";
-import type { Work } from "../../workbench/workbench.tsx";
+import type { Workspace } from "../../workbench/workbench.tsx";
 import { EarlierTurnIns } from "./earlier-turn-ins.tsx";
 import { TurnInDialog } from "./turn-in-dialog.tsx";
 
-/** What the workbench has only with a server: the deadline, and turning in. */
-export function TurnInControls({ engine, work }: { engine: Engine; work: Work }): ReactNode {
-  const { folder, folders } = work;
+/**
+ * Shows the deadline, whether the workspace is turned in, and the buttons for turning in. The static
+ * workbench has none of these.
+ */
+export function TurnInControls({
+  engine,
+  workspace,
+}: {
+  engine: Engine;
+  workspace: Workspace;
+}): ReactNode {
+  const { folder, folders } = workspace;
   const { login } = useCourse().me.person;
   const standing = useApi("getStanding", { params: { assignment: folder.part.name, login } }).data;
   const [dialog, setDialog] = useState<"turn in" | "earlier" | null>(null);
@@ -26,7 +35,7 @@ export function TurnInControls({ engine, work }: { engine: Engine; work: Work })
     <>
       {standing && <Status folder={folder} standing={standing} />}
       {folders.map(
-        (other) => other !== folder && <OtherPart key={other.part.name} folder={other} />,
+        (other) => other !== folder && <OtherPartReminder key={other.part.name} folder={other} />,
       )}
       {standing && standing.submissions.length > 0 && (
         <button type="button" className="button" onClick={() => setDialog("earlier")}>
@@ -40,7 +49,7 @@ export function TurnInControls({ engine, work }: { engine: Engine; work: Work })
         <TurnInDialog engine={engine} folders={folders} shown={folder} onClose={close} />
       )}
       {dialog === "earlier" && standing && (
-        <EarlierTurnIns standing={standing} work={work} onClose={close} />
+        <EarlierTurnIns standing={standing} workspace={workspace} onClose={close} />
       )}
     </>
   );
@@ -58,42 +67,51 @@ function Status({ folder, standing }: { folder: Folder; standing: Standing }): R
         </span>
       )}
       {latest ? (
-        <SinceTurnIn folder={folder} latest={latest} />
+        <ComparisonWithTurnIn folder={folder} latest={latest} />
       ) : (
-        <StatusBadge tone={hasBegun ? "warn" : "neutral"} label="Not turned in" />
+        <TurnInBadge tone={hasBegun ? "warn" : "neutral"} label="Not turned in" />
       )}
     </>
   );
 }
 
-/** A part that is not on the screen is easily forgotten. */
-function OtherPart({ folder }: { folder: Folder }): ReactNode {
+/**
+ * Warns if another part of the assignment has a draft that is not turned in, since a part that is
+ * off the screen is easily forgotten.
+ */
+function OtherPartReminder({ folder }: { folder: Folder }): ReactNode {
   const { login } = useCourse().me.person;
   const standing = useApi("getStanding", { params: { assignment: folder.part.name, login } }).data;
   if (standing === undefined || isAsHandedOut(folder, folder.solution)) return null;
   return <DraftNotTurnedIn draft={folder.solution} standing={standing} />;
 }
 
-function SinceTurnIn({ folder, latest }: { folder: Folder; latest: SubmissionSummary }): ReactNode {
+function ComparisonWithTurnIn({
+  folder,
+  latest,
+}: {
+  folder: Folder;
+  latest: SubmissionSummary;
+}): ReactNode {
   const { id, number, status } = latest;
   const source = useTurnedInSource(id);
   if (source === undefined) return null;
   const { solution } = folder;
   if (!isSameText(solution.text, source.text ?? undefined)) {
     return isAsHandedOut(folder, solution) ? (
-      <StatusBadge tone="neutral" label={`Turn-in #${number} is not open here`} />
+      <TurnInBadge tone="neutral" label={`The editor has the skeleton, not turn-in #${number}`} />
     ) : (
-      <StatusBadge tone="warn" label="Your changes are not turned in" />
+      <TurnInBadge tone="warn" label="Your changes are not turned in" />
     );
   }
   return status === "rejected" ? (
-    <StatusBadge tone="bad" label={`Turn-in #${number} was rejected`} />
+    <TurnInBadge tone="bad" label={`Turn-in #${number} was rejected`} />
   ) : (
-    <StatusBadge tone="good" label={`Turned in as #${number}`} />
+    <TurnInBadge tone="good" label={`Turned in as #${number}`} />
   );
 }
 
-function StatusBadge({ tone, label }: { tone: Tone; label: string }): ReactNode {
+function TurnInBadge({ tone, label }: { tone: Tone; label: string }): ReactNode {
   return (
     <Badge tone={tone} icon={TONE_ICONS[tone]}>
       {label}

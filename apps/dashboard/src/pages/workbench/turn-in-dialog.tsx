@@ -15,25 +15,29 @@ import { Received } from "./received.tsx";
 interface TurnInDialogProps {
   engine: Engine;
   folders: Folder[];
-  /** The one that is on the screen. */
+  /** The folder that is open in the editor. */
   shown: Folder;
   onClose: () => void;
 }
 
+/** A solution that the student can tick to turn it in. */
 interface Candidate {
   folder: Folder;
-  zero: Promise<string | null>;
+  zeroWarning: Promise<string | null>;
 }
 
-type Outcome = { folder: Folder } & ({ submission: Submission } | { error: Error });
+type Delivery = { folder: Folder } & ({ submission: Submission } | { error: Error });
 
-/** The cost of lateness is asked for last, because the check can take seconds, and a day can end in them. */
-async function concernsOf({ folder, zero }: Candidate, login: string): Promise<string[]> {
-  const concerns = [await zero, await lateCostOf(folder, login)];
+/**
+ * Returns the warnings about a file. The late cost is fetched last, because the check for a zero
+ * can take seconds, and another late day may begin during them.
+ */
+async function concernsOf({ folder, zeroWarning }: Candidate, login: string): Promise<string[]> {
+  const concerns = [await zeroWarning, await lateCostOf(folder, login)];
   return concerns.filter((concern) => concern !== null);
 }
 
-async function sendOne(folder: Folder, send: Send): Promise<Outcome> {
+async function sendOne(folder: Folder, send: Send): Promise<Delivery> {
   const { name, text } = folder.solution;
   const file = { name, bytes: new TextEncoder().encode(text) };
   try {
@@ -50,15 +54,16 @@ async function sendOne(folder: Folder, send: Send): Promise<Outcome> {
 export function TurnInDialog({ engine, folders, shown, onClose }: TurnInDialogProps): ReactNode {
   const { login } = useCourse().me.person;
   const [candidates] = useState(() =>
-    folders.map((folder): Candidate => ({ folder, zero: reasonForZero(engine, folder) })),
+    folders.map((folder): Candidate => ({ folder, zeroWarning: reasonForZero(engine, folder) })),
   );
-  // The skeleton of a part that was not begun here could displace a turn-in that came by the command.
+  // A part that is unchanged here starts unticked. Its skeleton could otherwise replace real work
+  // that was turned in with the command.
   const [chosen, setChosen] = useState(() => {
     const begun = candidates.filter(({ folder }) => !isAsHandedOut(folder, folder.solution));
     return begun.length > 0 ? begun : candidates.filter(({ folder }) => folder === shown);
   });
   const [concerns, setConcerns] = useState(new Map<Candidate, string[]>());
-  const [outcomes, setOutcomes] = useState<Outcome[] | null>(null);
+  const [deliveries, setDeliveries] = useState<Delivery[] | null>(null);
 
   useEffect(() => {
     for (const one of candidates) {
@@ -68,19 +73,19 @@ export function TurnInDialog({ engine, folders, shown, onClose }: TurnInDialogPr
     }
   }, [candidates, login]);
 
-  const told = chosen.flatMap((one) => concerns.get(one) ?? []);
+  const shownConcerns = chosen.flatMap((one) => concerns.get(one) ?? []);
 
-  async function submit(send: Send): Promise<Outcome[]> {
+  async function submit(send: Send): Promise<Delivery[]> {
     if (chosen.length === 0) throw new Error("Choose a file to turn in.");
     const fresh = await Promise.all(
       chosen.map(async (one) => [one, await concernsOf(one, login)] as const),
     );
     setConcerns((all) => new Map([...all, ...fresh]));
-    if (fresh.some(([, found]) => found.some((concern) => !told.includes(concern))))
+    if (fresh.some(([, found]) => found.some((concern) => !shownConcerns.includes(concern))))
       throw new Error("Nothing has been turned in yet. Read the warning above, and then decide.");
-    const sent: Outcome[] = [];
+    const sent: Delivery[] = [];
     for (const { folder } of chosen) sent.push(await sendOne(folder, send));
-    const errors = sent.flatMap((outcome) => ("error" in outcome ? [outcome.error] : []));
+    const errors = sent.flatMap((delivery) => ("error" in delivery ? [delivery.error] : []));
     if (errors[0] && errors.length === sent.length) throw errors[0];
     return sent;
   }
@@ -89,13 +94,13 @@ export function TurnInDialog({ engine, folders, shown, onClose }: TurnInDialogPr
     setChosen(candidates.filter((one) => (one === candidate ? isChosen : chosen.includes(one))));
   }
 
-  if (outcomes !== null) return <Outcomes outcomes={outcomes} onClose={onClose} />;
+  if (deliveries !== null) return <Receipts deliveries={deliveries} onClose={onClose} />;
   return (
     <Dialog title="Turn in" onClose={onClose}>
       <Form
-        submitLabel={told.length > 0 ? "Turn in anyway" : "Turn in"}
+        submitLabel={shownConcerns.length > 0 ? "Turn in anyway" : "Turn in"}
         submit={(_, send) => submit(send)}
-        onDone={setOutcomes}
+        onDone={setDeliveries}
         onCancel={onClose}
       >
         {candidates.map((candidate) => {
@@ -129,17 +134,23 @@ export function TurnInDialog({ engine, folders, shown, onClose }: TurnInDialogPr
   );
 }
 
-function Outcomes({ outcomes, onClose }: { outcomes: Outcome[]; onClose: () => void }): ReactNode {
+function Receipts({
+  deliveries,
+  onClose,
+}: {
+  deliveries: Delivery[];
+  onClose: () => void;
+}): ReactNode {
   return (
-    <Dialog title={outcomes.length > 1 ? "Your receipts" : "Your receipt"} onClose={onClose}>
+    <Dialog title={deliveries.length > 1 ? "Your receipts" : "Your receipt"} onClose={onClose}>
       <div className="stack">
-        {outcomes.map((outcome) => {
-          const { name } = outcome.folder.solution;
-          if ("submission" in outcome)
-            return <Received key={name} submission={outcome.submission} />;
+        {deliveries.map((delivery) => {
+          const { name } = delivery.folder.solution;
+          if ("submission" in delivery)
+            return <Received key={name} submission={delivery.submission} />;
           return (
             <Notice key={name} tone="bad" role="alert" title={`There is NO receipt for ${name}`}>
-              {describeError(outcome.error)}
+              {describeError(delivery.error)}
             </Notice>
           );
         })}

@@ -13,7 +13,7 @@ import { Page } from "../../ui/page.tsx";
 import { cipherWith } from "../../workbench/drafts/cipher.ts";
 import { Drafts } from "../../workbench/drafts/drafts.ts";
 import { Outbox } from "../../workbench/drafts/outbox.ts";
-import { openShelf } from "../../workbench/drafts/shelf.ts";
+import { openArea } from "../../workbench/drafts/local-storage.ts";
 import { partsWith, type Part } from "../../workbench/part.ts";
 import { Workbench } from "../../workbench/workbench.tsx";
 import { TurnInControls } from "./turn-in-controls.tsx";
@@ -24,7 +24,10 @@ interface ServedPart extends Part {
 
 let latest: { login: string; engine: Engine } | null = null;
 
-/** The engine stays warm from page to page. It holds the code that it has run, so nobody inherits it. */
+/**
+ * Returns the engine, which is kept from page to page so that it stays warm. Its workers hold code
+ * that they have run, so it is replaced when another person signs in.
+ */
 function engineOf(login: string): Engine {
   if (latest?.login !== login) {
     latest?.engine.close();
@@ -37,13 +40,15 @@ async function loadPart(assignment: Assignment, login: string): Promise<ServedPa
   const { name, title, languages } = assignment;
   const request = { params: { assignment: name } };
   const [kit, stored] = await Promise.all([api.getKit(request), api.listDrafts(request)]);
-  const outbox = new Outbox(openShelf([login, name], cipherWith(stored.browserKey)));
+  const outbox = new Outbox(openArea([login, name], cipherWith(stored.browserKey)));
   const drafts = new Drafts(serverStore(name), outbox, stored.drafts);
   const kind = kindNamed(assignment.kind);
   return { name, title, kind, languages, kit, drafts, limits: stored.limits };
 }
 
-/** Another part that has not opened is left out. */
+/**
+ * Loads the assignment's parts. A part that has not opened yet is left out, unless it is `shown`.
+ */
 async function loadParts(
   all: Assignment[],
   shown: Assignment,
@@ -58,7 +63,7 @@ async function loadParts(
   return (await Promise.all(loading)).flat();
 }
 
-function describeKeeping({ bytes, files }: DraftLimits): string {
+function explainDraftStorage({ bytes, files }: DraftLimits): string {
   return (
     "Your changes are saved in this browser as you type, and on the course's server a moment later. Only you can read them. " +
     `The server keeps up to ${count(files, "file")} and ${count(bytes, "byte")} for this assignment. ` +
@@ -73,7 +78,8 @@ export function WorkbenchPage(): ReactNode {
   const engine = engineOf(login);
   const together = partsWith(assignment, assignments);
   const query = useQuery({
-    // Drafts keep themselves in step, so the parts are loaded again only when staff change a kit.
+    // `Drafts` syncs with the server by itself, so this query runs again only when staff change a
+    // grader or its languages.
     queryKey: [
       "workbench",
       login,
@@ -100,8 +106,12 @@ export function WorkbenchPage(): ReactNode {
       parts={parts}
       part={part}
       heading={<Heading parts={parts} part={part} />}
-      keeping={{ label: "Draft saved", explanation: describeKeeping(part.limits) }}
-      actions={isStaff ? undefined : (work) => <TurnInControls engine={engine} work={work} />}
+      draftStorage={{ label: "Draft saved", explanation: explainDraftStorage(part.limits) }}
+      actions={
+        isStaff
+          ? undefined
+          : (workspace) => <TurnInControls engine={engine} workspace={workspace} />
+      }
     />
   );
 }

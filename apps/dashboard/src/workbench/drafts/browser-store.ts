@@ -1,14 +1,14 @@
 import * as z from "zod";
 import type { Draft } from "#protocol";
-import type { Shelf } from "./shelf.ts";
+import type { LocalStorageArea } from "./local-storage.ts";
 import { DraftRefused, type DraftStore } from "./store.ts";
 
 const storedSchema = z.object({ text: z.string(), savedAt: z.string() });
 
 /** A store for the static build, which has no server. A file's text serves as its revision. */
-export function browserStore(shelf: Shelf): DraftStore & { read(): Draft[] } {
+export function browserStore(area: LocalStorageArea): DraftStore & { read(): Draft[] } {
   function read(): Draft[] {
-    return shelf.entries().map(([name, value]) => {
+    return area.entries().map(([name, value]) => {
       const { text, savedAt } = storedSchema.parse(JSON.parse(value));
       return { name, text, savedAt, revision: text };
     });
@@ -25,8 +25,8 @@ export function browserStore(shelf: Shelf): DraftStore & { read(): Draft[] } {
       if (revision !== baseRevision && revision !== text)
         return Promise.resolve({ isSaved: false, draft });
       const savedAt = new Date().toISOString();
-      if (text === null) shelf.remove(name);
-      else if (!shelf.write(name, JSON.stringify({ text, savedAt })))
+      if (text === null) area.remove(name);
+      else if (!area.write(name, JSON.stringify({ text, savedAt })))
         return Promise.reject(new DraftRefused("This browser's storage is full or switched off."));
       return Promise.resolve({ isSaved: true, draft: find(name) });
     },

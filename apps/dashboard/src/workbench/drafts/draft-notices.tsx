@@ -7,14 +7,14 @@ import type { Conflict, DraftsState } from "./drafts.ts";
 
 interface SaveStatusProps {
   states: readonly DraftsState[];
-  /** The words for a draft that the store has. */
+  /** The label to show when every change has been saved to the store. */
   savedLabel: string;
 }
 
 export function SaveStatus({ states, savedLabel }: SaveStatusProps): ReactNode {
   const unsent = states.filter(({ hasUnsent }) => hasUnsent);
-  const isStuck = ({ isCutOff, conflicts, refusals }: DraftsState): boolean =>
-    isCutOff || conflicts.length + refusals.length > 0;
+  const isStuck = ({ isOffline, conflicts, refusals }: DraftsState): boolean =>
+    isOffline || conflicts.length + refusals.length > 0;
   const stuck = unsent.filter(isStuck);
   const looks = [
     {
@@ -35,7 +35,7 @@ export function SaveStatus({ states, savedLabel }: SaveStatusProps): ReactNode {
   );
 }
 
-/** Tells of each draft that cannot be saved until the student has done something. */
+/** Shows a notice for each draft that is in conflict, or that the store has refused. */
 export function DraftNotices({ part, state }: { part: Part; state: DraftsState }): ReactNode {
   return (
     <>

@@ -4,7 +4,7 @@ import { browserStore } from "./browser-store.ts";
 import { cipherWith } from "./cipher.ts";
 import { Drafts } from "./drafts.ts";
 import { Outbox } from "./outbox.ts";
-import { openShelf } from "./shelf.ts";
+import { openArea } from "./local-storage.ts";
 import { DraftRefused } from "./store.ts";
 
 beforeEach(() => void vi.useFakeTimers());
@@ -13,7 +13,7 @@ afterEach(() => {
   vi.unstubAllGlobals();
 });
 
-function newShelf() {
+function newArea() {
   const entries = new Map<string, string>();
   return {
     entries: () => [...entries],
@@ -24,11 +24,11 @@ function newShelf() {
 
 /** One store, and a network that can lose requests or only their answers. */
 function newCourse() {
-  const store = browserStore(newShelf());
+  const store = browserStore(newArea());
   const course = {
     network: "up" as "up" | "down" | "loses answers",
     stored: () => Object.fromEntries(store.read().map(({ name, text }) => [name, text])),
-    openTab(browser = newShelf()) {
+    openTab(browser = newArea()) {
       const drafts = new Drafts(remote, new Outbox(browser), store.read());
       drafts.open();
       return drafts;
@@ -55,7 +55,7 @@ const textsOf = (drafts: Drafts) => Object.fromEntries(drafts.read().texts);
 
 test("a change is in the browser at once, and moves to the store even while typing goes on", async () => {
   const course = newCourse();
-  const browser = newShelf();
+  const browser = newArea();
   const tab = course.openTab(browser);
   await tab.save();
   tab.edit("k.ts", "a");
@@ -72,7 +72,7 @@ test("what is typed on a cut network is sent by itself when that returns", async
   course.network = "down";
   tab.edit("k.ts", "a");
   await vi.advanceTimersByTimeAsync(20_000);
-  expect(tab.read()).toMatchObject({ hasUnsent: true, isCutOff: true, isAtRisk: false });
+  expect(tab.read()).toMatchObject({ hasUnsent: true, isOffline: true, isAtRisk: false });
   course.network = "up";
   await vi.advanceTimersByTimeAsync(20_000);
   expect([tab.read().hasUnsent, course.stored()]).toEqual([false, { "k.ts": "a" }]);
@@ -80,7 +80,7 @@ test("what is typed on a cut network is sent by itself when that returns", async
 
 test("a lost answer and a reload make no conflict with one's own text", async () => {
   const course = newCourse();
-  const browser = newShelf();
+  const browser = newArea();
   const before = course.openTab(browser);
   course.network = "loses answers";
   before.edit("k.ts", "a");
@@ -117,7 +117,7 @@ test.each([
 
 test("of two tabs that were closed with no network, both texts come back", async () => {
   const course = newCourse();
-  const browser = newShelf();
+  const browser = newArea();
   const tabs = [course.openTab(browser), course.openTab(browser)];
   course.network = "down";
   for (const [index, tab] of tabs.entries()) {
@@ -148,7 +148,7 @@ test("no order of typing, saving, reloading and failing loses a keystroke", asyn
   );
   const property = fc.asyncProperty(fc.array(action, { minLength: 20 }), async (actions) => {
     const course = newCourse();
-    const browsers = [newShelf(), newShelf()];
+    const browsers = [newArea(), newArea()];
     const tabs = browsers.map((browser) => course.openTab(browser));
     const typed: string[] = [];
     for (const [what, index, waits] of actions) {
@@ -178,20 +178,20 @@ test("the browser's storage holds no readable text, and another person's key ope
     setItem: (key, value) => (storage[key] = value),
   });
   vi.stubGlobal("localStorage", storage);
-  const shelfWith = (digit: string) => openShelf(["outbox"], cipherWith(digit.repeat(64)));
-  shelfWith("a").write("k.ts", "my secret kernel");
+  const areaWith = (digit: string) => openArea(["outbox"], cipherWith(digit.repeat(64)));
+  areaWith("a").write("k.ts", "my secret kernel");
   expect(Buffer.from(Object.values(storage).join(""), "hex").includes("secret")).toBe(false);
-  expect(shelfWith("a").entries()).toEqual([["k.ts", "my secret kernel"]]);
-  expect(shelfWith("b").entries()).toEqual([]);
+  expect(areaWith("a").entries()).toEqual([["k.ts", "my secret kernel"]]);
+  expect(areaWith("b").entries()).toEqual([]);
 });
 
 test("a browser that stores nothing is noticed, and the work still outlives a lost session", async () => {
   vi.stubGlobal("localStorage", undefined);
   const course = newCourse();
   course.network = "down";
-  const before = course.openTab(openShelf(["no storage"]));
+  const before = course.openTab(openArea(["no storage"]));
   before.edit("k.ts", "a");
   await before.close();
   expect(before.read().isAtRisk).toBe(true);
-  expect(textsOf(course.openTab(openShelf(["no storage"])))).toEqual({ "k.ts": "a" });
+  expect(textsOf(course.openTab(openArea(["no storage"])))).toEqual({ "k.ts": "a" });
 });

@@ -18,7 +18,7 @@ export interface Conflict {
 }
 
 export interface DraftsState {
-  /** By file name, the file that was changed last coming first. */
+  /** Maps each file's name to its text. The most recently changed file comes first. */
   texts: ReadonlyMap<string, string>;
   conflicts: Conflict[];
   /** The files that the store would not take, each with its reason. */
@@ -26,7 +26,7 @@ export interface DraftsState {
   /** Whether there is a change that the store does not have yet. */
   hasUnsent: boolean;
   /** Whether the store failed to answer the last time that it was asked. */
-  isCutOff: boolean;
+  isOffline: boolean;
   /** Whether there is a change that closing the tab would lose, since the browser did not store it. */
   isAtRisk: boolean;
 }
@@ -46,7 +46,7 @@ export class Drafts {
   readonly #listeners = new Set<() => void>();
   /** What the store held when it last answered. */
   #stored: Map<string, Draft>;
-  #isCutOff = false;
+  #isOffline = false;
   #isOpen = false;
   #timer: ReturnType<typeof setTimeout> | null = null;
   /** Requests go one at a time, so that an old answer never arrives after a newer one. */
@@ -57,7 +57,7 @@ export class Drafts {
     this.#store = store;
     this.#outbox = outbox;
     this.#stored = new Map(stored.map((draft) => [draft.name, draft]));
-    this.#state = this.#describe();
+    this.#state = this.#computeState();
   }
 
   readonly subscribe = (listener: () => void): (() => void) => {
@@ -67,15 +67,18 @@ export class Drafts {
 
   readonly read = (): DraftsState => this.#state;
 
-  /** Takes over what earlier tabs could not send, and starts to send changes by itself. */
+  /** Takes over the changes that other tabs left unsent, and starts saving automatically. */
   open(): void {
     this.#isOpen = true;
     this.#outbox.takeOver((change) => this.#adopt(change));
-    this.#publish();
+    this.#notifyListeners();
     void this.refresh();
   }
 
-  /** Tries once more to send. What fails stays in the outbox for the next visit. */
+  /**
+   * Stops saving automatically, after one last try. A change that fails stays in the outbox for the
+   * next visit.
+   */
   close(): Promise<void> {
     this.#isOpen = false;
     return this.save();
@@ -85,8 +88,8 @@ export class Drafts {
   edit(name: string, text: string | null): void {
     const earlier = this.#unsent.get(name);
     const baseRevision = earlier ? earlier.baseRevision : this.#revisionOf(name);
-    this.#hold({ name, text, baseRevision, inDoubt: earlier?.inDoubt, editedAt: Date.now() });
-    this.#publish();
+    this.#putUnsent({ name, text, baseRevision, inDoubt: earlier?.inDoubt, editedAt: Date.now() });
+    this.#notifyListeners();
     this.#saveAfter(SAVE_AFTER_MS);
   }
 
@@ -94,9 +97,9 @@ export class Drafts {
   resolve(name: string, winner: "mine" | "theirs"): void {
     const change = this.#unsent.get(name);
     if (change === undefined) return;
-    if (winner === "mine") this.#hold({ ...change, baseRevision: this.#revisionOf(name) });
-    else this.#release(name);
-    this.#publish();
+    if (winner === "mine") this.#putUnsent({ ...change, baseRevision: this.#revisionOf(name) });
+    else this.#removeUnsent(name);
+    this.#notifyListeners();
     void this.save();
   }
 
@@ -118,17 +121,20 @@ export class Drafts {
     this.#lastRequests = this.#lastRequests.then(async () => {
       try {
         await requests();
-        this.#isCutOff = false;
+        this.#isOffline = false;
       } catch {
-        this.#isCutOff = true;
+        this.#isOffline = true;
         this.#saveAfter(RETRY_AFTER_MS);
       }
-      this.#publish();
+      this.#notifyListeners();
     });
     return this.#lastRequests;
   }
 
-  /** Further typing does not put the save off. */
+  /**
+   * Schedules a save, unless one is scheduled already. Continuous typing therefore cannot postpone
+   * it.
+   */
   #saveAfter(delayMs: number): void {
     if (!this.#isOpen || this.#timer !== null) return;
     this.#timer = setTimeout(() => {
@@ -139,9 +145,11 @@ export class Drafts {
 
   async #sendAll(): Promise<void> {
     for (const name of [...this.#unsent.keys()]) {
-      // Had that text arrived and a newer one followed, the newer would conflict with it.
-      const doubted = this.#unsent.get(name);
-      if (doubted?.inDoubt !== undefined) await this.#send(doubted, doubted.inDoubt);
+      // An earlier save got no answer, so it may have changed the store's revision. It is repeated
+      // first, to learn that revision. Otherwise the newer text would seem to conflict with the
+      // student's own save.
+      const unanswered = this.#unsent.get(name);
+      if (unanswered?.inDoubt !== undefined) await this.#send(unanswered, unanswered.inDoubt);
       const change = this.#unsent.get(name);
       if (change && change.refusal === null && !this.#isInConflict(change))
         await this.#send(change, change.text);
@@ -151,40 +159,50 @@ export class Drafts {
   /** The student may type while the request is under way, so the change is read again after it. */
   async #send(change: Change, text: string | null): Promise<void> {
     const { name, baseRevision } = change;
-    this.#hold({ ...change, inDoubt: text });
+    this.#putUnsent({ ...change, inDoubt: text });
     const answer = await this.#store.save(name, text, baseRevision).catch((error: unknown) => {
       if (error instanceof DraftRefused) return error;
       throw error;
     });
     const latest = { ...(this.#unsent.get(name) ?? change), inDoubt: undefined };
     if (answer instanceof DraftRefused) {
-      this.#hold(latest, latest.text === text ? answer.message : null);
+      this.#putUnsent(latest, latest.text === text ? answer.message : null);
       return;
     }
     if (answer.draft === null) this.#stored.delete(name);
     else this.#stored.set(name, answer.draft);
-    if (!answer.isSaved) this.#hold(latest);
-    else if (latest.text === text) this.#release(name);
-    else this.#hold({ ...latest, baseRevision: this.#revisionOf(name) });
+    if (!answer.isSaved) this.#putUnsent(latest);
+    else if (latest.text === text) this.#removeUnsent(name);
+    else this.#putUnsent({ ...latest, baseRevision: this.#revisionOf(name) });
   }
 
-  /** If two tabs have left different texts of one file, the older becomes a file of its own. */
+  /**
+   * Takes over a change from another tab, and returns whether it is safely stored. If this tab
+   * already has a different text for the file, the other tab's text is saved under a numbered name.
+   */
   #adopt(change: Change): boolean {
     const newer = this.#unsent.get(change.name);
-    if (newer === undefined) return this.#hold(change);
+    if (newer === undefined) return this.#putUnsent(change);
     if (newer.text === change.text || change.text === null) return true;
     const name = numberedName(change.name, [...this.#stored.keys(), ...this.#unsent.keys()]);
-    return this.#hold({ name, text: change.text, baseRevision: null, editedAt: change.editedAt });
+    return this.#putUnsent({
+      name,
+      text: change.text,
+      baseRevision: null,
+      editedAt: change.editedAt,
+    });
   }
 
-  /** Returns whether the browser has stored the change. */
-  #hold(change: Change, refusal: string | null = null): boolean {
+  /**
+   * Records an unsent change in memory and in the outbox. Returns whether the browser stored it.
+   */
+  #putUnsent(change: Change, refusal: string | null = null): boolean {
     const isInOutbox = this.#outbox.put(change);
     this.#unsent.set(change.name, { ...change, isInOutbox, refusal });
     return isInOutbox;
   }
 
-  #release(name: string): void {
+  #removeUnsent(name: string): void {
     this.#unsent.delete(name);
     this.#outbox.remove(name);
   }
@@ -202,8 +220,8 @@ export class Drafts {
     return baseRevision !== this.#revisionOf(name);
   }
 
-  #describe(): DraftsState {
-    const unsent = [...this.#unsent.values()];
+  #computeState(): DraftsState {
+    const unsent = [...this.#unsent.values()].sort((one, other) => other.editedAt - one.editedAt);
     const saved = [...this.#stored.values()]
       .filter(({ name }) => !this.#unsent.has(name))
       .sort((one, other) => other.savedAt.localeCompare(one.savedAt));
@@ -218,13 +236,13 @@ export class Drafts {
         refusal === null ? [] : [{ name, reason: refusal }],
       ),
       hasUnsent: unsent.length > 0,
-      isCutOff: this.#isCutOff,
+      isOffline: this.#isOffline,
       isAtRisk: unsent.some(({ isInOutbox }) => !isInOutbox),
     };
   }
 
-  #publish(): void {
-    this.#state = this.#describe();
+  #notifyListeners(): void {
+    this.#state = this.#computeState();
     for (const listener of this.#listeners) listener();
   }
 }

@@ -3,49 +3,50 @@
  * entries of its own, so two tabs cannot overwrite each other here.
  */
 import * as z from "zod";
-import type { Shelf } from "./shelf.ts";
+import type { LocalStorageArea } from "./local-storage.ts";
 
 const changeSchema = z.object({
   name: z.string(),
-  /** It is null if the file was removed. */
+  /** The file's new text, or null if the file was removed. */
   text: z.string().nullable(),
   /** The store's revision from which the edits began. It is null if the store had no such file. */
   baseRevision: z.string().nullable(),
-  /** A text that was sent and not answered, so that the store may or may not have it. */
+  /** The text of a save that was sent but got no answer. The store may or may not have it. */
   inDoubt: z.string().nullable().optional(),
   editedAt: z.number(),
 });
 export type Change = z.infer<typeof changeSchema>;
 
 export class Outbox {
-  readonly #shelf: Shelf;
+  readonly #area: LocalStorageArea;
   readonly #tab = crypto.getRandomValues(new Uint32Array(2)).join("-");
 
-  constructor(shelf: Shelf) {
-    this.#shelf = shelf;
+  constructor(area: LocalStorageArea) {
+    this.#area = area;
   }
 
-  /** Returns false if the browser would not store it. */
+  /** Stores a change. Returns false if the browser's storage refused it. */
   put(change: Change): boolean {
-    return this.#shelf.write(`${this.#tab} ${change.name}`, JSON.stringify(change));
+    return this.#area.write(`${this.#tab} ${change.name}`, JSON.stringify(change));
   }
 
   remove(name: string): void {
-    this.#shelf.remove(`${this.#tab} ${name}`);
+    this.#area.remove(`${this.#tab} ${name}`);
   }
 
   /**
-   * Hands over what other tabs have left, the newest first. `keep` must put the change into this
-   * outbox, and say whether that worked. A tab that is still open has its changes in memory too.
+   * Passes each change of another tab to `keep`, the newest first. `keep` must put the change into
+   * this outbox, and return whether that worked. If so, the other tab's entry is removed. That is
+   * safe even if the other tab is still open, because it also has its changes in memory.
    */
   takeOver(keep: (change: Change) => boolean): void {
-    const left = this.#shelf.entries().flatMap(([key, value]) => {
+    const left = this.#area.entries().flatMap(([key, value]) => {
       const change = changeSchema.safeParse(JSON.parse(value)).data;
       return change && !key.startsWith(`${this.#tab} `) ? [{ key, change }] : [];
     });
     left.sort((one, other) => other.change.editedAt - one.change.editedAt);
     for (const { key, change } of left) {
-      if (keep(change)) this.#shelf.remove(key);
+      if (keep(change)) this.#area.remove(key);
     }
   }
 }

@@ -1,18 +1,25 @@
-/** Where drafts are kept for good: the course's server, or in a static build this browser. */
+/**
+ * The interface to the permanent home of drafts. That is the course's server, or the browser's own
+ * storage in the static workbench.
+ */
 import type { Draft } from "#protocol";
 
 export interface SaveResult {
-  /** It is false if the file's revision was not `baseRevision`. Nothing was written then. */
+  /**
+   * Whether the text was written. It is not written if the file's revision differs from
+   * `baseRevision`.
+   */
   isSaved: boolean;
-  /** What the store holds now. It is null if there is no such file. */
+  /** The draft that the store holds now, or null if it has no such file. */
   draft: Draft | null;
 }
 
 export interface DraftStore {
   list(): Promise<Draft[]>;
   /**
-   * A null `text` removes the file. Saving the text that is there already always succeeds, so a
-   * save can be repeated. Any failure but a DraftRefused leaves it unknown whether it was saved.
+   * Saves a file, or removes it if `text` is null. Saving the text that is already stored always
+   * succeeds, so a save can be repeated. After any error other than DraftRefused, the text may or
+   * may not have been saved.
    */
   save(name: string, text: string | null, baseRevision: string | null): Promise<SaveResult>;
 }

@@ -2,20 +2,23 @@ import { useEffect, useMemo, useSyncExternalStore } from "react";
 import type { Part } from "../part.ts";
 import type { Drafts, DraftsState } from "./drafts.ts";
 
-/** Keeps the drafts in step with their store for as long as the component is mounted. */
-function keepInStep(drafts: Drafts): () => void {
+/**
+ * Syncs the drafts with their store when the tab gains or loses focus, or comes online. Returns a
+ * function that stops the syncing.
+ */
+function startSyncing(drafts: Drafts): () => void {
   const listening = new AbortController();
   const { signal } = listening;
   const refresh = (): void => void drafts.refresh();
   const save = (): void => void drafts.save();
-  const askIfAtRisk = (event: Event): void => {
+  const confirmLeavingIfAtRisk = (event: Event): void => {
     if (drafts.read().isAtRisk) event.preventDefault();
   };
   drafts.open();
   addEventListener("focus", refresh, { signal });
   addEventListener("online", refresh, { signal });
   addEventListener("blur", save, { signal });
-  addEventListener("beforeunload", askIfAtRisk, { signal });
+  addEventListener("beforeunload", confirmLeavingIfAtRisk, { signal });
   document.addEventListener("visibilitychange", () => (document.hidden ? save() : refresh()), {
     signal,
   });
@@ -25,7 +28,7 @@ function keepInStep(drafts: Drafts): () => void {
   };
 }
 
-interface Kept {
+interface PartWithState {
   part: Part;
   state: DraftsState;
 }
@@ -33,14 +36,14 @@ interface Kept {
 /** Reads the drafts of all parts as one store, whose snapshot changes only when one of theirs does. */
 function combine(parts: readonly Part[]): {
   subscribe: (listener: () => void) => () => void;
-  read: () => Kept[];
+  read: () => PartWithState[];
 } {
-  const readAll = (): Kept[] => parts.map((part) => ({ part, state: part.drafts.read() }));
+  const readAll = (): PartWithState[] => parts.map((part) => ({ part, state: part.drafts.read() }));
   let snapshot = readAll();
   return {
     subscribe(listener) {
-      const endings = parts.map(({ drafts }) => drafts.subscribe(listener));
-      return () => endings.forEach((end) => end());
+      const cleanups = parts.map(({ drafts }) => drafts.subscribe(listener));
+      return () => cleanups.forEach((cleanup) => cleanup());
     },
     read() {
       if (snapshot.some(({ part, state }) => part.drafts.read() !== state)) snapshot = readAll();
@@ -50,11 +53,11 @@ function combine(parts: readonly Part[]): {
 }
 
 /** Returns each part with the state of its drafts. `parts` must be the same array in each render. */
-export function useDrafts(parts: readonly Part[]): Kept[] {
+export function useDrafts(parts: readonly Part[]): PartWithState[] {
   const { subscribe, read } = useMemo(() => combine(parts), [parts]);
   useEffect(() => {
-    const endings = parts.map(({ drafts }) => keepInStep(drafts));
-    return () => endings.forEach((end) => end());
+    const cleanups = parts.map(({ drafts }) => startSyncing(drafts));
+    return () => cleanups.forEach((cleanup) => cleanup());
   }, [parts]);
   return useSyncExternalStore(subscribe, read);
 }

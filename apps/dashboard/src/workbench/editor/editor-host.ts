@@ -7,7 +7,7 @@ import { EditorView, keymap } from "@codemirror/view";
 import { isProgram, isSourceName } from "#student";
 import { languageOf, type Api, type SourceFile } from "#umix";
 import { openingCommentOf } from "../reading/exercise-text.ts";
-import { placeIn, type Mark } from "./marks.ts";
+import { toEditorDiagnostic, type Mark } from "./marks.ts";
 import { loadGrammar, setup } from "./setup.ts";
 import { umixCalls } from "./umix-calls.ts";
 
@@ -25,7 +25,9 @@ export interface EditorEvents {
 const fromOutside = Annotation.define<true>();
 const grammar = new Compartment();
 
-/** In lines. */
+/**
+ * If a program opens with a comment of more lines than this, the editor scrolls past that comment.
+ */
 const LONGEST_COMMENT_SHOWN = 12;
 
 /** Replaces only what lies between the common beginning and end, so that the cursor stays in place. */
@@ -45,13 +47,17 @@ export class EditorHost {
   #name: string | null = null;
 
   constructor(element: HTMLElement, events: EditorEvents) {
-    // Only in a shadow root does CodeMirror use style sheets that the content security policy allows.
+    // Outside a shadow root, CodeMirror adds <style> elements, which the content security policy
+    // blocks. Inside one it uses adopted style sheets.
     const root = element.shadowRoot ?? element.attachShadow({ mode: "open" });
     this.#view = new EditorView({ parent: root, root });
     this.#events = events;
   }
 
-  /** `api` is what the file may call. A text that differs from the editor's replaces it, undoably. */
+  /**
+   * Shows a file. `api` has the calls that it may make, for completion. If the text differs from
+   * the editor's, it is replaced in a way that the student can undo.
+   */
   show(file: SourceFile, api: Api): void {
     const view = this.#view;
     if (file.name !== this.#name) {
@@ -76,7 +82,7 @@ export class EditorHost {
 
   mark(marks: readonly Mark[]): void {
     const { state } = this.#view;
-    const diagnostics = marks.map((mark) => placeIn(state.doc, mark));
+    const diagnostics = marks.map((mark) => toEditorDiagnostic(state.doc, mark));
     this.#view.dispatch(setDiagnostics(state, diagnostics));
   }
 
@@ -93,7 +99,9 @@ export class EditorHost {
     this.#view.destroy();
   }
 
-  /** An exercise begins with its text, which is shown beside the editor too. */
+  /**
+   * Scrolls past an exercise's opening comment, since the side panel shows the same instructions.
+   */
   #skipLongComment(): void {
     const { doc } = this.#view.state;
     const { length } = openingCommentOf(doc.toString());

@@ -5,9 +5,12 @@ import type { Mark } from "./marks.ts";
 
 interface EditorProps extends EditorEvents {
   file: SourceFile;
-  /** What the file may call. */
+  /** The calls and constants of Umix that the file may use. */
   api: Api;
-  /** It is null while the text is being checked. The last marks then move along with the edits. */
+  /**
+   * The errors and warnings to underline. While the text is being checked this is null, and the
+   * previous underlines stay and move with the edits.
+   */
   marks: readonly Mark[] | null;
   /** The cursor goes to this line whenever this is a new object. */
   jump: { line: number } | null;
@@ -33,7 +36,8 @@ export function Editor({ file, api, marks, jump, ...events }: EditorProps): Reac
     return () => created.destroy();
   }, []);
 
-  // This runs before the next keystroke can, so that nobody types into a text that has been replaced.
+  // A layout effect runs before the next keystroke is handled, so the student cannot type into
+  // outdated text.
   useLayoutEffect(() => host.current?.show(file, api), [file, api]);
 
   useEffect(() => {

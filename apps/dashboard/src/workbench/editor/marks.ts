@@ -1,4 +1,6 @@
-/** What the compilers and the tests have to say of a line, in the form that the editor underlines. */
+/**
+ * Converts compiler diagnostics, findings and diagnoses into marks, which the editor underlines.
+ */
 import type { Diagnostic as EditorDiagnostic } from "@codemirror/lint";
 import type { Text } from "@codemirror/state";
 import type { Diagnosis, Finding } from "#protocol";
@@ -6,9 +8,9 @@ import type { Diagnostic } from "#umix";
 
 export interface Mark {
   severity: "error" | "warning" | "info";
-  /** It is null for the file as a whole. */
+  /** The line is null if the mark is about the whole file. */
   line: number | null;
-  /** It is null for the whole line. */
+  /** The column is null if the mark covers the whole line. */
   column: number | null;
   length: number;
   message: string;
@@ -37,12 +39,15 @@ export function markOfDiagnosis({ line, title, hint, isCause }: Diagnosis): Mark
   return { severity: "warning", line, column: null, length: 0, message, hint };
 }
 
-/** A test repeats what the compiler has said. */
+/**
+ * Removes duplicates. They arise because a test's findings include the compiler's errors and
+ * warnings.
+ */
 export function distinctMarks(marks: readonly Mark[]): Mark[] {
   return [...new Map(marks.map((mark) => [`${mark.line} ${mark.message}`, mark])).values()];
 }
 
-export function placeIn(doc: Text, mark: Mark): EditorDiagnostic {
+export function toEditorDiagnostic(doc: Text, mark: Mark): EditorDiagnostic {
   const { severity, column, length, hint } = mark;
   const line = doc.line(Math.min(Math.max(mark.line ?? 1, 1), doc.lines));
   const indentation = line.text.length - line.text.trimStart().length;

@@ -1,4 +1,4 @@
-/** What the editor can do, apart from what is particular to Umix. */
+/** The editor's general CodeMirror extensions. Those that know of Umix are in umix-calls.ts. */
 import {
   acceptCompletion,
   autocompletion,

@@ -9,7 +9,7 @@ import { EditorState, type ChangeSpec, type Extension } from "@codemirror/state"
 import { hoverTooltip, showPanel, type EditorView } from "@codemirror/view";
 import type { Api, Call, Language } from "#umix";
 
-interface Explained {
+interface Explanation {
   name: string;
   declaration: string;
   doc: string;
@@ -27,8 +27,8 @@ function declarationOf({ name, ts, c }: Call, language: Language): string | unde
   return language === "c" ? (c ?? inTypeScript) : inTypeScript;
 }
 
-function explain({ calls, constants }: Api, language: Language): Map<string, Explained> {
-  const all = new Map<string, Explained>();
+function explain({ calls, constants }: Api, language: Language): Map<string, Explanation> {
+  const all = new Map<string, Explanation>();
   for (const call of calls) {
     const { name, doc, isBuiltinSolution = false } = call;
     const declaration = declarationOf(call, language);
@@ -42,7 +42,10 @@ function explain({ calls, constants }: Api, language: Language): Map<string, Exp
   return all;
 }
 
-/** Adds the name to the file's import from Umix, if that lacks it and is not where the cursor is. */
+/**
+ * Returns the change that adds `name` to the file's import from Umix. There is no change if the
+ * name is imported already, or if the cursor is not below that import.
+ */
 function importOf(name: string, state: EditorState, cursor: number): ChangeSpec {
   const match = UMIX_IMPORT.exec(state.doc.toString());
   if (match === null || cursor <= match.index + match[0].length) return [];
@@ -50,7 +53,7 @@ function importOf(name: string, state: EditorState, cursor: number): ChangeSpec 
   return { from: match.index + "import {".length, insert: ` ${name},` };
 }
 
-function completionOf({ name, doc, declaration, type }: Explained): Completion {
+function completionOf({ name, doc, declaration, type }: Explanation): Completion {
   return {
     label: name,
     type,
@@ -65,7 +68,7 @@ function completionOf({ name, doc, declaration, type }: Explained): Completion {
   };
 }
 
-function completions(all: Map<string, Explained>): Extension {
+function completions(all: Map<string, Explanation>): Extension {
   const options = [...all.values()].filter(({ isOffered }) => isOffered).map(completionOf);
   const source: CompletionSource = (context) => {
     const word = context.matchBefore(/\b[A-Z_]\w*/i);
@@ -76,7 +79,7 @@ function completions(all: Map<string, Explained>): Extension {
   return EditorState.languageData.of(() => [{ autocomplete }]);
 }
 
-function draw({ declaration, doc }: Explained): Node[] {
+function draw({ declaration, doc }: Explanation): Node[] {
   const code = document.createElement("code");
   code.textContent = declaration;
   return [code, document.createTextNode(` ${doc}`)];
@@ -85,7 +88,7 @@ function draw({ declaration, doc }: Explained): Node[] {
 export function umixCalls(api: Api, language: Language): Extension {
   const all = explain(api, language);
 
-  function explainedAt(state: EditorState, position: number): Explained | undefined {
+  function explainedAt(state: EditorState, position: number): Explanation | undefined {
     const word = state.wordAt(position);
     return word === null ? undefined : all.get(state.sliceDoc(word.from, word.to));
   }

@@ -12,12 +12,15 @@ export function assignmentOf({ kind, kit }: Part): Assignment {
   return { kind: kind.name, kit };
 }
 
-/** The first kind's programs are traced, and no rule judges them. */
+/** Every kind has workloads except the context switch, which is tested only with programs. */
 export function hasWorkloads(kind: Kind): boolean {
   return kind !== DEFAULT_KIND;
 }
 
-/** A solution that runs in processes which can be preempted is tested under every schedule. */
+/**
+ * Whether a workload can be tried under every schedule. That applies to a solution that runs as
+ * preemptible processes, as the road does.
+ */
 export function hasSchedules({ side, preempts = false }: Kind): boolean {
   return side === "program" && preempts;
 }
@@ -32,7 +35,11 @@ export function hasChoiceOfKernel({ part, solution }: Folder, { name }: SourceFi
   return takesPrograms(part.kind) && name !== solution.name && !isWorkloadName(name);
 }
 
-/** The commands in an exercise's text say whose kernel it is for. With both, it is the student's once begun. */
+/**
+ * Whether an exercise should run on the built-in kernel by default. This is read from the `umix
+ * run` commands in its text, which use the student's kernel if they have --kernel. If it has
+ * commands of both sorts, the built-in kernel is used until the student has changed the solution.
+ */
 export function isMeantForBuiltin(folder: Folder, { name }: SourceFile): boolean {
   const lines = folder.originals.get(name)?.split("\n") ?? [];
   const commands = lines.filter((line) => line.includes(`umix run ${name}`));
@@ -68,12 +75,18 @@ export function runOfWorkload({ part, solution }: Folder, workload: string): Run
   return { assignment: assignmentOf(part), kernel: solution, program: { workload } };
 }
 
-/** The public tests, the exercises and the student's own tests, as in `umix test`. */
+/**
+ * Returns the job that runs at each pause in typing: the public tests, the exercises and the
+ * student's own tests.
+ */
 export function usualTests({ part, solution, files }: Folder): TestJob {
   return { assignment: assignmentOf(part), kernel: solution, files, withPublicTests: true };
 }
 
-/** What takes too long to be done at each pause in typing is done when the student asks. */
+/**
+ * Returns the job of the Test button. It adds the search for causes and for untested code, which
+ * are too slow for each pause in typing.
+ */
 export function thoroughTests(folder: Folder): TestJob {
   return { ...usualTests(folder), findsGaps: true, findsCauses: true };
 }
@@ -96,7 +109,11 @@ export function testOfWorkload(folder: Folder, workload: string): TestJob {
   };
 }
 
-/** One exercise shows what a kernel calls as it runs, which is all that can make it score zero. */
+/**
+ * Returns the shortest job that shows whether the solution would score zero. Compiling finds most
+ * reasons for a zero, and running one exercise finds any forbidden call that is made only at run
+ * time.
+ */
 export function testForZero(folder: Folder): TestJob {
   return { ...usualTests(folder), files: exercisesIn(folder).slice(-1), withPublicTests: false };
 }

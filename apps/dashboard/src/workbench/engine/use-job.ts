@@ -1,45 +1,48 @@
 import { useEffect, useRef, useState } from "react";
 
-export type Ending<Result> =
+export type JobEnd<Result> =
   { status: "done"; result: Result } | { status: "stopped" } | { status: "failed"; error: Error };
 
 export interface Job<Input, Result> {
   /** The job that is under way. */
   running: { input: Input; progress: number | null } | null;
-  /** How the latest job ended, or what the running one has found so far. It stays until there is news. */
-  last: ({ input: Input } & Ending<Result>) | null;
+  /**
+   * The latest result: how the last job ended, or the early result of the running job. It is kept
+   * while a new job runs, until that job has a result.
+   */
+  last: ({ input: Input } & JobEnd<Result>) | null;
   /** Abandons the job that is under way, if there is one. */
   start: (input: Input) => void;
   stop: () => void;
 }
 
-interface Reporting<Result> {
+interface JobCallbacks<Result> {
   signal: AbortSignal;
   onProgress: (done: number, total: number) => void;
-  /** Shows a result that the final one will add to. */
+  /** Shows a partial result while the job goes on. */
   onEarlyResult: (result: Result) => void;
 }
 
-/** One job at a time, of which only the latest is heard. */
+/** Runs one job at a time. Starting a job aborts the previous one, whose result is then ignored. */
 export function useJob<Input, Result>(
-  work: (input: Input, reporting: Reporting<Result>) => Promise<Result>,
+  work: (input: Input, callbacks: JobCallbacks<Result>) => Promise<Result>,
 ): Job<Input, Result> {
   const [running, setRunning] = useState<Job<Input, Result>["running"]>(null);
   const [last, setLast] = useState<Job<Input, Result>["last"]>(null);
-  const stopper = useRef<AbortController>(null);
-  useEffect(() => () => stopper.current?.abort(), []);
+  const abortController = useRef<AbortController>(null);
+  useEffect(() => () => abortController.current?.abort(), []);
 
   function start(input: Input): void {
-    stopper.current?.abort();
-    stopper.current = new AbortController();
-    const { signal } = stopper.current;
+    abortController.current?.abort();
+    abortController.current = new AbortController();
+    const { signal } = abortController.current;
     const onProgress = (done: number, total: number): void => {
       if (!signal.aborted) setRunning({ input, progress: total === 0 ? null : done / total });
     };
     const onEarlyResult = (result: Result): void => {
       if (!signal.aborted) setLast({ input, status: "done", result });
     };
-    const end = (ending: Ending<Result>): void => {
+    const end = (ending: JobEnd<Result>): void => {
       if (signal.aborted) return;
       setLast({ input, ...ending });
       setRunning(null);
@@ -53,7 +56,7 @@ export function useJob<Input, Result>(
 
   function stop(): void {
     if (running === null) return;
-    stopper.current?.abort();
+    abortController.current?.abort();
     if (last?.input !== running.input) setLast({ input: running.input, status: "stopped" });
     setRunning(null);
   }

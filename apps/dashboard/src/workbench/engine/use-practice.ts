@@ -19,15 +19,18 @@ import { useJob, type Job } from "./use-job.ts";
 /** How long typing must pause before the text is looked at. Compiling C takes much more work. */
 const PAUSE_MS = { typescript: 60, c: 400 };
 
-export interface TestOutcome extends Tested {
+export interface TestsResult extends Tested {
   /** The file in which a generated test that failed has been kept. */
   savedAs: string | null;
 }
 
 export interface Practice {
-  tests: Job<TestJob, TestOutcome>;
+  tests: Job<TestJob, TestsResult>;
   run: Job<RunJob, Ran | Rejected>;
-  /** What there is to say of the open file's lines. It is null while that is not known. */
+  /**
+   * The errors and warnings to underline in the open file. This is null until its current text has
+   * been checked.
+   */
   marks: Mark[] | null;
   /** Why the open file could not be checked. */
   checkError: Error | null;
@@ -64,7 +67,7 @@ export function usePractice(engine: Engine, folder: Folder, file: SourceFile): P
   const run = useJob<RunJob, Ran | Rejected>((job, { signal, onProgress }) =>
     engine.run(job, { signal, onProgress }),
   );
-  const tests = useJob<TestJob, TestOutcome>(async (job, { signal, onProgress, onEarlyResult }) => {
+  const tests = useJob<TestJob, TestsResult>(async (job, { signal, onProgress, onEarlyResult }) => {
     const tested = await engine.test(job, {
       signal,
       onProgress,
@@ -83,7 +86,8 @@ export function usePractice(engine: Engine, folder: Folder, file: SourceFile): P
   );
   useAfterPause(solution, PAUSE_MS[language], () => {
     const latest = tests.running ?? tests.last;
-    // That the skeleton fails is no news to someone who has only just arrived.
+    // The untouched skeleton is not tested by itself, so that a newcomer is not greeted by a
+    // failure.
     const isNeeded = latest
       ? !isSameFile(latest.input.kernel, solution)
       : !isAsHandedOut(folder, solution);

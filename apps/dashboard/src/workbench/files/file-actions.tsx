@@ -27,7 +27,8 @@ export function FileActions({ folder, file, onOpen, onUpload }: FileActionsProps
 
   function upload({ target }: ChangeEvent<HTMLInputElement>): void {
     onUpload([...(target.files ?? [])]);
-    // Otherwise choosing the same file again would be no change, and would do nothing.
+    // The input is cleared, because choosing the same file again would otherwise fire no change
+    // event.
     target.value = "";
   }
 
@@ -47,7 +48,7 @@ export function FileActions({ folder, file, onOpen, onUpload }: FileActionsProps
       />
       <ToolButton
         icon={isFromKit ? RotateCcw : Trash2}
-        label={isFromKit ? "Start this file again" : "Delete this file"}
+        label={isFromKit ? "Reset this file" : "Delete this file"}
         disabled={isAsHandedOut(folder, file)}
         onClick={() => setDialog("discard")}
       />

@@ -24,7 +24,8 @@ void Main ()
 }
 `,
 };
-const NEW_WORKLOAD = "// The assignment's page lists the words of a workload.\n";
+const NEW_WORKLOAD =
+  "// Write a workload here. The Assignment tab lists the words that it can use.\n";
 
 interface DialogProps {
   folder: Folder;
@@ -41,7 +42,9 @@ export function NewFileDialog(props: DialogProps & { onOpen: (name: string) => v
     event.preventDefault();
     const chosen = name.trim();
     const isTaken = originals.has(chosen) || part.drafts.read().texts.has(chosen);
-    const refusal = isTaken ? `There is a ${chosen} already.` : problemWithName(part, chosen);
+    const refusal = isTaken
+      ? `A file named ${chosen} already exists. Choose another name.`
+      : problemWithName(part, chosen);
     setProblem(refusal);
     if (refusal !== null) return;
     const text = isWorkloadName(chosen) ? NEW_WORKLOAD : NEW_PROGRAMS[languageOf(chosen)];
@@ -51,13 +54,15 @@ export function NewFileDialog(props: DialogProps & { onOpen: (name: string) => v
   }
 
   const program = language === "c" ? "mine.c" : "mine.ts";
-  const workload = hasWorkloads(part.kind) ? ", or a workload, such as mine.workload" : "";
+  const hint = hasWorkloads(part.kind)
+    ? `Name a program like ${program}, or a workload like mine.workload. It will run with your tests.`
+    : `Name a program like ${program}. It will run with your tests.`;
   return (
     <Dialog title="New file" onClose={onClose}>
       <form className="stack" onSubmit={create}>
         <Input
           label="Name"
-          hint={`It is a program, such as ${program}${workload}. Your tests will include it.`}
+          hint={hint}
           value={name}
           onChange={({ target }) => setName(target.value)}
           autoCapitalize="off"
@@ -90,11 +95,11 @@ export function DiscardDialog({
   }
 
   return (
-    <Dialog title={isFromKit ? `Start ${name} again?` : `Delete ${name}?`} onClose={onClose}>
+    <Dialog title={isFromKit ? `Reset ${name}?` : `Delete ${name}?`} onClose={onClose}>
       <div className="stack">
         <p>
           {isFromKit
-            ? "Your changes to it will be lost, and it will be as it was handed out."
+            ? "The file will go back to the text that was handed out, and your changes will be lost."
             : "Its text will be lost."}{" "}
           No turn-in is affected.
         </p>
@@ -103,7 +108,7 @@ export function DiscardDialog({
             Cancel
           </button>
           <button type="button" className="button danger" onClick={discard}>
-            {isFromKit ? "Start again" : "Delete"}
+            {isFromKit ? "Reset" : "Delete"}
           </button>
         </div>
       </div>

@@ -1,4 +1,7 @@
-/** What a student sees as their folder: the kit's files in one language, under their own drafts. */
+/**
+ * A folder is the set of files that the workbench shows: the kit's files in one language, with the
+ * student's drafts in place of those that were changed.
+ */
 import { filesInLanguage, isProgram, isSameText, isSourceName, isWorkloadName } from "#student";
 import { fileNameIn, languageOf, type Language, type SourceFile } from "#umix";
 import type { Part } from "../part.ts";
@@ -10,7 +13,7 @@ export interface Folder {
   solution: SourceFile;
   /** The solution, then the exercises, and then the student's own files. */
   files: SourceFile[];
-  /** The kit's files as they were handed out, by name. Its pages are among them. */
+  /** The kit's files as they were handed out, by name. They include its Markdown pages. */
   originals: ReadonlyMap<string, string>;
 }
 
@@ -21,13 +24,16 @@ export function solutionNameIn({ kind, kit }: Part, language: Language): string 
   return kind.fileNames.find((name) => name in handedOut) ?? fileNameIn(kind, language);
 }
 
-/** Without a wish that the course offers, it is the language of the solution that was changed last. */
-export function chooseLanguage(part: Part, drafts: Texts, wish: string | null): Language {
+/**
+ * Returns `preferred` if the course offers that language. Otherwise it returns the language of the
+ * most recently changed solution, or else the first that is offered.
+ */
+export function chooseLanguage(part: Part, drafts: Texts, preferred: string | null): Language {
   const { languages } = part;
   const workedIn = [...drafts.keys()].map((name) =>
     languages.find((language) => solutionNameIn(part, language) === name),
   );
-  const candidates = [wish, ...workedIn, "typescript", "c"];
+  const candidates = [preferred, ...workedIn, "typescript", "c"];
   const [chosen] = candidates.flatMap((one) => languages.filter((language) => language === one));
   if (chosen === undefined) throw new Error(`${part.name} is offered in no language.`);
   return chosen;
@@ -48,7 +54,7 @@ export function folderOf(part: Part, drafts: Texts, language: Language): Folder 
   return { part, language, solution: fileNamed(solutionName), files, originals };
 }
 
-/** Whether the student has not begun on this file. */
+/** Whether the file still has the text that the kit gave it. */
 export function isAsHandedOut({ originals }: Folder, { name, text }: SourceFile): boolean {
   return isSameText(text, originals.get(name));
 }

@@ -1,10 +1,16 @@
-/** The ways in which a text enters a folder other than by typing. None of them loses a draft. */
+/**
+ * Adds files to the drafts, as an upload or a conflict does, without losing the text of any
+ * existing draft.
+ */
 import { isSameText } from "#student";
 import type { SourceFile } from "#umix";
 import type { Part } from "../part.ts";
 import { numberedName } from "./names.ts";
 
-/** Adds the text under the file's name with a number, unless another draft has that text. Returns where it is. */
+/**
+ * Saves the text under a numbered name, such as "ring-1.ts", and returns that name. If another
+ * draft already has this text, it returns that draft's name and saves nothing.
+ */
 export function keepCopy({ drafts, kit }: Part, { name, text }: SourceFile): string {
   const { texts } = drafts.read();
   const same = [...texts].find(([other, present]) => other !== name && isSameText(text, present));
@@ -15,7 +21,10 @@ export function keepCopy({ drafts, kit }: Part, { name, text }: SourceFile): str
   return free;
 }
 
-/** Writes the file. Returns the name of the copy that has the draft which it replaced, if any. */
+/**
+ * Writes the file's draft. If that replaces a different text, the old text is saved as a copy, and
+ * the copy's name is returned.
+ */
 export function replaceDraft(part: Part, { name, text }: SourceFile): string | null {
   const before = part.drafts.read().texts.get(name);
   const isReplaced = before !== undefined && !isSameText(text, before);

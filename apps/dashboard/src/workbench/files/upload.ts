@@ -6,7 +6,10 @@ import { LANGUAGE_NAMES } from "../../text/labels.ts";
 import type { Part } from "../part.ts";
 import { solutionNameIn } from "./folder.ts";
 
-/** It is far above the limit of a source file, and only keeps a film from being read into memory. */
+/**
+ * An upload is read only this far, so that a huge file cannot fill memory. The limit for a source
+ * file is much lower, and is checked later.
+ */
 const MOST_BYTES_READ = 16 * 2 ** 20;
 
 /** Says why the folder cannot have a file of this name, or returns null if it can. */
@@ -35,6 +38,8 @@ export async function readUploaded(engine: Engine, part: Part, chosen: File): Pr
   const solved = isSourceName(name) ? kindOfSolution(source.file) : undefined;
   if (solved === undefined) return source.file;
   if (solved !== part.kind)
-    throw new Error(`It is a ${solved.noun} for ${solved.grader}. Upload it in that assignment.`);
+    throw new Error(
+      `This file is a solution to ${solved.grader}. Upload it in that assignment's workbench.`,
+    );
   return { ...source.file, name: solutionNameIn(part, languageOf(name)) ?? name };
 }

@@ -14,7 +14,7 @@ const unwrap = (text: string): string => text.replace(/\s+/g, " ").trim();
 
 function blockOf(text: string): Block {
   if (text.startsWith("1. ")) return { form: "list", items: text.split(ITEM).slice(1).map(unwrap) };
-  // Several spaces in a row line something up.
+  // A run of spaces means that the text is aligned in columns, so its layout is kept.
   if (text.includes("  ")) return { form: "preformatted", text };
   return { form: "paragraph", text: unwrap(text) };
 }

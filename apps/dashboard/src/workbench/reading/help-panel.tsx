@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 
 const COMMANDS = [
-  ["umix check, make", "Nothing. Errors and warnings are underlined as you type."],
+  ["umix check, make", "Just type. Errors and warnings are underlined as you go."],
   ["umix run FILE", "Open the file, and press Run. The Run tab has its options."],
   ["--trace", "After a run, press Step through it."],
   ["--workload", "Type it in the Run tab, or put it in a file whose name ends in .workload."],

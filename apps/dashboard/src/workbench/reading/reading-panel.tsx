@@ -4,12 +4,12 @@ import { Message } from "../../ui/message.tsx";
 import { exercisesIn, type Folder } from "../files/folder.ts";
 import { exerciseTextOf, type ExerciseText } from "./exercise-text.ts";
 
-/** Following a link in this tab would take the editor away. */
+/** Opens a link in a new tab, so that the student does not leave the editor. */
 function OutsideLink(props: ComponentProps<"a">): ReactNode {
   return <a {...props} target="_blank" rel="noreferrer" />;
 }
 
-/** The workbench has the page's only h1. */
+/** Headings are moved down one level, because the workbench's title is the page's only h1. */
 const MARKDOWN = {
   disableParsingRawHTML: true,
   forceBlock: true,
@@ -27,7 +27,10 @@ const KitPage = memo(function KitPage({ text }: { text: string }): ReactNode {
 
 interface ReadingPanelProps {
   folder: Folder;
-  /** The file whose text is shown. If it has none, the first page is. */
+  /**
+   * The name of the page or exercise to show. If it is null or names a file without instructions,
+   * the first page is shown.
+   */
   name: string | null;
   onChoose: (name: string) => void;
 }
@@ -64,7 +67,7 @@ export function ReadingPanel({ folder, name, onChoose }: ReadingPanelProps): Rea
         </select>
       )}
       <p className="muted small">
-        You need none of the commands that the text names. Help says what to press.
+        This text mentions terminal commands. The Help tab lists the button to press for each.
       </p>
       <div className="reading">{shown.content}</div>
     </div>

@@ -6,19 +6,21 @@ import type { Job } from "../engine/use-job.ts";
 
 interface JobStateProps<Input, Result> {
   job: Job<Input, Result>;
-  /** It is shown before the first job. */
+  /** The text to show until the first job has been started. */
   introduction: string;
   children: (input: Input, result: Result) => ReactNode;
 }
 
-/** The latest result. It fades while a newer one is on its way, and stays readable. */
+/** Shows a job's latest result. The result is dimmed while a newer job runs. */
 export function JobState<Input, Result>(props: JobStateProps<Input, Result>): ReactNode {
   const { job, introduction, children } = props;
   const { running, last } = job;
   if (last === null) return <p className="muted">{running ? "Working…" : introduction}</p>;
   return (
     <div className="stack job-result" aria-busy={running !== null && running.input !== last.input}>
-      {last.status === "stopped" && <Notice tone="neutral">You stopped it.</Notice>}
+      {last.status === "stopped" && (
+        <Notice tone="neutral">You pressed Stop before there was a result.</Notice>
+      )}
       {last.status === "failed" && (
         <Notice tone="bad" role="alert" title={last.error.message}>
           {last.error instanceof EngineError && last.error.hint}

@@ -1,11 +1,11 @@
-/** Remarks about a line of a file, each of which leads there. */
+/** The parts of a result that link to a line in the editor, or to the viewer. */
 import { StepForward } from "lucide-react";
 import type { ReactNode } from "react";
 import type { RecordJob } from "#browser";
 import type { Diagnostic } from "#umix";
 import { Message } from "../../ui/message.tsx";
 
-/** Where a result can take the student. */
+/** The actions that the links and buttons in a result can trigger. */
 export interface Navigation {
   goToLine: (name: string, line: number) => void;
   /** Opens a new file with the workload in it. */
@@ -61,7 +61,7 @@ export function Errors(props: { name: string; errors: Diagnostic[]; go: Navigati
 
 interface ViewerButtonProps {
   label: string;
-  /** Without one there is no button. */
+  /** The run to record. If there is none, no button is shown. */
   replay: RecordJob | null | undefined;
   go: Navigation;
 }

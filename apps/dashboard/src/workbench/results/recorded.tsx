@@ -11,11 +11,11 @@ import type { WindowStart } from "../../viewer/window-bar.tsx";
 interface RecordedProps {
   engine: Engine;
   replay: RecordJob;
-  /** These are noted in the solution's source. */
+  /** The diagnoses to show as notes in the solution's source. */
   diagnoses: Diagnosis[];
 }
 
-/** Makes the run again with a recording, and shows that. */
+/** Repeats a run with recording turned on, and shows it in the viewer. */
 export function Recorded({ engine, replay, diagnoses }: RecordedProps): ReactNode {
   const [start, setStart] = useState<WindowStart>();
   const query = useQuery({

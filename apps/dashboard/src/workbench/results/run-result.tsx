@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import type { Ran, RunJob } from "#browser";
 import { isWorkloadName, type Rejected } from "#student";
-import { count, type Kind } from "#umix";
+import { count, gravityOf, type Kind } from "#umix";
 import { Card } from "../../ui/card.tsx";
 import { Fact, Facts } from "../../ui/facts.tsx";
 import { Notice } from "../../ui/notice.tsx";
@@ -38,7 +38,7 @@ export function RunResult({ kind, job, result, go }: RunResultProps): ReactNode 
       title={titleOf(job, kind)}
       actions={<ViewerButton label="Step through it" replay={replay} go={go} />}
     >
-      <Outcome job={job} run={result} go={go} />
+      <RunProblems job={job} run={result} go={go} />
       {warnings.map((warning) => (
         <Notice key={warning} tone="warn">
           {warning}
@@ -49,22 +49,12 @@ export function RunResult({ kind, job, result, go }: RunResultProps): ReactNode 
   );
 }
 
-function Outcome({ job, run, go }: { job: RunJob; run: Ran; go: Navigation }): ReactNode {
-  const { violation, halt, isHaltAtFault } = run;
+/** Lists every rule that the run broke, and says if it was halted. */
+function RunProblems({ job, run, go }: { job: RunJob; run: Ran; go: Navigation }): ReactNode {
+  const { violations, halt, isHaltAtFault } = run;
   const { program } = job;
-  const place = isHaltAtFault && halt.file !== null && halt.position !== null && (
-    <Place name={halt.file} line={halt.position.line} go={go} />
-  );
-  if (halt.cause !== "normal" && (violation === null || violation.rule === "halts")) {
-    return (
-      <Notice tone="bad" role="status" title="The run was halted">
-        {place}
-        {halt.message}
-      </Notice>
-    );
-  }
-  if (violation === null) {
-    const isWorkload = "workload" in program || isWorkloadName(program.file.name);
+  const isWorkload = "workload" in program || isWorkloadName(program.file.name);
+  if (violations.length === 0 && halt.cause === "normal") {
     return (
       isWorkload && (
         <Notice tone="good" role="status" title="No rule is broken">
@@ -73,14 +63,39 @@ function Outcome({ job, run, go }: { job: RunJob; run: Ran; go: Navigation }): R
       )
     );
   }
+  const placeOfHalt = isHaltAtFault && halt.file !== null && halt.position !== null && (
+    <Place name={halt.file} line={halt.position.line} go={go} />
+  );
+  const isHalted = halt.cause !== "normal" && halt.cause !== "broken-rule";
+  // A halt breaks the rule "halts", and is shown only once.
+  const broken = violations.filter(({ rule }) => rule !== "halts" || !isHalted);
+  // If a rule halted the run, it was the most serious one, and the halt's line belongs to it.
+  const [gravest] = broken.toSorted((one, other) => gravityOf(other) - gravityOf(one));
   return (
-    <Notice tone="bad" role="status" title={`The rule "${violation.rule}" is broken`}>
-      <Facts>
-        <Fact name="Expected">{violation.expected}</Fact>
-        <Fact name="Actual">{violation.actual}</Fact>
-        {place && <Fact name="Line">{place}</Fact>}
-      </Facts>
-    </Notice>
+    <>
+      {broken.map((violation, index) => (
+        <Notice
+          key={index}
+          tone="bad"
+          role="status"
+          title={`The rule "${violation.rule}" is broken`}
+        >
+          <Facts>
+            <Fact name="Expected">{violation.expected}</Fact>
+            <Fact name="Actual">{violation.actual}</Fact>
+            {violation === gravest && !isHalted && placeOfHalt && (
+              <Fact name="Line">{placeOfHalt}</Fact>
+            )}
+          </Facts>
+        </Notice>
+      ))}
+      {isHalted && (
+        <Notice tone="bad" role="status" title="The run was halted">
+          {placeOfHalt}
+          {halt.message}
+        </Notice>
+      )}
+    </>
   );
 }
 

@@ -10,7 +10,7 @@ import { SourceView } from "../../source/source-view.tsx";
 import { Badge } from "../../ui/badge.tsx";
 import { Card } from "../../ui/card.tsx";
 import { Notice } from "../../ui/notice.tsx";
-import type { TestOutcome } from "../engine/use-practice.ts";
+import type { TestsResult } from "../engine/use-practice.ts";
 import { Errors, Place, Remark, ViewerButton, type Navigation } from "./places.tsx";
 import { verdictOn } from "./verdict.ts";
 
@@ -18,7 +18,7 @@ const MOST_LINES_QUOTED = 20;
 
 interface ResultProps {
   kernel: SourceFile;
-  result: TestOutcome;
+  result: TestsResult;
   go: Navigation;
 }
 
@@ -36,7 +36,7 @@ export function TestResult({
         {isPassed && "This is not your grade. Grading also uses tests that you have not seen."}
         {result.diagnosis !== null &&
           !job.findsCauses &&
-          "To have the line that causes it searched for, press Run the tests."}
+          "Press Run the tests to search for the line that causes this failure."}
         {result.savedAs !== null &&
           `A generated test failed. It is kept as ${result.savedAs}, and is among your tests from now on.`}
       </Notice>
@@ -54,7 +54,11 @@ export function TestResult({
         <Notice
           key={name}
           tone="warn"
-          title={`${name} does not ${halt ? "finish" : "compile"}, so it tests nothing`}
+          title={
+            halt
+              ? `${name} was left out of the tests, because it does not finish`
+              : `${name} was left out of the tests, because it does not compile`
+          }
         >
           {halt ? describeHalt(halt) : <Errors name={name} errors={errors} go={go} />}
         </Notice>
@@ -103,7 +107,8 @@ function SmallestFailure({ result, go }: ResultProps): ReactNode {
 
 function Findings({ kernel, result: { findings }, go }: ResultProps): ReactNode {
   if (findings.length === 0) return null;
-  // A rule costs its points once, however often it is broken.
+  // Findings are grouped by rule, because a rule's points are deducted once however often it is
+  // broken.
   const groups = Map.groupBy(findings, ({ rule, consequence }) => `${rule} ${consequence}`);
   return (
     <Card title="Findings" flush>
@@ -137,7 +142,8 @@ function Findings({ kernel, result: { findings }, go }: ResultProps): ReactNode 
 
 function Tests({ result: { tests, replays }, go }: ResultProps): ReactNode {
   if (tests.length === 0) return null;
-  // A search that was cut off has shown less than its mark suggests.
+  // A test whose search of schedules was cut off starts unfolded, so that its "passed" is not taken
+  // for a proof.
   const isOpen = ({ search }: PublicTest): boolean => tests.length === 1 || Boolean(search?.cutOff);
   return (
     <Card title="Each test" flush>
@@ -172,7 +178,7 @@ function Gaps({ kernel, result: { situations, unrunLines }, go }: ResultProps): 
       )}
       {unrunLines.length > 0 && (
         <div>
-          <p>They never ran these lines:</p>
+          <p>Your tests never ran these lines:</p>
           {unrunLines.slice(0, MOST_LINES_QUOTED).map((line) => (
             <div key={line}>
               <Place name={kernel.name} line={line} go={go} />
@@ -184,7 +190,9 @@ function Gaps({ kernel, result: { situations, unrunLines }, go }: ResultProps): 
           )}
         </div>
       )}
-      <p className="muted">Make a new file for each, and it will be among your tests.</p>
+      <p className="muted">
+        To cover one of these, write a test in a new file. It will run with your other tests.
+      </p>
     </Card>
   );
 }

@@ -7,7 +7,7 @@ import type { Folder } from "../files/folder.ts";
 /** What the Run button runs, and how. */
 export interface RunChoices {
   runnable: SourceFile[];
-  /** It is undefined if the folder has nothing that can be run. */
+  /** The file to run. It is undefined if the folder has no file that can be run. */
   program: SourceFile | undefined;
   usesSolution: boolean;
   settings: string;

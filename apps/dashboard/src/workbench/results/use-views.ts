@@ -1,7 +1,10 @@
 import { useQuery, type UseQueryResult } from "@tanstack/react-query";
 import type * as views from "./views.ts";
 
-/** If they cannot be loaded, the query says so, where `lazy` would take the editor off the page. */
+/**
+ * Loads the components in views.ts. A query is used in place of React's `lazy`, because a failed
+ * `lazy` throws and would unmount the editor.
+ */
 export function useViews(isWanted: boolean = true): UseQueryResult<typeof views> {
   return useQuery({
     queryKey: ["workbench views"],

@@ -62,7 +62,10 @@ function lineOf(
   return { verdict: isPassed ? "passed" : "failed", tone, text };
 }
 
-/** The line under the editor: the open file's first error, or else how the solution does. */
+/**
+ * The bar under the editor. It shows the open file's first error, or else the result of the
+ * solution's tests.
+ */
 export function VerdictBar({
   engine,
   practice,

@@ -8,7 +8,7 @@ export interface Verdict {
   text: string;
 }
 
-/** The result of testing a file, in a line. */
+/** Sums up the result of the tests in one line. */
 export function verdictOn(job: TestJob, result: Tested): Verdict {
   const { name } = job.kernel;
   const { status, tests, findings, brokenPrograms } = result;
@@ -20,10 +20,14 @@ export function verdictOn(job: TestJob, result: Tested): Verdict {
   const sentences =
     job.workloads === undefined
       ? [`${name} passes ${passed} of ${count(tests.length, "test")}.`]
-      : [`${name} ${isPassed ? "passes" : "fails"} the workload that you typed.`];
+      : [
+          isPassed
+            ? `${name} passes the workload that you typed.`
+            : `${name} fails the workload that you typed.`,
+        ];
   if (brokenPrograms.length > 0)
-    sentences.push(`${count(brokenPrograms.length, "program")} could not be used.`);
-  if (isDeducted) sentences.push("A broken rule would cost points.");
+    sentences.push(`${count(brokenPrograms.length, "program")} had to be left out of the tests.`);
+  if (isDeducted) sentences.push("The code breaks a rule, which would cost points.");
   const tone = !isPassed ? "bad" : sentences.length > 1 ? "warn" : "good";
   return { isPassed, tone, text: sentences.join(" ") };
 }

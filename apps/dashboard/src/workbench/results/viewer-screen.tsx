@@ -13,7 +13,10 @@ interface ViewerScreenProps {
   onClose: () => void;
 }
 
-/** The viewer needs the whole width, and single keys, so it takes the editor's place for a while. */
+/**
+ * Shows the viewer in place of the editor, because the viewer needs the full width and uses plain
+ * letter keys as shortcuts.
+ */
 export function ViewerScreen({ onClose, ...recorded }: ViewerScreenProps): ReactNode {
   const views = useViews();
   const back = useRef<HTMLButtonElement>(null);

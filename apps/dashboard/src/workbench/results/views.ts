@@ -1,3 +1,6 @@
-/** These bring the viewer and its parsers along, so they are loaded only once the editor is usable. */
+/**
+ * These components import the viewer and its parsers, which are large. They are a separate chunk
+ * that loads after the editor.
+ */
 export { Recorded } from "./recorded.tsx";
 export { TestResult } from "./test-result.tsx";

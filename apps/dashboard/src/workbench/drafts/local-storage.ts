@@ -1,6 +1,9 @@
-/** A part of the browser's `localStorage`, which is written at once and outlives the tab. */
+/**
+ * Divides the browser's `localStorage` into areas, each with its own prefix for keys.
+ * `localStorage` is used because its writes are synchronous and outlive the tab.
+ */
 
-export interface Shelf {
+export interface LocalStorageArea {
   entries(): [key: string, value: string][];
   /** Returns false if the browser's storage is full or switched off. */
   write(key: string, value: string): boolean;
@@ -9,13 +12,13 @@ export interface Shelf {
 
 export interface Cipher {
   encrypt(text: string): string;
-  /** Returns null for what was encrypted under another key. */
+  /** Returns null if the text was encrypted under another key. */
   decrypt(stored: string): string | null;
 }
 
 const NO_CIPHER: Cipher = { encrypt: (text) => text, decrypt: (stored) => stored };
 
-/** What the browser would not store. It outlives a lost session, but not a reload. */
+/** The entries that `localStorage` refused. They survive signing in again, but not a reload. */
 const inMemory = new Map<string, string>();
 
 function storedEntries(): [string, string][] {
@@ -26,8 +29,8 @@ function storedEntries(): [string, string][] {
   }
 }
 
-/** `path` names the shelf, from the general to the particular. */
-export function openShelf(path: readonly string[], cipher: Cipher = NO_CIPHER): Shelf {
+/** Opens the area that `path` names, such as [login, assignment]. */
+export function openArea(path: readonly string[], cipher: Cipher = NO_CIPHER): LocalStorageArea {
   const prefix = `umix ${JSON.stringify(path)} `;
   return {
     entries: () =>
