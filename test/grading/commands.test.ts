@@ -63,7 +63,9 @@ describe("umix grade", () => {
     );
     expect(status).toBe(0);
     expect(objects(stdout).map(({ score }) => score)).toEqual([100, 0, 100, 47.5]);
-    expect(stderr).toBe("Passed over class/d_904_4_pa1.zip/notes.pdf: It is no .ts or .c file.\n");
+    expect(stderr).toBe(
+      "Passed over class/d_904_4_pa1.zip/notes.pdf: It is not a .ts or .c file.\n",
+    );
 
     const env = { UMIX_MAX_ARCHIVE_ENTRIES: "1" };
     const refused = await run("umix", ["grade", "class/d_904_4_pa1.zip"], { cwd, env });
@@ -117,13 +119,13 @@ describe("umix grade --format gradescope", () => {
   }
   const shown = ({ output, tests }) => [output, tests.filter((t) => t.visibility === "visible")];
 
-  it("insists on a seed of the course's own", async () => {
+  it("insists on a needs a secret seed", async () => {
     const cwd = folderWith({ "k.ts": right });
     const { status, stderr } = await run("umix", ["grade", "k.ts", "--format", "gradescope"], {
       cwd,
     });
     expect([status, existsSync(join(cwd, "results.json"))]).toEqual([2, false]);
-    expect(stderr).toContain("seed of the course's own");
+    expect(stderr).toContain("needs a secret seed");
   });
 
   it("writes entries that add up to the score", async () => {

@@ -1,7 +1,9 @@
 import { getSystemErrorMap } from "node:util";
 import type { ApiError } from "#protocol";
 
-/** The one way for a command to fail: what happened, and apart from that what to do next. */
+/**
+ * Every command fails by throwing this. `message` says what happened, and `hint` what to do next.
+ */
 export class Failure extends Error {
   readonly exitStatus: number = 1;
   readonly hint: string | null;
@@ -12,18 +14,25 @@ export class Failure extends Error {
   }
 }
 
-/** Wrong usage that the parser cannot see, such as an option that needs another. */
+/**
+ * A mistake in the command line that the parser cannot detect, such as an option that needs
+ * another.
+ */
 export class UsageFailure extends Failure {
   override readonly exitStatus: number = 2;
 }
 
-/** Puts anything thrown into plain words. UMIX_DEBUG=1 shows where it came from. */
+/**
+ * Converts anything that was thrown into a `Failure` with a plain message. Under UMIX_DEBUG=1 the
+ * message is the stack trace.
+ */
 export function asFailure(error: unknown): Failure {
   if (error instanceof Failure) return error;
   if (!(error instanceof Error)) return new Failure(String(error));
   if (process.env.UMIX_DEBUG) return new Failure(error.stack ?? error.message);
   if (error.name === "TimeoutError") return new Failure("The server did not answer in time.");
-  // By name, because loading the class would slow the commands that need no server.
+  // The error is recognised by its name, because importing its class would slow the commands that
+  // need no server.
   if (error.name === "ApiError") return fromServer(error as ApiError);
   const { errno, path } = error as NodeJS.ErrnoException;
   const reason = errno === undefined ? undefined : getSystemErrorMap().get(errno)?.[1];
@@ -50,7 +59,10 @@ function fromServer(error: ApiError): Failure {
   return new Failure(error.message, hints.join("\n") || null);
 }
 
-/** fetch hides the system's error behind "fetch failed", and several behind an AggregateError. */
+/**
+ * Returns the system's error behind a failed request. `fetch` wraps it in "fetch failed", and in an
+ * AggregateError if it tried several addresses.
+ */
 export function networkCause(error: Error): NodeJS.ErrnoException {
   const inner: unknown = error instanceof AggregateError ? error.errors[0] : error.cause;
   return inner instanceof Error ? networkCause(inner) : error;

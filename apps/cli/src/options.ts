@@ -1,22 +1,25 @@
 import { InvalidArgumentError, Option } from "commander";
 
-/** The end of every command's help: `.addHelpText("after", examples("umix run pa1a.ts"))`. */
+/**
+ * Formats the examples that end every command's help: `.addHelpText("after", examples("umix run
+ * pa1a.ts"))`.
+ */
 export function examples(...commands: string[]): string {
   const heading = commands.length === 1 ? "Example:" : "Examples:";
   return `\n${heading}\n${commands.map((command) => `  ${command}`).join("\n")}`;
 }
 
-/** For every command that prints a report. */
+/** Returns the --verbose option of the commands that print a report. */
 export function verboseOption(): Option {
   return new Option("--verbose", "show the whole report, with each test's first difference");
 }
 
-/** A parser for an option that may be given several times. */
+/** Collects the values of an option that may be given several times. */
 export function repeatable(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
-/** A parser for an option or an argument. */
+/** Returns a parser that accepts a whole number from `least` to `most`. */
 export function wholeNumber(
   least: number,
   most = Number.MAX_SAFE_INTEGER,

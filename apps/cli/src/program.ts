@@ -1,4 +1,7 @@
-/** What all commands share: parsing, and the exit status. 0 is done, 1 failed, 2 wrong usage. */
+/**
+ * Parses the command line and sets the exit status: 0 for success, 1 for failure and 2 for wrong
+ * usage.
+ */
 import { Command, CommanderError } from "commander";
 import { installedVersion } from "#installation";
 import { asFailure } from "./failure.ts";
@@ -6,7 +9,10 @@ import { examples } from "./options.ts";
 import { escapeText } from "./terminal/escape.ts";
 import { printFailure } from "./terminal/print.ts";
 
-/** All but the first are `umix` commands that are also installed under their own names. */
+/**
+ * The names under which the tool is installed. `getprogramN` and `turninprogramN` are also
+ * subcommands of `umix`.
+ */
 export type CommandName = "umix" | `getprogram${number}` | `turninprogram${number}`;
 
 export function createProgram(): Command {
@@ -42,7 +48,9 @@ function standAlone(program: Command, name: CommandName): Command {
   return command.version(installedVersion());
 }
 
-/** As in `umix run flood.ts | head`. */
+/**
+ * Exits quietly when the reader of the output closes its pipe, as in `umix run flood.ts | head`.
+ */
 function stopIfPipeClosed(error: NodeJS.ErrnoException): void {
   if (error.code !== "EPIPE") throw error;
   process.exit();

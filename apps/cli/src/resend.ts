@@ -1,4 +1,7 @@
-/** Sends a file or a message again while no answer comes. */
+/**
+ * Retries a request that stores something, such as a turn-in or a message, until the server
+ * answers.
+ */
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { ApiError } from "#protocol";
@@ -9,17 +12,23 @@ import { printNote } from "./terminal/print.ts";
 const TRY_MILLISECONDS = 15_000;
 const RETRY_MILLISECONDS = [250, 750, 1500, 3000];
 
-/** Failures to connect, after which not a byte can have been sent. */
+/** These errors occur before a connection exists, so the server cannot have received anything. */
 const NEVER_CONNECTED =
   /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|UND_ERR_CONNECT_TIMEOUT|ERR_SSL_WRONG_VERSION_NUMBER)$|CERT|_SIGNATURE$/;
 
-/** Removed from the server's message: it is true of one try, but an earlier try may have arrived. */
+/**
+ * This sentence is removed from the server's message. It is true of one attempt, but an earlier
+ * attempt may have been stored.
+ */
 const VERDICT_OF_ONE_TRY = /^The file was not received\. /;
 
 /** The request was sent and no answer came, so the server may have stored it. */
 export class UncertainSend extends Failure {}
 
-/** Every try has the same key, so the server stores one thing however many get through. */
+/**
+ * Calls `send` until it gets an answer or runs out of retries. Every attempt has the same
+ * idempotency key, so the server stores at most one of them.
+ */
 export async function sendUntilAnswered<Answer>(
   send: (attempt: { idempotencyKey: string; signal: AbortSignal }) => Promise<Answer>,
 ): Promise<Answer> {
@@ -29,10 +38,10 @@ export async function sendUntilAnswered<Answer>(
     try {
       return await send({ idempotencyKey, signal: AbortSignal.timeout(TRY_MILLISECONDS) });
     } catch (error) {
-      mayHaveArrived ||= !isCertain(error);
+      mayHaveArrived ||= !provesNothingWasStored(error);
       const { message: said, hint } = asFailure(error);
       const message = said.replace(VERDICT_OF_ONE_TRY, "");
-      const wait = isPassing(error) ? RETRY_MILLISECONDS[tries] : undefined;
+      const wait = isTransient(error) ? RETRY_MILLISECONDS[tries] : undefined;
       if (wait === undefined) throw new (mayHaveArrived ? UncertainSend : Failure)(message, hint);
       if (tries === 0) printNote(`${escapeLine(message)} Trying again…`);
       await sleep(wait);
@@ -40,7 +49,10 @@ export async function sendUntilAnswered<Answer>(
   }
 }
 
-/** For a message or a comment, which would be there twice if the command were simply run again. */
+/**
+ * Sends a message or a comment. If it may have arrived, the user is told to check first, because
+ * running the command again would store it twice.
+ */
 export async function sendText<Answer>(
   send: Parameters<typeof sendUntilAnswered<Answer>>[0],
   commandThatShowsIt: string,
@@ -56,8 +68,8 @@ export async function sendText<Answer>(
   }
 }
 
-/** Whether the server is known to have stored nothing. */
-function isCertain(error: unknown): boolean {
+/** Says whether the error proves that the server stored nothing. */
+function provesNothingWasStored(error: unknown): boolean {
   if (!(error instanceof ApiError)) return false;
   if (error.code === "unreachable") {
     const { code = "", syscall, message } = networkCause(error);
@@ -67,6 +79,6 @@ function isCertain(error: unknown): boolean {
   return error.code === "unavailable" || (error.status >= 300 && error.status < 500);
 }
 
-function isPassing(error: unknown): boolean {
+function isTransient(error: unknown): boolean {
   return !(error instanceof ApiError) || error.code === "unreachable" || error.status >= 500;
 }

@@ -1,11 +1,15 @@
-/** The entry point of the students' package: no native code, and nothing that Node 20 lacks. */
+/**
+ * The entry point of the students' package, which must use no native module and must run on Node
+ * 20.
+ */
 import { startProcessEarly } from "#sandbox";
 import type { CommandName } from "./program.ts";
 
 const RUNS_CODE = ["run", "test", "check"];
 
 export async function main(name: CommandName): Promise<void> {
-  // Starting Node twice, one after the other, would be most of what these commands take.
+  // The sandbox's process starts while the commands load. Starting the two processes in sequence
+  // would take most of the command's time.
   if (RUNS_CODE.includes(process.argv[2] ?? "")) startProcessEarly("light");
   const [{ createProgram, runCommand }, { addStudentCommands }] = await Promise.all([
     import("./program.ts"),

@@ -2,7 +2,10 @@
 import { ZipError, ZipReader, type ZipLimits } from "#protocol/zip";
 import { IS_LINK, isClutter, type DownloadFile } from "./files.ts";
 
-/** A student's archive of an archive, in the site's archive, in an archive of several downloads. */
+/**
+ * This depth allows an archive of several downloads, each download, a student's archive, and one
+ * more archive inside that.
+ */
 const DEEPEST_NESTING = 4;
 const OTHER_ARCHIVE = /\.(rar|7z|tar|tgz|gz|bz2|xz|zst)$/i;
 
@@ -30,7 +33,7 @@ async function contentsOf(
   const unusable = (problem: string): DownloadFile[] => [{ ...file, problem }];
   if (OTHER_ARCHIVE.test(file.path)) return unusable("Only zip archives are read. Unpack it.");
   if (file.problem !== undefined || !/\.zip$/i.test(file.path)) return [file];
-  if (depth === DEEPEST_NESTING) return unusable("It lies within too many other archives.");
+  if (depth === DEEPEST_NESTING) return unusable("It is nested in too many other archives.");
   try {
     const files = await filesIn(file, reader, depth);
     if (files.length === 0) return unusable("It is empty.");
@@ -48,13 +51,16 @@ async function expand(
 ): Promise<DownloadFile[]> {
   const expanded: DownloadFile[][] = [];
   for (const file of files.toSorted((one, other) => (one.path < other.path ? -1 : 1))) {
-    // The name of an archive that was given by itself may start with a dot.
+    // A file that the user named directly is kept even if its name looks like clutter.
     if (depth === 0 || !isClutter(file.path)) expanded.push(await contentsOf(file, reader, depth));
   }
   return expanded.flat();
 }
 
-/** The files in order, with each archive's contents in its place, or else its `problem`. */
+/**
+ * Returns the files sorted by path, with each zip archive replaced by its contents. An archive that
+ * cannot be opened stays, with a `problem`.
+ */
 export function openArchivesAmong(
   files: readonly DownloadFile[],
   limits?: ZipLimits,
@@ -62,7 +68,7 @@ export function openArchivesAmong(
   return expand(files, new ZipReader(limits), 0);
 }
 
-/** The files of a whole download, by their paths within it. */
+/** Opens a download that is one zip archive, and returns its files with paths relative to it. */
 export async function openArchive(
   archive: DownloadFile,
   limits?: ZipLimits,

@@ -1,17 +1,20 @@
-/** Looks into a student's file to tell what it is. Entry points decide, since names get changed. */
+/**
+ * Reads a student's file to find which assignment it is for. The functions that it defines count
+ * more than its name, since files get renamed.
+ */
 import { kindOfFileName, kindSolvedBy } from "#kinds";
 import type { Kind } from "#umix";
 import { fileNameOf } from "./files.ts";
 import type { Work } from "./owners.ts";
 
-/** A source file, or a file that could not be opened and may hold one. */
+/** A file that may be a student's kernel: a source file, or an archive that could not be opened. */
 export interface Candidate {
   work: Work;
-  /** The start of its text. It is null if the file cannot be read. */
+  /** This is the start of the file's text, or null if the file cannot be read. */
   sample: string | null;
   kindByEntryPoints: Kind | undefined;
   kindByName: Kind | undefined;
-  /** It is a user program, such as one of the kit's tests. */
+  /** This is true for a user program, such as one of the kit's exercises. */
   isProgram: boolean;
 }
 
@@ -39,7 +42,10 @@ export async function inspect(work: Work): Promise<Candidate> {
   return { work, sample, kindByEntryPoints, kindByName, isProgram };
 }
 
-/** Files under two of the site's ids are not attempts: they are the work of two people of one name. */
+/**
+ * Says whether all the files came from one account on the course site. Files from two accounts are
+ * the work of two people with the same name, and not two attempts.
+ */
 export function areOfOneAccount(candidates: readonly Candidate[]): boolean {
   return new Set(candidates.flatMap(({ work }) => work.label?.siteId ?? [])).size <= 1;
 }

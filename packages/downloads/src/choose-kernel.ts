@@ -1,4 +1,7 @@
-/** Which of a student's files is their kernel for a part. Between two equally likely, none is. */
+/**
+ * Chooses which of a student's files is their kernel for one part of an assignment. If two are
+ * equally likely, it reports a problem and does not guess.
+ */
 import { kindNamed } from "#kinds";
 import { languageOf } from "#umix";
 import { areOfOneAccount, type Candidate } from "./candidates.ts";
@@ -8,9 +11,9 @@ import type { Part } from "./parts.ts";
 
 export interface Choice {
   kernel: Candidate;
-  /** Why it cannot be turned in. */
+  /** This is the reason why the kernel cannot be turned in, or null. */
   problem: string | null;
-  /** The attempts that it replaces. */
+  /** These are the student's earlier attempts, which the chosen kernel replaces. */
   earlier: Candidate[];
 }
 
@@ -18,13 +21,16 @@ function isAccepted({ file }: Work, { languages }: Part): boolean {
   return languages.includes(languageOf(fileNameOf(file.path)));
 }
 
-/** Returns those with the highest number, or all of them if any has no number. */
+/** Returns the candidates with the highest number, or all of them if any has no number. */
 function latest(all: Candidate[], numberOf: (work: Work) => number | undefined): Candidate[] {
   const highest = all.reduce((most, { work }) => Math.max(most, numberOf(work) ?? NaN), -Infinity);
   return prefer(all, ({ work }) => numberOf(work) === highest);
 }
 
-/** Canvas renames a file that is uploaded again, from a.ts to a-1.ts. A browser makes it a (1).ts. */
+/**
+ * Says whether the candidates are uploads of the same file. Canvas renames a second a.ts to a-1.ts,
+ * and a browser renames it to a (1).ts.
+ */
 function isOneFile(candidates: Candidate[]): boolean {
   const copyMarks = /(?:-\d{1,9}| ?\(\d{1,9}\)){1,9}(?=\.)/g;
   return new Set(candidates.map(({ work }) => work.ownPath.replace(copyMarks, ""))).size === 1;
@@ -43,7 +49,7 @@ async function problemOf(kernel: Work, part: Part, maxBytes: number): Promise<st
   );
 }
 
-/** `candidates` are one student's, and there must be at least one. */
+/** `candidates` must be one student's files, and must not be empty. */
 export async function chooseKernel(
   candidates: Candidate[],
   part: Part,
@@ -66,12 +72,12 @@ export async function chooseKernel(
     ? latest(likeliest, ({ label }) => label?.canvas?.fileId)
     : likeliest;
   const [kernel, ...others] = isOnePerson ? lastUpload : kernels;
-  if (kernel === undefined) throw new Error("A kernel was to be chosen from no files.");
+  if (kernel === undefined) throw new Error("chooseKernel needs at least one candidate.");
 
   const rivals = others.filter(({ sample }) => !kernel.sample || sample !== kernel.sample);
   if (rivals.length > 0) {
     const paths = rivals.map(({ work }) => work.file.path).join(", ");
-    const cause = isOnePerson ? "" : " They are from two accounts of one name.";
+    const cause = isOnePerson ? "" : " They are from two accounts with the same name.";
     const problem = `${kernel.work.login} also has ${paths}.${cause} Keep one.`;
     return { kernel, problem, earlier: [] };
   }

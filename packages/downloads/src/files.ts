@@ -1,22 +1,31 @@
 export interface DownloadFile {
-  /** With "/" between its parts. An archive counts as a folder. Two files may share a path. */
+  /**
+   * The path has "/" between its parts, and an archive counts as a folder. Two files may have the
+   * same path.
+   */
   path: string;
   size: number;
-  /** Why it cannot be used, although it may hold a student's work. */
+  /** This is the reason why the file cannot be read, if so. It may still hold a student's work. */
   problem?: string;
-  /** Gives its first `mostBytes`, or all of it. */
+  /** Returns the file's first `mostBytes` bytes, or by default all of them. */
   read(mostBytes?: number): Promise<Uint8Array>;
 }
 
-export const NOT_SOURCE = "It is no .ts or .c file.";
+export const NOT_SOURCE = "It is not a .ts or .c file.";
 export const IS_LINK = "It is a link, and links are not followed.";
 
-/** What tools leave behind. Nothing else is left out without a word. */
+/**
+ * Says whether a path was left behind by a tool, as .git/ and __MACOSX/ are. Only such files are
+ * skipped without a note.
+ */
 export function isClutter(path: string): boolean {
   return /(^|\/)((\.[^/]*|__MACOSX|node_modules)\/|\._|\.DS_Store$)/.test(path);
 }
 
-/** Without the ".txt" that Notepad adds, or that a course site insists on. */
+/**
+ * Returns the last part of a path. A ".txt" after ".ts" or ".c" is dropped, since Notepad adds one
+ * and some course sites require one.
+ */
 export function fileNameOf(path: string): string {
   return path.slice(path.lastIndexOf("/") + 1).replace(/(?<=\.(ts|c))\.txt$/i, "");
 }

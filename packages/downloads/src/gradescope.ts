@@ -1,4 +1,7 @@
-/** Gradescope numbers its folders, and says whose they are in a file beside them. */
+/**
+ * Reads Gradescope's metadata file. Gradescope names each folder with a number, and that file says
+ * which students it belongs to.
+ */
 import * as z from "zod";
 import type { DownloadFile } from "./files.ts";
 import type { Label } from "./labels.ts";
@@ -17,8 +20,9 @@ const metadataSchema = z.record(
 );
 
 /**
- * Drops the output of every attempt, which is nearly all of the file and slow to parse, and the
- * marks of a document's end, which Gradescope sometimes writes between two submissions.
+ * Prepares the YAML for parsing. It drops each attempt's output, which is nearly all of the file
+ * and slow to parse. It also drops the "---" and "..." lines that Gradescope sometimes writes
+ * between submissions.
  */
 function withoutBulk(text: string): string {
   let droppingBelow = Infinity;
@@ -35,18 +39,25 @@ function withoutBulk(text: string): string {
     .join("\n");
 }
 
-/** Ruby writes "2027-01-17 21:55:02.123456000 -08:00", or "Z" for the offset. */
+/**
+ * Parses a time as Ruby writes it: "2027-01-17 21:55:02.123456000 -08:00", or with "Z" as the
+ * offset.
+ */
 function timeOf(text: string): Label["time"] {
   const [, day, clock, offset] = /^(\S+)[ T]([\d:]+)(?:\.\d+)? ?(Z|[-+][\d:]+)?$/.exec(text) ?? [];
   const milliseconds = Date.parse(`${day}T${clock}${offset ?? "Z"}`);
   return Number.isNaN(milliseconds) ? undefined : { milliseconds, isUtc: true };
 }
 
-/** A label for each submitter, by the name of their folder. Throws if the file makes no sense. */
+/**
+ * Returns a label for each submitter, keyed by the name of their folder. Throws if the file is not
+ * in Gradescope's format.
+ */
 export async function readMetadata(file: DownloadFile): Promise<Map<string, Label[]>> {
   const { parse } = await import("yaml");
   const text = withoutBulk(new TextDecoder().decode(await file.read()));
-  // This schema keeps an id's leading zeros. The check for repeated keys takes quadratic time.
+  // The failsafe schema keeps an id's leading zeros. The check for repeated keys is off, because it
+  // takes quadratic time.
   const data: unknown = parse(text, { schema: "failsafe", uniqueKeys: false, logLevel: "error" });
   const parsed = metadataSchema.safeParse(data);
   if (!parsed.success) throw new Error("It does not list submissions and their submitters.");

@@ -1,4 +1,7 @@
-/** A class's files as a course site hands them out. The commands and the dashboard read them alike. */
+/**
+ * Reads a download, which is a class's files as a course site exports them, and matches the files
+ * to students. The commands and the dashboard both use it.
+ */
 export { openArchive, openArchivesAmong } from "./archives.ts";
 export {
   fileNameOf,
@@ -17,6 +20,6 @@ export {
   sendFiles,
   summarizeImport,
   type ImportResult,
-  type Outcome,
+  type ImportedFile,
 } from "./send.ts";
 export { warningsOfArchive } from "./warnings.ts";

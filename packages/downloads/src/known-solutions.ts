@@ -14,10 +14,13 @@ async function readSolution(file: DownloadFile, kind: Kind): Promise<KnownSoluti
   if (text.includes("\0")) return "It is not UTF-8 text.";
   const name = fileNameOf(file.path);
   const solved = kindSolvedBy({ name, text }) ?? kindOfFileName(name);
-  return solved === kind ? { name: file.path, text } : "It is no solution to this assignment.";
+  return solved === kind ? { name: file.path, text } : "It is not a solution to this assignment.";
 }
 
-/** `passedOver` has a sentence for each source file that is left out. */
+/**
+ * Returns the solutions of this kind among the files, and a sentence for each source file that is
+ * skipped.
+ */
 export async function pickKnownSolutions(
   candidates: readonly DownloadFile[],
   kind: Kind,

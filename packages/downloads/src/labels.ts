@@ -1,26 +1,37 @@
-/** What course sites write into the names of files and folders. The tests have examples. */
+/**
+ * Parses labels. A label is what a course site writes into a file's or folder's name: who uploaded
+ * it, and when. The tests have examples.
+ */
 
 export interface Label {
-  /** Logins, emails or student ids, the likeliest first. */
+  /** These may be the student's login, email or student id, with the most likely first. */
   ids: string[];
-  /** The student's name, in any order of its words. */
+  /** These may be the student's name, with its words in any order. */
   names: string[];
-  /** The site's own number for the student. It tells two of one name apart. */
+  /**
+   * This is the course site's number for the student, which tells apart two students with the same
+   * name.
+   */
   siteId?: string;
-  /** When the attempt was made. Unless `isUtc`, the site's local time is read as if it were UTC. */
+  /**
+   * This is when the file was uploaded. Unless `isUtc` is set, it is the site's local time, parsed
+   * as if it were UTC.
+   */
   time?: { milliseconds: number; isUtc: boolean };
   /** Canvas gives no time, but numbers the files in the order of their upload. */
   canvas?: { fileId: number; isLate: boolean };
-  /** The name that the student gave the file, or "" for a folder. */
+  /** This is the name that the student gave the file, or "" for a folder. */
   ownName: string;
 }
 
-/** No file system allows more, and the patterns would be slow on far more. */
+/**
+ * No file system allows a longer name, and the patterns below would be slow on a much longer one.
+ */
 export const LONGEST_NAME = 255;
 
 const CANVAS = /^(.+?)_(late_)?(\d+)_(?:(\d+)_(?=.*\.)|(?=(?:text|link)\.html$))(.*)$/i;
 const MOODLE = /^(.+)_(\d+)_assignsubmission_[a-z]+(?![a-z])_?(.*)$/;
-/** The word before the time is "attempt" in English. */
+/** Any word is accepted before the time, because Blackboard translates its "attempt". */
 const BLACKBOARD = /^(.+)_\p{L}+_(\d{4}-\d\d-\d\d)-(\d\d)-(\d\d)-(\d\d)_?(.*)$/u;
 const BRIGHTSPACE = /^(\d+)-\d+ - (.+?) ?- ([^-]*\d{4},? [^-]*?)(?: - (.*))?$/;
 const BRIGHTSPACE_TIME = /^(.*?)\b(\d{4}),? (\d\d?)[:_]?(\d\d)(?:\s?([ap])\.?m)?/i;
@@ -54,7 +65,10 @@ function blackboardLabel(name: string): Label | null {
   return { ids, names: [], time, ownName };
 }
 
-/** "Jan 17, 2027 955 PM" or "17 January 2027 2155". NaN in a language whose months differ. */
+/**
+ * Parses "Jan 17, 2027 955 PM" or "17 January 2027 2155". Returns NaN if the month is not
+ * recognised, as in some other languages.
+ */
 function brightspaceTime(text: string): number {
   const [, date = "", year, hour, minute, half] = BRIGHTSPACE_TIME.exec(text) ?? [];
   const month = MONTHS.findIndex((one) => date.toLowerCase().includes(one));
@@ -71,7 +85,7 @@ function brightspaceLabel(name: string): Label | null {
   return { ids: pieces, names: pieces, siteId, time: localTime(brightspaceTime(when)), ownName };
 }
 
-/** Null for a name that no course site made. */
+/** Parses the label in a name, or returns null if no course site made that name. */
 export function labelOf(name: string): Label | null {
   if (name.length > LONGEST_NAME) return null;
   return brightspaceLabel(name) ?? moodleLabel(name) ?? blackboardLabel(name) ?? canvasLabel(name);

@@ -1,6 +1,6 @@
 /**
- * Finds the student whose file this is. The outermost part of its path that names someone decides,
- * because a student can choose the inner parts.
+ * Finds the student that each file belongs to. The outermost part of the path that names a student
+ * decides, because students choose the inner parts themselves.
  */
 import { fileNameOf, type DownloadFile } from "./files.ts";
 import { METADATA_FILE, readMetadata } from "./gradescope.ts";
@@ -12,13 +12,16 @@ export interface Work {
   file: DownloadFile;
   login: string;
   label: Label | null;
-  /** What the student chose of the path. */
+  /** This is the part of the path that the student chose, without what the course site added. */
   ownPath: string;
 }
 
 export type Ownership = Work | { file: DownloadFile; problem: string };
 
-/** The labels of the folders beside one of Gradescope's files, or why it cannot be read. */
+/**
+ * The content of one of Gradescope's metadata files: the labels by folder, or a sentence that says
+ * why it cannot be read.
+ */
 type Metadata = Map<string, Label[]> | string;
 
 const NOBODY = "No active student has this login, email, id or name.";
@@ -37,7 +40,10 @@ function ownership(work: Omit<Work, "login">, owners: Student[]): Ownership {
   return { ...work, login: owner.login };
 }
 
-/** A group's file has an owner for each member. */
+/**
+ * Returns the file's owner, or the reason why it has none. A group's submission has one owner for
+ * each member.
+ */
 function ownersOf(
   file: DownloadFile,
   index: StudentIndex,

@@ -1,11 +1,14 @@
-/** Plans the import of a download. Every file ends up in one of the plan's two lists. */
+/**
+ * Plans the import of a download. Every file ends up in the plan's `placements` or in its
+ * `passedOver`.
+ */
 import { mayBeKernel, NOT_SOURCE, type DownloadFile } from "./files.ts";
 import { findOwners, type Work } from "./owners.ts";
-import { sortWork, type Kernel, type PassedOver, type Terms } from "./sort-work.ts";
+import { sortWork, type Kernel, type PassedOver, type ImportTarget } from "./sort-work.ts";
 import type { Student } from "./students.ts";
 import { mismatchOf, warningOfForeignWork, warningOfLateWork } from "./warnings.ts";
 
-/** A kernel, which can be turned in to `assignment` unless there is a problem. */
+/** A kernel with its student and assignment. It is turned in unless it has a `problem`. */
 export type Placement = { file: DownloadFile; assignment: string } & (
   { login: string; problem: null } | { login: string | null; problem: string }
 );
@@ -14,15 +17,21 @@ export interface Plan {
   placements: Placement[];
   passedOver: PassedOver[];
   warnings: string[];
-  /** Says which assignment the download is for, if it is another. Staff must then insist. */
+  /**
+   * If the download seems to be for another assignment, this sentence says so. The import then
+   * needs staff's confirmation.
+   */
   mismatch: string | null;
 }
 
-/** `students` include the inactive, so that their files do not go to others of the same name. */
+/**
+ * `students` must include inactive ones, so that their files are not given to active students with
+ * the same name.
+ */
 export async function placeFiles(
   files: readonly DownloadFile[],
   students: readonly Student[],
-  terms: Terms,
+  terms: ImportTarget,
 ): Promise<Plan> {
   const [named] = terms.parts;
   const workOf = new Map<string, [Work, ...Work[]]>();

@@ -1,4 +1,4 @@
-/** Tells from their paths alone, without a roster, which files are one student's attempts. */
+/** Groups files by student from their paths alone, for comparing files when there is no roster. */
 import { KINDS } from "#kinds";
 import { fileNameOf } from "./files.ts";
 import { labelOf } from "./labels.ts";
@@ -6,7 +6,7 @@ import { labelOf } from "./labels.ts";
 const KERNEL_NAMES = new Set(KINDS.flatMap(({ fileNames }) => fileNames));
 const DEEPEST_OWNER = 32;
 
-/** The folders on a path, the outermost first. */
+/** Returns the path of each folder that contains `path`, outermost first. */
 function foldersOf(path: string): string[] {
   const parts = path.split("/").slice(0, -1).slice(0, DEEPEST_OWNER);
   return parts.map((_, depth) => parts.slice(0, depth + 1).join("/"));
@@ -15,7 +15,8 @@ function foldersOf(path: string): string[] {
 function ownerByLabel(path: string): string | undefined {
   const parts = path.split("/").slice(0, DEEPEST_OWNER);
   for (const [depth, part] of parts.entries()) {
-    // Gradescope's numbers mean something only within one export.
+    // The key includes the outer folders, because Gradescope's folder numbers are unique only
+    // within one export.
     if (/^submission_\d+$/.test(part)) return parts.slice(0, depth + 1).join("/");
     const label = labelOf(part);
     if (label) return JSON.stringify([label.ids[0], label.siteId]);
@@ -24,9 +25,10 @@ function ownerByLabel(path: string): string | undefined {
 }
 
 /**
- * Returns a function that gives the same key for the paths of one student. Taking two students for
- * one would hide their copying, so files are joined only by a course site's label, or by a folder
- * that has a file of the kernel's very name and stands beside another such folder.
+ * Returns a function that gives all of one student's paths the same key. Mistaking two students for
+ * one would hide their copying, so only two things group files: a course site's label, or a
+ * student's folder. A folder counts as a student's if it holds a file with a kernel's exact name,
+ * and a sibling folder does too.
  */
 export function ownerKeysAmong(paths: readonly string[]): (path: string) => string {
   const parentOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf("/")));
@@ -35,7 +37,8 @@ export function ownerKeysAmong(paths: readonly string[]): (path: string) => stri
   );
   const siblings = Map.groupBy(withKernel, parentOf);
   const studentFolders = new Set([...siblings.values()].filter(({ length }) => length > 1).flat());
-  // A folder of students' folders is a class or a section, even if a kernel lies in it.
+  // A folder that contains students' folders is a class or a section, even if it also holds a
+  // kernel.
   for (const folder of [...studentFolders]) studentFolders.delete(parentOf(folder));
   return (path) =>
     ownerByLabel(path) ?? foldersOf(path).find((folder) => studentFolders.has(folder)) ?? path;

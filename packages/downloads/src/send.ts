@@ -4,13 +4,13 @@ import { count } from "#umix";
 import { fileNameOf } from "./files.ts";
 import type { Placement } from "./place-files.ts";
 
-export interface Outcome {
+export interface ImportedFile {
   file: string;
   assignment: string;
   login: string | null;
   /**
-   * A file is "matched" before the import starts. If the import breaks off, the file that was on
-   * its way is "unconfirmed", and those after it are "not-sent".
+   * A file is "matched" before the import starts. If the import fails midway, the file that was
+   * being sent is "unconfirmed", and the files after it are "not-sent".
    */
   status:
     | "matched"
@@ -22,9 +22,12 @@ export interface Outcome {
     | "not-sent";
   submissionId: string | null;
   problem: string | null;
-  /** The server's, such as that the turn-in is after the closing time, or stays withdrawn. */
+  /** These are the server's warnings, such as that the turn-in is after the closing time. */
   warnings: string[];
-  /** The grades that the file moves, and the server's reasons to ask first. */
+  /**
+   * `moves` are the grades that the file changes. `cautions` are the server's reasons to ask for
+   * confirmation first.
+   */
   moves: GradeMove[];
   cautions: string[];
 }
@@ -33,30 +36,44 @@ type ImportEffects = Pick<Effects, "moves" | "cautions">;
 
 export interface Sending {
   client: Pick<Client, "turnInForStudent">;
-  /** The time of each assignment's turn-ins, by its name. Undefined means now. */
+  /**
+   * This maps an assignment's name to the time that its turn-ins get, where undefined means now.
+   */
   times: ReadonlyMap<string, string | undefined>;
-  /** Returns the same key each time the import is run, so that nothing is added twice. */
+  /**
+   * Returns a file's idempotency key. It must be the same in every run of the import, so that
+   * nothing is added twice.
+   */
   keyOf: (placement: Placement, bytes: Uint8Array) => string;
-  /** Only asks the server what each file would do. A file that it would take stays "matched". */
+  /**
+   * In a dry run the server only says what each file would do. A file that it would accept stays
+   * "matched".
+   */
   dryRun?: boolean;
-  /** It is asked first if the files may lower a grade or move a published one, and throws to decline. */
+  /**
+   * This is called before the import if the files may lower a grade or change a published one. It
+   * throws to cancel the import.
+   */
   confirm?: (effects: ImportEffects) => Promise<void>;
   onProgress: (filesDone: number, isRehearsal: boolean) => void;
 }
 
 export interface ImportResult {
-  /** One for each placement, in order. */
-  outcomes: Outcome[];
-  /** Every grade that the files move. */
+  /** There is one result for each placement, in the same order. */
+  outcomes: ImportedFile[];
+  /** These are all the grades that the files change. */
   moves: GradeMove[];
-  /** The error with which the import broke off, if it did. */
+  /** This is the error that stopped the import midway, or null. */
   failure: Error | null;
 }
 
-/** These concern one file. Any other error would meet every later file too. */
+/**
+ * After one of these errors the import goes on, since they concern only one file. Any other error
+ * would recur with every later file.
+ */
 const REFUSALS_OF_A_FILE = ["invalid", "too-large", "conflict"];
 
-export function plannedOutcome({ file, assignment, login, problem }: Placement): Outcome {
+export function plannedOutcome({ file, assignment, login, problem }: Placement): ImportedFile {
   const status = problem === null ? "matched" : "skipped";
   const unanswered = { submissionId: null, warnings: [], moves: [], cautions: [] };
   return { file: file.path, assignment, login, status, problem, ...unanswered };
@@ -65,7 +82,7 @@ export function plannedOutcome({ file, assignment, login, problem }: Placement):
 async function send(
   placement: Placement & { problem: null },
   { client, times, keyOf, dryRun }: Sending,
-): Promise<Partial<Outcome>> {
+): Promise<Partial<ImportedFile>> {
   const { assignment, login, file } = placement;
   const bytes = await file.read();
   try {
@@ -91,7 +108,7 @@ export async function sendFiles(placements: Placement[], sending: Sending): Prom
     const forecast = effectsOf(rehearsal.outcomes);
     if (forecast.cautions.length > 0) await sending.confirm(forecast);
   }
-  const outcomes: Outcome[] = [];
+  const outcomes: ImportedFile[] = [];
   let failure: Error | null = null;
   for (const placement of placements) {
     const planned = plannedOutcome(placement);
@@ -111,7 +128,10 @@ export async function sendFiles(placements: Placement[], sending: Sending): Prom
   return { outcomes, moves: effectsOf(outcomes).moves, failure };
 }
 
-/** Two files of one student, such as the parts of an assignment, can move the same grade. */
+/**
+ * Merges two changes to the same grade. Two files of one student, such as an assignment's two
+ * parts, can both change it.
+ */
 function combineMoves(first: GradeMove, later: GradeMove): GradeMove {
   const range = first.range &&
     later.range && {
@@ -121,8 +141,8 @@ function combineMoves(first: GradeMove, later: GradeMove): GradeMove {
   return { ...later, before: first.before, range: range ?? later.range };
 }
 
-/** What the files do to grades, taken together. */
-function effectsOf(outcomes: readonly Outcome[]): ImportEffects {
+/** Returns the combined effect of all the files on grades. */
+function effectsOf(outcomes: readonly ImportedFile[]): ImportEffects {
   const byGrade = Map.groupBy(
     outcomes.flatMap(({ moves }) => moves),
     ({ login, assignment }) => `${login} ${assignment}`,
@@ -134,7 +154,7 @@ function effectsOf(outcomes: readonly Outcome[]): ImportEffects {
   return { moves, cautions: [caution] };
 }
 
-const TALLIES: [Outcome["status"], (amount: number) => string][] = [
+const TALLIES: [ImportedFile["status"], (amount: number) => string][] = [
   ["imported", (amount) => `${count(amount, "file was", "files were")} imported.`],
   ["already-imported", (amount) => `${count(amount, "file was", "files were")} imported before.`],
   ["skipped", (amount) => `${count(amount, "file was", "files were")} left out.`],
@@ -144,7 +164,7 @@ const TALLIES: [Outcome["status"], (amount: number) => string][] = [
 ];
 
 /** Returns a sentence for each status that occurs, with the number of its files. */
-export function summarizeImport(outcomes: readonly Outcome[]): string {
+export function summarizeImport(outcomes: readonly ImportedFile[]): string {
   const byStatus = Map.groupBy(outcomes, ({ status }) => status);
   const sentences = TALLIES.flatMap(([status, describe]) => {
     const amount = byStatus.get(status)?.length;

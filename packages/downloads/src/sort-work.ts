@@ -1,4 +1,7 @@
-/** Sorts one student's files into a kernel for each part, and files that are not needed. */
+/**
+ * Picks a kernel for each part of the assignment from one student's files, and gives a reason for
+ * skipping each other file.
+ */
 import { kindNamed } from "#kinds";
 import type { Kind } from "#umix";
 import { areOfOneAccount, inspect, type Candidate } from "./candidates.ts";
@@ -7,7 +10,7 @@ import { mayBeKernel, NOT_SOURCE } from "./files.ts";
 import type { Work } from "./owners.ts";
 import type { Part } from "./parts.ts";
 
-export interface Terms {
+export interface ImportTarget {
   /** The assignment that staff named comes first. */
   parts: [Part, ...Part[]];
   maxBytes: number;
@@ -16,32 +19,36 @@ export interface Terms {
 export interface Kernel {
   work: Work;
   part: Part;
-  /** The kind whose entry points it defines, if it defines any. */
+  /** This is the kind whose entry points the file defines, if any. */
   kind: Kind | undefined;
-  /** Why it cannot be turned in. */
+  /** This is the reason why the file cannot be turned in, or null. */
   problem: string | null;
 }
 
-/** A file that is not needed. */
+/** A file that the import skips, and the reason. */
 export interface PassedOver {
   path: string;
   reason: string;
 }
 
-/** A name counts only within the assignment's number, because past years numbered them otherwise. */
+/**
+ * Returns the kind that a file is for. Its name is used only to choose between the parts of the
+ * named assignment, because earlier years numbered the assignments differently.
+ */
 function kindOf({ kindByEntryPoints, kindByName }: Candidate, named: Part): Kind | undefined {
   if (kindByEntryPoints !== undefined) return kindByEntryPoints;
   return kindByName?.number === kindNamed(named.kind).number ? kindByName : undefined;
 }
 
 /** Returns the files that compete for each part. A part for which there is none is left out. */
-function groupByPart(candidates: Candidate[], parts: Terms["parts"]): [Part, Candidate[]][] {
+function groupByPart(candidates: Candidate[], parts: ImportTarget["parts"]): [Part, Candidate[]][] {
   const [named] = parts;
   if (!areOfOneAccount(candidates.filter(({ isProgram }) => !isProgram))) {
     return [[named, candidates]];
   }
   const byKind = Map.groupBy(candidates, (candidate) => kindOf(candidate, named));
-  // A file that cannot be opened may hold a later attempt at any part.
+  // An archive that cannot be opened competes for every part, since it may hold a later attempt at
+  // any of them.
   const unopened = (byKind.get(undefined) ?? []).filter(({ sample }) => sample === null);
   const groups = parts.flatMap((part): [Part, Candidate[]][] => {
     const own = byKind.get(kindNamed(part.kind));
@@ -49,29 +56,29 @@ function groupByPart(candidates: Candidate[], parts: Terms["parts"]): [Part, Can
   });
   if (groups.length > 0) return groups;
 
-  // The student did only a part that is not being imported.
+  // In this case the student's files are all for a part that is not being imported.
   if ([...byKind.keys()].some((kind) => kind?.number === kindNamed(named.kind).number)) {
     return unopened.length > 0 ? [[named, unopened]] : [];
   }
   return [[named, candidates]];
 }
 
-function whyNotChosen(candidate: Candidate, parts: Terms["parts"]): string {
+function whyNotChosen(candidate: Candidate, parts: ImportTarget["parts"]): string {
   const { problem } = candidate.work.file;
   if (problem !== undefined) return problem;
   if (candidate.isProgram) return "It is a user program.";
   const kind = kindOf(candidate, parts[0]);
   if (kind === undefined) return "It defines none of the assignment's entry points.";
   if (parts.some((part) => kindNamed(part.kind) === kind)) {
-    return "The student has a likelier kernel.";
+    return "Another of the student's files is more likely to be their kernel.";
   }
   return `It is for ${kind.grader}, which is not being imported.`;
 }
 
-/** Every file ends up in exactly one of the two lists. */
+/** Every file ends up in either `kernels` or `passedOver`. */
 export async function sortWork(
   works: [Work, ...Work[]],
-  { parts, maxBytes }: Terms,
+  { parts, maxBytes }: ImportTarget,
 ): Promise<{ kernels: Kernel[]; passedOver: PassedOver[] }> {
   const candidates: Candidate[] = [];
   for (const work of works) if (mayBeKernel(work.file)) candidates.push(await inspect(work));

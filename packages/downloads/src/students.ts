@@ -1,11 +1,17 @@
-/** Which students a label, or a name that a person chose, could mean. */
+/**
+ * Looks up the students that a course site's label, or the name of a file or folder, could refer
+ * to.
+ */
 import { KINDS } from "#kinds";
 import type { ListedPerson } from "#protocol";
 import type { Label } from "./labels.ts";
 
 export type Student = Omit<ListedPerson, "role" | "section" | "hasToken">;
 
-/** The name of the file to turn in. A student or a site may add to either end of it. */
+/**
+ * This matches a kernel's file name anywhere in a name, because a student or a site may add text
+ * before or after it.
+ */
 const KERNEL_NAME = new RegExp(
   KINDS.flatMap(({ fileNames }) => fileNames.map((name) => name.replace(/\.\w+$/, ""))).join("|"),
   "i",
@@ -18,7 +24,10 @@ function lettersOf(name: string): string {
     .toLowerCase();
 }
 
-/** Course sites write "Ana Maria Example" as it is, or as "exampleanamaria". */
+/**
+ * Returns each rotation of a name's words, without spaces, because course sites write "Ana Maria
+ * Example" either in that order or as "exampleanamaria".
+ */
 function spellingsOf(name: string): string[] {
   const words = name.split(" ");
   return words.map((_, at) => [...words.slice(at), ...words.slice(0, at)].join(""));
@@ -47,7 +56,10 @@ export class StudentIndex {
     }
   }
 
-  /** Those found by the first group of keys that finds anyone. */
+  /**
+   * Tries each group of keys in turn, and returns the students of the first group that matches
+   * anyone.
+   */
   #find(...groups: string[][]): Student[] {
     for (const keys of groups) {
       const found = new Set(keys.flatMap((key) => this.#byKey.get(key) ?? []));
@@ -62,13 +74,13 @@ export class StudentIndex {
     if (canvas === undefined) return byId.length > 0 ? byId : byName;
 
     const [known] = this.#find([`canvas ${siteId}`]);
-    // Someone with another Canvas id only shares the name.
+    // A student who has a different Canvas id is not the owner, even if the name matches.
     const namesakes = byName.filter(({ canvasId }) => !canvasId);
     if (known === undefined) return [...new Set([...byId, ...namesakes])];
     return byName.includes(known) ? [known] : [...new Set([known, ...byId])];
   }
 
-  /** `name` is a folder's, or a file's without its ending. */
+  /** Looks up the name of a folder, or that of a file without its extension. */
   meantByName(name: string): Student[] {
     const stem = name.split(KERNEL_NAME)[0]?.replace(/(?<![-_ ])[-_ ]+$/, "") ?? "";
     const pieces = stem.split("_");
@@ -76,12 +88,13 @@ export class StudentIndex {
       asLoginOrId(name),
       asLoginOrId(stem),
       [asName(stem)],
-      // A number among other pieces may be anything, so it is not taken for a student id.
+      // Parts that are only digits are skipped, since such a number could be a date or a version
+      // and not a student id.
       [
         ...pieces.filter((piece) => /\p{L}/u.test(piece)).flatMap(asLoginOrId),
         asName(pieces[0] ?? ""),
       ],
-      // As in "pa1-aexample".
+      // The last attempt drops a prefix that names the assignment, as in "pa1-aexample".
       [asLogin(name.replace(/^[^-_]*\d[-_]/, ""))],
     );
   }

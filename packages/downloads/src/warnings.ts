@@ -4,12 +4,18 @@ import type { Kind } from "#umix";
 import type { Part } from "./parts.ts";
 import type { Kernel } from "./sort-work.ts";
 
-/** The kernel has the entry points of another assignment than the one that it would go to. */
+/**
+ * Says whether the kernel's entry points are those of another assignment than the one being
+ * imported.
+ */
 function isForeign(kernel: Kernel): kernel is Kernel & { kind: Kind } {
   return kernel.kind !== undefined && kernel.kind !== kindNamed(kernel.part.kind);
 }
 
-/** A few foreign files are their students' mistakes. Half or more mean the wrong download. */
+/**
+ * Returns a message if at least half of the kernels are for another assignment, which suggests that
+ * staff chose the wrong download. Fewer are taken to be students' own mistakes.
+ */
 export function mismatchOf(kernels: readonly Kernel[], named: Part): string | null {
   const recognized = kernels.filter(({ kind }) => kind !== undefined);
   const foreign = recognized.filter(isForeign);
@@ -31,10 +37,13 @@ export function warningOfForeignWork(kernels: readonly Kernel[]): string[] {
   return [lines.join("\n")];
 }
 
-/** The deadline as a label gives a time: in UTC, and on the assignment's clock. */
+/**
+ * Returns the deadline in both forms that a label's time can have: in UTC, and as local time that
+ * was parsed as UTC.
+ */
 function deadlineOf({ dueAt, timezone }: Part): { utc: number; local: number } {
   if (dueAt === null) return { utc: Infinity, local: Infinity };
-  // Sweden writes times as ISO 8601 does.
+  // The Swedish locale is used because it formats times as ISO 8601 does.
   const clock = new Date(dueAt).toLocaleString("sv-SE", { timeZone: timezone });
   return { utc: Date.parse(dueAt), local: Date.parse(`${clock.replace(" ", "T")}Z`) };
 }
@@ -49,14 +58,14 @@ export function warningOfLateWork(kernels: readonly Kernel[]): string[] {
   });
   if (late.length === 0) return [];
   const lines = [
-    "By the course site, these files were late, but an import gives all its files one time.",
-    "To have them count as late, take them out and import them apart.",
+    "The course site says that these files were late, but an import gives all its files the same time.",
+    "To have them count as late, take them out and import them separately, with a later time.",
     ...late.map(({ work }) => `  ${work.file.path} (${work.login})`),
   ];
   return [lines.join("\n")];
 }
 
-/** For the archive that staff export, of the files that count. */
+/** Returns a warning if the archive of counted turn-ins that staff have downloaded is empty. */
 export function warningsOfArchive(bytes: Uint8Array): string[] {
   return isEmptyZip(bytes) ? ["The archive is empty: no student has a turn-in that counts."] : [];
 }

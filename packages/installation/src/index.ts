@@ -11,7 +11,7 @@ function findRoot(folder: string): string {
 
 const root = findRoot(dirname(fileURLToPath(import.meta.url)));
 
-/** A path in the checkout or the installed package, whether this code runs bundled or not. */
+/** Resolves a path relative to the root of the checkout or of the installed package. */
 export function installedPath(...parts: string[]): string {
   return join(root, ...parts);
 }

@@ -36,7 +36,11 @@ function describePair(pair: Pair, common: ReadonlySet<number>): Similarity["pair
   };
 }
 
-/** Near copies that most of a class turned in are not paired, since all their passages are common. */
+/**
+ * Returns a note that names the files which consist almost wholly of passages that most of the
+ * class has. They get no pairs, because common passages are ignored, so mass copying would
+ * otherwise go unseen.
+ */
 function noteOfNearCopies(
   inClass: readonly Document[],
   common: ReadonlySet<number>,

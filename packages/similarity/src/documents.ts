@@ -1,40 +1,57 @@
-/** Reads each file once, into the form that is compared. */
+/** Converts each file into a `Document`, which is the set of passages that is compared. */
 import { kindNamed } from "#kinds";
 import { PassageReader, type Passage } from "./passages.ts";
 
 export interface NamedText {
   name: string;
   text: string;
-  /** Files of one owner are never paired. A file without an owner is taken to be the only one. */
+  /**
+   * Files with the same owner are never paired. A file with no owner is treated as its author's
+   * only file.
+   */
   owner?: string;
 }
 
 export interface Comparison {
   kind: string;
-  /** Of an owner's files that are equally like another, the first is listed. */
+  /**
+   * These are the class's files. If several of one owner's are equally similar to another file, the
+   * earliest in this list is reported.
+   */
   files: NamedText[];
-  /** Of earlier terms. They are compared with `files`, and not with each other. */
+  /**
+   * These files are from earlier terms. They are compared with `files`, but not with each other.
+   */
   earlier: NamedText[];
-  /** What everyone was given. */
+  /** These are the skeletons that every student was given. Their code is ignored. */
   skeletons: string[];
 }
 
 export interface Document {
   name: string;
-  /** Owners are numbered in the order of their first files, so the class's come first. */
+  /**
+   * Owners are numbered in the order of their first files, so the class's owners come before those
+   * of earlier terms.
+   */
   owner: number;
   isInClass: boolean;
-  /** Without the skeleton's, in the file's order. */
+  /** These are the file's passages in order, except for those that are also in a skeleton. */
   passages: Passage[];
   ids: Set<number>;
   /** Files that count as identical have the same fingerprint. */
   fingerprint: string;
 }
 
-/** Fewer shared passages than this are a few statements, and no evidence. */
+/**
+ * Two files must share this many passages to be paired. Fewer amount to a few statements, which can
+ * match by chance.
+ */
 export const FEWEST_SHARED = 20;
 
-/** Copying a file between systems can change the ends of its lines. */
+/**
+ * Drops blank lines and the white space around lines, since copying a file between systems can
+ * change line endings.
+ */
 function plainText(text: string): string {
   const lines = text.split(/[\r\n]/).map((line) => line.trim());
   return lines.filter((line) => line !== "").join("\n");
@@ -42,7 +59,10 @@ function plainText(text: string): string {
 
 const sortedIds = (ids: Iterable<number>): string => Uint32Array.from(ids).sort().join();
 
-/** `untouched` names the class's files that are empty, or have just a skeleton's code. */
+/**
+ * Returns a document for each file. `untouched` names the class's files that add no code to the
+ * skeleton.
+ */
 export function readDocuments({ kind, files, earlier, skeletons }: Comparison): {
   documents: Document[];
   untouched: string[];
@@ -65,7 +85,8 @@ export function readDocuments({ kind, files, earlier, skeletons }: Comparison): 
     const owner = owners.get(key) ?? owners.size;
     owners.set(key, owner);
     const ids = new Set(passages.map(({ id }) => id));
-    // Where the same code may come about by chance, the names and comments must be the same too.
+    // If equal code could arise by chance, as in a short file, two files count as identical only if
+    // their names and comments are equal too.
     const isTelling = !answersAreAlike && ids.size >= FEWEST_SHARED;
     const fingerprint = isTelling ? `code ${sortedIds(ids)}` : `text ${plainText(text)}`;
     documents.push({ name, owner, isInClass, passages, ids, fingerprint });

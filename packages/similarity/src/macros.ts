@@ -2,17 +2,26 @@
 import { tokensAndDirectivesOf, type Directive, type Token } from "./tokens.ts";
 
 interface Macro {
-  /** The position of each parameter, by its name. It is null for a macro that takes none. */
+  /**
+   * This maps each parameter's name to its position. It is null for a macro that has no parameter
+   * list.
+   */
   parameters: Map<string, number> | null;
   body: string[];
 }
 
 interface Pending extends Token {
-  /** The macros from which it came. As in C, none of them is expanded in it again. */
+  /**
+   * These are the macros whose expansion produced the token. As in C, they are not expanded again
+   * within it.
+   */
   within: readonly string[];
 }
 
-/** Macros can double a text at each level, so a file may grow only by its length and this many tokens. */
+/**
+ * Nested macros can grow a file exponentially, so expansion may add at most this many tokens, plus
+ * one for each character of the file.
+ */
 const FREE_TOKENS = 20_000;
 const DEEPEST_NESTING = 16;
 
@@ -29,7 +38,7 @@ function macroOf({ words, hasParameters }: Directive): Macro {
 
 class Expander {
   readonly #macros = new Map<string, Macro>();
-  /** What is still to be read, with the next item last. */
+  /** This is the unread input as a stack, with the next item last. */
   readonly #input: (Pending | Directive)[];
   #budget: number;
 
@@ -60,7 +69,8 @@ class Expander {
     const macro = this.#macros.get(use.text);
     if (macro === undefined) return false;
     if (use.within.includes(use.text) || use.within.length === DEEPEST_NESTING) return false;
-    // One word for another adds nothing, so it is expanded even when the budget is spent.
+    // A macro that only renames a word adds no tokens, so it is expanded even when the budget is
+    // spent.
     const isRenaming = macro.parameters === null && macro.body.length <= 1;
     if (!isRenaming && this.#budget <= 0) return false;
     const values = macro.parameters === null ? [] : this.#takeArguments(macro.parameters);
@@ -101,7 +111,8 @@ class Expander {
       if (text === "##") continue;
       const value = values[parameters?.get(text) ?? -1] ?? [{ text, line: use.line, within }];
       const [first, ...others] = value;
-      // The operator ## joins the words on its two sides. A joined word costs by its length.
+      // The operator ## joins the words on its two sides. A joined word is charged by its length,
+      // since joining can also grow exponentially.
       const left = body[index - 1] === "##" && first ? (tokens.pop()?.text ?? "") : "";
       if (first) tokens.push({ ...first, text: left + first.text });
       for (const token of others) tokens.push(token);

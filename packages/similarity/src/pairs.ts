@@ -1,4 +1,7 @@
-/** Finds the pairs of files to list. Two owners are listed once, with their most alike files. */
+/**
+ * Finds the pairs of files to report. Each pair of owners is reported once, with their two most
+ * similar files.
+ */
 import { FEWEST_SHARED, type Document } from "./documents.ts";
 
 export interface Pair {
@@ -7,13 +10,19 @@ export interface Pair {
   similarity: number;
 }
 
-/** Besides those of identical files. */
+/** At most this many pairs are reported, not counting pairs of identical files. */
 export const MOST_PAIRS = 200;
 
-/** So that in a handful of files, what two or three share is not taken for what most wrote. */
-const FEWEST_THAT_ARE_MOST = 4;
+/**
+ * A passage is common only if at least this many owners have it. Otherwise, among a handful of
+ * files, what two or three copied would be ignored as common.
+ */
+const FEWEST_OWNERS_OF_A_COMMON_PASSAGE = 4;
 
-/** In a larger group of identical files, each is paired only with the first. */
+/**
+ * In a group of identical files that is larger than this, each is paired only with the first, to
+ * avoid a quadratic number of pairs.
+ */
 const LARGEST_FULLY_PAIRED = 20;
 
 const ownersOf = ({ one, other }: Pair): string =>
@@ -23,7 +32,7 @@ function firstOfEach<Item>(items: readonly Item[], keyOf: (item: Item) => unknow
   return [...Map.groupBy(items, keyOf).values()].flatMap((group) => group.slice(0, 1));
 }
 
-/** Each group has one file for each owner who has that text. */
+/** Groups identical files, and keeps one file for each owner in a group. */
 function identicalGroups(documents: readonly Document[]): Document[][] {
   const groups = Map.groupBy(documents, ({ fingerprint }) => fingerprint);
   return [...groups.values()].map((group) => firstOfEach(group, ({ owner }) => owner));
@@ -42,11 +51,14 @@ export function identicalPairs(documents: readonly Document[]): Pair[] {
 function passagesOfMost(voters: readonly Document[]): number[] {
   const votes = new Map<number, number>();
   for (const { ids } of voters) for (const id of ids) votes.set(id, (votes.get(id) ?? 0) + 1);
-  const needed = Math.max(FEWEST_THAT_ARE_MOST, Math.floor(voters.length / 2) + 1);
+  const needed = Math.max(FEWEST_OWNERS_OF_A_COMMON_PASSAGE, Math.floor(voters.length / 2) + 1);
   return [...votes].flatMap(([id, amount]) => (amount >= needed ? id : []));
 }
 
-/** Returns the ids of what most wrote. An owner counts once, and so do identical files. */
+/**
+ * Returns the ids of the passages that more than half of the owners have. Each owner counts once,
+ * and a group of identical files counts once.
+ */
 export function commonPassages(documents: readonly Document[]): Set<number> {
   const ofEachOwner = firstOfEach(documents, ({ owner }) => owner);
   const voters = firstOfEach(ofEachOwner, ({ fingerprint }) => fingerprint);
@@ -56,7 +68,10 @@ export function commonPassages(documents: readonly Document[]): Set<number> {
 
 interface Entry {
   document: Document;
-  /** For each of its passages that counts, the positions of the entries that have it. */
+  /**
+   * For each of the document's passages that is not common, this lists the indexes of all entries
+   * that have it.
+   */
   holders: number[][];
 }
 
@@ -87,7 +102,10 @@ function pairsWith({ document: one, holders }: Entry, entries: readonly Entry[])
   });
 }
 
-/** The most alike first, without the owners of `listed`. Memory grows only with the files. */
+/**
+ * Returns the most similar pairs first, skipping pairs of owners that are already in `listed`. It
+ * keeps only the best pairs so far, so its memory grows linearly with the number of files.
+ */
 export function closestPairs(
   documents: readonly Document[],
   common: ReadonlySet<number>,

@@ -1,21 +1,27 @@
-/** Turns a file into passages, in which all that a copier can change freely has been removed. */
+/**
+ * Turns a file into passages. A passage is a run of consecutive tokens, without the names, literals
+ * and layout that a copier could easily change.
+ */
 import { expandedTokensOf } from "./macros.ts";
 import type { Token } from "./tokens.ts";
 
-/** Shorter runs are common by chance. */
+/** Shorter runs of tokens often match by chance. */
 const TOKENS_IN_A_PASSAGE = 14;
 
 const KEYWORDS =
   "if else for while do switch case default break continue return goto sizeof struct".split(" ");
 
-/** What can be added or changed without changing what the code does. */
+/**
+ * These tokens are dropped, because a copier can add or change them without changing what the code
+ * does.
+ */
 const IGNORED =
   "{ } ; const let var static export function unsigned signed int long short char void number boolean".split(
     " ",
   );
 
 export interface Passage {
-  /** Equal passages have one id, in all the files of one reader. */
+  /** Equal passages get the same id in all the files that one `PassageReader` reads. */
   id: number;
   firstLine: number;
   lastLine: number;
@@ -57,9 +63,9 @@ export class PassageReader {
       if (text === "}" && depth === 0) recent = [];
       if (this.#ignored.has(text)) continue;
 
-      recent.push({ text: this.#blur(text), line });
+      recent.push({ text: this.#normalise(text), line });
       if (recent.length < TOKENS_IN_A_PASSAGE) continue;
-      // A macro may put its arguments in another order, so the lines need not rise.
+      // A macro may reorder its arguments, so the tokens' line numbers are not always increasing.
       const lines = recent.map((token) => token.line);
       const id = this.#idOf(recent.map((token) => token.text).join(" "));
       passages.push({ id, firstLine: Math.min(...lines), lastLine: Math.max(...lines) });
@@ -68,8 +74,11 @@ export class PassageReader {
     return passages;
   }
 
-  /** All strings become alike, and so do all numbers and names that a student chooses. */
-  #blur(text: string): string {
+  /**
+   * Replaces every string with one placeholder, and every number or name of the student's choosing
+   * with another.
+   */
+  #normalise(text: string): string {
     if (/^["']/.test(text)) return '""';
     if (/^[\p{ID_Continue}$]/u.test(text)) return this.#keptNames.has(text) ? text : "_";
     return text.slice(0, 2);

@@ -1,4 +1,7 @@
-/** TypeScript and C are cut into tokens alike, and without a parser, so a file need not compile. */
+/**
+ * Splits TypeScript or C into tokens. It uses no parser, so it also works on a file that does not
+ * compile.
+ */
 
 export interface Token {
   text: string;
@@ -7,13 +10,16 @@ export interface Token {
 
 /** A line that starts with "#", such as a macro's definition. */
 export interface Directive {
-  /** Those after the "#". */
+  /** These are the tokens after the "#". */
   words: string[];
-  /** It is a definition whose name is followed at once by a list of parameters. */
+  /**
+   * This is true if a "(" directly follows the name, which in C makes a macro that has parameters.
+   */
   hasParameters: boolean;
 }
 
-// A comment or string that is never closed still matches, so no part of the text is read twice.
+// An unclosed comment or string matches up to the end, which avoids backtracking and keeps the time
+// linear.
 const SKIPPED = /\/\/.*|\/\*[^]*?(?:\*\/|$)|\\\r?\n/g;
 const STRING = /"(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)*'?/;
 const OPERATOR = /[=!]==?|\+\+|--|&&|\|\||->|##/;
@@ -24,7 +30,10 @@ const PIECE = new RegExp(
 
 const DIRECTIVE_NAME = /^(?:define|undef|include|ifn?def|if|elif|else|endif|pragma|line|error)$/;
 
-/** Yields the tokens of each line. A comment, or a backslash at its end, continues a line. */
+/**
+ * Yields the tokens of each logical line. A line continues after a backslash at its end, and across
+ * a comment that spans lines.
+ */
 function* linesOf(source: string): Generator<(Token & { end: number })[]> {
   let tokens: (Token & { end: number })[] = [];
   let line = 1;
@@ -40,18 +49,20 @@ function* linesOf(source: string): Generator<(Token & { end: number })[]> {
   yield tokens;
 }
 
-/** Leaves out comments and TypeScript's imports. */
+/** Yields a file's tokens and directives, without its comments and TypeScript's imports. */
 export function* tokensAndDirectivesOf(source: string): Generator<Token | Directive> {
   let isInImport = false;
   for (const tokens of linesOf(source)) {
     const [first, second, third] = tokens;
-    // In TypeScript, a line may start with the "#" of a private field.
+    // The word after "#" is checked, because a line of TypeScript may start with the "#" of a
+    // private field.
     if (first?.text === "#" && DIRECTIVE_NAME.test(second?.text ?? "")) {
       const hasParameters = third !== undefined && source[third.end] === "(";
       yield { words: tokens.slice(1).map(({ text }) => text), hasParameters };
       continue;
     }
-    // In C, "import" may be a variable, which an operator follows.
+    // The next token is checked, because in C "import" may be a variable, and is then followed by
+    // an operator.
     if (first?.text === "import" && /^[\w${*"']/.test(second?.text ?? "")) isInImport = true;
     for (const { text, line } of tokens) {
       if (!isInImport) yield { text, line };

@@ -2,7 +2,10 @@ import { createClient, type Client } from "#protocol";
 import { currentLogin } from "./current-login.ts";
 import { useProxyFor } from "./proxy.ts";
 
-/** A client for the course's server. An ApiError that a command lets through is put plainly. */
+/**
+ * Returns an API client for the given login, or else for the current one. It uses a proxy if one is
+ * set.
+ */
 export async function connect(given?: { url: string; token?: string }): Promise<Client> {
   const login = given ?? (await currentLogin());
   await useProxyFor(login.url);

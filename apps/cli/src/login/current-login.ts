@@ -4,8 +4,9 @@ import { readSavedLogins, type Login } from "./saved-login.ts";
 const HOW_TO_LOG_IN = "Run umix login with your course's address, or set UMIX_URL and UMIX_TOKEN.";
 
 /**
- * The login to the server that UMIX_URL names, else to `kitServer`, else the latest. UMIX_TOKEN overrides
- * the saved token. Anyone can write a kit, so no token goes to its server unless the user logged in there.
+ * Returns the login to use. The server is UMIX_URL if that is set, else `kitServer`, else that of
+ * the latest login. UMIX_TOKEN overrides the saved token. A kit could name any server, so a token
+ * is sent to `kitServer` only if the user has logged in there.
  */
 export async function currentLogin(kitServer?: string): Promise<Login> {
   const named = urlInEnvironment();
@@ -34,19 +35,25 @@ export function urlInEnvironment(): string | undefined {
   return url ? parseServerUrl(url) : undefined;
 }
 
-/** Takes an address as people type it. Without a scheme it is https, except on this machine. */
+/**
+ * Parses an address as people type it. A missing scheme means https, or http for a loopback
+ * address.
+ */
 export function parseServerUrl(typed: string): string {
   const text = typed.trim();
   const scheme = /^(localhost|127\.[\d.]+|\[::1\])(:|\/|$)/i.test(text) ? "http" : "https";
   const whole = text.includes("://") ? text : `${scheme}://${text}`;
   const url = URL.canParse(whole) ? new URL(whole) : null;
   if (url === null || !/^https?:$/.test(url.protocol)) {
-    throw new Failure(`"${text}" is not a web address.`, "It looks like https://umix.example.edu.");
+    throw new Failure(
+      `"${text}" is not a web address.`,
+      "An address looks like https://umix.example.edu.",
+    );
   }
   return url.origin + url.pathname.replace(/(?<!\/)\/+$/, "");
 }
 
-/** Takes a token as it comes out of an email: perhaps with spaces or quotes round it. */
+/** Parses a token that was copied from an email, perhaps with spaces or quotes around it. */
 export function parseToken(typed: string): string {
   const token = typed.trim().replace(/^["'“‘](.*)["'”’]$/u, "$1");
   if (/^[!-~]+$/.test(token)) return token;

@@ -1,7 +1,10 @@
 import { isLoopback } from "#protocol";
 import { Failure } from "../failure.ts";
 
-/** The variable that names a proxy for `url`. As for curl, the one in lower case wins. */
+/**
+ * Returns the name of the environment variable that sets a proxy for `url`. As in curl, the
+ * lower-case name wins.
+ */
 function proxyVariableFor(url: string): string | undefined {
   const name = `${new URL(url).protocol.slice(0, -1)}_proxy`;
   return [name, name.toUpperCase()].find((spelling) => process.env[spelling]?.trim());
@@ -20,7 +23,7 @@ export async function useProxyFor(url: string): Promise<void> {
     // The value is not shown, since it may hold a password.
     throw new Failure(
       `${variable} is not the address of an HTTP proxy.`,
-      "It looks like http://proxy.example.edu:3128.",
+      "A proxy's address looks like http://proxy.example.edu:3128.",
     );
   }
   // A proxy on another machine cannot reach this machine's loopback address.

@@ -1,4 +1,4 @@
-/** What `umix login` keeps, in a file that only its owner can read. */
+/** Reads and writes the logins that `umix login` saves, in a file that only its owner can read. */
 import { mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { homedir } from "node:os";
 import { dirname, join } from "node:path";
@@ -18,7 +18,10 @@ const loginSchema = z.object({
   device: z.literal(true).optional(),
 });
 
-/** The latest login is at the top, where tools that know of only one look for it. */
+/**
+ * The latest login's fields are at the top level, because older tools keep only one login and read
+ * it from there.
+ */
 const fileSchema = loginSchema.extend({
   version: z.literal(1),
   earlier: z.array(loginSchema).default([]),
@@ -30,7 +33,7 @@ export function loginPath(): string {
   return join(XDG_CONFIG_HOME || windowsFolder || join(homedir(), ".config"), "umix", "login.json");
 }
 
-/** One login for each server, the latest first. */
+/** Returns the saved logins, one for each server, with the latest first. */
 export async function readSavedLogins(): Promise<Login[]> {
   try {
     const file = fileSchema.parse(JSON.parse(await readFile(loginPath(), "utf8")));
@@ -41,7 +44,10 @@ export async function readSavedLogins(): Promise<Login[]> {
   }
 }
 
-/** Through a new file, so that no token ever sits in one that had wider permissions. */
+/**
+ * Writes a new file and renames it over the old one, so that no token is ever in a file with wider
+ * permissions.
+ */
 export async function saveLogins([latest, ...earlier]: readonly Login[]): Promise<void> {
   const path = loginPath();
   if (latest === undefined) return rm(path, { force: true });

@@ -22,7 +22,10 @@ function cellOf(span: ChartSpan | undefined, column: number, width: number): str
   );
 }
 
-/** Each label starts at its column, and is left out if the last one is still in the way. */
+/**
+ * Draws the time axis. Each label starts at its column, and is left out if it would touch the
+ * previous label.
+ */
 function rulerOf(labels: readonly string[], cellWidth: number): string {
   let line = "";
   labels.forEach((label, index) => {
@@ -34,7 +37,7 @@ function rulerOf(labels: readonly string[], cellWidth: number): string {
   return line;
 }
 
-/** The columns from `from` up to `to`. */
+/** Draws the chart's columns from `from` up to but not including `to`, and returns the lines. */
 function blockOf(
   chart: Chart,
   from: number,
@@ -89,7 +92,10 @@ function formatStep(
   return `${label}  ${paint(escapeLine(text))}  ${style.dim(escapeLine(notes.filter(Boolean).join(" ")))}`.trimEnd();
 }
 
-/** The steps nearest to a marked one or to the end, with a line in place of each stretch that is left out. */
+/**
+ * Lists at most `most` of the chart's steps, preferring those nearest to a marked step or to the
+ * end. A line with "…" stands for each gap.
+ */
 function formatSteps(chart: Chart, most: number): string[] {
   // The fault is left out, because the caller prints it.
   const steps = chart.steps.filter(({ tone }) => tone !== "plain" && tone !== "fault");
@@ -117,7 +123,10 @@ function formatSteps(chart: Chart, most: number): string[] {
   });
 }
 
-/** To fit in about `room` lines, only the last columns are drawn: a fault is at the end. */
+/**
+ * Draws a chart in about `room` lines. If room is limited, only the last columns are drawn, since a
+ * failure is always at the end.
+ */
 export function formatChart(chart: Chart, room: number = Infinity): string {
   const nameWidth = Math.max(...chart.lanes.map((name) => widthOf(escapeLine(name))), 0) + 2;
   const cellWidth = chart.spans.reduce(

@@ -1,4 +1,7 @@
-/** One mistake: what was seen, its line, and how sure that line is. */
+/**
+ * Formats one diagnosis: what was observed, the line, and whether that line is proven to be the
+ * cause.
+ */
 import { describeLine, describeRepair, titleOf, type Diagnosis, type Repair } from "#protocol";
 import { formatDiagnostic, lineOf, type QuotedFile } from "../terminal/diagnostic.ts";
 import { escapeLine, escapeText } from "../terminal/escape.ts";
@@ -21,7 +24,7 @@ function formatSuspects(file: QuotedFile, { suspects = [] }: Diagnosis): string[
     `${style.dim(`${String(line).padStart(5)} |`)} ${shortened(lineOf(file, line).trim())}`,
     indent(wrap(escapeLine(reason)), 8),
   ]);
-  return [suspects.length === 1 ? "The suspect:" : "The suspects, the likeliest first:", ...rows];
+  return [suspects.length === 1 ? "The suspect:" : "The suspects, most likely first:", ...rows];
 }
 
 function formatLastWrites({ lastWrites = [] }: Diagnosis, verbose: boolean): string[] {
@@ -47,7 +50,10 @@ function formatOwnFailure(file: QuotedFile, replay: FailingProgram, verbose: boo
   return ["Its smallest failure:", indent(escapeText(replay.source.trimEnd())), command];
 }
 
-/** It prints the repair if the diagnosis has one, so a student's report must have had that removed. */
+/**
+ * Prints the repair too if the diagnosis has one. The caller must remove it from a report that a
+ * student will see.
+ */
 export function formatDiagnosis(
   file: QuotedFile,
   diagnosis: Diagnosis,
@@ -62,7 +68,8 @@ export function formatDiagnosis(
     ...formatSuspects(file, diagnosis),
     ...formatLastWrites(diagnosis, verbose),
     ...formatRepair(diagnosis.repair),
-    // The report goes on to show the first mistake's failure at length.
+    // The first mistake's failure is left out here, because the report shows it in full further
+    // down.
     ...(isFurther && replay ? formatOwnFailure(file, replay, verbose) : []),
   ];
   const label = isFurther ? "Another mistake" : "Diagnosis";

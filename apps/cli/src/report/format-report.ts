@@ -1,6 +1,6 @@
 /**
- * The one printer of reports, whole or public, and of what `umix test` finds. It knows no
- * assignment, and imports no engine, so the students' commands can use it.
+ * Formats full reports, public reports and the result of `umix test`. It has no code for any
+ * particular assignment and does not import the engine, so the students' package can use it.
  */
 import { diagnosesOf, scoreOf } from "#protocol";
 import type { Diagnosis, Finding, PublicTest, Report } from "#protocol";
@@ -24,15 +24,20 @@ type Results = Partial<
 
 export interface ReportOptions {
   waivedRules?: readonly string[];
-  /** Leave nothing out. */
+  /** If this is set, nothing is shortened or left out. */
   verbose?: boolean;
-  /** What comes after the tests. The default for a whole report is its score. */
+  /** This text follows the list of tests. For a full report it defaults to the score. */
   closing?: string;
 }
 
-/** Leaves room, within 60 lines, for what a command prints around a report. */
+/**
+ * A command's whole output should fit in 60 lines, and the command prints up to 12 around the
+ * report.
+ */
 const MOST_LINES = 48;
-/** The failing program and the findings each get this many, however full the report is. */
+/**
+ * The failing program and the findings each get at least this many lines, however long the rest is.
+ */
 const FEWEST_LINES_OF_A_PART = 6;
 
 const linesIn = (text: string): number => text.split("\n").length;
@@ -47,7 +52,9 @@ function cut(text: string, most: number): string {
   return [...lines.slice(0, most - 1), rest].join("\n");
 }
 
-/** As many whole parts as fit, and at least one. */
+/**
+ * Joins as many findings as fit in `room` lines, but at least one, and says how many are left out.
+ */
 function fitFindings(parts: readonly string[], room: number): string {
   let shown = 0;
   // A blank line stands between two parts, and none before the first.
@@ -63,7 +70,10 @@ function fitFindings(parts: readonly string[], room: number): string {
   return joined(parts.slice(0, shown)) + (shown < parts.length ? `\n${rest}` : "");
 }
 
-/** The smallest failing program in at most `room` lines, or else the first test that failed. */
+/**
+ * Formats the smallest failing program in at most `room` lines. If there is none, it formats the
+ * first failed test's difference.
+ */
 function formatFailure(results: Results, verbose: boolean, room: number): string {
   const program = results.smallestFailingProgram;
   if (!program) {
@@ -80,14 +90,17 @@ function formatFailure(results: Results, verbose: boolean, room: number): string
   );
   const ending = formatDifference(verbose ? difference : { ...difference, leadUp: [] });
   const roomForCode = room - linesIn(ending) - 1;
-  // The whole workload says more than the first lines of its program.
+  // If the program does not fit, its workload is shown instead, since that is shorter and complete.
   const brief = linesIn(excerpt) > roomForCode ? (workload ?? excerpt) : excerpt;
   const code = cut(escapeText(verbose ? source : brief), roomForCode);
   return `${title}\n${indent(`${code}\n${ending}`)}`;
 }
 
-/** A slip that explains a diagnosis is its hint. */
-function isToldBy(diagnoses: readonly Diagnosis[], finding: Finding): boolean {
+/**
+ * Says whether a diagnosis already has this finding as its hint, in which case the finding is not
+ * printed again.
+ */
+function isRepeatedIn(diagnoses: readonly Diagnosis[], finding: Finding): boolean {
   return diagnoses.some(
     ({ line, hint }) => line === finding.line && hint.includes(finding.message),
   );
@@ -99,7 +112,10 @@ function formatScore(file: QuotedFile, report: Report, waivedRules: readonly str
   return style.bold(`${escapeLine(file.name)}: ${verdict}${score}`);
 }
 
-/** What to fix comes first. The verdict comes last, where it stays on the screen. */
+/**
+ * Formats a report. The diagnosis comes first, and the verdict last, so that the verdict stays on
+ * the screen.
+ */
 export function formatReport(
   file: QuotedFile,
   results: Report | Results,
@@ -120,7 +136,7 @@ export function formatReport(
     options.closing ?? (isScored && formatScore(file, results, waivedRules)),
   ]);
   const untold = results.findings.filter(
-    (finding) => !waivedRules.includes(finding.rule) && !isToldBy(diagnoses, finding),
+    (finding) => !waivedRules.includes(finding.rule) && !isRepeatedIn(diagnoses, finding),
   );
 
   const roomBeside = (...parts: string[]): number =>

@@ -1,4 +1,4 @@
-/** What a report says about places in the file: findings and comments. */
+/** Formats findings and staff's comments, each with the line of the file that it is about. */
 import type { Comment, Finding } from "#protocol";
 import { count, type Position } from "#umix";
 import { formatDiagnostic, lineOf, type QuotedFile } from "../terminal/diagnostic.ts";
@@ -19,7 +19,10 @@ export function formatComments(file: QuotedFile, comments: readonly Comment[] = 
   });
 }
 
-/** A warning without points may still be why a test fails, so it does not say that it costs nothing. */
+/**
+ * Returns the label that says what a finding costs. A warning without points is not labelled as
+ * free, since it may be why a test fails.
+ */
 function labelOf({ consequence, points }: Finding): string {
   return {
     zero: "Scores zero",
@@ -37,8 +40,11 @@ function formatFinding(file: QuotedFile, finding: Finding, label: string, paint:
   return formatDiagnostic(file, { ...finding, message, ...place }, paint);
 }
 
-/** A rule costs its points once, whatever broke it. Other findings repeat only if their words do. */
-function repeatsOf(findings: readonly Finding[]): [Finding, ...Finding[]][] {
+/**
+ * Groups repeated findings, most urgent group first. Deductions are grouped by rule, since a rule
+ * costs its points only once. Other findings are grouped only if their messages are equal too.
+ */
+function groupRepeats(findings: readonly Finding[]): [Finding, ...Finding[]][] {
   const groups = new Map<string, [Finding, ...Finding[]]>();
   for (const finding of findings) {
     const { rule, consequence, message } = finding;
@@ -52,14 +58,17 @@ function repeatsOf(findings: readonly Finding[]): [Finding, ...Finding[]][] {
   return [...groups.values()].sort((a, b) => urgency(a) - urgency(b));
 }
 
-/** One part for each thing that there is to say. Unless `verbose`, a repeat is only a line number. */
+/**
+ * Returns a block of text for each group of findings. Unless `verbose` is set, repeats are listed
+ * only by their line numbers.
+ */
 export function formatFindings(
   file: QuotedFile,
   findings: readonly Finding[],
   verbose: boolean,
   paint: Style = style,
 ): string[] {
-  return repeatsOf(findings).map(([first, ...repeats]) => {
+  return groupRepeats(findings).map(([first, ...repeats]) => {
     const parts = [formatFinding(file, first, labelOf(first), paint)];
     const lines = new Set(repeats.flatMap(({ line }) => (line === first.line ? [] : (line ?? []))));
     if (verbose) {
@@ -73,7 +82,7 @@ export function formatFindings(
   });
 }
 
-/** For a remark that knows its line but no column. */
+/** Returns a position and a length that underline a whole line, for a remark that has no column. */
 export function wholeLine(file: QuotedFile, line: number): { position: Position; length: number } {
   const source = lineOf(file, line);
   const column = Math.max(source.search(/\S/), 0) + 1;

@@ -5,10 +5,12 @@ import { style } from "../terminal/style.ts";
 
 export type FailingProgram = NonNullable<Diagnosis["replay"]>;
 
-/** A longer workload is replayed from a file. */
+/**
+ * A workload with more characters than this is replayed from a file, and not typed in the command.
+ */
 const LONGEST_WORKLOAD_TYPED = 200;
 
-/** Gives the command that replays a smallest failure. */
+/** Returns the command that replays a smallest failure. */
 export function formatReplay(file: QuotedFile, { workload, fileName }: FailingProgram): string {
   const kernel = `--kernel ${shellWord(file.name)}`;
   if (workload !== undefined && workload.length <= LONGEST_WORKLOAD_TYPED) {

@@ -1,4 +1,4 @@
-/** A report's tests: folded under the rubric's headings, or as a plain list. */
+/** Formats a report's tests, either summed under the rubric's headings or as a plain list. */
 import { deductionOf, efficiencyRequirement, headingScores } from "#protocol";
 import type { Difference, PublicTest, Report, TestResult } from "#protocol";
 import { count } from "#umix";
@@ -25,19 +25,20 @@ function formatTest({ name, status, difference, search }: PublicTest, verbose: b
     skipped: style.yellow("skip"),
   }[status];
   const line = `${mark}  ${escapeLine(name)}`;
-  // A search that was cut off has shown less than its mark suggests, so that is always said.
+  // A search of schedules that was cut off has not tried them all, so its summary is shown even
+  // without --verbose.
   if (search && (verbose || search.cutOff !== null))
     return `${line}\n${indent(style.dim(escapeLine(search.summary)), 6)}`;
   return verbose && difference ? `${line}\n${indent(formatDifference(difference), 6)}` : line;
 }
 
-/** Many tests are skipped for one reason, which is told once. */
+/** Returns each distinct reason once, since many tests are often skipped for the same one. */
 function reasonsForSkipping(tests: readonly PublicTest[]): string[] {
   const reasons = new Set(tests.flatMap(({ skippedBecause }) => skippedBecause ?? []));
   return [...reasons].map((reason) => style.yellow(escapeLine(reason)));
 }
 
-/** Of a long list, only the first that did not pass are named. */
+/** Lists the tests. If there are many, it lists only the first few that did not pass. */
 export function formatTests(tests: readonly PublicTest[], verbose: boolean): string {
   const isLong = !verbose && tests.length > MOST_TESTS_LISTED;
   const unpassed = tests.filter(({ status }) => status !== "passed");
@@ -53,12 +54,13 @@ function summariesOfSearches(tests: readonly PublicTest[]): string[] {
   );
 }
 
-const earnsAPart = ({ status, score }: TestResult): boolean => status === "failed" && score > 0;
+const hasPartialCredit = ({ status, score }: TestResult): boolean =>
+  status === "failed" && score > 0;
 
 function summarise(tests: readonly TestResult[]): string {
   const failed = tests.filter(({ status }) => status === "failed");
   const skipped = tests.filter(({ status }) => status === "skipped");
-  const partly = failed.every(earnsAPart) ? ", for partial credit" : "";
+  const partly = failed.every(hasPartialCredit) ? ", for partial credit" : "";
   const parts = [
     failed.length > 0 && style.red(`${failed.length} of ${tests.length} failed${partly}`),
     skipped.length > 0 && style.yellow(`${skipped.length} not run`),
@@ -75,7 +77,10 @@ function formatEfficiency({ efficiency }: Report): string {
   );
 }
 
-/** Empty for a rejected file, whose tests earn nothing. */
+/**
+ * Formats the score under each of the rubric's headings. It returns "" for a rejected file, which
+ * earns no points.
+ */
 export function formatRubric(
   report: Report,
   waivedRules: readonly string[],
@@ -93,7 +98,7 @@ export function formatRubric(
     if (tests.length === 0) return [line, indent(formatEfficiency(report))];
     if (!verbose) return [line, ...summariesOfSearches(tests)];
     const named = tests.map((test) =>
-      earnsAPart(test) ? { ...test, name: `${test.name} (partial credit)` } : test,
+      hasPartialCredit(test) ? { ...test, name: `${test.name} (partial credit)` } : test,
     );
     return [line, indent(formatTests(named, verbose))];
   });

@@ -3,35 +3,35 @@ import { escapeLine, escapeText } from "./escape.ts";
 import { indent, wrap } from "./print.ts";
 import { style, widthOf, type Style } from "./style.ts";
 
-/** Without its text, no line is quoted. */
+/** A file whose lines a message may quote. If `text` is missing, none is quoted. */
 export interface QuotedFile {
   name: string;
   text?: string | null;
 }
 
-/** Anything said about a place in a file: a compiler's diagnostic, a finding, a panic. */
+/** A message about a place in a file, such as a compiler's diagnostic, a finding or a panic. */
 export interface Remark {
   message: string;
   hint?: string | null;
   position: Position | null;
-  /** How many characters to underline. The word at the position always is. */
+  /** This many characters are underlined, or the whole word at the position if that is longer. */
   length?: number;
 }
 
-/** A minified line is cut to this much on either side of the place. */
+/** A very long line is cut to this many characters on each side of the position. */
 const CONTEXT = 70;
 
 /** A report may quote a file many times, so each file is split once. */
 const splitFiles = new WeakMap<QuotedFile, string[]>();
 
-/** Lines count from 1. One that the file does not have is empty. */
+/** Returns the line with this number, counted from 1, or "" if the file has no such line. */
 export function lineOf(file: QuotedFile, line: number): string {
   const lines = splitFiles.get(file) ?? file.text?.split("\n") ?? [];
   splitFiles.set(file, lines);
   return lines[line - 1] ?? "";
 }
 
-/** What happened, where, and what to do next. */
+/** Formats a remark as a compiler would: its place and message, the quoted line, and the hint. */
 export function formatDiagnostic(file: QuotedFile, remark: Remark, paint: Style = style): string {
   const { position, message, hint } = remark;
   const place = position ? `${file.name}:${position.line}:${position.column}` : file.name;

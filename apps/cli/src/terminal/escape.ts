@@ -1,4 +1,6 @@
-/** Users' text stays text: nothing in it may move the cursor, set a colour or reorder a line. */
+/**
+ * Escapes users' text, so that it cannot move a terminal's cursor, set a colour or reorder a line.
+ */
 
 const UNSAFE = /[\p{Cc}\p{Cs}\u2028\u2029\p{Bidi_Control}]/gu;
 const SHORT_FORMS: Record<string, string> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
@@ -9,24 +11,30 @@ function spell(character: string): string {
   return SHORT_FORMS[character] ?? `\\${code < 256 ? "x" : "u"}${digits}`;
 }
 
-/** Keeps newlines and tabs. */
+/** Escapes control characters, except for newlines and tabs. */
 export function escapeText(text: string): string {
   return text.replace(UNSAFE, (found) => (found === "\n" || found === "\t" ? found : spell(found)));
 }
 
-/** For a name, a cell or anything else that must stay on its line. */
+/**
+ * Escapes all control characters, for text that must stay on one line, such as a name or a table's
+ * cell.
+ */
 export function escapeLine(text: string): string {
   return text.replace(UNSAFE, spell);
 }
 
-/** JSON itself lets DEL, the C1 controls and the marks that reorder text through. The value is kept. */
+/**
+ * Escapes the characters that `JSON.stringify` leaves as they are: DEL, the C1 controls and the
+ * bidirectional marks. The JSON still parses to the same value.
+ */
 export function escapeJson(json: string): string {
   const spellUnit = (unit: string): string =>
     `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
   return json.replace(UNSAFE, spellUnit);
 }
 
-/** For a file's name in a command that the reader is to type. */
+/** Quotes text for a shell, for use in a command that the reader will copy. */
 export function shellWord(text: string): string {
   return /^[\w./:@-]+$/.test(text) ? text : `'${escapeLine(text).replaceAll("'", "'\\''")}'`;
 }

@@ -1,24 +1,30 @@
-/** Results go to standard output; progress, warnings and failures to standard error. */
+/** Results go to standard output. Progress, warnings and failures go to standard error. */
 import type { Failure } from "../failure.ts";
 import { escapeJson, escapeText } from "./escape.ts";
 import { errorStyle, widthOf } from "./style.ts";
 
-/** Escapes nothing, so that it can carry colour: put users' text through escape.ts first. */
+/**
+ * Prints a line without escaping it, so that it can have colours. Users' text must go through
+ * escape.ts first.
+ */
 export function print(text = ""): void {
   process.stdout.write(`${text}\n`);
 }
 
-/** As `print`, on standard error. */
+/** Prints a line to standard error, also without escaping it. */
 export function printNote(text = ""): void {
   process.stderr.write(`${text}\n`);
 }
 
-/** One value on one line. */
+/** Prints a value as one line of JSON. */
 export function printJson(value: unknown): void {
   print(escapeJson(JSON.stringify(value)));
 }
 
-/** A file's content, such as CSV. A pipe or a file gets it exactly, and a terminal gets it escaped. */
+/**
+ * Prints a file's content, such as CSV. It is escaped on a terminal, and written unchanged to a
+ * pipe or a file.
+ */
 export function printFile(content: string | Uint8Array): void {
   if (!process.stdout.isTTY) {
     process.stdout.write(content);
@@ -41,7 +47,7 @@ export function indent(text: string, columns = 2): string {
   return text.replace(/^(?=.)/gm, " ".repeat(columns));
 }
 
-/** Leaves room for the text to be indented afterwards. */
+/** Lines are wrapped this many columns early, so that they still fit after being indented. */
 const MARGIN = 5;
 
 /** Breaks prose between words on a terminal. In a file or a pipe each message stays one line. */

@@ -4,7 +4,7 @@ import { isTerminal } from "./style.ts";
 const BAR_WIDTH = 24;
 const ERASE_LINE = "\r\x1b[K";
 
-/** One line on standard error that is drawn only on a terminal. */
+/** A progress bar on standard error. It is drawn only if that is a terminal. */
 export class ProgressBar {
   readonly #label: string;
   #shown = "";
@@ -23,7 +23,10 @@ export class ProgressBar {
     this.#shown = line;
   }
 
-  /** Call it before printing anything else, and at the end. The next update draws it again. */
+  /**
+   * Erases the bar. Call it before printing anything else, and at the end. The next `update` draws
+   * the bar again.
+   */
   clear(): void {
     if (this.#shown !== "") process.stderr.write(ERASE_LINE);
     this.#shown = "";

@@ -1,4 +1,6 @@
-/** Questions for a person at a terminal. Callers check `canAsk` first: a script is never asked. */
+/**
+ * Asks questions at a terminal. Callers must check `canAsk` first, so that a script is never asked.
+ */
 import { createInterface } from "node:readline";
 import { Writable } from "node:stream";
 
@@ -6,7 +8,7 @@ export function canAsk(): boolean {
   return process.stdin.isTTY === true;
 }
 
-/** Ctrl-C and Ctrl-D answer with nothing. */
+/** Returns the line that was typed, or "" after Ctrl-C or Ctrl-D. */
 export function ask(question: string): Promise<string> {
   const lines = createInterface({ input: process.stdin, output: process.stderr, terminal: true });
   return new Promise((resolve) => {
@@ -22,7 +24,10 @@ export function ask(question: string): Promise<string> {
   });
 }
 
-/** The first line that is not blank, never echoed. Ctrl-C, Ctrl-D and `signal` answer with nothing. */
+/**
+ * Reads the first line that is not blank, without echoing it. Returns "" after Ctrl-C, Ctrl-D or
+ * `signal`.
+ */
 export function askSecret(question: string, signal?: AbortSignal): Promise<string> {
   const output = new Writable({ write: (_, __, done) => done() });
   const lines = createInterface({ input: process.stdin, output, terminal: true, signal });

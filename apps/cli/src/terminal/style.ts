@@ -7,19 +7,28 @@ export function isTerminal(stream: { isTTY?: boolean }): boolean {
   return stream.isTTY === true && process.env.TERM !== "dumb";
 }
 
-/** Colours for text that is bound for `stream`: only on a terminal, and not under NO_COLOR. */
+/**
+ * Returns the colours for text that is written to `stream`. They are off unless it is a terminal
+ * and NO_COLOR is unset.
+ */
 export function styleFor(stream: { isTTY?: boolean }): Style {
   return picocolors.createColors(isTerminal(stream) && !process.env.NO_COLOR);
 }
 
-/** For standard output. */
+/** `style` is for standard output, and `errorStyle` for standard error. */
 export const style: Style = styleFor(process.stdout);
 export const errorStyle: Style = styleFor(process.stderr);
 
-/** Colour codes and invisible marks. Node's `stripVTControlCharacters` can take quadratic time. */
+/**
+ * This matches colour codes and zero-width characters. Node's `stripVTControlCharacters` is not
+ * used, because it can take quadratic time.
+ */
 const ZERO_WIDTH = /\p{Cc}\[\d+m|[\p{Mn}\p{Me}\p{Cf}]/gu;
 
-/** The columns that text takes in a terminal. Loading string-width would add 30 ms to each command. */
+/**
+ * Returns how many columns the text takes in a terminal. The library string-width is not used,
+ * because loading it adds 30 ms to each command.
+ */
 export function widthOf(text: string): number {
   if (/^[ -~]*$/.test(text)) return text.length;
   let width = 0;

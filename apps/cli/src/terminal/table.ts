@@ -3,7 +3,7 @@ import { style, widthOf } from "./style.ts";
 
 export interface Column<Row> {
   heading: string;
-  /** Plain text, which the table escapes. Null leaves the cell empty. */
+  /** Returns the cell's plain text, which the table escapes, or null for an empty cell. */
   cell(row: Row): string | number | null;
   align?: "right";
   /** Colours the escaped text. */

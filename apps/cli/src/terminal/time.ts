@@ -1,6 +1,6 @@
 const formats = new Map<string | undefined, Intl.DateTimeFormat>();
 
-/** "2027-01-17 22:00:00 PST". Without a zone, in this machine's. */
+/** Formats an instant as "2027-01-17 22:00:00 PST". The zone defaults to this machine's. */
 export function formatTime(instant: string, timeZone?: string): string {
   const format =
     formats.get(timeZone) ??

@@ -1,4 +1,4 @@
-/** Folders and files on disk, in the form in which #downloads reads them. */
+/** Lists and opens files on disk as `DownloadFile`s, which is the type that #downloads works on. */
 import { open, readdir, stat } from "node:fs/promises";
 import { IS_LINK, isClutter, type DownloadFile } from "#downloads";
 import { decodeFileName, DEFAULT_ZIP_LIMITS, type ZipLimits } from "#protocol/zip";
@@ -13,7 +13,10 @@ export function configuredZipLimits(): ZipLimits {
   };
 }
 
-/** `location` is in bytes where the name may be in no encoding that Node can open as text. */
+/**
+ * Describes the file at `location` under the name `path`. `location` is a Buffer when the name on
+ * disk may not be valid UTF-8, since Node cannot open such a name as a string.
+ */
 export async function fileOnDisk(
   path: string,
   location: string | Buffer = path,
@@ -27,8 +30,9 @@ export async function fileOnDisk(
 }
 
 /**
- * The files below `folder`, by their paths within it. Unless `followsLinks`, a link is only named:
- * one in a student's folder could point at any file of the staff's.
+ * Lists all files below `folder`, with paths relative to it. Unless `followsLinks` is set, a
+ * symbolic link is listed as unusable, because a link in a student's folder could point at any of
+ * the staff's files.
  */
 export async function filesBelow(folder: string, followsLinks = false): Promise<DownloadFile[]> {
   const files: DownloadFile[] = [];

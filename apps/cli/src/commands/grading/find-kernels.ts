@@ -8,11 +8,17 @@ import { printNote } from "../../terminal/print.ts";
 import { configuredZipLimits, fileOnDisk, filesBelow } from "./disk-files.ts";
 import { readKernel } from "./read-kernel.ts";
 
-/** Course sites add the student's name and a number to a file's name. */
+/**
+ * This matches any part of a file name, because course sites add the student's name and a number to
+ * it.
+ */
 const KERNEL_NAME = /my(kernel|code)/i;
 
-/** When in doubt a file is graded, since a verdict of zero is more easily seen than a note. */
-async function whyNoKernel(file: DownloadFile, isBesideKernel: boolean): Promise<string | null> {
+/**
+ * Returns the reason to skip a file, or null if it is to be graded. A doubtful file is graded,
+ * because staff notice a score of zero sooner than a note that a file was skipped.
+ */
+async function reasonToSkip(file: DownloadFile, isBesideKernel: boolean): Promise<string | null> {
   if (file.problem !== undefined) return null;
   if (!isSource(file.path)) return NOT_SOURCE;
   const name = fileNameOf(file.path);
@@ -20,7 +26,7 @@ async function whyNoKernel(file: DownloadFile, isBesideKernel: boolean): Promise
   const source = (await readKernel(file).catch(() => null))?.source;
   if (source?.ok && kindOfSolution(source.file)) return null;
   if (source?.ok && hasMain(source.file)) return "It is a user program.";
-  return isBesideKernel ? "It is no kernel, and lies beside one." : null;
+  return isBesideKernel ? "It is not a kernel, and its folder has one." : null;
 }
 
 async function filesAt(path: string): Promise<DownloadFile[]> {
@@ -31,7 +37,10 @@ async function filesAt(path: string): Promise<DownloadFile[]> {
   return openArchivesAmong(files, configuredZipLimits());
 }
 
-/** Names every file that it leaves out. One that was asked for by name is never left out. */
+/**
+ * Finds the kernels in files, folders and archives, and prints a note for each file that it skips.
+ * A file that the user named directly is never skipped.
+ */
 export async function findKernels(paths: readonly string[]): Promise<DownloadFile[]> {
   const kernels: DownloadFile[] = [];
   const seen = new Set<string>();
@@ -42,7 +51,7 @@ export async function findKernels(paths: readonly string[]): Promise<DownloadFil
     for (const file of files) {
       seen.add(resolve(file.path));
       const reason =
-        file.path === path ? null : await whyNoKernel(file, withKernel.has(dirname(file.path)));
+        file.path === path ? null : await reasonToSkip(file, withKernel.has(dirname(file.path)));
       if (reason === null) kernels.push(file);
       else printNote(escapeLine(`Passed over ${file.path}: ${reason}`));
     }

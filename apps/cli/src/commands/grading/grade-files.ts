@@ -9,37 +9,43 @@ import { configuredSourceLimits, readKernel } from "./read-kernel.ts";
 
 export interface Graded {
   file: string;
-  /** Null if the file is not text. */
+  /** The text is null if the file is binary. */
   text: string | null;
   report: Report;
   publicReport: PublicReport | null;
 }
 
-/** The file could not be read, or the fault is ours. It has no score, not even zero. */
+/**
+ * A file that could not be read, or whose grading failed through a fault in Umix. It has no score,
+ * not even zero.
+ */
 interface Ungraded {
   file: string;
   error: string;
   maxScore: number;
 }
 
-export type Outcome = Graded | Ungraded;
+export type FileResult = Graded | Ungraded;
 
 export interface Batch {
-  /** Null: the bundled one that each file is for. */
+  /** If this is null, each file is graded by the bundled grader of its own assignment. */
   grader: Grader | null;
   seed: string;
   jobs: number;
   findsCauses: boolean;
 }
 
-/** Enough to keep every process busy while one slow file holds up the order of the results. */
-const WAITING_FOR_EACH_JOB = 16;
+/**
+ * This many files are started ahead for each job. Results are printed in order, so without them one
+ * slow file would leave the other processes idle.
+ */
+const FILES_AHEAD_PER_JOB = 16;
 
-/** Gives the outcomes in the order of `files`, as they become known. */
+/** Yields each file's result in the order of `files`, as soon as it is known. */
 export async function* gradeFiles(
   files: readonly DownloadFile[],
   { grader: chosen, seed, jobs, findsCauses }: Batch,
-): AsyncGenerator<Outcome> {
+): AsyncGenerator<FileResult> {
   const sourceLimits = configuredSourceLimits();
   const engine = createEngine({ processes: Math.min(jobs, files.length), sourceLimits });
   const bundled = new Map<string, Promise<Grader>>();
@@ -49,7 +55,7 @@ export async function* gradeFiles(
     bundled.set(name, grader);
     return grader;
   };
-  const gradeFile = async (found: DownloadFile): Promise<Outcome> => {
+  const gradeFile = async (found: DownloadFile): Promise<FileResult> => {
     const file = found.path;
     let grader = await graderOf(kindOfFileName(fileNameOf(file)));
     if (found.problem !== undefined)
@@ -59,7 +65,9 @@ export async function* gradeFiles(
       const solved = source.ok && kindSolvedBy(source.file);
       if (solved) grader = await graderOf(solved);
       let publicReport: PublicReport | null = null;
-      const onPublicReport = (given: PublicReport): void => void (publicReport = given);
+      const onPublicReport = (given: PublicReport): void => {
+        publicReport = given;
+      };
       const report = await engine.grade({
         grader,
         fileName,
@@ -75,16 +83,16 @@ export async function* gradeFiles(
   };
 
   const progress = new ProgressBar("Grading");
-  const window = jobs * WAITING_FOR_EACH_JOB;
+  const window = jobs * FILES_AHEAD_PER_JOB;
   const started = files.slice(0, window).map(gradeFile);
   try {
     for (let done = 0, next; (next = started.shift()); done++) {
       progress.update(done, files.length);
-      const outcome = await next;
+      const result = await next;
       const following = files[done + window];
       if (following !== undefined) started.push(gradeFile(following));
       progress.clear();
-      yield outcome;
+      yield result;
     }
   } finally {
     await engine.close();

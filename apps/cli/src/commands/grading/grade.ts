@@ -13,8 +13,8 @@ import { findKernels } from "./find-kernels.ts";
 import { gradeFiles, type Batch, type Graded } from "./grade-files.ts";
 import { graderFolderOf } from "./grader-folder.ts";
 import { gradescopeResults, resultsWith, type GradescopeResults } from "./gradescope.ts";
-import { printCsv, printJsonLine, printSummary, reportPrinter } from "./outcome-formats.ts";
-import type { OutcomePrinter } from "./outcome-formats.ts";
+import { printCsv, printJsonLine, printSummary, reportPrinter } from "./result-formats.ts";
+import type { ResultPrinter } from "./result-formats.ts";
 
 export interface GradeOptions {
   grader?: string;
@@ -28,13 +28,16 @@ export interface GradeOptions {
   output?: string;
 }
 
-function printerFor(options: GradeOptions, files: number): OutcomePrinter {
+function printerFor(options: GradeOptions, files: number): ResultPrinter {
   if (options.json || options.format === "json") return printJsonLine;
   if (options.format === "csv") return printCsv;
   return files === 1 || options.verbose ? reportPrinter(options.verbose ?? false) : printSummary;
 }
 
-/** The kernel's path is kept below `folder`, since every student's file has the same name. */
+/**
+ * Saves each mistake's smallest failing program. The kernel's whole path is repeated below
+ * `folder`, because all students' files have the same name.
+ */
 async function saveFailures(folder: string, { file, report }: Graded): Promise<void> {
   const inside = relative("", file).replace(/^(\.\.[\\/])+/, "");
   for (const [index, { replay }] of diagnosesOf(report).entries()) {
@@ -53,16 +56,16 @@ async function gradeAll(files: DownloadFile[], batch: Batch, options: GradeOptio
       "Folders and zip archives are searched for .ts and .c files.",
     );
   }
-  const printOutcome = printerFor(options, files.length);
+  const printResult = printerFor(options, files.length);
   let index = 0;
   let errors = 0;
-  for await (const outcome of gradeFiles(files, batch)) {
-    printOutcome(outcome, index++);
-    if ("error" in outcome) {
+  for await (const result of gradeFiles(files, batch)) {
+    printResult(result, index++);
+    if ("error" in result) {
       errors++;
-      const named = outcome.error.startsWith(outcome.file);
-      printFailure(new Failure(named ? outcome.error : `${outcome.file}: ${outcome.error}`));
-    } else if (options.failures !== undefined) await saveFailures(options.failures, outcome);
+      const named = result.error.startsWith(result.file);
+      printFailure(new Failure(named ? result.error : `${result.file}: ${result.error}`));
+    } else if (options.failures !== undefined) await saveFailures(options.failures, result);
   }
   if (errors > 0) throw new Failure(`${count(errors, "file")} could not be graded.`);
 }
@@ -75,9 +78,9 @@ async function resultsForGradescope(
   const chosen =
     files.length > 1 ? files.filter((file) => kindWithFile(fileNameOf(file.path)) === kind) : files;
   if (chosen.length === 1) {
-    for await (const outcome of gradeFiles(chosen, batch)) {
-      if ("error" in outcome) throw new Failure(outcome.error);
-      return gradescopeResults({ ...outcome, file: basename(outcome.file) }, process.uptime());
+    for await (const result of gradeFiles(chosen, batch)) {
+      if ("error" in result) throw new Failure(result.error);
+      return gradescopeResults({ ...result, file: basename(result.file) }, process.uptime());
     }
   }
   const found = `${count(files.length, "kernel")} found.`;
@@ -88,7 +91,10 @@ async function resultsForGradescope(
   );
 }
 
-/** After a fault of ours there is no file, so Gradescope says that the autograder failed. */
+/**
+ * Writes results.json. If Umix itself fails, the file is left missing on purpose: Gradescope then
+ * reports a failed autograder and not a score of zero.
+ */
 async function gradeForGradescope(
   files: DownloadFile[],
   batch: Batch,
@@ -106,17 +112,18 @@ export async function grade(paths: string[], options: GradeOptions): Promise<voi
   const forGradescope = options.format === "gradescope";
   if (forGradescope && seed === DEFAULT_SEED) {
     throw new UsageFailure(
-      "--format gradescope needs a seed of the course's own: the default one is public.",
+      "--format gradescope needs a secret seed, because the default seed is public.",
       "Make one with `openssl rand -hex 16`, and give it with --seed or in UMIX_SEED.",
     );
   }
   if (!forGradescope && options.output !== undefined) {
     throw new UsageFailure(
-      "--output goes with --format gradescope.",
-      "Use > to save other formats.",
+      "--output can only be used with --format gradescope.",
+      "To save another format, redirect standard output with >.",
     );
   }
-  // On Gradescope a student must not choose the grader by what they upload.
+  // On Gradescope the grader is fixed, so that a student cannot get another by uploading another
+  // assignment's file.
   const named = options.grader ?? (forGradescope ? DEFAULT_KIND.grader : undefined);
   const grader =
     named === undefined ? null : loadGrader(await readGraderFolder(graderFolderOf(named)));

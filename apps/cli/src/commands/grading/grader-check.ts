@@ -49,7 +49,9 @@ function printMutation({ mutants, survivors }: NonNullable<GraderCheck["mutation
     print(`  ${verdict}  line ${line}: ${description}`);
   }
   if (survivors.some(({ provedWrong }) => !provedWrong)) {
-    print("  Those that merely survive also passed further tests: read each to be sure.");
+    print(
+      '  A mutant marked "survives" also passed extra tests, so it may be correct. Read each one to be sure.',
+    );
   }
 }
 
@@ -58,7 +60,8 @@ function printCheck(grader: Grader, { warnings, coverage, mutation }: GraderChec
   print(`${style.bold(escapeLine(grader.name))}, version ${grader.version}: ${size}`);
   if (coverage) print(`\n${style.bold("Coverage")}\n${indent(coverage.lines.join("\n"))}`);
   if (mutation) printMutation(mutation);
-  else print("\nTo test the tests with mutants, name a correct kernel with --kernel.");
+  else
+    print("\nTo see whether the tests catch small mistakes, name a correct kernel with --kernel.");
   warnings.forEach(printWarning);
 }
 

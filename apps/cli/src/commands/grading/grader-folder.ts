@@ -7,13 +7,19 @@ import { kindGradedBy } from "#kinds";
 import { isSourceName } from "#student";
 import { printWarning } from "../../terminal/print.ts";
 
-/** A student's ./pa1 has no manifest, and so does not hide the bundled pa1. */
+/**
+ * Resolves a bundled grader's name, such as pa1, to its folder. A local folder of that name wins
+ * only if it has a manifest, so a student's ./pa1 is not mistaken for a grader.
+ */
 export function graderFolderOf(folderOrName: string): string {
   const isBundled = kindGradedBy(folderOrName) && !existsSync(join(folderOrName, MANIFEST_FILE));
   return isBundled ? bundledGraderFolder(folderOrName) : folderOrName;
 }
 
-/** Warns of each program that lies among the tests but is not one, which is easily forgotten. */
+/**
+ * Reads a grader's folder, and warns of each program in a test folder that the rubric does not
+ * list. Authors easily forget to list a new test.
+ */
 export async function readEditedGrader(folder: string): Promise<GraderFiles> {
   const files = await readGraderFolder(folder);
   const testFolders = new Set(Object.keys(files).map((path) => posix.dirname(path)));

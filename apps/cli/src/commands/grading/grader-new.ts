@@ -17,6 +17,8 @@ export async function newGrader(folder: string, { from }: { from: string }): Pro
     await writeFile(join(folder, path), text);
   }
   const name = escapeLine(folder);
-  print(`Created ${name}. Its written tests are public: add your own to grader.json.`);
+  print(
+    `Created ${name}. Anyone can read the tests that it was copied with, so add your own to grader.json.`,
+  );
   print(`Then run: umix grader check ${name}`);
 }

@@ -1,6 +1,6 @@
 /**
- * Gradescope's results.json. What is visible at once comes from the first phase alone. The rest,
- * and with it the total, is held back until grades are published.
+ * Builds Gradescope's results.json. Students see at once only what the public tests showed. The
+ * hidden tests and the total stay hidden until grades are published.
  */
 import { stripVTControlCharacters } from "node:util";
 import { toHundredths, withoutRepairs } from "#protocol";
@@ -65,8 +65,11 @@ function testEntry(test: TestResult): Entry {
   };
 }
 
-/** These make the entries add up to the score. */
-function closingEntries(report: Report, wholeReport: string): Entry[] {
+/**
+ * Returns entries for the points that belong to no test, such as deductions, so that all entries
+ * add up to the score.
+ */
+function entriesBesideTests(report: Report, wholeReport: string): Entry[] {
   const headings = headingScores(report);
   const untested = headings.filter(
     ({ heading }) => !report.tests.some((t) => t.heading === heading),
@@ -97,7 +100,8 @@ export function gradescopeResults(graded: Graded, seconds: number): GradescopeRe
   const findings = formatFindings(file, publicReport?.findings ?? [], true);
   const results = resultsWith(report.score, findings.join("\n\n"), seconds);
   if (publicReport?.status === "rejected") return results;
-  // Students there have no other way to get the whole failing program.
-  const closing = closingEntries(report, formatReport(file, report, { verbose: true }));
+  // The report is verbose, because Gradescope gives students no other way to get the whole failing
+  // program.
+  const closing = entriesBesideTests(report, formatReport(file, report, { verbose: true }));
   return { ...results, tests: [...report.tests.map(testEntry), ...closing] };
 }

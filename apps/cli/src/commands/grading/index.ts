@@ -9,7 +9,7 @@ import type { WorkbenchOptions } from "./workbench.ts";
 const MOST_JOBS = 256;
 
 const seedOption = (): Option =>
-  new Option("--seed <secret>", "the secret from which generated tests are made").env("UMIX_SEED");
+  new Option("--seed <secret>", "the secret seed of the generated tests").env("UMIX_SEED");
 
 function addGradeCommand(program: Command): void {
   program
@@ -18,26 +18,26 @@ function addGradeCommand(program: Command): void {
     .argument("<path...>", "kernels, or folders and zip archives in which to find them")
     .option(
       "--grader <grader>",
-      "its folder, or a bundled one's name (default: the one that each file is for)",
+      "a grader's folder, or a bundled grader such as pa2 (default: chosen for each file)",
     )
     .addOption(seedOption())
     .option(
       "--jobs <n>",
-      "how many to grade at once (default: one a core)",
+      "how many files to grade at once (default: one per core)",
       wholeNumber(1, MOST_JOBS),
     )
     .addOption(
-      new Option("--format <format>", "how to give the results")
+      new Option("--format <format>", "the format of the results")
         .choices(["text", "json", "csv", "gradescope"])
         .default("text"),
     )
-    .addOption(new Option("--json", "one JSON object a line").conflicts("format"))
+    .addOption(new Option("--json", "print one JSON object per line").conflicts("format"))
     .option("--verbose", "show whole reports, and every test's first difference")
     .option(
       "--no-causes",
-      "skip the search for the line to change, which takes seconds a failing file",
+      "skip the search for the line to change, which takes a few seconds for each failing file",
     )
-    .option("--failures <dir>", "save each mistake's smallest failing program there")
+    .option("--failures <dir>", "save each mistake's smallest failing program in this folder")
     .option("--output <file>", "where --format gradescope writes (default: results.json)")
     .addHelpText(
       "after",
@@ -57,10 +57,17 @@ function addSimilarCommand(program: Command): void {
     .command("similar")
     .description("List pairs of solutions that are alike, the most alike first.")
     .argument("[path...]", "files, or folders and zip archives in which to find them")
-    .option("--against <path>", "earlier terms' files; may be repeated", repeatable)
-    .option("-a, --assignment <name>", "the server's turn-ins that count, in place of files")
-    .option("--include-earlier", "with --assignment: also the turn-ins that were replaced")
-    .option("--json", "one JSON object a line")
+    .option(
+      "--against <path>",
+      "also compare with these files of earlier terms; may be repeated",
+      repeatable,
+    )
+    .option(
+      "-a, --assignment <name>",
+      "compare the turn-ins that count for this assignment on the server, instead of files",
+    )
+    .option("--include-earlier", "with --assignment, also compare each student's earlier turn-ins")
+    .option("--json", "print one JSON object per line")
     .addHelpText(
       "after",
       examples(
@@ -83,7 +90,7 @@ function addGraderCommands(program: Command): void {
     .command("new")
     .description("Start a grader from a copy of a bundled one.")
     .argument("<dir>", "a folder that is new or empty")
-    .option("--from <grader>", "the one to copy", DEFAULT_KIND.grader)
+    .option("--from <grader>", "the grader to copy", DEFAULT_KIND.grader)
     .addHelpText("after", examples("umix grader new my-pa1", "umix grader new my-pa2 --from pa2"))
     .action(async (folder: string, options: { from: string }) => {
       const { newGrader } = await import("./grader-new.ts");
@@ -91,7 +98,9 @@ function addGraderCommands(program: Command): void {
     });
   grader
     .command("check")
-    .description("Validate a grader, show what its programs reach, and test it with mutants.")
+    .description(
+      "Validate a grader, show which situations its tests cover, and test it with mutants.",
+    )
     .argument("<dir>", "the grader's folder")
     .option("--kernel <file>", "a correct solution, whose mutants the tests must catch")
     .addOption(seedOption())
@@ -106,11 +115,11 @@ function addGraderCommands(program: Command): void {
 function addWorkbenchCommand(program: Command): void {
   program
     .command("workbench")
-    .description("Build the students' workbench as static files, with no turning in.")
+    .description("Build the students' workbench as static files. Students cannot turn in from it.")
     .requiredOption("--output <dir>", "a folder that is new, empty or an earlier workbench")
     .option(
       "--grader <grader>",
-      "its folder, or a bundled one's name; may be repeated (default: all bundled ones)",
+      "a grader's folder, or a bundled grader such as pa2; may be repeated (default: all bundled graders)",
       repeatable,
     )
     .addHelpText(

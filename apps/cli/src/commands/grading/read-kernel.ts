@@ -3,13 +3,19 @@ import { fileNameOf, type DownloadFile } from "#downloads";
 import { DEFAULT_SOURCE_LIMITS, type SourceLimits } from "#umix";
 import { readConfiguration, sourceLimitsOf } from "../service/configuration.ts";
 
-/** The same settings as a worker's. Those of the service's other variables do not matter here. */
+/**
+ * Reads the same limits on a source file as a worker does. Only these two variables are parsed, so
+ * a mistake in another of the service's variables cannot stop `umix grade`.
+ */
 export function configuredSourceLimits(): Partial<SourceLimits> {
   const { UMIX_MAX_SOURCE_BYTES = "", UMIX_MAX_NESTING = "" } = process.env;
   return sourceLimitsOf(readConfiguration({ UMIX_MAX_SOURCE_BYTES, UMIX_MAX_NESTING }));
 }
 
-/** Reads one byte past the limit at most, which is enough to have a huge file refused. */
+/**
+ * Reads at most one byte more than the size limit, which is enough to know that a huge file is too
+ * large.
+ */
 export async function readKernel(
   file: DownloadFile,
 ): Promise<{ fileName: string; bytes: Uint8Array; source: ReturnType<typeof readSource> }> {

@@ -19,7 +19,7 @@ export interface SimilarOptions {
   json?: boolean;
 }
 
-/** The server's pairs have the numbers of their turn-ins. */
+/** A pair of similar files. If it came from the server, it also has the number of each turn-in. */
 type Pair = Similarity["pairs"][number] & { aTurnIn?: number; bTurnIn?: number };
 type Result = Omit<Similarity, "pairs"> & { pairs: Pair[]; scope: string[] };
 
@@ -44,7 +44,10 @@ async function readSolutions(paths: readonly string[]): Promise<(NamedText & { k
   return solutions;
 }
 
-/** Each assignment's files are compared among themselves. */
+/**
+ * Compares files only with other files for the same assignment, and returns a result for each
+ * assignment.
+ */
 async function compareFiles(paths: string[], against: string[]): Promise<Result[]> {
   const found = await readSolutions(paths);
   if (found.length === 0) {
@@ -84,7 +87,10 @@ function describeScope(
     earlierFiles === 0
       ? `${grader}: The comparison covered ${files}.`
       : `${grader}: The comparison covered ${files}, and ${count(earlierFiles, "file")} of earlier terms.`,
-    ...attempts.map((names) => `These are one student's, so they are not paired: ${names}.`),
+    ...attempts.map(
+      (names) =>
+        `These files are from one student, so they are not compared with each other: ${names}.`,
+    ),
   ];
 }
 
@@ -128,13 +134,13 @@ function checkUsage(paths: string[], options: SimilarOptions): void {
   }
   if (assignment !== undefined && against.length > 0) {
     throw new UsageFailure(
-      "--against goes with files.",
-      `Get them with umix submissions download ${assignment}, or store the others with umix known-solutions set.`,
+      "--against cannot be used with --assignment.",
+      `Download the turn-ins with umix submissions download ${assignment}, or store the earlier files on the server with umix known-solutions set.`,
     );
   }
   if (assignment === undefined && includeEarlier) {
     throw new UsageFailure(
-      "--include-earlier goes with --assignment.",
+      "--include-earlier can only be used with --assignment.",
       "Every file that you name is compared.",
     );
   }
@@ -168,5 +174,5 @@ export async function similar(paths: string[], options: SimilarOptions): Promise
   if (json) return pairs.forEach(printJson);
   if (pairs.length === 0) return;
   print(formatTable(pairs, PAIR_COLUMNS));
-  printNote("\nThis is evidence to read, and no verdict.");
+  printNote("\nSimilar files do not prove copying. Read each pair before you decide.");
 }

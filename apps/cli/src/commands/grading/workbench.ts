@@ -1,4 +1,7 @@
-/** `umix workbench`: the workbench as static files. Of a grader, only its kit goes into them. */
+/**
+ * `umix workbench` builds the workbench as static files. They contain each grader's kit, and none
+ * of its hidden tests.
+ */
 import { existsSync } from "node:fs";
 import { cp, mkdir, readdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
@@ -23,7 +26,9 @@ type Assignment = StaticKits["assignments"][number];
 
 const KITS_FILE = "kits.json";
 
-/** A language is offered if the kit has a file to start from in it, and it can be compiled. */
+/**
+ * A language is offered if the kit has a skeleton in that language and its compiler is installed.
+ */
 function assignmentOf({ name, title, files, judge: { kind } }: Grader): Assignment {
   const kit = kitOf(files);
   const languages = languagesOf(kind)
@@ -48,14 +53,17 @@ async function loadAssignments(graders: readonly string[]): Promise<Assignment[]
     if (languages.length > 0) assignments.push(assignment);
     else
       printWarning(
-        `${name} is left out: its kit has no solution's file that can be compiled here.`,
+        `${name} is left out, because its kit has no skeleton in a language whose compiler is installed.`,
       );
   }
   if (assignments.length === 0) throw new Failure("There is no assignment to put in a workbench.");
   return assignments;
 }
 
-/** An earlier workbench is written over. Any other folder might have an index.html of its own. */
+/**
+ * Creates the output folder, or accepts one that holds an earlier workbench. Any other folder with
+ * files is refused, since its own index.html could be overwritten.
+ */
 async function prepareFolder(folder: string): Promise<void> {
   await mkdir(folder, { recursive: true });
   const hasFiles = (await readdir(folder)).some((name) => !name.startsWith("."));

@@ -23,11 +23,13 @@ export async function backup(name: string | undefined, options: { data?: string 
   const db = await connect(url, started);
 
   if (file === STANDARD_STREAM) {
-    // Other commands end quietly when their reader leaves. A backup cut short has failed.
+    // Other commands exit quietly when the pipe is closed. A backup that is cut short must fail
+    // instead.
     process.stdout.removeAllListeners("error");
     printNote(`Saved ${describe(await writeBackup(db, process.stdout, installedVersion()))}.`);
   } else {
-    // The file gets its name only when it is whole and on the disk.
+    // The backup is written under a temporary name, and renamed once it is complete and flushed to
+    // disk.
     const draft = `${file}.${process.pid}.partial`;
     started.defer(() => rm(draft, { force: true }));
     const output = createWriteStream(draft, { flags: "wx", mode: 0o600, flush: true });
@@ -36,7 +38,9 @@ export async function backup(name: string | undefined, options: { data?: string 
     await rename(draft, file);
     print(`Saved ${describe(rows)} to ${escapeLine(file)}`);
   }
-  printNote("It holds students' work, the hidden tests and the course's secrets: keep it private.");
+  printNote(
+    "The backup holds students' work, the hidden tests and the course's secrets, so keep it private.",
+  );
 }
 
 function checkDestination(file: string): void {
@@ -44,7 +48,10 @@ function checkDestination(file: string): void {
     if (process.stdout.isTTY)
       throw new UsageFailure("A backup is not text: redirect it to a file.");
   } else if (existsSync(file)) {
-    throw new Failure(`${file} exists already.`, "Choose another name: a backup replaces nothing.");
+    throw new Failure(
+      `${file} exists already.`,
+      "Choose another name. A backup never overwrites a file.",
+    );
   } else if (!existsSync(dirname(file))) {
     throw new Failure(`There is no folder ${dirname(file)}.`);
   }
@@ -58,7 +65,8 @@ export async function loadBackup(
   only?: readonly string[],
 ): Promise<{ db: Database; rows: RowCounts }> {
   const { DATABASE_URL } = readConfiguration();
-  // A wrong file should not leave a new data folder behind.
+  // The file is checked first, so that a file that is not a backup leaves no new data folder
+  // behind.
   if (file !== STANDARD_STREAM) await checkBackup(createReadStream(file));
   const url = DATABASE_URL ?? (await startEmbedded(dataFolderOf(options), started));
   const db = await connect(url, started);

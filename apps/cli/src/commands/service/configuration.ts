@@ -83,7 +83,10 @@ const environmentSchema = z
 
 export type Configuration = z.infer<typeof environmentSchema>;
 
-/** Names every wrong variable at once, and never its value. An empty one counts as unset. */
+/**
+ * Parses the environment variables. The error names every invalid variable, but never its value,
+ * which may be a secret. An empty variable counts as unset.
+ */
 export function readConfiguration(environment = process.env): Configuration {
   const set = Object.entries(environment)
     .map(([name, value = ""]) => [name, value.trim()])
@@ -103,15 +106,19 @@ const CAMPUS_NEEDS = [
 
 const ENTRA_HOST = /(?:^|\.)(?:microsoftonline\.(?:com|us|cn)|microsoft\.com|windows\.net)$/;
 
-/** Under these issuers, Entra ID vouches for the accounts of every tenant, and anyone can make a tenant. */
+/**
+ * Says whether the issuer is one of Entra ID's shared issuers. Those sign tokens for every tenant
+ * (organisation), and anyone can create a tenant.
+ */
 function isMultiTenant(issuer: string): boolean {
   const { hostname, pathname } = new URL(issuer);
   return ENTRA_HOST.test(hostname) && /^\/(?:common|organizations)(?:\/|$)/i.test(pathname);
 }
 
 /**
- * Returns undefined when none of it is set, and refuses half of it. An unsafe issuer only turns campus
- * sign-in off, because earlier releases started with one, and an upgrade must not stop turn-ins.
+ * Returns the settings of campus sign-in, or undefined if no UMIX_OIDC_ variable is set. It throws
+ * if only some of the required ones are set. An unsafe issuer turns campus sign-in off but does not
+ * stop the server, because earlier releases accepted one, and an upgrade must not stop turn-ins.
  */
 export function campusOf(
   set: Configuration,
@@ -127,7 +134,7 @@ export function campusOf(
   if (isMultiTenant(issuer)) {
     warn(
       `Campus sign-in is off, because UMIX_OIDC_ISSUER is ${issuer}, under which anyone with a tenant of their own could claim a student's email. ` +
-        "Name the campus's tenant: https://login.microsoftonline.com/TENANT_ID/v2.0. Its accounts that are tied already stay tied.",
+        "Name the campus's tenant: https://login.microsoftonline.com/TENANT_ID/v2.0. Accounts that are already tied to people stay tied.",
     );
     return undefined;
   }
@@ -140,7 +147,10 @@ export function campusOf(
   return { issuer, clientId, clientSecret, clientAuthMethod, scopes, trustedClaims };
 }
 
-/** Only those that are set, so that a grader's own nesting limit holds otherwise. */
+/**
+ * Returns only the limits that are set in the environment, so that a grader's own nesting limit
+ * applies by default.
+ */
 export function sourceLimitsOf(configuration: Configuration): Partial<SourceLimits> {
   const { UMIX_MAX_SOURCE_BYTES: bytes, UMIX_MAX_NESTING: nesting } = configuration;
   return { ...(bytes && { bytes }), ...(nesting && { nesting }) };

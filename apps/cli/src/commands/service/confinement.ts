@@ -1,14 +1,20 @@
 import type { Logger } from "pino";
 import { confinement, NativeModuleError } from "#engine";
 
-/** Says so if students' code will run unconfined, and gives the reason. Throws if it must not. */
+/**
+ * If students' code cannot be confined by bubblewrap, this logs a warning and returns the reason.
+ * It throws instead if the operator has required confinement.
+ */
 export function checkConfinement(log: Logger): string | null {
   const { problem } = confinement();
   if (problem !== null) log.warn(`Students' code is not confined. ${problem}`);
   return problem;
 }
 
-/** A server without workers can take turn-ins on a machine that cannot run them. */
+/**
+ * Like `checkConfinement`, but a server with no workers may start even where isolated-vm does not
+ * load, since it can still accept turn-ins.
+ */
 export function checkConfinementOfServer(log: Logger, workers: number): void {
   try {
     checkConfinement(log);

@@ -1,17 +1,26 @@
-/** Finding the course's database: DATABASE_URL, or else the embedded one in the data folder. */
+/**
+ * Finds the course's database: the one at DATABASE_URL, or else the embedded one in the data
+ * folder.
+ */
 import { resolve } from "node:path";
 import { type Database, openDatabase, readServerSettings, remedyForConnection } from "#store";
 import * as embedded from "#store/embedded";
 import { Failure } from "../../failure.ts";
 
-/** BullMQ refuses anything older, and the migrations need `gen_random_uuid`, which came with it. */
+/**
+ * BullMQ refuses older versions of PostgreSQL, and the migrations need `gen_random_uuid`, which is
+ * new in this version.
+ */
 const OLDEST_POSTGRES = 13;
 
 export function dataFolderOf(options: { data?: string }): string {
   return resolve(options.data || "umix-data");
 }
 
-/** Takes the folder, and runs its database until `started` is disposed of. Returns its URL. */
+/**
+ * Locks the data folder and runs its database until `started` is disposed of. Returns the
+ * database's URL.
+ */
 export async function startEmbedded(
   folder: string,
   started: AsyncDisposableStack,
@@ -28,12 +37,17 @@ export async function startEmbedded(
   return postgres.url;
 }
 
-/** The URL of the folder's database, if a server is running it. */
+/**
+ * Returns the URL of the folder's embedded database if a server is running it, and otherwise null.
+ */
 export async function findRunningEmbedded(folder: string): Promise<string | null> {
   return embedded.isDataFolderInUse(folder) ? embedded.readEmbeddedUrl(folder) : null;
 }
 
-/** For a short job on an existing course, whether or not its server is running. */
+/**
+ * Returns the URL of an existing course's embedded database, and starts that database if no server
+ * is running it.
+ */
 export async function reachEmbedded(
   folder: string,
   started: AsyncDisposableStack,
@@ -71,7 +85,7 @@ export async function connect(
   }
   if (encoding !== "UTF8") {
     throw new Failure(
-      `The database's encoding is ${encoding}, which cannot hold every name.`,
+      `The database's encoding is ${encoding}, which cannot store every character of people's names.`,
       "Create it with: CREATE DATABASE umix ENCODING 'UTF8' TEMPLATE template0",
     );
   }

@@ -6,7 +6,7 @@ import type { NextTermOptions } from "./next-term.ts";
 import type { ServeOptions } from "./serve.ts";
 import type { WorkerOptions } from "./worker.ts";
 
-/** As many as the embedded database has connections for. */
+/** The embedded database has enough connections for this many workers. */
 const MOST_WORKERS = 20;
 
 interface DataOptions {
@@ -25,7 +25,10 @@ function hostName(text: string): string {
   return text.trim();
 }
 
-/** It belongs with the course's commands, but works on a database and not through a server. */
+/**
+ * Adds `umix course next`. It is defined here because, unlike the other `course` commands, it opens
+ * a database directly and needs no server.
+ */
 export function addNextTermCommand(course: Command): void {
   addCommand(
     course,
@@ -34,7 +37,11 @@ export function addNextTermCommand(course: Command): void {
     "winter.backup --data /srv/umix-spring --shift-weeks 12",
   )
     .addOption(dataOption())
-    .requiredOption("--shift-weeks <n>", "how much later every time is", wholeNumber(0, 520))
+    .requiredOption(
+      "--shift-weeks <n>",
+      "move every date this many weeks later",
+      wholeNumber(0, 520),
+    )
     .action(async (file: string, options: NextTermOptions) =>
       (await import("./next-term.ts")).makeNextTerm(file, options),
     );
@@ -49,7 +56,7 @@ export function addServiceCommands(program: Command): void {
     .option("--port <n>", "the port, or 0 for any free one", wholeNumber(0, 65_535), 8080)
     .option(
       "--workers <n>",
-      "worker processes; 0 leaves grading to `umix worker`",
+      "how many worker processes to start; 0 leaves grading to `umix worker`",
       wholeNumber(0, MOST_WORKERS),
       Math.min(availableParallelism(), 4),
     )
@@ -61,7 +68,7 @@ export function addServiceCommands(program: Command): void {
     .command("worker")
     .description("Grade for a server that runs elsewhere. Run one for each core.")
     .addOption(dataOption())
-    .option("--jobs <n>", "files to grade at once", wholeNumber(1, 64), 1)
+    .option("--jobs <n>", "how many files to grade at once", wholeNumber(1, 64), 1)
     .addHelpText("after", examples("DATABASE_URL=postgres://umix:PASSWORD@db/umix umix worker"))
     .action(async (options: WorkerOptions) => (await import("./worker.ts")).work(options));
 

@@ -5,14 +5,15 @@ import { printFailure, printNote } from "../../terminal/print.ts";
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 export interface Lifetime {
-  /** What has been started. It is stopped in the opposite order. */
+  /** This holds a clean-up for everything that has been started. They run in reverse order. */
   started: AsyncDisposableStack;
   stopping: AbortSignal;
 }
 
 /**
- * Runs `start`, waits for a signal or for our parent's end, stops what was started, and exits.
- * One Ctrl-C can arrive twice, so a further signal hurries nothing; `timeoutMs` does.
+ * Runs `start`, and waits for a stop signal or for the parent process to end. It then stops what
+ * was started, and exits. A second signal is ignored, because one Ctrl-C can be delivered twice. If
+ * stopping takes longer than `timeoutMs`, the process exits anyway.
  */
 export async function runUntilStopped(
   timeoutMs: number,
@@ -21,7 +22,7 @@ export async function runUntilStopped(
   const stop = new AbortController();
   for (const event of [...STOP_SIGNALS, "disconnect"]) process.on(event, () => stop.abort());
   if (process.send !== undefined && !process.connected) stop.abort();
-  // A service goes on when whoever read its output has left.
+  // A service must keep running when the pipe that takes its output is closed.
   for (const stream of [process.stdout, process.stderr]) {
     stream.removeAllListeners("error").on("error", () => undefined);
   }
@@ -47,6 +48,8 @@ function report(error: unknown): void {
 }
 
 function giveUp(timeoutMs: number): never {
-  printNote(`Not stopped after ${timeoutMs / 1000} s. Unfinished gradings will be done again.`);
+  printNote(
+    `The process did not stop within ${timeoutMs / 1000} s, and exits now. Unfinished gradings will be done again.`,
+  );
   process.exit(1);
 }

@@ -7,7 +7,10 @@ export interface Address {
   port: number;
 }
 
-/** `setting` is how the user chooses another port. */
+/**
+ * Turns an error of `listen` into a plain message. `setting` is the flag or variable with which the
+ * user can choose another port.
+ */
 export function explainListenError(
   error: unknown,
   { host, port }: Address,
@@ -24,14 +27,17 @@ export function explainListenError(
     case "EAI_AGAIN":
       return new Failure(
         `${host} is not an address of this machine.`,
-        "0.0.0.0 means all of them.",
+        "To listen on all of its addresses, use 0.0.0.0.",
       );
     default:
       return error;
   }
 }
 
-/** Fails now, before a course is created, if listening would fail. */
+/**
+ * Throws if the server could not listen on `address`. This is checked early, so that a start that
+ * fails creates no course.
+ */
 export async function checkAddress(address: Address): Promise<void> {
   const probe = createServer((socket) => socket.destroy()).listen(address.port, address.host);
   await once(probe, "listening").catch((error: unknown) => {
@@ -40,7 +46,7 @@ export async function checkAddress(address: Address): Promise<void> {
   await once(probe.close(), "close");
 }
 
-/** An address at which this machine reaches the listener. */
+/** Returns a URL at which this machine can reach a server that listens on the given address. */
 export function localUrl({ host, port }: Address): string {
   if (host === "0.0.0.0" || host === "::") return `http://127.0.0.1:${port}`;
   return `http://${host.includes(":") ? `[${host}]` : host}:${port}`;

@@ -1,10 +1,16 @@
 import { destination, type Logger, pino, stdSerializers, stdTimeFunctions } from "pino";
 import type { Configuration } from "./configuration.ts";
 
-/** Lines that a full disk will not take are kept up to this, and then dropped. */
+/**
+ * While the log cannot be written, as on a full disk, up to this many bytes are buffered. Further
+ * lines are dropped.
+ */
 const BACKLOG_BYTES = 1 << 20;
 
-/** JSON lines on standard error. Someone watching a terminal sees only what is wrong. */
+/**
+ * Creates a logger that writes JSON lines to standard error. On a terminal it shows only warnings
+ * and errors by default.
+ */
 export function createLog(name: string, configuration: Configuration, quiet = false): Logger {
   const level = configuration.UMIX_LOG_LEVEL ?? (quiet || process.stderr.isTTY ? "warn" : "info");
   const stream = destination({ fd: 2, sync: true, maxLength: BACKLOG_BYTES });
@@ -12,7 +18,10 @@ export function createLog(name: string, configuration: Configuration, quiet = fa
   return pino({ name, level, timestamp: stdTimeFunctions.isoTime, serializers: { err } }, stream);
 }
 
-/** pg and ioredis hang their client or command on an error, password and all. */
+/**
+ * Keeps only four fields of a logged error. pg and ioredis attach their client or command to
+ * errors, and those contain the password.
+ */
 function err(error: unknown): unknown {
   if (!(error instanceof Error)) return error;
   const { type, message, stack, code } = stdSerializers.err(error) as Record<string, unknown>;

@@ -1,4 +1,7 @@
-/** Prometheus metrics, on a port of their own so that the public one cannot reveal them. */
+/**
+ * Serves Prometheus metrics. They have a separate port, so that they are not exposed on the public
+ * one.
+ */
 import type { FastifyInstance } from "fastify";
 import { once } from "node:events";
 import { createServer } from "node:http";
@@ -52,17 +55,30 @@ export function measureGradings(engine: Engine): Pick<Engine, "grade"> {
   };
 }
 
-/** Gauges of the whole course. While the database is away they read NaN. */
+/**
+ * Registers gauges of the course's queue and workers. They read NaN while the database is
+ * unreachable.
+ */
 export function measureCourse(db: Database): void {
   const gauges: [name: string, help: string, read: (state: StateOfWork) => number][] = [
-    ["gradings_waiting", "Turn-ins that wait.", ({ queue }) => queue.waiting],
-    ["regradings_waiting", "A regrade's backlog.", ({ queue }) => queue.waitingRegrades],
+    ["gradings_waiting", "Turn-ins that are waiting to be graded.", ({ queue }) => queue.waiting],
+    [
+      "regradings_waiting",
+      "Gradings of regrades that are waiting.",
+      ({ queue }) => queue.waitingRegrades,
+    ],
     ["gradings_running", "Gradings under way.", ({ queue }) => queue.running],
-    ["gradings_in_error", "Gradings that failed, and matter.", ({ errorCount }) => errorCount],
-    ["workers", "Workers heard from lately.", ({ workers }) => workers.length],
+    [
+      "gradings_in_error",
+      "Gradings that ended in an error and are still needed.",
+      ({ errorCount }) => errorCount,
+    ],
+    ["workers", "Workers that have sent a recent heartbeat.", ({ workers }) => workers.length],
   ];
-  addGauge("oldest_waiting_seconds", "The longest wait of a turn-in.", () => longestLiveWait(db));
-  // A scrape collects all gauges at once, so they share the reading that is under way.
+  addGauge("oldest_waiting_seconds", "How long the oldest waiting turn-in has waited.", () =>
+    longestLiveWait(db),
+  );
+  // Prometheus reads all gauges at the same time, so they share one query.
   let reading: Promise<StateOfWork> | null = null;
   const state = (): Promise<StateOfWork> =>
     (reading ??= readOperations(db).finally(() => (reading = null)));

@@ -15,7 +15,10 @@ export async function recover(
     readConfiguration().DATABASE_URL ?? (await reachEmbedded(dataFolderOf(options), started));
   const db = await connect(url, started);
   if (!(await isMigrated(db))) {
-    throw new Failure("This version of Umix has not set the database up.", "Run umix serve first.");
+    throw new Failure(
+      "The database has not been migrated to this version of Umix.",
+      "Run umix serve first.",
+    );
   }
   const recovered = await recoverInstructor(db, login);
   if (options.json) return printJson(recovered);

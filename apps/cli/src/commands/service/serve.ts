@@ -94,7 +94,8 @@ export async function serve(options: ServeOptions): Promise<void> {
     await warmConnections(db, API_CONNECTIONS).catch(onTrouble);
     const url = await listen(app, options, started);
     print(`Umix Grader is listening on ${style.bold(url)}`);
-    // After listening, so that a restart on a deadline night keeps nobody waiting for it.
+    // Grades are preloaded after the server listens, so that turn-ins do not wait for that after a
+    // restart.
     preloadGrades(db, classReader).then(
       () => log.info("grades preloaded"),
       (err: unknown) => log.info({ err }, "grades not preloaded"),
@@ -110,7 +111,10 @@ export async function serve(options: ServeOptions): Promise<void> {
   });
 }
 
-/** A course with no turn-ins has nothing to preload, and so needs no thread yet. */
+/**
+ * Fills the caches from which grades are computed. It skips a course with no turn-ins, which avoids
+ * starting the reader's thread.
+ */
 async function preloadGrades(db: Database, classReader: ClassReader): Promise<void> {
   if (!(await hasGradings(db))) return;
   await classReader.preload();

@@ -11,9 +11,9 @@ const RESTART_MS = 1_000;
  * and the database, and does not starve grading when other programs keep the machine busy.
  */
 const NICENESS = 3;
-const WITHHELD = ["UMIX_ADMIN_TOKEN", "UMIX_TOKEN", "UMIX_METRICS_PORT"];
+const VARIABLES_NOT_INHERITED = ["UMIX_ADMIN_TOKEN", "UMIX_TOKEN", "UMIX_METRICS_PORT"];
 
-/** How long a worker has to finish its gradings once it is told to stop. */
+/** A worker has this long to finish its gradings once it is told to stop. */
 export const WORKER_TIMEOUT_MS = 20_000;
 
 /**
@@ -25,7 +25,9 @@ export async function superviseWorkers(
   { databaseUrl, log, stopping }: { databaseUrl: string; log: Logger; stopping: AbortSignal },
 ): Promise<void> {
   setMaxListeners(0, stopping);
-  const inherited = Object.entries(process.env).filter(([name]) => !WITHHELD.includes(name));
+  const inherited = Object.entries(process.env).filter(
+    ([name]) => !VARIABLES_NOT_INHERITED.includes(name),
+  );
   const env = {
     ...Object.fromEntries(inherited),
     DATABASE_URL: databaseUrl,
@@ -34,12 +36,13 @@ export async function superviseWorkers(
 
   async function keepOneRunning(): Promise<void> {
     while (!stopping.aborted) {
-      // The channel tells the worker when we die, however that happens.
+      // The IPC channel closes when this process ends for any reason, and the worker then stops
+      // too.
       const worker = fork(installedPath("bin/umix.js"), ["worker"], {
         env,
         stdio: ["ignore", "ignore", "inherit", "ipc"],
       });
-      worker.once("spawn", () => giveWayToApi(worker.pid as number, log));
+      worker.once("spawn", () => lowerPriority(worker.pid as number, log));
       const stop = (): void => stopWorker(worker);
       stopping.addEventListener("abort", stop);
       await once(worker, "exit").catch((err: unknown) => log.error({ err }, "worker not started"));
@@ -56,12 +59,15 @@ export async function superviseWorkers(
   await Promise.all(Array.from({ length: count }, keepOneRunning));
 }
 
-/** On a deadline night a receipt cannot wait, and a grade can. Sandboxes inherit the priority. */
-function giveWayToApi(pid: number, log: Logger): void {
+/**
+ * Lowers a worker's CPU priority, because near a deadline accepting turn-ins is more urgent than
+ * grading them. Its sandboxes inherit the priority.
+ */
+function lowerPriority(pid: number, log: Logger): void {
   try {
     setPriority(pid, Math.min(getPriority() + NICENESS, constants.priority.PRIORITY_LOW));
   } catch (err) {
-    log.debug({ err }, "the worker keeps its priority");
+    log.debug({ err }, "the worker's priority could not be lowered");
   }
 }
 

@@ -28,7 +28,8 @@ export async function work(options: WorkerOptions): Promise<void> {
   const configuration = readConfiguration();
   const log = createLog("worker", configuration);
   const confinementTrouble = checkConfinement(log);
-  // A sandbox process that is running does not see a package that is installed later.
+  // The warning asks for a restart, because a running sandbox process does not notice a newly
+  // installed compiler.
   if (!isToolchainInstalled()) log.warn(`${TOOLCHAIN_MISSING} Then restart, to grade C.`);
   const databaseUrl =
     configuration.DATABASE_URL ?? (await findRunningEmbedded(dataFolderOf(options)));
@@ -44,7 +45,8 @@ export async function work(options: WorkerOptions): Promise<void> {
     await waitForServer(db, log, stopping);
     const queue = await openQueue({ databaseUrl, redisUrl: configuration.REDIS_URL, log });
     started.defer(() => queue.close());
-    // The API enforces the size. A file that it accepted must not be rejected here, then or later.
+    // The API enforces the size limit. Workers allow the largest size, so that they never reject a
+    // file that the API accepted, even if the limit is lowered later.
     const sourceLimits = { ...sourceLimitsOf(configuration), bytes: MOST_SOURCE_BYTES };
     // The search for a cause has a process of its own, so that no grading waits for one.
     const engine = createEngine({ processes: processesFor(options.jobs) + 1, sourceLimits });
@@ -70,7 +72,10 @@ export async function work(options: WorkerOptions): Promise<void> {
   });
 }
 
-/** Only servers migrate, so that one upgraded worker cannot lock an older server out. */
+/**
+ * Waits until a server has migrated the database. Workers never migrate it, since an upgraded
+ * worker would then leave a server of the older version unable to use it.
+ */
 async function waitForServer(db: Database, log: Logger, stopping: AbortSignal): Promise<void> {
   if (await isMigrated(db)) return;
   log.warn("waiting for `umix serve` of this version to set the database up");
@@ -78,8 +83,9 @@ async function waitForServer(db: Database, log: Logger, stopping: AbortSignal): 
 }
 
 /**
- * A worker makes much garbage and keeps little, but V8 lets a heap grow with the machine's memory.
- * It reads these two flags at each collection, so they work although the process has started.
+ * Keeps V8's heap small. A worker allocates much and retains little, but by default the heap may
+ * grow in proportion to the machine's memory. V8 reads these two flags at each garbage collection,
+ * so they take effect in a running process.
  */
 function keepHeapSmall(): void {
   setFlagsFromString("--semi-space-growth-factor=1");

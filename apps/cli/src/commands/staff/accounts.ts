@@ -22,7 +22,8 @@ const COLUMNS: Column<Tie>[] = [
   },
   {
     heading: "State",
-    cell: ({ state, basis, reason }) => (state === "tied" ? `Tied (${basis})` : `Waits. ${reason}`),
+    cell: ({ state, basis, reason }) =>
+      state === "tied" ? `Tied (${basis})` : `Not confirmed. ${reason}`,
   },
 ];
 
@@ -34,36 +35,48 @@ async function list(
   const rows = accounts
     .filter(({ login }) => named === undefined || login === named.toLowerCase())
     .filter(({ state }) => !options.waiting || state === "waiting");
-  const none = options.waiting ? "No account waits" : "There is no account";
+  const none = options.waiting ? "No account is waiting to be confirmed" : "There is no account";
   printRows(options, rows, COLUMNS, `${none}${named === undefined ? "" : ` for ${named}`}.`);
 }
 
 export function addAccountCommands(program: Command): void {
-  const about = "See, confirm and remove campus and course site accounts.";
+  const about =
+    "List, confirm and remove the campus and course site accounts that people sign in with.";
   const account = addGroup(program, "account", about, "list --waiting");
   const addChange = (name: string, description: string): Command =>
     addCommand(account, `${name} <login>`, description, "dsample 7").argument(
       "<id>",
-      "as umix account list shows it",
+      "the account's id, from umix account list",
       wholeNumber(1),
     );
 
-  addCommand(account, "list [login]", "List accounts, and whose each is.", "", "aexample")
-    .option("--waiting", "only those that wait to be confirmed")
+  addCommand(
+    account,
+    "list [login]",
+    "List the accounts, and the person that each belongs to.",
+    "",
+    "aexample",
+  )
+    .option("--waiting", "list only the accounts that are waiting to be confirmed")
     .action(list);
 
-  addChange("confirm", "Let an account that waits sign this person in.").action(
+  addChange("confirm", "Confirm that a waiting account belongs to this person.").action(
     async (login: string, id: number, options: JsonOption) => {
       await (await connectLazily()).confirmAccount({ params: { login, id } });
-      printResult(options, { login, id, state: "tied" }, `Account ${id} now signs in ${login}.`);
+      printResult(
+        options,
+        { login, id, state: "tied" },
+        `${login} can now sign in with account ${id}.`,
+      );
     },
   );
 
-  addChange("remove", "Remove a tie, or refuse an account that waits.").action(
-    async (login: string, id: number, options: JsonOption) => {
-      await (await connectLazily()).removeAccount({ params: { login, id } });
-      const text = `Account ${id} does not sign in ${login}. Any sessions and tokens it led to have ended.`;
-      printResult(options, { login, id, state: "removed" }, text);
-    },
-  );
+  addChange(
+    "remove",
+    "Stop this person from signing in with an account, whether or not it was confirmed.",
+  ).action(async (login: string, id: number, options: JsonOption) => {
+    await (await connectLazily()).removeAccount({ params: { login, id } });
+    const text = `${login} cannot sign in with account ${id}. Sessions and tokens that were obtained with it have ended.`;
+    printResult(options, { login, id, state: "removed" }, text);
+  });
 }

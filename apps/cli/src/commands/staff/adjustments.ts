@@ -1,4 +1,7 @@
-/** What staff decide for one student. Each command ends by showing the grade that results. */
+/**
+ * The commands for one student's pins, overrides, excusals and waivers. Each ends by showing the
+ * resulting grade.
+ */
 import type { Command } from "commander";
 import { addChangeCommand, type ChangeOptions } from "./change.ts";
 import { addGroup, connectLazily } from "./define.ts";
@@ -10,7 +13,7 @@ interface CommentOption extends ChangeOptions {
 }
 
 const STUDENT = "<assignment> <login>";
-const WHY = "why; the student can read it once grades are published";
+const WHY = "the reason; the student can read it once grades are published";
 
 export function addAdjustmentCommands(program: Command): void {
   addPinCommands(program);
@@ -52,7 +55,11 @@ function addPinCommands(program: Command): void {
       const body = { submissionId: id, comment: options.comment };
       await changeStanding(options, (query) => client.setPin({ params, query, body }));
     });
-  addRemoval(group, "Let the policy choose again.", "removePin");
+  addRemoval(
+    group,
+    "Remove the pin, so that the course's policy decides which turn-in counts.",
+    "removePin",
+  );
 }
 
 function addOverrideCommands(program: Command): void {
@@ -74,7 +81,12 @@ function addExcusalCommands(program: Command): void {
   const use = 'pa1 aexample --comment "Joined the course late"';
   const group = addGroup(program, "excuse", "Excuse a student from an assignment.", `set ${use}`);
 
-  addChangeCommand(group, `set ${STUDENT}`, "The assignment does not count for them.", use)
+  addChangeCommand(
+    group,
+    `set ${STUDENT}`,
+    "Leave the assignment out of this student's total.",
+    use,
+  )
     .requiredOption("--comment <text>", WHY)
     .action(async (assignment: string, login: string, options: CommentOption) => {
       const request = { params: { assignment, login }, body: { comment: options.comment } };
@@ -102,11 +114,14 @@ function addWaiverCommands(program: Command): void {
       await changeStanding(options, (query) => client.setWaiver({ ...request, query }));
     });
 
-  addChangeCommand(group, `remove ${STUDENT} <rule>`, "Take a waiver back.", subject).action(
-    async (assignment: string, login: string, rule: string, options: ChangeOptions) => {
-      const client = await connectLazily();
-      const params = { assignment, login, rule };
-      await changeStanding(options, (query) => client.removeWaiver({ params, query }));
-    },
-  );
+  addChangeCommand(
+    group,
+    `remove ${STUDENT} <rule>`,
+    "Remove a waiver, so that the rule's deduction applies again.",
+    subject,
+  ).action(async (assignment: string, login: string, rule: string, options: ChangeOptions) => {
+    const client = await connectLazily();
+    const params = { assignment, login, rule };
+    await changeStanding(options, (query) => client.removeWaiver({ params, query }));
+  });
 }

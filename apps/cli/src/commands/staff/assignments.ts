@@ -52,10 +52,14 @@ function languageList(text: string): Assignment["languages"] {
 
 function withSettings(command: Command): Command {
   return addSettingFlags(command, ASSIGNMENT_SETTINGS)
-    .option("--languages <list>", "typescript, c, or typescript,c", languageList)
+    .option(
+      "--languages <list>",
+      "the accepted languages: typescript, c, or typescript,c",
+      languageList,
+    )
     .option(
       "--grader <version>",
-      "or a bundled one's name; after the first turn-in, only to mend a grader of the wrong kind",
+      "a grader version, or a bundled grader such as pa2; once there are turn-ins, use umix regrade instead, unless the present grader is for another assignment",
     );
 }
 
@@ -89,7 +93,11 @@ function printAssignment(assignment: Assignment, options: JsonOption): void {
   printResult(options, assignment, facts);
 }
 
-/** A script is not asked. It gets the latest assignment's grader, and the server's warning. */
+/**
+ * If the new assignment's name suggests a bundled grader, this offers it to a person at a terminal.
+ * A script is not asked: its assignment gets the latest assignment's grader, with a warning from
+ * the server.
+ */
 async function proposeGrader(name: string): Promise<string | undefined> {
   const suggested = kindSuggestedBy(name);
   if (suggested === undefined || !canAsk()) return undefined;
@@ -139,13 +147,16 @@ export function addAssignmentCommands(program: Command): void {
     addChangeCommand(
       group,
       "set <assignment>",
-      "Change an assignment. Grades follow at once, with no regrade.",
+      "Change an assignment. Grades are updated at once, and need no regrade.",
       `pa1 ${DEADLINE_EXAMPLE}`,
       'pa1 --grace 15 --late-penalty 10 --closes "2027-01-20 22:00"',
       "pa2 --grader pa2",
     ),
   )
-    .option("--force", "take a grader of another kind, even if turn-ins have points")
+    .option(
+      "--force",
+      "switch to a grader of another kind even if some turn-ins have already earned points",
+    )
     .action(async (assignment: string, options: SettingOptions & { force?: true }) => {
       const { force } = options;
       const body = changesOf(options);
@@ -165,7 +176,7 @@ export function addAssignmentCommands(program: Command): void {
     "Remove an assignment with no turn-ins.",
     "pa1-resit",
   )
-    .option("--force", "even with grades that were set by hand")
+    .option("--force", "remove it even if it has grades that were set by hand")
     .action(async (assignment: string, options: ChangeOptions & { force?: true }) => {
       const client = await connectLazily();
       const { force } = options;

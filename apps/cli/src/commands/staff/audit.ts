@@ -19,7 +19,7 @@ interface AuditOptions extends JsonOption {
 const PAGE_SIZE = 1000;
 const LONGEST_CHANGE = 160;
 
-/** Only the fields that differ. --json has both sides in full. */
+/** Lists only the fields that changed. With --json, the whole of both versions is printed. */
 function describeChange(entry: AuditEntry): string {
   const before = fieldsOf(entry.before);
   const after = fieldsOf(entry.after);
@@ -39,7 +39,7 @@ const COLUMNS: Column<AuditEntry>[] = [
   { heading: "Who", cell: ({ actor }) => actor ?? "-" },
   { heading: "Action", cell: ({ action }) => action },
   {
-    heading: "Of",
+    heading: "Subject",
     cell: ({ assignment, subject }) => `${assignment ?? ""} ${subject ?? ""}`.trim(),
   },
   { heading: "Moved", cell: ({ moves }) => moves.length || null, align: "right" },
@@ -61,11 +61,11 @@ export function addAuditCommand(program: Command): void {
     "",
     "--login aexample --json",
   )
-    .option("--assignment <name>", "only this assignment's")
-    .option("--login <login>", "only those by or about this person")
-    .option("--search <words>", "the same, by parts of a name, login, email or id")
-    .option("--limit <count>", "how many of the newest", wholeNumber(1), 50)
-    .option("--all", "the whole log")
+    .option("--assignment <name>", "list only the changes to this assignment")
+    .option("--login <login>", "list only the changes made by or to this person")
+    .option("--search <words>", "like --login, but matching parts of a name, login, email or id")
+    .option("--limit <count>", "list this many of the newest entries", wholeNumber(1), 50)
+    .option("--all", "list the whole log")
     .action(async (options: AuditOptions) => {
       const client = await connectLazily();
       const { assignment, login, search } = options;

@@ -1,4 +1,7 @@
-/** What every command that can move a grade has: --dry-run, a list of the moves, and a question. */
+/**
+ * Gives every command that can change a grade the same behaviour: --dry-run, a list of the grades
+ * that move, and a confirmation at a terminal.
+ */
 import type { Command } from "commander";
 import {
   describeGradeValue,
@@ -32,8 +35,8 @@ async function checkDryRun({ dryRun }: ChangeOptions): Promise<void> {
   const { server } = await (await connectLazily()).getMe();
   if (server.hasDryRuns) return;
   throw new Failure(
-    `Nothing was sent, because the server's release ${server.version} would make the change in place of a dry run.`,
-    "Upgrade the server, or use the commands of its own release.",
+    `Nothing was sent. The server runs release ${server.version}, which has no dry runs and would really make the change.`,
+    "Upgrade the server, or use the commands of that release.",
   );
 }
 
@@ -50,7 +53,8 @@ export async function makeChange<Answer extends WithEffects>(
 ): Promise<void> {
   const ask = shouldAsk(options);
   let answer = await send({ dryRun: options.dryRun, ask });
-  // The server holds the change back again if its effects have changed while the person was reading.
+  // If the effects changed while the person was reading them, the server does not apply the change,
+  // and the person is asked again.
   while (ask && !answer.effects.applied) {
     const { moves, cautions, cautionsId } = answer.effects;
     await askToGoAhead({ moves, cautions: [...new Set([...cautions, ...answer.warnings])] });

@@ -44,7 +44,7 @@ async function confirmRemoval(client: Client, id: string): Promise<void> {
   const shared = comments.find((comment) => comment.id === id.toLowerCase());
   if (shared === undefined) return;
   const { diagnosis, turnIns } = shared;
-  const question = `This comment is for everyone with ${escapeLine(diagnosis)}, and reaches ${count(turnIns, "student")}. Remove it?`;
+  const question = `This comment is for everyone with the diagnosis ${escapeLine(diagnosis)}, and reaches ${count(turnIns, "student")}. Remove it?`;
   if (!(await confirm(question))) throw new Failure("The comment was not removed.");
 }
 
@@ -63,7 +63,7 @@ export function addCommentCommands(program: Command): void {
     'pa1 aexample --line 7 --text "Why a local?"',
   )
     .requiredOption("--text <text>", TEXT_HELP)
-    .option("--line <n>", "default: the file as a whole", wholeNumber(1))
+    .option("--line <n>", "the line to comment on (default: the whole file)", wholeNumber(1))
     .action(
       async (
         assignment: string,
@@ -84,7 +84,7 @@ export function addCommentCommands(program: Command): void {
   addCommand(
     group,
     "add-all <assignment> <diagnosis>",
-    "Comment for everyone who has or gets a diagnosis, each at their own line.",
+    "Add a comment to every turn-in with this diagnosis, now or later, at the line that its diagnosis names.",
     'pa1 pid-in-a-local --text "See lecture 3"',
   )
     .requiredOption("--text <text>", TEXT_HELP)
@@ -95,7 +95,7 @@ export function addCommentCommands(program: Command): void {
       printResult(
         { json },
         result,
-        `The comment ${result.id} is on ${count(result.turnIns, "turn-in that counts", "turn-ins that count")}, and follows the diagnosis from now on.`,
+        `The comment ${result.id} is on ${count(result.turnIns, "turn-in that counts", "turn-ins that count")}. Later turn-ins with this diagnosis will get it too.`,
       );
       printWarnings(result);
     });
@@ -106,7 +106,7 @@ export function addCommentCommands(program: Command): void {
       const { comments = [] } = await client.getSubmission({
         params: await paramsOf(client, assignment, login, named),
       });
-      printRows(options, comments, COLUMNS, "It has no comments.");
+      printRows(options, comments, COLUMNS, "This turn-in has no comments.");
     },
   );
 
@@ -116,7 +116,7 @@ export function addCommentCommands(program: Command): void {
     "Remove a comment, from every turn-in that has it.",
     "0b9d2c1e-5f0a-4c57-9d53-7a1c2e6f8b40",
   )
-    .option("-y, --yes", "do not ask before removing a comment for everyone with a diagnosis")
+    .option("-y, --yes", "do not ask before removing a comment that was added with add-all")
     .action(async (id: string, options: JsonOption & { yes?: boolean }) => {
       const client = await connectLazily();
       if (canAsk() && !options.yes) await confirmRemoval(client, id);

@@ -49,7 +49,11 @@ function printPush(
     escapeText([`${assignment}: ${summarizePush(push)}.`, push.problem].filter(Boolean).join("\n")),
   );
   if (shown.some(({ state }) => state === "held"))
-    print(escapeText(`Decide each with: umix lti decide ${assignment} LOGIN send (or keep)`));
+    print(
+      escapeText(
+        `For each grade that was changed on the course site, run: umix lti decide ${assignment} LOGIN send (or keep)`,
+      ),
+    );
 }
 
 async function waitForPush(client: Client, assignment: string, first: Push): Promise<Push> {
@@ -90,9 +94,12 @@ async function show(options: JsonOption): Promise<void> {
 }
 
 function addSetUpCommands(lti: Command): void {
-  addCommand(lti, "show", "Show our addresses, the platforms and the linked course.", "").action(
-    show,
-  );
+  addCommand(
+    lti,
+    "show",
+    "Show this server's LTI addresses, the registered platforms and the linked course.",
+    "",
+  ).action(show);
 
   addCommand(
     lti,
@@ -104,22 +111,22 @@ function addSetUpCommands(lti: Command): void {
     printResult(
       options,
       invitation,
-      `Give this to the course site's administrator. It works once, for a week.\n\n${invitation.url}`,
+      `Give this to the course site's administrator. It works once, and expires in a week.\n\n${invitation.url}`,
     );
   });
 
   addCommand(
     lti,
     "add",
-    "Register a platform by hand. umix lti show has what it needs from us.",
+    "Register a platform by hand. umix lti show lists the addresses to enter there.",
     "--issuer URL --client-id ID --auth-url URL --token-url URL --jwks-url URL",
   )
-    .requiredOption("--issuer <url>", "Moodle calls it the platform ID")
-    .requiredOption("--client-id <id>", "the id that it gave us")
-    .requiredOption("--auth-url <url>", "where it takes authentication requests")
-    .requiredOption("--token-url <url>", "where it gives access tokens")
-    .requiredOption("--jwks-url <url>", "its public keys")
-    .option("--context <id>", "also link this course of its")
+    .requiredOption("--issuer <url>", "the platform's issuer, which Moodle calls the platform ID")
+    .requiredOption("--client-id <id>", "the client id that the platform gave this server")
+    .requiredOption("--auth-url <url>", "the platform's URL for authentication requests")
+    .requiredOption("--token-url <url>", "the platform's URL for access tokens")
+    .requiredOption("--jwks-url <url>", "the URL of the platform's public keys")
+    .option("--context <id>", "also link the platform's course that has this context id")
     .action(async ({ json, context, ...body }: JsonOption & NewPlatform & { context?: string }) => {
       const client = await connectLazily();
       const platform = await client.addPlatform({ body });
@@ -133,8 +140,8 @@ function addSetUpCommands(lti: Command): void {
       );
     });
 
-  addCommand(lti, "remove", "Remove a platform, with its link.", "1")
-    .argument("<id>", "as umix lti show gives it", wholeNumber(1))
+  addCommand(lti, "remove", "Remove a platform, and unlink its course.", "1")
+    .argument("<id>", "the platform's id, from umix lti show", wholeNumber(1))
     .action(async (id: number, options: JsonOption) => {
       printResult(
         options,
@@ -144,8 +151,11 @@ function addSetUpCommands(lti: Command): void {
     });
 
   addCommand(lti, "link", "Link a platform's course, in place of any other.", "--context 42")
-    .requiredOption("--context <id>", "a teacher's launch from that course shows it")
-    .option("--platform <id>", "needed if there are several", wholeNumber(1))
+    .requiredOption(
+      "--context <id>",
+      "the course's context id, which is shown when a teacher opens Umix Grader from that course",
+    )
+    .option("--platform <id>", "the platform's id, if several are registered", wholeNumber(1))
     .action(async (options: JsonOption & { context: string; platform?: number }) => {
       const client = await connectLazily();
       const { platforms } = await client.getCourseSite();
@@ -157,28 +167,40 @@ function addSetUpCommands(lti: Command): void {
       printResult(options, done, "The course is linked. Now open Umix Grader from it.");
     });
 
-  addCommand(lti, "unlink", "Stop launches, syncs and sending.", "").action(
-    async (options: JsonOption) => {
-      printResult(options, await (await connectLazily()).unlinkCourse(), "No course is linked.");
-    },
-  );
+  addCommand(
+    lti,
+    "unlink",
+    "Unlink the course. Signing in from it, roster syncs and the sending of grades all stop.",
+    "",
+  ).action(async (options: JsonOption) => {
+    printResult(options, await (await connectLazily()).unlinkCourse(), "No course is linked.");
+  });
 }
 
 export function addCourseSiteCommands(program: Command): void {
   const lti = addGroup(
     program,
     "lti",
-    "Join Canvas or Moodle: launches, the roster and the grade book.",
+    "Connect to Canvas or Moodle, for signing in, the roster and the grade book.",
     "register",
     "sync",
     "push pa1",
   );
   addSetUpCommands(lti);
 
-  addCommand(lti, "sync", "Add the linked course's students, all or none.", "--dry-run", "")
+  addCommand(
+    lti,
+    "sync",
+    "Add and update students from the linked course. If any has an error, nothing is changed.",
+    "--dry-run",
+    "",
+  )
     .option("--dry-run", "show what would change, and change nothing")
-    .option("--deactivate-missing", "deactivate those whom it does not list; their work stays")
-    .option("--plan <id>", "refuse unless the changes are those of the dry run with this id")
+    .option(
+      "--deactivate-missing",
+      "deactivate students whom the linked course does not list; their work is kept",
+    )
+    .option("--plan <id>", "apply the changes only if they equal those of the dry run with this id")
     .action(async (options: PlanOptions) => {
       const { dryRun, deactivateMissing, plan: planId } = options;
       printImport(
@@ -190,14 +212,14 @@ export function addCourseSiteCommands(program: Command): void {
   addCommand(
     lti,
     "push <assignment>",
-    "Send the published grades, and follow later changes.",
+    "Send the published grades to the course site, and keep sending them as they change.",
     "pa1",
     "pa1 --missing zero",
   )
     .addOption(
       new Option(
         "--missing <what>",
-        "for those with no turn-in, from now on (at first: blank)",
+        "what to send for students with no turn-in; the choice is remembered (at first: blank)",
       ).choices(["blank", "zero"]),
     )
     .action(async (assignment: string, options: JsonOption & { missing?: string }) => {
@@ -216,8 +238,8 @@ export function addCourseSiteCommands(program: Command): void {
         push.students.some(({ state }) => ["held", "refused", "waiting"].includes(state))
       ) {
         throw new Failure(
-          "Not every grade has gone.",
-          `What waits or was refused is tried again. umix lti status ${assignment} shows how it stands.`,
+          "Some grades have not reached the course site.",
+          `The server will retry the grades that are waiting or were refused. Check with umix lti status ${assignment}.`,
         );
       }
     });
@@ -225,10 +247,10 @@ export function addCourseSiteCommands(program: Command): void {
   addCommand(
     lti,
     "status <assignment>",
-    "Show what was sent, what waits and what was refused.",
+    "Show which grades were sent, which are waiting and which were refused.",
     "pa1",
   )
-    .option("--all", "list those that were sent too")
+    .option("--all", "also list the grades that were sent")
     .action(async (assignment: string, options: JsonOption & { all?: true }) => {
       printPush(
         assignment,
@@ -240,7 +262,7 @@ export function addCourseSiteCommands(program: Command): void {
   addCommand(
     lti,
     "decide <assignment> <login>",
-    "For a grade that was changed there: send ours, or keep theirs.",
+    "When someone has changed a grade on the course site, send this server's grade or keep the site's.",
     "pa1 aexample send",
   )
     .addArgument(lti.createArgument("<decision>").choices(["send", "keep"]))

@@ -26,7 +26,7 @@ function printSettings(settings: CourseSettings, options: JsonOption): void {
   const { lateDays, requestDays } = settings;
   const requests =
     requestDays === 0
-      ? "not taken"
+      ? "not accepted"
       : `for ${count(requestDays, "day")} after a grade is published or changed`;
   printResult(
     options,
@@ -59,7 +59,7 @@ export function addCourseCommands(program: Command): void {
   const course = addGroup(
     program,
     "course",
-    "Set late days, see or export the whole term, and make the next.",
+    "Set late days, see or export the whole term's grades, and make the next term's course.",
     "set --late-days 3",
     "grades",
   );
@@ -73,7 +73,7 @@ export function addCourseCommands(program: Command): void {
   const set = addChangeCommand(
     course,
     "set",
-    "Change the course's settings. Grades follow at once.",
+    "Change the course's settings. Grades are updated at once.",
     "--late-days 3 --request-days 14",
   );
   addSettingFlags(set, COURSE_SETTINGS).action(async (options: ChangeOptions) => {
@@ -93,7 +93,11 @@ export function addCourseCommands(program: Command): void {
     "Set how many late days one student has beyond the course's.",
     "aexample 2",
   )
-    .argument("<n>", "in place of any that they were given before", wholeNumber(0))
+    .argument(
+      "<n>",
+      "the number of extra late days, which replaces any earlier number",
+      wholeNumber(0),
+    )
     .action(async (login: string, extra: number, options: ChangeOptions) => {
       const client = await connectLazily();
       await makeChange(
@@ -106,7 +110,7 @@ export function addCourseCommands(program: Command): void {
       );
     });
 
-  addCommand(course, "grades", "List every student against every assignment.", "").action(
+  addCommand(course, "grades", "List every student's grade on every assignment.", "").action(
     async (options: JsonOption) => {
       const book = await (await connectLazily()).getGradeBook();
       const students = book.students.map((student) => ({

@@ -1,4 +1,7 @@
-/** What every staff command has: an example, --json, and a client that is loaded when needed. */
+/**
+ * Defines staff commands, so that each has examples in its help, --json, and an API client that is
+ * loaded only when it is needed.
+ */
 import type { Command } from "commander";
 import type { Client } from "#protocol";
 import { examples } from "../../options.ts";
@@ -10,7 +13,10 @@ export interface JsonOption {
   json?: true;
 }
 
-/** Each of `uses` is what follows the command's name in an example. */
+/**
+ * Sets a command's description and examples. Each of `uses` is the part of one example that follows
+ * the command's name.
+ */
 function describe(command: Command, description: string, uses: string[]): Command {
   const names = [command.parent?.parent?.name(), command.parent?.name(), command.name()];
   const lines = uses.map((use) => [...names, use].filter(Boolean).join(" "));
@@ -37,10 +43,13 @@ export function addCommand(
   command.configureOutput({
     outputError: (text, write) => write(escapeText(withQuotingHint(text))),
   });
-  return command.option("--json", "print JSON, one object a line");
+  return command.option("--json", "print JSON, one object per line");
 }
 
-/** Times, names and comments all have spaces, and the parser sees only words left over. */
+/**
+ * Adds a hint to "too many arguments", whose usual cause is a time, name or comment with a space in
+ * it and no quotes.
+ */
 function withQuotingHint(error: string): string {
   if (!error.includes("too many arguments")) return error;
   return `${error}Put quotes around a value with a space in it, as in "2027-01-17 22:00".\n`;
@@ -51,13 +60,16 @@ export async function connectLazily(): Promise<Client> {
   return connect();
 }
 
-/** `text` is plain, and is escaped here. */
+/** Prints `result` as JSON under --json, and otherwise `text`, which it escapes. */
 export function printResult({ json }: JsonOption, result: unknown, text: string): void {
   if (json) printJson(result);
   else print(escapeText(text));
 }
 
-/** The server words them, so that a command and its page show the same ones. */
+/**
+ * Prints an answer's warnings. Their text comes from the server, so that commands and the dashboard
+ * show the same ones.
+ */
 export function printWarnings({ warnings = [] }: { warnings?: string[] }): void {
   for (const warning of warnings) printWarning(warning);
 }
@@ -73,7 +85,7 @@ export function printRows<Row>(
   else print(formatTable(rows, columns));
 }
 
-/** Labels and values in two columns. A null value leaves its line out. */
+/** Lays out labels and values in two columns, and leaves out those whose value is null. */
 export function formatFacts(facts: Record<string, string | number | null>): string {
   const shown = Object.entries(facts).filter(([, value]) => value !== null);
   const width = Math.max(...shown.map(([label]) => label.length));

@@ -1,4 +1,4 @@
-/** What the export of one assignment shares with that of the whole course. */
+/** The options and the writing of files that `grades export` and `course export` share. */
 import { Option, type Command } from "commander";
 import { lstat } from "node:fs/promises";
 import { extname } from "node:path";
@@ -18,12 +18,14 @@ export interface ExportOptions extends JsonOption {
 export function withExportOptions(command: Command): Command {
   return command
     .addOption(
-      new Option("--format <format>", "for whom").choices(["csv", "canvas"]).default("csv"),
+      new Option("--format <format>", "plain CSV, or CSV for Canvas's grade book")
+        .choices(["csv", "canvas"])
+        .default("csv"),
     )
     .addOption(
       new Option(
         "--missing <score>",
-        "for students with no turn-in, once their deadline has passed",
+        "what to write for students with no turn-in, once their deadline has passed",
       )
         .choices(["empty", "zero"])
         .default("empty"),
@@ -72,7 +74,7 @@ export async function deliverExport(
   if (output !== undefined) await confirmOverwrite(output);
   const result = await fetch(await connectLazily());
   if (output !== undefined) await save(output, result.csv, options);
-  // Nothing can be put beside an output such as /dev/stdout.
+  // An export can have several files. They cannot be written next to an output such as /dev/stdout.
   const hasFolder = output !== undefined && (await isFile(output));
   if (hasFolder) await saveFurtherFiles(output, result, options);
   if (json) printJson(result);

@@ -1,4 +1,7 @@
-/** More time for one student, for many, or on every assignment. */
+/**
+ * The commands that give extensions: to one student, to a group, or to one student on every
+ * assignment.
+ */
 import type { Command } from "commander";
 import type { ApiResponse, ExtensionGroup } from "#protocol";
 import { count } from "#umix";
@@ -21,8 +24,12 @@ interface SetOptions extends GroupOptions {
 
 function withGroupOptions(command: Command): Command {
   return command
-    .option("--section <name>", "all its active students; may be repeated", repeatable)
-    .option("--all-parts", "also the other part, as pa3-road is of pa3");
+    .option(
+      "--section <name>",
+      "include all active students of this section; may be repeated",
+      repeatable,
+    )
+    .option("--all-parts", "cover every part of the assignment, such as both pa3 and pa3-road");
 }
 
 function groupOf(
@@ -35,14 +42,17 @@ function groupOf(
   const stray = logins.find((login) => /^\d+(:\d\d)+([ap]m)?$|^\d+[ap]m$/i.test(login));
   if (stray !== undefined) {
     throw new UsageFailure(
-      `${stray} is no login.`,
+      `${stray} looks like part of a time, and is not a login.`,
       'Put quotes around a value with a space in it, as in "2027-01-17 22:00".',
     );
   }
   return { logins, sections, allParts: allParts ?? false };
 }
 
-/** One student on one assignment is answered with their whole standing, and their extension can be shortened. */
+/**
+ * Returns the login if the group is one student on one assignment. That case uses its own route,
+ * which can also shorten an extension, and which answers with the student's grade and turn-ins.
+ */
 function onlyLoginOf({ logins, sections, allParts }: ExtensionGroup): string | undefined {
   return logins.length === 1 && sections.length === 0 && !allParts ? logins[0] : undefined;
 }
@@ -109,23 +119,21 @@ export function addExtensionCommands(program: Command): void {
     addChangeCommand(
       group,
       "set <assignment> [login...]",
-      "Give students their own deadline, even afterwards.",
+      "Give students their own deadline, even after the class's has passed.",
       use,
       'pa3 --section A01 --all-parts --due "2027-02-20 22:00"',
     ),
   )
-    .requiredOption("--due <time>", "in the assignment's time zone")
-    .option("--closes <time>", "their closing time; by default the class's, or their deadline")
-    .option("--comment <text>", "why; the student can read it once grades are published")
+    .requiredOption("--due <time>", "their deadline, in the assignment's time zone")
+    .option(
+      "--closes <time>",
+      "when their turn-ins stop (default: the class's closing time, or their deadline if that is later)",
+    )
+    .option("--comment <text>", "the reason; the student can read it once grades are published")
     .action(set);
 
   withGroupOptions(
-    addChangeCommand(
-      group,
-      "remove <assignment> [login...]",
-      "Take extensions back.",
-      "pa1 aexample",
-    ),
+    addChangeCommand(group, "remove <assignment> [login...]", "Remove extensions.", "pa1 aexample"),
   ).action(remove);
 
   addChangeCommand(
@@ -136,7 +144,7 @@ export function addExtensionCommands(program: Command): void {
   )
     .requiredOption(
       "--days <n>",
-      "after each of the class's deadlines; 0 takes it back",
+      "how many days to add to each deadline; 0 removes the standing extension",
       wholeNumber(0),
     )
     .action(setStanding);

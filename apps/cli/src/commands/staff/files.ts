@@ -5,7 +5,10 @@ import { Failure } from "../../failure.ts";
 import { escapeLine } from "../../terminal/escape.ts";
 import { canAsk, confirm } from "../../terminal/prompt.ts";
 
-/** Far past the server's limits, whose refusals name them. It only keeps a mistake out of memory. */
+/**
+ * This limit only keeps a huge file that was named by mistake out of memory. The server has its
+ * own, much lower limits.
+ */
 const LARGEST_UPLOAD_MIB = 256;
 
 export async function readUpload(path: string): Promise<NamedFile> {
@@ -26,13 +29,19 @@ export async function confirmOverwrite(path: string): Promise<void> {
   throw new Failure(`${path} was left as it is.`, "Give another name with --output.");
 }
 
-/** Grades and students' work are private, so a new file is for its owner alone. */
+/**
+ * Creates the file so that only its owner can read it, because grades and students' work are
+ * private.
+ */
 export async function savePrivately(path: string, content: string | Uint8Array): Promise<void> {
   await using file = await open(path, "w", 0o600);
   await file.writeFile(content);
 }
 
-/** Without a byte-order mark, Excel misreads the accents in UTF-8. With one, most scripts do. */
+/**
+ * Adds a byte-order mark only under --excel. Excel misreads UTF-8 without one, but most scripts
+ * misread a file that has one.
+ */
 export function markForExcel(csv: string, { excel }: { excel?: true }): string {
   return excel ? `\ufeff${csv}` : csv;
 }

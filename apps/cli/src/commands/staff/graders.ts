@@ -17,7 +17,10 @@ const COLUMNS: Column<GraderVersion>[] = [
   { heading: "In force for", cell: ({ assignments }) => assignments.join(", ") },
 ];
 
-/** The commands that need no server have made the group already. */
+/**
+ * Adds to the `grader` group, which `addGradingCommands` has usually created for the commands that
+ * need no server.
+ */
 export function addGraderCommands(program: Command): void {
   const group =
     program.commands.find((command) => command.name() === "grader") ?? program.command("grader");
@@ -25,7 +28,7 @@ export function addGraderCommands(program: Command): void {
   addCommand(
     group,
     "publish <folder>",
-    "Check a grader and store it as a version. No grade changes.",
+    "Check a grader and store it as a version. This changes no grade.",
     "my-grader",
   ).action(publish);
 
@@ -65,7 +68,7 @@ async function download(version: string, folder: string, options: JsonOption): P
   for (const [name, text] of Object.entries(files)) {
     const path = resolve(folder, name);
     if (!path.startsWith(resolve(folder) + sep)) {
-      throw new Failure(`The grader's file ${name} would land outside ${folder}.`);
+      throw new Failure(`The grader's file ${name} has a path that leads outside ${folder}.`);
     }
     await mkdir(dirname(path), { recursive: true });
     await writeFile(path, text);

@@ -25,7 +25,7 @@ function notesOn(row: StudentRow): string {
     grade.lateDays > 0 && describeLateness(grade),
     extended && "extension",
     pinned && "pinned",
-    turnInsAfterPin > 0 && `${count(turnInsAfterPin, "turn-in")} since`,
+    turnInsAfterPin > 0 && `${count(turnInsAfterPin, "turn-in")} since the pin`,
     grade.overridden && "override",
     grade.markedPoints !== undefined && `${formatChange(grade.markedPoints)} by hand`,
     unmarked.length > 0 && "unmarked",
@@ -46,8 +46,16 @@ const CORRECTED_COLUMNS: Column<ApiResponse<"listCorrectedGrades">["grades"][num
   { heading: "Login", cell: ({ login }) => login },
   { heading: "Name", cell: ({ name }) => name },
   { heading: "Assignment", cell: ({ assignment }) => assignment },
-  { heading: "Was in its list", cell: ({ inList }) => describeGradeValue(inList), align: "right" },
-  { heading: "Was in the book", cell: ({ inBook }) => describeGradeValue(inBook), align: "right" },
+  {
+    heading: "1.1.0, student list",
+    cell: ({ inList }) => describeGradeValue(inList),
+    align: "right",
+  },
+  {
+    heading: "1.1.0, grade book",
+    cell: ({ inBook }) => describeGradeValue(inBook),
+    align: "right",
+  },
   { heading: "Now", cell: ({ now }) => describeGradeValue(now), align: "right" },
 ];
 
@@ -83,7 +91,7 @@ export function addGradeCommands(program: Command): void {
   addCommand(
     grades,
     "corrected",
-    "List the grades that release 1.1.0 gave differently.",
+    "List the grades that release 1.1.0 computed wrongly, with their values then and now.",
     "",
   ).action(async (options: JsonOption) => {
     const corrected = await (await connectLazily()).listCorrectedGrades();
@@ -102,8 +110,11 @@ export function addGradeCommands(program: Command): void {
     "Show students their grades and hidden results, and close their turn-ins.",
     "pa1",
   )
-    .option("--force", "even while someone's deadline is still ahead")
-    .option("--except-extended", "students whose extension still runs get theirs when it ends")
+    .option("--force", "publish even if some students' deadlines have not passed")
+    .option(
+      "--except-extended",
+      "leave out students whose extension is still running; their grades are published when it ends",
+    )
     .action(publish);
 
   addChangeCommand(grades, "unpublish <assignment>", "Hide the grades again.", "pa1").action(
@@ -156,7 +167,7 @@ async function unpublish(assignment: string, options: ChangeOptions): Promise<vo
     options,
     (query) => client.unpublishGrades({ params: { assignment }, query }),
     (result) => {
-      const text = `The grades of ${result.name} are hidden, and its own times apply to turn-ins.`;
+      const text = `The grades of ${result.name} are hidden. Students can turn in again until its closing time.`;
       printResult(options, result, text);
     },
   );
@@ -168,10 +179,10 @@ async function exportGrades(
 ): Promise<void> {
   const { format, column, missing, breakdown } = options;
   if (column !== undefined && format !== "canvas") {
-    throw new UsageFailure("--column goes with --format canvas.");
+    throw new UsageFailure("--column can only be used with --format canvas.");
   }
   if (breakdown !== undefined && format !== "csv") {
-    throw new UsageFailure("--breakdown goes with --format csv.");
+    throw new UsageFailure("--breakdown can only be used with --format csv.");
   }
   const query = { format, column, missing, breakdown };
   await deliverExport(options, (client) => client.exportGrades({ params: { assignment }, query }));

@@ -29,7 +29,7 @@ export function addQueueCommands(program: Command): void {
   addChangeCommand(
     group,
     "retry [ids...]",
-    "Retry gradings in error: those named, or all.",
+    "Retry the named gradings that ended in an error, or all of them if none is named.",
     "",
   ).action(async (ids: string[], options: ChangeOptions) => {
     const body = { gradingIds: ids.length > 0 ? ids : undefined };

@@ -40,31 +40,39 @@ export function addKnownSolutionCommands(program: Command): void {
   const group = addGroup(
     program,
     "known-solutions",
-    "Keep outside solutions to compare the turn-ins with.",
+    "Store solutions from earlier terms or the web, to compare turn-ins with.",
     `set ${use}`,
   );
 
   addCommand(
     group,
     "set <assignment> <path...>",
-    "Store those in these files, folders and zip archives, in place of any earlier ones.",
+    "Store the solutions in these files, folders and zip archives. They replace any that were stored before.",
     use,
   ).action(store);
 
-  addCommand(group, "list <assignment>", "List the stored ones.", "pa2").action(
+  addCommand(group, "list <assignment>", "List an assignment's known solutions.", "pa2").action(
     async (assignment: string, options: JsonOption) => {
       const { names } = await (
         await connectLazily()
       ).listKnownSolutions({ params: { assignment } });
       const rows = names.map((name) => ({ name }));
-      printRows(options, rows, [{ heading: "File", cell: ({ name }) => name }], "None is stored.");
+      printRows(
+        options,
+        rows,
+        [{ heading: "File", cell: ({ name }) => name }],
+        "No known solution is stored.",
+      );
     },
   );
 
-  addCommand(group, "remove <assignment>", "Remove them all.", "pa2").action(
-    async (assignment: string, options: JsonOption) => {
-      const left = await (await connectLazily()).removeKnownSolutions({ params: { assignment } });
-      printResult(options, left, `${assignment} has no known solutions now.`);
-    },
-  );
+  addCommand(
+    group,
+    "remove <assignment>",
+    "Remove all of an assignment's known solutions.",
+    "pa2",
+  ).action(async (assignment: string, options: JsonOption) => {
+    const left = await (await connectLazily()).removeKnownSolutions({ params: { assignment } });
+    printResult(options, left, `${assignment} has no known solutions now.`);
+  });
 }

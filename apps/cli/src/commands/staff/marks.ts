@@ -1,4 +1,6 @@
-/** Marks by hand, and the items that they are for. */
+/**
+ * The commands that define items to be marked by hand, such as style, and that give students marks.
+ */
 import type { Command } from "commander";
 import type { Assignment, MarkChange } from "#protocol";
 import { count } from "#umix";
@@ -28,17 +30,17 @@ export function addMarkCommands(program: Command): void {
   addChangeCommand(
     group,
     "set <assignment> <login>",
-    "Mark an item, or adjust a grade. The rest of the grade stays live.",
+    "Mark an item, or add or subtract points. The rest of the grade is still computed, and regrades still apply.",
     forItem,
     plain,
   )
     .requiredOption(
       "--points <n>",
-      "without an item they are added, and may be negative",
+      "the item's mark; without --item, points to add to the grade, which may be negative",
       signedNumber,
     )
     .option("--item <name>", "one of the assignment's items")
-    .option("--comment <text>", "why, for the student to read; it is needed without an item")
+    .option("--comment <text>", "the reason, which the student can read; required without --item")
     .action((assignment: string, login: string, options: MarkOptions & { points: number }) =>
       changeMark({ assignment, login }, options.points, options),
     );
@@ -46,10 +48,13 @@ export function addMarkCommands(program: Command): void {
   addChangeCommand(
     group,
     "remove <assignment> <login>",
-    "Take a mark back.",
+    "Remove a mark.",
     "pa1 aexample --item style",
   )
-    .option("--item <name>", "without it, the adjustment is removed")
+    .option(
+      "--item <name>",
+      "the item whose mark to remove (default: the points that were given without an item)",
+    )
     .action((assignment: string, login: string, options: MarkOptions) =>
       changeMark({ assignment, login }, null, options),
     );
@@ -63,10 +68,19 @@ function printItems(assignment: Assignment, options: ChangeOptions): void {
 
 export function addItemCommands(program: Command): void {
   const use = "pa1 style --points 5";
-  const group = addGroup(program, "item", "Say what staff mark by hand.", `set ${use}`);
+  const group = addGroup(
+    program,
+    "item",
+    "Define the items that staff mark by hand, such as style.",
+    `set ${use}`,
+  );
 
   addChangeCommand(group, "set <assignment> <item>", "Add an item, or change its points.", use)
-    .requiredOption("--points <n>", "what it adds to full marks", decimalNumber)
+    .requiredOption(
+      "--points <n>",
+      "the item's points, which are added to the assignment's full marks",
+      decimalNumber,
+    )
     .action(
       async (assignment: string, item: string, options: ChangeOptions & { points: number }) => {
         const request = { params: { assignment, item }, body: { points: options.points } };
@@ -80,7 +94,7 @@ export function addItemCommands(program: Command): void {
     );
 
   addChangeCommand(group, "remove <assignment> <item>", "Remove an item.", "pa1 style")
-    .option("--force", "even with marks, which go with it")
+    .option("--force", "remove the item even if students have marks for it, and remove those too")
     .action(async (assignment: string, item: string, options: ChangeOptions & { force?: true }) => {
       const { force } = options;
       const client = await connectLazily();

@@ -1,7 +1,6 @@
 import { Option, type Command } from "commander";
 import type { Person, PersonChanges, Role } from "#protocol";
 import { count } from "#umix";
-import { UsageFailure } from "../../failure.ts";
 import { printNote } from "../../terminal/print.ts";
 import {
   addCommand,
@@ -14,6 +13,7 @@ import {
 } from "./define.ts";
 import { PERSON_COLUMNS } from "./roster.ts";
 import { formatTime } from "../../terminal/time.ts";
+import { checkChangesSomething } from "./setting-flags.ts";
 import { noneAsNull } from "./values.ts";
 
 interface DetailOptions extends JsonOption {
@@ -36,11 +36,11 @@ function roleOption(description: string): Option {
 
 function withDetails(command: Command): Command {
   return command
-    .addOption(roleOption("what they may do"))
-    .option("--name <name>", "given name first")
-    .option("--email <address>", 'or "none"')
-    .option("--student-id <id>", 'or "none"')
-    .option("--section <name>", 'or "none"');
+    .addOption(roleOption("their role"))
+    .option("--name <name>", "their name, with the given name first")
+    .option("--email <address>", 'their email address, or "none"')
+    .option("--student-id <id>", 'their student id, or "none"')
+    .option("--section <name>", 'their section, or "none"');
 }
 
 function changesOf({ role, name, email, studentId, section }: DetailOptions): PersonChanges {
@@ -59,9 +59,7 @@ function describePerson({ login, name, email, studentId, section, role, active }
 }
 
 async function update(login: string, body: PersonChanges, options: JsonOption): Promise<void> {
-  if (Object.values(body).every((value) => value === undefined)) {
-    throw new UsageFailure("Say what to change.", "Add --help to see the options.");
-  }
+  checkChangesSomething(body);
   const person = await (await connectLazily()).updatePerson({ params: { login }, body });
   printResult(options, person, describePerson(person));
   printWarnings(person);
@@ -76,7 +74,7 @@ export function addPeopleCommands(program: Command): void {
   );
 
   addCommand(people, "list", "List everyone, the inactive included.", "", "--role ta")
-    .addOption(roleOption("only these"))
+    .addOption(roleOption("list only people with this role"))
     .action(async (options: DetailOptions) => {
       const listed = await (await connectLazily()).listPeople({ query: { role: options.role } });
       const columns = PERSON_COLUMNS.toSpliced(1, 0, { heading: "Role", cell: ({ role }) => role });
@@ -127,7 +125,7 @@ export function addPeopleCommands(program: Command): void {
   addCommand(
     people,
     "link [login]",
-    "Make a link that signs someone in to the dashboard once: you, unless a login is given.",
+    "Make a link that signs a person in to the dashboard once. By default it is for you.",
     "",
     "aexample",
   ).action(printSignInLink);

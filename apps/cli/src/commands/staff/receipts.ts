@@ -81,7 +81,10 @@ async function verify(path: string, options: JsonOption & { file?: string }): Pr
     Stored: submission
       ? `as turn-in ${submission.number}, ${describeLateness(submission)}`
       : absence,
-    File: fileMatches === null ? null : `${options.file} is${fileMatches ? "" : " NOT"} that file`,
+    File:
+      fileMatches === null
+        ? null
+        : `${options.file} is${fileMatches ? "" : " NOT"} the file of this receipt`,
   });
   printResult(options, result, `Valid: this course signed this receipt.\n${facts}`);
 }

@@ -13,7 +13,7 @@ export function describeVersions({ fromVersion, toVersion }: Regrade): string {
   return `${fromVersion} -> ${toVersion}`;
 }
 
-/** Where it stands, and what can be done next. */
+/** Describes a regrade's state, and the commands that can be run on it next. */
 export function describeRegrade(regrade: Regrade): string {
   const { id, assignment, progress, status } = regrade;
   const state = {
@@ -51,7 +51,7 @@ const COLUMNS: Column<GradeChange>[] = [
   { heading: "Before", cell: ({ before }) => describeGradeValue(before), align: "right" },
   { heading: "After", cell: ({ after }) => describeGradeValue(after), align: "right" },
   { heading: "Change", cell: ({ delta }) => (delta ? formatChange(delta) : null), align: "right" },
-  { heading: "Through", cell: describeCause },
+  { heading: "Because of", cell: describeCause },
 ];
 
 export function printPreview(preview: RegradePreview, { json }: JsonOption): void {
@@ -63,7 +63,7 @@ export function printPreview(preview: RegradePreview, { json }: JsonOption): voi
     for (const { login, assignment, before, after } of preview.knockOns) {
       print(
         escapeText(
-          `Through late days, ${assignment} of ${login} goes from ${describeGradeValue(before)} to ${describeGradeValue(after)}.`,
+          `Because late days are shared between assignments, ${login}'s grade for ${assignment} goes from ${describeGradeValue(before)} to ${describeGradeValue(after)}.`,
         ),
       );
     }

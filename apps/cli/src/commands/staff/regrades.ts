@@ -26,7 +26,10 @@ interface StartOptions extends JsonOption {
 }
 
 const POLL_MILLISECONDS = 300;
-/** A regrade survives a restart of the server, so waiting for one does too. */
+/**
+ * A regrade continues after the server restarts, so the command keeps waiting through an outage
+ * this long.
+ */
 const LONGEST_OUTAGE_MILLISECONDS = 60_000;
 
 const COLUMNS: Column<Regrade>[] = [
@@ -54,13 +57,16 @@ export function addRegradeCommands(program: Command): void {
   addCommand(
     group,
     "start <assignment>",
-    "Grade turn-ins again and show the preview. No grade changes yet.",
+    "Grade turn-ins again and show the preview. No grade changes until you apply it.",
     "pa1",
     "pa1 --grader 3f9a1c --students aexample bmuller",
   )
-    .option("--grader <version>", "by default, the newest version of the assignment's grader")
-    .option("--students <logins...>", "only these")
-    .option("--no-wait", "return at once")
+    .option(
+      "--grader <version>",
+      "the grader version to use (default: the newest version of the assignment's grader)",
+    )
+    .option("--students <logins...>", "regrade only these students")
+    .option("--no-wait", "do not wait for the regrade to finish")
     .action(async (assignment: string, options: StartOptions) => {
       const client = await connectLazily();
       const logins = options.students?.flatMap((typed) => typed.split(",")).filter(Boolean);
@@ -79,22 +85,22 @@ export function addRegradeCommands(program: Command): void {
     },
   );
 
-  withId("status", "Show how far a regrade is.")
-    .option("--wait", "until it has finished")
+  withId("status", "Show a regrade's progress.")
+    .option("--wait", "wait until it has finished")
     .action(async (id: number, options: JsonOption & { wait?: true }) => {
       const client = await connectLazily();
       const regrade = await client.getRegrade({ params: { id } });
       printRegrade(options.wait ? await waitFor(client, regrade) : regrade, options);
     });
 
-  withId("preview", "Show whose grade would move, by how much, and through which tests.").action(
+  withId("preview", "Show whose grade would move, by how much, and because of which tests.").action(
     async (id: number, options: JsonOption) => {
       printPreview(await (await connectLazily()).previewRegrade({ params: { id } }), options);
     },
   );
 
   withId("apply", "Put a regrade's results in force, all at once.", addChangeCommand)
-    .option("--force", "even though some of its gradings are in error")
+    .option("--force", "apply it even if some of its gradings ended in an error")
     .action(async (id: number, options: ChangeOptions & { force?: true }) => {
       const request = { params: { id }, body: { force: options.force } };
       const client = await connectLazily();

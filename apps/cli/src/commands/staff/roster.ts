@@ -48,7 +48,7 @@ export function addRosterCommands(program: Command): void {
   const importing = addCommand(
     roster,
     "import <file>",
-    "Add and update students, all or none. It reads CSV or .xlsx from a registrar, Canvas, " +
+    "Add and update students. If any row has an error, nothing is changed. It reads CSV or .xlsx from a registrar, Canvas, " +
       "Moodle, Blackboard, Brightspace or Gradescope, or a list of addresses. For other " +
       'headings, name a column by its heading or number, or as "none".',
     "class.csv --dry-run",
@@ -57,14 +57,17 @@ export function addRosterCommands(program: Command): void {
   )
     .summary("Add and update students from a CSV file or a workbook.")
     .option("--dry-run", "show what would change, and change nothing")
-    .option("--deactivate-missing", "deactivate those the file does not enrol; their work stays")
-    .option("--plan <id>", "refuse unless the changes are those of the dry run with this id")
+    .option(
+      "--deactivate-missing",
+      "deactivate students whom the file does not list as enrolled; their work is kept",
+    )
+    .option("--plan <id>", "apply the changes only if they equal those of the dry run with this id")
     .option("--encoding <name>", "the file's code page, if it is not Unicode or Western")
     .option("--sheet <name>", "the workbook's sheet; by default the first with a header")
     .action(importRoster);
   for (const [field, name] of Object.entries(ROSTER_FIELDS)) {
     const flag = field.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`);
-    importing.option(`--${flag}-column <column>`, `where the ${name} is`);
+    importing.option(`--${flag}-column <column>`, `the column that holds the ${name}`);
   }
 
   addCommand(roster, "list", "List the students.", "", "--json")
@@ -120,7 +123,7 @@ function describeChange({ before, after }: RosterChange): string {
     (field) => `${field}: ${before[field] ?? "none"} -> ${after[field]}`,
   );
   if (after.active && !before.active) changed.push("active again");
-  return changed.join(", ") || (after.active ? "Canvas's ids or excusals only" : after.name);
+  return changed.join(", ") || (after.active ? "only details from Canvas changed" : after.name);
 }
 
 export function printImport(result: RosterImport, options: PlanOptions): void {
@@ -142,7 +145,11 @@ function printChanges(result: RosterImport, options: PlanOptions): void {
   for (const { line, reason } of skipped) print(escapeText(`Skipped line ${line}: ${reason}`));
   if (missing.length > 0 && !options.deactivateMissing) {
     const named = `${missing.join(", ")} (${count(missing.length, "student")})`;
-    print(escapeText(`Not in the file, or not enrolled there: ${named}.`));
+    print(
+      escapeText(
+        `These students are not in the file, or it does not list them as enrolled: ${named}.`,
+      ),
+    );
     print("They stay active. If they dropped the course, add --deactivate-missing.");
   }
   const tally = (action: RosterChange["action"]): number =>

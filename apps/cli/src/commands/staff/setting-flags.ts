@@ -1,4 +1,4 @@
-/** The flags of the settings that the protocol declares. */
+/** Makes command-line flags from the tables of settings in #protocol. */
 import { Option, type Command } from "commander";
 import type { Setting, SettingTable, ValuesOf } from "#protocol";
 import { UsageFailure } from "../../failure.ts";
@@ -17,7 +17,8 @@ const PARSERS: Record<Setting["type"], (text: string) => string | number> = {
 function optionOf({ flag, help, type, choices, clearedBy }: Setting): Option {
   const option = new Option(flag, clearedBy === undefined ? help : `${help}, or "${clearedBy}"`);
   if (choices !== undefined) return option.choices(Object.keys(choices));
-  // Commander would turn a null into empty text, so the word stays until `readSettingFlags`.
+  // A word such as "none" becomes null only in `readSettingFlags`, because Commander would turn a
+  // null into an empty string.
   return option.argParser((text) =>
     text.trim().toLowerCase() === clearedBy ? clearedBy : PARSERS[type](text),
   );
@@ -28,7 +29,7 @@ export function addSettingFlags(command: Command, table: SettingTable): Command 
   return command;
 }
 
-/** The settings whose flags were given, as a request has them. */
+/** Returns the values of the settings whose flags were given, in the form that the API takes. */
 export function readSettingFlags<Table extends SettingTable>(
   options: object,
   table: Table,

@@ -1,4 +1,4 @@
-/** One student on one assignment, as staff see it. */
+/** Prints a student's standing, which is their deadline, turn-ins and grade on one assignment. */
 import {
   commentsOnMarks,
   describeLateness,
@@ -25,13 +25,13 @@ function describeGrade(standing: Standing): string | null {
   return `${score}. ${grade.reason}`;
 }
 
-function withWithdrawn({ submissions, withdrawn = [] }: Standing): SubmissionSummary[] {
+function allSubmissionsOf({ submissions, withdrawn = [] }: Standing): SubmissionSummary[] {
   return [...submissions, ...withdrawn];
 }
 
 export function printStanding(standing: Standing, options: JsonOption): void {
   const { person, assignment, deadline, adjustments, grade } = standing;
-  const submissions = withWithdrawn(standing);
+  const submissions = allSubmissionsOf(standing);
   const time = (instant: string): string => formatTime(instant, assignment.timezone);
   const waivers = adjustments?.waivers.map(({ rule, comment }) => `${rule} (${comment})`) ?? [];
   const due = deadline.dueAt === null ? "no deadline" : time(deadline.dueAt);
@@ -80,10 +80,13 @@ export function changeStanding(
   return makeChange(options, send, (standing) => printStanding(standing, options));
 }
 
-/** By its number or its id. Without either, the one that counts, or else the newest. */
+/**
+ * Finds a turn-in by its number or its id. If `named` is missing, it returns the turn-in that
+ * counts, or else the newest.
+ */
 export function findTurnIn(standing: Standing, named?: string): SubmissionSummary {
   const { grade, person, assignment } = standing;
-  const submissions = withWithdrawn(standing);
+  const submissions = allSubmissionsOf(standing);
   const found =
     named === undefined
       ? (submissions.find(({ id }) => id === grade?.submissionId) ?? submissions[0])

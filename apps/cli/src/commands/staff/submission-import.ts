@@ -10,7 +10,7 @@ import {
   sendFiles,
   summarizeImport,
   type DownloadFile,
-  type Outcome,
+  type ImportedFile,
   type Part,
   type Placement,
   type Plan,
@@ -36,12 +36,12 @@ export interface ImportOptions extends ChangeOptions {
   force?: true;
 }
 
-function describeOutcome({ status, problem, warnings }: Outcome): string {
+function describeOutcome({ status, problem, warnings }: ImportedFile): string {
   const details = problem === null ? warnings : [problem];
   return details.length === 0 ? status : `${status}: ${details.join(" ")}`;
 }
 
-const COLUMNS: Column<Outcome>[] = [
+const COLUMNS: Column<ImportedFile>[] = [
   { heading: "Login", cell: ({ login }) => login },
   { heading: "Assignment", cell: ({ assignment }) => assignment },
   { heading: "File", cell: ({ file }) => file },
@@ -68,7 +68,10 @@ async function chooseParts(client: Client, options: ImportOptions): Promise<[Par
   throw new UsageFailure("Name the assignment with --assignment.", `The course has ${names}.`);
 }
 
-/** An old copy from elsewhere could become a student's last turn-in. */
+/**
+ * Warns if some of the students have turned in before, since an older file that is imported now
+ * could become their last turn-in.
+ */
 async function warnOfEarlierWork(client: Client, placements: Placement[]): Promise<void> {
   const displaced = new Set<string>();
   for (const [assignment, placed] of Map.groupBy(placements, (one) => one.assignment)) {
@@ -83,7 +86,10 @@ async function warnOfEarlierWork(client: Client, placements: Placement[]): Promi
   printWarning(`A file imported now may displace earlier turn-ins of ${whose}.`);
 }
 
-/** Prints what the plan leaves out and warns of. Throws if the download as a whole is unusable. */
+/**
+ * Prints the files that the plan skips, and its warnings. Throws if nothing in the download can be
+ * imported.
+ */
 function reviewPlan(plan: Plan, download: string, { force }: ImportOptions): void {
   if (plan.mismatch !== null && !force) {
     throw new Failure(
@@ -101,7 +107,10 @@ function reviewPlan(plan: Plan, download: string, { force }: ImportOptions): voi
   printWarnings(plan);
 }
 
-/** `at` is the time as it was typed: what "due" means changes when the deadline passes or moves. */
+/**
+ * Returns the idempotency key of one file. `at` is the text that was typed and not the resolved
+ * time, so that the key stays the same when the deadline moves.
+ */
 function keyOf({ assignment, login }: Placement, bytes: Uint8Array, at?: string): string {
   const hash = createHash("sha256").update(JSON.stringify([assignment, login, at]));
   return `import-${hash.update(bytes).digest("hex")}`;
@@ -117,20 +126,23 @@ export async function importSubmissions(download: string, options: ImportOptions
   reviewPlan(plan, download, options);
   await warnOfEarlierWork(client, plan.placements);
 
-  const withFullPath = (one: Outcome): Outcome => ({ ...one, file: join(download, one.file) });
+  const withFullPath = (one: ImportedFile): ImportedFile => ({
+    ...one,
+    file: join(download, one.file),
+  });
   const planned = plan.placements.map(plannedOutcome).map(withFullPath);
   const problems = planned.flatMap(({ file, problem }) => (problem ? `${file}: ${problem}` : []));
   const isBlocked = problems.length > 0 && !options.skipUnmatched;
   if (isBlocked && !options.dryRun) {
     throw new Failure(
-      `${count(problems.length, "file")} cannot be placed, so nothing was imported.`,
+      `${count(problems.length, "file")} cannot be matched to a student, so nothing was imported.`,
       [...problems, "Rename each after its student's login, or add --skip-unmatched."].join("\n"),
     );
   }
 
   const { dryRun = false } = options;
   const at = options.at ?? (dryRun ? "due" : undefined);
-  if (at !== options.at) printNote("Without --at, a dry run takes every file to be on time.");
+  if (at !== options.at) printNote("Without --at, a dry run treats every file as on time.");
   const times = new Map<string, string | undefined>();
   for (const { name, dueAt } of parts) {
     if (!planned.some(({ assignment }) => assignment === name)) continue;

@@ -60,7 +60,7 @@ export function addSubmissionCommands(program: Command): void {
     "Save a turn-in's file, byte for byte: by default the one that counts.",
     "pa1 aexample 2",
   )
-    .option("-o, --output <file>", "where; by default ASSIGNMENT-LOGIN-NUMBER.ts or .c")
+    .option("-o, --output <file>", "the file to write (default: ASSIGNMENT-LOGIN-NUMBER.ts or .c)")
     .action(async (...[assignment, login, turnIn, options]: [...Named, OutputOption]) => {
       const client = await connectLazily();
       const { id, number, language } = await lookUp(client, assignment, login, turnIn);
@@ -70,7 +70,7 @@ export function addSubmissionCommands(program: Command): void {
     });
 
   addCommand(group, "download <assignment>", "Save all files that count, as a zip archive.", "pa1")
-    .option("-o, --output <file>", "where; by default ASSIGNMENT-submissions.zip")
+    .option("-o, --output <file>", "the file to write (default: ASSIGNMENT-submissions.zip)")
     .action(async (assignment: string, options: OutputOption) => {
       const { bytes } = await (await connectLazily()).downloadCounted({ params: { assignment } });
       await save(options.output ?? basename(`${assignment}-submissions.zip`), bytes, options);
@@ -98,10 +98,13 @@ export function addSubmissionCommands(program: Command): void {
     "submissions.zip --assignment pa1 --at due",
   )
     .summary("Turn in a class's files from elsewhere.")
-    .option("--assignment <name>", "needed when the course has several")
+    .option("--assignment <name>", "the assignment, if the course has several")
     .option("--at <time>", AT_HELP)
-    .option("--skip-unmatched", "import the rest when some files cannot be placed")
-    .option("--one-part", "of an assignment in two parts, import only the one that is named")
+    .option("--skip-unmatched", "import the rest when some files cannot be matched to a student")
+    .option(
+      "--one-part",
+      "if the assignment has two parts, import only the part that --assignment names",
+    )
     .option("--force", "import the files even if they are for another assignment")
     .action(async (download: string, options: ImportOptions) => {
       const { importSubmissions } = await import("./submission-import.ts");
@@ -113,10 +116,10 @@ function addWithdrawalCommands(group: Command): void {
   addChangeCommand(
     group,
     "withdraw <assignment> <login> <turn-in>",
-    "Take a turn-in out. It is kept, but no longer counts or shows to the student.",
+    "Withdraw a turn-in. It is kept, but it no longer counts, and the student cannot see it.",
     `pa1 aexample 2 --comment "Another student's file"`,
   )
-    .requiredOption("--comment <text>", "why; only staff see it")
+    .requiredOption("--comment <text>", "the reason, which only staff see")
     .action(async (...args: [...Named, ChangeOptions & { comment: string }]) => {
       const [assignment, login, turnIn, options] = args;
       const client = await connectLazily();

@@ -23,14 +23,15 @@ async function createTokenFile(path: string): Promise<FileHandle> {
     return await open(path, "wx", 0o600);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "EEXIST") throw error;
-    const hint = "Choose another name: it may hold the only copy of earlier ones.";
+    const hint = "Choose another name. That file may hold the only copy of earlier tokens.";
     throw new Failure(`${path} already exists, so no token was issued.`, hint);
   }
 }
 
 /**
- * A token cannot be shown again. So its file is made before `issue` runs, never over an earlier
- * one, and the tokens that `issue` has added are delivered even if it then fails. Returns how many.
+ * Calls `issue`, writes out the tokens that it adds to the list, and returns their number. A token
+ * can never be shown again, so the output file is created first and never overwrites another, and
+ * the tokens issued so far are written even if `issue` fails.
  */
 export async function deliverTokens(
   options: TokenOptions,
@@ -54,7 +55,7 @@ export async function deliverTokens(
     if (tokens.length > 0) await deliver();
     throw error;
   } finally {
-    // An empty file would stand in the way of the run that has tokens for it.
+    // An empty file is removed, because it would make the next run with the same --output fail.
     if (tokens.length === 0 && output !== undefined) await rm(output);
   }
   await deliver();
@@ -73,7 +74,7 @@ export function addTokenCommands(program: Command): void {
       "--all-students --output tokens.csv",
     ),
   )
-    .option("--all-students", "for every active student")
+    .option("--all-students", "rotate every active student's token")
     .action(rotate);
 
   addCommand(
@@ -83,7 +84,8 @@ export function addTokenCommands(program: Command): void {
     "aexample",
   ).action(async (login: string, options: JsonOption) => {
     const client = await connectLazily();
-    // Asked first, since this command may end its own token. An older server has no such route.
+    // The accounts are fetched first, because this command may revoke its own token. An older
+    // server lacks this route.
     const { accounts } = await client
       .listTiedAccounts({ params: { login } })
       .catch(() => ({ accounts: [] }));
@@ -91,7 +93,7 @@ export function addTokenCommands(program: Command): void {
     const text =
       accounts.length === 0
         ? `${login} cannot sign in until you run umix token rotate ${login}.`
-        : `${login} is signed out, but can come back with an account: see umix account list ${login}.`;
+        : `${login} is signed out, but can still sign in with a campus or course site account. See umix account list ${login}.`;
     printResult(options, { login, revoked }, text);
   });
 }
@@ -111,7 +113,9 @@ async function rotate(
         .map(({ login }) => login)
     : [...new Set(named.map((login) => login.toLowerCase()))];
   if (logins.includes(me.login) && logins.length > 1) {
-    throw new Failure("Rotate your own token by itself: this command needs it for the others.");
+    throw new Failure(
+      "Rotate your own token in a separate command. This one needs it to rotate the others.",
+    );
   }
   await deliverTokens(options, async (tokens) => {
     for (const login of logins) tokens.push(await client.rotateToken({ params: { login } }));

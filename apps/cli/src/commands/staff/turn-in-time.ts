@@ -4,8 +4,9 @@ import { Failure } from "../../failure.ts";
 export const AT_HELP = 'when it was turned in: a time, "due" for the deadline, or "now"';
 
 /**
- * The time to send for `--at`; undefined for now. After the deadline staff have to say, since
- * a silent "now" would cost students points for the staff's delay.
+ * Resolves `--at` to the time that is sent to the server, where undefined means now. After the
+ * deadline `--at` is required, because defaulting to now would penalise students for the staff's
+ * delay.
  */
 export async function timeOfTurnIn(
   client: Client,

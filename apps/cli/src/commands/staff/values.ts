@@ -1,4 +1,4 @@
-/** How the staff commands read and show the values that several of them share. */
+/** Parses and formats the values that several staff commands share. */
 import { InvalidArgumentError } from "commander";
 import type { Item } from "#protocol";
 

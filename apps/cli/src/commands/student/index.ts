@@ -4,7 +4,11 @@ import type { Realm } from "./local/runner.ts";
 import { addServerCommands } from "./server/commands.ts";
 import { addRequestCommands } from "./server/request-commands.ts";
 
-/** Staff run students' files with the full install, so only the students' package is "light". */
+/**
+ * `realm` says where code runs. The students' package uses "light", which needs no native module
+ * and is only for one's own code. The full install uses an isolate, because staff run other
+ * people's files.
+ */
 export function addStudentCommands(program: Command, realm: Realm): void {
   addLocalCommands(program, realm);
   addServerCommands(program, realm);

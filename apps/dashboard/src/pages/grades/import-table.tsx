@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { Outcome, Plan } from "#downloads";
+import type { ImportedFile, Plan } from "#downloads";
 import { PagedTable } from "../../ui/paged-table.tsx";
 import type { Column } from "../../ui/table.tsx";
 
@@ -10,7 +10,7 @@ interface Row {
   result: string;
 }
 
-const STATUSES: Record<Outcome["status"], string> = {
+const STATUSES: Record<ImportedFile["status"], string> = {
   matched: "Ready.",
   imported: "Imported.",
   "already-imported": "Imported before, so not added again.",
@@ -27,20 +27,20 @@ const FILE_AND_RESULT: Column<Row>[] = [
   { name: "Result", className: "breaks", cell: ({ result }) => result },
 ];
 
-function rowOf({ login, assignment, file, status, problem, warnings }: Outcome): Row {
+function rowOf({ login, assignment, file, status, problem, warnings }: ImportedFile): Row {
   const result = [STATUSES[status], problem ?? [], warnings].flat().join(" ");
   return { login, assignment: status === "skipped" ? null : assignment, file, result };
 }
 
 interface ImportTableProps {
-  outcomes: Outcome[];
+  outcomes: ImportedFile[];
   passedOver: Plan["passedOver"];
   namesParts: boolean;
 }
 
 /** Has a row for every file of a download. Those that need attention come first. */
 export function ImportTable({ outcomes, passedOver, namesParts }: ImportTableProps): ReactNode {
-  const needsAttention = ({ problem, warnings }: Outcome): boolean =>
+  const needsAttention = ({ problem, warnings }: ImportedFile): boolean =>
     problem !== null || warnings.length > 0;
   const rows = [
     ...outcomes.filter(needsAttention).map(rowOf),

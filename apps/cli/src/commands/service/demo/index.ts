@@ -6,6 +6,7 @@ import { type ApiResponse, type Client, createClient } from "#protocol";
 import type { Database } from "#store";
 import { count } from "#umix";
 import { Failure } from "../../../failure.ts";
+import { shellWord } from "../../../terminal/escape.ts";
 import { indent, print, printNote } from "../../../terminal/print.ts";
 import { ProgressBar } from "../../../terminal/progress.ts";
 import { style } from "../../../terminal/style.ts";
@@ -49,15 +50,16 @@ export class Demo {
     const { person } = await staff.getMe();
     const link = await staff.createSignInLink({ params: { login: person.login } });
     const visitor = await staff.rotateToken({ params: { login: VISITOR } });
-    // Rotating a token ends its owner's links, so this one is made afterwards.
+    // Rotating a token invalidates its owner's sign-in links, so the link is made after the
+    // rotation.
     const { path } = await staff.createSignInLink({ params: { login: VISITOR } });
     const workbenchPath = path.replace("#", `?workbench=${ASSIGNMENT}#`);
     const command = `node ${pathOf("bin/turninprogram1.js")}`;
-    print(`Open the dashboard (this link signs in once):\n  ${style.bold(url + link.path)}`);
+    print(`Open the dashboard (this link works only once):\n  ${style.bold(url + link.path)}`);
     print(`Or sign in at ${url} with the instructor's token:\n  ${token}\n`);
-    print("Write a kernel in the workbench, as a student (this link signs in once too):");
+    print("Write a kernel in the workbench, as a student (this link also works only once):");
     print(`  ${style.bold(url + workbenchPath)}\n`);
-    print("Turn in a kernel of your own in place of this one, from another terminal:");
+    print("To turn in a kernel, run this in another terminal. You can name your own file instead:");
     print(
       `  UMIX_URL=${url} UMIX_TOKEN=${visitor.token} ${command} ` +
         `${pathOf("fixtures/kernels/wrong/pid-in-a-local.ts")}\n`,
@@ -65,10 +67,9 @@ export class Demo {
   }
 }
 
-/** A path as it can be pasted into a shell in this folder. */
+/** Returns the file's path relative to the current folder, quoted for a shell. */
 function pathOf(file: string): string {
-  const path = relative(process.cwd(), installedPath(file));
-  return /^[\w./-]+$/.test(path) ? path : `'${path.replaceAll("'", `'\\''`)}'`;
+  return shellWord(relative(process.cwd(), installedPath(file)));
 }
 
 async function waitForGrades(staff: Client, stopping: AbortSignal): Promise<void> {
@@ -83,7 +84,10 @@ async function waitForGrades(staff: Client, stopping: AbortSignal): Promise<void
   }
 }
 
-/** A row for each group of students who fared alike, the best first. */
+/**
+ * Returns a table with a row for each group of students who have the same grade for the same
+ * reason, highest grade first.
+ */
 function formatGrades(students: Student[], maxScore: number): string {
   const remark = (student: Student): string => remarkOn(student, maxScore);
   const sorted = students.toSorted((a, b) => (b.grade.score ?? -1) - (a.grade.score ?? -1));

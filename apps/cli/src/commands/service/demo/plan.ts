@@ -1,4 +1,7 @@
-/** Who in the made-up class turns in what, and when. The same on every machine. */
+/**
+ * Decides which files each student of the demo's made-up class turns in, and when. The plan is the
+ * same on every machine.
+ */
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import * as z from "zod";
@@ -11,7 +14,7 @@ const storiesSchema = z.array(
     students: z.int(),
     /** Paths under fixtures/kernels, in the order in which they are turned in. */
     turnIns: z.array(z.string()),
-    /** Roughly, for the last turn-in. */
+    /** The last turn-in is about this many hours late. If this is missing, it is on time. */
     hoursLate: z.number().optional(),
     extended: z.boolean().default(false),
   }),
@@ -23,7 +26,10 @@ export interface StudentPlan {
   turnIns: { kernel: string; at: Date }[];
 }
 
-/** Students for whom no story is left turn nothing in. */
+/**
+ * Gives each student a story from stories.json, which is a list of files to turn in. When the
+ * stories run out, the remaining students turn in nothing.
+ */
 export function planClass(logins: string[], due: Date): StudentPlan[] {
   const text = readFileSync(installedPath("fixtures/demo/stories.json"), "utf8");
   const stories = storiesSchema
@@ -47,13 +53,16 @@ export function planClass(logins: string[], due: Date): StudentPlan[] {
   });
 }
 
-/** Most leave it to the last evening; the rest work on the evenings before. */
+/**
+ * Returns how many hours before the deadline a student finishes. Most finish on the last evening,
+ * and the rest on earlier evenings.
+ */
 function hoursEarly(login: string): number {
   const daysEarly = Math.floor(6 * chance(login, "day") ** 3);
   return 24 * daysEarly + 0.02 + 9 * chance(login, "hour") ** 2;
 }
 
-/** From 0 to 1, and always the same for the same words. */
+/** Returns a pseudo-random number from 0 to 1 that depends only on `words`. */
 function chance(...words: string[]): number {
   return createHash("sha256").update(words.join()).digest().readUInt32BE() / 2 ** 32;
 }

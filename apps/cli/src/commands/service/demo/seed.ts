@@ -9,12 +9,15 @@ import { fileNameIn, type Kind } from "#umix";
 import { HOUR_MS, planClass } from "./plan.ts";
 
 export const ASSIGNMENT = DEFAULT_KIND.grader;
-/** The student whom the visitor plays. */
+/** This is the login of the student account that is offered to the person who runs the demo. */
 export const VISITOR = "visitor";
 
 const TIMEZONE = "America/Los_Angeles";
 
-/** The server's clock, which the demo turns back so that the class has a past. */
+/**
+ * The server's clock in the demo. It can be set to a past time, so that the made-up turn-ins are
+ * spread over earlier days.
+ */
 export class DemoClock {
   #frozenAt: Date | null = null;
 
@@ -27,8 +30,8 @@ export class DemoClock {
 }
 
 /**
- * Fills the course through the API, as its users would, and leaves alone what an earlier start has
- * done.
+ * Fills the course with the made-up class through the API, as real users would. It skips whatever
+ * an earlier run of the demo has already added.
  */
 export async function seedClass(url: string, staff: Client, clock: DemoClock): Promise<void> {
   const { logins, due, tokens } = await enrol(staff);
@@ -53,7 +56,9 @@ export async function seedClass(url: string, staff: Client, clock: DemoClock): P
     if (kind !== DEFAULT_KIND) await addLaterAssignment(staff, kind, logins);
 }
 
-/** It is still open, and a few students have turned in a sample each. */
+/**
+ * Adds an assignment with no deadline, and turns in each of its sample solutions for one student.
+ */
 async function addLaterAssignment(staff: Client, kind: Kind, logins: string[]): Promise<void> {
   const assignment = kind.grader;
   const { assignments } = await staff.listAssignments();
@@ -79,7 +84,10 @@ interface Enrolled {
   tokens: IssuedToken[];
 }
 
-/** Only a first start issues tokens: a later one would give them to imported students too. */
+/**
+ * Imports the roster and sets the deadline. Tokens are issued only on the demo's first run, since a
+ * later run would also issue them to students whom the user has imported.
+ */
 async function enrol(staff: Client): Promise<Enrolled> {
   const params = { assignment: ASSIGNMENT };
   const bytes = await readFile(installedPath("fixtures/demo/roster.csv"));
@@ -98,7 +106,10 @@ async function enrol(staff: Client): Promise<Enrolled> {
   };
 }
 
-/** Ten at night, long enough ago for the late turn-ins to have happened. */
+/**
+ * Returns 22:00 on a day that is far enough in the past for the late turn-ins to be in the past
+ * too.
+ */
 function lastDeadline(): string {
   const day = Temporal.Now.zonedDateTimeISO(TIMEZONE).subtract({ hours: 60 }).toPlainDate();
   return `${day.toString()} 22:00`;

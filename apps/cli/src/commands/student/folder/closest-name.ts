@@ -1,5 +1,8 @@
-/** Without case, extensions, separators and " (2)", and with look-alike characters made one. */
-function outline(name: string): string {
+/**
+ * Normalises a file name, so that its usual misspellings become equal. It drops case, the
+ * extension, separators and a suffix such as " (2)", and treats "l", "i" and "1" as one character.
+ */
+function normalised(name: string): string {
   return name
     .toLowerCase()
     .replace(/( \(\d+\)| copy)?\..*/s, "")
@@ -9,8 +12,11 @@ function outline(name: string): string {
     .replace(/(kerne1)1$/, "$1");
 }
 
-/** The name that was probably meant: `mykernell.ts`, `mykernel.ts` or `mykernel1.ts.txt`. */
+/**
+ * Returns the one of `names` that is probably a misspelling of `wanted`, such as `mykernell.ts` or
+ * `mykernel1.ts.txt` for `mykernel1.ts`.
+ */
 export function closestName(wanted: string, names: readonly string[]): string | null {
-  const alike = names.filter((name) => name !== wanted && outline(name) === outline(wanted));
+  const alike = names.filter((name) => name !== wanted && normalised(name) === normalised(wanted));
   return alike.find((name) => /\.(ts|c)$/i.test(name)) ?? alike[0] ?? null;
 }

@@ -9,7 +9,10 @@ import { closestName } from "./closest-name.ts";
 import { bundledKit, readKitRecord } from "./kit.ts";
 import { namesIn } from "./load-source.ts";
 
-/** In any letter case, the exact spelling first. */
+/**
+ * Lists the files in `folder` that have one of the kind's file names, ignoring case. An exact match
+ * comes before a match in another case.
+ */
 export async function kernelsIn(folder: string, kind: Kind): Promise<string[]> {
   const names = await namesIn(folder);
   return kind.fileNames.flatMap((wanted) => [
@@ -19,8 +22,9 @@ export async function kernelsIn(folder: string, kind: Kind): Promise<string[]> {
 }
 
 /**
- * The kernels in the current folder that could be meant: those that the student has edited, the
- * latest first, or else one skeleton. If there is none, the failure names the likely slip.
+ * Returns the kernels in the current folder that the student has edited, most recently saved first.
+ * If none has been edited, it returns one skeleton. If there is no kernel at all, it throws with a
+ * hint at the likely mistake.
  */
 export async function candidateKernels(kind: Kind): Promise<[string, ...string[]]> {
   const kernels = await kernelsIn(".", kind);
@@ -28,14 +32,18 @@ export async function candidateKernels(kind: Kind): Promise<[string, ...string[]
   const skeleton = kernels.find((name) => languageOf(name) === record?.language) ?? kernels[0];
   if (skeleton === undefined) {
     const wanted = (record && fileNameIn(kind, record.language)) ?? kind.fileNames[0];
-    throw new Failure(`There is no ${wanted} in ${process.cwd()}.`, await likelySlip(kind));
+    throw new Failure(
+      `There is no ${wanted} in ${process.cwd()}.`,
+      await hintForMissingKernel(kind),
+    );
   }
   if (kernels.length === 1) return [skeleton];
 
   const edited: { name: string; savedAt: number }[] = [];
   for (const name of kernels) {
     const text = await readFile(name, "utf8");
-    // The record has only the language that was fetched last.
+    // The folder's kit record has the skeleton of one language only, so the bundled skeleton is
+    // compared too.
     const kits = [record, await bundledKit(kind, languageOf(name))];
     if (kits.some((kit) => isSameText(text, kit?.files[name]))) continue;
     edited.push({ name, savedAt: (await stat(name)).mtimeMs });
@@ -45,14 +53,20 @@ export async function candidateKernels(kind: Kind): Promise<[string, ...string[]
   return [latest, ...others];
 }
 
-/** For running and testing, where a wrong guess costs nothing. */
+/**
+ * Picks the most recently edited kernel without asking. That is safe for running and testing, but
+ * not for turning in.
+ */
 async function findKernel(kind: Kind): Promise<string> {
   const [kernel] = await candidateKernels(kind);
   await warnOfOtherKernels(kernel, kind);
   return kernel;
 }
 
-/** One for each kind that has its work in this folder. */
+/**
+ * Returns a kernel for each part of the assignment that has a file in this folder. Assignment 3 has
+ * two parts.
+ */
 export async function findKernels(first: Kind): Promise<{ kind: Kind; path: string }[]> {
   const found = [];
   for (const kind of kindsNumbered(first.number)) {
@@ -67,7 +81,7 @@ export async function warnOfOtherKernels(chosen: string, kind: Kind): Promise<vo
     printWarning(`This folder has ${kernels.join(" and ")}. Using ${chosen}.`);
 }
 
-async function likelySlip(kind: Kind): Promise<string> {
+async function hintForMissingKernel(kind: Kind): Promise<string> {
   const names = await namesIn(".");
   for (const wanted of kind.fileNames) {
     const found = closestName(wanted, names);

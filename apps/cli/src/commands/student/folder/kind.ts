@@ -7,7 +7,10 @@ import { UsageFailure } from "../../../failure.ts";
 import { kernelsIn } from "./find-kernel.ts";
 import { readKitRecord } from "./kit.ts";
 
-/** By its kit, else by the solutions in it. */
+/**
+ * Returns the kind of assignment that a folder is for, from its kit record or else from the names
+ * of its files.
+ */
 export async function kindOfFolder(folder: string): Promise<Kind | undefined> {
   const record = await readKitRecord(folder);
   if (record !== null) return kindNamed(record.kind);
@@ -15,7 +18,10 @@ export async function kindOfFolder(folder: string): Promise<Kind | undefined> {
   return undefined;
 }
 
-/** What `--grader` names: a folder with a manifest, or a bundled grader. */
+/**
+ * Returns the kind of the grader that `--grader` names, which is a folder with a manifest or a
+ * bundled grader.
+ */
 export async function kindOfGrader(grader: string): Promise<Kind> {
   const manifest = await readFile(join(grader, "grader.json"), "utf8").catch(() => null);
   if (manifest !== null) {
@@ -32,7 +38,10 @@ export async function kindOfGrader(grader: string): Promise<Kind> {
   );
 }
 
-/** For a file that does not itself show what it is for. */
+/**
+ * Returns the kind of the first of these folders that has one. It is used when a file's content
+ * does not show its assignment.
+ */
 export async function kindAround(...folders: string[]): Promise<Kind> {
   for (const folder of folders) {
     const kind = await kindOfFolder(folder);

@@ -1,4 +1,7 @@
-/** The files that a student starts from, and the record of them that stays in their folder. */
+/**
+ * Reads and writes the kit record, a hidden file in the student's folder that says which kit was
+ * handed out there.
+ */
 import { readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import * as z from "zod";
@@ -12,29 +15,43 @@ const termsSchema = z.record(z.string(), z.unknown());
 const kitRecordSchema = z.object({
   version: z.literal(1),
   assignment: z.string(),
-  /** Absent for the first kind. */
+  /** Records from release 1.0.0 lack this field, and are for the context switch. */
   kind: z.string().optional(),
   language: z.enum(["typescript", "c"]),
-  /** The server's name for the kit. Null for the one that came with the tools. */
+  /**
+   * This is the kit's version on the server, or null for the kit that is bundled with the tools.
+   */
   kitVersion: z.string().nullable(),
-  /** The address of the course that the folder is for. Absent if the student was not logged in. */
+  /** This is the URL of the course's server. It is missing if the student was not logged in. */
   server: z.string().optional(),
-  /** As handed out: what differs from this is the student's work. */
+  /**
+   * These are the files as they were handed out. A file on disk that differs has been edited by the
+   * student.
+   */
   files: z.record(z.string(), z.string()),
-  /** The course's rules and limits. Absent where the server was not asked. */
+  /**
+   * These are the course's rules and limits. They are missing if the kit did not come from a
+   * server.
+   */
   terms: termsSchema.optional(),
 });
 export type KitRecord = z.infer<typeof kitRecordSchema>;
 
 const builtKitSchema = z.object({ files: z.record(z.string(), z.string()), terms: termsSchema });
 
-/** Where kinds share a folder, each after the first has a record of its own. */
+/**
+ * The two parts of assignment 3 share a folder, so the second part's record has the kind in its
+ * name.
+ */
 function recordPath(folder: string, kind?: Kind): string {
   const isFirst = kind === undefined || kindsNumbered(kind.number)[0] === kind;
   return join(folder, isFirst ? ".umix-kit.json" : `.umix-kit.${kind.name}.json`);
 }
 
-/** A folder works without its record, so a damaged one counts as none. So does another kind's. */
+/**
+ * Returns the folder's kit record. It returns null if the record is missing, damaged or for another
+ * kind, since the commands also work without one.
+ */
 export async function readKitRecord(folder: string, kind?: Kind): Promise<KitRecord | null> {
   try {
     const record = kitRecordSchema.parse(
@@ -54,7 +71,10 @@ export async function writeKitRecord(folder: string, record: KitRecord): Promise
   );
 }
 
-/** The build makes it from the bundled grader, whose manifest the students' package must not have. */
+/**
+ * Reads the bundled kit from dist/. The build extracts it from the grader, because the students'
+ * package must not contain the grader's hidden tests.
+ */
 async function builtKit(kind: Kind): Promise<z.infer<typeof builtKitSchema>> {
   const text = await readFile(installedPath("dist", `kit-${kind.grader}.json`), "utf8");
   return builtKitSchema.parse(JSON.parse(text));
@@ -76,7 +96,7 @@ export async function bundledTerms(kind: Kind): Promise<z.infer<typeof termsSche
   return (await builtKit(kind)).terms;
 }
 
-/** The one that was asked for, else the one that the folder was made for. */
+/** Returns the assignment that the student named, or else the one that the folder's kit is for. */
 export async function assignmentOf(
   named: string | undefined,
   kind: Kind,

@@ -14,22 +14,23 @@ export async function loadSource(
   const source = readSource(path, await readBytes(path, limit), { bytes: limit });
   if (!source.ok) throw new Failure(`${path}  ${source.error.message}`, source.error.hint);
   if (source.file.text.startsWith("#!/bin/sh")) {
-    // Tab completion stops at the name of what make has built.
+    // `make` builds a script with the program's name and no extension, and tab completion offers
+    // that name first.
     throw new Failure(
-      `${path} is a shell script, and a source file is needed.`,
+      `${path} is a shell script, but this command needs a source file.`,
       await suggestInsteadOf(path),
     );
   }
   return source.file;
 }
 
-/** Stops one byte past the limit, which is enough to tell that a file is too large. */
+/** Reads at most one byte more than `limit`, which is enough to know that a file is too large. */
 export async function readBytes(path: string, limit: number): Promise<Buffer> {
   try {
     return await buffer(createReadStream(path, { end: limit }));
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
-    if (code === "EISDIR") throw new Failure(`${path} is a folder, and a file is needed.`);
+    if (code === "EISDIR") throw new Failure(`${path} is a folder, but this command needs a file.`);
     if (code !== "ENOENT") throw error;
     throw new Failure(`There is no file ${path}.`, await suggestInsteadOf(path));
   }
@@ -41,7 +42,7 @@ async function suggestInsteadOf(path: string): Promise<string> {
   return meant === null ? `You are in ${process.cwd()}.` : `Did you mean ${join(folder, meant)}?`;
 }
 
-/** In order. A folder that cannot be read has none. */
+/** Returns the sorted names in a folder, or an empty list if it cannot be read. */
 export async function namesIn(folder: string): Promise<string[]> {
   return (await readdir(folder).catch(() => [])).sort();
 }

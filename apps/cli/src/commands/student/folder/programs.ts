@@ -1,4 +1,4 @@
-/** The programs that a student's kernel is tested with. */
+/** Finds the programs with which `umix test` tests a student's kernel. */
 import { dirname, join } from "node:path";
 import { isToolchainInstalled } from "#compiler-c/installed";
 import { readSource } from "#compiler/source";
@@ -9,7 +9,10 @@ import { printWarning } from "../../../terminal/print.ts";
 import { bundledKit, readKitRecord } from "./kit.ts";
 import { loadSource, namesIn } from "./load-source.ts";
 
-/** A stray C file does not keep a kernel in TypeScript from being tested. */
+/**
+ * Loads the programs in the kernel's folder. Programs in C are skipped if the kernel is in
+ * TypeScript and the C compiler is not installed.
+ */
 export async function programsBeside(kernelPath: string, limit?: number): Promise<SourceFile[]> {
   const folder = dirname(kernelPath);
   const skipC = languageOf(kernelPath) !== "c" && !isToolchainInstalled();
@@ -26,7 +29,10 @@ export async function programsBeside(kernelPath: string, limit?: number): Promis
   return programs;
 }
 
-/** The exercises as they were handed out, which is how the server runs them. */
+/**
+ * Returns the exercises as they were handed out, without the student's edits, because the server
+ * runs them in that form.
+ */
 export async function exercisesFor(kernelPath: string, kind: Kind): Promise<SourceFile[]> {
   const language = languageOf(kernelPath);
   const record = await readKitRecord(dirname(kernelPath), kind);

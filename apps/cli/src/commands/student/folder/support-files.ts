@@ -1,4 +1,7 @@
-/** The files that follow from the kind of assignment, and that a grader's kit therefore need not have. */
+/**
+ * Generates the Makefile, headers and type declarations that are added to every kit, so that a
+ * grader need not supply them.
+ */
 import { typeDeclarations } from "#compiler";
 import { umixHeaders } from "#compiler-c";
 import { kindsNumbered } from "#kinds";
@@ -53,7 +56,10 @@ clean:
 `;
 }
 
-/** A kit that brings its own Makefile is taken to be whole. Of kinds that share a folder, the first gets them. */
+/**
+ * Adds the generated files to a kit, unless the kit has its own Makefile. Where two kinds share a
+ * folder, only the first kind's kit gets them.
+ */
 export function withSupportFiles(files: Files, kind: Kind, language: Language): Files {
   const kernel = fileNameIn(kind, language);
   if ("Makefile" in files || kernel === undefined || kindsNumbered(kind.number)[0] !== kind)

@@ -4,7 +4,7 @@ import type { Kind } from "#umix";
 import { printWarning } from "../../../terminal/print.ts";
 import { bundledTerms, readKitRecord } from "./kit.ts";
 
-/** The kind's judge, and the rules and limits that came with the kit in the folder. */
+/** Returns the kind's judge, and the rules and limits that came with the kit in the folder. */
 export async function termsFor(
   kind: Kind,
   folder: string,
@@ -14,7 +14,9 @@ export async function termsFor(
   const record = await readKitRecord(folder, kind);
   const { data } = judge.termsSchema.safeParse(record?.terms ?? usual);
   if (data === undefined) {
-    printWarning("These tools are too old for your course's rules, and apply the usual ones.");
+    printWarning(
+      "These tools are too old to read your course's rules, so they apply the default rules.",
+    );
   }
   return { judge, terms: data ?? judge.termsSchema.parse(usual) };
 }

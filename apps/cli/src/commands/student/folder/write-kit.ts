@@ -8,18 +8,25 @@ import { kernelsIn } from "./find-kernel.ts";
 import { readKitRecord, writeKitRecord, type KitRecord } from "./kit.ts";
 
 export interface KitChanges extends Record<"added" | "updated" | "kept", string[]> {
-  /** The student's files that the course has changed too, and where its new copy was saved. */
+  /**
+   * These files were changed both by the student and by the course. `copy` is where the course's
+   * new version was saved.
+   */
   corrected: { name: string; copy: string }[];
 }
 
-/** Adds what is missing, and replaces a file only if it is as it was handed out. */
+/**
+ * Writes a kit into a folder. It adds missing files, and replaces a file only if the student has
+ * not edited it.
+ */
 export async function writeKit(folder: string, kit: KitRecord): Promise<KitChanges> {
   const stray = Object.keys(kit.files).find((path) => /^\/|[\\:]|(^|\/)\.\.(\/|$)/.test(path));
   if (stray !== undefined) throw new Failure(`The kit names a file outside its folder: ${stray}`);
   await mkdir(folder, { recursive: true });
   const kind = kindNamed(kit.kind);
   const before = await readKitRecord(folder, kind);
-  // If the course has changed the assignment's kind, the record is that of the earlier kind.
+  // If the course has changed the assignment's kind, the folder's record belongs to the earlier
+  // kind.
   const earlierFiles = (before ?? (await readKitRecord(folder)))?.files;
   const kernels = await kernelsIn(folder, kind);
   const changes: KitChanges = { added: [], updated: [], kept: [], corrected: [] };
@@ -28,7 +35,8 @@ export async function writeKit(folder: string, kit: KitRecord): Promise<KitChang
     const path = join(folder, name);
     const present = await readIfPresent(path);
     if (present !== null && isSameText(present, text)) continue;
-    // A fresh skeleton beside MyKernel1.TS or mycode1.c would be turned in instead of it.
+    // No skeleton is added beside a kernel with another accepted name, such as MyKernel1.TS or
+    // mycode1.c, because the skeleton would be turned in instead.
     const rival =
       kind.fileNames.includes(name) && kernels.find((one) => languageOf(one) === kit.language);
     const handedOut = earlierFiles?.[name];
@@ -46,7 +54,10 @@ export async function writeKit(folder: string, kit: KitRecord): Promise<KitChang
   return changes;
 }
 
-/** Under a name that no command takes for source code. An earlier copy is not overwritten. */
+/**
+ * Saves `text` as NAME.new, which no command mistakes for source code. If a different copy is there
+ * already, a number is added.
+ */
 async function saveBeside(folder: string, name: string, text: string): Promise<string> {
   for (let number = 1; ; number++) {
     const copy = `${name}.new${number === 1 ? "" : number}`;

@@ -1,4 +1,4 @@
-/** The commands that need no server. */
+/** Defines the students' commands that need no server: run, test and check. */
 import { Option, type Command } from "commander";
 import { examples, repeatable, verboseOption, wholeNumber } from "../../../options.ts";
 import type { CheckOptions } from "./check.ts";
@@ -12,18 +12,28 @@ export function addLocalCommands(program: Command, realm: Realm): void {
     .command("run")
     .description("Run a program on Umix")
     .argument("[program]", "a file that has Main, or a .workload file")
-    .option("-k, --kernel <file>", "your solution (default: what Umix has built in)")
+    .option("-k, --kernel <file>", "your solution (default: Umix's built-in one)")
     .option(
       "--grader <name>",
-      "the assignment, such as pa2 (default: the kernel's, or this folder's)",
+      "the assignment, such as pa2 (default: the one that the kernel or this folder is for)",
     )
-    .option("--workload <words>", "play this workload, in place of a program")
-    .option("--set <name=value>", "such as policy=FIFO; may be repeated", repeatable)
+    .option("--workload <words>", "run this workload instead of a program")
+    .option(
+      "--set <name=value>",
+      "change a setting of the run, such as policy=FIFO; may be repeated",
+      repeatable,
+    )
     .option("-t, --trace", "list each statement that is run, and what it changes")
-    .addOption(traceOption("--trace-from <time>", "start at this event, tick, call or second", 0))
-    .addOption(traceOption("--trace-length <count>", "go on for this many of those", 1))
     .addOption(
-      new Option("--json", "print the trace as JSON, an entry to a line").implies({ trace: true }),
+      traceOption(
+        "--trace-from <time>",
+        "start the trace at this time, in the assignment's unit: events, ticks, calls or seconds",
+        0,
+      ),
+    )
+    .addOption(traceOption("--trace-length <count>", "trace this much time, in the same unit", 1))
+    .addOption(
+      new Option("--json", "print the trace as JSON, one entry per line").implies({ trace: true }),
     )
     .option(
       "--record <file>",
@@ -47,14 +57,20 @@ export function addLocalCommands(program: Command, realm: Realm): void {
 
   program
     .command("test")
-    .description("Judge your work as grading does, on the public tests and on your own")
-    .argument("[programs...]", "default: the exercises, and your own programs beside the kernel")
+    .description("Test your work as the grader does, on the public tests and on your own tests")
+    .argument(
+      "[programs...]",
+      "the programs to run (default: the exercises and your own programs in the kernel's folder)",
+    )
     .option("-k, --kernel <file>", "the solution to test (default: those in this folder)")
-    .option("--workload <words>", "try this workload; may be repeated", repeatable)
+    .option("--workload <words>", "test with this workload; may be repeated", repeatable)
     .option("--no-causes", "skip the search for the line to change, which takes seconds")
-    .option("--random", "also play generated tests, and save one that fails as a test of yours")
+    .option("--random", "also run generated tests, and save one that fails in this folder")
     .addOption(
-      new Option("--seed <text>", "generate the tests that this seed gave before").implies({
+      new Option(
+        "--seed <text>",
+        "repeat the generated tests of an earlier --random run, which printed this seed",
+      ).implies({
         random: true,
       }),
     )
@@ -75,7 +91,10 @@ export function addLocalCommands(program: Command, realm: Realm): void {
   program
     .command("check")
     .description("Check that your kernel and programs compile")
-    .argument("[files...]", "default: your kernel, and every program beside it")
+    .argument(
+      "[files...]",
+      "the files to check (default: your kernel and every program in its folder)",
+    )
     .addOption(limitOption())
     .addHelpText("after", describeLimits())
     .addHelpText("after", examples("umix check", "umix check pa1a.ts mykernel1.ts"))

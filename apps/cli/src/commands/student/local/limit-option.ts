@@ -2,7 +2,7 @@ import { InvalidArgumentError, Option } from "commander";
 import { DEFAULT_LIMITS, DEFAULT_SOURCE_LIMITS, type Limits } from "#umix";
 import { wholeNumber } from "../../../options.ts";
 
-/** Those that `--limit` changed. */
+/** The limits that the user changed with `--limit`. */
 export type ChosenLimits = Partial<Limits & { sourceBytes: number; sourceNesting: number }>;
 
 const DEFAULTS: Required<ChosenLimits> = {
@@ -26,7 +26,7 @@ function addLimit(setting: string, chosen: ChosenLimits | undefined): ChosenLimi
   if (!Object.hasOwn(DEFAULTS, name)) {
     throw new InvalidArgumentError(`The limits are ${Object.keys(DEFAULTS).join(", ")}.`);
   }
-  // isolated-vm makes no smaller isolate.
+  // isolated-vm requires at least 8 MiB for an isolate.
   const least = name === "memoryMiB" ? 8 : 1;
   return { ...chosen, [name]: wholeNumber(least, 2 ** 30)(value.join("=")) };
 }

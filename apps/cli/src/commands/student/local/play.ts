@@ -1,4 +1,7 @@
-/** `umix run` for a kind that is judged by rules: its workloads, its settings and its charts. */
+/**
+ * The part of `umix run` that only the later assignments need: workloads, settings, charts and
+ * broken rules.
+ */
 import { dirname } from "node:path";
 import { summaryOfSearch, type Player, type Terms } from "#grading";
 import type { Subject } from "#student";
@@ -29,7 +32,10 @@ function planFor(player: Player, terms: Terms, { file }: Subject, options: RunOp
   }
 }
 
-/** The verdict is the result of a workload, and goes to standard output. Otherwise it is a note. */
+/**
+ * Prints the rules that the run broke. For a workload they are the command's result, and go to
+ * standard output. For a program they go to standard error, apart from its own output.
+ */
 function printViolations(run: Run, isResult: boolean): void {
   if (run.violation === null) {
     if (isResult && run.search === undefined) print(style.green("No rule is broken."));
@@ -37,7 +43,8 @@ function printViolations(run: Run, isResult: boolean): void {
   }
   process.exitCode = 1;
   for (const { rule, expected, actual } of violationsIn(run)) {
-    // A program's output, or the trace, has said why it halted.
+    // This rule is skipped, because the program's output or the trace has already said why the run
+    // halted.
     if (!isResult && rule === "halts" && run.halt.cause !== "normal") continue;
     const text = `The rule "${rule}" is broken.\n  Expected: ${escapeLine(expected)}\n  Got:      ${escapeLine(actual)}`;
     if (isResult) print(style.red(text));
@@ -45,7 +52,10 @@ function printViolations(run: Run, isResult: boolean): void {
   }
 }
 
-/** Returns what a search of every schedule has shown, and what to do next. */
+/**
+ * Returns the result of a search of every schedule, with what to do next, or null if the run was
+ * not such a search.
+ */
 function formatSearch(run: Run, kernelName: string, memoryMiB: number): string | null {
   const { violation, search } = run;
   const summary = summaryOfSearch(run);
@@ -73,7 +83,7 @@ export async function prepareToPlay(subject: Subject, options: RunOptions): Prom
   const { workload, flaw } = play;
   if (workload !== undefined && kernel === null)
     throw new UsageFailure(
-      `A workload needs a ${kind.noun} to try.`,
+      `A workload needs a ${kind.noun} to run on.`,
       `Add --kernel ${kind.fileNames[0]}.`,
     );
   if (flaw !== null) printWarning(flaw);

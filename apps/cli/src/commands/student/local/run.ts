@@ -67,7 +67,8 @@ export async function run(
 ): Promise<void> {
   const subject = await subjectOf(path, options);
   const { kind, kernel, file } = subject;
-  // The first kind's programs are traced and not judged, so they need not wait for the judges to load.
+  // Runs of the context switch are not judged by rules, so they skip loading the judges, which is
+  // slow.
   const isPlain = kind === DEFAULT_KIND && file !== null && options.set === undefined;
   const playing = isPlain
     ? null
@@ -82,7 +83,7 @@ export async function run(
     if (kernel) reportWarnings(kernel, attempt.warnings);
     if (attempt.status === "rejected") return reportErrors(attempt.file, attempt.errors);
     const actual = attempt.run;
-    // A trace has the program's output in its place among the statements.
+    // A trace includes the program's output, so that is not printed a second time.
     const printsTrace = options.trace === true && (options.json || options.record === undefined);
     if (request.program.kind === "file" && !printsTrace) printOutput(actual);
     if (options.trace === true || options.record !== undefined)
@@ -100,7 +101,10 @@ export async function run(
   if (kernel === null && process.stderr.isTTY) await mentionUnusedKernel(kind);
 }
 
-/** `actual` is the run as it has just gone, without a recording. */
+/**
+ * Repeats the run with recording on, and shows the recording. `actual` is the result of the first,
+ * unrecorded run.
+ */
 async function record(
   runner: Runner,
   subject: Subject,
@@ -125,7 +129,10 @@ function printOutput(run: Run): void {
   }
 }
 
-/** Right output from what is built in is easily taken for proof that one's own work is right. */
+/**
+ * Tells a student who has edited their kernel that this run did not use it. Otherwise they could
+ * take the built-in kernel's correct output as proof that theirs works.
+ */
 async function mentionUnusedKernel(kind: Kind): Promise<void> {
   for (const name of kind.fileNames) {
     const text = await readFile(name, "utf8").catch(() => null);

@@ -4,7 +4,10 @@ import type { ChosenLimits } from "./limit-option.ts";
 
 export type Realm = "isolate" | "light";
 
-/** Lends a sandbox whose sessions all have the chosen limits. */
+/**
+ * Calls `use` with a runner that applies the chosen limits to every session, and then closes its
+ * sandbox.
+ */
 export async function withRunner<Value>(
   realm: Realm,
   chosen: ChosenLimits | undefined,

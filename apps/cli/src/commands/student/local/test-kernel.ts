@@ -41,13 +41,17 @@ interface Solution {
   path: string;
 }
 
-/** What the student named. Null if nothing, which means everything. */
-type Named = Pick<OwnTests, "programs" | "workloads"> | null;
+/**
+ * The programs and workloads that the student named on the command line. It is null if they named
+ * none, and then all tests run.
+ */
+type NamedTests = Pick<OwnTests, "programs" | "workloads"> | null;
 
 const SEEDS = 1_000_000_000;
 
 export async function test(realm: Realm, paths: string[], given: TestOptions): Promise<void> {
-  // The seed lasts for a whole watch, since a test that is saved would otherwise lead to another.
+  // One seed is kept for all of --watch. Saving a failing test starts another run, and a new seed
+  // would then find and save another test, without end.
   const options = given.random ? { seed: String(randomInt(SEEDS)), ...given } : given;
   const solutions = await solutionsToTest(options);
   await withRunner(realm, options.limit, async (runner) => {
@@ -63,14 +67,17 @@ async function solutionsToTest({ kernel: path, limit }: TestOptions): Promise<So
   return [{ kind: kind ?? (await kindAround(dirname(path))), path }];
 }
 
-async function namedTests(paths: string[], { workload = [], limit }: TestOptions): Promise<Named> {
+async function namedTests(
+  paths: string[],
+  { workload = [], limit }: TestOptions,
+): Promise<NamedTests> {
   if (paths.length + workload.length === 0) return null;
   const files = await Promise.all(paths.map((path) => loadSource(path, limit?.sourceBytes)));
   const workloads = [
     ...workload,
     ...files.filter(({ name }) => isWorkloadName(name)).map(workloadIn),
   ];
-  // `umix test *.ts` names the kernel too.
+  // Kernels are left out, because `umix test *.ts` also matches the kernel.
   const programs = files.filter((file) => !isWorkloadName(file.name) && !kindOfSolution(file));
   if (programs.length + workloads.length > 0) return { programs, workloads };
   throw new UsageFailure(
@@ -79,11 +86,14 @@ async function namedTests(paths: string[], { workload = [], limit }: TestOptions
   );
 }
 
-/** Where two solutions share a folder, programs try the first, and a workload the one that can read it. */
+/**
+ * Returns the tests for one solution. Where two share a folder, programs test only the first, and
+ * each workload tests the solution whose grammar it fits.
+ */
 async function testsFor(
   { kind, path }: Solution,
   { player }: Judge,
-  named: Named,
+  named: NamedTests,
   limit?: number,
 ): Promise<OwnTests> {
   const beside = named ? [] : (await namesIn(dirname(path))).filter(isWorkloadName);
@@ -135,7 +145,8 @@ async function testAll(
 
   if (options.random) requireRandomPractice(runnable);
 
-  // Each repair would be tried on every generated test, which is slow. The next run searches on the saved one.
+  // The search for the cause is skipped under --random, because trying each edit on every generated
+  // test is slow. The next plain `umix test` searches with the saved test.
   const findsCauses = options.causes && !options.random;
   process.exitCode = 0;
   for (const [index, plan] of runnable.entries()) {
@@ -148,7 +159,10 @@ async function testAll(
   }
 }
 
-/** Of two assignments that share a folder, a course may have turned it on for one alone. */
+/**
+ * Throws if the course allows --random for none of these solutions, and warns if it allows it for
+ * only some.
+ */
 function requireRandomPractice(plans: readonly KernelTest[]): void {
   const without = plans.filter(({ terms }) => terms.randomPractice !== true);
   if (without.length === 0) return;
@@ -180,7 +194,10 @@ async function testOne(runner: Runner, plan: KernelTest, options: TestOptions): 
   }
 }
 
-/** The diagnosis is worth showing even where the folder cannot be written to. */
+/**
+ * Saves the failing test. A failure to save is only a warning, so that the diagnosis is still
+ * printed in a read-only folder.
+ */
 async function saveOrWarn(folder: string, newTest: NewTest): Promise<string | null> {
   try {
     return await saveTest(folder, newTest);

@@ -1,4 +1,4 @@
-/** What `umix test` prints. */
+/** Formats the result of `umix test`. */
 import { existsSync } from "node:fs";
 import type { KernelTest, KernelTestResult as TestResult } from "#grading";
 import type { PublicTest } from "#protocol";
@@ -9,7 +9,7 @@ import { escapeLine, shellWord } from "../../../terminal/escape.ts";
 import { indent } from "../../../terminal/print.ts";
 import { style } from "../../../terminal/style.ts";
 
-/** How many events of a long run the suggested trace shows before the first difference. */
+/** For a long run, the suggested trace starts this many events before the first difference. */
 const LEAD_UP = 30;
 const MOST_LINES_QUOTED = 10;
 const LONGEST_LINE_QUOTED = 90;
@@ -67,7 +67,7 @@ function formatSituations({ judge }: KernelTest, { situations }: TestResult): st
   const missed = situations.filter((situation) => !situation.reached);
   if (missed.length === 0) return "Your tests reach every situation that umix test looks for.";
   return [
-    "None of your tests tries these yet:",
+    "None of your tests covers these situations yet:",
     ...missed.map((situation) => `  - ${situation.description}`),
     judge.player === null
       ? "Copy an exercise to a new file in this folder and change it. umix test will find it."
@@ -95,7 +95,7 @@ function formatRandom({ random }: TestResult, savedAs: string | null): string | 
   if (random === null) return null;
   const again = `To generate the same tests again, add --seed ${shellWord(random.seed)}`;
   if (savedAs === null) return style.dim(again);
-  const saved = `The failure is saved as ${escapeLine(savedAs)}, which umix test plays from now on.`;
+  const saved = `The failure is saved as ${escapeLine(savedAs)}, which umix test runs from now on.`;
   return `${saved}\n${style.dim(again)}`;
 }
 

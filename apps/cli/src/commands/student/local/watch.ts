@@ -6,11 +6,17 @@ import { asFailure } from "../../../failure.ts";
 import { printFailure, printNote } from "../../../terminal/print.ts";
 import { errorStyle, isTerminal } from "../../../terminal/style.ts";
 
-/** One save is several events, and the file may be empty between them. */
+/**
+ * This is the wait after a change. An editor's save causes several events, and the file may be
+ * empty between them.
+ */
 const SETTLE_MILLISECONDS = 100;
 const CLEAR_SCREEN = "\x1b[2J\x1b[H";
 
-/** Never ends. Folders are watched and not files, because many editors save by renaming. */
+/**
+ * Runs `task` now and after every save, until the process ends. It watches folders and not files,
+ * because many editors save by renaming a new file over the old one.
+ */
 export async function watch(folders: string[], task: () => Promise<void>): Promise<never> {
   const saves = new EventEmitter();
   for (const folder of new Set(folders)) {

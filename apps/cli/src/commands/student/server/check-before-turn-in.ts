@@ -14,10 +14,13 @@ import { exercisesFor } from "../folder/programs.ts";
 import { termsFor } from "../folder/terms.ts";
 import { withRunner, type Realm } from "../local/runner.ts";
 
-/** The deadline may be seconds away. */
+/** The local check is abandoned after this long, because the deadline may be seconds away. */
 const LONGEST_CHECK_MILLISECONDS = 8000;
 
-/** Prints the reasons. A check that cannot be made never stands in the way of a turn-in. */
+/**
+ * Says whether the file would score zero, and prints the reasons if so. If the check itself fails,
+ * it returns false, so that the turn-in goes ahead.
+ */
 export async function wouldScoreZero(
   realm: Realm,
   kind: Kind,
@@ -26,7 +29,8 @@ export async function wouldScoreZero(
 ): Promise<boolean> {
   const source = readSource(path, bytes);
   if (!source.ok) {
-    // The course may have set another limit.
+    // A file over the default size limit is let through, because the course may have raised that
+    // limit.
     if (source.error.code === "source-limit") return false;
     printNote(formatDiagnostic({ name: path }, source.error, errorStyle));
     return true;
@@ -37,7 +41,9 @@ export async function wouldScoreZero(
     return true;
   }
   if (languageOf(path) === "c" && !isToolchainInstalled()) {
-    printNote("Not checked on this machine, which lacks the C compiler. The server will check it.");
+    printNote(
+      "The file was not checked here, because this machine lacks the C compiler. The server will check it.",
+    );
     return false;
   }
   try {
@@ -49,7 +55,8 @@ export async function wouldScoreZero(
 }
 
 async function isRejected(realm: Realm, kind: Kind, kernel: SourceFile): Promise<boolean> {
-  // One exercise shows what a kernel calls as it runs; each further one in C costs a compile.
+  // One exercise is enough to catch a forbidden call at run time, and each further one in C would
+  // cost a compilation.
   const programs = (await exercisesFor(kernel.name, kind)).slice(-1);
   const { judge, terms } = await termsFor(kind, dirname(kernel.name));
   const result = await withRunner(realm, {}, (runner) =>

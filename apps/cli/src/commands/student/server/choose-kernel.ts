@@ -7,12 +7,16 @@ import { candidateKernels, warnOfOtherKernels } from "../folder/find-kernel.ts";
 import { connectForFolder } from "./folder-server.ts";
 import { withTimeout } from "./timeout.ts";
 
-/** The kernel to turn in when none is named. A wrong guess would replace good work with bad. */
+/**
+ * Chooses the file to turn in when the student names none. If several have been edited it asks,
+ * since a wrong guess could replace a good turn-in.
+ */
 export async function chooseKernel(kind: Kind, assignment: string): Promise<string> {
   const candidates = await candidateKernels(kind);
   const accepted = candidates.length > 1 ? await acceptedAmong(candidates, assignment) : [];
   if (accepted.length > 1) return askWhich(accepted, kind);
-  // If its language is not accepted, the server says so.
+  // If the course accepts none of the files' languages, the first is sent anyway, and the server
+  // explains its refusal.
   const kernel = accepted[0] ?? candidates[0];
   await warnOfOtherKernels(kernel, kind);
   return kernel;

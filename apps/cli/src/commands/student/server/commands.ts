@@ -1,4 +1,4 @@
-/** The commands that talk to the course's server. */
+/** Defines the students' commands that need the course's server. */
 import { Option, type Command } from "commander";
 import { NUMBERS, kindsNumbered } from "#kinds";
 import { examples, verboseOption, wholeNumber } from "../../../options.ts";
@@ -14,7 +14,10 @@ export function addServerCommands(program: Command, realm: Realm): void {
     .command("login")
     .description("Log in to your course, by approving a code in a browser or with a token")
     .argument("[url]", "the course's address")
-    .option("--token <token>", "default: UMIX_TOKEN, else standard input, else show a code")
+    .option(
+      "--token <token>",
+      "your token (default: UMIX_TOKEN or standard input; with no token, a code is shown)",
+    )
     .addHelpText("after", examples("umix login https://umix.example.edu"))
     .action(async (url: string | undefined, options: { token?: string }) => {
       const { login } = await import("./login.ts");
@@ -34,9 +37,9 @@ export function addServerCommands(program: Command, realm: Realm): void {
   program
     .command("devices")
     .description("List the machines on which you approved umix login, or log one out")
-    .option("--revoke <id>", "end this device's token")
-    .option("--login <login>", "someone else's devices, for an instructor")
-    .option("--json", "print JSON, one device a line")
+    .option("--revoke <id>", "log out the device that has this id")
+    .option("--login <login>", "use this person's devices (instructors only)")
+    .option("--json", "print JSON, one device per line")
     .addHelpText("after", examples("umix devices", "umix devices --revoke 3f9a1c07b2e4"))
     .action(async (options: DevicesOptions) => {
       const { devices } = await import("./devices.ts");
@@ -68,7 +71,7 @@ export function addServerCommands(program: Command, realm: Realm): void {
     .addOption(
       new Option("--receipt", "print its signed receipt").conflicts(["output", "failingProgram"]),
     )
-    .option("--json", "print JSON, one turn-in a line")
+    .option("--json", "print JSON, one turn-in per line")
     .addHelpText("after", examples("umix history", "umix history 2", "umix history 2 -o old.ts"))
     .action(async (number: number | undefined, options: HistoryOptions) => {
       const { history } = await import("./history.ts");
@@ -87,10 +90,10 @@ function addAssignmentCommands(program: Command, realm: Realm, number: number): 
     .description(`Create ./${grader} with the exercises, or update it. Your work is kept`)
     .addOption(assignmentOption(grader))
     .addOption(
-      new Option("-l, --language <language>", "default: typescript, if it is offered").choices([
-        "typescript",
-        "c",
-      ]),
+      new Option(
+        "-l, --language <language>",
+        "the language of the kit (default: typescript, if the course offers it)",
+      ).choices(["typescript", "c"]),
     )
     .addHelpText("after", examples(get, `${get} --language c`))
     .action(async (options: GetKitOptions) => {
@@ -101,7 +104,7 @@ function addAssignmentCommands(program: Command, realm: Realm, number: number): 
   program
     .command(turn)
     .description(`Turn in ${names}. You may do so as often as you like`)
-    .argument("[file]", `default: ${names}, in whichever language you work in`)
+    .argument("[file]", `the file to turn in (default: ${names}, or the same in C)`)
     .addOption(assignmentOption(grader))
     .option("-y, --yes", "turn it in without asking, even if it would score zero")
     .option("--no-check", "do not check the file on this machine first")
@@ -121,6 +124,6 @@ function addAssignmentCommands(program: Command, realm: Realm, number: number): 
 function assignmentOption(otherwise: string = "the course's"): Option {
   return new Option(
     "-a, --assignment <name>",
-    `default: the one this folder is for, else ${otherwise}`,
+    `the assignment (default: the one that this folder is for, or else ${otherwise})`,
   );
 }

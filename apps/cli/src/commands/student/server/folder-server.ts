@@ -1,4 +1,7 @@
-/** Students' commands go to the server that their folder's kit came from. */
+/**
+ * Chooses the server for a student's command, which is normally the one that the folder's kit came
+ * from.
+ */
 import type { Client } from "#protocol";
 import { connect } from "../../../login/connect.ts";
 import { currentLogin, urlInEnvironment } from "../../../login/current-login.ts";
@@ -7,10 +10,13 @@ import { escapeLine } from "../../../terminal/escape.ts";
 import { printNote, printWarning } from "../../../terminal/print.ts";
 import { readKitRecord } from "../folder/kit.ts";
 
-/** One command may connect several times, and says where it goes only once. */
+/** A command may connect several times, but it should explain its choice of server only once. */
 let hasExplained = false;
 
-/** The server of the kit in `folder`, else of the kit here. Releases up to 1.1.0 did not record it. */
+/**
+ * Returns the server that is recorded in `folder`, or else in the current folder. Kits from release
+ * 1.1.0 and earlier record none.
+ */
 export async function serverOfFolder(folder: string): Promise<string | undefined> {
   return ((await readKitRecord(folder)) ?? (await readKitRecord(".")))?.server;
 }
@@ -19,7 +25,10 @@ export async function connectForFolder(folder: string = "."): Promise<Client> {
   return connect(await loginForKit(await serverOfFolder(folder)));
 }
 
-/** Says which server it chose, whenever the student could have expected another. */
+/**
+ * Returns the login to use for a kit's server. It prints the chosen server if the student could
+ * have expected another.
+ */
 export async function loginForKit(kitServer: string | undefined): Promise<Login> {
   const login = await currentLogin(kitServer);
   if (!hasExplained) await explainChoice(login.url, kitServer);

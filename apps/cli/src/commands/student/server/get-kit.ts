@@ -25,9 +25,12 @@ export async function getKit(kinds: [Kind, ...Kind[]], options: GetKitOptions): 
   const [first] = kinds;
   const name = await assignmentOf(siblingOf(options.assignment, first), first, ".");
   if (!assignmentNameSchema.safeParse(name).success) {
-    throw new UsageFailure(`"${name}" is not the name of an assignment, as ${first.grader} is.`);
+    throw new UsageFailure(
+      `"${name}" is not a valid name for an assignment. A name looks like ${first.grader}.`,
+    );
   }
-  // Inside the folder it is an update: nobody wants pa1/pa1.
+  // Inside the assignment's own folder, the kit is updated in place. Otherwise the command would
+  // create pa1/pa1.
   const folder = (await readKitRecord("."))?.assignment === name ? "." : name;
   const kitServer = (await readKitRecord(folder))?.server;
   const login = await loginForKit(kitServer).catch(asFailure);
@@ -37,14 +40,14 @@ export async function getKit(kinds: [Kind, ...Kind[]], options: GetKitOptions): 
     const before = await readKitRecord(folder, kind);
     const language = options.language ?? kits[0]?.language ?? before?.language;
     try {
-      const hasOwnKit = assignment === kind.grader || before !== null;
-      const fetched = await kitFromServer(login, assignment, language, hasOwnKit);
+      const hasLocalKit = assignment === kind.grader || before !== null;
+      const fetched = await kitFromServer(login, assignment, language, hasLocalKit);
       const server = kitServer ?? (login instanceof Failure ? undefined : login.url);
       kits.push(
         fetched ?? { ...(await kitOnThisMachine(kind, assignment, language, before)), server },
       );
     } catch (error) {
-      // A course may set one part and not the other.
+      // A missing second part is only a warning, because a course may assign just the first part.
       if (kind === first) throw error;
       printWarning(asFailure(error).message);
     }
@@ -71,28 +74,34 @@ export async function getKit(kinds: [Kind, ...Kind[]], options: GetKitOptions): 
   }
 }
 
-/** Null when the server cannot be asked and this machine has a kit to go on with. */
+/**
+ * Fetches the kit. It returns null if the server cannot be reached and `hasLocalKit` says that this
+ * machine has a copy to use instead.
+ */
 async function kitFromServer(
   login: Login | Failure,
   assignment: string,
   language: Language | undefined,
-  hasOwnKit: boolean,
+  hasLocalKit: boolean,
 ): Promise<KitRecord | null> {
   if (login instanceof Failure) {
-    if (hasOwnKit) return null;
+    if (hasLocalKit) return null;
     throw login;
   }
   try {
     return await fetchKit(login, assignment, language);
   } catch (error) {
     const isRefusal = error instanceof ApiError && ["not-found", "forbidden"].includes(error.code);
-    if (!hasOwnKit || isRefusal || error instanceof Failure) throw error;
+    if (!hasLocalKit || isRefusal || error instanceof Failure) throw error;
     printWarning(`${asFailure(error).message} Using the kit that is on this machine.`);
     return null;
   }
 }
 
-/** The kit that came with the tools must not undo one that came from the course. */
+/**
+ * Returns the kit to use without a server. A kit that was fetched from the course earlier wins over
+ * the bundled one, so that the course's changes are not undone.
+ */
 async function kitOnThisMachine(
   kind: Kind,
   assignment: string,

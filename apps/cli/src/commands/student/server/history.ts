@@ -83,16 +83,22 @@ function describeResult({ status, score, maxScore, publicTests }: SubmissionSumm
   if (status === "rejected") return "rejected";
   if (score !== undefined) return `${score} of ${maxScore} points`;
   if (publicTests) return `${publicTests.passed} of ${publicTests.total} public tests`;
-  return status === "error" ? "server's fault, not a zero" : "not tested yet";
+  return status === "error" ? "server error (not a zero)" : "not tested yet";
 }
 
 async function smallestProgram(own: OwnStanding, { id }: SubmissionSummary): Promise<string> {
   const { report, publicReport, isFindingCause } = await fetchExplainedSubmission(own, id);
   const program = (report ?? publicReport)?.smallestFailingProgram;
   if (program) return program.source;
-  if (isFindingCause) throw new Failure("The server is still looking for it.", "Try again soon.");
+  if (isFindingCause)
+    throw new Failure(
+      "The server is still looking for the smallest failing program.",
+      "Try again soon.",
+    );
   throw new Failure(
-    report ? "That turn-in has no failing program." : "That comes with the published grades.",
+    report
+      ? "That turn-in has no failing program."
+      : "The smallest failing program is shown once grades are published.",
   );
 }
 

@@ -7,13 +7,14 @@ import { escapeLine } from "../../../terminal/escape.ts";
 import { print, printWarning } from "../../../terminal/print.ts";
 import { ask, canAsk } from "../../../terminal/prompt.ts";
 import { serverOfFolder } from "./folder-server.ts";
-import { isNoSuchRoute, obtainToken, type Obtained } from "./obtain-token.ts";
+import { isNoSuchRoute, obtainToken, type ObtainedToken } from "./obtain-token.ts";
 import { withTimeout } from "./timeout.ts";
 
 export async function login(typed: string | undefined, options: { token?: string }): Promise<void> {
   const address = typed === undefined ? await knownOrAskedUrl() : parseServerUrl(typed);
   const given = options.token ?? (process.env.UMIX_TOKEN || undefined);
-  const obtained: Obtained = given === undefined ? await obtainToken(address) : { token: given };
+  const obtained: ObtainedToken =
+    given === undefined ? await obtainToken(address) : { token: given };
   const token = parseToken(obtained.token);
   const { url, person } = await signIn(address, token);
   const saved = await readIntactLogins();
@@ -43,19 +44,24 @@ export async function logout(typed: string | undefined): Promise<void> {
   print(kept.length === 0 ? "No token is saved on this machine now." : escapeLine(stillIn));
 }
 
-/** Logging in or out replaces a damaged file. */
+/** Treats a damaged file of logins as empty, so that logging in or out can replace it. */
 function readIntactLogins(): Promise<Login[]> {
   return readSavedLogins().catch(() => []);
 }
 
-/** Revokes a token that was made for this machine. Any other may be in use elsewhere, and stays valid. */
+/**
+ * Revokes the login's token if it was made for this machine alone. Any other token may be in use
+ * elsewhere, so it stays valid.
+ */
 async function endDevice(login: Login): Promise<void> {
   if (!login.device) return;
   try {
     await (await connect(login)).signOut(withTimeout(5));
   } catch (error) {
     if (error instanceof ApiError && error.code === "unauthenticated") return;
-    printWarning(`This device's old token was not ended. Revoke it at ${login.url}/account.`);
+    printWarning(
+      `This device's old token could not be revoked. Revoke it at ${login.url}/account.`,
+    );
   }
 }
 
@@ -65,7 +71,8 @@ async function signIn(url: string, token: string): Promise<{ url: string; person
     return { url, person: (await client.getMe(withTimeout())).person };
   } catch (error) {
     if (!(error instanceof ApiError)) throw error;
-    // An address copied from the browser is that of some page of the course's site.
+    // An address that was copied from the browser may be that of a page, so its origin is tried
+    // too.
     const { origin } = new URL(url);
     if (isNoSuchRoute(error) && url !== origin) return signIn(origin, token);
     if (error.code !== "unauthenticated") throw error;

@@ -1,4 +1,7 @@
-/** What staff have for a student that is new. It stops being so once a command or a page has shown it. */
+/**
+ * Shows a student their news: a published grade, a comment or an answer. An item counts as seen
+ * once a command or a page has shown it.
+ */
 import { describeNews, distinctNews, type Client, type NewsItem, type Standing } from "#protocol";
 import { escapeLine } from "../../../terminal/escape.ts";
 import { style } from "../../../terminal/style.ts";
@@ -15,7 +18,10 @@ function commandThatShows(item: NewsItem, assignment: string): string {
   }
 }
 
-/** A line for each item. `isShown` says which of them the command prints in full. */
+/**
+ * Returns a line for each item of news. `isShown` says whether this command also prints that item
+ * in full.
+ */
 export function formatNews(
   { assignment, news = [] }: Standing,
   isShown: (item: NewsItem) => boolean,
@@ -26,7 +32,10 @@ export function formatNews(
   });
 }
 
-/** If the server does not answer, the items stay new, which does no harm. */
+/**
+ * Tells the server which items were shown. If it does not answer, they are shown as new again,
+ * which does no harm.
+ */
 export async function markNewsSeen(
   client: Client,
   { assignment, news = [] }: Standing,

@@ -1,4 +1,7 @@
-/** A token for `umix login`: the first of one on standard input and one approved in a browser. */
+/**
+ * Gets a token for `umix login`. It waits both for a token on standard input and for an approval in
+ * a browser, and uses whichever comes first.
+ */
 import { hostname } from "node:os";
 import { text } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -11,33 +14,47 @@ import { askSecret, canAsk } from "../../../terminal/prompt.ts";
 import { errorStyle } from "../../../terminal/style.ts";
 import { withTimeout } from "./timeout.ts";
 
-export interface Obtained {
+export interface ObtainedToken {
   token: string;
-  /** It was made for this machine, so logging out should end it. */
+  /** This is set if the token was made for this machine alone. Logging out then revokes it. */
   device?: true;
 }
 
-interface Asked extends DeviceCode {
+interface PendingApproval extends DeviceCode {
   client: Client;
   page: string;
 }
 
-/** How long to wait for a piped token before showing a code. A token that comes later is still taken. */
+/**
+ * This is how long to wait for a piped token before showing a code. A token that arrives later is
+ * still accepted.
+ */
 const PIPE_TIMEOUT_MS = 1000;
 
-/** A server may restart, or a network drop, so these end the wait only after many tries in a row. */
-const PASSING: ApiError["code"][] = ["unreachable", "unavailable", "bad-response", "rate-limited"];
+/**
+ * These errors can come from a restart or a dropped network, so they end the wait only after many
+ * in a row.
+ */
+const TRANSIENT_ERRORS: ApiError["code"][] = [
+  "unreachable",
+  "unavailable",
+  "bad-response",
+  "rate-limited",
+];
 const MOST_FAILURES = 60;
 
 export function isNoSuchRoute(error: ApiError): boolean {
   return ["not-found", "bad-response"].includes(error.code);
 }
 
-/** Null from a server that is too old to give codes. */
-async function askForCode(address: string): Promise<Asked | null> {
+/**
+ * Asks the server for a code to approve in a browser. It returns null if the server is too old to
+ * give codes.
+ */
+async function askForCode(address: string): Promise<PendingApproval | null> {
   const body = { name: hostname().slice(0, 100) || "unnamed" };
   const refusals: ApiError[] = [];
-  // An address copied from the browser is that of some page of the course's site.
+  // An address that was copied from the browser may be that of a page, so its origin is tried too.
   for (const url of new Set([address, new URL(address).origin])) {
     const client = await connect({ url });
     try {
@@ -53,8 +70,11 @@ async function askForCode(address: string): Promise<Asked | null> {
   return null;
 }
 
-async function awaitApproval(asked: Asked, signal: AbortSignal): Promise<Obtained> {
-  const { client, secret, pollSeconds } = asked;
+async function awaitApproval(
+  pending: PendingApproval,
+  signal: AbortSignal,
+): Promise<ObtainedToken> {
+  const { client, secret, pollSeconds } = pending;
   for (let failures = 0; ;) {
     await sleep(pollSeconds * 1000, undefined, { signal });
     try {
@@ -66,30 +86,30 @@ async function awaitApproval(asked: Asked, signal: AbortSignal): Promise<Obtaine
       if (code === "not-found") {
         throw new Failure("The code was refused, or has expired.", "Run umix login again.");
       }
-      if (!PASSING.includes(code) || ++failures === MOST_FAILURES) throw error;
+      if (!TRANSIENT_ERRORS.includes(code) || ++failures === MOST_FAILURES) throw error;
     }
   }
 }
 
-export async function obtainToken(address: string): Promise<Obtained> {
+export async function obtainToken(address: string): Promise<ObtainedToken> {
   const piped = canAsk() ? undefined : text(process.stdin);
   const early = piped && (await Promise.race([piped, sleep(PIPE_TIMEOUT_MS, "", { ref: false })]));
   if (early) return { token: early };
 
-  const asked = await askForCode(address).catch((error: unknown) => {
+  const pending = await askForCode(address).catch((error: unknown) => {
     if (piped) process.stdin.destroy();
     throw error;
   });
-  if (asked === null) {
-    printNote("This server gives no codes for logging in, so it needs your token.");
+  if (pending === null) {
+    printNote("This server cannot log you in through a browser, so it needs your token.");
     return { token: await (piped ?? askSecret("Paste your token (it will not be shown): ")) };
   }
 
-  printNote(`In a browser on any machine, open  ${errorStyle.bold(escapeLine(asked.page))}`);
-  printNote(`and enter the code  ${errorStyle.bold(escapeLine(asked.code))}\n`);
+  printNote(`In a browser on any machine, open  ${errorStyle.bold(escapeLine(pending.page))}`);
+  printNote(`and enter the code  ${errorStyle.bold(escapeLine(pending.code))}\n`);
   if (piped) printNote("Waiting for your approval.");
   const done = new AbortController();
-  const approved = awaitApproval(asked, done.signal);
+  const approved = awaitApproval(pending, done.signal);
   const question =
     "Waiting. If you have a token, you may paste it instead (it will not be shown): ";
   const given = (piped ?? askSecret(question, done.signal)).then((token) => {

@@ -11,7 +11,10 @@ import { withSupportFiles } from "../folder/support-files.ts";
 import { serverOfFolder } from "./folder-server.ts";
 import { withTimeout } from "./timeout.ts";
 
-/** Only a courtesy, so it is silent when the server cannot say. */
+/**
+ * Warns if the course has changed the kit since it was fetched. It stays silent if the server does
+ * not answer.
+ */
 export async function warnIfKitIsOld(
   client: Client,
   assignment: Assignment,

@@ -7,7 +7,10 @@ import { escapeText } from "../../../terminal/escape.ts";
 import { printWarning } from "../../../terminal/print.ts";
 import { formatTime } from "../../../terminal/time.ts";
 
-/** Beside the login, where it outlives the assignment's folder. Null if it could not be saved. */
+/**
+ * Saves the receipt in the folder of the saved login, so that it survives deleting the assignment's
+ * folder. Returns its path, or null if it could not be saved.
+ */
 export async function saveReceipt(submission: SubmissionSummary): Promise<string | null> {
   const { assignment, number, id } = submission;
   const name = `${assignment}-${number}-${id.slice(-8)}`.replace(/[^\w-]/g, "_");

@@ -7,32 +7,36 @@ const TEXT_HELP = "at most 2,000 characters";
 export function addRequestCommands(program: Command): void {
   const group = program
     .command("requests")
-    .description("Ask about a published grade, or answer those who have")
+    .description("Ask staff about a published grade; staff answer with the same commands")
     .addHelpText("after", examples('umix requests ask pa1 --text "Why?"', "umix requests list"));
   const add = (name: string, description: string, use: string): Command =>
     group
       .command(name)
       .description(description)
-      .option("--json", "print JSON, one request a line")
+      .option("--json", "print JSON, one request per line")
       .addHelpText("after", examples(`umix requests ${name} ${use}`));
   const addFor = (name: string, description: string, use: string): Command =>
-    add(name, description, use).argument("<id>", "as umix requests list shows it", wholeNumber(1));
+    add(name, description, use).argument(
+      "<id>",
+      "the request's id, from umix requests list",
+      wholeNumber(1),
+    );
 
   add("ask", "Ask about your grade", 'pa1 --about "exercise C" --text "It passes on my machine."')
     .argument("<assignment>")
     .requiredOption("--text <text>", TEXT_HELP)
-    .option("--about <name>", "a test, or a finding's rule")
+    .option("--about <name>", "the test or the broken rule that you are asking about")
     .action(async (assignment: string, options: RequestOptions) =>
       (await import("./requests.ts")).ask(assignment, options),
     );
 
   add("list", "List the open requests, oldest first: your own, or for staff everyone's", "--all")
-    .option("-a, --assignment <name>", "only this one's")
-    .option("--all", "the resolved ones too")
+    .option("-a, --assignment <name>", "list only this assignment's requests")
+    .option("--all", "also list resolved requests")
     .action(async (options: RequestOptions) => (await import("./requests.ts")).list(options));
 
   addFor("show", "Show a request", "4 --report")
-    .option("--report", "with the report that it is about")
+    .option("--report", "also show the report that it is about")
     .action(async (id: number, options: RequestOptions) =>
       (await import("./requests.ts")).show(id, options),
     );
@@ -46,7 +50,7 @@ export function addRequestCommands(program: Command): void {
       name,
       change
         ? `Mark a request as ${change === "resolve" ? "resolved" : "open"}`
-        : "Add to a request",
+        : "Add a message to a request",
       '4 --text "Look at line 12."',
     )
       .option("--text <text>", TEXT_HELP)

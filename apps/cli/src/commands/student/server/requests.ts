@@ -1,4 +1,7 @@
-/** Regrade requests. Students and staff have the same commands, and the server shows each their part. */
+/**
+ * The commands for regrade requests. Students and staff run the same commands, and the server
+ * decides what each may see.
+ */
 import { stateOfRequest, type Client, type RegradeRequest, type RequestMessage } from "#protocol";
 import { Failure } from "../../../failure.ts";
 import { sendText } from "../../../resend.ts";
@@ -92,7 +95,10 @@ export async function ask(assignment: string, options: RequestOptions): Promise<
   printRequest(request, options);
 }
 
-/** A student's text reopens a resolved request, which they may not expect. */
+/**
+ * Asks a student before sending a message to a resolved request, because they may not expect it to
+ * reopen the request.
+ */
 async function confirmReopening(client: Client, id: number): Promise<void> {
   const { isOpen, login } = await client.getRequest({ params: { id } });
   if (isOpen || (await client.getMe()).person.login !== login) return;

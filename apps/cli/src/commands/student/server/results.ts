@@ -1,4 +1,7 @@
-/** As much of a submission's report as the server lets its reader see. */
+/**
+ * Formats whichever report the server sent for a submission: the public one, or the full one once
+ * grades are published.
+ */
 import type { PublicReport, Submission } from "#protocol";
 import { count } from "#umix";
 import { formatReport } from "../../../report/format-report.ts";
@@ -18,8 +21,8 @@ export function formatResults(submission: Submission, file: QuotedFile, verbose 
   const shown = report ?? publicReport;
   if (shown === null) {
     return isWaiting(submission)
-      ? "It has not been tested yet, which does not affect its time. Look later with umix status."
-      : "Testing it failed through a fault of the server's. That is not a zero: staff can see it.";
+      ? "Your file has not been tested yet. It still counts from the time when it was received. Look later with umix status."
+      : "The server had an error while testing your file. That does not count as a zero, and staff can see the error.";
   }
   const closing =
     shown.status === "rejected" ? formatRejection(submission) : formatPublicVerdict(shown);
@@ -45,7 +48,10 @@ function formatNextSteps(submission: Submission): string {
   return submission.isFindingCause ? looking : howToReplay(submission);
 }
 
-/** With the kernel that was turned in, which the one on disk may no longer be. */
+/**
+ * Returns the commands that replay the failure. They download the kernel that was turned in, since
+ * the file on disk may have changed.
+ */
 function howToReplay({ number, language, assignment, report, publicReport }: Submission): string {
   const failure = (report ?? publicReport)?.smallestFailingProgram;
   if (!failure) return "";

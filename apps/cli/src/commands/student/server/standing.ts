@@ -17,7 +17,10 @@ export interface OwnStanding {
   standing: Standing;
 }
 
-/** The one that was named, else those that this folder is for, else all that the course has. */
+/**
+ * Returns the assignment that the student named. Without one, it returns those that this folder is
+ * for, or else all of the course's.
+ */
 async function assignmentsMeant(client: Client, named: string | undefined): Promise<string[]> {
   if (named !== undefined) return [named.toLowerCase()];
   const all = (await client.listAssignments(withTimeout())).assignments.map(({ name }) => name);
@@ -41,7 +44,7 @@ export async function fetchOwnStandings(
     });
     return { client, server, standing };
   });
-  // A course always has an assignment.
+  // The list is never empty, because a course always has at least one assignment.
   return (await Promise.all(standings)) as [OwnStanding, ...OwnStanding[]];
 }
 
@@ -59,7 +62,10 @@ export async function fetchExplainedSubmission(
   return awaitCause(own.client, await fetchSubmission(own, id));
 }
 
-/** Lines are quoted from the file that was turned in, which the one on disk may no longer be. */
+/**
+ * Formats a turn-in with its report. Source lines are quoted from the server's copy, since the file
+ * on disk may have changed.
+ */
 export async function describeSubmission(
   own: Omit<OwnStanding, "server">,
   id: string,

@@ -26,7 +26,8 @@ export interface StatusOptions {
 
 export async function status(options: StatusOptions): Promise<void> {
   const all = await fetchOwnStandings(options.assignment);
-  // Scripts expect one object.
+  // Only the first assignment is printed, because scripts written for release 1.0.0 expect one JSON
+  // object.
   if (options.json) return printJson(all[0].standing);
   for (const own of all) {
     if (own !== all[0]) print();
@@ -79,7 +80,7 @@ function describeDeadline(standing: Standing, now: string): string {
     lateCost,
     requestsCloseAt &&
       requestsCloseAt > now &&
-      `umix requests ask takes questions about the grade until ${when(requestsCloseAt)}`,
+      `You can ask about the grade with umix requests ask until ${when(requestsCloseAt)}`,
   ];
   return lines.filter(Boolean).join("\n");
 }

@@ -1,4 +1,7 @@
-/** Part of a request, so that a server which accepts it and says nothing cannot hang a command. */
+/**
+ * Returns a request's timeout, to be spread into its options. Without one, a server that accepts
+ * the connection and never answers would hang the command.
+ */
 export function withTimeout(seconds = 20): { signal: AbortSignal } {
   return { signal: AbortSignal.timeout(seconds * 1000) };
 }

@@ -1,7 +1,10 @@
 import { count } from "#umix";
 import { formatTime } from "../../../terminal/time.ts";
 
-/** In the course's zone and, if it reads differently, in the student's. */
+/**
+ * Formats a deadline in the course's time zone, and also in the student's if that differs, followed
+ * by the time left.
+ */
 export function formatDeadline(instant: string, timezone: string, now: string): string {
   const there = formatTime(instant, timezone);
   const here = formatTime(instant);
@@ -13,7 +16,7 @@ export function formatDeadline(instant: string, timezone: string, now: string): 
   return `${time}, ${timeLeft(Date.parse(instant) - Date.parse(now))}`;
 }
 
-/** Rounded down, so that nobody counts on time that they do not have. */
+/** The time is rounded down, so that nobody counts on time that they do not have. */
 function timeLeft(milliseconds: number): string {
   if (milliseconds < 0) return "which has passed";
   const minutes = Math.floor(milliseconds / 60_000);

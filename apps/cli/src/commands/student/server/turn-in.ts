@@ -39,11 +39,17 @@ interface Sent {
   submission: Submission;
 }
 
-/** Far above any course's limit, which only the server knows. */
+/**
+ * This limit only keeps a huge file out of memory. The course's own limit is much lower, and the
+ * server enforces it.
+ */
 const LARGEST_UPLOAD_MIB = 16;
 const LONGEST_WAIT_MILLISECONDS = 30_000;
 
-/** Exits 0 exactly when the server has every file, whatever the tests then say. */
+/**
+ * Turns in the assignment's files. The exit status is 0 if the server has stored every file, even
+ * if the tests then fail.
+ */
 export async function turnIn(
   realm: Realm,
   kinds: [Kind, ...Kind[]],
@@ -53,7 +59,7 @@ export async function turnIn(
   const parts = path === undefined ? kinds : [await kindMeant(kinds, path)];
   const received: Sent[] = [];
   const failures: Failure[] = [];
-  // All are sent before any result is awaited, since the deadline may be near.
+  // All files are sent before any result is awaited, since the deadline may be near.
   for (const kind of parts) {
     try {
       received.push(await send(realm, kind, path, options));
@@ -63,13 +69,16 @@ export async function turnIn(
   }
   for (const sent of received) {
     if (sent !== received[0] && !options.json) print();
-    await showOutcome(sent, options);
+    await showReceiptAndResults(sent, options);
   }
   failures.forEach(printFailure);
   if (failures.length > 0) process.exitCode = 1;
 }
 
-/** Which of the assignments that share a command the file is for. */
+/**
+ * Decides which part of the assignment a named file is for, by its entry points or else by its
+ * name.
+ */
 async function kindMeant(kinds: [Kind, ...Kind[]], path: string): Promise<Kind> {
   if (kinds.length === 1) return kinds[0];
   const source = readSource(
@@ -124,7 +133,8 @@ async function send(
     printNote("Turning it in anyway.\n");
   }
 
-  // It is asked for last, because the check can take seconds, and a day can end in them.
+  // The cost of lateness is fetched last, because another late day could begin while the check is
+  // running.
   await tellLateCost(await fetchLateCost(client, assignment), options);
   const request = { params: { assignment }, file: { name: basename(path), bytes } };
   const submission = await sendUntilAnswered((attempt) =>
@@ -132,14 +142,17 @@ async function send(
   );
   if (submission.sha256 !== createHash("sha256").update(bytes).digest("hex")) {
     throw new Failure(
-      "What the server stored differs from it.",
+      "The server's copy differs from your file.",
       `Run turninprogram${kind.number} again.`,
     );
   }
   return { client, path, bytes, submission };
 }
 
-/** Null if the server does not say at once: the deadline may be seconds away. */
+/**
+ * Fetches the sentence that says what turning in late would cost. It gives up with null after two
+ * seconds, because the deadline may be that close.
+ */
 function fetchLateCost(client: Client, assignment: string): Promise<string | null> {
   const soon = withTimeout(2);
   return client
@@ -158,8 +171,14 @@ async function tellLateCost(cost: string | null, { yes }: TurnInOptions): Promis
     throw new Failure("You chose not to send it.");
 }
 
-/** The file is in. From here on, nothing that fails may suggest otherwise. */
-async function showOutcome(sent: Sent, { json, wait, verbose }: TurnInOptions): Promise<void> {
+/**
+ * Prints the receipt and the results. The file is already stored, so no later failure may suggest
+ * that it was not received.
+ */
+async function showReceiptAndResults(
+  sent: Sent,
+  { json, wait, verbose }: TurnInOptions,
+): Promise<void> {
   const { client, path, bytes, submission } = sent;
   const { number, login, assignment: name } = submission;
   const say = json ? printNote : print;
@@ -184,7 +203,8 @@ async function showOutcome(sent: Sent, { json, wait, verbose }: TurnInOptions): 
 async function awaitResults(client: Client, submission: Submission): Promise<Submission> {
   const giveUpAt = Date.now() + LONGEST_WAIT_MILLISECONDS;
   let latest = submission;
-  // A repeated turn-in has its results already, but only asking for them starts the search for a cause.
+  // The server is polled at least once. A repeated turn-in already has its results, but the search
+  // for a cause starts only when someone asks for them.
   for (let polls = 0; (polls === 0 || isWaiting(latest)) && Date.now() < giveUpAt; polls++) {
     if (polls === 5) printNote("Waiting for the public tests. Ctrl-C is safe now.");
     await sleep(Math.min(100 * 1.5 ** polls, 2000));

@@ -1,4 +1,7 @@
-/** A recording in a terminal. Time runs downwards, with a row for each statement and each event. */
+/**
+ * Draws a recording in a terminal. Time runs downwards, with a row for each statement and each
+ * event.
+ */
 import { windowAfter, type Entry, type Recording } from "#protocol";
 import { count, shorten } from "#umix";
 import { escapeLine } from "../../../terminal/escape.ts";
@@ -16,7 +19,10 @@ function listOf(items: string[]): string {
   );
 }
 
-/** What a statement wrote is listed. If it wrote nothing, as a condition does, what it read is. */
+/**
+ * Formats a statement with the values that it wrote. If it wrote none, as with a condition, the
+ * values that it read are shown.
+ */
 function describeStatement({ line, reads, changes, isResumed }: Entry, source: string): string {
   const code = isResumed ? "  …" : shorten(source.trim(), SOURCE_WIDTH - 1);
   const written = changes.map(({ name, before, after }) =>
@@ -56,10 +62,13 @@ function continuationOf(recording: Recording): string[] {
   return ["", `The run goes on. To see what is next, add --trace-from ${from}. ${whole}`];
 }
 
-/** Returns the entries with the later turns of each long loop replaced by the number of their statements. */
+/**
+ * Returns the entries, with the later iterations of each long loop replaced by a count of their
+ * statements.
+ */
 function withLoopsFolded(entries: readonly Entry[]): (Entry | number)[] {
   const rows: (Entry | number)[] = [];
-  /** How often each line has been run since the last event. */
+  /** This counts how often each line has run since the last event. */
   const runs = new Map<string, number>();
   let folded: Entry[] = [];
   function endFold(): void {
@@ -71,7 +80,8 @@ function withLoopsFolded(entries: readonly Entry[]): (Entry | number)[] {
     const times = (runs.get(place) ?? 0) + 1;
     if (entry.event) runs.clear();
     else runs.set(place, times);
-    // Once a loop's head has been folded, the rest of that loop goes with it.
+    // Once folding has begun, every repeated line is folded too, so that the rest of the loop's
+    // body does not show.
     if (!entry.event && times > (folded.length > 0 ? 1 : MOST_RUNS_OF_A_LINE)) folded.push(entry);
     else {
       endFold();
@@ -86,7 +96,8 @@ export function drawTrace(recording: Recording): string {
   const { entries, files, actor, unit, window } = recording;
   if (entries.length === 0) return `The run has nothing to show after ${count(window.from, unit)}.`;
   const named = entries.flatMap((entry) => [entry.pid, childOf(entry) ?? entry.pid]);
-  // Only threads are numbered from 0. For the others, 0 stands for nobody.
+  // Threads are numbered from 0. Processes and cars start at 1, and 0 then means that none is
+  // running.
   const pids = [...new Set(named)].filter((pid) => pid > 0 || actor === "thread");
   const lanes = new Lanes(pids.sort((one, other) => one - other));
   const sources = files.map(({ text }) => text.split("\n"));

@@ -1,4 +1,7 @@
-/** The picture at the left of a trace: a lane for each process. The one solid line is the processor. */
+/**
+ * Draws the left margin of a trace, which has a vertical lane for each process. The running
+ * process's lane is solid, and the others are dotted.
+ */
 import type { Entry } from "#protocol";
 import { style } from "../../../terminal/style.ts";
 
@@ -7,7 +10,7 @@ const COLOURS = ["cyan", "green", "blue", "yellow"] as const;
 
 export const MARKS = { firstReturn: "◇", secondReturn: "◆", running: "│", waiting: "┆" } as const;
 
-/** Returns the process that the entry's event makes, if it makes one. */
+/** Returns the id of the process or thread that the entry's event creates, or null. */
 export function childOf({ event }: Entry): number | null {
   const makesOne = event?.kind === "fork" || event?.kind === "create";
   return makesOne && typeof event.value === "number" && event.value >= 0 ? event.value : null;
@@ -26,7 +29,10 @@ export class Lanes {
     return this.#pids.map((pid) => this.#paint(pid, String(pid).padEnd(LANE_WIDTH))).join("");
   }
 
-  /** Entries must be drawn in order. If `next` is another process, the line crosses over to it. */
+  /**
+   * Draws one row, and must be called for the entries in order. If `next` is another process, an
+   * arrow leads to its lane.
+   */
   draw(entry: Entry, next: number): string {
     const { pid, event } = entry;
     const child = childOf(entry);
@@ -67,7 +73,10 @@ export class Lanes {
     if (this.#pids.includes(pid)) cells[this.#pids.indexOf(pid) * LANE_WIDTH] = mark;
   }
 
-  /** `shapes` are the line's start, its middle, its last step and its end. */
+  /**
+   * Draws a horizontal line between two lanes. `shapes` has four characters: the line's start, its
+   * middle, the cell before its end, and its end.
+   */
   #connect(cells: string[], from: number, to: number, shapes: string): void {
     if (!this.#pids.includes(from) || !this.#pids.includes(to)) return;
     const [start = "", middle = "", last = "", end = ""] = shapes;

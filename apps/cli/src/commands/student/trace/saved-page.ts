@@ -1,4 +1,6 @@
-/** A recording with the viewer, as one page that needs no server and no network. */
+/**
+ * Builds one HTML file that holds a recording and the viewer, and that needs no server or network.
+ */
 import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { installedPath } from "#installation";
@@ -12,7 +14,7 @@ export async function pageWith(recording: Recording): Promise<string> {
     readFile(installedPath("dist/viewer/viewer.js"), "utf8"),
     readFile(installedPath("dist/viewer/viewer.css"), "utf8"),
   ]);
-  // With no "<" in it, a student's text cannot end the element that holds it.
+  // Every "<" is escaped, so that a student's text cannot close the script element that holds it.
   const data = JSON.stringify(recording).replaceAll("<", "\\u003c");
   const policy = `default-src 'none'; img-src data:; script-src ${hashOf(script)}; style-src ${hashOf(styles)}`;
   return `<!doctype html>

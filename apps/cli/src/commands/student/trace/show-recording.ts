@@ -1,4 +1,7 @@
-/** `umix run` with --trace, --json or --record. Each makes the run again, and records it. */
+/**
+ * Implements --trace, --json and --record of `umix run`. Each of them repeats the run with
+ * recording on.
+ */
 import { once } from "node:events";
 import { writeFile } from "node:fs/promises";
 import { TO_THE_END, recordUpTo, withRecorder } from "#grading";
@@ -19,11 +22,14 @@ export interface RecordingOptions {
   record?: string;
 }
 
-/** How many statements and events go into a terminal, a saved page, and one round of --json. */
+/**
+ * These are the most statements and events in a terminal's trace, in a saved page, and in each
+ * batch that --json records.
+ */
 const MOST_ENTRIES = { terminal: 2000, page: 20_000, json: 10_000 };
 
 function recordingIn(recorded: Recorded): Recording {
-  // The same files have just been compiled and run without the hooks.
+  // This cannot happen, because the same files have just compiled and run without recording.
   if (recorded.status === "rejected") throw new Error(`${recorded.file.name} cannot be recorded`);
   return recorded.recording;
 }
@@ -33,7 +39,10 @@ function windowOf(options: RecordingOptions, mostEntries: number): RecordingWind
   return { from, length, skip: 0, mostEntries };
 }
 
-/** The tables' indexes mean something only within one recording, so they are left out. */
+/**
+ * Returns an entry as --json prints it. Indexes into the recording's tables are left out, since
+ * they mean nothing outside that recording.
+ */
 function jsonOf({ files }: Recording, entry: Entry): object {
   const { at, pid, file, line, stack, reads, changes, isResumed = false, event } = entry;
   return {
@@ -87,7 +96,10 @@ async function savePage(
   return recording;
 }
 
-/** `failsAt` is when the run broke a rule, or null. A saved page leads up to that moment. */
+/**
+ * Prints or saves the recording. `failsAt` is the time at which the run broke a rule, if it did,
+ * and a saved page then shows what led up to it.
+ */
 export function showRecording(
   runner: Runner,
   replay: Replay,

@@ -1,40 +1,40 @@
-/** One outcome after another, as text, JSON or CSV. */
+/** Prints the result of `umix grade` for one file at a time, as text, JSON or CSV. */
 import { stringify } from "csv-stringify/sync";
 import { diagnosesOf, type Report } from "#protocol";
 import { formatReport } from "../../report/format-report.ts";
 import { escapeLine } from "../../terminal/escape.ts";
 import { print, printFile, printJson } from "../../terminal/print.ts";
 import { style } from "../../terminal/style.ts";
-import type { Outcome } from "./grade-files.ts";
+import type { FileResult } from "./grade-files.ts";
 
-export type OutcomePrinter = (outcome: Outcome, index: number) => void;
+export type ResultPrinter = (result: FileResult, index: number) => void;
 
 function rulesBrokenIn({ findings }: Report): string[] {
   const costly = findings.filter(({ consequence }) => ["zero", "deduction"].includes(consequence));
   return [...new Set(costly.map(({ rule }) => rule))];
 }
 
-export const printSummary: OutcomePrinter = (outcome) => {
-  const file = escapeLine(outcome.file);
-  if ("error" in outcome) return print(`${style.red("error".padStart(11))}  ${file}`);
-  const { report } = outcome;
+export const printSummary: ResultPrinter = (result) => {
+  const file = escapeLine(result.file);
+  if ("error" in result) return print(`${style.red("error".padStart(11))}  ${file}`);
+  const { report } = result;
   const titles = diagnosesOf(report).map(({ title }) => title);
   const remarks = [...titles, ...rulesBrokenIn(report)].join(", ");
   const score = `${report.score} / ${report.maxScore}`.padStart(11);
   print(`${score}  ${file}  ${style.dim(remarks)}`.trimEnd());
 };
 
-export function reportPrinter(verbose: boolean): OutcomePrinter {
-  return (outcome, index) => {
-    if ("error" in outcome) return;
+export function reportPrinter(verbose: boolean): ResultPrinter {
+  return (result, index) => {
+    if ("error" in result) return;
     if (index > 0) print();
-    print(formatReport({ name: outcome.file, text: outcome.text }, outcome.report, { verbose }));
+    print(formatReport({ name: result.file, text: result.text }, result.report, { verbose }));
   };
 }
 
-export const printJsonLine: OutcomePrinter = (outcome) => {
-  if (!("error" in outcome)) return printJson({ file: outcome.file, ...outcome.report });
-  const { file, maxScore, error } = outcome;
+export const printJsonLine: ResultPrinter = (result) => {
+  if (!("error" in result)) return printJson({ file: result.file, ...result.report });
+  const { file, maxScore, error } = result;
   printJson({
     file,
     status: "error",
@@ -49,10 +49,10 @@ export const printJsonLine: OutcomePrinter = (outcome) => {
 
 const CSV_COLUMNS = ["file", "status", "score", "maxScore", "failedTests", "diagnosis", "rules"];
 
-export const printCsv: OutcomePrinter = (outcome, index) => {
-  const report = "error" in outcome ? null : outcome.report;
+export const printCsv: ResultPrinter = (result, index) => {
+  const report = "error" in result ? null : result.report;
   const row = {
-    file: outcome.file,
+    file: result.file,
     status: report?.status ?? "error",
     score: report?.score,
     maxScore: report?.maxScore,
