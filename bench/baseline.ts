@@ -3,9 +3,10 @@ import { copyFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { installedPath } from "#installation";
 import { kindGradedBy } from "#kinds";
+import { samplePath } from "../test/support/samples.ts";
 import { temporaryFolder } from "../test/support/temporary-folder.ts";
 
-const NATIVE_UMIX = installedPath("fixtures/native-umix");
+const NATIVE_UMIX = installedPath("fixtures/benchmarks/native-umix");
 const BANNER_LINES = 2;
 
 /** Milliseconds for gcc and a judge in C to give their verdict on a later assignment. */
@@ -30,6 +31,6 @@ export function measureBaseline(): number {
     writeFileSync(program.replace(/c$/, "out"), output.split("\n").slice(BANNER_LINES).join("\n"));
     return program;
   });
-  const kernel = installedPath("fixtures/kernels/correct/old-style-definition.c");
+  const kernel = samplePath("pa1/correct/old-style-definition.c");
   return Number(execFileSync(join(NATIVE_UMIX, "baseline"), [kernel, ...programs]).toString());
 }

@@ -1,7 +1,7 @@
 import { sql } from "kysely";
 import { setTimeout as sleep } from "node:timers/promises";
-import { installedPath } from "#installation";
 import type { Client } from "#protocol";
+import { samplePath } from "../test/support/samples.ts";
 import { measureNativeJudge } from "./baseline.ts";
 import { type Benchmark, ms, percentile, timeEach } from "./benchmark.ts";
 import { classKernels, copiesOf, type Kernel } from "./kernels.ts";
@@ -49,8 +49,8 @@ export const roadNight: Benchmark = async (setting) => {
   const waits = await readWaits();
   const wait = percentile(waits, 95);
   const nativeMs =
-    measureNativeJudge("pa3", installedPath("fixtures", `${SEMAPHORES}.c`)) +
-    measureNativeJudge("pa3-road", installedPath("fixtures", `${ROAD}.c`));
+    measureNativeJudge("pa3", samplePath(`${SEMAPHORES}.c`)) +
+    measureNativeJudge("pa3-road", samplePath(`${ROAD}.c`));
   return [
     {
       what: `Public reports of ${service.students.length} students, with both files of assignment 3`,

@@ -2,13 +2,13 @@
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { createEngine, loadBundledGrader, type Engine } from "#engine";
-import { installedPath } from "#installation";
 import { diagnosesOf, type Diagnosis } from "#protocol";
+import { samplePath } from "../test/support/samples.ts";
 import { mean, ms, time, type Benchmark } from "./benchmark.ts";
 import { slipsIn, type Slip } from "./slips.ts";
 
 const SOLUTIONS = {
-  pa1: ["kernels/correct/table-per-pid.ts", "kernels/correct/old-style-definition.c"],
+  pa1: ["pa1/correct/table-per-pid.ts", "pa1/correct/old-style-definition.c"],
   pa2: ["pa2/correct/stride.ts", "pa2/correct/hundred-slot-frame.c"],
   pa3: ["pa3/correct/ring-per-semaphore.ts", "pa3/correct/list-through-pids.c"],
   "pa3-road": [
@@ -67,12 +67,7 @@ export const causes: Benchmark = async ({ scaled, started }) => {
   for (const [grader, paths] of Object.entries(SOLUTIONS)) {
     for (const path of paths) {
       const enough = attempts.length + scaled(SLIPS_IN_A_SOLUTION);
-      for await (const attempt of attemptsOn(
-        engine,
-        grader,
-        installedPath("fixtures", path),
-        "bench",
-      ))
+      for await (const attempt of attemptsOn(engine, grader, samplePath(path), "bench"))
         if (attempts.push(attempt) >= enough) break;
     }
   }

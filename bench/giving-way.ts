@@ -1,9 +1,8 @@
 import assert from "node:assert/strict";
 import { sql } from "kysely";
-import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { installedPath } from "#installation";
 import type { Client } from "#protocol";
+import { sampleBytes } from "../test/support/samples.ts";
 import { type Benchmark, ms, percentile, time, timeEach } from "./benchmark.ts";
 import { kernelsOf } from "./kernels.ts";
 import { PA1, startService } from "./service.ts";
@@ -33,7 +32,7 @@ export const givingWay: Benchmark = async (setting) => {
   const alone = await timeTurnIns();
   await service.idle();
 
-  const bytes = readFileSync(installedPath("fixtures/slow/pa2-checks-every-pair.ts"));
+  const bytes = sampleBytes("pa2/slow/checks-every-pair.ts");
   const file = { name: "mykernel2.ts", bytes };
   const slow = slowStudent.turnIn({ params: { assignment: "pa2" }, file });
   await untilPublicReport(slow);

@@ -8,6 +8,7 @@ import { installedPath } from "#installation";
 import type { Report } from "#protocol";
 import { buildRelease, RELEASES } from "../test/releases/support/releases.ts";
 import { run } from "../test/support/commands.ts";
+import { samplePath } from "../test/support/samples.ts";
 import { temporaryFolder } from "../test/support/temporary-folder.ts";
 import { measureNativeJudge } from "./baseline.ts";
 import {
@@ -49,17 +50,22 @@ async function besideRelease(
   count: number,
 ): Promise<{ usual: number; figures: Figure[] }> {
   const release = await buildRelease(RELEASES[0]);
-  const samples = readdirSync(join(release, "fixtures/kernels/correct")).filter(
+  const releasedSamples = join(release, "fixtures/kernels");
+  const samples = readdirSync(join(releasedSamples, "correct")).filter(
     (name) => extname(name) === extname(sample),
   );
   setting.started.defer(holdToOneCore());
-  const usual = await compare(copiesOf(`kernels/correct/${sample}`), release, {
+  const usual = await compare(copiesOf(`pa1/correct/${sample}`), release, {
     few: setting.scaled(count / 5),
     more: setting.scaled(count),
   });
   // Each run takes every sample equally often, since a few are many times slower than the rest.
   const rounds = { few: samples.length, more: samples.length };
-  const all = await compare(kernelsOf("correct", extname(sample), release), release, rounds);
+  const all = await compare(
+    kernelsOf("correct", extname(sample), releasedSamples),
+    release,
+    rounds,
+  );
   const figureOf = (what: string, { released, today }: Times): Figure => ({
     what,
     measured: ms(today),
@@ -133,7 +139,7 @@ const LATER_SAMPLES = [
   "pa3-road/correct/dispatcher-lets-cars-in.c",
   "pa4/correct/growing-array-loop.c",
 ];
-const SLOW_SAMPLE = "slow/pa2-checks-every-pair.ts";
+const SLOW_SAMPLE = "pa2/slow/checks-every-pair.ts";
 const RACE_SAMPLE = "pa3-road/wrong/counts-outside-the-lock.c";
 
 export const laterKinds: Benchmark = async (setting) => {
@@ -146,7 +152,7 @@ export const laterKinds: Benchmark = async (setting) => {
     total.native += native;
     figures.push(besideNative(sample, inC, native, 0.6));
     const twin = sample.replace(/c$/, "ts");
-    if (!existsSync(installedPath("fixtures", twin))) continue;
+    if (!existsSync(samplePath(twin))) continue;
     const inTypeScript = await timeSample(setting, twin, 5);
     figures.push({
       what: twin,
@@ -191,7 +197,7 @@ function besideNative(what: string, ours: number, native: number, leastRate: num
 
 /** A sample's folder is named after its grader, except for the slow ones. */
 function graderOf(sample: string): string {
-  return sample === SLOW_SAMPLE ? "pa2" : sample.slice(0, sample.indexOf("/"));
+  return sample.slice(0, sample.indexOf("/"));
 }
 
 /** Returns the median time of `count` gradings. */
@@ -206,7 +212,7 @@ async function timeSample(setting: Setting, sample: string, count: number): Prom
 function timeNativeJudge(sample: string): number {
   using started = new DisposableStack();
   started.defer(holdToOneCore());
-  const path = installedPath("fixtures", sample);
+  const path = samplePath(sample);
   return percentile(
     range(3).map(() => measureNativeJudge(graderOf(sample), path)),
     50,

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { basename, extname, join } from "node:path";
-import { installedPath } from "#installation";
+import { samplePath, sampleText } from "../test/support/samples.ts";
 
 export interface Kernel {
   name: string;
@@ -13,8 +13,12 @@ let made = 0;
  * Gives the samples of one verdict in turn, each time with a parameter name and a comment that no
  * other kernel has had, so that no cache can answer.
  */
-export function kernelsOf(verdict: string, ending = ".ts", root = installedPath()): () => Kernel {
-  const folder = join(root, "fixtures/kernels", verdict);
+export function kernelsOf(
+  verdict: string,
+  ending = ".ts",
+  samples = samplePath("pa1"),
+): () => Kernel {
+  const folder = join(samples, verdict);
   const texts = readdirSync(folder)
     .filter((name) => extname(name) === ending)
     .map((name) => readFileSync(`${folder}/${name}`, "utf8"));
@@ -25,9 +29,9 @@ export function kernelsOf(verdict: string, ending = ".ts", root = installedPath(
   };
 }
 
-/** The sample at this path in fixtures/, each time with a new comment. */
+/** The sample at this path in fixtures/samples, each time with a new comment. */
 export function copiesOf(sample: string): () => Kernel {
-  const text = readFileSync(installedPath("fixtures", sample), "utf8");
+  const text = sampleText(sample);
   return () => ({ name: basename(sample), bytes: Buffer.from(`${text}/* ${++made} */\n`) });
 }
 

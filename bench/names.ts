@@ -3,10 +3,10 @@ import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { createEngine, loadBundledGrader, type Engine } from "#engine";
 import { mutantsOf } from "#grading/checking";
-import { installedPath } from "#installation";
 import { diagnosesOf, type Diagnosis } from "#protocol";
 import { LATER_GRADERS, samplesOf } from "../test/grading/later-kinds.ts";
 import { PLANTED_MISTAKES } from "../test/grading/planted-mistakes.ts";
+import { samplePath } from "../test/support/samples.ts";
 import type { Benchmark, Figure } from "./benchmark.ts";
 
 const CONTEXT_SWITCHES = [
@@ -63,7 +63,7 @@ async function ofContextSwitches(
   const { judge } = await loadBundledGrader("pa1");
   const ids: string[] = [];
   for (const sample of CONTEXT_SWITCHES) {
-    const path = installedPath("fixtures", "kernels", "correct", sample);
+    const path = samplePath(`pa1/correct/${sample}`);
     const fileName = basename(path);
     const mutants = mutantsOf({ name: fileName, text: readFileSync(path, "utf8") }, judge);
     for (const { text } of mutants.slice(0, scaled(mutants.length))) {

@@ -7,6 +7,7 @@ import { KINDS } from "#kinds";
 import { fileNameIn, grouped, languageOf, type Kind } from "#umix";
 import { unpackStudentTools } from "../test/releases/support/releases.ts";
 import { run } from "../test/support/commands.ts";
+import { samplePath } from "../test/support/samples.ts";
 import { temporaryFolder } from "../test/support/temporary-folder.ts";
 import { percentile, type Benchmark } from "./benchmark.ts";
 
@@ -34,7 +35,7 @@ interface Trial {
 
 function samplesOf(verdict: "correct" | "wrong"): Sample[] {
   return KINDS.flatMap((kind) => {
-    const folder = installedPath("fixtures", kind === KINDS[0] ? "kernels" : kind.grader, verdict);
+    const folder = samplePath(`${kind.grader}/${verdict}`);
     return readdirSync(folder).map((name) => ({ kind, path: join(folder, name) }));
   });
 }

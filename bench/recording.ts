@@ -1,5 +1,4 @@
 import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
@@ -8,6 +7,7 @@ import { TO_THE_END, withRecorder } from "#grading";
 import { installedPath } from "#installation";
 import { createSandbox } from "#sandbox";
 import { findProgram } from "../test/support/programs.ts";
+import { samplePath, sampleText } from "../test/support/samples.ts";
 import { temporaryFolder } from "../test/support/temporary-folder.ts";
 import { ms, percentile, range, time, type Benchmark, type Figure } from "./benchmark.ts";
 
@@ -18,7 +18,7 @@ const ENTRIES_ON_A_PAGE = 4000;
 /** Each time includes compiling, as a request to the server does. The first also starts the sandbox. */
 async function windows(fileName: string): Promise<Figure> {
   const { judge, terms } = await loadBundledGrader("pa2");
-  const text = readFileSync(installedPath("fixtures/pa2/correct", fileName), "utf8");
+  const text = sampleText(`pa2/correct/${fileName}`);
   const kernel = { name: fileName, text };
   const replay = {
     judge,
@@ -58,7 +58,7 @@ const MOVE = `(async (key) => {
 
 async function moves(count: number): Promise<Figure> {
   const page = join(temporaryFolder(), "run.html");
-  const kernel = installedPath("fixtures/pa2/correct/stride.ts");
+  const kernel = samplePath("pa2/correct/stride.ts");
   const workload = "proportional fork*9 request:10@1 run:1000";
   const args = ["run", "--workload", workload, "--kernel", kernel, "--record", page];
   execFileSync(process.execPath, [installedPath("bin/umix.js"), ...args], { stdio: "ignore" });

@@ -1,8 +1,8 @@
 /** What trying every schedule of the road costs, and whether a wrong road still depends on luck. */
 import { readFileSync, readdirSync } from "node:fs";
 import { createEngine, loadBundledGrader } from "#engine";
-import { installedPath } from "#installation";
 import { buildRelease, RELEASES } from "../test/releases/support/releases.ts";
+import { samplePath } from "../test/support/samples.ts";
 import { ms, range, type Benchmark, type Figure, type Setting } from "./benchmark.ts";
 import { compare, holdToOneCore } from "./grading.ts";
 import { copiesOf } from "./kernels.ts";
@@ -37,7 +37,7 @@ async function underManySecrets({ scaled, started }: Setting): Promise<Figure> {
   const engine = createEngine({ processes: 1 });
   started.defer(() => engine.close());
   const grader = await loadBundledGrader("pa3-road");
-  const folder = installedPath("fixtures/pa3-road/wrong");
+  const folder = samplePath("pa3-road/wrong");
   const fileNames = readdirSync(folder);
   const seeds = range(scaled(SECRETS)).map((secret) => `secret ${secret}`);
   const passes: string[] = [];

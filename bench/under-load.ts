@@ -1,13 +1,12 @@
 /** Grades every sample on a quiet machine and again beside busy loops, and compares the reports. */
 import { spawn, type ChildProcess } from "node:child_process";
-import { readdirSync, readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { createEngine, loadBundledGrader } from "#engine";
-import { installedPath } from "#installation";
-import { DEFAULT_KIND, KINDS } from "#kinds";
+import { KINDS } from "#kinds";
 import type { Report } from "#protocol";
 import { WITH_LONG_SWITCH, WITH_MANY_DPRINTFS } from "../test/grading/large-kernels.ts";
+import { sampleBytes, sampleNames } from "../test/support/samples.ts";
 import { type Benchmark, range } from "./benchmark.ts";
 
 const BUSY_LOOPS = 4;
@@ -24,27 +23,23 @@ interface Sample {
   score?: number;
 }
 
-/** `path` is in fixtures/. */
+/** `path` is in fixtures/samples. */
 function sampleAt(path: string, grader: string): Sample {
-  const bytes = readFileSync(installedPath("fixtures", path));
+  const bytes = sampleBytes(path);
   return { name: path, grader, fileName: basename(path), bytes };
 }
 
 function allSamples(): Sample[] {
-  const usual = KINDS.flatMap(({ grader }) => {
-    const folder = grader === DEFAULT_KIND.grader ? "kernels" : grader;
-    return readdirSync(installedPath("fixtures", folder), { recursive: true, encoding: "utf8" })
-      .filter((path) => /\.(ts|c)$/.test(path))
-      .sort()
-      .map((path) => sampleAt(`${folder}/${path}`, grader));
-  });
+  const usual = KINDS.flatMap(({ grader }) =>
+    sampleNames(`${grader}/!(slow)/*.{ts,c}`).map((path) => sampleAt(path, grader)),
+  );
   return [
     ...usual,
     { ...WITH_LONG_SWITCH, name: "a switch of 3,000 cases", grader: "pa1", score: 100 },
     { ...WITH_MANY_DPRINTFS, name: "4,000 DPrintfs", grader: "pa1", score: 100 },
-    { ...sampleAt("slow/pa2-checks-every-pair.ts", "pa2"), score: 100 },
-    { ...sampleAt("slow/pa3-road-large-table.ts", "pa3-road"), score: 100 },
-    { ...sampleAt("slow/pa4-long-loop-in-yield.c", "pa4"), score: 97 },
+    { ...sampleAt("pa2/slow/checks-every-pair.ts", "pa2"), score: 100 },
+    { ...sampleAt("pa3-road/slow/large-table.ts", "pa3-road"), score: 100 },
+    { ...sampleAt("pa4/slow/long-loop-in-yield.c", "pa4"), score: 97 },
   ];
 }
 

@@ -10,6 +10,7 @@ import { filesInLanguage } from "#student";
 import { fileNameIn, languageOf, type Kind } from "#umix";
 import { run } from "../test/support/commands.ts";
 import { findProgram } from "../test/support/programs.ts";
+import { sampleText } from "../test/support/samples.ts";
 import { temporaryFolder } from "../test/support/temporary-folder.ts";
 import { ms, percentile, range, timeEach, type Benchmark, type Figure } from "./benchmark.ts";
 import { startService } from "./service.ts";
@@ -17,7 +18,7 @@ import { startService } from "./service.ts";
 const MOST_KILOBYTES = 500;
 const MOST_MS_FOR_A_SWITCH = 300;
 
-const CONTEXT_SWITCH = "kernels/correct/local-flag.ts";
+const CONTEXT_SWITCH = "pa1/correct/local-flag.ts";
 const LATER_SAMPLES = [
   "pa2/correct/stride.ts",
   "pa2/correct/stride.c",
@@ -54,7 +55,7 @@ function kindOf(sample: string): Kind {
 }
 
 function textOf(sample: string): string {
-  return readFileSync(installedPath("fixtures", sample), "utf8");
+  return sampleText(sample);
 }
 
 /** Pastes the sample, and then times keys that add to a comment at its end. Returns the median. */

@@ -3,8 +3,9 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, it, vi } from "vitest";
 import { readGraderFolder } from "#engine";
-import { kernel, openOffice } from "../staff/office.ts";
+import { openOffice } from "../staff/office.ts";
 import { describeWith } from "../support/programs.ts";
+import { samplePath } from "../support/samples.ts";
 import {
   CHROMIUM,
   card,
@@ -42,7 +43,10 @@ describeWith(CHROMIUM, "the books of a class of 300", () => {
     const due = new Date(Date.now() - 4.5 * 86_400_000).toISOString();
     await admin.updateAssignment({ params: pa1, body: { due, latePenaltyPercent: 10 } });
     await admin.createAssignment({ body: { name: "next", title: "The next one" } });
-    const file = { name: "mykernel1.ts", bytes: readFileSync(kernel("correct/local-flag")) };
+    const file = {
+      name: "mykernel1.ts",
+      bytes: readFileSync(samplePath("pa1/correct/local-flag.ts")),
+    };
     turnIn = await admin.turnInForStudent({ params: { ...pa1, login: "s001" }, file });
     const params = { assignment: "next", login: "s002" };
     await admin.setOverride({ params, body: { score: 150, comment: "A slip" } });

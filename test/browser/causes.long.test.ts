@@ -1,14 +1,14 @@
 /** The search for a cause, from a turn-in to what a student and a TA read, with nothing stood in for. */
-import { readFileSync } from "node:fs";
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { run } from "../support/commands.ts";
 import { describeWith } from "../support/programs.ts";
+import { sampleText } from "../support/samples.ts";
 import { startServer } from "../support/server.ts";
 import { CHROMIUM, expectAccessible, textOf, useBrowser } from "./browser.ts";
 
 const assignment = "pa3-road";
 const RIGHT_LINE = "shm.cell[p] = Seminit(1)";
-const RIGHT = readFileSync("fixtures/pa3-road/correct/dispatcher-lets-cars-in.ts", "utf8");
+const RIGHT = sampleText("pa3-road/correct/dispatcher-lets-cars-in.ts");
 const WRONG = RIGHT.replace(RIGHT_LINE, "shm.cell[p] = Seminit(0)");
 const PLANTED_LINE = RIGHT.slice(0, RIGHT.indexOf(RIGHT_LINE)).split("\n").length;
 const THE_CAUSE = `Line ${PLANTED_LINE} is the cause.`;

@@ -1,9 +1,8 @@
 /** Creating and mending an assignment, importing a download, and comparing the files. */
-import { strToU8, zipSync } from "fflate";
-import { readFileSync } from "node:fs";
+import { zipSync } from "fflate";
 import { afterAll, beforeAll, expect, it } from "vitest";
-import { installedPath } from "#installation";
 import { describeWith } from "../support/programs.ts";
+import { sampleBytes } from "../support/samples.ts";
 import { startServer } from "../support/server.ts";
 import {
   CHROMIUM,
@@ -18,10 +17,9 @@ import {
   useBrowser,
 } from "./browser.ts";
 
-const sample = (path) => strToU8(readFileSync(installedPath(`fixtures/${path}`), "utf8"));
-const SEMAPHORES = sample("pa3/correct/ring-per-semaphore.ts");
-const ROAD = sample("pa3-road/correct/dispatcher-lets-cars-in.ts");
-const SCHEDULER = sample("pa2/correct/stride.ts");
+const SEMAPHORES = sampleBytes("pa3/correct/ring-per-semaphore.ts");
+const ROAD = sampleBytes("pa3-road/correct/dispatcher-lets-cars-in.ts");
+const SCHEDULER = sampleBytes("pa2/correct/stride.ts");
 
 describeWith(CHROMIUM, "a class's files", () => {
   const browser = useBrowser();

@@ -1,10 +1,10 @@
 /** From an empty server to grades in the grade book, with no token or file passed by hand. */
 import { afterAll, beforeAll, expect, it } from "vitest";
-import { sampleKernel } from "../student/student-machine.ts";
 import { run, start } from "../support/commands.ts";
 import { freePort } from "../support/free-port.ts";
 import { learner, startPlatform } from "../support/platform.ts";
 import { describeWith } from "../support/programs.ts";
+import { samplePath } from "../support/samples.ts";
 import { startServer } from "../support/server.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
 import {
@@ -108,7 +108,7 @@ describeWith(CHROMIUM, "a course site", () => {
     await press(tab, "Approve");
     expect((await login.ended).status).toBe(0);
     expect(
-      (await run("turninprogram1", [sampleKernel("correct/local-flag.ts")], { env })).stdout,
+      (await run("turninprogram1", [samplePath("pa1/correct/local-flag.ts")], { env })).stdout,
     ).toContain("turn-in 1 of s0");
   });
 

@@ -6,6 +6,7 @@ import { join } from "node:path";
 import type { Page } from "playwright-core";
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { describeWith } from "../support/programs.ts";
+import { sampleBytes, samplePath } from "../support/samples.ts";
 import { startServer, type TestServer } from "../support/server.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
 import {
@@ -25,7 +26,6 @@ import {
   useBrowser,
 } from "./browser.ts";
 
-const kernel = (name: string) => readFileSync(`fixtures/kernels/${name}.ts`);
 const rowsOf = (csv: Buffer) => parse<Record<string, string>>(csv, { columns: true, bom: true });
 
 describeWith(CHROMIUM, "a course run from the dashboard", () => {
@@ -45,7 +45,7 @@ describeWith(CHROMIUM, "a course run from the dashboard", () => {
     await field(student, "Your kernel").setInputFiles({
       name: "mykernel1.ts",
       mimeType: "text/plain",
-      buffer: kernel(name),
+      buffer: sampleBytes(name),
     });
     await press(student, "Turn in");
   }
@@ -72,7 +72,7 @@ describeWith(CHROMIUM, "a course run from the dashboard", () => {
 
   it("previews a roster, imports it and issues tokens", async () => {
     await follow(staff, "Import a roster");
-    await field(staff, "Roster").setInputFiles("fixtures/rosters/registrar.csv");
+    await field(staff, "Roster").setInputFiles(samplePath("rosters/registrar.csv"));
     await press(staff, "Preview");
     await textOf(card(staff, "Changes")).toContain("Add bmuller Bo Müller");
     expect((await server.admin.listPeople()).people).toHaveLength(1);
@@ -111,9 +111,9 @@ describeWith(CHROMIUM, "a course run from the dashboard", () => {
       /Jan 18, 2077, 15:00:00 GMT\+9 your time .*Jan 17, 2077, 22:00:00 PST course time/,
     );
 
-    await turnIn("wrong/never-restores");
+    await turnIn("pa1/wrong/never-restores.ts");
     await student.getByText("Received as turn-in #1").waitFor();
-    await turnIn("wrong/pid-in-a-local");
+    await turnIn("pa1/wrong/pid-in-a-local.ts");
     await textOf(card(student, "History")).toMatch(/#2 .* Graded 2 of 6 .*#1/);
     const saved = await downloadOf(student, () =>
       student.getByRole("button", { name: "Receipt" }).first().click(),
@@ -160,7 +160,7 @@ describeWith(CHROMIUM, "a course run from the dashboard", () => {
     );
     expect(program.bytes.toString()).toContain("export function Main");
     const original = await downloadOf(staff, () => press(staff, "Original file"));
-    expect(original.bytes).toEqual(kernel("wrong/pid-in-a-local"));
+    expect(original.bytes).toEqual(sampleBytes("pa1/wrong/pid-in-a-local.ts"));
   });
 
   it("compares two turn-ins, pins one, and overrides the grade", async () => {
@@ -196,8 +196,11 @@ describeWith(CHROMIUM, "a course run from the dashboard", () => {
   it("imports a folder of turn-ins, and names the file that is nobody's", async () => {
     const folder = temporaryFolder();
     mkdirSync(join(folder, "bmuller"));
-    writeFileSync(join(folder, "bmuller", "mykernel1.ts"), kernel("deducted/library-routine"));
-    writeFileSync(join(folder, "stranger.ts"), kernel("correct/local-flag"));
+    writeFileSync(
+      join(folder, "bmuller", "mykernel1.ts"),
+      sampleBytes("pa1/deducted/library-routine.ts"),
+    );
+    writeFileSync(join(folder, "stranger.ts"), sampleBytes("pa1/correct/local-flag.ts"));
     await field(staff, "Or a folder of turn-ins").setInputFiles(folder);
     await press(staff, "Match to students");
     await textOf(card(staff, "Import turn-ins")).toContain("stranger.ts Left out.");

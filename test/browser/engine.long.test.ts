@@ -1,24 +1,24 @@
 /** The engine in Chromium, from a real server. ALL_SAMPLES=1 compares every sample with the command. */
-import { globSync, readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Page } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { installedPath } from "#installation";
 import { DEFAULT_KIND, kindGradedBy } from "#kinds";
 import { ENGINE_FILES } from "#protocol";
 import { filesInLanguage } from "#student";
 import { fileNameIn, languageOf } from "#umix";
 import { run } from "../support/commands.ts";
 import { describeWith } from "../support/programs.ts";
+import { sampleNames, sampleText } from "../support/samples.ts";
 import { startServer, type TestServer } from "../support/server.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
 import { CHROMIUM, eventually, useBrowser } from "./browser.ts";
 import { addEngine, ask, assignmentOf } from "./engine-in-page.ts";
 
 const SAMPLES = process.env.ALL_SAMPLES
-  ? globSync("{kernels,pa*}/{correct,wrong}/*.{ts,c}", { cwd: installedPath("fixtures") }).sort()
+  ? sampleNames("pa*/{correct,wrong}/*.{ts,c}")
   : [
-      "kernels/wrong/pid-in-a-local.ts",
+      "pa1/wrong/pid-in-a-local.ts",
       "pa2/wrong/fifo-by-lowest-pid.ts",
       "pa3/correct/ring-per-semaphore.c",
       "pa3-road/wrong/counts-outside-the-lock.ts",
@@ -30,7 +30,7 @@ async function workOn(sample: string) {
   const kind = kindGradedBy(sample.split("/")[0]) ?? DEFAULT_KIND;
   const assignment = await assignmentOf(kind);
   const language = languageOf(sample);
-  const text = readFileSync(installedPath("fixtures", sample), "utf8");
+  const text = sampleText(sample);
   const kernel = { name: fileNameIn(kind, language), text };
   const files = Object.entries(filesInLanguage(assignment.kit.files, language))
     .map(([name, text]) => ({ name, text }))
@@ -79,7 +79,7 @@ describeWith(CHROMIUM, "the engine in a browser", () => {
   });
 
   it("plays generated tests from a seed, as the command does", async () => {
-    const work = await workOn("kernels/wrong/wrong-on-self-yield.ts");
+    const work = await workOn("pa1/wrong/wrong-on-self-yield.ts");
     const cwd = folderWith([work.kernel, ...work.files]);
     const { stdout } = await run("umix", ["test", "--random", "--seed=7", "--json"], { cwd });
     const expected = JSON.parse(stdout);
@@ -91,7 +91,7 @@ describeWith(CHROMIUM, "the engine in a browser", () => {
   });
 
   it("prints what the command prints of a program", async () => {
-    const { assignment, kernel, files } = await workOn("kernels/correct/local-flag.ts");
+    const { assignment, kernel, files } = await workOn("pa1/correct/local-flag.ts");
     const file = files.find(({ name }) => name === "pa1e.ts");
     const cwd = folderWith([kernel, file]);
     const { stdout } = await run("umix", ["run", file.name, "--kernel", kernel.name], { cwd });
@@ -138,7 +138,7 @@ describeWith(CHROMIUM, "the engine in a browser", () => {
     });
 
     it("stops a file that fills memory, before the browser would end the page", async () => {
-      const { tests } = await ask(page, "test", await workOn("kernels/runaway/eats-memory.ts"));
+      const { tests } = await ask(page, "test", await workOn("pa1/runaway/eats-memory.ts"));
       expect(tests[0].difference.actual).toContain("Memory limit reached");
     });
 
@@ -166,7 +166,7 @@ describeWith(CHROMIUM, "the engine in a browser", () => {
   });
 
   it("gives its workers no origin, no storage and no way to the server", async () => {
-    const { assignment, kernel } = await workOn("kernels/correct/local-flag.ts");
+    const { assignment, kernel } = await workOn("pa1/correct/local-flag.ts");
     const alone = await browser.open(server.url);
     await addEngine(alone);
     await ask(alone, "check", { assignment, file: kernel });
@@ -193,7 +193,7 @@ describeWith(CHROMIUM, "the engine in a browser", () => {
   });
 
   it("fetches clang for the first file in C, with progress, and never again", async () => {
-    const { assignment, kernel } = await workOn("kernels/correct/struct-copies.c");
+    const { assignment, kernel } = await workOn("pa1/correct/struct-copies.c");
     const fresh = await browser.open(server.url);
     let downloads = 0;
     await fresh.route(`**/${ENGINE_FILES.clang}`, (route) =>

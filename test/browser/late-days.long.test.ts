@@ -1,10 +1,10 @@
 /** What late days cost, on the pages and in the commands. Each test goes on from the last. */
-import { installedPath } from "#installation";
 import { createClient } from "#protocol";
 import { readFileSync } from "node:fs";
 import { afterAll, beforeAll, expect, it, vi } from "vitest";
 import { run } from "../support/commands.ts";
 import { describeWith } from "../support/programs.ts";
+import { samplePath } from "../support/samples.ts";
 import { startServer } from "../support/server.ts";
 import {
   CHROMIUM,
@@ -18,8 +18,8 @@ import {
   useBrowser,
 } from "./browser.ts";
 
-const KERNEL = installedPath("fixtures/kernels/correct/local-flag.ts");
-const SCHEDULER = installedPath("fixtures/pa2/correct/hundred-slot-frame.ts");
+const KERNEL = samplePath("pa1/correct/local-flag.ts");
+const SCHEDULER = samplePath("pa2/correct/hundred-slot-frame.ts");
 const hoursFromNow = (hours) => new Date(Date.now() + hours * 3_600_000).toISOString();
 
 describeWith(CHROMIUM, "a student with three late days", () => {

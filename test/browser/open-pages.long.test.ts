@@ -1,11 +1,11 @@
 /** Pages that stay open while the course moves on, the network fails or the session changes. */
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
 import { createServer, request } from "node:http";
 import { afterAll, afterEach, beforeAll, expect, it, onTestFinished, vi } from "vitest";
 import { createClient } from "#protocol";
 import { run } from "../support/commands.ts";
 import { describeWith } from "../support/programs.ts";
+import { sampleBytes } from "../support/samples.ts";
 import { startServer, type TestServer } from "../support/server.ts";
 import {
   card,
@@ -22,9 +22,9 @@ import {
 const pa1 = { assignment: "pa1" };
 const fileOf = (path: string) => ({
   name: "mykernel1.ts",
-  bytes: readFileSync(`fixtures/kernels/${path}`),
+  bytes: sampleBytes(path),
 });
-const WRONG = fileOf("wrong/pid-in-a-local.ts");
+const WRONG = fileOf("pa1/wrong/pid-in-a-local.ts");
 const UPLOAD = { name: "pa3d.ts", mimeType: "text/plain", buffer: Buffer.from("// A road\n") };
 
 describeWith(CHROMIUM, "a page that stays open", () => {

@@ -1,7 +1,7 @@
-import { readFileSync } from "node:fs";
 import type { Page } from "playwright-core";
 import { afterAll, beforeAll, expect, it, vi } from "vitest";
 import { describeWith } from "../support/programs.ts";
+import { sampleText } from "../support/samples.ts";
 import { startServer, type TestServer } from "../support/server.ts";
 import { variantsOf } from "../support/thorough.ts";
 import {
@@ -43,12 +43,11 @@ describeWith(CHROMIUM, "every page", () => {
       body: { due: "2077-01-17 22:00" },
     });
 
-    const fixture = (name: string) => readFileSync(`fixtures/kernels/${name}`, "utf8");
     const files = {
-      "rejected.ts": fixture("zero/syntax-error.ts"),
-      "deducted.ts": `// ${MARKUP} \u202e\n${fixture("deducted/library-routine.ts")}`,
-      "wrong.c": fixture("wrong/pid-in-a-local.c"),
-      [`${MARKUP}.ts`]: fixture("wrong/table-one-short.ts"),
+      "rejected.ts": sampleText("pa1/zero/syntax-error.ts"),
+      "deducted.ts": `// ${MARKUP} \u202e\n${sampleText("pa1/deducted/library-routine.ts")}`,
+      "wrong.c": sampleText("pa1/wrong/pid-in-a-local.c"),
+      [`${MARKUP}.ts`]: sampleText("pa1/wrong/table-one-short.ts"),
     };
     const params = { assignment: "pa1", login: LOGIN };
     for (const [name, text] of Object.entries(files)) {

@@ -1,6 +1,6 @@
-import { readFileSync } from "node:fs";
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { describeWith } from "../support/programs.ts";
+import { sampleBytes, samplePath } from "../support/samples.ts";
 import { startServer, type TestServer } from "../support/server.ts";
 import {
   CHROMIUM,
@@ -54,11 +54,11 @@ describeWith(CHROMIUM, "a tired instructor", () => {
     const page = await browser.openAs(server, "admin");
     await goToTab(page, "People");
     await follow(page, "Import a roster");
-    await field(page, "Roster").setInputFiles("fixtures/kernels/correct/local-flag.ts");
+    await field(page, "Roster").setInputFiles(samplePath("pa1/correct/local-flag.ts"));
     await press(page, "Preview");
     await page.getByRole("alert").waitFor();
     await browser.expectFailedRequest(/400/);
-    await field(page, "Roster").setInputFiles("fixtures/rosters/plain.csv");
+    await field(page, "Roster").setInputFiles(samplePath("rosters/plain.csv"));
     await page.getByRole("alert").waitFor({ state: "detached" });
     await page.close();
   });
@@ -119,7 +119,7 @@ describeWith(CHROMIUM, "a tired instructor", () => {
   });
 
   it("withdraws a turn-in, and brings it back", async () => {
-    const file = { name: "k.ts", bytes: readFileSync("fixtures/kernels/correct/local-flag.ts") };
+    const file = { name: "k.ts", bytes: sampleBytes("pa1/correct/local-flag.ts") };
     await server.admin.turnInForStudent({ params: ana, file });
     const page = await browser.openAs(server, "admin");
     await page.goto(`${server.url}/assignments/pa1/students/ana`);

@@ -7,6 +7,7 @@ import { beforeAll, expect, it, onTestFinished } from "vitest";
 import { installedPath } from "#installation";
 import { run } from "../support/commands.ts";
 import { describeWith } from "../support/programs.ts";
+import { sampleText } from "../support/samples.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
 import { CHROMIUM, eventually, useBrowser } from "./browser.ts";
 
@@ -58,15 +59,13 @@ describeWith(CHROMIUM, "a workbench of static files", () => {
       eventually(() => page.locator("[data-verdict]").getAttribute("data-verdict"));
     async function write(sample: string) {
       await page.locator(".cm-content").press("ControlOrMeta+a");
-      await page.keyboard.insertText(
-        readFileSync(installedPath("fixtures/kernels", sample), "utf8"),
-      );
+      await page.keyboard.insertText(sampleText(sample));
     }
 
-    await write("wrong/pid-in-a-local.ts");
+    await write("pa1/wrong/pid-in-a-local.ts");
     await verdict().toBe("failed");
     await page.context().setOffline(true);
-    await write("correct/local-flag.ts");
+    await write("pa1/correct/local-flag.ts");
     await verdict().toBe("passed");
     expect(await page.getByRole("button", { name: /turn in/i }).count()).toBe(0);
   });

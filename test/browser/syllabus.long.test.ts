@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { afterAll, beforeAll, expect, it, vi } from "vitest";
-import { installedPath } from "#installation";
 import { describeWith } from "../support/programs.ts";
+import { samplePath } from "../support/samples.ts";
 import { startServer } from "../support/server.ts";
 import {
   card,
@@ -18,7 +18,7 @@ import {
 } from "./browser.ts";
 
 const pa1 = { assignment: "pa1" };
-const RIGHT = installedPath("fixtures/kernels/correct/local-flag.ts");
+const RIGHT = samplePath("pa1/correct/local-flag.ts");
 
 describeWith(CHROMIUM, "a syllabus on the dashboard", () => {
   const { openAs } = useBrowser();
@@ -108,7 +108,7 @@ describeWith(CHROMIUM, "a syllabus on the dashboard", () => {
     const page = await openAs(server, "tam");
     await goToTab(page, "Similarity");
     await press(page, "Store solutions");
-    await field(page, "Or a folder").setInputFiles(installedPath("fixtures/kernels/correct"));
+    await field(page, "Or a folder").setInputFiles(samplePath("pa1/correct"));
     await press(page, "Store");
     await page.getByText(/known solutions are stored/).waitFor();
     await press(page, "Compare");

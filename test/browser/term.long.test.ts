@@ -1,8 +1,8 @@
 /** Requests, comments, similarity, recordings and the grade book, as a student and as a TA. */
-import { readFileSync } from "node:fs";
 import { afterAll, beforeAll, expect, it, vi } from "vitest";
 import { run } from "../support/commands.ts";
 import { describeWith } from "../support/programs.ts";
+import { sampleBytes } from "../support/samples.ts";
 import { startServer } from "../support/server.ts";
 import {
   CHROMIUM,
@@ -41,7 +41,7 @@ describeWith(CHROMIUM, "the rest of a term", () => {
     await admin.addPerson({ body: { login: "tess", role: "ta", name: "Tess Sample" } });
     const file = {
       name: "pa3d.ts",
-      bytes: readFileSync("fixtures/pa3-road/wrong/counts-outside-the-lock.ts"),
+      bytes: sampleBytes("pa3-road/wrong/counts-outside-the-lock.ts"),
     };
     for (const login of ["ana", "ben"]) {
       await admin.addPerson({ body: { login, role: "student", name: `${login} Sample` } });

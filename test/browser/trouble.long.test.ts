@@ -1,7 +1,7 @@
-import { readFileSync } from "node:fs";
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { query } from "../support/database.ts";
 import { describeWith } from "../support/programs.ts";
+import { sampleBytes } from "../support/samples.ts";
 import { startServer, type TestServer } from "../support/server.ts";
 import {
   CHROMIUM,
@@ -20,7 +20,7 @@ import {
 const KERNEL = {
   name: "mykernel1.ts",
   mimeType: "text/plain",
-  buffer: readFileSync("fixtures/kernels/correct/local-flag.ts"),
+  buffer: sampleBytes("pa1/correct/local-flag.ts"),
 };
 
 describeWith(CHROMIUM, "a large class with no worker, on a bad network", () => {

@@ -1,11 +1,11 @@
 /** The page that `umix run --record` saves, opened from the disk with no server. */
-import { readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, it } from "vitest";
-import { installedPath } from "#installation";
 import { run } from "../support/commands.ts";
 import { describeWith } from "../support/programs.ts";
+import { sampleText } from "../support/samples.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
 import {
   CHROMIUM,
@@ -25,7 +25,7 @@ describeWith(CHROMIUM, "a saved recording", () => {
 
   async function open(sample, workload, options) {
     const cwd = temporaryFolder();
-    const text = `${readFileSync(installedPath("fixtures", sample), "utf8")}// ${MARKUP}\n`;
+    const text = `${sampleText(sample)}// ${MARKUP}\n`;
     writeFileSync(join(cwd, basename(sample)), text);
     const args = [
       "run",

@@ -5,6 +5,7 @@ import { strFromU8, unzipSync } from "fflate";
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { installedPath } from "#installation";
 import { describeWith } from "../support/programs.ts";
+import { sampleText } from "../support/samples.ts";
 import { startServer } from "../support/server.ts";
 import {
   CHROMIUM,
@@ -17,16 +18,9 @@ import {
   textOf,
   useBrowser,
 } from "./browser.ts";
-import {
-  editorOf,
-  replaceText,
-  sample,
-  saveStatusOf,
-  upload,
-  verdictOf,
-} from "./workbench-page.ts";
+import { editorOf, replaceText, saveStatusOf, upload, verdictOf } from "./workbench-page.ts";
 
-const SWITCH = sample("kernels/correct/local-flag.ts");
+const SWITCH = sampleText("pa1/correct/local-flag.ts");
 const ALL_PASS = /passes (\d+) of \1 tests\. Details$/;
 const RUNAWAY = "export function Main(): void {\n  for (;;) {}\n}\n";
 
@@ -139,7 +133,7 @@ describeWith(CHROMIUM, "the whole course in a browser", () => {
   });
 
   it("pa1: a mistake is named as she types, and opens in the viewer at its step", async () => {
-    await replaceText(page, "mykernel1.ts", sample("kernels/wrong/pid-in-a-local.ts"));
+    await replaceText(page, "mykernel1.ts", sampleText("pa1/wrong/pid-in-a-local.ts"));
     await press(page, "Details");
     await panel().toContain("Keeps the pid in a local");
     await press(page, "Open it in the viewer");
@@ -174,9 +168,13 @@ describeWith(CHROMIUM, "the whole course in a browser", () => {
   });
 
   it("pa2: she uploads a file in UTF-16, plays a workload, and is told that she is late", async () => {
-    const text = sample("pa2/correct/stride.ts");
+    const text = sampleText("pa2/correct/stride.ts");
     await openWorkbench("pa2");
-    await upload(page, "mykernel3.ts", Buffer.from(sample("pa3/correct/ring-per-semaphore.ts")));
+    await upload(
+      page,
+      "mykernel3.ts",
+      Buffer.from(sampleText("pa3/correct/ring-per-semaphore.ts")),
+    );
     await textOf(page.locator(".bench-notices")).toMatch(/was not uploaded.*for pa3/);
     await upload(page, "scheduler (1).ts", Buffer.from(`\ufeff${text}`, "utf16le"));
     await verdictOf(page).toMatch(ALL_PASS);
@@ -191,15 +189,15 @@ describeWith(CHROMIUM, "the whole course in a browser", () => {
   });
 
   it("pa3, on a tablet: every schedule finds a race, and both files are sent", async () => {
-    const kernel = sample("pa3/correct/ring-per-semaphore.ts");
-    const road = sample("pa3-road/correct/dispatcher-lets-cars-in.ts");
+    const kernel = sampleText("pa3/correct/ring-per-semaphore.ts");
+    const road = sampleText("pa3-road/correct/dispatcher-lets-cars-in.ts");
     await page.setViewportSize({ width: 820, height: 1100 });
     await openWorkbench("pa3");
     await replaceText(page, "mykernel3.ts", kernel);
     await verdictOf(page).toMatch(ALL_PASS);
     await follow(page, "Part 2: road");
     await head().toContain("Your draft of mykernel3.ts is not turned in");
-    await replaceText(page, "pa3d.ts", sample("pa3-road/wrong/counts-outside-the-lock.ts"));
+    await replaceText(page, "pa3d.ts", sampleText("pa3-road/wrong/counts-outside-the-lock.ts"));
     await page.getByRole("tab", { name: "Run" }).click();
     await field(page, "Workload").fill("0W60 0W70");
     await press(page, "Try every schedule");
@@ -214,7 +212,7 @@ describeWith(CHROMIUM, "the whole course in a browser", () => {
   });
 
   it("pa4, in C: it is kept from her until it opens", async () => {
-    const text = sample("pa4/correct/growing-array-loop.c");
+    const text = sampleText("pa4/correct/growing-array-loop.c");
     await page.goto(`${server.url}/assignments/pa4/workbench`);
     await textOf(page.getByRole("alert")).toContain("2099");
     await server.admin.updateAssignment({ params: { assignment: "pa4" }, body: { opens: null } });

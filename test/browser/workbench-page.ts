@@ -1,10 +1,6 @@
 /** What the tests of the workbench do to it, as a student would. */
-import { readFileSync } from "node:fs";
 import type { Page } from "playwright-core";
-import { installedPath } from "#installation";
 import { eventually, textOf } from "./browser.ts";
-
-export const sample = (path: string) => readFileSync(installedPath("fixtures", path), "utf8");
 
 export const editorOf = (page: Page, name: string) =>
   page.getByRole("textbox", { name, exact: true });

@@ -3,9 +3,10 @@ import { copyFileSync, existsSync, readFileSync, symlinkSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { installedPath } from "#installation";
-import { SYSTEM_PATH, sampleKernel } from "../student/student-machine.ts";
+import { SYSTEM_PATH } from "../student/student-machine.ts";
 import { run, startProgram } from "../support/commands.ts";
 import { describeWith } from "../support/programs.ts";
+import { samplePath } from "../support/samples.ts";
 import { startServer } from "../support/server.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
 
@@ -21,7 +22,7 @@ function type(line) {
   return startProgram(command, args, { cwd: existsSync(folder) ? folder : home, env }).ended;
 }
 
-const write = (sample) => copyFileSync(sampleKernel(sample), join(folder, "mykernel1.c"));
+const write = (sample) => copyFileSync(samplePath(sample), join(folder, "mykernel1.c"));
 
 beforeAll(async () => {
   server = await startServer();
@@ -39,7 +40,7 @@ test("without clang, a student is told what to install, and can still turn in", 
   expect(status).toBe(1);
   expect(stderr).toContain("@yowasp/clang");
 
-  write("wrong/pid-in-a-local.c");
+  write("pa1/wrong/pid-in-a-local.c");
   expect((await type("turninprogram1")).stdout).toMatch(/^Received[^]*2 of 6 public tests/);
 });
 
@@ -57,15 +58,13 @@ test("umix test names the mistake, and the trace shows C's variables", async () 
 });
 
 test("kernel and program may be in different languages", async () => {
-  const program = installedPath("fixtures/programs/private-memory");
+  const program = samplePath("programs/private-memory");
   const expected = readFileSync(`${program}.out`, "utf8");
   for (const [language, kernel] of [
-    ["c", "correct/local-flag.ts"],
-    ["ts", "correct/later-memcpy.c"],
+    ["c", "pa1/correct/local-flag.ts"],
+    ["ts", "pa1/correct/later-memcpy.c"],
   ]) {
-    const { stdout } = await type(
-      `umix run ${program}.${language} --kernel ${sampleKernel(kernel)}`,
-    );
+    const { stdout } = await type(`umix run ${program}.${language} --kernel ${samplePath(kernel)}`);
     expect(stdout).toContain(expected);
   }
 });
@@ -83,7 +82,7 @@ describeWith("make", "with make", () => {
 });
 
 test("a right kernel of the later edition gets the full grade", async () => {
-  write("correct/later-memcpy.c");
+  write("pa1/correct/later-memcpy.c");
   expect((await type("turninprogram1")).stdout).toContain("6 of 6 public tests passed");
   const grade = async () => (await server.admin.getStanding({ params })).grade.status;
   await expect.poll(grade, { timeout: 120_000 }).toBe("graded");

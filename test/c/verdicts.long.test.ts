@@ -1,10 +1,10 @@
 import { readdirSync } from "node:fs";
 import { beforeAll, expect, test } from "vitest";
-import { installedPath } from "#installation";
 import { FURTHER_DIAGNOSES } from "../grading/samples.ts";
 import { run } from "../support/commands.ts";
+import { samplePath } from "../support/samples.ts";
 
-const root = installedPath("fixtures/kernels");
+const root = samplePath("pa1");
 const kernelsIn = (verdict) =>
   readdirSync(`${root}/${verdict}`)
     .filter((name) => name.endsWith(".c"))

@@ -3,14 +3,14 @@ import { join } from "node:path";
 import { beforeAll, expect, onTestFinished, test } from "vitest";
 import { installedPath } from "#installation";
 import { createClient } from "#protocol";
-import { sampleKernel } from "../student/student-machine.ts";
 import { startProgram } from "../support/commands.ts";
 import { createDatabase } from "../support/database.ts";
+import { samplePath } from "../support/samples.ts";
 import { ADMIN_TOKEN } from "../support/server.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
 
 const root = temporaryFolder();
-const KERNEL = sampleKernel("correct/old-style-definition.c");
+const KERNEL = samplePath("pa1/correct/old-style-definition.c");
 
 function umix(args, env = {}) {
   const options = { cwd: root, env: { HOME: root, NODE_PATH: undefined, ...env } };
@@ -29,7 +29,7 @@ beforeAll(() => {
 });
 
 test("umix grade gives C no score, says what to install, and still grades TypeScript", async () => {
-  const files = [KERNEL, sampleKernel("correct/local-flag.ts")];
+  const files = [KERNEL, samplePath("pa1/correct/local-flag.ts")];
   const { status, stdout, stderr } = await umix(["grade", "--json", ...files]).ended;
   const [c, typescript] = stdout
     .trim()

@@ -1,23 +1,22 @@
-import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { afterAll, describe, expect, it } from "vitest";
 import { createEngine, loadBundledGrader } from "#engine";
-import { installedPath } from "#installation";
 import { diagnosesOf } from "#protocol";
+import { sampleText } from "../support/samples.ts";
 
 const engine = createEngine({ processes: 1 });
 afterAll(() => engine.close());
 
 /** Changes a right sample. The expected line is that of the first change. */
 async function planted(path, ...changes) {
-  const right = readFileSync(installedPath("fixtures", path), "utf8");
+  const right = sampleText(path);
   let text = right;
   for (const [from, to] of changes) {
     expect(text).toContain(from);
     text = text.replace(from, to);
   }
   const folder = path.split("/")[0];
-  const grader = await loadBundledGrader(folder === "kernels" ? "pa1" : folder);
+  const grader = await loadBundledGrader(folder);
   const request = { grader, fileName: basename(path), bytes: Buffer.from(text), seed: "a secret" };
   return { request, line: right.slice(0, right.indexOf(changes[0][0])).split("\n").length };
 }
@@ -29,7 +28,7 @@ const LIST = "pa3/correct/list-through-pids.c";
 
 describe("the line of a planted slip is proven", () => {
   it.each([
-    ["a wrong name", "kernels/correct/table-per-pid.ts", "resumedBy[p] = me", "resumedBy[me] = me"],
+    ["a wrong name", "pa1/correct/table-per-pid.ts", "resumedBy[p] = me", "resumedBy[me] = me"],
     ["a wrong operator", RING, "semtab[s].value <= 0", "semtab[s].value < 0"],
     ["a missing statement in C", LIST, "\tlast[s] = p;\n", ""],
     ["a first value in C", "pa2/correct/stride.c", "static int count;", "static int count = 1;"],

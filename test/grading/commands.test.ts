@@ -4,8 +4,9 @@ import { zipSync } from "fflate";
 import { describe, expect, it } from "vitest";
 import { bundledGraderFolder } from "#engine";
 import { run } from "../support/commands.ts";
+import { sampleBytes } from "../support/samples.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
-import { kernelWith, sample } from "./samples.ts";
+import { kernelWith } from "./samples.ts";
 
 function folderWith(files) {
   const cwd = temporaryFolder();
@@ -16,8 +17,8 @@ function folderWith(files) {
   return cwd;
 }
 
-const right = sample("correct/local-flag").bytes;
-const wrong = sample("wrong/pid-in-a-local").bytes;
+const right = sampleBytes("pa1/correct/local-flag.ts");
+const wrong = sampleBytes("pa1/wrong/pid-in-a-local.ts");
 const objects = (stdout) =>
   stdout
     .trim()
@@ -129,7 +130,9 @@ describe("umix grade --format gradescope", () => {
   });
 
   it("writes entries that add up to the score", async () => {
-    const { score, tests } = await resultsFor({ "mykernel1.ts": sample("deducted/slow").bytes });
+    const { score, tests } = await resultsFor({
+      "mykernel1.ts": sampleBytes("pa1/deducted/slow.ts"),
+    });
     expect(score).toBe(95);
     expect(tests.reduce((sum, test) => sum + test.score, 0)).toBe(95);
     expect(tests.reduce((sum, test) => sum + test.max_score, 0)).toBe(100);

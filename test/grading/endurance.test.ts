@@ -1,10 +1,9 @@
-import { readFileSync } from "node:fs";
 import { afterAll, expect, it } from "vitest";
 import { createEngine } from "#engine";
 
-import { installedPath } from "#installation";
 import { createSandbox } from "#sandbox";
 import { prepareTests } from "../../packages/kinds/context-switch/judge/suite.ts";
+import { sampleBytes } from "../support/samples.ts";
 import { cKernelWith, kernelWith, pa1 } from "./samples.ts";
 
 const engine = createEngine({ processes: 1 });
@@ -36,7 +35,7 @@ it.each([
   "old-style-definition.c",
   "later-memcpy.c",
 ])("spares %s, which holds only pids and flags", async (fileName) => {
-  const bytes = readFileSync(installedPath("fixtures/kernels/correct", fileName));
+  const bytes = sampleBytes(`pa1/correct/${fileName}`);
   expect(await stateChanges({ fileName, bytes })).toBe(false);
 });
 

@@ -1,7 +1,8 @@
 import { afterAll, describe, expect, it } from "vitest";
 import { createEngine, loadGrader } from "#engine";
 import { publicReportSchema } from "#protocol";
-import { kernelWith, pa1, sample } from "./samples.ts";
+import { sampleSubmission } from "../support/samples.ts";
+import { kernelWith, pa1 } from "./samples.ts";
 
 const engine = createEngine({ processes: 2 });
 afterAll(() => engine.close());
@@ -38,7 +39,7 @@ describe("the public report does not depend on hidden tests", () => {
   it("nor on which hidden tests there are", async () => {
     const manifest = { ...pa1.manifest, rubric: pa1.manifest.rubric.slice(0, 2) };
     const smaller = loadGrader({ ...pa1.files, "grader.json": JSON.stringify(manifest) });
-    const kernel = sample("wrong/returns-the-target");
+    const kernel = sampleSubmission("pa1/wrong/returns-the-target.ts");
     const { publicReport } = await grade(kernel, smaller);
     expect({ ...publicReport, graderVersion: pa1.version }).toEqual(
       (await grade(kernel)).publicReport,
@@ -52,7 +53,7 @@ describe("the public report does not depend on hidden tests", () => {
       delivered = report;
       await doomed.close();
     };
-    const kernel = sample("correct/local-flag");
+    const kernel = sampleSubmission("pa1/correct/local-flag.ts");
     const grading = doomed.grade({ grader: pa1, seed: "s", onPublicReport, ...kernel });
     await expect(grading).rejects.toThrow();
     expect(delivered).toEqual((await grade(kernel)).publicReport);
@@ -76,10 +77,16 @@ it("stops a kernel that stalls in every run, though no one run reaches the backs
 });
 
 it("gives the same reports among many runaways as alone, whatever the files are called", async () => {
-  const kernels = ["correct/table-per-pid", "wrong/table-one-short", "deducted/slow"].map(sample);
+  const kernels = [
+    "pa1/correct/table-per-pid.ts",
+    "pa1/wrong/table-one-short.ts",
+    "pa1/deducted/slow.ts",
+  ].map(sampleSubmission);
   const alone = [];
   for (const kernel of kernels) alone.push(await grade(kernel));
-  const runaways = Array.from({ length: 12 }, () => grade(sample("runaway/endless-loop")));
+  const runaways = Array.from({ length: 12 }, () =>
+    grade(sampleSubmission("pa1/runaway/endless-loop.ts")),
+  );
   const crowded = kernels.map(({ bytes }) => grade({ fileName: "Other Name.TS", bytes }));
   expect(await Promise.all(crowded)).toEqual(alone);
   expect((await Promise.all(runaways)).map(({ report }) => report.score)).toEqual(
@@ -113,5 +120,7 @@ it.each([" ", "\\n"])("shows a stray %j in the output", async (text) => {
 
 it("throws, and gives no zero, when the grader is at fault", async () => {
   const broken = loadGrader({ ...pa1.files, "hidden/alone.ts": "export function Main( {" });
-  await expect(grade(sample("correct/local-flag"), broken)).rejects.toThrow(/hidden\/alone\.ts:\d/);
+  await expect(grade(sampleSubmission("pa1/correct/local-flag.ts"), broken)).rejects.toThrow(
+    /hidden\/alone\.ts:\d/,
+  );
 });

@@ -2,8 +2,9 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, describe, expect, it } from "vitest";
 import { createEngine, loadGrader, readGraderFolder } from "#engine";
+import { sampleSubmission, sampleText } from "../support/samples.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
-import { pa1, sample } from "./samples.ts";
+import { pa1 } from "./samples.ts";
 
 const engine = createEngine({ processes: 1 });
 afterAll(() => engine.close());
@@ -17,7 +18,7 @@ const changed = (changes, files = {}) =>
 const only = (test, visibility = "hidden") => ({
   rubric: [{ heading: "All", visibility, tests: [{ name: "t", points: 1, ...test }] }],
 });
-const solution = sample("correct/local-flag").bytes.toString();
+const solution = sampleText("pa1/correct/local-flag.ts");
 
 describe("a version", () => {
   it("survives another order of files, another editor, and files that do not belong", () => {
@@ -96,8 +97,8 @@ it("reads a manifest in UTF-16, and does not guess at a code page", async () => 
 
 it("takes weights and thresholds from the manifest", async () => {
   const scoreUnder = async (changes, path) =>
-    (await engine.grade({ grader: changed(changes), seed: "s", ...sample(path) })).score;
-  const library = "deducted/library-routine";
+    (await engine.grade({ grader: changed(changes), seed: "s", ...sampleSubmission(path) })).score;
+  const library = "pa1/deducted/library-routine.ts";
   expect(await scoreUnder({ rules: { deductions: { "library-routine": 2.5 } } }, library)).toBe(
     97.5,
   );
@@ -105,8 +106,8 @@ it("takes weights and thresholds from the manifest", async () => {
     100,
   );
   const patient = { rules: { typescript: { freeStepsPerSwitch: 300 } } };
-  expect(await scoreUnder(patient, "deducted/slow")).toBe(100);
-  expect(await scoreUnder({ partialCredit: 0 }, "wrong/no-return-value")).toBe(4);
+  expect(await scoreUnder(patient, "pa1/deducted/slow.ts")).toBe(100);
+  expect(await scoreUnder({ partialCredit: 0 }, "pa1/wrong/no-return-value.ts")).toBe(4);
 });
 
 describe("the check", () => {
@@ -140,14 +141,14 @@ describe("the check", () => {
       "kit/hints.md": `Call RestoreContext(p):\n\n\`\`\`ts\n${solution}\`\`\`\n`,
       "kit/example.txt": hidden.replace(/\/\/.*/, "// Try this").replaceAll("  ", "\t"),
     };
-    const harmless = { "kit/wrong.txt": sample("wrong/pid-in-a-local").bytes.toString() };
+    const harmless = { "kit/wrong.txt": sampleText("pa1/wrong/pid-in-a-local.ts") };
     const rubric = [pa1.manifest.rubric[0], ...only({ program: "hidden/alone.ts" }).rubric];
     const { problems } = await engine.checkGrader(changed({ rubric }, { ...leaks, ...harmless }));
     expect(problems.map((problem) => problem.split(" ")[0])).toEqual(Object.keys(leaks).sort());
   });
 
   it("will not mutate a wrong kernel", async () => {
-    const kernel = { name: "k.ts", text: sample("wrong/table-one-short").bytes.toString() };
+    const kernel = { name: "k.ts", text: sampleText("pa1/wrong/table-one-short.ts") };
     expect(await engine.checkGrader(pa1, { kernel })).toMatchObject({
       problems: [expect.stringMatching(/not a correct kernel/)],
       mutation: null,

@@ -1,16 +1,16 @@
 /** The samples of the assignments after the first, and what each wrong one must be told. */
 import { readFileSync, readdirSync } from "node:fs";
 import { expect } from "vitest";
-import { installedPath } from "#installation";
 import { KINDS } from "#kinds";
 import { diagnosesOf, type Report } from "#protocol";
+import { samplePath } from "../support/samples.ts";
 
 export const LATER_GRADERS = KINDS.slice(1).map(({ grader }) => grader);
 
 export function samplesOf(grader: string) {
   return ["correct", "wrong"].flatMap((verdict) =>
-    readdirSync(installedPath("fixtures", grader, verdict)).map((fileName) => {
-      const path = installedPath("fixtures", grader, verdict, fileName);
+    readdirSync(samplePath(`${grader}/${verdict}`)).map((fileName) => {
+      const path = samplePath(`${grader}/${verdict}/${fileName}`);
       const diagnosis = verdict === "correct" ? null : DIAGNOSES[fileName.replace(/\.\w+$/, "")];
       return { fileName, path, bytes: readFileSync(path), diagnosis };
     }),

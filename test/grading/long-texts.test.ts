@@ -2,7 +2,6 @@
  * These readers of users' text run outside the sandbox. At this size, one whose time is quadratic
  * takes minutes, and so fails by the test's time-out.
  */
-import { readFileSync } from "node:fs";
 import { ESLint } from "eslint";
 import { afterAll, describe, expect, it } from "vitest";
 import { createEngine, loadBundledGrader } from "#engine";
@@ -10,10 +9,10 @@ import { settingsIn } from "#grading";
 import { installedPath } from "#installation";
 import { kindNamed, kindSolvedBy, wrongAssignment } from "#kinds";
 import { DEFAULT_SOURCE_LIMITS, tokensOf } from "#umix";
+import { sampleText } from "../support/samples.ts";
 
 const fill = (piece, bytes = DEFAULT_SOURCE_LIMITS.bytes) =>
   piece.repeat(Math.floor(bytes / piece.length));
-const read = (path) => readFileSync(installedPath(path), "utf8");
 
 const PADDINGS = {
   "blank lines": "\n",
@@ -56,7 +55,7 @@ describe("a wrong file that is padded to the limit gets the diagnosis that it ge
     ["pa3-road", "count-is-not-shared.ts", "\n", "state-not-shared"],
     ["pa4", "id-zero-through-longjmp.c", "// longjmp(a, b\n", "id-zero-through-longjmp"],
   ])("%s, %s", async (name, fileName, piece, id) => {
-    const source = read(`fixtures/${name}/wrong/${fileName}`);
+    const source = sampleText(`${name}/wrong/${fileName}`);
     const text = fill(piece, DEFAULT_SOURCE_LIMITS.bytes - Buffer.byteLength(source)) + source;
     const grader = await loadBundledGrader(name);
     const report = await engine.grade({ grader, fileName, bytes: Buffer.from(text), seed: "a" });

@@ -2,9 +2,8 @@
  * Mistakes that are planted in right samples, for the diagnoses that no wrong sample gets. Each id comes
  * from what the edit does. A workload shows the mistake, so that a test need not play a whole grader.
  */
-import { readFileSync } from "node:fs";
 import { basename } from "node:path";
-import { installedPath } from "#installation";
+import { sampleText } from "../support/samples.ts";
 
 const STRIDE = "pa2/correct/stride.ts";
 const FRAME = "pa2/correct/hundred-slot-frame.c";
@@ -72,7 +71,7 @@ const ROWS: Row[] = [
 ];
 
 export const PLANTED_MISTAKES = ROWS.map(([id, sample, from, to, workload]) => {
-  const right = readFileSync(installedPath("fixtures", sample), "utf8");
+  const right = sampleText(sample);
   if (!right.includes(from)) throw new Error(`${sample} lacks the text that ${id} replaces`);
   const [grader = ""] = sample.split("/");
   const bytes = Buffer.from(right.replaceAll(from, to));

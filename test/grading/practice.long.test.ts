@@ -1,24 +1,16 @@
-import { readFileSync } from "node:fs";
 import { afterAll, describe, expect, it } from "vitest";
 import { kitOf, loadBundledGrader, loadGrader } from "#engine";
 import { testKernel } from "#grading";
-import { installedPath } from "#installation";
 import { createSandbox } from "#sandbox";
 import { workloadIn } from "#student";
+import { sampleSource } from "../support/samples.ts";
 
 const sandbox = createSandbox({ processes: 1, realm: "isolate" });
 afterAll(() => sandbox.close());
 
-function sampleAt(path) {
-  return {
-    name: path.replace(/.*\//, ""),
-    text: readFileSync(installedPath("fixtures", path), "utf8"),
-  };
-}
-
 async function practise(path, options) {
-  const grader = await loadBundledGrader(path.replace(/\/.*/, "").replace("kernels", "pa1"));
-  const kernel = sampleAt(path);
+  const grader = await loadBundledGrader(path.replace(/\/.*/, ""));
+  const kernel = sampleSource(path);
   return testKernel(sandbox, { ...grader, kernel, programs: [], workloads: [], ...options });
 }
 
@@ -85,7 +77,7 @@ it.each([
   ],
   ["pa4/correct/growing-array-loop.c", "create sched", /not a valid thread/, "yield:-1"],
 ])("a line of %s is listed until a workload runs it", async (path, without, pattern, running) => {
-  const lines = sampleAt(path).text.split("\n");
+  const lines = sampleSource(path).text.split("\n");
   async function unrunBy(workloads) {
     const { unrunLines } = await practise(path, { workloads, findsGaps: true });
     return unrunLines.map((line) => lines[line - 1].trim());
@@ -113,10 +105,10 @@ it.each([
 );
 
 it("a failure of a context switch is kept as a program in the kernel's language", async () => {
-  const { newTest } = (await practise("kernels/wrong/table-one-short.c", { seed: "1" })).random;
+  const { newTest } = (await practise("pa1/wrong/table-one-short.c", { seed: "1" })).random;
   expect(newTest.ending).toBe(".c");
   const programs = [{ name: "random-1.c", text: newTest.text }];
-  expect(failedIn(await practise("kernels/wrong/table-one-short.c", { programs }))).toHaveLength(1);
+  expect(failedIn(await practise("pa1/wrong/table-one-short.c", { programs }))).toHaveLength(1);
 });
 
 it("a mistake that both a workload and a program show is told once", async () => {

@@ -1,20 +1,19 @@
 /** Each mistake is planted in a right road. The id and the line that are expected are those of that mistake. */
-import { readFileSync } from "node:fs";
 import { afterAll, describe, expect, it } from "vitest";
 import { loadBundledGrader } from "#engine";
 import { testKernel } from "#grading";
-import { installedPath } from "#installation";
 import { diagnosesOf } from "#protocol";
 import { createSandbox } from "#sandbox";
 import { MISTAKES } from "../../packages/kinds/road/judge/diagnosis/index.ts";
+import { sampleText } from "../support/samples.ts";
 
 const sandbox = createSandbox({ processes: 1, realm: "light" });
 afterAll(() => sandbox.close());
 const { judge, terms } = await loadBundledGrader("pa3-road");
 
-const DISPATCHER_C = "correct/dispatcher-lets-cars-in.c";
-const DISPATCHER = "correct/dispatcher-lets-cars-in.ts";
-const DOORS = "correct/doors-and-a-turnstile.c";
+const DISPATCHER_C = "pa3-road/correct/dispatcher-lets-cars-in.c";
+const DISPATCHER = "pa3-road/correct/dispatcher-lets-cars-in.ts";
+const DOORS = "pa3-road/correct/doors-and-a-turnstile.c";
 
 interface Sample {
   what: string;
@@ -31,7 +30,7 @@ interface Sample {
 const SAMPLES: Sample[] = [
   {
     what: "Regshm after the Seminits, in C",
-    file: "wrong/regshm-after-seminit.c",
+    file: "pa3-road/wrong/regshm-after-seminit.c",
     cars: "0W60",
     id: "semaphore-ids-overwritten",
     line: "Regshm ((char",
@@ -58,7 +57,7 @@ const SAMPLES: Sample[] = [
   },
   {
     what: "counts outside the region",
-    file: "wrong/count-is-not-shared.ts",
+    file: "pa3-road/wrong/count-is-not-shared.ts",
     cars: "0W60 10W70",
     id: "state-not-shared",
     line: "count[from]++",
@@ -72,7 +71,7 @@ const SAMPLES: Sample[] = [
   },
   {
     what: "a count before the mutex, in TypeScript",
-    file: "wrong/counts-outside-the-lock.ts",
+    file: "pa3-road/wrong/counts-outside-the-lock.ts",
     cars: "0W60 0W70",
     id: "race",
     line: "shm.waiting[from] = shm.waiting[from] + 1",
@@ -88,7 +87,7 @@ const SAMPLES: Sample[] = [
   },
   {
     what: "a woken car that counts itself in",
-    file: "wrong/woken-car-counts-itself-in.c",
+    file: "pa3-road/wrong/woken-car-counts-itself-in.c",
     cars: "0W60 10E70 600W110",
     id: "woken-car-overtaken",
     line: "r.driving++",
@@ -156,7 +155,7 @@ const SAMPLES: Sample[] = [
   },
   {
     what: "a claim before there is room",
-    file: "wrong/admitted-before-there-is-room.c",
+    file: "pa3-road/wrong/admitted-before-there-is-room.c",
     cars: "0W10 10W60 20E60",
     id: "admits-too-early",
     line: "Wait (shm.spot[p])",
@@ -182,14 +181,14 @@ const SAMPLES: Sample[] = [
   },
   {
     what: "a loop in place of a Wait",
-    file: "wrong/busy-waits-at-the-gate.c",
+    file: "pa3-road/wrong/busy-waits-at-the-gate.c",
     cars: "0W60 10E70",
     id: "busy-waits",
     line: "while (shm.passes",
   },
   {
     what: "positions that start at 0",
-    file: "wrong/position-semaphores-start-at-zero.c",
+    file: "pa3-road/wrong/position-semaphores-start-at-zero.c",
     cars: "0W10 41W90",
     id: "lone-car-waits",
     line: "Wait(cellOf(from, 0))",
@@ -231,7 +230,7 @@ const SAMPLES: Sample[] = [
   },
   {
     what: "a door that is held to the end",
-    file: "wrong/one-car-at-a-time.c",
+    file: "pa3-road/wrong/one-car-at-a-time.c",
     cars: "0W60 10W70",
     id: "one-car-at-a-time",
     line: "Wait (shm.door[from])",
@@ -251,7 +250,7 @@ const SAMPLES: Sample[] = [
   },
   {
     what: "an empty road that keeps its direction",
-    file: "wrong/empty-road-keeps-its-direction.ts",
+    file: "pa3-road/wrong/empty-road-keeps-its-direction.ts",
     cars: "0W60 700E70",
     id: "strands-a-car",
     line: "Wait(shm.gate[from])",
@@ -312,7 +311,7 @@ const UNSURE_SAMPLES: Sample[] = [
 ];
 
 async function diagnose({ file, edits = [], cars }: Sample) {
-  let text = readFileSync(installedPath("fixtures", "pa3-road", file), "utf8");
+  let text = sampleText(file);
   for (const [right, wrong] of edits) {
     expect(text).toContain(right);
     text = text.replace(right, wrong);

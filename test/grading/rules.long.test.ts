@@ -1,8 +1,7 @@
 /** The rules that no wrong sample breaks first. Each is broken here by one change to a right sample. */
-import { readFileSync } from "node:fs";
 import { afterAll, expect, it } from "vitest";
 import { createEngine, loadBundledGrader } from "#engine";
-import { installedPath } from "#installation";
+import { sampleText } from "../support/samples.ts";
 
 const engine = createEngine({ processes: 1 });
 afterAll(() => engine.close());
@@ -41,7 +40,7 @@ it.each([
   ["drives-wrongly", ROAD, "Delay(Math.floor(3600 / mph));", "Delay(1);"],
   ["wrong-start", THREADS, "table[t].param = p;", "table[t].param = t;"],
 ])("%s is seen in %s, with `%s` changed", async (rule, sample, from, to) => {
-  const text = readFileSync(installedPath("fixtures", sample), "utf8");
+  const text = sampleText(sample);
   const report = await engine.grade({
     grader: await loadBundledGrader(sample.split("/")[0]),
     fileName: sample.split("/").at(-1),

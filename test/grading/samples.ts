@@ -1,6 +1,6 @@
-import { readFileSync, readdirSync } from "node:fs";
+import { basename } from "node:path";
 import { bundledGraderFolder, loadGrader, readGraderFolder } from "#engine";
-import { installedPath } from "#installation";
+import { sampleNames, sampleSubmission } from "../support/samples.ts";
 
 export const pa1 = loadGrader(await readGraderFolder(bundledGraderFolder()));
 
@@ -10,16 +10,12 @@ export interface Sample {
   bytes: Buffer;
 }
 
-export function sample(path: string): Sample {
-  const fileName = installedPath("fixtures/kernels", `${path}.ts`);
-  return { name: path.replace(/.*\//, ""), fileName, bytes: readFileSync(fileName) };
-}
-
 /** The kernels in TypeScript that must get one verdict. */
 export function samplesIn(verdict: string): Sample[] {
-  return readdirSync(installedPath("fixtures/kernels", verdict))
-    .filter((file) => file.endsWith(".ts"))
-    .map((file) => sample(`${verdict}/${file.slice(0, -".ts".length)}`));
+  return sampleNames(`pa1/${verdict}/*.ts`).map((name) => ({
+    name: basename(name, ".ts"),
+    ...sampleSubmission(name),
+  }));
 }
 
 /** A right kernel, with more code at the top of its function and of its module. */

@@ -1,12 +1,12 @@
 /** One mistake costs once. Each mistake is planted in a right sample, so its cost is known beforehand. */
-import { readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, describe, expect, it } from "vitest";
 import { createEngine, loadBundledGrader, loadGrader } from "#engine";
-import { installedPath } from "#installation";
 import { kindSolvedBy } from "#kinds";
 import { headingScores } from "#protocol";
 import { run } from "../support/commands.ts";
+import { sampleText } from "../support/samples.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
 
 const engine = createEngine({ processes: 1 });
@@ -19,7 +19,7 @@ const THREADS = "pa4/correct/live-call-after-exit-else-return.c";
 
 /** Returns a fixture with each `[from, to]` replaced once. */
 function planted(path, ...edits) {
-  let text = readFileSync(installedPath("fixtures", path), "utf8");
+  let text = sampleText(path);
   for (const [from, to] of edits) {
     expect(text).toMatch(from);
     text = text.replace(from, to);
@@ -135,7 +135,7 @@ describe("the efficiency points", () => {
 });
 
 describe("a run goes on past unfairness", () => {
-  const FIRST_COME = "unfair/pa3-road-first-come-first-served.c";
+  const FIRST_COME = "pa3-road/unfair/first-come-first-served.c";
   const withPreemptions = () =>
     graderLike(
       "pa3-road",

@@ -1,16 +1,15 @@
 /** Only the public tests run here. `npm run bench -- under-load` grades these files in full. */
-import { readFileSync } from "node:fs";
 import { afterAll, expect, it } from "vitest";
 import { createEngine, loadBundledGrader, loadGrader } from "#engine";
-import { installedPath } from "#installation";
+import { sampleBytes } from "../support/samples.ts";
 
 const engine = createEngine({ processes: 1 });
 afterAll(() => engine.close());
 
 it.each([
-  ["pa2", "pa2-checks-every-pair.ts", 0],
-  ["pa3-road", "pa3-road-large-table.ts", 0],
-  ["pa4", "pa4-long-loop-in-yield.c", 3],
+  ["pa2", "checks-every-pair.ts", 0],
+  ["pa3-road", "large-table.ts", 0],
+  ["pa4", "long-loop-in-yield.c", 3],
 ])("%s: %s loses %i points under a short CPU limit", async (name, fileName, lost) => {
   const { files, manifest } = await loadBundledGrader(name);
   const shorter = {
@@ -19,7 +18,7 @@ it.each([
     limits: { ...manifest.limits, cpuMilliseconds: 100 },
   };
   const grader = loadGrader({ ...files, "grader.json": JSON.stringify(shorter) });
-  const bytes = readFileSync(installedPath("fixtures/slow", fileName));
+  const bytes = sampleBytes(`${name}/slow/${fileName}`);
   const report = await engine.grade({ grader, seed: "a secret", fileName, bytes });
   expect(report.maxScore - report.score).toBe(lost);
 });

@@ -1,6 +1,7 @@
 import { afterAll, expect, it } from "vitest";
 import { createEngine, loadGrader } from "#engine";
-import { pa1, sample, samplesIn } from "./samples.ts";
+import { sampleText } from "../support/samples.ts";
+import { pa1, samplesIn } from "./samples.ts";
 import { expectVerdict } from "./verdicts.ts";
 
 const engine = createEngine({ processes: 2 });
@@ -9,7 +10,7 @@ afterAll(() => engine.close());
 /** SECRETS=20 is the thorough check, which takes too long for every change. */
 const SECRETS = Number(process.env.SECRETS ?? 2);
 
-const kernel = { name: "local-flag.ts", text: sample("correct/local-flag").bytes.toString() };
+const kernel = { name: "local-flag.ts", text: sampleText("pa1/correct/local-flag.ts") };
 
 // A file in `zero` or `runaway` never gets as far as a generated test.
 const samples = (["correct", "wrong", "deducted"] as const).flatMap((verdict) =>

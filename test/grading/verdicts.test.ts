@@ -2,7 +2,8 @@ import { afterAll, describe, expect, it } from "vitest";
 import { createEngine } from "#engine";
 import { testKernel } from "#grading";
 import { createSandbox } from "#sandbox";
-import { kernelWith, pa1, sample, samplesIn } from "./samples.ts";
+import { sampleSubmission, sampleText } from "../support/samples.ts";
+import { kernelWith, pa1, samplesIn } from "./samples.ts";
 import { expectVerdict } from "./verdicts.ts";
 
 const engine = createEngine({ processes: 1 });
@@ -84,7 +85,7 @@ it.each([100, 255, 256])(
 );
 
 it("gives no partial credit when a wrong value comes before a wrong switch", async () => {
-  const text = sample("wrong/pid-in-a-local").bytes.toString();
+  const text = sampleText("pa1/wrong/pid-in-a-local.ts");
   const bytes = Buffer.from(text.replace("let resumed", "if (p === 10) return 0; let resumed"));
   const { tests } = await grade({ fileName: "k.ts", bytes });
   const scoreIn = (name) => tests.find((test) => test.name === name).score;
@@ -92,7 +93,7 @@ it("gives no partial credit when a wrong value comes before a wrong switch", asy
 });
 
 it("shows the second return, with its locals, just before the first difference", async () => {
-  const { timeline } = await grade(sample("wrong/pid-in-a-local"));
+  const { timeline } = await grade(sampleSubmission("pa1/wrong/pid-in-a-local.ts"));
   const at = (steps) => steps.filter((step) => step.at === timeline.firstDifference);
   expect(at(timeline.expected)).toMatchObject([{ kind: "resume", pid: 1, value: 2 }]);
   expect(at(timeline.actual)).toMatchObject([
@@ -117,7 +118,7 @@ it("keeps a report small, however late or loudly the kernel fails", async () => 
 it.each(["growing-array", "slow", "huge-table", "linked-list-of-switches"])(
   "umix test warns of the same rules as grading: %s",
   async (name) => {
-    const kernel = sample(`deducted/${name}`);
+    const kernel = sampleSubmission(`pa1/deducted/${name}.ts`);
     const local = await testKernel(sandbox, {
       ...pa1,
       kernel: sourceOf(kernel),

@@ -6,6 +6,7 @@ import { createEngine, loadBundledGrader, loadGrader } from "#engine";
 import { installedPath } from "#installation";
 import { JUDGES } from "#kinds/judges";
 import { run } from "../support/commands.ts";
+import { sampleBytes, samplePath } from "../support/samples.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
 import { LATER_GRADERS } from "./later-kinds.ts";
 
@@ -86,7 +87,7 @@ describe("a grader with such a workload", () => {
 
   it("still loads and grades, as a stored one must", async () => {
     const grader = loadGrader({ "grader.json": manifest });
-    const bytes = readFileSync(installedPath("fixtures/pa2/correct/stride.ts"));
+    const bytes = sampleBytes("pa2/correct/stride.ts");
     const report = await engine.grade({ grader, fileName: "a.ts", bytes, seed: "a" });
     expect(report.tests).toMatchObject([{ status: "passed" }]);
   });
@@ -102,7 +103,7 @@ describe("a grader with such a workload", () => {
 
 it.each(["run", "test"])("umix %s warns of such a workload, and plays it", async (command) => {
   const cwd = temporaryFolder();
-  cpSync(installedPath("fixtures/pa2/correct/stride.ts"), join(cwd, "mykernel2.ts"));
+  cpSync(samplePath("pa2/correct/stride.ts"), join(cwd, "mykernel2.ts"));
   const args = [command, "--workload", "fifo job:3@0 fork*5 run:50", "--kernel", "mykernel2.ts"];
   const { status, stderr } = await run("umix", args, { cwd });
   expect(status).toBe(0);

@@ -5,8 +5,9 @@ import { describe, expect, it } from "vitest";
 import { loadBundledGrader } from "#engine";
 import { sessionOptionsUnder } from "#grading";
 import { describeWith } from "../support/programs.ts";
+import { sampleSource } from "../support/samples.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
-import { fixture, playBack, useRecorder, valueAt } from "./record.ts";
+import { playBack, useRecorder, valueAt } from "./record.ts";
 
 const { record, sandbox } = useRecorder();
 
@@ -195,7 +196,7 @@ void driveRoad (int from, int mph) {
 });
 
 it("a thread's frames follow longjmp, through the program's file and the package's", async () => {
-  const kernel = fixture("pa4/correct/growing-array-loop.c");
+  const kernel = sampleSource("pa4/correct/growing-array-loop.c");
   const program = programOf(`#include "mythreads.h"
 void body (int mine) {
   MyYieldThread (0);
@@ -224,14 +225,14 @@ void Main () {
 
 describe("recording changes no verdict and no count of steps", () => {
   it.each([
-    ["pa1", "kernels/correct/later-memcpy.c", fixture("programs/pid-reuse.c")],
+    ["pa1", "pa1/correct/later-memcpy.c", sampleSource("programs/pid-reuse.c")],
     ["pa2", "pa2/wrong/newcomer-starts-at-zero.c", "proportional request:30 run:500 fork run:300"],
     ["pa3", "pa3/wrong/last-waiter-never-woken.c", "wait:0@2 signal:0@1 settle"],
     ["pa3-road", "pa3-road/correct/dispatcher-lets-cars-in.c", "0W40 0E60 90W90 1@30:2"],
     ["pa4", "pa4/wrong/one-stack-for-all.c", "create create sched sched sched"],
   ])("%s, %s", async (name, path, played) => {
     const { judge, terms } = await loadBundledGrader(name);
-    const kernel = fixture(path);
+    const kernel = sampleSource(path);
     const request = {
       program:
         typeof played === "string"
@@ -250,7 +251,7 @@ describe("recording changes no verdict and no count of steps", () => {
 });
 
 it("a window, and each page of it, has what the whole run has at those times", async () => {
-  const kernel = fixture("pa2/correct/stride.c");
+  const kernel = sampleSource("pa2/correct/stride.c");
   const gistOf = async (window) => {
     const { recording } = await record("pa2", kernel, "proportional fork run:40", window);
     return recording.entries.map(({ at, line, changes, event }) => ({

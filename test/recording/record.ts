@@ -1,17 +1,9 @@
-import { readFileSync } from "node:fs";
-import { basename } from "node:path";
 import { afterAll } from "vitest";
 import { loadBundledGrader } from "#engine";
 import { withRecorder } from "#grading";
-import { installedPath } from "#installation";
 import { createSandbox } from "#sandbox";
 
 const WHOLE_RUN = { from: 0, length: 2 ** 40, skip: 0, mostEntries: 20_000 };
-
-export const fixture = (path) => ({
-  name: basename(path),
-  text: readFileSync(installedPath("fixtures", path), "utf8"),
-});
 
 /** Starts a sandbox for the tests of one file. */
 export function useRecorder() {

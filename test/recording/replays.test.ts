@@ -1,9 +1,9 @@
 import { expect, it } from "vitest";
-import { installedPath } from "#installation";
 import { run } from "../support/commands.ts";
+import { samplePath } from "../support/samples.ts";
 
 const replay = (sample, workload) =>
-  run("umix", ["run", "--workload", workload, "--kernel", installedPath("fixtures", sample)]);
+  run("umix", ["run", "--workload", workload, "--kernel", samplePath(sample)]);
 
 it("a preemption that no longer applies is warned of, and the exit status stays", async () => {
   const sample = "pa3-road/correct/dispatcher-lets-cars-in.ts";

@@ -4,7 +4,8 @@ import { runInNewContext } from "node:vm";
 import { describe, expect, it } from "vitest";
 import { loadBundledGrader } from "#engine";
 import { recordUpTo, sessionOptionsUnder, withRecorder } from "#grading";
-import { fixture, playBack, useRecorder, valueAt } from "./record.ts";
+import { sampleSource } from "../support/samples.ts";
+import { playBack, useRecorder, valueAt } from "./record.ts";
 
 const { record, sandbox } = useRecorder();
 
@@ -169,7 +170,7 @@ describe("recording changes no verdict and no count of steps", () => {
     ["pa3-road", "pa3-road/correct/dispatcher-lets-cars-in.ts", "0W40 0E60 90W90 1@9:2"],
   ])("%s, %s", async (name, path, workload) => {
     const { judge, terms } = await loadBundledGrader(name);
-    const kernel = fixture(path);
+    const kernel = sampleSource(path);
     const request = {
       program: { kind: "script", script: workload },
       ...judge.player.optionsUnder(terms, {}),
@@ -184,7 +185,7 @@ describe("recording changes no verdict and no count of steps", () => {
 });
 
 describe("a window", () => {
-  const kernel = fixture("pa2/correct/stride.ts");
+  const kernel = sampleSource("pa2/correct/stride.ts");
   const WORKLOAD = "proportional fork request:30@1 run:40";
   const gist = ({ at, pid, line, changes, event }) => [
     ...[at, pid, line, event?.text],
@@ -213,7 +214,7 @@ describe("a window", () => {
 });
 
 it("a wrong context switch is set beside the built-in one, and marked where they part", async () => {
-  const kernel = fixture("kernels/wrong/pid-in-a-local.ts");
+  const kernel = sampleSource("pa1/wrong/pid-in-a-local.ts");
   const program = programOf("export function Main() { if (Fork() !== 0) Yield(2); }");
   const { entries, expected } = (await record("pa1", kernel, program)).recording;
   const marked = entries.filter(({ event }) => event?.kind === "broken-rule");
@@ -223,7 +224,7 @@ it("a wrong context switch is set beside the built-in one, and marked where they
 
 it("the window round a failure has the broken rule, even if that comes later than was thought", async () => {
   const { judge, terms } = await loadBundledGrader("pa2");
-  const kernel = fixture("pa2/wrong/newcomer-starts-at-zero.ts");
+  const kernel = sampleSource("pa2/wrong/newcomer-starts-at-zero.ts");
   const program = { workload: "proportional run:300 fork run:200" };
   const replay = { judge, terms, kernel, program, settings: {}, allowBuiltin: false };
   const { recording } = await withRecorder(sandbox, replay, (take) => recordUpTo(take, 300, 500));

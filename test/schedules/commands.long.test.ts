@@ -2,13 +2,13 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { installedPath } from "#installation";
 import { run } from "../support/commands.ts";
+import { samplePath, sampleSource } from "../support/samples.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
-import { countDeviations, play, roadOf, sample } from "./roads.ts";
+import { countDeviations, play, roadOf } from "./roads.ts";
 
-const RIGHT = "correct/dispatcher-lets-cars-in.ts";
-const cwd = installedPath("fixtures/pa3-road");
+const RIGHT = "pa3-road/correct/dispatcher-lets-cars-in.ts";
+const cwd = samplePath("");
 
 const runCars = (workload: string, kernel: string, ...flags: string[]) =>
   run("umix", ["run", "--workload", workload, "--kernel", kernel, ...flags], { cwd });
@@ -21,7 +21,7 @@ describe("umix run with explore:all", () => {
   });
 
   it("gives a replay that breaks the same rule", async () => {
-    const kernel = "wrong/counts-outside-the-lock.ts";
+    const kernel = "pa3-road/wrong/counts-outside-the-lock.ts";
     const searched = await runCars("0W60 0W70 explore:all", kernel);
     const [, replay] = /Replay it: umix run --workload '(.*)'/.exec(searched.stdout);
     const replayed = await runCars(replay, kernel);
@@ -48,13 +48,13 @@ describe("a search of many cars", () => {
   it("reports its progress towards its limit", () => {
     const reports = [];
     const onSearchProgress = (progress) => reports.push(progress);
-    play(roadOf(sample(RIGHT)), "0W60*4 explore:all", { onSearchProgress });
+    play(roadOf(sampleSource(RIGHT)), "0W60*4 explore:all", { onSearchProgress });
     expect(reports[0]).toEqual({ states: 1000, mostStates: 256_000 });
     expect(reports.at(-1).states).toBeGreaterThan(1000);
   });
 
   it("finds a failure even where it cannot tell which has the fewest deviations", () => {
-    const road = roadOf(sample("wrong/wake-up-lost-behind-a-car.c"));
+    const road = roadOf(sampleSource("pa3-road/wrong/wake-up-lost-behind-a-car.c"));
     const { violation, search } = play(road, "0W60*6 explore:all");
     expect(search.sampledRuns).toBe(0);
     expect(countDeviations(violation.workload)).toBeLessThan(5);
@@ -63,7 +63,7 @@ describe("a search of many cars", () => {
 });
 
 describe("a car that calls Regshm when it has left the road", () => {
-  const { name, text } = sample("correct/doors-and-a-turnstile.c");
+  const { name, text } = sampleSource("pa3-road/correct/doors-and-a-turnstile.c");
   const calling = (call: string) =>
     roadOf({ name, text: `${text.trimEnd().slice(0, -1)}${call}}` });
 
@@ -85,13 +85,13 @@ describe("a report", () => {
   }
 
   it("says what was shown of a right road", async () => {
-    const report = await grade(sample(RIGHT).text);
+    const report = await grade(sampleSource(RIGHT).text);
     expect(report).toMatch(/No rule breaks under every schedule of these \d+ scenarios\./);
     expect(report).toContain("100 / 100");
   });
 
   it("gives full marks to a right road whose states do not merge, and says where it was cut off", async () => {
-    const withDiary = sample(RIGHT)
+    const withDiary = sampleSource(RIGHT)
       .text.replace("mutex: 0,", "mutex: 0, moves: 0,")
       .replace("ProceedRoad();", "ProceedRoad(); diary.push(shm.moves++);");
     const report = await grade(`${withDiary}\nconst diary: number[] = [];`);

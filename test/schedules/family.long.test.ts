@@ -1,12 +1,12 @@
 /** The scenarios that grading tries under every schedule. They are the same for every secret. */
 import { readdirSync } from "node:fs";
 import { expect, it } from "vitest";
-import { installedPath } from "#installation";
 import { Random, type KernelEvent } from "#umix";
 import { FAMILY } from "../../packages/kinds/road/judge/family.ts";
 import { GENERATORS } from "../../packages/kinds/road/judge/generators.ts";
 import { paceOf, printScenario, type Arrival } from "../../packages/kinds/road/workload.ts";
-import { countDeviations, play, roadOf, sample } from "./roads.ts";
+import { samplePath, sampleSource } from "../support/samples.ts";
+import { countDeviations, play, roadOf } from "./roads.ts";
 
 const scriptFor = (secret: string): string =>
   GENERATORS["every-schedule"](new Random(secret), "").join("\n");
@@ -31,7 +31,7 @@ function deedsOf(car: Arrival, pid: number, events: KernelEvent[]): [number, str
 }
 
 it("has each two events that can fall in one instant", () => {
-  const road = roadOf(sample("correct/dispatcher-lets-cars-in.ts"));
+  const road = roadOf(sampleSource("pa3-road/correct/dispatcher-lets-cars-in.ts"));
   const seen = new Set<string>();
   for (const cars of FAMILY) {
     const options = { kernelEvents: 5000, settings: { onlyEvents: true } };
@@ -57,8 +57,10 @@ it("has each two events that can fall in one instant", () => {
   expect(new Set(pairs).difference(seen)).toEqual(new Set(impossible));
 });
 
-it.each(readdirSync(installedPath("fixtures/pa3-road/wrong")))("catches %s", (name) => {
-  expect(play(roadOf(sample(`wrong/${name}`)), scriptFor("a secret")).violation).not.toBeNull();
+it.each(readdirSync(samplePath("pa3-road/wrong")))("catches %s", (name) => {
+  expect(
+    play(roadOf(sampleSource(`pa3-road/wrong/${name}`)), scriptFor("a secret")).violation,
+  ).not.toBeNull();
 });
 
 // A lost update takes one preemption. For the lost wake-up, the car behind must also be the first to run.
@@ -67,7 +69,7 @@ it.each([
   ["wake-up-lost-behind-a-car.c", { cars: 2, deviations: 2 }],
   ["empty-road-keeps-its-direction.ts", { cars: 2, deviations: 0 }],
 ])("shows %s with the fewest cars, and then the fewest deviations", (name, fewest) => {
-  const road = roadOf(sample(`wrong/${name}`));
+  const road = roadOf(sampleSource(`pa3-road/wrong/${name}`));
   const { workload, rule } = play(road, scriptFor("a secret")).violation;
   const deviations = countDeviations(workload);
   expect({ cars: workload.split(" ").length - deviations, deviations }).toEqual(fewest);

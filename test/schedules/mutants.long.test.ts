@@ -3,7 +3,8 @@ import { describe, expect, it } from "vitest";
 import { isCutShort, type Run } from "#umix";
 import { mutantsOf } from "../../packages/grading/src/checking/mutants.ts";
 import { judge } from "../../packages/kinds/road/judge/index.ts";
-import { countDeviations, play, roadOrNull, sample } from "./roads.ts";
+import { sampleSource } from "../support/samples.ts";
+import { countDeviations, play, roadOrNull } from "./roads.ts";
 
 /** MUTANTS=all is the thorough check, which also samples more schedules. */
 const IS_THOROUGH = process.env.MUTANTS === "all";
@@ -28,7 +29,7 @@ const ROADS = ["dispatcher-lets-cars-in.ts", "doors-and-a-turnstile.c"];
 
 describe.each(IS_THOROUGH ? [...ROADS, "dispatcher-lets-cars-in.c"] : ROADS)("%s", (name) => {
   it("has no mutant with a failure that the checker misses, or finds with more deviations", () => {
-    const right = sample(`correct/${name}`);
+    const right = sampleSource(`pa3-road/correct/${name}`);
     let races = 0;
     for (const { text, line, description } of chosenAmong(mutantsOf(right, judge))) {
       const road = roadOrNull({ name, text });

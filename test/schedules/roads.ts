@@ -1,11 +1,9 @@
 /** Compiles and plays roads in this process, so that a test can choose each schedule itself. */
-import { readFileSync } from "node:fs";
 import { compile } from "#compiler";
 import { compileC } from "#compiler-c";
 import { installedClang as clang } from "#compiler-c/installed";
 import { cProgramImage } from "#compiler-c/runtime";
 import { programImage } from "#compiler/runtime";
-import { installedPath } from "#installation";
 import { DEFAULT_SOURCE_LIMITS as sourceLimits, Role, STRAY_INDEX, UNFAIRNESS } from "#umix";
 import { parseWorkload, scheduleOf } from "#umix";
 import type { Boot, Choice, ProgramImage, Run, SourceFile } from "#umix";
@@ -16,10 +14,6 @@ import { DRIVING_SLIP } from "../../packages/kinds/road/violation.ts";
 import { arrivalsIn, deviationsIn, grammar } from "../../packages/kinds/road/workload.ts";
 
 const ROLE = new Role(kind, "solution");
-
-export function sample(path: string): SourceFile {
-  return { name: path, text: readFileSync(installedPath("fixtures/pa3-road", path), "utf8") };
-}
 
 /** Returns null if the file does not compile. */
 export function roadOrNull(file: SourceFile): ProgramImage | null {

@@ -19,7 +19,7 @@ let server, student, original;
 beforeAll(async () => {
   server = await startServer({ data });
   student = await enrol(server, "zoe", `Zoë "Z" O'Back\\slash 雪`);
-  const kernel = kernelFile("wrong/pid-in-a-local", "é");
+  const kernel = kernelFile("pa1/wrong/pid-in-a-local.ts", "é");
   const { id } = await student.client.turnIn({ params: PA1, file: kernel });
   const body = { score: 0.1 + 0.2, comment: "two\nlines\u2028and a separator" };
   await server.admin.setOverride({ params: { ...PA1, login: "zoe" }, body });
@@ -105,7 +105,7 @@ it("is one instant of a course that keeps changing", async () => {
   const changes = (async () => {
     for (let n = 0; changing && n < 500; n++) {
       const { client } = await enrol(server, `student${n}`);
-      await client.turnIn({ params: PA1, file: kernelFile("zero/syntax-error") });
+      await client.turnIn({ params: PA1, file: kernelFile("pa1/zero/syntax-error.ts") });
     }
   })();
   const busy = join(temporaryFolder(), "busy.backup");

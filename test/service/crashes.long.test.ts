@@ -55,7 +55,7 @@ describeOnBothBackends("a file that no worker can grade", (backend) => {
     const { client } = await enrol(server, "ada");
     const ids = [];
     for (const name of ["before.ts", "poison.ts", "after.ts", "fault.ts", "last.ts"]) {
-      const file = { ...kernelFile("correct/local-flag", name), name };
+      const file = { ...kernelFile("pa1/correct/local-flag.ts", name), name };
       ids.push((await client.turnIn({ params: PA1, file })).id);
     }
 

@@ -5,10 +5,11 @@ import { beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { installedPath } from "#installation";
 import { createClient } from "#protocol";
 import { startProgram } from "../support/commands.ts";
+import { samplePath } from "../support/samples.ts";
 import { ADMIN_TOKEN } from "../support/server.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
 import { variantsOf } from "../support/thorough.ts";
-import { enrol, kernelFile, kernelPath, outcomeOf, PA1 } from "./support/course.ts";
+import { enrol, kernelFile, outcomeOf, PA1 } from "./support/course.ts";
 
 // Without this checkout's own Node and tools, where the machine has a Node of its own.
 const machinePath = process.env.PATH.split(":").filter((path) => !path.includes("node_modules"));
@@ -72,7 +73,13 @@ describe.each(
   }, 900_000);
 
   it("grades", async () => {
-    const line = await succeed(cwd, umix, "grade", kernelPath("correct/local-flag"), "--json");
+    const line = await succeed(
+      cwd,
+      umix,
+      "grade",
+      samplePath("pa1/correct/local-flag.ts"),
+      "--json",
+    );
     expect(JSON.parse(line)).toMatchObject({ status: "graded", score: 100 });
   });
 
@@ -83,7 +90,10 @@ describe.each(
     const [, url] = await server.waitFor(/listening on (\S+)\n/);
     const admin = createClient({ url, token: ADMIN_TOKEN });
     const { client } = await enrol({ url, admin }, "ada");
-    const { id } = await client.turnIn({ params: PA1, file: kernelFile("correct/local-flag") });
+    const { id } = await client.turnIn({
+      params: PA1,
+      file: kernelFile("pa1/correct/local-flag.ts"),
+    });
     expect(await outcomeOf(admin, id)).toMatchObject({ score: 100 });
     for (const path of ["/", "/kit/umix-student.tgz"]) {
       expect((await fetch(url + path, { headers: { accept: "text/html" } })).status).toBe(200);
@@ -97,7 +107,7 @@ describe.each(
     // A definition of MySwitchContext that goes on to call SaveContext and then RestoreContext.
     const solution =
       /MySwitchContext ?\(.{0,400}SaveContext ?\(.{1,300}?\);.{0,400}RestoreContext ?\(\w+\);/s;
-    expect(readFileSync(kernelPath("correct/local-flag"), "utf8")).toMatch(solution);
+    expect(readFileSync(samplePath("pa1/correct/local-flag.ts"), "utf8")).toMatch(solution);
     expect(files.filter((file) => solution.test(readFileSync(file, "utf8")))).toEqual([]);
     const demo = await startProgram(umix, ["serve", "--demo"], { cwd, env }).ended;
     expect(demo).toMatchObject({ status: 1, stderr: expect.stringContaining("checkout") });

@@ -2,13 +2,13 @@ import { CompiledQuery } from "kysely";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { createClient } from "#protocol";
 import { openDatabase } from "#store";
-import { sample } from "../grading/samples.ts";
 import { start } from "../support/commands.ts";
+import { sampleBytes } from "../support/samples.ts";
 import { startServer } from "../support/server.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
 
 const params = { assignment: "pa1" };
-const { bytes } = sample("correct/local-flag");
+const bytes = sampleBytes("pa1/correct/local-flag.ts");
 
 /** One student turns in twelve times and then six others once, while no worker runs. */
 async function backlog() {

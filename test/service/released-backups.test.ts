@@ -1,5 +1,5 @@
 /**
- * fixtures/backups holds a small made-up course as released versions saved it: with a late turn-in,
+ * fixtures/releases holds a small made-up course as released versions saved it: with a late turn-in,
  * an extension, a waiver, an override, a pin, an applied regrade and a grading that still waits.
  * Add a backup with each new migration or format. Never make an existing one again.
  */
@@ -12,7 +12,7 @@ import { createDatabase } from "../support/database.ts";
 import { startServer } from "../support/server.ts";
 import { PA1, LONG_WAIT } from "./support/course.ts";
 
-const folder = installedPath("fixtures/backups");
+const folder = installedPath("fixtures/releases");
 const names = readdirSync(folder).filter((name) => name.endsWith(".backup"));
 
 it.each(names)("restores %s to a working course with the same grades", async (name) => {

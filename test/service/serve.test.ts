@@ -6,9 +6,10 @@ import { createClient } from "#protocol";
 import { run } from "../support/commands.ts";
 import { createDatabase, query } from "../support/database.ts";
 import { freePort } from "../support/free-port.ts";
+import { samplePath } from "../support/samples.ts";
 import { startServer } from "../support/server.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
-import { enrol, kernelFile, kernelPath, outcomeOf, PA1 } from "./support/course.ts";
+import { enrol, kernelFile, outcomeOf, PA1 } from "./support/course.ts";
 import { descendantsOf, stillAlive } from "./support/processes.ts";
 
 describe("a server on a new data folder, from its start to Ctrl-C", () => {
@@ -28,7 +29,7 @@ describe("a server on a new data folder, from its start to Ctrl-C", () => {
 
   it("grades what turninprogram1 sends, and stores the score", async () => {
     const env = { UMIX_URL: server.url, UMIX_TOKEN: student.token };
-    const turnIn = await run("turninprogram1", [kernelPath("correct/local-flag")], { env });
+    const turnIn = await run("turninprogram1", [samplePath("pa1/correct/local-flag.ts")], { env });
     expect(turnIn).toMatchObject({ status: 0 });
     const { submissions } = await admin.getStanding({ params: { ...PA1, login: "ada" } });
     expect(await outcomeOf(admin, submissions[0].id)).toMatchObject({ score: 100 });
@@ -87,7 +88,7 @@ describe("a server on a new data folder, from its start to Ctrl-C", () => {
   });
 
   it("stops all that it started on Ctrl-C", async () => {
-    await student.client.turnIn({ params: PA1, file: kernelFile("wrong/no-flag") });
+    await student.client.turnIn({ params: PA1, file: kernelFile("pa1/wrong/no-flag.ts") });
     const started = descendantsOf(server.process.pid);
     expect(started.map(({ command }) => command).join()).toMatch(/postgres.*worker/);
     process.kill(-server.process.pid, "SIGINT");

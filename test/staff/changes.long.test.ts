@@ -6,7 +6,8 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { installedPath } from "#installation";
 import { run, startProgram } from "../support/commands.ts";
 import { scoresOfAna, setUpLateTwice } from "../support/late-twice.ts";
-import { kernel, openOffice } from "./office.ts";
+import { samplePath } from "../support/samples.ts";
+import { openOffice } from "./office.ts";
 
 let office;
 const scores = () => scoresOfAna(office.server.admin);
@@ -15,7 +16,7 @@ beforeAll(async () => {
   office = await openOffice({ workers: 1 });
   await setUpLateTwice(office.server.admin);
   mkdirSync(join(office.folder, "files"));
-  copyFileSync(kernel("wrong/pid-in-a-local"), join(office.folder, "files/ana.ts"));
+  copyFileSync(samplePath("pa1/wrong/pid-in-a-local.ts"), join(office.folder, "files/ana.ts"));
 });
 afterAll(() => office?.server.stop());
 

@@ -8,11 +8,12 @@ import { installedPath } from "#installation";
 import { createClient } from "#protocol";
 import { startProgram } from "../support/commands.ts";
 import { query } from "../support/database.ts";
-import { kernel, openOffice, recordsOf, roster } from "./office.ts";
+import { samplePath } from "../support/samples.ts";
+import { openOffice, recordsOf } from "./office.ts";
 
 const { server, folder, attempt, umix, json, untilGraded } = await openOffice();
 afterAll(() => server.stop());
-beforeAll(() => umix("roster import", roster("plain")));
+beforeAll(() => umix("roster import", samplePath("rosters/plain.csv")));
 
 const inFolder = (path) => join(folder, path);
 const refusal = (pattern, status = 1) => ({ status, stderr: expect.stringMatching(pattern) });
@@ -31,9 +32,9 @@ test("an import does exactly what its preview said, or nothing", async () => {
     { ...preview, applied: true },
   ]);
   expect(await json("roster list")).toMatchObject([{ name: "Ana" }, { login: "di" }]);
-  expect(await umix("roster import --deactivate-missing", roster("canvas"))).toContain(
-    "Canvas layout: 0 added, 3 updated, 1 deactivated",
-  );
+  expect(
+    await umix("roster import --deactivate-missing", samplePath("rosters/canvas.csv")),
+  ).toContain("Canvas layout: 0 added, 3 updated, 1 deactivated");
 });
 
 test("a bad row is named by its line, and nothing is half imported", async () => {
@@ -87,9 +88,9 @@ test("a time without quotes, or in a year gone by, is pointed out", async () => 
 });
 
 test("a class's files come in all or none, once, and go out as one archive", async () => {
-  cpSync(kernel("deducted/library-routine"), inFolder("class/aexample/mykernel1.ts"));
-  cpSync(kernel("correct/local-flag"), inFolder("class/mullerbo_102_9001_mykernel1.ts"));
-  cpSync(kernel("correct/local-flag"), inFolder("class/stranger.ts"));
+  cpSync(samplePath("pa1/deducted/library-routine.ts"), inFolder("class/aexample/mykernel1.ts"));
+  cpSync(samplePath("pa1/correct/local-flag.ts"), inFolder("class/mullerbo_102_9001_mykernel1.ts"));
+  cpSync(samplePath("pa1/correct/local-flag.ts"), inFolder("class/stranger.ts"));
   const command = "submissions import class --skip-unmatched";
   expect(await attempt("submissions import class")).toMatchObject(refusal(/stranger\.ts/));
   expect(await attempt(command)).toMatchObject(refusal(/deadline has passed[^]*--at due/));
@@ -103,14 +104,14 @@ test("a class's files come in all or none, once, and go out as one archive", asy
   const archive = unzipSync(readFileSync(inFolder("pa1-submissions.zip")));
   expect(Object.keys(archive)).toHaveLength(2);
   expect(Buffer.from(archive["aexample/mykernel1.ts"])).toEqual(
-    readFileSync(kernel("deducted/library-routine")),
+    readFileSync(samplePath("pa1/deducted/library-routine.ts")),
   );
 });
 
 test("a file's name survives a download, unzip and an import, and so does a name in no encoding", async () => {
   await umix("assignment create names");
   expect((await attempt("submissions download names")).stderr).toContain("The archive is empty");
-  cpSync(kernel("correct/local-flag"), inFolder("núcleo.ts"));
+  cpSync(samplePath("pa1/correct/local-flag.ts"), inFolder("núcleo.ts"));
   await umix("submissions add names aexample núcleo.ts");
   await untilGraded();
   await umix("submissions download names");
@@ -136,7 +137,7 @@ test("waivers, pins and overrides survive a regrade", async () => {
   });
   await umix(
     "submissions add pa1 bmuller",
-    kernel("correct/table-per-pid"),
+    samplePath("pa1/correct/table-per-pid.ts"),
     "--at",
     "2025-03-09 22:30",
   );
@@ -177,7 +178,10 @@ test("a receipt is good after a trip by email, and not after a change", async ()
   expect(await umix("receipt verify mail.txt --file pa1-bmuller-1.ts")).toMatch(
     /^Valid[^]*2025-03-08 22:00:00 PST[^]*turn-in 1, on time/,
   );
-  const otherFile = await attempt("receipt verify mail.txt --file", kernel("wrong/no-flag"));
+  const otherFile = await attempt(
+    "receipt verify mail.txt --file",
+    samplePath("pa1/wrong/no-flag.ts"),
+  );
   expect(otherFile).toMatchObject({ status: 1, stdout: expect.stringContaining("is NOT") });
   const changed = await attempt("receipt verify changed.json");
   expect(changed).toMatchObject({ status: 1, stdout: expect.stringMatching(/^Not valid/) });

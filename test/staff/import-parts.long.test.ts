@@ -2,21 +2,21 @@
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { installedPath } from "#installation";
-import { openOffice, roster } from "./office.ts";
+import { samplePath } from "../support/samples.ts";
+import { openOffice } from "./office.ts";
 
 const { server, folder, attempt, umix, json } = await openOffice();
 afterAll(() => server.stop());
 
 const DEADLINES = { pa3: "2025-01-10T22:00:00.000Z", "pa3-road": "2025-01-12T22:00:00.000Z" };
 beforeAll(async () => {
-  await umix("roster import", roster("plain"));
+  await umix("roster import", samplePath("rosters/plain.csv"));
   for (const [name, due] of Object.entries(DEADLINES)) {
     await server.admin.createAssignment({ body: { name, graderVersion: name, due } });
   }
 });
 
-const copy = (sample, path) => cpSync(installedPath(`fixtures/${sample}`), join(folder, path));
+const copy = (sample, path) => cpSync(samplePath(sample), join(folder, path));
 const turnInsOf = async (assignment, login) =>
   (await server.admin.getStanding({ params: { assignment, login } })).submissions;
 

@@ -1,12 +1,9 @@
 import { parse } from "csv-parse/sync";
 import { expect } from "vitest";
-import { installedPath } from "#installation";
 import { run } from "../support/commands.ts";
 import { startServer } from "../support/server.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
 
-export const kernel = (name) => installedPath(`fixtures/kernels/${name}.ts`);
-export const roster = (layout) => installedPath(`fixtures/rosters/${layout}.csv`);
 export const recordsOf = (csv) => parse(csv, { columns: true });
 
 /** A new course, and an instructor's shell in an empty folder. */

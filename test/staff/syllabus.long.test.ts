@@ -5,12 +5,16 @@ import { expect, it, onTestFinished } from "vitest";
 import { createClient } from "#protocol";
 import { run } from "../support/commands.ts";
 import { createDatabase, query } from "../support/database.ts";
+import { samplePath } from "../support/samples.ts";
 import { startServer } from "../support/server.ts";
-import { kernel, openOffice, recordsOf } from "./office.ts";
+import { openOffice, recordsOf } from "./office.ts";
 
 const pa1 = { assignment: "pa1" };
 const timezone = "America/Los_Angeles";
-const RIGHT = { name: "mykernel1.ts", bytes: readFileSync(kernel("correct/local-flag")) };
+const RIGHT = {
+  name: "mykernel1.ts",
+  bytes: readFileSync(samplePath("pa1/correct/local-flag.ts")),
+};
 const SECTIONS = { ana: "A01", ben: "A01", cy: "B02", di: "B02" };
 
 /**
@@ -111,7 +115,7 @@ it("runs a term as its syllabus says, and starts the next", async () => {
   const headings = Object.keys(ofAna).filter((column) => column.startsWith("heading: "));
   expect(headings.reduce((sum, column) => sum + Number(ofAna[column]), 0)).toBe(100);
 
-  await umix("known-solutions set pa1", kernel("correct/local-flag"));
+  await umix("known-solutions set pa1", samplePath("pa1/correct/local-flag.ts"));
   expect(
     (await json("similar --assignment pa1")).filter(({ b }) => b.endsWith("local-flag.ts")),
   ).toHaveLength(4);

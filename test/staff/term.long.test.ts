@@ -5,8 +5,9 @@ import { expect, onTestFinished, test } from "vitest";
 import { installedPath } from "#installation";
 import { createClient } from "#protocol";
 import { run } from "../support/commands.ts";
+import { samplePath } from "../support/samples.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
-import { kernel, openOffice, recordsOf, roster } from "./office.ts";
+import { openOffice, recordsOf } from "./office.ts";
 
 const HOUR = 3_600_000;
 const inHours = (hours) => new Date(Date.now() + hours * HOUR).toISOString();
@@ -30,7 +31,7 @@ test("a term", { timeout: 300_000 }, async () => {
   }
 
   // The class arrives.
-  await umix("roster import", roster("registrar"));
+  await umix("roster import", samplePath("rosters/registrar.csv"));
   await umix("people add dsample --name", "Di Sample");
   const tokens = new Map(
     recordsOf(await umix("roster tokens")).map((row) => [row.login, row.token]),
@@ -41,7 +42,7 @@ test("a term", { timeout: 300_000 }, async () => {
     run(command, args, { env: { UMIX_URL: server.url, UMIX_TOKEN: tokens.get(login) } });
   async function turnIn(login, name) {
     const file = join(temporaryFolder(), "mykernel1.ts");
-    cpSync(kernel(name), file);
+    cpSync(samplePath(name), file);
     return asStudent(login, "turninprogram1", file);
   }
   const standingOf = (login) =>
@@ -54,12 +55,12 @@ test("a term", { timeout: 300_000 }, async () => {
     "assignment set pa1 --timezone America/Los_Angeles --late-penalty 10 --due",
     inHours(1),
   );
-  expect(await turnIn("aexample", "wrong/wrong-on-self-yield")).toMatchObject({ status: 0 });
+  expect(await turnIn("aexample", "pa1/wrong/wrong-on-self-yield.ts")).toMatchObject({ status: 0 });
   const [{ receivedAt }] = (await standingOf("aexample")).submissions;
   await umix("assignment set pa1 --due", receivedAt);
   await expect.poll(Date.now, { timeout: 5000 }).toBeGreaterThan(Date.parse(receivedAt) + 1000);
-  expect((await turnIn("bmuller", "correct/local-flag")).stdout).toMatch(/late/);
-  await turnIn("cosample", "correct/table-per-pid");
+  expect((await turnIn("bmuller", "pa1/correct/local-flag.ts")).stdout).toMatch(/late/);
+  await turnIn("cosample", "pa1/correct/table-per-pid.ts");
 
   const first = await grades();
   expect(first).toMatchObject({ bmuller: 90, cosample: 90, dsample: null });
@@ -84,7 +85,10 @@ test("a term", { timeout: 300_000 }, async () => {
 
   // Apply does what the preview said, and the new grader takes what comes next.
   await umix(`regrade apply ${regrade.id}`);
-  await umix("submissions add pa1 dsample --at due", kernel("wrong/wrong-on-self-yield"));
+  await umix(
+    "submissions add pa1 dsample --at due",
+    samplePath("pa1/wrong/wrong-on-self-yield.ts"),
+  );
   const stricter = changes[0].after.score;
   expect(await grades()).toEqual({ ...extended, aexample: stricter, dsample: stricter });
 
@@ -103,7 +107,7 @@ test("a term", { timeout: 300_000 }, async () => {
   const { stdout: shown } = await asStudent("aexample", "umix", "status");
   expect(shown).toContain(String(first.aexample));
   expect(shown).toMatch(/Diagnosis[^]*smallest failing program/);
-  expect(await turnIn("cosample", "correct/local-flag")).toMatchObject({ status: 1 });
+  expect(await turnIn("cosample", "pa1/correct/local-flag.ts")).toMatchObject({ status: 1 });
 
   // The export agrees with the list, and with the receipt to the second.
   const exported = recordsOf(await umix("grades export pa1 --format csv"));

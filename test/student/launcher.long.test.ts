@@ -5,7 +5,7 @@ import { installedPath } from "#installation";
 import { startProgram } from "../support/commands.ts";
 import { kitFolder, SYSTEM_PATH } from "./student-machine.ts";
 
-const cwd = kitFolder("correct/local-flag.ts");
+const cwd = kitFolder("pa1/correct/local-flag.ts");
 const umix = (...args) =>
   startProgram("node", [installedPath("bin/umix.js"), ...args], {
     cwd,

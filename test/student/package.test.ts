@@ -14,9 +14,10 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { installedPath } from "#installation";
 import { startProgram } from "../support/commands.ts";
 import { describeWith } from "../support/programs.ts";
+import { samplePath } from "../support/samples.ts";
 import { startServer } from "../support/server.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
-import { sampleKernel, SYSTEM_PATH } from "./student-machine.ts";
+import { SYSTEM_PATH } from "./student-machine.ts";
 
 const home = temporaryFolder();
 const folder = join(home, "pa1");
@@ -66,8 +67,8 @@ describe("the package", () => {
       .flatMap((part) => part.tests);
     const secrets = [
       ...hidden.flatMap(({ program }) => (program ? installedPath("graders/pa1", program) : [])),
-      ...filesUnder(sampleKernel("correct")),
-      ...filesUnder(sampleKernel("deducted")),
+      ...filesUnder(samplePath("correct")),
+      ...filesUnder(samplePath("deducted")),
     ];
     const holds = (path) => content.includes(squash(readFileSync(path, "utf8")));
     expect(holds(installedPath("graders/pa1/kit/pa1f.ts"))).toBe(true);
@@ -78,7 +79,7 @@ describe("the package", () => {
 
     // Minified or not, a solution has a statement that saves, and soon after one that restores.
     const solution = /SaveContext ?\([\w()]+\)[;,][^]{0,400}?RestoreContext ?\(\w+\)[;}]/;
-    expect(readFileSync(sampleKernel("correct/local-flag.ts"), "utf8")).toMatch(solution);
+    expect(readFileSync(samplePath("pa1/correct/local-flag.ts"), "utf8")).toMatch(solution);
     expect(solution.exec(gunzipSync(tarball).toString())?.[0]).toBeUndefined();
   });
 });
@@ -120,7 +121,7 @@ describe("a student", () => {
   });
 
   test("is told what is wrong with a wrong kernel, here and by the server", async () => {
-    copyFileSync(sampleKernel("wrong/pid-in-a-local.ts"), kernel);
+    copyFileSync(samplePath("pa1/wrong/pid-in-a-local.ts"), kernel);
     const tested = await type("umix test");
     expect(tested).toMatchObject({ status: 1, stdout: expect.stringContaining("pid in a local") });
     const { status, stdout } = await type("turninprogram1");
@@ -129,7 +130,7 @@ describe("a student", () => {
   });
 
   test("turns in a right kernel, and sees no score yet", async () => {
-    const text = readFileSync(sampleKernel("correct/local-flag.ts"), "utf8");
+    const text = readFileSync(samplePath("pa1/correct/local-flag.ts"), "utf8");
     writeFileSync(kernel, `\ufeff${text.replaceAll("\n", "\r\n")}`, "utf16le");
     expect((await type("umix status")).stderr).toContain("differs from turn-in 1");
     expect((await type("umix test")).status).toBe(0);
@@ -154,7 +155,7 @@ describe("a student", () => {
   });
 
   test("may turn in a file that scores zero, and it displaces nothing", async () => {
-    copyFileSync(sampleKernel("zero/syntax-error.ts"), kernel);
+    copyFileSync(samplePath("pa1/zero/syntax-error.ts"), kernel);
     const { status, stdout, stderr } = await type("turninprogram1");
     expect(status).toBe(0);
     expect(stderr).toContain("would score zero");

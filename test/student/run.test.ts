@@ -2,7 +2,8 @@ import { truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { run } from "../support/commands.ts";
-import { kitFolder, sampleKernel } from "./student-machine.ts";
+import { samplePath } from "../support/samples.ts";
+import { kitFolder } from "./student-machine.ts";
 
 const cwd = kitFolder();
 
@@ -59,10 +60,10 @@ test.each([
 
 describe("--trace", () => {
   const trace = (kernel, body, ...args) =>
-    runMain(body, "--kernel", sampleKernel(kernel), "--trace", ...args);
+    runMain(body, "--kernel", samplePath(kernel), "--trace", ...args);
 
   test("shows each statement, and the second return with what has changed since the first", async () => {
-    const { stdout } = await trace("correct/local-flag.ts", "if (Fork()) Yield(2);");
+    const { stdout } = await trace("pa1/correct/local-flag.ts", "if (Fork()) Yield(2);");
     const story = [
       /├──○ +Process 1 forks process 2\./,
       /◇ +┆ +SaveContext saves process 1, and returns for the first time\./,
@@ -94,14 +95,14 @@ describe("--trace", () => {
   });
 
   test("marks where a kernel departs from the built-in switch", async () => {
-    const { stdout } = await trace("wrong/pid-in-a-local.ts", "if (Fork()) Yield(2);");
+    const { stdout } = await trace("pa1/wrong/pid-in-a-local.ts", "if (Fork()) Yield(2);");
     expect(stdout).toMatch(/Yield returns 1\.\n.*This is wrong.*Yield returns 2\.\n/);
   });
 
   test("draws a window of a long run, and says how to see the next", async () => {
     const body = "const other = Fork() || 1;\nfor (let i = 0; i < 9999; i++) Yield(other);";
     const window = ["--trace-from", "5000", "--trace-length", "10"];
-    const { stdout } = await trace("correct/local-flag.ts", body, ...window);
+    const { stdout } = await trace("pa1/correct/local-flag.ts", body, ...window);
     expect(stdout.match(/calls Yield/g)).toHaveLength(5);
     expect(stdout).toContain("returns a second time");
     expect(stdout).toContain("--trace-from 5010");

@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { startCourse } from "../../apps/api/test/course.ts";
 import { run } from "../support/commands.ts";
+import { samplePath } from "../support/samples.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
-import { sampleKernel } from "./student-machine.ts";
 
 const TURN_IN = "turninprogram1 --no-check --no-wait";
 const home = temporaryFolder();
@@ -36,7 +36,7 @@ beforeAll(async () => {
     await type(`umix login ${course.url} --token ${course.token}`, { cwd: home });
     if (course === first) await type("getprogram1", { cwd: home });
   }
-  copyFileSync(sampleKernel("correct/local-flag.ts"), join(folder, "mykernel1.ts"));
+  copyFileSync(samplePath("pa1/correct/local-flag.ts"), join(folder, "mykernel1.ts"));
 });
 
 test("a kit is turned in where it came from, after a login to another course", async () => {

@@ -2,8 +2,9 @@ import { copyFileSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { run, start } from "../support/commands.ts";
+import { samplePath } from "../support/samples.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
-import { kitFolder, sampleKernel } from "./student-machine.ts";
+import { kitFolder } from "./student-machine.ts";
 
 const SELF_YIELD = `import { Yield } from "umix/user";\nexport function Main() { Yield(1); }`;
 
@@ -14,7 +15,7 @@ test("the skeleton would score zero, though it behaves like the built-in switch"
 });
 
 test("a situation is listed until the student's own program reaches it", async () => {
-  const cwd = kitFolder("wrong/wrong-on-self-yield.ts");
+  const cwd = kitFolder("pa1/wrong/wrong-on-self-yield.ts");
   const first = await run("umix", ["test"], { cwd });
   expect(first).toMatchObject({ status: 0, stdout: expect.stringContaining("yield to oneself") });
 
@@ -28,7 +29,7 @@ test("a situation is listed until the student's own program reaches it", async (
 });
 
 test("a changed exercise is also run as it was handed out", async () => {
-  const cwd = kitFolder("wrong/pid-in-a-local.ts");
+  const cwd = kitFolder("pa1/wrong/pid-in-a-local.ts");
   writeFileSync(join(cwd, "pa1f.ts"), SELF_YIELD);
   const { tests } = JSON.parse((await run("umix", ["test", "--json"], { cwd })).stdout);
   expect(tests).toContainEqual(expect.objectContaining({ name: "pa1f.ts", status: "passed" }));
@@ -36,7 +37,7 @@ test("a changed exercise is also run as it was handed out", async () => {
 });
 
 test("a program that does not compile is not blamed on the kernel", async () => {
-  const cwd = kitFolder("correct/local-flag.ts");
+  const cwd = kitFolder("pa1/correct/local-flag.ts");
   writeFileSync(join(cwd, "broken.ts"), "export function Main( {");
   const { status, stdout } = await run("umix", ["test", "pa1c.ts", "broken.ts"], { cwd });
   expect(status).toBe(1);
@@ -45,7 +46,7 @@ test("a program that does not compile is not blamed on the kernel", async () => 
 
 test("MyKernel1.TS in UTF-16 with CRLF is found and passes, alone in its folder", async () => {
   const cwd = temporaryFolder();
-  const text = readFileSync(sampleKernel("correct/local-flag.ts"), "utf8");
+  const text = readFileSync(samplePath("pa1/correct/local-flag.ts"), "utf8");
   writeFileSync(join(cwd, "MyKernel1.TS"), `\ufeff${text.replaceAll("\n", "\r\n")}`, "utf16le");
   const outcome = await run("umix", ["test"], { cwd });
   expect(outcome).toMatchObject({ status: 0, stdout: expect.stringContaining("6 of 6") });
@@ -55,7 +56,7 @@ test("a look at the kit in C does not put its skeleton in the place of one's wor
   const parent = temporaryFolder();
   const cwd = join(parent, "pa1");
   await run("getprogram1", [], { cwd: parent });
-  copyFileSync(sampleKernel("correct/local-flag.ts"), join(cwd, "mykernel1.ts"));
+  copyFileSync(samplePath("pa1/correct/local-flag.ts"), join(cwd, "mykernel1.ts"));
   await run("getprogram1", ["--language", "c"], { cwd });
   const outcome = await run("umix", ["test", "pa1c.ts"], { cwd });
   expect(outcome).toMatchObject({
@@ -70,7 +71,7 @@ test("--watch outlives an empty file, and tests again after a save by renaming",
   const watching = start("umix", ["test", "--watch"], { cwd });
   try {
     await watching.waitFor(/empty[^]*Waiting/);
-    copyFileSync(sampleKernel("correct/local-flag.ts"), join(cwd, "draft"));
+    copyFileSync(samplePath("pa1/correct/local-flag.ts"), join(cwd, "draft"));
     renameSync(join(cwd, "draft"), join(cwd, "mykernel1.ts"));
     expect((await watching.waitFor(/(\d) of 6 programs/))[1]).toBe("6");
   } finally {
@@ -79,7 +80,7 @@ test("--watch outlives an empty file, and tests again after a save by renaming",
 });
 
 test("umix check names each file that does not compile", async () => {
-  const cwd = kitFolder("zero/syntax-error.ts");
+  const cwd = kitFolder("pa1/zero/syntax-error.ts");
   writeFileSync(join(cwd, "broken.ts"), "export function Main() { nonesuch(); }");
   const { status, stdout, stderr } = await run("umix", ["check"], { cwd });
   expect(status).toBe(1);
@@ -88,7 +89,7 @@ test("umix check names each file that does not compile", async () => {
 });
 
 test("--random finds what the exercises miss, saves it once, and can be repeated", async () => {
-  const cwd = kitFolder("wrong/wrong-on-self-yield.ts");
+  const cwd = kitFolder("pa1/wrong/wrong-on-self-yield.ts");
   const passing = await run("umix", ["test"], { cwd });
   expect(passing.stdout).toMatch(/This is not your grade[^]*umix test --random/);
 
@@ -100,7 +101,7 @@ test("--random finds what the exercises miss, saves it once, and can be repeated
 
   const saved = await run("umix", ["test", "--no-causes"], { cwd });
   expect(saved).toMatchObject({ status: 1, stdout: expect.stringContaining("FAIL  random-1.ts") });
-  copyFileSync(sampleKernel("correct/local-flag.ts"), join(cwd, "mykernel1.ts"));
+  copyFileSync(samplePath("pa1/correct/local-flag.ts"), join(cwd, "mykernel1.ts"));
   expect((await run("umix", ["test", "--random"], { cwd })).status).toBe(0);
 });
 

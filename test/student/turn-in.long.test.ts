@@ -6,9 +6,10 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vit
 import { installedPath } from "#installation";
 import { run, startProgram } from "../support/commands.ts";
 import { freePort } from "../support/free-port.ts";
+import { samplePath } from "../support/samples.ts";
 import { startServer } from "../support/server.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
-import { kitFolder, sampleKernel } from "./student-machine.ts";
+import { kitFolder } from "./student-machine.ts";
 
 const QUICKLY = ["--no-check", "--no-wait"];
 let server;
@@ -144,11 +145,11 @@ test("umix test applies the course's own rules and limits, and nothing hidden co
 
   const cwd = join(parent, "strict");
   const tested = async (kernel) => {
-    copyFileSync(sampleKernel(kernel), join(cwd, "mykernel1.ts"));
+    copyFileSync(samplePath(kernel), join(cwd, "mykernel1.ts"));
     return (await run("umix", ["test"], { cwd })).stdout;
   };
-  expect(await tested("deducted/library-routine.ts")).not.toContain("library routine");
-  expect(await tested("deducted/slow.ts")).toContain("100 steps");
+  expect(await tested("pa1/deducted/library-routine.ts")).not.toContain("library routine");
+  expect(await tested("pa1/deducted/slow.ts")).toContain("100 steps");
   const { terms } = JSON.parse(readFileSync(join(cwd, ".umix-kit.json"), "utf8"));
   expect(Object.keys(terms).sort()).toEqual(["cEdition", "limits", "randomPractice", "rules"]);
 });

@@ -7,6 +7,7 @@ import { KINDS, NUMBERS, kindsNumbered } from "#kinds";
 import { languageOf } from "#umix";
 import { LATER_GRADERS, samplesOf } from "../grading/later-kinds.ts";
 import { run, startProgram } from "../support/commands.ts";
+import { samplePath } from "../support/samples.ts";
 import { startServer } from "../support/server.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
 import { SYSTEM_PATH } from "./student-machine.ts";
@@ -23,7 +24,7 @@ let server;
 
 const type = (folder, line) =>
   startProgram("sh", ["-c", line], { cwd: join(home, folder), env }).ended;
-const write = (sample, path) => copyFileSync(installedPath("fixtures", sample), join(home, path));
+const write = (sample, path) => copyFileSync(samplePath(sample), join(home, path));
 
 async function succeed(folder, line) {
   const { status, stdout, stderr } = await type(folder, line);
@@ -55,7 +56,7 @@ afterAll(() => server?.stop());
 
 test("the context switch", async () => {
   await succeed("", "getprogram1");
-  write("kernels/correct/local-flag.ts", "pa1/mykernel1.ts");
+  write("pa1/correct/local-flag.ts", "pa1/mykernel1.ts");
   expect(await succeed("pa1", "turninprogram1")).toContain("6 of 6 public tests passed");
 });
 

@@ -1,11 +1,10 @@
-import { readFileSync } from "node:fs";
 import { expect, vi } from "vitest";
-import { installedPath } from "#installation";
 import type { Client } from "#protocol";
+import { sampleBytes } from "./samples.ts";
 
 /** With 3 late days, Ana is 3 days late twice. So she has 100 in pa1 and 70 in next, both published. */
 export async function setUpLateTwice(admin: Client) {
-  const bytes = readFileSync(installedPath("fixtures/kernels/correct/local-flag.ts"));
+  const bytes = sampleBytes("pa1/correct/local-flag.ts");
   const file = { name: "mykernel1.ts", bytes };
   await admin.addPerson({ body: { login: "ana", name: "Ana", role: "student" } });
   await admin.updateCourseSettings({ body: { lateDays: 3 } });

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { RIGHT, fileOf, fixture, newCourse, pa1, refusalOf } from "./course.ts";
+import { sampleText } from "../../../test/support/samples.ts";
+import { RIGHT, fileOf, newCourse, pa1, refusalOf } from "./course.ts";
 
 const params = { assignment: "pa2" };
 const toScheduler = { params, body: { graderVersion: "pa2" } };
@@ -9,7 +10,7 @@ async function mistakenCourse() {
   const course = await newCourse();
   const created = await course.admin.createAssignment({ body: { name: "pa2" } });
   const ana = await course.addPerson("ana");
-  const file = fileOf(fixture("pa2/correct/stride.ts"), "mykernel2.ts");
+  const file = fileOf(sampleText("pa2/correct/stride.ts"), "mykernel2.ts");
   const turnIn = await ana.turnIn({ params, file });
   await course.work();
   const standing = () => course.admin.getStanding({ params: { ...params, login: "ana" } });

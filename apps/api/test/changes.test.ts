@@ -1,6 +1,7 @@
 import { routes } from "#protocol";
 import { describe, expect, test } from "vitest";
-import { RIGHT, WRONG, fileOf, fixture, graderFiles, newCourse, pa1, refusalOf } from "./course.ts";
+import { sampleText } from "../../../test/support/samples.ts";
+import { RIGHT, WRONG, fileOf, graderFiles, newCourse, pa1, refusalOf } from "./course.ts";
 
 const next = { assignment: "next" };
 const ana = { ...pa1, login: "ana" };
@@ -317,7 +318,7 @@ describe("a stale edit", () => {
 
   test("of a waiver is refused, and one that was seen can be removed", async () => {
     const { admin, addPerson, work } = await newCourse();
-    await (await addPerson("ana")).send(fixture("kernels/deducted/library-routine.ts"));
+    await (await addPerson("ana")).send(sampleText("pa1/deducted/library-routine.ts"));
     await work();
     const params = { ...ana, rule: "library-routine" };
     const waive = (comment) => admin.setWaiver({ params, body: { comment }, seen: null });

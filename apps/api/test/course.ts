@@ -5,10 +5,10 @@ import { ApiError, createClient } from "#protocol";
 import { migrate, openDatabase, readGraderFiles } from "#store";
 import { claimGrading, listClaimable, storePublicReport, storeReport } from "#store/gradings";
 import { CompiledQuery } from "kysely";
-import { readFileSync } from "node:fs";
 import { pino } from "pino";
 import { afterAll } from "vitest";
 import { createDatabase } from "../../../test/support/database.ts";
+import { sampleText } from "../../../test/support/samples.ts";
 
 const engine = createEngine({ processes: 1 });
 const endings = [() => engine.close()];
@@ -20,12 +20,9 @@ export const pa1 = { assignment: "pa1" };
 
 export const fileOf = (text: string, name = "mykernel1.ts") => ({ name, bytes: Buffer.from(text) });
 
-export const fixture = (path: string) =>
-  readFileSync(new URL(`../../../fixtures/${path}`, import.meta.url), "utf8");
-
-export const RIGHT = fixture("kernels/correct/local-flag.ts");
-export const WRONG = fixture("kernels/wrong/pid-in-a-local.ts");
-export const BROKEN = fixture("kernels/zero/syntax-error.ts");
+export const RIGHT = sampleText("pa1/correct/local-flag.ts");
+export const WRONG = sampleText("pa1/wrong/pid-in-a-local.ts");
+export const BROKEN = sampleText("pa1/zero/syntax-error.ts");
 
 /** The bundled grader, with another manifest. */
 export async function graderFiles(change: (manifest) => void) {

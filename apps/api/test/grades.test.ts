@@ -1,9 +1,10 @@
 import { parse } from "csv-parse/sync";
 import { strFromU8, unzipSync } from "fflate";
 import { expect, test } from "vitest";
-import { BROKEN, fileOf, fixture, pa1, refusalOf, RIGHT, newCourse, WRONG } from "./course.ts";
+import { sampleText } from "../../../test/support/samples.ts";
+import { BROKEN, fileOf, pa1, refusalOf, RIGHT, newCourse, WRONG } from "./course.ts";
 
-const NINETY = fixture("kernels/deducted/library-routine.ts");
+const NINETY = sampleText("pa1/deducted/library-routine.ts");
 const SATURDAY = { due: "2027-03-13 22:00", timezone: "America/Los_Angeles" };
 
 async function exportedRows(admin, query = {}) {

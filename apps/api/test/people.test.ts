@@ -1,9 +1,10 @@
 import { recoverInstructor, setUpCourse } from "#api";
 import { createClient } from "#protocol";
 import { describe, expect, test } from "vitest";
-import { fileOf, fixture, pa1, refusalOf, RIGHT, newCourse, startCourse } from "./course.ts";
+import { sampleText } from "../../../test/support/samples.ts";
+import { fileOf, pa1, refusalOf, RIGHT, newCourse, startCourse } from "./course.ts";
 
-const roster = (layout: string) => fileOf(fixture(`rosters/${layout}.csv`), "roster.csv");
+const roster = (layout: string) => fileOf(sampleText(`rosters/${layout}.csv`), "roster.csv");
 
 describe("a roster import", () => {
   test("does exactly what its preview said, or nothing", async () => {

@@ -1,6 +1,7 @@
 import { parse } from "csv-parse/sync";
 import { describe, expect, test } from "vitest";
-import { fixture, graderFiles, newCourse, pa1, RIGHT } from "./course.ts";
+import { sampleText } from "../../../test/support/samples.ts";
+import { graderFiles, newCourse, pa1, RIGHT } from "./course.ts";
 
 /** Ana's right kernel has 100, and the newest grader has 22 points for efficiency in place of 10. */
 async function courseWithMoreEfficiency(kernel = RIGHT, change = (manifest) => manifest) {
@@ -40,7 +41,7 @@ describe("a regrade's preview", () => {
   });
 
   test("names the limit on deductions", async () => {
-    const kernel = fixture("kernels/deducted/library-routine.ts");
+    const kernel = sampleText("pa1/deducted/library-routine.ts");
     const { admin, regrade } = await courseWithMoreEfficiency(kernel, (manifest) => {
       manifest.efficiencyPoints = 10;
       manifest.rules.maxDeduction = 4;

@@ -1,7 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { fixture, graderFiles, pa1, refusalOf, RIGHT, newCourse, WRONG } from "./course.ts";
+import { sampleText } from "../../../test/support/samples.ts";
+import { graderFiles, pa1, refusalOf, RIGHT, newCourse, WRONG } from "./course.ts";
 
-const DEDUCTED = fixture("kernels/deducted/library-routine.ts");
+const DEDUCTED = sampleText("pa1/deducted/library-routine.ts");
 
 /** A course in which ana has 100 and bo less, and a grader that gives no partial credit. */
 async function courseWithNewGrader() {

@@ -1,9 +1,10 @@
 import { beforeAll, expect, test } from "vitest";
-import { fileOf, fixture, startCourse } from "./course.ts";
+import { sampleText } from "../../../test/support/samples.ts";
+import { fileOf, startCourse } from "./course.ts";
 
 const params = { assignment: "pa2" };
-const ORIGINAL = fixture("pa2/correct/stride.ts");
-const OTHER = fixture("pa2/correct/hundred-slot-frame.ts");
+const ORIGINAL = sampleText("pa2/correct/stride.ts");
+const OTHER = sampleText("pa2/correct/hundred-slot-frame.ts");
 
 const { admin, addPerson, work } = await startCourse();
 const compare = (includeEarlier) => admin.findSimilar({ params, query: { includeEarlier } });

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { fileOf, fixture, newCourse, pa1, refusalOf, RIGHT, WRONG } from "./course.ts";
+import { sampleText } from "../../../test/support/samples.ts";
+import { fileOf, newCourse, pa1, refusalOf, RIGHT, WRONG } from "./course.ts";
 
 const comment = "Agreed in office hours";
 
@@ -181,7 +182,7 @@ test("nobody but an instructor adjusts their own grade, in any way", async () =>
   const tia = await addPerson("tia", "ta");
   const tom = await addPerson("tom", "ta");
   const ivy = await addPerson("ivy", "instructor");
-  const kernel = fixture("kernels/deducted/library-routine.ts");
+  const kernel = sampleText("pa1/deducted/library-routine.ts");
 
   async function adjustmentsOf(owner) {
     const { id } = await owner.send(kernel);

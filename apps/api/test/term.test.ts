@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { RIGHT, WRONG, fileOf, fixture, graderFiles, newCourse, pa1, refusalOf } from "./course.ts";
+import { sampleText } from "../../../test/support/samples.ts";
+import { RIGHT, WRONG, fileOf, graderFiles, newCourse, pa1, refusalOf } from "./course.ts";
 
 const publish = ({ admin }, params = pa1) => admin.publishGrades({ params, body: { force: true } });
 
@@ -180,7 +181,7 @@ test("the turn-ins that count are compared", async () => {
   const { admin, addPerson, work } = await newCourse();
   const params = { assignment: "pa3" };
   await admin.createAssignment({ body: { name: "pa3", graderVersion: "pa3" } });
-  const text = fixture("pa3/correct/ring-per-semaphore.ts");
+  const text = sampleText("pa3/correct/ring-per-semaphore.ts");
   for (const login of ["ana", "ben"])
     await (await addPerson(login)).turnIn({ params, file: fileOf(`// ${login}\n${text}`) });
   await work();

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { compileKernel, compileProgram, fixture } from "./run-c.ts";
+import { sampleText } from "../../../test/support/samples.ts";
+import { compileKernel, compileProgram } from "./run-c.ts";
 
 const inKernel = (body) => `#include "sys.h"\nint MySwitchContext (int p) {\n${body}\n}\n`;
 
@@ -42,7 +43,7 @@ test("a program cannot call the kernel's functions", async () => {
 });
 
 test("TypeScript in a .c file is called that", async () => {
-  const text = fixture("kernels/correct/local-flag.ts");
+  const text = sampleText("pa1/correct/local-flag.ts");
   expect(await firstError(compileKernel(text))).toMatch(/looks like TypeScript/);
 });
 
@@ -52,14 +53,14 @@ test("a clash with one of our headers is placed at its #include", async () => {
 });
 
 test("a grader's edition holds, whatever the kernel was written for", async () => {
-  const later = compileKernel(fixture("kernels/correct/later-memcpy.c"), "handout");
+  const later = compileKernel(sampleText("pa1/correct/later-memcpy.c"), "handout");
   expect(await firstError(later)).toMatch(/belongs to the later edition/);
-  const handout = compileKernel(fixture("kernels/correct/macro-and-goto.c"), "later");
+  const handout = compileKernel(sampleText("pa1/correct/macro-and-goto.c"), "later");
   expect(await firstError(handout)).toMatch(/^missing-entry-point .*NewContext/);
 });
 
 test("the interim edition is not taken where the grader asks for the later one", async () => {
-  const interim = compileKernel(fixture("kernels/correct/interim-table.c"), "later");
+  const interim = compileKernel(sampleText("pa1/correct/interim-table.c"), "later");
   expect(await firstError(interim)).toMatch(/^syntax-error .*too many arguments/);
 });
 

@@ -1,14 +1,14 @@
 import { describe, expect, test } from "vitest";
 import { encodeScript } from "../../../test/support/context-switch.ts";
-import { compileKernel, fixture, kernelOf, run } from "./run-c.ts";
+import { sampleText } from "../../../test/support/samples.ts";
+import { compileKernel, kernelOf, run } from "./run-c.ts";
 
 const FORK = { call: "fork" };
 const to = (pid) => ({ call: "yield", pid });
 const script = (...steps) => encodeScript(steps);
-const sample = (name) => fixture(`kernels/${name}.c`);
 
 test("a local keeps its last value, and each process has its own", async () => {
-  const kernel = await kernelOf(sample("correct/old-style-definition"));
+  const kernel = await kernelOf(sampleText("pa1/correct/old-style-definition.c"));
   const { kernelEvents } = run(script(FORK, to(2), to(1)), { kernel, kernelEvents: 100 });
   const shown = kernelEvents
     .filter(({ kind }) => /save|second/.test(kind))
@@ -83,14 +83,14 @@ test.each([
   ["saved-in-a-returned-frame", "restored-stale-context", "has returned since", 16],
   ["system-call-in-kernel", "system-call-in-kernel", "Getpid() is a system call", 10],
 ])("%s panics", async (name, cause, message, line) => {
-  const kernel = await kernelOf(sample(`wrong/${name}`));
+  const kernel = await kernelOf(sampleText(`pa1/wrong/${name}.c`));
   const { halt } = run(script(...Array(9).fill(FORK), to(10), to(1)), { kernel });
   expect(halt).toMatchObject({ cause, side: "kernel", position: { line } });
   expect(halt.message).toContain(message);
 });
 
 test("the later edition's skeleton switches as the built-in does", async () => {
-  const kernel = await kernelOf(sample("zero/later-untouched-skeleton"));
+  const kernel = await kernelOf(sampleText("pa1/zero/later-untouched-skeleton.c"));
   const steps = [FORK, FORK, to(3), to(1), to(1), to(2)];
   expect(run(script(...steps), { kernel }).trace).toEqual(run(script(...steps)).trace);
 });
@@ -124,6 +124,6 @@ describe("facts", () => {
     ["bits-and-own-names", "handout"],
     ["unused-headers-and-debugging", "handout"],
   ])("%s is of the %s edition", async (name, edition) => {
-    expect((await compileKernel(sample(`correct/${name}`))).facts.edition).toBe(edition);
+    expect((await compileKernel(sampleText(`pa1/correct/${name}.c`))).facts.edition).toBe(edition);
   });
 });

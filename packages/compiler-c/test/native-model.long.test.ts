@@ -4,25 +4,26 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { installedPath } from "#installation";
 import { describeWith } from "../../../test/support/programs.ts";
+import { samplePath, sampleText } from "../../../test/support/samples.ts";
 import { temporaryFolder } from "../../../test/support/temporary-folder.ts";
 import { generateProgram } from "./generate-program.ts";
-import { fixture, kernelOf, programOf, run } from "./run-c.ts";
+import { kernelOf, programOf, run } from "./run-c.ts";
 
 const FIRST_SEED = Number(process.env.FIRST_SEED ?? 0);
 const SEEDS = Number(process.env.SEEDS ?? 16);
 
 /** The wrong ones must be wrong in just the way that they are on a real machine. */
 const KERNELS = [
-  "correct/old-style-definition.c",
-  "correct/label-as-value.c",
-  "correct/helper-used-before-declared.c",
-  "correct/struct-copies.c",
-  "correct/later-memcpy.c",
-  "correct/later-local-copies.c",
-  "correct/later-search-by-pid.c",
-  "wrong/pid-in-a-local.c",
-  "wrong/returns-the-target.c",
-  "wrong/returns-the-current-pid.c",
+  "pa1/correct/old-style-definition.c",
+  "pa1/correct/label-as-value.c",
+  "pa1/correct/helper-used-before-declared.c",
+  "pa1/correct/struct-copies.c",
+  "pa1/correct/later-memcpy.c",
+  "pa1/correct/later-local-copies.c",
+  "pa1/correct/later-search-by-pid.c",
+  "pa1/wrong/pid-in-a-local.c",
+  "pa1/wrong/returns-the-target.c",
+  "pa1/wrong/returns-the-current-pid.c",
 ];
 
 function runNatively(text, kernel) {
@@ -31,7 +32,7 @@ function runNatively(text, kernel) {
   const CFLAGS = kernel.includes("/later-") ? "-DCONTEXT_EDITION" : "";
   const output = execFileSync(
     "bash",
-    [installedPath("fixtures/native-umix/run"), path, installedPath("fixtures/kernels", kernel)],
+    [installedPath("fixtures/benchmarks/native-umix/run"), path, samplePath(kernel)],
     { env: { ...process.env, CFLAGS, UMIX_SECONDS: "120" }, encoding: "utf8" },
   );
   return output.slice(output.indexOf("\n\n") + 2);
@@ -46,7 +47,7 @@ describeWith(
 
     test.each(seeds)("seed %i", async (seed) => {
       const name = KERNELS[seed % KERNELS.length];
-      if (!images.has(name)) images.set(name, await kernelOf(fixture(`kernels/${name}`)));
+      if (!images.has(name)) images.set(name, await kernelOf(sampleText(name)));
       const text = generateProgram(seed);
       const { output, usage } = run(await programOf(text), { kernel: images.get(name) });
       expect(output).toBe(runNatively(text, name));

@@ -1,16 +1,16 @@
 import { readdirSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
-import { installedPath } from "#installation";
 import { DEFAULT_LIMITS } from "#umix";
-import { fixture, kernelOf, programOf, run } from "./run-c.ts";
+import { samplePath, sampleText } from "../../../test/support/samples.ts";
+import { kernelOf, programOf, run } from "./run-c.ts";
 
 const NORMAL = "\nSystem exiting (normal)\n";
-const samples = readdirSync(installedPath("fixtures/programs")).filter((n) => n.endsWith(".c"));
+const samples = readdirSync(samplePath("programs")).filter((n) => n.endsWith(".c"));
 
 test.each(samples)("%s prints its .out, every time and under a C kernel too", async (name) => {
-  const program = await programOf(fixture(`programs/${name}`));
-  const kernel = await kernelOf(fixture("kernels/correct/later-memcpy.c"));
-  const expected = fixture(`programs/${name.replace(/c$/, "out")}`);
+  const program = await programOf(sampleText(`programs/${name}`));
+  const kernel = await kernelOf(sampleText("pa1/correct/later-memcpy.c"));
+  const expected = sampleText(`programs/${name.replace(/c$/, "out")}`);
   expect(run(program).output).toBe(expected);
   expect(run(program, { kernel }).output).toBe(expected);
   expect(run(program, { kernel }).output).toBe(expected);
@@ -33,7 +33,7 @@ test("printf is buffered in each process, and Fork copies the buffer", async () 
 });
 
 test("Yield gives no pid when the kernel returned no value", async () => {
-  const kernel = await kernelOf(fixture("kernels/wrong/no-return-value.c"));
+  const kernel = await kernelOf(sampleText("pa1/wrong/no-return-value.c"));
   const program = await programOf('Main () { Printf ("%d", Yield (1)); }');
   expect(run(program, { kernel }).output).toBe(`-2147483648${NORMAL}`);
 });

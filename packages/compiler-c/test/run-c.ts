@@ -1,17 +1,11 @@
-import { readFileSync } from "node:fs";
 import { compileC } from "#compiler-c";
 import { installedClang as clang } from "#compiler-c/installed";
 import { cKernelImage, cProgramImage } from "#compiler-c/runtime";
-import { installedPath } from "#installation";
 import { DEFAULT_SOURCE_LIMITS, outputOf } from "#umix";
 import type { KernelImage, ProgramImage, Run } from "#umix";
 import { KERNEL, PROGRAM, runUmix } from "../../../test/support/context-switch.ts";
 
 const sourceLimits = DEFAULT_SOURCE_LIMITS;
-
-export function fixture(path: string): string {
-  return readFileSync(installedPath("fixtures", path), "utf8");
-}
 
 export function compileKernel(text: string, edition?: string) {
   return compileC({ name: "mykernel1.c", text }, KERNEL, { clang, edition, sourceLimits });

@@ -1,8 +1,9 @@
-import { globSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { KERNEL, compileKernel, compileProgram } from "../../../test/support/context-switch.ts";
 import { kernelImage } from "#compiler/runtime";
+import { sampleNames, samplePath } from "../../../test/support/samples.ts";
 
 const ENTRY = "export function MySwitchContext(p: number) { return p; }";
 const compile = (text) => compileKernel({ name: "k.ts", text });
@@ -90,7 +91,7 @@ test("code grows with the source, not with returns times the blocks that they le
 });
 
 test("whatever is done to a real kernel, it is refused or gives valid code", () => {
-  const sources = globSync("fixtures/kernels/{correct,wrong}/*.ts").sort().slice(0, 25);
+  const sources = sampleNames("pa1/{correct,wrong}/*.ts").map(samplePath).slice(0, 25);
   const words = sources.map((path) => readFileSync(path, "utf8").split(/\b/));
   const pieces =
     "class|enum|namespace|super|this|new|...|?.|#a|=>|[|]|{|}|(|)|,|;|:|=|!|<|>|`|.|static|of|as|export|default|\0|\n".split(

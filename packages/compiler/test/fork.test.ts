@@ -1,13 +1,11 @@
-import { globSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { sampleNames, sampleText } from "../../../test/support/samples.ts";
 import { runMain, runSource } from "./run-source.ts";
 
-test.each(globSync("fixtures/programs/*.ts"))("%s prints its .out", (path) => {
-  const program = readFileSync(path, "utf8").replace(/^import .*/, "");
+test.each(sampleNames("programs/*.ts"))("%s prints its .out", (path) => {
+  const program = sampleText(path).replace(/^import .*/, "");
   const { output } = runSource({ program });
-  expect(`${output}\nSystem exiting (normal)\n`).toBe(
-    readFileSync(path.replace(/ts$/, "out"), "utf8"),
-  );
+  expect(`${output}\nSystem exiting (normal)\n`).toBe(sampleText(path.replace(/ts$/, "out")));
 });
 
 test.each([

@@ -1,12 +1,10 @@
-import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { installedPath } from "#installation";
+import { sampleText } from "../../../test/support/samples.ts";
 import { partsOf, placeFiles } from "./index.ts";
 
-const read = (path) => readFileSync(installedPath(path), "utf8");
-const SEMAPHORES = read("fixtures/pa3/correct/ring-per-semaphore.ts");
-const ROAD = read("fixtures/pa3-road/correct/dispatcher-lets-cars-in.ts");
-const SCHEDULER = read("fixtures/pa2/correct/stride.ts");
+const SEMAPHORES = sampleText("pa3/correct/ring-per-semaphore.ts");
+const ROAD = sampleText("pa3-road/correct/dispatcher-lets-cars-in.ts");
+const SCHEDULER = sampleText("pa2/correct/stride.ts");
 const STUDENTS = ["Ana Example", "Bo Miller", "Di Tester"].map((name) => ({
   login: name.split(" ")[0].toLowerCase(),
   name,

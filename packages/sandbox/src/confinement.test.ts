@@ -7,13 +7,13 @@ import { createServer } from "node:net";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { installedPath } from "#installation";
 import { run } from "../../../test/support/commands.ts";
+import { samplePath } from "../../../test/support/samples.ts";
 import { temporaryFolder } from "../../../test/support/temporary-folder.ts";
 import { confinement } from "./confinement.ts";
 
 const NOBODY = 65_534;
-const KERNEL = installedPath("fixtures/kernels/correct/local-flag.ts");
+const KERNEL = samplePath("pa1/correct/local-flag.ts");
 
 const LOOK = `const [path, port, pid] = process.argv.slice(1);
 const works = (action) => { try { action(); return true; } catch { return false; } };

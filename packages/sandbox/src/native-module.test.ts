@@ -3,11 +3,12 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { installedPath } from "#installation";
 import { run } from "../../../test/support/commands.ts";
+import { samplePath } from "../../../test/support/samples.ts";
 import { startServer } from "../../../test/support/server.ts";
 import { temporaryFolder } from "../../../test/support/temporary-folder.ts";
 import { explainLoadFailure } from "./native-module.ts";
 
-const KERNEL = installedPath("fixtures/kernels/correct/local-flag.ts");
+const KERNEL = samplePath("pa1/correct/local-flag.ts");
 
 /** An installation whose isolated-vm asks for a libstdc++ that is newer than any. */
 function installationForNewerSystem() {

@@ -3,9 +3,10 @@ import { readFileSync } from "node:fs";
 import { afterAll, describe, expect, test } from "vitest";
 import { outputOf } from "#umix";
 import { encodeScript } from "../../../test/support/context-switch.ts";
+import { sampleText } from "../../../test/support/samples.ts";
 import { SandboxError, createSandbox } from "./index.ts";
 
-const RIGHT = readFileSync("fixtures/kernels/correct/local-flag.ts", "utf8");
+const RIGHT = sampleText("pa1/correct/local-flag.ts");
 const yieldsTo = (pid) => ({
   program: { kind: "script", script: encodeScript([{ call: "fork" }, { call: "yield", pid }]) },
 });

@@ -1,11 +1,12 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { installedPath } from "#installation";
+import { sampleText } from "../../../test/support/samples.ts";
 import { findSimilar } from "./index.ts";
 
 const read = (path) => readFileSync(installedPath(path), "utf8");
 const [stride, frame, budgets] = ["stride", "hundred-slot-frame", "budgets-idle-spare-time"].map(
-  (name) => read(`fixtures/pa2/correct/${name}.c`),
+  (name) => sampleText(`pa2/correct/${name}.c`),
 );
 const skeleton = read("graders/pa2/kit/c/mykernel2.c");
 const named = (texts, prefix) => texts.map((text, index) => ({ name: `${prefix}${index}`, text }));

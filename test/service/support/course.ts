@@ -1,19 +1,14 @@
-import { readFileSync } from "node:fs";
 import { expect, vi } from "vitest";
-import { installedPath } from "#installation";
 import { type Client, createClient } from "#protocol";
+import { sampleText } from "../../support/samples.ts";
 import type { TestServer } from "../../support/server.ts";
 
 export const PA1 = { assignment: "pa1" };
 export const LONG_WAIT = { timeout: 100_000, interval: 50 };
 
-export function kernelPath(name: string): string {
-  return installedPath("fixtures/kernels", `${name}.ts`);
-}
-
 /** A sample kernel, made different from all others by a last line. */
 export function kernelFile(name: string, remark = "") {
-  const text = `${readFileSync(kernelPath(name), "utf8")}// ${remark}\n`;
+  const text = `${sampleText(name)}// ${remark}\n`;
   return { name: "mykernel1.ts", bytes: Buffer.from(text) };
 }
 

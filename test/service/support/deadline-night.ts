@@ -7,11 +7,11 @@ import type { TestServer } from "../../support/server.ts";
 import { enrol, kernelFile, outcomeOf, PA1, LONG_WAIT } from "./course.ts";
 
 const KERNELS = [
-  "correct/local-flag",
-  "wrong/pid-in-a-local",
-  "deducted/library-routine",
-  "runaway/endless-loop",
-  "zero/syntax-error",
+  "pa1/correct/local-flag.ts",
+  "pa1/wrong/pid-in-a-local.ts",
+  "pa1/deducted/library-routine.ts",
+  "pa1/runaway/endless-loop.ts",
+  "pa1/zero/syntax-error.ts",
 ];
 const BACKLOG = 6;
 const MOST_TRIES = 2_000;

@@ -1,7 +1,5 @@
 import { parse } from "csv-parse/sync";
-import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { installedPath } from "#installation";
 import {
   DEFAULT_POLICY,
   exportCanvas,
@@ -11,10 +9,11 @@ import {
   tokensCsv,
 } from "../index.ts";
 import { readRoster } from "../roster/read.ts";
+import { sampleBytes } from "../../../../test/support/samples.ts";
 
 const policy = { ...DEFAULT_POLICY, publishedAt: "2027-02-01T12:00:00.000Z" };
 const assignment = { ...policy, name: "pa1", title: "Context switch", maxScore: 100 };
-const canvas = readRoster(readFileSync(installedPath("fixtures/rosters/canvas.csv")));
+const canvas = readRoster(sampleBytes("rosters/canvas.csv"));
 const { canvasColumns } = canvas;
 const members = planImport(canvas, [], { deactivateMissing: false }).writes.map(
   (one) => one.member,

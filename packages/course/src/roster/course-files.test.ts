@@ -1,16 +1,15 @@
 /** Files as course sites export them, imported into a course that began with Canvas's grade book. */
 import { parse } from "csv-parse/sync";
 import { strToU8, zipSync } from "fflate";
-import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { installedPath } from "#installation";
 import { findClash, planImport, readRosterFile } from "../index.ts";
+import { sampleText } from "../../../../test/support/samples.ts";
 
 const read = (file, options = {}) => readRosterFile(Buffer.from(file), options);
 const plan = async (file, people, options) =>
   planImport(await read(file, options), people, { deactivateMissing: false });
 const membersOf = ({ writes }) => writes.map(({ member }) => member);
-const sample = (layout) => readFileSync(installedPath(`fixtures/rosters/${layout}.csv`), "utf8");
+const sample = (layout) => sampleText(`rosters/${layout}.csv`);
 const course = membersOf(
   await plan(
     'Student,ID,SIS User ID,SIS Login ID,Section\n"Example, Ana",901,A1,aexample,A00\n"Sample, Bo",902,A2,bsample,A00',

@@ -1,13 +1,12 @@
-import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { installedPath } from "#installation";
+import { sampleText } from "../../../../test/support/samples.ts";
 import { planImport } from "./plan.ts";
 import { readRoster } from "./read.ts";
 
 const LAYOUTS = ["blackboard", "canvas", "gradescope", "moodle", "plain", "registrar"];
 const HEADER = "login,name,email,student id\n";
 
-const sample = (layout) => readFileSync(installedPath(`fixtures/rosters/${layout}.csv`), "utf8");
+const sample = (layout) => sampleText(`rosters/${layout}.csv`);
 const plan = (file, people, deactivateMissing = false) =>
   planImport(readRoster(Buffer.from(file)), people, { deactivateMissing });
 

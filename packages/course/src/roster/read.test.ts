@@ -1,8 +1,7 @@
 import { parse } from "csv-parse/sync";
 import { stringify } from "csv-stringify/sync";
-import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { installedPath } from "#installation";
+import { sampleText } from "../../../../test/support/samples.ts";
 import { readRoster } from "./read.ts";
 
 const LAYOUTS = ["Blackboard", "Canvas", "Gradescope", "Moodle", "Plain", "Registrar"];
@@ -12,8 +11,7 @@ const CLASS = [
   ["cosample", "Cé O'Sample", "A00000003"],
 ];
 
-const sample = (layout) =>
-  readFileSync(installedPath(`fixtures/rosters/${layout.toLowerCase()}.csv`), "utf8");
+const sample = (layout) => sampleText(`rosters/${layout.toLowerCase()}.csv`);
 const read = (file, options) => readRoster(Buffer.from(file), options);
 const studentsIn = (file, options) =>
   read(file, options).entries.map(({ login, name, studentId }) => [login, name, studentId]);

@@ -62,7 +62,7 @@ export class Demo {
     print("To turn in a kernel, run this in another terminal. You can name your own file instead:");
     print(
       `  UMIX_URL=${url} UMIX_TOKEN=${visitor.token} ${command} ` +
-        `${pathOf("fixtures/kernels/wrong/pid-in-a-local.ts")}\n`,
+        `${pathOf("fixtures/samples/pa1/wrong/pid-in-a-local.ts")}\n`,
     );
   }
 }

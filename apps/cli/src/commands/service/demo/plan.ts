@@ -12,7 +12,7 @@ export const HOUR_MS = 3_600_000;
 const storiesSchema = z.array(
   z.object({
     students: z.int(),
-    /** Paths under fixtures/kernels, in the order in which they are turned in. */
+    /** Paths under fixtures/samples/pa1, in the order in which they are turned in. */
     turnIns: z.array(z.string()),
     /** The last turn-in is about this many hours late. If this is missing, it is on time. */
     hoursLate: z.number().optional(),

@@ -1,4 +1,5 @@
-import { readFile, readdir } from "node:fs/promises";
+import { globSync } from "node:fs";
+import { readFile } from "node:fs/promises";
 import { extname, join } from "node:path";
 import { Temporal } from "temporal-polyfill";
 import { isToolchainInstalled } from "#engine";
@@ -46,7 +47,7 @@ export async function seedClass(url: string, staff: Client, clock: DemoClock): P
     if (extended) await extend(staff, login, new Date(due.getTime() + 48 * HOUR_MS));
     const student = createClient({ url, token });
     for (const { kernel, at } of turnIns.slice(done)) {
-      const bytes = await readFile(installedPath("fixtures/kernels", kernel));
+      const bytes = await readFile(installedPath("fixtures/samples/pa1", kernel));
       const file = { name: fileNameIn(DEFAULT_KIND, "typescript") ?? kernel, bytes };
       await clock.at(at, () => student.turnIn({ params: { assignment: ASSIGNMENT }, file }));
     }
@@ -68,10 +69,8 @@ async function addLaterAssignment(staff: Client, kind: Kind, logins: string[]): 
   const name =
     fileNameIn(kind, "typescript") ?? (isToolchainInstalled() ? fileNameIn(kind, "c") : undefined);
   if (name === undefined) return;
-  const folder = installedPath("fixtures", assignment);
-  const samples = (await readdir(folder, { recursive: true })).filter(
-    (path) => extname(path) === extname(name),
-  );
+  const folder = installedPath("fixtures/samples", assignment);
+  const samples = globSync(`{correct,wrong}/*${extname(name)}`, { cwd: folder });
   for (const [index, sample] of samples.sort().slice(0, logins.length).entries()) {
     const file = { name, bytes: await readFile(join(folder, sample)) };
     await staff.turnInForStudent({ params: { assignment, login: logins[index] as string }, file });
