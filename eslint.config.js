@@ -48,7 +48,7 @@ const withoutNode = [
 
 const importDirections = Object.entries(allowedImports).map(([folder, allowed]) => ({
   files: [`${folder}/**`],
-  ignores: ["**/*.test.ts", "**/test/**", "packages/compiler-c/src/clang/installation.ts"],
+  ignores: ["**/test/**", "packages/compiler-c/src/clang/installation.ts"],
   rules: {
     "no-restricted-imports": [
       "error",
@@ -99,7 +99,6 @@ const ASSIGNMENT_WORDS = `/${ownNames.join("|")}/`;
 const namesNoAssignment = {
   files: ["{packages,apps}/*/src/**"],
   ignores: [
-    "**/*.test.ts",
     // A terminal's trace marks the two returns of one call, which are the point of the first assignment.
     "apps/cli/src/commands/student/trace/draw-trace.ts",
   ],
@@ -118,7 +117,7 @@ const namesNoAssignment = {
 /** Users' text meets these patterns in the API and in workers, where a slow one stalls everybody. */
 const linearPatterns = {
   files: ["{packages,apps}/*/src/**", "packages/kinds/**", "bin/**"],
-  ignores: ["**/*.test.ts"],
+  ignores: ["**/test/**"],
   plugins: { regexp },
   rules: {
     "regexp/no-super-linear-backtracking": ["error", { report: "potential" }],
@@ -150,6 +149,17 @@ const changesShowTheirAnswers = {
   },
 };
 
+const testsInTheirFolders = {
+  files: ["{packages,apps}/**/*.test.ts"],
+  ignores: ["{packages,apps}/*/test/**"],
+  rules: {
+    "no-restricted-syntax": [
+      "error",
+      { selector: "Program", message: "Move this test to its package's test/ folder." },
+    ],
+  },
+};
+
 export default defineConfig(
   { ignores: ["dist", "fixtures", ".umix-demo"] },
   js.configs.recommended,
@@ -160,7 +170,7 @@ export default defineConfig(
   },
   {
     files: ["{packages,apps}/*/src/**/*.{ts,tsx}", "{packages/kinds,scripts,bench}/**/*.ts"],
-    ignores: ["**/*.test.ts"],
+    ignores: ["**/test/**"],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -182,4 +192,5 @@ export default defineConfig(
   namesNoAssignment,
   changesShowTheirAnswers,
   linearPatterns,
+  testsInTheirFolders,
 );

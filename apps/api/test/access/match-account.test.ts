@@ -1,0 +1,61 @@
+import { expect, test } from "vitest";
+import { matchAll } from "../../src/access/match-account.ts";
+
+const person = (id, login, more = {}) => ({
+  ...{ id, login, name: login, role: "student", section: null, active: true },
+  ...{ email: `${login}@example.edu`, studentId: `00${id}`, ...more },
+});
+const PEOPLE = [person(1, "kim"), person(2, "bo"), person(3, "tess", { role: "ta" })];
+
+const account = (trusted, subject = "s", issuer = "i") => ({
+  source: "lti",
+  issuer,
+  subject,
+  trusted,
+});
+const tie = (personId, subject, state = "tied") => ({ personId, issuer: "i", subject, state });
+
+const outcomes = (accounts, ties = []) =>
+  matchAll(accounts, PEOPLE, ties).map((match) =>
+    [match.kind, match.person?.login ?? match.newcomer?.login].filter(Boolean).join(" "),
+  );
+
+test.each([
+  ["a whole email, in any case", { email: "Kim@Example.edu" }, "matched kim"],
+  ["a login", { login: "KIM" }, "matched kim"],
+  ["a login that is the roster's email", { login: "kim@example.edu" }, "matched kim"],
+  ["a student id that lost its zeros", { studentId: "1" }, "matched kim"],
+  ["an email's local part", { email: "kim@elsewhere.example" }, "stranger"],
+  ["a letter that only folds to k", { email: "\u212Aim@example.edu" }, "stranger"],
+  ["a free local part", { email: "new@example.edu" }, "stranger new"],
+  ["nothing", {}, "stranger"],
+  ["a TA's email", { email: "tess@example.edu" }, "waiting tess"],
+  [
+    "an email beside another student id",
+    { email: "kim@example.edu", studentId: "9" },
+    "waiting kim",
+  ],
+  ["a login beside another email", { login: "kim", email: "k@example.edu" }, "waiting kim"],
+  ["claims of two people", { login: "kim", email: "bo@example.edu" }, "ambiguous"],
+])("an account with %s", (_, trusted, expected) => {
+  expect(outcomes([account(trusted)])).toEqual([expected]);
+});
+
+test("a name matches nobody", () => {
+  expect(outcomes([{ ...account({}), name: "kim" }])).toEqual(["stranger"]);
+});
+
+test("a tie holds by issuer and subject, whatever the claims become", () => {
+  const accounts = [account({ login: "bo" }), account({}, "s", "another issuer")];
+  expect(outcomes(accounts, [tie(1, "s")])).toEqual(["known kim", "stranger"]);
+});
+
+test("a second account, and one that was removed, wait for confirmation", () => {
+  expect(outcomes([account({ login: "kim" })], [tie(1, "first")])).toEqual(["waiting kim"]);
+  expect(outcomes([account({ login: "kim" })], [tie(1, "s", "removed")])).toEqual(["waiting kim"]);
+});
+
+test("of two accounts that fit one person, neither wins by coming first", () => {
+  const rivals = [account({ login: "kim" }, "a"), account({ studentId: "001" }, "b")];
+  expect(outcomes(rivals)).toEqual(["waiting kim", "waiting kim"]);
+});

@@ -1,0 +1,27 @@
+import { expect, onTestFinished, test, vi } from "vitest";
+import { IDLE_MILLISECONDS, Pool } from "../src/pool.ts";
+
+const MEMORY_MIB = 64;
+
+test("every idle process ends but the one that was used last, and its slot starts another", async () => {
+  const pool = new Pool(2, "light");
+  vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
+  onTestFinished(() => {
+    vi.useRealTimers();
+    return pool.close();
+  });
+  const useBoth = () =>
+    pool.withSlot((outer) =>
+      pool.withSlot(async (inner) => [outer, inner].map((slot) => slot.process(MEMORY_MIB))),
+    );
+  const areAlive = (processes) => processes.map((process) => process.canServe(MEMORY_MIB));
+
+  const processes = await useBoth();
+  vi.advanceTimersByTime(IDLE_MILLISECONDS - 1);
+  await useBoth();
+  vi.advanceTimersByTime(IDLE_MILLISECONDS - 1);
+  expect(areAlive(processes)).toEqual([true, true]);
+  vi.advanceTimersByTime(IDLE_MILLISECONDS * 10);
+  expect(areAlive(processes)).toEqual([true, false]);
+  expect(areAlive(await useBoth())).toEqual([true, true]);
+});
