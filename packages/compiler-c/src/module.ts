@@ -1,73 +1,99 @@
 /**
- * A compiled C file, as plain data that can cross into an isolate.
+ * A compiled C file. It is plain data, so it can be copied into an isolate.
  *
- * Each function is `(frame, arguments, site) -> site`: it starts after the given site, or at its top
- * for START, and gives the next site where it needs the runtime: a call, a loop that has run out of
- * fuel, an access to shared memory, or a fault. For its return, it gives `~site`, which is negative.
- * In between it keeps all in its frame. So a context is just a frame and a site, and a process is
- * just its memory, which is what Fork copies.
+ * A site is a numbered place in the code. Each compiled function has the type
+ * `(frame, arguments, site) -> site`. It starts just after the given site, or at its top if the
+ * site is START. It runs until it needs the runtime, and returns the site that says why: a call, a
+ * loop that has run out of fuel, an access to shared memory, or a fault. When the C function
+ * returns, the result is `~site`, which is negative.
  *
- * Most calls never reach the runtime, since lowering/shortcuts.ts makes them directly. The site
- * that a function gives may therefore be that of a function which it has called.
+ * A function keeps all its state in its frame. So a saved context is just a frame and a site, and
+ * Fork only has to copy a process's memory.
+ *
+ * Most calls never reach the runtime, because lowering/shortcuts.ts makes them directly in
+ * WebAssembly. So the site that a function returns may belong to a function that it has called.
  */
 import type { Position } from "#umix";
 
 export interface CModule {
   file: string;
-  /** Of the headers that it was compiled with. */
+  /** The edition of the headers that the file was compiled with. */
   edition: string | null;
-  /** The file's own, then its library's. Each exports its functions under their indexes. */
+  /**
+   * The file's own WebAssembly module, followed by its library's if it has one. Each exports its
+   * functions under their indexes.
+   */
   wasm: Uint8Array[];
-  /** The solution that a program was linked with. Its functions, sites and statics come first. */
+  /**
+   * The solution that this program was linked with. The solution's functions, sites and statics
+   * come first in the lists below.
+   */
   library: { file: string; functions: number } | null;
-  /** How many of the first sites are a solution's. */
+  /** The sites with an index below this number belong to the student's solution. */
   solutionSites: number;
   forgivesStrayIndexes: boolean;
   isRecorded: boolean;
-  /** The lines that a run can note. Only a solution with hooks has any. */
+  /**
+   * The lines whose hooks report that they have run. It is empty unless this is a solution compiled
+   * for recording.
+   */
   statementLines: number[];
-  /** The index of each one's function, by name. */
+  /** For each entry point's name, the index of its function. */
   entryPoints: Partial<Record<string, number>>;
   functions: CFunction[];
-  /** What a function pointer can point at, by its distance from CODE_ADDRESS. */
+  /**
+   * The possible targets of function pointers. A pointer's value is CODE_ADDRESS plus an index in
+   * this list.
+   */
   callees: Callee[];
   sites: Site[];
-  /** In order of address. */
+  /** The static objects, in order of address. */
   statics: CObject[];
-  /** The last of them, which has no name: for a stray access, or for what Umix lends to a call. */
+  /**
+   * The last static, which has no name. Stray accesses are diverted to it, and Umix puts data there
+   * that it passes to an entry point by pointer.
+   */
   scratch: CObject;
-  /** Where the statics that start as zeros begin, and where they end. */
+  /** The statics that start as zeros lie from `zerosAddress` up to `staticsEnd`. */
   zerosAddress: number;
   staticsEnd: number;
 }
 
 export interface CFunction {
   name: string;
-  /** The site of its first line. */
+  /** The site of the function's first line. */
   entry: number;
   frameBytes: number;
   parameters: number;
-  /** In order of their offset in the frame. The arguments of its calls come first. */
+  /**
+   * The objects in the frame, in order of their offset. The first is the space for the arguments of
+   * the calls that the function makes.
+   */
   locals: CObject[];
   /**
-   * For each site at which it can be suspended, the parts of its frame that may still be read. Only
-   * a program that can be preempted has it.
+   * For each site at which the function can be suspended, the parts of its frame that may still be
+   * read afterwards. Only a program that can be preempted has this.
    */
   liveAt?: Record<number, Extent[]>;
 }
 
 export type Extent = Pick<CObject, "address" | "bytes">;
 
-/** One of the module's functions, or one of ours. */
+/**
+ * The index of one of the module's functions, or the name of a routine that the runtime provides.
+ */
 export type Callee = number | string;
 
-/** A piece of memory that code may touch. There is a gap after each, which it may not. */
+/**
+ * A piece of memory that the code may access. Each is followed by a gap, in which any access is a
+ * fault.
+ */
 export interface CObject {
-  /** For a local, from the start of its frame. */
+  /** For a local, the address is relative to the start of its frame. */
   address: number;
   bytes: number;
   isConstant: boolean;
-  /** Null for what has no name in the source, such as a string literal. */
+  /** The variable is null for an object with no name in the source, such as a string literal. */
   variable: CVariable | null;
 }
 
@@ -75,17 +101,23 @@ export interface CVariable {
   name: string;
   line: number;
   shape: Shape;
-  /** Only in a module that was compiled for recording. It may lead back to itself through a pointer. */
+  /**
+   * The full type, including what pointers point at, so it may be cyclic. Only a module that was
+   * compiled for recording has it.
+   */
   wholeShape?: Shape;
 }
 
-/** Enough of a type to show a value of it. */
+/** A shape describes a C type well enough to show a value of that type. */
 export type Shape =
-  /** A bit-field has `bits`. */
+  /** An integer. Only a bit-field has `bits`. */
   | { kind: "signed" | "unsigned"; bytes: number; bits?: { shift: number; width: number } }
   | { kind: "float" | "other"; bytes: number }
   | { kind: "pointer"; bytes: number; target?: Shape }
-  /** A type from our headers, of which only the int at `offset` means anything to a student. */
+  /**
+   * A type from our headers, such as jmp_buf. Only the int at `offset` is shown, under the name
+   * `member`.
+   */
   | { kind: "opaque"; bytes: number; member: string; offset: number }
   | { kind: "array"; bytes: number; length: number; element: Shape }
   | { kind: "struct"; bytes: number; fields: Field[] };
@@ -97,20 +129,29 @@ export interface Field {
 }
 
 export type SiteAction =
-  /** With no callee, the function pointer is at RESULT_ADDRESS. With a counter, it has a shortcut. */
+  /**
+   * A call. If `callee` is null, the function pointer is at RESULT_ADDRESS. If `counter` is set,
+   * the call has a shortcut, which counts its steps in that counter.
+   */
   | { kind: "call"; callee: Callee | null; argumentBytes: number; counter: number | null }
   | { kind: "return"; hasValue: boolean }
   | { kind: "entry" }
-  /** With a counter, the loop counts its own steps there, from COUNTERS_ADDRESS on. */
+  /**
+   * An iteration of a loop. If `counter` is set, the loop counts its own steps in that counter (see
+   * COUNTERS_ADDRESS).
+   */
   | { kind: "loop"; counter: number | null }
-  /** The address is at ACCESS_ADDRESS. */
+  /** An access to the shared region. The address that is accessed is stored at ACCESS_ADDRESS. */
   | { kind: "shared"; isWrite: boolean; bytes: number }
-  /** Passed to the imported `checkAccess(site, address, bytes, writes)`, which gives the address to use. */
+  /**
+   * An access through a pointer. The code passes this site to the import
+   * `checkAccess(site, address, bytes, writes)`, which returns the address to use.
+   */
   | { kind: "access" }
   | Fault;
 
 export type Fault =
-  /** The index is at RESULT_ADDRESS. */
+  /** An index outside an array. The code has stored the index at RESULT_ADDRESS. */
   | { kind: "bad-index"; array: string | null; length: number }
   | { kind: "division-by-zero" | "division-overflow" | "unreachable" };
 
@@ -118,34 +159,44 @@ export type Site = SiteAction & { position: Position | null };
 
 export const START = -1;
 
-/** What recorded code tells the runtime of. */
+/** The events that code compiled for recording reports to the runtime. */
 export const HOOKS = { statement: 0, read: 1, willWrite: 2, wrote: 3, lineRun: 4 } as const;
 
-/** Addresses below this are null, or a member of what null points at. */
+/**
+ * The statics begin here. A C access below this address is treated as an access through a null
+ * pointer.
+ */
 export const STATICS_ADDRESS = 4096;
-// These are registers, which only the compiler's own code can reach.
+// The addresses below STATICS_ADDRESS hold the words through which compiled code and the runtime
+// communicate. A student's pointer cannot reach them.
 export const RESULT_ADDRESS = 16;
 /** How many steps the code may take before it must go to the runtime. */
 export const FUEL_ADDRESS = 32;
-/** The shared region's address, and then its size. */
+/** The address of the shared region is stored here, and its size in the next word. */
 export const REGION_ADDRESS = 36;
 export const ACCESS_ADDRESS = 44;
-/** A bit for each hook at which recorded code is to call the imported `probe(hook, line, address, bytes)`. */
+/**
+ * This word has one bit for each of HOOKS. While a bit is set, that hook calls the import
+ * `probe(hook, line, address, bytes)`.
+ */
 export const RECORDING_ADDRESS = 48;
-/** How many direct calls are under way, and how many may be. */
+/** These two words hold the number of direct calls in progress, and the most that are allowed. */
 export const DIRECT_DEPTH_ADDRESS = 52;
 export const MOST_DIRECT_DEPTH_ADDRESS = 56;
-/** The address up to which a direct call may put its frame. */
+/** A direct call may put its frame only below the address in this word. */
 export const HIGH_WATER_ADDRESS = 60;
-/** The sites of the direct calls that are under way, the outermost first. */
+/** The sites of the direct calls in progress, the outermost first. */
 export const DIRECT_CALLS_ADDRESS = 64;
 export const MOST_DIRECT_DEPTH = 32;
 /** A copy of the machine's registers. */
 export const REGISTERS_ADDRESS = DIRECT_CALLS_ADDRESS + 4 * MOST_DIRECT_DEPTH;
-/** The address and the size of a static in each slot. Sites share the slots, by their low bits. */
+/**
+ * A cache for pointer checks. Each slot holds the address and size of a writable static. The low
+ * bits of a site select its slot.
+ */
 export const CHECKED_STATICS_ADDRESS = 256;
 export const CHECKED_STATICS_SLOTS = 32;
-/** The steps taken at each site that has a counter. */
+/** An array of counters. Each holds the number of steps taken at one site. */
 export const COUNTERS_ADDRESS = CHECKED_STATICS_ADDRESS + 8 * CHECKED_STATICS_SLOTS;
 export const MOST_COUNTERS = (STATICS_ADDRESS - COUNTERS_ADDRESS) / 4;
 /** Function pointers count up from here, far above any memory. */
@@ -155,7 +206,10 @@ export function alignUp(address: number, alignment: number): number {
   return Math.ceil(address / alignment) * alignment;
 }
 
-/** Wide enough that the element after an array's last lies in it, unless elements are huge. */
+/**
+ * Returns the size of the gap after an object. Unless the elements are huge, the element just past
+ * an array's end lies in the gap.
+ */
 export function gapAfter(bytes: number): number {
   return Math.min(Math.max(bytes, 8), 256);
 }

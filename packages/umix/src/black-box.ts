@@ -1,5 +1,6 @@
 import type { Position } from "./compilation.ts";
 
+// These are the indexes of the header's four words. The output follows the header.
 const SIDE = 0;
 const LINE = 1;
 const COLUMN = 2;
@@ -8,8 +9,9 @@ const HEADER_BYTES = 16;
 const SIDES = [null, "kernel", "program"] as const;
 
 /**
- * A run that is stopped for memory or CPU time gives no trace. This keeps its output and its last
- * position in memory that whoever stopped it can still read.
+ * A run that is killed for using too much memory or CPU time returns no trace. Like a flight
+ * recorder, the black box keeps the run's output and its last source position in a buffer that the
+ * sandbox can still read afterwards.
  */
 export class BlackBox {
   readonly #header: Int32Array;
@@ -20,6 +22,7 @@ export class BlackBox {
     this.#output = new Uint16Array(memory, HEADER_BYTES);
   }
 
+  /** Returns the size of a buffer that can hold this many characters of output. */
   static bytesFor(characters: number): number {
     return HEADER_BYTES + characters * 2;
   }

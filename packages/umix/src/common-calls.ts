@@ -1,4 +1,4 @@
-/** The calls that mean the same in every assignment. Each kind lists those that it offers. */
+/** The calls that mean the same in every assignment. Each kind lists which of them it offers. */
 import type { Api, Call } from "./kind.ts";
 import { MAXPROCS } from "./process-table.ts";
 
@@ -7,7 +7,7 @@ const FORMAT = "(format: string, ...values: unknown[]): void";
 export const PRINTING: Call[] = [
   {
     name: "Printf",
-    doc: "Like printf, but the text appears at once.",
+    doc: "Prints like C's printf, but without a buffer, so the text appears at once.",
     ts: FORMAT,
     c: "void Printf (const char *format, ...);",
     prints: true,
@@ -15,7 +15,7 @@ export const PRINTING: Call[] = [
   },
   {
     name: "DPrintf",
-    doc: 'For debugging: goes to standard error in "umix run", and is ignored in grading.',
+    doc: 'Prints debug output. It goes to standard error in "umix run", and grading ignores it.',
     ts: FORMAT,
     c: "void DPrintf (const char *format, ...);",
     prints: true,
@@ -25,14 +25,14 @@ export const PRINTING: Call[] = [
 
 export const FORK: Call = {
   name: "Fork",
-  doc: "Copies the caller. Gives the parent the child's pid, or -1 if none is free, and the child 0.",
+  doc: "Copies the calling process. Returns the child's pid to the parent, and 0 to the child. Returns -1 if no pid is free.",
   ts: "(): number",
   c: "int Fork ();",
 };
 
 export const EXIT: Call = {
   name: "Exit",
-  doc: "Ends the caller.",
+  doc: "Ends the calling process.",
   ts: "(status?: number): never",
   c: "int Exit ();",
   neverReturns: true,
@@ -41,14 +41,14 @@ export const EXIT: Call = {
 
 export const GETPID: Call = {
   name: "Getpid",
-  doc: "The caller's pid.",
+  doc: "Returns the pid of the calling process.",
   ts: "(): number",
   c: "int Getpid ();",
 };
 
 export const GET_CUR_PROC: Call = {
   name: "GetCurProc",
-  doc: "The pid of the running process.",
+  doc: "Returns the pid of the running process.",
   ts: "(): number",
   c: "int GetCurProc ();",
   isIncidental: true,

@@ -1,4 +1,4 @@
-/** What the compiler of any language takes, and what it tells about a file. */
+/** The input and the findings that the TypeScript compiler and the C compiler have in common. */
 
 export type Language = "typescript" | "c";
 
@@ -7,13 +7,16 @@ export interface SourceFile {
   text: string;
 }
 
-/** Both count from 1. */
+/** A place in a source file. Lines and columns both count from 1. */
 export interface Position {
   line: number;
   column: number;
 }
 
-/** Warnings of what is probably a slip of the hand, and so may explain a failure. */
+/**
+ * The codes of warnings about probable slips, such as `=` for `==`. Such a warning may explain a
+ * failed test.
+ */
 export const SLIP_CODES = [
   "assignment-as-condition",
   "statement-without-effect",
@@ -44,35 +47,49 @@ export const DIAGNOSTIC_CODES = [
 export interface Diagnostic {
   code: (typeof DIAGNOSTIC_CODES)[number];
   message: string;
-  /** What to do next. */
+  /** The hint tells the student what to do next. */
   hint: string | null;
   position: Position | null;
   /** How many characters to underline. */
   length: number;
 }
 
-/** A call of one of the language's own routines. Whether it costs points is for grading to say. */
+/**
+ * A call of a routine in the language's standard library. Grading decides whether it costs points.
+ */
 export interface LibraryCall {
-  /** `Math.abs`, `Array.prototype.push`, `new Map`, `malloc`. */
+  /** The routine's name, such as `Math.abs`, `Array.prototype.push`, `new Map` or `malloc`. */
   name: string;
   position: Position;
-  /** Made at boot: by module-level code, or in the entry point that sets things up, such as InitSem. */
+  /**
+   * Whether the call is made at boot, by module-level code or by a set-up entry point such as
+   * InitSem.
+   */
   atLoad: boolean;
-  /** Made for the arguments of debug output or Panic, or for the operand of a `throw`. */
+  /** Whether the call only helps to build the text of debug output, a Panic or a `throw`. */
   forMessage: boolean;
 }
 
-/** What a kernel's source shows without being run. */
+/** What the compiler finds out about a kernel from its source, without running it. */
 export interface KernelFacts {
   language: Language;
-  /** The family of the edition that it compiled in, if its language has editions. */
+  /**
+   * The `Edition.family` of the C headers that the kernel compiled with, or null if there are no
+   * editions.
+   */
   edition: string | null;
   warnings: Diagnostic[];
-  /** References to the built-in solution, under any name, in code that can be reached. */
+  /** Where reachable code refers to Umix's built-in solution, even under another name. */
   builtinUses: Position[];
-  /** In C, which has integers. */
+  /**
+   * Where a C kernel uses floating point. It is empty for TypeScript, whose numbers are all
+   * floating point.
+   */
   floatingPointUses: Position[];
-  /** The calls that bindings alone reveal. Runs report the others. */
+  /**
+   * The library calls that can be recognised in the source. The others are found when the kernel
+   * runs.
+   */
   libraryCalls: LibraryCall[];
   /** Module-level variables that would work as locals. */
   needlessStatics: { name: string; position: Position }[];

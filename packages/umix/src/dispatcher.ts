@@ -1,7 +1,11 @@
 /**
- * Runs processes that block, sleep and race. Computing takes no time: the clock jumps when nobody
- * can run, and all that happens between two jumps is one instant. Wherever more than one process
- * could go on, a Schedule chooses, so a run is repeated exactly by repeating its choices.
+ * The dispatcher runs processes that can block, sleep and race with each other.
+ *
+ * Computing takes no simulated time. The clock moves only when no process can run, and it then
+ * jumps to the time at which the next sleeper wakes.
+ *
+ * A choice point is a moment at which more than one process could run next. There the dispatcher
+ * asks a Schedule, so repeating the Schedule's choices repeats the run exactly.
  */
 import { NO_CODE, SUSPENDED, type Calls } from "./machine.ts";
 import { MAXPROCS } from "./process-table.ts";
@@ -10,29 +14,36 @@ import type { Schedule } from "./schedule.ts";
 import type { System } from "./system.ts";
 
 export interface DispatchEvents {
-  /** Nobody can run, and the clock is about to move or the run to end. */
+  /** Called when no process can run, just before the clock jumps or the run ends. */
   onIdle?: () => void;
   beforeJump?: () => void;
   afterJump?: () => void;
-  /** The current process's entry point has returned. It exits, unless this gives it more to do. */
+  /**
+   * Called when the current process's entry point returns. The process exits unless this returns
+   * true.
+   */
   onReturn?: () => boolean;
   onPreempt?: (next: number) => void;
 }
 
 export class Dispatcher {
   readonly processes: Processes;
-  /** In simulated seconds. */
+  /** The simulated time, in seconds. */
   now = 0;
   readonly #system: System;
   readonly #schedule: Schedule;
   readonly #events: DispatchEvents;
-  /** The one that has been ready longest comes first. */
+  /** The ready queue. The pid that has been ready longest comes first. */
   readonly #ready: number[] = [];
   readonly #blocked = new Set<number>();
-  /** In the order in which they will wake. */
+  /** The sleeping processes, in the order in which they will wake. */
   readonly #sleepers: { pid: number; until: number }[] = [];
-  /** How many points of choice each pid has reached. Pid 0 stands for the clock's jumps. */
+  /**
+   * How many choice points each pid has reached. Index 0 counts the choices at which no process was
+   * running.
+   */
   readonly #points = new Array<number>(MAXPROCS + 1).fill(0);
+  /** The pid that the schedule has chosen to preempt the current process, or 0. */
   #preemptor = 0;
 
   constructor(system: System, schedule: Schedule, events: DispatchEvents) {
@@ -42,7 +53,7 @@ export class Dispatcher {
     this.processes = new Processes(system);
   }
 
-  /** Fork, Exit and Getpid. */
+  /** Returns the dispatcher's implementations of Fork, Exit and Getpid. */
   processCalls(): Calls {
     return {
       Getpid: () => this.#system.pid,
@@ -58,27 +69,35 @@ export class Dispatcher {
     return SUSPENDED;
   }
 
-  /** Gives `pid` back, and ignores the -1 of a failed Fork. */
+  /** Appends `pid` to the ready queue, unless it is the -1 of a failed Fork. Returns `pid`. */
   makeReady(pid: number): number {
     if (pid > 0) this.#ready.push(pid);
     return pid;
   }
 
-  /** Carries out a system call, once any process that preempts the caller here has run. */
+  /**
+   * Carries out a system call, which is a choice point. If the caller is preempted here, `call` is
+   * put off until the caller runs again.
+   */
   afterPreemption(call: () => unknown): unknown {
     return this.#isPreempted() ? this.processes.suspend(call) : call();
   }
 
-  /** As ProcessHost's `onSharedAccess`. `access` is called just before the access is made. */
+  /**
+   * Handles the choice point before an access to shared memory. Returns true if the current process
+   * is preempted. Either way, `access` is called just before the process really makes the access.
+   */
   preemptsAccess(access: () => void): boolean {
-    if (!this.#isPreempted()) {
-      access();
-      return false;
-    }
-    this.processes.suspend(access);
-    return true;
+    const isPreempted = this.#isPreempted();
+    if (isPreempted) this.processes.suspend(access);
+    else access();
+    return isPreempted;
   }
 
+  /**
+   * Blocks the current process until `unblock`. When it runs again, its system call returns the
+   * result of `finish`.
+   */
   block(finish: () => unknown): typeof SUSPENDED {
     this.#blocked.add(this.#system.pid);
     return this.processes.suspend(finish);
@@ -93,14 +112,17 @@ export class Dispatcher {
     this.#ready.push(pid);
   }
 
-  /** Sleepers that are due together wake in the order in which they fell asleep. */
+  /**
+   * Makes `pid` ready after `seconds`. Sleepers that are due together wake in the order in which
+   * they fell asleep.
+   */
   sleep(pid: number, seconds: number): void {
     const until = this.now + seconds;
     const index = this.#sleepers.findLastIndex((other) => other.until <= until) + 1;
     this.#sleepers.splice(index, 0, { pid, until });
   }
 
-  /** Runs until nobody can. Gives the pids that are left blocked. */
+  /** Runs processes until none is ready or asleep. Returns the pids that are still blocked. */
   run(): number[] {
     const { processes } = this;
     const events = this.#events;
@@ -114,6 +136,10 @@ export class Dispatcher {
     }
   }
 
+  /**
+   * Asks the schedule whether to preempt the current process. If so, moves that process to the
+   * ready queue.
+   */
   #isPreempted(): boolean {
     const { pid } = this.#system;
     const point = this.#reachPoint(pid);
@@ -132,7 +158,10 @@ export class Dispatcher {
     return true;
   }
 
-  /** `chooser` has just stopped. Gives 0 if nobody is ready. */
+  /**
+   * Removes the next pid to run from the ready queue and returns it, or returns 0 if the queue is
+   * empty. `chooser` is the process that has just stopped, or 0.
+   */
   #takeNext(chooser: number): number {
     const { now } = this;
     const ready = this.#ready;
@@ -148,17 +177,27 @@ export class Dispatcher {
     return next;
   }
 
+  /** Counts one more choice point for `pid`, and returns the new count. */
   #reachPoint(pid: number): number {
-    return (this.#points[pid] = (this.#points[pid] ?? 0) + 1);
+    const point = (this.#points[pid] ?? 0) + 1;
+    this.#points[pid] = point;
+    return point;
   }
 
+  /**
+   * Moves the clock to the next wake-up time, and wakes all who are due. Returns false if nobody is
+   * asleep.
+   */
   #jump(): boolean {
     const [first] = this.#sleepers;
     if (first === undefined) return false;
     this.#events.beforeJump?.();
     this.now = first.until;
     this.#system.recorder?.advanceTo(this.now);
-    while (this.#sleepers[0]?.until === this.now) this.makeReady(this.#sleepers.shift()?.pid ?? 0);
+    while (this.#sleepers[0]?.until === this.now) {
+      this.makeReady(this.#sleepers[0].pid);
+      this.#sleepers.shift();
+    }
     this.#events.afterJump?.();
     return true;
   }

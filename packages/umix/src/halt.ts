@@ -13,31 +13,31 @@ const LIMIT_CAUSES = [
 
 type CommonCause =
   | "normal"
-  /** The kernel's own call of Panic. */
+  /** The kernel called Panic. */
   | "panic"
   | "uncaught-exception"
   | "division-by-zero"
   | "unsupported"
   | "bad-memory-access"
   | "system-call-in-kernel"
-  /** The file called the built-in solution, which grading takes away. */
+  /** The student's file called Umix's built-in solution, which is not available in grading. */
   | "builtin-unavailable"
-  /** The window of a recording is over. */
+  /** The run was being recorded, and has reached the end of the recording's window. */
   | "recorded"
   | "broken-rule"
   | "deadlock"
-  /** A program was given to a kind that has only workloads. */
+  /** The run was given a program, but this kind of assignment runs only workloads. */
   | "no-programs"
   | (typeof LIMIT_CAUSES)[number];
 
-/** A kind of assignment names the further mistakes that it catches. */
+/** Why a run ended. A kind of assignment may add causes of its own, so any string is allowed. */
 export type HaltCause = CommonCause | (string & Record<never, never>);
 
 /** How a run ended. */
 export interface Halt {
   cause: HaltCause;
   message: string;
-  /** Whose code was running. Null when the halt is normal, or came from outside the run. */
+  /** Whose code was running. It is null if the run ended normally, or was stopped from outside. */
   side: "kernel" | "program" | null;
   file: string | null;
   position: Position | null;
@@ -47,10 +47,14 @@ export function isLimit({ cause }: Halt): boolean {
   return LIMIT_CAUSES.some((limit) => limit === cause);
 }
 
-/** Whether the run was stopped from outside, which leaves no trace. */
+/**
+ * Returns whether the sandbox killed the run for its memory or CPU time. Such a run has no trace.
+ */
 export function isBackstop({ cause }: Halt): boolean {
   return cause === "memory-limit" || cause === "cpu-limit";
 }
 
-/** Thrown to get from a halt back to the run's loop. Student code is never allowed to catch it. */
+/**
+ * This is thrown at a halt, to unwind the stack to `System.run`. Student code can never catch it.
+ */
 export const HALTED: Error = Object.freeze(new Error("Umix has halted"));

@@ -1,7 +1,10 @@
 /**
- * Umix, the simulated system, less what any one assignment adds to it. It defines how a kind of
- * assignment describes itself (kind.ts), how compiled code looks from here (kernel.ts, process.ts),
- * and the parts from which a kind builds its system (system.ts, processes.ts, dispatcher.ts).
+ * Umix is the simulated operating system. This package has the parts that all assignments share.
+ *
+ * Start with system.ts, which holds the state of one run. A kind of assignment builds its own
+ * system from that, the process table (processes.ts) and the dispatcher (dispatcher.ts). It
+ * declares its calls as kind.ts describes. kernel.ts and process.ts are the interfaces through
+ * which Umix calls compiled code.
  */
 export * from "./black-box.ts";
 export * from "./common-calls.ts";

@@ -9,10 +9,13 @@ type Cost = Usage["costs"][string];
 
 type Details = Partial<Pick<KernelEvent, "position" | "locals" | "statics">>;
 
-/** Watches a kernel from the side. Nothing here changes what a run does. */
+/**
+ * Collects the events and the measurements of a kernel during one run. It never changes what the
+ * run does.
+ */
 export class KernelObserver<Unit extends string> {
   readonly events: KernelEvent[] = [];
-  /** Checked before `note`, which most runs never need. */
+  /** Whether more events are to be kept. Callers test this first, since most runs keep none. */
   wantsEvents: boolean;
   measured: MeasuredCode = NO_CODE;
   readonly #costs: Usage["costs"] = {};
@@ -36,7 +39,10 @@ export class KernelObserver<Unit extends string> {
     this.wantsEvents = (options.kernelEvents ?? 0) > 0;
   }
 
-  /** `details` are slow to gather, and are asked for only if the event is kept. */
+  /**
+   * Keeps a kernel event if the run's options ask for it. `details` is slow, and is called only in
+   * that case.
+   */
   note(kind: string, at: number, pid: number, value: unknown, details?: () => Details): void {
     if (!this.wantsEvents || at < (this.#options.kernelEventsFrom ?? 0)) return;
     const shown = isInt32(value) || typeof value === "string" ? value : describeValue(value);
@@ -53,7 +59,7 @@ export class KernelObserver<Unit extends string> {
     this.wantsEvents = this.events.length < (this.#options.kernelEvents ?? 0);
   }
 
-  /** Only the first remark of each name is kept. Returns whether this is that one. */
+  /** Keeps a remark, unless one with the same name is kept already. Returns whether it was kept. */
   remark(remark: Omit<Remark, "position">, code: RunningCode): boolean {
     if (this.#remarks.some(({ name }) => name === remark.name)) return false;
     this.#remarks.push({ ...remark, position: code.position() });
@@ -70,7 +76,7 @@ export class KernelObserver<Unit extends string> {
     this.#costOf(unit).count++;
   }
 
-  /** Counts one call of an entry point, made for a unit of work. */
+  /** Counts one call of an entry point, and charges its steps to `unit`. */
   countCall(unit: Unit, steps: number): void {
     this.#costOf(unit).steps += steps;
     this.#steps += steps;
@@ -81,7 +87,10 @@ export class KernelObserver<Unit extends string> {
     if (this.#calls === this.#nextSnapshot) this.#compareState();
   }
 
-  /** Most calls are for the same unit as the one before, and a look-up by name is slow. */
+  /**
+   * Returns the unit's totals. The last unit is cached, because most calls repeat it and a look-up
+   * by name is slow.
+   */
   #costOf(unit: Unit): Cost {
     if (unit === this.#lastUnit) return this.#lastCost;
     this.#lastUnit = unit;

@@ -1,32 +1,48 @@
-/** How Umix sees a kernel. */
+/** The interface through which Umix calls a compiled kernel, in either language. */
 import type { Calls, Machine, MeasuredCode } from "./machine.ts";
 
-/** A position on one process's kernel stack. It holds no locals: they stay on that stack. */
+/**
+ * A saved position on one process's kernel stack. Locals are not saved with it: they stay on that
+ * stack.
+ */
 export interface Context {
-  /** Whether the function that it lies in has returned since. */
+  /** Returns whether the function in which the context was saved has returned since. */
   isStale(): boolean;
   /**
-   * Makes the call at this position return `value`, and gives the entry point's result, or
-   * SUSPENDED. `onArrival` is called once the stack is in place, before any code runs.
+   * Continues from the saved position, where the pending call returns `value`. Returns the entry
+   * point's result, or SUSPENDED. `onArrival` is called once the stack is restored, before any code
+   * runs.
    */
   resume(value: number | undefined, onArrival?: () => void): unknown;
 }
 
-/** Calls an entry point on the empty kernel stack of `pid`. Gives its result, or SUSPENDED. */
+/** Calls an entry point on the empty kernel stack of `pid`. Returns its result, or SUSPENDED. */
 export type EntryPointCall = (pid: number, args: readonly number[]) => unknown;
 
 export interface Kernel extends MeasuredCode {
-  /** Sets up the statics. Called once, before anything else. */
+  /** Initialises the kernel's statics. It must be called once, before any other method. */
   load(): void;
-  /** Looks an entry point up, once the kernel is loaded. That takes longer than many a call of it. */
+  /**
+   * Looks up an entry point of a loaded kernel. The look-up is slow, so the caller should keep the
+   * result.
+   */
   entryPoint(name: string): EntryPointCall;
-  /** Null where the language has only one edition of the entry point. */
+  /**
+   * Returns how many parameters the entry point has in C, where editions differ in that. Returns
+   * null in TypeScript.
+   */
   parameterCount(entryPoint: string): number | null;
-  /** While the kernel calls Umix: where that call returns to. `pid` is the running process. */
+  /**
+   * Returns the position to which the kernel's current call of Umix will return. `pid` is the
+   * running process.
+   */
   here(pid: number): Context;
-  /** While the kernel calls Umix: whether it does so only to word a message. */
+  /**
+   * Returns whether the kernel's current call of Umix only helps to build a message, such as debug
+   * output.
+   */
   isInMessage(): boolean;
 }
 
-/** Gives a kernel with fresh statics, and runs none of its code. */
+/** Creates a kernel with fresh statics, and runs none of its code. */
 export type KernelImage = (machine: Machine, calls: Calls) => Kernel;

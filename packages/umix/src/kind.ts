@@ -1,43 +1,61 @@
 /**
- * What a kind of assignment tells the compilers, the sandbox and the commands about itself. Imports,
- * C headers, type declarations and linking all follow from it, so each call is declared once.
+ * How a kind of assignment describes itself to the compilers, the sandbox and the commands.
+ * TypeScript's imports and type declarations, C's headers and linking are all derived from this
+ * description, so each call is declared only once.
  */
 import type { Language } from "./compilation.ts";
 import type { Shortcut } from "./registers.ts";
 
 export type Side = "kernel" | "program";
 
-/** What the compilers' analyses and runtimes need to know of a call. */
+/** What the compilers' analyses and runtimes need to know about one of Umix's calls. */
 export interface CallTraits {
-  /** Another process may run before it returns. */
+  /** Another process may run before the call returns. */
   switches?: boolean;
-  /** It is the solution that the student must replace. */
+  /** The call is Umix's built-in solution, which the student's code must replace. */
   isBuiltinSolution?: boolean;
-  /** It does nothing but show a message, or halt with one. */
+  /** The call only shows a message, or halts with a message. */
   prints?: boolean;
   neverReturns?: boolean;
-  /** It returns again later, and each local then holds what was last written to it. */
+  /**
+   * The call returns a second time, like setjmp. Each local then holds what was last written to it.
+   */
   returnsTwice?: boolean;
-  /** It gives no result. This is the advice for code that tests one. */
+  /**
+   * This is set if the call returns nothing. It is the hint for a student whose code tests the
+   * result.
+   */
   noResultHint?: string;
-  /** It only reads, prints or halts, so it is no slip to leave it where it cannot run. */
+  /** The call only reads, prints or halts, so the compilers do not warn when it is in dead code. */
   isIncidental?: boolean;
-  /** It reads or writes what its arguments point at, so they must lie inside their arrays. */
+  /**
+   * The call reads or writes through its pointer arguments, so an index in one must be inside its
+   * array.
+   */
   followsPointers?: boolean;
-  /** Its second argument is a format. Umix is given the finished text in its place. */
+  /**
+   * The call's second argument is a printf format. The runtime passes Umix the formatted text
+   * instead.
+   */
   formats?: boolean;
-  /** It registers a region of shared memory, which the language's runtime then looks after. */
+  /**
+   * The call registers a region of shared memory. The language's runtime serves it, and the kind
+   * does not.
+   */
   sharesMemory?: boolean;
-  /** How a kernel's compiled code can make the call without leaving for Umix. */
+  /**
+   * How a compiled kernel can do the call's work on a register, without calling Umix. See
+   * registers.ts.
+   */
   shortcut?: Shortcut;
 }
 
 export interface Call extends CallTraits {
   name: string;
   doc: string;
-  /** Its parameters and result in TypeScript: "(pid: number): number". */
+  /** The call's parameters and result in TypeScript, such as "(pid: number): number". */
   ts?: string;
-  /** Its whole declaration in C: "int Yield ();". */
+  /** The call's whole declaration in C, such as "int Yield ();". */
   c?: string;
 }
 
@@ -46,61 +64,81 @@ export interface Api {
   constants: Record<string, [value: number, doc: string]>;
 }
 
-/** A function that Umix calls. With a declaration in C, it is in the assignment's own header. */
+/**
+ * A function of the student's that Umix calls. If it has a `c` declaration, that goes into the
+ * assignment's own header.
+ */
 export interface EntryPoint extends Pick<Call, "name" | "ts" | "c"> {
   formerName?: string;
   isOptional?: boolean;
 }
 
-/** One of several forms that the assignment's C has had over the years. */
+/** One version of the assignment's C interface, which has changed over the years. */
 export interface Edition {
-  /** What the facts call it, since some editions are judged alike. */
+  /**
+   * The name under which grading knows the edition. Editions that are graded alike have the same
+   * family.
+   */
   family: string;
-  /** Goes at the end of sys.h. */
+  /** C text that is appended to sys.h. */
   declarations: string;
   entryPoints?: EntryPoint[];
 }
 
 interface CDialect {
-  /** The names that the assignment's own header has had. */
+  /** Every file name that the assignment's own header has had. */
   headers: string[];
-  /** The first is the usual one. */
+  /** The editions by name. The first is the default. */
   editions?: Record<string, Edition>;
-  /** Those to try for this code. The first that compiles is taken, or else the first's errors. */
+  /**
+   * Returns the names of the editions to try for this source. The first in which it compiles is
+   * used. If it compiles in none, the errors of the first are reported.
+   */
   editionsOf?: (code: string) => string[];
-  /** The declarations that a file may replace with its own. Absent: all of them. */
+  /**
+   * The names that a student's file may declare differently from our headers. By default it may do
+   * so for all.
+   */
   redeclarable?: string[];
-  /** Advice for errors whose message matches. */
+  /** Each hint is shown with the compile errors whose message matches its pattern. */
   hints?: { message: RegExp; edition?: string; hint: string }[];
-  /** A write outside an array is dropped, a read gives zero, and the run goes on. */
+  /**
+   * If this is true, an index outside an array does not halt the run. A write there is dropped, and
+   * a read returns zero.
+   */
   forgivesStrayIndexes?: boolean;
-  /** Whether there are setjmp and longjmp. */
+  /** Whether the code may use setjmp and longjmp. */
   hasJumps?: boolean;
-  /** Whether programs are linked with the student's file, and call its entry points. */
+  /** Whether the student's file is a library, which test programs are linked with and call. */
   isLibrary?: boolean;
 }
 
 export interface Kind {
-  /** As in a manifest, and the name of its folder. */
+  /** The kind's name in a manifest, which is also the name of its folder. */
   name: string;
-  /** The bundled grader, and the usual name of the assignment. */
+  /** The name of the bundled grader, such as "pa1". An assignment usually has the same name. */
   grader: string;
-  /** As in getprogram1. Kinds with one number share a student's folder. */
+  /**
+   * The number in the students' commands, such as the 1 of getprogram1. Kinds with the same number
+   * share a student's folder.
+   */
   number: number;
-  /** What messages call the student's file. */
+  /** The word that messages use for the student's file, such as "kernel". */
   noun: string;
-  /** The names that the file may have. The first in each language is the skeleton's. */
+  /**
+   * The names that the student's file may have. The skeleton has the first name in its language.
+   */
   fileNames: string[];
-  /** Whether the file is part of the kernel, or runs in user processes. */
+  /** Whether the student's file is part of the kernel, or runs in user processes. */
   side: Side;
   entryPoints: EntryPoint[];
   program: Api;
   kernel: Api;
   /** Whether a process can lose the processor between two system calls. */
   preempts?: boolean;
-  /** Right answers differ so little that two alike are no sign of copying. */
+  /** Correct solutions differ so little that two similar ones are no sign of copying. */
   answersAreAlike?: boolean;
-  /** What to say to a file that uses a call marked `isBuiltinSolution`. */
+  /** What a student is told whose file uses a call that is marked `isBuiltinSolution`. */
   builtinUse?: { rule: string; message: string; hint: string };
   c: CDialect;
 }
@@ -109,7 +147,7 @@ export function languageOf(fileName: string): Language {
   return /\.c$/i.test(fileName) ? "c" : "typescript";
 }
 
-/** The skeleton's name. */
+/** Returns the file name of the kind's skeleton in this language, if it has one. */
 export function fileNameIn({ fileNames }: Kind, language: Language): string | undefined {
   return fileNames.find((name) => languageOf(name) === language);
 }

@@ -1,16 +1,27 @@
-/** What one run may use. All but the last two are counted, and so the same on every machine. */
+/**
+ * The limits of one run. Memory and CPU time are measured. The others are counted, and so are
+ * reached at the same point on every machine.
+ */
 export interface Limits {
-  /** For one call of the kernel, such as a switch. A step is a call or a turn of a loop. */
+  /**
+   * The most steps in one call of the kernel, such as a switch. A step is a call or one iteration
+   * of a loop.
+   */
   stepsPerSwitch: number;
-  /** For the kernel's module-level code. */
+  /**
+   * The most steps in the kernel's module-level code, or in a set-up entry point such as InitSched.
+   */
   stepsAtLoad: number;
-  /** For the program. The kernel's steps count only against the two limits above. */
+  /**
+   * The most steps that the program may take. The kernel's steps count only against the two limits
+   * above.
+   */
   stepsPerRun: number;
   callDepth: number;
   traceEvents: number;
   outputBytes: number;
   memoryMiB: number;
-  /** The backstop for a slow built-in, which takes no counted steps. See timesheet.ts. */
+  /** The most CPU time in built-ins, whose work is not counted in steps. See timesheet.ts. */
   cpuMilliseconds: number;
 }
 
@@ -25,6 +36,7 @@ export const DEFAULT_LIMITS: Readonly<Limits> = {
   cpuMilliseconds: 3000,
 };
 
+/** Returns `limits` with each limit on steps lowered to at most `mostSteps`. */
 export function withMostSteps(limits: Readonly<Limits>, mostSteps: number = Infinity): Limits {
   return {
     ...limits,
@@ -34,11 +46,11 @@ export function withMostSteps(limits: Readonly<Limits>, mostSteps: number = Infi
   };
 }
 
-/** What a kernel or a program may be, before it runs. */
+/** The limits on the source text of a kernel or a program. */
 export interface SourceLimits {
   bytes: number;
   nesting: number;
-  /** How many errors in a file of C are reported, if more than the usual few are wanted. */
+  /** The most errors to report for a C file. By default only a few are reported. */
   errors?: number;
 }
 

@@ -1,4 +1,7 @@
-/** What kernel code and user code have in common, whatever language they are written in. */
+/**
+ * The interfaces between Umix and running code that are the same for kernels and programs, and for
+ * both languages.
+ */
 import type { BlackBox } from "./black-box.ts";
 import type { LibraryCall, Position } from "./compilation.ts";
 import type { HaltCause } from "./halt.ts";
@@ -7,56 +10,70 @@ import type { Meter } from "./meter.ts";
 import type { RecordedCode } from "./recording/recorded-code.ts";
 import type { Recorder } from "./recording/recorder.ts";
 
-/** In place of a result: the code has given up the processor, and may be resumed later. */
+/**
+ * This is returned instead of a result when the code has given up the processor. The code may be
+ * resumed later.
+ */
 export const SUSPENDED: unique symbol = Symbol("suspended");
 
-/** What Umix does for each call that a kind declares. Each gives a result, or SUSPENDED. */
+/**
+ * Umix's implementation of each call that a kind declares, by name. Each returns a result, or
+ * SUSPENDED.
+ */
 export type Calls = Record<string, (first: unknown, second: unknown) => unknown>;
 
 export interface Variable {
   name: string;
-  /** As it would be written in source, and cut short if long. */
+  /** The value as it would be written in source, shortened if it is long. */
   value: string;
 }
 
 export interface StaticSize {
   name: string;
   line: number;
-  /** Of everything that the variable keeps alive. */
+  /** The size of all the data that the variable keeps alive. */
   bytes: number;
   /**
-   * In TypeScript, a number that rises when a long table, string or chain in it gets longer. Adding
-   * an entry to a table with one for each pid leaves it as it is.
+   * A measure of growth, for TypeScript only. It rises when a long array, string or linked list in
+   * the variable gets longer. It ignores those that are short enough to have one entry for each
+   * pid.
    */
   extent?: number | undefined;
 }
 
 export interface RunningCode {
   readonly file: string | null;
-  /** It is there only if the code was compiled for recording, and has begun to run. */
+  /**
+   * The recorder's view of the code. It exists only if the code was compiled for recording, and has
+   * begun to run.
+   */
   readonly recorded?: RecordedCode | null;
-  /** Where it is now, or where it threw. */
+  /** Returns the source position that the code has reached, or at which it threw an exception. */
   position(): Position | null;
-  /** Those of the running function and of its callers. */
+  /** Returns the local variables of the running function and of its callers. */
   locals(): Variable[];
   statics(): Variable[];
 }
 
-/** Code to which the rules on time, space and library routines apply. */
+/** Code to which the grader's rules on time, space and library routines apply. */
 export interface MeasuredCode extends RunningCode {
   staticSizes(): StaticSize[];
   /**
-   * All that it remembers, in its statics and on the stacks of waiting processes. Two snapshots
-   * with the same items mean the same state. Null if a part cannot be looked into.
+   * Returns all of the code's state, from its statics and from the stacks of waiting processes. Two
+   * snapshots with the same items mean the same state. Returns null if some of the state cannot be
+   * inspected.
    */
   snapshot(): ArrayLike<unknown> | null;
-  /** Where most steps were taken in this run. */
+  /** Returns the source position at which the most steps were taken in this run. */
   busiestPosition(): Position | null;
-  /** Each routine once for each place that called it in this run. */
+  /**
+   * Returns the library routines that were called in this run, with one entry for each place that
+   * called one.
+   */
   libraryCalls(): LibraryCall[];
 }
 
-/** For Umix's own code, which has no source and no data to show. */
+/** This stands in for Umix's own code, which has no source position and no variables to show. */
 export const NO_CODE: MeasuredCode = {
   file: null,
   position: () => null,
@@ -68,23 +85,32 @@ export const NO_CODE: MeasuredCode = {
   libraryCalls: () => [],
 };
 
+/** The services that Umix provides to a language's runtime. `System` implements them. */
 export interface Machine {
   readonly limits: Readonly<Limits>;
   readonly meter: Meter;
-  /** The kind gives each its meaning, through the shortcuts of its calls. */
+  /**
+   * The integers that shortcuts read and write. Each kind decides what they mean. See registers.ts.
+   */
   readonly registers: Int32Array;
   readonly blackBox?: BlackBox | undefined;
-  /** It is null unless the run is being recorded. */
+  /** The recorder is null unless the run is being recorded. */
   readonly recorder: Recorder | null;
-  /** The lines of the student's file that have run. It is undefined unless the run notes them. */
+  /**
+   * The lines of the student's file that have run. The set exists only with
+   * `RunOptions.notesLines`.
+   */
   readonly linesRun?: Set<number> | undefined;
   readonly chosenEdit: number;
-  /** Whether what the running code prints is debug output. */
+  /** Whether the running code's Printf is treated as debug output. */
   readonly printsAsDebug: boolean;
   print(text: string): void;
-  /** Debug output is only put together when someone will read it. */
+  /** Adds debug output. `text` is called only if the run keeps debug output. */
   debug(text: () => string): void;
-  /** Notes something odd at the running code's position. Only the first of each name is kept. */
+  /**
+   * Notes something suspicious at the running code's position. Only the first remark with each name
+   * is kept.
+   */
   remark(name: string, message: string, index?: number): void;
   /** Ends the run at the running code's position, by throwing HALTED. */
   halt(cause: HaltCause, message: string): never;

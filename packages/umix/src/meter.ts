@@ -4,20 +4,29 @@ import { grouped } from "./values.ts";
 
 type StepLimit = "switch-step-limit" | "load-step-limit" | "run-step-limit";
 
-/** Counts steps. Compiled code does `if (--meter.fuel < 0) meter.runOut()`, and nothing else. */
+/**
+ * The meter counts steps, and halts the run at a step limit. All that compiled code does for a step
+ * is `if (--meter.fuel < 0) meter.runOut()`.
+ */
 export class Meter {
-  /** Steps until the nearest limit. */
+  /** The number of steps left before the limit that applies now. */
   fuel: number;
-  /** When `fuel` is down to this, a process in a loop asks whether it must give way. */
+  /**
+   * Once `fuel` has fallen to this value, a process asks at each iteration of a loop whether it is
+   * preempted.
+   */
   alarm = 0;
-  /** Steps that went into debug output. */
+  /** The number of steps that the current call of the kernel has spent on debug output. */
   forMessages = 0;
-  /** What the run has left, kept aside while the kernel works on a budget of its own. */
+  /**
+   * The fuel that the run has left. It is saved here while the kernel runs on a budget of its own.
+   */
   #reserve = 0;
   #budget = 0;
+  /** The steps that `chargeBulk` has charged since the kernel's budget was opened. */
   #bulk = 0;
-  #starting = "";
-  #nearest: StepLimit = "run-step-limit";
+  #startingCodeName = "";
+  #activeLimit: StepLimit = "run-step-limit";
   readonly #limits: Limits;
   readonly #halt: (cause: HaltCause, message: string) => never;
 
@@ -27,9 +36,9 @@ export class Meter {
     this.#halt = halt;
   }
 
-  /** Whether the code that is running is module-level code, or the entry point that sets things up. */
+  /** Whether the running code is module-level code, or a set-up entry point such as InitSched. */
   get isStarting(): boolean {
-    return this.#nearest === "load-step-limit";
+    return this.#activeLimit === "load-step-limit";
   }
 
   /** Opens the budget of one call of an entry point. */
@@ -37,46 +46,60 @@ export class Meter {
     this.#openBudget(this.#limits.stepsPerSwitch, "switch-step-limit");
   }
 
-  /** Opens the budget of code that runs once, at the start. `what` names that code in a message. */
+  /**
+   * Opens the budget of code that runs once, at boot. `what` names that code in the message at the
+   * limit.
+   */
   openStartBudget(what: string): void {
-    this.#starting = what;
+    this.#startingCodeName = what;
     this.#openBudget(this.#limits.stepsAtLoad, "load-step-limit");
   }
 
   /**
-   * Gives the kernel `steps` on top of the run's own, so that a slow kernel lasts as long as a
-   * quick one. Budgets do not nest.
+   * Gives the kernel `steps` that are not taken from the run's fuel, so that a run lasts as long
+   * with a slow kernel as with a quick one. No other budget may be open.
    */
   #openBudget(steps: number, limit: StepLimit): void {
     this.#reserve = this.fuel;
-    this.fuel = this.#budget = steps;
+    this.#budget = steps;
+    this.fuel = steps;
     this.#bulk = 0;
-    this.#nearest = limit;
+    this.#activeLimit = limit;
   }
 
-  /** Gives the steps taken, or 0 if none is open. The run pays for bulk work that it had no room for. */
+  /**
+   * Closes the kernel's budget and returns the steps taken in it, or 0 if none is open. If bulk
+   * work went over the budget, the excess is taken from the run's fuel.
+   */
   closeBudget(): number {
-    if (this.#nearest === "run-step-limit") return 0;
+    if (this.#activeLimit === "run-step-limit") return 0;
     const steps = this.#budget - this.fuel + this.#bulk;
     this.fuel = this.#reserve - Math.max(0, steps - this.#budget);
-    this.#nearest = "run-step-limit";
+    this.#activeLimit = "run-step-limit";
     return steps;
   }
 
-  /** For work that grows with its data, such as a copy. Only the run's limit can stop it. */
+  /**
+   * Charges for bulk work, whose cost grows with its data, such as a memcpy. Bulk work can reach
+   * the limit of the whole run, but never the limit of one kernel call.
+   */
   chargeBulk(steps: number): void {
-    if (this.#nearest === "run-step-limit") this.fuel -= steps;
-    else if ((this.#bulk += steps) > this.#reserve + this.fuel) this.closeBudget();
+    if (this.#activeLimit === "run-step-limit") this.fuel -= steps;
+    else {
+      this.#bulk += steps;
+      if (this.#bulk > this.#reserve + this.fuel) this.closeBudget();
+    }
     if (this.fuel < 0) this.runOut();
   }
 
+  /** Halts the run, with a message that names the step limit that was reached. */
   runOut(): never {
     const { stepsPerSwitch, stepsAtLoad, stepsPerRun } = this.#limits;
     const messages: Record<StepLimit, string> = {
       "switch-step-limit": `${grouped(stepsPerSwitch)} steps in the kernel, and no process ran`,
-      "load-step-limit": `${grouped(stepsAtLoad)} steps in ${this.#starting}`,
+      "load-step-limit": `${grouped(stepsAtLoad)} steps in ${this.#startingCodeName}`,
       "run-step-limit": `${grouped(stepsPerRun)} steps in one run`,
     };
-    return this.#halt(this.#nearest, `Step limit reached: ${messages[this.#nearest]}`);
+    return this.#halt(this.#activeLimit, `Step limit reached: ${messages[this.#activeLimit]}`);
   }
 }

@@ -5,7 +5,7 @@ import { shorten } from "./values.ts";
 
 export const BANNER = "Umix (User-Mode Unix), simulated\n\n";
 
-/** The message, and the place if there is one. */
+/** Returns the halt's message, followed by its file and position if it has them. */
 export function describeHalt({ message, file, position }: Halt): string {
   if (file === null) return message;
   return `${message} (${file}${position ? `:${position.line}:${position.column}` : ""})`;
@@ -13,12 +13,12 @@ export function describeHalt({ message, file, position }: Halt): string {
 
 export function haltOutput(halt: Halt): string {
   if (halt.cause === "normal") return "\nSystem exiting (normal)\n";
-  // The words of the kernel's own Panic, and of a deadlock, are printed as they are.
+  // The message of a Panic or of a deadlock is printed without a position.
   const message = ["panic", "deadlock"].includes(halt.cause) ? halt.message : describeHalt(halt);
   return `\nKernel Panic! ${message}\n\nSystem exiting (abnormal)\n`;
 }
 
-/** All that Umix prints in a run, after the banner. */
+/** Returns all that Umix prints in a run, after the banner. */
 export function outputOf({ trace, halt }: Pick<Run, "trace" | "halt">): string {
   let output = "";
   for (const event of eventsOf(trace)) if (event.kind === "print") output += event.text;
@@ -36,12 +36,19 @@ export class Output {
     this.#limit = limit;
   }
 
-  /** Counts the text as printed. */
+  /**
+   * Adds the text's size to the bytes printed, and returns whether the total is still within the
+   * limit.
+   */
   hasRoomFor(text: string): boolean {
-    return (this.#bytes += utf8Length(text)) <= this.#limit;
+    this.#bytes += utf8Length(text);
+    return this.#bytes <= this.#limit;
   }
 
-  /** Past the limit it is dropped: it must never change how a run goes. */
+  /**
+   * Keeps a piece of debug output. Past the limit it is dropped, because debug output must never
+   * halt a run.
+   */
   addDebug(text: () => string, at: number, kernelEventsBefore: number): void {
     if (this.#debugLength > this.#limit) return;
     const piece = shorten(text(), this.#limit);

@@ -1,13 +1,16 @@
 /**
- * The digits of %f, %e, %g and %a. JavaScript's toFixed will not do: C rounds the exact binary
- * value half to even, takes any precision, and never falls back to an exponent.
+ * Formats the digits of %f, %e, %g and %a. JavaScript's toFixed differs from C, which rounds the
+ * exact binary value half to even, accepts any precision, and never switches %f to an exponent.
  */
 
 /** A double has no more decimal digits than this, so all further ones are zeros. */
 const MOST_DIGITS = 1100;
 const FRACTION_BITS = 52n;
 
-/** `magnitude` is not negative. `style` is one of f, e, g and a. `alternate` is the # flag. */
+/**
+ * Formats a number that is not negative. `style` is f, e, g or a, and `alternate` is printf's #
+ * flag.
+ */
 export function formatFloat(
   magnitude: number,
   style: string,
@@ -38,7 +41,7 @@ function withoutTrailingZeros(text: string): string {
   return text.slice(0, end) + text.slice(exponentAt);
 }
 
-/** The value is exactly `mantissa * 2 ** power`. */
+/** Splits a double into two integers, such that it equals `mantissa * 2 ** power` exactly. */
 function decompose(magnitude: number): { mantissa: bigint; power: number } {
   const bits = new BigUint64Array(Float64Array.of(magnitude).buffer)[0] ?? 0n;
   const biased = Number(bits >> FRACTION_BITS);
@@ -54,7 +57,7 @@ function divideHalfToEven(numerator: bigint, denominator: bigint): bigint {
   return roundsUp ? quotient + 1n : quotient;
 }
 
-/** The digits of `magnitude * 10 ** shift`, rounded to an integer. */
+/** Returns the digits of `magnitude * 10 ** shift`, rounded to an integer. */
 function shiftedDigits(magnitude: number, shift: number): string {
   const { mantissa, power } = decompose(magnitude);
   const exact = Math.min(shift, MOST_DIGITS);
@@ -66,7 +69,8 @@ function shiftedDigits(magnitude: number, shift: number): string {
 
 function significantDigits(magnitude: number, count: number): { digits: string; exponent: number } {
   if (magnitude === 0) return { digits: "0".repeat(count), exponent: 0 };
-  // The shortest form can be one power too high, and rounding can add a digit.
+  // The exponent from toExponential can be one too high, and rounding can add a digit. So exponents
+  // are tried upwards from one below it, until the number of digits is right.
   for (let exponent = Number(magnitude.toExponential().split("e")[1]) - 1; ; exponent++) {
     const digits = shiftedDigits(magnitude, count - 1 - exponent);
     if (digits.length === count) return { digits, exponent };

@@ -1,11 +1,14 @@
-/** C's printf formats, for arguments that come from TypeScript or from a C stack. */
+/** Implements C's printf formats. The arguments may come from TypeScript or from a C stack. */
 import { formatFloat } from "./printf-float.ts";
 import { describeValue } from "./values.ts";
 
 /** The type that a conversion takes from the argument list. */
 export type ArgumentType = "int" | "long" | "long long" | "double" | "long double" | "string";
 
-/** `precision` is how much of a string will be printed, if the format says. */
+/**
+ * Fetches the next argument. For a string, `precision` is the most characters that will be printed,
+ * if the format limits that.
+ */
 export type NextArgument = (type: ArgumentType, precision?: number) => unknown;
 
 interface Conversion {
@@ -19,7 +22,10 @@ interface Conversion {
 const CONVERSION =
   /%([-+ #0']*)(\*|[1-9]\d*)?(?:\.(\*|\d*))?(hh|ll|[hlLqjzt])?([diouxXcspfFeEgGaA%])/y;
 
-/** Gives up soon after `longest` characters, so that `%999999999d` costs no more than the limit. */
+/**
+ * Formats like sprintf. It stops soon after `longest` characters, so that `%999999999d` cannot use
+ * up time or memory.
+ */
 export function formatPrintf(format: string, next: NextArgument, longest: number): string {
   let output = "";
   let from = 0;
@@ -71,7 +77,10 @@ function character(value: unknown): string {
   return typeof value === "number" ? String.fromCharCode(value & 0xff) : describeValue(value);
 }
 
-/** What is no number is shown as what it is: `%d` must not make `undefined` look like 0. */
+/**
+ * Formats an integer. A value that is not a number is printed as it is, so that `undefined` does
+ * not look like 0.
+ */
 function convertInteger(conversion: Conversion, value: unknown): string {
   const { flags, precision, size, letter } = conversion;
   const number = typeof value === "boolean" ? Number(value) : value;
@@ -81,7 +90,8 @@ function convertInteger(conversion: Conversion, value: unknown): string {
   let integer = typeof number === "bigint" ? number : BigInt(Math.trunc(number));
   const isSigned = letter === "d" || letter === "i";
   const bits = size === "hh" ? 8 : size === "h" ? 16 : size === "" ? 32 : 64;
-  // A number too large for an int has no counterpart in C, and is printed whole.
+  // A TypeScript number can be too large for an int. It is then printed in full, and not cut to 32
+  // bits.
   if (bits < 32 && isSigned) integer = BigInt.asIntN(bits, integer);
   else if (bits < 32 || (!isSigned && integer < 0n)) integer = BigInt.asUintN(bits, integer);
 

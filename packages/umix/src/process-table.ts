@@ -1,6 +1,9 @@
 export const MAXPROCS = 10;
 
-/** Who is alive. It is generic so that test generators can follow Umix's pids without running it. */
+/**
+ * The table of live processes, which also allocates their pids. The type of an entry is a
+ * parameter, so that a test generator can use the table to predict pids without running Umix.
+ */
 export class ProcessTable<Entry> {
   readonly #entries = new Array<Entry | undefined>(MAXPROCS + 1).fill(undefined);
   readonly #oldestFirst: number[] = [];
@@ -18,7 +21,10 @@ export class ProcessTable<Entry> {
     return ProcessTable.isInRange(pid) ? this.#entries[pid] : undefined;
   }
 
-  /** Takes the next free pid after the last one given out, wrapping round. -1 if there is none. */
+  /**
+   * Adds a process under the next free pid after the last one allocated, wrapping round. Returns
+   * that pid, or -1 if the table is full.
+   */
   add(create: (pid: number) => Entry): number {
     if (this.#oldestFirst.length === MAXPROCS) return -1;
     let pid = this.#lastGiven;
@@ -30,13 +36,13 @@ export class ProcessTable<Entry> {
     return pid;
   }
 
-  /** `pid` must be live. */
+  /** Frees `pid`, which must be live. */
   remove(pid: number): void {
     this.#entries[pid] = undefined;
     this.#oldestFirst.splice(this.#oldestFirst.indexOf(pid), 1);
   }
 
-  /** By creation, not by pid. */
+  /** Returns the pid of the live process that was created first. */
   oldest(): number | undefined {
     return this.#oldestFirst[0];
   }

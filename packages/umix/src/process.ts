@@ -1,4 +1,4 @@
-/** How Umix and a user process see each other. */
+/** The interfaces between Umix and a compiled user process, in either language. */
 import type { Calls, Machine, RunningCode, Variable } from "./machine.ts";
 
 /** The most bytes that a process can share. */
@@ -11,32 +11,45 @@ export interface SharedCells {
 }
 
 export interface Process extends RunningCode {
-  /** Calls an entry point, once the last has returned. Gives SUSPENDED unless this one does. */
+  /**
+   * Calls an entry point. Any earlier call must have returned. Returns SUSPENDED if the process
+   * stops before the entry point returns.
+   */
   call(entryPoint: string, args: readonly number[]): unknown;
-  /** Goes on after SUSPENDED. `result` is that of the pending system call, if there is one. */
+  /** Continues a suspended process. If it stopped in a system call, that call returns `result`. */
   resume(result: unknown): unknown;
-  /** Null where the language has only one edition of the entry point. */
+  /**
+   * Returns how many parameters the entry point has in C, where editions differ in that. Returns
+   * null in TypeScript.
+   */
   parameterCount(entryPoint: string): number | null;
-  /** A child that is at the same place, with its own memory but for the shared region. */
+  /**
+   * Returns a child for Fork. It is at the same place, and has its own copy of all memory except
+   * the shared region.
+   */
   copy(): Process;
-  /** Called once, when it exits. */
+  /** Releases the process's resources. It is called once, when the process exits. */
   end(): void;
-  /** False inside code that cannot be left and entered again, such as a getter. */
+  /** Returns false while the process is in code that cannot be suspended, such as a getter. */
   canSuspend(): boolean;
-  /** The region's contents, which `statics` leaves out. */
+  /** Returns the variables in the shared region, which `statics` leaves out. */
   sharedVariables(): Variable[];
-  /** While it is at an access to the region: what it is about to read or write. */
+  /** Returns the name of the shared variable that the process is about to read or write. */
   sharedName(): string;
-  /** The one object that all sharers have, or null. It may be changed while none of them runs. */
+  /**
+   * Returns the contents of the shared region, or null if there is none. All processes that share
+   * the region return the same object. The caller may change it while none of them is running.
+   */
   sharedCells(): SharedCells | null;
   /**
-   * From now on, calls `onTouch` for each cell that it may have read or written. That includes the
-   * accesses at which nobody can be preempted, such as those of a library routine.
+   * From now on, calls `onTouch` for each shared cell that the process may have read or written.
+   * That includes accesses at which it cannot be preempted, such as those inside a library routine.
    */
   watchShared(onTouch: (cell: number) => void): void;
   /**
-   * While it is suspended: a text for all that it remembers outside the region. Two processes with
-   * one key do the same from here on. It is null if a part cannot be looked into.
+   * Returns a string that encodes all of a suspended process's state outside the shared region. Two
+   * processes with the same key behave the same from here on. Returns null if some of the state
+   * cannot be inspected.
    */
   stateKey(): string | null;
 }
@@ -44,13 +57,16 @@ export interface Process extends RunningCode {
 export interface ProcessHost {
   machine: Machine;
   calls: Calls;
-  /** Asked at a loop's turn once the meter's alarm is reached. True suspends the process. */
+  /**
+   * Called at each iteration of a loop once the fuel is down to `Meter.alarm`. Returning true
+   * suspends the process.
+   */
   onAlarm?: () => boolean;
-  /** Asked before each read or write of the shared region. True suspends the process. */
+  /** Called before each read or write of the shared region. Returning true suspends the process. */
   onSharedAccess?: (isWrite: boolean) => boolean;
-  /** It must be true if `stateKey` is to be called, which makes a process a little slower. */
+  /** This must be true if `stateKey` will be called. It makes the process a little slower. */
   wantsStateKeys?: boolean;
 }
 
-/** Gives a process with fresh memory, and runs none of its code. */
+/** Creates a process with fresh memory, and runs none of its code. */
 export type ProgramImage = (host: ProcessHost) => Process;

@@ -7,11 +7,11 @@ import type { System } from "./system.ts";
 export interface Task {
   readonly pid: number;
   readonly process: Process;
-  /** Gives SUSPENDED, unless the process's entry point returns. */
+  /** Runs the process. Returns SUSPENDED, unless the process's entry point returns. */
   next: () => unknown;
 }
 
-/** The live processes of a system in which any of them can be stopped at any call. */
+/** The live processes of a run, with the operations that create, run, suspend and remove them. */
 export class Processes {
   readonly table = new ProcessTable<Task>();
   readonly #system: System;
@@ -26,7 +26,10 @@ export class Processes {
     return task;
   }
 
-  /** Gives the new pid, or -1. `make` is called only if one is free. */
+  /**
+   * Creates a process with `make`, and returns its pid. `start` is called when the process first
+   * runs. If no pid is free, this returns -1 and calls neither.
+   */
   add(make: () => Process, start: (process: Process) => unknown): number {
     return this.table.add((pid) => {
       const process = make();
@@ -34,6 +37,9 @@ export class Processes {
     });
   }
 
+  /**
+   * Copies the current process. Returns the child's pid, or -1. In the child, Fork will return 0.
+   */
   fork(): number {
     return this.add(
       () => this.current.process.copy(),
@@ -41,7 +47,10 @@ export class Processes {
     );
   }
 
-  /** Gives whether the process stopped because its entry point returned. */
+  /**
+   * Makes the task's process current, and runs it until it stops. Returns true if its entry point
+   * has returned.
+   */
   run({ pid, process, next }: Task): boolean {
     this.#system.pid = pid;
     this.#system.side = "program";
@@ -49,11 +58,14 @@ export class Processes {
     return next() !== SUSPENDED;
   }
 
-  /** Stops the current process. When it next runs, `finish` gives the result of its call. */
+  /**
+   * Suspends the current process. When it is next run, `finish` is called first, and its result
+   * becomes the result of the pending system call. `finish` may suspend the process again.
+   */
   suspend(finish: () => unknown): typeof SUSPENDED {
     const task = this.current;
-    // V8 puts a function literal that is assigned straight to a property into its old generation. That
-    // is slow, and keeps the whole run alive until a full collection. So each is given a name first.
+    // Do not assign this function literal directly to `task.next`. V8 would allocate it in the old
+    // generation, which is slow and keeps the whole run alive until a full garbage collection.
     const next = (): unknown => {
       const result = finish();
       return result === SUSPENDED ? result : task.process.resume(result);

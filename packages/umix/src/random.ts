@@ -1,6 +1,9 @@
 const STIRS = 16;
 
-/** Numbers that depend on a seed alone: Chris Doty-Humphrey's sfc32 algorithm. */
+/**
+ * A pseudo-random generator whose numbers depend only on its seed. It uses Chris Doty-Humphrey's
+ * sfc32 algorithm.
+ */
 export class Random {
   #a = 0;
   #b = 0;
@@ -14,12 +17,12 @@ export class Random {
     }
   }
 
-  /** From 0 up to, but not including, `bound`. */
+  /** Returns an integer from 0 up to, but not including, `bound`. */
   below(bound: number): number {
     return Math.floor((this.#next() / 2 ** 32) * bound);
   }
 
-  /** Both included. */
+  /** Returns an integer from `least` to `most`, both included. */
   between(least: number, most: number): number {
     return least + this.below(most - least + 1);
   }

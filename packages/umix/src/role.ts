@@ -4,7 +4,7 @@ import type { Calls } from "./machine.ts";
 const MAIN: EntryPoint = { name: "Main", ts: "(): void" };
 const HALTS: CallTraits = { neverReturns: true, isIncidental: true };
 
-/** Routines of C's own library. */
+/** The traits of those routines in C's standard library that affect the flow of control. */
 const LIBRARY_TRAITS: Record<string, CallTraits> = {
   exit: HALTS,
   abort: HALTS,
@@ -13,14 +13,17 @@ const LIBRARY_TRAITS: Record<string, CallTraits> = {
   longjmp: { neverReturns: true, switches: true },
 };
 
-/** What one file is compiled as: the solution to an assignment, or a program that tries it out. */
+/**
+ * The role in which a file is compiled: as the solution to an assignment, or as a program that
+ * tests a solution.
+ */
 export class Role {
   readonly kind: Kind;
   readonly isSolution: boolean;
   /** Whether the compilers add the hooks that the recorder needs. */
   readonly isRecorded: boolean;
   readonly side: Side;
-  /** What messages call the file. */
+  /** The word that messages use for the file, such as "kernel" or "program". */
   readonly noun: string;
   readonly entryPoints: EntryPoint[];
   readonly #traits: Map<string, CallTraits>;
@@ -40,7 +43,10 @@ export class Role {
     return this.#traits.get(name ?? "") ?? {};
   }
 
-  /** Throws unless the kind's system serves each call that the runtimes do not serve themselves. */
+  /**
+   * Throws unless `calls` implements every call that the kind declares. The calls that print or
+   * share memory are exempt, because the language runtimes implement them.
+   */
   requireServed(calls: Calls): void {
     for (const { name, prints, sharesMemory } of this.kind[this.side].calls) {
       if (prints || sharesMemory || name in calls) continue;
@@ -50,12 +56,15 @@ export class Role {
     }
   }
 
-  /** Whether any call that the file can make lets other code run before it returns. */
+  /** Whether the file can make any call during which another process may run. */
   get canSwitch(): boolean {
     return this.side === "program" || this.kind.kernel.calls.some(({ switches }) => switches);
   }
 
-  /** The calls that only the other side may make. */
+  /**
+   * The calls that this file may not make: the system calls for a kernel, and the kernel's calls
+   * for a program.
+   */
   get foreignCalls(): Call[] {
     const { calls } = this.kind[this.side === "kernel" ? "program" : "kernel"];
     return calls.filter(({ name }) => !this.#traits.has(name));

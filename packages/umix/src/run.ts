@@ -1,72 +1,103 @@
-/** What is asked of a run, and what comes of it. All of it is plain data. */
+/**
+ * The options and the results of a run. All of them are plain data, so they can cross into and out
+ * of the sandbox.
+ */
 import type { RecordingWindow, ScheduleSearch, Tape } from "#protocol";
 import type { LibraryCall, Position } from "./compilation.ts";
 import type { Halt } from "./halt.ts";
 import type { StaticSize, Variable } from "./machine.ts";
 import type { Trace } from "./trace.ts";
 
-/** A test as data, which only its kind can read: packed calls, or workloads on lines of text. */
+/**
+ * A test in the form of data, which only its kind can read. It is either packed system calls, or
+ * text with one workload on each line.
+ */
 export type Script = Int8Array | string;
 
-/** The name by which compiled code reads `chosenEdit`: a global in TypeScript, and a function in C. */
+/**
+ * Compiled code reads `RunOptions.chosenEdit` by this name, which is a global in TypeScript and a
+ * function in C.
+ */
 export const CHOSEN_EDIT = "__umix_chosen_edit";
 
 export interface RunOptions {
-  /** How many kernel events to record, from the moment `kernelEventsFrom` on. Default none. */
+  /**
+   * The most kernel events to keep, starting at the time `kernelEventsFrom`. By default none is
+   * kept.
+   */
   kernelEvents?: number;
   kernelEventsFrom?: number;
   /** Record this window, and end the run after it. */
   record?: RecordingWindow;
   /** Note which lines of the student's file run. This cannot be combined with `record`. */
   notesLines?: boolean;
-  /** What CHOSEN_EDIT gives. The search for a cause compiles many edits into one file, and picks one so. */
+  /**
+   * The value of CHOSEN_EDIT. The search for a failure's cause compiles many edits into one file,
+   * and this number selects the edit that is active in the run.
+   */
   chosenEdit?: number;
-  /** Lowers each limit on steps to this, so that an edit which loops for ever is soon given up. */
+  /**
+   * Lowers every step limit to this number, so that an edit which loops for ever is stopped early.
+   */
   mostSteps?: number;
   /** Keep what DPrintf and console.log print. */
   debugOutput?: boolean;
   /** Measure the statics after loading, after 64, 256, 1,024… calls, and at the halt. */
   measureStatics?: boolean;
-  /** Counts of calls, in rising order and in pairs, after which to compare the kernel's state. */
+  /**
+   * Numbers of kernel calls, in rising order. A snapshot of the kernel is taken after each. The
+   * first snapshot is compared with the second, the third with the fourth, and so on.
+   */
   compareStateAfter?: number[];
-  /** The lapses that do not end the run. By default that is only a stray index. */
+  /** The lapses that do not end the run (see lapse.ts). The default is STRAY_INDEX alone. */
   goesOnPast?: string[];
-  /** One of those that ends this run all the same, so that it can be shrunk and shown. */
+  /**
+   * A lapse that ends this run although `goesOnPast` lists it, so that its workload can be shrunk
+   * and shown.
+   */
   stopsAt?: string | undefined;
-  /** For the kind's own system, such as the numbers of its rules. */
+  /** Settings that only the kind's own system reads, such as the thresholds of its rules. */
   settings?: Record<string, unknown>;
 }
 
-/** How many states a search of every schedule has stored, and at how many it will be cut off. */
+/**
+ * The progress of a search of every schedule. It has stored `states` states, and will stop at
+ * `mostStates`.
+ */
 export interface SearchProgress {
   states: number;
   mostStates: number;
 }
 
-/** A moment in a run. It explains the run, and is never compared. */
+/**
+ * An event that is kept to explain a run to the student. Unlike the trace, it never decides a test.
+ */
 export interface KernelEvent {
-  /** Each kind of assignment has its own. */
+  /** The type of the event. Each kind of assignment defines its own types. */
   kind: string;
-  /** When, as the kind counts time. */
+  /** The time of the event, in the unit that the kind of assignment uses, such as ticks. */
   at: number;
   pid: number;
-  /** What is no integer is given as its description. */
+  /** A value that is not an integer is stored as text. */
   value: number | string;
   position: Position | null;
   locals: Variable[];
   statics: Variable[];
 }
 
-/** Something odd that did not stop the run. */
+/** Something suspicious that the code did, which did not stop the run. */
 export interface Remark {
   name: string;
   message: string;
   position: Position | null;
-  /** For a stray index into an array that the source names, this is the index. */
+  /** The index that was used, if the remark is about an index outside an array of known size. */
   index?: number | undefined;
 }
 
-/** The name of the remark, the rule and the lapse for an index outside a C array. */
+/**
+ * A stray index is an index outside a C array. This is the name of its remark, its rule and its
+ * lapse.
+ */
 export const STRAY_INDEX = "stray-index";
 
 export function strayIndexIn({ usage }: Run): Remark | undefined {
@@ -74,14 +105,14 @@ export function strayIndexIn({ usage }: Run): Remark | undefined {
 }
 
 export interface Usage {
-  /** Of the student's entry points. */
+  /** The number of calls of the student's entry points. */
   calls: number;
-  /** Without those of debug output. */
+  /** The steps taken in those calls, not counting the steps of debug output. */
   steps: number;
-  /** The same by what they were for, such as "tick". */
+  /** For each unit of work, such as "tick", how many there were and how many steps they took. */
   costs: Record<string, { count: number; steps: number }>;
   loadSteps: number;
-  /** The kernel's state differed, or could not be seen, at some pair of `compareStateAfter`. */
+  /** Whether some pair of snapshots from `compareStateAfter` differed, or could not be taken. */
   stateChanged: boolean;
   busiestPosition: Position | null;
   libraryCalls: LibraryCall[];
@@ -89,7 +120,10 @@ export interface Usage {
   remarks: Remark[];
 }
 
-/** Each kind has a union of these, with a member for each rule and what a diagnosis needs of it. */
+/**
+ * The name of a rule that was broken, with the facts that a diagnosis needs. Each kind defines a
+ * union with one member for each of its rules.
+ */
 export interface BrokenRule {
   rule: string;
   facts?: object;
@@ -100,26 +134,32 @@ export interface Halts {
   rule: "halts";
 }
 
-/** A broken rule, with the words in which the student is told of it. */
+/** A broken rule, with the text that tells the student what was expected and what happened. */
 export type Breach<Rule extends BrokenRule = BrokenRule> = Rule & {
   expected: string;
   actual: string;
   /** The line in the student's file, if one is known. */
   line?: number | null | undefined;
-  /** The sort of lapse, if the run can go on. A violation has it only if the run did go on. */
+  /**
+   * The name of the lapse, if a run can continue after this breach. A Violation has it only if the
+   * run did continue.
+   */
   lapse?: string | undefined;
 };
 
 /** How far a run has come. */
 export interface Progress<State extends object = object> {
-  /** The time, as the kind counts it in kernel events. */
+  /** The current time, in the same unit as `KernelEvent.at`. */
   at: number;
-  /** The prefix of the workload that brings a run this far. It is empty for a program. */
+  /**
+   * The prefix of the workload that reproduces the run up to this point. It is empty for a program.
+   */
   workload: string;
   /** What the kind's diagnoses need to know of the run so far. */
   state: State;
 }
 
+/** A breach, together with how far the run had come when it happened. */
 export type Violation<Rule extends BrokenRule = BrokenRule, State extends object = object> = Breach<
   Rule | Halts
 > &
@@ -129,20 +169,24 @@ export interface Run<Broken extends Violation = Violation> {
   trace: Trace;
   halt: Halt;
   /**
-   * The gravest rule that was broken, and the first of equally grave ones. A halt in the kernel breaks
-   * one in every kind. A script's `halt` and `kernelEvents` are as if its run had ended there.
+   * The most serious violation, or the first of several that are equally serious. In every kind, a
+   * halt in the kernel is a violation. For a script, `halt` and `kernelEvents` are reported as if
+   * the run had ended at this violation.
    */
   violation: Broken | null;
-  /** What the run went on past, with the first breach of each rule. */
+  /** The violations after which the run continued. Only the first of each rule is kept. */
   lapses: Broken[];
   usage: Usage;
   kernelEvents: KernelEvent[];
-  /** It is there if the script asked for every schedule. It says how far that search came. */
+  /** How far the search came, if the script asked for a search of every schedule. */
   search?: ScheduleSearch | undefined;
-  /** It is there if the run was recorded. */
+  /** The recording, if the options asked for one. */
   tape?: Tape | undefined;
-  /** It is there if the run noted lines. It has the lines at which a statement begins, in rising order. */
+  /**
+   * With `notesLines`, the lines at which a statement begins, split by whether they ran. Both lists
+   * are in rising order.
+   */
   lines?: { run: number[]; notRun: number[] } | undefined;
-  /** Each piece with the number of trace events, and of kernel events, before it. */
+  /** The pieces of debug output. `at` is the number of trace events that came before a piece. */
   debugOutput: { at: number; kernelEventsBefore: number; text: string }[];
 }

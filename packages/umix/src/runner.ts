@@ -1,4 +1,4 @@
-/** Something that compiles and runs files: what the sandbox offers and grading is handed. */
+/** A runner compiles and runs files. The sandbox implements this interface, and grading uses it. */
 import type { Diagnostic, KernelFacts, SourceFile } from "./compilation.ts";
 import type { Limits, SourceLimits } from "./limits.ts";
 import type { Run, RunOptions, Script, SearchProgress } from "./run.ts";
@@ -13,20 +13,26 @@ export type RunOutcome =
   | ({ status: "ran" } & Run)
   /** The program does not compile. */
   | { status: "rejected"; errors: Diagnostic[] }
-  /** An earlier run of this session met the backstop for memory or CPU time. */
+  /**
+   * The run was not made, because an earlier run of this session was killed for its memory or CPU
+   * time.
+   */
   | { status: "skipped" };
 
 export interface SessionOptions {
   /** The name of a kind of assignment. */
   kind: string;
-  /** The student's file. Null for Umix's built-in solution alone. */
+  /** The student's file. If it is null, the runs use Umix's built-in solution. */
   kernel: SourceFile | null;
   /** When false, as in grading, a call of the built-in solution halts the run. */
   allowBuiltin: boolean;
-  /** For C. Recognised from the source when absent. */
+  /** The edition of the C headers to compile with. By default it is recognised from the source. */
   edition?: string;
   limits?: Partial<Limits>;
-  /** The backstop for all runs together. Without it, there is only each run's own. */
+  /**
+   * A limit on the CPU time of all the session's runs together. By default each run has only its
+   * own limit.
+   */
   totalCpuMilliseconds?: number;
   sourceLimits?: Partial<SourceLimits>;
   /** A runner may call this now and then during a long search of every schedule. */
@@ -38,9 +44,12 @@ export interface SessionOptions {
  * or that notes lines, compiles the kernel a second time, with a hook at each statement.
  */
 export interface Session {
-  /** Null without a kernel. */
+  /** What the compiler found out about the kernel, or null if the session has no kernel. */
   readonly facts: KernelFacts | null;
-  /** One outcome for each request, in order. Throws only for a fault of ours. */
+  /**
+   * Returns one outcome for each request, in order. It throws only for a fault in the grader, and
+   * never for one in the student's code.
+   */
   run(requests: readonly RunRequest[]): Promise<RunOutcome[]>;
 }
 
@@ -50,7 +59,10 @@ export type SessionResult<Value> =
   | { status: "rejected"; errors: Diagnostic[] };
 
 export interface Runner {
-  /** Holds one process of the pool until `use` settles, so sessions must not be nested. */
+  /**
+   * Compiles the kernel, and calls `use` with its session. The session holds one of the sandbox's
+   * child processes until `use` settles, so sessions must not be nested.
+   */
   withSession<Value>(
     options: SessionOptions,
     use: (session: Session) => Promise<Value>,

@@ -1,31 +1,42 @@
-/** Who runs, wherever more than one process could. */
+/**
+ * A schedule decides which process runs at each choice point, where more than one process could.
+ */
 import { MAXPROCS } from "./process-table.ts";
 import type { Random } from "./random.ts";
 
 export interface Choice {
-  /** The process that has reached a point of choice, or 0 after a jump of the clock. */
+  /** The pid of the process that has reached the choice point, or 0 after a jump of the clock. */
   by: number;
-  /** How many such points it has reached. */
+  /** How many choice points `by` has reached, including this one. */
   point: number;
   now: number;
-  /** The running process if it can go on, or else the one that has been ready longest. */
+  /**
+   * The default choice. It is the running process if that can continue, and otherwise the one that
+   * has been ready longest.
+   */
   usual: number;
   ready: readonly number[];
 }
 
 export interface Schedule {
-  /** Gives `usual`, or one of `ready`. */
+  /** Returns the pid to run, which is `usual` or one of `ready`. */
   choose(choice: Choice): number;
 }
 
-/** At the given point of choice of the process `by`, the process `next` runs, and not the usual one. */
+/**
+ * A departure from the default choice. When the process `by` reaches its choice point number
+ * `point`, the process `next` runs.
+ */
 export interface Deviation {
   by: number;
   point: number;
   next: number;
 }
 
-/** The usual schedule, but for these deviations. One that names a process not ready is ignored. */
+/**
+ * Returns a schedule that makes the default choice except at these deviations. A deviation is
+ * ignored if its `next` is not ready.
+ */
 export function scheduleWith(deviations: readonly Deviation[]): Schedule {
   const keyOf = (by: number, point: number): number => point * (MAXPROCS + 1) + by;
   const chosen = new Map(deviations.map(({ by, point, next }) => [keyOf(by, point), next]));
@@ -37,7 +48,10 @@ export function scheduleWith(deviations: readonly Deviation[]): Schedule {
   };
 }
 
-/** Runs these pids at the first points of choice, and then follows the usual schedule. */
+/**
+ * Returns a schedule that runs these pids at the first choice points, and makes the default choice
+ * after that.
+ */
 export function scheduleOf(pids: readonly number[]): Schedule {
   let made = 0;
   return {
@@ -49,7 +63,10 @@ export function scheduleOf(pids: readonly number[]): Schedule {
   };
 }
 
-/** Preempts at one point in `odds`, and picks at random among those that are ready. */
+/**
+ * Returns a schedule that preempts with a probability of 1 in `odds` at each choice point, and
+ * picks a ready process at random.
+ */
 export function randomSchedule(random: Random, odds: number): Schedule {
   return {
     choose: ({ by, usual, ready }) =>
@@ -58,8 +75,10 @@ export function randomSchedule(random: Random, odds: number): Schedule {
 }
 
 /**
- * Burckhardt's PCT: the process of highest priority runs, and at one point in `odds` the running one
- * drops below all others. That holds a process back for long, which even odds seldom do.
+ * Returns a schedule that follows Burckhardt's PCT algorithm. The process with the highest priority
+ * runs. At each choice point, with a probability of 1 in `odds`, the running process gets the
+ * lowest priority. This can hold one process back for a long time, which `randomSchedule` seldom
+ * does.
  */
 export function prioritySchedule(random: Random, odds: number): Schedule {
   const priorities = random.shuffled(Array.from({ length: MAXPROCS + 1 }, (_, index) => index));

@@ -1,6 +1,7 @@
 /**
- * What every run has: a meter, output, a trace, and a way to halt. A kind of assignment adds its
- * own calls and its own loop, and says here whose code is running.
+ * The state that every run has: a meter, output, a trace, and a way to halt. A kind of assignment
+ * adds its own calls and its own main loop. It keeps `pid`, `side` and `code` up to date, so that a
+ * halt can say whose code was running.
  */
 import type { BlackBox } from "./black-box.ts";
 import { HALTED, type Halt, type HaltCause } from "./halt.ts";
@@ -20,8 +21,9 @@ import { STRAY_INDEX, type Run, type RunOptions, type Script } from "./run.ts";
 import { EVENT, MOST_TRACE_EVENTS, TraceRecorder } from "./trace.ts";
 import { describeValue, isInt32, shorten } from "./values.ts";
 
+/** Everything that a kind's system needs to make one run. */
 export interface Boot extends RunOptions {
-  /** The student's file, under the name of the side that its kind is on. */
+  /** The student's compiled file. It is under `kernel` or `program`, according to `Kind.side`. */
   solution: { kernel?: KernelImage; program?: ProgramImage };
   program: ProgramImage | Script;
   allowBuiltin: boolean;
@@ -31,16 +33,17 @@ export interface Boot extends RunOptions {
   onSearchProgress?: (progress: SearchProgress) => void;
 }
 
-/** The part of a kind that runs in the isolate. */
+/** Makes one run. This is the part of a kind that runs inside the sandbox. */
 export type KindSystem = (boot: Boot) => Run;
 
 const LONGEST_MESSAGE = 1000;
 const NORMAL: Halt = { cause: "normal", message: "", side: null, file: null, position: null };
 
 /**
- * `Unit` is the keys of the kind's free steps, such as "tick". Steps can be counted under no other
- * name, since the rule on efficiency would not find them there. `Rule` is the union of the rules
- * that it checks, and `State` is what it tells a diagnosis about the run.
+ * `Unit` is the kind's units of work, such as "tick". They are the keys of its table of free steps,
+ * where the rule on efficiency looks them up, so steps can be counted under no other name. `Rule`
+ * is the union of the rules that the kind checks. `State` is what it tells a diagnosis about the
+ * run.
  */
 export class System<
   Unit extends string = never,
@@ -57,20 +60,26 @@ export class System<
   readonly chosenEdit: number;
   readonly trace = new TraceRecorder();
   readonly observer: KernelObserver<Unit>;
-  /** The current process, or 0. */
+  /** The pid of the current process, or 0 if there is none. */
   pid = 0;
   side: Side = "kernel";
   /** The code that is running on each side. */
   readonly code: Record<Side, RunningCode> = { kernel: NO_CODE, program: NO_CODE };
-  /** The sides whose Printf is debug output. */
+  /** On a side that is true here, Printf is treated as debug output. */
   quietSides: Partial<Record<Side, boolean>> = { kernel: true };
   afterTraceEvent: (() => void) | null = null;
-  /** A kind sets this once nothing is left to judge, so that a halt from then on is only that lapse. */
+  /**
+   * Once this is set, a halt counts only as this lapse. A kind sets it when everything else in the
+   * run has been judged.
+   */
   lapseOfHalt: string | undefined;
   onPrint: ((text: string) => void) | null = null;
-  /** Returns Umix's own state as plain data. A recording has it at each event, for the kind's picture. */
+  /**
+   * Returns Umix's own state as plain data. A recording stores it at each event, and the viewer
+   * draws the kind's picture from it.
+   */
   scene: () => unknown = () => null;
-  /** Returns who a recording says is running. */
+  /** Returns the number that a recording shows as the running process or thread. */
   actor: () => number = () => this.pid;
   readonly #progress: () => Progress<State>;
   readonly #output: Output;
@@ -78,10 +87,13 @@ export class System<
   #ending: Halt | null = null;
   #violation: Violation | null = null;
   readonly #lapses: Violation[] = [];
-  /** How the run would have ended at `violation`, if that is a lapse in a script. */
+  /**
+   * If `violation` is a lapse that a script continued after, this is how the run would have ended
+   * had it stopped there.
+   */
   #cutOff: { halt: Halt; kernelEvents: number } | null = null;
 
-  /** `progress` is asked how far the run has come when a rule is broken. */
+  /** `progress` is called whenever a rule is broken, to learn how far the run has come. */
   constructor(boot: Boot, progress: () => Progress<State>) {
     this.boot = boot;
     this.#progress = progress;
@@ -102,7 +114,10 @@ export class System<
       : null;
   }
 
-  /** The run ends normally when `loop` returns. */
+  /**
+   * Runs the kind's main loop, and returns the results. The run ends normally if `loop` returns
+   * without a halt.
+   */
   run(loop: () => void): Run {
     try {
       loop();
@@ -122,34 +137,45 @@ export class System<
     };
   }
 
-  /** Makes the kernel that this run measures. `load` must follow, within the run. */
+  /**
+   * Creates the kernel, and makes it the code that this run measures. The main loop must then call
+   * `load`.
+   */
   install(image: KernelImage, calls: Calls): Kernel {
     const kernel = image(this, calls);
-    this.observer.measured = this.code.kernel = kernel;
+    this.code.kernel = kernel;
+    this.observer.measured = kernel;
     return kernel;
   }
 
+  /** Runs the kernel's module-level code, within the limit `stepsAtLoad`. */
   load(kernel: Kernel): void {
     this.meter.openStartBudget("the kernel's module-level code");
     kernel.load();
     this.observer.countLoad(this.meter.closeBudget());
   }
 
-  /** Gives the kernel the budget for one call. */
+  /** Enters the kernel, with the step budget of one call. `leaveKernel` must follow. */
   enterKernel(): void {
     this.side = "kernel";
     this.meter.forMessages = 0;
     this.meter.openCallBudget();
   }
 
-  /** Gives the kernel the larger budget of the entry point that sets it up, such as InitSched. */
+  /**
+   * Enters the kernel for a set-up entry point, such as InitSched, which has the larger budget
+   * `stepsAtLoad`.
+   */
   enterKernelToStart(entryPoint: string): void {
     this.side = "kernel";
     this.meter.forMessages = 0;
     this.meter.openStartBudget(entryPoint);
   }
 
-  /** Gives the steps taken, less those of debug output. With `unit`, they count towards its cost. */
+  /**
+   * Leaves the kernel. Returns the steps that it took, not counting debug output, and charges them
+   * to `unit` if that is given.
+   */
   leaveKernel(unit?: Unit): number {
     const steps = this.meter.closeBudget();
     this.side = "program";
@@ -158,13 +184,16 @@ export class System<
     return counted;
   }
 
-  /** Adds one of Umix's events to the recording, if there is one. `code` is what it happened in. */
+  /**
+   * Adds an event of Umix's to the recording, if there is one. The entry shows the stack of `code`.
+   */
   announce(kind: string, value: unknown, code: RunningCode = this.code[this.side]): void {
     if (this.recorder?.isOn !== true) return;
     const shown = isInt32(value) || typeof value === "string" ? value : describeValue(value);
     this.recorder.event(kind, shown, code.recorded ?? null);
   }
 
+  /** Appends an event of the current process to the trace. `kind` is one of EVENT. */
   record(kind: number, value: unknown): void {
     this.#checkTraceLimit();
     if (isInt32(value)) this.trace.record(kind, this.pid, value);
@@ -208,7 +237,10 @@ export class System<
     });
   }
 
-  /** Returns whether the grader has a test of its own for this lapse, even if this run stops at it. */
+  /**
+   * Returns whether the grader has a separate test for this lapse. `stopsAt` makes no difference to
+   * the answer.
+   */
   isWatched(lapse: string): boolean {
     return (this.boot.goesOnPast ?? [STRAY_INDEX]).includes(lapse);
   }
@@ -217,18 +249,22 @@ export class System<
     return lapse !== undefined && lapse !== this.boot.stopsAt && this.isWatched(lapse);
   }
 
-  /** A script ends here, unless it may go on past this lapse. A program goes on, so that it can be watched. */
+  /**
+   * Reports that the student's code has broken a rule. A script halts here, unless the breach is a
+   * lapse that it may continue after. A program always continues, so that the student can see what
+   * happens next.
+   */
   breakRule(breach: Breach<Rule>): void {
     this.#noteOrStop(breach);
   }
 
-  /** The first halt stands, whatever is tried on the way out. */
+  /** Ends the run by throwing HALTED. If the run has halted already, the first cause is kept. */
   halt(cause: HaltCause, text: string): never {
     if (this.#ending !== null) throw HALTED;
     this.#ending = this.#haltHere(cause, text);
     const { message, position } = this.#ending;
     const isFaultOfSolution = this.side === "kernel" || this.#isScript;
-    // The caller has noted the rule that was broken.
+    // `noteOrStop` has already noted the rule that was broken.
     if (cause === "broken-rule") throw HALTED;
     if (isFaultOfSolution) {
       this.#noteBreach({
@@ -262,6 +298,10 @@ export class System<
     if (this.#isScript && !this.goesOnPast(breach.lapse)) this.halt("broken-rule", breach.actual);
   }
 
+  /**
+   * Adds a breach to the lapses if the run continues after it, and makes it the run's violation if
+   * it is the most serious so far.
+   */
   #noteBreach({ lapse, ...breach }: Breach): void {
     const goesOn = this.goesOnPast(lapse);
     const isKnown = goesOn

@@ -1,17 +1,19 @@
 /**
- * What a run tells the CPU backstop, through memory that another thread can read at any moment.
+ * The timesheet is how a run reports to the CPU watchdog. It lies in shared memory, which the
+ * watchdog's thread can read at any moment.
  *
- * The backstop is for work that no step counts, such as a regular expression that backtracks. So
- * the runtimes note when the student's code is the one running, and allow time for all that is
- * counted. Each allowance is many times what that work takes on a slow and busy machine.
+ * The watchdog exists to stop work that is not counted in steps, such as a regular expression that
+ * backtracks. So the runtimes note when the student's code is running, and add an allowance of time
+ * for all the work that is counted. Each allowance is many times what the work takes on a slow and
+ * busy machine.
  */
 
 const NANOSECONDS_FOR = {
-  /** A call or a turn of a loop, with a quick built-in or a call of Umix. */
+  /** A call or one iteration of a loop, including a quick built-in or a call of Umix. */
   step: 2000,
   /** One character of compiled JavaScript, which runs at most once between two steps. */
   character: 5,
-  /** One element of a table that a built-in has made or filled. */
+  /** One element of an array that a built-in has created or filled. */
   element: 100,
 } as const;
 
@@ -22,12 +24,15 @@ export class Timesheet {
   static readonly BYTES: number = 2 * Float64Array.BYTES_PER_ELEMENT;
   readonly #cells: Float64Array;
 
-  /** Without `memory`, nobody reads it. */
+  /** `memory` is the buffer that the watchdog reads. It is left out when there is no watchdog. */
   constructor(memory: ArrayBufferLike = new ArrayBuffer(Timesheet.BYTES)) {
     this.#cells = new Float64Array(memory);
   }
 
-  /** True in the student's code and in the built-ins that it calls. False in Umix's own work. */
+  /**
+   * Whether the student's code, or a built-in that it called, is running. It is false during Umix's
+   * own work.
+   */
   get isStudents(): boolean {
     return this.#cells[IS_STUDENTS] === 1;
   }
@@ -48,7 +53,10 @@ export class Timesheet {
     this.allow(count * NANOSECONDS_FOR.step);
   }
 
-  /** Allows for one step, and for so many characters of code after it. */
+  /**
+   * Adds the allowance for one step, and for the `characters` of compiled code that may run after
+   * it.
+   */
   allowStep(characters: number): void {
     this.allow(NANOSECONDS_FOR.step + characters * NANOSECONDS_FOR.character);
   }
@@ -62,12 +70,16 @@ export class Timesheet {
   }
 
   /**
-   * A host that cannot measure memory has this, to hear of each table that a built-in returns.
-   * `owner` stands for the kernel or the process that gets it.
+   * The runtime calls this for each array that a built-in returns. Only a host that cannot measure
+   * memory, such as a browser, implements it. `owner` identifies the kernel or process that gets
+   * the array.
    */
   noteTable?(owner: object, table: object, elements: number): void;
 
-  /** Every allowance passes through here. */
+  /**
+   * Adds to the allowed time. All the other `allow` methods call this one, so a subclass need
+   * override only this.
+   */
   allow(nanoseconds: number): void {
     this.#cells[ALLOWED] = (this.#cells[ALLOWED] ?? 0) + nanoseconds;
   }

@@ -1,6 +1,6 @@
 /**
- * Reads C or TypeScript roughly, without a compiler. Commands and workers use it on files that may
- * not compile, outside the sandbox, so its time must stay linear in the length of the text.
+ * A rough tokeniser for C and TypeScript. Commands and workers use it outside the sandbox, on files
+ * that may not compile, so its time must stay linear in the length of the text.
  */
 
 export interface Token {

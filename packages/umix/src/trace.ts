@@ -4,17 +4,20 @@ export type TraceEvent =
   /** `pid` runs for the first time. */
   | { kind: "start"; pid: number }
   | { kind: "fork"; pid: number; child: number }
-  /** `pid` calls Yield. A value that is no 32-bit integer is given as its description. */
+  /** `pid` calls Yield. A target that is not a 32-bit integer is stored as text. */
   | { kind: "yield"; pid: number; target: number | string }
   /** The Yield of `pid` returns. */
   | { kind: "resume"; pid: number; value: number | string }
   | { kind: "exit"; pid: number }
-  /** Output, the kernel's included. `pid` is 0 while the kernel loads. */
+  /** A process or the kernel prints. `pid` is 0 while the kernel loads. */
   | { kind: "print"; pid: number; text: string };
 
-/** Packed, because tens of thousands of events cross two boundaries for each submission. */
+/**
+ * A trace is packed into integers, because each submission sends tens of thousands of events out of
+ * the isolate and then out of its process.
+ */
 export interface Trace {
-  /** One for each event: `value << 9 | kind << 6 | form << 4 | pid`. */
+  /** Each event is one word: `value << 9 | kind << 6 | form << 4 | pid`. */
   words: Int32Array;
   texts: string[];
 }
@@ -26,13 +29,16 @@ const KIND_SHIFT = 6;
 const KIND_MASK = 7;
 const PID_MASK = 15;
 
-/** The forms of a value. In the last two it is an index in `texts`. */
+/**
+ * A word's form says how its value is stored. A SMALL_NUMBER is in the word itself. For TEXT and
+ * LARGE_NUMBER, the word holds an index into `texts`.
+ */
 const SMALL_NUMBER = 0;
 const TEXT = 16;
 const LARGE_NUMBER = 32;
 const FORM_MASK = TEXT | LARGE_NUMBER;
 
-/** More would not leave room for an index in `texts`. */
+/** With more events than this, an index into `texts` might not fit into a word. */
 export const MOST_TRACE_EVENTS = 2 ** (31 - VALUE_SHIFT);
 
 export class TraceRecorder {
@@ -40,7 +46,7 @@ export class TraceRecorder {
   #words = new Int32Array(256);
   readonly #texts: string[] = [];
 
-  /** `value` is a 32-bit integer. */
+  /** Appends an event whose `value` is a 32-bit integer. */
   record(kind: number, pid: number, value: number): void {
     if ((value << VALUE_SHIFT) >> VALUE_SHIFT === value) this.#add(kind, pid | SMALL_NUMBER, value);
     else this.#add(kind, pid | LARGE_NUMBER, this.#indexOf(String(value)));
@@ -76,12 +82,14 @@ export function traceLength(trace: Trace): number {
 function valueIn(word: number, texts: string[]): number | string {
   const value = word >> VALUE_SHIFT;
   if ((word & FORM_MASK) === SMALL_NUMBER) return value;
-  return word & TEXT ? (texts[value] ?? "") : Number(texts[value]);
+  const text = texts[value];
+  if (text === undefined) throw new Error(`A trace refers to text ${value}, which it lacks`);
+  return word & TEXT ? text : Number(text);
 }
 
 const kindIn = (word: number): number => (word >> KIND_SHIFT) & KIND_MASK;
 
-/** Undefined past the end. */
+/** Unpacks the event at `index`. Returns undefined if the trace has no such event. */
 export function eventAt({ words, texts }: Trace, index: number): TraceEvent | undefined {
   const word = words[index];
   if (word === undefined) return undefined;
@@ -108,8 +116,9 @@ export function* eventsOf(trace: Trace): Generator<TraceEvent> {
 }
 
 /**
- * The index of the first event that differs, or -1. The end of the shorter trace is a difference.
- * Events of the kind `ignoreValuesOf` need only agree in their pid.
+ * Returns the index of the first event that differs, or -1 if the traces are equal. If one trace is
+ * a prefix of the other, they differ at its end. The values of events of the kind `ignoreValuesOf`
+ * are not compared.
  */
 export function firstDifference(a: Trace, b: Trace, ignoreValuesOf?: TraceEvent["kind"]): number {
   const ignored = ignoreValuesOf === undefined ? -1 : EVENT[ignoreValuesOf];

@@ -4,7 +4,10 @@ export function isInt32(value: unknown): value is number {
   return typeof value === "number" && (value | 0) === value;
 }
 
-/** Names any value without running its code: an object's `toString` may be a student's. */
+/**
+ * Describes any value in a few words. It never calls an object's `toString`, which may be a
+ * student's code.
+ */
 export function describeValue(value: unknown): string {
   switch (typeof value) {
     case "string":
@@ -27,10 +30,13 @@ export function shorten(text: string, longest: number = LONGEST_TEXT): string {
   return text.length > longest ? `${text.slice(0, longest)}…` : text;
 }
 
-/** Without `toLocaleString`, whose result depends on the machine. */
+/**
+ * Formats a number with commas between the thousands. It avoids `toLocaleString`, whose result
+ * depends on the machine.
+ */
 export function grouped(amount: number, mostDecimals: number = 0): string {
   const rounded = Number(amount.toFixed(mostDecimals));
-  // A number is printed with 21 digits at most before its point.
+  // The pattern's bounds are enough, because JavaScript prints at most 21 digits before the point.
   return String(rounded).replace(/(?<!\.\d{0,21})\B(?=(?:\d{3}){1,7}\b)/g, ",");
 }
 
@@ -40,8 +46,9 @@ export function count(amount: number, singular: string, plural: string = `${sing
 }
 
 /**
- * What a process gets from Yield when the kernel returned no integer. It prints as what it stands
- * for, never passes for a pid, and carries nothing of the kernel's memory into the process.
+ * What Yield returns to a process when the kernel's result was not an integer. A WrongValue prints
+ * like that result, but never equals a pid, and gives the process no reference into the kernel's
+ * memory.
  */
 export class WrongValue {
   readonly #description: string;
@@ -64,7 +71,8 @@ export class WrongValue {
   }
 }
 
-// Programs can reach the class through its instances, and it outlives their run.
+// A program can reach this class through an instance. The class is frozen, so that one run cannot
+// change it for the next.
 /* eslint-disable @typescript-eslint/unbound-method -- frozen, not called */
 const { toString, valueOf } = WrongValue.prototype;
 for (const part of [WrongValue, WrongValue.is, WrongValue.prototype, toString, valueOf]) {

@@ -1,7 +1,7 @@
 /**
- * A workload is a test for a kind that is judged by rules: a list of words, each of which says what
- * happens next. Any part of one is a workload too, which is what makes shrinking simple. As text,
- * `fork*3` repeats a word, and `(fork exit)*3` several.
+ * A workload is a test for a kind that is judged by rules. It is a list of words, each of which
+ * says what happens next. Removing any words leaves a valid workload, which makes a failing one
+ * simple to shrink. As text, `fork*3` repeats one word, and `(fork exit)*3` repeats several.
  */
 import type { Side } from "./kind.ts";
 import { hasLike, isCutShort, outweighs } from "./lapse.ts";
@@ -30,13 +30,17 @@ function phrasesOf(workload: string): Phrase[] {
     workload.matchAll(/(?:\(([^()]*)\)|([^\s*]+))(?:\*(\d+))?/g),
     ([, group, word = "", times = "1"]) => ({
       content: group === undefined ? word : phrasesOf(group),
-      // Any count past the limit is refused alike, and this keeps the products finite.
+      // Any count past the limit is refused anyway. Capping it keeps the product of nested counts
+      // finite.
       times: Math.min(Number(times), MOST_WORDS + 1),
     }),
   );
 }
 
-/** Counts how often each word is played. It expands no repeat, so its time follows the text's length. */
+/**
+ * Counts how often each word occurs, with repeats included. It does not expand them, so its time is
+ * linear in the length of the text.
+ */
 export function wordCounts(workload: string): Map<string, number> {
   const counts = new Map<string, number>();
   function add(phrases: readonly Phrase[], repeats: number): void {
@@ -49,7 +53,10 @@ export function wordCounts(workload: string): Map<string, number> {
   return counts;
 }
 
-/** The workload must have been checked: a word that is unknown, or too many words, is our fault. */
+/**
+ * Expands a workload into its operations. The caller must have validated it, so this throws for an
+ * unknown word or too many words.
+ */
 export function parseWorkload<Operation>(
   grammar: Grammar<Operation>,
   workload: string,
@@ -76,7 +83,10 @@ export function parseWorkload<Operation>(
   return operations;
 }
 
-/** Each line of a script is a workload of its own. A line break inside brackets does not count. */
+/**
+ * Splits a script into its workloads, one on each line. A line break inside brackets does not end a
+ * workload.
+ */
 export function linesOf(script: string): string[] {
   return script.replace(/\([^()]*\)/g, (group) => group.replaceAll("\n", " ")).split("\n");
 }
@@ -126,7 +136,9 @@ function sum(one: Usage, other: Usage): Usage {
   };
 }
 
-/** Returns the run with the graver violation, with the usage and the lapses of both. */
+/**
+ * Returns whichever run has the more serious violation, but with the usage and the lapses of both.
+ */
 function combined(earlier: Run, later: Run): Run {
   const isLaterShown =
     earlier.violation === null ||
@@ -140,8 +152,9 @@ function combined(earlier: Run, later: Run): Run {
 }
 
 /**
- * Makes runs until one is cut short by a broken rule. Gives the first of the gravest, or the last if
- * none broke a rule, with the usage and the lapses of them all.
+ * Takes runs from `runs` until one ends at a broken rule. Returns the first run with the most
+ * serious violation, or the last run if none has any. Its usage and lapses are those of all the
+ * runs together.
  */
 export function untilBroken(runs: Iterable<Run>): Run {
   let all: Run | undefined;
@@ -160,8 +173,9 @@ function refuseProgram(boot: Boot): Run {
 }
 
 /**
- * The system of a kind that is judged by rules, whose file is on `side`. A script has a workload on
- * each line. A kind that has no programs leaves out `runProgram`.
+ * Builds the system of a kind that is judged by rules. `side` is where the student's file runs.
+ * `playWorkload` is called for each line of a script. A kind that cannot run programs leaves out
+ * `runProgram`.
  */
 export function systemByRules<Own extends Side, Operation>(
   side: Own,

@@ -1,4 +1,7 @@
-/** One memory: an unmapped page, the statics, the stacks, then the heap. */
+/**
+ * The memory of one kernel or process. From the bottom up it has a page that C code may not access,
+ * the statics, the stacks and the heap.
+ */
 import { STATICS_ADDRESS, alignUp, type CModule, type CObject } from "../module.ts";
 import { Memory, PAGE_BYTES, type WasmMemory } from "../webassembly.ts";
 import { Heap } from "./heap.ts";
@@ -10,7 +13,10 @@ export interface StackPlan {
   bytes: number;
 }
 
-/** Each so many bytes of a counted stack have a small heap of their own, with a little room to spare. */
+/**
+ * A JumpingProcessor keeps its frames in heap blocks. To make their addresses still reflect the
+ * depth of the stack, each 16 KiB of depth has a small heap of its own, called a band.
+ */
 const DEPTH_OF_A_BAND = 16 * 1024;
 const BAND_BYTES = DEPTH_OF_A_BAND + 256;
 
@@ -18,13 +24,16 @@ export class AddressSpace {
   readonly memory: WasmMemory;
   readonly stacks: Stack[];
   heap: Heap;
-  /** All three are replaced when the memory grows. */
+  /** These three views are replaced whenever the memory grows. */
   bytes: Uint8Array;
   words: Int32Array;
   view: DataView;
   readonly #statics: CObject[];
   readonly #staticsEnd: number;
-  /** They take the stack's place, from its top down. Only a JumpingProcessor has any. */
+  /**
+   * The bands by index. They lie where the stack would be, and band 0 is at the highest address.
+   * Only a JumpingProcessor has any.
+   */
   readonly #bands = new Map<number, Heap>();
 
   constructor({ statics, staticsEnd }: CModule, plan: StackPlan) {
@@ -43,13 +52,16 @@ export class AddressSpace {
     this.view = new DataView(this.memory.buffer);
   }
 
-  /** What counts against the memory limit: all that may have been touched. */
+  /** The bytes that count against the memory limit, which are all that may have been touched. */
   get footprint(): number {
     const stacks = this.stacks.reduce((sum, stack) => sum + stack.highWater - stack.address, 0);
     return this.#staticsEnd + stacks + this.heap.footprint;
   }
 
-  /** Leaves `start`, and zeros after it. */
+  /**
+   * Copies `start` to the bottom of the memory, zeroes the rest, and empties the stacks and the
+   * heap.
+   */
   reset(start: Uint8Array): void {
     this.bytes.set(start);
     this.bytes.fill(0, start.length, this.#staticsEnd);
@@ -87,7 +99,10 @@ export class AddressSpace {
     this.view = new DataView(this.memory.buffer);
   }
 
-  /** The heap for a frame at this depth of the stack: if it can be, one whose addresses show the depth. */
+  /**
+   * Returns the heap in which to allocate a frame at this stack depth. That is the depth's band, or
+   * the main heap if the band is full.
+   */
   heapForFrame(depth: number, bytes: number): Heap {
     const index = Math.floor(depth / DEPTH_OF_A_BAND);
     const address = this.heap.address - (index + 1) * BAND_BYTES;
@@ -103,7 +118,10 @@ export class AddressSpace {
     return this.#bands.get(Math.floor((this.heap.address - 1 - address) / BAND_BYTES));
   }
 
-  /** How many bytes from `address` on may be touched. None if the result is not positive. */
+  /**
+   * Returns how many bytes from `address` on may be accessed. The result is zero or negative if
+   * none may.
+   */
   room(address: number, toWrite: boolean): number {
     const heap = this.heapAt(address);
     if (heap !== undefined) {
@@ -122,7 +140,8 @@ export class AddressSpace {
         : 0;
     }
     const frame = itemAt(stack.frames, address);
-    // The locals of a function that has returned are there until they are overwritten.
+    // Above the top frame, the locals of functions that have returned stay accessible, as on a real
+    // stack.
     if (frame === undefined || address >= frame.end) return stack.highWater - address;
     const local = itemAt(frame.locals, address - frame.address);
     return local ? frame.address + local.address + local.bytes - address : 0;
@@ -132,7 +151,7 @@ export class AddressSpace {
     return address < STATICS_ADDRESS - NULL_MARGIN;
   }
 
-  /** The static or local that `address` lies in, with its whole address. */
+  /** Returns the static or local at or just below `address`, with its absolute address. */
   variableAt(address: number): CObject | undefined {
     if (address < this.#staticsEnd) return itemAt(this.#statics, address);
     const frame = itemAt(itemAt(this.stacks, address)?.frames ?? [], address);
@@ -141,7 +160,7 @@ export class AddressSpace {
     return frame && local && { ...local, address: frame.address + local.address };
   }
 
-  /** Why an access at `address` does not fit into the room there. */
+  /** Returns the message for an invalid access at `address`. */
   describeFault(address: number, toWrite: boolean): string {
     const access = toWrite ? "Write" : "Read";
     if (this.isNull(address)) return `${access} through a null pointer`;
@@ -174,5 +193,8 @@ export class AddressSpace {
   }
 }
 
-/** Just below the first static, an access is likelier to be that one's index -1. */
+/**
+ * An access this close below the first static is more probably a negative index into it than a null
+ * pointer.
+ */
 const NULL_MARGIN = 256;

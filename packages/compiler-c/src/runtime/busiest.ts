@@ -1,7 +1,10 @@
 import type { Position } from "#umix";
 import { COUNTERS_ADDRESS, type CModule } from "../module.ts";
 
-/** Returns the place in the solution that took the most steps. Sites with counters have theirs in `memory`. */
+/**
+ * Returns the position in the solution that took the most steps. The steps of a site are those in
+ * `stepsBySite`, plus those in its counter in `memory` if it has one.
+ */
 export function busiestPosition(
   { sites, solutionSites }: CModule,
   stepsBySite: Uint32Array,

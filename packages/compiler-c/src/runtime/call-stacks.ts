@@ -1,18 +1,27 @@
-/** The part of a processor that keeps the frames of its calls, within the limits of depth and memory. */
+/**
+ * The base class of Processor. It pushes and pops frames, and enforces the limits on call depth and
+ * stack size.
+ */
 import type { Machine, Timesheet } from "#umix";
 import { START, alignUp, gapAfter, type CFunction, type CModule } from "../module.ts";
 import { AddressSpace, type StackPlan } from "./address-space.ts";
 import type { Frame, Stack } from "./stack.ts";
 
-/** Who a processor works for: one run's kernel, or one process. */
+/** The kernel or process whose code a processor runs. */
 export interface Host {
   readonly machine: Machine;
   readonly timesheet: Timesheet;
-  /** Gives the routine's result if that is an int or a pointer, or SUSPENDED. */
+  /**
+   * Runs a library routine or a call of Umix. Returns its result if that is an int or a pointer, or
+   * SUSPENDED.
+   */
   callRoutine(name: string): unknown;
   /** Halts if more memory is in use than the limit allows. */
   checkMemory(): void;
-  /** As in ProcessHost. True suspends the code. */
+  /**
+   * These two are called at a loop's iteration and at an access to shared memory. Returning true
+   * suspends the code.
+   */
   givesWayAtTurn?(): boolean;
   givesWayAtAccess?(isWrite: boolean): boolean;
 }
@@ -20,9 +29,9 @@ export interface Host {
 export class CallStacks {
   readonly space: AddressSpace;
   host: Host;
-  /** The one that is running. */
+  /** The stack of the code that is running. */
   stack: Stack;
-  /** The last at which the code came to the runtime. */
+  /** The site at which the code last returned to the runtime. */
   site = START;
   protected readonly module: CModule;
   #calls = 0;
@@ -46,12 +55,16 @@ export class CallStacks {
     return stack;
   }
 
-  /** Drops what lies above the frame at `depth`, and takes that one back to `site`. */
+  /**
+   * Switches to `stack`, pops the frames above index `depth`, and makes the top frame continue at
+   * `site`.
+   */
   rewind(stack: Stack, depth: number, site: number): void {
     this.stack = stack;
-    // Setting `length` is much slower.
+    // Popping is much faster than setting `length`.
     while (stack.frames.length > depth + 1) stack.frames.pop();
-    this.frame.site = this.site = site;
+    this.site = site;
+    this.frame.site = site;
   }
 
   get frame(): Frame {
@@ -61,7 +74,7 @@ export class CallStacks {
     return frame;
   }
 
-  /** Adds an array to the running function's frame. */
+  /** Adds an array of variable length to the running function's frame, and returns its address. */
   allocateOnStack(bytes: number): number {
     const { frame } = this;
     const address = frame.end;
@@ -82,7 +95,7 @@ export class CallStacks {
     return this.frame.end;
   }
 
-  /** Takes away the arrays that were added to the frame since `saveStack` gave `end`. */
+  /** Removes the arrays that were added to the frame since `saveStack` returned `end`. */
   releaseStack(end: number): void {
     const { frame } = this;
     while (frame.locals.length > frame.function.locals.length) {
@@ -137,7 +150,7 @@ export class CallStacks {
     return frame;
   }
 
-  /** Gives whether `run` is to end. */
+  /** Pops the top frame. Returns true if `Processor.run` should now return to its caller. */
   protected pop(result: number | undefined): boolean;
   protected pop(): boolean {
     this.stack.frames.pop();

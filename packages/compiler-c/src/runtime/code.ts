@@ -1,4 +1,7 @@
-/** What a C module is to Umix, as a kernel and as a process alike. */
+/**
+ * The base class of CKernel and CProcess. It runs the routines that C code calls, and lets Umix
+ * inspect the code.
+ */
 import { SUSPENDED, describeSystemCallInKernel } from "#umix";
 import type {
   Calls,
@@ -26,7 +29,7 @@ const VARIABLES_SHOWN = 40;
 const MOST_SNAPSHOT_BYTES = 64 * 1024;
 
 /** What all instances of a module in one run have in common. */
-export interface Setting {
+export interface RunSetup {
   module: CModule;
   role: Role;
   pool: ProcessorPool;
@@ -39,40 +42,57 @@ export abstract class CCode implements MeasuredCode, Host {
   readonly module: CModule;
   readonly machine: Machine;
   readonly timesheet: Timesheet;
-  protected readonly setting: Setting;
+  protected readonly setup: RunSetup;
   protected library: Library;
-  /** Null until it is needed. */
-  protected started: Processor | null = null;
+  /** The processor is null until the code first needs one. */
+  protected ownProcessor: Processor | null = null;
 
-  constructor(setting: Setting, library: Library) {
-    setting.role.requireServed(setting.calls);
-    this.setting = setting;
-    this.module = setting.module;
-    this.machine = setting.machine;
-    this.timesheet = setting.timesheet;
+  constructor(setup: RunSetup, library: Library) {
+    setup.role.requireServed(setup.calls);
+    this.setup = setup;
+    this.module = setup.module;
+    this.machine = setup.machine;
+    this.timesheet = setup.timesheet;
     this.library = library;
   }
 
   get file(): string {
     const { file, library } = this.module;
-    return library && this.started?.isInSolution() ? library.file : file;
+    return library && this.ownProcessor?.isInSolution() ? library.file : file;
   }
 
   get recorded(): RecordedCode | null {
-    return this.started?.probe ?? null;
+    return this.ownProcessor?.probe ?? null;
   }
 
-  /** The first use begins a run, which takes back all processors of the run before. */
+  /**
+   * The processor that runs this code. Taking the first one marks the start of a new run, so all
+   * the processors of the previous run go back to the pool.
+   */
   get processor(): Processor {
-    if (this.started === null) this.setting.pool.releaseAll();
-    return (this.started ??= this.setting.pool.take(this));
+    if (this.ownProcessor === null) {
+      this.setup.pool.releaseAll();
+      this.ownProcessor = this.setup.pool.take(this);
+    }
+    return this.ownProcessor;
+  }
+
+  /** Returns the index of an entry point's function. The file must define that entry point. */
+  protected functionIndexOf(entryPoint: string): number {
+    const index = this.module.entryPoints[entryPoint];
+    if (index === undefined) throw new Error(`The file has no entry point ${entryPoint}`);
+    return index;
   }
 
   parameterCount(entryPoint: string): number | null {
-    return this.module.functions[this.module.entryPoints[entryPoint] ?? -1]?.parameters ?? null;
+    const index = this.module.entryPoints[entryPoint];
+    return index === undefined ? null : (this.module.functions[index]?.parameters ?? null);
   }
 
-  /** Compiled C does only counted work, so routines are all that the CPU backstop watches. */
+  /**
+   * Runs a routine, and charges its time to the student. All other work of C code is counted in
+   * steps, so the CPU backstop watches only routines.
+   */
   callRoutine(name: string): unknown {
     const wasStudents = this.timesheet.setStudents(true);
     try {
@@ -84,7 +104,7 @@ export abstract class CCode implements MeasuredCode, Host {
 
   #serveRoutine(name: string): unknown {
     const { processor } = this;
-    const { calls, role } = this.setting;
+    const { calls, role } = this.setup;
     if (this.library.has(name)) return this.library.call(name, processor);
     const serve = calls[name];
     if (serve === undefined) {
@@ -98,11 +118,11 @@ export abstract class CCode implements MeasuredCode, Host {
   }
 
   checkMemory(): void {
-    this.setting.pool.checkMemory(this.machine);
+    this.setup.pool.checkMemory(this.machine);
   }
 
   position(): Position | null {
-    return this.started?.position() ?? null;
+    return this.ownProcessor?.position() ?? null;
   }
 
   locals(): Variable[] {
@@ -127,12 +147,15 @@ export abstract class CCode implements MeasuredCode, Host {
     const sizes = this.module.statics.flatMap(({ variable, bytes }) =>
       variable ? [{ name: variable.name, line: variable.line, bytes }] : [],
     );
-    const heap = this.started?.space.heap;
+    const heap = this.ownProcessor?.space.heap;
     if (heap?.lastLine === undefined) return sizes;
     return [...sizes, { name: "heap", line: heap.lastLine, bytes: heap.bytesInUse }];
   }
 
-  /** The stacks are taken whole, since a local that is never set holds what was there before. */
+  /**
+   * The snapshot includes all the stack memory that has ever been used, because an uninitialised
+   * local can read what an earlier call left there.
+   */
   snapshot(): number[] | null {
     const { space } = this.processor;
     const isOpaque = space.heap.lastLine !== undefined || this.library.random.hasStarted;
@@ -144,10 +167,13 @@ export abstract class CCode implements MeasuredCode, Host {
   }
 
   busiestPosition(): Position | null {
-    return this.started?.busiestPosition() ?? null;
+    return this.ownProcessor?.busiestPosition() ?? null;
   }
 
-  /** In C the symbols show them all, so they are among the compiler's facts. */
+  /**
+   * The list is always empty. The compiler finds all of a C file's library calls from its symbols,
+   * and reports them in KernelFacts.
+   */
   libraryCalls(): LibraryCall[] {
     return [];
   }

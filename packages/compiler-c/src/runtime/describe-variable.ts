@@ -4,7 +4,10 @@ import type { CObject, Shape } from "../module.ts";
 const MOST_ELEMENTS = 12;
 const LONGEST_VALUE = 120;
 
-/** The variables among `objects`, whose addresses count from `base`. */
+/**
+ * Returns the name and value of each of `objects` that is a named variable. Their addresses are
+ * relative to `base`.
+ */
 export function describeVariables(view: DataView, objects: CObject[], base: number): Variable[] {
   return objects.flatMap(({ address, variable }) => {
     if (variable === null) return [];
@@ -14,7 +17,7 @@ export function describeVariables(view: DataView, objects: CObject[], base: numb
   });
 }
 
-/** A struct's members, or else the variable itself. */
+/** Describes each member of a struct. Any other object is described as one variable. */
 export function describeMembers(view: DataView, object: CObject): Variable[] {
   const { variable } = object;
   if (variable?.shape.kind !== "struct") return describeVariables(view, [object], 0);
@@ -26,7 +29,10 @@ export function describeMembers(view: DataView, object: CObject): Variable[] {
   return describeVariables(view, members, object.address);
 }
 
-/** What a student calls the part of the object at `address`, such as `waiting[1]`. */
+/**
+ * Returns the name that a student would use for the part of the object at `address`, such as
+ * `waiting[1]`.
+ */
 export function nameWithin({ address: start, variable }: CObject, address: number): string {
   let name = "";
   let shape = variable?.shape;
@@ -46,12 +52,12 @@ export function nameWithin({ address: start, variable }: CObject, address: numbe
   return name.startsWith(".") ? name.slice(1) : `${variable?.name}${name}`;
 }
 
-/** For a shape that is no array or struct. */
+/** Returns the text of a value that is not an array or a struct. */
 export function describeScalar(view: DataView, address: number, shape: Shape): string {
   return describe(view, address, shape, LONGEST_VALUE);
 }
 
-/** Stops soon after `room` characters. */
+/** Returns the text of the value at `address`. It stops soon after `room` characters. */
 function describe(view: DataView, address: number, shape: Shape, room: number): string {
   const list = <Item>(items: Item[], show: (item: Item, room: number) => string): string => {
     let text = "";

@@ -2,7 +2,10 @@ import type { Machine } from "#umix";
 import type { Fault } from "../module.ts";
 import { describeBadIndex } from "./objects.ts";
 
-/** `result` is what the code left at RESULT_ADDRESS. */
+/**
+ * Halts the run for a fault. `result` is the word at RESULT_ADDRESS, which is the index in a
+ * "bad-index" fault.
+ */
 export function haltForFault(machine: Machine, fault: Fault, result: number): never {
   switch (fault.kind) {
     case "bad-index":
@@ -12,6 +15,9 @@ export function haltForFault(machine: Machine, fault: Fault, result: number): ne
     case "division-overflow":
       return machine.halt("uncaught-exception", "The result of this division overflows");
     case "unreachable":
-      return machine.halt("uncaught-exception", "This place was declared to be unreachable");
+      return machine.halt(
+        "uncaught-exception",
+        "This line ran, although the code declares it to be unreachable",
+      );
   }
 }

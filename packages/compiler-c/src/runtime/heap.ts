@@ -6,27 +6,38 @@ export interface Block {
   readonly capacity: number;
   bytes: number;
   isFree: boolean;
-  /** Of the call of malloc that asked for it. Null for a block that the processor uses. */
+  /**
+   * The line of the malloc call that allocated the block. It is null for a block that holds a
+   * JumpingProcessor's frame or array.
+   */
   line: number | null;
-  /** For a function's frame. */
+  /** The objects in the block, if it holds a function's frame. */
   locals?: CObject[] | undefined;
 }
 
 const GAP = 16;
-/** What a block's record takes in the isolate, which counts against the memory limit too. */
+/**
+ * The size of a Block object in the isolate's own heap, which counts against the memory limit too.
+ */
 const RECORD_BYTES = 96;
 
-/** Four sizes to each doubling, so that freed blocks are soon of use again. */
+/**
+ * Rounds a size up to a size class. There are only four classes for each power of two, so a freed
+ * block is soon reused.
+ */
 function capacityFor(bytes: number): number {
   const step = Math.max(GAP, (1 << 29) >> Math.clz32(Math.min(bytes + GAP, 2 ** 31)));
   return alignUp(bytes + GAP, step);
 }
 
-/** The records of malloc's blocks. They are kept outside C's memory, where no stray pointer reaches. */
+/**
+ * The allocator behind malloc. Its records are kept outside C's memory, where a stray pointer
+ * cannot corrupt them.
+ */
 export class Heap {
   readonly address: number;
   end: number;
-  /** From malloc. */
+  /** The bytes that have been allocated by malloc and not yet freed. */
   bytesInUse = 0;
   /** The line of the latest call of malloc, if there ever was one. */
   lastLine: number | undefined;
@@ -50,7 +61,7 @@ export class Heap {
     return itemAt(this.#blocks, address);
   }
 
-  /** Whether such a block could be had with the heap no larger than `mostBytes`. */
+  /** Returns whether `bytes` could be allocated without the heap growing past `mostBytes`. */
   fits(bytes: number, mostBytes: number): boolean {
     const capacity = capacityFor(bytes);
     return (
@@ -59,7 +70,10 @@ export class Heap {
     );
   }
 
-  /** May move `end` past the memory, which the caller must then grow. */
+  /**
+   * Allocates a block. This may move `end` past the end of the memory, which the caller must then
+   * grow.
+   */
   allocate(bytes: number, line: number | null): Block {
     const capacity = capacityFor(bytes);
     let block = this.#freeByCapacity.get(capacity)?.pop();

@@ -1,4 +1,4 @@
-/** Runs compiled C. This is bundled into the isolate, and uses nothing of Node. */
+/** The runtime of compiled C. It is bundled into the isolate, so it uses no Node API. */
 import { Timesheet, type KernelImage, type ProgramImage, type Role } from "#umix";
 import type { CModule } from "../module.ts";
 import { JumpingProcessor } from "./jumping-processor.ts";
@@ -17,7 +17,10 @@ export {
 export { CKernel, type StackPosition } from "./kernel.ts";
 export { CProcess } from "./process.ts";
 
-/** An image serves one run at a time. */
+/**
+ * Wraps a module as a kernel image. An image reuses its memory, so it can serve only one run at a
+ * time.
+ */
 export function cKernelImage(
   module: CModule,
   role: Role,

@@ -1,10 +1,11 @@
 /**
- * A processor with setjmp and longjmp, even into a function that has returned.
+ * A processor that supports setjmp and longjmp, even a longjmp into a function that has returned.
  *
- * On a real machine that works only by the luck of a layout. Here the stack is merely counted: each
- * frame has a place on it, but keeps its locals in a block of a heap, which lasts for as long as a
- * jmp_buf leads to it. So old locals keep their values and harm nobody. Whether two places on the
- * stack overlap is for a StackWatcher to say.
+ * On a real machine such a jump works only if nothing has overwritten the old frame. Here the stack
+ * is only a count of bytes. Each frame has a depth on it, but keeps its locals in a heap block,
+ * which lives for as long as some jmp_buf can reach the frame. So old locals keep their values, and
+ * no frame overwrites another. It is up to a StackWatcher to detect frames that would overlap on a
+ * real stack.
  */
 import { CODE_ADDRESS, STATICS_ADDRESS, alignUp, type CFunction } from "../module.ts";
 import type { Host } from "./call-stacks.ts";
@@ -12,38 +13,47 @@ import type { Block } from "./heap.ts";
 import { Processor } from "./processor.ts";
 import type { Frame } from "./stack.ts";
 
-/** What a call takes of the stack besides its variables. */
+/** The bytes of stack that a call takes, besides its variables. */
 const CALL_BYTES = 16;
-/** An array this large is there to take up the stack, not to hold data. */
+/**
+ * A local array of at least this size is taken to reserve stack space for a thread, and not to hold
+ * data.
+ */
 const LEAST_RESERVING_BYTES = 4096;
 const JMP_BUF_WORDS = 10;
+/** setjmp writes this magic number into the first word of a jmp_buf. */
 const FILLED = 0x6a6d7062;
-/** Frames and targets that nothing leads to are freed each time that so many more have been made. */
+/** Unreachable frames and jump targets are collected once in this many calls of setjmp. */
 const COLLECTION_INTERVAL = 4096;
 
 interface StackState {
-  /** How much of the stack is taken. */
+  /** The bytes of stack that are in use. */
   depth: number;
-  /** That of the last reserving array below this depth, or 0. */
+  /** The source line of the array that last reserved stack space, or 0 if none has. */
   reservedAt: number;
 }
 
 export interface JumpFrame extends Frame {
   readonly parent: JumpFrame | null;
-  /** How many frames lie below it. */
+  /** The number of frames below this one. */
   readonly height: number;
-  /** Where the parent goes on, which a later call of the parent's must not change. */
+  /**
+   * The site at which the parent continues when this frame returns. The parent's own `site` may
+   * have changed by then, if it made another call after a longjmp.
+   */
   readonly returnSite: number;
   readonly below: StackState;
-  /** Its locals, then its arrays of variable length. */
+  /** The heap block of the frame's locals, followed by those of its variable-length arrays. */
   readonly blocks: { block: Block; depth: number }[];
-  /** A jmp_buf has been filled in it or above it. */
+  /** Whether setjmp was called in this frame or in a frame above it. */
   isCaptured: boolean;
-  /** It is among those that only a collection frees. */
+  /** Whether the frame is in `#lingering`, the list of frames that the collector frees. */
   isLingering: boolean;
-  /** The number of the latest collection that found a way to it. */
+  /** The number of the latest collection that found the frame reachable. */
   markedIn: number;
-  /** The watcher's own note of whose frame this is, such as a thread. The processor never reads it. */
+  /**
+   * The watcher may note here whose frame this is, such as a thread. The processor never reads it.
+   */
   owner: unknown;
 }
 
@@ -53,15 +63,18 @@ export interface JumpTarget extends StackState {
 }
 
 export interface StackWatcher {
-  /** The frame is on the stack, and has not run yet. Its arguments can be read. */
+  /** Called when a frame has been pushed, before it runs. Its arguments can be read. */
   onCall(frame: JumpFrame, isReserving: boolean): void;
   onArray(frame: JumpFrame): void;
-  /** The frame is off the stack. */
+  /** Called when a frame has been popped. */
   onReturn(frame: JumpFrame, result: number | undefined): void;
   beforeJump(): void;
 }
 
-/** For a frame that stands for Umix's own code. A return into one ends `run`. */
+/**
+ * The function of a host frame, which stands for Umix's own code on the stack. A return into a host
+ * frame ends `run`.
+ */
 const HOST_FUNCTION: CFunction = {
   name: "Umix",
   entry: -1,
@@ -75,19 +88,28 @@ export class JumpingProcessor extends Processor {
   watcher: StackWatcher | null = null;
   depth = 0;
   reservedAt = 0;
-  /** Targets that Umix's own code holds, which no jmp_buf need lead to. */
+  /**
+   * The jump targets that Umix's own code holds. The collector keeps their frames even if no
+   * jmp_buf refers to them.
+   */
   readonly held = new Set<JumpTarget>();
   #targets = new Map<number, JumpTarget>();
-  /** Those that may be needed after they return, or that a jump has left behind. */
+  /**
+   * The frames that the collector must free: those that a jmp_buf may still need after they return,
+   * and those that a longjmp abandoned.
+   */
   #lingering: JumpFrame[] = [];
   #collections = 0;
-  #made = 0;
+  #setjmpCount = 0;
   #bytesSinceCollection = 0;
 
   override reset(host: Host): void {
     super.reset(host);
     this.watcher = null;
-    this.depth = this.reservedAt = this.#made = this.#bytesSinceCollection = 0;
+    this.depth = 0;
+    this.reservedAt = 0;
+    this.#setjmpCount = 0;
+    this.#bytesSinceCollection = 0;
     this.held.clear();
     this.#targets = new Map();
     this.#lingering = [];
@@ -97,7 +119,7 @@ export class JumpingProcessor extends Processor {
     return (this.stack.frames.at(-1) as JumpFrame | undefined) ?? null;
   }
 
-  /** A function pointer through which C code calls one of Umix's routines. */
+  /** Returns a function pointer through which C code can call one of Umix's routines. */
   pointerTo(routine: string): number {
     if (!this.callees.includes(routine)) this.callees.push(routine);
     return CODE_ADDRESS + this.callees.indexOf(routine);
@@ -112,7 +134,10 @@ export class JumpingProcessor extends Processor {
     this.pop(undefined);
   }
 
-  /** Makes the host frame on top call a function, by its index or by a pointer to it. */
+  /**
+   * Pushes a call of a C function, given by its index or by a pointer. The top frame must be a host
+   * frame.
+   */
   callFromHost(callee: { index: number } | { pointer: number }, args: readonly number[]): void {
     const { address } = this.frame;
     const { words } = this.space;
@@ -123,7 +148,10 @@ export class JumpingProcessor extends Processor {
     this.push(index, address);
   }
 
-  /** Where the running call would return to. */
+  /**
+   * Returns a jump target for the place to which the current call will return, and keeps its frames
+   * from being freed.
+   */
   here(): JumpTarget {
     const { top, depth, reservedAt } = this;
     for (let frame = top; frame && !frame.isCaptured; frame = frame.parent) {
@@ -136,7 +164,8 @@ export class JumpingProcessor extends Processor {
   jumpTo({ frame: top, site, depth, reservedAt }: JumpTarget): void {
     const frames = this.stack.frames as JumpFrame[];
     for (const frame of frames) this.#linger(frame);
-    // Two threads have their first frames in common, and those can stay.
+    // The target's stack usually shares its outermost frames with the current stack. Only the
+    // frames above those are replaced.
     let common = top;
     while (common !== null && frames[common.height] !== common) common = common.parent;
     const height = top === null ? 0 : top.height + 1;
@@ -144,7 +173,10 @@ export class JumpingProcessor extends Processor {
     while (frames.length < height) frames.push(top as JumpFrame);
     for (let frame = top; frame !== null && frame !== common; frame = frame.parent)
       frames[frame.height] = frame;
-    if (top) top.site = this.site = site;
+    if (top) {
+      top.site = site;
+      this.site = site;
+    }
     this.depth = depth;
     this.reservedAt = reservedAt;
   }
@@ -159,10 +191,13 @@ export class JumpingProcessor extends Processor {
     return name === "longjmp" ? this.#longjmp() : super.callRoutine(name);
   }
 
-  /** Every word depends on the target, so that half a copy cannot pass for a whole one. */
+  /**
+   * Fills a jmp_buf. Every word after the first holds the target's serial number, so that longjmp
+   * can detect a partial copy.
+   */
   #setjmp(): number {
     const at = this.access(this.unsignedArgument(0), 4 * JMP_BUF_WORDS, true) >> 2;
-    const serial = ++this.#made;
+    const serial = ++this.#setjmpCount;
     this.#targets.set(serial, this.here());
     const { words } = this.space;
     words[at] = FILLED;
@@ -178,9 +213,11 @@ export class JumpingProcessor extends Processor {
     const isWhole = words[at] === FILLED && words[at + JMP_BUF_WORDS - 1] === words[at + 1];
     const target = isWhole ? this.#targets.get(words[at + 1] ?? 0) : undefined;
     if (target === undefined) {
-      const problem =
-        words[at] === FILLED ? "was changed, or only partly copied" : "was never filled by setjmp";
-      this.host.machine.halt("unfilled-jmp-buf", `longjmp: this jmp_buf ${problem}`);
+      const message =
+        words[at] === FILLED
+          ? "longjmp: this jmp_buf was changed, or only partly copied"
+          : "longjmp: this jmp_buf was never filled by setjmp";
+      this.host.machine.halt("unfilled-jmp-buf", message);
     }
     this.watcher?.beforeJump();
     this.jumpTo(target);
@@ -214,7 +251,7 @@ export class JumpingProcessor extends Processor {
       block.address,
       argumentsAddress,
     );
-    // Spreading the plain frame would be many times slower.
+    // The fields are listed one by one, because an object spread would be many times slower.
     const frame: JumpFrame = {
       functionIndex,
       function: definition,
@@ -250,7 +287,8 @@ export class JumpingProcessor extends Processor {
     const { parent } = frame;
     if (!frame.isCaptured) this.#free(frame);
     if (parent) parent.site = frame.returnSite;
-    ({ depth: this.depth, reservedAt: this.reservedAt } = frame.below);
+    this.depth = frame.below.depth;
+    this.reservedAt = frame.below.reservedAt;
     this.watcher?.onReturn(frame, result);
     return parent === null || parent.functionIndex === HOST_INDEX;
   }
@@ -259,7 +297,8 @@ export class JumpingProcessor extends Processor {
     const frame = this.frame as JumpFrame;
     const { depth } = this;
     this.#take(bytes);
-    // Code that reserves a stack may write element 0 of an array that has none.
+    // The block is never empty, because code that reserves stack space may write element 0 of an
+    // array of length 0.
     const block = this.#allocate(Math.max(bytes, 8));
     frame.blocks.push({ block, depth });
     this.reservedAt = this.position()?.line ?? 0;
@@ -298,7 +337,10 @@ export class JumpingProcessor extends Processor {
     return block;
   }
 
-  /** Code that carves a new stack for each thread leaves large arrays behind after few setjmps. */
+  /**
+   * Collects early if memory is running short. Code that reserves a new stack for each thread can
+   * abandon many large arrays between two regular collections.
+   */
   #collectIfShortOf(bytes: number): void {
     const limit = this.host.machine.limits.memoryMiB * 2 ** 20;
     this.#bytesSinceCollection += bytes;
@@ -314,7 +356,10 @@ export class JumpingProcessor extends Processor {
     for (const { block } of frame.blocks) this.#release(block);
   }
 
-  /** Marks what the jmp_bufs in memory lead to, and frees the rest. */
+  /**
+   * The garbage collector. It marks the frames that are reachable from the stack, from `held` and
+   * from the jmp_bufs in memory, and frees the other lingering frames.
+   */
   #collect(): void {
     const { words, heap } = this.space;
     const targets = new Map<number, JumpTarget>();
@@ -331,14 +376,16 @@ export class JumpingProcessor extends Processor {
       for (let at = -1; (at = part.indexOf(FILLED, at + 1)) >= 0;) {
         const serial = part[at + 1] ?? 0;
         const target = this.#targets.get(serial);
-        if (target) keep(targets.set(serial, target) && target.frame);
+        if (target === undefined) continue;
+        targets.set(serial, target);
+        keep(target.frame);
       }
     };
     keep(this.top);
     for (const { frame } of this.held) keep(frame);
     scan({ address: STATICS_ADDRESS, bytes: this.module.staticsEnd - STATICS_ADDRESS });
     heap.blocksFromMalloc().forEach(scan);
-    // The loop also visits the frames that it adds.
+    // Scanning a frame can append more frames, and this loop scans those too.
     for (const { blocks } of frames) for (const { block } of blocks) scan(block);
     this.#targets = targets;
     this.#bytesSinceCollection = 0;

@@ -1,24 +1,24 @@
-/** A C module as a kernel. */
+/** Wraps a compiled C module as a Kernel that Umix can call. */
 import { MAXPROCS, type Context, type EntryPointCall, type Kernel } from "#umix";
 import type { StackPlan } from "./address-space.ts";
-import { CCode, type Setting } from "./code.ts";
+import { CCode, type RunSetup } from "./code.ts";
 import { Library } from "./library/index.ts";
 
-/** One for each pid, and number 0 for calls that are made for no process. */
+/** Each pid has a kernel stack. Stack 0 is for calls that are made when no process is running. */
 export const KERNEL_STACKS: StackPlan = { count: MAXPROCS + 1, bytes: 256 * 1024 };
 
 /** A frame on the kernel stack of `pid`, and a site in it. */
 export interface StackPosition {
   pid: number;
-  /** The index of the frame. */
+  /** The index of the frame in that stack. */
   depth: number;
   serial: number;
   site: number;
 }
 
 export class CKernel extends CCode implements Kernel {
-  constructor(setting: Setting) {
-    super(setting, new Library({ isBuffered: false }));
+  constructor(setup: RunSetup) {
+    super(setup, new Library({ isBuffered: false }));
   }
 
   load(): void {
@@ -26,7 +26,7 @@ export class CKernel extends CCode implements Kernel {
   }
 
   entryPoint(name: string): EntryPointCall {
-    const index = this.module.entryPoints[name] ?? -1;
+    const index = this.functionIndexOf(name);
     const { processor } = this;
     return (pid, args) => processor.call(processor.stackAt(pid), index, args);
   }
@@ -45,7 +45,10 @@ export class CKernel extends CCode implements Kernel {
     return { pid, depth: stack.frames.length - 1, serial: frame.serial, site: frame.site };
   }
 
-  /** Nothing is copied: the frames below are still in their calls for as long as this one lives. */
+  /**
+   * Returns the context for a position. No frame is copied, because the frames below the saved one
+   * cannot change until it returns.
+   */
   contextAt({ pid, depth, serial, site }: StackPosition): Context {
     const { processor } = this;
     const stack = processor.stackAt(pid);

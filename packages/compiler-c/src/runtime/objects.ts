@@ -1,6 +1,9 @@
 import type { CObject } from "../module.ts";
 
-/** The index of the last item that starts at or before `address`, or -1. Items are in order. */
+/**
+ * Returns the index of the last item that starts at or before `address`, or -1. The items must be
+ * sorted by address.
+ */
 function indexAt(items: readonly { address: number }[], address: number): number {
   let low = -1;
   for (let high = items.length - 1; low < high;) {
@@ -24,7 +27,10 @@ export function describeBadIndex(index: number, array: string | null, length: nu
   return `Index ${index} is outside ${array ?? "the array"}, which has ${elements}`;
 }
 
-/** For an access at `address` that does not fit into any of `objects`: blames the nearest one. */
+/**
+ * Returns the message for an access that fits into none of `objects`, naming the nearest one.
+ * Returns null if that one has no name.
+ */
 export function describeOverrun(objects: readonly CObject[], address: number): string | null {
   const index = indexAt(objects, address);
   const before = objects[index];

@@ -1,9 +1,9 @@
-/** A C module as a user process. */
+/** Wraps a compiled C module as a Process that Umix can run. */
 import { MAXSHM, isInt32 } from "#umix";
 import type { Process, ProcessHost, SharedCells, Variable } from "#umix";
 import { ACCESS_ADDRESS, REGION_ADDRESS, type CObject } from "../module.ts";
 import type { StackPlan } from "./address-space.ts";
-import { CCode, type Setting } from "./code.ts";
+import { CCode, type RunSetup } from "./code.ts";
 import { describeMembers, nameWithin } from "./describe-variable.ts";
 import { Library } from "./library/index.ts";
 import type { SharedTable } from "./recording/tables.ts";
@@ -11,21 +11,26 @@ import { stateKeyOf } from "./state-key.ts";
 
 export const PROCESS_STACK: StackPlan = { count: 1, bytes: 8 * 1024 * 1024 };
 
-/** What a system call gives in place of a result that is no integer. It never passes for a pid. */
+/**
+ * A system call returns this to C code when its real result is not an integer. It can never be
+ * mistaken for a pid.
+ */
 const NO_INTEGER = -(2 ** 31);
 
 /**
- * Shared memory. Only one process runs at a time, so it copies the common bytes into its own memory
- * when it gets the processor, and back when it stops.
+ * A region of shared memory. Only one process runs at a time, so a process copies `bytes` into its
+ * own memory when it gets the processor, and copies them back when it stops.
  */
 interface Region {
   address: number;
   bytes: Uint8Array;
-  /** The same memory, filled up to a whole word. */
+  /** A view of the same buffer as `bytes`, rounded up to whole words. */
   words: Int32Array;
-  /** The variable that it lies in, if it is one. */
+  /** The variable that contains the region, if a variable does. */
   owner: CObject | undefined;
-  /** In a recorded run, if that variable is an array or a struct. */
+  /**
+   * The region's table in a recorded run. It is null unless the region is a whole array or struct.
+   */
   table: SharedTable | null;
 }
 
@@ -34,14 +39,14 @@ export class CProcess extends CCode implements Process {
   #region: Region | null = null;
   #onTouch: ((cell: number) => void) | null = null;
 
-  constructor(setting: Setting, host: ProcessHost) {
-    super(setting, new Library({ isBuffered: true }));
+  constructor(setup: RunSetup, host: ProcessHost) {
+    super(setup, new Library({ isBuffered: true }));
     this.#host = host;
   }
 
   call(entryPoint: string, args: readonly number[]): unknown {
     const { processor } = this;
-    processor.enter(processor.stack, this.module.entryPoints[entryPoint] ?? -1, args);
+    processor.enter(processor.stack, this.functionIndexOf(entryPoint), args);
     return this.#run();
   }
 
@@ -67,7 +72,7 @@ export class CProcess extends CCode implements Process {
   }
 
   override callRoutine(name: string): unknown {
-    if (this.setting.role.traitsOf(name).sharesMemory) return this.#share();
+    if (this.setup.role.traitsOf(name).sharesMemory) return this.#share();
     if (this.#onTouch !== null) this.#reportArguments();
     const result = super.callRoutine(name === "exit" ? "Exit" : name);
     return typeof result === "object" ? NO_INTEGER : result;
@@ -76,7 +81,8 @@ export class CProcess extends CCode implements Process {
   #share(): number {
     const { processor } = this;
     const size = processor.argument(1);
-    // Nothing checks the pointer to an empty region, which may therefore lie outside the memory.
+    // The pointer to an empty region is never checked and may lie outside the memory, so it is
+    // replaced with 0.
     const address = size === 0 ? 0 : processor.unsignedArgument(0);
     if (size < 0 || size > MAXSHM) return -1;
     if (processor.access(address, size, true) !== address) return -1;
@@ -105,7 +111,10 @@ export class CProcess extends CCode implements Process {
     return false;
   }
 
-  /** If the process is about to access the region, tells the watcher which words. */
+  /**
+   * If the process is about to access the shared region, calls `#onTouch` for each word of that
+   * access.
+   */
   #reportAccess(): void {
     if (this.#onTouch === null || this.#region === null) return;
     const { site, space } = this.processor;
@@ -116,7 +125,10 @@ export class CProcess extends CCode implements Process {
     for (let cell = start >> 2; 4 * cell < end; cell++) this.#onTouch(cell);
   }
 
-  /** A routine that is given a pointer into the region's variable may touch any of the region. */
+  /**
+   * Reports the whole region as touched if the routine being called has an argument that points
+   * into the region's variable.
+   */
   #reportArguments(): void {
     if (this.#region === null) return;
     const { processor } = this;
@@ -139,7 +151,8 @@ export class CProcess extends CCode implements Process {
 
   stateKey(): string | null {
     const { processor } = this;
-    // This copy of the region is overwritten before the process runs again.
+    // The process's own copy of the region is zeroed so that it does not affect the key. `#run`
+    // reloads it before the process runs again.
     const { address = 0, bytes = [] } = this.#region ?? {};
     processor.space.bytes.fill(0, address, address + bytes.length);
     return stateKeyOf(this.module, processor, this.library);
@@ -147,21 +160,22 @@ export class CProcess extends CCode implements Process {
 
   copy(): Process {
     const { space } = this.processor;
-    const { pool } = this.setting;
+    const { pool } = this.setup;
     pool.checkMemory(this.machine, space.footprint);
     this.processor.charge(space.footprint);
-    const child = new CProcess(this.setting, this.#host);
+    const child = new CProcess(this.setup, this.#host);
     child.library = this.library.copy();
     child.#region = this.#region;
-    child.started = pool.take(child);
-    child.started.copyFrom(this.processor);
-    if (child.started.probe) child.started.probe.tables.shared = this.#region?.table ?? null;
+    child.ownProcessor = pool.take(child);
+    child.ownProcessor.copyFrom(this.processor);
+    if (child.ownProcessor.probe)
+      child.ownProcessor.probe.tables.shared = this.#region?.table ?? null;
     return child;
   }
 
   end(): void {
     this.library.stdout.flush(this.machine);
-    this.setting.pool.release(this.processor);
+    this.setup.pool.release(this.processor);
   }
 
   canSuspend(): boolean {

@@ -5,7 +5,10 @@ import type { StackPlan } from "./address-space.ts";
 import type { Host } from "./call-stacks.ts";
 import type { Processor } from "./processor.ts";
 
-/** A WebAssembly memory is slow to make, so those of one module serve all its runs, one by one. */
+/**
+ * Creating a WebAssembly memory is slow, so the pool keeps a module's processors and reuses them
+ * from run to run.
+ */
 export class ProcessorPool {
   readonly #module: CModule;
   readonly #wasm: WasmModule[];
@@ -21,7 +24,7 @@ export class ProcessorPool {
     this.#plan = plan;
   }
 
-  /** Gives a processor with fresh memory. */
+  /** Returns a processor whose memory is in its initial state. */
   take(host: Host): Processor {
     this.checkMemory(host.machine, this.#module.staticsEnd);
     const processor =
@@ -36,12 +39,18 @@ export class ProcessorPool {
     this.#idle.push(processor);
   }
 
-  /** For the start of a run: the one before it may have halted anywhere. */
+  /**
+   * Takes back every processor. It is called when a run starts, because a run that halted has not
+   * released its own.
+   */
   releaseAll(): void {
     for (const processor of this.#busy) this.release(processor);
   }
 
-  /** The isolate does not count WebAssembly's memory, so this is its only cap. */
+  /**
+   * Halts if all the busy processors, plus `moreBytes`, exceed the memory limit. The isolate's own
+   * limit does not cover WebAssembly memory.
+   */
   checkMemory(machine: Machine, moreBytes = 0): void {
     let bytes = moreBytes;
     for (const { space } of this.#busy) bytes += space.footprint;

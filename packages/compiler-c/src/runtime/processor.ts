@@ -1,4 +1,7 @@
-/** Runs a module's functions: it makes their calls and returns, and counts their steps. */
+/**
+ * A processor runs a module's compiled functions. It carries out the calls and returns that they
+ * ask for, and counts their steps.
+ */
 import { REGISTER_COUNT, STRAY_INDEX, SUSPENDED } from "#umix";
 import type { Position } from "#umix";
 import {
@@ -29,23 +32,26 @@ import type { Stack } from "./stack.ts";
 
 type Code = (frame: number, argumentsAddress: number, site: number) => number;
 
-/** Copying this much is worth a step. */
+/** A routine is charged one step for every this many bytes that it handles. */
 const BYTES_PER_STEP = 64;
 const MOST_FUEL = 2 ** 30 - 1;
 const NO_FUNCTION = -1;
 
 export class Processor extends CallStacks {
-  /** Of the call that is being served. */
+  /** The address and the size of the arguments of the call that is being served. */
   argumentsAddress = 0;
   argumentBytes = 0;
-  /** It is null unless the run is being recorded. */
+  /** The probe is null unless the run is being recorded. */
   probe: Probe | null = null;
   protected readonly callees: Callee[];
-  /** The statics before any code ran, up to those that start as zeros. */
+  /** The memory as it was before any code ran, up to the statics that start as zeros. */
   readonly #initialMemory: Uint8Array;
   readonly #stepsBySite: Uint32Array;
   readonly #code: Code[];
-  /** The function that `call` has begun, for as long as it has no frame. */
+  /**
+   * The index of the function that `call` has started without a frame, or NO_FUNCTION once it has
+   * one.
+   */
   #frameless = NO_FUNCTION;
 
   constructor(module: CModule, wasm: WasmModule[], plan: StackPlan, host: Host) {
@@ -58,7 +64,8 @@ export class Processor extends CallStacks {
       strayIndex: this.#strayIndex,
       probe: this.#hook,
     };
-    // A program's statics begin with zeros where its library's lie, so the library comes second.
+    // Instantiating a program writes zeros over the addresses of its library's statics. So the
+    // order in `wasm` matters: the library is instantiated second.
     const exports = wasm.map((one) => new Instance(one, { env }).exports);
     this.#code = module.functions.map(
       (_, index) => exports.find((all) => index in all)?.[index] as Code,
@@ -66,7 +73,7 @@ export class Processor extends CallStacks {
     this.#initialMemory = this.space.bytes.slice(0, module.zerosAddress);
   }
 
-  /** Makes it as new. */
+  /** Puts the processor back into its initial state, for a new host. */
   override reset(host: Host): void {
     super.reset(host);
     this.space.reset(this.#initialMemory);
@@ -98,14 +105,17 @@ export class Processor extends CallStacks {
     return busiestPosition(this.module, this.#stepsBySite, this.space.words);
   }
 
-  /** Empties `stack`, and prepares a call on it. */
+  /** Empties `stack`, and pushes a call of the function. `run` then starts it. */
   enter(stack: Stack, functionIndex: number, args: readonly number[]): void {
     this.#passArguments(stack, functionIndex, args);
     this.push(functionIndex, stack.address);
     this.#step();
   }
 
-  /** Does `enter` and `run`. Like a direct call, the function gets a frame only if it needs one. */
+  /**
+   * Has the same effect as `enter` followed by `run`, but is faster. The function gets a Frame only
+   * if it returns to the runtime before it ends.
+   */
   call(stack: Stack, functionIndex: number, args: readonly number[]): unknown {
     const { bottom } = stack;
     const end = bottom + this.definitionOf(functionIndex).frameBytes;
@@ -133,19 +143,23 @@ export class Processor extends CallStacks {
     this.site = this.definitionOf(functionIndex).entry;
   }
 
-  /** Runs until it is SUSPENDED, or the stack's first function returns, perhaps no value. */
+  /**
+   * Runs the code until the stack's first function returns, and returns its result, which may be
+   * undefined. Returns SUSPENDED if the code is suspended first.
+   */
   run(): unknown {
     return this.#serveFrom(this.#runTopFrame());
   }
 
-  /** Does what the code has asked for by returning `first`, and goes on as `run` does. */
+  /** Serves the site `first`, which the code has just returned, and then continues like `run`. */
   #serveFrom(first: number): unknown {
     const { host } = this;
     const { meter } = host.machine;
     const { sites } = this.module;
     for (let next = first; ; next = this.#runTopFrame()) {
       this.#takeOverDirectCalls();
-      this.frame.site = this.site = next < 0 ? ~next : next;
+      this.site = next < 0 ? ~next : next;
+      this.frame.site = this.site;
       const site = sites[this.site] as Site;
       if (site.kind === "call") {
         this.#step();
@@ -168,7 +182,10 @@ export class Processor extends CallStacks {
     return this.#runCode(functionIndex, address, argumentsAddress, site, this.stack.frames.length);
   }
 
-  /** Runs a function, which is the last of `depth` calls, until it needs the runtime. */
+  /**
+   * Runs a compiled function until it needs the runtime, and returns its site. `depth` is the
+   * number of calls on the stack, including this one.
+   */
   #runCode(
     functionIndex: number,
     address: number,
@@ -198,7 +215,10 @@ export class Processor extends CallStacks {
     return next;
   }
 
-  /** Makes the frames of the direct calls that are under way, which then return through `run`. */
+  /**
+   * Pushes a Frame for each direct call in progress (see lowering/shortcuts.ts). From then on,
+   * those calls return through the runtime.
+   */
   #takeOverDirectCalls(): void {
     if (this.#frameless !== NO_FUNCTION) {
       this.push(this.#frameless, this.stack.address);
@@ -213,7 +233,8 @@ export class Processor extends CallStacks {
       this.push(callee, this.frame.address);
     }
     words[DIRECT_DEPTH_ADDRESS / 4] = 0;
-    // Their callers are still on V8's stack, which a further direct call would only add to.
+    // The callers are still on V8's native stack. Direct calls are disabled until they have
+    // returned, so that it cannot grow further.
     words[MOST_DIRECT_DEPTH_ADDRESS / 4] = 0;
   }
 
@@ -221,19 +242,25 @@ export class Processor extends CallStacks {
     this.space.words[RESULT_ADDRESS / 4] = value;
   }
 
-  /** An int or a pointer. One that the call left out is 0. */
+  /**
+   * Returns an int or pointer argument of the current call, or 0 if the call passed too few
+   * arguments.
+   */
   argument(index: number): number {
     return 4 * index < this.argumentBytes
       ? (this.space.words[this.argumentsAddress / 4 + index] ?? 0)
       : 0;
   }
 
-  /** A pointer or a size. */
+  /** Returns an argument as an unsigned number, for a pointer or a size. */
   unsignedArgument(index: number): number {
     return this.argument(index) >>> 0;
   }
 
-  /** Checks that many bytes at `address`, charges for touching them, and gives the address to use. */
+  /**
+   * Checks a routine's access to `bytes` bytes at `address`, and charges steps for it. Returns the
+   * address to use, which differs if a stray access is diverted.
+   */
   access(address: number, bytes: number, toWrite: boolean): number {
     const usable =
       bytes > 0 ? this.#checkAccess(this.site, address, bytes, Number(toWrite)) : address;
@@ -258,11 +285,14 @@ export class Processor extends CallStacks {
   }
 
   calleeAt(pointer: number): Callee {
-    const what = pointer === 0 ? "a null pointer" : "a pointer to something that is no function";
+    const what = pointer === 0 ? "a null pointer" : "a pointer that does not point to a function";
     return this.callees[pointer - CODE_ADDRESS] ?? this.fault(`Call through ${what}`);
   }
 
-  /** A recording shows every frame, so the runtime must then make every call. */
+  /**
+   * Whether the recording's window is open. A recording shows every frame, so no direct calls are
+   * made then.
+   */
   get #isRecording(): boolean {
     return this.probe !== null && this.host.machine.recorder?.isOn === true;
   }
@@ -278,7 +308,10 @@ export class Processor extends CallStacks {
     if (--meter.fuel < 0) meter.runOut();
   }
 
-  /** Gives whether to suspend. */
+  /**
+   * Pushes a frame for a C function, or runs a routine. Returns true if the code is to be
+   * suspended.
+   */
   #call(callee: Callee, argumentBytes: number): boolean {
     this.argumentsAddress = this.frame.address;
     this.argumentBytes = argumentBytes;
@@ -311,7 +344,10 @@ export class Processor extends CallStacks {
     return isForgiven ? this.#divert(problem, bytes) : this.fault(problem);
   };
 
-  /** Lets the code check further accesses from this site to the same static by itself. */
+  /**
+   * Caches the bounds of the static at `address`, so that compiled code can check this site's later
+   * accesses to it without the runtime.
+   */
   #noteCheckedStatic(site: number, address: number): void {
     const object = itemAt(this.module.statics, address);
     if (object === undefined || object.isConstant) return;
@@ -321,13 +357,15 @@ export class Processor extends CallStacks {
   }
 
   readonly #strayIndex = (site: number, index: number, bytes: number): number => {
-    const { array, length } = this.module.sites[(this.site = site)] as Fault & {
-      kind: "bad-index";
-    };
+    this.site = site;
+    const { array, length } = this.module.sites[site] as Fault & { kind: "bad-index" };
     return this.#divert(describeBadIndex(index, array, length), bytes, index);
   };
 
-  /** Gives zeros to read in place of what lies outside an array. What is written there is lost. */
+  /**
+   * Notes a stray access, and returns the address of zeroed scratch memory to use instead. So a
+   * stray read returns zeros, and a stray write is lost.
+   */
   #divert(problem: string, bytes: number, index?: number): number {
     const { address, bytes: room } = this.module.scratch;
     if (bytes > room) this.fault(problem);

@@ -1,29 +1,35 @@
 import type { CFunction, CObject } from "../module.ts";
 
-/** What steers a call is kept out here, where no stray pointer reaches it. */
+/**
+ * The record of one call. It is kept outside C's memory, so a stray pointer cannot corrupt a return
+ * address.
+ */
 export interface Frame {
   readonly functionIndex: number;
   readonly function: CFunction;
-  /** Differs for each call in a run. */
+  /** A number that is different for each call in a run. */
   readonly serial: number;
   readonly address: number;
   readonly argumentsAddress: number;
-  /** Where it goes on. */
+  /** The site after which the function continues. */
   site: number;
   end: number;
-  /** Those of its function, and a list of its own once it has arrays of variable length. */
+  /**
+   * The objects in the frame. This is the function's own list, until the frame gets a
+   * variable-length array and needs a copy.
+   */
   locals: CObject[];
 }
 
 /** The bottom of a stack holds the arguments of its first call. */
 const FIRST_ARGUMENTS_BYTES = 16;
 
-/** Grows upwards. */
+/** A call stack in C's memory. It grows towards higher addresses. */
 export class Stack {
   readonly address: number;
   readonly limit: number;
   frames: Frame[] = [];
-  /** Everything from here on is still zero. */
+  /** The highest address that the stack has reached. All of the stack above it is still zero. */
   highWater: number;
 
   constructor(address: number, bytes: number) {
@@ -32,7 +38,7 @@ export class Stack {
     this.highWater = address;
   }
 
-  /** Where its first frame lies. */
+  /** The address of the first frame. */
   get bottom(): number {
     return this.address + FIRST_ARGUMENTS_BYTES;
   }

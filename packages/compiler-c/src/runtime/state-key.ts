@@ -1,6 +1,6 @@
 /**
- * Writes down all that a suspended C process remembers. What earlier calls have left above the top
- * of the stack is not a part of that, since only a local that is read before it is set could tell.
+ * Encodes all the state of a suspended C process as a string. Data that earlier calls left above
+ * the top of the stack is omitted, because only an uninitialised local could read it.
  */
 import type { CModule } from "../module.ts";
 import type { Library } from "./library/index.ts";
@@ -8,7 +8,10 @@ import type { Processor } from "./processor.ts";
 
 const MOST_WORDS = 4096;
 
-/** Returns null if there is too much to write down. */
+/**
+ * Returns the process's state key, or null if its state is too large or the live parts of a frame
+ * are unknown.
+ */
 export function stateKeyOf(module: CModule, processor: Processor, library: Library): string | null {
   const { space, stack } = processor;
   const items = library.random.state;

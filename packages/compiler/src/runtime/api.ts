@@ -1,4 +1,7 @@
-/** What "umix/user" and "umix/kernel" export, which is whatever the kind of assignment declares. */
+/**
+ * The modules "umix/user" and "umix/kernel" export the calls and constants that the kind of
+ * assignment declares.
+ */
 import type { Call, Kind, Role } from "#umix";
 
 export const MODULES = { program: "umix/user", kernel: "umix/kernel" } as const;
@@ -14,10 +17,16 @@ export function exportsOf(kind: Kind, module: ModuleName): string[] {
   return [...calls.filter(({ ts }) => ts).map(({ name }) => name), ...Object.keys(constants)];
 }
 
-/** What a role's instances have in common, worked out once for them all. */
+/**
+ * The constants and calls that a module in one role can import. They are worked out once, for all
+ * instances of the module.
+ */
 export interface ApiPlan {
   constants: Record<string, number>;
-  /** Those that Umix serves. The runtime prints and panics by itself. */
+  /**
+   * The calls that the kind's system implements. Printf, DPrintf and Panic are left out, because
+   * the runtime implements them.
+   */
   calls: Call[];
   foreignCalls: Call[];
 }

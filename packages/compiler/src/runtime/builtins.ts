@@ -3,13 +3,17 @@ import { isObject } from "./frame.ts";
 
 let catalogue: Map<object, string> | undefined;
 
-/** The objects that only syntax or a method's result leads to. */
+/**
+ * Returns the built-in objects that have no global name. Code can reach them only through syntax or
+ * a method's result.
+ */
 function unnamedIntrinsics(): Record<string, unknown> {
   const prototypeOf = (value: unknown): unknown => value && Object.getPrototypeOf(value);
   const arrayIterator = [].values() as { drop?: (count: number) => object };
   const { Iterator } = globalThis as { Iterator?: { from(iterator: object): object } };
   return {
-    // V8 gives every error its own `stack`, but with one shared getter and setter.
+    // Every error has its own `stack` property, but in V8 all of them share one getter and one
+    // setter.
     "Error.stack": Object.getOwnPropertyDescriptor(new Error(), "stack"),
     TypedArray: prototypeOf(Int8Array),
     "ArrayIterator.prototype": prototypeOf(arrayIterator),
@@ -22,7 +26,10 @@ function unnamedIntrinsics(): Record<string, unknown> {
   };
 }
 
-/** Every object of the realm that student code can reach without making it, with its name. */
+/**
+ * Returns every built-in object that student code can reach, with a name such as
+ * "Array.prototype.push".
+ */
 export function builtins(): ReadonlyMap<object, string> {
   if (catalogue) return catalogue;
   const found = new Map<object, string>();
@@ -34,10 +41,12 @@ export function builtins(): ReadonlyMap<object, string> {
   for (const [object, name] of [...found])
     add(Reflect.get(object, "prototype"), `${name}.prototype`);
 
-  // A Map's iterator also visits what is added on the way, so the shortest name wins.
+  // Iterating over a Map also visits the entries that are added meanwhile. So this search is
+  // breadth first, and each object gets its shortest name.
   for (const [object, name] of found) {
     const keys = Reflect.ownKeys(object);
-    // Most are methods, which have only a name and a length. This runs in every isolate.
+    // A method whose only keys are `name` and `length` leads nowhere. Skipping it saves time in
+    // every new isolate.
     if (typeof object === "function" && keys.length === 2) continue;
     for (const key of keys) {
       const property: Partial<Record<"value" | "get" | "set", unknown>> =
@@ -46,12 +55,14 @@ export function builtins(): ReadonlyMap<object, string> {
       add(property.value, path);
       add(property.get, path);
       add(property.set, path);
-      // The sandbox turns some methods into accessors, so that objects can override them.
+      // The sandbox replaces some methods with accessors, so that an object can override a frozen
+      // prototype's method.
       if (property.get !== undefined) add(valueBehindAccessor(object, key), path);
     }
     add(Object.getPrototypeOf(object), `${name}.__proto__`);
   }
-  return (catalogue = found);
+  catalogue = found;
+  return found;
 }
 
 function valueBehindAccessor(object: object, key: PropertyKey): unknown {

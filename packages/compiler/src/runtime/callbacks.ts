@@ -1,14 +1,15 @@
 /**
- * `forEach`, `map` and their kin, written again as frames of ours. V8's own cannot be left and
- * entered again, so a switch inside their callbacks would otherwise be impossible.
+ * Our own implementations of `forEach`, `map` and the other built-ins that take a callback. V8's
+ * versions cannot be suspended and resumed, so with them a callback could not switch processes.
  */
 import { NO_SOURCE, isObject } from "./frame.ts";
 import type { Caller, Replacement } from "./replacement.ts";
 
+/** The state of one call of such a built-in, as it goes through a collection. */
 interface Walk {
-  /** The arguments of the next call of the callback, or undefined after the last. */
+  /** Returns the arguments for the next call of the callback, or undefined after the last call. */
   next(): unknown[] | undefined;
-  /** Takes the callback's result. True ends the walk. */
+  /** Takes the callback's result. Returns true to end the walk early. */
   accept(result: unknown, args: unknown[]): boolean;
   result(): unknown;
 }
@@ -43,7 +44,9 @@ function elements(list: List, { backwards = false, holes = false } = {}): Next {
   };
 }
 
-/** Of the same class as `list`, as V8's `map` and `filter` would make it. */
+/**
+ * Returns an empty list of the same class as `list`, as V8's `map` and `filter` would create it.
+ */
 function emptyLike(list: List): List {
   return Array.prototype.slice.call(list, 0, 0) as List;
 }
@@ -52,7 +55,10 @@ function forEach(next: Next): Walk {
   return { next, accept: () => false, result: () => undefined };
 }
 
-/** Ends at the first element for which the callback's truth is `wanted`. */
+/**
+ * Returns a walk that ends at the first element for which the callback's result, as a boolean,
+ * equals `wanted`.
+ */
 function search(next: Next, wanted: boolean, answer: (found?: unknown[]) => unknown): Walk {
   let found: unknown[] | undefined;
   return {
@@ -68,7 +74,7 @@ function search(next: Next, wanted: boolean, answer: (found?: unknown[]) => unkn
 function collect(next: Next, into: List, add: (result: unknown, args: unknown[]) => void): Walk {
   return {
     next,
-    accept: (result, args) => {
+    accept(result, args) {
       add(result, args);
       return false;
     },
@@ -117,7 +123,7 @@ function reduce(backwards: boolean): Replacement {
         const item = next();
         return item && [total, ...item];
       },
-      accept: (result) => {
+      accept(result) {
         total = result;
         return false;
       },
@@ -153,7 +159,10 @@ const arrayFrom: Replacement = ($, self, [source, callback, thisArgument]) => {
   );
 };
 
-/** Leaves the calls that are wrong, or have no callback, to the built-in. */
+/**
+ * Uses `replacement` only if the argument at `position` is a function. Any other call goes to the
+ * real built-in, which also throws the right errors.
+ */
 function ifCallbackAt(position: number, replacement: Replacement): Replacement {
   return ($, self, args, builtin) =>
     isObject(self) && typeof args[position] === "function"

@@ -1,61 +1,94 @@
-/** What the compiler hands to the runtime. It is plain data, and crosses into an isolate. */
+/**
+ * The compiler's output, which the runtime executes. It is plain data, so it can be copied into an
+ * isolate.
+ */
 
 export interface CompiledModule {
   file: string;
   side: "kernel" | "program";
-  /** Whether it has the hooks of a recording. */
+  /** Whether the code was compiled with the hooks for recording. */
   isRecorded: boolean;
-  /** The lines that a run can note. Only a solution with hooks has any. */
+  /**
+   * The lines whose hooks report that they have run. It is empty unless this is a solution compiled
+   * for recording.
+   */
   statementLines: number[];
-  /** The body of a function of `$`, the Runtime. It gives the entry points. */
+  /**
+   * The body of a JavaScript function whose parameter `$` is the Runtime. The function returns the
+   * entry points.
+   */
   code: string;
   sites: Site[];
   functions: FunctionInfo[];
-  /** The entry points that are always the same plain function, and so always run to their end. */
+  /**
+   * The entry points that are plain functions (see lowering/function.ts) and are never reassigned.
+   * A call of one is never suspended.
+   */
   plainEntryPoints: string[];
 }
 
-/** A place in the source where execution can be. */
+/**
+ * A source position that execution can reach. Compiled code refers to a site by its index in
+ * `sites`.
+ */
 export interface Site {
   line: number;
   column: number;
   offset: number;
-  /** Within the arguments of debug output or Panic, or the operand of a `throw`. */
+  /**
+   * Whether the site is inside the arguments of debug output or Panic, or the operand of a `throw`.
+   */
   forMessage: boolean;
-  /** For a call, how the source spells what is called. */
+  /** If the site is a call, this is the source text of the callee, for error messages. */
   callee: string;
 }
 
 export interface FunctionInfo {
   name: string;
-  /** Where it begins. */
+  /** The site at which the function begins. */
   site: number;
-  /** The length of its compiled code, which bounds the work of a call that no further step counts. */
+  /**
+   * The length of the function's compiled code. It bounds the work that a call can do between two
+   * steps.
+   */
   characters: number;
   /** For each label inside a `try`, the label that an exception goes to. */
   handlers: (number | undefined)[];
-  /** In the order in which the function's body gives their values at the label INSPECT. */
+  /**
+   * The function's variables, in the order in which its body returns their values at the label
+   * INSPECT.
+   */
   variables: VariableInfo[];
   /**
-   * For each label, the indexes of the values at STATE that may still be read from there on. Only a
-   * program that can be preempted has it.
+   * For each label, which of the values that the body returns at STATE may still be read after that
+   * label. They are indexes into the second list. Only a program that can be preempted has this.
    */
   liveAt?: number[][];
 }
 
 export interface VariableInfo {
   name: string;
-  /** Unlike the name, this is unique in its function. */
+  /** Unlike the name, the key is unique within the function. */
   key: string;
   line: number;
-  /** The offsets between which it has a value worth showing. */
+  /** The variable is shown only while execution is between these two offsets in the source. */
   from: number;
   to: number;
 }
 
+/**
+ * When a function's body is called with this label, it runs no code and returns the values of its
+ * variables.
+ */
 export const INSPECT = -1;
-/** At this label a body returns two lists: what is always live, and what `liveAt` chooses from. */
+/**
+ * When a function's body is called with this label, it returns two lists of values. Those in the
+ * first are always live. `liveAt` says which in the second are live.
+ */
 export const STATE = -2;
 
-/** The name of every large function's state machine, by which V8 is told not to optimise it. */
+/**
+ * The state machine of every large function has this name. The sandbox tells V8 not to optimise
+ * functions with this name.
+ */
 export const LARGE_BODY_NAME = "$large";

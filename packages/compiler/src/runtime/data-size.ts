@@ -1,22 +1,34 @@
+/** Measures how much data a kernel's variables hold, for the rules on space. */
 import { MAXPROCS, type StaticSize } from "#umix";
 import { builtins } from "./builtins.ts";
 import { ownValue } from "./describe.ts";
 import { isObject } from "./frame.ts";
 import { isProxy } from "./native-functions.ts";
-import type { Runtime } from "./runtime.ts";
+
+/** Returns the values in a closure, or in the private fields of `holder`. The compiler writes these functions. */
+export type Peek = (holder: object) => unknown[];
+
+/** The Peeks of each closure, class or prototype. It is null if the runtime does not collect them. */
+export type Peeks = WeakMap<object, Peek[]> | null;
 
 const WORD = 8;
 
-/** Past this many, values are still counted as words but no longer looked into. */
+/**
+ * After this many values, each further value counts as one word, and what it points to is not
+ * measured.
+ */
 const MOST_VISITS = 100_000;
 
-/** A map with a key and a value for each pid, and for 0, holds this many values. */
+/**
+ * The length of a Map with one key and one value for each pid, and for 0. Nothing this short counts
+ * towards `extent`.
+ */
 const LONGEST_PER_PID = 2 * (MAXPROCS + 1);
 
-/** One value, without what it leads to. */
+/** The size of one value, not counting the values that it points to. Those are listed in `held`. */
 interface Contents {
   bytes: number;
-  /** In entries, or in bytes for text and buffers. */
+  /** The length is in entries, or in bytes for a string or a buffer. */
   length: number;
   held: unknown[];
 }
@@ -27,7 +39,10 @@ const plainBytes = (bytes: number): Contents => ({ bytes, length: bytes, held: [
 
 const TYPED_ARRAY = Object.getPrototypeOf(Int8Array.prototype) as object;
 
-/** The length of an array or a typed array, or else 0. It runs none of a student's code. */
+/**
+ * Returns the length of an array or a typed array, and 0 for anything else. It runs none of a
+ * student's code.
+ */
 export function elementsIn(value: object | null): number {
   if (value === null || isProxy(value)) return 0;
   if (Array.isArray(value)) return value.length;
@@ -35,8 +50,11 @@ export function elementsIn(value: object | null): number {
   return isTyped ? (Reflect.get(TYPED_ARRAY, "length", value) as number) : 0;
 }
 
-/** What an object keeps in private fields, or a function in its closure. */
-export function hiddenIn(object: object, hidden: Runtime["hidden"]): unknown[] {
+/**
+ * Returns the values that an object keeps in private fields, or that a function keeps in its
+ * closure.
+ */
+export function hiddenIn(object: object, hidden: Peeks): unknown[] {
   const held: unknown[] = [];
   for (let owner: unknown = object; isObject(owner); owner = Object.getPrototypeOf(owner)) {
     for (const peek of hidden?.get(owner) ?? []) held.push(...peek(object));
@@ -45,23 +63,24 @@ export function hiddenIn(object: object, hidden: Runtime["hidden"]): unknown[] {
 }
 
 /**
- * Measures data as C would lay it out, not as V8 does, so that the result is the same everywhere: a
- * word for each value, a byte for each character, a typed array's own bytes, and nothing for code.
- * What two variables share is counted for the first.
+ * Measures data as C would lay it out, and not as V8 does, so that the result is the same
+ * everywhere. A value takes one word, a character one byte, a typed array its own bytes, and code
+ * nothing. Data that two variables share is counted for the one that is measured first.
  */
 export class SizeCounter {
-  readonly #hidden: Runtime["hidden"];
+  readonly #hidden: Peeks;
   readonly #seen = new Set<object>();
   #visits = 0;
 
-  constructor(hidden: Runtime["hidden"]) {
+  constructor(hidden: Peeks) {
     this.#hidden = hidden;
   }
 
   measure(root: unknown): Pick<StaticSize, "bytes" | "extent"> {
     let bytes = isObject(root) ? 0 : WORD;
     let deepest = 0;
-    // Tables of one length count once, since there may be one of them for each pid.
+    // Each distinct length counts only once in `extent`, because a kernel may keep a table of the
+    // same length for each pid.
     const lengths = new Set<number>();
     const waiting = [{ value: root, depth: 0 }];
     for (let next; (next = waiting.pop());) {
@@ -86,7 +105,7 @@ export class SizeCounter {
     try {
       return this.#open(value);
     } catch {
-      // A proxy with traps, which are not allowed to run now.
+      // The value is a proxy, and its traps are not allowed to run during an inspection.
       return NOTHING;
     }
   }

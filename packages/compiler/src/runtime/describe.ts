@@ -1,4 +1,7 @@
-/** Shows students' values. Use these inside `Stack.inspect`, which keeps their code from running. */
+/**
+ * Turns students' values into text. Call these functions inside `Stack.inspect`, which keeps a
+ * student's getters and proxy traps from running.
+ */
 import { WrongValue, describeValue, shorten } from "#umix";
 
 /** The value of a `let` or `const` before its declaration has run. */
@@ -7,7 +10,10 @@ export const UNINITIALISED: unique symbol = Symbol("uninitialised");
 const MOST_ENTRIES = 12;
 const DEEPEST = 2;
 
-/** Undefined for an accessor. */
+/**
+ * Returns the value of an own property without calling a getter. For an accessor it returns
+ * undefined.
+ */
 export function ownValue(object: object, key: PropertyKey): unknown {
   return Object.getOwnPropertyDescriptor(object, key)?.value;
 }

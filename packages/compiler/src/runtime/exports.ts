@@ -13,5 +13,8 @@ export const SHARED_GLOBALS = words(`
   URIError
 `);
 
-/** Each instance of a module has its own, so they carry nothing from one to the next. */
+/**
+ * Each instance of a module has its own copy of these globals, so no state can pass through them to
+ * another instance.
+ */
 export const PRIVATE_GLOBALS = words("globalThis console");

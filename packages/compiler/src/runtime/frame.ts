@@ -1,14 +1,17 @@
 import type { FunctionInfo } from "./compiled-module.ts";
 
 /**
- * A function's state machine. It runs from the label `pc`, where `value` is the result of the call
- * that was pending there. The function's locals are in its closure, and so outlive each run of it.
+ * A function's state machine. It starts at the label `pc`, and `value` is the result of the call
+ * that was pending there. The function's locals are in the closure, so they keep their values
+ * between two calls of the body.
  */
 export type Body = (frame: Frame, pc: number, value: unknown) => unknown;
 
+export type Callable = (...args: unknown[]) => unknown;
+
 export const NO_SITE = -1;
 
-/** For the frames of the runtime's own functions. */
+/** The FunctionInfo of the runtime's own functions, which have no source. */
 export const NO_SOURCE: FunctionInfo = {
   name: "",
   site: NO_SITE,
@@ -17,22 +20,25 @@ export const NO_SOURCE: FunctionInfo = {
   variables: [],
 };
 
-/** One call of one function. */
+/** The record of one call of a function. */
 export class Frame {
-  /** The label that it has passed last, or that its pending call returns to. */
+  /** The last label that the function passed, or the label to which its pending call returns. */
   pc = 0;
-  /** The site that it has reached. */
+  /** The site that the function has reached. */
   at: number;
   hasReturned = false;
   readonly parent: Frame | null;
   readonly depth: number;
   readonly body: Body;
   info: FunctionInfo;
-  /** The one frame that serves every plain function which this one calls. */
+  /**
+   * All the plain functions that this function calls reuse this one frame, so that their calls
+   * allocate nothing.
+   */
   plainCallee: Frame | null = null;
   /**
-   * A frame is pinned if it cannot be left and entered again. That is so for a plain function, and
-   * for every frame above a plain function or above one of V8's own, such as `sort`.
+   * A pinned frame cannot be suspended and resumed. A plain function's frame is pinned. So is every
+   * frame above a plain function, or above a native function such as `sort`.
    */
   readonly isPinned: boolean;
   /** The object under construction, for an ordinary function called with `new`. */

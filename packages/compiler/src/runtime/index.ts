@@ -1,6 +1,7 @@
 /**
- * What compiled TypeScript needs while it runs, inside the isolate. It wraps a compiled module as a
- * kernel or a program that Umix can call. stack.ts explains how a function is suspended and resumed.
+ * The runtime of compiled TypeScript, which runs inside the isolate. It wraps a compiled module as
+ * a kernel or a program that Umix can call. stack.ts explains how a function is suspended and
+ * resumed.
  */
 export { builtins } from "./builtins.ts";
 export { LARGE_BODY_NAME, type CompiledModule } from "./compiled-module.ts";

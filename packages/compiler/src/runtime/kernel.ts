@@ -1,4 +1,4 @@
-/** A TypeScript kernel as Umix sees it. */
+/** Wraps a compiled TypeScript module as a Kernel that Umix can call. */
 import {
   MAXPROCS,
   SUSPENDED,
@@ -20,11 +20,10 @@ import type { Position, RecordedCode, Role, Shortcut, StaticSize, Variable } fro
 import { planApi, type ApiPlan } from "./api.ts";
 import type { CompiledModule } from "./compiled-module.ts";
 import { describeData } from "./describe.ts";
-import type { Body, Frame } from "./frame.ts";
+import type { Body, Callable, Frame } from "./frame.ts";
 import { nativeFunctions } from "./native-functions.ts";
 import { printingApi } from "./printing.ts";
-import type { Callable } from "./replacement.ts";
-import { Runtime, evaluate, type Api, type EntryPoints, type ModuleCode } from "./runtime.ts";
+import { Runtime, evaluate, type ApiValues, type EntryPoints, type ModuleCode } from "./runtime.ts";
 import { SizeCounter } from "./data-size.ts";
 import { isTransparentRoutine, snapshotOf } from "./snapshot.ts";
 import { LEFT } from "./stack.ts";
@@ -47,7 +46,10 @@ export function kernelImage(
   };
 }
 
-/** A frame and a label. The frame's callers cannot move until it returns, so they need no record. */
+/**
+ * A saved context is a frame and a label in it. The frame's callers need not be saved, because they
+ * cannot run until it returns.
+ */
 class SavedContext implements Context {
   readonly #runtime: Runtime;
   readonly #frame: Frame;
@@ -79,11 +81,14 @@ class CompiledKernel implements Kernel {
   readonly #code: ModuleCode;
   readonly #runtime: Runtime;
   readonly #libraryCallsSeen = new Map<string, LibraryCall>();
-  /** By pid, the frame in which it last waited. */
+  /** For each pid, the frame in which its context was last saved. */
   readonly #savedFrames = new Array<Frame | null>(MAXPROCS + 1).fill(null);
-  /** Null until the module's own code has run. */
+  /** The entry points are null until the module-level code has run. */
   #entryPoints: EntryPoints | null = null;
-  /** By site, the call last noted there, which then needs no second look. */
+  /**
+   * For each site, the library call that was last noted there. A repeat of that call is skipped at
+   * once.
+   */
   readonly #routinesNoted: (Omit<LibraryCall, "position"> | null)[];
 
   constructor($: Runtime, code: ModuleCode) {
@@ -122,10 +127,14 @@ class CompiledKernel implements Kernel {
     };
   }
 
-  /** Returns the body of a frame that calls an entry point, which may be another function each time. */
+  /**
+   * Returns the body of a frame that calls an entry point. It calls `lookUp` each time, because the
+   * kernel may reassign an exported function.
+   */
   #callerOf(lookUp: () => unknown): Body {
     const $ = this.#runtime;
-    // This one is known not to be a built-in, which saves a look-up in the next call.
+    // This is the function that was called last. It is known not to be native, which saves a
+    // look-up when it is called again.
     let compiled: unknown;
     return (frame, pc, value) => {
       if (pc === 1) return value;
@@ -145,8 +154,9 @@ class CompiledKernel implements Kernel {
   }
 
   here(pid: number): Context {
-    const frame = (this.#savedFrames[pid] = this.#runtime.top);
+    const frame = this.#runtime.top;
     if (frame === null) throw new Error("The kernel is not running");
+    this.#savedFrames[pid] = frame;
     return new SavedContext(this.#runtime, frame);
   }
 
@@ -211,7 +221,8 @@ class CompiledKernel implements Kernel {
     if (last?.name === name && last.atLoad === atLoad && last.forMessage === forMessage) return;
     this.#routinesNoted[site] = { name, atLoad, forMessage };
     $.hasOpaqueState ||= (atLoad || !forMessage) && !isTransparentRoutine(name);
-    // Calls that may be free have a share of their own, and cannot crowd the others out.
+    // Calls at load or for a message may cost no points. They can fill only half of the list, so
+    // that they cannot crowd out the calls that do.
     const room = MOST_LIBRARY_CALLS * (atLoad || forMessage ? 1 : 2);
     const key = `${site} ${name} ${atLoad} ${forMessage}`;
     if (this.#libraryCallsSeen.has(key) || this.#libraryCallsSeen.size >= room) return;
@@ -220,6 +231,10 @@ class CompiledKernel implements Kernel {
   }
 }
 
+/**
+ * Returns a function that makes a call by its shortcut, and falls back on `serve` when the shortcut
+ * does not apply.
+ */
 function throughRegister($: Runtime, shortcut: Shortcut, serve: Calls[string]): Callable {
   const { registers } = $.machine;
   const { register } = shortcut;
@@ -245,8 +260,8 @@ function throughRegister($: Runtime, shortcut: Shortcut, serve: Calls[string]): 
   }
 }
 
-function kernelApi($: Runtime, plan: ApiPlan, machine: Machine, calls: Calls): Api {
-  const api: Api = Object.assign(
+function kernelApi($: Runtime, plan: ApiPlan, machine: Machine, calls: Calls): ApiValues {
+  const api: ApiValues = Object.assign(
     printingApi($, () => false),
     plan.constants,
   );
@@ -262,8 +277,9 @@ function kernelApi($: Runtime, plan: ApiPlan, machine: Machine, calls: Calls): A
     }
     const comesBack = switches === true && neverReturns !== true;
     api[name] = (first: unknown, second: unknown): unknown => {
+      let isPinned = false;
       if (comesBack) $.beginSwitch(name);
-      const isPinned = !comesBack && $.beginCall();
+      else isPinned = $.beginCall();
       const result = serve(first, second);
       return result === SUSPENDED ? $.leave(isPinned) : result;
     };

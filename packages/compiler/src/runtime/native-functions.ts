@@ -1,10 +1,14 @@
-/** The functions that are not compiled code, and what to do in place of some of them. */
+/**
+ * A native function is one that our compiler did not produce: a built-in, a proxy, or a built-in
+ * that was bound. This file lists them, and replaces some with our own code.
+ */
 import { builtins } from "./builtins.ts";
 import { callbackReplacements } from "./callbacks.ts";
-import type { Callable, Replacement } from "./replacement.ts";
+import type { Callable } from "./frame.ts";
+import type { Replacement } from "./replacement.ts";
 
 export interface NativeFunction {
-  /** Null for one that the student made, by `bind` or `new Proxy`. */
+  /** The name is null for a function that the student made with `bind` or `new Proxy`. */
   name: string | null;
   replacement: Replacement | undefined;
 }
@@ -21,19 +25,24 @@ export function nativeFunctions(): WeakMap<object, NativeFunction> {
   return known;
 }
 
-/** A proxy may stand for a built-in, so a call of one is never taken for a direct call. */
+/**
+ * Lists a proxy as native. It may wrap a built-in, so a call of it must never set `Stack.direct`.
+ */
 export function noteProxy(proxy: object): void {
   nativeFunctions().set(proxy, { name: null, replacement: undefined });
 }
 
-/** For an object that is no function. */
+/**
+ * Returns whether an object is a proxy. The object must not be a function, since a bound built-in
+ * would also give true.
+ */
 export function isProxy(object: object): boolean {
   return nativeFunctions().get(object)?.name === null;
 }
 
 const bindings = new WeakMap<object, unknown[]>();
 
-/** For a function that `bind` made, returns what it calls, and with what. */
+/** For a function that `bind` made, returns its target, its `this` and its bound arguments. */
 export function boundIn(object: object): readonly unknown[] {
   return bindings.get(object) ?? [];
 }

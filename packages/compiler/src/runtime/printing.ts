@@ -1,8 +1,7 @@
 import { WrongValue, formatPrintf, shorten } from "#umix";
 import { describeData } from "./describe.ts";
-import { isObject } from "./frame.ts";
-import type { Callable } from "./replacement.ts";
-import type { Api, Runtime } from "./runtime.ts";
+import { isObject, type Callable } from "./frame.ts";
+import type { ApiValues, Runtime } from "./runtime.ts";
 
 const CONSOLE_PRINTERS = ["log", "error", "warn", "info", "debug", "trace", "dir", "table"];
 const CONSOLE_OTHERS = `assert clear count countReset dirxml group groupCollapsed groupEnd profile
@@ -13,13 +12,19 @@ function format({ machine }: Runtime, [text, ...rest]: unknown[]): string {
   return formatPrintf(String(text), () => rest[next++], machine.limits.outputBytes);
 }
 
-/** A format and its values. An object's own toString is called, which may change its memory. */
+/**
+ * Formats `args`, which are a printf format and its values. This calls an object's own toString,
+ * which may change the program's memory.
+ */
 export function formatText($: Runtime, args: unknown[]): string {
   return format($, args.map(toPrintable));
 }
 
-/** What kernels and programs both have. While `isMuted`, they run as ever and print nothing. */
-export function printingApi($: Runtime, isMuted: () => boolean): Api {
+/**
+ * Returns Printf, DPrintf and `console`, for a kernel or a program. While `isMuted` returns true,
+ * they take their steps but print nothing.
+ */
+export function printingApi($: Runtime, isMuted: () => boolean): ApiValues {
   const { machine } = $;
   const debugPrinter =
     (toText: (args: unknown[]) => string): Callable =>
@@ -35,12 +40,14 @@ export function printingApi($: Runtime, isMuted: () => boolean): Api {
     Printf(...args: unknown[]): void {
       if (machine.printsAsDebug) return void DPrintf(...args);
       $.beginCall();
-      // Also when muted: an object's toString may change the program's memory.
+      // The arguments are converted even when muted, because an object's toString may change the
+      // program's memory.
       const values = args.map(toPrintable);
       if (!isMuted()) machine.print(format($, values));
     },
     DPrintf,
-    // Not a getter, which would make every look-up in this object a slow one.
+    // This is a method and not a getter, because a getter would make V8 slow at every look-up in
+    // this object.
     console(): object {
       const log = debugPrinter((args) => consoleLine(args, machine.limits.outputBytes));
       const ignore = (): void => void $.beginCall();

@@ -1,28 +1,28 @@
 /**
- * A TypeScript program as Umix processes.
+ * Wraps a compiled TypeScript program as processes that Umix can run.
  *
- * Fork cannot copy V8's heap: closures, private fields and iterators are closed to us. But a
- * process is a function of what its system calls returned, and of what others wrote to its shared
- * region. So the child starts the program afresh, is given all that again with its output muted,
- * and arrives at the same Fork with the same memory. That costs the parent's steps once more, and
- * is put off until the child first runs.
+ * Fork cannot copy V8's heap, because closures, private fields and iterators cannot be read from
+ * outside. But a process is deterministic. Its state depends only on what its system calls
+ * returned, and on what other processes wrote to its shared region. So a child replays its parent:
+ * it starts the program from the beginning, with its output muted, and is given the same results
+ * and writes. It arrives at the same Fork with the same memory. The replay takes as many steps as
+ * the parent took, and is put off until the child first runs.
  */
 import { Meter, SUSPENDED, Timesheet, shorten } from "#umix";
 import type { Call, Calls, Position, Process, ProcessHost, ProgramImage } from "#umix";
 import type { RecordedCode, Role, SharedCells, Variable } from "#umix";
 import { planApi, type ApiPlan } from "./api.ts";
 import type { CompiledModule } from "./compiled-module.ts";
-import type { Body, Frame } from "./frame.ts";
+import type { Body, Callable, Frame } from "./frame.ts";
 import { formatText, printingApi } from "./printing.ts";
 import { RegionCopy, registrationOf, type Registration } from "./region.ts";
 import { RegionWatch } from "./region-watch.ts";
-import type { Callable } from "./replacement.ts";
 import { Runtime, evaluate, type EntryPoints, type ModuleCode } from "./runtime.ts";
 import { LEFT } from "./stack.ts";
 import { StateKeys } from "./state-key.ts";
 import { localsOf, show, variablesOf } from "./variables.ts";
 
-/** All copying in a run may take this many times the steps of the run itself. */
+/** All the replays in a run may together take this many times the run's own step limit. */
 const COPY_BUDGET = 4;
 
 /** What all processes of one run share. */
@@ -58,12 +58,18 @@ export function programImage(
   };
 }
 
-/** All that has come into a process from outside. */
+/** Everything that a process has received from outside, which is enough to replay it. */
 interface History {
   entries: { name: string; args: readonly number[] }[];
-  /** What each of its system calls has returned, and a mark for each entry point that has. */
+  /**
+   * The result of each system call, in order, with an `undefined` for each return from an entry
+   * point.
+   */
   results: unknown[];
-  /** Other processes' writes to the region, each with the `moment` at which this one saw it. */
+  /**
+   * The writes of other processes to the shared region, each with the `moment` at which this
+   * process saw it.
+   */
   writes: { moment: number; cell: number; value: unknown }[];
 }
 
@@ -71,12 +77,19 @@ class CompiledProcess implements Process {
   readonly file: string;
   readonly #family: Family;
   #history: History;
-  /** Until a child first runs, it has its parent's history, of which only so much is its own. */
+  /**
+   * Until a child first runs, `history` is its parent's, which keeps growing. These are the lengths
+   * that its lists had at the Fork.
+   */
   #inherited: Record<keyof History, number> | null = null;
-  /** How many results, and how many writes, the program has been given. */
-  #given = 0;
-  #written = 0;
-  /** Counts its system calls and accesses to properties. */
+  /**
+   * How many of the history's results, and how many of its writes, the program has received so far.
+   */
+  #resultsGiven = 0;
+  #writesGiven = 0;
+  /**
+   * The process's logical clock, which advances at each system call and each access to a property.
+   */
   #moment = 0;
   #runtime: Runtime | null = null;
   #entryPoints: EntryPoints | null = null;
@@ -129,7 +142,7 @@ class CompiledProcess implements Process {
   }
 
   end(): void {
-    // Its memory goes with the last reference to it.
+    // There is nothing to release. The garbage collector frees the process's memory.
   }
 
   parameterCount(): null {
@@ -192,17 +205,22 @@ class CompiledProcess implements Process {
     const history = this.#history;
     this.#inherited = null;
     if (inherited === null) return history;
-    return (this.#history = {
+    this.#history = {
       entries: history.entries.slice(0, inherited.entries),
       results: history.results.slice(0, inherited.results),
       writes: history.writes.slice(0, inherited.writes),
-    });
+    };
+    return this.#history;
   }
 
-  /** Runs the process from its very start, through its history and on. */
+  /**
+   * Runs the program from its start. It replays the history, and then continues until the process
+   * stops.
+   */
   #replay(): unknown {
     const { module, plan, host, hits, copyMeter, timesheet } = this.#family;
-    const $ = (this.#runtime = new Runtime(module, host.machine, hits, timesheet));
+    const $ = new Runtime(module, host.machine, hits, timesheet);
+    this.#runtime = $;
     $.api = Object.assign(
       printingApi($, () => this.#isReplaying()),
       plan.constants,
@@ -221,10 +239,15 @@ class CompiledProcess implements Process {
     return this.#afterRunning(this.#enter(last));
   }
 
-  /** The module's own code runs as a part of the first entry point, and so may make system calls. */
+  /**
+   * Makes the call of an entry point that is at `index` in the history. The module-level code runs
+   * as part of the first call, so it may make system calls.
+   */
   #enter(index: number): unknown {
     const $ = this.#runtime as Runtime;
-    const { name = "", args = [] } = this.#history.entries[index] ?? {};
+    const entry = this.#history.entries[index];
+    if (entry === undefined) throw new Error(`The process's history has no call ${index}`);
+    const { name, args } = entry;
     const body: Body = (frame, pc, value) => {
       if (pc === 0 && index === 0) {
         frame.pc = 1;
@@ -250,8 +273,10 @@ class CompiledProcess implements Process {
   #systemCall($: Runtime, { name, switches, formats, sharesMemory }: Call): Callable {
     const serve = this.#family.host.calls[name] as Calls[string];
     return (...args) => {
-      if (switches) $.beginSwitch(name);
-      this.#isPinned = !switches && $.beginCall();
+      if (switches) {
+        $.beginSwitch(name);
+        this.#isPinned = false;
+      } else this.#isPinned = $.beginCall();
       if (sharesMemory) return this.#share(args[0]);
       const second = formats ? formatText($, args.slice(1)) : args[1];
       if (this.#isReplaying()) return this.#recall();
@@ -274,7 +299,10 @@ class CompiledProcess implements Process {
     return 0;
   }
 
-  /** A child takes the region that its parent registered at this call. */
+  /**
+   * Registers `root` as the shared region. During a replay, this returns the registration that the
+   * parent made at the same call.
+   */
   #register(root: unknown): Registration | null {
     if (this.#isReplaying()) return this.#recall() as Registration | null;
     this.#moment++;
@@ -309,11 +337,15 @@ class CompiledProcess implements Process {
   }
 
   #isReplaying(): boolean {
-    return this.#given < this.#history.results.length;
+    return this.#resultsGiven < this.#history.results.length;
   }
 
+  /**
+   * Returns the next result from the history. After the last one, the process leaves the replay and
+   * runs normally.
+   */
   #recall(): unknown {
-    const result = this.#history.results[this.#given++];
+    const result = this.#history.results[this.#resultsGiven++];
     this.#moment++;
     this.#replayWrites();
     if (this.#isReplaying()) return result;
@@ -324,11 +356,9 @@ class CompiledProcess implements Process {
   }
 
   #replayWrites(): void {
-    for (
-      let write;
-      (write = this.#history.writes[this.#written]) && write.moment <= this.#moment;
-      this.#written++
-    ) {
+    for (; ; this.#writesGiven++) {
+      const write = this.#history.writes[this.#writesGiven];
+      if (write === undefined || write.moment > this.#moment) return;
       this.#region?.findHolders();
       this.#region?.write(write.cell, write.value);
     }
@@ -336,13 +366,13 @@ class CompiledProcess implements Process {
 
   #loadRegion(): void {
     this.#region?.load((cell, value) => {
-      this.#written = this.#history.writes.push({ moment: this.#moment, cell, value });
+      this.#writesGiven = this.#history.writes.push({ moment: this.#moment, cell, value });
     });
     if (this.#region) this.#watch?.begin(this.#region);
   }
 
   #remember(result: unknown): unknown {
-    this.#given = this.#history.results.push(result);
+    this.#resultsGiven = this.#history.results.push(result);
     return result;
   }
 }

@@ -1,12 +1,13 @@
 /**
- * Tells which cells of the shared region a process touches. The compiler's hooks miss what built-ins,
- * patterns and spreads do, so each cell of the watched copy becomes an accessor.
+ * Reports which cells of the shared region a process touches. The compiler's hooks miss the
+ * accesses of built-ins, destructuring and spreads. So the watch arms each cell of the process's
+ * copy, by replacing it with a getter and a setter.
  */
 import type { RegionCopy } from "./region.ts";
 
 export class RegionWatch {
   readonly #onTouch: (cell: number) => void;
-  /** The cells that are known to be accessors. */
+  /** The cells that have been replaced with a getter and a setter. */
   readonly #armed = new Set<number>();
   #isRunning = false;
   #lastTouched = -1;
@@ -15,15 +16,19 @@ export class RegionWatch {
     this.#onTouch = onTouch;
   }
 
-  /** The process is about to run, and has the common values. */
+  /**
+   * Starts watching. Call it just before the process runs, once its copy has loaded the shared
+   * values.
+   */
   begin(copy: RegionCopy): void {
     for (const cell of copy.region.values.keys()) if (!this.#armed.has(cell)) this.#arm(copy, cell);
     this.#isRunning = true;
   }
 
   /**
-   * A cell that is no accessor now counts as touched. It lies in a typed array or a sealed object,
-   * or the program has replaced it.
+   * Stops watching. A cell that is not armed is reported as touched, since an access to it would
+   * have gone unseen. Such a cell is in a typed array or a sealed object, or the program has
+   * replaced it.
    */
   end(copy: RegionCopy): void {
     this.#isRunning = false;

@@ -1,6 +1,7 @@
 /**
- * Shared memory. Each process has its own copy of the registered object. Only one runs at a time,
- * so it takes the common values when it gets the processor, and gives them back when it stops.
+ * Shared memory for TypeScript. Each process has its own copy of the object that Regshm registered.
+ * Only one process runs at a time, so it loads the shared values into its copy when it gets the
+ * processor, and saves them when it stops.
  */
 import { MAXSHM, type Machine } from "#umix";
 import { ownValue } from "./describe.ts";
@@ -12,41 +13,59 @@ type Holder = Record<string, unknown>;
 
 const CELL_BYTES = 4;
 
-/** One number or boolean, or an object or array that holds further ones. */
+/**
+ * A part of the registered object. It is either a cell, which is a number or a boolean, or a
+ * holder, which is an object or array with further parts.
+ */
 interface Part {
-  /** The index of its holder. */
+  /** The index in `Region.holders` of the holder that contains this part. */
   within: number;
-  /** An element's is a number, which is much faster to use than its text. */
+  /**
+   * The part's key in that holder. An array index is kept as a number, which is much faster to use
+   * than a string.
+   */
   key: string | number;
   name: string;
 }
 
-/** It has no prototype, and is looked up by a key just as the program's own object is. */
+/**
+ * Maps a holder's keys to the indexes of its cells. It is an object without a prototype, so it
+ * treats `1` and `"1"` alike, as the holder does.
+ */
 type CellsByKey = Partial<Record<PropertyKey, number>>;
 
 const noCells = (): CellsByKey => Object.create(null) as CellsByKey;
 
-/** What the sharers have in common. Its shape is fixed by the first Fork after Regshm. */
+/**
+ * The shape and the values that all the sharing processes have in common. The shape is fixed at the
+ * first Fork after Regshm.
+ */
 class Region {
-  /** The first is the registered object. */
+  /** The objects and arrays in the region. The first is the registered object itself. */
   holders: (Part & { length: number; cells: CellsByKey })[] = [];
   cells: Part[] = [];
   values: unknown[] = [];
-  /** In a recording, the one table that stands for all copies of each holder. */
+  /**
+   * In a recorded run, the table of each holder. All the processes' copies of a holder are shown as
+   * that one table.
+   */
   readonly tables: (ObjectTable | null)[] = [];
 
-  /** Returns a region that keeps the present shape. */
+  /** Returns a new region with the shape that this one has now, and no values. */
   copyShape(): Region {
     return Object.assign(new Region(), { holders: this.holders, cells: this.cells });
   }
 
-  /** Gives false if `root` is no object, or holds too much. */
+  /**
+   * Lists the holders and cells of `root`. Returns false if `root` is not an object, or is too
+   * large to share.
+   */
   takeShapeOf(root: unknown): boolean {
     if (!isObject(root)) return false;
     this.cells = [];
     this.holders = [{ within: -1, key: "", name: "", length: 0, cells: noCells() }];
     const objects = [root];
-    // The loop also visits the holders that it adds.
+    // This loop also visits the holders that its body appends.
     for (const [within, holder] of this.holders.entries()) {
       const object = objects[within] ?? {};
       const isList = Array.isArray(object) || ArrayBuffer.isView(object);
@@ -70,10 +89,10 @@ class Region {
   }
 }
 
-/** What a call of Regshm leaves for the children that repeat it. */
+/** The result of a call of Regshm. A forked child is given it again when it replays that call. */
 export interface Registration {
   region: Region;
-  /** The shape at the call, which the program may have added to since. */
+  /** The shape that the object had at the call. The program may have added parts to it since. */
   firstShape: Region;
 }
 
@@ -83,7 +102,7 @@ export function registrationOf(root: unknown): Registration | null {
   return region.takeShapeOf(root) ? { region, firstShape: region.copyShape() } : null;
 }
 
-/** One process's copy. */
+/** One process's copy of the shared region. */
 export class RegionCopy {
   readonly root: object;
   readonly region: Region;
@@ -106,20 +125,27 @@ export class RegionCopy {
     for (const holder of this.#holders) this.#probe?.mayHaveChanged(this.#probe.object(holder));
   }
 
-  /** Whether more than one process may have it. */
+  /** Whether a Fork has happened since Regshm, so that another process may have the region too. */
   get isShared(): boolean {
     return this.region.values.length > 0;
   }
 
-  /** For the first Fork. Until then, the program may still build up the object. */
+  /**
+   * Fixes the region's shape, unless that has been done. Fork calls this, so the program may add to
+   * the object until its first Fork.
+   */
   fixShape(): void {
     if (this.isShared) return;
-    if (!this.region.takeShapeOf(this.root)) this.#refuse(`has grown past ${MAXSHM} bytes`);
+    if (!this.region.takeShapeOf(this.root))
+      this.#refuse(`The shared region has grown past ${MAXSHM} bytes`);
     this.findHolders();
     this.region.values = this.region.cells.map((_, cell) => this.read(cell));
   }
 
-  /** Looks them up again, since a program may replace an array by another of its shape. */
+  /**
+   * Finds this copy's holders again, because the program may have replaced an array with another of
+   * the same length. Halts if the shape has changed.
+   */
   findHolders(): void {
     const found = this.#holders;
     found.length = 0;
@@ -127,12 +153,14 @@ export class RegionCopy {
       const holder = within < 0 ? this.root : found[within]?.[key];
       const isAlike = isObject(holder) && (length < 0 || (holder as Holder).length === length);
       if (!isAlike)
-        this.#refuse(`must keep its shape, but ${name || "it"} has changed its length or type`);
+        this.#refuse(
+          `The shared region must keep its shape, but ${name || "it"} has changed its length or type`,
+        );
       found.push(holder as Holder);
     }
   }
 
-  /** In a recording, makes the region's tables show this copy, which is about to be the one in use. */
+  /** In a recorded run, points the region's tables at this copy, whose process is about to run. */
   shareTables(): void {
     const tables = this.#probe?.tables;
     if (tables === undefined || !this.isShared) return;
@@ -142,13 +170,18 @@ export class RegionCopy {
     }
   }
 
-  /** The cell that `object[key]` is, or -1. */
+  /**
+   * Returns the index of the cell that `object[key]` refers to, or -1 if that is not in the region.
+   */
   cellAt(object: unknown, key: unknown): number {
     const holder = this.region.holders[this.#holders.indexOf(object as Holder)];
     return holder === undefined || isObject(key) ? -1 : (holder.cells[key as PropertyKey] ?? -1);
   }
 
-  /** Changes how this copy holds a cell. Returns false if its holder does not allow that. */
+  /**
+   * Redefines the property that holds a cell in this copy. Returns false if its holder does not
+   * allow that.
+   */
   redefine(cell: number, property: PropertyDescriptor): boolean {
     const { within, key } = this.region.cells[cell] as Part;
     return Reflect.defineProperty(this.#holders[within] as Holder, key, property);
@@ -159,7 +192,7 @@ export class RegionCopy {
     (this.#holders[within] as Holder)[key] = value;
   }
 
-  /** Takes the common values, and tells `onChange` of those that are new to this process. */
+  /** Loads the shared values into this copy, and calls `onChange` for each cell that changes. */
   load(onChange: (cell: number, value: unknown) => void): void {
     const { values } = this.region;
     for (let cell = 0; cell < values.length; cell++) {
@@ -174,9 +207,12 @@ export class RegionCopy {
     const { values, cells } = this.region;
     if (this.isShared) this.findHolders();
     for (let cell = 0; cell < values.length; cell++) {
-      const value = (values[cell] = this.read(cell));
+      const value = this.read(cell);
+      values[cell] = value;
       if (isObject(value))
-        this.#refuse(`holds only numbers and booleans, but ${cells[cell]?.name} is an object now`);
+        this.#refuse(
+          `The shared region holds only numbers and booleans, but ${cells[cell]?.name} is an object now`,
+        );
     }
   }
 
@@ -185,7 +221,7 @@ export class RegionCopy {
     return this.#holders[within]?.[key];
   }
 
-  #refuse(problem: string): never {
-    return this.#machine.halt("unsupported", `The shared region ${problem}`);
+  #refuse(message: string): never {
+    return this.#machine.halt("unsupported", message);
   }
 }

@@ -1,6 +1,5 @@
+import type { Callable } from "./frame.ts";
 import type { Stack } from "./stack.ts";
-
-export type Callable = (...args: unknown[]) => unknown;
 
 /** The part of the runtime that a replacement uses. */
 export interface Caller extends Stack {
@@ -9,5 +8,5 @@ export interface Caller extends Stack {
   random(): number;
 }
 
-/** What the runtime calls in place of a built-in function. */
+/** A function of ours that the runtime calls instead of the built-in function `builtin`. */
 export type Replacement = ($: Caller, self: unknown, args: unknown[], builtin: Callable) => unknown;

@@ -1,71 +1,93 @@
 import type { Machine, Timesheet } from "#umix";
 import type { CompiledModule, FunctionInfo } from "./compiled-module.ts";
-import { elementsIn } from "./data-size.ts";
+import { elementsIn, type Peek, type Peeks } from "./data-size.ts";
 import { UNINITIALISED, ownValue } from "./describe.ts";
 import { SHARED_GLOBALS } from "./exports.ts";
-import { isObject, type Body, type Frame } from "./frame.ts";
+import { isObject, type Body, type Callable, type Frame } from "./frame.ts";
 import { nativeFunctions, noteProxy } from "./native-functions.ts";
 import { Probe } from "./recording/probe.ts";
-import type { Callable } from "./replacement.ts";
 import { Stack } from "./stack.ts";
 
-/** Everything that the two modules export, and a function that gives `console`. */
-export type Api = Record<string, unknown>;
+/**
+ * The exports of "umix/user" and "umix/kernel", by name, and a function `console` that returns the
+ * console.
+ */
+export type ApiValues = Record<string, unknown>;
 
-/** By name, a function that looks an entry point up. */
+/** For each entry point's name, a function that returns the entry point's current value. */
 export type EntryPoints = Partial<Record<string, () => unknown>>;
 
-/** Runs a module's own code, and gives its EntryPoints. */
+/** Runs a module's top-level code, and returns its EntryPoints. */
 export type ModuleCode = ($: Runtime) => unknown;
-
-type Peek = (holder: object) => unknown[];
 
 interface MessageStart {
   departures: number;
   left: number;
 }
 
-/** A word is made and then filled, which are two calls that each return the table. */
+/**
+ * An element takes an 8-byte word, but it is counted twice: once when its array is created, and
+ * once when it is filled.
+ */
 const BYTES_PER_ELEMENT = 4;
 
-/** Noting what a closure holds takes as long as this many steps. */
+/** Registering a closure in `holds` takes about as long as this many steps. */
 const STEPS_FOR_A_CLOSURE = 10;
 
-// Taken now: the sandbox puts the constructor out of reach before any student code runs.
+// The constructor is saved here because the sandbox removes it before any student code runs.
 const FunctionConstructor = Function;
 
 export function evaluate(module: CompiledModule): ModuleCode {
   return new FunctionConstructor("$", `"use strict";${module.code}`) as ModuleCode;
 }
 
-/** `$` in compiled code: one instance of a module, and the operations that the lowering emits. */
+/**
+ * The Runtime is `$` in compiled code. It holds the state of one instance of a module, and has the
+ * operations that compiled code calls.
+ */
 export class Runtime extends Stack {
   readonly uninitialised: symbol = UNINITIALISED;
   readonly functions: FunctionInfo[];
-  /** It is null unless the module was compiled for recording. */
+  /** The probe is null unless the module was compiled for recording. */
   readonly probe: Probe | null;
-  api: Api = {};
+  api: ApiValues = {};
   onLibraryCall: ((name: string) => void) | null = null;
-  /** Where a process can be preempted. Each gives true if it has left the stack. */
+  /**
+   * Compiled code calls these two at each iteration of a loop and before each access to a property.
+   * They return true if the process has been preempted.
+   */
   givesWayAtTurn: (frame: Frame) => boolean = () => false;
   givesWayAtAccess: (frame: Frame, object: unknown, key: unknown, isWrite: boolean) => boolean =
     () => false;
-  /** How to see what a closure, or an object's private fields, keep alive, if anyone will ask. */
-  hidden: WeakMap<object, Peek[]> | null = null;
-  /** Whether the code may have made something that no snapshot can look into. */
+  /**
+   * The functions that read closures and private fields. They are collected only for code whose
+   * state will be measured or compared.
+   */
+  hidden: Peeks = null;
+  /**
+   * Whether the code may have created state that a snapshot cannot inspect, such as an iterator.
+   */
   hasOpaqueState = false;
-  /** Carries a class's static initialiser out of the class's body. */
+  /**
+   * A class's static block stores its static initialiser here, so that compiled code can call it
+   * from outside the class.
+   */
   staticInitialiser: Callable | null = null;
-  /** See `enterDerived`. */
+  /**
+   * The finished object that `enterDerived` is to return instead of running the constructor again.
+   */
   adopted: object | null = null;
   ownGlobalThis: object | null = null;
-  /** Its locals are the module-level variables. */
+  /** The frame of the module's top-level code. Its locals are the module-level variables. */
   moduleFrame: Frame | null = null;
   randomState = 1;
-  /** For each iterator that syntax has taken of an array, the array and how often it has advanced. */
+  /**
+   * For each array iterator that a `for…of` or a destructuring has created, its array and how often
+   * it has advanced. State keys need this.
+   */
   arrayIterators: WeakMap<object, { array: unknown; advances: number }> | null = null;
   readonly #natives = nativeFunctions();
-  /** See `allowForTable`. */
+  /** How many more array elements `allowForTable` will allow CPU time for. */
   #freeElements: number;
 
   constructor(module: CompiledModule, machine: Machine, hits: Int32Array, timesheet: Timesheet) {
@@ -91,7 +113,10 @@ export class Runtime extends Stack {
     return result;
   }
 
-  /** A call that syntax makes, such as `next` in a `for…of`. It is no use of a library routine. */
+  /**
+   * Makes a call that the syntax implies, such as `next` in a `for…of`. It is not reported as a use
+   * of a library routine.
+   */
   callForSyntax(callee: unknown, self: unknown): unknown {
     if (typeof callee !== "function") throw new TypeError(`${this.#callee()} is not iterable`);
     this.direct = !this.#natives.has(callee);
@@ -115,7 +140,10 @@ export class Runtime extends Stack {
     return made;
   }
 
-  /** Compiled code does this before it calls an arithmetical built-in, in place of `call`. */
+  /**
+   * Counts and notes a call of an arithmetic built-in such as Math.floor, which compiled code then
+   * makes directly instead of through `call`.
+   */
   beginRoutine(name: string): void {
     this.stepAndReport();
     this.#noteLibraryCall(name);
@@ -129,8 +157,10 @@ export class Runtime extends Stack {
   }
 
   /**
-   * The tests set a file's tables up again for every process of every run, thousands of times. So
-   * making and filling as much as memory can hold, once, does not count against the CPU backstop.
+   * Allows CPU time for an array that a built-in has returned. The tests initialise a file's arrays
+   * again for every process of every run, thousands of times in all. So each instance may create
+   * and fill as many elements as fit into the memory limit, without that counting against the CPU
+   * backstop.
    */
   #allowForTable(made: unknown): void {
     if (typeof made !== "object" || made === null) return;
@@ -151,8 +181,10 @@ export class Runtime extends Stack {
   }
 
   /**
-   * A constructor that is left before its own `super()` gives its subclass no `this`, and only a
-   * `super()` can bind one. So when the object is ready, the subclass calls again to adopt it.
+   * Enters the constructor of a derived class. If the constructor is suspended before its own
+   * `super()`, its subclass gets no `this`, and JavaScript can bind `this` only through `super()`.
+   * So once the object is finished, the subclass stores it in `adopted` and calls `super()` again,
+   * and this method returns it at once.
    */
   enterDerived(body: Body, info: FunctionInfo): unknown {
     const adopted = this.adopted;
@@ -211,7 +243,10 @@ export class Runtime extends Stack {
     throw new ReferenceError(`Cannot access '${name}' before initialization`);
   }
 
-  /** Stands for a name that cannot be assigned to. */
+  /**
+   * Returns a stand-in for a `const` variable that is being assigned to. Setting its `value`
+   * throws.
+   */
   constant(name: string, value: unknown): { value: unknown } {
     return {
       get value(): unknown {
@@ -223,7 +258,11 @@ export class Runtime extends Stack {
     };
   }
 
-  /** `holder` is a closure, an object literal or a class. A method may be taken off it. */
+  /**
+   * Registers `peek` as the way to read the hidden values of `holder`, which is a closure, an
+   * object literal or a class. Its methods are registered too, because code may keep a method
+   * without its object.
+   */
   holds<Holder extends object>(holder: Holder, peek: Peek): Holder {
     const { hidden } = this;
     this.timesheet.allowSteps(STEPS_FOR_A_CLOSURE);
@@ -238,7 +277,10 @@ export class Runtime extends Stack {
     return holder;
   }
 
-  /** Notes that a closure may keep `this` or `arguments`, which a kernel's `holds` does not list. */
+  /**
+   * Notes that a closure may have captured `this` or `arguments`. A kernel's Peeks do not list
+   * those, so no snapshot can be taken.
+   */
   hidesState<Holder>(holder: Holder): Holder {
     this.hasOpaqueState = true;
     return holder;
@@ -248,7 +290,10 @@ export class Runtime extends Stack {
     return { departures: this.departures, left: this.meter.fuel + this.meter.forMessages };
   }
 
-  /** A debug call whose arguments cause a switch is not just debug output. */
+  /**
+   * Counts the steps since `beginMessage` as debug output. If a switch happened in between, they
+   * count as ordinary steps.
+   */
   endMessage({ departures, left }: MessageStart): void {
     if (departures === this.departures) this.meter.forMessages = left - this.meter.fuel;
   }
@@ -260,7 +305,8 @@ export class Runtime extends Stack {
 
   get globalThis(): object {
     if (this.ownGlobalThis) return this.ownGlobalThis;
-    const own = (this.ownGlobalThis = {});
+    const own = {};
+    this.ownGlobalThis = own;
     const add = (name: string, value: unknown): object =>
       Object.defineProperty(own, name, { value, writable: true, configurable: true });
     for (const name of SHARED_GLOBALS) add(name, Reflect.get(globalThis, name));
@@ -268,7 +314,10 @@ export class Runtime extends Stack {
     return add("globalThis", own);
   }
 
-  /** Like C's rand() without srand(): the same numbers in every run, and copied by Fork. */
+  /**
+   * Replaces Math.random. Like C's rand() without srand(), it returns the same numbers in every
+   * run, and a forked child continues its parent's sequence.
+   */
   random(): number {
     this.randomState = (this.randomState * 48_271) % 2_147_483_647;
     return (Math.imul(this.randomState, 0x9e3779b1) >>> 0) / 2 ** 32;

@@ -1,32 +1,38 @@
+/** A snapshot lists all of a kernel's data, so that its states at two moments can be compared. */
 import { builtins } from "./builtins.ts";
-import { hiddenIn } from "./data-size.ts";
+import { hiddenIn, type Peeks } from "./data-size.ts";
 import { isObject } from "./frame.ts";
 import { boundIn } from "./native-functions.ts";
-import type { Runtime } from "./runtime.ts";
 
 const MOST_ITEMS = 20_000;
 
-/** These make or change only what a snapshot can look into. */
+/** These routines create or change only data that a snapshot can inspect. */
 const TRANSPARENT_ROUTINE =
   /^((new )?\w*Array|\w*Array\.(from|of|prototype\.(fill|map|push))|Object\.(freeze|seal|create|fromEntries)|Math\.(?!random)\w+|Symbol|Function\.prototype\.bind)$/;
 
-/** Any other routine may make something with state of its own, such as a Map or an iterator. */
+/**
+ * Returns false for a routine that may create something with hidden state, such as a Map or an
+ * iterator.
+ */
 export function isTransparentRoutine(name: string): boolean {
   return TRANSPARENT_ROUTINE.test(name);
 }
 
-/** A kernel may make a closure at each switch. Those with the same code differ only in what they hold. */
-function identityOf(callable: object, hidden: Runtime["hidden"]): unknown {
+/**
+ * Returns what stands for a function in a snapshot. A closure is represented by its code, because a
+ * kernel may create an equal closure at every switch. Its captured values are listed separately.
+ */
+function identityOf(callable: object, hidden: Peeks): unknown {
   const isClosure = hidden?.has(callable) === true;
   const code = isClosure ? Function.prototype.toString.call(callable) : "";
   return code === "" || code.endsWith("[native code] }") ? callable : code;
 }
 
 /**
- * Lists everything that `roots` lead to, through closures and private fields too, so that equal
- * lists mean equal data. Returns null if there is too much.
+ * Lists all the data that is reachable from `roots`, including through closures and private fields.
+ * Equal lists mean equal data. Returns null if the list would be too long.
  */
-export function snapshotOf(roots: unknown[], hidden: Runtime["hidden"]): unknown[] | null {
+export function snapshotOf(roots: unknown[], hidden: Peeks): unknown[] | null {
   const items: unknown[] = [];
   const numbers = new Map<object, number>();
   const add = (value: unknown): void => {
@@ -39,7 +45,7 @@ export function snapshotOf(roots: unknown[], hidden: Runtime["hidden"]): unknown
   };
   roots.forEach(add);
 
-  // A Map's iterator also visits what is added on the way.
+  // This loop also visits the objects that its body adds to the Map.
   for (const object of numbers.keys()) {
     const isLong = ArrayBuffer.isView(object) || Array.isArray(object);
     if (isLong && (object as unknown[]).length > MOST_ITEMS) return null;

@@ -1,54 +1,74 @@
 /**
- * How a function can return twice.
+ * This file suspends and resumes compiled functions, which is how SaveContext can return twice.
  *
- * Compiled functions call each other as ordinary JavaScript functions, and each keeps a Frame that
- * says where it is. To give up the processor, they set `leaving` and all return at once, which
- * empties V8's stack and leaves the frames as they were. `resume` then runs any frame from any of
- * its labels, hands the result to its parent frame, and so on down. Nothing is copied, so a frame
- * can be resumed at the same label again, and finds its locals as they were last written.
+ * Compiled functions call each other as ordinary JavaScript functions, and each has a Frame that
+ * records where it is. To give up the processor, the runtime sets `leaving`, and every function
+ * returns at once. That empties V8's native stack, but leaves the frames as they were. `resume` can
+ * then run any frame from any of its labels, and passes the result to the parent frame, and so on
+ * down the stack. Nothing is copied, so a frame can be resumed at the same label a second time, and
+ * its locals hold what was last written to them.
  */
 import { HALTED, type Machine, type Meter, type Position, type Timesheet } from "#umix";
 import type { CompiledModule, FunctionInfo } from "./compiled-module.ts";
-import type { Callable } from "./replacement.ts";
 import { describeThrown } from "./describe.ts";
-import { Frame, NO_SITE, NO_SOURCE, isObject, plainFrame, type Body } from "./frame.ts";
+import {
+  Frame,
+  NO_SITE,
+  NO_SOURCE,
+  isObject,
+  plainFrame,
+  type Body,
+  type Callable,
+} from "./frame.ts";
 
-/** Deeper calls go on from an empty native stack, so that V8's own limit never decides a run. */
+/**
+ * A call that is deeper than this is suspended, and resumed on an empty native stack. So V8's own
+ * stack limit never decides a run.
+ */
 const NATIVE_DEPTH = 200;
+/** Pinned frames cannot be moved off the native stack, so they overflow at this depth. */
 const PINNED_DEPTH = 900;
 
+/** `resume` returns this instead of a result when the code has given up the processor. */
 export const LEFT: unique symbol = Symbol("left");
 
-/** Gets past V8's own frames, which do not look at `leaving`. */
+/** This is thrown to get out of native functions, which do not test `leaving`. */
 const LEAVING: Error = Object.freeze(new Error("The stack is being left"));
 
-/** V8 takes as long as this many steps to throw an exception through one frame. */
+/** Throwing an exception through one frame takes V8 about as long as this many steps. */
 const STEPS_FOR_A_THROW = 10;
 
 export class Stack {
-  /** Every function must return at once, and do nothing more. */
+  /** While this is true, every compiled function must return at once. */
   leaving = false;
-  /** Set just before a call, so that the callee knows that no frame of V8's lies between. */
+  /**
+   * Compiled code sets this just before a call. It tells the callee that no native function lies
+   * between it and its caller.
+   */
   direct = false;
-  /** While Umix looks at the data, no getter or trap may run. */
+  /**
+   * This is true while Umix inspects the data. A student's getter or proxy trap must not run then.
+   */
   isInspected = false;
   top: Frame | null = null;
-  /** How often the stack has been given up. */
+  /** How many times the code has given up the processor. */
   departures = 0;
   meter: Meter;
   readonly machine: Machine;
   readonly module: CompiledModule;
-  /** Steps taken at each site. */
+  /** The number of steps taken at each site. */
   readonly hits: Int32Array;
   readonly timesheet: Timesheet;
   /** The depth of the frame that lies at the bottom of the native stack. */
   #nativeBase = 0;
-  /** It stands for Umix's own code, below an entry point that is plain. */
+  /**
+   * This frame stands for Umix's own code when it calls an entry point that is a plain function.
+   */
   readonly #plainBase = plainFrame(null);
   readonly #callDepth: number;
-  /** Entered, and waiting for an empty native stack. */
+  /** A call that was deeper than NATIVE_DEPTH. It starts once the native stack is empty. */
   #deferred: Frame | null = null;
-  /** The site to blame when no frame has one. */
+  /** The site to report when no frame on the stack has one. */
   #lastSite = NO_SITE;
   #thrown: { value: unknown; site: number } | null = null;
 
@@ -61,26 +81,35 @@ export class Stack {
     this.timesheet = timesheet;
   }
 
-  /** `characters` is the length of the compiled code that may run before the next step. */
+  /**
+   * Counts one step. `characters` is the length of the compiled code that may run before the next
+   * step.
+   */
   step(characters: number = 0): void {
     this.timesheet.allowStep(characters);
     if (--this.meter.fuel < 0) this.meter.runOut();
   }
 
-  /** One turn of a loop whose compiled code has so many characters. */
+  /** Counts one iteration of a loop. `characters` is the length of the loop's compiled code. */
   turn(frame: Frame, site: number, characters: number): void {
     frame.at = site;
     this.hits[site] = (this.hits[site] ?? 0) + 1;
     this.stepAndReport(characters);
   }
 
-  /** For the steps in which memory or CPU time can run out: turns of loops, and built-ins. */
+  /**
+   * Counts a step, and writes its position into the black box. It is used for loops and built-ins,
+   * where memory or CPU time can run out.
+   */
   stepAndReport(characters: number = 0): void {
     this.step(characters);
     this.machine.blackBox?.noteReached(this.module.side, this.position());
   }
 
-  /** Every compiled function that is not plain is `return $.enter(body, info)`. */
+  /**
+   * Pushes a frame and runs `body` in it. Every compiled function that is not plain ends with
+   * `return $.enter(body, info)`.
+   */
   enter(body: Body, info: FunctionInfo, instance?: object): unknown {
     const frame = new Frame(this.top, body, info, this.beginCall(), instance);
     this.#admit(frame);
@@ -91,7 +120,10 @@ export class Stack {
     return undefined;
   }
 
-  /** Every plain function begins with this. If it throws, the `run` below it puts `top` right. */
+  /**
+   * Pushes the frame of a plain function, which must call `leavePlain` as it returns. If it throws
+   * instead, the enclosing `run` resets `top`.
+   */
   enterPlain(info: FunctionInfo): Frame {
     this.beginCall(info.characters);
     const caller = this.top ?? this.#plainBase;
@@ -127,7 +159,9 @@ export class Stack {
     }
   }
 
-  /** Counts the call of a new frame, unless it is too deep. */
+  /**
+   * Halts the run if the new frame is too deep, and otherwise counts a hit at its function's site.
+   */
   #admit({ depth, info }: Frame): void {
     if (depth > this.#callDepth) this.#overflow(this.#callDepth);
     if (depth - this.#nativeBase > PINNED_DEPTH) this.#overflow(PINNED_DEPTH);
@@ -139,7 +173,10 @@ export class Stack {
     return this.machine.halt("call-depth-limit", message);
   }
 
-  /** Every function that student code can call begins with this. Tells whether it is pinned. */
+  /**
+   * Counts the step of a call, and returns whether the callee is pinned. Every function that
+   * student code can call must begin with this.
+   */
   beginCall(characters: number = 0): boolean {
     const direct = this.direct;
     this.direct = false;
@@ -148,7 +185,10 @@ export class Stack {
     return !direct || (this.top?.isPinned ?? false);
   }
 
-  /** Begins a call that will be returned from later, and gives the frame that made it. */
+  /**
+   * Begins a call of Umix that may switch processes and return later. Returns the calling frame, or
+   * halts if that frame is pinned.
+   */
   beginSwitch(name: string): Frame {
     if (this.beginCall() || this.top === null) {
       this.machine.halt(
@@ -160,19 +200,25 @@ export class Stack {
     return this.top;
   }
 
-  /** Nothing is unwound: no `catch` or `finally` runs. The caller must return at once. */
+  /**
+   * Gives up the processor. The frames stay as they are, and no `catch` or `finally` runs. The
+   * caller must return at once.
+   */
   leave(isPinned: boolean): void {
     this.departures++;
     this.leaving = true;
     if (isPinned) throw LEAVING;
   }
 
-  /** Runs `body` as the first frame of an empty stack. Gives its result, or LEFT. */
+  /** Runs `body` as the first frame of an empty stack. Returns its result, or LEFT. */
   start(body: Body, argument: unknown): unknown {
     return this.resume(new Frame(null, body, NO_SOURCE, false, undefined), 0, argument);
   }
 
-  /** Continues `frame` at `pc` with `value`, then its callers. Gives the last result, or LEFT. */
+  /**
+   * Continues `frame` at the label `pc` with `value`, and then each of its callers. Returns the
+   * result of the outermost, or LEFT.
+   */
   resume(frame: Frame, pc: number, value: unknown): unknown {
     const wasStudents = this.timesheet.setStudents(true);
     try {
@@ -253,7 +299,10 @@ export class Stack {
     return this.machine.halt("uncaught-exception", `Uncaught ${description}`);
   }
 
-  /** Remembers where an exception began, for the message if nothing catches it. */
+  /**
+   * Remembers the site at which `value` is thrown, for the message if nothing catches it. Returns
+   * `value`.
+   */
   throwing(value: unknown): unknown {
     this.#thrown = { value, site: this.site() };
     return value;

@@ -1,7 +1,8 @@
 /**
- * Writes down all that a suspended TypeScript process remembers: where each of its calls is, and
- * everything that their live values lead to. Each process has objects and functions of its own, so
- * objects are numbered in the order in which they are met, and a function is known by its code.
+ * Encodes all the state of a suspended TypeScript process as a string: the label of each frame, and
+ * all the data that is reachable from live values. Equal states in two processes must get the same
+ * key. So objects are numbered in the order in which they are met, and a function is identified by
+ * its code.
  */
 import { builtins } from "./builtins.ts";
 import { STATE } from "./compiled-module.ts";
@@ -14,10 +15,13 @@ import type { Runtime } from "./runtime.ts";
 
 const MOST_ITEMS = 4096;
 
-/** It is thrown at a part that cannot be looked into. */
+/** This is thrown when some of the state cannot be inspected, or there is too much of it. */
 const OPAQUE: Error = Object.freeze(new Error("The state is opaque"));
 
-/** Every function has these, and what a program could keep in them shows elsewhere. */
+/**
+ * Every function has these properties, and the key leaves them out. A prototype is still reached
+ * through the objects that inherit from it.
+ */
 const USUAL_KEYS_OF_FUNCTIONS = new Set<PropertyKey>(["length", "name", "prototype"]);
 
 function describePrimitive(value: unknown): string {
@@ -29,7 +33,7 @@ function describePrimitive(value: unknown): string {
   return Object.is(value, -0) ? "-0" : String(value);
 }
 
-/** Returns the nearest prototype of an object that the program did not make. */
+/** Returns the first built-in object in the prototype chain of `object`, or null. */
 function builtinPrototypeOf(object: object): unknown {
   let prototype = Object.getPrototypeOf(object) as object | null;
   while (prototype !== null && !builtins().has(prototype)) {
@@ -39,7 +43,7 @@ function builtinPrototypeOf(object: object): unknown {
   return prototype;
 }
 
-/** Makes the keys of one process. */
+/** Computes the state keys of one process. */
 export class StateKeys {
   readonly #runtime: Runtime;
   /** A name for each function that has been met, which is the same in every process. */
@@ -47,7 +51,10 @@ export class StateKeys {
   #items: (string | number)[] = [];
   #numbers = new Map<object, number>();
 
-  /** Makes a runtime note what closures and iterators hold. It must not have run any code. */
+  /**
+   * Makes a runtime keep track of what closures and iterators hold. Call it before the runtime runs
+   * any code.
+   */
   static prepare(runtime: Runtime): void {
     runtime.hidden = new WeakMap();
     runtime.arrayIterators = new WeakMap();
@@ -58,7 +65,10 @@ export class StateKeys {
     for (const [name, value] of Object.entries(runtime.api)) this.#functionNames.set(value, name);
   }
 
-  /** Returns null if there is too much to write down, or a part that cannot be looked into. */
+  /**
+   * Returns the key of a process that is suspended in `top`. Returns null if its state is too
+   * large, or cannot be inspected.
+   */
   keyOf(top: Frame, region: RegionCopy | null): string | null {
     const runtime = this.#runtime;
     this.#items = [runtime.randomState];
@@ -68,14 +78,14 @@ export class StateKeys {
         this.#add(region?.root);
         this.#add(runtime.ownGlobalThis);
         if (runtime.moduleFrame) this.#addFrame(runtime.moduleFrame, []);
-        // The bottom frame is the runtime's, which calls the entry point.
+        // The bottom frame is skipped. It is the runtime's own, and only calls the entry point.
         for (let frame = top; frame.parent !== null; frame = frame.parent)
           this.#addFrame(frame, frame.info.liveAt?.[frame.pc]);
-        // A Map's iterator also visits what is added on the way.
+        // This loop also visits the objects that its body adds to the Map.
         for (const object of this.#numbers.keys()) this.#addContents(object, region);
       });
     } catch (thrown) {
-      // A constructor has no `this` to look at until it has called `super`.
+      // Reading `this` throws a ReferenceError in a constructor that has not yet called `super`.
       if (thrown === OPAQUE || thrown instanceof ReferenceError) return null;
       throw thrown;
     }
@@ -123,7 +133,10 @@ export class StateKeys {
     }
   }
 
-  /** Adds what a built-in kind of object holds besides its properties. */
+  /**
+   * Adds the internal state of a Map, a Set or an array iterator. Throws OPAQUE for other built-in
+   * objects that have internal state.
+   */
   #addInternals(object: object): void {
     const kind = builtinPrototypeOf(object);
     if (kind === null || kind === Object.prototype || kind === Array.prototype) return;
@@ -142,8 +155,9 @@ export class StateKeys {
   }
 
   /**
-   * Compiled code ends by naming its FunctionInfo. A class ends as its last method does, so the
-   * length tells those two apart.
+   * Returns a name for a function that is the same in every process. It is made from the last
+   * `$i[…]` in the function's code, which is its FunctionInfo. A class has the same one as its last
+   * method, so the name also includes the length of the code.
    */
   #nameOf(callable: object): string {
     let name = this.#functionNames.get(callable);

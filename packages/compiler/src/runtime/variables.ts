@@ -1,4 +1,4 @@
-/** A running module's variables, for those who watch it. */
+/** Reads the variables of a running module, for reports and measurements. */
 import { shorten, type Variable } from "#umix";
 import { INSPECT, type VariableInfo } from "./compiled-module.ts";
 import { UNINITIALISED, describeData } from "./describe.ts";
@@ -20,7 +20,7 @@ export function variablesOf(frame: Frame | null): LiveVariable[] {
     .filter(({ value }) => value !== UNINITIALISED);
 }
 
-/** Those in scope in the running function and in its callers. */
+/** Returns the variables that are in scope in the running function and in its callers. */
 export function localsOf({ top, module, moduleFrame }: Runtime): LiveVariable[] {
   const frames: Frame[] = [];
   for (let frame = top; frame && frames.length < MOST_FRAMES_SHOWN; frame = frame.parent) {

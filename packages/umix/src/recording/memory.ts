@@ -1,19 +1,28 @@
-/** The recorder's copy of memory. It gives each table its index, and each cell its name and its last value. */
+/**
+ * The recorder's copy of the program's memory. It numbers the tables, and keeps the name and the
+ * last value of each cell.
+ */
 import type { RecordedTable, RecordedValue } from "#protocol";
 import { variableNameOf, type Content, type Table } from "./recorded-code.ts";
 
-/** Past these limits a table is shown cut short. Cells that are read or written are still recorded. */
+/**
+ * Past these limits only the start of a table is copied. A cell that is read or written is still
+ * recorded.
+ */
 const MOST_CELLS_IN_A_TABLE = 1024;
 const MOST_CELLS = 50_000;
-/** A longer chain of names, as down a linked list, is shortened with an ellipsis. */
+/** The most parts in a name such as `a.next.next`. A longer name is shortened with an ellipsis. */
 const LONGEST_PATH = 12;
 
-/** The copy of one table. */
+/** The recorder's copy of one table. */
 export interface Copy {
   readonly index: number;
   readonly table: Table;
   readonly cells: Map<string, RecordedValue>;
-  /** The cell through which it is named. It is null for a scope, and for what no variable leads to. */
+  /**
+   * The cell that points to this table, from which the table's cells get their names. It is null
+   * for a scope, and for a table that no variable leads to.
+   */
   home: { holder: Copy; key: string } | null;
 }
 
@@ -26,17 +35,23 @@ export class Memory {
   readonly #byTable = new Map<Table, Copy>();
   #cellsLeft = MOST_CELLS;
 
-  /** Returns the table's copy. A table that is new is copied now, with all that it leads to. */
+  /**
+   * Returns the table's copy. A table that is new is copied now, with all the tables that it points
+   * to.
+   */
   copyOf(table: Table): Copy {
     const known = this.#byTable.get(table);
     if (known) return known;
     const copy = this.#add(table, null);
-    // The loop also visits the tables that it adds.
+    // Filling a copy can append more copies, and this loop fills those too.
     for (let next = copy.index; next < this.#copies.length; next++) this.#fill(this.#at(next));
     return copy;
   }
 
-  /** Returns what the cell holds now, in the form in which a copy keeps it. */
+  /**
+   * Returns what the cell holds now: the text of a value, or the index of the table that it points
+   * to.
+   */
   valueIn(holder: Copy, key: string): RecordedValue | undefined {
     const content: Content | undefined = holder.table.get(key);
     if (typeof content !== "object") return content;
@@ -45,7 +60,7 @@ export class Memory {
     return copy.index;
   }
 
-  /** Returns the keys that the table has now, and those that it had. */
+  /** Returns the keys that the table has now, together with the keys in its copy. */
   keysOf({ table, cells }: Copy): Set<string> {
     return new Set([...table.keys(MOST_CELLS_IN_A_TABLE), ...cells.keys()]);
   }
@@ -81,6 +96,9 @@ export class Memory {
     return `(…)${name}`;
   }
 
+  /**
+   * Returns whether the chain of `home` cells still leads from one of the `scopes` to this copy.
+   */
   #isAtHome(copy: Copy, scopes: readonly Copy[]): boolean {
     for (let length = 0; copy.home !== null && length < LONGEST_PATH; length++) {
       const { holder, key } = copy.home;
@@ -91,13 +109,16 @@ export class Memory {
     return false;
   }
 
-  /** Searches breadth first from each scope in turn, so that a static's name is preferred to a local's. */
+  /**
+   * Finds a new `home` for `wanted`. It searches breadth first from each scope in turn, so a path
+   * from a static is preferred to a path from a local.
+   */
   #findHomes(scopes: readonly Copy[], wanted: Copy): void {
     wanted.home = null;
     const seen = new Set<Copy>();
     for (const scope of scopes) {
       const queue = [scope];
-      // The loop also visits the copies that it adds.
+      // This loop also visits the copies that its body appends to the queue.
       for (const holder of queue) {
         for (const [key, value] of holder.cells) {
           if (typeof value !== "number" || seen.has(this.#at(value))) continue;
@@ -120,7 +141,7 @@ export class Memory {
 
   #fill(holder: Copy): void {
     const { table, cells } = holder;
-    // A scope is small, and is always shown.
+    // A scope is small, so it is copied even when MOST_CELLS has been reached.
     const room = table.form === "scope" ? Infinity : Math.max(0, this.#cellsLeft);
     const most = Math.min(MOST_CELLS_IN_A_TABLE, room);
     const keys = table.keys(most + 1);

@@ -1,4 +1,7 @@
-/** What a language's runtime shows the recorder. None of it may run a student's code, or take a step. */
+/**
+ * The interfaces through which the recorder looks at running code. No method may run a student's
+ * code, or take a step.
+ */
 import type { RecordedTable } from "#protocol";
 
 /** Only the innermost frames of a deep recursion are shown. */
@@ -7,7 +10,10 @@ export const MOST_RECORDED_FRAMES = 24;
 /** What a cell holds: a value as it would be written in source, or another table. */
 export type Content = string | Table;
 
-/** A live view of a frame, of statics, or of an array or struct. One place always has the same object. */
+/**
+ * A live view of a frame, of the statics, or of an array or struct. The same memory is always
+ * represented by the same Table object.
+ */
 export interface Table {
   readonly form: RecordedTable["form"];
   /** Returns the keys of the first `most` cells. */
@@ -19,7 +25,7 @@ export interface Table {
 export interface LiveFrame {
   /** The name of the function. */
   name: string;
-  /** The name of its file. */
+  /** The name of the function's source file. */
   file: string;
   line: number | null;
   locals: Table;
@@ -35,7 +41,10 @@ export interface RecordedCode {
   staticTable(): Table | null;
 }
 
-/** Returns the name of the variable in a scope's cell. A second variable of one name has a key such as `i:12`. */
+/**
+ * Returns the variable's name for a key in a scope. If two variables have the same name, the second
+ * has a key such as `i:12`.
+ */
 export function variableNameOf(key: string): string {
   return key.split(":", 1)[0] ?? key;
 }

@@ -1,31 +1,37 @@
 /**
- * Records a window of a run. Code that was compiled for recording calls it at each statement, after
- * each read, and before and after each write. Each value is taken from memory during that call, so
- * the recording holds no value that memory did not hold.
+ * The recorder records one window of time in a run. Code that was compiled for recording calls it
+ * at each statement, after each read, and before and after each write. It reads every value from
+ * the code's memory during such a call, so a recording shows only values that memory really held.
  */
 import type { Entry, RecordedFrame, RecordingWindow, Tape } from "#protocol";
 import { Memory, type Copy } from "./memory.ts";
 import type { LiveFrame, RecordedCode, Table } from "./recorded-code.ts";
 
-/** One statement can fill a whole array. Its further changes go into further entries. */
+/** One statement can fill a whole array. Changes past this number go into another entry. */
 const MOST_CHANGES_IN_AN_ENTRY = 2048;
 const MOST_READS_IN_AN_ENTRY = 64;
 
 /** What the recorder asks of the system that it records. */
 export interface RecordedSystem {
-  /** Returns who is running, as entries name them. */
+  /** Returns the number of the running process or thread, which becomes an entry's `pid`. */
   actor(): number;
   /** Returns Umix's own state as plain data, for the kind's picture. */
   scene(): unknown;
-  /** Ends the run, since the window is over. */
+  /** Ends the run. The recorder calls this when the window is over. */
   stop(): never;
 }
 
-/** The entry that reads and writes now go into, with the scopes that its names start from. */
+/**
+ * The entry to which reads and writes are now added, with the scopes in which their names are
+ * looked up.
+ */
 interface OpenEntry {
   entry: Entry;
   scopes: Copy[];
-  /** The innermost frame's locals, by which the entry is known to be of the running frame. */
+  /**
+   * The locals of the frame that began the entry. If the running frame has other locals, it needs a
+   * new entry.
+   */
   locals: Table | undefined;
 }
 
@@ -50,7 +56,10 @@ export class Recorder {
     this.isOn = window.from === 0;
   }
 
-  /** The kind's system calls this whenever its time has moved. */
+  /**
+   * The kind's system calls this whenever its clock has moved. At the end of the window, this ends
+   * the run.
+   */
   advanceTo(now: number): void {
     const { from, length } = this.#window;
     this.#now = now;
@@ -63,7 +72,7 @@ export class Recorder {
     if (this.#admits()) this.#begin(code);
   }
 
-  /** Notes an event of Umix's. `code` is what was running, if any was. */
+  /** Records an event of Umix's. `code` is the code that was running, or null if there was none. */
   event(kind: string, value: number | string, code: RecordedCode | null): void {
     if (!this.#admits()) return;
     const { entry } = this.#begin(code);
@@ -76,9 +85,11 @@ export class Recorder {
     if (!this.#isRecording()) return;
     const holder = this.#memory.copyOf(table);
     const value = this.#memory.valueIn(holder, key);
-    // A cell may have changed under another name, as through a second view of one buffer.
+    // The cell may have changed without a recorded write, for example through a second typed array
+    // on the same buffer.
     if (holder.cells.has(key) && holder.cells.get(key) !== value) this.wrote(code, table, key);
-    // A table is read only to reach one of its cells, and a function only to be called.
+    // Reads of tables and functions are not shown. Code reads a table only to reach a cell, and a
+    // function only to call it.
     if (typeof value === "number" || (value === undefined && table.form === "scope")) return;
     const { entry, scopes } = this.#entryOf(code);
     const isKnown = entry.reads.some((read) => read.table === holder.index && read.key === key);
@@ -118,7 +129,7 @@ export class Recorder {
     else holder.cells.set(key, after);
   }
 
-  /** A library routine is about to be given the table. */
+  /** The table is about to be passed to a library routine, so the recorder must copy it now. */
   willChange(table: Table): void {
     if (this.#isRecording()) this.#memory.copyOf(table);
   }
@@ -147,8 +158,9 @@ export class Recorder {
   }
 
   /**
-   * Returns whether a statement or an event that begins now is recorded. The rest of a statement is
-   * not counted, so that a page of a recording can be skipped without looking at memory.
+   * Counts a statement or event that begins now, and returns whether it is to be recorded. Entries
+   * that continue a statement are not counted, so that `window.skip` can skip earlier pages of a
+   * recording without looking at memory.
    */
   #admits(): boolean {
     if (!this.isOn || this.#endedBy !== "run") return false;
@@ -163,7 +175,10 @@ export class Recorder {
     return this.#system.stop();
   }
 
-  /** Returns the entry of the statement that `code` is in, which is begun again after an interruption. */
+  /**
+   * Returns the entry of the statement that `code` is in. If a call or an event has interrupted
+   * that statement, this begins a new entry that continues it.
+   */
   #entryOf(code: RecordedCode): OpenEntry {
     const open = this.#open;
     if (open !== null && open.locals === code.innermostLocals()) return open;

@@ -1,13 +1,18 @@
-/** Printf's formats, with their arguments taken from C's memory. */
+/** Formats printf's output, taking the arguments from C's memory. */
 import { formatPrintf, type NextArgument } from "#umix";
 import { alignUp } from "../../module.ts";
 import type { Processor } from "../processor.ts";
 import { SINGLE_BYTE_COST, peekString, readString } from "./text.ts";
 
-/** Where the values are: after the format in this call, or in the va_list that follows it. */
+/**
+ * Where a format's values are: in the arguments that follow the format, or in a va_list that
+ * follows it.
+ */
 export type Values = "following" | "va_list";
 
-/** Formats the call's argument at `formatIndex`. */
+/**
+ * Returns the formatted text of the current call, whose format is the argument at `formatIndex`.
+ */
 export function format(processor: Processor, formatIndex: number, values: Values): string {
   const text = formatWith(readString, processor, formatIndex, values);
   processor.charge(text.length * SINGLE_BYTE_COST);
@@ -31,7 +36,7 @@ function formatWith(
     : argumentsAddress + 4 * (formatIndex + 1);
   const end = isList ? address + space.room(address, false) : argumentsAddress + argumentBytes;
 
-  // A value that the call left out is 0.
+  // If the call passed too few values, the missing ones are 0.
   const next: NextArgument = (type, precision) => {
     const bytes = type === "int" || type === "long" || type === "string" ? 4 : 8;
     const at = alignUp(address, bytes);
@@ -47,7 +52,10 @@ function formatWith(
   return formatPrintf(text, next, processor.host.machine.limits.outputBytes);
 }
 
-/** A long is as wide as an int here, and so are size_t and ptrdiff_t. */
+/**
+ * Removes the l, z and t modifiers from a format, because long, size_t and ptrdiff_t are as wide as
+ * an int here.
+ */
 function withoutLongs(text: string): string {
   return text.replace(/%%|(%[-+ #0']{0,8}[\d*.]{0,24})[lzt](?=[diouxX])/g, (all, head?: string) => {
     return head ?? all;

@@ -1,10 +1,13 @@
-/** The routines that are the same for a kernel and a program, and the state that they keep. */
+/**
+ * The C library: its routines, which are the same for kernels and programs, and the state that they
+ * keep.
+ */
 import { CHOSEN_EDIT } from "#umix";
 import type { Processor } from "../processor.ts";
 import { MEMORY, STACK } from "./memory.ts";
 import { NUMBERS } from "./numbers.ts";
 import { MESSAGES, STDIO } from "./output.ts";
-import { Random } from "./random.ts";
+import { GlibcRandom } from "./random.ts";
 import type { LibraryState, Routine } from "./routine.ts";
 import { Stdout } from "./stdout.ts";
 import { STRINGS } from "./strings.ts";
@@ -16,7 +19,7 @@ const ROUTINES = new Map<string, Routine>([
 
 export class Library implements LibraryState {
   stdout: Stdout;
-  random = new Random();
+  random = new GlibcRandom();
 
   constructor({ isBuffered }: { isBuffered: boolean }) {
     this.stdout = new Stdout(isBuffered ? "full" : "none");
@@ -32,7 +35,10 @@ export class Library implements LibraryState {
     return routine(processor, this);
   }
 
-  /** For Fork. A child gets its parent's unflushed text too, and so it appears twice. */
+  /**
+   * Copies the library's state for Fork. The child also gets its parent's unflushed output, so that
+   * text is printed twice, as on Unix.
+   */
   copy(): Library {
     const library = new Library({ isBuffered: true });
     library.stdout = this.stdout.copy();

@@ -17,7 +17,7 @@ function fill(processor: Processor, address: number, value: number, bytes: numbe
   return address;
 }
 
-/** Never gives null: past the memory limit the run halts. */
+/** Implements malloc. It never returns null, because the run halts at the memory limit instead. */
 export function allocate(processor: Processor, bytes: number): number {
   const { space, host } = processor;
   const block = space.heap.allocate(bytes, processor.position()?.line ?? 1);
@@ -34,7 +34,10 @@ function blockStartingAt(processor: Processor, address: number): Block {
   return block;
 }
 
-/** Gives a routine its arguments as pointers and sizes. */
+/**
+ * Wraps `body` as a routine whose first three arguments are read as unsigned, as pointers and sizes
+ * are.
+ */
 export function unsigned(
   body: (processor: Processor, first: number, second: number, third: number) => number | undefined,
 ): Routine {

@@ -8,12 +8,12 @@ import { decodeUtf8, readString, writeBytes } from "./text.ts";
 const STDOUT = 1;
 const STDERR = 2;
 
-/** What goes to stderr is debug output. Gives the number of bytes. */
+/** Writes text to stdout, or to stderr as debug output. Returns the number of bytes. */
 function write(processor: Processor, { stdout }: LibraryState, file: number, text: string): number {
   const { machine } = processor.host;
   if (file === STDOUT) stdout.write(text, machine);
   else if (file === STDERR) machine.debug(() => decodeUtf8(text));
-  else processor.fault("There are no files but stdout and stderr");
+  else processor.fault("Umix has no files: a program can write only to stdout and stderr");
   return text.length;
 }
 
@@ -55,7 +55,8 @@ function putc(fileOf: (processor: Processor) => number): Routine {
 }
 
 function setBuffering(processor: Processor, stdout: Stdout, to: Stdout["buffering"]): number {
-  // A kernel's output is never buffered: nothing would flush it.
+  // An unbuffered stream stays unbuffered. A kernel's stdout starts so, because nothing would ever
+  // flush it.
   if (processor.argument(0) === STDOUT && stdout.buffering !== "none") stdout.buffering = to;
   return 0;
 }

@@ -3,16 +3,19 @@ const SHORT_LAG = 3;
 const WARM_UP = 310;
 
 /** The additive generator of glibc's `rand`, so that a program prints what it would on Linux. */
-export class Random {
+export class GlibcRandom {
   #seed = 1;
-  /** The last LONG_LAG words, oldest first. Empty until the first is drawn. */
+  /**
+   * The last LONG_LAG words that were generated, oldest first. The list is empty until the first
+   * call of `next`.
+   */
   #words: number[] = [];
 
   get hasStarted(): boolean {
     return this.#words.length > 0;
   }
 
-  /** All that decides the numbers to come. */
+  /** The generator's whole state, which determines all its future numbers. */
   get state(): number[] {
     return [this.#seed, ...this.#words];
   }
@@ -29,8 +32,8 @@ export class Random {
     return word >>> 1;
   }
 
-  copy(): Random {
-    const random = new Random();
+  copy(): GlibcRandom {
+    const random = new GlibcRandom();
     random.#seed = this.#seed;
     random.#words = [...this.#words];
     return random;

@@ -1,13 +1,16 @@
 import type { Processor } from "../processor.ts";
-import type { Random } from "./random.ts";
+import type { GlibcRandom } from "./random.ts";
 import type { Stdout } from "./stdout.ts";
 
 export interface LibraryState {
   readonly stdout: Stdout;
-  readonly random: Random;
+  readonly random: GlibcRandom;
 }
 
-/** Takes its arguments from the processor. Gives its result, unless it has stored that itself. */
+/**
+ * A routine of the C library. It reads its arguments from the processor. It returns its result, or
+ * undefined if it has none or has stored it at RESULT_ADDRESS itself.
+ */
 export type Routine = (processor: Processor, state: LibraryState) => number | undefined;
 
 export type Routines<Names extends readonly string[]> = Record<Names[number], Routine>;

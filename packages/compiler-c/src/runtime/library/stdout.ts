@@ -1,11 +1,13 @@
 import type { Machine } from "#umix";
 import { decodeUtf8 } from "./text.ts";
 
-/** In the order of _IOFBF, _IOLBF and _IONBF. */
+/** The buffering modes, indexed by the values of _IOFBF, _IOLBF and _IONBF. */
 export const BUFFERINGS = ["full", "line", "none"] as const;
 const BUFFER_BYTES = 4096;
 
-/** The buffer that sets printf apart from Printf. Each process has its own. */
+/**
+ * The buffer of C's stdout, which printf uses and Umix's Printf does not. Each process has its own.
+ */
 export class Stdout {
   buffering: (typeof BUFFERINGS)[number];
   #pending = "";

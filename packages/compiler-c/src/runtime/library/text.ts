@@ -1,9 +1,15 @@
-/** C's strings. Here they are strings with one character for each byte, until they are printed. */
+/**
+ * Reads and writes C strings. In the runtime they are JavaScript strings with one character for
+ * each byte, and are decoded only for printing.
+ */
 import type { Processor } from "../processor.ts";
 
 const CHUNK = 4096;
 
-/** Reads up to the NUL, or `longest` bytes. */
+/**
+ * Reads a string up to its NUL, but at most `longest` bytes. Halts if the string runs past the end
+ * of its object.
+ */
 export function readString(processor: Processor, address: number, longest = Infinity): string {
   const { space } = processor;
   const room = Math.max(space.room(address, false), 0);
@@ -13,7 +19,10 @@ export function readString(processor: Processor, address: number, longest = Infi
   return fromBytes(processor, nul < 0 ? bytes : bytes.subarray(0, nul));
 }
 
-/** For debug output, which must never change how a run goes: it neither halts nor is charged. */
+/**
+ * Reads a string for debug output. Debug output must never change how a run goes, so this neither
+ * halts nor takes steps.
+ */
 export function peekString({ space }: Processor, address: number, longest = CHUNK): string {
   const room = space.room(address, false);
   if (room <= 0) return "(bad pointer)";
@@ -30,10 +39,10 @@ function fromBytes(processor: Processor, bytes: Uint8Array): string {
   return text;
 }
 
-/** Handling one byte by itself takes about as long as copying this many. */
+/** Handling one byte at a time takes about as long as copying this many bytes in bulk. */
 export const SINGLE_BYTE_COST = 64;
 
-/** Writes no NUL but those in `text`. */
+/** Writes the bytes of `text`. It does not append a NUL. */
 export function writeBytes(processor: Processor, address: number, text: string): void {
   address = processor.access(address, text.length, true);
   processor.charge(text.length * SINGLE_BYTE_COST);
@@ -41,7 +50,7 @@ export function writeBytes(processor: Processor, address: number, text: string):
   for (let at = 0; at < text.length; at++) bytes[address + at] = text.charCodeAt(at);
 }
 
-/** Bytes that are no UTF-8 are taken for Latin-1. */
+/** Decodes a string of bytes as UTF-8. Bytes that are not valid UTF-8 are read as Latin-1. */
 export function decodeUtf8(text: string): string {
   return text.replace(/[\xc2-\xf4][\x80-\xbf]+/g, (sequence) => {
     try {

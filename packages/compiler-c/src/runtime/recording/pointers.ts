@@ -1,11 +1,11 @@
-/** What an address lies in, and how a student would write a pointer to it. */
+/** Finds the variable that a pointer points into, and writes the pointer as a student would. */
 import { CODE_ADDRESS, type CModule, type CObject, type Shape } from "../../module.ts";
 import type { AddressSpace } from "../address-space.ts";
 import { itemAt } from "../objects.ts";
 
 const LONGEST_STRING = 60;
 
-/** A static or a local. `base` is 0 for a static, and else the address of the local's frame. */
+/** A static or a local. `base` is 0 for a static, and the address of the frame for a local. */
 export interface Located {
   object: CObject;
   base: number;
@@ -19,7 +19,10 @@ export function locate(space: AddressSpace, module: CModule, address: number): L
   return { object, base: scope.address };
 }
 
-/** With setjmp and longjmp, frames are blocks of a heap. */
+/**
+ * Returns the frame that contains `address`. It is a heap block if the processor is a
+ * JumpingProcessor.
+ */
 function frameAt(
   space: AddressSpace,
   address: number,
@@ -52,7 +55,10 @@ export function describePointer(
   return isConstant && target?.bytes === 1 ? literalAt(space, address) : hexadecimal;
 }
 
-/** A struct and its first member have one address, so the pointer's type decides where the path ends. */
+/**
+ * Returns the path, such as `[3].next`, to the part of `shape` at `offset`. A struct has the same
+ * address as its first member, so the pointer's `target` type decides where the path ends.
+ */
 function pathTo(shape: Shape, offset: number, target: Shape | undefined): string {
   const isTarget = !target?.bytes || (shape.kind === target.kind && shape.bytes === target.bytes);
   if (offset === 0 && isTarget) return "";

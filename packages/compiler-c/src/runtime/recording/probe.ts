@@ -1,13 +1,15 @@
-/** Tells the recorder what one processor does. ../../lowering/recording.ts adds the calls to it. */
+/**
+ * The Probe tells the recorder what one processor does. lowering/recording.ts adds the hooks that
+ * call it.
+ */
 import { MOST_RECORDED_FRAMES } from "#umix";
 import type { Content, LiveFrame, RecordedCode, Recorder, Table } from "#umix";
 import { HOOKS, RECORDING_ADDRESS, START, type CModule } from "../../module.ts";
-import type { JumpFrame } from "../jumping-processor.ts";
-import type { Processor } from "../processor.ts";
+import type { CallStacks } from "../call-stacks.ts";
 import type { Frame } from "../stack.ts";
 import { Tables, type Cell } from "./tables.ts";
 
-/** A routine may read or fill a huge array. A recording holds no more cells than these of it. */
+/** A routine may read or fill a huge array. At most this many cells of one access are recorded. */
 const MOST_CELLS_READ = 64;
 const MOST_CELLS_WRITTEN = 50_000;
 
@@ -18,22 +20,31 @@ const hasSource = ({ functionIndex }: Frame): boolean => functionIndex >= 0;
 
 export class Probe implements RecordedCode {
   readonly tables: Tables;
-  readonly #processor: Processor;
+  readonly #processor: CallStacks;
   readonly #module: CModule;
   readonly #recorder: Recorder;
-  /** It is set only during a hook. At any other time the running function is at a site. */
+  /**
+   * The line that the running hook reported. It is null outside a hook, where the line comes from
+   * the current site.
+   */
   #line: number | null = null;
-  /** The cells of each write that has been announced and not yet recorded, with what they held. */
+  /**
+   * For each write that has been announced but not yet recorded, its cells and their values before
+   * the write.
+   */
   #writes: (Cell & { before: Content | undefined })[][] = [];
 
-  constructor(processor: Processor, module: CModule, recorder: Recorder) {
+  constructor(processor: CallStacks, module: CModule, recorder: Recorder) {
     this.tables = new Tables(processor.space, module);
     this.#processor = processor;
     this.#module = module;
     this.#recorder = recorder;
   }
 
-  /** Tells the compiled code whether to call `hook`. The answer cannot change while that code runs. */
+  /**
+   * Turns the compiled code's hooks on or off, before that code runs. The window cannot open or
+   * close until it returns to the runtime.
+   */
   beforeCode(): void {
     this.#processor.space.words[RECORDING_ADDRESS / 4] = this.#recorder.isOn ? RECORDING_HOOKS : 0;
   }
@@ -68,7 +79,10 @@ export class Probe implements RecordedCode {
     this.#writes.push(cells.map(({ table, key }) => ({ table, key, before: table.get(key) })));
   }
 
-  /** Records the announced writes. Of a write to many cells, only the cells that changed are shown. */
+  /**
+   * Records the writes that were announced. If one write covers many cells, only those that changed
+   * are shown.
+   */
   wrote(): void {
     for (let cells; (cells = this.#writes.shift());) {
       for (const { table, key, before } of cells) {
@@ -106,13 +120,17 @@ export class Probe implements RecordedCode {
 
   #lineOf(frame: Frame, callee: Frame | undefined): number | null {
     if (callee === undefined && this.#line !== null) return this.#line;
-    // After a longjmp, a frame's own site may be that of a later call than this callee's.
-    const callSite = (callee as Partial<JumpFrame> | undefined)?.returnSite;
+    // After a longjmp, the frame's own site may belong to a later call. So a JumpFrame's
+    // `returnSite` is used if the callee has one.
+    const callSite = (callee as (Frame & { returnSite?: number }) | undefined)?.returnSite;
     const site = callSite ?? (callee === undefined ? this.#siteOfTop(frame) : frame.site);
     return this.#module.sites[site === START ? frame.function.entry : site]?.position?.line ?? null;
   }
 
-  /** The processor's site is exact for a fault, but lags behind just after a call or a return. */
+  /**
+   * Returns the site of the top frame. The processor's site is exact at a fault, but just after a
+   * call or a return it is still in another function, and the frame's own site is used.
+   */
   #siteOfTop({ function: definition, functionIndex, site }: Frame): number {
     const current = this.#processor.site;
     const nextEntry = this.#module.functions[functionIndex + 1]?.entry ?? Infinity;
@@ -122,7 +140,8 @@ export class Probe implements RecordedCode {
   #cellsAt(address: number, bytes: number, most: number): Cell[] {
     const cells: Cell[] = [];
     if (!this.#recorder.isOn) return cells;
-    // A window may begin in the middle of a function, whose frame has no table yet.
+    // This creates the running frame's table, which is missing if the window opened in the middle
+    // of the function.
     this.innermostLocals();
     for (const cell of this.tables.cellsAt(address, bytes)) {
       if (cells.push(cell) === most) break;

@@ -1,4 +1,7 @@
-/** C's memory as the recorder's tables: scopes of variables, and the arrays and structs in them. */
+/**
+ * Presents C's memory as the recorder's tables: one for each scope, and one for each array and
+ * struct.
+ */
 import type { Content, Table } from "#umix";
 import type { CModule, CObject, Shape } from "../../module.ts";
 import type { AddressSpace } from "../address-space.ts";
@@ -20,7 +23,10 @@ export interface Cell {
   key: string;
 }
 
-/** Whose memory a variable's tables read. That of the shared region changes with the running process. */
+/**
+ * Says which processor's memory a variable's tables read. For the shared region, it is changed to
+ * that of the running process.
+ */
 interface Source {
   tables: Tables;
 }
@@ -128,7 +134,7 @@ class StructTable extends MemoryTable {
 class ScopeTable extends StructTable {
   override readonly form = "scope";
 
-  /** The addresses of `objects` count from `base`. */
+  /** The addresses of `objects` are relative to `base`. */
   constructor(tables: Tables, objects: readonly CObject[], base: number) {
     const names = new Set<string>();
     const slots = objects.flatMap(({ address, variable }, index) => {
@@ -141,7 +147,10 @@ class ScopeTable extends StructTable {
     super({ tables }, slots);
   }
 
-  /** Returns the table of the array or struct that fills just this range, if a variable does. */
+  /**
+   * Returns the table of the array or struct variable that starts at `start` and ends by `end`, if
+   * there is one.
+   */
   variableFilling(start: number, end: number): MemoryTable | undefined {
     const slot = this.slotsIn(start, end).find(({ address }) => address === start);
     const fills = slot && isAggregate(slot.shape) && start + slot.shape.bytes <= end;
@@ -153,7 +162,7 @@ class ScopeTable extends StructTable {
     return shared?.address === slot.address ? shared.table : super.partAt(slot);
   }
 
-  /** Each variable has its own, since any one may become the shared region. */
+  /** Each variable gets its own Source, because any one of them may become the shared region. */
   protected override sourceOfParts(): Source {
     return { ...this.source };
   }
@@ -170,22 +179,25 @@ function tableOf({ address, shape }: Omit<Slot, "key">, source: Source): MemoryT
   return new StructTable(source, slots);
 }
 
-/** The one table that the shared region has in all processes. */
+/** The table of the shared region, which is the same object in all processes. */
 export interface SharedTable {
   address: number;
   table: MemoryTable;
 }
 
-/** Gives each scope and each block from malloc of one processor its one table. */
+/** Creates and caches the table of each scope and each malloc block, for one processor. */
 export class Tables {
   readonly statics: ScopeTable;
   shared: SharedTable | null = null;
   readonly #space: AddressSpace;
   readonly #module: CModule;
   readonly #frames = new WeakMap<Frame, ScopeTable>();
-  /** By address, the frame that was there last. */
+  /** For each frame address, the table of the frame that was there most recently. */
   readonly #scopesByBase = new Map<number, ScopeTable>();
-  /** A block has no type of its own, and takes that of the first pointer that is seen to lead to it. */
+  /**
+   * A malloc block has no declared type. Its table has the type of the first pointer that is seen
+   * to point at it.
+   */
   readonly #blocks = new WeakMap<Block, MemoryTable>();
 
   constructor(space: AddressSpace, module: CModule) {
@@ -204,7 +216,7 @@ export class Tables {
     return table;
   }
 
-  /** Returns the cells that lie in these bytes. There are none in memory that no table shows. */
+  /** Returns the cells that overlap these bytes. Memory that belongs to no table has no cells. */
   cellsAt(address: number, bytes: number): Iterable<Cell> {
     const block = this.#space.heapAt(address)?.blockAt(address);
     const table = (block && this.#blocks.get(block)) ?? this.#scopeAt(address);
@@ -223,7 +235,7 @@ export class Tables {
     shared.table.source.tables = this;
   }
 
-  /** A block that is given out again may hold another type. */
+  /** Drops the table of a block that is being reused, because it may now hold another type. */
   forget(block: Block): void {
     this.#blocks.delete(block);
   }

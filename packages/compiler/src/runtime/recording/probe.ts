@@ -1,19 +1,27 @@
-/** `$p` in code that was compiled for recording. It tells the recorder what one instance of a module does. */
+/**
+ * The Probe is `$p` in code that was compiled for recording. It tells the recorder what one
+ * instance of a module does.
+ */
 import { MOST_RECORDED_FRAMES } from "#umix";
 import type { LiveFrame, RecordedCode, Recorder, Table } from "#umix";
 import { NO_SOURCE, isObject, type Frame } from "../frame.ts";
 import { nativeFunctions } from "../native-functions.ts";
-import type { Runtime } from "../runtime.ts";
+import type { Stack } from "../stack.ts";
 import { Tables } from "./tables.ts";
+
+type ProbedRuntime = Stack & { readonly moduleFrame: Frame | null };
 
 export class Probe implements RecordedCode {
   readonly tables = new Tables();
-  /** A forked child is muted while it repeats what its parent did. */
+  /**
+   * Nothing is recorded while this returns true, which it does while a forked child replays its
+   * parent.
+   */
   isMuted: () => boolean = () => false;
-  readonly #runtime: Runtime;
+  readonly #runtime: ProbedRuntime;
   readonly #recorder: Recorder;
 
-  constructor(runtime: Runtime, recorder: Recorder) {
+  constructor(runtime: ProbedRuntime, recorder: Recorder) {
     this.#runtime = runtime;
     this.#recorder = recorder;
   }
@@ -84,7 +92,10 @@ export class Probe implements RecordedCode {
     return moduleFrame && this.scope(moduleFrame);
   }
 
-  /** A built-in changes its `this`, as `push` does, or its first argument, as `Object.assign` does. */
+  /**
+   * Returns the tables that a call may change, if the callee is a built-in. These are its `this`,
+   * as for `push`, and its first argument, as for `Object.assign`.
+   */
   #targetsOf(callee: unknown, self: unknown, [first]: unknown[]): Table[] {
     if (!isObject(callee) || !nativeFunctions().has(callee)) return [];
     return [self, first].flatMap((value) => this.object(value) ?? []);
@@ -95,14 +106,23 @@ export class Probe implements RecordedCode {
   }
 }
 
-/** Turning an object into a key would run its code. */
+/**
+ * Returns whether the key can be converted to text safely. Converting an object would run its
+ * toString.
+ */
 const isPlainKey = (key: unknown): boolean => !isObject(key) && typeof key !== "symbol";
 
-/** Setting an array's length can remove many cells. */
+/**
+ * Returns whether assigning to the key changes only one cell. Setting an array's length can remove
+ * many.
+ */
 const writesOneCell = (table: Table, key: unknown): boolean =>
   isPlainKey(key) && !(table.form === "list" && key === "length");
 
-/** Passes over the frames of the runtime's own functions. */
+/**
+ * Returns the innermost frame that is the student's, skipping the frames of the runtime's own
+ * functions.
+ */
 function withSource(top: Frame | null): Frame | null {
   let frame = top;
   while (frame !== null && frame.info === NO_SOURCE) frame = frame.parent;

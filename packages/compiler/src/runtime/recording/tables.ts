@@ -1,16 +1,28 @@
-/** Frames and objects as the recorder's tables. Looking at them runs no getter and no trap. */
+/**
+ * Presents frames and objects as the recorder's tables. Reading a table never runs a getter or a
+ * proxy's trap.
+ */
 import { WrongValue, describeValue, type Content, type Table } from "#umix";
 import { INSPECT } from "../compiled-module.ts";
 import { UNINITIALISED } from "../describe.ts";
 import type { Frame } from "../frame.ts";
 import { isProxy } from "../native-functions.ts";
 
-/** Returns the names and values of those of a class's private fields that an object has. */
+/**
+ * Returns the name and value of each private field of one class that `holder` has. The compiler
+ * writes one revealer for each class.
+ */
 export type Revealer = (holder: object) => [name: string, value: unknown][];
 
-/** Classes that are made in a loop could add revealers without end. The latest are kept. */
+/**
+ * A class that is defined in a loop adds a revealer each time, so only this many of the latest are
+ * kept.
+ */
 const MOST_REVEALERS = 64;
-/** Looking up one entry of a Map by its text goes through those before it. */
+/**
+ * Finding a Map's entry by the text of its key is a linear search, which gives up after this many
+ * entries.
+ */
 const MOST_ENTRIES_SEARCHED = 256;
 
 class ScopeTable implements Table {
@@ -58,7 +70,10 @@ export class ObjectTable implements Table {
     this.#tables = tables;
   }
 
-  /** A part of the shared region shows the copy of the process that ran last. */
+  /**
+   * Points the table at another process's copy of the same shared object. A shared table shows the
+   * copy of the process that ran last.
+   */
   retarget(copy: object, tables: Tables): void {
     this.#target = copy;
     this.#tables = tables;
@@ -84,7 +99,9 @@ export class ObjectTable implements Table {
     return unlisted.has(key) ? this.#tables.contentOf(unlisted.get(key)) : undefined;
   }
 
-  /** Returns the cells that are no properties: private fields, and the entries of a Map or a Set. */
+  /**
+   * Returns the cells that are not properties: private fields, and the entries of a Map or a Set.
+   */
   #unlisted(most: number): Map<string, unknown> {
     const target = this.#target;
     const cells = new Map(this.#tables.privateFieldsOf(target));
@@ -113,7 +130,10 @@ function hasProxyInChain(object: object): boolean {
   return link !== null;
 }
 
-/** An object can inherit from Map.prototype and be no Map. */
+/**
+ * Returns whether the object inherits from Map or Set without really being one, so that their
+ * methods would throw.
+ */
 function isFalseCollection(object: object): boolean {
   try {
     if (object instanceof Map) Map.prototype.has.call(object, 0);
@@ -124,7 +144,7 @@ function isFalseCollection(object: object): boolean {
   }
 }
 
-/** Gives each frame and each object of one instance of a module its one table. */
+/** Creates and caches the table of each frame and each object, for one instance of a module. */
 export class Tables {
   readonly #scopes = new WeakMap<Frame, Table>();
   readonly #objects = new WeakMap<object, ObjectTable>();
@@ -151,7 +171,10 @@ export class Tables {
     return this.ofValue(value) ?? describeValue(value);
   }
 
-  /** Makes a table that all processes have in common stand for this process's copy of it. */
+  /**
+   * Makes `table`, which all processes share, show `copy`, which is this process's copy of the
+   * shared object.
+   */
   share(copy: object, table: ObjectTable): void {
     table.retarget(copy, this);
     this.#objects.set(copy, table);
