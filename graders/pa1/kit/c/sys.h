@@ -4,7 +4,7 @@
 /* Pids go from 1 to MAXPROCS, both included. */
 #define MAXPROCS 10
 
-/* The pid of the running process. */
+/* Returns the pid of the running process. */
 int GetCurProc ();
 
 /* Umix's own switch. A kernel that uses it, under either name, gets no points. */
@@ -16,10 +16,10 @@ int RefSwitchContext (int p);
 /* Halts the system with a message. */
 void Panic (char *message);
 
-/* Like printf, but the text appears at once. */
+/* Prints like C's printf, but without a buffer, so the text appears at once. */
 void Printf (const char *format, ...);
 
-/* For debugging: goes to standard error in "umix run", and is ignored in grading. */
+/* Prints debug output. It goes to standard error in "umix run", and grading ignores it. */
 void DPrintf (const char *format, ...);
 
 /* Yours to write: switches to process p. */

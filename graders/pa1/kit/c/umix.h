@@ -4,20 +4,20 @@
 /* Pids go from 1 to MAXPROCS, both included. */
 #define MAXPROCS 10
 
-/* Copies the caller. Gives the parent the child's pid, or -1 if none is free, and the child 0. */
+/* Copies the calling process. Returns the child's pid to the parent, and 0 to the child. Returns -1 if no pid is free. */
 int Fork ();
 
-/* Ends the caller. */
+/* Ends the calling process. */
 int Exit ();
 
-/* The caller's pid. */
+/* Returns the pid of the calling process. */
 int Getpid ();
 
 /* Yield (p) lets process p run. Gives the pid that ran just before the caller resumed. */
 int Yield ();
 
-/* Like printf, but the text appears at once. */
+/* Prints like C's printf, but without a buffer, so the text appears at once. */
 void Printf (const char *format, ...);
 
-/* For debugging: goes to standard error in "umix run", and is ignored in grading. */
+/* Prints debug output. It goes to standard error in "umix run", and grading ignores it. */
 void DPrintf (const char *format, ...);
