@@ -4,16 +4,23 @@
  */
 
 export interface Token {
-  /** A name, a number, a whole string with its quotes, or one other character. */
+  /** A name, a number, an operator, a whole string with its quotes, or one other character. */
   text: string;
   line: number;
+  /** The offsets in the source at which the token starts and ends. */
+  from: number;
+  to: number;
 }
 
 // A comment or string that is never closed still matches, so no part of the text is read twice.
 // eslint-disable-next-line regexp/no-super-linear-move -- A comment that has begun always matches.
 const COMMENT = /\/\/.*|\/\*[^]*?(?:\*\/|$)/g;
-const STRING = /"(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)*'?/;
-const COMMENT_OR_TOKEN = new RegExp(`(${COMMENT.source}|\\n)|${STRING.source}|[\\w$]+|\\S`, "g");
+const STRING = /"(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)*'?|`[^`]*`/;
+const OPERATOR = /[=!]==?|=>|->|\+\+|--|&&|\|\||\?\?|\?\.|<<|>>|[-+*/%&|^<>]=/;
+const COMMENT_OR_TOKEN = new RegExp(
+  `(${COMMENT.source}|\\n)|${STRING.source}|\\d[\\w.]*|[\\w$]+|${OPERATOR.source}|\\S`,
+  "g",
+);
 
 export function withoutComments(source: string): string {
   return source.replace(COMMENT, "");
@@ -22,14 +29,9 @@ export function withoutComments(source: string): string {
 export function tokensOf(source: string): Token[] {
   const tokens: Token[] = [];
   let line = 1;
-  for (const [text, skipped] of source.matchAll(COMMENT_OR_TOKEN)) {
-    if (skipped === undefined) tokens.push({ text, line });
-    else line += skipped.split("\n").length - 1;
+  for (const { 0: text, 1: skipped, index } of source.matchAll(COMMENT_OR_TOKEN)) {
+    if (skipped === undefined) tokens.push({ text, line, from: index, to: index + text.length });
+    if (text.includes("\n")) line += text.split("\n").length - 1;
   }
   return tokens;
-}
-
-/** Returns whether the tokens from `start` on begin with these texts. */
-export function tokensAre(tokens: readonly Token[], start: number, texts: string[]): boolean {
-  return texts.every((text, offset) => tokens[start + offset]?.text === text);
 }

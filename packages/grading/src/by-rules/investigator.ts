@@ -3,6 +3,7 @@ import { STRAY_INDEX, isBackstop, linesOf, parseWorkload, printWorkload } from "
 import type { Run, Session } from "#umix";
 import type { Examined, FailingProgram, Investigator } from "../explaining/explain.ts";
 import type { Subject } from "../judge.ts";
+import { stepsPlayed } from "../run-cost.ts";
 import { commonMistakeOf } from "./common-mistakes.ts";
 import { distinctMistakes } from "./distinct-mistakes.ts";
 import { proberOf, testLike } from "./evidence.ts";
@@ -13,8 +14,6 @@ import type { Recognition, Rulebook } from "./rulebook.ts";
 import { differenceOf, runTests, type RuleOutcome } from "./run-tests.ts";
 import { smallestWorkload } from "./smallest-workload.ts";
 
-/** A call of an entry point takes about as long as this many steps. */
-const STEPS_FOR_A_CALL = 10;
 const KERNEL_EVENTS = 5000;
 const CHART_LENGTH = 30;
 const WORKLOAD_FILE = "smallest-failure.workload";
@@ -28,7 +27,7 @@ const chartStartOf = (rulebook: Rulebook, { violation }: Failure): number =>
 
 function costOf({ stepsOfAnEndlessCall = 0 }: Rulebook, { usage, halt }: Run): number {
   const unfinished = halt.cause === "switch-step-limit" ? stepsOfAnEndlessCall : 0;
-  return usage.steps + usage.calls * STEPS_FOR_A_CALL + unfinished;
+  return stepsPlayed(usage) + unfinished;
 }
 
 /**

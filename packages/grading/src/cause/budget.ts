@@ -1,26 +1,25 @@
 /** The search counts its work in steps and not in time, so that it finds the same on every machine. */
 import type { Language, Run } from "#umix";
+import { stepsPlayed } from "../run-cost.ts";
 
 /** Setting a run up and reporting on it takes about as long as this many steps. */
 const STEPS_FOR_A_RUN = 3000;
-/** A call of an entry point takes about as long as this many steps. */
-const STEPS_FOR_A_CALL = 10;
 
-/** Compiling takes about as long as this many steps to begin with, and as many more for each character. */
+/** Compiling takes about as long as `start` steps, plus `perCharacter` steps for each character. */
 const COMPILING: Record<Language, { start: number; perCharacter: number }> = {
   c: { start: 300_000, perCharacter: 80 },
   typescript: { start: 200_000, perCharacter: 40 },
 };
 
 export function stepsOf({ usage }: Run): number {
-  return STEPS_FOR_A_RUN + usage.loadSteps + usage.steps + usage.calls * STEPS_FOR_A_CALL;
+  return STEPS_FOR_A_RUN + usage.loadSteps + stepsPlayed(usage);
 }
 
 export class Budget {
   #left: number;
   readonly #whole: Budget | undefined;
 
-  /** What is spent from this budget is spent from `whole` too. */
+  /** Steps that are spent from this budget are also spent from the enclosing budget `whole`. */
   constructor(steps: number, whole?: Budget) {
     this.#left = steps;
     this.#whole = whole;

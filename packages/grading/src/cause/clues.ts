@@ -1,12 +1,18 @@
-/** What the unchanged file shows about where a failure comes from: the lines that it ran, and a slice. */
+/**
+ * Runs the unchanged file to learn where a failure may come from: which lines it ran, and which
+ * statements produced the values that it used.
+ */
 import { tapeSchema } from "#protocol";
 import { isBackstop, type RunOptions, type Run, type Session } from "#umix";
 import { TO_THE_END } from "../record.ts";
 import { NO_SLICE, sliceOf, type Slice } from "./slice.ts";
-import { noteCost, patienceFor, type Goal, type WeighedTrial } from "./trial.ts";
+import { noteCost, stepLimitFor, type Goal, type WeighedTrial } from "./trial.ts";
 
 export interface Clues {
-  /** The lines that the smallest failure ran, each with Ochiai's measure. It is null if they are not known. */
+  /**
+   * Ochiai's measure for each line that the smallest failure ran. It is null if the failure could
+   * not be run with line coverage.
+   */
   ochiai: Map<number, number> | null;
   slice: Slice;
 }
@@ -14,7 +20,10 @@ export interface Clues {
 const MOST_TRIALS_OF_EACH_SORT = 8;
 const MOST_STEPS_OF_A_TRIAL = 300_000;
 const MOST_ENTRIES = 10_000;
-/** A failure at the end of a long run is recorded for this much time before it. */
+/**
+ * If a run is too long to record whole, the recording starts this many units of time before the
+ * failure.
+ */
 const TIME_RECORDED = 40;
 
 async function runOf(
@@ -23,7 +32,7 @@ async function runOf(
   options: RunOptions,
 ): Promise<Run | null> {
   const [run] = await session.run([
-    { ...trial.request, mostSteps: patienceFor(trial), ...options },
+    { ...trial.request, mostSteps: stepLimitFor(trial), ...options },
   ]);
   return run?.status === "ran" && !isBackstop(run.halt) ? run : null;
 }
@@ -71,7 +80,10 @@ async function sliceFrom(
   return NO_SLICE;
 }
 
-/** Also corrects the cost of the smallest failure, which was known only for the test that it came from. */
+/**
+ * Runs the smallest failure for its coverage and its slice. This also updates that trial's `cost`,
+ * which until now was that of the whole test.
+ */
 export async function gatherClues(session: Session, goal: Goal, fileName: string): Promise<Clues> {
   const [smallest] = goal.trials;
   const run = smallest && (await runOf(session, smallest, { notesLines: true }));
@@ -83,7 +95,10 @@ export async function gatherClues(session: Session, goal: Goal, fileName: string
   };
 }
 
-/** Returns a number from 0 to about 3. It is 0 for a line that the smallest failure did not run. */
+/**
+ * Returns how suspicious a line is, from 0 to about 3. It is 0 for a line that the smallest failure
+ * did not run.
+ */
 export function suspicionOf({ ochiai, slice }: Clues, { diagnosis }: Goal, line: number): number {
   const measure = ochiai === null ? 1 : ochiai.get(line);
   if (measure === undefined) return 0;
@@ -93,7 +108,10 @@ export function suspicionOf({ ochiai, slice }: Clues, { diagnosis }: Goal, line:
   return (0.2 + measure) * bySlice * (isNamed ? 1.4 : 1);
 }
 
-/** Returns how likely it is, from 0 to about 1.5, that the failure needs another value in cells of this name. */
+/**
+ * Returns a weight, from 0.3 to 1.5, for a new statement that writes the variable or field `name`.
+ * It is higher the more directly the failure read that name.
+ */
 export function suspicionOfCell({ slice: { cellDistances } }: Clues, name: string): number {
   if (cellDistances.size === 0) return 1;
   const distance = cellDistances.get(name);

@@ -1,6 +1,7 @@
 /**
- * Decides which edits are tried next. A file has tens of thousands, and the budget allows a few thousand,
- * so each batch teaches the queue where to look: near an edit that helped, and not where edits did nothing.
+ * Decides which edits are tried next. A file has tens of thousands of possible edits, and the
+ * budget allows a few thousand. So the queue learns from each batch: it favours edits like those
+ * that helped, and puts off edits like those that had no effect.
  */
 import type { Language } from "#umix";
 import { isSlot, type Edit } from "./edits/edit.ts";
@@ -10,24 +11,32 @@ import type { Outline } from "./source/outline.ts";
 /** What an edit did to the smallest failure. */
 export type Effect = "mended" | "changed" | "none";
 
-/** These count characters of new text. The compiler of C limits the size of a file and of a function. */
+/**
+ * The most characters that one batch may add to the file, and to one function. The C compiler
+ * limits the size of both.
+ */
 const ROOM: Record<Language, { file: number; routine: number }> = {
   c: { file: 20_000, routine: 9000 },
   typescript: { file: 20_000, routine: 10_000 },
 };
-/** The alternatives of an expression are nested in one another. */
+/**
+ * The alternatives of an expression become nested `?:` operators, and the compilers limit nesting.
+ */
 const MOST_EDITS_OF_AN_EXPRESSION = 80;
-/** Choosing an edit takes about as much code as this many characters. */
+/** The code that selects one edit in a schema has about this many characters. */
 const SIZE_OF_A_CHOICE = 12;
 const SIZE_OF_A_SHORT_EDIT = 40;
-/** The edit at this place in its family has half of its weight, so that a batch covers many families. */
-const HALVING_PLACE = 6;
+/**
+ * An edit's priority falls with its rank in its family, and has halved at this rank. This makes a
+ * batch cover many families.
+ */
+const HALVING_RANK = 6;
 
 type Tally = Record<Effect, number>;
 
 const UNTRIED: Readonly<Tally> = { mended: 0, changed: 0, none: 0 };
 
-function promiseOf({ mended, changed, none }: Tally): number {
+function boostFor({ mended, changed, none }: Tally): number {
   if (mended > 0) return 6;
   return changed > 0 ? 1 : 1 / (1 + none);
 }
@@ -62,7 +71,7 @@ export class EditQueue {
     const used = new Map<unknown, number>();
     const taken = new Set<Edit>();
     const refused = new Set<Edit>();
-    for (const edit of this.#byPromise()) {
+    for (const edit of this.#byPriority()) {
       if ((used.get("file") ?? 0) > room.file - SIZE_OF_A_SHORT_EDIT) break;
       const size = edit.changes.reduce((sum, { text }) => sum + text.length + SIZE_OF_A_CHOICE, 0);
       const slot = edit.changes.map(({ at }) => at).find(isSlot);
@@ -88,13 +97,13 @@ export class EditQueue {
     return [...taken];
   }
 
-  #byPromise(): Edit[] {
+  #byPriority(): Edit[] {
     const places = new Map<string, number>();
     const ranked = this.#waiting.map((edit) => {
       const tally = this.#tallies.get(edit.family) ?? UNTRIED;
       const place = places.get(edit.family) ?? tally.mended + tally.changed + tally.none;
       places.set(edit.family, place + 1);
-      return { edit, priority: (edit.weight * promiseOf(tally)) / (1 + place / HALVING_PLACE) };
+      return { edit, priority: (edit.weight * boostFor(tally)) / (1 + place / HALVING_RANK) };
     });
     return ranked.sort((one, other) => other.priority - one.priority).map(({ edit }) => edit);
   }

@@ -20,7 +20,10 @@ import { Workshop, type SearchSetting } from "./workshop.ts";
 
 const STEPS_FOR_A_MISTAKE = 50_000_000;
 const STEPS_FOR_A_FILE = 100_000_000;
-/** The work of listing edits grows with the square of a file's size. A longer file gets only suspects. */
+/**
+ * A file with more slots gets only suspects, because the work of listing edits grows with the
+ * square of its size.
+ */
 const MOST_SLOTS = 1500;
 
 interface Lead {
@@ -39,7 +42,10 @@ const isMendedBy = ({ outcomes }: Repair, { test }: Diagnosis): boolean =>
   outcomes.some(({ name, status }) => name === test && status === "passed") ||
   outcomes.every(({ status }) => status === "passed");
 
-/** Diagnoses that one edit mends are one mistake, so the first takes over the policies of the others. */
+/**
+ * Returns `diagnosis` with the policies of `alike` added. One edit mends them all, so they are
+ * reported as one mistake.
+ */
 function merged(diagnosis: Diagnosis, alike: readonly Diagnosis[]): Diagnosis {
   const policies = new Set([diagnosis, ...alike].flatMap((one) => one.policies ?? []));
   return diagnosis.policies ? { ...diagnosis, policies: [...policies] } : diagnosis;
@@ -65,7 +71,10 @@ async function leadsOf(
   return result.value;
 }
 
-/** Returns the diagnoses with a proven line or with suspects. Those that one edit mends become one. */
+/**
+ * Returns the diagnoses, each with a proven line or with suspects. Diagnoses that one edit mends
+ * are merged into one.
+ */
 export async function findCauses(
   setting: SearchSetting,
   outcomes: readonly Outcome[],

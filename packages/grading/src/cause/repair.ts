@@ -2,7 +2,7 @@
 import type { Outcome } from "../judge.ts";
 import { stepsOf, type Budget } from "./budget.ts";
 import { EditQueue } from "./edit-queue.ts";
-import { applied, type Edit } from "./edits/edit.ts";
+import { applied, isSlot, type Edit } from "./edits/edit.ts";
 import { fitsSchema } from "./schema.ts";
 import { Screen, likeliestFirst, type Candidate } from "./screening.ts";
 import { weighedTrialsOf, type Goal, type WeighedTrial } from "./trial.ts";
@@ -12,7 +12,7 @@ export interface Repair extends Retest {
   edit: Edit;
   /** The file with the edit made. */
   text: string;
-  /** Edits elsewhere that are about as likely, and that no trial has refuted either. */
+  /** Edits on other lines that are about as likely, and that also passed screening. */
   rivals: Edit[];
 }
 
@@ -22,17 +22,26 @@ export interface RepairSearch {
   nearMisses: Candidate[];
 }
 
-/** This many of the edits that need a compilation of their own go with each batch. */
+/** After each batch, at most this many edits are tried that need a compilation of their own. */
 const LONE_EDITS = 6;
-/** A batch is sized to take about this many steps in its first trial, unless it would have fewer edits than these. */
+/**
+ * A batch has as many edits as can run the smallest failure in this many steps, but at least
+ * FEWEST_EDITS.
+ */
 const STEPS_FOR_A_BATCH = 8_000_000;
 const FEWEST_EDITS = 40;
-/** The long runs of a whole suite go this many times faster, for each step, than short ones. */
+/**
+ * The steps of a whole suite are divided by this, since the compiler warms up in its long runs and
+ * each step takes less time.
+ */
 const CHEAPER_WHEN_WARM = 4;
-/** An edit with this share of the proven one's weight is its rival. */
+/** An edit is a rival of the proven one if it has at least this fraction of its weight. */
 const RIVALRY = 0.6;
 
-/** The same statement, a little earlier or later in the same function, is the same repair. */
+/**
+ * Returns whether both edits insert the same statement into the same function. They then count as
+ * one repair.
+ */
 function isSameInsertion(one: Edit, other: Edit): boolean {
   const [mine] = one.changes;
   const [theirs] = other.changes;
@@ -40,9 +49,12 @@ function isSameInsertion(one: Edit, other: Edit): boolean {
   return mine.text === theirs.text && routineOf(mine) === routineOf(theirs);
 }
 
-const routineOf = ({ at }: Edit["changes"][number]): unknown => "role" in at && at.routine;
+const routineOf = ({ at }: Edit["changes"][number]): unknown => isSlot(at) && at.routine;
 
-/** People write a statement as late as will do, after the checks that it depends on. */
+/**
+ * If the same statement mends the failure in several places, this returns the last of them. People
+ * tend to write a statement as late as possible, after the checks that it depends on.
+ */
 function latestOf({ edit, mended }: Candidate, others: readonly Candidate[]): Edit {
   const alike = others
     .filter((other) => other.mended >= mended && isSameInsertion(edit, other.edit))
@@ -83,21 +95,25 @@ class Repairer {
       const batch = queue.takeBatch(size);
       const tried = await this.#screen.try(batch, this.#goal.trials);
       const effects = new Map(tried.map(({ edit, effect }) => [edit, effect]));
-      // An edit that did not compile was not tried.
+      // An edit that did not compile has no result, and counts as having no effect.
       for (const edit of batch) queue.learn(edit, effects.get(edit) ?? "none");
       const toBeat =
-        tried.find(({ isStanding }) => isStanding)?.edit.weight ?? queue.greatestWeight / 2;
+        tried.find(({ isViable }) => isViable)?.edit.weight ?? queue.greatestWeight / 2;
       const lone = alone.filter(({ weight }) => weight > toBeat).slice(0, LONE_EDITS);
       alone.splice(0, lone.length);
       tried.push(...(await this.#screen.try(lone, this.#goal.trials)));
       this.nearMisses.push(...tried.filter(({ effect }) => effect === "mended"));
-      const repair = await this.#firstProven(tried.filter(({ isStanding }) => isStanding));
+      const repair = await this.#firstProven(tried.filter(({ isViable }) => isViable));
       if (repair) return repair;
     }
     return null;
   }
 
-  /** A test that refutes one candidate becomes a trial for the others, and for all later batches. */
+  /**
+   * Puts the candidates through all the tests, the likeliest first, and returns the first that
+   * passes. A test that refutes one candidate is added to the screening of the others, and of all
+   * later batches.
+   */
   async #firstProven(candidates: readonly Candidate[]): Promise<Repair | null> {
     let waiting = candidates.toSorted(likeliestFirst);
     for (let best = waiting.shift(); best !== undefined; best = waiting.shift()) {
@@ -122,10 +138,8 @@ class Repairer {
         waiting.map((other) => other.edit),
         trials,
       );
-      const standing = new Set(
-        again.filter(({ isStanding }) => isStanding).map((other) => other.edit),
-      );
-      waiting = waiting.filter((other) => standing.has(other.edit));
+      const viable = new Set(again.filter(({ isViable }) => isViable).map((other) => other.edit));
+      waiting = waiting.filter((other) => viable.has(other.edit));
     }
     return null;
   }

@@ -9,13 +9,15 @@
  *                   }
  *                 } else { count++; }
  */
-import { CHOSEN_EDIT } from "#umix";
+import { CHOSEN_EDIT, tokensOf } from "#umix";
 import { isSlot, type Edit } from "./edits/edit.ts";
 import type { Outline, Slot } from "./source/outline.ts";
-import { wordsOf } from "./source/words.ts";
 
 const EDIT = "$e";
-/** In C, the first function that is entered calls this one, which reads the number of the edit. */
+/**
+ * The name of the function that reads the chosen edit's number in C. Each of the student's
+ * functions calls it if the number has not been read yet.
+ */
 const START = "$start";
 
 export interface Schema {
@@ -35,7 +37,10 @@ interface Alternative {
 /** A line of the schema, with the edits that it belongs to. */
 type Row = [text: string, edits: Edit[]];
 
-/** Only what C works out as it runs can depend on the chosen edit. */
+/**
+ * Returns whether the edit can go in a schema. A value that C needs at compile time, such as an
+ * array's size, cannot depend on the chosen edit.
+ */
 export function fitsSchema({ changes }: Edit, outline: Outline): boolean {
   return changes.every(
     ({ at }) =>
@@ -47,10 +52,15 @@ export function fitsSchema({ changes }: Edit, outline: Outline): boolean {
 function isConstant({ name, from }: Slot, { text, slots }: Outline): boolean {
   const isRun = (offset: number): boolean =>
     slots.some((slot) => slot.from <= offset && offset < slot.to && slot.runsWith.length > 0);
-  return wordsOf(text).some((word) => word.text === name && word.from > from && !isRun(word.from));
+  return tokensOf(text).some(
+    (token) => token.text === name && token.from > from && !isRun(token.from),
+  );
 }
 
-/** Returns a test of whether any of the alternatives is chosen. Their numbers come in a few unbroken ranges. */
+/**
+ * Returns a condition that is true if any of the alternatives is chosen. It tests ranges, since
+ * their numbers are mostly consecutive.
+ */
 function anyOf(alternatives: readonly Alternative[]): string {
   const ranges: { first: number; last: number }[] = [];
   for (const { number } of alternatives) {
@@ -111,7 +121,7 @@ class SchemaWriter {
   }
 }
 
-/** Every edit must fit a schema. */
+/** Writes the edits into one file. `fitsSchema` must be true of each. */
 export function schemaOf(outline: Outline, unordered: readonly Edit[]): Schema {
   const startOf = ({ changes }: Edit): number =>
     (changes[0]?.at.from ?? 0) + (changes[0]?.at.to ?? 0);

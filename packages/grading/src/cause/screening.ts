@@ -5,18 +5,18 @@ import { stepsOf, type Budget } from "./budget.ts";
 import type { Effect } from "./edit-queue.ts";
 import { applied, type Edit } from "./edits/edit.ts";
 import { fitsSchema, schemaOf } from "./schema.ts";
-import { noteCost, passesTrial, patienceFor, type Goal, type WeighedTrial } from "./trial.ts";
+import { noteCost, passesTrial, stepLimitFor, type Goal, type WeighedTrial } from "./trial.ts";
 import type { Workshop } from "./workshop.ts";
 
 /** An edit that has been tried. */
 export interface Candidate {
   edit: Edit;
-  /** What it did to the first of the trials. */
+  /** What the edit did to the first of the trials. */
   effect: Effect;
-  /** How many of the trials that had failed it has passed. */
+  /** How many trials pass with the edit, and failed without it. */
   mended: number;
-  /** Whether it has passed every trial that it must. */
-  isStanding: boolean;
+  /** Whether the edit has passed every "must-pass" trial that it was tried on. */
+  isViable: boolean;
 }
 
 /** A schema is longer and more deeply nested than the file that it is made from. */
@@ -26,10 +26,16 @@ const SOURCE_LIMITS = {
   errors: 1000,
 };
 const MOST_COMPILATIONS = 5;
-/** A further trial is given to only as many of the standing edits as these steps pay for. */
+/**
+ * The most steps for each trial after the first. If that is too few for all viable edits, only the
+ * likeliest are tried.
+ */
 const MOST_STEPS_FOR_A_TRIAL = 1_000_000;
 
-/** Two runs that end alike, by this measure, have probably gone alike. */
+/**
+ * Returns a summary of how the run ended. An edit that leaves the summary unchanged probably had no
+ * effect on the run.
+ */
 function endingOf(run: RunOutcome | undefined): string {
   if (run?.status !== "ran") return "";
   const { violation, halt, trace }: Run = run;
@@ -47,7 +53,10 @@ export class Screen {
     this.#budget = budget;
   }
 
-  /** Returns the edits that could be compiled. Those that mended the most come first, and then the likeliest. */
+  /**
+   * Tries the edits, and returns those that compiled. Those that mended the most trials come first,
+   * and among them the likeliest.
+   */
   async try(edits: readonly Edit[], trials: readonly WeighedTrial[]): Promise<Candidate[]> {
     const { outline } = this.#workshop;
     const together = edits.filter((edit) => fitsSchema(edit, outline));
@@ -59,7 +68,10 @@ export class Screen {
     return candidates.sort(likeliestFirst);
   }
 
-  /** An edit may not compile, since it is made without types. Such edits are dropped by their lines. */
+  /**
+   * Tries the edits in one schema. Edits are made without knowing types, so some may not compile.
+   * Those on the lines of the compiler's errors are dropped, and the rest are compiled again.
+   */
   async #tryTogether(
     edits: readonly Edit[],
     trials: readonly WeighedTrial[],
@@ -85,7 +97,7 @@ export class Screen {
     trials: readonly WeighedTrial[],
   ): Promise<SessionResult<Candidate[]>> {
     const { language } = this.#workshop.outline;
-    // A file that is refused costs little, since it is only parsed.
+    // Only the fixed cost is charged here, since a file that the compiler rejects is only parsed.
     this.#budget.spendOnCompiling(language, "");
     return this.#workshop.withEditedText(text, { sourceLimits: SOURCE_LIMITS }, ({ session }) => {
       this.#budget.spendOnCompiling(language, text);
@@ -93,18 +105,22 @@ export class Screen {
     });
   }
 
-  /** The number of an edit is one more than its index, and 0 is the file as it is. */
+  /**
+   * Runs the trial once for each edit's number. An edit's number is its index plus one, and 0
+   * selects the unchanged file.
+   */
   async #run(
     session: Session,
     trial: WeighedTrial,
     numbers: readonly number[],
   ): Promise<RunOutcome[]> {
-    const mostSteps = patienceFor(trial);
+    const mostSteps = stepLimitFor(trial);
     const runs = await session.run(
       numbers.map((chosenEdit) => ({ ...trial.request, mostSteps, chosenEdit })),
     );
     for (const run of runs) {
-      // A kind may leave the steps of a call that never returned out of its usage.
+      // A run's usage may leave out the steps of a call that never returned, so they are added
+      // here.
       if (run.status === "ran")
         this.#budget.spend(stepsOf(run) + (isLimit(run.halt) ? mostSteps : 0));
     }
@@ -120,31 +136,32 @@ export class Screen {
     edits: readonly Edit[],
     [first, ...rest]: readonly WeighedTrial[],
   ): Promise<Candidate[]> {
-    if (first === undefined) throw new Error("An edit must be tried on something");
+    if (first === undefined) throw new Error("Screening needs at least one trial");
     const [unchanged, ...runs] = await this.#run(session, first, [
       0,
       ...edits.map((_, index) => index + 1),
     ]);
     const candidates = edits.map((edit, index) => {
-      const isStanding = this.#passes(first, runs[index]);
+      const isViable = this.#passes(first, runs[index]);
       const isChanged = endingOf(runs[index]) !== endingOf(unchanged);
-      const effect: Effect = isStanding ? "mended" : isChanged ? "changed" : "none";
-      return { edit, effect, mended: Number(isStanding), isStanding, number: index + 1 };
+      const effect: Effect = isViable ? "mended" : isChanged ? "changed" : "none";
+      return { edit, effect, mended: Number(isViable), isViable, number: index + 1 };
     });
 
     for (const trial of rest) {
-      const standing = candidates.filter(({ isStanding }) => isStanding).sort(likeliestFirst);
-      const [likeliest] = standing;
+      const viable = candidates.filter(({ isViable }) => isViable).sort(likeliestFirst);
+      const [likeliest] = viable;
       if (likeliest === undefined) break;
-      if (!trial.isCostKnown && trial.cost * standing.length > MOST_STEPS_FOR_A_TRIAL) {
+      if (!trial.isCostKnown && trial.cost * viable.length > MOST_STEPS_FOR_A_TRIAL) {
         const [run] = await this.#run(session, trial, [likeliest.number]);
         if (run?.status === "ran" && this.#passes(trial, run)) noteCost(trial, run);
-        else if (trial.demand === "must-pass") likeliest.isStanding = false;
+        else if (trial.demand === "must-pass") likeliest.isViable = false;
       }
-      // Counts of mended trials can be compared only if each edit had the same trials.
-      if (trial.cost * standing.length > MOST_STEPS_FOR_A_TRIAL && trial.demand === "may-fail")
+      // An optional trial is run on all viable edits or on none, so that their counts of mended
+      // trials stay comparable.
+      if (trial.cost * viable.length > MOST_STEPS_FOR_A_TRIAL && trial.demand === "may-fail")
         continue;
-      const tried = standing.slice(0, MOST_STEPS_FOR_A_TRIAL / trial.cost);
+      const tried = viable.slice(0, MOST_STEPS_FOR_A_TRIAL / trial.cost);
       const further = await this.#run(
         session,
         trial,
@@ -152,7 +169,7 @@ export class Screen {
       );
       for (const [index, candidate] of tried.entries()) {
         if (this.#passes(trial, further[index])) candidate.mended += Number(trial.hasFailed);
-        else if (trial.demand === "must-pass") candidate.isStanding = false;
+        else if (trial.demand === "must-pass") candidate.isViable = false;
       }
     }
     return candidates;

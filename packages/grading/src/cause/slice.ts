@@ -2,7 +2,7 @@
 import type { Diagnosis, Entry, Tape } from "#protocol";
 import { shorten } from "#umix";
 import { safeLine } from "../text.ts";
-import { cellNameOf } from "./source/words.ts";
+import { cellNameOf } from "./source/operands.ts";
 
 export type Write = NonNullable<Diagnosis["lastWrites"]>[number];
 
@@ -11,9 +11,12 @@ export interface Slice {
   distances: Map<number, number>;
   /** The last writes of the values that the failing code read, the latest first. */
   lastWrites: Write[];
-  /** The same for each name of a cell that the slice reads, such as `next` for `table[2].next`. */
+  /**
+   * For each variable or field that the slice reads, the distance of the nearest statement that
+   * reads it. `table[2].next` counts as `next`.
+   */
   cellDistances: Map<string, number>;
-  /** What each line wrote last, whether or not it is in the slice. */
+  /** The last write that each line made, whether or not the line is in the slice. */
   writes: Map<number, Write>;
 }
 
@@ -24,7 +27,10 @@ export const NO_SLICE: Slice = {
   writes: new Map(),
 };
 
-/** The slice starts from the statements since the last event, and from at least this many. */
+/**
+ * The slice starts from all statements since the last of Umix's events. If there are fewer than
+ * this many, it goes back past that event.
+ */
 const FEWEST_SEEDS = 4;
 const LONGEST_TEXT = 60;
 
@@ -35,7 +41,10 @@ function writeOf(line: number, { name, after }: Entry["changes"][number]): Write
   return { name: shown(name), value: shown(after), line };
 }
 
-/** A statement that only reads decides what runs next in its function, as a condition does. */
+/**
+ * A statement that writes nothing is taken to be a condition, on which the later statements of its
+ * function depend.
+ */
 const isDecision = ({ changes }: Entry): boolean => changes.length === 0;
 
 const frameOf = ({ stack }: Entry): number | undefined => stack.at(-1)?.locals;

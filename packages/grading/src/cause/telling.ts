@@ -14,7 +14,9 @@ type Suspect = NonNullable<Diagnosis["suspects"]>[number];
 const MOST_SUSPECTS = 3;
 const MOST_LAST_WRITES = 4;
 
-/** None of these says which edit it was. */
+/**
+ * The reason that a student is given for each sort of edit. None of them reveals the edit itself.
+ */
 const PROOFS: Record<EditSort, string> = {
   change: "A small change to this line mends the failure, and breaks no test.",
   removal: "A small change to this line mends the failure, and breaks no test.",
@@ -56,7 +58,8 @@ export function withRepair(
   delete told.lastWrites;
   if (repair.rivals.length === 0 || isKnown) return { ...told, isCause: true, reason };
 
-  // The lines disagree with one another, and the tests cannot tell which of them the student meant.
+  // Edits on several lines mend the failure, and the tests cannot show which line the student got
+  // wrong. So none is called the cause.
   const suspects = distinctSuspects([
     { line, reason: PROOFS[sort] },
     ...repair.rivals.map((rival) => ({ line: rival.line, reason: RIVAL })),

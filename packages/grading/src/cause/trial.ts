@@ -5,12 +5,18 @@ import type { Judge, Outcome, EditTrial } from "../judge.ts";
 import { stepsOf } from "./budget.ts";
 
 export interface WeighedTrial extends EditTrial {
-  /** About as many steps as it takes. */
+  /** An estimate of the steps that the trial takes. */
   cost: number;
-  /** `must-pass`: a cure has to pass it. `may-fail`: it failed because of another mistake, perhaps. */
+  /**
+   * A repair has to pass a "must-pass" trial. A "may-fail" trial failed before, perhaps because of
+   * another mistake.
+   */
   demand: "must-pass" | "may-fail";
   hasFailed: boolean;
-  /** A failure is only a part of its test, so until it has been run its cost is that of the whole test. */
+  /**
+   * A failure's trial ends where the failure happened. Until it has been run this is false, and
+   * `cost` is that of the whole test.
+   */
   isCostKnown: boolean;
 }
 
@@ -19,21 +25,29 @@ export interface Goal {
   diagnosis: Diagnosis;
   /** The smallest failure comes first. The rest are in rising order of cost. */
   trials: WeighedTrial[];
-  /** The names of the tests that a cure must pass: those that passed, and those that this mistake failed. */
+  /**
+   * The names of the tests that a repair must pass: those that passed before, and those that failed
+   * because of this mistake.
+   */
   required: Set<string>;
   /** The rules of the file's other slips, which a run may still break and go on past. */
   toleratedSlips: Set<string>;
 }
 
-/** A run that ran away says nothing of what it would have cost otherwise. */
+/**
+ * The cost that is assumed for a run that met a limit, whose own steps do not show what it would
+ * take once mended.
+ */
 const COST_OF_A_RUNAWAY = 20_000;
 
 function costOf(run: Run): number {
   return isLimit(run.halt) ? Math.min(stepsOf(run), COST_OF_A_RUNAWAY) : stepsOf(run);
 }
 
-/** A run that takes several times the steps that are expected is taken for an endless loop. */
-export const patienceFor = ({ cost }: WeighedTrial): number => 20_000 + 4 * cost;
+/**
+ * Returns the steps after which a trial is taken to loop for ever: several times its expected cost.
+ */
+export const stepLimitFor = ({ cost }: WeighedTrial): number => 20_000 + 4 * cost;
 
 export function noteCost(trial: WeighedTrial, run: Run): void {
   trial.cost = Math.min(trial.cost, stepsOf(run));
@@ -77,7 +91,10 @@ export function goalOf(
     outcome && judge.groupOf?.(outcome);
   const others = diagnoses.filter((other) => other !== diagnosis);
 
-  /** With one mistake in the report, a cure must mend everything. Otherwise it must mend what is like its own. */
+  /**
+   * If the report has one mistake, a repair must pass every test. Otherwise it must pass those that
+   * passed before, and those that broke the same rule in the same group.
+   */
   function isRequired(outcome: Outcome): boolean {
     if (outcome.status === "passed" || others.length === 0) return true;
     if (outcome.status === "skipped" || groupOf(outcome) !== groupOf(source)) return false;

@@ -7,7 +7,7 @@ import { readOutline } from "./source/read-outline.ts";
 
 export interface Retest {
   outcomes: Outcome[];
-  /** It is null unless all of a grader's tests were run. */
+  /** This is null unless all of a grader's tests were run. */
   score: number | null;
 }
 
@@ -17,13 +17,16 @@ export interface SearchSetting {
   file: SourceFile;
   /** The options of the session in which the file was tested. */
   options: SessionOptions;
-  /** Puts an edited file through the same tests as the original. It returns null if that is rejected. */
+  /**
+   * Puts an edited file through the same tests as the original. It returns null if the edited file
+   * is rejected.
+   */
   retest(subject: Subject): Promise<Retest | null>;
-  /** It is awaited before each session, so that more urgent work can go first. */
+  /** This is awaited before each session, so that more urgent work can go first. */
   between?: (() => void | Promise<void>) | undefined;
 }
 
-/** A longer file is not edited, since its parser runs outside the sandbox. It gets only suspects. */
+/** A longer file gets only suspects, because editing would parse it outside the sandbox. */
 const MOST_CHARACTERS = 64 * 1024;
 
 export class Workshop {
@@ -46,8 +49,9 @@ export class Workshop {
   }
 
   /**
-   * Does the same for an edited file. Thousands of odd edits may meet a fault of ours that no student
-   * would, and that must not cost the student their report. So such a file counts as one that does not compile.
+   * Opens a session on an edited file. Thousands of odd edits may trigger a fault in our compilers
+   * that no student's code would, and that must not cost the student their report. So a fault of
+   * the sandbox is treated as if the file did not compile.
    */
   async withEditedText<Value>(
     text: string,

@@ -4,10 +4,9 @@
  * written once.
  */
 import type { SyntaxNode } from "@lezer/common";
-import { parser as cParser } from "@lezer/cpp";
-import { parser as scriptParser } from "@lezer/javascript";
 import { languageOf, shorten, type SourceFile } from "#umix";
 import type { Judge, Mutation } from "../judge.ts";
+import { childrenOf, syntaxTreeOf } from "../syntax-tree.ts";
 import { safeLine } from "../text.ts";
 
 const LONGEST_DESCRIPTION = 120;
@@ -31,12 +30,9 @@ const OTHER_TOKENS: Partial<Record<string, string[]>> = {
   false: ["true"],
 };
 
-function childrenOf(node: SyntaxNode): SyntaxNode[] {
-  const children: SyntaxNode[] = [];
-  for (let child = node.firstChild; child; child = child.nextSibling) {
-    if (!/^([(){},;]|\w*Comment)$/.test(child.name)) children.push(child);
-  }
-  return children;
+/** Returns the node's children, apart from comments and punctuation. */
+function partsOf(node: SyntaxNode): SyntaxNode[] {
+  return childrenOf(node).filter(({ name }) => !/^[(){},;]$/.test(name));
 }
 
 /**
@@ -45,10 +41,10 @@ function childrenOf(node: SyntaxNode): SyntaxNode[] {
  */
 function isOperand({ name, parent, from }: SyntaxNode): boolean {
   if (!parent || !/Expression$|^(VariableName|Identifier)$/.test(name)) return false;
-  if (/^Arg(ument)?List$/.test(parent.name)) return childrenOf(parent)[0]?.from === from;
+  if (/^Arg(ument)?List$/.test(parent.name)) return partsOf(parent)[0]?.from === from;
   return (
     /^(ReturnStatement|AssignmentExpression)$/.test(parent.name) &&
-    childrenOf(parent).at(-1)?.from === from
+    partsOf(parent).at(-1)?.from === from
   );
 }
 
@@ -80,7 +76,7 @@ function* mutationsIn(node: SyntaxNode, source: string): Generator<Mutation> {
       `${textOf(node)}${within} ${by === ";" ? "removed" : `becomes ${by}`}`,
     );
   }
-  const children = childrenOf(node);
+  const children = partsOf(node);
   for (const [index, child] of children.entries()) {
     const next = /^(Block|CompoundStatement)$/.test(node.name) ? children[index + 1] : undefined;
     if (next) {
@@ -96,9 +92,7 @@ function* mutationsIn(node: SyntaxNode, source: string): Generator<Mutation> {
 }
 
 export function mutantsOf(solution: SourceFile, judge: Judge): Mutation[] {
-  const parser =
-    languageOf(solution.name) === "c" ? cParser : scriptParser.configure({ dialect: "ts" });
-  const { topNode } = parser.parse(solution.text);
+  const topNode = syntaxTreeOf(languageOf(solution.name), solution.text);
   const byText = new Map<string, Mutation>();
   for (const mutation of [
     ...mutationsIn(topNode, solution.text),

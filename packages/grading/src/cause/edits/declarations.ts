@@ -1,22 +1,26 @@
 /** The edits that change a declaration or a keyword. Each of them needs a compilation of its own. */
+import { tokensOf } from "#umix";
 import type { Block, Outline, Statement } from "../source/outline.ts";
-import { closerOf, variablesIn, wordsOf } from "../source/words.ts";
+import { closerOf, variablesIn } from "../source/operands.ts";
 import type { Change, Edit } from "./edit.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
-type LoneEdit = Omit<Edit, "family">;
+type DeclarationEdit = Omit<Edit, "family">;
 
 const insertionAt = (offset: number, text: string): Change => ({
   at: { from: offset, to: offset },
   text,
 });
 
-/** Makes a local variable one that all calls share. */
+/**
+ * Returns the changes that turn a local variable into one that all calls share, or null if the
+ * declaration does not allow that.
+ */
 function sharing({ language }: Outline, declaration: Statement): Change[] | null {
   const { text, declares } = declaration;
   const [name] = declares;
   if (name === undefined || declares.length > 1 || text.startsWith("static")) return null;
-  const equals = wordsOf(text).find((word) => word.text === "=");
+  const equals = tokensOf(text).find((token) => token.text === "=");
   const assignment = equals ? `${name} ${text.slice(equals.from)}` : "";
   if (language !== "c")
     return [insertionAt(0, `let ${name};\n`), { at: declaration, text: assignment }];
@@ -26,7 +30,10 @@ function sharing({ language }: Outline, declaration: Statement): Change[] | null
   return [{ at: declaration, text: shared }];
 }
 
-function* storage({ outline }: Vocabulary, { statements, parent }: Block): Generator<LoneEdit> {
+function* storage(
+  { outline }: Vocabulary,
+  { statements, parent }: Block,
+): Generator<DeclarationEdit> {
   for (const declaration of statements.filter(({ declares }) => declares.length > 0)) {
     const { line, text, from } = declaration;
     const changes = text.startsWith("static ")
@@ -37,8 +44,8 @@ function* storage({ outline }: Vocabulary, { statements, parent }: Block): Gener
   }
 }
 
-/** Gives a function its own copy of a variable that no other function uses. */
-function* localisations({ outline, uses }: Vocabulary): Generator<LoneEdit> {
+/** Yields edits that move a global variable into the only function that uses it. */
+function* localisations({ outline, uses }: Vocabulary): Generator<DeclarationEdit> {
   for (const declaration of outline.declarations) {
     const { text, declares, line } = declaration;
     const users = uses.filter((use) => declares.includes(variablesIn(use.text)[0] as string));
@@ -54,7 +61,7 @@ function* localisations({ outline, uses }: Vocabulary): Generator<LoneEdit> {
   }
 }
 
-function* keywords({ statements }: Block): Generator<LoneEdit> {
+function* keywords({ statements }: Block): Generator<DeclarationEdit> {
   for (const { text, from, line } of statements) {
     const keyword = /^(?:if|while)\b/.exec(text)?.[0];
     if (keyword === undefined || /\b(?:else|return)\b/.test(text)) continue;
@@ -63,16 +70,19 @@ function* keywords({ statements }: Block): Generator<LoneEdit> {
       text: keyword === "if" ? "while" : "if",
     };
     yield { sort: "change", line, changes: [change], weight: /Wait|Block/.test(text) ? 1 : 0.1 };
-    const words = wordsOf(text);
-    if (closerOf(words, 1) !== words.length - 2) continue;
+    const tokens = tokensOf(text);
+    if (closerOf(tokens, 1) !== tokens.length - 2) continue;
     // The body is an empty statement, so the next statement was probably meant to be the body.
     const semicolon = { from: from + text.length - 1, to: from + text.length };
     yield { sort: "removal", line, changes: [{ at: semicolon, text: "" }], weight: 10 };
   }
 }
 
-/** Swaps two neighbours, of which neither is a simple statement that a move would cover. */
-function* swaps({ statements }: Block): Generator<LoneEdit> {
+/**
+ * Yields edits that swap two neighbouring statements. Pairs with a simple statement are left out,
+ * because moving that statement is already an edit.
+ */
+function* swaps({ statements }: Block): Generator<DeclarationEdit> {
   for (const [index, second] of statements.slice(1).entries()) {
     const first = statements[index] as Statement;
     if (first.slot || second.slot || (first.declares.length > 0 && second.declares.length > 0))
@@ -85,17 +95,19 @@ function* swaps({ statements }: Block): Generator<LoneEdit> {
   }
 }
 
-/** Widens a counter that may overflow. */
-function* widenings({ language, declarations }: Outline): Generator<LoneEdit> {
+/** Yields edits that give a `short` or `char` a wider type, in case it overflows. */
+function* widenings({ language, declarations }: Outline): Generator<DeclarationEdit> {
   for (const { text, from, line } of language === "c" ? declarations : []) {
-    for (const word of wordsOf(text).filter((one) => one.text === "short" || one.text === "char")) {
-      const at = { from: from + word.from, to: from + word.to };
+    for (const token of tokensOf(text).filter(
+      (one) => one.text === "short" || one.text === "char",
+    )) {
+      const at = { from: from + token.from, to: from + token.to };
       yield { sort: "declaration", line, changes: [{ at, text: "long" }], weight: 0.5 };
     }
   }
 }
 
-export function* declarationEditsOf(vocabulary: Vocabulary): Generator<LoneEdit> {
+export function* declarationEditsOf(vocabulary: Vocabulary): Generator<DeclarationEdit> {
   yield* localisations(vocabulary);
   yield* widenings(vocabulary.outline);
   for (const block of vocabulary.outline.blocks) {

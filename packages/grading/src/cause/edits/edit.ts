@@ -5,7 +5,10 @@ import type { Block, Outline, Slot, Span } from "../source/outline.ts";
 export type EditSort = "change" | "insertion" | "removal" | "move" | "declaration";
 
 export interface Change {
-  /** An edit that changes only slots can be compiled together with others. */
+  /**
+   * The text to replace. An edit whose changes are all at slots can be compiled together with other
+   * edits.
+   */
   at: Slot | Span;
   text: string;
 }
@@ -15,9 +18,12 @@ export interface Edit {
   /** The line that is the cause if this edit mends the file. */
   line: number;
   changes: Change[];
-  /** Edits of one family touch the same thing at the same place, so one says something of the others. */
+  /**
+   * Edits have the same family if they change the same slot, or add a write of the same variable at
+   * the same place. The result of trying one predicts that of the others.
+   */
   family: string;
-  /** How likely it is to be the right one. Only the proportions matter. */
+  /** How likely this edit is to be the right one, relative to the other edits. */
   weight: number;
 }
 
@@ -28,7 +34,7 @@ function indentAt(text: string, offset: number): string {
   return line.slice(0, line.length - line.trimStart().length);
 }
 
-/** Lays a new statement out as its neighbours are. */
+/** Returns the changes that insert `statement` at the gap, indented like its neighbours. */
 function insertionInto(block: Block, gap: Slot, statement: string, text: string): Change[] {
   const index = block.gaps.indexOf(gap);
   const next = block.statements[index];
@@ -48,7 +54,7 @@ function insertionInto(block: Block, gap: Slot, statement: string, text: string)
   ];
 }
 
-/** Takes the whole line away if the statement has it to itself. */
+/** Returns the change that removes a statement, together with its line if nothing else is on it. */
 function removalOf(slot: Slot, { blocks, text }: Outline): Change {
   const isOnlyBody = blocks.some(
     ({ lacksBraces, statements }) => lacksBraces && statements[0]?.slot === slot,
@@ -68,7 +74,7 @@ function laidOut(change: Change, outline: Outline): Change[] {
   return block ? insertionInto(block, at, text, outline.text) : [change];
 }
 
-/** Returns the text of the file with the edit made, as a person would have made it. */
+/** Returns the text of the file with the edit made, and laid out as a person would do it. */
 export function applied({ changes }: Edit, outline: Outline): string {
   const inOrder = changes
     .flatMap((change) => laidOut(change, outline))

@@ -1,15 +1,20 @@
 /**
- * Groups the cells that hold the same sort of thing, such as pids or ids of semaphores, although all
- * are integers. Two are kin if the file assigns one to the other, compares them, or uses them as
- * indexes of one table. O'Callahan and Jackson's Lackwit inferred such types for C.
+ * Infers which variables and fields hold the same sort of value, such as pids or ids of semaphores,
+ * although all are integers. Two are put in one group if the file assigns one to the other,
+ * compares them, or uses both as indexes of one table. O'Callahan and Jackson's Lackwit inferred
+ * such types for C.
  */
+import { tokensOf } from "#umix";
 import type { Outline } from "../source/outline.ts";
-import { cellNameOf, isConstantName, operandsIn, textAt, wordsOf } from "../source/words.ts";
+import { cellNameOf, isConstantName, operandsIn, textAt } from "../source/operands.ts";
 
 const LINK = /^(?:[-+]=?|=|[=!]==?|[<>]=?)$/;
 
-/** How much less likely a cell is where one of another sort is wanted. */
-const STRANGER = 0.25;
+/**
+ * An edit's weight is multiplied by this if it uses a value of one group where another group is
+ * expected.
+ */
+const MISMATCH = 0.25;
 
 export class Kinship {
   readonly #parents = new Map<string, string>();
@@ -17,32 +22,35 @@ export class Kinship {
 
   constructor({ slots, routines }: Outline) {
     for (const { text, name, routine } of slots) {
-      const words = wordsOf(text);
-      const operands = operandsIn(text, words).filter((operand) => !isConstantName(operand.text));
+      const tokens = tokensOf(text);
+      const operands = operandsIn(text, tokens).filter((operand) => !isConstantName(operand.text));
       const cellAt = (index: number): string | undefined => {
-        const start = textAt(words, index) === "(" ? index + 1 : index;
+        const start = textAt(tokens, index) === "(" ? index + 1 : index;
         const operand = operands.find(({ first }) => first === start);
         return operand && cellNameOf(operand.shape);
       };
       this.#join(name, cellAt(0));
-      if (textAt(words, 0) === "return") this.#join(`${routine?.name}()`, cellAt(1));
+      if (textAt(tokens, 0) === "return") this.#join(`${routine?.name}()`, cellAt(1));
       for (const { last, shape } of operands)
-        if (LINK.test(textAt(words, last + 1))) this.#join(cellNameOf(shape), cellAt(last + 2));
-      for (const [index, word] of words.entries()) {
-        const owner = textAt(words, index - 1);
-        if (!/^[[(]$/.test(word.text) || !/^\w/.test(owner)) continue;
+        if (LINK.test(textAt(tokens, last + 1))) this.#join(cellNameOf(shape), cellAt(last + 2));
+      for (const [index, token] of tokens.entries()) {
+        const owner = textAt(tokens, index - 1);
+        if (!/^[[(]$/.test(token.text) || !/^\w/.test(owner)) continue;
         const parameter = routines.find((one) => one.name === owner)?.parameters[0];
-        this.#join(parameter ?? `${owner}${word.text}`, cellAt(index + 1));
+        this.#join(parameter ?? `${owner}${token.text}`, cellAt(index + 1));
       }
     }
   }
 
-  /** Returns 1 if the two expressions may be of one sort, and less otherwise. A literal fits anywhere. */
+  /**
+   * Returns 1 if the two expressions are in the same group or one is a constant, and a smaller
+   * factor otherwise.
+   */
   fit(one: string, other: string): number {
     const oneCell = this.#cellOf(one);
     const otherCell = this.#cellOf(other);
     if (oneCell === null || otherCell === null) return 1;
-    return this.#rootOf(oneCell) === this.#rootOf(otherCell) ? 1 : STRANGER;
+    return this.#rootOf(oneCell) === this.#rootOf(otherCell) ? 1 : MISMATCH;
   }
 
   #cellOf(expression: string): string | null {

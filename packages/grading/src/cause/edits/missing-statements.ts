@@ -1,10 +1,20 @@
-/** The statements that a function may lack. */
+/**
+ * Lists statements that a student may have left out: copies and variations of the file's own
+ * statements, assignments, calls and jumps.
+ */
+import { tokensOf } from "#umix";
 import { groupBy } from "../grouping.ts";
 import { Memo } from "../memo.ts";
 import type { Block, Slot } from "../source/outline.ts";
-import { cellNameOf, isConstantName, isName, operandsIn, renamed } from "../source/words.ts";
-import { wordsOf } from "../source/words.ts";
-import { heaviest, likeliest, scaled, weighing, type Phrase } from "./phrase.ts";
+import {
+  cellNameOf,
+  isConstantName,
+  isJump,
+  isName,
+  operandsIn,
+  renamed,
+} from "../source/operands.ts";
+import { deduplicated, likeliest, scaled, withWeight, type Phrase } from "./phrase.ts";
 import type { Values } from "./values.ts";
 import {
   distinct,
@@ -15,10 +25,13 @@ import {
   type Vocabulary,
 } from "./vocabulary.ts";
 
-/** A longer statement is seldom left out by a slip. */
+/**
+ * Statements with more characters than this are not copied, since they are seldom left out by
+ * accident.
+ */
 const LONGEST_COPY = 120;
 
-/** Only this many of the likeliest are kept for one scope. */
+/** Only this many of the likeliest statements are kept for one scope. */
 const MOST_STATEMENTS = 500;
 const MOST_TARGETS = 40;
 const MOST_JUMPS = 60;
@@ -31,8 +44,6 @@ const OPPOSITES: Partial<Record<string, string>> = {
   "+=": "-=",
   "-=": "+=",
 };
-
-const isJump = (text: string): boolean => /^(?:break|continue|goto|return)\b/.test(text);
 
 function isSelfAssignment(statement: string): boolean {
   const [target, value] = statement.split(" = ");
@@ -53,10 +64,13 @@ function arePaired({ uses }: Vocabulary, one: string, other: string): boolean {
   );
 }
 
-/** Returns the statements that undo this one. One that the file has less often is the likelier to be missing. */
+/**
+ * Returns the statements that would undo this one, such as `n--` for `n++` or Signal for Wait. A
+ * counterpart weighs more if the file has fewer of it than of the statement.
+ */
 function counterpartsOf(vocabulary: Vocabulary, text: string): Phrase[] {
   const { arities, outline } = vocabulary;
-  const words = wordsOf(text).map((word) => word.text);
+  const tokens = tokensOf(text).map((token) => token.text);
   const call = operandsIn(text).findLast(({ shape }) => arities.has(shape.slice(0, -"()".length)));
   const callee = call?.shape.slice(0, -"()".length) ?? "";
   const partners = [...arities].flatMap(([other, arity]) =>
@@ -68,7 +82,7 @@ function counterpartsOf(vocabulary: Vocabulary, text: string): Phrase[] {
       : [],
   );
   const counterparts = [
-    ...words.flatMap((word) => (OPPOSITES[word] ? renamed(text, word, OPPOSITES[word]) : [])),
+    ...tokens.flatMap((token) => (OPPOSITES[token] ? renamed(text, token, OPPOSITES[token]) : [])),
     ...partners.map((other) => renamed(text, callee, other)),
   ];
   const source = squeezed(outline.text);
@@ -81,8 +95,8 @@ function counterpartsOf(vocabulary: Vocabulary, text: string): Phrase[] {
 
 /** Returns the statement as it would be for another field or table, as for `tail` in place of `head`. */
 function analoguesOf(vocabulary: Vocabulary, { text, from }: Quotation): Phrase[] {
-  const words = wordsOf(text);
-  const [operand, argument] = operandsIn(text, words);
+  const tokens = tokensOf(text);
+  const [operand, argument] = operandsIn(text, tokens);
   const subject = operand?.isCall ? argument : operand;
   if (subject === undefined) return [];
   const name = cellNameOf(subject.shape);
@@ -95,8 +109,9 @@ function analoguesOf(vocabulary: Vocabulary, { text, from }: Quotation): Phrase[
     .flatMap((other) => {
       const weight = 0.1 + 0.7 * vocabulary.kinship.fit(name, other);
       const analogue = { text: renamed(text, name, other, asField), weight };
-      if (!words.some((word) => word.text === other)) return [analogue];
-      // The two names change places, as `next` and `prev` do in a list.
+      if (!tokens.some((token) => token.text === other)) return [analogue];
+      // The statement has both names, so swapping them is tried too, as for `next` and `prev` in a
+      // list.
       const parked = renamed(renamed(text, name, PARKED, asField), other, name, asField);
       return [analogue, { text: renamed(parked, PARKED, other, asField), weight: 2 * weight }];
     });
@@ -105,20 +120,20 @@ function analoguesOf(vocabulary: Vocabulary, { text, from }: Quotation): Phrase[
 export class MissingStatements {
   readonly #vocabulary: Vocabulary;
   readonly #quotations: (Quotation & { weight: number })[] = [];
-  readonly #stock: Values;
-  /** The names of the cells that the file adds to, or takes from. */
+  readonly #values: Values;
+  /** The variables and fields to which the file applies `+=` or `-=`. */
   readonly #sums: Set<string>;
   readonly #truthValues: Phrase[];
   readonly #byScope = new Memo<string, Phrase[]>();
-  /** How often each cell is written, or each function called. */
+  /** For each variable, field or function, the places where the file writes or calls it. */
   readonly #counts: Map<string, unknown[]>;
 
-  constructor(vocabulary: Vocabulary, stock: Values) {
+  constructor(vocabulary: Vocabulary, values: Values) {
     this.#vocabulary = vocabulary;
-    this.#stock = stock;
+    this.#values = values;
     const { language, text: source } = vocabulary.outline;
     const literals = language === "c" ? [] : ["true", "false", "null"];
-    this.#truthValues = weighing(
+    this.#truthValues = withWeight(
       literals.filter((literal) => source.includes(literal)),
       0.7,
     );
@@ -126,7 +141,7 @@ export class MissingStatements {
       [`${text} +=`, `${text} -=`].some((start) => from.text.includes(start)),
     );
     this.#sums = new Set(summed.map(({ shape }) => cellNameOf(shape)));
-    // A cell that is passed to setjmp, or by its address, may be written by the callee.
+    // A variable that is passed to setjmp, or by its address, may be written by the callee.
     const mayBeWritten = ({ text, from }: Use): boolean =>
       from.text.includes(`&${text}`) || from.text.includes("setjmp");
     const actions = vocabulary.uses.filter(
@@ -158,22 +173,25 @@ export class MissingStatements {
     }
   }
 
-  /** Returns those that fit at the gap, which is in `block`. */
+  /** Returns the statements that could be inserted at `gap`, which is in `block`. */
   at(gap: Slot, block: Block): Phrase[] {
     const anywhere = this.#byScope.get(scopeOf(gap), () => {
       const copies = this.#quotations.flatMap((quotation) =>
         scaled(this.#vocabulary.adapt(quotation, gap), quotation.weight),
       );
-      const all = [...copies, ...this.#assignments(gap), ...this.#calls(this.#stock.at(gap))];
+      const all = [...copies, ...this.#assignments(gap), ...this.#calls(this.#values.at(gap))];
       return likeliest(
-        heaviest(all).filter(({ text }) => !isSelfAssignment(text)),
+        deduplicated(all).filter(({ text }) => !isSelfAssignment(text)),
         MOST_STATEMENTS,
       );
     });
-    return [...anywhere, ...likeliest(this.#jumps(gap, block, this.#stock.at(gap)), MOST_JUMPS)];
+    return [...anywhere, ...likeliest(this.#jumps(gap, block, this.#values.at(gap)), MOST_JUMPS)];
   }
 
-  /** A cell that is read but never written, or a function that is never called, is probably what is missing. */
+  /**
+   * Returns a weight for a new write or call of `shape`. It is highest if the file never writes or
+   * calls it, since that is then probably what is missing.
+   */
   #needOf(shape: string | undefined): number {
     if (shape === undefined) return 1;
     const { routines, slots } = this.#vocabulary.outline;
@@ -196,7 +214,7 @@ export class MissingStatements {
       for (const form of adapted) shapes.set(form.text, shape);
       return scaled(adapted, (isOwn ? 1 : 0.7) * this.#needOf(shape));
     });
-    const targets = likeliest(heaviest(forms), MOST_TARGETS);
+    const targets = likeliest(deduplicated(forms), MOST_TARGETS);
     return targets.map((target) => ({ ...target, shape: shapes.get(target.text) as string }));
   }
 
@@ -208,26 +226,26 @@ export class MissingStatements {
         Math.max(target.lastIndexOf("."), target.lastIndexOf("->"), 0),
       );
       const fitting = this.#vocabulary
-        .fitting(target, this.#stock.at(gap))
+        .fitting(target, this.#values.at(gap))
         .filter(({ text }) => text !== target)
         .flatMap((value) =>
           scaled([value], record !== "" && value.text.startsWith(record) ? 2 : 1),
         );
       const successors = this.#vocabulary.sizes.map((size) => `(${target} + 1) % ${size}`);
-      const values = [...this.#stock.assignedTo(shape, gap), ...fitting, ...this.#truthValues];
-      const plain = heaviest([...values, ...weighing(successors, 0.4)])
+      const values = [...this.#values.assignedTo(shape, gap), ...fitting, ...this.#truthValues];
+      const plain = deduplicated([...values, ...withWeight(successors, 0.4)])
         .filter(({ text }) => text !== target)
         .map((value) => ({ text: `${target} = ${value.text};`, weight: value.weight }));
       const added = fitting
         .filter(({ text }) => !/^-?\d/.test(text))
         .flatMap(({ text, weight: own }) =>
-          weighing(
+          withWeight(
             [`${target} += ${text};`, `${target} -= ${text};`],
             own * (this.#sums.has(cellNameOf(shape)) ? 2 : 0.4),
           ),
         );
       return scaled(
-        [...plain, ...added, ...weighing([`${target}++;`, `${target}--;`], 0.8)],
+        [...plain, ...added, ...withWeight([`${target}++;`, `${target}--;`], 0.8)],
         weight * 0.4,
       );
     });
@@ -245,7 +263,10 @@ export class MissingStatements {
       .concat(this.#olderCalls(values));
   }
 
-  /** In the older editions of C, Block and its like take a pid that they no longer do. */
+  /**
+   * Returns calls with one argument of routines such as Block, which took a pid in the older
+   * editions of the assignment.
+   */
   #olderCalls(values: readonly Phrase[]): Phrase[] {
     const { arities, outline } = this.#vocabulary;
     const callees = [...arities].filter(
@@ -253,7 +274,7 @@ export class MissingStatements {
     );
     const locals = outline.language === "c" ? values.filter(({ weight }) => weight >= 0.9) : [];
     return callees.flatMap(([name]) =>
-      weighing(
+      withWeight(
         locals.map(({ text }) => `${name}(${text});`),
         0.6,
       ),
@@ -267,20 +288,20 @@ export class MissingStatements {
     );
     const givesValue = gap.routine?.givesValue === true;
     const results = values.map(({ text, weight }) => ({ text: `return ${text};`, weight }));
-    const returns = givesValue ? results : weighing(["return;"], 1.5);
+    const returns = givesValue ? results : withWeight(["return;"], 1.5);
     const isLast = gap === gaps.at(-1);
-    const endings = [...returns, ...weighing(canBreak ? ["break;"] : [], 1.5)];
+    const endings = [...returns, ...withWeight(canBreak ? ["break;"] : [], 1.5)];
     if (parent !== null || isLast) return isLast ? endings : [];
-    // A check at the start of a function refuses what it cannot do.
+    // Between a function's outermost statements, what is missing may be a guard that returns early.
     const refusals = givesValue
       ? distinct(["return -1;", "return 0;", ...returned]).slice(0, 2)
       : ["return;"];
     const tests = [
-      ...this.#stock.conditionsAt(gap),
-      ...scaled(this.#stock.comparisonsAt(gap), 0.3),
+      ...this.#values.conditionsAt(gap),
+      ...scaled(this.#values.comparisonsAt(gap), 0.3),
     ];
     return tests.flatMap(({ text, weight }) =>
-      weighing(
+      withWeight(
         refusals.map((refusal) => `if (${text}) ${refusal}`),
         weight * 0.15,
       ),

@@ -1,14 +1,15 @@
 /** Where in a block a new statement may go. Places that would give the same behaviour are tried once. */
+import { tokensOf } from "#umix";
 import { Memo } from "../memo.ts";
 import type { Block, Slot } from "../source/outline.ts";
-import { cellNameOf, isName, operandsIn, wordsOf } from "../source/words.ts";
+import { cellNameOf, isName, operandsIn } from "../source/operands.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
-/** What a statement touches. */
+/** The variables and fields that a statement reads and writes. */
 interface Footprint {
   reads: Set<string>;
   writes: Set<string>;
-  /** Whether it calls or jumps, so that nothing can safely be moved past it. */
+  /** Whether the statement calls or jumps, so that nothing can safely be moved past it. */
   isBarrier: boolean;
   prints: boolean;
   names: Set<string>;
@@ -39,12 +40,15 @@ export class Placer {
     return overlap(one.writes, other.reads) + overlap(other.writes, one.reads) === 0;
   }
 
-  /** Returns the names of the cells that the statement writes. */
+  /** Returns the names of the variables and fields that the statement writes. */
   writesOf(statement: string): string[] {
     return [...this.#footprintOf(statement).writes];
   }
 
-  /** Returns a number from 0 to 2 that is higher if the gap's neighbours speak of the same things. */
+  /**
+   * Returns a number from 0 to 2, which is higher the more names the statement shares with the two
+   * statements beside the gap.
+   */
   affinityAt(block: Block, gap: Slot, statement: string): number {
     const { names } = this.#footprintOf(statement);
     const index = block.gaps.indexOf(gap);
@@ -57,7 +61,10 @@ export class Placer {
     }, 0);
   }
 
-  /** Of each run of gaps in which `statement` would do the same, returns the one where it looks at home. */
+  /**
+   * Groups consecutive gaps in which `statement` would have the same effect, and returns one gap
+   * from each group: the one whose neighbours most resemble the statement.
+   */
   gapsFor(block: Block, gaps: readonly Slot[], statement: string): Slot[] {
     const runs: Slot[][] = [];
     for (const gap of gaps) {
@@ -83,8 +90,8 @@ export class Placer {
   }
 
   #findFootprint(text: string): Footprint {
-    const words = wordsOf(text);
-    const operands = operandsIn(text, words);
+    const tokens = tokensOf(text);
+    const operands = operandsIn(text, tokens);
     const cells = (some: typeof operands): Set<string> =>
       new Set(some.map(({ shape }) => cellNameOf(shape)));
     return {
@@ -92,7 +99,7 @@ export class Placer {
       writes: cells(operands.filter(({ isWritten }) => isWritten)),
       isBarrier: JUMP.test(text) || operands.some(({ isCall }) => isCall),
       prints: this.#vocabulary.prints(text),
-      names: new Set(words.map((word) => word.text).filter(isName)),
+      names: new Set(tokens.map((token) => token.text).filter(isName)),
     };
   }
 }

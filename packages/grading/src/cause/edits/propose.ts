@@ -2,30 +2,39 @@
 import { groupBy } from "../grouping.ts";
 import { Memo } from "../memo.ts";
 import type { Block, Slot } from "../source/outline.ts";
-import { variablesIn } from "../source/words.ts";
+import { isJump, variablesIn } from "../source/operands.ts";
 import { declarationEditsOf } from "./declarations.ts";
-import type { Edit } from "./edit.ts";
+import { isSlot, type Edit } from "./edit.ts";
 import { MissingStatements } from "./missing-statements.ts";
-import { heaviest, likeliest } from "./phrase.ts";
+import { deduplicated, likeliest } from "./phrase.ts";
 import { Placer } from "./placing.ts";
 import { rewritesOf } from "./rewrites.ts";
 import { Values } from "./values.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
 export interface Suspicion {
-  /** It returns 0 if the failing run reached none of the lines. */
+  /**
+   * Returns how suspicious the most suspicious of the lines is, or 0 if the failing run reached
+   * none of them.
+   */
   ofLines(lines: readonly number[]): number;
-  /** The same for a gap between these lines. A statement that is missing is in no slice. */
+  /**
+   * Returns how suspicious a gap beside these lines is. It ignores the slice, since a missing
+   * statement cannot be in one.
+   */
   ofGap(lines: readonly number[]): number;
-  /** The name is as `cellNameOf` gives it. */
+  /**
+   * Returns a weight for a new write of this variable or field. The name is as `cellNameOf` gives
+   * it.
+   */
   ofCell(name: string): number;
 }
 
-/** A body without braces seldom lacks a statement. */
+/**
+ * Only this many statements are tried in a body without braces, since such a body seldom lacks one.
+ */
 const MOST_BESIDE_A_LONE_STATEMENT = 60;
 const FARTHEST_MOVE = 12;
-
-const endsBlock = (text: string): boolean => /^(?:break|continue|goto|return)\b/.test(text);
 
 const familyOf = ({ from, role }: Slot, subject: string = ""): string =>
   `${from} ${role} ${subject}`;
@@ -38,7 +47,10 @@ export class Proposer {
   readonly #values: Values;
   readonly #placer: Placer;
   readonly #missing: MissingStatements;
-  /** The edits of a slot or a block do not depend on the failure, so a further failure reuses them. */
+  /**
+   * The edits of each slot and block. They do not depend on the failure, so they are listed once
+   * for all of a file's failures.
+   */
   readonly #edits = new Memo<Slot | Block, Edit[]>();
   readonly #lines = new Memo<Slot, number[]>();
 
@@ -68,7 +80,7 @@ export class Proposer {
       ...Array.from(declarationEditsOf(this.#vocabulary), (edit) => ({ ...edit, family: "" })),
     ];
     const ranked = edits.map((edit) => {
-      const slotted = edit.changes.flatMap(({ at }) => ("role" in at ? of(at) : []));
+      const slotted = edit.changes.flatMap(({ at }) => (isSlot(at) ? of(at) : []));
       const factor =
         slotted.length > 0 ? Math.max(...slotted) : suspicion.ofLines(this.#linesNaming(edit));
       const written =
@@ -95,7 +107,10 @@ export class Proposer {
       : users.flatMap(({ runsWith }) => runsWith);
   }
 
-  /** What stands outside all functions is as suspect as the lines that use it. */
+  /**
+   * Returns the lines whose suspicion counts for the slot. For a macro or an initial value, those
+   * are the lines that use its name.
+   */
   #linesOf(slot: Slot): number[] {
     if (slot.runsWith.length > 0) return slot.runsWith;
     return this.#lines.get(slot, () => [slot.line, ...this.#linesUsing([slot.name ?? ""])]);
@@ -176,12 +191,13 @@ export class Proposer {
 
   #insertionsInto(block: Block): Edit[] {
     const { statements, gaps, lacksBraces } = block;
-    const open = gaps.filter((_, index) => !endsBlock(statements[index - 1]?.text ?? ""));
-    // Gaps with the same locals have the same statements, apart from the jumps at a block's end.
+    const open = gaps.filter((_, index) => !isJump(statements[index - 1]?.text ?? ""));
+    // The same statements are tried at all gaps that see the same locals. The last gap is apart,
+    // since it also gets jumps.
     const groups = groupBy(open, (gap) => (gap === gaps.at(-1) ? -1 : gap.locals.length));
     const places = new Map<string, { weight: number; gaps: Slot[] }>();
     for (const group of groups.values()) {
-      const phrases = heaviest(this.#missing.at(group[0] as Slot, block));
+      const phrases = deduplicated(this.#missing.at(group[0] as Slot, block));
       for (const { text, weight } of likeliest(
         phrases,
         lacksBraces ? MOST_BESIDE_A_LONE_STATEMENT : Infinity,

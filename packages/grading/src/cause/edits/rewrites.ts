@@ -1,12 +1,16 @@
-/** Other texts for one slot, each of which differs in an operator, a number, a name or a clause. */
+/**
+ * Lists replacements for the text of one slot. Each differs from it in one operator, number, name
+ * or clause.
+ */
+import { tokensOf, type Token } from "#umix";
 import type { Slot } from "../source/outline.ts";
-import { clausesOf, closerOf, isField, isName, isStep, operandsIn } from "../source/words.ts";
-import { textAt, wordsOf, type Operand, type Word } from "../source/words.ts";
-import { heaviest, likeliest, scaled, weighing, type Phrase } from "./phrase.ts";
+import { clausesOf, closerOf, isField, isName, isStep, operandsIn } from "../source/operands.ts";
+import { textAt, type Operand } from "../source/operands.ts";
+import { deduplicated, likeliest, scaled, withWeight, type Phrase } from "./phrase.ts";
 import type { Values } from "./values.ts";
 import { tailOf, type Vocabulary } from "./vocabulary.ts";
 
-/** The words that are often written for one another. */
+/** Each group has tokens that students often write in place of one another. */
 const CONFUSIONS = [
   ["<", "<=", ">", ">=", "==", "!="],
   ["<", "<=", ">", ">=", "===", "!=="],
@@ -28,12 +32,12 @@ const MOST_REWRITES = 250;
 
 const ARITHMETIC = ["+", "-", "*", "/", "%"];
 
-/** One slot as it is rewritten. */
+/** One slot's tokens and operands, with helpers that replace a part of its text. */
 class Draft {
   readonly vocabulary: Vocabulary;
   readonly stock: Values;
   readonly slot: Slot;
-  readonly words: Word[];
+  readonly tokens: Token[];
   readonly operands: Operand[];
   readonly values: Phrase[];
 
@@ -41,23 +45,25 @@ class Draft {
     this.stock = stock;
     this.vocabulary = vocabulary;
     this.slot = slot;
-    this.words = wordsOf(slot.text);
+    this.tokens = tokensOf(slot.text);
     this.operands = vocabulary.uses.filter(({ from }) => from === slot);
     this.values = slot.routine === null ? [] : stock.at(slot);
   }
 
   at(index: number): string {
-    return textAt(this.words, index);
+    return textAt(this.tokens, index);
   }
 
   textOf(first: number, last: number): string {
-    return this.slot.text.slice(this.words[first]?.from, this.words[last]?.to);
+    return this.slot.text.slice(this.tokens[first]?.from, this.tokens[last]?.to);
   }
 
-  /** Puts each phrase in place of the words from `first` to `last`. */
+  /**
+   * Returns the slot's text with each phrase in turn in place of the tokens from `first` to `last`.
+   */
   with(first: number, last: number, phrases: readonly Phrase[]): Phrase[] {
-    const before = this.slot.text.slice(0, this.words[first]?.from);
-    const after = this.slot.text.slice(this.words[last]?.to);
+    const before = this.slot.text.slice(0, this.tokens[first]?.from);
+    const after = this.slot.text.slice(this.tokens[last]?.to);
     return phrases.map(({ text, weight }) => ({ text: before + text + after, weight }));
   }
 
@@ -67,7 +73,10 @@ class Draft {
     return isName(previous) || /^[\d)\]]/.test(previous);
   }
 
-  /** Brackets a sum, unless it would be the whole of an index, an argument or a value. */
+  /**
+   * Returns the sum `text` in brackets, unless it would be a whole index, argument or assigned
+   * value, which needs none.
+   */
   sum(first: number, last: number, text: string): string {
     const isWhole =
       /^(?:[[(,=]|return|)$/.test(this.at(first - 1)) && /^[\]),;]?$/.test(this.at(last + 1));
@@ -76,23 +85,23 @@ class Draft {
 }
 
 function* operators(draft: Draft): Generator<Phrase> {
-  const { words, slot, vocabulary } = draft;
+  const { tokens, slot, vocabulary } = draft;
   const foreign = vocabulary.outline.language === "c" ? /^[=!]==$/ : /^[=!]=$/;
-  for (const [index, { text }] of words.entries()) {
+  for (const [index, { text }] of tokens.entries()) {
     if (/^[*+-]$/.test(text) && !draft.followsOperand(index)) continue;
     const group = CONFUSIONS.filter((one) => one.includes(text)).flat();
     const others = group.filter((other) => !foreign.test(other) || foreign.test(text));
-    yield* draft.with(index, index, weighing(others, text === "=" ? 0.5 : 4));
-    if (text === "!") yield* draft.with(index, index, weighing([""], 5));
+    yield* draft.with(index, index, withWeight(others, text === "=" ? 0.5 : 4));
+    if (text === "!") yield* draft.with(index, index, withWeight([""], 5));
     if (text === "=" && slot.role === "condition")
-      yield* draft.with(index, index, weighing(["=="], 10));
+      yield* draft.with(index, index, withWeight(["=="], 10));
     if (/^===?$/.test(text) && slot.role === "statement")
-      yield* draft.with(index, index, weighing(["="], 10));
+      yield* draft.with(index, index, withWeight(["="], 10));
   }
 }
 
 function* numbers(draft: Draft): Generator<Phrase> {
-  for (const [last, { text }] of draft.words.entries()) {
+  for (const [last, { text }] of draft.tokens.entries()) {
     if (!/^\d+$/.test(text)) continue;
     const isNegative = draft.at(last - 1) === "-" && !draft.followsOperand(last - 1);
     const first = isNegative ? last - 1 : last;
@@ -102,10 +111,10 @@ function* numbers(draft: Draft): Generator<Phrase> {
         number < 0 ? draft.sum(first, last, String(number)) : String(number),
       );
     yield* draft.with(first, last, [
-      ...weighing(written([value - 1, value + 1]), 4),
-      ...weighing(written([0, 1, -1]), 1.5),
-      ...weighing(written([value * 2, value * 10, value * 1000]), draft.slot.routine ? 0.2 : 1.5),
-      ...(draft.slot.routine ? weighing(draft.vocabulary.constants, 0.5) : []),
+      ...withWeight(written([value - 1, value + 1]), 4),
+      ...withWeight(written([0, 1, -1]), 1.5),
+      ...withWeight(written([value * 2, value * 10, value * 1000]), draft.slot.routine ? 0.2 : 1.5),
+      ...(draft.slot.routine ? withWeight(draft.vocabulary.constants, 0.5) : []),
       ...scaled(draft.values, 0.5),
     ]);
   }
@@ -113,10 +122,10 @@ function* numbers(draft: Draft): Generator<Phrase> {
 
 /** Drops an operator together with the number or the operand after it, as in `+ 1`. */
 function* fewerTerms(draft: Draft): Generator<Phrase> {
-  for (const [index, { text }] of draft.words.entries()) {
+  for (const [index, { text }] of draft.tokens.entries()) {
     if (!ARITHMETIC.includes(text) || !draft.followsOperand(index)) continue;
     const operand = draft.operands.find(({ first }) => first === index + 1);
-    const end = draft.at(index + 1) === "(" ? closerOf(draft.words, index + 1) : index + 1;
+    const end = draft.at(index + 1) === "(" ? closerOf(draft.tokens, index + 1) : index + 1;
     const weight = draft.at(index + 1) === "1" ? 4.5 : 1;
     yield* draft.with(index - 1, operand?.last ?? end, [{ text: draft.at(index - 1), weight }]);
   }
@@ -129,25 +138,25 @@ function* names(draft: Draft, operand: Operand): Generator<Phrase> {
   if (tailOf(shape) === "()") {
     const arity = vocabulary.arities.get(name);
     const callees = [...vocabulary.arities].flatMap(([other, own]) => (own === arity ? other : []));
-    yield* draft.with(first, first, weighing(callees, 1));
+    yield* draft.with(first, first, withWeight(callees, 1));
   } else if (vocabulary.constants.includes(name)) {
-    yield* draft.with(first, first, weighing(vocabulary.constants, 1.5));
+    yield* draft.with(first, first, withWeight(vocabulary.constants, 1.5));
   } else if (slot.routine !== null) {
     yield* draft.with(
       first,
       first,
-      vocabulary.fitting(name, weighing(vocabulary.variablesLike(name, slot), 2)),
+      vocabulary.fitting(name, withWeight(vocabulary.variablesLike(name, slot), 2)),
     );
   }
   for (let index = first + 1; index <= last; index++) {
-    if (draft.at(index) === "[" || draft.at(index) === "(") index = closerOf(draft.words, index);
-    else if (isField(draft.words, index) && draft.at(index + 1) !== "(") {
+    if (draft.at(index) === "[" || draft.at(index) === "(") index = closerOf(draft.tokens, index);
+    else if (isField(draft.tokens, index) && draft.at(index + 1) !== "(") {
       const [prefix] = operandsIn(draft.textOf(first, index - 2));
       const fields = vocabulary.fieldsAfter(prefix?.shape ?? name);
       const isUsedAlike = (field: string): boolean =>
         vocabulary.uses.some((use) => use.shape.includes(`.${field}[`)) ===
         (draft.at(index + 1) === "[");
-      yield* draft.with(index, index, weighing(fields.filter(isUsedAlike), 2));
+      yield* draft.with(index, index, withWeight(fields.filter(isUsedAlike), 2));
     }
   }
 }
@@ -159,7 +168,7 @@ function* readOperands(draft: Draft, operand: Operand): Generator<Phrase> {
   if (draft.at(first - 1) === "&" && !draft.followsOperand(first - 1)) return;
   const sums = [`${text} + 1`, `${text} - 1`].map((sum) => draft.sum(first, last, sum));
   yield* draft.with(first, last, [
-    ...weighing(sums, 0.8),
+    ...withWeight(sums, 0.8),
     ...scaled(draft.vocabulary.fitting(text, draft.values), 0.5),
   ]);
 }
@@ -171,21 +180,21 @@ function* steps(draft: Draft, { first, last, text }: Operand): Generator<Phrase>
   const to = isPostfix ? last + 1 : last;
   const step = draft.at(isPostfix ? to : from);
   if (from > 0 || !/^;?$/.test(draft.at(to + 1))) {
-    yield* draft.with(from, to, weighing([isPostfix ? step + text : text + step, text], 2));
+    yield* draft.with(from, to, withWeight([isPostfix ? step + text : text + step, text], 2));
   } else if (step === "++") {
     const wrapped = draft.vocabulary.sizes.map((size) => `${text} = (${text} + 1) % ${size}`);
-    yield* draft.with(from, to, weighing(wrapped, 1.5));
+    yield* draft.with(from, to, withWeight(wrapped, 1.5));
   }
 }
 
-/** Changes the whole of what is assigned or returned. */
+/** Yields replacements for the whole of the value that is assigned or returned. */
 function* results(draft: Draft): Generator<Phrase> {
-  const { vocabulary, slot, words, operands } = draft;
+  const { vocabulary, slot, tokens, operands } = draft;
   const [target] = operands;
   const isAssignment = target?.first === 0 && draft.at(target.last + 1) === "=";
   if (!isAssignment && draft.at(0) !== "return" && slot.role !== "value") return;
   const first = isAssignment ? target.last + 2 : Number(draft.at(0) === "return");
-  const last = words.length - (draft.at(words.length - 1) === ";" ? 2 : 1);
+  const last = tokens.length - (draft.at(tokens.length - 1) === ";" ? 2 : 1);
   if (last < first) {
     yield* draft.with(
       0,
@@ -201,8 +210,8 @@ function* results(draft: Draft): Generator<Phrase> {
   yield* draft.with(first, last, [
     ...scaled(vocabulary.fitting(isAssignment ? target.text : old, draft.values), 0.8),
     ...elsewhere,
-    ...weighing(wrapped, isAssignment ? 0.7 : 0.2),
-    ...weighing([`${old} + 1`, `${old} - 1`], 0.8),
+    ...withWeight(wrapped, isAssignment ? 0.7 : 0.2),
+    ...withWeight([`${old} + 1`, `${old} - 1`], 0.8),
   ]);
 }
 
@@ -218,11 +227,11 @@ function* conditions({ stock, slot }: Draft): Generator<Phrase> {
     yield { text: clauses.filter((other) => other !== clause).join(joiner), weight: 1 };
     yield { text: text.replace(clause, () => `!(${clause})`), weight: 1.5 };
   }
-  yield* weighing(["0", "1"], 0.3);
+  yield* withWeight(["0", "1"], 0.3);
   yield* scaled(quoted, isConstant ? 4 : 0.2);
   if (isConstant) yield* scaled(stock.comparisonsAt(slot), 8);
   for (const { text: clause, weight } of isConstant ? [] : quoted)
-    yield* weighing([`(${text}) && ${clause}`, `${text} || ${clause}`], weight * 0.3);
+    yield* withWeight([`(${text}) && ${clause}`, `${text} || ${clause}`], weight * 0.3);
 }
 
 export function rewritesOf(vocabulary: Vocabulary, stock: Values, slot: Slot): Phrase[] {
@@ -232,5 +241,5 @@ export function rewritesOf(vocabulary: Vocabulary, stock: Values, slot: Slot): P
   ]);
   for (const operand of draft.operands)
     for (const rewrite of [names, readOperands, steps]) phrases.push(...rewrite(draft, operand));
-  return likeliest(heaviest(phrases), MOST_REWRITES).filter(({ text }) => text !== slot.text);
+  return likeliest(deduplicated(phrases), MOST_REWRITES).filter(({ text }) => text !== slot.text);
 }

@@ -1,35 +1,40 @@
 /**
- * Edits are made without knowing types. This refuses most of those that cannot be right, by how the
- * file itself uses each name: a name that is never indexed is no table, and a table is no number.
+ * Filters out edits that would not compile. Edits are made without knowing types, so this infers
+ * the shape of each name from how the file uses it: a name that is never indexed is not an array,
+ * and an array cannot be used as a number.
  */
+import { tokensOf, type Token } from "#umix";
 import { Memo } from "../memo.ts";
 import type { Outline, Routine, Slot } from "../source/outline.ts";
-import { closerOf, isField, isName, textAt, wordsOf, type Word } from "../source/words.ts";
+import { closerOf, isField, isName, textAt } from "../source/operands.ts";
 import { isSlot, type Edit } from "./edit.ts";
 
-/** A name, or an element of one as in `table[]`, with what comes after it. */
+/** One use of a name, or of an element such as `table[]`, and the operator that follows it. */
 interface Selection {
   subject: string;
-  /** It is "[", "." or "->", or empty if the subject is used whole. */
+  /** The operator that follows the subject: "[", "." or "->". It is empty if none does. */
   selector: string;
   isAddressed: boolean;
 }
 
 const SELECTORS = ["[", ".", "->"];
 
-/** Two functions may each have a local of one name, with different types. */
+/**
+ * Returns every selection in the text. A local's subject includes its function, since two functions
+ * may have locals with one name and different types.
+ */
 function selectionsIn(text: string, { locals, routine }: Slot): Selection[] {
-  const words = wordsOf(text);
+  const tokens = tokensOf(text);
   const selections: Selection[] = [];
-  for (const [first, word] of words.entries()) {
-    if (!isName(word.text) || textAt(words, first + 1) === "(") continue;
-    const isLocal = locals.includes(word.text) && !isField(words, first);
+  for (const [first, token] of tokens.entries()) {
+    if (!isName(token.text) || textAt(tokens, first + 1) === "(") continue;
+    const isLocal = locals.includes(token.text) && !isField(tokens, first);
     const isAddressed =
-      /^(?:&|sizeof)$/.test(textAt(words, first - 1)) || textAt(words, first - 2) === "sizeof";
-    let subject = isLocal ? `${routine?.start} ${word.text}` : word.text;
-    for (let next = first + 1; ; next = closerOf(words, next) + 1) {
-      if (textAt(words, next) === "!") next++;
-      const selector = SELECTORS.includes(textAt(words, next)) ? textAt(words, next) : "";
+      /^(?:&|sizeof)$/.test(textAt(tokens, first - 1)) || textAt(tokens, first - 2) === "sizeof";
+    let subject = isLocal ? `${routine?.start} ${token.text}` : token.text;
+    for (let next = first + 1; ; next = closerOf(tokens, next) + 1) {
+      if (textAt(tokens, next) === "!") next++;
+      const selector = SELECTORS.includes(textAt(tokens, next)) ? textAt(tokens, next) : "";
       selections.push({ subject, selector, isAddressed });
       if (selector !== "[") break;
       subject += "[]";
@@ -40,12 +45,12 @@ function selectionsIn(text: string, { locals, routine }: Slot): Selection[] {
 
 export class SyntaxHabits {
   readonly #outline: Outline;
-  readonly #words: Word[];
+  readonly #tokens: Token[];
   readonly #selectors = new Memo<string, Set<string>>();
 
   constructor(outline: Outline) {
     this.#outline = outline;
-    this.#words = wordsOf(outline.text);
+    this.#tokens = tokensOf(outline.text);
     for (const slot of outline.slots) {
       for (const { subject, selector, isAddressed } of selectionsIn(slot.text, slot))
         if (selector !== "" || !isAddressed) this.#selectorsOf(subject).add(selector);
@@ -70,18 +75,22 @@ export class SyntaxHabits {
     return selectionsIn(text, slot).every(({ subject, selector, isAddressed }) => {
       const known = this.#selectorsOf(subject);
       if (known.has(selector)) return true;
-      // A local that the slip has left unused may be anything.
+      // Nothing is known of a local that the file never uses, which may be due to the mistake, so
+      // any selector is allowed.
       if (selector !== "") return known.size === 0 && subject.includes(" ");
       return isAddressed || !(known.has("[") || (isC && known.has(".")));
     });
   }
 
-  /** C takes a function that is called before it is declared to return an int, and then refuses its definition. */
+  /**
+   * Returns whether `text` calls a function before its declaration. C would assume that the
+   * function returns an int, and then reject its definition.
+   */
   #isCalledTooEarly({ name, start }: Routine, text: string, { from }: Slot): boolean {
     if (name === null || start < from || !text.includes(name)) return false;
     // The assignment's header declares the entry points, whose names begin with a capital.
     const isEntryPoint = /^[A-Z]/.test(name);
-    const firstMention = this.#words.find((word) => word.text === name);
+    const firstMention = this.#tokens.find((token) => token.text === name);
     return !isEntryPoint && (firstMention === undefined || firstMention.from > from);
   }
 }

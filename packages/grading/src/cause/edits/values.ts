@@ -1,8 +1,8 @@
 /** The values and the conditions that an edit may use at one place. */
 import { Memo } from "../memo.ts";
 import type { Slot } from "../source/outline.ts";
-import { cellNameOf, isConstantName } from "../source/words.ts";
-import { heaviest, likeliest, scaled, weighing, type Phrase } from "./phrase.ts";
+import { cellNameOf, isConstantName } from "../source/operands.ts";
+import { deduplicated, likeliest, scaled, withWeight, type Phrase } from "./phrase.ts";
 import { isGetter, scopeOf, type Quotation, type Vocabulary } from "./vocabulary.ts";
 
 const MOST_VALUES = 40;
@@ -17,35 +17,47 @@ export class Values {
     this.#vocabulary = vocabulary;
   }
 
-  /** Returns the plain values that may stand at `slot`. Those that its function uses weigh the most. */
+  /**
+   * Returns the variables, constants and simple expressions that could be used at `slot`. Those
+   * that the slot's function already uses weigh the most.
+   */
   at(slot: Slot): Phrase[] {
     return this.#byScope.get(`values ${scopeOf(slot)}`, () =>
       likeliest(this.#allAt(slot), MOST_VALUES),
     );
   }
 
-  /** Returns what the file assigns anywhere to cells of this shape's name, in the forms that fit `slot`. */
+  /**
+   * Returns the values that the file assigns anywhere to the variable or field that `shape` ends
+   * in, adapted to the variables at `slot`.
+   */
   assignedTo(shape: string, slot: Slot): Phrase[] {
     const name = cellNameOf(shape);
     const quotations = this.#assigned.get(name, () => this.#findAssigned(name));
     return this.#byScope.get(`assigned ${name} ${scopeOf(slot)}`, () =>
-      heaviest(quotations.flatMap((quotation) => this.#vocabulary.adapt(quotation, slot))),
+      deduplicated(quotations.flatMap((quotation) => this.#vocabulary.adapt(quotation, slot))),
     );
   }
 
-  /** Returns the clauses of the file's conditions, and their opposites, in the forms that fit `slot`. */
+  /**
+   * Returns the clauses of the file's conditions, and their negations, adapted to the variables at
+   * `slot`.
+   */
   conditionsAt(slot: Slot): Phrase[] {
     const vocabulary = this.#vocabulary;
     return this.#byScope.get(`conditions ${scopeOf(slot)}`, () => {
       const quoted = vocabulary.clauses.flatMap((clause) =>
         scaled(vocabulary.adapt(clause, slot), clause.from.routine === slot.routine ? 1 : 0.6),
       );
-      const both = quoted.flatMap(({ text, weight }) => weighing([text, `!(${text})`], weight));
-      return likeliest(heaviest(both), MOST_VALUES);
+      const both = quoted.flatMap(({ text, weight }) => withWeight([text, `!(${text})`], weight));
+      return likeliest(deduplicated(both), MOST_VALUES);
     });
   }
 
-  /** Returns comparisons of the values at `slot`, for a condition that the file has nowhere. */
+  /**
+   * Returns new comparisons between the values at `slot`, for when the right condition appears
+   * nowhere in the file.
+   */
   comparisonsAt(slot: Slot): Phrase[] {
     const { kinship } = this.#vocabulary;
     return this.#byScope.get(`comparisons ${scopeOf(slot)}`, () => {
@@ -63,7 +75,7 @@ export class Values {
         );
         return [
           { text: `${left.text} == ${right.text}`, weight },
-          ...weighing(unequal, weight / 2),
+          ...withWeight(unequal, weight / 2),
         ];
       });
       return likeliest(comparisons, MOST_COMPARISONS);
@@ -94,11 +106,11 @@ export class Values {
       .variablesAt(slot)
       .filter(isValue)
       .map((text) => ({ text, weight: slot.locals.includes(text) ? 0.9 : 0.5 }));
-    return heaviest([
-      ...weighing(["0", "1", "-1"], 0.8),
+    return deduplicated([
+      ...withWeight(["0", "1", "-1"], 0.8),
       ...variables,
       ...operands,
-      ...weighing(getters, 0.4),
+      ...withWeight(getters, 0.4),
     ]);
   }
 

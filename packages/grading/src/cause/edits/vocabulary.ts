@@ -1,12 +1,12 @@
 /**
- * What edits are made of: the names, values, conditions and statements that the file has already.
- * A slip is nearly always mended by words that stand elsewhere in the same file.
+ * Collects the names, values and conditions that the file already has. Edits are built from these,
+ * since a small mistake can nearly always be mended with pieces from elsewhere in the same file.
  */
 import type { Api } from "#umix";
 import { Memo } from "../memo.ts";
 import type { Outline, Routine, Slot } from "../source/outline.ts";
-import { clausesOf, isConstantName, operandsIn, renamed, variablesIn } from "../source/words.ts";
-import type { Operand } from "../source/words.ts";
+import { clausesOf, isConstantName, operandsIn, renamed, variablesIn } from "../source/operands.ts";
+import type { Operand } from "../source/operands.ts";
 import { Kinship } from "./kinship.ts";
 import type { Phrase } from "./phrase.ts";
 
@@ -28,7 +28,7 @@ const headOf = (shape: string): string => /^[\w$]+/.exec(shape)?.[0] ?? shape;
 /** Returns what follows the first name in a shape: `[].next` in `table[].next`. */
 export const tailOf = (shape: string): string => shape.slice(headOf(shape).length);
 
-/** Slots with the same scope can use the same variables. */
+/** Returns a key that is equal for slots which can use the same variables. */
 export const scopeOf = ({ routine, locals }: Slot): string => `${routine?.start} ${locals.join()}`;
 
 export const distinct = <Item>(items: Iterable<Item>): Item[] => [...new Set(items)];
@@ -46,7 +46,7 @@ export class Vocabulary {
   readonly uses: Use[];
   /** The names of the macros and of Umix's constants that the file mentions. */
   readonly constants: string[];
-  /** The constants by which an index may wrap around. */
+  /** The constants that the file uses as an array's size or as a modulus. */
   readonly sizes: string[];
   readonly clauses: Quotation[];
   readonly kinship: Kinship;
@@ -60,7 +60,7 @@ export class Vocabulary {
   readonly #alike = new Memo<string, string[]>();
   readonly #fields = new Memo<string, string[]>();
   readonly #renamed = new Memo<string, string>();
-  /** The same as `uses`, with each text once for each function. */
+  /** The same as `uses`, but an operand that a function repeats is listed once. */
   readonly distinctUses: Use[];
 
   constructor(outline: Outline, api: Api, entryPoints: readonly string[]) {
@@ -129,7 +129,7 @@ export class Vocabulary {
     }
   }
 
-  /** Returns whether the text is debug output, which can be neither a cause nor a cure. */
+  /** Returns whether the text is a call that prints debug output. */
   prints(text: string): boolean {
     return this.#printers.includes(headOf(text));
   }
@@ -167,7 +167,8 @@ export class Vocabulary {
   #findFieldsAfter(prefix: string): string[] {
     const own = this.uses.filter(({ shape }) => shape.startsWith(`${prefix}.`));
     const fields = own.map(({ shape }) => headOf(shape.slice(prefix.length + 1)));
-    // A pointer to a record has the fields of every other way to such a record.
+    // Another path that leads to one of these fields, such as a pointer, probably leads to the same
+    // type of record, so its fields are added.
     const kin = this.uses
       .map(({ shape }) => shape.split("."))
       .filter((parts) => parts.length > 1 && fields.includes(headOf(parts.at(-1) as string)))
@@ -180,7 +181,7 @@ export class Vocabulary {
     return distinct([...fields, ...ofKin]);
   }
 
-  /** Lowers the weights of the values that are not of the sort of `cell`. */
+  /** Lowers the weights of the values that `Kinship` puts in another group than `cell`. */
   fitting(cell: string, values: readonly Phrase[]): Phrase[] {
     return values.map(({ text, weight }) => ({
       text,
@@ -189,8 +190,9 @@ export class Vocabulary {
   }
 
   /**
-   * Returns the forms that a quotation can take at `slot`: itself if its variables are visible there,
-   * and with its locals or its indexes renamed to variables of that function.
+   * Returns the forms that a quotation can take at `slot`. It is kept as it is if its variables are
+   * visible there. Further forms have its locals or its indexes replaced by variables of the slot's
+   * function.
    */
   adapt({ text, from }: Quotation, slot: Slot): Phrase[] {
     const names = this.#variables.get(text, () => distinct(variablesIn(text)));

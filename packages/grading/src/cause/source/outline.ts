@@ -6,31 +6,38 @@ export interface Span {
   to: number;
 }
 
-/** A stretch of the file for which other text can be put, while the rest stays as it is. */
+/** A part of the file that an edit can replace, while the rest stays as it is. */
 export interface Slot extends Span {
   /**
-   * An `effect` is a clause of a `for`, and a `value` an initialiser. A `gap` lies between two
-   * statements, and is empty. A `constant` is a value that C works out as it compiles, and
-   * `initial` is the first value of a plain variable at the top of a file in C.
+   * What the slot holds. An `effect` is the first or third clause of a `for`. A `value` is an
+   * initialiser or the subject of a switch. A `gap` is the empty place between two statements. A
+   * `macro` is the body of a #define. A `constant` is a value that C needs at compile time. An
+   * `initial` is the initial value of a global scalar in C.
    */
   role: "statement" | "condition" | "effect" | "value" | "gap" | "macro" | "constant" | "initial";
   text: string;
   line: number;
-  /** If none of these lines ran, the slot was not reached. It is empty for what is outside functions. */
+  /**
+   * The lines that show whether a run reached the slot: it did not if none of them ran. The list is
+   * empty for a slot outside all functions.
+   */
   runsWith: number[];
   /** The parameters and local variables that are visible here. */
   locals: readonly string[];
-  /** It is null outside all functions. */
+  /** The function that the slot is in, or null if it is outside all functions. */
   routine: Routine | null;
-  /** The name that a value or a macro is given to. */
+  /** The name of the variable or macro, if the slot is its value. */
   name?: string;
 }
 
 export interface Routine {
-  /** It is null for a function that is no declaration of its own, such as a method. */
+  /**
+   * This is null for a function that has no declaration of its own, such as a method or an arrow
+   * function.
+   */
   name: string | null;
   givesValue: boolean;
-  /** The offset just after its opening brace. */
+  /** The offset just after the opening brace of the function's body. */
   start: number;
   parameters: string[];
 }
@@ -39,27 +46,30 @@ export interface Statement extends Span {
   text: string;
   line: number;
   lastLine: number;
-  /** It is null for a declaration, and for a statement that has others in it. */
+  /** This is null for a declaration, and for a statement that contains other statements. */
   slot: Slot | null;
   declares: string[];
 }
 
 export interface Block {
   statements: Statement[];
-  /** There is one before each statement, and one after the last. */
+  /** There is one gap before each statement, and one after the last. */
   gaps: Slot[];
-  /** Whether it is the single statement of an `if` or a loop, written without braces. */
+  /** Whether the block is the single statement of an `if` or a loop, written without braces. */
   lacksBraces: boolean;
-  /** Whether it is inside a loop or a switch. */
+  /** Whether the block is inside a loop or a switch. */
   canBreak: boolean;
-  /** The block, and the index in it, of the statement that this block is a part of. */
+  /**
+   * The enclosing block, and the index in it of the statement that contains this block. It is null
+   * for a function's body.
+   */
   parent: { block: Block; index: number } | null;
 }
 
 export interface Outline {
   language: Language;
   text: string;
-  /** In the order of the source. They do not overlap. */
+  /** The slots are in the order of the source, and do not overlap. */
   slots: Slot[];
   blocks: Block[];
   routines: Routine[];

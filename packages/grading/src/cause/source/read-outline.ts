@@ -1,11 +1,10 @@
-/** Finds a file's functions, blocks and slots with Lezer, which reads both languages and never fails. */
+/** Finds a file's functions, blocks and slots in its syntax tree. */
 import type { SyntaxNode } from "@lezer/common";
-import { parser as cParser } from "@lezer/cpp";
-import { parser as scriptParser } from "@lezer/javascript";
-import { languageOf, type SourceFile } from "#umix";
+import { languageOf, tokensOf, type SourceFile } from "#umix";
+import { childrenOf, syntaxTreeOf } from "../../syntax-tree.ts";
 import { asCpp } from "./old-c.ts";
 import type { Block, Outline, Routine, Slot, Span, Statement } from "./outline.ts";
-import { variablesIn, wordsOf } from "./words.ts";
+import { variablesIn } from "./operands.ts";
 
 const BLOCK = /^(?:Block|CompoundStatement|SwitchBody)$/;
 const SIMPLE_STATEMENT = /^(?:Expression|Return|Break|Continue|Goto)Statement$/;
@@ -23,14 +22,6 @@ interface Place {
   runsWith: number[];
 }
 
-function childrenOf(node: SyntaxNode): SyntaxNode[] {
-  const children: SyntaxNode[] = [];
-  for (let child = node.firstChild; child; child = child.nextSibling) {
-    if (!child.name.endsWith("Comment")) children.push(child);
-  }
-  return children;
-}
-
 function descendantsOf(node: SyntaxNode): SyntaxNode[] {
   return childrenOf(node).flatMap((child) => [child, ...descendantsOf(child)]);
 }
@@ -38,7 +29,10 @@ function descendantsOf(node: SyntaxNode): SyntaxNode[] {
 const isStatement = ({ name }: SyntaxNode): boolean =>
   BLOCK.test(name) || /(?:Statement|Declaration)$/.test(name);
 
-/** Such a node is never one slot: it has a function's body in it, or Lezer misread it. */
+/**
+ * Returns whether the node cannot be a slot, because it contains a function's body or a syntax
+ * error.
+ */
 const isIntricate = (node: SyntaxNode): boolean =>
   descendantsOf(node).some(({ name, type }) => type.isError || BLOCK.test(name));
 
@@ -105,10 +99,10 @@ class OutlineReader {
   #readMacro(node: SyntaxNode, place: Place): void {
     const [directive, name, body] = childrenOf(node);
     if (directive?.name !== "#define" || name === undefined || body?.name !== "PreprocArg") return;
-    const words = wordsOf(this.#textOf(body));
+    const tokens = tokensOf(this.#textOf(body));
     const span = {
-      from: body.from + (words[0]?.from ?? 0),
-      to: body.from + (words.at(-1)?.to ?? 0),
+      from: body.from + (tokens[0]?.from ?? 0),
+      to: body.from + (tokens.at(-1)?.to ?? 0),
     };
     this.#addSlot("macro", span, place, { name: this.#textOf(name) });
   }
@@ -140,7 +134,10 @@ class OutlineReader {
     });
   }
 
-  /** Lezer takes a parameter of an old definition in C for the name of a type. */
+  /**
+   * Returns the names of the parameters. In C the last name of each declaration is taken, because
+   * Lezer reads an old-style parameter as a type.
+   */
   #parametersOf(definition: SyntaxNode, body: SyntaxNode): string[] {
     const head = childrenOf(definition).filter(({ to }) => to <= body.from);
     const nodes = head.flatMap((node) => [node, ...descendantsOf(node)]);
@@ -159,7 +156,10 @@ class OutlineReader {
     });
   }
 
-  /** Each `case` of a switch is a block of its own. */
+  /**
+   * Reads the statements between a pair of braces. Each `case` of a switch becomes a separate
+   * block.
+   */
   #readBlock(node: SyntaxNode, place: Place): void {
     const children = childrenOf(node);
     const closer = children.at(-1);
@@ -192,7 +192,8 @@ class OutlineReader {
       const previous = block.statements.at(-1);
       const neighbours = [previous, next].flatMap((one) => (one ? this.#linesOf(one) : []));
       const between = ((previous?.lastLine ?? this.#lineAt(at)) + this.#lineAt(at)) / 2;
-      // The first statements of a function may be declarations, which never count as run.
+      // A gap in a function's outermost block counts as reached whenever the function ran, since
+      // its neighbours may be declarations, which never count as run.
       const isAlwaysRun = neighbours.length === 0 || parent === null;
       const runsWith = isAlwaysRun ? outer.runsWith : neighbours;
       const more = { runsWith, line: Math.floor(between) };
@@ -211,14 +212,14 @@ class OutlineReader {
   #readStatement(node: SyntaxNode, place: Place): Statement {
     const { from, to } = node;
     const isDeclaration = DECLARATION.test(node.name);
-    const isSlot = SIMPLE_STATEMENT.test(node.name) && !isIntricate(node);
-    const slot = isSlot ? this.#addSlot("statement", node, place) : null;
+    const isSimple = SIMPLE_STATEMENT.test(node.name) && !isIntricate(node);
+    const slot = isSimple ? this.#addSlot("statement", node, place) : null;
     if (isDeclaration) this.#readInitialisers(node, place);
     else if (BLOCK.test(node.name)) this.#readBlock(node, place);
     else if (node.name === "ForStatement") this.#readFor(node, place);
     else if (/^(?:If|While|Do|Switch|Labeled|Try)Statement$/.test(node.name))
       this.#readParts(node, place);
-    else if (!isSlot) this.#readFunctionsIn(node, place);
+    else if (!isSimple) this.#readFunctionsIn(node, place);
     const declares = isDeclaration ? this.#namesDeclaredBy(node) : [];
     const lines = { line: this.#lineAt(from), lastLine: this.#lineAt(to) };
     return { from, to, text: this.#textOf(node), ...lines, slot, declares };
@@ -250,7 +251,7 @@ class OutlineReader {
     for (const clause of spec === undefined || spec.name === "ForSpec" ? clauses : []) {
       if (DECLARATION.test(clause.name)) this.#readInitialisers(clause, outer);
       else if (!isIntricate(clause)) {
-        const before = wordsOf(this.#text.slice(node.from, clause.from));
+        const before = tokensOf(this.#text.slice(node.from, clause.from));
         const isCondition = before.filter(({ text }) => text === ";").length === 1;
         this.#addSlot(isCondition ? "condition" : "effect", clause, place);
       }
@@ -290,10 +291,7 @@ class OutlineReader {
 
 export function readOutline(file: SourceFile): Outline {
   const reader = new OutlineReader(file);
-  const tree =
-    languageOf(file.name) === "c"
-      ? cParser.parse(asCpp(file.text))
-      : scriptParser.configure({ dialect: "ts" }).parse(file.text);
-  reader.readModule(tree.topNode);
+  const language = languageOf(file.name);
+  reader.readModule(syntaxTreeOf(language, language === "c" ? asCpp(file.text) : file.text));
   return reader.outline;
 }

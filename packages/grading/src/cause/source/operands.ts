@@ -1,0 +1,130 @@
+/** Finds the operands, variables and clauses in a piece of C or TypeScript, from its tokens alone. */
+import { tokensOf, type Token } from "#umix";
+
+/** A name with all the indexes and fields that follow it, such as `table[p].next`, or a call of one. */
+export interface Operand {
+  /** The indexes of the operand's first and last tokens. */
+  first: number;
+  last: number;
+  text: string;
+  /** The operand with its indexes left out, such as `table[].next`. */
+  shape: string;
+  isCall: boolean;
+  /** Whether the operand is assigned to, incremented or decremented. */
+  isWritten: boolean;
+}
+
+const KEYWORDS = new Set(
+  `if else for while do switch case default return break continue goto sizeof typeof new as of in
+  void int long short char unsigned signed float double struct const let var static true false null
+  undefined number boolean function`.split(/\s+/),
+);
+const CLOSERS: Partial<Record<string, string>> = { "(": ")", "[": "]", "{": "}" };
+const SELECTORS = [".", "->", "?."];
+
+export const isName = (text: string): boolean =>
+  /^[A-Z_$][\w$]*$/i.test(text) && !KEYWORDS.has(text);
+
+/** By convention, a name in capitals is a constant. */
+export const isConstantName = (text: string): boolean => /^[A-Z][A-Z\d_]*$/.test(text);
+
+const isAssignment = (text: string): boolean => /^[-+*/%&|^]?=$/.test(text);
+
+export const isJump = (text: string): boolean => /^(?:break|continue|goto|return)\b/.test(text);
+
+export const isStep = (text: string): boolean => text === "++" || text === "--";
+
+export function textAt(tokens: readonly Token[], index: number): string {
+  return tokens[index]?.text ?? "";
+}
+
+export function isField(tokens: readonly Token[], index: number): boolean {
+  return SELECTORS.includes(textAt(tokens, index - 1));
+}
+
+/** Returns the index of the bracket that closes the one at `opener`, or the last index if none does. */
+export function closerOf(tokens: readonly Token[], opener: number): number {
+  const opening = textAt(tokens, opener);
+  let depth = 0;
+  for (let index = opener; index < tokens.length; index++) {
+    if (textAt(tokens, index) === opening) depth++;
+    else if (textAt(tokens, index) === CLOSERS[opening]) depth--;
+    if (depth === 0) return index;
+  }
+  return tokens.length - 1;
+}
+
+/** Returns the operand that begins with the name at `first`. */
+function operandAt(text: string, tokens: readonly Token[], first: number): Operand {
+  let last = first;
+  let shape = textAt(tokens, first);
+  for (;;) {
+    const next = textAt(tokens, last + 1);
+    if (next === "[" || next === "(") {
+      last = closerOf(tokens, last + 1);
+      shape += next === "[" ? "[]" : "()";
+    } else if (SELECTORS.includes(next) && last + 2 < tokens.length) {
+      last += 2;
+      shape += `.${textAt(tokens, last)}`;
+    } else if (next === "!" && [...SELECTORS, "["].includes(textAt(tokens, last + 2))) last++;
+    else break;
+  }
+  const after = textAt(tokens, last + 1);
+  return {
+    first,
+    last,
+    text: text.slice(tokens[first]?.from, tokens[last]?.to),
+    shape,
+    isCall: shape.includes("()"),
+    isWritten: isAssignment(after) || isStep(after) || isStep(textAt(tokens, first - 1)),
+  };
+}
+
+/** Returns every operand, including those that are indexes or arguments of others. */
+export function operandsIn(text: string, tokens: readonly Token[] = tokensOf(text)): Operand[] {
+  return tokens.flatMap(({ text: token }, index) =>
+    isName(token) && !isField(tokens, index) ? [operandAt(text, tokens, index)] : [],
+  );
+}
+
+/** Returns the variables that the text names, without its fields. */
+export function variablesIn(text: string): string[] {
+  const tokens = tokensOf(text);
+  return tokens.flatMap(({ text: token }, index) =>
+    isName(token) && !isField(tokens, index) ? [token] : [],
+  );
+}
+
+/** Returns the variable or field that a shape ends in, such as `next` for `table[].next`. */
+export function cellNameOf(shape: string): string {
+  return (shape.split(".").at(-1) ?? shape).replaceAll("[]", "");
+}
+
+/** Returns the text with every use of one variable replaced, or with every use of one field. */
+export function renamed(text: string, name: string, by: string, asField: boolean = false): string {
+  let result = "";
+  let copied = 0;
+  const tokens = tokensOf(text);
+  for (const [index, token] of tokens.entries()) {
+    if (token.text !== name || isField(tokens, index) !== asField) continue;
+    result += text.slice(copied, token.from) + by;
+    copied = token.to;
+  }
+  return result + text.slice(copied);
+}
+
+/** Splits a condition at the `&&` and `||` that are outside all brackets. */
+export function clausesOf(text: string): string[] {
+  const tokens = tokensOf(text);
+  const clauses: string[] = [];
+  let start = 0;
+  for (let index = 0; index < tokens.length; index++) {
+    const token = tokens[index] as Token;
+    if (CLOSERS[token.text] !== undefined) index = closerOf(tokens, index);
+    else if (token.text === "&&" || token.text === "||") {
+      clauses.push(text.slice(start, token.from).trim());
+      start = token.to;
+    }
+  }
+  return [...clauses, text.slice(start).trim()];
+}

@@ -1,0 +1,10 @@
+/** Estimates how long a run took, in steps, for the budgets of shrinking and of the search for causes. */
+import type { Usage } from "#umix";
+
+/** Umix's own work for one call of an entry point takes about as long as this many steps. */
+const STEPS_FOR_A_CALL = 10;
+
+/** The result leaves out the steps of module-level code. */
+export function stepsPlayed({ steps, calls }: Usage): number {
+  return steps + calls * STEPS_FOR_A_CALL;
+}
