@@ -5,7 +5,7 @@ import { afterAll, beforeAll, expect, it, vi } from "vitest";
 import { readGraderFolder } from "#engine";
 import { openOffice } from "../staff/office.ts";
 import { describeWith } from "../support/programs.ts";
-import { samplePath } from "../support/samples.ts";
+import { sampleBytes } from "../support/samples.ts";
 import {
   CHROMIUM,
   card,
@@ -45,7 +45,7 @@ describeWith(CHROMIUM, "the books of a class of 300", () => {
     await admin.createAssignment({ body: { name: "next", title: "The next one" } });
     const file = {
       name: "mykernel1.ts",
-      bytes: readFileSync(samplePath("pa1/correct/local-flag.ts")),
+      bytes: sampleBytes("pa1/correct/local-flag.ts"),
     };
     turnIn = await admin.turnInForStudent({ params: { ...pa1, login: "s001" }, file });
     const params = { assignment: "next", login: "s002" };

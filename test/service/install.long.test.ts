@@ -5,7 +5,7 @@ import { beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { installedPath } from "#installation";
 import { createClient } from "#protocol";
 import { startProgram } from "../support/commands.ts";
-import { samplePath } from "../support/samples.ts";
+import { samplePath, sampleText } from "../support/samples.ts";
 import { ADMIN_TOKEN } from "../support/server.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
 import { variantsOf } from "../support/thorough.ts";
@@ -107,7 +107,7 @@ describe.each(
     // A definition of MySwitchContext that goes on to call SaveContext and then RestoreContext.
     const solution =
       /MySwitchContext ?\(.{0,400}SaveContext ?\(.{1,300}?\);.{0,400}RestoreContext ?\(\w+\);/s;
-    expect(readFileSync(samplePath("pa1/correct/local-flag.ts"), "utf8")).toMatch(solution);
+    expect(sampleText("pa1/correct/local-flag.ts")).toMatch(solution);
     expect(files.filter((file) => solution.test(readFileSync(file, "utf8")))).toEqual([]);
     const demo = await startProgram(umix, ["serve", "--demo"], { cwd, env }).ended;
     expect(demo).toMatchObject({ status: 1, stderr: expect.stringContaining("checkout") });

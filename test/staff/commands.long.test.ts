@@ -8,7 +8,7 @@ import { installedPath } from "#installation";
 import { createClient } from "#protocol";
 import { startProgram } from "../support/commands.ts";
 import { query } from "../support/database.ts";
-import { samplePath } from "../support/samples.ts";
+import { sampleBytes, samplePath } from "../support/samples.ts";
 import { openOffice, recordsOf } from "./office.ts";
 
 const { server, folder, attempt, umix, json, untilGraded } = await openOffice();
@@ -104,7 +104,7 @@ test("a class's files come in all or none, once, and go out as one archive", asy
   const archive = unzipSync(readFileSync(inFolder("pa1-submissions.zip")));
   expect(Object.keys(archive)).toHaveLength(2);
   expect(Buffer.from(archive["aexample/mykernel1.ts"])).toEqual(
-    readFileSync(samplePath("pa1/deducted/library-routine.ts")),
+    sampleBytes("pa1/deducted/library-routine.ts"),
   );
 });
 

@@ -1,11 +1,10 @@
 /** One term by command, with every rule of a syllabus, and then the start of the next. */
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it, onTestFinished } from "vitest";
 import { createClient } from "#protocol";
 import { run } from "../support/commands.ts";
 import { createDatabase, query } from "../support/database.ts";
-import { samplePath } from "../support/samples.ts";
+import { sampleBytes, samplePath } from "../support/samples.ts";
 import { startServer } from "../support/server.ts";
 import { openOffice, recordsOf } from "./office.ts";
 
@@ -13,7 +12,7 @@ const pa1 = { assignment: "pa1" };
 const timezone = "America/Los_Angeles";
 const RIGHT = {
   name: "mykernel1.ts",
-  bytes: readFileSync(samplePath("pa1/correct/local-flag.ts")),
+  bytes: sampleBytes("pa1/correct/local-flag.ts"),
 };
 const SECTIONS = { ana: "A01", ben: "A01", cy: "B02", di: "B02" };
 

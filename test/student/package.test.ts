@@ -14,7 +14,7 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { installedPath } from "#installation";
 import { startProgram } from "../support/commands.ts";
 import { describeWith } from "../support/programs.ts";
-import { samplePath } from "../support/samples.ts";
+import { samplePath, sampleText } from "../support/samples.ts";
 import { startServer } from "../support/server.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
 import { SYSTEM_PATH } from "./student-machine.ts";
@@ -67,8 +67,8 @@ describe("the package", () => {
       .flatMap((part) => part.tests);
     const secrets = [
       ...hidden.flatMap(({ program }) => (program ? installedPath("graders/pa1", program) : [])),
-      ...filesUnder(samplePath("correct")),
-      ...filesUnder(samplePath("deducted")),
+      ...filesUnder(samplePath("pa1/correct")),
+      ...filesUnder(samplePath("pa1/deducted")),
     ];
     const holds = (path) => content.includes(squash(readFileSync(path, "utf8")));
     expect(holds(installedPath("graders/pa1/kit/pa1f.ts"))).toBe(true);
@@ -79,7 +79,7 @@ describe("the package", () => {
 
     // Minified or not, a solution has a statement that saves, and soon after one that restores.
     const solution = /SaveContext ?\([\w()]+\)[;,][^]{0,400}?RestoreContext ?\(\w+\)[;}]/;
-    expect(readFileSync(samplePath("pa1/correct/local-flag.ts"), "utf8")).toMatch(solution);
+    expect(sampleText("pa1/correct/local-flag.ts")).toMatch(solution);
     expect(solution.exec(gunzipSync(tarball).toString())?.[0]).toBeUndefined();
   });
 });
@@ -130,7 +130,7 @@ describe("a student", () => {
   });
 
   test("turns in a right kernel, and sees no score yet", async () => {
-    const text = readFileSync(samplePath("pa1/correct/local-flag.ts"), "utf8");
+    const text = sampleText("pa1/correct/local-flag.ts");
     writeFileSync(kernel, `\ufeff${text.replaceAll("\n", "\r\n")}`, "utf16le");
     expect((await type("umix status")).stderr).toContain("differs from turn-in 1");
     expect((await type("umix test")).status).toBe(0);

@@ -2,7 +2,7 @@ import { copyFileSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { run, start } from "../support/commands.ts";
-import { samplePath } from "../support/samples.ts";
+import { samplePath, sampleText } from "../support/samples.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
 import { kitFolder } from "./student-machine.ts";
 
@@ -46,7 +46,7 @@ test("a program that does not compile is not blamed on the kernel", async () => 
 
 test("MyKernel1.TS in UTF-16 with CRLF is found and passes, alone in its folder", async () => {
   const cwd = temporaryFolder();
-  const text = readFileSync(samplePath("pa1/correct/local-flag.ts"), "utf8");
+  const text = sampleText("pa1/correct/local-flag.ts");
   writeFileSync(join(cwd, "MyKernel1.TS"), `\ufeff${text.replaceAll("\n", "\r\n")}`, "utf16le");
   const outcome = await run("umix", ["test"], { cwd });
   expect(outcome).toMatchObject({ status: 0, stdout: expect.stringContaining("6 of 6") });
