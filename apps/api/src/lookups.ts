@@ -14,8 +14,10 @@ import { likelyPeople } from "./likely-people.ts";
 import { Refusal } from "./refusal.ts";
 
 export async function requireAssignment(db: Database, name: string): Promise<Assignment> {
-  const assignment = await store.findAssignment(db, name);
-  if (assignment !== undefined) return assignment;
+  return (await store.findAssignment(db, name)) ?? refuseUnknownAssignment(db, name);
+}
+
+export async function refuseUnknownAssignment(db: Database, name: string): Promise<never> {
   const names = (await store.listAssignments(db)).map((other) => other.name).join(", ");
   throw new Refusal("not-found", `There is no assignment "${name}". The course has: ${names}.`);
 }

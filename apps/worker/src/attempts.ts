@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
 import type { Engine } from "#engine";
+import type { PublicReport } from "#protocol";
 import type { GradingQueue } from "#queue";
 import { scheduleSearch, type Database } from "#store";
 import * as gradings from "#store/gradings";
@@ -80,9 +81,7 @@ export class Attempts {
       await this.#grade(held, log);
     } catch (err) {
       if (err instanceof Postponed) {
-        if (await gradings.postpone(db, held))
-          void this.#options.queue.add([{ gradingId, lane: "hidden" }]);
-        else log.warn(DROPPED);
+        void this.#options.queue.add([{ gradingId, lane: "hidden" }]);
         return true;
       }
       log.error({ err }, "grading failed");
@@ -103,10 +102,7 @@ export class Attempts {
         fileName: held.fileName,
         bytes: held.bytes,
         seed: held.courseSecret,
-        onPublicReport: async (first) => {
-          await gradings.storePublicReport(db, held, first);
-          if (held.isAwaited && first.status === "graded") await this.#continueOrPostpone(slot);
-        },
+        onPublicReport: (first) => this.#endPublicPhase(held, first, slot, log),
       }),
     );
     if (!(await gradings.storeReport(db, held, report))) return log.warn(DROPPED);
@@ -127,9 +123,24 @@ export class Attempts {
     }
   }
 
-  /** A postponed grading must be compiled again, so it goes on unless its slot is needed. */
-  async #continueOrPostpone(slot: Slot): Promise<void> {
-    if (await gradings.isFeedbackAwaited(this.#options.db)) throw new Postponed();
-    if (!slot.continueInBackground()) throw new Postponed();
+  /**
+   * Stores the public report. The hidden tests are postponed only if another student's public tests
+   * need the slot, because a postponed grading must be compiled again.
+   */
+  async #endPublicPhase(
+    held: gradings.Claim,
+    report: PublicReport,
+    slot: Slot,
+    log: Logger,
+  ): Promise<void> {
+    const { db } = this.#options;
+    if (!held.isAwaited || report.status === "rejected") {
+      await gradings.storePublicReport(db, held, report);
+      return;
+    }
+    if (await gradings.storePublicReportAndYield(db, held, report)) throw new Postponed();
+    if (slot.continueInBackground()) return;
+    if (!(await gradings.postpone(db, held))) log.warn(DROPPED);
+    throw new Postponed();
   }
 }

@@ -18,6 +18,7 @@ const BATCH_WITHOUT_QUEUE = 100;
 /** Once hidden phases have waited this long, one is done after every few other jobs. */
 const OVERDUE_SECONDS = 60;
 const JOBS_FOR_ONE_OVERDUE = 3;
+const PAUSE_IF_NONE_OVERDUE_MS = 1_000;
 
 interface WorkerOptions extends AttemptOptions, SweepOptions {
   /** How many files are graded at once. The engine needs `processesFor(slots)` processes. */
@@ -77,11 +78,14 @@ export async function startWorker(options: WorkerOptions): Promise<Worker> {
   }
 
   let jobs = 0;
+  let nextLookForOverdue = 0;
   async function takeJob(gradingId: string, lane?: Lane): Promise<void> {
     await attempts.make(gradingId, lane);
-    if (++jobs % JOBS_FOR_ONE_OVERDUE !== 0) return;
+    jobs += 1;
+    if (jobs % JOBS_FOR_ONE_OVERDUE !== 0 || performance.now() < nextLookForOverdue) return;
     const [overdue] = await listClaimable(db, "hidden", 1, OVERDUE_SECONDS).catch(() => []);
     if (overdue) await attempts.make(overdue.id);
+    else nextLookForOverdue = performance.now() + PAUSE_IF_NONE_OVERDUE_MS;
   }
 
   const consumer = await queue.consume(takeJob, {

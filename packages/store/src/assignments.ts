@@ -11,7 +11,7 @@ export type AssignmentSettings = Omit<Assignment, "kind" | "maxScore" | "kitVers
 const FULL_MARKS = sql<number>`(max_score::numeric + (
   select coalesce(sum(points), 0) from jsonb_to_recordset(items) as item (points numeric)))::float8`;
 
-function selectAssignments(
+export function selectAssignments(
   db: Database,
 ): SelectQueryBuilder<Tables, "assignments" | "grader_versions", Assignment> {
   return db

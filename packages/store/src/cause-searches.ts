@@ -8,6 +8,7 @@ import { sql, type RawBuilder } from "kysely";
 import * as z from "zod";
 import type { Database } from "./database.ts";
 import { fromNow } from "./instants.ts";
+import { PREPARED } from "./prepared.ts";
 import { rowsOf } from "./rows.ts";
 
 export interface SearchKey {
@@ -57,7 +58,7 @@ export async function watchSearch(db: Database, { gradingId, scope }: SearchKey)
  * Any other report is searched only when it is opened.
  */
 export async function scheduleSearch(db: Database, gradingId: string): Promise<void> {
-  await sql`
+  await sql`${PREPARED}
     with latest as (
       select g.id, for_assignment, for_person
       from gradings g join submissions s on s.id = submission_id

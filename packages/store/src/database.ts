@@ -2,6 +2,7 @@ import { Kysely, PostgresDialect, sql } from "kysely";
 import pg from "pg";
 import * as z from "zod";
 import { connectionTo } from "./connection.ts";
+import { PreparingClient } from "./prepared.ts";
 import { rowOf } from "./rows.ts";
 import type { Tables } from "./tables.ts";
 
@@ -18,6 +19,7 @@ interface DatabaseOptions {
 export function openDatabase(url: string, options: DatabaseOptions = {}): Database {
   const pool = new pg.Pool({
     ...connectionTo(url),
+    Client: PreparingClient,
     max: options.maxConnections ?? 10,
     idleTimeoutMillis: 0,
     // A server that freezes inside a transaction must not hold its locks against the others.

@@ -5,6 +5,7 @@
 import { sql } from "kysely";
 import * as z from "zod";
 import type { Database } from "./database.ts";
+import { PREPARED } from "./prepared.ts";
 import { inTransaction, waitForStreams } from "./transactions.ts";
 import { isRehearsal } from "./rehearsals.ts";
 import { rowOf } from "./rows.ts";
@@ -37,7 +38,7 @@ export async function lockAssignmentList(trx: Database): Promise<void> {
 
 /** Keeps the assignment as it is, and lets one change to this person's work through at a time. */
 export async function lockWork(trx: Database, assignment: string, personId: number): Promise<void> {
-  await sql`select
+  await sql`${PREPARED} select
     pg_advisory_xact_lock_shared(${ASSIGNMENT}, hashtext(${assignment})),
     pg_advisory_xact_lock(${PERSON}, ${personId})`.execute(trx);
 }

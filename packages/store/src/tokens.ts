@@ -2,6 +2,7 @@
 import { sql } from "kysely";
 import type { Database } from "./database.ts";
 import { PERSON_COLUMNS, type StoredPerson } from "./people.ts";
+import { PREPARED } from "./prepared.ts";
 import type { TokenKind } from "./tables.ts";
 
 export type { TokenKind };
@@ -45,6 +46,7 @@ export async function findTokenHolder(
     .select([...PERSON_COLUMNS, "kind", "parent_hash as parentHash", "account_id as accountId"])
     .where("hash", "=", hash)
     .where((eb) => eb.or([eb("expires_at", "is", null), eb("expires_at", ">", now)]))
+    .modifyEnd(PREPARED)
     .executeTakeFirst();
   if (row === undefined) return undefined;
   const { kind, parentHash, accountId, ...person } = row;

@@ -1,11 +1,13 @@
 /** Storing a submission. Both calls belong in one transaction, after `lockWork`. */
-import { extensionSchema, withdrawalSchema } from "#protocol";
+import { assignmentSchema, extensionSchema, withdrawalSchema } from "#protocol";
 import { sql } from "kysely";
 import * as z from "zod";
 import { randomUUID } from "node:crypto";
+import { selectAssignments } from "./assignments.ts";
 import type { Database } from "./database.ts";
 import { instant } from "./instants.ts";
 import type { QueuedGrading } from "./operations.ts";
+import { PREPARED } from "./prepared.ts";
 import type { StoredSubmission } from "./submissions.ts";
 import { rowOf } from "./rows.ts";
 
@@ -21,6 +23,8 @@ export type EarlierUpload = z.infer<typeof earlierUpload>;
 
 /** What decides whether an upload is new, allowed, and part of a regrade. */
 const turnInContextRow = z.object({
+  /** This is null if the course has no such assignment. */
+  assignment: assignmentSchema.nullable(),
   /** It may be withdrawn: no number is given out twice. */
   latest: earlierUpload.nullable(),
   withSameKey: earlierUpload.nullable(),
@@ -40,10 +44,12 @@ export async function readTurnInContext(
   const theirs = sql`person_id = ${personId} and assignment = ${assignment}`;
   const earlier = sql`json_build_object('id', id, 'number', number, 'fileName', file_name,
     'sha256', sha256, 'receivedAt', ${instant("received_at")}, 'withdrawal', withdrawal)`;
+  const named = selectAssignments(trx).where("assignments.name", "=", assignment);
   return rowOf(
     trx,
     turnInContextRow,
-    sql`select
+    sql`${PREPARED} select
+    (select to_json(found) from ${named} as found) as assignment,
     (select ${earlier} from submissions where ${theirs} order by number desc limit 1) as latest,
     (select ${earlier} from submissions where ${theirs} and idempotency_key = ${idempotencyKey})
       as "withSameKey",
@@ -108,7 +114,7 @@ export async function insertSubmission(
     sql`, (${regradeGradingId}, ${id}, ${openRegrade.toVersion}, false, ${requestId},
       ${openRegrade.id}, ${gradingId})`;
   // The grading reads its submission's id back, so that the submission is inserted first.
-  await sql`
+  await sql`${PREPARED}
     with submission as (
       insert into submissions (id, assignment, person_id, number, file_name, language, byte_count,
         sha256, received_at, by_staff, idempotency_key)

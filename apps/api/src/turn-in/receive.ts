@@ -9,7 +9,7 @@ import { describeSubmission, summarize } from "../grades/submission-view.ts";
 import type { Admitted, Exchange } from "../http/handler.ts";
 import { idempotencyKeyOf } from "../http/idempotency.ts";
 import type { Upload } from "../http/upload.ts";
-import { requireAssignment, requireSubmission } from "../lookups.ts";
+import { refuseUnknownAssignment, requireSubmission } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";
 import { checkPace, findRepeated, MINUTE_MS } from "./admission.ts";
 import { acceptedLanguageOf, tidyFileName } from "./file-name.ts";
@@ -62,19 +62,19 @@ async function storeUpload(trx: Database, call: Call, terms: Terms): Promise<Out
   const { owner, asOf, isAudited } = terms;
   const { caller, upload, params, request, limits, signer } = call;
   await store.lockWork(trx, params.assignment, owner.id);
-  const forClass = await requireAssignment(trx, params.assignment);
+  const idempotencyKey = idempotencyKeyOf(request);
+  const key = { assignment: params.assignment, personId: owner.id, idempotencyKey };
+  const since = new Date(upload.receivedAt.getTime() - MINUTE_MS);
+  const context = await store.readTurnInContext(trx, { ...key, since });
+  const forClass = context.assignment ?? (await refuseUnknownAssignment(trx, params.assignment));
   const assignment = await ownAssignmentOf(trx, forClass, owner.id);
   const viewing = { assignment, role: caller.role, signer };
   const attempt = {
-    assignment: assignment.name,
-    personId: owner.id,
+    ...key,
     fileName: tidyFileName(upload.fileName),
     sha256: createHash("sha256").update(upload.bytes).digest("hex"),
     receivedAt: timeOf(upload, assignment, asOf),
-    idempotencyKey: idempotencyKeyOf(request),
   };
-  const since = new Date(upload.receivedAt.getTime() - MINUTE_MS);
-  const context = await store.readTurnInContext(trx, { ...attempt, since });
   const extension = extensionInForce(assignment, context.extension, context.standingExtensionDays);
 
   // First of all, so that a retry gets its receipt even if the assignment has closed meanwhile.

@@ -2,15 +2,16 @@
  * A worker holds a grading under a claim, which it must keep renewing. Every write names its claim
  * and is a single statement, so a worker that froze holds no lock, and changes nothing on waking.
  */
-import { type RawBuilder, sql, type Updateable } from "kysely";
+import { type RawBuilder, sql, type UpdateObject } from "kysely";
 import * as z from "zod";
 import type { PublicReport, Report } from "#protocol";
 import type { Database } from "../database.ts";
 import { fromNow } from "../instants.ts";
+import { PREPARED } from "../prepared.ts";
 import { summarizePublicReport, summarizeReport } from "../report-summary.ts";
 import type { Tables } from "../tables.ts";
 import { rowsOf } from "../rows.ts";
-import { IN_LANE, type Lane } from "./pending.ts";
+import { IN_LANE, IS_FEEDBACK_AWAITED, type Lane } from "./pending.ts";
 
 export const MAX_ATTEMPTS = 5;
 
@@ -39,7 +40,7 @@ export async function claimGrading(
   const rows = await rowsOf(
     db,
     claimRow,
-    sql`
+    sql`${PREPARED}
     update gradings g
     set status = 'running', attempts = attempts + 1, claim = gen_random_uuid(),
       lease_until = ${fromNow(leaseMs)}, started_at = now()
@@ -66,56 +67,93 @@ export async function renewClaims(db: Database, claims: Claim[], leaseMs: number
       for no key update skip locked)`.execute(db);
 }
 
-/** False, with nothing stored, if the claim has been lost. */
-export function storePublicReport(
+/** Returns false, and stores nothing, if the claim has been lost. */
+export async function storePublicReport(
   db: Database,
   held: Claim,
   report: PublicReport,
 ): Promise<boolean> {
-  return storeIfHeld(db, held, "public_reports", report, summarizePublicReport(report));
+  const columns = summarizePublicReport(report);
+  return (await storeIfHeld(db, held, "public_reports", report, columns)) !== undefined;
 }
 
-/** Ends the grading. False, with nothing stored, if the claim has been lost. */
-export function storeReport(db: Database, held: Claim, report: Report): Promise<boolean> {
+/**
+ * Like `storePublicReport`, but the same statement also postpones the grading if another student is
+ * waiting for their public tests. Returns whether the grading was postponed.
+ */
+export async function storePublicReportAndYield(
+  db: Database,
+  held: Claim,
+  report: PublicReport,
+): Promise<boolean> {
+  // PostgreSQL evaluates the condition for each column on the same snapshot, so all four agree.
+  const ifPostponed = <Value>(value: RawBuilder<unknown>, column: string): RawBuilder<Value> =>
+    sql`case when ${IS_FEEDBACK_AWAITED} then ${value} else ${sql.ref(column)} end`;
+  const status = await storeIfHeld(db, held, "public_reports", report, {
+    ...summarizePublicReport(report),
+    status: ifPostponed(sql`'queued'`, "status"),
+    attempts: ifPostponed(sql`attempts - 1`, "attempts"),
+    claim: ifPostponed(sql`null`, "claim"),
+    lease_until: ifPostponed(sql`null`, "lease_until"),
+  });
+  return status === "queued";
+}
+
+/** Ends the grading. Returns false, and stores nothing, if the claim has been lost. */
+export async function storeReport(db: Database, held: Claim, report: Report): Promise<boolean> {
   const ended = { finished_at: sql<Date>`now()`, claim: null, lease_until: null, error: null };
-  return storeIfHeld(db, held, "reports", report, { ...summarizeReport(report), ...ended });
+  const columns = { ...summarizeReport(report), ...ended };
+  return (await storeIfHeld(db, held, "reports", report, columns)) !== undefined;
 }
 
+const statusRow = z.object({ status: z.string() });
+
+/** Returns the grading's new status, or undefined if the claim has been lost. */
 async function storeIfHeld(
   db: Database,
-  { gradingId, claim }: Claim,
+  held: Claim,
   table: "public_reports" | "reports",
   report: PublicReport | Report,
-  columns: Updateable<Tables["gradings"]> | { finished_at: RawBuilder<Date> },
-): Promise<boolean> {
+  columns: UpdateObject<Tables, "gradings">,
+): Promise<string | undefined> {
   const update = db
     .updateTable("gradings")
     .set(columns)
-    .where((where) => where.and({ id: gradingId, claim, status: "running" }))
-    .returning("id");
-  // The conflict is with the public report of an earlier attempt, which ended in its second phase.
-  const { rows } = await sql`
-    with held as (${update})
-    insert into ${sql.table(table)} select id, ${JSON.stringify(report)}::json from held
-    on conflict (grading_id) do update set report = excluded.report
-    returning grading_id`.execute(db);
-  return rows.length > 0;
+    .where(isHeld(held))
+    .returning(["id", "status"]);
+  // A public report exists already if an earlier attempt was postponed, or failed in its second phase.
+  const rows = await rowsOf(
+    db,
+    statusRow,
+    sql`${PREPARED}
+    with held as (${update}), stored as (
+      insert into ${sql.table(table)} select id, ${JSON.stringify(report)}::json from held
+      on conflict (grading_id) do update set report = excluded.report
+    )
+    select status from held`,
+  );
+  return rows[0]?.status;
 }
 
-/** Puts the grading back after its public phase. That counts as no attempt. False if the claim was lost. */
-export async function postpone(db: Database, { gradingId, claim }: Claim): Promise<boolean> {
-  const { rows } = await sql`
+function isHeld({ gradingId, claim }: Claim): RawBuilder<boolean> {
+  return sql`id = ${gradingId} and claim = ${claim} and status = 'running'`;
+}
+
+/**
+ * Gives up the claim after the public phase, so that the hidden tests are run later. The attempt is
+ * not counted. Returns false if the claim has been lost.
+ */
+export async function postpone(db: Database, held: Claim): Promise<boolean> {
+  const { rows } = await sql`${PREPARED}
     update gradings set status = 'queued', attempts = attempts - 1, claim = null, lease_until = null
-    where id = ${gradingId} and claim = ${claim} and status = 'running' returning id`.execute(db);
+    where ${isHeld(held)} returning id`.execute(db);
   return rows.length > 0;
 }
 
 /** After a fault of ours: tries again later, or after the last attempt ends in `error`. */
 export async function failAttempt(db: Database, held: Claim, reason: string): Promise<void> {
   const pauseMs = 250 * 2 ** held.attempt;
-  await sql`
-    update gradings set ${failed(reason, pauseMs)}
-    where id = ${held.gradingId} and claim = ${held.claim} and status = 'running'`.execute(db);
+  await sql`update gradings set ${failed(reason, pauseMs)} where ${isHeld(held)}`.execute(db);
 }
 
 /** Fails the attempts of workers that died or froze, and returns their gradings' ids. */

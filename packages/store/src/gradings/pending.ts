@@ -36,10 +36,12 @@ export async function listClaimable(
   );
 }
 
-/** Whether any student is waiting for a worker to begin on their public tests. */
+/** The condition that some student is waiting for a worker to begin their public tests. */
+export const IS_FEEDBACK_AWAITED = sql`exists (
+  select from gradings where ${CLAIMABLE} and ${IN_LANE.live})`;
+
 export async function isFeedbackAwaited(db: Database): Promise<boolean> {
-  const { rows } =
-    await sql`select from gradings where ${CLAIMABLE} and ${IN_LANE.live} limit 1`.execute(db);
+  const { rows } = await sql`select where ${IS_FEEDBACK_AWAITED}`.execute(db);
   return rows.length > 0;
 }
 

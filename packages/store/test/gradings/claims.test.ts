@@ -1,5 +1,6 @@
 import { sql } from "kysely";
-import { afterAll, beforeAll, beforeEach, expect, it } from "vitest";
+import { randomUUID } from "node:crypto";
+import { afterAll, beforeAll, beforeEach, expect, it, onTestFinished } from "vitest";
 import { createDatabase } from "../../../../test/support/database.ts";
 import { migrate, openDatabase } from "../../src/index.ts";
 import * as gradings from "../../src/gradings/index.ts";
@@ -49,6 +50,44 @@ it("gives no hidden phase to a job that was queued for the public one", async ()
 
   expect(await claimIn("live")).toBeNull();
   expect(await claimIn("hidden")).toMatchObject({ attempt: 1, isAwaited: false });
+});
+
+it("keeps the claim after the public phase if no other student waits", async () => {
+  const held = await claim();
+  expect(await gradings.storePublicReportAndYield(db, held, report(1))).toBe(false);
+  expect(await rows("select report from public_reports")).toEqual([{ report: report(1) }]);
+  expect(await gradings.storeReport(db, held, report(1))).toBe(true);
+});
+
+it("postpones the hidden phase for a student who waits, and counts no attempt", async () => {
+  const held = await claim();
+  await rows(`
+    insert into submissions
+      (assignment, person_id, number, file_name, language, byte_count, sha256, received_at)
+      values ('pa1', 1, 2, 'mykernel1.ts', 'typescript', 0, '', now());
+    insert into gradings (submission_id, grader_version, in_force)
+      select id, 'v1', true from submissions where number = 2`);
+  onTestFinished(() => rows("delete from submissions where number = 2"));
+
+  const stranger = { ...held, claim: randomUUID() };
+  expect(await gradings.storePublicReportAndYield(db, stranger, report(2))).toBe(false);
+  expect(await rows("table public_reports")).toEqual([]);
+
+  expect(await gradings.storePublicReportAndYield(db, held, report(1))).toBe(true);
+  expect(await rows("select report from public_reports")).toEqual([{ report: report(1) }]);
+  expect(await gradings.storeReport(db, held, report(1))).toBe(false);
+  expect(await claim(60_000, 0)).toMatchObject({ attempt: 1, isAwaited: false });
+});
+
+it("prepares the statement that claims a grading once on a connection", async () => {
+  await db.connection().execute(async (connection) => {
+    const options = { leaseMs: 60_000, attemptsAtMost: 0, lane: "regrade" };
+    await gradings.claimGrading(connection, id, options);
+    await gradings.claimGrading(connection, id, options);
+    const { rows } = await sql`select from pg_prepared_statements
+      where statement like '%and not in_force%'`.execute(connection);
+    expect(rows).toHaveLength(1);
+  });
 });
 
 it("takes nothing from a worker whose grading has gone to another", async () => {
