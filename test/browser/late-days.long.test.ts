@@ -91,7 +91,9 @@ describeWith(CHROMIUM, "a student with three late days", () => {
   it("is told what a grade waits for, as staff are when they publish it", async () => {
     await untilGraded();
     expect((await publish("next")).warnings).toContainEqual(
-      expect.stringMatching(/Until you publish pa1, 1 student will see Pending for next.*: ana\.$/),
+      expect.stringMatching(
+        /^1 student will see Pending for next until their grade for pa1 .* ana\.$/,
+      ),
     );
     const reason = "This grade waits until the grades of pa1 are published";
     expect(await asAna("umix", "status -a next")).toContain(reason);

@@ -4,7 +4,7 @@ type Code = Extract<ErrorCode, "invalid" | "too-large" | "needs-force">;
 
 const MOST_DETAILS = 100;
 
-/** A refusal that is meant for people. `details` has a line for each problem. */
+/** An error whose message is shown to the user. `details` has a line for each problem. */
 export class CourseError extends Error {
   override readonly name = "CourseError";
   readonly code: Code;

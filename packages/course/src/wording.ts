@@ -7,7 +7,7 @@ export function count(amount: number, noun: string): string {
   return `${amount.toLocaleString("en-US")} ${noun}${amount === 1 ? "" : "s"}`;
 }
 
-/** Users' text inside a message: short, and with its control characters spelled out. */
+/** Quotes a user's text for a message. It is shortened, and its control characters are escaped. */
 export function quote(text: string): string {
   const isLong = text.length > LONGEST_QUOTATION;
   return JSON.stringify(isLong ? `${text.slice(0, LONGEST_QUOTATION)}…` : text);

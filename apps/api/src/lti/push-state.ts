@@ -1,5 +1,5 @@
 /** What each student's column should hold, beside what it is known to hold. Nothing here calls the platform. */
-import { findColumns, outlookOf, staysExcused, type CanvasColumn } from "#course";
+import { findColumns, missingWorkStatus, staysExcused, type CanvasColumn } from "#course";
 import { PUSH_STATES, type Assignment, type Push, type PushedScore } from "#protocol";
 import * as store from "#store";
 import type { Database, ScoreRecord } from "#store";
@@ -52,7 +52,7 @@ function aimFor(row: GradeBookRow, circumstances: Circumstances): Aim {
   if (teachingIds.has(member.id))
     return { wanted: null, whyNone: "They turned in nothing, and teach at the course site." };
   if (!sendsZeros) return { wanted: null, whyNone: grade.reason };
-  if (outlookOf(assignment, adjustments.extension, new Date().toISOString()) === "not-due")
+  if (missingWorkStatus(assignment, adjustments.extension, new Date().toISOString()) === "not-due")
     return { wanted: null, whyNone: "They have turned in nothing, but their work is not due yet." };
   return { wanted: 0, whyNone: grade.reason };
 }

@@ -2,8 +2,8 @@
 import { deductionOf, headingScores, type Scorable } from "#protocol";
 
 /**
- * By the heading of its column. The points are the report's own, before any late penalty. A rejected
- * file ran no test, so it has none.
+ * Returns a map from a column's heading to the points in the report, before any late penalty. The
+ * map is empty for a rejected file, which ran no test.
  */
 export function breakdownOf(
   report: Scorable,

@@ -1,23 +1,29 @@
-/** Which column of Canvas's grade book is an assignment's. */
+/** Finds the column of Canvas's grade book that holds an assignment's scores. */
 import type { Assignment } from "#protocol";
 import { titleOf } from "../roster/canvas-columns.ts";
 import { headingKey } from "../roster/headings.ts";
 import type { CanvasColumn } from "../roster/member.ts";
 
 export interface ColumnOptions {
-  /** The heading of the scores. Canvas's id for it may be left off. */
+  /** The column's heading, if staff named one. Canvas's id at its end may be left off. */
   column?: string;
-  /** From the grade books that were imported as rosters. */
+  /** The columns of the Canvas grade books that were imported as rosters. */
   canvasColumns?: readonly CanvasColumn[] | null;
 }
 
-/** "PA 1: Context switch" begins with pa1, and neither "PA10" nor "PA 1.5" does. */
+/**
+ * Whether a title begins with an assignment's name. "PA 1: Context switch" begins with pa1, and
+ * neither "PA10" nor "PA 1.5" does.
+ */
 function beginsWith(title: string, name: string): boolean {
   const words = title.split(/(?!(?<=\d)\.\d)[^\p{L}\p{N}]+/u);
   return words.some((_, last) => headingKey(words.slice(0, last + 1).join("")) === name);
 }
 
-/** It is a guess when the columns only begin with the assignment's name. */
+/**
+ * Returns the columns whose heading is the assignment's name or title. If there are none, it
+ * returns those whose heading begins with the name, and sets `isGuess`.
+ */
 export function findColumns(
   { name, title }: Pick<Assignment, "name" | "title">,
   { column, canvasColumns }: ColumnOptions,

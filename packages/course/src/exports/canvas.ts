@@ -1,7 +1,7 @@
 /**
- * A grade book for Canvas to import. Canvas looks a row up by ID, SIS User ID and SIS Login ID, and
- * failing those takes the first student with the name in the Student cell. An empty score erases
- * the grade that it has, and a student without a row keeps theirs.
+ * Writes a grade book for Canvas to import. Canvas matches a row to a student by ID, SIS User ID or
+ * SIS Login ID. If none matches, it takes the first student with the name in the Student cell. An
+ * empty score erases the student's grade in Canvas, and a student without a row keeps their grade.
  */
 import type { Assignment, GradeExport } from "#protocol";
 import { CourseError } from "../course-error.ts";
@@ -13,11 +13,11 @@ import { count, quote } from "../wording.ts";
 import { findColumns } from "./canvas-column.ts";
 import { toCsv, type Cell } from "./csv.ts";
 import {
-  accountFor,
+  notesAbout,
   isExcused,
   scoreOrReason,
   staysExcused,
-  type Account,
+  type ExportNotes,
   type ExportOptions,
   type GradeRow,
   type Reason,
@@ -69,7 +69,10 @@ function chooseColumn(
   return { column, warnings };
 }
 
-/** The cells before a student's score, or null if Canvas could take them for someone else's. */
+/**
+ * Returns a function that gives the cells which identify a student to Canvas. That function returns
+ * null if Canvas could match the cells to another student.
+ */
 function createIdentifier(students: readonly Member[]): (member: Member) => Cell[] | null {
   const keyOf = (text: string): string => givenNameFirst(text).toLowerCase();
   const owners = new Map<string, Set<Member>>();
@@ -84,7 +87,8 @@ function createIdentifier(students: readonly Member[]): (member: Member) => Cell
     const isShared = (text: string): boolean =>
       [...(owners.get(keyOf(text)) ?? [])].some((owner) => owner !== member);
     if (canvas === null) return isShared(login) ? null : [login, null, null, login, null];
-    // Once a student has left Canvas's course their ids match nobody, and a namesake would.
+    // If the student has left the Canvas course, their ids match nobody, and Canvas would give the
+    // score to another student of the same name. Adding the login prevents that.
     const student = isShared(canvas.student) ? `${canvas.student} (${login})` : canvas.student;
     return [student, canvas.id, canvas.sisUserId, canvas.sisLoginId, canvas.section];
   };
@@ -119,11 +123,11 @@ function warningsAbout(written: readonly GradeRow[], column: CanvasColumn): stri
   ];
 }
 
-/** One assignment's column. */
-export interface CanvasPlan extends Account {
+/** The contents of one assignment's column in the exported file. */
+export interface CanvasPlan extends ExportNotes {
   heading: string;
   pointsPossible: number;
-  /** By login: the cells that tell Canvas whose row it is, and the score. */
+  /** A map from a student's login to the cells that identify them to Canvas, and their score. */
   scores: Map<string, { cells: Cell[]; result: Cell }>;
 }
 
@@ -152,7 +156,7 @@ export function planCanvas(
     ({ result, cells }) => result === "excused-by-staff" && cells.length > 0,
   );
   const entries = [...written, ...excused.map((row) => ({ ...row, result: "EX" }))];
-  const account = accountFor(
+  const notes = notesAbout(
     assignment,
     results.filter((row) => !excused.includes(row)),
     options,
@@ -162,9 +166,9 @@ export function planCanvas(
     heading: column.heading,
     pointsPossible: column.pointsPossible ?? assignment.maxScore,
     scores: new Map(entries.map((row) => [row.member.login, row])),
-    ...account,
+    ...notes,
     warnings: [
-      ...account.warnings,
+      ...notes.warnings,
       ...(entries.length === 0 ? ["There is no grade to send."] : []),
       ...warningsAbout(written, column),
       ...warnings,
@@ -172,7 +176,7 @@ export function planCanvas(
   };
 }
 
-/** Each of the students must have a score in every column. */
+/** Writes the file. Every student in `logins` must have a score in each of `plans`. */
 export function canvasCsv(plans: readonly CanvasPlan[], logins: readonly string[]): string {
   const rowOf = (login: string): Cell[] => {
     const entries = plans.map(({ scores }) => entryOf(scores, login));

@@ -11,7 +11,7 @@ export function toCsv(rows: Cell[][]): string {
   return stringify(rows, { escape_formulas: true, quoted_match: /[;\t\r]/ });
 }
 
-/** For a mail merge. */
+/** Writes new tokens as CSV, so that staff can send them out by a mail merge. */
 export function tokensCsv(tokens: readonly IssuedToken[]): string {
   return toCsv([
     ["login", "name", "email", "token"],

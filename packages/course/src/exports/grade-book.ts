@@ -5,24 +5,29 @@ import { weightedPercent } from "../policy/percent.ts";
 import { count } from "../wording.ts";
 import { canvasCsv, planCanvas, type CanvasPlan } from "./canvas.ts";
 import { toCsv } from "./csv.ts";
-import type { Account, ExportOptions, GradeRow } from "./grade-rows.ts";
+import type { ExportNotes, ExportOptions, GradeRow } from "./grade-rows.ts";
 import { planCsv } from "./grades-csv.ts";
 
-/** Every column has the same students, in the same order. */
+/** One assignment's grades. All columns of a book list the same students in the same order. */
 export interface GradeColumn {
   assignment: Assignment;
   rows: readonly GradeRow[];
-  /** About the grades themselves, whatever the file. The assignment's own export has them too. */
+  /** Warnings about the grades, such as an unapplied regrade, that hold for every export format. */
   warnings: readonly string[];
 }
 
-/** A student who is left out of several assignments for one reason is listed once. */
+/**
+ * Removes repeats, so that a student who is left out of several assignments for one reason is
+ * listed once.
+ */
 function distinct<Entry>(entries: readonly Entry[]): Entry[] {
   return [...new Map(entries.map((entry) => [JSON.stringify(entry), entry])).values()];
 }
 
-/** A warning that several assignments share is given once, after all their names. */
-function accountForAll(parts: readonly { column: GradeColumn; plan: Account }[]): Account {
+/**
+ * Merges the assignments' notes. A warning that several share appears once, after all their names.
+ */
+function mergeNotes(parts: readonly { column: GradeColumn; plan: ExportNotes }[]): ExportNotes {
   const concerned = new Map<string, string[]>();
   for (const { column, plan } of parts) {
     for (const warning of [...plan.warnings, ...column.warnings]) {
@@ -45,7 +50,7 @@ export function exportBookAsCsv(
     column,
     plan: planCsv(column.assignment, column.rows, options),
   }));
-  // It follows the file's own cells, so a zero for missing work lowers it.
+  // The percentage is computed from the exported scores, so a zero for missing work lowers it.
   const percentOf = (login: string): number | null =>
     weightedPercent(
       parts.map(({ column, plan }) => ({
@@ -81,7 +86,7 @@ export function exportBookAsCsv(
     fileName: "grades.csv",
     csv: toCsv([heading, ...lines]),
     furtherFiles: [],
-    ...accountForAll(parts),
+    ...mergeNotes(parts),
   };
 }
 
@@ -92,8 +97,9 @@ interface Sheet {
 }
 
 /**
- * Puts every score into exactly one sheet. The first has the students with a score in every column,
- * if there are any. The other students need a sheet for each column at most.
+ * Divides the scores among files that have no empty cell. The first file has the students with a
+ * score in every column, if there are any. The other students need at most one file for each
+ * column.
  */
 function divideIntoSheets(plans: CanvasPlan[]): Sheet[] {
   const isComplete = (login: string): boolean => plans.every(({ scores }) => scores.has(login));
@@ -136,15 +142,15 @@ export function exportBookForCanvas(
     );
   }
   const [first = { plans, logins: [] }, ...further] = divideIntoSheets(plans);
-  const account = accountForAll(parts);
+  const notes = mergeNotes(parts);
   return {
-    ...account,
+    ...notes,
     fileName: "grades-canvas.csv",
     csv: canvasCsv(first.plans, first.logins),
     furtherFiles: further.map((sheet, index) => ({
       fileName: `grades-canvas-part${index + 2}.csv`,
       csv: canvasCsv(sheet.plans, sheet.logins),
     })),
-    warnings: [...warningsAboutSheets(further), ...account.warnings],
+    warnings: [...warningsAboutSheets(further), ...notes.warnings],
   };
 }

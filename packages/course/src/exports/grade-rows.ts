@@ -1,32 +1,41 @@
-/** What every export shares: whose grade is left out, and saying so. */
+/**
+ * Decides, for every export format, which students get no score, and words the warnings about them.
+ */
 import type { Adjustments, Assignment, Grade, GradeExport } from "#protocol";
 import { assignmentIdOf } from "../roster/canvas-columns.ts";
 import type { CanvasColumn, Member } from "../roster/member.ts";
 import { count } from "../wording.ts";
 import type { ColumnOptions } from "./canvas-column.ts";
-import { outlookOf } from "./missing-work.ts";
+import { missingWorkStatus } from "./missing-work.ts";
 
 export interface GradeRow {
   member: Member;
   grade: Grade;
   adjustments: Pick<Adjustments, "extension" | "marks">;
-  /** The class has its grades, and this student must not see theirs yet. */
+  /**
+   * True if the class's grades are published, but this student's waits for their extension to end.
+   */
   isWithheld?: boolean;
 }
 
 export interface ExportOptions extends ColumnOptions {
-  /** The score of a student who turned nothing in by their deadline. Empty unless given. */
+  /**
+   * What is exported for a student who turned nothing in by their deadline. The default is "empty".
+   */
   missing?: "empty" | "zero";
-  /** Tells whose deadline is still ahead. */
+  /** The current time. A student whose deadline is after it gets no zero. */
   now: string;
-  /** The inactive students. They have no rows. */
+  /** The inactive students, who get no row and are named in a warning. */
   inactive?: readonly Member[];
 }
 
-/** What an export says beside its files. */
-export type Account = Pick<GradeExport, "leftOut" | "unresolved" | "warnings">;
+/** The lists and warnings that come with an export's files. */
+export type ExportNotes = Pick<GradeExport, "leftOut" | "unresolved" | "warnings">;
 
-/** Released commands know a closed list of reasons, so `releasedFormOf` maps the others onto it. */
+/**
+ * Why a student has no score. The commands of earlier releases refuse a reason that they do not
+ * know, so `releasedFormOf` maps each newer reason to an older one.
+ */
 export type Reason =
   GradeExport["leftOut"][number]["reason"] | "not-due" | "excused-by-staff" | "withheld";
 
@@ -52,7 +61,10 @@ export function isExcused({ canvas }: Member, columns: readonly CanvasColumn[]):
   return columns.some(({ heading }) => canvas?.excused?.includes(assignmentIdOf(heading) ?? ""));
 }
 
-/** Any score that reaches Canvas lifts an excusal there, so only an override is sent over one. */
+/**
+ * Whether the student is excused in Canvas and must be sent no score. Any score cancels an excusal
+ * there, so only an override is sent to such a student.
+ */
 export function staysExcused(
   { member, grade }: GradeRow,
   columns: readonly CanvasColumn[],
@@ -60,7 +72,10 @@ export function staysExcused(
   return isExcused(member, columns) && !grade.overridden;
 }
 
-/** The score to export, or why there is none. `columns` are the assignment's in Canvas. */
+/**
+ * Returns the score to export, or why there is none. `columns` are the assignment's columns in
+ * Canvas.
+ */
 export function scoreOrReason(
   assignment: Assignment,
   { member, grade: { status, score, excused }, adjustments }: GradeRow,
@@ -72,16 +87,19 @@ export function scoreOrReason(
   if (status !== "missing") return status;
   if (isExcused(member, columns)) return "excused";
   if (missing !== "zero") return "missing";
-  return outlookOf(assignment, adjustments.extension, now) === "not-due" ? "not-due" : 0;
+  return missingWorkStatus(assignment, adjustments.extension, now) === "not-due" ? "not-due" : 0;
 }
 
-/** Says who has no score in the file, and whose zero is not final. `lead` begins the first kind. */
-export function accountFor(
+/**
+ * Lists the students who have no score in the file, and those whose zero could still change.
+ * `opening` is the first words of each warning about students with no score.
+ */
+export function notesAbout(
   assignment: Assignment,
   results: readonly (GradeRow & { result: number | Reason })[],
   { inactive = [], now }: ExportOptions,
-  lead: string,
-): Account {
+  opening: string,
+): ExportNotes {
   const leftOut = [
     ...results.flatMap(({ member: { login }, result }) =>
       typeof result === "number" ? [] : { login, reason: result },
@@ -92,7 +110,9 @@ export function accountFor(
     leftOut.filter(({ reason }) => reason === wanted).map(({ login }) => login);
   const mayReplaceZero = results
     .filter(({ grade, result }) => grade.status === "missing" && result === 0)
-    .filter(({ adjustments }) => outlookOf(assignment, adjustments.extension, now) === "open")
+    .filter(
+      ({ adjustments }) => missingWorkStatus(assignment, adjustments.extension, now) === "open",
+    )
     .map(({ member }) => member.login);
 
   const warn = (start: string, logins: string[], why: string): string[] => {
@@ -104,7 +124,7 @@ export function accountFor(
     if (reason === "inactive") return warn("There is no row for", logins, why);
     const isDueForNobody =
       reason === "not-due" && logins.length > 1 && logins.length === results.length;
-    return isDueForNobody ? `${lead} the whole class, ${why}.` : warn(lead, logins, why);
+    return isDueForNobody ? `${opening} the whole class, ${why}.` : warn(opening, logins, why);
   });
   return {
     leftOut: leftOut.map(({ login, reason }) => ({

@@ -2,9 +2,9 @@ import { fullMarksOf, statusOfGrade, type Assignment, type GradeExport } from "#
 import { findColumns } from "./canvas-column.ts";
 import { toCsv, type Cell } from "./csv.ts";
 import {
-  accountFor,
+  notesAbout,
   scoreOrReason,
-  type Account,
+  type ExportNotes,
   type ExportOptions,
   type GradeRow,
 } from "./grade-rows.ts";
@@ -17,16 +17,16 @@ interface CountedRow extends GradeRow {
     maxScore: number | null;
     sha256: string;
   } | null;
-  /** Further cells, by the heading of their column. */
+  /** The points of each rubric heading or test, keyed by the heading of their column. */
   breakdown?: ReadonlyMap<string, number>;
 }
 
-/** One assignment's scores by login, without the students whose cell is empty. */
+/** Returns a map from login to score for one assignment. A student with no score is not in it. */
 export function planCsv(
   assignment: Assignment,
   rows: readonly GradeRow[],
   options: ExportOptions,
-): Account & { scores: Map<string, number> } {
+): ExportNotes & { scores: Map<string, number> } {
   const { found } = findColumns(assignment, options);
   const results = rows.map((row) => ({
     ...row,
@@ -36,7 +36,7 @@ export function planCsv(
   for (const { member, result } of results) {
     if (typeof result === "number") scores.set(member.login, result);
   }
-  return { scores, ...accountFor(assignment, results, options, "The score is empty for") };
+  return { scores, ...notesAbout(assignment, results, options, "The score is empty for") };
 }
 
 /** A column for each item, and one for the adjustment if anyone has one. */
@@ -53,13 +53,15 @@ function markColumns(
   return rows.some((row) => adjustment(row) !== null) ? { ...columns, adjustment } : columns;
 }
 
-/** Scripts read these columns by name, so they are only ever added to. */
+/**
+ * Users' scripts read these columns by name, so a column may be added but never renamed or removed.
+ */
 export function exportCsv(
   assignment: Assignment,
   rows: readonly CountedRow[],
   options: ExportOptions,
 ): GradeExport {
-  const { scores, ...account } = planCsv(assignment, rows, options);
+  const { scores, ...notes } = planCsv(assignment, rows, options);
   const columns: Record<string, (row: CountedRow) => Cell> = {
     login: ({ member }) => member.login,
     name: ({ member }) => member.name,
@@ -89,6 +91,6 @@ export function exportCsv(
     fileName: `${assignment.name}-grades.csv`,
     csv: toCsv([Object.keys(columns), ...rows.map((row) => cellReaders.map((read) => read(row)))]),
     furtherFiles: [],
-    ...account,
+    ...notes,
   };
 }

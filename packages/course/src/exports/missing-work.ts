@@ -3,13 +3,18 @@ import type { Extension, Policy } from "#protocol";
 import { deadlineOf, latenessOf, whyClosed, whyNotYetOpen } from "../policy/deadline.ts";
 
 /**
- * `not-due`: a zero would be premature. `open`: the student could still replace it by turning in.
- * `closed`: they could not.
+ * `not-due`: the student's deadline is still ahead, so they get no zero. `open`: the deadline has
+ * passed, but they can still turn in late. `closed`: they can no longer turn in.
  */
-type Outlook = "not-due" | "open" | "closed";
+type MissingWorkStatus = "not-due" | "open" | "closed";
 
-export function outlookOf(policy: Policy, extension: Extension | null, now: string): Outlook {
-  // Publishing ends the class's time early. Staff can still honour an extension after it.
+export function missingWorkStatus(
+  policy: Policy,
+  extension: Extension | null,
+  now: string,
+): MissingWorkStatus {
+  // Publishing closes turn-ins, even before the deadline. A student with an extension keeps their
+  // deadline, because staff can still turn in a file for them.
   const isCutOff = policy.publishedAt !== null && extension === null;
   if (isCutOff) return "closed";
   const hasDeadline = deadlineOf(policy, extension).dueAt !== null;

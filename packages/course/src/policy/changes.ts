@@ -4,7 +4,7 @@ import { CourseError } from "../course-error.ts";
 import { daysAfter, formatTime, parseTimezone, secondOf } from "./time.ts";
 import { parseTime } from "./typed-time.ts";
 
-/** Open, and with no deadline. */
+/** The policy of a new assignment, which is open and has no deadline. */
 export const DEFAULT_POLICY: Policy = {
   opensAt: null,
   dueAt: null,
@@ -36,7 +36,10 @@ function checkOrder(timezone: string, times: NamedTime[]): void {
   }
 }
 
-/** Times are read in the new zone. One that is not given stays at its instant. */
+/**
+ * Applies the changes to a policy. Typed times are read in the new time zone, if one is given. A
+ * time that is not among the changes keeps its instant, even if the zone changes.
+ */
 export function changePolicy(policy: Policy, changes: AssignmentChanges): Policy {
   const timezone =
     changes.timezone === undefined ? policy.timezone : parseTimezone(changes.timezone);

@@ -6,8 +6,9 @@ import type { TermGrades } from "./term.ts";
 import type { TermWork } from "./work.ts";
 
 /**
- * The turn-in that counts shows what its grade was charged. Any other shows what it would be
- * charged if it counted. `work` and `term` are as the viewer may know them.
+ * For the turn-in that counts, returns the late days and penalty that its grade was charged. For
+ * any other, returns what it would be charged if it counted. The caller must first remove from
+ * `work` and `term` what the viewer may not see.
  */
 export function chargeOf(
   turnIn: { id: string; receivedAt: string },

@@ -1,4 +1,7 @@
-/** Publishing closes an assignment, even for students who meant to spend late days on it. */
+/**
+ * Finds the students who could still turn in with late days, and whom publishing would stop from
+ * doing so.
+ */
 import { graderPointsOf, toHundredths } from "#protocol";
 import { entryOf } from "../entry-of.ts";
 import { count, listSome } from "../wording.ts";
@@ -11,7 +14,10 @@ interface Student extends TermGrades {
   works: ReadonlyMap<string, TermWork>;
 }
 
-/** Whether late days would cover a turn-in now, or a later one, that could raise the grade. */
+/**
+ * Whether the student has enough late days to turn in now without a penalty, and could still raise
+ * their grade.
+ */
 function canSpendLateDays(name: string, student: Student, now: string): boolean {
   const { assignment, adjustments } = entryOf(student.works, name);
   const { extension, pin, override, excusal } = adjustments;

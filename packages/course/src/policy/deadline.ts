@@ -1,4 +1,7 @@
-/** One student's times. Nothing here is stored, so a moved deadline needs no regrade. */
+/**
+ * Computes a student's deadline and lateness. Neither is stored, so moving a deadline needs no
+ * regrade.
+ */
 import type { CourseSettings, Deadline, Extension, Lateness, Policy } from "#protocol";
 import { CourseError } from "../course-error.ts";
 import { count } from "../wording.ts";
@@ -14,8 +17,8 @@ function endOfGrace(dueAt: string, { graceMinutes }: Policy): string {
 }
 
 /**
- * When the class's times move past an extension's, the class's hold. Nothing closes before the
- * student's deadline and its grace are over.
+ * Returns a student's deadline and closing time. Each is the later of the class's and the
+ * extension's. The closing time is never before the end of the student's grace period.
  */
 export function deadlineOf(policy: Policy, extension: Extension | null): Deadline {
   const extended = extension !== null;
@@ -29,7 +32,10 @@ export function deadlineOf(policy: Policy, extension: Extension | null): Deadlin
   return { dueAt, closesAt, extended };
 }
 
-/** The first day begins at `due`, and each ends when the zone's clocks show that time again. */
+/**
+ * Counts the days of lateness that have begun by `received`. The first begins at `due`, and each
+ * ends when the clocks in `timezone` show that time of day again.
+ */
 function startedDays(due: number, received: number, timezone: string): number {
   if (received <= due) return 0;
   let days = Math.ceil((received - due) / SECONDS_A_DAY);
@@ -38,14 +44,18 @@ function startedDays(due: number, received: number, timezone: string): number {
   return days;
 }
 
-/** The percent of a score that so many unpaid days cost. Rounding removes binary fractions' noise. */
+/**
+ * Returns the penalty, in percent, for `days` of lateness that no late day covers. The rounding
+ * removes floating-point error.
+ */
 export function penaltyFor({ latePenaltyPercent }: Policy, days: number): number {
   return Math.min(100, Math.round(days * latePenaltyPercent * 1e6) / 1e6);
 }
 
 /**
- * Gives one student's lateness at a time in milliseconds. Grace follows the deadline, and the end
- * of each late day too. The first `freeDays` cost nothing.
+ * Returns a function that gives a student's lateness at a time in milliseconds. The grace period
+ * applies after the deadline and after each day of lateness. The first `freeDays` days cost
+ * nothing.
  */
 export function createLatenessJudge(
   policy: Policy,
@@ -74,8 +84,9 @@ export function latenessOf(
 }
 
 /**
- * The time runs from the publishing, or from the last change to the student's grade if that is
- * later. Null until grades are published, and in a course that takes no regrade requests.
+ * Returns the last moment at which a student can make a regrade request. The period begins at
+ * publishing, or at the last change to their grade if that is later. The result is null until
+ * grades are published, and in a course that takes no regrade requests.
  */
 export function requestsCloseAt(
   { publishedAt, timezone }: Policy,
@@ -87,7 +98,7 @@ export function requestsCloseAt(
   return new Date(addCalendarDays(start, requestDays, timezone) * 1000).toISOString();
 }
 
-/** When the assignment opens, as a sentence, or null if it has. */
+/** Returns a sentence that says when the assignment opens, or null if it has opened. */
 export function whyNotYetOpen({ opensAt, timezone }: Policy, now: string): string | null {
   if (opensAt === null || secondOf(now) >= secondOf(opensAt)) return null;
   return `This assignment opens at ${formatTime(opensAt, timezone)}.`;
@@ -104,7 +115,10 @@ export function whyClosed(policy: Policy, extension: Extension | null, now: stri
   return whyNotYetOpen(policy, now);
 }
 
-/** Whether an extension still runs: its deadline with the grace is ahead, or a closing time of its own. */
+/**
+ * Whether an extension is still running. It ends with the grace period after its deadline, or at
+ * its own closing time if that is later.
+ */
 export function hasTimeLeft(policy: Policy, extension: Extension | null, now: string): boolean {
   if (extension === null) return false;
   const end = laterOf(
@@ -128,6 +142,10 @@ export function checkPublishable(
   if (policy.dueAt !== null && isAhead(policy.dueAt)) {
     ahead.push(`The class's deadline is ${describe(policy.dueAt)}.`);
   }
+  const advice =
+    ahead.length === 0
+      ? " You can leave out the students whose extension still runs, with --except-extended or the checkbox on the page."
+      : "";
   for (const { login, extension } of students) {
     if (extension !== null && isAhead(extension.dueAt)) {
       ahead.push(`${login} has an extension until ${describe(extension.dueAt)}.`);
@@ -136,7 +154,7 @@ export function checkPublishable(
   if (ahead.length === 0) return;
   throw new CourseError(
     "needs-force",
-    "A deadline is still ahead. Publishing would show the hidden tests and close all turn-ins.",
+    `A deadline is still ahead. Publishing would show the hidden tests and close all turn-ins.${advice}`,
     ahead,
   );
 }

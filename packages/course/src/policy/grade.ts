@@ -6,7 +6,9 @@ import { inOrderOfArrival, timeOf, type TermWork, type TurnIn } from "./work.ts"
 
 interface Candidate extends Lateness {
   turnIn: TurnIn;
-  /** After the penalty. Without a report, the most that it could still be. */
+  /**
+   * The score after the late penalty. For an ungraded turn-in, it is the highest possible score.
+   */
   worth: number;
 }
 
@@ -17,12 +19,21 @@ interface Choice {
 
 const hasReport = ({ status }: TurnIn): boolean => status === "graded" || status === "rejected";
 
-/** Rounds half a hundredth up. The first rounding removes the noise of binary fractions. */
+function scoreOf({ id, status, score }: TurnIn): number {
+  if (status === "rejected") return 0;
+  if (score === null) throw new Error(`Turn-in ${id} is graded, but has no score.`);
+  return score;
+}
+
+/**
+ * Takes the penalty off a score, and rounds to hundredths, with a half going up. The inner rounding
+ * removes floating-point error.
+ */
 function afterPenalty(score: number, percent: number): number {
   return Math.round(Math.round(score * (100 - percent) * 1e6) / 1e6) / 100;
 }
 
-/** Of equals, the earliest that has a report. */
+/** Returns the candidate that is worth most. A tie goes to the earliest that is graded. */
 function bestOf(candidates: readonly Candidate[]): Candidate | undefined {
   let best: Candidate | undefined;
   for (const candidate of candidates) {
@@ -34,8 +45,8 @@ function bestOf(candidates: readonly Candidate[]): Candidate | undefined {
 }
 
 /**
- * A turn-in without a report competes as if it had full marks. So it is chosen, and holds the
- * grade back, only when it could still change it.
+ * Chooses the turn-in that counts. An ungraded turn-in competes as if it had full marks, so the
+ * grade is pending only if grading that turn-in could change it.
  */
 function choose(policy: Policy, candidates: readonly Candidate[]): Choice {
   const accepted = candidates.filter(({ tooLate }) => !tooLate);
@@ -89,7 +100,7 @@ function pinnedChoice(candidate: Candidate): Choice {
   return { candidate, reason };
 }
 
-/** A grade that has no number, and so has been charged nothing. */
+/** Makes a grade that has no score, and therefore no late days or penalty. */
 export function withoutScore(status: Exclude<Grade["status"], "graded">, reason: string): Grade {
   return {
     status,
@@ -130,7 +141,10 @@ function gradeFrom({ candidate, reason }: Choice): Grade {
   };
 }
 
-/** The grade that the turn-ins earn, before marks by hand and any override. Only `gradeTerm` knows `freeDays`. */
+/**
+ * Returns the grade that the turn-ins earn, before marks by hand and any override. `freeDays` is
+ * the number of late days that it may use, which `gradeTerm` works out from the whole term.
+ */
 export function earnedGrade(
   { assignment, adjustments, turnIns }: TermWork,
   freeDays: number,
@@ -138,7 +152,7 @@ export function earnedGrade(
   const latenessAt = createLatenessJudge(assignment, adjustments.extension, freeDays);
   const candidates = inOrderOfArrival(turnIns).map((turnIn): Candidate => {
     const { lateDays, freeLateDays, penaltyPercent, tooLate } = latenessAt(timeOf(turnIn));
-    const score = hasReport(turnIn) ? (turnIn.score ?? 0) : graderPointsOf(assignment);
+    const score = hasReport(turnIn) ? scoreOf(turnIn) : graderPointsOf(assignment);
     const worth = afterPenalty(score, penaltyPercent);
     return { turnIn, worth, lateDays, freeLateDays, penaltyPercent, tooLate };
   });

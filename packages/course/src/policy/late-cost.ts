@@ -1,4 +1,7 @@
-/** What a student is told before turning in late. It follows from times, and from no hidden test. */
+/**
+ * Words what a late turn-in would cost a student. The text depends only on times, so it reveals no
+ * hidden result.
+ */
 import type { Policy } from "#protocol";
 import { entryOf } from "../entry-of.ts";
 import { count } from "../wording.ts";
@@ -9,19 +12,23 @@ import { bestWithin, gradeTerm, isSame, usefulLateDays } from "./term.ts";
 import { asSeenBy } from "./visibility.ts";
 import type { TermWork, TurnIn } from "./work.ts";
 
-/** What a student's late days can do for the assignment. It is null if they were given none. */
+/**
+ * Returns the sentences that tell a student how late days apply to the assignment, or null if the
+ * student was given no late days.
+ */
 export function lateDayRule(policy: Policy, allowed: number): string | null {
   const { latePenaltyPercent, mostLateDays: cap } = policy;
   if (allowed === 0) return null;
-  if (latePenaltyPercent === 0) return "This assignment has no late penalty, so it uses none.";
-  const rule = "They pay the penalty where that raises your grade.";
+  if (latePenaltyPercent === 0)
+    return "This assignment mostBefore no late penalty, so it uses none.";
+  const rule = "Each cancels one day's late penalty, and is used only if that raises your grade.";
   if (cap === null) return rule;
   return cap === 0 ? describeCap(cap) : `${describeCap(cap)} ${rule}`;
 }
 
 /**
- * The most that a turn-in for the assignment `name` at `now` could cost, to it and to any other.
- * It is null if the turn-in would be on time.
+ * Describes the most that turning in the assignment `name` at `now` could cost, in that assignment
+ * and in later ones. It returns null if the turn-in would be on time.
  */
 export function costOfTurningIn(
   allowed: number,
@@ -54,9 +61,9 @@ export function costOfTurningIn(
   works.set(name, { ...work, turnIns: [...turnIns, turnIn] });
   const after = gradeTerm(allowed, works.values()).balances;
   for (const later of laterGroups.flat()) {
-    const has = entryOf(before, later.assignment.name).most;
-    const keeps = entryOf(after, later.assignment.name).fewest;
-    const knockOn = describeKnockOn(later, has, keeps, days);
+    const mostBefore = entryOf(before, later.assignment.name).most;
+    const fewestAfter = entryOf(after, later.assignment.name).fewest;
+    const knockOn = describeKnockOn(later, mostBefore, fewestAfter, days);
     if (knockOn !== null) sentences.push(knockOn);
   }
   return sentences.join(" ");
@@ -74,20 +81,22 @@ function describeOwnCost(days: number, percent: number): string {
 }
 
 /**
- * A later assignment `has` so many late days at best, and `keeps` so many at worst if the new
- * turn-in uses `taken`. The result is null if its grade cannot fall.
+ * Describes what a later assignment could lose if the new turn-in uses `taken` late days, or
+ * returns null if its grade cannot fall. `mostBefore` is the most late days that it could have
+ * without the turn-in, and `fewestAfter` the fewest that it could have with it.
  */
 function describeKnockOn(
   later: TermWork,
-  has: number,
-  keeps: number,
+  mostBefore: number,
+  fewestAfter: number,
   taken: number,
 ): string | null {
   const { assignment, adjustments, isHidden } = later;
-  const lost = Math.min(taken, Math.min(has, usefulLateDays(later)) - keeps);
+  const lost = Math.min(taken, Math.min(mostBefore, usefulLateDays(later)) - fewestAfter);
   if (lost <= 0 || adjustments.override !== null || adjustments.excusal !== null) return null;
-  const best = bestWithin(later, has);
-  if (!isHidden && best.status === "graded" && isSame(best, bestWithin(later, keeps))) return null;
+  const best = bestWithin(later, mostBefore);
+  if (!isHidden && best.status === "graded" && isSame(best, bestWithin(later, fewestAfter)))
+    return null;
   return (
     `It may also take ${count(lost, "late day")} from ${assignment.name}, which would then ` +
     `lose up to ${penaltyFor(assignment, lost)}% of its score.`

@@ -1,4 +1,7 @@
-/** The sentences that say why late days paid, did not pay, or are not settled yet. */
+/**
+ * Words the part of a grade's reason that says how late days were used, or why that is not known
+ * yet.
+ */
 import type { Grade } from "#protocol";
 import { count, listAll } from "../wording.ts";
 import { withoutScore } from "./grade.ts";
@@ -19,7 +22,9 @@ export function describeSharing(work: TermWork, parts: readonly TermWork[]): str
   return `It shares its late days with ${listAll(namesOf(others))}.`;
 }
 
-/** Adds to a late grade's reason what only the whole term can tell. */
+/**
+ * Adds to a late grade's reason why no more late days were used, and which assignments share them.
+ */
 export function explainLateDays(
   grade: Grade,
   work: TermWork,
@@ -42,7 +47,10 @@ function whyNoMoreDays(used: number, cap: number | null): string {
   return used === 0 ? "No late days were left." : "No more late days were left.";
 }
 
-/** The grade of an assignment whose late days depend on these earlier ones. */
+/**
+ * Returns the pending grade of an assignment that must wait to learn how many late days the
+ * `unsettled` earlier assignments use.
+ */
 export function waitingFor(unsettled: readonly TermWork[]): Grade {
   const sentences = unsettled.map(({ assignment: { name }, isHidden }) =>
     isHidden

@@ -1,4 +1,7 @@
-/** Marks by hand. They come after the late penalty, so they never change which turn-in counts. */
+/**
+ * Points that staff give by hand. They are added after the late penalty, so they never change which
+ * turn-in counts.
+ */
 import {
   nameOfMark,
   sumOfPoints,
@@ -30,8 +33,8 @@ function describeAdjustment({ points }: Mark): string {
 }
 
 /**
- * Adds the marks to the grade that the turn-ins earn, which never falls below 0. An item's mark is
- * for a turn-in, so without one only an adjustment upwards gives a grade.
+ * Adds the marks to the grade that the turn-ins earn. The sum is never below 0. If no turn-in
+ * counts, marks for items are ignored, and only a positive adjustment gives the student a grade.
  */
 export function withMarks(earned: Grade, items: readonly Item[], marks: readonly Mark[]): Grade {
   const adjustments = marks.filter(({ item }) => item === null);
@@ -50,7 +53,10 @@ export function withMarks(earned: Grade, items: readonly Item[], marks: readonly
   return { ...earned, score, markedPoints: toHundredths(score - earned.score), reason };
 }
 
-/** The items whose mark would count in this grade, or will once it is graded, and is not given. */
+/**
+ * Returns the items that staff still have to mark for this student. There are none if the grade is
+ * overridden or no turn-in can count.
+ */
 export function unmarkedItems(items: readonly Item[], { grade, adjustments }: Marked): string[] {
   const isWaiting = grade.status === "pending" || grade.status === "error";
   if (grade.overridden || (grade.submissionId === null && !isWaiting)) return [];

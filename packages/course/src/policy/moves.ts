@@ -1,21 +1,24 @@
-/** Which of a student's grades differ between two states of their term, and when to ask first. */
+/**
+ * Finds the grades that differ between a student's term before and after a change, and decides
+ * which differences staff must confirm.
+ */
 import { graderPointsOf, mayFall, type Grade, type GradeMove, type GradeValue } from "#protocol";
 import { count, listAll } from "../wording.ts";
 import { gradeTerm, usefulLateDays } from "./term.ts";
 import { asSeenBy } from "./visibility.ts";
 import type { TermWork, TurnIn } from "./work.ts";
 
-/** One student's late days, and their work by assignment. */
+/** The late days that one student is allowed, and their work keyed by the assignment's name. */
 interface Term {
   allowed: number;
   works: ReadonlyMap<string, TermWork>;
 }
 
-/** By assignment. */
+/** Grades keyed by the assignment's name. */
 type Grades = ReadonlyMap<string, Grade>;
 
 interface Move extends Omit<GradeMove, "login"> {
-  /** Whether the student can see it. */
+  /** Whether the grade that the student sees has changed. */
   isShown: boolean;
 }
 
@@ -39,7 +42,10 @@ function isPublished({ works }: Term, name: string): boolean {
   return work !== undefined && work.assignment.publishedAt !== null;
 }
 
-/** `shown` has the published grades as the student sees them, which may wait for hidden ones. */
+/**
+ * Returns the real grades, and the grades as the student sees them. A shown grade can be pending
+ * while an unpublished assignment may use late days.
+ */
 function gradesOf({ allowed, works }: Term): { real: Grades; shown: Grades } {
   const all = [...works.values()];
   const real = gradeTerm(allowed, all).grades;
@@ -51,7 +57,10 @@ function gradesOf({ allowed, works }: Term): { real: Grades; shown: Grades } {
   return { real, shown: gradeTerm(allowed, seen).grades };
 }
 
-/** The work once its ungraded turn-ins have all been rejected, scored nothing, or got full marks. */
+/**
+ * Returns three versions of the work, in which its ungraded turn-ins are all rejected, all score 0,
+ * or all get full marks. Work with no ungraded turn-in is returned as it is.
+ */
 function extremeOutcomes(work: TermWork): TermWork[] {
   if (!work.turnIns.some(isUngraded)) return [work];
   const results = [
@@ -65,7 +74,10 @@ function extremeOutcomes(work: TermWork): TermWork[] {
   }));
 }
 
-/** The term's grades under each combination of extreme outcomes. Empty if there are too many. */
+/**
+ * Returns the term's grades for each combination of `extremeOutcomes`, or an empty list if there
+ * are too many combinations.
+ */
 function possibleGrades({ allowed, works }: Term): Grades[] {
   const outcomes = [...works.values()].map(extremeOutcomes);
   if (outcomes.filter(({ length }) => length > 1).length > MOST_UNGRADED_ASSIGNMENTS) return [];
@@ -82,7 +94,7 @@ function rangeOf(name: string, possible: Grades[]): GradeMove["range"] {
   return { lowest: Math.min(...scores), highest: Math.max(...scores) };
 }
 
-/** In order of the assignments' names. */
+/** Returns the grades that differ, sorted by the assignment's name. */
 export function movesBetween(before: Term, after: Term): Move[] {
   const moves: Move[] = [];
   const old = gradesOf(before);
@@ -114,17 +126,19 @@ export function movesBetween(before: Term, after: Term): Move[] {
 }
 
 /**
- * A person is asked first about a grade that falls, and about a published one that they did not aim
- * at. `aim` is the assignment that the change is about, if it is about one.
+ * Returns the reasons to have staff confirm a change: a grade falls, or a published grade moves in
+ * an assignment other than `changedAssignment`. That is undefined for a change to the whole course.
  */
 export function cautionsAbout(
   moves: readonly GradeMove[],
-  aim: string | undefined,
+  changedAssignment: string | undefined,
 ): { cautions: string[]; concerned: GradeMove[] } {
   const lowered = moves.filter(mayFall);
   const falling = lowered.filter(({ after }) => ["graded", "missing"].includes(after.status));
   const undecided = lowered.length - falling.length;
-  const stray = moves.filter(({ published, assignment }) => published && assignment !== aim);
+  const stray = moves.filter(
+    ({ published, assignment }) => published && assignment !== changedAssignment,
+  );
 
   const cautions: string[] = [];
   if (falling.length > 0) cautions.push(`${count(falling.length, "grade")} would fall.`);

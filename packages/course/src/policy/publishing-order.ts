@@ -1,4 +1,7 @@
-/** A published grade stays pending for its student while a hidden one may take its late days. */
+/**
+ * Warns staff that a student will see a published grade as pending, because an unpublished
+ * assignment may use the late days that it needs.
+ */
 import { entryOf } from "../entry-of.ts";
 import { count, listSome } from "../wording.ts";
 import { gradeTerm, usefulLateDays } from "./term.ts";
@@ -31,9 +34,9 @@ export function warningsAboutOrderOfPublishing(
   return [...Map.groupBy(waits, ({ earlier }) => earlier)].map(([earlier, waiting]) => {
     const logins = waiting.map(({ login }) => login);
     return (
-      `The grades of ${earlier} are not published, and ${earlier} may use late days that ${name} ` +
-      `needs. Until you publish ${earlier}, ${count(logins.length, "student")} will see Pending ` +
-      `for ${name}, even where staff and the course site have a number: ${listSome(logins)}.`
+      `${count(logins.length, "student")} will see Pending for ${name} until their grade for ` +
+      `${earlier} is published, because ${earlier} may use late days that ${name} needs. Staff ` +
+      `and the course site get a number meanwhile. This affects ${listSome(logins)}.`
     );
   });
 }

@@ -11,14 +11,21 @@ import type { TermWork } from "./work.ts";
 
 interface CorrectedGrade {
   assignment: string;
-  /** As the release had it in the assignment's list and export, and at the course site. */
+  /**
+   * The grade that release 1.1.0 showed in the assignment's list and export, and sent to the course
+   * site.
+   */
   inList: Grade;
-  /** As the release had it in the grade book and its export. */
+  /** The grade that release 1.1.0 showed in the grade book and its export. */
   inBook: Grade;
   now: Grade;
 }
 
-/** The assignment that a view was about won a tie, and then the one that was created earlier. */
+/**
+ * Computes the grades as release 1.1.0 did on a page about the assignment `viewed`. Of assignments
+ * with equal deadlines, `viewed` used late days first, and the others followed in order of
+ * creation.
+ */
 function asReleased(
   allowed: number,
   works: readonly TermWork[],
@@ -33,7 +40,7 @@ function asReleased(
 
 /** `works` must be in the order in which their assignments were created. */
 export function correctedGrades(allowed: number, works: readonly TermWork[]): CorrectedGrade[] {
-  // The grade book was a view of the assignment that was due first.
+  // The release's grade book computed grades as a page about the assignment that was due first.
   const [dueFirst] = works.toSorted(
     (one, other) => classDeadlineOf(one.assignment) - classDeadlineOf(other.assignment),
   );

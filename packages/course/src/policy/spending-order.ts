@@ -5,12 +5,14 @@ import type { TermWork } from "./work.ts";
 
 type Named = Pick<Policy, "dueAt"> & { name: string };
 
-/** In milliseconds. An assignment without a deadline is due after every other. */
+/**
+ * Returns the class's deadline in milliseconds. An assignment without one sorts after every other.
+ */
 export function classDeadlineOf({ dueAt }: Pick<Policy, "dueAt">): number {
   return dueAt === null ? Number.MAX_VALUE : Date.parse(dueAt);
 }
 
-/** The same, with the student's extension. */
+/** Returns the student's deadline in milliseconds, with any extension. */
 export function ownDeadlineOf({ assignment, adjustments }: TermWork): number {
   return classDeadlineOf(deadlineOf(assignment, adjustments.extension));
 }
@@ -22,24 +24,30 @@ export function byDeadline(one: Named, other: Named): number {
   return one.name < other.name ? -1 : 1;
 }
 
-/** A work with the student's own deadline for it, in milliseconds. */
-interface Due {
+/** An assignment's work, with the student's own deadline in milliseconds. */
+interface DatedWork {
   work: TermWork;
   time: number;
 }
 
-/** Parts that the class has one deadline for stay together, whatever their extensions. */
-function sharesDays(one: Due, other: Due): boolean {
+/**
+ * Whether two parts of one assignment share late days. They do if the class has one deadline for
+ * both, whatever the student's extensions, or if the student's own two deadlines are equal.
+ */
+function sharesDays(one: DatedWork, other: DatedWork): boolean {
   if (one.work.kit !== other.work.kit) return false;
   return one.work.assignment.dueAt === other.work.assignment.dueAt || one.time === other.time;
 }
 
 /**
- * Groups the assignments that share their late days. The student's own deadlines order the groups,
- * each by its earliest, and `byDeadline` breaks a tie.
+ * Groups the assignments that share late days, and sorts the groups by the student's earliest
+ * deadline in each. `byDeadline` breaks a tie.
  */
 export function inOrderOfSpending(works: Iterable<TermWork>): TermWork[][] {
-  const inOrder = Array.from(works, (work): Due => ({ work, time: ownDeadlineOf(work) })).sort(
+  const inOrder = Array.from(works, (work): DatedWork => ({
+    work,
+    time: ownDeadlineOf(work),
+  })).sort(
     (one, other) => one.time - other.time || byDeadline(one.work.assignment, other.work.assignment),
   );
   const waiting = new Set(inOrder);
@@ -47,7 +55,7 @@ export function inOrderOfSpending(works: Iterable<TermWork>): TermWork[][] {
   for (const first of waiting) {
     waiting.delete(first);
     const group = [first];
-    // The loop also visits the members that it adds, so a part's own partners join too.
+    // The loop also visits the members that it adds, so sharing is transitive.
     for (const member of group) {
       for (const other of waiting) {
         if (!sharesDays(member, other)) continue;

@@ -21,7 +21,10 @@ export function extensionInForce(
   };
 }
 
-/** The stored adjustments as they bear on a grade. The result must never be stored. */
+/**
+ * Returns the stored adjustments with the standing extension merged in. The result must never be
+ * stored, or the standing extension would stop following the class's deadline.
+ */
 export function adjustmentsInForce(policy: Policy, stored: Adjustments, days: number): Adjustments {
   if (days === 0) return stored;
   return { ...stored, extension: extensionInForce(policy, stored.extension, days) };

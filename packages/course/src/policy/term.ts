@@ -10,7 +10,10 @@ import { withMarks } from "./marks.ts";
 import { inOrderOfSpending } from "./spending-order.ts";
 import { timeOf, type TermWork } from "./work.ts";
 
-/** A number of late days. The two differ while an earlier assignment's score is unknown. */
+/**
+ * The fewest and most that a number of late days can be. They differ while an earlier assignment's
+ * score is unknown.
+ */
 interface Bounds {
   fewest: number;
   most: number;
@@ -18,20 +21,23 @@ interface Bounds {
 
 /** The late days that an assignment can draw on, within its cap. */
 interface Balance extends Bounds {
-  /** What it takes, or holds while its grade is unknown. A shared day is listed for one part only. */
+  /**
+   * The late days that the assignment uses, or reserves while its grade is unknown. A day that two
+   * parts share is counted for only one of them.
+   */
   spent: number;
 }
 
 export interface TermGrades {
-  /** By assignment. */
+  /** Keyed by the assignment's name. */
   grades: Map<string, Grade>;
-  /** By assignment. */
+  /** Keyed by the assignment's name. */
   balances: Map<string, Balance>;
   /** The late days that are certain to be left. More may be, while a score is unknown. */
   left: number;
 }
 
-/** What the earlier assignments leave to one assignment. */
+/** The late days that are left for one assignment after the earlier ones have used theirs. */
 interface Situation {
   allowed: number;
   available: Bounds;
@@ -50,7 +56,10 @@ export function gradeTerm(allowed: number, works: Iterable<TermWork>): TermGrade
   return gradeInOrder(allowed, inOrderOfSpending(works));
 }
 
-/** Each group draws on the late days that the earlier ones leave, and its parts share them. */
+/**
+ * Grades the groups in order. Each may use the late days that the earlier groups leave, and the
+ * parts in a group share the same days.
+ */
 export function gradeInOrder(allowed: number, groups: readonly TermWork[][]): TermGrades {
   const grades = new Map<string, Grade>();
   const balances = new Map<string, Balance>();
@@ -83,7 +92,7 @@ function withinCap({ assignment }: TermWork, { fewest, most }: Bounds): Bounds {
   return { fewest: Math.min(fewest, cap), most: Math.min(most, cap) };
 }
 
-/** One assignment's grade, and the late days that it takes. */
+/** Returns one assignment's grade, and the late days that it uses. */
 function assess(
   work: TermWork,
   { allowed, available, unsettled, parts }: Situation,
@@ -115,7 +124,9 @@ function assess(
 export const isSame = (one: Grade, other: Grade): boolean =>
   one.status === other.status && one.score === other.score;
 
-/** How many late days could make a difference, going by times alone. */
+/**
+ * Returns the most late days that any of the work's turn-ins could use. Scores are not consulted.
+ */
 export function usefulLateDays({ assignment, adjustments, turnIns }: TermWork): number {
   let latest = -Infinity;
   for (const turnIn of turnIns) {
@@ -125,7 +136,9 @@ export function usefulLateDays({ assignment, adjustments, turnIns }: TermWork): 
   return createLatenessJudge(assignment, adjustments.extension, cap)(latest).freeLateDays;
 }
 
-/** The best grade that so many late days allow, with the fewest of them that give it. */
+/**
+ * Returns the best grade that `available` late days allow, using as few of them as give that grade.
+ */
 export function bestWithin(work: TermWork, available: number): Grade {
   let best = earnedGrade(work, available);
   for (let days = best.freeLateDays - 1; days >= 0; days--) {

@@ -3,7 +3,10 @@ import { Temporal } from "temporal-polyfill";
 import { CourseError } from "../course-error.ts";
 import { quote } from "../wording.ts";
 
-/** The zone's name in its proper letter case. "EST" is refused: it has no summer time. */
+/**
+ * Returns the time zone's name in its proper letter case. An abbreviation such as "EST" is refused,
+ * because it ignores summer time.
+ */
 export function parseTimezone(name: string): string {
   try {
     if (/^(UTC|GMT|[a-z]+(\/[\w+-]+)+)$/i.test(name)) return inZone(0, name).timeZoneId;
@@ -20,24 +23,29 @@ function inZone(milliseconds: number, timezone: string): Temporal.ZonedDateTime 
   return Temporal.Instant.fromEpochMilliseconds(milliseconds).toZonedDateTimeISO(timezone);
 }
 
-/** "2027-01-17 22:00:00 America/Los_Angeles". */
+/** Formats an instant as in "2027-01-17 22:00:00 America/Los_Angeles". */
 export function formatTime(instant: string, timezone: string): string {
   const wallTime = inZone(Date.parse(instant), timezone).toPlainDateTime();
   return `${wallTime.toString({ smallestUnit: "second" }).replace("T", " ")} ${timezone}`;
 }
 
-/** Receipts show whole seconds, so a fraction of one never makes a turn-in late. */
+/**
+ * Returns an instant in whole seconds since 1970. Receipts show whole seconds, so a fraction of a
+ * second must never make a turn-in late.
+ */
 export function secondOf(instant: string): number {
   return Math.floor(Date.parse(instant) / 1000);
 }
 
 const MOST_REMEMBERED = 20_000;
-/** A class shares a few deadlines, and each look at a zone's rules is slow. */
+/**
+ * A cache for `addCalendarDays`. A class shares a few deadlines, and time zone arithmetic is slow.
+ */
 const remembered = new Map<string, number>();
 
 /**
- * The second at which the clocks in `timezone` show the same time `days` later. Where they skip
- * that time or show it twice, it is the later choice, which favours the student.
+ * Returns the second at which the clocks in `timezone` show the same time of day, `days` later. If
+ * the clocks skip or repeat that time, it takes the later instant, which favours the student.
  */
 export function addCalendarDays(second: number, days: number, timezone: string): number {
   if (days === 0) return second;
@@ -55,7 +63,7 @@ export function addCalendarDays(second: number, days: number, timezone: string):
   return result;
 }
 
-/** The same, from one instant to another. */
+/** Like `addCalendarDays`, but takes and returns ISO 8601. */
 export function daysAfter(instant: string, days: number, timezone: string): string {
   return new Date(addCalendarDays(secondOf(instant), days, timezone) * 1000).toISOString();
 }

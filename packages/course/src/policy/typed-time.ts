@@ -1,4 +1,7 @@
-/** Times as people type them. One that could mean two instants is refused with both. */
+/**
+ * Parses the times that staff type. A time that could mean two instants is refused, and the message
+ * shows both.
+ */
 import { strict as chrono } from "chrono-node/en";
 import { Temporal } from "temporal-polyfill";
 import { CourseError } from "../course-error.ts";
@@ -13,7 +16,7 @@ const YEAR_FIRST = /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)$/;
 const YEAR_LAST = /^(\d\d?)([-/.])(\d\d?)\2(\d{4})$/;
 const WEEKDAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
 const WEEKDAY = new RegExp(`\\b(${WEEKDAYS.join("|")})[a-z]*\\b\\.?`, "i");
-/** Each of these names zones on two continents. */
+/** These abbreviations are refused, because each names different time zones on two continents. */
 const SHARED_ABBREVIATIONS = ["AMT", "AST", "BST", "CST", "GST", "IST"];
 const AMERICAN_ZONES: Record<string, string> = {
   PT: "America/Los_Angeles",
@@ -41,7 +44,10 @@ function inWords(date: Temporal.PlainDate): string {
   return date.toLocaleString("en-GB", { day: "numeric", month: "long", year: "numeric" });
 }
 
-/** The days that the text could mean, or null if it is no date. Without a year, the nearest. */
+/**
+ * Returns the dates that the text could mean, or null if it is not a date. A date without a year
+ * gets the year that is nearest to `now`.
+ */
 function readingsOf(text: string, now: Date): (Temporal.PlainDate | null)[] | null {
   const [, year, month, day] = YEAR_FIRST.exec(text)?.map(Number) ?? [];
   if (year !== undefined) return [onCalendar(year, month, day)];
@@ -77,7 +83,9 @@ function readDate(words: string, now: Date, refuse: Refuse): Temporal.PlainDate 
     readingsOf(text, now) ?? refuse('is not a time. Write it as in "2027-01-17 22:00".');
   const [date, other] = readings.filter((reading) => reading !== null);
   if (!date)
-    return refuse("is no date and time on the calendar. After a year, the month comes second.");
+    return refuse(
+      "is not a date on the calendar. Write the year, the month and the day, in that order.",
+    );
   if (other) {
     refuse(
       `could be ${inWords(date)} or ${inWords(other)}. Write ${date.toString()} or ${other.toString()}.`,
@@ -99,7 +107,7 @@ function readClock(parts: Partial<Record<string, string>>, refuse: Refuse): Temp
   const hour = half ? (typed % 12) + (half.toLowerCase() === "p" ? 12 : 0) : typed;
   const isOnClock = half ? typed >= 1 && typed <= 12 : typed <= 23;
   if (!isOnClock || Number(minute) > 59 || Number(second) > 59) {
-    refuse("is no date and time on the calendar. A day runs from 00:00 to 23:59:59.");
+    refuse("is not a time of day. A day runs from 00:00 to 23:59:59.");
   }
   const millisecond = Math.min(999, Math.round(Number(fraction) * 1000));
   return new Temporal.PlainTime(hour, Number(minute), Number(second), millisecond);
@@ -113,7 +121,10 @@ function readOffset(zone: string, refuse: Refuse): string | null {
   return `${sign}${hours.padStart(2, "0")}:${minutes}`;
 }
 
-/** English-speaking countries each know the abbreviations of their own zones. */
+/**
+ * Returns the abbreviations of a time's zone in several English locales, since each locale knows
+ * only those of its own country.
+ */
 function abbreviationsOf(time: Temporal.ZonedDateTime): (string | undefined)[] {
   return ["en-US", "en-GB", "en-IN", "en-AU"].map((locale) =>
     time.toLocaleString(locale, { timeZoneName: "short" }).split(" ").at(-1),
@@ -171,7 +182,7 @@ function onlyInstantOf(wallTime: Temporal.PlainDateTime, timezone: string, refus
   );
 }
 
-/** Reads a time as the clocks in `timezone` show it, unless it names a zone. Gives ISO 8601. */
+/** Parses a time in `timezone`, or in the zone that the text names, and returns it as ISO 8601. */
 export function parseTime(typed: string, timezone: string, now = new Date()): string {
   const refuse: Refuse = (problem) => {
     throw new CourseError("invalid", `${quote(typed.trim())} ${problem}`);
@@ -185,7 +196,7 @@ export function parseTime(typed: string, timezone: string, now = new Date()): st
     return refuse(`has no time of day. Write, for example, "${day} 23:59".`);
   }
   const after = text.slice(clock.index + clock[0].length);
-  // "Sat" and "Oct" end in a T too.
+  // Words such as "Sat" and "Oct" end in T like a zone's abbreviation, and must not be read as one.
   const zone = /^ ?(at|sat|oct|sept)\b/i.test(after) ? null : ZONE.exec(after);
   const date = readDate(
     `${text.slice(0, clock.index)} ${after.slice(zone?.[0].length)}`,

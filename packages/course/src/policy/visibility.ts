@@ -2,12 +2,15 @@
 import type { Policy, Role, SubmissionStatus } from "#protocol";
 import { inOrderOfArrival, NO_ADJUSTMENTS, type TermWork, type TurnIn } from "./work.ts";
 
-/** Scores, whole reports, the grade, and which turn-in counts. */
+/** Whether someone in `role` may see scores, whole reports, the grade, and which turn-in counts. */
 export function seesHiddenResults(role: Role, policy: Pick<Policy, "publishedAt">): boolean {
   return role !== "student" || policy.publishedAt !== null;
 }
 
-/** Once there is a public report, not even a crash in the hidden tests changes this. */
+/**
+ * Returns the status that a student is shown. Once there is a public report it is that report's
+ * status, so not even a crash in the hidden tests shows.
+ */
 export function studentStatus(
   publicStatus: "graded" | "rejected" | null,
   status: SubmissionStatus,
@@ -15,7 +18,10 @@ export function studentStatus(
   return publicStatus ?? status;
 }
 
-/** Removes all that someone in `role` may not know, so that nothing computed from it can tell. */
+/**
+ * Returns the work without the scores and adjustments that someone in `role` may not see, so that
+ * nothing computed from the result can reveal them.
+ */
 export function asSeenBy(role: Role, work: TermWork): TermWork {
   if (seesHiddenResults(role, work.assignment)) return work;
   return {
@@ -29,7 +35,10 @@ export function asSeenBy(role: Role, work: TermWork): TermWork {
   };
 }
 
-/** For a rejected turn-in, the last graded one before it. Give statuses as the viewer sees them. */
+/**
+ * If the turn-in `id` was rejected, returns the last graded turn-in before it, and otherwise null.
+ * The statuses in `turnIns` must be those that the viewer may see.
+ */
 export function earlierStanding<T extends Omit<TurnIn, "score">>(
   turnIns: readonly T[],
   id: string,

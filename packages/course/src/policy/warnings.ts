@@ -1,6 +1,6 @@
 /**
- * What may be a slip by staff, and is no reason to refuse anything. The API sends these sentences,
- * so that a command and its page show the same ones.
+ * Warnings about changes that may be mistakes by staff, but are allowed. The API sends these
+ * sentences, so that a command and its page show the same ones.
  */
 import type {
   Adjustments,
@@ -13,16 +13,19 @@ import { count, listSome } from "../wording.ts";
 import type { TurnIn } from "./work.ts";
 
 const DAY_MS = 86_400_000;
-/** No term is this long. */
+/** A deadline that is further away than this probably has the wrong year. */
 const FURTHEST_DAYS = 300;
 
 interface Work {
   adjustments: Adjustments;
-  /** Without the withdrawn ones. */
+  /** The turn-ins that are not withdrawn. */
   turnIns: readonly Pick<TurnIn, "id" | "number">[];
 }
 
-/** A deadline in the past can be right: a class that turned in elsewhere is given it afterwards. */
+/**
+ * A deadline in the past is only warned of, because staff may set it before importing work that was
+ * turned in elsewhere.
+ */
 function warningsAboutDeadline(dueAt: string, now: Date): string[] {
   const days = (Date.parse(dueAt) - now.getTime()) / DAY_MS;
   if (days < 0) {
@@ -32,7 +35,7 @@ function warningsAboutDeadline(dueAt: string, now: Date): string[] {
   return [`That deadline is ${Math.floor(days)} days away. Check its year.`];
 }
 
-/** `policy` has the changes in it. */
+/** The first argument is the policy after `changes` were applied. */
 export function warningsAboutChanges(
   { dueAt, timezone, publishedAt }: Policy,
   changes: AssignmentChanges,
@@ -41,7 +44,9 @@ export function warningsAboutChanges(
   const warnings = changes.due && dueAt ? warningsAboutDeadline(dueAt, now) : [];
   const givesTime = Boolean(changes.opens ?? changes.due ?? changes.closes);
   if (givesTime && changes.timezone === undefined && timezone === "UTC") {
-    warnings.push("The time zone is UTC. For another, give the time again with that zone.");
+    warnings.push(
+      "The time zone is UTC. If you meant another zone, set the time again together with that zone.",
+    );
   }
   if (publishedAt !== null) {
     warnings.push("Grades are published: students see the effect at once, and cannot turn in.");
@@ -61,7 +66,7 @@ export function warningsAboutExtension({ publishedAt }: Policy): string[] {
   ];
 }
 
-/** Of one that staff have just turned in for a student. */
+/** Returns the warnings about a file that staff have just turned in for a student. */
 export function warningsAboutTurnIn({ number, tooLate, withdrawal }: SubmissionSummary): string[] {
   if (withdrawal) return [`This file is turn-in ${number}, which stays withdrawn.`];
   if (!tooLate) return [];
@@ -87,7 +92,8 @@ export function turnInsAfterPin(work: Work): number[] {
 export function warningsAboutPin(work: Work): string[] {
   if (work.adjustments.pin === null) return [];
   const pinned = pinnedTurnIn(work);
-  if (pinned === undefined) return ["The pinned turn-in is withdrawn, so the policy chooses."];
+  if (pinned === undefined)
+    return ["The pinned turn-in is withdrawn, so the policy chooses which turn-in counts."];
   const later = turnInsAfterPin(work).map(String);
   if (later.length === 0) return [];
   return [

@@ -3,15 +3,15 @@ import type { Adjustments, Policy, SubmissionStatus } from "#protocol";
 
 export interface TurnIn {
   id: string;
-  /** As the student knows it: 1 for their first. */
+  /** The number that the student sees, which is 1 for their first turn-in. */
   number: number;
-  /** ISO 8601, or milliseconds since 1970, which a whole class's turn-ins are quicker to give. */
+  /** ISO 8601, or milliseconds since 1970. Milliseconds are quicker to load for a whole class. */
   receivedAt: string | number;
-  /** Of both phases of the grading in force. */
+  /** The status of the whole grading, with its public and its hidden tests. */
   status: SubmissionStatus;
-  /** Of the public phase. It is absent or null until that has a report. */
+  /** The status of the public tests. It is absent or null until they have a report. */
   publicStatus?: "graded" | "rejected" | null;
-  /** After the student's waivers. Null without a report. */
+  /** The score after the student's waivers, or null if there is no report yet. */
   score: number | null;
 }
 
@@ -21,9 +21,12 @@ export interface TermWork {
   /** The parts of an assignment, such as the two files of assignment 3, have the same kit. */
   kit: number;
   adjustments: Adjustments;
-  /** In any order, and without the withdrawn ones. */
+  /** The turn-ins that are not withdrawn, in any order. */
   turnIns: readonly TurnIn[];
-  /** The viewer may not learn its scores, not even through the balance. `asSeenBy` sets this. */
+  /**
+   * True if the viewer may not learn this work's scores, even from the late days that are left.
+   * `asSeenBy` sets it.
+   */
   isHidden?: boolean;
 }
 
@@ -36,12 +39,11 @@ export const NO_ADJUSTMENTS: Adjustments = {
   excusal: null,
 };
 
-/** In milliseconds since 1970. */
+/** Returns when the turn-in was received, in milliseconds since 1970. */
 export function timeOf({ receivedAt }: Pick<TurnIn, "receivedAt">): number {
   return typeof receivedAt === "number" ? receivedAt : Date.parse(receivedAt);
 }
 
-/** Oldest first. */
 export function inOrderOfArrival<T extends Pick<TurnIn, "receivedAt" | "number">>(
   turnIns: readonly T[],
 ): T[] {

@@ -1,11 +1,14 @@
-/** A bare list of addresses, as it is typed or copied from a mail program. */
-import type { Row } from "./table.ts";
+/** Reads a roster that is only a list of email addresses, typed or copied from a mail program. */
+import type { Row } from "./lines.ts";
 
 const WORD = /<?[^\s,;|<>"]+>?/g;
 
 const withoutPunctuation = (text: string): string => text.replace(/["|;\t]/g, " ").trim();
 
-/** Each address with the name before it. Null if the line holds anything else. */
+/**
+ * Returns a name and an address for each address on the line, or null if the line has other text
+ * too.
+ */
 function readLine(line: string): string[][] | null {
   const found: string[][] = [];
   let end = 0;
@@ -19,7 +22,10 @@ function readLine(line: string): string[][] | null {
   return /[\p{L}\p{N}]/u.test(line.slice(end)) ? null : found;
 }
 
-/** Rows of a name and an address, and the lines without any. Null if this is no such list. */
+/**
+ * Returns a row for each address, and as `others` the lines that have none. It returns null if the
+ * text is not a list of addresses.
+ */
 export function readAddressList(
   lines: readonly string[],
   mostRows: number,

@@ -1,7 +1,8 @@
 /** The assignments in Canvas's grade book, and who is excused from them. */
 import { cleanCell } from "./cells.ts";
+import type { Row } from "./lines.ts";
 import type { CanvasColumn } from "./member.ts";
-import type { Row, Table } from "./table.ts";
+import type { Table } from "./table.ts";
 
 const ASSIGNMENT = /^(\P{Control}{1,300}) \((\d{1,30})\)$/u;
 
@@ -9,7 +10,7 @@ export function titleOf(heading: string): string {
   return ASSIGNMENT.exec(heading)?.[1] ?? heading;
 }
 
-/** Canvas's id for the assignment, which outlasts a change of its title. */
+/** Returns Canvas's id for the assignment, which stays the same when its title changes. */
 export function assignmentIdOf(heading: string): string | undefined {
   return ASSIGNMENT.exec(heading)?.[2];
 }
@@ -39,7 +40,10 @@ export function readExcusals({ cells }: Row, { headings }: Table): string[] {
     .sort();
 }
 
-/** Canvas can export a part of its grade book, so a column that the file lacks is not forgotten. */
+/**
+ * Adds newly read columns to the known ones. A known column that the file lacks is kept, because
+ * Canvas can export a part of its grade book.
+ */
 export function mergeCanvasColumns(
   known: readonly CanvasColumn[],
   read: readonly CanvasColumn[],

@@ -1,4 +1,7 @@
-/** What a cell means, once a spreadsheet's habits are taken off it. */
+/**
+ * Cleans a roster's cells of what spreadsheets add to them, such as quoting and invisible
+ * characters.
+ */
 
 const NO_VALUE = /^(#?n\/a|null|none|-+|—)$/i;
 const SUFFIX = /^(jr|sr|ii|iii|iv|phd|md)\.?$/i;
@@ -14,22 +17,27 @@ export function cleanCell(cell: string): string {
     .replace(/^'(?=[=+\-@]|\d+$)/, "");
 }
 
-/** For ids and addresses. "Null" is somebody's name, so names do not go through this. */
+/**
+ * Returns null for an id or address that is empty or a placeholder such as "N/A". It is not used
+ * for names, because "Null" is a real name.
+ */
 export function valueOrNull(cell: string): string | null {
   return cell === "" || NO_VALUE.test(cell) ? null : cell;
 }
 
-/** A program that took an id for a number writes 101 as "101.0". */
+/** Removes the ".0" that a program adds when it treats an id as a number, as in "101.0". */
 export function wholeId(cell: string): string {
   return cell.replace(/^(\d+)\.0$/, "$1");
 }
 
-/** Takes "mailto:ana@example.edu" and "Ana <ana@example.edu>" too. */
+/**
+ * Returns the plain address in a cell such as "mailto:ana@example.edu" or "Ana <ana@example.edu>".
+ */
 export function bareAddress(cell: string): string {
   return (/<([^<>]+)>$/.exec(cell)?.[1] ?? cell).replace(/^mailto:/i, "");
 }
 
-/** "Example, Ana" is "Ana Example", and "Example, Jr., Bo" is "Bo Example Jr.". */
+/** Turns "Example, Ana" into "Ana Example", and "Example, Jr., Bo" into "Bo Example Jr.". */
 export function givenNameFirst(name: string): string {
   const parts = name.split(",").flatMap((part) => part.trim() || []);
   const suffixes = parts.filter((part, index) => index > 0 && SUFFIX.test(part));
@@ -39,7 +47,10 @@ export function givenNameFirst(name: string): string {
     : [...given, family, ...suffixes].join(" ");
 }
 
-/** Whether a comma in it can be taken to follow the family name. */
+/**
+ * Whether the text has only the characters of a person's name, so that a comma in it follows the
+ * family name.
+ */
 export function looksLikeName(text: string): boolean {
   return ONLY_NAME_CHARACTERS.test(text);
 }

@@ -1,4 +1,4 @@
-/** Which column holds what: as the user says, or else going by the headings. */
+/** Finds the column of each field, from the names that the user gave or else from the headings. */
 import { ROSTER_FIELDS, type NamedColumns, type RosterField } from "#protocol";
 import { quote } from "../wording.ts";
 import { headingKey, HEADINGS, layoutOf, type Layout } from "./headings.ts";
@@ -9,9 +9,11 @@ export type Columns = Partial<Record<Field, number>>;
 export interface Recognition {
   layout: Layout;
   columns: Columns;
-  /** The fields that were looked for by one word of a heading, and the columns that have it. */
+  /**
+   * For each field that no heading matched exactly, the columns whose heading contains its keyword.
+   */
   byWord: Map<RosterField, number[]>;
-  /** The fields whose named column is not there. */
+  /** The fields for which the user named a column that the file does not have. */
   absent: RosterField[];
 }
 
@@ -25,10 +27,16 @@ const WORDS: Partial<Record<RosterField, RegExp>> = {
   email: /e[- ]?mail|\bmail|courriel|correo/i,
   status: /status/i,
 };
-/** An address is a row's value, and "Advisor email" is someone else's column. */
+/**
+ * Text that has a field's keyword but is not its heading: an email address, or a heading about
+ * someone else, such as "Advisor email".
+ */
 const NOT_THE_STUDENTS = /@|advis[eo]r|instructor|teacher|parent|guardian|emergency|\bTA\b/i;
 
-/** A heading wins over a number, since a heading may be one. */
+/**
+ * Finds the column that the user named by heading or by number. Headings are tried first, since a
+ * heading can itself be a number.
+ */
 function findNamed(headings: readonly string[], name: string): number {
   const keyOf = (text: string): string => headingKey(text) || text;
   const index = headings.map(keyOf).indexOf(keyOf(name));

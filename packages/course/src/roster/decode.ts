@@ -1,4 +1,4 @@
-/** A roster's bytes as text with plain newlines. */
+/** Decodes a roster's bytes into text whose lines end in "\n". */
 import { isUtf8 } from "node:buffer";
 import { CourseError } from "../course-error.ts";
 import { quote } from "../wording.ts";
@@ -22,7 +22,7 @@ const OTHER_FORMATS: [signature: string, name: string][] = [
   ["\0\0\xfe\xff", "in UTF-32"],
 ];
 
-/** What the file says of itself, by a byte-order mark or by the zero halves of its letters. */
+/** Recognises UTF-16 by its byte-order mark, or by a zero in every second byte. */
 function markedEncoding(start: string): string | null {
   if (start.startsWith("\xff\xfe") || /^([^\0]\0){2}/.test(start)) return "utf-16le";
   if (start.startsWith("\xfe\xff") || /^(\0[^\0]){2}/.test(start)) return "utf-16be";
@@ -41,7 +41,10 @@ function decodeStrictly(encoding: string, bytes: Uint8Array): string {
   }
 }
 
-/** Rows that were pasted together from two files may differ, so those in UTF-8 stay UTF-8. */
+/**
+ * Decodes a file that is not valid UTF-8, by guessing its code page. Any line that is valid UTF-8
+ * is read as UTF-8, because the rows may have been pasted together from two files.
+ */
 function decodeLegacy(bytes: Uint8Array): DecodedText {
   const raw = withPlainNewlines(Buffer.from(bytes).toString("latin1"));
   const bytesOf = (text: string): Buffer => Buffer.from(text, "latin1");
@@ -55,7 +58,8 @@ function decodeLegacy(bytes: Uint8Array): DecodedText {
         `a Western encoding. ${SAVE_AS_CSV} Or name its encoding, such as windows-1251.`,
     );
   }
-  // These code pages have a character for each byte, so offsets are the same in both texts.
+  // These code pages have one byte for each character, so an offset in `raw` is also one in
+  // `asLegacy`.
   const asLegacy = decodeAs(guessed, bytesOf(raw));
   const text = raw.replace(accentedLines, (line, offset: number) =>
     isUtf8(bytesOf(line)) ? bytesOf(line).toString() : asLegacy.slice(offset, offset + line.length),
@@ -77,7 +81,8 @@ export function decodeRoster(bytes: Uint8Array, namedEncoding?: string): Decoded
     encoding === null
       ? decodeLegacy(bytes)
       : { text: decodeStrictly(encoding, bytes), guessed: null };
-  // DOS programs end a file with Ctrl-Z, and files that were joined have a mark in the middle.
+  // DOS programs end a file with Ctrl-Z, and concatenated files have a byte-order mark in the
+  // middle.
   const withoutEndMark = text.endsWith("\x1a") ? text.slice(0, -1) : text;
   return { text: withPlainNewlines(withoutEndMark.replaceAll("\ufeff", "")), guessed };
 }

@@ -1,9 +1,14 @@
-/** Rows that repeat a student, and rows that share what only one student can have. */
+/**
+ * Finds rows that repeat a student, and different students who have the same login, email or id.
+ */
 import { quote } from "../wording.ts";
 import { LONGEST, type Entry } from "./entry.ts";
-import type { Problem, Skipped } from "./read.ts";
+import type { Problem, Skipped } from "./problems.ts";
 
-/** A registrar writes a row for each of a student's sections. They become one, with them all. */
+/**
+ * Merges a student's rows into one that lists all their sections, since a registrar writes a row
+ * for each section.
+ */
 export function mergeRepeats(rows: readonly Entry[]): { entries: Entry[]; repeats: Skipped[] } {
   const students = Map.groupBy(rows, ({ login, name, email, studentId, canvas }) =>
     JSON.stringify([login, name, email, studentId, canvas?.id]).toLowerCase(),
@@ -14,7 +19,7 @@ export function mergeRepeats(rows: readonly Entry[]): { entries: Entry[]; repeat
     const [first, ...others] = group as [Entry, ...Entry[]];
     const sections = [...new Set(group.flatMap(({ section }) => section ?? []))].sort();
     entries.push({ ...first, section: sections.join(", ").slice(0, LONGEST.section) || null });
-    const reason = `${first.name ?? first.login} again: it is joined to line ${first.line}.`;
+    const reason = `${first.name ?? first.login} is also on line ${first.line}, so the two rows were merged.`;
     for (const { line } of others) repeats.push({ line, reason });
   }
   return { entries, repeats };
@@ -23,7 +28,8 @@ export function mergeRepeats(rows: readonly Entry[]): { entries: Entry[]; repeat
 export function findDuplicates(entries: readonly Entry[]): Problem[] {
   const firstLines = new Map<string, number>();
   return entries.flatMap(({ line, email, studentId, canvas, ...entry }) => {
-    // Two addresses with one local part are a problem only if both students turn out to be new.
+    // A login that was taken from an email is not checked here. A repeat of it matters only if both
+    // students are new, which `planImport` checks.
     const login = entry.loginFromEmail ? null : entry.login;
     const values = { "student id": studentId, email, login, "Canvas id": canvas?.id };
     for (const [field, value] of Object.entries(values)) {

@@ -1,4 +1,4 @@
-/** Reads one row of a roster as a student, or says why it is none. */
+/** Reads one row of a roster as a student, or says why the row is not a student. */
 import { loginSchema, ROSTER_FIELDS, whyNotAnEmail } from "#protocol";
 import { quote } from "../wording.ts";
 import { readExcusals } from "./canvas-columns.ts";
@@ -11,16 +11,23 @@ import {
   wholeId,
 } from "./cells.ts";
 import type { Field } from "./columns.ts";
+import type { Row } from "./lines.ts";
 import type { CanvasIdentity } from "./member.ts";
 import { readStatus } from "./status.ts";
-import type { Row, Table } from "./table.ts";
+import type { Table } from "./table.ts";
 
-/** Null is what the file does not say. */
+/** One student in a roster. A field that is missing from the file is null. */
 export interface Entry {
   line: number;
-  /** Empty where a course site gives neither login nor email. Such a row adds nobody. */
+  /**
+   * The login is empty if a course site gave neither a login nor an email. Such a row adds no
+   * student.
+   */
   login: string;
-  /** The login is only the email's local part, and so is weak evidence of who this is. */
+  /**
+   * True if the login was taken from the email's local part, and so is weak evidence of who this
+   * is.
+   */
   loginFromEmail: boolean;
   name: string | null;
   email: string | null;
@@ -29,7 +36,7 @@ export interface Entry {
   canvas: CanvasIdentity | null;
 }
 
-export type Reading =
+export type RowResult =
   { entry: Entry; unknownStatus: string | null } | { skipped: string } | { problem: string };
 
 type CellReader = (field: Field) => string;
@@ -43,7 +50,7 @@ const OTHER_ROLE =
 const NOTE =
   /^(#|```|(totals?|sum|count|end of|generated|exported|printed|page|source|notes?)\b|\d+ )/i;
 
-/** Canvas's "Student" cell, which it can also export as two. */
+/** Returns the name as "Family, Given". Canvas exports it in one "Student" cell or in two cells. */
 function sortableName(cell: CellReader): string {
   return cell("name") || [cell("familyName"), cell("givenName")].filter(Boolean).join(", ");
 }
@@ -74,7 +81,8 @@ function nameOf(cell: CellReader, { columns, headings }: Table): string | null {
   const given = cell("givenName");
   const family = cell("familyName");
   if (whole === "" || (given !== "" && family !== "")) return `${given} ${family}`.trim() || null;
-  // Beside a column of given names, "Name" holds the family name, and the other way round.
+  // If the file also has a column of given names, "Name" holds the family name. If it has a column
+  // of family names, "Name" holds the given name.
   const holds = (part: string): boolean =>
     whole !== part && ` ${whole.replaceAll(",", " ")} `.includes(` ${part} `);
   if (given !== "" && !holds(given)) return `${given} ${whole}`;
@@ -86,7 +94,8 @@ function nameOf(cell: CellReader, { columns, headings }: Table): string | null {
 function problemWithShape({ cells }: Row, { headings, separator }: Table): string | null {
   const holdsRows = (cell: string): boolean =>
     cell.includes("\n") && cell.split(separator).length >= Math.max(3, headings.length);
-  if (cells.some(holdsRows)) return "a quotation mark is not closed, and takes in the next rows.";
+  if (cells.some(holdsRows))
+    return "a quotation mark is not closed, so the next rows were read as part of this one.";
   if (cells.length <= headings.length) return null;
   const width = headings.findLastIndex((heading) => heading !== "") + 1;
   if (cells.slice(width).join("") === "") return null;
@@ -108,7 +117,8 @@ function problemWithValues(entry: Entry, { layout }: Table): string | null {
     return `${quote(email)} is not an email address.`;
   }
   if (login === "") {
-    // A course site lists its guests so. In any other file it is a slip.
+    // A course site lists its guests without a login or an email. In any other file, that is a
+    // mistake.
     const isSlip = layout === "Plain" || layout === "Registrar";
     if (isSlip) return "it has neither a login nor an email address.";
   } else if (!loginSchema.safeParse(login).success || !/[\p{L}\p{N}]/u.test(login)) {
@@ -136,7 +146,7 @@ function canvasIdentityOf(cell: CellReader, row: Row, table: Table): CanvasIdent
   return identity.id === "" ? null : identity;
 }
 
-export function readEntry({ line, cells }: Row, table: Table): Reading {
+export function readEntry({ line, cells }: Row, table: Table): RowResult {
   // Brightspace writes "#" before ids and logins, and at the end of each row.
   const isMarked = table.layout === "Brightspace";
   const row = {
@@ -168,7 +178,7 @@ export function readEntry({ line, cells }: Row, table: Table): Reading {
     section: cell("section") || null,
     canvas: canvasIdentityOf(cell, row, table),
   };
-  // It is searched for every row, so a very long heading is cut.
+  // The heading is matched against patterns for every row, so a very long one is shortened.
   const statusHeading = (table.headings[table.columns.status ?? -1] ?? "").slice(0, LONGEST.name);
   const status = readStatus(cell("status"), statusHeading);
   if (status === "left") {

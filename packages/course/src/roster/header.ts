@@ -3,7 +3,7 @@ import type { NamedColumns } from "#protocol";
 import { recogniseColumns, tellsWho } from "./columns.ts";
 
 export interface Header {
-  /** Counted from 0. */
+  /** The index of the header's line, counted from 0. */
   index: number;
   separator: string;
 }
@@ -11,7 +11,10 @@ export interface Header {
 const SEPARATORS = [",", ";", "\t", "|"];
 const MOST_TITLE_ROWS = 100;
 
-/** Good enough for headings and titles, and unlike a parser it is not upset by a stray quote. */
+/**
+ * Splits a line into cells. That is exact enough for headings, and unlike a CSV parser it accepts a
+ * stray quote.
+ */
 export function splitRoughly(line: string, separator: string): string[] {
   return line
     .replace(/"[^"]*"/g, (quoted) => quoted.replaceAll(separator, " "))
@@ -24,9 +27,12 @@ function firstLines(lines: readonly string[]): [index: number, line: string][] {
   return first.slice(0, MOST_TITLE_ROWS + 1);
 }
 
-/** The line that names the most fields, since a title row may well say "Email" too. */
+/**
+ * Returns the line that has the most known headings. The first with any will not do, since a title
+ * row may also say "Email".
+ */
 export function findHeader(lines: readonly string[], named: NamedColumns): Header | undefined {
-  // A column's number fits any line, and so says nothing about which is the header.
+  // Columns that the user named by number are ignored, since a number matches any line.
   const byHeading = Object.fromEntries(
     Object.entries(named).filter(([, name]) => !/^\d*$/.test(name)),
   );
@@ -36,7 +42,8 @@ export function findHeader(lines: readonly string[], named: NamedColumns): Heade
     for (const separator of SEPARATORS) {
       const cells = splitRoughly(line, separator);
       const { columns, byWord } = recogniseColumns(cells, byHeading);
-      // One word of a heading is weak evidence, and none in a line that another separator splits.
+      // A keyword in a heading is weak evidence. It is no evidence if this separator leaves the
+      // line as one cell and another would split it.
       const isWhole = cells.length === 1 && SEPARATORS.some((other) => line.includes(other));
       if (!tellsWho(columns) || (isWhole && byWord.size > 0)) continue;
       const guesses = [...byWord.keys()].filter((field) => field in columns);
@@ -50,7 +57,10 @@ export function findHeader(lines: readonly string[], named: NamedColumns): Heade
   return best;
 }
 
-/** For headings that mean nothing to us: the first line that is as wide as most. */
+/**
+ * Used when no heading is recognised. Returns the first line that has at least the median number of
+ * cells.
+ */
 export function guessHeader(lines: readonly string[]): Header {
   const first = firstLines(lines);
   const guesses = SEPARATORS.map((separator) => {

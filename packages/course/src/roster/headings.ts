@@ -1,7 +1,7 @@
 /** The headings that registrars and course sites write. */
 import type { RosterField } from "#protocol";
 
-/** Without case, accents, spaces or punctuation. */
+/** Returns the heading in lower case and without accents, spaces or punctuation, for comparing. */
 export function headingKey(heading: string): string {
   return heading
     .normalize("NFKD")
@@ -39,7 +39,7 @@ export const SUSPENDED = keysOf(
   "Suspended, Gesperrt, Geschorst, Sospeso, Suspendido, Suspendu, Suspenso",
 );
 
-/** Where a file has several, the earliest here is taken. */
+/** The headings of each field. If a file has several of them, the one listed first here is used. */
 export const HEADINGS: Record<RosterField, string[]> = {
   login: [...keysOf("Login, SIS Login ID, Username, Login ID, NetID"), ...inMoodle(4)],
   email: [...keysOf("Email, Email address, Student email, Mail"), ...inMoodle(2)],
@@ -63,7 +63,10 @@ export const HEADINGS: Record<RosterField, string[]> = {
   status: [...SUSPENDED, ...keysOf("Availability, Status, Statut, Estado, Stato")],
 };
 
-/** The first whose headings a file has is its layout. */
+/**
+ * Each layout with the headings that identify it. A file has the first layout whose headings are
+ * all in it.
+ */
 const LAYOUTS = [
   ["Canvas", "ID, SIS Login ID"],
   ["Canvas class roster", "Student ID, Student SIS ID"],

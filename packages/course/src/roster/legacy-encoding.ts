@@ -1,17 +1,27 @@
-/** A spreadsheet's plain "CSV" does not say its code page, so the accented words have to. */
+/**
+ * Guesses the code page of a CSV file that is not Unicode, by which one makes its accented words
+ * look like names.
+ */
 import { decodeDos } from "#protocol/zip";
 
-/** What Excel writes as CSV, CSV (Macintosh) and CSV (MS-DOS). The first wins a tie. */
+/**
+ * The code pages that Excel uses for CSV, CSV (Macintosh) and CSV (MS-DOS). The earlier wins a tie.
+ */
 const CODE_PAGES = ["windows-1252", "macintosh", "cp850"];
 const MOST_WORDS_RATED = 2000;
 
-/** Takes TextDecoder's names, and cp850, which it lacks. Throws a RangeError for any other. */
+/**
+ * Decodes any encoding that TextDecoder knows, and also cp850. It throws a RangeError for any
+ * other.
+ */
 export function decodeAs(encoding: string, bytes: Uint8Array): string {
   if (/^(cp|ibm)-?850$/i.test(encoding)) return decodeDos(bytes);
   return new TextDecoder(encoding, { fatal: true }).decode(bytes);
 }
 
-/** How much a word looks like a Western name, or like punctuation round one. 0 is not at all. */
+/**
+ * Rates from 0 to 3 how much a word looks like a Western name, ignoring punctuation at its ends.
+ */
 function rate(decoded: string): number {
   const word = decoded.replace(/^[\s“”‘’–—…]+|(?<![\s“”‘’–—…])[\s“”‘’–—…]+$/g, "");
   if (word.length <= 1) return 1;
@@ -21,7 +31,10 @@ function rate(decoded: string): number {
   return /^\p{Lu}+$|^(\p{Lu}\p{Ll}+)+$|^\p{L}+[’–]\p{L}+$/u.test(word) ? 2 : 0;
 }
 
-/** Null when the words make sense in none, as with Cyrillic or Japanese. */
+/**
+ * Returns the likeliest code page, or null if the words make sense in none, as with Cyrillic or
+ * Japanese.
+ */
 export function guessCodePage(bytes: Uint8Array): string | null {
   const words = new Set<string>();
   const oneCharacterAByte = Buffer.from(bytes).toString("latin1");

@@ -1,4 +1,13 @@
-/** Also mends the CR CR LF that Python's csv module writes on Windows. */
+export interface Row {
+  /** The line on which the row begins, counted from 1. */
+  line: number;
+  cells: string[];
+}
+
+/**
+ * Turns every line ending into "\n", including the CR CR LF that Python's csv module writes on
+ * Windows.
+ */
 export function withPlainNewlines(text: string): string {
   return text.replace(/\r\r?\n|\r/g, "\n");
 }
@@ -9,7 +18,7 @@ export function countNewlines(text: string): number {
   return found;
 }
 
-/** Counted from 1. */
+/** Returns the number of the line that has this offset, counted from 1. */
 export function lineAt(text: string, offset: number): number {
   return countNewlines(text.slice(0, offset)) + 1;
 }

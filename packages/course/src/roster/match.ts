@@ -1,4 +1,7 @@
-/** Tells which of the course's people a row is. In doubt it refuses: grades hang on the answer. */
+/**
+ * Matches a roster's row to a person in the course. A doubtful match is refused, because it could
+ * give one student another's grades.
+ */
 import type { Person } from "#protocol";
 import { quote } from "../wording.ts";
 import type { Entry } from "./entry.ts";
@@ -15,7 +18,9 @@ function identifiersOf({ login, email, studentId, canvas }: Identifiers): [strin
   );
 }
 
-/** A spreadsheet takes the zeros off the front of a number. */
+/**
+ * Compares two student ids. The one that was read may have lost its leading zeros in a spreadsheet.
+ */
 export function isSameId(stored: string, read: string): boolean {
   if (stored.toLowerCase() === read.toLowerCase()) return true;
   return /^\d+$/.test(read) && stored.replace(/^0+/, "") === read;
@@ -25,14 +30,17 @@ function nameWords(name: string): string[] {
   return name.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().split(/[ -]/);
 }
 
-/** Whether one is the other, perhaps with more names in it. */
+/** Whether all the words of one name are in the other, as when one has a middle name. */
 export function isSameName(one: string, other: string): boolean {
   const ones = nameWords(one);
   const others = nameWords(other);
   return ones.every((word) => others.includes(word)) || others.every((word) => ones.includes(word));
 }
 
-/** `evidence` lists the fields that agree. One alone may be a typing error, or a namesake. */
+/**
+ * Returns why the row may not be this member, or null if it is. `evidence` lists the fields in
+ * which they agree. A single field may agree by a typing error or by chance.
+ */
 function doubtAbout(entry: Entry, member: Member, evidence: readonly string[]): string | null {
   if (evidence.length > 1) return null;
   const { studentId, email, name } = member;
@@ -63,7 +71,10 @@ function doubtAbout(entry: Entry, member: Member, evidence: readonly string[]): 
   );
 }
 
-/** Some course sites have people log in with their address, so a login can be an email too. */
+/**
+ * Returns the identifiers that no other person may have. On some course sites a login is an email
+ * address, so such a login counts as an email.
+ */
 function claimsOf({ login, email, studentId }: Person): string[] {
   const claims = [
     login.includes("@") && `email ${login}`,
@@ -73,7 +84,10 @@ function claimsOf({ login, email, studentId }: Person): string[] {
   return claims.flatMap((claim) => (claim ? claim.toLowerCase() : []));
 }
 
-/** Says who else has an email or student id that `after` gains. A roster could then mean either. */
+/**
+ * Returns a message if an edit gives a person an email or student id that someone else has, and
+ * otherwise null. A roster's row could then match either of them.
+ */
 export function findClash(
   before: Person | null,
   after: Person,
@@ -111,7 +125,7 @@ export function createMatcher(people: readonly Member[]): (entry: Entry) => Matc
     for (const [field, key] of identifiersOf(entry)) {
       if (field !== "login" || !entry.loginFromEmail) note(field, key);
     }
-    // Some course sites have people log in with their address.
+    // On some course sites a login is an email address, so each is also looked up as the other.
     if (entry.login.includes("@")) note("email", `email ${entry.login}`);
     if (entry.email !== null) note("email", `login ${entry.email.toLowerCase()}`);
     if (entry.loginFromEmail) {

@@ -1,19 +1,28 @@
 import type { Person } from "#protocol";
 
-/** A student's cells in Canvas's grade book, which Canvas needs back as it wrote them. Stored. */
+/**
+ * The cells that identify a student in Canvas's grade book. An export must repeat them exactly.
+ * This type is stored as JSON, so its fields must not be renamed.
+ */
 export interface CanvasIdentity {
   student: string;
   id: string;
   sisUserId: string;
   sisLoginId: string;
   section: string;
-  /** Canvas's ids for the assignments marked "EX". Absent until a grade book has said. */
+  /**
+   * Canvas's ids for the assignments marked "EX". It is absent until a grade book has been
+   * imported.
+   */
   excused?: string[];
 }
 
-/** An assignment in Canvas's grade book. Stored. */
+/**
+ * An assignment in Canvas's grade book. This type is stored as JSON, so its fields must not be
+ * renamed.
+ */
 export interface CanvasColumn {
-  /** With Canvas's id: "PA1 (5001)". */
+  /** The heading ends in Canvas's id for the assignment, as in "PA1 (5001)". */
   heading: string;
   pointsPossible: number | null;
 }

@@ -1,4 +1,6 @@
-/** What importing a roster would change. A preview and an import are the same plan. */
+/**
+ * Works out what importing a roster would change. The preview and the import both use this plan.
+ */
 import { createHash } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
 import type { Person, RosterChange, RosterImport } from "#protocol";
@@ -7,14 +9,15 @@ import { assignmentIdOf } from "./canvas-columns.ts";
 import type { Entry } from "./entry.ts";
 import { createMatcher, isSameId, isSameName } from "./match.ts";
 import type { CanvasIdentity, Member } from "./member.ts";
-import { refuseRows, type Problem, type Roster } from "./read.ts";
+import { refuseRows, type Problem } from "./problems.ts";
+import type { Roster } from "./read.ts";
 
 export interface RosterPlan extends Omit<RosterImport, "applied"> {
-  /** One for each change. `previousLogin` is null for someone new. */
+  /** The people to store, one for each change. `previousLogin` is null for someone new. */
   writes: { previousLogin: string | null; member: Member }[];
 }
 
-interface Step {
+interface MemberChange {
   action: RosterChange["action"];
   line: number | null;
   before: Member | null;
@@ -30,20 +33,27 @@ function newMember({ login, name, email, studentId, section, canvas }: Entry): M
   return { login, role: "student", active: true, ...details };
 }
 
-/** `assignments` are Canvas's ids for those in the file. An excusal from any other stays. */
+/**
+ * Merges a student's stored Canvas cells with those in the file. `assignments` are Canvas's ids for
+ * the file's columns. An excusal from any other assignment is kept.
+ */
 function updatedCanvas(
   stored: CanvasIdentity | null,
   read: CanvasIdentity | null,
   assignments: ReadonlySet<string | undefined>,
 ): CanvasIdentity | null {
   if (stored === null || read === null) return read ?? stored;
-  // Only a grade book tells of excusals, and its cells are the ones that Canvas wants back.
+  // This file is a class roster, not a grade book. An export needs the grade book's cells and
+  // excusals, so those are kept unless the student's Canvas id has changed.
   if (read.excused === undefined) return read.id === stored.id ? stored : read;
   const kept = stored.excused?.filter((id) => !assignments.has(id)) ?? [];
   return { ...read, excused: [...kept, ...read.excused].sort() };
 }
 
-/** What the file does not say stays as it is. A login never changes: receipts are signed with it. */
+/**
+ * Applies a row to a member. Fields that the row lacks are kept. The login never changes, because
+ * signed receipts contain it.
+ */
 function updated(
   member: Member,
   entry: Entry,
@@ -61,7 +71,7 @@ function updated(
   };
 }
 
-function warningsAbout(steps: readonly Step[], guests: string[]): string[] {
+function warningsAbout(steps: readonly MemberChange[], guests: string[]): string[] {
   const returning = steps.flatMap(({ before }) => (before?.active === false ? before.login : []));
   const nameless = steps.flatMap(({ before, after: { name, login } }) =>
     before === null && name === login ? login : [],
@@ -74,10 +84,10 @@ function warningsAbout(steps: readonly Step[], guests: string[]): string[] {
   const warn = (logins: string[], what: string): string[] =>
     logins.length === 0 ? [] : [`${what} ${count(logins.length, "student")}: ${listSome(logins)}.`];
   return [
-    ...warn(returning, "The file makes active again"),
-    ...warn(renamed, "The file gives another name, and the login stays, for"),
+    ...warn(returning, "The file reactivates"),
+    ...warn(renamed, "The file changes the name, but not the login, of"),
     ...warn(guests, "The file gives neither a login nor an email, and so does not add"),
-    ...warn(nameless, "The file gives no name, so the login stands in, for"),
+    ...warn(nameless, "The file gives no name, so the login is used as the name of"),
   ];
 }
 
@@ -90,7 +100,7 @@ export function planImport(
   const match = createMatcher(people);
   const assignments = new Set(roster.canvasColumns?.map(({ heading }) => assignmentIdOf(heading)));
   const lineOf = new Map<Member, number>();
-  const steps: Step[] = [];
+  const steps: MemberChange[] = [];
   const skipped = [...roster.skipped];
   const problems: Problem[] = [];
   const lineOfNewLogin = new Map<string, number>();
@@ -118,7 +128,10 @@ export function planImport(
       lineOfNewLogin.set(entry.login, line);
       steps.push({ action: "add", line, before, after: newMember(entry) });
     } else if (lineOf.has(before)) {
-      problems.push({ line, problem: `it is ${before.login}, as is line ${lineOf.get(before)}.` });
+      problems.push({
+        line,
+        problem: `this row and line ${lineOf.get(before)} both match ${before.login}.`,
+      });
     } else if (before.role !== "student") {
       skipped.push({ line, reason: `${before.login} is on the course's staff.` });
     } else {

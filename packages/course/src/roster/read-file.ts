@@ -9,7 +9,10 @@ import { readSheets, type Sheet } from "./workbook.ts";
 const namesOf = (sheets: readonly Sheet[]): string =>
   listSome(sheets.map(({ name, isHidden }) => quote(name) + (isHidden ? " (hidden)" : "")));
 
-/** Without a name, the first visible sheet that has a header. A hidden sheet must be named. */
+/**
+ * Returns the sheet that the user named, or else the first visible sheet that has a header. A
+ * hidden sheet is read only if it is named.
+ */
 function chooseSheet(sheets: readonly Sheet[], { sheet, named = {} }: ReadOptions): Sheet {
   if (sheets.length === 0) throw new CourseError("invalid", "The workbook is empty.");
   const visible = sheets.filter(({ isHidden }) => !isHidden);
@@ -34,7 +37,10 @@ function warningOfOtherSheets(chosen: Sheet, sheets: readonly Sheet[]): string[]
   ];
 }
 
-/** They are read all the same, since a filter that was left on must not drop students. */
+/**
+ * Hidden rows are imported with a warning, so that a spreadsheet filter which was left on drops no
+ * student.
+ */
 function warningOfHiddenRows({ hiddenRows }: Sheet, { entries }: Roster): string[] {
   const students = entries
     .filter(({ line }) => hiddenRows.has(line))

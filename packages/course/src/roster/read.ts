@@ -1,4 +1,4 @@
-/** Reads a roster in any known layout. A file with one bad row gives no students at all. */
+/** Reads a roster in any known layout. If any row is wrong, the whole file is refused. */
 import { ROSTER_FIELDS, type NamedColumns, type RosterImport } from "#protocol";
 import { CourseError } from "../course-error.ts";
 import { count, listSome, quote } from "../wording.ts";
@@ -10,20 +10,19 @@ import { findDuplicates, mergeRepeats } from "./duplicates.ts";
 import { readEntry, type Entry } from "./entry.ts";
 import { headingKey } from "./headings.ts";
 import type { CanvasColumn } from "./member.ts";
+import { refuseRows, type Problem, type Skipped } from "./problems.ts";
 import { readTable, tooManyRows, type Table } from "./table.ts";
 
 export const ROSTER_LIMITS = { maxBytes: 10 * 2 ** 20, maxRows: 50_000 };
 
 export interface ReadOptions {
   encoding?: string;
-  /** Of a workbook. */
+  /** The name of the sheet to read, if the file is a workbook. */
   sheet?: string;
   named?: NamedColumns;
   maxBytes?: number;
   maxRows?: number;
 }
-
-export type Skipped = RosterImport["skipped"][number];
 
 export interface Roster {
   layout: string;
@@ -35,24 +34,12 @@ export interface Roster {
   canvasColumns: CanvasColumn[] | null;
 }
 
-export interface Problem {
-  line: number;
-  problem: string;
-}
-
-export function refuseRows(problems: readonly Problem[]): CourseError {
-  return new CourseError(
-    "invalid",
-    `The roster has ${count(problems.length, "problem")}. Nothing was imported.`,
-    problems
-      .toSorted((one, other) => one.line - other.line)
-      .map(({ line, problem }) => `Line ${line}: ${problem}`),
-  );
-}
-
 const rowKey = (cells: readonly string[]): string => headingKey(cells.join(""));
 
-/** Files that were joined, one for each section, repeat their title rows and their header. */
+/**
+ * Finds the repeated title rows and headers in a file that was concatenated from one file for each
+ * section.
+ */
 function separateRepeats(table: Table): { repeats: Set<number>; titles: string[][] } {
   const header = rowKey(table.headings);
   const firstTitle = rowKey(table.titles[0]?.cells ?? table.headings);
@@ -70,7 +57,10 @@ function separateRepeats(table: Table): { repeats: Set<number>; titles: string[]
   return { repeats, titles };
 }
 
-/** A registrar's rows give a section's number, and a table above them gives its name. */
+/**
+ * Returns a map from a section's number to its name. A registrar's rows have only the number, and a
+ * table above them has the name.
+ */
 function sectionNames(titles: readonly string[][]): Map<string, string> {
   const headings = titles.map((cells) => cells.map(headingKey));
   const keys = headings.find((row) => row.includes("secid") && row.includes("section"));

@@ -6,7 +6,7 @@ const LEFT =
 const WAITING = /wait/i;
 const ENROLLED =
   /^\W*(web |re-?)?(enrol|regist|activ|actif|add|current|confirm|availab|angemeldet|zugelassen|inscrit)|^(e|en|r|re|rw|a|ok)$/i;
-/** A grade book's status is that of a piece of work. */
+/** In an exported grade book, these statuses describe a submission and say nothing of enrolment. */
 const OF_WORK = /^(graded|ungraded|missing|error|no submission|submitted|draft)/i;
 const YES = /^(y|yes|true|1|ja|oui|s[iíì]|sim)$/i;
 const NO = /^(n|no|false|0|nein|nee|non|não)$/i;

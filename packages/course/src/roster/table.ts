@@ -7,27 +7,26 @@ import { readAddressList } from "./address-list.ts";
 import { recogniseColumns, tellsWho, warningsAboutHeadings, type Columns } from "./columns.ts";
 import { findHeader, guessHeader, splitRoughly, type Header } from "./header.ts";
 import { headingKey, type Layout } from "./headings.ts";
-import { countNewlines, lineAt } from "./lines.ts";
-
-export interface Row {
-  /** Where it begins, counted from 1. */
-  line: number;
-  cells: string[];
-}
+import { countNewlines, lineAt, type Row } from "./lines.ts";
 
 export interface Table {
   layout: Layout;
   separator: string;
-  /** The rows above the header. In a list of addresses, the lines without one. */
+  /**
+   * The rows above the header. In a list of addresses, these are the lines that have no address.
+   */
   titles: Row[];
   headings: string[];
   columns: Columns;
-  /** Those below the header that are not empty. */
+  /** The rows below the header that are not empty. */
   rows: Row[];
   warnings: string[];
 }
 
-/** Room for rows that are not students: Canvas's own, staff, and repeated headers. */
+/**
+ * A file may exceed the limit on students by this many rows, for Canvas's own rows, staff and
+ * repeated headers.
+ */
 const MOST_OTHER_ROWS = 1000;
 const LONGEST_LINE = 250_000;
 
@@ -63,18 +62,24 @@ function splitRows(allLines: readonly string[], header: Header, maxRows: number)
   return rows.filter(({ cells }) => cells.some((cell) => cell.trim() !== ""));
 }
 
-/** A column that was named by its number is the one that is meant. */
+/**
+ * Refuses a file in which a column that is used shares its heading with another, unless the user
+ * named it by number.
+ */
 function checkUnambiguous({ headings, columns }: Table, named: NamedColumns): void {
   const keys = headings.map(headingKey);
   for (const index of Object.values(columns)) {
     const key = keys[index] ?? "";
     if (keys.lastIndexOf(key) === index || Object.values(named).includes(`${index + 1}`)) continue;
-    const problem = `The roster's two columns are headed ${quote(headings[index] ?? "")}.`;
+    const problem = `Two of the roster's columns are headed ${quote(headings[index] ?? "")}.`;
     throw new CourseError("invalid", `${problem} Keep one, or name one by its number.`);
   }
 }
 
-/** Unicode's normalisation sorts the accents on a letter in quadratic time. */
+/**
+ * Refuses a letter with very many accents, because Unicode normalisation sorts them in quadratic
+ * time.
+ */
 function checkAccents(text: string): void {
   const offset = text.search(/[\p{M}\p{Grapheme_Extend}]{100}/u);
   if (offset === -1) return;
@@ -130,7 +135,8 @@ export function readTable(text: string, maxRows: number, named: NamedColumns): T
   const hasHeader = found !== undefined || !first.some((cell) => cell.includes("@"));
   const headings = hasHeader ? (rows.shift()?.cells ?? []) : first.map(() => "");
   const { layout, columns, byWord, absent } = recogniseColumns(headings, named);
-  // Such a column, as in "Email sent", may well hold no addresses.
+  // A heading that only contains the word, such as "Email sent", is ignored if its column has no
+  // addresses.
   const holdsAddresses = rows.some(({ cells }) => cells[columns.email ?? -1]?.includes("@"));
   if (byWord.get("email")?.length === 1 && !holdsAddresses) {
     byWord.delete("email");

@@ -3,9 +3,9 @@ import { attributeOf, tagsNamed } from "./xml.ts";
 
 export interface Visibility {
   isHidden: boolean;
-  /** Counted from 1. A filter hides rows in the same way as the Hide command does. */
+  /** The numbers of the hidden rows, counted from 1. Rows that a filter hides are among them. */
   hiddenRows: Set<number>;
-  /** Each from its first column to its last, counted from 1. */
+  /** The ranges of hidden columns. Each has its first and last column, counted from 1. */
   hiddenColumns: [first: number, last: number][];
 }
 

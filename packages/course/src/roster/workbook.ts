@@ -11,11 +11,14 @@ import { attributeOf, tagsNamed } from "./xml.ts";
 
 export interface Sheet extends Visibility {
   name: string;
-  /** A line for each row. */
+  /** The sheet as text, with a line for each row. */
   text: string;
 }
 
-/** XML takes about five times the room of CSV. */
+/**
+ * A workbook's XML may be this many times the size limit of a CSV roster, since XML is about that
+ * much longer.
+ */
 const UNPACKED_PER_BYTE = 5;
 const MOST_ENTRIES = 1000;
 const MOST_CELLS = 10_000_000;
@@ -39,7 +42,10 @@ function unpackXml(bytes: Uint8Array, maxBytes: number): Map<string, string> {
   }
 }
 
-/** From A1 to the last row and column. The library fills that whole rectangle, however empty. */
+/**
+ * Counts the cells from A1 to the last row and column. The library allocates that whole rectangle,
+ * even if it is empty.
+ */
 function countCells(sheet: string): number {
   let rows = 0;
   let columns = 1;
@@ -54,7 +60,10 @@ function countCells(sheet: string): number {
   return rows * columns;
 }
 
-/** For each style, the digits that a format such as 000000 shows. The library ignores formats. */
+/**
+ * Returns, for each cell style, the width to which a number format such as 000000 pads with zeros.
+ * The library ignores number formats.
+ */
 function paddedWidths(styles: string): number[] {
   const formats = new Map<string | undefined, number>();
   for (const tag of tagsNamed(styles, "numFmt")) {
@@ -94,7 +103,10 @@ function checkedCopy(parts: ReadonlyMap<string, string>): Blob {
   return new Blob([zipSync(copy, { level: 0 })]);
 }
 
-/** Some programs store 123456789 as 1.23456789E8. Past 15 digits it was rounded, and stays so. */
+/**
+ * Turns a number such as 1.23456789E8 into 123456789. One of over 15 digits was rounded, and keeps
+ * its exponent so that it is refused as an id.
+ */
 function numberAsText(stored: string): string {
   return /e/i.test(stored) && Math.abs(Number(stored)) < 1e15 ? String(Number(stored)) : stored;
 }
@@ -120,7 +132,10 @@ export async function readSheets(bytes: Uint8Array, maxBytes: number): Promise<S
   const parts = unpackXml(bytes, maxBytes);
   const visibilities = readVisibility(parts);
   if (visibilities.length > MOST_ENTRIES) {
-    throw new CourseError("too-large", `A workbook may have ${count(MOST_ENTRIES, "sheet")}.`);
+    throw new CourseError(
+      "too-large",
+      `A workbook may have at most ${count(MOST_ENTRIES, "sheet")}.`,
+    );
   }
   const copy = checkedCopy(parts);
   const unusual = new CourseError("invalid", `The workbook is damaged, or unusual. ${SAVE_AS_CSV}`);
@@ -133,13 +148,16 @@ export async function readSheets(bytes: Uint8Array, maxBytes: number): Promise<S
     // The library gives no data for a sheet that is a chart.
     return { name: sheet, rows: Array.isArray(data) ? data : [], ...visibility };
   });
-  // Any number of cells can share one stored text, so the unpacked size does not bound this.
+  // Many cells can refer to one shared string, so a small workbook can hold a very long text.
   let length = 0;
   for (const cells of sheets.flatMap(({ rows }) => rows)) {
     for (const cell of cells) length += cellAsText(cell).length;
   }
   if (length > maxBytes) {
-    throw new CourseError("too-large", `A workbook may hold ${count(maxBytes, "character")}.`);
+    throw new CourseError(
+      "too-large",
+      `A workbook may hold at most ${count(maxBytes, "character")}.`,
+    );
   }
   return sheets
     .map(({ rows, ...sheet }) => ({ ...sheet, text: textOf(rows) }))

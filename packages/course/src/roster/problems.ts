@@ -1,0 +1,21 @@
+/** The rows of a roster that are passed over, and those that make the import fail. */
+import type { RosterImport } from "#protocol";
+import { CourseError } from "../course-error.ts";
+import { count } from "../wording.ts";
+
+export type Skipped = RosterImport["skipped"][number];
+
+export interface Problem {
+  line: number;
+  problem: string;
+}
+
+export function refuseRows(problems: readonly Problem[]): CourseError {
+  return new CourseError(
+    "invalid",
+    `The roster has ${count(problems.length, "problem")}. Nothing was imported.`,
+    problems
+      .toSorted((one, other) => one.line - other.line)
+      .map(({ line, problem }) => `Line ${line}: ${problem}`),
+  );
+}
