@@ -49,10 +49,14 @@ const inAssignment = { getParentRoute: () => assignment };
 
 const forStudents = { staticData: { forStudents: true } };
 
-/** These pages keep the list's filter, to know who the next student is. */
+/**
+ * These pages keep the student list's filter in their address, so that they can step to the next
+ * student.
+ */
 const withStudentSearch = { ...inAssignment, validateSearch: studentSearchSchema };
 
-// Pages that highlight source are loaded when they are first shown, with the parsers that takes.
+// Pages that highlight source need large parsers, so they are loaded only when they are first
+// shown.
 const StudentPage = lazyRouteComponent(
   () => import("./pages/student/student-page.tsx"),
   "StudentPage",
@@ -170,7 +174,10 @@ declare module "@tanstack/react-router" {
     router: typeof router;
   }
   interface StaticDataRouteOption {
-    /** Other pages are not offered to students. It is the server that keeps them out. */
+    /**
+     * Students get "Not found" on a page without this. That is only a convenience, since the server
+     * enforces access.
+     */
     forStudents?: boolean;
     /** The page is exactly as large as the window, and its parts scroll by themselves. */
     fillsWindow?: boolean;

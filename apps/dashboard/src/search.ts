@@ -1,4 +1,4 @@
-/** What pages keep in the address, after the question mark. A value that makes no sense is dropped. */
+/** The schemas of the pages' query strings. An invalid value is dropped. */
 import * as z from "zod";
 import { roleSchema } from "#protocol";
 
@@ -52,13 +52,13 @@ export const peopleSearchSchema = z.object({
 });
 export type PeopleSearch = z.output<typeof peopleSearchSchema>;
 
-/** `login` is exact, for the link on a student's page. `q` is what was typed. */
-/** `of` is absent until staff ask for a comparison. */
+/** `of` says which turn-ins to compare. It is absent until staff ask for a comparison. */
 export const similaritySearchSchema = z.object({
   of: z.enum(["counting", "all"]).optional().catch(undefined),
   pair: positive,
 });
 
+/** `login` matches one person exactly, for the link on a student's page. `q` is the search box's text. */
 export const auditSearchSchema = z.object({
   q: text,
   assignment: text,

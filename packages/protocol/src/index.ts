@@ -34,6 +34,7 @@ export * from "./schemas/submissions.ts";
 export * from "./schemas/term.ts";
 export * from "./schemas/ties.ts";
 export * from "./schemas/values.ts";
+export * from "./sections.ts";
 export * from "./secure-url.ts";
 export * from "./seen.ts";
 export * from "./settings.ts";

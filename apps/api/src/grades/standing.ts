@@ -18,7 +18,8 @@ import { summarizeInTerm, type Viewing } from "./submission-view.ts";
 import { loadTerm } from "./term.ts";
 import { loadWork } from "./work.ts";
 
-const WITHHELD = "The class has its grades. This student gets theirs when their extension ends.";
+const WITHHELD =
+  "The class has its grades. This student gets theirs when their extension ends, or at once if you remove it.";
 
 async function findCommented(
   db: Database,

@@ -7,6 +7,7 @@ import type { AssignmentSettings, Database } from "#store";
 import { changeKind, warningsAboutKind } from "../change-kind.ts";
 import { chooseGrader } from "../graders.ts";
 import { asTheyStandFor, ownAssignmentOf } from "../grades/own-assignment.ts";
+import { warningsAboutWeight } from "../grades/reweighting.ts";
 import type { Admitted, Exchange, Handlers } from "../http/handler.ts";
 import {
   holdAssignment,
@@ -130,6 +131,7 @@ export const assignmentHandlers = {
   async updateAssignment(call) {
     const { db, params, body, query } = call;
     const cautions: string[] = [];
+    const earlier = await requireAssignment(db, params.assignment);
     const after = await changeAssignment(call, "assignment.update", async (before, trx) => {
       const grader = await chooseGrader(trx, body.graderVersion ?? before.graderVersion);
       const isOtherGrader = grader.version !== before.graderVersion;
@@ -149,6 +151,7 @@ export const assignmentHandlers = {
     if (body.due !== undefined || cautions.length > 0) {
       warnings.push(...(await warningsAboutParts(db, after)));
     }
+    if (after.weight !== earlier.weight) warnings.push(...(await warningsAboutWeight(db, earlier)));
     return { ...after, cautions, warnings };
   },
 

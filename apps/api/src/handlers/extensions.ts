@@ -2,6 +2,8 @@ import { count, listSome, makeExtension, warningsAboutExtension } from "#course"
 import { otherPartsOf } from "#kinds";
 import {
   changedFields,
+  isInSection,
+  sectionsOf,
   type ApiResponse,
   type Assignment,
   type Extension,
@@ -18,9 +20,9 @@ type Call = Exchange & Admitted & { params: { assignment: string }; body: Extens
 type Answer = Omit<ApiResponse<"grantExtensions">, "effects">;
 
 function requireSection(students: readonly StoredPerson[], name: string): StoredPerson[] {
-  const members = students.filter(({ section }) => section?.toLowerCase() === name.toLowerCase());
+  const members = students.filter((student) => isInSection(student, name));
   if (members.length > 0) return members;
-  const sections = [...new Set(students.flatMap(({ section }) => section ?? []))].sort();
+  const sections = sectionsOf(students);
   const choice =
     sections.length === 0
       ? "The roster has no sections."

@@ -10,7 +10,7 @@ export function hasCode(error: unknown, ...codes: ApiError["code"][]): boolean {
   return error instanceof ApiError && codes.includes(error.code);
 }
 
-/** The message, then a line for each of its details. */
+/** Returns an error's message, followed by a line for each of its details. */
 export function describeError(error: Error): string {
   return [error.message, ...(error instanceof ApiError ? error.details : [])].join("\n");
 }

@@ -2,12 +2,12 @@ import { createClient, routes, type Client, type RouteName, type Routes } from "
 import { callRepeatably, type AnyChange } from "./repeats.ts";
 import { transport } from "./transport.ts";
 
-/** These are sent by POST, and change nothing. */
-const QUESTIONS = ["verifyReceipt", "findSimilar"] as const;
+/** These routes use POST, but change nothing. */
+const READING_POSTS = ["verifyReceipt", "findSimilar"] as const;
 
 /**
- * The shell signs in and out, and the device's routes belong to `umix login`. The others are called
- * from this folder without anyone's asking, so they have no answer to announce.
+ * Pages cannot call these routes through `send`. The shell signs in and out, and `umix login` uses
+ * the two device routes. The last two are called in the background, so they have no result to show.
  */
 const NOT_FOR_PAGES = [
   "signIn",
@@ -22,11 +22,11 @@ type GetName = {
   [Name in RouteName]: Routes[Name]["method"] extends "GET" ? Name : never;
 }[RouteName];
 
-export type ReadName = GetName | (typeof QUESTIONS)[number];
+export type ReadName = GetName | (typeof READING_POSTS)[number];
 export type ChangeName = Exclude<RouteName, ReadName | (typeof NOT_FOR_PAGES)[number]>;
 
 export function isReading(name: string): name is ReadName {
-  return routes[name as RouteName].method === "GET" || QUESTIONS.some((one) => one === name);
+  return routes[name as RouteName].method === "GET" || READING_POSTS.some((one) => one === name);
 }
 
 const methods = Object.entries(createClient({ url: "", transport })).map(([name, method]) => {

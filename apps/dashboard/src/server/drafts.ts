@@ -3,10 +3,12 @@ import { DraftRefused, type DraftStore } from "../workbench/drafts/store.ts";
 import { client } from "./client.ts";
 import { noticeSignOut } from "./queries.ts";
 
-/** A request that hangs holds back the later ones, and any of them can safely be sent again. */
+/**
+ * The time-out is short, because a hanging request delays the later ones, and a retry is harmless.
+ */
 const TIMEOUT_MS = 20_000;
 
-/** Sending the same again would get the same answer. */
+/** A request that got one of these statuses is not retried, since it would get the same answer. */
 const FINAL_STATUSES = [400, 403, 404, 413, 422];
 
 function rethrow(error: Error): never {

@@ -13,7 +13,8 @@ export function useShownNews(
 ): void {
   const assignment = standing?.assignment.name;
   const shown = standing?.news?.filter(isShown) ?? [];
-  // A string is the same from one render to the next, and an array is not.
+  // The ids are joined into a string, because an array would be a new dependency of the effect at
+  // each render.
   const lines = shown.map(({ id }) => id).join("\n");
 
   useEffect(() => {

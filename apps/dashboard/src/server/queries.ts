@@ -10,7 +10,7 @@ import type { ApiRequest, ApiResponse, Me } from "#protocol";
 import { toastError } from "../ui/toasts.tsx";
 import { api, describeError, hasCode } from "./api.ts";
 import { client, type ReadName } from "./client.ts";
-import { PACES } from "./paces.ts";
+import { POLL_INTERVALS } from "./poll-intervals.ts";
 import { shownLogin, showPerson } from "./shown-person.ts";
 import { forget, recall, remember } from "./tab-storage.ts";
 
@@ -19,7 +19,10 @@ const SESSION_KEY = ["getSession", {}];
 
 const LOST_CHANGE = "lost change";
 
-/** The page belongs to the first person whom it shows, until someone signs in on it. */
+/**
+ * Records whose session the page first loaded, so that a sign-in from another window can be
+ * noticed.
+ */
 function noticeFirstPerson(): void {
   const me = queries.getQueryData<ApiResponse<"getSession">>(SESSION_KEY)?.me;
   if (me && shownLogin() === null) showPerson(me.person.login);
@@ -28,11 +31,14 @@ function noticeFirstPerson(): void {
 export function noticeSignOut(error: Error): void {
   if (!hasCode(error, "unauthenticated")) return;
   setSession(null);
-  // The cause may be that someone else has signed in.
+  // The session is loaded again, since someone else may have signed in from another window.
   void queries.invalidateQueries({ queryKey: SESSION_KEY });
 }
 
-/** The form that would show the refusal is about to give way to the one for signing in. */
+/**
+ * Reports in a toast that a change failed for lack of a session, because the sign-in form is about
+ * to replace the form that would have shown it.
+ */
 function noticeLostChange(error: Error): void {
   if (!hasCode(error, "unauthenticated")) return;
   toastError("You were signed out, so that was NOT done. Sign in, and do it again.");
@@ -40,8 +46,9 @@ function noticeLostChange(error: Error): void {
   setSession(null);
 }
 
-// The server may be on this machine, so what the browser says of its network does not matter.
-// Nor may a turn-in wait silently for a connection while its deadline passes.
+// Requests are sent even if the browser thinks that it is offline. The server may be on this
+// machine, and a turn-in must fail visibly rather than wait for a connection while its deadline
+// passes.
 const networkMode = "always";
 
 export const queries = new QueryClient({
@@ -63,7 +70,9 @@ function setSession(me: Me | null): void {
   queries.setQueryData(SESSION_KEY, { me });
 }
 
-/** So that the next person at this browser sees nothing of the last one's. */
+/**
+ * Empties the cache, so that the next person at this browser sees none of the last person's data.
+ */
 function forgetAnswers(): void {
   const kept: unknown[] = ["getSession", "getSignInOptions"];
   queries.removeQueries({ predicate: (query) => !kept.includes(query.queryKey[0]) });
@@ -72,7 +81,8 @@ function forgetAnswers(): void {
 /** `token` can also be the code of a one-time link. */
 export async function signIn(token: string): Promise<void> {
   const me = await client.signIn({ body: { token } }).catch((cause: Error) => {
-    // A wrong token has the code of a lost session, and must not be taken for one.
+    // A wrong token has the same error code as an expired session. A plain Error keeps it from
+    // being handled as one.
     throw new Error(describeError(cause), { cause });
   });
   forgetAnswers();
@@ -83,7 +93,10 @@ export async function signIn(token: string): Promise<void> {
   toastError("You were signed out, so your last change was NOT done. Do it again.");
 }
 
-/** The pages go first, so that none of them asks the server anything once the session has ended. */
+/**
+ * The pages are closed before the session is ended, so that none of them makes a request without a
+ * session.
+ */
 export async function signOut(me: Me): Promise<void> {
   setSession(null);
   forget("");
@@ -109,7 +122,7 @@ export function useApi<Name extends ReadName>(
   return useQuery({
     queryKey: [name, request],
     queryFn: () => call(request),
-    refetchInterval: ({ state }) => (state.data && PACES[name]?.(state.data)) ?? false,
+    refetchInterval: ({ state }) => (state.data && POLL_INTERVALS[name]?.(state.data)) ?? false,
     ...options,
   });
 }

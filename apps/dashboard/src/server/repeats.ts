@@ -1,6 +1,7 @@
 /**
- * A change whose answer is lost may or may not have been made. Its sender is told so, and where the
- * route takes an Idempotency-Key, sending the same again carries the same key and acts once.
+ * If the answer to a change is lost, the change may or may not have been made, and the user is told
+ * so. On a route that takes an Idempotency-Key, sending it again uses the same key, so it is made
+ * only once.
  */
 import { ApiError, routes, type NamedFile, type Route, type RouteName } from "#protocol";
 import { forget, recall, remember } from "./tab-storage.ts";
@@ -15,7 +16,10 @@ export interface AnyChange {
 
 type Call = (request: AnyChange) => Promise<unknown>;
 
-/** A refusal is certain. No answer is not, nor is a failure of the server or of its proxy. */
+/**
+ * Whether the change may have been made despite this error. That is so if no answer came, or if the
+ * server or its proxy failed.
+ */
 function isUncertain(error: unknown): error is ApiError {
   if (!(error instanceof ApiError) || error.code === "unavailable") return false;
   return error.status < 300 || error.status >= 500;
@@ -30,17 +34,23 @@ function describeDoubt({ takesKey }: Route, { file }: AnyChange): string {
     : `The server did not confirm it, so ${file.name} may NOT have been received. Send it again: it will not be counted twice.`;
 }
 
-/** Not `randomUUID`, which a page served over plain HTTP lacks. */
+/** `crypto.randomUUID` is not used, because a page served over plain HTTP lacks it. */
 function newKey(): string {
   return crypto.getRandomValues(new Uint32Array(4)).join("-");
 }
 
-/** FNV-1a. Should two contents have one checksum, the server refuses the key, and a new one is made. */
+/**
+ * The FNV-1a checksum. A collision is harmless: the server refuses the reused key, and a new one is
+ * made.
+ */
 function checksumOf(bytes: Uint8Array): number {
   return bytes.reduce((sum, byte) => Math.imul(sum ^ byte, 0x01000193) >>> 0, 0x811c9dc5);
 }
 
-/** The key is kept with the tab until the server has answered, so it outlives a reload. */
+/**
+ * Sends a change with an idempotency key. The key is kept in the tab's storage until the server
+ * answers, so a retry after a reload uses it too.
+ */
 async function callWithKey(name: RouteName, request: AnyChange, call: Call): Promise<unknown> {
   const { params, query, body, file } = request;
   const place = `unanswered ${JSON.stringify([name, params])}`;
@@ -56,7 +66,8 @@ async function callWithKey(name: RouteName, request: AnyChange, call: Call): Pro
     if (!query?.dryRun) forget(place);
     return answer;
   } catch (error) {
-    // The server will never take this key: it may be that of a turn-in that was withdrawn.
+    // The server would refuse this key again, as when its turn-in was withdrawn, so the next try
+    // needs a new one.
     if (error instanceof ApiError && error.code === "conflict") forget(place);
     throw error;
   }

@@ -1,6 +1,6 @@
 /**
- * What each change did, told from the server's answer. A page has no words of its own for success,
- * and a changing route that is missing here is a type error.
+ * The success message of each route that changes something, worded from the server's answer. Pages
+ * write no success messages of their own. Leaving a route out is a type error.
  */
 import {
   summarizePush,
@@ -103,7 +103,7 @@ export const RESULTS: Results = {
     `${params.login} has ${count(days, "more day")} on every assignment.`,
   setPin: (standing, { body }) =>
     `${turnInOf(standing, body.submissionId)} counts. ${gradeIn(standing)}`,
-  removePin: (standing) => `The policy chooses again. ${gradeIn(standing)}`,
+  removePin: (standing) => `The pin was removed. ${gradeIn(standing)}`,
   setOverride: (standing) => `The override was saved. ${gradeIn(standing)}`,
   removeOverride: (standing) => `The override was removed. ${gradeIn(standing)}`,
   setExcusal: ({ person, assignment }) => `${person.name} is excused from ${assignment.name}.`,
@@ -142,7 +142,7 @@ export const RESULTS: Results = {
     `${count(names.length, "known solution is", "known solutions are")} stored.`,
   removeKnownSolutions: () => "The known solutions were removed.",
 
-  inviteRegistration: () => "The address was made.",
+  inviteRegistration: () => "The registration address was made.",
   addPlatform: ({ id }) => `Platform ${id} is registered.`,
   removePlatform: (_, { params }) => `Platform ${params.id} was removed.`,
   linkCourse: () => "The course is linked.",

@@ -1,4 +1,7 @@
-/** The one way in which a page changes the course. */
+/**
+ * Every change that a page makes goes through `Send`, which asks for confirmation and shows the
+ * result.
+ */
 import {
   ApiError,
   routes,
@@ -16,14 +19,14 @@ import { RESULTS } from "./results.ts";
 export type Send = Pick<Client, ChangeName>;
 
 /** What the server answered to one change. */
-export interface Outcome {
+export interface ChangeResult {
   result: string;
   warnings: string[];
   moves: GradeMove[];
 }
 
 /** What the person is asked before a change goes ahead. */
-export interface Question {
+export interface Confirmation {
   title: string;
   reasons: string[];
   moves: GradeMove[];
@@ -31,11 +34,14 @@ export interface Question {
 }
 
 interface Sender {
-  /** It is called for each change that the server has made. */
-  report: (outcome: Outcome) => void;
-  /** It throws if the person declines. */
-  confirm: (question: Question) => Promise<void>;
-  /** The value that is being changed, as the person saw it. */
+  /** This is called with the result of each change that the server has made. */
+  report: (outcome: ChangeResult) => void;
+  /** This asks the user to confirm a change, and throws if they decline. */
+  confirm: (question: Confirmation) => Promise<void>;
+  /**
+   * The stored value as the user saw it. The server refuses the change if the value is now
+   * different.
+   */
   seen: unknown;
 }
 
@@ -50,12 +56,15 @@ type Call = (request: AnyRequest) => Promise<Partial<WithEffects>>;
 const isDryRun = ({ query, body }: AnyRequest): boolean =>
   query?.dryRun === true || body?.dryRun === true;
 
-export function questionAbout(effects: { cautions: string[]; moves: GradeMove[] }): Question {
+export function questionAbout(effects: { cautions: string[]; moves: GradeMove[] }): Confirmation {
   const { cautions: reasons, moves } = effects;
   return { title: "Make this change?", reasons, moves, agreeLabel: "Go ahead" };
 }
 
-/** The server holds the change back until the person has agreed to its effects as they now are. */
+/**
+ * Wraps a call so that the user confirms a change that lowers grades or moves published ones. The
+ * server refuses the change until the user has accepted its current effects.
+ */
 function askingAboutGrades(call: Call, { confirm }: Sender): Call {
   return async (request) => {
     const query = { ask: true, ...request.query };
@@ -70,7 +79,10 @@ function askingAboutGrades(call: Call, { confirm }: Sender): Call {
   };
 }
 
-/** The server refuses to replace what the person has not seen. Once told of it, they may. */
+/**
+ * Wraps a call so that, if someone else has changed the value since the user saw it, the user is
+ * asked whether to replace it.
+ */
 function askingIfStale(call: Call, { confirm, seen }: Sender): Call {
   return async (request) => {
     try {

@@ -1,6 +1,6 @@
 /**
- * Whose page this is. All windows of a browser share one cookie, so a sign-in in another window
- * changes whom the server takes this one for, but it does not change this.
+ * The login of the person whom this page shows. All windows of a browser share one cookie, so a
+ * sign-in in another window changes the session but leaves this as it was.
  */
 let login: string | null = null;
 

@@ -1,9 +1,12 @@
-/** How a page's requests travel: each names the person whom the page shows, and none waits for ever. */
+/**
+ * Sends a page's requests. Each has a time-out, and a header that names the person whom the page
+ * shows.
+ */
 import { KEY_HEADER, PERSON_HEADER } from "#protocol";
 import { shownLogin } from "./shown-person.ts";
 import { upload } from "./upload.ts";
 
-/** What has a key can be sent again without harm, so it is given up early. */
+/** A request with an idempotency key can safely be sent again, so it has a short time-out. */
 const KEYED_TIMEOUT_MS = 20_000;
 
 /** Checking a grader or importing a large roster can take minutes. */

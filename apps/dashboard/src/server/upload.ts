@@ -1,28 +1,17 @@
 /** Uploads go by XMLHttpRequest, because `fetch` does not tell how much has been sent. */
-import { useSyncExternalStore } from "react";
+import { createSharedValue } from "../shared-value.ts";
 
 interface Upload {
-  /** From 0 to 1. */
+  /** The fraction that has been sent, from 0 to 1. */
   sent: number;
   stop: () => void;
 }
 
-let current: Upload | null = null;
-const changes = new EventTarget();
-
-function show(next: Upload | null): void {
-  current = next;
-  changes.dispatchEvent(new Event("change"));
-}
-
-function subscribe(listener: () => void): () => void {
-  changes.addEventListener("change", listener);
-  return () => changes.removeEventListener("change", listener);
-}
+const { get: current, set: show, useValue: useCurrentUpload } = createSharedValue<Upload>();
 
 /** The upload that is under way, if there is one. */
 export function useUpload(): Upload | null {
-  return useSyncExternalStore(subscribe, () => current);
+  return useCurrentUpload();
 }
 
 /** Fails as `fetch` does when no answer comes, and also after `timeoutMs` without progress. */
@@ -46,7 +35,7 @@ export function upload(
     request.upload.onprogress = ({ loaded, total }) => advance(total > 0 ? loaded / total : 0);
     request.onloadend = () => {
       clearTimeout(timer);
-      if (current?.stop === stop) show(null);
+      if (current()?.stop === stop) show(null);
       const { status, responseText } = request;
       if (status === 0) reject(new Error("The upload got no answer."));
       else resolve(new Response(responseText || null, { status }));

@@ -5,16 +5,22 @@ import { queries } from "./queries.ts";
 
 const KEY = "revision";
 
-/** Staff ask only whether anything has changed, which is cheap. */
+/** Staff's pages poll the course's revision, which is cheap, and reload only when it changes. */
 const STAFF_POLL_MS = 2000;
 
-/** A student may not learn when others' work or hidden results change, so their pages just reload. */
+/**
+ * A student's pages reload on a timer, because the revision would reveal when others' work or
+ * hidden results change.
+ */
 const STUDENT_RELOAD_MS = 10_000;
 
 /** A turned-in file and a grader version never change. */
 const NOT_RELOADED: unknown[] = [KEY, "getSubmissionSource", "getGrader"];
 
-/** Waiting for this holds back the next poll, so a slow server is not asked ever faster. */
+/**
+ * Reloads all that the page shows. The next poll waits for it, so requests do not pile up on a slow
+ * server.
+ */
 function reloadAll(options?: InvalidateOptions): Promise<void> {
   return queries.invalidateQueries(
     { predicate: (query) => !NOT_RELOADED.includes(query.queryKey[0]) },
@@ -30,12 +36,12 @@ async function followRevision(): Promise<string> {
 }
 
 async function followClock(): Promise<string> {
-  // An answer that is on its way already is new enough.
+  // A request that is already in flight is not restarted.
   if (queries.getQueryData([KEY]) !== undefined) await reloadAll({ cancelRefetch: false });
   return "unknown";
 }
 
-/** It runs while the tab is visible, and at once when the tab becomes visible again. */
+/** Polls while the tab is visible, and at once when the tab becomes visible again. */
 export function useLiveUpdates(isStaff: boolean): UseQueryResult<string> {
   return useQuery({
     queryKey: [KEY],

@@ -6,7 +6,7 @@ import { useAssignment, useIsStaff } from "./course.ts";
 import { NotFound } from "./dead-ends.tsx";
 import { NewsReader } from "./news-reader.tsx";
 
-/** Students never load the charts. */
+/** This page is loaded lazily, so that students never download the chart library. */
 const OverviewPage = lazyRouteComponent(
   () => import("../pages/overview/overview-page.tsx"),
   "OverviewPage",

@@ -1,11 +1,11 @@
 import { createContext, use } from "react";
 import { routes, type Assignment, type Me, type Route, type RouteName } from "#protocol";
 
-/** What every page may take for granted. */
+/** The data that the shell has loaded before it draws any page. */
 export interface Course {
   me: Me;
   assignments: Assignment[];
-  /** The one in the address, else the one last looked at, else the newest. */
+  /** The assignment in the address, or else the one that was last shown, or else the newest. */
   assignment: Assignment;
 }
 
@@ -25,7 +25,7 @@ export function useIsStaff(): boolean {
   return useCourse().me.person.role !== "student";
 }
 
-/** Whether to offer what calls this route. The table is the one that the server enforces. */
+/** Whether the user's role may call this route. The server enforces the same table of roles. */
 export function useMay(name: RouteName): boolean {
   const { roles }: Route = routes[name];
   const { role } = useCourse().me.person;

@@ -2,7 +2,10 @@ import type { ReactNode } from "react";
 import type { Person } from "#protocol";
 import { Notice } from "../ui/notice.tsx";
 
-/** A page never passes to another person by itself: its reader might not notice, and work as them. */
+/**
+ * Says that someone else has signed in from another window. The page does not switch to that person
+ * by itself, because the user might not notice and work under their name.
+ */
 export function OtherPerson({ person: { name, login } }: { person: Person }): ReactNode {
   const proceed = (
     <a className="button compact" href="/">

@@ -3,12 +3,18 @@ import type { ReactNode } from "react";
 import { useAssignment } from "./course.ts";
 
 interface OwnAddressProps {
-  /** A turn-in, a request or a regrade, which is found by its id under any assignment's address. */
+  /**
+   * The turn-in, request or regrade that the page shows. It was found by its id, whichever
+   * assignment the address names.
+   */
   of: { assignment: string };
   children: ReactNode;
 }
 
-/** Titles, time zones and links follow the assignment in the address, so a wrong one is replaced. */
+/**
+ * Redirects to the right assignment if the address names another, because the page takes its title,
+ * time zone and links from the address.
+ */
 export function OwnAddress({ of: { assignment }, children }: OwnAddressProps): ReactNode {
   if (useAssignment().name === assignment) return children;
   return <Navigate to="." params={(params) => ({ ...params, assignment })} search replace />;

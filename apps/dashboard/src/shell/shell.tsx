@@ -15,7 +15,10 @@ import "./shell.css";
 import { SignIn } from "./sign-in.tsx";
 import { TopBar } from "./top-bar.tsx";
 
-/** Whoever is signed out gets the sign-in form in place, and then the page that they asked for. */
+/**
+ * A user who is signed out gets the sign-in form at the same address, and after it the page that
+ * they asked for.
+ */
 export function Shell(): ReactNode {
   const session = useApi("getSession", {});
   const me = session.data?.me;
@@ -40,7 +43,8 @@ function SignedIn({ me }: { me: Me }): ReactNode {
   const list = useApi("listAssignments", {});
   const live = useLiveUpdates(me.person.role !== "student");
 
-  // Pages load after the first revision is known, so that no change falls between the two.
+  // Pages load only after the course's revision is known. Otherwise a change made between the two
+  // requests would be missed.
   if (live.isLoading && live.errorUpdateCount === 0) return <Loading />;
   if (!list.data) {
     return (

@@ -13,7 +13,7 @@ export function formatChange(value: number): string {
   return CHANGE.format(value).replace("-", "−");
 }
 
-/** Never rounds up to all or down to none. */
+/** Formats a fraction as a percentage. It shows 100% only for all, and 0% only for none. */
 export function formatShare(part: number, whole: number): string {
   if (whole === 0) return "–";
   const percent = Math.round((100 * part) / whole);

@@ -4,7 +4,7 @@ const CLOCK = { hour: "2-digit", minute: "2-digit", hourCycle: "h23" } as const;
 const DAY = { month: "short", day: "numeric" } as const;
 
 const STYLES = {
-  /** To the second, as on a receipt. */
+  /** This style shows the time to the second, as a receipt does. */
   second: { ...DAY, ...CLOCK, second: "2-digit", timeZoneName: "short" },
   full: {
     ...DAY,

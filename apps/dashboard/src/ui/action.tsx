@@ -32,7 +32,7 @@ function Button(props: ButtonLook & { busy?: boolean; onClick: () => void }): Re
 
 interface ActionProps extends ButtonLook {
   run: (send: Send) => Promise<unknown>;
-  /** As for a Form. */
+  /** See `seen` in `FormProps`. */
   seen?: unknown;
 }
 
@@ -55,7 +55,8 @@ interface DialogActionProps<Result> extends ButtonLook, Omit<FormProps<Result>, 
 export function DialogAction<Result>(props: DialogActionProps<Result>): ReactNode {
   const { label, icon, look, title, showResult, onDone, ...form } = props;
   const [stage, setStage] = useState<"closed" | "asking" | { result: Result }>("closed");
-  // A live update behind the open dialog does not count as seen.
+  // `seen` is kept from when the dialog opened, since the user cannot see a live update behind the
+  // dialog.
   const [seenAtOpening, setSeenAtOpening] = useState<unknown>();
   const close = (): void => setStage("closed");
 

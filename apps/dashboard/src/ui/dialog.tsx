@@ -10,7 +10,9 @@ interface DialogProps {
   children: ReactNode;
 }
 
-/** Open for as long as it is mounted. The browser traps the focus and handles Escape. */
+/**
+ * A modal dialog that is open while it is mounted. The browser traps the focus and handles Escape.
+ */
 export function Dialog({ title, onClose, children }: DialogProps): ReactNode {
   const dialog = useRef<HTMLDialogElement>(null);
   const titleId = useId();
@@ -23,7 +25,7 @@ export function Dialog({ title, onClose, children }: DialogProps): ReactNode {
     };
   }, []);
 
-  // React hands the event of a dialog opened from this one to this one too.
+  // React bubbles the close event of a nested dialog up to this one, which must stay open.
   function onOwnClose(event: SyntheticEvent): void {
     if (event.target === event.currentTarget) onClose();
   }

@@ -1,8 +1,9 @@
 import type { MouseEvent } from "react";
 
 /**
- * For `onClickCapture`. The server often answers between the clicks of a double click, and the
- * second would act again, or close the dialog that has just shown a token for the only time.
+ * An `onClickCapture` handler that drops the second click of a double click. The server often
+ * answers between the clicks, and the second would repeat the action, or close a dialog that shows
+ * a token only once.
  */
 export function ignoreSecondClick(event: MouseEvent): void {
   const isOnButton = event.target instanceof Element && event.target.closest("button") !== null;

@@ -15,7 +15,8 @@ export const DraftContext = createContext<Draft | null>(null);
 /** The draft of the form that has this name on this page. */
 export function useDraft(form: string): Draft {
   const { pathname } = useLocation();
-  // The address changes just before a page goes, and the draft must not move with it.
+  // The draft keeps the address of the first render, because the address changes just before a page
+  // is unmounted.
   const [draft] = useState((): Draft => {
     const prefix = `draft ${JSON.stringify([pathname, form])} `;
     return {

@@ -41,7 +41,7 @@ export function Select({ label, hint, ...rest }: Labelled & ComponentProps<"sele
   return <Field label={label} hint={hint} control={(ids) => <select {...ids} {...rest} />} />;
 }
 
-/** It begins with its form's draft, if there is one. */
+/** A text area that starts with the text of its form's saved draft, if there is one. */
 export function TextArea(
   props: Labelled & ComponentProps<"textarea"> & { name: string },
 ): ReactNode {
@@ -74,7 +74,10 @@ export function Checkbox({ label, hint, ...rest }: Labelled & ComponentProps<"in
   );
 }
 
-/** Typed as for the umix command, so that a time that occurs twice can be given its offset. */
+/**
+ * A plain text field that takes a time as the umix command does, so that an ambiguous time can be
+ * given a UTC offset.
+ */
 export function TimeInput(props: Labelled & ComponentProps<"input">): ReactNode {
   return <Input placeholder="YYYY-MM-DD HH:MM" spellCheck={false} {...props} />;
 }

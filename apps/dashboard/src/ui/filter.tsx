@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 
 interface FilterProps<Value extends string> {
   label: string;
-  /** The choice that filters nothing. */
+  /** The label of the option that turns the filter off, such as "Any status". */
   any: string;
   options: (readonly [value: Value, label: string])[];
   value: Value | undefined;
@@ -11,7 +11,8 @@ interface FilterProps<Value extends string> {
 
 export function Filter<Value extends string>(props: FilterProps<Value>): ReactNode {
   const { label, any, options, value, onChange } = props;
-  // An old link can name a choice that has gone, and the filter still applies.
+  // An old link can name an option that no longer exists. It is still listed, because it still
+  // filters.
   const isGone = value !== undefined && !options.some(([each]) => each === value);
   return (
     <select

@@ -12,9 +12,12 @@ import { useChange } from "./use-change.ts";
 
 export interface FormProps<Result> {
   submitLabel: string;
-  /** Tells this form's draft from others on the page. It is `submitLabel` unless given. */
+  /**
+   * The name under which the form's draft is saved, unique on the page. The default is
+   * `submitLabel`.
+   */
   name?: string;
-  /** For what is hard to take back. */
+  /** Makes the submit button red, for a change that is hard to undo. */
   danger?: boolean;
   /** Whatever the server answers through `send` is shown, with its warnings. */
   submit: (values: FormValues, send: Send) => Promise<Result>;
@@ -22,7 +25,10 @@ export interface FormProps<Result> {
   forceLabel?: string;
   /** Asks before the page is left with edits that are not submitted. */
   guardsEdits?: boolean;
-  /** The value that the form changes, as the person saw it. They are asked before any other is replaced. */
+  /**
+   * The stored value that the form changes, as the user saw it. If someone else has changed it
+   * since, the user is asked before it is replaced.
+   */
   seen?: unknown;
   onDone?: (result: Result) => void;
   onCancel?: () => void;
@@ -62,13 +68,13 @@ export function Form<Result>(props: FormProps<Result>): ReactNode {
 
   function onChange({ target }: SyntheticEvent): void {
     if (guardsEdits) setIsEdited(true);
-    // The refusal of one file would read as that of the next.
+    // The error about the previous file is cleared, or it would seem to be about the new one.
     if (target instanceof HTMLInputElement && target.type === "file") change.forgetError();
   }
 
   return (
     <form className="stack" onSubmit={onSubmit} onChange={onChange}>
-      {/* A file that was chosen during an upload would look sent when that upload ends. */}
+      {/** The fields are disabled during an upload, or a file chosen meanwhile would seem to have been sent. */}
       <fieldset className="form-fields" role="none" disabled={isUploading}>
         <DraftContext value={draft}>{props.children}</DraftContext>
       </fieldset>

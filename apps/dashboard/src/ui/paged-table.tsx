@@ -6,7 +6,10 @@ import { Table } from "./table.tsx";
 const PAGE_SIZE = 100;
 
 type PagedTableProps<Row> = ComponentProps<typeof Table<Row>> & {
-  /** Counted from 1. Given with `onPage` by a page that keeps it in the address. */
+  /**
+   * The page to show, counted from 1. A caller that keeps it in the address gives this and
+   * `onPage`.
+   */
   page?: number;
   onPage?: (page: number) => void;
 };

@@ -1,7 +1,8 @@
 /** The dialog in which a person agrees to a change that the server has held back. */
 import { useLocation } from "@tanstack/react-router";
-import { useEffect, useSyncExternalStore, type ReactNode } from "react";
-import { questionAbout, type Question } from "../server/send.ts";
+import { useEffect, type ReactNode } from "react";
+import { questionAbout, type Confirmation } from "../server/send.ts";
+import { createSharedValue } from "../shared-value.ts";
 import { Dialog } from "./dialog.tsx";
 import { GradeMoves } from "./grade-moves.tsx";
 import { Notice } from "./notice.tsx";
@@ -11,26 +12,15 @@ export class Declined extends Error {
   override readonly name = "Declined";
 }
 
-interface OpenQuestion extends Question {
+interface OpenQuestion extends Confirmation {
   answer: (isAgreed: boolean) => void;
 }
 
-let current: OpenQuestion | null = null;
-const changes = new EventTarget();
-
-function show(next: OpenQuestion | null): void {
-  current = next;
-  changes.dispatchEvent(new Event("change"));
-}
-
-function subscribe(listener: () => void): () => void {
-  changes.addEventListener("change", listener);
-  return () => changes.removeEventListener("change", listener);
-}
+const { get: current, set: show, useValue: useQuestion } = createSharedValue<OpenQuestion>();
 
 /** Resolves once the person agrees, and throws Declined otherwise. */
-export async function confirm(question: Question): Promise<void> {
-  current?.answer(false);
+export async function confirm(question: Confirmation): Promise<void> {
+  current()?.answer(false);
   const isAgreed = await new Promise<boolean>((answer) => show({ ...question, answer }));
   if (!isAgreed) throw new Declined("Nothing was changed.");
 }
@@ -41,12 +31,12 @@ export function confirmEffects(effects: Parameters<typeof questionAbout>[0]): Pr
 }
 
 function settle(isAgreed: boolean): void {
-  current?.answer(isAgreed);
+  current()?.answer(isAgreed);
   show(null);
 }
 
 export function QuestionDialog(): ReactNode {
-  const question = useSyncExternalStore(subscribe, () => current);
+  const question = useQuestion();
   const { pathname } = useLocation();
   // A question about one page must not be answered on another.
   useEffect(() => () => settle(false), [pathname]);

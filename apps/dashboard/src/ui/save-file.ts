@@ -1,9 +1,9 @@
 const REVOKE_AFTER_MS = 60_000;
 
-/** Without it Excel does not read a CSV file as UTF-8. */
+/** Excel reads a CSV file as UTF-8 only if it begins with this. */
 export const BYTE_ORDER_MARK = "\ufeff";
 
-/** Hands the reader a file, as a download. */
+/** Makes the browser download `content` as a file. */
 export function saveFile(name: string, content: string | Uint8Array): void {
   const part = typeof content === "string" ? content : new Uint8Array(content);
   const link = document.createElement("a");

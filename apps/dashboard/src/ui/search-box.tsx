@@ -9,7 +9,10 @@ interface SearchBoxProps {
   onChange: (value: string) => void;
 }
 
-/** `value` comes from the address, a moment after each key, so the field keeps its own text. */
+/**
+ * The input keeps its own text while it has the focus, because `value` comes from the address and
+ * lags behind the typing.
+ */
 export function SearchBox({ label, value, onChange }: SearchBoxProps): ReactNode {
   const input = useRef<HTMLInputElement>(null);
   useHotkeys({ "/": () => input.current?.select() });

@@ -1,9 +1,10 @@
 import { useLocation } from "@tanstack/react-router";
 import { X } from "lucide-react";
-import { useEffect, useRef, useSyncExternalStore, type ReactNode } from "react";
+import { useEffect, useRef, type ReactNode } from "react";
 import { describeGradeValue, remarksOn, type GradeMove } from "#protocol";
 import { count } from "#umix";
-import type { Outcome } from "../server/send.ts";
+import type { ChangeResult } from "../server/send.ts";
+import { createSharedValue } from "../shared-value.ts";
 import { Notice } from "./notice.tsx";
 import "./toasts.css";
 
@@ -18,22 +19,14 @@ const MOST_MOVES_LISTED = 50;
 /** Any of these shows that the user has had the chance to read the toast. */
 const USER_EVENTS = ["pointerdown", "keydown", "popstate"];
 
-let current: Toast | null = null;
-const changes = new EventTarget();
+const { get: current, set: show, useValue: useToast } = createSharedValue<Toast>();
 
-function show(next: Toast | null): void {
-  current = next;
-  changes.dispatchEvent(new Event("change"));
-}
-
-function subscribe(listener: () => void): () => void {
-  changes.addEventListener("change", listener);
-  return () => changes.removeEventListener("change", listener);
-}
-
-/** What was said of the last change would read as said of the next. A warning is still true. */
+/**
+ * Removes the last change's success or error message, which would seem to be about the next change.
+ * A warning stays, since it is still true.
+ */
 export function clearVerdict(): void {
-  if (current?.tone !== "warn") show(null);
+  if (current()?.tone !== "warn") show(null);
 }
 
 /** An error stays until it is dismissed, or the next change begins. */
@@ -53,22 +46,22 @@ function describeMoves(moves: GradeMove[]): string[] {
 }
 
 /** Shows the server's answers. They disappear by themselves, unless there is more to read. */
-export function announce(outcomes: Outcome[]): void {
-  const results = outcomes.map(({ result }) => result);
-  const warnings = new Set(outcomes.flatMap((outcome) => outcome.warnings));
-  const moves = describeMoves(outcomes.flatMap((outcome) => outcome.moves));
-  // The results of a long import would push its warnings out of sight.
+export function announce(answers: ChangeResult[]): void {
+  const results = answers.map(({ result }) => result);
+  const warnings = new Set(answers.flatMap((answer) => answer.warnings));
+  const moves = describeMoves(answers.flatMap((answer) => answer.moves));
+  // With many results, as in an import, the warnings come first so that they stay in sight.
   const lines = results.length === 1 ? [...results, ...warnings] : [...warnings, ...results];
   lines.push(...moves);
   const shown: Toast = { tone: warnings.size === 0 ? "good" : "warn", message: lines.join("\n") };
   show(shown);
   const isBrief = shown.tone === "good" && moves.length <= 1;
-  if (isBrief) setTimeout(() => current === shown && show(null), SHOWN_FOR_MS);
+  if (isBrief) setTimeout(() => current() === shown && show(null), SHOWN_FOR_MS);
 }
 
 /**
- * A warning about one student must not stay on the page of the next. But where a change itself
- * leads to another page, its warning stays there.
+ * Removes a toast when the user goes to another page, so that a warning about one student does not
+ * stay on the next student's page. If the change itself led to the other page, the toast stays.
  */
 function useEndOfWarning(): void {
   const seen = useRef<Toast | null>(null);
@@ -77,18 +70,18 @@ function useEndOfWarning(): void {
     const listening = new AbortController();
     const options = { capture: true, signal: listening.signal };
     const markSeen = (): void => {
-      seen.current = current;
+      seen.current = current();
     };
     for (const name of USER_EVENTS) addEventListener(name, markSeen, options);
     return () => listening.abort();
   }, []);
   useEffect(() => {
-    if (current?.tone !== "bad" && current === seen.current) show(null);
+    if (current()?.tone !== "bad" && current() === seen.current) show(null);
   }, [pathname]);
 }
 
 export function Toasts(): ReactNode {
-  const shown = useSyncExternalStore(subscribe, () => current);
+  const shown = useToast();
   useEndOfWarning();
   const dismiss = (
     <button type="button" className="button quiet" aria-label="Dismiss" onClick={() => show(null)}>

@@ -1,12 +1,12 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { useEffect, useRef } from "react";
 import { describeError, hasCode } from "../server/api.ts";
-import { createSend, type Outcome, type Send } from "../server/send.ts";
+import { createSend, type ChangeResult, type Send } from "../server/send.ts";
 import { confirm, Declined } from "./question.tsx";
 import { announce, clearVerdict, toastError } from "./toasts.tsx";
 
 interface Change<Input> {
-  /** Does nothing while the last one is under way. */
+  /** Starts the change. It does nothing while the previous change is still under way. */
   start: (input: Input) => void;
   isPending: boolean;
   error: Error | null;
@@ -14,15 +14,15 @@ interface Change<Input> {
 }
 
 interface ChangeOptions {
-  /** The value that `work` changes, as the person saw it. They are asked before any other is replaced. */
+  /** See `seen` in `FormProps`. */
   seen?: unknown;
   onError?: (error: Error) => void;
 }
 
 /**
- * Runs `work`, which changes the course through `send`, and shows what the server answered. A grade
- * depends on nearly everything, so whatever is on the screen is loaded afresh afterwards: also after
- * a refusal, which often means that it was stale.
+ * Runs `work`, which changes the course through `send`, and shows the server's answer. Afterwards
+ * all data on the page is reloaded, because a grade depends on nearly everything. That is done
+ * after a refusal too, which often means that the page was out of date.
  */
 export function useChange<Input = void>(
   work: (input: Input, send: Send) => Promise<unknown>,
@@ -40,11 +40,11 @@ export function useChange<Input = void>(
   }, []);
   const { mutate, isPending, error, reset } = useMutation({
     mutationFn: async (input: Input) => {
-      const outcomes: Outcome[] = [];
+      const results: ChangeResult[] = [];
       // Each answer is shown as it comes, so nothing that `work` does next can hide it.
-      const report = (outcome: Outcome): void => {
-        outcomes.push(outcome);
-        announce(outcomes);
+      const report = (result: ChangeResult): void => {
+        results.push(result);
+        announce(results);
       };
       try {
         await work(input, createSend({ report, confirm, seen }));
@@ -53,7 +53,8 @@ export function useChange<Input = void>(
       }
     },
     onError: (error) => {
-      // The form that would show the refusal is gone, or goes when the page learns what has closed.
+      // A toast shows the error if the form is gone, or is about to go because the assignment has
+      // closed.
       const isFormGone = !isMounted.current || hasCode(error, "closed");
       if (isFormGone && !hasCode(error, "unauthenticated")) toastError(describeError(error));
     },

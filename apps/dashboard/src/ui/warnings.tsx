@@ -30,11 +30,13 @@ function Warning({ text }: { text: string }): ReactNode {
 
 interface WarningsProps {
   of: { warnings?: string[] } | undefined;
-  /** Given where the warnings answer a click, and then they are announced. */
+  /**
+   * Give a title if the warnings are the result of a click. A screen reader then announces them.
+   */
   title?: string;
 }
 
-/** The server words them, so that a page and its command show the same ones. */
+/** Shows the server's warnings, which are the same ones that the matching command prints. */
 export function Warnings({ of, title }: WarningsProps): ReactNode {
   if (!of?.warnings?.length) return null;
   return (

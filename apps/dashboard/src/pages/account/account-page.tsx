@@ -59,13 +59,13 @@ export function AccountPage(): ReactNode {
               note="If it is lost, or someone else has seen it, make a new one."
               actions={<NewToken person={person} />}
             >
-              Signs you in here, and in scripts.
+              Your token signs you in to this site, and lets your scripts use the API.
             </Setting>
             <Setting name="Sign-in link" actions={<NewSignInLink person={person} />}>
-              Signs you in once, on another device.
+              A link signs you in once, for example on another device.
             </Setting>
             <Setting name="Appearance" actions={theme}>
-              For this browser.
+              This choice applies only to this browser.
             </Setting>
           </div>
         </Card>
@@ -80,7 +80,8 @@ export function AccountPage(): ReactNode {
                 </Link>
               }
             >
-              Run <code>umix login {location.origin}</code> there, and enter its code here.
+              Run <code>umix login {location.origin}</code> on that device, and enter the code that
+              it shows.
             </Setting>
           </div>
         </Card>

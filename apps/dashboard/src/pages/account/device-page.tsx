@@ -8,13 +8,16 @@ import { Fact, Facts } from "../../ui/facts.tsx";
 import { Input } from "../../ui/field.tsx";
 import { Form } from "../../ui/form.tsx";
 import { Notice } from "../../ui/notice.tsx";
-import { Question } from "./question.tsx";
+import { QuestionPage } from "./question-page.tsx";
 
-/** The code is typed and never part of a link, which a stranger could send to be pressed. */
+/**
+ * The user must type the code. If a link could carry it, a stranger could send them one that
+ * approves the stranger's device.
+ */
 export function DevicePage(): ReactNode {
   const [stage, setStage] = useState<"typing" | DeviceRequest | "approved" | "refused">("typing");
   return (
-    <Question title="Log in a device">
+    <QuestionPage title="Log in a device">
       {stage === "typing" && (
         <Form
           submitLabel="Continue"
@@ -46,7 +49,7 @@ export function DevicePage(): ReactNode {
           The device was not logged in.
         </Notice>
       )}
-    </Question>
+    </QuestionPage>
   );
 }
 
@@ -61,14 +64,14 @@ function Decision({ request: { code, name, address }, onDone }: DecisionProps): 
   return (
     <>
       <Facts>
-        <Fact name="Calls itself">{name}</Fact>
-        <Fact name="Asks from">{address}</Fact>
+        <Fact name="Name that it gives">{name}</Fact>
+        <Fact name="Its network address">{address}</Fact>
         <Fact name="Will act as">
           {person.name} ({person.login})
         </Fact>
       </Facts>
       <Notice tone="warn" role="status" title="Did you run umix login yourself, just now?">
-        If someone sent you this code, refuse it. They could do all that you can here.
+        If someone sent you this code, refuse it. Approving would let them act as you.
       </Notice>
       <div className="row end">
         <Action

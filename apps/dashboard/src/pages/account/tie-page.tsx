@@ -5,20 +5,20 @@ import { useCourse } from "../../shell/course.ts";
 import { Form } from "../../ui/form.tsx";
 import { Loaded } from "../../ui/loaded.tsx";
 import { AccountFacts } from "../people/accounts.tsx";
-import { Question } from "./question.tsx";
+import { QuestionPage } from "./question-page.tsx";
 
 export function TiePage(): ReactNode {
   const { person } = useCourse().me;
   const offer = useApi("getOfferedAccount", {});
   const navigate = useNavigate();
   return (
-    <Question title="Is this account yours?">
+    <QuestionPage title="Is this account yours?">
       <Loaded query={offer}>
         {({ account }) =>
           account === null ? (
             <p>
-              No account waits in this browser. Come again from the course site, or add your campus
-              account under <Link to="/account">your account</Link>.
+              There is no account to add. Open this site again from the course site, or add your
+              campus account under <Link to="/account">your account</Link>.
             </p>
           ) : (
             <Form
@@ -29,12 +29,13 @@ export function TiePage(): ReactNode {
             >
               <AccountFacts account={account} />
               <p>
-                Whoever holds it will be signed in here as {person.name} ({person.login}).
+                Anyone who signs in with that account will be signed in here as {person.name} (
+                {person.login}).
               </p>
             </Form>
           )
         }
       </Loaded>
-    </Question>
+    </QuestionPage>
   );
 }

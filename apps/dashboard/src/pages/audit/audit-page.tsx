@@ -26,7 +26,10 @@ const COLUMNS: Column<AuditEntry>[] = [
     className: "nowrap",
     cell: ({ actor }) =>
       actor ?? (
-        <span className="muted" title="The server's own machine, or someone since erased">
+        <span
+          className="muted"
+          title="The server or a command on its machine made this change, or the person who made it was erased."
+        >
           nobody listed
         </span>
       ),
@@ -70,7 +73,7 @@ export function AuditPage(): ReactNode {
       disabled={!log.data}
       onClick={() => saveFile("audit.json", JSON.stringify(log.data?.entries, null, 2))}
     >
-      <Download /> Save these in full
+      <Download /> Download these entries
     </button>
   );
   return (
@@ -93,7 +96,7 @@ export function AuditPage(): ReactNode {
         {({ entries, next }) => (
           <div className="card">
             {entries.length === 0 ? (
-              <Empty icon={ScrollText} title="No such change has been made" />
+              <Empty icon={ScrollText} title="No change matches" />
             ) : (
               <Table name="Changes" columns={COLUMNS} rows={entries} rowKey={({ id }) => id} />
             )}

@@ -1,7 +1,7 @@
 import { formatTime, LOCAL_ZONE } from "../../text/times.ts";
 
 export interface FieldChange {
-  /** Empty when the value has no fields. */
+  /** The field's name, or "" if the changed value is not an object. */
   field: string;
   before: string | null;
   after: string | null;
@@ -28,7 +28,7 @@ function readable(field: string, text: string | null): string | null {
   return text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text;
 }
 
-/** The fields in which an audit entry's two sides differ. */
+/** Returns the fields that differ between an audit entry's `before` and `after`. */
 export function fieldChanges(before: unknown, after: unknown): FieldChange[] {
   const old = fieldsOf(before);
   const now = fieldsOf(after);

@@ -40,7 +40,10 @@ function Site({ site }: { site: CourseSite }): ReactNode {
       danger
       submit={(_, send) => send.unlinkCourse()}
     >
-      <p>Launches are then refused, and no more grades are sent. Those that were sent stay.</p>
+      <p>
+        Nobody can then sign in from the course site, and no more grades are sent to it. Grades that
+        were already sent stay there.
+      </p>
     </DialogAction>
   );
   return (
@@ -116,7 +119,7 @@ function Offer({
         <Checkbox
           name="tie"
           label={`The account ${[name, login ?? email].filter(Boolean).join(", ") || account.subject} is mine`}
-          hint="It will sign you in as an instructor."
+          hint="That account will then sign you in here as an instructor."
         />
       </Form>
     </Card>

@@ -86,7 +86,7 @@ export function Platforms({ platforms, addresses }: PlatformsProps): ReactNode {
               danger
               submit={(_, send) => send.removePlatform({ params: { id } })}
             >
-              <p>Its launches are then refused, and its course is unlinked.</p>
+              <p>Nobody can then sign in from this platform, and its course is unlinked.</p>
             </DialogAction>
           );
           return (

@@ -35,7 +35,9 @@ export function BookExport({ onSaved }: { onSaved: (saved: GradeExport) => void 
     >
       <Select label="Format" name="format">
         <option value="csv">CSV</option>
-        <option value="excel">CSV for Excel, with the mark that it needs to read accents</option>
+        <option value="excel">
+          CSV for Excel, with a byte-order mark so that it reads accents
+        </option>
         <option value="canvas">For Canvas: the published assignments</option>
       </Select>
       <ZeroesCheckbox />

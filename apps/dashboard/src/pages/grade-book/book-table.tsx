@@ -6,8 +6,9 @@ import type { BookSearch } from "../../search.ts";
 import { formatNumber } from "../../text/numbers.ts";
 import { PagedTable } from "../../ui/paged-table.tsx";
 import type { Column } from "../../ui/table.tsx";
+import { createSortBy } from "../students/list-parts.tsx";
 import "./grade-book.css";
-import { describeLateMark, describeSpending } from "./marks.ts";
+import { describeLateness, describeSpending } from "./late-notes.ts";
 import { sortKeyOf, type BookRow } from "./selection.ts";
 
 interface BookTableProps {
@@ -18,11 +19,11 @@ interface BookTableProps {
   change: (changes: BookSearch) => void;
 }
 
-function Marks({ grade, spent }: { grade: Grade; spent: number }): ReactNode {
-  const lateness = describeLateMark(grade);
+function GradeNotes({ grade, spent }: { grade: Grade; spent: number }): ReactNode {
+  const lateness = describeLateness(grade);
   const spending = describeSpending(grade, spent);
   return (
-    <span className="grade-marks muted">
+    <span className="grade-notes muted">
       {grade.overridden && <span>Overridden</span>}
       {lateness && (
         <span className="toned" data-tone="warn">
@@ -51,7 +52,7 @@ function GradeCell(props: { row: BookRow; assignment: string; index: number }): 
           formatNumber(grade.score)
         )}
       </Link>
-      <Marks grade={grade} spent={row.lateDays.spent[index] ?? 0} />
+      <GradeNotes grade={grade} spent={row.lateDays.spent[index] ?? 0} />
     </>
   );
 }
@@ -59,13 +60,7 @@ function GradeCell(props: { row: BookRow; assignment: string; index: number }): 
 export function BookTable(props: BookTableProps): ReactNode {
   const { assignments, rows, hasSections, search, change } = props;
 
-  function sortBy(sort: string): Column<BookRow>["sort"] {
-    const direction = (search.sort ?? "name") === sort ? (search.order ?? "ascending") : undefined;
-    return {
-      direction,
-      toggle: () => change({ sort, order: direction === "ascending" ? "descending" : undefined }),
-    };
-  }
+  const sortBy = createSortBy(search, change);
 
   const section: Column<BookRow> = {
     name: "Section",

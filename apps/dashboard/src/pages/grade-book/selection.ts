@@ -1,13 +1,13 @@
-import { personMatcher, statusOfGrade, type Grade, type GradeBook } from "#protocol";
+import { isInSection, personMatcher, statusOfGrade, type Grade, type GradeBook } from "#protocol";
 import type { BookSearch } from "../../search.ts";
 import { sortRows, type SortValue } from "../../text/sorting.ts";
 
 export type BookRow = GradeBook["students"][number];
-export type StatusFilter = NonNullable<BookSearch["status"]>;
+type BookStatus = NonNullable<BookSearch["status"]>;
 
 /** A student is listed if any of their grades passes the test. */
 export const STATUS_FILTERS: Record<
-  StatusFilter,
+  BookStatus,
   { label: string; test: (grade: Grade) => boolean }
 > = {
   missing: { label: "Missing", test: (grade) => statusOfGrade(grade) === "missing" },
@@ -43,7 +43,7 @@ export function selectRows(book: GradeBook, search: BookSearch): BookRow[] {
   const selected = book.students.filter(
     (row) =>
       (status === undefined || row.grades.some(STATUS_FILTERS[status].test)) &&
-      (section === undefined || row.section === section) &&
+      (section === undefined || isInSection(row, section)) &&
       matches(row),
   );
   return sortRows(selected, sortValueOf(book, sort), order === "descending");

@@ -2,7 +2,10 @@ const MANIFEST = "grader.json";
 const NO_PART_OF_A_GRADER = /(^|\/)(\.|node_modules\/)/;
 const LARGEST_FILE_BYTES = 1024 * 1024;
 
-/** As editors save text: UTF-16 with its mark, UTF-8, or else Windows-1252. */
+/**
+ * Decodes a file as UTF-16 if it has that byte-order mark, or else as UTF-8, or else as
+ * Windows-1252.
+ */
 function decode(path: string, bytes: Uint8Array): string {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return new TextDecoder("utf-16le").decode(bytes);
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return new TextDecoder("utf-16be").decode(bytes);

@@ -9,13 +9,16 @@ interface GraderSelectProps {
   inForce: string;
   /** Only graders of this kind are offered. */
   kind?: string;
-  /** The versions that a regrade moved to before it was undone. The field starts at none of them. */
+  /** The versions of regrades that were undone. None of them is selected by default. */
   undone?: readonly string[];
-  /** The bundled grader at which the field starts instead. */
+  /** A bundled grader to select by default, in place of the newest version. */
   proposed?: string;
 }
 
-/** The field `graderVersion`. It starts at the newest version of the grader that is in force. */
+/**
+ * The form field `graderVersion`. By default it selects the newest version of the assignment's
+ * current grader.
+ */
 export function GraderSelect({
   inForce,
   kind,

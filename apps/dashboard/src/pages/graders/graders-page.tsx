@@ -66,7 +66,7 @@ export function GradersPage(): ReactNode {
       <FolderInput
         label="The grader's folder"
         name="folder"
-        hint="The one with grader.json. Its programs are compiled and run before it is stored."
+        hint="Choose the folder that has grader.json. The grader's programs are compiled and run before it is stored."
         required
       />
     </DialogAction>

@@ -53,7 +53,7 @@ export function Exports(): ReactNode {
       <Checkbox
         label="For Excel"
         name="excel"
-        hint="Adds the mark that it needs to read accents. Some scripts trip over it."
+        hint="Adds a byte-order mark, which Excel needs to read accents. Some scripts cannot read such a file."
       />
     </DialogAction>
   );

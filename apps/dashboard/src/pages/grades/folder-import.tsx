@@ -51,7 +51,7 @@ async function makePlan(form: FormValues, parts: Parts): Promise<Plan> {
 
 export function FolderImport(): ReactNode {
   const { assignment, assignments } = useCourse();
-  // The key keeps one assignment's plan from staying on the page of the next.
+  // The key resets the card, so that one assignment's import plan does not stay on another's page.
   return <ImportCard key={assignment.name} parts={partsOf(assignment, assignments)} />;
 }
 
@@ -63,11 +63,12 @@ function ImportCard({ parts }: { parts: Parts }): ReactNode {
     setResult(null);
   };
   const showResult = (next: ImportResult): void => {
-    // The toast tells only of the files that arrived, and would contradict an import that broke off.
+    // The toast lists only the files that arrived, so it would report success for an interrupted
+    // import.
     clearVerdict();
     setResult(next);
   };
-  // An import that broke off, or of which every file was refused, can be tried again as it is.
+  // The plan is kept for another try if the import was interrupted, or every file was refused.
   const isFinished = result?.failure === null && result.outcomes.some((one) => one.submissionId);
   return (
     <Card title="Import turn-ins" note={plan && !result ? "preview" : undefined}>
@@ -90,7 +91,7 @@ function ImportCard({ parts }: { parts: Parts }): ReactNode {
       ) : (
         <Form
           submitLabel="Match to students"
-          forceLabel="Match them all the same"
+          forceLabel="Match the files anyway"
           submit={(form) => makePlan(form, parts)}
           onDone={startOver}
         >
@@ -125,12 +126,18 @@ function Summary({ outcomes, failure }: ImportResult): ReactNode {
   return <Notice role="status" tone={isPlain ? "good" : "warn"} title={title} />;
 }
 
-/** Not SHA-256, which a page served over plain HTTP lacks. Keys are kept for each student. */
+/**
+ * A checksum for idempotency keys. A page served over plain HTTP has no SHA-256. A weak checksum is
+ * enough, because the server compares only one student's keys with each other.
+ */
 function checksumOf(bytes: Uint8Array): bigint {
   return bytes.reduce((sum, byte) => BigInt.asUintN(64, (sum ^ BigInt(byte)) * 0x100000001b3n), 1n);
 }
 
-/** "The deadline" is each part's own. For a part that is not yet due, that is now. */
+/**
+ * Returns the turn-in time for each part of the assignment, where undefined means now. If staff
+ * chose "The deadline", each part gets its own deadline, or now if it is not yet due.
+ */
 function timesOf(
   parts: Parts,
   chosen: string | null,

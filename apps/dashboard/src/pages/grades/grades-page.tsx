@@ -9,7 +9,10 @@ import { ReceiptCheck } from "./receipt-check.tsx";
 export function GradesPage(): ReactNode {
   return (
     <div className="narrow">
-      <Page title="Grades" summary="Show them to students, take them out, and bring work in.">
+      <Page
+        title="Grades"
+        summary="Publish and export grades, import turn-ins, and check receipts."
+      >
         <Publication />
         <PushCard />
         <Exports />

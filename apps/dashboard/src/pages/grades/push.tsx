@@ -50,7 +50,7 @@ function Decision({ login, state }: PushedScore): ReactNode {
   );
 }
 
-/** Absent while no course site is linked. */
+/** Draws nothing unless a course site is linked. */
 export function PushCard(): ReactNode {
   return useApi("getCourseSite", {}).data?.course ? <Push /> : null;
 }
@@ -79,7 +79,7 @@ function Push(): ReactNode {
                     }
                   >
                     <p>
-                      Later changes follow by themselves. A grade that was changed at the course
+                      Later changes are sent automatically. A grade that was changed at the course
                       site is held back.
                     </p>
                     <Checkbox

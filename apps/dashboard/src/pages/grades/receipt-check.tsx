@@ -25,18 +25,18 @@ export function ReceiptCheck(): ReactNode {
         <TextArea
           label="Receipt"
           name="receipt"
-          hint="For a student who says that they did turn it in."
+          hint="If a student says that a turn-in is missing, paste their receipt here."
           spellCheck={false}
           onChange={() => setChecked(null)}
           required
         />
       </Form>
-      {checked && <Outcome {...checked} />}
+      {checked && <CheckResult {...checked} />}
     </Card>
   );
 }
 
-function Outcome(checked: Checked): ReactNode {
+function CheckResult(checked: Checked): ReactNode {
   const { valid, stored, withdrawnAt, login, assignment, receivedAt } = checked;
   const { timezone } = useAssignment();
   if (!valid) {

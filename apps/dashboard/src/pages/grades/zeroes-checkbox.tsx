@@ -1,13 +1,13 @@
 import type { ReactNode } from "react";
 import { Checkbox } from "../../ui/field.tsx";
 
-/** The field `zero` of an export's form. */
+/** The checkbox named `zero`, which both kinds of export form have. */
 export function ZeroesCheckbox(): ReactNode {
   return (
     <Checkbox
       label="Give 0 to those who turned in nothing"
       name="zero"
-      hint="Nobody gets a 0 before their deadline, or while they are excused in Canvas."
+      hint="Nobody gets a 0 before their deadline, or while they are excused here or in Canvas."
     />
   );
 }

@@ -1,5 +1,5 @@
 import type { Standing } from "#protocol";
-import { isUnderWay } from "../../server/paces.ts";
+import { isUnderWay } from "../../server/poll-intervals.ts";
 import type { Tone } from "../../ui/tone.ts";
 
 export interface StateBadge {

@@ -17,7 +17,7 @@ import { Table, type Column } from "../../ui/table.tsx";
 import { Time, useServerNow } from "../../ui/time.tsx";
 import { Warnings } from "../../ui/warnings.tsx";
 
-/** Workers come and go without the course's revision changing. */
+/** The oldest wait is highlighted once it is longer than this. */
 const LONG_WAIT_MS = 60_000;
 
 const WORKER_COLUMNS: Column<Operations["workers"][number]>[] = [

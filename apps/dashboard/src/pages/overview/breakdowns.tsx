@@ -40,7 +40,11 @@ export function Diagnoses({ diagnoses, counts }: Overview): ReactNode {
 
 export function PassRates({ tests }: Pick<Overview, "tests">): ReactNode {
   return (
-    <Card title="Pass rate of each test" note="a test leads to those who did not pass it" flush>
+    <Card
+      title="Pass rate of each test"
+      note="click a test to list the students who did not pass it"
+      flush
+    >
       {tests.length === 0 && <Empty title="No test has run yet" />}
       <div className="breakdown in-columns">
         {[...Map.groupBy(tests, (test) => test.heading)].map(([heading, group]) => (

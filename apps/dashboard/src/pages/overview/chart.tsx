@@ -20,7 +20,7 @@ export function Chart({ description, options }: ChartProps): ReactNode {
   useEffect(() => {
     if (width === 0) return;
     const picture = plot({ width, height: 200, marginLeft: 40, marginTop: 22, ...options });
-    // The security policy refuses Plot's own <style>. overview.css stands in for it.
+    // The content security policy forbids Plot's inline <style>, so overview.css has those rules.
     picture.querySelector("style")?.remove();
     picture.setAttribute("aria-hidden", "true");
     frame.current?.replaceChildren(picture);

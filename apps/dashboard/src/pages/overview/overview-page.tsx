@@ -128,7 +128,7 @@ function Counts({
         <Figure
           name="In error"
           value={formatNumber(error)}
-          note="our fault, never a zero"
+          note="grading failed; not counted as 0"
           tone={error > 0 ? "bad" : undefined}
         />
       </StudentsLink>

@@ -7,7 +7,10 @@ import { Chart, countAxis } from "./chart.tsx";
 
 type Span = Overview["turnIns"][number];
 
-/** So that the first few turn-ins are not one bar as wide as the chart. */
+/**
+ * The time axis is at least this many bars wide, so that a few turn-ins do not make one bar that
+ * fills the chart.
+ */
 const FEWEST_SPANS = 24;
 
 interface TurnInsChartProps {

@@ -23,7 +23,7 @@ import { OwnRequests } from "../requests/own-requests.tsx";
 import { Tools } from "./tools.tsx";
 import { TurnIn } from "./turn-in.tsx";
 
-/** A student's own page. */
+/** The page that a student sees for one assignment. */
 export function OwnPage(): ReactNode {
   const { me, assignment } = useCourse();
   const now = useServerNow();

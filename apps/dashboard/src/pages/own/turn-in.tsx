@@ -20,7 +20,7 @@ export function TurnIn({ standing }: { standing: Standing }): ReactNode {
   const { assignment, deadline, closedBecause, submissions } = standing;
   const now = useServerNow();
   const { maxSourceBytes } = useCourse().me.server;
-  // As the form's key, this empties it after each turn-in.
+  // This count is the form's React key, so the form is emptied after each turn-in.
   const [sent, setSent] = useState(0);
   const [receipt, setReceipt] = useState<Submission | null>(null);
 

@@ -1,4 +1,4 @@
-/** Accounts at the campus and at course sites. */
+/** Shows the campus and course-site accounts that sign a person in. */
 import type { ReactNode } from "react";
 import type { Person, Tie } from "#protocol";
 import { useApi } from "../../server/queries.ts";
@@ -23,7 +23,7 @@ export function AccountFacts({ account }: { account: Account }): ReactNode {
   return (
     <Facts>
       <Fact name={SOURCE_NAMES[source]}>{issuer}</Fact>
-      {claims.name && <Fact name="Calls itself">{claims.name}</Fact>}
+      {claims.name && <Fact name="Name">{claims.name}</Fact>}
       {claims.login && <Fact name="Login">{claims.login}</Fact>}
       {claims.email && <Fact name="Email">{claims.email}</Fact>}
       {claims.studentId && <Fact name="Student id">{claims.studentId}</Fact>}
@@ -46,15 +46,18 @@ function RemoveTie({ tie }: { tie: Tie }): ReactNode {
     >
       <AccountFacts account={tie} />
       <p>
-        The sessions, devices and tokens that it led to end
-        {source === "lti" && ", and no grade is sent to it"}. Coming back needs a token, a link or
-        an instructor's confirmation.
+        All sessions, devices and tokens that came from this account are revoked
+        {source === "lti" && ", and no grade is sent to it"}. To sign in again, the person needs a
+        token or a link, or an instructor must confirm the account.
       </p>
     </DialogAction>
   );
 }
 
-/** Rows for a card of settings. With `mayAdd`, someone who has no campus account can tie theirs. */
+/**
+ * Lists a person's accounts as `Setting` rows. With `mayAdd`, someone who has no campus account is
+ * offered a button to add it.
+ */
 export function TiedAccounts({ login, mayAdd }: { login: string; mayAdd?: boolean }): ReactNode {
   const list = useApi("listTiedAccounts", { params: { login } });
   const campusUrl = useApi("getSignInOptions", {}).data?.campusUrl;
@@ -79,7 +82,7 @@ export function TiedAccounts({ login, mayAdd }: { login: string; mayAdd?: boolea
           ))}
           {mayAdd && campusUrl && accounts.every(({ source }) => source !== "campus") && (
             <Setting name="Campus" actions={add}>
-              Signs you in without a token.
+              A campus account signs you in without a token.
             </Setting>
           )}
         </>
@@ -102,7 +105,9 @@ function Waiting({ tie, person }: { tie: Tie; person: Person }): ReactNode {
         submit={(_, send) => send.confirmAccount({ params })}
       >
         <AccountFacts account={tie} />
-        <p>Whoever holds it will be signed in as {whom}. If in doubt, ask them first.</p>
+        <p>
+          Anyone who uses this account will be signed in as {whom}. If in doubt, ask them first.
+        </p>
       </DialogAction>
     </>
   );

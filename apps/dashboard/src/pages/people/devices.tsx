@@ -5,7 +5,7 @@ import { Loaded } from "../../ui/loaded.tsx";
 import { Setting } from "../../ui/setting.tsx";
 import { Time } from "../../ui/time.tsx";
 
-/** Rows for a card of settings. */
+/** Lists a person's logged-in devices as `Setting` rows. */
 export function Devices({ login }: { login: string }): ReactNode {
   const list = useApi("listDevices", { params: { login } }, { refetchOnMount: "always" });
   return (
@@ -29,7 +29,9 @@ export function Devices({ login }: { login: string }): ReactNode {
                 danger
                 submit={(_, send) => send.revokeDevice({ params: { login, id } })}
               >
-                <p>Its token ends. Commands there will need umix login again.</p>
+                <p>
+                  The device's token is revoked. To use the commands there, run umix login again.
+                </p>
               </DialogAction>
             }
           >

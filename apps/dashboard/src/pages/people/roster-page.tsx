@@ -13,7 +13,10 @@ import { Notice } from "../../ui/notice.tsx";
 import { Page } from "../../ui/page.tsx";
 import { RosterConfirmation } from "./roster-preview.tsx";
 
-/** The import sends these same bytes, and the plan's id, so it does what the preview said or nothing. */
+/**
+ * A previewed import. `request` has the same file and the plan's id, so the server either makes the
+ * previewed changes or refuses.
+ */
 interface Preview {
   request: ApiRequest<"importRoster">;
   plan: RosterImport;
@@ -67,7 +70,7 @@ export function RosterPage(): ReactNode {
                 <Checkbox
                   label="Deactivate students who are not in this file"
                   name="deactivateMissing"
-                  hint="Also those whom it marks as dropped. They keep their work."
+                  hint="Students whom the file marks as dropped are deactivated too. Their work is kept."
                 />
                 <details>
                   <summary className="muted">Name the columns</summary>

@@ -15,8 +15,8 @@ import type { Column } from "../../ui/table.tsx";
 
 const MOST_SHOWN = 20;
 
-/** Names every item. A long list begins folded. */
-function All({ items, separator }: { items: string[]; separator: string }): ReactNode {
+/** Lists the items. Those after the first `MOST_SHOWN` are folded away. */
+function FoldedList({ items, separator }: { items: string[]; separator: string }): ReactNode {
   const rest = items.slice(MOST_SHOWN);
   return (
     <>
@@ -59,12 +59,12 @@ function RosterSummary({ plan }: { plan: RosterImport }): ReactNode {
           tone="info"
           title={`${count(missing.length, "student is", "students are")} not enrolled by this roster, and will stay`}
         >
-          <All items={missing} separator=", " />
+          <FoldedList items={missing} separator=", " />
         </Notice>
       )}
       {skipped.length > 0 && (
         <Notice tone="neutral" title={`${count(skipped.length, "row is", "rows are")} left out`}>
-          <All
+          <FoldedList
             items={skipped.map(({ line, reason }) => `Line ${line}: ${reason}`)}
             separator={"\n"}
           />
@@ -92,7 +92,8 @@ function KindOfChange({ action, before, after }: RosterChange): ReactNode {
   if (before === null || action !== "update") return ACTIONS[action];
   if (!before.active && after.active) return <Badge tone="good">Reactivate</Badge>;
   if (FIELDS.some(([, field]) => before[field] !== after[field])) return ACTIONS.update;
-  // All that is stored of a student and has no column here is what an export to Canvas needs.
+  // No column of this table has changed, so the change must be in the data that is kept for exports
+  // to Canvas.
   return (
     <>
       {ACTIONS.update} <span className="muted small">Canvas's ids or excusals only</span>

@@ -21,7 +21,7 @@ const gradeCell = ({ status, score }: Grade): ReactNode =>
 
 type MoveColumn = Column<Pick<GradeChange, "login" | "name" | "before" | "after">>;
 
-/** Full marks are named where the two graders differ in them. */
+/** The headings also give the full marks, if the two grader versions have different ones. */
 function moveColumns(maxScores?: RegradePreview["maxScores"]): MoveColumn[] {
   const outOf = (side: "before" | "after"): string =>
     maxScores && maxScores.before !== maxScores.after

@@ -123,7 +123,10 @@ function Decisions({ regrade: { id, status, progress, logins } }: { regrade: Reg
           danger
           submit={(_, send) => send.cancelRegrade({ params })}
         >
-          <p>No grade changes. To have its reports again, start another.</p>
+          <p>
+            No grade changes. This regrade's reports are discarded, but you can start another
+            regrade.
+          </p>
         </DialogAction>
       )}
       {mayApply && status === "ready" && (
@@ -137,7 +140,7 @@ function Decisions({ regrade: { id, status, progress, logins } }: { regrade: Reg
           }
         >
           <p>
-            Its reports come into force together
+            All of this regrade's reports take effect at once
             {logins === null && ", and its grader grades all further turn-ins"}. You can undo
             this.{" "}
           </p>{" "}

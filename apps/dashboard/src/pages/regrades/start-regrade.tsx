@@ -11,7 +11,7 @@ import { GraderSelect } from "../graders/grader-select.tsx";
 interface StartRegradeProps {
   label: string;
   look?: "primary" | "compact";
-  /** Absent for the whole assignment. */
+  /** The students to regrade. Without it, the whole class is regraded. */
   logins?: string[];
 }
 
@@ -55,7 +55,10 @@ export function StartRegrade({ label, look, logins }: StartRegradeProps): ReactN
         })
       }
     >
-      <p>No grade changes yet. You see whose would move, and then an instructor applies it.</p>
+      <p>
+        No grade changes yet. You get a preview of the grades that would move, and an instructor can
+        then apply the regrade.
+      </p>
       <RegradeGraderSelect />
     </DialogAction>
   );

@@ -71,7 +71,7 @@ function Request({ request }: { request: RegradeRequest }): ReactNode {
   );
 }
 
-/** The report below may be of another turn-in than the grade above. */
+/** Says which turn-in the page's report is of, since it may no longer be the one that counts. */
 function WhichTurnIn({
   submission,
   standing,

@@ -14,8 +14,8 @@ import { Time, useServerNow } from "../../ui/time.tsx";
 const REPLY_FORM = "reply";
 
 /**
- * The id of the last message that was there when the typing of a reply began, or null while nothing
- * is typed. A message that a live update adds after that has not been read. It is part of the draft.
+ * Holds the id of the newest message at the moment when the user began to type a reply, or null
+ * while nothing is typed. Later messages count as unread. The id is saved with the reply's draft.
  */
 function useSeenAtTyping(): [number | null, (id: number | null) => void] {
   const draft = useDraft(REPLY_FORM);
@@ -38,7 +38,7 @@ export function Thread({ request, standing }: ThreadProps): ReactNode {
   const { id, login, isOpen, messages } = request;
   const { person } = useCourse().me;
   const now = useServerNow();
-  // As the form's key, this empties it after each message.
+  // This count is the form's React key, so the form is emptied after each message.
   const [sent, setSent] = useState(0);
   const [seenAtTyping, setSeenAtTyping] = useSeenAtTyping();
   const latest = messages.at(-1)?.id ?? 0;

@@ -23,8 +23,9 @@ export function settingsOf(assignment: Assignment): Settings {
 }
 
 /**
- * Only what was edited, so that a time that occurs twice is not read again. With a new zone all
- * times are sent: the form shows them beside that zone, and what is seen must be what is saved.
+ * Returns only the edited settings, so that an unchanged time is not parsed again: it could be
+ * ambiguous where the clocks go back. If the time zone changed, all times are included, because the
+ * form now shows them as times in the new zone.
  */
 export function changesBetween(shown: Settings, edited: Settings): AssignmentChanges {
   const times = edited.timezone === shown.timezone ? [] : ["opens", "due", "closes"];
@@ -33,7 +34,10 @@ export function changesBetween(shown: Settings, edited: Settings): AssignmentCha
   return Object.fromEntries(Object.entries(edited).filter(differs));
 }
 
-/** The saved values that the form's input of this name stands for. Times and their zone go together. */
+/**
+ * Returns the assignment's stored fields that the input of this name edits. A time is returned with
+ * its time zone, and the zone with all the times.
+ */
 export function fieldsBehind(input: string, assignment: Assignment): Partial<Assignment> {
   const { timezone, opensAt, dueAt, closesAt, languages } = assignment;
   if (input === "opens") return { timezone, opensAt };

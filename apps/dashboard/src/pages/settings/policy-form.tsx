@@ -17,7 +17,7 @@ const FIRST_ROWS: SettingName[][] = [
   ["opens", "due", "closes"],
 ];
 
-/** The last row has every other setting, so that a new one needs no change here. */
+/** The last row has all remaining settings, so that a new setting needs no change here. */
 const ROWS = [
   ...FIRST_ROWS,
   (Object.keys(ASSIGNMENT_SETTINGS) as SettingName[]).filter(
@@ -31,7 +31,10 @@ function readSettings(form: FormValues): Settings {
   return { ...readSettingFields(form, ASSIGNMENT_SETTINGS), languages };
 }
 
-/** A new course is in UTC, which is easy to overlook beside the deadline's field. */
+/**
+ * Shows the saved deadline in the user's own time zone, because it is easy to overlook that a new
+ * course is in UTC.
+ */
 function hintOfDeadline({ dueAt, timezone }: Assignment): string | undefined {
   if (dueAt === null || timezone === LOCAL_ZONE) return undefined;
   return `Saved as ${formatTime(dueAt, LOCAL_ZONE, "full")}, in your time.`;
@@ -43,8 +46,8 @@ interface PolicyFormProps {
 }
 
 export function PolicyForm({ assignment, readOnly }: PolicyFormProps): ReactNode {
-  // An edited field keeps the saved value that the person saw, so a live update cannot wipe the
-  // edit, or count as seen.
+  // For each edited field, this holds the stored value from when the edit began. A live update then
+  // cannot wipe the edit, and the server can still tell that someone else changed the value.
   const [held, setHeld] = useState<Partial<Assignment>>({});
   const shown = { ...assignment, ...held };
   if (readOnly) return <Fields assignment={assignment} readOnly />;
@@ -72,7 +75,7 @@ export function PolicyForm({ assignment, readOnly }: PolicyFormProps): ReactNode
 function Fields({ assignment, readOnly }: PolicyFormProps): ReactNode {
   const settings = settingsOf(assignment);
   const zonesId = useId();
-  // A field starts afresh when its saved value changes, here or elsewhere. The rest keep their edits.
+  // A field's React key has its stored value, so only a field whose stored value changes is reset.
   const keyOf = (...names: (keyof Settings)[]): string =>
     JSON.stringify(names.map((name) => [name, settings[name]]));
 

@@ -17,7 +17,10 @@ import { StartRegrade } from "../regrades/start-regrade.tsx";
 import { Items } from "./items.tsx";
 import { PolicyForm } from "./policy-form.tsx";
 
-/** Returns the bundled grader that an assignment's name suggests, unless it is of this kind. */
+/**
+ * Returns the bundled grader that an assignment's name suggests, or undefined if that grader's kind
+ * is already `kind`.
+ */
 function graderToPropose(name: string, kind: string | undefined): string | undefined {
   const suggested = kindSuggestedBy(name);
   return suggested === kindNamed(kind) ? undefined : suggested?.grader;
@@ -32,7 +35,7 @@ export function SettingsPage(): ReactNode {
         title={`Settings of ${assignment.name}`}
         summary={
           mayChange
-            ? "Lateness follows a change at once, with no regrade."
+            ? "A change to the deadline or the penalty applies to all grades at once, with no regrade."
             : "An instructor can change these."
         }
         actions={
@@ -95,7 +98,7 @@ function Grader({
         name="In force"
         note={
           proposed === undefined
-            ? "Once anything is turned in, another version of it needs a regrade."
+            ? "Once anything is turned in, only a regrade can change the grader's version."
             : `This grader is of another kind than the bundled ${proposed}.`
         }
         actions={
@@ -172,7 +175,7 @@ function NewAssignment(): ReactNode {
         name="name"
         value={typedName}
         onChange={({ target }) => setTypedName(target.value)}
-        hint="As in commands and addresses, such as pa1-makeup. It cannot be changed."
+        hint="The name is used in commands and addresses, such as pa1-makeup. It cannot be changed."
         required
       />
       <Input label="Title" name="title" required />

@@ -33,7 +33,7 @@ export function SimilarityPage(): ReactNode {
   return (
     <Page
       title="Similarity"
-      summary="Evidence for you to read, and no verdict. Students never see it."
+      summary="Similar files are evidence for you to judge, not proof of copying. Students never see this page."
       actions={
         <>
           <Action label="Include earlier turn-ins" run={() => compare("all")} />

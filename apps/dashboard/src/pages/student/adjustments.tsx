@@ -3,14 +3,14 @@ import type { Standing } from "#protocol";
 import { useApi } from "../../server/queries.ts";
 import type { Send } from "../../server/send.ts";
 import { formatNumber } from "../../text/numbers.ts";
-import { formatTime, toWallTime } from "../../text/times.ts";
+import { formatTime } from "../../text/times.ts";
 import { Action, DialogAction } from "../../ui/action.tsx";
 import { Card } from "../../ui/card.tsx";
-import { Input, TextArea, TimeInput } from "../../ui/field.tsx";
+import { Input, TextArea } from "../../ui/field.tsx";
 import type { FormValues } from "../../ui/form-values.ts";
 import { Setting } from "../../ui/setting.tsx";
 import { Time } from "../../ui/time.tsx";
-import { AllPartsCheckbox } from "../students/group-extension.tsx";
+import { ExtensionFields, readExtensionFields } from "../students/extension-fields.tsx";
 import { Excusal } from "./excusal.tsx";
 import { PlainAdjustment } from "./plain-adjustment.tsx";
 import { StandingExtension } from "./standing-extension.tsx";
@@ -28,7 +28,7 @@ export function Adjustments({ standing }: Props): ReactNode {
   const params = paramsOf(standing);
   const pin = adjustments?.pin;
   return (
-    <Card title="Adjustments" note="they survive regrades" flush>
+    <Card title="Adjustments" note="a regrade keeps these" flush>
       <div className="divided">
         <Extension standing={standing} />
         <StandingExtension standing={standing} />
@@ -83,11 +83,7 @@ function Extension({ standing }: Props): ReactNode {
   const closes = deadline.closesAt && `Closes ${formatTime(deadline.closesAt, zone, "second")}`;
 
   function extend(form: FormValues, send: Send): Promise<unknown> {
-    const body = {
-      due: form.text("due"),
-      closes: form.textOrNull("closes"),
-      comment: form.textOrNull("comment") ?? undefined,
-    };
+    const body = readExtensionFields(form);
     if (!form.isChecked("allParts")) return send.setExtension({ params, body });
     const group = { logins: [person.login], allParts: true };
     return send.grantExtensions({
@@ -114,28 +110,7 @@ function Extension({ standing }: Props): ReactNode {
         submitLabel="Save"
         submit={extend}
       >
-        <div className="fields">
-          <TimeInput
-            label="Due"
-            name="due"
-            hint={`In ${zone}.`}
-            defaultValue={toWallTime(deadline.dueAt, zone)}
-            required
-          />
-          <TimeInput
-            label="Closes"
-            name="closes"
-            hint="Empty leaves it to the policy."
-            defaultValue={toWallTime(extension?.closesAt ?? null, zone)}
-          />
-        </div>
-        <TextArea
-          label="Comment"
-          name="comment"
-          hint="Optional. The student reads it once grades are published."
-          defaultValue={extension?.comment}
-        />
-        <AllPartsCheckbox />
+        <ExtensionFields dueAt={deadline.dueAt} extension={extension} />
       </DialogAction>
     </>
   );
@@ -175,7 +150,7 @@ function LateDays({ standing: { person, lateDays } }: Props): ReactNode {
         name="extra"
         type="number"
         min={0}
-        hint={`For the whole term, beyond everyone's ${usual}.`}
+        hint={`These are for the whole term, in addition to the ${usual} that every student has.`}
         defaultValue={lateDays.allowed - usual}
         required
       />

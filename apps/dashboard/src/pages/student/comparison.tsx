@@ -7,7 +7,7 @@ import { Card } from "../../ui/card.tsx";
 import { Empty } from "../../ui/empty.tsx";
 import { Loaded } from "../../ui/loaded.tsx";
 
-/** Any two turn-ins. It starts with the last two. */
+/** Shows the differences between any two turn-ins. At first it compares the last two. */
 export function Comparison({ submissions }: { submissions: SubmissionSummary[] }): ReactNode {
   const [chosen, setChosen] = useState<{ From?: string; To?: string }>({});
   const from = submissions.find(({ id }) => id === chosen.From) ?? submissions[1];

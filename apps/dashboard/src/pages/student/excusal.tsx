@@ -27,7 +27,10 @@ export function Excusal({
       seen={excusal}
       submit={(form, send) => send.setExcusal({ params, body: { comment: form.text("comment") } })}
     >
-      <p>The assignment leaves their percentage, and is never sent as a zero.</p>
+      <p>
+        The assignment is left out of the student's course percentage, and is never exported or sent
+        as a zero.
+      </p>
       <TextArea
         label="Comment"
         name="comment"

@@ -36,7 +36,7 @@ export function PlainAdjustment({ standing }: { standing: Standing }): ReactNode
           name="points"
           type="number"
           step={0.01}
-          hint="They are added to the grade, and may be negative. The rest of it stays live."
+          hint="The points are added to the grade, and may be negative. The rest of the grade still follows turn-ins and regrades."
           defaultValue={mark?.points}
           required
         />

@@ -26,7 +26,7 @@ export function StandingExtension({ standing }: { standing: Standing }): ReactNo
         name="days"
         type="number"
         min={0}
-        hint="After the class's deadline in every assignment, past ones included. 0 takes it back."
+        hint="Every deadline, past ones included, is this many days later for the student. 0 removes the extension."
         defaultValue={days}
         required
       />

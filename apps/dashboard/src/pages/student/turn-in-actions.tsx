@@ -44,7 +44,9 @@ export function TurnInActions({ standing, submission }: Props): ReactNode {
   );
 }
 
-/** Pinning the same turn-in again tells that staff have seen those that came since. */
+/**
+ * Staff can pin the same turn-in again, to confirm the pin after the student has turned in more.
+ */
 function PinAction({ standing, submission: { id, number } }: Props): ReactNode {
   const pin = standing.adjustments?.pin;
   const isPinned = pin?.submissionId === id;

@@ -6,7 +6,10 @@ import { useServerNow } from "../../ui/time.tsx";
 const NOW = "now";
 const OTHER = "other";
 
-/** After the deadline staff have to choose: a silent "now" would charge students for their delay. */
+/**
+ * The field for the time at which a turn-in by staff counts as received. After the deadline it has
+ * no default, since "now" would make the student late through the staff's delay.
+ */
 export function TurnInTime({ dueAt }: { dueAt: string | null }): ReactNode {
   const { timezone } = useAssignment();
   const now = useServerNow();

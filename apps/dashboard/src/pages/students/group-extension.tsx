@@ -1,34 +1,26 @@
 import type { ReactNode } from "react";
-import { otherPartsOf } from "#kinds";
 import type { StudentRow } from "#protocol";
 import { count } from "#umix";
 import { useCourse } from "../../shell/course.ts";
-import { toWallTime } from "../../text/times.ts";
 import { DialogAction } from "../../ui/action.tsx";
-import { Checkbox, TextArea, TimeInput } from "../../ui/field.tsx";
+import { TextArea } from "../../ui/field.tsx";
+import { AllPartsCheckbox, ExtensionFields, readExtensionFields } from "./extension-fields.tsx";
 
-/** It is absent for an assignment that has one part. */
-export function AllPartsCheckbox(): ReactNode {
-  const { assignment, assignments } = useCourse();
-  const others = otherPartsOf(assignment, assignments).map(({ name }) => name);
-  return (
-    others.length > 0 && <Checkbox label={`Also for ${others.join(" and ")}`} name="allParts" />
-  );
-}
-
-/** Gives an extension to the students that a list shows, or takes theirs back. */
+/**
+ * Gives an extension to a list of students, or removes theirs. The list begins with `rows`, which
+ * are the students that a filter selects, and staff can edit it or paste another.
+ */
 export function GroupExtension({ rows }: { rows: readonly StudentRow[] }): ReactNode {
-  const { name, dueAt, timezone } = useCourse().assignment;
+  const { name, dueAt } = useCourse().assignment;
   const params = { assignment: name };
   const logins = rows.map(({ login }) => login);
-  const students = count(logins.length, "student");
   return (
     <>
       {rows.some(({ extended }) => extended) && (
         <DialogAction
           label="Remove their extensions"
           look="quiet"
-          title={`Remove the extensions of ${students}`}
+          title={`Remove the extensions of ${count(logins.length, "student")}`}
           submitLabel="Remove"
           submit={(form, send) =>
             send.revokeExtensions({
@@ -37,44 +29,35 @@ export function GroupExtension({ rows }: { rows: readonly StudentRow[] }): React
             })
           }
         >
-          <p>A standing extension stays.</p>
+          <p>Standing extensions are not removed.</p>
           <AllPartsCheckbox />
         </DialogAction>
       )}
       <DialogAction
-        label="Give these more time"
-        title={`Extend the deadline of ${students}`}
+        label={rows.length === 0 ? "Give more time" : "Give these more time"}
+        title="Extend the deadline of several students"
+        name={`extension for ${logins.join()}`}
         submitLabel="Save"
         submit={(form, send) =>
           send.grantExtensions({
             params,
             body: {
-              logins,
+              logins: form.text("logins").match(/[^\s,;]+/g) ?? [],
               allParts: form.isChecked("allParts"),
-              due: form.text("due"),
-              closes: form.textOrNull("closes"),
-              comment: form.textOrNull("comment") ?? undefined,
+              ...readExtensionFields(form),
             },
           })
         }
       >
-        <p>Anyone who has a longer extension keeps it.</p>
-        <div className="fields">
-          <TimeInput
-            label="Due"
-            name="due"
-            hint={`In ${timezone}.`}
-            defaultValue={toWallTime(dueAt, timezone)}
-            required
-          />
-          <TimeInput label="Closes" name="closes" hint="Empty leaves it to the policy." />
-        </div>
         <TextArea
-          label="Comment"
-          name="comment"
-          hint="Optional. The students read it once grades are published."
+          label="Logins"
+          name="logins"
+          hint="Separate them by spaces, commas or lines. For a section, filter the list first. Anyone who has a longer extension keeps it."
+          defaultValue={logins.join(" ")}
+          spellCheck={false}
+          required
         />
-        <AllPartsCheckbox />
+        <ExtensionFields dueAt={dueAt} />
       </DialogAction>
     </>
   );

@@ -1,9 +1,9 @@
-import { personMatcher, statusOfGrade, type StudentRow } from "#protocol";
+import { isInSection, personMatcher, statusOfGrade, type StudentRow } from "#protocol";
 import type { StudentSearch } from "../../search.ts";
 import { sortRows, type SortValue } from "../../text/sorting.ts";
 
-export type StatusFilter = NonNullable<StudentSearch["status"]>;
-export type SortKey = NonNullable<StudentSearch["sort"]>;
+type StatusFilter = NonNullable<StudentSearch["status"]>;
+type SortKey = NonNullable<StudentSearch["sort"]>;
 
 export const STATUS_FILTERS: Record<
   StatusFilter,
@@ -47,7 +47,7 @@ export function filterStudents(rows: readonly StudentRow[], search: StudentSearc
     (row) =>
       (status === undefined || STATUS_FILTERS[status].test(row)) &&
       (diagnosis === undefined || row.diagnosis?.id === diagnosis) &&
-      (section === undefined || row.section === section) &&
+      (section === undefined || isInSection(row, section)) &&
       matches(row),
   );
 }

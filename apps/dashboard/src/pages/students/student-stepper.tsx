@@ -10,18 +10,20 @@ import { useStudents } from "./use-students.ts";
 
 interface StudentStepperProps {
   login: string;
-  /** Goes from report to report, passing over those who have none. */
+  /**
+   * If set, the buttons lead to each student's counted turn-in, and skip students who have none.
+   */
   toReports?: boolean;
 }
 
-/** Next and previous, in the list as it was filtered and sorted. */
+/** Buttons for the next and the previous student, in the list as it was filtered and sorted. */
 export function StudentStepper({ login, toReports = false }: StudentStepperProps): ReactNode {
   const search = useStudentSearch();
   const assignment = useAssignment().name;
   const navigate = useNavigate();
   const { all, selected } = useStudents(search);
 
-  // A change made here can take this student out of the selection, but not out of the order.
+  // The current student stays in the sequence even if an edit has made them fail the filter.
   const stops = new Set(selected.filter((row) => !toReports || row.grade.submissionId !== null));
   const walk = all.filter((row) => stops.has(row) || row.login === login);
   const index = walk.findIndex((row) => row.login === login);

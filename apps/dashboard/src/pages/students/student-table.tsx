@@ -10,7 +10,7 @@ import { Badge } from "../../ui/badge.tsx";
 import { PagedTable } from "../../ui/paged-table.tsx";
 import type { Column } from "../../ui/table.tsx";
 import { Time } from "../../ui/time.tsx";
-import type { SortKey } from "./selection.ts";
+import { createSortBy } from "./list-parts.tsx";
 
 interface StudentTableProps {
   rows: StudentRow[];
@@ -22,13 +22,7 @@ interface StudentTableProps {
 export function StudentTable({ rows, hasSections, search, change }: StudentTableProps): ReactNode {
   const { timezone } = useAssignment();
 
-  function sortBy(sort: SortKey): Column<StudentRow>["sort"] {
-    const direction = (search.sort ?? "name") === sort ? (search.order ?? "ascending") : undefined;
-    return {
-      direction,
-      toggle: () => change({ sort, order: direction === "ascending" ? "descending" : undefined }),
-    };
-  }
+  const sortBy = createSortBy(search, change);
 
   const section: Column<StudentRow> = {
     name: "Section",

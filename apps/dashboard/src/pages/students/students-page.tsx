@@ -1,26 +1,22 @@
 import { getRouteApi } from "@tanstack/react-router";
-import { SearchX, X } from "lucide-react";
+import { X } from "lucide-react";
 import type { ReactNode } from "react";
+import { sectionsOf } from "#protocol";
 import { count } from "#umix";
 import type { StudentSearch } from "../../search.ts";
 import { formatNumber } from "../../text/numbers.ts";
-import { Empty } from "../../ui/empty.tsx";
 import { Filter } from "../../ui/filter.tsx";
 import { Loaded } from "../../ui/loaded.tsx";
 import { Page } from "../../ui/page.tsx";
-import { SearchBox } from "../../ui/search-box.tsx";
 import { Warnings } from "../../ui/warnings.tsx";
 import { StartRegrade } from "../regrades/start-regrade.tsx";
 import { GroupExtension } from "./group-extension.tsx";
-import { STATUS_FILTERS, type StatusFilter } from "./selection.ts";
+import { EmptyList, ListFilters } from "./list-parts.tsx";
+import { STATUS_FILTERS } from "./selection.ts";
 import { StudentTable } from "./student-table.tsx";
 import { useStudents } from "./use-students.ts";
 
 const route = getRouteApi("/assignments/$assignment/students");
-
-const STATUSES = Object.entries(STATUS_FILTERS).map(
-  ([status, { label }]) => [status as StatusFilter, label] as const,
-);
 
 export function StudentsPage(): ReactNode {
   const search = route.useSearch();
@@ -38,7 +34,7 @@ export function StudentsPage(): ReactNode {
   const diagnoses = new Map(
     all.flatMap(({ diagnosis }) => (diagnosis ? [[diagnosis.id, diagnosis.title] as const] : [])),
   );
-  const sections = [...new Set(all.flatMap(({ section }) => section ?? []))].sort();
+  const sections = sectionsOf(all);
   const isFiltered = [
     search.q,
     search.status,
@@ -55,29 +51,25 @@ export function StudentsPage(): ReactNode {
         <span role="status">{query.data ? shown + count(all.length, "student") : "Loading"}</span>
       }
       actions={
-        isFiltered &&
         selected.length > 0 && (
           <>
-            <GroupExtension rows={selected} />
-            <StartRegrade label="Regrade these" logins={selected.map((row) => row.login)} />
+            <GroupExtension rows={isFiltered ? selected : []} />
+            {isFiltered && (
+              <StartRegrade label="Regrade these" logins={selected.map((row) => row.login)} />
+            )}
           </>
         )
       }
     >
       <Warnings of={query.data} />
-      <div className="row">
-        <SearchBox
-          label="Search by name, login, email or id"
-          value={search.q ?? ""}
-          onChange={(q) => change({ q })}
-        />
-        <Filter
-          label="Status"
-          any="Any status"
-          options={STATUSES}
-          value={search.status}
-          onChange={(status) => change({ status })}
-        />
+      <ListFilters
+        statusLabel="Status"
+        statuses={STATUS_FILTERS}
+        sections={sections}
+        search={search}
+        change={change}
+        clear={isFiltered ? clear : undefined}
+      >
         <Filter
           label="Diagnosis"
           any="Any diagnosis"
@@ -85,15 +77,6 @@ export function StudentsPage(): ReactNode {
           value={search.diagnosis}
           onChange={(diagnosis) => change({ diagnosis })}
         />
-        {sections.length > 0 && (
-          <Filter
-            label="Section"
-            any="Any section"
-            options={sections.map((name) => [name, name])}
-            value={search.section}
-            onChange={(section) => change({ section })}
-          />
-        )}
         {search.failedTest !== undefined && (
           <button
             type="button"
@@ -104,12 +87,7 @@ export function StudentsPage(): ReactNode {
             <span className="clipped">Did not pass: {search.failedTest}</span> <X />
           </button>
         )}
-        {isFiltered && (
-          <button type="button" className="button quiet" onClick={clear}>
-            Clear filters
-          </button>
-        )}
-      </div>
+      </ListFilters>
       <Loaded query={query}>
         {() => (
           <div className="card">
@@ -121,10 +99,7 @@ export function StudentsPage(): ReactNode {
                 change={change}
               />
             ) : (
-              <Empty
-                icon={SearchX}
-                title={isFiltered ? "No student matches" : "The course has no students yet"}
-              />
+              <EmptyList isFiltered={isFiltered} />
             )}
           </div>
         )}

@@ -8,12 +8,12 @@ import { filterStudents, sortStudents } from "./selection.ts";
 
 interface Students {
   query: UseQueryResult<ApiResponse<"listStudents">>;
-  /** In the order asked for. */
+  /** Every student, sorted as the address says. */
   all: StudentRow[];
   selected: StudentRow[];
 }
 
-/** The class comes in one answer, so searching and sorting wait for no request. */
+/** The server sends the whole class at once, so searching and sorting need no further request. */
 export function useStudents(search: StudentSearch): Students {
   const { q, status, diagnosis, section, failedTest, sort = "name", order } = search;
   const query = useApi("listStudents", {

@@ -30,7 +30,11 @@ export function Comments({ submission }: { submission: Submission }): ReactNode 
             key={comment.id}
             name={comment.line === null ? "The file" : `Line ${comment.line}`}
             note={
-              isStaff && comment.diagnosis !== null ? <Reach comment={comment} /> : comment.author
+              isStaff && comment.diagnosis !== null ? (
+                <Recipients comment={comment} />
+              ) : (
+                comment.author
+              )
             }
             actions={isStaff && <Removal comment={comment} submissionId={submissionId} />}
           >
@@ -42,8 +46,8 @@ export function Comments({ submission }: { submission: Submission }): ReactNode 
   );
 }
 
-/** Who gets a comment that is for everyone with a diagnosis. */
-function Reach({ comment: { id, author, diagnosis } }: { comment: Comment }): ReactNode {
+/** Says how many students get a comment that was written for everyone with a diagnosis. */
+function Recipients({ comment: { id, author, diagnosis } }: { comment: Comment }): ReactNode {
   const shared = useApi("listSharedComments", { query: { assignment: useAssignment().name } }).data;
   const reach = shared?.comments.find((one) => one.id === id)?.turnIns;
   return (
@@ -74,7 +78,7 @@ function Removal({ comment, submissionId }: { comment: Comment; submissionId: st
         >
           <p className="prose">{comment.text}</p>
           <p className="muted">
-            <Reach comment={comment} />
+            <Recipients comment={comment} />
           </p>
         </DialogAction>
       )}
@@ -143,7 +147,7 @@ function NewComment({
                 name="line"
                 type="number"
                 min={1}
-                hint="Empty: the file as a whole."
+                hint="Leave it empty to comment on the whole file."
                 defaultValue={diagnoses[0]?.line ?? ""}
               />
             )}

@@ -8,7 +8,9 @@ import { Card } from "../../ui/card.tsx";
 import { TextArea } from "../../ui/field.tsx";
 import { Message } from "../../ui/message.tsx";
 
-/** By rule, because a rule costs its points once however often it is broken. */
+/**
+ * Findings are grouped by rule, because a rule costs its points once however often it is broken.
+ */
 export function Findings({ submission }: { submission: Submission }): ReactNode {
   const findings = (submission.report ?? submission.publicReport)?.findings ?? [];
   const mayWaive = useMay("setWaiver");

@@ -13,7 +13,7 @@ import { RecordedRun } from "./recorded-run.tsx";
 interface KernelProps {
   submission: Submission;
   isRecorded: boolean;
-  /** With this, a file that is not recorded has a button that asks for it. */
+  /** If this is given and the run is not recorded, a button calls it to ask for a recording. */
   onRecord?: () => void;
 }
 
@@ -41,7 +41,10 @@ function notesOf({ report, publicReport, waivedRules, comments = [] }: Submissio
   return notes;
 }
 
-/** The source with its findings. With `isRecorded`, it is shown in the viewer, once the run has been made. */
+/**
+ * Shows the turned-in source with its findings. With `isRecorded`, the viewer replaces it once the
+ * server has recorded a run.
+ */
 export function Kernel({ submission, isRecorded, onRecord }: KernelProps): ReactNode {
   const { id, fileName, language, report, publicReport } = submission;
   const file = useApi("getSubmissionSource", { params: { id } });

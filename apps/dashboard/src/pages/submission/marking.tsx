@@ -28,11 +28,15 @@ function readChanges(form: FormValues, items: Item[], shown: Mark[]): MarkChange
 /** A comment from a command may have several lines, and the field has one. */
 const oneLine = (text: string | null): string | null => text && text.replaceAll("\n", " ").trim();
 
-/** Staff go through a class with the keyboard alone: m, the points, Enter, and j. */
+/**
+ * The form for a student's marks by hand. Staff can mark a class by keyboard: m, the points, Enter,
+ * and j for the next student.
+ */
 export function Marking({ standing }: { standing: Standing }): ReactNode {
   const { items } = standing.assignment;
   const saved = standing.adjustments?.marks ?? [];
-  // While someone types, a live update must neither wipe their edit nor count as seen.
+  // This holds the stored marks from when the typing began. A live update then cannot wipe the
+  // edit, and the server can still tell that someone else changed a mark.
   const [held, setHeld] = useState<Mark[] | null>(null);
   const shown = held ?? saved;
   const fields = useRef<HTMLDivElement>(null);
@@ -46,7 +50,7 @@ export function Marking({ standing }: { standing: Standing }): ReactNode {
 
   function finish(): void {
     setHeld(null);
-    // The keys that lead to the next student are off while a field has the focus.
+    // The field gives up the focus, because j and k do not step through students while it has it.
     fields.current?.querySelector<HTMLElement>(":focus")?.blur();
   }
 

@@ -11,11 +11,16 @@ import { FirstDifference } from "./test-row.tsx";
 interface SmallestProgramProps {
   program: NonNullable<Report["smallestFailingProgram"]>;
   kernelName: string;
-  /** The title of the mistake that it shows, where a report has several. */
+  /**
+   * The title of the mistake that this program shows. It is given only if the report has several.
+   */
   mistake?: string;
 }
 
-/** A student chose the kernel's name, and staff paste this into a shell: only plain names go in. */
+/**
+ * The student chose the file's name, and staff paste the replay command into a shell, so the
+ * command includes the name only if it matches this.
+ */
 const PLAIN_NAME = /^\w[\w.-]*$/;
 
 export function SmallestProgram({ program, kernelName, mistake }: SmallestProgramProps): ReactNode {

@@ -17,7 +17,7 @@ import { Comments } from "./comments.tsx";
 import { Findings } from "./findings.tsx";
 import { Kernel } from "./kernel.tsx";
 import { Marking } from "./marking.tsx";
-import { Record } from "./record.tsx";
+import { AsReceived } from "./as-received.tsx";
 import { PublicTests, Rubric } from "./rubric.tsx";
 import { SmallestProgram } from "./smallest-program.tsx";
 import "./submission.css";
@@ -138,7 +138,7 @@ function Details({ submission }: { submission: Submission }): ReactNode {
         <div className="stack">
           {!isWide && kernel}
           <SmallestFailures submission={submission} />
-          <Record submission={submission} />
+          <AsReceived submission={submission} />
         </div>
       </div>
     </>

@@ -3,14 +3,14 @@ import type { ReactNode } from "react";
 import { diagnosesOf, type Submission } from "#protocol";
 import { count } from "#umix";
 import { SubmissionLink } from "../../report/links.tsx";
-import { isUnderWay } from "../../server/paces.ts";
+import { isUnderWay } from "../../server/poll-intervals.ts";
 import { useApi } from "../../server/queries.ts";
 import { useIsStaff } from "../../shell/course.ts";
 import { Message } from "../../ui/message.tsx";
 import { Notice } from "../../ui/notice.tsx";
 import { Mistake } from "./mistake.tsx";
 
-/** The one thing to know about a submission. */
+/** The notice at the top of a turn-in's page, which sums up its result. */
 export function Verdict({ submission }: { submission: Submission }): ReactNode {
   const { status, report, publicReport, earlierStands } = submission;
   const isStaff = useIsStaff();
@@ -45,7 +45,7 @@ export function Verdict({ submission }: { submission: Submission }): ReactNode {
         </p>
         {earlierStands && (
           <p>
-            It does not displace{" "}
+            It does not replace{" "}
             <SubmissionLink id={earlierStands.id}>turn-in #{earlierStands.number}</SubmissionLink>,
             which compiled.
           </p>

@@ -3,7 +3,7 @@ import type { ReactNode } from "react";
 import { describeLateness, type Submission } from "#protocol";
 import { count } from "#umix";
 import { ReceiptButton } from "../../report/receipt.tsx";
-import { isUnderWay } from "../../server/paces.ts";
+import { isUnderWay } from "../../server/poll-intervals.ts";
 import { useApi } from "../../server/queries.ts";
 import { Fact, Facts } from "../../ui/facts.tsx";
 import { Notice } from "../../ui/notice.tsx";

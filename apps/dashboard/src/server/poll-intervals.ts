@@ -1,4 +1,7 @@
-/** The few answers that change faster than live updates follow, and so are also asked for alone. */
+/**
+ * A few routes are polled on their own, because their answers change faster than the page's live
+ * updates.
+ */
 import type { ApiResponse, SubmissionStatus } from "#protocol";
 import type { ReadName } from "./client.ts";
 
@@ -10,8 +13,13 @@ function whileGrading(submissions: readonly { status: SubmissionStatus }[]): num
   return submissions.some(({ status }) => isUnderWay(status)) && 1000;
 }
 
-/** Each gives the milliseconds until the route is asked again, or false for no need. */
-export const PACES: { [Name in ReadName]?: (answer: ApiResponse<Name>) => number | false } = {
+/**
+ * For each such route, a function returns the milliseconds until the next poll, or false to stop
+ * polling.
+ */
+export const POLL_INTERVALS: {
+  [Name in ReadName]?: (answer: ApiResponse<Name>) => number | false;
+} = {
   getSubmission: (submission) => (submission.isFindingCause ? 1000 : whileGrading([submission])),
   getStanding: ({ submissions }) => whileGrading(submissions),
   listOwnStandings: ({ standings }) =>

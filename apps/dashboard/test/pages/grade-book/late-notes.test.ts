@@ -1,6 +1,6 @@
 import type { Grade } from "#protocol";
 import { expect, it } from "vitest";
-import { describeLateMark, describeSpending } from "../../../src/pages/grade-book/marks.ts";
+import { describeLateness, describeSpending } from "../../../src/pages/grade-book/late-notes.ts";
 
 const late = { score: 100, lateDays: 3, freeLateDays: 3, penaltyPercent: 0 } as Grade;
 
@@ -18,5 +18,5 @@ it("says that days are held while the grade is not known", () => {
 
 it("marks a late grade whether or not it cost points, and no other", () => {
   const grades = [late, { ...late, penaltyPercent: 30 }, { ...late, lateDays: 0 }];
-  expect(grades.map(describeLateMark)).toEqual(["3 days late", "3 days late, −30%", null]);
+  expect(grades.map(describeLateness)).toEqual(["3 days late", "3 days late, −30%", null]);
 });

@@ -3,7 +3,13 @@ import { Page } from "../../ui/page.tsx";
 import "./question.css";
 
 /** A page that asks one thing. */
-export function Question({ title, children }: { title: string; children: ReactNode }): ReactNode {
+export function QuestionPage({
+  title,
+  children,
+}: {
+  title: string;
+  children: ReactNode;
+}): ReactNode {
   return (
     <div className="question">
       <Page title={title}>

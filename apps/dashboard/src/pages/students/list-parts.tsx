@@ -1,0 +1,84 @@
+/** The parts that an assignment's list of students and the grade book have in common. */
+import { SearchX } from "lucide-react";
+import type { ReactNode } from "react";
+import { Empty } from "../../ui/empty.tsx";
+import { Filter } from "../../ui/filter.tsx";
+import { SearchBox } from "../../ui/search-box.tsx";
+import type { Column } from "../../ui/table.tsx";
+
+interface ListSearch<Status extends string> {
+  q?: string;
+  status?: Status;
+  section?: string;
+}
+
+interface ListFiltersProps<Status extends string> {
+  statusLabel: string;
+  statuses: Record<Status, { label: string }>;
+  sections: string[];
+  search: ListSearch<Status>;
+  change: (changes: ListSearch<Status>) => void;
+  /** Removes every filter. It is undefined if none is set. */
+  clear: (() => void) | undefined;
+  /** Further filters. */
+  children?: ReactNode;
+}
+
+export function ListFilters<Status extends string>(props: ListFiltersProps<Status>): ReactNode {
+  const { statusLabel, statuses, sections, search, change, clear, children } = props;
+  return (
+    <div className="row">
+      <SearchBox
+        label="Search by name, login, email or id"
+        value={search.q ?? ""}
+        onChange={(q) => change({ q })}
+      />
+      <Filter
+        label={statusLabel}
+        any="Any status"
+        options={(Object.keys(statuses) as Status[]).map((key) => [key, statuses[key].label])}
+        value={search.status}
+        onChange={(status) => change({ status })}
+      />
+      {sections.length > 0 && (
+        <Filter
+          label="Section"
+          any="Any section"
+          options={sections.map((name) => [name, name])}
+          value={search.section}
+          onChange={(section) => change({ section })}
+        />
+      )}
+      {children}
+      {clear && (
+        <button type="button" className="button quiet" onClick={clear}>
+          Clear filters
+        </button>
+      )}
+    </div>
+  );
+}
+
+export function EmptyList({ isFiltered }: { isFiltered: boolean }): ReactNode {
+  const title = isFiltered ? "No student matches" : "The course has no students yet";
+  return <Empty icon={SearchX} title={title} />;
+}
+
+interface Sorting<Key extends string> {
+  sort?: Key;
+  order?: "descending";
+}
+
+/** Returns a function that makes a column sortable by a key. A list is sorted by name at first. */
+export function createSortBy<Key extends string>(
+  { sort: current, order }: Sorting<Key>,
+  change: (changes: Sorting<Key>) => void,
+): (sort: Key) => Column<unknown>["sort"] {
+  return (sort) => {
+    const direction = (current ?? "name") === sort ? (order ?? "ascending") : undefined;
+    return {
+      direction,
+      toggle: () => change({ sort, order: direction === "ascending" ? "descending" : undefined }),
+    };
+  };
+}
