@@ -76,7 +76,7 @@ describeWith(CHROMIUM, "a student with three late days", () => {
     expect(await asAna("umix", "status -a last")).toContain(rule);
     await open("last");
     await textOf(card(page, "Deadline")).toContain(rule);
-    await textOf(card(page, "Deadline")).not.toContain("pay the penalty");
+    await textOf(card(page, "Deadline")).not.toContain("cancels one day");
   });
 
   it("is told beforehand what a late turn-in may take from another assignment", async () => {

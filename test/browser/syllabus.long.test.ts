@@ -1,8 +1,8 @@
-import { readFileSync } from "node:fs";
-import { afterAll, beforeAll, expect, it, vi } from "vitest";
+import { dirname } from "node:path";
+import { beforeAll, expect, it } from "vitest";
+import { fileOf, pa1, RIGHT, startCourse } from "../../apps/api/test/course.ts";
 import { describeWith } from "../support/programs.ts";
 import { samplePath } from "../support/samples.ts";
-import { startServer } from "../support/server.ts";
 import {
   card,
   CHROMIUM,
@@ -17,102 +17,132 @@ import {
   useBrowser,
 } from "./browser.ts";
 
-const pa1 = { assignment: "pa1" };
-const RIGHT = samplePath("pa1/correct/local-flag.ts");
+const SECTIONS = { ana: "A01", ben: "A01", cy: "A00, B02" };
+const DUE = "2027-01-09 22:00";
+const EXTENDED = "2027-01-20 22:00";
 
+// The server is in this process, where the one kernel is graded only once.
 describeWith(CHROMIUM, "a syllabus on the dashboard", () => {
   const { openAs } = useBrowser();
-  let server;
-  const gradeOf = async (login) =>
-    (await server.admin.getStanding({ params: { ...pa1, login } })).grade;
+  let course;
+  let admin;
 
   beforeAll(async () => {
-    server = await startServer();
-    const { admin } = server;
+    course = await startCourse();
+    admin = course.admin;
     await admin.addPerson({ body: { login: "tam", role: "ta" } });
-    await admin.updateAssignment({ params: pa1, body: { due: "2025-10-19 22:00" } });
-    const file = { name: "mykernel1.ts", bytes: readFileSync(RIGHT) };
-    for (const [login, section] of Object.entries({ ana: "A01", ben: "A01", cy: "B02" })) {
+    for (const [login, section] of Object.entries(SECTIONS)) {
       await admin.addPerson({ body: { login, role: "student", section } });
-      await admin.turnInForStudent({
-        params: { ...pa1, login },
-        query: { receivedAt: "2025-10-19 21:00" },
-        file,
-      });
     }
-    const isGraded = async () => (await admin.getOverview({ params: pa1 })).counts.pending === 0;
-    await vi.waitUntil(isGraded, { timeout: 100_000, interval: 250 });
   });
-  afterAll(() => server?.stop());
 
-  it("lets an instructor add an item and a weight, and a TA mark the class by keyboard", async () => {
-    const instructor = await openAs(server, "admin");
-    await goToTab(instructor, "Settings");
-    await field(instructor, "Weight").fill("2.5");
-    await press(instructor, "Save");
-    await submitDialog(instructor, "New item", { Item: "style", Points: "5" });
-    await eventually(() => server.admin.getAssignment({ params: pa1 })).toMatchObject({
+  /** Each test has an assignment of its own, in which every student has earned 100. */
+  async function addAssignment(assignment) {
+    await admin.createAssignment({ body: { name: assignment, due: DUE } });
+    for (const login of Object.keys(SECTIONS)) {
+      const request = { params: { assignment, login }, query: { receivedAt: DUE } };
+      await admin.turnInForStudent({ ...request, file: fileOf(RIGHT) });
+    }
+    await course.work();
+    return { assignment };
+  }
+
+  const addStyle = (params) =>
+    admin.setItem({ params: { ...params, item: "style" }, body: { points: 5 } });
+
+  async function openAt(login, { assignment }, path) {
+    const page = await openAs(course, login);
+    await page.goto(`${course.url}/assignments/${assignment}/${path}`);
+    return page;
+  }
+
+  it("lets an instructor set a weight and add an item", async () => {
+    const page = await openAt("admin", pa1, "settings");
+    await field(page, "Weight").fill("2.5");
+    await press(page, "Save");
+    await submitDialog(page, "New item", { Item: "style", Points: "5" });
+    await eventually(() => admin.getAssignment({ params: pa1 })).toMatchObject({
       weight: 2.5,
       maxScore: 105,
     });
-    await expectAccessible(instructor);
-
-    const ta = await openAs(server, "tam");
-    await ta.goto(
-      `${server.url}/assignments/pa1/submissions/${(await gradeOf("ana")).submissionId}?status=unmarked`,
-    );
-    for (const [login, points] of [
-      ["ana", 4],
-      ["ben", 2.5],
-    ]) {
-      await ta.getByRole("link", { name: login, exact: true }).waitFor();
-      await card(ta, "Marks by hand").waitFor();
-      await ta.getByText(/^\d of \d$/).waitFor();
-      await ta.keyboard.press("m");
-      await ta.keyboard.type(`${points}\n`);
-      await ta.getByText(`${login} has ${100 + points} in pa1.`).waitFor();
-      await expectAccessible(ta);
-      await ta.keyboard.press("j");
-    }
-    await ta.getByRole("link", { name: "cy", exact: true }).waitFor();
-    expect(await field(ta, "Points for style, of 5").inputValue()).toBe("");
+    await expectAccessible(page);
+    await page.close();
   });
 
-  it("lets staff extend a section, excuse a student, and publish to those who are done", async () => {
-    const page = await openAs(server, "admin");
-    await page.goto(`${server.url}/assignments/pa1/students?section=B02`);
-    await submitDialog(page, "Give these more time", { Due: "2099-01-01 22:00" });
-    await page.getByText("The extension for pa1 was saved for 1 student.").waitFor();
-    await page.goto(`${server.url}/assignments/pa1/students/ben`);
+  it("lets a TA mark the class by keyboard", async () => {
+    const params = await addAssignment("marked");
+    await addStyle(params);
+    const { grade } = await admin.getStanding({ params: { ...params, login: "ana" } });
+    const page = await openAt("tam", params, `submissions/${grade.submissionId}?status=unmarked`);
+    for (const [login, points] of Object.entries({ ana: 4, ben: 2.5 })) {
+      await page.getByRole("link", { name: login, exact: true }).waitFor();
+      await card(page, "Marks by hand").waitFor();
+      await page.getByText(/^\d of \d$/).waitFor();
+      await page.keyboard.press("m");
+      await page.keyboard.type(`${points}\n`);
+      await page.getByText(`${login} has ${100 + points} in marked.`).waitFor();
+      await page.locator("input:focus").waitFor({ state: "detached" });
+      await page.keyboard.press("j");
+    }
+    await page.getByRole("link", { name: "cy", exact: true }).waitFor();
+    expect(await field(page, "Points for style, of 5").inputValue()).toBe("");
+    await expectAccessible(page);
+    await page.close();
+  });
+
+  it("lets a TA extend a section or a pasted list, and excuse a student", async () => {
+    const params = await addAssignment("extended");
+    const page = await openAt("tam", params, "students?section=B02");
+    await submitDialog(page, "Give these more time", { Due: EXTENDED });
+    await page.getByText("The extension for extended was saved for 1 student.").waitFor();
+    await press(page, "Clear filters");
+    await submitDialog(page, "Give more time", { Logins: "ana,\nBen ", Due: EXTENDED });
+    await page.getByText("The extension for extended was saved for 2 students.").waitFor();
+    await page.getByRole("link", { name: "ben", exact: true }).click();
     await submitDialog(page, "Excuse", { Comment: "Ill." });
     await textOf(card(page, "Grade")).toContain("Excused");
     await expectAccessible(page);
+    await page.close();
+  });
 
-    await goToTab(page, "Grades");
+  it("publishes to those who are done, and shows them their marks", async () => {
+    const params = await addAssignment("published");
+    await addStyle(params);
+    const marks = [{ item: "style", points: 4 }];
+    await admin.setMarks({ params: { ...params, login: "ana" }, body: { marks } });
+    await admin.setExtension({ params: { ...params, login: "cy" }, body: { due: EXTENDED } });
+    const page = await openAt("admin", params, "grades");
     await press(page, "Publish grades");
     await page.getByRole("checkbox", { name: /Leave out 1 student/ }).check();
     await press(page.getByRole("dialog"), "Publish");
     await textOf(page.getByRole("group", { name: "Withheld" })).toContain("cy");
     await goToTab(page, "Grade book");
-    await textOf(page.getByRole("row", { name: /^ana/ })).toContain("99.05");
+    const { percent } = (await admin.getGradeBook()).students[0];
+    await textOf(page.getByRole("row", { name: /^ana/ }).getByRole("cell").last()).toBe(
+      `${percent}`,
+    );
+    await page.close();
 
-    const ana = await openAs(server, "ana");
-    await goToAssignment(ana);
+    const ana = await openAs(course, "ana");
+    await goToAssignment(ana, "published");
     await textOf(card(ana, "Your grade")).toMatch(/104 \/ 105.*Staff gave 4 of 5 points for style/);
-    const cy = await openAs(server, "cy");
-    await goToAssignment(cy);
+    const cy = await openAs(course, "cy");
+    await goToAssignment(cy, "published");
     expect(await card(cy, "Your grade").count()).toBe(0);
+    await Promise.all([ana.close(), cy.close()]);
   });
 
   it("compares the turn-ins with known solutions that a TA stores", async () => {
-    const page = await openAs(server, "tam");
-    await goToTab(page, "Similarity");
+    const page = await openAt("tam", await addAssignment("compared"), "similarity");
     await press(page, "Store solutions");
-    await field(page, "Or a folder").setInputFiles(samplePath("pa1/correct"));
+    await field(page, "Or a folder").setInputFiles(
+      dirname(samplePath("pa1/correct/local-flag.ts")),
+    );
     await press(page, "Store");
     await page.getByText(/known solutions are stored/).waitFor();
     await press(page, "Compare");
     await field(page, "Pair").selectOption({ label: "100%: ana and local-flag.ts" });
     await textOf(card(page, "local-flag.ts")).toContain("a known solution");
+    await page.close();
   });
 });

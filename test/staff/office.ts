@@ -1,5 +1,5 @@
 import { parse } from "csv-parse/sync";
-import { expect } from "vitest";
+import { expect, vi } from "vitest";
 import { run } from "../support/commands.ts";
 import { startServer } from "../support/server.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
@@ -31,7 +31,10 @@ export async function openOffice(serverOptions) {
       const { queue } = await server.admin.getOperations();
       return queue.waiting + queue.waitingRegrades + queue.running;
     };
-    await expect.poll(outstanding, { timeout: 100_000, interval: 100 }).toBe(0);
+    await vi.waitUntil(async () => (await outstanding()) === 0, {
+      timeout: 100_000,
+      interval: 100,
+    });
   }
 
   return { server, folder, attempt, umix, json, untilGraded };

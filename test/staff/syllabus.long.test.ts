@@ -1,6 +1,6 @@
 /** One term by command, with every rule of a syllabus, and then the start of the next. */
 import { join } from "node:path";
-import { expect, it, onTestFinished } from "vitest";
+import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
 import { createClient } from "#protocol";
 import { run } from "../support/commands.ts";
 import { createDatabase, query } from "../support/database.ts";
@@ -17,7 +17,7 @@ const RIGHT = {
 const SECTIONS = { ana: "A01", ben: "A01", cy: "B02", di: "B02" };
 
 /**
- * Worked out by hand. pa1 is out of 105 and weighs 2. Each part of pa3 is out of 100 and weighs 0.5.
+ * Worked out beforehand. pa1 is out of 105 and weighs 2. Each part of pa3 is out of 100 and weighs 0.5.
  * - ana: 100 + 5 for style. (2 × 100 + 0.5 × 80 + 0.5 × 60) / 3 = 90.
  * - ben: a day past his section's extension, so 90, + 3 for style, - 10. He is excused from the
  *   road. (2 × 79.048 + 0.5 × 50) / 2.5 = 73.24.
@@ -48,19 +48,12 @@ async function setUp(admin) {
   return id;
 }
 
-it("runs a term as its syllabus says, and starts the next", async () => {
-  const { server, folder, umix, json, untilGraded } = await openOffice({
-    env: { UMIX_PUBLIC_URL: "http://127.0.0.1:1" },
-  });
-  onTestFinished(() => server.stop());
-  const { admin } = server;
-  const platformId = await setUp(admin);
-  const tokenOf = async (login) => (await admin.rotateToken({ params: { login } })).token;
-  const di = createClient({ url: server.url, token: await tokenOf("di") });
-  const tokenOfTam = await tokenOf("tam");
+let office;
+let tokenOfTam;
+/** What the commands printed, and what di was shown, in the course of the term. */
+const seen = {};
 
-  await umix("assignment set pa1 --weight 2");
-  await umix("item set pa1 style --points 5");
+async function giveTimeAndTurnIn({ server: { admin }, umix, untilGraded }) {
   await umix("extension set pa1 --section A01 --due", "2025-10-20 22:00");
   await umix("extension standing cy --days 2");
   await umix("extension set pa1 di --due", "2099-01-01 22:00");
@@ -69,29 +62,30 @@ it("runs a term as its syllabus says, and starts the next", async () => {
     await admin.turnInForStudent({ params: { ...pa1, login }, query: { receivedAt }, file: RIGHT });
   }
   await untilGraded();
+}
 
+async function markAndPublish({ server: { admin }, umix, json }) {
   await umix("mark set pa1 ana --item style --points 5 --comment Clear.");
-  await umix("mark set pa1 ben --item style --points 3");
-  expect(await umix("mark set pa1 ben --points -10 --comment Unsigned. --dry-run")).toMatch(
-    /ben +pa1 +93 +83/,
-  );
-  await umix("mark set pa1 ben --points -10 --comment Unsigned.");
-  const [published] = await json("grades publish pa1 --except-extended");
-  expect(published.withheld).toEqual(["di"]);
-  expect(published.warnings.join()).toMatch(/style is not marked.*1 student: cy/);
+  const marks = [{ item: "style", points: 3 }];
+  await admin.setMarks({ params: { ...pa1, login: "ben" }, body: { marks } });
+  seen.adjusting = await umix("mark set pa1 ben --points -10 --comment Unsigned.");
+  [seen.publishing] = await json("grades publish pa1 --except-extended");
+}
 
-  const standingOfDi = () => di.getStanding({ params: { ...pa1, login: "di" } });
+/** di turns in after the class has its grades, and then her extension is made to end. */
+async function finishLate({ server: { admin, url }, untilGraded }) {
+  const params = { ...pa1, login: "di" };
+  const { token } = await admin.rotateToken({ params: { login: "di" } });
+  const di = createClient({ url, token });
+  const gradeOfDi = async () => (await di.getStanding({ params })).grade;
   const { receivedAt } = await di.turnIn({ params: pa1, file: RIGHT });
   await untilGraded();
-  expect((await standingOfDi()).grade).toBeUndefined();
-  await admin.setExtension({
-    params: { ...pa1, login: "di" },
-    body: { due: `${receivedAt.slice(0, 19)}Z` },
-  });
-  await expect
-    .poll(async () => (await standingOfDi()).grade?.score, { timeout: 60_000, interval: 250 })
-    .toBe(100);
+  seen.duringExtension = await gradeOfDi();
+  await admin.setExtension({ params, body: { due: `${receivedAt.slice(0, 19)}Z` } });
+  seen.afterExtension = await vi.waitUntil(gradeOfDi, { timeout: 60_000, interval: 250 });
+}
 
+async function gradeAssignment3({ server: { admin }, umix }) {
   const overrides = [
     ["pa3", "ana", 80],
     ["pa3-road", "ana", 60],
@@ -101,56 +95,115 @@ it("runs a term as its syllabus says, and starts the next", async () => {
   for (const [assignment, login, score] of overrides) {
     await admin.setOverride({ params: { assignment, login }, body: { score, comment: "Oral." } });
   }
-  expect(await umix("excuse set pa3-road ben --comment Ill.")).toMatch(/missing +excused/);
-  expect(recordsOf(await umix("course export --missing zero"))).toMatchObject(FINAL_GRADES);
-  // Without a zero, cy's road has no number: (2 × 95.238 + 0.5 × 100) / 2.5.
-  expect((await admin.getGradeBook()).students[2].percent).toBe(96.19);
-  const forCanvas = {
-    params: { assignment: "pa3-road" },
-    query: { format: "canvas", missing: "zero" },
-  };
-  expect((await admin.exportGrades(forCanvas)).csv).toMatch(/^ben,.*,EX$/m);
-  const [ofAna] = recordsOf(await umix("grades export pa1 --breakdown headings"));
-  const headings = Object.keys(ofAna).filter((column) => column.startsWith("heading: "));
-  expect(headings.reduce((sum, column) => sum + Number(ofAna[column]), 0)).toBe(100);
+  seen.excusing = await umix("excuse set pa3-road ben --comment Ill.");
+}
 
+beforeAll(async () => {
+  office = await openOffice({ env: { UMIX_PUBLIC_URL: "http://127.0.0.1:1" } });
+  const { server, umix } = office;
+  const platformId = await setUp(server.admin);
+  tokenOfTam = (await server.admin.rotateToken({ params: { login: "tam" } })).token;
+  await umix("assignment set pa1 --weight 2");
+  await umix("item set pa1 style --points 5");
   await umix("known-solutions set pa1", samplePath("pa1/correct/local-flag.ts"));
-  expect(
-    (await json("similar --assignment pa1")).filter(({ b }) => b.endsWith("local-flag.ts")),
-  ).toHaveLength(4);
-
+  await giveTimeAndTurnIn(office);
+  await markAndPublish(office);
+  await finishLate(office);
+  await gradeAssignment3(office);
   // The link is written directly, so that the server has no reason to call the made-up site.
   await query(
     server.databaseUrl,
     `insert into lti_course values (${platformId}, 'autumn', null, null, null, now())`,
   );
-  const backup = join(folder, "autumn.backup");
-  expect(
-    await run("umix", ["backup", backup], { env: { DATABASE_URL: server.databaseUrl } }),
-  ).toMatchObject({ status: 0 });
-  const env = { DATABASE_URL: await createDatabase() };
-  const makeNext = () => run("umix", ["course", "next", backup, "--shift-weeks", "12"], { env });
-  expect(await makeNext()).toMatchObject({ status: 0 });
-  expect(await makeNext()).toMatchObject({ status: 1 });
+}, 600_000);
+afterAll(() => office?.server.stop());
 
-  const next = await startServer({ env, workers: 0 });
-  onTestFinished(() => next.stop());
-  const tam = createClient({ url: next.url, token: tokenOfTam });
-  expect((await tam.listPeople()).people.map(({ login }) => login)).toEqual(["admin", "tam"]);
-  // Summer time has ended in between, and the deadline is still at 22:00.
-  expect(await tam.getAssignment({ params: pa1 })).toMatchObject({
-    dueAt: "2026-01-12T06:00:00.000Z",
-    publishedAt: null,
-    weight: 2,
-    maxScore: 105,
+it("exports the grades that were worked out beforehand", async () => {
+  expect(recordsOf(await office.umix("course export --missing zero"))).toMatchObject(FINAL_GRADES);
+});
+
+it("leaves a missing grade out of the grade book's percentage", async () => {
+  // cy's road has no number: (2 × 95.238 + 0.5 × 100) / 2.5.
+  expect((await office.server.admin.getGradeBook()).students[2].percent).toBe(96.19);
+});
+
+it("names the grade that an adjustment or an excusal moves", () => {
+  expect(seen.adjusting).toMatch(/ben +pa1 +93 +83/);
+  expect(seen.excusing).toMatch(/missing +excused/);
+});
+
+it("says at publishing whose grade is withheld, and who is unmarked", () => {
+  expect(seen.publishing.withheld).toEqual(["di"]);
+  expect(seen.publishing.warnings.join()).toMatch(/style is not marked.*1 student: cy/);
+});
+
+it("shows a withheld grade only once the extension has ended", () => {
+  expect(seen.duringExtension).toBeUndefined();
+  expect(seen.afterExtension.score).toBe(100);
+});
+
+it("exports an excusal to Canvas as EX, even when missing work gets a zero", async () => {
+  const { csv } = await office.server.admin.exportGrades({
+    params: { assignment: "pa3-road" },
+    query: { format: "canvas", missing: "zero" },
   });
-  expect((await tam.listKnownSolutions({ params: pa1 })).names).toHaveLength(1);
-  const facts = `select secret, (select count(*)::int from lti_platforms) as platforms,
-    (select count(*)::int from lti_course) as links, (select count(*)::int from submissions) as files
-    from course`;
-  const [autumn] = await query(server.databaseUrl, facts);
-  const [winter] = await query(env.DATABASE_URL, facts);
-  expect(autumn).toMatchObject({ platforms: 1, links: 1, files: 4 });
-  expect(winter).toMatchObject({ platforms: 1, links: 0, files: 0 });
-  expect(winter.secret).not.toBe(autumn.secret);
+  expect(csv).toMatch(/^ben,.*,EX$/m);
+});
+
+it("exports a column for each rubric heading", async () => {
+  const [ofAna] = recordsOf(await office.umix("grades export pa1 --breakdown headings"));
+  const headings = Object.keys(ofAna).filter((column) => column.startsWith("heading: "));
+  expect(headings.reduce((sum, column) => sum + Number(ofAna[column]), 0)).toBe(100);
+});
+
+it("pairs each copy of a known solution with it", async () => {
+  const pairs = await office.json("similar --assignment pa1");
+  expect(pairs.filter(({ b }) => b.endsWith("local-flag.ts"))).toHaveLength(4);
+});
+
+describe("the next term", () => {
+  let next;
+  let tam;
+  let makeNext;
+
+  beforeAll(async () => {
+    const backup = join(office.folder, "autumn.backup");
+    const autumn = { DATABASE_URL: office.server.databaseUrl };
+    expect(await run("umix", ["backup", backup], { env: autumn })).toMatchObject({ status: 0 });
+    const env = { DATABASE_URL: await createDatabase() };
+    makeNext = () => run("umix", ["course", "next", backup, "--shift-weeks", "12"], { env });
+    expect(await makeNext()).toMatchObject({ status: 0 });
+    next = await startServer({ env, workers: 0 });
+    tam = createClient({ url: next.url, token: tokenOfTam });
+  });
+  afterAll(() => next?.stop());
+
+  it("has the staff with their tokens, and no students", async () => {
+    expect((await tam.listPeople()).people.map(({ login }) => login)).toEqual(["admin", "tam"]);
+  });
+
+  it("has the same policy, with deadlines at the same hour though summer time has ended", async () => {
+    expect(await tam.getAssignment({ params: pa1 })).toMatchObject({
+      dueAt: "2026-01-12T06:00:00.000Z",
+      publishedAt: null,
+      weight: 2,
+      maxScore: 105,
+    });
+    expect((await tam.listKnownSolutions({ params: pa1 })).names).toHaveLength(1);
+  });
+
+  it("has a new secret and no linked course, and leaves the old course whole", async () => {
+    const facts = `select secret, (select count(*)::int from lti_platforms) as platforms,
+      (select count(*)::int from lti_course) as links, (select count(*)::int from submissions) as files
+      from course`;
+    const [autumn] = await query(office.server.databaseUrl, facts);
+    const [winter] = await query(next.databaseUrl, facts);
+    expect(autumn).toMatchObject({ platforms: 1, links: 1, files: 4 });
+    expect(winter).toMatchObject({ platforms: 1, links: 0, files: 0 });
+    expect(winter.secret).not.toBe(autumn.secret);
+  });
+
+  it("does not replace a course that is there", async () => {
+    expect(await makeNext()).toMatchObject({ status: 1 });
+  });
 });

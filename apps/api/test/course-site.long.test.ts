@@ -1,6 +1,7 @@
 import { decodeJwt, generateKeyPair } from "jose";
 import { afterAll, beforeEach, describe, expect, onTestFinished, test } from "vitest";
 import { CONTEXT, launch, learner, startPlatform } from "../../../test/support/platform.ts";
+import { publishDueGrades } from "../src/grades/late-publisher.ts";
 import { pushColumn } from "../src/lti/push.ts";
 import { RIGHT, WRONG, fileOf, pa1, refusalOf, startCourse } from "./course.ts";
 
@@ -236,6 +237,34 @@ describe.each(["canvas", "moodle"] as const)("%s", async (product) => {
       expect(there()).toEqual({ 1: 90, 3: 0 });
       expect(await states()).toEqual({ ana: "sent", ben: "unsent", cy: "sent" });
       expect([site.columns.length, site.posts.length]).toEqual([1, 3]);
+    });
+
+    test("of excused students are cleared, and never become zeros", async () => {
+      const excuse = (login) =>
+        admin.setExcusal({ params: { ...pa1, login }, body: { comment: "Ill." } });
+      await excuse("ben");
+      await publish();
+      await push({ sendsZeros: true });
+      expect(there()).toEqual({ 1: 100, 3: 0 });
+      await excuse("ana");
+      await excuse("cy");
+      await pass();
+      expect(Object.values(there()).filter((score) => typeof score === "number")).toEqual([]);
+      expect(await states()).toEqual({ ana: "unsent", ben: "unsent", cy: "unsent" });
+      await admin.removeExcusal({ params: { ...pa1, login: "ana" } });
+      await pass();
+      expect(there()[1]).toBe(100);
+    });
+
+    test("that are withheld go only when the student's extension has ended", async () => {
+      const body = { logins: ["ana", "ben"], due: "2099-01-01 22:00" };
+      await admin.grantExtensions({ params: pa1, body });
+      await admin.publishGrades({ params: pa1, body: { exceptExtended: true } });
+      await push({ sendsZeros: true });
+      expect(there()).toEqual({ 3: 0 });
+      await publishDueGrades(db, new Date("2099-01-01T22:00:01Z"));
+      await pass();
+      expect(there()[1]).toBe(100);
     });
 
     test("that were changed there are held back until staff decide, and feedback stays", async () => {

@@ -137,7 +137,7 @@ describe("a withdrawn turn-in", () => {
     await pin();
     expect(await withdraw()).toMatchObject({
       grade: { submissionId: own.id },
-      warnings: ["The pinned turn-in is withdrawn, so the policy chooses."],
+      warnings: ["The pinned turn-in is withdrawn, so the policy chooses which turn-in counts."],
     });
     expect((await admin.listStudents({ params: pa1 })).students[0].pinned).toBe(false);
     expect((await refusalOf(pin())).code).toBe("conflict");

@@ -199,11 +199,11 @@ describe("before a late turn-in, a student is told", () => {
 });
 
 test.each([
-  [{}, "They pay the penalty where that raises your grade."],
+  [{}, "Each cancels one day's late penalty, and is used only if that raises your grade."],
   [{ mostLateDays: 0 }, "Late days cannot be used on this assignment."],
   [
     { mostLateDays: 1 },
-    "At most 1 late day can be used on this assignment. They pay the penalty where that raises your grade.",
+    "At most 1 late day can be used on this assignment. Each cancels one day's late penalty, and is used only if that raises your grade.",
   ],
 ])("a student is told what late days do for an assignment with %o", (policy, rule) => {
   expect(lateDayRule({ ...DEFAULT_POLICY, ...policy }, 3)).toBe(rule);

@@ -51,7 +51,7 @@ test.each([
   [
     "one person twice",
     "ana,Ana Example,,\n,,ana.e@example.edu,1",
-    /Line 3: it is ana, as is line 2/,
+    /Line 3: this row and line 2 both match ana/,
   ],
 ])("a row that is %s is refused by its line", (_, rows, detail) => {
   const people = imported(`${HEADER}ana,Ana Example,ana@example.edu,1\nbo,Bo Example,,2`);

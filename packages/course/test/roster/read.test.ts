@@ -177,7 +177,10 @@ describe("a bad roster is refused whole", () => {
     ["login,role\nana,Student\nbo,Hörer", /Line 3: the role "Hörer" is not known/],
     ["login\n".padEnd(300_000, ",a"), /Line 2 is over 250,000 characters/],
     ["Ana Example,ana@example.edu", /no header with a login or an email/],
-    ["email,name,Email\na@example.edu,A,b@example.edu", /two columns are headed "email"/],
+    [
+      "email,name,Email\na@example.edu,A,b@example.edu",
+      /Two of the roster.s columns are headed "email"/,
+    ],
   ])("file %#", (file, problem) => {
     expect(refusalOf(file)).toMatch(problem);
   });

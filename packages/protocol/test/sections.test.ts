@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { isInSection, sectionsOf } from "./sections.ts";
+import { isInSection, sectionsOf } from "../src/sections.ts";
 
 test.each([
   ["A01", "a01", true],
