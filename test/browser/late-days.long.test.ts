@@ -1,4 +1,4 @@
-/** What late days cost, on the pages and in the commands. Each test goes on from the last. */
+/** What late days cost, on the pages and in the commands. The set-up runs the term. */
 import { createClient } from "#protocol";
 import { readFileSync } from "node:fs";
 import { afterAll, beforeAll, expect, it, vi } from "vitest";
@@ -25,6 +25,8 @@ const hoursFromNow = (hours) => new Date(Date.now() + hours * 3_600_000).toISOSt
 describeWith(CHROMIUM, "a student with three late days", () => {
   const browser = useBrowser();
   let server, token, page;
+  /** What was shown at the stages of the term that have passed when the tests run. */
+  const seen = {};
 
   async function output(command, words, env) {
     const { status, stdout, stderr } = await run(command, words.split(" "), { env });
@@ -43,8 +45,13 @@ describeWith(CHROMIUM, "a student with three late days", () => {
       100_000,
     );
 
+  async function readCard(assignment, name) {
+    await open(assignment);
+    return card(page, name).innerText();
+  }
+
   /** She is two days late for pa1, which she has not turned in, and for next, which she has. */
-  beforeAll(async () => {
+  async function begin() {
     server = await startServer();
     const { admin } = server;
     await admin.updateCourseSettings({ body: { lateDays: 3 } });
@@ -68,41 +75,65 @@ describeWith(CHROMIUM, "a student with three late days", () => {
     await field(page, "Token").fill(token);
     await press(page, "Sign in");
     await goToAssignment(page);
-  });
+  }
+
+  async function turnInAndPublish() {
+    seen.ruleInStatus = await asAna("umix", "status -a last");
+    seen.ruleOnPage = await readCard("last", "Deadline");
+    seen.costOnPage = await readCard("pa1", "Turn in");
+    seen.turningIn = await asAna("turninprogram1", `${KERNEL} --no-check`);
+    await untilGraded();
+    seen.publishing = await publish("next");
+    seen.waitInStatus = await asAna("umix", "status -a next");
+    seen.waitOnPage = await readCard("next", "Your grade");
+    await publish("pa1");
+  }
+
+  /** pa2 gets the deadline of next, and is as late. */
+  async function addTie() {
+    seen.correctedWithoutTie = await asStaff("grades corrected");
+    const { dueAt: due } = await server.admin.getAssignment({ params: { assignment: "next" } });
+    await server.admin.createAssignment({ body: { name: "pa2", graderVersion: "pa2", due } });
+    await server.admin.turnInForStudent({
+      params: { assignment: "pa2", login: "ana" },
+      file: { name: "mykernel2.ts", bytes: readFileSync(SCHEDULER) },
+    });
+    await untilGraded();
+  }
+
+  beforeAll(async () => {
+    await begin();
+    await turnInAndPublish();
+    await addTie();
+  }, 600_000);
   afterAll(() => server?.stop());
 
-  it("is told before the deadline that an assignment forbids them", async () => {
+  it("is told before the deadline that an assignment forbids them", () => {
     const rule = "Late days cannot be used on this assignment.";
-    expect(await asAna("umix", "status -a last")).toContain(rule);
-    await open("last");
-    await textOf(card(page, "Deadline")).toContain(rule);
-    await textOf(card(page, "Deadline")).not.toContain("cancels one day");
+    expect(seen.ruleInStatus).toContain(rule);
+    expect(seen.ruleOnPage).toContain(rule);
+    expect(seen.ruleOnPage).not.toContain("cancels one day");
   });
 
-  it("is told beforehand what a late turn-in may take from another assignment", async () => {
+  it("is told beforehand what a late turn-in may take from another assignment", () => {
     const warning = "take 1 late day from next, which would then lose up to 10% of its score";
-    await open("pa1");
-    await textOf(card(page, "Turn in")).toContain(warning);
-    const printed = await asAna("turninprogram1", `${KERNEL} --no-check`);
-    expect(printed).toContain(warning);
-    expect(printed).toContain("2 days late (2 late days if it counts)");
+    expect(seen.costOnPage).toContain(warning);
+    expect(seen.turningIn).toContain(warning);
+    expect(seen.turningIn).toContain("2 days late (2 late days if it counts)");
   });
 
-  it("is told what a grade waits for, as staff are when they publish it", async () => {
-    await untilGraded();
-    expect((await publish("next")).warnings).toContainEqual(
+  it("is told what a grade waits for, as staff are when they publish it", () => {
+    expect(seen.publishing.warnings).toContainEqual(
       expect.stringMatching(
         /^1 student will see Pending for next until their grade for pa1 .* ana\.$/,
       ),
     );
     const reason = "This grade waits until the grades of pa1 are published";
-    expect(await asAna("umix", "status -a next")).toContain(reason);
-    await open("next");
-    await textOf(card(page, "Your grade")).toContain(reason);
+    expect(seen.waitInStatus).toContain(reason);
+    expect(seen.waitOnPage).toContain(reason);
   });
 
   it("sees no penalty where they paid, and neither do staff", async () => {
-    await publish("pa1");
     const charge = "2 days late (2 late days used)";
     for (const printed of [
       await asAna("umix", "status -a pa1"),
@@ -131,14 +162,7 @@ describeWith(CHROMIUM, "a student with three late days", () => {
   });
 
   it("is listed for staff once a tie gives a grade that release 1.1.0 got wrong", async () => {
-    expect(await asStaff("grades corrected")).toContain("gave the same grades");
-    const { dueAt: due } = await server.admin.getAssignment({ params: { assignment: "next" } });
-    await server.admin.createAssignment({ body: { name: "pa2", graderVersion: "pa2", due } });
-    await server.admin.turnInForStudent({
-      params: { assignment: "pa2", login: "ana" },
-      file: { name: "mykernel2.ts", bytes: readFileSync(SCHEDULER) },
-    });
-    await untilGraded();
+    expect(seen.correctedWithoutTie).toContain("gave the same grades");
     // One day is left after pa1. In the release, pa2 had it in its own list, and so did next.
     expect(await asStaff("grades corrected")).toMatch(/\nana +Ana Sample +pa2 +90 +80 +80\n$/);
   });
