@@ -4,7 +4,7 @@
  */
 import { kindOfFileName, kindSolvedBy } from "#kinds";
 import type { Kind } from "#umix";
-import { fileNameOf } from "./files.ts";
+import { decodeSource, fileNameOf } from "./files.ts";
 import type { Work } from "./owners.ts";
 
 /** A file that may be a student's kernel: a source file, or an archive that could not be opened. */
@@ -23,13 +23,7 @@ const SAMPLE_BYTES = 256 * 1024;
 async function sampleOf({ file }: Work): Promise<string | null> {
   if (file.problem !== undefined) return null;
   const bytes = await file.read(SAMPLE_BYTES).catch(() => null);
-  return bytes && new TextDecoder(encodingOf(bytes)).decode(bytes);
-}
-
-/** Windows editors can save a file as UTF-16, which then starts with a byte order mark. */
-function encodingOf([first, second]: Uint8Array): string {
-  if (first === 0xff && second === 0xfe) return "utf-16le";
-  return first === 0xfe && second === 0xff ? "utf-16be" : "utf-8";
+  return bytes && decodeSource(bytes);
 }
 
 export async function inspect(work: Work): Promise<Candidate> {

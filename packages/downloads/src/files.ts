@@ -42,3 +42,13 @@ export function mayBeKernel({ path, problem }: DownloadFile): boolean {
 export function prefer<Item>(items: Item[], ...tests: ((item: Item) => boolean)[]): Item[] {
   return tests.reduce((left, test) => (left.some(test) ? left.filter(test) : left), items);
 }
+
+/** Windows editors can save a file as UTF-16, which then starts with a byte order mark. */
+function encodingOf([first, second]: Uint8Array): string {
+  if (first === 0xff && second === 0xfe) return "utf-16le";
+  return first === 0xfe && second === 0xff ? "utf-16be" : "utf-8";
+}
+
+export function decodeSource(bytes: Uint8Array): string {
+  return new TextDecoder(encodingOf(bytes)).decode(bytes);
+}

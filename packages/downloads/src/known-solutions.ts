@@ -2,7 +2,7 @@
 import { kindOfFileName, kindSolvedBy } from "#kinds";
 import type { KnownSolution } from "#protocol";
 import type { Kind } from "#umix";
-import { fileNameOf, mayBeKernel, type DownloadFile } from "./files.ts";
+import { decodeSource, fileNameOf, mayBeKernel, type DownloadFile } from "./files.ts";
 
 const MOST_BYTES = 2 ** 18;
 
@@ -10,8 +10,9 @@ const MOST_BYTES = 2 ** 18;
 async function readSolution(file: DownloadFile, kind: Kind): Promise<KnownSolution | string> {
   if (file.problem !== undefined) return file.problem;
   if (file.size > MOST_BYTES) return "It is larger than 256 KiB.";
-  const text = new TextDecoder().decode(await file.read());
-  if (text.includes("\0")) return "It is not UTF-8 text.";
+  const text = decodeSource(await file.read());
+  if (text.includes("\0")) return "It is not text.";
+  if (text.trim() === "") return "It is empty.";
   const name = fileNameOf(file.path);
   const solved = kindSolvedBy({ name, text }) ?? kindOfFileName(name);
   return solved === kind ? { name: file.path, text } : "It is not a solution to this assignment.";
