@@ -95,7 +95,7 @@ describeOnBothBackends("two APIs and two workers", (backend) => {
         expect(byTheOtherWorker.filter((row) => row.finished_at === null)).toEqual([]);
       }, LONG_WAIT);
       workers[0].process.kill("SIGCONT");
-      await workers[0].waitFor(/report dropped|grading failed|did not take the attempt/);
+      await workers[0].waitFor(/report dropped|grading failed|failed on a database error/);
     });
     expect(await outcomes(ids)).toEqual(byTheOtherWorker);
   });

@@ -22,27 +22,27 @@ import type { ClassReader } from "./thread/class-reader.ts";
 import { createReceiptSigner } from "./turn-in/receipt-signer.ts";
 
 export interface AppOptions {
-  /** Migrated, and with its course set up. */
+  /** The database must be migrated, and its course must be set up. */
   db: Database;
   queue: Pick<GradingQueue, "add">;
   log: FastifyBaseLogger;
-  /** Without it, the routes that read a whole class run on the event loop. */
+  /** If this is absent, the routes that read a whole class run on the event loop. */
   classReader?: ClassReader;
   /** The proxies whose X-Forwarded-* headers are believed: all, or these addresses and ranges. */
   trustProxy?: boolean | string;
   publicUrl?: string;
-  /** It needs `publicUrl`. */
+  /** Campus sign-in also needs `publicUrl`. */
   campus?: CampusSettings;
   limits?: Partial<Limits>;
-  /** Set it only if the workers search for causes. */
+  /** Set this only if the workers search for the causes of failures. */
   findsCauses?: boolean;
   now?: () => Date;
 }
 
-/** Enough for the largest roster on a slow line. */
+/** This is long enough to upload the largest roster on a slow connection. */
 const REQUEST_TIMEOUT_MS = 300_000;
 
-/** The app does not listen yet, and closing it closes nothing that it was given. */
+/** Returns an app that does not listen yet. Closing it leaves the database and the queue open. */
 export async function buildApp(options: AppOptions): Promise<FastifyInstance> {
   const { db, queue, log, publicUrl, trustProxy = false, now = () => new Date() } = options;
   const services: Services = {
@@ -74,7 +74,7 @@ export async function buildApp(options: AppOptions): Promise<FastifyInstance> {
     genReqId: () => randomUUID(),
     trustProxy,
     requestTimeout: REQUEST_TIMEOUT_MS,
-    // While it drains, a turn-in on a connection that is still open is taken as usual.
+    // During shutdown, a turn-in on a connection that is still open is accepted as usual.
     return503OnClosing: false,
     routerOptions: { maxParamLength: 1000, ignoreTrailingSlash: true },
     frameworkErrors: answerWithError,

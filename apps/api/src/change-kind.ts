@@ -1,7 +1,8 @@
 /**
- * Mends an assignment that was given a grader of the wrong kind, and has turn-ins already. It is a
- * regrade that is applied at once: the old reports are of no use for comparing, and students need
- * the right kit now. Turn-ins, receipts and staff's adjustments stay as they are.
+ * Corrects an assignment that was given a grader of the wrong kind, and has turn-ins already. The
+ * correction is a regrade that is applied at once, because the old reports are of no use for a
+ * preview and students need the right kit now. Turn-ins, receipts and staff's adjustments stay as
+ * they are.
  */
 import { count } from "#course";
 import { kindNamed, kindSuggestedBy } from "#kinds";
@@ -18,8 +19,14 @@ interface KindChange {
   requestId: string;
 }
 
-/** A slip of one digit must not regrade an assignment that is right as it is. */
-async function checkIsMistaken(trx: Database, { assignment, grader }: KindChange): Promise<void> {
+/**
+ * Asks for `force` if the present grader seems right, so that typing pa2 for pa3 cannot regrade a
+ * whole assignment.
+ */
+async function checkGraderSeemsWrong(
+  trx: Database,
+  { assignment, grader }: KindChange,
+): Promise<void> {
   if (kindSuggestedBy(assignment.name) === kindNamed(grader.kind)) return;
   const turnIns = await store.listSubmissions(trx, assignment.name);
   const scoring = turnIns.filter(({ score }) => score !== null && score > 0).length;
@@ -32,7 +39,7 @@ async function checkIsMistaken(trx: Database, { assignment, grader }: KindChange
 export async function changeKind(trx: Database, change: KindChange): Promise<string> {
   const { assignment, grader, force, requestId } = change;
   const { name } = assignment;
-  if (!force) await checkIsMistaken(trx, change);
+  if (!force) await checkGraderSeemsWrong(trx, change);
   for (const regrade of await store.listRegrades(trx, name)) {
     if (regrade.status === "running" || regrade.status === "ready") {
       throw new Refusal("conflict", `Regrade ${regrade.id} of ${name} is open. Cancel it first.`);

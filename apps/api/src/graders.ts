@@ -11,12 +11,16 @@ export function storedFormOf(grader: Grader): NewGraderVersion {
   return { version, kind: judge.kind.name, name, title, maxScore, files, kitVersion };
 }
 
-/** A stored version, or a bundled grader, which is stored when it is first chosen. */
+/**
+ * Finds a stored grader by its version, or a bundled grader by its name. A bundled one is stored
+ * when it is first chosen.
+ */
 export async function chooseGrader(trx: Database, versionOrName: string): Promise<GraderVersion> {
   if (kindGradedBy(versionOrName) === undefined) return requireGrader(trx, versionOrName);
   const grader = await loadBundledGrader(versionOrName);
   const stored = await store.listGraderVersions(trx);
-  // Saving it again would put it before the course's own later versions.
+  // Saving it again would mark it as the newest version, ahead of those that the course has
+  // published since.
   if (stored.every(({ version }) => version !== grader.version)) {
     await store.saveGraderVersion(trx, storedFormOf(grader));
   }

@@ -1,4 +1,7 @@
-/** Finding what a request names, or refusing it. */
+/**
+ * Finds the assignment, person, submission or grader that a request names, and throws a Refusal if
+ * there is none.
+ */
 import { whyNotYetOpen } from "#course";
 import { KINDS } from "#kinds";
 import {
@@ -22,9 +25,12 @@ export async function refuseUnknownAssignment(db: Database, name: string): Promi
   throw new Refusal("not-found", `There is no assignment "${name}". The course has: ${names}.`);
 }
 
-/** The assignment, which nobody else can change or turn in to until `trx` ends. */
+/**
+ * Locks the assignment and returns it. Nobody else can change it or turn in to it until `trx` ends.
+ */
 export async function holdAssignment(trx: Database, name: string): Promise<Assignment> {
-  // First, so that turn-ins do not queue up behind us while a regrade's step runs.
+  // The regrades' lock is taken first. Otherwise we could wait for a step of a regrade while
+  // holding the lock that blocks turn-ins.
   await store.lockRegrades(trx, name);
   await store.lockAssignment(trx, name);
   return requireAssignment(trx, name);
@@ -37,7 +43,10 @@ export function checkMayAdjust({ login }: StoredPerson, caller: StoredPerson): v
 
 const MOST_SUGGESTED = 3;
 
-/** Its refusal names other people. Students never see it: the gate lets them name only themselves. */
+/**
+ * The refusal suggests other people's logins. A student never gets it, because the gate lets
+ * students name only themselves.
+ */
 export async function requirePerson(db: Database, login: string): Promise<StoredPerson> {
   const person = await store.findPerson(db, login);
   if (person !== undefined) return person;
@@ -48,7 +57,7 @@ export async function requirePerson(db: Database, login: string): Promise<Stored
   throw new Refusal("not-found", `Nobody in the course has the login "${login}".${hint}`);
 }
 
-/** A student cannot tell someone else's submission from one that does not exist. */
+/** A student gets the same refusal for someone else's submission as for one that does not exist. */
 export async function requireSubmission(
   db: Database,
   id: string,
@@ -84,7 +93,7 @@ export async function requireGrader(db: Database, beginning: string): Promise<Gr
   );
 }
 
-/** The version published last. */
+/** Returns the most recently published version of the grader with this name. */
 export async function requireNewestGrader(db: Database, name: string): Promise<GraderVersion> {
   const graders = await store.listGraderVersions(db);
   const newest = graders.find((grader) => grader.name === name);
@@ -101,7 +110,8 @@ export async function requireOpenAssignment(
 ): Promise<Assignment> {
   const assignment = await requireAssignment(db, name);
   const why = role === "student" ? whyNotYetOpen(assignment, now.toISOString()) : null;
-  // It must be "forbidden": on any other error, released tools hand out their bundled kit.
+  // The code must be "forbidden". On any other error, released students' tools fall back on their
+  // bundled kit, and would reveal the assignment early.
   if (why !== null) throw new Refusal("forbidden", why);
   return assignment;
 }

@@ -1,10 +1,13 @@
-/** Assignment 3 is one assignment to students, but two in the course. Staff can forget the second. */
+/**
+ * Students turn in both parts of assignment 3 with one command, but the course keeps each part as
+ * an assignment of its own. These functions warn staff who have set up only one part.
+ */
 import { kindNamed, kindsNumbered, siblingOf } from "#kinds";
 import type { Assignment } from "#protocol";
 import * as store from "#store";
 import type { Database } from "#store";
 
-/** The assignments to which the same turninprogram sends its other files. */
+/** Returns the other assignments that are turned in by the same command as this one. */
 export async function otherParts(db: Database, assignment: Assignment): Promise<Assignment[]> {
   const kind = kindNamed(assignment.kind);
   return (await store.listAssignments(db)).filter((other) => {

@@ -1,6 +1,6 @@
 import type { ErrorCode } from "#protocol";
 
-/** A request that is turned down. The message is for the person who made it. */
+/** The error that refuses a request. Its message is shown to the person who made the request. */
 export class Refusal extends Error {
   override readonly name = "Refusal";
   readonly code: ErrorCode;

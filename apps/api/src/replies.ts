@@ -1,4 +1,7 @@
-/** What a reply does to a regrade request, and what its sender is told. */
+/**
+ * Decides whether a reply resolves or reopens a regrade request, and which warnings its sender
+ * gets.
+ */
 import type { RequestMessage } from "#protocol";
 import type { StoredRequest } from "#store";
 
@@ -49,14 +52,17 @@ export function planReply(request: StoredRequest, senderId: number, reply: Reply
   return hasUnseen ? plan(null, "The request was NOT resolved, and stays open.") : plan("resolve");
 }
 
-/** The answer to the first try was lost, and its warnings with it. */
+/**
+ * Returns the warnings for a reply that was sent twice. They include those about unread messages,
+ * since the sender never got the first answer.
+ */
 export function warningsAboutRepeat(
   request: StoredRequest,
   senderId: number,
   reply: Reply,
 ): string[] {
   return [
-    "It had arrived already, so it was not added again.",
+    "Your message had arrived already, so it was not added again.",
     ...warningsAboutUnseen(request, senderId, reply),
   ];
 }

@@ -1,4 +1,4 @@
-/** What the handlers work with. */
+/** The database, keys, limits and clock that every handler is given. */
 import { ROSTER_LIMITS } from "#course";
 import type { GraderLimits } from "#engine";
 import type { Database, QueuedGrading } from "#store";
@@ -10,12 +10,12 @@ export interface Limits {
   sourceBytes: number;
   rosterBytes: number;
   rosterRows: number;
-  /** For each student. */
+  /** This limit applies to each student. */
   turnInsPerMinute: number;
-  /** For each person and assignment. */
+  /** The two limits on drafts apply to each person in each assignment. */
   draftBytes: number;
   draftFiles: number;
-  /** The engine has the defaults of these. */
+  /** For any limit that is absent here, the engine uses its default. */
   grader: Partial<GraderLimits>;
 }
 
@@ -40,6 +40,9 @@ export interface Services {
   /** Whether opening a report asks the workers to search for the cause of its failures. */
   findsCauses: boolean;
   now: () => Date;
-  /** Call it after the commit. It cannot fail: workers find what the queue has missed. */
+  /**
+   * Call this after the gradings are committed. It never fails, because the workers' sweep finds
+   * any job that did not reach the queue.
+   */
   enqueue: (gradings: readonly QueuedGrading[]) => void;
 }

@@ -1,4 +1,7 @@
-/** What only the server's own machine can do: make a course or its next term, and let an instructor back in. */
+/**
+ * The operations that need no token, and so run only on the server's own machine: making a course
+ * or its next term, and giving an instructor a new token.
+ */
 import { DEFAULT_POLICY, shiftPolicy } from "#course";
 import { loadBundledGrader } from "#engine";
 import { languageSchema, loginSchema, type Assignment } from "#protocol";
@@ -16,8 +19,8 @@ function createSecrets(): { secret: string; receiptKey: string } {
 }
 
 /**
- * Run at every start. The first time it makes the course's secrets, its first assignment and the
- * instructor `admin`, whose token is generated unless `adminToken` is given.
+ * This runs at every start. The first time, it makes the course's secrets, its first assignment and
+ * the instructor `admin`, whose token is generated unless `adminToken` is given.
  */
 export function setUpCourse(
   db: Database,
@@ -25,7 +28,7 @@ export function setUpCourse(
 ): Promise<{ generatedToken: string | null }> {
   return store.changingPeople(db, async (trx) => {
     const isNew = await store.createCourse(trx, createSecrets());
-    if (isNew) await furnish(trx);
+    if (isNew) await addFirstAssignmentAndInstructor(trx);
     const { id } = await firstInstructor(trx);
     if (adminToken !== undefined)
       await store.setConfiguredToken(trx, hashOf(adminToken.trim()), id);
@@ -34,7 +37,10 @@ export function setUpCourse(
   });
 }
 
-/** The database must hold the last term's TABLES_OF_NEXT_TERM, and no more. Returns the new assignments. */
+/**
+ * Turns last term's data into a new course, and returns its assignments. Only the tables in
+ * TABLES_OF_NEXT_TERM may have been restored into the database.
+ */
 export function beginNextTerm(db: Database, shiftWeeks: number): Promise<Assignment[]> {
   return store.changingPeople(db, async (trx) => {
     await store.forgetLastTerm(trx, createSecrets());
@@ -46,7 +52,7 @@ export function beginNextTerm(db: Database, shiftWeeks: number): Promise<Assignm
   });
 }
 
-async function furnish(trx: Database): Promise<void> {
+async function addFirstAssignmentAndInstructor(trx: Database): Promise<void> {
   const grader = await loadBundledGrader();
   await store.saveGraderVersion(trx, storedFormOf(grader));
   await store.saveAssignment(trx, {
@@ -73,7 +79,10 @@ async function firstInstructor(db: Database): Promise<StoredPerson> {
   return first;
 }
 
-/** A further token for this instructor, or for the first. Their other tokens stay. */
+/**
+ * Issues a new token to the instructor with this login, or by default to the first instructor.
+ * Their other tokens stay valid.
+ */
 export function recoverInstructor(
   db: Database,
   login?: string,

@@ -1,11 +1,17 @@
-/** Tells staff when gradings are slow, and why if this server can know. */
+/** Warns staff when gradings are slow, and names the cause if it is the load on this machine. */
 import type { Operations } from "#protocol";
 import type { Pace } from "#store";
 import { availableParallelism, hostname, loadavg } from "node:os";
 
-/** On a machine with time to spare, nearly every grading takes a few seconds. */
+/**
+ * A wait of this length counts as slow. On an idle machine, nearly every grading takes a few
+ * seconds.
+ */
 const SLOW_SECONDS = 30;
-/** A worker that is grading keeps a core busy by itself, so only well above one is a sign of others. */
+/**
+ * Above this load, other programs are taken to compete with the workers. The workers alone cause a
+ * load of about 1 for each core.
+ */
 const BUSY_LOAD_PER_CORE = 2;
 
 export interface Machine {
@@ -26,7 +32,7 @@ export function warningsAboutPace(
   machine: Machine,
 ): string[] {
   const symptom = symptomOf(pace);
-  // Without workers, another warning gives the cause.
+  // If no worker is running, another warning says so.
   if (symptom === null || workers.length === 0) return [];
   const { host, cores, load } = machine;
   const isBusy =
@@ -41,9 +47,10 @@ function symptomOf({ longestPublicWait, longestRun, recentMedianRun }: Pace): st
   if (longestPublicWait > SLOW_SECONDS) {
     return `A student has waited ${durationOf(longestPublicWait)} for public results.`;
   }
-  if (longestRun > SLOW_SECONDS) return `One has been running for ${durationOf(longestRun)}.`;
+  if (longestRun > SLOW_SECONDS)
+    return `One grading has been running for ${durationOf(longestRun)}.`;
   if (recentMedianRun > SLOW_SECONDS) {
-    return `Of the last few, half took ${durationOf(recentMedianRun)} or more.`;
+    return `Half of the last few gradings took ${durationOf(recentMedianRun)} or more.`;
   }
   return null;
 }

@@ -109,7 +109,7 @@ describe.each(["canvas", "moodle"] as const)("%s", async (product) => {
 
     test.each([
       ["login_required", "Sign in to it in this browser"],
-      ["launch_no_longer_valid", "A launch works once"],
+      ["launch_no_longer_valid", "works once, and only for a short time"],
       ["something_else", "Open the link in the course site again"],
     ])(
       "that the platform answers with %s gives that reason, and what to do",
@@ -321,7 +321,7 @@ describe.each(["canvas", "moodle"] as const)("%s", async (product) => {
       await publish();
       await pass();
       await push();
-      const reason = product === "moodle" ? expect.stringContaining("capped it at 100") : "";
+      const reason = product === "moodle" ? expect.stringContaining("capped the grade at 100") : "";
       expect(await stateOf("ana")).toMatchObject({ state: "sent", score: 105, reason });
       await override("ana", 95);
       await pass();

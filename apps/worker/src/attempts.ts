@@ -16,14 +16,17 @@ export interface AttemptOptions {
   engine: Pick<Engine, "grade">;
   queue: GradingQueue;
   log: Logger;
-  /** How long a silent worker keeps its gradings. */
+  /** A worker that does not renew its claims loses its gradings after this long. */
   leaseMs: number;
 }
 
-/** Thrown to leave a grading after its public phase. */
+/** This is thrown to stop a grading after its public phase. Its hidden tests are run later. */
 export class Postponed extends Error {}
 
-/** One worker's attempts at gradings: claiming them, grading them and storing the outcome. */
+/**
+ * One worker's attempts at gradings. An attempt claims a grading, grades the file and stores the
+ * reports.
+ */
 export class Attempts {
   readonly #options: AttemptOptions;
   readonly #slots: Slots;
@@ -38,26 +41,30 @@ export class Attempts {
   }
 
   /**
-   * Does nothing if the grading is not waiting in `lane`: a job that came late must not let hidden
-   * tests jump the queue. Never rejects: the sweep finds what is left.
+   * Makes one attempt at the grading. It does nothing if the grading is not waiting in `lane`,
+   * because a stale job for the public phase must not let the hidden tests jump the queue. It never
+   * rejects, since the sweep finds any grading that is left waiting.
    */
   async make(gradingId: string, lane?: gradings.Lane): Promise<void> {
     try {
       if (await this.#claimAndGrade(gradingId, lane, 0)) return;
-      // A file that kills its worker also costs its neighbours an attempt. Retries run one at a
-      // time, so that it cannot cost them another.
+      // A file that kills its worker also costs an attempt to the other files that the worker held.
+      // Retries therefore run one at a time, so that such a file cannot cost them a second attempt.
       const retry = this.#lastRetry.then(() =>
         this.#claimAndGrade(gradingId, lane, gradings.MAX_ATTEMPTS),
       );
       this.#lastRetry = retry.catch(() => undefined);
       await retry;
     } catch (err) {
-      this.#options.log.warn({ gradingId, err }, "the database did not take the attempt");
+      this.#options.log.warn({ gradingId, err }, "the attempt failed on a database error");
       await sleep(PAUSE_AFTER_STORE_FAILURE_MS);
     }
   }
 
-  /** Like `make` in the live lane, but it leaves retries alone, since they may have to wait. */
+  /**
+   * Like `make` in the live lane, but only for a first attempt. A retry is skipped, because it
+   * might have to wait for other retries.
+   */
   async makeFirstPublic(gradingId: string): Promise<void> {
     await this.#claimAndGrade(gradingId, "live", 0);
   }
@@ -108,7 +115,7 @@ export class Attempts {
     if (!(await gradings.storeReport(db, held, report))) return log.warn(DROPPED);
     log.info({ status: report.status, ms: Math.round(performance.now() - began) }, "graded");
     if (report.diagnosis === null) return;
-    // If this is lost, the search is made when the report is opened.
+    // If scheduling fails, the search is still made when someone opens the report.
     await scheduleSearch(db, held.gradingId).catch((err: unknown) =>
       log.warn({ err }, "the search for the cause was not scheduled"),
     );

@@ -3,10 +3,13 @@ import { type Database, readGraderFiles } from "#store";
 
 const VERSIONS_KEPT = 4;
 
-/** The engine keeps expected traces on a Grader, so the versions in use stay loaded. */
+/**
+ * Keeps the most recently used grader versions loaded, because the engine caches expected traces on
+ * each Grader object.
+ */
 export class GraderCache {
   readonly #db: Database;
-  /** The least recently used first. */
+  /** The map is in order of use, with the least recently used version first. */
   readonly #graders = new Map<string, Grader>();
 
   constructor(db: Database) {

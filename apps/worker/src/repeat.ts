@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 
 /**
- * Runs `task` now, and again `pauseMs` after each end, until the returned function is called.
- * Only the first of a row of failures is reported.
+ * Runs `task` now, and again `pauseMs` after each run ends, until the returned function is called.
+ * Of consecutive failures, only the first is reported.
  */
 export function repeat(
   task: (stopped: AbortSignal) => Promise<void>,

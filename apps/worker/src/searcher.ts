@@ -1,6 +1,7 @@
 /**
- * Searches for the causes of failures, one search at a time. It takes no slot from grading. A search
- * that nobody watches runs only while nothing is left to grade, and is dropped as soon as something is.
+ * Searches for the causes of failures, one search at a time, in a sandbox apart from those for
+ * grading. A search is watched while someone has its report open. An unwatched search runs only
+ * while nothing is left to grade, and is abandoned as soon as a grading arrives.
  */
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
@@ -10,8 +11,8 @@ import type { Database, SearchClaim } from "#store";
 import { isFeedbackAwaited } from "#store/gradings";
 import type { GraderCache } from "./grader-cache.ts";
 
-/** A search asks the database at most this often whether it should give way. */
-const LOOK_ROUND_MS = 100;
+/** A search asks the database at most this often whether it should pause or stop for other work. */
+const CHECK_EVERY_MS = 100;
 
 interface SearcherOptions {
   db: Database;
@@ -19,8 +20,8 @@ interface SearcherOptions {
   leaseMs: number;
 }
 
-/** Thrown to leave a search, which is then begun again later. */
-class GaveWay extends Error {}
+/** This is thrown to abandon a search, which is begun again later. */
+class SearchAbandoned extends Error {}
 
 export class Searcher {
   readonly #options: SearcherOptions;
@@ -34,7 +35,7 @@ export class Searcher {
     this.#graders = graders;
   }
 
-  /** Returns when no search may run now. */
+  /** Runs searches one after another, and returns when none may run now. */
   async searchWhileAllowed(stopped: AbortSignal): Promise<void> {
     const { db, leaseMs } = this.#options;
     while (!stopped.aborted) {
@@ -58,11 +59,11 @@ export class Searcher {
     const { gradingId, scope, fileName, bytes, courseSecret: seed } = held;
     const log = this.#options.log.child({ gradingId, scope });
     const began = performance.now();
-    let lastLook = -Infinity;
+    let lastCheck = -Infinity;
     const between = async (): Promise<void> => {
-      if (performance.now() - lastLook < LOOK_ROUND_MS) return;
-      await this.#giveWay(held, stopped);
-      lastLook = performance.now();
+      if (performance.now() - lastCheck < CHECK_EVERY_MS) return;
+      await this.#yieldToGradings(held, stopped);
+      lastCheck = performance.now();
     };
     try {
       await between();
@@ -71,20 +72,23 @@ export class Searcher {
       await store.finishSearch(db, held, found);
       log.info({ ms: Math.round(performance.now() - began) }, "searched for the cause");
     } catch (err) {
-      if (err instanceof GaveWay) return store.releaseSearch(db, held);
+      if (err instanceof SearchAbandoned) return store.releaseSearch(db, held);
       log.error({ err }, "the search for the cause failed");
       await store.failSearch(db, held);
     }
   }
 
-  /** Even a watched search stands still while a student waits for their public results. */
-  async #giveWay(held: SearchClaim, stopped: AbortSignal): Promise<void> {
+  /**
+   * Throws if the search must be abandoned. Otherwise it pauses the search, even a watched one,
+   * while any student waits for their public results.
+   */
+  async #yieldToGradings(held: SearchClaim, stopped: AbortSignal): Promise<void> {
     const { db } = this.#options;
     for (;;) {
-      if (stopped.aborted) throw new GaveWay();
-      if (!held.isWatched && (await store.isSearchInTheWay(db, held))) throw new GaveWay();
+      if (stopped.aborted) throw new SearchAbandoned();
+      if (!held.isWatched && (await store.isSearchInTheWay(db, held))) throw new SearchAbandoned();
       if (!(await isFeedbackAwaited(db))) return;
-      await sleep(LOOK_ROUND_MS);
+      await sleep(CHECK_EVERY_MS);
     }
   }
 }

@@ -4,20 +4,26 @@
  * that it always finishes. Instead, when it takes long, a spare slot opens for public phases alone.
  */
 
-/** Most background work ends sooner than a further sandbox process would start. */
+/**
+ * The spare slot opens after background work has run this long. Most such work ends sooner than
+ * another sandbox process would start.
+ */
 export const SPARE_OPENS_AFTER_MS = 400;
 
 export type Urgency = "public" | "background";
 
 export interface Slot {
-  /** Keeps the slot for the hidden phase. False if a public phase needs it, or if it is the spare. */
+  /**
+   * Keeps the slot for the hidden phase. Returns false if a public phase is waiting for a slot, or
+   * if this is the spare slot.
+   */
   continueInBackground(): boolean;
   release(): void;
 }
 
 interface Holder {
   urgency: Urgency;
-  /** It has been background work for long enough to open the spare slot. */
+  /** True once this has run as background work for long enough to open the spare slot. */
   isLong: boolean;
   timer?: NodeJS.Timeout;
 }

@@ -4,7 +4,10 @@ import type { Database } from "#store";
 import { failExpiredAttempts, listClaimable, type Lane } from "#store/gradings";
 
 const LANES: Lane[] = ["live", "hidden", "regrade"];
-/** A lane is topped up when fewer jobs than this wait, so a long backlog costs nothing to sweep. */
+/**
+ * A lane is refilled only when fewer jobs than this wait in it, so a long backlog makes the sweep
+ * no slower.
+ */
 const LOW_WATER = 200;
 const TOP_UP = 1_000;
 

@@ -15,7 +15,10 @@ const SPARE_POLL_MS = 100;
 const SEARCH_POLL_MS = 500;
 const BATCH_WITHOUT_QUEUE = 100;
 
-/** Once hidden phases have waited this long, one is done after every few other jobs. */
+/**
+ * A hidden phase that has waited this long is overdue. One overdue phase is run after every few
+ * other jobs, so that none starves.
+ */
 const OVERDUE_SECONDS = 60;
 const JOBS_FOR_ONE_OVERDUE = 3;
 const PAUSE_IF_NONE_OVERDUE_MS = 1_000;
@@ -23,16 +26,19 @@ const PAUSE_IF_NONE_OVERDUE_MS = 1_000;
 interface WorkerOptions extends AttemptOptions, SweepOptions {
   /** How many files are graded at once. The engine needs `processesFor(slots)` processes. */
   slots: number;
-  /** Without it, the worker makes no searches for causes. It needs one more process. */
+  /**
+   * If this is absent, the worker does not search for causes. Searching needs one more sandbox
+   * process.
+   */
   diagnose?: Engine["diagnose"];
   version: string;
   confinementTrouble: string | null;
 }
 
 export interface Worker {
-  /** Whether it has reached the database within one lease. */
+  /** Returns whether the worker has reached the database within the last `leaseMs`. */
   isHealthy(): boolean;
-  /** Finishes the gradings under way. Closes nothing that it was given. */
+  /** Finishes the gradings under way. The database, the queue and the engine stay open. */
   stop(): Promise<void>;
 }
 
@@ -59,7 +65,10 @@ export async function startWorker(options: WorkerOptions): Promise<Worker> {
     lastHeartbeat = performance.now();
   }
 
-  /** Students need not wait for Redis to come back. Regrades do. */
+  /**
+   * While the queue is down, turn-ins are taken straight from the database. Regrades wait for the
+   * queue.
+   */
   async function sweepOrGradeWithoutQueue(stopped: AbortSignal): Promise<void> {
     if (await sweep(options)) return;
     for (const lane of ["live", "hidden"] as const) {
@@ -68,7 +77,10 @@ export async function startWorker(options: WorkerOptions): Promise<Worker> {
     }
   }
 
-  /** The queue sends no job while all that it has sent are busy, so the store is asked instead. */
+  /**
+   * Takes work for the spare slot straight from the database, because the queue hands out no
+   * further job while all of this worker's jobs are running.
+   */
   async function fillSpareSlot(stopped: AbortSignal): Promise<void> {
     if (!gradingSlots.isSpareOpen) return;
     for (const { id } of await listClaimable(db, "live", BATCH_WITHOUT_QUEUE)) {
@@ -89,7 +101,8 @@ export async function startWorker(options: WorkerOptions): Promise<Worker> {
   }
 
   const consumer = await queue.consume(takeJob, {
-    // One more than the engine runs, so that it need not idle while we talk to the database.
+    // The worker takes one job more than it has slots, so that the engine need not idle while we
+    // talk to the database.
     concurrency: slots + 1,
     lockMs: leaseMs,
   });

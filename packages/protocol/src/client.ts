@@ -14,13 +14,16 @@ import type { ChangeQuery } from "./schemas/effects.ts";
 import { errorSchema, type ErrorCode } from "./schemas/values.ts";
 import { SEEN_HEADER, seenHeaderOf } from "./seen.ts";
 
-/** `unreachable`: no answer came. `bad-response`: the answer was not this API's. */
+/**
+ * `unreachable` means that no answer came, and `bad-response` that the answer was not one of this
+ * API's.
+ */
 type ApiErrorCode = ErrorCode | "unreachable" | "bad-response";
 
 export class ApiError extends Error {
   override readonly name = "ApiError";
   readonly code: ApiErrorCode;
-  /** 0 when no answer came. */
+  /** The HTTP status, or 0 if no answer came. */
   readonly status: number;
   readonly details: readonly string[];
   readonly requestId: string | null;
@@ -38,7 +41,9 @@ export class ApiError extends Error {
   }
 }
 
-/** A part of a request may be left out when nothing in it is required. */
+/**
+ * The `params`, `query` or `body` of a request. It is optional if none of its fields is required.
+ */
 type Part<R, Key extends string> =
   R extends Record<Key, infer Schema extends z.ZodType>
     ? Record<never, never> extends z.input<Schema>
@@ -67,11 +72,11 @@ export type Client = {
 };
 
 interface ClientOptions {
-  /** The server's address. "" for the page's own. */
+  /** The server's address. In a browser, "" means the page's own origin. */
   url: string;
-  /** Absent in a browser, which sends its session cookie. */
+  /** A browser passes no token, and sends its session cookie instead. */
   token?: string;
-  /** Sends the requests, in place of `fetch`. */
+  /** A replacement for `fetch`. */
   transport?: (url: string, init: RequestInit) => Promise<Response>;
 }
 
@@ -102,7 +107,7 @@ function initOf(route: Route, request: AnyRequest, token: string | undefined): R
   if (token !== undefined) headers.authorization = `Bearer ${token}`;
   if (request.idempotencyKey !== undefined) headers[KEY_HEADER] = request.idempotencyKey;
   if (request.seen !== undefined) headers[SEEN_HEADER] = seenHeaderOf(request.seen);
-  // Following a redirect would turn a POST into a GET, and drop the token on the way.
+  // Redirects are not followed, because that would turn a POST into a GET and drop the token.
   const init = {
     method: route.method,
     headers,
@@ -144,7 +149,10 @@ function readAnswer(route: Route, response: Response, bytes: Uint8Array, server:
   throw new ApiError("bad-response", describeForeignAnswer(response, server), { status });
 }
 
-/** An answer that is not this API's mostly comes from the proxy in front of it. */
+/**
+ * Describes an answer that is not one of this API's. It usually comes from the proxy in front of
+ * the server.
+ */
 function describeForeignAnswer({ status, headers }: Response, server: string): string {
   const location = headers.get("location");
   if (location !== null) return `${server} redirects to ${location}. Use that server's address.`;

@@ -2,8 +2,11 @@
 export const ENGINE_FILES = {
   frame: "frame.html",
   script: "engine.js",
-  /** These are of the libraries in the script. */
+  /** The licences of the libraries that are bundled in the script. */
   licenses: "licenses.txt",
-  /** It is gzipped. Some hosts would unpack a file that ended in .gz. Its version is part of its name. */
+  /**
+   * clang, gzipped. The name does not end in .gz, because some web hosts would then unpack the
+   * file. It includes the version, so that browsers can cache it for ever.
+   */
   clang: "clang-22.0.0-git20542-10.bin",
 } as const;

@@ -3,8 +3,8 @@ import type { Grade, Standing } from "./schemas/grades.ts";
 import { sumOfPoints, type Item } from "./schemas/marks.ts";
 
 /**
- * What a grade is out of. A regrade of some students can leave the turn-in that counts on a grader
- * with other full marks than the assignment's.
+ * Returns the points that a grade is out of. They can differ from the assignment's after a regrade
+ * of some students, if the turn-in that counts was graded by a grader with other full marks.
  */
 export function fullMarksOf(
   { overridden }: Grade,
@@ -15,7 +15,7 @@ export function fullMarksOf(
   return toHundredths(counted.maxScore + sumOfPoints(assignment.items));
 }
 
-/** The same, for the grade in a student's standing. */
+/** Like `fullMarksOf`, for the grade in a student's standing. */
 export function fullMarksIn({ grade, submissions, assignment }: Standing): number {
   const counted = submissions.find(({ id }) => id === grade?.submissionId);
   return grade ? fullMarksOf(grade, counted, assignment) : assignment.maxScore;

@@ -43,7 +43,9 @@ function listOf(values: readonly unknown[]): string {
   return new Intl.ListFormat("en", { type: "disjunction" }).format(listed);
 }
 
-/** `relation` is such as "at most", and `origin` is the type of the value that it limits. */
+/**
+ * `relation` is a phrase such as "at most", and `origin` is the type of the value that is limited.
+ */
 function requirementOfSize(origin: string, relation: string, limit: number | bigint): string {
   const bound = `${relation} ${limit.toLocaleString("en-US")}`;
   const plural = Number(limit) === 1 ? "" : "s";
@@ -52,7 +54,10 @@ function requirementOfSize(origin: string, relation: string, limit: number | big
   return `must be ${bound}`;
 }
 
-/** An error map for zod. A file's reader uses it alone, and puts the place in the file before it. */
+/**
+ * An error map for zod, which returns the predicate of a sentence, such as "must be a number". The
+ * caller supplies the subject: a request's field, or a place in a file.
+ */
 export function requirementOf(issue: Issue): string {
   if (issue.input === undefined) return "must be given";
   switch (issue.code) {
@@ -87,7 +92,10 @@ export function requirementOf(issue: Issue): string {
   }
 }
 
-/** What people call the fields that are no settings, where their names split into words would not do. */
+/**
+ * The names that messages use for some fields. Settings have their own names, and any other field's
+ * name is split into words.
+ */
 const FIELD_NAMES: Record<string, string> = {
   before: "place in the log",
   confirm: "confirmation",
@@ -119,7 +127,7 @@ export function nameFieldOfRequest(path: Path): string {
 }
 
 interface InputProblem {
-  /** As a program names it, such as `rubric[0].points`. It is empty for the input as a whole. */
+  /** The field's path, such as `rubric[0].points`. It is empty for the input as a whole. */
   field: string;
   sentence: string;
 }
@@ -130,7 +138,8 @@ type CheckedInput<Value> =
 export function checkInput<Value>(schema: z.ZodType<Value>, input: unknown): CheckedInput<Value> {
   const result = schema.safeParse(input, { error: requirementOf });
   if (result.success) return { data: result.data };
-  // An empty login breaks several of its rules, and the first of them says enough.
+  // Only the first problem of each field is reported. An empty login, for example, breaks several
+  // rules.
   const sentences = new Map<string, string>();
   for (const { path, message } of result.error.issues) {
     const field = z.core.toDotPath(path);

@@ -1,6 +1,9 @@
 import { receiptSchema, type Receipt } from "./schemas/submissions.ts";
 
-/** The receipt in an email: amid other text, quoted, wrapped, or with curled quotes. Null if none. */
+/**
+ * Finds a receipt in pasted text such as an email, where it may be quoted, wrapped or have curled
+ * quotes. Returns null if there is none.
+ */
 export function receiptIn(text: string): Receipt | null {
   const plain = text.replace(/[“”]/g, '"').replace(/^(> ?)+|\s/gm, "");
   try {

@@ -15,7 +15,10 @@ const valueSchema = z.union([z.string(), index]);
 export type RecordedValue = z.infer<typeof valueSchema>;
 
 const tableSchema = z.object({
-  /** The cells of a `scope` are variables: see `variableNameOf`. Those of a `list` are numbered, and those of a `record` named. */
+  /**
+   * The cells of a `scope` are variables (see `variableNameOf`), those of a `list` are numbered,
+   * and those of a `record` are named.
+   */
   form: z.enum(["scope", "list", "record"]),
   cells: z.array(z.tuple([z.string(), valueSchema])),
   /** Whether it has further cells, which were left out to keep the recording small. */
@@ -37,7 +40,10 @@ const changeSchema = z.object({
   ...placeShape,
   before: z.string(),
   after: z.string(),
-  /** The cell's new value, if that is a table, or null if the cell is gone. By default it is `after`. */
+  /**
+   * The index of the table that the cell now holds, or null if the cell was removed. If this is
+   * absent, the cell's new value is `after`.
+   */
   becomes: index.nullable().optional(),
 });
 export type RecordedChange = z.infer<typeof changeSchema>;
@@ -53,9 +59,12 @@ const frameSchema = z.object({
 export type RecordedFrame = z.infer<typeof frameSchema>;
 
 const eventSchema = z.object({
-  /** Such as `tick` or `preempted`. Each kind has its own, but `print`, `broken-rule` and `halt` are in all. */
+  /**
+   * The type of event, such as `tick` or `preempted`. Each kind of assignment has its own types,
+   * and all have `print`, `broken-rule` and `halt`.
+   */
   kind: z.string(),
-  /** Such as the argument of a call, or the process that runs next. */
+  /** The event's main value, such as the argument of a call or the process that runs next. */
   value: z.union([z.number(), z.string()]),
   /** What happened, as a sentence. The sandbox leaves it out, and the kind's judge adds it. */
   text: z.string().optional(),
@@ -82,7 +91,7 @@ export const entrySchema = z.object({
   statics: index.nullable(),
   reads: z.array(readSchema),
   changes: z.array(changeSchema),
-  /** Whether this goes on from an earlier entry, as the rest of a statement does. */
+  /** True if this entry continues a statement that began in an earlier entry. */
   isResumed: z.boolean().optional(),
   event: eventSchema.optional(),
 });
@@ -93,22 +102,31 @@ export const recordingWindowSchema = z.object({
   /** The window has the times from `from` up to, but not including, `from + length`, in the kind's units. */
   from: index,
   length: index,
-  /** How many of its statements and events to leave out at the start. This pages through a long window. */
+  /**
+   * How many of the window's statements and events to leave out at the start. This is used to page
+   * through a long window.
+   */
   skip: index,
-  /** The most statements and events to record. The entries that resume a statement come on top. */
+  /**
+   * The most statements and events to record. Entries that continue a statement do not count
+   * towards this limit.
+   */
   mostEntries: z.int().positive(),
 });
 export type RecordingWindow = z.infer<typeof recordingWindowSchema>;
 
-/** What the sandbox records. */
+/** A tape is the raw recording that the sandbox makes, without sources or descriptions. */
 export const tapeSchema = z.object({
-  /** The names of the files that `file` counts. */
+  /** An entry's `file` is an index into this list of names. */
   fileNames: z.array(z.string()),
   tables: z.array(tableSchema),
   /** Umix's own state when the window began. */
   scene: z.unknown().optional(),
   entries: z.array(entrySchema),
-  /** `full`: it reached `mostEntries`. `window`: the run goes on after it. `run`: the run ended. */
+  /**
+   * Why the tape ends: it reached `mostEntries` (`full`), the window ended before the run did
+   * (`window`), or the run ended (`run`).
+   */
   endedBy: z.enum(["full", "window", "run"]),
 });
 export type Tape = z.infer<typeof tapeSchema>;
@@ -121,19 +139,22 @@ export const recordingSchema = tapeSchema.omit({ fileNames: true }).extend({
   title: z.string(),
   /** What `at` counts, in the singular: "event", "tick", "call" or "second". */
   unit: z.string(),
-  /** What the kind calls whoever an entry's `pid` names: "process", "car" or "thread". */
+  /** The kind's word for what a `pid` identifies: "process", "car" or "thread". */
   actor: z.string(),
   /** An entry's `file` is an index into this list. */
   files: z.array(z.object({ name: z.string(), text: z.string(), isSolution: z.boolean() })),
   window: recordingWindowSchema,
-  /** For a kind that has one right run: that run's events in the same window. */
+  /**
+   * The events of the right run in the same window. Only a kind that has exactly one right run has
+   * them.
+   */
   expected: z.array(entrySchema).optional(),
   /** Sentences on anything that makes this run differ from the one that was asked for. */
   warnings: z.array(z.string()),
 });
 export type Recording = z.infer<typeof recordingSchema>;
 
-/** Returns the window that goes on where a full recording ended. */
+/** Returns the window that continues a recording which ended because it was full. */
 export function windowAfter({
   window,
   entries,

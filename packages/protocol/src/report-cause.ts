@@ -1,4 +1,4 @@
-/** What the commands and the pages both say about a diagnosis. */
+/** The wording of a diagnosis that the commands and the pages share. */
 import type { Diagnosis, Repair } from "./report.ts";
 
 /** Says whether the diagnosis's line is the cause. It is null if the diagnosis has no line. */

@@ -1,16 +1,19 @@
-/** A stretch of a run, ready to draw. Whoever draws it need not know what it is of. */
+/**
+ * A chart shows part of a run as lanes and columns. It can be drawn without knowing the kind of
+ * assignment.
+ */
 import * as z from "zod";
 
 const variableSchema = z.object({ name: z.string(), value: z.string() });
 
 const spanSchema = z.object({
   lane: z.int(),
-  /** It covers the columns from `from` up to, but not including, `to`. */
+  /** The span covers the columns from `from` up to, but not including, `to`. */
   from: z.int(),
   to: z.int(),
-  /** `active`, `waiting` or `fault`. Any other is drawn as active. */
+  /** The tone is `active`, `waiting` or `fault`. An unknown tone is drawn as `active`. */
   tone: z.string(),
-  /** A character or two to write in it, such as a position. */
+  /** One or two characters to write inside the span, such as a car's position. */
   label: z.string().optional(),
 });
 
@@ -18,22 +21,25 @@ const stepSchema = z.object({
   lane: z.int(),
   column: z.int(),
   text: z.string(),
-  /** `plain`, `notable`, `marked` or `fault`. A terminal lists no plain ones. The last two are drawn. */
+  /**
+   * The tone is `plain`, `notable`, `marked` or `fault`. A terminal lists all steps but the plain
+   * ones. Only `marked` and `fault` steps get a mark in the chart.
+   */
   tone: z.string(),
-  /** In the student's file. */
+  /** The line in the student's file. */
   line: z.int().nullable(),
   variables: z.array(variableSchema),
 });
 
 export const chartSchema = z.object({
   title: z.string(),
-  /** What the marks in it mean. */
+  /** The text that explains the chart's marks. */
   legend: z.string(),
   lanes: z.array(z.string()),
-  /** A label for each column, from left to right. At most a few hundred. */
+  /** A label for each column, from left to right. There are at most a few hundred. */
   columns: z.array(z.string()),
   spans: z.array(spanSchema),
-  /** In the order in which they happened. */
+  /** The steps are in the order in which they happened. */
   steps: z.array(stepSchema),
 });
 

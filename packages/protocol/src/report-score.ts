@@ -1,4 +1,4 @@
-/** The arithmetic of a score. It needs only the report, so a waiver needs no regrade. */
+/** Computes a score from a report alone, so that a waiver needs no regrade. */
 import type { Finding, Report, TestResult } from "./report.ts";
 
 export type Scorable = Pick<Report, "status" | "tests" | "findings" | "maxDeduction"> & {
@@ -32,7 +32,10 @@ export function efficiencyRequirement({ needsPercent }: Scorable["efficiency"]):
     : `These points need at least ${needsPercent}% of the tests' points.`;
 }
 
-/** The rubric's headings in order, then efficiency. Deductions are not in them. */
+/**
+ * Returns the points under each heading of the rubric, in order, followed by the efficiency points.
+ * Deductions are not subtracted.
+ */
 export function headingScores({ tests, efficiency }: Scorable): HeadingScore[] {
   const headings = new Map<string, HeadingScore>();
   for (const { heading, score, maxScore } of tests) {
@@ -47,13 +50,13 @@ export function headingScores({ tests, efficiency }: Scorable): HeadingScore[] {
   return [...headings.values(), { heading: EFFICIENCY_HEADING, score, maxScore }];
 }
 
-/** What each broken rule costs. These are the rules that staff can waive. */
+/** Returns the points that each broken rule costs. These are the rules that staff can waive. */
 export function deductionsByRule(findings: readonly Finding[]): Map<string, number> {
   const deducted = findings.filter((finding) => finding.consequence === "deduction");
   return new Map(deducted.map((finding) => [finding.rule, finding.points]));
 }
 
-/** What the deductions cost together, after waivers and the cap. */
+/** Returns the total of the deductions that are not waived, up to the report's `maxDeduction`. */
 export function deductionOf(report: Scorable, waivedRules: readonly string[] = []): number {
   let total = 0;
   for (const [rule, points] of deductionsByRule(report.findings)) {

@@ -1,10 +1,13 @@
-/** One program under the built-in switch and under a kernel, side by side, ready to draw. */
+/**
+ * A timeline shows two runs of one program side by side: under the built-in context switch, and
+ * under the student's kernel.
+ */
 import * as z from "zod";
 
-/** What a process could observe. These are compared. */
+/** The steps that a process can observe. The two runs are compared on these. */
 const PROCESS_STEP_KINDS = ["start", "fork", "yield", "resume", "exit", "print", "halt"] as const;
 
-/** What happened inside the kernel. These explain a run, and only `actual` has them. */
+/** The steps inside the student's kernel. They only explain a run, and only `actual` has them. */
 const KERNEL_STEP_KINDS = ["enter", "save", "restore", "second-return", "return"] as const;
 
 const variableSchema = z.object({ name: z.string(), value: z.string() });
@@ -17,20 +20,26 @@ export const timelineStepSchema = z.object({
    */
   at: z.int(),
   inKernel: z.boolean(),
-  /** The running process, and so the lane. 0 while the kernel loads. */
+  /** The running process, which decides the step's lane. It is 0 while the kernel loads. */
   pid: z.int(),
-  /** The child of a fork, the argument of a call, or the value returned. A string is no integer. */
+  /**
+   * The child of a fork, the argument of a call, or the value returned. A value that is not an
+   * integer is given as a string.
+   */
   value: z.union([z.int(), z.string()]).nullable(),
   /** The step as a sentence. */
   text: z.string(),
-  /** In the kernel's file. */
+  /** The line in the kernel's file. */
   line: z.int().nullable(),
   locals: z.array(variableSchema),
   statics: z.array(variableSchema),
 });
 export type TimelineStep = z.infer<typeof timelineStepSchema>;
 
-/** A window of at most a few hundred steps. A run that goes on after it has no `halt` step. */
+/**
+ * A timeline has at most a few hundred steps. If a run continues past them, its list has no `halt`
+ * step.
+ */
 export const timelineSchema = z.object({
   /** The name of a test, or of the smallest failing program. */
   program: z.string(),

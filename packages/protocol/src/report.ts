@@ -11,11 +11,20 @@ export const REPORT_FORMAT = 1;
 export const languageSchema = z.enum(["typescript", "c"]);
 
 export const findingSchema = z.object({
-  /** Such as `library-routine` or `syntax-error`. Staff waive a rule, wherever it was broken. */
+  /**
+   * The rule's id, such as `library-routine` or `syntax-error`. A waiver covers all findings with
+   * the same rule.
+   */
   rule: z.string(),
-  /** `zero` rejects the file. Only a `deduction` comes off the score, and only that can be waived. */
+  /**
+   * With `zero`, the file is rejected and scores nothing. Of the others, only a `deduction` is
+   * subtracted from the score, and only that can be waived.
+   */
   consequence: z.enum(["zero", "deduction", "warning", "advice"]),
-  /** What the rule costs, once however many findings name it. A warning's are those of the test that it fails. */
+  /**
+   * The points that the rule costs. They are subtracted once, however many findings name the rule.
+   * For a warning, they are the points of the test that fails because of it.
+   */
   points: z.number(),
   line: z.int().nullable(),
   column: z.int().nullable(),
@@ -31,27 +40,30 @@ export const differenceSchema = z.object({
   kind: z.enum(["return-value", "wrong-process", "output", "panic", "limit"]),
   /** The rule that was broken, in an assignment that is judged by rules. */
   rule: z.string().optional(),
-  /** How many events, ticks or calls came before it. */
+  /** How many events, ticks or calls came before the difference. */
   at: z.int(),
-  /** The last few of those, oldest first. */
+  /** Descriptions of the last few events before the difference, oldest first. */
   leadUp: z.array(z.string()),
   expected: z.string(),
   actual: z.string(),
-  /** Where the kernel halted, if it did. */
+  /** The line at which the kernel halted, if it did. */
   line: z.int().nullable(),
 });
 export type Difference = z.infer<typeof differenceSchema>;
 
-/** How far a test's search of every schedule came. */
+/** How much a test that searches all schedules was able to cover. */
 const scheduleSearchSchema = z.object({
   scenarios: z.int(),
-  /** How many of them were tried under every schedule. The others were sampled. */
+  /**
+   * How many of the scenarios were tried under every schedule. The others were tried under a sample
+   * of schedules.
+   */
   finished: z.int(),
   states: z.int(),
   sampledRuns: z.int(),
   /**
-   * The first scenario that was not finished, and the limit that it met. With `model`, its cars did
-   * something that the search cannot follow.
+   * The first scenario whose search was not finished, and the limit that stopped it. The reason
+   * `model` means that the cars' code did something that the model checker cannot represent.
    */
   cutOff: z
     .object({ workload: z.string(), reason: z.enum(["states", "memory", "steps", "model"]) })
@@ -61,15 +73,21 @@ export type ScheduleSearch = z.infer<typeof scheduleSearchSchema>;
 export type CutOffReason = NonNullable<ScheduleSearch["cutOff"]>["reason"];
 
 export const publicTestSchema = z.object({
-  /** Unique in a grader. */
+  /** The name is unique among a grader's tests. */
   name: z.string(),
-  /** `skipped`: not run, because an earlier test showed a runaway. It earns nothing. */
+  /**
+   * A `skipped` test was not run, for example because an earlier test never ended. It earns no
+   * points.
+   */
   status: z.enum(["passed", "failed", "skipped"]),
   /** A sentence on why it was skipped. The reports of release 1.1.0 and before lack it. */
   skippedBecause: z.string().optional(),
-  /** Null unless it failed. */
+  /** This is null unless the test failed. */
   difference: differenceSchema.nullable(),
-  /** For a test that passed a search of every schedule, with sentences on what that has shown. */
+  /**
+   * This is present if the test passed a search of all schedules. `summary` says in sentences what
+   * the search has shown.
+   */
   search: scheduleSearchSchema.extend({ summary: z.string() }).optional(),
 });
 export type PublicTest = z.infer<typeof publicTestSchema>;
@@ -78,7 +96,10 @@ export const testSchema = publicTestSchema.extend({
   /** The title of its rubric heading. */
   heading: z.string(),
   visibility: z.enum(["public", "hidden"]),
-  /** A failed test earns a part when every switch was right and only return values were wrong. */
+  /**
+   * A failed test can earn partial credit, for example when every switch was right and only return
+   * values were wrong.
+   */
   score: z.number(),
   maxScore: z.number(),
 });
@@ -90,7 +111,7 @@ const failingProgramSchema = z.object({
   source: z.string(),
   /** The part of the source that is particular to this failure. Older reports lack it. */
   excerpt: z.string().optional(),
-  /** The same failure for `umix run --workload`. */
+  /** The workload with which `umix run --workload` reproduces the same failure. */
   workload: z.string().optional(),
   systemCalls: z.int(),
   difference: differenceSchema,
@@ -106,9 +127,11 @@ export const repairSchema = z.object({
 export type Repair = z.infer<typeof repairSchema>;
 
 export const diagnosisSchema = z.object({
-  /** Such as `pid-in-a-local`, or `unrecognised`. */
+  /** The mistake's id, such as `pid-in-a-local`, or `unrecognised`. */
   id: z.string(),
-  /** The same for every kernel with this id: "Keeps the pid in a local". */
+  /**
+   * The title is the same for every diagnosis with this id, for example "Keeps the pid in a local".
+   */
   title: z.string(),
   /** What this kernel was seen to do. */
   evidence: z.string(),
@@ -121,9 +144,12 @@ export const diagnosisSchema = z.object({
   isCause: z.boolean().optional(),
   /** A sentence on how `line` was shown to be the cause. It does not give the edit away. */
   reason: z.string().optional(),
-  /** Without proof, up to three lines that may be the cause, the likeliest first. */
+  /** If no line was shown to be the cause, up to three lines that may be, the likeliest first. */
   suspects: z.array(z.object({ line: z.int(), reason: z.string() })).optional(),
-  /** Without proof, where the values that the failing code read were last written. */
+  /**
+   * If no line was shown to be the cause, the lines that last wrote the values which the failing
+   * code read.
+   */
   lastWrites: z.array(z.object({ name: z.string(), value: z.string(), line: z.int() })).optional(),
   repair: repairSchema.optional(),
   /** The rule that was broken, in an assignment that is judged by rules. */
@@ -132,20 +158,35 @@ export const diagnosisSchema = z.object({
   policies: z.array(z.string()).optional(),
   /** The name of the failed test in which the mistake was found. */
   test: z.string().optional(),
-  /** This mistake's own smallest failure. The reports of release 1.1.0 and before lack it. */
+  /**
+   * The smallest failing program that shows this mistake. The reports of release 1.1.0 and before
+   * lack it.
+   */
   replay: failingProgramSchema.optional(),
 });
 export type Diagnosis = z.infer<typeof diagnosisSchema>;
 
 const efficiencySchema = z.object({
-  /** These points are earned whole or not at all. Waste is a finding, with a deduction. */
+  /**
+   * The efficiency points are earned in full or not at all. Too many steps or bytes do not reduce
+   * them, but are reported as a finding with a deduction.
+   */
   maxScore: z.number(),
-  /** The percentage of the tests' points that earns them. If it is absent, every test must pass. */
+  /**
+   * The percentage of the tests' points that is needed to earn the efficiency points. If it is
+   * absent, every test must pass.
+   */
   needsPercent: z.number().optional(),
-  /** It is measured on the tests that passed, and is null unless the points were earned. */
+  /**
+   * The steps and memory are measured on the tests that passed. This is null unless the efficiency
+   * points were earned.
+   */
   measured: z
     .object({
-      /** What the steps are counted for, such as "tick", where that is no switch. */
+      /**
+       * The unit for which `stepsPerSwitch` counts steps, such as "tick". If it is absent, the unit
+       * is a context switch.
+       */
       unit: z.string().optional(),
       stepsPerSwitch: z.number(),
       freeStepsPerSwitch: z.number(),
@@ -156,10 +197,16 @@ const efficiencySchema = z.object({
 });
 export type Efficiency = z.infer<typeof efficiencySchema>;
 
-/** The first phase alone: compiling, the rules, and the public tests. Students may always see it. */
+/**
+ * The result of the first phase of grading: compiling, the rules of the code, and the public tests.
+ * Students may always see it.
+ */
 export const publicReportSchema = z.object({
   format: z.literal(REPORT_FORMAT),
-  /** `rejected` is the student's fault: a `zero` finding says why, and there are no tests. */
+  /**
+   * `rejected` means that the file could not be graded through the student's fault. A finding with
+   * the consequence `zero` then says why, and there are no tests.
+   */
   status: z.enum(["graded", "rejected"]),
   language: languageSchema,
   graderVersion: z.string(),
@@ -169,25 +216,31 @@ export const publicReportSchema = z.object({
 });
 export type PublicReport = z.infer<typeof publicReportSchema>;
 
-/** Both phases. If only the second finds a reason to reject, the tests are kept, and earn nothing. */
+/**
+ * The result of both phases of grading. If only the second phase finds a reason to reject the file,
+ * the tests are still listed, but earn nothing.
+ */
 export const reportSchema = publicReportSchema.extend({
-  /** With nothing waived. `scoreOf` computes it from the rest. */
+  /** The score with nothing waived. `scoreOf` computes it from the other fields. */
   score: z.number(),
   maxScore: z.number(),
   /** The most that all deductions together cost. */
   maxDeduction: z.number(),
-  /** In the rubric's order. */
+  /** The tests are in the rubric's order. */
   tests: z.array(testSchema),
   efficiency: efficiencySchema,
   /** Null when no test failed. */
   diagnosis: diagnosisSchema.nullable(),
   /** Mistakes that show besides the one in `diagnosis`. Absent when there are none. */
   furtherDiagnoses: z.array(diagnosisSchema).optional(),
-  /** The smallest failure of `diagnosis`. */
+  /** The smallest failing program that shows the mistake in `diagnosis`. */
   smallestFailingProgram: failingProgramSchema.nullable(),
-  /** Of the smallest failure, or of a short program if none failed. Null if nothing could run. */
+  /**
+   * The timeline of the smallest failing program or, if no test failed, of a short program. It is
+   * null if nothing could run.
+   */
   timeline: timelineSchema.nullable(),
-  /** In place of a timeline, where no single run is right. */
+  /** Kinds that have no single right run give charts in place of a timeline. */
   charts: z.array(chartSchema).optional(),
 });
 export type Report = z.infer<typeof reportSchema>;
@@ -201,7 +254,7 @@ export type Explanation = Pick<
 /** The tests that a search for the cause may use. */
 export type SearchScope = "public" | "all";
 
-/** Every mistake that a report names, the first one first. */
+/** Returns the report's main diagnosis, followed by its further ones. */
 export function diagnosesOf({
   diagnosis,
   furtherDiagnoses = [],

@@ -10,15 +10,24 @@ export const EVERYONE: readonly Role[] = ROLES;
 export const STAFF: readonly Role[] = ["ta", "instructor"];
 export const INSTRUCTORS: readonly Role[] = ["instructor"];
 
-/** Of the staff, only an instructor may adjust their own grade: a TA can become a student again. */
+/**
+ * Returns whether `by` may adjust this person's grade. A TA may not adjust their own, because a TA
+ * can be made a student again.
+ */
 export function mayAdjustGradeOf(login: string, by: Pick<Person, "login" | "role">): boolean {
   return by.role === "instructor" || (by.role === "ta" && by.login !== login);
 }
 
-/** A change made with the session cookie must carry it. A page of another site cannot add it. */
+/**
+ * A request that changes something with the session cookie must have this header. A page of another
+ * site cannot add it.
+ */
 export const CSRF_HEADER = "x-umix-request";
 
-/** The login of the person whom a page shows, percent-encoded. Anyone else's request is refused. */
+/**
+ * A page sends the login of the person for whom it was opened in this header, percent-encoded. The
+ * request is refused if it is signed in as anyone else.
+ */
 export const PERSON_HEADER = "x-umix-person";
 
 export const KEY_HEADER = "idempotency-key";
@@ -26,23 +35,29 @@ export const KEY_HEADER = "idempotency-key";
 export interface Route {
   summary: string;
   method: "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
-  /** Below API_PREFIX. */
+  /** The path is relative to API_PREFIX. */
   path: string;
   roles: readonly Role[] | "public";
-  /** Further roles, let in when the path's `login` is their own. */
+  /** People in these roles may also use the route, if the `login` in its path is their own. */
   rolesForSelf?: readonly Role[];
   params?: z.ZodType;
   query?: z.ZodType;
   body?: z.ZodType;
-  /** It takes one file, as the multipart field `file`. */
+  /** The route takes one file, as the multipart field `file`. */
   upload?: true;
-  /** It answers 201 when it makes something. */
+  /** The route answers with status 201 when it has created something. */
   creates?: true;
-  /** Sent again with the same KEY_HEADER, it makes nothing more, and answers 200. */
+  /**
+   * If the request is sent again with the same KEY_HEADER, the route creates nothing more and
+   * answers with status 200.
+   */
   takesKey?: true;
-  /** It can move a grade. Its query then has `changeQuerySchema` too, and its answer has `effects`. */
+  /**
+   * The route can change a grade. Its query then also takes the fields of `changeQuerySchema`, and
+   * its answer has `effects`.
+   */
   movesGrades?: true;
-  /** `file`: bytes to save, in place of JSON. */
+  /** With `file`, the answer is a file to download, and not JSON. */
   response: z.ZodType | "file";
 }
 
@@ -61,7 +76,10 @@ export type ResponseOf<R extends Route> = R["response"] extends z.ZodType
   ? z.output<R["response"]> & (R extends { movesGrades: true } ? WithEffects : unknown)
   : NamedFile;
 
-/** The route with the schemas that it has on the wire, where `movesGrades` adds to them. */
+/**
+ * Adds the query's and the answer's fields that every route with `movesGrades` has. Any other route
+ * is returned as it is.
+ */
 export function completeRoute(route: Route): Route {
   if (!route.movesGrades) return route;
   const { query = z.object({}), response } = route;

@@ -4,7 +4,9 @@ export function isLoopback(url: string): boolean {
   return /^(localhost|127(\.\d+){3}|\[::1\])$/.test(new URL(url).hostname);
 }
 
-/** Whether a secret may be sent there: by HTTPS, or by HTTP that never leaves the machine. */
+/**
+ * Returns whether a secret may be sent to this URL, which it may by HTTPS, or by HTTP on loopback.
+ */
 export function isSecureUrl(text: string): boolean {
   if (!URL.canParse(text)) return false;
   const { protocol, username, password } = new URL(text);

@@ -6,13 +6,16 @@
 
 export const SEEN_HEADER = "x-umix-seen";
 
-/** An absent value has no fields, and a list is one field. */
+/**
+ * Returns the fields of an object. Null and undefined have none, and any other value, even a list,
+ * is one field named `value`.
+ */
 export function fieldsOf(value: unknown): Record<string, unknown> {
   if (value === null || value === undefined) return {};
   return typeof value === "object" && !Array.isArray(value) ? { ...value } : { value };
 }
 
-/** JSON with its keys in order, because PostgreSQL does not keep their order. */
+/** Returns JSON with sorted keys, because PostgreSQL does not keep the order of keys. */
 function canonicalJson(value: unknown): string {
   return JSON.stringify(value ?? null, (_, part: unknown) => {
     if (typeof part !== "object" || part === null || Array.isArray(part)) return part;
@@ -21,7 +24,10 @@ function canonicalJson(value: unknown): string {
   });
 }
 
-/** FNV-1a. It guards against accidents only, and a page on plain HTTP has no Web Crypto. */
+/**
+ * Returns an FNV-1a hash. That is enough to catch accidents, and a page on plain HTTP cannot use
+ * Web Crypto.
+ */
 function hashOf(value: unknown): string {
   let hash = 0x811c9dc5;
   for (const byte of new TextEncoder().encode(canonicalJson(value))) {
@@ -30,7 +36,10 @@ function hashOf(value: unknown): string {
   return (hash >>> 0).toString(36);
 }
 
-/** The header's value for someone who was shown `value`. It is "none" if they saw nothing set. */
+/**
+ * Returns the value of SEEN_HEADER for someone who was shown `value`. It is "none" if `value` has
+ * no fields.
+ */
 export function seenHeaderOf(value: unknown): string {
   const hashes = new URLSearchParams();
   for (const [name, field] of Object.entries(fieldsOf(value))) hashes.set(name, hashOf(field));

@@ -1,28 +1,35 @@
 /**
  * The plain settings of an assignment and of the course. Each is declared here once. A request's
- * schema, a command's flag, a form's field, and its name in messages and in the audit log follow.
+ * schema, a command's flag, a form's field, and the setting's name in messages and in the audit log
+ * are all derived from that.
  */
 import * as z from "zod";
 import { lineSchema, timeInputSchema } from "./schemas/values.ts";
 
 export interface Setting {
   schema: z.ZodType;
-  /** How a person types it. */
+  /** The sort of input that forms and commands offer for the setting. */
   type: "text" | "time" | "whole" | "decimal" | "percent" | "choice";
   /** For a choice, the label of each value. */
   choices?: Record<string, string>;
-  /** Forms and the audit log call it this. */
+  /** The setting's name in forms and in the audit log. */
   label: string;
   /** A form shows this below the field. */
   hint?: string;
-  /** A message calls it this, after "The". */
+  /** The setting's name in messages, where it follows "The". */
   noun: string;
   flag: string;
   /** A command's help shows this beside the flag. */
   help: string;
-  /** If it may be null, this word makes it so on a command line. A form's field is left empty. */
+  /**
+   * The word that sets the value to null on a command line, if it may be null. In a form, an empty
+   * field does that.
+   */
   clearedBy?: string;
-  /** Its name in answers and in the audit log, where that differs from its name in a request. */
+  /**
+   * The field's name in answers and in the audit log, where that differs from its name in a
+   * request.
+   */
   storedAs?: string;
 }
 
@@ -40,13 +47,13 @@ export const ASSIGNMENT_SETTINGS = {
     label: "Title",
     noun: "title",
     flag: "--title <text>",
-    help: "what people see beside its name",
+    help: "the title that is shown beside the assignment's name",
   },
   opens: {
     ...time,
     storedAs: "opensAt",
     label: "Opens",
-    hint: "Empty: open now.",
+    hint: "Leave empty to open now.",
     noun: "opening time",
     flag: "--opens <time>",
     help: "when turn-ins begin",
@@ -55,7 +62,7 @@ export const ASSIGNMENT_SETTINGS = {
     ...time,
     storedAs: "dueAt",
     label: "Due",
-    hint: "Empty: no deadline.",
+    hint: "Leave empty for no deadline.",
     noun: "deadline",
     flag: "--due <time>",
     help: 'the deadline, as in "2027-01-17 22:00"',
@@ -64,7 +71,7 @@ export const ASSIGNMENT_SETTINGS = {
     ...time,
     storedAs: "closesAt",
     label: "Closes",
-    hint: "Empty: when grades are published.",
+    hint: "Leave empty to close when grades are published.",
     noun: "closing time",
     flag: "--closes <time>",
     help: "when late turn-ins end",
@@ -73,10 +80,10 @@ export const ASSIGNMENT_SETTINGS = {
     schema: lineSchema(64),
     type: "text",
     label: "Time zone",
-    hint: "The times below are read in it.",
+    hint: "The times below are in this zone.",
     noun: "time zone",
     flag: "--timezone <zone>",
-    help: "where those times and late days are, as in America/Los_Angeles",
+    help: "the zone of the times and of late days, as in America/Los_Angeles",
   },
   graceMinutes: {
     schema: z.int().min(0).max(100_000),
@@ -90,7 +97,7 @@ export const ASSIGNMENT_SETTINGS = {
     schema: z.number().min(0).max(100),
     type: "percent",
     label: "Late penalty, in percent",
-    hint: "For each started day.",
+    hint: "It is taken off for each started day.",
     noun: "late penalty, in percent a day,",
     flag: "--late-penalty <percent>",
     help: "share of the score lost for each started day",
@@ -100,17 +107,17 @@ export const ASSIGNMENT_SETTINGS = {
     type: "whole",
     clearedBy: "all",
     label: "Late days it may take",
-    hint: "Empty: all that a student has.",
+    hint: "Leave empty for no limit.",
     noun: "limit on late days",
     flag: "--late-days <most>",
-    help: "how many of a student's late days it may take",
+    help: "the most late days that a student may spend on the assignment",
   },
   counting: {
     schema: countingSchema,
     type: "choice",
     choices: { last: "The last on time", best: "The best on time" },
     label: "Which turn-in counts",
-    hint: "A late one counts only if it still does better.",
+    hint: "A late turn-in counts only if it scores more even after its penalty.",
     noun: "rule for which turn-in counts",
     flag: "--counting <which>",
     help: "which turn-in on time counts",
@@ -119,7 +126,7 @@ export const ASSIGNMENT_SETTINGS = {
     schema: z.number().min(0).max(1_000_000),
     type: "decimal",
     label: "Weight",
-    hint: "In the course's percentage, beside the other assignments' weights.",
+    hint: "The assignment's weight in the course's percentage, relative to the other weights.",
     noun: "weight",
     flag: "--weight <n>",
     help: "its weight in the course's percentage",
@@ -131,7 +138,7 @@ export const COURSE_SETTINGS = {
     schema: daysSchema,
     type: "whole",
     label: "Late days",
-    hint: "For each student, for the term. Grades follow at once.",
+    hint: "Each student has this many for the term. A change applies to grades at once.",
     noun: "number of late days",
     flag: "--late-days <n>",
     help: "each student's free late days for the term",
@@ -140,7 +147,7 @@ export const COURSE_SETTINGS = {
     schema: daysSchema,
     type: "whole",
     label: "Days for regrade requests",
-    hint: "After a grade is published or changed. 0 turns requests off.",
+    hint: "They count from when a grade is published or changed. 0 turns requests off.",
     noun: "number of days for regrade requests",
     flag: "--request-days <n>",
     help: "how long students can ask about a grade after it is published or changed",

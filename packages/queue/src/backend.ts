@@ -12,11 +12,14 @@ interface BackendWorker {
 /** All that differs between BullMQ on Redis and on PostgreSQL. */
 export interface Backend {
   name: "redis" | "postgres";
-  /** Its calls fail at once while the server is away. */
+  /** The producer's calls fail at once while Redis or PostgreSQL is down. */
   producer: Pick<Queue<JobData>, "add" | "addBulk" | "getJobCounts" | "getCountsPerPriority">;
-  /** Rejects if the server answers reads and refuses writes. Absent where the store would too. */
+  /**
+   * Rejects if Redis answers reads but refuses writes. PostgreSQL needs no such check, because the
+   * store's own writes would fail too.
+   */
   checkWritable?(): Promise<unknown>;
-  /** Workers wait for the server to come back. */
+  /** While Redis or PostgreSQL is down, the worker waits for it to come back. */
   startWorker(processor: Processor, tuning: Tuning): BackendWorker | Promise<BackendWorker>;
   close(): Promise<void>;
 }

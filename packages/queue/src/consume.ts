@@ -8,11 +8,11 @@ export interface Consumer {
 
 export interface ConsumerOptions {
   concurrency: number;
-  /** How long after a consumer's death its jobs go to another. */
+  /** If a consumer dies, its jobs go to another consumer after this long. */
   lockMs: number;
 }
 
-const GOODBYE_MS = 1_000;
+const CLOSE_TIMEOUT_MS = 1_000;
 
 export async function consume(
   backend: Backend,
@@ -35,11 +35,12 @@ export async function consume(
     },
   );
   return {
-    // BullMQ's own close waits for as long as its server is away.
+    // BullMQ's own `close` hangs while Redis or PostgreSQL is down, so it is given only a short
+    // time.
     async close() {
       const closed = worker.close();
       await Promise.allSettled(underWay);
-      await Promise.race([closed, sleep(GOODBYE_MS, undefined, { ref: false })]);
+      await Promise.race([closed, sleep(CLOSE_TIMEOUT_MS, undefined, { ref: false })]);
       await Promise.allSettled(underWay);
     },
   };

@@ -9,7 +9,10 @@ export function reasonOf(error: unknown): string {
   return message || code || String(error);
 }
 
-/** While a server is away every retry fails alike, so each message is logged twice a minute. */
+/**
+ * Returns a logger that logs the same message at most twice a minute, because every retry during an
+ * outage fails in the same way.
+ */
 export function errorLogger(log: QueueLog): (error: unknown) => void {
   const recent = new Set<string>();
   return (error) => {

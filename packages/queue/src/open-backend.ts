@@ -9,7 +9,7 @@ export interface QueueOptions {
   log: QueueLog;
 }
 
-/** On Redis if there is a URL for it, and otherwise in PostgreSQL. */
+/** Opens the queue on Redis if there is a URL for it, and otherwise in PostgreSQL. */
 export function openBackend(
   queueName: string,
   { databaseUrl, redisUrl }: QueueOptions,

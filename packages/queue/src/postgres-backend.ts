@@ -7,8 +7,8 @@ import { type Backend, type JobData } from "./backend.ts";
 const PAUSE_AFTER_FAILURE_MS = 500;
 
 /**
- * BullMQ pauses only after a refused connection. It would spin on "the database system is starting
- * up" or on a full disk, just when PostgreSQL has other things to do.
+ * A worker that pauses after any failure to fetch a job. BullMQ's own pauses only after a refused
+ * connection, and would retry in a tight loop while PostgreSQL is starting up or has a full disk.
  */
 class PatientWorker extends Worker<
   JobData,
@@ -34,14 +34,16 @@ export async function openPostgresBackend(
   url: string,
   onError: (error: unknown) => void,
 ): Promise<Backend> {
-  // No job need wait for the disk: the store knows of all the work that a lost one stood for.
+  // The queue's commits do not wait for the disk. If a crash loses a job, the workers' sweep adds
+  // it again from the store.
   const connection = { ...connectionTo(url, "-c synchronous_commit=off"), max: 2 };
   const producer = new Queue(
     queueName,
     { connection: { ...connection, migrate: true } },
     createPostgresBackend,
   ).on("error", onError);
-  // BullMQ remembers a failed first connection for ever, so that must end the start.
+  // BullMQ never recovers from a failed first connection, so that failure must stop the process
+  // from starting.
   await producer.waitUntilReady().catch(async (error: unknown) => {
     await producer.close();
     throw error;

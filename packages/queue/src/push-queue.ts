@@ -7,9 +7,9 @@ import { errorLogger } from "./error-log.ts";
 import { openBackend, type QueueOptions } from "./open-backend.ts";
 
 export interface PushQueue {
-  /** Never rejects. A job that is there is not doubled. */
+  /** Never rejects. A job that is in the queue already is not added again. */
   add(assignment: string): Promise<void>;
-  /** One job at a time, because course sites limit requests that overlap. */
+  /** Handles one job at a time, because course sites limit concurrent requests. */
   consume(handle: (assignment: string) => Promise<void>): Promise<Consumer>;
   close(): Promise<void>;
 }

@@ -11,15 +11,21 @@ import { openBackend, type QueueOptions } from "./open-backend.ts";
 export interface Job {
   gradingId: string;
   lane: Lane;
-  /** In the live lane, every student's first job goes before anyone's second. */
+  /**
+   * How many recent turn-ins of the same student came before this one. In the live lane a lower
+   * turn goes first, so every student's first job precedes anyone's second.
+   */
   turn?: number | undefined;
 }
 
 const LAST_TURN = 99;
 
-/** BullMQ runs the lowest first, and takes 0 for "before all". */
+/** BullMQ runs the lowest priority number first, and a job with priority 0 before all others. */
 const PRIORITIES = { hidden: LAST_TURN + 1, regrade: LAST_TURN + 2 };
-/** On PostgreSQL, `addBulk` makes two temporary tables, which costs as much as adding this many singly. */
+/**
+ * On PostgreSQL, `addBulk` makes two temporary tables, which costs as much as adding this many jobs
+ * one by one.
+ */
 const FEWEST_IN_BULK = 10;
 const BATCH_SIZE = 500;
 
@@ -42,12 +48,15 @@ export class GradingQueue {
     return this.#backend.name;
   }
 
-  /** Why the last call of `waiting` gave null. Null if it did not. */
+  /** Why the last call of `waiting` failed, or null if it succeeded. */
   get trouble(): string | null {
     return this.#trouble;
   }
 
-  /** Never rejects: the sweep finds what could not be added. A job that is there is not doubled. */
+  /**
+   * Never rejects, because the workers' sweep finds any job that could not be added. A job that is
+   * in the queue already is not added again.
+   */
   async add(jobs: Job[]): Promise<void> {
     const entries = jobs.map(({ gradingId, lane, turn = 0 }) => ({
       name: lane,
@@ -73,7 +82,10 @@ export class GradingQueue {
     }
   }
 
-  /** How many jobs wait in each lane. Null while the queue cannot be reached or written to. */
+  /**
+   * Returns how many jobs wait in each lane, or null while the queue cannot be reached or written
+   * to.
+   */
   async waiting(): Promise<Record<Lane, number> | null> {
     try {
       await this.#backend.checkWritable?.();
@@ -94,7 +106,7 @@ export class GradingQueue {
     }
   }
 
-  /** A job that an older version added has no lane. */
+  /** `lane` is undefined for a job that an earlier release added. */
   consume(
     handle: (gradingId: string, lane?: Lane) => Promise<void>,
     options: ConsumerOptions,

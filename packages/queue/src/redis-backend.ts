@@ -6,7 +6,10 @@ import { type Backend, type JobData } from "./backend.ts";
 const TIMEOUT_MS = 3_000;
 const retryStrategy = (attempt: number): number => Math.min(attempt * 100, 1_000);
 
-/** Opens even while Redis is away, but not if Redis turns us down. */
+/**
+ * Succeeds even while Redis is down, but throws if Redis rejects the connection, as it does for a
+ * wrong password.
+ */
 export async function openRedisBackend(
   queueName: string,
   url: string,
@@ -23,7 +26,8 @@ export async function openRedisBackend(
     connection.disconnect();
     throw new Error(`Redis refused the connection: ${error.message}`);
   });
-  // Without these two, BullMQ waits for a first connection, and never recovers if that one breaks.
+  // Without the two `skip` options, BullMQ waits for a first connection, and never recovers if that
+  // connection breaks.
   const producer = new Queue<JobData>(queueName, {
     connection,
     skipWaitingForReady: true,
@@ -33,7 +37,8 @@ export async function openRedisBackend(
   return {
     name: "redis",
     producer,
-    // A Redis that is full, cannot save or has become a replica still counts its jobs.
+    // A write is needed as a test, because a Redis that is full, cannot save or has become a
+    // replica still answers reads.
     checkWritable: () => connection.set(producer.toKey("writable"), "", "PX", TIMEOUT_MS),
     startWorker: (processor, tuning) =>
       new Worker<JobData>(queueName, processor, {

@@ -5,7 +5,7 @@ import { isAmong } from "./rows.ts";
 
 const COLUMNS = ["extension", "pin", "override", "waivers", "marks", "excusal"] as const;
 
-/** By person id, for the people who have any. */
+/** Returns the adjustments by person id. People who have none are absent. */
 export async function listAdjustments(
   db: Database,
   assignment: string,
@@ -54,7 +54,7 @@ export async function saveAdjustments(
     .execute();
 }
 
-/** Takes everyone's mark for the item away. The caller holds the assignment's lock. */
+/** Removes everyone's mark for the item. The caller holds the assignment's lock. */
 export async function deleteMarksFor(
   trx: Database,
   assignment: string,

@@ -4,10 +4,16 @@ import type { Database } from "./database.ts";
 import { optionalInstant } from "./instants.ts";
 import type { Tables } from "./tables.ts";
 
-/** The rest of an assignment follows from its grader and its items. */
+/**
+ * The fields of an assignment that are stored. The others are derived from its grader and its
+ * items.
+ */
 export type AssignmentSettings = Omit<Assignment, "kind" | "maxScore" | "kitVersion">;
 
-/** The sum is made in decimal, so that it has none of the noise of binary fractions. */
+/**
+ * The grader's points plus the items' points. They are added as decimals, to avoid the rounding
+ * errors of floating point.
+ */
 const FULL_MARKS = sql<number>`(max_score::numeric + (
   select coalesce(sum(points), 0) from jsonb_to_recordset(items) as item (points numeric)))::float8`;
 
@@ -49,7 +55,7 @@ export function findAssignment(db: Database, name: string): Promise<Assignment |
 
 const dateOf = (time: string | null): Date | null => (time === null ? null : new Date(time));
 
-/** Adds or replaces it. The caller holds its lock. */
+/** Adds or replaces the assignment. The caller holds its lock. */
 export async function saveAssignment(
   trx: Database,
   settings: AssignmentSettings,
@@ -79,7 +85,10 @@ export async function saveAssignment(
   return saved.executeTakeFirstOrThrow();
 }
 
-/** Whether a submission or a regrade depends on the version in force. */
+/**
+ * Returns whether the assignment has any submission or regrade, which then depends on its grader
+ * version.
+ */
 export async function isGraderInUse(db: Database, assignment: string): Promise<boolean> {
   const user = await db
     .selectFrom("submissions")
@@ -91,7 +100,7 @@ export async function isGraderInUse(db: Database, assignment: string): Promise<b
   return user !== undefined;
 }
 
-/** Those that were withdrawn count too, and so do staff's own. */
+/** The count includes withdrawn submissions, and those of staff. */
 export async function countSubmissions(db: Database, assignment: string): Promise<number> {
   const { amount } = await db
     .selectFrom("submissions")
@@ -101,7 +110,10 @@ export async function countSubmissions(db: Database, assignment: string): Promis
   return amount;
 }
 
-/** With its adjustments and regrades. It must have no submission, and the caller holds its lock. */
+/**
+ * Deletes the assignment with its adjustments and regrades. It must have no submission, and the
+ * caller holds its lock.
+ */
 export async function deleteAssignment(trx: Database, name: string): Promise<void> {
   await trx.deleteFrom("adjustments").where("assignment", "=", name).execute();
   await trx.deleteFrom("regrades").where("assignment", "=", name).execute();

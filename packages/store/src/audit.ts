@@ -5,7 +5,10 @@ import type { Database } from "./database.ts";
 import { instant } from "./instants.ts";
 import { rowsOf } from "./rows.ts";
 
-/** `before` and `after` may name the subject and nobody else: erasing someone goes by subject. */
+/**
+ * `before` and `after` must not identify anyone but the subject, because erasing a person deletes
+ * only the entries whose subject they are.
+ */
 export interface Change {
   action: string;
   assignment?: string;
@@ -15,8 +18,8 @@ export interface Change {
 }
 
 /**
- * Belongs in the transaction that makes the changes. A null actor is the server's machine. Returns
- * the ids of the new entries.
+ * Call this in the transaction that makes the changes. `actorId` is null if the server itself made
+ * them. Returns the ids of the new entries.
  */
 export async function recordChanges(
   trx: Database,
@@ -36,14 +39,20 @@ export async function recordChanges(
 }
 
 export interface EarlierChange {
-  /** These two are null for the server's own machine, and for someone since erased. */
+  /**
+   * `actorId` and `actorName` are null if the server itself made the change, or if the actor has
+   * been erased.
+   */
   actorId: number | null;
   actorName: string | null;
   before: unknown;
   after: unknown;
 }
 
-/** The latest entry about the same thing: `override.set` and `override.remove` are both about the override. */
+/**
+ * Returns the latest entry with the same assignment and subject whose action has the same word
+ * before the dot. So `override.set` also finds `override.remove`.
+ */
 export function findEarlierChange(
   db: Database,
   { action, assignment, subjectId }: Change,
@@ -61,15 +70,18 @@ export function findEarlierChange(
 }
 
 interface AuditFilter {
-  /** The entry is about this assignment, or moved one of its grades. */
+  /** Selects the entries that are about this assignment, or that moved one of its grades. */
   assignment?: string;
-  /** One of these people is the actor or the subject, or the entry moved their grade. */
+  /**
+   * Selects the entries in which one of these people is the actor or the subject, or had a grade
+   * moved.
+   */
   personIds?: readonly number[];
   before?: number;
   limit: number;
 }
 
-/** Newest first. */
+/** Returns the entries newest first. */
 export function listAuditEntries(
   db: Database,
   filter: AuditFilter,

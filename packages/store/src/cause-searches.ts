@@ -19,7 +19,10 @@ export interface SearchKey {
 export const MOST_SEARCH_ATTEMPTS = 3;
 const PAUSE_AFTER_FAILURE_MS = 1_000;
 
-/** Whoever waits for a search asks again every few seconds. */
+/**
+ * A search is watched if its report was requested in the last 15 seconds. A client that waits for
+ * the result polls more often than that.
+ */
 const IS_WATCHED = sql`coalesce(opened_at > now() - interval '15 seconds', false)`;
 const IS_FREE = sql`(lease_until is null or lease_until <= now())`;
 const IS_CLAIMABLE = sql`explanation is null and attempts < ${MOST_SEARCH_ATTEMPTS} and ${IS_FREE}`;
@@ -53,9 +56,9 @@ export async function watchSearch(db: Database, { gradingId, scope }: SearchKey)
 }
 
 /**
- * Leaves the search over all tests for an idle worker, if the grading is in force and is of its
- * student's latest turn-in. It replaces the waiting searches of that student's earlier turn-ins.
- * Any other report is searched only when it is opened.
+ * Schedules the search over all tests for when the workers are idle, if the grading is in force and
+ * is of its student's latest turn-in. The waiting searches of that student's earlier turn-ins are
+ * deleted. Any other report is searched only when it is opened.
  */
 export async function scheduleSearch(db: Database, gradingId: string): Promise<void> {
   await sql`${PREPARED}
@@ -89,9 +92,9 @@ const claimRow = z.object({
 export type SearchClaim = z.infer<typeof claimRow>;
 
 /**
- * Claims the oldest watched search or, if nothing is left to grade, the oldest over all tests.
- * A public search is never left for idle time, because its student could then tell from its being
- * done that their hidden tests had finished.
+ * Claims the oldest watched search or, if nothing is left to grade, the oldest search over all
+ * tests. A search over the public tests runs only while it is watched. If it also ran in idle time,
+ * a student could tell from its result being ready that their hidden tests had finished.
  */
 export async function claimSearch(db: Database, leaseMs: number): Promise<SearchClaim | null> {
   const rows = await rowsOf(
@@ -116,7 +119,10 @@ export async function claimSearch(db: Database, leaseMs: number): Promise<Search
   return rows[0] ?? null;
 }
 
-/** Returns whether a grading, or a watched search, waits for a search that nobody watches. */
+/**
+ * Returns whether the held search should stop for more urgent work. It should if nobody watches it,
+ * and a grading or a watched search is waiting.
+ */
 export async function isSearchInTheWay(db: Database, held: SearchClaim): Promise<boolean> {
   const { rows } = await sql`
     select from cause_searches where ${isHeld(held)} and not ${IS_WATCHED} and (${IS_GRADING_LEFT}
@@ -137,7 +143,7 @@ export function finishSearch(db: Database, held: SearchClaim, found: Explanation
   );
 }
 
-/** Puts the search back for later. That counts as no attempt. */
+/** Gives up the claim, so that the search is made later. The attempt is not counted. */
 export function releaseSearch(db: Database, held: SearchClaim): Promise<void> {
   return updateIfHeld(db, held, sql`attempts = attempts - 1, claim = null, lease_until = null`);
 }

@@ -1,4 +1,7 @@
-/** What staff's pages show of many turn-ins at once, beyond what their grades need. */
+/**
+ * The queries behind staff's overview and lists, for the details of many turn-ins that computing
+ * their grades does not need.
+ */
 import { submissionStatusSchema, type Assignment, type SubmissionStatus } from "#protocol";
 import { sql } from "kysely";
 import * as z from "zod";
@@ -17,7 +20,7 @@ export interface TurnInDetails {
   status: SubmissionStatus;
   gradingId: string;
   graderVersion: string;
-  /** Null until it has a report. */
+  /** This is null until the turn-in has a report. */
   maxScore: number | null;
   diagnosis: StoredSubmission["diagnosis"];
 }
@@ -34,7 +37,7 @@ const detailsRow = z.object({
   title: z.string().nullable(),
 });
 
-/** By submission id. */
+/** Returns the details by submission id. */
 export async function readTurnInDetails(
   db: Database,
   ids: readonly string[],
@@ -58,7 +61,7 @@ export async function readTurnInDetails(
   return details;
 }
 
-/** For each test, how many of these gradings did not pass it. */
+/** Returns for each test how many of these gradings did not pass it. */
 export async function countUnpassed(
   db: Database,
   gradingIds: readonly string[],
@@ -76,7 +79,7 @@ export async function countUnpassed(
   return new Map(rows.map(({ name, count }) => [name, count]));
 }
 
-/** Those of the gradings that ran this test and did not pass it. */
+/** Returns the ids of the given gradings that have this test and did not pass it. */
 export async function findUnpassed(
   db: Database,
   gradingIds: readonly string[],
@@ -92,7 +95,9 @@ export async function findUnpassed(
   return new Set(rows.map(({ id }) => id));
 }
 
-/** How many of the active students' submissions are on each version but the assignment's own. */
+/**
+ * Counts the active students' submissions on each grader version other than the assignment's own.
+ */
 export async function countOnOtherVersions(
   db: Database,
   { name, graderVersion }: Assignment,

@@ -1,4 +1,4 @@
-/** A whole class's turn-ins at once, with the few columns that grades need. */
+/** Reads and caches a whole class's turn-ins, with only the columns that grades need. */
 import { submissionStatusSchema, type SubmissionStatus } from "#protocol";
 import { sql } from "kysely";
 import * as z from "zod";
@@ -12,34 +12,42 @@ const publicStatusSchema = z.enum(["graded", "rejected"]).nullable();
 export type ClassTurnIn = Readonly<{
   id: string;
   number: number;
-  /** In milliseconds since 1970: as text, times would cost more than all the rest. */
+  /**
+   * The time is in milliseconds since 1970. As text, times would take longer to read than all the
+   * other columns.
+   */
   receivedAt: number;
   status: SubmissionStatus;
   publicStatus: z.infer<typeof publicStatusSchema>;
-  /** With nothing waived. */
+  /** The score with nothing waived. */
   score: number | null;
 }>;
 
-interface Remembered {
+interface CachedTurnIns {
   fingerprint: string;
   turnIns: readonly ClassTurnIn[];
 }
 
 /**
- * A grading gets its result once, and a withdrawn submission's is left out. So a student's turn-ins
- * follow from which gradings are summed here and from their statuses.
+ * A hash of one student's gradings in force, which changes whenever any of their ClassTurnIns does.
+ * Ids and statuses are enough, because a grading's score is written only once, together with its
+ * status.
  */
 const FINGERPRINT = sql`sum(uuid_hash_extended(gradings.id, hashtext(concat(status, public_status))))::text`;
 
-/** Parsing a whole class at once would keep receipts waiting for the event loop. */
+/**
+ * Students are read in batches of this size, because parsing a whole class at once would block the
+ * event loop and delay turn-ins.
+ */
 const STUDENTS_A_QUERY = 1000;
 
-/** By assignment, and then by person id. */
-const lastRead = new Map<string, Map<number, Remembered>>();
+/** The cache of turn-ins, by assignment and then by person id. */
+const cache = new Map<string, Map<number, CachedTurnIns>>();
 
 /**
- * By person id, in no order: everyone's, or those of `personIds`. Only students whose turn-ins have
- * changed since the last call are read again; the others get the very same objects.
+ * Returns the turn-ins of everyone, or of `personIds`, by person id and unsorted. Only students
+ * whose turn-ins have changed since the last call are read again. For the others, the same objects
+ * are returned as before.
  */
 export async function listClassTurnIns(
   db: Database,
@@ -57,11 +65,11 @@ export async function listClassTurnIns(
     group by for_person`,
   );
 
-  const current = new Map<number, Remembered>();
+  const current = new Map<number, CachedTurnIns>();
   const changed: number[] = [];
   for (const { personId, fingerprint } of rows) {
-    const remembered = lastRead.get(assignment)?.get(personId);
-    if (remembered?.fingerprint === fingerprint) current.set(personId, remembered);
+    const cached = cache.get(assignment)?.get(personId);
+    if (cached?.fingerprint === fingerprint) current.set(personId, cached);
     else changed.push(personId);
   }
   for (let start = 0; start < changed.length; start += STUDENTS_A_QUERY) {
@@ -70,16 +78,20 @@ export async function listClassTurnIns(
       current.set(personId, { fingerprint, turnIns: parseTurnIns(words) });
     }
   }
-  // Reading everyone also forgets those who have been erased.
-  const kept = (personIds && lastRead.get(assignment)) ?? new Map<number, Remembered>();
-  for (const [personId, remembered] of current) kept.set(personId, remembered);
-  lastRead.set(assignment, kept);
+  // When everyone was read, the cache is replaced as a whole, which drops the students who have
+  // been erased.
+  const kept = (personIds && cache.get(assignment)) ?? new Map<number, CachedTurnIns>();
+  for (const [personId, cached] of current) kept.set(personId, cached);
+  cache.set(assignment, kept);
   return new Map([...current].map(([personId, { turnIns }]) => [personId, turnIns]));
 }
 
 const studentRow = z.object({ personId: z.number(), fingerprint: z.string(), words: z.string() });
 
-/** For 50,000 turn-ins, text is much quicker to write and to read than rows or JSON. */
+/**
+ * Reads each student's turn-ins as one string of values separated by spaces. For 50,000 turn-ins,
+ * that is much quicker than rows or JSON.
+ */
 function readAsWords(
   db: Database,
   assignment: string,

@@ -1,6 +1,7 @@
 /**
- * Staff's comments. One kind is on a single turn-in. A shared one is on every turn-in whose report
- * in force names its diagnosis, so it follows later turn-ins, pins and regrades.
+ * Staff's comments. An ordinary comment is on a single turn-in. A shared comment belongs to a
+ * diagnosis, and appears on every turn-in whose report in force has that diagnosis, even after
+ * later turn-ins, pins and regrades.
  */
 import type { Comment } from "#protocol";
 import { sql } from "kysely";
@@ -12,8 +13,9 @@ import { rowsOf } from "./rows.ts";
 type NewComment = Pick<Comment, "id" | "text" | "at"> & { authorId: number };
 
 /**
- * A row for each id that `reports` or the search for its cause names, first or further, as the JSON
- * object `named`. Where both name an id, the row is the search's, since that has the better line.
+ * A lateral join on `reports`, with a row for each diagnosis in the report or in the result of the
+ * search for its cause. The column `named` holds the diagnosis as JSON. If both have a diagnosis
+ * with the same id, the search's is used, since its line is more exact.
  */
 const DIAGNOSES = sql`lateral (
   select distinct on (named ->> 'id') named
@@ -28,7 +30,10 @@ const DIAGNOSES = sql`lateral (
   ) as mistakes (named, place)
   order by named ->> 'id', rank, place) as diagnoses`;
 
-/** Every comment with each turn-in that it is on. A shared one of an early release also has copies. */
+/**
+ * A row for each comment on each turn-in that it appears on. An earlier release copied a shared
+ * comment into `comments` for each turn-in, and such a copy takes the place of the shared row.
+ */
 const PLACED = sql`(
   select id, submission_id, line, text, diagnosis, author_id, at from comments
   union all
@@ -52,7 +57,7 @@ const commentRow = z.object({
   at: z.string(),
 });
 
-/** From the top of the file down. */
+/** Returns the submission's comments in order of line. */
 export function listComments(db: Database, submissionId: string): Promise<Comment[]> {
   return rowsOf(
     db,
@@ -72,7 +77,7 @@ const placeRow = z.object({
 });
 export type CommentPlace = z.infer<typeof placeRow>;
 
-/** Those of the turn-ins that the comment is on. */
+/** Returns those of the given turn-ins on which the comment appears. */
 export function listCommentPlaces(
   db: Database,
   id: string,
@@ -88,7 +93,7 @@ export function listCommentPlaces(
   );
 }
 
-/** How many comments each of the turn-ins has that were written for it alone. */
+/** Counts each turn-in's comments, without the shared ones. */
 export async function countOwnComments(
   db: Database,
   submissionIds: readonly string[],
@@ -108,7 +113,7 @@ const foundRow = z.object({
   id: z.string(),
   assignment: z.string(),
   text: z.string(),
-  /** A shared comment has the diagnosis, and any other has the turn-in. */
+  /** A shared comment has a `diagnosis`, and any other comment has a `submissionId`. */
   diagnosis: z.string().nullable(),
   submissionId: z.string().nullable(),
 });
@@ -145,7 +150,7 @@ interface Sharing {
   text: string;
 }
 
-/** Those of one assignment, or of all. Oldest first. */
+/** Lists the shared comments of one assignment, or of all assignments, oldest first. */
 export function listSharedComments(
   db: Database,
   assignment: string | undefined,
@@ -167,7 +172,7 @@ export async function addSharedComment(
     .execute();
 }
 
-/** Takes a shared comment from all of one person's turn-ins, later ones included. */
+/** Removes a shared comment from all of one person's turn-ins, later ones included. */
 export async function exemptFromComment(
   trx: Database,
   id: string,
@@ -182,7 +187,7 @@ export async function exemptFromComment(
   );
 }
 
-/** Gives a shared comment back to everyone whom it was taken from. */
+/** Restores a shared comment for everyone from whom it was removed. */
 export async function clearExemptions(trx: Database, id: string): Promise<void> {
   await trx.deleteFrom("comment_exemptions").where("comment_id", "=", id).execute();
 }
@@ -192,7 +197,7 @@ export async function deleteComment(trx: Database, id: string): Promise<void> {
   await trx.deleteFrom("shared_comments").where("id", "=", id).execute();
 }
 
-/** The ids of the mistakes that these turn-ins' reports in force name, first or further. */
+/** Returns the ids of all diagnoses in the reports in force of these turn-ins. */
 export async function listDiagnosisIds(
   db: Database,
   submissionIds: readonly string[],

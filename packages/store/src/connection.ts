@@ -2,15 +2,22 @@
 import type { PoolConfig } from "pg";
 import { watchedSocket } from "./watched-socket.ts";
 
-/** Node then probes a silent host once a second, and gives up after ten. */
+/**
+ * TCP's keep-alive begins after this much silence. Node then sends a probe every second, and gives
+ * up after ten.
+ */
 const KEEP_ALIVE_MS = 10_000;
 const SILENCE_MS = 20_000;
 
-/** `options` are settings of the session, such as `-c jit=off`. The URL's own apply too. */
+/**
+ * `options` are settings of the session, such as `-c jit=off`. They are added to any options in the
+ * URL.
+ */
 export function connectionTo(url: string, options = ""): Omit<PoolConfig, "password"> {
   const [, address = "", query = ""] = /^([^?]*)(?:\?(.*))?$/s.exec(url) ?? [];
   const given = new URLSearchParams(query);
-  // pg lets the URL's options replace all others, so they are taken out of it.
+  // The options are removed from the URL and passed separately, because pg would let the URL's
+  // replace ours.
   const others = query.split("&").filter((pair) => pair !== "" && !pair.startsWith("options="));
   return {
     connectionString: `${address}?${[...others, ...tlsAsInPsql(given)].join("&")}`,
@@ -22,7 +29,10 @@ export function connectionTo(url: string, options = ""): Omit<PoolConfig, "passw
   };
 }
 
-/** Unless told otherwise, pg checks the certificate and the host's name under every `sslmode`. */
+/**
+ * Returns the parameters that make `sslmode` mean what it does in psql. By default, pg checks the
+ * certificate and the host's name in every mode.
+ */
 function tlsAsInPsql(given: URLSearchParams): string[] {
   const mode = given.get("sslmode") ?? (given.has("ssl") ? undefined : process.env.PGSSLMODE);
   const checksLess =
@@ -30,11 +40,11 @@ function tlsAsInPsql(given: URLSearchParams): string[] {
   return checksLess ? [`sslmode=${mode}`, "uselibpqcompat=true"] : [];
 }
 
-/** By what the error says. The first match decides. */
+/** The advice for each pattern in an error's message. The first match is used. */
 const REMEDIES: [RegExp, string][] = [
   [
     /does not support SSL/,
-    "That server has no TLS, and there is no falling back. Put sslmode=disable in DATABASE_URL.",
+    "That server has no TLS, and Umix does not fall back on a plain connection. Put sslmode=disable in DATABASE_URL.",
   ],
   [
     /no encryption|SSL off|SSL.* required/,
@@ -50,7 +60,7 @@ const REMEDIES: [RegExp, string][] = [
   ],
 ];
 
-/** What to change when a first connection has failed with this message. */
+/** Returns advice for the operator, given the message with which a first connection failed. */
 export function remedyForConnection(message: string): string {
   const remedy = REMEDIES.find(([pattern]) => pattern.test(message))?.[1];
   return remedy ?? "Check DATABASE_URL, and that PostgreSQL is running.";

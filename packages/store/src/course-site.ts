@@ -1,4 +1,4 @@
-/** The platforms that may launch us, and the one course of theirs that is linked to ours. */
+/** The registered LTI platforms, and the one course at a platform that is linked to ours. */
 import type { LinkedCourse, NewPlatform, Platform, SiteCourse, Tie } from "#protocol";
 import { sql } from "kysely";
 import type { Database } from "./database.ts";
@@ -17,7 +17,7 @@ export async function findPlatform(db: Database, id: number): Promise<Platform |
   return (await listPlatforms(db)).find((platform) => platform.id === id);
 }
 
-/** Adds it, or corrects the addresses of the one with this issuer and client id. */
+/** Adds the platform, or updates the addresses of the one with the same issuer and client id. */
 export async function savePlatform(db: Database, platform: NewPlatform): Promise<Platform> {
   const urls = {
     auth_url: platform.authUrl,
@@ -49,7 +49,10 @@ export function findLinkedCourse(db: Database): Promise<LinkedCourse | undefined
     .executeTakeFirst();
 }
 
-/** It takes the place of any other course, whose columns are forgotten. */
+/**
+ * Links this course. Any other linked course is unlinked, and the records of its columns are
+ * deleted.
+ */
 export async function linkCourse(trx: Database, course: SiteCourse, now: Date): Promise<void> {
   const { platformId, contextId } = course;
   await sql`delete from lti_course where (platform_id, context_id) <> (${platformId}, ${contextId})`.execute(
@@ -63,7 +66,10 @@ export async function linkCourse(trx: Database, course: SiteCourse, now: Date): 
   await updateLinkedCourse(trx, course);
 }
 
-/** What is null stays as it was. */
+/**
+ * Updates the linked course's title and URLs. A field that is null in `course` keeps its stored
+ * value.
+ */
 export async function updateLinkedCourse(db: Database, course: SiteCourse): Promise<void> {
   await sql`update lti_course set
       title = coalesce(${course.title}, title),
@@ -76,7 +82,7 @@ export async function deleteLinkedCourse(db: Database): Promise<void> {
   await db.deleteFrom("lti_course").execute();
 }
 
-/** False if it has been used before. */
+/** Marks the nonce as used for `seconds`. Returns false if it has been used before. */
 export async function useNonce(db: Database, nonce: string, seconds: number): Promise<boolean> {
   await sql`delete from lti_nonces where expires_at < now()`.execute(db);
   const { rows } = await sql`
@@ -89,7 +95,10 @@ export async function isNonceUsed(db: Database, nonce: string): Promise<boolean>
   return (await sql`select from lti_nonces where nonce = ${nonce}`.execute(db)).rows.length > 0;
 }
 
-/** It is made when it is first needed. If two servers make one at once, both get the first. */
+/**
+ * Returns the course's LTI key, and makes it if there is none yet. If two servers make one at once,
+ * both get the one that was stored first.
+ */
 export async function readLtiKey(db: Database, make: () => Promise<string>): Promise<string> {
   const read = (): Promise<{ lti_key: string | null }> =>
     db.selectFrom("course").select("lti_key").executeTakeFirstOrThrow();
@@ -103,7 +112,10 @@ export async function readLtiKey(db: Database, make: () => Promise<string>): Pro
   return readLtiKey(db, make);
 }
 
-/** Returns whether that is news. */
+/**
+ * Records whether the account's last launch had a teacher's role. Returns whether the stored value
+ * changed.
+ */
 export async function setLaunchesAsTeacher(
   db: Database,
   { issuer, subject }: Pick<Tie, "issuer" | "subject">,
@@ -119,7 +131,7 @@ export async function setLaunchesAsTeacher(
   return numUpdatedRows > 0;
 }
 
-/** The active students whose last launch was a teacher's, by login. */
+/** Lists the active students whose last launch had a teacher's role, sorted by login. */
 export function listTeachingStudents(db: Database): Promise<{ id: number; login: string }[]> {
   return db
     .selectFrom("outside_accounts")

@@ -5,7 +5,9 @@ interface CourseSecrets {
   receiptKey: string;
 }
 
-/** False when the course has its secrets already. */
+/**
+ * Stores the course's secrets. Returns false, and changes nothing, if the course exists already.
+ */
 export async function createCourse(db: Database, secrets: CourseSecrets): Promise<boolean> {
   const result = await db
     .insertInto("course")

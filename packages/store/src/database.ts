@@ -11,7 +11,10 @@ export type Database = Kysely<Tables>;
 
 interface DatabaseOptions {
   maxConnections?: number;
-  /** Told when a connection breaks. The pool makes a new one when it next needs to. */
+  /**
+   * This is called when a connection breaks. The pool makes a new connection when it next needs
+   * one.
+   */
   onError?: (error: Error) => void;
 }
 
@@ -22,24 +25,26 @@ export function openDatabase(url: string, options: DatabaseOptions = {}): Databa
     Client: PreparingClient,
     max: options.maxConnections ?? 10,
     idleTimeoutMillis: 0,
-    // A server that freezes inside a transaction must not hold its locks against the others.
+    // If one of our processes freezes inside a transaction, PostgreSQL ends it after this long,
+    // which frees its locks.
     idle_in_transaction_session_timeout: 60_000,
   });
-  // An error event without a listener ends the process, and the pool listens to a client only
-  // while it is idle. It then repeats the client's event, which has been reported already.
+  // Each client needs an error listener of its own, because an unhandled error ends the process and
+  // the pool listens only to idle clients. The pool's own event repeats an idle client's error, and
+  // so is ignored.
   pool.on("connect", (client) => client.on("error", (error) => options.onError?.(error)));
   pool.on("error", () => undefined);
   return new Kysely<Tables>({ dialect: new PostgresDialect({ pool }) });
 }
 
 /**
- * Opens `count` connections ahead of need. PostgreSQL starts a process for each, which must then
- * learn the tables: at the start of a rush, that would hold up the first receipts.
+ * Opens `count` connections in advance. PostgreSQL starts a process for each, which must load the
+ * tables' definitions. At the start of a rush of turn-ins, that would delay the first receipts.
  */
 export async function warmConnections(db: Database, count: number): Promise<void> {
-  const learnTables = sql`select from tokens, people, assignments, adjustments, regrades,
+  const loadTables = sql`select from tokens, people, assignments, adjustments, regrades,
     submissions, submission_files, gradings limit 0`;
-  await Promise.all(Array.from({ length: count }, () => learnTables.execute(db)));
+  await Promise.all(Array.from({ length: count }, () => loadTables.execute(db)));
 }
 
 const settingsRow = z.object({
@@ -58,12 +63,13 @@ export function readServerSettings(db: Database): Promise<z.infer<typeof setting
   );
 }
 
-/** Enough rows for a file of about 400 KiB, which is more than a turn-in needs. */
+/** This many rows make a temporary file of about 400 KiB, which is more than a turn-in needs. */
 const ROWS_TO_SPILL = 30_000;
 
 /**
- * Throws if the database's disk has no room. The query outgrows its memory, so PostgreSQL writes a
- * temporary file and removes it. Unlike a table, that needs no privilege and leaves nothing to vacuum.
+ * Throws if the database's disk has no room. The query exceeds its `work_mem`, so PostgreSQL writes
+ * a temporary file and removes it. Unlike writing to a table, that needs no privilege and leaves
+ * nothing to vacuum.
  */
 export async function requireDiskSpace(db: Database): Promise<void> {
   await db.transaction().execute(async (trx) => {

@@ -5,11 +5,11 @@ import { instant } from "./instants.ts";
 
 export interface StoredDeviceRequest extends DeviceRequest {
   hash: string;
-  /** The hash of the session or token that approved it. */
+  /** The hash of the session or token that approved the request, or null while it waits. */
   approvedBy: string | null;
 }
 
-/** False when the code is in use. */
+/** Returns false, and stores nothing, if the code is in use. */
 export async function insertDeviceRequest(
   db: Database,
   { hash, code, name, address }: DeviceRequest & { hash: string },
@@ -62,7 +62,7 @@ export async function deleteDeviceRequest(db: Database, hash: string): Promise<v
   await db.deleteFrom("device_requests").where("hash", "=", hash).execute();
 }
 
-/** Oldest first. */
+/** Lists the person's devices, oldest first. */
 export function listDevices(
   db: Database,
   personId: number,

@@ -1,10 +1,16 @@
-/** Extensions for many students at once, and those that stand for every assignment. */
+/**
+ * Stores extensions for many students at once, and standing extensions, which apply to every
+ * assignment.
+ */
 import type { Extension } from "#protocol";
 import { sql } from "kysely";
 import type { Database } from "./database.ts";
 import { isAmong } from "./rows.ts";
 
-/** Their other adjustments stay. The caller holds the assignment's lock. */
+/**
+ * Sets or removes these people's extension, and keeps their other adjustments. The caller holds the
+ * assignment's lock.
+ */
 export async function saveExtensions(
   trx: Database,
   assignment: string,
@@ -17,7 +23,7 @@ export async function saveExtensions(
     on conflict (assignment, person_id) do update set extension = excluded.extension`.execute(trx);
 }
 
-/** The days by person id, for those who have any. */
+/** Returns the days of each standing extension by person id. People who have none are absent. */
 export async function listStandingExtensions(
   db: Database,
   personIds?: readonly number[],

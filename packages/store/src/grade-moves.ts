@@ -8,11 +8,14 @@ import { rowOf, rowsOf } from "./rows.ts";
 
 export interface NewGradeMove extends GradeMove {
   personId: number;
-  /** Whether the student can see it. A move that they cannot see must not show in any other way. */
+  /**
+   * True if the student can see the grade move. Only such a move extends their time for regrade
+   * requests, which would otherwise reveal a hidden one.
+   */
   isShown: boolean;
 }
 
-/** Belongs in the transaction that writes the audit entry. */
+/** Call this in the transaction that writes the audit entry. */
 export async function recordGradeMoves(
   trx: Database,
   entryId: number,
@@ -30,7 +33,7 @@ export async function recordGradeMoves(
       range jsonb, "onlyAsShown" boolean, "isShown" boolean)`.execute(trx);
 }
 
-/** How many grades each of these entries moved. An entry that moved none is left out. */
+/** Counts the grades that each of these entries moved. An entry that moved none is left out. */
 export async function countGradeMoves(
   db: Database,
   entryIds: readonly number[],
@@ -45,7 +48,7 @@ export async function countGradeMoves(
   return new Map(rows.map(({ id, amount }) => [id, amount]));
 }
 
-/** By entry, each in order of login. */
+/** Returns each entry's moves by the entry's id, sorted by login. */
 export async function listGradeMoves(
   db: Database,
   entryIds: readonly number[],
@@ -62,7 +65,10 @@ export async function listGradeMoves(
   return Map.groupBy(rows, ({ entryId }) => entryId);
 }
 
-/** When a change by staff last moved the grade that this student is shown. Null if none has. */
+/**
+ * Returns when a change by staff last moved the grade that this student is shown, or null if none
+ * has.
+ */
 export async function findLastShownMove(
   db: Database,
   assignment: string,

@@ -13,7 +13,7 @@ export interface NewGraderVersion {
   files: Record<string, string>;
 }
 
-/** False when the version was stored before. Either way it is now the newest. */
+/** Stores the version and marks it as the newest. Returns false if it was stored already. */
 export async function saveGraderVersion(db: Database, grader: NewGraderVersion): Promise<boolean> {
   const { isNew } = await db
     .insertInto("grader_versions")
@@ -32,7 +32,7 @@ export async function saveGraderVersion(db: Database, grader: NewGraderVersion):
   return isNew;
 }
 
-/** Newest first. */
+/** Lists the versions, the most recently published first. */
 export function listGraderVersions(db: Database): Promise<GraderVersion[]> {
   const assignments = sql<string[]>`
     array(select name from assignments where grader_version = version order by name)`;

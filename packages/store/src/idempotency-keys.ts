@@ -1,4 +1,7 @@
-/** What each Idempotency-Key was used for. A turn-in has its key in its own row. */
+/**
+ * Records what each Idempotency-Key was used for. The keys of turn-ins are not here, but in
+ * `submissions`.
+ */
 import type { Database } from "./database.ts";
 
 interface Key {
@@ -12,8 +15,8 @@ interface EarlierUse {
 }
 
 /**
- * Takes the key for this transaction and returns null, or returns its earlier use. It waits for
- * another transaction that has taken the key to end.
+ * Reserves an unused key and returns null, or returns the key's earlier use. If another transaction
+ * has reserved the key, this waits for it to end.
  */
 export async function claimKey(
   trx: Database,
@@ -37,7 +40,7 @@ export async function claimKey(
   return { contentHash: earlier.content_hash, madeId: earlier.made_id };
 }
 
-/** Belongs in the transaction that claimed the key. */
+/** Stores the id of what the request made. Call this in the transaction that claimed the key. */
 export async function completeKey(
   trx: Database,
   { personId, key }: Key,

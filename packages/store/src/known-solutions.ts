@@ -20,7 +20,7 @@ export async function listKnownSolutions(db: Database, assignment: string): Prom
   return rows.map(({ name }) => name);
 }
 
-/** They replace the earlier ones. The caller holds `lockKnownSolutions`. */
+/** Replaces the assignment's known solutions with these. The caller holds `lockKnownSolutions`. */
 export async function saveKnownSolutions(
   trx: Database,
   assignment: string,

@@ -15,7 +15,7 @@ export async function saveCourseSettings(
   await db.updateTable("course").set({ late_days: lateDays, request_days: requestDays }).execute();
 }
 
-/** By person id, for those who have any. */
+/** Returns the extra late days by person id. People who have none are absent. */
 export async function listExtraLateDays(
   db: Database,
   personId?: number,

@@ -1,10 +1,15 @@
-/** The students who get an assignment's grades after the class. */
+/**
+ * Records the students whose grade in an assignment is published later than the class's, because of
+ * an extension.
+ */
 import { sql } from "kysely";
 import type { Database } from "./database.ts";
 import { optionalInstant } from "./instants.ts";
 import { isAmong } from "./rows.ts";
 
-/** By person id: when their grade was published, or null while it is withheld. */
+/**
+ * Returns by person id when each such student's grade was published, or null while it is withheld.
+ */
 export async function listLatePublications(
   db: Database,
   assignment: string,
@@ -19,7 +24,7 @@ export async function listLatePublications(
   return new Map(rows.map((row) => [row.person_id, row.at]));
 }
 
-/** By login. Without `assignment`, those of the whole course. */
+/** Lists the withheld grades of one assignment, or of the whole course, sorted by login. */
 export function listWithheld(
   db: Database,
   assignment?: string,
@@ -33,7 +38,10 @@ export function listWithheld(
   return (assignment === undefined ? all : all.where("assignment", "=", assignment)).execute();
 }
 
-/** The caller holds the assignment's lock, and publishes it in the same transaction. */
+/**
+ * Withholds these people's grades. The caller holds the assignment's lock, and publishes the
+ * assignment in the same transaction.
+ */
 export async function withholdGrades(
   trx: Database,
   assignment: string,

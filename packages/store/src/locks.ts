@@ -1,6 +1,7 @@
 /**
- * Locks that last until the transaction ends. They are advisory, because those are granted in
- * order: a stream of shared row locks could keep a writer waiting for ever.
+ * Locks that last until the transaction ends. They are advisory locks, because PostgreSQL grants
+ * those in order of request. With row locks, a stream of turn-ins holding shared locks could keep a
+ * writer waiting for ever.
  */
 import { sql } from "kysely";
 import * as z from "zod";
@@ -20,45 +21,60 @@ const GRADE_CHANGES = 0x756d0007;
 const DRAFTS = 0x756d0010;
 const KNOWN_SOLUTIONS = 0x756d0011;
 
-/** Waits for the turn-ins under way, and holds later ones back. A rehearsal holds none back. */
+/**
+ * Waits for the turn-ins under way, and blocks later ones. In a rehearsal it does nothing, so that
+ * a dry run never blocks a turn-in.
+ */
 export async function lockAssignment(trx: Database, name: string): Promise<void> {
   if (isRehearsal(trx)) return;
   await sql`select pg_advisory_xact_lock(${ASSIGNMENT}, hashtext(${name}))`.execute(trx);
 }
 
-/** Lets one step of the assignment's regrades through at a time. Turn-ins go on. */
+/** Allows one step of the assignment's regrades at a time. It does not block turn-ins. */
 export async function lockRegrades(trx: Database, assignment: string): Promise<void> {
   await sql`select pg_advisory_xact_lock(${REGRADES}, hashtext(${assignment}))`.execute(trx);
 }
 
-/** Lets one removal of an assignment through at a time, so that two cannot remove the last two. */
+/**
+ * Allows one removal of an assignment at a time, so that two concurrent removals cannot leave the
+ * course with none.
+ */
 export async function lockAssignmentList(trx: Database): Promise<void> {
   await sql`select pg_advisory_xact_lock(${ASSIGNMENT_LIST}, 0)`.execute(trx);
 }
 
-/** Keeps the assignment as it is, and lets one change to this person's work through at a time. */
+/**
+ * Blocks changes to the assignment, and allows one change to this person's turn-ins and adjustments
+ * at a time.
+ */
 export async function lockWork(trx: Database, assignment: string, personId: number): Promise<void> {
   await sql`${PREPARED} select
     pg_advisory_xact_lock_shared(${ASSIGNMENT}, hashtext(${assignment})),
     pg_advisory_xact_lock(${PERSON}, ${personId})`.execute(trx);
 }
 
-/** Lets one change to this person's drafts through at a time. No turn-in waits for it. */
+/** Allows one change to this person's drafts at a time. It does not block turn-ins. */
 export async function lockDrafts(trx: Database, personId: number): Promise<void> {
   await sql`select pg_advisory_xact_lock(${DRAFTS}, ${personId})`.execute(trx);
 }
 
-/** Lets one change to the assignment's known solutions through at a time. No turn-in waits for it. */
+/** Allows one change to the assignment's known solutions at a time. It does not block turn-ins. */
 export async function lockKnownSolutions(trx: Database, assignment: string): Promise<void> {
   await sql`select pg_advisory_xact_lock(${KNOWN_SOLUTIONS}, hashtext(${assignment}))`.execute(trx);
 }
 
-/** Waits for a pass over the assignment's column to end. */
+/**
+ * Waits until no server is sending the assignment's grades to the course site, and blocks the next
+ * pass.
+ */
 export async function lockPush(trx: Database, assignment: string): Promise<void> {
   await sql`select pg_advisory_xact_lock(${PUSH}, hashtext(${assignment}))`.execute(trx);
 }
 
-/** Runs `pass` unless another server has one under way. Its writes are not part of the lock's transaction. */
+/**
+ * Runs `pass`, which sends the assignment's grades to the course site, unless another server is
+ * doing so. `pass` writes outside the transaction that holds the lock.
+ */
 export function whilePushing(
   db: Database,
   assignment: string,
@@ -77,7 +93,10 @@ export function whilePushing(
   });
 }
 
-/** A transaction that changes who is in the course, or their tokens. One runs at a time. */
+/**
+ * Runs a transaction that changes the course's people or their tokens. Only one such transaction
+ * runs at a time.
+ */
 export function changingPeople<Value>(
   db: Database,
   work: (trx: Database) => Promise<Value>,
@@ -91,20 +110,22 @@ export function changingPeople<Value>(
 const lastGradeChange = new WeakMap<Database, Promise<unknown>>();
 
 /**
- * Runs `change`, which makes its own transactions, while no server runs another change to grades.
- * A server's changes wait in memory, so that they do not take the connections that turn-ins need.
+ * Runs `change` while no server runs another change to grades. `change` makes its own transactions.
+ * One server's changes queue in memory, so that the waiting ones do not hold connections that
+ * turn-ins need.
  */
 export function changingGrades<Value>(db: Database, change: () => Promise<Value>): Promise<Value> {
   const previous = lastGradeChange.get(db) ?? Promise.resolve();
-  const outcome = previous.then(() => holdingGradeChanges(db, change));
-  const ended = outcome.catch(() => undefined);
+  const result = previous.then(() => holdingGradeChanges(db, change));
+  const ended = result.catch(() => undefined);
   lastGradeChange.set(db, ended);
-  return outcome;
+  return result;
 }
 
 function holdingGradeChanges<Value>(db: Database, change: () => Promise<Value>): Promise<Value> {
   return new Promise((resolve, reject) => {
-    // The change settles the promise first, so a failure to release the lock cannot hide its outcome.
+    // The promise gets the result of `change` before the lock's transaction ends. A failure to end
+    // that transaction then cannot make a committed change look failed.
     inTransaction(db, async (trx) => {
       await waitForStreams(trx);
       await sql`select pg_advisory_xact_lock(${GRADE_CHANGES}, 0)`.execute(trx);

@@ -10,7 +10,7 @@ export interface LtiPlatformsTable {
   jwks_url: string;
 }
 
-/** At most one row. */
+/** The linked course. The table has at most one row. */
 export interface LtiCourseTable {
   platform_id: number;
   context_id: string;
@@ -20,20 +20,29 @@ export interface LtiCourseTable {
   linked_at: Date;
 }
 
-/** An assignment whose published grades go to the linked course. */
+/** There is a row for each assignment whose published grades are sent to the linked course. */
 export interface LtiColumnsTable {
   assignment: string;
   platform_id: number;
-  /** Of its line item. Null until that has been found or made. */
+  /**
+   * The URL of the assignment's line item (its column at the platform). It is null until that has
+   * been found or made.
+   */
   url: string | null;
-  /** Of a second line item for the assignment, which a link has and we do not fill. */
+  /**
+   * The URL of a second line item for the same assignment, which belongs to a link and is sent no
+   * grades.
+   */
   spare_url: string | null;
   sends_zeros: Generated<boolean>;
-  /** When staff asked for a pass that has not ended yet. */
+  /** When staff asked for the grades to be sent. It is null once that pass has ended. */
   asked_at: Date | null;
-  /** Of the next pass, unless there is a `retry_at`. */
+  /** The time of the next pass, unless `retry_at` is set. */
   due_at: Generated<Date>;
-  /** Why the last pass failed as a whole, how many have in a row, and when to try again. */
+  /**
+   * `problem` says why the last pass failed as a whole, `failures` counts such passes in a row, and
+   * `retry_at` is the time of the next try.
+   */
   problem: string | null;
   failures: Generated<number>;
   retry_at: Date | null;

@@ -25,7 +25,7 @@ import { latePublications } from "./migrations/0021-late-publications.ts";
 import { knownSolutions } from "./migrations/0022-known-solutions.ts";
 import { rowOf, rowsOf } from "./rows.ts";
 
-/** Each runs once, in this order. One that has been released is never changed. */
+/** Each migration runs once, in this order. One that has been released is never changed. */
 const MIGRATIONS: Record<string, string> = {
   "0001-course": course,
   "0002-sign-in": signIn,
@@ -79,7 +79,10 @@ async function appliedMigrations(db: Database): Promise<string[]> {
   return (await rowsOf(db, z.object({ name: z.string() }), applied)).map((row) => row.name);
 }
 
-/** Whether no migration is outstanding. Throws NewerDatabaseError for one that this code lacks. */
+/**
+ * Returns whether every migration has been applied. Throws NewerDatabaseError if the database has
+ * one that this code lacks.
+ */
 export async function isMigrated(db: Database): Promise<boolean> {
   const applied = await appliedMigrations(db);
   const unknown = applied.find((name) => !MIGRATION_NAMES.includes(name));

@@ -2,7 +2,10 @@
 import type { Database } from "./database.ts";
 import type { Tables } from "./tables.ts";
 
-/** Only these are loaded from the backup. A table that is added later is left behind unless it is listed. */
+/**
+ * Only these tables are loaded from last term's backup. A new table is left behind unless it is
+ * added here.
+ */
 export const TABLES_OF_NEXT_TERM: readonly (keyof Tables)[] = [
   "course",
   "people",
@@ -14,7 +17,10 @@ export const TABLES_OF_NEXT_TERM: readonly (keyof Tables)[] = [
   "lti_platforms",
 ];
 
-/** Clears those tables of all that belongs to the last term. The key for course sites stays, since their registrations name it. */
+/**
+ * Removes last term's students and secrets from the TABLES_OF_NEXT_TERM. The LTI key is kept,
+ * because the course sites' registrations depend on it.
+ */
 export async function forgetLastTerm(
   trx: Database,
   secrets: { secret: string; receiptKey: string },

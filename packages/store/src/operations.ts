@@ -1,4 +1,7 @@
-/** The state of the work, from the tables: the queue may have lost jobs, and these have not. */
+/**
+ * Reports on waiting gradings, workers and errors. It reads the tables and not the queue, which may
+ * have lost jobs.
+ */
 import { operationsSchema, type Operations } from "#protocol";
 import { sql } from "kysely";
 import * as z from "zod";
@@ -13,7 +16,9 @@ export type StateOfWork = Omit<Operations, "warnings">;
 const MAX_LISTED_ERRORS = 200;
 const WORKER_SILENCE = sql`interval '15 seconds'`;
 
-/** An error matters while a grade depends on it, or may come to. */
+/**
+ * Selects the gradings in error that affect a grade, or would if their open regrade were applied.
+ */
 const ERROR_THAT_MATTERS = sql<boolean>`gradings.status = 'error' and ${NOT_WITHDRAWN}
   and (in_force or regrade_id in (select id from regrades where state = 'open'))`;
 
@@ -56,13 +61,13 @@ export async function readOperations(db: Database): Promise<StateOfWork> {
   return { queue, workers, errorCount, errors };
 }
 
-/** In seconds, and 0 where there is nothing to measure. */
+/** All three times are in seconds, and are 0 if there is nothing to measure. */
 const paceRow = z.object({
-  /** Of the turn-ins that have no public results yet. */
+  /** The longest wait among the turn-ins that have no public results yet. */
   longestPublicWait: z.number(),
-  /** Of the gradings under way. */
+  /** The longest running time among the gradings under way. */
   longestRun: z.number(),
-  /** Of the last ten gradings that finished within the last ten minutes. */
+  /** The median running time of the last ten gradings that finished within the last ten minutes. */
   recentMedianRun: z.number(),
 });
 export type Pace = z.infer<typeof paceRow>;
@@ -96,11 +101,17 @@ export async function hasGradings(db: Database): Promise<boolean> {
 export interface QueuedGrading {
   id: string;
   inForce: boolean;
-  /** How many of the student's turn-ins came just before it. */
+  /**
+   * How many turn-ins the student made in the minute before this one. The queue serves lower turns
+   * first.
+   */
   turn?: number;
 }
 
-/** Queues gradings in error again: those named, or all. A stored public report stays. */
+/**
+ * Queues the named gradings in error again, or all of them if none is named. A stored public report
+ * is kept.
+ */
 export function retryGradings(db: Database, ids?: readonly string[]): Promise<QueuedGrading[]> {
   const retry = db
     .updateTable("gradings")
@@ -110,7 +121,10 @@ export function retryGradings(db: Database, ids?: readonly string[]): Promise<Qu
   return (ids === undefined ? retry : retry.where(sql<boolean>`id = any(${ids})`)).execute();
 }
 
-/** The first of an assignment's waiting gradings, those in force ahead of the others. */
+/**
+ * Lists up to `limit` of an assignment's waiting gradings, with those in force ahead of those of
+ * regrades.
+ */
 export function listQueuedGradings(
   db: Database,
   assignment: string,
@@ -129,8 +143,9 @@ export function listQueuedGradings(
 }
 
 /**
- * Changes with every turn-in, every step of a grading and every change by staff. It has counts as
- * well as latest values, because transactions do not commit in the order in which they began.
+ * Returns a hash that changes with every turn-in, every step of a grading and every change by
+ * staff. It covers counts as well as latest values, because transactions do not commit in the order
+ * in which they began.
  */
 export async function readRevision(db: Database): Promise<string> {
   const row = z.object({ revision: z.string() });

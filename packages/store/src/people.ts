@@ -30,7 +30,7 @@ export function findPerson(db: Database, login: string): Promise<StoredPerson | 
     .executeTakeFirst();
 }
 
-/** The active ones, longest in the course first. */
+/** Lists the active instructors in the order in which they were added. */
 export function listInstructors(db: Database): Promise<StoredPerson[]> {
   return db
     .selectFrom("people")
@@ -51,7 +51,7 @@ export function listPeople(db: Database, role?: Role): Promise<(StoredPerson & L
   return (role === undefined ? people : people.where("role", "=", role)).orderBy("login").execute();
 }
 
-/** By login: everyone, or those with these ids. */
+/** Lists everyone, or the people with these ids, sorted by login. */
 export async function listMembers<Canvas>(
   db: Database,
   ids?: readonly number[],
@@ -64,7 +64,10 @@ export async function listMembers<Canvas>(
   return (await people.execute()) as WithCanvas<StoredPerson, Canvas>[];
 }
 
-/** Adds or replaces each, by login, in one statement. A `canvas` that is absent stays as it was. */
+/**
+ * Adds each person, or replaces the one with the same login, and returns their ids by login. If
+ * `canvas` is absent, the stored value is kept.
+ */
 export async function savePeople(
   db: Database,
   people: readonly (Person & { canvas?: unknown })[],
@@ -94,8 +97,8 @@ export async function savePerson(db: Database, person: Person): Promise<StoredPe
 }
 
 /**
- * Tokens, files, reports, adjustments and the audit entries about them go by cascade. Returns how
- * many submissions went.
+ * Deletes the person. Their tokens, files, reports, adjustments and the audit entries about them
+ * are deleted by cascade. Returns how many submissions were deleted.
  */
 export async function erasePerson(trx: Database, id: number): Promise<number> {
   const submissions = await trx

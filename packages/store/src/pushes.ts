@@ -1,4 +1,7 @@
-/** For each assignment that has a column in the course site's grade book: what was sent, and what to do next. */
+/**
+ * Records which grades were sent to each column of the course site's grade book, and when the next
+ * pass over the column is due.
+ */
 import { sql, type Selectable, type Updateable } from "kysely";
 import * as z from "zod";
 import type { Database } from "./database.ts";
@@ -10,13 +13,24 @@ export type Column = Selectable<Tables["lti_columns"]>;
 const score = z.number().nullable();
 
 const scoreRecordSchema = z.object({
-  /** What the platform last took from us. Null: nothing, or that the grade be cleared. */
+  /**
+   * The last grade that the platform accepted from us. It is null if none was sent, or if we last
+   * cleared the grade.
+   */
   sent: score,
-  /** Whether the platform was seen to hold `sent`. If not, it may have capped it. */
+  /**
+   * True if reading the grade back showed `sent`. Otherwise the platform may hold a capped value.
+   */
   wasReadBack: z.boolean().default(false),
-  /** Other values that may be there by our doing or with staff's consent, such as one whose answer never came. */
+  /**
+   * Other values at the platform that we may overwrite: those that we sent without getting an
+   * answer, and those that staff agreed to replace. This has nothing to do with excusing a student.
+   */
   excused: z.array(score),
-  /** Why `score` is not there. It stops applying when the grade changes. */
+  /**
+   * Why our grade `obstacle.score` is not at the platform. The obstacle stops applying when our
+   * grade changes.
+   */
   obstacle: z
     .object({
       state: z.enum(["waiting", "refused", "held", "kept", "capped"]),
@@ -38,7 +52,10 @@ export function findColumn(db: Database, assignment: string): Promise<Column | u
     .executeTakeFirst();
 }
 
-/** Does nothing if no course is linked. A column keeps the first line item that it is given. */
+/**
+ * Records that the assignment has a column in the linked course, if there is such a course. A URL
+ * that is stored already is kept.
+ */
 export async function addColumn(
   db: Database,
   assignment: string,
@@ -50,7 +67,10 @@ export async function addColumn(
     where old.url is null and excluded.url is not null`.execute(db);
 }
 
-/** If staff have asked again since `askedAt`, another pass is due. */
+/**
+ * Clears the request that staff made at `askedAt`. If they have asked again since, that request
+ * stays, and another pass is due.
+ */
 export async function endPass(
   db: Database,
   assignment: string,
@@ -69,7 +89,7 @@ export async function updateColumn(
   await db.updateTable("lti_columns").set(changes).where("assignment", "=", assignment).execute();
 }
 
-/** Says that a grade may have changed. */
+/** Makes a pass over every column due now, because a grade may have changed. */
 export async function markColumnsDue(db: Database, now: Date): Promise<void> {
   await db.updateTable("lti_columns").set({ due_at: now }).where("due_at", ">", now).execute();
 }
@@ -85,7 +105,7 @@ export async function listDueColumns(db: Database, now: Date): Promise<string[]>
   return rows.map(({ assignment }) => assignment);
 }
 
-/** By person. */
+/** Returns the records by person id. */
 export async function listScoreRecords(
   db: Database,
   assignment: string,
@@ -98,7 +118,7 @@ export async function listScoreRecords(
   return new Map(rows.map((row) => [row.person_id, scoreRecordSchema.parse(row.record)]));
 }
 
-/** Passes over anyone who has been erased meanwhile. */
+/** Skips anyone who has been erased since the pass began. */
 export async function saveScoreRecords(
   db: Database,
   assignment: string,

@@ -1,6 +1,7 @@
 /**
- * What a regrade did to grades when it was applied. Grades are computed, so without this record a
- * later override would rewrite the past. Erasing a person removes their rows.
+ * Stores what a regrade did to grades when it was applied. Grades are computed, so without this
+ * record a later override would change the preview of a past regrade. Erasing a person removes
+ * their rows.
  */
 import { gradeChangeSchema, type GradeChange } from "#protocol";
 import { sql } from "kysely";
@@ -9,13 +10,13 @@ import type { Database } from "./database.ts";
 import { rowsOf } from "./rows.ts";
 
 export interface RegradeEffects {
-  /** In any assignment, by login. */
+  /** The grades that changed, in any assignment, sorted by login. */
   changes: (GradeChange & { assignment: string })[];
   /** How many of the regraded students kept their grade. */
   unchanged: number;
 }
 
-/** Belongs in the transaction that applies the regrade. */
+/** Call this in the transaction that applies the regrade. */
 export async function saveRegradeRecord(
   trx: Database,
   regradeId: number,
@@ -36,7 +37,10 @@ const changeRow = z.object({
   change: gradeChangeSchema.omit({ login: true, name: true }),
 });
 
-/** Undefined for a regrade that was never applied, or was applied before records were kept. */
+/**
+ * Returns undefined for a regrade that was never applied, or was applied by a release that kept no
+ * records.
+ */
 export async function findRegradeRecord(
   db: Database,
   regradeId: number,

@@ -1,7 +1,7 @@
 /**
- * The steps of a regrade. Each belongs in one transaction that has called `lockRegrades`. An
- * assignment has one open regrade at most, and they are undone last first, so the grading that
- * `replaces_id` names is always the right one to swap with.
+ * The steps of a regrade. Each must run in one transaction that has called `lockRegrades`. An
+ * assignment has at most one open regrade, and regrades are undone in reverse order. So
+ * `replaces_id` always names the right grading to swap with.
  */
 import type { Regrade } from "#protocol";
 import { sql, type RawBuilder } from "kysely";
@@ -18,23 +18,26 @@ interface NewRegrade extends Pick<Regrade, "assignment" | "fromVersion" | "toVer
 const UNFINISHED = sql`status in ('queued', 'running')`;
 
 /**
- * Runs `work`, which must pass over what is done already, twice. The first time it does the bulk,
- * while turn-ins go on. The second time it holds them back, and catches up with those that came.
+ * Runs `work` twice, so it must skip the rows that it has handled already. The first run does most
+ * of the work, and blocks no turn-in. The second run blocks turn-ins, and handles only those that
+ * arrived meanwhile.
  */
-async function withoutHoldingUp(
+async function inTwoPasses(
   trx: Database,
   assignment: string,
   work: (isCandidate: RawBuilder<unknown>) => Promise<unknown>,
 ): Promise<void> {
   await work(sql`true`);
   await lockAssignment(trx, assignment);
-  // A turn-in that the first run missed began at most moments before us.
+  // A turn-in that the first run missed was not committed yet, so it is recent. Looking only at
+  // recent gradings keeps the second run short.
   await work(sql`gradings.created_at > now() - interval '10 minutes'`);
 }
 
 /**
- * Returns its id. Its gradings are not in force, so no grade changes. Withdrawn submissions are
- * regraded too, so that one that is restored is on the same version as the rest.
+ * Starts a regrade and returns its id. Its gradings are not in force, so no grade changes.
+ * Withdrawn submissions are regraded too, so that a restored one is on the same version as the
+ * rest.
  */
 export async function startRegrade(trx: Database, regrade: NewRegrade): Promise<number> {
   const { assignment, personIds, fromVersion, toVersion, requestId } = regrade;
@@ -43,7 +46,7 @@ export async function startRegrade(trx: Database, regrade: NewRegrade): Promise<
     .values({ assignment, person_ids: personIds, from_version: fromVersion, to_version: toVersion })
     .returning("id")
     .executeTakeFirstOrThrow();
-  await withoutHoldingUp(trx, assignment, (isCandidate) =>
+  await inTwoPasses(trx, assignment, (isCandidate) =>
     sql`
     insert into gradings (submission_id, grader_version, regrade_id, replaces_id, in_force, request_id)
     select submission_id, ${toVersion}, ${id}, gradings.id, false, ${requestId}
@@ -56,7 +59,7 @@ export async function startRegrade(trx: Database, regrade: NewRegrade): Promise<
 }
 
 export async function cancelRegrade(trx: Database, { id, assignment }: Regrade): Promise<void> {
-  await withoutHoldingUp(trx, assignment, (isCandidate) =>
+  await inTwoPasses(trx, assignment, (isCandidate) =>
     retire(trx, sql`${isCandidate} and regrade_id = ${id} and ${UNFINISHED}`),
   );
   await sql`update regrades set state = 'cancelled', ended_at = now() where id = ${id}`.execute(
@@ -67,12 +70,13 @@ export async function cancelRegrade(trx: Database, { id, assignment }: Regrade):
 export async function applyRegrade(trx: Database, regrade: Regrade): Promise<void> {
   const { id } = regrade;
   const notYetApplied = sql`regrade_id = ${id} and not in_force`;
-  await withoutHoldingUp(trx, regrade.assignment, async () => {
+  await inTwoPasses(trx, regrade.assignment, async () => {
     await sql`update gradings set in_force = false
       where in_force and id in (select replaces_id from gradings where ${notYetApplied})`.execute(
       trx,
     );
-    // Not for a turn-in that has come since the statement above.
+    // A turn-in that arrived after the previous statement still has its old grading in force. It is
+    // skipped here, and handled by the second pass.
     await sql`update gradings set in_force = true where ${notYetApplied}
       and not exists (select from gradings as old where old.in_force and old.submission_id = gradings.submission_id)`.execute(
       trx,
@@ -94,8 +98,9 @@ export async function undoRegrade(
   await sql`update gradings set in_force = true
     where id in (select replaces_id from gradings where regrade_id = ${id})`.execute(trx);
   if (regrade.logins === null) {
-    // Turn-ins since the regrade was applied have no earlier report to go back to.
-    await withoutHoldingUp(trx, assignment, async (isCandidate) => {
+    // Turn-ins that arrived after the regrade was applied have no report from the old version, so
+    // they are graded again.
+    await inTwoPasses(trx, assignment, async (isCandidate) => {
       const since = await retire(
         trx,
         sql`${isCandidate} and in_force and grader_version <> ${fromVersion}

@@ -1,4 +1,3 @@
-/** Reading regrades. */
 import { regradeSchema, submissionStatusSchema, type Regrade } from "#protocol";
 import { sql, type RawBuilder } from "kysely";
 import * as z from "zod";
@@ -7,7 +6,10 @@ import { instant } from "./instants.ts";
 import { NOT_WITHDRAWN } from "./submissions.ts";
 import { rowsOf } from "./rows.ts";
 
-/** Turn-ins that join later do not hold `ready` back, or a busy night would do so for ever. */
+/**
+ * A regrade is `ready` once the turn-ins from before its start are graded. If later ones counted
+ * too, it might never be ready on a busy night.
+ */
 async function selectRegrades(db: Database, condition: RawBuilder<unknown>): Promise<Regrade[]> {
   return rowsOf(
     db,
@@ -35,7 +37,7 @@ async function selectRegrades(db: Database, condition: RawBuilder<unknown>): Pro
   );
 }
 
-/** Newest first, which is also the order in which they were applied. */
+/** Lists the regrades newest first. They are applied in the order in which they were started. */
 export function listRegrades(db: Database, assignment: string): Promise<Regrade[]> {
   return selectRegrades(db, sql`assignment = ${assignment}`);
 }
@@ -44,15 +46,18 @@ export async function findRegrade(db: Database, id: number): Promise<Regrade | u
   return (await selectRegrades(db, sql`id = ${id}`))[0];
 }
 
-const outcome = z.object({
+const gradingResult = z.object({
   gradingId: z.string(),
   status: submissionStatusSchema,
   score: z.number().nullable(),
 });
-const replacementRow = z.object({ id: z.string(), before: outcome, after: outcome });
+const replacementRow = z.object({ id: z.string(), before: gradingResult, after: gradingResult });
 export type Replacement = Omit<z.infer<typeof replacementRow>, "id">;
 
-/** The regrade's finished gradings beside those they replace, by submission id. */
+/**
+ * Returns each finished grading of the regrade together with the grading that it replaces, by
+ * submission id.
+ */
 export async function listReplacements(
   db: Database,
   regradeId: number,

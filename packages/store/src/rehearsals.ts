@@ -1,4 +1,7 @@
-/** Making a change only to look at its result. Nothing of a rehearsal is ever committed. */
+/**
+ * A rehearsal makes a change and rolls it back, only to see its result. Nothing that it writes is
+ * ever committed.
+ */
 import { sql } from "kysely";
 import pg from "pg";
 import type { Database } from "./database.ts";
@@ -7,8 +10,11 @@ const rehearsals = new WeakSet<Database>();
 
 export const isRehearsal = (trx: Database): boolean => rehearsals.has(trx);
 
-/** A serialization failure, a deadlock, or a turn-in's number that was taken after the snapshot. */
-const OVERTAKEN = /^(40|23505)/;
+/**
+ * The SQLSTATE codes of a conflict with a concurrent transaction: a serialization failure, a
+ * deadlock, or a turn-in's number that was taken after the snapshot.
+ */
+const CONFLICT_CODES = /^(40|23505)/;
 
 interface Rehearsed<Result, State> {
   result: Result;
@@ -17,8 +23,8 @@ interface Rehearsed<Result, State> {
 }
 
 /**
- * Runs `change`, and gives what `read` finds with it and without it. Both reads see the same
- * snapshot, so the change is all that differs, whatever turn-ins and gradings arrive meanwhile.
+ * Runs `change`, and returns what `read` finds with and without it. Both reads see the same
+ * snapshot, so they differ only by the change, whatever turn-ins and gradings arrive meanwhile.
  */
 export async function rehearse<Result, State>(
   db: Database,
@@ -38,9 +44,10 @@ export async function rehearse<Result, State>(
   try {
     return await db.transaction().setIsolationLevel("repeatable read").execute(run);
   } catch (error) {
-    if (!(error instanceof pg.DatabaseError && OVERTAKEN.test(error.code ?? ""))) throw error;
-    // Busy workers could overtake every snapshot. Without one the change cannot be overtaken, at
-    // the price that a grading which ends between the two reads shows as a difference.
+    if (!(error instanceof pg.DatabaseError && CONFLICT_CODES.test(error.code ?? ""))) throw error;
+    // With busy workers, a retry on a snapshot could conflict every time, so the retry uses none.
+    // The price is that a grading which ends between the two reads shows as an effect of the
+    // change.
     return db.transaction().setIsolationLevel("read committed").execute(run);
   }
 }

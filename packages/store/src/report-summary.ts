@@ -1,4 +1,7 @@
-/** The columns of a grading that repeat its reports, so that a class's grades need no report. */
+/**
+ * Computes the columns of `gradings` that copy parts of the reports, so that a class's grades can
+ * be computed without reading any report.
+ */
 import type { PublicReport, Report } from "#protocol";
 import type { Updateable } from "kysely";
 import type { Tables } from "./tables.ts";

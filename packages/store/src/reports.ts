@@ -1,4 +1,4 @@
-/** Reading reports, by the id of their grading. */
+/** Reads reports by the id of their grading. */
 import { reportSchema, type PublicReport, type Report, type Scorable } from "#protocol";
 import { sql } from "kysely";
 import * as z from "zod";
@@ -19,7 +19,10 @@ const scorableRow = reportSchema
   .pick({ status: true, tests: true, findings: true, maxDeduction: true, efficiency: true })
   .extend({ id: z.string() });
 
-/** What makes up each score, without the timeline, which is most of a report. */
+/**
+ * Reads only the parts of each report that decide its score. That leaves out the timeline, which is
+ * most of a report.
+ */
 export async function readScorables(
   db: Database,
   ids: readonly string[],

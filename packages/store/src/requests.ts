@@ -19,7 +19,7 @@ interface RequestFilter {
   isOpen?: boolean;
 }
 
-/** Oldest first. */
+/** Lists the requests that match every given field, oldest first. */
 export async function listRequests(
   db: Database,
   { id, assignment, personId, isOpen }: RequestFilter,

@@ -2,7 +2,9 @@ import { sql, type RawBuilder } from "kysely";
 import type * as z from "zod";
 import type { Database } from "./database.ts";
 
-/** Runs SQL that is written out. Kysely cannot know its columns, so each row is checked. */
+/**
+ * Runs raw SQL. Kysely cannot know its columns, so each row is checked against the schema `row`.
+ */
 export async function rowsOf<Row>(
   db: Database,
   row: z.ZodType<Row>,
@@ -11,7 +13,7 @@ export async function rowsOf<Row>(
   return (await query.execute(db)).rows.map((found) => row.parse(found));
 }
 
-/** The same, for a query that always gives one row. */
+/** Like `rowsOf`, for a query that always gives exactly one row. */
 export async function rowOf<Row>(
   db: Database,
   row: z.ZodType<Row>,

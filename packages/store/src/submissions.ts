@@ -27,13 +27,13 @@ export interface StoredSubmission extends Upload {
   error: string | null;
   publicStatus: PublicReport["status"] | null;
   publicTests: SubmissionSummary["publicTests"];
-  /** With nothing waived. */
+  /** The score with nothing waived. */
   score: number | null;
   maxScore: number | null;
   diagnosis: { id: string; title: string } | null;
 }
 
-/** For a query that joins `gradings`. */
+/** This column needs a query that joins `gradings`. */
 const diagnosisColumn = sql<StoredSubmission["diagnosis"]>`
   case when diagnosis_id is not null
     then json_build_object('id', diagnosis_id, 'title', diagnosis_title) end`.as("diagnosis");
@@ -78,7 +78,10 @@ export function findSubmission(db: Database, id: string): Promise<StoredSubmissi
   return selectSubmissions(db).where("submissions.id", "=", id).executeTakeFirst();
 }
 
-/** Newest first, the withdrawn ones included. Without `personId`, they are everyone's. */
+/**
+ * Lists the submissions of one person or, without `personId`, of everyone. They come newest first,
+ * and include the withdrawn ones.
+ */
 export function listSubmissions(
   db: Database,
   assignment: string,
@@ -91,7 +94,9 @@ export function listSubmissions(
   return (personId === undefined ? all : all.where("person_id", "=", personId)).execute();
 }
 
-/** Null restores it. The caller holds `lockWork`. */
+/**
+ * Withdraws the submission, or restores it if `withdrawal` is null. The caller holds `lockWork`.
+ */
 export async function saveWithdrawal(
   trx: Database,
   id: string,
@@ -104,7 +109,7 @@ export async function saveWithdrawal(
     .execute();
 }
 
-/** A condition on `gradings`. */
+/** A condition on a row of `gradings`, that its submission is not withdrawn. */
 export const NOT_WITHDRAWN = sql`submission_id not in
   (select id from submissions where withdrawal is not null)`;
 
@@ -115,7 +120,7 @@ export interface StoredFile {
   bytes: Uint8Array;
 }
 
-/** By login. */
+/** Returns the files sorted by their owner's login. */
 export function readSubmissionFiles(db: Database, ids: readonly string[]): Promise<StoredFile[]> {
   return db
     .selectFrom("submissions")

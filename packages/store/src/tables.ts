@@ -1,4 +1,7 @@
-/** The tables, as Kysely sees them. Blobs are kept apart, so that a whole class scans quickly. */
+/**
+ * The tables, as Kysely sees them. Files and reports have tables of their own, so that a whole
+ * class's other rows can be scanned quickly.
+ */
 import type {
   Adjustments,
   Assignment,
@@ -15,16 +18,16 @@ import type {
 import type { ColumnType, Generated } from "kysely";
 import type { LtiColumnsTable, LtiCourseTable, LtiPlatformsTable } from "./lti-tables.ts";
 
-/** Written as JSON text, read as its value. */
+/** A column that is written as JSON text, and read as the parsed value. */
 type Json<Value> = ColumnType<Value, string, string>;
 type OptionalJson<Value> = ColumnType<Value, string | null | undefined, string | null>;
 
 type Language = Assignment["languages"][number];
 
 interface CourseTable {
-  /** Seeds the generated hidden programs. */
+  /** The secret is the seed of the generated hidden tests. */
   secret: string;
-  /** The Ed25519 private key, in PEM. */
+  /** The Ed25519 private key that signs receipts, in PEM. */
   receipt_key: string;
   /** The RSA private key for course sites, in PEM. */
   lti_key: string | null;
@@ -45,7 +48,10 @@ interface PeopleTable {
   email: string | null;
   student_id: string | null;
   section: string | null;
-  /** What Canvas exported for this student, which it wants back with a grade book. */
+  /**
+   * The student's identifying columns from a Canvas export. Canvas needs them again in a grade book
+   * that it imports.
+   */
   canvas: OptionalJson<unknown>;
   active: Generated<boolean>;
 }
@@ -55,19 +61,24 @@ export type TokenKind = "issued" | "configured" | "link" | "session" | "device";
 interface TokensTable {
   hash: string;
   person_id: number;
-  /** `configured` is UMIX_ADMIN_TOKEN. */
+  /** The token of the kind `configured` is the one in UMIX_ADMIN_TOKEN. */
   kind: TokenKind;
-  /** A session ends with the token that it was exchanged for. */
+  /**
+   * The hash of the token from which this one was made. Deleting that token deletes this one too.
+   */
   parent_hash: string | null;
   created_at: Generated<Date>;
   expires_at: Date | null;
   /** The outside account whose sign-in led to this token. Removing its tie ends the token. */
   account_id: number | null;
-  /** What a `device` calls itself. */
+  /** The name that a device gave itself, for a token of the kind `device`. */
   device_name: string | null;
 }
 
-/** A removed tie keeps its row, so that the same claim does not make it again. */
+/**
+ * A removed tie keeps its row, so that the account is not matched to the same person again
+ * automatically.
+ */
 interface OutsideAccountsTable extends Pick<
   Tie,
   "source" | "issuer" | "subject" | "state" | "basis" | "reason"
@@ -75,20 +86,20 @@ interface OutsideAccountsTable extends Pick<
   id: Generated<number>;
   person_id: number;
   claims: Json<Tie["claims"]>;
-  /** Whether the account's last launch called it a teacher. It is kept only for students. */
+  /** True if the account's last launch had a teacher's role. It is kept only for students. */
   launches_as_teacher: Generated<boolean>;
   changed_at: Generated<Date>;
 }
 
 /** A `umix login` that waits for its approval. */
 interface DeviceRequestsTable {
-  /** Of the secret that the command holds. */
+  /** The hash of the secret that the command holds. */
   hash: string;
-  /** What the person types or compares. */
+  /** The short code that the person types into the approval page. */
   user_code: string;
   device_name: string;
   address: string;
-  /** The session or token that approved it. */
+  /** The hash of the session or token that approved the request. */
   approved_by: string | null;
   expires_at: Date;
 }
@@ -137,7 +148,10 @@ interface SubmissionsTable {
   received_at: Date;
   by_staff: Generated<boolean>;
   idempotency_key: string | null;
-  /** Set while staff have withdrawn it. It is still graded, so that it can be restored at once. */
+  /**
+   * This is set while staff have withdrawn the submission. It is still graded, so that it can be
+   * restored at once.
+   */
   withdrawal: OptionalJson<Withdrawal>;
 }
 
@@ -163,7 +177,7 @@ interface LatePublicationsTable {
 interface RegradesTable {
   id: Generated<number>;
   assignment: string;
-  /** Null for the whole assignment. */
+  /** The students who are regraded, or null for the whole class. */
   person_ids: number[] | null;
   from_version: string;
   to_version: string;
@@ -171,7 +185,10 @@ interface RegradesTable {
   created_at: Generated<Date>;
   applied_at: Date | null;
   ended_at: Date | null;
-  /** How many students kept their grade when it was applied. Null if that was not recorded. */
+  /**
+   * How many students kept their grade when the regrade was applied. It is null if that was not
+   * recorded.
+   */
   unchanged: number | null;
 }
 
@@ -182,18 +199,24 @@ interface RegradeChangesTable {
   change: Json<unknown>;
 }
 
-/** One attempt to judge one submission with one grader version. A job in the queue is its id. */
+/** A grading is one submission under one grader version. A job in the queue holds its id. */
 interface GradingsTable {
   id: Generated<string>;
   submission_id: string;
-  /** A trigger copies these two from the submission. */
+  /** A trigger copies `for_assignment` and `for_person` from the submission. */
   for_assignment: Generated<string>;
   for_person: Generated<number>;
   grader_version: string;
   regrade_id: number | null;
-  /** In a regrade: the grading that applying puts out of force, and that undo brings back. */
+  /**
+   * For a regrade's grading, the grading that it replaces when the regrade is applied, and that an
+   * undo puts back in force.
+   */
   replaces_id: string | null;
-  /** True for exactly one grading of each submission. Those go ahead of the others in the queue. */
+  /**
+   * True for exactly one grading of each submission, the one that grades use. Gradings in force go
+   * ahead of the others in the queue.
+   */
   in_force: boolean;
   status: Generated<SubmissionStatus | "cancelled">;
   attempts: Generated<number>;
@@ -204,7 +227,7 @@ interface GradingsTable {
   created_at: Generated<Date>;
   started_at: Date | null;
   finished_at: Date | null;
-  /** The rest repeats the reports: see report-summary.ts. */
+  /** The columns from here on are copies of parts of the reports. See report-summary.ts. */
   public_status: PublicReport["status"] | null;
   public_passed: number | null;
   public_total: number | null;
@@ -219,7 +242,7 @@ interface CauseSearchesTable {
   grading_id: string;
   scope: SearchScope;
   created_at: Generated<Date>;
-  /** When someone last looked at the report while it lacked this search. */
+  /** When someone last requested the report while this search had no result. */
   opened_at: Date | null;
   attempts: Generated<number>;
   claim: string | null;
@@ -235,19 +258,25 @@ interface WorkersTable {
   version: string;
   started_at: Generated<Date>;
   seen_at: Generated<Date>;
-  /** Why it cannot use the queue. Null while it can. */
+  /** Why the worker cannot use the queue, or null while it can. */
   queue_trouble: string | null;
-  /** Why its sandbox is not confined. Null if it is, or was told not to be. */
+  /**
+   * Why the worker's sandbox is not confined. It is null if the sandbox is confined, or if
+   * confinement is turned off.
+   */
   confinement_trouble: string | null;
 }
 
-/** Whatever names a person is in an entry whose subject they are, so erasing them removes it. */
+/**
+ * An entry identifies no person but its actor and its subject, so that erasing a person can remove
+ * all that is about them.
+ */
 interface AuditLogTable {
   id: Generated<number>;
   at: Generated<Date>;
   actor_id: number | null;
   action: string;
-  /** It may have been removed since. */
+  /** This is no foreign key, because the row outlives an assignment that is removed. */
   assignment: string | null;
   subject_id: number | null;
   before: OptionalJson<unknown>;
@@ -257,14 +286,14 @@ interface AuditLogTable {
 interface GradeMovesTable {
   entry_id: number;
   person_id: number;
-  /** It may have been removed since. */
+  /** This is no foreign key, because the row outlives an assignment that is removed. */
   assignment: string;
   published: boolean;
   before: Json<GradeMove["before"]>;
   after: Json<GradeMove["after"]>;
   range: OptionalJson<GradeMove["range"]>;
   only_as_shown: boolean;
-  /** When the student could see the grade move. Null if they could not. */
+  /** The time of the move if the student could see it, and otherwise null. */
   shown_at: Date | null;
 }
 
@@ -310,7 +339,9 @@ interface IdempotencyKeysTable {
   person_id: number;
   key: string;
   content_hash: string;
-  /** Null only inside the transaction that claims the key. */
+  /**
+   * The id of what the request made. It is null only inside the transaction that claims the key.
+   */
   made_id: string | null;
 }
 

@@ -1,4 +1,4 @@
-/** Which outside account is whose. */
+/** Stores the ties, which say to which person an outside account belongs. */
 import type { Tie } from "#protocol";
 import { sql } from "kysely";
 import type { Database } from "./database.ts";
@@ -12,7 +12,7 @@ export type NewTie = Omit<StoredTie, "id" | "login" | "changedAt">;
 
 type TieFilter = Partial<Pick<StoredTie, "id" | "issuer" | "subject" | "personId">>;
 
-/** In every state, by login. */
+/** Lists the ties that match the filter, whatever their state, sorted by login. */
 export function listTies(db: Database, filter: TieFilter = {}): Promise<StoredTie[]> {
   const { id, issuer, subject, personId } = filter;
   let query = db
@@ -28,7 +28,7 @@ export function listTies(db: Database, filter: TieFilter = {}): Promise<StoredTi
   return query.orderBy("login").orderBy("outside_accounts.id").execute();
 }
 
-/** Adds or replaces each, by issuer and subject, in one statement. */
+/** Adds each tie, or replaces the one with the same issuer and subject. */
 export async function saveTies(db: Database, ties: readonly NewTie[]): Promise<void> {
   await sql`
     insert into outside_accounts (source, issuer, subject, person_id, state, basis, reason, claims)

@@ -1,4 +1,7 @@
-/** Only hashes come here. */
+/**
+ * Stores tokens, sessions and sign-in links. These functions get only their hashes, never the
+ * secrets.
+ */
 import { sql } from "kysely";
 import type { Database } from "./database.ts";
 import { PERSON_COLUMNS, type StoredPerson } from "./people.ts";
@@ -34,7 +37,10 @@ export async function insertTokens(db: Database, tokens: readonly NewToken[]): P
   `.execute(db);
 }
 
-/** Whoever holds this token, if it has not expired. They may be inactive. */
+/**
+ * Returns the holder of the token with this hash, unless it has expired. The holder may be
+ * inactive.
+ */
 export async function findTokenHolder(
   db: Database,
   hash: string,
@@ -53,13 +59,16 @@ export async function findTokenHolder(
   return { person, hash, kind, parentHash, accountId };
 }
 
-/** False when it was gone already, as for the second of two uses of a link. */
+/**
+ * Returns false if the token was deleted already, as it is when a sign-in link is used a second
+ * time.
+ */
 export async function deleteToken(db: Database, hash: string): Promise<boolean> {
   const result = await db.deleteFrom("tokens").where("hash", "=", hash).executeTakeFirstOrThrow();
   return result.numDeletedRows === 1n;
 }
 
-/** Returns how many went. */
+/** Deletes the person's tokens except for `keptHashes`, and returns how many were deleted. */
 export async function deleteTokensOf(
   db: Database,
   personId: number,
@@ -85,7 +94,10 @@ export async function deleteExpiredTokens(db: Database, now: Date): Promise<void
   await db.deleteFrom("tokens").where("expires_at", "<=", now).execute();
 }
 
-/** Makes this the one configured token. A token that the course knows keeps its holder. */
+/**
+ * Makes this the only token of the kind `configured`. If the same token is stored already under
+ * another kind, it stays as it is.
+ */
 export async function setConfiguredToken(
   trx: Database,
   hash: string,

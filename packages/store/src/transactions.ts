@@ -3,8 +3,9 @@ import type { Database } from "./database.ts";
 import { isRehearsal } from "./rehearsals.ts";
 
 /**
- * Each statement sees what others have committed, so what is read after a lock is current. Inside
- * a rehearsal, this function and `inSnapshot` join its transaction.
+ * Runs `work` in a transaction at the level `read committed`, so whatever it reads after taking a
+ * lock is current. Inside a rehearsal, this function and `inSnapshot` join the rehearsal's
+ * transaction.
  */
 export function inTransaction<Value>(
   db: Database,
@@ -14,12 +15,18 @@ export function inTransaction<Value>(
   return db.transaction().setIsolationLevel("read committed").execute(work);
 }
 
-/** Lets a transaction stand idle for as long as the other end of a pipe pauses. */
+/**
+ * Turns off the time-out for an idle transaction, for one that must wait for a pipe or for other
+ * slow work.
+ */
 export async function waitForStreams(trx: Database): Promise<void> {
   await sql`set local idle_in_transaction_session_timeout = 0`.execute(trx);
 }
 
-/** All reads see one moment: never half of a regrade that is being applied. */
+/**
+ * Runs `read` on a read-only snapshot, so that it never sees half of a change, such as a regrade
+ * that is being applied.
+ */
 export function inSnapshot<Value>(
   db: Database,
   read: (trx: Database) => Promise<Value>,

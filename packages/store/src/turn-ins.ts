@@ -1,4 +1,7 @@
-/** Storing a submission. Both calls belong in one transaction, after `lockWork`. */
+/**
+ * Stores a submission. `readTurnInContext` and `insertSubmission` must run in the same transaction,
+ * after `lockWork`.
+ */
 import { assignmentSchema, extensionSchema, withdrawalSchema } from "#protocol";
 import { sql } from "kysely";
 import * as z from "zod";
@@ -21,14 +24,20 @@ const earlierUpload = z.object({
 });
 export type EarlierUpload = z.infer<typeof earlierUpload>;
 
-/** What decides whether an upload is new, allowed, and part of a regrade. */
+/**
+ * The facts that decide whether an upload is new, whether it is allowed, and whether it joins a
+ * regrade.
+ */
 const turnInContextRow = z.object({
   /** This is null if the course has no such assignment. */
   assignment: assignmentSchema.nullable(),
-  /** It may be withdrawn: no number is given out twice. */
+  /**
+   * The person's latest turn-in to the assignment. Withdrawn ones are included, so that no number
+   * is used twice.
+   */
   latest: earlierUpload.nullable(),
   withSameKey: earlierUpload.nullable(),
-  /** The person's own turn-ins after `since`, to any assignment, oldest first. */
+  /** The times of the person's own turn-ins after `since`, to any assignment, oldest first. */
   recentTimes: z.array(z.string()),
   extension: extensionSchema.nullable(),
   standingExtensionDays: z.number(),
@@ -113,7 +122,8 @@ export async function insertSubmission(
     openRegrade &&
     sql`, (${regradeGradingId}, ${id}, ${openRegrade.toVersion}, false, ${requestId},
       ${openRegrade.id}, ${gradingId})`;
-  // The grading reads its submission's id back, so that the submission is inserted first.
+  // The grading selects its submission's id from the first insert, which forces that insert to run
+  // first. The trigger on `gradings` needs the submission's row.
   await sql`${PREPARED}
     with submission as (
       insert into submissions (id, assignment, person_id, number, file_name, language, byte_count,

@@ -1,9 +1,10 @@
 import { connect, Socket } from "node:net";
 
 /**
- * A socket that fails when its host has vanished. TCP's keep-alive covers only a host that has
- * acknowledged all that was sent: otherwise Linux sends it again for a quarter of an hour. A slow
- * query is just as silent, so after a silence we ask whether the host takes a new connection.
+ * Returns a socket that fails soon after its host has vanished. TCP's keep-alive works only while
+ * all sent data is acknowledged. Otherwise Linux retransmits for a quarter of an hour. A slow query
+ * is silent too, so after `silenceMs` we test whether the host accepts a new connection, and give
+ * up only if it does not.
  */
 export function watchedSocket(silenceMs: number): Socket {
   const socket = new Socket();

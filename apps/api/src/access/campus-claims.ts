@@ -1,4 +1,4 @@
-/** Which of the provider's claims are believed, and how they are read. */
+/** Reads a person's login, student id and email from the claims of an OpenID Connect provider. */
 import * as z from "zod";
 import type { OutsideAccount } from "./match-account.ts";
 
@@ -7,7 +7,9 @@ export type Claims = Record<string, unknown>;
 
 type Identifiers = OutsideAccount["trusted"];
 
-/** Providers that are backed by a directory send even a single value in an array. */
+/**
+ * Also accepts an array of one value, which is how directory-backed providers send a single value.
+ */
 function aloneOrInArray<Value>(schema: z.ZodType<Value>): z.ZodType<Value> {
   return z.union([schema, z.tuple([schema]).transform(([value]) => value)]);
 }
@@ -15,24 +17,26 @@ function aloneOrInArray<Value>(schema: z.ZodType<Value>): z.ZodType<Value> {
 const textSchema = aloneOrInArray(z.union([z.string().min(1), z.int().transform(String)]));
 const trueSchema = aloneOrInArray(z.union([z.literal(true), z.string().regex(/^true$/i)]));
 
-/** Returns the claim's value in the first answer that has exactly one. */
-export function readClaim(answers: readonly Claims[], name?: string): string | undefined {
+/** Returns the claim's value from the first set of claims in which it has exactly one value. */
+export function readClaim(claimSets: readonly Claims[], name?: string): string | undefined {
   if (name === undefined) return undefined;
-  return answers.map((claims) => textSchema.safeParse(claims[name]).data).find(Boolean);
+  return claimSets.map((claims) => textSchema.safeParse(claims[name]).data).find(Boolean);
 }
 
-/** `named` has the names of the claims that the operator trusts. */
-export function readIdentifiers(answers: readonly Claims[], named: Identifiers): Identifiers {
-  // An address and the statement that it is verified must come from the same answer.
-  const verified = answers.filter((claims) => trueSchema.safeParse(claims.email_verified).success);
+/** `named` gives the name of the claim that the operator trusts for each identifier. */
+export function readIdentifiers(claimSets: readonly Claims[], named: Identifiers): Identifiers {
+  // The claims `email` and `email_verified` must come from the same set of claims.
+  const verified = claimSets.filter(
+    (claims) => trueSchema.safeParse(claims.email_verified).success,
+  );
   return {
-    login: readClaim(answers, named.login),
-    studentId: readClaim(answers, named.studentId),
-    email: named.email ? readClaim(answers, named.email) : readClaim(verified, "email"),
+    login: readClaim(claimSets, named.login),
+    studentId: readClaim(claimSets, named.studentId),
+    email: named.email ? readClaim(claimSets, named.email) : readClaim(verified, "email"),
   };
 }
 
-/** Returns the claims that the operator named, and that have no single value in any answer. */
-export function missingClaims(answers: readonly Claims[], named: Identifiers): string[] {
-  return Object.values(named).filter((name) => name && readClaim(answers, name) === undefined);
+/** Returns the names of the trusted claims that have no single value in any set of claims. */
+export function missingClaims(claimSets: readonly Claims[], named: Identifiers): string[] {
+  return Object.values(named).filter((name) => name && readClaim(claimSets, name) === undefined);
 }

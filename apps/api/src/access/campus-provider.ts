@@ -19,7 +19,9 @@ class ProviderDown extends Error {
   override readonly name = "ProviderDown";
 }
 
-/** openid-client wraps what `limitedFetch` throws, so the causes are searched. */
+/**
+ * Also follows `error.cause`, because openid-client wraps the errors that `limitedFetch` throws.
+ */
 export function isProviderDown(error: unknown): boolean {
   return error instanceof ProviderDown || (error instanceof Error && isProviderDown(error.cause));
 }
@@ -48,7 +50,10 @@ const limitedFetch: oidc.CustomFetch = async (url, options) => {
   return new Response(await new Response(response.body?.pipeThrough(limit)).blob(), response);
 };
 
-/** `limitedFetch` allows plain HTTP only on loopback. */
+/**
+ * It is safe to let openid-client use plain HTTP, because `limitedFetch` allows that only on
+ * loopback.
+ */
 const usesPlainHttp = (issuer: string): boolean => new URL(issuer).protocol === "http:";
 
 export async function discover({ issuer, clientId }: CampusSettings): Promise<oidc.ServerMetadata> {
@@ -60,7 +65,10 @@ export async function discover({ issuer, clientId }: CampusSettings): Promise<oi
   return configuration.serverMetadata();
 }
 
-/** The client checks each ID token's signature, and that it names exactly the provider's issuer. */
+/**
+ * Returns a client that checks each ID token's signature, and that its issuer is exactly the
+ * provider's.
+ */
 export function clientFor(
   provider: oidc.ServerMetadata,
   { issuer, clientId, clientSecret }: CampusSettings,
@@ -75,7 +83,10 @@ export function clientFor(
   return client;
 }
 
-/** For the log: two messages and OAuth's error code. The rest of such an error can hold tokens. */
+/**
+ * Returns the error's message, its cause's message and OAuth's error code, for the log. The error's
+ * other fields are left out because they can hold tokens.
+ */
 export function describeCampusError(error: unknown): string {
   if (!(error instanceof Error)) return "unknown";
   const cause = error.cause instanceof Error ? error.cause.message : undefined;

@@ -1,4 +1,4 @@
-/** The addresses that a browser passes on its way to the campus's provider and back. */
+/** The routes of campus sign-in: the redirect to the provider, its callback, and signing out. */
 import type { FastifyInstance, FastifyReply } from "fastify";
 import * as z from "zod";
 import { sendPlainPage } from "../http/plain-page.ts";
@@ -15,12 +15,15 @@ export const CAMPUS_LOGOUT_PATH = "/auth/oidc/logout";
 const CALLBACK_PATH = "/auth/oidc/callback";
 
 const loginQuerySchema = z.object({
-  /** A page of ours. Browsers read `//host` and `/\host` as another site's. */
+  /**
+   * The local path to open after signing in. `//host` and `/\host` are refused, because browsers
+   * read them as another site.
+   */
   next: z
     .string()
     .regex(/^\/(?![/\\])[!-~]{0,500}$/)
     .catch("/"),
-  /** Someone signed in wants to tie the account to themselves. */
+  /** True if a person who is signed in already wants to tie the campus account to themselves. */
   tie: z.stringbool().catch(false),
 });
 
@@ -31,19 +34,26 @@ const callbackQuerySchema = z.object({
   error: z.string().optional().catch(undefined),
 });
 
-/** Each attempt has its own cookie, so that two tabs can sign in at once. */
-const purposeOf = (state: string): string => `campus_${state.slice(0, 8)}`;
+/**
+ * Names the cookie of one sign-in attempt. Each attempt has its own, so that two tabs can sign in
+ * at once.
+ */
+const cookiePurposeOf = (state: string): string => `campus_${state.slice(0, 8)}`;
 
 const FAILURES = {
   absent: [404, "Campus sign-in is not set up", "This course signs people in with tokens."],
   down: [502, "Campus sign-in does not answer", "Try again soon. A token still signs you in."],
   stale: [400, "That sign-in has expired", "Start again, and finish in the same browser."],
-  denied: [403, "The campus did not sign you in", "It was cancelled, or is not allowed for you."],
+  denied: [
+    403,
+    "The campus did not sign you in",
+    "The sign-in was cancelled, or your campus account may not use this service.",
+  ],
   failed: [400, "That sign-in failed", "If it fails again, tell the course's staff."],
   noSignOut: [
     200,
     "You may still be signed in at the campus",
-    "Its sign-out cannot be reached from here. On a shared machine, clear this browser's cookies and close it.",
+    "The campus's sign-out page cannot be reached from here. On a shared machine, clear this browser's cookies and close it.",
   ],
 } as const;
 type Failure = keyof typeof FAILURES;
@@ -72,7 +82,7 @@ export function addCampusRoutes(app: FastifyInstance, services: Services): void 
         `${publicUrl}${CALLBACK_PATH}`,
         isMarkedSignedOut(request),
       );
-      const cookie = sealedCookie(services, purposeOf(checks.state), attemptSchema);
+      const cookie = sealedCookie(services, cookiePurposeOf(checks.state), attemptSchema);
       await cookie.set(reply, { next, tie, checks });
       return await reply.redirect(url.href);
     } catch (error) {
@@ -84,7 +94,7 @@ export function addCampusRoutes(app: FastifyInstance, services: Services): void 
   app.get(CALLBACK_PATH, async (request, reply) => {
     if (!campus) return fail(reply, "absent");
     const query = callbackQuerySchema.parse(request.query);
-    const cookie = sealedCookie(services, purposeOf(query.state), attemptSchema);
+    const cookie = sealedCookie(services, cookiePurposeOf(query.state), attemptSchema);
     const attempt = await cookie.read(request);
     if (attempt === undefined) return fail(reply, "stale");
     cookie.clear(reply);
@@ -96,7 +106,8 @@ export function addCampusRoutes(app: FastifyInstance, services: Services): void 
       identity = await campus.finish(new URL(CALLBACK_PATH + search, publicUrl), checks);
     } catch (error) {
       request.log.warn({ reason: describeCampusError(error) }, "campus sign-in failed");
-      // A provider that cannot ask again must not lock this browser out.
+      // A provider may reject `prompt=login` as invalid. The next attempt leaves it out, or else
+      // this browser could never sign in again.
       if (query.error === "invalid_request") unmarkSignedOut(reply);
       return fail(reply, failureOf(error, query.error), next);
     }

@@ -15,14 +15,17 @@ export interface CampusSettings {
   issuer: string;
   clientId: string;
   clientSecret: string;
-  /** Without it, both methods are tried. */
+  /** If this is absent, both methods of sending the client's secret are tried. */
   clientAuthMethod?: ClientAuthMethod;
   scopes?: string;
-  /** The claims that the operator knows an account's owner cannot choose. */
+  /**
+   * The names of the claims that the operator trusts, because an account's owner cannot change
+   * them.
+   */
   trustedClaims?: OutsideAccount["trusted"];
 }
 
-/** What ties the provider's answer to the browser that asked. */
+/** The random values that prove that a callback belongs to the sign-in which this browser began. */
 export const checksSchema = z.object({
   state: z.string(),
   nonce: z.string(),
@@ -51,14 +54,21 @@ function likeliestMethod(provider: oidc.ServerMetadata): ClientAuthMethod {
   return takesOnlyPost ? "client_secret_post" : "client_secret_basic";
 }
 
-/** Providers refuse a client in many forms, so any refusal counts that does not blame the code. */
+/**
+ * Returns whether the provider may have rejected the client's credentials. Providers report that in
+ * many forms, so every rejection counts except `invalid_grant`, which is about the authorization
+ * code.
+ */
 function mayBeRefusalOfClient(error: unknown): boolean {
   if (error instanceof oidc.ResponseBodyError) return error.error !== "invalid_grant";
   if (error instanceof oidc.WWWAuthenticateChallengeError) return true;
   return error instanceof oidc.ClientError && error.code === "OAUTH_RESPONSE_IS_NOT_CONFORM";
 }
 
-/** The provider is first asked at a sign-in, so the server starts and grades while it is down. */
+/**
+ * The provider is not contacted until someone signs in, so the server can start and grade while the
+ * provider is down.
+ */
 export class Campus {
   readonly #settings: CampusSettings;
   #provider: oidc.ServerMetadata | undefined;
@@ -70,7 +80,10 @@ export class Campus {
     this.#settings = settings;
   }
 
-  /** Returns where to send the browser. `reauthenticate` has the provider ask who it is again. */
+  /**
+   * Returns the provider's address for the browser. With `reauthenticate`, the provider asks for
+   * the password even if it has a session.
+   */
   async begin(callbackUrl: string, reauthenticate: boolean): Promise<{ url: URL; checks: Checks }> {
     const state = oidc.randomState();
     const nonce = oidc.randomNonce();
@@ -88,7 +101,10 @@ export class Campus {
     return { url, checks: { state, nonce, verifier } };
   }
 
-  /** Throws unless the address that the browser came back to proves an account. */
+  /**
+   * Exchanges the authorization code in the callback's URL for the account's identity. Throws if
+   * any check fails.
+   */
   async finish(currentUrl: URL, checks: Checks): Promise<Identity> {
     const provider = this.#provider ?? (await this.#discover());
     return this.#identify(provider, await this.#redeemCode(provider, currentUrl, checks));
@@ -104,8 +120,8 @@ export class Campus {
   }
 
   /**
-   * The document is fetched each time a browser is about to be sent to the provider, because that
-   * shows whether the provider is up. Callers at the same moment share one request.
+   * Fetches the discovery document. That is done before each redirect to the provider, because it
+   * shows whether the provider is up. Concurrent callers share one request.
    */
   async #discover(): Promise<oidc.ServerMetadata> {
     this.#discovering ??= discover(this.#settings).finally(() => {
@@ -115,7 +131,10 @@ export class Campus {
     return this.#provider;
   }
 
-  /** A provider may list both methods and accept only the one that the client was registered with. */
+  /**
+   * Exchanges the authorization code for tokens. It may try both methods of client authentication,
+   * because a provider can list both and accept only the one that the client was registered with.
+   */
   async #redeemCode(provider: oidc.ServerMetadata, url: URL, checks: Checks): Promise<Tokens> {
     const redeemBy = (method: ClientAuthMethod): Promise<Tokens> =>
       oidc.authorizationCodeGrant(clientFor(provider, this.#settings, method), url, {
@@ -131,7 +150,8 @@ export class Campus {
       return await redeemBy(first);
     } catch (error) {
       if (!mayBeRefusalOfClient(error)) throw error;
-      // If the refusal used up the code, at least the next sign-in begins with the right method.
+      // The failed request may have used up the code, so the other method is also remembered for
+      // the next sign-in.
       this.#learnedMethod = OTHER_METHOD[first];
       return redeemBy(OTHER_METHOD[first]);
     }
@@ -141,32 +161,34 @@ export class Campus {
     const token = tokens.claims();
     if (token === undefined) throw new Error("The provider sent no ID token.");
     const named = this.#settings.trustedClaims ?? {};
-    const answers: Claims[] = [token];
+    const claimSets: Claims[] = [token];
     const problems: string[] = [];
 
-    // Many providers give claims only at the userinfo endpoint. At AD FS that endpoint fails.
+    // Many providers give some claims only at the userinfo endpoint. It is called only if the ID
+    // token lacks a claim, and may fail, as it does at Microsoft's AD FS.
     const isComplete =
-      missingClaims(answers, named).length === 0 && readIdentifiers(answers, named).email;
+      missingClaims(claimSets, named).length === 0 && readIdentifiers(claimSets, named).email;
     let hasUserInfoFailed = false;
     if (!isComplete && provider.userinfo_endpoint !== undefined) {
       const client = clientFor(provider, this.#settings);
       try {
-        answers.push(await oidc.fetchUserInfo(client, tokens.access_token, token.sub));
+        claimSets.push(await oidc.fetchUserInfo(client, tokens.access_token, token.sub));
       } catch (error) {
         hasUserInfoFailed = true;
         problems.push(`The userinfo endpoint failed (${describeCampusError(error)}).`);
       }
     }
 
-    const missing = missingClaims(answers, named);
-    const identifiers = readIdentifiers(answers, named);
+    const missing = missingClaims(claimSets, named);
+    const identifiers = readIdentifiers(claimSets, named);
     problems.push(...missing.map((name) => `The claim ${name} is absent, or has several values.`));
     if (named.email === undefined && identifiers.email === undefined) {
       problems.push("The provider gave no single verified email. See UMIX_OIDC_EMAIL_CLAIM.");
     }
-    // A claim that could not be fetched might contradict the others, and a tie is permanent.
+    // If a trusted claim could not be fetched, no identifier is used. The missing claim might
+    // contradict the others, and a tie to the wrong person would be permanent.
     const trusted = hasUserInfoFailed && missing.length > 0 ? {} : identifiers;
-    const name = readClaim(answers, "name");
+    const name = readClaim(claimSets, "name");
     return {
       account: { source: "campus", issuer: token.iss, subject: token.sub, name, trusted },
       problems,

@@ -1,4 +1,7 @@
-/** Signs in the owner of an outside account, once its provider has vouched for this browser. */
+/**
+ * Signs a person in with an outside account, after the campus or a course site has authenticated
+ * it.
+ */
 import * as store from "#store";
 import type { Database, StoredPerson } from "#store";
 import type { FastifyReply } from "fastify";
@@ -10,10 +13,13 @@ import { SESSION_SECONDS, setSessionCookie } from "./session-cookie.ts";
 import { matchAccount, recordMatches, tieNewcomers } from "./ties.ts";
 import { issueToken } from "./tokens.ts";
 
-interface Entry {
-  /** Where the browser was going. */
+interface SignInOptions {
+  /** The local path to open after signing in. */
   next?: string;
-  /** Someone unknown is added in this role. Without it, they are turned away. */
+  /**
+   * An account that matches nobody is added as a new person in this role. If this is absent, the
+   * account is refused.
+   */
   newcomerRole?: "student" | "ta";
 }
 
@@ -22,10 +28,14 @@ const MOST_CONTACTS = 3;
 const NO_IDENTIFIER =
   "We were given no verified email, login or student id for your account, so there was nothing to look for.";
 
-async function settle(trx: Database, account: OutsideAccount, entry: Entry): Promise<Match> {
+async function tieOrAddPerson(
+  trx: Database,
+  account: OutsideAccount,
+  options: SignInOptions,
+): Promise<Match> {
   const match = await matchAccount(trx, account);
-  if (match.kind === "stranger" && match.newcomer && entry.newcomerRole) {
-    const after = { ...match.newcomer, role: entry.newcomerRole };
+  if (match.kind === "stranger" && match.newcomer && options.newcomerRole) {
+    const after = { ...match.newcomer, role: options.newcomerRole };
     const person = await store.savePerson(trx, after);
     await store.recordChanges(trx, null, [{ action: "person.add", subjectId: person.id, after }]);
     await tieNewcomers(trx, null, [{ account, personId: person.id }]);
@@ -35,12 +45,15 @@ async function settle(trx: Database, account: OutsideAccount, entry: Entry): Pro
   return match;
 }
 
-/** Undefined unless the account is tied to someone active. */
+/**
+ * Issues a session for the person to whom the account is tied. Returns undefined if it is not tied
+ * to an active person.
+ */
 async function startSession(
   { db, now }: Services,
   { issuer, subject }: OutsideAccount,
 ): Promise<{ person: StoredPerson; secret: string } | undefined> {
-  // The lock keeps a tie from being removed between the look and the session.
+  // The lock prevents the tie from being removed after it is read and before the session is stored.
   return store.changingPeople(db, async (trx) => {
     const [tie] = await store.listTies(trx, { issuer, subject });
     if (tie?.state !== "tied") return undefined;
@@ -52,8 +65,11 @@ async function startSession(
   });
 }
 
-/** The page must not reveal which person in the course the account nearly matched. */
-function explain(match: Match): [title: string, advice: string] {
+/**
+ * Returns the words of the refusal. They must not reveal which person in the course the account
+ * nearly matched.
+ */
+function wordRefusal(match: Match): [title: string, advice: string] {
   if ("person" in match && !match.person.active) {
     return ["You are no longer in this course", "If that is a mistake, ask"];
   }
@@ -66,7 +82,7 @@ function explain(match: Match): [title: string, advice: string] {
   return ["We could not find you on the roster", "If you are taking this course, ask"];
 }
 
-async function turnAway(
+async function sendRefusalPage(
   services: Services,
   reply: FastifyReply,
   match: Match,
@@ -79,7 +95,7 @@ async function turnAway(
   const whom = contacts.map(({ name, email }) => `${name} (${email})`).join(" or ");
   const { name, email, login, studentId } = claimsOf(match.account);
   const who = [name, email ?? login].filter(Boolean).join(", ") || match.account.subject;
-  const [title, advice] = explain(match);
+  const [title, advice] = wordRefusal(match);
   const hasNoIdentifier = match.kind === "stranger" && !email && !login && !studentId;
   sendPlainPage(reply, 403, {
     title,
@@ -95,21 +111,24 @@ async function turnAway(
 }
 
 /**
- * Sets the session's cookie and returns the person, or else answers with a page that says whom to
- * ask. It changes nobody's role, and brings nobody back who was removed from the course.
+ * Sets the session's cookie and returns the person. If the account signs nobody in, it sends a page
+ * that says whom to ask, and returns undefined. It never changes a role, and never reactivates a
+ * person who was removed from the course.
  */
 export async function enter(
   services: Services,
   reply: FastifyReply,
   account: OutsideAccount,
-  entry: Entry = {},
+  options: SignInOptions = {},
 ): Promise<StoredPerson | undefined> {
   let session = await startSession(services, account);
   if (session === undefined) {
-    const match = await store.changingPeople(services.db, (trx) => settle(trx, account, entry));
+    const match = await store.changingPeople(services.db, (trx) =>
+      tieOrAddPerson(trx, account, options),
+    );
     session = await startSession(services, account);
     if (session === undefined) {
-      await turnAway(services, reply, match, entry.next);
+      await sendRefusalPage(services, reply, match, options.next);
       return undefined;
     }
   }

@@ -1,4 +1,4 @@
-/** Who is asking, and whether the route is open to them. */
+/** Authenticates the caller of a route, and checks that their role may use it. */
 import { CSRF_HEADER, loginSchema, PERSON_HEADER, type Role, type Route } from "#protocol";
 import { findTokenHolder, type TokenHolder, type TokenKind } from "#store";
 import cookie from "@fastify/cookie";
@@ -10,12 +10,21 @@ import { readSessionCookie } from "./session-cookie.ts";
 import { hashOf } from "./tokens.ts";
 
 export interface Gate {
-  /** The caller of a route that is not public. Throws a Refusal for anyone it is closed to. */
+  /**
+   * Returns the caller of a route that is not public. Throws a Refusal if they may not use the
+   * route.
+   */
   admit(request: FastifyRequest, route: Route): Promise<TokenHolder>;
-  /** The holder of a token that someone typed or sent. Throws a Refusal for a wrong one. */
+  /**
+   * Returns the holder of a token that someone typed or sent. Throws a Refusal if the token is
+   * wrong.
+   */
   checkToken(request: FastifyRequest, token: string, kinds: TokenKind[]): Promise<TokenHolder>;
   findSession(request: FastifyRequest): Promise<TokenHolder | undefined>;
-  /** Throws a Refusal once an admitted caller has tried too many: a device's code is short. */
+  /**
+   * Counts one attempt at a device's code, and throws a Refusal past the limit. The codes are short
+   * enough to guess otherwise.
+   */
   countDeviceCode(request: FastifyRequest): Promise<void>;
 }
 
@@ -30,8 +39,11 @@ const DEVICE_CODES_A_MINUTE = 30;
  */
 const UNGUESSABLE_LENGTH = 16;
 
-/** All windows of a browser share one cookie, so a page may show someone else than it signs in. */
-function checkIsShown({ headers }: FastifyRequest, { person }: TokenHolder): void {
+/**
+ * Refuses a request from a page that was opened for another person. That happens because all
+ * windows of a browser share one session cookie.
+ */
+function checkPageIsCallers({ headers }: FastifyRequest, { person }: TokenHolder): void {
   const shown = headers[PERSON_HEADER];
   if (shown === undefined || shown === encodeURIComponent(person.login)) return;
   throw new Refusal(
@@ -109,7 +121,7 @@ export async function createGate(app: FastifyInstance, { db, now }: Services): P
 
   async function admit(request: FastifyRequest, route: Route): Promise<TokenHolder> {
     const holder = await identify(request, route);
-    checkIsShown(request, holder);
+    checkPageIsCallers(request, holder);
     const { role, login } = holder.person;
     const named = loginSchema.safeParse((request.params as { login?: string }).login).data;
     const roles = route.roles as readonly Role[];

@@ -1,15 +1,19 @@
 /**
- * Tells whose an outside account is. It is stricter than the roster's matcher, because the account's
- * owner gains by a mistake: only whole values of trusted claims count, and never a name.
+ * Finds the person to whom an outside account belongs. This is stricter than the matching of a
+ * roster import, because a wrong match would let the account's owner act as someone else. Only
+ * whole values of trusted claims are compared, and never a name.
  */
 import { lineSchema, loginSchema, type AccountClaims, type Person, type Tie } from "#protocol";
 import type { StoredPerson, StoredTie } from "#store";
 
 export interface OutsideAccount extends Pick<Tie, "source" | "issuer" | "subject"> {
   name?: string;
-  /** Only what the account's owner cannot choose. */
+  /** The identifiers that the account's owner cannot change. */
   trusted: Omit<AccountClaims, "name">;
-  /** Its student id may be an exception, and so ties nobody by itself. */
+  /**
+   * True if the owner may be able to edit the student id after all. A match on that id alone then
+   * needs confirming.
+   */
   mayChooseId?: boolean;
 }
 
@@ -19,7 +23,10 @@ export type Match = { account: OutsideAccount } & (
   | { kind: "known"; person: StoredPerson }
   | { kind: "matched"; person: StoredPerson; basis: Identifier }
   | { kind: "waiting"; person: StoredPerson; reason: string }
-  /** `newcomer` is who could be added for it: null if it has no login that is free. */
+  /**
+   * The account matches nobody. `newcomer` is the person who could be added for it, or null if it
+   * offers no login that is free.
+   */
   | { kind: "stranger"; newcomer: Omit<Person, "role"> | null }
   | { kind: "ambiguous"; reason: string }
 );
@@ -33,7 +40,7 @@ const CLAIM_SCHEMAS = {
   studentId: lineSchema(100),
 };
 
-/** The claims that can be stored. Any other counts as absent. */
+/** Returns the account's claims, without those that are too long or are not one line of text. */
 export function claimsOf({ name, trusted }: OutsideAccount): AccountClaims {
   const given: AccountClaims = { ...trusted, name };
   const claims: AccountClaims = {};
@@ -44,14 +51,18 @@ export function claimsOf({ name, trusted }: OutsideAccount): AccountClaims {
   return claims;
 }
 
-/** Folds ASCII only: toLowerCase would turn the Kelvin sign into someone else's k. */
+/**
+ * Returns the form in which identifiers are compared. Only ASCII letters are put in lower case,
+ * because toLowerCase would turn the Kelvin sign (U+212A) into the k of someone else's login.
+ */
 function keyOf(identifier: Identifier, value: string): string {
   const folded = value.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
-  // A spreadsheet takes the zeros off the front of a number.
+  // Leading zeros are ignored, because a spreadsheet may have removed them from the roster.
   if (identifier === "studentId") {
     return `id ${/^\d+$/.test(folded) ? folded.replace(/^0+(?=\d)/, "") : folded}`;
   }
-  // Some course sites have people log in with their address, so the two are compared.
+  // A login with an @ is compared with emails, because some course sites use the email as the
+  // login.
   return identifier === "email" || folded.includes("@") ? `email ${folded}` : `login ${folded}`;
 }
 
@@ -66,17 +77,18 @@ function differs(identifier: Identifier, person: Person, claims: AccountClaims):
 }
 
 function doubtAbout(person: Person, claims: AccountClaims, agreed: Identifier[]): string | null {
-  if (person.role !== "student") return "It would sign in a member of staff.";
-  if (differs("studentId", person, claims)) return "Its student id is not the roster's.";
-  // Such a login may have been made from the address, and be someone else's at the campus.
+  if (person.role !== "student") return "The account would sign in a member of staff.";
+  if (differs("studentId", person, claims)) return "The account's student id is not the roster's.";
+  // A roster without logins gets them from the part of each email before the @. At the campus, that
+  // login may belong to someone else.
   const isLocalPart = person.login === localPartOf(person.email ?? "").toLowerCase();
   if (agreed.join() === "login" && isLocalPart && differs("email", person, claims)) {
-    return "Its email is not the roster's.";
+    return "The account's email is not the roster's.";
   }
   return null;
 }
 
-/** One result for each distinct account, in order. */
+/** Returns one match for each distinct account, in the order given. */
 export function matchAll(
   accounts: readonly OutsideAccount[],
   people: readonly StoredPerson[],
@@ -122,18 +134,18 @@ export function matchAll(
     );
     if (person === undefined || another !== undefined) {
       const logins = new Set(hits.flatMap(({ named }) => [...named].map(({ login }) => login)));
-      const reason = `Its details fit more than one person: ${[...logins].join(", ")}.`;
+      const reason = `The account's details fit more than one person: ${[...logins].join(", ")}.`;
       return { account, kind: "ambiguous", reason };
     }
 
     const agreed = hits.map(({ identifier }) => identifier);
     let reason = doubtAbout(person, claims, agreed);
     if (account.mayChooseId && agreed.join() === "studentId")
-      reason ??= "Only its student id fits, and its owner may be able to edit that.";
+      reason ??= "Only the student id fits, and the account's owner may be able to edit that.";
     if (alreadyTied.has(`${person.id} ${account.issuer}`)) {
-      reason = "Another account from the same place is tied to this person.";
+      reason = "Another account from the same provider is tied to this person.";
     } else if (owner === person) {
-      reason = earlier?.reason ?? "It was removed from this person before.";
+      reason = earlier?.reason ?? "The account was removed from this person before.";
     }
     if (reason !== null) return { account, kind: "waiting", person, reason };
     return { account, kind: "matched", person, basis: first.identifier };
@@ -150,12 +162,14 @@ function accountKeyOf({ issuer, subject }: Pick<Tie, "issuer" | "subject">): str
   return JSON.stringify([issuer, subject]);
 }
 
-/** When two accounts of one list fit the same person, neither wins by coming first. */
+/**
+ * If several accounts of one list match the same person, all of them must wait for confirmation.
+ */
 function holdBackRivals(matches: readonly Match[]): Match[] {
   const byPerson = Map.groupBy(matches, (match) => "person" in match && match.person);
   return matches.map((match) => {
     if (match.kind !== "matched" || byPerson.get(match.person)?.length === 1) return match;
-    const reason = "Another account from the same place fits this person too.";
+    const reason = "Another account from the same provider fits this person too.";
     return { account: match.account, kind: "waiting", person: match.person, reason };
   });
 }

@@ -1,6 +1,7 @@
 /**
- * An account that signed nobody in is offered to whoever is signed in at the same browser. The offer
- * is a cookie and never a link, which its owner could send to an instructor.
+ * When an outside account matches nobody, its owner can sign in another way in the same browser and
+ * tie the account to themselves. Until then the account is kept in a cookie, called the offer. It
+ * is not kept in a link, because the owner could trick an instructor into opening that.
  */
 import { accountClaimsSchema, outsideAccountSchema } from "#protocol";
 import type { FastifyReply, FastifyRequest } from "fastify";
@@ -9,7 +10,7 @@ import type { Services } from "../services.ts";
 import { claimsOf, type OutsideAccount } from "./match-account.ts";
 import { sealedCookie } from "./sealed-cookie.ts";
 
-/** The dashboard's page that asks whether to tie it. */
+/** The dashboard's page that asks whether to tie the offered account. */
 export const OFFER_PATH = "/account/tie";
 
 const PURPOSE = "offer";
@@ -20,7 +21,7 @@ export const offeredAccountSchema = outsideAccountSchema
 
 const offerSchema = z.object({ account: offeredAccountSchema, next: z.string() });
 
-/** Its claims have limited lengths, so that the cookie stays within what browsers keep. */
+/** Drops claims that are too long, so that the cookie stays within the size that browsers keep. */
 export function offeredFormOf(account: OutsideAccount): OutsideAccount {
   const { name, ...trusted } = claimsOf(account);
   return { ...account, name, trusted };

@@ -1,17 +1,26 @@
-/** Values that a browser carries for a while, and can neither read nor change. */
+/**
+ * Encrypts and authenticates (seals) values that a browser holds for a while, so that it can
+ * neither read nor change them.
+ */
 import { EncryptJWT, errors, jwtDecrypt } from "jose";
 import { hkdfSync } from "node:crypto";
 import type { z } from "zod";
 
 export interface Sealer {
   seal(purpose: string, value: unknown, seconds: number): Promise<string>;
-  /** Undefined for what is absent, altered, expired or sealed for another purpose. */
+  /**
+   * Returns undefined if the sealed value is absent, altered, expired or sealed for another
+   * purpose.
+   */
   open<Value>(
     purpose: string,
     sealed: string | undefined,
     schema: z.ZodType<Value>,
   ): Promise<Value | undefined>;
-  /** Returns a key, in hex, that is always the same for one purpose, and tells nothing of any other. */
+  /**
+   * Derives a key, in hex. A purpose always gets the same key, which reveals nothing of the keys
+   * for other purposes.
+   */
   keyFor(purpose: string): string;
 }
 

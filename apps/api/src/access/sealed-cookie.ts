@@ -1,10 +1,10 @@
-/** A sealed value that stays in one browser during a sign-in. */
+/** A cookie with an encrypted value, which lasts for one sign-in. */
 import type { CookieSerializeOptions } from "@fastify/cookie";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import type { z } from "zod";
 import type { Services } from "../services.ts";
 
-/** Time enough for a password and a second factor. */
+/** This is long enough to enter a password and a second factor. */
 const SECONDS = 15 * 60;
 
 export interface SealedCookie<Value> {
@@ -20,9 +20,10 @@ export function sealedCookie<Value>(
   { comesWithPosts = false }: { comesWithPosts?: boolean } = {},
 ): SealedCookie<Value> {
   const secure = publicUrl?.startsWith("https:") === true;
-  // The prefix keeps the campus's other hosts from planting such a cookie.
+  // The prefix __Host- prevents other hosts of the campus's domain from setting this cookie.
   const name = `${secure ? "__Host-" : ""}umix_${purpose}`;
-  // Browsers send only a secure cookie with another site's form. Without TLS, both sites are on loopback.
+  // A POST from another site carries the cookie only with SameSite=None, which needs TLS. Without
+  // TLS both sites are on loopback, where Lax is enough.
   const sameSite = comesWithPosts && secure ? "none" : "lax";
   const options: CookieSerializeOptions = { path: "/", httpOnly: true, sameSite, secure };
   return {

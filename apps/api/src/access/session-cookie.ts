@@ -7,7 +7,8 @@ export const SESSION_COOKIE = "umix_session";
 export const SESSION_SECONDS = 7 * 24 * 60 * 60;
 
 function optionsFor({ protocol, headers }: FastifyRequest): CookieSerializeOptions {
-  // The browser's own word shows TLS even behind a proxy that nobody told us to trust.
+  // The Origin header shows that the browser uses TLS, even behind a proxy whose X-Forwarded-Proto
+  // is not trusted.
   const secure = protocol === "https" || headers.origin?.startsWith("https:") === true;
   return { path: API_PREFIX, httpOnly: true, sameSite: "strict", secure };
 }
@@ -16,7 +17,10 @@ export function readSessionCookie(request: FastifyRequest): string | undefined {
   return request.cookies[SESSION_COOKIE];
 }
 
-/** Give `publicUrl` when another site sent the browser, since the request's origin is that site's. */
+/**
+ * Pass `publicUrl` when the request comes from another site, since its Origin header then says
+ * nothing about our own TLS.
+ */
 export function setSessionCookie(reply: FastifyReply, secret: string, publicUrl?: string): void {
   reply.setCookie(SESSION_COOKIE, secret, {
     ...optionsFor(reply.request),

@@ -7,7 +7,7 @@ import type { FastifyReply, FastifyRequest } from "fastify";
 
 const NAME = "umix_signed_out";
 
-/** Longer than a campus's session lasts without use. */
+/** This is longer than an idle session lasts at a campus. */
 const SECONDS = 90 * 24 * 60 * 60;
 
 const OPTIONS: CookieSerializeOptions = { path: "/auth/oidc", httpOnly: true, sameSite: "lax" };

@@ -1,4 +1,7 @@
-/** Making and removing ties. Every change belongs inside `store.changingPeople`, and is audited. */
+/**
+ * Makes and removes ties, which say whose an outside account is. Every change must run inside
+ * `store.changingPeople`, and is written to the audit log.
+ */
 import type { Tie } from "#protocol";
 import * as store from "#store";
 import type { Database, NewTie } from "#store";
@@ -11,13 +14,8 @@ const ACTIONS: Record<Tie["state"], string> = {
   removed: "account.remove",
 };
 
-/** Changes nothing. An account that is listed twice has one result. */
-async function matchAccounts(db: Database, accounts: readonly OutsideAccount[]): Promise<Match[]> {
-  return matchAll(accounts, await store.listPeople(db), await store.listTies(db));
-}
-
 export async function matchAccount(db: Database, account: OutsideAccount): Promise<Match> {
-  const [match] = await matchAccounts(db, [account]);
+  const [match] = matchAll([account], await store.listPeople(db), await store.listTies(db));
   if (match === undefined) throw new Error("Matching an account returned nothing.");
   return match;
 }
@@ -38,7 +36,10 @@ export function tieOf(account: OutsideAccount, personId: number, basis: Tie["bas
   return { source, issuer, subject, claims, personId, state: "tied", basis, reason: null };
 }
 
-/** Ties the accounts that matched, and puts those that wait before the instructors, once each. */
+/**
+ * Stores a tie for each account that matched. For each one that needs confirming, it stores a
+ * waiting tie unless there is one already.
+ */
 export async function recordMatches(
   trx: Database,
   actorId: number | null,
@@ -56,7 +57,10 @@ export async function recordMatches(
   await save(trx, actorId, ties);
 }
 
-/** On the word of an instructor, or of the person, who has shown that they hold the account. */
+/**
+ * Ties the account because an instructor confirmed it, or because the person did after signing in
+ * with it.
+ */
 export async function confirmTie(
   trx: Database,
   actorId: number,
@@ -81,7 +85,7 @@ export async function removeTie(
   await save(trx, actorId, [{ ...tie, state: "removed", basis: null, reason: null }]);
 }
 
-/** For people who were just added on these accounts' word. */
+/** Ties each account to the person who was just added to the course for it. */
 export async function tieNewcomers(
   trx: Database,
   actorId: number | null,

@@ -2,12 +2,12 @@ import { insertTokens, recordChanges } from "#store";
 import type { Change, Database, NewToken, StoredPerson } from "#store";
 import { createHash, randomBytes } from "node:crypto";
 
-/** The prefix lets scanners find a token that was committed, and keeps a dash from coming first. */
+/** The prefix lets secret scanners recognise a token that was committed to a repository. */
 export function newSecret(): string {
   return `umix_${randomBytes(24).toString("hex")}`;
 }
 
-/** With 192 random bits, a slow hash would add nothing. */
+/** Plain SHA-256 is enough, because a token has 192 random bits and cannot be guessed. */
 export function hashOf(secret: string): string {
   return createHash("sha256").update(secret).digest("hex");
 }
@@ -22,7 +22,10 @@ export async function issueToken(
   return secret;
 }
 
-/** The audit log is for what staff do. A student could fill it. */
+/**
+ * Writes the change to the audit log only if staff made it. Otherwise a student could flood the
+ * log.
+ */
 export async function recordTokenChange(
   trx: Database,
   by: StoredPerson,

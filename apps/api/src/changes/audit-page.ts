@@ -1,10 +1,16 @@
 import type { AuditEntry } from "#protocol";
 import { countGradeMoves, listGradeMoves, type Database } from "#store";
 
-/** One change of a deadline can move a whole class's grades, so a page ends early at this many. */
+/**
+ * A page of the audit log ends early once it has this many moved grades. One change of a deadline
+ * can move the grades of a whole class.
+ */
 const MOST_MOVES = 10_000;
 
-/** The first of `entries` with their moves: as many as fit on a page, and at least one. */
+/**
+ * Returns as many of the leading `entries` as fit on a page, each with the grades that it moved. At
+ * least one entry is returned.
+ */
 export async function withMoves(
   db: Database,
   entries: readonly Omit<AuditEntry, "moves">[],

@@ -1,11 +1,10 @@
 /**
- * The wrapper round every route with `movesGrades`. It rehearses the handler in a transaction that
- * is rolled back, and compares all grades with and without the change. A dry run ends there.
- * Otherwise the handler runs again in earnest, and its audit entry gets the moves.
- *
- * Comparing a class takes a second or so, and the rehearsal holds no turn-in back meanwhile. One
- * change runs at a time, so only turn-ins and gradings can come between the two runs. The moves are
- * those of a change that came just before them.
+ * Wraps the handler of every route with `movesGrades`. The handler first runs in a transaction that
+ * is rolled back (a rehearsal), and all grades with the change are compared with those without it.
+ * A dry run ends there. Otherwise the handler runs again and commits, and the grades that moved are
+ * stored with its audit entry. Comparing a class takes about a second, and the rehearsal blocks no
+ * turn-in. Only one change runs at a time, but turn-ins and gradings can arrive between the two
+ * runs. The stored moves do not include their effect.
  */
 import { cautionsAbout } from "#course";
 import type { changeQuerySchema, Effects, WithEffects } from "#protocol";
@@ -27,7 +26,9 @@ type Handle = (call: GradeChangeCall) => unknown;
 
 interface Forecast {
   answer: Remarks;
-  /** The audit entry of what was asked for. There is none if the handler found nothing to do. */
+  /**
+   * The audit entry of the requested change. It is undefined if the handler found nothing to do.
+   */
   change: Edit | undefined;
   moves: NewGradeMove[];
 }
@@ -62,7 +63,8 @@ async function forecast(call: GradeChangeCall, handle: Handle): Promise<Forecast
       change = changes.at(-1);
       return [];
     };
-    // A signed receipt would prove a turn-in that was never stored.
+    // Receipts are not signed in a rehearsal, or a dry run would give proof of a turn-in that was
+    // never stored.
     const signer = { ...call.signer, sign: () => "" };
     const answer = await handle({ ...call, db, record, signer, enqueue: () => undefined });
     return { answer: answer as Remarks, change };
@@ -76,16 +78,19 @@ async function forecast(call: GradeChangeCall, handle: Handle): Promise<Forecast
 
 function effectsOf(
   moves: NewGradeMove[],
-  aim: string | undefined,
+  changedAssignment: string | undefined,
   handlersCautions: string[],
 ): Omit<Effects, "applied"> {
-  const { cautions: aboutMoves, concerned } = cautionsAbout(moves, aim);
+  const { cautions: aboutMoves, concerned } = cautionsAbout(moves, changedAssignment);
   const cautions = [...handlersCautions, ...aboutMoves];
   const hash = createHash("sha256").update(JSON.stringify([cautions, concerned]));
   return { moves, cautions, cautionsId: hash.digest("hex").slice(0, 16) };
 }
 
-/** The moves go with the entry of what was asked for, in the handler's own transaction. */
+/**
+ * Returns a recorder that also stores `moves` with the last audit entry, which is that of the
+ * requested change.
+ */
 function recordingMoves({ record, now }: GradeChangeCall, moves: NewGradeMove[]): RecordChanges {
   return async (trx, changes) => {
     const ids = await record(trx, changes);

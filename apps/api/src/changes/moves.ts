@@ -1,14 +1,20 @@
-/** The grades that a change moves, from the facts before and after it. */
+/** Finds the grades that a change moves, by comparing the students' facts before and after it. */
 import { movesBetween } from "#course";
 import { inSnapshot, type Database, type NewGradeMove } from "#store";
 import { setImmediate } from "node:timers/promises";
 import { readTermFacts, type TermFacts } from "../grades/term-facts.ts";
 import { requirePerson } from "../lookups.ts";
 
-/** A receipt needs about ten turns of the event loop, so each slice of the work must be short. */
+/**
+ * The comparison yields to the event loop this often. A turn-in needs about ten turns of the loop,
+ * and waits for one slice at each.
+ */
 const SLICE_MS = 4;
 
-/** The term of the person with this login. Without one, the terms of all active students. */
+/**
+ * Reads the term of the person with this login or, without a login, the terms of all active
+ * students.
+ */
 export async function readTerms(db: Database, login: string | undefined): Promise<TermFacts[]> {
   const personIds = login === undefined ? undefined : [(await requirePerson(db, login)).id];
   return (await readTermFacts(db, { personIds })).students;
@@ -26,7 +32,8 @@ export async function listMoves(before: TermFacts[], after: TermFacts[]): Promis
   for (const term of after) {
     const { id: personId, login } = term.member;
     const earlier = earlierTerms.get(personId);
-    // A rehearsal that has no snapshot can see the roster change between its two reads.
+    // If the rehearsal had to run without a snapshot, a student may have been added between its two
+    // reads.
     if (earlier === undefined) continue;
     moves.push(...movesBetween(earlier, term).map((move) => ({ ...move, personId, login })));
     if (performance.now() - sliceBegan < SLICE_MS) continue;

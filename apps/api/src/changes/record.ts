@@ -1,4 +1,7 @@
-/** How a handler writes its audit entries. Each has the value that it replaces, so stale edits end here. */
+/**
+ * Writes a handler's audit entries. An entry holds the value that it replaces, so this is also
+ * where an edit is refused as stale, if that value is not the one that the editor saw.
+ */
 import { formatTime } from "#course";
 import {
   changedFields,
@@ -13,13 +16,15 @@ import type { FastifyRequest } from "fastify";
 import { Refusal } from "../refusal.ts";
 
 export interface Edit extends Change {
-  /** Where the entry has a whole list, the one item that the person edits. */
+  /**
+   * If `before` and `after` are whole lists, this is the one item in them that the person edits.
+   */
   item?: Pick<Change, "before" | "after">;
 }
 
 /**
- * Belongs in the transaction that makes the change, which it rolls back if the edit is stale. The
- * last of `changes` is the one that was asked for. Returns the ids of the entries.
+ * Call this in the transaction that makes the change. It throws if the edit is stale, which rolls
+ * the change back. The last of `changes` must be the requested one. Returns the ids of the entries.
  */
 export type RecordChanges = (trx: Database, changes: readonly Edit[]) => Promise<number[]>;
 
@@ -30,7 +35,7 @@ export function createRecorder(caller: StoredPerson, request: FastifyRequest): R
   };
 }
 
-/** A request without the header has no precondition, and is never stale. */
+/** A request without SEEN_HEADER has no precondition, and is never stale. */
 export async function refuseIfStale(
   trx: Database,
   { headers }: FastifyRequest,
@@ -41,7 +46,7 @@ export async function refuseIfStale(
   if (typeof seen !== "string" || change === undefined) return;
   const edited = { ...change, ...change.item };
   if (!replacesUnseen(seen, edited.before, edited.after)) return;
-  const who = (await findAuthor(trx, change))?.actorName ?? "Someone";
+  const who = (await findReplacedChange(trx, change))?.actorName ?? "Someone";
   throw new Refusal(
     "stale",
     `${who} changed this after you opened it. Your change would replace theirs, so it was not made.`,
@@ -49,7 +54,9 @@ export async function refuseIfStale(
   );
 }
 
-/** Tells someone who sent no precondition that they replace what a colleague decided for a student. */
+/**
+ * Warns the caller if their change replaces a value that another member of staff set for a student.
+ */
 export async function warningsAboutReplacing(
   trx: Database,
   caller: StoredPerson,
@@ -57,15 +64,21 @@ export async function warningsAboutReplacing(
 ): Promise<string[]> {
   const edited = { ...change, ...change.item };
   if (edited.subjectId === undefined || !edited.before || !edited.after) return [];
-  const author = await findAuthor(trx, change);
+  const author = await findReplacedChange(trx, change);
   if (!author?.actorName || author.actorId === caller.id) return [];
   const replaced = await describeReplaced(trx, edited, "was");
   if (replaced.length === 0) return [];
   return [`This replaces what ${author.actorName} set. ${replaced.join(" ")}`];
 }
 
-/** The latest change of the same thing, if it set one of the fields that `change` replaces. */
-async function findAuthor(trx: Database, change: Change): Promise<store.EarlierChange | undefined> {
+/**
+ * Returns the latest audit entry about the same thing, if it set one of the fields that `change`
+ * replaces.
+ */
+async function findReplacedChange(
+  trx: Database,
+  change: Change,
+): Promise<store.EarlierChange | undefined> {
   const earlier = await store.findEarlierChange(trx, change);
   if (earlier === undefined) return undefined;
   const theirs = changedFields(earlier.before, earlier.after);
@@ -73,13 +86,14 @@ async function findAuthor(trx: Database, change: Change): Promise<store.EarlierC
   return isShared ? earlier : undefined;
 }
 
-/** A sentence for each value that `change` replaces. */
+/** Returns a sentence for each value that `change` replaces. */
 async function describeReplaced(
   trx: Database,
   { assignment, before, after }: Change,
   verb: "is now" | "was" = "is now",
 ): Promise<string[]> {
-  if (before === null || before === undefined) return ["It has been removed."];
+  if (before === null || before === undefined)
+    return ["The value that you opened has been removed."];
   const owner = assignment === undefined ? undefined : await store.findAssignment(trx, assignment);
   const current = fieldsOf(before);
   return changedFields(before, after).map((field) => {

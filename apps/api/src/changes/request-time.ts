@@ -3,7 +3,10 @@ import type { Assignment } from "#protocol";
 import { findLastShownMove, readCourseSettings, type Database } from "#store";
 import { ownAssignmentOf } from "../grades/own-assignment.ts";
 
-/** Until when this person can ask about their grade. Null if they cannot ask at all. */
+/**
+ * Returns the last time at which this person can open a regrade request, or null if they cannot
+ * open one at all.
+ */
 export async function readEndOfRequests(
   db: Database,
   assignment: Assignment,

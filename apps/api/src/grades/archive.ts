@@ -6,7 +6,10 @@ const FILES_A_QUERY = 100;
 const UNIX = 3;
 const REGULAR_FILE = 0o100644;
 
-/** The pieces of a zip archive of the files that count. Few files are in memory at a time. */
+/**
+ * Yields the chunks of a zip archive of the files that count. Only one query's files are in memory
+ * at a time.
+ */
 export async function* archiveOf(db: Database, rows: GradeBookRow[]): AsyncGenerator<Uint8Array> {
   const pieces: Uint8Array[] = [];
   const zip = new Zip((error, piece) => {
@@ -15,7 +18,8 @@ export async function* archiveOf(db: Database, rows: GradeBookRow[]): AsyncGener
   });
   const add = (path: string, bytes: Uint8Array): void => {
     const entry = new ZipPassThrough(path);
-    // Unless an entry says that it was made on Unix, Debian's unzip reads its name as DOS's.
+    // Debian's unzip decodes a name in a DOS code page unless the entry says that it was made on
+    // Unix.
     entry.os = UNIX;
     entry.attrs = REGULAR_FILE * 2 ** 16;
     zip.add(entry);

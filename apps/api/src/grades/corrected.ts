@@ -6,13 +6,16 @@ import { readTermFacts } from "./term-facts.ts";
 
 type Corrected = ApiResponse<"listCorrectedGrades">["grades"];
 
-/** The active students' grades that release 1.1.0 gave differently. Call it in a snapshot. */
+/**
+ * Lists the active students' grades that release 1.1.0 computed differently. Call it in a snapshot.
+ */
 export async function listCorrectedGrades(db: Database): Promise<Corrected> {
   const inOrderOfCreation = await listAssignments(db);
   const corrected: Corrected = [];
   for (const { member, allowed, works } of (await readTermFacts(db)).students) {
     const term = inOrderOfCreation.map(({ name }) => entryOf(works, name));
-    // The order of spending matters only to someone who is late for two assignments.
+    // That release spent late days in another order, which matters only to a student who is late
+    // for at least two assignments.
     if (term.filter((work) => usefulLateDays(work) > 0).length < 2) continue;
     const { login, name } = member;
     corrected.push(...correctedGrades(allowed, term).map((grade) => ({ login, name, ...grade })));

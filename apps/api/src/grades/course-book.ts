@@ -1,4 +1,4 @@
-/** Every active student against every assignment. */
+/** The course's grade book, with a row for each active student and a column for each assignment. */
 import { entryOf, weightedPercent, type GradeColumn } from "#course";
 import { toHundredths, type Assignment, type Grade, type GradeBook } from "#protocol";
 import type { Database } from "#store";
@@ -33,7 +33,10 @@ export function bookOf({ assignments, students }: Terms): GradeBook {
   return { assignments, students: rows };
 }
 
-/** Each assignment's grades, with the warnings that its own export has. Call it in a snapshot. */
+/**
+ * Returns each assignment's grades, with the same warnings as an export of that assignment alone.
+ * Call it in a snapshot.
+ */
 export async function loadColumns(
   db: Database,
   { assignments, students }: Terms,

@@ -1,15 +1,21 @@
-/** A submission's reports, with what the search for the cause has found in them. */
+/**
+ * Reads a submission's reports, and merges in what the search for the cause of its failures has
+ * found.
+ */
 import { withoutRepairs } from "#protocol";
 import type { Explanation, PublicReport, Report, Role, SearchScope, Submission } from "#protocol";
 import { findPublicReport, findReport, findSearch } from "#store";
 import type { Database, SearchKey, StoredSubmission } from "#store";
 
 interface ExplainedReports extends Pick<Submission, "publicReport" | "report"> {
-  /** The search that the viewer's report still lacks. */
+  /** The search whose result the viewer's report still lacks, or null if none is to come. */
   awaited: SearchKey | null;
 }
 
-/** The search runs the file again, so one part of its explanation never stands beside an older one. */
+/**
+ * Replaces the report's whole explanation with the search's. The search ran the file again, so
+ * parts of the two must not be mixed.
+ */
 function withExplanation<Shown extends PublicReport | Report>(
   report: Shown,
   found: Explanation,
@@ -19,7 +25,7 @@ function withExplanation<Shown extends PublicReport | Report>(
   return { ...report, furtherDiagnoses: undefined, charts: undefined, ...found };
 }
 
-async function explained<Shown extends PublicReport | Report>(
+async function addSearchResult<Shown extends PublicReport | Report>(
   db: Database,
   report: Shown | null,
   key: SearchKey,
@@ -35,7 +41,7 @@ async function explained<Shown extends PublicReport | Report>(
 
 const isFailed = ({ status }: { status: string }): boolean => status === "failed";
 
-/** With the scope `public`, nothing is read that the hidden tests have had a part in. */
+/** With the scope `public`, this reads nothing that depends on the hidden tests. */
 export async function readExplainedReports(
   db: Database,
   { gradingId, publicStatus }: StoredSubmission,
@@ -45,9 +51,9 @@ export async function readExplainedReports(
   const key = { gradingId, scope };
   const publicReport = publicStatus && (await findPublicReport(db, gradingId));
   if (scope === "public") {
-    const { shown, awaited } = await explained(db, publicReport, key, role);
+    const { shown, awaited } = await addSearchResult(db, publicReport, key, role);
     return { publicReport: shown, awaited };
   }
-  const { shown, awaited } = await explained(db, await findReport(db, gradingId), key, role);
+  const { shown, awaited } = await addSearchResult(db, await findReport(db, gradingId), key, role);
   return { publicReport, report: shown ?? undefined, awaited };
 }

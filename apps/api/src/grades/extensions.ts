@@ -9,7 +9,10 @@ export interface ExtendedStudent {
   extension: Extension;
 }
 
-/** The active students who have an extension of either kind, by login. The excused need no time. */
+/**
+ * Lists the active students who have an extension for this assignment or a standing one, sorted by
+ * login. Excused students are left out.
+ */
 export async function listExtendedStudents(
   db: Database,
   assignment: Assignment,

@@ -9,16 +9,16 @@ import { loadTerms } from "./term.ts";
 export interface GradeBookRow {
   member: Student;
   adjustments: Adjustments;
-  /** With scores after waivers. */
+  /** The scores of these turn-ins have the student's waivers applied. */
   turnIns: readonly ClassTurnIn[];
   grade: Grade;
-  /** The class has its grades, and this student must not see theirs yet. */
+  /** True if the class's grades are published but this student's is not yet. */
   isWithheld: boolean;
-  /** With its score after waivers. */
+  /** The turn-in that counts, with the student's waivers applied to its score. */
   counted: (TurnInDetails & { score: number | null }) | null;
 }
 
-/** The active students, by login. Call it in a snapshot. */
+/** Returns a row for each active student, sorted by login. Call it in a snapshot. */
 export async function loadGradeBook(
   db: Database,
   { name, publishedAt }: Assignment,
@@ -31,12 +31,12 @@ export async function loadGradeBook(
     const turnIn = turnIns.find(({ id }) => id === grade.submissionId);
     return { member, adjustments, turnIns, grade, isWithheld, turnIn };
   });
-  await learnDetails(
+  await fillDetailsCache(
     db,
     graded.flatMap(({ turnIn }) => turnIn ?? []),
   );
   return graded.map(({ member, adjustments, turnIns, grade, isWithheld, turnIn }) => {
-    const counted = (turnIn && knownDetails.get(turnIn)) ?? null;
+    const counted = (turnIn && detailsCache.get(turnIn)) ?? null;
     return { member, adjustments, turnIns, grade, isWithheld, counted };
   });
 }
@@ -48,17 +48,20 @@ export async function preloadGradeBooks(db: Database): Promise<void> {
   }
 }
 
-/** Never stale: the store gives a new object for a turn-in whenever anything about it changes. */
-const knownDetails = new WeakMap<ClassTurnIn, GradeBookRow["counted"]>();
+/**
+ * Caches the details of the turn-ins that count. No entry can be stale, because the store returns a
+ * new ClassTurnIn object whenever a turn-in changes.
+ */
+const detailsCache = new WeakMap<ClassTurnIn, GradeBookRow["counted"]>();
 
-async function learnDetails(db: Database, turnIns: ClassTurnIn[]): Promise<void> {
-  const unknown = turnIns.filter((turnIn) => !knownDetails.has(turnIn));
+async function fillDetailsCache(db: Database, turnIns: ClassTurnIn[]): Promise<void> {
+  const unknown = turnIns.filter((turnIn) => !detailsCache.has(turnIn));
   const details = await store.readTurnInDetails(
     db,
     unknown.map(({ id }) => id),
   );
   for (const turnIn of unknown) {
     const detail = details.get(turnIn.id);
-    if (detail) knownDetails.set(turnIn, { score: turnIn.score, ...detail });
+    if (detail) detailsCache.set(turnIn, { score: turnIn.score, ...detail });
   }
 }

@@ -1,7 +1,7 @@
 /**
- * Publishes each withheld grade when its student's extension has ended. That is stored, not computed:
- * an extension that is lengthened afterwards must not reopen turn-ins for someone who has seen the
- * hidden tests.
+ * Publishes each withheld grade when its student's extension has ended. The time of publishing is
+ * stored, and not computed from the extension. Otherwise lengthening an extension afterwards would
+ * reopen turn-ins for a student who has seen the hidden tests.
  */
 import { hasTimeLeft } from "#course";
 import * as store from "#store";
@@ -11,7 +11,9 @@ import { listExtendedStudents } from "./extensions.ts";
 
 const LOOK_EVERY_MS = 5000;
 
-/** The ids of the students whose grade is withheld, though they have no time left. */
+/**
+ * Returns the ids of the students whose grade is still withheld although their extension has ended.
+ */
 async function findDue(db: Database, name: string, now: Date): Promise<number[]> {
   const assignment = await store.findAssignment(db, name);
   if (assignment === undefined) return [];
@@ -19,7 +21,8 @@ async function findDue(db: Database, name: string, now: Date): Promise<number[]>
     .filter(({ extension }) => hasTimeLeft(assignment, extension, now.toISOString()))
     .map(({ id }) => id);
   const withheld = (await store.listWithheld(db, name)).map(({ personId }) => personId);
-  // Someone who is inactive for a while must not come back to find their time cut off.
+  // An inactive student's grade stays withheld. They may be made active again while their extension
+  // still runs.
   const active = (await store.listMembers(db, withheld)).filter((member) => member.active);
   return active.map(({ id }) => id).filter((id) => !working.includes(id));
 }
@@ -27,7 +30,7 @@ async function findDue(db: Database, name: string, now: Date): Promise<number[]>
 export async function publishDueGrades(db: Database, now: Date): Promise<void> {
   const names = new Set((await store.listWithheld(db)).map(({ assignment }) => assignment));
   for (const assignment of names) {
-    // The lock holds turn-ins back, so it is taken only when there is something to do.
+    // The lock blocks turn-ins, so it is taken only when there is a grade to publish.
     if ((await findDue(db, assignment, now)).length === 0) continue;
     await store.inTransaction(db, async (trx) => {
       await store.lockAssignment(trx, assignment);
@@ -55,7 +58,8 @@ export function startLatePublisher(
   const timer = setInterval(() => {
     looking ??= publishDueGrades(db, now())
       .catch((err: unknown) => {
-        // The requests that need the database report its outage.
+        // An outage of the database is not logged here, because every failing request logs it
+        // already.
         if (store.databaseFailureOf(err) !== "down")
           log.error({ err }, "withheld grades could not be published");
       })

@@ -1,4 +1,7 @@
-/** What is new for a student. It is made from their standing, so it tells nothing that is hidden. */
+/**
+ * Finds the grades, comments and answers that a student has not been shown yet. They are taken from
+ * the standing that the student may see, so nothing hidden is revealed.
+ */
 import type { NewsItem, Standing } from "#protocol";
 import * as store from "#store";
 import type { Database } from "#store";
@@ -9,7 +12,10 @@ function gradeNews({ grade }: Standing): NewsItem[] {
   return [{ kind: "grade", id: `grade ${grade.score}` }];
 }
 
-/** A comment for everyone with a diagnosis can be on many turn-ins, and is news on the one that counts. */
+/**
+ * A shared comment can be on several of a student's turn-ins. It is listed as news only on the
+ * turn-in that counts.
+ */
 async function commentNews(db: Database, standing: Standing): Promise<NewsItem[]> {
   const { grade, submissions, otherComments = [] } = standing;
   const counted = submissions.filter(({ id }) => id === grade?.submissionId);
@@ -40,7 +46,7 @@ async function listItems(db: Database, personId: number, standing: Standing): Pr
   ];
 }
 
-/** `standing` must be as the student sees it. */
+/** `standing` must be the student's own view, and not that of staff. */
 export async function listNews(
   db: Database,
   personId: number,

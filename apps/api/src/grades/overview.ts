@@ -34,7 +34,10 @@ export async function describeClass(db: Database, assignment: Assignment): Promi
   };
 }
 
-/** Every report of one grader version has the same tests, so one report of each names them. */
+/**
+ * All reports of one grader version list the same tests, so the tests' names are read from one
+ * report of each version.
+ */
 async function passRates(db: Database, counted: TurnInDetails[]): Promise<Overview["tests"]> {
   const tested = counted.filter(({ status }) => status === "graded");
   const rates = new Map<string, Omit<Overview["tests"][number], "passed">>();

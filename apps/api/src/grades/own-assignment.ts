@@ -1,11 +1,15 @@
 /**
- * Grades can be published to the class while one student's extension runs. For that student the
- * assignment is simply not published yet, so every rule about what is hidden or closed holds as it is.
+ * Grades can be published to the class while one student's extension still runs. For that student
+ * the assignment is read with `publishedAt` null, so the rules about what is hidden or closed need
+ * no special case.
  */
 import type { Assignment } from "#protocol";
 import { listLatePublications, type Database, type StoredPerson } from "#store";
 
-/** Returns a function that gives the assignment as it stands for each of these people. */
+/**
+ * Returns a function that gives the assignment with the `publishedAt` that applies to one of these
+ * people.
+ */
 export async function prepareOwnAssignments(
   db: Database,
   assignment: Assignment,
@@ -27,7 +31,10 @@ export async function ownAssignmentOf(
   return (await prepareOwnAssignments(db, assignment, [personId]))(personId);
 }
 
-/** Staff get the class's assignments, and a student their own. */
+/**
+ * For a student, returns each assignment with their own `publishedAt`. For staff, returns the
+ * assignments unchanged.
+ */
 export async function asTheyStandFor(
   db: Database,
   assignments: readonly Assignment[],

@@ -1,4 +1,7 @@
-/** Why a regrade moves a grade. The causes add up to the move, so that none is unexplained. */
+/**
+ * Splits the change that a regrade makes to a grade into its causes, whose points add up to the
+ * whole change.
+ */
 import { deductionsByRule, headingScores, scoreOf, toHundredths } from "#protocol";
 import type { GradeChange, Scorable } from "#protocol";
 
@@ -29,7 +32,10 @@ function compareRules(before: Scorable, after: Scorable): GradeChange["rules"] {
     .filter((rule) => rule.before !== rule.after);
 }
 
-/** The headings hold the tests' points and the efficiency points, and nothing else. */
+/**
+ * The headings' scores are the tests' points plus the efficiency points, so the difference is the
+ * efficiency points.
+ */
 function efficiencyPointsOf(report: Scorable): number {
   const headings = sumOf(headingScores(report).map(({ score }) => score));
   return headings - sumOf(report.tests.map(({ score }) => score));
@@ -41,7 +47,10 @@ function nameOfRemainder(before: Scorable, after: Scorable): string {
   return "The limit on deductions";
 }
 
-/** The reports are those that count on either side. `delta` is the grade's, after any penalty. */
+/**
+ * `before` and `after` are the reports that count without and with the regrade. `delta` is the
+ * change in the grade, after any late penalty.
+ */
 export function causesOf(
   before: Scorable,
   after: Scorable,

@@ -1,4 +1,4 @@
-/** The class's grades with a regrade's reports beside its grades without them. */
+/** Compares the class's grades with and without a regrade's reports. */
 import { entryOf, gradeTerm, type TermWork } from "#course";
 import { sumOfPoints, toHundredths, type Assignment, type Grade, type Regrade } from "#protocol";
 import * as store from "#store";
@@ -19,10 +19,12 @@ interface Move {
   after: Grade;
 }
 
-/** After so many, receipts and other requests get their turn. */
+/**
+ * The comparison yields to the event loop after this many students, so that turn-ins do not wait.
+ */
 const STUDENTS_AT_A_TIME = 100;
 
-/** What the regrade does to grades under the policy and the adjustments that hold now. */
+/** Returns what the regrade does to grades under the present policy and adjustments. */
 export async function compareRegrade(db: Database, regrade: Regrade): Promise<RegradeEffects> {
   const assignment = await requireAssignment(db, regrade.assignment);
   const replacements = await store.listReplacements(db, regrade.id);
@@ -54,7 +56,10 @@ interface Comparison {
   students: TermFacts[];
 }
 
-/** Gives a student's grades as they are with one side of each replacement in force. */
+/**
+ * Returns a function that computes a student's grades with the old reports (`before`) or with the
+ * regrade's (`after`).
+ */
 async function prepareSide(
   db: Database,
   side: Side,
@@ -73,10 +78,10 @@ async function prepareSide(
     const { kit, adjustments, turnIns } = entryOf(works, assignment.name);
     const rules = waivedRulesOf(adjustments);
     const onThisSide = turnIns.map((turnIn) => {
-      const outcome = replacements.get(turnIn.id)?.[side];
-      if (outcome === undefined) return turnIn;
-      const score = rules.length === 0 ? outcome.score : rescore(outcome.gradingId, rules);
-      return { ...turnIn, status: outcome.status, score };
+      const grading = replacements.get(turnIn.id)?.[side];
+      if (grading === undefined) return turnIn;
+      const score = rules.length === 0 ? grading.score : rescore(grading.gradingId, rules);
+      return { ...turnIn, status: grading.status, score };
     });
     const work = { assignment: { ...assignment, maxScore }, kit, adjustments, turnIns: onThisSide };
     const changed = new Map<string, TermWork>(works).set(assignment.name, work);
@@ -84,7 +89,10 @@ async function prepareSide(
   };
 }
 
-/** Another assignment's grade moves through late days, and has no new report to explain it. */
+/**
+ * Adds the causes to each move. A grade in another assignment gets none, because it moved only
+ * through late days and has no new report.
+ */
 async function withCauses(
   db: Database,
   moves: Move[],

@@ -35,17 +35,23 @@ export async function previewRegrade(db: Database, regrade: Regrade): Promise<Re
   };
 }
 
-/** A grade that keeps its points is listed as unchanged, though its share of full marks moves. */
+/**
+ * Warns if full marks change. The preview lists a grade with the same points as unchanged, although
+ * its percentage changes.
+ */
 function warningsAboutScale({ logins }: Regrade, before: number, after: number): string[] {
   if (before === after) return [];
   const effect =
     logins === null
-      ? "A grade that keeps its points, such as an override, is then another share of full marks."
+      ? "A grade that keeps its points, such as an override, becomes a different percentage of full marks."
       : `The assignment stays out of ${before}, and the selected students' points are not scaled to it.`;
   return [`The new grader is out of ${after} points, not ${before}. ${effect}`];
 }
 
-/** A regrade takes the newest grader unless it is told another, even one that was just undone. */
+/**
+ * Warns if an earlier regrade to the same grader was undone. A regrade uses the newest grader by
+ * default, so staff may repeat it by accident.
+ */
 function warningsAboutRepeat(regrade: Regrade, regrades: readonly Regrade[]): string[] {
   const { id, appliedAt, fromVersion, toVersion } = regrade;
   const previous = regrades.find((other) => other.id < id && other.toVersion === toVersion);
@@ -66,7 +72,9 @@ function warningsAbout(regrade: Regrade, { publishedAt }: Assignment): string[] 
     );
   }
   if (publishedAt !== null && status !== "cancelled" && status !== "undone") {
-    warnings.push("Grades are published, so students see an apply or an undo at once.");
+    warnings.push(
+      "Grades are published, so students see the effect as soon as you apply or undo this regrade.",
+    );
   }
   return warnings;
 }

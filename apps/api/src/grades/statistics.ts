@@ -27,7 +27,10 @@ export function describeScores(
   return { mean: meanOf(scores), median: meanOf(middle), histogram };
 }
 
-/** Counts times in spans of a round length. One ends at the deadline, so none straddles it. */
+/**
+ * Counts the times in intervals of a round length. The intervals are aligned with the deadline, so
+ * that none has both on-time and late turn-ins.
+ */
 export function countOverTime(times: readonly number[], dueAt: string | null): Overview["turnIns"] {
   const first = times.reduce((least, time) => Math.min(least, time), Infinity);
   const last = times.reduce((most, time) => Math.max(most, time), -Infinity);
@@ -36,7 +39,7 @@ export function countOverTime(times: readonly number[], dueAt: string | null): O
   const origin = dueAt === null ? 0 : Date.parse(dueAt);
   const counts = new Map<number, number>();
   for (const time of times) {
-    // The deadline's own second is on time.
+    // Milliseconds are dropped, because a turn-in during the deadline's own second is on time.
     const wholeSecond = time - (time % 1000);
     const end = origin + Math.ceil((wholeSecond - origin) / span) * span;
     counts.set(end, (counts.get(end) ?? 0) + 1);

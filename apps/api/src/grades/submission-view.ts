@@ -1,4 +1,7 @@
-/** A submission as one viewer may see it. Whatever the API says of a submission is made here. */
+/**
+ * Describes a submission with only what one viewer may see. Every submission in the API's answers
+ * is built here.
+ */
 import {
   asSeenBy,
   chargeOf,
@@ -39,7 +42,10 @@ export function summarizeInTerm(
   return summaryOf(stored, chargeOf(stored, work, term), viewing);
 }
 
-/** A turn-in on time costs nothing, so its receipt does not wait for the term to be read. */
+/**
+ * Reads the student's term only if the turn-in is late, so that the receipt of an on-time turn-in
+ * needs no further query.
+ */
 export async function summarize(
   db: Database,
   stored: StoredSubmission,
@@ -77,7 +83,7 @@ function summaryOf(stored: StoredSubmission, charge: Charge, viewing: Viewing): 
 
 interface Described {
   submission: Submission;
-  /** The search for a cause that this view still lacks. */
+  /** The search for a cause whose result this view still lacks, or null if none is to come. */
   awaited: SearchKey | null;
 }
 

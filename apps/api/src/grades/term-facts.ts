@@ -1,4 +1,6 @@
-/** Reads the facts that students' grades follow from. */
+/**
+ * Reads all that students' grades are computed from: turn-ins, adjustments, late days and policies.
+ */
 import {
   adjustmentsInForce,
   byDeadline,
@@ -19,27 +21,31 @@ import { prepareRescore, waivedRulesOf } from "./waivers.ts";
 export type Student = Member & { id: number };
 
 interface StudentWork extends TermWork {
-  /** With the time at which it was published to this student. */
+  /** Its `publishedAt` is the time at which the grade was published to this student. */
   assignment: Assignment;
-  /** With scores after waivers. */
+  /** The scores of these turn-ins have the student's waivers applied. */
   turnIns: readonly ClassTurnIn[];
 }
 
 export interface TermFacts {
   member: Student;
-  /** Their late days for the term. */
+  /** How many late days the student has for the whole term. */
   allowed: number;
   standingExtensionDays: number;
-  /** By assignment. */
+  /** The keys are the names of the assignments. */
   works: Map<string, StudentWork>;
 }
 
 export interface Selection {
-  /** These people, even if they are staff or inactive. Without it, the active students are read. */
+  /**
+   * The people to read, even if they are staff or inactive. If this is absent, all active students
+   * are read.
+   */
   personIds?: readonly number[];
   /**
-   * Only this assignment is wanted, so the others are read just where they could matter. For the
-   * whole class, only its grades are then complete. With `personIds`, the balances are too.
+   * The one assignment whose grades are needed. The others are then read only for students whose
+   * late days could affect it, so their grades may be absent. The balances of late days are
+   * complete only if `personIds` is given too.
    */
   only?: string;
 }

@@ -1,18 +1,22 @@
-/** The one way in which the API comes by a grade: it reads the facts, and calls `gradeTerm`. */
+/** Every grade in the API comes from here: the facts are read, and passed to `gradeTerm`. */
 import { asSeenBy, gradeTerm, type TermGrades } from "#course";
 import type { Assignment, Role } from "#protocol";
 import type { Database } from "#store";
 import { setImmediate } from "node:timers/promises";
 import { readTermFacts, type Selection, type TermFacts } from "./term-facts.ts";
 
-/** So many take a few milliseconds, and then receipts and other requests get their turn. */
+/**
+ * Grading this many students takes a few milliseconds. The loop then yields, so that turn-ins do
+ * not wait.
+ */
 const STUDENTS_AT_A_TIME = 100;
 
 export type StudentTerm = TermFacts & TermGrades;
 
 /**
- * Every grade of the selected students, as someone in `role` may know it. The works are complete
- * whatever the role, so they must not be shown. Call it in a snapshot or a transaction.
+ * Computes the selected students' grades from what someone in `role` may know. The returned `works`
+ * still hold hidden scores whatever the role, so they must not be sent to the caller. Call it in a
+ * snapshot or a transaction.
  */
 export async function loadTerms(
   db: Database,
@@ -29,7 +33,7 @@ export async function loadTerms(
   return { assignments, students };
 }
 
-/** The same, for one person. */
+/** Like `loadTerms`, for one person. */
 export async function loadTerm(
   db: Database,
   personId: number,

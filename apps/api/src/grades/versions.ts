@@ -1,4 +1,7 @@
-/** Only a regrade of some students can leave a class on two versions. It must not go unnoticed. */
+/**
+ * Counts the turn-ins on each grader version, and warns if there are several. That happens only
+ * after a regrade of some of the students.
+ */
 import { graderPointsOf, type Assignment, type Overview } from "#protocol";
 import { countOnOtherVersions, type Database } from "#store";
 import { requireGrader } from "../lookups.ts";

@@ -4,10 +4,13 @@ import { readScorables, type Database } from "#store";
 export const waivedRulesOf = ({ waivers }: Adjustments): string[] =>
   waivers.map(({ rule }) => rule);
 
-/** The score of one grading, as it is after these rules are waived. */
+/** Returns a grading's score with these rules waived. */
 type Rescore = (gradingId: string, rules: readonly string[]) => number | null;
 
-/** Reads the reports of these gradings. Others, and those without a report, have no score. */
+/**
+ * Reads the reports of these gradings. The returned function gives null for any other grading, and
+ * for one that has no report.
+ */
 export async function prepareRescore(db: Database, gradingIds: string[]): Promise<Rescore> {
   const reports = await readScorables(db, gradingIds);
   return (gradingId, rules) => {

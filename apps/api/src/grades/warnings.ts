@@ -1,4 +1,4 @@
-/** What staff should know before they rely on a class's grades, wherever those are shown or sent. */
+/** The warnings that go with a class's grades wherever those are shown or exported. */
 import {
   count,
   listSome,
@@ -13,10 +13,12 @@ import { readTermFacts } from "./term-facts.ts";
 import { warnOfMixedVersions } from "./versions.ts";
 
 function warningsAboutRegrade({ id, status }: Regrade): string[] {
-  const effect = "so these grades are those from before it.";
-  if (status === "running") return [`Regrade ${id} is still running, ${effect}`];
+  if (status === "running")
+    return [`Regrade ${id} is still running, so these grades are those from before it.`];
   if (status !== "ready") return [];
-  return [`Regrade ${id} has finished but is not applied, ${effect} Apply it, or cancel it.`];
+  return [
+    `Regrade ${id} has finished but is not applied, so these grades are those from before it. Apply it, or cancel it.`,
+  ];
 }
 
 function warningsAboutWithheld(

@@ -11,14 +11,17 @@ import { prepareRescore, waivedRulesOf } from "./waivers.ts";
 
 /** One person's work on one assignment. */
 export interface Work {
-  /** With any standing extension. */
+  /** The adjustments in force, which include the student's standing extension. */
   adjustments: Adjustments;
-  /** What staff decided for this assignment alone, which is what they see and change. */
+  /**
+   * The adjustments that are stored for this assignment, without the standing extension. Staff see
+   * and edit these.
+   */
   decided: Adjustments;
   standingExtensionDays: number;
-  /** Newest first, with scores after waivers. */
+  /** The turn-ins come newest first, and their scores have the student's waivers applied. */
   turnIns: StoredSubmission[];
-  /** Kept apart from `turnIns`, so that nothing counts or shows one by accident. */
+  /** Withdrawn turn-ins are kept out of `turnIns`, so that none is counted or shown by accident. */
   withdrawn: StoredSubmission[];
 }
 

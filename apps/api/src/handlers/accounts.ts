@@ -14,8 +14,11 @@ async function requireTie(db: Database, named: { login: string; id: number }): P
   throw new Refusal("not-found", `${named.login} has no account ${named.id}.`);
 }
 
-/** An instructor may take any account that is not tied, as they could by changing the roster. */
-function isAnothers(match: Match, caller: StoredPerson): boolean {
+/**
+ * Returns whether the caller is barred from tying the account because it fits someone else. An
+ * instructor is barred only if it is tied already, since they could edit the roster anyway.
+ */
+function belongsToSomeoneElse(match: Match, caller: StoredPerson): boolean {
   if (match.kind === "stranger" || ("person" in match && match.person.id === caller.id)) {
     return false;
   }
@@ -66,13 +69,13 @@ export const accountHandlers = {
   async tieOfferedAccount(call) {
     const { db, caller, body, request, reply } = call;
     const offer = await readOffer(call, request);
-    // Another tab may have brought another account since this one was shown.
+    // Another tab may have replaced the offered account since the page showed it.
     if (offer?.account.issuer !== body.issuer || offer.account.subject !== body.subject) {
       throw new Refusal("conflict", "That took too long. Sign in with the account again.");
     }
     await store.changingPeople(db, async (trx) => {
       const match = await matchAccount(trx, offer.account);
-      if (isAnothers(match, caller)) {
+      if (belongsToSomeoneElse(match, caller)) {
         const message =
           "That account is tied to someone else in the course, or fits their details.";
         throw new Refusal("conflict", `${message} Ask an instructor.`);

@@ -47,7 +47,10 @@ function changeWork(
   });
 }
 
-/** Sets one of a student's adjustments to what `decide` gives. `itemOf` picks the part that is edited. */
+/**
+ * Sets one of a student's adjustments to the value that `decide` returns. If that is a list,
+ * `itemOf` picks the edited item, for the check for stale edits.
+ */
 function adjust<Key extends keyof Adjustments>(
   call: Call,
   key: Key,
@@ -97,7 +100,10 @@ function setWithdrawal(
   });
 }
 
-/** A mistyped rule would otherwise waive nothing, and say nothing. */
+/**
+ * Refuses a rule for which none of the student's turn-ins lost points. A waiver of a mistyped rule
+ * would otherwise do nothing, unnoticed.
+ */
 async function checkDeducted(rule: string, { trx, turnIns }: Situation): Promise<void> {
   const reports = await store.readScorables(
     trx,
@@ -107,7 +113,10 @@ async function checkDeducted(rule: string, { trx, turnIns }: Situation): Promise
     [...reports.values()].flatMap(({ findings }) => [...deductionsByRule(findings).keys()]),
   );
   if (rules.has(rule)) return;
-  const choice = rules.size === 0 ? "They have none." : `They have: ${[...rules].join(", ")}.`;
+  const choice =
+    rules.size === 0
+      ? "The student's turn-ins have no deductions."
+      : `The rules that cost them points are: ${[...rules].join(", ")}.`;
   throw new Refusal(
     "invalid",
     `No turn-in of this student has a deduction for "${rule}". ${choice}`,
@@ -120,7 +129,8 @@ export const adjustmentHandlers = {
       ...makeExtension(assignment, call.body),
       comment: call.body.comment,
     }));
-    // A standing warns only of an extension that ends after the publishing. A new one always does.
+    // If grades are published, a new extension always gets the warning about that. The standing's
+    // own warnings have it only if the extension ends after the publishing.
     const warnings = [...warningsAboutExtension(standing.assignment), ...(standing.warnings ?? [])];
     const { id } = await requirePerson(call.db, call.params.login);
     for (const { name } of await otherParts(call.db, standing.assignment)) {

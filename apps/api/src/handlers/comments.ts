@@ -22,7 +22,7 @@ async function requireComment(db: Database, id: string): Promise<StoredComment> 
   return comment;
 }
 
-/** The ids of the active students' turn-ins that count. */
+/** Returns the ids of the active students' turn-ins that count. */
 function listCounted(db: Database, name: string): Promise<string[]> {
   return store.inSnapshot(db, async (trx) => {
     const rows = await loadGradeBook(trx, await requireAssignment(trx, name));
@@ -30,7 +30,10 @@ function listCounted(db: Database, name: string): Promise<string[]> {
   });
 }
 
-/** Where a comment is. Of a shared one's turn-ins, it gives the one that counts for each student. */
+/**
+ * Returns the turn-ins that a comment is on. For a shared comment, only the turn-ins that count are
+ * listed.
+ */
 async function placesOf(db: Database, comment: StoredComment): Promise<CommentPlace[]> {
   const { id, assignment, submissionId } = comment;
   const among = submissionId === null ? await listCounted(db, assignment) : [submissionId];
@@ -103,7 +106,7 @@ export const commentHandlers = {
       const warnings =
         earlierId === undefined
           ? []
-          : ["This diagnosis had that comment already. Nobody has it twice."];
+          : ["This diagnosis had that comment already, so it was not added a second time."];
       return { id, turnIns: places.length, warnings };
     });
   },

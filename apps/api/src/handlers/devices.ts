@@ -1,4 +1,4 @@
-/** Logging a command in from a browser, in the manner of RFC 8628. */
+/** The routes behind `umix login`, which follow OAuth's device authorization flow (RFC 8628). */
 import * as store from "#store";
 import type { Database, StoredDeviceRequest } from "#store";
 import { randomInt } from "node:crypto";
@@ -10,7 +10,10 @@ import { Refusal } from "../refusal.ts";
 const CODE_MINUTES = 10;
 const POLL_SECONDS = 2;
 
-/** Enough for a whole class behind one address. It only keeps the table from growing without end. */
+/**
+ * The most pending logins from one address. It is enough for a whole class, and only bounds the
+ * size of the table.
+ */
 const MOST_WAITING = 2000;
 
 /** No vowels, so that a code spells no word, and no digits to mistake for letters. */
@@ -34,7 +37,7 @@ async function requireWaiting(db: Database, code: string, now: Date): Promise<St
   if (found?.approvedBy === null) return found;
   throw new Refusal(
     "not-found",
-    `No command waits under that code. A code works once, for ${CODE_MINUTES} minutes. Check it, or run umix login again.`,
+    `No login is waiting for that code. A code works once, for ${CODE_MINUTES} minutes. Check it, or run umix login again.`,
   );
 }
 
@@ -62,7 +65,8 @@ export const deviceHandlers = {
     if (asked === undefined) throw gone;
     if (asked.approvedBy === null) return { token: null };
 
-    // Read again under the lock, so that neither a revocation nor a second collection comes between.
+    // The request is read again under the lock, in case it was revoked or collected since the first
+    // read.
     return store.changingPeople(db, async (trx) => {
       const approvedBy = (await store.findDeviceRequest(trx, { hash }, now()))?.approvedBy;
       const approver = approvedBy && (await store.findTokenHolder(trx, approvedBy, now()));
@@ -71,7 +75,8 @@ export const deviceHandlers = {
       const token = await issueToken(trx, approver.person.id, {
         kind: "device",
         deviceName: asked.name,
-        // It outlasts the browser's session, but not the token or the tie that began the session.
+        // The device's token outlasts the browser's session. It ends when the token or the tie that
+        // signed that browser in does.
         parentHash: approver.kind === "session" ? approver.parentHash : approver.hash,
         accountId: approver.accountId,
       });

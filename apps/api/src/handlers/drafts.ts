@@ -10,7 +10,10 @@ import type { Limits } from "../services.ts";
 
 const REVISION_DIGITS = 32;
 
-/** A digest needs no counter that outlives a deleted file, and stays true after a backup is restored. */
+/**
+ * A revision is a hash of the text. Unlike a counter, it needs no record of deleted files, and
+ * stays valid after a backup is restored.
+ */
 function revisionOf(text: string): string {
   return createHash("sha256").update(text).digest("hex").slice(0, REVISION_DIGITS);
 }
@@ -19,7 +22,10 @@ function draftLimitsOf({ draftBytes, draftFiles }: Limits): DraftLimits {
   return { bytes: draftBytes, files: draftFiles };
 }
 
-/** A file may always shrink, so that whoever is over a limit that was lowered can get under it. */
+/**
+ * Refuses a draft that would exceed the limits. A file may always shrink, so that a person can get
+ * back under a limit that was lowered.
+ */
 async function checkRoom(
   trx: Database,
   folder: DraftFolder,
@@ -56,7 +62,7 @@ export const draftHandlers = {
       const folder = { personId: caller.id, assignment: assignment.name };
       const { name } = params;
       const before = await store.findDraft(trx, folder, name);
-      // A request that is sent again finds its own text, and that is no conflict.
+      // If the server has this text already, the request is a retry and not a conflict.
       if ((before?.text ?? null) === text) return { isSaved: true, draft: before };
       if ((before?.revision ?? null) !== baseRevision) return { isSaved: false, draft: before };
       if (text === null) {

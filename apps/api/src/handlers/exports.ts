@@ -19,7 +19,7 @@ import type { Handlers } from "../http/handler.ts";
 import { requireAssignment } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";
 
-/** What every export needs besides the grades. */
+/** Reads what every export needs besides the grades. */
 async function readContext(
   db: Database,
   now: Date,

@@ -54,7 +54,10 @@ async function whoFailed(
   return rows.filter(({ counted }) => counted !== null && unpassed.has(counted.gradingId));
 }
 
-/** Only a student has news, and only they can ask for their standing in that role. */
+/**
+ * Adds the news if the caller is a student. The gate lets a student ask only for their own
+ * standing.
+ */
 async function standingWithNews(
   db: Database,
   { caller: { role }, signer, now }: Exchange & Admitted,

@@ -55,7 +55,7 @@ export const itemHandlers = {
       const item = requireItem(before.items, params.item);
       const marks = await listMarks(trx, assignment, item.name);
       if (marks.length > 0 && !query.force) {
-        const message = `The marks for ${item.name} of ${count(marks.length, "student")} would go with it.`;
+        const message = `The marks for ${item.name} of ${count(marks.length, "student")} would be deleted with the item.`;
         throw new Refusal("needs-force", message);
       }
       await store.deleteMarksFor(trx, assignment, item.name);

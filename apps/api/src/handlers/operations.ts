@@ -17,7 +17,10 @@ function warningsAboutWorkers(workers: Operations["workers"]): string[] {
   return [...new Set(warnings.flatMap((warning) => warning ?? []))];
 }
 
-/** The ids of the people whom the audit log is narrowed to. Undefined if it is not narrowed. */
+/**
+ * Returns the ids of the people by whom the audit log is to be filtered, or undefined if the query
+ * has no such filter.
+ */
 async function findConcerned(
   db: store.Database,
   { login, search = "" }: { login?: string; search?: string },

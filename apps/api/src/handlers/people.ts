@@ -16,7 +16,10 @@ async function refuseClash(
   if (clash !== null) throw new Refusal("conflict", clash);
 }
 
-/** Scripts may store any text as an email, so one that is no address is only warned of. */
+/**
+ * An email that is not a valid address is saved with a warning, because existing scripts may store
+ * any text there.
+ */
 function warningsAbout({ email }: PersonChanges): string[] {
   const problem = email ? whyNotAnEmail(email) : null;
   return problem === null ? [] : [`${problem} It was saved as you gave it.`];
@@ -29,8 +32,10 @@ export const peopleHandlers = {
     store.changingPeople(db, async (trx) => {
       const other = await store.findPerson(trx, body.login);
       if (other !== undefined) {
-        const state = other.active ? "" : ", but inactive. Make them active again";
-        throw new Refusal("conflict", `${other.login} is in the course already${state}.`);
+        const message = other.active
+          ? `${other.login} is in the course already.`
+          : `${other.login} is in the course already, but inactive. Make them active again.`;
+        throw new Refusal("conflict", message);
       }
       const after = { ...UNKNOWN, name: body.login, active: true, ...body };
       await refuseClash(trx, null, after);

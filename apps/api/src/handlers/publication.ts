@@ -9,7 +9,7 @@ import type { Handlers } from "../http/handler.ts";
 import { requireAssignment } from "../lookups.ts";
 import { changeAssignment } from "./assignments.ts";
 
-interface Terms {
+interface PublishOptions {
   force: boolean;
   exceptExtended: boolean;
 }
@@ -31,11 +31,14 @@ async function listStillWorking(
   return extended.filter(({ extension }) => hasTimeLeft(assignment, extension, now.toISOString()));
 }
 
-/** Returns the time from which the class has its grades. */
+/**
+ * Withholds or releases the grades of students with extensions, and returns the assignment's new
+ * `publishedAt`.
+ */
 async function publish(
   trx: Database,
   assignment: Assignment,
-  { force, exceptExtended }: Terms,
+  { force, exceptExtended }: PublishOptions,
   now: Date,
 ): Promise<string> {
   const { name, publishedAt } = assignment;
@@ -56,7 +59,9 @@ async function publish(
 
 type Withheld = Pick<store.Change, "assignment"> & { personId: number };
 
-/** The audit entries of the students whose grade is newly withheld, or no longer is. */
+/**
+ * Returns an audit entry for each student whose grade is newly withheld, or is no longer withheld.
+ */
 function entriesAbout(before: readonly Withheld[], after: readonly Withheld[]): store.Change[] {
   const entries = (
     action: string,

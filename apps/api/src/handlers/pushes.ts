@@ -11,7 +11,7 @@ import { Refusal } from "../refusal.ts";
 const pushOf = (db: Database, name: string): Promise<Push> =>
   store.inSnapshot(db, async (trx) => describePush(trx, await requireAssignment(trx, name)));
 
-function askForPass(trx: Database, assignment: string): Promise<void> {
+function scheduleGradeSync(trx: Database, assignment: string): Promise<void> {
   return store.updateColumn(trx, assignment, { asked_at: new Date(), retry_at: null, failures: 0 });
 }
 
@@ -28,7 +28,7 @@ export const pushHandlers = {
       await store.addColumn(trx, name);
       if (body.sendsZeros !== undefined)
         await store.updateColumn(trx, name, { sends_zeros: body.sendsZeros });
-      await askForPass(trx, name);
+      await scheduleGradeSync(trx, name);
       await store.recordChanges(trx, caller.id, [
         { action: "lti.push", assignment: name, after: body },
       ]);
@@ -47,13 +47,14 @@ export const pushHandlers = {
         throw new Refusal("conflict", `The grade of ${person.login} is not held back.`);
       }
       const { obstacle } = record;
-      // Only the value that staff saw may be overwritten.
+      // To send ours, the course site's present value is marked as one that may be overwritten. If
+      // that value changes again, the grade is held back again.
       const decided =
         decision === "send"
           ? { ...record, excused: [...record.excused, obstacle.theirs], obstacle: null }
           : { ...record, obstacle: { ...obstacle, state: "kept" as const } };
       await store.saveScoreRecords(trx, name, [[person.id, decided]]);
-      await askForPass(trx, name);
+      await scheduleGradeSync(trx, name);
       const after = { ours: obstacle.score, theirs: obstacle.theirs };
       await store.recordChanges(trx, caller.id, [
         { action: `lti.${decision}`, assignment: name, subjectId: person.id, after },

@@ -7,14 +7,18 @@ import { requireAssignment, requireSubmission } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";
 import { inThread } from "../thread/in-thread.ts";
 
-/** By person: the end of their latest request for a recording. */
+/**
+ * Each person's latest request for a recording, by their id. An entry is removed when its request
+ * ends.
+ */
 const latestRequests = new Map<number, Promise<unknown>>();
 
 /**
- * Recordings are made one at a time. So that nobody can fill the queue, each person has one place in
- * it, and of their further requests only the newest is kept.
+ * Runs `record` after the person's previous request has ended. Recordings are made one at a time,
+ * so one person must not fill the queue. Of their waiting requests, only the newest runs and the
+ * others are refused.
  */
-function inTurn(
+function oneAtATimeFor(
   personId: number,
   record: () => Promise<Recording | null>,
 ): Promise<Recording | null> {
@@ -46,14 +50,15 @@ export const recordingHandlers = {
       const [file] = await store.readSubmissionFiles(trx, [stored.id]);
       const { fileName, bytes } = file as StoredFile;
       const graderFiles = await store.readGraderFiles(trx, report.graderVersion);
-      if (graderFiles === undefined) throw new Error("A report names a grader that is not stored");
       return { graderFiles, fileName, bytes, report };
     });
     if (request === null) return { recording: null };
     const { from, skip = 0 } = query;
     const start = from === undefined && skip === 0 ? null : { from: from ?? 0, skip };
     return {
-      recording: await inTurn(caller.id, () => inThread("recordTurnIn", { ...request, start })),
+      recording: await oneAtATimeFor(caller.id, () =>
+        inThread("recordTurnIn", { ...request, start }),
+      ),
     };
   },
 } satisfies Partial<Handlers>;

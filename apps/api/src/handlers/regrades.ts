@@ -19,12 +19,17 @@ type Call = Exchange & Admitted;
 
 const isOpen = ({ status }: Regrade): boolean => status === "running" || status === "ready";
 
-/** Leaves the logins out: erasing a student removes only the entries whose subject they are. */
+/**
+ * The logins are left out of the audit entry, because erasing a student removes only the entries
+ * whose subject they are.
+ */
 function auditFormOf({ id, status, fromVersion, toVersion, logins, progress }: Regrade): object {
   return { id, status, fromVersion, toVersion, selected: logins?.length ?? null, progress };
 }
 
-/** Takes one step in one transaction, records it, and then wakes the workers. */
+/**
+ * Runs one step of a regrade in a transaction, writes its audit entry, and then wakes the workers.
+ */
 async function takeStep(
   call: Call,
   action: string,
@@ -70,7 +75,10 @@ function checkOpen(regrade: Regrade): void {
   throw new Refusal("conflict", `Regrade ${regrade.id} has been ${regrade.status} already.`);
 }
 
-/** A change of kind also changes settings, which undoing its regrade would not bring back. */
+/**
+ * Refuses to undo a regrade that changed the assignment's kind. That change also altered settings,
+ * which an undo would not restore.
+ */
 async function checkSameKind(trx: Database, regrade: Regrade): Promise<void> {
   const { id, assignment, fromVersion, toVersion } = regrade;
   const from = await requireGrader(trx, fromVersion);
@@ -140,7 +148,8 @@ export const regradeHandlers = {
         const message = `Regrade ${id} has gradings in error: ${progress.errors}. Retry them first.`;
         throw new Refusal("needs-force", message);
       }
-      // This comes first, because turn-ins wait from the moment of applying until the commit.
+      // The slow comparison is made before the regrade is applied, because applying blocks turn-ins
+      // until the commit.
       if (!store.isRehearsal(trx)) {
         await store.saveRegradeRecord(trx, id, await compareRegrade(trx, regrade));
       }

@@ -14,7 +14,10 @@ import { planReply, warningsAboutRepeat } from "../replies.ts";
 const MOST_REQUESTS = 10;
 const MOST_MESSAGES = 100;
 
-/** A thread may tell of hidden tests, so a student sees their own only while its grades are published. */
+/**
+ * Lists the requests that the viewer may see. Messages can reveal hidden tests, so a student sees
+ * their own requests only while the assignment's grades are published.
+ */
 async function visibleTo(
   db: Database,
   viewer: StoredPerson,
@@ -49,13 +52,16 @@ async function checkInTime(
   if (closesAt === null)
     throw new Refusal(
       "closed",
-      `Requests about ${assignment.name} are not open. They follow its grades, if the course takes them.`,
+      `Requests about ${assignment.name} are not open. They open when your grade is published, if the course allows regrade requests.`,
     );
   if (now > new Date(closesAt))
     throw new Refusal("closed", `The time for requests about ${assignment.name} has ended.`);
 }
 
-/** In the report's own spelling. */
+/**
+ * Returns the test or rule that `typed` names, spelled as in the report. Refuses a name that the
+ * report lacks.
+ */
 async function requireTopic(
   db: Database,
   typed: string,

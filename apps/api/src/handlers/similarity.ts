@@ -11,12 +11,15 @@ import { requireAssignment } from "../lookups.ts";
 import { describeScope, selectTurnIns, type TurnIn } from "../similarity/selection.ts";
 import { inThread } from "../thread/in-thread.ts";
 
-/** Other requests get their turn between two batches. */
+/** Files are read in batches of this size, so that other requests can run in between. */
 const FILES_AT_ONCE = 50;
 
 const labelOf = ({ login, number }: TurnIn): string => `${login} #${number}`;
 
-/** Returns the turn-ins of students, active or not, the newest first. Staff's trials are no part. */
+/**
+ * Returns the turn-ins of all students, active or not, the newest first. Staff's own turn-ins are
+ * left out.
+ */
 async function loadTurnIns(trx: Database, assignment: Assignment): Promise<TurnIn[]> {
   const rows = await loadGradeBook(trx, assignment);
   const countedIds = new Set(rows.map(({ grade }) => grade.submissionId));
@@ -65,7 +68,8 @@ function replaceKnownSolutions(
   return store.inTransaction(db, async (trx) => {
     const { name: assignment } = await requireAssignment(trx, params.assignment);
     await store.lockKnownSolutions(trx, assignment);
-    // The log has only their number, since a file's name may be that of an earlier student.
+    // The audit log gets only the number of files, since a file's name may identify an earlier
+    // student.
     const before = { files: (await store.listKnownSolutions(trx, assignment)).length };
     await store.saveKnownSolutions(trx, assignment, files);
     await record(trx, [{ action, assignment, before, after: { files: files.length } }]);
@@ -93,7 +97,8 @@ export const similarityHandlers = {
     const kind = kindNamed(assignment.kind);
     const skeletons = skeletonsIn(await store.readGraderFiles(db, assignment.graderVersion), kind);
     const stored = await store.readKnownSolutions(db, assignment.name);
-    // A turn-in's label has a space in it, so none of these can be taken for one.
+    // Known solutions are labelled by their index. That cannot clash with a turn-in's label, which
+    // contains a space.
     const known = new Map(stored.map((file, place) => [String(place), file]));
     const earlier = [...known].map(([name, { text }]) => ({ name, text }));
     const found = await inThread("findSimilar", { kind: kind.name, files, earlier, skeletons });

@@ -43,8 +43,8 @@ export const submissionHandlers = {
     try {
       await store.watchSearch(db, awaited);
     } catch (err) {
-      // A report can still be read when nothing can be written, as on a full disk.
-      request.log.warn({ err }, "the search for the cause was not asked for");
+      // The report is still sent if the search cannot be requested, as when the disk is full.
+      request.log.warn({ err }, "the search for the cause could not be requested");
       return submission;
     }
     return { ...submission, isFindingCause: true };

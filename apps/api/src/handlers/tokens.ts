@@ -17,7 +17,10 @@ async function requireActive(db: Database, login: string): Promise<StoredPerson>
   );
 }
 
-/** What people make for themselves ends with the tie that signed them in, in case it was wrong. */
+/**
+ * Returns the outside account with which a new token or link is to end. One that people make for
+ * themselves inherits their session's account, so that removing a wrong tie revokes it too.
+ */
 function accountIdFor(personId: number, { person, accountId }: TokenHolder): number | null {
   return person.id === personId ? accountId : null;
 }

@@ -1,4 +1,7 @@
-/** What a browser needs to run a student's code. It holds nothing of the course, so it is public. */
+/**
+ * Serves the files that a browser needs to run a student's code. They hold nothing of the course,
+ * so they are public.
+ */
 import type { FastifyInstance } from "fastify";
 import { packClang } from "#engine";
 import { installedPath } from "#installation";
@@ -7,7 +10,10 @@ import { Refusal } from "../refusal.ts";
 
 const FOLDER = installedPath("dist", "engine");
 
-/** The frame's own markup has the rest of its policy. Only a header can say these two things. */
+/**
+ * These two directives work only in a header. The rest of the frame's content security policy is in
+ * its markup.
+ */
 const FRAME_POLICY = "sandbox allow-scripts; frame-ancestors 'self'";
 
 export function addEngineFiles(app: FastifyInstance): void {
@@ -22,7 +28,7 @@ export function addEngineFiles(app: FastifyInstance): void {
     reply.sendFile(ENGINE_FILES.script, FOLDER),
   );
 
-  // It is packed when it is first asked for, and then kept in memory.
+  // clang is compressed at the first request for it, and then kept in memory.
   let packed: Promise<Buffer | null> | undefined;
   app.get(`/engine/${ENGINE_FILES.clang}`, async (_, reply) => {
     packed ??= packClang().catch((error: unknown) => {

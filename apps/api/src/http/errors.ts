@@ -71,7 +71,8 @@ export function answerWithError(
     error: { code, message: said, details, fields, requestId: request.id },
   };
   reply.removeHeader("content-disposition");
-  // Students' tools know a closed list of codes, so this status has none of its own.
+  // Status 415 keeps the error code `invalid`, because released students' tools accept no new
+  // codes.
   const isNotJson = error.statusCode === 415 && !route?.upload;
   reply
     .code(isNotJson ? 415 : STATUS[code])

@@ -1,4 +1,4 @@
-/** The type of a route's handler, which follows from its line in the table of routes. */
+/** The type of a route's handler, which is derived from the route's description in #protocol. */
 import type { Route, RouteName, Routes } from "#protocol";
 import type { StoredPerson, TokenHolder } from "#store";
 import type { FastifyReply, FastifyRequest } from "fastify";
@@ -40,7 +40,10 @@ type Call<R extends Route> = Exchange &
 /** What the handler of a route with `movesGrades` may add to its answer. */
 export interface Remarks {
   warnings?: string[];
-  /** Reasons of its own to ask first. The wrapper adds those that follow from the grades. */
+  /**
+   * The handler's reasons to ask for confirmation before the change. `makeGradeChange` adds those
+   * that follow from the moved grades.
+   */
   cautions?: string[];
 }
 

@@ -18,7 +18,7 @@ export async function addHeaders(app: FastifyInstance): Promise<void> {
       },
     },
     frameguard: { action: "deny" },
-    // It binds a whole host for months, so it is for whoever runs the TLS proxy to decide.
+    // HSTS is left to whoever runs the TLS proxy, because it applies to the whole host for months.
     strictTransportSecurity: false,
   });
   app.addHook("onRequest", (request, reply, done) => {

@@ -4,10 +4,10 @@ import type { FastifyInstance } from "fastify";
 import { setTimeout } from "node:timers/promises";
 
 const TIMEOUT_MS = 3000;
-/** How long a turn-in that was refused for want of disk space counts against readiness. */
+/** After a request has failed on a full disk, the server reports "not ready" for this long. */
 const FULL_DISK_MEMORY_MS = 10_000;
 
-/** Call it before any other route is added, so that it sees how they end. */
+/** Call this before any other route is added, so that its hooks see the errors of those routes. */
 export function addHealthRoutes(app: FastifyInstance, db: Database): void {
   const wasDiskFullLately = watchForFullDisk(app);
   /** Requests share the check that is under way, so that many of them cannot tie up the database. */
@@ -26,7 +26,7 @@ export function addHealthRoutes(app: FastifyInstance, db: Database): void {
 
   app.get("/healthz", () => ({ status: "alive" }));
 
-  // The queue is not asked: turn-ins are taken without it.
+  // The queue is not checked, because turn-ins are accepted even while it is down.
   app.get("/readyz", async (_, reply) => {
     const isReady = !wasDiskFullLately() && (await checkDatabase());
     return reply.code(isReady ? 200 : 503).send({ status: isReady ? "ready" : "not-ready" });
@@ -41,8 +41,10 @@ async function requireUsable(db: Database): Promise<void> {
 }
 
 /**
- * Tables may be on another disk than the temporary file that the check writes, so refusals count too.
- * They are forgotten after a while, because a load balancer sends no turn-in to a server that is not ready.
+ * Returns a function that tells whether a request has lately failed on a full disk. The readiness
+ * check can miss that, since its temporary file may be on another disk than the tables. A failure
+ * is forgotten after a while, because a load balancer sends no further turn-ins to a server that is
+ * not ready.
  */
 function watchForFullDisk(app: FastifyInstance): () => boolean {
   let refusedAt = -Infinity;

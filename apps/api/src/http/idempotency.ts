@@ -1,4 +1,7 @@
-/** A request whose answer was lost can be sent again under its Idempotency-Key, and acts once. */
+/**
+ * Lets a client repeat a request whose answer was lost. Under the same Idempotency-Key, the request
+ * takes effect only once.
+ */
 import { KEY_HEADER } from "#protocol";
 import * as store from "#store";
 import type { Database } from "#store";
@@ -14,8 +17,9 @@ export function idempotencyKeyOf({ headers }: FastifyRequest): string | null {
 }
 
 /**
- * Runs `make`, which stores the text of the call and returns the id of what holds it. If the caller
- * has sent this text here under this key before, the earlier id is returned and the status is 200.
+ * Runs `make`, which stores the request's text and returns the id of the new row. If the caller has
+ * sent the same text to the same address under this key before, `make` is not run. The earlier id
+ * is then returned, with status 200.
  */
 export async function storeOnce(
   trx: Database,

@@ -2,12 +2,13 @@ import type { FastifyInstance } from "fastify";
 import { Refusal } from "../refusal.ts";
 
 /**
- * Parsing and checking run on the event loop, and take their time from the number of values rather
- * than of bytes. This is enough to list every login of the largest roster.
+ * The most values in one JSON body. Parsing and validation block the event loop, for a time that
+ * depends on the number of values more than on the bytes. This is enough to list every login of the
+ * largest roster.
  */
 const MOST_VALUES = 60_000;
 
-/** Scripts often announce JSON and then send no body, which here means the same as `{}`. */
+/** An empty body is read as `{}`, because scripts often send the JSON content type with no body. */
 export function acceptJson(app: FastifyInstance): void {
   const parse = app.getDefaultJsonParser("error", "error");
   app.removeContentTypeParser(["application/json", "text/plain"]);
@@ -25,7 +26,10 @@ export function acceptJson(app: FastifyInstance): void {
   );
 }
 
-/** Every value inside an array or an object follows its opening bracket or a comma. */
+/**
+ * Counts the values without parsing, since each value in an array or an object follows an opening
+ * bracket or a comma.
+ */
 function hasTooManyValues(json: string): boolean {
   let values = 0;
   let isInString = false;

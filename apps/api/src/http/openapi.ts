@@ -19,7 +19,8 @@ const turnInHeadersSchema = z.object({ "Idempotency-Key": z.string().max(255).op
 
 function describeAccess({ roles, rolesForSelf }: Route): string {
   if (roles === "public") return "Open to anyone.";
-  return `Roles: ${roles.join(", ")}${rolesForSelf ? "; anyone for their own login" : ""}.`;
+  const listed = `Roles: ${roles.join(", ")}.`;
+  return rolesForSelf ? `${listed} Anyone may use it for their own login.` : listed;
 }
 
 function documentationOf(name: RouteName): FastifySchema {
@@ -36,7 +37,7 @@ function documentationOf(name: RouteName): FastifySchema {
   };
 }
 
-/** Describes the routes that are added after it. */
+/** The OpenAPI document covers only the routes that are added after this call. */
 export async function addOpenApi(app: FastifyInstance): Promise<void> {
   await app.register(swagger, {
     openapi: {

@@ -1,11 +1,11 @@
-/** A page without the dashboard, for a browser that another site has sent here. */
+/** Simple HTML pages, outside the dashboard, for the steps of campus sign-in and LTI. */
 import type { FastifyInstance, FastifyReply } from "fastify";
 
 export interface PlainPage {
   title: string;
   paragraphs: string[];
   link?: { href: string; text: string; inNewTab?: boolean };
-  /** Each posts its fields to its address. */
+  /** Each button is a form that posts its `fields` to its `action`. */
   buttons?: { text: string; action: string; fields: Record<string, string> }[];
   script?: string;
 }
@@ -46,7 +46,7 @@ ${script ? `<script src="${script}"></script>` : ""}
 </html>`);
 }
 
-/** A file of its own, since the content security policy allows nothing inline. */
+/** Serves the style sheet as a file, since the content security policy allows no inline style. */
 export function addPlainPageStyle(app: FastifyInstance): void {
   app.get("/plain.css", (_, reply) => reply.type("text/css").send(STYLE));
 }

@@ -1,17 +1,22 @@
-/** The log gets a route's pattern, never its address or headers: those can hold tokens and logins. */
+/**
+ * The log gets a route's pattern, but never a request's URL or headers, which can hold tokens and
+ * logins.
+ */
 import type { FastifyReply, FastifyRequest } from "fastify";
 
 export const serializers = {
   req: (request: FastifyRequest) => ({ method: request.method }),
   res: (reply: FastifyReply) => ({ statusCode: reply.statusCode }),
-  // Of a database's error, the other fields quote the row.
+  // Only these fields are logged, because the other fields of a database's error quote the data of
+  // the row.
   err: ({ name, message, code, stack }: NodeJS.ErrnoException) => ({ name, message, code, stack }),
 };
 
 export function logRequest(request: FastifyRequest, reply: FastifyReply, done: () => void): void {
   const { method, routeOptions, credential } = request;
   const status = reply.statusCode;
-  // Open dashboards, health checks and waiting logins ask all day long.
+  // Successful reads and polls are logged only at the level `debug`, because dashboards, health
+  // checks and `umix login` send them all the time.
   const isPoll = routeOptions.config.name === "collectDeviceToken";
   const isRoutine = (method === "GET" || method === "HEAD" || isPoll) && status < 400;
   request.log[isRoutine ? "debug" : "info"](

@@ -35,7 +35,10 @@ const MOST_PROBLEMS = 20;
 const GRADER_BYTES = 16 * 2 ** 20;
 const KNOWN_SOLUTIONS_BYTES = 16 * 2 ** 20;
 
-/** JSON writes a byte as up to six, and the rest of the body is short. */
+/**
+ * The largest body of a request that saves a draft. JSON can escape one byte as six, and the other
+ * fields are short.
+ */
 const draftBodyBytes = ({ draftBytes }: Limits): number => 6 * draftBytes + 1024;
 
 export async function addRoutes(app: FastifyInstance, wiring: Wiring): Promise<void> {
@@ -45,7 +48,8 @@ export async function addRoutes(app: FastifyInstance, wiring: Wiring): Promise<v
       (input) =>
         validate(schema, input),
   );
-  // Parsing drops every field that the schema does not name, so none can leak.
+  // Each answer is parsed by its schema, which drops any field that the schema does not name, so
+  // none can leak.
   app.setSerializerCompiler<z.ZodType>(
     ({ schema }) =>
       (data) =>
@@ -76,7 +80,10 @@ function addRoute(app: FastifyInstance, name: RouteName, wiring: Wiring): void {
     if (route.roles !== "public") request.credential = await gate.admit(request, route);
   }
 
-  /** Reads while the token is checked, so that a busy database cannot make a turn-in late. */
+  /**
+   * Reads the upload while the token is being checked. The upload is stamped at its last byte, so a
+   * slow database cannot make it late.
+   */
   async function admitWithUpload(request: FastifyRequest): Promise<void> {
     const reading = readUpload(request, name === "importRoster" ? "roster" : "kernel", services);
     reading.catch(() => undefined);
@@ -114,12 +121,15 @@ function addRoute(app: FastifyInstance, name: RouteName, wiring: Wiring): void {
       const call = { ...services, ...given, record, request, reply, gate };
       if (route.movesGrades) return makeGradeChange(call as GradeChangeCall, handle);
       const answer = await handle(call);
-      return response === "file" ? offer(answer as Download, reply) : answer;
+      return response === "file" ? asAttachment(answer as Download, reply) : answer;
     },
   });
 }
 
-/** The multipart plugin takes forms on every route, and would leave this one an empty body. */
+/**
+ * Refuses a form on a route that takes no file. The multipart plugin accepts forms on every route,
+ * and the handler would see an empty body.
+ */
 function refuseForm(request: FastifyRequest, _: FastifyReply, done: (error?: Error) => void): void {
   done(request.isMultipart() ? new errorCodes.FST_ERR_CTP_INVALID_MEDIA_TYPE() : undefined);
 }
@@ -129,7 +139,7 @@ function defaultToEmptyBody(request: FastifyRequest, _: FastifyReply, done: () =
   done();
 }
 
-function offer({ name, content }: Download, reply: FastifyReply): Download["content"] {
+function asAttachment({ name, content }: Download, reply: FastifyReply): Download["content"] {
   const plain = name.replace(/[^\w.-]/g, "_");
   const encoded = encodeURIComponent(name).replace(
     /['()*]/g,

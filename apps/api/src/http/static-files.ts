@@ -1,4 +1,7 @@
-/** The dashboard and the students' tools. Neither holds anything of the course, so both are public. */
+/**
+ * Serves the dashboard and the students' tools. Neither holds anything of the course, so both are
+ * public.
+ */
 import { installedPath } from "#installation";
 import staticFiles from "@fastify/static";
 import type { FastifyInstance } from "fastify";
@@ -7,7 +10,7 @@ import { addEngineFiles } from "./engine-files.ts";
 
 const DASHBOARD = installedPath("dist", "dashboard");
 
-/** The dashboard's router never owns these. */
+/** An unknown path under one of these prefixes gets 404, and not the dashboard's page. */
 const NOT_A_PAGE = /^\/(api|assets|engine|kit|metrics)([/?]|$)/;
 
 export async function addStaticFiles(app: FastifyInstance): Promise<void> {
@@ -16,7 +19,7 @@ export async function addStaticFiles(app: FastifyInstance): Promise<void> {
     cacheControl: false,
     preCompressed: true,
     setHeaders: (reply) => {
-      // An asset's name holds the hash of its content.
+      // An asset can be cached for ever, because its name holds the hash of its content.
       const isAsset = reply.request.url.startsWith("/assets/");
       reply.header("cache-control", isAsset ? "public, max-age=31536000, immutable" : "no-cache");
     },
@@ -29,7 +32,8 @@ export async function addStaticFiles(app: FastifyInstance): Promise<void> {
   addEngineFiles(app);
 
   app.setNotFoundHandler(({ method, url, headers }, reply) => {
-    // A page's address can end like a file's, with a login such as ada.lovelace.
+    // A dot in the path does not prove that a file is wanted, since a page's path can end in a
+    // login such as ada.lovelace.
     const wantsPage = headers.accept?.includes("text/html") === true || !url.includes(".");
     const isRead = method === "GET" || method === "HEAD";
     if (isRead && wantsPage && !NOT_A_PAGE.test(url)) return reply.sendFile("index.html");

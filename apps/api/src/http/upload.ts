@@ -4,14 +4,14 @@ import { Refusal } from "../refusal.ts";
 import type { Services } from "../services.ts";
 
 export interface Upload {
-  /** As the client gave it, without folders. It may be empty. */
+  /** The name that the client gave, without folders. It may be empty. */
   fileName: string;
   bytes: Buffer;
   /** The server's clock at the last byte. */
   receivedAt: Date;
 }
 
-type Kind = "kernel" | "roster";
+type UploadKind = "kernel" | "roster";
 
 export const HOW_TO_UPLOAD =
   "Send one file, as the field `file` of a multipart form (curl -F file=@NAME).";
@@ -21,8 +21,11 @@ function describeSize(bytes: number): string {
   return bytes % 1024 === 0 ? `${bytes / 1024} KiB` : `${bytes} bytes`;
 }
 
-/** Stops at the limit, where the library's own reader would first take in the whole file. */
-async function readBytes(part: MultipartFile, kind: Kind, maxBytes: number): Promise<Buffer> {
+/**
+ * Stops reading as soon as the file exceeds the limit. The library's own reader would first take in
+ * the whole file.
+ */
+async function readBytes(part: MultipartFile, kind: UploadKind, maxBytes: number): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let length = 0;
   for await (const chunk of part.file as AsyncIterable<Buffer>) {
@@ -38,7 +41,7 @@ async function readBytes(part: MultipartFile, kind: Kind, maxBytes: number): Pro
 
 export async function readUpload(
   request: FastifyRequest,
-  kind: Kind,
+  kind: UploadKind,
   { limits, now }: Services,
 ): Promise<Upload> {
   if (!request.isMultipart()) throw new Refusal("invalid", HOW_TO_UPLOAD);
@@ -54,7 +57,8 @@ export async function readUpload(
       file = { fileName, bytes: await readBytes(part, kind, maxBytes) };
     }
   } catch (error) {
-    // A client reads no answer until it has sent everything, so the rest is let through.
+    // The rest of the upload is read and discarded, because a client does not read the answer until
+    // it has sent everything.
     request.raw.unpipe().resume();
     if (error instanceof Refusal) throw error;
     throw new Refusal("invalid", `The upload is malformed, or was cut off. ${HOW_TO_UPLOAD}`);

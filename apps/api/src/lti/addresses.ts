@@ -1,4 +1,4 @@
-/** The names that LTI gives to things, and our own addresses. */
+/** LTI's names of claims and scopes, and the paths of our own LTI routes. */
 import type { CourseSite } from "#protocol";
 import { Refusal } from "../refusal.ts";
 
@@ -12,10 +12,16 @@ export const SCOPES = {
   scores: "https://purl.imsglobal.org/spec/lti-ags/scope/score",
 } as const;
 
-/** Moodle grants it with any use of the grade book, so a registration does not ask for it. */
+/**
+ * A registration does not ask for this scope, because Moodle grants it along with any other scope
+ * for grades.
+ */
 export const LINE_ITEMS_READ_SCOPE = `${SCOPES.lineItems}.readonly`;
 
-/** `pick` takes a launch as `launch` does. As a login's target, it says that deep linking will follow. */
+/**
+ * `pick` and `launch` have the same handler. A login whose target is `pick` tells us in advance
+ * that the launch will be for deep linking.
+ */
 export const PATHS = {
   login: "/lti/login",
   launch: "/lti/launch",
@@ -39,10 +45,15 @@ export function requirePublicUrl(publicUrl: string | undefined): string {
   throw new Refusal("invalid", "A course site needs UMIX_PUBLIC_URL to be set on the server.");
 }
 
-/** How an assignment's column is found again. It survives a copy of the course. */
+/**
+ * The id by which an assignment's column (its line item) is found at the platform. It stays the
+ * same when the course is copied there.
+ */
 export const resourceIdOf = (assignment: string): string => `umix-${assignment}`;
 
-/** Canvas may name one line item under several of its host names. */
+/**
+ * Compares only the paths, because Canvas may give one line item under several of its host names.
+ */
 export function isSameLineItem(one: string, other: string): boolean {
   return new URL(one).pathname === new URL(other).pathname;
 }

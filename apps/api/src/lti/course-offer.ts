@@ -1,11 +1,14 @@
-/** A teacher's launch from a course that is not linked leaves this cookie, which an instructor of ours can accept. */
+/**
+ * When a teacher launches from a course that is not linked, that course is kept in this cookie. An
+ * instructor who then signs in with the same browser can link it.
+ */
 import { siteCourseSchema } from "#protocol";
 import * as z from "zod";
 import { offeredAccountSchema } from "../access/offer.ts";
 import { sealedCookie, type SealedCookie } from "../access/sealed-cookie.ts";
 import type { Services } from "../services.ts";
 
-/** The dashboard's page that asks whether to link it. */
+/** The dashboard's page that asks whether to link the course. */
 export const COURSE_SITE_PATH = "/course-site";
 
 const schema = z.object({ course: siteCourseSchema, account: offeredAccountSchema });

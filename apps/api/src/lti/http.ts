@@ -1,4 +1,7 @@
-/** Every request to a platform: with a time-out, a limit on size, and no redirect. */
+/**
+ * Sends all requests to a platform. Each has a time-out and a limit on the answer's size, and
+ * follows no redirect.
+ */
 import { installedVersion } from "#installation";
 import { isSecureUrl } from "#protocol";
 import * as z from "zod";
@@ -6,12 +9,12 @@ import * as z from "zod";
 const TIMEOUT_MS = 20_000;
 const MOST_BYTES = 32 * 2 ** 20;
 
-/** Its message is for staff, and holds no token. */
+/** A request to the platform failed. The message is shown to staff, and holds no token. */
 export class PlatformError extends Error {
   override readonly name = "PlatformError";
-  /** Null if no usable answer came. */
+  /** The HTTP status, or null if no usable answer came. */
   readonly status: number | null;
-  /** The platform wants fewer requests. */
+  /** True if the platform refused the request because of its rate limit. */
   readonly isThrottled: boolean;
 
   constructor(message: string, status: number | null = null, isThrottled: boolean = false) {
@@ -30,14 +33,17 @@ async function readWithinLimit({ body }: Response): Promise<string> {
   const chunks: Uint8Array[] = [];
   let bytes = 0;
   for await (const chunk of (body ?? []) as AsyncIterable<Uint8Array>) {
-    if ((bytes += chunk.length) > MOST_BYTES)
-      throw new Error(`its answer is over ${MOST_BYTES / 2 ** 20} MiB`);
+    bytes += chunk.length;
+    if (bytes > MOST_BYTES) throw new Error(`its answer is over ${MOST_BYTES / 2 ** 20} MiB`);
     chunks.push(chunk);
   }
   return Buffer.concat(chunks).toString();
 }
 
-/** What the platform gave as its reason. Canvas and Moodle each have several forms. */
+/**
+ * Returns a sentence with the reason in an error's body, or "" if there is none. Canvas and Moodle
+ * each use several field names for it.
+ */
 function reasonIn(text: string): string {
   if (text.includes("fix_jwks_alg")) return " It could not fetch our keys from UMIX_PUBLIC_URL.";
   const reason = /"(?:message|reason|error_description|error)"\s*:\s*"((?:[^"\\]|\\.){1,300})/.exec(
@@ -89,7 +95,10 @@ export function parseAnswer<Value>({ text }: Answer, schema: z.ZodType<Value>): 
   }
 }
 
-/** Our token goes only where the platform's signed launch pointed, whatever a later answer says. */
+/**
+ * Refuses a URL on another origin than `trusted`, which came in the platform's signed launch. Our
+ * access token must not be sent anywhere else.
+ */
 export function requireSameOrigin(url: string, trusted: string): string {
   const resolved = URL.parse(url, trusted);
   if (resolved?.origin === new URL(trusted).origin) return resolved.href;

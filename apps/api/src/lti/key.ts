@@ -1,4 +1,4 @@
-/** The course's own RSA key, with which it signs what it tells a platform. */
+/** The course's own RSA key, with which it signs its messages to a platform. */
 import { readLtiKey, type Database } from "#store";
 import { SignJWT, calculateJwkThumbprint, type JWK, type JWTPayload } from "jose";
 import { createPrivateKey, createPublicKey, generateKeyPair, type KeyObject } from "node:crypto";
@@ -6,7 +6,10 @@ import { promisify } from "node:util";
 
 const SECONDS_VALID = 300;
 
-/** Moodle refuses a token from the future, so ours are dated a little back. */
+/**
+ * Our tokens are dated this far back, because Moodle refuses one that is in the future by its own
+ * clock.
+ */
 const SECONDS_OF_SKEW = 30;
 
 async function makeKey(): Promise<string> {

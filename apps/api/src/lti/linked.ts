@@ -19,7 +19,7 @@ export async function requireLinked(db: Database): Promise<Linked> {
   throw new Refusal("conflict", "No course site is linked. Begin with umix lti register.");
 }
 
-/** A platform tells where its services are only in a launch. */
+/** Refuses if the service's URL is not known yet. A platform sends those URLs only in a launch. */
 export function requireService(url: string | null, what: string): string {
   if (url !== null) return url;
   throw new Refusal(

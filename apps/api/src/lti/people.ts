@@ -1,4 +1,4 @@
-/** What a launch or a roster says of someone. */
+/** Reads a person's details and role from a launch or from the platform's roster. */
 import { lineSchema, type Platform } from "#protocol";
 import * as z from "zod";
 import type { OutsideAccount } from "../access/match-account.ts";
@@ -26,7 +26,7 @@ export const memberSchema = z.object({
   user_id: subjectSchema,
   roles: z.array(z.string()),
   status: z.string().default("Active"),
-  // Moodle escapes names as for HTML.
+  // Moodle sends names with HTML entities.
   name: detailSchema.transform((name) =>
     name?.replace(/&(#?\w+);/g, (all, entity: string) => ENTITIES[entity] ?? all),
   ),
@@ -36,7 +36,10 @@ export const memberSchema = z.object({
 });
 export type Member = z.infer<typeof memberSchema>;
 
-/** Only roles in the course count, and none in the institution. Rosters may give them bare. */
+/**
+ * Only a person's roles in the course count, and not their roles in the institution. A roster may
+ * give a role's short name in place of its URI.
+ */
 export function roleOf(roles: readonly string[]): "student" | "ta" | undefined {
   if (roles.some((role) => role.endsWith("#TestUser"))) return undefined;
   const inCourse = roles.map((role) =>
@@ -46,7 +49,10 @@ export function roleOf(roles: readonly string[]): "student" | "ta" | undefined {
   return inCourse.includes("Learner") ? "student" : undefined;
 }
 
-/** `canvasLogin` is our custom parameter. Any teacher can set one in Moodle, so its own claim comes first. */
+/**
+ * `canvasLogin` comes from our custom parameter `login`. In Moodle any teacher can set that
+ * parameter, so Moodle's own username is preferred.
+ */
 export function accountOf(
   { issuer }: Platform,
   member: Omit<Member, "status" | "roles">,

@@ -1,4 +1,7 @@
-/** Deep linking. Each button posts a signed answer straight back to the platform, so no state is kept. */
+/**
+ * The page on which a teacher picks an assignment for a link (LTI's deep linking). Each button
+ * posts a signed answer straight to the platform, so no state is kept here.
+ */
 import type { Assignment } from "#protocol";
 import { findColumn, listAssignments } from "#store";
 import type { FastifyReply } from "fastify";
@@ -18,8 +21,10 @@ interface Choice {
 }
 
 /**
- * A link gets a column only if its assignment has none. But the teacher may be editing the link that
- * owns the column, which the platform does not say, and Moodle would then delete it with its grades.
+ * Returns the buttons for one assignment. A new link gets a column only if the assignment has none.
+ * But the teacher may be editing the link that owns the column, and Moodle deletes that column with
+ * its grades if the answer lacks it. The platform does not say which case this is, so there is a
+ * button for each.
  */
 function choicesFor(
   assignment: Assignment,
@@ -77,7 +82,7 @@ export async function sendPicker(
     return { text, action: returnUrl, fields: { JWT } };
   });
   const paragraphs = [
-    "The link will open it. Each assignment has one column in the grade book, which gets its grades once you publish them.",
+    "The link will open the assignment that you pick. Each assignment has one column in the grade book, which gets its grades once you publish them.",
   ];
   return sendPlainPage(reply, 200, {
     title: "Pick an assignment",

@@ -1,4 +1,4 @@
-/** The services of a platform: its roster, and its grade book. */
+/** A client for a platform's roster and grade book services. */
 import { secureUrlSchema, type Assignment, type Platform } from "#protocol";
 import type { Database } from "#store";
 import { randomUUID } from "node:crypto";
@@ -21,7 +21,7 @@ const idSchema = z.union([z.string(), z.int().transform(String)]);
 const lineItemSchema = z.object({
   id: secureUrlSchema,
   resourceId: idSchema.nullish(),
-  /** Present if the column belongs to a link. */
+  /** This is present if the column belongs to a link. */
   resourceLinkId: idSchema.nullish(),
   scoreMaximum: z.coerce.number().nullish(),
 });
@@ -43,8 +43,11 @@ const resultSchema = z.object({
 });
 export type Result = z.infer<typeof resultSchema>;
 
-/** Moodle's line items have a query, which must stay at the end. */
-function below(lineItem: string, part: string): string {
+/**
+ * Appends `part` to the URL's path. The URL of a line item in Moodle has a query, which must stay
+ * at the end.
+ */
+function withPathSegment(lineItem: string, part: string): string {
   const url = new URL(lineItem);
   url.pathname = `${url.pathname.replace(/\/$/, "")}/${part}`;
   return url.href;
@@ -60,21 +63,24 @@ function nextPageOf({ headers }: Answer): string | undefined {
   return /<([^<>]*)>[^<]*?rel=[\s"'\\]*next\b/.exec(headers.get("link") ?? "")?.[1];
 }
 
-/** It keeps its tokens, so use one for a whole sync or push. */
+/** A client caches its access tokens, so use one client for a whole sync or push. */
 export class PlatformClient {
   readonly #db: Database;
   readonly #platform: Platform;
   readonly #tokens = new Map<string, string>();
   readonly #stopping: AbortSignal | undefined;
 
-  /** With `stopping`, it works in the background, and so waits and tries again when it is throttled. */
+  /**
+   * Background work passes `stopping`. The client then waits and retries when it is throttled,
+   * until that signal aborts.
+   */
   constructor(db: Database, platform: Platform, stopping?: AbortSignal) {
     this.#stopping = stopping;
     this.#db = db;
     this.#platform = platform;
   }
 
-  /** All of them, or it throws. */
+  /** Returns every member of the course. Throws if any page of the list cannot be read. */
   async members(url: string, contextId: string): Promise<Member[]> {
     const page = z
       .object({
@@ -88,7 +94,7 @@ export class PlatformClient {
   /** Returns our columns, or undefined if the platform does not give them. */
   async columns(url: string | null): Promise<LineItem[] | undefined> {
     if (url === null) return undefined;
-    // A tool that may send grades but not make columns has only the second scope.
+    // A tool that may send grades but not make columns is granted only the read-only scope.
     for (const scope of [SCOPES.lineItems, LINE_ITEMS_READ_SCOPE]) {
       try {
         return await this.#lineItems(scope, url);
@@ -99,7 +105,9 @@ export class PlatformClient {
     return undefined;
   }
 
-  /** Neither Canvas nor Moodle refuses a second column for the same thing, so look first. */
+  /**
+   * Looks for the column before making it, because neither Canvas nor Moodle refuses a duplicate.
+   */
   async findOrMakeColumn(url: string, assignment: Assignment): Promise<string> {
     const item = newLineItemOf(assignment);
     const found = await this.#lineItems(
@@ -113,12 +121,12 @@ export class PlatformClient {
   }
 
   results(column: string, query: Record<string, string>): Promise<Result[]> {
-    const url = withQuery(below(column, "results"), query);
+    const url = withQuery(withPathSegment(column, "results"), query);
     return this.#list(SCOPES.results, url, "lis.v2.resultcontainer", z.array(resultSchema));
   }
 
   async postScore(column: string, score: object): Promise<void> {
-    await this.#send(SCOPES.scores, below(column, "scores"), "lis.v1.score", score);
+    await this.#send(SCOPES.scores, withPathSegment(column, "scores"), "lis.v1.score", score);
   }
 
   #lineItems(scope: string, url: string): Promise<LineItem[]> {
@@ -134,7 +142,7 @@ export class PlatformClient {
     const pages = new Map<string, Item[]>();
     for (let url: string | undefined = first; url !== undefined;) {
       if (pages.has(url) || pages.size === MOST_PAGES)
-        throw new PlatformError("The course site's list has no end.");
+        throw new PlatformError("The course site's list repeats a page, or has too many pages.");
       const answer = await this.#send(scope, url, type);
       pages.set(url, parseAnswer(answer, schema));
       const next = nextPageOf(answer);
@@ -174,7 +182,10 @@ export class PlatformClient {
     }
   }
 
-  /** One for each scope, because Canvas refuses them all if one is not granted. */
+  /**
+   * Returns an access token for one scope. Scopes are requested singly, because Canvas refuses the
+   * whole request if one of them is not granted.
+   */
   async #token(scope: string): Promise<string> {
     const kept = this.#tokens.get(scope);
     if (kept !== undefined) return kept;
@@ -202,5 +213,5 @@ export class PlatformClient {
   }
 }
 
-/** No request can succeed, whichever student it is for. */
+/** The platform gave no access token, so the request would fail for every student. */
 export class NoToken extends PlatformError {}

@@ -1,20 +1,26 @@
-/** A platform that will not vouch for a browser posts an error in place of the launch. */
+/**
+ * Explains the error that a platform posts in place of a launch when it cannot authenticate the
+ * browser.
+ */
 import { BadLaunch } from "./verify-launch.ts";
 
 const MOST_DESCRIPTION_CHARS = 300;
 
 const NOT_SIGNED_IN =
-  "It does not see you signed in there. Sign in to it in this browser, and allow its cookies.";
+  "You are not signed in to the course site. Sign in to it in this browser, and allow its cookies.";
 
 const EXPLANATIONS = new Map([
   ["login_required", NOT_SIGNED_IN],
   ["interaction_required", NOT_SIGNED_IN],
   [
     "launch_no_longer_valid",
-    'A launch works once and not for long, so "Open in a new tab" does too. Reload the page in the course site.',
+    'The link "Open in a new tab" works once, and only for a short time. Reload the page in the course site.',
   ],
   ["access_denied", "Someone else may have signed in there since its page was loaded."],
-  ["unauthorized_client", "It does not know this tool. Its administrator may have turned it off."],
+  [
+    "unauthorized_client",
+    "The course site does not know this tool. Its administrator may have turned it off.",
+  ],
 ]);
 
 /** Anyone can post such an error, so pass its description only if this browser began the login. */

@@ -1,6 +1,7 @@
 /**
- * One pass over an assignment's column: it sends each grade that differs from what was last sent.
- * The queue holds only the assignment's name, so an old grade cannot wait behind a newer one.
+ * Makes one pass over an assignment's column, which sends each grade that differs from what was
+ * last sent. A job in the queue holds only the assignment's name, and grades are computed during
+ * the pass. So an old grade can never be sent after a newer one.
  */
 import * as store from "#store";
 import type { Column, Database } from "#store";
@@ -14,14 +15,20 @@ import { isSettled, loadCells } from "./push-state.ts";
 import { sendScores, type Sendable } from "./send-scores.ts";
 import { SiteColumn, findColumnMaximum } from "./site-column.ts";
 
-/** A pass is due this often anyway. That finds a change that nobody announced, and resumes after a crash. */
+/**
+ * A pass runs at least this often. It then finds grades that changed without an action by staff,
+ * and resumes work that a crash interrupted.
+ */
 const PASS_EVERY_MS = 15_000;
 const FIRST_BACK_OFF_MS = 1000;
 
 const GONE =
-  "Its column is gone from the course site, or the course there has ended. Push again to make a new one.";
+  "The assignment's column is gone from the course site, or the course there has ended. Push again to make a new one.";
 
-/** Staff are warned of a second column until it has been deleted. Returns it if it may still be there. */
+/**
+ * Returns the URL of the assignment's second column if that may still exist. Once it has been
+ * deleted at the platform it is forgotten, which ends the warning about it.
+ */
 async function checkSpare(
   db: Database,
   { assignment, spare_url: spareUrl }: Column,
@@ -52,7 +59,8 @@ async function runPass(
       found?.publishedAt ? await loadCells(trx, found, platform.issuer, column.sends_zeros) : [],
     ] as const;
   });
-  // When staff ask, every grade is compared and every refusal is tried again.
+  // When staff have asked for this pass, every grade is compared and every refused one is tried
+  // again.
   const isAsked = column.asked_at !== null;
   const due = cells
     .filter((cell): cell is Sendable => cell.subject !== undefined && cell.wanted !== undefined)

@@ -6,7 +6,10 @@ import { pushColumn } from "./push.ts";
 
 const LOOK_EVERY_MS = 500;
 
-/** A grade depends on nearly everything, so any change by staff brings the next pass forward. */
+/**
+ * Makes the next pass over every column due now, after any successful change by staff. Nearly any
+ * such change can move a grade.
+ */
 export async function noticeChange(
   db: Database,
   { method, credential, query, routeOptions }: FastifyRequest,
@@ -18,7 +21,10 @@ export async function noticeChange(
   if (byStaff && isChange && reply.statusCode < 300) await markColumnsDue(db, new Date());
 }
 
-/** The table says what is due, so a job that the queue loses is added again. Gives the way to stop. */
+/**
+ * Polls the database for columns that are due, so a job that the queue loses is added again.
+ * Returns a function that stops the pusher.
+ */
 export async function startPusher(
   db: Database,
   queue: PushQueue,
@@ -32,7 +38,7 @@ export async function startPusher(
   );
   let looking: Promise<unknown> | null = null;
   const timer = setInterval(() => {
-    // The requests that need the database report its outage.
+    // An outage of the database is not logged here, because every failing request logs it already.
     looking ??= listDueColumns(db, new Date())
       .then((due) => Promise.all(due.map((assignment) => queue.add(assignment))))
       .catch(() => undefined)

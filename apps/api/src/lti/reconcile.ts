@@ -6,19 +6,25 @@ import type { ScoreRecord } from "#store";
 
 type Score = number | null;
 
-interface Intent {
+interface GradeToSend {
   wanted: Score;
   record: ScoreRecord;
 }
 
-/** Platforms round, and rescale to the column's own maximum. */
+/**
+ * Two scores count as equal within this tolerance, because platforms round them and rescale them to
+ * the column's maximum.
+ */
 const TOLERANCE = 0.006;
 
 function isSame(one: Score, other: Score): boolean {
   return one === null || other === null ? one === other : Math.abs(one - other) < TOLERANCE;
 }
 
-/** By default Moodle stores no more than the column's maximum. */
+/**
+ * Returns whether `theirs` is our score cut down to the column's maximum, as Moodle does by
+ * default.
+ */
 function isCapOf(ours: Score, theirs: Score, maxScore: number): boolean {
   return ours !== null && ours > maxScore && isSame(theirs, maxScore);
 }
@@ -28,7 +34,7 @@ function settledAt(score: Score): ScoreRecord {
 }
 
 function withObstacle(
-  { wanted, record }: Intent,
+  { wanted, record }: GradeToSend,
   state: "held" | "capped",
   theirs: Score,
   reason: string,
@@ -49,11 +55,11 @@ function mayOverwrite(record: ScoreRecord, theirs: Score, maxScore: number): boo
 
 /** Returns the student's new record, or null if the grade is to be sent. */
 export function reconcileBeforeSending(
-  intent: Intent,
+  grade: GradeToSend,
   theirs: Score | undefined,
   maxScore: number,
 ): ScoreRecord | null {
-  const { wanted, record } = intent;
+  const { wanted, record } = grade;
   if (theirs === undefined) {
     const isNothingToClear = wanted === null && record.sent === null;
     return isNothingToClear ? settledAt(null) : null;
@@ -63,26 +69,29 @@ export function reconcileBeforeSending(
   if (mayOverwrite(record, theirs, maxScore)) return null;
   const reason =
     theirs === null
-      ? "It was cleared at the course site."
-      : `It was set to ${theirs} at the course site.`;
-  return withObstacle(intent, "held", theirs, reason);
+      ? "The grade was cleared at the course site."
+      : `The grade was set to ${theirs} at the course site.`;
+  return withObstacle(grade, "held", theirs, reason);
 }
 
-/** Returns the record of a student whose grade the platform has just answered with success. */
+/**
+ * Returns the student's new record, after the platform has accepted their grade and it has been
+ * read back.
+ */
 export function reconcileAfterSending(
-  intent: Intent,
+  grade: GradeToSend,
   theirs: Score | undefined,
   maxScore: number,
 ): ScoreRecord {
-  const { wanted } = intent;
+  const { wanted } = grade;
   if (theirs === undefined) return { ...settledAt(wanted), wasReadBack: false };
   if (isSame(theirs, wanted)) return settledAt(wanted);
   if (isCapOf(wanted, theirs, maxScore)) {
-    const reason = `The course site capped it at ${maxScore}, the most that its column takes.`;
+    const reason = `The course site capped the grade at ${maxScore}, the most that its column takes.`;
     return withObstacle({ wanted, record: settledAt(theirs) }, "capped", theirs, reason);
   }
   const reason =
-    `The course site accepted ours, but shows ${theirs ?? "no grade"}. ` +
-    "In Moodle, edit that grade and untick Overridden. Then send ours again.";
-  return withObstacle(intent, "held", theirs, reason);
+    `The course site accepted our grade, but shows ${theirs ?? "no grade"}. ` +
+    "In Moodle, edit that grade and untick Overridden. Then send our grade again.";
+  return withObstacle(grade, "held", theirs, reason);
 }

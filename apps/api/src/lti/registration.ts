@@ -1,4 +1,7 @@
-/** Dynamic registration: an administrator pastes one address, and the platform and we exchange the rest. */
+/**
+ * LTI's dynamic registration. An administrator pastes one address into the platform, which then
+ * exchanges all other settings with us.
+ */
 import { newPlatformSchema, secureUrlSchema, type NewPlatform } from "#protocol";
 import * as store from "#store";
 import type { FastifyReply, FastifyRequest } from "fastify";
@@ -16,7 +19,10 @@ export const CLOSE_SCRIPT = `(window.opener ?? window.parent).postMessage({ subj
 const INVITATION = "lti invitation";
 const INVITATION_SECONDS = 7 * 24 * 60 * 60;
 
-/** Hosted Canvas has one issuer for all schools, so it alone may differ from the address that names it. */
+/**
+ * An issuer must have the origin of the configuration's URL. The one exception is hosted Canvas,
+ * which uses these issuers for all schools.
+ */
 const HOSTED_CANVAS = /^https:\/\/canvas\.(beta\.|test\.)?instructure\.com$/;
 
 const invitationSchema = z.object({ login: z.string(), nonce: z.string() });
@@ -104,7 +110,8 @@ async function registerAt(
     headers: { ...headers, "content-type": "application/json" },
     body: JSON.stringify(describeTool(publicUrl)),
   });
-  // Canvas may give a number that is too large for JavaScript.
+  // The client id is quoted before parsing, because Canvas may send it as a number that is too
+  // large for JavaScript.
   const text = answer.text.replace(/("client_id"\s*:\s*)(\d+)/, '$1"$2"');
   const { client_id } = parseAnswer(
     { ...answer, text },
@@ -153,7 +160,8 @@ export async function register(
   );
   await store.inTransaction(db, async (trx) => {
     if (!(await store.useNonce(trx, invitation.nonce, INVITATION_SECONDS))) throw stale;
-    // Otherwise whoever holds an invitation could swap the keys of a platform that is in use.
+    // An existing registration is never replaced, or whoever holds an invitation could swap the
+    // keys of a platform that is in use.
     if (
       (await store.listPlatforms(trx)).some(
         ({ issuer, clientId }) => issuer === platform.issuer && clientId === platform.clientId,

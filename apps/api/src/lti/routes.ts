@@ -1,4 +1,7 @@
-/** The addresses that a platform and its browsers call. They answer with plain pages, which may be framed. */
+/**
+ * The LTI routes, which a platform and its users' browsers call. They answer with plain pages,
+ * which may be shown in a frame.
+ */
 import type { FastifyInstance } from "fastify";
 import { sendPlainPage } from "../http/plain-page.ts";
 import { Refusal } from "../refusal.ts";
@@ -10,7 +13,10 @@ import { beginLaunch, finishLaunch } from "./launch.ts";
 import { CLOSE_SCRIPT, CLOSE_SCRIPT_PATH, register } from "./registration.ts";
 import { BadLaunch } from "./verify-launch.ts";
 
-/** None of these pages acts for whoever is signed in, so there is nothing to gain by framing one. */
+/**
+ * This policy allows framing. That is safe from clickjacking, because none of these pages acts for
+ * the person who is signed in.
+ */
 const FRAMED_POLICY = "default-src 'self'; img-src data:; object-src 'none'; base-uri 'none'";
 
 export async function addLtiRoutes(root: FastifyInstance, services: Services): Promise<void> {

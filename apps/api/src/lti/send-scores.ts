@@ -12,7 +12,10 @@ import type { SiteColumn } from "./site-column.ts";
 
 export type Sendable = Cell & { subject: string; wanted: number | null };
 
-/** Moodle erases the feedback unless it is sent again with the score. */
+/**
+ * `comment` is the feedback that the platform holds. It is sent back with the score, or Moodle
+ * would erase it.
+ */
 type Outgoing = Sendable & { comment: string | undefined };
 
 export interface Pass {
@@ -27,16 +30,20 @@ export interface Pass {
 const FIRST_BACK_OFF_MS = { waiting: 1000, refused: 60_000 };
 const JUST_OVER_A_SECOND_MS = 1100;
 
-/** After this many failures in a row, it is the platform that is down. */
-const MOST_SILENCES = 5;
+/**
+ * After this many time-outs or server errors in a row, the platform is taken to be down and the
+ * pass ends.
+ */
+const MOST_FAILURES_IN_A_ROW = 5;
 
 /** Grades are read back in batches, so that staff see progress and the column is not read too often. */
 const SMALLEST_BATCH = 50;
 const MOST_BATCHES = 10;
 
 /**
- * Canvas uses this date only for a new submission, which we never make. It is still no later than the
- * deadline, so that no version of Canvas can take points off a second time.
+ * Returns the time of submission that is sent to Canvas. Canvas should ignore it, because we never
+ * make a new submission there. To be safe it is never after the deadline, so that Canvas cannot add
+ * its own late penalty to ours.
  */
 function submittedAt({ row }: Cell, { dueAt }: Assignment): string {
   const counted = row.turnIns.find(({ id }) => id === row.grade.submissionId);
@@ -50,7 +57,8 @@ function submittedAt({ row }: Cell, { dueAt }: Assignment): string {
 function scoreOf(cell: Outgoing, assignment: Assignment): object {
   return {
     userId: cell.subject,
-    // A request that was delayed on its way is then refused for being older.
+    // The platform refuses a score with an older timestamp than its last, so a delayed request
+    // cannot overwrite a newer grade.
     timestamp: new Date().toISOString(),
     activityProgress: "Completed",
     gradingProgress: cell.wanted === null ? "NotReady" : "FullyGraded",
@@ -74,7 +82,10 @@ async function post({ client, url, assignment, stopping }: Pass, cell: Outgoing)
   }
 }
 
-/** Returns null if the platform accepted the grade. Throws if no other student's could go either. */
+/**
+ * Returns null if the platform accepted the grade, and otherwise the obstacle. Throws if the
+ * failure would affect every student.
+ */
 async function tryToPost(pass: Pass, cell: Outgoing): Promise<ScoreRecord["obstacle"]> {
   try {
     await post(pass, cell);
@@ -85,7 +96,7 @@ async function tryToPost(pass: Pass, cell: Outgoing): Promise<ScoreRecord["obsta
     const state = error.status === null || error.status >= 500 ? "waiting" : "refused";
     const failures = failuresOf(cell);
     const guess = {
-      waiting: "It will be tried again. In Moodle, a grade that is locked fails like this.",
+      waiting: "The grade will be sent again. In Moodle, a grade that is locked fails like this.",
       refused:
         "They may not be a student there, as with Moodle's non-editing teachers, or the assignment there may be unpublished.",
     }[state];
@@ -121,7 +132,8 @@ async function chooseOutgoing(pass: Pass, cells: Sendable[]): Promise<Outgoing[]
       staying.push({ ...cell, record });
       continue;
     }
-    // The grade is noted before it is sent, so that after a crash it is not taken for a teacher's.
+    // The grade is recorded before it is sent. After a crash, it is then not mistaken for one that
+    // a teacher entered at the platform.
     const excused = [...new Set([...cell.record.excused, cell.wanted])];
     outgoing.push({ ...cell, record: { ...cell.record, excused }, comment: theirs?.comment });
   }
@@ -129,7 +141,7 @@ async function chooseOutgoing(pass: Pass, cells: Sendable[]): Promise<Outgoing[]
   return outgoing;
 }
 
-/** Moodle answers with success even where it keeps another grade, so only reading tells. */
+/** Reads the sent grades back, because Moodle reports success even when it keeps another grade. */
 async function readBack(pass: Pass, cells: Sendable[]): Promise<void> {
   const scored = cells.filter(({ wanted }) => wanted !== null);
   const grades = await pass.column.read(subjectsOf(cells), subjectsOf(scored));
@@ -147,7 +159,7 @@ export async function sendScores(pass: Pass, cells: Sendable[]): Promise<void> {
 
   const batchSize = Math.max(SMALLEST_BATCH, outgoing.length / MOST_BATCHES);
   const unread: Sendable[] = [];
-  let silences = 0;
+  let failuresInARow = 0;
   for (const cell of outgoing) {
     stopping.throwIfAborted();
     if (!(await store.findAssignment(db, assignment.name))?.publishedAt) break;
@@ -155,8 +167,9 @@ export async function sendScores(pass: Pass, cells: Sendable[]): Promise<void> {
     if (obstacle === null) unread.push(cell);
     else await saveRecords(pass, [{ ...cell, record: { ...cell.record, obstacle } }]);
 
-    silences = obstacle?.state === "waiting" ? silences + 1 : 0;
-    if (obstacle !== null && silences === MOST_SILENCES) throw new PlatformError(obstacle.reason);
+    failuresInARow = obstacle?.state === "waiting" ? failuresInARow + 1 : 0;
+    if (obstacle !== null && failuresInARow === MOST_FAILURES_IN_A_ROW)
+      throw new PlatformError(obstacle.reason);
     if (unread.length >= batchSize) await readBack(pass, unread.splice(0));
   }
   await readBack(pass, unread);

@@ -8,18 +8,22 @@ export interface SiteGrade {
   comment: string | undefined;
 }
 
-/** Up to this many students are asked for one by one. For more, the whole column is read. */
+/**
+ * Up to this many students, each result is fetched by itself. For more students, the whole column
+ * is read.
+ */
 const MOST_SINGLE_READS = 5;
 
 /** Canvas gives ten results to a page unless it is asked for more. */
 const PAGE_SIZE = 100;
 
-/** Only Moodle's line items have this parameter. */
+/** Only the URLs of Moodle's line items have the parameter `type_id`. */
 const isMoodle = (url: string): boolean => new URL(url).searchParams.has("type_id");
 
 /**
- * Moodle rescales scores when a column's maximum changes, but goes on reporting the old maximum.
- * Canvas reports each score as it was sent, so there this returns undefined.
+ * Returns the present maximum of a column in Moodle. When that maximum changes, Moodle rescales the
+ * scores but still reports the old maximum with each result. Canvas reports each score as it was
+ * sent, so for Canvas this returns undefined.
  */
 export async function findColumnMaximum(
   client: PlatformClient,
@@ -32,9 +36,9 @@ export async function findColumnMaximum(
 }
 
 interface Reading {
-  /** Of our assignment. */
+  /** The full marks of our assignment. */
   maxScore: number;
-  /** If there is one, it replaces the maximum that comes with each result. */
+  /** If this is known, it is used in place of the maximum that comes with each result. */
   columnMaximum: number | undefined;
   /** The platform's ids for all of our students. */
   knownSubjects: ReadonlySet<string>;
@@ -52,11 +56,10 @@ export class SiteColumn {
   }
 
   /**
-   * Returns grades by subject, and none for a student of whom the platform has no result.
-   *
-   * A result that is `expected` and not found is looked for in the other way too. Canvas lists a
-   * merged user under a new id, but finds them by the old one. Older versions of Canvas find nobody
-   * by id, but list everyone.
+   * Returns the grades by the platform's user id, without the students for whom it has no result.
+   * Results can be fetched by id or by listing the column. If one in `expected` is missing, the
+   * other method is tried too, because Canvas lists a merged user under a new id but finds them by
+   * the old one, and older versions of Canvas find nobody by id.
    */
   async read(subjects: string[], expected: string[]): Promise<Map<string, SiteGrade>> {
     const areFew = subjects.length <= MOST_SINGLE_READS;
@@ -78,7 +81,8 @@ export class SiteColumn {
   }
 
   async #list(): Promise<Map<string, Result>> {
-    // Moodle gives everything at once, and its links to further pages are malformed.
+    // Moodle is asked for no page size. It then sends all results at once, which avoids its
+    // malformed links to further pages.
     const query: Record<string, string> = isMoodle(this.#url) ? {} : { limit: String(PAGE_SIZE) };
     const results = await this.#client.results(this.#url, query);
     return new Map(results.map((result) => [result.userId, result]));

@@ -1,4 +1,6 @@
-/** What a platform's roster would change. A preview and a sync are the same plan. */
+/**
+ * Plans the changes that a platform's roster makes to ours. A preview and a sync use the same plan.
+ */
 import { findClash } from "#course";
 import {
   personSchema,
@@ -19,7 +21,10 @@ export interface SyncPlan extends Omit<RosterImport, "applied"> {
   newcomers: { account: OutsideAccount; login: string }[];
 }
 
-/** People can change their details at the course site, so those only fill what our roster lacks. */
+/**
+ * Fills in only the details that our roster lacks, because people can edit their own details at the
+ * course site.
+ */
 function filledIn(before: Person, account: OutsideAccount, people: readonly Person[]): Person {
   const { name = before.name, email = null, studentId = null } = claimsOf(account);
   const plain = {
@@ -45,7 +50,7 @@ function whyLeftOut(match: Match): string | null {
       : "The course site gives no login or email that is free here. Add them by hand.";
   if (match.person.role !== "student") return `${match.person.login} is on the course's staff.`;
   return match.kind === "waiting"
-    ? `It waits to be confirmed as ${match.person.login}. ${match.reason}`
+    ? `The account waits to be confirmed as ${match.person.login}. ${match.reason}`
     : null;
 }
 
@@ -105,11 +110,12 @@ export function planSync(
   const missing = people.filter(
     ({ role, active, login }) => role === "student" && active && !listed.has(login),
   );
-  // An account that could not be placed may well be one of those who seem to be missing.
+  // Nobody is deactivated while an account is unmatched, because it may belong to a student who
+  // seems to be missing.
   const isSure = matches.every((match) => "person" in match || whyLeftOut(match) === null);
   const warnings =
     deactivateMissing && !isSure
-      ? ["Nobody is deactivated, since some accounts could not be placed."]
+      ? ["Nobody is deactivated, since some accounts could not be matched to a person."]
       : [];
   for (const person of deactivateMissing && isSure ? missing : []) {
     const before = personSchema.parse(person);

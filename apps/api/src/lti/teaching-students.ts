@@ -1,6 +1,7 @@
 /**
- * Moodle's roster calls a non-editing teacher a learner, so a sync adds her as a student. Only her
- * launch says that she teaches. No launch changes a role, so staff are told and decide.
+ * Moodle's roster lists a non-editing teacher as a learner, so a sync adds them as a student. Only
+ * their launch shows that they teach. A launch never changes a role, so staff are warned and can
+ * change it themselves.
  */
 import * as store from "#store";
 import type { Database, StoredPerson } from "#store";

@@ -1,4 +1,7 @@
-/** Whether a launch comes from the platform, is meant for us, and is the one that this login asked for. */
+/**
+ * Verifies that a launch is signed by the platform, is meant for us, and has the nonce of this
+ * login.
+ */
 import {
   contextIdSchema,
   lineSchema,
@@ -21,7 +24,7 @@ const part = <Shape extends z.ZodRawShape>(
   shape: Shape,
 ): z.ZodCatch<z.ZodOptional<z.ZodObject<Shape>>> => z.object(shape).optional().catch(undefined);
 
-/** With the long names of the claims cut down to their last word. */
+/** The claims are named here without the URI prefixes in OUR_CLAIMS. */
 const claimsSchema = z.object({
   sub: subjectSchema,
   name: detailSchema,
@@ -56,18 +59,21 @@ export interface Launch {
   assignment: string | undefined;
   /** The column of the link that was clicked. */
   lineItem: string | null;
-  /** Null unless the platform asks for an assignment to be picked. */
+  /** This is null unless the launch is for deep linking, in which a teacher picks an assignment. */
   picking: { returnUrl: string; data: unknown; deploymentId: string } | null;
 }
 
-/** Its message says why, in words for whoever sees the page. */
+/** A launch is refused. The message gives the reason, and is shown in the browser. */
 export class BadLaunch extends Error {
   override readonly name = "BadLaunch";
 }
 
 const keySets = new Map<string, ReturnType<typeof createRemoteJWKSet>>();
 
-/** A key that is not known yet is fetched at once, since platforms rotate theirs. */
+/**
+ * Returns the platform's cached key set. An unknown key id makes it fetch the keys again at once,
+ * since platforms rotate them.
+ */
 function keysOf({ jwksUrl }: Platform): ReturnType<typeof createRemoteJWKSet> {
   const keys =
     keySets.get(jwksUrl) ??
@@ -81,14 +87,16 @@ function keysOf({ jwksUrl }: Platform): ReturnType<typeof createRemoteJWKSet> {
 
 function explain(error: unknown): BadLaunch {
   if (error instanceof PlatformError)
-    return new BadLaunch(`Its keys could not be fetched. ${error.message}`);
+    return new BadLaunch(`The course site's keys could not be fetched. ${error.message}`);
   if (!(error instanceof errors.JOSEError)) throw error;
   const claim = "claim" in error ? String(error.claim) : null;
-  if (claim === null) return new BadLaunch("Its signature is not the course site's.");
+  if (claim === null) return new BadLaunch("The launch's signature is not the course site's.");
   if (claim === "iss")
-    return new BadLaunch("It comes from another site than the one that began it.");
+    return new BadLaunch("The launch comes from another site than the one that began it.");
   return new BadLaunch(
-    claim === "aud" ? "It is meant for another tool." : "It is too old, or a clock is wrong.",
+    claim === "aud"
+      ? "The launch is meant for another tool."
+      : "The launch is too old, or a clock is wrong.",
   );
 }
 
@@ -117,8 +125,8 @@ export async function verifyLaunch(
 ): Promise<Launch> {
   const payload = await verifiedPayload(token, platform, now);
   const party = payload.azp ?? ([payload.aud].flat().length === 1 ? platform.clientId : null);
-  if (party !== platform.clientId) throw new BadLaunch("It is meant for another tool.");
-  if (payload.nonce !== nonce) throw new BadLaunch("It does not belong to this login.");
+  if (party !== platform.clientId) throw new BadLaunch("The launch is meant for another tool.");
+  if (payload.nonce !== nonce) throw new BadLaunch("The launch does not belong to this login.");
 
   const named = Object.entries(payload).map(([name, value]) => {
     const prefix = OUR_CLAIMS.find((one) => name.startsWith(one)) ?? "";
@@ -126,7 +134,9 @@ export async function verifyLaunch(
   });
   const { data: claims, error } = claimsSchema.safeParse(Object.fromEntries(named));
   if (claims === undefined)
-    throw new BadLaunch(`Its claim "${String(error.issues[0]?.path[0])}" is missing or wrong.`);
+    throw new BadLaunch(
+      `The launch's claim "${String(error.issues[0]?.path[0])}" is missing or wrong.`,
+    );
   const {
     sub,
     name,
@@ -140,7 +150,7 @@ export async function verifyLaunch(
   } = claims;
   const isPicking = claims.message_type === "LtiDeepLinkingRequest";
   if (isPicking && settings === undefined)
-    throw new BadLaunch("It does not say where to return to.");
+    throw new BadLaunch("The launch does not say where to return to.");
 
   const member = {
     user_id: sub,

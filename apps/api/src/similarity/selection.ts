@@ -23,13 +23,14 @@ interface Selection {
 }
 
 /**
- * `turnIns` are the newest first. A comparison needs no grading, so a student's latest turn-in is
- * chosen too while it waits for one, or if none of theirs counts, as for an inactive student.
+ * `turnIns` must come newest first. Each student's turn-in that counts is chosen. Their latest one
+ * is chosen too if it has not been graded yet, or if none of theirs counts, as for an inactive
+ * student.
  */
 export function selectTurnIns(turnIns: readonly TurnIn[], includeEarlier: boolean): Selection {
-  const standing = turnIns.filter(({ withdrawal }) => withdrawal === null);
+  const notWithdrawn = turnIns.filter(({ withdrawal }) => withdrawal === null);
   const chosen = new Set<TurnIn>();
-  for (const own of Map.groupBy(standing, ({ login }) => login).values()) {
+  for (const own of Map.groupBy(notWithdrawn, ({ login }) => login).values()) {
     const [latest] = own;
     const counted = own.find(({ counts }) => counts);
     if (counted) chosen.add(counted);
@@ -37,7 +38,7 @@ export function selectTurnIns(turnIns: readonly TurnIn[], includeEarlier: boolea
   }
 
   let bytes = [...chosen].reduce((sum, { byteCount }) => sum + byteCount, 0);
-  for (const turnIn of includeEarlier ? standing.filter((one) => !chosen.has(one)) : []) {
+  for (const turnIn of includeEarlier ? notWithdrawn.filter((one) => !chosen.has(one)) : []) {
     bytes += turnIn.byteCount;
     if (bytes <= MOST_BYTES) chosen.add(turnIn);
   }
@@ -45,7 +46,7 @@ export function selectTurnIns(turnIns: readonly TurnIn[], includeEarlier: boolea
   const leftOut = [
     {
       reason: includeEarlier ? REASONS.overLimit : REASONS.earlier,
-      turnIns: standing.filter((one) => !chosen.has(one)),
+      turnIns: notWithdrawn.filter((one) => !chosen.has(one)),
     },
     { reason: REASONS.withdrawn, turnIns: turnIns.filter(({ withdrawal }) => withdrawal !== null) },
   ];

@@ -19,7 +19,10 @@ interface CheckedGrader {
   warnings: string[];
 }
 
-/** Refuses a grader that must not be stored. The sandbox lives only as long as the check. */
+/**
+ * Checks a grader in a sandbox that is started for this check alone. Throws a Refusal if the grader
+ * must not be stored.
+ */
 export async function checkNewGrader({ files, limits }: NewGrader): Promise<CheckedGrader> {
   const engine = createEngine({ processes: 1 });
   try {

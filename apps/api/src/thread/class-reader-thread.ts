@@ -6,7 +6,7 @@ import { parentPort, workerData } from "node:worker_threads";
 import { preloadGradeBooks } from "../grades/grade-book.ts";
 import { handlers } from "../handlers/index.ts";
 import { refusalOf } from "../http/errors.ts";
-import type { ClassRead, Outcome, Question } from "./class-reader.ts";
+import type { ClassRead, ThreadReply, Question } from "./class-reader.ts";
 
 const CONNECTIONS = 5;
 
@@ -20,19 +20,20 @@ async function answer({ name, params, query, now }: ClassRead): Promise<unknown>
   return response.parse(await handle({ db, params, query, now: () => now }));
 }
 
-async function outcomeOf(read: Question["read"]): Promise<Outcome> {
+async function replyTo(read: Question["read"]): Promise<ThreadReply> {
   try {
     const value = read === "preload" ? await preloadGradeBooks(db) : await answer(read);
     return { json: new TextEncoder().encode(JSON.stringify(value)) };
   } catch (error) {
-    // An error loses its class on the way to another thread, so it is classified here.
+    // The error is turned into a refusal here, because an error loses its class when it is sent to
+    // another thread.
     const { code, message, details } = refusalOf(error as FastifyError, undefined);
     return { refusal: { code, message, details }, cause: error as Error };
   }
 }
 
 parentPort?.on("message", ({ id, read }: Question) => {
-  void outcomeOf(read).then((outcome) => {
-    parentPort?.postMessage({ id, outcome }, "json" in outcome ? [outcome.json.buffer] : []);
+  void replyTo(read).then((reply) => {
+    parentPort?.postMessage({ id, reply }, "json" in reply ? [reply.json.buffer] : []);
   });
 });

@@ -1,13 +1,17 @@
 /**
- * Answers the routes that read a whole class, in a thread with its own connections and caches. Their
- * work grows with the class, and on the event loop it would hold up the stamping of turn-ins.
+ * Answers the routes that read a whole class, in a thread with its own connections and caches.
+ * Their work grows with the class, and on the event loop it would delay the time stamps of
+ * turn-ins.
  */
 import { installedPath } from "#installation";
 import type { RouteName } from "#protocol";
 import { Worker } from "node:worker_threads";
 import { Refusal } from "../refusal.ts";
 
-/** Their handlers may use only `db`, `params`, `query` and `now`. */
+/**
+ * The routes that the thread answers. Their handlers may use only `db`, `params`, `query` and
+ * `now`.
+ */
 export const CLASS_READS: ReadonlySet<RouteName> = new Set([
   "getOverview",
   "listStudents",
@@ -31,7 +35,7 @@ export interface Question {
   read: ClassRead | "preload";
 }
 
-export type Outcome =
+export type ThreadReply =
   | { json: Uint8Array<ArrayBuffer> }
   | { refusal: Pick<Refusal, "code" | "message" | "details">; cause: Error };
 
@@ -39,7 +43,7 @@ export class ClassReader {
   readonly #databaseUrl: string;
   readonly #pending = new Map<
     number,
-    { resolve(outcome: Outcome): void; reject(error: Error): void }
+    { resolve(reply: ThreadReply): void; reject(error: Error): void }
   >();
   #thread: Worker | null = null;
   #lastId = 0;
@@ -67,28 +71,30 @@ export class ClassReader {
     this.#thread ??= this.#start();
     const id = ++this.#lastId;
     this.#thread.postMessage({ id, read } satisfies Question);
-    const outcome = await new Promise<Outcome>((resolve, reject) => {
+    const reply = await new Promise<ThreadReply>((resolve, reject) => {
       this.#pending.set(id, { resolve, reject });
     }).finally(() => this.#pending.delete(id));
-    if ("json" in outcome) return Buffer.from(outcome.json.buffer);
-    const { refusal, cause } = outcome;
+    if ("json" in reply) return Buffer.from(reply.json.buffer);
+    const { refusal, cause } = reply;
     throw Object.assign(new Refusal(refusal.code, refusal.message, refusal), { cause });
   }
 
-  /** If the thread dies, the reads under way fail, and the next one starts another. */
+  /** If the thread dies, the reads under way fail, and the next read starts a new thread. */
   #start(): Worker {
     const thread = new Worker(installedPath("dist/cli/class-reader.js"), {
       workerData: this.#databaseUrl,
       execArgv: [],
     });
-    let death = new Error("The thread that reads the class has ended.");
-    thread.on("message", ({ id, outcome }: { id: number; outcome: Outcome }) => {
-      this.#pending.get(id)?.resolve(outcome);
+    let exitError = new Error("The thread that reads the class has ended.");
+    thread.on("message", ({ id, reply }: { id: number; reply: ThreadReply }) => {
+      this.#pending.get(id)?.resolve(reply);
     });
-    thread.on("error", (error: Error) => (death = error));
+    thread.on("error", (error: Error) => {
+      exitError = error;
+    });
     thread.on("exit", () => {
       this.#thread = null;
-      for (const waiter of this.#pending.values()) waiter.reject(death);
+      for (const waiter of this.#pending.values()) waiter.reject(exitError);
     });
     return thread;
   }

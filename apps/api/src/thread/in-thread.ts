@@ -2,11 +2,14 @@ import { installedPath } from "#installation";
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
 import { Refusal } from "../refusal.ts";
-import type { Outcome, Tasks } from "./tasks.ts";
+import type { TaskResult, Tasks } from "./tasks.ts";
 
 const latest = new Map<keyof Tasks, Promise<unknown>>();
 
-/** One of each task at a time, so that impatient clicks cannot take every core. */
+/**
+ * Runs the task in a new thread. Tasks of the same name run one after another, so that repeated
+ * requests cannot take every core.
+ */
 export function inThread<Name extends keyof Tasks>(
   name: Name,
   input: Parameters<Tasks[Name]>[0],
@@ -16,9 +19,9 @@ export function inThread<Name extends keyof Tasks>(
       workerData: { name, input },
       execArgv: [],
     });
-    const [outcome] = (await once(thread, "message")) as [Outcome];
-    if ("json" in outcome) return JSON.parse(outcome.json);
-    throw new Refusal(outcome.refusal.code, outcome.refusal.message, outcome.refusal);
+    const [message] = (await once(thread, "message")) as [TaskResult];
+    if ("json" in message) return JSON.parse(message.json);
+    throw new Refusal(message.refusal.code, message.refusal.message, message.refusal);
   });
   latest.set(
     name,

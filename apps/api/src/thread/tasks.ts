@@ -29,10 +29,14 @@ async function planRoster({
 const TASKS = { checkNewGrader, findSimilar, planRoster, recordTurnIn };
 export type Tasks = typeof TASKS;
 
-/** As JSON, which is read much faster than a copy of many small objects. */
-export type Outcome = { json: string } | { refusal: Pick<Refusal, "code" | "message" | "details"> };
+/**
+ * A task's value is sent as JSON text, because parsing that is much faster than cloning many small
+ * objects between threads.
+ */
+export type TaskResult =
+  { json: string } | { refusal: Pick<Refusal, "code" | "message" | "details"> };
 
-async function run({ name, input }: { name: keyof Tasks; input: never }): Promise<Outcome> {
+async function run({ name, input }: { name: keyof Tasks; input: never }): Promise<TaskResult> {
   try {
     return { json: JSON.stringify(await TASKS[name](input)) };
   } catch (error) {

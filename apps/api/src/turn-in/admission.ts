@@ -1,4 +1,6 @@
-/** Whether an upload is a repeat, and whether a student has turned in too often. */
+/**
+ * Decides whether an upload repeats an earlier one, and whether a student has turned in too often.
+ */
 import type { EarlierUpload, TurnInContext } from "#store";
 import { Refusal } from "../refusal.ts";
 
@@ -9,11 +11,17 @@ interface Attempt {
   sha256: string;
   receivedAt: string;
   idempotencyKey: string | null;
-  /** Staff gave the time, perhaps because the same file came a moment too late. */
+  /**
+   * True if staff chose the time. They may be backdating a file that just came too late, so it is a
+   * repeat only if the time is the same too.
+   */
   isBackdated: boolean;
 }
 
-/** Without a key, a repeat is a double click: the same file as the last one, within a minute. */
+/**
+ * Returns the earlier upload that this one repeats. Without an Idempotency-Key, that is the
+ * student's last upload if it has the same file and came within a minute, as after a double click.
+ */
 export function findRepeated(attempt: Attempt, context: TurnInContext): EarlierUpload | null {
   const { latest, withSameKey } = context;
   if (attempt.idempotencyKey !== null) {
@@ -27,7 +35,10 @@ export function findRepeated(attempt: Attempt, context: TurnInContext): EarlierU
   return gap <= (attempt.isBackdated ? 0 : MINUTE_MS) ? latest : null;
 }
 
-/** Stored turn-ins are counted, so every server agrees, and a refused upload uses up nothing. */
+/**
+ * Enforces the limit of turn-ins a minute. It counts stored turn-ins, so that all servers agree and
+ * a refused upload does not count.
+ */
 export function checkPace({ recentTimes }: TurnInContext, receivedAt: string, most: number): void {
   const blocking = recentTimes.at(-most);
   if (blocking === undefined) return;

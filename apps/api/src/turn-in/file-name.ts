@@ -6,10 +6,16 @@ type Language = Assignment["languages"][number];
 
 const LANGUAGE_NAMES: Record<Language, string> = { typescript: "TypeScript (.ts)", c: "C (.c)" };
 
-/** Even at four bytes each, it fits a file system's 255. */
+/**
+ * Even at four bytes for each character, a name of this length fits a file system's limit of 255
+ * bytes.
+ */
 const MOST_CHARACTERS = 60;
 
-/** A name that is safe to store, show and unpack. Its ending, which tells the language, is kept. */
+/**
+ * Returns a name that is safe to store, show and unpack. A long name is cut at its start, because
+ * its ending tells the language.
+ */
 export function tidyFileName(given: string): string {
   // A form sends a quotation mark as %22, and line ends as %0D and %0A.
   const visible = given
@@ -24,5 +30,5 @@ export function acceptedLanguageOf(fileName: string, { name, languages }: Assign
   const language = languageOf(fileName);
   if (languages.includes(language)) return language;
   const accepted = languages.map((other) => LANGUAGE_NAMES[other]).join(" or ");
-  throw new Refusal("invalid", `${name} accepts only ${accepted}, and ${fileName} is not that.`);
+  throw new Refusal("invalid", `${name} accepts only ${accepted}, so it cannot take ${fileName}.`);
 }

@@ -1,11 +1,14 @@
-/** Signs receipts. Ed25519 is deterministic, so a receipt is made again whenever it is shown. */
+/**
+ * Signs receipts. Ed25519 is deterministic, so a signature is not stored, but computed again
+ * whenever the receipt is shown.
+ */
 import type { Receipt } from "#protocol";
 import { createPrivateKey, createPublicKey, generateKeyPairSync, sign, verify } from "node:crypto";
 
 type Facts = Omit<Receipt, "signature">;
 
 export interface ReceiptSigner {
-  /** In PEM. */
+  /** The public key, in PEM. */
   publicKey: string;
   sign(facts: Facts): string;
   verify(receipt: Receipt): boolean;
@@ -17,7 +20,10 @@ export function createReceiptKey(): string {
     .toString();
 }
 
-/** Students keep receipts, so this can never change. docs/api.md describes it. */
+/**
+ * Returns the text that is signed. Students keep their receipts, so this format can never change.
+ * docs/api.md describes it.
+ */
 function signedText({ id, login, assignment, receivedAt, sha256 }: Facts): Buffer {
   return Buffer.from(["umix-receipt-1", id, login, assignment, receivedAt, sha256, ""].join("\n"));
 }

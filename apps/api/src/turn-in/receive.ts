@@ -1,4 +1,4 @@
-/** The way of an upload into the store: one transaction, and the receipt only after its commit. */
+/** Stores an upload in one transaction. The receipt is sent only after that has been committed. */
 import { extensionInForce, parseTime, whyClosed } from "#course";
 import type { ApiResponse, Assignment, Submission } from "#protocol";
 import * as store from "#store";
@@ -16,22 +16,22 @@ import { acceptedLanguageOf, tidyFileName } from "./file-name.ts";
 
 type Call = Exchange & Admitted & { upload: Upload; params: { assignment: string } };
 
-interface Terms {
-  /** Whose work it is. */
+interface ReceiveOptions {
+  /** The person whose turn-in this is. */
   owner: StoredPerson;
-  /** When staff say that it came. */
+  /** The time of arrival, if staff backdate the turn-in. */
   asOf?: string;
   isAudited: boolean;
 }
 
-interface Outcome {
+interface StoredUpload {
   submission: Submission;
-  /** None for a repeat. */
+  /** This is empty if the upload repeats an earlier one. */
   gradings: QueuedGrading[];
 }
 
-export async function receive(call: Call, terms: Terms): Promise<ApiResponse<"turnIn">> {
-  const { submission, gradings } = await commitUpload(call, terms);
+export async function receive(call: Call, options: ReceiveOptions): Promise<ApiResponse<"turnIn">> {
+  const { submission, gradings } = await commitUpload(call, options);
   const repeat = gradings.length === 0;
   if (repeat) call.reply.code(200);
   else call.enqueue(gradings);
@@ -41,13 +41,13 @@ export async function receive(call: Call, terms: Terms): Promise<ApiResponse<"tu
   return { ...submission, repeat };
 }
 
-async function commitUpload(call: Call, terms: Terms): Promise<Outcome> {
+async function commitUpload(call: Call, options: ReceiveOptions): Promise<StoredUpload> {
   let isCommitting = false;
   try {
     return await store.inTransaction(call.db, async (trx) => {
-      const outcome = await storeUpload(trx, call, terms);
+      const stored = await storeUpload(trx, call, options);
       isCommitting = true;
-      return outcome;
+      return stored;
     });
   } catch (error) {
     if (!isCommitting || store.databaseFailureOf(error) !== "down") throw error;
@@ -58,8 +58,12 @@ async function commitUpload(call: Call, terms: Terms): Promise<Outcome> {
   }
 }
 
-async function storeUpload(trx: Database, call: Call, terms: Terms): Promise<Outcome> {
-  const { owner, asOf, isAudited } = terms;
+async function storeUpload(
+  trx: Database,
+  call: Call,
+  options: ReceiveOptions,
+): Promise<StoredUpload> {
+  const { owner, asOf, isAudited } = options;
   const { caller, upload, params, request, limits, signer } = call;
   await store.lockWork(trx, params.assignment, owner.id);
   const idempotencyKey = idempotencyKeyOf(request);
@@ -77,7 +81,8 @@ async function storeUpload(trx: Database, call: Call, terms: Terms): Promise<Out
   };
   const extension = extensionInForce(assignment, context.extension, context.standingExtensionDays);
 
-  // First of all, so that a retry gets its receipt even if the assignment has closed meanwhile.
+  // Repeats are looked for before any other check, so that a retry gets its receipt even if the
+  // assignment has closed meanwhile.
   const repeated = findRepeated({ ...attempt, isBackdated: asOf !== undefined }, context);
   if (repeated?.withdrawal && caller.role === "student") {
     const message = "This Idempotency-Key is that of a withdrawn turn-in. Use a new key.";

@@ -34,7 +34,7 @@ export const accountRoutes = {
     response: accountsSchema,
   },
   confirmAccount: {
-    summary: "Tie an account that waits for this person",
+    summary: "Confirm that a waiting outside account is this person's",
     method: "POST",
     path: "/people/:login/accounts/:id/confirmation",
     roles: INSTRUCTORS,
@@ -42,7 +42,8 @@ export const accountRoutes = {
     response: doneSchema,
   },
   removeAccount: {
-    summary: "Remove a tie, or refuse one that waits. The sessions and tokens it led to end",
+    summary:
+      "Remove a tie, or refuse one that waits. The sessions and tokens that came from the account are revoked",
     method: "DELETE",
     path: "/people/:login/accounts/:id",
     roles: INSTRUCTORS,
@@ -51,14 +52,15 @@ export const accountRoutes = {
     response: doneSchema,
   },
   getOfferedAccount: {
-    summary: "The account that this browser has just come with, if it signed nobody in",
+    summary: "The outside account that this browser has just used, if it is tied to nobody",
     method: "GET",
     path: "/me/offered-account",
     roles: EVERYONE,
     response: z.object({ account: outsideAccountSchema.nullable() }),
   },
   tieOfferedAccount: {
-    summary: "Tie that account to the caller. `next` is the page that the browser was going to",
+    summary:
+      "Tie the offered account to the caller. `next` is the page that the browser was going to",
     method: "POST",
     path: "/me/accounts",
     roles: EVERYONE,

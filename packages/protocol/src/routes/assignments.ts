@@ -39,7 +39,8 @@ export const assignmentRoutes = {
     response: z.object({ assignments: z.array(assignmentSchema) }),
   },
   createAssignment: {
-    summary: "Add an assignment. Unless given, its grader and time zone are the latest one's",
+    summary:
+      "Add an assignment. By default it has the grader and time zone of the newest assignment",
     method: "POST",
     path: "/assignments",
     roles: INSTRUCTORS,
@@ -57,7 +58,7 @@ export const assignmentRoutes = {
   },
   updateAssignment: {
     summary:
-      "Change an assignment. Lateness follows at once. A grader of another kind grades all turn-ins again, and needs `force` if any has points",
+      "Change an assignment. Late penalties are recomputed at once. Changing to a grader of another kind regrades all turn-ins, and needs `force` if any has points",
     method: "PATCH",
     path: "/assignments/:assignment",
     roles: INSTRUCTORS,
@@ -79,7 +80,8 @@ export const assignmentRoutes = {
     response: doneSchema,
   },
   setItem: {
-    summary: "Add an item that staff mark by hand, or change its points. Full marks follow",
+    summary:
+      "Add an item that staff mark by hand, or change its points. The assignment's full marks include them",
     method: "PUT",
     path: "/assignments/:assignment/items/:item",
     roles: INSTRUCTORS,
@@ -89,7 +91,8 @@ export const assignmentRoutes = {
     response: changedSchema,
   },
   removeItem: {
-    summary: "Remove an item. If anyone has a mark for it, that goes too, and it needs `force`",
+    summary:
+      "Remove an item. If students have marks for it, `force` is needed and the marks are deleted",
     method: "DELETE",
     path: "/assignments/:assignment/items/:item",
     roles: INSTRUCTORS,
@@ -99,7 +102,7 @@ export const assignmentRoutes = {
     response: changedSchema,
   },
   getKit: {
-    summary: "The students' files of the grader in force. Students get them once it opens",
+    summary: "The kit of the grader in force. Students can fetch it once the assignment opens",
     method: "GET",
     path: "/assignments/:assignment/kit",
     roles: EVERYONE,
@@ -131,7 +134,7 @@ export const assignmentRoutes = {
     response: changedSchema.extend({ cutOff, withheld }),
   },
   unpublishGrades: {
-    summary: "Hide the grades again",
+    summary: "Hide the published grades from students again",
     method: "DELETE",
     path: "/assignments/:assignment/publication",
     roles: INSTRUCTORS,
@@ -150,7 +153,7 @@ export const graderRoutes = {
     response: z.object({ graders: z.array(graderVersionSchema) }),
   },
   publishGrader: {
-    summary: "Check a grader and store it as a version. It is in force nowhere yet",
+    summary: "Check a grader and store it as a version. No assignment uses it yet",
     method: "POST",
     path: "/graders",
     roles: INSTRUCTORS,

@@ -35,7 +35,7 @@ export const courseSiteRoutes = {
     response: platformSchema,
   },
   removePlatform: {
-    summary: "Remove a platform, with its link",
+    summary: "Remove a platform, and unlink its course",
     method: "DELETE",
     path: "/lti/platforms/:id",
     roles: INSTRUCTORS,
@@ -56,7 +56,7 @@ export const courseSiteRoutes = {
     response: doneSchema,
   },
   unlinkCourse: {
-    summary: "Stop launches, syncs and sending",
+    summary: "Unlink the course, which stops launches, roster syncs and the sending of grades",
     method: "DELETE",
     path: "/lti/course",
     roles: INSTRUCTORS,
@@ -83,7 +83,8 @@ export const courseSiteRoutes = {
     response: pushSchema,
   },
   pushGrades: {
-    summary: "Send the published grades now, and from now on. It answers before they have gone",
+    summary:
+      "Send the published grades to the course site, now and whenever they change. The answer does not wait for that",
     method: "POST",
     path: "/assignments/:assignment/push",
     roles: INSTRUCTORS,
@@ -92,7 +93,7 @@ export const courseSiteRoutes = {
     response: pushSchema,
   },
   decideHeldGrade: {
-    summary: "For a grade that was changed at the course site: send ours, or keep theirs",
+    summary: "Decide whether to overwrite or keep a grade that was changed at the course site",
     method: "PUT",
     path: "/assignments/:assignment/students/:login/push",
     roles: STAFF,

@@ -25,7 +25,7 @@ export const deviceRoutes = {
     response: z.object({ token: z.string().nullable() }),
   },
   getDeviceRequest: {
-    summary: "Which device waits under a code",
+    summary: "The device that is waiting for this code to be approved",
     method: "GET",
     path: "/device-requests/:code",
     ...ofRequest,
@@ -39,7 +39,7 @@ export const deviceRoutes = {
     response: doneSchema,
   },
   refuseDevice: {
-    summary: "Turn the device away",
+    summary: "Refuse the device's login",
     method: "DELETE",
     path: "/device-requests/:code",
     ...ofRequest,

@@ -33,7 +33,10 @@ export const draftRoutes = {
     params: assignmentParamsSchema.extend({ name: draftNameSchema }),
     body: draftChangeSchema,
     response: z.object({
-      isSaved: z.boolean().meta({ description: "False if another change came first, and stays" }),
+      isSaved: z.boolean().meta({
+        description:
+          "False if the draft has changed since `baseRevision`, in which case nothing was saved",
+      }),
       draft: draftSchema.nullable().meta({ description: "What the server now holds" }),
     }),
   },

@@ -1,4 +1,4 @@
-/** More time for several students at once, or for one student on every assignment. */
+/** The routes that extend one deadline for several students, or every deadline for one student. */
 import * as z from "zod";
 import { STAFF, type Route } from "../route.ts";
 import {
@@ -10,12 +10,15 @@ import {
 } from "../schemas/values.ts";
 import { daysSchema } from "../settings.ts";
 
-/** Everyone in either list is meant. */
+/** A group consists of the people in `logins` and the students of the `sections`. */
 const groupSchema = z.strictObject({
   logins: z.array(loginSchema).max(10_000).default([]),
-  /** A section means its active students of this moment. */
+  /** A section stands for the students who are active in it when the request is made. */
   sections: z.array(lineSchema(200).min(1)).max(1000).default([]),
-  /** Also the assignments that are turned in with this one, as pa3-road is with pa3. */
+  /**
+   * If true, the change also covers the assignments that are turned in with this one, as pa3-road
+   * is with pa3.
+   */
   allParts: z.boolean().default(false),
 });
 export type ExtensionGroup = z.infer<typeof groupSchema>;
@@ -47,7 +50,7 @@ export const extensionRoutes = {
     body: groupSchema,
   },
   setStandingExtension: {
-    summary: "Give one student so many more days on every assignment. 0 takes that back",
+    summary: "Extend all of one student's deadlines by a number of days. 0 removes that extension",
     method: "PUT",
     path: "/people/:login/standing-extension",
     roles: STAFF,

@@ -20,7 +20,7 @@ import {
 
 export const gradeRoutes = {
   getOverview: {
-    summary: "How the class is doing",
+    summary: "The class's counts, scores, pass rates and commonest mistakes in an assignment",
     method: "GET",
     path: "/assignments/:assignment/overview",
     roles: STAFF,
@@ -34,7 +34,7 @@ export const gradeRoutes = {
     roles: STAFF,
     params: assignmentParamsSchema,
     query: z.strictObject({
-      /** Only those whose counted turn-in ran this test and did not pass it. */
+      /** Lists only the students whose turn-in that counts has this test and did not pass it. */
       failedTest: lineSchema(300).optional(),
     }),
     response: z.object({ students: z.array(studentRowSchema), warnings: warningsSchema }),
@@ -50,9 +50,12 @@ export const gradeRoutes = {
           login: z.string(),
           name: z.string(),
           assignment: z.string(),
-          /** As the release had it in the assignment's list and export, and at the course site. */
+          /**
+           * The grade that release 1.1.0 showed in the assignment's list and export, and sent to
+           * the course site.
+           */
           inList: gradeSchema,
-          /** As the release had it in the grade book and its export. */
+          /** The grade that release 1.1.0 showed in the grade book and its export. */
           inBook: gradeSchema,
           now: gradeSchema,
         }),
@@ -95,7 +98,7 @@ export const gradeRoutes = {
       /** The score of a student who turned nothing in. */
       missing: z.enum(["empty", "zero"]).default("empty"),
       column: lineSchema(300).min(1).optional(),
-      /** For CSV: further columns with the points of each rubric heading, or of each test. */
+      /** Adds a column to the CSV export for the points of each rubric heading, or of each test. */
       breakdown: z.enum(["headings", "tests"]).optional(),
     }),
     response: gradeExportSchema,
@@ -186,7 +189,8 @@ export const adjustmentRoutes = {
   },
   setExcusal: {
     ...adjustment,
-    summary: "Excuse a student. The assignment leaves their percentage, and is never a zero",
+    summary:
+      "Excuse a student. The assignment is left out of their percentage, and never counts as zero",
     method: "PUT",
     path: `${STUDENT}/excusal`,
     body: z.strictObject({ comment: commentSchema }),

@@ -34,9 +34,12 @@ export const operationRoutes = {
     roles: STAFF,
     query: z.strictObject({
       assignment: lineSchema(100).toLowerCase().optional(),
-      /** As the actor or the subject. */
+      /** Lists only the entries in which this person is the actor or the subject. */
       login: loginSchema.optional(),
-      /** Parts of the name, login, email or id of the actor or the subject. */
+      /**
+       * Lists only the entries whose actor or subject has these words in their name, login, email
+       * or id.
+       */
       search: lineSchema(1000).optional(),
       before: z.coerce.number<number>().int().min(1).max(2_147_483_647).optional(),
       limit: z.coerce.number<number>().int().min(1).max(1000).default(100),

@@ -16,7 +16,8 @@ export const regradeRoutes = {
     response: z.object({ regrades: z.array(regradeSchema) }),
   },
   startRegrade: {
-    summary: "Grade turn-ins again, by default with the grader's newest version. No grade changes",
+    summary:
+      "Grade turn-ins again, by default with the grader's newest version. No grade changes until the regrade is applied",
     method: "POST",
     path: "/assignments/:assignment/regrades",
     roles: STAFF,

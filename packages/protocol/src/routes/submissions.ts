@@ -13,12 +13,16 @@ import {
 const params = z.object({ id: lineSchema(100) });
 const countSchema = z.coerce.number<number>().pipe(z.int32().nonnegative());
 
-/** `repeat`: this upload had arrived before, and this is its first receipt again. */
+/**
+ * `repeat` is true if the same upload had arrived before. The answer is then the receipt of that
+ * earlier upload.
+ */
 const turnedInSchema = submissionSchema.extend({ repeat: z.boolean() });
 
 export const submissionRoutes = {
   turnIn: {
-    summary: "Turn in a kernel. 200 for a repeat. Takes an Idempotency-Key header",
+    summary:
+      "Turn in a file. It takes an Idempotency-Key header, and a repeated upload gets status 200",
     method: "POST",
     path: "/assignments/:assignment/submissions",
     roles: EVERYONE,
@@ -59,7 +63,7 @@ export const submissionRoutes = {
   },
   getRecording: {
     summary:
-      "A window on the smallest failure, or on a public test while the caller may see no more. By default it leads up to the broken rule. It is null if there is no run to show",
+      "A recording of the smallest failure, or of a public test if the caller may not see hidden results. By default it covers the steps before the broken rule. It is null if there is no run to show",
     method: "GET",
     path: "/submissions/:id/recording",
     roles: EVERYONE,

@@ -40,7 +40,7 @@ export const termRoutes = {
     response: courseSettingsSchema,
   },
   updateCourseSettings: {
-    summary: "Change them. Grades follow at once",
+    summary: "Change the course's settings. Grades are recomputed at once",
     method: "PATCH",
     path: "/course",
     roles: INSTRUCTORS,
@@ -59,14 +59,14 @@ export const termRoutes = {
     response: z.object({ extra: z.int(), allowed: z.int() }),
   },
   getGradeBook: {
-    summary: "Every active student against every assignment",
+    summary: "The grade of every active student in every assignment",
     method: "GET",
     path: "/grade-book",
     roles: STAFF,
     response: gradeBookSchema,
   },
   exportGradeBook: {
-    summary: "The same as CSV. For Canvas it has the published assignments",
+    summary: "The grade book as CSV. The format for Canvas has only the published assignments",
     method: "GET",
     path: "/grade-book/export",
     roles: STAFF,
@@ -108,7 +108,7 @@ export const termRoutes = {
   },
   answerRequest: {
     summary:
-      "Add to a request. With `lastSeen`, it is resolved only if nobody has written since that message",
+      "Add a message to a regrade request, or resolve or reopen it. With `lastSeen`, it is resolved only if nobody has written since that message",
     method: "POST",
     path: "/requests/:id/messages",
     roles: EVERYONE,
@@ -181,7 +181,11 @@ export const termRoutes = {
     method: "PUT",
     body: z.strictObject({ files: z.array(knownSolutionSchema).min(1).max(MOST_KNOWN_SOLUTIONS) }),
   },
-  removeKnownSolutions: { ...knownSolutions, summary: "Remove them all", method: "DELETE" },
+  removeKnownSolutions: {
+    ...knownSolutions,
+    summary: "Remove all of the assignment's known solutions",
+    method: "DELETE",
+  },
   findSimilar: {
     summary: "Compare the students' turn-ins, and list the pairs that are alike",
     method: "POST",

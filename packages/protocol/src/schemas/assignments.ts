@@ -4,25 +4,31 @@ import { ASSIGNMENT_SETTINGS, countingSchema, shapeOf } from "../settings.ts";
 import { itemSchema } from "./marks.ts";
 import { assignmentNameSchema, instantSchema } from "./values.ts";
 
-/** What turns scores into grades. */
+/** An assignment's policy has the settings that turn scores into grades. */
 const policySchema = z.object({
   opensAt: instantSchema.nullable(),
   dueAt: instantSchema.nullable(),
   closesAt: instantSchema.nullable(),
-  /** An IANA name. Late days are calendar days there. */
+  /** An IANA time zone. Late days are counted as calendar days in this zone. */
   timezone: z.string(),
   graceMinutes: z.int(),
-  /** For each started late day. */
+  /** The percentage of the score that is lost for each started day after the deadline. */
   latePenaltyPercent: z.number(),
-  /** How many of a student's late days it may take. Null: all. */
+  /** The most late days that a student may spend on this assignment. Null means no limit. */
   mostLateDays: z.int().nullable().default(null),
-  /** Which of the turn-ins on time counts. */
+  /** Whether the last or the best of the on-time turn-ins counts. */
   counting: countingSchema,
-  /** In the course's percentage. Only its ratio to the other assignments' weights matters. */
+  /**
+   * The assignment's weight in the course's percentage. Only its ratio to the other assignments'
+   * weights matters.
+   */
   weight: z.number().default(1),
-  /** What staff mark by hand. */
+  /** The items that staff mark by hand. */
   items: z.array(itemSchema).default([]),
-  /** When students were shown their grades. In a standing, and for a student, when that one was. */
+  /**
+   * When the grades were published. In a standing, and in any answer to a student, it is when that
+   * student's own grade was published.
+   */
   publishedAt: instantSchema.nullable(),
 });
 export type Policy = z.infer<typeof policySchema>;
@@ -30,14 +36,17 @@ export type Policy = z.infer<typeof policySchema>;
 export const assignmentSchema = policySchema.extend({
   name: z.string(),
   title: z.string(),
-  /** Its grader's, such as "scheduler". Absent from a server that knows only the first kind. */
+  /**
+   * The kind of the assignment's grader, such as "scheduler". A server of release 1.0.0, which has
+   * only one kind, leaves it out.
+   */
   kind: z.string().optional(),
   languages: z.array(languageSchema),
   /** The version in force, which grades new turn-ins. */
   graderVersion: z.string(),
   /** Full marks: the grader's points, and those of the items. */
   maxScore: z.number(),
-  /** Changes when the students' kit does. */
+  /** This changes whenever the students' kit does. */
   kitVersion: z.string(),
 });
 export type Assignment = z.infer<typeof assignmentSchema>;
@@ -50,12 +59,15 @@ export const graderVersionInputSchema = z
     "must be a version, its first three characters or more, or a bundled grader's name",
   );
 
-/** Null clears a time. Changing the zone alone leaves each time at the same instant. */
+/** Null clears a time. If only the time zone is changed, each time stays the same instant. */
 export const assignmentChangesSchema = z
   .strictObject({
     ...shapeOf(ASSIGNMENT_SETTINGS),
     languages: z.array(languageSchema).min(1),
-    /** Once anything is turned in, only one of another kind. A regrade changes it otherwise. */
+    /**
+     * Once anything is turned in, this accepts only a grader of another kind. Any other change of
+     * grader needs a regrade.
+     */
     graderVersion: graderVersionInputSchema,
   })
   .partial();
@@ -98,7 +110,7 @@ export const graderVersionSchema = z.object({
   title: z.string(),
   maxScore: z.number(),
   createdAt: instantSchema,
-  /** The assignments for which it is in force. */
+  /** The assignments for which this version is in force. */
   assignments: z.array(z.string()),
 });
 export type GraderVersion = z.infer<typeof graderVersionSchema>;

@@ -1,4 +1,4 @@
-/** A course site such as Canvas or Moodle, which LTI calls a platform. */
+/** The schemas for a course site such as Canvas or Moodle, which LTI calls a platform. */
 import * as z from "zod";
 import { secureUrlSchema } from "../secure-url.ts";
 import { outsideAccountSchema } from "./ties.ts";
@@ -18,7 +18,10 @@ export type NewPlatform = z.infer<typeof newPlatformSchema>;
 export const platformSchema = newPlatformSchema.extend({ id: z.int() });
 export type Platform = z.infer<typeof platformSchema>;
 
-/** All but the ids come with a launch, and are null until there has been one. */
+/**
+ * A course at a platform. Its title and URLs come with a launch, and are null until there has been
+ * one.
+ */
 export const siteCourseSchema = z.object({
   platformId: z.int(),
   contextId: z.string(),
@@ -32,13 +35,16 @@ const linkedCourseSchema = siteCourseSchema.extend({ linkedAt: instantSchema });
 export type LinkedCourse = z.infer<typeof linkedCourseSchema>;
 
 export const courseSiteSchema = z.object({
-  /** What a registration by hand asks for. Null without UMIX_PUBLIC_URL. */
+  /**
+   * Our addresses, which an administrator needs to register us by hand. This is null if
+   * UMIX_PUBLIC_URL is not set.
+   */
   addresses: z
     .object({ login: z.string(), launch: z.string(), pick: z.string(), jwks: z.string() })
     .nullable(),
   platforms: z.array(platformSchema),
   course: linkedCourseSchema.nullable(),
-  /** A course that is not linked, from which this browser has just come as a teacher. */
+  /** A course that is not linked, from which a teacher has just launched in this browser. */
   offer: z.object({ course: siteCourseSchema, account: outsideAccountSchema }).nullable(),
   warnings: z.array(z.string()).default([]),
 });
@@ -57,23 +63,26 @@ const pushedScoreSchema = z.object({
   login: z.string(),
   name: z.string(),
   state: z.enum(["held", "refused", "waiting", "unsent", "kept", "sent"]),
-  /** Ours. */
+  /** The grade that Umix Grader has for the student. */
   score: z.number().nullable(),
-  /** Empty once it is sent, unless the course site capped it. */
+  /**
+   * Why the grade is in this state. It is empty once the grade is sent, unless the course site
+   * capped it.
+   */
   reason: z.string(),
 });
 export type PushedScore = z.infer<typeof pushedScoreSchema>;
 
 export const pushSchema = z.object({
-  /** Grades are being sent, and will follow later changes. */
+  /** True if grades are sent to the course site, and sent again when they change. */
   isOn: z.boolean(),
-  /** Staff have asked for a push, and it has not ended. */
+  /** True while a push that staff asked for has not ended. */
   isUnderWay: z.boolean(),
   sendsZeros: z.boolean(),
-  /** What keeps all grades from going. */
+  /** The problem that prevents any grade from being sent, or null. */
   problem: z.string().nullable(),
   warnings: z.array(z.string()).default([]),
-  /** Those that need attention first. */
+  /** The students whose grades need attention come first. */
   students: z.array(pushedScoreSchema),
 });
 export type Push = z.infer<typeof pushSchema>;

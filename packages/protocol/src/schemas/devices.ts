@@ -6,18 +6,21 @@ export const deviceSchema = z.object({
   id: z.string(),
   name: z.string(),
   createdAt: instantSchema,
-  /** Whether it is the one that asks. */
+  /** True if this device made the request. */
   current: z.boolean(),
 });
 export type Device = z.infer<typeof deviceSchema>;
 
-/** What the command is told when it asks to be logged in. */
+/** The answer that `umix login` gets when it begins a login. */
 export const deviceCodeSchema = z.object({
-  /** For the command alone, which exchanges it for the token. */
+  /** Only the command knows the secret, and later exchanges it for the token. */
   secret: z.string(),
-  /** For the person, who types it into the page. */
+  /** The person types the code into the approval page. */
   code: z.string(),
-  /** That page, if the server knows its public address. Otherwise it is `/device`. */
+  /**
+   * The approval page's URL. It is null if the server does not know its public address, and the
+   * page is then `/device` on the server.
+   */
   url: z.string().nullable(),
   expiresAt: instantSchema,
   pollSeconds: z.number().positive(),

@@ -8,11 +8,11 @@ export const draftNameSchema = z
     "must be up to 100 letters, digits, spaces, dots, - or _, and not begin with a dot or a space",
   );
 
-/** A file as its owner last saved it in the workbench. It is no turn-in. */
+/** A draft is a file as its owner last saved it in the workbench. Saving it does not turn it in. */
 export const draftSchema = z.object({
   name: z.string(),
   text: z.string(),
-  /** It changes whenever the text does, and equal texts have equal revisions. */
+  /** The revision changes whenever the text does, and equal texts have equal revisions. */
   revision: z.string(),
   savedAt: instantSchema,
 });
@@ -27,6 +27,6 @@ export const draftChangeSchema = z.object({
     .meta({ description: "The revision that this replaces, or null for a new file" }),
 });
 
-/** What one person may keep for one assignment. */
+/** The limits on one person's drafts for one assignment. */
 export const draftLimitsSchema = z.object({ bytes: z.int(), files: z.int() });
 export type DraftLimits = z.infer<typeof draftLimitsSchema>;

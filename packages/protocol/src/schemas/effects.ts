@@ -14,7 +14,10 @@ export const gradeMoveSchema = z.object({
   published: z.boolean(),
   before: gradeValueSchema,
   after: gradeValueSchema,
-  /** Where `after` waits for turn-ins to be graded, the least and the most that it can become. */
+  /**
+   * If `after` is pending until turn-ins are graded, the lowest and the highest score that it can
+   * become.
+   */
   range: z.object({ lowest: z.number(), highest: z.number() }).nullable(),
   /** True if only the grade that the student is shown moves. The two values are then the student's. */
   onlyAsShown: z.boolean(),
@@ -28,21 +31,28 @@ export const effectsSchema = z.object({
   moves: z.array(gradeMoveSchema),
   /** Why a person should be asked before the change is made, as sentences. */
   cautions: z.array(z.string()),
-  /** Names the cautions and the moves behind them. Send it as `accept` to go ahead. */
+  /**
+   * A hash of the cautions and of the moves that caused them. To confirm the change, send it as
+   * `accept`.
+   */
   cautionsId: z.string(),
 });
 export type Effects = z.infer<typeof effectsSchema>;
 
 export const changeQuerySchema = z.object({
-  /** Changes nothing, and answers as the change would. */
+  /** If true, nothing is changed, and the answer is what the change would have given. */
   dryRun: flagSchema,
-  /** Makes it a dry run if there are cautions, unless `accept` is their id. */
+  /**
+   * If true, a change that has cautions becomes a dry run, unless `accept` is their `cautionsId`.
+   */
   ask: flagSchema,
   accept: z.string().max(100).optional(),
 });
 export type ChangeQuery = z.input<typeof changeQuerySchema>;
 
-/** Whether the student has less after the move, or may come to. */
+/**
+ * Returns whether the move lowers the grade, or may lower it once the pending turn-ins are graded.
+ */
 export function mayFall({ before, after, range, onlyAsShown }: GradeMove): boolean {
   if (before.score === null || after.excused || onlyAsShown) return false;
   return (after.score ?? range?.lowest ?? 0) < before.score;
@@ -52,7 +62,7 @@ export function describeGradeValue(value: GradeValue): string {
   return value.score === null ? statusOfGrade(value) : String(value.score);
 }
 
-/** What commands and pages show beside a move's two values. */
+/** Returns the remarks that commands and pages show beside a move's old and new values. */
 export function remarksOn(move: GradeMove): string {
   const { after, range, published, onlyAsShown } = move;
   const remarks: string[] = [];

@@ -8,13 +8,13 @@ import { instantSchema, warningsSchema } from "./values.ts";
 
 export const extensionSchema = z.object({
   dueAt: instantSchema,
-  /** Null leaves it to the policy. */
+  /** If this is null, the closing time follows from the assignment's policy. */
   closesAt: instantSchema.nullable(),
   comment: z.string().optional(),
 });
 export type Extension = z.infer<typeof extensionSchema>;
 
-/** One student's times, with their extension. */
+/** One student's deadline and closing time, with their extension applied. */
 const deadlineSchema = z.object({
   dueAt: instantSchema.nullable(),
   closesAt: instantSchema.nullable(),
@@ -29,7 +29,10 @@ const adjustmentsSchema = z.object({
     .object({
       submissionId: z.string(),
       comment: z.string().nullable(),
-      /** The student's latest turn-in when it was set. Without it, the pinned one is assumed. */
+      /**
+       * The number of the student's latest turn-in when the pin was set. If it is absent, the
+       * pinned turn-in's number is assumed.
+       */
       latestNumber: z.int().optional(),
     })
     .nullable(),
@@ -42,29 +45,45 @@ const adjustmentsSchema = z.object({
 export type Adjustments = z.infer<typeof adjustmentsSchema>;
 
 export const gradeSchema = z.object({
-  /** `pending` and `error`: a turn-in that could change the grade has no report. */
+  /**
+   * The status is `pending` or `error` while a turn-in that could change the grade has no report.
+   */
   status: z.enum(["graded", "missing", "pending", "error"]),
-  /** After the late penalty, marks by hand and any override. Null unless `graded`. */
+  /**
+   * The score after the late penalty, marks by hand and any override. It is null unless the status
+   * is `graded`.
+   */
   score: z.number().nullable(),
   /** The turn-in that counts. */
   submissionId: z.string().nullable(),
-  /** Why that one counts, and what it was charged, in sentences. */
+  /** Sentences that say why that turn-in counts, and what its lateness cost. */
   reason: z.string(),
   lateDays: z.int(),
-  /** How many of those the student's late days cover. */
+  /** How many of the `lateDays` are covered by the student's own late days, and so cost nothing. */
   freeLateDays: z.int().default(0),
   penaltyPercent: z.number(),
   overridden: z.boolean(),
-  /** The assignment does not count for this student. Released tools know no other status, so it is `missing`. */
+  /**
+   * The assignment does not count for this student. The status is then `missing`, because released
+   * tools accept no new status.
+   */
   excused: z.literal(true).optional(),
-  /** What marks by hand added to the score, or took from it. It is absent if none counts. */
+  /**
+   * The points that marks by hand added to the score, or took from it. It is absent if no mark
+   * counts.
+   */
   markedPoints: z.number().optional(),
-  /** For a grade that is pending because earlier assignments may take its late days: their names. */
+  /**
+   * The names of the earlier assignments for which this grade is pending, because they may use up
+   * the student's late days.
+   */
   waitsFor: z.array(z.string()).optional(),
 });
 export type Grade = z.infer<typeof gradeSchema>;
 
-/** The status as people are told it, where an excused grade is not missing. */
+/**
+ * Returns the status to show to people, which is `excused` and not `missing` for an excused grade.
+ */
 export function statusOfGrade({
   status,
   excused,
@@ -72,32 +91,47 @@ export function statusOfGrade({
   return excused ? "excused" : status;
 }
 
-/** One student on one assignment. Students get the optional fields once grades are published. */
+/**
+ * A standing is all that concerns one student in one assignment. Students get the optional fields
+ * once grades are published.
+ */
 export const standingSchema = z.object({
   person: personSchema,
   assignment: assignmentSchema,
   deadline: deadlineSchema,
   /** Why a turn-in by the student would be refused now. Null while it is open. */
   closedBecause: z.string().nullable(),
-  /** The most that one now could cost, to any assignment. Null unless it is open and would be late. */
+  /**
+   * Says in words the most that a turn-in made now could cost, in this or any other assignment. It
+   * is null unless the assignment is open and the turn-in would be late.
+   */
   lateCost: z.string().nullable().default(null),
-  /** For the term. While a late turn-in's score is unknown to the viewer, the most that it can take is held. */
+  /**
+   * The student's late days for the term. While the viewer cannot know a late turn-in's score,
+   * `left` assumes that it uses the most days that it could.
+   */
   lateDays: z.object({ allowed: z.int(), left: z.int() }).default({ allowed: 0, left: 0 }),
-  /** By how many days each of the student's deadlines is extended. `deadline` has it, and `adjustments` has not. */
+  /**
+   * By how many days each of the student's deadlines is extended. `deadline` includes this
+   * extension, and `adjustments` does not.
+   */
   standingExtensionDays: z.int().default(0),
-  /** What late days can do for this assignment, in sentences. Null for someone who has none. */
+  /**
+   * Sentences that say how late days apply to this assignment. It is null for a student who has
+   * none.
+   */
   lateDayRule: z.string().nullable().default(null),
-  /** Until when the student can ask about the grade. */
+  /** The last time at which the student can open a regrade request. */
   requestsCloseAt: instantSchema.nullable().default(null),
-  /** Newest first, without the withdrawn ones. */
+  /** The submissions come newest first, without the withdrawn ones. */
   submissions: z.array(submissionSummarySchema),
   grade: gradeSchema.optional(),
   adjustments: adjustmentsSchema.optional(),
   /** The turn-ins that do not count and have comments of their own, which are easily missed. */
   otherComments: z.array(z.object({ id: z.string(), number: z.int(), count: z.int() })).optional(),
-  /** For the student alone: what they have not been shown yet. */
+  /** The items that the student has not been shown yet. Only the student gets this field. */
   news: z.array(newsItemSchema).optional(),
-  /** These two are for staff alone. */
+  /** Only staff get `withdrawn` and `warnings`. */
   withdrawn: z.array(submissionSummarySchema).optional(),
   warnings: z.array(z.string()).optional(),
 });
@@ -113,13 +147,16 @@ export const studentRowSchema = personSchema.omit({ role: true, active: true }).
   turnInsAfterPin: z.int().default(0),
   /** The items that still need a mark. */
   unmarked: z.array(z.string()).default([]),
-  /** These two are of the turn-in that counts. */
+  /** `rejected` and `diagnosis` describe the turn-in that counts. */
   rejected: z.boolean(),
   diagnosis: z.object({ id: z.string(), title: z.string() }).nullable(),
 });
 export type StudentRow = z.infer<typeof studentRowSchema>;
 
-/** Active students only. Tests and diagnoses are those of the turn-ins that count. */
+/**
+ * The overview covers only active students. Its tests and diagnoses are those of the turn-ins that
+ * count.
+ */
 export const overviewSchema = z.object({
   assignment: assignmentSchema,
   counts: z.object({
@@ -129,15 +166,18 @@ export const overviewSchema = z.object({
     late: z.int(),
     pending: z.int(),
     error: z.int(),
-    /** The file that counts was rejected. */
+    /** The number of students whose turn-in that counts was rejected. */
     rejected: z.int(),
     submissions: z.int(),
   }),
   mean: z.number().nullable(),
   median: z.number().nullable(),
-  /** Ten bins from 0 to the most points. The last includes its end, and anything above. */
+  /** Ten bins from 0 to full marks. The last bin also has the scores at or above full marks. */
   histogram: z.array(z.object({ from: z.number(), to: z.number(), count: z.int() })),
-  /** Oldest first. Spans without a turn-in are left out. */
+  /**
+   * The number of turn-ins in each interval of time, oldest first. Intervals without a turn-in are
+   * left out.
+   */
   turnIns: z.array(z.object({ from: instantSchema, to: instantSchema, count: z.int() })),
   tests: z.array(
     z.object({
@@ -148,9 +188,12 @@ export const overviewSchema = z.object({
       total: z.int(),
     }),
   ),
-  /** Largest first. */
+  /** The commonest diagnosis comes first. */
   diagnoses: z.array(z.object({ id: z.string(), title: z.string(), count: z.int() })),
-  /** More than one means that the class is on several versions. */
+  /**
+   * The grader versions of the class's turn-ins. There are several only after a regrade of some
+   * students.
+   */
   graderVersions: z.array(z.object({ version: z.string(), submissions: z.int() })),
   warnings: warningsSchema,
 });
@@ -159,16 +202,18 @@ export type Overview = z.infer<typeof overviewSchema>;
 export const gradeExportSchema = z.object({
   fileName: z.string(),
   csv: z.string(),
-  /** The whole course's export for Canvas has these if one file cannot hold every grade. */
+  /**
+   * An export of the whole course for Canvas has further files if one file cannot hold every grade.
+   */
   furtherFiles: z.array(z.object({ fileName: z.string(), csv: z.string() })).default([]),
-  /** Every student with a score that is in none of the files. */
+  /** The students who have a grade that is in none of the files, each with the reason. */
   leftOut: z.array(
     z.object({
       login: z.string(),
       reason: z.enum(["missing", "pending", "error", "excused", "ambiguous", "inactive"]),
     }),
   ),
-  /** Those of them who are still to get a grade. */
+  /** The students in `leftOut` whose grade is pending or in error. */
   unresolved: z.array(z.object({ login: z.string(), status: z.enum(["pending", "error"]) })),
   /** Sentences to show beside the file. They name everyone who is left out. */
   warnings: z.array(z.string()),

@@ -2,13 +2,17 @@
 import * as z from "zod";
 
 export const chargeSchema = z.object({
-  /** Started days after the student's deadline. 0 on time. */
+  /**
+   * The number of started days after the student's deadline. It is 0 for a turn-in that is on time.
+   */
   lateDays: z.int(),
-  /** How many of those the student's late days pay for. */
+  /** How many of the `lateDays` are covered by the student's own late days, and so cost nothing. */
   freeLateDays: z.int().default(0),
-  /** What the other days cost. */
+  /** The percentage of the score that the days which are not covered cost. */
   penaltyPercent: z.number(),
-  /** After the student's closing time, so it counts only if staff pin it. */
+  /**
+   * True if the turn-in came after the student's closing time. It then counts only if staff pin it.
+   */
   tooLate: z.boolean(),
   /**
    * The turn-in is late and is known to count, so the figures above are what its grade was charged.
@@ -19,7 +23,10 @@ export const chargeSchema = z.object({
 export type Charge = z.infer<typeof chargeSchema>;
 export type Lateness = Omit<Charge, "charged">;
 
-/** For example "on time", or "3 days late (1 late day used, -20%)". A grade is always charged. */
+/**
+ * Returns, for example, "on time" or "3 days late (1 late day used, -20%)". A Grade has no field
+ * `charged`, and is described as charged.
+ */
 export function describeLateness(late: Omit<Lateness, "tooLate"> & Partial<Charge>): string {
   const { lateDays, freeLateDays, penaltyPercent, tooLate = false, charged = true } = late;
   if (tooLate && !charged) return "too late to count";

@@ -19,7 +19,10 @@ export const itemSchema = z.object({ name: z.string(), points: z.number() });
 export type Item = z.infer<typeof itemSchema>;
 
 export const markSchema = z.object({
-  /** Null for the plain adjustment, which may be negative and is no part of full marks. */
+  /**
+   * This is null for an adjustment that belongs to no item. Its points may be negative, and are no
+   * part of full marks.
+   */
   item: z.string().nullable(),
   points: z.number(),
   comment: z.string().nullable(),
@@ -47,14 +50,17 @@ export function nameOfMark({ item }: Pick<Mark, "item">): string {
   return item === null ? "adjustment" : `mark for ${item}`;
 }
 
-/** Each mark as a field of its own, so that two people can mark different items at once. */
+/**
+ * Returns an object with a field for each mark. Stale edits are found field by field, so two people
+ * can then mark different items at once.
+ */
 export function marksAsFields(marks: readonly Mark[]): Record<string, Omit<Mark, "item">> {
   return Object.fromEntries(
     marks.map(({ item, points, comment }) => [nameOfMark({ item }), { points, comment }]),
   );
 }
 
-/** What staff wrote with the marks, a line for each that has a comment. */
+/** Returns a line for each mark that has a comment. */
 export function commentsOnMarks(marks: readonly Mark[]): string[] {
   return marks.flatMap((mark) =>
     mark.comment === null ? [] : `On the ${nameOfMark(mark)}: ${mark.comment}`,

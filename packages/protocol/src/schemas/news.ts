@@ -14,7 +14,10 @@ export const newsItemSchema = z.discriminatedUnion("kind", [
 ]);
 export type NewsItem = z.infer<typeof newsItemSchema>;
 
-/** The same words in the pages and in the terminal. Items that are read in one place have the same. */
+/**
+ * Returns the words that both the pages and the terminal show. Items that are read in the same
+ * place, such as two comments on one turn-in, get the same words.
+ */
 export function describeNews(item: NewsItem): string {
   switch (item.kind) {
     case "grade":
@@ -26,7 +29,7 @@ export function describeNews(item: NewsItem): string {
   }
 }
 
-/** One item for each place in which there is something to read. */
+/** Keeps one item for each place in which there is something new to read. */
 export function distinctNews(news: readonly NewsItem[]): NewsItem[] {
   return [...new Map(news.map((item) => [describeNews(item), item])).values()];
 }

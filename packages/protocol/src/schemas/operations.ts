@@ -5,12 +5,15 @@ import { instantSchema, warningsSchema } from "./values.ts";
 export const auditEntrySchema = z.object({
   id: z.int(),
   at: instantSchema,
-  /** A login. Null for the server's own machine, and for someone since erased. */
+  /**
+   * The login of whoever made the change. It is null if the server made it, or if that person has
+   * been erased.
+   */
   actor: z.string().nullable(),
-  /** Such as `assignment.update` or `override.set`. */
+  /** What was done, such as `assignment.update` or `override.set`. */
   action: z.string(),
   assignment: z.string().nullable(),
-  /** The login of the person whom it concerns. */
+  /** The login of the person whom the change concerns. */
   subject: z.string().nullable(),
   before: z.unknown(),
   after: z.unknown(),
@@ -21,31 +24,36 @@ export type AuditEntry = z.infer<typeof auditEntrySchema>;
 
 export const operationsSchema = z.object({
   queue: z.object({
-    /** Live turn-ins. */
+    /** The number of waiting gradings of turn-ins, without those of regrades. */
     waiting: z.int(),
     waitingRegrades: z.int(),
     running: z.int(),
     oldestWaitingSince: instantSchema.nullable(),
   }),
-  /** Those heard from lately. */
+  /** The workers that have sent a heartbeat lately. */
   workers: z.array(
     z.object({
       id: z.string(),
       host: z.string(),
       pid: z.int(),
       version: z.string(),
-      /** How many files it grades at once. */
+      /** How many files the worker grades at once. */
       slots: z.int(),
       startedAt: instantSchema,
       seenAt: instantSchema,
-      /** Why it cannot use the queue, and so takes turn-ins straight from the database. */
+      /**
+       * Why the worker cannot use the queue, or null if it can. Without the queue, it takes
+       * turn-ins straight from the database.
+       */
       queueTrouble: z.string().nullable().default(null),
-      /** Why it runs students' code without bubblewrap. */
+      /**
+       * Why the worker runs students' code without bubblewrap, or null if there is no such problem.
+       */
       confinementTrouble: z.string().nullable().default(null),
     }),
   ),
   errorCount: z.int(),
-  /** The newest 200. */
+  /** The newest 200 gradings that ended in error. */
   errors: z.array(
     z.object({
       gradingId: z.string(),

@@ -8,7 +8,7 @@ export type Role = z.infer<typeof roleSchema>;
 export const personSchema = z.object({
   login: z.string(),
   role: roleSchema,
-  /** "Given Family". */
+  /** The full name, with the given name first. */
   name: z.string(),
   email: z.string().nullable(),
   studentId: z.string().nullable(),
@@ -20,7 +20,7 @@ export type Person = z.infer<typeof personSchema>;
 
 export const listedPersonSchema = personSchema.extend({
   hasToken: z.boolean(),
-  /** Canvas's own number for them, once a file from Canvas was imported. */
+  /** The person's user id in Canvas, which is known once a roster from Canvas was imported. */
   canvasId: z.string().nullish(),
 });
 export type ListedPerson = z.infer<typeof listedPersonSchema>;
@@ -47,7 +47,7 @@ export const issuedTokenSchema = personSchema
 export type IssuedToken = z.infer<typeof issuedTokenSchema>;
 
 export const signInLinkSchema = z.object({
-  /** `/sign-in#CODE`. Browsers never send the fragment, so no proxy logs the code. */
+  /** The path is `/sign-in#CODE`. Browsers never send the fragment, so no proxy logs the code. */
   path: z.string(),
   expiresAt: instantSchema,
 });
@@ -58,7 +58,10 @@ export const meSchema = z.object({
     version: z.string(),
     now: instantSchema,
     maxSourceBytes: z.int(),
-    /** A server of release 1.1.0 or earlier lacks this, and makes the change that `dryRun` asks about. */
+    /**
+     * A server of release 1.1.0 or earlier lacks this field. It ignores `dryRun`, and would really
+     * make the change.
+     */
     hasDryRuns: z.boolean().optional(),
   }),
 });

@@ -5,17 +5,23 @@ import { instantSchema } from "./values.ts";
 export const regradeSchema = z.object({
   id: z.int(),
   assignment: z.string(),
-  /** Null for the whole assignment. Only then does applying change the version in force. */
+  /**
+   * The students who are regraded, or null for the whole class. Applying changes the assignment's
+   * grader version only if this is null.
+   */
   logins: z.array(z.string()).nullable(),
   fromVersion: z.string(),
   toVersion: z.string(),
-  /** An assignment has at most one that is `running` or `ready`. */
+  /** An assignment has at most one regrade that is `running` or `ready`. */
   status: z.enum(["running", "ready", "applied", "undone", "cancelled"]),
-  /** Turn-ins that arrive before it is applied join it. `done` includes `errors`. */
+  /**
+   * Turn-ins that arrive before the regrade is applied are added to `total`. `done` includes
+   * `errors`.
+   */
   progress: z.object({ total: z.int(), done: z.int(), errors: z.int() }),
   createdAt: instantSchema,
   appliedAt: instantSchema.nullable(),
-  /** When it was cancelled or undone. */
+  /** When the regrade was cancelled or undone. */
   endedAt: instantSchema.nullable(),
 });
 export type Regrade = z.infer<typeof regradeSchema>;
@@ -27,7 +33,7 @@ export const gradeChangeSchema = z.object({
   name: z.string(),
   before: gradeSchema,
   after: gradeSchema,
-  /** Null unless both have a score. */
+  /** The change in points. It is null unless both grades have a score. */
   delta: z.number().nullable(),
   /** The tests whose result or points differ. Null where a report has no such test. */
   tests: z.array(
@@ -46,14 +52,14 @@ export const gradeChangeSchema = z.object({
 export type GradeChange = z.infer<typeof gradeChangeSchema>;
 
 /**
- * Turn-ins that the regrade has not reached yet are taken as they are. Once the regrade has been
- * applied, this is the record of what it did then.
+ * A preview uses the old report of any turn-in that has not been regraded yet. Once the regrade has
+ * been applied, the preview is the stored record of what it did at that time.
  */
 export const regradePreviewSchema = z.object({
   regrade: regradeSchema,
   /** What the two graders' scores are out of. */
   maxScores: z.object({ before: z.number(), after: z.number() }).optional(),
-  /** Largest loss first. */
+  /** The largest loss comes first. */
   changes: z.array(gradeChangeSchema),
   /** Grades of other assignments that move, because this one takes more or fewer late days. */
   knockOns: z

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { personSchema } from "./people.ts";
 import { lineSchema } from "./values.ts";
 
-/** What a roster's columns can hold, and what people call it. */
+/** The fields that a roster's columns can hold, each with its name in messages. */
 export const ROSTER_FIELDS = {
   login: "login",
   email: "email",
@@ -16,7 +16,10 @@ export const ROSTER_FIELDS = {
 } as const;
 export type RosterField = keyof typeof ROSTER_FIELDS;
 
-/** A heading, a number counted from 1, or "none". */
+/**
+ * A column is named by its heading or by its number, counted from 1. "none" means that no column
+ * has the field.
+ */
 const columnSchema = lineSchema(300).min(1).optional();
 
 export const namedColumnsSchema = z.object({
@@ -34,7 +37,7 @@ export type NamedColumns = z.infer<typeof namedColumnsSchema>;
 
 const rosterChangeSchema = z.object({
   action: z.enum(["add", "update", "deactivate"]),
-  /** In the file. Null for someone who is missing from it. */
+  /** The line in the file, or null for a person who is missing from the file. */
   line: z.int().nullable(),
   before: personSchema.nullable(),
   after: personSchema,
@@ -44,7 +47,10 @@ export type RosterChange = z.infer<typeof rosterChangeSchema>;
 export const rosterImportSchema = z.object({
   /** False for a dry run. */
   applied: z.boolean(),
-  /** Names these changes. Send it as `planId` to have exactly them made, or none. */
+  /**
+   * A hash of the planned changes. If it is sent back as `planId`, the import is refused unless it
+   * would make exactly these changes.
+   */
   planId: z.string(),
   layout: z.string(),
   /** The file's columns in order, each with what was read from it, such as "student id". */
@@ -53,13 +59,15 @@ export const rosterImportSchema = z.object({
   unchanged: z.int(),
   /** The logins of active students whom the file does not enrol. */
   missing: z.array(z.string()),
-  /** Rows that enrol nobody. */
+  /** The rows that were skipped, each with the reason. */
   skipped: z.array(z.object({ line: z.int(), reason: z.string() })),
   warnings: z.array(z.string()),
 });
 export type RosterImport = z.infer<typeof rosterImportSchema>;
 
-/** For a preview: which columns were read as what, and which were not read. */
+/**
+ * Returns sentences that say which column was read as which field, and which columns were not read.
+ */
 export function describeRosterColumns({ columns = [] }: RosterImport): string[] {
   const read: string[] = [];
   const unread: string[] = [];

@@ -13,7 +13,7 @@ export const receiptSchema = z.object({
   assignment: z.string(),
   receivedAt: instantSchema,
   sha256: z.string(),
-  /** Ed25519, in base64url. */
+  /** An Ed25519 signature, in base64url. */
   signature: z.string(),
 });
 export type Receipt = z.infer<typeof receiptSchema>;
@@ -22,24 +22,27 @@ export const withdrawalSchema = z.object({ at: instantSchema, comment: z.string(
 export type Withdrawal = z.infer<typeof withdrawalSchema>;
 
 /**
- * It is also a receipt. Until grades are published, a student's `status` is that of the public
- * tests, and the optional fields are absent.
+ * A summary includes the fields of a receipt. Until grades are published, a student's `status` is
+ * that of the public tests, and the optional fields are absent.
  */
 export const submissionSummarySchema = z.object({
   ...receiptSchema.shape,
   ...chargeSchema.shape,
-  /** 1 for the student's first turn-in of this assignment. */
+  /** A student's turn-ins to one assignment are numbered from 1. */
   number: z.int(),
   fileName: z.string(),
   language: languageSchema,
   byteCount: z.int(),
-  /** Staff turned it in for the student. */
+  /** True if staff turned the file in for the student. */
   byStaff: z.boolean(),
-  /** Present while it is withdrawn. Then it does not count, and only staff see it. */
+  /**
+   * This is present while the turn-in is withdrawn. The turn-in then does not count, and only staff
+   * see it.
+   */
   withdrawal: withdrawalSchema.optional(),
   status: submissionStatusSchema,
   publicTests: z.object({ passed: z.int(), total: z.int() }).nullable(),
-  /** After waivers, before the late penalty. Absent until there is a report. */
+  /** The score after waivers and before the late penalty. It is absent until there is a report. */
   score: z.number().optional(),
   maxScore: z.number().optional(),
   diagnosis: z.object({ id: z.string(), title: z.string() }).nullable().optional(),
@@ -48,18 +51,24 @@ export type SubmissionSummary = z.infer<typeof submissionSummarySchema>;
 
 const commentSchema = z.object({
   id: z.string(),
-  /** Null for the file as a whole. */
+  /** The line, or null for a comment on the file as a whole. */
   line: z.int().nullable(),
   text: z.string(),
-  /** If it went to everyone who has this diagnosis. */
+  /**
+   * For a comment that is shared with everyone who has a diagnosis, the id of that diagnosis.
+   * Otherwise it is null.
+   */
   diagnosis: z.string().nullable(),
-  /** A name. Null for someone since erased. */
+  /** The author's name, or null if they have been erased. */
   author: z.string().nullable(),
   at: instantSchema,
 });
 export type Comment = z.infer<typeof commentSchema>;
 
-/** While a student may see no more, it gains what a search has found from the public tests alone. */
+/**
+ * Until grades are published, a student's public report also gets the diagnoses that a search found
+ * with the public tests alone.
+ */
 const explainedPublicReportSchema = publicReportSchema.extend(
   reportSchema
     .pick({ diagnosis: true, furtherDiagnoses: true, smallestFailingProgram: true, charts: true })
@@ -68,25 +77,36 @@ const explainedPublicReportSchema = publicReportSchema.extend(
 
 export const submissionSchema = submissionSummarySchema.extend({
   publicReport: explainedPublicReportSchema.nullable(),
-  /** Its diagnoses gain their causes when the search for those has ended. Its score never changes. */
+  /**
+   * The report's diagnoses gain their causes when the search for those has ended. Its score never
+   * changes.
+   */
   report: reportSchema.optional(),
-  /** It is present while the server looks for the cause of a failure. Ask again to get the result. */
+  /**
+   * This is present while the server looks for the cause of a failure. Ask again to get the result.
+   */
   isFindingCause: z.literal(true).optional(),
   waivedRules: z.array(z.string()).optional(),
   comments: z.array(commentSchema).optional(),
-  /** For a rejected file: the earlier turn-in that compiled, which it does not displace. */
+  /**
+   * If this file was rejected, the student's earlier turn-in that compiled. A rejected file does
+   * not replace that turn-in.
+   */
   earlierStands: z
     .object({ id: z.string(), number: z.int(), receivedAt: instantSchema })
     .nullable(),
-  /** For staff: why the status is `error`. */
+  /** Why the status is `error`. Only staff get this field. */
   error: z.string().optional(),
 });
 export type Submission = z.infer<typeof submissionSchema>;
 
 export const receiptVerdictSchema = z.object({
-  /** This course signed exactly these fields. */
+  /** True if this course signed exactly these fields. */
   valid: z.boolean(),
-  /** The submission is in the database. A valid receipt without one means an erasure or a loss. */
+  /**
+   * True if the submission is in the database. If a valid receipt has none, its student was erased
+   * or data was lost.
+   */
   stored: z.boolean(),
   /** When staff withdrew the submission. Absent unless it is withdrawn. */
   withdrawnAt: instantSchema.optional(),

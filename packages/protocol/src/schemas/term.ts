@@ -1,4 +1,7 @@
-/** What spans the assignments, or follows their grading. */
+/**
+ * The schemas of the course's settings, the grade book, regrade requests and the comparison for
+ * similarity.
+ */
 import * as z from "zod";
 import { COURSE_SETTINGS, shapeOf } from "../settings.ts";
 import { gradeSchema } from "./grades.ts";
@@ -8,7 +11,7 @@ export const courseSettingsSchema = z.object(shapeOf(COURSE_SETTINGS));
 export type CourseSettings = z.infer<typeof courseSettingsSchema>;
 
 export const gradeBookSchema = z.object({
-  /** In order of deadline. */
+  /** The assignments are in order of deadline. */
   assignments: z.array(
     z.object({
       name: z.string(),
@@ -24,20 +27,26 @@ export const gradeBookSchema = z.object({
       email: z.string().nullable().default(null),
       studentId: z.string().nullable().default(null),
       section: z.string().nullable().default(null),
-      /** One for each assignment. */
+      /** There is one grade for each of `assignments`, in the same order. */
       grades: z.array(gradeSchema),
       lateDays: z.object({
         allowed: z.int(),
         left: z.int(),
         /**
-         * For each assignment, the days that it took, or holds while its grade is not known. Days
-         * that parts share are listed once, so these add up to `allowed - left`.
+         * For each assignment, the late days that it used, or that are reserved for it while its
+         * grade is not known. Days that the parts of one assignment share are listed once, so the
+         * list adds up to `allowed - left`.
          */
         spent: z.array(z.int()).default([]),
       }),
-      /** Null while a grade is pending or in error. A missing or excused one adds nothing. */
+      /**
+       * The sum of the grades. It is null while one is pending or in error. A missing or excused
+       * grade adds nothing.
+       */
       total: z.number().nullable(),
-      /** The weighted mean of the grades that have a number. Null if none with any weight has. */
+      /**
+       * The weighted mean of the grades that have a score. It is null if their weights add up to 0.
+       */
       percent: z.number().nullable().default(null),
     }),
   ),
@@ -48,7 +57,7 @@ export const requestChangeSchema = z.enum(["resolve", "reopen"]);
 
 export const requestMessageSchema = z.object({
   id: z.int(),
-  /** A name. Null for someone since erased. */
+  /** The author's name, or null if they have been erased. */
   author: z.string().nullable(),
   byStaff: z.boolean(),
   text: z.string(),
@@ -64,7 +73,7 @@ export const regradeRequestSchema = z.object({
   name: z.string(),
   /** False for a student who has left the course, and so cannot read an answer. */
   active: z.boolean().default(true),
-  /** The turn-in that counted when they asked. */
+  /** The turn-in that counted when the student opened the request. */
   submissionId: z.string().nullable(),
   /** The name of a test, or a finding's rule. */
   topic: z.string().nullable(),
@@ -74,7 +83,7 @@ export const regradeRequestSchema = z.object({
 });
 export type RegradeRequest = z.infer<typeof regradeRequestSchema>;
 
-/** Whose turn it is, for lists. */
+/** Returns the request's state as lists show it. */
 export function stateOfRequest({ isOpen, messages }: RegradeRequest): string {
   return !isOpen ? "Resolved" : messages.at(-1)?.byStaff ? "Answered" : "Waits for staff";
 }
@@ -91,9 +100,12 @@ const pairSchema = z.object({
 });
 
 const similaritySchema = z.object({
-  /** The most alike first. Two students are paired once at most. */
+  /** The most similar pair comes first. Any two students are in one pair at most. */
   pairs: z.array(pairSchema),
-  /** Why there are none, or not more, where that needs saying. */
+  /**
+   * A sentence that explains why there are no pairs, or why the list was cut short. It is null if
+   * neither needs explaining.
+   */
   note: z.string().nullable(),
   compared: z.object({ files: z.int(), students: z.int() }),
   /** The files that were not compared. A reason is a sentence without its full stop. */
@@ -107,7 +119,7 @@ const comparedTurnInSchema = z.object({
   submissionId: z.string(),
   number: z.int(),
   active: z.boolean(),
-  /** It is the turn-in from which its student's grade comes. */
+  /** True if the student's grade comes from this turn-in. */
   counts: z.boolean(),
 });
 export type ComparedTurnIn = z.infer<typeof comparedTurnInSchema>;
@@ -121,7 +133,10 @@ export const knownSolutionSchema = z.strictObject({
 });
 export type KnownSolution = z.infer<typeof knownSolutionSchema>;
 
-/** A pair has two logins, and the numbers of their turn-ins, which `turnIns` describes. */
+/**
+ * In a pair, `a` and `b` are logins, and `aTurnIn` and `bTurnIn` are the numbers of their turn-ins,
+ * which are listed in `turnIns`.
+ */
 export const turnInSimilaritySchema = similaritySchema.extend({
   pairs: z.array(pairSchema.extend({ aTurnIn: z.int(), bTurnIn: z.int() })),
   /** Here `a` is a login, `b` is the name of a known solution, and `bText` is its text. */

@@ -17,14 +17,21 @@ export const outsideAccountSchema = z.object({
   claims: accountClaimsSchema,
 });
 
-/** An outside account, and the person whom it signs in once its state is `tied`. */
+/**
+ * A tie joins an outside account to a person. The account signs that person in while the state is
+ * `tied`.
+ */
 export const tieSchema = outsideAccountSchema.extend({
   id: z.int(),
   login: z.string(),
   state: z.enum(["tied", "waiting", "removed"]),
-  /** The claim that matched; or the person was added for it, tied it, or an instructor did. */
+  /**
+   * Why the tie was made. `login`, `email` and `studentId` name the claim that matched. Otherwise
+   * the person was `added` for this account, or the tie was confirmed by the person (`self`) or an
+   * `instructor`.
+   */
   basis: z.enum(["login", "email", "studentId", "added", "self", "instructor"]).nullable(),
-  /** Why it waits. */
+  /** Why the tie needs confirming, while its state is `waiting`. */
   reason: z.string().nullable(),
   changedAt: instantSchema,
 });

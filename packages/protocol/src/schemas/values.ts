@@ -32,7 +32,7 @@ export const commentSchema = textSchema(2000).overwrite(trimText).min(1);
 
 export const idSchema = z.guid();
 
-/** ISO 8601, in UTC. */
+/** A time in ISO 8601, in UTC. */
 export const instantSchema = z.string().meta({ format: "date-time" });
 
 /** "2027-01-17 22:00" in the assignment's time zone, or ISO 8601 with an offset. */
@@ -52,7 +52,10 @@ export const flagSchema = z
   .union([z.boolean(), z.stringbool()], "must be true or false")
   .default(false);
 
-/** Sentences for staff. Commands and pages show them as they are, and make up none of their own. */
+/**
+ * Warnings are whole sentences for staff. Commands and pages show them unchanged, and add no
+ * warnings of their own.
+ */
 export const warningsSchema = z.array(z.string()).default([]);
 
 export const doneSchema = z.object({ done: z.literal(true) });
@@ -73,7 +76,10 @@ const ERROR_CODES = [
   "rate-limited",
   /** The database is down or full. Nothing was changed, and the request may be sent again. */
   "unavailable",
-  /** The database went away in the middle of a turn-in's commit. It should be sent again. */
+  /**
+   * The connection to the database was lost during a turn-in's commit. The file should be sent
+   * again.
+   */
   "unconfirmed",
   "internal",
 ] as const;
@@ -82,11 +88,13 @@ export type ErrorCode = (typeof ERROR_CODES)[number];
 export const errorSchema = z.object({
   error: z.object({
     code: z.string().meta({ examples: [...ERROR_CODES] }),
-    /** For people: what happened and what to do. */
+    /** The message tells a person what happened and what to do. */
     message: z.string(),
     /** One line for each problem, when there are several. */
     details: z.array(z.string()),
-    /** With `invalid`: the names of the fields that the message and its details are about. */
+    /**
+     * For the code `invalid`, the names of the fields that the message and its details are about.
+     */
     fields: z.array(z.string()).optional(),
     requestId: z.string(),
   }),

@@ -1,4 +1,7 @@
-/** The central directory, which lists an archive's entries. PKWARE's APPNOTE.TXT is the format. */
+/**
+ * Reads the central directory, which lists an archive's entries. PKWARE's APPNOTE.TXT specifies the
+ * format.
+ */
 import { decodeFileName } from "./names.ts";
 import { damaged } from "./zip-error.ts";
 
@@ -29,7 +32,7 @@ function slice(bytes: Uint8Array, start: number, length: number): Uint8Array {
   return bytes.subarray(start, start + length);
 }
 
-/** A little-endian number of `length` bytes. */
+/** Reads a little-endian number of `length` bytes. */
 function numberAt(bytes: Uint8Array, start: number, length: number): number {
   if (start + length > bytes.length) throw damaged("part of it is missing");
   let value = 0;
@@ -64,7 +67,8 @@ function readHeader(bytes: Uint8Array, start: number): { header: Header; next: n
   const name = slice(bytes, start + 46, field(28, 2));
   const extra = slice(bytes, start + 46 + name.length, field(30, 2));
 
-  // The zip64 field has only the values that did not fit, in the order in which they are read here.
+  // The zip64 extra field holds only the values that did not fit in 32 bits, in the order in which
+  // they are read below.
   const zip64 = extraField(extra, EXTRA_FIELDS.zip64);
   let taken = 0;
   const wideField = (offset: number): number =>
@@ -88,7 +92,10 @@ function readHeader(bytes: Uint8Array, start: number): { header: Header; next: n
   return { header, next: start + 46 + name.length + extra.length + field(32, 2) };
 }
 
-/** Goes by the headers that are there, since the count at the end may be too low. */
+/**
+ * Yields headers for as long as there are any. It ignores the count in the end record, which may be
+ * too low.
+ */
 export function* headersFrom(bytes: Uint8Array, start: number): Generator<Header> {
   for (let at = start; numberAt(bytes, at, 4) === SIGNATURES.header;) {
     const { header, next } = readHeader(bytes, at);

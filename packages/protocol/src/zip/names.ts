@@ -4,16 +4,23 @@ const DOS_UPPER_HALF =
 
 const utf8 = new TextDecoder("utf-8", { fatal: true });
 
-/** Code page 850, which TextDecoder lacks. It has every accented letter of code page 437. */
+/**
+ * Decodes DOS code page 850, which TextDecoder lacks. That page has every accented letter of code
+ * page 437.
+ */
 export function decodeDos(bytes: Uint8Array): string {
-  // Not by appending to a string, which takes half a gigabyte for the largest roster.
+  // The characters are collected in an array, because appending to a string takes half a gigabyte
+  // for the largest roster.
   const units = new Uint16Array(bytes).map((byte) =>
     byte < 0x80 ? byte : DOS_UPPER_HALF.charCodeAt(byte - 0x80),
   );
   return new TextDecoder("utf-16le").decode(units);
 }
 
-/** UTF-8 if it is valid. Otherwise the code page that gives more lower-case letters. */
+/**
+ * Decodes the name as UTF-8 if that is valid. Otherwise it uses the DOS or the Windows code page,
+ * whichever gives more lower-case letters.
+ */
 export function decodeFileName(bytes: Uint8Array, onTie: "dos" | "windows"): string {
   try {
     return utf8.decode(bytes);

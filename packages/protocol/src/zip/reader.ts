@@ -4,7 +4,7 @@ import { METHODS, unpack } from "./unpack.ts";
 import { ZipError, damaged } from "./zip-error.ts";
 
 export interface ZipLimits {
-  /** Of all entries together, unpacked. */
+  /** The total size of all entries when they are unpacked. */
   bytes: number;
   entries: number;
 }
@@ -12,16 +12,22 @@ export interface ZipLimits {
 export const DEFAULT_ZIP_LIMITS: ZipLimits = { bytes: 100 * 2 ** 20, entries: 100_000 };
 
 export interface ZipEntry {
-  /** Relative, with "/" between its parts, none of which is "..". Two entries may share one. */
+  /**
+   * The path is relative, has "/" between its parts, and has no part "..". Two entries may have the
+   * same path.
+   */
   path: string;
   size: number;
-  /** A symbolic link, whose content is the path that it points at. */
+  /** True for a symbolic link, whose content is the path that it points at. */
   isLink: boolean;
-  /** Gives exactly `size` bytes with the right checksum, or throws a ZipError. */
+  /** Returns exactly `size` bytes with the right checksum, or throws a ZipError. */
   read(): Uint8Array;
 }
 
-/** By its first bytes: those of an entry, or of an archive without any. */
+/**
+ * Returns whether the bytes begin with the signature of a zip entry, or with that of an empty
+ * archive.
+ */
 export function isZip([p, k, third, fourth]: Uint8Array): boolean {
   const isEntry = third === 3 && fourth === 4;
   return p === 0x50 && k === 0x4b && (isEntry || (third === 5 && fourth === 6));
@@ -47,7 +53,10 @@ function requireReadable({ isEncrypted, method }: Header): void {
   }
 }
 
-/** The archives that one reader opens share its limits, so nesting them gains nothing. */
+/**
+ * All archives that one reader opens count towards the same limits, so nested archives cannot get
+ * round them.
+ */
 export class ZipReader {
   readonly #limits: ZipLimits;
   #used: ZipLimits = { bytes: 0, entries: 0 };
@@ -81,7 +90,8 @@ export class ZipReader {
 
   /** Refuses an archive by its size, before it is read into memory. */
   requireRoomFor(archiveBytes: number): void {
-    // Headers take room too, so an archive can be larger than its contents.
+    // Headers take room too, so an archive may be up to twice as large as the limit on its
+    // contents.
     this.#requireWithinLimits({ bytes: archiveBytes / 2, entries: 0 });
   }
 

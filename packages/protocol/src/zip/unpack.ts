@@ -4,9 +4,15 @@ import { damaged } from "./zip-error.ts";
 
 export const METHODS = { stored: 0, deflated: 8 };
 
-/** Deflate grows data 1,032 times at most, so a false size is noticed within 8 MiB. */
+/**
+ * Input is inflated in steps of this size. Deflate expands data 1,032 times at most, so an entry
+ * that understates its size is stopped within 8 MiB.
+ */
 const STEP_BYTES = 8 * 1024;
-/** Twice the longest stored block, which fflate gives out only when it has all of it. */
+/**
+ * Inflating stops after this much input without any output. It is twice the longest stored block,
+ * which fflate outputs only once it has the whole block.
+ */
 const MOST_BYTES_WITHOUT_OUTPUT = 128 * 1024;
 
 const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
@@ -33,18 +39,21 @@ function inflateInSteps(packed: Uint8Array, size: number): Uint8Array {
     written += piece.length;
     sinceOutput = piece.length > 0 ? 0 : sinceOutput + STEP_BYTES;
   });
-  for (let at = 0; at < packed.length && sinceOutput <= MOST_BYTES_WITHOUT_OUTPUT;) {
-    inflater.push(packed.subarray(at, (at += STEP_BYTES)), at >= packed.length);
+  for (let at = 0; at < packed.length; at += STEP_BYTES) {
+    if (sinceOutput > MOST_BYTES_WITHOUT_OUTPUT) break;
+    const end = at + STEP_BYTES;
+    inflater.push(packed.subarray(at, end), end >= packed.length);
   }
   return bytes.subarray(0, written);
 }
 
 function inflate(packed: Uint8Array, size: number): Uint8Array | null {
-  // Deflate never doubles its input, so this size is false, and nothing need be unpacked.
+  // Compressing never doubles the size of data, so the stated size must be false.
   if (packed.length > 2 * size + 1024) return null;
   try {
     if (packed.length > STEP_BYTES) return inflateInSteps(packed, size);
-    // Far quicker for small files. The spare byte shows a size that was stated too low.
+    // Inflating in one call is far quicker for small files. The buffer has one spare byte, which
+    // gets filled if the stated size is too low.
     return inflateSync(packed, { out: new Uint8Array(size + 1) });
   } catch {
     return null;

@@ -1,4 +1,7 @@
-/** The message is a sentence about "it", for the caller to put the archive's name before. */
+/**
+ * The message calls the archive "it", so the caller should put a sentence with the archive's name
+ * before it.
+ */
 export class ZipError extends Error {
   override readonly name = "ZipError";
   readonly reason: "too-large" | "encrypted" | "unsupported" | "damaged";

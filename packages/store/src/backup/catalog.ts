@@ -1,4 +1,7 @@
-/** What PostgreSQL says about the course's tables, so that a new column needs no change here. */
+/**
+ * Reads the structure of the course's tables from PostgreSQL's catalog, so that backups need no
+ * change for a new column.
+ */
 import { sql } from "kysely";
 import * as z from "zod";
 import type { Database } from "../database.ts";
@@ -46,7 +49,7 @@ export const BACKED_UP_TABLES = Object.entries(IS_BACKED_UP)
   .filter(([, isBackedUp]) => isBackedUp)
   .map(([table]) => table);
 
-/** Each column's type, by its name. Empty if there is no such table. */
+/** Returns each column's type by the column's name. The map is empty if there is no such table. */
 export async function columnsOf(db: Database, table: string): Promise<Map<string, string>> {
   const row = z.object({ name: z.string(), type: z.string() });
   const rows = await rowsOf(
@@ -61,7 +64,9 @@ export async function columnsOf(db: Database, table: string): Promise<Map<string
   return new Map(rows.map(({ name, type }) => [name, type]));
 }
 
-/** The last value that each of a table's identity columns has handed out, by its sequence. */
+/**
+ * Returns the name and the last value of the sequence behind each of the table's identity columns.
+ */
 export async function sequencesOf(db: Database, table: string): Promise<[string, string][]> {
   const row = z.object({ name: z.string(), value: z.string().nullable() });
   const rows = await rowsOf(
@@ -78,7 +83,10 @@ export async function sequencesOf(db: Database, table: string): Promise<[string,
   );
 }
 
-/** Drops the foreign keys, so that rows can come in any order, and then checks and restores them. */
+/**
+ * Runs `work` with the foreign keys dropped, so that it can insert rows in any order. The keys are
+ * then added again, which checks them.
+ */
 export async function withoutForeignKeys<Result>(
   transaction: Database,
   work: () => Promise<Result>,

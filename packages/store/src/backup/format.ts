@@ -54,7 +54,7 @@ export async function openBackup(
   return { header, lines: parseLines(texts) };
 }
 
-/** Reads a backup through, and throws if it is not whole. */
+/** Reads a whole backup, and throws if it is damaged or incomplete. */
 export async function checkBackup(input: Readable): Promise<void> {
   const lines = (await openBackup(input)).lines[Symbol.asyncIterator]();
   while (!(await lines.next()).done);
@@ -79,7 +79,10 @@ function explain(error: unknown): unknown {
   return new Error("This backup is damaged or incomplete, so nothing was restored.");
 }
 
-/** Not readline, which also breaks lines at U+2028, a character that JSON leaves as it is. */
+/**
+ * Splits the text at newlines. Node's readline is not used, because it also splits at U+2028, which
+ * JSON does not escape.
+ */
 async function* linesOf(input: Readable): AsyncGenerator<string, undefined> {
   const text = pipeline(input, createGunzip(), () => undefined).setEncoding("utf8");
   let unfinished = "";

@@ -11,8 +11,8 @@ const BATCH_CHARACTERS = 4_000_000;
 type Insert = (rows: string[]) => Promise<unknown>;
 
 /**
- * Loads all of a backup or none of it, into a database without a course, and then migrates that.
- * With `only`, the rows of every other table are passed over.
+ * Loads the backup in one transaction into a database that has no course, and then migrates the
+ * database. If `only` is given, the rows of all other tables are skipped.
  */
 export async function restoreBackup(
   db: Database,

@@ -12,7 +12,7 @@ import { rowsOf } from "../rows.ts";
 
 const ROWS_AT_A_TIME = 200;
 
-/** Writes the course as it was at one instant, while it goes on running. */
+/** Writes a snapshot of the course, which can go on running meanwhile. */
 export async function writeBackup(
   db: Database,
   output: Writable,

@@ -7,13 +7,17 @@ export interface Account {
   gid: number;
 }
 
-/** PostgreSQL refuses to run as root. Whom to run it as instead, or null if we are not root. */
+/**
+ * PostgreSQL refuses to run as root. If we are root, this returns the account to run it as, and
+ * makes that account the owner of `home`. Otherwise it returns null.
+ */
 export async function chooseAccount(home: string): Promise<Account | null> {
   if (process.getuid?.() !== 0) return null;
   const { uid, gid } = await stat(home);
   if (uid !== 0) return { uid, gid };
   const nobody = { uid: idOfNobody("-u"), gid: idOfNobody("-g") };
-  // The folder itself goes last, so that an interrupted handover is done again.
+  // The folder's own owner is changed last. If this is interrupted, the folder is still root's, and
+  // the next start does it all again.
   for (const name of await readdir(home, { recursive: true })) await give(join(home, name), nobody);
   await give(home, nobody);
   return nobody;

@@ -7,7 +7,7 @@ import { dirname, join, relative } from "node:path";
 import * as z from "zod";
 import type { Account } from "./account.ts";
 
-/** Only root can write here, and anyone can read. */
+/** Only root can write to this folder, and any account can read it. */
 const SHARED_CACHE = "/var/cache/umix-grader";
 
 const linksSchema = z.array(z.object({ source: z.string(), target: z.string() }));
@@ -18,7 +18,10 @@ export interface Binaries {
   majorVersion: string;
 }
 
-/** PostgreSQL's programs where `account` can run them: as npm installed them, or else a copy. */
+/**
+ * Finds PostgreSQL's programs in a place where `account` can run them. If it cannot run them where
+ * npm installed them, they are copied.
+ */
 export async function findBinaries(account: Account | null, home: string): Promise<Binaries> {
   const installed = findPackage();
   const { version } = manifestSchema.parse(await readJson(join(installed, "package.json")));
@@ -45,7 +48,10 @@ function unavailable(reason: string): Error {
   return new Error(`${reason}\n  Set DATABASE_URL to use a PostgreSQL server of your own.`);
 }
 
-/** npm packs no symbolic links, and the install script that makes them may not have run. */
+/**
+ * Makes the package's symbolic links, and returns false if it cannot. npm packs no such links, and
+ * the install script that makes them may not have run.
+ */
 async function restoreLinks(root: string): Promise<boolean> {
   const links = linksSchema.parse(await readJson(join(root, "native/pg-symlinks.json")));
   for (const { source, target } of links) {

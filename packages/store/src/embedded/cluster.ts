@@ -34,15 +34,19 @@ export class Cluster {
   }
 
   /**
-   * How the programs must name a file of ours. When they run as another account, the folders
-   * above may be closed to it (/root is), so they come in through an inherited descriptor.
+   * Returns the path by which PostgreSQL's programs can open a file in `home`. If they run as
+   * another account, they may be unable to enter the folders above it, such as /root. The path then
+   * goes through descriptor 3, which they inherit open on `home`.
    */
   pathFor(name: string): string {
     const throughDescriptor = this.#account !== null && process.platform === "linux";
     return join(throughDescriptor ? "/proc/self/fd/3" : this.home, name);
   }
 
-  /** Starts a program in a session of its own, so that Ctrl-C does not reach it before us. */
+  /**
+   * Starts a program in a session of its own, so that Ctrl-C reaches only us and we can stop the
+   * program last.
+   */
   run(program: "initdb" | "postgres", args: string[]): ChildProcess {
     const log = openSync(join(this.home, LOG), "a");
     const home = openSync(this.home, "r");
@@ -72,7 +76,8 @@ export class Cluster {
   }
 
   async #create(durable: boolean): Promise<void> {
-    // An initdb that outlived a killed server may still be writing to an earlier draft.
+    // initdb writes to a temporary folder, which is renamed at the end. Its name is random, because
+    // the initdb of a server that was killed may still be writing to an earlier one.
     const draft = `${DRAFT}-${randomBytes(4).toString("hex")}`;
     await this.#removeDrafts();
     await this.write(PASSWORD, randomBytes(24).toString("hex"));
@@ -109,7 +114,7 @@ export class Cluster {
           "umix restore with this one.",
       );
     }
-    // Copying a folder often widens its mode, and PostgreSQL then refuses it.
+    // Copying a data folder often widens its permissions, and PostgreSQL then refuses to use it.
     await chmod(join(this.home, CLUSTER), 0o700);
   }
 }

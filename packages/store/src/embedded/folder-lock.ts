@@ -14,12 +14,15 @@ export class DataFolderInUseError extends Error {
 }
 
 export interface FolderLock {
-  /** Asks whoever wants the folder next to wait for it instead of giving up. */
+  /**
+   * Leaves a marker that this server is stopping, so that the next one waits for the lock instead
+   * of giving up.
+   */
   announceRelease(): void;
   release(): void;
 }
 
-/** Makes the folder if need be, and this process its only user. */
+/** Makes the folder if need be, and locks it for this process. */
 export async function lockDataFolder(folder: string): Promise<FolderLock> {
   mkdirSync(folder, { recursive: true, mode: 0o700 });
   const stopping = join(folder, "stopping");
@@ -29,7 +32,7 @@ export async function lockDataFolder(folder: string): Promise<FolderLock> {
     if (lock !== null) {
       rmSync(stopping, { force: true });
       return {
-        // A full disk must not keep a server from stopping.
+        // A failure to write the marker is ignored, so that a server can stop even on a full disk.
         announceRelease: () => writeFile(stopping, "", () => undefined),
         release() {
           rmSync(stopping, { force: true });
@@ -51,11 +54,12 @@ export function isDataFolderInUse(folder: string): boolean {
 }
 
 /**
- * Node has no flock, but its SQLite takes a lock of the operating system's. Unlike a pid file,
- * that cannot outlive its holder.
+ * Node has no flock, so this opens the file with SQLite, which takes a file lock of the operating
+ * system. Unlike a pid file, that lock ends when its process does.
  */
 function tryLock(path: string): DatabaseSync | null {
-  // Closing any descriptor of a file drops its lock, so an existing one is not opened twice.
+  // The file is created only if it is missing, because closing any descriptor of a file drops the
+  // process's lock on it.
   if (!existsSync(path)) writeFileSync(path, "", { flag: "a" });
   const file = new DatabaseSync(path);
   try {

@@ -2,7 +2,10 @@ import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 
-/** What the database's account owns in a data folder, and the names of what lies in there. */
+/**
+ * HOME is the subfolder of a data folder that the database's account owns. CLUSTER, PASSWORD, PORT
+ * and LOG are names inside it.
+ */
 export const HOME = "postgres";
 export const CLUSTER = "cluster";
 export const PASSWORD = "password";
@@ -15,7 +18,10 @@ export function hasEmbeddedDatabase(dataFolder: string): boolean {
   return existsSync(join(dataFolder, HOME, CLUSTER));
 }
 
-/** Where the folder's database listens, or last listened. Null if it never has. */
+/**
+ * Returns the URL at which the folder's database listens, or last listened. Returns null if it has
+ * never been started.
+ */
 export async function readEmbeddedUrl(dataFolder: string): Promise<string | null> {
   const home = join(dataFolder, HOME);
   if (!existsSync(join(home, PORT))) return null;

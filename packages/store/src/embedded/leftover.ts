@@ -7,8 +7,9 @@ import { CLUSTER } from "./layout.ts";
 const TIMEOUT_MS = 20_000;
 
 /**
- * A mark for the server's command line. It differs even for a copy of the folder, whose pid file
- * names a server that must be left alone.
+ * Returns a name that goes on PostgreSQL's command line, to identify this folder's server. It is
+ * made from the folder's inode, so a copy of the folder has another name and does not stop the
+ * original's server.
  */
 export async function clusterName(home: string): Promise<string> {
   const { dev, ino } = await stat(join(home, CLUSTER), { bigint: true });
@@ -26,7 +27,8 @@ export async function stopLeftoverServer(home: string): Promise<void> {
     signal(pid, Date.now() - began < TIMEOUT_MS ? "SIGINT" : "SIGQUIT");
     await sleep(100);
   }
-  // By now the pid may be another program's, which PostgreSQL would mistake for a live server.
+  // The pid file is removed, because another program may have that pid by now, and PostgreSQL would
+  // mistake it for a running server.
   await rm(pidFile, { force: true });
 }
 

@@ -8,7 +8,10 @@ import { Cluster } from "./cluster.ts";
 import { CLUSTER, embeddedUrl, PORT } from "./layout.ts";
 import { clusterName, stopLeftoverServer } from "./leftover.ts";
 
-/** A killed server's backends hold its shared memory until they notice, which fails a start. */
+/**
+ * A start may need several attempts. The backends of a killed server keep its shared memory until
+ * they notice, and a new server cannot start until then.
+ */
 const START_ATTEMPTS = 8;
 const RETRY_MS = 500;
 
@@ -18,9 +21,14 @@ export interface EmbeddedPostgres {
 }
 
 interface Options {
-  /** False trades safety in a power cut for speed. For tests. */
+  /**
+   * Tests pass false, which turns fsync off. That is faster, but a power cut can then lose data.
+   */
   durable?: boolean;
-  /** Told when the server has died, or would not start again. Restarts go on regardless. */
+  /**
+   * This is called when the server has died, or has failed to restart. Attempts to restart it
+   * continue regardless.
+   */
   onTrouble?: (error: Error) => void;
 }
 
@@ -67,7 +75,10 @@ export async function startEmbeddedPostgres(
   };
 }
 
-/** The last port again if it is free, so that workers on this machine find the database back. */
+/**
+ * Reuses the last port if it is free, so that workers on this machine can reconnect after a
+ * restart.
+ */
 async function choosePort(cluster: Cluster): Promise<number> {
   const last = Number(await readFile(join(cluster.home, PORT), "utf8").catch(() => 0));
   const port = await tryPort(last).catch(() => tryPort(0));
@@ -121,7 +132,10 @@ async function becomesReady(cluster: Cluster, server: ChildProcess): Promise<boo
   }
 }
 
-/** A shell waits on a pipe from us, which closes however we end. */
+/**
+ * Starts a shell that stops PostgreSQL when its standard input closes. That input is a pipe from
+ * this process, so it closes even if we are killed.
+ */
 function stopIfWeAreKilled(server: ChildProcess): void {
   const watchdog = spawn("/bin/sh", ["-c", `read _; kill -INT ${server.pid}`], {
     stdio: ["pipe", "ignore", "ignore"],

@@ -1,6 +1,7 @@
 /**
  * A worker holds a grading under a claim, which it must keep renewing. Every write names its claim
- * and is a single statement, so a worker that froze holds no lock, and changes nothing on waking.
+ * and is a single statement. So a worker that froze holds no lock, and changes nothing when it
+ * wakes.
  */
 import { type RawBuilder, sql, type UpdateObject } from "kysely";
 import * as z from "zod";
@@ -18,7 +19,7 @@ export const MAX_ATTEMPTS = 5;
 const claimRow = z.object({
   gradingId: z.string(),
   claim: z.string(),
-  /** From 1. */
+  /** Attempts are numbered from 1. */
   attempt: z.number(),
   submissionId: z.string(),
   requestId: z.string().nullable(),
@@ -26,12 +27,17 @@ const claimRow = z.object({
   fileName: z.string(),
   bytes: z.instanceof(Uint8Array),
   courseSecret: z.string(),
-  /** It is in force, and has no public report yet. */
+  /**
+   * True if a student is waiting for this grading: it is in force, and has no public report yet.
+   */
   isAwaited: z.boolean(),
 });
 export type Claim = z.infer<typeof claimRow>;
 
-/** Null if the grading is not waiting, has left `lane`, or has had more than `attemptsAtMost` attempts. */
+/**
+ * Claims the grading. Returns null if it is not waiting, is not in `lane`, or has had more than
+ * `attemptsAtMost` attempts.
+ */
 export async function claimGrading(
   db: Database,
   gradingId: string,
@@ -150,7 +156,10 @@ export async function postpone(db: Database, held: Claim): Promise<boolean> {
   return rows.length > 0;
 }
 
-/** After a fault of ours: tries again later, or after the last attempt ends in `error`. */
+/**
+ * Records an attempt that failed through a fault of ours. The grading is tried again after a pause,
+ * or ends in `error` after the last attempt.
+ */
 export async function failAttempt(db: Database, held: Claim, reason: string): Promise<void> {
   const pauseMs = 250 * 2 ** held.attempt;
   await sql`update gradings set ${failed(reason, pauseMs)} where ${isHeld(held)}`.execute(db);

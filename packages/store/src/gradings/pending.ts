@@ -3,7 +3,10 @@ import * as z from "zod";
 import type { Database } from "../database.ts";
 import { rowOf, rowsOf } from "../rows.ts";
 
-/** `live` is a turn-in's public phase, which its student is waiting for. `hidden` is the rest of it. */
+/**
+ * The lane `live` has the public phases of turn-ins, which students are waiting for. `hidden` has
+ * their postponed hidden phases.
+ */
 export type Lane = "live" | "hidden" | "regrade";
 
 export const IN_LANE: Record<Lane, RawBuilder<unknown>> = {
@@ -14,7 +17,10 @@ export const IN_LANE: Record<Lane, RawBuilder<unknown>> = {
 
 const CLAIMABLE = sql`status = 'queued' and (lease_until is null or lease_until <= now())`;
 
-/** The oldest gradings that a worker could claim now, and that have waited for at least `seconds`. Each student's first comes before anyone's second. */
+/**
+ * Lists the oldest gradings that a worker could claim now, and that have waited for at least
+ * `seconds`. Each student's first grading comes before anyone's second.
+ */
 export async function listClaimable(
   db: Database,
   lane: Lane,
@@ -45,7 +51,10 @@ export async function isFeedbackAwaited(db: Database): Promise<boolean> {
   return rows.length > 0;
 }
 
-/** In seconds. A regrade's backlog waits by design, and does not count. */
+/**
+ * Returns the seconds that the oldest waiting turn-in has waited. A regrade's gradings are meant to
+ * wait, and do not count.
+ */
 export async function longestLiveWait(db: Database): Promise<number> {
   const row = z.object({ seconds: z.number().nullable() });
   const { seconds } = await rowOf(

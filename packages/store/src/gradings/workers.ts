@@ -23,7 +23,7 @@ export async function recordHeartbeat(
     .execute();
 }
 
-/** Also forgets those that died without saying so. */
+/** Deletes the worker's row, and the rows of all workers that have been silent for a day. */
 export async function forgetWorker(db: Database, id: string): Promise<void> {
   await sql`delete from workers where id = ${id} or seen_at < now() - interval '1 day'`.execute(db);
 }
