@@ -9,7 +9,10 @@ import { temporaryFolder } from "../test/support/temporary-folder.ts";
 const NATIVE_UMIX = installedPath("fixtures/benchmarks/native-umix");
 const BANNER_LINES = 2;
 
-/** Milliseconds for gcc and a judge in C to give their verdict on a later assignment. */
+/**
+ * Returns the milliseconds that gcc and a judge written in C take to grade a file of a later
+ * assignment.
+ */
 export function measureNativeJudge(grader: string, path: string): number {
   const began = performance.now();
   const { status, stderr } = spawnSync("bash", [
@@ -21,7 +24,11 @@ export function measureNativeJudge(grader: string, path: string): number {
   return performance.now() - began;
 }
 
-/** Milliseconds to grade a C kernel the usual way, on the kit's six exercises. Needs gcc on x86-64. */
+/**
+ * Returns the milliseconds that it takes to grade a C kernel without this project: gcc links the
+ * kernel with each of the kit's six exercises, and diff compares their output. This needs gcc on
+ * x86-64.
+ */
 export function measureBaseline(): number {
   const folder = temporaryFolder();
   const programs = [..."abcdef"].map((letter) => {

@@ -1,19 +1,19 @@
 export interface Figure {
   what: string;
   measured: string;
-  /** What it is compared with, measured in the same run. */
+  /** The measurement, from the same run, with which `measured` is compared. */
   baseline: string;
   target: string;
   holds: boolean;
 }
 
 export interface Setting {
-  /** What gcc and diff take for one kernel. */
+  /** The milliseconds that gcc and diff take to grade one kernel. */
   baselineMs: number;
-  /** An amount of work, reduced by --scale. */
+  /** Multiplies an amount of work, such as a number of files, by --scale. */
   scaled: (amount: number) => number;
   redis: boolean;
-  /** Disposed of when the benchmark ends. */
+  /** A benchmark adds its servers and processes here, and they are stopped when it ends. */
   started: AsyncDisposableStack;
 }
 
@@ -23,14 +23,16 @@ export function range(length: number): number[] {
   return Array.from({ length }, (_, index) => index);
 }
 
-/** In milliseconds. */
+/** Returns the milliseconds that `action` takes. */
 export async function time(action: () => Promise<unknown>): Promise<number> {
   const began = performance.now();
   await action();
   return performance.now() - began;
 }
 
-/** Times `action` for each of 0 to `count` - 1 in turn. */
+/**
+ * Calls `action` with each index below `count` in turn, and returns the milliseconds of each call.
+ */
 export async function timeEach(
   count: number,
   action: (index: number) => Promise<unknown>,
@@ -40,7 +42,7 @@ export async function timeEach(
   return times;
 }
 
-/** By nearest rank. */
+/** Uses the nearest-rank method, so the result is always one of `values`. */
 export function percentile(values: number[], percent: number): number {
   return values.toSorted((a, b) => a - b)[Math.ceil((values.length * percent) / 100) - 1] ?? NaN;
 }

@@ -5,7 +5,10 @@ import { insertPastSubmissions } from "./past-submissions.ts";
 import { receiptsDuring } from "./receipts-during.ts";
 import { PA1, startService } from "./service.ts";
 
-/** Receipts while staff change much at once. */
+/**
+ * Measures how long turn-ins wait for their receipts while staff regrade, import or export a large
+ * class.
+ */
 export const bulkChanges: Benchmark = async (setting) => {
   const count = setting.scaled(50_000);
   const service = await startService(setting, setting.scaled(5_000));

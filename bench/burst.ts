@@ -9,7 +9,10 @@ import { PA1, type Service, startService } from "./service.ts";
 
 const APART_MS = 10;
 
-/** From now on, notes when each public report is stored. Gives the way to read each one's wait, in ms. */
+/**
+ * Makes the database note when each further public report is stored. Returns a function that reads
+ * how many milliseconds after its upload each of those reports was stored.
+ */
 async function timePublicReports({ db }: Service): Promise<() => Promise<number[]>> {
   await sql`alter table public_reports add column stored_at timestamptz;
     alter table public_reports alter column stored_at set default clock_timestamp()`.execute(db);
@@ -26,7 +29,10 @@ const ROAD_APART_MS = 200;
 const SEMAPHORES = "pa3/correct/ring-per-semaphore";
 const ROAD = "pa3-road/correct/dispatcher-lets-cars-in";
 
-/** The last minute before the deadline of assignment 3. */
+/**
+ * Simulates the last minute before the deadline of assignment 3, whose road is the slowest file to
+ * grade.
+ */
 export const roadNight: Benchmark = async (setting) => {
   const service = await startService(setting, setting.scaled(300), 2);
   const samples = {
@@ -69,7 +75,7 @@ export const roadNight: Benchmark = async (setting) => {
   ];
 };
 
-/** The last ten seconds before a deadline. */
+/** Simulates the last ten seconds before a deadline, in which a thousand students turn in. */
 export const burst: Benchmark = async (setting) => {
   const count = setting.scaled(1_000);
   const service = await startService(setting, count, 2);
@@ -84,7 +90,8 @@ export const burst: Benchmark = async (setting) => {
   const readWaits = await timePublicReports(service);
   const kernels = classKernels(count, { runaways: true });
   const began = performance.now();
-  // A receipt is timed from when its upload was due, so a stall of our own cannot hide a slow one.
+  // A receipt is timed from the moment for which its upload was planned. If this process stalls and
+  // sends an upload late, the delay therefore still shows.
   const outcomes = await Promise.allSettled(
     kernels.map(async (_, index) => {
       await sleep(index * APART_MS);

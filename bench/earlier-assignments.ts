@@ -5,12 +5,14 @@ const EARLIER = ["pa2", "pa3", "pa3-road", "pa4"];
 const WEEK_MS = 7 * 86_400_000;
 
 /**
- * Makes a course that has only pa1's history into a whole term with three late days. Each of four
- * more assignments gets a copy of that history. In each of the five, a fifth of the class is late.
+ * Turns a course whose only submissions are for pa1 into a whole term that allows three late days.
+ * Each of four more assignments gets a copy of pa1's submissions. A fifth of the class is late in
+ * each of the five assignments.
  */
 export async function addEarlierAssignments({ db, admin, students }: Service): Promise<void> {
   await admin.updateCourseSettings({ body: { lateDays: 3 } });
-  // The students' last turn-ins for pa1 are ten seconds apart, and end now.
+  // The students' last turn-ins for pa1 are ten seconds apart, and the latest was just now. This
+  // deadline therefore makes a fifth of them late.
   const due = new Date(Date.now() - (students.length / 5) * 10_000).toISOString();
   await admin.updateAssignment({ params: PA1, body: { due } });
 

@@ -10,7 +10,9 @@ import { PA1, startService } from "./service.ts";
 const TURN_INS = 5;
 const POLL_MS = 20;
 
-/** Public results while the only worker is in the hidden tests of a slow scheduler. */
+/**
+ * Measures how soon public reports come while the only worker runs a slow scheduler's hidden tests.
+ */
 export const givingWay: Benchmark = async (setting) => {
   const service = await startService(setting, 2, 1);
   const [slowStudent, student] = service.students as [Client, Client];
@@ -40,7 +42,7 @@ export const givingWay: Benchmark = async (setting) => {
   const slowest = Math.max(...(await timeTurnIns()));
   const took = await hiddenPhase;
   const { score } = await service.admin.getSubmission({ params: { id: (await slow).id } });
-  assert.equal(score, 100, "The slow scheduler is right.");
+  assert.equal(score, 100, "The slow scheduler is right, and must get full marks.");
   return [
     {
       what: `From upload to public report, beside hidden tests that took ${ms(took)}`,

@@ -1,4 +1,7 @@
-/** One kernel at a time through the engine, warm, with every process held to one core. */
+/**
+ * Measures the time to grade one file in an engine that has warmed up, with all processes on one
+ * core.
+ */
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, writeFileSync } from "node:fs";
@@ -43,7 +46,10 @@ export const correctKernel: Benchmark = async (setting) => {
 export const cKernel: Benchmark = async (setting) =>
   (await besideRelease(setting, "old-style-definition.c", 20)).figures;
 
-/** The usual solution, and then all the release's right samples, of which some keep a count. */
+/**
+ * Compares today's `umix grade` with the first release's, on `sample` and then on all of that
+ * release's right samples. A few of those keep a count, and so are given the slow endurance runs.
+ */
 async function besideRelease(
   setting: Setting,
   sample: string,
@@ -54,7 +60,7 @@ async function besideRelease(
   const samples = readdirSync(join(releasedSamples, "correct")).filter(
     (name) => extname(name) === extname(sample),
   );
-  setting.started.defer(holdToOneCore());
+  setting.started.defer(pinToOneCore());
   const usual = await compare(copiesOf(`pa1/correct/${sample}`), release, {
     few: setting.scaled(count / 5),
     more: setting.scaled(count),
@@ -79,7 +85,7 @@ async function besideRelease(
   };
 }
 
-/** Milliseconds for one file. */
+/** The milliseconds that the release and today's code take to grade one file. */
 interface Times {
   released: number;
   today: number;
@@ -104,7 +110,10 @@ export async function compare(
     assert.equal(lines.filter((line) => /"score":100,"maxScore":100/.test(line)).length, files);
     return performance.now() - began;
   }
-  /** The difference of two runs leaves out starting and warming up. */
+  /**
+   * Subtracts the time for few files from the time for more, which cancels the time to start and
+   * warm up.
+   */
   async function timeOne(root: string): Promise<number> {
     return ((await timeFiles(root, few + more)) - (await timeFiles(root, few))) / more;
   }
@@ -211,7 +220,7 @@ async function timeSample(setting: Setting, sample: string, count: number): Prom
 
 function timeNativeJudge(sample: string): number {
   using started = new DisposableStack();
-  started.defer(holdToOneCore());
+  started.defer(pinToOneCore());
   const path = samplePath(sample);
   return percentile(
     range(3).map(() => measureNativeJudge(graderOf(sample), path)),
@@ -226,7 +235,7 @@ async function timeGrading(
   isRight: (report: Report) => boolean,
   graderName?: string,
 ): Promise<number[]> {
-  started.defer(holdToOneCore());
+  started.defer(pinToOneCore());
   const engine = createEngine({ processes: 1 });
   started.defer(() => engine.close());
   const grader = await loadBundledGrader(graderName);
@@ -239,8 +248,11 @@ async function timeGrading(
   return timeEach(scaled(count), gradeNext);
 }
 
-/** Processes started from now on inherit it. Returns the way back. */
-export function holdToOneCore(): () => void {
+/**
+ * Pins this process, and the processes that it starts from now on, to one core. Returns a function
+ * that unpins this process.
+ */
+export function pinToOneCore(): () => void {
   const taskset = (...cores: string[]): string =>
     execFileSync("taskset", ["-acp", ...cores, String(process.pid)], { encoding: "utf8" });
   const cores = /: (\S+)/.exec(taskset())?.[1] ?? "0";

@@ -10,8 +10,8 @@ export interface Kernel {
 let made = 0;
 
 /**
- * Gives the samples of one verdict in turn, each time with a parameter name and a comment that no
- * other kernel has had, so that no cache can answer.
+ * Returns a function that returns the samples of one verdict in rotation. Each kernel gets a unique
+ * parameter name and a unique comment, so that no cache can hold its result.
  */
 export function kernelsOf(
   verdict: string,
@@ -29,13 +29,19 @@ export function kernelsOf(
   };
 }
 
-/** The sample at this path in fixtures/samples, each time with a new comment. */
+/**
+ * Returns a function that returns a copy of the sample at this path. Each copy gets a unique
+ * comment, so that no cache can hold its result.
+ */
 export function copiesOf(sample: string): () => Kernel {
   const text = sampleText(sample);
   return () => ({ name: basename(sample), bytes: Buffer.from(`${text}/* ${++made} */\n`) });
 }
 
-/** A class: three in four are right. With `runaways`, one in twenty never ends or never stops growing. */
+/**
+ * Returns the kernels of an imagined class, of which three in four are right. With `runaways`, one
+ * in twenty loops for ever or takes ever more memory.
+ */
 export function classKernels(count: number, { runaways = false } = {}): Kernel[] {
   const correct = kernelsOf("correct");
   const wrong = kernelsOf("wrong");

@@ -24,7 +24,10 @@ const PAGES: Record<string, (service: Service) => Promise<unknown>> = {
 const ROUNDS = 9;
 const DRY_RUNS = 5;
 
-/** A term of five assignments with late days. A student has ten turn-ins for each. */
+/**
+ * Times the staff's pages in a term of five assignments, with ten turn-ins from each student for
+ * each.
+ */
 export const largeCourse: Benchmark = async (setting) => {
   const students = setting.scaled(5_000);
   const tenth = await timePages(setting, Math.ceil(students / 10));
@@ -54,7 +57,7 @@ interface Timings {
   unprepared: number;
   preload: number;
   first: number;
-  /** One for each of `PAGES`. */
+  /** The median milliseconds of each of `PAGES`. */
   medians: number[];
   dryRun: Figure[];
 }
@@ -67,7 +70,7 @@ async function timePages(setting: Setting, students: number): Promise<Timings> {
   await insertPastSubmissions(service.db, classKernels(students * 10));
   await addEarlierAssignments(service);
   const nextKernel = kernelsOf("correct");
-  // This server started before the submissions were there.
+  // This server started before the submissions were inserted, so it has not preloaded their grades.
   const unprepared = await time(() => service.admin.getOverview({ params: PA1 }));
   const second = await startServer({ workers: 0, env: { DATABASE_URL: service.databaseUrl } });
   started.defer(async () => void (await second.stop()));
@@ -77,7 +80,7 @@ async function timePages(setting: Setting, students: number): Promise<Timings> {
   for (const load of Object.values(PAGES)) {
     const times = [];
     for (const round of range(ROUNDS)) {
-      // A turn-in before each request, so that no answer is the same as the last.
+      // A student turns in before each request, so that the server cannot reuse its last answer.
       await service.timeToReport(service.students[round] as Client, nextKernel());
       times.push(await time(() => load(service)));
     }
@@ -86,7 +89,9 @@ async function timePages(setting: Setting, students: number): Promise<Timings> {
   return { unprepared, preload, first, medians, dryRun: await timeDryRun(service) };
 }
 
-/** Fewer late days move grades in every assignment, for most of the students who are late. */
+/**
+ * Times a dry run that lowers the number of late days, which changes most late students' grades.
+ */
 async function timeDryRun(service: Service): Promise<Figure[]> {
   const dryRun = (): Promise<unknown> =>
     service.admin.updateCourseSettings({ query: { dryRun: true }, body: { lateDays: 1 } });

@@ -6,7 +6,7 @@ import { insertPastSubmissions } from "./past-submissions.ts";
 import { regradeAll } from "./regrade.ts";
 import { startService } from "./service.ts";
 
-/** The peaks of release deaada8. */
+/** The most memory that a worker of release deaada8 used, which today's worker must not exceed. */
 const LIMITS_MIB = { typescript: 362, c: 627 };
 const FLAT = 1.15;
 
@@ -31,7 +31,10 @@ export const memory: Benchmark = async (setting) => {
     await work().finally(() => clearInterval(timer));
     return samples;
   }
-  /** The kinds take turns, so that a rise is growth and not a change of kind. */
+  /**
+   * Turns in the kinds in rotation. Kinds need different amounts of memory, so one kind after
+   * another could look like a leak.
+   */
   async function gradeCopies(paths: string[]): Promise<void> {
     const kinds = paths.map((path) => ({ name: path.split("/")[0] ?? "", next: copiesOf(path) }));
     for (const { name } of kinds)
@@ -61,7 +64,10 @@ export const memory: Benchmark = async (setting) => {
   ];
 };
 
-/** Resident memory of a process and all below it. Pages that they share count once for each. */
+/**
+ * Returns the resident memory of a process and its descendants. A shared page counts once for each
+ * process.
+ */
 function residentMiB(pid: number | undefined): number {
   const pids = [pid, ...descendantsOf(pid).map((child) => child.pid)];
   return pids.reduce<number>((sum, each) => sum + residentKiB(each), 0) / 1024;
@@ -75,7 +81,10 @@ function residentKiB(pid: number | undefined): number {
   }
 }
 
-/** The first quarter of the samples is left out of the comparison: heaps are still finding their size. */
+/**
+ * Compares the last quarter of the samples with the second, because the heaps still grow during the
+ * first.
+ */
 function memoryFigure(submissions: string, samples: number[], limitMiB: number): Figure {
   const quarter = (n: number): number => {
     const size = samples.length / 4;

@@ -4,8 +4,8 @@ import type { Database } from "#store";
 import type { Kernel } from "./kernels.ts";
 
 /**
- * Gives the students a history, written straight into the database because grading it would take
- * long. Each new grading copies the summary of one that has really been graded.
+ * Inserts earlier submissions straight into the database, because grading them would take too long.
+ * The grading of each is a copy of a row that a worker really wrote.
  */
 export async function insertPastSubmissions(db: Database, kernels: Kernel[]): Promise<void> {
   const hashes = kernels.map(({ bytes }) => createHash("sha256").update(bytes).digest("hex"));

@@ -1,4 +1,4 @@
-/** `umix test --random` on every right and wrong sample: the whole command, from the students' package. */
+/** Runs `umix test --random`, from the students' package, on every right and every wrong sample. */
 import { copyFileSync, mkdirSync, readFileSync, readdirSync, symlinkSync } from "node:fs";
 import { basename, join } from "node:path";
 import * as z from "zod";
@@ -25,10 +25,10 @@ interface Sample {
 }
 
 interface Trial {
-  /** The sample's file and the seed, with which the trial can be made again. */
+  /** Names the sample's file and the seed, so that the trial can be repeated. */
   label: string;
   hasFailed: boolean;
-  /** Whether a test failed that `umix test` plays without --random too. */
+  /** Whether `umix test` would have caught the sample without --random. */
   failsAnyway: boolean;
   seconds: number;
 }
@@ -45,7 +45,7 @@ function spread<Item>(items: readonly Item[], count: number): Item[] {
   return items.filter((_, index) => (index * count) % items.length < count);
 }
 
-/** Returns the CPU time of all the processes that have ended below this one, with their threads. */
+/** Returns the CPU time, in seconds, of all descendants of this process that have ended. */
 function secondsOfChildren(): number {
   const fields = readFileSync("/proc/self/stat", "utf8").split(") ").at(-1)?.split(" ") ?? [];
   const [user, system] = fields.slice(13, 15);

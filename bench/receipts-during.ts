@@ -6,7 +6,7 @@ import { PA1, type Service } from "./service.ts";
 
 const APART_MS = 50;
 
-/** Students turn in one after another for as long as `change` runs, and the receipts are timed. */
+/** Turns in one file after another for as long as `change` runs, and times each receipt. */
 export async function receiptsDuring<Result>(
   { students }: Service,
   what: string,

@@ -15,7 +15,10 @@ const WORKLOAD = "proportional fork*2 request:10@1 request:20@2 request:70@3 run
 const WINDOW_STARTS = [0, 500_000, 999_000];
 const ENTRIES_ON_A_PAGE = 4000;
 
-/** Each time includes compiling, as a request to the server does. The first also starts the sandbox. */
+/**
+ * Times the recording of windows at several ticks. Each time includes compiling the kernel, as a
+ * request to the server does. The time of the first window also includes starting the sandbox.
+ */
 async function windows(fileName: string): Promise<Figure> {
   const { judge, terms } = await loadBundledGrader("pa2");
   const text = sampleText(`pa2/correct/${fileName}`);
@@ -47,7 +50,10 @@ async function windows(fileName: string): Promise<Figure> {
   };
 }
 
-/** A move is timed in the page, from the key to the layout that follows React's render. */
+/**
+ * A script for the page, which times a move in the viewer from the key press until the new layout
+ * is done.
+ */
 const MOVE = `(async (key) => {
   const began = performance.now();
   document.dispatchEvent(new KeyboardEvent("keydown", { key }));

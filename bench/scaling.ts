@@ -21,7 +21,10 @@ export const scaling: Benchmark = async (setting) => {
   ];
 };
 
-/** The workers are paused while the backlog builds up, so that only grading is timed. */
+/**
+ * Returns the kernels graded in a second. The workers are paused during the uploads, so only
+ * grading is timed.
+ */
 async function rateOf(service: Service, workers: Running[], count: number): Promise<number> {
   await service.warmUp();
   await service.warmUp();

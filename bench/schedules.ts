@@ -1,15 +1,18 @@
-/** What trying every schedule of the road costs, and whether a wrong road still depends on luck. */
+/**
+ * Measures what it costs to check every schedule of a road, and whether any secret lets a wrong
+ * road pass.
+ */
 import { readFileSync, readdirSync } from "node:fs";
 import { createEngine, loadBundledGrader } from "#engine";
 import { buildRelease, RELEASES } from "../test/releases/support/releases.ts";
 import { samplePath } from "../test/support/samples.ts";
 import { ms, range, type Benchmark, type Figure, type Setting } from "./benchmark.ts";
-import { compare, holdToOneCore } from "./grading.ts";
+import { compare, pinToOneCore } from "./grading.ts";
 import { copiesOf } from "./kernels.ts";
 
 const SECRETS = 20;
 
-/** This is the last release that only sampled schedules. */
+/** The last release that tried only a sample of a road's schedules. */
 const SAMPLING_RELEASE = "1.1.0";
 
 async function besideSampling({ scaled }: Setting): Promise<Figure[]> {
@@ -17,7 +20,7 @@ async function besideSampling({ scaled }: Setting): Promise<Figure[]> {
   if (release === undefined) throw new Error(`There is no release ${SAMPLING_RELEASE}`);
   const root = await buildRelease(release);
   using started = new DisposableStack();
-  started.defer(holdToOneCore());
+  started.defer(pinToOneCore());
   const figures: Figure[] = [];
   for (const ending of ["ts", "c"]) {
     const sample = `pa3-road/correct/dispatcher-lets-cars-in.${ending}`;

@@ -1,4 +1,6 @@
-/** The real service for a benchmark: `umix serve` on the embedded database, with fsync on. */
+/**
+ * Starts the real service for a benchmark: `umix serve` on the embedded database, with fsync on.
+ */
 import assert from "node:assert/strict";
 import { sql } from "kysely";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -26,9 +28,14 @@ export interface Service {
   startWorker(): Promise<Running>;
   /** Resolves when no grading is left, and throws if any ended in error. */
   idle: () => Promise<void>;
-  /** Milliseconds from the start of an upload until its report can be read from the database. */
+  /**
+   * Turns a kernel in, and returns the milliseconds until its report can be read from the database.
+   */
   timeToReport(student: Client, kernel: Kernel): Promise<number>;
-  /** Grades enough for the workers' code to be compiled and their caches filled. */
+  /**
+   * Grades enough kernels for V8 to have optimised the workers' code, and for their caches to be
+   * full.
+   */
   warmUp(): Promise<void>;
 }
 

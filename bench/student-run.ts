@@ -4,7 +4,7 @@ import { SYSTEM_PATH } from "../test/student/student-machine.ts";
 import { temporaryFolder } from "../test/support/temporary-folder.ts";
 import { type Benchmark, ms, percentile, timeEach } from "./benchmark.ts";
 
-/** The whole command, from the students' package and on the system's own Node. */
+/** Times `umix run` as a student has it: from the students' package, on the system's own Node. */
 export const studentRun: Benchmark = async ({ scaled }) => {
   const cwd = temporaryFolder();
   execFileSync("tar", ["xzf", installedPath("dist/umix-student.tgz")], { cwd });

@@ -19,7 +19,10 @@ interface Sample {
   grader: string;
   fileName: string;
   bytes: Buffer;
-  /** For the slow ones, whose scores no test checks in full. */
+  /**
+   * The score that the sample must get. Only the slow samples have one here, because no test grades
+   * them in full.
+   */
   score?: number;
 }
 

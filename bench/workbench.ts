@@ -1,4 +1,7 @@
-/** The workbench in Chromium: what it downloads, and how soon a verdict follows the last key. */
+/**
+ * Measures, in Chromium, how much the workbench downloads and how soon a verdict follows a key
+ * press.
+ */
 import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -29,7 +32,10 @@ const LATER_SAMPLES = [
   "pa4/correct/recursion-and-linked-queue.c",
 ];
 
-/** Sums what had arrived when the editor appeared, with its headers. */
+/**
+ * A script for the page, which sums the bytes, headers included, that were downloaded before the
+ * editor appeared.
+ */
 const COUNT_BYTES = `window.bytesToEditor = new Promise(function look(resolve) {
   const hasEditor = [...document.querySelectorAll("*")].some((element) =>
     element.shadowRoot?.querySelector(".cm-content"));
@@ -37,7 +43,10 @@ const COUNT_BYTES = `window.bytesToEditor = new Promise(function look(resolve) {
   resolve(performance.getEntries().reduce((sum, entry) => sum + (entry.transferSize ?? 0), 0));
 });`;
 
-/** Times the next key, until the verdict has changed and is then known again. */
+/**
+ * A script for the page, which measures the time from the next key press until the new verdict is
+ * shown.
+ */
 const TIME_NEXT_KEY = `void (window.nextVerdict = new Promise((resolve) => {
   const bar = document.querySelector("[data-verdict]");
   let pressedAt;
@@ -81,7 +90,7 @@ async function timeVerdict(page: Page, url: string, sample: string, keys: number
   return percentile(times, 50);
 }
 
-/** The median time of `umix test` in a folder with the kit and the sample. */
+/** Returns the median time of `umix test` in a folder with the kit and the sample. */
 async function timeCommand(sample: string, count: number): Promise<number> {
   const kind = kindOf(sample);
   const language = languageOf(sample);

@@ -14,17 +14,23 @@ import { SuiteCache } from "./suite-cache.ts";
 
 export const ENGINE_VERSION: string = installedVersion();
 
-/** For grading without a course. It is public, and so are the programs made from it. */
+/**
+ * The seed for grading outside a course. It is no secret, so anyone can make the tests that it
+ * generates.
+ */
 export const DEFAULT_SEED = "umix";
 
 export interface GradeRequest {
   grader: Grader;
-  /** Its ending decides the language. */
+  /** The extension of this name decides the language. */
   fileName: string;
   bytes: Uint8Array;
   /** The course's secret, from which the generated programs are made. */
   seed: string;
-  /** Called once, for a rejected file too, and awaited before any hidden test runs. */
+  /**
+   * This is called exactly once, even for a rejected file. No hidden test runs until it has
+   * finished.
+   */
   onPublicReport?: (report: PublicReport) => void | Promise<void>;
   /** Whether to search for the line that causes each failure, which takes seconds. */
   findsCauses?: boolean;
@@ -33,20 +39,26 @@ export interface GradeRequest {
 export interface DiagnoseRequest extends Omit<GradeRequest, "onPublicReport" | "findsCauses"> {
   /** With "public", no hidden test runs, so a student may see the result at any time. */
   scope: "public" | "all";
-  /** It is awaited between the batches of the search, when the engine holds no sandbox. */
+  /**
+   * This is awaited between the batches of the search for causes. The engine holds no sandbox
+   * meanwhile.
+   */
   between?: () => void | Promise<void>;
 }
 
 export interface CheckOptions {
   seed?: string;
-  /** A correct kernel, whose mutants the tests must catch. */
+  /** A correct kernel. The check makes mutants of it, which the grader's tests must catch. */
   kernel?: SourceFile;
   limits?: Partial<GraderLimits>;
   onProgress?: (done: number, total: number) => void;
 }
 
 export interface Engine {
-  /** Throws for a fault of ours or of the grader, which must never become a score. */
+  /**
+   * Throws if this program or the grader is at fault, because such a fault must never become a
+   * score.
+   */
   grade(request: GradeRequest): Promise<Report>;
   /** Runs a graded file again, and searches for the causes of its failures. */
   diagnose(request: DiagnoseRequest): Promise<Explanation>;
@@ -71,8 +83,9 @@ export function createEngine({ processes, sourceLimits }: EngineOptions): Engine
   }
 
   /** Returns the student's file, or why it is rejected before it is compiled. */
-  function read({ grader, fileName, bytes }: GradeRequest): SourceFile | Diagnostic[] {
-    // A fixed name, so that a report depends on the file's bytes and on nothing else.
+  function readOrReject({ grader, fileName, bytes }: GradeRequest): SourceFile | Diagnostic[] {
+    // The file is compiled under its kind's usual name, so that the name it was uploaded with
+    // cannot affect the report.
     const { kind } = grader.judge;
     const name = fileNameIn(kind, languageOf(fileName));
     const source = readSource(name ?? fileName, bytes, sourceLimits);
@@ -85,13 +98,13 @@ export function createEngine({ processes, sourceLimits }: EngineOptions): Engine
     async grade(request) {
       const { grader, seed, onPublicReport, findsCauses } = request;
       const grading = { ...gradingFor(request), onPublicReport, findsCauses };
-      const file = read(request);
+      const file = readOrReject(request);
       if (Array.isArray(file)) return rejectFile(grading, file);
       return gradeKernel(sandbox, await suites.get(grader, seed), file, grading);
     },
     async diagnose(request) {
       const { grader, seed, scope, between } = request;
-      const file = read(request);
+      const file = readOrReject(request);
       if (Array.isArray(file)) return NOTHING_TO_EXPLAIN;
       const grading = { ...gradingFor(request), between };
       return diagnoseKernel(sandbox, await suites.get(grader, seed), file, grading, scope);
@@ -100,7 +113,8 @@ export function createEngine({ processes, sourceLimits }: EngineOptions): Engine
     async checkGrader(grader, { seed = DEFAULT_SEED, limits, ...options } = {}) {
       const problems = problemsWithSize(grader, limits);
       if (problems.length > 0) return { problems, warnings: [], coverage: null, mutation: null };
-      // Its parsers are large, and a worker never needs them.
+      // This module is loaded only when needed, because it imports large parsers that a worker
+      // never uses.
       const { checkGrader } = await import("#grading/checking");
       return checkGrader(sandbox, grader, {
         seed,

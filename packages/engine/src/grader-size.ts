@@ -1,16 +1,21 @@
 import type { Grader } from "#grading";
 import { grouped, wordCounts } from "#umix";
 
-/** They apply to a grader that is checked. One that is stored already loads whatever its size. */
+/**
+ * These limits apply only when a new grader is checked. A stored grader loads whatever its size.
+ */
 export interface GraderLimits {
   tests: number;
-  /** In all its written workloads, with each repeat counted. */
+  /** The most words in all of the manifest's workloads together. `fork*3` counts as three. */
   words: number;
 }
 
 const DEFAULT_LIMITS: GraderLimits = { tests: 500, words: 2_000_000 };
 
-/** It runs nothing and expands no repeat, so a grader of any size is refused at once. */
+/**
+ * Returns a message for each limit that the grader exceeds. This runs no test and expands no
+ * repeat, so it is quick even for a huge grader.
+ */
 export function problemsWithSize({ tests }: Grader, limits: Partial<GraderLimits> = {}): string[] {
   const { tests: mostTests = DEFAULT_LIMITS.tests, words: mostWords = DEFAULT_LIMITS.words } =
     limits;

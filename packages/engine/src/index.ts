@@ -1,6 +1,6 @@
 /**
- * Grades one file: the only call that workers and `umix grade` make. It gives the grading package a
- * sandbox to run code in, and the judge of the grader's kind.
+ * The engine is what workers and `umix grade` call to grade a file. It supplies the grading package
+ * with a sandbox to run code in, and with the judge of the grader's kind.
  */
 export { GraderError, type Grader, type GraderFiles } from "#grading";
 export type { GraderCheck } from "#grading/checking";

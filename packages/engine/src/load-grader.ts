@@ -33,12 +33,16 @@ export async function loadBundledGrader(name?: string): Promise<Grader> {
   return loadGrader(await readGraderFolder(bundledGraderFolder(name)));
 }
 
-/** The same text however an editor saved it, so that line endings do not make a new version. */
+/**
+ * Decodes a file and normalises its line endings, so that the editor that saved it does not affect
+ * the grader's version.
+ */
 function cleanText(path: string, bytes: Uint8Array): string {
-  // A guess at the code page could garble the names of tests, which students read.
+  // The manifest's encoding is not guessed, because a wrong guess would garble the test names that
+  // students read.
   const isUtf16 = bytes[0] === 0xff || bytes[0] === 0xfe;
   if (path === MANIFEST_FILE && !isUtf16 && !isUtf8(bytes)) {
-    throw new GraderError([`${path} is in an old code page. Save it as UTF-8.`]);
+    throw new GraderError([`${path} is not encoded in UTF-8. Save it as UTF-8.`]);
   }
   const source = readSource(path, bytes);
   if (!source.ok) throw new GraderError([`${path}: ${source.error.message}`]);
@@ -55,7 +59,9 @@ async function readText(folder: string, path: string): Promise<string> {
   }
 }
 
-/** A kit's files go to students as they are: a Makefile, for one, needs its tabs. */
+/**
+ * Reads a kit's files without normalising them, because a Makefile, for example, needs its tabs.
+ */
 async function readKit(folder: string, path: string): Promise<GraderFiles> {
   const files: GraderFiles = {};
   for (const entry of await readdir(join(folder, path), { withFileTypes: true })) {
@@ -84,7 +90,10 @@ export async function readGraderFolder(folder: string): Promise<GraderFiles> {
   return files;
 }
 
-/** Checks the manifest, and runs nothing. Keep the result: what is prepared for it is cached. */
+/**
+ * Parses and checks the manifest, without running any test. Callers should keep the result, because
+ * the engine caches the prepared tests for each Grader object.
+ */
 export function loadGrader(files: GraderFiles): Grader {
   const cleaned = { ...files };
   const clean = (path: string): void => {
@@ -102,13 +111,17 @@ export function loadGrader(files: GraderFiles): Grader {
   return { ...grader, version: versionOf(grader.files) };
 }
 
-/** Release 1.1.0 had one watch, and left it out of the terms. A kit that it stored must keep its version. */
+/**
+ * Returns the terms that go into the hash that is a kit's version. Release 1.1.0 had only the watch
+ * for stray indexes, and did not list it in the terms. It is left out when it is the only watch, so
+ * that the kits of that release keep their versions.
+ */
 function versionedPartOf(terms: Terms): Terms {
   const hasLaterWatch = Object.keys(terms.watches ?? {}).some((name) => name !== STRAY_INDEX);
   return hasLaterWatch ? terms : { ...terms, watches: undefined };
 }
 
-/** All of a grader that students may have. */
+/** Returns the kit, which is the part of a grader that students may download. */
 export function kitOf(graderFiles: GraderFiles): Kit {
   const parsed = parseManifest(graderFiles[MANIFEST_FILE], JUDGES);
   const entries = [...finishKit({ ...parsed, files: graderFiles })].sort(([one], [other]) =>

@@ -3,7 +3,10 @@ import { promisify } from "node:util";
 import { gzip } from "node:zlib";
 import { findLlvm } from "#sandbox";
 
-/** Returns clang as browsers get it, or null if it is not installed. Packing takes a thread some seconds. */
+/**
+ * Returns clang's WebAssembly file, gzipped for browsers, or null if clang is not installed.
+ * Compressing takes some seconds on a background thread.
+ */
 export async function packClang(): Promise<Buffer | null> {
   const path = findLlvm();
   return path === null ? null : promisify(gzip)(await readFile(path));

@@ -9,22 +9,28 @@ export interface RecordRequest {
   grader: Grader;
   fileName: string;
   bytes: Uint8Array;
-  /** Only what the viewer may see of it: a hidden run is recorded only if this report names one. */
+  /**
+   * The part of the report that the person asking may see. A hidden test is recorded only if this
+   * part includes its smallest failing program.
+   */
   report: PublicReport & Partial<Pick<Report, "smallestFailingProgram">>;
-  /** Where the window begins. Without it, the window leads up to the failure. */
+  /** Where the recording's window begins. If this is null, the window ends at the failure. */
   start: { from: number; skip: number } | null;
 }
 
-/** A page gets this many statements and events at a time. */
+/** The most statements and events that the viewer is sent in one answer. */
 const MOST_ENTRIES = 4000;
 
 interface Chosen {
   program: Replay["program"];
-  /** When it failed, or null if it passed. */
+  /** The moment of the run at which the program failed, or null if it passed. */
   failsAt: number | null;
 }
 
-/** Of several workloads, or of a search, only the run that fails is worth seeing. */
+/**
+ * Runs a test's workloads and returns the one that fails. If a search of schedules fails, the
+ * result names the failing schedule.
+ */
 async function failingWorkload(
   runner: Runner,
   { judge, terms }: Grader,
@@ -44,7 +50,8 @@ async function choosePublicTest(
   { grader, report }: RecordRequest,
   kernel: SourceFile,
 ): Promise<Chosen | null> {
-  // A recording holds its program's text, which students have only if it is in the kit.
+  // A recording includes its program's source, so a program may be recorded only if students have
+  // it in their kit.
   const showable = grader.tests.filter(
     ({ visibility, source }) =>
       visibility === "public" &&

@@ -1,7 +1,10 @@
 import type { Grader, Suite } from "#grading";
 import type { Runner } from "#umix";
 
-/** Preparing a suite costs more than grading with it. A course has one seed, so one is kept. */
+/**
+ * Caches each grader's prepared tests, which take longer to prepare than to run. Only the suite for
+ * the latest seed is kept, because a course has one seed.
+ */
 export class SuiteCache {
   readonly #runner: Runner;
   readonly #latest = new WeakMap<Grader, { seed: string; suite: Promise<Suite> }>();
@@ -15,7 +18,8 @@ export class SuiteCache {
     if (kept?.seed === seed) return kept.suite;
     const suite = grader.judge.prepare(this.#runner, grader, seed);
     this.#latest.set(grader, { seed, suite });
-    // A failure may be the sandbox's and not the grader's, so the next grading tries again.
+    // A failed preparation is not cached. The sandbox may have been at fault, so the next grading
+    // tries again.
     suite.catch(() => this.#latest.delete(grader));
     return suite;
   }

@@ -2,7 +2,10 @@ import { EVENT, TraceRecorder, type RunOutcome, type RunRequest } from "#umix";
 import type { Backstop } from "./replies.ts";
 import type { Opening } from "./requests.ts";
 
-/** The outcome of a run that had to be stopped from outside. Its trace is at most its output. */
+/**
+ * Returns the outcome of a run that the watchdog stopped. The real trace is lost, so this one holds
+ * only the output, if that was saved.
+ */
 export function stoppedRun(
   backstop: Backstop,
   { program }: RunRequest,

@@ -14,11 +14,14 @@ const CONFINE_MODES = ["auto", "required", "off"] as const;
 export interface Confinement {
   /** Bubblewrap and its arguments, to put before Node's command line. Null when unconfined. */
   command: string[] | null;
-  /** Why this machine cannot confine, and what to do about it. Null if it can, or was not asked to. */
+  /**
+   * Why this machine cannot confine the sandbox, and what to do about it. This is null if the
+   * sandbox is confined, or if confinement is off.
+   */
   problem: string | null;
 }
 
-/** Where a confined process finds its part of the installation. */
+/** The path at which the sandbox's own files are mounted inside bubblewrap. */
 export const CONFINED_ROOT = "/umix";
 
 const NOT_FOR_SANDBOX = /^(cli|dashboard|terms|umix-student)/;
@@ -30,8 +33,9 @@ class ConfinementError extends Error {
 let decided: Confinement | undefined;
 
 /**
- * Follows UMIX_CONFINE, and tries bubblewrap once. Throws if that is `required` and does not work,
- * or if no sandbox process could run here at all.
+ * Decides, once, whether the sandbox is confined, from UMIX_CONFINE and a trial of bubblewrap.
+ * Throws if confinement is `required` and does not work, or if no sandbox process can run on this
+ * machine.
  */
 export function confinement(): Confinement {
   return (decided ??= decide(process.env.UMIX_CONFINE?.trim() || "auto"));
@@ -43,7 +47,8 @@ function decide(mode: string): Confinement {
   }
   const outcome = mode === "off" ? null : tryBubblewrap();
   if (Array.isArray(outcome)) return { command: outcome, problem: null };
-  // Bubblewrap's trial loads the module too, and must not be blamed if that is what failed.
+  // The trial of bubblewrap also loads isolated-vm. If that module is what failed, this throws with
+  // the true reason.
   requireNativeModule();
   if (mode !== "required") return { command: null, problem: outcome };
   throw new ConfinementError(
@@ -51,7 +56,7 @@ function decide(mode: string): Confinement {
   );
 }
 
-/** The command, or why there is none. */
+/** Returns bubblewrap's command line if it works, or else a message that says why it does not. */
 function tryBubblewrap(): string[] | string {
   if (process.platform !== "linux") return "That needs bubblewrap, which runs only on Linux.";
   const bwrap = (process.env.PATH ?? "")
@@ -82,9 +87,12 @@ function bubblewrapArguments(): string[] {
 
 type Mount = [outside: string, inside: string];
 
-/** Node, and the libraries that it has loaded. isolated-vm needs no others. */
+/**
+ * Lists the Node executable and the shared libraries that it has loaded. isolated-vm needs no
+ * others.
+ */
 function filesOfNode(): Mount[] {
-  // Otherwise the report looks up the name of every host that we are connected to.
+  // Without this, Node's report makes a slow DNS look-up for every open connection.
   Object.assign(process.report, { excludeNetwork: true });
   const { sharedObjects } = process.report.getReport() as { sharedObjects: string[] };
   const libraries = sharedObjects.filter((path) => isAbsolute(path) && !path.endsWith(".node"));
@@ -108,7 +116,9 @@ function filesOfSandbox(): Mount[] {
   ];
 }
 
-/** Its folder, wherever the package manager has put it. */
+/**
+ * Returns the folder of the package `name`, as Node would resolve it from the folder `dependent`.
+ */
 function findPackage(name: string, dependent: string): string | undefined {
   const places = createRequire(join(dependent, "package.json")).resolve.paths(name) ?? [];
   const folder = places.map((place) => join(place, name)).find(existsSync);

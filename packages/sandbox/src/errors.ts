@@ -1,4 +1,4 @@
-/** A fault of ours, or of the machine. It says nothing about the code that was being run. */
+/** A fault of this program or of the machine. It says nothing about the student's code. */
 export class SandboxError extends Error {
   override name = "SandboxError";
 }

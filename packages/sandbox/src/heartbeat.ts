@@ -1,14 +1,18 @@
 import type { SearchProgress } from "#umix";
 
-/** A process sends this while it works on a request, so that being slow is not taken for freezing. */
+/**
+ * A sandbox process sends this while it works on a request, so that its parent can tell a slow
+ * process from a frozen one.
+ */
 export interface Heartbeat {
   status: "working";
   search: SearchProgress | null;
 }
 
 /**
- * Returns null for any other message. The process has run a student's code, so only numbers are taken
- * from it. This needs no zod, which a command loads only once it has an answer to check.
+ * Returns the heartbeat, or null if the message is something else. The sender has run a student's
+ * code, so only integers are accepted as its progress. The check is written without zod, because
+ * the commands start faster by loading zod only when the first answer arrives.
  */
 export function heartbeatIn(message: unknown): Heartbeat | null {
   const { status, search } = (message ?? {}) as Partial<Heartbeat>;

@@ -1,14 +1,15 @@
 /**
- * Runs code that nobody has vouched for.
+ * Runs untrusted code.
  *
- * Four walls stand between a student's code and the caller. The compiler counts every call and
- * loop, and lets the code name nothing but frozen built-ins and Umix. That code runs in a V8 isolate
- * of its own, with no Node API, which serves one kernel and is then destroyed. And since V8 can take
- * its process down when memory runs out, parsing and isolates live in child processes that hold no
- * credentials, and that bubblewrap confines. What comes back is plain data, and is validated.
+ * Four layers protect the caller from a student's code:
+ * 1. The compiler counts every call and loop, and lets the code refer only to frozen built-ins and Umix.
+ * 2. The code runs in a V8 isolate with no Node API, which serves one kernel and is then destroyed.
+ * 3. The compilers and the isolates run in child processes that hold no credentials, because V8 can
+ *    crash its process when memory runs out. A child answers with plain data, which is validated.
+ * 4. Bubblewrap confines those processes.
  *
- * A fault of the code is a halt in its run. A fault of the sandbox is a thrown SandboxError, and
- * must never become a score.
+ * A fault of the student's code halts its run. A fault of the sandbox throws a SandboxError, and must
+ * never become a score.
  *
  * The "light" realm is for students' own code on their own machines: it has `node:vm` in the
  * isolate's place, and so needs no native module.
@@ -31,7 +32,7 @@ export interface Sandbox extends Runner {
 }
 
 export function createSandbox(options: { processes: number; realm: RealmKind }): Sandbox {
-  // A machine that must confine and cannot is refused here, and not once for each file.
+  // If confinement is required and does not work, this throws now instead of at every file.
   if (options.realm === "isolate") confinement();
   const pool = new Pool(options.processes, options.realm);
   return {

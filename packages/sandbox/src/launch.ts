@@ -12,13 +12,16 @@ export interface Launched {
 }
 
 const OPTIONS: ForkOptions = {
-  // Nothing secret, and the same idea of time and language on every machine.
+  // The child inherits no secrets, and has the same time zone and locale on every machine.
   env: { TZ: "UTC", LC_ALL: "en_US.UTF-8", MALLOC_ARENA_MAX: "2" },
   serialization: "advanced",
   stdio: ["ignore", "ignore", "pipe", "ipc"],
 };
 
-/** `script` is a path in the installation, and `confiner` the command of a Confinement. */
+/**
+ * Starts a sandbox process. `script` is a path in the installation, and `confiner` is a
+ * Confinement's command.
+ */
 export function launch(script: string, flags: string[], confiner: string[] | null): Launched {
   if (confiner === null) {
     const child = fork(installedPath(script), { ...OPTIONS, execArgv: flags });
@@ -29,20 +32,27 @@ export function launch(script: string, flags: string[], confiner: string[] | nul
     ...OPTIONS,
     execPath: bwrap,
     execArgv: [...args, process.execPath, ...flags],
-    // In a session of its own, it can neither signal our process group nor be ended by Ctrl-C.
+    // The child gets its own session, so it cannot signal the parent's process group and Ctrl-C
+    // does not end it.
     detached: true,
   });
   keepOurPriority(child);
   return { child, kill: () => killGroup(child) };
 }
 
-/** Linux may share the processor equally among sessions, whatever their processes' niceness. */
+/**
+ * Gives the child's session the niceness of this process. With autogrouping, Linux shares the CPU
+ * equally among sessions and ignores the niceness of the processes in them.
+ */
 function keepOurPriority({ pid }: ChildProcess): void {
   if (pid === undefined || getPriority() <= 0) return;
   writeFile(`/proc/${pid}/autogroup`, String(getPriority())).catch(() => undefined);
 }
 
-/** Bubblewrap's child would outlive it if it were killed before that child had been set up. */
+/**
+ * Kills bubblewrap's whole process group. If only bubblewrap were killed while it was still setting
+ * up its child, the child would survive.
+ */
 function killGroup({ pid, exitCode, signalCode }: ChildProcess): void {
   if (pid !== undefined && exitCode === null && signalCode === null) process.kill(-pid, "SIGKILL");
 }

@@ -1,23 +1,28 @@
-/** Whether this machine can load isolated-vm, the sandbox's one native module. */
+/** Checks that this machine can load isolated-vm, the sandbox's one native module. */
 import { spawnSync, type SpawnSyncReturns } from "node:child_process";
 import { installedPath } from "#installation";
 
 /** Node's arguments for loading the module and doing nothing else. */
 export const LOAD_NATIVE_MODULE = ["--eval", 'require("isolated-vm")'];
 
-/** No student's code can be run on this machine. */
+/**
+ * This is thrown if isolated-vm does not load, in which case no student's code can be run on this
+ * machine.
+ */
 export class NativeModuleError extends Error {
   override readonly name = "NativeModuleError";
 }
 
-/** Loads it as an unconfined sandbox process would. */
+/**
+ * Loads isolated-vm in an unconfined child process, and throws a NativeModuleError if that fails.
+ */
 export function requireNativeModule(): void {
   const options = { cwd: installedPath(), env: {}, encoding: "utf8" } as const;
   const outcome = spawnSync(process.execPath, LOAD_NATIVE_MODULE, options);
   if (outcome.status !== 0) throw new NativeModuleError(explainLoadFailure(outcome));
 }
 
-/** The line in which a program that failed gave its reason. */
+/** Returns the line of a failed program's error output that gives the reason. */
 export function complaintOf({ error, stderr, status }: SpawnSyncReturns<string>): string {
   if (error !== undefined) return error.message;
   const line = stderr.split("\n").find((text) => /^(bwrap|\w*error)\b/i.test(text));

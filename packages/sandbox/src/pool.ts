@@ -2,7 +2,7 @@ import { DEFAULT_LIMITS } from "#umix";
 import { SandboxError } from "./errors.ts";
 import { SandboxProcess, type RealmKind } from "./sandbox-process.ts";
 
-/** How long a process may stand idle before it is ended, unless it is the pool's last. */
+/** A process that has been idle for this long is ended, unless it is the one that was used last. */
 export const IDLE_MILLISECONDS = 20_000;
 
 const startedEarly = new Map<RealmKind, SandboxProcess>();
@@ -35,7 +35,7 @@ export class PoolSlot {
     return this.#process;
   }
 
-  /** Gives the process's memory back. The slot stays usable. */
+  /** Ends the process to free its memory. The slot starts a new process when it is next used. */
   endProcess(): void {
     void this.#process?.end();
   }
@@ -48,7 +48,10 @@ export class PoolSlot {
 
 export class Pool {
   readonly #slots: PoolSlot[];
-  /** Taken from the end, so that a light load stays in one warm process. */
+  /**
+   * The free slots, as a stack. Under a light load the same slot, whose process is warm, is
+   * therefore used every time.
+   */
   readonly #free: PoolSlot[];
   readonly #waiting: ((slot: PoolSlot) => void)[] = [];
   readonly #idleTimers = new Map<PoolSlot, NodeJS.Timeout>();
@@ -72,13 +75,16 @@ export class Pool {
     }
   }
 
-  /** The slot that was used last stays warm. The one that it covers begins to count as idle. */
+  /**
+   * Pushes a slot onto the stack of free slots. The top slot's process is never ended, so the idle
+   * timer starts for the slot that was on top until now.
+   */
   #putBack(slot: PoolSlot): void {
-    const covered = this.#free.at(-1);
+    const previousTop = this.#free.at(-1);
     this.#free.push(slot);
-    if (covered === undefined || this.#idleTimers.has(covered)) return;
-    const timer = setTimeout(() => covered.endProcess(), IDLE_MILLISECONDS);
-    this.#idleTimers.set(covered, timer.unref());
+    if (previousTop === undefined || this.#idleTimers.has(previousTop)) return;
+    const timer = setTimeout(() => previousTop.endProcess(), IDLE_MILLISECONDS);
+    this.#idleTimers.set(previousTop, timer.unref());
   }
 
   async close(): Promise<void> {

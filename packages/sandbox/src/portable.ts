@@ -1,6 +1,6 @@
 /**
- * The sandbox without Node, as #sandbox/portable: both ends of a session, for a Host that has other
- * means of compiling and running. The workbench supplies one made of Web Workers.
+ * #sandbox/portable exports both sides of a session without any use of Node. The importer supplies
+ * a Host that compiles and runs code. The workbench's Host is made of Web Workers.
  */
 export { secondsToCompile, tooIntricate } from "./child/compile-limit.ts";
 export type { Compiled, CompileOptions, Host, Realm } from "./child/host.ts";

@@ -1,4 +1,7 @@
-/** What a sandbox process may answer. It has run a student's code, so none of it is trusted. */
+/**
+ * The schemas of a sandbox process's answers. The process has run a student's code, so no answer is
+ * trusted.
+ */
 import * as z from "zod/mini";
 import type { Tape } from "#protocol";
 import { DIAGNOSTIC_CODES } from "#umix";
@@ -108,7 +111,8 @@ const ran = z.object({
       ),
     }),
   ),
-  // Few runs have a tape, and its schema is large, so grading's record.ts checks it.
+  // The tape is not checked here, because its schema is large and few runs have one. Grading's
+  // record.ts checks it.
   tape: z.optional(z.custom<Tape>()),
   lines: z.optional(z.object({ run: z.array(count), notRun: z.array(count) })),
   debugOutput: z.array(z.object({ at: count, kernelEventsBefore: count, text: z.string() })),
@@ -116,12 +120,15 @@ const ran = z.object({
 
 const rejected = z.object({ status: z.literal("rejected"), errors: diagnostics });
 
-/** The process met a fault of ours, and lives on. */
+/** The request failed through a fault of this program. The process is still alive. */
 const failed = z.object({ status: z.literal("failed"), message: z.string() });
 
 const outcomes = z.array(z.discriminatedUnion("status", [ran, rejected]));
 
-/** The run at the index `at` met a backstop. The isolate is gone, with any results not given here. */
+/**
+ * The run at the index `at` was stopped by a backstop. The isolate has been destroyed, and only the
+ * results in `outcomes` were saved.
+ */
 const backstop = z.object({
   status: z.literal("stopped"),
   outcomes,

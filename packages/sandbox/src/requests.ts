@@ -14,5 +14,5 @@ export interface Opening {
 export type Request =
   | ({ type: "open" } & Opening)
   | { type: "run"; requests: readonly RunRequest[] }
-  /** Has no answer. */
+  /** A "close" request is not answered. */
   | { type: "close" };

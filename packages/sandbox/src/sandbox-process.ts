@@ -11,34 +11,45 @@ import type { Peer } from "./session.ts";
 
 export type RealmKind = "isolate" | "light";
 
-/** For a process that has frozen. It can only end in a retry or an error, never in a score. */
+/**
+ * A process that sends no heartbeat for this long is taken to be frozen, and is killed. That leads
+ * to a retry or an error, and never to a score.
+ */
 const SILENCE_MILLISECONDS = 300_000;
 const KEPT_CHARACTERS = 4000;
 
-/** In the light realm one limit holds for the guest's heap and the compiler's, which needs this much. */
+/**
+ * In the light realm, the guest and the compiler share one heap limit. This much is added to it for
+ * the compiler.
+ */
 const COMPILER_MIB = 64;
 
 const ISOLATE_FLAGS = [
-  // isolated-vm needs this.
+  // isolated-vm needs this flag.
   "--no-node-snapshot",
-  // Most isolates live for milliseconds. They are better off with a complete code cache, and with
-  // a top compiler that starts late. That compiler must stay on V8's background threads: on the
-  // isolate's own thread it takes the stack for full, and so inlines no built-in at all.
+  // Most isolates live for milliseconds, so all of the guest's functions are compiled into the code
+  // cache, and Turbofan, V8's top-tier compiler, starts late. Turbofan must stay on V8's background
+  // threads. On the isolate's own thread it wrongly finds the stack full, and then inlines no
+  // built-in.
   "--no-lazy",
   "--single-threaded-gc",
-  // With the quarter of a MiB that isolated-vm gives it, a young generation promotes most of a run.
+  // isolated-vm gives the young generation a quarter of a MiB, in which most of a run's objects
+  // would survive and be promoted.
   "--max-semi-space-size=4",
   "--invocation-count-for-turbofan=50000",
-  // Inlining makes the middle compiler slower by more than it gains in so short a life.
+  // In a short-lived isolate, inlining costs Maglev, V8's mid-tier compiler, more time than it
+  // saves.
   "--no-maglev-inlining",
-  // The memory and time of both compilers grow much faster than the function that they optimise.
+  // Very large functions are not optimised, because the memory and time of Maglev and Turbofan grow
+  // much faster than a function's size.
   `--maglev-filter=-${LARGE_BODY_NAME}`,
   `--turbo-filter=-${LARGE_BODY_NAME}`,
   "--max-optimized-bytecode-size=5000",
   // Optimising WebAssembly, whether clang or a student's, costs more time than it saves.
   "--no-wasm-dynamic-tiering",
   "--no-wasm-tier-up",
-  // Without this, every WebAssembly call gathers facts for an optimiser that never runs.
+  // Without this flag, every WebAssembly call collects feedback for the optimiser, which is turned
+  // off.
   "--no-wasm-inlining",
 ];
 
@@ -53,7 +64,10 @@ export class SandboxProcess implements Peer {
   readonly #child: ChildProcess;
   readonly #kill: () => void;
   readonly #closed: Promise<void>;
-  /** Null where each isolate has a limit of its own. */
+  /**
+   * The memory limit with which a light realm's process was started. This is null for isolates,
+   * which each have their own limit.
+   */
   readonly #memoryMiB: number | null;
   #pending: Pending | null = null;
   #silence: NodeJS.Timeout | undefined;
@@ -131,7 +145,10 @@ export class SandboxProcess implements Peer {
     this.#pending?.reject(this.#death);
   }
 
-  /** An idle process must not hold up its parent's exit. It ends itself when the parent is gone. */
+  /**
+   * Sets whether the child keeps the parent's event loop alive, which an idle child must not do.
+   * The child ends itself when the parent exits.
+   */
   #keepParentAlive(isNeeded: boolean): void {
     for (const handle of [this.#child, this.#child.channel, this.#child.stderr as Socket | null]) {
       if (isNeeded) handle?.ref();

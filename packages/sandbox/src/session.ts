@@ -1,4 +1,7 @@
-/** One kernel's runs, carried on in a fresh process whenever the last one dies. */
+/**
+ * A session makes the runs of one kernel. If its sandbox process dies, the session continues in a
+ * new process.
+ */
 import { DEFAULT_LIMITS, DEFAULT_SOURCE_LIMITS } from "#umix";
 import type { RunOutcome, RunRequest, Session, SessionOptions, SessionResult } from "#umix";
 import { stoppedRun } from "./backstop.ts";
@@ -8,7 +11,10 @@ import type { Opening, Request } from "./requests.ts";
 
 type OnSearchProgress = SessionOptions["onSearchProgress"];
 
-/** The other end of a session, which has a Responder. Under Node it is a child process. */
+/**
+ * The other side of a session, where a Responder answers the requests. Under Node it is a child
+ * process.
+ */
 export interface Peer {
   /** Rejects with ProcessDied if the peer ends before it has answered. */
   ask(request: Request, onSearchProgress?: OnSearchProgress): Promise<unknown>;
@@ -16,10 +22,13 @@ export interface Peer {
   end(): Promise<void>;
 }
 
-/** Returns a peer that has not ended, and that can keep a session to this much memory. */
+/** Returns a live peer that can enforce this memory limit. */
 type Connect = (memoryMiB: number) => Peer;
 
-/** Deaths that are not for want of memory: someone's kill -9, or a fault of ours. */
+/**
+ * A session fails once its processes have died this often for a reason other than memory, such as a
+ * `kill -9` or a fault of this program.
+ */
 const MOST_DEATHS = 3;
 
 type Answered<Reply> = Exclude<Reply, { status: "failed" }>;
@@ -55,7 +64,7 @@ class Connection {
   readonly #connect: Connect;
   readonly #opening: Opening;
   readonly #onSearchProgress: OnSearchProgress;
-  /** The process that has the kernel loaded, if one has. */
+  /** The process in which the kernel is loaded, or null if the kernel has to be loaded again. */
   #process: Peer | null = null;
   #deaths = 0;
   #hasMetBackstop = false;
@@ -97,7 +106,8 @@ class Connection {
     const reply = await this.#attempt(requests);
     if (reply?.status === "finished") return reply.outcomes;
 
-    // The process died or a run was stopped. Running the rest alone shows which one is the cause.
+    // The process died or a run was stopped. The remaining requests are run one at a time, to find
+    // the one that caused it.
     const outcomes: RunOutcome[] = [...(reply?.outcomes ?? [])];
     for (const request of requests.slice(outcomes.length)) {
       outcomes.push(await this.#runAlone(request, reply?.at === outcomes.length ? [reply] : []));
@@ -107,8 +117,9 @@ class Connection {
   }
 
   /**
-   * `stops` are the backstops that this run has met so far. One for CPU time is final. One for
-   * memory must happen twice, since earlier runs may have used that memory.
+   * Runs one request. `stops` lists the backstops that have already stopped it. One stop for CPU
+   * time is final. A stop for memory must happen twice, because the first time, earlier runs may
+   * have used up the memory.
    */
   async #runAlone(request: RunRequest, stops: Backstop[]): Promise<RunOutcome> {
     const final = stops.find(({ cause }) => cause === "cpu-limit") ?? stops[1];
@@ -123,7 +134,10 @@ class Connection {
       : (reply.outcomes[0] ?? { status: "skipped" });
   }
 
-  /** Null if the process died and no run can be blamed. */
+  /**
+   * Sends the requests to the process once. Returns null if the process died and no single run can
+   * be blamed.
+   */
   async #attempt(requests: readonly RunRequest[]): Promise<Answered<RunReply> | null> {
     if (this.#process === null) await this.open();
     const process = this.#process;
@@ -141,7 +155,7 @@ class Connection {
       return reply;
     } catch (error) {
       this.#process = null;
-      // After a fault of ours, the guest may still be running.
+      // The process is ended, because its guest may still be running.
       void process?.end();
       if (error instanceof ProcessDied && error.ranOutOfMemory) {
         return requests.length === 1 ? DIED_OF_MEMORY : null;

@@ -2,7 +2,10 @@ import { NO_CODE, type Context, type KernelImage } from "#umix";
 
 const returnToUser: Context = { isStale: () => false, resume: (from) => from };
 
-/** The skeleton that students start from: `return SwitchContext(p)`. It defines what is right. */
+/**
+ * The kernel that students start from, which is `return SwitchContext(p)`. Its traces are the
+ * expected ones.
+ */
 export const builtinKernel: KernelImage = (_, calls) => ({
   ...NO_CODE,
   load: () => undefined,

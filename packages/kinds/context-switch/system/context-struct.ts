@@ -1,16 +1,24 @@
-/** The later edition's CONTEXT: plain bytes, which a kernel may copy as it likes. */
+/**
+ * The CONTEXT struct of the later C edition. It is plain bytes, so a kernel may copy it in any way.
+ */
 import type { StackPosition } from "#compiler-c/runtime";
 import { MAXPROCS } from "#umix";
 
-/** `struct { int pid; jmp_buf env; }`, as in sys.h. */
+/** The size of `struct { int pid; jmp_buf env; }`, which is how sys.h declares a CONTEXT. */
 export const CONTEXT_BYTES = 44;
 
-/** As a depth: the start of a new process, whose serial is then that process's. */
+/**
+ * A CONTEXT with this depth stands for the start of a new process. Its serial then counts the
+ * processes that have been created.
+ */
 export const NEW_PROCESS = -1;
 
 const FIELD_BYTES = 16;
 
-/** Fills the rest of the struct, so that half a copy cannot pass for a whole one. */
+/**
+ * Returns a hash of the context, for the unused word at `offset`. These hashes reveal a CONTEXT
+ * that was only partly copied.
+ */
 function checkWord({ pid, depth, serial, site }: StackPosition, offset: number): number {
   const mix = (hash: number, word: number): number => Math.imul(hash ^ word, 0x01000193) + offset;
   return mix(mix(mix(mix(0x811c9dc5, pid), depth), serial), site) | 0x01010101;
@@ -26,7 +34,9 @@ export function writeContext(view: DataView, address: number, saved: StackPositi
   }
 }
 
-/** Null unless it is just as `writeContext` left it. */
+/**
+ * Returns the saved position, or null if the words are not exactly as `writeContext` wrote them.
+ */
 export function readContext(word: (index: number) => number): StackPosition | null {
   const saved = { pid: word(0), depth: word(1), serial: word(2), site: word(3) };
   for (let offset = FIELD_BYTES; offset < CONTEXT_BYTES; offset += 4) {
@@ -35,7 +45,9 @@ export function readContext(word: (index: number) => number): StackPosition | nu
   return saved;
 }
 
-/** The words of memory, less the serial of each CONTEXT among them. */
+/**
+ * Returns the words of a snapshot, without the serial and the hashes of each CONTEXT among them.
+ */
 export function withoutSerials(words: readonly number[]): number[] {
   const kept: number[] = [];
   for (let at = 0; at < words.length; at++) {

@@ -1,4 +1,7 @@
-/** What SaveContext and RestoreContext take, and who keeps the contexts, differ between C's editions. */
+/**
+ * The editions of the C assignment differ in the arguments of SaveContext and RestoreContext, and
+ * in whether Umix or the kernel stores the contexts.
+ */
 import { CKernel, type StackPosition } from "#compiler-c/runtime";
 import type { Context, Kernel, Machine } from "#umix";
 import {
@@ -10,11 +13,20 @@ import {
 } from "./context-struct.ts";
 
 export interface Edition {
-  /** For a kernel that must be told of a new process. `initial` is its return from Fork. */
+  /**
+   * Called for each new process, in editions where the kernel stores the contexts. `initial` is the
+   * context in which the process returns from Fork.
+   */
   newContext?(pid: number, initial: Context, isRunning: boolean): void;
-  /** Whose context a call of SaveContext saves. Null if it saves none that can be restored. */
+  /**
+   * Serves a call of SaveContext. Returns the pid whose context is saved, or null if that context
+   * can never be restored.
+   */
   save(argument: unknown, current: number): { pid: unknown } | null;
-  /** Whom a call of RestoreContext restores, and where to, if the kernel keeps the contexts. */
+  /**
+   * Serves a call of RestoreContext. Returns the pid to restore, and also its context if the kernel
+   * stores the contexts.
+   */
   restore(first: unknown, second: unknown): [pid: unknown, context?: Context];
 }
 
@@ -23,14 +35,18 @@ export function editionOf(kernel: Kernel, machine: Machine): Edition {
   if (kernel.module.edition === "later") return laterEdition(kernel, machine);
   if (kernel.module.edition === "interim") return interimEdition(kernel, machine);
   return {
-    // With no argument it saves the running process, as it did in some years.
+    // SaveContext without an argument saves the running process, as it did in some years of the
+    // course.
     save: (pid, current) => ({ pid: kernel.processor.argumentBytes === 0 ? current : pid }),
     restore: (pid) => [pid],
   };
 }
 
-/** A CONTEXT's serial is new at every save, and says nothing of the kernel's state. */
-function keepsContexts(kernel: CKernel): void {
+/**
+ * Leaves the serials of CONTEXTs out of the kernel's snapshots. Every save makes a new serial, so
+ * the kernel's state would otherwise always seem to have changed.
+ */
+function omitSerialsFromSnapshots(kernel: CKernel): void {
   const whole = kernel.snapshot.bind(kernel);
   kernel.snapshot = () => {
     const words = whole();
@@ -44,7 +60,7 @@ function fill(kernel: CKernel, address: unknown, pid: number): void {
   writeContext(processor.space.view, at, kernel.positionHere(pid));
 }
 
-/** Halts unless the CONTEXT is just as Umix filled it in. */
+/** Reads the CONTEXT at `address`. Halts unless it is exactly as Umix filled it in. */
 function read({ processor }: CKernel, address: unknown, machine: Machine): StackPosition {
   const { view, stacks } = processor.space;
   const at = processor.access(Number(address) >>> 0, CONTEXT_BYTES, false);
@@ -55,10 +71,13 @@ function read({ processor }: CKernel, address: unknown, machine: Machine): Stack
   return machine.halt("restored-unsaved-context", `RestoreContext: this CONTEXT ${problem}`);
 }
 
-/** The kernel keeps the contexts of processes that have run, and no others. */
+/**
+ * In this edition the kernel stores the contexts of processes that have run, and Umix stores those
+ * of new processes.
+ */
 function interimEdition(kernel: CKernel, machine: Machine): Edition {
   const unstarted = new Map<unknown, Context>();
-  keepsContexts(kernel);
+  omitSerialsFromSnapshots(kernel);
   return {
     newContext(pid, initial, isRunning) {
       kernel.processor.stackAt(pid).frames.length = 0;
@@ -81,7 +100,10 @@ function interimEdition(kernel: CKernel, machine: Machine): Edition {
   };
 }
 
-/** The kernel keeps all contexts. NewContext is lent that of each new process, to copy. */
+/**
+ * In this edition the kernel stores all contexts. NewContext gets a pointer to each new process's
+ * context, which is valid only during that call.
+ */
 function laterEdition(kernel: CKernel, machine: Machine): Edition {
   const lent = kernel.module.scratch.address;
   const newProcesses = new Map<number, { serial: number; initial: Context }>();
@@ -92,7 +114,7 @@ function laterEdition(kernel: CKernel, machine: Machine): Edition {
     address !== lent || isInNewContext
       ? address
       : refuse(`${caller}: the CONTEXT that NewContext was given is gone once NewContext returns`);
-  keepsContexts(kernel);
+  omitSerialsFromSnapshots(kernel);
   return {
     newContext(pid, initial) {
       const { processor } = kernel;
@@ -110,7 +132,8 @@ function laterEdition(kernel: CKernel, machine: Machine): Edition {
       processor.space.bytes.fill(0, lent, lent + CONTEXT_BYTES);
     },
     save(address, pid) {
-      // In NewContext it does no harm, as long as that context is never restored.
+      // SaveContext is allowed inside NewContext, as long as the context that it saves is never
+      // restored. Pid 0 marks such a context.
       fill(kernel, unlessLent(address, "SaveContext"), isInNewContext ? 0 : pid);
       return isInNewContext ? null : { pid };
     },

@@ -32,9 +32,9 @@ export const system: KindSystem = (boot) => {
   return switching.system.run(() => switching.runUntilHalt());
 };
 
-/** What is noted of a switch. These explain a run, and are never compared. */
+/** The kinds of kernel event in a switch. They are used to explain a run, and never to grade it. */
 type Moment =
-  /** MySwitchContext is called, with this argument. */
+  /** MySwitchContext is called. The event's value is its argument. */
   | "enter"
   | "get-cur-proc"
   /** SaveContext is called, and returns for the first time. */
@@ -51,7 +51,7 @@ interface ProcessEntry {
   readonly pid: number;
   readonly process: Process;
   state: "new" | "started" | "exited";
-  /** Where a new process continues: at its return from Fork. */
+  /** The context in which a new process starts, which is its return from Fork. */
   readonly initial: Context;
   saved: Context | null;
   savedByBuiltin: boolean;
@@ -62,18 +62,24 @@ const EXITS = Symbol("exits");
 class Switching {
   readonly system: System<"switch">;
   readonly #kernel: Kernel;
-  /** It is set once the kernel is loaded. */
+  /** The student's entry point, which is looked up once the kernel is loaded. */
   #mySwitchContext!: EntryPointCall;
   readonly #edition: Edition;
   readonly #table = new ProcessTable<ProcessEntry>();
-  /** Null until pid 1 runs. An exiting process stays current until the kernel restores another. */
+  /**
+   * The running process, or null until pid 1 runs. An exiting process stays current until the
+   * kernel restores another.
+   */
   #current: ProcessEntry | null = null;
   #isSwitching = false;
-  /** Why the process stopped: the argument of its Yield, or EXITS. */
+  /** The argument of the Yield at which the process has stopped, or EXITS if it called Exit. */
   #target: unknown = EXITS;
-  /** Set by a restore, for the loop to continue at. */
+  /** The context that the kernel has just restored. `switchTo` resumes it next. */
   #restored: Context | null = null;
-  /** The built-in switch's one static. */
+  /**
+   * The pid that called the built-in switch last, which is what that switch returns to the resumed
+   * process.
+   */
   #switchedFrom = 0;
 
   constructor(boot: Boot) {
@@ -176,7 +182,7 @@ class Switching {
     return -1;
   }
 
-  /** Gives the oldest process that is left. */
+  /** Ends a process. Returns the pid of the oldest process that is left, if there is one. */
   #exit(entry: ProcessEntry): number | undefined {
     entry.process.end();
     this.#record("exit", 0);
@@ -185,7 +191,10 @@ class Switching {
     return this.#table.oldest();
   }
 
-  /** Runs the kernel until it returns to a process, which need not be `pid` if it is wrong. */
+  /**
+   * Calls MySwitchContext(pid), and runs the kernel until it returns to a process. A wrong kernel
+   * may return to another process than `pid`.
+   */
   #switchTo(pid: number): unknown {
     const { system } = this;
     system.enterKernel();
@@ -224,7 +233,10 @@ class Switching {
 
   // What a kernel may call
 
-  /** The setting `falsePidAt` makes one call give another pid, to see what depends on it. */
+  /**
+   * With the setting `falsePidAt`, one call returns a wrong pid. A diagnosis uses that to find out
+   * what depends on the call's result.
+   */
   #getCurProc(): number {
     const { pid, observer, boot } = this.system;
     if (!this.#isSwitching || !observer.wantsEvents || this.#kernel.isInMessage()) return pid;
@@ -309,7 +321,7 @@ class Switching {
     return this.system.halt("unsupported", `${caller} can be called only during MySwitchContext`);
   }
 
-  /** Notes something that a process can observe. */
+  /** Adds an event to the trace, which holds all that the processes can observe. */
   #record(kind: Exclude<keyof typeof EVENT, "print">, value: unknown): void {
     const { system } = this;
     if (system.recorder) system.announce(kind, isInt32(value) ? value : describeValue(value));

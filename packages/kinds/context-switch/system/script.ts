@@ -12,7 +12,10 @@ export type Script = Int8Array;
 const FORK_CODE = 127;
 const EXIT_CODE = 126;
 
-/** A pid may be a bad one, from -128 to 125. */
+/**
+ * Encodes each step as one byte. A yield may name an invalid pid, as long as it is between -128 and
+ * 125.
+ */
 export function encodeScript(steps: readonly ScriptStep[]): Script {
   return Int8Array.from(steps, (step) => {
     if (step.call === "yield") return step.pid;
@@ -38,7 +41,7 @@ export function scriptImage(script: Script): ProgramImage {
         calls.Fork?.(undefined, undefined);
       }
     };
-    // The processes have no memory of their own, so one object is all of them.
+    // A script's processes have no memory of their own, so one object can stand for all of them.
     const walker: Process = {
       ...NO_CODE,
       call: walk,

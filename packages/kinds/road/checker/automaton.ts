@@ -1,62 +1,96 @@
 /**
- * What the student's cars do, as a graph that is learned on demand. A car is a function of what its
- * calls return and of the shared cells that it touches. So each leg from one stop to the next is run
- * once, and is looked up from then on, in every schedule of every scenario.
+ * A graph of the behaviour of the student's cars, which is learned on demand. Its nodes are places,
+ * at which a car stops for a system call or for an access to shared memory. Its edges are legs,
+ * which are the code between two stops. A leg depends only on what the car's calls returned and on
+ * the shared cells that it touches. So each leg is run once, and is then looked up in every
+ * schedule of every scenario.
  */
 import type { Boot, Process, ProgramImage } from "#umix";
 import { callDriveRoad } from "../system/drive.ts";
 import type { Driver } from "../system/traffic.ts";
 import type { Budget } from "./budget.ts";
-import { CarRunner, type Content, type Input, type Request } from "./car-runner.ts";
+import { CarRunner, type Content, type PastLeg, type Request } from "./car-runner.ts";
 
-/** A car's own state. Either it has made a request, or it is about to run its code. */
+/**
+ * A private state of a car. The car has either stopped at a system call, which is its `request`, or
+ * is about to run its own code.
+ */
 export interface Place {
   readonly id: number;
   readonly request: Request | null;
-  /** With a request, the place that each result leads to. The index is the result plus 1. */
+  /**
+   * For a place with a request, the place that follows each result of the call. The index is the
+   * result plus 1.
+   */
   readonly afterResult: Place[];
-  /** Without one, the legs that are known to begin here. */
+  /** For a place without a request, the legs that are known to begin here. */
   readonly legs: Leg[];
-  /** The place of the request that has just returned, and its result. */
+  /**
+   * If a system call has just returned, the place at which the car made that call, and the call's
+   * result.
+   */
   readonly returned: { from: Place; result: number } | null;
-  /** The leg that first led here. It is null before driveRoad has been called. */
+  /**
+   * The leg by which a car first reached this place, or null if driveRoad has not been called yet.
+   */
   readonly reachedBy: Leg | null;
-  /** The car that first came here. */
+  /** The car that first reached this place. */
   readonly driver: Driver;
-  /** How many legs lie between it and the last place whose key was taken. */
+  /**
+   * The number of legs since the last place that has a key. A key is a text that lists all of a
+   * process's private state.
+   */
   readonly sinceKey: number;
 }
 
-/** The model holds a region as a number for the value in each cell. */
+/**
+ * Each distinct value of a shared cell is given a number, so that the model can hold the shared
+ * region as integers.
+ */
 interface NumberedContent extends Content {
   number: number;
 }
 
-export interface Leg extends Input {
+export interface Leg extends PastLeg {
   readonly from: Place;
-  /** Every cell that the car touches, with what it must hold for this to be the leg taken. */
+  /**
+   * Every shared cell that the leg touches, with its value beforehand. The leg applies only if the
+   * cells hold these values.
+   */
   readonly found: NumberedContent[];
   readonly changed: NumberedContent[];
   readonly steps: number;
   readonly hasStrayed: boolean;
-  /** It is null if the system halts. */
+  /** The place at which the leg ends, or null if the system halts during the leg. */
   to: Place | null;
 }
 
-/** A key is slow to take, so it is taken at each request, and otherwise after so many legs. */
+/**
+ * Computing a key is slow, so it is done at each system call, and otherwise only after this many
+ * legs.
+ */
 const LEGS_BETWEEN_KEYS = 16;
-/** With the parent and a new copy, this is no more than a run of ten cars has. */
+/**
+ * The most suspended processes that are kept. With the parent and one new copy they make ten, and
+ * so need no more memory than a run of ten cars.
+ */
 const MOST_WAITING_PROCESSES = 8;
 
-/** What learning costs besides the student's own steps. The prices follow both time and memory. */
+/**
+ * The steps that learning is charged, besides the student's own. The prices reflect both the time
+ * and the memory that each item takes.
+ */
 const STEPS_FOR = { replay: 1000, leg: 300, cell: 30, characterOfKey: 0.5 } as const;
 
-/** A Map takes -0 for 0, and a program need not. */
+/**
+ * This stands for -0 as a key of a Map. A Map treats -0 and 0 as the same key, but a student's code
+ * can tell them apart.
+ */
 const MINUS_ZERO = Symbol("-0");
 
 export class Automaton {
   readonly places: Place[] = [];
-  /** The numbers of the values that InitRoad left in the region. */
+  /** The shared region as InitRoad left it, with each value replaced by its number. */
   readonly firstCells: Int32Array;
   readonly firstSemaphores: readonly number[];
   readonly #boot: Boot;
@@ -66,10 +100,13 @@ export class Automaton {
   readonly #values: unknown[] = [];
   readonly #valueNumbers = new Map<unknown, number>();
   #runner: CarRunner | null;
-  /** Processes that have stopped at a new place, and can go on from there without a replay. */
+  /**
+   * Processes that are suspended at a newly found place. Learning a leg from such a place needs no
+   * replay.
+   */
   readonly #waiting = new Map<Place, Process>();
 
-  /** `budget` is charged for learning, in steps. */
+  /** The cost of learning is charged to `budget`, in steps. */
   constructor(boot: Boot, image: ProgramImage, budget: Budget) {
     this.#boot = boot;
     this.#image = image;
@@ -103,7 +140,10 @@ export class Automaton {
     return this.#learn(place, cells);
   }
 
-  /** An image serves one run at a time, so this must be called before any other run of it. */
+  /**
+   * Forgets the suspended processes. Call this before any other run of the student's code, because
+   * a program image serves only one run at a time.
+   */
   dropProcesses(): void {
     this.#runner = null;
     this.#waiting.clear();
@@ -120,7 +160,8 @@ export class Automaton {
       from.reachedBy === null ? callDriveRoad(process, from.driver) : process.resume(result),
     );
 
-    // A halt leaves the watch unfinished, so such a leg may have depended on any cell.
+    // After a halt the list of touched cells may be incomplete, so the leg is taken to depend on
+    // every cell.
     const touched = [...(seen.hasHalted ? cells.keys() : seen.touched)];
     const found = touched.map((cell) => this.#contentOf(cell, this.#values[cells[cell] as number]));
     const changed = touched
@@ -135,12 +176,16 @@ export class Automaton {
     return leg;
   }
 
-  /** Returns the place at which the process has stopped, and keeps the process if that is new. */
+  /**
+   * Returns the place at which the process has stopped. If the place is new, the process is kept
+   * suspended there.
+   */
   #placeAfter(leg: Leg, process: Process, request: Request | null): Place {
     const { driver } = leg.from;
     const hasEnded = request?.call === "Exit";
     const sinceKey = request === null ? (leg.from.sinceKey + 1) % LEGS_BETWEEN_KEYS : 0;
-    // Without a key a place is known only by the way to it, so it merges with no other.
+    // A place without a key cannot be recognised when it is reached by another path, so it is never
+    // merged with another place.
     const state = hasEnded ? "" : sinceKey === 0 ? process.stateKey() : null;
     const key =
       state === null ? null : `${driver.pid} ${request?.call} ${request?.argument} ${state}`;
@@ -200,7 +245,10 @@ function holdsAll(cells: Int32Array, contents: readonly NumberedContent[]): bool
   return true;
 }
 
-/** Only the calls of semaphores return anything. */
+/**
+ * Returns the result with which a car resumes at this place. Only Seminit, Wait and Signal have a
+ * result.
+ */
 function resultAt({ returned }: Place): number | undefined {
   const call = returned?.from.request?.call;
   return call === "Wait" || call === "Signal" || call === "Seminit" ? returned?.result : undefined;

@@ -1,4 +1,7 @@
-/** The limits of a search. They are counted and not timed, so it ends at the same place everywhere. */
+/**
+ * A search is limited by counts and never by time, so it is cut off at the same point on every
+ * machine.
+ */
 import type { CutOffReason } from "#protocol";
 
 export class CutOff extends Error {
@@ -10,7 +13,7 @@ export class CutOff extends Error {
   }
 }
 
-/** An amount that may be spent, of steps or of bytes. */
+/** A number of steps or bytes that a search may use. */
 export class Budget {
   spent = 0;
   readonly #most: number;
@@ -21,7 +24,7 @@ export class Budget {
     this.#reason = reason;
   }
 
-  /** Throws a CutOff once it is used up. */
+  /** Throws a CutOff once more has been spent than the budget allows. */
   spend(amount: number): void {
     this.spent += amount;
     if (this.spent > this.#most) throw new CutOff(this.#reason);

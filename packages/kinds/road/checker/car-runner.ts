@@ -1,6 +1,6 @@
 /**
- * Runs the student's code for the automaton: one car alone, against whatever results and shared
- * values it is told. No other car runs, and no rule of the road is checked here.
+ * Runs the student's code for the automaton. One car runs alone, and the caller supplies the
+ * results of its calls and the values of the shared cells. No rule of the road is checked here.
  */
 import { SUSPENDED, System } from "#umix";
 import type { Boot, Calls, Process, ProgramImage, SharedCells } from "#umix";
@@ -16,15 +16,17 @@ export interface Request {
   argument: number;
 }
 
-/** A cell of the region, and a value in it. */
+/** A cell of the shared region, and its value. */
 export interface Content {
   cell: number;
   value: unknown;
 }
 
-/** A leg that a car has made before. A leg goes from one stop to the next. */
-export interface Input {
-  /** What the call at which the car had stopped returned, if anything. */
+/** What is needed to replay one leg, which is a car's code from one stop to the next. */
+export interface PastLeg {
+  /**
+   * The result of the system call that returned at the start of the leg, if that call has a result.
+   */
   result: number | undefined;
   found: Content[];
   changed: Content[];
@@ -32,25 +34,31 @@ export interface Input {
 
 /** What a car did in one leg. */
 export interface Observation {
-  /** It is null if the car stopped before an access to the region. */
+  /**
+   * The system call at which the car stopped, or null if it stopped before an access to the shared
+   * region.
+   */
   request: Request | null;
   touched: Set<number>;
   steps: number;
   hasStrayed: boolean;
-  /** The system halted, so this runner is of no more use. */
+  /** Whether the system halted. If it did, this runner cannot be used again. */
   hasHalted: boolean;
 }
 
 const EXIT: Request = { call: "Exit", argument: 0 };
 
-/** The model keeps a semaphore's value in a word. No run is long enough to use up so much. */
+/**
+ * A semaphore's first value is capped at this, so that it fits in a 32-bit word. No run makes
+ * enough Waits to notice the cap.
+ */
 const MOST_VALUE = 2 ** 30;
 
 const firstValueOf = (value: unknown): number =>
   Math.max(-MOST_VALUE, Math.min(wholeNumber(value), MOST_VALUE));
 
 /** A System that notes every stray index, and not only a run's first. */
-class Bench extends System {
+class StrayNotingSystem extends System {
   hasStrayed = false;
 
   override remark(): void {
@@ -63,14 +71,14 @@ export class CarRunner {
   readonly semaphores: number[] = [];
   readonly cells: SharedCells;
   readonly setUpSteps: number;
-  readonly #system: Bench;
-  /** It has run InitRoad, and every car is a copy of it. */
+  readonly #system: StrayNotingSystem;
+  /** The process that has run InitRoad. Every car is a copy of it. */
   readonly #parent: Process;
   #running: Process;
   #isSettingUp = true;
-  /** The legs that a replay has yet to begin, the last first. */
-  #ahead: Input[] = [];
-  /** During a replay, what the car's own copy of the region holds. */
+  /** The legs that the current replay has not yet begun, in reverse order. */
+  #ahead: PastLeg[] = [];
+  /** During a replay, the values in the car's own copy of the shared region. */
   #expected: unknown[] = [];
   #request: Request | null = null;
   #touched = new Set<number>();
@@ -79,7 +87,7 @@ export class CarRunner {
   constructor(boot: Boot, image: ProgramImage) {
     const { solution, program, allowBuiltin, limits, linesRun } = boot;
     const progress = { at: 0, workload: "", state: {} };
-    this.#system = new Bench({ solution, program, allowBuiltin, limits, linesRun }, () => progress);
+    this.#system = new StrayNotingSystem({ solution, program, allowBuiltin, limits, linesRun }, () => progress);
     this.#system.side = "program";
     this.#system.quietSides = { program: true };
     this.#parent = image({
@@ -93,7 +101,8 @@ export class CarRunner {
     this.#system.meter.openStartBudget("InitRoad");
     const hasStarted = this.#attempt(() => {
       this.#parent.call("InitRoad", []);
-      // The first copy fixes the shape of the region.
+      // In TypeScript, the cells of the shared region are determined when the process is first
+      // copied.
       this.#parent.copy().end();
     });
     if (!hasStarted) throw new CutOff("model");
@@ -102,8 +111,11 @@ export class CarRunner {
     this.#isSettingUp = false;
   }
 
-  /** Returns a new car that has made the legs of `history`, or that is about to start if it has none. */
-  replay(driver: Driver, history: readonly Input[]): Process {
+  /**
+   * Returns a new process for the car, which has replayed the legs of `history`. With an empty
+   * history, it has not yet called driveRoad.
+   */
+  replay(driver: Driver, history: readonly PastLeg[]): Process {
     this.#system.pid = driver.pid;
     this.#system.meter.openStartBudget("a replay");
     this.#ahead = history.toReversed();
@@ -123,7 +135,10 @@ export class CarRunner {
     return this.#running;
   }
 
-  /** Runs a car for one leg. `leg` starts or resumes it, and the region has been set for it. */
+  /**
+   * Runs a car for one leg. The function `leg` starts or resumes the car. The caller must have set
+   * the shared cells.
+   */
   observe(process: Process, pid: number, leg: () => unknown): Observation {
     const system = this.#system;
     system.pid = pid;
@@ -144,7 +159,7 @@ export class CarRunner {
     };
   }
 
-  /** Returns false if the system halted. */
+  /** Does `work`, and returns false if the system halted. */
   #attempt(work: () => void): boolean {
     try {
       work();
@@ -173,7 +188,10 @@ export class CarRunner {
     };
   }
 
-  /** A replay goes straight on wherever the region needs no change, which is much faster. */
+  /**
+   * Suspends the car. During a replay the car is not suspended if the shared cells already have the
+   * values that its next leg needs, because suspending is slow.
+   */
   #stopAt(request: Request | null): unknown {
     if (!this.#running.canSuspend() && request?.call !== "Exit") this.#refuse();
     const next = this.#ahead.at(-1);
@@ -186,12 +204,15 @@ export class CarRunner {
     return SUSPENDED;
   }
 
-  #expect({ found, changed }: Input): void {
+  #expect({ found, changed }: PastLeg): void {
     for (const { cell, value } of found) this.#expected[cell] = value;
     for (const { cell, value } of changed) this.#expected[cell] = value;
   }
 
-  /** No other process exists yet, so a call that would block ends the run. */
+  /**
+   * Serves a system call that InitRoad makes. No other process exists yet, so a call that would
+   * block halts the runner.
+   */
   #serveInitRoad({ call, argument }: Request): number {
     const { semaphores } = this;
     if (call === "Seminit") return semaphores.length < MAXSEMS ? semaphores.push(argument) - 1 : -1;
@@ -203,7 +224,10 @@ export class CarRunner {
     return 0;
   }
 
-  /** Halts at what the model cannot follow. A plain run then shows whether a rule is broken there. */
+  /**
+   * Halts because the car does something that the model cannot represent. A real run then shows
+   * whether that breaks a rule.
+   */
   #refuse(): never {
     return this.#system.halt("unsupported", "The model cannot follow this car");
   }

@@ -1,7 +1,8 @@
 /**
  * The model checker. It tries the scenarios of one script under every schedule, on a model of the
- * student's cars. The model never fails a road by itself: it only proposes a schedule, which is then
- * run as any other is. Where the search is cut off, schedules are sampled instead.
+ * student's cars. The model alone never fails a road. It proposes a schedule, and the student's
+ * real code is then run under that schedule. If a limit cuts the search off, a sample of schedules
+ * is run instead.
  */
 import type { CutOffReason, ScheduleSearch } from "#protocol";
 import { System, isCutShort, scheduleOf, scheduleWith } from "#umix";
@@ -19,7 +20,7 @@ import { Sharing } from "./sharing.ts";
 
 type Scenario = readonly Arrival[];
 
-/** What has been learned of the road. It holds for every scenario. */
+/** What the checker has learned about the student's code. It is valid for every scenario. */
 interface Learned {
   automaton: Automaton;
   sharing: Sharing;
@@ -27,7 +28,10 @@ interface Learned {
 
 type Finder = (problem: Problem, ahead: EverySchedule) => Counterexample | null;
 
-/** The failure has the fewest deviations, unless there are too many states to find that one. */
+/**
+ * Returns a failing schedule, or null if there is none. The schedule has the fewest possible
+ * deviations, unless finding that one takes too many states.
+ */
 function anyFailure(problem: Problem, ahead: EverySchedule): Counterexample | null {
   if (!ahead.mayBreak()) return null;
   let found: Counterexample | null;
@@ -41,7 +45,10 @@ function anyFailure(problem: Problem, ahead: EverySchedule): Counterexample | nu
   return found;
 }
 
-/** The usual schedule alone is quicker to follow than to rule out. */
+/**
+ * Returns a finder of failures with at most this many deviations. With 0 it skips `mayBreak`,
+ * because following the one usual schedule is quicker than that search.
+ */
 function failureWithAtMost(deviations: number): Finder {
   return (problem, ahead) =>
     deviations === 0 || ahead.mayBreak() ? fewestDeviations(problem, deviations) : null;
@@ -55,13 +62,20 @@ export class Checker {
   readonly #learning: Budget;
   readonly #work: Budget;
   readonly #summary: ScheduleSearch;
-  /** No code runs in it. It knows which lapses a run goes on past. */
+  /**
+   * A System that runs no code. It is asked which lapses a run continues past, and it supplies the
+   * empty run of a scenario that passes.
+   */
   readonly #idle: System;
-  /** The sorts of lapse that a run has shown. One example of each is enough. */
+  /**
+   * The kinds of lapse that a real run has already shown. The search does not look for those again.
+   */
   readonly #knownLapses = new Set<string | undefined>();
   #learned: Learned | null = null;
 
-  /** `scenarios` are all that it will be asked to check, in that order. */
+  /**
+   * `scenarios` lists every scenario that `check` will be called with, in the order of those calls.
+   */
   constructor(boot: Boot, road: ProgramImage, scenarios: readonly Scenario[]) {
     this.#boot = boot;
     this.#road = road;
@@ -73,7 +87,10 @@ export class Checker {
     this.#idle = new System(boot, () => ({ at: 0, workload: "", state: {} }));
   }
 
-  /** Yields at least one run. The caller must stop at a run that was cut short. */
+  /**
+   * Checks one scenario, and yields at least one run. The caller must stop at the first run that a
+   * broken rule cut short.
+   */
   *check(scenario: Scenario): Generator<Run> {
     this.#summary.scenarios++;
     try {
@@ -83,19 +100,23 @@ export class Checker {
       if (!(thrown instanceof CutOff)) throw thrown;
       yield* this.#sample(scenario, thrown.reason);
     }
-    // If no rule was broken, this is the run that someone who typed the scenario is shown.
+    // A script with one scenario may have been typed by a student, who should see a real run even
+    // if no rule was broken.
     const isAlone = this.#scenarios.length === 1;
     yield isAlone ? this.#attempt(scenario, scheduleWith([])) : this.#idle.run(() => undefined);
   }
 
-  /** Adds what the searches have shown, and what they cost, to the result of the whole script. */
+  /** Returns the result of the whole script, with the searches' summary and their steps added. */
   withSummary(run: Run): Run {
     if (this.#summary.scenarios === 0) return run;
     const steps = run.usage.steps + this.#work.spent + Math.ceil(this.#learning.spent);
     return { ...run, usage: { ...run.usage, steps }, search: this.#summary };
   }
 
-  /** Yields a run for each new sort of lapse, until one is cut short or no schedule has more to show. */
+  /**
+   * Yields a real run for each new kind of lapse that the search finds. It ends when the search
+   * finds nothing more, or when the caller stops at a run that was cut short.
+   */
   *#failuresIn(scenario: Scenario): Generator<Run> {
     for (;;) {
       const first = this.#search(scenario, anyFailure);
@@ -108,11 +129,15 @@ export class Checker {
     }
   }
 
-  /** Looks through the scenarios to come that have as many cars, for a failure with fewer deviations. */
+  /**
+   * Returns a failure with fewer deviations than `first`, if a later scenario with the same number
+   * of cars has one. Otherwise it returns `first`.
+   */
   #simplest(first: Counterexample): Counterexample {
     let best = first;
     for (const other of this.#scenarios.slice(this.#summary.scenarios)) {
-      // Half of the budget is kept for the search for graver failures.
+      // Simplifying may use only half of the budget. The rest is kept for finding more serious
+      // failures.
       if (best.deviations === 0 || this.#work.spent > this.#limits.searchSteps / 2) break;
       if (other.length !== first.arrivals.length) continue;
       try {
@@ -160,7 +185,8 @@ export class Checker {
   *#sample(scenario: Scenario, reason: CutOffReason): Generator<Run> {
     const summary = this.#summary;
     summary.cutOff ??= { workload: printScenario(scenario), reason };
-    // Events and debug output are slow to keep, so only a run that shows something new is made with them.
+    // Keeping kernel events and debug output is slow. The samples run without them, and only a run
+    // that finds a new failure is repeated with them.
     const unwatched = { ...this.#boot, kernelEvents: 0, debugOutput: false };
     const attempt = (schedule: Schedule): Run => {
       summary.sampledRuns++;

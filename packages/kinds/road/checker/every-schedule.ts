@@ -1,18 +1,22 @@
 /**
  * Finds out whether any schedule breaks a rule, by a depth-first search that visits no state twice.
  *
- * Most orders differ in nothing, so the search branches only where order can matter. It assumes that
- * a cell is constant until a car changes it, and then that semaphores guard it, so that a car can run
- * through its accesses at one go. If that is wrong, some state has two cars whose next moves clash on
- * the cell. The cell is then known to be raced for, and the search is made again with a branch at
- * each access to it. CHESS reduces its schedules on the same grounds.
+ * Most orders of the cars' moves have the same effect, so the search branches only where order can
+ * matter. It assumes that a shared cell is constant until a car changes it. From then on it assumes
+ * that semaphores guard the cell, so that no car need be preempted at an access to it. If that is
+ * wrong, then in some state the next moves of two cars conflict on the cell. The cell is then marked
+ * as raced for, and the search starts again with a branch at each access to it. The model checker
+ * CHESS reduces its schedules in the same way.
  */
 import { BROKEN, Model, type Problem } from "./model.ts";
 import { CONSTANT, RACED_FOR, type Sharing } from "./sharing.ts";
 
-/** In place of the most steps from a state to the end of its instant. */
+/** In `mostSteps`, this marks a state that has not been visited. */
 const UNSEEN = -1;
-/** A state keeps this mark if a rule broke further along the path. */
+/**
+ * In `mostSteps`, this marks a state on the search's current path. The mark stays if the search
+ * ended at a broken rule.
+ */
 const ON_THE_PATH = -2;
 
 interface Edge {
@@ -23,7 +27,10 @@ interface Edge {
 interface Visit {
   state: number;
   edges: Edge[];
-  /** Its one edge, if it has any, is a jump of the clock. */
+  /**
+   * Whether no car is ready in this state. Its only edge, if it has one, is then a jump of the
+   * clock.
+   */
   isStandstill: boolean;
   done: number;
   mostSteps: number;
@@ -44,12 +51,15 @@ class Search {
     this.#stepsPerInstant = problem.stepsPerInstant;
   }
 
-  /** Whether one of its assumptions about the cells has turned out wrong. */
+  /** Whether an assumption about the shared cells has turned out wrong since this search began. */
   get isStale(): boolean {
     return this.#sharing.revisions !== this.#revisions;
   }
 
-  /** Throws BROKEN if a rule can break. It returns early once it is stale. A new search is at the start. */
+  /**
+   * Searches from the state of `from`, or from the scenario's start if that is null. Throws BROKEN
+   * if a rule can be broken. Returns early if the search becomes stale.
+   */
   run(from: Model | null): void {
     const mostSteps = this.#mostSteps;
     if (from !== null) this.model.copyFrom(from);
@@ -69,7 +79,8 @@ class Search {
         path.push(this.#visit(edge.to));
         continue;
       }
-      // The cars spin if they can go round in a circle, or take too many steps in one instant.
+      // The cars busy-wait if they can return to a state on the path, or can take too many steps in
+      // one instant.
       if (ahead === ON_THE_PATH || edge.steps + ahead > this.#stepsPerInstant) throw BROKEN;
       visit.mostSteps = Math.max(visit.mostSteps, edge.steps + ahead);
       visit.done++;
@@ -95,7 +106,10 @@ class Search {
     return { state, edges, isStandstill, done: 0, mostSteps: 0 };
   }
 
-  /** Runs a car through its guarded accesses, and then through one call or one access that is raced for. */
+  /**
+   * Runs a car through any accesses to guarded cells, and then through one system call or one
+   * access to a cell that is raced for.
+   */
   #move(car: number): void {
     const { model } = this;
     const sharing = this.#sharing;
@@ -111,7 +125,7 @@ class Search {
     }
   }
 
-  /** Lets the cars go on for as long as their order cannot matter, and saves the state. */
+  /** Advances the cars for as long as their order cannot matter, and then saves the state. */
   #settle(): Edge {
     const { model } = this;
     const mostSteps = this.#mostSteps;
@@ -125,7 +139,10 @@ class Search {
     return { to, steps: model.steps };
   }
 
-  /** A car is free if what it does next commutes with all that the others can do, or no other is ready. */
+  /**
+   * Advances the car by one move if that move commutes with every move of the other cars, or if no
+   * other car is ready. Returns whether it did.
+   */
   #advanceIfFree(car: number): boolean {
     const { model } = this;
     const request = model.requestOf(car);
@@ -141,7 +158,10 @@ class Search {
   }
 }
 
-/** Tells from which states of one scenario a rule may break. It remembers what it has searched. */
+/**
+ * Tells whether a rule may be broken from a given state of one scenario. States that earlier calls
+ * have searched are not searched again.
+ */
 export class EverySchedule {
   readonly #problem: Problem;
   readonly #sharing: Sharing;
@@ -160,8 +180,8 @@ export class EverySchedule {
 
   /**
    * Returns false if no schedule breaks a rule from the present state of `from`. The first call may
-   * leave that out, to search from the start. The search lets other cars run between a call and the
-   * code after it, which Umix does not, so true is only a suspicion.
+   * omit `from`, to search from the scenario's start. A result of true is not certain, because this
+   * search lets other cars run between a system call and the code after it, which Umix never does.
    */
   mayBreak(from: Model | null = null): boolean {
     for (;;) {

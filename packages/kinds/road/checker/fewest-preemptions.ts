@@ -1,6 +1,6 @@
 /**
  * Finds the failing schedule that deviates least from the usual one. It makes exactly the choices
- * that the Dispatcher offers, so a state also has the order of the ready cars and the running one.
+ * that the Dispatcher offers, so its states also hold the running car and the order of the ready cars.
  *
  * From each state it follows the usual schedule until it meets a state that it knows. States are
  * numbered as they are found, so trying the deviations from each in turn is a breadth-first search.
@@ -14,13 +14,13 @@ export interface Counterexample extends Pick<Problem, "arrivals"> {
   deviations: number;
 }
 
-/** How the search first came to a state in which there is a choice. */
+/** The path by which the search first reached a state in which more than one car could run. */
 interface Trail {
   before: Trail | null;
   /** The car that was chosen in the state before. */
   car: number;
   deviations: number;
-  /** Those of the instant so far. */
+  /** The steps that the cars have taken since the clock last moved. */
   steps: number;
 }
 
@@ -30,10 +30,10 @@ class Search {
   readonly #model: Model;
   /** The cars, in the order in which they last fell asleep or became ready. */
   readonly #order: Int32Array;
-  /** It holds the car that is running and can go on, or NOBODY. */
+  /** Its one element is the car that is running and can continue, or NOBODY. */
   readonly #running: Int32Array;
   readonly #trails: Trail[] = [];
-  /** The way to the present state of the model. */
+  /** The path to the present state of the model. */
   trail: Trail = { before: null, car: NOBODY, deviations: 0, steps: 0 };
 
   constructor(problem: Problem) {
@@ -46,7 +46,10 @@ class Search {
     this.#model.onQueued = (car) => this.#sendToBack(car);
   }
 
-  /** Throws BROKEN at the first failure. */
+  /**
+   * Tries the schedules with at most `mostDeviations` deviations, fewest first. Throws BROKEN at
+   * the first failure.
+   */
   run(mostDeviations: number): void {
     const model = this.#model;
     this.#followUsual();
@@ -65,8 +68,9 @@ class Search {
   }
 
   /**
-   * Throws BROKEN at a failure. It follows the usual schedule for as long as a failure is still within
-   * reach. That gives few deviations, though not always the fewest, and stores few states.
+   * Follows the usual schedule, and deviates only where no failure could be reached otherwise.
+   * Throws BROKEN at the failure. This stores few states and finds few deviations, though not
+   * always the fewest.
    */
   steer(ahead: EverySchedule): void {
     const model = this.#model;
@@ -78,7 +82,10 @@ class Search {
     }
   }
 
-  /** Runs the first of these cars after whose step a rule may still break. Returns false if there is none. */
+  /**
+   * Tries each of the ready cars, and keeps the step of the first after which a rule may still be
+   * broken. Returns false if there is no such car.
+   */
   #stepTowardsFailure(ready: readonly number[], ahead: EverySchedule): boolean {
     const { trail: before } = this;
     const model = this.#model;
@@ -108,7 +115,7 @@ class Search {
       if (other !== undefined) {
         const state = model.save();
         if (state < firstNew) return;
-        // The usual schedule has come round in a circle, so it spins.
+        // The usual schedule has returned to one of its own states, so the cars busy-wait.
         if (state < trails.length) throw BROKEN;
         const before = this.trail;
         before.steps = model.steps;
@@ -172,7 +179,10 @@ export function fewestDeviations(problem: Problem, mostDeviations: number): Coun
   return counterexampleOf(problem, (search) => search.run(mostDeviations));
 }
 
-/** Finds a failure among too many cars for `fewestDeviations`. Returns null if the suspicion was wrong. */
+/**
+ * Finds a failing schedule where `fewestDeviations` would need too many states. Returns null if
+ * `ahead` suspected a failure that does not exist.
+ */
 export function steerToFailure(problem: Problem, ahead: EverySchedule): Counterexample | null {
   return counterexampleOf(problem, (search) => search.steer(ahead));
 }

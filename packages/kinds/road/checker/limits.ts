@@ -1,13 +1,18 @@
-/** How far the checker goes in one script. Its data must stay well inside the run's limit of memory. */
+/**
+ * The limits of the checker for one script. They keep its data well inside the run's memory limit.
+ */
 import { DEFAULT_LIMITS, type Boot } from "#umix";
 
 export interface SearchLimits {
-  /** These two are for one search of one scenario. */
+  /** The most states, and the most bytes, for one search of one scenario. */
   states: number;
   bytes: number;
-  /** The states for a scenario that is not yet suspected of a failure. */
+  /**
+   * The most states for a scenario's first search, which only finds out whether a failure may
+   * exist.
+   */
   shareOfStates: number;
-  /** These two are for all scenarios together. */
+  /** The most steps for learning, and for searching, in all scenarios together. */
   learningSteps: number;
   searchSteps: number;
   /** How many schedules are sampled for each scenario whose search is cut off. */
@@ -15,7 +20,10 @@ export interface SearchLimits {
   stepsPerInstant: number;
 }
 
-/** A run with more memory may search further. */
+/**
+ * The limits for each MiB of the run's memory limit, so that a run with more memory may search
+ * further.
+ */
 const FOR_A_MIB = {
   states: 4000,
   bytes: 2 ** 20 / 4,
@@ -23,7 +31,10 @@ const FOR_A_MIB = {
   searchSteps: 500_000,
 };
 
-/** Among many scenarios, each may have at least this share of the states that one alone may. */
+/**
+ * The scenarios of a script divide the limit on states among them, but each gets at least this
+ * fraction of it.
+ */
 const LEAST_SHARE = 1 / 16;
 
 const SAMPLED_RUNS = { inAll: 4000, most: 1000, least: 8 };

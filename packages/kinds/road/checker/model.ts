@@ -1,7 +1,7 @@
 /**
- * One scenario as a few integers: the automaton's place for each car, the region, the semaphores and
- * the traffic. It does what Drive, the Dispatcher and the built-in semaphores do, with no student code
- * running. The cars are numbered from 0 here.
+ * Holds the state of one scenario as a few integers: each car's place in the automaton, the shared
+ * region, the semaphores and the traffic. It imitates Drive, the Dispatcher and the built-in
+ * semaphores, without running the student's code. Cars are numbered from 0 here.
  */
 import { STRAY_INDEX, type Boot, type Breach } from "#umix";
 import { MAXSEMS } from "../../semaphores/kind.ts";
@@ -12,38 +12,44 @@ import { Budget, CutOff } from "./budget.ts";
 import type { Request } from "./car-runner.ts";
 import { VectorSet } from "./vector-set.ts";
 
-/** It is thrown where the model breaks a rule that the search is looking for. */
+/** The model throws this when it breaks a rule that the search is looking for. */
 export const BROKEN: Error = Object.freeze(new Error("A rule is broken in the model"));
 
-/** What all the searches of one scenario are given. */
+/** The input of every search of one scenario. */
 export interface Problem {
   automaton: Automaton;
   arrivals: readonly Arrival[];
-  /** Returns whether to look for such a breach. The model goes on past any other. */
+  /**
+   * Returns whether the search is looking for this breach. The model continues past any other
+   * breach.
+   */
   isSought(breach: Pick<Breach, "lapse">): boolean;
-  /** A car spins if the cars take more steps than this in one instant. */
+  /** If the cars take more steps than this in one instant, they are taken to busy-wait. */
   stepsPerInstant: number;
   mostStates: number;
   mostBytes: number;
-  /** It is charged for each move and each state, in steps. */
+  /** The budget, in steps, to which each move and each saved state is charged. */
   work: Budget;
   onProgress: Boot["onSearchProgress"];
 }
 
-/** The words of a state. The lists for the cars follow these. */
+/** The indexes of the first words of a state. Three lists with a word for each car follow them. */
 const NOW = 0;
 const SEMAPHORE_COUNT = 1;
 const CELLS = 2;
 const SEMAPHORES = 3;
 const HEADER_WORDS = 4;
 
-/** In place of the number of a region or of semaphores that have changed since they were saved. */
+/**
+ * The word at CELLS or SEMAPHORES normally numbers a saved vector. It is this if the vector has
+ * changed since it was saved.
+ */
 const UNSAVED = -1;
-/** In place of the place of a car that has ended. */
+/** In `places`, this marks a car whose process has ended. */
 const GONE = -1;
 const NOT_HELD = 0;
 
-/** A car may make this many semaphores of its own. */
+/** The model has room for each car to create this many semaphores, besides those of InitRoad. */
 const SPARE_SEMAPHORES_FOR_A_CAR = 2;
 const STEPS_FOR_A_STATE = 10;
 const STATES_BETWEEN_REPORTS = 1000;
@@ -51,11 +57,11 @@ const STATES_BETWEEN_REPORTS = 1000;
 export class Model {
   readonly carCount: number;
   readonly states: VectorSet;
-  /** Words that a search keeps as a part of each state. */
+  /** Further words of each state, in which a search may keep data of its own. */
   readonly extra: Int32Array;
-  /** The student's steps, which the search resets as it likes. */
+  /** The steps that the student's code has taken. The searches reset this count. */
   steps = 0;
-  /** It is told when a car falls asleep or is woken by a Signal. */
+  /** This is called when a car falls asleep or is woken by a Signal. */
   onQueued: (car: number) => void = () => undefined;
   readonly #problem: Problem;
   readonly #automaton: Automaton;
@@ -66,12 +72,18 @@ export class Model {
   };
   readonly #words: Int32Array;
   readonly #places: Int32Array;
-  /** For a car in a Wait, its turn in the queue from 1 on. For a sleeper, its time to wake plus 1. */
+  /**
+   * Why each car cannot run. For a car in a Wait, this is its position in the semaphore's queue,
+   * from 1. For a sleeping car, it is the time to wake plus 1. For a ready car, it is NOT_HELD.
+   */
   readonly #holds: Int32Array;
   readonly #trafficWords: Int32Array;
   readonly #cells: Int32Array;
   readonly #semaphores: Int32Array;
-  /** Many states share their region or their semaphores, so those are stored apart. */
+  /**
+   * Many states have the same shared region or the same semaphores, so each distinct vector of
+   * those is stored only once.
+   */
   readonly #savedCells: VectorSet;
   readonly #savedSemaphores: VectorSet;
 
@@ -106,7 +118,10 @@ export class Model {
     this.#savedSemaphores = new VectorSet(this.#semaphores.length, memory);
   }
 
-  /** Returns the number of the present state. States are numbered in the order of their first saving. */
+  /**
+   * Saves the present state, and returns its number. States are numbered in the order in which they
+   * are first saved.
+   */
   save(): number {
     const words = this.#words;
     this.#problem.work.spend(STEPS_FOR_A_STATE);
@@ -132,7 +147,7 @@ export class Model {
     this.#traffic.restoreFrom(this.#trafficWords);
   }
 
-  /** Takes over the present state of another model of the same problem. */
+  /** Copies the present state of another model of the same problem. */
   copyFrom(other: Model): void {
     const words = this.#words;
     other.#traffic.saveTo(other.#trafficWords);
@@ -214,9 +229,9 @@ export class Model {
   }
 
   /**
-   * Returns whether the call ends the same whatever other cars do first, and changes nothing that
-   * they could tell. So it is with a Signal: a Wait that comes before it is woken, and one after it
-   * passes. That fails only for a semaphore that was made with a negative value.
+   * Returns whether the call commutes with every move of the other cars. A Signal does: an earlier
+   * Wait is woken by it and a later Wait passes, which comes to the same. The exception is a
+   * semaphore that was created with a negative value.
    */
   commutes(car: number, { call, argument }: Request): boolean {
     if (call === "Exit") return this.#carOf(car).stage === "through";
@@ -226,7 +241,10 @@ export class Model {
     return value >= 0 || value + this.#countWaiters(argument) >= 0;
   }
 
-  /** Nobody is ready. Moves the clock on, and returns false if the run is over. */
+  /**
+   * Moves the clock to the next time at which a car wakes. Call this only when no car is ready.
+   * Returns false if the run is over.
+   */
   jump(): boolean {
     const { carCount } = this;
     const holds = this.#holds;
@@ -287,7 +305,7 @@ export class Model {
     return id >= 0 && id < (this.#words[SEMAPHORE_COUNT] as number);
   }
 
-  /** Returns the semaphore's new value. */
+  /** Adds `amount` to a semaphore, and returns its new value. */
   #add(id: number, amount: number): number {
     const value = (this.#semaphores[id] as number) + amount;
     this.#semaphores[id] = value;

@@ -1,17 +1,26 @@
 import type { Leg } from "./automaton.ts";
 
-/** No car has been seen to change the cell. */
+/** The sort of a cell that no car has been seen to change. */
 export const CONSTANT = 0;
-/** Cars change it, but no two have been seen to be at it together. */
+/** The sort of a cell that cars change, but that two cars have never been seen to race for. */
 const GUARDED = 1;
 export const RACED_FOR = 2;
 
-/** What has been learned of how the cars share each cell. It holds for all scenarios of one road. */
+/**
+ * Records how the cars share each cell of the region. What it has learned is valid for all
+ * scenarios of one road.
+ */
 export class Sharing {
   readonly sorts: Uint8Array;
-  /** It rises whenever an assumption has turned out wrong. */
+  /**
+   * Counts how often the sort of a cell has changed. Each change invalidates the searches that are
+   * under way.
+   */
   revisions = 0;
-  /** For each cell, the first move out of the present state that touched it, and that changed it. */
+  /**
+   * For each cell, the number of the first move from the present state that touched it. `changedIn`
+   * is the same for moves that changed it.
+   */
   readonly #touchedIn: Float64Array;
   readonly #changedIn: Float64Array;
   #move = 0;
@@ -23,7 +32,10 @@ export class Sharing {
     this.#changedIn = new Float64Array(cellCount).fill(-1);
   }
 
-  /** Returns the least orderly sort among the cells that a leg touches. */
+  /**
+   * Returns the highest sort among the cells that a leg touches, where CONSTANT < GUARDED <
+   * RACED_FOR.
+   */
   sortOf({ found, changed }: Leg): number {
     for (const { cell } of changed) if (this.sorts[cell] === CONSTANT) this.#revise(cell, GUARDED);
     let sort = CONSTANT;
@@ -39,7 +51,10 @@ export class Sharing {
     this.#move++;
   }
 
-  /** Notes that a leg is a part of the present move, and looks for clashes with the other cars' moves. */
+  /**
+   * Notes a leg of the present move. A cell becomes RACED_FOR if another car's move from the same
+   * state conflicts on it.
+   */
   note({ found, changed }: Leg): void {
     for (const { cell } of found) this.#access(cell, this.#touchedIn, this.#changedIn);
     for (const { cell } of changed) this.#access(cell, this.#changedIn, this.#touchedIn);

@@ -2,16 +2,22 @@ import type { Budget } from "./budget.ts";
 
 const FIRST_CAPACITY = 64;
 
-/** Numbers vectors of one length from 0 on. It compares them whole, so no two are ever confused. */
+/**
+ * A set of integer vectors of one length, which numbers them from 0. It compares whole vectors and
+ * not hashes, so two states are never confused.
+ */
 export class VectorSet {
   size = 0;
   readonly #width: number;
   readonly #memory: Budget;
   #vectors: Int32Array;
-  /** An open hash table, at most half full. A slot holds a vector's number plus 1. */
+  /**
+   * A hash table with open addressing, at most half full. A slot holds a vector's number plus 1, or
+   * 0 if it is empty.
+   */
   #slots: Int32Array;
 
-  /** `memory` is charged in bytes. */
+  /** The bytes that the set grows by are charged to `memory`. */
   constructor(width: number, memory: Budget) {
     this.#width = width;
     this.#memory = memory;
@@ -19,7 +25,7 @@ export class VectorSet {
     this.#slots = new Int32Array(2 * FIRST_CAPACITY);
   }
 
-  /** Returns the vector's number, which is the old `size` if it is new. */
+  /** Adds the vector if it is new, and returns its number. */
   add(vector: Int32Array): number {
     if (2 * this.size === this.#slots.length) this.#grow();
     const slot = this.#slotOf(vector, 0);

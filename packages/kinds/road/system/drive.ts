@@ -1,4 +1,7 @@
-/** One run of the road: InitRoad, then a process for each car, under one schedule. */
+/**
+ * Makes one run of the road under one schedule. InitRoad runs first, and then each car runs as a
+ * process.
+ */
 import { System } from "#umix";
 import type { Boot, Breach, Deviation, Process, ProgramImage, Run, Schedule } from "#umix";
 import { NUMPOS, WEST } from "../../semaphores/kind.ts";
@@ -9,10 +12,13 @@ import type { Rule } from "../violation.ts";
 import { printScenario, type Arrival } from "../workload.ts";
 import { Traffic, type Car, type Driver, type Waits } from "./traffic.ts";
 
-/** A run takes about as long as this many steps to set up, for each car. */
+/**
+ * Each car adds this to the steps of a run, because setting up its process takes about as long as
+ * so many steps.
+ */
 const STEPS_FOR_A_CAR = 500;
 
-/** In early 2013 driveRoad took the pid first. */
+/** Calls driveRoad. In the edition of early 2013, it takes the pid as its first argument. */
 export function callDriveRoad(process: Process, { pid, from, mph }: Driver): unknown {
   const takesPid = process.parameterCount("driveRoad") === 3;
   return process.call("driveRoad", takesPid ? [pid, from, mph] : [from, mph]);
@@ -94,7 +100,7 @@ class Drive {
     });
   }
 
-  /** Gives the steps of the whole run. */
+  /** Returns the steps of the whole run. */
   finish(): number {
     return (
       this.#steps + this.#system.meter.closeBudget() + STEPS_FOR_A_CAR * this.#traffic.cars.length
@@ -109,14 +115,20 @@ class Drive {
     return { ...this.#world.scene(), cars };
   }
 
-  /** A car that spins is stopped by the budget of one instant. */
+  /**
+   * Opens a new budget of steps when the clock has moved. A car that busy-waits uses up that
+   * budget, and so is stopped.
+   */
   #beginInstant(): void {
     const { meter } = this.#system;
     this.#steps += meter.closeBudget();
     meter.openCallBudget();
   }
 
-  /** When InitRoad has returned, pid 1 forks the others, and then drives a car itself. */
+  /**
+   * Called when an entry point returns. After InitRoad, pid 1 forks the other cars and then drives
+   * a car itself. Returns whether the process has more to do.
+   */
   #onReturn(): boolean {
     if (this.#hasStarted) {
       this.#traffic.finish(this.#car(), this.now);
@@ -187,7 +199,7 @@ class Drive {
   }
 }
 
-/** `taken` lists the choices in which the run departed from the usual schedule. */
+/** Makes one run. `taken` lists the choices in which the run departed from the usual schedule. */
 export function drive(
   boot: Boot,
   image: ProgramImage,

@@ -1,4 +1,7 @@
-/** Tries many schedules of the same cars, in the isolate, and gives the first that breaks a rule. */
+/**
+ * The road's system. It runs a workload's cars under one or many schedules, and returns the first
+ * run that breaks a rule.
+ */
 import { linesOf, parseWorkload, scheduleWith, systemByRules, untilBroken } from "#umix";
 import type { Boot, Deviation, KindSystem, ProgramImage, Run } from "#umix";
 import { runProgram } from "../../semaphores/system/programs.ts";
@@ -16,7 +19,10 @@ import {
 import { drive } from "./drive.ts";
 import { atRandom, fewestDeviationsFirst, type Attempt } from "./sampling.ts";
 
-/** A deviation counts a car's points of choice, so a change to the file can leave it pointing at nothing. */
+/**
+ * Adds a remark if one of the workload's deviations never took effect. A deviation names a car's
+ * nth point of choice, and after an edit to the file that point may be gone.
+ */
 function remarkOnUnused(run: Run, given: readonly Deviation[], taken: readonly Deviation[]): void {
   const wordOf = (deviation: Deviation): string => printScenario([], [deviation]);
   const used = new Set(taken.map(wordOf));
@@ -46,7 +52,8 @@ function playWorkload(
     }
   }
   const isSearch = isChecked || samplings.length > 0;
-  // A recording is of one run. Whoever wants that of a search's failure records its workload.
+  // A recording shows one run, so it makes no search. To record a failure that a search found,
+  // record the workload of its violation.
   if (isSearch && boot.record === undefined) return untilBroken(searchedRuns());
   const { run, taken } = drive(boot, road, arrivals, scheduleWith(deviations));
   const isReplay = boot.debugOutput === true || boot.record !== undefined;

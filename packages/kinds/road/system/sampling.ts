@@ -1,13 +1,13 @@
-/** Runs a number of a scenario's schedules, each from the start. */
+/** Samples a scenario's schedules, by running the student's code from the start under each. */
 import { Random, prioritySchedule, randomSchedule, scheduleWith } from "#umix";
 import type { Choice, Deviation, Run, Schedule } from "#umix";
 
 export type Attempt = (schedule: Schedule) => Run;
 
 /**
- * The usual schedule, then each with one deviation, then each with two, as in Musuvathi and Qadeer's
- * preemption bounding. Cars race only within an instant, so a further deviation is tried only in
- * the instant of the last.
+ * Runs the usual schedule, then every schedule with one deviation, then every one with two, as in
+ * Musuvathi and Qadeer's preemption bounding. Cars race only within an instant, so each further
+ * deviation is tried only in the same instant as the one before it.
  */
 export function* fewestDeviationsFirst(
   attempt: Attempt,
@@ -39,7 +39,10 @@ export function* fewestDeviationsFirst(
   }
 }
 
-/** Half of these runs preempt at one point in 2 to 16. The rest use priorities that change at random. */
+/**
+ * Runs random schedules. About half of them preempt with a probability between 1/2 and 1/16 at each
+ * point. The others give the cars priorities that change at random.
+ */
 export function* atRandom(attempt: Attempt, runs: number, seed: string): Generator<Run> {
   const random = new Random(seed);
   for (let left = runs; left > 0; left--) {

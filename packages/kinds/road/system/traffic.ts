@@ -1,4 +1,7 @@
-/** The rules of the road. Arrivals within one instant count in any order. */
+/**
+ * Checks the rules of the road. Cars that arrive in the same second may be treated as having come
+ * in any order.
+ */
 import { UNFAIRNESS, type Breach } from "#umix";
 import { NUMPOS, WEST } from "../../semaphores/kind.ts";
 import { DRIVING_SLIP, type Rule, type TrafficRule } from "../violation.ts";
@@ -7,27 +10,32 @@ import { paceOf, type Arrival } from "../workload.ts";
 export interface Car extends Arrival {
   readonly pid: number;
   stage: "away" | "waiting" | "driving" | "through";
-  /** Counted from its own end, since all cars on the road go the same way. */
+  /**
+   * The car's position, counted from the end at which it entered. Positions can be compared,
+   * because all cars on the road go the same way.
+   */
   position: number;
-  /** It has made the delay for its next move. */
+  /** Whether the car has called Delay for its next move. */
   hasDelayed: boolean;
-  /** It has made a move without its delay. */
+  /** Whether the car has ever moved without calling Delay first. */
   hasHurried: boolean;
 }
 
-/** All that a car's own code is told. */
+/** What the student's code can know about its car. */
 export type Driver = Pick<Car, "pid" | "from" | "mph">;
 
-/** What the rules need to know of the semaphores. */
+/** What the rules need to know about the cars that are blocked on semaphores. */
 export interface Waits {
   isBlocked(pid: number): boolean;
-  /** Says where a car is blocked. It is asked only when a rule is broken. */
+  /**
+   * Returns a phrase that says where a car is blocked. This is called only when a rule is broken.
+   */
   describe(pid: number): string;
 }
 
 const STAGES: readonly Car["stage"][] = ["away", "waiting", "driving", "through"];
 
-/** The parts of the word in which a car is saved. */
+/** The bit fields of the word in which `saveTo` stores a car. */
 const STAGE_BITS = 3;
 const HAS_DELAYED = 4;
 const HAS_HURRIED = 8;
@@ -37,8 +45,8 @@ const POSITION_SHIFT = 5;
 const endOf = (from: number): string => (from === WEST ? "west" : "east");
 const DRIVING = "a car enters at its own end, and makes ten moves, each after Delay(3600 / mph)";
 
-/** The rules against keeping a car blocked, with the words for each. */
-const GRIEVANCES = {
+/** The rules against keeping a car blocked for no reason, each with the phrases for its message. */
+const NEEDLESS_WAITS = {
   stalls: { expected: "it drives on", though: "the two positions ahead of it are free" },
   "kept-waiting": {
     expected: "it follows the traffic that goes its way",
@@ -49,11 +57,14 @@ const GRIEVANCES = {
 
 export class Traffic {
   readonly cars: Car[];
-  /** The car that must be the next to enter, or one from its end. */
+  /**
+   * When the road has emptied while this car waited at the other end, the next car to enter must
+   * come from this car's end.
+   */
   #due: Car | undefined;
   readonly #breakRule: (breach: Breach<Rule>) => void;
 
-  /** `breakRule` returns only from a lapse that the run goes on past. */
+  /** `breakRule` throws, unless the breach is a lapse that the run continues past. */
   constructor(arrivals: readonly Arrival[], breakRule: (breach: Breach<Rule>) => void) {
     this.cars = arrivals.map(({ time, from, mph }, index) => ({
       time,
@@ -68,7 +79,7 @@ export class Traffic {
     this.#breakRule = breakRule;
   }
 
-  /** Writes all that can change, in a word for each car. */
+  /** Stores the state of the traffic in `words`, with one word for each car. */
   saveTo(words: Int32Array): void {
     for (const car of this.cars) {
       words[car.pid - 1] =
@@ -136,8 +147,9 @@ export class Traffic {
   }
 
   /**
-   * Returns the seconds for which the car sleeps, or null if it does not. After a slip the car keeps
-   * its proper pace, since a road on which cars never meet would prove nothing.
+   * Checks a call of Delay. Returns the seconds for which the car sleeps, or null if the call is
+   * ignored. A car that asks for the wrong time still sleeps for the right time, because the
+   * scenario's cars would otherwise not meet as planned.
    */
   delay(car: Car, seconds: number): number | null {
     if (car.stage !== "driving" || car.hasDelayed) {
@@ -153,8 +165,9 @@ export class Traffic {
   }
 
   /**
-   * For a car that is about to move. Returns the seconds for which it must sleep first, or null. A car
-   * may leave out one delay and move at once, but Umix makes up for any further ones.
+   * Returns the seconds for which a car must sleep before its next move, or null if it may move
+   * now. The first time that a car leaves out its Delay, it moves at once. After that, Umix inserts
+   * the missing delays.
    */
   missingDelay(car: Car): number | null {
     if (car.stage !== "driving" || car.hasDelayed || !car.hasHurried) return null;
@@ -185,7 +198,10 @@ export class Traffic {
     if (car.position > NUMPOS) this.#leave(car, now);
   }
 
-  /** A car that ends one move short is taken off the road. */
+  /**
+   * Checks a car whose process ends. Ending one move too early is only a slip, and the car is then
+   * taken off the road.
+   */
   finish(car: Car, now: number): void {
     if (car.stage === "through") return;
     if (car.stage !== "driving") this.drivesWrongly(car, "ended without entering the road");
@@ -196,14 +212,14 @@ export class Traffic {
     }
   }
 
-  /** Applies the rules that hold whenever the clock is about to jump. */
+  /** Checks that no car is blocked needlessly. Call this whenever the clock is about to jump. */
   checkStandstill(waits: Waits): void {
     for (const car of this.cars) {
       const isUnderWay = car.stage === "waiting" || car.stage === "driving";
-      const grievance = isUnderWay && waits.isBlocked(car.pid) ? this.#grievanceOf(car) : null;
-      if (grievance === null) continue;
-      const { expected, though } = GRIEVANCES[grievance];
-      this.#unfair(grievance, car, expected, `${waits.describe(car.pid)}, though ${though}`);
+      const rule = isUnderWay && waits.isBlocked(car.pid) ? this.#needlessWaitOf(car) : null;
+      if (rule === null) continue;
+      const { expected, though } = NEEDLESS_WAITS[rule];
+      this.#unfair(rule, car, expected, `${waits.describe(car.pid)}, though ${though}`);
     }
   }
 
@@ -213,8 +229,11 @@ export class Traffic {
     this.#breakRule({ rule: "drives-wrongly", lapse, expected: DRIVING, actual, facts });
   }
 
-  /** Returns the rule by which a blocked car should be able to go on, if there is one. */
-  #grievanceOf(car: Car): keyof typeof GRIEVANCES | null {
+  /**
+   * Returns the rule that says that this blocked car should be moving, or null if it has reason to
+   * wait.
+   */
+  #needlessWaitOf(car: Car): keyof typeof NEEDLESS_WAITS | null {
     if (car.stage === "driving") return this.#isClearAfter(car.position) ? "stalls" : null;
     if (!this.#find("driving", car.from))
       return this.#find("driving", 1 - car.from) ? null : "road-left-empty";

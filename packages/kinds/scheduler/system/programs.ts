@@ -7,19 +7,22 @@ import { Scheduling } from "./scheduling.ts";
 
 const STEPS_IN_A_TICK = 10_000;
 const MILLISECONDS_IN_A_TICK = 10;
-/** SlowPrintf's n at which a character takes a second. */
+/** SlowPrintf(n, …) takes one second for each character when n is this. */
 const ONE_SECOND = 7;
 const SLOWEST = 9;
-/** What a tick of Delay takes from the run's steps, so that no program can delay for ever. */
+/** Each tick of a Delay costs the run this many steps, so that no program can delay for ever. */
 const STEPS_FOR_DELAY = 10;
-/** A kernel that lacks the program's policy chooses nobody. This is two of the skeleton's intervals. */
+/**
+ * The run halts after this many idle ticks in a row, as happens when a kernel does not implement
+ * the program's policy. This is twice the skeleton's timer interval.
+ */
 const MOST_IDLE_TICKS = 200_000;
 
 class Timesharing {
   readonly #system: System;
   readonly #scheduling: Scheduling;
   readonly #processes: Processes;
-  /** By pid: the ticks that it must compute before its code goes on. */
+  /** For each pid, the ticks that the process must still be given before its code continues. */
   readonly #owed = new Map<number, number>();
 
   constructor(system: System, scheduling: Scheduling) {
@@ -82,7 +85,10 @@ class Timesharing {
     return this.#processes.suspend(finish);
   }
 
-  /** Makes an event, after which the kernel may have chosen another process. */
+  /**
+   * Makes a fork or a request. If the kernel then chooses another process, the caller is suspended
+   * until it is chosen again.
+   */
   #event(make: () => unknown): unknown {
     const { pid } = this.#system;
     const caller = this.#processes.current;
@@ -129,7 +135,8 @@ class Timesharing {
       Gettime: () => scheduling.referee.now * MILLISECONDS_IN_A_TICK,
       Fork: () => this.#event(() => this.#fork()),
       Exit: () => this.#exit(),
-      // The old edition's programs ask for a fraction.
+      // Programs of the old edition ask for a fraction, `amount` out of `outOf`, and not for a
+      // percentage.
       RequestCPUrate: (amount, outOf) => {
         const percent =
           isInt32(outOf) && outOf > 0 ? (100 * Number(amount)) / outOf : Number(amount);

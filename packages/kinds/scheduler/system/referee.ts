@@ -1,6 +1,7 @@
 /**
- * The rules on who has each tick. An event is a fork, an exit or a request, and a tick is steady
- * once enough have passed since the last event. Its memory does not grow with the ticks.
+ * Checks that each tick goes to a process that the policy allows. An event is a fork, an exit or a
+ * request. A tick is steady if it comes more than `settleTicks` after the last event. The referee's
+ * memory does not grow with the length of the run.
  */
 import { MAXPROCS, UNFAIRNESS, count, type Breach } from "#umix";
 import type { Parameters, Policy } from "../kind.ts";
@@ -9,7 +10,7 @@ import type { Rule, TickRule } from "../violation.ts";
 
 const WHOLE = 100;
 
-/** Returns how many of `among` steady ticks a process with that share must have. */
+/** Returns how many out of `among` steady ticks a process with this share must get. */
 export function leastTicksFor(share: number, among: number, rules: Parameters): number {
   return Math.ceil((rules.tolerancePercent * share * among) / (WHOLE * WHOLE) - 1);
 }
@@ -18,12 +19,13 @@ export class Account {
   readonly pid: number;
   share = 0;
   ticks = 0;
-  /** The tick after which its present wait began. */
+  /** The tick at which the process began its present wait for the CPU. */
   waitsSince: number;
-  /** The most processes without a share during that wait. */
+  /** The largest number of processes without a share at any time during that wait. */
   crowd = 0;
-  /** Its part of the last window of steady ticks, and of all those since the last event. */
+  /** How many of the last `windowTicks` steady ticks the process had. */
   inWindow = 0;
+  /** How many of the steady ticks since the last event the process had. */
   inStretch = 0;
 
   constructor(pid: number, now: number) {
@@ -33,21 +35,30 @@ export class Account {
 }
 
 export class Referee {
-  /** The oldest first. */
+  /** The live processes, with the oldest first. */
   readonly live: Account[] = [];
   /** How many ticks have passed. They are numbered from 0. */
   now = 0;
   reserved = 0;
   lastEvent = 0;
-  /** Once a rule on the ticks is broken, none is checked again. A run that goes on is only looking for a crash. */
+  /**
+   * Once a rule on ticks has been broken, those rules are not checked again. The rest of the run
+   * only looks for a crash.
+   */
   hasSeenUnfairness = false;
-  /** No rule on ticks or requests applies before this tick. A diagnosis uses it to see what a kernel goes on to do. */
+  /**
+   * No rule on ticks or requests applies before this tick. A diagnosis sets it to watch what a
+   * kernel does after its first mistake.
+   */
   judgesFrom = 0;
   readonly #policy: Policy;
   readonly #rules: Parameters;
   readonly #onBreach: (breach: Breach<Rule>) => void;
   readonly #byPid = new Array<Account | undefined>(MAXPROCS + 1).fill(undefined);
-  /** Who had the last steady ticks, as a ring. Its length is a power of two, which saves a division. */
+  /**
+   * A ring buffer of the pids that had the last steady ticks. Its length is a power of two, so that
+   * an index needs no division.
+   */
   readonly #window: Int8Array;
   #unreserved = 0;
 
@@ -59,7 +70,10 @@ export class Referee {
     this.#window = new Int8Array(2 ** Math.ceil(Math.log2(longestLookBack)));
   }
 
-  /** `ticks` may be one ahead of `now`, since a tick is announced before it is judged. */
+  /**
+   * Returns the state for a recording. `ticks` may be `now + 1`, because a tick is recorded before
+   * it is judged.
+   */
   sceneAfter(ticks: number): Omit<Scene, "ticks" | "recentTicks"> {
     const ticksSinceEvent = ticks - this.lastEvent;
     const steadyTicks = Math.max(0, ticksSinceEvent - this.#rules.settleTicks);
@@ -109,13 +123,13 @@ export class Referee {
     });
   }
 
-  /** Being chosen ends a wait. */
+  /** Notes that SchedProc has chosen this process, which ends its wait. */
   chosen(pid: number): void {
     const account = this.#byPid[pid];
     if (account) this.#endWait(account);
   }
 
-  /** `pid` has had a tick. 0 is the idle processor. */
+  /** Judges one tick, which went to `pid`. Pid 0 means that the CPU was idle. */
   tick(pid: number): void {
     const window = this.#window;
     const rules = this.#rules;
@@ -145,7 +159,7 @@ export class Referee {
       this.#breach("idle", 0, "some process has each tick", `nobody had tick ${this.now - 1}`);
   }
 
-  /** Returns who had one of the latest steady ticks. */
+  /** Returns the pid that had the steady tick with this number, which must be one of the latest. */
   #runnerOf(steady: number): number {
     return this.#window[steady & (this.#window.length - 1)] ?? 0;
   }
@@ -259,7 +273,8 @@ export class Referee {
   }
 
   #setShare(account: Account, share: number): void {
-    // A process that gives its share up begins a new wait, and so do all once 100% is reserved.
+    // The process's wait is counted afresh from here. Once 100% is reserved no spare time is owed,
+    // so every process's wait is counted afresh.
     this.reserved += share - account.share;
     account.share = share;
     for (const one of this.live) if (one === account || this.reserved === WHOLE) this.#endWait(one);

@@ -1,4 +1,4 @@
-/** The timer, and the calls of the student's entry points. Workloads and programs both drive it. */
+/** Runs the timer and calls the student's entry points, for both workloads and programs. */
 import { MAXPROCS, NO_CODE, UNKNOWN_VALUE, describeValue, isInt32 } from "#umix";
 import type { Calls, EntryPointCall, Kernel, Progress, System } from "#umix";
 import {
@@ -17,20 +17,25 @@ import { Referee, type Account } from "./referee.ts";
 import { skeleton } from "./skeleton.ts";
 import { TickLog } from "./tick-log.ts";
 
-/** A kernel may take this many times its free steps, so that one which is merely slow still finishes. */
+/**
+ * A run halts only once the kernel has taken this many times the steps that cost no efficiency
+ * points. A kernel that is merely slow therefore still finishes.
+ */
 const SLOWEST = 3;
-/** The timer is a register, which holds no more than this. */
+/** The largest value of the timer, which is a 32-bit register. */
 const LONGEST_TIMER = 2 ** 31 - 1;
 const NO_ARGUMENTS: readonly number[] = [];
 
 const isTrue = (result: unknown): boolean => result === true || (isInt32(result) && result !== 0);
 
 export class Scheduling {
-  /** Set by `boot`. It judges by the policy that was in force then. */
+  /**
+   * `boot` makes the referee, which judges the whole run by the policy that is in force at boot.
+   */
   referee!: Referee;
   readonly #system: System<Unit, Rule>;
   readonly #kernel: Kernel;
-  /** `boot` looks these up, since nearly every tick calls both. */
+  /** `boot` looks up these two entry points once, because nearly every tick calls both. */
   #handleTimerIntr!: EntryPointCall;
   #schedProc!: EntryPointCall;
   readonly #rules: Parameters;
@@ -40,7 +45,10 @@ export class Scheduling {
   readonly #registers: Int32Array;
   #stepsLeft: number;
   #lastRunner = -1;
-  /** The entry points that have returned 1. One that never has may only lack its result. */
+  /**
+   * Whether each entry point has ever returned 1. If it never has, the student may only have left
+   * out the `return`, which is a slip.
+   */
   readonly #hasAccepted = { StartingProc: false, EndingProc: false };
   #preset: Policy = "NOSCHEDPOLICY";
   readonly #history: History = {
@@ -63,7 +71,9 @@ export class Scheduling {
     this.#registers = system.registers;
     this.#registers[REGISTERS.policy] = UNKNOWN_VALUE;
     this.#rules = { ...USUAL_PARAMETERS, zeroCancels: true, ...settings };
-    // A course that frees fewer steps means to take efficiency points, and not to fail the tests.
+    // A course that lowers the free steps wants slow kernels to lose efficiency points, and not to
+    // fail tests. The limit that halts a run is therefore never based on less than the usual free
+    // steps.
     const { tick, event } = settings?.freeSteps ?? USUAL_FREE_STEPS;
     this.#freeSteps = {
       tick: Math.max(tick, USUAL_FREE_STEPS.tick),
@@ -100,7 +110,10 @@ export class Scheduling {
     this.#registers[REGISTERS.isDecisionDue] = isDue ? 1 : 0;
   }
 
-  /** `preset` is the policy that a grader sets beforehand. */
+  /**
+   * Loads the kernel and calls InitSched. `preset` is the policy that the test sets before that
+   * call.
+   */
   boot(preset: Policy): void {
     const system = this.#system;
     this.#preset = preset;
@@ -136,7 +149,7 @@ export class Scheduling {
     this.referee.judgesFrom = Number(this.#system.boot.settings?.judgesFrom ?? 0);
   }
 
-  /** Gives whether the kernel takes the process. */
+  /** Calls StartingProc, and returns whether the kernel accepts the process. */
   start(pid: number): boolean {
     const { referee } = this;
     const history = this.#history;
@@ -160,7 +173,7 @@ export class Scheduling {
     return true;
   }
 
-  /** The running process exits. */
+  /** Calls EndingProc for the running process. */
   end(): void {
     const account = this.#running();
     this.#note("exit", 0);
@@ -184,7 +197,10 @@ export class Scheduling {
     });
   }
 
-  /** A kernel of the old edition takes a fraction, and refuses 0. */
+  /**
+   * Calls MyRequestCPUrate. A kernel of the old edition takes a fraction instead of a percentage,
+   * and must refuse 0.
+   */
   request(percent: number): unknown {
     const account = this.#running();
     const takesFraction = this.#kernel.parameterCount("MyRequestCPUrate") === 3;
@@ -201,7 +217,10 @@ export class Scheduling {
     return isInt32(result) ? result : -1;
   }
 
-  /** The running process, or nobody, has a tick. */
+  /**
+   * Gives one tick to the running process, if there is one, and interrupts it if the timer runs
+   * out.
+   */
   tick(): void {
     const system = this.#system;
     if (
@@ -267,7 +286,10 @@ export class Scheduling {
     );
   }
 
-  /** A program may ask for these too, which says nothing of what the kernel has read. */
+  /**
+   * Returns the getters that a program may call. Unlike the kernel's getters, they do not note that
+   * the policy has been read.
+   */
   programCalls(): Calls {
     return { GetSchedPolicy: () => this.#policy, GetTimer: () => this.#timer };
   }
@@ -322,7 +344,10 @@ export class Scheduling {
     return this.#system.halt("bad-decision", message);
   }
 
-  /** A process's events carry the ticks that it has had, from which a program can be written. */
+  /**
+   * Notes a kernel event. Each has the number of ticks that its process has had, which the judge
+   * needs in order to write the workload as a program.
+   */
   #note(kind: string, value: number): void {
     const { observer, pid, boot } = this.#system;
     if (kind !== "runs") this.#system.announce(kind, value);

@@ -1,6 +1,6 @@
 import { RECENT_TICKS, type Scene } from "../scene.ts";
 
-/** Remembers who had the latest ticks, for the scenes of a recording. */
+/** Remembers which pids had the latest ticks, for the picture of a recording. */
 export class TickLog {
   #count = 0;
   readonly #ring = new Int8Array(RECENT_TICKS);

@@ -1,6 +1,7 @@
 /**
- * Plays a workload, which does only what programs could. The running process makes each event, so
- * a word that names a process lets ticks pass until the kernel chooses that one.
+ * Plays a workload. A workload does only what real programs could do, so only the running process
+ * can fork, exit or make a request. If a word names another process, ticks pass until the kernel
+ * chooses that process.
  */
 import { MAXPROCS, ProcessTable, System, printWorkload, type Boot, type Run } from "#umix";
 import type { Unit } from "../kind.ts";
@@ -10,13 +11,19 @@ import type { Account } from "./referee.ts";
 import { Scheduling } from "./scheduling.ts";
 
 const OUT_OF_RANGE = 101;
-/** A kernel that has been unfair may never choose the process that is awaited. This many ticks end the run. */
+/**
+ * A kernel that has been unfair may never choose the process that must make the next event. The run
+ * ends after waiting this many ticks for it.
+ */
 const LONGEST_UNFAIR_WAIT = 2000;
 
 class Player {
   /** How many operations have been begun. */
   begun = 0;
-  /** The ticks for which the next event has been awaited since the kernel was unfair. */
+  /**
+   * How many ticks the next event has been waited for, counted only once the kernel has been
+   * unfair.
+   */
   #unfairWait = 0;
   readonly #system: System;
   readonly #scheduling: Scheduling;
@@ -91,7 +98,10 @@ class Player {
     }
   }
 
-  /** Returns undefined if there is no such process, or the rules do not promise that it will run. */
+  /**
+   * Lets ticks pass until the process `who` runs, or any process if `who` is undefined. Returns
+   * undefined if there is no such process, or if the rules do not promise that it will run.
+   */
   #waitFor(who: Actor): Account | undefined {
     const scheduling = this.#scheduling;
     const system = this.#system;
@@ -102,7 +112,8 @@ class Player {
       (named === undefined || (named.pid !== system.pid && !referee.willRun(named)))
     )
       return undefined;
-    // A kernel that never chooses it breaks a rule, so the wait is not endless.
+    // This loop ends, because a kernel that never chooses the process breaks a rule against
+    // starving.
     while (named ? system.pid !== named.pid : system.pid === 0) {
       if (this.#isOver) return undefined;
       this.#tickWhileWaiting();

@@ -2,7 +2,7 @@ import type { Dispatcher, System } from "#umix";
 import { MAXSEMS } from "../kind.ts";
 import type { SemaphoreState } from "../scene.ts";
 
-/** What serves Seminit, Wait and Signal. Each of those returns its result, or SUSPENDED. */
+/** An implementation of Seminit, Wait and Signal. Each returns the call's result, or SUSPENDED. */
 export interface Semaphores {
   create(value: number): unknown;
   wait(id: number): unknown;
@@ -10,7 +10,7 @@ export interface Semaphores {
   states(): SemaphoreState[];
 }
 
-/** Umix's own, which wake in the order of blocking. */
+/** Returns Umix's own semaphores, which wake processes in the order in which they blocked. */
 export function builtinSemaphores(system: System, dispatcher: Dispatcher): Semaphores {
   const all: { free: number; waiting: number[] }[] = [];
   return {

@@ -1,11 +1,11 @@
-/** A student's semaphores, with the four rules checked at each call. */
+/** Calls a student's semaphores, and checks the assignment's rules at each call. */
 import { SUSPENDED, UNFAIRNESS, count, describeValue, isInt32 } from "#umix";
 import type { Context, Kernel, KernelImage, System } from "#umix";
 import { MAXSEMS, type Unit } from "../kind.ts";
 import type { SemaphoreState } from "../scene.ts";
 import type { Rule, State } from "../violation.ts";
 
-/** How the system that runs the processes stops and wakes them. */
+/** The means of blocking and waking processes, which differ between a program and a workload. */
 export interface Blocking {
   /** Stops the current process. When it runs again, `finish` gives the result of its Wait. */
   block(finish: () => unknown): typeof SUSPENDED;
@@ -13,14 +13,14 @@ export interface Blocking {
   unblock(pid: number): void;
 }
 
-/** What the rules say of one semaphore, whatever the kernel thinks. */
+/** The judge's own account of one semaphore, which does not depend on the kernel's data. */
 interface Tally {
   id: number;
   start: number;
   signals: number;
-  /** Waits that have returned. */
+  /** How many Waits have returned. */
   passed: number;
-  /** Those in a Wait, in the order of their calls. */
+  /** The pids that are inside a Wait, in the order of their calls. */
   waiting: number[];
 }
 
@@ -29,16 +29,16 @@ const history = ({ id, start, signals }: Tally): string =>
   `semaphore ${id} started at ${start}, has had ${count(signals, "Signal")}`;
 
 export class JudgedKernel {
-  /** In the order of their creation. */
+  /** The semaphores, in the order of their creation. */
   readonly tallies: Tally[] = [];
-  /** Counts the calls. */
+  /** The clock of a workload, which is the number of calls so far. */
   now = 0;
   readonly state: State = { wronglyUnblocked: null };
   readonly #system: System<Unit, Rule>;
   readonly #blocking: Blocking;
   readonly #kernel: Kernel;
-  readonly #isWatched: boolean;
-  /** By pid, the semaphore whose Wait it is in. */
+  readonly #playsWorkload: boolean;
+  /** For each pid that is inside a Wait, the semaphore that it waits on. */
   readonly #waitingOn = new Map<number, Tally>();
   readonly #blockedAt = new Map<number, number | undefined>();
   #context: Context | null = null;
@@ -47,9 +47,9 @@ export class JudgedKernel {
     system: System<Unit, Rule>,
     image: KernelImage,
     blocking: Blocking,
-    { isWatched }: { isWatched: boolean },
+    { playsWorkload }: { playsWorkload: boolean },
   ) {
-    this.#isWatched = isWatched;
+    this.#playsWorkload = playsWorkload;
     this.#system = system;
     this.#blocking = blocking;
     this.#kernel = system.install(image, {
@@ -111,7 +111,10 @@ export class JudgedKernel {
     return 0;
   }
 
-  /** For whenever nobody can run. */
+  /**
+   * Checks that no process is blocked on a semaphore that should let it pass. Call this whenever no
+   * process can run.
+   */
   checkSleepers(): void {
     for (const [pid, tally] of this.#waitingOn) {
       if (creditOf(tally) <= 0) continue;
@@ -155,14 +158,17 @@ export class JudgedKernel {
     return 0;
   }
 
-  /** Until 2019 each entry point took the caller's pid first. */
+  /**
+   * Calls an entry point. In the editions before 2019, each entry point takes the caller's pid as
+   * its first argument.
+   */
   #call(entryPoint: string, argument: number, event: string): unknown {
     const system = this.#system;
     const kernel = this.#kernel;
     const args = kernel.parameterCount(entryPoint) === 2 ? [system.pid, argument] : [argument];
     const unit = event === "seminit" ? event : "call";
     this.now++;
-    if (this.#isWatched) system.recorder?.advanceTo(this.now);
+    if (this.#playsWorkload) system.recorder?.advanceTo(this.now);
     this.#note(event, argument);
     system.observer.countUnit(unit);
     return this.#run(unit, () => kernel.entryPoint(entryPoint)(system.pid, args));
@@ -237,9 +243,10 @@ export class JudgedKernel {
   #note(kind: string, value: number, isInKernel: boolean = false): void {
     const system = this.#system;
     const kernel = this.#kernel;
-    // In a program, Umix has told of the call already, and tells whether a Wait blocks.
-    if (this.#isWatched || kind === "unblocks" || kind === "returns") system.announce(kind, value);
-    if (!this.#isWatched || !system.observer.wantsEvents) return;
+    // In a program, the World has already recorded the call and whether it blocks, so only these
+    // two events are added.
+    if (this.#playsWorkload || kind === "unblocks" || kind === "returns") system.announce(kind, value);
+    if (!this.#playsWorkload || !system.observer.wantsEvents) return;
     system.observer.note(kind, this.now, system.pid, value, () => ({
       position: isInKernel ? kernel.position() : null,
       statics: kernel.statics(),

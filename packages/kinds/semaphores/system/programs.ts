@@ -6,10 +6,16 @@ import type { Rule } from "../violation.ts";
 import { JudgedKernel } from "./judged-kernel.ts";
 import { World, type RoadCalls } from "./world.ts";
 
-/** With the setting `schedule`, one point in this many is a preemption. */
+/**
+ * With the setting `schedule`, a process is preempted at one in this many of the points where it
+ * can be.
+ */
 const PREEMPTION_ODDS = 3;
 
-/** The road with no rules: cars that collide are taken off it, and the run goes on. */
+/**
+ * The road as a program sees it. No rule is checked: cars that collide are taken off the road, and
+ * the run continues.
+ */
 class Road implements RoadCalls {
   trace = "";
   readonly #system: System;
@@ -76,10 +82,9 @@ export function runProgram(boot: Boot, image: ProgramImage): Run {
     typeof seed === "string" ? randomSchedule(new Random(seed), PREEMPTION_ODDS) : scheduleWith([]);
   const world: World = new World(system, schedule, { onIdle: () => kernel?.checkSleepers() });
   const { dispatcher } = world;
-  // The kernel's own notes count calls, and those of a program count seconds.
   const kernel =
     boot.solution.kernel &&
-    new JudgedKernel(system, boot.solution.kernel, dispatcher, { isWatched: false });
+    new JudgedKernel(system, boot.solution.kernel, dispatcher, { playsWorkload: false });
   const road = new Road(system, (kind, value) => world.note(kind, value));
   if (kernel) world.semaphores = kernel;
 

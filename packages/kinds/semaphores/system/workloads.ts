@@ -1,7 +1,7 @@
 /**
- * Plays a workload of calls. A kernel cannot see forks and exits, so all ten pids are simply there.
- * A process that has been woken runs only when a word says so, which gives every order of events
- * that preemption could.
+ * Plays a workload of calls. A kernel is not told of forks and exits, so all ten pids exist from
+ * the start. A process that has been woken continues only when a word of the workload says so. A
+ * workload can therefore produce every order of events that preemption could.
  */
 import { MAXPROCS, SUSPENDED, System, printWorkload } from "#umix";
 import type { Boot, KernelImage, Run } from "#umix";
@@ -12,12 +12,14 @@ import { grammar, type Call, type Operation } from "../workload.ts";
 import { JudgedKernel, type Blocking } from "./judged-kernel.ts";
 
 class Player implements Blocking {
-  /** The operations so far, with each call under the pid that really made it. */
+  /** The operations played so far. Each call names the pid that really made it. */
   readonly played: Operation[] = [];
   readonly kernel: JudgedKernel;
   readonly #system: System;
   readonly #blocked = new Map<number, () => unknown>();
-  /** In the order in which they were woken. */
+  /**
+   * The processes that have been woken and have not yet continued, in the order of their waking.
+   */
   readonly #woken = new Map<number, () => unknown>();
 
   /** The id of the semaphore of the last call. */
@@ -25,7 +27,7 @@ class Player implements Blocking {
 
   constructor(system: System<Unit, Rule>, image: KernelImage) {
     this.#system = system;
-    this.kernel = new JudgedKernel(system, image, this, { isWatched: true });
+    this.kernel = new JudgedKernel(system, image, this, { playsWorkload: true });
     system.scene = (): Scene => ({ semaphores: worthShowing(this.kernel.states(), this.#inUse) });
   }
 
@@ -56,7 +58,10 @@ class Player implements Blocking {
     this.#settle();
   }
 
-  /** The process that the word names makes the call, or else the next one that is in no Wait. */
+  /**
+   * Has the process that the word names make the call. If that process is blocked in a Wait, the
+   * next free pid makes the call instead.
+   */
   #call(call: Call): void {
     const { kernel } = this;
     const system = this.#system;
@@ -64,7 +69,8 @@ class Player implements Blocking {
     this.played.push(call);
     const wasWoken = this.#woken.has(wanted);
     this.#resume(wanted);
-    // One process is kept out of Wait, so that there is always someone to signal.
+    // A Wait is skipped if it could block the last free process, so that some process can always
+    // call Signal.
     if (call.kind === "wait" && this.#blocked.size + this.#woken.size >= MAXPROCS - 1) return;
     system.pid = ((wanted + MAXPROCS - 1) % MAXPROCS) + 1;
     while (kernel.isInWait(system.pid)) system.pid = (system.pid % MAXPROCS) + 1;
@@ -88,7 +94,10 @@ class Player implements Blocking {
     else kernel.signal(this.#inUse);
   }
 
-  /** A word counts semaphores in the order of their creation. Those that are missing are made now. */
+  /**
+   * Returns the kernel's id for a semaphore that a word names by its order of creation. Any
+   * semaphores that are still missing are created first.
+   */
   #idOf(semaphore: number): number {
     const { kernel } = this;
     for (;;) {
@@ -106,7 +115,10 @@ class Player implements Blocking {
     finish?.();
   }
 
-  /** The loop also visits those that are woken on the way, up to a limit that no right kernel reaches. */
+  /**
+   * Lets every woken process continue, including those that are woken meanwhile, up to a limit that
+   * no right kernel reaches.
+   */
   #settle(): void {
     let turns = 0;
     for (const pid of this.#woken.keys()) {

@@ -6,7 +6,7 @@ import { builtinSemaphores, type Semaphores } from "./builtin.ts";
 
 export interface RoadCalls {
   enter(from: unknown): void;
-  /** Returns the result of the system call. */
+  /** Moves the caller's car. Returns the result of ProceedRoad, or SUSPENDED. */
   proceed(): unknown;
   print(): void;
   /** Returns how long a Delay of `seconds` really takes, or null if it is ignored. */
@@ -19,7 +19,7 @@ export const wholeNumber = (value: unknown): number =>
 export class World {
   readonly dispatcher: Dispatcher;
   semaphores: Semaphores;
-  /** By pid, the semaphore of its last Wait. */
+  /** For each pid, the id of the semaphore of its last Wait. */
   readonly waitsOn = new Array<number>(MAXPROCS + 1).fill(-1);
   readonly #system: System;
 
@@ -39,8 +39,9 @@ export class World {
   }
 
   /**
-   * Nobody is preempted at Getpid, PrintRoad or Delay. They do the same whoever ran just before,
-   * so preempting there would only repeat a run that preempts at the next call.
+   * Returns the system calls of a process. No process is preempted at Getpid, PrintRoad or Delay.
+   * Their effect does not depend on who ran before, so a preemption there would only repeat the run
+   * that preempts at the next call.
    */
   hostWith(road: RoadCalls, overrides: Calls = {}): ProcessHost {
     const { dispatcher } = this;
@@ -81,7 +82,7 @@ export class World {
     return this.dispatcher.processes.suspend(finish);
   }
 
-  /** "process 2 waits on semaphore 0 at line 14" */
+  /** Returns a phrase such as "process 2 waits on semaphore 0 at line 14". */
   describeWait(noun: string, pid: number): string {
     const line = this.dispatcher.processes.table.get(pid)?.process.position()?.line;
     return `${noun} ${pid} waits on semaphore ${this.waitsOn[pid]} at line ${line}`;
@@ -90,7 +91,8 @@ export class World {
   note(kind: string, value: unknown): void {
     const { dispatcher } = this;
     const system = this.#system;
-    // A recording has each access in its statement's entry.
+    // Reads and writes are not announced, because a recording already lists them in the entry of
+    // their statement.
     if (kind !== "read" && kind !== "write") system.announce(kind, value);
     if (!system.observer.wantsEvents) return;
     const { process } = dispatcher.processes.current;

@@ -1,11 +1,17 @@
-/** Umix's own package. Each thread is a chain of frames of its own, so none can overlap. */
+/**
+ * Umix's built-in thread package. Each thread has its own chain of frames, so their stacks cannot
+ * overlap.
+ */
 import type { JumpTarget, JumpingProcessor } from "#compiler-c/runtime";
 import { SUSPENDED, type Calls, type System } from "#umix";
 import { MAXTHREADS } from "../kind.ts";
 import { ThreadTable } from "./thread-table.ts";
 
 interface Thread {
-  /** Until it starts. */
+  /**
+   * The function and the argument with which the thread is to start. This is undefined once it has
+   * started.
+   */
   body?: { pointer: number; argument: number } | undefined;
   waitsAt?: JumpTarget;
 }
@@ -29,7 +35,9 @@ export class BuiltinThreads {
     this.#processor = processor;
   }
 
-  /** With `prefix`, under the names of a student's package. */
+  /**
+   * Returns the package's calls. With the prefix "My", they have the names of a student's package.
+   */
   calls(prefix: string): Calls {
     const table = this.#table;
     const create: Calls[string] = (pointer, argument) =>
@@ -46,7 +54,7 @@ export class BuiltinThreads {
     return Object.fromEntries(Object.entries(calls).map(([name, call]) => [prefix + name, call]));
   }
 
-  /** Gives SUSPENDED if that was the last thread. Otherwise the processor is set to go on. */
+  /** Ends the running thread and switches to the next. Returns SUSPENDED if no thread is left. */
   exit(): unknown {
     this.#table.exit();
     return this.#table.running < 0 ? SUSPENDED : this.#resume();

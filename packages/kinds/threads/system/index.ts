@@ -8,20 +8,23 @@ import { EXIT, grammar, localsBytesIn, type Operation } from "../workload.ts";
 import { BuiltinThreads } from "./builtin.ts";
 import { Monitor } from "./monitor.ts";
 
-/** What a workload's threads run. Two, so that a mix-up shows. */
+/**
+ * The functions that a workload's threads start in. There are two, so that a package that starts
+ * the wrong function is caught.
+ */
 const BODIES = ["thread.even", "thread.odd"];
 
-/** The one process of a run. */
-class Threaded {
+/** The single process of a run, in which all threads live. */
+class ThreadedProcess {
   readonly system: System<Unit, Rule>;
   readonly process: CProcess;
   readonly builtin: BuiltinThreads;
   monitor: Monitor | null = null;
   hasExited = false;
-  /** Only Delay moves the clock. */
+  /** The time that Gettime returns. Only Delay advances it. */
   #milliseconds = 0;
 
-  /** `played` gives the part of a workload that has been begun. */
+  /** `played` returns the prefix of the workload that has been played so far. */
   constructor(boot: Boot, image: ProgramImage, played = (): string => "", calls: Calls = {}) {
     this.system = new System(boot, () => ({
       at: 0,
@@ -35,7 +38,7 @@ class Threaded {
       machine: system,
       calls: {
         ...this.builtin.calls(""),
-        // These are served only where the program was not linked with a package.
+        // These calls reach Umix only from a program that was not linked with a student's package.
         ...this.builtin.calls("My"),
         Getpid: () => 1,
         Delay: (milliseconds) => this.#delay(milliseconds),
@@ -63,7 +66,10 @@ class Threaded {
     return this.process.processor as JumpingProcessor;
   }
 
-  /** `size` is the number of the package's functions, which come first. */
+  /**
+   * Starts checking the student's package. Its functions are the first `size` functions of the
+   * module.
+   */
   watchPackage(size: number): Monitor {
     const { entryPoints } = this.process.module;
     const names = new Map(kind.entryPoints.map(({ name }) => [entryPoints[name] ?? -1, name]));
@@ -73,14 +79,15 @@ class Threaded {
 }
 
 function runProgram(boot: Boot, image: ProgramImage): Run {
-  const threaded = new Threaded(boot, image);
+  const threaded = new ThreadedProcess(boot, image);
   const { system, process, builtin } = threaded;
   system.quietSides = {};
   return system.run(() => {
     const { library } = process.module;
     if (library) threaded.watchPackage(library.functions);
     let outcome = process.call("Main", []);
-    // A frame is left only where a thread of the built-in package has returned into Umix's own.
+    // If a frame remains, a thread of the built-in package has returned from its function, which
+    // makes that thread exit.
     while (outcome !== SUSPENDED && threaded.processor.top !== null) {
       const result = builtin.exit();
       outcome = result === SUSPENDED ? result : process.resume(result);
@@ -89,7 +96,10 @@ function runProgram(boot: Boot, image: ProgramImage): Run {
   });
 }
 
-/** Returns the first operations that are played, with the exits that follow the last word. */
+/**
+ * Returns the first `length` operations. After the workload's last word, every operation is an
+ * exit.
+ */
 function firstPlayed(operations: readonly Operation[], length: number): Operation[] {
   return Array.from({ length }, (_, index) => operations[index] ?? EXIT);
 }
@@ -104,7 +114,7 @@ function playWorkload(boot: Boot, operations: readonly Operation[], image: Progr
   };
   let begun = 0;
   let births = 0;
-  const threaded: Threaded = new Threaded(
+  const threaded: ThreadedProcess = new ThreadedProcess(
     boot,
     image,
     () => printWorkload(grammar, firstPlayed(operations, Math.max(1, begun))),
@@ -121,13 +131,13 @@ function playWorkload(boot: Boot, operations: readonly Operation[], image: Progr
     };
     processor.pushHostFrame(0);
     call("MyInitThreads");
-    // Like a function that Main calls, which has the locals.
+    // This frame holds the first thread's locals, as a function that Main had called would.
     processor.pushHostFrame(localsBytes);
     while (!threaded.hasExited) {
       call("MyGetThread");
       const operation = operations[begun++] ?? EXIT;
       if (operation.kind === "create") {
-        // Varied arguments: zero, negative and large.
+        // The threads' arguments vary between zero, negative and large values.
         const argument = births * (births++ % 2 === 0 ? 100_003 : -7);
         call("MyCreateThread", processor.pointerTo(BODIES[births % 2] ?? ""), argument | 0);
       } else if (operation.kind === "yield") call("MyYieldThread", operation.id);

@@ -1,7 +1,8 @@
 /**
- * Watches each passage between a program and the student's package, and holds it against what the
- * built-in package would do. A thread's stack is the stretch from the frame of its function up to
- * its deepest frame, without the arrays that the package declares to reserve space.
+ * Watches every call and return between a program and the student's package, and compares it with
+ * what the built-in package would do. A thread's stack reaches from the frame of its function to
+ * its deepest frame. It does not include the arrays that the package declares in order to reserve
+ * space.
  */
 import type { JumpFrame, JumpingProcessor, StackWatcher } from "#compiler-c/runtime";
 import { NO_CODE, type Breach, type Progress, type System } from "#umix";
@@ -16,14 +17,17 @@ import {
 } from "../violation.ts";
 import { ThreadTable } from "./thread-table.ts";
 
-/** The rule that each function breaks by returning the wrong id. The others return nothing. */
+/** For each function that returns an id, the rule that a wrong result breaks. */
 const RULES_OF_RESULTS: Partial<Record<string, "ids" | "running-id" | "yield-result">> = {
   MyCreateThread: "ids",
   MyGetThread: "running-id",
   MyYieldThread: "yield-result",
 };
 
-/** A wrong id from MyCreateThread is no slip, since the package and the test then mean different threads. */
+/**
+ * Returns the slip that a wrong result counts as, if any. A wrong id from MyCreateThread is not a
+ * slip, because the package and the test would then disagree about which thread is which.
+ */
 function slipOf(rule: Rule["rule"], result: number | null): string | undefined {
   const isSlip = rule === "running-id" || (rule === "ids" && result === null);
   return isSlip ? RESULT_SLIP : undefined;
@@ -31,17 +35,23 @@ function slipOf(rule: Rule["rule"], result: number | null): string | undefined {
 
 export class Thread {
   readonly id: number;
-  /** Its function's index or name, and its argument. Null for Main's thread. */
+  /**
+   * The function that the thread starts in, by index or by name, and its argument. This is null for
+   * Main's thread.
+   */
   readonly body: { callee: number | string; argument: number } | null;
   hasStarted: boolean;
   hasExited = false;
-  /** The stretch of the stack that it uses, and the line of the array below that. */
+  /** The thread's stack reaches from the depth `base` to the depth `top`. */
   base = 0;
   top = 0;
+  /** The line of the array that reserves the space below `base`, or 0 if there is none. */
   reservedAt = 0;
-  /** The call that it waits in, and the id that MyCreateThread or MyYieldThread should give. */
+  /** The name of the package's function that the thread called last. */
   call = "";
+  /** The frame of that call. */
   entry: JumpFrame | null = null;
+  /** The id that the call should return. */
   due = 0;
 
   constructor(id: number, body: Thread["body"]) {
@@ -53,21 +63,35 @@ export class Thread {
 
 export class Monitor implements StackWatcher {
   readonly table = new ThreadTable(new Thread(0, null));
-  /** Counts the calls, but for MyGetThread. */
+  /**
+   * The clock of a run, which counts all calls of the package except MyGetThread and MyInitThreads.
+   */
   now = 0;
   readonly #system: System<Unit, Rule>;
   readonly #processor: JumpingProcessor;
   readonly #names: Map<number, string>;
   readonly #packageSize: number;
-  /** The routine that a test's own frame stands for, when the package starts a thread in it. */
+  /**
+   * In a workload, threads start in Umix's own routines. This is the name of the routine that the
+   * package called last.
+   */
   startedRoutine = "";
-  /** Whose frames are on top. Null from a longjmp until the package hands over to a thread. */
+  /**
+   * The thread whose frames are on top of the stack. This is null from a longjmp until the package
+   * returns to a thread or starts one.
+   */
   #onTop: Thread | null;
-  /** While the package has a reserving array on the stack: its frame. */
+  /**
+   * The package's frame that holds an array which reserves stack space, or null if there is no such
+   * frame on the stack.
+   */
   #reserving: JumpFrame | null = null;
-  /** Where each id's first thread began. */
+  /** For each id, the depth at which the stack of the first thread with that id began. */
   readonly #firstBases = new Map<number, number>();
-  /** The thread that made the call which the package is serving, or that is to run after its longjmp. */
+  /**
+   * The thread to which a recording attributes statements: the caller of the package or, after a
+   * longjmp, the thread that should run next.
+   */
   #owner = 0;
   #unit: Unit | null = null;
   #givenBefore = 0;
@@ -142,7 +166,7 @@ export class Monitor implements StackWatcher {
     this.#passTo(this.table.running);
   }
 
-  /** The package, or the program, calls Exit. */
+  /** Called when the package or the program calls Exit. */
   onExit(): void {
     const { running } = this;
     if (this.#unit === null || running === null) return;
@@ -160,7 +184,7 @@ export class Monitor implements StackWatcher {
     this.#begin(this.#names.get(frame.functionIndex) ?? "", argument(0), argument(1));
   }
 
-  /** Works out what must come of a call, before the package has run. */
+  /** Works out the right effect and result of a call, before the package runs it. */
   #begin(call: string, first: number, second: number = 0): void {
     const { table } = this;
     const system = this.#system;
@@ -186,7 +210,7 @@ export class Monitor implements StackWatcher {
     if (isSwitch) {
       this.now++;
       if (system.recorder || system.observer.wantsEvents)
-        this.#tellOf(thread, call === "MyYieldThread" ? first : thread.due);
+        this.#noteCall(thread, call === "MyYieldThread" ? first : thread.due);
     }
     this.#unit = call === "MyInitThreads" ? "init" : "call";
     system.observer.countUnit(this.#unit);
@@ -194,8 +218,8 @@ export class Monitor implements StackWatcher {
     else system.enterKernel();
   }
 
-  /** Tells a recording, or a diagnosis, of the call that `thread` has just made. */
-  #tellOf(thread: Thread, value: number): void {
+  /** Notes the call that `thread` has just made, for a recording or a diagnosis. */
+  #noteCall(thread: Thread, value: number): void {
     const { table } = this;
     const system = this.#system;
     const event = thread.call.replace(/^My|Thread$/g, "").toLowerCase();
@@ -207,7 +231,7 @@ export class Monitor implements StackWatcher {
     }));
   }
 
-  /** The package hands over to `thread`. */
+  /** Notes that the package has returned to `thread`, or has started it. */
   #handOver(thread: Thread): void {
     const system = this.#system;
     system.leaveKernel(this.#unit ?? "call");
@@ -216,7 +240,7 @@ export class Monitor implements StackWatcher {
     this.#passTo(thread.id);
   }
 
-  /** From here on, a recording counts each statement as that thread's. */
+  /** Makes a recording attribute the following statements to the thread `id`. */
   #passTo(id: number): void {
     if (id === this.#owner || id < 0) return;
     this.#owner = id;
@@ -268,7 +292,8 @@ export class Monitor implements StackWatcher {
     if (rule === undefined) return;
     const isResumed = rule === "yield-result" && thread.due >= 0;
     const due = isResumed ? this.table.previous : thread.due;
-    // A yield that a sched or an exit resumes may also return -1, since both have been taught.
+    // A yield that is resumed by a sched or an exit may also return -1, because courses have taught
+    // both results.
     const mayFail = isResumed && !this.table.wasYield;
     if (result === due || (mayFail && result === -1)) return;
     const allowed = mayFail ? `${due} or -1` : due;
@@ -283,7 +308,10 @@ export class Monitor implements StackWatcher {
     else this.#breach(breach);
   }
 
-  /** `resumed` is null if the package started a thread from its beginning. */
+  /**
+   * Halts because the package ran the wrong thread. `resumed` is null if it started a thread from
+   * the beginning.
+   */
   #wrongThread(what: string, resumed: Thread | null): never {
     const { running } = this;
     const facts = {
@@ -304,7 +332,10 @@ export class Monitor implements StackWatcher {
     return this.#breach({ rule: "wrong-thread", expected, actual, facts });
   }
 
-  /** Checks the stack of the thread on top against those of the others. */
+  /**
+   * Updates the extent of the running thread's stack, and halts if it overlaps the stack of another
+   * thread.
+   */
   #grow(): void {
     const thread = this.#onTop;
     if (thread === null || this.#reserving) return;
@@ -339,7 +370,10 @@ export class Monitor implements StackWatcher {
     return this.#breach({ rule: "stacks-overlap", expected, actual, facts, line });
   }
 
-  /** Halts a program too, unlike other kinds: once a rule is broken, we cannot tell which thread runs. */
+  /**
+   * Reports a broken rule and halts. Unlike the other kinds, this also halts a program, because
+   * after a broken rule the monitor cannot tell which thread is running.
+   */
   #breach(breach: Breach<Rule>): never {
     this.#report(breach);
     return this.#system.halt("broken-rule", breach.actual);

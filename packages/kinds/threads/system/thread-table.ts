@@ -1,12 +1,16 @@
-/** Which threads are live, and in what order they wait. This defines what is right. */
+/**
+ * Tracks which threads are live and the order in which they wait. A student's package must behave
+ * as this table does.
+ */
 import { MAXTHREADS } from "../kind.ts";
 
 export class ThreadTable<Thread> {
   readonly queue: number[] = [];
-  /** -1 once the last thread has exited. */
+  /** The id of the running thread, or -1 once the last thread has exited. */
   running = 0;
-  /** The thread that ran just before, and whether it yielded to this one. */
+  /** The id of the thread that ran before the running one. */
   previous = 0;
+  /** Whether that thread named the running one in a yield. */
   wasYield = false;
   lastGiven = 0;
   readonly #threads = new Array<Thread | undefined>(MAXTHREADS).fill(undefined);
@@ -19,7 +23,10 @@ export class ThreadTable<Thread> {
     return this.#threads[id];
   }
 
-  /** Takes the first free id after the last one given out, wrapping round. -1 if there is none. */
+  /**
+   * Adds a thread under the first free id after the last one given out, wrapping round. Returns
+   * that id, or -1 if none is free.
+   */
   create(make: (id: number) => Thread): number {
     for (let step = 1; step <= MAXTHREADS; step++) {
       const id = (this.lastGiven + step) % MAXTHREADS;
@@ -31,7 +38,7 @@ export class ThreadTable<Thread> {
     return -1;
   }
 
-  /** `id` must be live. It leaves the queue from wherever it stands. */
+  /** Runs the live thread `id`, which is taken out of the queue wherever it stands. */
   yieldTo(id: number): void {
     this.queue.push(this.running);
     this.#run(this.queue.indexOf(id), true);

@@ -6,8 +6,9 @@ const BYTES_PER_CHARACTER = 16;
 const MILLISECONDS_PER_CHARACTER = 0.001;
 
 /**
- * What V8 may take to compile and keep a student's code, which is added to the backstops' limits.
- * It is next to nothing for a usual file. C is compiled before it runs, and outside the heap.
+ * Returns the memory and CPU time that V8 may need to compile and keep a student's code. Both are
+ * added to the backstops' limits, and both are tiny for a usual file. C needs no allowance, because
+ * its WebAssembly is compiled before the run and is kept outside the heap.
  */
 export function costOfCode(code: Code | null): Pick<Limits, "memoryMiB" | "cpuMilliseconds"> {
   const characters = code?.language === "typescript" ? code.module.code.length : 0;

@@ -2,12 +2,16 @@ import { languageOf, type SourceFile } from "#umix";
 import type { Compiled } from "./host.ts";
 
 /**
- * Backstops. TypeScript's parser backtracks, and a few lines of nested `<` or `(` can keep it busy
- * for ever. C macros that multiply run out of memory long before, and always at the same point.
+ * The most CPU time for compiling one file. TypeScript's parser backtracks, so a few lines of
+ * nested `<` or `(` could keep it busy for ever. C seldom reaches its limit, because macros that
+ * expand exponentially exhaust clang's memory first.
  */
 const CPU_SECONDS = { typescript: 3, c: 20 };
 
-/** A large file gets a second more for so many characters, ten times what the densest code needs. */
+/**
+ * A file gets one more second for every so many characters. That is ten times the time that the
+ * densest code needs.
+ */
 const CHARACTERS_PER_SECOND = 5000;
 
 export function secondsToCompile({ name, text }: SourceFile): number {

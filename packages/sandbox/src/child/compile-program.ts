@@ -6,7 +6,10 @@ const MOST_CACHED_CHARACTERS = 2_000_000;
 const cache = new Map<string, Compiled>();
 let cachedCharacters = 0;
 
-/** Every submission meets the same programs, so their code is kept. Kernels' never is. */
+/**
+ * Compiles a test's program. The result is cached, because every submission is tested with the same
+ * programs. A program that is linked with a student's code is never cached.
+ */
 export async function compileProgram(
   host: Host,
   file: SourceFile,

@@ -1,10 +1,12 @@
-/** Both compilers behind one call. Whoever calls it sets the limit of time. */
+/**
+ * Chooses the compiler for a file's language. The caller must limit the time that compiling takes.
+ */
 import { compile } from "#compiler";
 import type { Clang } from "#compiler-c";
 import { languageOf, type Role, type SourceFile } from "#umix";
 import type { Compiled, CompileOptions } from "./host.ts";
 
-/** Loads what the file's language needs, and returns the function that does the work. */
+/** Loads the compiler for the file's language, and returns a function that compiles the file. */
 export async function prepareToCompile(
   file: SourceFile,
   role: Role,

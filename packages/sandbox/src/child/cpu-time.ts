@@ -8,8 +8,9 @@ export function cpuMilliseconds(): number {
 let caller: { script: Script; context: { work?: () => unknown } } | undefined;
 
 /**
- * Gives undefined if `work` takes more than `limit` of CPU time. Node can interrupt only by the
- * wall clock, so on a busy machine `work` is started again with more of that.
+ * Returns the result of `work`, or undefined if it takes more than `limit` milliseconds of CPU
+ * time. Node can interrupt code only by wall-clock time. If a busy machine makes that run out
+ * first, `work` is started again with twice the timeout.
  */
 export function withinCpuTime<Result>(limit: number, work: () => Result): Result | undefined {
   caller ??= { script: new Script("work()"), context: createContext() };

@@ -1,4 +1,7 @@
-/** What the child's end of a session needs of the place where it runs. */
+/**
+ * The interfaces that a session needs from the place where it runs: a child process of Node, or a
+ * browser.
+ */
 import type { COptions } from "#compiler-c";
 import type { Diagnostic, KernelFacts, Role, Run, SourceFile } from "#umix";
 import type { Code, Job, SharedMemory } from "../guest/jobs.ts";
@@ -8,13 +11,19 @@ export type Compiled =
 
 export type CompileOptions = Omit<COptions, "clang">;
 
-/** A JavaScript world with the guest in it and nothing else. It serves one session. */
+/**
+ * A JavaScript environment that serves one session. It holds only the guest, which is the script
+ * that runs Umix and the student's code.
+ */
 export interface Realm {
-  /** Calls the guest on another thread, which leaves this one free to watch it. */
+  /** Runs the jobs on another thread, so that the calling thread is free to run the watchdog. */
   run(jobs: Job[], memory: SharedMemory): Promise<Run[] | "memory-limit">;
-  /** While the guest runs: whether it has got past the limit in a way that V8 does not notice. */
+  /** Returns whether the running guest has exceeded its memory limit without V8 noticing. */
   isOverMemory(): boolean;
-  /** Whether the guest is still running, or has taken its thread down. The process must then end. */
+  /**
+   * Whether the guest is still running, or has crashed its thread. In either case the process must
+   * be ended.
+   */
   readonly isStuck: boolean;
   dispose(): void;
 }
@@ -25,11 +34,11 @@ export interface RealmPlan {
 }
 
 export interface Host {
-  /** It gives up after `secondsToCompile`. */
+  /** Returns an error for the student if compiling takes longer than `secondsToCompile`. */
   compileFile(file: SourceFile, role: Role, options: CompileOptions): Promise<Compiled>;
   createRealm(plan: RealmPlan): Realm;
-  /** Returns memory in which this thread sees what a realm's guest has written. */
+  /** Returns memory that is shared between the calling thread and a realm's guest. */
   newMemory(bytes: number): ArrayBufferLike;
-  /** The clock of the backstop for CPU time. */
+  /** Returns the CPU time used so far, which the watchdog compares with its limits. */
   cpuMilliseconds(): number;
 }

@@ -9,17 +9,22 @@ import { compileProgram } from "./compile-program.ts";
 import type { Compiled, Host, Realm } from "./host.ts";
 import { Watchdog } from "./watchdog.ts";
 
-type Outcome = Exclude<RunOutcome, { status: "skipped" }>;
+type AttemptedRun = Exclude<RunOutcome, { status: "skipped" }>;
 
-/** The child's end of a session: it compiles the programs and hands them to the realm. */
+/**
+ * The child process's side of a session. It compiles the tests' programs and has the realm run
+ * them.
+ */
 export class HostedSession {
   readonly #host: Host;
   readonly #realm: Realm;
   readonly #opening: Opening;
   readonly #kernel: Code | null;
-  /** The kernel compiled with hooks, once a run has needed that. */
+  /**
+   * The kernel, compiled with the hooks for recording. It is compiled when a run first needs it.
+   */
   #kernelWithHooks: Compiled | undefined;
-  /** Until the first job has taken it in. */
+  /** The session's setting, which is sent with the first job and is undefined afterwards. */
   #setting: Setting | undefined;
   readonly #watchdog: Watchdog;
   readonly #codeIds = new Map<Code, number>();
@@ -40,7 +45,7 @@ export class HostedSession {
   async run(requests: readonly RunRequest[]): Promise<RunReply> {
     const waiting: (Job | Diagnostic[])[] = [];
     for (const request of requests) waiting.push(await this.#prepare(request));
-    const outcomes: Outcome[] = [];
+    const outcomes: AttemptedRun[] = [];
 
     for (let next; (next = waiting[outcomes.length]);) {
       if (Array.isArray(next)) {
@@ -90,7 +95,8 @@ export class HostedSession {
       options,
     };
     this.#setting = undefined;
-    // Where memory runs out differs from run to run, so only someone who is debugging is told.
+    // The black box saves where a stopped run was. That place is not repeatable, so it is saved
+    // only for debugging and never appears in a report.
     if (options.debugOutput) {
       job.blackBox = this.#host.newMemory(BlackBox.bytesFor(this.#opening.limits.outputBytes));
     }

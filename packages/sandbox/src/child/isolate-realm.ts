@@ -4,10 +4,13 @@ import type { Guest, Job, SharedMemory } from "../guest/jobs.ts";
 import type { Realm, RealmPlan } from "./host.ts";
 import { readGuest } from "./read-guest.ts";
 
-/** An isolate's own limit is soft, and one large allocation gets far past it. */
+/**
+ * One large allocation can take an isolate far past the limit that isolated-vm enforces. So a run
+ * is also stopped when the process has grown by this many times the limit.
+ */
 const RESIDENT_FACTOR = 3;
 
-/** By kind. */
+/** V8's code cache for each kind's guest script, by the name of the kind. */
 const codeCaches = new Map<string, ivm.ExternalCopy<ArrayBuffer> | undefined>();
 
 export class IsolateRealm implements Realm {

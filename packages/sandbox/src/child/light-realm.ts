@@ -12,7 +12,10 @@ export function startLightThread(): Worker {
   return new Worker(installedPath("dist", "light-thread.js"));
 }
 
-/** The same guest in a `node:vm` context. Memory is capped only by the thread's own heap limit. */
+/**
+ * Runs the guest in a `node:vm` context instead of an isolate. Only the thread's heap limit caps
+ * its memory.
+ */
 export class LightRealm implements Realm {
   readonly #thread: Worker;
   isStuck = false;

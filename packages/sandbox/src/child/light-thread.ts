@@ -4,14 +4,15 @@ import { parentPort } from "node:worker_threads";
 import type { Guest, Job, SharedMemory } from "../guest/jobs.ts";
 
 export type LightRequest =
-  /** Replaces the guest, and has no answer. */
+  /** A "load" request replaces the guest, and is not answered. */
   { type: "load"; source: string } | { type: "run"; jobs: Job[]; memory: SharedMemory };
 
 let guest: Guest | undefined;
 
 parentPort?.on("message", (request: LightRequest) => {
   if (request.type === "load") {
-    // Otherwise each use of a global is a call into Node. Before 20.18, the constant is undefined.
+    // Without DONT_CONTEXTIFY, each use of a global variable is a slow call into Node. The constant
+    // is undefined before Node 20.18.
     const context = createContext(constants?.DONT_CONTEXTIFY);
     guest = runInContext(request.source, context) as Guest;
     return;

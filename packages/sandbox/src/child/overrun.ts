@@ -1,21 +1,30 @@
-/** This pays for V8's pauses to optimise code, which come only after that code has run for long. */
+/**
+ * The most unused allowance that can be carried forward. It covers V8's pauses to optimise code,
+ * which come only after that code has run for a long time.
+ */
 const MOST_SAVED_MILLISECONDS = 2000;
 
 /**
- * How far the student's code has fallen behind the time that is allowed for its counted work. Little
- * of an unused allowance is saved, so a built-in that hangs is stopped soon after a long run too.
+ * The time that the student's code has taken beyond what is allowed for its counted steps. Only a
+ * little unused allowance is carried forward, so a built-in that hangs is stopped soon, even at the
+ * end of a long run.
  */
 export class Overrun {
-  /** Negative while the code is ahead. */
+  /** This is negative while the code has taken less time than it is allowed. */
   milliseconds = 0;
 
-  /** Adds one interval. */
+  /**
+   * Adds the time that was spent, and the time that was allowed, in one interval of the watchdog.
+   */
   add(spentMilliseconds: number, allowedMilliseconds: number): void {
     const overrun = this.milliseconds + spentMilliseconds - allowedMilliseconds;
     this.milliseconds = Math.max(overrun, -MOST_SAVED_MILLISECONDS);
   }
 
-  /** Returns a new overrun that has what this one has saved, and nothing that it owes. */
+  /**
+   * Returns a copy that keeps any unused allowance, and starts from zero if time has been
+   * overspent.
+   */
   withoutDebt(): Overrun {
     const next = new Overrun();
     next.milliseconds = Math.min(this.milliseconds, 0);

@@ -11,7 +11,10 @@ import { HostedSession } from "./hosted-session.ts";
 export class Responder {
   readonly #host: Host;
   #session: HostedSession | null = null;
-  /** Made while the process is idle, for a next session that is likely to be of the same plan. */
+  /**
+   * A realm that is made ahead of time, while the process is idle. The next session uses it if it
+   * has the same kind and memory limit as the last.
+   */
   #spare: { realm: Realm; plan: RealmPlan } | null = null;
   #lastPlan: RealmPlan | null = null;
 
@@ -32,7 +35,10 @@ export class Responder {
     return null;
   }
 
-  /** Returns how far the request that is being answered has come, if it is a search. */
+  /**
+   * Returns the progress of the current request's search of schedules, or null if it makes no
+   * search.
+   */
   searchProgress(): SearchProgress | null {
     return this.#session?.searchProgress() ?? null;
   }

@@ -9,7 +9,7 @@ import { cpuMilliseconds, withinCpuTime } from "./cpu-time.ts";
 import type { Compiled, CompileOptions, Host } from "./host.ts";
 import { Responder } from "./responder.ts";
 
-/** This is often enough to move a progress bar. */
+/** Heartbeats carry a search's progress, so they are frequent enough to animate a progress bar. */
 const HEARTBEAT_MILLISECONDS = 200;
 
 async function loadClang(): Promise<Clang> {
@@ -48,8 +48,10 @@ export function serve(createRealm: Host["createRealm"]): void {
       .catch((error: unknown) => ({ status: "failed", message: messageOf(error) }) as const)
       .then((reply) => reply && process.send?.(reply, () => undefined));
   });
-  // A plain exit would wait for an isolate that is still running.
+  // The process kills itself when its parent is gone, because `process.exit` would wait for a
+  // running isolate.
   process.on("disconnect", () => process.kill(process.pid, "SIGKILL"));
-  // Ctrl-C and a service manager signal the whole group. The parent decides when work stops.
+  // Ctrl-C and service managers signal the whole process group. This process ignores them, so that
+  // the parent decides when work stops.
   for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => undefined);
 }

@@ -1,6 +1,6 @@
 /**
- * The backstops, which stop a guest from outside. The guest runs on another thread, and this one
- * looks at its Timesheet at intervals.
+ * Enforces the backstops, which are the limits on CPU time and memory. The guest runs on another
+ * thread, and the watchdog reads the guest's Timesheet at intervals.
  */
 import { Timesheet, type Run, type SearchProgress } from "#umix";
 import { SIGNALS, newSharedMemory, type Job, type SharedMemory } from "../guest/jobs.ts";
@@ -9,16 +9,23 @@ import { Overrun } from "./overrun.ts";
 
 const WATCH_MILLISECONDS = 30;
 
-/** A look comes late when this thread was busy compiling, and that time is not the guest's. */
+/**
+ * At most this much time is charged for one interval. An interval is longer when the watchdog's
+ * thread was busy compiling, and the guest must not be charged for that.
+ */
 const LONGEST_INTERVAL_MILLISECONDS = 100;
 
 /**
- * Umix's own work never goes this long without a step. A student's built-in can still run as a part
- * of that work, as a proxy's trap does when Umix measures the data.
+ * A guest that counts no step for this long is stopped, even if Umix's own code seems to be
+ * running. A student's code can hang inside Umix's, as a proxy's trap can while Umix measures the
+ * kernel's data.
  */
 const LONGEST_STALL_MILLISECONDS = 30_000;
 
-/** Counted work never becomes a verdict by the clock. Past this, it is an error of the sandbox. */
+/**
+ * A session that takes longer than this ends in a SandboxError and gets no score, because code that
+ * stays within its steps must never fail by the clock.
+ */
 const MOST_MINUTES_FOR_A_SESSION = 10;
 
 export interface Stopped {
@@ -46,7 +53,10 @@ export class Watchdog {
   readonly #memory: SharedMemory;
   readonly #timesheet: Timesheet;
   readonly #sessionOverrun = new Overrun();
-  /** It runs between batches too, so that a batch shorter than the interval is still sampled. */
+  /**
+   * The timer also runs between batches of jobs, so that a batch shorter than the interval can
+   * still be sampled.
+   */
   readonly #timer = setInterval(() => {
     const interval = this.#lap();
     this.#onInterval?.(interval);
@@ -64,7 +74,10 @@ export class Watchdog {
     this.#last = this.#readClocks();
   }
 
-  /** Runs at least the first job. After Stopped, the realm cannot be used again. */
+  /**
+   * Runs one or more of the jobs, in order. If the result is Stopped, the realm cannot be used
+   * again.
+   */
   async run(jobs: Job[]): Promise<Run[] | Stopped> {
     const { signals } = this.#memory;
     signals.fill(0);
@@ -95,7 +108,7 @@ export class Watchdog {
     clearInterval(this.#timer);
   }
 
-  /** Settles only if the guest has to be stopped. */
+  /** Returns a promise that settles only if the guest has to be stopped. */
   #watch(running: () => number): Promise<Stopped["cause"]> {
     const cpuBefore = this.#host.cpuMilliseconds();
     let watched = { job: 0, overrun: this.#sessionOverrun.withoutDebt() };
@@ -109,7 +122,8 @@ export class Watchdog {
         }
         if (allowed > 0) lastStepAt = now;
 
-        // More CPU time than wall time means that V8's own threads were at work beside the guest.
+        // CPU time exceeds wall time only when V8's background threads work beside the guest, and
+        // the guest is not charged for those.
         const taken = Math.min(cpu, wall, LONGEST_INTERVAL_MILLISECONDS);
         const spent = this.#timesheet.isStudents ? taken : 0;
         watched.overrun.add(spent, allowed);

@@ -1,4 +1,6 @@
-/** What crosses into the isolate. Expected traces, seeds and scoring never do. */
+/**
+ * The data that is sent into the isolate. Expected traces, seeds and scoring are never sent there.
+ */
 import type { CModule } from "#compiler-c/runtime";
 import type { CompiledModule } from "#compiler/runtime";
 import { Timesheet, type Limits, type Run, type RunOptions, type Script } from "#umix";
@@ -6,7 +8,7 @@ import { Timesheet, type Limits, type Run, type RunOptions, type Script } from "
 export type Code =
   { language: "typescript"; module: CompiledModule } | { language: "c"; module: CModule };
 
-/** Code comes with the first job that needs it, and after that only its number. */
+/** Only the first job that needs a piece of code carries the code. Later jobs carry just its id. */
 export interface CodeReference {
   id: number;
   code?: Code;
@@ -18,9 +20,9 @@ export interface Setting {
 }
 
 export interface Job {
-  /** Given with a session's first job. */
+  /** Only the first job of a session has this. */
   setting?: Setting;
-  /** It is null for what Umix has built in. */
+  /** This is null if Umix's built-in kernel is to be used. */
   kernel: CodeReference | null;
   program: { script: Script } | CodeReference;
   options: RunOptions;
@@ -30,7 +32,7 @@ export interface Job {
 /** The indexes in `SharedMemory.signals`. */
 export const SIGNALS = { jobsDone: 0, shouldReport: 1, statesSearched: 2, mostStates: 3 } as const;
 
-/** What the guest shares with the watchdog outside. It is the same for a whole session. */
+/** The memory that the guest shares with the watchdog. One such memory serves a whole session. */
 export interface SharedMemory {
   signals: Int32Array;
   timesheet: ArrayBufferLike;
@@ -44,5 +46,8 @@ export function newSharedMemory(newMemory: (bytes: number) => ArrayBufferLike): 
   };
 }
 
-/** Runs the jobs in turn. It stops early if asked to report, so that a backstop loses little. */
+/**
+ * Runs the jobs in turn, and returns their runs. It returns early when the watchdog sets
+ * `shouldReport`, so that few finished runs are lost if a later job has to be stopped.
+ */
 export type Guest = (jobs: Job[], memory: SharedMemory) => Run[];

@@ -1,6 +1,6 @@
 /**
- * Makes the built-ins safe to share between Umix, the kernel, the processes, and one test and the
- * next. The real global object needs no care: compiled code cannot name it.
+ * Makes JavaScript's built-ins safe to share between Umix, the kernel, the processes and successive
+ * tests. The global object itself is not locked, because compiled code has no way to refer to it.
  */
 import { builtins, nativeFunctions } from "#compiler/runtime";
 
@@ -27,7 +27,9 @@ function removeCodeFromText(): void {
   });
 }
 
-/** Time stands at 0, so that a timestamp in debug output does no harm. */
+/**
+ * Makes Date always report time 0, so that a timestamp in debug output cannot make two runs differ.
+ */
 function stopTheClock(): void {
   const RunningDate = Date;
   function StoppedDate(...args: unknown[]): unknown {
@@ -36,18 +38,20 @@ function stopTheClock(): void {
   }
   const { parse, UTC } = RunningDate;
   replaceConstructor("Date", Object.assign(StoppedDate, { parse, UTC, now: () => 0 }));
-  // A call from compiled code gets the runtime's repeatable numbers instead.
+  // Compiled code that calls Math.random gets the runtime's repeatable sequence. This constant
+  // serves any other caller.
   Math.random = () => 0.5;
 }
 
 function removeSharedState(): void {
-  // RegExp.$1 and its kin remember the last match.
+  // RegExp.$1, RegExp.lastMatch and similar properties would carry the last match from one run to
+  // the next.
   for (const key of Object.getOwnPropertyNames(RegExp)) {
     if (/^(\$|input|last|left|right)/.test(key)) Reflect.deleteProperty(RegExp, key);
   }
-  // It leads to promises, whose callbacks would run after the run.
+  // Array.fromAsync returns a promise, whose callbacks would run after the run has ended.
   Reflect.deleteProperty(Array, "fromAsync");
-  // An isolate's memory limit does not see a buffer grow.
+  // The isolate's memory limit does not count the bytes that `resize` adds to a buffer.
   Reflect.deleteProperty(ArrayBuffer.prototype, "resize");
   Reflect.set(Error, "stackTraceLimit", 0);
 }

@@ -33,7 +33,10 @@ function loadSolution(code: Code, role: Role, timesheet: Timesheet): Solution {
   return { images: { kernel }, statementLines };
 }
 
-/** Returns a function that gives what was loaded from a piece of code, and loads it when it first comes. */
+/**
+ * Returns a function that loads a piece of code when a job first carries it, and returns the same
+ * result whenever a later job refers to it by id.
+ */
 function loadedOnce<Loaded>(
   role: Role,
   load: (code: Code, role: Role, timesheet: Timesheet) => Loaded,
@@ -55,12 +58,18 @@ function linesOf({ statementLines }: Solution, linesRun: ReadonlySet<number>): R
   };
 }
 
-/** A host that cannot share memory with the guest passes this, to be told what it would have read there. */
+/**
+ * A host that cannot share memory with the guest passes a Reporter, which sends the timesheet and
+ * the search's progress in messages.
+ */
 export interface Reporter extends Timesheet {
   noteSearch(progress: SearchProgress): void;
 }
 
-/** A job that has a setting begins a new session. An isolate only ever gets one. */
+/**
+ * Returns the function that runs jobs. A job with a setting begins a new session. Only a browser's
+ * guest serves more than one session.
+ */
 export function startGuest(kind: Kind, system: KindSystem, reporter?: Reporter): Guest {
   lockDown();
   let setting: Setting | undefined;
@@ -84,7 +93,8 @@ export function startGuest(kind: Kind, system: KindSystem, reporter?: Reporter):
       onSearchProgress({ states, mostStates }) {
         signals[SIGNALS.statesSearched] = states;
         signals[SIGNALS.mostStates] = mostStates;
-        // A long search may run none of the student's code, and must not be taken for a stall.
+        // A long search may run none of the student's code. Counting a step keeps the watchdog from
+        // taking it for a hang.
         timesheet.allowSteps(1);
         reporter?.noteSearch({ states, mostStates });
       },
