@@ -1,49 +1,67 @@
 /**
- * The ways that control can take through a file. Each compiler builds this from its own view of the
- * code. It may have ways that no run takes, and must have all that a run can take.
+ * The control-flow graph of a file, which each compiler builds from its own representation of the
+ * code. It must contain every path that a run can take, and may contain paths that no run takes.
  */
 import type { CallTraits } from "#umix";
 import type { Place } from "./warnings.ts";
 
-/** Stands for a function or a variable. Each compiler chooses its own: they are only compared. */
+/**
+ * A key identifies a function or a variable. Keys are only compared for equality, so each compiler
+ * chooses its own.
+ */
 export type Key = object | string;
 
-/** The functions that may run once a key is mentioned. A method's name can stand for several. */
+/**
+ * For each key, the functions that may run once reachable code mentions that key. A method's name
+ * can stand for several functions.
+ */
 export type FlowGraph = Map<Key, FlowFunction[]>;
 
 export interface FlowFunction {
   name: string;
   entry: FlowNode;
-  /** Whether its callers need a result. */
+  /** Whether the function must return a value, because its callers use one. */
   owesResult: boolean;
 }
 
 export interface FlowNode {
   place: Place;
   action: Action;
-  /** What it calls, or takes as a value. */
+  /** The keys of what this node calls, or uses as a value. */
   mentions: Key[];
   next: FlowNode[];
-  /** What follows in the text but is not run next: after a jump, or behind a constant condition. */
+  /**
+   * The nodes that follow in the source but cannot run next, because of a jump or a constant
+   * condition.
+   */
   skipped: FlowNode[];
 }
 
 export type Action =
   | { kind: "none" | "constant-test" }
-  /** A test of whether a parameter equals something that varies. It is meant to go both ways. */
+  /**
+   * A test of whether a parameter equals another variable value. Both of its branches are assumed
+   * to be taken in some run.
+   */
   | { kind: "parameter-test" }
-  /** Only of a local that starts without a value, and that no other function can set. */
+  /**
+   * A read of a tracked local, which is one that starts without a value and that no other function
+   * can set.
+   */
   | { kind: "read"; variable: Key; name: string }
-  /** `variable` is null for anything but such a local. */
+  /** A write. `variable` is null unless the target is a tracked local. */
   | { kind: "write"; variable: Key | null; forMessage: boolean }
-  | Call
-  /** The end of a function is a return without a value. */
+  | CallAction
+  /** A return. Falling off the end of a function is a return without a value. */
   | { kind: "return"; hasValue: boolean };
 
-export interface Call {
+export interface CallAction {
   kind: "call";
   name: string;
-  /** Where it is certain which of the file's own functions is called. */
+  /**
+   * The key of the callee, if it is certainly one of the file's own functions. Otherwise it is
+   * null.
+   */
   callee: Key | null;
   traits: CallTraits;
 }
@@ -52,7 +70,7 @@ export function flowNode(place: Place, action: Action = { kind: "none" }): FlowN
   return { place, action, mentions: [], next: [], skipped: [] };
 }
 
-/** `starts` and all that they lead to, nearest first. */
+/** Returns `starts` and every node that is reachable from them, in breadth-first order. */
 export function closureOf(
   starts: Iterable<FlowNode>,
   successors: (node: FlowNode) => readonly FlowNode[],

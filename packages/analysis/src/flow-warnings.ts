@@ -1,16 +1,23 @@
 /**
- * The slips that show in the flow of control. The graph has paths that no run takes, so a warning
- * never rests on one bad path: all the paths in question must be bad.
+ * Warnings that come from the control-flow graph. The graph has paths that no run takes, so one bad
+ * path is never enough for a warning. Every path through the place in question must be bad.
  */
 import type { Diagnostic } from "#umix";
 import { closureOf, type FlowFunction, type FlowNode, type Key } from "./flow-graph.ts";
 import type { Reachability } from "./reachability.ts";
 import { WARNINGS } from "./warnings.ts";
 
-/** Each variable or starting point costs a pass over its function. */
+/**
+ * Each variable or starting point that is checked costs one pass over its function, so at most this
+ * many are checked.
+ */
 const MOST_PASSES = 32;
 
-/** `slips` are those that the text shows, which may be why a `return` cannot run. */
+/**
+ * Returns the warnings for all reachable functions. `slips` are the warnings that were already
+ * found in the text. If there are any, an unreachable `return` is not reported, since a slip may be
+ * its cause.
+ */
 export function flowWarnings(reach: Reachability, slips: readonly Diagnostic[]): Diagnostic[] {
   return [...reach.functions].flatMap(([owner, nodes]) => [
     ...deadCode(nodes, reach, owner.owesResult && slips.length === 0),
@@ -24,20 +31,28 @@ const givesValue = ({ action }: FlowNode): boolean => action.kind === "return" &
 const returnsTwice = ({ action }: FlowNode): boolean =>
   action.kind === "call" && action.traits.returnsTwice === true;
 const isWrite = ({ action }: FlowNode): boolean => action.kind === "write" && !action.forMessage;
+/** Returns whether the node is a call that does more than read, print or halt. */
 const isWork = ({ action }: FlowNode): boolean =>
   action.kind === "call" && !action.traits.isIncidental;
 
-/** A pointer or a variable can stand for a function that does. */
+/**
+ * Returns whether the node calls something other than the file's own functions. That may be
+ * SaveContext, even through a pointer.
+ */
 const mayReturnTwice = (node: FlowNode): boolean =>
   isWork(node) && node.action.kind === "call" && node.action.callee === null;
 
-/** One warning for each stretch, and none for `return -1;`, messages or switched-off debugging. */
+/**
+ * Returns one warning for each stretch of unreachable code. A stretch is ignored if it has only
+ * messages, disabled debugging, or a plain `return -1;`.
+ */
 function deadCode(
   nodes: readonly FlowNode[],
   reach: Reachability,
   mustReturn: boolean,
 ): Diagnostic[] {
-  // A `return` that cannot run is ordinary, unless the function has no other way out.
+  // An unreachable `return` is usually harmless. It is reported only if the function has no
+  // reachable one.
   const needsReturn = mustReturn && !nodes.some(isReturn) && nodes.some(returnsTwice);
   const isMissed = (node: FlowNode): boolean =>
     isWrite(node) || returnsTwice(node) || (needsReturn && givesValue(node));
@@ -62,7 +77,10 @@ function deadCode(
   });
 }
 
-/** Reads that come before every write. A write can reach an earlier line by a second return. */
+/**
+ * Warns of each read that no write of its variable can precede. A write can precede an earlier
+ * line, if a call on that line returns twice.
+ */
 function readsBeforeSet(
   { entry }: FlowFunction,
   nodes: readonly FlowNode[],
@@ -85,7 +103,11 @@ function readsBeforeSet(
   });
 }
 
-/** Where a run is sure to come, and no way on from there gives a result. */
+/**
+ * Warns where a function is sure to end without a result. It checks from each point that some run
+ * must reach: the entry, each call that returns twice, and both branches of the first parameter
+ * tests.
+ */
 function missingResults(
   { name, entry }: FlowFunction,
   nodes: readonly FlowNode[],

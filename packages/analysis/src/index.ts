@@ -1,4 +1,4 @@
-/** What the compilers of both languages find in the same way, and say in the same words. */
+/** The analyses and the warning texts that the TypeScript compiler and the C compiler share. */
 export * from "./flow-graph.ts";
 export * from "./flow-warnings.ts";
 export * from "./liveness.ts";

@@ -1,7 +1,10 @@
 import type { Role } from "#umix";
 
-/** Offsets: of an `if` or a loop, of its body without braces, and of the statement after that. */
-export interface Layout {
+/**
+ * Offsets in the source. `head` is the start of an `if` or a loop, `body` and `bodyEnd` enclose its
+ * body, which has no braces, and `next` is the start of the following statement.
+ */
+export interface BodyOffsets {
   head: number;
   body: number;
   bodyEnd: number;
@@ -10,24 +13,28 @@ export interface Layout {
 
 const LONGEST_INDENT = 200;
 
-/** Null unless `offset` is the first thing on its line, but for an `else`. */
+/**
+ * Returns the indentation of the line at `offset`. Returns null if anything other than an `else`
+ * comes before `offset` on that line.
+ */
 function indentAt(text: string, offset: number): string | null {
   const before = text.slice(Math.max(0, offset - LONGEST_INDENT), offset);
   return /[\r\n]([ \t]*)(?:(?:\} *)?else +)?$/.exec(before)?.[1] ?? null;
 }
 
 /**
- * Whether the next statement is laid out as part of the body. Indents are compared as text, since
- * the width of a tab is unknown.
+ * Returns whether the next statement is indented as if it were part of the body. Indents are
+ * compared as text, since the width of a tab is unknown.
  */
 export function looksGoverned(
   text: string,
-  { head, body, bodyEnd, next }: Layout,
+  { head, body, bodyEnd, next }: BodyOffsets,
   role: Role,
 ): boolean {
   const wordAt = (offset: number): string =>
     /^\w*/.exec(text.slice(offset, offset + 64))?.[0] ?? "";
-  // After a body that leaves, what follows does depend on the condition, however it is laid out.
+  // If the body jumps away, the next statement really does depend on the condition, so its
+  // indentation does not mislead.
   if (/^(return|break|continue|goto|throw)$/.test(wordAt(body))) return false;
   const { neverReturns, isIncidental } = role.traitsOf(wordAt(body));
   if (neverReturns && (isIncidental || wordAt(next) === "return")) return false;

@@ -1,15 +1,18 @@
-/** Finds where each variable holds a value that may still be read. */
+/** Liveness analysis. A variable is live at a step if its value may still be read afterwards. */
 
 export interface FlowStep {
-  /** The variables that it may read, before it defines any. */
+  /** The variables that the step may read. It reads them before it writes `defines`. */
   uses: readonly string[];
-  /** The variable that it is sure to overwrite. */
+  /** The variable that the step is sure to overwrite, or null. */
   defines: string | null;
   /** The indexes of the steps that may come next. */
   successors: readonly number[];
 }
 
-/** This keeps the work linear. A function with more live variables than this on average is given up. */
+/**
+ * The analysis gives up after this many visits for each step, on average. That keeps its time
+ * linear.
+ */
 const MOST_VISITS_FOR_A_STEP = 100;
 
 /** Returns the variables that are live before each step, or null if that is too much work. */

@@ -4,7 +4,10 @@ const LONGEST_NAME = 64;
 
 const plain = (name: string): string => name.toLowerCase().replaceAll("_", "");
 
-/** What `name` is probably a misspelling of. Case and underscores aside, a letter in three may differ. */
+/**
+ * Returns the known name that `name` is probably a misspelling of. Case and underscores are
+ * ignored, and fewer than a third of the letters may differ.
+ */
 export function nearestName(name: string, known: Iterable<string>): string | undefined {
   if (name.length > LONGEST_NAME) return undefined;
   const wanted = plain(name);

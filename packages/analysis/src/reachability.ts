@@ -1,23 +1,26 @@
 import type { FlowFunction, FlowGraph, FlowNode, Key } from "./flow-graph.ts";
 
 /**
- * The code that can run, starting from `roots`. A function can run if such code mentions it, and the
- * code after a call can run if the function that is called can return.
+ * Finds the code that can run, starting from `roots`. A function is reachable if reachable code
+ * mentions it. The code after a call is reachable if the callee can return.
  */
 export class Reachability {
-  /** Each function that can run, with those of its nodes that can. */
+  /** Each reachable function, with its reachable nodes. */
   readonly functions = new Map<FlowFunction, FlowNode[]>();
   readonly #graph: FlowGraph;
   readonly #owners = new Map<FlowNode, FlowFunction>();
   readonly #mentioned = new Set<Key>();
   readonly #returning = new Set<FlowFunction>();
-  /** Calls of functions that are not known to return, with the function that makes each. */
+  /**
+   * For each function that is not yet known to return, the calls of it, each with the function that
+   * makes it.
+   */
   readonly #waiting = new Map<FlowFunction, [FlowNode, FlowFunction][]>();
 
   constructor(graph: FlowGraph, roots: readonly Key[]) {
     this.#graph = graph;
     for (const root of roots) this.#mention(root);
-    // The loop also visits the nodes that it adds.
+    // Visiting a node can add more nodes to `#owners`, and this loop visits those too.
     for (const [node, owner] of this.#owners) this.#visit(node, owner);
   }
 
@@ -31,7 +34,7 @@ export class Reachability {
     return callee ? !this.#returning.has(callee) : action.traits.neverReturns === true;
   }
 
-  /** What can run directly after `node`. */
+  /** Returns the nodes that can run directly after `node`. */
   after(node: FlowNode): readonly FlowNode[] {
     return this.neverReturns(node) ? [] : node.next;
   }

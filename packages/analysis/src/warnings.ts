@@ -1,4 +1,7 @@
-/** The wording of each warning. It states what the code does, which is true of right code too. */
+/**
+ * The text of each warning. A warning only states what the code does and never calls it wrong,
+ * because correct code can trigger it too.
+ */
 import type { Diagnostic } from "#umix";
 
 export type Place = Pick<Diagnostic, "position" | "length">;
@@ -14,8 +17,8 @@ function warning(
   return { code, message, hint, position: place.position, length: place.length };
 }
 
-const IGNORED =
-  "If it is needed, find what keeps it from running. If it is not, it can be deleted.";
+const DEAD_CODE_HINT =
+  "If you need this code, find what keeps it from running. If you do not, you can delete it.";
 
 export const WARNINGS = {
   assignmentAsCondition: (place: Place, equals: "==" | "===") =>
@@ -50,14 +53,14 @@ export const WARNINGS = {
     warning(
       "misleading-indentation",
       place,
-      "This statement is laid out as part of the one before, but does not depend on its condition.",
-      "Without braces, a condition governs one statement. Put { and } round all that it should.",
+      "This statement looks like part of the if or loop before it, but does not depend on that condition.",
+      "Without braces, an if or a loop controls only one statement. Put { and } around all the statements that it should control.",
     ),
   noResultToUse: (place: Place, name: string, hint: string) =>
     warning(
       "no-result-to-use",
       place,
-      `The result of ${name} is tested, but it has no result.`,
+      `This code tests the result of ${name}, but ${name} does not return a value.`,
       hint,
     ),
   statementNeverReached: (place: Place, name: string) =>
@@ -65,23 +68,25 @@ export const WARNINGS = {
       "statement-never-reached",
       place,
       `This cannot run, because ${name} does not return.`,
-      `If it is needed, it must be reached without passing that call of ${name}.`,
+      `If you need this statement, move it to where it can run without that call of ${name} coming first.`,
     ),
   readBeforeSet: (place: Place, name: string) =>
     warning(
       "read-before-set",
       place,
       `${name} is read here before it has been given a value.`,
-      "Give it a first value where it is declared.",
+      "Give the variable an initial value where it is declared.",
     ),
   missingResult: (place: Place, name: string) =>
     warning(
       "missing-result",
       place,
-      `${name} ends here without a result.`,
+      `${name} ends here without returning a value.`,
       "Return a value on this path.",
     ),
-  /** `after` is the function that does not return, if that is the cause. */
+  /**
+   * `after` names the function that does not return, if a call of it is why the code cannot run.
+   */
   deadCode: (place: Place, after?: string) =>
     warning(
       "dead-code",
@@ -89,17 +94,22 @@ export const WARNINGS = {
       after
         ? `This cannot run, because ${after} does not return.`
         : "This cannot run: no path leads to it.",
-      IGNORED,
+      DEAD_CODE_HINT,
     ),
   switchedOff: (place: Place) =>
     warning(
       "dead-code",
       place,
       "This cannot run, because a condition before it never changes.",
-      IGNORED,
+      DEAD_CODE_HINT,
     ),
   unusedFunction: (place: Place, name: string) =>
-    warning("dead-code", place, `${name} cannot run, because no code that runs uses it.`, IGNORED),
+    warning(
+      "dead-code",
+      place,
+      `${name} cannot run, because no code that runs uses it.`,
+      DEAD_CODE_HINT,
+    ),
   unusedImport: (place: Place) =>
     warning(
       "unused-import",
@@ -109,7 +119,10 @@ export const WARNINGS = {
     ),
 } satisfies Record<string, (...details: never[]) => Diagnostic>;
 
-/** In source order, with one of a kind on a line, and no more than anyone would read. */
+/**
+ * Sorts warnings by line, drops repeats of the same warning on one line, and keeps at most
+ * MOST_WARNINGS.
+ */
 export function inSourceOrder(warnings: readonly Diagnostic[]): Diagnostic[] {
   const lineOf = ({ position }: Diagnostic): number => position?.line ?? Number.MAX_SAFE_INTEGER;
   const keyOf = (one: Diagnostic): string =>

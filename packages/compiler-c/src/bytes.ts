@@ -1,9 +1,13 @@
-/** Text as bytes and back, with nothing that a browser lacks. */
+/**
+ * Converts between text and bytes. It does not use Node's Buffer, so it also works in a browser.
+ */
 
 const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
-/** A call takes only so many arguments. */
+/**
+ * Text is decoded in chunks of this size, because engines limit the number of arguments in a call.
+ */
 const CHARACTERS_AT_ONCE = 8192;
 
 export function toUtf8(text: string): Uint8Array {
@@ -14,9 +18,13 @@ export function fromUtf8(bytes: Uint8Array): string {
   return decoder.decode(bytes);
 }
 
-/** Makes one character of each byte. TextDecoder's "latin1" is Windows-1252, which changes some. */
+/**
+ * Decodes each byte as one character. TextDecoder cannot do that, because its "latin1" is really
+ * Windows-1252.
+ */
 export function fromLatin1(bytes: Uint8Array): string {
-  // Text that is all ASCII, as nearly all of clang's is, is the same in UTF-8 and quicker to decode.
+  // Nearly all of clang's output is ASCII, for which the faster UTF-8 decoder gives the same
+  // result.
   const ascii = fromUtf8(bytes);
   if (ascii.length === bytes.length && !ascii.includes("\ufffd")) return ascii;
   let text = "";
@@ -26,7 +34,7 @@ export function fromLatin1(bytes: Uint8Array): string {
   return text;
 }
 
-/** The inverse of `fromLatin1`. */
+/** Encodes each character as one byte. It is the inverse of `fromLatin1`. */
 export function toLatin1(text: string): Uint8Array {
   return Uint8Array.from(text, (character) => character.charCodeAt(0));
 }

@@ -1,6 +1,7 @@
 /**
- * C to resumable, step-counted WebAssembly. clang turns the file into LLVM's IR, we check and
- * lower that (see module.ts for the result), and assemble that into WebAssembly.
+ * Compiles C to WebAssembly that counts its steps, and can be suspended and resumed. clang turns
+ * the file into LLVM's IR. We check that IR, lower it to the form that module.ts describes, and
+ * assemble it into WebAssembly.
  */
 import type { Diagnostic, KernelFacts, Role, SourceFile, SourceLimits } from "#umix";
 import { kernelFacts, type Translation } from "./analysis/facts.ts";
@@ -23,19 +24,25 @@ export { umixHeaders } from "./headers/umix.ts";
 export type { CModule } from "./module.ts";
 
 type Compiled =
-  /** There are facts only about a solution. */
+  /** `facts` is null unless the file was compiled as a solution. */
   { ok: true; code: CModule; facts: KernelFacts | null } | { ok: false; errors: Diagnostic[] };
 
 export interface COptions {
   clang: Clang;
-  /** Without one, a solution is of the edition that it compiles in. */
+  /**
+   * The edition of the headers to use. By default, a solution gets the first edition in which it
+   * compiles.
+   */
   edition?: string | undefined;
   sourceLimits: SourceLimits;
-  /** For a program: the solution whose entry points it calls. */
+  /** When compiling a program, the solution whose entry points it calls. */
   library?: CModule | undefined;
 }
 
-/** Throws if clang cannot be loaded. */
+/**
+ * Compiles one file. A mistake in the file is returned as errors. This throws only for a fault of
+ * ours, such as a missing clang.
+ */
 export function compileC(file: SourceFile, role: Role, options: COptions): Compiled {
   const source = new SourceText(file.text);
   const likely = role.isSolution ? role.kind.c.editionsOf?.(source.code) : undefined;

@@ -1,4 +1,7 @@
-/** What a linker would refuse: a missing entry point, and names that nobody defines. */
+/**
+ * Makes the checks that a linker would make: every entry point must exist, and every name that is
+ * used must be defined.
+ */
 import { nearestName } from "#analysis";
 import type { Diagnostic, EntryPoint, Role } from "#umix";
 import type { IrModule } from "./ir/read.ts";
@@ -9,7 +12,10 @@ import { isDefined, type Reference, type References } from "./symbols.ts";
 
 const MOST_ERRORS = 10;
 
-/** Gives the symbol of each entry point, by the entry point's name. */
+/**
+ * Returns the symbol of each entry point, by the entry point's name. Throws a Rejection if the file
+ * does not link.
+ */
 export function linkEntryPoints(
   module: IrModule,
   references: References,

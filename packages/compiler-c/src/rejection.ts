@@ -1,6 +1,9 @@
 import type { Diagnostic, Position } from "#umix";
 
-/** The file's own fault. Anything else that the compiler throws is ours. */
+/**
+ * This is thrown when the student's file is at fault. Anything else that the compiler throws is a
+ * fault of ours.
+ */
 export class Rejection extends Error {
   readonly errors: Diagnostic[];
 
@@ -12,11 +15,12 @@ export class Rejection extends Error {
 
 export function unsupported(what: string, position: Position | null): Rejection {
   const message = `Umix cannot run ${what}.`;
-  const hint = "Write this in plain C.";
+  const hint = "Rewrite this in standard C, without compiler extensions.";
   return new Rejection([{ code: "unsupported-syntax", message, hint, position, length: 1 }]);
 }
 
 export function pastLimit(message: string): Rejection {
-  const hint = "Look for a macro that multiplies itself, a huge initialiser, or very deep nesting.";
+  const hint =
+    "Look for macros that expand to a great deal of code, a huge initialiser, or very deep nesting.";
   return new Rejection([{ code: "source-limit", message, hint, position: null, length: 0 }]);
 }

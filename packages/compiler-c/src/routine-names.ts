@@ -1,10 +1,16 @@
-/** The functions that we provide. A file that uses any other does not link. */
+/**
+ * The names of the functions that the runtime provides. A file that uses any other undefined
+ * function does not link.
+ */
 
 import { CHOSEN_EDIT, type Role } from "#umix";
 
 const names = <const Names extends string[]>(...list: Names): Names => list;
 
-/** The last is what `assert` calls. */
+/**
+ * The routines that print or halt with a message. `__assertion_failed` is what the `assert` macro
+ * calls.
+ */
 export const MESSAGE_ROUTINES = names("Printf", "DPrintf", "Panic", "__assertion_failed");
 
 export const MEMORY_ROUTINES = names(
@@ -26,7 +32,7 @@ export const STDIO_ROUTINES = names(
   ...names("fflush", "setbuf", "setvbuf"),
 );
 
-/** From the C library. */
+/** The routines of the C library, to which the grader's rule on library routines applies. */
 export const LIBRARY_ROUTINES = names(
   ...MEMORY_ROUTINES,
   ...STRING_ROUTINES,
@@ -35,10 +41,16 @@ export const LIBRARY_ROUTINES = names(
   ...names("exit", "abort"),
 );
 
-/** For arrays of variable length. No C name can collide with these. */
+/**
+ * Lowering calls these for arrays of variable length. Their names contain a dot, so no C name can
+ * collide with them.
+ */
 export const STACK_ROUTINES = names("stack.allocate", "stack.save", "stack.restore");
 
-/** A system call links in a kernel too, so that its halt can say what is wrong with making one. */
+/**
+ * Returns the functions that a file in this role may use without defining them. A kernel may link
+ * with system calls, so that making one halts with a clear message.
+ */
 export function providedTo({ kind, side, isSolution, foreignCalls }: Role): string[] {
   const calls = [...kind[side].calls, ...(side === "kernel" ? foreignCalls : [])];
   const entryPoints = kind.c.isLibrary && !isSolution ? kind.entryPoints : [];

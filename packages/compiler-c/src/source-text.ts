@@ -7,7 +7,7 @@ const LONGEST_EXCERPT = 200;
 const NOT_CODE =
   /\/\*[^]*?(?:\*\/|$)|\/\/(?:\\\r?\n|[^\r\n])*|"(?:\\[^]|[^"\\\r\n])*"?|'(?:\\[^]|[^'\\\r\n])*'?/g;
 
-/** A C file, and the way from clang's places in it to ours. */
+/** The text of a C file. It converts the positions that clang reports into ours. */
 export class SourceText {
   readonly text: string;
   readonly #lineStarts: number[];
@@ -21,12 +21,15 @@ export class SourceText {
     this.#lineStarts = [0, ...breaks.map((match) => match.index + match[0].length)];
   }
 
-  /** The text with spaces in the place of comments and quoted text. */
+  /** The text with its comments and quoted text replaced by spaces. */
   get code(): string {
     return (this.#code ??= this.text.replace(NOT_CODE, (part) => part.replace(/[^\r\n]/g, " ")));
   }
 
-  /** clang counts columns in bytes of UTF-8, and after `#line` it may name any line. */
+  /**
+   * Converts one of clang's positions. clang counts columns in UTF-8 bytes, and after a `#line` it
+   * may report a line that does not exist.
+   */
   position(claimedLine: number, byteColumn: number): Position {
     const line = Math.min(Math.max(claimedLine, 1), this.#lineStarts.length);
     return { line, column: this.#columns(line)[byteColumn - 1] ?? Math.max(byteColumn, 1) };
@@ -36,18 +39,23 @@ export class SourceText {
     return (this.#lineStarts[line - 1] ?? this.text.length) + column - 1;
   }
 
-  /** The start of the code from there on. */
+  /** Returns a short excerpt of `code`, starting at `position`. */
   codeAt(position: Position | null): string {
     const at = position ? this.offset(position) : this.text.length;
     return this.code.slice(at, at + LONGEST_EXCERPT);
   }
 
-  /** The word that starts there, or else one character. */
+  /**
+   * Returns the place to underline at `position`: the word that starts there, or else one
+   * character.
+   */
   placeAt(position: Position | null): Place {
     return { position, length: /^[\w$]+/.exec(this.codeAt(position))?.[0].length ?? 1 };
   }
 
-  /** Where `name` first stands in that line, or else the line's start. */
+  /**
+   * Returns the position of the first `name` in that line, or the start of the line if it has none.
+   */
   find(name: string, claimedLine: number): Position {
     const { line } = this.position(claimedLine, 1);
     let words = this.#wordsByLine.get(line);

@@ -1,20 +1,23 @@
-/** Which names a file uses, and where. Linking and the rules both go by these, never by spelling. */
+/**
+ * Finds which symbols a file refers to, and where. Linking and the grader's rules use these
+ * references and not the source text, so a macro cannot hide one.
+ */
 import type { Position } from "#umix";
 import { instructionsOf, type Instruction, type IrModule } from "./ir/read.ts";
 import { namesIn, unquote } from "./ir/syntax.ts";
 import type { SourceText } from "./source-text.ts";
 
 export interface Reference {
-  /** As in the IR. */
+  /** The name in the IR, with its `@`. */
   symbol: string;
-  /** As in the source. */
+  /** The name in the source. */
   name: string;
   position: Position;
-  /** Null in a variable's initialiser. */
+  /** The instruction is null if the reference is in a variable's initialiser. */
   instruction: Instruction | null;
 }
 
-/** By the symbol of the function or the variable whose definition holds them. */
+/** For the symbol of each function or variable, the references in its definition. */
 export type References = Map<string, Reference[]>;
 
 const FILE_START: Position = { line: 1, column: 1 };
@@ -53,7 +56,9 @@ export function isDefined(module: IrModule, symbol: string): boolean {
   return module.functions.has(symbol) || module.globals.has(symbol);
 }
 
-/** The definitions that these symbols lead to, with their references. */
+/**
+ * Returns the definitions that are reachable from the symbols in `roots`, with their references.
+ */
 export function reachableFrom(roots: readonly string[], references: References): References {
   const reached: References = new Map();
   const symbols = new Set(roots);

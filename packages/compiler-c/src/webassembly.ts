@@ -1,4 +1,7 @@
-/** The part of the WebAssembly API that we use. TypeScript declares it only along with the DOM. */
+/**
+ * Types for the part of the WebAssembly API that we use. TypeScript declares that API only together
+ * with the DOM, which this package must not depend on.
+ */
 
 export interface WasmModule {
   readonly [Symbol.toStringTag]: "WebAssembly.Module";

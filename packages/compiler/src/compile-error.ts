@@ -13,7 +13,7 @@ export function placeOf(node: Node): Place {
   return { position: positionOf(node), length };
 }
 
-/** Its last character. */
+/** Returns the place of a node's last character. */
 export function endPlaceOf({ loc }: Node): Place {
   return { position: { line: loc?.end.line ?? 1, column: loc?.end.column ?? 1 }, length: 1 };
 }
@@ -27,7 +27,7 @@ export function diagnosticAt(
   return { code, message, hint, ...placeOf(node) };
 }
 
-/** For a mistake after which compiling cannot go on. */
+/** This is thrown for a mistake in the file after which compiling cannot continue. */
 export class CompileError extends Error {
   readonly diagnostic: Diagnostic;
 

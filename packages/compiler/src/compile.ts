@@ -8,7 +8,7 @@ import { parseModule } from "./parse.ts";
 import type { CompiledModule } from "./runtime/compiled-module.ts";
 
 type Compiled =
-  /** There are facts only about a solution. */
+  /** `facts` is null unless the file was compiled as a solution. */
   | { ok: true; code: CompiledModule; facts: KernelFacts | null; warnings: Diagnostic[] }
   | { ok: false; errors: Diagnostic[] };
 

@@ -10,7 +10,7 @@ function declareModule(name: string, { calls, constants }: Api): string {
   return `declare module "${name}" {\n${lines.join("\n")}}\n`;
 }
 
-/** The text of umix.d.ts, for a student's editor. */
+/** Returns the text of umix.d.ts, which tells a student's editor about Umix's calls. */
 export function typeDeclarations(kind: Kind): string {
   return `// Tells your editor what Umix offers, so that it can complete and explain each call.
 // Nothing here is run or graded, and changing it changes nothing in Umix.

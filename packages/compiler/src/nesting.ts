@@ -1,11 +1,17 @@
 import type { Position } from "#umix";
 import { CompileError } from "./compile-error.ts";
 
-/** Comments and quoted text, whose brackets do not count, or one bracket. Each may be unclosed. */
+/**
+ * This matches a bracket, a comment or a string. Brackets inside the last two do not count, and
+ * either may be unclosed.
+ */
 const TOKEN =
   /\/\/.*|\/\*[^]*?(?:\*\/|$)|"(?:\\.|[^"\\\n])*"?|'(?:\\.|[^'\\\n])*'?|`(?:\\[^]|[^`\\])*`?|[()[\]{}]/g;
 
-/** The tree may be this many times deeper than the brackets, for chains such as `a + b + c`. */
+/**
+ * The syntax tree may be this many times deeper than the limit on brackets, which allows for chains
+ * such as `a + b + c`.
+ */
 export const TREE_DEPTH_PER_BRACKET = 5;
 
 export function tooDeep(limit: number, position: Position | null): CompileError {
@@ -18,7 +24,10 @@ export function tooDeep(limit: number, position: Position | null): CompileError 
   });
 }
 
-/** Comes before parsing, whose time and stack grow with the depth. */
+/**
+ * Throws if brackets are nested too deeply. It runs before the parser, whose time and stack use
+ * grow with the depth.
+ */
 export function checkBrackets(text: string, limit: number): void {
   let depth = 0;
   for (const { 0: token, index } of text.matchAll(TOKEN)) {

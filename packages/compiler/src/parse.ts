@@ -5,7 +5,10 @@ import { CompileError } from "./compile-error.ts";
 import { checkBrackets, tooDeep } from "./nesting.ts";
 import { explainSyntaxError } from "./source/index.ts";
 
-/** Babel reports these, but to TypeScript they are type errors, which never cost points. */
+/**
+ * Babel reports these as syntax errors. To TypeScript they are type errors, which never cost
+ * points, so they are ignored.
+ */
 const TYPE_ERRORS = new Set([
   "AbstractMethodHasImplementation",
   "AbstractPropertyHasInitializer",
@@ -34,7 +37,7 @@ export function parseModule(file: SourceFile, limits: SourceLimits): Program {
   try {
     const tree = parse(file.text, {
       sourceType: "module",
-      // Decorators are parsed only to be refused by name.
+      // Decorators are parsed only so that the error which refuses them can name them.
       plugins: ["typescript", "decorators-legacy", "decoratorAutoAccessors"],
       errorRecovery: true,
       attachComment: false,
@@ -50,9 +53,10 @@ export function parseModule(file: SourceFile, limits: SourceLimits): Program {
 }
 
 function syntaxError(file: SourceFile, thrown: unknown): CompileError {
-  // On some malformed input the parser fails in ways of its own, without a place.
+  // On some malformed input, Babel throws an internal error that has no position.
   const { loc, message } = thrown as Partial<ParseError>;
-  const text = loc && message ? message.replace(/\.? \(\d+:\d+\)$/, "") : "This is not TypeScript";
+  const text =
+    loc && message ? message.replace(/\.? \(\d+:\d+\)$/, "") : "This file is not valid TypeScript";
   return new CompileError(
     explainSyntaxError(file, {
       code: "syntax-error",

@@ -1,4 +1,4 @@
-/** Questions about Babel's tree that have nothing to do with scopes or lowering. */
+/** Small functions on Babel's syntax tree that do not depend on scopes or on lowering. */
 import type * as t from "@babel/types";
 
 const TYPE_FIELDS = new Set([
@@ -10,7 +10,7 @@ const TYPE_FIELDS = new Set([
   "implements",
 ]);
 
-/** In source order, and without types. */
+/** Returns a node's children in source order, leaving out type annotations. */
 export function childrenOf(node: t.Node): t.Node[] {
   const children: t.Node[] = [];
   for (const [field, value] of Object.entries(node)) {
@@ -22,7 +22,7 @@ export function childrenOf(node: t.Node): t.Node[] {
   return children;
 }
 
-/** Whether a declaration or class member is gone once the types are erased. */
+/** Returns whether a declaration or class member disappears when the types are erased. */
 export function isTypeOnly(node: t.Node): boolean {
   switch (node.type) {
     case "TSInterfaceDeclaration":
@@ -49,7 +49,7 @@ export function isTypeWrapper(node: t.Node): node is t.Node & { expression: t.Ex
   );
 }
 
-/** `x` for `x as T`, `x!` and the like. */
+/** Removes type wrappers, so that `x as T` and `x!` both become `x`. */
 export function withoutTypes(node: t.Node): t.Node {
   return isTypeWrapper(node) ? withoutTypes(node.expression) : node;
 }
@@ -72,19 +72,22 @@ export function isFunction(node: t.Node): node is t.Function {
   return "params" in node && "body" in node;
 }
 
-/** The name in `a.name`, `a["name"]` or `{ name: … }`, if it is known without running. */
+/** Returns the name in `a.name`, `a["name"]` or `{ name: … }`, if it is known at compile time. */
 export function fixedKey(key: t.Node, computed: boolean | null | undefined): string | undefined {
   if (key.type === "StringLiteral" || key.type === "NumericLiteral") return String(key.value);
   if (key.type === "BigIntLiteral") return String(BigInt(key.value));
   return key.type === "Identifier" && computed !== true ? key.name : undefined;
 }
 
-/** Without TypeScript's `this` parameter, which is only a type. */
+/** Returns a function's parameters without TypeScript's `this` parameter, which is only a type. */
 export function parametersOf(node: t.Function): t.Node[] {
   return node.params.filter((param) => param.type !== "Identifier" || param.name !== "this");
 }
 
-/** `namespace A.B {}` is a namespace whose one statement is another. */
+/**
+ * Returns a namespace's statements. In `namespace A.B {}`, the only statement of A is the namespace
+ * B.
+ */
 export function statementsOf({ body }: t.TSModuleDeclaration): t.Node[] {
   if (!body) return [];
   return body.type === "TSModuleBlock" ? body.body : [body];

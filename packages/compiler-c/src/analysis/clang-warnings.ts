@@ -1,4 +1,7 @@
-/** clang's warnings in our words, less those that it also gives for idioms and untidy layout. */
+/**
+ * Translates clang's warnings into our own. It drops those that clang gives for correct idioms or
+ * for merely untidy layout.
+ */
 import { WARNINGS, looksGoverned } from "#analysis";
 import { tokensOf, type Diagnostic, type Position } from "#umix";
 import type { ClangMessage } from "../clang/read-messages.ts";
@@ -8,7 +11,7 @@ import type { SourceText } from "../source-text.ts";
 
 interface Situation extends ClangMessage {
   position: Position;
-  /** The code from that place on. */
+  /** The source code from the warning's position on. */
   rest: string;
   source: SourceText;
   module: IrModule;
@@ -44,7 +47,10 @@ export function translateWarnings(
   });
 }
 
-/** `while (node = node->next)` and `if (flag = !flag)` are meant. */
+/**
+ * Warns of `if (x = 0)`. Idioms such as `while (node = node->next)` and `if (flag = !flag)` get no
+ * warning.
+ */
 function assignmentAsCondition({ position, rest, source, module }: Situation): Diagnostic | null {
   const at = source.offset(position);
   const before = tokensOf(source.code.slice(Math.max(0, at - 80), at)).map(({ text }) => text);
@@ -93,7 +99,10 @@ function afterParentheses(code: string): number {
   return code.length;
 }
 
-/** The IR lacks this code. As elsewhere, a message or a plain `return` is not worth a warning. */
+/**
+ * Warns of code that clang found unreachable and left out of the IR. A message or a plain `return`
+ * gets no warning.
+ */
 function deadCode({ position, rest, source, module }: Situation): Diagnostic | null {
   const statement = rest.split(";")[0] ?? "";
   const calls = [...statement.matchAll(/(?<![\w$])([\w$]+)\s*\(/g)]

@@ -10,15 +10,15 @@ import { translateWarnings } from "./clang-warnings.ts";
 import { findFlow } from "./flow.ts";
 import { findMessages } from "./messages.ts";
 
-/** A file that compiles and links. */
+/** A file that has compiled to IR and has passed the checks of link.ts. */
 export interface Translation {
   source: SourceText;
-  /** Without the functions that nothing names. */
+  /** The file's IR, without the functions that nothing refers to. */
   module: IrModule;
   unusedFunctions: IrFunction[];
   references: References;
   edition: string | null;
-  /** Their symbols, by name. */
+  /** The IR symbol of each entry point, by the entry point's name. */
   entryPoints: Map<string, string>;
   clangWarnings: ClangMessage[];
 }
@@ -66,7 +66,10 @@ export function kernelFacts(translation: Translation): KernelFacts {
   };
 }
 
-/** clang drops the code behind a macro that is 0, and says nothing of it. */
+/**
+ * Warns of a call of the built-in solution that is disabled by a macro, as in `if (USE_BUILTIN)`.
+ * clang drops such code without a warning, so this searches the source.
+ */
 function switchedOffBuiltins(
   { source, references, module }: Translation,
   others: Diagnostic[],
@@ -82,7 +85,10 @@ function switchedOffBuiltins(
   });
 }
 
-/** Variables at file scope that could be `static` inside the one function that uses them. */
+/**
+ * Returns the variables at file scope that could be `static` inside the one function that uses
+ * them.
+ */
 function usedByOneFunction(
   { globals, functions }: IrModule,
   reachable: References,

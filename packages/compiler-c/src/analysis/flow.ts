@@ -1,4 +1,4 @@
-/** The flow of control through the IR, with a node for each instruction. */
+/** Builds the control-flow graph of the IR, with one node for each instruction. */
 import { Reachability, flowNode } from "#analysis";
 import type { Action, FlowFunction, FlowGraph, FlowNode } from "#analysis";
 import { instructionsOf, type Instruction, type IrFunction, type IrModule } from "../ir/read.ts";
@@ -9,7 +9,7 @@ import {
   constantsIn,
   escapingNames,
   unchangedStatics,
-  type Values,
+  type KnownValues,
 } from "./variables.ts";
 
 export interface Flow {
@@ -21,11 +21,14 @@ interface File {
   module: IrModule;
   source: SourceText;
   messages: ReadonlySet<Instruction>;
-  statics: Values;
+  statics: KnownValues;
   nodes: Map<Instruction, FlowNode>;
 }
 
-/** clang's `return` statements store to this, and jump to one `ret`. */
+/**
+ * clang compiles a `return` statement as a store to this local, and a jump to the function's single
+ * `ret`.
+ */
 const RETURN_VALUE = "%retval";
 
 const symbolsIn = (text: string): string[] => namesIn(text).filter((name) => name.startsWith("@"));
@@ -145,7 +148,8 @@ function actionsIn(definition: IrFunction, file: File): (instruction: Instructio
   };
 
   const exits = new Set(definition.blocks.filter(onlyReturns).map(({ label }) => label));
-  // After `else if (…) return;`, clang gives the jump that goes past the `return` its position too.
+  // A jump's position alone does not show that it is a `return`. After `else if (…) return;`, clang
+  // gives that position to the jump that skips the `return` too.
   const isPlainReturn = ({ operands, position }: Instruction): boolean =>
     labelsIn(operands.join()).every((label) => exits.has(label)) &&
     /^return\s*;/.test(file.source.codeAt(position));

@@ -1,9 +1,12 @@
-/** Finds the calls that only show a message, or word one. They are free of the rule on routines. */
+/**
+ * Finds the instructions that only print a message, or build one. The rule on library routines does
+ * not apply to them.
+ */
 import { instructionsOf, type Instruction, type IrFunction, type IrModule } from "../ir/read.ts";
 import { namesIn, unquote } from "../ir/syntax.ts";
 import { addressOf } from "./variables.ts";
 
-/** Which argument of each routine is the stream. */
+/** For each routine that takes a stream, the index of that argument. */
 const STREAM_ARGUMENTS = new Map(
   Object.entries({
     fprintf: 0,
@@ -17,10 +20,13 @@ const STREAM_ARGUMENTS = new Map(
   }),
 );
 const STDOUT_OR_ALL = ["inttoptr (i32 1 to ptr)", "null"];
-/** Each writes text into its first argument. */
+/** These routines write text into their first argument. */
 const BUILDS_TEXT = /^@(v?sn?printf|strn?(cpy|cat))$/;
 
-/** A stream in a variable is taken for stderr: were it stdout, the output would fail the tests. */
+/**
+ * Returns whether a call prints debug output or panics. A stream in a variable is assumed to be
+ * stderr, since output to stdout would fail the tests anyway.
+ */
 function isPrinting({ call }: Instruction, { functions, role }: IrModule): boolean {
   if (call === null || functions.has(call.name)) return false;
   const name = unquote(call.name);
@@ -66,7 +72,8 @@ export function findMessages(module: IrModule): Set<Instruction> {
       );
     const shown = new Map<string, boolean>();
 
-    // Backwards, so that a value's users are settled before it is.
+    // The loop runs backwards, so that the users of a value are classified before the instruction
+    // that computes it.
     for (const instruction of instructions.toReversed()) {
       const uses = instruction.result === null ? [] : usersOf(instruction.result);
       const buffer = bufferOf(instruction.call?.operands[0]?.value);

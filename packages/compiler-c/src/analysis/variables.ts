@@ -1,9 +1,12 @@
-/** What the IR shows of the variables that are only ever loaded and stored whole, by their names. */
+/**
+ * Finds constants and escaping addresses in the IR. It follows only variables that are loaded and
+ * stored whole, directly by name.
+ */
 import { instructionsOf, type Instruction, type IrFunction, type IrModule } from "../ir/read.ts";
 import { namesIn, operandAt } from "../ir/syntax.ts";
 
-/** By the name of a variable's address, or of an instruction's result. */
-export type Values = Map<string, number>;
+/** Known values, by the IR name of a variable's address or of an instruction's result. */
+export type KnownValues = Map<string, number>;
 
 const COMPARISONS: Partial<Record<string, (left: number, right: number) => boolean>> = {
   eq: (left, right) => left === right,
@@ -14,18 +17,21 @@ const COMPARISONS: Partial<Record<string, (left: number, right: number) => boole
   ge: (left, right) => left >= right,
 };
 
-/** Only up to 127, where no cast and no sign can change the value. */
+/**
+ * Parses a constant from 0 to 127, a range in which no cast or sign extension changes the value.
+ * Returns undefined for anything else.
+ */
 function smallNumber(text: string): number | undefined {
   const value = { false: 0, true: 1 }[text] ?? (/^\d+$/.test(text) ? Number(text) : Infinity);
   return value <= 127 ? value : undefined;
 }
 
-/** The address that a load or a store uses. */
+/** Returns the address operand of a load or a store, and undefined for other instructions. */
 export function addressOf({ opcode, operands }: Instruction): string | undefined {
   return opcode === "load" || opcode === "store" ? operandAt(operands, 1).value : undefined;
 }
 
-/** The names that it uses otherwise than as the whole address of a load or a store. */
+/** Returns the names that an instruction uses other than as the address of a load or a store. */
 export function escapingNames(instruction: Instruction): string[] {
   const names = namesIn(instruction.operands.join());
   return names.at(-1) === addressOf(instruction) ? names.slice(0, -1) : names;
@@ -34,15 +40,15 @@ export function escapingNames(instruction: Instruction): string[] {
 const storedTo = (instruction: Instruction): string[] =>
   instruction.opcode === "store" ? [addressOf(instruction) ?? ""] : [];
 
-/** Statics such as `int debug = 0;` that nothing can change. */
-export function unchangedStatics({ globals, functions }: IrModule): Values {
+/** Returns the values of statics such as `int debug = 0;` that no code can change. */
+export function unchangedStatics({ globals, functions }: IrModule): KnownValues {
   const changed = new Set([
     ...[...globals.values()].flatMap(({ initialiser }) => namesIn(initialiser)),
     ...[...functions.values()]
       .flatMap(instructionsOf)
       .flatMap((one) => [...escapingNames(one), ...storedTo(one)]),
   ]);
-  const values: Values = new Map();
+  const values: KnownValues = new Map();
   for (const [symbol, { initialiser }] of globals) {
     const value = smallNumber(initialiser);
     if (value !== undefined && !changed.has(symbol)) values.set(symbol, value);
@@ -50,10 +56,13 @@ export function unchangedStatics({ globals, functions }: IrModule): Values {
   return values;
 }
 
-/** Gives the value of an operand of `definition`, if it is the same in every run. */
+/**
+ * Returns a function that gives the value of an operand in `definition`, if that is the same in
+ * every run.
+ */
 export function constantsIn(
   definition: IrFunction,
-  statics: Values,
+  statics: KnownValues,
 ): (operand: string) => number | undefined {
   const instructions = instructionsOf(definition);
   const escaping = new Set(instructions.flatMap(escapingNames));
@@ -62,8 +71,8 @@ export function constantsIn(
     stores.set(address, (stores.get(address) ?? 0) + 1);
   }
   const inFirstBlock = new Set(definition.blocks[0]?.instructions);
-  const locals: Values = new Map();
-  const results: Values = new Map();
+  const locals: KnownValues = new Map();
+  const results: KnownValues = new Map();
   const valueOf = (operand: string): number | undefined =>
     results.get(operand) ?? smallNumber(operand);
 

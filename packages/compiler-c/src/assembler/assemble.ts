@@ -1,7 +1,7 @@
 /**
- * From our lowered IR to WebAssembly, in a tenth of the time that clang takes. It knows what usual
- * C needs: integers of the usual widths, floats and pointers. The rest is left to clang, such as
- * atomics, the compiler's built-ins, and bit-fields that fill three bytes.
+ * Translates our lowered IR to WebAssembly, much faster than clang does. It handles what usual C
+ * needs: integers of the usual widths, floats and pointers. A file with anything else is left to
+ * clang, such as atomics, the compiler's built-ins, or bit-fields that fill three bytes.
  */
 import { readOperand } from "../ir/syntax.ts";
 import type { Types } from "../ir/types.ts";
@@ -15,19 +15,24 @@ import { NeedsClang, scalarOf } from "./scalars.ts";
 const MAGIC_AND_VERSION = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 const SECTIONS = { type: 1, import: 2, function: 3, export: 7, code: 10, data: 11 };
 const FUNCTION_TYPE = 0x60;
-/** What an import or an export is. */
+/** In WebAssembly's binary format, this byte marks an import or an export as a function. */
 const FUNCTION = 0;
 const MEMORY_OF_ANY_SIZE = [2, 0, 0];
 
-/** Larger statics go to clang, whose limit on its output then applies. */
+/**
+ * A file with more initialised data than this is left to clang, whose limit on its output then
+ * applies.
+ */
 const MOST_DATA_BYTES = 1 << 20;
 
-/** Returns null if the IR needs clang. */
+/**
+ * Returns the WebAssembly module, or null if the IR uses something that only clang can translate.
+ */
 export function assemble(ir: string, types: Types): Uint8Array | null {
   try {
     return assembleModule(ir, types);
   } catch (thrown) {
-    // A Rejection is for a type that has no layout of ours, which clang may still know.
+    // A Rejection here means that ir/types.ts cannot lay out some type. clang may still be able to.
     if (thrown instanceof NeedsClang || thrown instanceof Rejection) return null;
     throw thrown;
   }
@@ -37,7 +42,7 @@ function assembleModule(ir: string, types: Types): Uint8Array {
   const all = readFunctions(ir);
   const imported = all.filter(({ blocks }) => blocks.length === 0);
   const defined = all.filter(({ blocks }) => blocks.length > 0);
-  // Each function has a type of its own, under the same index.
+  // Each function gets its own entry in the type section, with the same index as the function.
   const functions = [...imported, ...defined];
   const indexes = new Map(functions.map((one, index) => [one.name, index]));
   const indexOf = (one: LoweredFunction): number[] => unsigned(indexes.get(one.name) as number);
@@ -78,7 +83,7 @@ function typeOf({ parameters, resultType }: LoweredFunction): number[] {
   ];
 }
 
-/** Returns the segment that fills the first memory from address 0 on. */
+/** Returns the data segment that initialises the memory from address 0 on. */
 function staticsIn(ir: string, types: Types): number[] {
   const [, constant] = /^@statics = global (.*)$/m.exec(ir) ?? [];
   if (constant === undefined) throw new Error("Lowering wrote no statics");

@@ -1,9 +1,10 @@
 /**
- * The code of one function, as it is written, and the locals that hold its registers.
+ * Collects the WebAssembly code of one function, and assigns the IR's registers to WebAssembly
+ * locals.
  *
- * V8's quick compiler pays for every local at every jump, so a local is used again once its register
- * has been read for the last time. The order of the text decides that. It can, because lowering
- * keeps in the frame every value that is needed after a jump backwards.
+ * V8's baseline compiler does work for every local at every jump. So to keep the locals few, one is
+ * reused after the last read of its register in the text. That is safe in loops, because lowering
+ * keeps every value that is needed after a backward jump in the frame.
  */
 import type { Types } from "../ir/types.ts";
 import { bytesOfFloat, integerOf } from "./constants.ts";
@@ -19,7 +20,7 @@ interface Local {
   type: ValueType;
 }
 
-export class Body {
+export class FunctionBody {
   readonly types: Types;
   readonly #code: number[] = [];
   readonly #parameters: Map<string, number>;
@@ -27,9 +28,9 @@ export class Body {
   readonly #locals = new Map<string, Local>();
   readonly #free: Local[] = [];
   readonly #readsLeft = new Map<string, number>();
-  /** These registers are a parameter plus a constant, and need no local. */
+  /** The registers whose value is a parameter plus a constant. They need no local. */
   readonly #offsets = new Map<string, { parameter: string; offset: number }>();
-  /** Where in the code the latest register was set. */
+  /** The register that was set last, and where its `local.set` lies in the code. */
   #lastSet = { register: "", start: 0, end: 0 };
 
   constructor({ parameters, blocks }: LoweredFunction, types: Types) {
@@ -43,7 +44,7 @@ export class Body {
     }
   }
 
-  /** Writes an instruction that is the same for every type, and its numbers. */
+  /** Writes one of OPCODES, followed by its immediate operands. */
   write(opcode: number, ...numbers: number[]): void {
     this.#code.push(opcode);
     for (const number of numbers) this.#append(unsigned(number));
@@ -54,7 +55,7 @@ export class Body {
     this.#append(opcodeOf(name));
   }
 
-  /** Writes a load or a store, which promises no alignment. */
+  /** Writes a load or a store with a constant offset, and without any promise of alignment. */
   access(name: string, offset: number): void {
     this.apply(name);
     this.write(0, offset);
@@ -65,7 +66,10 @@ export class Body {
     this.#append(signed(BigInt.asIntN(type === "i64" ? 64 : 32, BigInt(value))));
   }
 
-  /** Pushes a register or a constant. Each mention of a register may be pushed only once. */
+  /**
+   * Pushes a register or a constant. Call it only once for each mention of a register in the IR,
+   * because the mentions are counted to find the last.
+   */
   push(value: string, scalar: Scalar): void {
     if (value.startsWith("%")) {
       const offset = this.pushAddress(value);
@@ -78,7 +82,9 @@ export class Body {
     } else this.pushInteger(BigInt.asUintN(scalar.bits, integerOf(value, this.types)), scalar.held);
   }
 
-  /** Pushes a pointer, all but the constant that it returns. */
+  /**
+   * Pushes the base of a pointer, and returns the constant offset that the caller must add to it.
+   */
   pushAddress(pointer: string): number {
     const known = this.#offsets.get(pointer);
     const parameter = this.#parameters.get(known?.parameter ?? pointer);
@@ -88,14 +94,20 @@ export class Body {
     return known?.offset ?? 0;
   }
 
-  /** Defines a register without any code, and returns true, if `base` is a parameter. */
+  /**
+   * If `base` is a parameter, defines `register` as `base + offset` without writing any code, and
+   * returns true.
+   */
   defineAsOffset(register: string, base: string, offset: bigint): boolean {
     if (!this.#parameters.has(base) || offset < 0n || offset >= 2n ** 31n) return false;
     this.#offsets.set(register, { parameter: base, offset: Number(offset) });
     return true;
   }
 
-  /** Pops the register's value. */
+  /**
+   * Pops the top of the WebAssembly stack into `register`, or drops it if the register is never
+   * read.
+   */
   set(register: string | null, type: ValueType): void {
     if (register === null || !this.#readsLeft.has(register)) return this.write(OPCODES.drop);
     const local = this.#locals.get(register) ?? this.#takeLocal(type);
@@ -105,7 +117,7 @@ export class Body {
     this.#lastSet = { register, start, end: this.#code.length };
   }
 
-  /** Returns the index of a local that no register will have. */
+  /** Adds a local for the caller's own use, and returns its index. */
   addLocal(type: ValueType): number {
     return this.#parameters.size + this.#localTypes.push(type) - 1;
   }
@@ -121,7 +133,8 @@ export class Body {
     const readsLeft = (this.#readsLeft.get(register) as number) - 1;
     this.#readsLeft.set(register, readsLeft);
     const { register: latest, start, end } = this.#lastSet;
-    // A value that is needed only here, and was just computed, can stay on the stack.
+    // If the value was set by the previous instruction and is not read again, that `local.set` is
+    // removed, which leaves the value on the stack.
     if (readsLeft === 0 && latest === register && end === this.#code.length)
       this.#code.length = start;
     else this.write(OPCODES.localGet, local.index);

@@ -1,4 +1,4 @@
-/** The values of the IR's constants. Lowering has already put an address in each symbol's place. */
+/** Evaluates the IR's constants. Lowering has already replaced each symbol with its address. */
 import { toLatin1 } from "../bytes.ts";
 import { readOperand, split, typeIn } from "../ir/syntax.ts";
 import { readArray, type Types } from "../ir/types.ts";
@@ -6,11 +6,17 @@ import { NeedsClang, isFloat, scalarOf, type Scalar } from "./scalars.ts";
 
 const ZERO = /^(?:false|null|undef|poison|zeroinitializer)$/;
 const ADDRESS_CAST = /^(?:inttoptr|ptrtoint) \((?:i32|ptr) (.*) to (?:i32|ptr)\)$/;
-/** An int, or a number of 64 bits, as clang writes in the initialiser of a static. */
+/**
+ * An index of a getelementptr. It is an i32, or an i64 constant, which clang writes in the
+ * initialiser of a static.
+ */
 const INDEX = /^(?:i32|i64(?= -?\d)) (.*)$/;
 const SELECTION = /^getelementptr [\w ]*\((.*)\)$/;
 
-/** What a getelementptr adds to its pointer: a constant, and each register times so many bytes. */
+/**
+ * The offset that a getelementptr adds to its pointer. It is `constant`, plus each `register`
+ * multiplied by its `bytes`.
+ */
 export interface Displacement {
   constant: bigint;
   scaled: { register: string; bytes: number }[];
@@ -18,11 +24,12 @@ export interface Displacement {
 
 export function displacementOf(type: string, indexes: string[], types: Types): Displacement {
   const displacement: Displacement = { constant: 0n, scaled: [] };
-  // The first index selects from an array of the type.
+  // The first index of a getelementptr treats the pointer as an array of `type`.
   let whole = `[0 x ${type}]`;
   for (const index of indexes) {
     const [, value] = INDEX.exec(index) ?? [];
-    if (value === undefined) throw new NeedsClang(`The assembler has no index ${index}`);
+    if (value === undefined)
+      throw new NeedsClang(`The assembler does not support the index ${index}`);
     const element = readArray(whole)?.element;
     if (element === undefined) {
       const member = types.memberAt(whole, Number(value));
@@ -45,18 +52,23 @@ export function integerOf(text: string, types: Types): bigint {
   const [, address] = ADDRESS_CAST.exec(text) ?? [];
   if (address !== undefined) return integerOf(address, types);
   const [, selection] = SELECTION.exec(text) ?? [];
-  if (selection === undefined) throw new NeedsClang(`The assembler has no constant ${text}`);
+  if (selection === undefined)
+    throw new NeedsClang(`The assembler does not support the constant ${text}`);
   const [type = "", pointer = "", ...indexes] = split(selection, ",");
   const { constant } = displacementOf(typeIn(type), indexes, types);
   return integerOf(readOperand(pointer).value, types) + constant;
 }
 
-/** The IR writes a float as a double: in decimal if that is exact, and otherwise as its bits. */
+/**
+ * Returns the bytes of a float or double constant. The IR writes both as doubles, in decimal if
+ * that is exact and otherwise in hexadecimal bits.
+ */
 export function bytesOfFloat(text: string, { bits }: Scalar): Uint8Array {
   const view = new DataView(new ArrayBuffer(8));
   if (/^0x[\dA-F]+$/.test(text)) view.setBigUint64(0, BigInt(text), true);
   else if (/^-?\d\.\d+e[-+]\d+$/.test(text)) view.setFloat64(0, Number(text), true);
-  else if (!ZERO.test(text)) throw new NeedsClang(`The assembler has no constant ${text}`);
+  else if (!ZERO.test(text))
+    throw new NeedsClang(`The assembler does not support the constant ${text}`);
   if (bits === 32) view.setFloat32(0, view.getFloat64(0, true), true);
   return new Uint8Array(view.buffer, 0, bits / 8);
 }
@@ -74,7 +86,10 @@ function bytesOfString(text: string): Uint8Array {
   return toLatin1(text.slice('c"'.length, -1).replace(/\\(\\|[\dA-F]{2})/g, unescape));
 }
 
-/** Writes a constant such as `[2 x i32] [i32 1, i32 2]` into `memory`, which is all zeros there. */
+/**
+ * Writes a constant such as `[2 x i32] [i32 1, i32 2]` into `memory`, which must be all zeros
+ * there.
+ */
 export function writeConstant(
   memory: Uint8Array,
   address: number,

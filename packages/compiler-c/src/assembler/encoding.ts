@@ -1,10 +1,10 @@
-/** The pieces of WebAssembly's binary format, as lists of bytes. */
+/** Encodes the pieces of WebAssembly's binary format as lists of bytes. */
 import { toUtf8 } from "../bytes.ts";
 
 export const VALUE_TYPES = { i32: 0x7f, i64: 0x7e, f32: 0x7d, f64: 0x7c } as const;
 export type ValueType = keyof typeof VALUE_TYPES;
 
-/** The type of a block that takes and leaves nothing. */
+/** The type of a block that has no parameters and no results. */
 export const EMPTY = 0x40;
 
 /** The instructions that are the same for every type. */
@@ -24,7 +24,7 @@ export const OPCODES = {
   localSet: 0x21,
 } as const;
 
-/** Returns the opcodes of the instructions that are numbered one after another from `first`. */
+/** Pairs each of the space-separated `names` with its opcode. The opcodes count up from `first`. */
 function numbered(first: number, names: string, prefix: number[] = []): [string, number[]][] {
   return names.split(" ").map((name, index) => [name, [...prefix, first + index]]);
 }
@@ -60,7 +60,10 @@ const TYPED_OPCODES = new Map([
   ...numbered(0, `${ofType("i32", TRUNCATIONS)} ${ofType("i64", TRUNCATIONS)}`, [0xfc]),
 ]);
 
-/** `name` is as in WebAssembly's text format, such as "i32.add". */
+/**
+ * Returns the opcode of an instruction that is named as in WebAssembly's text format, such as
+ * "i32.add".
+ */
 export function opcodeOf(name: string): readonly number[] {
   const opcode = TYPED_OPCODES.get(name);
   if (opcode === undefined) throw new Error(`WebAssembly has no instruction ${name}`);
@@ -76,12 +79,12 @@ export function signed(value: bigint): number[] {
   return value >= -0x40n && value < 0x40n ? [low] : [low | 0x80, ...signed(value >> 7n)];
 }
 
-/** Puts the number of bytes before them. */
+/** Returns the bytes, prefixed with their length. */
 export function sized(bytes: readonly number[]): number[] {
   return unsigned(bytes.length).concat(bytes);
 }
 
-/** Puts the number of items before them. */
+/** Returns the items one after another, prefixed with their count. */
 export function vector(items: readonly (readonly number[])[]): number[] {
   const bytes = unsigned(items.length);
   for (const item of items) for (const byte of item) bytes.push(byte);

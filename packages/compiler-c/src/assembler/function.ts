@@ -1,7 +1,8 @@
 /**
- * One function. WebAssembly can jump only to the end of a block that it is in, or to the top of a
- * loop, and our functions are entered in the middle of their loops. So each label is the end of a
- * block, and a jump backwards goes round one outer loop, which chooses where to go on.
+ * Assembles the control flow of one function. WebAssembly can jump only to the end of an enclosing
+ * block or to the top of an enclosing loop, but our functions are resumed in the middle of their
+ * loops. So each label becomes the end of a block. A backward jump sets `$next` and restarts one
+ * outer loop, whose `br_table` then jumps forward to the target.
  *
  *     loop  block  block  block
  *       br_table $next    ; 0 is the function's top
@@ -10,32 +11,41 @@
  *     end   …  end
  */
 import type { Types } from "../ir/types.ts";
-import { Body } from "./body.ts";
+import { FunctionBody } from "./body.ts";
 import { integerOf } from "./constants.ts";
 import { EMPTY, OPCODES } from "./encoding.ts";
 import { pushTyped, writeOperation } from "./operations.ts";
-import { partsOf, typedIn, type Line, type LoweredFunction } from "./read.ts";
+import { partsOf, typedIn, type LoweredLine, type LoweredFunction } from "./read.ts";
 import { NeedsClang, scalarOf } from "./scalars.ts";
 
 const SWITCH = /^(.*?), label (\S+) \[(.*)\]$/;
 const CASE = /\bi\d+ (\S+), label (\S+)/g;
 
-/** A switch becomes a table unless that would be too sparse, or too long for V8. */
+/**
+ * A switch becomes a jump table, unless the table would have more entries than this for each case,
+ * or more than MOST_ENTRIES, which is too long for V8.
+ */
 const MOST_ENTRIES_FOR_A_CASE = 16;
 const MOST_ENTRIES = 30_000;
-/** Otherwise its cases are tried in turn. With more than this, clang's search by halves is better. */
+/**
+ * A switch without a table tests its cases one by one. If it has more than this many, it is left to
+ * clang, which uses a binary search.
+ */
 const MOST_CASES_IN_TURN = 500;
 
 class Jumps {
   /** The index of the block that is being written. */
   here = 0;
-  readonly #body: Body;
+  readonly #body: FunctionBody;
   readonly #indexes: Map<string, number>;
-  /** The function's first block, and then each one that a jump backwards leads to. */
+  /**
+   * The indexes of the blocks that the outer loop can jump to: the first block, and each target of
+   * a backward jump.
+   */
   readonly #tops = [0];
   readonly #next: number;
 
-  constructor(body: Body, { blocks }: LoweredFunction) {
+  constructor(body: FunctionBody, { blocks }: LoweredFunction) {
     this.#body = body;
     this.#next = body.addLocal("i32");
     this.#indexes = new Map(blocks.map(({ label }, index) => [label, index]));
@@ -51,7 +61,7 @@ class Jumps {
     this.#body.write(OPCODES.brTable, this.#tops.length - 1, ...this.#tops);
   }
 
-  writeBranch({ text }: Line): void {
+  writeBranch({ text }: LoweredLine): void {
     const [first = "", yes, no] = partsOf(text);
     if (yes === undefined || no === undefined) return this.#jump(typedIn(first).value);
     pushTyped(this.#body, first);
@@ -63,7 +73,7 @@ class Jumps {
     if (!fallsIfTrue) this.#jump(ifFalse);
   }
 
-  writeSwitch({ text }: Line): void {
+  writeSwitch({ text }: LoweredLine): void {
     const body = this.#body;
     const [, operand = "", otherwise = "", list = ""] = SWITCH.exec(text) ?? [];
     const { bits } = scalarOf(typedIn(operand).type);
@@ -101,16 +111,21 @@ class Jumps {
     const target = this.#indexOf(label);
     if (target > this.here + 1) this.#body.write(OPCODES.br, this.#depthOf(label));
     if (target > this.here) return;
-    if (!this.#tops.includes(target)) throw new NeedsClang("A condition decides a jump backwards");
+    if (!this.#tops.includes(target))
+      throw new NeedsClang("The assembler does not support a conditional jump backwards");
     this.#body.pushInteger(this.#tops.indexOf(target));
     this.#body.write(OPCODES.localSet, this.#next);
     this.#body.write(OPCODES.br, this.#indexes.size - this.here - 1);
   }
 
-  /** Returns how many blocks lie within the one that ends at the label. */
+  /**
+   * Returns the operand of a `br` that jumps forward to the label, which is the number of blocks
+   * that end before it.
+   */
   #depthOf(label: string): number {
     const depth = this.#indexOf(label) - this.here - 1;
-    if (depth < 0) throw new NeedsClang("A condition decides a jump backwards");
+    if (depth < 0)
+      throw new NeedsClang("The assembler does not support a conditional jump backwards");
     return depth;
   }
 
@@ -127,7 +142,7 @@ export function assembleFunction(
   functions: Map<string, number>,
   types: Types,
 ): number[] {
-  const body = new Body(definition, types);
+  const body = new FunctionBody(definition, types);
   const jumps = new Jumps(body, definition);
   body.write(OPCODES.loop, EMPTY);
   definition.blocks.forEach(() => body.write(OPCODES.block, EMPTY));
@@ -147,7 +162,7 @@ export function assembleFunction(
   return body.finish();
 }
 
-function writeReturn(body: Body, { text }: Line): void {
+function writeReturn(body: FunctionBody, { text }: LoweredLine): void {
   if (text !== "void") pushTyped(body, text);
   body.write(OPCODES.return);
 }

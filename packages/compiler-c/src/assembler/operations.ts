@@ -1,9 +1,12 @@
-/** The instructions that do not jump. Each leaves its result, if it has one, in its register. */
+/**
+ * Assembles the instructions that do not jump. Each leaves its result, if it has one, in its
+ * register.
+ */
 import { splitLastParentheses, typeIn } from "../ir/syntax.ts";
-import type { Body } from "./body.ts";
+import type { FunctionBody } from "./body.ts";
 import { displacementOf } from "./constants.ts";
 import { OPCODES } from "./encoding.ts";
-import { partsOf, typedIn, type Line } from "./read.ts";
+import { partsOf, typedIn, type LoweredLine } from "./read.ts";
 import { NeedsClang, isFloat, scalarOf, type Scalar } from "./scalars.ts";
 
 /** WebAssembly's name for each operation and comparison. Those that end in `_s` are signed. */
@@ -26,10 +29,15 @@ const SIGNED_CONVERSION = /^(?:sext|sitofp|fptosi)$/;
 
 const INT = scalarOf("i32");
 
-/** `functions` gives the index of each function by its name. */
-export function writeOperation(body: Body, line: Line, functions: Map<string, number>): void {
+/** Writes one instruction. `functions` maps each function's name to its index. */
+export function writeOperation(
+  body: FunctionBody,
+  line: LoweredLine,
+  functions: Map<string, number>,
+): void {
   const { opcode, result, text } = line;
-  if (text.startsWith("atomic ")) throw new NeedsClang("The assembler has no atomic access");
+  if (text.startsWith("atomic "))
+    throw new NeedsClang("The assembler does not support atomic accesses");
   if (CONVERSION.test(opcode)) return writeConversion(body, line);
   const [first = "", second = "", third = ""] = partsOf(text);
   switch (opcode) {
@@ -66,14 +74,14 @@ export function writeOperation(body: Body, line: Line, functions: Map<string, nu
 }
 
 /** Pushes an operand such as `i32 %a`, and returns its type. */
-export function pushTyped(body: Body, operand: string): Scalar {
+export function pushTyped(body: FunctionBody, operand: string): Scalar {
   const { type, value } = typedIn(operand);
   const scalar = scalarOf(type);
   body.push(value, scalar);
   return scalar;
 }
 
-function extendSign(body: Body, { bits }: Scalar): void {
+function extendSign(body: FunctionBody, { bits }: Scalar): void {
   if (bits >= 32) return;
   for (const shift of ["i32.shl", "i32.shr_s"]) {
     body.pushInteger(32 - bits);
@@ -81,17 +89,23 @@ function extendSign(body: Body, { bits }: Scalar): void {
   }
 }
 
-function clearHighBits(body: Body, { bits }: Scalar): void {
+function clearHighBits(body: FunctionBody, { bits }: Scalar): void {
   if (bits >= 32) return;
   body.pushInteger(2 ** bits - 1);
   body.apply("i32.and");
 }
 
-function writeBinary(body: Body, { opcode, result }: Line, first: string, second: string): void {
+function writeBinary(
+  body: FunctionBody,
+  { opcode, result }: LoweredLine,
+  first: string,
+  second: string,
+): void {
   const isComparison = opcode === "icmp" || opcode === "fcmp";
   const operation = isComparison ? `${opcode} ${first.slice(0, first.indexOf(" "))}` : opcode;
   const name = NAMES.get(operation);
-  if (name === undefined) throw new NeedsClang(`The assembler has no operation ${operation}`);
+  if (name === undefined)
+    throw new NeedsClang(`The assembler does not support the operation ${operation}`);
   const scalar = pushTyped(body, first);
   if (name.endsWith("_s")) extendSign(body, scalar);
   body.push(second, scalar);
@@ -101,7 +115,10 @@ function writeBinary(body: Body, { opcode, result }: Line, first: string, second
   body.set(result, isComparison ? "i32" : scalar.held);
 }
 
-/** Returns null if both types are held alike. */
+/**
+ * Returns the name of the WebAssembly conversion between two types, or null if both are held in the
+ * same WebAssembly type.
+ */
 function conversionOf(from: Scalar, to: Scalar, sign: "s" | "u"): string | null {
   if (from.held === to.held) return null;
   if (isFloat(from) && isFloat(to)) return to.held === "f64" ? "promote_f32" : "demote_f64";
@@ -110,11 +127,12 @@ function conversionOf(from: Scalar, to: Scalar, sign: "s" | "u"): string | null 
   return to.held === "i64" ? `extend_i32_${sign}` : "wrap_i64";
 }
 
-function writeConversion(body: Body, { opcode, result, text }: Line): void {
+function writeConversion(body: FunctionBody, { opcode, result, text }: LoweredLine): void {
   const at = text.lastIndexOf(" to ");
   const to = scalarOf(text.slice(at + " to ".length));
   const from = pushTyped(body, text.slice(0, at));
-  // A float that is too large for a narrow integer wraps round as an int would, as it does with gcc.
+  // A float that is too large for a narrow integer is first converted to an int and then truncated,
+  // as gcc does.
   const isSigned = SIGNED_CONVERSION.test(opcode) || (isFloat(from) && to.bits < 32);
   if (isSigned) extendSign(body, from);
   const name = conversionOf(from, to, isSigned ? "s" : "u");
@@ -123,7 +141,7 @@ function writeConversion(body: Body, { opcode, result, text }: Line): void {
   body.set(result, to.held);
 }
 
-function writeSelection(body: Body, { result, text }: Line): void {
+function writeSelection(body: FunctionBody, { result, text }: LoweredLine): void {
   const [type = "", pointer = "", ...indexes] = partsOf(text);
   const base = typedIn(pointer).value;
   const { constant, scaled } = displacementOf(typeIn(type), indexes, body.types);
@@ -142,11 +160,16 @@ function writeSelection(body: Body, { result, text }: Line): void {
   body.set(result, "i32");
 }
 
-function writeCall(body: Body, { result, text }: Line, functions: Map<string, number>): void {
+function writeCall(
+  body: FunctionBody,
+  { result, text }: LoweredLine,
+  functions: Map<string, number>,
+): void {
   const [head, list] = splitLastParentheses(text);
   const { type, value: name } = typedIn(head);
   const index = functions.get(name);
-  if (index === undefined) throw new NeedsClang(`The assembler has no function ${name}`);
+  if (index === undefined)
+    throw new NeedsClang(`The assembler does not support the function ${name}`);
   for (const argument of partsOf(list)) pushTyped(body, argument);
   body.write(OPCODES.call, index);
   if (type !== "void") body.set(result, scalarOf(type).held);

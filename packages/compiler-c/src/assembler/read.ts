@@ -1,17 +1,17 @@
-/** Reads the functions of the IR that lowering writes. */
+/** Parses the functions in the IR that lowering writes. */
 import { readOperand, split } from "../ir/syntax.ts";
 
-export interface Line {
+export interface LoweredLine {
   result: string | null;
   opcode: string;
-  /** All that follows the opcode. */
+  /** The rest of the line after the opcode. */
   text: string;
 }
 
-export interface Block {
-  /** It has its `%`, as a jump names it. */
+export interface LoweredBlock {
+  /** The label includes its `%`, which is how a jump names it. */
   label: string;
-  lines: Line[];
+  lines: LoweredLine[];
 }
 
 export interface Typed {
@@ -19,13 +19,16 @@ export interface Typed {
   value: string;
 }
 
-/** A function that is only declared has no blocks, and its parameters have no names. */
+/**
+ * A function of the lowered IR. If it is only declared, it has no blocks, and its parameters have
+ * no names.
+ */
 export interface LoweredFunction {
   name: string;
   resultType: string;
   parameters: Typed[];
   exportName: string | null;
-  blocks: Block[];
+  blocks: LoweredBlock[];
 }
 
 const HEAD = /^(?:define|declare) (?:internal )?(\w+) (@[\w.]+)\(([^)]*)\)(?: "[\w-]+"="(\w+)")?/;
@@ -33,12 +36,15 @@ const LINE = /^(?:(%[\w.]+) = )?(\w+)\b ?(.*)$/;
 const FIXED_ADDRESS = /inttoptr \(i32 (\d+) to ptr\)/g;
 const INCOMING = /\[ ([^[\]]+), (%[\w.]+) \]/g;
 
-/** Splits at commas. Most lines have no brackets, and need no care. */
+/**
+ * Splits at the commas that are outside brackets and quotes. Most lines have neither, and take a
+ * faster path.
+ */
 export function partsOf(text: string): string[] {
   return /[([{<"]/.test(text) ? split(text, ",") : text.split(", ");
 }
 
-/** Reads `nsw i32 %a`, dropping the flags. */
+/** Parses an operand such as `nsw i32 %a` into its type and value, dropping the flags. */
 export function typedIn(text: string): Typed {
   if (/[([{<"]/.test(text)) return readOperand(text);
   const space = text.lastIndexOf(" ");
@@ -48,7 +54,7 @@ export function typedIn(text: string): Typed {
 
 export function readFunctions(ir: string): LoweredFunction[] {
   const functions: LoweredFunction[] = [];
-  let blocks: Block[] | null = null;
+  let blocks: LoweredBlock[] | null = null;
   for (const line of ir.split("\n")) {
     if (blocks === null) {
       const definition = readHead(line);
@@ -75,8 +81,11 @@ function readHead(line: string): LoweredFunction | null {
   return { name, resultType, parameters, exportName, blocks: [] };
 }
 
-/** A phi becomes a copy, which the IR calls `freeze`, before each jump that leads to it. */
-function addLine(blocks: Block[], line: string): void {
+/**
+ * Adds a line to the last block. A phi is instead replaced by a copy (a `freeze` instruction)
+ * before each jump that leads to it.
+ */
+function addLine(blocks: LoweredBlock[], line: string): void {
   const match = LINE.exec(line);
   if (match === null) throw new Error(`Lowering wrote a line that cannot be read: ${line}`);
   const [, result = null, opcode = "", text = ""] = match;
@@ -86,7 +95,7 @@ function addLine(blocks: Block[], line: string): void {
   }
   const [type] = text.split(" ");
   for (const [, value, from] of text.matchAll(INCOMING)) {
-    const { lines } = blocks.findLast(({ label }) => label === from) as Block;
+    const { lines } = blocks.findLast(({ label }) => label === from) as LoweredBlock;
     lines.splice(-1, 0, { result, opcode: "freeze", text: `${type} ${value}` });
   }
 }

@@ -1,13 +1,13 @@
-/** The types of the IR that the assembler knows, and what holds each in WebAssembly. */
+/** The IR types that the assembler supports, and the WebAssembly type that holds each. */
 import type { ValueType } from "./encoding.ts";
 
-/** This is thrown at a part of the IR that only clang can translate. */
+/** The assembler throws this when it meets IR that only clang can translate. */
 export class NeedsClang extends Error {}
 
 export interface Scalar {
   held: ValueType;
   bits: number;
-  /** The instructions that read and write one in memory. */
+  /** The names of the instructions that load and store a value of this type. */
   load: string;
   store: string;
 }
@@ -16,7 +16,7 @@ function whole(held: ValueType, bits: number): Scalar {
   return { held, bits, load: `${held}.load`, store: `${held}.store` };
 }
 
-/** The high bits of the i32 that holds a narrower integer are always zeros. */
+/** An integer narrower than 32 bits is held in an i32 whose high bits are always zero. */
 const SCALARS = new Map<string, Scalar>([
   ["i1", { held: "i32", bits: 1, load: "i32.load8_u", store: "i32.store8" }],
   ["i8", { held: "i32", bits: 8, load: "i32.load8_u", store: "i32.store8" }],
@@ -30,7 +30,7 @@ const SCALARS = new Map<string, Scalar>([
 
 export function scalarOf(type: string): Scalar {
   const scalar = SCALARS.get(type);
-  if (scalar === undefined) throw new NeedsClang(`The assembler has no type ${type}`);
+  if (scalar === undefined) throw new NeedsClang(`The assembler does not support the type ${type}`);
   return scalar;
 }
 

@@ -1,9 +1,12 @@
-/** What to write instead, for each of clang's errors that students meet. The first that fits is given. */
+/**
+ * Hints for the clang errors that students meet. Each says what to write instead, and the first
+ * that matches is shown.
+ */
 import { nearestName } from "#analysis";
 import type { Call, Kind, Position } from "#umix";
 import type { SourceText } from "../source-text.ts";
 
-/** Which headers a file is compiled with. */
+/** The kind and edition that decide which headers a file is compiled with. */
 export interface Dialect {
   kind: Kind;
   edition: string | null;
@@ -12,12 +15,12 @@ export interface Dialect {
 interface Situation extends Dialect {
   message: string;
   position: Position | null;
-  /** The source from the error's place on. */
+  /** The source text from the error's position on. */
   rest: string;
   source: SourceText;
 }
 
-/** Causes that the source shows, whatever clang makes of them. */
+/** Causes that are recognised in the source itself, whatever clang's message says. */
 const CAUSES: [(situation: Situation) => boolean, string][] = [
   [
     ({ source }) => /^<{7} /m.test(source.code),
@@ -38,11 +41,13 @@ const CAUSES: [(situation: Situation) => boolean, string][] = [
   [({ rest }) => /^(and|or|not)\b/.test(rest), "Write && for and, || for or, and ! for not."],
   [
     ({ rest }) => /^else\b/.test(rest),
-    "This else has no if. Remove any ; after the condition, and put { and } round the statements before it.",
+    "This else has no if. Remove any ; after the condition, and put { and } around the statements before it.",
   ],
 ];
 
-/** `$1` stands for what the pattern's first group matched. */
+/**
+ * Hints that are chosen by clang's message. In a hint, `$1` stands for the pattern's first group.
+ */
 const BY_MESSAGE: [RegExp, string | ((situation: Situation, name: string) => string)][] = [
   [
     /file not found/,
@@ -86,20 +91,23 @@ const BY_MESSAGE: [RegExp, string | ((situation: Situation, name: string) => str
   ],
   [
     /^expected (?:identifier or '\('|function body)/,
-    "This stands outside any function. Look above for a } too many, a missing {, or a ; after a function's head.",
+    "This code is outside any function. Look above for an extra }, a missing {, or a ; between a function's parameters and its body.",
   ],
   [
     /^expected (?:expression|statement)/,
-    "A value or a statement is missing here. Write it, or delete the sign before it.",
+    "A value or a statement is missing here. Write it, or delete the operator or comma just before this place.",
   ],
   [/^unterminated \/\* comment/, "End the comment with */."],
-  [/^unterminated conditional directive/, "End it with #endif."],
+  [
+    /^unterminated conditional directive/,
+    "Add an #endif where this conditional section should end.",
+  ],
   [
     /^too (?:few|many) arguments to function call, (?:expected (\d+)|single argument)/,
     argumentCount,
   ],
-  [/take the address with &/, "Put & before it, to pass its address."],
-  [/dereference with \*/, "Put * before it, to use what it points to."],
+  [/take the address with &/, "Put & before this variable, to pass its address."],
+  [/dereference with \*/, "Put * before this pointer, to use the value that it points to."],
   [/^member reference type .* is a pointer/, "Write -> in place of the dot."],
   [/^member reference type .* is not a pointer/, "Write a dot in place of ->."],
   [/^no member named '(.+?)'/, "Check the spelling of $1, or add it to the struct."],
@@ -120,11 +128,14 @@ const BY_MESSAGE: [RegExp, string | ((situation: Situation, name: string) => str
     "Give the array a constant size, such as MAXPROCS + 1, or one from a #define.",
   ],
   [/^array type .* is not assignable/, "Assign to one element at a time, as in table[i] = value;"],
-  [/^expression is not assignable/, "Only a variable can stand left of =. To compare, write ==."],
+  [
+    /^expression is not assignable/,
+    "The left side of = must be a variable. To compare two values, write ==.",
+  ],
   [/^cannot assign to variable '(.+?)' with const/, "Remove const from the declaration of $1."],
   [
     /^subscripted value is not an array/,
-    "Declare it as an array, as in int table[MAXPROCS + 1];, or remove the [ ].",
+    "Remove the [ ], or declare this variable as an array, as in int table[MAXPROCS + 1];",
   ],
   [
     /^called object type/,
@@ -159,7 +170,7 @@ function hintOfKind({ kind, edition, message, source }: Situation): string | und
   const isTested = ({ name, noResultHint }: Call): boolean =>
     noResultHint !== undefined && new RegExp(`[=(!]\\s*${name}`).test(source.code);
   const tested = message.includes("'void'") ? kind.kernel.calls.find(isTested) : undefined;
-  if (tested) return `${tested.name} gives no result. ${tested.noResultHint}`;
+  if (tested) return `${tested.name} does not return a value. ${tested.noResultHint}`;
   const name = /(?:identifier|name) '(\w+)'/.exec(message)?.[1] ?? "";
   if (Object.hasOwn(kind.kernel.constants, name)) return 'Add #include "sys.h" at the top.';
   return Object.hasOwn(kind.program.constants, name)
@@ -177,10 +188,9 @@ function undeclaredName({ source }: Situation, name: string): string {
     name,
     new Set(["MAXPROCS", ...(source.code.match(/[A-Za-z_]\w*/g) ?? [])]),
   );
-  const declare = `declare it before it is used, as in int ${name};`;
   return similar
-    ? `Did you mean ${similar}? If not, ${declare}`
-    : `Check its spelling, or ${declare}`;
+    ? `Did you mean ${similar}? If not, declare it before it is used, as in int ${name};`
+    : `Check its spelling, or declare it before it is used, as in int ${name};`;
 }
 
 function staticInitialiser({ source, position, rest }: Situation): string {
@@ -193,6 +203,6 @@ function staticInitialiser({ source, position, rest }: Situation): string {
 
 function argumentCount(_: Situation, expected: string): string {
   return expected === "" || expected === "1"
-    ? "Give it one argument."
-    : `Give it ${expected} arguments.`;
+    ? "Call this function with one argument."
+    : `Call this function with ${expected} arguments.`;
 }

@@ -1,4 +1,4 @@
-/** clang's errors as our diagnostics: its own words, and what to write instead. */
+/** Turns clang's errors into our diagnostics. Each keeps clang's message, and gains a hint. */
 import { shorten, type Diagnostic } from "#umix";
 import type { SourceText } from "../source-text.ts";
 import { hintFor, type Dialect } from "./error-hints.ts";

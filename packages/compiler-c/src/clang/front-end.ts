@@ -1,4 +1,4 @@
-/** From C to LLVM's IR. */
+/** Runs clang to compile C to LLVM's IR. */
 import type { SourceLimits } from "#umix";
 import { fromLatin1 } from "../bytes.ts";
 import { STANDARD_HEADERS } from "../headers/standard.ts";
@@ -7,7 +7,7 @@ import type { Dialect } from "./error-hints.ts";
 import { Rejection } from "../rejection.ts";
 import type { SourceText } from "../source-text.ts";
 import { explainErrors } from "./explain-errors.ts";
-import { forgiveAsGccDid, type Input } from "./gcc-leniency.ts";
+import { forgiveAsGccDid, type ClangInput } from "./gcc-leniency.ts";
 import type { Clang } from "./llvm.ts";
 import { readMessages, type ClangMessage } from "./read-messages.ts";
 
@@ -17,23 +17,28 @@ export const COMMON_FLAGS = "-cc1 -triple wasm32 -disable-llvm-passes -disable-f
 
 const FLAGS = [
   "-emit-llvm -O0 -debug-info-kind=limited -dwarf-version=4",
-  // The C that gcc took in 2015. What is now an error by default was a warning then.
+  // Accept the C that gcc accepted in 2015. Much of what clang now rejects by default was only a
+  // warning then.
   "-std=gnu99 -fgnu89-inline -fgnuc-version=4.2.1 -Wno-everything -fwrapv",
-  // The warnings that ../analysis/clang-warnings.ts puts into our words.
+  // Turn on the warnings that analysis/clang-warnings.ts translates.
   "-Wparentheses -Wunused-value -Wempty-body -Wmisleading-indentation -Wunused-function",
   "-Wunreachable-code -Wunreachable-code-return",
-  // So that a call of memcpy stays one, and a struct's copy can be told from it.
+  // Keep a student's call of memcpy as a call, so that it can be told apart from the compiler's own
+  // copy of a struct.
   "-ffreestanding -fno-builtin -D__builtin_memcpy=memcpy -D__builtin_memmove=memmove",
-  // A static that is never used still takes its room.
+  // Keep the statics that are never used, so that they count towards the kernel's size.
   "-fkeep-persistent-storage-variables",
-  // Neither needs a routine that WebAssembly lacks.
+  // Avoid 128-bit floats and fused multiply-add, which need routines that WebAssembly lacks.
   "-mlong-double-64 -ffp-contract=off",
   "-fno-caret-diagnostics -fno-diagnostics-use-presumed-location",
   "-fdiagnostics-show-note-include-stack -disable-pragma-debug-crash",
   "-I / -include prelude -x c -",
 ].flatMap((line) => line.split(" "));
 
-/** How often a file is rewritten for gcc's leniency. Once is enough unless clang cut its errors short. */
+/**
+ * The most times that a file is compiled while gcc-leniency.ts rewrites it. One rewrite is usually
+ * enough, unless clang stopped at its limit on errors.
+ */
 const MOST_ROUNDS = 4;
 const USUAL_ERRORS = 10;
 
@@ -44,10 +49,10 @@ export function compileToIr(
   limits: SourceLimits,
 ): { ir: string; warnings: ClangMessage[] } {
   const { nesting, errors: mostErrors = USUAL_ERRORS } = limits;
-  // Some of clang's errors are mended below, so it is asked for more than are reported.
+  // clang is asked for more errors than are reported, because some of them are forgiven below.
   const bounds = ["-fbracket-depth", `${nesting}`, "-ferror-limit", `${2 * mostErrors}`];
   const args = [...COMMON_FLAGS, ...bounds, ...FLAGS];
-  let input: Input = { source, prelude: "", ownNames: [] };
+  let input: ClangInput = { source, prelude: "", ownNames: [] };
   for (let round = 1; ; round++) {
     const headers = {
       ...STANDARD_HEADERS,

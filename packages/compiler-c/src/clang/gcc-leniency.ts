@@ -1,26 +1,30 @@
 /**
- * Clashes of declarations that did not stop a file in the course: two between `void` and the implicit
- * `int`, which gcc only warned of, and those with what our headers add to the course's.
+ * Forgives conflicting declarations that clang rejects but the course's own setup accepted. gcc
+ * only warned of a conflict between `void` and an implicit `int`. And the course's headers lacked
+ * some declarations that ours have, so students wrote their own.
  */
 import { SourceText } from "../source-text.ts";
 import type { ClangMessage } from "./read-messages.ts";
 
-export interface Input {
+export interface ClangInput {
   source: SourceText;
-  /** Compiled before the source. */
+  /** Declarations that are compiled before the source. */
   prelude: string;
-  /** What our headers must leave undeclared. */
+  /** The names that the file declares itself, which our headers must therefore leave out. */
   ownNames: string[];
 }
 
 const CLASH = /^(?:conflicting types for|static declaration of|redefinition of) '(\w+)'/;
 
-/** What to compile instead, with the same lines. Null when no error is of these kinds. */
+/**
+ * Returns a changed input to compile instead, with the same line numbers. Returns null if none of
+ * the errors can be forgiven.
+ */
 export function forgiveAsGccDid(
-  input: Input,
+  input: ClangInput,
   errors: ClangMessage[],
   redeclarable: string[],
-): Input | null {
+): ClangInput | null {
   const { source, prelude, ownNames } = input;
   const clashing = redeclarable.filter(
     (name) =>
@@ -28,7 +32,8 @@ export function forgiveAsGccDid(
   );
   if (clashing.length > 0) return { ...input, ownNames: [...ownNames, ...clashing] };
 
-  // `void f (t);` names a parameter and gives it no type, which gcc took for `void f ();`.
+  // `void f (t);` names a parameter without a type. gcc treated that as `void f ();`, so the names
+  // are blanked out.
   const nameLists = errors.flatMap(({ message, position }) =>
     position && message.startsWith("a parameter list without types") ? source.offset(position) : [],
   );
@@ -50,10 +55,10 @@ export function forgiveAsGccDid(
       .replace(/^[ \t]*#.*$/gm, "")
       .trimEnd();
     if (note?.startsWith("previous implicit declaration")) {
-      // A void function that is called above its definition.
+      // A void function is called above its definition, so the prelude declares it.
       if (/\bvoid$/.test(before)) declarations += `void ${name} ();\n`;
     } else if (/(^|[;}]|\bstatic)$/.test(before)) {
-      // A function declared void, and defined with no type at all.
+      // A function is declared void but defined without a type, so `void` is inserted.
       untyped.add(offset);
     }
   }

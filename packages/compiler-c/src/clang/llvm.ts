@@ -1,4 +1,7 @@
-/** Runs clang, which is itself WebAssembly, within limits. No run sees anything of another. */
+/**
+ * Runs clang, which is itself a WebAssembly program, with limits on its memory and output. No state
+ * passes from one run to the next.
+ */
 import { fromUtf8 } from "../bytes.ts";
 import { pastLimit } from "../rejection.ts";
 import { Instance, Module, PAGE_BYTES, RuntimeError } from "../webassembly.ts";
@@ -19,13 +22,16 @@ export interface ClangResult {
   messages: string;
 }
 
-/** The compiled module, and what an instance's memory holds before it runs. */
+/** clang's compiled module, and the initial contents of an instance's memory. */
 interface Llvm {
   module: WasmModule;
   initialMemory?: Uint8Array;
 }
 
-/** Rewrites the maximum in the module's memory section, keeping the width of its encoding. */
+/**
+ * Limits clang's memory by patching the maximum in its binary's memory section. The new number is
+ * encoded in as many bytes as the old.
+ */
 function capMemory(bytes: Uint8Array, pages: number): void {
   const MEMORY_SECTION = 5;
   let at = 8;
@@ -49,9 +55,9 @@ function capMemory(bytes: Uint8Array, pages: number): void {
 }
 
 /**
- * An instance of clang. Making one takes as long as compiling a kernel, so it is used again, with
- * its memory put back as it was at the start. Its only other state is the stack pointer, which is
- * back in place if `_start` has returned.
+ * An instance of clang. Creating one takes as long as compiling a kernel, so an instance is reused,
+ * with its memory reset after each run. Its only other state is the stack pointer, which is back at
+ * its initial value if `_start` has returned.
  */
 class ClangInstance {
   readonly #start: () => void;
@@ -73,14 +79,18 @@ class ClangInstance {
     this.#image = llvm.initialMemory;
   }
 
-  /** Memory cannot shrink, and each run asks for new pages, so an instance fills up. */
+  /**
+   * Whether the instance has grown too large to reuse. WebAssembly memory cannot shrink, and every
+   * run allocates new pages.
+   */
   get isFull(): boolean {
     return this.#memory.buffer.byteLength > FULL_MIB << 20;
   }
 
-  /** A crash is returned, not thrown. */
+  /** Runs clang once. If it crashes, the error is returned and not thrown. */
   run(invocation: Invocation): ClangResult | Error {
-    const { stdout, stderr } = (this.#wasi = new Wasi(invocation, () => this.#memory.buffer));
+    this.#wasi = new Wasi(invocation, () => this.#memory.buffer);
+    const { stdout, stderr } = this.#wasi;
     const firstNewByte = this.#memory.buffer.byteLength;
     let succeeded = true;
     this.canRunAgain = false;
@@ -102,8 +112,9 @@ export class Clang {
   #instance: ClangInstance | undefined;
 
   /**
-   * `load` is called when clang is first needed, and returns the bytes of llvm.core.wasm, which are
-   * then changed. The package's own wrapper sets no limits and unpacks 30 MB of headers, so it is not used.
+   * `load` is called when clang is first needed. It returns the bytes of llvm.core.wasm, which this
+   * class then modifies. The npm package's own wrapper is not used, because it sets no limits and
+   * unpacks 30 MB of headers.
    */
   constructor(load: () => Uint8Array) {
     this.#load = load;
@@ -117,7 +128,8 @@ export class Clang {
     const invocation = { args: ["clang", ...args], input, files, outputBytes: OUTPUT_MIB << 20 };
     const used = this.#instance?.canRunAgain ? this.#instance : null;
     let result = (used ?? this.#newInstance()).run(invocation);
-    // A used instance has less memory left, which must not decide whether a file compiles.
+    // A reused instance has less memory left, which must not decide whether a file compiles. So a
+    // failure is retried in a new one.
     if (used?.isFull && (result instanceof Error || !result.succeeded)) {
       result = this.#newInstance().run(invocation);
     }
@@ -143,7 +155,8 @@ function explainCrash(thrown: unknown, messages: string): Error {
   if (/out of memory|bad_alloc|allocation failed/i.test(messages)) {
     return pastLimit(`Compiling this file takes more than ${MEMORY_MIB} MiB of memory.`);
   }
-  // clang has two stacks: the engine's, and one at the bottom of its memory.
+  // Either of clang's two stacks can overflow. The engine's throws a RangeError, and the one at the
+  // bottom of clang's memory causes an access out of bounds.
   const { name, message } = thrown as Error;
   if (name === "RangeError" || (thrown instanceof RuntimeError && /out of bounds/.test(message))) {
     return pastLimit("This file is nested too deeply to compile.");

@@ -1,7 +1,10 @@
 export class OutputTooLarge extends Error {}
 
-/** One of clang's output streams. It writes a few bytes at a time, so appending must be cheap. */
-export class Output {
+/**
+ * Collects clang's stdout or stderr. clang writes a few bytes at a time, so appending must be
+ * cheap.
+ */
+export class OutputStream {
   readonly #limit: number;
   #buffer = new Uint8Array(16 * 1024);
   #length = 0;

@@ -4,7 +4,7 @@ import type { SourceText } from "../source-text.ts";
 export interface ClangMessage {
   message: string;
   position: Position | null;
-  /** The first that follows it. */
+  /** The text of the first "note:" that clang printed after this message. */
   note: string | null;
   notePosition: Position | null;
 }
@@ -12,7 +12,10 @@ export interface ClangMessage {
 const MESSAGE = /^(?:([^:]*):(\d+):(\d+): )?(?:fatal )?(error|warning|note): (.*)$/;
 const INCLUDED_FROM = /^In file included from <stdin>:(\d+):/;
 
-/** An error inside one of our headers is placed at the student's `#include`. */
+/**
+ * Parses clang's stderr. An error inside one of our headers is reported at the student's
+ * `#include`.
+ */
 export function readMessages(
   output: string,
   source: SourceText,

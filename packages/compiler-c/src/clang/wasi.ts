@@ -1,14 +1,15 @@
 /**
- * The whole world as clang sees it: its arguments, standard input, our headers, and two outputs.
- * There is no real file, environment, clock or randomness behind these WASI (preview 1) calls.
+ * The WASI (preview 1) system calls that clang runs on. They give it only its arguments, standard
+ * input, our headers, stdout and stderr. It has no access to any real file, environment, clock or
+ * randomness.
  */
 import { fromUtf8, toUtf8 } from "../bytes.ts";
-import { Output } from "./output.ts";
+import { OutputStream } from "./output.ts";
 
 export interface Invocation {
   args: readonly string[];
   input: string;
-  /** By path, without a leading slash. */
+  /** The contents of the files that clang can open, by path without a leading slash. */
   files: ReadonlyMap<string, string>;
   outputBytes: number;
 }
@@ -34,8 +35,8 @@ interface OpenFile {
 }
 
 export class Wasi {
-  readonly stdout: Output;
-  readonly stderr: Output;
+  readonly stdout: OutputStream;
+  readonly stderr: OutputStream;
   readonly #invocation: Invocation;
   readonly #memory: () => ArrayBuffer;
   readonly #open = new Map<number, OpenFile>();
@@ -46,12 +47,14 @@ export class Wasi {
   constructor(invocation: Invocation, memory: () => ArrayBuffer) {
     this.#invocation = invocation;
     this.#memory = memory;
-    this.stdout = new Output(invocation.outputBytes);
-    this.stderr = new Output(invocation.outputBytes);
+    this.stdout = new OutputStream(invocation.outputBytes);
+    this.stderr = new OutputStream(invocation.outputBytes);
     this.#open.set(0, { path: null, bytes: toUtf8(invocation.input), offset: 0 });
   }
 
-  /** The call of that name. All that we leave out fail. */
+  /**
+   * Returns the WASI call with this name. A call that we do not implement fails with "unsupported".
+   */
   call(name: string): (...args: never[]) => number {
     return this.#calls[name] ?? (() => ERRNO.unsupported);
   }
@@ -125,7 +128,9 @@ export class Wasi {
     return this.#setWords(result, file.offset - start);
   }
 
-  /** A null path is one of the standard streams. */
+  /**
+   * Writes a file's status to the address `at`. A null path stands for one of the standard streams.
+   */
   #stat(path: string | null, at: number): number {
     const fill = (inode: number, type: number, size: number): number =>
       this.#setWords(at, 1, 0, inode, 0, type, 0, 1, 0, size, 0, 0, 0, 0, 0, 0, 0);
@@ -160,7 +165,7 @@ export class Wasi {
     return ERRNO.none;
   }
 
-  /** Returns the number of bytes that it wrote. */
+  /** Writes text to the address `at`, and returns its length in bytes. */
   #write(text: string, at: number): number {
     const encoded = toUtf8(text);
     this.#view().bytes.set(encoded, at);
@@ -168,7 +173,7 @@ export class Wasi {
   }
 
   #view(): { bytes: Uint8Array; words: DataView } {
-    // Growing a memory empties the views of it.
+    // When a WebAssembly memory grows, the old views of it get a length of 0 and must be replaced.
     if (this.#views.bytes.length === 0) {
       const memory = this.#memory();
       this.#views = { bytes: new Uint8Array(memory), words: new DataView(memory) };

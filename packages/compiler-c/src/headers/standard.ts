@@ -1,6 +1,6 @@
 /**
- * The C library's headers, cut down. A function that they leave out is still declared implicitly,
- * as in old C, and is then reported by name when the file is linked.
+ * Reduced versions of the C library's headers. A function that they leave out is still declared
+ * implicitly, as in old C, so link.ts can report it by name.
  */
 
 const STDDEF = `
@@ -166,7 +166,10 @@ const ERROR_NUMBERS = {
   ERANGE: 34,
 };
 
-/** No routine sets errno. It has no debug information, so that it is not taken for the student's. */
+/**
+ * No routine sets errno. It is declared `nodebug` so that it is not mistaken for one of the
+ * student's variables.
+ */
 const ERRNO = `
 int errno __attribute__ ((nodebug));
 ${Object.entries(ERROR_NUMBERS)
@@ -174,7 +177,10 @@ ${Object.entries(ERROR_NUMBERS)
   .join("\n")}
 `;
 
-/** Students include these and use nothing of them, which must not cost the whole grade. */
+/**
+ * Students include these headers without using them. They exist, nearly empty, so that such a file
+ * still compiles.
+ */
 const WITHOUT_FUNCTIONS = `
   dirent fcntl getopt locale pthread sched semaphore stdalign syscall time ucontext
   unistd wchar sys/mman sys/param sys/resource sys/stat sys/syscall sys/time sys/ucontext sys/wait`;

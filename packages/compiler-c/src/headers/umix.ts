@@ -1,4 +1,4 @@
-/** Umix's own headers, written from what the kind of assignment declares. */
+/** Generates Umix's own headers from the declarations of a kind of assignment. */
 import type { Api, Kind } from "#umix";
 
 const NULL = "#ifndef NULL\n#define NULL ((void *) 0)\n#endif\n";
@@ -16,14 +16,20 @@ export function usualEdition({ c }: Kind): string | null {
   return Object.keys(c.editions ?? {})[0] ?? null;
 }
 
-/** The course's own headers lacked some declarations in some years, or gave them another type. */
+/**
+ * Returns the names that a file may declare for itself. In some years the course's headers lacked
+ * them, or gave them other types.
+ */
 export function redeclarableIn({ c, kernel, program, entryPoints }: Kind): string[] {
   return (
     c.redeclarable ?? [...kernel.calls, ...program.calls, ...entryPoints].map(({ name }) => name)
   );
 }
 
-/** Without the declarations of `ownNames`, which the file makes for itself. */
+/**
+ * Returns the text of each header, by file name. The declarations of `ownNames` are left out,
+ * because the file has its own.
+ */
 export function umixHeaders(
   kind: Kind,
   edition: string | null = usualEdition(kind),
@@ -37,7 +43,7 @@ export function umixHeaders(
       );
   const printing = kind.program.calls.filter(({ prints, formats }) => prints === true || formats);
   const own = header(
-    "The header of your own file. The README says which functions that must define.",
+    "This is the header for your own file. The README says which functions your file must define.",
     [
       ...declarationsOf({ calls: [], constants: kind.c.isLibrary ? kind.program.constants : {} }),
       ...kind.entryPoints.flatMap(({ c }) => (c ? `${c}\n` : [])),

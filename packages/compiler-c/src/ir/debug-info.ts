@@ -1,4 +1,4 @@
-/** What the IR's metadata says about the source: places, names and types. */
+/** Reads source positions, variable names and types from the IR's debug metadata. */
 import type { Position, Role } from "#umix";
 import type { CVariable } from "../module.ts";
 import type { SourceText } from "../source-text.ts";
@@ -17,7 +17,10 @@ export class DebugInfo {
     this.#wholeShapes = isRecorded ? new ShapeReader(this.metadata, "whole") : null;
   }
 
-  /** Of a location or a function. Null for code that the compiler made up. */
+  /**
+   * Returns the source position of a location node or a function node. Returns null for code that
+   * the compiler generated.
+   */
   position(id: string | undefined): Position | null {
     const { line = "0", column, name } = this.metadata.node(id);
     if (line === "0") return null;

@@ -3,9 +3,9 @@ import { split } from "./syntax.ts";
 /** The fields of a node such as `!DILocation(line: 3, column: 9)`, as text. */
 export type Node = Partial<Record<string, string>>;
 
-/** The IR's numbered nodes of metadata. */
+/** The IR's metadata, which is a list of numbered nodes. */
 export class Metadata {
-  /** `!12` and what follows its `=`. */
+  /** The text of each node, by its id, such as `!12`. */
   readonly texts = new Map<string, string>();
 
   node(id: string | undefined): Node {

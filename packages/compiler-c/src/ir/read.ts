@@ -1,4 +1,4 @@
-/** Reads the IR that clang writes for C at -O0. It is no reader for IR in general. */
+/** Parses the IR that clang writes for C at -O0. It does not handle LLVM's IR in general. */
 import type { Position, Role } from "#umix";
 import type { CVariable } from "../module.ts";
 import { unsupported } from "../rejection.ts";
@@ -7,10 +7,13 @@ import { DebugInfo } from "./debug-info.ts";
 import { isType, readOperand, split, splitLastParentheses, type Operand } from "./syntax.ts";
 import { Types } from "./types.ts";
 
-/** Names keep their `@` or `%`. The maps hold only what the file defines. */
+/**
+ * A parsed IR file. Names keep their `@` or `%`. The maps hold only what the file defines, and not
+ * what it merely declares.
+ */
 export interface IrModule {
   role: Role;
-  /** The lines that name the machine and its layout of data. */
+  /** The IR's `target` lines, which name the machine and its data layout. */
   target: string[];
   types: Types;
   globals: Map<string, IrGlobal>;
@@ -30,7 +33,7 @@ export interface IrFunction extends Signature {
   position: Position | null;
   isStatic: boolean;
   blocks: IrBlock[];
-  /** By the name of the variable's address. */
+  /** The function's source variables, by the IR name of each one's address. */
   variables: Map<string, CVariable>;
 }
 
@@ -42,13 +45,13 @@ export interface IrBlock {
 export interface Instruction {
   result: string | null;
   opcode: string;
-  /** What stands between the commas. */
+  /** The text after the opcode, split at its commas. */
   operands: string[];
   position: Position | null;
   call: Signature | null;
 }
 
-/** A function's head, or a call. */
+/** The name, result type and operands of a function's definition, or of a call. */
 export interface Signature {
   name: string;
   resultType: string;
@@ -58,7 +61,7 @@ export interface Signature {
 
 const FOR_THE_LINKER = /^@(llvm\.(compiler\.)?used|__main_void)$/;
 
-/** Empty assembly only holds an optimiser back, and we have none. */
+/** An empty `asm` statement only restricts the optimiser. We do not optimise, so it is ignored. */
 const BARRIER = /^ {2}call void asm sideeffect "", /;
 
 export function readIr(text: string, source: SourceText, role: Role): IrModule {
@@ -122,7 +125,7 @@ function readFunction(head: string, body: string, debug: DebugInfo): IrFunction 
   const variables = new Map<string, CVariable>();
   const start = debug.position(/!dbg (!\d+)/.exec(head)?.[1]);
   let position = start;
-  // A switch has a line for each case.
+  // clang writes each case of a switch on its own line, so those lines are joined first.
   for (const line of body.replace(/\n( {4}i\d| {2}\])/g, " $1").split("\n")) {
     const label = /^("[^"]*"|[^\s:]+):/.exec(line)?.[1];
     const [, address, id] = /^ +#dbg_declare\(ptr (%"[^"]*"|%[^,]+), (!\d+)/.exec(line) ?? [];
@@ -151,7 +154,7 @@ function readInstruction([head = "", ...parts]: string[], position: Position | n
   return { result, opcode, operands, position, call: readSignature(words) };
 }
 
-/** From `[attributes] type [(parameter types)] name(operands)`. */
+/** Parses the words of `[attributes] type [(parameter types)] name(operands)`. */
 function readSignature(words: string[]): Signature {
   const typeAt = words.findIndex(isType);
   const nameAt = typeAt + (words[typeAt + 1]?.startsWith("(") ? 2 : 1);

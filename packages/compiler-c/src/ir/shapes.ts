@@ -1,13 +1,16 @@
-/** Types in the IR's metadata, as the shapes by which values are shown. */
+/** Converts the types in the IR's metadata into Shapes, which the runtime uses to show values. */
 import type { Field, Shape } from "../module.ts";
 import type { Metadata, Node } from "./metadata.ts";
 import { unquote } from "./syntax.ts";
 
-/** No more of a value is shown in a message. */
+/** The limits of a brief shape. A message never shows more of a value than this. */
 const BRIEF = { depth: 3, fields: 32 };
 const WHOLE = { depth: 12, fields: 1024 };
 
-/** setjmp numbers its calls, and puts the number in the second word. */
+/**
+ * A jmp_buf is shown as the serial number of the setjmp that filled it, which is in its second
+ * word.
+ */
 const JMP_BUF = { kind: "opaque", member: "setjmp", offset: 4 } as const;
 
 type Pointer = Extract<Shape, { kind: "pointer" }>;
@@ -17,10 +20,16 @@ export class ShapeReader {
   readonly #isWhole: boolean;
   readonly #most: typeof BRIEF;
   readonly #shapes = new Map<string, Shape>();
-  /** Pointers get their targets last, since a struct may point at its own type. */
+  /**
+   * The pointers whose target types have yet to be read. They are read last, because a struct may
+   * point to its own type.
+   */
   readonly #pending: [Pointer, targetId: string][] = [];
 
-  /** A whole shape, which a recording needs, also has unions, bit-fields and what pointers point at. */
+  /**
+   * A "brief" shape is for messages. A "whole" shape is for recordings, and also describes unions,
+   * bit-fields and the targets of pointers.
+   */
   constructor(metadata: Metadata, detail: "brief" | "whole") {
     this.#metadata = metadata;
     this.#isWhole = detail === "whole";
@@ -92,7 +101,7 @@ export class ShapeReader {
       const kind = shape.kind === "signed" ? "signed" : "unsigned";
       return [{ name, offset, shape: { kind, bytes, bits } }];
     }
-    // The members of an anonymous struct or union are named as the outer one's own.
+    // The members of an anonymous struct or union are listed as members of the outer one.
     if (this.#isWhole && member["name"] === undefined && shape.kind === "struct") {
       return shape.fields.map((field) => ({ ...field, offset: offset + field.offset }));
     }

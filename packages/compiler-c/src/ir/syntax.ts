@@ -1,7 +1,10 @@
-/** The small pieces of LLVM's textual IR. */
+/** Functions that parse small pieces of LLVM's textual IR. */
 import { fromUtf8, toLatin1 } from "../bytes.ts";
 
-/** `@name` or `%name`, quoted or not. Other quoted text is matched too, to be passed over. */
+/**
+ * This matches `@name` or `%name`, quoted or not. It also matches other quoted text, so that
+ * callers can skip that.
+ */
 const NAME_OR_TEXT = /[@%](?:[-\w$.]+|"[^"]*")|"[^"]*"/g;
 const TYPE = /^(?:(?:void|ptr|half|bfloat|float|double|fp128|i\d+)$|[%{[<])/;
 const VALUE =
@@ -11,7 +14,10 @@ const ATOMIC_ORDER = /^(unordered|monotonic|acquire|release|acq_rel|seq_cst)$/;
 export interface Operand {
   type: string;
   value: string;
-  /** The type of the struct that a pointer stands for, when it is passed by value. */
+  /**
+   * If the operand is a pointer that stands for a struct passed by value, this is the struct's
+   * type.
+   */
   byValue: string | null;
   /** Whether a char or a short keeps its sign when it is widened. */
   isSigned: boolean;
@@ -35,7 +41,7 @@ export function split(text: string, separator: "," | " "): string[] {
   return parts;
 }
 
-/** `f(a)(b, c)` gives `f(a)` and `b, c`. */
+/** Splits off the contents of the last parentheses, so `f(a)(b, c)` gives `f(a)` and `b, c`. */
 export function splitLastParentheses(text: string): [string, string] {
   for (let at = text.length - 1, depth = 0; at >= 0; at--) {
     if (text[at] === '"') at = text.lastIndexOf('"', at - 1);
@@ -49,12 +55,14 @@ export function isType(word: string): boolean {
   return TYPE.test(word);
 }
 
-/** The first type in an instruction's operand, after any flags. */
+/** Returns the first type in an instruction's operand, skipping any flags. */
 export function typeIn(text: string): string {
   return split(text, " ").find(isType) ?? "void";
 }
 
-/** Reads `volatile ptr noundef align 4 %p`, dropping the flags and attributes. */
+/**
+ * Parses an operand such as `volatile ptr noundef align 4 %p`, dropping the flags and attributes.
+ */
 export function readOperand(text: string): Operand {
   const words = split(text, " ").filter((word) => !ATOMIC_ORDER.test(word));
   const typeAt = words.findIndex(isType);
@@ -69,7 +77,7 @@ export function readOperand(text: string): Operand {
   };
 }
 
-/** The operand at `index`, which must be there. */
+/** Parses the operand at `index`, and throws if there is none. */
 export function operandAt(operands: readonly string[], index: number): Operand {
   const text = operands[index];
   if (text === undefined) throw new Error(`Too few operands in the IR: ${operands.join(", ")}`);
@@ -84,7 +92,9 @@ export function replaceNames(text: string, replace: (name: string) => string): s
   return text.replace(NAME_OR_TEXT, (match) => (match.startsWith('"') ? match : replace(match)));
 }
 
-/** A name or a quoted text as the source had it. */
+/**
+ * Returns an IR name or string as it was in the source, without its `@` or `%`, quotes and escapes.
+ */
 export function unquote(text: string): string {
   const escaped = text.replace(/^[@%]?"?|"$/g, "");
   if (!/[\\\x80-\xff]/.test(escaped)) return escaped;

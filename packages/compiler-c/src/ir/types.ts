@@ -2,7 +2,7 @@ import { alignUp } from "../module.ts";
 import { unsupported } from "../rejection.ts";
 import { split } from "./syntax.ts";
 
-export interface Layout {
+export interface TypeLayout {
   bytes: number;
   alignment: number;
 }
@@ -12,25 +12,28 @@ interface Member {
   offset: number;
 }
 
-type Struct = Layout & { members: Member[] };
+type Struct = TypeLayout & { members: Member[] };
 
 const SCALAR_BYTES: Record<string, number> = { ptr: 4, float: 4, double: 8 };
 const WIDEST_BITS = 128;
 
-/** Sizes of the IR's types on wasm32. */
+/** Computes the sizes, alignments and members of the IR's types on wasm32. */
 export class Types {
-  /** `%struct.name` and its body. */
+  /** The definition of each named type, by its name, such as `%struct.name`. */
   readonly named = new Map<string, string>();
-  readonly #layouts = new Map<string, Layout>();
+  readonly #layouts = new Map<string, TypeLayout>();
   readonly #structs = new Map<string, Struct>();
 
-  layout(type: string): Layout {
+  layout(type: string): TypeLayout {
     const layout = this.#layouts.get(type) ?? this.#measure(type);
     this.#layouts.set(type, layout);
     return layout;
   }
 
-  /** What a load or a store touches, which for a run of bit-fields is less than its layout. */
+  /**
+   * Returns the number of bytes that a load or a store of the type touches. For a group of
+   * bit-fields such as an i24, that is less than the type's size.
+   */
   accessBytes(type: string): number {
     const bits = integerBits(type);
     return bits === null ? this.layout(type).bytes : Math.ceil(bits / 8);
@@ -46,7 +49,7 @@ export class Types {
     return member;
   }
 
-  #measure(type: string): Layout {
+  #measure(type: string): TypeLayout {
     const bits = integerBits(type);
     const isScalar = bits !== null && bits <= WIDEST_BITS;
     const bytes = isScalar ? 2 ** Math.ceil(Math.log2(Math.ceil(bits / 8))) : SCALAR_BYTES[type];

@@ -1,5 +1,5 @@
 /**
- * Jumps. One that goes backwards is a step.
+ * Lowers jumps. A backward jump is an iteration of a loop, and counts as a step.
  *
  *     while (n) { … }    … br i1 %hasFuel, label %on, label %out
  *                        on:  … br label %top     ; after taking one from the fuel
@@ -14,7 +14,10 @@ import type { FunctionWriter } from "./writer.ts";
 
 const TARGET = /label (%"[^"]*"|%[-\w$.]+)/g;
 
-/** Every jump to a phi's block leaves the value for it in this slot. */
+/**
+ * Returns the name of a phi's frame slot. Every jump to the phi's block first stores the phi's
+ * value there.
+ */
 const incomingSlot = (phi: Instruction): string => `${phi.result} incoming`;
 
 export function lowerPhi(writer: FunctionWriter, phi: Instruction): void {
@@ -30,7 +33,8 @@ export function lowerBranch(writer: FunctionWriter, branch: Instruction, from: s
 
   const nameOf = (target: number): string =>
     target > here ? `block${target}` : `from${here}.to${target}`;
-  // Splitting leaves the labels at the odd places.
+  // Splitting at TARGET leaves the labels at the odd indexes, and the text between them at the even
+  // ones.
   const pieces = text
     .split(TARGET)
     .map((piece, at) =>
@@ -45,7 +49,8 @@ export function lowerBranch(writer: FunctionWriter, branch: Instruction, from: s
 }
 
 /**
- * Going to the runtime for each turn would be slow, so a loop does this:
+ * Writes the code that counts one iteration. Returning to the runtime each time would be slow, so a
+ * loop with a counter does this:
  *
  *     if (fuel > 0) { fuel--; counters[counter]++; } else suspend();
  */
@@ -76,7 +81,10 @@ function textOf({ opcode, operands }: Instruction): string {
   return `${opcode} ${operands.join(", ")}`;
 }
 
-/** `goto *address`. An address that is no label's goes to the first label. */
+/**
+ * Rewrites a computed `goto *address` as a switch. An address that belongs to no label goes to the
+ * first label.
+ */
 function asSwitch(writer: FunctionWriter, { operands }: Instruction): string {
   const { tables, definition } = writer;
   const labels = [...new Set(namesIn(operands[1] ?? ""))];
@@ -92,7 +100,7 @@ function asSwitch(writer: FunctionWriter, { operands }: Instruction): string {
 function supplyPhis(writer: FunctionWriter, target: number, from: string): void {
   for (const phi of writer.definition.blocks[target]?.instructions ?? []) {
     if (phi.opcode !== "phi") return;
-    // `[ value, %label ]`, the first after the type.
+    // Each operand of a phi is `[ value, %label ]`, and the first also has the phi's type in front.
     const pair = phi.operands.find((operand) => operand.endsWith(`, ${from} ]`)) ?? "";
     const [value = "poison"] = split(split(pair, " ").at(-1)?.slice(1, -1) ?? "", ",");
     writer.storeSlot(incomingSlot(phi), typeIn(phi.operands[0] ?? ""), writer.use(value));

@@ -1,6 +1,6 @@
 /**
- * Calls. Arguments go through memory, as on the machines that old C was written for, so a call
- * need not agree with the definition about their number.
+ * Lowers calls. Arguments are passed in memory, as on the machines that old C was written for, so a
+ * call may pass more or fewer than the definition has.
  *
  *     n = f(n);    store i32 %n, ptr %frame    ; the argument
  *                  ret i32 6                   ; site 6 asks the runtime to call f
@@ -17,7 +17,10 @@ import { GO_ON, directCallName, registerCallName } from "./shortcuts.ts";
 import { RESULT_POINTER, pointerTo } from "./tables.ts";
 import type { FunctionWriter } from "./writer.ts";
 
-/** LLVM's intrinsics, by the word after `llvm.`, that the runtime carries out. */
+/**
+ * The LLVM intrinsics that the runtime implements. Each maps the word after `llvm.` to the routine
+ * that is called instead.
+ */
 const INTRINSIC_ROUTINES = new Map<string, Callee>([
   ["memcpy", "memmove"],
   ["memmove", "memmove"],
@@ -37,7 +40,7 @@ const plain = (type: string, value: string): Operand => ({
   isSigned: false,
 });
 
-/** A value with its type, made an int if it is narrower. */
+/** Returns the operand `type value`, after extending it to an i32 if it is narrower. */
 export function widen(
   writer: FunctionWriter,
   type: string,
@@ -135,7 +138,8 @@ function callRuntime(writer: FunctionWriter, callee: Callee | null, operands: Op
 /** Returns the name of the shortcut for this call, if it has one. */
 function shortcutTo(writer: FunctionWriter, callee: Callee, argumentBytes: number): string | null {
   const { role } = writer.tables;
-  // Where there is longjmp, the runtime gives each frame its place.
+  // With longjmp, only the runtime can allocate a frame (see runtime/jumping-processor.ts), so no
+  // call has a shortcut.
   if (role.kind.c.hasJumps) return null;
   if (typeof callee === "number") return writer.frame.canGrow ? null : directCallName(callee);
   const { shortcut } = role.traitsOf(callee);

@@ -1,5 +1,6 @@
 /**
- * Checks, written before the instructions that could go wrong.
+ * Writes run-time checks before the instructions that could fault, such as a division or a memory
+ * access.
  *
  *     9 / a    %r9 = icmp eq i32 %a, 0
  *              br i1 %r9, label %failed1, label %passed1
@@ -15,7 +16,7 @@ import { writeHook } from "./recording.ts";
 import { RESULT_POINTER, pointerTo } from "./tables.ts";
 import type { FunctionWriter } from "./writer.ts";
 
-/** A load, a store, or an atomic change. */
+/** Lowers a load, a store or an atomic operation, with the checks and hooks that it needs. */
 export function lowerAccess(
   writer: FunctionWriter,
   { opcode, operands, result }: Instruction,
@@ -39,7 +40,10 @@ export function lowerAccess(
   if (kind === "write") writeHook(writer, "wrote");
 }
 
-/** `if (pointer - region < regionBytes) suspend();`, so that another process can run first. */
+/**
+ * Writes `if (pointer - region < regionBytes) suspend();`, so that a process can be preempted
+ * before it accesses shared memory.
+ */
 function giveWayIfShared(
   writer: FunctionWriter,
   pointer: string,
@@ -61,7 +65,10 @@ function giveWayIfShared(
   writer.startBlock(`${name}.access`);
 }
 
-/** Gives the pointer to use. It asks the runtime, unless this one is known to lead into a variable. */
+/**
+ * Writes the check of an access through `pointer`, and returns the pointer to use. No check is
+ * needed if the pointer is known to lie inside a variable.
+ */
 export function checkPointer(
   writer: FunctionWriter,
   pointer: string,
@@ -77,7 +84,10 @@ export function checkPointer(
   return writer.compute(`call ptr @access(i32 ${site}, ${what})`);
 }
 
-/** `whole.member` and `whole[index]` are a getelementptr with the whole's type, a zero, and one more. */
+/**
+ * Lowers a getelementptr. For `whole.member` and `whole[index]`, its operands are the type of
+ * `whole`, its address, a zero, and the member or index. An array's index is checked.
+ */
 export function lowerSelection(writer: FunctionWriter, instruction: Instruction): void {
   const { operands, result } = instruction;
   let pointer = writer.compute(`getelementptr ${writer.use(operands.join(", "))}`);
@@ -102,7 +112,10 @@ export function lowerSelection(writer: FunctionWriter, instruction: Instruction)
   writer.setTarget(result, { ...whole, bytes: types.layout(part).bytes, variable: null });
 }
 
-/** Gives the pointer to use, and whether it is now sure to lead to a whole element. */
+/**
+ * Writes the bounds check of an array index. Returns the pointer to use, and whether that is now
+ * sure to point at an element of the array.
+ */
 function checkIndex(
   writer: FunctionWriter,
   { operands, result }: Instruction,
@@ -112,13 +125,15 @@ function checkIndex(
   const { tables } = writer;
   const { type, value } = operandAt(operands, 3);
   const users = writer.usersOf(result);
-  // Old C ends a struct with an array of one or none, and allocates more.
+  // Old C code ends a struct with an array of length 0 or 1, and allocates more elements for it.
+  // Such an array is not checked.
   const isOpenEnded = length === 0 || (length === 1 && name === null);
   const isOnlyMeasured =
     tables.forgivesStrayIndexes && users.every(({ opcode }) => opcode === "ptrtoint");
   if (type !== "i32" || isOpenEnded || isOnlyMeasured) return { pointer, isInside: false };
   if (/^\d+$/.test(value) && Number(value) < length) return { pointer, isInside: true };
-  // A loop may take the address just outside an array, as long as it does not look there.
+  // Code may compute the address one element outside an array, as loops do, provided that it does
+  // not access that element.
   const margin = users.some((user) => reachesInto(user, result, tables.role)) ? 0 : 1;
   const index = writer.use(value);
   const shifted = writer.compute(`add i32 ${index}, ${margin}`);

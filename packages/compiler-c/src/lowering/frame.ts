@@ -1,13 +1,19 @@
 import { alignmentIn, instructionsOf, type Instruction, type IrFunction } from "../ir/read.ts";
 import { typeIn, type Operand } from "../ir/syntax.ts";
-import type { Layout, Types } from "../ir/types.ts";
+import type { TypeLayout, Types } from "../ir/types.ts";
 import { alignUp, gapAfter, type CObject } from "../module.ts";
 
 const FRAME_ALIGNMENT = 16;
-/** Room for the arguments of any call that lowering adds. */
+/**
+ * Every frame has at least this much room for arguments, which is enough for any call that lowering
+ * itself adds.
+ */
 const LEAST_ARGUMENT_BYTES = 16;
 
-/** Where arguments lie: in order, aligned, and in four bytes at least, as va_arg expects. */
+/**
+ * Returns the offset of each argument, and their total size. They lie in order, each aligned and at
+ * least four bytes long, as va_arg expects.
+ */
 export function placeArguments(
   operands: readonly Operand[],
   types: Types,
@@ -22,22 +28,31 @@ export function placeArguments(
   return { placed, bytes };
 }
 
-/** An `alloca` with a count is made at run time. */
+/**
+ * Returns whether the instruction allocates a local of fixed size. An `alloca` with a count is an
+ * array of variable length.
+ */
 export function isFixedLocal({ opcode, operands }: Instruction): boolean {
   return opcode === "alloca" && (operands[1]?.startsWith("align ") ?? true);
 }
 
-/** A function's frame: the arguments of its calls, its locals, then slots that C cannot reach. */
-export class Frame {
+/**
+ * The layout of a function's frame. First come the arguments of the calls that it makes, then its
+ * locals, and then the compiler's own slots, which C code cannot reach.
+ */
+export class FrameLayout {
   readonly locals: CObject[] = [];
-  /** By the name of the local's address. */
+  /** The locals, by the IR name of each one's address. */
   readonly byName = new Map<string, CObject>();
-  /** Whether it has arrays of variable length, so that its end is known only at run time. */
+  /**
+   * Whether the function has arrays of variable length, so that the end of its frame is known only
+   * at run time.
+   */
   readonly canGrow: boolean;
   #end = 0;
 
   constructor(definition: IrFunction, types: Types) {
-    const add = (name: string, { bytes, alignment }: Layout): void => {
+    const add = (name: string, { bytes, alignment }: TypeLayout): void => {
       const address = this.addSlot({ bytes: bytes + gapAfter(bytes), alignment });
       const variable = definition.variables.get(name) ?? null;
       const local = { address, bytes, isConstant: false, variable };
@@ -64,7 +79,7 @@ export class Frame {
     return alignUp(this.#end, FRAME_ALIGNMENT);
   }
 
-  addSlot({ bytes, alignment }: Layout): number {
+  addSlot({ bytes, alignment }: TypeLayout): number {
     const offset = alignUp(this.#end, alignment);
     this.#end = offset + bytes;
     return offset;

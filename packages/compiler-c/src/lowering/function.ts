@@ -1,5 +1,6 @@
 /**
- * One function. It begins with a jump to the site after which it is to go on.
+ * Lowers one function. The result begins with a switch, which jumps to the site at which the
+ * function is being resumed.
  *
  *     void Main() { … }    define i32 @f1(ptr %frame, ptr %arguments, i32 %site) {
  *                            switch i32 %site, label %start [ i32 6, label %after6 ]
@@ -18,7 +19,7 @@ import { lowerReturn, noteReturnStatement, prepareReturn } from "./returns.ts";
 import type { ModuleTables } from "./tables.ts";
 import { FunctionWriter } from "./writer.ts";
 
-/** These can neither fail nor touch memory. */
+/** These instructions can neither fault nor access memory, so they are copied without a check. */
 const HARMLESS = new Set([
   ...CASTS,
   ..."add sub mul shl lshr ashr and or xor fadd fsub fmul fdiv fneg".split(" "),
@@ -38,7 +39,8 @@ export function lowerFunction(
   prepareReturn(writer);
   receiveArguments(writer);
   const firstSites = new Map<Instruction, number>();
-  // Nothing jumps to the first block, so it goes on from the lines above.
+  // Nothing jumps to the first block, so it needs no label, and simply follows the code written
+  // above.
   for (const [blockIndex, { label, instructions }] of definition.blocks.entries()) {
     if (blockIndex > 0) writer.startBlock(`block${blockIndex}`);
     for (const instruction of instructions) {

@@ -1,6 +1,6 @@
 /**
- * Finds the parts of a frame that a suspended call still needs, so that two processes can be told
- * to be in the same state although their dead locals and slots differ.
+ * Finds which parts of a frame are live at each site. State keys include only those, so two
+ * processes that differ only in dead locals and slots count as the same state.
  */
 import { liveBefore, type FlowStep } from "#analysis";
 import { addressOf } from "../analysis/variables.ts";
@@ -9,10 +9,13 @@ import { namesIn, typeIn } from "../ir/syntax.ts";
 import type { CFunction, Extent } from "../module.ts";
 import type { FunctionWriter } from "./writer.ts";
 
-/** Each site lists them all, so a function with more is given up. */
+/**
+ * A local whose address escapes is listed as live at every site. The analysis gives up on a
+ * function with more of them than this.
+ */
 const MOST_ESCAPING_LOCALS = 50;
 
-/** Returns the local that the instruction overwrites whole, if there is one. */
+/** Returns the local that the instruction overwrites completely, if there is one. */
 function overwrittenBy(writer: FunctionWriter, instruction: Instruction): string | null {
   const address = addressOf(instruction);
   if (instruction.opcode !== "store" || address === undefined) return null;
@@ -20,7 +23,9 @@ function overwrittenBy(writer: FunctionWriter, instruction: Instruction): string
   return writer.frame.byName.get(address)?.bytes === bytes ? address : null;
 }
 
-/** `locals` are those that are only ever loaded and stored by name. */
+/**
+ * Returns one FlowStep for each instruction. `locals` are the locals whose address never escapes.
+ */
 function flowOf(writer: FunctionWriter, locals: ReadonlySet<string>): FlowStep[] {
   const { blocks } = writer.definition;
   const starts = new Map<string, { index: number; phis: Instruction[] }>();
@@ -42,7 +47,7 @@ function flowOf(writer: FunctionWriter, locals: ReadonlySet<string>): FlowStep[]
       const names = opcode === "phi" ? [] : namesIn([...operands, call?.name].join());
       const isLast = instruction === instructions.at(-1);
       const targets = isLast ? names.flatMap((name) => starts.get(name) ?? []) : [];
-      // A jump hands its target's phis their values, so it is the one that uses them.
+      // A jump stores the values of its target's phis, so it is the jump that uses those values.
       const handed = targets
         .flatMap(({ phis }) => phis.flatMap((phi) => phi.operands))
         .filter((pair) => pair.endsWith(`, ${label} ]`))
@@ -59,13 +64,16 @@ function flowOf(writer: FunctionWriter, locals: ReadonlySet<string>): FlowStep[]
   return steps;
 }
 
-/** The function has been lowered, and `firstSites` tells where each instruction's sites begin. */
+/**
+ * Computes `liveAt` for a function that has been lowered. `firstSites` has the first site of each
+ * instruction.
+ */
 export function liveStateOf(
   writer: FunctionWriter,
   firstSites: ReadonlyMap<Instruction, number>,
 ): Pick<CFunction, "liveAt"> {
   const { frame, tables, definition } = writer;
-  // The first local stands for the arguments of its calls.
+  // The first local is skipped. It is the space for the arguments of the function's calls.
   const [, ...named] = frame.byName;
   const locals = new Set(named.map(([name]) => name).filter((name) => writer.isPrivate(name)));
   const alwaysLive = named.filter(([name]) => !locals.has(name)).map(([, local]) => local);
@@ -79,7 +87,8 @@ export function liveStateOf(
     for (let site = firstSites.get(instruction) ?? end; site < end; site++) {
       const action = tables.sites[site];
       if (action?.kind !== "call" && action?.kind !== "shared") continue;
-      // A call has left its operands at the start of the frame, and an access has yet to use them.
+      // At a call's site, the operands have already been copied to the start of the frame, so what
+      // is live after the call counts. At an access's site, the operands are still needed.
       const isCall = action.kind === "call";
       const names = [...(live[isCall ? index + 1 : index] ?? [])];
       const values = names

@@ -1,4 +1,7 @@
-/** Turns clang's IR into IR whose functions keep to the contract in ../module.ts. */
+/**
+ * Rewrites clang's IR so that each function follows the calling convention that ../module.ts
+ * describes.
+ */
 import { instructionsOf, type IrModule } from "../ir/read.ts";
 import type { CModule } from "../module.ts";
 import { pastLimit } from "../rejection.ts";
@@ -7,7 +10,10 @@ import { HOOK_DEFINITION } from "./recording.ts";
 import { ACCESS_DEFINITION, defineShortcut } from "./shortcuts.ts";
 import { ModuleTables } from "./tables.ts";
 
-/** Generating code takes time in proportion to a file's size, and to the square of a function's. */
+/**
+ * These limits bound the time of generating code, which is linear in the size of a file but
+ * quadratic in the size of a function.
+ */
 const MOST_INSTRUCTIONS = { file: 20_000, function: 8000 };
 
 function checkSize({ functions }: IrModule): void {

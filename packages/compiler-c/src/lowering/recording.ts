@@ -1,6 +1,6 @@
 /**
- * The hooks of code that is compiled for recording. Plain code gets none of them. They add no site
- * and no slot, so a recorded run has the same memory and the same steps as a plain one.
+ * Writes the hooks of code that is compiled for recording. Other code gets none of them. They add
+ * no site and no slot, so a recorded run has the same memory and the same steps as any other.
  *
  *     x = y;    call void @hook(STATEMENT, line)
  *               call void @hook(READ, line, ptr %y, i32 4)    ; then the load
@@ -15,7 +15,10 @@ import { RETURN_VALUE } from "./returns.ts";
 import { pointerTo } from "./tables.ts";
 import type { FunctionWriter } from "./writer.ts";
 
-/** A hook leaves WebAssembly only once the recording's window has begun. */
+/**
+ * The function that every hook calls. It calls out of WebAssembly only if the hook's bit at
+ * RECORDING_ADDRESS is set.
+ */
 export const HOOK_DEFINITION = `declare void @probe(i32, i32, ptr, i32)
 define internal void @hook(i32 %what, i32 %line, ptr %address, i32 %bytes) {
 %flags = load i32, ptr ${pointerTo(RECORDING_ADDRESS)}
@@ -30,7 +33,10 @@ off:
 ret void
 }`;
 
-/** `pointer` is in the lowered function's terms. */
+/**
+ * Writes a hook, if the code is being compiled for recording. `pointer` must be a lowered value,
+ * and not a name from clang's IR.
+ */
 export function writeHook(
   writer: FunctionWriter,
   what: keyof typeof HOOKS,
@@ -42,7 +48,10 @@ export function writeHook(
   writer.write(`call void @hook(i32 ${HOOKS[what]}, i32 ${line}, ptr ${pointer}, i32 ${bytes})`);
 }
 
-/** Begins an entry, and notes that the line has run if it is one of a solution. */
+/**
+ * Writes the hook that begins a recording's entry. In a solution, also writes the hook that reports
+ * the line as having run.
+ */
 export function writeStatementHooks(writer: FunctionWriter): void {
   writeHook(writer, "statement");
   const { tables, position } = writer;
@@ -53,27 +62,37 @@ export function writeStatementHooks(writer: FunctionWriter): void {
 
 const JUMP_STATEMENT = /^(?:break|continue|goto|return)\b/;
 
-/** clang writes the same jump for these statements as for the end of a block, so the source decides. */
+/**
+ * Returns whether a jump comes from a `break`, `continue`, `goto` or `return`. In the IR that looks
+ * like the end of any block, so this reads the source.
+ */
 function isJumpStatement({ position }: Instruction, sourceLines: readonly string[]): boolean {
   if (position === null) return false;
   return JUMP_STATEMENT.test(sourceLines[position.line - 1]?.slice(position.column - 1) ?? "");
 }
 
-/** These do nothing that a student wrote, and clang often places them at a closing brace. */
+/**
+ * Returns whether an instruction is only the compiler's bookkeeping. clang often gives those the
+ * position of a closing brace.
+ */
 function isGlue(instruction: Instruction, sourceLines: readonly string[]): boolean {
   const { opcode, operands } = instruction;
   if (opcode === "br" && operands.length === 1) return !isJumpStatement(instruction, sourceLines);
   return opcode === "phi" || opcode === "alloca";
 }
 
-/** A `return` statement jumps here, to the closing brace, but the function ends at that statement. */
+/**
+ * Returns whether the instruction loads the function's result. clang places that at the closing
+ * brace, but a recording should end at the `return` statement.
+ */
 function loadsResult({ opcode, operands }: Instruction): boolean {
   return opcode === "load" && operandAt(operands, 1).value === RETURN_VALUE;
 }
 
 /**
- * Returns the instructions at which a statement begins. The IR has only lines, so one begins where
- * the code that ran just before may have been on another line, and at each turn of a loop.
+ * Returns the instructions at which a statement begins. The IR has no statements, only lines. So
+ * one is taken to begin wherever the previous instruction may have been on another line, and at
+ * each iteration of a loop.
  */
 export function statementStarts(
   { blocks, position }: IrFunction,
@@ -86,7 +105,8 @@ export function statementStarts(
   }
 
   const starts = new Set<Instruction>();
-  // A block that jumps backwards has no last line yet when its target is looked at.
+  // The last line of each block so far. A block that jumps backwards has none yet when its target
+  // is visited, so the target always begins a statement.
   const lastLines = new Map<string, number | undefined>();
   for (const [index, { label, instructions }] of blocks.entries()) {
     const lines = new Set(predecessors.get(label)?.map((from) => lastLines.get(from)));

@@ -1,6 +1,7 @@
 /**
- * Returns. clang sends all `return` statements of a function to one `ret`, through the local
- * %retval. We note which of them ran, for its line, and to know when none did.
+ * Lowers returns. clang sends all the `return` statements of a function to one `ret`, through the
+ * local %retval. We store which statement ran, so that we know its line, and can tell when the
+ * function ended without one.
  *
  *     return 9;    store i32 3, ptr %whichReturn    ; the site of this statement
  *                  … store i32 9, ptr RESULT_ADDRESS

@@ -1,12 +1,13 @@
 /**
- * Shortcuts. Leaving WebAssembly takes longer than most C functions do, so before the code asks the
- * runtime for something, it calls a small function of ours that does the usual case in place.
+ * Leaving WebAssembly for the runtime takes longer than most C functions do. So before a call
+ * returns to the runtime, it tries a shortcut, which is a small generated function that handles the
+ * usual case inside WebAssembly.
  *
  *     f();    %next = call i32 @call.2(ptr %frame, ptr %frame.end, i32 6, ptr COUNTER)
  *             br (%next == GO_ON), label %after6, label %leave6
  *             leave6: ret i32 %next    ; site 6 if the shortcut declined, or a site of the callee's
  *
- * A shortcut declines at the edge of any limit, so only the runtime ever decides that one is passed.
+ * A shortcut declines whenever the call could reach a limit, so only the runtime ever enforces one.
  * Within a recording's window the code is given no fuel, so every shortcut declines.
  */
 import type { Role, Shortcut } from "#umix";
@@ -30,7 +31,10 @@ export const GO_ON = -1;
 
 const PARAMETERS = "ptr %frame, ptr %end, i32 %site, ptr %counter";
 
-/** Returns a shortcut for a call. `check` defines `%applies`, and `action` ends by returning. */
+/**
+ * Returns the IR of a shortcut. The code in `check` must define `%applies`, and the code in
+ * `action` must end with a `ret`.
+ */
 function define(name: string, check: string, action: string): string {
   return `define internal i32 ${name}(${PARAMETERS}) {
 %fuel = load i32, ptr ${pointerTo(FUEL_ADDRESS)}
@@ -53,9 +57,10 @@ ${action}
 export const directCallName = (functionIndex: number): string => `@call.${functionIndex}`;
 
 /**
- * A direct call lists its site, from which the runtime can make the callee's frame if it ever needs
- * one. The runtime then empties the list. That tells each caller to return to the runtime too, which
- * resumes it after its call.
+ * Returns the shortcut that calls one of the file's functions directly. It appends its site to the
+ * list at DIRECT_CALLS_ADDRESS, from which the runtime can create the callee's Frame if it ever
+ * needs one. The runtime then empties the list. A caller that finds its entry gone returns to the
+ * runtime too, and is later resumed after its call.
  */
 function defineDirectCall(functionIndex: number, { frameBytes }: CFunction): string {
   const depth = pointerTo(DIRECT_DEPTH_ADDRESS);
@@ -125,8 +130,9 @@ export function defineShortcut(callee: Callee, functions: CFunction[], role: Rol
 }
 
 /**
- * Stands in for `checkAccess`. A static never moves, so the runtime notes the bounds of the writable
- * one that a site last touched, and another access within those bounds needs no check of its own.
+ * The function `@access`, which checks a pointer. The runtime caches the bounds of the writable
+ * static that each site last accessed. A static never moves, so an access within those bounds is
+ * valid. Any other access goes to the runtime's `checkAccess`.
  */
 export const ACCESS_DEFINITION = `define internal ptr @access(i32 %site, ptr %pointer, i32 %bytes, i32 %writes) {
 %slot = and i32 %site, ${CHECKED_STATICS_SLOTS - 1}

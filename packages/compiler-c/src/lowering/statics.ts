@@ -1,5 +1,6 @@
 /**
- * Statics become parts of one variable that lies at address 0, so each has a constant address.
+ * Lays out the statics. They all become parts of one IR variable at address 0, so each has a
+ * constant address.
  *
  *     static int n = 7;    @statics = global <{ [4096 x i8] zeroinitializer, i32 7 }>
  *     n                    load i32, ptr inttoptr (i32 4096 to ptr)
@@ -9,7 +10,10 @@ import { STATICS_ADDRESS, alignUp, gapAfter, type CModule, type CObject } from "
 
 const ZERO = /^(zeroinitializer|0|null|undef)$/;
 
-/** Gives each static its address. Those that start as zeros go last, and take no room in the code. */
+/**
+ * Assigns each static its address. Those that start as zeros come last, so they take no room in the
+ * WebAssembly module.
+ */
 export class Statics {
   readonly objects: CObject[];
   readonly bySymbol = new Map<string, CObject>();
@@ -35,7 +39,7 @@ export class Statics {
     [...globals].filter(isZero).forEach(place);
   }
 
-  /** Adds a last static, with no name. */
+  /** Adds `CModule.scratch` after all the other statics. */
   addScratch(bytes: number): CObject {
     const scratch = { address: alignUp(this.end, 16), bytes, isConstant: false, variable: null };
     this.end = scratch.address + bytes + gapAfter(bytes);
@@ -43,7 +47,10 @@ export class Statics {
     return scratch;
   }
 
-  /** The module's only variable, which therefore lies at address 0: all memory up to the zeros. */
+  /**
+   * Returns the IR that defines all the memory up to `zerosAddress`. It is the module's only
+   * variable, and so lies at address 0.
+   */
   definition(resolveSymbols: (text: string) => string): string {
     const members: [type: string, value: string][] = [];
     let end = 0;

@@ -14,18 +14,27 @@ import {
 import { Statics } from "./statics.ts";
 
 const LEAST_SCRATCH_BYTES = 256;
-/** A loop without a counter is much slower than a call without one, so calls leave some over. */
+/**
+ * Calls may take only half of the counters, because a loop loses much more speed without a counter
+ * than a call does.
+ */
 const COUNTERS_OPEN_TO = { loop: MOST_COUNTERS, call: MOST_COUNTERS / 2 };
 const LABEL_ADDRESS = /(c"[^"]*")|blockaddress\((@"[^"]*"|@[^,]+), (%"[^"]*"|%[^)]+)\)/g;
 
-/** What is too large to have an address never runs: the memory limit comes first. */
+/**
+ * Returns a constant pointer in the IR. An address that is too large is capped, which is safe
+ * because such a file reaches the memory limit before it runs.
+ */
 export function pointerTo(address: number): string {
   return `inttoptr (i32 ${Math.min(address, 2 ** 31 - 1)} to ptr)`;
 }
 
 export const RESULT_POINTER = pointerTo(RESULT_ADDRESS);
 
-/** What all functions of a module share: numbers for its sites, and addresses for its symbols. */
+/**
+ * The tables that all the functions of a module share. They number its sites and callees, and give
+ * its symbols their addresses.
+ */
 export class ModuleTables {
   readonly types: Types;
   readonly statics: Statics;
@@ -33,10 +42,15 @@ export class ModuleTables {
   readonly sites: Site[];
   readonly statementLines = new Set<number>();
   readonly forgivesStrayIndexes: boolean;
-  /** The largest element of an array whose index may stray. */
+  /**
+   * The size of the scratch static. It must hold one element of any array whose index may stray.
+   */
   scratchBytes: number;
   readonly callees: Callee[];
-  /** Those that some call reaches by a shortcut, which the module must then define. */
+  /**
+   * The callees that some call reaches through a shortcut. The module must define a shortcut for
+   * each.
+   */
   readonly shortcuts = new Set<Callee>();
   readonly #calleeIndices = new Map<string, number>();
   readonly #labelNumbers = new Map<string, number>();
@@ -44,7 +58,10 @@ export class ModuleTables {
   readonly #library: CModule | undefined;
   #counters: number;
 
-  /** A library's functions, sites and statics keep their numbers, and this module's follow them. */
+  /**
+   * If there is a `library`, its functions, sites and statics keep their numbers, and this module's
+   * are numbered after them.
+   */
   constructor(module: IrModule, library: CModule | undefined) {
     const { role, types, functions } = module;
     this.role = role;
@@ -64,7 +81,7 @@ export class ModuleTables {
     }
   }
 
-  /** Returns null once all are taken. */
+  /** Allocates a step counter, or returns null if none is left for this use. */
   newCounter(use: "loop" | "call"): number | null {
     return this.#counters < COUNTERS_OPEN_TO[use] ? this.#counters++ : null;
   }
@@ -73,13 +90,16 @@ export class ModuleTables {
     return this.sites.push({ ...action, position }) - 1;
   }
 
-  /** Null when `value` is no function's name. */
+  /** Returns the callee that `value` names, or null if `value` is not the name of a function. */
   callee(value: string): Callee | null {
     if (!value.startsWith("@") || this.statics.bySymbol.has(value)) return null;
     return this.callees[this.#calleeIndex(value)] ?? null;
   }
 
-  /** What `&&label` is worth. */
+  /**
+   * Returns the value of the GNU C expression `&&label`, which is a unique number just below
+   * CODE_ADDRESS.
+   */
   labelNumber(functionSymbol: string, label: string): number {
     const key = `${functionSymbol} ${label}`;
     const number = this.#labelNumbers.get(key) ?? CODE_ADDRESS - 1 - this.#labelNumbers.size;
@@ -87,7 +107,7 @@ export class ModuleTables {
     return number;
   }
 
-  /** Puts a constant address in the place of each symbol. */
+  /** Replaces each symbol in `text` with its constant address. */
   resolveSymbols(text: string): string {
     const withLabels = text.replace(
       LABEL_ADDRESS,

@@ -1,6 +1,6 @@
 /**
- * Writes one lowered function. A register lasts only until the next label or the next return to the
- * runtime, so a value that is used beyond that gets a slot in the frame.
+ * Writes the IR of one lowered function. A register is valid only until the next label or the next
+ * return to the runtime. A value that is used after that is kept in a slot in the frame.
  */
 import type { Position } from "#umix";
 import { escapingNames } from "../analysis/variables.ts";
@@ -8,10 +8,13 @@ import { instructionsOf, type Instruction, type IrFunction } from "../ir/read.ts
 import { resultType } from "../ir/result-type.ts";
 import { namesIn, replaceNames } from "../ir/syntax.ts";
 import type { CObject, Extent, SiteAction } from "../module.ts";
-import { Frame } from "./frame.ts";
+import { FrameLayout } from "./frame.ts";
 import type { ModuleTables } from "./tables.ts";
 
-/** A line, or the place to store a value should it turn out to need a slot. */
+/**
+ * A line of IR, or the place where a value is defined. `finish` writes a store there if the value
+ * turns out to need a slot.
+ */
 type Piece = string | { name: string; register: string };
 
 type Target = Omit<CObject, "address">;
@@ -19,8 +22,8 @@ type Target = Omit<CObject, "address">;
 export class FunctionWriter {
   readonly definition: IrFunction;
   readonly tables: ModuleTables;
-  readonly frame: Frame;
-  /** Of the instruction that is being lowered. */
+  readonly frame: FrameLayout;
+  /** The source position of the instruction that is being lowered. */
   position: Position | null;
   readonly #pieces: Piece[] = [];
   readonly #resumeCases: string[] = [];
@@ -35,7 +38,7 @@ export class FunctionWriter {
   constructor(definition: IrFunction, tables: ModuleTables) {
     this.definition = definition;
     this.tables = tables;
-    this.frame = new Frame(definition, tables.types);
+    this.frame = new FrameLayout(definition, tables.types);
     this.position = definition.position;
     this.#blockIndices = new Map(definition.blocks.map(({ label }, index) => [label, index]));
     for (const instruction of instructionsOf(definition)) {
@@ -52,7 +55,10 @@ export class FunctionWriter {
     return this.#users.get(name ?? "") ?? [];
   }
 
-  /** Whether it is a local whose address is never passed on, and so cannot be shared. */
+  /**
+   * Returns whether `pointer` is a local whose address never escapes, so that it cannot be in
+   * shared memory.
+   */
   isPrivate(pointer: string): boolean {
     return (
       this.frame.byName.has(pointer) &&
@@ -60,7 +66,10 @@ export class FunctionWriter {
     );
   }
 
-  /** What `pointer` is sure to point at: a local, a static, or a part of one. */
+  /**
+   * Returns the object that `pointer` is certain to point at, which is a local, a static, or a part
+   * of one.
+   */
   targetOf(pointer: string): Target | undefined {
     const { frame, tables } = this;
     return (
@@ -82,7 +91,10 @@ export class FunctionWriter {
     this.#pieces.push(line);
   }
 
-  /** Gives the register that holds the result. */
+  /**
+   * Writes an instruction that computes `expression`, and returns the register that holds the
+   * result.
+   */
   compute(expression: string): string {
     const register = `%r${this.#count++}`;
     this.write(`${register} = ${expression}`);
@@ -93,14 +105,17 @@ export class FunctionWriter {
     return this.compute(`getelementptr i8, ptr ${base}, i32 ${Math.min(offset, 2 ** 31 - 1)}`);
   }
 
-  /** Makes `register` the value that clang's IR calls `name`. */
+  /** Records that `register` now holds the value that clang's IR calls `name`. */
   define(name: string | null, register: string): void {
     if (name === null) return;
     this.#registers.set(name, register);
     this.#pieces.push({ name, register });
   }
 
-  /** A piece of clang's IR in our terms. Writes whatever is needed to get at its values. */
+  /**
+   * Translates a piece of clang's IR, replacing its names with our registers and addresses. It
+   * first writes any loads that those need.
+   */
   use(text: string): string {
     return replaceNames(this.tables.resolveSymbols(text), (name) => {
       if (this.tables.types.named.has(name)) return name;
@@ -118,7 +133,7 @@ export class FunctionWriter {
     this.write(`store ${type} ${value}, ptr ${this.offsetFrom("%frame", this.#slot(name, type))}`);
   }
 
-  /** Where in the frame a value is kept, if it has needed a slot. */
+  /** Returns where in the frame a value is kept, or undefined if it has no slot. */
   slotOf(name: string): Extent | undefined {
     const slot = this.#slots.get(name);
     return slot && { address: slot.offset, bytes: this.tables.types.layout(slot.type).bytes };
@@ -134,8 +149,9 @@ export class FunctionWriter {
   }
 
   /**
-   * Gives control to the runtime, which may come back to what is written next, any number of times.
-   * `shortcut` may write a way round the runtime, and returns the site to give to it otherwise.
+   * Writes a return to the runtime, which may later resume at the next code written, any number of
+   * times. `shortcut` may write code that avoids the return. It gives the value to return
+   * otherwise, which by default is the site.
    */
   suspend(action: SiteAction, shortcut: (site: number) => string = String): void {
     const site = this.addSite(action);

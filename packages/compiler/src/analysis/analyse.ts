@@ -17,7 +17,10 @@ export interface Analysis {
   warnings: Diagnostic[];
 }
 
-/** Binds every name. Gives the errors, in source order, if there are any. */
+/**
+ * Binds every name to its declaration, and checks the imports and entry points. If there are
+ * errors, it returns only those, in source order.
+ */
 export function analyse(
   program: t.Program,
   role: Role,
@@ -50,12 +53,12 @@ export function analyse(
   const diagnostics = found.filter((item) => item !== null);
   const lineOf = ({ position }: Diagnostic): number => position?.line ?? Number.MAX_SAFE_INTEGER;
   diagnostics.sort((a, b) => lineOf(a) - lineOf(b));
-  const errors = diagnostics.filter(({ code }) => !isForgiven(code)).slice(0, MOST_ERRORS);
+  const errors = diagnostics.filter(({ code }) => !isOnlyWarning(code)).slice(0, MOST_ERRORS);
   if (errors.length > 0) return { errors };
   const messages = new Messages(scopes);
   return { program, scopes, messages, entryPoints, warnings: diagnostics };
 }
 
-function isForgiven(code: Diagnostic["code"]): boolean {
+function isOnlyWarning(code: Diagnostic["code"]): boolean {
   return code === "missing-export" || code === "missing-import" || code === "unused-import";
 }

@@ -1,4 +1,7 @@
-/** Which function each call reaches, as far as that is certain, and how deep calls can go. */
+/**
+ * The call graph of a file. It says which function a call is certain to reach, and how deep calls
+ * can go.
+ */
 import type * as t from "@babel/types";
 import { childrenOf, isCall, isFunction, isTypeWrapper, withoutTypes } from "../syntax-tree.ts";
 import { apiNameOf, globalPathOf } from "./callees.ts";
@@ -7,14 +10,20 @@ import type { Binding, Procedure, Scope, Scopes } from "./scope.ts";
 /** These built-ins keep no state and take no callback. */
 const ARITHMETIC = /^Math\.(?:abs|ceil|floor|imul|max|min|pow|round|sign|sqrt|trunc)$/;
 
-/** Each of these makes calls whose targets are known only at run time. */
+/** The types of node that make calls whose targets are known only at run time. */
 const CALLING_SYNTAX =
   /^(?:NewExpression|TaggedTemplateExpression|ForOfStatement|ArrayPattern|Class(?:Declaration|Expression))$/;
 
-/** V8's own stack must hold this many calls, wherever the first of them is made. */
+/**
+ * A function is shallow if its calls nest at most this deep. Shallow calls cannot be suspended, so
+ * V8's native stack must always have room for this many.
+ */
 const MOST_SHALLOW_DEPTH = 32;
 
-/** Stands for every function that is used as a value, any of which an unknown call may reach. */
+/**
+ * The callee of a call whose target is unknown. It stands for every function that is used as a
+ * value.
+ */
 const ANY_FUNCTION = Symbol("any function");
 
 type Callee = t.Node | typeof ANY_FUNCTION;
@@ -27,7 +36,10 @@ export function arithmeticNameOf(callee: t.Node, scopes: Scopes): string | undef
 
 export class CallGraph {
   readonly #scopes: Scopes;
-  /** The names that are given a function once, and after that are only called. */
+  /**
+   * The bindings that are given a function once and are afterwards only called, each with its
+   * function.
+   */
   readonly #fixed = new Map<Binding, t.Node>();
   #shallow: Set<Callee> | undefined;
   #late: Set<Procedure> | undefined;
@@ -52,19 +64,24 @@ export class CallGraph {
     return this.functionIn(this.#scopes.references.get(withoutTypes(callee))?.binding);
   }
 
-  /** Whether a call of the function can lead to no recursion, and to few calls at once. */
+  /**
+   * Returns whether a call of the function is sure not to recurse, and not to nest deeper than
+   * MOST_SHALLOW_DEPTH.
+   */
   isShallow(definition: t.Node): boolean {
     this.#shallow ??= this.#findShallow();
     return this.#shallow.has(definition);
   }
 
-  /** Whether code in the scope may run before the module's own code has ended. */
+  /** Returns whether code in the scope may run before the module's top-level code has finished. */
   mayRunAtLoad(scope: Scope): boolean {
     this.#late ??= this.#findLate();
     return !this.#late.has(outermostOf(scope.procedure));
   }
 
-  /** Finds the module's functions that only an entry point can lead to. */
+  /**
+   * Returns the module-level functions that cannot be called until the top-level code has finished.
+   */
   #findLate(): Set<Procedure> {
     const { module } = this.#scopes;
     const late = new Set<Procedure>();
@@ -80,7 +97,7 @@ export class CallGraph {
       }
     }
     const early = [...called.keys()].filter((caller) => !late.has(caller));
-    // The loop also visits what it adds.
+    // This loop also visits the callees that its body appends to `early`.
     for (const caller of early) {
       for (const callee of called.get(caller) ?? []) if (late.delete(callee)) early.push(callee);
     }
@@ -100,7 +117,7 @@ export class CallGraph {
     const onlyCalled = new Set(this.#fixed.values());
     const values: t.Node[] = [];
     for (const node of this.#scopes.parents.keys()) {
-      // A class stands for the initialisers of its fields.
+      // A class is in the graph too, where it stands for the initialisers of its fields.
       if (!isFunction(node) && !this.#scopes.initialisers.has(node as t.Class)) continue;
       callees.set(node, this.#calleesOf(node));
       if (!onlyCalled.has(node)) values.push(node);
@@ -121,7 +138,8 @@ export class CallGraph {
   #calleesOf(definition: t.Node): Callee[] {
     const callees = new Set<Callee>();
     const visit = (node: t.Node): void => {
-      // An inner function makes its own calls, but a method's computed key is evaluated here.
+      // The calls in an inner function belong to that function. Only a method's computed key is
+      // evaluated by the outer one.
       if (isFunction(node)) return "key" in node ? visit(node.key) : undefined;
       if (CALLING_SYNTAX.test(node.type)) callees.add(ANY_FUNCTION);
       else if (isCall(node) && !this.#isLeafCall(node.callee))
@@ -140,7 +158,10 @@ export class CallGraph {
   }
 }
 
-/** Returns the procedure that lies directly in the module and contains this one, or else the module. */
+/**
+ * Returns the module-level procedure that contains this one. A module-level procedure, or the
+ * module, is returned as it is.
+ */
 function outermostOf(procedure: Procedure): Procedure {
   return procedure.parent?.parent ? outermostOf(procedure.parent) : procedure;
 }
@@ -149,7 +170,7 @@ function definitionOf({ kind, initialiser, namespace }: Binding): t.Node | undef
   if (initialiser === undefined || namespace !== undefined) return undefined;
   const node = withoutTypes(initialiser);
   if (kind === "function") return node;
-  // A function expression with a name can use itself as a value, under that name.
+  // A named function expression is excluded, because it can pass itself around under its own name.
   const isAnonymous =
     node.type === "ArrowFunctionExpression" || (node.type === "FunctionExpression" && !node.id);
   return kind === "const" && isAnonymous ? node : undefined;

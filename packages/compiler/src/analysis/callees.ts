@@ -1,11 +1,17 @@
-/** What a name or a call stands for, as far as bindings tell. */
+/**
+ * Finds what a name or a callee refers to, as far as the bindings can tell without running the
+ * code.
+ */
 import type * as t from "@babel/types";
 import type { CallTraits } from "#umix";
 import { exportsOf } from "../runtime/api.ts";
 import { fixedKey, isFunctionValue, isMember, withoutTypes } from "../syntax-tree.ts";
 import type { Scopes } from "./scope.ts";
 
-/** The export of a Umix module that an expression names, through a rename or a namespace. */
+/**
+ * Returns the name of the Umix export that an expression refers to, even through
+ * `import { a as b }` or `import * as`.
+ */
 export function apiNameOf(expression: t.Node, scopes: Scopes): string | undefined {
   const node = withoutTypes(expression);
   if (!isMember(node)) return scopes.bindingOf(node)?.imported?.name ?? undefined;
@@ -15,12 +21,18 @@ export function apiNameOf(expression: t.Node, scopes: Scopes): string | undefine
   return exportsOf(scopes.role.kind, imported.module).includes(key) ? key : undefined;
 }
 
-/** Those of the call to Umix that an expression names. */
+/**
+ * Returns the traits of the Umix call that an expression refers to. For any other expression they
+ * are empty.
+ */
 export function traitsAt(expression: t.Node, scopes: Scopes): CallTraits {
   return scopes.role.traitsOf(apiNameOf(expression, scopes));
 }
 
-/** `Math.abs` for an expression that is a global and fixed properties of it. */
+/**
+ * Returns a path such as "Math.abs" if the expression is a global, or a chain of fixed properties
+ * of a global.
+ */
 export function globalPathOf(expression: t.Node, scopes: Scopes): string | undefined {
   const node = withoutTypes(expression);
   if (node.type === "Identifier") return scopes.bindingOf(node) ? undefined : node.name;
@@ -30,13 +42,19 @@ export function globalPathOf(expression: t.Node, scopes: Scopes): string | undef
   return owner === undefined ? undefined : `${owner}.${key}`;
 }
 
-/** What a name was first given, or else the expression itself. */
+/**
+ * If the expression is a name with an initialiser, returns the initialiser. Otherwise returns the
+ * expression.
+ */
 function firstValueOf(expression: t.Node, scopes: Scopes): t.Node {
   const node = withoutTypes(expression);
   return withoutTypes(scopes.bindingOf(node)?.initialiser ?? node);
 }
 
-/** Those of the nearest object literal or class, which `this` is taken to be. */
+/**
+ * Returns the members of the nearest enclosing object literal or class, which `this` is assumed to
+ * refer to.
+ */
 function membersAround(node: t.Node, scopes: Scopes): t.Node[] {
   for (let at: t.Node | undefined = node; at; at = scopes.parents.get(at)) {
     if (at.type === "ObjectExpression") return at.properties;
@@ -45,7 +63,10 @@ function membersAround(node: t.Node, scopes: Scopes): t.Node[] {
   return [];
 }
 
-/** Those of an object literal, a class, or a class's instance. */
+/**
+ * Returns the members of `owner`, if it is `this`, an object literal, a class, or a `new` of a
+ * class.
+ */
 function membersOf(owner: t.Node, scopes: Scopes): t.Node[] {
   if (owner.type === "ThisExpression") return membersAround(owner, scopes);
   if (owner.type === "ObjectExpression") return owner.properties;
@@ -55,7 +76,10 @@ function membersOf(owner: t.Node, scopes: Scopes): t.Node[] {
   return made.body.body.filter((member) => ("static" in member && member.static) !== isInstance);
 }
 
-/** The file's own function or method that an expression names. */
+/**
+ * Returns the function or method of this file that an expression refers to, if that can be
+ * determined.
+ */
 export function functionOf(expression: t.Node, scopes: Scopes): t.Function | undefined {
   let node = firstValueOf(expression, scopes);
   if (isMember(node)) {

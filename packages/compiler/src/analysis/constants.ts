@@ -1,11 +1,14 @@
-/** The values that are known without running: of literals, and of names that never change. */
+/**
+ * Finds the values that are known at compile time, from literals and from variables that never
+ * change.
+ */
 import type * as t from "@babel/types";
 import { fixedKey, isCall, isMember, isTypeWrapper, withoutTypes } from "../syntax-tree.ts";
 import type { Binding, Scopes } from "./scope.ts";
 
 type Constant = boolean | number | string | null;
 
-/** How many names are followed to reach a value. */
+/** The most names that are followed, one to the next, to reach a value. */
 const LONGEST_CHAIN = 12;
 
 export const COMPARISONS: Partial<Record<string, (left: number, right: number) => boolean>> = {
@@ -21,13 +24,16 @@ export const COMPARISONS: Partial<Record<string, (left: number, right: number) =
 
 export const isEquality = ({ operator }: t.BinaryExpression): boolean => /^[=!]=/.test(operator);
 
-/** The node that takes the value of `node`, and its child that holds it. Types are passed over. */
+/**
+ * Returns the node that uses the value of `node`, and that user's operand which contains `node`.
+ * Type wrappers such as `as` are skipped.
+ */
 export function useOf(node: t.Node, scopes: Scopes): { user: t.Node | undefined; operand: t.Node } {
   const user = scopes.parents.get(node);
   return user && isTypeWrapper(user) ? useOf(user, scopes) : { user, operand: node };
 }
 
-/** Whether a name or a member is being given a value. */
+/** Returns whether a name or a member expression is being assigned to, updated or deleted. */
 export function isTarget(node: t.Node, scopes: Scopes): boolean {
   const { user, operand } = useOf(node, scopes);
   if (user === undefined) return false;
@@ -47,7 +53,10 @@ export class Constants {
     this.#scopes = scopes;
   }
 
-  /** What an expression always stands for: a name gives way to its one value. */
+  /**
+   * Follows names that never change, and returns the expression that they stand for. Any other
+   * expression is returned as it is.
+   */
   meaningOf(expression: t.Node, chain: number = 0): t.Node {
     const node = withoutTypes(expression);
     if (chain === LONGEST_CHAIN) return node;
@@ -63,7 +72,7 @@ export class Constants {
     return this.#values.get(node);
   }
 
-  /** Undefined unless both are constants of one type. */
+  /** Evaluates a comparison. Returns undefined unless both sides are constants of the same type. */
   compare(operator: string, left: t.Node, right: t.Node, chain: number = 0): boolean | undefined {
     const a = this.valueOf(left, chain);
     const b = this.valueOf(right, chain);
@@ -102,7 +111,7 @@ export class Constants {
     const binding = this.#scopes.bindingOf(name);
     if (binding?.initialiser === undefined || binding.namespace) return undefined;
     if (!this.#unchanged.has(binding)) {
-      // A `var` can be declared again, with another value.
+      // A `var` can be declared a second time with another value, and is then not constant.
       const owner = this.#scopes.parents.get(binding.initialiser);
       const isFirst = owner?.type !== "VariableDeclarator" || owner.id === binding.declaration;
       const isSet = binding.references.some(({ node }) => isTarget(node, this.#scopes));
@@ -111,7 +120,10 @@ export class Constants {
     return this.#unchanged.get(binding) ? binding.initialiser : undefined;
   }
 
-  /** `settings.debug`, where nothing is ever done with `settings` but to read its properties. */
+  /**
+   * Returns the value of a member such as `settings.debug`, if `settings` is an object literal
+   * whose properties are only ever read.
+   */
   #settingOf(member: t.MemberExpression | t.OptionalMemberExpression): t.Node | undefined {
     const name = withoutTypes(member.object);
     const binding = this.#scopes.bindingOf(name);

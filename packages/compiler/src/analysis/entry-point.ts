@@ -7,7 +7,7 @@ import type { Binding, Scopes } from "./scope.ts";
 
 interface Found {
   binding: Binding | undefined;
-  /** An error without a binding, and otherwise a warning. */
+  /** The diagnostic is an error if `binding` is undefined, and otherwise only a warning. */
   diagnostic: Diagnostic | null;
 }
 
@@ -30,7 +30,7 @@ export function findEntryPoint(program: t.Program, scopes: Scopes, wanted: Entry
   };
 }
 
-/** `export { local as name }`, with or without `from`. */
+/** Returns the binding that is exported by `export { local as name }`, with or without a `from`. */
 function exportedByList(program: t.Program, scopes: Scopes, name: string): Binding | undefined {
   for (const statement of program.body) {
     if (statement.type !== "ExportNamedDeclaration") continue;

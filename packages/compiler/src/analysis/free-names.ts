@@ -1,4 +1,7 @@
-/** Names that a file uses and does not declare: globals, forgotten imports and mistakes. */
+/**
+ * Checks the names that a file uses without declaring them. Each is a global, a forgotten import or
+ * a mistake.
+ */
 import { nearestName } from "#analysis";
 import { CHOSEN_EDIT, describeSystemCallInKernel, type Diagnostic, type Role } from "#umix";
 import { diagnosticAt, unsupported } from "../compile-error.ts";
@@ -7,8 +10,8 @@ import { MODULES, exportsOf } from "../runtime/api.ts";
 import type { Reference, Scope, Scopes } from "./scope.ts";
 import { SYNCHRONOUS } from "./unsupported.ts";
 
-const NO_CODE_FROM_TEXT = "Write the code out: Umix runs only what it has compiled.";
-const UNREPEATABLE = "It would make runs differ from each other.";
+const NO_CODE_FROM_TEXT = "Umix cannot run code that is in a string. Write it as ordinary code.";
+const UNREPEATABLE = "It could make the same code behave differently from one run to the next.";
 
 const UNSUPPORTED_GLOBALS = new Map([
   ["eval", NO_CODE_FROM_TEXT],
@@ -20,7 +23,9 @@ const UNSUPPORTED_GLOBALS = new Map([
   ["Atomics", UNREPEATABLE],
 ]);
 
-/** Gives what is wrong with a reference that has no binding, if anything is. */
+/**
+ * Returns the error or warning for a reference that has no binding, or null if the name is allowed.
+ */
 export function checkFreeName(reference: Reference, scopes: Scopes, role: Role): Diagnostic | null {
   const { node } = reference;
   const { name } = node;

@@ -10,7 +10,8 @@ export function declareImports(program: t.Program, scopes: Scopes): void {
   for (const statement of program.body) {
     const module = moduleOf(sourceOf(statement));
     for (const [local, name] of importedNames(statement)) {
-      // A declaration of the file's own wins, as it does once TypeScript has erased the import.
+      // If the file declares the same name itself, that declaration wins, as it does once
+      // TypeScript has erased the import.
       if (scopes.module.bindings.has(local.name)) continue;
       const binding = scopes.declare(scopes.module, local, local.name, "import");
       if (isModuleName(module)) binding.imported = { module, name };
@@ -18,7 +19,10 @@ export function declareImports(program: t.Program, scopes: Scopes): void {
   }
 }
 
-/** An import from a foreign module is only a warning if TypeScript would erase it. */
+/**
+ * Checks which module a statement imports from. A module that is not Umix's is an error, or only a
+ * warning if TypeScript would erase the import.
+ */
 export function checkSource(statement: t.Statement, scopes: Scopes, role: Role): Diagnostic | null {
   const source = sourceOf(statement);
   if (source === null || isModuleName(moduleOf(source))) return null;
@@ -26,7 +30,7 @@ export function checkSource(statement: t.Statement, scopes: Scopes, role: Role):
   const isUsed = names.some(([local]) => scopes.declarations.get(local)?.references.length);
   const isErased = statement.type.startsWith("Export")
     ? "exportKind" in statement && statement.exportKind === "type"
-    : // `import "./other"` is made for its effect, and `import {} from "./other"` is a leftover.
+    : // `import "./other"` is kept for its side effects, but `import {} from "./other"` is erased.
       !isUsed && (names.length > 0 || startOf(source) - startOf(statement) > "import {}".length);
   if (isErased) return WARNINGS.unusedImport(placeOf(source));
   const hint = `A ${role.noun} is one file. It can import only from "${MODULES[role.side]}".`;
@@ -53,7 +57,10 @@ function importedNames(statement: t.Statement): [t.Identifier, string | null][] 
   ]);
 }
 
-/** An import that is never used is erased with the types, so only the used ones can be errors. */
+/**
+ * Checks that an imported name exists and may be used here. TypeScript erases an unused import, so
+ * that is never an error.
+ */
 export function checkImport(binding: Binding, role: Role): Diagnostic | null {
   const { imported, declaration, references } = binding;
   if (imported === undefined || references.length === 0) return null;
@@ -70,11 +77,11 @@ export function checkImport(binding: Binding, role: Role): Diagnostic | null {
   return diagnosticAt(
     declaration,
     "bad-import",
-    `"${module}" has no ${name}.`,
+    `"${module}" does not export ${name}.`,
     offered(module, role),
   );
 }
 
 function offered(module: ModuleName, { kind }: Role): string {
-  return `"${module}" has ${exportsOf(kind, module).join(", ")}.`;
+  return `"${module}" exports ${exportsOf(kind, module).join(", ")}.`;
 }

@@ -11,7 +11,9 @@ import { findNeedlessStatics } from "./needless-statics.ts";
 import type { Binding, Procedure, Reference, Scopes } from "./scope.ts";
 import { findSlips } from "./slips.ts";
 
-/** A module-level function, or null for all the module's other code. */
+/**
+ * The module-level function that contains a reference, or null if it is in other module-level code.
+ */
 type Owner = Binding | null;
 
 const MOST_FACTS = 100;
@@ -22,8 +24,9 @@ export function kernelFacts(analysis: Analysis, text: string): KernelFacts {
   const slips = findSlips({ text, scopes, flow });
   const live = [...scopes.references.values()].filter(({ node }) => flow.canRun(node));
   const uses = referencesByOwner(live, scopes);
-  // A function that only fills a table at load, or words a message, is left for the runs to judge.
-  const inSwitch = reachedFrom(
+  // Library calls are reported here only for functions that an entry point calls for real work.
+  // Calls in functions that run at load or build a message are found when the kernel runs.
+  const fromEntryPoints = reachedFrom(
     [...entryPoints.values()],
     uses,
     ({ node }) => !messages.isForMessage(node),
@@ -34,7 +37,7 @@ export function kernelFacts(analysis: Analysis, text: string): KernelFacts {
     floatingPointUses: [],
     warnings: inSourceOrder([...warnings, ...slips, ...flow.warnings(slips)]),
     builtinUses: live.flatMap((use) => builtinUse(use, scopes)).slice(0, MOST_FACTS),
-    libraryCalls: inSwitch.flatMap((use) => libraryCall(use, analysis)).slice(0, MOST_FACTS),
+    libraryCalls: fromEntryPoints.flatMap((use) => libraryCall(use, analysis)).slice(0, MOST_FACTS),
     needlessStatics: findNeedlessStatics(analysis).slice(0, MOST_FACTS),
   };
 }
@@ -57,7 +60,10 @@ function referencesByOwner(references: Reference[], scopes: Scopes): Map<Owner, 
   return byOwner;
 }
 
-/** The references in the roots' code and in that of every function it leads to, in order. */
+/**
+ * Returns the references in the `roots` and in every function that they lead to, in source order.
+ * Only references that satisfy `leadsOn` are followed.
+ */
 function reachedFrom(
   roots: Owner[],
   uses: Map<Owner, Reference[]>,
@@ -73,7 +79,10 @@ function reachedFrom(
   return reached.sort((a, b) => (a.node.start ?? 0) - (b.node.start ?? 0));
 }
 
-/** The member expression or type wrapper that has `node` at its head. */
+/**
+ * Returns the parent of `node` if that is a type wrapper or a member access on it, such as
+ * `node.x`.
+ */
 function extensionOf(node: t.Node, scopes: Scopes): t.Node | undefined {
   const parent = scopes.parents.get(node);
   if (parent === undefined) return undefined;

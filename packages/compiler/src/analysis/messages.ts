@@ -1,6 +1,7 @@
 /**
- * Finds the code that only words a message: debug output, a panic or an exception. It is free of
- * the rules on library routines and efficiency, however the student has wrapped it.
+ * Finds the code that only builds a message: debug output, a panic or an exception. The rules on
+ * library routines and efficiency do not apply to such code, even if the student has wrapped it in
+ * functions of their own.
  */
 import type * as t from "@babel/types";
 import { childrenOf, fixedKey, isCall, isFunctionValue, isMember } from "../syntax-tree.ts";
@@ -10,13 +11,16 @@ import type { Procedure, Scopes } from "./scope.ts";
 
 const FORWARDERS = ["bind", "call", "apply"];
 
-/** How far aliases, wrappers and variables are followed. */
+/** The most aliases, wrappers and variables that are followed, one to the next. */
 const LONGEST_CHAIN = 12;
 
 const methodOf = (node: t.Node): string =>
   (isMember(node) && fixedKey(node.property, node.computed)) || "";
 
-/** What a logger becomes when it is switched off, or its one line is commented out. */
+/**
+ * Returns whether a function has an empty body, as a logger does when its one line is commented
+ * out.
+ */
 const doesNothing = (node: t.Function | undefined): boolean =>
   node?.body.type === "BlockStatement" && node.body.body.length === 0;
 
@@ -30,7 +34,7 @@ export class Messages {
     this.#scopes = scopes;
   }
 
-  /** Whether `node` is a call that prints and does nothing else. */
+  /** Returns whether `node` is a call that prints and does nothing else. */
   isPrinting(node: t.Node): boolean {
     if (!isCall(node)) return false;
     const callee = withoutTypes(node.callee);
@@ -39,7 +43,10 @@ export class Messages {
     return this.#isPrinter(callee);
   }
 
-  /** Whether `node` is such a call, or lies in one, or works out a value that only one uses. */
+  /**
+   * Returns whether `node` is part of a printing call or a `throw`, or computes a value that only
+   * those use.
+   */
   isForMessage(node: t.Node): boolean {
     for (let at: t.Node | undefined = node; at; at = this.#scopes.parents.get(at)) {
       if (at.type === "ThrowStatement" || this.isPrinting(at)) return true;
@@ -54,7 +61,10 @@ export class Messages {
     return false;
   }
 
-  /** Whether it goes to one of the file's own functions, which can do nothing but show it. */
+  /**
+   * Returns whether `argument` is passed to one of the file's own functions, which at most prints
+   * it.
+   */
   #isShownArgument(argument: t.Node): boolean {
     const call = this.#scopes.parents.get(argument);
     if (!call || !isCall(call) || call.callee === argument) return false;
@@ -68,7 +78,10 @@ export class Messages {
     return name !== undefined && this.#isOnlyShown(name);
   }
 
-  /** The variable of a statement such as `text += more;`. */
+  /**
+   * Returns the variable that is assigned to, if `node` is a whole statement such as
+   * `text += more;`.
+   */
   #variableSetBy(node: t.Node | undefined): t.Node | undefined {
     if (node?.type !== "AssignmentExpression" || node.left.type !== "Identifier") return undefined;
     return this.#scopes.parents.get(node)?.type === "ExpressionStatement" ? node.left : undefined;
@@ -77,7 +90,7 @@ export class Messages {
   #isOnlyShown(name: t.Node): boolean {
     const binding = this.#scopes.bindingOf(name);
     if (binding === undefined) return false;
-    return this.#once(this.#onlyShown, binding.declaration, () => {
+    return this.#memoised(this.#onlyShown, binding.declaration, () => {
       const reads = binding.references.filter(
         ({ node }) => this.#variableSetBy(this.#scopes.parents.get(node)) !== node,
       );
@@ -87,7 +100,7 @@ export class Messages {
 
   #isPrinter(expression: t.Node): boolean {
     const node = withoutTypes(expression);
-    return this.#once(this.#printers, node, () => {
+    return this.#memoised(this.#printers, node, () => {
       if (traitsAt(node, this.#scopes).prints) return true;
       if (globalPathOf(node, this.#scopes)?.startsWith("console.")) return true;
       if (node.type === "ConditionalExpression") {
@@ -105,7 +118,7 @@ export class Messages {
     });
   }
 
-  /** It prints, returns nothing, and changes only its own variables. */
+  /** Returns whether a function prints, returns nothing, and changes only its own variables. */
   #onlyPrints(node: t.Function): boolean {
     const { procedure } = this.#scopes.scopeOf(node);
     let prints = false;
@@ -120,7 +133,7 @@ export class Messages {
     return isProcedure && isHarmless(node.body) && prints;
   }
 
-  /** `print(…)` or `DEBUG && print(…)`. */
+  /** Returns whether an expression has the form `print(…)` or `DEBUG && print(…)`. */
   #endsInPrinting(node: t.Node): boolean {
     return node.type === "LogicalExpression" ? this.isPrinting(node.right) : this.isPrinting(node);
   }
@@ -135,7 +148,8 @@ export class Messages {
     if (node.type === "UpdateExpression") return isOwn(node.argument);
     if (isCall(node)) return !this.#isSwitch(node);
     if (node.type !== "ExpressionStatement" || !isCall(node.expression)) return true;
-    // A call whose result is dropped is made for its effect.
+    // A call whose result is dropped must have a side effect. It is harmless only if it prints, or
+    // is a method of a local.
     const { callee } = node.expression;
     return this.isPrinting(node.expression) || (isMember(callee) && isOwn(callee.object));
   }
@@ -148,8 +162,11 @@ export class Messages {
     return this.#isSwitch(node) || childrenOf(node).some((child) => this.#switches(child));
   }
 
-  /** Remembers the answer, which is no for a question that leads back to itself. */
-  #once(answers: Map<t.Node, boolean>, node: t.Node, decide: () => boolean): boolean {
+  /**
+   * Memoises `decide` for each node. A question that depends on its own answer is answered with
+   * false.
+   */
+  #memoised(answers: Map<t.Node, boolean>, node: t.Node, decide: () => boolean): boolean {
     const known = answers.get(node);
     if (known !== undefined || this.#chain >= LONGEST_CHAIN) return known ?? false;
     answers.set(node, false);

@@ -1,6 +1,7 @@
 /**
- * Finds module-level variables that carry nothing from one call, or one process, to the next.
- * Advice to make the wrong one local would break a kernel, so this keeps to the plain cases.
+ * Finds module-level variables that could be locals, because they carry nothing from one call or
+ * one process to the next. Wrong advice here would break a student's kernel, so only the obvious
+ * cases are reported.
  */
 import type * as t from "@babel/types";
 import type { KernelFacts } from "#umix";
@@ -33,7 +34,10 @@ function neededOnlyIn(entryPoint: Binding, scopes: Scopes): KernelFacts["needles
     .map(({ name, declaration }) => ({ name, position: positionOf(declaration) }));
 }
 
-/** The offset after which another process may have run. Within a loop, that is its start. */
+/**
+ * Returns the source offset of the end of the first call that may switch processes. If that call is
+ * in a loop, returns the start of the loop.
+ */
 function firstSwitchIn(body: t.BlockStatement, scopes: Scopes): number {
   let first = endOf(body);
   for (const node of scopes.parents.keys()) {
@@ -53,7 +57,10 @@ function assignmentTo(node: t.Node, scopes: Scopes): t.AssignmentExpression | un
   return parent?.type === "AssignmentExpression" && parent.left === node ? parent : undefined;
 }
 
-/** Used only in `body`, and first by a statement `x = …` that always runs and does not read it. */
+/**
+ * Returns whether the variable is used only in `body`, and its first use is a statement `x = …`
+ * that always runs and does not read it.
+ */
 function isSetBeforeUse({ references }: Binding, body: t.BlockStatement, scopes: Scopes): boolean {
   const { procedure } = scopes.scopeOf(body);
   const [first, second] = references;
@@ -66,7 +73,10 @@ function isSetBeforeUse({ references }: Binding, body: t.BlockStatement, scopes:
   );
 }
 
-/** Given one literal before the switch and one after, so it tells nothing of who set it. */
+/**
+ * Returns whether the variable is only assigned one literal before the switch and one after it. Its
+ * value then does not depend on which process set it.
+ */
 function isFlag({ references }: Binding, firstSwitch: number, scopes: Scopes): boolean {
   if (references.some(({ node }) => scopes.parents.get(node)?.type === "UpdateExpression")) {
     return false;

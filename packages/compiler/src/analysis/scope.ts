@@ -14,33 +14,42 @@ export type BindingKind =
 
 export interface Binding {
   readonly name: string;
-  /** Unique in the file. */
+  /** The id is unique within the file. */
   readonly id: number;
   readonly kind: BindingKind;
   readonly declaration: t.Node;
   readonly scope: Scope;
-  /** The offset from which it has its first value. */
+  /** The source offset from which the variable is initialised. */
   readonly readyAt: number;
   readonly references: Reference[];
-  /** What a variable starts as, or the declaration of a function or a class. */
+  /** The variable's initial expression, or the declaration of the function or class. */
   initialiser?: t.Node;
-  /** `name` is null for the whole module. */
+  /** Where the binding is imported from. `name` is null if it stands for the whole module. */
   imported?: { module: ModuleName; name: string | null };
-  /** The TypeScript namespace that exports it, and whose property it is. */
+  /**
+   * The TypeScript namespace that exports this binding, if one does. The binding is stored as a
+   * property of it.
+   */
   namespace?: Binding;
 }
 
 export interface Reference {
   readonly node: t.Identifier;
   readonly scope: Scope;
-  /** Undefined for a global. */
+  /** The binding is undefined for a global. */
   binding?: Binding;
 }
 
-/** The code that shares one frame: a function, the module, or a class's field initialisers. */
+/**
+ * A procedure is the code that shares one frame: a function, the module, or a class's field
+ * initialisers.
+ */
 export class Procedure {
   readonly scopes: Scope[] = [];
-  /** The bindings of enclosing procedures that it, or anything inside it, uses. */
+  /**
+   * The bindings of enclosing procedures that are used in this procedure, or in any procedure
+   * inside it.
+   */
   readonly free = new Set<Binding>();
   readonly parent: Procedure | null;
 
@@ -54,7 +63,7 @@ export class Scope {
   readonly node: t.Node;
   readonly parent: Scope | null;
   readonly procedure: Procedure;
-  /** Whether one frame can enter it more than once. */
+  /** Whether the scope can be entered more than once in a single call. */
   readonly isInLoop: boolean;
   holdsVars = false;
 
@@ -75,14 +84,14 @@ export class Scope {
   }
 }
 
-/** What the walk over a file finds. */
+/** All the scopes, bindings and references of a file. walk.ts fills them in. */
 export class Scopes {
   readonly role: Role;
   readonly module: Scope;
   readonly references = new Map<t.Node, Reference>();
   readonly declarations = new Map<t.Node, Binding>();
   readonly parents = new Map<t.Node, t.Node>();
-  /** A function's is that of its parameters. */
+  /** The scope that each node opens. For a function, that is the scope of its parameters. */
   readonly ofNode = new Map<t.Node, Scope>();
   readonly initialisers = new Map<t.Class, { instance: Scope; static: Scope }>();
   /** The bindings that some inner procedure uses. */
@@ -96,7 +105,10 @@ export class Scopes {
     this.ofNode.set(program, this.module);
   }
 
-  /** Declaring a name again, as `var` and merged enums do, gives the same binding. */
+  /**
+   * Declares a name in a scope. Declaring it again, as `var` and merged enums do, returns the same
+   * binding.
+   */
   declare(scope: Scope, node: t.Node, name: string, kind: BindingKind, readyAt = 0): Binding {
     let binding = scope.bindings.get(name);
     if (binding === undefined || binding.kind === "import") {

@@ -1,4 +1,7 @@
-/** The slips that one statement shows. Each test leaves out the idioms that look like its slip. */
+/**
+ * Finds slips that can be seen in a single statement, such as `=` for `==`. Each check skips the
+ * correct idioms that look like its slip.
+ */
 import { WARNINGS, looksGoverned } from "#analysis";
 import type * as t from "@babel/types";
 import type { Diagnostic } from "#umix";
@@ -30,7 +33,10 @@ function isCondition(node: t.Node, scopes: Scopes): boolean {
   return user !== undefined && "test" in user && user.test === operand;
 }
 
-/** `while (node = node.next)` and `if (flag = !flag)` are meant. */
+/**
+ * Warns of `if (x = 0)`. Idioms such as `while (node = node.next)` and `if (flag = !flag)` get no
+ * warning.
+ */
 function assignmentAsCondition(node: t.Node, { scopes, flow }: File): Diagnostic | null {
   if (node.type !== "AssignmentExpression" || node.operator !== "=") return null;
   if (!isCondition(node, scopes)) return null;
@@ -49,7 +55,8 @@ function statementWithoutEffect(node: t.Node, { scopes }: File): Diagnostic | nu
     return WARNINGS.unusedComparison(placeOf(value));
   }
   const name = isMember(value) ? fixedKey(value.property, value.computed) : fixedKey(value, false);
-  // Umix's constants are in capitals.
+  // An export of Umix's is a function if its name has a lower-case letter, since the constants are
+  // all in capitals.
   const isFunction = /[a-z]/.test(apiNameOf(value, scopes) ?? "") || functionOf(value, scopes);
   return name !== undefined && isFunction ? WARNINGS.uncalledFunction(placeOf(value), name) : null;
 }
@@ -66,7 +73,10 @@ function testOfNoResult(node: t.Node, { scopes, flow }: File): Diagnostic | null
     : null;
 }
 
-/** The uses of the variable that takes a call's result, if nothing else assigns to it. */
+/**
+ * Returns the uses of the variable that receives a call's result, provided that nothing else
+ * assigns to it.
+ */
 function readsOfResult(call: t.Node, scopes: Scopes): t.Node[] {
   const { user } = useOf(call, scopes);
   if (user?.type !== "VariableDeclarator" && user?.type !== "AssignmentExpression") return [];
@@ -77,7 +87,10 @@ function readsOfResult(call: t.Node, scopes: Scopes): t.Node[] {
   return others.some((node) => isTarget(node, scopes)) ? [] : [user, ...others];
 }
 
-/** The last statement that `node` governs, and the keyword that governs it. */
+/**
+ * If `node` is an `if` or a loop, returns its last and innermost body, with the statement and
+ * keyword that control that body.
+ */
 function lastBodyOf(node: t.Node): { keyword: string; head: t.Node; body: t.Node } | null {
   if (node.type === "IfStatement") {
     const own = {
@@ -96,7 +109,10 @@ function lastBodyOf(node: t.Node): { keyword: string; head: t.Node; body: t.Node
   return lastBodyOf(own.body) ?? own;
 }
 
-/** Looks at each statement of a block together with the one after it. */
+/**
+ * Warns of empty bodies and misleading indentation, by comparing each statement of a block with the
+ * next.
+ */
 function misleadingLayout(node: t.Node, { text, scopes: { role } }: File): Diagnostic[] {
   const body = node.type === "SwitchCase" ? node.consequent : "body" in node && node.body;
   const statements: t.Node[] = Array.isArray(body) ? body : [];
@@ -106,7 +122,8 @@ function misleadingLayout(node: t.Node, { text, scopes: { role } }: File): Diagn
     if (governed === null || governed.body.type === "BlockStatement") return [];
     const { keyword, head, body } = governed;
     if (body.type === "EmptyStatement") {
-      // A loop may do all its work in its head.
+      // A loop with an empty body may do all its work in its head, so it gets a warning only if a
+      // block follows it.
       const isMeant = keyword !== "if" && keyword !== "else" && next?.type !== "BlockStatement";
       return isMeant ? [] : WARNINGS.emptyBody(placeOf(body), keyword);
     }

@@ -2,7 +2,7 @@ import type * as t from "@babel/types";
 import { CompileError, diagnosticAt, unsupported } from "../compile-error.ts";
 
 export const SYNCHRONOUS =
-  "Umix code is plain and synchronous: a switch needs no async, await or yield.";
+  "Write ordinary functions. Umix switches between processes without async, await or yield.";
 
 /** Throws for syntax that has no meaning in Umix. */
 export function refuseUnsupported(node: t.Node): void {
@@ -36,7 +36,10 @@ export function refuseUnsupported(node: t.Node): void {
   }
 }
 
-/** The parser leaves the inside of a regular expression to the engine. */
+/**
+ * Throws if a regular expression is invalid. Babel does not check its pattern, so this asks the
+ * engine.
+ */
 function checkRegExp(node: t.RegExpLiteral): void {
   try {
     new RegExp(node.pattern, node.flags);

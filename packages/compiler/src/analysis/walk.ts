@@ -1,4 +1,4 @@
-/** One walk over the tree that opens scopes, declares names and collects the references to them. */
+/** Walks the syntax tree once, to open scopes, declare names and collect the references to them. */
 import type * as t from "@babel/types";
 import type { Role } from "#umix";
 import { positionOf, unsupported } from "../compile-error.ts";
@@ -124,7 +124,10 @@ class Walk {
     return (name) => this.scopes.declare(scope, name, name.name, kind, readyAt);
   }
 
-  /** A scope that holds nothing but the name by which a function or class knows itself. */
+  /**
+   * Returns a scope that holds only the name by which a function expression or a class refers to
+   * itself.
+   */
   #withOwnName(node: t.Node, name: t.Identifier | null | undefined, parent: Scope): Scope {
     if (!name) return parent;
     const scope = new Scope(node, parent, parent.procedure, false);
@@ -207,7 +210,10 @@ class Walk {
     }
   }
 
-  /** It is evaluated before the class, where the class's private names do not exist yet. */
+  /**
+   * Visits a computed key. We evaluate it before the class is created, when the class's private
+   * names do not exist, so it may not use one.
+   */
   #computedKey(key: t.Node, owner: t.Class, scope: Scope): void {
     this.visitAll([key], owner, scope);
     const refusePrivate = (node: t.Node): void => {

@@ -1,5 +1,6 @@
 /**
- * Blocks. Their variables belong to the whole function, so no braces are left.
+ * Lowers blocks. Their variables are renamed and declared for the whole function, so no braces
+ * remain.
  *
  *     { let y = 1; }    y$4 = 1;
  */
@@ -11,13 +12,13 @@ import { lowerStatement } from "./statement.ts";
 import { isInlinedEnum, lowerEnum } from "./typescript.ts";
 import { enterScope, initialise } from "./variables.ts";
 
-/** `owner` is the node whose scope the statements are in. */
+/** Lowers a list of statements. `owner` is the node that opens their scope. */
 export function lowerStatements(owner: t.Node, statements: t.Node[], lowering: Lowering): void {
   openBlock(owner, statements, lowering);
   for (const statement of statements) lowerStatement(statement, lowering);
 }
 
-/** Enters the scope, and defines what can be used before the place where it is written. */
+/** Enters the block's scope, and defines its hoisted functions and constant enums. */
 export function openBlock(owner: t.Node, statements: t.Node[], lowering: Lowering): void {
   enterScope(lowering.scopes.scopeOf(owner), lowering);
   for (const statement of statements) {

@@ -1,5 +1,5 @@
 /**
- * `if` and `switch`, as jumps between labels.
+ * Lowers `if` and `switch` to jumps between labels.
  *
  *     if (x) f();    if (!x) goto 1; CALL(f); goto 2;
  *     else x = 1;    case 1: x = 1;

@@ -1,5 +1,6 @@
 /**
- * Calls and property accesses, which go together: `a.b()` passes `a`, and `?.` skips both.
+ * Lowers calls and property accesses. They share a file because `a.b()` passes `a` as `this`, and
+ * one `?.` can skip a chain of both.
  *
  *     o.m(x)    $t0 = o; $t1 = $t0.m;
  *               $f.pc = 1; $v = $.call($t1, $t0, [x]); if ($.leaving) return;
@@ -13,22 +14,28 @@ import { inOrder, keep, lowerExpression } from "./expression.ts";
 import { lowerArray } from "./literals.ts";
 import { quote, unreserved, type Lowering } from "./lowering.ts";
 import { beforeReading, propertyCell, recordCall, recordWrite } from "./recording.ts";
-import type { Cell } from "./recording.ts";
+import type { CellArguments } from "./recording.ts";
 import type { Label } from "./state-machine.ts";
-import type { Place } from "./variables.ts";
+import type { Lvalue } from "./variables.ts";
 
 type Member = t.MemberExpression | t.OptionalMemberExpression;
 type Call = t.CallExpression | t.OptionalCallExpression;
 
+/** The lowered value of one link in a chain such as `a.b(c).d`. */
 interface Link {
   value: string;
   /** The `this` that a call of `value` gets. */
   self: string;
-  /** For a property that is being recorded, `value` is the bare access, and reads this cell. */
-  cell?: Cell;
+  /**
+   * In code for recording, the cell that `value` reads. The caller must add the hook for that read.
+   */
+  cell?: CellArguments;
 }
 
-/** `skip` is where `?.` goes when it finds nothing. `forCall` asks for the link's `self`. */
+/**
+ * `skip` is the label to jump to when a `?.` finds null or undefined. `forCall` is true if the link
+ * will be called, so that its `self` is needed.
+ */
 interface Chain {
   skip: Label | null;
   forCall: boolean;
@@ -49,18 +56,21 @@ export function lowerDelete(node: Member, lowering: Lowering): string {
   }).value;
 }
 
-/** Keeps the object and the key, so that the place can be read and written without their effects. */
-export function memberPlace(node: t.MemberExpression, lowering: Lowering): Place {
+/**
+ * Lowers a property that is assigned to. Its object and key go into temporaries, so that reading
+ * and writing it does not evaluate them twice.
+ */
+export function memberLvalue(node: t.MemberExpression, lowering: Lowering): Lvalue {
   const object = node.object.type === "Super" ? "super" : keep(node.object, lowering);
   const key = node.computed ? keep(node.property, lowering) : null;
-  const place = {
+  const lvalue = {
     guard: "",
     text: object + (key === null ? fixedAccess(node.property) : `[${key}]`),
     cell: propertyCell(object, key ?? fixedKeyOf(node), lowering),
   };
-  if (!mayBeShared(node, lowering)) return place;
+  if (!mayBeShared(node, lowering)) return lvalue;
   const property = { object, key: key ?? fixedKeyOf(node) };
-  return { ...place, giveWay: (isWrite) => lowering.giveWayBefore(node, property, isWrite) };
+  return { ...lvalue, giveWay: (isWrite) => lowering.giveWayBefore(node, property, isWrite) };
 }
 
 function mayBeShared({ object, property }: Member, { unit }: Lowering): boolean {
@@ -100,7 +110,10 @@ function lowerLink(node: t.Node, chain: Chain, lowering: Lowering): Link {
   return { value, self: "undefined" };
 }
 
-/** What stands before the `.` or `(` of `link`. It shares the chain unless parentheses end that. */
+/**
+ * Lowers `head`, the expression before the `.` or `(` of `link`. It is part of the same optional
+ * chain, unless it is in parentheses.
+ */
 function lowerHead(head: t.Node, link: Member | Call, chain: Chain, lowering: Lowering): Link {
   const node = withoutTypes(head);
   const { code } = lowering;
@@ -146,7 +159,10 @@ function fixedAccess(property: t.Node): string {
   return `.${(property as t.Identifier).name}`;
 }
 
-/** The steps of a kernel's debug output count towards the limits, but not against its efficiency. */
+/**
+ * Lowers a call. In a kernel, the steps of a printing call are marked as debug output, which counts
+ * towards the limits but not against efficiency.
+ */
 function lowerCall(node: Call, chain: Chain, lowering: Lowering): string {
   const { code, unit } = lowering;
   if (!unit.isKernel || !unit.messages.isPrinting(node)) return lowerAnyCall(node, chain, lowering);
@@ -172,7 +188,10 @@ function lowerAnyCall(node: Call, { skip }: Chain, lowering: Lowering): string {
   );
 }
 
-/** Calls the callee without `$.call` if it is certain what that is. Otherwise it emits nothing. */
+/**
+ * Emits a direct call, without `$.call`, if the callee is known at compile time. Otherwise it emits
+ * nothing and returns undefined.
+ */
 function lowerKnownCall(node: Call, lowering: Lowering): string | undefined {
   const { code, scopes, unit } = lowering;
   const keepArguments = (): string => node.arguments.map((one) => keep(one, lowering)).join(", ");
@@ -184,7 +203,8 @@ function lowerKnownCall(node: Call, lowering: Lowering): string | undefined {
     return callDirectly(lowering.apiValue(apiName));
   if (unit.calls.functionCalledAs(node.callee)) return callDirectly(keep(node.callee, lowering));
   const routine = arithmeticNameOf(node.callee, scopes);
-  // A recording has hooks round every call of a built-in.
+  // Code for recording needs its hooks around every call of a built-in, so it takes the general
+  // path.
   if (routine === undefined || unit.isRecorded) return undefined;
   const args = keepArguments();
   lowering.reach(node, node.callee);
@@ -205,7 +225,10 @@ function lowerSuperCall(node: Call, lowering: Lowering): string {
   return "this";
 }
 
-/** Runtime.enterDerived says why it may have to call twice. */
+/**
+ * Emits `super(...args)`. If that call was suspended, `this` is still unbound, and a second
+ * `super()` binds it. See Runtime.enterDerived.
+ */
 export function emitSuperCall(args: string, lowering: Lowering): void {
   const { code } = lowering;
   const isBound = code.keep("false");

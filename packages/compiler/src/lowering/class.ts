@@ -1,6 +1,7 @@
 /**
- * A class stays a JavaScript class, but its field initialisers move into two methods of ours, one
- * for instances and one for the class, so that they can switch like any other code.
+ * Lowers classes. A class stays a JavaScript class, but its field initialisers move into two
+ * generated methods, one for instance fields and one for static fields. There they can be suspended
+ * like any other code.
  *
  *     class A {     class A {
  *       v = f();      constructor() { … $.call(this.#$fields, this, []) … }
@@ -21,7 +22,10 @@ import { closeOver } from "./variables.ts";
 type Member = t.ClassBody["body"][number];
 type Field = t.ClassProperty | t.ClassPrivateProperty;
 
-/** The values that are computed before the class and handed into it, by the name they have there. */
+/**
+ * The parent class and the computed keys, which are evaluated before the class. Each maps its name
+ * inside the class to the temporary that holds it.
+ */
 type Inputs = Map<string, string>;
 
 export function lowerClass(node: t.Class, outer: Lowering, name: string = ""): string {
@@ -74,7 +78,7 @@ function isMethod(member: Member): member is t.ClassMethod | t.ClassPrivateMetho
   return member.type === "ClassMethod" || member.type === "ClassPrivateMethod";
 }
 
-/** Gives `#name`, or an expression for the key. */
+/** Returns a member's key: `#name` for a private member, and otherwise an expression. */
 function lowerKey(member: Member, inputs: Inputs, outer: Lowering): string {
   if (!isField(member) && !isMethod(member)) return "";
   const { key } = member;
@@ -120,7 +124,7 @@ function privateFieldsIn(members: Member[], keys: Map<Member, string>): string[]
   );
 }
 
-/** Lets a recording show the private fields under their names. */
+/** Returns a static block that lets a recording show the class's private fields by name. */
 function namePrivateFields(members: Member[], keys: Map<Member, string>): string {
   const fields = privateFieldsIn(members, keys).map(
     (name) => `...(${name} in holder ? [[${quote(name)}, holder.${name}]] : [])`,
@@ -129,6 +133,10 @@ function namePrivateFields(members: Member[], keys: Map<Member, string>): string
   return `static { $p.tables.addRevealer((holder) => [${fields.join(", ")}]); }`;
 }
 
+/**
+ * Returns a static block that lets the runtime read the class's private fields, to measure and
+ * compare state.
+ */
 function revealPrivateFields(members: Member[], keys: Map<Member, string>): string {
   const names = privateFieldsIn(members, keys);
   if (names.length === 0) return "";

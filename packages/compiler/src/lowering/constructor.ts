@@ -1,5 +1,5 @@
 /**
- * Constructors, with their parameter properties.
+ * Lowers constructors, including TypeScript's parameter properties.
  *
  *     constructor(public v) {}    constructor($a0) { … v = $a0; this["v"] = v; return this; … }
  */
@@ -11,7 +11,10 @@ import { Lowering, quote } from "./lowering.ts";
 import { propertyCell, recordWrite } from "./recording.ts";
 import { valueOf } from "./variables.ts";
 
-/** Every class gets one, so that `new` always lands in compiled code. */
+/**
+ * Returns the class's constructor. One is generated if the source has none, so that `new` always
+ * enters compiled code.
+ */
 export function lowerConstructor(owner: t.Class, hasFields: boolean, outer: Lowering): string {
   const node = owner.body.body.find(
     (member): member is t.ClassMethod =>
@@ -27,7 +30,8 @@ export function lowerConstructor(owner: t.Class, hasFields: boolean, outer: Lowe
   lowering.isConstructor = true;
   lowering.afterSuper = setUp;
 
-  // Fields come before default parameters, unless the parameters are themselves fields.
+  // Fields are initialised before default parameters are evaluated, unless some parameters are
+  // properties, which the fields may read.
   if (!isDerived && properties.length === 0) setUp(lowering);
   const parameters = node ? lowerParameters(node, lowering) : "...$args";
   if (!isDerived && properties.length > 0) setUp(lowering);

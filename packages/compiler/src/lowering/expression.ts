@@ -1,6 +1,7 @@
 /**
- * Expressions. One with no call stays as it is. Before a call, what has been computed so far is kept
- * in temporaries, since the function may return and be entered again there.
+ * Lowers expressions. An expression without calls is left as it is. Before a call, the values
+ * computed so far are saved in temporaries, because the function may be suspended and resumed
+ * there.
  *
  *     x + f()    $t0 = x; $t1 = CALL(f); … $t0 + $t1
  */
@@ -18,9 +19,9 @@ import { lowerSequence, lowerUnary } from "./operators.ts";
 import { lowerIdentifier } from "./variables.ts";
 
 /**
- * Emits the expression's calls, and gives JavaScript for the rest of it, which makes none. The
- * caller must evaluate that once, before it emits anything else. `name` is the one that an
- * anonymous function or class would take from its surroundings.
+ * Emits the calls in an expression, and returns JavaScript for the remainder, which makes no calls.
+ * The caller must use that text exactly once, before it emits anything else. `name` is the name
+ * that an anonymous function or class gets from where it is assigned.
  */
 export function lowerExpression(expression: t.Node, lowering: Lowering, name?: string): string {
   const node = withoutTypes(expression);
@@ -81,7 +82,10 @@ export function lowerExpression(expression: t.Node, lowering: Lowering, name?: s
   }
 }
 
-/** Lowers operands from left to right. One that a later one's calls could change is kept first. */
+/**
+ * Lowers operands from left to right. If a later operand emits code, the earlier ones are first
+ * saved in temporaries, since that code could change them.
+ */
 export function inOrder(operands: (() => string)[], { code }: Lowering): string[] {
   const lowered = operands.map((lower) => ({ text: lower(), slot: code.reserve() }));
   return lowered.map(({ text, slot }) => {
@@ -99,7 +103,7 @@ export function lowerOperands(nodes: t.Node[], lowering: Lowering): string[] {
   );
 }
 
-/** Evaluates an expression now, and gives the name that holds its value. */
+/** Emits code that evaluates an expression now, and returns the temporary that holds its value. */
 export function keep(node: t.Node, lowering: Lowering, name?: string): string {
   const text = lowerExpression(node, lowering, name);
   return /^\$t\d+$/.test(text) ? text : lowering.code.keep(text);

@@ -1,11 +1,11 @@
 /**
- * A function stays a JavaScript function, so that built-ins can call it and `this`, `super` and
- * `arguments` need no help. Its body becomes
+ * Lowers functions. A function stays a JavaScript function, so built-ins can call it, and `this`,
+ * `super` and `arguments` work as usual. Its body becomes a state machine:
  *
  *     var locals, temporaries;
  *     return $.enter(($f, $pc, $v) => { for (;;) switch ($pc) { case 0: … } }, info);
  *
- * A function that can never be left half-way is plain. It keeps its locals to itself, and runs once
+ * A function that can never be suspended is called plain. It needs no state machine, and runs once
  * from top to bottom:
  *
  *     let $f = $.enterPlain(info), $v, locals, temporaries;
@@ -18,7 +18,7 @@ import { INSPECT, LARGE_BODY_NAME } from "../runtime/compiled-module.ts";
 import type { FunctionInfo, VariableInfo } from "../runtime/compiled-module.ts";
 import { endOf, fixedKey, isFunction, parametersOf } from "../syntax-tree.ts";
 import { lowerStatements } from "./block.ts";
-import { asBlocks } from "./blocks.ts";
+import { asBlocks } from "./plain-body.ts";
 import { lowerExpression } from "./expression.ts";
 import { liveStateOf } from "./live-state.ts";
 import { Lowering, quote, unreserved } from "./lowering.ts";
@@ -26,10 +26,13 @@ import { assignPattern } from "./pattern.ts";
 import { frameNameOf, keyOf, recordEdge, recordStatement } from "./recording.ts";
 import { closeOver, isBoxed, isInFrame, storageOf } from "./variables.ts";
 
-/** This is about 300 lines of source. V8 optimises so much in a small part of a second. */
+/**
+ * V8 is told not to optimise a function with more compiled code than this, because that could take
+ * seconds. It is about 300 lines of source.
+ */
 const MOST_OPTIMISED_CHARACTERS = 40_000;
 
-/** A function that is not a method, as a value. */
+/** Lowers a function that is not a method, and returns an expression for it. */
 export function lowerFunctionValue(
   node: t.FunctionDeclaration | t.FunctionExpression | t.ArrowFunctionExpression,
   outer: Lowering,
@@ -50,7 +53,10 @@ export function lowerFunctionValue(
   return closeOver(ownName ? `(${text})` : named(text, name), [lowering.procedure], outer);
 }
 
-/** Gives an anonymous function or class its name, which would otherwise be a temporary's. */
+/**
+ * Wraps an anonymous function or class so that its `name` property is right. Otherwise it would be
+ * named after a temporary.
+ */
 export function named(definition: string, name: string): string {
   return name === ""
     ? `(0, ${definition})`
@@ -73,19 +79,23 @@ export function lowerMethod(
 
 export function loweringFor(node: t.Function, outer: Lowering): Lowering {
   const lowering = new Lowering(outer.unit, outer.scopes.scopeOf(node).procedure);
-  // The first entry of a call is at the function's head, where the parameters get their values.
+  // In a recording, a call begins with an entry at the function's head, which shows the parameters
+  // being set.
   recordEdge(lowering);
   return lowering;
 }
 
-/** Gives the list for the JavaScript function, and emits the defaults and patterns. */
+/**
+ * Emits the code for default values and patterns, and returns the parameter list of the JavaScript
+ * function.
+ */
 export function lowerParameters(node: t.Function, lowering: Lowering): string {
   const list = parametersOf(node).map((parameter, index) => {
     const name = `$a${index}`;
     const isRest = parameter.type === "RestElement";
     assignPattern(isRest ? parameter.argument : parameter, name, lowering);
     const inner = parameter.type === "TSParameterProperty" ? parameter.parameter : parameter;
-    // The default only keeps the function's `length` right.
+    // The `= undefined` is there only so that the function's `length` is the same as in the source.
     return isRest
       ? `...${name}`
       : inner.type === "AssignmentPattern"
@@ -108,7 +118,10 @@ export function lowerBody({ body }: t.Function, lowering: Lowering): void {
   }
 }
 
-/** A `var` with a parameter's name starts with its value, and is another variable. */
+/**
+ * A `var` with the same name as a parameter is a separate variable, which starts with the
+ * parameter's value.
+ */
 function copyRedeclaredParameters(body: Scope, { code }: Lowering): void {
   for (const binding of body.bindings.values()) {
     const parameter = binding.kind === "var" && body.parent?.bindings.get(binding.name);
@@ -118,7 +131,10 @@ function copyRedeclaredParameters(body: Scope, { code }: Lowering): void {
 
 type Kind = "arrow" | "function" | "method" | "derived constructor";
 
-/** Wraps what has been emitted, and adds the function to the module's table. */
+/**
+ * Wraps the emitted code as a function body, plain or as a state machine, and adds the function to
+ * the module's table.
+ */
 export function assemble(node: t.Node, lowering: Lowering, kind: Kind, name: string): string {
   const { code, procedure, unit } = lowering;
   const bindings = procedure.scopes
@@ -141,32 +157,34 @@ export function assemble(node: t.Node, lowering: Lowering, kind: Kind, name: str
   unit.plainFunctions.add(node);
   const plain = asPlain(parts, lowering);
   if (!unit.isRecorded) return plain;
-  // A recording reads the locals, but the long way to its window need not pay for that.
+  // Only a state machine's locals can be recorded. So both forms are written, and the faster plain
+  // one runs until the recording's window opens.
   return `if (!$r.isOn) { ${plain} } ${asStateMachine(node, kind, parts, lowering)}`;
 }
 
-/** What both forms of a function are made from. */
+/** The parts that the plain form and the state machine have in common. */
 interface Parts {
   info: FunctionInfo;
   bindings: Binding[];
-  /** All that it must declare. */
+  /** The variables and temporaries that the function must declare. */
   names: string[];
-  /** Its first statement. */
+  /** The code that runs first in the function. */
   start: string;
 }
 
 const isLarge = ({ code }: Lowering): boolean => code.characters > MOST_OPTIMISED_CHARACTERS;
 
 /**
- * A frame is left half-way at a switch, and when deep calls move to an empty native stack. A handler
- * needs the state machine too.
+ * Returns whether a function can be plain. It cannot if it may be suspended, which happens at a
+ * process switch and in deep recursion, or if it has a `try`.
  */
 function canBePlain(node: t.Node, bindings: Binding[], lowering: Lowering): boolean {
   const { unit, scopes, code, procedure, isConstructor } = lowering;
   if (scopes.role.canSwitch || isConstructor || isLarge(lowering)) return false;
   if (!isFunction(node) || code.handlers.length > 0 || !unit.calls.isShallow(node)) return false;
   if (!unit.isRecorded) return true;
-  // Both forms are written, so nesting would multiply the text. A closure could outlive the call.
+  // Code for recording has both forms of a plain function. So that must not be nested, which would
+  // multiply the text, nor have closures, which could still use its locals once the window opens.
   const isOutermost = procedure.parent === scopes.module.procedure;
   return isOutermost && !bindings.some((binding) => scopes.captured.has(binding));
 }
@@ -196,7 +214,8 @@ function asStateMachine(node: t.Node, kind: Kind, parts: Parts, lowering: Loweri
 case ${INSPECT}: return [${values.join(", ")}];${state?.code ?? ""}
 case 0: ${start}${code.toString()}
 return${lowering.isConstructor ? " this" : ""}; } }`;
-  // V8's compilers do not see the name that `named` gives, since its key is computed.
+  // `named` cannot be used here, because V8's optimiser does not see a name that comes from a
+  // computed key.
   const body = isLarge(lowering)
     ? `({ ${LARGE_BODY_NAME}: ${machine} }).${LARGE_BODY_NAME}`
     : machine;

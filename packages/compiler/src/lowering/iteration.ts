@@ -1,5 +1,6 @@
 /**
- * The iterator protocol, for `for…of` and array patterns. An iterator's methods may switch.
+ * Lowers the iterator protocol, for `for…of` and array patterns. An iterator's methods are ordinary
+ * calls, and so may switch processes.
  *
  *     for (const v of o)    $v = $.callForSyntax($.iteratorMethod(o), o); $t1 = $.iteratorResult($v);
  *                           case 7: $.turn(…); $v = $.callForSyntax($t1.next, $t1); …
@@ -9,13 +10,19 @@ import type { Lowering } from "./lowering.ts";
 import { withCatch, withFinally } from "./try.ts";
 
 export interface Iteration {
-  /** Emits one step, after which `value` holds the next element or `isDone` is true. */
+  /**
+   * Emits one call of `next`. Afterwards the temporary `value` holds the next element, or `isDone`
+   * is true.
+   */
   advance: () => void;
   value: string;
   isDone: string;
 }
 
-/** Runs `body` over the iterable, and closes the iterator if `body` leaves it unfinished. */
+/**
+ * Emits the code to get an iterator, then `body`, and then the code that closes the iterator if it
+ * is unfinished.
+ */
 export function withIteration(
   iterable: string,
   source: t.Node,
@@ -34,7 +41,7 @@ export function withIteration(
     const end = code.newLabel();
     code.emit(`${value} = undefined;`);
     code.jumpIf(isDone, end);
-    // An iterator that throws is not closed.
+    // `isDone` is set during the call, because an iterator whose `next` throws must not be closed.
     code.emit(`${isDone} = true;`);
     code.call(`$.callForSyntax(${next}, ${iterator})`);
     code.emit(`if (!$.iteratorResult($v).done) { ${value} = $v.value; ${isDone} = false; }`);
@@ -50,7 +57,7 @@ export function withIteration(
       code.call(`$.callForSyntax(${method}, ${iterator})`);
       code.emit("$.iteratorResult($v);");
     };
-    // The exception that is under way wins over one from closing.
+    // If an exception is already being thrown, an exception from closing the iterator is dropped.
     withCatch(lowering, callReturn, () => code.emit(`if (!(${isThrowing})) throw $v;`));
     code.mark(end);
   };

@@ -1,5 +1,6 @@
 /**
- * `break`, `continue` and `return`, each of which runs the `finally` blocks that it leaves.
+ * Lowers `break`, `continue` and `return`. Each first runs the `finally` blocks that it jumps out
+ * of.
  *
  *     try { break; }        $t0 = 9; goto 5; case 9: goto 3;
  *     finally { x = 0; }    case 5: x = 0; goto $t0;
@@ -17,13 +18,19 @@ export type Enclosure =
 
 interface Finally {
   kind: "finally";
-  /** The block begins at `entry`, and then goes to the label in the temporary `next`. */
+  /**
+   * The block begins at the label `entry`. When it ends, it jumps to the label that is in the
+   * temporary `next`.
+   */
   entry: Label;
   next: string;
-  /** The temporary that holds a value being returned meanwhile. */
+  /** The temporary that holds the return value while the block runs. */
   result: string;
-  /** For each destination, the label from which the way there goes on. Jumps share these. */
-  ways: Map<Label | "return", Label>;
+  /**
+   * For each destination of a jump, the label at which that jump continues after this block. Jumps
+   * to the same destination share the label.
+   */
+  continuations: Map<Label | "return", Label>;
 }
 
 export function within(enclosure: Enclosure, { enclosures }: Lowering, lower: () => void): void {
@@ -73,20 +80,25 @@ export function lowerReturn({ argument }: t.ReturnStatement, lowering: Lowering)
     if (!runFinally(enclosure, "return", lowering)) return;
   }
   if (!isConstructor) return code.return(value);
-  // A constructor that is resumed has no `new` round it to supply the object.
+  // A resumed constructor is not called through `new`, which would return `this` for it. So it does
+  // that itself.
   const kept = code.keep(value);
   code.return(`$.isObject(${kept}) ? ${kept} : this`);
 }
 
-/** True if this is the first jump to `destination`, whose caller must emit the rest of the way. */
+/**
+ * Emits a jump through one `finally` block. Returns true for the first jump to `destination`, and
+ * the caller must then emit the code that continues it.
+ */
 function runFinally(block: Finally, destination: Label | "return", { code }: Lowering): boolean {
-  const known = block.ways.get(destination);
+  const known = block.continuations.get(destination);
   const back = known ?? code.newLabel();
   code.emit(`${block.next} = ${back};`);
   code.jump(block.entry);
   if (known !== undefined) return false;
-  block.ways.set(destination, back);
-  // Not marked: the frame has left the `try`, and must not get its handler back.
+  block.continuations.set(destination, back);
+  // `code.mark` is not used, because it would give this label the handler of the `try` that has
+  // just been left.
   code.emit(`case ${back}:`);
   return true;
 }

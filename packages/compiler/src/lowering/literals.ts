@@ -1,5 +1,5 @@
 /**
- * Array, object and template literals. Their parts are evaluated in order first.
+ * Lowers array, object and template literals. Their parts are first evaluated in order.
  *
  *     [x, f()]    $t0 = x; $t1 = CALL(f); … [$t0, $t1]
  */
@@ -10,7 +10,7 @@ import { lowerMethod } from "./function.ts";
 import { quote, type Lowering } from "./lowering.ts";
 import { closeOver } from "./variables.ts";
 
-/** Also for a call's arguments. */
+/** Lowers an array literal, or the arguments of a call as an array. */
 export function lowerArray(elements: (t.Node | null)[], lowering: Lowering): string {
   const values = inOrder(
     elements.map((node) => () => {

@@ -1,7 +1,9 @@
 /**
- * Finds what a suspended call still needs, so that two processes can be told to be in the same
- * state although their dead temporaries differ. It reads the code that has been emitted. The text
- * of a string or of an inner function can only add uses and jumps, which keeps more alive.
+ * Finds which variables and temporaries are live at each label of a function. State keys include
+ * only those, so two processes that differ only in dead values count as the same state.
+ *
+ * The analysis reads the text of the emitted code. A string or an inner function in that text can
+ * be mistaken for a use or a jump, but that is safe, since it only makes more values live.
  */
 import { liveBefore, type FlowStep } from "#analysis";
 import type { Binding } from "../analysis/scope.ts";
@@ -11,15 +13,15 @@ import type { StateMachine } from "./state-machine.ts";
 import { implicitNamesIn, isInFrame, storageOf } from "./variables.ts";
 
 export interface LiveState {
-  /** The case of the function's state machine for the label STATE. */
+  /** The `case` that the function's state machine runs for the label STATE. */
   code: string;
-  /** As in FunctionInfo. */
+  /** See `FunctionInfo.liveAt`. It is missing if the analysis gave up. */
   liveAt?: number[][];
 }
 
 const LABEL = /^case (\d+):/;
 const JUMP = /\$pc = (\d+|\$t\d+); continue;/g;
-/** A `finally` block goes on at the label that was left in a temporary. */
+/** This matches the saving of a label in a temporary, to which a `finally` block later jumps. */
 const SAVED_LABEL = /(\$t\d+) = (\d+);/g;
 const NEVER_FALLS_THROUGH = /^(?:\$pc = |return\b|throw\b)/;
 const MENTION = /([\w$]+)( = )?/g;
@@ -54,7 +56,7 @@ function flowOf({ lines, handlers }: StateMachine, tracked: ReadonlySet<string>)
   });
 }
 
-/** `bindings` are the function's own variables, and it has `parameterCount` parameters. */
+/** Analyses a function whose code has all been emitted. `bindings` are its own variables. */
 export function liveStateOf(
   { code, procedure, scopes }: Lowering,
   bindings: readonly Binding[],
@@ -66,7 +68,8 @@ export function liveStateOf(
   const captured = bindings.filter((binding) => scopes.captured.has(binding));
   const alwaysLive = [
     ...[...captured, ...enclosing].map(storageOf),
-    // The module's text mentions those of the functions in it, and has none of its own.
+    // The module has no `this` or `arguments`. Any mention of them in its text belongs to an inner
+    // function.
     ...(procedure.parent === null ? [] : implicitNamesIn(code.toString())),
   ];
   const tracked = [

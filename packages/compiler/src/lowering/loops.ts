@@ -1,5 +1,6 @@
 /**
- * Loops. `$.turn` counts each turn as a step, and is told the length of the loop's code.
+ * Lowers loops. `$.turn` counts each iteration as a step. Its last argument is the length of the
+ * loop's code.
  *
  *     while (x)    case 1: $.turn($f, 1, 70); if (!x) goto 3;
  *       x--;       x--; goto 1;
@@ -16,13 +17,19 @@ import type { Label } from "./state-machine.ts";
 import { lowerStatement } from "./statement.ts";
 import { copyBoxes, enterScope } from "./variables.ts";
 
-/** What a kind of loop does round its body. Either part may leave by jumping to `end`. */
+/**
+ * The code that one kind of loop emits before and after its body. Either part may leave the loop by
+ * jumping to `end`.
+ */
 interface Turn {
   before?: (end: Label, next: Label) => void;
   after?: (end: Label) => void;
 }
 
-/** Every loop goes through here, which is what makes each turn a counted step. */
+/**
+ * Emits a loop. All kinds of loop use this function, which guarantees that every iteration is
+ * counted as a step.
+ */
 function loop(node: t.Loop, labels: string[], lowering: Lowering, { before, after }: Turn): void {
   const { code } = lowering;
   const top = code.newLabel();

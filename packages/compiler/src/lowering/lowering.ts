@@ -1,9 +1,12 @@
 /**
- * What the files of this folder share. Each lowers one kind of construct into the state machine of
- * the function being compiled. In the code that they emit, `$` is the Runtime, `$f` the Frame,
- * `$pc` the label to go to, and `$v` the result of the last call or the exception being handled.
- * The examples in this folder leave out line tracking and the renaming of variables, and write
- * `CALL(f)` for a call as call.ts emits it. They write a jump as `goto`:
+ * The state that the files of this folder share. Each of those files lowers one kind of construct
+ * into the state machine of the function being compiled.
+ *
+ * In the emitted code, `$` is the Runtime, `$f` is the Frame, `$pc` is the label to go to, and `$v`
+ * is the result of the last call or the exception being handled.
+ *
+ * The examples in this folder leave out line tracking and the renaming of variables. They write
+ * `CALL(f)` for a call as call.ts emits it, and `goto` for a jump:
  *
  *     goto 3    $pc = 3; continue;
  */
@@ -19,7 +22,7 @@ import type { Enclosure } from "./jumps.ts";
 import { StateMachine } from "./state-machine.ts";
 
 /** The file being compiled. */
-export interface Unit {
+export interface CompilationUnit {
   readonly text: string;
   readonly scopes: Scopes;
   readonly messages: Messages;
@@ -27,37 +30,48 @@ export interface Unit {
   readonly sites: Site[];
   readonly functions: FunctionInfo[];
   readonly plainFunctions: Set<t.Node>;
-  /** The values of Umix's constants, and the calls of Umix that the code has named so far. */
+  /** The values of Umix's constants, by name. */
   readonly constants: Partial<Record<string, number>>;
+  /** The names of Umix's calls that the code has used so far. */
   readonly apiCalls: Set<string>;
-  /** A kernel gets extra code, to measure its data and to count the steps of debug output apart. */
+  /**
+   * A kernel gets extra code that measures its data, and that counts the steps of debug output
+   * separately.
+   */
   readonly isKernel: boolean;
-  /** A process can then be stopped at each turn of a loop, and before each access to a property. */
+  /**
+   * Whether a process can be preempted at each iteration of a loop, and before each access to a
+   * property.
+   */
   readonly isPreempted: boolean;
-  /** It gets the hooks of recording.ts. */
+  /** Whether the code gets the hooks of recording.ts. */
   readonly isRecorded: boolean;
-  /** The lines whose hooks note that they have run. */
+  /** The lines that have a hook which reports that they have run. */
   readonly statementLines: Set<number>;
 }
 
-/** Expressions without effects, for an object and for a key. */
+/** A property access, as two expressions that have no side effects. */
 export interface Property {
   object: string;
   key: string;
 }
 
+/** The state of lowering one function. */
 export class Lowering {
   readonly code = new StateMachine();
-  /** The loops, labels and `finally` blocks round the current statement, innermost last. */
+  /** The loops, labels and `finally` blocks that enclose the current statement, innermost last. */
   readonly enclosures: Enclosure[] = [];
-  readonly unit: Unit;
+  readonly unit: CompilationUnit;
   readonly scopes: Scopes;
   readonly procedure: Procedure;
   isConstructor = false;
-  /** Emits what follows `super()`. Arrow functions inherit it from their constructor. */
+  /**
+   * Emits the initialisation of fields that follows `super()`. An arrow function inherits this from
+   * its constructor.
+   */
   afterSuper: ((lowering: Lowering) => void) | null = null;
 
-  constructor(unit: Unit, procedure: Procedure) {
+  constructor(unit: CompilationUnit, procedure: Procedure) {
     this.unit = unit;
     this.scopes = unit.scopes;
     this.procedure = procedure;
@@ -75,7 +89,10 @@ export class Lowering {
     return this.unit.sites.push(site) - 1;
   }
 
-  /** Returns an expression for one of Umix's exports. The module looks each call up once, as it starts. */
+  /**
+   * Returns an expression for one of Umix's exports. A call becomes a constant `$_Name`, which the
+   * module sets once as it starts.
+   */
   apiValue(name: string): string {
     const constant = this.unit.constants[name];
     if (typeof constant === "number") return `(${constant})`;
@@ -83,18 +100,24 @@ export class Lowering {
     return `$_${name}`;
   }
 
-  /** Notes that execution has reached `node`, a call of `callee` if that is given. */
+  /**
+   * Emits code that records `node` as the frame's current site. `callee` is given if `node` is a
+   * call.
+   */
   reach(node: t.Node, callee?: t.Node): void {
     this.code.emit(`$f.at = ${this.site(node, callee)};`);
   }
 
-  /** Lets another process run before `object[key]` is touched. Both must be kept already. */
+  /**
+   * Emits a point at which the process can be preempted before it accesses `object[key]`. Both must
+   * already be in temporaries.
+   */
   giveWayBefore(node: t.Node, { object, key }: Property, isWrite: boolean): void {
     this.reach(node);
     this.code.giveWayIf(`$.givesWayAtAccess($f, ${object}, ${key}, ${isWrite})`);
   }
 
-  /** Notes that execution has reached the closing brace of `node`. */
+  /** Emits code that records the closing brace of `node` as the frame's current site. */
   reachEndOf(node: t.Node): void {
     const { line, column } = node.loc?.end ?? { line: 1, column: 1 };
     const site = { line, column: Math.max(column, 1), offset: endOf(node) };
@@ -106,5 +129,8 @@ export class Lowering {
 
 export const quote = (text: string): string => JSON.stringify(text);
 
-/** Names with a `$` are ours, so a student's that has one gets another at its end. */
+/**
+ * Generated names contain a `$`. So a student's name that contains one gets another appended, and
+ * cannot collide with them.
+ */
 export const unreserved = (name: string): string => (name.includes("$") ? `${name}$` : name);

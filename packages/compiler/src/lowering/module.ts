@@ -11,17 +11,20 @@ import { planApi } from "../runtime/api.ts";
 import type { CompiledModule } from "../runtime/compiled-module.ts";
 import { lowerStatements } from "./block.ts";
 import { assemble } from "./function.ts";
-import { Lowering, quote, type Unit } from "./lowering.ts";
+import { Lowering, quote, type CompilationUnit } from "./lowering.ts";
 import { HOOK_NAMES } from "./recording.ts";
 import { valueOf } from "./variables.ts";
 
-/** The module's own code is one more function, whose locals are the module-level variables. */
+/**
+ * Lowers a whole file. Its top-level code becomes one more function, whose locals are the
+ * module-level variables.
+ */
 export function lowerModule(file: SourceFile, analysis: Analysis): CompiledModule {
   const { program, scopes, messages, entryPoints } = analysis;
   const { side, kind, isRecorded } = scopes.role;
   const isKernel = side === "kernel";
   const isPreempted = !isKernel && kind.preempts === true;
-  const unit: Unit = {
+  const unit: CompilationUnit = {
     text: file.text,
     scopes,
     messages,

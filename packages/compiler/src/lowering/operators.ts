@@ -1,5 +1,5 @@
 /**
- * Operators. Those that may skip a call become jumps.
+ * Lowers operators. An operator that may skip a call, such as `&&`, becomes a jump.
  *
  *     x && f()    $t0 = x; if (!$t0) goto 2; $t0 = CALL(f);
  *                 case 2: … $t0
@@ -36,7 +36,10 @@ export function lowerLogical(
   return shortCircuit(first, operator, () => lowerExpression(right, lowering), lowering);
 }
 
-/** `first && second()` and the like, where `second` may emit calls that must not always run. */
+/**
+ * Lowers `&&`, `||` and `??`. If `lowerSecond` emits any code, a jump is inserted to skip it when
+ * the first operand decides.
+ */
 export function shortCircuit(
   first: string,
   operator: string,

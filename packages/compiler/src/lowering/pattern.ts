@@ -1,5 +1,6 @@
 /**
- * Destructuring, taken apart so that a default value or a computed key may switch.
+ * Lowers destructuring to simple assignments, so that a default value or a computed key can make
+ * calls that switch processes.
  *
  *     const { a = f() } = o;    $t0 = $.destructurable(o)["a"];
  *                               if ($t0 !== undefined) goto 2; $t1 = CALL(f); goto 3;
@@ -8,22 +9,28 @@
  */
 import type * as t from "@babel/types";
 import { fixedKey } from "../syntax-tree.ts";
-import { lowerPlace } from "./assignment.ts";
+import { lowerLvalue } from "./assignment.ts";
 import { lowerExpression } from "./expression.ts";
 import { withIteration } from "./iteration.ts";
 import { quote, type Lowering } from "./lowering.ts";
 import { choose } from "./operators.ts";
 import { propertyCell, recordWrite } from "./recording.ts";
-import { initialise, readPlace } from "./variables.ts";
+import { initialise, readLvalue } from "./variables.ts";
 
-/** Declares or assigns, according to what the pattern's names are. `value` is evaluated once. */
+/**
+ * Assigns `value` to a pattern, which may declare new variables or assign to existing ones. `value`
+ * is evaluated once.
+ */
 export function assignPattern(pattern: t.Node, value: string, lowering: Lowering): void {
   if (lowering.scopes.declarations.has(pattern)) return initialise(pattern, value, lowering);
   const kept = lowering.code.keep(value);
   assignElement(pattern, () => kept, lowering);
 }
 
-/** JavaScript evaluates a target such as `a[i()]` before it fetches the value for it. */
+/**
+ * Assigns one element of a pattern. `fetch` is a callback because JavaScript evaluates a target
+ * such as `a[i()]` before it fetches the value.
+ */
 function assignElement(node: t.Node, fetch: () => string, lowering: Lowering): void {
   const { code } = lowering;
   switch (node.type) {
@@ -37,7 +44,7 @@ function assignElement(node: t.Node, fetch: () => string, lowering: Lowering): v
       return assignObject(node, code.keep(`$.destructurable(${fetch()})`), lowering);
     default: {
       if (lowering.scopes.declarations.has(node)) return initialise(node, fetch(), lowering);
-      const { guard, text, cell } = lowerPlace(node, lowering);
+      const { guard, text, cell } = lowerLvalue(node, lowering);
       code.emit(`${recordWrite(cell, `${guard}${text} = ${fetch()}`, lowering)};`);
     }
   }
@@ -102,6 +109,6 @@ function assignObject(pattern: t.ObjectPattern, object: string, lowering: Loweri
       text: `${object}[${key}]`,
       cell: propertyCell(object, key, lowering),
     };
-    assignElement(property.value, () => readPlace(source), lowering);
+    assignElement(property.value, () => readLvalue(source), lowering);
   }
 }

@@ -1,5 +1,5 @@
 /**
- * The hooks of code that is compiled for recording. Plain code gets none of them. `$r` is the
+ * Emits the hooks of code that is compiled for recording. Other code gets none of them. `$r` is the
  * Recorder, which is off until the window begins, and `$p` is the runtime's Probe.
  *
  *     x = y;    $r.isOn && $p.statement();
@@ -11,16 +11,25 @@
 import type { Binding, Procedure } from "../analysis/scope.ts";
 import { quote, type Lowering } from "./lowering.ts";
 
-/** The arguments that name a table and a key to the Probe. It is undefined where nothing is recorded. */
-export type Cell = string | undefined;
+/**
+ * The text of the two arguments, a table and a key, that identify a cell to the Probe. It is
+ * undefined if the access is not recorded.
+ */
+export type CellArguments = string | undefined;
 
-/** Declares the names that the hooks use. A run that only notes lines has no recorder. */
+/**
+ * The code that declares the names that the hooks use. A run that only notes which lines ran has no
+ * recorder.
+ */
 export const HOOK_NAMES =
   "const $r = $.machine.recorder ?? { isOn: false }, $p = $.probe, $lines = $.machine.linesRun;";
 
 const ifOn = (call: string): string => `$r.isOn && $p.${call}`;
 
-/** Returns the name under which a procedure's frame is known to it, and to the functions inside it. */
+/**
+ * Returns the name of the variable that holds a procedure's frame. Its inner functions can use that
+ * variable too.
+ */
 export function frameNameOf(procedure: Procedure): string {
   let depth = 0;
   for (let outer = procedure.parent; outer !== null; outer = outer.parent) depth++;
@@ -29,7 +38,10 @@ export function frameNameOf(procedure: Procedure): string {
 
 const firstBindings = new WeakMap<Procedure, Map<string, Binding>>();
 
-/** Returns the variable's key in its frame. Blocks of one function may each have a variable of one name. */
+/**
+ * Returns the variable's key in its frame's table. If several blocks of a function declare the same
+ * name, the later ones get a suffix.
+ */
 export function keyOf(binding: Binding): string {
   const { procedure } = binding.scope;
   let first = firstBindings.get(procedure);
@@ -40,23 +52,28 @@ export function keyOf(binding: Binding): string {
   return first.get(binding.name) === binding ? binding.name : `${binding.name}:${binding.id}`;
 }
 
-/** The binding must be a variable of a frame. */
-export function variableCell(binding: Binding, { unit }: Lowering): Cell {
+/** Returns the cell of a variable, which must be stored in a frame. */
+export function variableCell(binding: Binding, { unit }: Lowering): CellArguments {
   if (!unit.isRecorded) return undefined;
   return `$p.scope(${frameNameOf(binding.scope.procedure)}), ${quote(keyOf(binding))}`;
 }
 
-/** `object` and `key` must be expressions without effects. */
-export function propertyCell(object: string, key: string, { unit }: Lowering): Cell {
+/** Returns the cell of a property. `object` and `key` must be expressions without side effects. */
+export function propertyCell(object: string, key: string, { unit }: Lowering): CellArguments {
   return unit.isRecorded && object !== "super" ? `$p.object(${object}), ${key}` : undefined;
 }
 
-/** Begins an entry at the head or at the closing brace of a function, where no statement is. */
+/**
+ * Emits the hook that begins a recording's entry. On its own, it is used at a function's head and
+ * closing brace.
+ */
 export function recordEdge({ unit, code }: Lowering): void {
   if (unit.isRecorded) code.emit(`${ifOn("statement()")};`);
 }
 
-/** Begins an entry at the site that execution has just reached, and notes that its line has run. */
+/**
+ * Emits the hooks that begin an entry at the latest site, and that report its line as having run.
+ */
 export function recordStatement(lowering: Lowering): void {
   const { unit, code, scopes } = lowering;
   recordEdge(lowering);
@@ -66,20 +83,22 @@ export function recordStatement(lowering: Lowering): void {
   code.emit(`$lines?.add(${line});`);
 }
 
-/** Returns what to put before an operand of the comma operator that reads the cell. */
-export function beforeReading(cell: Cell): string {
+/**
+ * Returns the hook for a read of the cell, followed by a comma. The caller appends the read itself.
+ */
+export function beforeReading(cell: CellArguments): string {
   return cell === undefined ? "" : `${ifOn(`read(${cell})`)}, `;
 }
 
-/** Returns `assignment`, which writes the cell, with its hooks. */
-export function recordWrite(cell: Cell, assignment: string, { code }: Lowering): string {
+/** Returns the expression `assignment`, wrapped in the hooks for a write of the cell. */
+export function recordWrite(cell: CellArguments, assignment: string, { code }: Lowering): string {
   if (cell === undefined) return assignment;
   const result = code.newTemporary();
   const before = ifOn(`willWrite(${cell})`);
   return `(${before}, ${result} = (${assignment}), ${ifOn(`wrote(${cell})`)}, ${result})`;
 }
 
-/** Emits a call with the hooks by which a built-in's writes, such as those of `push`, are found. */
+/** Emits a call between two hooks, which detect the writes of a built-in such as `push`. */
 export function recordCall(
   call: { callee: string; self: string; args: string },
   emitCall: (args: string) => string,

@@ -1,33 +1,37 @@
 export type Label = number;
 
-/** A gap in the code, to be filled once it is known what follows it. */
-export type Slot = number;
+/** A reserved gap in the emitted code. It is filled later, once the code after it is known. */
+export type CodeSlot = number;
 
-/** A statement's text, or one of the things that a plain function writes in another way. */
+/**
+ * A piece of emitted code. Labels, jumps, calls and returns are kept as data, because a plain
+ * function writes them differently.
+ */
 export type Piece =
   | string
   | { kind: "label"; label: Label }
   | { kind: "jump"; label: Label; condition: string | null }
-  /** `label` follows it at once. */
+  /** A call. `label` is where it returns to, and must be the next piece. */
   | { kind: "call"; label: Label; expression: string; afterwards: string }
   | { kind: "return"; value: string };
 
 /**
  * The body of one function, as the cases of a `switch` on `$pc`.
  *
- * A temporary belongs to one place in the source and is never updated in place, so that code which
- * is entered a second time finds what it computed before the call that returns twice.
+ * Each temporary belongs to one place in the source, and is not reused for another. So when a call
+ * returns a second time, the code after it still finds the values that were computed before the
+ * call.
  */
 export class StateMachine {
   readonly temporaries: string[] = [];
-  /** By label. */
+  /** For each label inside a `try`, the label of its exception handler. */
   readonly handlers: (Label | undefined)[] = [];
-  /** Where an exception goes from the labels marked next. */
+  /** The exception handler for the labels that are marked from now on. */
   handler: Label | undefined;
-  /** The length of all that has been emitted. */
+  /** The length of all the code that has been emitted. */
   characters = 0;
   readonly #slots: Piece[][] = [];
-  #lastFilled: Slot = -1;
+  #lastFilled: CodeSlot = -1;
   #labelCount = 1;
 
   get pieces(): Piece[] {
@@ -38,17 +42,17 @@ export class StateMachine {
     this.fill(this.reserve(), piece);
   }
 
-  reserve(): Slot {
+  reserve(): CodeSlot {
     return this.#slots.push([]) - 1;
   }
 
-  fill(slot: Slot, ...pieces: Piece[]): void {
+  fill(slot: CodeSlot, ...pieces: Piece[]): void {
     this.#slots[slot] = pieces;
     for (const piece of pieces) this.characters += textOf(piece).length;
     this.#lastFilled = Math.max(this.#lastFilled, slot);
   }
 
-  hasEmittedSince(slot: Slot): boolean {
+  hasEmittedSince(slot: CodeSlot): boolean {
     return this.#lastFilled > slot;
   }
 
@@ -58,7 +62,7 @@ export class StateMachine {
     return name;
   }
 
-  /** Evaluates `expression` now, and gives the name that holds its value. */
+  /** Emits code that evaluates `expression` now, and returns the temporary that holds its value. */
   keep(expression: string): string {
     const temporary = this.newTemporary();
     this.emit(`${temporary} = ${expression};`);
@@ -73,7 +77,10 @@ export class StateMachine {
     this.emit(this.place(label));
   }
 
-  /** Returns the piece that marks the label, for a slot inside the current `try`. */
+  /**
+   * Gives the label the current exception handler, and returns the piece that marks it, for use
+   * with `fill`.
+   */
   place(label: Label): Piece {
     if (this.handler !== undefined) this.handlers[label] = this.handler;
     return { kind: "label", label };
@@ -87,7 +94,7 @@ export class StateMachine {
     this.emit(jumpIf(condition, label));
   }
 
-  /** Makes a call that may give up the processor. At its label, `$v` is the result. */
+  /** Emits a call that may suspend the function. In the code that follows, `$v` is its result. */
   call(expression: string, afterwards: string = ""): void {
     const label = this.newLabel();
     this.emit({ kind: "call", label, expression, afterwards });
@@ -98,14 +105,14 @@ export class StateMachine {
     this.emit({ kind: "return", value });
   }
 
-  /** A point at which the function returns if `leaves` is true, and is later resumed. */
+  /** Emits a point at which the function is suspended if the expression `leaves` is true. */
   giveWayIf(leaves: string): void {
     const label = this.newLabel();
     this.emit(`$f.pc = ${label}; if (${leaves}) return;`);
     this.mark(label);
   }
 
-  /** The text of each piece, as the state machine has it. A label is always at the start of its line. */
+  /** The text of each piece in the state machine. A label is always at the start of its line. */
   get lines(): string[] {
     return this.pieces.map(textOf).filter((line) => line !== "");
   }

@@ -1,6 +1,6 @@
 /**
- * Hands each statement to the file for its construct, and lowers the simple ones itself. `$f.at`
- * records the place in the source.
+ * Lowers the simple statements, and passes each of the others to the file for its construct. Before
+ * a statement, `$f.at` is set to its site.
  *
  *     throw x;    $f.at = 1; throw $.throwing(x);
  */
@@ -19,7 +19,10 @@ import { lowerThrow, lowerTry } from "./try.ts";
 import { isInlinedEnum, lowerEnum, lowerNamespace } from "./typescript.ts";
 import { initialise } from "./variables.ts";
 
-/** `labels` are those written in front of it, which a `continue` inside may name. */
+/**
+ * Lowers one statement. `labels` are the labels written in front of it, which a `continue` inside
+ * it may name.
+ */
 export function lowerStatement(node: t.Node, lowering: Lowering, labels: string[] = []): void {
   if (isTypeOnly(node) || isHoistedOrEmpty(node)) return;
   if (node.type !== "BlockStatement") lowering.reach(node);
@@ -68,12 +71,16 @@ export function lowerStatement(node: t.Node, lowering: Lowering, labels: string[
     case "ExportDefaultDeclaration":
       return node.declaration ? lowerStatement(node.declaration, lowering) : undefined;
     default:
-      // A `for`'s first clause and `export default` have a bare expression in a statement's place.
+      // The first clause of a `for`, and an `export default`, can be a bare expression instead of a
+      // statement.
       return lowerForEffect(node, lowering);
   }
 }
 
-/** Such a statement does nothing itself, and a recording has an entry for each of its parts. */
+/**
+ * Returns whether a statement only contains other code, like a block or a loop. A recording has
+ * entries for its parts, and none for the statement itself.
+ */
 function hasOnlyParts({ type }: t.Node): boolean {
   return /^(?:(?:Block|While|DoWhile|For|Labeled|Try)Statement|Export)/.test(type);
 }

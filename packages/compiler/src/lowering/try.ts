@@ -1,6 +1,6 @@
 /**
- * The runtime catches every exception, and sends it to the handler of the frame's label.
- * Here the handler of label 3 is label 1.
+ * Lowers `try` and `throw`. The runtime catches every exception, and resumes the frame at the
+ * handler of its current label. In this example, the handler of label 3 is label 1.
  *
  *     try { f(); }        case 3: CALL(f); goto 2;
  *     catch { x = 0; }    case 1: x = 0;
@@ -43,7 +43,10 @@ function guarded(handler: Label, { code }: Lowering, lower: () => void): void {
   code.handler = outer;
 }
 
-/** `onThrow` begins with the exception in `$v`. */
+/**
+ * Emits `body` with an exception handler. When the code of `onThrow` starts, the exception is in
+ * `$v`.
+ */
 export function withCatch(lowering: Lowering, body: () => void, onThrow: () => void): void {
   const { code } = lowering;
   const handler = code.newLabel();
@@ -55,7 +58,10 @@ export function withCatch(lowering: Lowering, body: () => void, onThrow: () => v
   code.mark(end);
 }
 
-/** `always` is given an expression that tells whether an exception is under way. */
+/**
+ * Emits `body`, and then `always` as its `finally` block. `always` is given an expression that is
+ * true while an exception is being thrown.
+ */
 export function withFinally(
   lowering: Lowering,
   body: () => void,
@@ -69,7 +75,7 @@ export function withFinally(
   const next = code.newTemporary();
   const exception = code.newTemporary();
   const result = code.newTemporary();
-  within({ kind: "finally", entry, next, result, ways: new Map() }, lowering, () =>
+  within({ kind: "finally", entry, next, result, continuations: new Map() }, lowering, () =>
     guarded(handler, lowering, body),
   );
   code.emit(`${next} = ${end};`);

@@ -1,5 +1,5 @@
 /**
- * Enums and namespaces: the two declarations of TypeScript's own that make a value.
+ * Lowers enums and namespaces, the two TypeScript declarations that exist at run time.
  *
  *     enum E { A }    E = E ?? {}; E["A"] = 0; E[0] = "A";
  */
@@ -10,7 +10,10 @@ import { keep } from "./expression.ts";
 import { quote, type Lowering } from "./lowering.ts";
 import { enterScope, initialise, lowerIdentifier } from "./variables.ts";
 
-/** tsc puts a `const enum`'s values in place, so its uses may come before it. */
+/**
+ * Returns whether tsc would inline the enum's values. Code may then use the enum before its
+ * declaration, so it is hoisted.
+ */
 export function isInlinedEnum(node: t.TSEnumDeclaration): boolean {
   const isConstant = (part: t.Node): boolean =>
     part.type !== "Identifier" && childrenOf(part).every(isConstant);
@@ -18,7 +21,10 @@ export function isInlinedEnum(node: t.TSEnumDeclaration): boolean {
   return node.const === true && values.every(isConstant);
 }
 
-/** Several declarations of one name add to one object. */
+/**
+ * Returns a temporary that holds the object of an enum or namespace. Several declarations of one
+ * name share that object.
+ */
 function mergedObject(name: t.Identifier, lowering: Lowering): string {
   const object = lowering.code.keep(`${lowerIdentifier(name, lowering)} ?? {}`);
   initialise(name, object, lowering);

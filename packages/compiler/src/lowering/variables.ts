@@ -1,5 +1,5 @@
 /**
- * Names. All of a function's variables are declared outside its state machine, each renamed.
+ * Lowers variables. Each gets a unique name, and is declared outside its function's state machine.
  *
  *     let y = 1;    var y$4; … case 0: y$4 = 1;
  */
@@ -11,35 +11,44 @@ import { PRIVATE_GLOBALS } from "../runtime/exports.ts";
 import { isGlobal } from "../analysis/free-names.ts";
 import { startOf } from "../syntax-tree.ts";
 import { quote, unreserved, type Lowering } from "./lowering.ts";
-import { beforeReading, recordWrite, variableCell, type Cell } from "./recording.ts";
+import { beforeReading, recordWrite, variableCell, type CellArguments } from "./recording.ts";
 
-/** Something that can be assigned to. `guard` must be evaluated first, and is often empty. */
-export interface Place {
+/**
+ * An expression that can be assigned to. `guard` is a check for use before initialisation, which
+ * must be put in front of `text`. It is often empty.
+ */
+export interface Lvalue {
   guard: string;
   text: string;
-  cell: Cell;
-  /** For a property that may lie in shared memory: lets another process run before it is touched. */
+  cell: CellArguments;
+  /**
+   * Emits a point at which the process can be preempted. Only a property that may be in shared
+   * memory has this.
+   */
   giveWay?: (isWrite: boolean) => void;
 }
 
 export function storageOf(binding: Binding): string {
   const { name, id, kind } = binding;
   if (kind === "own-name") return unreserved(name);
-  // An enum's member may be named by any string.
+  // The name is sanitised because an enum's member may be named by any string.
   return `${name.replace(/\W/g, "_")}$${id}`.replace(/^\d/, "_$&");
 }
 
-/** Whether it is a variable of its procedure's frame. */
+/** Returns whether the binding is stored in a variable of its procedure's frame. */
 export function isInFrame({ kind, namespace }: Binding): boolean {
   return kind !== "import" && kind !== "own-name" && namespace === undefined;
 }
 
-/** Each turn of a loop has its own copy of such a variable, since a closure could tell. */
+/**
+ * Returns whether the variable is stored in a box, `{ value }`. A loop's variable needs one if a
+ * closure captures it, because each iteration has its own copy.
+ */
 export function isBoxed(binding: Binding, { scopes }: Lowering): boolean {
   return binding.scope.isInLoop && scopes.captured.has(binding);
 }
 
-/** The variable itself, with no check. */
+/** Returns an expression for the variable, without the check that it has been initialised. */
 export function valueOf(binding: Binding, lowering: Lowering): string {
   const { imported, namespace, name } = binding;
   if (imported) {
@@ -62,7 +71,7 @@ function mayComeTooEarly({ binding, scope, node }: Reference): boolean {
   );
 }
 
-function readable(node: t.Identifier, lowering: Lowering): Place {
+function readable(node: t.Identifier, lowering: Lowering): Lvalue {
   const reference = lowering.scopes.references.get(node);
   const binding = lowering.scopes.bindingOf(node);
   if (binding === undefined) return { guard: "", text: globalValue(node.name), cell: undefined };
@@ -76,12 +85,12 @@ function readable(node: t.Identifier, lowering: Lowering): Place {
   return { guard, text, cell: cellOf(binding, lowering) };
 }
 
-function cellOf(binding: Binding, lowering: Lowering): Cell {
+function cellOf(binding: Binding, lowering: Lowering): CellArguments {
   return isInFrame(binding) ? variableCell(binding, lowering) : undefined;
 }
 
-/** Returns an expression for the place's value. */
-export function readPlace({ guard, text, cell }: Place): string {
+/** Returns an expression that reads the lvalue. */
+export function readLvalue({ guard, text, cell }: Lvalue): string {
   const before = guard + beforeReading(cell);
   return before === "" ? text : `(${before}${text})`;
 }
@@ -90,22 +99,22 @@ function globalValue(name: string): string {
   if (name === CHOSEN_EDIT) return "$.machine.chosenEdit";
   if (PRIVATE_GLOBALS.includes(name))
     return name === "console" ? "$.api.console()" : "$.globalThis";
-  // Any other name has been refused, unless it is the operand of `typeof`.
+  // Analysis has refused every other undeclared name, except as the operand of `typeof`.
   return isGlobal(name) || name === "arguments" ? name : "undefined";
 }
 
 export function lowerIdentifier(node: t.Identifier, lowering: Lowering): string {
-  return readPlace(readable(node, lowering));
+  return readLvalue(readable(node, lowering));
 }
 
-export function variablePlace(node: t.Identifier, lowering: Lowering): Place {
+export function variableLvalue(node: t.Identifier, lowering: Lowering): Lvalue {
   const { guard, text, cell } = readable(node, lowering);
   const kind = lowering.scopes.bindingOf(node)?.kind ?? "const";
   const isFixed = kind === "const" || kind === "import" || kind === "own-name";
   return { guard, text: isFixed ? `$.constant(${quote(node.name)}, ${text}).value` : text, cell };
 }
 
-/** Gives a declared name its first value. */
+/** Emits the initialisation of a declared name. */
 export function initialise(node: t.Node, value: string, lowering: Lowering): void {
   const binding = lowering.scopes.declarations.get(node);
   if (binding === undefined) throw new Error(`A ${node.type} declares nothing`);
@@ -113,7 +122,9 @@ export function initialise(node: t.Node, value: string, lowering: Lowering): voi
   lowering.code.emit(`${recordWrite(cellOf(binding, lowering), assignment, lowering)};`);
 }
 
-/** Makes the scope's variables new, as they are each time that it is entered. */
+/**
+ * Emits the code that resets a scope's variables, which runs each time that the scope is entered.
+ */
 export function enterScope(scope: Scope, lowering: Lowering): void {
   for (const binding of scope.bindings.values()) {
     if (!isInFrame(binding)) continue;
@@ -125,7 +136,7 @@ export function enterScope(scope: Scope, lowering: Lowering): void {
   }
 }
 
-/** For the next turn of a `for`. */
+/** Emits the code that gives each boxed variable a new box, for the next iteration of a `for`. */
 export function copyBoxes(scope: Scope, lowering: Lowering): void {
   for (const binding of scope.bindings.values()) {
     const name = storageOf(binding);
@@ -133,7 +144,10 @@ export function copyBoxes(scope: Scope, lowering: Lowering): void {
   }
 }
 
-/** Returns the names by which compiled code reaches into the call round it, besides variables. */
+/**
+ * Returns which of `this` and `arguments` the code mentions. A closure can capture them, although
+ * they are not variables.
+ */
 export function implicitNamesIn(code: string): string[] {
   return [
     ...(/\b(?:this|super)\b/.test(code) ? ["this"] : []),
@@ -142,8 +156,8 @@ export function implicitNamesIn(code: string): string[] {
 }
 
 /**
- * Completes an expression that makes closures of `procedures`: ties them to this turn's boxes, and
- * tells the runtime what they keep alive.
+ * Wraps an expression that creates the closures of `procedures`. The wrapper binds them to the
+ * current iteration's boxes, and tells the runtime which values they capture.
  */
 export function closeOver(expression: string, procedures: Procedure[], lowering: Lowering): string {
   const free = [...new Set(procedures.flatMap(({ free }) => [...free]))].filter(isInFrame);
@@ -157,7 +171,7 @@ export function closeOver(expression: string, procedures: Procedure[], lowering:
   const held = free
     .filter((binding) => isLookedInto && binding.scope !== lowering.scopes.module)
     .map((binding) => valueOf(binding, lowering));
-  // Inside a function, even a closure that names no variable may keep `this` or `arguments`.
+  // Inside a function, even a closure that names no variable may capture `this` or `arguments`.
   const isInner = isLookedInto && procedures.length > 0 && !!lowering.procedure.parent;
   const implicit = isInner ? implicitNamesIn(expression) : [];
   if (isPreempted) held.push(...implicit);

@@ -1,14 +1,21 @@
-/** Bytes 0x80 to 0x9f. Some releases of Node decode "windows-1252" as Latin-1, which lacks them. */
+/**
+ * The characters of the bytes 0x80 to 0x9f in Windows-1252. Some releases of Node decode that
+ * encoding as Latin-1, which lacks them.
+ */
 const WINDOWS_1252_EXTRAS = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
-/** A well-formed UTF-8 sequence (RFC 3629), or else one byte beyond ASCII. */
+/**
+ * This matches a well-formed UTF-8 sequence (RFC 3629), or else a single byte that is not ASCII.
+ */
 const NON_ASCII =
   /[\xc2-\xdf][\x80-\xbf]|(?:\xe0[\xa0-\xbf]|\xed[\x80-\x9f]|[\xe1-\xef][\x80-\xbf])[\x80-\xbf]|(?:\xf0[\x90-\xbf]|[\xf1-\xf3][\x80-\xbf]|\xf4[\x80-\x8f])[\x80-\xbf]{2}|[\x80-\xff]/g;
 
 const SAMPLE_BYTES = 512;
 const CTRL_Z = 0x1a;
 
-/** UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or Windows-1252. */
+/**
+ * Decodes UTF-8, UTF-16, UTF-32 or Windows-1252. UTF-32 is recognised only by its byte-order mark.
+ */
 export function decodeText(bytes: Uint8Array): string {
   const startsWith = (...mark: number[]): boolean => mark.every((byte, at) => bytes[at] === byte);
   if (startsWith(0xff, 0xfe, 0, 0)) return decodeUtf32(bytes, true);
@@ -22,7 +29,10 @@ export function decodeText(bytes: Uint8Array): string {
   }
 }
 
-/** Source is mostly ASCII, so in UTF-16 every other byte is zero. */
+/**
+ * Returns whether the zero bytes are mostly at offsets of this parity. That indicates UTF-16,
+ * because source is mostly ASCII.
+ */
 function mostlyZero(bytes: Uint8Array, parity: 0 | 1): boolean {
   const zeros = [0, 0];
   const sample = bytes.subarray(0, SAMPLE_BYTES);
@@ -32,7 +42,8 @@ function mostlyZero(bytes: Uint8Array, parity: 0 | 1): boolean {
 }
 
 function decodeUtf16(bytes: Uint8Array, encoding: "utf-16le" | "utf-16be"): string {
-  // A tool that knows nothing of UTF-16 appends a single byte.
+  // A tool that does not know UTF-16 may have appended a one-byte newline or Ctrl-Z, which is
+  // dropped.
   const isStray = bytes.length % 2 === 1 && [CTRL_Z, 0x0a].includes(bytes.at(-1) ?? 0);
   return new TextDecoder(encoding).decode(isStray ? bytes.subarray(0, -1) : bytes);
 }
@@ -48,7 +59,10 @@ function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
   return text;
 }
 
-/** Byte by byte, because a file that two editors have touched holds both encodings. */
+/**
+ * Decodes each valid UTF-8 sequence as UTF-8, and any other byte as Windows-1252. A file that two
+ * editors have saved can mix both.
+ */
 function decodeMixed(bytes: Uint8Array): string {
   const utf8 = new TextDecoder();
   const oneToOne = Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");

@@ -4,7 +4,10 @@ interface Slip {
   pattern: RegExp;
   message(found: string): string;
   hint: string;
-  /** Whether it is to blame wherever it stands, or only on the line where parsing stopped. */
+  /**
+   * If this is true, a match anywhere in the file explains the error. Otherwise the match must be
+   * on the error's line.
+   */
   anywhere: boolean;
   only?: "typescript" | "c";
 }
@@ -40,7 +43,7 @@ const SLIPS: Slip[] = [
     // eslint-disable-next-line no-control-regex
     pattern: /\x1b\[[\d;]*m/,
     message: () => "This is a terminal's colour code, saved along with the text.",
-    hint: "Use the file itself, not what a command printed of it.",
+    hint: "Use the original file. This one seems to be a copy of a command's output.",
     anywhere: false,
   },
   {
@@ -77,11 +80,17 @@ const SLIPS: Slip[] = [
   },
 ];
 
-/** Comments and one-line strings. An unfinished one runs on, which keeps the search linear. */
+/**
+ * This matches comments and one-line strings. An unclosed one matches too, which keeps the search
+ * linear.
+ */
 const NOT_CODE = /\/\/.*|\/\*[^]*?(?:\*\/|$)|"(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)*'?/g;
 const LONGEST_LINE = 1000;
 
-/** Names the cause of a syntax error if it is a known slip, and otherwise gives the error back. */
+/**
+ * If a known slip explains a syntax error, returns a diagnostic that names the slip. Otherwise
+ * returns `error`.
+ */
 export function explainSyntaxError(file: SourceFile, error: Diagnostic): Diagnostic {
   const lines = file.text.replace(NOT_CODE, blankOut).split("\n");
   for (const slip of SLIPS) {
@@ -104,7 +113,10 @@ export function explainSyntaxError(file: SourceFile, error: Diagnostic): Diagnos
   return error;
 }
 
-/** A string that was opened straight and never closed may have been closed with a curly quote. */
+/**
+ * Replaces a comment or a string with spaces. An unclosed string is kept, because it may end in a
+ * curly quote that must be found.
+ */
 function blankOut(text: string): string {
   const isUnclosedString = /^["']/.test(text) && !text.endsWith(text.charAt(0));
   return isUnclosedString ? text : text.replace(/[^\n]/g, " ");

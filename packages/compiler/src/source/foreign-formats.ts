@@ -1,4 +1,7 @@
-/** What gets turned in by mistake under a source file's name. */
+/**
+ * Recognises files that are not source code, such as archives and documents, which students turn in
+ * by mistake.
+ */
 
 interface Format {
   name: string;
@@ -9,7 +12,7 @@ const UNPACK = "Unpack it, and use the source file itself.";
 const PLAIN_TEXT = "Write the code in a code editor, which saves plain text.";
 const WRONG_FILE = "Check that this is the right file.";
 
-/** Each pattern reads the first bytes of a file, one character to a byte. */
+/** Each pattern is matched against the first bytes of a file, with one character for each byte. */
 /* eslint-disable no-control-regex */
 const BINARY_FORMATS: [RegExp, string, string][] = [
   [/^PK\x03\x04[^]*(\[Content_Types\]\.xml|word\/)/, "a Word document (a zip file)", PLAIN_TEXT],
@@ -21,7 +24,7 @@ const BINARY_FORMATS: [RegExp, string, string][] = [
   [/^\xd0\xcf\x11\xe0/, "a Word document", PLAIN_TEXT],
   [/^(\x89PNG|\xff\xd8\xff|GIF8[79]a)/, "a picture", PLAIN_TEXT],
   [/^(\x7fELF|\xcf\xfa\xed\xfe|MZ\x90\0|\0asm)/, "a compiled program", WRONG_FILE],
-  [/^\0\x05\x16\x07/, "a note that macOS keeps about another file", WRONG_FILE],
+  [/^\0\x05\x16\x07/, "a macOS metadata file", WRONG_FILE],
   [/^b0VIM/, "Vim's swap file", WRONG_FILE],
 ];
 const CONTROLS = /[\0-\x08\x0e-\x1a\x1c-\x1f]/g;
@@ -44,7 +47,7 @@ export function recogniseTextFormat(text: string): Format | null {
   if (/^<(!doctype html|html[\s>])/i.test(head)) {
     return { name: "a web page (HTML)", hint: "Download the file itself, not the page about it." };
   }
-  // A stray control character in a comment or a string does no harm.
+  // A few control characters, as in a comment or a string, do not make a file binary.
   const controls = text.match(CONTROLS)?.length ?? 0;
   const isBinary = controls > text.length / 16 && !/\b(function|int|void)\s+\w+\s*\(/.test(text);
   return isBinary ? { name: "binary data", hint: WRONG_FILE } : null;

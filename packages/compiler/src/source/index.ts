@@ -1,3 +1,5 @@
-/** Turns the bytes of a file into text however it was saved, and explains a syntax error in it. */
+/**
+ * Decodes a file's bytes into text, whatever its encoding, and explains the common syntax errors.
+ */
 export { explainSyntaxError } from "./explain-syntax-error.ts";
 export { readSource } from "./read-source.ts";

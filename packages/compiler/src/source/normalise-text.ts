@@ -1,4 +1,7 @@
-/** What DOS tools and padded blocks leave at the end of a file, and plain white space. */
+/**
+ * These characters are trimmed from the end of a file: the Ctrl-Z of DOS tools, NUL padding, and
+ * white space.
+ */
 const TRAILERS = "\x1a\0\n\t ";
 
 /** Byte-order marks and zero-width spaces, which come along with text pasted from a web page. */
@@ -6,9 +9,9 @@ const INVISIBLE = /[\ufeff\u200b\u2060]/g;
 const OTHER_SPACES = /[\p{Zs}\u2028\u2029]/gu;
 
 /**
- * Lines end in "\n" alone and every space is a plain one, in strings too: an editor that turns
- * spaces into non-breaking ones does so everywhere. U+2028 and U+2029 become spaces because
- * JavaScript ends a line at them and editors do not.
+ * Makes every line end in "\n", and replaces every unusual space with a plain one. That includes
+ * spaces in strings, because an editor that inserts non-breaking spaces does so everywhere. U+2028
+ * and U+2029 also become spaces, because JavaScript ends a line at them and editors do not.
  */
 export function normaliseText(decoded: string): string {
   const text = decoded

@@ -5,7 +5,10 @@ import { normaliseText } from "./normalise-text.ts";
 
 export type SourceResult = { ok: true; file: SourceFile } | { ok: false; error: Diagnostic };
 
-/** Turns a file as any editor saves it into clean text with the same lines and columns. */
+/**
+ * Decodes a file into normalised text with the same lines and columns. Refuses a file that is too
+ * large, empty, or not source code.
+ */
 export function readSource(
   name: string,
   bytes: Uint8Array,

@@ -7,35 +7,41 @@ import type { Messages } from "../messages.ts";
 import type { Scopes } from "../scope.ts";
 import type { UnsetLocals } from "./unset-locals.ts";
 
-/** What the builders of all a file's functions share. */
+/** The state that is shared by the FlowBuilders of all the functions in a file. */
 export interface FileFlow {
   scopes: Scopes;
   messages: Messages;
   constants: Constants;
   locals: UnsetLocals;
-  /** The functions whose results Umix takes. */
+  /** The entry points that must return a value to Umix. */
   owingResult: t.Node[];
   graph: FlowGraph;
-  /** Where in the graph each piece of syntax starts. */
+  /** For each node of the syntax tree, the node of the graph at which it starts to run. */
   starts: Map<t.Node, FlowNode>;
 }
 
 interface JumpTarget {
   labels: readonly string[];
-  /** Null for a labelled statement that is no loop or switch. */
+  /** The kind is null for a labelled statement that is not a loop or a switch. */
   kind: "loop" | "switch" | null;
   onBreak: FlowNode;
   onContinue?: FlowNode;
 }
 
-/** Builds one function's graph, in the order in which its code runs. */
+/**
+ * Builds the control-flow graph of one function. Its methods are called in the order in which the
+ * code runs.
+ */
 export class FlowBuilder {
   readonly file: FileFlow;
   readonly built: FlowFunction;
   readonly targets: JumpTarget[] = [];
-  /** Where an exception goes. */
+  /** The node to which an exception thrown here goes, or null outside any `try`. */
   handler: FlowNode | null = null;
-  /** It has no action, so what is mentioned here is mentioned after the last action. */
+  /**
+   * The node that the graph has been built up to. It never has an action, so a mention that is
+   * added to it comes after the last action.
+   */
   current: FlowNode;
 
   constructor(file: FileFlow, node: t.Node, name: string, owesResult: boolean = false) {
@@ -44,7 +50,7 @@ export class FlowBuilder {
     this.built = { name, entry: this.current, owesResult };
   }
 
-  /** Makes the function run once `key` is mentioned. */
+  /** Makes this function reachable whenever reachable code mentions `key`. */
   register(key: Key): void {
     const { graph } = this.file;
     if (!graph.get(key)?.push(this.built)) graph.set(key, [this.built]);
@@ -54,12 +60,15 @@ export class FlowBuilder {
     this.current.mentions.push(key);
   }
 
-  /** A point for jumps to lead to. */
+  /**
+   * Returns a new node without an action, as a target for jumps. It is not yet connected to the
+   * graph.
+   */
   point(): FlowNode {
     return flowNode(this.current.place);
   }
 
-  /** Goes on at `point`, which the code so far does not run into. */
+  /** Continues building at `point`, without adding an edge from the current node to it. */
   resumeAt(point: FlowNode): void {
     this.current = point;
     if (this.handler) point.next.push(this.handler);
@@ -78,7 +87,7 @@ export class FlowBuilder {
     this.resumeAt(after);
   }
 
-  /** Null leaves the function by an exception. */
+  /** Adds a jump to the node `to`. For a `throw`, `to` is null. */
   jump(to: FlowNode | null | undefined): void {
     const after = this.point();
     if (to) this.current.next.push(to);
@@ -86,7 +95,10 @@ export class FlowBuilder {
     this.resumeAt(after);
   }
 
-  /** `truth` is undefined for a test that can go either way. */
+  /**
+   * Adds a test that leads to `yes` or `no`. `truth` is the test's value if that is constant, and
+   * otherwise undefined.
+   */
   fork(yes: FlowNode, no: FlowNode, truth?: boolean, ofParameter: boolean = false): void {
     const varying = ofParameter ? "parameter-test" : "none";
     const test = flowNode(this.current.place, {
@@ -97,7 +109,7 @@ export class FlowBuilder {
     (truth === true ? test.skipped : test.next).push(no);
   }
 
-  /** For code that may or may not run. */
+  /** Adds the code that `build` makes as a branch that may or may not run. */
   perhaps(build: () => void): void {
     const start = this.point();
     const after = this.point();

@@ -1,4 +1,7 @@
-/** Functions, methods and what holds them. Each counts as running only once something names it. */
+/**
+ * Adds the definitions of functions, methods, classes and variables to the graph. A definition is
+ * reachable only once reachable code mentions its name.
+ */
 import type { Key } from "#analysis";
 import type * as t from "@babel/types";
 import { endPlaceOf } from "../../compile-error.ts";
@@ -7,15 +10,18 @@ import { withoutTypes } from "../../syntax-tree.ts";
 import { FlowBuilder } from "./builder.ts";
 import { visit, write } from "./expressions.ts";
 
-/** Mentioned by code that may call a method of any name. */
+/** Code that may call a method of any name, such as `object[key]()`, mentions this key. */
 export const ANY_MEMBER: Key = "any member";
 
 export const memberKey = (name: string): Key => `.${name}`;
 
-/** The language calls these by itself. */
+/** JavaScript calls the methods with these names implicitly. */
 const CALLED_UNNAMED = ["constructor", "toString", "valueOf", "toJSON", "next", "return"];
 
-/** The name of a method, or of a property that holds a function, if code must name it to call it. */
+/**
+ * Returns the name of a method, or of a property that holds a function. Returns undefined if it can
+ * be called implicitly, or is not a method.
+ */
 export function methodNameOf(node: t.Node): string | undefined {
   if (!("key" in node) || ("kind" in node && node.kind !== "method")) return undefined;
   const value = "value" in node && node.value ? withoutTypes(node.value) : node;
@@ -23,7 +29,7 @@ export function methodNameOf(node: t.Node): string | undefined {
   return isFunction(value) && !CALLED_UNNAMED.includes(name ?? "") ? name : undefined;
 }
 
-/** False if `node` defines nothing. */
+/** Adds `node` to the graph if it is a definition. Returns whether it was one. */
 export function visitDefinition(node: t.Node, flow: FlowBuilder): boolean {
   const method = methodNameOf(node);
   const binding = "id" in node && node.id ? flow.file.scopes.declarations.get(node.id) : undefined;
@@ -63,7 +69,7 @@ function evaluate(node: t.Node, flow: FlowBuilder): void {
   const parts = childrenOf(node).filter(
     (part) => !("key" in node) || ("computed" in node && node.computed) || part !== node.key,
   );
-  // A field is set when an instance is made, which may be never.
+  // A field is initialised only when an instance is created, which may never happen.
   flow.perhaps(() => parts.forEach((part) => visit(part, flow)));
 }
 
@@ -86,14 +92,17 @@ function defineFunction(node: t.Function, outer: FlowBuilder): void {
   flow.act(endPlaceOf(node), { kind: "return", hasValue: node.body.type !== "BlockStatement" });
 }
 
-/** A local's first value can depend on the flow around it, unless it is a function. */
+/**
+ * Returns whether a definition can be built apart from the code around it. A local variable cannot,
+ * unless it holds a function, because its initialiser may read other locals.
+ */
 function isDeferrable(node: t.Node, { file: { scopes } }: FlowBuilder): boolean {
   if (node.type !== "VariableDeclarator") return /^(Function|Class)Declaration$/.test(node.type);
   const isInModule = scopes.declarations.get(node.id)?.scope === scopes.module;
   return isInModule || isFunctionValue(withoutTypes(node.init ?? node));
 }
 
-/** Whether evaluating it calls and changes nothing. */
+/** Returns whether evaluating the node is sure to call nothing and change nothing. */
 function isInert(node: t.Node): boolean {
   if (isFunction(node) || (node.type === "ClassProperty" && !node.static)) return true;
   const acts = /Call|New|Assignment|Update|Tagged|StaticBlock|Spread/.test(node.type);

@@ -1,4 +1,4 @@
-/** The flow of control through expressions, and what they call, read and write. */
+/** Adds expressions to the control-flow graph, with the calls, reads and writes that they make. */
 import type { FlowNode } from "#analysis";
 import type * as t from "@babel/types";
 import { placeOf } from "../../compile-error.ts";
@@ -10,7 +10,7 @@ import type { FlowBuilder } from "./builder.ts";
 import { ANY_MEMBER, memberKey, visitDefinition } from "./definitions.ts";
 import { visitControl } from "./statements.ts";
 
-/** Each of these can get at a method without naming it. */
+/** Code that uses one of these names can reach a method without naming it. */
 const REFLECTION = ["Reflect", "Proxy", "values", "entries"];
 
 export function visit(node: t.Node | null | undefined, flow: FlowBuilder): void {
@@ -113,7 +113,10 @@ export function either(node: t.IfStatement | t.ConditionalExpression, flow: Flow
   flow.runInto(after);
 }
 
-/** Runs a condition, and leads to `yes` or to `no`. The caller must resume at one of them. */
+/**
+ * Adds a condition that leads to `yes` or to `no`. The caller must then call `resumeAt` before it
+ * adds more.
+ */
 export function branch(condition: t.Node, yes: FlowNode, no: FlowNode, flow: FlowBuilder): void {
   const node = withoutTypes(condition);
   const { constants, scopes } = flow.file;

@@ -10,7 +10,7 @@ import { methodNameOf } from "./definitions.ts";
 import { visit } from "./expressions.ts";
 import { UnsetLocals } from "./unset-locals.ts";
 
-/** Which of a file's code can run, starting from its module-level code and its entry points. */
+/** Finds which code in a file can run, starting from its module-level code and its entry points. */
 export class Flow {
   readonly constants: Constants;
   readonly #analysis: Analysis;
@@ -19,7 +19,8 @@ export class Flow {
 
   constructor(analysis: Analysis) {
     const { program, scopes, messages, entryPoints } = analysis;
-    const constants = (this.constants = new Constants(scopes));
+    const constants = new Constants(scopes);
+    this.constants = constants;
     this.#analysis = analysis;
     this.#file = {
       scopes,
@@ -39,7 +40,10 @@ export class Flow {
     this.#reach = new Reachability(this.#file.graph, [program, ...entryPoints.values()]);
   }
 
-  /** The graph finds a method by its name alone, so its object or class must be in use too. */
+  /**
+   * Returns whether `node` is reachable. The graph matches methods by name alone, so this also
+   * requires each enclosing object literal and class to be reachable.
+   */
   canRun(node: t.Node): boolean {
     const { scopes, starts } = this.#file;
     for (let at: t.Node | undefined = node; at; at = scopes.parents.get(at)) {
@@ -54,7 +58,10 @@ export class Flow {
     return [...flowWarnings(this.#reach, slips), ...this.#unusedFunctions()];
   }
 
-  /** A function that only dead code names is left out, since the warning belongs to that code. */
+  /**
+   * Warns of functions that are never used. One that is used only in dead code gets no warning,
+   * because the dead code gets one.
+   */
   #unusedFunctions(): Diagnostic[] {
     const { scopes, starts } = this.#file;
     return [...starts.keys()].flatMap((node) => {

@@ -1,4 +1,4 @@
-/** The flow of control through statements. */
+/** Adds control statements, such as `if`, loops and `try`, to the control-flow graph. */
 import type * as t from "@babel/types";
 import { placeOf } from "../../compile-error.ts";
 import type { FlowBuilder } from "./builder.ts";
@@ -6,7 +6,7 @@ import { branch, either, visit, write } from "./expressions.ts";
 
 type Loop = t.ForStatement | t.WhileStatement | t.DoWhileStatement | t.ForXStatement;
 
-/** False if `node` does not steer control, so that its children run in order. */
+/** Adds `node` to the graph if it is a control statement. Returns whether it was one. */
 export function visitControl(
   node: t.Node,
   flow: FlowBuilder,
@@ -96,7 +96,10 @@ function switchStatement({ discriminant, cases }: t.SwitchStatement, flow: FlowB
   flow.runInto(onBreak);
 }
 
-/** A `finally` block is a side branch from every point before it, which leads nowhere. */
+/**
+ * Adds a `try` statement. Its `finally` block is modelled as a dead-end branch from every point in
+ * the `try` and the `catch`.
+ */
 function tryStatement({ block, handler, finalizer }: t.TryStatement, flow: FlowBuilder): void {
   const outer = flow.handler;
   const caught = flow.point();

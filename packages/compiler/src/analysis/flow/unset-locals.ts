@@ -1,6 +1,8 @@
 /**
- * Locals that are declared without a value. Each starts as `undefined`, which right code may rely
- * on, as in `let resumed; if (resumed) …`. So only a read that cannot mean that is a slip.
+ * Tracks the locals that are declared without a value, to warn of reading one too early. Such a
+ * local starts as `undefined`, and correct code may rely on that, as in
+ * `let resumed; if (resumed) …`. So a read counts only where `undefined` would make no sense, such
+ * as in arithmetic.
  */
 import type * as t from "@babel/types";
 import { isCall, withoutTypes } from "../../syntax-tree.ts";
@@ -15,7 +17,10 @@ export class UnsetLocals {
   readonly #scopes: Scopes;
   readonly #constants: Constants;
   readonly #messages: Messages;
-  /** Each local that the graph sees all writes of, with the constants that it is given. */
+  /**
+   * The tracked locals, which are those whose every write is in the graph. Each has the set of
+   * constants that are assigned to it.
+   */
   readonly #locals = new Map<Binding, Set<unknown>>();
 
   constructor(scopes: Scopes, constants: Constants, messages: Messages) {
@@ -33,7 +38,7 @@ export class UnsetLocals {
     return binding && this.#locals.has(binding) ? binding : undefined;
   }
 
-  /** The local that `node` reads, if `undefined` would make no sense there. */
+  /** Returns the tracked local that `node` reads, if `undefined` would make no sense there. */
   needingValueAt(node: t.Node): Binding | undefined {
     const binding = this.namedBy(node);
     const isSlip = binding && this.#needsValue(node, binding) && !this.#messages.isForMessage(node);
@@ -76,7 +81,7 @@ export class UnsetLocals {
     if (user.type !== "BinaryExpression") return /^(Update|Return|Member)/.test(user.type);
     if (ARITHMETIC.test(user.operator)) return true;
 
-    // A comparison is a slip if it was written for a variable that starts as 0 or false.
+    // A comparison counts only if it seems to assume that the variable starts as 0 or false.
     const isLeft = user.left === operand;
     const other = this.#constants.valueOf(withoutTypes(isLeft ? user.right : user.left));
     if (typeof other !== "number" && typeof other !== "boolean") return false;

@@ -1,6 +1,6 @@
 /**
- * Writes the body of a plain function, whose jumps become `break` out of nested blocks. V8 optimises
- * these far better than the `switch` of a state machine.
+ * Writes the body of a plain function (see function.ts). Its jumps become `break` statements out of
+ * nested blocks, which V8 optimises far better than the `switch` of a state machine.
  *
  *     case 1: if (!x) goto 3;    $l3: { for (;;) { if (!x) break $l3;
  *     x--; goto 1;                 x--; } }
@@ -8,13 +8,16 @@
  */
 import type { Label, Piece } from "./state-machine.ts";
 
-/** The text of some neighbouring pieces, the last of which is at the index `end`. */
+/** The generated text of some consecutive pieces. `end` is the index of the last of them. */
 interface Span {
   text: string;
   end: number;
 }
 
-/** The only jumps backwards must be those that end loops, and no jump may lead into a loop. */
+/**
+ * Returns the pieces as nested blocks and loops. Every backward jump must be the end of a loop, and
+ * no jump may lead into a loop.
+ */
 export function asBlocks(pieces: readonly Piece[]): string {
   const spans: Span[] = [];
   const firstJumps = new Map<Label, number>();
