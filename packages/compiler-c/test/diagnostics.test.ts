@@ -17,7 +17,7 @@ test.each([
   ["#line 900\nreturn q;", /^undeclared-name 4:8/],
   ["Panic (“no”);", /^syntax-error 3:8 .*curly quote/],
   ["<<<<<<< HEAD\np++;\n=======\np--;\n>>>>>>> main", /^syntax-error 3:1 .*merge conflict/],
-  ["if (SaveContext (p) == 0) p++;", /SaveContext gives no result/],
+  ["if (SaveContext (p) == 0) p++;", /SaveContext does not return a value/],
   ["bool done;", /^undeclared-name 3:1 .*stdbool/],
   ["return GetcurProc ();", /^undeclared-name 3:8 undefined reference.*Did you mean GetCurProc/],
   ["extern int current; return current;", /^undeclared-name 3:28 undefined reference to 'current'/],

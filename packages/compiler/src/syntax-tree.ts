@@ -79,6 +79,13 @@ export function fixedKey(key: t.Node, computed: boolean | null | undefined): str
   return key.type === "Identifier" && computed !== true ? key.name : undefined;
 }
 
+/** Returns the name of a key that is not computed and not private. */
+export function plainKey(key: t.Node): string {
+  const name = fixedKey(key, false);
+  if (name === undefined) throw new Error(`A ${key.type} is not a plain key`);
+  return name;
+}
+
 /** Returns a function's parameters without TypeScript's `this` parameter, which is only a type. */
 export function parametersOf(node: t.Function): t.Node[] {
   return node.params.filter((param) => param.type !== "Identifier" || param.name !== "this");
@@ -93,5 +100,12 @@ export function statementsOf({ body }: t.TSModuleDeclaration): t.Node[] {
   return body.type === "TSModuleBlock" ? body.body : [body];
 }
 
-export const startOf = (node: t.Node): number => node.start ?? 0;
-export const endOf = (node: t.Node): number => node.end ?? 0;
+export function startOf(node: t.Node): number {
+  if (typeof node.start !== "number") throw new Error(`A ${node.type} has no start offset`);
+  return node.start;
+}
+
+export function endOf(node: t.Node): number {
+  if (typeof node.end !== "number") throw new Error(`A ${node.type} has no end offset`);
+  return node.end;
+}

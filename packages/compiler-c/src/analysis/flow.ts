@@ -2,7 +2,7 @@
 import { Reachability, flowNode } from "#analysis";
 import type { Action, FlowFunction, FlowGraph, FlowNode } from "#analysis";
 import { instructionsOf, type Instruction, type IrFunction, type IrModule } from "../ir/read.ts";
-import { namesIn, operandAt, unquote } from "../ir/syntax.ts";
+import { RETURN_VALUE, namesIn, operandAt, unquote } from "../ir/syntax.ts";
 import type { SourceText } from "../source-text.ts";
 import {
   addressOf,

@@ -11,6 +11,9 @@ const VALUE =
   /^(?:[-\d@%{[<]|c"|blockaddress\(|(?:null|true|false|undef|poison|zeroinitializer|splat|getelementptr|inttoptr|ptrtoint|bitcast|trunc|add|sub|xor)$)/;
 const ATOMIC_ORDER = /^(unordered|monotonic|acquire|release|acq_rel|seq_cst)$/;
 
+/** clang compiles a `return` statement as a store to this local, and a jump to one shared `ret`. */
+export const RETURN_VALUE = "%retval";
+
 export interface Operand {
   type: string;
   value: string;

@@ -9,9 +9,8 @@
  *               call void @hook(WROTE, line, ptr %x, i32 4)
  */
 import type { Instruction, IrFunction } from "../ir/read.ts";
-import { namesIn, operandAt } from "../ir/syntax.ts";
+import { RETURN_VALUE, namesIn, operandAt } from "../ir/syntax.ts";
 import { HOOKS, RECORDING_ADDRESS } from "../module.ts";
-import { RETURN_VALUE } from "./returns.ts";
 import { pointerTo } from "./tables.ts";
 import type { FunctionWriter } from "./writer.ts";
 

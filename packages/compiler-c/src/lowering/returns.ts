@@ -8,12 +8,11 @@
  *                  … ret i32 ~%site                 ; 3, or the site of the closing brace
  */
 import type { Instruction } from "../ir/read.ts";
-import { operandAt } from "../ir/syntax.ts";
+import { RETURN_VALUE, operandAt } from "../ir/syntax.ts";
 import { widen } from "./calls.ts";
 import { RESULT_POINTER } from "./tables.ts";
 import type { FunctionWriter } from "./writer.ts";
 
-export const RETURN_VALUE = "%retval";
 const RETURN_SITE = "return site";
 const NO_SITE = -1;
 

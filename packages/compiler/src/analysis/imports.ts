@@ -3,7 +3,7 @@ import type * as t from "@babel/types";
 import type { Diagnostic, Role } from "#umix";
 import { diagnosticAt, placeOf } from "../compile-error.ts";
 import { MODULES, exportsOf, isModuleName, type ModuleName } from "../runtime/api.ts";
-import { fixedKey, startOf } from "../syntax-tree.ts";
+import { plainKey, startOf } from "../syntax-tree.ts";
 import type { Binding, Scopes } from "./scope.ts";
 
 export function declareImports(program: t.Program, scopes: Scopes): void {
@@ -53,7 +53,7 @@ function importedNames(statement: t.Statement): [t.Identifier, string | null][] 
   if (statement.type !== "ImportDeclaration") return [];
   return statement.specifiers.map((specifier) => [
     specifier.local,
-    specifier.type === "ImportSpecifier" ? (fixedKey(specifier.imported, false) ?? "") : null,
+    specifier.type === "ImportSpecifier" ? plainKey(specifier.imported) : null,
   ]);
 }
 

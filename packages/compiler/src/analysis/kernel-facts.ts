@@ -3,7 +3,14 @@ import type * as t from "@babel/types";
 import type { KernelFacts, LibraryCall, Position } from "#umix";
 import { positionOf } from "../compile-error.ts";
 import { SHARED_GLOBALS } from "../runtime/exports.ts";
-import { isCall, isFunctionValue, isMember, isTypeWrapper, withoutTypes } from "../syntax-tree.ts";
+import {
+  isCall,
+  isFunctionValue,
+  isMember,
+  isTypeWrapper,
+  startOf,
+  withoutTypes,
+} from "../syntax-tree.ts";
 import type { Analysis } from "./analyse.ts";
 import { traitsAt, globalPathOf } from "./callees.ts";
 import { Flow } from "./flow/flow.ts";
@@ -76,7 +83,7 @@ function reachedFrom(
     }
   }
   const reached = [...owners].flatMap((owner) => uses.get(owner) ?? []);
-  return reached.sort((a, b) => (a.node.start ?? 0) - (b.node.start ?? 0));
+  return reached.sort((a, b) => startOf(a.node) - startOf(b.node));
 }
 
 /**

@@ -6,9 +6,10 @@ import { TREE_DEPTH_PER_BRACKET, tooDeep } from "../nesting.ts";
 import {
   childrenOf,
   endOf,
-  fixedKey,
   isTypeOnly,
   parametersOf,
+  plainKey,
+  startOf,
   statementsOf,
 } from "../syntax-tree.ts";
 import { Procedure, Scope, Scopes, type Binding, type BindingKind } from "./scope.ts";
@@ -227,7 +228,7 @@ class Walk {
     this.#declarer(scope, "var")(node.id).initialiser = node;
     const inner = this.#open(node, scope);
     for (const { id, initializer } of node.members) {
-      this.scopes.declare(inner, id, fixedKey(id, false) ?? "", "var");
+      this.scopes.declare(inner, id, plainKey(id), "var");
       this.visitAll([initializer], node, inner);
     }
   }
@@ -244,8 +245,8 @@ class Walk {
       return statement === node.body || statement.type === "ExportNamedDeclaration";
     });
     for (const binding of inner.bindings.values()) {
-      const at = binding.declaration.start ?? 0;
-      const isExported = exported.some((item) => (item.start ?? 0) <= at && at < endOf(item));
+      const at = startOf(binding.declaration);
+      const isExported = exported.some((item) => startOf(item) <= at && at < endOf(item));
       if (isExported) binding.namespace = namespace;
     }
   }

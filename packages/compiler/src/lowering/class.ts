@@ -10,7 +10,7 @@
  */
 import type * as t from "@babel/types";
 import type { Procedure } from "../analysis/scope.ts";
-import { fixedKey, isTypeOnly } from "../syntax-tree.ts";
+import { fixedKey, isTypeOnly, plainKey } from "../syntax-tree.ts";
 import { lowerStatements } from "./block.ts";
 import { lowerConstructor } from "./constructor.ts";
 import { keep, lowerExpression } from "./expression.ts";
@@ -46,7 +46,7 @@ export function lowerClass(node: t.Class, outer: Lowering, name: string = ""): s
 
   const body = [
     lowerConstructor(node, fields.length > 0, outer),
-    ...members.map((member) => lowerMember(member, keys.get(member) ?? "", outer)),
+    ...[...keys].map(([member, key]) => lowerMember(member, key, outer)),
     fields.length > 0
       ? `#$fields() { ${initialiser(fields, initialisers.instance.procedure)} }`
       : "",
@@ -83,7 +83,7 @@ function lowerKey(member: Member, inputs: Inputs, outer: Lowering): string {
   if (!isField(member) && !isMethod(member)) return "";
   const { key } = member;
   if (key.type === "PrivateName") return `#${unreserved(key.id.name)}`;
-  if (!("computed" in member && member.computed)) return quote(fixedKey(key, false) ?? "");
+  if (!("computed" in member && member.computed)) return quote(plainKey(key));
   const name = `$k${inputs.size}`;
   inputs.set(name, outer.code.keep(`$.propertyKey(${lowerExpression(key, outer)})`));
   return name;
@@ -107,7 +107,8 @@ function lowerInitialiser(
     if (member.type === "StaticBlock") lowerStatements(member, member.body, lowering);
     if (!isField(member)) continue;
     recordStatement(lowering);
-    const key = keys.get(member) ?? "";
+    const key = keys.get(member);
+    if (key === undefined) throw new Error("A field's key has not been lowered");
     const isPrivate = member.type === "ClassPrivateProperty";
     const name = isPrivate ? key : fixedKey(member.key, member.computed);
     const value = member.value ? lowerExpression(member.value, lowering, name) : "undefined";

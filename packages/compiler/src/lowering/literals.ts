@@ -4,7 +4,7 @@
  *     [x, f()]    $t0 = x; $t1 = CALL(f); … [$t0, $t1]
  */
 import type * as t from "@babel/types";
-import { fixedKey } from "../syntax-tree.ts";
+import { fixedKey, plainKey } from "../syntax-tree.ts";
 import { inOrder, lowerExpression } from "./expression.ts";
 import { lowerMethod } from "./function.ts";
 import { quote, type Lowering } from "./lowering.ts";
@@ -52,11 +52,10 @@ export function lowerObject({ properties }: t.ObjectExpression, lowering: Loweri
   const members = properties.map((property, index) => {
     const [key, value] = operands.slice(index * 2, index * 2 + 2);
     if (property.type === "SpreadElement") return `...${value}`;
-    const fixed = quote(fixedKey(property.key, false) ?? "");
-    const name = property.computed ? `[${key}]` : fixed;
+    const name = property.computed ? `[${key}]` : quote(plainKey(property.key));
     if (property.type === "ObjectMethod") return lowerMethod(property, name, lowering);
     // Only `__proto__: x` sets the prototype; the shorthand makes an ordinary property.
-    return `${property.shorthand ? `[${fixed}]` : name}: ${value}`;
+    return `${property.shorthand ? `[${name}]` : name}: ${value}`;
   });
   const methods = properties
     .filter(({ type }) => type === "ObjectMethod")

@@ -8,7 +8,7 @@
  *                               case 3: a = $t1;
  */
 import type * as t from "@babel/types";
-import { fixedKey } from "../syntax-tree.ts";
+import { plainKey } from "../syntax-tree.ts";
 import { lowerLvalue } from "./assignment.ts";
 import { lowerExpression } from "./expression.ts";
 import { withIteration } from "./iteration.ts";
@@ -64,6 +64,10 @@ function withDefault(
 function assignArray(pattern: t.ArrayPattern, iterable: string, lowering: Lowering): void {
   const { code } = lowering;
   withIteration(iterable, pattern, lowering, ({ advance, value, isDone }) => {
+    const fetchNext = (): string => {
+      advance();
+      return value;
+    };
     const fetchRest = (): string => {
       const rest = code.keep("[]");
       const again = code.newLabel();
@@ -80,15 +84,7 @@ function assignArray(pattern: t.ArrayPattern, iterable: string, lowering: Loweri
     for (const element of pattern.elements) {
       if (element === null) advance();
       else if (element.type === "RestElement") assignElement(element.argument, fetchRest, lowering);
-      else
-        assignElement(
-          element,
-          () => {
-            advance();
-            return value;
-          },
-          lowering,
-        );
+      else assignElement(element, fetchNext, lowering);
     }
   });
 }
@@ -102,7 +98,7 @@ function assignObject(pattern: t.ObjectPattern, object: string, lowering: Loweri
     }
     const key = property.computed
       ? lowering.code.keep(`$.propertyKey(${lowerExpression(property.key, lowering)})`)
-      : quote(fixedKey(property.key, false) ?? "");
+      : quote(plainKey(property.key));
     taken.push(key);
     const source = {
       guard: "",

@@ -4,7 +4,7 @@
  *     enum E { A }    E = E ?? {}; E["A"] = 0; E[0] = "A";
  */
 import type * as t from "@babel/types";
-import { childrenOf, fixedKey, statementsOf } from "../syntax-tree.ts";
+import { childrenOf, plainKey, statementsOf } from "../syntax-tree.ts";
 import { lowerStatements } from "./block.ts";
 import { keep } from "./expression.ts";
 import { quote, type Lowering } from "./lowering.ts";
@@ -37,7 +37,7 @@ export function lowerEnum(node: t.TSEnumDeclaration, lowering: Lowering): void {
   enterScope(lowering.scopes.scopeOf(node), lowering);
   let following = "0";
   for (const { id, initializer } of node.members) {
-    const key = quote(fixedKey(id, false) ?? "");
+    const key = quote(plainKey(id));
     const value = initializer ? keep(initializer, lowering) : code.keep(following);
     initialise(id, value, lowering);
     code.emit(`${object}[${key}] = ${value};`);

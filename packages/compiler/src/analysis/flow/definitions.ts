@@ -45,6 +45,7 @@ export function visitDefinition(node: t.Node, flow: FlowBuilder): boolean {
   return true;
 }
 
+/** Builds a definition as a separate graph, which is reachable only once one of `keys` is mentioned. */
 function defer(
   keys: Key[],
   node: t.Node,
