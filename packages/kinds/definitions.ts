@@ -1,4 +1,7 @@
-/** Finds the functions that a file defines. It is a guess, since the file need not compile. */
+/**
+ * Finds the functions that a file defines. It works on tokens and may be wrong, because the file
+ * need not compile.
+ */
 import { tokensOf, type Token } from "#umix";
 
 /** In TypeScript, the name that is defined or exported follows one of these. */
@@ -21,7 +24,7 @@ function tokenAfterParameters(tokens: readonly Token[], start: number): Token | 
   return undefined;
 }
 
-/** Returns those of `wanted` that the source defines. */
+/** Returns the names in `wanted` that the source defines. */
 export function definedNames(source: string, wanted: ReadonlySet<string>): Set<string> {
   const tokens = tokensOf(source);
   const defined = new Set<string>();

@@ -1,11 +1,11 @@
 /**
- * The kinds of assignment. Each has a folder here, which holds all that is known of it:
+ * The kinds of assignment. Each has a folder here, which holds all the code that is particular to it:
  *
  *     kind.ts   what the student's file is called, must define and may call
  *     system/   runs in the isolate: the calls that it adds to Umix, and the rules that it checks
  *     judge/    runs outside: its tests, how to shrink a failure, diagnoses and charts
  *
- * This list holds only the first part. judges.ts lists the third, and the build bundles the second.
+ * This file lists each kind.ts, and judges.ts lists each judge. The build bundles each system/.
  */
 import { fileNameIn, languageOf } from "#umix";
 import type { Diagnostic, Kind, Language, SourceFile } from "#umix";
@@ -18,7 +18,7 @@ import { kind as threads } from "./threads/kind.ts";
 
 export const KINDS = [contextSwitch, scheduler, semaphores, road, threads] as const;
 
-/** What a manifest, a kit or a command means when it names no kind. */
+/** The kind of a manifest, a kit or a command that names no kind. */
 export const DEFAULT_KIND: Kind = contextSwitch;
 
 export function kindNamed(name: string = DEFAULT_KIND.name): Kind {
@@ -28,12 +28,15 @@ export function kindNamed(name: string = DEFAULT_KIND.name): Kind {
   return kind;
 }
 
-/** The kind whose bundled grader has this name. */
+/** Returns the kind whose bundled grader has this name. */
 export function kindGradedBy(grader: string | undefined): Kind | undefined {
   return KINDS.find((kind) => kind.grader === grader);
 }
 
-/** The kind that an assignment's name suggests, as pa2 and pa2-resit both suggest the scheduler. */
+/**
+ * Guesses the kind from an assignment's name. For example, pa2 and pa2-resit both suggest the
+ * scheduler.
+ */
 export function kindSuggestedBy(assignment: string): Kind | undefined {
   const [start] = /^[a-z]+\d+/.exec(assignment) ?? [];
   const first = kindGradedBy(start);
@@ -47,17 +50,23 @@ export function languagesOf({ fileNames }: Kind): Language[] {
   return [...new Set(fileNames.map(languageOf))];
 }
 
-/** As in getprogram1. */
+/** The numbers of the assignments, such as the 1 in the command getprogram1. */
 export const NUMBERS: readonly number[] = [...new Set(KINDS.map(({ number }) => number))];
 
-/** Those that share a student's folder and a pair of commands. */
+/**
+ * Returns the kinds that are parts of one assignment. They share a kit folder, and the commands
+ * getprogramN and turninprogramN.
+ */
 export function kindsNumbered(number: number): [Kind, ...Kind[]] {
   const [first, ...others] = KINDS.filter((kind) => kind.number === number);
   if (first === undefined) throw new Error(`There is no assignment ${number}.`);
   return [first, ...others];
 }
 
-/** Assignments that share a folder are named alike: pa3-resit goes with pa3-resit-road. */
+/**
+ * Returns the name of the part of the assignment `named` that has the given kind. For example, the
+ * road's part of pa3-resit is pa3-resit-road.
+ */
 export function siblingOf(named: string | undefined, kind: Kind): string | undefined {
   if (named === undefined) return undefined;
   const endingOf = ({ grader }: Kind): string =>
@@ -66,7 +75,10 @@ export function siblingOf(named: string | undefined, kind: Kind): string | undef
   return named.slice(0, named.length - endingOf(given).length) + endingOf(kind);
 }
 
-/** Course sites and students add to either end of a file's name. */
+/**
+ * Guesses the kind from a file's name. It looks for a substring, because course sites and students
+ * add prefixes and suffixes.
+ */
 export function kindOfFileName(name: string): Kind | undefined {
   const stemOf = (fileName: string): string => fileName.replace(/\.\w+$/, "");
   return KINDS.find(({ fileNames }) =>
@@ -78,7 +90,10 @@ const ENTRY_POINTS = new Set(
   KINDS.flatMap(({ entryPoints }) => entryPoints.map(({ name }) => name)),
 );
 
-/** The kind of which the file defines the most entry points. A guess, since it need not compile. */
+/**
+ * Guesses the kind from a file's text, by counting the entry points of each kind that the file
+ * defines.
+ */
 export function kindSolvedBy({ text }: SourceFile): Kind | undefined {
   const defined = definedNames(text, ENTRY_POINTS);
   const counts = KINDS.map(
@@ -88,7 +103,10 @@ export function kindSolvedBy({ text }: SourceFile): Kind | undefined {
   return Math.max(...counts) === 0 ? undefined : KINDS[counts.indexOf(Math.max(...counts))];
 }
 
-/** Null unless the file is plainly meant for another assignment, or is in a language that this one lacks. */
+/**
+ * Returns an error if the file is clearly meant for another assignment, or is in a language that
+ * this assignment does not accept. Otherwise it returns null.
+ */
 export function wrongAssignment(file: SourceFile, kind: Kind): Diagnostic | null {
   const place = { code: "wrong-assignment", position: null, length: 1 } as const;
   const wanted = fileNameIn(kind, languageOf(file.name));
@@ -105,7 +123,7 @@ export function wrongAssignment(file: SourceFile, kind: Kind): Diagnostic | null
   };
 }
 
-/** The assignments of `course` that students turn in together with this one. */
+/** Returns the assignments of `course` that students turn in together with this one. */
 export function otherPartsOf<Part extends { name: string; kind?: string }>(
   assignment: Part,
   course: readonly Part[],
@@ -116,7 +134,8 @@ export function otherPartsOf<Part extends { name: string; kind?: string }>(
     .filter((kind) => kind !== ownKind)
     .flatMap((kind) => {
       const candidates = ofKind(kind);
-      // With one assignment of each kind, they belong together whatever their names are.
+      // If the course has only one assignment of each of the two kinds, those two belong together
+      // whatever their names are.
       if (candidates.length === 1 && ofKind(ownKind).length === 1) return candidates;
       return candidates.filter(({ name }) => name === siblingOf(assignment.name, kind));
     });

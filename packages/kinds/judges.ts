@@ -1,4 +1,7 @@
-/** Apart from index.ts, so that nothing of a judge is in a sandbox process. */
+/**
+ * Lists each kind's judge. This is separate from index.ts, which the sandbox imports, so that no
+ * judge's code is in a sandbox process.
+ */
 import type { Judge } from "#grading";
 import { judge as contextSwitch } from "./context-switch/judge/index.ts";
 import { judge as road } from "./road/judge/index.ts";
@@ -9,7 +12,10 @@ import type { KINDS } from "./index.ts";
 
 type JudgeForEach<Kinds> = { readonly [Index in keyof Kinds]: Judge };
 
-/** One for each of KINDS, or it does not compile. The first is for a manifest that names no kind. */
+/**
+ * The type requires one judge for each of KINDS. The first judge is used for a manifest that names
+ * no kind.
+ */
 export const JUDGES: JudgeForEach<typeof KINDS> = [
   contextSwitch,
   scheduler,

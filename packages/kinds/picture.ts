@@ -1,4 +1,7 @@
-/** A picture of one moment of a recording, as shapes. Whoever draws it need not know what it is of. */
+/**
+ * A kind draws one moment of a recording as a list of shapes, so the viewer can render it without
+ * knowing the kind.
+ */
 import type { Recording } from "#protocol";
 
 export type PictureTone = "plain" | "muted" | "active" | "waiting" | "fault";
@@ -14,7 +17,7 @@ type Anchor = "start" | "middle" | "end";
 export interface Picture {
   height: number;
   shapes: Shape[];
-  /** The same in words, for someone who cannot see it. */
+  /** A description of the picture for screen readers. */
   description: string;
 }
 
@@ -28,7 +31,7 @@ export interface Moment<Scene> {
   isBroken: boolean;
 }
 
-/** A kind's one function for drawing. It fills `width`. */
+/** Draws one moment of a recording, in a picture that is `width` pixels wide. */
 export type Painter<Scene = never> = (moment: Moment<Scene>, width: number) => Picture;
 
 interface Area {
@@ -64,7 +67,10 @@ export class Canvas {
   }
 }
 
-/** Returns the round numbers from `first` to `last`, about `most` of them: multiples of 1, 2 or 5 times a power of ten. */
+/**
+ * Returns at most about `most` evenly spaced axis labels from `first` to `last`. Their spacing is
+ * 1, 2 or 5 times a power of ten.
+ */
 export function roundNumbers(first: number, last: number, most: number): number[] {
   const least = Math.max(1, (last - first) / Math.max(1, most));
   const power = 10 ** Math.floor(Math.log10(least));

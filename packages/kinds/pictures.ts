@@ -1,4 +1,7 @@
-/** Each kind's picture. This is apart from index.ts, so that only the viewer is bundled with them. */
+/**
+ * Lists each kind's painter. This is separate from index.ts, so that only the viewer's bundle
+ * contains the painters.
+ */
 import { paint as contextSwitch } from "./context-switch/picture.ts";
 import { KINDS } from "./index.ts";
 import type { Moment, Painter, Picture } from "./picture.ts";
@@ -11,7 +14,7 @@ export type { Picture, Shape } from "./picture.ts";
 
 type PainterForEach<Kinds> = { readonly [Index in keyof Kinds]: Painter };
 
-/** There is one for each of KINDS, or this does not compile. */
+/** The type requires one painter for each of KINDS, in the same order. */
 const PAINTERS: PainterForEach<typeof KINDS> = [
   contextSwitch,
   scheduler,
@@ -24,6 +27,6 @@ const PAINTERS: PainterForEach<typeof KINDS> = [
 export function pictureOf(moment: Moment<unknown>, width: number): Picture | null {
   const paint = PAINTERS[KINDS.findIndex(({ name }) => name === moment.recording.kind)];
   if (paint === undefined || moment.scene === null || moment.scene === undefined) return null;
-  // A recording's scenes were made by the system of the kind that it names.
+  // The cast is safe because the scene was made by the kind that the recording names.
   return paint(moment as Moment<never>, width);
 }

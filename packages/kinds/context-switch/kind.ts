@@ -1,4 +1,4 @@
-/** Assignment 1: MySwitchContext, from SaveContext and RestoreContext. */
+/** Assignment 1: students write MySwitchContext, using SaveContext and RestoreContext. */
 import { EXIT, FORK, GETPID, GET_CUR_PROC, PANIC, PRINTING, PROCESS_CONSTANTS } from "#umix";
 import type { Call, Kind } from "#umix";
 
@@ -12,7 +12,10 @@ const OWN = `/* Yours to write: switches to process p. */
 int MySwitchContext (int p);
 `;
 
-/** SaveContext has no prototype because in some years it took no argument. */
+/**
+ * The declarations of the handout's edition of C. SaveContext's parameters are left undeclared,
+ * because in some years it took none.
+ */
 const HANDOUT = `${OWN}
 /* SaveContext (p) records where the running process p is, but not the values of its variables.
  * It returns now, and returns again when p is restored. */
@@ -31,7 +34,8 @@ function editionsOf(code: string): string[] {
   if (!/\b(NewContext|CONTEXT)\b/.test(code)) return ["handout"];
   const restoresByTwoArguments = /\bRestoreContext\s*\((?:[^(),;]|\([^();]*\))*,/.test(code);
   const likely = restoresByTwoArguments && !/\bNewContext\b/.test(code) ? "interim" : "later";
-  // A kernel of the handout's edition is free to use those names, or to have them under `#if 0`.
+  // A kernel of the handout's edition may define those names itself, or have them under `#if 0`, so
+  // that edition is tried too.
   return /SaveContext\s*\(\s*&/.test(code) ? [likely] : [likely, "handout"];
 }
 
@@ -53,7 +57,7 @@ export const kind: Kind = {
       GETPID,
       {
         name: "Yield",
-        doc: "Yield (p) lets process p run. Gives the pid that ran just before the caller resumed.",
+        doc: "Yield (p) lets process p run. Returns the pid that ran just before the caller resumed.",
         ts: "(pid: number): number",
         c: "int Yield ();",
         switches: true,
@@ -66,12 +70,13 @@ export const kind: Kind = {
     calls: [
       {
         name: "SaveContext",
-        doc: "Records where the running process is. It returns now, and again when that is restored.",
+        doc: "Records where the running process is. It returns now, and returns again when that process is restored.",
         ts: "(pid: number): void",
         switches: true,
         returnsTwice: true,
         followsPointers: true,
-        noResultHint: "It gives none either time. Tell its two returns apart in another way.",
+        noResultHint:
+          "SaveContext has no result at either return. Tell its two returns apart in another way.",
       },
       {
         name: "RestoreContext",
@@ -103,7 +108,8 @@ export const kind: Kind = {
     headers: ["mykernel1.h", "mycode1.h"],
     editions: {
       handout: { family: "handout", declarations: HANDOUT },
-      // It has the later edition's CONTEXT and rules, but Umix starts new processes.
+      // This edition has the later edition's CONTEXT and rules, but no NewContext, because Umix
+      // starts new processes itself.
       interim: {
         family: "later",
         declarations: `${CONTEXT}\nvoid RestoreContext (int p, CONTEXT *c);\n`,
@@ -120,12 +126,12 @@ export const kind: Kind = {
       {
         message: /'CONTEXT'/,
         edition: "handout",
-        hint: "CONTEXT belongs to the later edition. In this one, SaveContext and RestoreContext take a pid.",
+        hint: "This course does not use CONTEXT. Here, SaveContext and RestoreContext each take a pid.",
       },
       { message: /(identifier|name) 'CONTEXT'/, hint: 'Add #include "sys.h" at the top.' },
       {
         message: /reference to '_?(sig)?(set|long)jmp'/,
-        hint: "Use SaveContext and RestoreContext in its place.",
+        hint: "Umix has no setjmp or longjmp in this assignment. Use SaveContext and RestoreContext.",
       },
     ],
   },

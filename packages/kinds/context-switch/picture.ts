@@ -1,4 +1,7 @@
-/** What each process saw, in lanes: under the kernel, and below that under the built-in switch. */
+/**
+ * Draws each process's events in a lane of its own. The upper panel shows the student's kernel, and
+ * the lower one the built-in switch.
+ */
 import type { Entry } from "#protocol";
 import { shorten } from "#umix";
 import { Canvas, listed, type Painter, type PictureTone } from "../picture.ts";
@@ -12,7 +15,7 @@ const TITLE_HEIGHT = 26;
 /** The part of each column, before its box, in which the processor moves from one lane to another. */
 const SWITCH_WIDTH = 22;
 
-/** Each is something that a process can observe, and takes one column. */
+/** The label of each event that a process can observe. Each such event takes one column. */
 const LABELS: Partial<Record<string, (value: number | string) => string>> = {
   start: () => "starts",
   fork: (child) => `forks ${child}`,
@@ -26,7 +29,7 @@ const isObservable = ({ event }: Entry): boolean => event !== undefined && event
 
 interface Layout {
   pids: number[];
-  /** The time of the first column, and how many columns there are. */
+  /** The time of the first column. */
   first: number;
   columns: number;
   columnWidth: number;

@@ -12,7 +12,7 @@ export const kind: Kind = {
   entryPoints: [
     { name: "InitRoad", ts: "(): void" },
     { name: "driveRoad", ts: "(from: number, mph: number): void" },
-    // For the student's own runs. Tests fork the cars themselves, and never call it.
+    // Main is only for the student's own runs. Tests fork the cars themselves, and never call it.
     { name: "Main", ts: "(): void", isOptional: true },
   ],
 };

@@ -1,4 +1,7 @@
-/** The cars on the road and in the queue at each end, and below them the semaphores that hold any up. */
+/**
+ * Draws the cars on the road and the queue at each end. Below them it draws the semaphores on which
+ * cars are blocked.
+ */
 import { Canvas, type Painter, type PictureTone } from "../picture.ts";
 import { NUMPOS, WEST } from "../semaphores/kind.ts";
 import { describeSemaphores, drawSemaphores } from "../semaphores/picture.ts";
@@ -21,7 +24,7 @@ function describeCar({ pid, from, stage, place }: Car): string {
   const end = from === WEST ? "west" : "east";
   if (stage === "waiting") return `Car ${pid} waits at the ${end} end.`;
   if (stage === "driving") return `Car ${pid}, from the ${end}, is on position ${place}.`;
-  return stage === "through" ? `Car ${pid} is through.` : `Car ${pid} has not come yet.`;
+  return stage === "through" ? `Car ${pid} has left the road.` : `Car ${pid} has not arrived yet.`;
 }
 
 /** Draws the cars that wait at each end, from the edge inwards. Returns the `y` below them. */

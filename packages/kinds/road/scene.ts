@@ -1,14 +1,17 @@
 import type { SemaphoreState } from "../semaphores/scene.ts";
 
-/** Umix's own state at an event of a recording. A program that drives by itself has no `cars`. */
+/**
+ * Umix's own state at an event of a recording. `cars` is absent when a student's own Main is run,
+ * and not a workload.
+ */
 export interface Scene {
   cars?: {
     pid: number;
-    /** WEST or EAST. */
+    /** The end at which the car enters: WEST or EAST. */
     from: number;
     mph: number;
     stage: "away" | "waiting" | "driving" | "through";
-    /** While it drives, its position counted from the west end, from 1. */
+    /** The car's position while it drives, from 1 at the west end. */
     place: number;
   }[];
   semaphores: SemaphoreState[];

@@ -1,7 +1,10 @@
-/** The rules of the road. Each names the car that broke it, or that suffered. */
+/**
+ * The rules of the road. Each violation names the car that broke the rule, or that was kept
+ * waiting.
+ */
 import type { Violation } from "#umix";
 
-/** These rules need no facts but the car. */
+/** A violation of one of these rules records only the car. */
 export type TrafficRule =
   | "drives-wrongly"
   | "joins-late"
@@ -11,7 +14,10 @@ export type TrafficRule =
   | "road-left-empty"
   | "spins";
 
-/** The slip of a car that makes a Delay or a last move too many or too few, or a Delay of the wrong length. */
+/**
+ * Names the slip of a car that makes one Delay too many or too few, one final move too many or too
+ * few, or a Delay of the wrong length. A slip is a small mistake that a run can continue after.
+ */
 export const DRIVING_SLIP = "driving";
 
 export type Rule =

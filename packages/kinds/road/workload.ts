@@ -1,4 +1,4 @@
-/** The operations of a road's workload, and their words. */
+/** Parses and prints the words of a road's workload. */
 import { MAXPROCS, type Deviation, type Grammar } from "#umix";
 import { EAST, WEST } from "../semaphores/kind.ts";
 
@@ -8,7 +8,10 @@ export interface Arrival {
   mph: number;
 }
 
-/** It asks for many runs: with the fewest deviations first ("explore:600"), or at random ("random:40@1"). */
+/**
+ * A word that asks for many schedules. "explore:600" tries those with the fewest preemptions first,
+ * and "random:40@1" tries random ones.
+ */
 interface Sampling {
   kind: "explore" | "random";
   runs: number;
@@ -18,7 +21,7 @@ interface Sampling {
 export type Operation =
   /** "41W90" is a car that comes at second 41, at the west end, at 90 mph. "41W90,60" is two. */
   | { kind: "cars"; time: number; from: number; speeds: number[] }
-  /** "3@17:2" says that at the 17th point of choice of process 3, process 2 runs. */
+  /** "3@17:2" says that process 2 runs at the 17th point where process 3 could be preempted. */
   | ({ kind: "deviation" } & Deviation)
   | Sampling
   /** "explore:all" asks for every schedule. */
@@ -94,7 +97,10 @@ export function scenarioOf(
   ];
 }
 
-/** Writes the workload of one run. Equal cars are not folded, so that a reader can count the pids. */
+/**
+ * Prints the workload of one run. Equal cars are not abbreviated with "*", so that a reader can
+ * count the words to find a car's pid.
+ */
 export function printScenario(
   arrivals: readonly Arrival[],
   deviations: readonly Deviation[] = [],

@@ -14,7 +14,9 @@ export const POLICIES = [
 
 export type Policy = (typeof POLICIES)[number];
 
-/** The numbers in the rules, unless a manifest gives others. docs/pa2.md explains each. */
+/**
+ * The default parameters of the rules, which a manifest can override. docs/pa2.md explains each.
+ */
 export const USUAL_PARAMETERS = {
   settleTicks: 100,
   windowTicks: 100,
@@ -24,7 +26,10 @@ export const USUAL_PARAMETERS = {
   spareSpread: 2,
 };
 
-/** The steps that cost nothing, on average, unless a manifest gives others. */
+/**
+ * The average number of steps that a kernel may take for each tick and event without a deduction. A
+ * manifest can override these.
+ */
 export const USUAL_FREE_STEPS = { tick: 300, event: 5000 };
 export type Unit = keyof typeof USUAL_FREE_STEPS;
 export type Parameters = typeof USUAL_PARAMETERS & { zeroCancels: boolean };
@@ -42,12 +47,16 @@ const POLICY_CONSTANTS: Api["constants"] = Object.fromEntries(
   POLICIES.map((name, number) => [name, [number, MEANINGS[name]]]),
 );
 
-/** The indexes of the registers. The policy's is unknown until the kernel has first asked for it. */
+/**
+ * Registers are integers that compiled code reads and writes directly, to avoid a call into Umix.
+ * These are their indexes. The policy's register is filled only after the kernel's first
+ * GetSchedPolicy, so that Umix sees that call.
+ */
 export const REGISTERS = { policy: 0, timer: 1, longestTimer: 2, isDecisionDue: 3 } as const;
 
 const GET_SCHED_POLICY: Call = {
   name: "GetSchedPolicy",
-  doc: "The policy in force.",
+  doc: "Returns the current scheduling policy.",
   ts: "(): number",
   c: "int GetSchedPolicy ();",
   isIncidental: true,
@@ -55,7 +64,7 @@ const GET_SCHED_POLICY: Call = {
 
 const GET_TIMER: Call = {
   name: "GetTimer",
-  doc: "The ticks that are left on the timer.",
+  doc: "Returns the number of ticks until the next timer interrupt.",
   ts: "(): number",
   c: "int GetTimer ();",
   isIncidental: true,
@@ -87,27 +96,27 @@ export const kind: Kind = {
       GETPID,
       {
         name: "RequestCPUrate",
-        doc: "Reserves n percent of the processor in place of the caller's last share. Gives 0, or -1 if refused.",
+        doc: "Reserves n percent of the processor, replacing the caller's old share. Returns 0, or -1 if refused.",
         ts: "(n: number): number",
         c: "int RequestCPUrate ();",
         switches: true,
       },
       {
         name: "Delay",
-        doc: "Computes for that many milliseconds. A tick is 10.",
+        doc: "Uses the processor for that many milliseconds. A tick is 10 milliseconds.",
         ts: "(ms: number): void",
         c: "int Delay ();",
         switches: true,
       },
       {
         name: "Gettime",
-        doc: "The simulated time in milliseconds.",
+        doc: "Returns the simulated time in milliseconds.",
         ts: "(): number",
         c: "int Gettime ();",
       },
       {
         name: "SlowPrintf",
-        doc: "Like Printf, but computes for 2 to the power n - 7 seconds after each character. n is 0 to 9.",
+        doc: "Like Printf, but uses the processor for 2^(n - 7) seconds after each character. n is 0 to 9.",
         ts: "(n: number, format: string, ...values: unknown[]): void",
         c: "void SlowPrintf (int n, const char *format, ...);",
         switches: true,
@@ -123,14 +132,14 @@ export const kind: Kind = {
     calls: [
       {
         name: "SetSchedPolicy",
-        doc: "Gives 1, or 0 for an unknown policy.",
+        doc: "Sets the scheduling policy. Returns 1, or 0 for an unknown policy.",
         ts: "(policy: number): number",
         c: "int SetSchedPolicy (int policy);",
       },
       { ...GET_SCHED_POLICY, shortcut: { kind: "get", register: REGISTERS.policy } },
       {
         name: "SetTimer",
-        doc: "Has HandleTimerIntr called once, after that many ticks.",
+        doc: "Makes Umix call HandleTimerIntr once, after that many ticks.",
         ts: "(ticks: number): void",
         c: "void SetTimer (int ticks);",
         shortcut: { kind: "set", register: REGISTERS.timer, limit: REGISTERS.longestTimer },
@@ -138,7 +147,7 @@ export const kind: Kind = {
       { ...GET_TIMER, shortcut: { kind: "get", register: REGISTERS.timer } },
       {
         name: "DoSched",
-        doc: "Has SchedProc called as soon as the running entry point has returned.",
+        doc: "Makes Umix call SchedProc as soon as your current kernel function has returned to Umix.",
         ts: "(): void",
         c: "void DoSched ();",
         shortcut: { kind: "raise", register: REGISTERS.isDecisionDue },

@@ -1,4 +1,7 @@
-/** Who had each of the latest ticks, and how much each process has had against what it is due. */
+/**
+ * Draws which process ran in each of the latest ticks, and each process's actual share beside the
+ * share that it should get.
+ */
 import { grouped } from "#umix";
 import { Canvas, roundNumbers, type Painter } from "../picture.ts";
 import { RECENT_TICKS, type Scene } from "./scene.ts";
@@ -8,7 +11,7 @@ const LANE_HEIGHT = 24;
 const HEAD_HEIGHT = 22;
 const AXIS_HEIGHT = 22;
 const LEAST_TICK_WIDTH = 2;
-/** Below this width, the shares go under the ticks and not beside them. */
+/** In a picture narrower than this, the shares go under the ticks and not beside them. */
 const SIDE_BY_SIDE = 760;
 const SHARES_WIDTH = 330;
 const FIGURES_WIDTH = 118;
@@ -29,7 +32,8 @@ function drawTicks(
   const room = right - NAME_WIDTH;
   const fitting = Math.min(RECENT_TICKS, Math.floor(room / LEAST_TICK_WIDTH));
   const shown = scene.recentTicks.slice(-fitting);
-  // A short run gets wide ticks, and the scale changes seldom as it goes on.
+  // The number of columns grows in a few big jumps, so that a short run gets wide ticks and the
+  // scale seldom changes.
   const columns =
     [20, 50, 100].find((count) => count >= shown.length && count < fitting) ?? fitting;
   const first = scene.ticks - shown.length;
@@ -60,7 +64,10 @@ function dueOf({ policy, processes }: Scene, { share }: Process): number | null 
   return (100 - reserved) / processes.filter((one) => one.share === 0).length;
 }
 
-/** Returns the ticks over which shares are shown: the rules' window, or until then all since the last event. */
+/**
+ * Returns the ticks over which shares are measured. They are the window that the rules check, or
+ * all ticks since the last event if that window has not begun.
+ */
 function measuredTicks({ recentTicks, windowTicks, ticksSinceEvent }: Scene): number[] {
   const count = windowTicks > 0 ? windowTicks : ticksSinceEvent;
   return count === 0 ? [] : recentTicks.slice(-count);
@@ -91,8 +98,10 @@ function drawShares(
     if (top > 0) canvas.text(0, y, nameOf(process.pid));
     canvas.box({ x: left, y: y - 6, width: room, height: 12 }, "muted");
     canvas.box({ x: left, y: y - 6, width: (room * had) / 100, height: 12 }, "active");
-    const mark = left + (room * (due ?? 0)) / 100;
-    if (due !== null) canvas.line(mark, y - 10, mark, y + 10, "plain");
+    if (due !== null) {
+      const mark = left + (room * due) / 100;
+      canvas.line(mark, y - 10, mark, y + 10, "plain");
+    }
     canvas.text(left + room + 8, y, text, "start", "plain");
   }
 }
@@ -112,7 +121,7 @@ export const paint: Painter<Scene> = ({ scene, isBroken }, width) => {
   });
 
   const shares = scene.processes.map(
-    (one) => `Process ${one.pid} has had ${figuresOf(scene, one).text}.`,
+    (one) => `The share of process ${one.pid} is ${figuresOf(scene, one).text}.`,
   );
   return {
     height: top + lanesHeight + (isBeside ? AXIS_HEIGHT : 0),

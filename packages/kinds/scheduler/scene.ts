@@ -1,17 +1,26 @@
 import type { Policy } from "./kind.ts";
 
-/** A scene remembers who had this many ticks. That is the rules' usual window, and as many before it. */
+/**
+ * A scene records which process ran in each of this many latest ticks. That is twice the default
+ * `windowTicks`.
+ */
 export const RECENT_TICKS = 200;
 
 /** Umix's own state at an event of a recording. */
 export interface Scene {
   policy: Policy;
-  /** How many ticks have been given out, in all and since the last fork, exit or request. */
+  /**
+   * The number of ticks so far. `ticksSinceEvent` counts those since the last fork, exit or
+   * request.
+   */
   ticks: number;
   ticksSinceEvent: number;
-  /** How many steady ticks the rules' window holds so far. */
+  /**
+   * The number of ticks so far in the window over which shares are checked. It is 0 until
+   * `settleTicks` have passed since the last event.
+   */
   windowTicks: number;
-  /** The pid that had each of the latest ticks, the oldest first. */
+  /** The pid that ran in each of the latest ticks, the oldest first. */
   recentTicks: number[];
   /** The live processes, the oldest first, each with the percentage that it has reserved. */
   processes: { pid: number; share: number }[];

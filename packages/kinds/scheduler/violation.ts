@@ -1,31 +1,48 @@
-/** The rules that a scheduler can break, and what its system tells a diagnosis. */
+/**
+ * The rules that a scheduler can break, and the facts that are recorded with a violation for its
+ * diagnosis.
+ */
 import type { Violation } from "#umix";
 import type { Policy } from "./kind.ts";
 
-/** These rules are about who had the ticks. */
+/** These rules are about which process ran in each tick. */
 export type TickRule = "idle" | "order" | "turns" | "share" | "unequal" | "starves";
 
 export interface TickFacts {
-  /** The process that was wronged, or 0 if none was. */
+  /**
+   * The process that the violation is about, which is usually one that got too few ticks. It is 0
+   * if there is none.
+   */
   victim: number;
-  /** The process that has had the most steady ticks since the last event. */
+  /**
+   * The process that has run the most since the last event, not counting the first `settleTicks`
+   * ticks.
+   */
   busiest: number;
 }
 
 export interface RequestFacts {
   percent: number;
-  /** The caller's share before the request, and the total of the others' shares. */
+  /**
+   * The caller's share before the request. `others` is the total of the other processes' shares.
+   */
   held: number;
   others: number;
   /** The result that the request should have had. */
   due: 0 | -1;
-  /** Whether its result was the other of 0 and -1, and not some third value. */
+  /** Whether the kernel returned 0 in place of -1 or the reverse, and not some third value. */
   isOpposite: boolean;
 }
 
-/** The slip of a kernel that replaces the policy which the test has set. Umix then keeps the test's. */
+/**
+ * A slip is a small mistake that a run can continue after. In this one, the kernel replaces the
+ * policy that the test has set. Umix keeps the test's policy.
+ */
 export const POLICY_SLIP = "policy";
-/** The slip of a StartingProc or an EndingProc that does not return 1, from its very first call on. */
+/**
+ * In this slip, StartingProc or EndingProc has never returned 1, so the student has probably just
+ * forgotten the result.
+ */
 export const RESULT_SLIP = "results";
 
 export type Rule =
@@ -38,22 +55,34 @@ export type Rule =
 /** The ways in which a kernel's answer leaves Umix unable to go on. */
 export type BadDecision = "refuses-an-exit" | "chooses-a-dead-process" | "nobody-can-run";
 
-/** What the kernel has done so far. A line is null until the kernel has made that call. */
+/**
+ * What the kernel has done so far. Each `…Line` is a line of the student's file, and is null until
+ * the kernel has made that call.
+ */
 export interface History {
   badDecision: BadDecision | null;
   hasReadPolicy: boolean;
-  /** Where it replaced a policy that was set already. */
+  /** The line at which the kernel replaced a policy that was already set. */
   policyLine: number | null;
-  /** What the timer was left at by the last interrupt, or else by InitSched. */
+  /**
+   * The timer's value after the last interrupt was handled, or after InitSched if there has been no
+   * interrupt.
+   */
   interval: number;
-  /** The most that it has set the timer to, or 0 if it never has, and where. */
+  /**
+   * The largest value that the kernel has passed to SetTimer, or 0. `timerLine` is the line of that
+   * call.
+   */
   longestTimer: number;
   timerLine: number | null;
-  /** Where its last MyRequestCPUrate returned. */
+  /** The line at which MyRequestCPUrate last returned. */
   requestLine: number | null;
-  /** Where its last SchedProc returned. This is known only in a run that keeps its events. */
+  /**
+   * The line at which SchedProc last returned. It is known only in a run that records kernel
+   * events.
+   */
   decisionLine: number | null;
-  /** How many ticks had passed at its last decision. */
+  /** The number of ticks that had passed when SchedProc was last called. */
   decidedAt: number;
   hasDecidedSinceFork: boolean;
 }

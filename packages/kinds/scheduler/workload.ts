@@ -1,8 +1,11 @@
-/** The operations of a scheduler's workload, and their words. */
+/** Parses and prints the words of a scheduler's workload. */
 import type { Grammar } from "#umix";
 import { POLICIES, type Policy } from "./kind.ts";
 
-/** The process that makes an event: a pid, the youngest, or if absent whichever is running. */
+/**
+ * The process that makes an event. It is a pid, "new" for the youngest process, or undefined for
+ * whichever is running.
+ */
 export type Actor = number | "new" | undefined;
 
 export type Event =

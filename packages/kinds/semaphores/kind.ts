@@ -1,4 +1,4 @@
-/** Assignment 3, first part: semaphores, from Block and Unblock. */
+/** Assignment 3, first part: students write semaphores, using Block and Unblock. */
 import {
   EXIT,
   FORK,
@@ -16,14 +16,17 @@ export const NUMPOS = 10;
 export const WEST = 0;
 export const EAST = 1;
 
-/** The steps that cost nothing, on average, unless a manifest gives others. */
+/**
+ * The average number of steps that a kernel may take for each sort of call without a deduction. A
+ * manifest can override these.
+ */
 export const USUAL_FREE_STEPS = { call: 200, seminit: 1000, boot: 12_000 };
 export type Unit = keyof typeof USUAL_FREE_STEPS;
 
 const constants: Kind["kernel"]["constants"] = {
   ...PROCESS_CONSTANTS,
-  MAXSEMS: [MAXSEMS, "The most semaphores. Their ids go from 0 to MAXSEMS - 1."],
-  MAXSHM: [MAXSHM, "The most bytes of shared memory."],
+  MAXSEMS: [MAXSEMS, "The maximum number of semaphores. Their ids go from 0 to MAXSEMS - 1."],
+  MAXSHM: [MAXSHM, "The maximum size of the shared memory, in bytes."],
 };
 
 export const kind: Kind = {
@@ -33,7 +36,8 @@ export const kind: Kind = {
   noun: "kernel",
   fileNames: ["mykernel3.ts", "mykernel3.c", "mycode3.c"],
   side: "kernel",
-  // C's editions differ in their parameters and results, so the header declares none of them.
+  // The entry points have different parameters and results in the different editions of C, so the C
+  // header declares none of them.
   entryPoints: [
     { name: "InitSem", ts: "(): void" },
     { name: "MySeminit", ts: "(v: number): number" },
@@ -47,13 +51,13 @@ export const kind: Kind = {
       GETPID,
       {
         name: "Seminit",
-        doc: "Makes a semaphore with this value. Gives its id, or -1.",
+        doc: "Makes a semaphore with this start value. Returns its id, or -1 if none is free.",
         ts: "(value: number): number",
         c: "int Seminit ();",
       },
       {
         name: "Wait",
-        doc: "Takes 1 from a semaphore, waiting until there is 1 to take.",
+        doc: "Waits until the semaphore's value is above 0, and then subtracts 1 from it.",
         ts: "(s: number): number",
         c: "int Wait ();",
         switches: true,
@@ -86,7 +90,7 @@ export const kind: Kind = {
       },
       {
         name: "ProceedRoad",
-        doc: "Moves the caller's car on by one. The tenth move leaves the road.",
+        doc: "Moves the caller's car forward by one position. The tenth move leaves the road.",
         ts: "(): void",
         c: "int ProceedRoad ();",
       },
@@ -101,22 +105,22 @@ export const kind: Kind = {
     constants: {
       ...constants,
       NUMPOS: [NUMPOS, "The road's positions go from 1 in the west to NUMPOS in the east."],
-      WEST: [WEST, "A car that enters at position 1."],
-      EAST: [EAST, "A car that enters at position NUMPOS."],
+      WEST: [WEST, "The west end of the road. A car from there enters at position 1."],
+      EAST: [EAST, "The east end of the road. A car from there enters at position NUMPOS."],
     },
   },
   kernel: {
     calls: [
       {
         name: "Block",
-        doc: "Stops the running process here, until another calls Unblock for it.",
+        doc: "Stops the running process here, until another process calls Unblock for it.",
         ts: "(): void",
         c: "int Block ();",
         switches: true,
       },
       {
         name: "Unblock",
-        doc: "Makes a blocked process ready. The caller runs on.",
+        doc: "Makes a blocked process ready. The caller keeps running.",
         ts: "(pid: number): void",
         c: "int Unblock ();",
       },

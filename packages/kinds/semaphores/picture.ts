@@ -1,4 +1,4 @@
-/** Each semaphore's value, and the queue of those that are blocked on it. */
+/** Draws each semaphore's value, and the queue of the processes that are blocked on it. */
 import { Canvas, listed, type Painter } from "../picture.ts";
 import type { Scene, SemaphoreState } from "./scene.ts";
 
@@ -45,7 +45,7 @@ export const paint: Painter<Scene> = ({ scene: { semaphores } }, width) => {
   const title =
     semaphores.length === 0
       ? "No semaphore has been made yet"
-      : "Each value by the rules, and who is blocked";
+      : "The correct value of each semaphore, and who is blocked";
   canvas.text(0, 11, title, "start", "plain");
   const height = Math.max(
     drawSemaphores(canvas, semaphores, { top: 28, width }),

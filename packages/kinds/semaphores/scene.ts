@@ -1,9 +1,9 @@
-/** A semaphore as the rules see it, whatever a student's kernel thinks. */
+/** The correct state of a semaphore, which Umix tracks apart from the student's kernel. */
 export interface SemaphoreState {
   id: number;
-  /** The start, plus the Signals, less the Waits that have begun. */
+  /** The start value, plus the number of Signals, minus the number of Waits that have begun. */
   value: number;
-  /** The pids of those that are blocked on it, in the order of their calls. */
+  /** The pids of the processes that are blocked on it, in the order of their calls. */
   waiting: number[];
 }
 
@@ -14,7 +14,10 @@ export interface Scene {
 
 const MOST_SEMAPHORES_SHOWN = 24;
 
-/** There can be a hundred, so a scene keeps those that have waiters and the one in use before the rest. */
+/**
+ * Picks the semaphores to draw, since there can be a hundred. Those with waiters and the one with
+ * the id `inUse` are picked first.
+ */
 export function worthShowing(all: readonly SemaphoreState[], inUse: number): SemaphoreState[] {
   const isBusy = ({ id, waiting }: SemaphoreState): boolean => id === inUse || waiting.length > 0;
   return [...all.filter(isBusy), ...all.filter((one) => !isBusy(one))]

@@ -7,7 +7,9 @@ export type Rule =
   | { rule: "lets-through"; facts: { wasBlocked: boolean } };
 
 export interface State {
-  /** The integer that Unblock was given, if that was no blocked process. */
+  /**
+   * The argument of a call of Unblock, if it was an integer but not the pid of a blocked process.
+   */
   wronglyUnblocked: number | null;
 }
 

@@ -1,4 +1,4 @@
-/** The operations of a workload for semaphores, and their words. */
+/** Parses and prints the words of a workload for semaphores. */
 import type { Grammar } from "#umix";
 
 /** Semaphores are numbered in the order of their creation. Without `by`, process 1 makes the call. */
@@ -8,9 +8,9 @@ export type Call =
 
 export type Operation =
   | Call
-  /** One process that has been woken goes on. */
+  /** The woken process `pid` continues from its Wait. */
   | { kind: "run"; pid: number }
-  /** All that have been woken go on. */
+  /** Every woken process continues from its Wait. */
   | { kind: "settle" };
 
 const CALL = /^(seminit|wait|signal):(\d{1,6})(?:@(\d\d?))?$/;

@@ -1,13 +1,18 @@
-/** Assignment 4: a package of threads within one process, from setjmp and longjmp. */
+/**
+ * Assignment 4: students write a package of threads within one process, using setjmp and longjmp.
+ */
 import { EXIT, GETPID, PANIC, PRINTING, type Call, type Kind } from "#umix";
 
 export const MAXTHREADS = 10;
-/** Every thread must be able to keep this much in its locals. */
+/** Every thread's stack must have room for this many bytes of local variables. */
 export const LOCALS_BYTES = 49_152;
 
-/** The steps that cost nothing, on average, unless a manifest gives others. */
+/**
+ * The average number of steps that a package may take for each call without a deduction. A manifest
+ * can override it.
+ */
 export const USUAL_FREE_STEPS = { call: 300 };
-/** MyInitThreads is counted apart, and costs no points. */
+/** The steps of MyInitThreads are counted separately as "init", and never cost points. */
 export type Unit = keyof typeof USUAL_FREE_STEPS | "init";
 
 const builtin = (c: string, doc: string): Call => ({
@@ -43,19 +48,22 @@ export const kind: Kind = {
       GETPID,
       {
         name: "Delay",
-        doc: "Computes for that many milliseconds. No other thread runs meanwhile.",
+        doc: "Uses the processor for that many milliseconds. No other thread runs meanwhile.",
         c: "int Delay ();",
       },
-      { name: "Gettime", doc: "The simulated time in milliseconds.", c: "int Gettime ();" },
+      { name: "Gettime", doc: "Returns the simulated time in milliseconds.", c: "int Gettime ();" },
       builtin("void InitThreads ();", "The caller becomes thread 0."),
       builtin("int CreateThread ();", "CreateThread (f, p) queues a thread that will run f (p)."),
       builtin("int SpawnThread ();", "The old name of CreateThread."),
       builtin(
         "int YieldThread ();",
-        "YieldThread (t) runs t, and gives the thread that yielded back.",
+        "YieldThread (t) runs thread t, and returns the id of the thread that later yields to the caller.",
       ),
-      builtin("int GetThread ();", "The running thread's id."),
-      builtin("void SchedThread ();", "Goes to the back of the queue."),
+      builtin("int GetThread ();", "Returns the running thread's id."),
+      builtin(
+        "void SchedThread ();",
+        "The caller goes to the back of the queue, and the thread at the front runs.",
+      ),
       builtin("void ExitThread ();", "Ends the running thread."),
       PANIC,
       ...PRINTING,

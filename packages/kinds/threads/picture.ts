@@ -1,4 +1,7 @@
-/** The queue that a right package would have, and the part of the stack that each thread really uses. */
+/**
+ * Draws the queue that a correct package would have, and the part of the stack that each thread
+ * really uses.
+ */
 import { grouped } from "#umix";
 import { Canvas, listed, roundNumbers, type Painter } from "../picture.ts";
 import type { Scene } from "./scene.ts";
@@ -8,7 +11,10 @@ const CHIP = 24;
 const LANE_HEIGHT = 24;
 const STACKS_TOP = 88;
 const AXIS_HEIGHT = 24;
-/** A stack of a few bytes must still be seen on an axis of many thousands. */
+/**
+ * A bar is at least this wide, so that a stack of a few bytes is visible on an axis of many
+ * thousands.
+ */
 const LEAST_BAR_WIDTH = 4;
 
 type Stack = Scene["stacks"][number];

@@ -1,6 +1,9 @@
-/** How things would stand under a right package, at an event of a recording. */
+/**
+ * The state at an event of a recording. `running` and `queue` are what a correct package would
+ * have.
+ */
 export interface Scene {
-  /** It is -1 once the last thread has exited. */
+  /** The id of the running thread, or -1 once the last thread has exited. */
   running: number;
   queue: number[];
   /** The bytes of the stack that each started thread really uses. */

@@ -1,9 +1,12 @@
-/** The rules that a thread package can break, and what its system tells a diagnosis. */
+/**
+ * The rules that a thread package can break, and the facts that are recorded with a violation for
+ * its diagnosis.
+ */
 import type { Violation } from "#umix";
 
-/** A call of the package returned the wrong id. */
+/** The facts about a call of the package that returned the wrong id. */
 export interface ResultFacts {
-  /** It is null if the function ended without a result. */
+  /** What the call returned, or null if it ended without a result. `due` is the correct result. */
   result: number | null;
   due: number;
   /** The thread that made the call. */
@@ -13,21 +16,27 @@ export interface ResultFacts {
 }
 
 export interface WrongThreadFacts {
-  /** It is null if the package started a thread from its beginning. */
+  /** The thread that the package resumed, or null if it started a new thread. */
   resumed: number | null;
   hadExited: boolean;
-  /** The thread that was to run. It is null if the last one had exited. */
+  /** The thread that should have run, or null if the last thread had exited. */
   due: number | null;
-  /** Whether that thread was to start, and not to resume. */
+  /** Whether the thread `due` should have been started, and not resumed. */
   isDueNew: boolean;
   previous: number;
 }
 
-/** The slip of a package that does anything but call Exit once its last thread has exited. */
+/**
+ * A slip is a small mistake that costs only one test. In this one, the package does not call Exit
+ * when its last thread exits.
+ */
 export const LAST_EXIT_SLIP = "last-exit";
-/** The slip of a MyGetThread that returns the wrong id, or of a MyCreateThread that returns nothing. */
+/** In this slip, MyGetThread returns the wrong id, or MyCreateThread returns nothing. */
 export const RESULT_SLIP = "results";
-/** The slip of a yield to a live thread that does not return the id of the thread that yielded back. */
+/**
+ * In this slip, a yield to a live thread does not return the id of the thread that resumed the
+ * caller.
+ */
 export const YIELD_RESULT_SLIP = "yield-result";
 
 export type Rule =
@@ -37,7 +46,7 @@ export type Rule =
   /** `distance` is the number of bytes between the bases of the two threads' stacks. */
   | { rule: "stacks-overlap"; facts: { one: number; other: number; distance: number } };
 
-/** How things would stand under a right package. */
+/** The state that a correct package would have when the rule broke. */
 export interface State {
   running: number;
   /** The length of the queue. */

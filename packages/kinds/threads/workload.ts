@@ -1,11 +1,11 @@
-/** The operations of a workload for threads, and their words. */
+/** Parses and prints the words of a workload for threads. */
 import type { Grammar } from "#umix";
 
 /** Whichever thread is running makes the call. `return` is a return from the thread's function. */
 export type Operation =
   | { kind: "create" | "sched" | "exit" | "return" }
   | { kind: "yield"; id: number }
-  /** Each thread keeps this many bytes of locals. */
+  /** Gives each thread this many bytes of local variables. */
   | { kind: "locals"; bytes: number };
 
 const USUAL_LOCALS_BYTES = 64;
@@ -26,7 +26,7 @@ function print(operation: Operation): string {
 
 export const grammar: Grammar<Operation> = { parse, print };
 
-/** After the last word of a workload, each thread that is left does this. */
+/** After the last word of a workload, each remaining thread performs this operation. */
 export const EXIT: Operation = { kind: "exit" };
 
 export function localsBytesIn(operations: readonly Operation[]): number {

@@ -1,4 +1,6 @@
-/** What a grader's programs put a kernel through. */
+/**
+ * Reports which situations and which pairs of pids a grader's tests cover, for `umix grader check`.
+ */
 import { MAXPROCS, grouped, type Trace } from "#umix";
 import type { Coverage, Situation } from "#grading";
 import { switchesOf, type Switch } from "./comparing/switches.ts";
@@ -6,7 +8,10 @@ import { situationsOf } from "./situations.ts";
 
 interface Reach {
   situations: Situation[];
-  /** Ordered pairs of pids whose switch has a return value to check. */
+  /**
+   * Counts the ordered pairs of pids (from, to). A switch counts only if it resumes `to`, because
+   * only then is there a result of Yield to check.
+   */
   yieldPairs: { reached: number; possible: number };
   exitPairs: { reached: number; possible: number };
   switches: number;
@@ -21,7 +26,7 @@ export function coverageOf(traces: readonly Trace[]): Coverage {
       ({ description, reached }) => `${reached ? "reached" : "MISSING"}  ${description}`,
     ),
     `${yieldPairs.reached} of ${yieldPairs.possible} ordered pairs of pids switch by yield`,
-    `${exitPairs.reached} of ${exitPairs.possible} switch by exit`,
+    `${exitPairs.reached} of ${exitPairs.possible} ordered pairs of pids switch by exit`,
     `${grouped(switches)} switches, ${grouped(longestRun)} of them in the longest run`,
   ];
   return { lines, gaps: gapsIn(details), details };

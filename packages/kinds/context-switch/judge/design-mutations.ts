@@ -1,16 +1,25 @@
-/** Mutants that imitate design mistakes: a variable in the wrong place, or one situation overlooked. */
+/**
+ * Makes mutants of a correct kernel that imitate design mistakes: a variable with the wrong
+ * lifetime, or one situation that the kernel overlooks.
+ */
 import type { Mutation } from "#grading";
 import { MAXPROCS, grouped, languageOf, type SourceFile } from "#umix";
 
-/** Up to the opening brace of its body. In C the parameter may be declared the old way. */
-const HEAD =
+/**
+ * Matches the definition of MySwitchContext up to the opening brace of its body, and captures the
+ * parameter's name. It accepts old-style C parameters too.
+ */
+const FUNCTION_HEAD =
   /\bMySwitchContext\b[^(;]{0,40}\(\s{0,40}(?:int\s{1,40})?(\w{1,80})\b[^{};]{0,200}(?:;\s{0,40})?\{/;
 const DECLARATION = /^([ \t]*)((?:static|let|var|int) [^(){};]{1,400};)/gm;
 
 const lineAt = (text: string, offset: number): number => text.slice(0, offset).split("\n").length;
 
-/** Each variable that outlives the call made a local, and each local made to outlive it. */
-function moves(text: string, body: number, isC: boolean): Mutation[] {
+/**
+ * Returns one mutant for each declaration. A static or module-level variable becomes a local, and a
+ * local becomes static or module-level.
+ */
+function lifetimeMutations(text: string, body: number, isC: boolean): Mutation[] {
   return [...text.matchAll(DECLARATION)].map(
     ({ 0: whole, 1: indent, 2: declaration = "", index }) => {
       const isLocal = indent !== "" && !declaration.startsWith("static");
@@ -29,7 +38,12 @@ function moves(text: string, body: number, isC: boolean): Mutation[] {
   );
 }
 
-function blindSpots(text: string, body: number, target: string, isC: boolean): Mutation[] {
+function skippedSwitchMutations(
+  text: string,
+  body: number,
+  target: string,
+  isC: boolean,
+): Mutation[] {
   const current = isC ? "GetCurProc ()" : "mutantCurrent()";
   const prelude = isC
     ? "static int mutantCalls;\n"
@@ -52,9 +66,12 @@ function blindSpots(text: string, body: number, target: string, isC: boolean): M
 }
 
 export function designMutations({ name, text }: SourceFile): Mutation[] {
-  const head = HEAD.exec(text);
+  const head = FUNCTION_HEAD.exec(text);
   if (head === null) return [];
   const body = head.index + head[0].length;
   const isC = languageOf(name) === "c";
-  return [...moves(text, body, isC), ...blindSpots(text, body, head[1] ?? "", isC)];
+  return [
+    ...lifetimeMutations(text, body, isC),
+    ...skippedSwitchMutations(text, body, head[1] ?? "", isC),
+  ];
 }

@@ -1,4 +1,7 @@
-/** A kernel is right if every process sees what it would under the built-in switch. */
+/**
+ * The judge of the context switch. A kernel is correct if every process sees what it would under
+ * the built-in switch.
+ */
 import * as z from "zod";
 import type { Judge, Suite } from "#grading";
 import { kind } from "../kind.ts";
@@ -14,6 +17,7 @@ import { prepareTests, type SuiteTest } from "./suite.ts";
 import { codeRules, privateShape, termsSchema, type SwitchTerms } from "./terms.ts";
 import { trialsOf } from "./trials.ts";
 
+/** `umix grader check` runs these on a mutant that has passed every test, to see whether it is really correct. */
 const SECOND_OPINION: Generator[] = [
   { kind: "every-yield-pair" },
   { kind: "every-exit-pair" },
@@ -27,8 +31,10 @@ function suiteOf(tests: SuiteTest[], partialCredit: number, seed: string): Suite
   return {
     examine(subject) {
       let comparisons: SuiteComparison[] = [];
-      const keep = (latest: SuiteComparison[]): ReturnType<typeof outcomeOf>[] =>
-        (comparisons = latest).map((comparison) => outcomeOf(comparison, partialCredit));
+      function keep(latest: SuiteComparison[]): ReturnType<typeof outcomeOf>[] {
+        comparisons = latest;
+        return latest.map((comparison) => outcomeOf(comparison, partialCredit));
+      }
       return {
         runPublic: async () => keep(await runPublicTests(subject.session, tests)),
         runHidden: async () => keep(await runHiddenTests(subject.session, tests, comparisons)),

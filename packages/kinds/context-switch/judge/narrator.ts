@@ -1,11 +1,17 @@
-/** Puts a recording's events into words, and sets the run under the built-in switch beside them. */
+/**
+ * Describes a recording's events in words, and adds the run under the built-in switch for
+ * comparison.
+ */
 import type { NarratedEvent, Narrator } from "#grading";
 import type { Entry, Recording } from "#protocol";
 import { eventAt, firstDifference, traceLength, type Run, type TraceEvent } from "#umix";
 import { runWithBuiltinSwitch } from "./comparing/comparison.ts";
 import { describeEnding, describeEvent } from "./comparing/difference.ts";
 
-/** A kernel that halts is shown beside what should have come next. */
+/**
+ * The expected run is shown for this many events past the end of the recording, so that a student
+ * whose kernel halts sees what should have come next.
+ */
 const EVENTS_AFTER_THE_END = 3;
 
 function describe({ kind, value, pid }: NarratedEvent): string {
@@ -75,15 +81,18 @@ function expectedEntries({ window, entries }: Recording, expected: Run): Entry[]
   return found;
 }
 
-/** A kernel breaks its one rule where a process first sees something that it would not have. */
+/**
+ * Returns the recording's entries, with a "broken-rule" entry added at the first difference from
+ * the expected run.
+ */
 function withDifference(recording: Recording, actual: Run, expected: Run): Entry[] {
   const { entries, endedBy } = recording;
   const at = firstDifference(actual.trace, expected.trace);
   const index = entries.findLastIndex((entry) => entry.at === at);
   const entry = entries[index];
   const isCutShort = endedBy !== "run" && at === traceLength(actual.trace);
-  const isTold = entry?.event?.kind === "broken-rule";
-  if (entry === undefined || isCutShort || isTold) return entries;
+  const isMarked = entry?.event?.kind === "broken-rule";
+  if (entry === undefined || isCutShort || isMarked) return entries;
   const due = eventAt(expected.trace, at);
   const value = `with the built-in switch, ${due ? describeEvent(due) : describeEnding(expected.halt)}`;
   const event = {

@@ -1,4 +1,4 @@
-/** Runs a suite's tests, in the two phases that keep the hidden ones hidden. */
+/** Runs a suite's tests in two phases: first the public tests, and then the hidden ones. */
 import { keepsGrowing, type Outcome } from "#grading";
 import { isBackstop, type Session } from "#umix";
 import { describeDifference } from "./comparing/difference.ts";
@@ -25,7 +25,7 @@ export function runPublicTests(
   return runFirstTests(session, tests.filter(isPublic));
 }
 
-/** The same test, cut off after its first calls. */
+/** Returns the test's opening, which is its script cut off after OPENING_CALLS calls. */
 function openingOf(test: SuiteTest): SuiteTest {
   const { program } = test;
   if (
@@ -37,27 +37,39 @@ function openingOf(test: SuiteTest): SuiteTest {
   return { ...test, ...scriptTest(program.script.subarray(0, OPENING_CALLS)) };
 }
 
-/** Every call is an event, so up to here an opening and its test are the same run. */
-function isLostInOpening({ fault }: SuiteComparison): boolean {
+/**
+ * Returns whether the opening already shows that the full test earns nothing. Each call adds at
+ * least one event, so the first OPENING_CALLS events of both runs are the same.
+ */
+function failsInOpening({ fault }: SuiteComparison): boolean {
   return fault !== null && fault.kind !== "return-value" && fault.at < OPENING_CALLS;
 }
 
-/** A kernel that prints does not halt, and would take long to finish tests that it has already failed. */
+/**
+ * Runs each test's opening, and then only the full tests that are still undecided. This is for a
+ * kernel that prints, which fails at once but does not halt, and would be slow to run to the end.
+ */
 async function runOpeningsFirst(
   session: Session,
   tests: readonly SuiteTest[],
 ): Promise<SuiteComparison[]> {
   const openings = await runTests(session, tests.map(openingOf));
   const decided = (comparison: SuiteComparison): boolean =>
-    tests.includes(comparison.test) || isLostInOpening(comparison);
+    tests.includes(comparison.test) || failsInOpening(comparison);
   const undecided = tests.filter((_, index) => openings[index] && !decided(openings[index]));
   return [...openings.filter(decided), ...(await runTests(session, undecided))];
 }
 
-/** A kernel too slow for all endurance runs within this many steps gets fewer, but at least one. */
+/**
+ * The budget of steps for all endurance runs of one test. The first run is always made, and the
+ * others only while they fit.
+ */
 const ENDURANCE_STEPS = 200_000_000;
 
-/** Runs the long walk if the short one passed but changed the kernel's state, which may wear out. */
+/**
+ * Runs the full-length walk if the short walk passed but changed the kernel's state. See
+ * generators/endurance.ts.
+ */
 async function withLongWalk(
   session: Session,
   comparison: SuiteComparison,
@@ -68,18 +80,23 @@ async function withLongWalk(
   return result ?? comparison;
 }
 
-/** The first failure in the test's endurance runs, if the kernel needs them, or else `comparison`. */
+/**
+ * Makes the test's endurance runs if the kernel needs them. Returns the first that fails, or else
+ * `comparison`.
+ */
 async function withEndurance(
   session: Session,
   comparison: SuiteComparison,
 ): Promise<SuiteComparison> {
   const { test, actual } = comparison;
-  // `longWalk` is still set if the short walk showed that no longer run is needed.
+  // withLongWalk clears `longWalk` when it runs it. If it is still set, the kernel's state did not
+  // change.
   if (!test.endurance || test.longWalk || !actual) return comparison;
   let steps = 0;
   for (const long of test.endurance()) {
     const [result] = await runTests(session, [{ ...test, ...long }]);
-    // Data that grows has its deduction already, and where it meets a backstop is not repeatable.
+    // Growing data already costs a deduction. The point at which it hits a backstop varies from run
+    // to run, so that must not fail the test.
     if (!result?.actual || (isBackstop(result.actual.halt) && keepsGrowing(actual.usage))) break;
     if (failed(result)) return { ...result, actual: { ...result.actual, usage: actual.usage } };
     steps += result.actual.usage.steps;
@@ -88,13 +105,17 @@ async function withEndurance(
   return comparison;
 }
 
-/** Gives all comparisons, the public ones too, in the rubric's order. */
+/**
+ * Runs the hidden tests. Returns the comparisons of all tests, including the public ones, in the
+ * rubric's order.
+ */
 export async function runHiddenTests(
   session: Session,
   tests: readonly SuiteTest[],
   publicComparisons: readonly SuiteComparison[],
 ): Promise<SuiteComparison[]> {
-  // The longest go last, so that running out of memory there costs no other test.
+  // The longest tests run last. Running out of memory skips all later tests, so this way it costs
+  // the fewest.
   const hidden = tests
     .filter((test) => !isPublic(test))
     .sort((a, b) => switchCountOf(a) - switchCountOf(b));

@@ -1,4 +1,7 @@
-/** The situations that a kernel can meet, and which of them some programs reach. */
+/**
+ * Lists the situations that a context switch must handle, and finds which of them a set of programs
+ * covers.
+ */
 import { situationsAmong, type Situation, type SituationList } from "#grading";
 import { MAXPROCS, eventsOf, type Trace, type TraceEvent } from "#umix";
 import { switchesOf, type Switch } from "./comparing/switches.ts";
@@ -36,7 +39,7 @@ const SITUATIONS: SituationList<History> = [
   ["yield-to-self", "a yield to oneself", aSwitch(({ from, to }) => from === to)],
   [
     "resumed-by-third",
-    "a process resumed by another than the one it yielded to",
+    "a process that yields to one process, and is resumed by a different one",
     aSwitch(({ from, suspension }) => suspension !== null && suspension.target !== from),
   ],
   [
@@ -61,7 +64,7 @@ const SITUATIONS: SituationList<History> = [
   ],
   [
     "highest-pid",
-    "the highest pid being resumed",
+    "a switch that resumes the highest pid",
     aSwitch(({ to, suspension }) => to === MAXPROCS && suspension !== null),
   ],
   [
@@ -77,7 +80,7 @@ const SITUATIONS: SituationList<History> = [
   ],
 ];
 
-/** The traces must be of the built-in switch. */
+/** Each trace must come from a run under the built-in switch. */
 export function situationsOf(traces: readonly Trace[]): Situation[] {
   const histories = traces.map((trace) => ({
     events: [...eventsOf(trace)],

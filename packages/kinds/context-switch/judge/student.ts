@@ -1,4 +1,7 @@
-/** `umix test`: each of a student's programs, under their kernel and under the built-in switch. */
+/**
+ * Implements `umix test`, which runs each of a student's programs under their kernel and under the
+ * built-in switch.
+ */
 import { generatedTest } from "#grading";
 import type { BrokenProgram, Examination, Practice, Subject, TestDefinition } from "#grading";
 import { isLimit, type Runner, type SourceFile } from "#umix";
@@ -19,7 +22,10 @@ import { LONG_WALK_SWITCHES } from "./generators/random-walk.ts";
 import { outcomeOf } from "./run-suite.ts";
 import { situationsOf } from "./situations.ts";
 
-/** The short walk makes only plain yields, so that a simple mistake gets a simple failure. */
+/**
+ * The short walk has only yields to other processes, so that a simple mistake gets a simple
+ * failure.
+ */
 const WALKS = {
   short: { kind: "random-walk", switches: 300, processes: 3, selfYields: false, turnover: false },
   long: { kind: "random-walk", switches: LONG_WALK_SWITCHES },
@@ -35,7 +41,10 @@ export const GENERATED_TESTS: TestDefinition[] = [
 
 const ROUNDS_OF_MEASURING = 500;
 
-/** Long enough to show growth and the cost of a switch. It only measures, and no report lists it. */
+/**
+ * Returns a test that is long enough to measure the steps of a switch and the growth of the
+ * kernel's data. Reports do not list it.
+ */
 function measuringTest(): NamedTest {
   const round = [...yieldsTo(2, 3, 1), ...yieldsTo(3, 2, 1)];
   const steps = [FORK, FORK, ...repeated(round, ROUNDS_OF_MEASURING), EXIT];
@@ -46,10 +55,10 @@ function examine(subject: Subject, tests: NamedTest[]): Examination {
   const { session } = subject;
   let comparisons: Comparison<NamedTest>[] = [];
   return {
-    runPublic: async () =>
-      (comparisons = await runFirstTests(session, tests)).map((comparison) =>
-        outcomeOf(comparison, 0),
-      ),
+    async runPublic() {
+      comparisons = await runFirstTests(session, tests);
+      return comparisons.map((comparison) => outcomeOf(comparison, 0));
+    },
     async runHidden() {
       const measuring = comparisons.every(passed) ? await runTests(session, [measuringTest()]) : [];
       return [...comparisons, ...measuring].map((comparison) => outcomeOf(comparison, 0));
@@ -61,7 +70,8 @@ function examine(subject: Subject, tests: NamedTest[]): Examination {
 export async function practise(runner: Runner, programs: readonly SourceFile[]): Promise<Practice> {
   const tests: NamedTest[] = [];
   const brokenPrograms: BrokenProgram[] = [];
-  // A program that meets a backstop ends its session, and those after it need another.
+  // A program that hits a backstop ends its sandbox session, so the programs after it are run in a
+  // new one.
   for (let waiting = programs; waiting.length > 0;) {
     const outcomes = await runWithBuiltinSwitch(runner, waiting);
     const skipped = waiting.filter((_, index) => outcomes[index]?.status === "skipped");

@@ -1,4 +1,7 @@
-/** A grader's tests made ready for one seed: all that is the same for every kernel. */
+/**
+ * Prepares a grader's tests for one seed. The scripts and their expected runs are the same for
+ * every kernel.
+ */
 import { describeHalt, type Run, type RunOutcome, type Runner, type SourceFile } from "#umix";
 import { GraderError, type Rubric, type TestDefinition } from "#grading";
 import { replayOf } from "./comparing/replay.ts";
@@ -12,20 +15,30 @@ import { generate, generatorSchema, type Generator } from "./generators/generate
 
 export interface SuiteTest extends NamedTest {
   visibility: TestDefinition["visibility"];
-  /** The full test, where this one only screens for it. */
+  /**
+   * The full-length random walk, if this test is the short walk that is run in its place. See
+   * generators/endurance.ts.
+   */
   longWalk?: Test;
-  /** Further runs, for a kernel whose state changed in this one. They are made on first use. */
+  /**
+   * Returns the endurance runs, for a kernel whose state changed during this test. They are built
+   * on first use.
+   */
   endurance?: () => Test[];
 }
 
-/** The run, or why no kernel could be judged by it. */
+/**
+ * Returns a test program's run under the built-in switch, or the reasons why it cannot be used as a
+ * test.
+ */
 function usableRun({ name }: SourceFile, outcome: RunOutcome | undefined): Run | string[] {
   if (outcome?.status === "rejected") {
     return outcome.errors.map(({ position, message }) =>
       position ? `${name}:${position.line}:${position.column}: ${message}` : `${name}: ${message}`,
     );
   }
-  if (outcome?.status !== "ran") return [`${name} was not run, since an earlier program ran away.`];
+  if (outcome?.status !== "ran")
+    return [`${name} was not run, since an earlier program used up the time or the memory.`];
   if (outcome.halt.cause !== "normal") {
     return [`${name} halts under the built-in switch: ${describeHalt(outcome.halt)}`];
   }
@@ -80,7 +93,8 @@ export async function prepareTests(
     if (expected === undefined) throw new Error(`${name} has no expected run`);
     return { ...replayOf(expected), name, visibility };
   });
-  // Measuring walks all of a kernel's data, and only a long run can show it growing.
+  // The kernel's data is measured only in the longest test. Measuring is slow, and only a long run
+  // can show growth.
   const longest = tests.reduce((a, b) => (switchCountOf(b) > switchCountOf(a) ? b : a));
   longest.options = { ...longest.options, measureStatics: true };
   return tests;

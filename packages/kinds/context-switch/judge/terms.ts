@@ -1,4 +1,7 @@
-/** Students' installed tools parse `rules` and `limits` strictly, so these can gain no keys. */
+/**
+ * The fields of a manifest for the context switch. `rules` and `limits` must never gain keys,
+ * because the tools that students have already installed reject unknown keys there.
+ */
 import * as z from "zod";
 import {
   C_ALLOWANCES,
@@ -33,7 +36,10 @@ export const termsSchema = z.object({
       maxDeduction: maxDeductionSchema,
       typescript: languageRules(80, TYPESCRIPT_ALLOWANCES),
       c: languageRules(80, C_ALLOWANCES),
-      /** The edition of C in which the kernel keeps the contexts, and so must copy and store them. */
+      /**
+       * The rules for the later edition of C. Its kernels copy and store CONTEXT structs, so they
+       * are allowed more.
+       */
       cLater: languageRules(180, {
         ...C_ALLOWANCES,
         freeStaticBytes: 3072,
@@ -48,7 +54,10 @@ export const termsSchema = z.object({
 export type SwitchTerms = z.infer<typeof termsSchema>;
 
 export const privateShape = {
-  /** The share of a test's points for right switches with wrong return values. */
+  /**
+   * The fraction of a test's points that a kernel earns if it switches correctly, but Yield returns
+   * wrong values.
+   */
   partialCredit: z.number().min(0).max(1),
 };
 

@@ -1,4 +1,7 @@
-/** The runs on which the search for a cause tries its edits. */
+/**
+ * The search for a cause edits the kernel, and reruns a test to see whether the edit fixed it. This
+ * supplies that rerun.
+ */
 import type { EditTrial } from "#grading";
 import { failed, scriptTest } from "./comparing/comparison.ts";
 import { faultOf } from "./comparing/fault.ts";

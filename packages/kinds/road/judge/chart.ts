@@ -1,4 +1,4 @@
-/** Each car's position at each instant, with its waits and the preemptions. */
+/** Charts each car's position at each instant, with its waits and the preemptions. */
 import type { Chart, ChartSpan, ChartStep } from "#protocol";
 import type { KernelEvent, Run } from "#umix";
 import { stepOf } from "../../semaphores/judge/chart.ts";
@@ -58,13 +58,14 @@ export function charts({ kernelEvents: events, violation }: Run<RoadViolation>):
       variables,
     });
   }
-  // A race lies wherever its preemption does, which may be long before the fault.
+  // Only plain steps are dropped here. The steps around a preemption show the race, and may be long
+  // before the fault.
   const lastPlain = steps.filter(({ tone }) => tone === "plain").slice(-MOST_STEPS);
   return [
     {
       title: "Where each car was",
       legend:
-        "Each column is an instant, with its second above it. A number is a position on the road.",
+        "Each column is one instant, with its time in seconds above it. A number in a row is that car's position on the road.",
       lanes: pids.map((pid) => `car ${pid}`),
       columns: instants.map(String),
       spans: pids.flatMap((pid, lane) =>

@@ -1,14 +1,20 @@
-/** Finds the words of a workload that would have no effect on any road. */
+/** Finds a word of a workload that has no effect, whatever the student's code does. */
 import type { DeadOperation } from "#grading";
 import { MAXPROCS } from "#umix";
 import { arrivalsIn, asksForEverySchedule, samplingsIn, type Operation } from "../workload.ts";
 
-/** Returns why no run of the workload follows its deviations, or null if one does. */
+/**
+ * A deviation is a word such as "1@24:2", which forces a preemption. Returns why the workload would
+ * ignore such words, or null if it uses them.
+ */
 function whatIgnoresDeviations(operations: readonly Operation[]): string | null {
   const samplings = samplingsIn(operations);
   if (samplings.some(({ kind }) => kind === "explore")) return null;
-  if (asksForEverySchedule(operations)) return "With explore:all, no deviation is followed.";
-  return samplings.length > 0 ? "Random schedules follow no deviation." : null;
+  if (asksForEverySchedule(operations))
+    return "A workload with explore:all tries every schedule, so it ignores a preemption that you give it.";
+  return samplings.length > 0
+    ? "A workload with random schedules ignores a preemption that you give it."
+    : null;
 }
 
 export function findDeadOperation(operations: readonly Operation[]): DeadOperation | null {
@@ -22,14 +28,17 @@ export function findDeadOperation(operations: readonly Operation[]): DeadOperati
       if (carsSoFar > MAXPROCS)
         return {
           index,
-          reason: `Only ${MAXPROCS} cars can be driven, and further ones never come.`,
+          reason: `A workload can have only ${MAXPROCS} cars, so any further ones never arrive.`,
         };
     } else if (operation.kind === "deviation") {
       if (operation.by > cars || operation.next > cars || operation.next === 0)
-        return { index, reason: `The cars are the processes 1 to ${cars}, and it names another.` };
+        return {
+          index,
+          reason: `This word names a car that does not exist. The cars are numbered 1 to ${cars}.`,
+        };
       if (ignoring !== null) return { index, reason: ignoring };
     } else if (operation.kind !== "all" && operation.runs === 0)
-      return { index, reason: "It asks for no runs." };
+      return { index, reason: "This word asks for 0 runs." };
   }
   return null;
 }

@@ -1,35 +1,40 @@
 /**
- * The scenarios that are tried under every schedule. Cars race only within an instant, so the family
- * makes their events coincide. Every pace is a multiple of 30 seconds, and each car comes just as an
- * earlier one arrives, enters, clears the entrance, is on its way or leaves.
+ * The fixed family of scenarios that are tried under every schedule. Cars can race only within one
+ * instant, so these scenarios make the cars' events coincide. Every car takes a multiple of 30
+ * seconds for a position, and arrives just as an earlier car arrives, enters, leaves the first
+ * position, is in mid-road or leaves the road.
  */
 import { EAST, NUMPOS, WEST } from "../../semaphores/kind.ts";
 import { paceOf, type Arrival } from "../workload.ts";
 
 const ENDS = [WEST, EAST];
 
-/** A fast car catches up with an even one, and is then held up. A slow one holds up both. */
+/** Speeds in mph. They differ enough for a faster car to catch up with a slower one on the road. */
 const SLOW = 30;
-const EVEN = 60;
+const MEDIUM = 60;
 const FAST = 120;
 
-const PACE = paceOf({ mph: EVEN });
+const PACE = paceOf({ mph: MEDIUM });
 
 /**
- * When the second of two cars comes, in moves of the first. A fast car that comes after 2.5 of them
- * catches up in mid-road just as the first moves, and after 5.5 just as it leaves.
+ * The arrival times of the second car, in units of the time that the first car takes for one
+ * position. A fast car that arrives at 2.5 catches up in mid-road just as the first car moves. One
+ * that arrives at 5.5 catches up just as the first car leaves.
  */
 const MOMENTS_FOR_TWO = [0, 0.5, 1, 2, 2.5, 5.5, NUMPOS - 1, NUMPOS, NUMPOS + 1];
 const MOMENTS_FOR_THREE = [0, 1, 2.5, NUMPOS];
 
-/** Those of the second and the third car. */
+/** The speeds of the second and the third car, in scenarios of three cars. */
 const SPEEDS_FOR_THREE = [
-  [EVEN, EVEN],
+  [MEDIUM, MEDIUM],
   [FAST, FAST],
   [SLOW, FAST],
 ] as const;
 
-/** Returns when the second car arrives, enters, clears the entrance and leaves, on a road that wastes no time. */
+/**
+ * Returns the times at which the second car arrives, enters, leaves the first position and leaves
+ * the road, if it never waits longer than it must.
+ */
 function momentsOf(first: Arrival, second: Arrival): number[] {
   const pace = paceOf(second);
   const follows = second.from === first.from;
@@ -46,7 +51,7 @@ function carsAt(times: readonly number[], mph: number): Arrival[] {
 const secondsOf = (moments: readonly number[]): number[] => moments.map((moves) => moves * PACE);
 
 function pairsWith(first: Arrival): Arrival[][] {
-  return [EVEN, FAST, SLOW]
+  return [MEDIUM, FAST, SLOW]
     .flatMap((mph) => carsAt(secondsOf(MOMENTS_FOR_TWO), mph))
     .map((second) => [first, second]);
 }
@@ -64,8 +69,9 @@ function triplesWith(first: Arrival): Arrival[][] {
 }
 
 /**
- * In the first of these, the second car catches up just as the third clears the entrance. In the other,
- * the third catches up with the second just as the first leaves.
+ * Returns two scenarios with three cars from one end. In the first, car 2 catches up with car 1
+ * just as car 3 leaves the first position. In the second, car 3 catches up with car 2 just as car 1
+ * leaves the road.
  */
 function convoysWith(first: Arrival): Arrival[][] {
   const behind = (moves: number, mph: number): Arrival => ({ ...first, time: moves * PACE, mph });
@@ -75,9 +81,11 @@ function convoysWith(first: Arrival): Arrival[][] {
   ];
 }
 
-const FIRST_CARS = carsAt([0], EVEN);
+const FIRST_CARS = carsAt([0], MEDIUM);
 
-/** Those with fewer cars come first, so that the first failure has the fewest. */
+/**
+ * Scenarios with fewer cars come first, so that the first one to fail has as few cars as possible.
+ */
 export const FAMILY: readonly Arrival[][] = [
   ...FIRST_CARS.map((first) => [first]),
   ...FIRST_CARS.flatMap(pairsWith),

@@ -8,8 +8,11 @@ const SPEEDS = [10, 20, 30, 40, 60, 70, 90, 120];
 
 const seedFrom = (random: Random): number => random.below(2 ** 31);
 
-/** Each car comes with an earlier one, or just as that one would move or leave, or at any time. */
-function invent(random: Random, most: number): string {
+/**
+ * Returns a random scenario of at most `most` cars. Most cars arrive just as an earlier car
+ * arrives, moves or leaves, because races happen at those times.
+ */
+function randomScenario(random: Random, most: number): string {
   const eastInSix = random.between(1, 5);
   const cars: Arrival[] = [];
   let emptyAt = 0;
@@ -36,8 +39,9 @@ function invent(random: Random, most: number): string {
 }
 
 /**
- * Every way in which later cars can come just as the first arrives, clears the entrance, is on its
- * way, or leaves. Their speeds differ, so that they meet only at those moments.
+ * Returns every scenario of `count` cars in which the later cars arrive just as the first car
+ * arrives, leaves the first position, is in mid-road or leaves the road. The speeds differ, so that
+ * no other events coincide.
  */
 function meetings(count: number, from: number): string[] {
   const first = { time: 0, from, mph: 60 };
@@ -54,13 +58,16 @@ function meetings(count: number, from: number): string[] {
 }
 
 export const GENERATORS: Rulebook["generators"] = {
-  /** Under the usual schedule. The meetings come first, so the simplest mistakes need no luck. */
+  /**
+   * These run without preemption. The fixed scenarios come first, so that a simple mistake is found
+   * under every secret.
+   */
   arrivals: (random) => [
     ...[WEST, EAST].flatMap((end) => meetings(3, end)),
-    ...times(1000, (index) => invent(random, index < 500 ? 5 : MAXPROCS)),
+    ...times(1000, (index) => randomScenario(random, index < 500 ? 5 : MAXPROCS)),
   ],
 
-  /** This and the next are the same for every secret. */
+  /** "every-schedule" and "few-preemptions" do not depend on the course's secret. */
   "every-schedule": () => FAMILY.map((cars) => `${printScenario(cars)} explore:all`),
 
   "few-preemptions": () => [
@@ -71,6 +78,7 @@ export const GENERATORS: Rulebook["generators"] = {
   "random-schedules": (random) =>
     times(
       500,
-      (index) => `${invent(random, index < 350 ? 5 : MAXPROCS)} random:2@${seedFrom(random)}`,
+      (index) =>
+        `${randomScenario(random, index < 350 ? 5 : MAXPROCS)} random:2@${seedFrom(random)}`,
     ),
 };

@@ -14,10 +14,16 @@ const explore = (runs: number): Operation => ({ kind: "explore", runs, seed: "" 
 const atRandom = (runs: number): Operation => ({ kind: "random", runs, seed: "1" });
 const EVERY_SCHEDULE: Operation = { kind: "all" };
 
-/** With more cars than this, a search of every schedule is too slow to be made again and again. */
+/**
+ * Shrinking searches every schedule only for scenarios with at most this many cars. With more, it
+ * would be too slow.
+ */
 const MOST_CARS_WHILE_SHRINKING = 4;
 
-/** A schedule is of no use once a car is gone, so the smaller scenario is searched afresh. */
+/**
+ * Yields smaller workloads. The recorded preemptions no longer fit once a car is removed, so a
+ * scenario with fewer cars is searched for a failing schedule again.
+ */
 function* smaller(operations: readonly Operation[]): Generator<Operation[]> {
   const cars = arrivalsIn(operations);
   const deviations = deviationsIn(operations);
@@ -33,7 +39,10 @@ function* smaller(operations: readonly Operation[]): Generator<Operation[]> {
   if (deviations.length > 1) yield [...scenarioOf(cars), isShort ? EVERY_SCHEDULE : explore(600)];
 }
 
-/** A saved failure's preemptions may fit nothing once the file has changed, so its cars are searched too. */
+/**
+ * Returns the workloads that `umix test` plays for a given one. It adds a search of every schedule,
+ * because the preemptions of a saved failure may no longer fit after the student edits the file.
+ */
 function practiceForms(operations: readonly Operation[]): Operation[][] {
   if (asksForEverySchedule(operations) || samplingsIn(operations).length > 0)
     return [[...operations]];
@@ -50,7 +59,7 @@ export const judge = judgeByRules<Operation, RoadViolation, MistakeId>({
   crashRules: ["crash", "deadlock", "spins"],
   grammar,
   grammarHelp:
-    'It is a list of cars, as in "0W40 122E40,60": the second of arrival, the end, and the speed of each car that comes then.',
+    'A workload is a list of cars, such as "0W40 122E40,60". Each word gives the second of arrival, the end (W or E), and the speed of each car that arrives then.',
   findDeadOperation,
   generators: GENERATORS,
   supersededGenerators: ["few-preemptions"],
@@ -64,7 +73,7 @@ export const judge = judgeByRules<Operation, RoadViolation, MistakeId>({
   recognise,
   hasSameCause,
   narrator,
-  // The whole run is drawn, which is short once it has been shrunk.
+  // The chart shows the whole run, because a shrunk run is short.
   chartLength: Infinity,
   charts,
 });

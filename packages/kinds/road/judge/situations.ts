@@ -1,20 +1,22 @@
-/** The situations that a road can meet, and which of them a student's tests reach. */
+/**
+ * Lists the situations that a road must handle, and finds which of them a student's tests cover.
+ */
 import { situationsAmong, type Situation, type SituationList, type Trial } from "#grading";
 import { MAXPROCS } from "#umix";
 import { arrivalsIn, paceOf, type Arrival, type Operation } from "../workload.ts";
 
-/** One car's way over the road, in seconds. */
+/** The times of one car's trip over the road, in seconds. */
 interface Trip extends Arrival {
   entered: number;
-  /** When it moved off the first position. */
+  /** The time at which the car moved off the first position. */
   clearedEntrance: number;
   left: number;
-  /** It took longer over some position than its speed allows. */
+  /** Whether the car stayed on some position for longer than its own Delay. */
   wasHeldUp: boolean;
 }
 
-/** A car, and the others of its scenario. */
-interface Sighting {
+/** One car's trip, with the trips of the other cars in its scenario. */
+interface CarInTraffic {
   car: Trip;
   sameEnd: Trip[];
   otherEnd: Trip[];
@@ -31,7 +33,7 @@ function tripsOf({ run, operations }: Trial<Operation>): Trip[] {
   });
 }
 
-function sightingsOf(trial: Trial<Operation>): Sighting[] {
+function carsIn(trial: Trial<Operation>): CarInTraffic[] {
   const trips = tripsOf(trial);
   return trips.map((car) => ({
     car,
@@ -45,7 +47,7 @@ const waitsAt = ({ time, entered }: Trip, second: number): boolean =>
 const drivesAt = ({ entered, left }: Trip, second: number): boolean =>
   entered < second && second < left;
 
-const SITUATIONS: SituationList<Sighting> = [
+const SITUATIONS: SituationList<CarInTraffic> = [
   [
     "together-at-one-end",
     "two cars that come to one end in the same second",
@@ -118,5 +120,5 @@ const SITUATIONS: SituationList<Sighting> = [
 ];
 
 export function situationsIn(trials: readonly Trial<Operation>[]): Situation[] {
-  return situationsAmong(SITUATIONS, trials.flatMap(sightingsOf));
+  return situationsAmong(SITUATIONS, trials.flatMap(carsIn));
 }

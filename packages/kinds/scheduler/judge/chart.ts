@@ -1,4 +1,4 @@
-/** Who had each tick, with the events and the broken rule. */
+/** Charts which process ran in each tick, with the events and the broken rule. */
 import { times } from "#grading";
 import type { Chart, ChartSpan, ChartStep } from "#protocol";
 import type { Run } from "#umix";

@@ -1,16 +1,18 @@
-/** Finds the words of a workload that no right scheduler would ever see played. */
+/** Finds a word of a workload that could never be played under a correct scheduler. */
 import type { DeadOperation } from "#grading";
 import { MAXPROCS, ProcessTable } from "#umix";
 import type { Policy } from "../kind.ts";
 import { jobsIn, policyOf, type Event, type Operation } from "../workload.ts";
 
-/** Follows the processes, for as long as the policy leaves a right scheduler no choice about them. */
+/**
+ * Predicts which processes are live, for as long as that is the same under every correct scheduler.
+ */
 class Forecast {
   readonly #policy: Policy;
-  /** It is null once right schedulers can differ in which pids are live. */
+  /** The live processes. It is null once correct schedulers could differ in which pids are live. */
   #table: ProcessTable<true> | null = new ProcessTable();
   #mostLive = 1;
-  /** Whether a request may have left a process with no promise that it will run. */
+  /** Whether a share has been requested. After that, the rules may allow some process to starve. */
   #mayStarve = false;
 
   constructor(policy: Policy) {
@@ -22,19 +24,22 @@ class Forecast {
     return this.#mostLive === 0;
   }
 
-  /** Returns why the event can never happen. If it can, this plays it and returns null. */
+  /**
+   * Returns the reason why the event can never happen. If it can happen, this applies it and
+   * returns null.
+   */
   play(event: Event): string | null {
     const live = this.#table?.livePids;
     const named = event.by === "new" ? live?.at(-1) : event.by;
     if (named !== undefined && !ProcessTable.isInRange(named))
       return `Pids go from 1 to ${MAXPROCS}.`;
     if (named !== undefined && live?.includes(named) === false)
-      return `No process ${named} is live at that point.`;
+      return `Process ${named} does not exist at that point.`;
     const running = this.#running();
     if (named !== undefined && running !== undefined && named !== running)
-      return `Only the running process can make an event, and under ${this.#policy} that is process ${running}.`;
+      return `Only the running process can fork, exit or make a request. Under ${this.#policy}, that is process ${running} here.`;
     if (event.kind === "fork" && live?.length === MAXPROCS)
-      return `${MAXPROCS} processes are live already, so the kernel never hears of this fork.`;
+      return `${MAXPROCS} processes exist already, so this fork fails before it reaches the kernel.`;
 
     const isCertain = event.by === undefined || running !== undefined || this.#runsEveryone();
     if (event.kind === "request") this.#mayStarve = true;
@@ -71,7 +76,8 @@ class Forecast {
 function amongEvents(operations: readonly Operation[]): DeadOperation | null {
   const forecast = new Forecast(policyOf(operations));
   for (const [index, operation] of operations.entries()) {
-    if (forecast.hasEnded) return { index, reason: "The last process has exited before it." };
+    if (forecast.hasEnded)
+      return { index, reason: "The last process has already exited at that point." };
     if (!("by" in operation)) continue;
     const reason = forecast.play(operation);
     if (reason !== null) return { index, reason };
@@ -80,18 +86,21 @@ function amongEvents(operations: readonly Operation[]): DeadOperation | null {
 }
 
 function amongJobs(operations: readonly Operation[]): DeadOperation | null {
-  /** The tick at which the jobs so far will have ended. It is null before the first. */
+  /** The tick at which all the jobs so far will have ended. It is null before the first job. */
   let end: number | null = null;
   for (const [index, operation] of operations.entries()) {
     if (operation.kind === "policy") continue;
     if (operation.kind !== "job")
-      return { index, reason: "A workload that has jobs plays nothing but jobs." };
+      return {
+        index,
+        reason: "A workload with jobs can have only a policy and jobs, so this word is ignored.",
+      };
     if (end === null && operation.arrival > 0)
-      return { index, reason: "The first job always comes at tick 0." };
+      return { index, reason: "The first job always arrives at tick 0." };
     if (end !== null && operation.arrival >= end)
       return {
         index,
-        reason: `The jobs before it end at tick ${end}, so nobody is left to fork it.`,
+        reason: `The earlier jobs have all ended by tick ${end}, so no process is left to fork this one.`,
       };
     end = (end ?? 0) + operation.needs;
   }
@@ -102,6 +111,6 @@ export function findDeadOperation(operations: readonly Operation[]): DeadOperati
   const latePolicy = operations.findIndex(({ kind }, index) => kind === "policy" && index > 0);
   if (latePolicy >= 0) return { index: latePolicy, reason: "Only the first word can be a policy." };
   if (operations.length === 1 && operations[0]?.kind === "policy")
-    return { index: 0, reason: "No event or tick follows it, so the policy is never used." };
+    return { index: 0, reason: "No event or tick follows the policy, so it is never used." };
   return jobsIn(operations).length > 0 ? amongJobs(operations) : amongEvents(operations);
 }

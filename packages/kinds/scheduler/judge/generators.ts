@@ -1,16 +1,19 @@
-/** Each has a fixed plan, so that no verdict hangs on the secret, which only varies the numbers. */
+/**
+ * The generators of a scheduler's workloads. Each has a fixed structure, and the course's secret
+ * only varies its numbers, so that a verdict does not depend on the secret.
+ */
 import { times, type Rulebook } from "#grading";
 import { MAXPROCS, type Random } from "#umix";
 
 const policyOf = (variant: string): string => variant || "proportional";
 
-/** Percentages of at least 1 that add up to `total`. */
+/** Returns `parts` random percentages of at least 1 that add up to `total`. */
 function split(random: Random, total: number, parts: number): number[] {
   const shares = times(parts, () => 1);
   for (let left = total - parts; left > 0;) {
     const index = random.below(parts);
     const piece = random.between(1, left);
-    shares[index] = (shares[index] ?? 0) + piece;
+    shares[index] = (shares[index] as number) + piece;
     left -= piece;
   }
   return shares;
@@ -26,9 +29,10 @@ function randomEvents(random: Random, policy: string): string {
     const who = isNamed && random.below(4) > 0 ? `@${random.between(1, MAXPROCS)}` : "";
     const action = random.below(10);
     const percent = random.below(4) > 0 ? random.below(40) : random.between(-2, 101);
-    // A fault with odd requests belongs to one policy, and must cost nothing in the others.
+    // Only PROPORTIONAL gets unusual requests, so that mishandling them costs no points in the
+    // other policies.
     let word = `request:${policy === "proportional" ? percent : 5}${who}`;
-    // An exit that names a process may be passed over, so `live` is only the fewest there can be.
+    // An exit is skipped if the pid that it names is not live, so `live` is a lower bound.
     if (action < 3 && live < MAXPROCS) {
       word = "fork";
       live++;
@@ -42,7 +46,7 @@ function randomEvents(random: Random, policy: string): string {
 }
 
 export const GENERATORS: Rulebook["generators"] = {
-  /** The pids go round three times. Each process asks for a share before it exits. */
+  /** Every pid is used three times. Each process requests a share before it exits. */
   "reused-pids": (random, variant) =>
     [
       [30, 7],
@@ -63,12 +67,15 @@ export const GENERATORS: Rulebook["generators"] = {
     ),
   ],
 
-  /** Requests that repeat, shrink, grow, are refused, and are given up; and exits that free shares. */
+  /**
+   * Processes repeat, lower, raise and cancel their requests, some requests are refused, and exits
+   * free shares.
+   */
   "changed-requests": (random) =>
     [
-      [60, 30],
-      [random.between(51, 65), random.between(20, 30)],
-    ].flatMap(([first = 0, second = 0]) => {
+      { first: 60, second: 30 },
+      { first: random.between(51, 65), second: random.between(20, 30) },
+    ].flatMap(({ first, second }) => {
       const free = 100 - first - second;
       return [
         `proportional fork*2 ${reserve([first, second])} run:400
@@ -84,7 +91,10 @@ export const GENERATORS: Rulebook["generators"] = {
     `proportional fork ${reserve(split(random, 60, 2))} run:${random.between(3000, 6000)} fork request:${random.between(10, 39)}@3 run:1000 fork run:1000`,
   ],
 
-  /** No tick is ever steady, so only the rules against starving apply. */
+  /**
+   * Events come so often that the rules on shares and turns never start to apply. Only the rules
+   * against starvation do.
+   */
   "frequent-events": (random, variant) => [
     `${policyOf(variant)} fork*4 request:50@1 request:30@2 (request:same run:2)*600`,
     `${policyOf(variant)} fork*4 request:50@1 (fork run:1 exit@new run:1)*300`,
@@ -106,7 +116,9 @@ export const PRACTICE_VARIANTS: Rulebook["practiceVariants"] = {
   "long-run": ["roundrobin", ""],
 };
 
-/** Each job comes before the work of the earlier ones is done, so somebody is there to fork it. */
+/**
+ * Each job arrives before the earlier jobs have all finished, so that a process exists to fork it.
+ */
 function jobs(random: Random, policy: string): string {
   let arrival = 0;
   let work = 0;
@@ -123,7 +135,7 @@ export const PRACTICE_GENERATORS: Rulebook["practiceGenerators"] = {
   "jobs, fifo": (random) => times(10, () => jobs(random, "fifo")),
   "jobs, lifo": (random) => times(10, () => jobs(random, "lifo")),
 
-  /** Each request is just inside or just outside what may be granted. */
+  /** Each request is at the boundary between being granted and being refused. */
   "edge-requests": (random) => {
     const share = random.between(2, 98);
     const requests = [
@@ -133,7 +145,10 @@ export const PRACTICE_GENERATORS: Rulebook["practiceGenerators"] = {
     return [`proportional fork*2 ${requests.join(" run:300 ")} run:300`];
   },
 
-  /** Counters that grow with every tick overflow here. The smallest share's grows fastest. */
+  /**
+   * This run is long enough to overflow a counter that grows with every tick. It includes a share
+   * of 1%, whose stride is the largest.
+   */
   endurance: (random) => [
     `proportional fork*2 ${reserve([1, ...split(random, 99, 2)])} run:1100000`,
   ],

@@ -28,7 +28,7 @@ function withFewerTicks(operation: Operation): Operation[] {
   return operation.kind === "job" ? fewer.map((needs) => ({ ...operation, needs })) : [];
 }
 
-/** The first operation is the policy, which stays. */
+/** Yields smaller workloads. The first operation is the policy, which is always kept. */
 function* smaller([policy, ...operations]: readonly Operation[]): Generator<Operation[]> {
   if (policy === undefined) return;
   for (const rest of chunkRemovals(operations)) yield [policy, ...rest];
@@ -51,14 +51,15 @@ export const judge = judgeByRules<Operation, SchedulerViolation, MistakeId>({
   slips: [POLICY_SLIP, RESULT_SLIP],
   grammar,
   grammarHelp:
-    'It is a policy and then events, as in "proportional fork*2 request:20@1 run:500 exit@2", where @ names a pid. ' +
-    'Or it is a policy and then jobs, as in "fifo job:10@0 job:5@3": the ticks that each needs, and when it comes.',
+    'A workload is a policy followed by events, such as "proportional fork*2 request:20@1 run:500 exit@2", where @ names a pid. ' +
+    'It can also be a policy followed by jobs, such as "fifo job:10@0 job:5@3", where job:5@3 needs 5 ticks and arrives at tick 3.',
   findDeadOperation,
   generators: GENERATORS,
   practiceVariants: PRACTICE_VARIANTS,
   practiceGenerators: PRACTICE_GENERATORS,
   situationsIn,
-  // InitSched can depend on a workload only through its policy.
+  // InitSched can behave differently in two workloads only if it reads the policy, and the policies
+  // differ.
   startsAlike: ({ state }, operations) =>
     !state.hasReadPolicy || state.preset === policyOf(operations).toLowerCase(),
   smaller,

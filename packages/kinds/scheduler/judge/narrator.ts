@@ -1,4 +1,4 @@
-/** Puts a recording's events into words. */
+/** Describes a scheduler's recorded events in words. */
 import type { NarratedEvent, Narrator } from "#grading";
 
 const nameOf = (pid: number): string => (pid === 0 ? "nobody" : `process ${pid}`);

@@ -1,6 +1,7 @@
 /**
- * Writes a run out as a program. Each process computes for as many ticks as it had, and then makes
- * its next event. A kernel always decides the same way, so the program has the same run.
+ * Writes a failing run as a program that a student can read and run. Each process computes for as
+ * many ticks as it got in the run, and then makes its next fork, request or exit. A kernel is
+ * deterministic, so the program fails in the same way.
  */
 import { ProgramWriter, type Routine, type Sighting, type WrittenProgram } from "#grading";
 import type { Language } from "#umix";
@@ -29,13 +30,13 @@ export function programOf(
   language: Language,
 ): WrittenProgram {
   const writer = new ProgramWriter();
-  /** For each live process, the ticks that it had at its last event. */
+  /** For each live process, the number of ticks that it had run for at its last event. */
   const had = new Map<number, number>();
   for (const { kind, pid, value, locals } of run.kernelEvents) {
     const before = had.get(pid);
     const ticks = Number(locals[0]?.value);
     if (kind === "fork") had.set(Number(value), 0);
-    // Nobody forks the first process.
+    // The kernel itself starts process 1, so that "fork" event has no parent to add a call to.
     if (before === undefined || kind === "runs") continue;
     if (ticks > before) writer.add(pid, `compute(${ticks - before});`);
     had.set(pid, ticks);

@@ -1,11 +1,14 @@
-/** A long workload whose events name pids is hard to shrink, since each fork decides the later pids. */
+/**
+ * Short random workloads that are tried when a long failing one cannot be shrunk. That happens when
+ * its events name pids, because removing a fork changes all the later pids.
+ */
 import { times } from "#grading";
 import { MAXPROCS, Random } from "#umix";
 import { policyOf, type Operation } from "../workload.ts";
 
 const WORKLOADS = 400;
 const EVENTS = 6;
-/** The shares leave all, some or none of the processor spare. */
+/** These requests can combine to leave all, some or none of the processor unreserved. */
 const PERCENTS = [0, 1, 10, 30, 40, 50, 60, 70, 90, 99, 100];
 const PAUSES = [1, 7, 150];
 

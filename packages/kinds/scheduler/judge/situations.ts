@@ -1,4 +1,7 @@
-/** The situations that a scheduler can meet, and which of them a student's tests reach. */
+/**
+ * Lists the situations that a scheduler must handle, and finds which of them a student's tests
+ * cover.
+ */
 import { situationsAmong, type Situation, type SituationList, type Trial } from "#grading";
 import { MAXPROCS, grouped, type KernelEvent } from "#umix";
 import { USUAL_PARAMETERS, type Parameters, type Policy } from "../kind.ts";
@@ -14,8 +17,8 @@ const BUSY_TICKS = 500;
 /** Each live process's share, by pid, the oldest first. */
 type Shares = ReadonlyMap<number, number>;
 
-/** A fork, an exit or a request, with what came before and after it. */
-interface Moment extends Pick<KernelEvent, "kind" | "at" | "pid"> {
+/** A fork, an exit or a request, with the shares before and after it. */
+interface EventInContext extends Pick<KernelEvent, "kind" | "at" | "pid"> {
   policy: string;
   /** The new pid of a fork, or the percentage of a request. */
   value: number;
@@ -23,15 +26,15 @@ interface Moment extends Pick<KernelEvent, "kind" | "at" | "pid"> {
   after: Shares;
   /** The ticks until the next event, or until the end of the run. */
   quietTicks: number;
-  /** Whether those are enough for the rules on steady ticks to apply. */
+  /** Whether `quietTicks` is long enough for the rules on shares and turns to be checked. */
   settles: boolean;
-  /** For how many ticks events have been following each other closely. */
+  /** The length, in ticks, of the burst of closely spaced events that leads up to this one. */
   busyTicks: number;
 }
 
 const totalOf = (shares: Shares): number => [...shares.values()].reduce((sum, one) => sum + one, 0);
 const countWithout = (shares: Shares): number => [...shares.values()].filter((one) => !one).length;
-const heldBy = ({ before, pid }: Moment): number => before.get(pid) ?? 0;
+const heldBy = ({ before, pid }: EventInContext): number => before.get(pid) ?? 0;
 const isInRange = (percent: number): boolean => percent >= 0 && percent <= WHOLE;
 
 function sharesAfter(before: Shares, { kind, pid }: KernelEvent, value: number): Shares {
@@ -43,21 +46,21 @@ function sharesAfter(before: Shares, { kind, pid }: KernelEvent, value: number):
   return isRefused ? before : after;
 }
 
-function momentsOf({ run, operations, settings }: Trial<Operation>): Moment[] {
+function eventsIn({ run, operations, settings }: Trial<Operation>): EventInContext[] {
   const { settleTicks, windowTicks } = {
     ...USUAL_PARAMETERS,
     ...(settings as Partial<Parameters>),
   };
   const policy = typeof settings.policy === "string" ? settings.policy : policyOf(operations);
   const events = run.kernelEvents.filter(({ kind }) => ["fork", "exit", "request"].includes(kind));
-  const moments: Moment[] = [];
+  const found: EventInContext[] = [];
   for (const [index, event] of events.entries()) {
-    const last = moments.at(-1);
+    const last = found.at(-1);
     const before = last?.after ?? new Map<number, number>();
     const value = Number(event.value);
     const quietTicks = (events[index + 1] ?? event).at - event.at;
     const followsClosely = last !== undefined && last.quietTicks <= SHORT_PAUSE_TICKS;
-    moments.push({
+    found.push({
       ...event,
       policy: policy.toUpperCase(),
       value,
@@ -68,26 +71,26 @@ function momentsOf({ run, operations, settings }: Trial<Operation>): Moment[] {
       busyTicks: followsClosely ? last.busyTicks + last.quietTicks : 0,
     });
   }
-  return moments;
+  return found;
 }
 
-type Condition = (moment: Moment) => boolean;
+type Condition = (event: EventInContext) => boolean;
 
 const under =
   (policy: Policy, matches: Condition): Condition =>
-  (moment) =>
-    moment.policy === policy && matches(moment);
+  (event) =>
+    event.policy === policy && matches(event);
 
 const aRequest = (matches: Condition): Condition =>
-  under("PROPORTIONAL", (moment) => moment.kind === "request" && matches(moment));
+  under("PROPORTIONAL", (event) => event.kind === "request" && matches(event));
 
 const steadyShares = (matches: Condition): Condition =>
-  under("PROPORTIONAL", (moment) => moment.settles && matches(moment));
+  under("PROPORTIONAL", (event) => event.settles && matches(event));
 
 const pidsAreOutOfOrder: Condition = ({ after, quietTicks }) =>
   quietTicks > 0 && [...after.keys()].some((pid, index, pids) => pid < (pids[index - 1] ?? 0));
 
-const SITUATIONS: SituationList<Moment> = [
+const SITUATIONS: SituationList<EventInContext> = [
   [
     "arbitrary",
     "ARBITRARY, with two processes or more",
@@ -105,7 +108,7 @@ const SITUATIONS: SituationList<Moment> = [
   ],
   [
     "round-robin-exit",
-    "ROUNDROBIN, where one process exits and several run on for long",
+    "ROUNDROBIN, where one process exits and several others then run for a few hundred ticks",
     under("ROUNDROBIN", ({ kind, after, settles }) => kind === "exit" && after.size > 1 && settles),
   ],
   [
@@ -120,7 +123,7 @@ const SITUATIONS: SituationList<Moment> = [
   ],
   [
     "request-too-large",
-    "a request for more than the others have left",
+    "a request that would take the total of all shares past 100",
     aRequest(({ value, before, after }) => isInRange(value) && after === before),
   ],
   [
@@ -131,16 +134,16 @@ const SITUATIONS: SituationList<Moment> = [
   [
     "request-for-zero",
     "a request for 0 by a process that holds a share",
-    aRequest((moment) => moment.value === 0 && heldBy(moment) > 0),
+    aRequest((event) => event.value === 0 && heldBy(event) > 0),
   ],
   [
     "exit-frees-share",
-    "a process with a share that exits, while others run on for long",
-    steadyShares((moment) => moment.kind === "exit" && heldBy(moment) > 0),
+    "a process with a share that exits, after which others run for a few hundred ticks",
+    steadyShares((event) => event.kind === "exit" && heldBy(event) > 0),
   ],
   [
     "little-spare-time",
-    `two processes or more that split ${LITTLE_SPARE_TIME}% or less between them`,
+    `two or more processes without a share, while only ${LITTLE_SPARE_TIME}% or less is unreserved`,
     steadyShares(({ after }) => {
       const spare = WHOLE - totalOf(after);
       return countWithout(after) > 1 && spare > 0 && spare <= LITTLE_SPARE_TIME;
@@ -153,7 +156,7 @@ const SITUATIONS: SituationList<Moment> = [
   ],
   [
     "late-newcomer",
-    `a fork after ${grouped(LATE_TICKS)} ticks or more, beside processes with shares`,
+    `a fork after ${grouped(LATE_TICKS)} ticks or more, while some process has a share`,
     under(
       "PROPORTIONAL",
       ({ kind, at, before }) => kind === "fork" && at >= LATE_TICKS && totalOf(before) > 0,
@@ -172,5 +175,5 @@ const SITUATIONS: SituationList<Moment> = [
 ];
 
 export function situationsIn(trials: readonly Trial<Operation>[]): Situation[] {
-  return situationsAmong(SITUATIONS, trials.flatMap(momentsOf));
+  return situationsAmong(SITUATIONS, trials.flatMap(eventsIn));
 }

@@ -1,4 +1,4 @@
-/** Who waits on which semaphore: after each call of a workload, or at each instant of a program. */
+/** Charts which process is blocked on which semaphore, at each event of a run. */
 import type { Chart, ChartSpan, ChartStep } from "#protocol";
 import type { KernelEvent, Run } from "#umix";
 import { narrator } from "./narrator.ts";
@@ -29,7 +29,8 @@ export function charts({ kernelEvents, violation }: Run, from: number, length: n
   const last = steps.at(-1);
   if (last && violation && events.at(-1) === kernelEvents.at(-1))
     steps.push({ ...last, text: violation.actual, tone: "fault", line: violation.line });
-  const legend = "Each column is a step. A wait is marked with its semaphore.";
+  const legend =
+    "Each column is one event. A number is the semaphore on which that process is blocked.";
   return [
     {
       title: "Who waits on what",

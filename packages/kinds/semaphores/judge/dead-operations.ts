@@ -1,4 +1,4 @@
-/** Finds the words of a workload that would not be played as written, under right semaphores. */
+/** Finds a word of a workload that would not be played as written, even with correct semaphores. */
 import type { DeadOperation } from "#grading";
 import { MAXPROCS, ProcessTable } from "#umix";
 import { MAXSEMS } from "../kind.ts";
@@ -8,10 +8,13 @@ import type { Operation } from "../workload.ts";
 class Forecast {
   readonly #values: number[] = [];
   #blocked = 0;
-  /** The most processes that have been woken and have not yet run. */
+  /** An upper bound on the number of processes that have been woken and have not yet run. */
   #woken = 0;
 
-  /** Returns why the operation is not played as written. If it is, this plays it and returns null. */
+  /**
+   * Returns the reason why the operation would not be played as written. If it would be, this
+   * applies it and returns null.
+   */
   play(operation: Operation): string | null {
     if (operation.kind === "settle") {
       this.#woken = 0;
@@ -26,7 +29,7 @@ class Forecast {
       return null;
     }
     if (operation.semaphore >= MAXSEMS) return `Semaphores go from 0 to ${MAXSEMS - 1}.`;
-    // A semaphore that a workload uses before it has made it starts at 0.
+    // If a workload uses a semaphore without a seminit, Umix creates it with the value 0.
     while (this.#values.length <= operation.semaphore) this.#values.push(0);
     return operation.kind === "wait"
       ? this.#wait(operation.semaphore)
@@ -35,7 +38,7 @@ class Forecast {
 
   #wait(semaphore: number): string | null {
     if (this.#blocked === MAXPROCS - 1)
-      return `${this.#blocked} processes are blocked already, and the last is kept free to signal.`;
+      return `${this.#blocked} processes are blocked already. The last process never calls Wait, because it must be able to signal.`;
     if (this.#add(semaphore, -1) < 0) this.#blocked++;
     return null;
   }

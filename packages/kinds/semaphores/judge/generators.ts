@@ -4,14 +4,19 @@ import { MAXSEMS } from "../kind.ts";
 
 const MOST_WAITERS = MAXPROCS - 1;
 
-/** Some processes wait on a semaphore, and are let through one by one. */
+/**
+ * Returns calls in which `waiters` processes block on a semaphore, and are then woken one by one.
+ */
 function fillAndDrain(random: Random, semaphore: number, waiters: number): string {
   const [signaller, ...others] = random.shuffled(times(MAXPROCS, (index) => index + 1));
   const waits = others.slice(0, waiters).map((pid) => `wait:${semaphore}@${pid}`);
   return `${waits.join(" ")} (signal:${semaphore}@${signaller} settle)*${waiters}`;
 }
 
-/** With `isPreempted`, a process that has been woken may be overtaken before it runs. */
+/**
+ * Returns a random workload. With `isPreempted`, other processes may make calls between a process's
+ * wake-up and its next run.
+ */
 function randomCalls(random: Random, isPreempted: boolean): string {
   const processes = random.between(2, MAXPROCS);
   const spread = random.between(1, 4);
@@ -29,7 +34,10 @@ function randomCalls(random: Random, isPreempted: boolean): string {
 }
 
 export const GENERATORS: Rulebook["generators"] = {
-  /** Each in turn has a full queue, and then all have waiters and signals at once. */
+  /**
+   * First, each semaphore in turn gets a full queue. Then three neighbouring semaphores at a time
+   * have waiters at once.
+   */
   "every-semaphore": (random) => [
     `seminit:0*${MAXSEMS} ${times(MAXSEMS, (semaphore) => fillAndDrain(random, semaphore, MOST_WAITERS)).join(" ")}`,
     times(MAXSEMS - 2, (first) => {
@@ -39,7 +47,10 @@ export const GENERATORS: Rulebook["generators"] = {
     }).join(" "),
   ],
 
-  /** Queues fill and drain thousands of times, beside a neighbour that must not be harmed. */
+  /**
+   * One queue fills and drains over a thousand times. The next two semaphores are then tested, in
+   * case an overrun has damaged them.
+   */
   "long-use": (random) => [
     [
       "seminit:0*3",
@@ -47,7 +58,8 @@ export const GENERATORS: Rulebook["generators"] = {
       "signal:1*1000 wait:1*1000",
       ...[1, 2].map((semaphore) => fillAndDrain(random, semaphore, MOST_WAITERS)),
     ].join(" "),
-    // Here the queue is never empty.
+    // In this workload the queue never becomes empty, so a kernel cannot rely on resetting its
+    // indexes.
     `wait:0@2 wait:0@3 ${times(1500, () => `wait:0@${random.between(2, MAXPROCS)} signal:0 settle`).join(" ")}`,
   ],
 

@@ -11,7 +11,10 @@ import { GENERATORS, PRACTICE_GENERATORS } from "./generators.ts";
 import { narrator } from "./narrator.ts";
 import { situationsIn } from "./situations.ts";
 
-/** Moves all calls on one semaphore to a lower one, which may be in use already. */
+/**
+ * Yields workloads in which all calls on one semaphore are moved to a lower id, which may be in use
+ * already.
+ */
 function* onLowerSemaphores(operations: readonly Operation[]): Generator<Operation[]> {
   const used = operations.flatMap((one) => ("semaphore" in one ? one.semaphore : []));
   for (const from of new Set(used)) {
@@ -26,7 +29,10 @@ function withLowerStart(operation: Operation): Operation[] {
   return smallerAmounts(operation.value).map((value) => ({ ...operation, value }));
 }
 
-/** Process 1 makes every Signal, and no Wait. With fewer different words, more of them fold into repeats. */
+/**
+ * Makes process 1 the caller of every Signal and of no Wait. The workload then has fewer different
+ * words, so it prints shorter as repeats.
+ */
 function withOneSignaller(operation: Operation): Operation {
   if (operation.kind === "signal") return { ...operation, by: 1 };
   return operation.kind === "wait" && (operation.by ?? 1) === 1
@@ -34,7 +40,10 @@ function withOneSignaller(operation: Operation): Operation {
     : operation;
 }
 
-/** Returns as many Waits, each of which is at once answered by a Signal, and then one Signal more. */
+/**
+ * Returns a workload with the same number of Waits, each followed at once by a Signal, and one more
+ * Signal at the end.
+ */
 function inPairs(operations: readonly Operation[]): Operation[] {
   const wait: Operation = { kind: "wait", semaphore: 0, by: 2 };
   const signal: Operation = { kind: "signal", semaphore: 0, by: 1 };
@@ -70,8 +79,8 @@ export const judge = judgeByRules<Operation, SemaphoresViolation, MistakeId>({
   },
   grammar,
   grammarHelp:
-    'It is a list of calls, as in "seminit:0 wait:0@2 signal:0@1 settle", where @ names a pid. ' +
-    "A process that has been woken runs at its next call, at run@PID, or at settle.",
+    'A workload is a list of calls, such as "seminit:0 wait:0@2 signal:0@1 settle", where @ names a pid. ' +
+    "A woken process continues at its next call, at the word run@PID, or at the word settle.",
   findDeadOperation,
   generators: GENERATORS,
   practiceGenerators: PRACTICE_GENERATORS,

@@ -1,8 +1,8 @@
-/** Puts the events of semaphores and of the road into words. */
+/** Describes the recorded events of semaphores and of the road in words. */
 import type { NarratedEvent, Narrator } from "#grading";
 
-/** Each says what the running process does. */
-const STORIES: Partial<Record<string, (value: number | string) => string>> = {
+/** The phrase for each kind of event. It follows a subject such as "process 2" or "car 2". */
+const PHRASES: Partial<Record<string, (value: number | string) => string>> = {
   seminit: (value) => `calls Seminit(${value})`,
   wait: (id) => `calls Wait(${id})`,
   signal: (id) => `calls Signal(${id})`,
@@ -11,7 +11,7 @@ const STORIES: Partial<Record<string, (value: number | string) => string>> = {
   unblocks: (pid) => `unblocks process ${pid}`,
   returns: (id) => `returns from Wait(${id})`,
   "goes-on": () => "has been woken, and goes on",
-  "stands-in": (pid) => `makes the next call, since process ${pid} is in a Wait`,
+  "stands-in": (pid) => `makes the next call in place of process ${pid}, which is blocked`,
   read: (name) => `reads ${name}`,
   write: (name) => `writes ${name}`,
   preempted: (pid) => `is preempted, and ${pid} runs`,
@@ -22,12 +22,15 @@ const STORIES: Partial<Record<string, (value: number | string) => string>> = {
   leaves: () => "leaves the road",
 };
 
-/** `actor` is what the kind calls a process. A workload's time is counted in `workloadUnit`. */
+/**
+ * `actor` is the kind's word for a process, such as "car". `workloadUnit` is the unit of time in
+ * its workloads.
+ */
 export function narratorWith(actor: string, workloadUnit: string): Narrator {
   function describe({ kind, value, pid }: NarratedEvent): string {
-    const story = STORIES[kind];
-    if (story === undefined) throw new Error(`The event "${kind}" has no words`);
-    return `${actor} ${pid} ${story(value)}`;
+    const phrase = PHRASES[kind];
+    if (phrase === undefined) throw new Error(`The event "${kind}" has no words`);
+    return `${actor} ${pid} ${phrase(value)}`;
   }
   return { unitOf: (run) => (run === "program" ? "second" : workloadUnit), actor, describe };
 }

@@ -1,4 +1,7 @@
-/** The situations that semaphores can meet, and which of them a student's tests reach. */
+/**
+ * Lists the situations that semaphores must handle, and finds which of them a student's tests
+ * cover.
+ */
 import { situationsAmong, type Situation, type SituationList, type Trial } from "#grading";
 import { MAXPROCS, type KernelEvent } from "#umix";
 import { MAXSEMS } from "../kind.ts";
@@ -7,10 +10,10 @@ const MOST_WAITERS = MAXPROCS - 1;
 const MANY_WAITERS = 1000;
 
 /** What has happened to one semaphore in a run. */
-class Use {
+class SemaphoreUse {
   mostWaiters = 0;
   timesBlocked = 0;
-  /** The most Signals that have been kept for later Waits. */
+  /** The largest number of Signals that were saved up at one time for later Waits. */
   mostKept = 0;
   isRefilled = false;
   isOvertaken = false;
@@ -23,7 +26,10 @@ class Use {
     return this.#waiters.length > 0;
   }
 
-  /** A workload notes each Wait as "wait". A program notes one as "passes" unless it blocks. */
+  /**
+   * Records a Wait or a Signal. In a workload's run, each Wait is a "wait" event. In a program's
+   * run, a Wait that does not block is a "passes" event.
+   */
   note({ kind, pid }: KernelEvent): void {
     if (kind === "signal") return this.#signal();
     if (this.#woken.size > 0) this.isOvertaken = true;
@@ -47,21 +53,21 @@ class Use {
   }
 }
 
-interface History {
-  /** By the semaphore's id. */
-  uses: Map<KernelEvent["value"], Use>;
+interface RunSummary {
+  /** Maps each semaphore's id to what has happened to it. */
+  uses: Map<KernelEvent["value"], SemaphoreUse>;
   seminits: number;
   /** The most semaphores that have had waiters at one time. */
   mostQueues: number;
 }
 
-function historyOf({ run }: Trial<unknown>): History {
-  const uses: History["uses"] = new Map();
+function summaryOf({ run }: Trial<unknown>): RunSummary {
+  const uses: RunSummary["uses"] = new Map();
   let mostQueues = 0;
   for (const event of run.kernelEvents) {
     for (const use of uses.values()) use.noteRunning(event.pid);
     if (!["wait", "passes", "blocks", "signal"].includes(event.kind)) continue;
-    const use = uses.get(event.value) ?? new Use();
+    const use = uses.get(event.value) ?? new SemaphoreUse();
     uses.set(event.value, use);
     use.note(event);
     const queues = [...uses.values()].filter(({ hasWaiters }) => hasWaiters);
@@ -71,11 +77,11 @@ function historyOf({ run }: Trial<unknown>): History {
 }
 
 const aSemaphore =
-  (matches: (use: Use) => boolean) =>
-  ({ uses }: History): boolean =>
+  (matches: (use: SemaphoreUse) => boolean) =>
+  ({ uses }: RunSummary): boolean =>
     [...uses.values()].some(matches);
 
-const SITUATIONS: SituationList<History> = [
+const SITUATIONS: SituationList<RunSummary> = [
   [
     "kept-signals",
     "two Signals or more while nobody waits",
@@ -94,7 +100,7 @@ const SITUATIONS: SituationList<History> = [
   ["two-queues", "waiters on two semaphores at once", ({ mostQueues }) => mostQueues > 1],
   [
     "overtaking",
-    "a Wait that comes after another process has been woken, and before that one runs",
+    "a Wait that comes after another process has been woken, but before that process runs",
     aSemaphore(({ isOvertaken }) => isOvertaken),
   ],
   [
@@ -115,5 +121,5 @@ const SITUATIONS: SituationList<History> = [
 ];
 
 export function situationsIn(trials: readonly Trial<unknown>[]): Situation[] {
-  return situationsAmong(SITUATIONS, trials.map(historyOf));
+  return situationsAmong(SITUATIONS, trials.map(summaryOf));
 }

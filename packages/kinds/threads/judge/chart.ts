@@ -1,4 +1,7 @@
-/** Which thread runs and the queue after each call; for an overlap, each thread's part of the stack. */
+/**
+ * Charts the running thread and the queue after each call. If stacks overlap, it also charts each
+ * thread's part of the stack.
+ */
 import { times } from "#grading";
 import type { Chart, ChartSpan, ChartStep } from "#protocol";
 import type { KernelEvent, Run } from "#umix";
@@ -8,7 +11,7 @@ import { narrator } from "./narrator.ts";
 const STACK_COLUMNS = 60;
 
 function callChart(events: readonly KernelEvent[], { violation }: Run): Chart {
-  // The running thread comes first in each.
+  // Each event lists the id of the running thread, and then the ids in the queue.
   const queues = events.map(({ locals }) =>
     (locals[0]?.value ?? "")
       .split(" ")
@@ -40,9 +43,9 @@ function callChart(events: readonly KernelEvent[], { violation }: Run): Chart {
   if (last && violation?.at === events.at(-1)?.at && violation)
     steps.push({ ...last, text: violation.actual, tone: "fault", line: violation.line });
   return {
-    title: "What each call should lead to",
+    title: "Which thread should run after each call",
     legend:
-      "Each column is a call. One thread runs after it, and the numbers are the others' places in the queue.",
+      "Each column is a call. The marked thread should run after it, and a number is a thread's place in the queue.",
     lanes: ids.map((id) => `thread ${id}`),
     columns: events.map(({ at }) => String(at)),
     spans,
@@ -59,7 +62,7 @@ function stackChart(events: readonly KernelEvent[], { violation }: Run<ThreadsVi
     violation?.rule === "stacks-overlap" ? [violation.facts.one, violation.facts.other] : [];
   return {
     title: "The stack",
-    legend: `Each thread's part of it. A column is ${bytesInAColumn} bytes.`,
+    legend: `Each row shows the part of the stack that one thread uses. A column is ${bytesInAColumn} bytes.`,
     lanes: events.map(({ pid }) => `thread ${pid}`),
     columns: times(STACK_COLUMNS, (column) => String(lowest + column * bytesInAColumn)),
     spans: stacks.map(([base = 0, top = 0], lane) => ({

@@ -1,4 +1,4 @@
-/** Finds the words of a workload that would never be played, under a right package. */
+/** Finds a word of a workload that would never be played under a correct thread package. */
 import type { DeadOperation } from "#grading";
 import { ThreadTable } from "../system/thread-table.ts";
 import type { Operation } from "../workload.ts";
@@ -12,17 +12,17 @@ export function findDeadOperation(operations: readonly Operation[]): DeadOperati
   for (const [index, operation] of operations.entries()) {
     if (operation.kind === "locals") {
       if (index !== firstLocals)
-        return { index, reason: "Only the first locals of a workload counts." };
+        return { index, reason: 'Only the first "locals" word of a workload has an effect.' };
     } else if (ending !== null) return { index, reason: ending };
     else if (operation.kind === "create") table.create(() => "created");
     else if (operation.kind === "sched") table.sched();
     else if (operation.kind === "yield") {
       if (table.get(operation.id)) table.yieldTo(operation.id);
     } else if (operation.kind === "return" && table.get(table.running) === "main") {
-      ending = "Main has returned before it, which ends the process.";
+      ending = "Main has already returned at that point, which ends the process.";
     } else {
       table.exit();
-      if (table.running < 0) ending = "The last thread has exited before it.";
+      if (table.running < 0) ending = "The last thread has already exited at that point.";
     }
   }
   return null;

@@ -6,10 +6,16 @@ import { ThreadTable } from "../system/thread-table.ts";
 const DEEP = `locals:${LOCALS_BYTES}`;
 const BAD_IDS = [-1, MAXTHREADS, 2 ** 31 - 1, -(2 ** 31)];
 
-/** How likely each call is: c creates, y yields, s scheds, x exits, r returns, and b yields to a bad id. */
+/**
+ * Each call is picked as a random letter of one of these strings: c is create, y yield, s sched, x
+ * exit, r return, and b a yield to a bad id.
+ */
 const MIXES = ["cyyyssxr", "ccyyyssxr", "cccccyyyssxr", "ccyyyyyyyysxb"];
 
-/** It follows the threads as the package should, so that the last one does not exit too soon. */
+/**
+ * Returns a random workload. It tracks the threads as a correct package would, so that the last
+ * thread never exits before the end.
+ */
 function randomCalls(random: Random, mix: string, length: number): string {
   const table = new ThreadTable({ isMain: true });
   const words = times(length, () => {
@@ -35,10 +41,15 @@ function randomCalls(random: Random, mix: string, length: number): string {
   return words.join(" ");
 }
 
+const mixNumbered = (index: number): string => MIXES[index % MIXES.length] as string;
+
 const ids = (random: Random): number[] => random.shuffled(times(MAXTHREADS, (id) => id));
 
 export const GENERATORS: Rulebook["generators"] = {
-  /** Each id in turn leaves a full table, twice over, and the next thread gets it back. */
+  /**
+   * With the table full, each id in turn exits and is given to a new thread. Every id is visited
+   * twice.
+   */
   "every-id-reused": (random) => [
     [
       "create*10",
@@ -48,7 +59,10 @@ export const GENERATORS: Rulebook["generators"] = {
     ].join(" "),
   ],
 
-  /** From each place in the queue, with the order of the rest checked afterwards. */
+  /**
+   * For each length of the queue, this yields to every id. The scheds after each yield check the
+   * order of the queue.
+   */
   "every-yield": (random) =>
     times(MAXTHREADS - 1, (count) =>
       [`create*${count + 1}`, ...ids(random).map((id) => `yield:${id} sched*${count + 2}`)].join(
@@ -56,7 +70,9 @@ export const GENERATORS: Rulebook["generators"] = {
       ),
     ),
 
-  /** Each id is the only thread for a while. */
+  /**
+   * Each id in turn belongs to the only live thread, which then calls sched and yields to itself.
+   */
   "lone-thread": (random) => [
     times(
       2 * MAXTHREADS,
@@ -64,11 +80,10 @@ export const GENERATORS: Rulebook["generators"] = {
     ).join(" "),
   ],
 
-  "random-calls": (random) =>
-    times(40, (index) => randomCalls(random, MIXES[index % MIXES.length] ?? "", 300)),
+  "random-calls": (random) => times(40, (index) => randomCalls(random, mixNumbered(index), 300)),
 
   "deep-stacks": (random) =>
-    times(40, (index) => `${DEEP} ${randomCalls(random, MIXES[index % MIXES.length] ?? "", 300)}`),
+    times(40, (index) => `${DEEP} ${randomCalls(random, mixNumbered(index), 300)}`),
 
   "long-run": (random) => MIXES.slice(1, 3).map((mix) => randomCalls(random, mix, 15_000)),
 };

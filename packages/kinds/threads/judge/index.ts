@@ -29,8 +29,8 @@ export const judge = judgeByRules<Operation, ThreadsViolation, MistakeId>({
   slips: [LAST_EXIT_SLIP, RESULT_SLIP, YIELD_RESULT_SLIP],
   grammar,
   grammarHelp:
-    'It is a list of calls, each made by whichever thread is running, as in "create*2 yield:2 sched exit return". ' +
-    "locals:49152 gives each thread that many bytes of locals.",
+    'A workload is a list of calls, such as "create*2 yield:2 sched exit return". The running thread makes each call. ' +
+    "The word locals:49152 gives each thread that many bytes of local variables.",
   findDeadOperation,
   generators: GENERATORS,
   situationsIn,

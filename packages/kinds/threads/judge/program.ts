@@ -19,7 +19,10 @@ static int result;`;
 
 const MAIN = functionOf("void Main()", ["MyInitThreads();", "thread0(0);"], "c");
 
-/** Shares the operations out among the threads that make them. The first is Main's thread. */
+/**
+ * Returns the code of each thread, by assigning each operation to the thread that makes it. The
+ * first is the thread that runs Main.
+ */
 function threadsOf(operations: readonly Operation[]): ThreadCode[] {
   const first: ThreadCode = { name: "thread0", statements: [] };
   const all = [first];
@@ -46,7 +49,10 @@ function threadsOf(operations: readonly Operation[]): ThreadCode[] {
   }
 }
 
-/** The excerpt leaves out the lines with which every thread begins. */
+/**
+ * Returns the whole program, and an excerpt for the report that leaves out the boilerplate of each
+ * thread.
+ */
 export function programOf(
   { operations }: { operations: readonly Operation[] },
   comment: string[],

@@ -1,4 +1,7 @@
-/** The situations that a thread package can meet, and which of them a student's tests reach. */
+/**
+ * Lists the situations that a thread package must handle, and finds which of them a student's tests
+ * cover.
+ */
 import { situationsAmong, type Situation, type SituationList, type Trial } from "#grading";
 import { grouped, type KernelEvent } from "#umix";
 import { LOCALS_BYTES, MAXTHREADS } from "../kind.ts";
@@ -9,7 +12,10 @@ const MANY_CREATIONS = 1000;
 
 interface Thread {
   hasReusedId: boolean;
-  /** The thread that it has yielded to, while it waits in that call. */
+  /**
+   * The target of the yield in which this thread is waiting, or null if it is not waiting in a
+   * yield.
+   */
   yieldedTo: number | null;
 }
 
@@ -17,7 +23,7 @@ interface Thread {
 interface Call {
   kind: string;
   caller: number;
-  /** The target of a yield, or the id that a creation gives. */
+  /** The target of a yield, or the result of MyCreateThread. */
   id: number;
   thread: Thread;
   target: Thread | undefined;
@@ -62,7 +68,7 @@ function callsOf({ run, operations }: Trial<Operation>): Call[] {
 
 type Condition = (call: Call) => boolean;
 
-const a =
+const aCall =
   (kind: string, matches: Condition): Condition =>
   (call) =>
     call.kind === kind && matches(call);
@@ -70,49 +76,49 @@ const a =
 const isId = (id: number): boolean => id >= 0 && id < MAXTHREADS;
 
 const SITUATIONS: SituationList<Call> = [
-  ["yield-to-self", "a yield to oneself", a("yield", ({ id, caller }) => id === caller)],
+  ["yield-to-self", "a yield to oneself", aCall("yield", ({ id, caller }) => id === caller)],
   [
     "yield-out-of-range",
     `a yield to an id below 0 or above ${MAXTHREADS - 1}`,
-    a("yield", ({ id }) => !isId(id)),
+    aCall("yield", ({ id }) => !isId(id)),
   ],
   [
     "yield-to-free-id",
     "a yield to an id that no live thread has",
-    a("yield", ({ id, target }) => isId(id) && target === undefined),
+    aCall("yield", ({ id, target }) => isId(id) && target === undefined),
   ],
   [
     "yield-into-queue",
     "a yield to a thread in the middle of the queue",
-    a("yield", ({ id, queue }) => queue.slice(1, -1).includes(id)),
+    aCall("yield", ({ id, queue }) => queue.slice(1, -1).includes(id)),
   ],
   [
     "resumed-by-third",
     "a thread that yields to one thread, and is yielded to by another",
-    a(
+    aCall(
       "yield",
       ({ id, caller, target }) => id !== caller && (target?.yieldedTo ?? caller) !== caller,
     ),
   ],
   [
     "sched-alone",
-    "MySchedThread in the only thread",
-    a("sched", ({ queue }) => queue.length === 0),
+    "a call of MySchedThread while only one thread is live",
+    aCall("sched", ({ queue }) => queue.length === 0),
   ],
   ["return", "a thread that returns from its function", ({ kind }) => kind === "return"],
   [
     "child-creates",
-    "a creation by a thread other than 0",
-    a("create", ({ caller }) => caller !== 0),
+    "a call of MyCreateThread by a thread other than 0",
+    aCall("create", ({ caller }) => caller !== 0),
   ],
   [
     "full-table",
-    `a creation while ${MAXTHREADS} threads are live`,
-    a("create", ({ id }) => id === -1),
+    `a call of MyCreateThread while ${MAXTHREADS} threads are live`,
+    aCall("create", ({ id }) => id === -1),
   ],
   [
     "reused-id",
-    "a thread that runs under an id which an earlier one had",
+    "a new thread that gets the id of an earlier thread, and runs",
     ({ thread }) => thread.hasReusedId,
   ],
   [
@@ -122,15 +128,19 @@ const SITUATIONS: SituationList<Call> = [
   ],
   [
     "last-id-again",
-    "a creation when the only free id is the one that was given out last",
-    a("create", ({ id, lastGiven }) => id === lastGiven),
+    "a call of MyCreateThread when the only free id is the one that was given out last",
+    aCall("create", ({ id, lastGiven }) => id === lastGiven),
   ],
   [
     "deep-stacks",
     `${MAXTHREADS} threads with ${grouped(LOCALS_BYTES)} bytes of locals each, in a workload`,
     ({ localsBytes, queue }) => localsBytes >= LOCALS_BYTES && queue.length === MAXTHREADS - 1,
   ],
-  ["long-run", "a thousand creations", ({ creations }) => creations >= MANY_CREATIONS],
+  [
+    "long-run",
+    "a thousand calls of MyCreateThread",
+    ({ creations }) => creations >= MANY_CREATIONS,
+  ],
 ];
 
 export function situationsIn(trials: readonly Trial<Operation>[]): Situation[] {

@@ -8,12 +8,15 @@ import type { Script } from "../../system/script.ts";
 import { faultOf, type Fault } from "./fault.ts";
 import { expectedRunOf } from "./scripts.ts";
 
-/** A program, and what it does under the built-in switch. */
+/** A program, with the run that it has under the built-in switch. */
 export interface Test {
   program: Program;
   expected: Run;
   options?: RunOptions;
-  /** For the script of a written program: that program's run, and where each event is in it. */
+  /**
+   * This is set when the test is the script of a written program. `expected` is that program's run,
+   * and `at` maps the index of an event in the script's trace to its index in that run.
+   */
   standsFor?: { expected: Run; at: (index: number) => number };
 }
 
@@ -21,7 +24,7 @@ export type NamedTest = Test & { name: string };
 
 export interface Comparison<Given extends Test = Test> {
   test: Given;
-  /** Null when it was skipped. */
+  /** The run under the student's kernel, or null if the test was skipped. */
   actual: Run | null;
   skippedBecause?: string;
   fault: Fault | null;
@@ -57,7 +60,7 @@ export async function runWithBuiltinSwitch(
   return result.value;
 }
 
-/** In one batch, since each costs a round trip to the sandbox. */
+/** Runs the tests in one batch, because each batch costs a round trip to the sandbox. */
 export async function runTests<Given extends Test>(
   session: Session,
   tests: readonly Given[],
@@ -75,13 +78,16 @@ export async function runTests<Given extends Test>(
 }
 
 const SKIPPED_AFTER_FAILED_LOAD =
-  "A test is skipped once the kernel has halted before any process ran, since it would do so again.";
+  "This test was skipped. Your kernel halted before any process ran, and would do so in every test.";
 
 function haltedWhileLoading({ actual }: Comparison): boolean {
   return actual !== null && traceLength(actual.trace) === 0;
 }
 
-/** A kernel that does not load would fail each test alike, and slowly, so it gets only one. */
+/**
+ * Runs the first test alone, and skips the rest if the kernel halted while loading. Such a kernel
+ * would fail every test in the same way, and slowly.
+ */
 export async function runFirstTests<Given extends Test>(
   session: Session,
   tests: readonly Given[],
@@ -93,7 +99,7 @@ export async function runFirstTests<Given extends Test>(
   return [...first, ...(await runTests(session, rest))];
 }
 
-/** Returns why further tests would be wasted on a kernel with these public results, or null. */
+/** Returns the reason to skip the hidden tests after these public results, or null to run them. */
 export function whyHopeless(comparisons: readonly Comparison[]): string | null {
   if (comparisons.some(haltedWhileLoading)) return SKIPPED_AFTER_FAILED_LOAD;
   const ranAway = ({ actual }: Comparison): boolean => actual === null || isLimit(actual.halt);

@@ -1,4 +1,4 @@
-/** Runs in words. */
+/** Describes in words the events of a run, and its first difference from the expected run. */
 import type { Difference } from "#protocol";
 import { eventAt, isBackstop, isLimit, type Halt, type Run, type TraceEvent } from "#umix";
 import { quote, safeLine } from "#grading";
@@ -46,13 +46,13 @@ function describeActual(actual: Run, fault: Fault): string {
   if (event === undefined) return describeEnding(actual.halt);
   const moment =
     event.kind === "print" ? `the kernel prints ${quote(event.text)}` : describeEvent(event);
-  return isLimit(actual.halt) ? `${moment}; later ${describeEnding(actual.halt)}` : moment;
+  return isLimit(actual.halt) ? `${moment}, and later ${describeEnding(actual.halt)}` : moment;
 }
 
 export function describeDifference({ test, actual, fault }: Failure): Difference {
   const expected = test.standsFor?.expected ?? test.expected;
   const at = test.standsFor?.at(fault.at) ?? fault.at;
-  // A run that had to be stopped from outside leaves no trace to compare.
+  // A run that a backstop (CPU time or memory) ended has no trace to compare.
   const stopped = isBackstop(actual.halt);
   const leadUp: string[] = [];
   for (let before = Math.max(0, at - LEAD_UP_EVENTS); before < at; before++) {

@@ -2,13 +2,19 @@ import type { Difference } from "#protocol";
 import { eventAt, firstDifference, isLimit, traceLength } from "#umix";
 import type { Halt, Run } from "#umix";
 
-/** Where a run first departs from the built-in switch's, and how. */
+/**
+ * The first difference between a run and the built-in switch's run. `at` is the index of that
+ * event.
+ */
 export interface Fault {
   kind: Difference["kind"];
   at: number;
 }
 
-/** A program may end with an exception of its own. A run that was cut off never matches. */
+/**
+ * Returns whether both runs end in the same way, which may be an exception that the program itself
+ * throws. A run that reached a limit, or halted in the kernel, never matches.
+ */
 function endsAlike(expected: Halt, actual: Halt): boolean {
   if (isLimit(actual) || actual.side === "kernel") return false;
   return expected.cause === actual.cause && expected.message === actual.message;
@@ -23,7 +29,7 @@ export function faultOf(expected: Run, actual: Run): Fault | null {
   const wanted = eventAt(expected.trace, at);
   const got = eventAt(actual.trace, at);
   if (got === undefined) return { kind: isLimit(actual.halt) ? "limit" : "panic", at };
-  // Up to here the program saw nothing unusual, so whatever is printed is the kernel's.
+  // The program has behaved as expected so far, so unexpected output must come from the kernel.
   if (got.kind === "print") return { kind: "output", at };
   const rightProcess = got.kind === "resume" && wanted?.kind === "resume" && got.pid === wanted.pid;
   return { kind: rightProcess ? "return-value" : "wrong-process", at };
@@ -33,7 +39,10 @@ export function haltedAt(fault: Fault): boolean {
   return fault.kind === "panic" || fault.kind === "limit";
 }
 
-/** For runs of a script, whose calls do not depend on what Yield returns. */
+/**
+ * Returns whether the same processes ran in the same order, ignoring what Yield returned. Both runs
+ * must be of a script, because a script's calls do not depend on those results.
+ */
 export function switchesAlike(expected: Run, actual: Run): boolean {
   const sameOrder = firstDifference(expected.trace, actual.trace, "resume") === -1;
   return sameOrder && endsAlike(expected.halt, actual.halt);

@@ -1,8 +1,8 @@
 /**
- * A kernel cannot tell a program from the script of its calls. The script runs much faster, does
- * not change course on a wrong return value, and keeps the program's text out of the kernel's
- * isolate. So a written test is put to a kernel as its script, and a fault is told in the
- * program's own events.
+ * Turns a written test program into a script of its system calls, which is what the student's
+ * kernel then runs. The kernel cannot tell the two apart. The script is much faster, makes the same
+ * calls even after a wrong return value, and keeps the program's text out of the kernel's isolate.
+ * A failure is still reported in terms of the written program's events.
  */
 import { traceLength, type Run } from "#umix";
 import { eventsInScript, scriptOf } from "./scripts.ts";

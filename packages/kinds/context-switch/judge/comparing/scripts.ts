@@ -1,6 +1,6 @@
 /**
- * A kernel sees only the order of forks, yields and exits. So any run of any program can be put
- * to it again as a script, which is quick to run and easy to change.
+ * Builds scripts. A kernel sees only the order of forks, yields and exits, so a script of those
+ * calls can stand in for a run of any program. A script is quick to run and easy to shrink.
  */
 import { eventAt, traceLength, type Run, type Trace } from "#umix";
 import { system } from "../../system/index.ts";
@@ -17,7 +17,7 @@ export function repeated(steps: readonly ScriptStep[], times: number): ScriptSte
   return Array.from({ length: times }, () => steps).flat();
 }
 
-/** From a fresh start, makes the pids from 1 to `highest` live. */
+/** Returns the forks that create the pids 2 to `highest` at the start of a run. */
 export function forksUpTo(highest: number): ScriptStep[] {
   return repeated([FORK], highest - 1);
 }
@@ -26,7 +26,9 @@ export function expectedRunOf(script: Script): Run {
   return system({ solution: {}, program: script, allowBuiltin: true });
 }
 
-/** Output and refused calls never involve the kernel. */
+/**
+ * Returns whether an event reaches the kernel. Output, failed forks and yields to bad pids do not.
+ */
 function involvesKernel(expected: Trace, at: number): boolean {
   const event = eventAt(expected, at);
   if (event?.kind === "fork") return event.child !== -1;
@@ -35,12 +37,12 @@ function involvesKernel(expected: Trace, at: number): boolean {
   return event?.kind !== "print";
 }
 
-/** The indexes of the events that the trace's script has too. */
+/** Returns the indexes of the events that also occur when the trace is replayed as a script. */
 export function eventsInScript(expected: Trace, end: number = traceLength(expected)): number[] {
   return Array.from({ length: end }, (_, at) => at).filter((at) => involvesKernel(expected, at));
 }
 
-/** The calls among the first `end` events of a trace of the built-in switch. */
+/** Returns a script of the calls among the first `end` events of a trace of the built-in switch. */
 export function scriptOf(expected: Trace, end?: number): Script {
   const steps = eventsInScript(expected, end).flatMap((at): ScriptStep[] => {
     const event = eventAt(expected, at);

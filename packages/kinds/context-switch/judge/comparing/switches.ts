@@ -1,17 +1,20 @@
 import { eventAt, traceLength, type Trace } from "#umix";
 
-/** One call of MySwitchContext, with what a right kernel makes of it. */
+/** One call of MySwitchContext, as it goes under a correct kernel. */
 export interface Switch {
   /** The index of the event in which `to` runs. */
   at: number;
   by: "yield" | "exit";
   from: number;
   to: number;
-  /** When and how `to` last gave up the processor. Null if it has not run yet. */
+  /**
+   * The event at which `to` last gave up the processor, and the process that ran next. It is null
+   * if `to` has not run yet.
+   */
   suspension: { at: number; target: number } | null;
-  /** `from` got here straight from its start, never having been resumed. */
+  /** Whether `from` is giving up the processor for the first time since it started. */
   fromIsFresh: boolean;
-  /** `from` or `to` has a pid that an earlier process had. */
+  /** Whether `from` or `to` has a pid that an earlier process had. */
   reusesPid: boolean;
 }
 
@@ -20,7 +23,7 @@ interface ProcessHistory {
   reusesPid: boolean;
 }
 
-/** Those among the first `end` events. `expected` must be a trace of the built-in switch. */
+/** Returns the switches among the first `end` events of a trace of the built-in switch. */
 export function switchesOf(expected: Trace, end: number = traceLength(expected)): Switch[] {
   const switches: Switch[] = [];
   const processes = new Map<number, ProcessHistory>([[1, { suspension: null, reusesPid: false }]]);

@@ -1,4 +1,7 @@
-/** Kernels that are right but for one circumstance. Each is proved by a probe that lacks it. */
+/**
+ * Recognises kernels that fail in only one circumstance, such as a high pid or a yield to oneself.
+ * Each mistake is confirmed by a probe that avoids the circumstance and passes.
+ */
 import { MAXPROCS, grouped } from "#umix";
 import { switchesOf, type Switch } from "../comparing/switches.ts";
 import { failed, passed, type Comparison } from "../comparing/comparison.ts";
@@ -6,12 +9,19 @@ import { describeSwitch, lineOf, ofKind, type Evidence, type Recogniser } from "
 import { SWITCHES_OF_PID_PROBE, type Probes } from "./probes.ts";
 import { arrayLengths } from "./shown-values.ts";
 
-/** A kernel that handles only pids 1 and 2, or 1 to 3, is more likely to have hard-coded them than to have a short table. */
+/**
+ * A table is suspected of being too short only if the first failing pid is at least this. A kernel
+ * that already fails at pid 2 or 3 has more likely hard-coded its pids.
+ */
 const SMALLEST_CREDIBLE_TABLE = 4;
 
 const lastLine = ({ halt, steps }: Evidence): number | null => lineOf(halt ?? steps.at(-1));
 
-/** Any pids can meet within MAXPROCS switches, so a failure that needs more has built up. */
+/**
+ * Recognises a fault that accumulates, such as a counter that overflows. MAXPROCS switches are
+ * enough to involve any pids, so a smallest failure that is longer depends on the number of
+ * switches.
+ */
 export const wearsOut: Recogniser = (evidence) => {
   const { switches, failingSwitch } = evidence;
   if (switches.length <= MAXPROCS) return null;
@@ -22,7 +32,7 @@ export const wearsOut: Recogniser = (evidence) => {
   const sentences = [
     `The first ${grouped(good.length)} switches went well.`,
     started >= MAXPROCS && `${grouped(started)} of them started a new process.`,
-    failingSwitch && `It failed when ${describeSwitch(failingSwitch)}.`,
+    failingSwitch && `Your kernel failed when ${describeSwitch(failingSwitch)}.`,
     waited > MAXPROCS && `Process ${failingSwitch?.to} had waited for ${grouped(waited)} switches.`,
   ];
   return {
@@ -37,7 +47,10 @@ function failsAtOnce(comparison: Comparison): boolean {
   return failed(comparison) && last !== undefined && comparison.fault.at <= last.at;
 }
 
-/** The pid from which on every one fails, while all below it work. */
+/**
+ * Returns the pid p such that every pid below p works and every pid from p up fails, or null if
+ * there is none.
+ */
 async function firstFailingPid(probes: Probes): Promise<number | null> {
   const byPid = await probes.byPid();
   const first = byPid.find(({ comparison }) => failsAtOnce(comparison))?.pid;
@@ -48,7 +61,10 @@ async function firstFailingPid(probes: Probes): Promise<number | null> {
   return fits ? first : null;
 }
 
-/** A table is blamed only if it ends just before `pid`, counted from 0 or 1. */
+/**
+ * Returns whether the kernel seems to have a table whose last entry is for `pid` - 1. The table may
+ * be indexed by pid, or by pid - 1.
+ */
 function hasTableEndingBefore(pid: number, { failure, halt }: Evidence): boolean {
   if (halt?.cause === "bad-memory-access") return true;
   const statics = failure.actual.kernelEvents[0]?.statics ?? [];
@@ -59,7 +75,10 @@ function hasTableEndingBefore(pid: number, { failure, halt }: Evidence): boolean
     );
 }
 
-/** Output is the first difference, so what the kernel did after it is not among the `steps`. */
+/**
+ * Returns whether a kernel that printed went on to restore a process. `steps` cannot show this,
+ * because it stops at the first difference, which is the output.
+ */
 function switchesAfterPrinting({ failure: { actual, fault } }: Evidence): boolean {
   if (fault.kind !== "output") return false;
   const outcome = actual.kernelEvents.find(
@@ -116,7 +135,7 @@ export const selfYield: Recogniser = async (evidence) => {
   const when = own === failingSwitch ? "when" : "after";
   return {
     id: "wrong-on-self-yield",
-    evidence: `It failed ${when} ${describeSwitch(own)}. The same program works without that.`,
+    evidence: `Your kernel failed ${when} ${describeSwitch(own)}. The same program works without that yield.`,
     line: lastLine(evidence),
     affects,
   };
@@ -133,7 +152,7 @@ export const pidReuse: Recogniser = async (evidence) => {
   return {
     id: "wrong-after-pid-reuse",
     evidence:
-      "Short programs that reuse no pid work. After one was reused, it failed when " +
+      "Short programs that never reuse a pid work. After a pid was reused, your kernel failed when " +
       `${describeSwitch(failingSwitch)}.`,
     line: lastLine(evidence),
   };

@@ -5,20 +5,25 @@ import { copiesKept } from "./kept-contexts.ts";
 import { returnsALocal } from "./own-pid.ts";
 import { slipBehind } from "./slips.ts";
 
-/** A mistake with a flag fails by a process's second switch. A later failure has another cause. */
+/**
+ * The flag is the variable with which a kernel tells SaveContext's two returns apart. A mistake
+ * with it shows by a process's second switch, so a failure after more switches than this has
+ * another cause.
+ */
 const MOST_SWITCHES_FOR_A_FLAG = 4;
 
 export const savesAnother: Recogniser = async ({ halt, steps, failingSwitch, probes }) => {
   const save = ofKind(steps, "save").at(-1);
   if (halt?.cause !== "saved-another-pid" || !save || !failingSwitch) return null;
   if (ofKind(steps, "second-return").length > 0) return null;
-  // In a small program the target is also the next pid, so a probe must show which was meant.
+  // In a small program the target is also the caller's pid plus 1. The probe has more processes, so
+  // it shows whether the kernel really saves its argument.
   const events = (await probes.ordinary()).actual?.kernelEvents ?? [];
   const lastOf = (kind: string): unknown => ofKind(events, kind).at(-1)?.value;
   const isTarget = save.value === failingSwitch.to && lastOf("save") === lastOf("enter");
   return {
     id: isTarget ? "saves-the-target" : "saves-the-wrong-process",
-    evidence: `When ${describeSwitch(failingSwitch)}, the kernel tried to save ${save.value}.`,
+    evidence: `When ${describeSwitch(failingSwitch)}, your kernel tried to save process ${save.value}.`,
     line: lineOf(halt),
   };
 };
@@ -26,13 +31,14 @@ export const savesAnother: Recogniser = async ({ halt, steps, failingSwitch, pro
 export const restoresAnother: Recogniser = ({ steps, failingSwitch, facts }) => {
   const [restore] = ofKind(steps, "restore");
   if (!restore || !failingSwitch || restore.value === failingSwitch.to) return null;
-  // A kernel that keeps the contexts may have asked for the right one, and found another there.
+  // In the later edition of C the kernel stores the CONTEXTs itself. It may have read the correct
+  // entry of its table, and found another process's CONTEXT there.
   const { from, to } = failingSwitch;
   const areInPlace = copiesKept(restore, from) === 1 && copiesKept(restore, to) === 1;
   const isUnclear = facts.edition === "later" && !(restore.value === from && areInPlace);
   return {
     id: isUnclear ? "mixes-up-contexts" : "restores-the-wrong-process",
-    evidence: `When ${describeSwitch(failingSwitch)}, the kernel restored ${restore.value}.`,
+    evidence: `When ${describeSwitch(failingSwitch)}, your kernel restored process ${restore.value}.`,
     line: lineOf(restore),
   };
 };
@@ -62,7 +68,7 @@ export const hasNoContext: Recogniser = ({ halt, failure, failingSwitch, switche
   if (save === undefined) {
     return {
       id: "never-saves",
-      evidence: `Process ${to} was switched away without a SaveContext, and could not be resumed.`,
+      evidence: `Your kernel left process ${to} without calling SaveContext, so it could not resume that process later.`,
       line: lineOf(ofKind(leaving, "restore")[0]),
     };
   }
@@ -73,13 +79,14 @@ export const hasNoContext: Recogniser = ({ halt, failure, failingSwitch, switche
       line: lineOf(save),
     };
   }
-  // A kernel that keeps the contexts may have saved this one well, and restored an older copy.
+  // In the later edition the save may have been correct, and the kernel may have restored an older
+  // copy of the CONTEXT.
   const hasOlderCopy =
     facts.edition === "later" && switches.filter(({ from }) => from === to).length > 1;
   if (!stale || hasOlderCopy) return null;
   return {
     id: "saved-in-a-returned-frame",
-    evidence: `Process ${to} was saved, but the function that saved it returned before the switch.`,
+    evidence: `Process ${to} was saved, but the function that called SaveContext returned before the switch.`,
     line: lineOf(save),
   };
 };
@@ -88,11 +95,11 @@ export const doesNotSwitch: Recogniser = async (observed) => {
   const { steps, failingSwitch, switches, probes, facts, source } = observed;
   const [returned] = ofKind(steps, "return");
   if (!returned || !failingSwitch || ofKind(steps, "restore").length > 0) return null;
-  const { test, actual, fault } = await probes.insistent();
+  const { test, actual, fault } = await probes.repeatedYields();
   if (actual === null || failingSwitch.from === failingSwitch.to) return null;
   const restores = ofKind(actual.kernelEvents, "restore");
   const line = lineOf(returned);
-  const stayed = `When ${describeSwitch(failingSwitch)}, MySwitchContext returned without a restore.`;
+  const stayed = `When ${describeSwitch(failingSwitch)}, MySwitchContext returned without calling RestoreContext.`;
   const also = returnsALocal(actual, source);
   if (restores.length === 0 && switches.length === 1) {
     return { id: "never-restores", evidence: stayed, line };
@@ -102,7 +109,8 @@ export const doesNotSwitch: Recogniser = async (observed) => {
     return { id: "flag-not-initialised", evidence: stayed, line, also };
   }
   const targets = restores.map(({ value }) => value);
-  // A second restore of process 2 shows that the kernel can switch more than once.
+  // If the kernel restored process 2 after its first restore, it can switch more than once, so its
+  // flag is not at fault.
   if (failingSwitch.to === 1 && !targets.includes(1) && targets.lastIndexOf(2) > 0) {
     return {
       id: "refuses-a-valid-pid",
@@ -117,21 +125,25 @@ export const doesNotSwitch: Recogniser = async (observed) => {
   if (new Set(restorers).size === restorers.length) {
     return { id: "flag-never-reset", evidence: `The first switch worked. ${stayed}`, line, also };
   }
-  // The probe's second switch is by a new process too, so the target is not what matters.
+  // In the probe, the second switch is also made by a newly started process, but to another target.
+  // If it fails too, the cause is that the caller is new.
   const [, second] = switchesOf(test.expected.trace);
   if (!failingSwitch.fromIsFresh || fault?.at !== second?.at) return null;
   const evidence = `Process ${failingSwitch.from} had just been started. ${stayed}`;
   return { id: "flag-left-set", evidence, line };
 };
 
-/** The kernel is seen to return without a restore, though no one circumstance accounts for it. */
+/**
+ * The fallback for a kernel that returned without a restore, when no earlier recogniser found out
+ * why.
+ */
 export const skipsASwitch: Recogniser = ({ steps, failingSwitch }) => {
   const [returned] = ofKind(steps, "return");
   if (!returned || !failingSwitch || ofKind(steps, "restore").length > 0) return null;
   if (failingSwitch.from === failingSwitch.to) return null;
   return {
     id: "skips-a-switch",
-    evidence: `When ${describeSwitch(failingSwitch)}, MySwitchContext returned without a restore.`,
+    evidence: `When ${describeSwitch(failingSwitch)}, MySwitchContext returned without calling RestoreContext.`,
     line: lineOf(returned),
   };
 };

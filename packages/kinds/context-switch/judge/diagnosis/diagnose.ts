@@ -13,8 +13,9 @@ import { wrongResults } from "./return-values.ts";
 import { slipBehind } from "./slips.ts";
 
 /**
- * Causes come before their symptoms. A table that is one short can make a kernel restore twice,
- * and restoring twice can end at the step limit; it is the table that the student must hear about.
+ * The first recogniser that matches wins, so causes are listed before their symptoms. For example,
+ * a table that is one entry short can make a kernel restore twice, which can end at the step limit.
+ * The student must be told about the table.
  */
 const RECOGNISERS: Recogniser[] = [
   conclusiveHalt,
@@ -44,10 +45,12 @@ export async function recognise(observations: Observations): Promise<Recognition
     if (recognition) return recognition;
   }
   const { failingSwitch, halt } = evidence;
-  const when = failingSwitch ? ` when ${describeSwitch(failingSwitch)}` : "";
+  const symptom = failingSwitch
+    ? `Your kernel failed when ${describeSwitch(failingSwitch)}.`
+    : "Your kernel failed outside a switch.";
   return {
     id: "unrecognised",
-    evidence: `It failed${when}, and the grader is not sure what sort of mistake lies behind this.`,
+    evidence: `${symptom} The grader is not sure what sort of mistake lies behind this.`,
     line: lineOf(halt),
   };
 }

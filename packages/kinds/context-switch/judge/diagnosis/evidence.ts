@@ -10,19 +10,22 @@ import type { Probes } from "./probes.ts";
 export interface Observations {
   facts: KernelFacts;
   source: string;
-  /** The smallest one, with kernel events, if it could be run again. */
+  /**
+   * The smallest failure, with its kernel events. If it could not be run again, this is the
+   * original failure.
+   */
   failure: Failure;
   probes: Probes;
 }
 
 export interface Evidence extends Observations {
-  /** Those of the failing program, up to and including the one that failed. */
+  /** The switches of the failing program, up to and including the one that failed. */
   switches: Switch[];
-  /** Undefined if the kernel failed outside a switch. */
+  /** The switch that failed. It is undefined if the kernel failed outside a switch. */
   failingSwitch: Switch | undefined;
-  /** What the kernel did in that switch. */
+  /** The kernel's events during the switch that failed. */
   steps: KernelEvent[];
-  /** Null unless the halt is itself the first difference. */
+  /** How the run halted, if that halt is the first difference. Otherwise it is null. */
   halt: Halt | null;
 }
 
@@ -30,15 +33,20 @@ export interface Recognition {
   id: MistakeId;
   evidence: string;
   line: number | null;
-  /** For a mistake whose effects can be taken out of a run. */
+  /** Removes this mistake's effects from a run, so that further mistakes can be found. */
   mend?: Mend;
-  /** For a mistake that only some switches meet: whether this is one. */
+  /**
+   * Returns whether this mistake affects a given switch. It is set if only some switches are
+   * affected.
+   */
   affects?: (made: Switch) => boolean;
   /** A further mistake that the same evidence shows. */
   also?: Recognition | undefined;
 }
 
-/** Gives null unless it is sure. */
+/**
+ * Checks for one mistake, or a few related ones. It returns null unless the evidence confirms one.
+ */
 export type Recogniser = (evidence: Evidence) => Recognition | null | Promise<Recognition | null>;
 
 export function evidenceOf(observations: Observations): Evidence {
@@ -61,8 +69,8 @@ export function lineOf(place: Pick<Halt, "position"> | null | undefined): number
   return place?.position?.line ?? null;
 }
 
-/** "process 2 yielded to process 1" */
+/** Describes a switch as a clause, such as "process 2 yielded to process 1". */
 export function describeSwitch({ by, from, to }: Switch): string {
-  if (by === "exit") return `process ${from} exited and process ${to} was to run`;
+  if (by === "exit") return `process ${from} exited and process ${to} should have run next`;
   return `process ${from} yielded to ${from === to ? "itself" : `process ${to}`}`;
 }

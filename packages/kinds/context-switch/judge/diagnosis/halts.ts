@@ -1,4 +1,4 @@
-/** Mistakes that Umix itself caught in the act. */
+/** Recognises mistakes from the cause for which Umix halted, and from output by the kernel. */
 import { eventsOf, type HaltCause } from "#umix";
 import { isLimit } from "#umix";
 import { quote } from "#grading";
@@ -8,7 +8,7 @@ import type { MistakeId } from "./mistakes.ts";
 
 type ByCause = Partial<Record<HaltCause, MistakeId>>;
 
-/** These halts are a diagnosis by themselves, whatever led up to them. */
+/** Each of these causes of a halt identifies the mistake, whatever led up to it. */
 const CONCLUSIVE: ByCause = {
   "system-call-in-kernel": "system-call-in-kernel",
   "load-step-limit": "fails-while-loading",
@@ -19,7 +19,7 @@ const CONCLUSIVE: ByCause = {
   "cpu-limit": "runs-away",
 };
 
-/** These are often only the symptom of a mistake that has a better name. */
+/** These causes are often the symptom of a more specific mistake, so they are tried last. */
 const SYMPTOMS: ByCause = {
   "switch-step-limit": "endless-loop",
   "call-depth-limit": "endless-recursion",
@@ -42,7 +42,8 @@ export const conclusiveHalt = byCause(CONCLUSIVE);
 export const symptomaticHalt = byCause(SYMPTOMS);
 
 export const failsWhileLoading: Recogniser = ({ halt, failure, facts }) => {
-  // In the later edition the kernel also runs before pid 1 does, to be told of it.
+  // C has no code that runs at load. A halt before pid 1 starts comes from the later edition's
+  // NewContext, which other recognisers explain.
   if (halt === null || failure.fault.at > 0 || facts.language === "c") return null;
   const evidence = `Before any process ran, the system halted: ${halt.message}`;
   return { id: "fails-while-loading", evidence, line: lineOf(halt) };
@@ -58,6 +59,6 @@ export const prints: Recogniser = (evidence) => {
   }
   const text = after[0]?.kind === "print" ? after[0].text : "";
   const line = lineOf(ofKind(evidence.steps, "print")[0]);
-  const printed = `The kernel printed ${quote(text)}.`;
+  const printed = `Your kernel printed ${quote(text)}.`;
   return { id: "printf-left-in", evidence: printed, line, mend: withoutKernelOutput };
 };

@@ -1,14 +1,19 @@
-/** Mistakes with the CONTEXTs of the editions of C in which the kernel keeps them. */
+/**
+ * Mistakes in the later editions of C, where the kernel stores each process's CONTEXT struct
+ * itself.
+ */
 import type { KernelEvent } from "#umix";
 import { lineOf, ofKind, type Recogniser } from "./evidence.ts";
 import { contextsIn } from "./shown-values.ts";
 
-/** Counts the CONTEXTs of a process among the kernel's statics, as they were at the event. */
+/**
+ * Counts the copies of `pid`'s CONTEXT in the kernel's static variables at the time of the event.
+ */
 export function copiesKept({ statics }: KernelEvent, pid: number): number {
   return statics.flatMap(({ value }) => contextsIn(value)).filter((owner) => owner === pid).length;
 }
 
-/** Which entry of a table of CONTEXTs the save filled in. -1 if none was seen to change. */
+/** Returns the index of the table entry that SaveContext filled in, or -1 if no entry changed. */
 function entryFilled(before: KernelEvent, save: KernelEvent): number {
   const entries = save.statics.map(({ value }, variable) => {
     const old = contextsIn(before.statics[variable]?.value ?? "");
@@ -17,19 +22,22 @@ function entryFilled(before: KernelEvent, save: KernelEvent): number {
   return entries.find((entry) => entry !== -1) ?? -1;
 }
 
-/** SaveContext is told no pid in these editions, so only the place shows whom the kernel meant. */
+/**
+ * SaveContext takes no pid in these editions. Only the entry that the kernel passed to it shows
+ * which process the kernel meant to save.
+ */
 export const savesInTargetsEntry: Recogniser = async ({ facts, probes }) => {
   if (facts.edition !== "later") return null;
   const events = (await probes.ordinary()).actual?.kernelEvents ?? [];
   const [enter] = ofKind(events, "enter");
   const [save] = ofKind(events, "save");
   if (!enter || !save || save.at !== enter.at) return null;
-  // A table may count from 0 or from 1.
+  // The table may be indexed by pid, or by pid - 1.
   const entry = entryFilled(enter, save);
   if (entry !== enter.value && entry + 1 !== enter.value) return null;
   return {
     id: "saves-the-target",
-    evidence: `When process ${save.pid} yielded to process ${enter.value}, its context was saved in the entry for process ${enter.value}.`,
+    evidence: `When process ${save.pid} yielded to process ${enter.value}, the context of process ${save.pid} was saved in the entry for process ${enter.value}.`,
     line: lineOf(save),
   };
 };

@@ -3,7 +3,7 @@ import { EVENT, TraceRecorder, eventAt, eventsOf } from "#umix";
 import type { Run, Session, Trace, TraceEvent } from "#umix";
 import { expectedRunOf } from "../comparing/scripts.ts";
 
-/** Gives `actual` as it would be without the mistake. `expected` is the built-in switch's run. */
+/** Returns `actual` as it would be without the mistake. `expected` is the built-in switch's run. */
 export type Mend = (actual: Run, expected: Run) => Run;
 
 function traceOf(events: Iterable<TraceEvent>): Trace {
@@ -31,7 +31,10 @@ export const withoutKernelOutput: Mend = (actual, expected) => {
   return { ...actual, trace: traceOf(kept), kernelEvents };
 };
 
-/** `results` has what Yield is to return, by the index of the event. */
+/**
+ * Returns the run with some results of Yield replaced. `results` maps an event's index to its new
+ * result.
+ */
 export function withResults(run: Run, results: ReadonlyMap<number, number>): Run {
   const events = [...eventsOf(run.trace)].map((event, at) =>
     event.kind === "resume" ? { ...event, value: results.get(at) ?? event.value } : event,
@@ -39,7 +42,7 @@ export function withResults(run: Run, results: ReadonlyMap<number, number>): Run
   return { ...run, trace: traceOf(events) };
 }
 
-/** The same session, with the run of each script mended. */
+/** Wraps a session so that `mend` is applied to the run of every script. */
 export function mending(session: Session, mend: Mend): Session {
   return {
     facts: session.facts,

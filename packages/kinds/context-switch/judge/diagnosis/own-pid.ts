@@ -1,26 +1,31 @@
-/** Where a process got its own pid from: GetCurProc, a static or its stack. */
+/**
+ * Explains a kernel whose Yield returns the caller's own pid, by finding where that pid came from:
+ * a call of GetCurProc, a static variable or a local.
+ */
 import type { KernelEvent, Run, Variable } from "#umix";
 import { lineOf, ofKind, type Evidence, type Recognition } from "./evidence.ts";
 import { namesReturnedAt } from "./returned-names.ts";
 import { isShownInFull, mentions, withoutContexts } from "./shown-values.ts";
 
-/** What the kernel did from a return of SaveContext until it returned to process `to`. */
-export interface WayOut {
+/**
+ * The kernel's events from a return of SaveContext until MySwitchContext returns to process `to`.
+ */
+export interface ReturnPath {
   to: number;
   steps: KernelEvent[];
 }
 
-/** A variable's value on each way out. */
-interface History {
+/** The value of one variable on each return path. `shown` is the value as Umix prints it. */
+interface VariableHistory {
   name: string;
   values: { pid: number; shown: string }[];
 }
 
 function historiesOf(
-  ways: readonly WayOut[],
+  paths: readonly ReturnPath[],
   variablesOf: (steps: KernelEvent[]) => Variable[] | undefined,
-): History[] {
-  const moments = ways.map(({ to, steps }) => ({ to, variables: variablesOf(steps) ?? [] }));
+): VariableHistory[] {
+  const moments = paths.map(({ to, steps }) => ({ to, variables: variablesOf(steps) ?? [] }));
   const names = new Set(moments.flatMap(({ variables }) => variables.map(({ name }) => name)));
   return [...names].map((name) => ({
     name,
@@ -33,24 +38,27 @@ function historiesOf(
   }));
 }
 
-const localsOf = (ways: readonly WayOut[]): History[] =>
-  historiesOf(ways, (steps) => steps[0]?.locals);
+const localsOf = (paths: readonly ReturnPath[]): VariableHistory[] =>
+  historiesOf(paths, (steps) => steps[0]?.locals);
 
-const staticsOf = (ways: readonly WayOut[]): History[] =>
-  historiesOf(ways, (steps) => steps.at(-1)?.statics);
+const staticsOf = (paths: readonly ReturnPath[]): VariableHistory[] =>
+  historiesOf(paths, (steps) => steps.at(-1)?.statics);
 
-const holdsOwnPid = ({ values }: History): boolean =>
+const holdsOwnPid = ({ values }: VariableHistory): boolean =>
   values.every(({ shown, pid }) => mentions(shown, pid));
 
-const changes = ({ values }: History): boolean =>
+const changes = ({ values }: VariableHistory): boolean =>
   new Set(values.map(({ shown }) => shown)).size > 1;
 
-/** As an index or a pointer would, which gives the pid without being it. */
-function followsOwnPid({ values }: History): boolean {
+/**
+ * Returns whether the variable has one value for each pid, as an index or a pointer derived from
+ * the pid has.
+ */
+function followsOwnPid({ values }: VariableHistory): boolean {
   return values.every((a) => values.every((b) => (a.pid === b.pid) === (a.shown === b.shown)));
 }
 
-function hasUnseenData(statics: readonly History[], { usage }: Run): boolean {
+function hasUnseenData(statics: readonly VariableHistory[], { usage }: Run): boolean {
   const sizes = usage.staticSamples.at(-1)?.sizes ?? [];
   return (
     sizes.some((size) => !statics.some(({ name }) => name === size.name)) ||
@@ -58,25 +66,31 @@ function hasUnseenData(statics: readonly History[], { usage }: Run): boolean {
   );
 }
 
-/** The local that holds the process's own pid, if the `return` names it and nothing but locals. */
-function returnedLocal(ways: readonly WayOut[], source: string): History | undefined {
-  const position = ways[0]?.steps.at(-1)?.position;
-  const locals = localsOf(ways);
+/**
+ * Returns the local that holds the process's own pid, if the `return` statement uses it and uses
+ * only locals.
+ */
+function returnedLocal(paths: readonly ReturnPath[], source: string): VariableHistory | undefined {
+  const position = paths[0]?.steps.at(-1)?.position;
+  const locals = localsOf(paths);
   const returned = (position ? namesReturnedAt(source, position) : []).map((name) =>
     locals.find((local) => local.name === name),
   );
   return returned.every((local) => local !== undefined) ? returned.find(holdsOwnPid) : undefined;
 }
 
-const fromLocal = ({ name }: History, line: number | null): Recognition => ({
+const fromLocal = ({ name }: VariableHistory, line: number | null): Recognition => ({
   id: "pid-in-a-local",
   evidence: `The result comes from the local variable "${name}".`,
   line,
 });
 
-/** The call of GetCurProc that decides the result. One that only serves a debug line does not. */
+/**
+ * Returns the call of GetCurProc on which the result depends. Each call in turn is made to return a
+ * false pid, so a call that only feeds debug output is ruled out.
+ */
 async function decisiveCall(
-  { steps, to }: WayOut,
+  { steps, to }: ReturnPath,
   run: Run,
   { probes }: Evidence,
 ): Promise<KernelEvent | undefined> {
@@ -89,51 +103,57 @@ async function decisiveCall(
 }
 
 /**
- * For the resumptions in `run`, the ordinary probe's. One source is named only when it is seen to
- * hold the pid, and the others are ruled out.
+ * Names the source of the wrong pid, but only if it was seen to hold that pid and the other sources
+ * are ruled out. `run` is the run of the ordinary probe, and `resumptions` are its return paths.
  */
 export async function sourceOfOwnPid(
-  resumptions: readonly WayOut[],
+  resumptions: readonly ReturnPath[],
   run: Run,
   evidence: Evidence,
 ): Promise<Recognition | null> {
-  const ways = resumptions.filter(({ steps }) => steps.at(-1)?.kind === "return");
-  if (ways[0] === undefined) return null;
+  const paths = resumptions.filter(({ steps }) => steps.at(-1)?.kind === "return");
+  if (paths[0] === undefined) return null;
   const id = "returns-the-current-pid";
-  const call = await decisiveCall(ways[0], run, evidence);
+  const call = await decisiveCall(paths[0], run, evidence);
   if (call) {
     return {
       id,
-      evidence: "It comes from asking GetCurProc after the restore.",
+      evidence: "That pid comes from a call of GetCurProc after the restore.",
       line: lineOf(call),
     };
   }
-  const line = lineOf(ways[0].steps.at(-1));
-  const returned = returnedLocal(ways, evidence.source);
+  const line = lineOf(paths[0].steps.at(-1));
+  const returned = returnedLocal(paths, evidence.source);
   if (returned) return fromLocal(returned, line);
 
-  const statics = staticsOf(ways);
+  const statics = staticsOf(paths);
   const changing = statics.filter(changes);
   const shared = changing.find(holdsOwnPid);
-  const local = localsOf(ways).find(holdsOwnPid);
+  const local = localsOf(paths).find(holdsOwnPid);
   if (local === undefined) {
-    return shared ? { id, evidence: `By then, that is what "${shared.name}" holds.`, line } : null;
+    return shared
+      ? { id, evidence: `After the restore, the variable "${shared.name}" holds that pid.`, line }
+      : null;
   }
   if (shared || changing.some(followsOwnPid) || hasUnseenData(statics, run)) return null;
   return fromLocal(local, line);
 }
 
-/** For a kernel that resumes no process: its returns without a switch show what it would return. */
+/**
+ * Recognises `pid-in-a-local` in a kernel that never resumes a process. It looks at the calls of
+ * MySwitchContext that returned without switching.
+ */
 export function returnsALocal({ kernelEvents }: Run, source: string): Recognition | undefined {
-  const ways = ofKind(kernelEvents, "save").flatMap((save): WayOut[] => {
+  const paths = ofKind(kernelEvents, "save").flatMap((save): ReturnPath[] => {
     const steps = kernelEvents.slice(kernelEvents.indexOf(save)).filter(({ at }) => at === save.at);
     const stayed = steps.at(-1)?.kind === "return" && ofKind(steps, "restore").length === 0;
     return stayed ? [{ to: save.pid, steps }] : [];
   });
-  const local = returnedLocal(ways, source);
-  const isShared = (history: History): boolean => changes(history) && holdsOwnPid(history);
-  // A local that is an object or a pointer may only lead to shared data.
+  const local = returnedLocal(paths, source);
+  const isShared = (history: VariableHistory): boolean => changes(history) && holdsOwnPid(history);
+  // The local must be the pid itself. An object or a pointer may refer to shared data, which is
+  // correct.
   if (!local?.values.every(({ shown, pid }) => shown === String(pid))) return undefined;
-  if (!ways.some(({ to }) => to > 1) || staticsOf(ways).some(isShared)) return undefined;
-  return fromLocal(local, lineOf(ways[0]?.steps.at(-1)));
+  if (!paths.some(({ to }) => to > 1) || staticsOf(paths).some(isShared)) return undefined;
+  return fromLocal(local, lineOf(paths[0]?.steps.at(-1)));
 }

@@ -1,4 +1,4 @@
-/** Small experiments on a failing kernel, each made to tell some mistakes from others. */
+/** A probe is a short script that is run on a failing kernel, to tell possible mistakes apart. */
 import { MAXPROCS } from "#umix";
 import type { RunOptions, Session, Trace } from "#umix";
 import { decodeScript, encodeScript, type ScriptStep } from "../../system/script.ts";
@@ -7,7 +7,10 @@ import { EXIT, FORK, forksUpTo, scriptOf, yieldsTo } from "../comparing/scripts.
 import { switchesOf } from "../comparing/switches.ts";
 import { scriptTest, skip, runTests, type Test, type Comparison } from "../comparing/comparison.ts";
 
-/** How many of a `byPid` probe's switches are examined. The exits that follow are not. */
+/**
+ * Only this many switches of a `byPid` probe are examined. The exits at the end of its run are
+ * ignored.
+ */
 export const SWITCHES_OF_PID_PROBE = 4;
 
 const WATCHED: RunOptions = { kernelEvents: 400, measureStatics: true };
@@ -26,15 +29,16 @@ export class Probes {
   #ordinary: Promise<Comparison> | undefined;
   #byPid: Promise<Comparison[]> | undefined;
 
-  /** Without a session, as for a kernel that is too costly to run again, all are skipped. */
+  /** `session` is null for a kernel that is too slow to run again. Every probe is then skipped. */
   constructor(session: Session | null) {
     this.#session = session;
   }
 
   /**
-   * Ordinary switches among seven processes. In nearly all, the one that leaves, the one that resumes
-   * and the one that it had yielded to are different, so a wrong result shows which was meant. A
-   * kernel that fails among seven is tried among three.
+   * Runs plain yields among seven processes. In nearly every switch, three pids differ: the process
+   * that leaves, the process that resumes, and the process that the latter had yielded to. So a
+   * wrong result shows which of them the kernel returns. If the kernel cannot switch among seven
+   * processes, three are tried.
    */
   ordinary(): Promise<Comparison> {
     return (this.#ordinary ??= this.#runOrdinary());
@@ -47,25 +51,30 @@ export class Probes {
     return switchesRightly(three) ? three : seven;
   }
 
-  /** The ordinary probe, but the call of GetCurProc that is this kernel event gives another pid. */
+  /**
+   * Runs the ordinary probe, with one call of GetCurProc returning a wrong pid. `falsePidAt` is the
+   * index of that call among the kernel events.
+   */
   async ordinaryWithFalsePid(falsePidAt: number): Promise<Comparison> {
     const { test } = await this.ordinary();
     return this.#run({ ...test, options: { ...WATCHED, settings: { falsePidAt } } });
   }
 
-  /** Asks for each switch several times, to see whether a kernel that once refused tries again. */
-  insistent(): Promise<Comparison> {
+  /**
+   * Repeats each yield, to see whether a kernel that skipped a switch makes it on the second try.
+   */
+  repeatedYields(): Promise<Comparison> {
     const yields = yieldsTo(2, 3, 3, 1, 1, 2, 2, 3, 3, 1, 1);
     return this.#run(probe([...forksUpTo(3), ...yields], WATCHED));
   }
 
-  /** A process exits, and another gets its pid. */
+  /** Runs a script in which a process exits and a new process gets its pid. */
   reuse(): Promise<Comparison> {
     const turnover = [...yieldsTo(2, 1, 2), EXIT, FORK, ...yieldsTo(2, 3, 2, 1, 2)];
     return this.#run(probe([...forksUpTo(MAXPROCS), ...turnover]));
   }
 
-  /** The calls of a trace of the built-in switch, less the yields to oneself. */
+  /** Replays a trace of the built-in switch, leaving out the yields to oneself. */
   withoutSelfYields(expected: Trace): Promise<Comparison> {
     const switches = switchesOf(expected).values();
     const steps = decodeScript(scriptOf(expected)).filter((step) => {
@@ -75,7 +84,7 @@ export class Probes {
     return this.#run(probe(steps));
   }
 
-  /** For each pid from 2 up, a few switches between it and pid 1. */
+  /** Runs one probe for each pid from 2 up, with a few switches between that pid and pid 1. */
   async byPid(): Promise<{ pid: number; comparison: Comparison }[]> {
     const pids = Array.from({ length: MAXPROCS - 1 }, (_, index) => index + 2);
     this.#byPid ??= this.#runAll(
@@ -87,7 +96,7 @@ export class Probes {
   async #runAll(tests: Test[]): Promise<Comparison[]> {
     return this.#session
       ? runTests(this.#session, tests)
-      : tests.map((test) => skip(test, "It would be too slow."));
+      : tests.map((test) => skip(test, "The kernel is too slow to be probed."));
   }
 
   async #run(one: Test): Promise<Comparison> {

@@ -1,4 +1,8 @@
-/** Right switches with wrong results. A theory must predict every result of the ordinary probe. */
+/**
+ * Recognises a kernel that switches correctly, but makes Yield return the wrong value. Each theory
+ * is a guess at what the kernel returns, and is accepted only if it predicts every result of the
+ * ordinary probe.
+ */
 import { eventAt, type Run } from "#umix";
 import { switchesAlike } from "../comparing/fault.ts";
 import { switchesOf, type Switch } from "../comparing/switches.ts";
@@ -6,12 +10,12 @@ import { failed } from "../comparing/comparison.ts";
 import { lineOf, ofKind, type Recogniser } from "./evidence.ts";
 import { withResults, type Mend } from "./mending.ts";
 import type { MistakeId } from "./mistakes.ts";
-import { sourceOfOwnPid, type WayOut } from "./own-pid.ts";
+import { sourceOfOwnPid, type ReturnPath } from "./own-pid.ts";
 
 /** One return from Yield. */
-interface Result extends Switch, WayOut {
+interface Result extends Switch, ReturnPath {
   value: number | string;
-  /** Who left in the switch before this one. */
+  /** The process that gave up the processor in the previous switch. */
   earlier: number | undefined;
 }
 
@@ -28,10 +32,13 @@ function resultsOf(actual: Run, expected: Run): Result[] {
 
 interface Theory {
   id: MistakeId;
-  /** What Yield returned. */
+  /** Completes the sentence "Yield returned …" in the report. */
   claim: string;
   holds: (result: Result, example: Result) => boolean;
-  /** The result depends on earlier switches, so any wrong one may be this mistake's doing. */
+  /**
+   * True if the result depends on earlier switches. Any wrong result is then put down to this
+   * mistake.
+   */
   hasMemory?: true;
 }
 
@@ -44,7 +51,7 @@ const THEORIES: Theory[] = [
   },
   {
     id: "returns-a-constant",
-    claim: "one and the same number",
+    claim: "the same number every time",
     holds: ({ value }, example) => value === example.value,
   },
   {
@@ -59,23 +66,23 @@ const THEORIES: Theory[] = [
   },
   {
     id: "returns-off-by-one",
-    claim: "one too little",
+    claim: "the correct pid minus 1",
     holds: ({ value, from }) => value === from - 1,
   },
   {
     id: "returns-off-by-one",
-    claim: "one too much",
+    claim: "the correct pid plus 1",
     holds: ({ value, from }) => value === from + 1,
   },
   {
     id: "returns-an-old-pid",
-    claim: "the process that left one switch earlier",
+    claim: "the pid that was correct one switch earlier",
     holds: ({ value, earlier }) => value === earlier,
     hasMemory: true,
   },
   {
     id: "misses-new-processes",
-    claim: "a wrong pid just when the process that left was new",
+    claim: "a wrong pid whenever the previous process was yielding or exiting for the first time",
     holds: ({ value, from, fromIsFresh }) => (value !== from) === fromIsFresh,
     hasMemory: true,
   },
@@ -102,7 +109,7 @@ export const wrongResults: Recogniser = async (evidence) => {
   );
   if (theory === undefined) return null;
 
-  const seen = `In a short trial the right processes ran, but Yield returned ${theory.claim}.`;
+  const seen = `In a short extra test, the right processes ran, but Yield returned ${theory.claim}.`;
   const isOwnPid = theory.id === "returns-the-current-pid";
   const source = isOwnPid ? await sourceOfOwnPid(results, probe.actual, evidence) : null;
   return {

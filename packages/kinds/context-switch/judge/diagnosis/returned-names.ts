@@ -1,6 +1,9 @@
 import { withoutComments, type Position } from "#umix";
 
-/** The variables and functions that the `return` at `position` names. Members are left out. */
+/**
+ * Returns the names of the variables and functions in the `return` statement at `position`. The
+ * names of fields are left out.
+ */
 export function namesReturnedAt(source: string, { line, column }: Position): string[] {
   const text = withoutComments(source.split("\n", line)[line - 1] ?? "");
   const returns = [...text.matchAll(/\breturn\b([^;}]*)/g)];

@@ -1,4 +1,7 @@
-/** What can be read from a variable's value as Umix shows it. */
+/**
+ * Umix records a variable's value as display text, such as "[1, 2, …]". These functions read facts
+ * out of that text.
+ */
 
 const withoutText = (shown: string): string => shown.replace(/"(\\.|[^"\\])*"?/g, '""');
 
@@ -8,22 +11,34 @@ export function mentions(shown: string, number: number): boolean {
 
 const CONTEXT = /\{(?:pid (\d+))?\}/g;
 
-/** Whose each CONTEXT of C in it is, in order. 0 for one that is blank. */
+/**
+ * Returns the pid of each C CONTEXT struct in the value, in order. A CONTEXT that was never filled
+ * in gives 0.
+ */
 export function contextsIn(shown: string): number[] {
   return [...shown.matchAll(CONTEXT)].map(([, pid = 0]) => Number(pid));
 }
 
-/** The pid that is shown for a CONTEXT is Umix's, and no data of the kernel's. */
+/**
+ * Blanks out each CONTEXT. Umix wrote the pid in it, so that pid says nothing about what the kernel
+ * stores.
+ */
 export function withoutContexts(shown: string): string {
   return shown.replace(CONTEXT, "{}");
 }
 
-/** False if it was cut short, or may keep data out of sight. */
+/**
+ * Returns false if the text was truncated, or mentions a function or an object whose contents are
+ * not shown.
+ */
 export function isShownInFull(shown: string): boolean {
   return !/…|a function|an object/.test(shown);
 }
 
-/** Of each array of TypeScript in it, at any depth. Null for one whose end is not shown. */
+/**
+ * Returns the length of each TypeScript array in the value, at any depth. A truncated array gives
+ * null.
+ */
 export function arrayLengths(shown: string): (number | null)[] {
   const lengths: (number | null)[] = [];
   const open: { isArray: boolean; commas: number }[] = [];

@@ -1,4 +1,7 @@
-/** A student whose slip of one token caused the mistake needs its line, and not the idea again. */
+/**
+ * Links a mistake to a compiler warning about a typo, such as `=` for `==`. If a typo caused the
+ * mistake, the report shows that warning and its line in place of the general hint.
+ */
 import type { Diagnostic, KernelFacts } from "#umix";
 import type { MistakeId } from "./mistakes.ts";
 

@@ -1,4 +1,7 @@
-/** From failed tests to the smallest failing program, its timeline and a diagnosis. */
+/**
+ * Explains failed tests. It shrinks one to the smallest failing program, draws its timeline and
+ * diagnoses it.
+ */
 import { explain, failureFileIn } from "#grading";
 import type {
   Examine,
@@ -34,26 +37,35 @@ import { EVENTS_BEFORE_FAULT, timelineOf } from "./timeline.ts";
 type NamedFailure = Failure<Comparison<NamedTest>>;
 
 const KERNEL_EVENTS = 400;
-/** A fault within this many events is quick to shrink. */
-const SOON = 80;
+/** A test that fails within this many events is quick to shrink. */
+const EARLY_FAULT_EVENTS = 80;
 
 /** A further mistake is looked for in this many events of each failed test. */
 const EVENTS_SEARCHED_AGAIN = 600;
-/** These are not reported as further mistakes, since they may be symptoms of the first. */
+/**
+ * These ids are not reported as further mistakes, because they may be symptoms of the first
+ * mistake.
+ */
 const TOO_VAGUE: MistakeId[] = ["unrecognised", "runs-away", "skips-a-switch"];
 
 /** A run that ended at one of these limits is not repeated: that is slow, and shows nothing new. */
 const COSTLY: HaltCause[] = ["load-step-limit", "run-step-limit", "memory-limit", "cpu-limit"];
 
-/** The first that fails soon, since a rubric begins with the basics; or else the soonest. */
+/**
+ * Picks the failure to explain. That is the first test that fails early, since a rubric begins with
+ * the simplest tests. If none fails early, it is the test that fails after the fewest events.
+ */
 function choose(failures: readonly NamedFailure[]): NamedFailure | undefined {
-  const lateness = ({ fault }: Failure): number => Math.max(fault.at, SOON);
+  const lateness = ({ fault }: Failure): number => Math.max(fault.at, EARLY_FAULT_EVENTS);
   return failures.toSorted((a, b) => lateness(a) - lateness(b))[0];
 }
 
 const isCostly = ({ actual }: Failure): boolean => COSTLY.includes(actual.halt.cause);
 
-/** Runs it again with kernel events. Undefined if it does not fail, or meets a backstop first. */
+/**
+ * Runs a failure again and records its kernel events. Returns undefined if it no longer fails, or
+ * is too slow to repeat.
+ */
 async function watch(session: Session, failure: Failure): Promise<Failure | undefined> {
   if (isCostly(failure)) return undefined;
   const { at } = failure.fault;
@@ -68,7 +80,7 @@ async function watch(session: Session, failure: Failure): Promise<Failure | unde
 function programOf(failure: Failure, language: Language): FailingProgram {
   const difference = describeDifference(failure);
   const program = programSource(failure.test.expected.trace, language, [
-    "The smallest program found on which the kernel goes wrong. Run it with --kernel and without.",
+    "This is the smallest program found that fails with your kernel. Run it with and without --kernel.",
     `Expected: ${difference.expected}`,
     `Instead:  ${difference.actual}`,
   ]);
@@ -76,7 +88,7 @@ function programOf(failure: Failure, language: Language): FailingProgram {
   return { ...program, systemCalls, difference };
 }
 
-/** Runs the start of each failed test again, and gives those that fail in this session too. */
+/** Runs the start of each failed test in `session`, and returns the tests that still fail. */
 async function failAgain(
   session: Session,
   failures: readonly NamedFailure[],
@@ -88,7 +100,10 @@ async function failAgain(
   return (await runTests(session, tests)).filter(failed);
 }
 
-/** Sets aside the failures that the mistakes in `known` account for, and examines what is left. */
+/**
+ * Ignores the failures that the mistakes in `known` account for, and diagnoses one of those that
+ * remain.
+ */
 async function* furtherMistakes(
   subject: Subject,
   examine: Examine<Failure, Recognition>,
@@ -112,7 +127,7 @@ async function* furtherMistakes(
   const examined = await examine(mended, chosen);
   const { id, evidence } = examined.mistake;
   if (TOO_VAGUE.includes(id) || known.some(({ mistake }) => mistake.id === id)) return;
-  const told = `This shows once the mistake above is set aside. ${evidence}`;
+  const told = `This is a separate mistake from the one above. ${evidence}`;
   yield { ...examined, mistake: { ...examined.mistake, evidence: told } };
   yield* furtherMistakes(mended, examine, left, [...known, examined]);
 }
@@ -161,7 +176,9 @@ export async function explainComparisons(
   return explanation ?? explainSuccess(subject.session);
 }
 
-/** A right kernel gets a timeline too: it shows how this one tells the two returns apart. */
+/**
+ * A correct kernel gets a timeline too, which shows how it tells SaveContext's two returns apart.
+ */
 async function explainSuccess(session: Session): Promise<Explanation> {
   const script = encodeScript([FORK, ...yieldsTo(2, 1)]);
   const [comparison] = await runTests(session, [

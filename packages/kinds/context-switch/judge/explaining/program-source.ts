@@ -2,7 +2,7 @@
 import { ProgramWriter, type Routine, type WrittenProgram } from "#grading";
 import { eventsOf, traceLength, type Language, type Trace } from "#umix";
 
-const YIELD_AND_TELL: Routine = {
+const YIELD_AND_PRINT: Routine = {
   typescript: `function yieldTo(pid: number): void {
   const from = Yield(pid);
   Printf("process %d resumes, and its Yield returns %d\\n", Getpid(), from);
@@ -25,8 +25,11 @@ const SPAWN: Routine = {
   c: `void spawn(void (*child)(void)) ${SPAWN_BODY}`,
 };
 
-/** A longer program yields in silence, or it would pass the limit on output. */
-const MOST_EVENTS_TOLD = 10_000;
+/**
+ * A program with more events than this prints nothing at its yields, or it would exceed the limit
+ * on output.
+ */
+const MOST_EVENTS_PRINTED = 10_000;
 
 /** `expected` is the script's trace under the built-in switch. */
 export function programSource(
@@ -35,7 +38,7 @@ export function programSource(
   comment: readonly string[],
 ): WrittenProgram {
   const writer = new ProgramWriter();
-  const yieldCall = traceLength(expected) > MOST_EVENTS_TOLD ? "Yield" : "yieldTo";
+  const yieldCall = traceLength(expected) > MOST_EVENTS_PRINTED ? "Yield" : "yieldTo";
   let forks = false;
   let yields = false;
   for (const event of eventsOf(expected)) {
@@ -44,12 +47,12 @@ export function programSource(
     forks ||= event.kind === "fork";
     yields ||= event.kind === "yield";
   }
-  const tells = yields && yieldCall === "yieldTo";
+  const printsYields = yields && yieldCall === "yieldTo";
   const imports = [
     ...(forks ? ["Exit", "Fork"] : []),
-    ...(forks || tells ? ["Getpid", "Printf"] : []),
+    ...(forks || printsYields ? ["Getpid", "Printf"] : []),
     ...(yields ? ["Yield"] : []),
   ];
-  const routines = [...(forks ? [SPAWN] : []), ...(tells ? [YIELD_AND_TELL] : [])];
+  const routines = [...(forks ? [SPAWN] : []), ...(printsYields ? [YIELD_AND_PRINT] : [])];
   return writer.write(language, { comment, imports, routines });
 }

@@ -8,23 +8,29 @@ import { FORK, forksUpTo, repeated, scriptOf, yieldsTo } from "../comparing/scri
 import { switchesOf } from "../comparing/switches.ts";
 import { failed, scriptTest, runTests, type Failure } from "../comparing/comparison.ts";
 
-/** A fork and a switch. It is not worth any runs to get below that. */
+/** Shrinking stops at this many calls, which is one fork and one switch. */
 const FEWEST_CALLS = 2;
-/** Two processes that fail only after more calls than this show that only the count matters. */
+/**
+ * A script with more calls than this is long. If two processes that just yield to each other also
+ * need a long script to fail, only the number of switches matters, and shrinking stops.
+ */
 const MANY_CALLS = 12;
-/** Past this, trying to leave out each part of a program would cost more than it could gain. */
+/** Removing chunks of a script that has more calls than this would take too many runs. */
 const MOST_CALLS_TO_CUT = 5000;
-/** How many of a long program's last switches are tried by themselves. */
+/** The numbers of final switches of a long script that are tried as scripts of their own. */
 const ENDINGS = [2, 4, 8];
 
-/** The calls that led to the fault, and none after it. */
+/** Returns a script of the calls up to the fault. */
 export function callsUpToFault({ test, fault }: Failure): Script {
-  // A kernel that keeps the contexts can halt within a Fork, before the event is recorded.
+  // In the later edition of C, a Fork calls the kernel, which can halt before the fork is in the
+  // trace.
   const inFork = eventAt(test.expected.trace, fault.at)?.kind === "fork";
   return scriptOf(test.expected.trace, fault.at + (inFork ? 1 : 0));
 }
 
-/** Who called the kernel for whom when it failed. Null if it failed elsewhere. */
+/**
+ * Returns the two pids of the switch that failed, or null if the kernel failed outside a switch.
+ */
 function failingPair({ test, fault }: Failure): [from: number, to: number] | null {
   const call = eventAt(test.expected.trace, fault.at - 1);
   const arrival = eventAt(test.expected.trace, fault.at);
@@ -33,20 +39,24 @@ function failingPair({ test, fault }: Failure): [from: number, to: number] | nul
     : null;
 }
 
-/** Dropping calls can turn a yield into one to oneself, which may fail for another reason. */
+/**
+ * Two failures with the same signature count as the same failure. It includes whether the switch
+ * was a yield to oneself, because removing calls can create such a yield, which may fail for
+ * another reason.
+ */
 function signatureOf(failure: Failure): string {
   const pair = failingPair(failure);
   const cause = haltedAt(failure.fault) ? failure.actual.halt.cause : "";
   return `${failure.fault.kind} ${cause} ${pair !== null && pair[0] === pair[1]}`;
 }
 
-/** Two processes that yield to each other, for about `calls` calls. */
+/** Returns a script of about `calls` calls, in which two processes yield to each other. */
 function mutualYields(calls: number): ScriptStep[] {
   return [FORK, ...repeated(yieldsTo(2, 1), Math.ceil(calls / 2))];
 }
 
-/** Perhaps nothing matters but the two pids of the last switch. */
-function* shortcuts(failure: Failure): Generator<ScriptStep[]> {
+/** Yields a candidate that only switches between the two pids of the failing switch. */
+function* pairOnly(failure: Failure): Generator<ScriptStep[]> {
   const pair = failingPair(failure);
   if (pair === null) return;
   const [from, to] = pair;
@@ -54,7 +64,7 @@ function* shortcuts(failure: Failure): Generator<ScriptStep[]> {
   yield [...forksUpTo(Math.max(from, to)), ...yieldsTo(...visits)];
 }
 
-/** Perhaps nothing matters but the last few switches. */
+/** Yields candidates that keep only the last few switches before the fault. */
 function* endings({ test, fault }: Failure): Generator<ScriptStep[]> {
   const targets = switchesOf(test.expected.trace, fault.at + 1).map(({ to }) => to);
   for (const length of ENDINGS.filter((length) => length < targets.length)) {
@@ -63,7 +73,7 @@ function* endings({ test, fault }: Failure): Generator<ScriptStep[]> {
   }
 }
 
-/** Without one process, and with the pids above it moved down to match. */
+/** Yields candidates that each leave out one process. The pids above it are lowered by 1. */
 function* withoutAProcess(steps: ScriptStep[], expected: Run): Generator<ScriptStep[]> {
   const children = [...eventsOf(expected.trace)].flatMap((event) =>
     event.kind === "fork" && event.child !== -1 ? event.child : [],
@@ -79,10 +89,10 @@ function* withoutAProcess(steps: ScriptStep[], expected: Run): Generator<ScriptS
   }
 }
 
-/** Those that remove the most come first. */
+/** Yields smaller scripts that may fail in the same way, the smallest first. */
 function* candidatesFor(failure: Failure): Generator<Script> {
   const steps = decodeScript(callsUpToFault(failure));
-  const kinds = [shortcuts(failure)];
+  const kinds = [pairOnly(failure)];
   if (steps.length > MANY_CALLS) kinds.push(endings(failure));
   if (steps.length <= MOST_CALLS_TO_CUT) {
     kinds.push(chunkRemovals(steps), withoutAProcess(steps, failure.test.expected));
@@ -90,7 +100,10 @@ function* candidatesFor(failure: Failure): Generator<Script> {
   for (const kind of kinds) for (const candidate of kind) yield encodeScript(candidate);
 }
 
-/** Includes the cost of the built-in switch's run, which is paid even if the kernel halts at once. */
+/**
+ * Returns what a run costs of the shrinking budget. That includes the expected run, which is
+ * computed even if the kernel halts at once.
+ */
 function costOf({ usage }: Run, expected: Run): number {
   return usage.loadSteps + usage.steps + traceLength(expected.trace);
 }

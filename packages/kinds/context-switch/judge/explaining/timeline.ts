@@ -76,7 +76,10 @@ function stepsOf(run: Run, first: number, last: number): TimelineStep[] {
   return steps;
 }
 
-/** The part round the fault, or the beginning if there is none. */
+/**
+ * Returns a timeline of the events around the fault, or of the start of the run if there is no
+ * fault.
+ */
 export function timelineOf(
   program: string,
   expected: Run,

@@ -1,10 +1,9 @@
 /**
- * Finds kernels that wear out, such as one with a 16-bit count, at no cost to the others.
- *
- * A kernel is deterministic. If some calls leave it in the very state that they found it in, those
- * calls can be repeated for ever and it will do the same again. So a short walk compares the
- * kernel's state before and after each kind of stretch that a real run repeats, and only a kernel
- * whose state has moved is given the long walk, and the endurance runs, which do repeat them.
+ * Finds kernels that fail only after very many switches, such as one with a 16-bit counter, without
+ * slowing down the grading of other kernels. A kernel is deterministic, so if a sequence of calls
+ * leaves its state unchanged, repeating that sequence can never make it fail. A short random walk
+ * therefore compares the kernel's state before and after each sequence that long runs repeat. Only
+ * a kernel whose state changed gets the full-length walk and the endurance runs.
  */
 import { MAXPROCS } from "#umix";
 import type { Script } from "../../system/script.ts";
@@ -12,7 +11,11 @@ import { ScriptBuilder } from "./script-builder.ts";
 
 export const ENDURANCE_SWITCHES = 70_000;
 
-/** A count that wraps at a divisor of one of these has its old value again when the process resumes. */
+/**
+ * The numbers of switches for which a process is kept waiting. A switch counter that wraps at a
+ * divisor of one of them has its old value again when the process resumes, which exposes a kernel
+ * that relies on the counter having changed.
+ */
 const WAITS = [65_536, 65_535, 60_000, 50_000];
 
 type Cycle = (script: ScriptBuilder) => void;
@@ -21,7 +24,10 @@ const mutualYields: Cycle = (script) => [2, 1].forEach((pid) => script.yieldTo(p
 
 const yieldToSelf: Cycle = (script) => script.yieldTo(script.current);
 
-/** The only process forks and exits, until the pids wrap round to the one that it began with. */
+/**
+ * The only live process forks and exits, and so does each child, until the first pid comes round
+ * again.
+ */
 const forkAndExit: Cycle = (script) => {
   for (let count = 0; count < MAXPROCS; count++) {
     script.fork();
@@ -29,17 +35,24 @@ const forkAndExit: Cycle = (script) => {
   }
 };
 
-/** Runs every pid in a fixed order, which overwrites whatever a kernel keeps about each. */
+/**
+ * Runs every pid in a fixed order, so that whatever a correct kernel stores for each pid is the
+ * same afterwards.
+ */
 function visitAll(script: ScriptBuilder): void {
   script.fillTable();
-  // C's later edition is told of each fork, so the last fork must be the same too.
+  // In the later edition of C, each fork calls the kernel, so the last fork must be the same every
+  // time too.
   script.end(MAXPROCS);
   script.yieldTo(1);
   script.fork();
   for (let count = 0; count <= 2 * MAXPROCS; count++) script.yieldTo(1 + (count % MAXPROCS));
 }
 
-/** Writes `walk` and the cycles, and gives the pairs of moments at which the state must be the same. */
+/**
+ * Adds `walk` and each cycle to the script. Returns switch counts in pairs, where the kernel's
+ * state should be the same at both counts of a pair.
+ */
 export function withStateChecks(script: ScriptBuilder, walk: () => void): number[] {
   visitAll(script);
   const moments = [script.switches];
@@ -49,7 +62,8 @@ export function withStateChecks(script: ScriptBuilder, walk: () => void): number
 
   const check = (cycle: Cycle): void => {
     cycle(script);
-    // Twice each, so that a flag which flips at every switch is not taken for a count.
+    // The states that are compared are two cycles apart, so that a flag which flips at every switch
+    // is not taken for a counter.
     for (let round = 1; round <= 4; round++) {
       cycle(script);
       if (round % 2 === 0) moments.push(script.switches);
@@ -69,7 +83,7 @@ function repeating(cycle: Cycle): Script {
 }
 
 /** Pids 1 and 2 yield to each other, while each other process waits for a very long time. */
-function rallyWithWaits(): Script {
+function mutualYieldsWithLongWaits(): Script {
   const script = new ScriptBuilder();
   const visits = new Map<number, number>();
   WAITS.forEach((wait, index) =>
@@ -82,7 +96,10 @@ function rallyWithWaits(): Script {
   return script.finish();
 }
 
-/** The one that catches most comes first. */
+/**
+ * Returns the endurance scripts. The one that catches the most faults is first, because a slow
+ * kernel gets only the first few.
+ */
 export function repetitiveScripts(): Script[] {
-  return [rallyWithWaits(), repeating(yieldToSelf), repeating(forkAndExit)];
+  return [mutualYieldsWithLongWaits(), repeating(yieldToSelf), repeating(forkAndExit)];
 }

@@ -33,9 +33,15 @@ export type Generator = z.infer<typeof generatorSchema>;
 
 export interface Generated {
   script: Script;
-  /** For a long walk that may make any move: see endurance.ts. */
+  /**
+   * This is set for a long walk with all its options left at their defaults. endurance.ts explains
+   * the method.
+   */
   endurance?: {
-    /** A shorter walk of the same sort, which is enough for a kernel whose state it leaves as it was. */
+    /**
+     * A short walk that is run first. If it leaves the kernel's state unchanged, no longer run is
+     * needed.
+     */
     screening: Script;
     compareStateAfter: number[];
     scripts: () => Script[];

@@ -3,12 +3,15 @@ import type { Random } from "#umix";
 import type { ScriptBuilder } from "./script-builder.ts";
 
 export interface WalkOptions {
-  /** At least this many. */
+  /** The walk makes at least this many switches. */
   switches: number;
-  /** The most that are alive at once. */
+  /** The most processes that are live at once. */
   processes: number;
   selfYields: boolean;
-  /** Whether processes exit and are replaced, and calls are refused. Otherwise the same processes live throughout. */
+  /**
+   * Whether the walk also has exits, further forks, failing forks and yields to bad pids. If not,
+   * the same processes live throughout.
+   */
   turnover: boolean;
 }
 
@@ -39,12 +42,18 @@ const yieldToBadPid: Move = (script, random) => {
 
 const LONGEST_STREAK = 12;
 
-/** A count of switches that wraps at a divisor of one of these has its old value again when the process resumes. */
+/**
+ * The numbers of switches for which a long walk keeps a process waiting. A switch counter that
+ * wraps at a divisor of one of them has its old value again when the process resumes.
+ */
 const SLEEPS = [255, 1000, 1024];
 const SLEEP_SWITCHES = SLEEPS.reduce((sum, length) => sum + length);
 export const LONG_WALK_SWITCHES = 10_000;
 
-/** The current process waits for `length` switches, with those that leave and resume it. */
+/**
+ * Keeps the current process waiting for `length` switches, counting the switches away from it and
+ * back to it.
+ */
 function sleep(script: ScriptBuilder, random: Random, length: number): void {
   const sleeper = script.current;
   while (script.others.length < 2) script.fork();
@@ -54,7 +63,10 @@ function sleep(script: ScriptBuilder, random: Random, length: number): void {
   script.yieldTo(sleeper);
 }
 
-/** Moves mostly come singly and now and then in a streak, which even odds would seldom give. */
+/**
+ * Adds random moves to the script. One move in ten is repeated several times, because independent
+ * choices would seldom give such a streak.
+ */
 export function randomWalk(script: ScriptBuilder, random: Random, options: WalkOptions): void {
   const moves = [yieldToAnother, yieldToAnother, yieldToAnother, yieldThereAndBack];
   if (options.selfYields) moves.push(yieldToSelf);

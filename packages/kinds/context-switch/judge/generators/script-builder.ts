@@ -2,11 +2,14 @@ import { MAXPROCS, ProcessTable } from "#umix";
 import { encodeScript, type Script, type ScriptStep } from "../../system/script.ts";
 import { EXIT, FORK } from "../comparing/scripts.ts";
 
-/** Writes a script while following who is alive and who runs, as Umix will. */
+/**
+ * Builds a script, and tracks which processes are live and which one is running, exactly as Umix
+ * will.
+ */
 export class ScriptBuilder {
   current = 1;
   switches = 0;
-  /** Processes made so far, the first included. */
+  /** The number of processes created so far, including process 1. */
   created = 1;
   readonly #table = new ProcessTable<true>();
   readonly #steps: ScriptStep[] = [];
@@ -15,7 +18,7 @@ export class ScriptBuilder {
     this.#table.add(() => true);
   }
 
-  /** Oldest first. */
+  /** The live pids, the oldest first. */
   get live(): number[] {
     return [...this.#table.livePids];
   }

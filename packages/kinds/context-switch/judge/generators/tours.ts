@@ -1,11 +1,17 @@
-/** Programs that reach every case of a kind by construction. The seed decides only the order. */
+/**
+ * A tour is a script that covers every case of one sort, such as every pair of pids. The seed
+ * decides only the order of the cases.
+ */
 import { MAXPROCS } from "#umix";
 import type { Random } from "#umix";
 import type { ScriptBuilder } from "./script-builder.ts";
 
 const PIDS = Array.from({ length: MAXPROCS }, (_, index) => index + 1);
 
-/** Every process starts first, so that each pair's switch also has a return value to check. */
+/**
+ * Every process is started first, so that each pair's switch resumes a Yield whose result can be
+ * checked.
+ */
 export function everyYieldPair(script: ScriptBuilder, random: Random): void {
   script.fillTable();
   for (const pid of random.shuffled(script.others)) script.yieldTo(pid);
@@ -18,7 +24,10 @@ export function everyYieldPair(script: ScriptBuilder, random: Random): void {
   }
 }
 
-/** An exit goes to the oldest process, so each pid in turn is made the oldest. */
+/**
+ * After an exit, Umix runs the oldest process. So each pid in turn is made the oldest, and all the
+ * others exit.
+ */
 export function everyExitPair(script: ScriptBuilder, random: Random): void {
   for (const heir of random.shuffled(PIDS)) {
     script.fillTable();
@@ -29,7 +38,7 @@ export function everyExitPair(script: ScriptBuilder, random: Random): void {
   }
 }
 
-/** Each pid yields to itself as its first switch, twice running, and again after a resume. */
+/** Each pid yields to itself twice when it first runs, and once more after it has been resumed. */
 export function everySelfYield(script: ScriptBuilder, random: Random): void {
   script.fillTable();
   for (const times of [2, 1]) {
@@ -40,7 +49,7 @@ export function everySelfYield(script: ScriptBuilder, random: Random): void {
   }
 }
 
-/** Each pid in turn leaves a full table, and the next fork gets that pid back. */
+/** With the process table full, each pid in turn exits, and the next fork reuses that pid. */
 export function everyPidReused(script: ScriptBuilder, random: Random): void {
   script.fillTable();
   for (const pid of [...random.shuffled(PIDS), ...random.shuffled(PIDS)]) {

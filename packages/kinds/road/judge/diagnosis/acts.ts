@@ -1,16 +1,19 @@
-/** What a car does that can matter to another car. */
+/**
+ * An act is something that a car does which can affect another car: a memory access, a semaphore
+ * call or a move.
+ */
 
 export interface Semaphore {
   id: number;
   start: number;
-  /** The line of its Seminit. */
+  /** The line of the Seminit that created the semaphore. */
   line: number | null;
-  /** The variable that holds its id, if the recording shows one. */
+  /** The name of the variable that holds the semaphore's id, if the recording shows one. */
   name: string | null;
 }
 
-interface Moment {
-  /** Its place among all the acts of the run. */
+interface ActBase {
+  /** The act's index among all the acts of the run. */
   index: number;
   at: number;
   pid: number;
@@ -20,19 +23,25 @@ interface Moment {
 }
 
 /** A read or a write of a module-level variable, or of a part of one. */
-export interface Access extends Moment {
+export interface Access extends ActBase {
   kind: "read" | "write";
   name: string;
-  /** It is the same for two cars only if the memory is shared. */
+  /**
+   * Identifies the memory location. Two cars' accesses have the same cell only if the memory is
+   * shared.
+   */
   cell: string;
   value: string;
   /** False for a read, and for a write of the value that was there already. */
   isChange: boolean;
 }
 
-interface Call extends Moment {
+interface Call extends ActBase {
   semaphore: Semaphore;
-  /** The read that gave the semaphore's id, if a module-level variable gave it. */
+  /**
+   * The read of the module-level variable from which the call got the semaphore's id, if there was
+   * one.
+   */
   idRead: Access | null;
 }
 
@@ -40,24 +49,30 @@ export interface Block extends Call {
   kind: "blocks";
 }
 
-/** A car has got past a Wait: at once, or at the moment when `wokenBy` woke it. */
+/**
+ * A car passes a Wait. That happens at once, or at the moment when the Signal `wokenBy` wakes the
+ * car.
+ */
 export interface Take extends Call {
   kind: "takes";
   wokenBy: Signal | null;
-  /** The Signal too many without which the car would have blocked here. */
+  /**
+   * The surplus Signal, which matched no Wait, that let the car pass here when it should have
+   * blocked.
+   */
   surplus: Signal | null;
 }
 
 export interface Signal extends Call {
   kind: "signals";
-  /** The Wait whose hold on the semaphore ends here. It may be another car's. */
+  /** The Take that this Signal releases. Another car may have made that Take. */
   releases: Take | null;
 }
 
 export const PLAIN_KINDS = ["arrives", "moves", "leaves", "delays", "preempted", "exit"] as const;
 
-/** To enter the road is to make one's first move. */
-export interface PlainAct extends Moment {
+/** An act with no further data. A car's first "moves" act is its entry to the road. */
+export interface PlainAct extends ActBase {
   kind: (typeof PLAIN_KINDS)[number];
 }
 

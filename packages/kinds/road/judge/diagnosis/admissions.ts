@@ -1,4 +1,7 @@
-/** A car has gone ahead though it should have waited. These checks ask what let it. */
+/**
+ * Checks for a car that went ahead when it should have waited. Each one looks for what let the car
+ * through.
+ */
 import { arrivalsIn, scenarioOf } from "../../workload.ts";
 import { isRead, isSignal, isTake, isWrite, type Access, type Act, type Take } from "./acts.ts";
 import { History } from "./history.ts";
@@ -7,18 +10,21 @@ import { surplusBehind } from "./surplus.ts";
 import { describeAccess, describeWaits, nameOf } from "./wording.ts";
 
 /** Returns what the car did before it entered the road. */
-function actsAtTheGate(history: History, car: number): Act[] {
+function actsBeforeEntry(history: History, car: number): Act[] {
   const entry = history.first(car, "moves");
   return history.actsOf(car).filter(({ index }) => index < (entry?.index ?? Infinity));
 }
 
 function lastWakingOf(history: History, car: number): Take | undefined {
-  return actsAtTheGate(history, car)
+  return actsBeforeEntry(history, car)
     .filter(isTake)
     .findLast(({ wokenBy }) => wokenBy !== null);
 }
 
-/** Returns the cars at the other end that have waited since an earlier instant. */
+/**
+ * Returns the car's rivals, which are the cars that have been waiting at the other end since an
+ * earlier instant.
+ */
 function rivalsOf({ history, violation, car }: Case): number[] {
   return history
     .carsThatAre("waiting")
@@ -30,7 +36,10 @@ export function passesOnASurplus({ history, car }: Case): Found | null {
   return surplusBehind(history.actsOf(car, history.last(car, "moves")).filter(isTake));
 }
 
-/** Returns what the car writes between being woken and its first Delay, when `absent` does not come. */
+/**
+ * Records the scenario again without the car `absent`. Returns the writes that the car `woken`
+ * makes there between being woken and its first Delay.
+ */
 async function writesOnWaking(seen: Case, woken: number, absent: number): Promise<Access[]> {
   const operations = scenarioOf(arrivalsIn(seen.operations).toSpliced(absent - 1, 1));
   const tape = await seen.record(operations);
@@ -46,9 +55,12 @@ async function writesOnWaking(seen: Case, woken: number, absent: number): Promis
     .filter(({ index, isChange }) => isChange && index < end.index);
 }
 
-/** Returns the Wait from which a car on the road, or one that has left it, woke the car at the time `at`. */
+/**
+ * Returns the Wait from which `car` was woken at the time `at`, if the car that woke it had already
+ * entered the road.
+ */
 function wakingByTraffic(history: History, car: number, at: number): Take | undefined {
-  return actsAtTheGate(history, car)
+  return actsBeforeEntry(history, car)
     .filter(isTake)
     .find(
       ({ wokenBy }) => wokenBy?.at === at && history.stageOf(wokenBy.pid, wokenBy) !== "waiting",
@@ -61,7 +73,7 @@ async function overtaking(seen: Case, woken: number, newcomer: number): Promise<
   if (!waking?.wokenBy) return null;
   const [ownWrite] = history.actsOf(woken, waking).filter(isWrite);
   const reads = history
-    .accessesIn(actsAtTheGate(history, newcomer))
+    .accessesIn(actsBeforeEntry(history, newcomer))
     .filter(
       ({ kind, index }) =>
         kind === "read" && index > waking.index && index < (ownWrite?.index ?? Infinity),
@@ -73,14 +85,17 @@ async function overtaking(seen: Case, woken: number, newcomer: number): Promise<
     if (write === undefined) continue;
     const detail = [
       `Car ${waking.wokenBy.pid} woke car ${woken} at line ${waking.wokenBy.line}, but car ${newcomer} ran first, and ${describeAccess(read)}.`,
-      `The woken car changes that only when it runs, at line ${write.line}.`,
+      `Car ${woken} updates that variable only when it gets to run, at line ${write.line}.`,
     ];
     return { id: "woken-car-overtaken", line: write.line, detail: detail.join(" ") };
   }
   return null;
 }
 
-/** Either of the two cars may be the one that then breaks the rule. */
+/**
+ * Recognises a new car that ran between another car's wake-up and that car's update of the shared
+ * state. Either of the two may be the car that then breaks the rule, so both roles are tried.
+ */
 export async function overtakesAWokenCar(seen: Case): Promise<Found | null> {
   const { history, car } = seen;
   for (const other of history.cars.filter((one) => history.areOpposed(one, car))) {
@@ -91,7 +106,10 @@ export async function overtakesAWokenCar(seen: Case): Promise<Found | null> {
   return null;
 }
 
-/** The car was past every test when the rival came, and waited only for the car ahead to make room. */
+/**
+ * Recognises a car that was cleared to enter before its rival arrived, then waited for the car
+ * ahead to make room, and entered without checking again.
+ */
 export function admitsBeforeThereIsRoom({ history, violation, car }: Case): Found | null {
   const waking = lastWakingOf(history, car);
   if (violation.rule !== "joins-late" || !waking?.wokenBy) return null;
@@ -101,15 +119,20 @@ export function admitsBeforeThereIsRoom({ history, violation, car }: Case): Foun
   const since = history.actsOf(car, waking);
   if (since.some(isTake) || history.accessesIn(since).some(isRead)) return null;
   const block = history.last(car, "blocks") as Act;
-  const detail = `Car ${car} had been let through in second ${block.at}, and then waited at line ${line} for car ${wokenBy.pid} to release ${nameOf(semaphore)}. It looked at nothing after that.`;
+  const detail = `Car ${car} was allowed to go in second ${block.at}, but then waited at line ${line} for car ${wokenBy.pid} to release ${nameOf(semaphore)}. After that wait, it entered without checking the other end again.`;
   return { id: "admits-too-early", line, detail };
 }
 
-/** Returns the reads, in the instant of the entry, of the car and of the car that woke it. */
+/**
+ * Returns the reads that may have decided the entry. They are made in that instant, by the car
+ * itself or by the car that woke it.
+ */
 function decidingReads({ history, violation, car }: Case): Access[] {
   const waker = lastWakingOf(history, car)?.wokenBy;
   const ofWaker = waker ? history.actsOf(waker.pid).filter(({ index }) => index < waker.index) : [];
-  const acts = [...ofWaker, ...actsAtTheGate(history, car)].filter(({ at }) => at === violation.at);
+  const acts = [...ofWaker, ...actsBeforeEntry(history, car)].filter(
+    ({ at }) => at === violation.at,
+  );
   return history.accessesIn(acts).filter(isRead);
 }
 
@@ -117,12 +140,14 @@ export function ignoresTheOtherEnd(seen: Case): Found | null {
   const { history, violation, car } = seen;
   const [rival] = rivalsOf(seen);
   if (violation.rule !== "joins-late" || rival === undefined) return null;
-  const signs = history.actsOf(rival).filter(isWrite);
-  const [sign] = signs;
-  // A rival that has written nothing may have been stopped on its way to doing so.
-  if (sign === undefined) return null;
-  if (decidingReads(seen).some(({ cell }) => signs.some((one) => one.cell === cell))) return null;
-  const detail = `Car ${rival} had ${describeAccess(sign)}, but nothing that it wrote was read when car ${car} was let in.`;
+  const rivalWrites = history.actsOf(rival).filter(isWrite);
+  const [firstWrite] = rivalWrites;
+  // If the rival has written nothing, it may have blocked before it could announce itself, so
+  // nothing can be concluded.
+  if (firstWrite === undefined) return null;
+  if (decidingReads(seen).some(({ cell }) => rivalWrites.some((one) => one.cell === cell)))
+    return null;
+  const detail = `Car ${rival} was waiting at the other end, and had ${describeAccess(firstWrite)}. When car ${car} was let in, your code read none of the variables that car ${rival} had written.`;
   return { id: "ignores-the-other-end", detail };
 }
 
@@ -134,7 +159,7 @@ export function wakesItsOwnEnd(seen: Case): Found | null {
   if (violation.rule !== "out-of-turn" || exit === undefined || wait === undefined) return null;
   const signals = history.actsOf(exit.pid, exit).filter(isSignal);
   if (signals.some(({ semaphore }) => semaphore === wait.semaphore)) return null;
-  const waking = actsAtTheGate(history, car)
+  const waking = actsBeforeEntry(history, car)
     .filter(isTake)
     .find(({ wokenBy, semaphore }) => wokenBy && signals.includes(wokenBy) && semaphore.start <= 0);
   if (!waking?.wokenBy) return null;
@@ -142,16 +167,16 @@ export function wakesItsOwnEnd(seen: Case): Found | null {
   return { id: "does-not-alternate", line: waking.wokenBy.line, detail };
 }
 
-const MOST_READS_TOLD = 3;
+const MOST_READS_REPORTED = 3;
 
-/** Tells what let the car in, for a report that can name no mistake. */
+/** Describes what let the car in. This is reported when no check has confirmed a mistake. */
 export function describeAdmission(seen: Case): string {
   const { history, car } = seen;
   const waking = lastWakingOf(history, car);
   const opening = waking?.wokenBy
     ? `Car ${waking.wokenBy.pid} had woken car ${car} by signalling ${nameOf(waking.semaphore)} at line ${waking.wokenBy.line}.`
     : `Car ${car} never blocked.`;
-  // A read that only serves to count up or down decides nothing.
+  // A read on a line that also writes the variable, as in n++, is not a test of a condition.
   const isCounting = ({ pid, cell, line }: Access): boolean =>
     history
       .actsOf(pid)
@@ -159,11 +184,11 @@ export function describeAdmission(seen: Case): string {
       .some((write) => write.cell === cell && write.line === line);
   const tests = decidingReads(seen).filter((read) => !isCounting(read));
   const reads = new Set(tests.map((read) => `car ${read.pid} ${describeAccess(read)}`));
-  const lastReads = [...reads].slice(-MOST_READS_TOLD).join("; ");
+  const lastReads = [...reads].slice(-MOST_READS_REPORTED).join("; ");
   const rivalWaits = rivalsOf(seen).flatMap((rival) => history.waitOf(rival) ?? []);
   return [
     opening,
-    lastReads && `These were the last reads before it entered: ${lastReads}.`,
+    lastReads && `These were the last reads before car ${car} entered: ${lastReads}.`,
     describeWaits(history, rivalWaits.slice(0, 1)),
   ]
     .filter(Boolean)

@@ -1,10 +1,13 @@
-/** A car has moved onto a position that a car from its own end still had. */
+/** The check for a car that moved onto a position which a car from the same end still occupied. */
 import { isSignal, isTake, type Act, type Take } from "./acts.ts";
 import type { Case, Found } from "./mistakes.ts";
 import { listOf, nameOf, withStart } from "./wording.ts";
 
-/** Returns whether the car that took the semaphore slept while it held it, as it does with a position's. */
-function wasHeldAsleep(acts: readonly Act[], take: Take): boolean {
+/**
+ * Returns whether the semaphore was held across a Delay. That marks it as guarding a position, and
+ * not as a mutex.
+ */
+function wasHeldAcrossDelay(acts: readonly Act[], take: Take): boolean {
   return acts.some(({ kind, held }) => kind === "delays" && held.includes(take));
 }
 
@@ -22,7 +25,7 @@ export function takesAnOccupiedPosition({ history, violation, car }: Case): Foun
     .findLast(
       ({ semaphore, releases, index }) =>
         releases?.pid === ahead &&
-        wasHeldAsleep(history.acts, releases) &&
+        wasHeldAcrossDelay(history.acts, releases) &&
         passed.some((take) => take.semaphore === semaphore && take.index > index),
     );
   if (early) {

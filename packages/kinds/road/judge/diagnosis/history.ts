@@ -1,4 +1,4 @@
-/** What the cars did in one run, and the questions that several checks ask about it. */
+/** The acts of one run, with the queries that several checks make about them. */
 import type { Tape } from "#protocol";
 import { arrivalsIn, type Arrival, type Operation } from "../../workload.ts";
 import { isAccess, isCall } from "./acts.ts";
@@ -8,11 +8,11 @@ import { readTape } from "./read-tape.ts";
 type Stage = "away" | "waiting" | "driving" | "through";
 
 export class History {
-  /** What InitRoad did, and what the cars did afterwards. */
+  /** The acts of InitRoad. `acts` has those of the cars, which follow. */
   readonly setUp: readonly Act[];
   readonly acts: readonly Act[];
   readonly semaphores: readonly Semaphore[];
-  /** The Waits that are blocked at the end, in the order of the cars. */
+  /** The Waits in which cars are still blocked at the end of the run, ordered by pid. */
   readonly waits: readonly Block[];
   readonly #holds: readonly Take[];
   readonly #arrivals: readonly Arrival[];
@@ -30,7 +30,7 @@ export class History {
     this.#idReads = new Set(acts.filter(isCall).map(({ idRead }) => idRead));
   }
 
-  /** The pids of all cars, whether they have come or not. */
+  /** The pids of all cars, whether they have arrived or not. */
   get cars(): number[] {
     return this.#arrivals.map((_, index) => index + 1);
   }
@@ -39,7 +39,7 @@ export class History {
     return this.#arrivals[one - 1]?.from !== this.#arrivals[other - 1]?.from;
   }
 
-  /** Returns what the car did after `start`, or all that it did. */
+  /** Returns the car's acts after `start`, or all of its acts if `start` is not given. */
   actsOf(car: number, start?: Act): Act[] {
     return this.acts.filter(({ pid, index }) => pid === car && index > (start?.index ?? -1));
   }
@@ -52,7 +52,10 @@ export class History {
     return this.acts.findLast((act) => act.pid === car && act.kind === kind);
   }
 
-  /** Returns how far the car had come just before the act `when`, or at the end. */
+  /**
+   * Returns the car's stage just before the act `when`, or at the end of the run if `when` is not
+   * given.
+   */
   stageOf(car: number, when?: Act): Stage {
     const hasDone = (kind: PlainAct["kind"]): boolean =>
       (this.first(car, kind)?.index ?? Infinity) < (when?.index ?? Infinity);
@@ -74,12 +77,17 @@ export class History {
     return this.waits.find(({ pid }) => pid === car);
   }
 
-  /** Returns the Waits that hold the semaphore at the end, the oldest first. */
+  /**
+   * Returns the Takes of the semaphore that have not been released by the end of the run, the
+   * oldest first.
+   */
   holdsOf(semaphore: Semaphore): Take[] {
     return this.#holds.filter((hold) => hold.semaphore === semaphore);
   }
 
-  /** Leaves out the reads that only fetch a semaphore's id. */
+  /**
+   * Returns the memory accesses among the acts, except for reads that only fetch a semaphore's id.
+   */
   accessesIn(acts: readonly Act[]): Access[] {
     return acts.filter(isAccess).filter((access) => !this.#idReads.has(access));
   }

@@ -19,11 +19,11 @@ export { MISTAKES, type MistakeId } from "./mistakes.ts";
 
 type RoadCheck = Check<Case, Found>;
 
-/** Any failure at all can come from one of these. */
-const OF_SETTING_UP: RoadCheck[] = [overwritesIds, usesUncreatedSemaphore, keepsStatePrivate];
+/** A mistake in InitRoad can break any rule, so these checks come first in every list. */
+const SET_UP_CHECKS: RoadCheck[] = [overwritesIds, usesUncreatedSemaphore, keepsStatePrivate];
 
-const OF_A_BLOCKED_CAR: RoadCheck[] = [
-  ...OF_SETTING_UP,
+const BLOCKED_CAR_CHECKS: RoadCheck[] = [
+  ...SET_UP_CHECKS,
   races,
   waitsAlone,
   waitsForItself,
@@ -34,8 +34,8 @@ const OF_A_BLOCKED_CAR: RoadCheck[] = [
   strandsACar,
 ];
 
-const OF_A_HASTY_CAR: RoadCheck[] = [
-  ...OF_SETTING_UP,
+const EARLY_CAR_CHECKS: RoadCheck[] = [
+  ...SET_UP_CHECKS,
   races,
   passesOnASurplus,
   takesAnOccupiedPosition,
@@ -46,32 +46,42 @@ const OF_A_HASTY_CAR: RoadCheck[] = [
   wakesItsOwnEnd,
 ];
 
-/** What each rule says of a blocked car, without the number of the semaphore, which means nothing to a student. */
-const STANDSTILLS = {
-  deadlock: "Nobody can go on.",
+/**
+ * The symptom of each rule that a blocked car breaks. It replaces the system's own sentence, which
+ * names the semaphore by its id and not by the student's variable.
+ */
+const BLOCKED_CAR_SYMPTOMS = {
+  deadlock: "All the remaining cars are blocked.",
   "road-left-empty": "A car waits though the road is empty.",
-  "kept-waiting": "A car waits though the traffic goes its way and nobody waits at the other end.",
+  "kept-waiting":
+    "A car waits, though the cars on the road drive in its direction and no car waits at the other end.",
   stalls: "A car on the road waits though the two positions ahead of it are free.",
 };
 
-async function explainStandstill(seen: Case, rule: keyof typeof STANDSTILLS): Promise<Found> {
+async function explainBlockedCar(
+  seen: Case,
+  rule: keyof typeof BLOCKED_CAR_SYMPTOMS,
+): Promise<Found> {
   const { history, car } = seen;
-  const found = await firstConfirmed(OF_A_BLOCKED_CAR, seen);
+  const found = await firstConfirmed(BLOCKED_CAR_CHECKS, seen);
   const waits = rule === "deadlock" ? history.waits : chainOf(history, car);
-  const symptom = `${STANDSTILLS[rule]} ${describeWaits(history, waits)}`;
+  const symptom = `${BLOCKED_CAR_SYMPTOMS[rule]} ${describeWaits(history, waits)}`;
   return { ...(found ?? { id: "waits-needlessly", isUnsure: true }), symptom };
 }
 
-async function explainHaste(seen: Case): Promise<Found | null> {
+async function explainEarlyCar(seen: Case): Promise<Found | null> {
   const { violation } = seen;
-  const found = await firstConfirmed(OF_A_HASTY_CAR, seen);
+  const found = await firstConfirmed(EARLY_CAR_CHECKS, seen);
   if (found !== null || (violation.rule === "crash" && violation.facts.how !== "head-on"))
     return found;
   const id = violation.rule === "crash" ? "opposing-cars-together" : "enters-out-of-turn";
   return { id, isUnsure: true, detail: describeAdmission(seen) };
 }
 
-/** A run may go on past the violation. Returns null if the tape was full before it came. */
+/**
+ * Returns the part of the recording before the violation, since a run may go on past it. Returns
+ * null if the recording filled up before the violation.
+ */
 function cutAt({ actual }: RoadViolation, tape: Tape): Tape | null {
   const end = tape.entries.findIndex(
     ({ event }) => event?.kind === "broken-rule" && event.value === actual,
@@ -85,20 +95,25 @@ export async function recognise(
   const { violation, operations } = evidence;
   if (!("facts" in violation)) return null;
   const { rule } = violation;
-  // Umix itself has seen which call was wrong.
+  // The violation already says which call was wrong, so no recording is needed.
   if (rule === "drives-wrongly") return { id: "drives-wrongly" };
   const whole = await evidence.record(operations);
   const tape = whole && rule !== "spins" ? cutAt(violation, whole) : whole;
   if (tape === null) return null;
   const seen = { ...evidence, history: new History(tape, operations), car: violation.facts.car };
-  if (rule === "spins") return firstConfirmed([...OF_SETTING_UP, busyWaits], seen);
+  if (rule === "spins") return firstConfirmed([...SET_UP_CHECKS, busyWaits], seen);
   if (rule === "crash" || rule === "joins-late" || rule === "out-of-turn")
-    return explainHaste(seen);
-  return explainStandstill(seen, rule);
+    return explainEarlyCar(seen);
+  return explainBlockedCar(seen, rule);
 }
 
-/** One semaphore that is held too long first keeps a car waiting, and then stops it for good. */
+/**
+ * Two failures with a blocked car that lead to the same line are one mistake. A semaphore that is
+ * held too long delays a car in one test, and deadlocks another test.
+ */
 export function hasSameCause({ known, further }: FailurePair<Operation, RoadViolation>): boolean {
-  const areStandstills = [known, further].every(({ violation }) => violation.rule in STANDSTILLS);
-  return known.id === further.id || (areStandstills && known.line === further.line);
+  const areBothBlocked = [known, further].every(
+    ({ violation }) => violation.rule in BLOCKED_CAR_SYMPTOMS,
+  );
+  return known.id === further.id || (areBothBlocked && known.line === further.line);
 }

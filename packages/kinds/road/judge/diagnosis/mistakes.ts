@@ -4,83 +4,83 @@ import type { RoadViolation } from "../../violation.ts";
 import type { Operation } from "../../workload.ts";
 import type { History } from "./history.ts";
 
-/** Each of these is named only by a check that has seen it in the recording. */
+/** Each of these mistakes is reported only when a check has confirmed it from the recording. */
 const CONFIRMED = {
   "semaphore-ids-overwritten": {
     title: "Overwrites the ids of its semaphores",
-    hint: "Only the id that Seminit returned leads to a semaphore. Regshm sets its whole region to zeros, so it must come before the ids are stored, as must any other clearing.",
+    hint: "You can use a semaphore only through the id that Seminit returned. Regshm sets its whole region to zeros. Does that, or any other clearing, happen after you have stored the ids?",
   },
   "semaphore-never-created": {
     title: "Uses a semaphore that it never created",
-    hint: "A variable becomes a semaphore only when InitRoad stores the result of Seminit in it. Check the bounds of the loop, if a loop does that.",
+    hint: "A variable names a semaphore only after InitRoad has stored a result of Seminit in it. If a loop does that, check its bounds.",
   },
   "state-not-shared": {
-    title: "Keeps common state outside the shared region",
-    hint: "Each car is a process with its own copy of every variable. Only the region that was last given to Regshm is common to all, and in C only as far as the size that was given.",
+    title: "Keeps a variable that all cars need outside the shared memory",
+    hint: "Each car is a process with its own copy of every variable. The cars share only the region that was last passed to Regshm. In C, they share only as many bytes as that call gave as the size.",
   },
   race: {
     title: "A race on a shared variable",
-    hint: "A car can be preempted between any two accesses, even within n++. Every access to this variable needs one and the same mutex, held from testing the state until acting on it.",
+    hint: "A car can be preempted between any two accesses to shared memory, even within n++. Every access to this variable needs the same mutex, and a car must hold it from testing the variable until it has acted on the result.",
   },
   "woken-car-overtaken": {
-    title: "A car slips in before a woken car has counted itself",
-    hint: "After a Signal, any car may run before the one that was woken. The car that wakes another must count it in, before it releases the mutex.",
+    title: "Another car enters before a woken car has updated the shared variables",
+    hint: "After a Signal, other cars may run before the woken car does, and they see the shared variables as the signalling car left them. Which car must record that the woken car is entering, and when? See exercise C.",
   },
   "semaphore-admits-several": {
     title: "A semaphore lets in several cars at once",
-    hint: "A semaphore lets as many cars pass as its start value. For a mutex or a position, that must be one.",
+    hint: "A semaphore that starts at n lets n cars pass. A mutex, or a semaphore that guards one position, must let only one car pass.",
   },
   "signals-too-often": {
     title: "Signals a semaphore once too often",
-    hint: "A semaphore remembers every Signal, so each one too many lets a later car pass that should have waited. Which Wait does this Signal answer?",
+    hint: "A semaphore remembers every Signal, so each extra Signal lets a later car pass when it should wait. Which Wait does this Signal belong to?",
   },
   "frees-position-too-early": {
     title: "Frees a position while the car is still on it",
-    hint: "A car stands on its position until ProceedRoad has returned. Only then may it signal that position's semaphore.",
+    hint: "A car occupies its position until ProceedRoad has returned. Only then may it signal that position's semaphore.",
   },
   "enters-before-there-is-room": {
     title: "Enters before the first position is free",
-    hint: "The usual guard is a semaphore for the first position. A car takes it before EnterRoad, and holds it until it has moved on.",
+    hint: "Only one car fits on the first position. What makes a car wait, before it calls EnterRoad, until the car ahead has moved on? See step 2 in ROAD.md.",
   },
   "runs-into-the-car-ahead": {
     title: "Runs into the car ahead",
-    hint: "The usual guard is a semaphore for each position. A car takes it before it moves there, and holds it until it has moved on.",
+    hint: "Only one car fits on each position. What makes a car wait, before it calls ProceedRoad, until the next position is free? See step 2 in ROAD.md.",
   },
   "admits-too-early": {
-    title: "Admits a car before it can enter",
-    hint: "A car that waits for the first position has not entered yet, and another may come to the other end meanwhile. Decide whose turn it is only when there is room.",
+    title: "Decides that a car may enter before there is room for it",
+    hint: "While a car waits for the first position, it has not entered yet, and another car may arrive at the other end. Decide whose turn it is only when there is room to enter.",
   },
   "ignores-the-other-end": {
-    title: "Lets a car join without knowing of the other end",
-    hint: "Whoever lets a car follow others must first find out whether a car waits at the other end: from a shared variable, or by passing a semaphore that such a car holds.",
+    title: "Lets a car follow others without checking the other end",
+    hint: "A car may follow others onto the road only if no car waits at the other end. Where does your code find that out, before it lets this car in?",
   },
   "does-not-alternate": {
-    title: "The last car to leave wakes its own end",
-    hint: "When the road empties and cars wait at both ends, the one to wake is at the end towards which the last car drove.",
+    title: "The last car to leave wakes a car at the wrong end",
+    hint: "When the road becomes empty and cars wait at both ends, the direction must change. If the last car came from the west, the next must come from the east.",
   },
   "busy-waits": {
     title: "Waits in a loop",
-    hint: "Time passes only when no car can run, so a loop that waits for a change never ends. Block on a semaphore that the other car signals.",
+    hint: "Time passes only when no car can run, so a loop that waits for another car never ends. A car must wait by blocking on a semaphore.",
   },
   "lone-car-waits": {
     title: "A car that is alone waits for a Signal",
-    hint: "If this semaphore guards something that is free at first, such as a position, it must start at 1. If it is a gate, a car that is alone must signal it itself, or not wait there.",
+    hint: "No other car is there to signal this semaphore. If it guards something that is free at first, such as a position, check its start value. If cars wait on it for their turn, what lets the very first car through?",
   },
   "never-released": {
     title: "Takes a semaphore and does not release it",
-    hint: "Every path that follows this Wait needs a Signal of the same semaphore. Follow the path that this run took.",
+    hint: "Every path through your code after this Wait needs a Signal of the same semaphore. Follow the path that this run took.",
   },
   deadlock: {
     title: "Cars wait for each other",
-    hint: "A car that blocks keeps all that it holds. It must first release whatever is needed by the car that is to wake it.",
+    hint: "A car that blocks keeps every semaphore that it holds. Does the car that should wake it need one of those semaphores first?",
   },
   "one-car-at-a-time": {
-    title: "Keeps a car waiting behind traffic that goes its way",
-    hint: "Once a car has cleared the entrance, the next one at that end may follow. By then the first must have released all that the follower waits for.",
+    title: "Keeps a car waiting that should follow the car ahead",
+    hint: "Once a car has moved off the first position, the next car at that end may follow it. By then, the first car must have released every semaphore that the next car waits for.",
   },
   "holds-up-traffic": {
     title: "Holds a semaphore that stops another car on the road",
-    hint: "A car on the road should wait only for the position ahead. A mutex that is held through a Delay stops every other car for that long.",
+    hint: "A car on the road should wait only for the position ahead of it. If a car holds a mutex during a Delay, every car that needs the mutex is stopped for that long.",
   },
   "strands-a-car": {
     title: "Leaves a car waiting at an empty road",
@@ -88,27 +88,29 @@ const CONFIRMED = {
   },
   "drives-wrongly": {
     title: "Does not drive as the skeleton does",
-    hint: "The skeleton calls EnterRoad once, and then Delay and ProceedRoad ten times each, in turn. Semaphores go round those calls, and do all the waiting.",
+    hint: "Keep the skeleton's calls: EnterRoad once, and then Delay and ProceedRoad in turn, ten times each. Add your Wait and Signal calls between them, and never use Delay to wait for another car.",
   },
 };
 
-/** These only say what happened. They are for a failure in which no check has found a mistake. */
+/**
+ * These entries describe only a symptom. They are reported when no check has confirmed a mistake.
+ */
 const SYMPTOMS = {
   "depends-on-the-order": {
-    title: "Works only if the cars run in the usual order",
-    hint: "What does the code take for granted at this point, which another car can change before it goes on?",
+    title: "Fails when the cars run in a different order",
+    hint: "What does your code assume at this point? Can another car change that before this car continues?",
   },
   "opposing-cars-together": {
-    title: "Lets opposing cars in together",
-    hint: "Step back from the crash. What told this car that the way was clear?",
+    title: "Lets cars from both ends onto the road at once",
+    hint: "Work backwards from the crash. Which variable or semaphore told this car that the road was clear?",
   },
   "enters-out-of-turn": {
     title: "Lets a car in though it is the other end's turn",
-    hint: "Step back from the entry. What told this car that it was its turn?",
+    hint: "Work backwards from the call of EnterRoad. Which variable or semaphore told this car that it was its turn?",
   },
   "waits-needlessly": {
     title: "A car waits though it could go",
-    hint: "Which Signal was meant to end this Wait, and which condition kept it from being made?",
+    hint: "Which Signal should have woken this car? Which condition in your code kept that Signal from being called?",
   },
 };
 
@@ -119,6 +121,6 @@ export type Found = Recognition<MistakeId>;
 /** The smallest failure of a rule of the road, with all that the cars did before the rule broke. */
 export interface Case extends Evidence<Operation, RoadViolation> {
   history: History;
-  /** The car that broke the rule, or that suffered. */
+  /** The car that broke the rule, or that was kept waiting. */
   car: number;
 }

@@ -1,6 +1,7 @@
 /**
- * Failures that need a preemption. Two accesses race if they conflict and no semaphore orders them,
- * which vector clocks decide. Lock sets, as in Savage and others' Eraser, tell which of the two is at fault.
+ * Checks for failures that need a preemption. Two accesses to one cell race if at least one changes
+ * it and no semaphore orders them. Vector clocks decide that order. Lock sets, as in Eraser (Savage
+ * and others), then show which of the two accesses lacks the mutex.
  */
 import { arrivalsIn, deviationsIn, scenarioOf } from "../../workload.ts";
 import { isAccess, isSignal, type Access, type Act, type Semaphore } from "./acts.ts";
@@ -9,12 +10,18 @@ import type { Case, Found } from "./mistakes.ts";
 import { surplusBehind } from "./surplus.ts";
 import { describeAccess, listOf, nameOf, withStart } from "./wording.ts";
 
-/** By pid, the index of the latest act of that car that is known to have happened. */
+/**
+ * A vector clock. For each pid, it holds the index of that car's latest act that is known to have
+ * happened.
+ */
 type Clock = readonly number[];
 
 interface Race {
   preemption: Act;
-  /** The preempted car's access, and the one that another car made while it stood still. */
+  /**
+   * `own` is the preempted car's access, and `other` is an access that another car made during the
+   * preemption.
+   */
   own: Access;
   other: Access;
 }
@@ -43,7 +50,7 @@ function orderingIn({ acts, cars }: History): (one: Act, other: Act) => boolean 
   return (one, other) => knowsOf(one, other) || knowsOf(other, one);
 }
 
-/** Returns what the other cars did until the preempted one went on. */
+/** Returns the other cars' acts from the preemption until the preempted car ran again. */
 function actsDuring(history: History, preemption: Act): Act[] {
   const [resumption] = history.actsOf(preemption.pid, preemption);
   const end = resumption?.index ?? Infinity;
@@ -71,18 +78,24 @@ function findRace(history: History): Race | undefined {
   return nearest?.race;
 }
 
-/** A car holds a position's semaphore while it sleeps, and a mutex only while it computes or waits. */
+/**
+ * Returns the semaphores that serve as mutexes. They start above 0 and are never held across a
+ * Delay, unlike those that guard positions.
+ */
 function mutexesIn({ acts, semaphores }: History): Semaphore[] {
-  const heldAsleep = acts.filter(({ kind }) => kind === "delays").flatMap(({ held }) => held);
+  const heldAcrossDelay = acts.filter(({ kind }) => kind === "delays").flatMap(({ held }) => held);
   return semaphores.filter(
-    (one) => one.start > 0 && heldAsleep.every(({ semaphore }) => semaphore !== one),
+    (one) => one.start > 0 && heldAcrossDelay.every(({ semaphore }) => semaphore !== one),
   );
 }
 
 const isUnder = ({ held }: Act, mutex: Semaphore): boolean =>
   held.some(({ semaphore }) => semaphore === mutex);
 
-/** Returns the mutexes that are held at the most lines that access the cell. */
+/**
+ * Returns the mutexes that usually guard the cell. They are those held on the largest number of the
+ * lines that access it.
+ */
 function guardsOf(history: History, mutexes: Semaphore[], cell: string): Semaphore[] {
   const accesses = history.acts.filter((act) => isAccess(act) && act.cell === cell);
   const linesUnder = (mutex: Semaphore): number =>
@@ -102,39 +115,39 @@ function straySignalOn({ acts }: History, mutex: Semaphore, near: Act): Act | un
 
 function describeRace(history: History, { preemption, own, other }: Race): Found {
   const mutexes = mutexesIn(history);
-  function tell(access: Access): string {
+  function describeWithLocks(access: Access): string {
     const names = mutexes.filter((mutex) => isUnder(access, mutex)).map(nameOf);
     return `${describeAccess(access)}, holding ${names.length > 0 ? listOf(names) : "no mutex"}`;
   }
   const story =
     own.index < preemption.index
-      ? `Car ${own.pid} ${tell(own)}, and was preempted. Car ${other.pid} then ${tell(other)}.`
-      : `Car ${own.pid} was preempted, and car ${other.pid} ${tell(other)}. After that, car ${own.pid} ${tell(own)}.`;
+      ? `Car ${own.pid} ${describeWithLocks(own)}, and was preempted. Car ${other.pid} then ${describeWithLocks(other)}.`
+      : `Car ${own.pid} was preempted, and car ${other.pid} ${describeWithLocks(other)}. After that, car ${own.pid} ${describeWithLocks(own)}.`;
 
   const common = mutexes.find((mutex) => isUnder(own, mutex) && isUnder(other, mutex));
   if (common && common.start > 1) {
-    const detail = `${story} Both had passed ${withStart(common)}.`;
+    const detail = `${story} Both cars had passed ${withStart(common)}.`;
     return { id: "semaphore-admits-several", line: common.line, detail };
   }
   const stray = common && straySignalOn(history, common, preemption);
   if (stray) {
-    const detail = `${story} Both had passed it, since car ${stray.pid} signalled it at line ${stray.line} without holding it.`;
+    const detail = `${story} Both cars held that mutex at once, because car ${stray.pid} signalled it at line ${stray.line} without holding it.`;
     return { id: "signals-too-often", line: stray.line, detail };
   }
   const guards = guardsOf(history, mutexes, own.cell);
   const unguarded = [own, other].find((access) => !guards.some((guard) => isUnder(access, guard)));
   if (unguarded === undefined) {
-    const detail = common ? story : `${story} The two hold no mutex in common.`;
+    const detail = common ? story : `${story} No mutex protects both of these accesses.`;
     return { id: "race", line: own.line, detail };
   }
   const verdict =
     guards.length > 0
-      ? `So line ${unguarded.line} lacks the lock: other accesses hold ${listOf(guards.map(nameOf))}.`
+      ? `Other accesses to this variable hold ${listOf(guards.map(nameOf))}, but the one at line ${unguarded.line} does not.`
       : `No access to \`${own.name}\` in this run holds a mutex.`;
   return { id: "race", line: unguarded.line, detail: `${story} ${verdict}` };
 }
 
-async function needsItsSchedule(seen: Case): Promise<boolean> {
+async function needsPreemption(seen: Case): Promise<boolean> {
   const { operations, violation } = seen;
   if (deviationsIn(operations).length === 0) return false;
   const usual = await seen.probe(scenarioOf(arrivalsIn(operations)));
@@ -143,16 +156,18 @@ async function needsItsSchedule(seen: Case): Promise<boolean> {
 
 export async function races(seen: Case): Promise<Found | null> {
   const race = findRace(seen.history);
-  if (race === undefined || !(await needsItsSchedule(seen))) return null;
-  // A mutex that has been signalled once too often guards nothing, whoever holds it.
+  if (race === undefined || !(await needsPreemption(seen))) return null;
+  // A mutex that was signalled once too often lets two cars in, so the extra Signal is the mistake
+  // and the race is its symptom.
   return surplusBehind([...race.own.held, ...race.other.held]) ?? describeRace(seen.history, race);
 }
 
 export async function dependsOnTheOrder(seen: Case): Promise<Found | null> {
   const { history } = seen;
   const preemption = history.acts.findLast(({ kind }) => kind === "preempted");
-  if (!(await needsItsSchedule(seen))) return null;
-  const usual = "In the usual order of running, these cars do not break that rule.";
+  if (!(await needsPreemption(seen))) return null;
+  const usual =
+    "The same cars keep this rule when no car is preempted and they run in the order in which they became ready.";
   if (preemption === undefined)
     return { id: "depends-on-the-order", isUnsure: true, detail: usual };
   const { pid, line } = preemption;

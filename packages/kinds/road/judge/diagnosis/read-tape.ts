@@ -1,4 +1,4 @@
-/** Turns a recording into acts, and keeps count of who holds each semaphore and who waits for it. */
+/** Turns a recording into acts, and tracks which cars hold each semaphore and which wait for it. */
 import type { Entry, RecordedChange, RecordedEvent, RecordedRead, Tape } from "#protocol";
 import { variableNameOf } from "#umix";
 import { PLAIN_KINDS, isAccess } from "./acts.ts";
@@ -7,23 +7,31 @@ import type { Access, Act, Block, Semaphore, Signal, Take } from "./acts.ts";
 interface Ledger {
   semaphore: Semaphore;
   waiting: Block[];
-  /** The oldest comes first. Nobody holds a semaphore that started at 0, since that is for waking. */
+  /**
+   * The Takes that have not been released, the oldest first. A semaphore that started at 0 is used
+   * for waking and not as a lock, so it has none.
+   */
   holds: Take[];
-  /** Signals that found the semaphore at its start value, and that no Wait has used yet. */
+  /**
+   * The Signals that were made while no car held the semaphore, and that no Wait has used up yet.
+   */
   surplus: Signal[];
-  /** By pid, the Signal of another car that ended this car's hold. */
+  /** Maps a car's pid to the Signal with which another car released the semaphore that it held. */
   endedBy: Map<number, Signal>;
 }
 
 export interface Reading {
   acts: Act[];
   semaphores: Semaphore[];
-  /** The Waits that are still blocked at the end, and those that are still held. */
+  /**
+   * The Waits in which cars are still blocked at the end. `holds` has the Takes that were never
+   * released.
+   */
   waits: Block[];
   holds: Take[];
 }
 
-type Moment = Pick<Act, "index" | "at" | "pid" | "line" | "held">;
+type ActBase = Pick<Act, "index" | "at" | "pid" | "line" | "held">;
 
 function moduleVariablesIn({ entries, tables }: Tape): Set<string> {
   const scopes = new Set(entries.map(({ statics }) => statics));
@@ -40,7 +48,7 @@ class TapeReader {
   readonly acts: Act[] = [];
   readonly ledgers: Ledger[] = [];
   readonly #moduleVariables: Set<string>;
-  #haveCarsCome = false;
+  #haveCarsArrived = false;
 
   constructor(tape: Tape) {
     this.#moduleVariables = moduleVariablesIn(tape);
@@ -52,7 +60,7 @@ class TapeReader {
     if (entry.event) this.#event(entry, entry.event);
   }
 
-  #momentOf({ at, pid, line }: Pick<Entry, "at" | "pid" | "line">): Moment {
+  #baseOf({ at, pid, line }: Pick<Entry, "at" | "pid" | "line">): ActBase {
     const held = this.ledgers.flatMap(({ holds }) => holds.filter((hold) => hold.pid === pid));
     return { index: this.acts.length, at, pid, line, held };
   }
@@ -69,7 +77,7 @@ class TapeReader {
   #access(entry: Entry, place: RecordedRead | RecordedChange): void {
     if (!this.#isModuleLevel(entry, place)) return;
     const access = {
-      ...this.#momentOf(entry),
+      ...this.#baseOf(entry),
       name: place.name,
       cell: `${place.table} ${place.key}`,
     };
@@ -79,16 +87,17 @@ class TapeReader {
     }
     const { before, after } = place;
     this.acts.push({ ...access, kind: "write", value: after, isChange: before !== after });
-    // The id may pass through a local first, so its variable is the next one to be given that value.
+    // The result of Seminit may pass through a local. So the semaphore is named after the next
+    // module-level variable that is assigned its id.
     const newest = this.ledgers.at(-1)?.semaphore;
-    if (!this.#haveCarsCome && newest?.name === null && after === String(newest.id))
+    if (!this.#haveCarsArrived && newest?.name === null && after === String(newest.id))
       newest.name = place.name;
   }
 
   #event(entry: Entry, { kind, value }: RecordedEvent): void {
     const plain = PLAIN_KINDS.find((one) => one === kind);
-    if (plain) this.acts.push({ ...this.#momentOf(entry), kind: plain });
-    if (kind === "arrives") this.#haveCarsCome = true;
+    if (plain) this.acts.push({ ...this.#baseOf(entry), kind: plain });
+    if (kind === "arrives") this.#haveCarsArrived = true;
     if (kind === "seminit") {
       const semaphore = {
         id: this.ledgers.length,
@@ -98,11 +107,11 @@ class TapeReader {
       };
       this.ledgers.push({ semaphore, waiting: [], holds: [], surplus: [], endedBy: new Map() });
     }
-    // A call with an id that leads to no semaphore does nothing.
+    // A Wait or a Signal with an invalid id does nothing.
     const ledger = this.ledgers[Number(value)];
     if (ledger === undefined) return;
     const { semaphore } = ledger;
-    const call = { ...this.#momentOf(entry), semaphore, idRead: this.#idReadOf(entry, semaphore) };
+    const call = { ...this.#baseOf(entry), semaphore, idRead: this.#idReadOf(entry, semaphore) };
     if (kind === "passes")
       this.#take(ledger, { ...call, kind: "takes", wokenBy: null, surplus: null });
     if (kind === "blocks") this.#block(ledger, { ...call, kind: "blocks" });
@@ -134,15 +143,16 @@ class TapeReader {
     const own = holds.findIndex(({ pid }) => pid === signal.pid);
     signal.releases = holds.splice(Math.max(own, 0), 1)[0] ?? null;
     if (own < 0 && semaphore.start > 0) {
-      // If another car has ended this one's hold, then that car's Signal was the one too many.
-      const unasked = endedBy.get(signal.pid) ?? signal;
+      // This car signals without holding the semaphore. If another car already released it on this
+      // car's behalf, then that earlier Signal is the surplus one.
+      const unmatched = endedBy.get(signal.pid) ?? signal;
       endedBy.delete(signal.pid);
-      if (signal.releases === null) surplus.push(unasked);
-      else endedBy.set(signal.releases.pid, unasked);
+      if (signal.releases === null) surplus.push(unmatched);
+      else endedBy.set(signal.releases.pid, unmatched);
     }
     const woken = waiting.shift();
     if (woken === undefined) return;
-    const moment = this.#momentOf({ ...woken, at: signal.at });
+    const moment = this.#baseOf({ ...woken, at: signal.at });
     this.#take(ledger, { ...woken, ...moment, kind: "takes", wokenBy: signal, surplus: null });
   }
 }

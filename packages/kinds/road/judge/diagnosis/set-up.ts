@@ -5,7 +5,10 @@ import type { History } from "./history.ts";
 import type { Case, Found } from "./mistakes.ts";
 import { describeAccess, nameOf } from "./wording.ts";
 
-/** Returns the write that took the semaphore's id out of its variable for good. */
+/**
+ * Returns InitRoad's last write to the semaphore's variable, if that write replaced the id with
+ * another value.
+ */
 function overwriteOf({ setUp }: History, { name, id }: Semaphore): Access | undefined {
   const last = setUp.filter(isWrite).findLast((write) => write.name === name);
   return last?.value === String(id) ? undefined : last;
@@ -27,7 +30,10 @@ export function overwritesIds({ history }: Case): Found | null {
   return null;
 }
 
-/** A variable that was never assigned is 0, so it leads to the first semaphore that was made. */
+/**
+ * Recognises a call with a variable that was never assigned. Its value is 0, which is the id of the
+ * first semaphore.
+ */
 export function usesUncreatedSemaphore({ history, car }: Case): Found | null {
   const { setUp, acts, semaphores, waits } = history;
   const [first] = semaphores;
@@ -45,13 +51,14 @@ export function usesUncreatedSemaphore({ history, car }: Case): Found | null {
 }
 
 /**
- * A car missed what another had written. A variable that each car sets before it reads it is only
- * scratch space, and so is one that has no part in letting a car in.
+ * Recognises a variable that should be shared but is private, because one car wrote it and another
+ * then read a different value. A variable is ignored if the reader wrote it before it first read
+ * it, since it is then a temporary. It is also ignored if neither car was waiting to enter.
  */
 export function keepsStatePrivate({ history }: Case): Found | null {
   const lastWrites = new Map<string, Access>();
   const firstUses = new Map<string, Access>();
-  const isAtTheGate = (act: Act): boolean => history.stageOf(act.pid, act) === "waiting";
+  const isBeforeEntry = (act: Act): boolean => history.stageOf(act.pid, act) === "waiting";
   for (const access of history.acts.filter(isAccess)) {
     const { kind, pid, name, value } = access;
     const firstUse = firstUses.get(`${pid} ${name}`) ?? access;
@@ -59,11 +66,11 @@ export function keepsStatePrivate({ history }: Case): Found | null {
     const write = lastWrites.get(name);
     if (kind === "write") lastWrites.set(name, access);
     else if (write && write.pid !== pid && write.value !== value && firstUse.kind === "read") {
-      if (!isAtTheGate(write) && !isAtTheGate(access)) continue;
+      if (!isBeforeEntry(write) && !isBeforeEntry(access)) continue;
       return {
         id: "state-not-shared",
         line: write.line,
-        detail: `Car ${write.pid} ${describeAccess(write)}, but afterwards car ${pid} ${describeAccess(access)}, from a copy of its own.`,
+        detail: `Car ${write.pid} ${describeAccess(write)}. Afterwards car ${pid} ${describeAccess(access)}, because it has its own copy of that variable.`,
       };
     }
   }

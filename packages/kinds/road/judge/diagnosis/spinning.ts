@@ -1,12 +1,15 @@
-/** A car has used up the steps of one instant. */
+/** The check for a car that exceeded the limit on steps within one instant. */
 import { arrivalsIn, scenarioOf } from "../../workload.ts";
 import { isRead } from "./acts.ts";
 import type { Case, Found } from "./mistakes.ts";
 
-/** No car that gets anywhere reads one value on one line this often in an instant. */
+/** A car that reads the same value on the same line this often within one instant is spinning. */
 const READS_OF_A_SPIN = 100;
 
-/** The loop is a wait if the car reads one unchanging value again and again, and gets through when it is alone. */
+/**
+ * Recognises busy waiting: the car keeps reading a value that does not change, but crosses the road
+ * when it is the only car.
+ */
 export async function busyWaits(seen: Case): Promise<Found | null> {
   const { history, operations, car } = seen;
   const reads = history.accessesIn(history.actsOf(car)).filter(isRead);
@@ -18,6 +21,6 @@ export async function busyWaits(seen: Case): Promise<Found | null> {
   );
   if (alike.length < READS_OF_A_SPIN) return null;
   if (!(await seen.passes(scenarioOf(arrivalsIn(operations).slice(car - 1, car))))) return null;
-  const detail = `It reads \`${last.name}\` at line ${last.line} again and again, and always finds ${last.value}.`;
+  const detail = `Car ${car} reads \`${last.name}\` at line ${last.line} again and again, and always finds ${last.value}.`;
   return { id: "busy-waits", line: last.line, detail };
 }

@@ -1,10 +1,16 @@
-/** A car is blocked though it could go on. These checks follow who waits for whom. */
+/**
+ * Checks for a car that is blocked though the rules say that it should move. They follow which car
+ * waits for which.
+ */
 import { isSignal, type Block } from "./acts.ts";
 import type { History } from "./history.ts";
 import type { Case, Found } from "./mistakes.ts";
 import { describeAccess, nameOf } from "./wording.ts";
 
-/** Returns the car's Wait, then that of the car which holds its semaphore, and so on. */
+/**
+ * Returns the Wait in which the car is blocked, then the Wait of the car that holds that semaphore,
+ * and so on.
+ */
 export function chainOf(history: History, car: number): Block[] {
   const chain: Block[] = [];
   let wait = history.waitOf(car);
@@ -23,35 +29,46 @@ export function waitsAlone({ history, car }: Case): Found | null {
   const semaphore = history.waitOf(car)?.semaphore;
   if (semaphore === undefined || semaphore.start > 0 || !isAlone(history)) return null;
   if (history.acts.filter(isSignal).some((signal) => signal.semaphore === semaphore)) return null;
-  // The start value may be right, and a Signal missing. Only an edit can tell which.
+  // The start value is only a suspect, because the mistake may instead be a missing Signal.
   const { line } = semaphore;
   const suspects =
     line === null ? [] : [{ line, reason: "The semaphore gets its start value here." }];
-  return { id: "lone-car-waits", detail: "No other car has come.", suspects };
+  return { id: "lone-car-waits", detail: "No other car has arrived.", suspects };
 }
 
 export function waitsForItself({ history }: Case): Found | null {
   for (const { pid, semaphore, held } of history.waits) {
     const hold = held.find((take) => take.semaphore === semaphore);
-    // A car may close a gate by taking it, and then wait there for another car to open it.
+    // A valid design has a waiting car take a semaphore twice, so that it blocks until another car
+    // signals.
     const mayBeAGate = history.stageOf(pid) === "waiting" && !isAlone(history);
     if (hold === undefined || mayBeAGate) continue;
-    return { id: "never-released", line: hold.line, detail: `So car ${pid} waits for itself.` };
+    return {
+      id: "never-released",
+      line: hold.line,
+      detail: `So car ${pid} waits for a semaphore that it holds itself.`,
+    };
   }
   return null;
 }
 
-/** The first car of a convoy may end while it holds the road for those behind it, which is no mistake. */
+/**
+ * Recognises a car that exited while it held a semaphore. That is valid while other cars are still
+ * driving, because the first car of a group may lock the road and the last may unlock it.
+ */
 export function endsWithoutReleasing({ history, car }: Case): Found | null {
   const wait = chainOf(history, car).at(-1);
   const [hold] = wait ? history.holdsOf(wait.semaphore) : [];
   if (wait === undefined || hold === undefined || !history.first(hold.pid, "exit")) return null;
-  const isAtTheGate = history.stageOf(wait.pid) === "waiting";
-  if (isAtTheGate && history.carsThatAre("driving").length > 0) return null;
+  const isBeforeEntry = history.stageOf(wait.pid) === "waiting";
+  if (isBeforeEntry && history.carsThatAre("driving").length > 0) return null;
   return { id: "never-released", line: hold.line };
 }
 
-/** A car has blocked while it holds what another needs to get off the road, or the waits form a circle. */
+/**
+ * Recognises a deadlock. Either the waits form a cycle, or a car that has not entered is blocked
+ * while it holds a semaphore that a car further on needs.
+ */
 export function blocksWhileHolding({ history }: Case): Found | null {
   for (const { pid, semaphore } of history.waits) {
     const [hold] = history.holdsOf(semaphore);
@@ -74,14 +91,17 @@ export function holdsWhileDriving({ history, violation, car }: Case): Found | nu
   if (hold === undefined || history.stageOf(hold.pid) !== "driving") return null;
   if (history.waitOf(hold.pid) !== undefined) return null;
   const position = history.positionOf(hold.pid);
-  const detail = `Car ${hold.pid} is in a Delay, on position ${position} from its end.`;
+  const detail = `Car ${hold.pid} is in a Delay, on position ${position} counted from the end where it entered.`;
   if (violation.rule === "stalls") return { id: "holds-up-traffic", line: hold.line, detail };
   if (violation.rule === "kept-waiting")
     return { id: "one-car-at-a-time", line: hold.line, detail };
   return null;
 }
 
-/** The road is empty, and a car sleeps on a semaphore that nobody holds. */
+/**
+ * Recognises a lost wake-up: the road is empty, and a car is blocked on a semaphore that no car
+ * holds.
+ */
 export function strandsACar({ history, car }: Case): Found | null {
   const wait = chainOf(history, car).at(-1);
   if (wait === undefined || history.holdsOf(wait.semaphore).length > 0) return null;
@@ -89,20 +109,20 @@ export function strandsACar({ history, car }: Case): Found | null {
     return null;
   const exit = history.acts.findLast(({ kind }) => kind === "leaves");
   if (exit === undefined || exit.index < wait.index) {
-    const detail = "The road was already empty when it blocked.";
+    const detail = `The road was already empty when car ${wait.pid} blocked.`;
     const hint =
-      "No car was left to wake this one. A car that finds the road empty must be let in there and then, whichever way the last car went.";
+      "No car is left on the road to wake this one. A car that finds the road empty must enter at once, whichever way the last car drove.";
     return { id: "strands-a-car", line: wait.line, detail, hint };
   }
   const afterwards = history.actsOf(exit.pid, exit);
   if (afterwards.filter(isSignal).some(({ semaphore }) => semaphore === wait.semaphore))
     return null;
   const read = history.accessesIn(afterwards).findLast(({ kind }) => kind === "read");
-  const looked = read ? ` Before it ended, it ${describeAccess(read)}.` : "";
+  const looked = read ? ` After leaving, it ${describeAccess(read)}.` : "";
   return {
     id: "strands-a-car",
     line: read?.line ?? exit.line,
-    detail: `Car ${exit.pid} was the last to leave the road, and did not signal it.${looked}`,
-    hint: "The last car to leave must wake one that waits, at whichever end. Follow this car from its last move, and see which test made it pass that Signal by.",
+    detail: `Car ${exit.pid} was the last to leave the road, and did not signal ${nameOf(wait.semaphore)}.${looked}`,
+    hint: "The last car to leave the road must wake a waiting car, at either end. Follow that car from its last move. Which condition made it skip the Signal?",
   };
 }

@@ -1,4 +1,4 @@
-/** Phrases about semaphores and accesses, in the names that the student's source gives them. */
+/** Builds phrases about semaphores and accesses, using the names of the student's own variables. */
 import type { Access, Block, Semaphore } from "./acts.ts";
 import { isSignal } from "./acts.ts";
 import type { History } from "./history.ts";
@@ -11,40 +11,44 @@ export function nameOf({ name, id }: Semaphore): string {
   return name === null ? `semaphore ${id}` : `\`${name}\``;
 }
 
-/** "`shm.mutex`, which started at 1 on line 20" */
+/** Returns a phrase such as "`shm.mutex`, which started at 1 on line 20". */
 export function withStart(semaphore: Semaphore): string {
   return `${nameOf(semaphore)}, which started at ${semaphore.start} on line ${semaphore.line}`;
 }
 
-/** "read `shm.count` = 0 at line 12" */
+/** Returns a phrase such as "read `shm.count` = 0 at line 12". */
 export function describeAccess({ kind, name, value, line }: Access): string {
   const what = kind === "read" ? `read \`${name}\` = ${value}` : `set \`${name}\` to ${value}`;
   return `${what} at line ${line}`;
 }
 
-function describeKeeper(history: History, semaphore: Semaphore): string {
+function describeHolder(history: History, semaphore: Semaphore): string {
   const [hold] = history.holdsOf(semaphore);
   if (hold) {
     const hasEnded = history.first(hold.pid, "exit") !== undefined;
-    return `Car ${hold.pid} took it at line ${hold.line}, and ${hasEnded ? "has ended since" : "still holds it"}.`;
+    return `Car ${hold.pid} took it at line ${hold.line}, and ${hasEnded ? "exited without releasing it" : "still holds it"}.`;
   }
   const signal = history.acts.filter(isSignal).findLast((act) => act.semaphore === semaphore);
   if (signal === undefined) return "No car has signalled it.";
   return `It was last signalled by car ${signal.pid}, at line ${signal.line} in second ${signal.at}.`;
 }
 
-const MOST_SEMAPHORES_TOLD = 3;
+const MOST_SEMAPHORES_REPORTED = 3;
 
-/** Says who waits for whom, with two sentences for each semaphore. */
+/**
+ * Returns two sentences for each semaphore: which cars wait on it, and which car holds it or last
+ * signalled it.
+ */
 export function describeWaits(history: History, waits: readonly Block[]): string {
   const semaphores = [...new Set(waits.map(({ semaphore }) => semaphore))];
-  const sentences = semaphores.slice(0, MOST_SEMAPHORES_TOLD).map((semaphore) => {
+  const sentences = semaphores.slice(0, MOST_SEMAPHORES_REPORTED).map((semaphore) => {
     const queue = waits.filter((wait) => wait.semaphore === semaphore);
     const cars = listOf(queue.map(({ pid }) => String(pid)));
     const lines = listOf(queue.map(({ line }) => `line ${line}`));
     const who = queue.length === 1 ? `Car ${cars} waits` : `Cars ${cars} wait`;
-    return `${who} at ${lines} on ${withStart(semaphore)}. ${describeKeeper(history, semaphore)}`;
+    return `${who} at ${lines} on ${withStart(semaphore)}. ${describeHolder(history, semaphore)}`;
   });
-  if (semaphores.length > MOST_SEMAPHORES_TOLD) sentences.push("Further cars wait too.");
+  if (semaphores.length > MOST_SEMAPHORES_REPORTED)
+    sentences.push("More cars wait on other semaphores.");
   return sentences.join(" ");
 }

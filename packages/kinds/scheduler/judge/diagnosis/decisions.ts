@@ -1,10 +1,13 @@
-/** Mistakes in when a kernel decides, and in whether it chooses anyone. */
+/** Checks for mistakes in when SchedProc is called, and in whether it chooses a valid process. */
 import { count } from "#umix";
 import { policyOf } from "../../workload.ts";
 import type { SchedulerCheck, Seen } from "./mistakes.ts";
 import { liveAfter, observe, ticksSinceEvent } from "./observed-run.ts";
 
-/** Any policy has run every process that it knows of within this many ticks of the others' exits. */
+/**
+ * A probe runs for this many extra ticks. That is long enough for any policy to run every process
+ * that the kernel knows of.
+ */
 const TICKS_TO_FINISH = 2000;
 
 export const replacesPolicy: SchedulerCheck = ({ violation: { rule, state } }) => {
@@ -25,7 +28,10 @@ function isIdle({ violation }: Seen): boolean {
   return violation.rule !== "request-result" && violation.state.running === 0;
 }
 
-/** The policy chooses nobody even in the simplest run, as one does that is not written yet. */
+/**
+ * Recognises a policy that chooses no process even when only one exists, which usually means that
+ * it is not written yet.
+ */
 export const neverChooses: SchedulerCheck = async (seen) => {
   if (!isIdle(seen)) return null;
   const run = await observe(seen, seen.operations.slice(0, 1), TICKS_TO_FINISH);
@@ -43,12 +49,16 @@ export const choosesNobody: SchedulerCheck = (seen) =>
     ? { id: "chooses-nobody", isUnsure: true, line: seen.violation.state.decisionLine }
     : null;
 
-/** After a workload's last word, whoever runs exits. A process that is left over has been forgotten. */
+/**
+ * Recognises a process that the kernel has lost. After a workload's last word, each process exits
+ * as soon as it runs, so a process that is still live at the end was never chosen.
+ */
 export const forgetsAProcess: SchedulerCheck = async (seen) => {
   const { operations, violation } = seen;
   if (violation.rule === "request-result" || (violation.rule === "halts" && !isIdle(seen)))
     return null;
-  // The last word may be waiting for the very process that never runs.
+  // The workload is also tried without its last word, which may be waiting for the lost process to
+  // run.
   for (const workload of [operations, operations.slice(0, -1)].filter(({ length }) => length > 0)) {
     const run = await observe(seen, workload, violation.at + TICKS_TO_FINISH);
     if (run === null || run.violation === null) return null;
@@ -59,21 +69,24 @@ export const forgetsAProcess: SchedulerCheck = async (seen) => {
     if (forgotten === undefined || last?.kind !== "exit" || !hasStopped) continue;
     return {
       id: "forgets-a-process",
-      detail: `Process ${forgotten} is not chosen even after all that the kernel does choose have exited.`,
+      detail: `SchedProc never chooses process ${forgotten}, even after all the processes that it does choose have exited.`,
       line: null,
     };
   }
   return null;
 };
 
-/** ROUNDROBIN and PROPORTIONAL need a decision at every tick. */
+/**
+ * Recognises a kernel whose SchedProc is not called at every tick, which ROUNDROBIN and
+ * PROPORTIONAL need.
+ */
 export const missesTicks: SchedulerCheck = ({ violation, operations }) => {
   const { rule, state } = violation;
   const policy = policyOf(operations);
   if (policy !== "ROUNDROBIN" && policy !== "PROPORTIONAL") return null;
   if (rule === "halts" || rule === "request-result") return null;
   const undecided = violation.at - state.decidedAt;
-  const since = `No decision had been made for ${count(undecided, "tick")}.`;
+  const since = `SchedProc had not been called for ${count(undecided, "tick")}.`;
   if (!state.isTimerRunning && undecided > 1) {
     const how = state.timerLine === null ? "was never set" : "had run out, and was not set again";
     return { id: "timer-not-set-again", detail: `${since} The timer ${how}.` };

@@ -1,6 +1,7 @@
 /**
- * The mistakes of a scheduler. A title says only what was seen or confirmed, and a hint gives the
- * rule or a question, since the code may already do whatever an instruction would ask for.
+ * The catalogue of a scheduler's mistakes. A title states only what was observed. A hint states the
+ * rule or asks a question. It gives no instruction, because the student's code may already do what
+ * the instruction would say.
  */
 import type { Check, Evidence, Recognition } from "#grading";
 import type { SchedulerViolation } from "../../violation.ts";
@@ -9,103 +10,103 @@ import type { Operation } from "../../workload.ts";
 export const MISTAKES = {
   "policy-overridden": {
     title: "Replaces the policy that a test has set",
-    hint: "A test sets the policy before it calls InitSched. A kernel may choose one only while GetSchedPolicy() gives NOSCHEDPOLICY.",
+    hint: "A test sets the policy before it calls InitSched. Your kernel may set a policy only if GetSchedPolicy() returns NOSCHEDPOLICY.",
   },
   "timer-interval": {
-    title: "The timer's interval is above 1",
-    hint: "A scheduler can decide only when it is called, so it cannot share out less time than the timer's interval.",
+    title: "Sets the timer to more than 1 tick",
+    hint: "The running process keeps the processor until the next timer interrupt. So each turn lasts a whole timer interval, but this policy needs a new choice at every tick.",
   },
   "timer-not-set-again": {
-    title: "Lets the timer stand still",
-    hint: "The timer stands still until SetTimer is called, and again each time that it runs out. Which path leaves it so?",
+    title: "Leaves the timer stopped",
+    hint: "Each call of SetTimer causes only one interrupt, and then the timer stops. Which path through your code does not set it?",
   },
   "no-decision-at-ticks": {
-    title: "Makes no decision when the timer interrupts",
-    hint: "An interrupt alone changes nothing. SchedProc is asked only if HandleTimerIntr reaches DoSched, and under this policy it did not.",
+    title: "Does not reschedule at a timer interrupt",
+    hint: "A timer interrupt does not change the running process by itself. Umix calls SchedProc only if HandleTimerIntr calls DoSched. Under this policy, it did not.",
   },
   "chooses-nobody": {
-    title: "Chooses nobody, though a process is live",
-    hint: "A result of 0 from SchedProc leaves the processor idle. Follow the path that it takes under this policy.",
+    title: "Chooses no process, though one is ready to run",
+    hint: "When SchedProc returns 0, the processor is idle. Follow the path that SchedProc takes under this policy.",
   },
   "chooses-a-dead-process": {
     title: "Chooses a process that is not live",
-    hint: "SchedProc must return the pid of a process that has started and not yet exited. Where did this value come from?",
+    hint: "SchedProc must return the pid of a process that has started and not yet exited. Where did the value that it returned come from?",
   },
   "forgets-a-process": {
     title: "Never chooses one of the live processes",
-    hint: "Either the process has dropped out of your data, or your search does not reach it. Look at your data after each event.",
+    hint: "Either the process is missing from your table or queue, or your search never reaches it. Look at your data after each fork and exit.",
   },
   "loses-track-of-processes": {
-    title: "Refuses a process, or its exit",
-    hint: "StartingProc and EndingProc return 1 when all is well. Up to MAXPROCS processes are live at once, and any number come and go.",
+    title: "StartingProc or EndingProc reports a failure",
+    hint: "StartingProc and EndingProc must return 1 for success. At most MAXPROCS processes exist at once, but any number can start and exit during a run.",
   },
   "no-decision-on-fork": {
-    title: "Makes no decision after a fork",
-    hint: "The child must run at once, but a fork causes no decision unless StartingProc reaches DoSched, and here it did not.",
+    title: "Does not reschedule after a fork",
+    hint: "Under LIFO the child must run at once. After a fork, Umix calls SchedProc only if StartingProc calls DoSched. Here it did not.",
   },
   "order-by-pid": {
     title: "Orders processes by pid or by table entry",
-    hint: "Pids and entries are used again, so a low one can be young. What in your data tells which process was created first?",
+    hint: "Pids and table entries are reused, so a new process can get a low one. What in your data tells you which process was created first?",
   },
   "wrong-order": {
     title: "Runs the wrong process first",
-    hint: "FIFO runs the oldest live process until it exits, and LIFO the youngest.",
+    hint: "FIFO always runs the oldest live process, and LIFO always runs the youngest.",
   },
   "unfair-turns": {
     title: "Does not take strict turns",
-    hint: "Under ROUNDROBIN each live process has one tick, and then waits until all the others have had one.",
+    hint: "Under ROUNDROBIN each live process runs for one tick, and then waits until every other process has run for one tick.",
   },
   "old-share-counted": {
     title: "Counts the caller's old share against its request",
-    hint: "A request replaces the caller's last one, so only what the other processes hold stands in its way.",
+    hint: "A new request replaces the caller's old share. So only the shares of the other processes limit what the caller may ask for.",
   },
   "share-not-freed": {
     title: "Does not free a share on exit",
-    hint: "Once a process has exited, others may reserve its share. Follow your total through EndingProc.",
+    hint: "Once a process has exited, other processes may reserve its share. What happens to your total of reserved shares in EndingProc?",
   },
   "request-for-zero": {
     title: "Mishandles a request for 0",
-    hint: "A request for 0 gives the share up, and returns 0. In the older editions it is refused, with -1.",
+    hint: "Read the rule for a request for 0 in README.md. Which path does MyRequestCPUrate take for it, and what share does the caller have afterwards?",
   },
   "refusal-returns-zero": {
     title: "Does not return -1 for a request that cannot be met",
-    hint: "A request is refused if it is below 0, above 100, or would take the total past 100.",
+    hint: "A request must be refused if it is below 0, is above 100, or would take the total of all shares past 100.",
   },
   "refuses-a-good-request": {
     title: "Does not return 0 for a request that can be met",
-    hint: "A request is granted whenever the total stays at or below 100.",
+    hint: "A request must be granted whenever the total of all shares stays at or below 100.",
   },
   "passes-overflow": {
     title: "A number overflows after many ticks",
-    hint: "A number that only grows leaves the range of its type in the end. What would keep this one small?",
+    hint: "A number that only grows will overflow its type in a long run. How could you keep this one small?",
   },
   "newcomer-takes-over": {
-    title: "A newcomer takes the others' ticks",
-    hint: "A process that comes late seems to be owed all the ticks that it missed. Compare its numbers with the others' at that moment.",
+    title: "A new process takes ticks from the older ones",
+    hint: "Your scheduler seems to let a new process catch up on the ticks from before it existed. Just after the fork, compare the values that you keep for it with those of the other processes.",
   },
   "newcomer-starves": {
-    title: "A newcomer has to wait for the others",
-    hint: "A process that comes late seems to have had more than its share already. Compare its numbers with the others' at that moment.",
+    title: "A new process waits too long for its turn",
+    hint: "Your scheduler seems to treat a new process as if it had already run too much. Just after the fork, compare the values that you keep for it with those of the other processes.",
   },
   "earlier-ticks-count": {
-    title: "Lets the ticks before a request count against it",
-    hint: "A share holds from the request on. Which of your numbers still carry what happened before it?",
+    title: "The ticks before a request affect the new share",
+    hint: "A share applies from the moment of the request. Which of your variables still depend on the ticks before the request?",
   },
   "restarts-at-every-event": {
-    title: "Starts its round afresh at every event",
-    hint: "When events come often, those late in the round never run. What does an event set back that should keep its place?",
+    title: "Restarts its order of turns at every fork, exit or request",
+    hint: "If events come often, the processes that are late in your order never get a turn. Which variables do you reset at an event, and do they all need it?",
   },
   "starves-those-without-a-share": {
     title: "Starves a process without a share",
-    hint: "While less than 100% is reserved, the processes without a share split the rest, even if each gets less than 1%.",
+    hint: "While less than 100% is reserved, the processes without a share must split the rest, even if each gets less than 1%.",
   },
   "unequal-spare-time": {
     title: "Splits the spare time unequally",
-    hint: "The processes without a share get equal parts of the ticks that are left over.",
+    hint: "The processes without a share must get equal parts of the ticks that no process has reserved.",
   },
   "share-not-kept": {
-    title: "Does not keep to the reserved shares",
-    hint: "Each holder must get nearly its share of any 100 ticks in a row, and of the whole stretch since the last event.",
+    title: "A process gets less than its reserved share",
+    hint: "A process must get nearly all of its share in every stretch of ticks, and not only on average. See the rule `share` in README.md.",
   },
 };
 

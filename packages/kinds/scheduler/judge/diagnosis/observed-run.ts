@@ -1,4 +1,7 @@
-/** Lets a kernel run on past its failure, to see what it goes on to choose. */
+/**
+ * Runs a kernel past the point where it breaks a rule, so that a check can see which processes it
+ * chooses afterwards.
+ */
 import { UNFAIRNESS, type KernelEvent, type Run } from "#umix";
 import type { SchedulerViolation } from "../../violation.ts";
 import type { Operation } from "../../workload.ts";
@@ -6,7 +9,10 @@ import type { Seen } from "./mistakes.ts";
 
 const MOST_EVENTS = 5000;
 
-/** No rule is applied before the tick `until`. It returns null if the run was not made, or not all kept. */
+/**
+ * Runs a workload with the rules switched off before the tick `until`. Returns null if the run was
+ * skipped, or had too many events to record.
+ */
 export async function observe(
   seen: Seen,
   workload: string | readonly Operation[],
@@ -28,7 +34,7 @@ export function liveAfter(events: readonly KernelEvent[]): number[] {
   return [...live];
 }
 
-/** Returns who had the tick, or 0. */
+/** Returns the pid that ran in the tick, or 0 if the processor was idle. */
 export function runnerAt(events: readonly KernelEvent[], tick: number): number {
   return events.findLast(({ kind, at }) => kind === "runs" && at <= tick)?.pid ?? 0;
 }

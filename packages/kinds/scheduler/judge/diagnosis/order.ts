@@ -1,10 +1,16 @@
-/** FIFO and LIFO. A theory of the kernel's order must predict every choice that it makes. */
+/**
+ * Checks for FIFO and LIFO. Each theory is a guess at the order that the kernel really uses, and is
+ * accepted only if it predicts every choice that the kernel makes.
+ */
 import { MAXPROCS, type KernelEvent } from "#umix";
 import { policyOf } from "../../workload.ts";
 import type { Found, SchedulerCheck } from "./mistakes.ts";
 import { observe, runnerAt } from "./observed-run.ts";
 
-/** The live pids by age, and by entry in a table where a newcomer takes the first that is free. */
+/**
+ * The live pids in two orders: the oldest first, and as they would lie in a table where a new
+ * process takes the first free entry.
+ */
 interface Live {
   byAge: number[];
   entries: (number | null)[];
@@ -12,35 +18,39 @@ interface Live {
 
 interface Theory {
   id: Found["id"];
-  /** The process that the kernel chooses. */
+  /** Describes the chosen process, for the sentence in the report. */
   claim: string;
   choose: (live: Live) => number | null | undefined;
 }
 
 const THEORIES: Theory[] = [
-  { id: "wrong-order", claim: "the oldest", choose: ({ byAge }) => byAge[0] },
-  { id: "wrong-order", claim: "the youngest", choose: ({ byAge }) => byAge.at(-1) },
+  { id: "wrong-order", claim: "the oldest process", choose: ({ byAge }) => byAge[0] },
+  { id: "wrong-order", claim: "the youngest process", choose: ({ byAge }) => byAge.at(-1) },
   { id: "order-by-pid", claim: "the lowest pid", choose: ({ byAge }) => Math.min(...byAge) },
   { id: "order-by-pid", claim: "the highest pid", choose: ({ byAge }) => Math.max(...byAge) },
   {
     id: "order-by-pid",
-    claim: "the first in a table whose free entries are used again",
+    claim: "the first process in a table that reuses free entries",
     choose: ({ entries }) => entries.find((pid) => pid !== null),
   },
   {
     id: "order-by-pid",
-    claim: "the last in a table whose free entries are used again",
+    claim: "the last process in a table that reuses free entries",
     choose: ({ entries }) => entries.findLast((pid) => pid !== null),
   },
 ];
 
-/** Pids go round twice, with several processes live. Each exit makes the kernel choose. */
+/**
+ * A workload of forks and exits in which every pid is reused, while several processes are live.
+ * Each exit makes the kernel choose.
+ */
 const TURNOVER = `fork*3 (fork*2 exit run:1 fork exit run:1 exit run:1)*${MAXPROCS}`;
 const TICKS_OF_TURNOVER = 1000;
 
 /**
- * Returns whether the theory predicts each change of the running process, and who had the tick `last`.
- * A fork need not cause a decision, so a process may run that was chosen before the latest forks.
+ * Returns whether the theory predicts each change of the running process, and the process that ran
+ * in the tick `last`. A kernel need not reschedule at a fork, so a choice from before the latest
+ * forks is accepted too.
  */
 function fits({ choose }: Theory, events: readonly KernelEvent[], last: number): boolean {
   const live: Live = { byAge: [], entries: new Array<null>(MAXPROCS).fill(null) };
@@ -80,6 +90,6 @@ export const followsAnotherOrder: SchedulerCheck = async (seen) => {
         fits(one, turnover.kernelEvents, TICKS_OF_TURNOVER),
     );
   if (!theory) return { id: "wrong-order", isUnsure: true, line };
-  const detail = `In a longer trial, its choice among the live processes was always ${theory.claim}.`;
+  const detail = `In a longer extra test, your scheduler always chose ${theory.claim}.`;
   return { id: theory.id, detail, line };
 };

@@ -1,8 +1,14 @@
-/** A request got the wrong result. Probes put the same question with less history behind it. */
+/**
+ * Checks for a request that got the wrong result. Each probe repeats the request after fewer
+ * events, to find which earlier event matters.
+ */
 import type { RequestFacts } from "../../violation.ts";
 import type { Found, SchedulerCheck, Seen } from "./mistakes.ts";
 
-/** The same request, by a process without a share, with nothing before it but the others' total. */
+/**
+ * Returns a workload in which a process without a share makes the same request, after one other
+ * process has reserved the same total.
+ */
 function asFirstRequest({ percent, others }: RequestFacts): string {
   const earlier = others > 0 ? `request:${others}@2` : "";
   return `proportional fork ${earlier} request:${percent}@1`;
@@ -20,7 +26,7 @@ async function countsOldShare(facts: RequestFacts, seen: Seen): Promise<boolean>
   );
 }
 
-async function keepsShareOfTheDead(seen: Seen): Promise<boolean> {
+async function keepsShareAfterExit(seen: Seen): Promise<boolean> {
   const afterExit = (percent: number): string =>
     `proportional fork request:60@2 exit@2 request:${percent}@1`;
   return (
@@ -30,32 +36,39 @@ async function keepsShareOfTheDead(seen: Seen): Promise<boolean> {
   );
 }
 
-async function ofRequest(facts: RequestFacts, seen: Seen): Promise<Found> {
+async function diagnoseRequest(facts: RequestFacts, seen: Seen): Promise<Found> {
   const { percent, due, isOpposite } = facts;
   const id = due === -1 ? "refusal-returns-zero" : "refuses-a-good-request";
   if (percent === 0 && (await seen.passes("proportional request:1")))
     return { id: "request-for-zero" };
-  if (!isOpposite) return { id, hint: "MyRequestCPUrate returns 0 or -1, and nothing else." };
+  if (!isOpposite)
+    return {
+      id,
+      hint: "MyRequestCPUrate must return 0 to grant a request, and -1 to refuse it. No other result is allowed.",
+    };
   if (await failsItsRequest(seen, asFirstRequest(facts))) return { id };
   if (due === 0 && (await countsOldShare(facts, seen))) {
-    const detail = "A process that holds 60% may ask for 40% in its place, but not for 41%.";
+    const detail =
+      "In an extra test, a process that held 60% was allowed to change to 40%, but not to 41%.";
     return { id: "old-share-counted", detail };
   }
-  if (due === 0 && (await keepsShareOfTheDead(seen))) {
-    const detail = "After a process that held 60% has exited, 40% is granted, but not 41%.";
+  if (due === 0 && (await keepsShareAfterExit(seen))) {
+    const detail =
+      "In an extra test, after a process with 60% had exited, your kernel granted 40% but refused 41%.";
     return { id: "share-not-freed", detail };
   }
   return {
     id,
     isUnsure: true,
-    hint: "Follow what your data says is reserved through each earlier event.",
+    hint: "How much does your data say is reserved? Follow that total through each earlier fork, exit and request.",
   };
 }
 
 export const answersRequestWrongly: SchedulerCheck = async (seen) => {
   const { violation } = seen;
   if (violation.rule !== "request-result") return null;
-  const found = await ofRequest(violation.facts, seen);
-  // A wrong total is made earlier than the line at which it shows.
+  const found = await diagnoseRequest(violation.facts, seen);
+  // A share that was not freed is a mistake in EndingProc, so the line in MyRequestCPUrate would
+  // mislead.
   return { ...found, line: found.id === "share-not-freed" ? null : violation.state.requestLine };
 };

@@ -1,4 +1,7 @@
-/** The policies share their tables and their timer, so one mistake can fail the tests of several. */
+/**
+ * Decides whether two failures come from one mistake. The policies share their tables and their
+ * timer, so one mistake can fail the tests of several policies.
+ */
 import type { FailurePair, Prober, Suspected } from "#grading";
 import type { Policy } from "../../kind.ts";
 import type { SchedulerViolation } from "../../violation.ts";
@@ -8,7 +11,7 @@ import type { MistakeId } from "./mistakes.ts";
 type Case = Suspected<Operation, SchedulerViolation>;
 type Probes = Prober<Operation, SchedulerViolation>;
 
-/** These lie outside SchedProc, and are the same mistake under whichever policy they show. */
+/** These mistakes are outside SchedProc, so each is one mistake however many policies it breaks. */
 const COMMON_TO_POLICIES: string[] = [
   "policy-overridden",
   "timer-interval",
@@ -17,13 +20,26 @@ const COMMON_TO_POLICIES: string[] = [
   "loses-track-of-processes",
 ] satisfies MistakeId[];
 
-/** These can arise in the data that the policies share. The other confirmed ones belong to one policy. */
-const OF_SHARED_DATA: string[] = ["forgets-a-process", "loses-track-of-processes", "stray-index"];
+/**
+ * These mistakes can be in the data that the policies share. Any other confirmed mistake belongs to
+ * one policy.
+ */
+const SHARED_DATA_MISTAKES: string[] = [
+  "forgets-a-process",
+  "loses-track-of-processes",
+  "stray-index",
+];
 
-/** Every rule has had time to break after this many ticks without an event. */
-const TICKS_TO_SHOW = 300;
+/**
+ * A probe runs for this many ticks after its last event, which is long enough for every rule to be
+ * checked.
+ */
+const PROBE_TICKS = 300;
 
-/** Returns what is unusual in a smallest failure, which the failure therefore needs. */
+/**
+ * Returns the special events in a smallest failure. Shrinking could not remove them, so the failure
+ * depends on them.
+ */
 function circumstancesOf({ operations, run }: Case): string[] {
   const requests = operations.filter((operation) => operation.kind === "request");
   const circumstances = {
@@ -39,18 +55,18 @@ async function failsUnder(policy: Policy, { operations }: Case, probes: Probes):
   const { status } = await probes.probe([
     { kind: "policy", policy },
     ...events,
-    { kind: "run", ticks: TICKS_TO_SHOW },
+    { kind: "run", ticks: PROBE_TICKS },
   ]);
   return status === "failed";
 }
 
 /** Returns whether the policy fails with three processes, before any has exited. */
-async function failsPlainly(policy: Policy, probes: Probes): Promise<boolean> {
-  const { violation } = await probes.probe(`${policy.toLowerCase()} fork*2 run:${TICKS_TO_SHOW}`);
-  return violation !== null && violation.at < TICKS_TO_SHOW;
+async function failsSimplestWorkload(policy: Policy, probes: Probes): Promise<boolean> {
+  const { violation } = await probes.probe(`${policy.toLowerCase()} fork*2 run:${PROBE_TICKS}`);
+  return violation !== null && violation.at < PROBE_TICKS;
 }
 
-/** Returns whether `further` has whatever `known` needs, and that is something unusual. */
+/** Returns whether `known` depends on special events, and `further` has all of them too. */
 function needsTheSame(known: Case, further: Case): boolean {
   const needed = circumstancesOf(known);
   const met = circumstancesOf(further);
@@ -65,15 +81,17 @@ export async function hasSameCause(
   if (isSameId && COMMON_TO_POLICIES.includes(known.id)) return true;
   const one = policyOf(known.operations);
   const other = policyOf(further.operations);
-  // A process that has dropped out of a list can also make a search of that list fail.
+  // A process that is missing from the kernel's list may be a symptom of the known mistake in the
+  // same policy.
   const isAlsoASymptom = one === other && further.id === "forgets-a-process";
   if (!isSameId && !further.isUnsure && !isAlsoASymptom) return false;
   if (one === other) return known.id === "forgets-a-process" || needsTheSame(known, further);
   if (isSameId && known.id === "forgets-a-process" && needsTheSame(known, further)) return true;
-  // Almost any events fail under a policy that is plainly wrong. ARBITRARY needs only the shared data.
-  if ((await failsPlainly(one, probes)) || (await failsPlainly(other, probes)))
+  // If a policy fails even the simplest workload, replaying events under it proves nothing.
+  // ARBITRARY uses only the shared data, so a failure under it shows a shared cause.
+  if ((await failsSimplestWorkload(one, probes)) || (await failsSimplestWorkload(other, probes)))
     return failsUnder("ARBITRARY", further, probes);
-  if (!known.isUnsure && !OF_SHARED_DATA.includes(known.id)) return false;
+  if (!known.isUnsure && !SHARED_DATA_MISTAKES.includes(known.id)) return false;
   const showsUnderKnown = await failsUnder(one, further, probes);
   const showsUnderFurther = await failsUnder(other, known, probes);
   return isSameId ? showsUnderKnown || showsUnderFurther : showsUnderKnown && showsUnderFurther;

@@ -1,4 +1,7 @@
-/** The ticks were shared out wrongly. Each mistake is confirmed by a pair of runs, or by a recording. */
+/**
+ * Checks for ticks that were shared out wrongly. Each mistake is confirmed by a recording, or by
+ * two probes of which only one fails.
+ */
 import { times } from "#grading";
 import type { RecordedChange } from "#protocol";
 import { grouped } from "#umix";
@@ -18,12 +21,18 @@ const isAboutShares = ({ violation, operations }: Seen): boolean =>
 
 const isEvent = ({ kind }: Operation): boolean => kind !== "run" && kind !== "policy";
 
-/** An overflow shows in the shares within this many ticks. */
+/**
+ * This many ticks before the violation are recorded, because an overflow breaks a rule within that
+ * time.
+ */
 const TICKS_RECORDED = 150;
-/** A failure before this tick is there from the start, so it is not worth a recording. */
+/** A failure before this tick is too early to be an overflow, so no recording is made. */
 const FEWEST_TICKS_FOR_AN_OVERFLOW = 300;
 
-/** A number of 32 bits, signed or not, has gone from near the top of its range to near the bottom. */
+/**
+ * Returns whether a 32-bit number, signed or not, went from near the top of its range to near the
+ * bottom.
+ */
 function wrapsRound({ before, after }: RecordedChange): boolean {
   return Number(before) - Number(after) > 0.75 * 2 ** 32;
 }
@@ -41,13 +50,19 @@ export const overflows: SchedulerCheck = async (seen) => {
   return null;
 };
 
-/** A failure that needs this many events may be about their frequency. */
+/** A smallest failure with at least this many events may be caused by how often they come. */
 const MANY_EVENTS = 10;
-/** No round of a right kernel stands at the same place after each of these pauses. */
+/**
+ * The ticks between a probe's events. They are irregular, so that a correct kernel is at different
+ * points of its cycle when the events come.
+ */
 const PAUSES = [103, 111, 118, 127, 132, 109];
 const TICKS_COMPARED = 100;
 
-/** Returns whether the ticks that follow `event` go to the same processes, whenever it comes. */
+/**
+ * Returns whether the ticks after `event` always go to the same processes in the same order, no
+ * matter when the event comes.
+ */
 async function restartsAt(seen: Seen, event: string, lastKind: string): Promise<boolean> {
   const rounds = PAUSES.map((ticks) => `run:${ticks} ${event}`).join(" ");
   const workload = `proportional fork*3 request:37@1 request:29@2 ${rounds} run:${2 * TICKS_COMPARED}`;
@@ -68,11 +83,11 @@ export const restarts: SchedulerCheck = async (seen) => {
   const hasExits = events.some(({ kind }) => kind === "exit");
   const [event, lastKind] = hasExits ? ["fork exit@new", "exit"] : ["request:37@1", "request"];
   if (!(await restartsAt(seen, event, lastKind))) return null;
-  const detail = `In a trial, the ticks after each ${lastKind} went to the same processes, in the same order.`;
+  const detail = `In an extra test, the ticks after every ${lastKind} went to the same processes in the same order.`;
   return { id: "restarts-at-every-event", detail };
 };
 
-/** A workload that is tried with many ticks between its two parts, and with none. */
+/** A workload in two parts. It is tried with a long run between the parts, and with none. */
 interface Delayed {
   before: string;
   after: string;
@@ -94,7 +109,9 @@ const LATE_REQUESTS: Delayed[] = [
   { before: "fork*2 request:80@1 request:10@2", after: "request:10@1 request:80@2", late: 2 },
 ];
 
-/** Finds one that keeps the rules at once, and breaks them in its second part after a delay. */
+/**
+ * Finds a candidate that passes without the long run, and breaks a rule in its second part with it.
+ */
 async function failsOnlyLate(
   seen: Seen,
   candidates: readonly Delayed[],
@@ -105,9 +122,13 @@ async function failsOnlyLate(
     const workload = `${policy} ${before} run:${delay} ${after} run:1000`;
     const { violation } = await seen.probe(workload);
     const facts = tickFactsOf(violation);
-    if (facts === null || (violation?.state.ticksBeforeEvent ?? 0) < delay) continue;
+    if (violation === null || facts === null || violation.state.ticksBeforeEvent < delay) continue;
     if (!(await seen.passes(`${policy} ${before} ${after} run:${delay + 1000}`))) continue;
-    return { late, facts, detail: `"${workload}" fails too, and passes without its first run.` };
+    return {
+      late,
+      facts,
+      detail: `The workload "${workload}" fails too, but it passes without the "run:${delay}".`,
+    };
   }
   return null;
 }
@@ -155,8 +176,8 @@ export const roundsShares: SchedulerCheck = async (seen) => {
     if ((await seen.probe(reserving(shares))).violation?.rule !== "share") continue;
     return {
       id: "share-not-kept",
-      detail: `Shares that divide 100 exactly, such as 50, 25 and 20, are kept. ${shares.join(", ")} are not.`,
-      hint: "Integer division rounds down. How far off is a quotient that you work out from a share?",
+      detail: `Your scheduler keeps shares that divide 100 exactly, such as 50, 25 and 20. It does not keep the shares ${shares.join(", ")}.`,
+      hint: "Integer division rounds down. If you divide by a share, how large is the rounding error compared with the result?",
       line: violation.state.decisionLine,
     };
   }

@@ -1,4 +1,4 @@
-/** What the calls of a smallest failure amount to. Shrinking has left only those that it needs. */
+/** Queries and edits of the calls in a smallest failing workload. */
 import type { Call, Operation } from "../../workload.ts";
 
 type Use = Extract<Call, { semaphore: number }>;

@@ -1,4 +1,7 @@
-/** Semaphores that are right but for one circumstance. Each is confirmed by a probe that lacks it. */
+/**
+ * Checks for semaphores that fail in only one circumstance, such as a full queue or a high id. Each
+ * mistake is confirmed by a probe that avoids the circumstance and passes.
+ */
 import { times } from "#grading";
 import { MAXPROCS, strayIndexIn } from "#umix";
 import { MAXSEMS } from "../../kind.ts";
@@ -6,9 +9,12 @@ import type { Operation } from "../../workload.ts";
 import { countOf, moved, semaphoresIn } from "./calls.ts";
 import type { SemaphoresCheck } from "./mistakes.ts";
 
-/** A kernel that fails with fewer waiters than this more likely mishandles its queue than fills it. */
+/**
+ * A queue is reported as too short only if it holds at least this many waiters. With fewer, a bug
+ * in the queue's code is more likely.
+ */
 const SMALLEST_CREDIBLE_QUEUE = 4;
-/** The longest queue that students declare has 1,000 entries. */
+/** This many rounds overrun a queue whose index never wraps, even one as large as 1,000 entries. */
 const ROUNDS_OF_LONG_USE = 1100;
 
 function fillAndDrain(waiters: number): string {
@@ -25,7 +31,8 @@ export const runsOffItsQueue: SemaphoresCheck = async (seen) => {
   };
   if ((await strayAfter(2)) !== undefined) return null;
   if ((await strayAfter(ROUNDS_OF_LONG_USE)) !== line) return null;
-  const detail = "The index leaves its array even if only one process waits at a time.";
+  const detail =
+    "The index goes past the end of its array even if only one process waits at a time.";
   return { id: "index-never-wraps", detail, line };
 };
 
@@ -34,7 +41,8 @@ export const holdsTooFew: SemaphoresCheck = async (seen) => {
   let room = 0;
   while (room < most && (await seen.passes(fillAndDrain(room + 1)))) room++;
   if (room === most || room < SMALLEST_CREDIBLE_QUEUE) return null;
-  // As many Waits must work when they do not all wait at once.
+  // More Waits must succeed if they do not all block at once. Otherwise the queue's size is not the
+  // problem.
   if (!(await seen.passes(`${fillAndDrain(room)} ${fillAndDrain(room)}`))) return null;
   const detail = `Up to ${room} processes can wait at once, but ${room + 1} cannot.`;
   return { id: "queue-too-short", detail };
@@ -59,7 +67,8 @@ export const sharesData: SemaphoresCheck = async (seen) => {
     operations.filter((one) => !("semaphore" in one) || one.semaphore === semaphore),
   );
   if (!(await seen.passes(...apart))) return null;
-  const detail = "The calls on each semaphore work when those on the others are left out.";
+  const detail =
+    "The calls on each semaphore work if the calls on the other semaphores are left out.";
   return { id: "mixes-up-semaphores", detail };
 };
 

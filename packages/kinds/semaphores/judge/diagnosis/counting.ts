@@ -1,9 +1,15 @@
-/** Mistakes that show before any process has been woken. */
+/**
+ * Checks for mistakes in how a semaphore's value is counted. They show before any process has been
+ * woken.
+ */
 import { countOf, semaphoresIn } from "./calls.ts";
 import type { SemaphoresCheck, Seen } from "./mistakes.ts";
 
-/** Returns whether the failure needs only semaphore 0, and so few calls that its run has all their events. */
-function isPlain({ operations, run }: Seen): boolean {
+/**
+ * Returns whether the failure uses only semaphore 0, and is short enough that all of its kernel
+ * events were recorded.
+ */
+function isSimple({ operations, run }: Seen): boolean {
   return semaphoresIn(operations).join() === "0" && run.kernelEvents[0]?.at === 1;
 }
 
@@ -15,10 +21,13 @@ export const neverBlocks: SemaphoresCheck = async (seen) => {
   return simplest?.rule === "lets-through" ? { id: "never-blocks" } : null;
 };
 
-/** The only process that ever blocked did so after the last Signal, so no queue is to blame. */
+/**
+ * Recognises a Wait that blocks though the semaphore's value is positive. It applies only if no
+ * Signal came after a process blocked, which rules out a mistake in the queue.
+ */
 export const blocksNeedlessly: SemaphoresCheck = async (seen) => {
   const { violation, run, operations } = seen;
-  if (violation.rule !== "lost-wake-up" || !isPlain(seen)) return null;
+  if (violation.rule !== "lost-wake-up" || !isSimple(seen)) return null;
   const kinds = run.kernelEvents.map(({ kind }) => kind);
   if (kinds.indexOf("blocks") < kinds.lastIndexOf("signal")) return null;
   if (countOf("signal", operations) === 0) return { id: "always-blocks" };
@@ -30,7 +39,7 @@ export const blocksNeedlessly: SemaphoresCheck = async (seen) => {
 
 export const wakesNobodyAtAll: SemaphoresCheck = (seen) => {
   const { halt, kernelEvents } = seen.run;
-  if (halt.cause !== "unblocks-nobody" || !isPlain(seen)) return null;
+  if (halt.cause !== "unblocks-nobody" || !isSimple(seen)) return null;
   const hasBlocked = kernelEvents.some(({ kind }) => kind === "blocks");
   return hasBlocked ? null : { id: "wakes-with-nobody-waiting" };
 };

@@ -10,8 +10,8 @@ import { failsFirstWaiter, wakesTwice } from "./waking.ts";
 export { moved } from "./calls.ts";
 export { MISTAKES, type MistakeId } from "./mistakes.ts";
 
-/** Each of these is a mistake in itself, whatever led up to it. */
-const isCaughtInTheAct: SemaphoresCheck = ({ violation: { rule }, run: { halt } }) => {
+/** Recognises the violations that identify their mistake directly, so that no probe is needed. */
+const isSelfEvident: SemaphoresCheck = ({ violation: { rule }, run: { halt } }) => {
   if (rule === "ids") return { id: "bad-ids" };
   if (rule === "wake-order") return { id: "wake-order" };
   const isMisplaced = halt.cause === "blocks-outside-wait" || halt.cause === "blocks-another";
@@ -25,7 +25,7 @@ const breaksARule: SemaphoresCheck = ({ violation: { rule }, run: { halt } }) =>
 };
 
 const CHECKS: SemaphoresCheck[] = [
-  isCaughtInTheAct,
+  isSelfEvident,
   neverBlocks,
   blocksNeedlessly,
   wakesNobodyAtAll,
@@ -41,17 +41,24 @@ const CHECKS: SemaphoresCheck[] = [
 
 export const recognise = (seen: Seen): Promise<Found | null> => firstConfirmed(CHECKS, seen);
 
-/** One wrong test in MySignal can cause both of these. */
-const OF_SIGNALS_TEST: string[] = [
+/** One wrong condition in MySignal can cause both of these mistakes. */
+const SIGNAL_CONDITION_MISTAKES: string[] = [
   "wakes-with-nobody-waiting",
   "never-wakes",
 ] satisfies MistakeId[];
 
-/** A spoilt queue makes one run crash and another lose a waiter, so only a confirmed mistake is told besides. */
+/**
+ * A corrupted queue can crash one run and lose a waiter in another. So a further failure counts as
+ * a separate mistake only if a check has confirmed it.
+ */
 export function hasSameCause({
   known,
   further,
 }: FailurePair<Operation, SemaphoresViolation>): boolean {
-  if (OF_SIGNALS_TEST.includes(known.id) && OF_SIGNALS_TEST.includes(further.id)) return true;
+  if (
+    SIGNAL_CONDITION_MISTAKES.includes(known.id) &&
+    SIGNAL_CONDITION_MISTAKES.includes(further.id)
+  )
+    return true;
   return known.id === further.id || (further.isUnsure && known.id !== "bad-ids");
 }

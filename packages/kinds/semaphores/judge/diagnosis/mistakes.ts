@@ -1,6 +1,7 @@
 /**
- * The mistakes of semaphores. A title says only what was seen or confirmed, and a hint gives the
- * rule or a question, since the code may already do whatever an instruction would ask for.
+ * The catalogue of the mistakes of semaphores. A title states only what was observed. A hint states
+ * the rule or asks a question. It gives no instruction, because the student's code may already do
+ * what the instruction would say.
  */
 import type { Check, Evidence, Recognition } from "#grading";
 import type { SemaphoresViolation } from "../../violation.ts";
@@ -9,43 +10,43 @@ import type { Operation } from "../../workload.ts";
 export const MISTAKES = {
   "bad-ids": {
     title: "Gives out the wrong ids",
-    hint: "MySeminit gives each id from 0 to MAXSEMS - 1 once, and then -1. What in your data tells which are in use?",
+    hint: "MySeminit must return each id from 0 to MAXSEMS - 1 once, and after that -1. What in your data tells you which ids are in use?",
   },
   "never-blocks": {
-    title: "Does not block when there is nothing to take",
-    hint: "A Wait on a semaphore that is at 0 has to reach Block. Follow that value from MySeminit through MyWait.",
+    title: "Does not block when the semaphore's value is 0",
+    hint: "A Wait on a semaphore whose value is 0 must call Block. Follow the value from MySeminit through MyWait.",
   },
   "always-blocks": {
-    title: "Blocks although the semaphore has a value",
-    hint: "A semaphore that starts at n lets n Waits through. Follow that number from MySeminit to the test in MyWait.",
+    title: "Blocks though the semaphore's value is above 0",
+    hint: "A semaphore that starts at n must let n Waits return without blocking. Follow that number from MySeminit to the condition in MyWait.",
   },
   "value-capped": {
     title: "Forgets a Signal that finds nobody waiting",
-    hint: "These semaphores count, so each such Signal lets one later Wait through. What is the value after each call?",
+    hint: "These are counting semaphores, so every Signal that finds no waiter must let one later Wait return. What is your semaphore's value after each call?",
   },
   "never-wakes": {
-    title: "Does not wake a lone waiter",
-    hint: "Follow the path that MySignal takes when exactly one process waits. What does it test, and what does it find?",
+    title: "Does not wake the only waiting process",
+    hint: "Follow the path that MySignal takes when exactly one process waits. Which condition does it check, and what are the values at that moment?",
   },
   "blocks-before-queueing": {
-    title: "Blocks before it has noted who waits",
-    hint: "Block does not return until the process is woken, so MySignal can find only what was stored before that call.",
+    title: "Blocks before it has recorded which process waits",
+    hint: "Block does not return until the process is woken. So MySignal can find only what MyWait stored before it called Block.",
   },
   "reads-another-slot": {
-    title: "Looks for the waiter in another slot than it was put in",
-    hint: "What is each of the two indexes at the moment when it is used, and when does it move?",
+    title: "MyWait and MySignal use different slots of the queue",
+    hint: "Compare the index at which MyWait stores with the index at which MySignal reads. Does each index change before or after it is used?",
   },
   "wakes-with-nobody-waiting": {
-    title: "Calls Unblock when nobody has ever blocked",
-    hint: "Only a blocked process can be woken. What makes your code think that someone waits here?",
+    title: "Calls Unblock though no process has blocked",
+    hint: "Only a blocked process can be woken. Which condition makes your code think that a process waits here?",
   },
   "index-never-wraps": {
     title: "A queue's index runs off its end",
-    hint: "A queue is used again and again. What becomes of this index once the last entry has been used?",
+    hint: "Any number of processes can pass through one queue over time. What happens to this index after the last entry of the array has been used?",
   },
   "small-table": {
-    title: "Works only for the lower semaphores",
-    hint: "There are MAXSEMS semaphores, and MAXPROCS processes. Which of the two does each array and loop need?",
+    title: "Works only for semaphores with low ids",
+    hint: "There are MAXSEMS semaphores, but only MAXPROCS processes. Check which of these two limits each of your arrays and loops needs.",
   },
   "queue-too-short": {
     title: "Has room for too few waiters",
@@ -53,15 +54,15 @@ export const MISTAKES = {
   },
   "mixes-up-semaphores": {
     title: "Lets one semaphore disturb another",
-    hint: "Calls on one semaphore have no effect on any other. Which of your data do the two have in common?",
+    hint: "Calls on one semaphore must have no effect on any other. Which of your variables do the two semaphores share?",
   },
   "stale-queue": {
-    title: "Takes a process that it has woken for a waiter",
-    hint: "The pid is still in your data. What tells MySignal whether anyone waits, and which entry is next?",
+    title: "Tries to wake a process that it has already woken",
+    hint: "The pid stays in your data after its process is woken. How does MySignal know whether any process still waits, and which entry is next?",
   },
   overtaken: {
     title: "Goes wrong when a woken process does not run at once",
-    hint: "Unblock only makes a process ready, and others may call Wait and Signal before it runs. What do they find, and what does it assume when it goes on?",
+    hint: "Unblock only makes a process ready, so other processes may call Wait and Signal before it runs. What value do they see? What does the woken process assume when Block returns?",
   },
   "blocks-in-the-wrong-place": {
     title: "Blocks in the wrong place",
@@ -73,15 +74,15 @@ export const MISTAKES = {
   },
   "loses-a-waiter": {
     title: "Leaves a process blocked that should go on",
-    hint: "Follow the value, and this process's place in your queue, through each call of the smallest failure.",
+    hint: "Follow the semaphore's value, and this process's place in your queue, through each call of the smallest failure.",
   },
   "lets-too-many-through": {
     title: "Lets too many Waits return",
-    hint: "Follow the value, and whom each Signal wakes, through each call of the smallest failure.",
+    hint: "Follow the semaphore's value through each call of the smallest failure, and check which process each Signal wakes.",
   },
   "unblocks-nobody": {
     title: "Calls Unblock for a process that is not blocked",
-    hint: "Where did this value come from? Follow your queue through each call of the smallest failure.",
+    hint: "Where did the pid that you passed to Unblock come from? Follow your queue through each call of the smallest failure.",
   },
 };
 

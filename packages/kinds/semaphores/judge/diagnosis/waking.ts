@@ -1,14 +1,23 @@
-/** Mistakes in how a waiter is noted and found again. Recordings show where its pid went. */
+/**
+ * Checks for mistakes in how MyWait stores a waiting process and MySignal finds it. They follow the
+ * pid through a recording.
+ */
 import { lastingChangesOf } from "#grading";
 import type { Entry, Tape } from "#protocol";
 import { countOf } from "./calls.ts";
 import type { Found, SemaphoresCheck, Seen } from "./mistakes.ts";
 
-/** No count or index of so short a run has either of these values. */
+/**
+ * The pids that the probes use. No counter or index gets this high in so short a run, so a stored 7
+ * or 8 must be the pid.
+ */
 const WAITER = 7;
 const OTHER_WAITER = 8;
 
-/** The time of each call in `oneWaiter`. The first call creates the semaphore. */
+/**
+ * The times of the Wait and the Signal in `oneWaiter`. Time counts calls, and call 1 creates the
+ * semaphore.
+ */
 const AT_WAIT = 2;
 const AT_SIGNAL = 3;
 
@@ -22,7 +31,10 @@ function storedByWait(tape: Tape): string {
   return changes.map(({ name, after }) => `${name}=${after}`).join();
 }
 
-/** MyWait put the pid in one slot of an array, and MySignal read only others. */
+/**
+ * Recognises that MyWait stored the pid in one slot of an array, and MySignal read only other
+ * slots.
+ */
 function readsAnotherSlot(tape: Tape): Found | null {
   const [write] = entriesAt(tape, AT_WAIT).flatMap((entry) =>
     lastingChangesOf(entry)
@@ -47,11 +59,11 @@ async function leavesLoneWaiter(seen: Seen): Promise<Found> {
   const detail = "MySignal did not call Unblock.";
   const { run } = await seen.probe("wait:0@2 wait:0@3 signal:0@1", { kernelEvents: 20 });
   const wakesOneOfTwo = run?.kernelEvents.some(({ kind }) => kind === "unblocks") === true;
-  const contrast = wakesOneOfTwo ? " It does when two processes wait." : "";
+  const contrast = wakesOneOfTwo ? " It does call Unblock when two processes wait." : "";
   return { id: "never-wakes", detail: detail + contrast, line: null };
 }
 
-/** The very first Signal to a waiter goes wrong. */
+/** Recognises a kernel that cannot wake even a single waiting process. */
 export const failsFirstWaiter: SemaphoresCheck = async (seen) => {
   const { violation, operations } = seen;
   if (countOf("wait", operations) !== 1 || countOf("signal", operations) !== 1) return null;
@@ -64,7 +76,8 @@ export const failsFirstWaiter: SemaphoresCheck = async (seen) => {
   const other = await seen.record(oneWaiter(OTHER_WAITER));
   if (tape === null || other === null || tape.endedBy === "full") return null;
   if (storedByWait(tape) === storedByWait(other)) {
-    const detail = "Up to its call of Block, MyWait stores the same whichever process calls it.";
+    const detail =
+      "Before MyWait calls Block, it stores nothing that shows which process called it.";
     return { id: "blocks-before-queueing", detail, line: block.position?.line };
   }
   return (
@@ -72,7 +85,10 @@ export const failsFirstWaiter: SemaphoresCheck = async (seen) => {
   );
 };
 
-/** The last Signal read a pid that its process had stored in an earlier Wait, from which it was woken. */
+/**
+ * Recognises that the last Signal read a stale pid. The process had stored it in an earlier Wait,
+ * from which it was already woken.
+ */
 export const wakesTwice: SemaphoresCheck = async (seen) => {
   const { violation, operations } = seen;
   const pid = violation.state.wronglyUnblocked;
@@ -90,7 +106,7 @@ export const wakesTwice: SemaphoresCheck = async (seen) => {
       lastingChangesOf(entry).some((change) => change.table === table && change.key === key),
     );
     if (write?.pid !== pid || write.at >= lastWake.at) continue;
-    const detail = `MySignal read that pid from \`${name}\`. It was put there at line ${write.line}, in a Wait that has since been woken.`;
+    const detail = `MySignal read that pid from \`${name}\`. Line ${write.line} stored it there during an earlier Wait, and the process has been woken since then.`;
     return { id: "stale-queue", detail };
   }
   return null;

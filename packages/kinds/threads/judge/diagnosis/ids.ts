@@ -1,9 +1,12 @@
-/** MyCreateThread gave the wrong id, or never found one. */
+/** Checks for a MyCreateThread that returned the wrong id, or failed to find a free one. */
 import { strayIndexIn } from "#umix";
 import { MAXTHREADS } from "../../kind.ts";
 import type { Found, ThreadsCheck, Seen } from "./mistakes.ts";
 
-/** The table is full, and the only id that is then freed lies below the last one given out. */
+/**
+ * A workload that fills the table and frees an id below the last one given out, so the next search
+ * must wrap round.
+ */
 const WRAPPING = `create*${MAXTHREADS - 1} yield:3 exit create`;
 
 /** Returns whether the workload's last word got the right id. What goes wrong afterwards does not count. */
@@ -12,7 +15,10 @@ async function givesRightIds(seen: Seen, workload: string): Promise<boolean> {
   return status === "passed" || (violation !== null && violation.at > MAXTHREADS + 2);
 }
 
-/** The last MyCreateThread counted past the table, and never looked at the entry of the free id. */
+/**
+ * Recognises that the last MyCreateThread counted up to MAXTHREADS, and never read the entry of the
+ * free id.
+ */
 async function countsPastTheTable(seen: Seen, free: number): Promise<Found | null> {
   const { operations, violation } = seen;
   const entries = (await seen.record(operations, violation.at))?.entries ?? [];
@@ -21,7 +27,7 @@ async function countsPastTheTable(seen: Seen, free: number): Promise<Found | nul
   );
   const names = entries.flatMap(({ reads }) => reads.map(({ name }) => name));
   if (past === undefined || names.some((name) => name.includes(`[${free}]`))) return null;
-  const detail = `The search counted on to ${MAXTHREADS}, and never looked at the entry for ${free}.`;
+  const detail = `Your search for a free id counted up to ${MAXTHREADS}, and never looked at the entry for id ${free}.`;
   return { id: "id-search-does-not-wrap", detail, line: past.line };
 }
 
@@ -37,10 +43,13 @@ export const givesWrongId: ThreadsCheck = async (seen) => {
   if (!(await givesRightIds(seen, WRAPPING)))
     return (await countsPastTheTable(seen, due)) ?? { id: "id-not-reused" };
   if (due !== givenBefore) return { id: "id-not-reused", isUnsure: true };
-  return { id: "id-search-skips-the-last", detail: "Another freed id is given out again." };
+  return {
+    id: "id-search-skips-the-last",
+    detail: "Your package does reuse a freed id if it is not the last one that was given out.",
+  };
 };
 
-/** The package halts when it is asked for one thread too many. */
+/** Recognises a package that halts when MyCreateThread is called with a full table. */
 export const failsWhenFull: ThreadsCheck = async (seen) => {
   const { violation, operations } = seen;
   if (violation.rule !== "halts" || operations.at(-1)?.kind !== "create") return null;

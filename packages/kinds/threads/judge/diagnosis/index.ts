@@ -31,7 +31,10 @@ const CHECKS: ThreadsCheck[] = [
 
 export const recognise = (seen: Seen): Promise<Found | null> => firstConfirmed(CHECKS, seen);
 
-/** Ids, results and stacks each have code of their own. The other rules are about who runs. */
+/**
+ * Failures in different groups are diagnosed separately. Separate parts of a package handle ids,
+ * results and stacks, so each has a group. All other rules are about which thread runs.
+ */
 export function groupOf(rule: string): string {
   return ["ids", "yield-result", "stacks-overlap"].includes(rule) ? rule : "";
 }
@@ -42,7 +45,8 @@ export function hasSameCause({
 }: FailurePair<Operation, ThreadsViolation>): boolean {
   if (known.id === further.id) return true;
   if (further.violation.rule === "yield-result") {
-    // A yield that does not switch, or that asks MyGetThread, cannot have the right result.
+    // If yields do not switch, or MyGetThread is wrong, then a yield's result is usually wrong as a
+    // consequence.
     const spoilsResults = known.id === "yield-does-not-switch" || known.id === "wrong-running-id";
     if (further.line === known.line || (spoilsResults && further.isUnsure)) return true;
   }

@@ -1,15 +1,24 @@
-/** The right thread went on, but its yield returned the wrong id. A theory must predict every probe. */
+/**
+ * Checks for a yield that resumed the correct thread but returned the wrong id. A mistake is named
+ * only if it explains the results of all the probes.
+ */
 import type { ResultFacts } from "../../violation.ts";
 import type { Found, ThreadsCheck, Seen } from "./mistakes.ts";
 
-/** In each, the thread that is resumed, the one that it yielded to and the one that yields back all differ. */
+/**
+ * Probes in which threads yield in a ring. At the last yield, three ids differ: the resumed thread,
+ * the `target` that it had yielded to, and the thread that resumes it.
+ */
 const RINGS = [
   { workload: "create*3 yield:3 yield:2 yield:1 yield:3", calls: 7, target: 2 },
   { workload: "create*5 yield:2 yield:4 yield:5 yield:2", calls: 9, target: 4 },
 ];
 const FROM_THREAD_0 = "create*3 yield:3 yield:0 yield:3";
 
-/** Returns the result of each ring's last yield. A right one is "right", and any other failure is null. */
+/**
+ * Returns one item for each ring: "right" if its yields were correct, the facts of a wrong result,
+ * or null if it failed in another way.
+ */
 async function resultsOfRings(seen: Seen): Promise<(ResultFacts | "right" | null)[]> {
   const results: (ResultFacts | "right" | null)[] = [];
   for (const { workload, calls } of RINGS) {
@@ -20,7 +29,10 @@ async function resultsOfRings(seen: Seen): Promise<(ResultFacts | "right" | null
   return results;
 }
 
-/** The compiler has found a path without a result, and the run left MyYieldThread by it. */
+/**
+ * Recognises a missing return statement. The compiler warned of it, and the run left MyYieldThread
+ * at that same line.
+ */
 function lacksResult({ facts, violation }: Seen): Found | null {
   const warning = facts.warnings.find(
     ({ code, message }) => code === "missing-result" && message.includes("MyYieldThread"),
@@ -38,7 +50,7 @@ export const returnsWrongId: ThreadsCheck = async (seen) => {
 
   if (due === -1) {
     const hint =
-      "A yield to an id that is not live returns -1 at once. Follow this id through your tests.";
+      "A yield to an id that no live thread has must return -1 at once. Follow this id through the checks in MyYieldThread.";
     return { id: "wrong-yield-result", hint };
   }
 
@@ -47,11 +59,13 @@ export const returnsWrongId: ThreadsCheck = async (seen) => {
     rings.every(
       (one, ring) => one !== null && one !== "right" && one.result === predicted(one, ring),
     );
-  const detail = "It does so in two trials with further threads too.";
+  const detail =
+    "In two extra tests with more threads, MyYieldThread also returned the caller's own id.";
   if (result === caller && allAre((facts) => facts.caller))
     return { id: "yield-returns-own-id", detail };
   if (allAre((_, ring) => RINGS[ring]?.target)) {
-    const inTrials = "In two trials with further threads, it returned its own argument.";
+    const inTrials =
+      "In two extra tests with more threads, MyYieldThread returned its own argument.";
     return { id: "yield-returns-the-target", detail: inTrials };
   }
   if (due === 0 && result === 1 && rings.every((one) => one === "right")) {
@@ -59,7 +73,7 @@ export const returnsWrongId: ThreadsCheck = async (seen) => {
     if (other?.rule === "yield-result" && other.facts.due === 0 && other.facts.result === 1)
       return {
         id: "id-zero-through-longjmp",
-        detail: "Yields by other threads are reported rightly.",
+        detail: "The result is correct when any other thread resumes the caller.",
       };
   }
   return { id: "wrong-yield-result", isUnsure: true };

@@ -4,10 +4,16 @@ import { MAXTHREADS } from "../../kind.ts";
 import type { ThreadsViolation } from "../../violation.ts";
 import type { ThreadsCheck } from "./mistakes.ts";
 
-/** Stacks whose bases lie closer together than this many bytes were meant to be one. */
+/**
+ * If two stacks begin fewer than this many bytes apart, the package has reserved no space between
+ * them.
+ */
 const SAME_PLACE = 1024;
 
-/** Thread 1 gives way, is resumed and exits. A new thread then gets its id, and is started. */
+/**
+ * In this workload thread 1 yields, is resumed and exits. A new thread then gets the id 1, and is
+ * started.
+ */
 const REUSE_OF_ID_1 = `create*${MAXTHREADS - 1} yield:1 yield:0 yield:1 exit create yield:1`;
 const CALLS_OF_REUSE = MAXTHREADS + 5;
 
@@ -15,13 +21,17 @@ export const misplacesStacks: ThreadsCheck = ({ violation }) => {
   if (violation.rule === "stack-not-reused") return { id: "stack-not-reused" };
   if (violation.rule !== "stacks-overlap") return null;
   const { distance, one, other } = violation.facts;
-  // Main's thread has not been given a stack, so one that is near it may only lack its own room.
+  // A stack that begins near thread 0's is a different mistake: the package has reserved no space
+  // for thread 0.
   const isShared = distance === 0 || (distance < SAME_PLACE && one !== 0 && other !== 0);
-  const detail = `They begin ${grouped(distance)} bytes apart.`;
+  const detail = `The two stacks begin ${grouped(distance)} bytes apart.`;
   return { id: isShared ? "one-stack-for-all" : "stacks-too-small", detail };
 };
 
-/** The starting thread used as an index a local that it had not set, and that holds MAXTHREADS. */
+/**
+ * Recognises a starting thread that indexes an array with the counter of a finished loop. The
+ * counter is a local that holds MAXTHREADS, and that this thread has not written.
+ */
 export const readsEndedLoop: ThreadsCheck = async (seen) => {
   const { violation, operations, run } = seen;
   if (!violation.state.isStarting || strayIndexIn(run) === undefined) return null;
@@ -59,13 +69,16 @@ export const mishandlesReuse: ThreadsCheck = async (seen) => {
     return { id: "reused-id-resumes" };
   const reusesId1 = status === "passed" || (ofId1 !== null && ofId1.at > CALLS_OF_REUSE);
   if (!isOfThread0 || !reusesId1) return null;
-  return { id: "thread-0-not-reusable", detail: "The id 1 can be used again." };
+  return { id: "thread-0-not-reusable", detail: "Your package does reuse the id 1 correctly." };
 };
 
 export const jumpsNowhere: ThreadsCheck = ({ run }) =>
   run.halt.cause === "unfilled-jmp-buf" ? { id: "unfilled-jmp-buf" } : null;
 
-/** With several threads to start, the package may only have taken one for another. */
+/**
+ * Confirms a wrong function or argument on the simplest workloads. In a larger one, the package may
+ * just have started the wrong thread.
+ */
 export const startsWrongly: ThreadsCheck = async (seen) => {
   if (seen.violation.rule !== "wrong-start") return null;
   for (const workload of ["create yield:1", "create*2 yield:1 yield:2"]) {

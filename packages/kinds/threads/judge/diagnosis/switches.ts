@@ -1,9 +1,15 @@
-/** The wrong thread ran, or none did. Each mistake is confirmed by the simplest workload that would show it. */
+/**
+ * Checks for a call after which the wrong thread ran, or none did. Each mistake is confirmed by the
+ * simplest workload that would show it.
+ */
 import type { WrongThreadFacts } from "../../violation.ts";
 import type { Operation } from "../../workload.ts";
 import type { Seen, ThreadsCheck } from "./mistakes.ts";
 
-/** Returns the facts, if the wrong thread runs at the workload's last call, whose number is `calls`. */
+/**
+ * Runs the workload, which has `calls` calls. Returns the violation's facts if the wrong thread
+ * runs after the last of them.
+ */
 async function wrongThreadIn(
   seen: Seen,
   workload: string,
@@ -19,7 +25,7 @@ async function getsThrough(seen: Seen, workload: string, calls: number): Promise
   return status === "passed" || (violation !== null && violation.at > calls);
 }
 
-/** A violation's workload ends with the call in which the rule broke. */
+/** Returns the call that broke the rule, which is the last one in a violation's workload. */
 const failingCall = ({ operations }: Seen): Operation["kind"] | undefined =>
   operations.at(-1)?.kind;
 
@@ -51,12 +57,13 @@ export const staysWithCaller: ThreadsCheck = async (seen) => {
     return (await staysIn("create sched", 2)) ? { id: "sched-picks-the-caller" } : null;
   if (call !== "exit") return null;
   if (await staysIn("exit", 1)) {
-    const detail = "It does so even when Main's thread is the only one that there has been.";
+    const detail = "This happens even when no thread has been created.";
     return { id: "exit-returns", detail };
   }
-  // An exit usually leaves the choice of the next thread to MySchedThread.
+  // MyExitThread usually calls MySchedThread to pick the next thread, so the mistake may be there.
   if (!(await staysIn("create sched", 2))) return null;
-  const detail = 'In "create sched" too, thread 0 goes on and thread 1 does not start.';
+  const detail =
+    'In the workload "create sched", thread 0 also keeps running, and thread 1 does not start.';
   return { id: "sched-picks-the-caller", detail, line: null };
 };
 
@@ -64,12 +71,16 @@ export const goesOnAfterReturn: ThreadsCheck = async (seen) => {
   if (failingCall(seen) !== "return") return null;
   const { violation } = await seen.probe("create yield:1 return");
   if (violation?.at !== 3 || !(await getsThrough(seen, "create yield:1 exit", 3))) return null;
-  return { id: "does-not-exit", detail: "The same works if the thread calls MyExitThread itself." };
+  return {
+    id: "does-not-exit",
+    detail: "The same test passes if the thread calls MyExitThread itself.",
+  };
 };
 
 export const keepsTargetQueued: ThreadsCheck = async (seen) => {
   if (seen.violation.rule !== "wrong-thread" || !hasYield(seen)) return null;
-  // A package may pass over threads that have exited, or take a thread out before it adds it again.
+  // Two probes are needed, because a package may hide the stale entry. It may skip threads that
+  // have exited, or remove a thread from the queue before adding it again.
   const trials = [
     { workload: "create*3 yield:2 sched sched", calls: 6 },
     { workload: "create*3 yield:2 exit sched", calls: 6 },
@@ -77,7 +88,7 @@ export const keepsTargetQueued: ThreadsCheck = async (seen) => {
   if (!(await getsThrough(seen, "create*3 yield:2 yield:3 yield:1", 6))) return null;
   for (const { workload, calls } of trials) {
     if ((await wrongThreadIn(seen, workload, calls))?.resumed !== 2) continue;
-    const detail = `In "${workload}", thread 2 is run again from the place that it had before the yield.`;
+    const detail = `In the workload "${workload}", thread 2 gets another turn from the place in the queue that it had before the yield.`;
     return { id: "yield-target-stays-queued", detail, line: null };
   }
   return null;
@@ -86,12 +97,13 @@ export const keepsTargetQueued: ThreadsCheck = async (seen) => {
 export const putsYielderFirst: ThreadsCheck = async (seen) => {
   const { violation } = seen;
   if (violation.rule !== "wrong-thread" || violation.facts.hadExited) return null;
-  // A package that takes the lowest id, or the next after its own, would not resume thread 2.
+  // This probe resumes thread 2 only if a yielding thread goes to the front of the queue. Picking
+  // the lowest id, or the next id, would give another thread.
   const workload = "create*4 yield:2 yield:4 sched";
   if ((await wrongThreadIn(seen, workload, 7))?.resumed !== 2) return null;
-  // The others must still be in the queue.
+  // This rules out a package that simply loses the other threads from its queue.
   if (!(await seen.passes("create*4 exit*5"))) return null;
-  const detail = `In "${workload}", thread 2 runs before threads 1, 3 and 0.`;
+  const detail = `In the workload "${workload}", thread 2 runs again before threads 1, 3 and 0, which have waited longer.`;
   return { id: "yielder-jumps-the-queue", detail, line: null };
 };
 
