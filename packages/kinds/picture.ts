@@ -80,9 +80,3 @@ export function roundNumbers(first: number, last: number, most: number): number[
     numbers.push(number);
   return numbers;
 }
-
-/** Joins items as "1, 2 and 3". With none, it returns "nobody". */
-export function listed(items: readonly (number | string)[]): string {
-  if (items.length <= 1) return String(items[0] ?? "nobody");
-  return `${items.slice(0, -1).join(", ")} and ${items.at(-1)}`;
-}

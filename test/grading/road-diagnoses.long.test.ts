@@ -75,7 +75,7 @@ const SAMPLES: Sample[] = [
     cars: "0W60 0W70",
     id: "race",
     line: "shm.waiting[from] = shm.waiting[from] + 1",
-    says: ["line 50 lacks the lock", "`shm.mutex`"],
+    says: ["the one at line 50 does not", "`shm.mutex`"],
   },
   {
     what: "a count after the mutex, in C",

@@ -8,12 +8,12 @@
 //
 // Questions
 //
-// 1. Bring about each of the other five orders:
+// 1. Produce each of the other five orders:
 //
 //      BAP    BPA    PAB    PBA    APB
 //
 //    You may only add calls of Yield, as many as you like and wherever you like. Everything that is
-//    here now stays where it is. Mind that a child knows only what its parent knew at the Fork.
+//    here now stays where it is. A child knows only the pids that its parent knew at the Fork.
 
 import { Exit, Fork, Getpid, Printf, Yield } from "umix/user";
 

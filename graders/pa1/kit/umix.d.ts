@@ -64,7 +64,7 @@ declare module "umix/kernel" {
   /** Like Printf, but for debugging: it goes to standard error, and grading ignores it. */
   export function DPrintf(format: string, ...values: unknown[]): void;
 
-  /** Real output, which makes every test differ. To debug, use DPrintf. */
+  /** Adds to the program's output, which makes every test fail. To debug, use DPrintf. */
   export function Printf(format: string, ...values: unknown[]): void;
 
   /** Halts the whole system with a message. */

@@ -26,7 +26,7 @@ export function InitSched(): void {
   SetTimer(TIMERINTERVAL);
 }
 
-/** Process p has been made. Returns 1, or 0 if there is no room for it. */
+/** Process p has been created. Returns 1, or 0 if there is no room for it. */
 export function StartingProc(p: number): number {
   for (let i = 0; i < MAXPROCS; i++) {
     if (slots[i] === 0) {
@@ -61,7 +61,7 @@ export function SchedProc(): number {
   return 0;
 }
 
-/** The timer has run out, and stands still until it is set again. */
+/** The timer has run out, and stays stopped until SetTimer is called again. */
 export function HandleTimerIntr(): void {
   SetTimer(TIMERINTERVAL);
   // Under which policies should this call DoSched?

@@ -20,7 +20,7 @@ export function MySeminit(v: number): number {
   return made++;
 }
 
-/** Returns only once semaphore s has 1 for the caller to take. */
+/** Subtracts 1 from semaphore s. If there is nothing to take, it must block until there is. */
 export function MyWait(s: number): void {
   values[s]--;
 }

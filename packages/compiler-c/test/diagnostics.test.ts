@@ -54,7 +54,7 @@ test("a clash with one of our headers is placed at its #include", async () => {
 
 test("a grader's edition holds, whatever the kernel was written for", async () => {
   const later = compileKernel(sampleText("pa1/correct/later-memcpy.c"), "handout");
-  expect(await firstError(later)).toMatch(/belongs to the later edition/);
+  expect(await firstError(later)).toMatch(/does not use CONTEXT/);
   const handout = compileKernel(sampleText("pa1/correct/macro-and-goto.c"), "later");
   expect(await firstError(handout)).toMatch(/^missing-entry-point .*NewContext/);
 });

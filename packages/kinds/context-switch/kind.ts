@@ -76,7 +76,7 @@ export const kind: Kind = {
         returnsTwice: true,
         followsPointers: true,
         noResultHint:
-          "SaveContext has no result at either return. Tell its two returns apart in another way.",
+          "It has no result at either return. Tell its two returns apart in another way.",
       },
       {
         name: "RestoreContext",

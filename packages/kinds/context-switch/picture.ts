@@ -4,7 +4,8 @@
  */
 import type { Entry } from "#protocol";
 import { shorten } from "#umix";
-import { Canvas, listed, type Painter, type PictureTone } from "../picture.ts";
+import { distinctAscending, listed } from "../lists.ts";
+import { Canvas, type Painter, type PictureTone } from "../picture.ts";
 import type { Scene } from "./scene.ts";
 
 const NAME_WIDTH = 64;
@@ -79,7 +80,7 @@ export const paint: Painter<Scene> = ({ recording, index, scene }, width) => {
   const inView = [...entries, ...(expected ?? [])].filter(
     (entry) => isObservable(entry) && entry.at >= first && entry.at < first + columns,
   );
-  const pids = [...new Set(inView.map(({ pid }) => pid))].sort((one, other) => one - other);
+  const pids = distinctAscending(inView.map(({ pid }) => pid));
   const layout = { pids, first, columns, columnWidth: (width - NAME_WIDTH) / columns, width };
 
   const canvas = new Canvas();

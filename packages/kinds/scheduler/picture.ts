@@ -3,6 +3,7 @@
  * share that it should get.
  */
 import { grouped } from "#umix";
+import { distinctAscending } from "../lists.ts";
 import { Canvas, roundNumbers, type Painter } from "../picture.ts";
 import { RECENT_TICKS, type Scene } from "./scene.ts";
 
@@ -108,7 +109,7 @@ function drawShares(
 
 export const paint: Painter<Scene> = ({ scene, isBroken }, width) => {
   const live = scene.processes.map(({ pid }) => pid);
-  const pids = [...new Set([...live, ...scene.recentTicks])].sort((one, other) => one - other);
+  const pids = distinctAscending([...live, ...scene.recentTicks]);
   const lanesHeight = HEAD_HEIGHT + pids.length * LANE_HEIGHT;
   const isBeside = width >= SIDE_BY_SIDE;
   const canvas = new Canvas();

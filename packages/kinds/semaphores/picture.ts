@@ -1,5 +1,6 @@
 /** Draws each semaphore's value, and the queue of the processes that are blocked on it. */
-import { Canvas, listed, type Painter } from "../picture.ts";
+import { listed } from "../lists.ts";
+import { Canvas, type Painter } from "../picture.ts";
 import type { Scene, SemaphoreState } from "./scene.ts";
 
 const LEAST_CARD_WIDTH = 150;

@@ -1,5 +1,8 @@
 /** Parses and prints the words of a workload for semaphores. */
-import type { Grammar } from "#umix";
+import { MAXPROCS, type Grammar } from "#umix";
+
+/** A workload never blocks the last process, because some process must be able to signal. */
+export const MOST_WAITERS = MAXPROCS - 1;
 
 /** Semaphores are numbered in the order of their creation. Without `by`, process 1 makes the call. */
 export type Call =

@@ -15,10 +15,10 @@ export const USUAL_FREE_STEPS = { call: 300 };
 /** The steps of MyInitThreads are counted separately as "init", and never cost points. */
 export type Unit = keyof typeof USUAL_FREE_STEPS | "init";
 
-const builtin = (c: string, doc: string): Call => ({
-  name: /\b(\w+) \(/.exec(c)?.[1] ?? "",
+const builtin = (resultType: string, name: string, doc: string): Call => ({
+  name,
   doc: `Umix's own package, for trying programs out. ${doc}`,
-  c,
+  c: `${resultType} ${name} ();`,
   switches: true,
   isBuiltinSolution: true,
 });
@@ -52,19 +52,21 @@ export const kind: Kind = {
         c: "int Delay ();",
       },
       { name: "Gettime", doc: "Returns the simulated time in milliseconds.", c: "int Gettime ();" },
-      builtin("void InitThreads ();", "The caller becomes thread 0."),
-      builtin("int CreateThread ();", "CreateThread (f, p) queues a thread that will run f (p)."),
-      builtin("int SpawnThread ();", "The old name of CreateThread."),
+      builtin("void", "InitThreads", "The caller becomes thread 0."),
+      builtin("int", "CreateThread", "CreateThread (f, p) queues a thread that will run f (p)."),
+      builtin("int", "SpawnThread", "The old name of CreateThread."),
       builtin(
-        "int YieldThread ();",
+        "int",
+        "YieldThread",
         "YieldThread (t) runs thread t, and returns the id of the thread that later yields to the caller.",
       ),
-      builtin("int GetThread ();", "Returns the running thread's id."),
+      builtin("int", "GetThread", "Returns the running thread's id."),
       builtin(
-        "void SchedThread ();",
+        "void",
+        "SchedThread",
         "The caller goes to the back of the queue, and the thread at the front runs.",
       ),
-      builtin("void ExitThread ();", "Ends the running thread."),
+      builtin("void", "ExitThread", "Ends the running thread."),
       PANIC,
       ...PRINTING,
     ],

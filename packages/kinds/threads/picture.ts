@@ -3,7 +3,8 @@
  * really uses.
  */
 import { grouped } from "#umix";
-import { Canvas, listed, roundNumbers, type Painter } from "../picture.ts";
+import { listed } from "../lists.ts";
+import { Canvas, roundNumbers, type Painter } from "../picture.ts";
 import type { Scene } from "./scene.ts";
 
 const NAME_WIDTH = 64;

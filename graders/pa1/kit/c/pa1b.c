@@ -3,7 +3,7 @@
  * Run it:  umix run pa1b.c
  * See it:  umix run pa1b.c --trace
  *
- * Nothing ever interrupts a process in Umix. This parent forks twice and never gives way, so both
+ * Nothing ever interrupts a process in Umix. This parent forks twice and never yields, so both
  * children wait until it has ended.
  *
  * Questions

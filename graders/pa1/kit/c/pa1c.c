@@ -11,7 +11,7 @@
  * Questions
  *
  * 1. For each line of the output, list the processes that exist and say where each has stopped.
- * 2. No child calls Yield, yet the parent's Yield returns twice over, with 2 and then with 3. Why?
+ * 2. No child calls Yield, yet the parent's first Yield returns 2, and its second 3. Why?
  */
 
 #include "umix.h"

@@ -31,8 +31,8 @@
  *   if you declare it inside a function.
  *
  * Give every variable the narrowest scope that will do: many people work on a real kernel, and any
- * of them can spoil what all of them can see. And make no system calls, such as Getpid. They are the
- * way into the kernel, where you already are. The other rules are in README.md.
+ * of them can break a global variable. Make no system calls, such as Getpid. A system call is how a
+ * process enters the kernel, and your code is already there. The other rules are in README.md.
  *
  * Run it:   umix run pa1f.c --kernel mykernel1.c
  * See it:   umix run pa1f.c --kernel mykernel1.c --trace

@@ -13,7 +13,7 @@ int Exit ();
 /* Returns the pid of the calling process. */
 int Getpid ();
 
-/* Yield (p) lets process p run. Gives the pid that ran just before the caller resumed. */
+/* Yield (p) lets process p run. Returns the pid that ran just before the caller resumed. */
 int Yield ();
 
 /* Prints like C's printf, but without a buffer, so the text appears at once. */

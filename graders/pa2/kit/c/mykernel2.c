@@ -22,7 +22,7 @@ void InitSched ()
 	SetTimer (TIMERINTERVAL);
 }
 
-/* Process p has been made. Returns 1, or 0 if there is no room for it. */
+/* Process p has been created. Returns 1, or 0 if there is no room for it. */
 int StartingProc (int p)
 {
 	for (int i = 0; i < MAXPROCS; i++) {
@@ -60,7 +60,7 @@ int SchedProc ()
 	return 0;
 }
 
-/* The timer has run out, and stands still until it is set again. */
+/* The timer has run out, and stays stopped until SetTimer is called again. */
 void HandleTimerIntr ()
 {
 	SetTimer (TIMERINTERVAL);

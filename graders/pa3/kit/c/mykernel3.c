@@ -25,7 +25,7 @@ int MySeminit (int v)
 	return made++;
 }
 
-/* Returns only once semaphore s has 1 for the caller to take. */
+/* Subtracts 1 from semaphore s. If there is nothing to take, it must block until there is. */
 void MyWait (int s)
 {
 	values[s]--;

@@ -40,7 +40,7 @@ int MyGetThread ()
 	return 0;
 }
 
-/* The caller goes to the back of the queue, and the front runs. */
+/* The caller goes to the back of the queue, and the thread at the front runs. */
 void MySchedThread ()
 {
 }

@@ -67,11 +67,12 @@ function skippedSwitchMutations(
 
 export function designMutations({ name, text }: SourceFile): Mutation[] {
   const head = FUNCTION_HEAD.exec(text);
-  if (head === null) return [];
+  const parameter = head?.[1];
+  if (head === null || parameter === undefined) return [];
   const body = head.index + head[0].length;
   const isC = languageOf(name) === "c";
   return [
     ...lifetimeMutations(text, body, isC),
-    ...skippedSwitchMutations(text, body, head[1] ?? "", isC),
+    ...skippedSwitchMutations(text, body, parameter, isC),
   ];
 }

@@ -5,11 +5,11 @@
 import * as z from "zod";
 import type { Judge, Suite } from "#grading";
 import { kind } from "../kind.ts";
-import { passed, scriptTest, runTests, type Test } from "./comparing/comparison.ts";
+import { passed, scriptTest, runTests, type SwitchTest } from "./comparing/comparison.ts";
 import { coverageOf } from "./coverage.ts";
 import { designMutations } from "./design-mutations.ts";
 import { explainComparisons } from "./explaining/explain.ts";
-import { generateScript, generatorSchema, type Generator } from "./generators/generate.ts";
+import { generateScript, generatorSchema, type GeneratorSpec } from "./generators/generate.ts";
 import { narrator } from "./narrator.ts";
 import { outcomeOf, runHiddenTests, runPublicTests, type SuiteComparison } from "./run-suite.ts";
 import { GENERATED_TESTS, practise } from "./student.ts";
@@ -18,7 +18,7 @@ import { codeRules, privateShape, termsSchema, type SwitchTerms } from "./terms.
 import { trialsOf } from "./trials.ts";
 
 /** `umix grader check` runs these on a mutant that has passed every test, to see whether it is really correct. */
-const SECOND_OPINION: Generator[] = [
+const SECOND_OPINION: GeneratorSpec[] = [
   { kind: "every-yield-pair" },
   { kind: "every-exit-pair" },
   { kind: "every-self-yield" },
@@ -27,7 +27,7 @@ const SECOND_OPINION: Generator[] = [
 ];
 
 function suiteOf(tests: SuiteTest[], partialCredit: number, seed: string): Suite {
-  let further: Test[] | undefined;
+  let further: SwitchTest[] | undefined;
   return {
     examine(subject) {
       let comparisons: SuiteComparison[] = [];

@@ -5,6 +5,7 @@ import { describeDifference } from "./comparing/difference.ts";
 import { switchesAlike } from "./comparing/fault.ts";
 import { failed, passed, scriptTest, skip, whyHopeless } from "./comparing/comparison.ts";
 import {
+  runTest,
   runTests,
   runFirstTests,
   type NamedTest,
@@ -76,8 +77,7 @@ async function withLongWalk(
 ): Promise<SuiteComparison> {
   const { test, actual } = comparison;
   if (!test.longWalk || !actual?.usage.stateChanged || !passed(comparison)) return comparison;
-  const [result] = await runTests(session, [{ ...test, ...test.longWalk, longWalk: undefined }]);
-  return result ?? comparison;
+  return runTest(session, { ...test, ...test.longWalk, longWalk: undefined });
 }
 
 /**
@@ -94,10 +94,10 @@ async function withEndurance(
   if (!test.endurance || test.longWalk || !actual) return comparison;
   let steps = 0;
   for (const long of test.endurance()) {
-    const [result] = await runTests(session, [{ ...test, ...long }]);
+    const result = await runTest(session, { ...test, ...long });
     // Growing data already costs a deduction. The point at which it hits a backstop varies from run
     // to run, so that must not fail the test.
-    if (!result?.actual || (isBackstop(result.actual.halt) && keepsGrowing(actual.usage))) break;
+    if (!result.actual || (isBackstop(result.actual.halt) && keepsGrowing(actual.usage))) break;
     if (failed(result)) return { ...result, actual: { ...result.actual, usage: actual.usage } };
     steps += result.actual.usage.steps;
     if (steps + result.actual.usage.steps > ENDURANCE_STEPS) break;

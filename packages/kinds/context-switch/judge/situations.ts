@@ -6,12 +6,12 @@ import { situationsAmong, type Situation, type SituationList } from "#grading";
 import { MAXPROCS, eventsOf, type Trace, type TraceEvent } from "#umix";
 import { switchesOf, type Switch } from "./comparing/switches.ts";
 
-interface History {
+interface RunEvents {
   events: TraceEvent[];
   switches: Switch[];
 }
 
-type Condition = (history: History) => boolean;
+type Condition = (history: RunEvents) => boolean;
 
 const LONG_RUN_SWITCHES = 1000;
 
@@ -25,7 +25,7 @@ const anEvent =
   ({ events }) =>
     events.some(matches);
 
-const SITUATIONS: SituationList<History> = [
+const SITUATIONS: SituationList<RunEvents> = [
   [
     "yield-to-new",
     "a yield to a process that has not run yet",

@@ -8,10 +8,10 @@ import { replayOf } from "./comparing/replay.ts";
 import {
   runWithBuiltinSwitch,
   scriptTest,
-  type Test,
+  type SwitchTest,
   type NamedTest,
 } from "./comparing/comparison.ts";
-import { generate, generatorSchema, type Generator } from "./generators/generate.ts";
+import { generate, generatorSchema, type GeneratorSpec } from "./generators/generate.ts";
 
 export interface SuiteTest extends NamedTest {
   visibility: TestDefinition["visibility"];
@@ -19,12 +19,12 @@ export interface SuiteTest extends NamedTest {
    * The full-length random walk, if this test is the short walk that is run in its place. See
    * generators/endurance.ts.
    */
-  longWalk?: Test;
+  longWalk?: SwitchTest;
   /**
    * Returns the endurance runs, for a kernel whose state changed during this test. They are built
    * on first use.
    */
-  endurance?: () => Test[];
+  endurance?: () => SwitchTest[];
 }
 
 /**
@@ -64,12 +64,12 @@ async function expectedRuns(runner: Runner, rubric: Rubric): Promise<Map<SourceF
 
 function generatedTest(
   { name, visibility }: TestDefinition,
-  generator: Generator,
+  generator: GeneratorSpec,
   seed: string,
 ): SuiteTest {
   const { script, endurance } = generate(generator, `${seed}\n${name}`);
   if (endurance === undefined) return { ...scriptTest(script), name, visibility };
-  let long: Test[] | undefined;
+  let long: SwitchTest[] | undefined;
   return {
     ...scriptTest(endurance.screening, { compareStateAfter: endurance.compareStateAfter }),
     longWalk: scriptTest(script, { measureStatics: true }),

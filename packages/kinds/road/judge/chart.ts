@@ -1,7 +1,8 @@
 /** Charts each car's position at each instant, with its waits and the preemptions. */
 import type { Chart, ChartSpan, ChartStep } from "#protocol";
 import type { KernelEvent, Run } from "#umix";
-import { stepOf } from "../../semaphores/judge/chart.ts";
+import { eventStep, faultStep } from "../../chart-steps.ts";
+import { distinctAscending } from "../../lists.ts";
 import type { RoadViolation } from "../violation.ts";
 import { narrator } from "./narrator.ts";
 
@@ -26,37 +27,23 @@ function spansOf(
 }
 
 export function charts({ kernelEvents: events, violation }: Run<RoadViolation>): Chart[] {
-  const instants = [...new Set([...events.map(({ at }) => at), violation?.at ?? 0])].sort(
-    (one, other) => one - other,
-  );
-  const pids = [...new Set(events.map(({ pid }) => pid))].sort((one, other) => one - other);
+  const instants = distinctAscending([...events.map(({ at }) => at), violation?.at ?? 0]);
+  const pids = distinctAscending(events.map(({ pid }) => pid));
   const columnOf = (at: number): number => instants.indexOf(at);
   const racing = new Set(events.filter(({ kind }) => kind === "preempted").map(({ at }) => at));
   const steps = events.map((event): ChartStep => {
-    const step = stepOf(
-      event,
-      narrator.describe(event),
-      pids.indexOf(event.pid),
-      columnOf(event.at),
-    );
+    const text = `second ${event.at}: ${narrator.describe(event)}`;
+    const place = { lane: pids.indexOf(event.pid), column: columnOf(event.at) };
     const isNotable = ["arrives", "blocks", "leaves"].includes(event.kind) || racing.has(event.at);
     return {
-      ...step,
-      text: `second ${event.at}: ${step.text}`,
+      ...eventStep(event, text, place),
       tone: event.kind === "preempted" ? "marked" : isNotable ? "notable" : "plain",
     };
   });
   if (violation) {
     const lane = "facts" in violation ? Math.max(0, pids.indexOf(violation.facts.car)) : 0;
     const variables = events.at(-1)?.statics ?? [];
-    steps.push({
-      lane,
-      column: columnOf(violation.at),
-      text: violation.actual,
-      tone: "fault",
-      line: violation.line,
-      variables,
-    });
+    steps.push(faultStep(violation, { lane, column: columnOf(violation.at) }, variables));
   }
   // Only plain steps are dropped here. The steps around a preemption show the race, and may be long
   // before the fault.

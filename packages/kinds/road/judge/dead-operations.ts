@@ -1,6 +1,7 @@
 /** Finds a word of a workload that has no effect, whatever the student's code does. */
 import type { DeadOperation } from "#grading";
 import { MAXPROCS } from "#umix";
+import { firstDeadOperation } from "../../dead-operations.ts";
 import { arrivalsIn, asksForEverySchedule, samplingsIn, type Operation } from "../workload.ts";
 
 /**
@@ -22,23 +23,16 @@ export function findDeadOperation(operations: readonly Operation[]): DeadOperati
   if (cars === 0) return { index: 0, reason: 'The workload has no cars. Add some, as in "0W40".' };
   const ignoring = whatIgnoresDeviations(operations);
   let carsSoFar = 0;
-  for (const [index, operation] of operations.entries()) {
+  return firstDeadOperation(operations, (operation) => {
     if (operation.kind === "cars") {
       carsSoFar += operation.speeds.length;
-      if (carsSoFar > MAXPROCS)
-        return {
-          index,
-          reason: `A workload can have only ${MAXPROCS} cars, so any further ones never arrive.`,
-        };
-    } else if (operation.kind === "deviation") {
-      if (operation.by > cars || operation.next > cars || operation.next === 0)
-        return {
-          index,
-          reason: `This word names a car that does not exist. The cars are numbered 1 to ${cars}.`,
-        };
-      if (ignoring !== null) return { index, reason: ignoring };
-    } else if (operation.kind !== "all" && operation.runs === 0)
-      return { index, reason: "This word asks for 0 runs." };
-  }
-  return null;
+      if (carsSoFar <= MAXPROCS) return null;
+      return `A workload can have only ${MAXPROCS} cars, so any further ones never arrive.`;
+    }
+    if (operation.kind === "deviation") {
+      if (operation.by <= cars && operation.next <= cars && operation.next > 0) return ignoring;
+      return `This word names a car that does not exist. The cars are numbered 1 to ${cars}.`;
+    }
+    return operation.kind !== "all" && operation.runs === 0 ? "This word asks for no runs." : null;
+  });
 }

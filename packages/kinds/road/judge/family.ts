@@ -4,6 +4,7 @@
  * seconds for a position, and arrives just as an earlier car arrives, enters, leaves the first
  * position, is in mid-road or leaves the road.
  */
+import { distinctAscending } from "../../lists.ts";
 import { EAST, NUMPOS, WEST } from "../../semaphores/kind.ts";
 import { paceOf, type Arrival } from "../workload.ts";
 
@@ -60,9 +61,9 @@ function triplesWith(first: Arrival): Arrival[][] {
   const moments = secondsOf(MOMENTS_FOR_THREE);
   return SPEEDS_FOR_THREE.flatMap(([secondMph, thirdMph]) =>
     carsAt(moments, secondMph).flatMap((second) => {
-      const times = [...new Set([...moments, ...momentsOf(first, second)])]
-        .filter((time) => time >= second.time)
-        .sort((one, other) => one - other);
+      const times = distinctAscending([...moments, ...momentsOf(first, second)]).filter(
+        (time) => time >= second.time,
+      );
       return carsAt(times, thirdMph).map((third) => [first, second, third]);
     }),
   );

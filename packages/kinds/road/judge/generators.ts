@@ -50,7 +50,7 @@ function meetings(count: number, from: number): string[] {
   for (const mph of [70, 110].slice(0, count - 1)) {
     scenarios = scenarios.flatMap((cars) =>
       moments
-        .filter((time) => time >= (cars.at(-1)?.time ?? 0))
+        .filter((time) => cars.every((car) => time >= car.time))
         .flatMap((time) => [WEST, EAST].map((end) => [...cars, { time, from: end, mph }])),
     );
   }

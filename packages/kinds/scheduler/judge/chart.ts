@@ -1,22 +1,39 @@
 /** Charts which process ran in each tick, with the events and the broken rule. */
 import { times } from "#grading";
 import type { Chart, ChartSpan, ChartStep } from "#protocol";
-import type { Run } from "#umix";
+import { grouped, type Run } from "#umix";
+import { eventStep, faultStep } from "../../chart-steps.ts";
+import { distinctAscending } from "../../lists.ts";
 import type { SchedulerViolation } from "../violation.ts";
 import { narrator } from "./narrator.ts";
+
+/** `ticks` is the length of the whole run, and `from` is the first tick that the chart shows. */
+function captionsOf(ticks: number, from: number): Pick<Chart, "title" | "legend"> {
+  if (ticks === 0) {
+    const legend = "The run ended before any process had run for a tick.";
+    return { title: "The events before the first tick", legend };
+  }
+  const title = "Which process ran in each tick";
+  if (from === 0) return { title, legend: "Each column is a tick." };
+  const legend = `Each column is a tick. The ticks and events before tick ${grouped(from)} are left out.`;
+  return { title, legend };
+}
 
 export function charts(
   { kernelEvents, violation, usage }: Run<SchedulerViolation>,
   from: number,
   length: number,
 ): Chart[] {
-  const end = Math.max(from + 1, Math.min(from + length, usage.costs.tick?.count ?? 0));
+  // A run that ends before its first tick has no entry for ticks.
+  const ticks = usage.costs.tick?.count ?? 0;
+  // A chart always has a column, because each step is placed in one.
+  const end = Math.max(from + 1, Math.min(from + length, ticks));
   const events = kernelEvents.filter(({ at }) => at <= end);
   const fault = violation && violation.at >= from && violation.at <= end ? violation : null;
   const facts = fault && "facts" in fault ? fault.facts : null;
   const victim = (facts && "victim" in facts ? facts.victim : null) ?? events.at(-1)?.pid ?? 0;
   const named = events.flatMap(({ kind, pid, value }) => (kind === "fork" ? Number(value) : pid));
-  const pids = [...new Set([...named, victim])].sort((one, other) => one - other);
+  const pids = distinctAscending([...named, victim]);
   const columnOf = (at: number): number => Math.min(at, end - 1) - from;
 
   const turns = events.filter(({ kind }) => kind === "runs");
@@ -31,32 +48,17 @@ export function charts(
   const steps = events
     .filter(({ kind }) => kind !== "runs")
     .map((event): ChartStep => {
+      const text = `tick ${event.at}: ${narrator.describe(event)}`;
       const lane = pids.indexOf(event.pid || Number(event.value));
-      return {
-        lane,
-        column: columnOf(event.at),
-        text: `tick ${event.at}: ${narrator.describe(event)}`,
-        tone: "marked",
-        line: null,
-        variables: event.statics,
-      };
+      return { ...eventStep(event, text, { lane, column: columnOf(event.at) }), tone: "marked" };
     });
   if (fault) {
-    const lane = pids.indexOf(victim);
     const column = Math.max(0, columnOf(fault.at - 1));
-    steps.push({
-      lane,
-      column,
-      text: fault.actual,
-      tone: "fault",
-      line: fault.line,
-      variables: [],
-    });
+    steps.push(faultStep(fault, { lane: pids.indexOf(victim), column }, []));
   }
   return [
     {
-      title: `Who had ticks ${from} to ${end - 1}`,
-      legend: "Each column is a tick.",
+      ...captionsOf(ticks, from),
       lanes: pids.map((pid) => (pid === 0 ? "idle" : `process ${pid}`)),
       columns: times(end - from, (index) => String(from + index)),
       spans: spans.filter((span) => span.to > span.from),

@@ -1,6 +1,7 @@
 /** Finds a word of a workload that could never be played under a correct scheduler. */
 import type { DeadOperation } from "#grading";
 import { MAXPROCS, ProcessTable } from "#umix";
+import { firstDeadOperation } from "../../dead-operations.ts";
 import type { Policy } from "../kind.ts";
 import { jobsIn, policyOf, type Event, type Operation } from "../workload.ts";
 
@@ -75,36 +76,25 @@ class Forecast {
 
 function amongEvents(operations: readonly Operation[]): DeadOperation | null {
   const forecast = new Forecast(policyOf(operations));
-  for (const [index, operation] of operations.entries()) {
-    if (forecast.hasEnded)
-      return { index, reason: "The last process has already exited at that point." };
-    if (!("by" in operation)) continue;
-    const reason = forecast.play(operation);
-    if (reason !== null) return { index, reason };
-  }
-  return null;
+  return firstDeadOperation(operations, (operation) => {
+    if (forecast.hasEnded) return "The last process has already exited.";
+    return "by" in operation ? forecast.play(operation) : null;
+  });
 }
 
 function amongJobs(operations: readonly Operation[]): DeadOperation | null {
   /** The tick at which all the jobs so far will have ended. It is null before the first job. */
   let end: number | null = null;
-  for (const [index, operation] of operations.entries()) {
-    if (operation.kind === "policy") continue;
+  return firstDeadOperation(operations, (operation) => {
+    if (operation.kind === "policy") return null;
     if (operation.kind !== "job")
-      return {
-        index,
-        reason: "A workload with jobs can have only a policy and jobs, so this word is ignored.",
-      };
-    if (end === null && operation.arrival > 0)
-      return { index, reason: "The first job always arrives at tick 0." };
+      return "A workload with jobs can have only a policy and jobs, so this word is ignored.";
+    if (end === null && operation.arrival > 0) return "The first job always arrives at tick 0.";
     if (end !== null && operation.arrival >= end)
-      return {
-        index,
-        reason: `The earlier jobs have all ended by tick ${end}, so no process is left to fork this one.`,
-      };
+      return `The earlier jobs end at tick ${end}, so no process is left to fork this one.`;
     end = (end ?? 0) + operation.needs;
-  }
-  return null;
+    return null;
+  });
 }
 
 export function findDeadOperation(operations: readonly Operation[]): DeadOperation | null {

@@ -5,19 +5,9 @@
  */
 import { ProgramWriter, type Routine, type Sighting, type WrittenProgram } from "#grading";
 import type { Language } from "#umix";
+import { spawnRoutine } from "../../spawn-routine.ts";
 import type { SchedulerViolation } from "../violation.ts";
 import { policyOf, type Operation } from "../workload.ts";
-
-const SPAWN_BODY = `{
-  if (Fork()) return;
-  child();
-  Exit();
-}`;
-
-const SPAWN: Routine = {
-  typescript: `function spawn(child: () => void): void ${SPAWN_BODY}`,
-  c: `void spawn(void (*child)(void)) ${SPAWN_BODY}`,
-};
 
 const COMPUTE: Routine = {
   typescript: "function compute(ticks: number): void {\n  Delay(10 * ticks);\n}",
@@ -50,6 +40,6 @@ export function programOf(
   return writer.write(language, {
     comment: [...comment, ...settings],
     imports: ["Delay", "Exit", "Fork", "RequestCPUrate"],
-    routines: [SPAWN, COMPUTE],
+    routines: [spawnRoutine(), COMPUTE],
   });
 }

@@ -1,16 +1,13 @@
 /** Charts which process is blocked on which semaphore, at each event of a run. */
-import type { Chart, ChartSpan, ChartStep } from "#protocol";
-import type { KernelEvent, Run } from "#umix";
+import type { Chart, ChartSpan } from "#protocol";
+import type { Run } from "#umix";
+import { eventStep, faultStep } from "../../chart-steps.ts";
+import { distinctAscending } from "../../lists.ts";
 import { narrator } from "./narrator.ts";
-
-export function stepOf(event: KernelEvent, text: string, lane: number, column: number): ChartStep {
-  const { position, statics } = event;
-  return { lane, column, text, tone: "notable", line: position?.line ?? null, variables: statics };
-}
 
 export function charts({ kernelEvents, violation }: Run, from: number, length: number): Chart[] {
   const events = kernelEvents.filter(({ at }) => at >= from).slice(0, 4 * length);
-  const pids = [...new Set(events.map(({ pid }) => pid))].sort((one, other) => one - other);
+  const pids = distinctAscending(events.map(({ pid }) => pid));
   const spans = events.map(({ kind, pid, value }, column): ChartSpan => {
     const lane = pids.indexOf(pid);
     if (kind !== "blocks") return { lane, from: column, to: column + 1, tone: "active" };
@@ -24,11 +21,11 @@ export function charts({ kernelEvents, violation }: Run, from: number, length: n
     };
   });
   const steps = events.map((event, column) =>
-    stepOf(event, narrator.describe(event), pids.indexOf(event.pid), column),
+    eventStep(event, narrator.describe(event), { lane: pids.indexOf(event.pid), column }),
   );
   const last = steps.at(-1);
   if (last && violation && events.at(-1) === kernelEvents.at(-1))
-    steps.push({ ...last, text: violation.actual, tone: "fault", line: violation.line });
+    steps.push(faultStep(violation, last, last.variables));
   const legend =
     "Each column is one event. A number is the semaphore on which that process is blocked.";
   return [

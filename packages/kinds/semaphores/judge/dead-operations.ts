@@ -1,8 +1,9 @@
 /** Finds a word of a workload that would not be played as written, even with correct semaphores. */
 import type { DeadOperation } from "#grading";
 import { MAXPROCS, ProcessTable } from "#umix";
+import { firstDeadOperation } from "../../dead-operations.ts";
 import { MAXSEMS } from "../kind.ts";
-import type { Operation } from "../workload.ts";
+import { MOST_WAITERS, type Operation } from "../workload.ts";
 
 /** Follows each semaphore's value, which is negative while processes are blocked on it. */
 class Forecast {
@@ -37,7 +38,7 @@ class Forecast {
   }
 
   #wait(semaphore: number): string | null {
-    if (this.#blocked === MAXPROCS - 1)
+    if (this.#blocked === MOST_WAITERS)
       return `${this.#blocked} processes are blocked already. The last process never calls Wait, because it must be able to signal.`;
     if (this.#add(semaphore, -1) < 0) this.#blocked++;
     return null;
@@ -61,9 +62,5 @@ export function findDeadOperation(operations: readonly Operation[]): DeadOperati
   if (operations.every(({ kind }) => kind === "settle"))
     return { index: 0, reason: "The workload makes no call." };
   const forecast = new Forecast();
-  for (const [index, operation] of operations.entries()) {
-    const reason = forecast.play(operation);
-    if (reason !== null) return { index, reason };
-  }
-  return null;
+  return firstDeadOperation(operations, (operation) => forecast.play(operation));
 }

@@ -1,8 +1,7 @@
 import { times, type Rulebook } from "#grading";
 import { MAXPROCS, type Random } from "#umix";
 import { MAXSEMS } from "../kind.ts";
-
-const MOST_WAITERS = MAXPROCS - 1;
+import { MOST_WAITERS } from "../workload.ts";
 
 /**
  * Returns calls in which `waiters` processes block on a semaphore, and are then woken one by one.

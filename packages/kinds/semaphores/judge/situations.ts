@@ -3,10 +3,10 @@
  * cover.
  */
 import { situationsAmong, type Situation, type SituationList, type Trial } from "#grading";
-import { MAXPROCS, type KernelEvent } from "#umix";
+import type { KernelEvent } from "#umix";
 import { MAXSEMS } from "../kind.ts";
+import { MOST_WAITERS } from "../workload.ts";
 
-const MOST_WAITERS = MAXPROCS - 1;
 const MANY_WAITERS = 1000;
 
 /** What has happened to one semaphore in a run. */

@@ -3,8 +3,10 @@
  * thread's part of the stack.
  */
 import { times } from "#grading";
-import type { Chart, ChartSpan, ChartStep } from "#protocol";
+import type { Chart, ChartSpan } from "#protocol";
 import type { KernelEvent, Run } from "#umix";
+import { eventStep, faultStep } from "../../chart-steps.ts";
+import { distinctAscending } from "../../lists.ts";
 import type { ThreadsViolation } from "../violation.ts";
 import { narrator } from "./narrator.ts";
 
@@ -13,14 +15,12 @@ const STACK_COLUMNS = 60;
 function callChart(events: readonly KernelEvent[], { violation }: Run): Chart {
   // Each event lists the id of the running thread, and then the ids in the queue.
   const queues = events.map(({ locals }) =>
-    (locals[0]?.value ?? "")
-      .split(" ")
+    locals
+      .flatMap(({ value }) => value.split(" "))
       .map(Number)
       .filter((id) => id >= 0),
   );
-  const ids = [...new Set([...queues.flat(), ...events.map(({ pid }) => pid)])].sort(
-    (one, other) => one - other,
-  );
+  const ids = distinctAscending([...queues.flat(), ...events.map(({ pid }) => pid)]);
   const spans = queues.flatMap((queue, column) =>
     queue.map((id, place): ChartSpan => {
       const span = { lane: ids.indexOf(id), from: column, to: column + 1 };
@@ -29,19 +29,13 @@ function callChart(events: readonly KernelEvent[], { violation }: Run): Chart {
         : { ...span, tone: "waiting", label: String(place) };
     }),
   );
-  const steps = events.map((event, column): ChartStep => {
-    return {
-      lane: ids.indexOf(event.pid),
-      column,
-      text: `call ${event.at}: ${narrator.describe(event)}`,
-      tone: "notable",
-      line: null,
-      variables: event.statics,
-    };
+  const steps = events.map((event, column) => {
+    const text = `call ${event.at}: ${narrator.describe(event)}`;
+    return eventStep(event, text, { lane: ids.indexOf(event.pid), column });
   });
   const last = steps.at(-1);
-  if (last && violation?.at === events.at(-1)?.at && violation)
-    steps.push({ ...last, text: violation.actual, tone: "fault", line: violation.line });
+  if (last && violation && violation.at === events.at(-1)?.at)
+    steps.push(faultStep(violation, last, last.variables));
   return {
     title: "Which thread should run after each call",
     legend:

@@ -1,29 +1,40 @@
 /** Finds a word of a workload that would never be played under a correct thread package. */
 import type { DeadOperation } from "#grading";
+import { firstDeadOperation } from "../../dead-operations.ts";
 import { ThreadTable } from "../system/thread-table.ts";
 import type { Operation } from "../workload.ts";
+
+/** Follows the threads as a correct package would. */
+class Forecast {
+  readonly #table = new ThreadTable<"main" | "created">("main");
+  #hasLocals = false;
+  #hasMainReturned = false;
+
+  /** Returns the reason why the operation has no effect. Otherwise this applies it and returns null. */
+  play(operation: Operation): string | null {
+    const table = this.#table;
+    if (operation.kind === "locals") {
+      if (this.#hasLocals) return 'Only the first "locals" word of a workload has an effect.';
+      this.#hasLocals = true;
+      return null;
+    }
+    if (this.#hasMainReturned) return "Main has already returned, which ends the process.";
+    if (table.running < 0) return "The last thread has already exited.";
+
+    if (operation.kind === "create") table.create(() => "created");
+    else if (operation.kind === "sched") table.sched();
+    else if (operation.kind === "yield") {
+      if (table.get(operation.id)) table.yieldTo(operation.id);
+    } else if (operation.kind === "return" && table.get(table.running) === "main")
+      this.#hasMainReturned = true;
+    else table.exit();
+    return null;
+  }
+}
 
 export function findDeadOperation(operations: readonly Operation[]): DeadOperation | null {
   if (operations.every(({ kind }) => kind === "locals"))
     return { index: 0, reason: "The workload makes no call." };
-  const firstLocals = operations.findIndex(({ kind }) => kind === "locals");
-  const table = new ThreadTable<"main" | "created">("main");
-  let ending: string | null = null;
-  for (const [index, operation] of operations.entries()) {
-    if (operation.kind === "locals") {
-      if (index !== firstLocals)
-        return { index, reason: 'Only the first "locals" word of a workload has an effect.' };
-    } else if (ending !== null) return { index, reason: ending };
-    else if (operation.kind === "create") table.create(() => "created");
-    else if (operation.kind === "sched") table.sched();
-    else if (operation.kind === "yield") {
-      if (table.get(operation.id)) table.yieldTo(operation.id);
-    } else if (operation.kind === "return" && table.get(table.running) === "main") {
-      ending = "Main has already returned at that point, which ends the process.";
-    } else {
-      table.exit();
-      if (table.running < 0) ending = "The last thread has already exited at that point.";
-    }
-  }
-  return null;
+  const forecast = new Forecast();
+  return firstDeadOperation(operations, (operation) => forecast.play(operation));
 }

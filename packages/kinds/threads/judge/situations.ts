@@ -20,7 +20,7 @@ interface Thread {
 }
 
 /** A call, with the state in which it was made. */
-interface Call {
+interface CallInContext {
   kind: string;
   caller: number;
   /** The target of a yield, or the result of MyCreateThread. */
@@ -33,7 +33,7 @@ interface Call {
   localsBytes: number;
 }
 
-function callsOf({ run, operations }: Trial<Operation>): Call[] {
+function callsOf({ run, operations }: Trial<Operation>): CallInContext[] {
   const table = new ThreadTable<Thread>({ hasReusedId: false, yieldedTo: null });
   const given = new Set([0]);
   const localsBytes = localsBytesIn(operations);
@@ -46,7 +46,7 @@ function callsOf({ run, operations }: Trial<Operation>): Call[] {
     return { hasReusedId, yieldedTo: null };
   }
 
-  function play({ kind, value }: KernelEvent): Call {
+  function play({ kind, value }: KernelEvent): CallInContext {
     const { running: caller, lastGiven } = table;
     const id = Number(value);
     const thread = table.get(caller) as Thread;
@@ -66,7 +66,7 @@ function callsOf({ run, operations }: Trial<Operation>): Call[] {
     .map(play);
 }
 
-type Condition = (call: Call) => boolean;
+type Condition = (call: CallInContext) => boolean;
 
 const aCall =
   (kind: string, matches: Condition): Condition =>
@@ -75,7 +75,7 @@ const aCall =
 
 const isId = (id: number): boolean => id >= 0 && id < MAXTHREADS;
 
-const SITUATIONS: SituationList<Call> = [
+const SITUATIONS: SituationList<CallInContext> = [
   ["yield-to-self", "a yield to oneself", aCall("yield", ({ id, caller }) => id === caller)],
   [
     "yield-out-of-range",

@@ -9,7 +9,7 @@ import { faultOf, type Fault } from "./fault.ts";
 import { expectedRunOf } from "./scripts.ts";
 
 /** A program, with the run that it has under the built-in switch. */
-export interface Test {
+export interface SwitchTest {
   program: Program;
   expected: Run;
   options?: RunOptions;
@@ -20,9 +20,9 @@ export interface Test {
   standsFor?: { expected: Run; at: (index: number) => number };
 }
 
-export type NamedTest = Test & { name: string };
+export type NamedTest = SwitchTest & { name: string };
 
-export interface Comparison<Given extends Test = Test> {
+export interface Comparison<Given extends SwitchTest = SwitchTest> {
   test: Given;
   /** The run under the student's kernel, or null if the test was skipped. */
   actual: Run | null;
@@ -30,9 +30,12 @@ export interface Comparison<Given extends Test = Test> {
   fault: Fault | null;
 }
 
-export type Failure<Base extends Comparison = Comparison> = Base & { actual: Run; fault: Fault };
+export type FailedComparison<Base extends Comparison = Comparison> = Base & {
+  actual: Run;
+  fault: Fault;
+};
 
-export function scriptTest(script: Script, options?: RunOptions): Test {
+export function scriptTest(script: Script, options?: RunOptions): SwitchTest {
   return { program: { kind: "script", script }, expected: expectedRunOf(script), options };
 }
 
@@ -40,11 +43,16 @@ export function passed(comparison: Comparison): boolean {
   return comparison.actual !== null && comparison.fault === null;
 }
 
-export function failed<Base extends Comparison>(comparison: Base): comparison is Failure<Base> {
+export function failed<Base extends Comparison>(
+  comparison: Base,
+): comparison is FailedComparison<Base> {
   return comparison.actual !== null && comparison.fault !== null;
 }
 
-export function skip<Given extends Test>(test: Given, skippedBecause: string): Comparison<Given> {
+export function skip<Given extends SwitchTest>(
+  test: Given,
+  skippedBecause: string,
+): Comparison<Given> {
   return { test, actual: null, skippedBecause, fault: null };
 }
 
@@ -61,7 +69,7 @@ export async function runWithBuiltinSwitch(
 }
 
 /** Runs the tests in one batch, because each batch costs a round trip to the sandbox. */
-export async function runTests<Given extends Test>(
+export async function runTests<Given extends SwitchTest>(
   session: Session,
   tests: readonly Given[],
 ): Promise<Comparison<Given>[]> {
@@ -77,6 +85,15 @@ export async function runTests<Given extends Test>(
   });
 }
 
+export async function runTest<Given extends SwitchTest>(
+  session: Session,
+  test: Given,
+): Promise<Comparison<Given>> {
+  const [comparison] = await runTests(session, [test]);
+  if (comparison === undefined) throw new Error("A test was run and has no comparison");
+  return comparison;
+}
+
 const SKIPPED_AFTER_FAILED_LOAD =
   "This test was skipped. Your kernel halted before any process ran, and would do so in every test.";
 
@@ -88,7 +105,7 @@ function haltedWhileLoading({ actual }: Comparison): boolean {
  * Runs the first test alone, and skips the rest if the kernel halted while loading. Such a kernel
  * would fail every test in the same way, and slowly.
  */
-export async function runFirstTests<Given extends Test>(
+export async function runFirstTests<Given extends SwitchTest>(
   session: Session,
   tests: readonly Given[],
 ): Promise<Comparison<Given>[]> {

@@ -3,7 +3,7 @@ import type { Difference } from "#protocol";
 import { eventAt, isBackstop, isLimit, type Halt, type Run, type TraceEvent } from "#umix";
 import { quote, safeLine } from "#grading";
 import { haltedAt, type Fault } from "./fault.ts";
-import type { Failure } from "./comparison.ts";
+import type { FailedComparison } from "./comparison.ts";
 
 const LEAD_UP_EVENTS = 6;
 
@@ -49,7 +49,7 @@ function describeActual(actual: Run, fault: Fault): string {
   return isLimit(actual.halt) ? `${moment}, and later ${describeEnding(actual.halt)}` : moment;
 }
 
-export function describeDifference({ test, actual, fault }: Failure): Difference {
+export function describeDifference({ test, actual, fault }: FailedComparison): Difference {
   const expected = test.standsFor?.expected ?? test.expected;
   const at = test.standsFor?.at(fault.at) ?? fault.at;
   // A run that a backstop (CPU time or memory) ended has no trace to compare.

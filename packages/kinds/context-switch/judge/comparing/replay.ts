@@ -6,9 +6,9 @@
  */
 import { traceLength, type Run } from "#umix";
 import { eventsInScript, scriptOf } from "./scripts.ts";
-import { scriptTest, type Test } from "./comparison.ts";
+import { scriptTest, type SwitchTest } from "./comparison.ts";
 
-export function replayOf(program: Run): Test {
+export function replayOf(program: Run): SwitchTest {
   const inScript = eventsInScript(program.trace);
   const at = (index: number): number => inScript[index] ?? traceLength(program.trace);
   return { ...scriptTest(scriptOf(program.trace)), standsFor: { expected: program, at } };

@@ -5,7 +5,13 @@
 import { MAXPROCS, grouped } from "#umix";
 import { switchesOf, type Switch } from "../comparing/switches.ts";
 import { failed, passed, type Comparison } from "../comparing/comparison.ts";
-import { describeSwitch, lineOf, ofKind, type Evidence, type Recogniser } from "./evidence.ts";
+import {
+  describeSwitch,
+  lineOf,
+  ofKind,
+  type SwitchEvidence,
+  type Recogniser,
+} from "./evidence.ts";
 import { SWITCHES_OF_PID_PROBE, type Probes } from "./probes.ts";
 import { arrayLengths } from "./shown-values.ts";
 
@@ -15,7 +21,7 @@ import { arrayLengths } from "./shown-values.ts";
  */
 const SMALLEST_CREDIBLE_TABLE = 4;
 
-const lastLine = ({ halt, steps }: Evidence): number | null => lineOf(halt ?? steps.at(-1));
+const lastLine = ({ halt, steps }: SwitchEvidence): number | null => lineOf(halt ?? steps.at(-1));
 
 /**
  * Recognises a fault that accumulates, such as a counter that overflows. MAXPROCS switches are
@@ -65,7 +71,7 @@ async function firstFailingPid(probes: Probes): Promise<number | null> {
  * Returns whether the kernel seems to have a table whose last entry is for `pid` - 1. The table may
  * be indexed by pid, or by pid - 1.
  */
-function hasTableEndingBefore(pid: number, { failure, halt }: Evidence): boolean {
+function hasTableEndingBefore(pid: number, { failure, halt }: SwitchEvidence): boolean {
   if (halt?.cause === "bad-memory-access") return true;
   const statics = failure.actual.kernelEvents[0]?.statics ?? [];
   return statics
@@ -79,7 +85,7 @@ function hasTableEndingBefore(pid: number, { failure, halt }: Evidence): boolean
  * Returns whether a kernel that printed went on to restore a process. `steps` cannot show this,
  * because it stops at the first difference, which is the output.
  */
-function switchesAfterPrinting({ failure: { actual, fault } }: Evidence): boolean {
+function switchesAfterPrinting({ failure: { actual, fault } }: SwitchEvidence): boolean {
   if (fault.kind !== "output") return false;
   const outcome = actual.kernelEvents.find(
     ({ at, kind }) => at >= fault.at && (kind === "restore" || kind === "return"),

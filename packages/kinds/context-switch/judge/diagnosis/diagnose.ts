@@ -1,11 +1,11 @@
 import type { Diagnosis } from "#protocol";
 import type { KernelFacts } from "#umix";
-import { safeLine } from "#grading";
+import { firstConfirmed, safeLine } from "#grading";
 import { highPids, onePid, pidReuse, selfYield, wearsOut } from "./circumstances.ts";
 import { doesNotSwitch, hasNoContext, restoresAnother } from "./control-flow.ts";
 import { savesAnother, skipsASwitch, switchesAgain } from "./control-flow.ts";
 import { describeSwitch, evidenceOf, lineOf } from "./evidence.ts";
-import type { Observations, Recogniser, Recognition } from "./evidence.ts";
+import type { Observations, Recogniser, SwitchRecognition } from "./evidence.ts";
 import { conclusiveHalt, failsWhileLoading, prints, symptomaticHalt } from "./halts.ts";
 import { losesNewContext, savesInTargetsEntry } from "./kept-contexts.ts";
 import { MISTAKES, hintFor } from "./mistakes.ts";
@@ -38,12 +38,10 @@ const RECOGNISERS: Recogniser[] = [
   symptomaticHalt,
 ];
 
-export async function recognise(observations: Observations): Promise<Recognition> {
+export async function recognise(observations: Observations): Promise<SwitchRecognition> {
   const evidence = evidenceOf(observations);
-  for (const recogniser of RECOGNISERS) {
-    const recognition = await recogniser(evidence);
-    if (recognition) return recognition;
-  }
+  const confirmed = await firstConfirmed(RECOGNISERS, evidence);
+  if (confirmed !== null) return confirmed;
   const { failingSwitch, halt } = evidence;
   const symptom = failingSwitch
     ? `Your kernel failed when ${describeSwitch(failingSwitch)}.`
@@ -55,7 +53,10 @@ export async function recognise(observations: Observations): Promise<Recognition
   };
 }
 
-export function diagnosisOf({ id, evidence, line }: Recognition, facts: KernelFacts): Diagnosis {
+export function diagnosisOf(
+  { id, evidence, line }: SwitchRecognition,
+  facts: KernelFacts,
+): Diagnosis {
   const named = { id, title: MISTAKES[id].title, evidence: safeLine(evidence) };
   const slip = slipBehind(id, facts);
   if (!slip?.position) return { ...named, hint: hintFor(id, facts.language), line };

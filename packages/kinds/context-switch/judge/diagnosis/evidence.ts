@@ -1,7 +1,8 @@
+import type { Check } from "#grading";
 import type { Halt, KernelEvent, KernelFacts } from "#umix";
 import { haltedAt } from "../comparing/fault.ts";
 import { switchesOf, type Switch } from "../comparing/switches.ts";
-import type { Failure } from "../comparing/comparison.ts";
+import type { FailedComparison } from "../comparing/comparison.ts";
 import type { Mend } from "./mending.ts";
 import type { MistakeId } from "./mistakes.ts";
 import type { Probes } from "./probes.ts";
@@ -14,11 +15,11 @@ export interface Observations {
    * The smallest failure, with its kernel events. If it could not be run again, this is the
    * original failure.
    */
-  failure: Failure;
+  failure: FailedComparison;
   probes: Probes;
 }
 
-export interface Evidence extends Observations {
+export interface SwitchEvidence extends Observations {
   /** The switches of the failing program, up to and including the one that failed. */
   switches: Switch[];
   /** The switch that failed. It is undefined if the kernel failed outside a switch. */
@@ -29,7 +30,7 @@ export interface Evidence extends Observations {
   halt: Halt | null;
 }
 
-export interface Recognition {
+export interface SwitchRecognition {
   id: MistakeId;
   evidence: string;
   line: number | null;
@@ -41,15 +42,15 @@ export interface Recognition {
    */
   affects?: (made: Switch) => boolean;
   /** A further mistake that the same evidence shows. */
-  also?: Recognition | undefined;
+  also?: SwitchRecognition | undefined;
 }
 
 /**
  * Checks for one mistake, or a few related ones. It returns null unless the evidence confirms one.
  */
-export type Recogniser = (evidence: Evidence) => Recognition | null | Promise<Recognition | null>;
+export type Recogniser = Check<SwitchEvidence, SwitchRecognition>;
 
-export function evidenceOf(observations: Observations): Evidence {
+export function evidenceOf(observations: Observations): SwitchEvidence {
   const { test, actual, fault } = observations.failure;
   const switches = switchesOf(test.expected.trace, fault.at + 1);
   return {

@@ -2,7 +2,13 @@
 import { eventsOf, type HaltCause } from "#umix";
 import { isLimit } from "#umix";
 import { quote } from "#grading";
-import { lineOf, ofKind, type Evidence, type Recogniser, type Recognition } from "./evidence.ts";
+import {
+  lineOf,
+  ofKind,
+  type SwitchEvidence,
+  type Recogniser,
+  type SwitchRecognition,
+} from "./evidence.ts";
 import { withoutKernelOutput } from "./mending.ts";
 import type { MistakeId } from "./mistakes.ts";
 
@@ -29,7 +35,7 @@ const SYMPTOMS: ByCause = {
   panic: "calls-panic",
 };
 
-function byCause(mistakes: ByCause): (evidence: Evidence) => Recognition | null {
+function byCause(mistakes: ByCause): (evidence: SwitchEvidence) => SwitchRecognition | null {
   return ({ halt }) => {
     const id = halt ? mistakes[halt.cause] : undefined;
     if (halt === null || id === undefined) return null;

@@ -3,7 +3,7 @@
  * a call of GetCurProc, a static variable or a local.
  */
 import type { KernelEvent, Run, Variable } from "#umix";
-import { lineOf, ofKind, type Evidence, type Recognition } from "./evidence.ts";
+import { lineOf, ofKind, type SwitchEvidence, type SwitchRecognition } from "./evidence.ts";
 import { namesReturnedAt } from "./returned-names.ts";
 import { isShownInFull, mentions, withoutContexts } from "./shown-values.ts";
 
@@ -79,7 +79,7 @@ function returnedLocal(paths: readonly ReturnPath[], source: string): VariableHi
   return returned.every((local) => local !== undefined) ? returned.find(holdsOwnPid) : undefined;
 }
 
-const fromLocal = ({ name }: VariableHistory, line: number | null): Recognition => ({
+const fromLocal = ({ name }: VariableHistory, line: number | null): SwitchRecognition => ({
   id: "pid-in-a-local",
   evidence: `The result comes from the local variable "${name}".`,
   line,
@@ -92,7 +92,7 @@ const fromLocal = ({ name }: VariableHistory, line: number | null): Recognition 
 async function decisiveCall(
   { steps, to }: ReturnPath,
   run: Run,
-  { probes }: Evidence,
+  { probes }: SwitchEvidence,
 ): Promise<KernelEvent | undefined> {
   for (const call of ofKind(steps, "get-cur-proc").toReversed()) {
     const { actual } = await probes.ordinaryWithFalsePid(run.kernelEvents.indexOf(call));
@@ -109,8 +109,8 @@ async function decisiveCall(
 export async function sourceOfOwnPid(
   resumptions: readonly ReturnPath[],
   run: Run,
-  evidence: Evidence,
-): Promise<Recognition | null> {
+  evidence: SwitchEvidence,
+): Promise<SwitchRecognition | null> {
   const paths = resumptions.filter(({ steps }) => steps.at(-1)?.kind === "return");
   if (paths[0] === undefined) return null;
   const id = "returns-the-current-pid";
@@ -143,7 +143,10 @@ export async function sourceOfOwnPid(
  * Recognises `pid-in-a-local` in a kernel that never resumes a process. It looks at the calls of
  * MySwitchContext that returned without switching.
  */
-export function returnsALocal({ kernelEvents }: Run, source: string): Recognition | undefined {
+export function returnsALocal(
+  { kernelEvents }: Run,
+  source: string,
+): SwitchRecognition | undefined {
   const paths = ofKind(kernelEvents, "save").flatMap((save): ReturnPath[] => {
     const steps = kernelEvents.slice(kernelEvents.indexOf(save)).filter(({ at }) => at === save.at);
     const stayed = steps.at(-1)?.kind === "return" && ofKind(steps, "restore").length === 0;

@@ -5,7 +5,13 @@ import { decodeScript, encodeScript, type ScriptStep } from "../../system/script
 import { switchesAlike } from "../comparing/fault.ts";
 import { EXIT, FORK, forksUpTo, scriptOf, yieldsTo } from "../comparing/scripts.ts";
 import { switchesOf } from "../comparing/switches.ts";
-import { scriptTest, skip, runTests, type Test, type Comparison } from "../comparing/comparison.ts";
+import {
+  scriptTest,
+  skip,
+  runTests,
+  type SwitchTest,
+  type Comparison,
+} from "../comparing/comparison.ts";
 
 /**
  * Only this many switches of a `byPid` probe are examined. The exits at the end of its run are
@@ -15,7 +21,7 @@ export const SWITCHES_OF_PID_PROBE = 4;
 
 const WATCHED: RunOptions = { kernelEvents: 400, measureStatics: true };
 
-const probe = (steps: ScriptStep[], options?: RunOptions): Test =>
+const probe = (steps: ScriptStep[], options?: RunOptions): SwitchTest =>
   scriptTest(encodeScript(steps), options);
 
 const AMONG_SEVEN = [...forksUpTo(7), ...yieldsTo(4, 7, 2, 4, 5, 7, 3, 1, 6, 2, 5, 3, 6, 4, 1, 7)];
@@ -93,13 +99,13 @@ export class Probes {
     return (await this.#byPid).map((comparison, index) => ({ pid: index + 2, comparison }));
   }
 
-  async #runAll(tests: Test[]): Promise<Comparison[]> {
+  async #runAll(tests: SwitchTest[]): Promise<Comparison[]> {
     return this.#session
       ? runTests(this.#session, tests)
       : tests.map((test) => skip(test, "The kernel is too slow to be probed."));
   }
 
-  async #run(one: Test): Promise<Comparison> {
+  async #run(one: SwitchTest): Promise<Comparison> {
     const [comparison] = await this.#runAll([one]);
     return comparison as Comparison;
   }

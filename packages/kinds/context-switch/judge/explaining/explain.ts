@@ -20,13 +20,14 @@ import { switchesOf } from "../comparing/switches.ts";
 import {
   failed,
   scriptTest,
+  runTest,
   runTests,
-  type Failure,
+  type FailedComparison,
   type NamedTest,
   type Comparison,
 } from "../comparing/comparison.ts";
 import { diagnosisOf, recognise } from "../diagnosis/diagnose.ts";
-import type { Recognition } from "../diagnosis/evidence.ts";
+import type { SwitchRecognition } from "../diagnosis/evidence.ts";
 import { mending } from "../diagnosis/mending.ts";
 import type { MistakeId } from "../diagnosis/mistakes.ts";
 import { Probes } from "../diagnosis/probes.ts";
@@ -34,7 +35,7 @@ import { programSource } from "./program-source.ts";
 import { SCRIPTS, callsUpToFault, makeSmaller } from "./shrink.ts";
 import { EVENTS_BEFORE_FAULT, timelineOf } from "./timeline.ts";
 
-type NamedFailure = Failure<Comparison<NamedTest>>;
+type NamedFailure = FailedComparison<Comparison<NamedTest>>;
 
 const KERNEL_EVENTS = 400;
 /** A test that fails within this many events is quick to shrink. */
@@ -56,17 +57,20 @@ const COSTLY: HaltCause[] = ["load-step-limit", "run-step-limit", "memory-limit"
  * the simplest tests. If none fails early, it is the test that fails after the fewest events.
  */
 function choose(failures: readonly NamedFailure[]): NamedFailure | undefined {
-  const lateness = ({ fault }: Failure): number => Math.max(fault.at, EARLY_FAULT_EVENTS);
+  const lateness = ({ fault }: FailedComparison): number => Math.max(fault.at, EARLY_FAULT_EVENTS);
   return failures.toSorted((a, b) => lateness(a) - lateness(b))[0];
 }
 
-const isCostly = ({ actual }: Failure): boolean => COSTLY.includes(actual.halt.cause);
+const isCostly = ({ actual }: FailedComparison): boolean => COSTLY.includes(actual.halt.cause);
 
 /**
  * Runs a failure again and records its kernel events. Returns undefined if it no longer fails, or
  * is too slow to repeat.
  */
-async function watch(session: Session, failure: Failure): Promise<Failure | undefined> {
+async function watch(
+  session: Session,
+  failure: FailedComparison,
+): Promise<FailedComparison | undefined> {
   if (isCostly(failure)) return undefined;
   const { at } = failure.fault;
   const script = callsUpToFault(failure);
@@ -77,7 +81,7 @@ async function watch(session: Session, failure: Failure): Promise<Failure | unde
     .find((comparison) => !isCostly(comparison));
 }
 
-function programOf(failure: Failure, language: Language): FailingProgram {
+function programOf(failure: FailedComparison, language: Language): FailingProgram {
   const difference = describeDifference(failure);
   const program = programSource(failure.test.expected.trace, language, [
     "This is the smallest program found that fails with your kernel. Run it with and without --kernel.",
@@ -106,11 +110,11 @@ async function failAgain(
  */
 async function* furtherMistakes(
   subject: Subject,
-  examine: Examine<Failure, Recognition>,
+  examine: Examine<FailedComparison, SwitchRecognition>,
   failures: readonly NamedFailure[],
-  known: readonly Examined<Failure, Recognition>[],
-): AsyncGenerator<Examined<Failure, Recognition>> {
-  const last = known.at(-1) as Examined<Failure, Recognition>;
+  known: readonly Examined<FailedComparison, SwitchRecognition>[],
+): AsyncGenerator<Examined<FailedComparison, SwitchRecognition>> {
+  const last = known.at(-1) as Examined<FailedComparison, SwitchRecognition>;
   const { mend, affects, also } = last.mistake;
   if (also) yield { ...last, mistake: also };
   if (also || (!mend && !affects)) return;
@@ -136,7 +140,7 @@ function investigatorOf(
   chosen: NamedFailure,
   failures: readonly NamedFailure[],
   language: Language,
-): Investigator<Script, Failure, Recognition> {
+): Investigator<Script, FailedComparison, SwitchRecognition> {
   return {
     ...SCRIPTS,
     async *findMistakes(subject, examine) {
@@ -181,16 +185,10 @@ export async function explainComparisons(
  */
 async function explainSuccess(session: Session): Promise<Explanation> {
   const script = encodeScript([FORK, ...yieldsTo(2, 1)]);
-  const [comparison] = await runTests(session, [
+  const { test, actual, fault } = await runTest(
+    session,
     scriptTest(script, { kernelEvents: KERNEL_EVENTS }),
-  ]);
-  const timeline = comparison?.actual
-    ? timelineOf(
-        "two processes take turns",
-        comparison.test.expected,
-        comparison.actual,
-        comparison.fault,
-      )
-    : null;
+  );
+  const timeline = actual && timelineOf("two processes take turns", test.expected, actual, fault);
   return { diagnosis: null, smallestFailingProgram: null, timeline };
 }

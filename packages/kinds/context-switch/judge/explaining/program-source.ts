@@ -1,6 +1,7 @@
 /** Writes a script out as a program that a student can read and run. */
 import { ProgramWriter, type Routine, type WrittenProgram } from "#grading";
 import { eventsOf, traceLength, type Language, type Trace } from "#umix";
+import { spawnRoutine } from "../../../spawn-routine.ts";
 
 const YIELD_AND_PRINT: Routine = {
   typescript: `function yieldTo(pid: number): void {
@@ -13,17 +14,7 @@ const YIELD_AND_PRINT: Routine = {
 }`,
 };
 
-const SPAWN_BODY = `{
-  if (Fork()) return;
-  Printf("process %d starts\\n", Getpid());
-  child();
-  Exit();
-}`;
-
-const SPAWN: Routine = {
-  typescript: `function spawn(child: () => void): void ${SPAWN_BODY}`,
-  c: `void spawn(void (*child)(void)) ${SPAWN_BODY}`,
-};
+const SPAWN = spawnRoutine(['Printf("process %d starts\\n", Getpid());']);
 
 /**
  * A program with more events than this prints nothing at its yields, or it would exceed the limit

@@ -6,7 +6,7 @@ import { chunkRemovals, type Shrinkable, type Shrinker } from "#grading";
 import { haltedAt } from "../comparing/fault.ts";
 import { FORK, forksUpTo, repeated, scriptOf, yieldsTo } from "../comparing/scripts.ts";
 import { switchesOf } from "../comparing/switches.ts";
-import { failed, scriptTest, runTests, type Failure } from "../comparing/comparison.ts";
+import { failed, scriptTest, runTests, type FailedComparison } from "../comparing/comparison.ts";
 
 /** Shrinking stops at this many calls, which is one fork and one switch. */
 const FEWEST_CALLS = 2;
@@ -21,7 +21,7 @@ const MOST_CALLS_TO_CUT = 5000;
 const ENDINGS = [2, 4, 8];
 
 /** Returns a script of the calls up to the fault. */
-export function callsUpToFault({ test, fault }: Failure): Script {
+export function callsUpToFault({ test, fault }: FailedComparison): Script {
   // In the later edition of C, a Fork calls the kernel, which can halt before the fork is in the
   // trace.
   const inFork = eventAt(test.expected.trace, fault.at)?.kind === "fork";
@@ -31,7 +31,7 @@ export function callsUpToFault({ test, fault }: Failure): Script {
 /**
  * Returns the two pids of the switch that failed, or null if the kernel failed outside a switch.
  */
-function failingPair({ test, fault }: Failure): [from: number, to: number] | null {
+function failingPair({ test, fault }: FailedComparison): [from: number, to: number] | null {
   const call = eventAt(test.expected.trace, fault.at - 1);
   const arrival = eventAt(test.expected.trace, fault.at);
   return arrival && (call?.kind === "yield" || call?.kind === "exit")
@@ -44,7 +44,7 @@ function failingPair({ test, fault }: Failure): [from: number, to: number] | nul
  * was a yield to oneself, because removing calls can create such a yield, which may fail for
  * another reason.
  */
-function signatureOf(failure: Failure): string {
+function signatureOf(failure: FailedComparison): string {
   const pair = failingPair(failure);
   const cause = haltedAt(failure.fault) ? failure.actual.halt.cause : "";
   return `${failure.fault.kind} ${cause} ${pair !== null && pair[0] === pair[1]}`;
@@ -56,7 +56,7 @@ function mutualYields(calls: number): ScriptStep[] {
 }
 
 /** Yields a candidate that only switches between the two pids of the failing switch. */
-function* pairOnly(failure: Failure): Generator<ScriptStep[]> {
+function* pairOnly(failure: FailedComparison): Generator<ScriptStep[]> {
   const pair = failingPair(failure);
   if (pair === null) return;
   const [from, to] = pair;
@@ -65,7 +65,7 @@ function* pairOnly(failure: Failure): Generator<ScriptStep[]> {
 }
 
 /** Yields candidates that keep only the last few switches before the fault. */
-function* endings({ test, fault }: Failure): Generator<ScriptStep[]> {
+function* endings({ test, fault }: FailedComparison): Generator<ScriptStep[]> {
   const targets = switchesOf(test.expected.trace, fault.at + 1).map(({ to }) => to);
   for (const length of ENDINGS.filter((length) => length < targets.length)) {
     const visits = targets.slice(-length - 1);
@@ -80,7 +80,8 @@ function* withoutAProcess(steps: ScriptStep[], expected: Run): Generator<ScriptS
   );
   const forks = steps.flatMap((step, index) => (step.call === "fork" ? index : []));
   for (const [order, fork] of forks.entries()) {
-    const child = children[order] ?? 0;
+    const child = children[order];
+    if (child === undefined) throw new Error("A script has a fork that its expected run lacks");
     yield steps.flatMap((step, index): ScriptStep[] => {
       if (index === fork) return [];
       if (index < fork || step.call !== "yield" || step.pid < child) return [step];
@@ -90,7 +91,7 @@ function* withoutAProcess(steps: ScriptStep[], expected: Run): Generator<ScriptS
 }
 
 /** Yields smaller scripts that may fail in the same way, the smallest first. */
-function* candidatesFor(failure: Failure): Generator<Script> {
+function* candidatesFor(failure: FailedComparison): Generator<Script> {
   const steps = decodeScript(callsUpToFault(failure));
   const kinds = [pairOnly(failure)];
   if (steps.length > MANY_CALLS) kinds.push(endings(failure));
@@ -108,7 +109,7 @@ function costOf({ usage }: Run, expected: Run): number {
   return usage.loadSteps + usage.steps + traceLength(expected.trace);
 }
 
-export const SCRIPTS: Shrinkable<Script, Failure> = {
+export const SCRIPTS: Shrinkable<Script, FailedComparison> = {
   budget: { runs: 400, steps: 3_000_000 },
   batchSize: 8,
   async attempt(session, scripts) {
@@ -124,9 +125,9 @@ export const SCRIPTS: Shrinkable<Script, Failure> = {
 };
 
 export async function makeSmaller(
-  shrinker: Shrinker<Script, Failure>,
-  failure: Failure,
-): Promise<Failure> {
+  shrinker: Shrinker<Script, FailedComparison>,
+  failure: FailedComparison,
+): Promise<FailedComparison> {
   let best = failure;
   const calls = callsUpToFault(failure).length;
   if (calls > MANY_CALLS) {

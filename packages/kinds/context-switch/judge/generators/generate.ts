@@ -29,9 +29,9 @@ export const generatorSchema = z.discriminatedUnion("kind", [
     turnover: z.boolean().default(true),
   }),
 ]);
-export type Generator = z.infer<typeof generatorSchema>;
+export type GeneratorSpec = z.infer<typeof generatorSchema>;
 
-export interface Generated {
+export interface GeneratedScript {
   script: Script;
   /**
    * This is set for a long walk with all its options left at their defaults. endurance.ts explains
@@ -48,18 +48,18 @@ export interface Generated {
   };
 }
 
-function build(generator: Generator, random: Random): Script {
+function build(generator: GeneratorSpec, random: Random): Script {
   const script = new ScriptBuilder();
   if (generator.kind === "random-walk") randomWalk(script, random, generator);
   else TOURS[generator.kind](script, random);
   return script.finish();
 }
 
-export function generateScript(generator: Generator, seed: string): Script {
+export function generateScript(generator: GeneratorSpec, seed: string): Script {
   return build(generator, new Random(seed));
 }
 
-export function generate(generator: Generator, seed: string): Generated {
+export function generate(generator: GeneratorSpec, seed: string): GeneratedScript {
   const random = new Random(seed);
   const script = build(generator, random);
   if (generator.kind !== "random-walk") return { script };

@@ -4,18 +4,18 @@
  */
 import { arrivalsIn, scenarioOf } from "../../workload.ts";
 import { isRead, isSignal, isTake, isWrite, type Access, type Act, type Take } from "./acts.ts";
-import { History } from "./history.ts";
-import type { Case, Found } from "./mistakes.ts";
+import { RoadHistory } from "./history.ts";
+import type { RoadEvidence, Found } from "./mistakes.ts";
 import { surplusBehind } from "./surplus.ts";
 import { describeAccess, describeWaits, nameOf } from "./wording.ts";
 
 /** Returns what the car did before it entered the road. */
-function actsBeforeEntry(history: History, car: number): Act[] {
+function actsBeforeEntry(history: RoadHistory, car: number): Act[] {
   const entry = history.first(car, "moves");
   return history.actsOf(car).filter(({ index }) => index < (entry?.index ?? Infinity));
 }
 
-function lastWakingOf(history: History, car: number): Take | undefined {
+function lastWakingOf(history: RoadHistory, car: number): Take | undefined {
   return actsBeforeEntry(history, car)
     .filter(isTake)
     .findLast(({ wokenBy }) => wokenBy !== null);
@@ -25,14 +25,14 @@ function lastWakingOf(history: History, car: number): Take | undefined {
  * Returns the car's rivals, which are the cars that have been waiting at the other end since an
  * earlier instant.
  */
-function rivalsOf({ history, violation, car }: Case): number[] {
+function rivalsOf({ history, violation, car }: RoadEvidence): number[] {
   return history
     .carsThatAre("waiting")
     .filter((one) => history.areOpposed(one, car))
     .filter((one) => (history.first(one, "arrives") as Act).at < violation.at);
 }
 
-export function passesOnASurplus({ history, car }: Case): Found | null {
+export function passesOnASurplus({ history, car }: RoadEvidence): Found | null {
   return surplusBehind(history.actsOf(car, history.last(car, "moves")).filter(isTake));
 }
 
@@ -40,11 +40,15 @@ export function passesOnASurplus({ history, car }: Case): Found | null {
  * Records the scenario again without the car `absent`. Returns the writes that the car `woken`
  * makes there between being woken and its first Delay.
  */
-async function writesOnWaking(seen: Case, woken: number, absent: number): Promise<Access[]> {
+async function writesOnWaking(
+  seen: RoadEvidence,
+  woken: number,
+  absent: number,
+): Promise<Access[]> {
   const operations = scenarioOf(arrivalsIn(seen.operations).toSpliced(absent - 1, 1));
   const tape = await seen.record(operations);
   if (tape === null) return [];
-  const history = new History(tape, operations);
+  const history = new RoadHistory(tape, operations);
   const car = woken > absent ? woken - 1 : woken;
   const waking = lastWakingOf(history, car);
   const end = history.first(car, "delays");
@@ -59,7 +63,7 @@ async function writesOnWaking(seen: Case, woken: number, absent: number): Promis
  * Returns the Wait from which `car` was woken at the time `at`, if the car that woke it had already
  * entered the road.
  */
-function wakingByTraffic(history: History, car: number, at: number): Take | undefined {
+function wakingByTraffic(history: RoadHistory, car: number, at: number): Take | undefined {
   return actsBeforeEntry(history, car)
     .filter(isTake)
     .find(
@@ -67,7 +71,11 @@ function wakingByTraffic(history: History, car: number, at: number): Take | unde
     );
 }
 
-async function overtaking(seen: Case, woken: number, newcomer: number): Promise<Found | null> {
+async function overtaking(
+  seen: RoadEvidence,
+  woken: number,
+  newcomer: number,
+): Promise<Found | null> {
   const { history, violation } = seen;
   const waking = wakingByTraffic(history, woken, violation.at);
   if (!waking?.wokenBy) return null;
@@ -96,7 +104,7 @@ async function overtaking(seen: Case, woken: number, newcomer: number): Promise<
  * Recognises a new car that ran between another car's wake-up and that car's update of the shared
  * state. Either of the two may be the car that then breaks the rule, so both roles are tried.
  */
-export async function overtakesAWokenCar(seen: Case): Promise<Found | null> {
+export async function overtakesAWokenCar(seen: RoadEvidence): Promise<Found | null> {
   const { history, car } = seen;
   for (const other of history.cars.filter((one) => history.areOpposed(one, car))) {
     if (history.stageOf(other) === "away") continue;
@@ -110,7 +118,7 @@ export async function overtakesAWokenCar(seen: Case): Promise<Found | null> {
  * Recognises a car that was cleared to enter before its rival arrived, then waited for the car
  * ahead to make room, and entered without checking again.
  */
-export function admitsBeforeThereIsRoom({ history, violation, car }: Case): Found | null {
+export function admitsBeforeThereIsRoom({ history, violation, car }: RoadEvidence): Found | null {
   const waking = lastWakingOf(history, car);
   if (violation.rule !== "joins-late" || !waking?.wokenBy) return null;
   const { semaphore, wokenBy, line } = waking;
@@ -127,7 +135,7 @@ export function admitsBeforeThereIsRoom({ history, violation, car }: Case): Foun
  * Returns the reads that may have decided the entry. They are made in that instant, by the car
  * itself or by the car that woke it.
  */
-function decidingReads({ history, violation, car }: Case): Access[] {
+function decidingReads({ history, violation, car }: RoadEvidence): Access[] {
   const waker = lastWakingOf(history, car)?.wokenBy;
   const ofWaker = waker ? history.actsOf(waker.pid).filter(({ index }) => index < waker.index) : [];
   const acts = [...ofWaker, ...actsBeforeEntry(history, car)].filter(
@@ -136,7 +144,7 @@ function decidingReads({ history, violation, car }: Case): Access[] {
   return history.accessesIn(acts).filter(isRead);
 }
 
-export function ignoresTheOtherEnd(seen: Case): Found | null {
+export function ignoresTheOtherEnd(seen: RoadEvidence): Found | null {
   const { history, violation, car } = seen;
   const [rival] = rivalsOf(seen);
   if (violation.rule !== "joins-late" || rival === undefined) return null;
@@ -151,7 +159,7 @@ export function ignoresTheOtherEnd(seen: Case): Found | null {
   return { id: "ignores-the-other-end", detail };
 }
 
-export function wakesItsOwnEnd(seen: Case): Found | null {
+export function wakesItsOwnEnd(seen: RoadEvidence): Found | null {
   const { history, violation, car } = seen;
   const exit = history.acts.findLast(({ kind }) => kind === "leaves");
   const [rival] = rivalsOf(seen);
@@ -170,7 +178,7 @@ export function wakesItsOwnEnd(seen: Case): Found | null {
 const MOST_READS_REPORTED = 3;
 
 /** Describes what let the car in. This is reported when no check has confirmed a mistake. */
-export function describeAdmission(seen: Case): string {
+export function describeAdmission(seen: RoadEvidence): string {
   const { history, car } = seen;
   const waking = lastWakingOf(history, car);
   const opening = waking?.wokenBy

@@ -1,6 +1,6 @@
 /** The check for a car that moved onto a position which a car from the same end still occupied. */
 import { isSignal, isTake, type Act, type Take } from "./acts.ts";
-import type { Case, Found } from "./mistakes.ts";
+import type { RoadEvidence, Found } from "./mistakes.ts";
 import { listOf, nameOf, withStart } from "./wording.ts";
 
 /**
@@ -11,7 +11,7 @@ function wasHeldAcrossDelay(acts: readonly Act[], take: Take): boolean {
   return acts.some(({ kind, held }) => kind === "delays" && held.includes(take));
 }
 
-export function takesAnOccupiedPosition({ history, violation, car }: Case): Found | null {
+export function takesAnOccupiedPosition({ history, violation, car }: RoadEvidence): Found | null {
   if (violation.rule !== "crash" || violation.facts.how === "head-on") return null;
   const position = history.positionOf(car) + 1;
   const ahead = history.carsThatAre("driving").find((one) => history.positionOf(one) === position);

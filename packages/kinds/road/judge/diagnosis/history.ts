@@ -7,7 +7,7 @@ import { readTape } from "./read-tape.ts";
 
 type Stage = "away" | "waiting" | "driving" | "through";
 
-export class History {
+export class RoadHistory {
   /** The acts of InitRoad. `acts` has those of the cars, which follow. */
   readonly setUp: readonly Act[];
   readonly acts: readonly Act[];

@@ -6,8 +6,8 @@ import type { Operation } from "../../workload.ts";
 import { admitsBeforeThereIsRoom, describeAdmission, ignoresTheOtherEnd } from "./admissions.ts";
 import { overtakesAWokenCar, passesOnASurplus, wakesItsOwnEnd } from "./admissions.ts";
 import { takesAnOccupiedPosition } from "./collisions.ts";
-import { History } from "./history.ts";
-import type { Case, Found } from "./mistakes.ts";
+import { RoadHistory } from "./history.ts";
+import type { RoadEvidence, Found } from "./mistakes.ts";
 import { dependsOnTheOrder, races } from "./races.ts";
 import { keepsStatePrivate, overwritesIds, usesUncreatedSemaphore } from "./set-up.ts";
 import { busyWaits } from "./spinning.ts";
@@ -17,7 +17,7 @@ import { describeWaits } from "./wording.ts";
 
 export { MISTAKES, type MistakeId } from "./mistakes.ts";
 
-type RoadCheck = Check<Case, Found>;
+type RoadCheck = Check<RoadEvidence, Found>;
 
 /** A mistake in InitRoad can break any rule, so these checks come first in every list. */
 const SET_UP_CHECKS: RoadCheck[] = [overwritesIds, usesUncreatedSemaphore, keepsStatePrivate];
@@ -59,7 +59,7 @@ const BLOCKED_CAR_SYMPTOMS = {
 };
 
 async function explainBlockedCar(
-  seen: Case,
+  seen: RoadEvidence,
   rule: keyof typeof BLOCKED_CAR_SYMPTOMS,
 ): Promise<Found> {
   const { history, car } = seen;
@@ -69,7 +69,7 @@ async function explainBlockedCar(
   return { ...(found ?? { id: "waits-needlessly", isUnsure: true }), symptom };
 }
 
-async function explainEarlyCar(seen: Case): Promise<Found | null> {
+async function explainEarlyCar(seen: RoadEvidence): Promise<Found | null> {
   const { violation } = seen;
   const found = await firstConfirmed(EARLY_CAR_CHECKS, seen);
   if (found !== null || (violation.rule === "crash" && violation.facts.how !== "head-on"))
@@ -100,7 +100,11 @@ export async function recognise(
   const whole = await evidence.record(operations);
   const tape = whole && rule !== "spins" ? cutAt(violation, whole) : whole;
   if (tape === null) return null;
-  const seen = { ...evidence, history: new History(tape, operations), car: violation.facts.car };
+  const seen = {
+    ...evidence,
+    history: new RoadHistory(tape, operations),
+    car: violation.facts.car,
+  };
   if (rule === "spins") return firstConfirmed([...SET_UP_CHECKS, busyWaits], seen);
   if (rule === "crash" || rule === "joins-late" || rule === "out-of-turn")
     return explainEarlyCar(seen);

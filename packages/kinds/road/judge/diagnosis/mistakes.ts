@@ -2,7 +2,7 @@
 import type { Evidence, Recognition } from "#grading";
 import type { RoadViolation } from "../../violation.ts";
 import type { Operation } from "../../workload.ts";
-import type { History } from "./history.ts";
+import type { RoadHistory } from "./history.ts";
 
 /** Each of these mistakes is reported only when a check has confirmed it from the recording. */
 const CONFIRMED = {
@@ -119,8 +119,8 @@ export type MistakeId = keyof typeof MISTAKES;
 export type Found = Recognition<MistakeId>;
 
 /** The smallest failure of a rule of the road, with all that the cars did before the rule broke. */
-export interface Case extends Evidence<Operation, RoadViolation> {
-  history: History;
+export interface RoadEvidence extends Evidence<Operation, RoadViolation> {
+  history: RoadHistory;
   /** The car that broke the rule, or that was kept waiting. */
   car: number;
 }

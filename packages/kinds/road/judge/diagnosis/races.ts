@@ -5,8 +5,8 @@
  */
 import { arrivalsIn, deviationsIn, scenarioOf } from "../../workload.ts";
 import { isAccess, isSignal, type Access, type Act, type Semaphore } from "./acts.ts";
-import type { History } from "./history.ts";
-import type { Case, Found } from "./mistakes.ts";
+import type { RoadHistory } from "./history.ts";
+import type { RoadEvidence, Found } from "./mistakes.ts";
 import { surplusBehind } from "./surplus.ts";
 import { describeAccess, listOf, nameOf, withStart } from "./wording.ts";
 
@@ -27,7 +27,7 @@ interface Race {
 }
 
 /** Returns a function that tells whether semaphores force two acts into the order in which they came. */
-function orderingIn({ acts, cars }: History): (one: Act, other: Act) => boolean {
+function orderingIn({ acts, cars }: RoadHistory): (one: Act, other: Act) => boolean {
   const beginning: Clock = [0, ...cars].map(() => -1);
   const latest = new Map<number | Semaphore, Clock>();
   const clocks = new Map<Act, Clock>();
@@ -51,14 +51,14 @@ function orderingIn({ acts, cars }: History): (one: Act, other: Act) => boolean 
 }
 
 /** Returns the other cars' acts from the preemption until the preempted car ran again. */
-function actsDuring(history: History, preemption: Act): Act[] {
+function actsDuring(history: RoadHistory, preemption: Act): Act[] {
   const [resumption] = history.actsOf(preemption.pid, preemption);
   const end = resumption?.index ?? Infinity;
   return history.acts.filter(({ index }) => index > preemption.index && index < end);
 }
 
 /** Returns the race that lies nearest to a preemption. */
-function findRace(history: History): Race | undefined {
+function findRace(history: RoadHistory): Race | undefined {
   const areOrdered = orderingIn(history);
   let nearest: { race: Race; distance: number } | undefined;
   for (const preemption of history.acts.filter(({ kind }) => kind === "preempted")) {
@@ -82,7 +82,7 @@ function findRace(history: History): Race | undefined {
  * Returns the semaphores that serve as mutexes. They start above 0 and are never held across a
  * Delay, unlike those that guard positions.
  */
-function mutexesIn({ acts, semaphores }: History): Semaphore[] {
+function mutexesIn({ acts, semaphores }: RoadHistory): Semaphore[] {
   const heldAcrossDelay = acts.filter(({ kind }) => kind === "delays").flatMap(({ held }) => held);
   return semaphores.filter(
     (one) => one.start > 0 && heldAcrossDelay.every(({ semaphore }) => semaphore !== one),
@@ -96,7 +96,7 @@ const isUnder = ({ held }: Act, mutex: Semaphore): boolean =>
  * Returns the mutexes that usually guard the cell. They are those held on the largest number of the
  * lines that access it.
  */
-function guardsOf(history: History, mutexes: Semaphore[], cell: string): Semaphore[] {
+function guardsOf(history: RoadHistory, mutexes: Semaphore[], cell: string): Semaphore[] {
   const accesses = history.acts.filter((act) => isAccess(act) && act.cell === cell);
   const linesUnder = (mutex: Semaphore): number =>
     new Set(accesses.filter((act) => isUnder(act, mutex)).map(({ line }) => line)).size;
@@ -105,7 +105,7 @@ function guardsOf(history: History, mutexes: Semaphore[], cell: string): Semapho
 }
 
 /** Returns the first Signal of the mutex, in the instant of `near`, by a car that did not hold it. */
-function straySignalOn({ acts }: History, mutex: Semaphore, near: Act): Act | undefined {
+function straySignalOn({ acts }: RoadHistory, mutex: Semaphore, near: Act): Act | undefined {
   return acts
     .filter(isSignal)
     .find(
@@ -113,7 +113,7 @@ function straySignalOn({ acts }: History, mutex: Semaphore, near: Act): Act | un
     );
 }
 
-function describeRace(history: History, { preemption, own, other }: Race): Found {
+function describeRace(history: RoadHistory, { preemption, own, other }: Race): Found {
   const mutexes = mutexesIn(history);
   function describeWithLocks(access: Access): string {
     const names = mutexes.filter((mutex) => isUnder(access, mutex)).map(nameOf);
@@ -147,14 +147,14 @@ function describeRace(history: History, { preemption, own, other }: Race): Found
   return { id: "race", line: unguarded.line, detail: `${story} ${verdict}` };
 }
 
-async function needsPreemption(seen: Case): Promise<boolean> {
+async function needsPreemption(seen: RoadEvidence): Promise<boolean> {
   const { operations, violation } = seen;
   if (deviationsIn(operations).length === 0) return false;
   const usual = await seen.probe(scenarioOf(arrivalsIn(operations)));
   return usual.status !== "skipped" && usual.violation?.rule !== violation.rule;
 }
 
-export async function races(seen: Case): Promise<Found | null> {
+export async function races(seen: RoadEvidence): Promise<Found | null> {
   const race = findRace(seen.history);
   if (race === undefined || !(await needsPreemption(seen))) return null;
   // A mutex that was signalled once too often lets two cars in, so the extra Signal is the mistake
@@ -162,7 +162,7 @@ export async function races(seen: Case): Promise<Found | null> {
   return surplusBehind([...race.own.held, ...race.other.held]) ?? describeRace(seen.history, race);
 }
 
-export async function dependsOnTheOrder(seen: Case): Promise<Found | null> {
+export async function dependsOnTheOrder(seen: RoadEvidence): Promise<Found | null> {
   const { history } = seen;
   const preemption = history.acts.findLast(({ kind }) => kind === "preempted");
   if (!(await needsPreemption(seen))) return null;

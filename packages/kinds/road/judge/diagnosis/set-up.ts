@@ -1,20 +1,20 @@
 /** Mistakes in what InitRoad sets up: the semaphores' ids, and the shared region. */
 import { count } from "#umix";
 import { isAccess, isCall, isWrite, type Access, type Act, type Semaphore } from "./acts.ts";
-import type { History } from "./history.ts";
-import type { Case, Found } from "./mistakes.ts";
+import type { RoadHistory } from "./history.ts";
+import type { RoadEvidence, Found } from "./mistakes.ts";
 import { describeAccess, nameOf } from "./wording.ts";
 
 /**
  * Returns InitRoad's last write to the semaphore's variable, if that write replaced the id with
  * another value.
  */
-function overwriteOf({ setUp }: History, { name, id }: Semaphore): Access | undefined {
+function overwriteOf({ setUp }: RoadHistory, { name, id }: Semaphore): Access | undefined {
   const last = setUp.filter(isWrite).findLast((write) => write.name === name);
   return last?.value === String(id) ? undefined : last;
 }
 
-export function overwritesIds({ history }: Case): Found | null {
+export function overwritesIds({ history }: RoadEvidence): Found | null {
   const { semaphores, acts } = history;
   for (const { idRead, semaphore: reached, line } of acts.filter(isCall)) {
     const meant = semaphores.findLast(({ name }) => name === idRead?.name);
@@ -34,7 +34,7 @@ export function overwritesIds({ history }: Case): Found | null {
  * Recognises a call with a variable that was never assigned. Its value is 0, which is the id of the
  * first semaphore.
  */
-export function usesUncreatedSemaphore({ history, car }: Case): Found | null {
+export function usesUncreatedSemaphore({ history, car }: RoadEvidence): Found | null {
   const { setUp, acts, semaphores, waits } = history;
   const [first] = semaphores;
   if (first === undefined || first.name === null) return null;
@@ -55,7 +55,7 @@ export function usesUncreatedSemaphore({ history, car }: Case): Found | null {
  * then read a different value. A variable is ignored if the reader wrote it before it first read
  * it, since it is then a temporary. It is also ignored if neither car was waiting to enter.
  */
-export function keepsStatePrivate({ history }: Case): Found | null {
+export function keepsStatePrivate({ history }: RoadEvidence): Found | null {
   const lastWrites = new Map<string, Access>();
   const firstUses = new Map<string, Access>();
   const isBeforeEntry = (act: Act): boolean => history.stageOf(act.pid, act) === "waiting";

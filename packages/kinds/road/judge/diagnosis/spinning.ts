@@ -1,7 +1,7 @@
 /** The check for a car that exceeded the limit on steps within one instant. */
 import { arrivalsIn, scenarioOf } from "../../workload.ts";
 import { isRead } from "./acts.ts";
-import type { Case, Found } from "./mistakes.ts";
+import type { RoadEvidence, Found } from "./mistakes.ts";
 
 /** A car that reads the same value on the same line this often within one instant is spinning. */
 const READS_OF_A_SPIN = 100;
@@ -10,7 +10,7 @@ const READS_OF_A_SPIN = 100;
  * Recognises busy waiting: the car keeps reading a value that does not change, but crosses the road
  * when it is the only car.
  */
-export async function busyWaits(seen: Case): Promise<Found | null> {
+export async function busyWaits(seen: RoadEvidence): Promise<Found | null> {
   const { history, operations, car } = seen;
   const reads = history.accessesIn(history.actsOf(car)).filter(isRead);
   const last = reads.at(-1);

@@ -3,15 +3,15 @@
  * waits for which.
  */
 import { isSignal, type Block } from "./acts.ts";
-import type { History } from "./history.ts";
-import type { Case, Found } from "./mistakes.ts";
+import type { RoadHistory } from "./history.ts";
+import type { RoadEvidence, Found } from "./mistakes.ts";
 import { describeAccess, nameOf } from "./wording.ts";
 
 /**
  * Returns the Wait in which the car is blocked, then the Wait of the car that holds that semaphore,
  * and so on.
  */
-export function chainOf(history: History, car: number): Block[] {
+export function chainOf(history: RoadHistory, car: number): Block[] {
   const chain: Block[] = [];
   let wait = history.waitOf(car);
   while (wait !== undefined && !chain.includes(wait)) {
@@ -22,10 +22,10 @@ export function chainOf(history: History, car: number): Block[] {
   return chain;
 }
 
-const isAlone = (history: History): boolean =>
+const isAlone = (history: RoadHistory): boolean =>
   history.carsThatAre("away").length === history.cars.length - 1;
 
-export function waitsAlone({ history, car }: Case): Found | null {
+export function waitsAlone({ history, car }: RoadEvidence): Found | null {
   const semaphore = history.waitOf(car)?.semaphore;
   if (semaphore === undefined || semaphore.start > 0 || !isAlone(history)) return null;
   if (history.acts.filter(isSignal).some((signal) => signal.semaphore === semaphore)) return null;
@@ -36,7 +36,7 @@ export function waitsAlone({ history, car }: Case): Found | null {
   return { id: "lone-car-waits", detail: "No other car has arrived.", suspects };
 }
 
-export function waitsForItself({ history }: Case): Found | null {
+export function waitsForItself({ history }: RoadEvidence): Found | null {
   for (const { pid, semaphore, held } of history.waits) {
     const hold = held.find((take) => take.semaphore === semaphore);
     // A valid design has a waiting car take a semaphore twice, so that it blocks until another car
@@ -56,7 +56,7 @@ export function waitsForItself({ history }: Case): Found | null {
  * Recognises a car that exited while it held a semaphore. That is valid while other cars are still
  * driving, because the first car of a group may lock the road and the last may unlock it.
  */
-export function endsWithoutReleasing({ history, car }: Case): Found | null {
+export function endsWithoutReleasing({ history, car }: RoadEvidence): Found | null {
   const wait = chainOf(history, car).at(-1);
   const [hold] = wait ? history.holdsOf(wait.semaphore) : [];
   if (wait === undefined || hold === undefined || !history.first(hold.pid, "exit")) return null;
@@ -69,7 +69,7 @@ export function endsWithoutReleasing({ history, car }: Case): Found | null {
  * Recognises a deadlock. Either the waits form a cycle, or a car that has not entered is blocked
  * while it holds a semaphore that a car further on needs.
  */
-export function blocksWhileHolding({ history }: Case): Found | null {
+export function blocksWhileHolding({ history }: RoadEvidence): Found | null {
   for (const { pid, semaphore } of history.waits) {
     const [hold] = history.holdsOf(semaphore);
     const holderWait = hold && history.waitOf(hold.pid);
@@ -85,7 +85,7 @@ export function blocksWhileHolding({ history }: Case): Found | null {
   return null;
 }
 
-export function holdsWhileDriving({ history, violation, car }: Case): Found | null {
+export function holdsWhileDriving({ history, violation, car }: RoadEvidence): Found | null {
   const wait = chainOf(history, car).at(-1);
   const [hold] = wait ? history.holdsOf(wait.semaphore) : [];
   if (hold === undefined || history.stageOf(hold.pid) !== "driving") return null;
@@ -102,7 +102,7 @@ export function holdsWhileDriving({ history, violation, car }: Case): Found | nu
  * Recognises a lost wake-up: the road is empty, and a car is blocked on a semaphore that no car
  * holds.
  */
-export function strandsACar({ history, car }: Case): Found | null {
+export function strandsACar({ history, car }: RoadEvidence): Found | null {
   const wait = chainOf(history, car).at(-1);
   if (wait === undefined || history.holdsOf(wait.semaphore).length > 0) return null;
   if (history.carsThatAre("driving").length > 0 || history.stageOf(wait.pid) !== "waiting")

@@ -1,11 +1,10 @@
 /** Builds phrases about semaphores and accesses, using the names of the student's own variables. */
+import { listed } from "../../../lists.ts";
 import type { Access, Block, Semaphore } from "./acts.ts";
 import { isSignal } from "./acts.ts";
-import type { History } from "./history.ts";
+import type { RoadHistory } from "./history.ts";
 
-const LIST_FORMAT = new Intl.ListFormat("en-GB");
-
-export const listOf = (items: Iterable<string>): string => LIST_FORMAT.format(new Set(items));
+export const listOf = (items: Iterable<string>): string => listed([...new Set(items)]);
 
 export function nameOf({ name, id }: Semaphore): string {
   return name === null ? `semaphore ${id}` : `\`${name}\``;
@@ -22,7 +21,7 @@ export function describeAccess({ kind, name, value, line }: Access): string {
   return `${what} at line ${line}`;
 }
 
-function describeHolder(history: History, semaphore: Semaphore): string {
+function describeHolder(history: RoadHistory, semaphore: Semaphore): string {
   const [hold] = history.holdsOf(semaphore);
   if (hold) {
     const hasEnded = history.first(hold.pid, "exit") !== undefined;
@@ -39,7 +38,7 @@ const MOST_SEMAPHORES_REPORTED = 3;
  * Returns two sentences for each semaphore: which cars wait on it, and which car holds it or last
  * signalled it.
  */
-export function describeWaits(history: History, waits: readonly Block[]): string {
+export function describeWaits(history: RoadHistory, waits: readonly Block[]): string {
   const semaphores = [...new Set(waits.map(({ semaphore }) => semaphore))];
   const sentences = semaphores.slice(0, MOST_SEMAPHORES_REPORTED).map((semaphore) => {
     const queue = waits.filter((wait) => wait.semaphore === semaphore);

@@ -8,7 +8,7 @@ import type { SchedulerViolation } from "../../violation.ts";
 import { policyOf, type Operation } from "../../workload.ts";
 import type { MistakeId } from "./mistakes.ts";
 
-type Case = Suspected<Operation, SchedulerViolation>;
+type SmallestFailure = Suspected<Operation, SchedulerViolation>;
 type Probes = Prober<Operation, SchedulerViolation>;
 
 /** These mistakes are outside SchedProc, so each is one mistake however many policies it breaks. */
@@ -40,7 +40,7 @@ const PROBE_TICKS = 300;
  * Returns the special events in a smallest failure. Shrinking could not remove them, so the failure
  * depends on them.
  */
-function circumstancesOf({ operations, run }: Case): string[] {
+function circumstancesOf({ operations, run }: SmallestFailure): string[] {
   const requests = operations.filter((operation) => operation.kind === "request");
   const circumstances = {
     exit: [...operations, ...run.kernelEvents].some(({ kind }) => kind === "exit"),
@@ -50,7 +50,11 @@ function circumstancesOf({ operations, run }: Case): string[] {
   return Object.entries(circumstances).flatMap(([name, isMet]) => (isMet ? name : []));
 }
 
-async function failsUnder(policy: Policy, { operations }: Case, probes: Probes): Promise<boolean> {
+async function failsUnder(
+  policy: Policy,
+  { operations }: SmallestFailure,
+  probes: Probes,
+): Promise<boolean> {
   const events = operations.filter(({ kind }) => kind !== "policy");
   const { status } = await probes.probe([
     { kind: "policy", policy },
@@ -67,7 +71,7 @@ async function failsSimplestWorkload(policy: Policy, probes: Probes): Promise<bo
 }
 
 /** Returns whether `known` depends on special events, and `further` has all of them too. */
-function needsTheSame(known: Case, further: Case): boolean {
+function needsTheSame(known: SmallestFailure, further: SmallestFailure): boolean {
   const needed = circumstancesOf(known);
   const met = circumstancesOf(further);
   return needed.length > 0 && needed.every((circumstance) => met.includes(circumstance));

@@ -50,8 +50,8 @@ export const holdsTooFew: SemaphoresCheck = async (seen) => {
 
 export const coversFewSemaphores: SemaphoresCheck = async (seen) => {
   const { operations } = seen;
-  const [semaphore = 0, ...others] = semaphoresIn(operations);
-  if (others.length > 0 || semaphore < MAXPROCS - 1) return null;
+  const [semaphore, ...others] = semaphoresIn(operations);
+  if (semaphore === undefined || others.length > 0 || semaphore < MAXPROCS - 1) return null;
   const on = (other: number): Operation[] => moved(operations, semaphore, other);
   if (!(await seen.passes(on(0), on(1), on(2))) || (await seen.passes(on(MAXSEMS - 1))))
     return null;

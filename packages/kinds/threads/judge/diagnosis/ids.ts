@@ -2,18 +2,14 @@
 import { strayIndexIn } from "#umix";
 import { MAXTHREADS } from "../../kind.ts";
 import type { Found, ThreadsCheck, Seen } from "./mistakes.ts";
+import { getsThrough } from "./probes.ts";
 
 /**
  * A workload that fills the table and frees an id below the last one given out, so the next search
  * must wrap round.
  */
 const WRAPPING = `create*${MAXTHREADS - 1} yield:3 exit create`;
-
-/** Returns whether the workload's last word got the right id. What goes wrong afterwards does not count. */
-async function givesRightIds(seen: Seen, workload: string): Promise<boolean> {
-  const { status, violation } = await seen.probe(workload);
-  return status === "passed" || (violation !== null && violation.at > MAXTHREADS + 2);
-}
+const CALLS_OF_WRAPPING = MAXTHREADS + 2;
 
 /**
  * Recognises that the last MyCreateThread counted up to MAXTHREADS, and never read the entry of the
@@ -40,7 +36,7 @@ export const givesWrongId: ThreadsCheck = async (seen) => {
   if (due > givenBefore || (result !== -1 && !isPastTheTable)) return { id: "wrong-id" };
   if (isPastTheTable)
     return { id: "id-search-does-not-wrap", line: strayIndexIn(run)?.position?.line };
-  if (!(await givesRightIds(seen, WRAPPING)))
+  if (!(await getsThrough(seen, WRAPPING, CALLS_OF_WRAPPING)))
     return (await countsPastTheTable(seen, due)) ?? { id: "id-not-reused" };
   if (due !== givenBefore) return { id: "id-not-reused", isUnsure: true };
   return {

@@ -5,6 +5,7 @@
 import type { WrongThreadFacts } from "../../violation.ts";
 import type { Operation } from "../../workload.ts";
 import type { Seen, ThreadsCheck } from "./mistakes.ts";
+import { getsThrough } from "./probes.ts";
 
 /**
  * Runs the workload, which has `calls` calls. Returns the violation's facts if the wrong thread
@@ -17,12 +18,6 @@ async function wrongThreadIn(
 ): Promise<WrongThreadFacts | null> {
   const { violation } = await seen.probe(workload);
   return violation?.rule === "wrong-thread" && violation.at === calls ? violation.facts : null;
-}
-
-/** Returns whether the first `calls` calls keep the rules. The exits that follow them do not count. */
-async function getsThrough(seen: Seen, workload: string, calls: number): Promise<boolean> {
-  const { status, violation } = await seen.probe(workload);
-  return status === "passed" || (violation !== null && violation.at > calls);
 }
 
 /** Returns the call that broke the rule, which is the last one in a violation's workload. */

@@ -1,0 +1,22 @@
+/** Builds the steps of a chart, which a report lists under the drawing. */
+import type { ChartStep } from "#protocol";
+import type { KernelEvent, Violation } from "#umix";
+
+type Place = Pick<ChartStep, "lane" | "column">;
+
+export function eventStep(
+  { position, statics }: KernelEvent,
+  text: string,
+  { lane, column }: Place,
+): ChartStep {
+  return { lane, column, text, tone: "notable", line: position?.line ?? null, variables: statics };
+}
+
+/** Returns the step that marks where a rule was broken. */
+export function faultStep(
+  { actual, line }: Pick<Violation, "actual" | "line">,
+  { lane, column }: Place,
+  variables: ChartStep["variables"],
+): ChartStep {
+  return { lane, column, text: actual, tone: "fault", line, variables };
+}

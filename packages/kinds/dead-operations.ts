@@ -1,0 +1,17 @@
+/** The loop with which every kind finds a word of a workload that would have no effect. */
+import type { DeadOperation } from "#grading";
+
+/**
+ * Calls `whyDead` on each operation in order, and stops at the first for which it returns a reason.
+ * `whyDead` may keep state, to follow the run as it would go.
+ */
+export function firstDeadOperation<Operation>(
+  operations: readonly Operation[],
+  whyDead: (operation: Operation) => string | null,
+): DeadOperation | null {
+  for (const [index, operation] of operations.entries()) {
+    const reason = whyDead(operation);
+    if (reason !== null) return { index, reason };
+  }
+  return null;
+}
