@@ -1,6 +1,18 @@
 import { defineConfig } from "vitest/config";
 
-const shared = { testTimeout: 120_000, hookTimeout: 120_000 };
+const shared = {
+  testTimeout: 120_000,
+  hookTimeout: 120_000,
+  // Node runs this TypeScript itself and keeps it compiled, which is quicker than Vite's module runner.
+  server: {
+    deps: {
+      external: [
+        /\/(packages\/[^/]+|apps\/(api|cli|worker))\/src\//,
+        /\/packages\/kinds\/(?!test\/)/,
+      ],
+    },
+  },
+};
 
 export default defineConfig({
   test: {

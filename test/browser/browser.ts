@@ -5,7 +5,13 @@ import { afterAll, afterEach, beforeAll, expect } from "vitest";
 import { findProgram } from "../support/programs.ts";
 import type { TestServer } from "../support/server.ts";
 
-export const CHROMIUM = ["chromium", "chromium-browser", "google-chrome"];
+/** The headless shell is tried first. It has no windows or toolbars, and opens a page with a quarter of the CPU time. */
+export const CHROMIUM = [
+  "chromium-headless-shell",
+  "chromium",
+  "chromium-browser",
+  "google-chrome",
+];
 
 const TIMEOUT_MS = 60_000;
 
@@ -15,7 +21,9 @@ export function useBrowser() {
   const errors: string[] = [];
 
   beforeAll(async () => {
-    browser = await chromium.launch({ executablePath: findProgram(...CHROMIUM) });
+    // The whole browser gives each site a process of its own by default, and the shell does not.
+    const args = ["--site-per-process"];
+    browser = await chromium.launch({ executablePath: findProgram(...CHROMIUM), args });
   });
   afterEach(() => expect(errors.splice(0).join("\n")).toBe(""));
   afterAll(() => browser?.close());
@@ -40,6 +48,7 @@ export function useBrowser() {
       const { path } = await server.admin.createSignInLink({ params: { login } });
       return open(server.url + path, options);
     },
+    closePages: () => Promise.all(browser.contexts().map((context) => context.close())),
     /** Chromium itself logs each request that fails. A test that provokes one says so here. */
     async expectFailedRequest(pattern: RegExp) {
       const isExpected = (error: string) =>

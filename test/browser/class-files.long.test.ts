@@ -1,9 +1,8 @@
 /** Creating and mending an assignment, importing a download, and comparing the files. */
 import { zipSync } from "fflate";
-import { afterAll, beforeAll, expect, it } from "vitest";
+import { beforeEach, expect, it } from "vitest";
 import { describeWith } from "../support/programs.ts";
 import { sampleBytes } from "../support/samples.ts";
-import { startServer } from "../support/server.ts";
 import {
   CHROMIUM,
   card,
@@ -16,6 +15,7 @@ import {
   textOf,
   useBrowser,
 } from "./browser.ts";
+import { useNewCourse } from "./new-course.ts";
 
 const SEMAPHORES = sampleBytes("pa3/correct/ring-per-semaphore.ts");
 const ROAD = sampleBytes("pa3-road/correct/dispatcher-lets-cars-in.ts");
@@ -23,20 +23,18 @@ const SCHEDULER = sampleBytes("pa2/correct/stride.ts");
 
 describeWith(CHROMIUM, "a class's files", () => {
   const browser = useBrowser();
-  let server;
+  const course = useNewCourse(browser);
   let page;
 
-  beforeAll(async () => {
-    server = await startServer();
+  beforeEach(async () => {
     for (const login of ["ana", "bo", "cy"])
-      await server.admin.addPerson({ body: { login, role: "student" } });
-    await server.admin.addPerson({ body: { login: "ida", role: "instructor" } });
+      await course.admin.addPerson({ body: { login, role: "student" } });
+    await course.admin.addPerson({ body: { login: "ida", role: "instructor" } });
     for (const name of ["pa3", "pa3-road"]) {
-      await server.admin.createAssignment({ body: { name, graderVersion: name } });
+      await course.admin.createAssignment({ body: { name, graderVersion: name } });
     }
-    page = await browser.openAs(server, "ida");
+    page = await browser.openAs(course, "ida");
   });
-  afterAll(() => server?.stop());
 
   const importCard = () => card(page, "Import turn-ins");
   async function match(files) {
@@ -50,7 +48,7 @@ describeWith(CHROMIUM, "a class's files", () => {
   }
 
   it("proposes the bundled grader of a new assignment's name", async () => {
-    await page.goto(`${server.url}/assignments/pa1/settings`);
+    await page.goto(`${course.url}/assignments/pa1/settings`);
     await press(page, "New assignment");
     const dialog = page.getByRole("dialog");
     await field(dialog, "Name").fill("pa4");
@@ -59,25 +57,26 @@ describeWith(CHROMIUM, "a class's files", () => {
 
   it("mends an assignment of the wrong kind that has a turn-in", async () => {
     const params = { assignment: "pa2" };
-    await server.admin.createAssignment({ body: { name: "pa2", graderVersion: "pa1" } });
+    await course.admin.createAssignment({ body: { name: "pa2", graderVersion: "pa1" } });
     const file = { name: "mykernel2.ts", bytes: SCHEDULER };
-    await server.admin.turnInForStudent({ params: { ...params, login: "ana" }, query: {}, file });
-    await page.goto(`${server.url}/assignments/pa2/settings`);
+    await course.admin.turnInForStudent({ params: { ...params, login: "ana" }, query: {}, file });
+    await page.goto(`${course.url}/assignments/pa2/settings`);
     await press(page, "Change kind");
     await eventually(() => field(page, "Grader version").inputValue()).toBe("pa2");
     await press(page, "Change");
     await press(page, "Go ahead");
     await page.getByText("The grader was changed.").waitFor();
-    expect((await server.admin.getAssignment({ params })).kind).toBe("scheduler");
+    expect((await course.admin.getAssignment({ params })).kind).toBe("scheduler");
   });
 
   it("refuses a download for another assignment", async () => {
-    await page.goto(`${server.url}/assignments/pa3/grades`);
+    await page.goto(`${course.url}/assignments/pa3/grades`);
     await match({ "ana.ts": SCHEDULER });
     await textOf(importCard()).toContain("these files are for pa2");
   });
 
   it("says what happened to each file of an import that breaks off, and of its repeat", async () => {
+    await page.goto(`${course.url}/assignments/pa3/grades`);
     const long = "a-name-that-is-far-too-long-to-fit-".repeat(4);
     await match({
       [`ana/${long}.ts`]: SEMAPHORES,
@@ -105,6 +104,9 @@ describeWith(CHROMIUM, "a class's files", () => {
   });
 
   it("keeps a comparison and its chosen pair on going back", async () => {
+    for (const login of ["ana", "bo", "cy"])
+      await course.turnIn(login, "pa3/correct/ring-per-semaphore.ts", "pa3");
+    await page.goto(`${course.url}/assignments/pa3`);
     await goToTab(page, "Similarity");
     await press(page, "Compare");
     await textOf(card(page, "What was compared")).toContain("3 turn-ins of 3 students");

@@ -1,12 +1,10 @@
 /** Pages that stay open while the course moves on, the network fails or the session changes. */
 import { once } from "node:events";
 import { createServer, request } from "node:http";
-import { afterAll, afterEach, beforeAll, expect, it, onTestFinished, vi } from "vitest";
-import { createClient } from "#protocol";
+import { beforeEach, expect, it, onTestFinished } from "vitest";
 import { run } from "../support/commands.ts";
 import { describeWith } from "../support/programs.ts";
-import { sampleBytes } from "../support/samples.ts";
-import { startServer, type TestServer } from "../support/server.ts";
+import { sampleText } from "../support/samples.ts";
 import {
   card,
   CHROMIUM,
@@ -18,53 +16,37 @@ import {
   textOf,
   useBrowser,
 } from "./browser.ts";
+import { useNewCourse } from "./new-course.ts";
 
 const pa1 = { assignment: "pa1" };
-const fileOf = (path: string) => ({
-  name: "mykernel1.ts",
-  bytes: sampleBytes(path),
-});
-const WRONG = fileOf("pa1/wrong/pid-in-a-local.ts");
+const WRONG = sampleText("pa1/wrong/pid-in-a-local.ts");
 const UPLOAD = { name: "pa3d.ts", mimeType: "text/plain", buffer: Buffer.from("// A road\n") };
 
 describeWith(CHROMIUM, "a page that stays open", () => {
   const browser = useBrowser();
-  let server: TestServer;
-  const people = {};
-  const turnIns = [];
-  const pages = [];
+  const course = useNewCourse(browser);
+  let people, turnIns;
 
-  beforeAll(async () => {
-    server = await startServer();
-    const { admin, url } = server;
-    for (const [login, role] of [
-      ["ana", "student"],
-      ["ben", "student"],
-      ["tess", "ta"],
-    ] as const) {
-      await admin.addPerson({ body: { login, role, name: `${login} Sample` } });
-      const { token } = await admin.rotateToken({ params: { login } });
-      people[login] = { ...createClient({ url, token }), token };
+  beforeEach(async () => {
+    people = {};
+    for (const [login, role] of Object.entries({ ana: "student", ben: "student", tess: "ta" })) {
+      people[login] = await course.addPerson(login, role, { name: `${login} Sample` });
     }
-    for (const key of ["1", "2"]) {
-      turnIns.push(await people.ana.turnIn({ params: pa1, file: WRONG, idempotencyKey: key }));
-    }
-    await vi.waitUntil(async () => {
-      const { submissions } = await admin.getStanding({ params: { ...pa1, login: "ana" } });
-      return submissions.every(({ status }) => status === "graded");
-    }, 120_000);
-    await admin.publishGrades({ params: pa1, body: { force: true } });
-    await admin.createAssignment({ body: { name: "road", graderVersion: "pa3-road" } });
+    turnIns = [];
+    for (const idempotencyKey of ["1", "2"])
+      turnIns.push(await people.ana.send(WRONG, { idempotencyKey }));
+    await course.work();
+    await course.admin.publishGrades({ params: pa1, body: { force: true } });
   });
-  afterEach(() => Promise.all(pages.splice(0).map((page) => page.close())));
-  afterAll(() => server?.stop());
+
+  const createRoad = () =>
+    course.admin.createAssignment({ body: { name: "road", graderVersion: "pa3-road" } });
 
   /** The page's clock can be moved on, so that no test waits for a time-out. */
   async function openAt(login: string, path: string) {
-    const page = await browser.openAs(server, login);
-    pages.push(page);
+    const page = await browser.openAs(course, login);
     await page.clock.install();
-    await page.goto(server.url + path);
+    await page.goto(course.url + path);
     return page;
   }
 
@@ -72,15 +54,16 @@ describeWith(CHROMIUM, "a page that stays open", () => {
     const { id } = await people.ana.openRequest({ params: pa1, body: { text: "Why?" } });
     const page = await openAt(login, `/assignments/pa1/requests/${id}`);
     const answer = (by: string, body) => people[by].answerRequest({ params: { id }, body });
-    const read = () => server.admin.getRequest({ params: { id } });
+    const read = () => course.admin.getRequest({ params: { id } });
     return { page, answer, read };
   }
 
   const toast = (page) => page.locator(".toasts");
   const countOf = async (login: string) =>
-    (await server.admin.getStanding({ params: { assignment: "road", login } })).submissions.length;
+    (await course.admin.getStanding({ params: { assignment: "road", login } })).submissions.length;
 
   it("turns in nothing for someone who signed in from another window, and forgets the error after a success", async () => {
+    await createRoad();
     const page = await openAt("ana", "/assignments/road");
     await field(page, "Your road").setInputFiles(UPLOAD);
     // The cookie changes after the page has last asked who is signed in.
@@ -88,7 +71,7 @@ describeWith(CHROMIUM, "a page that stays open", () => {
       "**/submissions",
       async (route) => {
         const data = { token: people.ben.token };
-        await page.request.post(`${server.url}/api/v1/session`, { data });
+        await page.request.post(`${course.url}/api/v1/session`, { data });
         const sent = Object.entries(route.request().headers());
         const headers = Object.fromEntries(sent.filter(([name]) => name.startsWith("x-")));
         const multipart = { file: UPLOAD };
@@ -115,6 +98,7 @@ describeWith(CHROMIUM, "a page that stays open", () => {
   });
 
   it("shows an upload that hangs, and gives up on it without claiming to know its fate", async () => {
+    await createRoad();
     const page = await openAt("ben", "/assignments/road");
     await page.route("**/submissions", () => {}, { times: 1 });
     await field(page, "Your road").setInputFiles(UPLOAD);
@@ -151,7 +135,7 @@ describeWith(CHROMIUM, "a page that stays open", () => {
     const proxy = createServer((incoming, outgoing) => {
       const { method, headers, url } = incoming;
       const isLost = url.endsWith("/messages") && ++tries === 1;
-      const forwarded = request(server.url + url, { method, headers }, (answer) => {
+      const forwarded = request(course.url + url, { method, headers }, (answer) => {
         if (isLost) outgoing.destroy();
         else answer.pipe(outgoing.writeHead(answer.statusCode, answer.headers));
       });
@@ -160,9 +144,9 @@ describeWith(CHROMIUM, "a page that stays open", () => {
     await once(proxy.listen(0, "127.0.0.1"), "listening");
     onTestFinished(() => void proxy.close());
 
-    const env = { ...server.env, UMIX_URL: `http://127.0.0.1:${proxy.address().port}` };
+    const env = { ...course.env, UMIX_URL: `http://127.0.0.1:${proxy.address().port}` };
     const { status } = await run("umix", ["requests", "reply", `${id}`, "--text", "No."], { env });
-    const { messages } = await server.admin.getRequest({ params: { id } });
+    const { messages } = await course.admin.getRequest({ params: { id } });
     expect([status, tries, messages.map(({ text }) => text)]).toEqual([0, 2, ["Why?", "No."]]);
   });
 
@@ -200,7 +184,7 @@ describeWith(CHROMIUM, "a page that stays open", () => {
     await textOf(card(page, "Grade")).toContain("95");
     await page.getByText("and no longer does").waitFor();
 
-    await server.admin.updateCourseSettings({ body: { requestDays: 0 } });
+    await course.admin.updateCourseSettings({ body: { requestDays: 0 } });
     await page.clock.fastForward(10_000);
     await page.getByText("This request is closed").waitFor();
     expect(await card(page, "Messages").locator("textarea, button").count()).toBe(0);
@@ -209,7 +193,7 @@ describeWith(CHROMIUM, "a page that stays open", () => {
     await textOf(card(page, "Your grade")).toContain("1 comment on turn-in #2");
     await expectAccessible(page);
 
-    const env = { ...server.env, UMIX_TOKEN: people.ana.token };
+    const env = { ...course.env, UMIX_TOKEN: people.ana.token };
     const { stdout } = await run("umix", ["status", "-a", "pa1"], { env });
     expect(stdout).toMatch(/1 comment on turn-in 2, which does not count.*umix history 2/);
   });
@@ -226,7 +210,7 @@ describeWith(CHROMIUM, "a page that stays open", () => {
   });
 
   it("offers only the languages that the kind of the assignment has", async () => {
-    await server.admin.createAssignment({ body: { name: "pa4", graderVersion: "pa4" } });
+    await course.admin.createAssignment({ body: { name: "pa4", graderVersion: "pa4" } });
     const page = await openAt("admin", "/assignments/pa4/settings");
     await textOf(page.getByRole("group", { name: "Languages accepted" })).toBe(
       "Languages accepted C",

@@ -1,56 +1,54 @@
 /** The assignment in C, from the students' package and the system's own Node. */
-import { copyFileSync, existsSync, readFileSync, symlinkSync } from "node:fs";
-import { delimiter, join } from "node:path";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { installedPath } from "#installation";
-import { SYSTEM_PATH } from "../student/student-machine.ts";
-import { run, startProgram } from "../support/commands.ts";
+import { enrol } from "../service/support/course.ts";
+import { installTools, newMachine, withClang } from "../student/student-machine.ts";
+import { run } from "../support/commands.ts";
 import { describeWith } from "../support/programs.ts";
 import { samplePath } from "../support/samples.ts";
 import { startServer } from "../support/server.ts";
-import { temporaryFolder } from "../support/temporary-folder.ts";
 
-const home = temporaryFolder();
-const folder = join(home, "pa1");
-const PATH = join(home, "tools/bin") + delimiter + SYSTEM_PATH;
-const env = { HOME: home, PATH, NODE_PATH: undefined };
-const params = { assignment: "pa1", login: "ada" };
-let server;
+const WRONG = "pa1/wrong/pid-in-a-local.c";
+let server, plainTools, toolsWithClang;
+let students = 0;
 
-function type(line) {
-  const [command, ...args] = line.split(" ");
-  return startProgram(command, args, { cwd: existsSync(folder) ? folder : home, env }).ended;
+/** Enrols a new student, who fetches the kit in C and replaces its skeleton with a sample. */
+async function newStudent(tools, sample) {
+  const login = `student${++students}`;
+  const { token } = await enrol(server, login);
+  const machine = newMachine(tools, { UMIX_URL: server.url, UMIX_TOKEN: token });
+  const fetched = await machine.succeed("", "getprogram1 --language c");
+  if (sample !== undefined) machine.write(sample, "pa1/mykernel1.c");
+  const type = (line) => machine.type("pa1", line);
+  return { login, fetched, type, folder: join(machine.home, "pa1") };
 }
-
-const write = (sample) => copyFileSync(samplePath(sample), join(folder, "mykernel1.c"));
 
 beforeAll(async () => {
   server = await startServer();
-  await server.admin.addPerson({ body: { login: "ada", role: "student", name: "Ada Sample" } });
-  const { token } = await server.admin.rotateToken({ params });
-  Object.assign(env, { UMIX_URL: server.url, UMIX_TOKEN: token });
-  const flags = `--global --prefix ${join(home, "tools")} --no-audit --no-update-notifier`;
-  await type(`npm install ${flags} ${installedPath("dist/umix-student.tgz")}`);
+  plainTools = await installTools(installedPath("dist/umix-student.tgz"));
+  toolsWithClang = withClang(plainTools);
 });
 afterAll(() => server?.stop());
 
 test("without clang, a student is told what to install, and can still turn in", async () => {
-  expect((await type("getprogram1 --language c")).stdout).toContain("npm install");
+  const { fetched, type } = await newStudent(plainTools, WRONG);
+  expect(fetched).toContain("npm install");
   const { status, stderr } = await type("umix run pa1a.c");
   expect(status).toBe(1);
   expect(stderr).toContain("@yowasp/clang");
-
-  write("pa1/wrong/pid-in-a-local.c");
   expect((await type("turninprogram1")).stdout).toMatch(/^Received[^]*2 of 6 public tests/);
 });
 
 test("with clang beside the package, an exercise prints what it does in TypeScript", async () => {
-  symlinkSync(installedPath("node_modules/@yowasp"), join(home, "tools/lib/node_modules/@yowasp"));
+  const { type } = await newStudent(toolsWithClang);
   const expected = await run("umix", ["run", installedPath("graders/pa1/kit/pa1e.ts")]);
   expect(await type("umix run pa1e.c")).toEqual(expected);
 });
 
 test("umix test names the mistake, and the trace shows C's variables", async () => {
+  const { type } = await newStudent(toolsWithClang, WRONG);
   const tested = await type("umix test pa1e.c");
   expect(tested).toMatchObject({ status: 1, stdout: expect.stringContaining("pid in a local") });
   const { stdout } = await type("umix run pa1c.c --kernel mykernel1.c --trace");
@@ -58,6 +56,7 @@ test("umix test names the mistake, and the trace shows C's variables", async () 
 });
 
 test("kernel and program may be in different languages", async () => {
+  const { type } = await newStudent(toolsWithClang);
   const program = samplePath("programs/private-memory");
   const expected = readFileSync(`${program}.out`, "utf8");
   for (const [language, kernel] of [
@@ -71,6 +70,7 @@ test("kernel and program may be in different languages", async () => {
 
 describeWith("make", "with make", () => {
   test("builds, runs and cleans", async () => {
+    const { type, folder } = await newStudent(toolsWithClang);
     expect((await type("make pa1a")).status).toBe(0);
     expect((await type("./pa1a")).stdout).toContain("I am the child, my pid is 2\n");
     await type("make clean");
@@ -82,15 +82,18 @@ describeWith("make", "with make", () => {
 });
 
 test("a right kernel of the later edition gets the full grade", async () => {
-  write("pa1/correct/later-memcpy.c");
+  const { type, login } = await newStudent(toolsWithClang, "pa1/correct/later-memcpy.c");
+  const params = { assignment: "pa1", login };
   expect((await type("turninprogram1")).stdout).toContain("6 of 6 public tests passed");
   const grade = async () => (await server.admin.getStanding({ params })).grade.status;
   await expect.poll(grade, { timeout: 120_000 }).toBe("graded");
   await server.admin.publishGrades({ params, body: { force: true } });
+  onTestFinished(() => server.admin.unpublishGrades({ params }));
   expect((await type("umix status")).stdout).toContain("Grade: 100 of 100");
 });
 
 test("an assignment that takes no C refuses it", async () => {
+  const { type } = await newStudent(plainTools, WRONG);
   const flags = ["--languages", "typescript"];
   await server.admin.createAssignment({ body: { name: "typed" } });
   await run("umix", ["assignment", "set", "typed", ...flags], { env: server.env });

@@ -34,7 +34,8 @@ describe.each(RELEASES)(
   (release) => {
     const home = temporaryFolder();
     const folder = join(home, "pa1");
-    let root, tools, server;
+    let root, tools, server, firstFetch;
+    const shown = [];
 
     async function type(line, { status = 0, cwd = folder, input } = {}) {
       const [command, ...args] = line.split(" ");
@@ -43,9 +44,9 @@ describe.each(RELEASES)(
       return outcome;
     }
 
-    function write(kernel) {
+    function write(kernel, cwd = folder) {
       const name = kernel.replace(/.*\./, "mykernel1.");
-      copyFileSync(join(root, "fixtures/kernels", kernel), join(folder, name));
+      copyFileSync(join(root, "fixtures/kernels", kernel), join(cwd, name));
       return name;
     }
 
@@ -55,35 +56,46 @@ describe.each(RELEASES)(
       server = await startServer();
       const { token } = await enrol(server, "ada");
       await type(`umix login ${server.url}`, { cwd: home, input: token });
+      firstFetch = await type("getprogram1", { cwd: home });
+      for (const { number, kernel } of TURN_INS) {
+        const turnIn = await type(`turninprogram1 ${write(kernel)} --no-wait`);
+        await untilGraded(server);
+        const history = await type(`umix history ${number}`);
+        shown[number] = { receipt: turnIn.stdout, publicResults: history.stdout };
+      }
     }, BUILD_TIMEOUT_MS);
     afterAll(() => server?.stop());
 
     it("fetch the server's kit", async () => {
       // When they cannot read an answer, they warn, and fall back on the kit that they came with.
-      expect((await type("getprogram1", { cwd: home })).stderr).toBe("");
+      expect(firstFetch.stderr).toBe("");
+      const cwd = temporaryFolder();
+      await type("getprogram1", { cwd });
       const { files } = await server.admin.getKit({ params: PA1 });
       for (const name of Object.keys(files).filter((path) => !path.includes("/"))) {
-        expect(readFileSync(join(folder, name), "utf8"), name).toBe(files[name]);
+        expect(readFileSync(join(cwd, "pa1", name), "utf8"), name).toBe(files[name]);
       }
-      expect((await type("getprogram1")).stdout).toContain("This folder is up to date");
+      const again = await type("getprogram1", { cwd: join(cwd, "pa1") });
+      expect(again.stdout).toContain("This folder is up to date");
     });
 
     it("check and test kernels on the kit's programs, under its rules and limits", async () => {
-      expect((await type("umix run pa1a.ts")).stdout).toContain("I am the child");
-      await type("umix check");
-      write("wrong/pid-in-a-local.ts");
-      expect((await type("umix test", { status: 1 })).stdout).toContain("pid in a local");
-      write("correct/local-flag.ts");
-      await type("umix test");
+      const parent = temporaryFolder();
+      const cwd = join(parent, "pa1");
+      await type("getprogram1", { cwd: parent });
+      expect((await type("umix run pa1a.ts", { cwd })).stdout).toContain("I am the child");
+      await type("umix check", { cwd });
+      write("wrong/pid-in-a-local.ts", cwd);
+      expect((await type("umix test", { cwd, status: 1 })).stdout).toContain("pid in a local");
+      write("correct/local-flag.ts", cwd);
+      await type("umix test", { cwd });
     });
 
-    it.each(TURN_INS)("turn in $kernel, and show its public results", async (turnIn) => {
-      const { stdout } = await type(`turninprogram1 ${write(turnIn.kernel)} --no-wait`);
-      expect(stdout).toContain(`is turn-in ${turnIn.number} of ada`);
-      await untilGraded(server);
-      const shown = (await type(`umix history ${turnIn.number}`)).stdout;
-      expect(shown).toMatch(turnIn.before);
-      expect(shown).not.toMatch(/(of|\/) 100/);
+    it.each(TURN_INS)("turn in $kernel, and show its public results", ({ number, before }) => {
+      const { receipt, publicResults } = shown[number];
+      expect(receipt).toContain(`is turn-in ${number} of ada`);
+      expect(publicResults).toMatch(before);
+      expect(publicResults).not.toMatch(/(of|\/) 100/);
     });
 
     it("read the login and the kit that today's tools write, and the reverse", async () => {

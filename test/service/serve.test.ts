@@ -12,9 +12,9 @@ import { temporaryFolder } from "../support/temporary-folder.ts";
 import { enrol, kernelFile, outcomeOf, PA1 } from "./support/course.ts";
 import { descendantsOf, stillAlive } from "./support/processes.ts";
 
-describe("a server on a new data folder, from its start to Ctrl-C", () => {
+describe("a server on a new data folder, after one turn-in", () => {
   const data = join(temporaryFolder(), "course");
-  let server, admin, student, metricsUrl;
+  let server, admin, student, metricsUrl, turnIn, submission;
 
   beforeAll(async () => {
     const port = await freePort();
@@ -24,15 +24,16 @@ describe("a server on a new data folder, from its start to Ctrl-C", () => {
     const [, token] = await server.waitFor(/only this once: (\S+)/);
     admin = createClient({ url: server.url, token });
     student = await enrol({ ...server, admin }, "ada");
+    const login = { UMIX_URL: server.url, UMIX_TOKEN: student.token };
+    turnIn = await run("turninprogram1", [samplePath("pa1/correct/local-flag.ts")], { env: login });
+    const { submissions } = await admin.getStanding({ params: { ...PA1, login: "ada" } });
+    submission = await outcomeOf(admin, submissions[0].id);
   });
   afterAll(() => server.stop());
 
-  it("grades what turninprogram1 sends, and stores the score", async () => {
-    const env = { UMIX_URL: server.url, UMIX_TOKEN: student.token };
-    const turnIn = await run("turninprogram1", [samplePath("pa1/correct/local-flag.ts")], { env });
+  it("grades what turninprogram1 sends, and stores the score", () => {
     expect(turnIn).toMatchObject({ status: 0 });
-    const { submissions } = await admin.getStanding({ params: { ...PA1, login: "ada" } });
-    expect(await outcomeOf(admin, submissions[0].id)).toMatchObject({ score: 100 });
+    expect(submission).toMatchObject({ score: 100 });
   });
 
   it("logs a turn-in under one request id in the API and the worker, and no token", async () => {
@@ -86,17 +87,29 @@ describe("a server on a new data folder, from its start to Ctrl-C", () => {
     const recovered = createClient({ url: server.url, token: stdout.trim() });
     expect((await recovered.getMe()).person.role).toBe("instructor");
   });
+});
 
-  it("stops all that it started on Ctrl-C", async () => {
-    await student.client.turnIn({ params: PA1, file: kernelFile("pa1/wrong/no-flag.ts") });
-    const started = descendantsOf(server.process.pid);
-    expect(started.map(({ command }) => command).join()).toMatch(/postgres.*worker/);
+describe("a server that was stopped by Ctrl-C just after a turn-in", () => {
+  const data = temporaryFolder();
+  let started, outcome;
+
+  beforeAll(async () => {
+    const server = await startServer({ data });
+    await server.waitFor(/worker ready/);
+    const { client } = await enrol(server, "ada");
+    await client.turnIn({ params: PA1, file: kernelFile("pa1/wrong/no-flag.ts") });
+    started = descendantsOf(server.process.pid);
     process.kill(-server.process.pid, "SIGINT");
-    expect((await server.ended).status).toBe(0);
+    outcome = await server.ended;
+  });
+
+  it("has stopped all that it started", () => {
+    expect(started.map(({ command }) => command).join()).toMatch(/postgres.*worker/);
+    expect(outcome.status).toBe(0);
     expect(stillAlive(started)).toEqual([]);
   });
 
-  it("replaces a lost token while it is stopped too", async () => {
+  it("still lets a lost token be replaced", async () => {
     const { stdout } = await run("umix", ["recover", "--data", data, "--json"]);
     expect(JSON.parse(stdout)).toEqual({ login: "admin", token: expect.any(String) });
   });

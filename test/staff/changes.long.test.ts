@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { copyFileSync, mkdirSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { installedPath } from "#installation";
 import { run, startProgram } from "../support/commands.ts";
 import { scoresOfAna, setUpLateTwice } from "../support/late-twice.ts";
@@ -73,6 +73,7 @@ test.each(["course set --late-days 6", "submissions import files --assignment pa
 );
 
 test("a yes makes the change, a script is not asked, and the audit log has the grades", async () => {
+  onTestFinished(() => office.server.admin.updateCourseSettings({ body: { lateDays: 3 } }));
   expect((await atTerminal("course set --late-days 6", "y\n")).stdout).toMatch(FREED);
   const [{ effects }] = await office.json("course set --late-days 0");
   expect(effects).toMatchObject({ applied: true, moves: { length: 2 } });

@@ -6,14 +6,11 @@ import { temporaryFolder } from "../support/temporary-folder.ts";
 
 export const recordsOf = (csv) => parse(csv, { columns: true });
 
-/** A new course, and an instructor's shell in an empty folder. */
-export async function openOffice(serverOptions) {
-  const server = await startServer(serverOptions);
-  const folder = temporaryFolder();
-
+/** Returns functions that run `umix` in `folder`, as the instructor whose settings are in `env`. */
+export function staffCommands(env, folder: string) {
   /** `words` is split at spaces. Each of `more` is one argument. */
   const attempt = (words, ...more) =>
-    run("umix", [...words.split(" "), ...more], { cwd: folder, env: server.env });
+    run("umix", [...words.split(" "), ...more], { cwd: folder, env });
 
   async function umix(words, ...more) {
     const { status, stdout, stderr } = await attempt(words, ...more);
@@ -26,6 +23,14 @@ export async function openOffice(serverOptions) {
     return lines.filter(Boolean).map((line) => JSON.parse(line));
   }
 
+  return { attempt, umix, json };
+}
+
+/** Starts a server with a new course, and gives its instructor a shell in an empty folder. */
+export async function openOffice(serverOptions) {
+  const server = await startServer(serverOptions);
+  const folder = temporaryFolder();
+
   async function untilGraded() {
     const outstanding = async () => {
       const { queue } = await server.admin.getOperations();
@@ -37,5 +42,5 @@ export async function openOffice(serverOptions) {
     });
   }
 
-  return { server, folder, attempt, umix, json, untilGraded };
+  return { server, folder, untilGraded, ...staffCommands(server.env, folder) };
 }

@@ -1,36 +1,23 @@
 /** The assignment from the students' package alone, installed from a running server. */
-import { execFileSync } from "node:child_process";
-import {
-  copyFileSync,
-  existsSync,
-  readdirSync,
-  readFileSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
-import { delimiter, join } from "node:path";
+import { copyFileSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from "vitest";
 import { installedPath } from "#installation";
-import { startProgram } from "../support/commands.ts";
+import { enrol, kernelFile, outcomeOf, PA1 } from "../service/support/course.ts";
 import { describeWith } from "../support/programs.ts";
 import { samplePath, sampleText } from "../support/samples.ts";
 import { startServer } from "../support/server.ts";
-import { temporaryFolder } from "../support/temporary-folder.ts";
-import { SYSTEM_PATH } from "./student-machine.ts";
+import { installTools, newMachine } from "./student-machine.ts";
 
-const home = temporaryFolder();
-const folder = join(home, "pa1");
-const kernel = join(folder, "mykernel1.ts");
-const installed = join(home, "tools/lib/node_modules/umix-student");
-const env = { HOME: home, PATH: join(home, "tools/bin") + delimiter + SYSTEM_PATH };
-let server;
+const RIGHT = "pa1/correct/local-flag.ts";
+const WRONG = "pa1/wrong/pid-in-a-local.ts";
+const SAVED_BY_NOTEPAD = Buffer.from(
+  `\ufeff${sampleText(RIGHT).replaceAll("\n", "\r\n")}`,
+  "utf16le",
+);
 
-function type(line, options = {}) {
-  const [command, ...args] = line.split(" ");
-  return startProgram(command, args, { cwd: existsSync(folder) ? folder : home, env, ...options })
-    .ended;
-}
+let server, tools, installed;
 
 function filesUnder(root) {
   const paths = readdirSync(root, { recursive: true }).map((path) => join(root, path));
@@ -39,11 +26,8 @@ function filesUnder(root) {
 
 beforeAll(async () => {
   server = await startServer();
-  const flags = `--global --prefix ${join(home, "tools")} --allow-remote=all --no-audit --no-update-notifier`;
-  const outcome = await type(
-    `npm install ${flags} --noproxy 127.0.0.1 ${server.url}/kit/umix-student.tgz`,
-  );
-  expect(outcome.status, outcome.stderr).toBe(0);
+  tools = await installTools(`${server.url}/kit/umix-student.tgz`);
+  installed = join(tools, "lib/node_modules/umix-student");
 });
 afterAll(() => server?.stop());
 
@@ -86,23 +70,43 @@ describe("the package", () => {
 
 describe("a student", () => {
   test("logs in, and only they can read the token", async () => {
-    await server.admin.addPerson({ body: { login: "ada", role: "student", name: "Ada Sample" } });
-    const { token } = await server.admin.rotateToken({ params: { login: "ada" } });
-    const refused = await type(`umix login ${server.url}`, { input: "not-a-token\n" });
+    const { home, type } = newMachine(tools);
+    const { token } = await enrol(server, "ada", "Ada Sample");
+    const refused = await type("", `umix login ${server.url}`, "not-a-token\n");
     expect(refused).toMatchObject({
       status: 1,
       stderr: expect.stringContaining("does not accept"),
     });
 
-    const { stdout } = await type(`umix login ${server.url}/assignments/pa1/`, {
-      input: ` ${token}\r\n`,
-    });
+    const { stdout } = await type("", `umix login ${server.url}/assignments/pa1/`, ` ${token}\r\n`);
     expect(stdout).toContain("Ada Sample (ada)");
     expect(statSync(join(home, ".config/umix/login.json")).mode & 0o777).toBe(0o600);
   });
+});
 
-  test("gets the whole kit, and runs an exercise", async () => {
-    expect((await type("getprogram1")).stdout).toContain("Created pa1/");
+describe("a student who has fetched the kit", () => {
+  let students = 0;
+  let login, client, machine, folder, kernel, fetched;
+  const type = (line) => machine.type("pa1", line);
+
+  /** Turns in a sample from elsewhere, and waits for its report. */
+  async function turnInEarlier(sample) {
+    const { id } = await client.turnIn({ params: PA1, file: kernelFile(sample) });
+    await outcomeOf(server.admin, id);
+  }
+
+  beforeEach(async () => {
+    login = `student${++students}`;
+    const enrolled = await enrol(server, login);
+    client = enrolled.client;
+    machine = newMachine(tools, { UMIX_URL: server.url, UMIX_TOKEN: enrolled.token });
+    folder = join(machine.home, "pa1");
+    kernel = join(folder, "mykernel1.ts");
+    fetched = await machine.succeed("", "getprogram1");
+  });
+
+  test("has all its files, and runs an exercise", async () => {
+    expect(fetched).toContain("Created pa1/");
     const kit = readdirSync(installedPath("graders/pa1/kit")).filter((name) => name !== "c");
     expect(readdirSync(folder).filter((name) => name[0] !== ".")).toEqual(
       [...kit, "README.md"].sort(),
@@ -113,7 +117,7 @@ describe("a student", () => {
   describeWith("make", "with make", () => {
     test("builds, runs and cleans", async () => {
       expect((await type("make pa1c")).status).toBe(0);
-      const output = execFileSync(join(folder, "pa1c"), ["--trace"], { env, encoding: "utf8" });
+      const output = await machine.succeed("pa1", "./pa1c --trace");
       expect(output).toContain("SwitchContext(2) is called");
       await type("make clean");
       expect(readdirSync(folder).filter((name) => name.startsWith("pa1c"))).toEqual(["pa1c.ts"]);
@@ -126,12 +130,14 @@ describe("a student", () => {
     expect(tested).toMatchObject({ status: 1, stdout: expect.stringContaining("pid in a local") });
     const { status, stdout } = await type("turninprogram1");
     expect(status).toBe(0);
-    expect(stdout).toMatch(/^Received: mykernel1\.ts is turn-in 1 of ada[^]*2 of 6 public tests/);
+    expect(stdout).toMatch(
+      /^Received: mykernel1\.ts is turn-in 1 of student[^]*2 of 6 public tests/,
+    );
   });
 
   test("turns in a right kernel, and sees no score yet", async () => {
-    const text = sampleText("pa1/correct/local-flag.ts");
-    writeFileSync(kernel, `\ufeff${text.replaceAll("\n", "\r\n")}`, "utf16le");
+    await turnInEarlier(WRONG);
+    writeFileSync(kernel, SAVED_BY_NOTEPAD);
     expect((await type("umix status")).stderr).toContain("differs from turn-in 1");
     expect((await type("umix test")).status).toBe(0);
     const [, path] = /Receipt +(.*)/.exec((await type("turninprogram1")).stdout);
@@ -148,25 +154,28 @@ describe("a student", () => {
   });
 
   test("keeps their kernel through another getprogram1, and gets it back byte for byte", async () => {
+    writeFileSync(kernel, SAVED_BY_NOTEPAD);
+    await type("turninprogram1 --no-check --no-wait");
     expect((await type("getprogram1")).stdout).toMatch(/Kept.*mykernel1\.ts/);
-    await type("umix history 2 --output back.txt");
+    await type("umix history 1 --output back.txt");
     expect(readFileSync(join(folder, "back.txt"))).toEqual(readFileSync(kernel));
     expect((await type("umix history 1 --output mykernel1.ts")).stderr).toContain("exists already");
   });
 
   test("may turn in a file that scores zero, and it displaces nothing", async () => {
+    await turnInEarlier(RIGHT);
     copyFileSync(samplePath("pa1/zero/syntax-error.ts"), kernel);
     const { status, stdout, stderr } = await type("turninprogram1");
     expect(status).toBe(0);
     expect(stderr).toContain("would score zero");
-    expect(stdout).toContain("does not displace your turn-in 2");
+    expect(stdout).toContain("does not displace your turn-in 1");
   });
 
   test("sees the grade once it is published, and replays the smallest failing program", async () => {
-    const params = { assignment: "pa1", login: "ada" };
-    const gradeStatus = async () => (await server.admin.getStanding({ params })).grade.status;
-    await expect.poll(gradeStatus, { timeout: 60_000 }).toBe("graded");
-    await server.admin.publishGrades({ params, body: { force: true } });
+    await turnInEarlier(WRONG);
+    await turnInEarlier(RIGHT);
+    await server.admin.publishGrades({ params: PA1, body: { force: true } });
+    onTestFinished(() => server.admin.unpublishGrades({ params: PA1 }));
     const published = await type("umix status");
     expect(published.stdout).toMatch(/\* New grade: see below[^]*Turn-in 2[^]*Grade: 100 of 100/);
     expect((await type("umix status")).stdout).not.toContain("New grade");

@@ -1,18 +1,15 @@
 /** A student who takes two courses, each with a server of its own. */
 import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { beforeAll, expect, test } from "vitest";
+import { beforeAll, beforeEach, expect, test } from "vitest";
 import { startCourse } from "../../apps/api/test/course.ts";
 import { run } from "../support/commands.ts";
 import { samplePath } from "../support/samples.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
 
 const TURN_IN = "turninprogram1 --no-check --no-wait";
-const home = temporaryFolder();
-const folder = join(home, "pa1");
-const recordPath = join(folder, ".umix-kit.json");
 const readJson = (path) => JSON.parse(readFileSync(path, "utf8"));
-let first, second;
+let first, second, home, folder, recordPath;
 
 function type(line, { cwd = folder, ...env } = {}) {
   const [command, ...args] = line.split(" ");
@@ -31,8 +28,16 @@ async function turnIn(line = TURN_IN, options = {}) {
 
 beforeAll(async () => {
   [first, second] = await Promise.all([startCourse(), startCourse()]);
+  for (const course of [first, second]) course.token = (await course.addPerson("ada")).token;
+});
+
+/** Each test's student has fetched the kit from the first course, and then logged in to the second. */
+beforeEach(async () => {
+  home = temporaryFolder();
+  folder = join(home, "pa1");
+  recordPath = join(folder, ".umix-kit.json");
   for (const course of [first, second]) {
-    course.token = (await course.addPerson("ada")).token;
+    await course.sql("delete from submissions");
     await type(`umix login ${course.url} --token ${course.token}`, { cwd: home });
     if (course === first) await type("getprogram1", { cwd: home });
   }

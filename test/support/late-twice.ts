@@ -2,8 +2,11 @@ import { expect, vi } from "vitest";
 import type { Client } from "#protocol";
 import { sampleBytes } from "./samples.ts";
 
-/** With 3 late days, Ana is 3 days late twice. So she has 100 in pa1 and 70 in next, both published. */
-export async function setUpLateTwice(admin: Client) {
+/**
+ * Sets up a course that allows 3 late days, in which Ana is 3 days late for two assignments. Her published
+ * grades are 100 in "pa1" and 70 in "next". A server without a worker must pass a function that grades.
+ */
+export async function setUpLateTwice(admin: Client, grade?: () => Promise<void>) {
   const bytes = sampleBytes("pa1/correct/local-flag.ts");
   const file = { name: "mykernel1.ts", bytes };
   await admin.addPerson({ body: { login: "ana", name: "Ana", role: "student" } });
@@ -19,6 +22,7 @@ export async function setUpLateTwice(admin: Client) {
     await admin.turnInForStudent({ params, query, file });
     await admin.publishGrades({ params });
   }
+  await grade?.();
   const isGraded = async () => expect(await scoresOfAna(admin)).toEqual([100, 70]);
   await vi.waitFor(isGraded, { timeout: 100_000, interval: 200 });
 }
