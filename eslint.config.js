@@ -32,7 +32,7 @@ const allowedImports = {
   "apps/dashboard": ["umix", "downloads", "kinds", "student", "browser"],
 };
 
-/** These run inside an isolate or a browser. */
+/** These packages run inside an isolate or a browser. */
 const withoutNode = [
   "umix",
   "analysis",
@@ -69,7 +69,10 @@ const importDirections = Object.entries(allowedImports).map(([folder, allowed]) 
   },
 }));
 
-/** ESLint keeps only the last list that applies to a file, so every other list repeats this one. */
+/**
+ * Syntax that is refused everywhere. A later `no-restricted-syntax` replaces an earlier one, so it
+ * must include this list.
+ */
 const unplainSyntax = [
   {
     selector: "SequenceExpression",
@@ -83,11 +86,14 @@ const unplainSyntax = [
   { selector: "[accessibility=private]", message: "Write a private member as #name." },
 ];
 
-/** Names shorter than this, such as Wait and Signal, are ordinary words too. */
+/**
+ * The rule below ignores calls with shorter names, because Wait and Signal, for example, are
+ * ordinary words too.
+ */
 const SHORTEST_OWN_NAME = 7;
 const commonCalls = [GET_CUR_PROC, ...PRINTING];
 
-/** What only a kind's own folder may spell out: its files, its entry points and its calls. */
+/** The names of each kind's files, entry points and calls. Only packages/kinds may use them. */
 const ownNames = KINDS.flatMap(({ fileNames, entryPoints, program, kernel }) => [
   ...fileNames.map((name) => name.replace(/\.\w+$/, "")),
   ...[...entryPoints, ...program.calls, ...kernel.calls]
@@ -99,7 +105,8 @@ const ASSIGNMENT_WORDS = `/${ownNames.join("|")}/`;
 const namesNoAssignment = {
   files: ["{packages,apps}/*/src/**"],
   ignores: [
-    // A terminal's trace marks the two returns of one call, which are the point of the first assignment.
+    // This file may name the first assignment's calls, because it marks the two returns of
+    // SaveContext in a trace.
     "apps/cli/src/commands/student/trace/draw-trace.ts",
   ],
   rules: {
@@ -114,7 +121,10 @@ const namesNoAssignment = {
   },
 };
 
-/** Users' text meets these patterns in the API and in workers, where a slow one stalls everybody. */
+/**
+ * The API and the workers match regular expressions against users' text, so a slow expression would
+ * stall everybody.
+ */
 const linearPatterns = {
   files: ["{packages,apps}/*/src/**", "packages/kinds/**", "bin/**"],
   ignores: ["**/test/**"],

@@ -1,5 +1,6 @@
-// Plain JavaScript that runs on Node 20. The product needs the Node that isolated-vm was built
-// for, so under any other this starts the copy that npm installed as an optional dependency.
+// This file is plain JavaScript, so that Node 20 can run it. The product needs the version of Node
+// that isolated-vm was built for. Under any other version, this file starts the copy of that Node
+// which npm installed as an optional dependency.
 import { spawn } from "node:child_process";
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -44,7 +45,10 @@ function findPinnedNode() {
   }
 }
 
-/** Ctrl-C reaches both processes and is forwarded too, so a command may see one signal twice. */
+/**
+ * Runs this command again under `node`, forwards signals to it, and exits as it does. Ctrl-C
+ * reaches both processes and is forwarded too, so the command may see one signal twice.
+ */
 function handOver(node) {
   const child = spawn(node, process.argv.slice(1), {
     stdio: ["inherit", "inherit", "inherit", "ipc"],
@@ -55,13 +59,17 @@ function handOver(node) {
   child.on("exit", (status, signal) => {
     process.exitCode = status ?? 128 + constants.signals[signal];
     if (!FORWARDED_SIGNALS.includes(signal)) return;
-    // A shell ends its loop only if the command itself died of the signal.
+    // The launcher dies of the same signal, because a shell script stops at Ctrl-C only if the
+    // command that it was running died of SIGINT.
     process.removeAllListeners(signal);
     process.kill(process.pid, signal);
   });
 }
 
-/** SIGKILL cannot be forwarded, but it closes the channel to the launcher. */
+/**
+ * Makes the command stop when its launcher dies. The launcher cannot forward SIGKILL, but its death
+ * closes the IPC channel to this process.
+ */
 function stopWithLauncher() {
   Reflect.deleteProperty(process.env, HANDED_OVER);
   const stop = () => process.kill(process.pid, "SIGTERM");

@@ -1,5 +1,6 @@
-// Lets `npm start`, `npm test` and `npm pack` work on a fresh clone. Plain JavaScript, because the
-// Node that runs TypeScript is one of the things that it installs.
+// This script runs `npm ci` if a package is missing, so that `npm start`, `npm test` and `npm pack`
+// work on a fresh clone. It is plain JavaScript, because it installs the Node that can run
+// TypeScript.
 import { spawnSync } from "node:child_process";
 import { existsSync, lstatSync, readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -25,7 +26,8 @@ function needsInstall() {
 if (needsInstall()) {
   console.error("Installing what is missing...");
   const flags = ["--include=dev", "--include=optional", "--no-audit", "--no-fund"];
-  // Below `error`, npm warns that packages need Node 24, which it is about to install for them.
+  // At a log level below `error`, npm warns that packages need Node 24, although it is about to
+  // install that Node.
   const npm = spawnSync("npm", ["ci", ...flags, "--loglevel=error"], { stdio: ["ignore", 2, 2] });
   process.exitCode = npm.status ?? 1;
 }

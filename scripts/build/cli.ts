@@ -3,7 +3,10 @@ import { readdir, readFile, rm } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { installedPath } from "#installation";
 
-/** The full install's commands, split so that each loads only the code that it runs. */
+/**
+ * Bundles the commands of the full install, in chunks, so that a command loads only the code that
+ * it runs.
+ */
 export async function buildCli(): Promise<void> {
   const manifest = JSON.parse(await readFile(installedPath("package.json"), "utf8")) as {
     dependencies: object;

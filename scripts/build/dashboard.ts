@@ -6,12 +6,13 @@ import { join } from "node:path";
 import { installedPath } from "#installation";
 import { BROWSERS } from "./browsers.ts";
 import { writeCompressedCopies } from "./compress.ts";
+import { saveLibraries } from "./licences.ts";
 
 const INPUTS = [
   "apps/dashboard/**/*.{html,ts,tsx,css,svg}",
   "packages/{protocol,umix,downloads,student,browser}/src/**/*.ts",
   "packages/kinds/{*,*/*}.ts",
-  "scripts/build/{dashboard,browsers,compress}.ts",
+  "scripts/build/{dashboard,browsers,compress,licences}.ts",
   "package-lock.json",
 ];
 
@@ -40,7 +41,7 @@ async function bundle(page: string, base: string, outDir: string): Promise<void>
       emptyOutDir: true,
       target: BROWSERS,
       cssCodeSplit: false,
-      // The content security policy allows no data: address.
+      // No asset is inlined, because the content security policy forbids data: URLs.
       assetsInlineLimit: 0,
       license: { fileName: "licenses.txt" },
       reportCompressedSize: false,
@@ -56,16 +57,21 @@ async function bundleDashboard(): Promise<void> {
   await Promise.all(texts.map((path) => writeCompressedCopies(join(folder, path))));
 }
 
-/** The workbench alone, which `umix workbench` copies. It may be served from any folder of a host. */
+/**
+ * Bundles the static workbench, which `umix workbench` copies. Its links are relative, so that a
+ * host can serve it from any folder.
+ */
 async function bundleWorkbench(): Promise<void> {
   const folder = installedPath("dist/workbench");
   await bundle("workbench.html", "./", folder);
   await rename(join(folder, "workbench.html"), join(folder, "index.html"));
 }
 
-/** The viewer alone, as one script and one style sheet, which `umix run --record` puts into a page. */
+/**
+ * Bundles the viewer as one script and one style sheet, which `umix run --record` puts into a page.
+ */
 async function bundleViewer(): Promise<void> {
-  await esbuild.build({
+  const { metafile } = await esbuild.build({
     entryPoints: { viewer: installedPath("apps/dashboard/src/viewer/saved-page.tsx") },
     outdir: installedPath("dist/viewer"),
     bundle: true,
@@ -75,10 +81,15 @@ async function bundleViewer(): Promise<void> {
     define: { "process.env.NODE_ENV": '"production"' },
     loader: { ".svg": "dataurl" },
     logLevel: "warning",
+    metafile: true,
   });
+  await saveLibraries("viewer", [metafile]);
 }
 
-/** Does nothing when the last build had the same inputs. */
+/**
+ * Bundles the dashboard, the static workbench and the viewer, unless the last build had the same
+ * inputs.
+ */
 export async function buildDashboard(): Promise<void> {
   const stamp = installedPath("dist/dashboard/.inputs");
   const digest = await digestOfInputs();

@@ -1,37 +1,25 @@
-/** The students' package. It holds only what is named here, so nothing hidden can slip in. */
+/**
+ * Builds the students' package. It holds only the files that are named here, so that no hidden test
+ * can get into it.
+ */
 import { build } from "esbuild";
 import { readdir, readFile, rename, writeFile } from "node:fs/promises";
 import { join, relative } from "node:path";
 import { kitOf, loadBundledGrader } from "#engine";
 import { installedPath, installedVersion } from "#installation";
 import { KINDS, NUMBERS } from "#kinds";
-import { licencesOf } from "./licences.ts";
+import { licencesOf, savedLibraries, saveLibraries } from "./licences.ts";
 import { packTarball } from "./tarball.ts";
 
 const COMMANDS = [
   "umix",
   ...NUMBERS.flatMap((number) => [`getprogram${number}`, `turninprogram${number}`]),
 ];
-const BUNDLED_LIBRARIES = [
-  "@babel/parser",
-  "@lezer/common",
-  "@lezer/cpp",
-  "@lezer/highlight",
-  "@lezer/javascript",
-  "@lezer/lr",
-  "commander",
-  "fastest-levenshtein",
-  "get-east-asian-width",
-  "lucide-react",
-  "picocolors",
-  "react",
-  "react-dom",
-  "scheduler",
-  "undici",
-  "zod",
-];
 
-/** commander is CommonJS, and requires Node's own modules. */
+/**
+ * The bundle is an ES module, which has no `require`. The library commander needs one for Node's
+ * own modules.
+ */
 const PROVIDE_REQUIRE =
   'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);';
 
@@ -51,16 +39,16 @@ export async function buildKit(): Promise<void> {
   }
   for (const command of COMMANDS) add(`bin/${command}.js`, launcher(command));
   add("package.json", JSON.stringify(manifest(), null, 2));
-  add("THIRD-PARTY-LICENSES", await licencesOf(BUNDLED_LIBRARIES));
+  add("THIRD-PARTY-LICENSES", await licencesOf(await savedLibraries(["student-commands", "sandbox", "viewer"])));
 
-  // A running server may be sending the old one.
+  // The tarball is replaced by a rename, because a running server may be sending the old file.
   const path = installedPath("dist/umix-student.tgz");
   await writeFile(`${path}.${process.pid}`, packTarball(files));
   await rename(`${path}.${process.pid}`, path);
 }
 
 async function bundleCommands(): Promise<Map<string, Uint8Array>> {
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     entryPoints: [installedPath("apps/cli/src/student.ts")],
     outdir: installedPath("dist/cli"),
     write: false,
@@ -72,7 +60,9 @@ async function bundleCommands(): Promise<Map<string, Uint8Array>> {
     target: "node20",
     banner: { js: PROVIDE_REQUIRE },
     logLevel: "warning",
+    metafile: true,
   });
+  await saveLibraries("student-commands", [metafile]);
   return new Map(outputFiles.map((file) => [relative(installedPath(), file.path), file.contents]));
 }
 
@@ -88,7 +78,10 @@ function manifest(): object {
   };
 }
 
-/** npm only warns about `engines`, and an old Node would stop at a syntax error. */
+/**
+ * Returns the script of one command. It checks Node's version itself, because npm only warns about
+ * `engines`, and an old Node would stop at a syntax error.
+ */
 function launcher(command: string): string {
   return `#!/usr/bin/env node
 if (parseInt(process.versions.node) < 20) {

@@ -3,7 +3,7 @@ import { Header } from "tar";
 
 const BLOCK = 512;
 
-/** An npm package, from files in memory. The same files always give the same bytes. */
+/** Packs files in memory as an npm tarball. The same files always give the same bytes. */
 export function packTarball(files: ReadonlyMap<string, Uint8Array>): Buffer {
   const blocks = [...files.keys()].sort().flatMap((path) => {
     const content = files.get(path) ?? new Uint8Array();

@@ -2,7 +2,7 @@
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { run, start } from "../support/commands.ts";
 import { freePort } from "../support/free-port.ts";
-import { learner, startPlatform } from "../support/platform.ts";
+import { CONTEXT, learner, startPlatform } from "../support/platform.ts";
 import { describeWith } from "../support/programs.ts";
 import { samplePath } from "../support/samples.ts";
 import { startServer } from "../support/server.ts";
@@ -26,9 +26,9 @@ const students = Array.from({ length: 200 }, (_, n) => learner(n, `s${n}`));
 
 describeWith(CHROMIUM, "a course site", () => {
   const browser = useBrowser();
-  let server, site, staff, options;
+  let server, site, options;
 
-  beforeAll(async () => {
+  async function startBoth() {
     const port = await freePort();
     options = {
       args: [`--port=${port}`],
@@ -38,12 +38,15 @@ describeWith(CHROMIUM, "a course site", () => {
     site = await startPlatform("moodle");
     site.trust(server.url);
     site.members = [teacher, ...students];
-    staff = await browser.openAs(server, "admin");
-  });
-  afterAll(() => {
+  }
+
+  async function stopBoth() {
+    await browser.closePages();
     site?.close();
-    return server?.stop();
-  });
+    await server?.stop();
+  }
+
+  afterEach(() => browser.closePages());
 
   const umix = (line) => run("umix", line.split(" "), { env: server.env });
   const loginUrl = (member, changes, target = "launch") =>
@@ -58,6 +61,9 @@ describeWith(CHROMIUM, "a course site", () => {
   }
 
   it("is registered by one address, and linked by an instructor who came from it", async () => {
+await startBoth();
+onTestFinished(stopBoth);
+const staff = await browser.openAs(server, "admin");
     const [address] = /http\S+/.exec((await umix("lti register")).stdout);
     const [, frame] = await openFramed(
       `${address}&openid_configuration=${site.url}/configuration&registration_token=registration`,
@@ -76,6 +82,23 @@ describeWith(CHROMIUM, "a course site", () => {
     ).toHaveLength(1);
   });
 
+  describe("that is linked", () => {
+  const params = { assignment: "pa1" };
+  beforeAll(async () => {
+    await startBoth();
+    const { id } = await server.admin.addPlatform({ body: site.registration() });
+    await server.admin.linkCourse({ body: { platformId: id, contextId: CONTEXT } });
+  });
+  afterAll(stopBoth);
+
+  /** Publishes a grade of 100 for s0, and waits until the site has it. */
+  async function publishOneGrade() {
+    await umix("lti sync");
+    await server.admin.setOverride({ params: { ...params, login: "s0" }, body: { score: 100, comment: "Agreed." } });
+    await server.admin.publishGrades({ params, body: { force: true } });
+    await eventually(() => site.grades.get("0")?.score).toBe(100);
+  }
+
   it("lets a teacher pick an assignment inside a frame", async () => {
     const changes = {
       [`${LTI}/claim/message_type`]: "LtiDeepLinkingRequest",
@@ -87,6 +110,8 @@ describeWith(CHROMIUM, "a course site", () => {
   });
 
   it("gives its roster, with a preview", async () => {
+const staff = await browser.openAs(server, "admin");
+await goToTab(staff, "Course site");
     await press(staff, "Preview a sync");
     await press(staff, "Make 200 changes");
     await eventually(async () => (await umix("lti sync --dry-run")).stdout).toContain(
@@ -95,6 +120,7 @@ describeWith(CHROMIUM, "a course site", () => {
   });
 
   it("takes a student from a frame to a turn-in by command", async () => {
+await umix("lti sync");
     const [page, frame] = await openFramed(loginUrl(students[0]));
     const [tab] = await Promise.all([page.waitForEvent("popup"), frame.getByRole("link").click()]);
     await tab.waitForURL("**/assignments/pa1");
@@ -113,16 +139,7 @@ describeWith(CHROMIUM, "a course site", () => {
   });
 
   it("gets each grade once, even if the server is killed while it sends them", async () => {
-    const params = { assignment: "pa1" };
-    await eventually(
-      async () =>
-        (await server.admin.getStanding({ params: { ...params, login: "s0" } })).grade.status,
-    ).toBe("graded");
-    await server.admin.publishGrades({ params, body: { force: true } });
-    await eventually(() => site.grades.get("0")?.score).toBe(100);
-
-    // Open pages would report the outage.
-    for (const context of staff.context().browser().contexts()) await context.close();
+    await publishOneGrade();
     const killed = Promise.withResolvers();
     site.interfere = async () =>
       void (site.posts.length === 80 && killed.resolve(await server.stop("SIGKILL")));
@@ -141,6 +158,7 @@ describeWith(CHROMIUM, "a course site", () => {
   });
 
   it("shows a grade that was changed there, and sends ours when told to", async () => {
+await publishOneGrade();
     site.grades.set("0", { score: 55 });
     expect(await umix("lti push pa1")).toMatchObject({
       status: 1,
@@ -154,4 +172,5 @@ describeWith(CHROMIUM, "a course site", () => {
     await press(page, "Send ours");
     await eventually(() => site.grades.get("0").score).toBe(100);
   });
+});
 });

@@ -19,7 +19,7 @@ describeOnBothBackends("two APIs and two workers", (backend) => {
   const startApi = () => startServer({ workers: 0, env });
   const startWorker = () => start("umix", ["worker"], { env });
   const startPostgres = () => startEmbeddedPostgres(folder, { durable: false });
-  const sql = (text) => query(postgres.url, text);
+  const sql = (text, values) => night.sql(text, values);
   const retried = async () => (await sql("SELECT FROM gradings WHERE attempts > 1")).length;
 
   beforeAll(async () => {
@@ -86,7 +86,7 @@ describeOnBothBackends("two APIs and two workers", (backend) => {
 
   it("ignore a worker that was frozen past its lease and then goes on", async () => {
     const outcomes = (ids) =>
-      query(postgres.url, "SELECT * FROM gradings WHERE id = any($1) ORDER BY id", [ids]);
+      sql("SELECT * FROM gradings WHERE id = any($1) ORDER BY id", [ids]);
     let ids, byTheOtherWorker;
     await night.survives(async () => {
       ids = await freezeInMidJob();

@@ -1,5 +1,5 @@
 /** The package as others get it. These tests download its dependencies from the npm registry. */
-import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { installedPath } from "#installation";
@@ -24,7 +24,9 @@ async function succeed(cwd, file, ...args) {
 async function packTarball() {
   const folder = temporaryFolder();
   // npm pack builds, so it gets a copy: other tests are running from dist/.
-  await succeed(await copyOfCheckout(), "npm", "pack", "--pack-destination", folder);
+  const copy = await copyOfCheckout();
+  symlinkSync(installedPath("node_modules"), join(copy, "node_modules"));
+  await succeed(copy, "npm", "pack", "--pack-destination", folder);
   return join(folder, readdirSync(folder)[0]);
 }
 

@@ -1,6 +1,9 @@
 import { execFileSync } from "node:child_process";
 
-/** Tests run the real commands and the real sandbox, which live in dist/. */
+/**
+ * Builds dist/ before any test, because tests run the real commands and the real sandbox from
+ * there.
+ */
 export function setup() {
   execFileSync(process.execPath, ["scripts/build.ts"], { stdio: "inherit" });
 }

@@ -1,4 +1,7 @@
-/** A campus's provider on loopback: oidc-provider, with a login page that asks for no password. */
+/**
+ * A campus's OpenID provider on loopback. It is the library oidc-provider, with a login page that
+ * asks for no password.
+ */
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { text } from "node:stream/consumers";
@@ -16,7 +19,8 @@ const JSON_TYPE = { "content-type": "application/json" };
 export async function startCampus(publicUrl: string, configuration = {}) {
   const server = createServer().listen(0, "127.0.0.1");
   await once(server, "listening");
-  // To a browser, localhost is another site than 127.0.0.1, as a campus's provider may be.
+  // The provider is at localhost and Umix at 127.0.0.1, so that a browser treats them as different
+  // sites.
   const issuer = `http://localhost:${server.address().port}`;
   const settings = { issuer, clientId: "umix", clientSecret: "the-clients-secret" };
   const { privateKey } = await generateKeyPair("RS256", { extractable: true });
@@ -60,7 +64,10 @@ export async function startCampus(publicUrl: string, configuration = {}) {
 
   const answer = provider.callback();
   const campus = {
-    /** May answer a request in the provider's place, with a status and a body. */
+    /**
+     * A test may replace this function. If it returns a status and a body, they are sent in place
+     * of the provider's answer.
+     */
     interfere: (() => undefined) as (request) => unknown[] | undefined,
   };
   server.on("request", (request, response) => {
@@ -69,7 +76,10 @@ export async function startCampus(publicUrl: string, configuration = {}) {
     else void (request.url.startsWith("/interaction/") ? interact : answer)(request, response);
   });
 
-  /** Does a browser's part at the provider, and returns the address that it is sent back to. */
+  /**
+   * Signs `user` in at the provider as a browser would, and returns the address that the provider
+   * redirects to.
+   */
   async function visit(address: string, user: string, cookies = new Map()): Promise<URL> {
     let url = new URL(address);
     while (url.origin === issuer) {

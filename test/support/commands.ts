@@ -10,12 +10,12 @@ export interface CommandOptions {
   cwd?: string;
   env?: Record<string, string | undefined>;
   input?: string;
-  /** The installation whose command is run: this checkout, unless given. */
+  /** The root of the installation whose command is run. The default is this checkout. */
   root?: string;
 }
 
-export interface Outcome {
-  /** Null after a signal. */
+export interface CommandResult {
+  /** The exit status, or null if a signal ended the command. */
   status: number | null;
   stdout: string;
   stderr: string;
@@ -23,15 +23,18 @@ export interface Outcome {
 
 export interface Running {
   process: ChildProcess;
-  /** So far. */
-  output: Omit<Outcome, "status">;
-  ended: Promise<Outcome>;
+  /** What the command has printed so far. */
+  output: Omit<CommandResult, "status">;
+  ended: Promise<CommandResult>;
   /** Resolves once either stream has shown `pattern`, and rejects if the command ends first. */
   waitFor(pattern: RegExp): Promise<RegExpExecArray>;
-  stop(signal?: NodeJS.Signals): Promise<Outcome>;
+  stop(signal?: NodeJS.Signals): Promise<CommandResult>;
 }
 
-/** The developer's own settings and saved login must not reach a command under test. */
+/**
+ * Returns this process's environment without the developer's own settings, which must not reach a
+ * command under test.
+ */
 function cleanEnvironment(): NodeJS.ProcessEnv {
   const own = /^(UMIX_|DATABASE_URL$|REDIS_URL$|XDG_CONFIG_HOME$|FORCE_COLOR$|npm_)/;
   return Object.fromEntries(Object.entries(process.env).filter(([name]) => !own.test(name)));
@@ -63,7 +66,7 @@ export function startProgram(file: string, args: string[], options: CommandOptio
     });
   }
 
-  function stop(signal: NodeJS.Signals = "SIGTERM"): Promise<Outcome> {
+  function stop(signal: NodeJS.Signals = "SIGTERM"): Promise<CommandResult> {
     child.kill(signal);
     return ended;
   }
@@ -85,6 +88,6 @@ export function start(name: CommandName, args: string[], options: CommandOptions
   });
 }
 
-export function run(name: CommandName, args: string[], options?: CommandOptions): Promise<Outcome> {
+export function run(name: CommandName, args: string[], options?: CommandOptions): Promise<CommandResult> {
   return start(name, args, options).ended;
 }

@@ -1,4 +1,4 @@
-/** The first assignment's compiler and system, in this process and with no sandbox. */
+/** Compiles and runs code of the first assignment in the test's own process, without a sandbox. */
 import { compile } from "#compiler";
 import { Role } from "#umix";
 import { kind } from "../../packages/kinds/context-switch/kind.ts";

@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import pg from "pg";
 
-/** The URL of a new, empty database, which goes away with the test run. */
+/** Creates an empty database, which lasts until the test run ends, and returns its URL. */
 export async function createDatabase(): Promise<string> {
   const url = new URL(process.env.UMIX_TEST_POSTGRES as string);
   const name = `test_${randomBytes(6).toString("hex")}`;
@@ -10,7 +10,7 @@ export async function createDatabase(): Promise<string> {
   return url.href;
 }
 
-/** The rows of one statement, run on a connection of its own. */
+/** Runs one statement on a connection of its own, and returns the rows. */
 export async function query(databaseUrl: string, text: string, values: unknown[] = []) {
   const client = new pg.Client(databaseUrl).on("error", () => {});
   await client.connect();

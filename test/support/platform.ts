@@ -1,4 +1,6 @@
-/** A course site on loopback, with the habits of Canvas or of Moodle. */
+/**
+ * A course site (an LTI platform) on loopback, which imitates the behaviour of Canvas or of Moodle.
+ */
 import { SignJWT, createRemoteJWKSet, exportJWK, generateKeyPair, jwtVerify } from "jose";
 import { once } from "node:events";
 import { createServer } from "node:http";
@@ -6,7 +8,7 @@ import { text } from "node:stream/consumers";
 
 const LTI = "https://purl.imsglobal.org/spec/lti";
 const MEMBERSHIP = "http://purl.imsglobal.org/vocab/lis/v2/membership";
-/** Canvas's sizes of pages. */
+/** How many items Canvas puts on a page: of members, of other lists by default, and at most. */
 const PAGE = { members: 50, unlessAsked: 10, most: 100 };
 
 export const CONTEXT = "course-7";
@@ -30,14 +32,18 @@ export async function startPlatform(product: "canvas" | "moodle") {
     members: [],
     columns: [],
     /**
-     * By user: `score` as the grade book shows it, `comment` and `changedAt`. `sent` is the score
-     * as it came. In Moodle, a grade that `isOverridden` ignores later scores.
+     * The site's grade book, by user id. An entry has the `score` that the site shows, the score as
+     * it was `sent`, a `comment` and `changedAt`. In Moodle, an entry that `isOverridden` ignores
+     * later scores.
      */
     grades: new Map(),
-    /** The scores that were taken, in order. */
+    /** The scores that the site has accepted from Umix, oldest first. */
     posts: [],
     tool: null,
-    /** May answer a request in the platform's place, with a status and a body. */
+    /**
+     * A test may replace this function. If it returns a status and a body, they are sent in place
+     * of the site's answer.
+     */
     interfere: (async () => undefined) as (request) => Promise<unknown[] | undefined>,
     async rotateKey() {
       key = { ...(await generateKeyPair("RS256")), kid: crypto.randomUUID() };
@@ -101,7 +107,8 @@ export async function startPlatform(product: "canvas" | "moodle") {
   function page(url, items, wrap = (list) => list) {
     const from = Number(url.searchParams.get("from") ?? 0);
     const limit = url.searchParams.get("limit");
-    // Moodle pages only when it is asked to, and its links are of no use.
+    // Moodle cuts a list short only if the request has a limit, and gives no usable link to the
+    // next page.
     if (isMoodle) return [200, wrap(items.slice(0, limit ? Number(limit) : undefined))];
     const usual = url.pathname === "/members" ? PAGE.members : PAGE.unlessAsked;
     const end = from + Math.min(Number(limit ?? usual), PAGE.most);
@@ -112,7 +119,10 @@ export async function startPlatform(product: "canvas" | "moodle") {
     return [200, wrap(items.slice(from, end)), { link }];
   }
 
-  /** Moodle lists a non-editing teacher as a learner, and still takes no score for her. */
+  /**
+   * Returns a member as the roster lists them. `listedAs` may differ from `role`, because Moodle
+   * lists a non-editing teacher as a learner and still refuses scores for them.
+   */
   const listed = ({ id, login, name, email, role, listedAs = role, studentId }) => ({
     user_id: id,
     email,
@@ -148,8 +158,9 @@ export async function startPlatform(product: "canvas" | "moodle") {
   }
 
   /**
-   * Canvas gives a score back as it was sent, under the id that its user has been `mergedInto`.
-   * Moodle gives the stored score, with the maximum that was sent.
+   * Returns a grade as the site reports it. Canvas reports the score that was sent, under the id of
+   * the account that its user was `mergedInto`, if any. Moodle reports the stored score, with the
+   * maximum that was sent.
    */
   function resultOf(column, id, { score, sent, comment }) {
     return {
@@ -260,7 +271,9 @@ export async function startPlatform(product: "canvas" | "moodle") {
   return site;
 }
 
-/** What a browser does between the platform and the tool. `tamper` may change the launch before it is posted. */
+/**
+ * Carries out an LTI launch as a browser would. `tamper` may change the launch before it is posted.
+ */
 export async function launch(
   site,
   toolUrl,

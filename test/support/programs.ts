@@ -2,15 +2,16 @@ import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { describe, it } from "vitest";
 
-/** The path of the first of these programs that is on the PATH. */
+/** Returns the path of the first of these programs that is on the PATH. */
 export function findProgram(...names: string[]): string | undefined {
   const folders = (process.env.PATH ?? "").split(delimiter);
   return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
 }
 
 /**
- * `describe`, for tests that need a program that npm cannot install. Without it they are skipped
- * aloud, except in CI, where they fail. Give several names if the program goes by several.
+ * Works as `describe`, for tests that need a program that npm cannot install. Without the program
+ * they are skipped with a message, except in CI, where they fail. `program` may be a list of
+ * alternative names.
  */
 export function describeWith(program: string | string[], title: string, body: () => void) {
   const names = [program].flat();

@@ -13,7 +13,10 @@ const FIRST_DEADLINE = Date.parse("2027-01-04T22:00:00Z");
 /** Every deadline, extension and turn-in is before this. */
 export const END_OF_TERM = "2027-02-01T00:00:00Z";
 
-/** Each has the bundled grader of its name. */
+/**
+ * The number of the kit of each assignment. An assignment uses the bundled grader that has its
+ * name.
+ */
 const KITS = { pa1: 1, pa2: 2, pa3: 3, "pa3-road": 3, pa4: 4 };
 export const NAMES = Object.keys(KITS);
 
@@ -49,7 +52,7 @@ const work = fc.record({
 const forEachAssignment = (value) =>
   fc.record(Object.fromEntries(NAMES.map((name) => [name, value])));
 
-/** A course with this many students. */
+/** Returns a generator of random courses with this many students. */
 export function randomCourses(students = 1) {
   const student = fc.record({ extra: sometimes(fc.nat(3), 4), works: forEachAssignment(work) });
   return fc
@@ -95,7 +98,7 @@ function workOf(login, assignment, { turnIns: drawn, extendedBy, override, pinsF
       number: index + 1,
       receivedAt: Date.parse(assignment.dueAt) + daysLate * DAY - 3_600_000 + index * 1000,
       status,
-      // The public phase of an unfinished grading is over.
+      // Even an unfinished grading has its public result here.
       publicStatus: status === "rejected" ? "rejected" : "graded",
       score: { graded: score, rejected: 0 }[status] ?? null,
     }));
@@ -110,13 +113,16 @@ function workOf(login, assignment, { turnIns: drawn, extendedBy, override, pinsF
   return { assignment, kit: KITS[assignment.name], adjustments, turnIns };
 }
 
-/** One student's term, as `gradeTerm(allowed, works)` takes it. */
+/** Generates one student's term, as the arguments of `gradeTerm(allowed, works)`. */
 export const randomTerms = randomCourses(1).map(({ students: [{ allowed, works }] }) => ({
   allowed,
   works,
 }));
 
-/** The same work with other results of the hidden tests, if its grades are not published. */
+/**
+ * Returns a copy of `work` whose hidden tests have other results. Published work is returned as it
+ * is.
+ */
 export function withOtherHiddenResults(work) {
   if (work.assignment.publishedAt !== null) return work;
   const turnIns = work.turnIns.map((one) => {

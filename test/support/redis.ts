@@ -5,7 +5,7 @@ import { freePort } from "./free-port.ts";
 
 export interface TestRedis {
   url: string;
-  /** Kills it. Nothing is saved, so it starts again empty, on the same port. */
+  /** Kills Redis. It saves nothing, so `start` brings it back empty, on the same port. */
   stop(): Promise<void>;
   start(): Promise<void>;
 }

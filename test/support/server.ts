@@ -9,20 +9,26 @@ export interface TestServer extends Running {
   adminToken: string;
   /** Empty when the server runs its embedded database. */
   databaseUrl: string;
-  /** The API, as the instructor. */
+  /** A client of the API that has the instructor's token. */
   admin: Client;
-  /** Makes a command the instructor's. */
+  /** The environment under which a command reaches this server as the instructor. */
   env: { UMIX_URL: string; UMIX_TOKEN: string };
 }
 
 interface ServerOptions extends CommandOptions {
   workers?: number;
   args?: string[];
-  /** A folder for the embedded database. Without one, a database of the test run's is used. */
+  /**
+   * A folder for the embedded database. Without one, the server uses the PostgreSQL that all tests
+   * share.
+   */
   data?: string;
 }
 
-/** The real `umix serve` on a free port, with a new course unless told of an existing one. */
+/**
+ * Starts the real `umix serve` on a free port. Its course is new, unless `data` or DATABASE_URL
+ * names an existing one.
+ */
 export async function startServer(options: ServerOptions = {}): Promise<TestServer> {
   const { workers = 1, args = [], data } = options;
   const databaseUrl =

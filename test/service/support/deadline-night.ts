@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
+import pg from "pg";
 import { expect, vi } from "vitest";
 import { ApiError, createClient } from "#protocol";
-import { query } from "../../support/database.ts";
 import type { TestServer } from "../../support/server.ts";
 import { enrol, kernelFile, outcomeOf, PA1, LONG_WAIT } from "./course.ts";
 
@@ -23,7 +23,8 @@ export const NIGHT_SETTINGS = { UMIX_LEASE_SECONDS: "3", UMIX_TURN_INS_PER_MINUT
 export class DeadlineNight {
   /** The APIs, tried in turn as by a load balancer. */
   urls: string[];
-  readonly #databaseUrl: string;
+  /** The night asks the database many times a second, and a new connection each time would load the machine. */
+  readonly #pool: pg.Pool;
   readonly #token: string;
   readonly #calmReports = new Map<string, unknown>();
   /** The kernel in each acknowledged submission. */
@@ -31,7 +32,9 @@ export class DeadlineNight {
 
   constructor(url: string, databaseUrl: string, token: string) {
     this.urls = [url];
-    this.#databaseUrl = databaseUrl;
+    this.#pool = new pg.Pool({ connectionString: databaseUrl, allowExitOnIdle: true });
+    // Tests stop PostgreSQL on purpose. The pool then drops its connections, and makes new ones.
+    this.#pool.on("error", () => {});
     this.#token = token;
   }
 
@@ -70,7 +73,7 @@ export class DeadlineNight {
     await vi.waitFor(() => expect(this.#acknowledged.size).toBeGreaterThanOrEqual(goal), LONG_WAIT);
   }
 
-  /** One try, at the first API. */
+  /** Sends one turn-in, and does not try again if it fails. */
   async turnIn(kernel = KERNELS[0] as string, key = randomUUID(), url = this.urls[0] as string) {
     const request = { params: PA1, file: kernelFile(kernel, key), idempotencyKey: key };
     const { id } = await createClient({ url, token: this.#token }).turnIn(request);
@@ -80,7 +83,11 @@ export class DeadlineNight {
 
   async count(...statuses: string[]): Promise<number> {
     const text = "SELECT FROM gradings WHERE status = any($1)";
-    return (await query(this.#databaseUrl, text, [statuses])).length;
+    return (await this.sql(text, [statuses])).length;
+  }
+
+  async sql(text: string, values: unknown[] = []) {
+    return (await this.#pool.query(text, values)).rows;
   }
 
   /** As turninprogram1 does, a student without an answer sends the same upload again. */
@@ -105,8 +112,7 @@ export class DeadlineNight {
   }
 
   async #check(): Promise<void> {
-    const stored = await query(
-      this.#databaseUrl,
+    const stored = await this.sql(
       `SELECT s.id, r.report FROM submissions s
        LEFT JOIN gradings g ON g.submission_id = s.id AND g.in_force
        LEFT JOIN reports r ON r.grading_id = g.id`,
