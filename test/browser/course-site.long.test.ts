@@ -123,7 +123,7 @@ await goToTab(staff, "Course site");
 await umix("lti sync");
     const [page, frame] = await openFramed(loginUrl(students[0]));
     const [tab] = await Promise.all([page.waitForEvent("popup"), frame.getByRole("link").click()]);
-    await tab.waitForURL("**/assignments/pa1");
+    await tab.waitForURL("**/assignments/pa1/workbench");
 
     const env = { HOME: temporaryFolder() };
     const login = start("umix", ["login", server.url], { env });

@@ -42,13 +42,19 @@ describe.each(["canvas", "moodle"] as const)("%s", async (product) => {
   describe("a launch", () => {
     test("adds a newcomer, signs them in and opens the assignment, also with a new key", async () => {
       expect(await enter(ana)).toMatchObject({
-        location: "/assignments/pa1",
+        location: "/assignments/pa1/workbench",
         person: { login: "ana", role: "student" },
       });
       await site.rotateKey();
       expect(
         (await enter({ ...ana, login: "renamed", email: "new@example.edu" })).person.login,
       ).toBe("ana");
+    });
+
+    test("opens the assignment's page for a teacher, and once grades are published", async () => {
+      expect((await enter(teacher)).location).toBe("/assignments/pa1");
+      await admin.publishGrades({ params: pa1, body: { force: true } });
+      expect((await enter(ana)).location).toBe("/assignments/pa1");
     });
 
     test("makes a teacher a TA at most, and changes no role afterwards", async () => {

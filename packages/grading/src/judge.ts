@@ -1,5 +1,5 @@
 /** What grading asks of a kind of assignment. */
-import type { Chart, PublicTest, Recording, Report } from "#protocol";
+import type { Chart, Entry, PublicTest, Recording, Report } from "#protocol";
 import { DEFAULT_SOURCE_LIMITS, languageOf } from "#umix";
 import type { Diagnostic, Halt, KernelFacts, Kind, Run, RunOptions, Runner } from "#umix";
 import type { RunRequest, Session, SessionOptions, SourceFile } from "#umix";
@@ -152,8 +152,11 @@ export interface Narrator {
   unitOf(run: "program" | "workload"): string;
   /** The kind's word for what runs: "process", "car" or "thread". */
   actor: string;
-  /** Returns a sentence with no capital and no full stop, for any event of the kind's own. */
-  describe(event: NarratedEvent): string;
+  /**
+   * Describes one of the kind's own events, in a sentence with no capital and no full stop. If the
+   * event is part of a recording, `entries` are all of that recording's entries.
+   */
+  describe(event: NarratedEvent, entries?: readonly Entry[]): string;
   /**
    * Only a kind with one right run has this. It returns a function that adds the expected run to a
    * recording, for comparison.

@@ -1,10 +1,10 @@
 /** Records a window of one run. The commands, the API and the saved page all show what this returns. */
 import { tapeSchema, type Tape } from "#protocol";
-import type { Entry, RecordedEvent, Recording, RecordingWindow } from "#protocol";
+import type { Entry, Recording, RecordingWindow } from "#protocol";
 import { describeHalt, isBackstop } from "#umix";
 import type { Diagnostic, Program, Run, RunOptions, Runner, SourceFile } from "#umix";
 import type { Terms } from "./grader/terms.ts";
-import { sessionOptionsUnder, type Judge } from "./judge.ts";
+import { sessionOptionsUnder, type Judge, type NarratedEvent } from "./judge.ts";
 import { quote, safeLine } from "./text.ts";
 
 /** The kernel, program and settings of the run that is to be recorded. */
@@ -28,16 +28,17 @@ export type WindowRecorder = (window: RecordingWindow) => Promise<Recorded>;
 
 const LOST_TAPE: Tape = { fileNames: [], tables: [], entries: [], endedBy: "run" };
 
-function describeEvent(judge: Judge, entry: Entry, { kind, value }: RecordedEvent): string {
+function describeEvent(judge: Judge, event: NarratedEvent, entries: readonly Entry[]): string {
+  const { kind, value } = event;
   if (kind === "broken-rule") return `A rule is broken: ${value}`;
   if (kind === "halt") return `The system halts: ${value}`;
   if (kind === "print") return `This is printed: ${quote(String(value))}`;
-  return judge.narrator.describe({ kind, value, pid: entry.pid });
+  return judge.narrator.describe(event, entries);
 }
 
-function narrated(judge: Judge, entry: Entry): Entry {
+function narrated(judge: Judge, entry: Entry, entries: readonly Entry[]): Entry {
   if (entry.event === undefined) return entry;
-  const sentence = safeLine(describeEvent(judge, entry, entry.event));
+  const sentence = safeLine(describeEvent(judge, { ...entry.event, pid: entry.pid }, entries));
   const text = `${sentence.charAt(0).toUpperCase()}${sentence.slice(1)}.`;
   return { ...entry, event: { ...entry.event, text } };
 }
@@ -66,7 +67,7 @@ function recordingOf(replay: Replay, window: RecordingWindow, run: Run): Recordi
     window,
     tables,
     scene,
-    entries: entries.map((entry) => narrated(judge, entry)),
+    entries: entries.map((entry) => narrated(judge, entry, entries)),
     endedBy,
     warnings,
   };

@@ -4,6 +4,7 @@
  */
 import { Canvas, type Painter, type PictureTone } from "../picture.ts";
 import { NUMPOS, WEST } from "../semaphores/kind.ts";
+import { semaphoreNamesIn } from "../semaphores/names.ts";
 import { describeSemaphores, drawSemaphores } from "../semaphores/picture.ts";
 import { paint as paintSemaphores } from "../semaphores/picture.ts";
 import type { Scene } from "./scene.ts";
@@ -55,6 +56,7 @@ export const paint: Painter<Scene> = (moment, width) => {
   const { cars, semaphores } = moment.scene;
   if (cars === undefined) return paintSemaphores(moment, width);
   const { at: now = 0, pid: running } = moment.recording.entries[moment.index] ?? {};
+  const names = semaphoreNamesIn(moment.recording.entries);
   const holding = semaphores.filter(({ waiting }) => waiting.length > 0);
   function toneOf({ pid }: Car): PictureTone {
     if (holding.some(({ waiting }) => waiting.includes(pid))) return "waiting";
@@ -82,8 +84,8 @@ export const paint: Painter<Scene> = (moment, width) => {
   }
   const top = drawQueues(canvas, cars, width, toneOf) + 8;
   return {
-    height: Math.max(drawSemaphores(canvas, holding, { top, width }), LEAST_HEIGHT),
+    height: Math.max(drawSemaphores(canvas, holding, names, { top, width }), LEAST_HEIGHT),
     shapes: canvas.shapes,
-    description: [...cars.map(describeCar), ...describeSemaphores(holding)].join(" "),
+    description: [...cars.map(describeCar), ...describeSemaphores(holding, names)].join(" "),
   };
 };

@@ -1,21 +1,36 @@
 /** Draws each semaphore's value, and the queue of the processes that are blocked on it. */
 import { listed } from "../lists.ts";
 import { Canvas, type Painter } from "../picture.ts";
+import { semaphoreNamesIn, type SemaphoreNames } from "./names.ts";
 import type { Scene, SemaphoreState } from "./scene.ts";
 
 const LEAST_CARD_WIDTH = 150;
 const CARD_HEIGHT = 58;
 const GAP = 8;
 const CHIP = 22;
+/** About how wide one character of a card's label is, and how much room its value needs. */
+const CHARACTER_WIDTH = 7;
+const VALUE_WIDTH = 70;
+
+function labelOf(id: number, names: SemaphoreNames): string {
+  const name = names.get(id);
+  return name === undefined ? `semaphore ${id}` : `${name} (id ${id})`;
+}
 
 /** Draws a card for each semaphore, in rows from `top` down. Returns the `y` below them. */
 export function drawSemaphores(
   canvas: Canvas,
   semaphores: readonly SemaphoreState[],
+  names: SemaphoreNames,
   { top, width }: { top: number; width: number },
 ): number {
   const longestQueue = Math.max(0, ...semaphores.map(({ waiting }) => waiting.length));
-  const leastWidth = Math.max(LEAST_CARD_WIDTH, longestQueue * (CHIP + 4) + 2 * GAP);
+  const longestLabel = Math.max(0, ...semaphores.map(({ id }) => labelOf(id, names).length));
+  const leastWidth = Math.max(
+    LEAST_CARD_WIDTH,
+    longestLabel * CHARACTER_WIDTH + VALUE_WIDTH,
+    longestQueue * (CHIP + 4) + 2 * GAP,
+  );
   const fitting = Math.max(1, Math.floor((width + GAP) / (leastWidth + GAP)));
   const columns = Math.min(fitting, Math.max(3, semaphores.length));
   const cardWidth = (width + GAP) / columns - GAP;
@@ -23,7 +38,7 @@ export function drawSemaphores(
     const x = (index % columns) * (cardWidth + GAP);
     const y = top + Math.floor(index / columns) * (CARD_HEIGHT + GAP);
     canvas.box({ x, y, width: cardWidth, height: CARD_HEIGHT }, "muted");
-    canvas.text(x + GAP, y + 14, `semaphore ${id}`);
+    canvas.text(x + GAP, y + 14, labelOf(id, names));
     canvas.text(x + cardWidth - GAP, y + 14, `value ${value}`, "end", "plain");
     if (waiting.length === 0) canvas.text(x + GAP, y + 39, "nobody is blocked");
     for (const [place, pid] of waiting.entries()) {
@@ -34,14 +49,18 @@ export function drawSemaphores(
   return top + Math.ceil(semaphores.length / columns) * (CARD_HEIGHT + GAP);
 }
 
-export function describeSemaphores(semaphores: readonly SemaphoreState[]): string[] {
-  return semaphores.map(
-    ({ id, value, waiting }) =>
-      `Semaphore ${id} has the value ${value}, and has blocked ${listed(waiting)}.`,
-  );
+export function describeSemaphores(
+  semaphores: readonly SemaphoreState[],
+  names: SemaphoreNames,
+): string[] {
+  return semaphores.map(({ id, value, waiting }) => {
+    const subject = names.has(id) ? `Semaphore ${id} (${names.get(id)})` : `Semaphore ${id}`;
+    return `${subject} has the value ${value}, and has blocked ${listed(waiting)}.`;
+  });
 }
 
-export const paint: Painter<Scene> = ({ scene: { semaphores } }, width) => {
+export const paint: Painter<Scene> = ({ recording, scene: { semaphores } }, width) => {
+  const names = semaphoreNamesIn(recording.entries);
   const canvas = new Canvas();
   const title =
     semaphores.length === 0
@@ -49,9 +68,9 @@ export const paint: Painter<Scene> = ({ scene: { semaphores } }, width) => {
       : "The correct value of each semaphore, and who is blocked";
   canvas.text(0, 11, title, "start", "plain");
   const height = Math.max(
-    drawSemaphores(canvas, semaphores, { top: 28, width }),
+    drawSemaphores(canvas, semaphores, names, { top: 28, width }),
     28 + CARD_HEIGHT + GAP,
   );
-  const description = [`${title}.`, ...describeSemaphores(semaphores)].join(" ");
+  const description = [`${title}.`, ...describeSemaphores(semaphores, names)].join(" ");
   return { height, shapes: canvas.shapes, description };
 };

@@ -1,5 +1,6 @@
 /** A browser's way from a platform to us: the login, which goes back for a signed token, and the launch. */
-import type { Platform } from "#protocol";
+import { whyNotYetOpen } from "#course";
+import type { Assignment, Platform } from "#protocol";
 import * as store from "#store";
 import type { Database } from "#store";
 import type { FastifyReply, FastifyRequest } from "fastify";
@@ -158,6 +159,14 @@ async function noteColumnOfLink(db: Database, assignment: string, url: string): 
   }
 }
 
+/** A student lands in the editor while there is work to do, and otherwise on the assignment's page. */
+function landingPathOf(assignment: Assignment, { role }: Launch, now: Date): string {
+  const page = `/assignments/${assignment.name}`;
+  const hasOpened = whyNotYetOpen(assignment, now.toISOString()) === null;
+  const isForWriting = role === "student" && hasOpened && assignment.publishedAt === null;
+  return isForWriting ? `${page}/workbench` : page;
+}
+
 export async function finishLaunch(
   services: Services,
   request: FastifyRequest,
@@ -181,7 +190,7 @@ export async function finishLaunch(
       : await store.findAssignment(db, launch.assignment.replace(/[^\w-]/g, ""));
   if (assignment && launch.lineItem !== null)
     await noteColumnOfLink(db, assignment.name, launch.lineItem);
-  const next = assignment ? `/assignments/${assignment.name}` : "/";
+  const next = assignment ? landingPathOf(assignment, launch, services.now()) : "/";
   const person = await enter(services, reply, launch.account, { next, newcomerRole: launch.role });
   if (person === undefined) return reply;
   await noteRoleOfLaunch(db, person, launch);

@@ -1,5 +1,7 @@
 /** Describes the recorded events of semaphores and of the road in words. */
 import type { NarratedEvent, Narrator } from "#grading";
+import type { Entry } from "#protocol";
+import { semaphoreNamesIn } from "../names.ts";
 
 /** The phrase for each kind of event. It follows a subject such as "process 2" or "car 2". */
 const PHRASES: Partial<Record<string, (value: number | string) => string>> = {
@@ -22,12 +24,24 @@ const PHRASES: Partial<Record<string, (value: number | string) => string>> = {
   leaves: () => "leaves the road",
 };
 
+/** These events have a semaphore's id as their value. Their phrase is used if that semaphore has a name. */
+const NAMED_PHRASES: Partial<Record<string, (name: string) => string>> = {
+  signal: (name) => `calls Signal on ${name}`,
+  passes: (name) => `passes a Wait on ${name}`,
+  blocks: (name) => `blocks on ${name}`,
+  returns: (name) => `returns from its Wait on ${name}`,
+};
+
 /**
  * `actor` is the kind's word for a process, such as "car". `workloadUnit` is the unit of time in
  * its workloads.
  */
 export function narratorWith(actor: string, workloadUnit: string): Narrator {
-  function describe({ kind, value, pid }: NarratedEvent): string {
+  function describe({ kind, value, pid }: NarratedEvent, entries?: readonly Entry[]): string {
+    const namedPhrase = NAMED_PHRASES[kind];
+    const name = entries && semaphoreNamesIn(entries).get(Number(value));
+    if (namedPhrase && name)
+      return `${actor} ${pid} ${namedPhrase(`semaphore ${value} (${name})`)}`;
     const phrase = PHRASES[kind];
     if (phrase === undefined) throw new Error(`The event "${kind}" has no words`);
     return `${actor} ${pid} ${phrase(value)}`;

@@ -1,0 +1,57 @@
+/** Finds what a recorded program calls its semaphores, so that the viewer can show more than their ids. */
+import type { Entry, RecordedChange, RecordedRead } from "#protocol";
+import { kind } from "./kind.ts";
+
+/** Maps a semaphore's id to the variable that holds it, such as `shm.mutex`. */
+export type SemaphoreNames = ReadonlyMap<number, string>;
+
+/** The events of Wait and Signal whose value is the semaphore's id. */
+const CALLS = ["passes", "blocks", "signal"];
+
+/** The picture asks for the names at every move, so they are found once for each recording. */
+const cache = new WeakMap<readonly Entry[], SemaphoreNames>();
+
+function isInProgram({ stack: [outermost] }: Entry): boolean {
+  return outermost !== undefined && !kind.entryPoints.some(({ name }) => name === outermost.name);
+}
+
+function isLocal({ stack, statics }: Entry, { table }: RecordedRead | RecordedChange): boolean {
+  return table !== statics && stack.some(({ locals }) => locals === table);
+}
+
+function findNames(entries: readonly Entry[]): SemaphoreNames {
+  const assignedGlobals = new Map<number, string>();
+  const assignedLocals = new Map<number, string>();
+  const readGlobals = new Map<number, string>();
+  const previousOf = new Map<number, Entry>();
+  for (const entry of entries.filter(isInProgram)) {
+    if (entry.event?.kind === "preempted") continue;
+    const previous = previousOf.get(entry.pid);
+    previousOf.set(entry.pid, entry);
+    if (previous?.line !== entry.line) continue;
+
+    const [change] = entry.changes;
+    if (previous.event?.kind === "seminit" && entry.isResumed && change !== undefined) {
+      const assigned = isLocal(entry, change) ? assignedLocals : assignedGlobals;
+      assigned.set(Number(change.after), change.name);
+    }
+    if (entry.event !== undefined && CALLS.includes(entry.event.kind)) {
+      const id = Number(entry.event.value);
+      const read = previous.reads.at(-1);
+      if (read?.value === String(id) && !isLocal(previous, read) && !readGlobals.has(id))
+        readGlobals.set(id, read.name);
+    }
+  }
+  return new Map([...assignedLocals, ...readGlobals, ...assignedGlobals]);
+}
+
+/**
+ * A semaphore is named after the global variable that was assigned the result of its Seminit. If the
+ * window does not show one, it is named after the first global that was passed to Wait or Signal, or
+ * else after the local that was assigned the result.
+ */
+export function semaphoreNamesIn(entries: readonly Entry[]): SemaphoreNames {
+  const names = cache.get(entries) ?? findNames(entries);
+  cache.set(entries, names);
+  return names;
+}
