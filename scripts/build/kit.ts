@@ -39,7 +39,10 @@ export async function buildKit(): Promise<void> {
   }
   for (const command of COMMANDS) add(`bin/${command}.js`, launcher(command));
   add("package.json", JSON.stringify(manifest(), null, 2));
-  add("THIRD-PARTY-LICENSES", await licencesOf(await savedLibraries(["student-commands", "sandbox", "viewer"])));
+  add(
+    "THIRD-PARTY-LICENSES",
+    await licencesOf(await savedLibraries(["student-commands", "sandbox", "viewer"])),
+  );
 
   // The tarball is replaced by a rename, because a running server may be sending the old file.
   const path = installedPath("dist/umix-student.tgz");

@@ -38,6 +38,8 @@ export async function saveLibraries(part: string, metafiles: Metafile[]): Promis
 
 /** Returns the sorted names of the libraries that `saveLibraries` recorded for these parts. */
 export async function savedLibraries(parts: string[]): Promise<string[]> {
-  const texts = await Promise.all(parts.map((part) => readFile(installedPath(`dist/libraries/${part}.json`), "utf8")));
+  const texts = await Promise.all(
+    parts.map((part) => readFile(installedPath(`dist/libraries/${part}.json`), "utf8")),
+  );
   return [...new Set(texts.flatMap((text) => JSON.parse(text) as string[]))].sort();
 }

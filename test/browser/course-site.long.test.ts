@@ -61,9 +61,9 @@ describeWith(CHROMIUM, "a course site", () => {
   }
 
   it("is registered by one address, and linked by an instructor who came from it", async () => {
-await startBoth();
-onTestFinished(stopBoth);
-const staff = await browser.openAs(server, "admin");
+    await startBoth();
+    onTestFinished(stopBoth);
+    const staff = await browser.openAs(server, "admin");
     const [address] = /http\S+/.exec((await umix("lti register")).stdout);
     const [, frame] = await openFramed(
       `${address}&openid_configuration=${site.url}/configuration&registration_token=registration`,
@@ -83,94 +83,100 @@ const staff = await browser.openAs(server, "admin");
   });
 
   describe("that is linked", () => {
-  const params = { assignment: "pa1" };
-  beforeAll(async () => {
-    await startBoth();
-    const { id } = await server.admin.addPlatform({ body: site.registration() });
-    await server.admin.linkCourse({ body: { platformId: id, contextId: CONTEXT } });
-  });
-  afterAll(stopBoth);
-
-  /** Publishes a grade of 100 for s0, and waits until the site has it. */
-  async function publishOneGrade() {
-    await umix("lti sync");
-    await server.admin.setOverride({ params: { ...params, login: "s0" }, body: { score: 100, comment: "Agreed." } });
-    await server.admin.publishGrades({ params, body: { force: true } });
-    await eventually(() => site.grades.get("0")?.score).toBe(100);
-  }
-
-  it("lets a teacher pick an assignment inside a frame", async () => {
-    const changes = {
-      [`${LTI}/claim/message_type`]: "LtiDeepLinkingRequest",
-      [`${LTI}-dl/claim/deep_linking_settings`]: { deep_link_return_url: `${site.url}/picked` },
-    };
-    const [, frame] = await openFramed(loginUrl(teacher, changes, "pick"));
-    await frame.getByRole("button", { name: /^pa1/ }).click();
-    await frame.getByRole("heading", { name: "pa1: Context switching" }).waitFor();
-  });
-
-  it("gives its roster, with a preview", async () => {
-const staff = await browser.openAs(server, "admin");
-await goToTab(staff, "Course site");
-    await press(staff, "Preview a sync");
-    await press(staff, "Make 200 changes");
-    await eventually(async () => (await umix("lti sync --dry-run")).stdout).toContain(
-      "200 unchanged",
-    );
-  });
-
-  it("takes a student from a frame to a turn-in by command", async () => {
-await umix("lti sync");
-    const [page, frame] = await openFramed(loginUrl(students[0]));
-    const [tab] = await Promise.all([page.waitForEvent("popup"), frame.getByRole("link").click()]);
-    await tab.waitForURL("**/assignments/pa1/workbench");
-
-    const env = { HOME: temporaryFolder() };
-    const login = start("umix", ["login", server.url], { env });
-    const [code] = await login.waitFor(/\b[A-Z]{4}-[A-Z]{4}\b/);
-    await tab.goto(`${server.url}/device`);
-    await field(tab, "Code").fill(code);
-    await tab.keyboard.press("Enter");
-    await press(tab, "Approve");
-    expect((await login.ended).status).toBe(0);
-    expect(
-      (await run("turninprogram1", [samplePath("pa1/correct/local-flag.ts")], { env })).stdout,
-    ).toContain("turn-in 1 of s0");
-  });
-
-  it("gets each grade once, even if the server is killed while it sends them", async () => {
-    await publishOneGrade();
-    const killed = Promise.withResolvers();
-    site.interfere = async () =>
-      void (site.posts.length === 80 && killed.resolve(await server.stop("SIGKILL")));
-    await server.admin.pushGrades({ params, body: { sendsZeros: true } });
-    const { stderr } = await killed.promise;
-    expect(stderr).not.toMatch(/for-score|eyJ/);
-    site.interfere = async () => undefined;
-
-    server = await startServer({
-      ...options,
-      env: { ...options.env, DATABASE_URL: server.databaseUrl },
+    const params = { assignment: "pa1" };
+    beforeAll(async () => {
+      await startBoth();
+      const { id } = await server.admin.addPlatform({ body: site.registration() });
+      await server.admin.linkCourse({ body: { platformId: id, contextId: CONTEXT } });
     });
-    await eventually(() => site.grades.size).toBe(200);
-    expect(await umix("lti push pa1")).toMatchObject({ status: 0, stdout: "pa1: 200 sent.\n" });
-    expect(site.posts).toHaveLength(200);
-  });
+    afterAll(stopBoth);
 
-  it("shows a grade that was changed there, and sends ours when told to", async () => {
-await publishOneGrade();
-    site.grades.set("0", { score: 55 });
-    expect(await umix("lti push pa1")).toMatchObject({
-      status: 1,
-      stdout: expect.stringContaining("set to 55"),
+    /** Publishes a grade of 100 for s0, and waits until the site has it. */
+    async function publishOneGrade() {
+      await umix("lti sync");
+      await server.admin.setOverride({
+        params: { ...params, login: "s0" },
+        body: { score: 100, comment: "Agreed." },
+      });
+      await server.admin.publishGrades({ params, body: { force: true } });
+      await eventually(() => site.grades.get("0")?.score).toBe(100);
+    }
+
+    it("lets a teacher pick an assignment inside a frame", async () => {
+      const changes = {
+        [`${LTI}/claim/message_type`]: "LtiDeepLinkingRequest",
+        [`${LTI}-dl/claim/deep_linking_settings`]: { deep_link_return_url: `${site.url}/picked` },
+      };
+      const [, frame] = await openFramed(loginUrl(teacher, changes, "pick"));
+      await frame.getByRole("button", { name: /^pa1/ }).click();
+      await frame.getByRole("heading", { name: "pa1: Context switching" }).waitFor();
     });
-    const page = await browser.openAs(server, "admin");
-    await goToTab(page, "Grades");
-    await page.getByText("Held back", { exact: true }).waitFor();
-    await page.getByRole("cell", { name: "s0", exact: true }).waitFor();
-    await expectAccessible(page);
-    await press(page, "Send ours");
-    await eventually(() => site.grades.get("0").score).toBe(100);
+
+    it("gives its roster, with a preview", async () => {
+      const staff = await browser.openAs(server, "admin");
+      await goToTab(staff, "Course site");
+      await press(staff, "Preview a sync");
+      await press(staff, "Make 200 changes");
+      await eventually(async () => (await umix("lti sync --dry-run")).stdout).toContain(
+        "200 unchanged",
+      );
+    });
+
+    it("takes a student from a frame to a turn-in by command", async () => {
+      await umix("lti sync");
+      const [page, frame] = await openFramed(loginUrl(students[0]));
+      const [tab] = await Promise.all([
+        page.waitForEvent("popup"),
+        frame.getByRole("link").click(),
+      ]);
+      await tab.waitForURL("**/assignments/pa1/workbench");
+
+      const env = { HOME: temporaryFolder() };
+      const login = start("umix", ["login", server.url], { env });
+      const [code] = await login.waitFor(/\b[A-Z]{4}-[A-Z]{4}\b/);
+      await tab.goto(`${server.url}/device`);
+      await field(tab, "Code").fill(code);
+      await tab.keyboard.press("Enter");
+      await press(tab, "Approve");
+      expect((await login.ended).status).toBe(0);
+      expect(
+        (await run("turninprogram1", [samplePath("pa1/correct/local-flag.ts")], { env })).stdout,
+      ).toContain("turn-in 1 of s0");
+    });
+
+    it("gets each grade once, even if the server is killed while it sends them", async () => {
+      await publishOneGrade();
+      const killed = Promise.withResolvers();
+      site.interfere = async () =>
+        void (site.posts.length === 80 && killed.resolve(await server.stop("SIGKILL")));
+      await server.admin.pushGrades({ params, body: { sendsZeros: true } });
+      const { stderr } = await killed.promise;
+      expect(stderr).not.toMatch(/for-score|eyJ/);
+      site.interfere = async () => undefined;
+
+      server = await startServer({
+        ...options,
+        env: { ...options.env, DATABASE_URL: server.databaseUrl },
+      });
+      await eventually(() => site.grades.size).toBe(200);
+      expect(await umix("lti push pa1")).toMatchObject({ status: 0, stdout: "pa1: 200 sent.\n" });
+      expect(site.posts).toHaveLength(200);
+    });
+
+    it("shows a grade that was changed there, and sends ours when told to", async () => {
+      await publishOneGrade();
+      site.grades.set("0", { score: 55 });
+      expect(await umix("lti push pa1")).toMatchObject({
+        status: 1,
+        stdout: expect.stringContaining("set to 55"),
+      });
+      const page = await browser.openAs(server, "admin");
+      await goToTab(page, "Grades");
+      await page.getByText("Held back", { exact: true }).waitFor();
+      await page.getByRole("cell", { name: "s0", exact: true }).waitFor();
+      await expectAccessible(page);
+      await press(page, "Send ours");
+      await eventually(() => site.grades.get("0").score).toBe(100);
+    });
   });
-});
 });

@@ -85,8 +85,7 @@ describeOnBothBackends("two APIs and two workers", (backend) => {
   });
 
   it("ignore a worker that was frozen past its lease and then goes on", async () => {
-    const outcomes = (ids) =>
-      sql("SELECT * FROM gradings WHERE id = any($1) ORDER BY id", [ids]);
+    const outcomes = (ids) => sql("SELECT * FROM gradings WHERE id = any($1) ORDER BY id", [ids]);
     let ids, byTheOtherWorker;
     await night.survives(async () => {
       ids = await freezeInMidJob();

@@ -88,6 +88,10 @@ export function start(name: CommandName, args: string[], options: CommandOptions
   });
 }
 
-export function run(name: CommandName, args: string[], options?: CommandOptions): Promise<CommandResult> {
+export function run(
+  name: CommandName,
+  args: string[],
+  options?: CommandOptions,
+): Promise<CommandResult> {
   return start(name, args, options).ended;
 }

@@ -29,7 +29,6 @@ interface File {
  * clang compiles a `return` statement as a store to this local, and a jump to the function's single
  * `ret`.
  */
-const RETURN_VALUE = "%retval";
 
 const symbolsIn = (text: string): string[] => namesIn(text).filter((name) => name.startsWith("@"));
 

@@ -87,7 +87,10 @@ export class CarRunner {
   constructor(boot: Boot, image: ProgramImage) {
     const { solution, program, allowBuiltin, limits, linesRun } = boot;
     const progress = { at: 0, workload: "", state: {} };
-    this.#system = new StrayNotingSystem({ solution, program, allowBuiltin, limits, linesRun }, () => progress);
+    this.#system = new StrayNotingSystem(
+      { solution, program, allowBuiltin, limits, linesRun },
+      () => progress,
+    );
     this.#system.side = "program";
     this.#system.quietSides = { program: true };
     this.#parent = image({

@@ -245,7 +245,8 @@ export class JudgedKernel {
     const kernel = this.#kernel;
     // In a program, the World has already recorded the call and whether it blocks, so only these
     // two events are added.
-    if (this.#playsWorkload || kind === "unblocks" || kind === "returns") system.announce(kind, value);
+    if (this.#playsWorkload || kind === "unblocks" || kind === "returns")
+      system.announce(kind, value);
     if (!this.#playsWorkload || !system.observer.wantsEvents) return;
     system.observer.note(kind, this.now, system.pid, value, () => ({
       position: isInKernel ? kernel.position() : null,
