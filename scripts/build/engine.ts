@@ -1,4 +1,4 @@
-/** The engine for browsers: a sandboxed frame, and one script that holds all of its workers. */
+/** Builds the engine for browsers, which is a sandboxed frame and one script with all of its workers. */
 import { build, type BuildOptions } from "esbuild";
 import { createHash } from "node:crypto";
 import { mkdir, writeFile } from "node:fs/promises";
@@ -7,18 +7,14 @@ import { KINDS } from "#kinds";
 import { ENGINE_FILES } from "#protocol";
 import { BROWSERS } from "./browsers.ts";
 import { writeCompressedCopies } from "./compress.ts";
-import { licencesOf } from "./licences.ts";
+import { librariesIn, licencesOf } from "./licences.ts";
 
 const SOURCE = "./packages/browser/src";
 
 interface Bundle {
   script: string;
-  /** The packages from npm that it draws on. */
+  /** The names of the npm packages that are in the script. */
   libraries: string[];
-}
-
-function libraryOf(path: string): string[] {
-  return /node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(path)?.slice(1) ?? [];
 }
 
 async function bundle(contents: string, options: BuildOptions = {}): Promise<Bundle> {
@@ -37,7 +33,7 @@ async function bundle(contents: string, options: BuildOptions = {}): Promise<Bun
   });
   return {
     script: outputFiles.map(({ text }) => text).join(""),
-    libraries: Object.keys(metafile.inputs).flatMap(libraryOf),
+    libraries: librariesIn(metafile),
   };
 }
 

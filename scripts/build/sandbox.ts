@@ -1,5 +1,6 @@
 import { build } from "esbuild";
 import { KINDS } from "#kinds";
+import { saveLibraries } from "./licences.ts";
 
 const SOURCE = "packages/sandbox/src";
 
@@ -10,9 +11,9 @@ function guestOf(kind: string): string {
     export const guest = startGuest(kind, system);`;
 }
 
-/** The scripts that run inside an isolate, and the two kinds of process that host them. */
+/** Bundles the scripts that run inside an isolate, and the two kinds of process that host them. */
 export async function buildSandbox(): Promise<void> {
-  await Promise.all([
+  const results = await Promise.all([
     ...KINDS.map(({ name }) =>
       build({
         stdin: { contents: guestOf(name), resolveDir: "." },
@@ -27,6 +28,7 @@ export async function buildSandbox(): Promise<void> {
         globalName: "main",
         banner: { js: '"use strict";' },
         footer: { js: "main.guest;" },
+        metafile: true,
       }),
     ),
     build({
@@ -40,6 +42,11 @@ export async function buildSandbox(): Promise<void> {
       target: "node20",
       format: "esm",
       external: ["isolated-vm"],
+      metafile: true,
     }),
   ]);
+  await saveLibraries(
+    "sandbox",
+    results.map(({ metafile }) => metafile),
+  );
 }

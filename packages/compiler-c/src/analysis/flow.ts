@@ -25,11 +25,6 @@ interface File {
   nodes: Map<Instruction, FlowNode>;
 }
 
-/**
- * clang compiles a `return` statement as a store to this local, and a jump to the function's single
- * `ret`.
- */
-
 const symbolsIn = (text: string): string[] => namesIn(text).filter((name) => name.startsWith("@"));
 
 export function findFlow(
