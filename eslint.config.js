@@ -70,6 +70,40 @@ const importDirections = Object.entries(allowedImports).map(([folder, allowed]) 
 }));
 
 /**
+ * The folders and files of apps/api/src, from the lowest layer to the highest. Each may import only
+ * from earlier rows.
+ */
+const API_LAYERS = [
+  ["refusal.ts", "likely-people.ts", "replies.ts", "keys"],
+  ["lookups.ts", "accounts", "audit"],
+  ["services.ts", "assignments", "grades", "similarity"],
+  ["http", "thread"],
+  ["access"],
+  ["handler-types.ts"],
+  ["changes", "gradings", "turn-in", "lti"],
+  ["handlers"],
+  ["routing"],
+  ["app.ts", "set-up.ts"],
+  ["index.ts"],
+];
+
+const apiLayers = API_LAYERS.flatMap((layer, index) => {
+  const lower = API_LAYERS.slice(0, index).flat();
+  const message = "Import only from a lower layer. See API_LAYERS in eslint.config.js.";
+  return layer.map((name) => {
+    const isFile = name.endsWith(".ts");
+    const wayToSrc = isFile ? "\\./" : "\\.\\./";
+    const regex = `^${wayToSrc}(?!(${lower.join("|")})(/|$))`;
+    return {
+      files: [isFile ? `apps/api/src/${name}` : `apps/api/src/${name}/**`],
+      rules: {
+        "@typescript-eslint/no-restricted-imports": ["error", { patterns: [{ regex, message }] }],
+      },
+    };
+  });
+});
+
+/**
  * Syntax that is refused everywhere. A later `no-restricted-syntax` replaces an earlier one, so it
  * must include this list.
  */
@@ -199,6 +233,7 @@ export default defineConfig(
     rules: { "@typescript-eslint/no-unused-vars": "off" },
   },
   importDirections,
+  apiLayers,
   namesNoAssignment,
   changesShowTheirAnswers,
   linearPatterns,

@@ -3,23 +3,24 @@ import { readCourseSecret, readReceiptKey, type Database } from "#store";
 import Fastify, { LogController, type FastifyBaseLogger, type FastifyInstance } from "fastify";
 import { randomUUID } from "node:crypto";
 import { addCampusRoutes } from "./access/campus-routes.ts";
-import { Campus, type CampusSettings } from "./access/campus.ts";
 import { createGate } from "./access/gate.ts";
-import { createSealer } from "./access/seal.ts";
+import type { CampusSettings } from "./accounts/campus-provider.ts";
+import { Campus } from "./accounts/campus.ts";
 import { handlers } from "./handlers/index.ts";
 import { answerWithError } from "./http/errors.ts";
 import { addHeaders } from "./http/headers.ts";
 import { addHealthRoutes } from "./http/health.ts";
-import { addOpenApi } from "./http/openapi.ts";
 import { addPlainPageStyle } from "./http/plain-page.ts";
 import { logRequest, serializers } from "./http/request-log.ts";
-import { addRoutes } from "./http/routes.ts";
 import { addStaticFiles } from "./http/static-files.ts";
+import { createReceiptSigner } from "./keys/receipt-signer.ts";
+import { createSealer } from "./keys/seal.ts";
 import { noticeChange } from "./lti/pusher.ts";
 import { addLtiRoutes } from "./lti/routes.ts";
+import type { ClassReader } from "./routing/class-reader.ts";
+import { addOpenApi } from "./routing/openapi.ts";
+import { addRoutes } from "./routing/routes.ts";
 import { DEFAULT_LIMITS, type Limits, type Services } from "./services.ts";
-import type { ClassReader } from "./thread/class-reader.ts";
-import { createReceiptSigner } from "./turn-in/receipt-signer.ts";
 
 export interface AppOptions {
   /** The database must be migrated, and its course must be set up. */

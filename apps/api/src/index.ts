@@ -8,4 +8,4 @@ export { startLatePublisher } from "./grades/late-publisher.ts";
 export { startPusher } from "./lti/pusher.ts";
 export type { Limits } from "./services.ts";
 export { beginNextTerm, recoverInstructor, setUpCourse } from "./set-up.ts";
-export { ClassReader } from "./thread/class-reader.ts";
+export { ClassReader } from "./routing/class-reader.ts";

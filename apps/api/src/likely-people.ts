@@ -1,16 +1,18 @@
 import type { Person } from "#protocol";
+import { distance } from "fastest-levenshtein";
 
-/** Whether one letter was added, dropped or changed, or two were swapped. */
-function isOneSlipFrom(one: string, other: string): boolean {
-  let start = 0;
-  while (start < one.length && one[start] === other[start]) start++;
-  const a = one.slice(start);
-  const b = other.slice(start);
-  const swapped = a.charAt(1) + a.charAt(0) + a.slice(2);
-  return a.slice(1) === b || a === b.slice(1) || a.slice(1) === b.slice(1) || swapped === b;
+const sortedLettersOf = (word: string): string => [...word].sort().join("");
+
+/**
+ * Returns whether one letter was added, dropped, changed or moved, or two were swapped. Moving and
+ * swapping count as two edits, and are recognised by the words having the same letters.
+ */
+function isOneSlipFrom(typed: string, login: string): boolean {
+  const edits = distance(typed, login);
+  return edits === 1 || (edits === 2 && sortedLettersOf(typed) === sortedLettersOf(login));
 }
 
-/** Who may be meant by a word, in lower case, that is nobody's login. */
+/** Returns the people whom `typed` may mean. It is in lower case, and is nobody's login. */
 export function likelyPeople(typed: string, people: readonly Person[]): Person[] {
   const named = people.filter(({ name, email, studentId }) =>
     [email, studentId, ...name.split(" ")].some((detail) => detail?.toLowerCase() === typed),

@@ -2,9 +2,9 @@
 import { ROSTER_LIMITS } from "#course";
 import type { GraderLimits } from "#engine";
 import type { Database, QueuedGrading } from "#store";
-import type { Campus } from "./access/campus.ts";
-import type { Sealer } from "./access/seal.ts";
-import type { ReceiptSigner } from "./turn-in/receipt-signer.ts";
+import type { Campus } from "./accounts/campus.ts";
+import type { ReceiptSigner } from "./keys/receipt-signer.ts";
+import type { Sealer } from "./keys/seal.ts";
 
 export interface Limits {
   sourceBytes: number;

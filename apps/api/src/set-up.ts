@@ -8,11 +8,11 @@ import { languageSchema, loginSchema, type Assignment } from "#protocol";
 import * as store from "#store";
 import type { Database, StoredPerson } from "#store";
 import { randomBytes } from "node:crypto";
-import { hashOf, issueToken } from "./access/tokens.ts";
-import { storedFormOf } from "./graders.ts";
+import { hashOf, issueToken } from "./accounts/tokens.ts";
+import { storedFormOf } from "./assignments/graders.ts";
+import { createReceiptKey } from "./keys/receipt-signer.ts";
 import { requirePerson } from "./lookups.ts";
 import { Refusal } from "./refusal.ts";
-import { createReceiptKey } from "./turn-in/receipt-signer.ts";
 
 function createSecrets(): { secret: string; receiptKey: string } {
   return { secret: randomBytes(32).toString("hex"), receiptKey: createReceiptKey() };

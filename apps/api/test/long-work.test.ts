@@ -5,8 +5,8 @@ import { API_PREFIX, createClient, routes } from "#protocol";
 import { saveGraderVersion } from "#store";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { descendantsOf } from "../../../test/service/support/processes.ts";
-import { storedFormOf } from "../src/graders.ts";
-import { CLASS_READS } from "../src/thread/class-reader.ts";
+import { storedFormOf } from "../src/assignments/graders.ts";
+import { CLASS_READS } from "../src/routing/class-reader.ts";
 import { fileOf, graderFiles, newCourse, pa1, refusalOf, RIGHT, startApi } from "./course.ts";
 
 async function schedulerGraderWith(workloads) {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { warningsAboutPace } from "../src/slow-gradings.ts";
+import { warningsAboutPace } from "../src/gradings/slow-gradings.ts";
 import { newCourse, RIGHT } from "./course.ts";
 
 const ago = (seconds) => `now() - interval '${seconds} seconds'`;

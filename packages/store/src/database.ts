@@ -1,9 +1,7 @@
 import { Kysely, PostgresDialect, sql } from "kysely";
 import pg from "pg";
-import * as z from "zod";
 import { connectionTo } from "./connection.ts";
 import { PreparingClient } from "./prepared.ts";
-import { rowOf } from "./rows.ts";
 import type { Tables } from "./tables.ts";
 
 /** A pool of connections, or a transaction on one of them. `destroy()` closes the pool. */
@@ -45,35 +43,4 @@ export async function warmConnections(db: Database, count: number): Promise<void
   const loadTables = sql`select from tokens, people, assignments, adjustments, regrades,
     submissions, submission_files, gradings limit 0`;
   await Promise.all(Array.from({ length: count }, () => loadTables.execute(db)));
-}
-
-const settingsRow = z.object({
-  version: z.string(),
-  encoding: z.string(),
-  isReadOnly: z.boolean(),
-});
-
-export function readServerSettings(db: Database): Promise<z.infer<typeof settingsRow>> {
-  return rowOf(
-    db,
-    settingsRow,
-    sql`select current_setting('server_version') as version,
-      current_setting('server_encoding') as encoding,
-      current_setting('transaction_read_only')::boolean as "isReadOnly"`,
-  );
-}
-
-/** This many rows make a temporary file of about 400 KiB, which is more than a turn-in needs. */
-const ROWS_TO_SPILL = 30_000;
-
-/**
- * Throws if the database's disk has no room. The query exceeds its `work_mem`, so PostgreSQL writes
- * a temporary file and removes it. Unlike writing to a table, that needs no privilege and leaves
- * nothing to vacuum.
- */
-export async function requireDiskSpace(db: Database): Promise<void> {
-  await db.transaction().execute(async (trx) => {
-    await sql`set local work_mem = '64kB'`.execute(trx);
-    await sql`select count(*) from generate_series(1, ${sql.lit(ROWS_TO_SPILL)})`.execute(trx);
-  });
 }

@@ -37,6 +37,7 @@ export * from "./report-summary.ts";
 export * from "./reports.ts";
 export * from "./requests.ts";
 export * from "./seen-news.ts";
+export * from "./server-checks.ts";
 export * from "./submissions.ts";
 export * from "./ties.ts";
 export * from "./tokens.ts";

@@ -1,10 +1,10 @@
 /** The routes of campus sign-in: the redirect to the provider, its callback, and signing out. */
 import type { FastifyInstance, FastifyReply } from "fastify";
 import * as z from "zod";
+import { describeCampusError, isProviderDown } from "../accounts/campus-provider.ts";
+import { checksSchema, type Identity } from "../accounts/campus.ts";
 import { sendPlainPage } from "../http/plain-page.ts";
 import type { Services } from "../services.ts";
-import { describeCampusError, isProviderDown } from "./campus-provider.ts";
-import { checksSchema, type Identity } from "./campus.ts";
 import { enter } from "./enter.ts";
 import { makeOffer, OFFER_PATH } from "./offer.ts";
 import { sealedCookie } from "./sealed-cookie.ts";

@@ -5,13 +5,13 @@
 import * as store from "#store";
 import type { Database, StoredPerson } from "#store";
 import type { FastifyReply } from "fastify";
+import { claimsOf, type Match, type OutsideAccount } from "../accounts/match-account.ts";
+import { matchAccount, recordMatches, tieNewcomers } from "../accounts/ties.ts";
+import { issueToken } from "../accounts/tokens.ts";
 import { sendPlainPage } from "../http/plain-page.ts";
 import type { Services } from "../services.ts";
-import { claimsOf, type Match, type OutsideAccount } from "./match-account.ts";
 import { makeOffer, OFFER_PATH } from "./offer.ts";
 import { SESSION_SECONDS, setSessionCookie } from "./session-cookie.ts";
-import { matchAccount, recordMatches, tieNewcomers } from "./ties.ts";
-import { issueToken } from "./tokens.ts";
 
 interface SignInOptions {
   /** The local path to open after signing in. */

@@ -4,10 +4,10 @@ import { findTokenHolder, type TokenHolder, type TokenKind } from "#store";
 import cookie from "@fastify/cookie";
 import rateLimit from "@fastify/rate-limit";
 import type { FastifyInstance, FastifyRequest } from "fastify";
+import { hashOf } from "../accounts/tokens.ts";
 import { Refusal } from "../refusal.ts";
 import type { Services } from "../services.ts";
 import { readSessionCookie } from "./session-cookie.ts";
-import { hashOf } from "./tokens.ts";
 
 export interface Gate {
   /**

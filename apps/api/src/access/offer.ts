@@ -6,8 +6,8 @@
 import { accountClaimsSchema, outsideAccountSchema } from "#protocol";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import * as z from "zod";
+import { claimsOf, type OutsideAccount } from "../accounts/match-account.ts";
 import type { Services } from "../services.ts";
-import { claimsOf, type OutsideAccount } from "./match-account.ts";
 import { sealedCookie } from "./sealed-cookie.ts";
 
 /** The dashboard's page that asks whether to tie the offered account. */

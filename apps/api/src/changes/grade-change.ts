@@ -12,8 +12,13 @@ import * as store from "#store";
 import type { Database, NewGradeMove } from "#store";
 import { createHash } from "node:crypto";
 import type { z } from "zod";
-import type { Admitted, Exchange, Remarks } from "../http/handler.ts";
-import { refuseIfStale, warningsAboutReplacing, type Edit, type RecordChanges } from "./record.ts";
+import {
+  refuseIfStale,
+  warningsAboutReplacing,
+  type Edit,
+  type RecordChanges,
+} from "../audit/record.ts";
+import type { Admitted, Exchange, Remarks } from "../handler-types.ts";
 import { listMoves, readTerms } from "./moves.ts";
 
 export interface GradeChangeCall extends Exchange, Admitted {

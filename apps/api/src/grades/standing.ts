@@ -12,8 +12,8 @@ import {
 } from "#course";
 import type { Standing } from "#protocol";
 import { countOwnComments, type Database, type StoredPerson } from "#store";
-import { readEndOfRequests } from "../changes/request-time.ts";
 import { ownAssignmentOf } from "./own-assignment.ts";
+import { readEndOfRequests } from "./request-time.ts";
 import { summarizeInTerm, type Viewing } from "./submission-view.ts";
 import { loadTerm } from "./term.ts";
 import { loadWork } from "./work.ts";

@@ -13,7 +13,7 @@ import {
 } from "#course";
 import type { Assignment, Charge, Extension, Role, Submission, SubmissionSummary } from "#protocol";
 import { listComments, type Database, type SearchKey, type StoredSubmission } from "#store";
-import type { ReceiptSigner } from "../turn-in/receipt-signer.ts";
+import type { ReceiptSigner } from "../keys/receipt-signer.ts";
 import { readExplainedReports } from "./explained-reports.ts";
 import { ownAssignmentOf } from "./own-assignment.ts";
 import { loadTerm, type StudentTerm } from "./term.ts";

@@ -1,10 +1,10 @@
 import * as store from "#store";
 import type { Database, StoredPerson, StoredTie } from "#store";
 import { CAMPUS_LOGIN_PATH, CAMPUS_LOGOUT_PATH } from "../access/campus-routes.ts";
-import { claimsOf, type Match } from "../access/match-account.ts";
 import { readOffer, withdrawOffer } from "../access/offer.ts";
-import { confirmTie, matchAccount, removeTie, tieOf } from "../access/ties.ts";
-import type { Handlers } from "../http/handler.ts";
+import { claimsOf, type Match } from "../accounts/match-account.ts";
+import { confirmTie, matchAccount, removeTie, tieOf } from "../accounts/ties.ts";
+import type { Handlers } from "../handler-types.ts";
 import { requirePerson } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";
 

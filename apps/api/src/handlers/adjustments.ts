@@ -10,12 +10,12 @@ import {
 } from "#protocol";
 import * as store from "#store";
 import type { Database, StoredSubmission } from "#store";
-import type { Edit } from "../changes/record.ts";
+import { otherParts } from "../assignments/parts.ts";
+import type { Edit } from "../audit/record.ts";
 import { describeStanding } from "../grades/standing.ts";
 import { loadWork, type Work } from "../grades/work.ts";
-import type { Admitted, Exchange, Handlers } from "../http/handler.ts";
+import type { Admitted, Exchange, Handlers } from "../handler-types.ts";
 import { checkMayAdjust, requireAssignment, requirePerson } from "../lookups.ts";
-import { otherParts } from "../parts.ts";
 import { Refusal } from "../refusal.ts";
 
 type Call = Exchange & Admitted & { params: { assignment: string; login: string } };

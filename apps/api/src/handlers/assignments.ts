@@ -4,20 +4,20 @@ import { kindNamed, languagesOf } from "#kinds";
 import type { Assignment, AssignmentChanges, GraderVersion } from "#protocol";
 import * as store from "#store";
 import type { AssignmentSettings, Database } from "#store";
-import { changeKind, warningsAboutKind } from "../change-kind.ts";
-import { chooseGrader } from "../graders.ts";
+import { changeKind, warningsAboutKind } from "../assignments/change-kind.ts";
+import { chooseGrader } from "../assignments/graders.ts";
+import { warningsAboutParts } from "../assignments/parts.ts";
 import { asTheyStandFor, ownAssignmentOf } from "../grades/own-assignment.ts";
 import { warningsAboutWeight } from "../grades/reweighting.ts";
-import type { Admitted, Exchange, Handlers } from "../http/handler.ts";
+import { wakeWorkers } from "../gradings/wake-workers.ts";
+import type { Admitted, Exchange, Handlers } from "../handler-types.ts";
 import {
   holdAssignment,
   requireAssignment,
   requireGrader,
   requireOpenAssignment,
 } from "../lookups.ts";
-import { warningsAboutParts } from "../parts.ts";
 import { Refusal } from "../refusal.ts";
-import { wakeWorkers } from "../wake-workers.ts";
 
 function withChanges(
   settings: AssignmentSettings,

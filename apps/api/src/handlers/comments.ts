@@ -3,7 +3,7 @@ import * as store from "#store";
 import type { CommentPlace, Database, StoredComment } from "#store";
 import { randomUUID } from "node:crypto";
 import { loadGradeBook } from "../grades/grade-book.ts";
-import type { Handlers } from "../http/handler.ts";
+import type { Handlers } from "../handler-types.ts";
 import { storeOnce } from "../http/idempotency.ts";
 import { requireAssignment, requireSubmission } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";

@@ -1,7 +1,7 @@
 import * as store from "#store";
-import { claimsOf } from "../access/match-account.ts";
-import { confirmTie, recordMatches, tieNewcomers, tieOf } from "../access/ties.ts";
-import type { Handlers } from "../http/handler.ts";
+import { claimsOf } from "../accounts/match-account.ts";
+import { confirmTie, recordMatches, tieNewcomers, tieOf } from "../accounts/ties.ts";
+import type { Handlers } from "../handler-types.ts";
 import { addressesAt, requirePublicUrl } from "../lti/addresses.ts";
 import { courseOffer } from "../lti/course-offer.ts";
 import { PlatformError } from "../lti/http.ts";

@@ -2,8 +2,8 @@
 import * as store from "#store";
 import type { Database, StoredDeviceRequest } from "#store";
 import { randomInt } from "node:crypto";
-import { hashOf, issueToken, newSecret, recordTokenChange } from "../access/tokens.ts";
-import type { Handlers } from "../http/handler.ts";
+import { hashOf, issueToken, newSecret, recordTokenChange } from "../accounts/tokens.ts";
+import type { Handlers } from "../handler-types.ts";
 import { requirePerson } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";
 

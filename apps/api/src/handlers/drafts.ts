@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import type { Draft, DraftLimits } from "#protocol";
 import * as store from "#store";
 import type { Database, DraftFolder } from "#store";
-import type { Handlers } from "../http/handler.ts";
+import type { Handlers } from "../handler-types.ts";
 import { requireOpenAssignment } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";
 import type { Limits } from "../services.ts";

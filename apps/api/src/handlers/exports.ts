@@ -15,7 +15,7 @@ import { loadGradeBook, type GradeBookRow } from "../grades/grade-book.ts";
 import { loadTerms } from "../grades/term.ts";
 import { waivedRulesOf } from "../grades/waivers.ts";
 import { warningsAboutGrades } from "../grades/warnings.ts";
-import type { Handlers } from "../http/handler.ts";
+import type { Handlers } from "../handler-types.ts";
 import { requireAssignment } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";
 

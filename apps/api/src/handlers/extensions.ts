@@ -12,7 +12,7 @@ import {
 import * as store from "#store";
 import type { Change, Database, StoredPerson } from "#store";
 import { prepareOwnAssignments } from "../grades/own-assignment.ts";
-import type { Admitted, Exchange, Handlers } from "../http/handler.ts";
+import type { Admitted, Exchange, Handlers } from "../handler-types.ts";
 import { checkMayAdjust, holdAssignment, requireAssignment, requirePerson } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";
 

@@ -1,5 +1,5 @@
 import * as store from "#store";
-import type { Handlers } from "../http/handler.ts";
+import type { Handlers } from "../handler-types.ts";
 import { requireGrader } from "../lookups.ts";
 import { inThread } from "../thread/in-thread.ts";
 

@@ -10,7 +10,7 @@ import { listNews, markSeen } from "../grades/news.ts";
 import { describeClass } from "../grades/overview.ts";
 import { describeStanding } from "../grades/standing.ts";
 import { warningsAboutGrades } from "../grades/warnings.ts";
-import type { Admitted, Exchange, Handlers } from "../http/handler.ts";
+import type { Admitted, Exchange, Handlers } from "../handler-types.ts";
 import { requireAssignment, requirePerson } from "../lookups.ts";
 
 function readAssignment<Value>(

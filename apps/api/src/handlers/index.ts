@@ -1,4 +1,4 @@
-import type { Handlers } from "../http/handler.ts";
+import type { Handlers } from "../handler-types.ts";
 import { accountHandlers } from "./accounts.ts";
 import { adjustmentHandlers } from "./adjustments.ts";
 import { assignmentHandlers } from "./assignments.ts";

@@ -3,7 +3,7 @@ import { count, listSome, requireItem } from "#course";
 import { marksAsFields, MOST_ITEMS, type Assignment, type Item, type Mark } from "#protocol";
 import * as store from "#store";
 import type { Database } from "#store";
-import type { Handlers } from "../http/handler.ts";
+import type { Handlers } from "../handler-types.ts";
 import { holdAssignment } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";
 

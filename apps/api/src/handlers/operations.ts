@@ -1,9 +1,9 @@
 import { personMatcher, type Operations } from "#protocol";
 import * as store from "#store";
-import { withMoves } from "../changes/audit-page.ts";
-import type { Handlers } from "../http/handler.ts";
+import { withMoves } from "../audit/audit-page.ts";
+import { thisMachine, warningsAboutPace } from "../gradings/slow-gradings.ts";
+import type { Handlers } from "../handler-types.ts";
 import { requirePerson } from "../lookups.ts";
-import { thisMachine, warningsAboutPace } from "../slow-gradings.ts";
 
 function warningsAboutWorkers(workers: Operations["workers"]): string[] {
   if (workers.length === 0) {

@@ -1,7 +1,7 @@
 import { findClash } from "#course";
 import { personSchema, whyNotAnEmail, type Person, type PersonChanges } from "#protocol";
 import * as store from "#store";
-import type { Handlers } from "../http/handler.ts";
+import type { Handlers } from "../handler-types.ts";
 import { requirePerson } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";
 

@@ -5,7 +5,7 @@ import type { Database } from "#store";
 import { listExtendedStudents, type ExtendedStudent } from "../grades/extensions.ts";
 import { loadTerms } from "../grades/term.ts";
 import { warningsAboutPublishing } from "../grades/warnings.ts";
-import type { Handlers } from "../http/handler.ts";
+import type { Handlers } from "../handler-types.ts";
 import { requireAssignment } from "../lookups.ts";
 import { changeAssignment } from "./assignments.ts";
 

@@ -1,7 +1,7 @@
 import type { Push } from "#protocol";
 import * as store from "#store";
 import type { Database } from "#store";
-import type { Handlers } from "../http/handler.ts";
+import type { Handlers } from "../handler-types.ts";
 import { checkMayAdjust, requireAssignment, requirePerson } from "../lookups.ts";
 import { requirePublicUrl } from "../lti/addresses.ts";
 import { requireLinked } from "../lti/linked.ts";

@@ -2,7 +2,7 @@ import type { Recording } from "#protocol";
 import * as store from "#store";
 import type { StoredFile } from "#store";
 import { describeSubmission } from "../grades/submission-view.ts";
-import type { Handlers } from "../http/handler.ts";
+import type { Handlers } from "../handler-types.ts";
 import { requireAssignment, requireSubmission } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";
 import { inThread } from "../thread/in-thread.ts";

@@ -1,11 +1,12 @@
 import type { Regrade } from "#protocol";
 import * as store from "#store";
 import type { Database } from "#store";
+import { chooseGrader } from "../assignments/graders.ts";
 import { compareRegrade } from "../grades/regrade-effects.ts";
 import { previewRegrade } from "../grades/regrade-preview.ts";
 import { warnOfMixedVersions } from "../grades/versions.ts";
-import { chooseGrader } from "../graders.ts";
-import type { Admitted, Exchange, Handlers } from "../http/handler.ts";
+import { wakeWorkers } from "../gradings/wake-workers.ts";
+import type { Admitted, Exchange, Handlers } from "../handler-types.ts";
 import {
   requireAssignment,
   requireGrader,
@@ -13,7 +14,6 @@ import {
   requireRegrade,
 } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";
-import { wakeWorkers } from "../wake-workers.ts";
 
 type Call = Exchange & Admitted;
 

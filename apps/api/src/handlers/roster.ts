@@ -2,7 +2,7 @@ import { mergeCanvasColumns, type CanvasColumn, type CanvasIdentity } from "#cou
 import { type RosterImport } from "#protocol";
 import * as store from "#store";
 import type { Database } from "#store";
-import type { Handlers } from "../http/handler.ts";
+import type { Handlers } from "../handler-types.ts";
 import { Refusal } from "../refusal.ts";
 import { inThread } from "../thread/in-thread.ts";
 

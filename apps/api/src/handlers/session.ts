@@ -4,8 +4,8 @@ import * as store from "#store";
 import { BEARER_KINDS } from "../access/gate.ts";
 import { clearSessionCookie, SESSION_SECONDS, setSessionCookie } from "../access/session-cookie.ts";
 import { markSignedOut } from "../access/signed-out-cookie.ts";
-import { issueToken } from "../access/tokens.ts";
-import type { Handlers } from "../http/handler.ts";
+import { issueToken } from "../accounts/tokens.ts";
+import type { Handlers } from "../handler-types.ts";
 import { Refusal } from "../refusal.ts";
 import type { Services } from "../services.ts";
 

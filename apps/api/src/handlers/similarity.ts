@@ -6,7 +6,7 @@ import type { NamedText } from "#similarity";
 import * as store from "#store";
 import type { Database } from "#store";
 import { loadGradeBook } from "../grades/grade-book.ts";
-import type { Admitted, Exchange, Handlers } from "../http/handler.ts";
+import type { Admitted, Exchange, Handlers } from "../handler-types.ts";
 import { requireAssignment } from "../lookups.ts";
 import { describeScope, selectTurnIns, type TurnIn } from "../similarity/selection.ts";
 import { inThread } from "../thread/in-thread.ts";

@@ -4,7 +4,7 @@ import * as store from "#store";
 import type { StoredFile } from "#store";
 import { describeSubmission } from "../grades/submission-view.ts";
 import { loadWork } from "../grades/work.ts";
-import type { Admitted, Exchange, Handlers } from "../http/handler.ts";
+import type { Admitted, Exchange, Handlers } from "../handler-types.ts";
 import { checkMayAdjust, requireAssignment, requirePerson, requireSubmission } from "../lookups.ts";
 import { receive } from "../turn-in/receive.ts";
 

@@ -1,7 +1,7 @@
 import * as store from "#store";
 import { bookOf } from "../grades/course-book.ts";
 import { loadTerms } from "../grades/term.ts";
-import type { Handlers } from "../http/handler.ts";
+import type { Handlers } from "../handler-types.ts";
 import { checkMayAdjust, requirePerson } from "../lookups.ts";
 
 export const termHandlers = {

@@ -1,8 +1,8 @@
 import { tokensCsv } from "#course";
 import * as store from "#store";
 import type { Database, StoredPerson, TokenHolder } from "#store";
-import { hashOf, issueToken, newSecret, recordTokenChange } from "../access/tokens.ts";
-import type { Handlers } from "../http/handler.ts";
+import { hashOf, issueToken, newSecret, recordTokenChange } from "../accounts/tokens.ts";
+import type { Handlers } from "../handler-types.ts";
 import { requirePerson } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";
 

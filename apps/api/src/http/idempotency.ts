@@ -4,11 +4,17 @@
  */
 import { KEY_HEADER } from "#protocol";
 import * as store from "#store";
-import type { Database } from "#store";
-import type { FastifyRequest } from "fastify";
+import type { Database, StoredPerson } from "#store";
+import type { FastifyReply, FastifyRequest } from "fastify";
 import { createHash } from "node:crypto";
 import { Refusal } from "../refusal.ts";
-import type { Admitted, Exchange } from "./handler.ts";
+
+interface TextRequest {
+  caller: StoredPerson;
+  request: FastifyRequest;
+  reply: FastifyReply;
+  body: { text?: string };
+}
 
 export function idempotencyKeyOf({ headers }: FastifyRequest): string | null {
   const key = String(headers[KEY_HEADER] ?? "");
@@ -23,7 +29,7 @@ export function idempotencyKeyOf({ headers }: FastifyRequest): string | null {
  */
 export async function storeOnce(
   trx: Database,
-  { caller, request, reply, body }: Exchange & Admitted & { body: { text?: string } },
+  { caller, request, reply, body }: TextRequest,
   make: () => Promise<string>,
 ): Promise<{ id: string; isRepeat: boolean }> {
   const key = idempotencyKeyOf(request);

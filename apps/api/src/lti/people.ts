@@ -1,7 +1,7 @@
 /** Reads a person's details and role from a launch or from the platform's roster. */
 import { lineSchema, type Platform } from "#protocol";
 import * as z from "zod";
-import type { OutsideAccount } from "../access/match-account.ts";
+import type { OutsideAccount } from "../accounts/match-account.ts";
 
 /** A detail that is empty, or a variable that the platform did not fill in, counts as absent. */
 export const detailSchema = z

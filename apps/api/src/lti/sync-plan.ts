@@ -12,7 +12,7 @@ import {
 import type { StoredPerson, StoredTie } from "#store";
 import { createHash } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
-import { claimsOf, matchAll, type Match, type OutsideAccount } from "../access/match-account.ts";
+import { claimsOf, matchAll, type Match, type OutsideAccount } from "../accounts/match-account.ts";
 import { Refusal } from "../refusal.ts";
 import { accountOf, roleOf, type Member } from "./people.ts";
 

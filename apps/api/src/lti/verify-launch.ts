@@ -11,7 +11,7 @@ import {
 } from "#protocol";
 import { createRemoteJWKSet, customFetch, errors, jwtVerify, type JWTPayload } from "jose";
 import * as z from "zod";
-import type { OutsideAccount } from "../access/match-account.ts";
+import type { OutsideAccount } from "../accounts/match-account.ts";
 import { CLAIM, DEEP_LINKING_CLAIM } from "./addresses.ts";
 import { PlatformError, call } from "./http.ts";
 import { accountOf, detailSchema, roleOf, subjectSchema } from "./people.ts";

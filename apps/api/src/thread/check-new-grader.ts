@@ -6,7 +6,7 @@ import {
   type GraderLimits,
 } from "#engine";
 import type { NewGraderVersion } from "#store";
-import { storedFormOf } from "../graders.ts";
+import { storedFormOf } from "../assignments/graders.ts";
 import { Refusal } from "../refusal.ts";
 
 interface NewGrader {

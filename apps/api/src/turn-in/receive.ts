@@ -6,7 +6,7 @@ import type { Database, QueuedGrading, StoredPerson } from "#store";
 import { createHash } from "node:crypto";
 import { ownAssignmentOf } from "../grades/own-assignment.ts";
 import { describeSubmission, summarize } from "../grades/submission-view.ts";
-import type { Admitted, Exchange } from "../http/handler.ts";
+import type { Admitted, Exchange } from "../handler-types.ts";
 import { idempotencyKeyOf } from "../http/idempotency.ts";
 import type { Upload } from "../http/upload.ts";
 import { refuseUnknownAssignment, requireSubmission } from "../lookups.ts";

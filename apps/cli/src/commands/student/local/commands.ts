@@ -3,7 +3,7 @@ import { Option, type Command } from "commander";
 import { examples, repeatable, verboseOption, wholeNumber } from "../../../options.ts";
 import type { CheckOptions } from "./check.ts";
 import { describeLimits, limitOption } from "./limit-option.ts";
-import type { RunOptions } from "./run.ts";
+import type { RunFlags } from "./run-flags.ts";
 import type { Realm } from "./runner.ts";
 import type { TestOptions } from "./test-kernel.ts";
 
@@ -50,7 +50,7 @@ export function addLocalCommands(program: Command, realm: Realm): void {
         "umix run --workload '0W40 122E40' --kernel pa3d.ts",
       ),
     )
-    .action(async (path: string | undefined, options: RunOptions) => {
+    .action(async (path: string | undefined, options: RunFlags) => {
       const { run } = await import("./run.ts");
       await run(realm, path, options);
     });

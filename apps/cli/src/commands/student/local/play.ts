@@ -13,14 +13,14 @@ import { escapeLine, shellWord } from "../../../terminal/escape.ts";
 import { print, printNote, printWarning } from "../../../terminal/print.ts";
 import { errorStyle, style } from "../../../terminal/style.ts";
 import { termsFor } from "../folder/terms.ts";
-import type { RunOptions } from "./run.ts";
+import type { RunFlags } from "./run-flags.ts";
 
 export interface Playing extends Play {
   limits: Omit<Terms["limits"], "sourceNesting">;
   printOutcome(run: Run): void;
 }
 
-function planFor(player: Player, terms: Terms, { file }: Subject, options: RunOptions): Play {
+function planFor(player: Player, terms: Terms, { file }: Subject, options: RunFlags): Play {
   const pairs = (options.set ?? []).map(
     (pair) => [pair.split("=")[0] ?? "", pair.replace(/^[^=]*=?/, "")] as const,
   );
@@ -70,7 +70,7 @@ function formatSearch(run: Run, kernelName: string, memoryMiB: number): string |
   return `${style.yellow(summary)}\n${hint}`;
 }
 
-export async function prepareToPlay(subject: Subject, options: RunOptions): Promise<Playing> {
+export async function prepareToPlay(subject: Subject, options: RunFlags): Promise<Playing> {
   const { kind, kernel, file } = subject;
   const { judge, terms } = await termsFor(kind, dirname(kernel?.name ?? file?.name ?? "."));
   const { player } = judge;

@@ -19,21 +19,12 @@ import { errorStyle } from "../../../terminal/style.ts";
 import { kindAround, kindOfGrader } from "../folder/kind.ts";
 import { bundledKit } from "../folder/kit.ts";
 import { loadSource } from "../folder/load-source.ts";
-import type { RecordingOptions } from "../trace/show-recording.ts";
 import { reportErrors, reportWarnings } from "./compile-errors.ts";
-import type { ChosenLimits } from "./limit-option.ts";
 import type { Playing } from "./play.ts";
+import type { RunFlags } from "./run-flags.ts";
 import { withRunner, type Realm } from "./runner.ts";
 
-export interface RunOptions extends RecordingOptions {
-  kernel?: string;
-  grader?: string;
-  workload?: string;
-  set?: string[];
-  limit?: ChosenLimits;
-}
-
-async function subjectOf(path: string | undefined, options: RunOptions): Promise<Subject> {
+async function subjectOf(path: string | undefined, options: RunFlags): Promise<Subject> {
   if ((path === undefined) === (options.workload === undefined)) {
     throw new UsageFailure(
       "Name one program to run, or give --workload.",
@@ -63,7 +54,7 @@ async function subjectOf(path: string | undefined, options: RunOptions): Promise
 export async function run(
   realm: Realm,
   path: string | undefined,
-  options: RunOptions,
+  options: RunFlags,
 ): Promise<void> {
   const subject = await subjectOf(path, options);
   const { kind, kernel, file } = subject;
@@ -108,7 +99,7 @@ export async function run(
 async function record(
   runner: Runner,
   subject: Subject,
-  options: RunOptions,
+  options: RunFlags,
   { actual, playing }: { actual: Run; playing: Playing | null },
 ): Promise<void> {
   const [{ showRecording }, { termsFor }, { replayOf }] = await Promise.all([

@@ -4,10 +4,10 @@ import type { StoredPerson, TokenHolder } from "#store";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import type { Readable } from "node:stream";
 import type { z } from "zod";
-import type { Gate } from "../access/gate.ts";
-import type { RecordChanges } from "../changes/record.ts";
-import type { Services } from "../services.ts";
-import type { Upload } from "./upload.ts";
+import type { Gate } from "./access/gate.ts";
+import type { RecordChanges } from "./audit/record.ts";
+import type { Upload } from "./http/upload.ts";
+import type { Services } from "./services.ts";
 
 type Part<R, Key extends string> =
   R extends Record<Key, infer Schema extends z.ZodType> ? Record<Key, z.output<Schema>> : unknown;

@@ -1,5 +1,5 @@
 import * as store from "#store";
-import type { Exchange } from "./http/handler.ts";
+import type { Exchange } from "../handler-types.ts";
 
 /** This many jobs are enough to start the workers, whose sweep adds the rest. */
 const FIRST_JOBS = 200;

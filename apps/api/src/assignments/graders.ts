@@ -3,7 +3,7 @@ import { kindGradedBy } from "#kinds";
 import type { GraderVersion } from "#protocol";
 import * as store from "#store";
 import type { Database, NewGraderVersion } from "#store";
-import { requireGrader } from "./lookups.ts";
+import { requireGrader } from "../lookups.ts";
 
 export function storedFormOf(grader: Grader): NewGraderVersion {
   const { version, name, title, maxScore, files, judge } = grader;

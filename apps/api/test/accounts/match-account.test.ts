@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { matchAll } from "../../src/access/match-account.ts";
+import { matchAll } from "../../src/accounts/match-account.ts";
 
 const person = (id, login, more = {}) => ({
   ...{ id, login, name: login, role: "student", section: null, active: true },

@@ -2,17 +2,18 @@
 import { API_PREFIX, checkInput, completeRoute, routes, type RouteName } from "#protocol";
 import type { TokenHolder } from "#store";
 import multipart from "@fastify/multipart";
+import { encodeExtended, format } from "content-disposition";
 import { errorCodes, type FastifyInstance, type FastifyReply, type FastifyRequest } from "fastify";
 import type { z } from "zod";
 import type { Gate } from "../access/gate.ts";
+import { createRecorder } from "../audit/record.ts";
 import { makeGradeChange, type GradeChangeCall } from "../changes/grade-change.ts";
-import { createRecorder } from "../changes/record.ts";
+import type { Download, Handlers } from "../handler-types.ts";
+import { acceptJson } from "../http/json-body.ts";
+import { readUpload, type Upload } from "../http/upload.ts";
 import { Refusal } from "../refusal.ts";
 import type { Limits, Services } from "../services.ts";
-import { CLASS_READS, type ClassReader } from "../thread/class-reader.ts";
-import type { Download, Handlers } from "./handler.ts";
-import { acceptJson } from "./json-body.ts";
-import { readUpload, type Upload } from "./upload.ts";
+import { CLASS_READS, type ClassReader } from "./class-reader.ts";
 
 declare module "fastify" {
   interface FastifyRequest {
@@ -140,15 +141,9 @@ function defaultToEmptyBody(request: FastifyRequest, _: FastifyReply, done: () =
 }
 
 function asAttachment({ name, content }: Download, reply: FastifyReply): Download["content"] {
-  const plain = name.replace(/[^\w.-]/g, "_");
-  const encoded = encodeURIComponent(name).replace(
-    /['()*]/g,
-    (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`,
-  );
+  // Released students' tools read only `filename*`, so it is sent even for a name in ASCII.
+  const parameters = { filename: name.replace(/[^\w.-]/g, "_"), "filename*": encodeExtended(name) };
   reply.type("application/octet-stream");
-  reply.header(
-    "content-disposition",
-    `attachment; filename="${plain}"; filename*=UTF-8''${encoded}`,
-  );
+  reply.header("content-disposition", format({ type: "attachment", parameters }));
   return content;
 }

@@ -1,7 +1,7 @@
 import { requestsCloseAt } from "#course";
 import type { Assignment } from "#protocol";
 import { findLastShownMove, readCourseSettings, type Database } from "#store";
-import { ownAssignmentOf } from "../grades/own-assignment.ts";
+import { ownAssignmentOf } from "./own-assignment.ts";
 
 /**
  * Returns the last time at which this person can open a regrade request, or null if they cannot

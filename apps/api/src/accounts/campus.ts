@@ -7,23 +7,10 @@ import {
   describeCampusError,
   discover,
   requireSecure,
+  type CampusSettings,
   type ClientAuthMethod,
 } from "./campus-provider.ts";
 import type { OutsideAccount } from "./match-account.ts";
-
-export interface CampusSettings {
-  issuer: string;
-  clientId: string;
-  clientSecret: string;
-  /** If this is absent, both methods of sending the client's secret are tried. */
-  clientAuthMethod?: ClientAuthMethod;
-  scopes?: string;
-  /**
-   * The names of the claims that the operator trusts, because an account's owner cannot change
-   * them.
-   */
-  trustedClaims?: OutsideAccount["trusted"];
-}
 
 /** The random values that prove that a callback belongs to the sign-in which this browser began. */
 export const checksSchema = z.object({

@@ -1,7 +1,7 @@
 /** Requests to the campus's provider: its discovery document, and a client for its endpoints. */
 import { isSecureUrl } from "#protocol";
 import * as oidc from "openid-client";
-import type { CampusSettings } from "./campus.ts";
+import type { OutsideAccount } from "./match-account.ts";
 
 const CLIENT_AUTHS = {
   client_secret_basic: oidc.ClientSecretBasic,
@@ -10,6 +10,20 @@ const CLIENT_AUTHS = {
 
 /** How the client's secret is sent: in a header, or in the form. */
 export type ClientAuthMethod = keyof typeof CLIENT_AUTHS;
+
+export interface CampusSettings {
+  issuer: string;
+  clientId: string;
+  clientSecret: string;
+  /** If this is absent, both methods of sending the client's secret are tried. */
+  clientAuthMethod?: ClientAuthMethod;
+  scopes?: string;
+  /**
+   * The names of the claims that the operator trusts, because an account's owner cannot change
+   * them.
+   */
+  trustedClaims?: OutsideAccount["trusted"];
+}
 
 const TIMEOUT_SECONDS = 10;
 const MOST_ANSWER_BYTES = 2 ** 20;

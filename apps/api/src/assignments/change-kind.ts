@@ -9,8 +9,8 @@ import { kindNamed, kindSuggestedBy } from "#kinds";
 import type { Assignment, GraderVersion } from "#protocol";
 import * as store from "#store";
 import type { Database } from "#store";
-import { requireRegrade } from "./lookups.ts";
-import { Refusal } from "./refusal.ts";
+import { requireRegrade } from "../lookups.ts";
+import { Refusal } from "../refusal.ts";
 
 interface KindChange {
   assignment: Assignment;
