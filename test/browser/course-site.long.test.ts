@@ -1,5 +1,5 @@
 /** From an empty server to grades in the grade book, with no token or file passed by hand. */
-import { afterAll, beforeAll, expect, it } from "vitest";
+import { afterAll, afterEach, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { run, start } from "../support/commands.ts";
 import { freePort } from "../support/free-port.ts";
 import { CONTEXT, learner, startPlatform } from "../support/platform.ts";
