@@ -1,10 +1,10 @@
-import type { Routine } from "#grading";
+import type { RoutineSource } from "#grading";
 
 /**
  * Returns the source of `spawn`, with which a generated program forks a child and runs a function in
  * it. The child runs `firstStatements` before that function.
  */
-export function spawnRoutine(firstStatements: readonly string[] = []): Routine {
+export function spawnRoutine(firstStatements: readonly string[] = []): RoutineSource {
   const statements = ["if (Fork()) return;", ...firstStatements, "child();", "Exit();"];
   const body = ["{", ...statements.map((statement) => `  ${statement}`), "}"].join("\n");
   return {

@@ -4,7 +4,7 @@ import { compileC } from "#compiler-c";
 import { installedClang as clang } from "#compiler-c/installed";
 import { cProgramImage } from "#compiler-c/runtime";
 import { programImage } from "#compiler/runtime";
-import { DEFAULT_SOURCE_LIMITS as sourceLimits, Role, STRAY_INDEX, UNFAIRNESS } from "#umix";
+import { DEFAULT_SOURCE_LIMITS as sourceLimits, FileRole, STRAY_INDEX, UNFAIRNESS } from "#umix";
 import { parseWorkload, scheduleOf } from "#umix";
 import type { Boot, Choice, ProgramImage, Run, SourceFile } from "#umix";
 import { kind } from "../../packages/kinds/road/kind.ts";
@@ -13,7 +13,7 @@ import { system } from "../../packages/kinds/road/system/index.ts";
 import { DRIVING_SLIP } from "../../packages/kinds/road/violation.ts";
 import { arrivalsIn, deviationsIn, grammar } from "../../packages/kinds/road/workload.ts";
 
-const ROLE = new Role(kind, "solution");
+const ROLE = new FileRole(kind, "solution");
 
 /** Returns null if the file does not compile. */
 export function roadOrNull(file: SourceFile): ProgramImage | null {

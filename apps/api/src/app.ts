@@ -20,7 +20,7 @@ import { addLtiRoutes } from "./lti/routes.ts";
 import type { ClassReader } from "./routing/class-reader.ts";
 import { addOpenApi } from "./routing/openapi.ts";
 import { addRoutes } from "./routing/routes.ts";
-import { DEFAULT_LIMITS, type Limits, type Services } from "./services.ts";
+import { DEFAULT_LIMITS, type ApiLimits, type Services } from "./services.ts";
 
 export interface AppOptions {
   /** The database must be migrated, and its course must be set up. */
@@ -34,7 +34,7 @@ export interface AppOptions {
   publicUrl?: string;
   /** Campus sign-in also needs `publicUrl`. */
   campus?: CampusSettings;
-  limits?: Partial<Limits>;
+  limits?: Partial<ApiLimits>;
   /** Set this only if the workers search for the causes of failures. */
   findsCauses?: boolean;
   now?: () => Date;
@@ -96,7 +96,7 @@ export async function buildApp(options: AppOptions): Promise<FastifyInstance> {
   return app;
 }
 
-function limitsOf(given: Partial<Limits>): Limits {
+function limitsOf(given: Partial<ApiLimits>): ApiLimits {
   const set = Object.entries(given).filter(([, limit]) => limit !== undefined);
   return { ...DEFAULT_LIMITS, ...Object.fromEntries(set) };
 }

@@ -6,7 +6,7 @@ import type { Campus } from "./accounts/campus.ts";
 import type { ReceiptSigner } from "./keys/receipt-signer.ts";
 import type { Sealer } from "./keys/seal.ts";
 
-export interface Limits {
+export interface ApiLimits {
   sourceBytes: number;
   rosterBytes: number;
   rosterRows: number;
@@ -19,7 +19,7 @@ export interface Limits {
   grader: Partial<GraderLimits>;
 }
 
-export const DEFAULT_LIMITS: Limits = {
+export const DEFAULT_LIMITS: ApiLimits = {
   sourceBytes: 256 * 1024,
   rosterBytes: ROSTER_LIMITS.maxBytes,
   rosterRows: ROSTER_LIMITS.maxRows,
@@ -36,7 +36,7 @@ export interface Services {
   /** Where people reach the server: an origin, without a slash at the end. */
   publicUrl: string | undefined;
   campus: Campus | undefined;
-  limits: Limits;
+  limits: ApiLimits;
   /** Whether opening a report asks the workers to search for the cause of its failures. */
   findsCauses: boolean;
   now: () => Date;

@@ -6,7 +6,7 @@ import type { GradingQueue } from "#queue";
 import { scheduleSearch, type Database } from "#store";
 import * as gradings from "#store/gradings";
 import type { GraderCache } from "./grader-cache.ts";
-import type { Slot, Slots } from "./slots.ts";
+import type { WorkerSlot, Slots } from "./slots.ts";
 
 const PAUSE_AFTER_STORE_FAILURE_MS = 1_000;
 const DROPPED = "report dropped: the grading was cancelled or given to another worker";
@@ -121,7 +121,10 @@ export class Attempts {
     );
   }
 
-  async #inSlot<Value>(held: gradings.Claim, use: (slot: Slot) => Promise<Value>): Promise<Value> {
+  async #inSlot<Value>(
+    held: gradings.Claim,
+    use: (slot: WorkerSlot) => Promise<Value>,
+  ): Promise<Value> {
     const slot = await this.#slots.take(held.isAwaited ? "public" : "background");
     try {
       return await use(slot);
@@ -137,7 +140,7 @@ export class Attempts {
   async #endPublicPhase(
     held: gradings.Claim,
     report: PublicReport,
-    slot: Slot,
+    slot: WorkerSlot,
     log: Logger,
   ): Promise<void> {
     const { db } = this.#options;

@@ -12,7 +12,7 @@ export const SPARE_OPENS_AFTER_MS = 400;
 
 export type Urgency = "public" | "background";
 
-export interface Slot {
+export interface WorkerSlot {
   /**
    * Keeps the slot for the hidden phase. Returns false if a public phase is waiting for a slot, or
    * if this is the spare slot.
@@ -36,7 +36,10 @@ export function processesFor(slots: number): number {
 export class Slots {
   readonly #count: number;
   readonly #holders = new Set<Holder>();
-  readonly #waiting: Record<Urgency, ((slot: Slot) => void)[]> = { public: [], background: [] };
+  readonly #waiting: Record<Urgency, ((slot: WorkerSlot) => void)[]> = {
+    public: [],
+    background: [],
+  };
 
   constructor(count: number) {
     this.#count = count;
@@ -46,7 +49,7 @@ export class Slots {
     return [...this.#holders].some(({ isLong }) => isLong);
   }
 
-  take(urgency: Urgency): Promise<Slot> {
+  take(urgency: Urgency): Promise<WorkerSlot> {
     return new Promise((resolve) => {
       this.#waiting[urgency].push(resolve);
       this.#admitWaiting();
@@ -63,7 +66,7 @@ export class Slots {
     for (const give of this.#waiting[urgency].splice(0, free)) give(this.#occupy(urgency));
   }
 
-  #occupy(urgency: Urgency): Slot {
+  #occupy(urgency: Urgency): WorkerSlot {
     const holder: Holder = { urgency, isLong: false };
     this.#holders.add(holder);
     if (urgency === "background") this.#beginBackground(holder);

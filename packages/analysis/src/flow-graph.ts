@@ -3,7 +3,7 @@
  * code. It must contain every path that a run can take, and may contain paths that no run takes.
  */
 import type { CallTraits } from "#umix";
-import type { Place } from "./warnings.ts";
+import type { SourceRange } from "./warnings.ts";
 
 /**
  * A key identifies a function or a variable. Keys are only compared for equality, so each compiler
@@ -25,7 +25,7 @@ export interface FlowFunction {
 }
 
 export interface FlowNode {
-  place: Place;
+  place: SourceRange;
   action: Action;
   /** The keys of what this node calls, or uses as a value. */
   mentions: Key[];
@@ -66,7 +66,7 @@ export interface CallAction {
   traits: CallTraits;
 }
 
-export function flowNode(place: Place, action: Action = { kind: "none" }): FlowNode {
+export function flowNode(place: SourceRange, action: Action = { kind: "none" }): FlowNode {
   return { place, action, mentions: [], next: [], skipped: [] };
 }
 

@@ -1,4 +1,4 @@
-import type { Role } from "#umix";
+import type { FileRole } from "#umix";
 
 /**
  * Offsets in the source. `head` is the start of an `if` or a loop, `body` and `bodyEnd` enclose its
@@ -29,7 +29,7 @@ function indentAt(text: string, offset: number): string | null {
 export function looksGoverned(
   text: string,
   { head, body, bodyEnd, next }: BodyOffsets,
-  role: Role,
+  role: FileRole,
 ): boolean {
   const wordAt = (offset: number): string =>
     /^\w*/.exec(text.slice(offset, offset + 64))?.[0] ?? "";

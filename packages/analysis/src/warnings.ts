@@ -4,13 +4,13 @@
  */
 import type { Diagnostic } from "#umix";
 
-export type Place = Pick<Diagnostic, "position" | "length">;
+export type SourceRange = Pick<Diagnostic, "position" | "length">;
 
 const MOST_WARNINGS = 100;
 
 function warning(
   code: Diagnostic["code"],
-  place: Place,
+  place: SourceRange,
   message: string,
   hint: string,
 ): Diagnostic {
@@ -21,63 +21,63 @@ const DEAD_CODE_HINT =
   "If you need this code, find what keeps it from running. If you do not, you can delete it.";
 
 export const WARNINGS = {
-  assignmentAsCondition: (place: Place, equals: "==" | "===") =>
+  assignmentAsCondition: (place: SourceRange, equals: "==" | "===") =>
     warning(
       "assignment-as-condition",
       place,
       "This condition assigns with =, and compares nothing.",
       `To compare, write ${equals}.`,
     ),
-  unusedComparison: (place: Place) =>
+  unusedComparison: (place: SourceRange) =>
     warning(
       "statement-without-effect",
       place,
       "This statement only compares, so it changes nothing.",
       "To assign, write a single =.",
     ),
-  uncalledFunction: (place: Place, name: string) =>
+  uncalledFunction: (place: SourceRange, name: string) =>
     warning(
       "statement-without-effect",
       place,
       `This statement names ${name}, but does not call it.`,
       `To call it, write ${name}(…), with its arguments if it has any.`,
     ),
-  emptyBody: (place: Place, keyword: string) =>
+  emptyBody: (place: SourceRange, keyword: string) =>
     warning(
       "empty-body",
       place,
       `This ; is the whole body of the ${keyword}, so what follows does not depend on the condition.`,
       "Remove the semicolon.",
     ),
-  misleadingIndentation: (place: Place) =>
+  misleadingIndentation: (place: SourceRange) =>
     warning(
       "misleading-indentation",
       place,
       "This statement looks like part of the if or loop before it, but does not depend on that condition.",
       "Without braces, an if or a loop controls only one statement. Put { and } around all the statements that it should control.",
     ),
-  noResultToUse: (place: Place, name: string, hint: string) =>
+  noResultToUse: (place: SourceRange, name: string, hint: string) =>
     warning(
       "no-result-to-use",
       place,
       `This code tests the result of ${name}, but ${name} does not return a value.`,
       hint,
     ),
-  statementNeverReached: (place: Place, name: string) =>
+  statementNeverReached: (place: SourceRange, name: string) =>
     warning(
       "statement-never-reached",
       place,
       `This cannot run, because ${name} does not return.`,
       `If you need this statement, move it to where it can run without that call of ${name} coming first.`,
     ),
-  readBeforeSet: (place: Place, name: string) =>
+  readBeforeSet: (place: SourceRange, name: string) =>
     warning(
       "read-before-set",
       place,
       `${name} is read here before it has been given a value.`,
       "Give the variable an initial value where it is declared.",
     ),
-  missingResult: (place: Place, name: string) =>
+  missingResult: (place: SourceRange, name: string) =>
     warning(
       "missing-result",
       place,
@@ -87,7 +87,7 @@ export const WARNINGS = {
   /**
    * `after` names the function that does not return, if a call of it is why the code cannot run.
    */
-  deadCode: (place: Place, after?: string) =>
+  deadCode: (place: SourceRange, after?: string) =>
     warning(
       "dead-code",
       place,
@@ -96,21 +96,21 @@ export const WARNINGS = {
         : "This cannot run: no path leads to it.",
       DEAD_CODE_HINT,
     ),
-  switchedOff: (place: Place) =>
+  switchedOff: (place: SourceRange) =>
     warning(
       "dead-code",
       place,
       "This cannot run, because a condition before it never changes.",
       DEAD_CODE_HINT,
     ),
-  unusedFunction: (place: Place, name: string) =>
+  unusedFunction: (place: SourceRange, name: string) =>
     warning(
       "dead-code",
       place,
       `${name} cannot run, because no code that runs uses it.`,
       DEAD_CODE_HINT,
     ),
-  unusedImport: (place: Place) =>
+  unusedImport: (place: SourceRange) =>
     warning(
       "unused-import",
       place,

@@ -2,7 +2,7 @@
 import { Clang } from "#compiler-c";
 import { kindNamed } from "#kinds";
 import { prepareToCompile } from "#sandbox/compile";
-import { Role } from "#umix";
+import { FileRole } from "#umix";
 import type { FromCompiler, ToCompiler } from "./messages.ts";
 
 let loadedClang: Clang | undefined;
@@ -19,7 +19,7 @@ async function compile({ file, role, options, clang }: ToCompiler): Promise<From
     const part = role.isSolution ? "solution" : "program";
     const work = await prepareToCompile(
       file,
-      new Role(kindNamed(role.kind), part, role),
+      new FileRole(kindNamed(role.kind), part, role),
       options,
       async () => (loadedClang ??= await unpack(clang)),
     );

@@ -10,5 +10,5 @@
  * A worker inherits the frame's origin and policy. Only page/ is in the bundle that imports this file.
  */
 export type * from "./jobs.ts";
-export { Engine } from "./page/engine.ts";
+export { BrowserEngine } from "./page/engine.ts";
 export { EngineError } from "./engine-error.ts";

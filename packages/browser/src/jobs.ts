@@ -9,13 +9,13 @@ export type { Checked, Rejected } from "#student";
 /**
  * The assignment that a job belongs to: the name of its kind, and its kit as the server sends it.
  */
-export interface Assignment {
+export interface KindAndKit {
   kind: string;
   kit: Kit;
 }
 
 export interface CheckJob {
-  assignment: Assignment;
+  assignment: KindAndKit;
   /** A solution, a program or a .workload file. */
   file: SourceFile;
 }
@@ -29,7 +29,7 @@ export interface ReadJob {
 export type Read = { ok: true; file: SourceFile } | { ok: false; errors: Diagnostic[] };
 
 export interface RunJob {
-  assignment: Assignment;
+  assignment: KindAndKit;
   /** The student's solution, or null to use Umix's built-in one. */
   kernel: SourceFile | null;
   /** What to run: a program's file, a .workload file, or a workload that was typed. */
@@ -61,7 +61,7 @@ type FurtherTests = Omit<
 >;
 
 export interface TestJob extends FurtherTests {
-  assignment: Assignment;
+  assignment: KindAndKit;
   kernel: SourceFile;
   /** The student's other files. Programs and .workload files are tests, and the rest is ignored. */
   files: SourceFile[];
@@ -78,7 +78,7 @@ export interface Tested extends KernelTestResult {
 }
 
 export interface RecordJob extends Omit<Replay, "judge"> {
-  assignment: Assignment;
+  assignment: KindAndKit;
   /**
    * The time at which the run fails, in the kind's units, or null if it does not fail. The first
    * window leads up to that time.
@@ -88,7 +88,7 @@ export interface RecordJob extends Omit<Replay, "judge"> {
   start?: { from: number; skip: number };
 }
 
-export type Recorded = { status: "recorded"; recording: Recording } | Rejected;
+export type RecordJobResult = { status: "recorded"; recording: Recording } | Rejected;
 
 export type ClangState =
   | { status: "unused" | "ready" }

@@ -1,8 +1,8 @@
 /** What the page, the frame and the workers send each other. */
 import type { KernelTestResult } from "#grading";
-import type { CompileOptions, Compiled, Job } from "#sandbox/portable";
+import type { CompileOptions, Compiled, GuestJob } from "#sandbox/portable";
 import type { Run, SearchProgress, SourceFile } from "#umix";
-import type { CheckJob, Checked, Ran, Read, ReadJob, Recorded, RecordJob } from "./jobs.ts";
+import type { CheckJob, Checked, Ran, Read, ReadJob, RecordJobResult, RecordJob } from "./jobs.ts";
 import type { Rejected, RunJob, Tested, TestJob } from "./jobs.ts";
 
 export interface Jobs {
@@ -10,7 +10,7 @@ export interface Jobs {
   check: { job: CheckJob; result: Checked };
   run: { job: RunJob; result: Ran | Rejected };
   test: { job: TestJob; result: Tested };
-  record: { job: RecordJob; result: Recorded };
+  record: { job: RecordJob; result: RecordJobResult };
 }
 
 export type JobRequest = {
@@ -60,7 +60,7 @@ export type FromCompiler = { compiled: Compiled } | { error: string };
 
 export interface ToGuest {
   kind: string;
-  jobs: Job[];
+  jobs: GuestJob[];
 }
 
 /** A guest sends this at intervals while it takes steps, and at the end of each run. */

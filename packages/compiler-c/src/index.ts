@@ -3,7 +3,7 @@
  * the file into LLVM's IR. We check that IR, lower it to the form that module.ts describes, and
  * assemble it into WebAssembly.
  */
-import type { Diagnostic, KernelFacts, Role, SourceFile, SourceLimits } from "#umix";
+import type { Diagnostic, KernelFacts, FileRole, SourceFile, SourceLimits } from "#umix";
 import { kernelFacts, type Translation } from "./analysis/facts.ts";
 import { assemble } from "./assembler/assemble.ts";
 import { toUtf8 } from "./bytes.ts";
@@ -43,7 +43,7 @@ export interface COptions {
  * Compiles one file. A mistake in the file is returned as errors. This throws only for a fault of
  * ours, such as a missing clang.
  */
-export function compileC(file: SourceFile, role: Role, options: COptions): Compiled {
+export function compileC(file: SourceFile, role: FileRole, options: COptions): Compiled {
   const source = new SourceText(file.text);
   const likely = role.isSolution ? role.kind.c.editionsOf?.(source.code) : undefined;
   const editions = options.edition ? [options.edition] : (likely ?? [usualEdition(role.kind)]);
@@ -61,7 +61,7 @@ export function compileC(file: SourceFile, role: Role, options: COptions): Compi
 
 function translate(
   source: SourceText,
-  role: Role,
+  role: FileRole,
   edition: string | null,
   { clang, sourceLimits }: COptions,
 ): Translation {

@@ -3,12 +3,12 @@
  * used must be defined.
  */
 import { nearestName } from "#analysis";
-import type { Diagnostic, EntryPoint, Role } from "#umix";
+import type { Diagnostic, EntryPoint, FileRole } from "#umix";
 import type { IrModule } from "./ir/read.ts";
 import { unquote } from "./ir/syntax.ts";
 import { Rejection } from "./rejection.ts";
 import { providedTo } from "./routine-names.ts";
-import { isDefined, type Reference, type References } from "./symbols.ts";
+import { isDefined, type SymbolReference, type References } from "./symbols.ts";
 
 const MOST_ERRORS = 10;
 
@@ -35,7 +35,7 @@ export function linkEntryPoints(
   }
 
   const provided = providedTo(role);
-  const missing = new Map<string, Reference>();
+  const missing = new Map<string, SymbolReference>();
   for (const reference of [...references.values()].flat()) {
     const { symbol, name } = reference;
     if (isDefined(module, symbol) || provided.includes(name)) continue;
@@ -65,7 +65,7 @@ function missingEntryPoint({ functions, role }: IrModule, { name }: EntryPoint):
   };
 }
 
-function hintFor(name: string, message: string, role: Role, ownNames: string[]): string {
+function hintFor(name: string, message: string, role: FileRole, ownNames: string[]): string {
   const foreign = role.foreignCalls.map((call) => call.name);
   if (foreign.includes(name)) return `Only a kernel can call ${name}.`;
   if (role.side === "kernel" && name.replaceAll("_", "").toLowerCase() === "getpid") {
@@ -82,7 +82,10 @@ function hintFor(name: string, message: string, role: Role, ownNames: string[]):
     : `Define ${name} in this file, or do without it. A file is compiled alone: it can use only what it defines, and what Umix provides.`;
 }
 
-function undefinedName({ name, position }: Reference, { role, functions }: IrModule): Diagnostic {
+function undefinedName(
+  { name, position }: SymbolReference,
+  { role, functions }: IrModule,
+): Diagnostic {
   const message = `undefined reference to '${name}'`;
   const hint = hintFor(name, message, role, [...functions.keys()].map(unquote));
   return { code: "undeclared-name", message, hint, position, length: name.length };

@@ -100,32 +100,32 @@ export interface CObject {
 export interface CVariable {
   name: string;
   line: number;
-  shape: Shape;
+  shape: TypeShape;
   /**
    * The full type, including what pointers point at, so it may be cyclic. Only a module that was
    * compiled for recording has it.
    */
-  wholeShape?: Shape;
+  wholeShape?: TypeShape;
 }
 
 /** A shape describes a C type well enough to show a value of that type. */
-export type Shape =
+export type TypeShape =
   /** An integer. Only a bit-field has `bits`. */
   | { kind: "signed" | "unsigned"; bytes: number; bits?: { shift: number; width: number } }
   | { kind: "float" | "other"; bytes: number }
-  | { kind: "pointer"; bytes: number; target?: Shape }
+  | { kind: "pointer"; bytes: number; target?: TypeShape }
   /**
    * A type from our headers, such as jmp_buf. Only the int at `offset` is shown, under the name
    * `member`.
    */
   | { kind: "opaque"; bytes: number; member: string; offset: number }
-  | { kind: "array"; bytes: number; length: number; element: Shape }
+  | { kind: "array"; bytes: number; length: number; element: TypeShape }
   | { kind: "struct"; bytes: number; fields: Field[] };
 
 export interface Field {
   name: string;
   offset: number;
-  shape: Shape;
+  shape: TypeShape;
 }
 
 export type SiteAction =

@@ -3,7 +3,7 @@
  * function does not link.
  */
 
-import { CHOSEN_EDIT, type Role } from "#umix";
+import { CHOSEN_EDIT, type FileRole } from "#umix";
 
 const names = <const Names extends string[]>(...list: Names): Names => list;
 
@@ -51,7 +51,7 @@ export const STACK_ROUTINES = names("stack.allocate", "stack.save", "stack.resto
  * Returns the functions that a file in this role may use without defining them. A kernel may link
  * with system calls, so that making one halts with a clear message.
  */
-export function providedTo({ kind, side, isSolution, foreignCalls }: Role): string[] {
+export function providedTo({ kind, side, isSolution, foreignCalls }: FileRole): string[] {
   const calls = [...kind[side].calls, ...(side === "kernel" ? foreignCalls : [])];
   const entryPoints = kind.c.isLibrary && !isSolution ? kind.entryPoints : [];
   return [

@@ -1,4 +1,4 @@
-import type { Place } from "#analysis";
+import type { SourceRange } from "#analysis";
 import type { Position } from "#umix";
 import { toUtf8 } from "./bytes.ts";
 
@@ -49,7 +49,7 @@ export class SourceText {
    * Returns the place to underline at `position`: the word that starts there, or else one
    * character.
    */
-  placeAt(position: Position | null): Place {
+  placeAt(position: Position | null): SourceRange {
     return { position, length: /^[\w$]+/.exec(this.codeAt(position))?.[0].length ?? 1 };
   }
 

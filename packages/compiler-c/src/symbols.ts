@@ -7,7 +7,7 @@ import { instructionsOf, type Instruction, type IrModule } from "./ir/read.ts";
 import { namesIn, unquote } from "./ir/syntax.ts";
 import type { SourceText } from "./source-text.ts";
 
-export interface Reference {
+export interface SymbolReference {
   /** The name in the IR, with its `@`. */
   symbol: string;
   /** The name in the source. */
@@ -18,7 +18,7 @@ export interface Reference {
 }
 
 /** For the symbol of each function or variable, the references in its definition. */
-export type References = Map<string, Reference[]>;
+export type References = Map<string, SymbolReference[]>;
 
 const FILE_START: Position = { line: 1, column: 1 };
 
@@ -28,7 +28,7 @@ export function findReferences(module: IrModule, source: SourceText): References
     text: string,
     at: (name: string) => Position,
     instruction: Instruction | null = null,
-  ): Reference[] =>
+  ): SymbolReference[] =>
     namesIn(text)
       .filter((symbol) => symbol.startsWith("@") && !symbol.startsWith("@llvm."))
       .map((symbol) => ({

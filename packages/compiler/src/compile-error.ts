@@ -1,5 +1,5 @@
 import type { Node } from "@babel/types";
-import type { Place } from "#analysis";
+import type { SourceRange } from "#analysis";
 import type { Diagnostic, Position } from "#umix";
 
 export function positionOf(node: Node): Position {
@@ -7,14 +7,14 @@ export function positionOf(node: Node): Position {
   return { line, column: column + 1 };
 }
 
-export function placeOf(node: Node): Place {
+export function placeOf(node: Node): SourceRange {
   const { start, end } = node.loc ?? {};
   const length = start && end && start.line === end.line ? end.column - start.column : 1;
   return { position: positionOf(node), length };
 }
 
 /** Returns the place of a node's last character. */
-export function endPlaceOf({ loc }: Node): Place {
+export function endPlaceOf({ loc }: Node): SourceRange {
   return { position: { line: loc?.end.line ?? 1, column: loc?.end.column ?? 1 }, length: 1 };
 }
 

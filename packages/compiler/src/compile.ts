@@ -1,5 +1,5 @@
 import { DEFAULT_SOURCE_LIMITS } from "#umix";
-import type { Diagnostic, KernelFacts, Role, SourceFile, SourceLimits } from "#umix";
+import type { Diagnostic, KernelFacts, FileRole, SourceFile, SourceLimits } from "#umix";
 import { analyse } from "./analysis/analyse.ts";
 import { kernelFacts } from "./analysis/kernel-facts.ts";
 import { CompileError } from "./compile-error.ts";
@@ -14,7 +14,7 @@ type Compiled =
 
 export function compile(
   file: SourceFile,
-  role: Role,
+  role: FileRole,
   limits: SourceLimits = DEFAULT_SOURCE_LIMITS,
 ): Compiled {
   try {

@@ -2,11 +2,11 @@ import { afterEach, expect, test, vi } from "vitest";
 import { compile } from "#compiler";
 import { kernelImage } from "#compiler/runtime";
 import { kindNamed } from "#kinds";
-import { DEFAULT_LIMITS, Role, System } from "#umix";
+import { DEFAULT_LIMITS, FileRole, System } from "#umix";
 import { CallGraph } from "../src/analysis/call-graph.ts";
 import { generateProgram } from "./generate-program.ts";
 
-const ROLE = new Role(kindNamed("scheduler"), "solution");
+const ROLE = new FileRole(kindNamed("scheduler"), "solution");
 const OTHER_ENTRY_POINTS = ROLE.entryPoints
   .filter(({ name }) => name !== "SchedProc")
   .map(({ name }) => `export function ${name}() { return 1; }`);

@@ -1,6 +1,6 @@
 import { compile } from "#compiler";
 import { kernelImage, programImage } from "#compiler/runtime";
-import { DEFAULT_LIMITS, Role, outputOf } from "#umix";
+import { DEFAULT_LIMITS, FileRole, outputOf } from "#umix";
 import {
   KERNEL,
   PROGRAM,
@@ -14,7 +14,7 @@ const USER_IMPORT = 'import { Exit, Fork, Getpid, Printf, Yield } from "umix/use
 export const KERNEL_IMPORT =
   'import { DPrintf, GetCurProc, MAXPROCS, Panic, RestoreContext, SaveContext } from "umix/kernel";';
 
-const RECORDED_PROGRAM = new Role(PROGRAM.kind, "program", { isRecorded: true });
+const RECORDED_PROGRAM = new FileRole(PROGRAM.kind, "program", { isRecorded: true });
 
 function compiled(compileFile, name, text) {
   const result = compileFile({ name, text });

@@ -5,11 +5,11 @@
 import { kindOfFileName, kindSolvedBy } from "#kinds";
 import type { Kind } from "#umix";
 import { decodeSource, fileNameOf } from "./files.ts";
-import type { Work } from "./owners.ts";
+import type { OwnedFile } from "./owners.ts";
 
 /** A file that may be a student's kernel: a source file, or an archive that could not be opened. */
-export interface Candidate {
-  work: Work;
+export interface CandidateFile {
+  work: OwnedFile;
   /** This is the start of the file's text, or null if the file cannot be read. */
   sample: string | null;
   kindByEntryPoints: Kind | undefined;
@@ -20,13 +20,13 @@ export interface Candidate {
 
 const SAMPLE_BYTES = 256 * 1024;
 
-async function sampleOf({ file }: Work): Promise<string | null> {
+async function sampleOf({ file }: OwnedFile): Promise<string | null> {
   if (file.problem !== undefined) return null;
   const bytes = await file.read(SAMPLE_BYTES).catch(() => null);
   return bytes && decodeSource(bytes);
 }
 
-export async function inspect(work: Work): Promise<Candidate> {
+export async function inspect(work: OwnedFile): Promise<CandidateFile> {
   const name = fileNameOf(work.label ? work.ownPath : work.file.path);
   const sample = await sampleOf(work);
   const text = sample ?? "";
@@ -40,6 +40,6 @@ export async function inspect(work: Work): Promise<Candidate> {
  * Says whether all the files came from one account on the course site. Files from two accounts are
  * the work of two people with the same name, and not two attempts.
  */
-export function areOfOneAccount(candidates: readonly Candidate[]): boolean {
+export function areOfOneAccount(candidates: readonly CandidateFile[]): boolean {
   return new Set(candidates.flatMap(({ work }) => work.label?.siteId ?? [])).size <= 1;
 }

@@ -4,25 +4,28 @@
  */
 import { kindNamed } from "#kinds";
 import { languageOf } from "#umix";
-import { areOfOneAccount, type Candidate } from "./candidates.ts";
+import { areOfOneAccount, type CandidateFile } from "./candidates.ts";
 import { fileNameOf, prefer } from "./files.ts";
-import type { Work } from "./owners.ts";
-import type { Part } from "./parts.ts";
+import type { OwnedFile } from "./owners.ts";
+import type { AssignmentPart } from "./parts.ts";
 
-export interface Choice {
-  kernel: Candidate;
+export interface KernelChoice {
+  kernel: CandidateFile;
   /** This is the reason why the kernel cannot be turned in, or null. */
   problem: string | null;
   /** These are the student's earlier attempts, which the chosen kernel replaces. */
-  earlier: Candidate[];
+  earlier: CandidateFile[];
 }
 
-function isAccepted({ file }: Work, { languages }: Part): boolean {
+function isAccepted({ file }: OwnedFile, { languages }: AssignmentPart): boolean {
   return languages.includes(languageOf(fileNameOf(file.path)));
 }
 
 /** Returns the candidates with the highest number, or all of them if any has no number. */
-function latest(all: Candidate[], numberOf: (work: Work) => number | undefined): Candidate[] {
+function latest(
+  all: CandidateFile[],
+  numberOf: (work: OwnedFile) => number | undefined,
+): CandidateFile[] {
   const highest = all.reduce((most, { work }) => Math.max(most, numberOf(work) ?? NaN), -Infinity);
   return prefer(all, ({ work }) => numberOf(work) === highest);
 }
@@ -31,12 +34,16 @@ function latest(all: Candidate[], numberOf: (work: Work) => number | undefined):
  * Says whether the candidates are uploads of the same file. Canvas renames a second a.ts to a-1.ts,
  * and a browser renames it to a (1).ts.
  */
-function isOneFile(candidates: Candidate[]): boolean {
+function isOneFile(candidates: CandidateFile[]): boolean {
   const copyMarks = /(?:-\d{1,9}| ?\(\d{1,9}\)){1,9}(?=\.)/g;
   return new Set(candidates.map(({ work }) => work.ownPath.replace(copyMarks, ""))).size === 1;
 }
 
-async function problemOf(kernel: Work, part: Part, maxBytes: number): Promise<string | null> {
+async function problemOf(
+  kernel: OwnedFile,
+  part: AssignmentPart,
+  maxBytes: number,
+): Promise<string | null> {
   const { file } = kernel;
   if (file.problem !== undefined) return file.problem;
   if (!isAccepted(kernel, part)) {
@@ -51,10 +58,10 @@ async function problemOf(kernel: Work, part: Part, maxBytes: number): Promise<st
 
 /** `candidates` must be one student's files, and must not be empty. */
 export async function chooseKernel(
-  candidates: Candidate[],
-  part: Part,
+  candidates: CandidateFile[],
+  part: AssignmentPart,
   maxBytes: number,
-): Promise<Choice> {
+): Promise<KernelChoice> {
   const kind = kindNamed(part.kind);
   const kernels = prefer(candidates, ({ isProgram }) => !isProgram);
   const isOnePerson = areOfOneAccount(kernels);

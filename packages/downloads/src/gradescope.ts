@@ -4,7 +4,7 @@
  */
 import * as z from "zod";
 import type { DownloadFile } from "./files.ts";
-import type { Label } from "./labels.ts";
+import type { OwnerLabel } from "./labels.ts";
 
 export const METADATA_FILE = "submission_metadata.yml";
 
@@ -43,7 +43,7 @@ function withoutBulk(text: string): string {
  * Parses a time as Ruby writes it: "2027-01-17 21:55:02.123456000 -08:00", or with "Z" as the
  * offset.
  */
-function timeOf(text: string): Label["time"] {
+function timeOf(text: string): OwnerLabel["time"] {
   const [, day, clock, offset] = /^(\S+)[ T]([\d:]+)(?:\.\d+)? ?(Z|[-+][\d:]+)?$/.exec(text) ?? [];
   const milliseconds = Date.parse(`${day}T${clock}${offset ?? "Z"}`);
   return Number.isNaN(milliseconds) ? undefined : { milliseconds, isUtc: true };
@@ -53,7 +53,7 @@ function timeOf(text: string): Label["time"] {
  * Returns a label for each submitter, keyed by the name of their folder. Throws if the file is not
  * in Gradescope's format.
  */
-export async function readMetadata(file: DownloadFile): Promise<Map<string, Label[]>> {
+export async function readMetadata(file: DownloadFile): Promise<Map<string, OwnerLabel[]>> {
   const { parse } = await import("yaml");
   const text = withoutBulk(new TextDecoder().decode(await file.read()));
   // The failsafe schema keeps an id's leading zeros. The check for repeated keys is off, because it

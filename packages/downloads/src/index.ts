@@ -12,7 +12,7 @@ export {
   type DownloadFile,
 } from "./files.ts";
 export { pickKnownSolutions } from "./known-solutions.ts";
-export { partsOf, type Part } from "./parts.ts";
+export { partsOf, type AssignmentPart } from "./parts.ts";
 export { placeFiles, type Placement, type Plan } from "./place-files.ts";
 export { ownerKeysAmong } from "./same-student.ts";
 export {

@@ -3,7 +3,7 @@
  * it, and when. The tests have examples.
  */
 
-export interface Label {
+export interface OwnerLabel {
   /** These may be the student's login, email or student id, with the most likely first. */
   ids: string[];
   /** These may be the student's name, with its words in any order. */
@@ -37,25 +37,25 @@ const BRIGHTSPACE = /^(\d+)-\d+ - (.+?) ?- ([^-]*\d{4},? [^-]*?)(?: - (.*))?$/;
 const BRIGHTSPACE_TIME = /^(.*?)\b(\d{4}),? (\d\d?)[:_]?(\d\d)(?:\s?([ap])\.?m)?/i;
 const MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split(" ");
 
-function localTime(milliseconds: number): Label["time"] {
+function localTime(milliseconds: number): OwnerLabel["time"] {
   return Number.isNaN(milliseconds) ? undefined : { milliseconds, isUtc: false };
 }
 
-function canvasLabel(name: string): Label | null {
+function canvasLabel(name: string): OwnerLabel | null {
   const [, student, late, siteId, fileId, ownName = ""] = CANVAS.exec(name) ?? [];
   if (student === undefined) return null;
   const canvas = { fileId: Number(fileId ?? 0), isLate: late !== undefined };
   return { ids: [student], names: [student], siteId, canvas, ownName };
 }
 
-function moodleLabel(name: string): Label | null {
+function moodleLabel(name: string): OwnerLabel | null {
   const [, student, siteId, ownName = ""] = MOODLE.exec(name) ?? [];
   if (student === undefined) return null;
   const pieces = student.split("_");
   return { ids: [student, ...pieces], names: [student, ...pieces], siteId, ownName };
 }
 
-function blackboardLabel(name: string): Label | null {
+function blackboardLabel(name: string): OwnerLabel | null {
   const [, titleAndLogin, day, hour, minute, second, ownName = ""] = BLACKBOARD.exec(name) ?? [];
   if (titleAndLogin === undefined) return null;
   // The title and the login may both have underscores.
@@ -77,7 +77,7 @@ function brightspaceTime(text: string): number {
   return Date.UTC(Number(year), month, Number(/\d+/.exec(date)?.[0]), hours, Number(minute));
 }
 
-function brightspaceLabel(name: string): Label | null {
+function brightspaceLabel(name: string): OwnerLabel | null {
   const [, siteId, student, when = "", ownName = ""] = BRIGHTSPACE.exec(name) ?? [];
   if (student === undefined) return null;
   // Some campuses add the login or the student id to the name.
@@ -86,7 +86,7 @@ function brightspaceLabel(name: string): Label | null {
 }
 
 /** Parses the label in a name, or returns null if no course site made that name. */
-export function labelOf(name: string): Label | null {
+export function labelOf(name: string): OwnerLabel | null {
   if (name.length > LONGEST_NAME) return null;
   return brightspaceLabel(name) ?? moodleLabel(name) ?? blackboardLabel(name) ?? canvasLabel(name);
 }

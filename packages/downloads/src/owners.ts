@@ -4,30 +4,30 @@
  */
 import { fileNameOf, type DownloadFile } from "./files.ts";
 import { METADATA_FILE, readMetadata } from "./gradescope.ts";
-import { labelOf, LONGEST_NAME, type Label } from "./labels.ts";
+import { labelOf, LONGEST_NAME, type OwnerLabel } from "./labels.ts";
 import { StudentIndex, type Student } from "./students.ts";
 
 /** A file that is known to be one student's. */
-export interface Work {
+export interface OwnedFile {
   file: DownloadFile;
   login: string;
-  label: Label | null;
+  label: OwnerLabel | null;
   /** This is the part of the path that the student chose, without what the course site added. */
   ownPath: string;
 }
 
-export type Ownership = Work | { file: DownloadFile; problem: string };
+export type Ownership = OwnedFile | { file: DownloadFile; problem: string };
 
 /**
  * The content of one of Gradescope's metadata files: the labels by folder, or a sentence that says
  * why it cannot be read.
  */
-type Metadata = Map<string, Label[]> | string;
+type Metadata = Map<string, OwnerLabel[]> | string;
 
 const NOBODY = "No active student has this login, email, id or name.";
 const DEEPEST_OWNER = 32;
 
-function ownership(work: Omit<Work, "login">, owners: Student[]): Ownership {
+function ownership(work: Omit<OwnedFile, "login">, owners: Student[]): Ownership {
   const { file, label } = work;
   const [owner, ...others] = owners;
   if (owner === undefined) return { file, problem: NOBODY };
@@ -52,7 +52,7 @@ function ownersOf(
   const parts = file.path.split("/");
   let problem = NOBODY;
   for (const [depth, part] of parts.slice(0, DEEPEST_OWNER).entries()) {
-    const work = (label: Label | null): Omit<Work, "login"> => {
+    const work = (label: OwnerLabel | null): Omit<OwnedFile, "login"> => {
       return { file, label, ownPath: [label?.ownName, ...parts.slice(depth + 1)].join("/") };
     };
     const label = labelOf(part);

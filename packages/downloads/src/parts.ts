@@ -5,12 +5,15 @@
 import { otherPartsOf } from "#kinds";
 import type { Assignment } from "#protocol";
 
-export type Part = Pick<Assignment, "name" | "kind" | "languages" | "dueAt" | "timezone">;
+export type AssignmentPart = Pick<Assignment, "name" | "kind" | "languages" | "dueAt" | "timezone">;
 
 /**
  * Returns `assignment`, followed by the course's other assignments that are turned in together with
  * it.
  */
-export function partsOf(assignment: Part, course: readonly Part[]): [Part, ...Part[]] {
+export function partsOf(
+  assignment: AssignmentPart,
+  course: readonly AssignmentPart[],
+): [AssignmentPart, ...AssignmentPart[]] {
   return [assignment, ...otherPartsOf(assignment, course)];
 }

@@ -3,8 +3,8 @@
  * `passedOver`.
  */
 import { mayBeKernel, NOT_SOURCE, type DownloadFile } from "./files.ts";
-import { findOwners, type Work } from "./owners.ts";
-import { sortWork, type Kernel, type PassedOver, type ImportTarget } from "./sort-work.ts";
+import { findOwners, type OwnedFile } from "./owners.ts";
+import { sortWork, type ChosenKernel, type PassedOver, type ImportTarget } from "./sort-work.ts";
 import type { Student } from "./students.ts";
 import { mismatchOf, warningOfForeignWork, warningOfLateWork } from "./warnings.ts";
 
@@ -34,7 +34,7 @@ export async function placeFiles(
   terms: ImportTarget,
 ): Promise<Plan> {
   const [named] = terms.parts;
-  const workOf = new Map<string, [Work, ...Work[]]>();
+  const workOf = new Map<string, [OwnedFile, ...OwnedFile[]]>();
   const strays: Placement[] = [];
   const passedOver: PassedOver[] = [];
   for (const owned of await findOwners(files, students)) {
@@ -47,7 +47,7 @@ export async function placeFiles(
     } else passedOver.push({ path: file.path, reason: NOT_SOURCE });
   }
 
-  const kernels: Kernel[] = [];
+  const kernels: ChosenKernel[] = [];
   for (const works of workOf.values()) {
     const sorted = await sortWork(works, terms);
     kernels.push(...sorted.kernels);

@@ -4,21 +4,21 @@
  */
 import { kindNamed } from "#kinds";
 import type { Kind } from "#umix";
-import { areOfOneAccount, inspect, type Candidate } from "./candidates.ts";
+import { areOfOneAccount, inspect, type CandidateFile } from "./candidates.ts";
 import { chooseKernel } from "./choose-kernel.ts";
 import { mayBeKernel, NOT_SOURCE } from "./files.ts";
-import type { Work } from "./owners.ts";
-import type { Part } from "./parts.ts";
+import type { OwnedFile } from "./owners.ts";
+import type { AssignmentPart } from "./parts.ts";
 
 export interface ImportTarget {
   /** The assignment that staff named comes first. */
-  parts: [Part, ...Part[]];
+  parts: [AssignmentPart, ...AssignmentPart[]];
   maxBytes: number;
 }
 
-export interface Kernel {
-  work: Work;
-  part: Part;
+export interface ChosenKernel {
+  work: OwnedFile;
+  part: AssignmentPart;
   /** This is the kind whose entry points the file defines, if any. */
   kind: Kind | undefined;
   /** This is the reason why the file cannot be turned in, or null. */
@@ -35,13 +35,19 @@ export interface PassedOver {
  * Returns the kind that a file is for. Its name is used only to choose between the parts of the
  * named assignment, because earlier years numbered the assignments differently.
  */
-function kindOf({ kindByEntryPoints, kindByName }: Candidate, named: Part): Kind | undefined {
+function kindOf(
+  { kindByEntryPoints, kindByName }: CandidateFile,
+  named: AssignmentPart,
+): Kind | undefined {
   if (kindByEntryPoints !== undefined) return kindByEntryPoints;
   return kindByName?.number === kindNamed(named.kind).number ? kindByName : undefined;
 }
 
 /** Returns the files that compete for each part. A part for which there is none is left out. */
-function groupByPart(candidates: Candidate[], parts: ImportTarget["parts"]): [Part, Candidate[]][] {
+function groupByPart(
+  candidates: CandidateFile[],
+  parts: ImportTarget["parts"],
+): [AssignmentPart, CandidateFile[]][] {
   const [named] = parts;
   if (!areOfOneAccount(candidates.filter(({ isProgram }) => !isProgram))) {
     return [[named, candidates]];
@@ -50,7 +56,7 @@ function groupByPart(candidates: Candidate[], parts: ImportTarget["parts"]): [Pa
   // An archive that cannot be opened competes for every part, since it may hold a later attempt at
   // any of them.
   const unopened = (byKind.get(undefined) ?? []).filter(({ sample }) => sample === null);
-  const groups = parts.flatMap((part): [Part, Candidate[]][] => {
+  const groups = parts.flatMap((part): [AssignmentPart, CandidateFile[]][] => {
     const own = byKind.get(kindNamed(part.kind));
     return own ? [[part, [...own, ...unopened]]] : [];
   });
@@ -63,7 +69,7 @@ function groupByPart(candidates: Candidate[], parts: ImportTarget["parts"]): [Pa
   return [[named, candidates]];
 }
 
-function whyNotChosen(candidate: Candidate, parts: ImportTarget["parts"]): string {
+function whyNotChosen(candidate: CandidateFile, parts: ImportTarget["parts"]): string {
   const { problem } = candidate.work.file;
   if (problem !== undefined) return problem;
   if (candidate.isProgram) return "It is a user program.";
@@ -77,13 +83,13 @@ function whyNotChosen(candidate: Candidate, parts: ImportTarget["parts"]): strin
 
 /** Every file ends up in either `kernels` or `passedOver`. */
 export async function sortWork(
-  works: [Work, ...Work[]],
+  works: [OwnedFile, ...OwnedFile[]],
   { parts, maxBytes }: ImportTarget,
-): Promise<{ kernels: Kernel[]; passedOver: PassedOver[] }> {
-  const candidates: Candidate[] = [];
+): Promise<{ kernels: ChosenKernel[]; passedOver: PassedOver[] }> {
+  const candidates: CandidateFile[] = [];
   for (const work of works) if (mayBeKernel(work.file)) candidates.push(await inspect(work));
 
-  const kernels = new Map<Work, Kernel>();
+  const kernels = new Map<OwnedFile, ChosenKernel>();
   const reasons = new Map(candidates.map((one) => [one.work, whyNotChosen(one, parts)]));
   if (candidates.length === 0) {
     const [work] = works;

@@ -4,7 +4,7 @@
  */
 import { KINDS } from "#kinds";
 import type { ListedPerson } from "#protocol";
-import type { Label } from "./labels.ts";
+import type { OwnerLabel } from "./labels.ts";
 
 export type Student = Omit<ListedPerson, "role" | "section" | "hasToken">;
 
@@ -68,7 +68,7 @@ export class StudentIndex {
     return [];
   }
 
-  meantByLabel({ ids, names, siteId, canvas }: Label): Student[] {
+  meantByLabel({ ids, names, siteId, canvas }: OwnerLabel): Student[] {
     const byId = this.#find(...ids.map(asLoginOrId));
     const byName = this.#find(names.map(asName));
     if (canvas === undefined) return byId.length > 0 ? byId : byName;

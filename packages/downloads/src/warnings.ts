@@ -1,14 +1,14 @@
 import { kindNamed } from "#kinds";
 import { isEmptyZip } from "#protocol/zip";
 import type { Kind } from "#umix";
-import type { Part } from "./parts.ts";
-import type { Kernel } from "./sort-work.ts";
+import type { AssignmentPart } from "./parts.ts";
+import type { ChosenKernel } from "./sort-work.ts";
 
 /**
  * Says whether the kernel's entry points are those of another assignment than the one being
  * imported.
  */
-function isForeign(kernel: Kernel): kernel is Kernel & { kind: Kind } {
+function isForeign(kernel: ChosenKernel): kernel is ChosenKernel & { kind: Kind } {
   return kernel.kind !== undefined && kernel.kind !== kindNamed(kernel.part.kind);
 }
 
@@ -16,7 +16,7 @@ function isForeign(kernel: Kernel): kernel is Kernel & { kind: Kind } {
  * Returns a message if at least half of the kernels are for another assignment, which suggests that
  * staff chose the wrong download. Fewer are taken to be students' own mistakes.
  */
-export function mismatchOf(kernels: readonly Kernel[], named: Part): string | null {
+export function mismatchOf(kernels: readonly ChosenKernel[], named: AssignmentPart): string | null {
   const recognized = kernels.filter(({ kind }) => kind !== undefined);
   const foreign = recognized.filter(isForeign);
   if (foreign.length === 0 || foreign.length < recognized.length / 2) return null;
@@ -27,7 +27,7 @@ export function mismatchOf(kernels: readonly Kernel[], named: Part): string | nu
     : `By their entry points, these files are for ${graders}, but ${named.name} is graded like ${wanted}.`;
 }
 
-export function warningOfForeignWork(kernels: readonly Kernel[]): string[] {
+export function warningOfForeignWork(kernels: readonly ChosenKernel[]): string[] {
   const foreign = kernels.filter(isForeign);
   if (foreign.length === 0) return [];
   const lines = [
@@ -41,14 +41,14 @@ export function warningOfForeignWork(kernels: readonly Kernel[]): string[] {
  * Returns the deadline in both forms that a label's time can have: in UTC, and as local time that
  * was parsed as UTC.
  */
-function deadlineOf({ dueAt, timezone }: Part): { utc: number; local: number } {
+function deadlineOf({ dueAt, timezone }: AssignmentPart): { utc: number; local: number } {
   if (dueAt === null) return { utc: Infinity, local: Infinity };
   // The Swedish locale is used because it formats times as ISO 8601 does.
   const clock = new Date(dueAt).toLocaleString("sv-SE", { timeZone: timezone });
   return { utc: Date.parse(dueAt), local: Date.parse(`${clock.replace(" ", "T")}Z`) };
 }
 
-export function warningOfLateWork(kernels: readonly Kernel[]): string[] {
+export function warningOfLateWork(kernels: readonly ChosenKernel[]): string[] {
   const late = [...Map.groupBy(kernels, ({ part }) => part)].flatMap(([part, ofPart]) => {
     const { utc, local } = deadlineOf(part);
     return ofPart.filter(({ work }) => {

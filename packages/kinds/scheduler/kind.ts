@@ -12,7 +12,7 @@ export const POLICIES = [
   "PROPORTIONAL",
 ] as const;
 
-export type Policy = (typeof POLICIES)[number];
+export type SchedulingPolicy = (typeof POLICIES)[number];
 
 /**
  * The default parameters of the rules, which a manifest can override. docs/pa2.md explains each.
@@ -34,7 +34,7 @@ export const USUAL_FREE_STEPS = { tick: 300, event: 5000 };
 export type Unit = keyof typeof USUAL_FREE_STEPS;
 export type Parameters = typeof USUAL_PARAMETERS & { zeroCancels: boolean };
 
-const MEANINGS: Record<Policy, string> = {
+const MEANINGS: Record<SchedulingPolicy, string> = {
   NOSCHEDPOLICY: "No policy has been set yet.",
   ARBITRARY: "Any live process runs.",
   FIFO: "The oldest process runs.",

@@ -1,4 +1,4 @@
-import type { Policy } from "./kind.ts";
+import type { SchedulingPolicy } from "./kind.ts";
 
 /**
  * A scene records which process ran in each of this many latest ticks. That is twice the default
@@ -8,7 +8,7 @@ export const RECENT_TICKS = 200;
 
 /** Umix's own state at an event of a recording. */
 export interface Scene {
-  policy: Policy;
+  policy: SchedulingPolicy;
   /**
    * The number of ticks so far. `ticksSinceEvent` counts those since the last fork, exit or
    * request.

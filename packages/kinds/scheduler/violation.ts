@@ -3,7 +3,7 @@
  * diagnosis.
  */
 import type { Violation } from "#umix";
-import type { Policy } from "./kind.ts";
+import type { SchedulingPolicy } from "./kind.ts";
 
 /** These rules are about which process ran in each tick. */
 export type TickRule = "idle" | "order" | "turns" | "share" | "unequal" | "starves";
@@ -89,7 +89,7 @@ export interface History {
 
 export interface State extends History {
   /** The policy that was set before the kernel started, in lower case as in a workload. */
-  preset: Lowercase<Policy>;
+  preset: Lowercase<SchedulingPolicy>;
   ticksBeforeEvent: number;
   /** The process that is running, or 0. */
   running: number;

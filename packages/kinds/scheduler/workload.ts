@@ -1,6 +1,6 @@
 /** Parses and prints the words of a scheduler's workload. */
 import type { Grammar } from "#umix";
-import { POLICIES, type Policy } from "./kind.ts";
+import { POLICIES, type SchedulingPolicy } from "./kind.ts";
 
 /**
  * The process that makes an event. It is a pid, "new" for the youngest process, or undefined for
@@ -14,14 +14,17 @@ export type Event =
   | { kind: "request"; percent: number | "same"; by: Actor };
 
 /** A process that is forked at the tick `arrival`, and exits once it has had the ticks that it needs. */
-export interface Job {
+export interface JobOperation {
   kind: "job";
   needs: number;
   arrival: number;
 }
 
 export type Operation =
-  { kind: "policy"; policy: Policy } | { kind: "run"; ticks: number } | Event | Job;
+  | { kind: "policy"; policy: SchedulingPolicy }
+  | { kind: "run"; ticks: number }
+  | Event
+  | JobOperation;
 
 const EVENT = /^(?:(fork|exit)|request:(-?\d{1,9}|same))(?:@(\d\d?|new))?$/;
 const RUN = /^run:(\d{1,7})$/;
@@ -64,10 +67,10 @@ function print(operation: Operation): string {
 export const grammar: Grammar<Operation> = { parse, print };
 
 /** Returns the policy that is set before the kernel starts. Only the first word can name one. */
-export function policyOf([first]: readonly Operation[]): Policy {
+export function policyOf([first]: readonly Operation[]): SchedulingPolicy {
   return first?.kind === "policy" ? first.policy : "NOSCHEDPOLICY";
 }
 
-export function jobsIn(operations: readonly Operation[]): Job[] {
+export function jobsIn(operations: readonly Operation[]): JobOperation[] {
   return operations.filter((operation) => operation.kind === "job");
 }

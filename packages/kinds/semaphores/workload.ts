@@ -5,12 +5,12 @@ import { MAXPROCS, type Grammar } from "#umix";
 export const MOST_WAITERS = MAXPROCS - 1;
 
 /** Semaphores are numbered in the order of their creation. Without `by`, process 1 makes the call. */
-export type Call =
+export type SemaphoreCall =
   | { kind: "seminit"; value: number; by: number | undefined }
   | { kind: "wait" | "signal"; semaphore: number; by: number | undefined };
 
 export type Operation =
-  | Call
+  | SemaphoreCall
   /** The woken process `pid` continues from its Wait. */
   | { kind: "run"; pid: number }
   /** Every woken process continues from its Wait. */
@@ -39,6 +39,6 @@ function print(operation: Operation): string {
 
 export const grammar: Grammar<Operation> = { parse, print };
 
-export function argumentOf(call: Call): number {
+export function argumentOf(call: SemaphoreCall): number {
   return call.kind === "seminit" ? call.value : call.semaphore;
 }

@@ -6,5 +6,5 @@ export { secondsToCompile, tooIntricate } from "./child/compile-limit.ts";
 export type { Compiled, CompileOptions, Host, Realm } from "./child/host.ts";
 export { Responder } from "./child/responder.ts";
 export { messageOf } from "./errors.ts";
-export { SIGNALS, type Job, type SharedMemory } from "./guest/jobs.ts";
+export { SIGNALS, type GuestJob, type SharedMemory } from "./guest/jobs.ts";
 export { withSession, type Peer } from "./session.ts";

@@ -11,7 +11,7 @@ export interface Opening {
   sourceLimits: SourceLimits;
 }
 
-export type Request =
+export type SandboxRequest =
   | ({ type: "open" } & Opening)
   | { type: "run"; requests: readonly RunRequest[] }
   /** A "close" request is not answered. */

@@ -6,7 +6,7 @@ import { confinement } from "./confinement.ts";
 import { ProcessDied } from "./errors.ts";
 import { heartbeatIn } from "./heartbeat.ts";
 import { launch } from "./launch.ts";
-import type { Request } from "./requests.ts";
+import type { SandboxRequest } from "./requests.ts";
 import type { Peer } from "./session.ts";
 
 export type RealmKind = "isolate" | "light";
@@ -104,7 +104,10 @@ export class SandboxProcess implements Peer {
   }
 
   /** Rejects with ProcessDied if the process ends before it has answered. */
-  async ask(request: Request, onSearchProgress?: Pending["onSearchProgress"]): Promise<unknown> {
+  async ask(
+    request: SandboxRequest,
+    onSearchProgress?: Pending["onSearchProgress"],
+  ): Promise<unknown> {
     if (this.#death) throw this.#death;
     this.#silence = setTimeout(() => void this.end("did not answer"), SILENCE_MILLISECONDS);
     this.#keepParentAlive(true);
@@ -121,7 +124,7 @@ export class SandboxProcess implements Peer {
     }
   }
 
-  tell(request: Request): void {
+  tell(request: SandboxRequest): void {
     // A failed send means that the process is gone, which its "close" event reports.
     if (this.#child.connected) this.#child.send(request, () => undefined);
   }

@@ -7,7 +7,7 @@ import type { RunOutcome, RunRequest, Session, SessionOptions, SessionResult } f
 import { stoppedRun } from "./backstop.ts";
 import { ProcessDied, SandboxError } from "./errors.ts";
 import type { Backstop, OpenReply, RunReply } from "./replies.ts";
-import type { Opening, Request } from "./requests.ts";
+import type { Opening, SandboxRequest } from "./requests.ts";
 
 type OnSearchProgress = SessionOptions["onSearchProgress"];
 
@@ -17,8 +17,8 @@ type OnSearchProgress = SessionOptions["onSearchProgress"];
  */
 export interface Peer {
   /** Rejects with ProcessDied if the peer ends before it has answered. */
-  ask(request: Request, onSearchProgress?: OnSearchProgress): Promise<unknown>;
-  tell(request: Request): void;
+  ask(request: SandboxRequest, onSearchProgress?: OnSearchProgress): Promise<unknown>;
+  tell(request: SandboxRequest): void;
   end(): Promise<void>;
 }
 

@@ -1,6 +1,6 @@
 import { kindNamed } from "#kinds";
 import type { Similarity } from "#protocol";
-import { readDocuments, type Comparison, type Document } from "./documents.ts";
+import { readDocuments, type ComparisonRequest, type Document } from "./documents.ts";
 import { closestPairs, commonPassages, identicalPairs, MOST_PAIRS, type Pair } from "./pairs.ts";
 
 const ALL_ALIKE =
@@ -58,7 +58,7 @@ function noteOfPairs(identical: readonly Pair[], close: readonly Pair[]): string
   return identical.length + close.length === 0 ? NONE_ALIKE : null;
 }
 
-export function findSimilar(comparison: Comparison): Similarity {
+export function findSimilar(comparison: ComparisonRequest): Similarity {
   const { answersAreAlike = false } = kindNamed(comparison.kind);
   const { documents, untouched } = readDocuments(comparison);
   const common = commonPassages(documents);

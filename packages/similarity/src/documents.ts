@@ -12,7 +12,7 @@ export interface NamedText {
   owner?: string;
 }
 
-export interface Comparison {
+export interface ComparisonRequest {
   kind: string;
   /**
    * These are the class's files. If several of one owner's are equally similar to another file, the
@@ -63,7 +63,7 @@ const sortedIds = (ids: Iterable<number>): string => Uint32Array.from(ids).sort(
  * Returns a document for each file. `untouched` names the class's files that add no code to the
  * skeleton.
  */
-export function readDocuments({ kind, files, earlier, skeletons }: Comparison): {
+export function readDocuments({ kind, files, earlier, skeletons }: ComparisonRequest): {
   documents: Document[];
   untouched: string[];
 } {

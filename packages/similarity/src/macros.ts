@@ -1,5 +1,5 @@
 /** Expands C's macros, so that a copy cannot be disguised by defining new words for old ones. */
-import { tokensAndDirectivesOf, type Directive, type Token } from "./tokens.ts";
+import { tokensAndDirectivesOf, type Directive, type ComparedToken } from "./tokens.ts";
 
 interface Macro {
   /**
@@ -10,7 +10,7 @@ interface Macro {
   body: string[];
 }
 
-interface Pending extends Token {
+interface Pending extends ComparedToken {
   /**
    * These are the macros whose expansion produced the token. As in C, they are not expanded again
    * within it.
@@ -48,8 +48,8 @@ class Expander {
     this.#budget = FREE_TOKENS + source.length;
   }
 
-  run(): Token[] {
-    const output: Token[] = [];
+  run(): ComparedToken[] {
+    const output: ComparedToken[] = [];
     for (let item = this.#input.pop(); item !== undefined; item = this.#input.pop()) {
       if ("words" in item) this.#obey(item);
       else if (!this.#expand(item)) output.push(item);
@@ -124,6 +124,6 @@ class Expander {
 }
 
 /** Returns the file's tokens without its directives. An expansion is on the line of its use. */
-export function expandedTokensOf(source: string): Token[] {
+export function expandedTokensOf(source: string): ComparedToken[] {
   return new Expander(source).run();
 }

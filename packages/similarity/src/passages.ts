@@ -3,7 +3,7 @@
  * and layout that a copier could easily change.
  */
 import { expandedTokensOf } from "./macros.ts";
-import type { Token } from "./tokens.ts";
+import type { ComparedToken } from "./tokens.ts";
 
 /** Shorter runs of tokens often match by chance. */
 const TOKENS_IN_A_PASSAGE = 14;
@@ -28,7 +28,7 @@ export interface Passage {
 }
 
 /** In C, `typedef int whole;` gives an ignored word another name, which is then ignored too. */
-function withoutTypeAliases(tokens: readonly Token[]): Token[] {
+function withoutTypeAliases(tokens: readonly ComparedToken[]): ComparedToken[] {
   const ignored = new Set(IGNORED);
   const aliases = new Set<string>();
   let isInTypedef = false;
@@ -54,7 +54,7 @@ export class PassageReader {
 
   read(source: string): Passage[] {
     const passages: Passage[] = [];
-    let recent: Token[] = [];
+    let recent: ComparedToken[] = [];
     let depth = 0;
     for (const { text, line } of withoutTypeAliases(expandedTokensOf(source))) {
       if (text === "{") depth++;

@@ -3,7 +3,7 @@
  * compile.
  */
 
-export interface Token {
+export interface ComparedToken {
   text: string;
   line: number;
 }
@@ -34,8 +34,8 @@ const DIRECTIVE_NAME = /^(?:define|undef|include|ifn?def|if|elif|else|endif|prag
  * Yields the tokens of each logical line. A line continues after a backslash at its end, and across
  * a comment that spans lines.
  */
-function* linesOf(source: string): Generator<(Token & { end: number })[]> {
-  let tokens: (Token & { end: number })[] = [];
+function* linesOf(source: string): Generator<(ComparedToken & { end: number })[]> {
+  let tokens: (ComparedToken & { end: number })[] = [];
   let line = 1;
   for (const { 0: text, 1: skipped, index } of source.matchAll(PIECE)) {
     if (skipped !== undefined) line += skipped.split("\n").length - 1;
@@ -50,7 +50,7 @@ function* linesOf(source: string): Generator<(Token & { end: number })[]> {
 }
 
 /** Yields a file's tokens and directives, without its comments and TypeScript's imports. */
-export function* tokensAndDirectivesOf(source: string): Generator<Token | Directive> {
+export function* tokensAndDirectivesOf(source: string): Generator<ComparedToken | Directive> {
   let isInImport = false;
   for (const tokens of linesOf(source)) {
     const [first, second, third] = tokens;

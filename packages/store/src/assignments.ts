@@ -2,7 +2,7 @@ import type { Assignment } from "#protocol";
 import { sql, type SelectQueryBuilder } from "kysely";
 import type { Database } from "./database.ts";
 import { optionalInstant } from "./instants.ts";
-import type { Tables } from "./tables.ts";
+import type { DatabaseTables } from "./tables.ts";
 
 /**
  * The fields of an assignment that are stored. The others are derived from its grader and its
@@ -19,7 +19,7 @@ const FULL_MARKS = sql<number>`(max_score::numeric + (
 
 export function selectAssignments(
   db: Database,
-): SelectQueryBuilder<Tables, "assignments" | "grader_versions", Assignment> {
+): SelectQueryBuilder<DatabaseTables, "assignments" | "grader_versions", Assignment> {
   return db
     .selectFrom("assignments")
     .innerJoin("grader_versions", "version", "grader_version")

@@ -2,10 +2,10 @@ import { Kysely, PostgresDialect, sql } from "kysely";
 import pg from "pg";
 import { connectionTo } from "./connection.ts";
 import { PreparingClient } from "./prepared.ts";
-import type { Tables } from "./tables.ts";
+import type { DatabaseTables } from "./tables.ts";
 
 /** A pool of connections, or a transaction on one of them. `destroy()` closes the pool. */
-export type Database = Kysely<Tables>;
+export type Database = Kysely<DatabaseTables>;
 
 interface DatabaseOptions {
   maxConnections?: number;
@@ -32,7 +32,7 @@ export function openDatabase(url: string, options: DatabaseOptions = {}): Databa
   // so is ignored.
   pool.on("connect", (client) => client.on("error", (error) => options.onError?.(error)));
   pool.on("error", () => undefined);
-  return new Kysely<Tables>({ dialect: new PostgresDialect({ pool }) });
+  return new Kysely<DatabaseTables>({ dialect: new PostgresDialect({ pool }) });
 }
 
 /**

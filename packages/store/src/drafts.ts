@@ -3,7 +3,7 @@ import { sql, type SelectQueryBuilder } from "kysely";
 import type { Draft } from "#protocol";
 import type { Database } from "./database.ts";
 import { instant } from "./instants.ts";
-import type { Tables } from "./tables.ts";
+import type { DatabaseTables } from "./tables.ts";
 
 /** One person's drafts for one assignment. */
 export interface DraftFolder {
@@ -14,7 +14,7 @@ export interface DraftFolder {
 function draftsIn(
   db: Database,
   { personId, assignment }: DraftFolder,
-): SelectQueryBuilder<Tables, "drafts", Draft> {
+): SelectQueryBuilder<DatabaseTables, "drafts", Draft> {
   return db
     .selectFrom("drafts")
     .select(["name", "text", "revision", instant("saved_at").as("savedAt")])

@@ -1,12 +1,12 @@
 /** What a course keeps from one term to the next. */
 import type { Database } from "./database.ts";
-import type { Tables } from "./tables.ts";
+import type { DatabaseTables } from "./tables.ts";
 
 /**
  * Only these tables are loaded from last term's backup. A new table is left behind unless it is
  * added here.
  */
-export const TABLES_OF_NEXT_TERM: readonly (keyof Tables)[] = [
+export const TABLES_OF_NEXT_TERM: readonly (keyof DatabaseTables)[] = [
   "course",
   "people",
   "tokens",

@@ -5,10 +5,10 @@
 import { sql, type Selectable, type Updateable } from "kysely";
 import * as z from "zod";
 import type { Database } from "./database.ts";
-import type { Tables } from "./tables.ts";
+import type { DatabaseTables } from "./tables.ts";
 import { rowsOf } from "./rows.ts";
 
-export type Column = Selectable<Tables["lti_columns"]>;
+export type LtiColumn = Selectable<DatabaseTables["lti_columns"]>;
 
 const score = z.number().nullable();
 
@@ -44,7 +44,7 @@ const scoreRecordSchema = z.object({
 });
 export type ScoreRecord = z.infer<typeof scoreRecordSchema>;
 
-export function findColumn(db: Database, assignment: string): Promise<Column | undefined> {
+export function findColumn(db: Database, assignment: string): Promise<LtiColumn | undefined> {
   return db
     .selectFrom("lti_columns")
     .selectAll()
@@ -84,7 +84,7 @@ export async function endPass(
 export async function updateColumn(
   db: Database,
   assignment: string,
-  changes: Updateable<Tables["lti_columns"]>,
+  changes: Updateable<DatabaseTables["lti_columns"]>,
 ): Promise<void> {
   await db.updateTable("lti_columns").set(changes).where("assignment", "=", assignment).execute();
 }

@@ -4,9 +4,9 @@
  */
 import type { PublicReport, Report } from "#protocol";
 import type { Updateable } from "kysely";
-import type { Tables } from "./tables.ts";
+import type { DatabaseTables } from "./tables.ts";
 
-type Columns = Updateable<Tables["gradings"]>;
+type Columns = Updateable<DatabaseTables["gradings"]>;
 
 export function summarizePublicReport({ status, tests }: PublicReport): Columns {
   return {

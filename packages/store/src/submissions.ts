@@ -3,7 +3,7 @@ import type { PublicReport, SubmissionStatus, SubmissionSummary, Withdrawal } fr
 import { sql, type SelectQueryBuilder } from "kysely";
 import type { Database } from "./database.ts";
 import { instant } from "./instants.ts";
-import type { Tables } from "./tables.ts";
+import type { DatabaseTables } from "./tables.ts";
 
 type Upload = Pick<
   SubmissionSummary,
@@ -44,7 +44,7 @@ const publicTestsColumn = sql<StoredSubmission["publicTests"]>`
 
 function selectSubmissions(
   db: Database,
-): SelectQueryBuilder<Tables, "submissions" | "people" | "gradings", StoredSubmission> {
+): SelectQueryBuilder<DatabaseTables, "submissions" | "people" | "gradings", StoredSubmission> {
   return db
     .selectFrom("submissions")
     .innerJoin("people", "people.id", "person_id")

@@ -354,7 +354,7 @@ interface DraftsTable {
   saved_at: Date;
 }
 
-export interface Tables {
+export interface DatabaseTables {
   course: CourseTable;
   people: PeopleTable;
   tokens: TokensTable;

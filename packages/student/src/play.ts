@@ -5,7 +5,7 @@
 import { settingsIn, type Judge, type Player, type Replay, type Terms } from "#grading";
 import type { Run, RunRequest, SourceFile } from "#umix";
 import { isWorkloadName, workloadIn } from "./roles.ts";
-import type { Subject } from "./run.ts";
+import type { RunSubject } from "./run.ts";
 
 /** The run cannot be made as it was asked for. The message is for the student. */
 export class PlayError extends Error {
@@ -100,7 +100,7 @@ export function remarksOn({ usage }: Run): string[] {
  */
 export function replayOf(
   { judge, terms }: { judge: Judge; terms: Terms },
-  { kernel, file }: Subject,
+  { kernel, file }: RunSubject,
   play: Play | null,
   run: Run,
 ): Replay {

@@ -5,7 +5,7 @@ import type { SessionOptions } from "#umix";
 import { hasMain, isWorkloadName, kindOfSolution } from "./roles.ts";
 
 /** The kind and the files of one run. */
-export interface Subject {
+export interface RunSubject {
   kind: Kind;
   /** The student's solution, or null to use Umix's built-in one. */
   kernel: SourceFile | null;
@@ -21,7 +21,7 @@ export interface Rejected {
 }
 
 /** The result of one run. `warnings` are the compiler's warnings about the kernel. */
-export type Attempt = ({ status: "ran"; run: Run } | Rejected) & { warnings: Diagnostic[] };
+export type RunOrRejection = ({ status: "ran"; run: Run } | Rejected) & { warnings: Diagnostic[] };
 
 export interface OutputPiece {
   stream: "output" | "debug";
@@ -40,11 +40,11 @@ export function plainRequestOf(file: SourceFile): RunRequest {
 
 export async function runOnce(
   runner: Runner,
-  { kind, kernel, file }: Subject,
+  { kind, kernel, file }: RunSubject,
   request: RunRequest,
   limits?: Partial<Limits>,
   onSearchProgress?: SessionOptions["onSearchProgress"],
-): Promise<Attempt> {
+): Promise<RunOrRejection> {
   const options = { kind: kind.name, kernel, limits, allowBuiltin: true, onSearchProgress };
   let warnings: Diagnostic[] = [];
   const result = await runner.withSession(options, (session) => {

@@ -17,7 +17,7 @@ const LIBRARY_TRAITS: Record<string, CallTraits> = {
  * The role in which a file is compiled: as the solution to an assignment, or as a program that
  * tests a solution.
  */
-export class Role {
+export class FileRole {
   readonly kind: Kind;
   readonly isSolution: boolean;
   /** Whether the compilers add the hooks that the recorder needs. */

@@ -5,7 +5,7 @@
 import * as store from "#store";
 import type { Database, StoredPerson } from "#store";
 import type { FastifyReply } from "fastify";
-import { claimsOf, type Match, type OutsideAccount } from "../accounts/match-account.ts";
+import { claimsOf, type AccountMatch, type OutsideAccount } from "../accounts/match-account.ts";
 import { matchAccount, recordMatches, tieNewcomers } from "../accounts/ties.ts";
 import { issueToken } from "../accounts/tokens.ts";
 import { sendPlainPage } from "../http/plain-page.ts";
@@ -32,7 +32,7 @@ async function tieOrAddPerson(
   trx: Database,
   account: OutsideAccount,
   options: SignInOptions,
-): Promise<Match> {
+): Promise<AccountMatch> {
   const match = await matchAccount(trx, account);
   if (match.kind === "stranger" && match.newcomer && options.newcomerRole) {
     const after = { ...match.newcomer, role: options.newcomerRole };
@@ -69,7 +69,7 @@ async function startSession(
  * Returns the words of the refusal. They must not reveal which person in the course the account
  * nearly matched.
  */
-function wordRefusal(match: Match): [title: string, advice: string] {
+function wordRefusal(match: AccountMatch): [title: string, advice: string] {
   if ("person" in match && !match.person.active) {
     return ["You are no longer in this course", "If that is a mistake, ask"];
   }
@@ -85,7 +85,7 @@ function wordRefusal(match: Match): [title: string, advice: string] {
 async function sendRefusalPage(
   services: Services,
   reply: FastifyReply,
-  match: Match,
+  match: AccountMatch,
   next: string | undefined,
 ): Promise<void> {
   const mayTie = !("person" in match) || match.person.active;

@@ -19,7 +19,7 @@ export interface OutsideAccount extends Pick<Tie, "source" | "issuer" | "subject
 
 type Identifier = keyof OutsideAccount["trusted"];
 
-export type Match = { account: OutsideAccount } & (
+export type AccountMatch = { account: OutsideAccount } & (
   | { kind: "known"; person: StoredPerson }
   | { kind: "matched"; person: StoredPerson; basis: Identifier }
   | { kind: "waiting"; person: StoredPerson; reason: string }
@@ -93,7 +93,7 @@ export function matchAll(
   accounts: readonly OutsideAccount[],
   people: readonly StoredPerson[],
   ties: readonly StoredTie[],
-): Match[] {
+): AccountMatch[] {
   const byId = new Map(people.map((person) => [person.id, person]));
   const byKey = new Map<string, Set<StoredPerson>>();
   for (const person of people) {
@@ -117,7 +117,7 @@ export function matchAll(
     return { login, name: name ?? login, email, studentId, section: null, active: true };
   }
 
-  function match(account: OutsideAccount): Match {
+  function match(account: OutsideAccount): AccountMatch {
     const earlier = byAccount.get(accountKeyOf(account));
     const owner = earlier && byId.get(earlier.personId);
     if (owner && earlier.state === "tied") return { account, kind: "known", person: owner };
@@ -151,7 +151,7 @@ export function matchAll(
     return { account, kind: "matched", person, basis: first.identifier };
   }
 
-  const matches = new Map<string, Match>();
+  const matches = new Map<string, AccountMatch>();
   for (const account of accounts) {
     if (!matches.has(accountKeyOf(account))) matches.set(accountKeyOf(account), match(account));
   }
@@ -165,7 +165,7 @@ function accountKeyOf({ issuer, subject }: Pick<Tie, "issuer" | "subject">): str
 /**
  * If several accounts of one list match the same person, all of them must wait for confirmation.
  */
-function holdBackRivals(matches: readonly Match[]): Match[] {
+function holdBackRivals(matches: readonly AccountMatch[]): AccountMatch[] {
   const byPerson = Map.groupBy(matches, (match) => "person" in match && match.person);
   return matches.map((match) => {
     if (match.kind !== "matched" || byPerson.get(match.person)?.length === 1) return match;

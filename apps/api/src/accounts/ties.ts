@@ -6,7 +6,7 @@ import type { Tie } from "#protocol";
 import * as store from "#store";
 import type { Database, NewTie } from "#store";
 import { Refusal } from "../refusal.ts";
-import { claimsOf, matchAll, type Match, type OutsideAccount } from "./match-account.ts";
+import { claimsOf, matchAll, type AccountMatch, type OutsideAccount } from "./match-account.ts";
 
 const ACTIONS: Record<Tie["state"], string> = {
   tied: "account.tie",
@@ -14,7 +14,7 @@ const ACTIONS: Record<Tie["state"], string> = {
   removed: "account.remove",
 };
 
-export async function matchAccount(db: Database, account: OutsideAccount): Promise<Match> {
+export async function matchAccount(db: Database, account: OutsideAccount): Promise<AccountMatch> {
   const [match] = matchAll([account], await store.listPeople(db), await store.listTies(db));
   if (match === undefined) throw new Error("Matching an account returned nothing.");
   return match;
@@ -43,7 +43,7 @@ export function tieOf(account: OutsideAccount, personId: number, basis: Tie["bas
 export async function recordMatches(
   trx: Database,
   actorId: number | null,
-  matches: readonly Match[],
+  matches: readonly AccountMatch[],
 ): Promise<void> {
   const keyOf = (tie: NewTie): string => JSON.stringify([tie.personId, tie.issuer, tie.subject]);
   const waiting = (await store.listTies(trx)).filter(({ state }) => state === "waiting");

@@ -14,14 +14,14 @@ const SLOW_SECONDS = 30;
  */
 const BUSY_LOAD_PER_CORE = 2;
 
-export interface Machine {
+export interface MachineLoad {
   host: string;
   cores: number;
   /** How many processes wanted a core, on average over the last minute. */
   load: number;
 }
 
-export function thisMachine(): Machine {
+export function thisMachine(): MachineLoad {
   const [load = 0] = loadavg();
   return { host: hostname(), cores: availableParallelism(), load };
 }
@@ -29,7 +29,7 @@ export function thisMachine(): Machine {
 export function warningsAboutPace(
   pace: Pace,
   workers: readonly Pick<Operations["workers"][number], "host">[],
-  machine: Machine,
+  machine: MachineLoad,
 ): string[] {
   const symptom = symptomOf(pace);
   // If no worker is running, another warning says so.

@@ -2,7 +2,7 @@ import * as store from "#store";
 import type { Database, StoredPerson, StoredTie } from "#store";
 import { CAMPUS_LOGIN_PATH, CAMPUS_LOGOUT_PATH } from "../access/campus-routes.ts";
 import { readOffer, withdrawOffer } from "../access/offer.ts";
-import { claimsOf, type Match } from "../accounts/match-account.ts";
+import { claimsOf, type AccountMatch } from "../accounts/match-account.ts";
 import { confirmTie, matchAccount, removeTie, tieOf } from "../accounts/ties.ts";
 import type { Handlers } from "../handler-types.ts";
 import { requirePerson } from "../lookups.ts";
@@ -18,7 +18,7 @@ async function requireTie(db: Database, named: { login: string; id: number }): P
  * Returns whether the caller is barred from tying the account because it fits someone else. An
  * instructor is barred only if it is tied already, since they could edit the roster anyway.
  */
-function belongsToSomeoneElse(match: Match, caller: StoredPerson): boolean {
+function belongsToSomeoneElse(match: AccountMatch, caller: StoredPerson): boolean {
   if (match.kind === "stranger" || ("person" in match && match.person.id === caller.id)) {
     return false;
   }

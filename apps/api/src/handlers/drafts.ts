@@ -6,7 +6,7 @@ import type { Database, DraftFolder } from "#store";
 import type { Handlers } from "../handler-types.ts";
 import { requireOpenAssignment } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";
-import type { Limits } from "../services.ts";
+import type { ApiLimits } from "../services.ts";
 
 const REVISION_DIGITS = 32;
 
@@ -18,7 +18,7 @@ function revisionOf(text: string): string {
   return createHash("sha256").update(text).digest("hex").slice(0, REVISION_DIGITS);
 }
 
-function draftLimitsOf({ draftBytes, draftFiles }: Limits): DraftLimits {
+function draftLimitsOf({ draftBytes, draftFiles }: ApiLimits): DraftLimits {
   return { bytes: draftBytes, files: draftFiles };
 }
 

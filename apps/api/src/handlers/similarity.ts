@@ -8,19 +8,19 @@ import type { Database } from "#store";
 import { loadGradeBook } from "../grades/grade-book.ts";
 import type { Admitted, Exchange, Handlers } from "../handler-types.ts";
 import { requireAssignment } from "../lookups.ts";
-import { describeScope, selectTurnIns, type TurnIn } from "../similarity/selection.ts";
+import { describeScope, selectTurnIns, type SelectedTurnIn } from "../similarity/selection.ts";
 import { inThread } from "../thread/in-thread.ts";
 
 /** Files are read in batches of this size, so that other requests can run in between. */
 const FILES_AT_ONCE = 50;
 
-const labelOf = ({ login, number }: TurnIn): string => `${login} #${number}`;
+const labelOf = ({ login, number }: SelectedTurnIn): string => `${login} #${number}`;
 
 /**
  * Returns the turn-ins of all students, active or not, the newest first. Staff's own turn-ins are
  * left out.
  */
-async function loadTurnIns(trx: Database, assignment: Assignment): Promise<TurnIn[]> {
+async function loadTurnIns(trx: Database, assignment: Assignment): Promise<SelectedTurnIn[]> {
   const rows = await loadGradeBook(trx, assignment);
   const countedIds = new Set(rows.map(({ grade }) => grade.submissionId));
   const students = new Map((await store.listPeople(trx, "student")).map((one) => [one.id, one]));
@@ -34,7 +34,7 @@ async function loadTurnIns(trx: Database, assignment: Assignment): Promise<TurnI
 
 async function readTexts(
   db: Database,
-  turnIns: readonly TurnIn[],
+  turnIns: readonly SelectedTurnIn[],
 ): Promise<{ files: NamedText[]; unreadable: string[] }> {
   const files: NamedText[] = [];
   const unreadable: string[] = [];
@@ -56,7 +56,14 @@ async function readTexts(
   return { files, unreadable };
 }
 
-function describe({ login, name, submissionId, number, active, counts }: TurnIn): ComparedTurnIn {
+function describe({
+  login,
+  name,
+  submissionId,
+  number,
+  active,
+  counts,
+}: SelectedTurnIn): ComparedTurnIn {
   return { login, name, submissionId, number, active, counts };
 }
 

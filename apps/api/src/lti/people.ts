@@ -34,7 +34,7 @@ export const memberSchema = z.object({
   lis_person_sourcedid: detailSchema,
   ext_user_username: detailSchema,
 });
-export type Member = z.infer<typeof memberSchema>;
+export type SiteMember = z.infer<typeof memberSchema>;
 
 /**
  * Only a person's roles in the course count, and not their roles in the institution. A roster may
@@ -55,7 +55,7 @@ export function roleOf(roles: readonly string[]): "student" | "ta" | undefined {
  */
 export function accountOf(
   { issuer }: Platform,
-  member: Omit<Member, "status" | "roles">,
+  member: Omit<SiteMember, "status" | "roles">,
   canvasLogin?: string,
 ): OutsideAccount {
   const {

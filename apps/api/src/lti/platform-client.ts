@@ -8,7 +8,7 @@ import { LINE_ITEMS_READ_SCOPE, SCOPES, resourceIdOf } from "./addresses.ts";
 import { backOff } from "./back-off.ts";
 import { PlatformError, call, parseAnswer, requireSameOrigin, type Answer } from "./http.ts";
 import { sign } from "./key.ts";
-import { memberSchema, type Member } from "./people.ts";
+import { memberSchema, type SiteMember } from "./people.ts";
 
 const MOST_PAGES = 2000;
 const THROTTLED_TRIES = 5;
@@ -81,7 +81,7 @@ export class PlatformClient {
   }
 
   /** Returns every member of the course. Throws if any page of the list cannot be read. */
-  async members(url: string, contextId: string): Promise<Member[]> {
+  async members(url: string, contextId: string): Promise<SiteMember[]> {
     const page = z
       .object({
         context: z.object({ id: idSchema.pipe(z.literal(contextId)) }).optional(),

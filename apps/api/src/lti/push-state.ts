@@ -15,7 +15,7 @@ interface Aim {
   whyNone: string;
 }
 
-export interface Cell extends Aim {
+export interface SiteCell extends Aim {
   row: GradeBookRow;
   /** Their id at the platform. */
   subject: string | undefined;
@@ -63,7 +63,7 @@ export async function loadCells(
   assignment: Assignment,
   issuer: string,
   sendsZeros: boolean,
-): Promise<Cell[]> {
+): Promise<SiteCell[]> {
   const ties = (await store.listTies(db, { issuer })).filter(({ state }) => state === "tied");
   const subjects = new Map(ties.map(({ personId, subject }) => [personId, subject]));
   const records = await store.listScoreRecords(db, assignment.name);
@@ -82,11 +82,11 @@ export async function loadCells(
   });
 }
 
-export function isSettled({ wanted, record }: Cell): boolean {
+export function isSettled({ wanted, record }: SiteCell): boolean {
   return record.sent === wanted && record.excused.length === 0 && record.obstacle === null;
 }
 
-function stateOf(cell: Cell, isOn: boolean): Pick<PushedScore, "state" | "reason"> {
+function stateOf(cell: SiteCell, isOn: boolean): Pick<PushedScore, "state" | "reason"> {
   const { subject, wanted, whyNone, record } = cell;
   if (wanted === undefined || (wanted === null && isSettled(cell)))
     return { state: "unsent", reason: whyNone };

@@ -4,7 +4,7 @@
  * the pass. So an old grade can never be sent after a newer one.
  */
 import * as store from "#store";
-import type { Column, Database } from "#store";
+import type { LtiColumn, Database } from "#store";
 import { Refusal } from "../refusal.ts";
 import { isSameLineItem } from "./addresses.ts";
 import { backOff } from "./back-off.ts";
@@ -31,7 +31,7 @@ const GONE =
  */
 async function checkSpare(
   db: Database,
-  { assignment, spare_url: spareUrl }: Column,
+  { assignment, spare_url: spareUrl }: LtiColumn,
   listColumns: () => Promise<LineItem[] | undefined>,
 ): Promise<string | null> {
   if (spareUrl === null) return null;
@@ -49,7 +49,7 @@ function needsSending(cell: Sendable): boolean {
 async function runPass(
   db: Database,
   { course, platform }: Linked,
-  column: Column,
+  column: LtiColumn,
   stopping: AbortSignal,
 ): Promise<void> {
   const [assignment, cells] = await store.inSnapshot(db, async (trx) => {

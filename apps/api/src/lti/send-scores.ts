@@ -6,11 +6,11 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { backOff } from "./back-off.ts";
 import { PlatformError } from "./http.ts";
 import { NoToken, type PlatformClient } from "./platform-client.ts";
-import type { Cell } from "./push-state.ts";
+import type { SiteCell } from "./push-state.ts";
 import { reconcileAfterSending, reconcileBeforeSending } from "./reconcile.ts";
 import type { SiteColumn } from "./site-column.ts";
 
-export type Sendable = Cell & { subject: string; wanted: number | null };
+export type Sendable = SiteCell & { subject: string; wanted: number | null };
 
 /**
  * `comment` is the feedback that the platform holds. It is sent back with the score, or Moodle
@@ -45,7 +45,7 @@ const MOST_BATCHES = 10;
  * make a new submission there. To be safe it is never after the deadline, so that Canvas cannot add
  * its own late penalty to ours.
  */
-function submittedAt({ row }: Cell, { dueAt }: Assignment): string {
+function submittedAt({ row }: SiteCell, { dueAt }: Assignment): string {
   const counted = row.turnIns.find(({ id }) => id === row.grade.submissionId);
   const times = [
     Date.now(),
@@ -111,10 +111,10 @@ async function tryToPost(pass: Pass, cell: Outgoing): Promise<ScoreRecord["obsta
   }
 }
 
-const failuresOf = ({ record }: Cell): number => record.obstacle?.failures ?? 0;
+const failuresOf = ({ record }: SiteCell): number => record.obstacle?.failures ?? 0;
 const subjectsOf = (cells: Sendable[]): string[] => cells.map(({ subject }) => subject);
 
-function saveRecords({ db, assignment }: Pass, cells: Cell[]): Promise<void> {
+function saveRecords({ db, assignment }: Pass, cells: SiteCell[]): Promise<void> {
   const records = cells.map(({ row, record }) => [row.member.id, record] as const);
   return store.saveScoreRecords(db, assignment.name, records);
 }
@@ -123,7 +123,7 @@ function saveRecords({ db, assignment }: Pass, cells: Cell[]): Promise<void> {
 async function chooseOutgoing(pass: Pass, cells: Sendable[]): Promise<Outgoing[]> {
   const sentBefore = cells.filter(({ record }) => record.sent !== null);
   const grades = await pass.column.read(subjectsOf(cells), subjectsOf(sentBefore));
-  const staying: Cell[] = [];
+  const staying: SiteCell[] = [];
   const outgoing: Outgoing[] = [];
   for (const cell of cells) {
     const theirs = grades.get(cell.subject);

@@ -12,12 +12,17 @@ import {
 import type { StoredPerson, StoredTie } from "#store";
 import { createHash } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
-import { claimsOf, matchAll, type Match, type OutsideAccount } from "../accounts/match-account.ts";
+import {
+  claimsOf,
+  matchAll,
+  type AccountMatch,
+  type OutsideAccount,
+} from "../accounts/match-account.ts";
 import { Refusal } from "../refusal.ts";
-import { accountOf, roleOf, type Member } from "./people.ts";
+import { accountOf, roleOf, type SiteMember } from "./people.ts";
 
 export interface SyncPlan extends Omit<RosterImport, "applied"> {
-  matches: Match[];
+  matches: AccountMatch[];
   newcomers: { account: OutsideAccount; login: string }[];
 }
 
@@ -42,7 +47,7 @@ function filledIn(before: Person, account: OutsideAccount, people: readonly Pers
     : filled;
 }
 
-function whyLeftOut(match: Match): string | null {
+function whyLeftOut(match: AccountMatch): string | null {
   if (match.kind === "ambiguous") return match.reason;
   if (match.kind === "stranger")
     return match.newcomer
@@ -56,14 +61,14 @@ function whyLeftOut(match: Match): string | null {
 
 export function planSync(
   platform: Platform,
-  members: readonly Member[],
+  members: readonly SiteMember[],
   {
     people,
     ties,
     deactivateMissing,
   }: { people: StoredPerson[]; ties: StoredTie[]; deactivateMissing: boolean },
 ): SyncPlan {
-  const isStudent = ({ status, roles }: Member): boolean =>
+  const isStudent = ({ status, roles }: SiteMember): boolean =>
     status === "Active" && roleOf(roles) === "student";
   const lines = new Map(members.map(({ user_id }, index) => [user_id, index + 1]));
   const accounts = members.filter(isStudent).map((member) => accountOf(platform, member));

@@ -12,7 +12,7 @@ import type { Download, Handlers } from "../handler-types.ts";
 import { acceptJson } from "../http/json-body.ts";
 import { readUpload, type Upload } from "../http/upload.ts";
 import { Refusal } from "../refusal.ts";
-import type { Limits, Services } from "../services.ts";
+import type { ApiLimits, Services } from "../services.ts";
 import { CLASS_READS, type ClassReader } from "./class-reader.ts";
 
 declare module "fastify" {
@@ -40,7 +40,7 @@ const KNOWN_SOLUTIONS_BYTES = 16 * 2 ** 20;
  * The largest body of a request that saves a draft. JSON can escape one byte as six, and the other
  * fields are short.
  */
-const draftBodyBytes = ({ draftBytes }: Limits): number => 6 * draftBytes + 1024;
+const draftBodyBytes = ({ draftBytes }: ApiLimits): number => 6 * draftBytes + 1024;
 
 export async function addRoutes(app: FastifyInstance, wiring: Wiring): Promise<void> {
   await app.register(multipart);

@@ -3,7 +3,7 @@ import { count } from "#course";
 import type { ComparedTurnIn, Similarity } from "#protocol";
 import type { StoredSubmission } from "#store";
 
-export type TurnIn = StoredSubmission & ComparedTurnIn;
+export type SelectedTurnIn = StoredSubmission & ComparedTurnIn;
 
 /** Earlier turn-ins are added, the newest first, until all the files together have this size. */
 const MOST_BYTES = 64 * 2 ** 20;
@@ -14,12 +14,13 @@ const REASONS = {
   overLimit: "These earlier turn-ins are past the limit of 64 MiB for one comparison",
 };
 
-const isWaiting = ({ status }: TurnIn): boolean => status === "queued" || status === "running";
+const isWaiting = ({ status }: SelectedTurnIn): boolean =>
+  status === "queued" || status === "running";
 
 interface Selection {
   /** Each student's turn-in that counts comes before their others. */
-  chosen: TurnIn[];
-  leftOut: { reason: string; turnIns: TurnIn[] }[];
+  chosen: SelectedTurnIn[];
+  leftOut: { reason: string; turnIns: SelectedTurnIn[] }[];
 }
 
 /**
@@ -27,9 +28,12 @@ interface Selection {
  * is chosen too if it has not been graded yet, or if none of theirs counts, as for an inactive
  * student.
  */
-export function selectTurnIns(turnIns: readonly TurnIn[], includeEarlier: boolean): Selection {
+export function selectTurnIns(
+  turnIns: readonly SelectedTurnIn[],
+  includeEarlier: boolean,
+): Selection {
   const notWithdrawn = turnIns.filter(({ withdrawal }) => withdrawal === null);
-  const chosen = new Set<TurnIn>();
+  const chosen = new Set<SelectedTurnIn>();
   for (const own of Map.groupBy(notWithdrawn, ({ login }) => login).values()) {
     const [latest] = own;
     const counted = own.find(({ counts }) => counts);
@@ -56,10 +60,10 @@ export function selectTurnIns(turnIns: readonly TurnIn[], includeEarlier: boolea
 /** Returns the sentences that tell staff what was compared. */
 export function describeScope(
   { files, students }: Similarity["compared"],
-  chosen: readonly TurnIn[],
+  chosen: readonly SelectedTurnIn[],
   knownSolutions: number,
 ): string[] {
-  const loginsOf = (test: (turnIn: TurnIn) => boolean): string =>
+  const loginsOf = (test: (turnIn: SelectedTurnIn) => boolean): string =>
     [...new Set(chosen.filter(test).map(({ login }) => login))].join(", ");
   const waiting = loginsOf(isWaiting);
   const inactive = loginsOf(({ active }) => !active);

@@ -10,7 +10,7 @@ export interface QuotedFile {
 }
 
 /** A message about a place in a file, such as a compiler's diagnostic, a finding or a panic. */
-export interface Remark {
+export interface PrintedDiagnostic {
   message: string;
   hint?: string | null;
   position: Position | null;
@@ -32,7 +32,11 @@ export function lineOf(file: QuotedFile, line: number): string {
 }
 
 /** Formats a remark as a compiler would: its place and message, the quoted line, and the hint. */
-export function formatDiagnostic(file: QuotedFile, remark: Remark, paint: Style = style): string {
+export function formatDiagnostic(
+  file: QuotedFile,
+  remark: PrintedDiagnostic,
+  paint: Style = style,
+): string {
   const { position, message, hint } = remark;
   const place = position ? `${file.name}:${position.line}:${position.column}` : file.name;
   const lines = [wrap(`${paint.bold(escapeLine(place))}  ${escapeText(message)}`, 2)];

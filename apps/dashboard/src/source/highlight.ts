@@ -3,7 +3,7 @@ import { classHighlighter, highlightCode } from "@lezer/highlight";
 import { parser as javascriptParser } from "@lezer/javascript";
 import type { Language } from "../text/labels.ts";
 
-export interface Token {
+export interface HighlightedToken {
   text: string;
   className: string;
 }
@@ -14,10 +14,10 @@ const PARSERS = { typescript: javascriptParser.configure({ dialect: "ts" }), c: 
 const PARSE_BUDGET_MS = 250;
 
 /** Returns the tokens of each line. Joined together, they give exactly `text`. */
-export function highlight(text: string, language: Language): Token[][] {
+export function highlight(text: string, language: Language): HighlightedToken[][] {
   const parse = PARSERS[language].startParse(text);
   const deadline = performance.now() + PARSE_BUDGET_MS;
-  const lines: Token[][] = [[]];
+  const lines: HighlightedToken[][] = [[]];
   try {
     let tree = parse.advance();
     for (; tree === null; tree = parse.advance()) {

@@ -5,7 +5,7 @@ import type { Language } from "../text/labels.ts";
 import { Message } from "../ui/message.tsx";
 import { scrollWithin } from "../ui/scroll-within.ts";
 import { TONE_ICONS, type Tone } from "../ui/tone.ts";
-import { highlight, type Token } from "./highlight.ts";
+import { highlight, type HighlightedToken } from "./highlight.ts";
 import "./source.css";
 
 /** A remark shown under a line. */
@@ -78,7 +78,7 @@ export function SourceView(props: SourceViewProps): ReactNode {
 
 interface LineProps {
   number: number;
-  tokens: Token[];
+  tokens: HighlightedToken[];
   notes: LineNote[] | undefined;
   isCurrent: boolean;
   isMarked: boolean;
@@ -131,7 +131,7 @@ const Line = memo(function Line({
   );
 });
 
-export function Code({ tokens }: { tokens: readonly Token[] }): ReactNode {
+export function Code({ tokens }: { tokens: readonly HighlightedToken[] }): ReactNode {
   return (
     <code>
       {tokens.map(({ text, className }, index) =>

@@ -1,7 +1,7 @@
 /** The editor with its files, and beside it the assignment's text and the results. */
 import { ListChecks, Play } from "lucide-react";
 import { useState, type ReactNode } from "react";
-import type { Engine, RecordJob, TestJob } from "#browser";
+import type { BrowserEngine, RecordJob, TestJob } from "#browser";
 import { diagnosesOf } from "#protocol";
 import { kindOfSolution } from "#student";
 import type { SourceFile } from "#umix";
@@ -24,7 +24,7 @@ import { ViewerScreen } from "./results/viewer-screen.tsx";
 import { SidePanel, type TabName } from "./side-panel.tsx";
 
 interface DeskProps {
-  engine: Engine;
+  engine: BrowserEngine;
   folder: Folder;
   /** The file in the editor. */
   file: SourceFile;

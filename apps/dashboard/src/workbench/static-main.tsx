@@ -4,7 +4,7 @@ import "../styles/index.css";
 import { QueryClient, QueryClientProvider, useQuery } from "@tanstack/react-query";
 import { StrictMode, useSyncExternalStore, type ReactNode } from "react";
 import { createRoot } from "react-dom/client";
-import { Engine } from "#browser";
+import { BrowserEngine } from "#browser";
 import { kindNamed } from "#kinds";
 import { fetchStaticKits } from "../server/static-kits.ts";
 import { Loaded } from "../ui/loaded.tsx";
@@ -26,7 +26,7 @@ const DRAFT_STORAGE = {
  * serve several courses.
  */
 const folderAddress = new URL(".", document.baseURI);
-const engine = new Engine(new URL("engine/", folderAddress));
+const engine = new BrowserEngine(new URL("engine/", folderAddress));
 
 async function loadParts(): Promise<Part[]> {
   const { assignments } = await fetchStaticKits();

@@ -4,7 +4,7 @@
  */
 import { X } from "lucide-react";
 import { useEffect, useState, type ReactNode } from "react";
-import type { Engine } from "#browser";
+import type { BrowserEngine } from "#browser";
 import { isSourceName } from "#student";
 import { languageOf, type SourceFile } from "#umix";
 import { recall, remember } from "../server/tab-storage.ts";
@@ -34,7 +34,7 @@ export interface Workspace {
 }
 
 interface WorkbenchProps {
-  engine: Engine;
+  engine: BrowserEngine;
   /** All the parts of the assignment. This must be the same array in each render. */
   parts: readonly Part[];
   /**

@@ -1,10 +1,10 @@
 import type { Judge, Terms } from "#grading";
 import { JUDGES } from "#kinds/judges";
 import { EngineError } from "../engine-error.ts";
-import type { Assignment } from "../jobs.ts";
+import type { KindAndKit } from "../jobs.ts";
 
 /** Returns the kind's judge, and the rules and limits that came with the kit. */
-export function judgeOf({ kind, kit }: Assignment): { judge: Judge; terms: Terms } {
+export function judgeOf({ kind, kit }: KindAndKit): { judge: Judge; terms: Terms } {
   const judge = JUDGES.find((one) => one.kind.name === kind);
   const terms = judge?.termsSchema.safeParse(kit.terms).data;
   if (judge === undefined || terms === undefined) {

@@ -1,6 +1,6 @@
 import { secondsToCompile, tooIntricate } from "#sandbox/portable";
 import type { Compiled, CompileOptions } from "#sandbox/portable";
-import { languageOf, type Role, type SourceFile } from "#umix";
+import { languageOf, type FileRole, type SourceFile } from "#umix";
 import type { FromCompiler, ToCompiler } from "../messages.ts";
 import { startWorker } from "./start-worker.ts";
 
@@ -26,7 +26,7 @@ export class Compiler {
    */
   async compile(
     file: SourceFile,
-    { kind, isSolution, isRecorded }: Role,
+    { kind, isSolution, isRecorded }: FileRole,
     options: CompileOptions,
     signal: AbortSignal,
   ): Promise<Compiled> {

@@ -1,6 +1,6 @@
 import { TO_THE_END, recordUpTo, withRecorder, type Replay } from "#grading";
 import type { Runner } from "#umix";
-import type { Assignment, Recorded, RecordJob } from "../jobs.ts";
+import type { KindAndKit, RecordJobResult, RecordJob } from "../jobs.ts";
 import { judgeOf } from "./assignment.ts";
 
 /** One window of a recording has at most this many statements and events. */
@@ -11,14 +11,14 @@ const MOST_ENTRIES = 4000;
  * names the assignment instead.
  */
 export function recordJobOf(
-  assignment: Assignment,
+  assignment: KindAndKit,
   { terms, kernel, program, settings, allowBuiltin }: Omit<Replay, "judge">,
   failsAt: number | null,
 ): RecordJob {
   return { assignment, terms, kernel, program, settings, allowBuiltin, failsAt };
 }
 
-export async function record(runner: Runner, job: RecordJob): Promise<Recorded> {
+export async function record(runner: Runner, job: RecordJob): Promise<RecordJobResult> {
   const { judge } = judgeOf(job.assignment);
   const recorded = await withRecorder(runner, { ...job, judge }, (recordWindow) =>
     job.start === undefined

@@ -1,7 +1,7 @@
 /** Runs one program or workload, as `umix run` does. */
 import { summaryOfSearch, type Judge, type Terms } from "#grading";
 import { isHaltAtFault, isWorkloadName, kindNeedingProgram, outputPiecesOf } from "#student";
-import { plainRequestOf, runOnce, type OutputPiece, type Subject } from "#student";
+import { plainRequestOf, runOnce, type OutputPiece, type RunSubject } from "#student";
 import { planPlay, remarksOn, replayOf, type Play } from "#student/play";
 import { violationsIn, type Run, type Runner, type RunRequest } from "#umix";
 import { EngineError } from "../engine-error.ts";
@@ -17,7 +17,7 @@ interface Plan {
   play: Play | null;
 }
 
-function subjectOf({ kind }: Judge, { kernel, program }: RunJob): Subject {
+function subjectOf({ kind }: Judge, { kernel, program }: RunJob): RunSubject {
   const file = "file" in program ? cleaned(program.file) : null;
   const solved = file && kindNeedingProgram(file);
   if (solved) {
@@ -29,7 +29,7 @@ function subjectOf({ kind }: Judge, { kernel, program }: RunJob): Subject {
   return { kind, kernel: kernel && cleaned(kernel), file };
 }
 
-function planFor({ player }: Judge, terms: Terms, subject: Subject, job: RunJob): Plan {
+function planFor({ player }: Judge, terms: Terms, subject: RunSubject, job: RunJob): Plan {
   const { kind, kernel, file } = subject;
   if (player === null) {
     if (file && !isWorkloadName(file.name)) return { request: plainRequestOf(file), play: null };

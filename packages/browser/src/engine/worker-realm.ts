@@ -1,4 +1,4 @@
-import { SIGNALS, type Job, type Realm, type SharedMemory } from "#sandbox/portable";
+import { SIGNALS, type GuestJob, type Realm, type SharedMemory } from "#sandbox/portable";
 import { Timesheet, type Run } from "#umix";
 import type { FromGuest, ToGuest } from "../messages.ts";
 import { startWorker } from "./start-worker.ts";
@@ -35,7 +35,7 @@ export class WorkerRealm implements Realm {
     idleWorkers.delete(kind);
   }
 
-  run(jobs: Job[], memory: SharedMemory): Promise<Run[] | "memory-limit"> {
+  run(jobs: GuestJob[], memory: SharedMemory): Promise<Run[] | "memory-limit"> {
     const timesheet = new Timesheet(memory.timesheet);
     const runs: Run[] = [];
     this.isStuck = true;

@@ -1,11 +1,19 @@
 import type { KernelTestResult } from "#grading";
 import { EngineError } from "../engine-error.ts";
-import type { Checked, CheckJob, ClangState, Ran, Read, ReadJob, Recorded } from "../jobs.ts";
+import type {
+  Checked,
+  CheckJob,
+  ClangState,
+  Ran,
+  Read,
+  ReadJob,
+  RecordJobResult,
+} from "../jobs.ts";
 import type { RecordJob, Rejected, RunJob, Tested, TestJob } from "../jobs.ts";
 import { HEARTBEAT_MILLISECONDS } from "../messages.ts";
 import type { FromEngine, JobRequest, Jobs, ToEngine } from "../messages.ts";
 import { downloadClang } from "./download-clang.ts";
-import { openFrame, type Frame } from "./frame.ts";
+import { openFrame, type EngineFrame } from "./frame.ts";
 
 export interface JobOptions {
   /** Aborting it stops the job, which then rejects with the signal's reason. */
@@ -34,11 +42,11 @@ const MOST_MISSED_HEARTBEATS = 15;
  * The page's interface to the engine. It downloads nothing until the first job. Several jobs may
  * run at once.
  */
-export class Engine {
+export class BrowserEngine {
   readonly #base: URL;
   readonly #pending = new Map<number, Pending>();
   readonly #listeners = new Set<() => void>();
-  #frame: Promise<Frame> | null = null;
+  #frame: Promise<EngineFrame> | null = null;
   #watch: ReturnType<typeof setInterval> | undefined;
   #missedHeartbeats = 0;
   #lastId = 0;
@@ -65,7 +73,7 @@ export class Engine {
     return this.#perform({ type: "test", job }, options);
   }
 
-  record(job: RecordJob, options: JobOptions = {}): Promise<Recorded> {
+  record(job: RecordJob, options: JobOptions = {}): Promise<RecordJobResult> {
     return this.#perform({ type: "record", job }, options);
   }
 
@@ -104,7 +112,7 @@ export class Engine {
     });
   }
 
-  #open(): Promise<Frame> {
+  #open(): Promise<EngineFrame> {
     const opening = openFrame(this.#base);
     opening.then(
       ({ port }) => this.#frame === opening && this.#listenTo(port),
@@ -127,7 +135,7 @@ export class Engine {
    * Calls `use` once the frame is open. A failure to open is ignored here, because `#open` reports
    * it.
    */
-  #withFrame(use: (frame: Frame) => void): void {
+  #withFrame(use: (frame: EngineFrame) => void): void {
     this.#frame?.then(use, () => undefined);
   }
 

@@ -2,7 +2,7 @@ import { ENGINE_FILES } from "#protocol";
 import { EngineError } from "../engine-error.ts";
 import type { ToFrame } from "../messages.ts";
 
-export interface Frame {
+export interface EngineFrame {
   /** The page's end of the channel to the engine's worker. */
   port: MessagePort;
   /** Ends the frame and every worker in it. */
@@ -23,7 +23,7 @@ async function fetchScript(base: URL): Promise<string> {
 }
 
 /** The frame has no network, so the page fetches the script for it. */
-export async function openFrame(base: URL): Promise<Frame> {
+export async function openFrame(base: URL): Promise<EngineFrame> {
   const frame = document.createElement("iframe");
   // Without allow-same-origin, its origin is opaque: it has no cookies and no storage.
   frame.setAttribute("sandbox", "allow-scripts");

@@ -5,7 +5,7 @@ import { instructionsOf, type IrFunction, type IrModule } from "../ir/read.ts";
 import { unquote } from "../ir/syntax.ts";
 import { LIBRARY_ROUTINES, isAmong } from "../routine-names.ts";
 import type { SourceText } from "../source-text.ts";
-import { isDefined, reachableFrom, type Reference, type References } from "../symbols.ts";
+import { isDefined, reachableFrom, type SymbolReference, type References } from "../symbols.ts";
 import { translateWarnings } from "./clang-warnings.ts";
 import { findFlow } from "./flow.ts";
 import { findMessages } from "./messages.ts";
@@ -31,7 +31,8 @@ export function kernelFacts(translation: Translation): KernelFacts {
   const entryPoints = [...translation.entryPoints.values()];
   const messages = findMessages(module);
   const flow = findFlow(module, source, entryPoints, messages);
-  const canRun = ({ instruction }: Reference): boolean => !instruction || flow.canRun(instruction);
+  const canRun = ({ instruction }: SymbolReference): boolean =>
+    !instruction || flow.canRun(instruction);
   const live = new Map([...references].map(([user, found]) => [user, found.filter(canRun)]));
   const ours = [...reachableFrom(entryPoints, live).values()]
     .flat()

@@ -1,5 +1,5 @@
 /** Reads source positions, variable names and types from the IR's debug metadata. */
-import type { Position, Role } from "#umix";
+import type { Position, FileRole } from "#umix";
 import type { CVariable } from "../module.ts";
 import type { SourceText } from "../source-text.ts";
 import { Metadata, type Node } from "./metadata.ts";
@@ -12,7 +12,7 @@ export class DebugInfo {
   readonly #briefShapes = new ShapeReader(this.metadata, "brief");
   readonly #wholeShapes: ShapeReader | null;
 
-  constructor(source: SourceText, { isRecorded }: Role) {
+  constructor(source: SourceText, { isRecorded }: FileRole) {
     this.#source = source;
     this.#wholeShapes = isRecorded ? new ShapeReader(this.metadata, "whole") : null;
   }

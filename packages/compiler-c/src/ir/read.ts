@@ -1,10 +1,10 @@
 /** Parses the IR that clang writes for C at -O0. It does not handle LLVM's IR in general. */
-import type { Position, Role } from "#umix";
+import type { Position, FileRole } from "#umix";
 import type { CVariable } from "../module.ts";
 import { unsupported } from "../rejection.ts";
 import type { SourceText } from "../source-text.ts";
 import { DebugInfo } from "./debug-info.ts";
-import { isType, readOperand, split, splitLastParentheses, type Operand } from "./syntax.ts";
+import { isType, readOperand, split, splitLastParentheses, type IrOperand } from "./syntax.ts";
 import { Types } from "./types.ts";
 
 /**
@@ -12,7 +12,7 @@ import { Types } from "./types.ts";
  * what it merely declares.
  */
 export interface IrModule {
-  role: Role;
+  role: FileRole;
   /** The IR's `target` lines, which name the machine and its data layout. */
   target: string[];
   types: Types;
@@ -56,7 +56,7 @@ export interface Signature {
   name: string;
   resultType: string;
   isResultSigned: boolean;
-  operands: Operand[];
+  operands: IrOperand[];
 }
 
 const FOR_THE_LINKER = /^@(llvm\.(compiler\.)?used|__main_void)$/;
@@ -64,7 +64,7 @@ const FOR_THE_LINKER = /^@(llvm\.(compiler\.)?used|__main_void)$/;
 /** An empty `asm` statement only restricts the optimiser. We do not optimise, so it is ignored. */
 const BARRIER = /^ {2}call void asm sideeffect "", /;
 
-export function readIr(text: string, source: SourceText, role: Role): IrModule {
+export function readIr(text: string, source: SourceText, role: FileRole): IrModule {
   const debug = new DebugInfo(source, role);
   const module: IrModule = {
     role,

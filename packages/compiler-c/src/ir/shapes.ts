@@ -1,5 +1,5 @@
 /** Converts the types in the IR's metadata into Shapes, which the runtime uses to show values. */
-import type { Field, Shape } from "../module.ts";
+import type { Field, TypeShape } from "../module.ts";
 import type { Metadata, Node } from "./metadata.ts";
 import { unquote } from "./syntax.ts";
 
@@ -13,13 +13,13 @@ const WHOLE = { depth: 12, fields: 1024 };
  */
 const JMP_BUF = { kind: "opaque", member: "setjmp", offset: 4 } as const;
 
-type Pointer = Extract<Shape, { kind: "pointer" }>;
+type Pointer = Extract<TypeShape, { kind: "pointer" }>;
 
 export class ShapeReader {
   readonly #metadata: Metadata;
   readonly #isWhole: boolean;
   readonly #most: typeof BRIEF;
-  readonly #shapes = new Map<string, Shape>();
+  readonly #shapes = new Map<string, TypeShape>();
   /**
    * The pointers whose target types have yet to be read. They are read last, because a struct may
    * point to its own type.
@@ -36,7 +36,7 @@ export class ShapeReader {
     this.#most = this.#isWhole ? WHOLE : BRIEF;
   }
 
-  shapeOf(id: string | undefined): Shape {
+  shapeOf(id: string | undefined): TypeShape {
     const shape = this.#shape(id, this.#most.depth);
     for (let next; (next = this.#pending.pop());) {
       const [pointer, targetId] = next;
@@ -45,14 +45,14 @@ export class ShapeReader {
     return shape;
   }
 
-  #shape(id: string | undefined, depth: number): Shape {
+  #shape(id: string | undefined, depth: number): TypeShape {
     const key = `${id} ${depth}`;
     const shape = this.#shapes.get(key) ?? this.#read(this.#metadata.node(id), depth);
     this.#shapes.set(key, shape);
     return shape;
   }
 
-  #read(node: Node, depth: number): Shape {
+  #read(node: Node, depth: number): TypeShape {
     const { tag, baseType, encoding, elements } = node;
     const bytes = Number(node["size"] ?? 0) / 8;
     if (encoding !== undefined) {
@@ -66,7 +66,7 @@ export class ShapeReader {
     }
     if (tag === "DW_TAG_array_type") {
       if (depth === 0 || bytes === 0) return { kind: "other", bytes };
-      const asArray = (element: Shape, { count }: Node): Shape => {
+      const asArray = (element: TypeShape, { count }: Node): TypeShape => {
         const length = Number(count);
         return { kind: "array", bytes: length * element.bytes, length, element };
       };

@@ -14,7 +14,7 @@ const ATOMIC_ORDER = /^(unordered|monotonic|acquire|release|acq_rel|seq_cst)$/;
 /** clang compiles a `return` statement as a store to this local, and a jump to one shared `ret`. */
 export const RETURN_VALUE = "%retval";
 
-export interface Operand {
+export interface IrOperand {
   type: string;
   value: string;
   /**
@@ -66,7 +66,7 @@ export function typeIn(text: string): string {
 /**
  * Parses an operand such as `volatile ptr noundef align 4 %p`, dropping the flags and attributes.
  */
-export function readOperand(text: string): Operand {
+export function readOperand(text: string): IrOperand {
   const words = split(text, " ").filter((word) => !ATOMIC_ORDER.test(word));
   const typeAt = words.findIndex(isType);
   const valueAt = words.findIndex(
@@ -81,7 +81,7 @@ export function readOperand(text: string): Operand {
 }
 
 /** Parses the operand at `index`, and throws if there is none. */
-export function operandAt(operands: readonly string[], index: number): Operand {
+export function operandAt(operands: readonly string[], index: number): IrOperand {
   const text = operands[index];
   if (text === undefined) throw new Error(`Too few operands in the IR: ${operands.join(", ")}`);
   return readOperand(text);

@@ -7,7 +7,7 @@
  *                  after6: %r4 = load i32, ptr RESULT_ADDRESS
  */
 import type { Instruction, Signature } from "../ir/read.ts";
-import { operandAt, typeIn, unquote, type Operand } from "../ir/syntax.ts";
+import { operandAt, typeIn, unquote, type IrOperand } from "../ir/syntax.ts";
 import { integerBits } from "../ir/types.ts";
 import { COUNTERS_ADDRESS, type Callee } from "../module.ts";
 import { unsupported } from "../rejection.ts";
@@ -33,7 +33,7 @@ const ARITHMETIC_INTRINSIC =
   /^(ptrmask|fabs|sqrt|abs|ctpop|ctlz|cttz|bswap|fsh[lr]|is|[su](add|sub|mul))$/;
 const IGNORED_INTRINSIC = /^(va_end|prefetch|assume)$/;
 
-const plain = (type: string, value: string): Operand => ({
+const plain = (type: string, value: string): IrOperand => ({
   type,
   value,
   byValue: null,
@@ -112,7 +112,7 @@ function copy(writer: FunctionWriter, to: string, from: string, bytes: number): 
   callRuntime(writer, "memmove", [plain("ptr", to), plain("ptr", from), plain("i32", `${bytes}`)]);
 }
 
-function callRuntime(writer: FunctionWriter, callee: Callee | null, operands: Operand[]): void {
+function callRuntime(writer: FunctionWriter, callee: Callee | null, operands: IrOperand[]): void {
   const { placed, bytes } = placeArguments(operands, writer.tables.types);
   for (const [{ type, value, isSigned }, offset] of placed) {
     const argument = widen(writer, type, writer.use(value), isSigned);

@@ -7,7 +7,7 @@
  *              failed1: ret i32 1    ; site 1 is the fault
  *              passed1: … sdiv i32 9, %a
  */
-import type { Role } from "#umix";
+import type { FileRole } from "#umix";
 import type { Instruction } from "../ir/read.ts";
 import { operandAt, typeIn, unquote } from "../ir/syntax.ts";
 import { integerBits, readArray } from "../ir/types.ts";
@@ -162,7 +162,7 @@ function checkIndex(
 function reachesInto(
   { opcode, operands, call }: Instruction,
   pointer: string | null,
-  role: Role,
+  role: FileRole,
 ): boolean {
   if (call)
     return (

@@ -1,5 +1,5 @@
 import { alignmentIn, instructionsOf, type Instruction, type IrFunction } from "../ir/read.ts";
-import { typeIn, type Operand } from "../ir/syntax.ts";
+import { typeIn, type IrOperand } from "../ir/syntax.ts";
 import type { TypeLayout, Types } from "../ir/types.ts";
 import { alignUp, gapAfter, type CObject } from "../module.ts";
 
@@ -15,11 +15,11 @@ const LEAST_ARGUMENT_BYTES = 16;
  * least four bytes long, as va_arg expects.
  */
 export function placeArguments(
-  operands: readonly Operand[],
+  operands: readonly IrOperand[],
   types: Types,
-): { placed: [Operand, number][]; bytes: number } {
+): { placed: [IrOperand, number][]; bytes: number } {
   let bytes = 0;
-  const placed = operands.map((operand): [Operand, number] => {
+  const placed = operands.map((operand): [IrOperand, number] => {
     const layout = types.layout(operand.type);
     const offset = alignUp(bytes, layout.alignment);
     bytes = alignUp(offset + layout.bytes, 4);

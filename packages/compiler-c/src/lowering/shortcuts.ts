@@ -10,7 +10,7 @@
  * A shortcut declines whenever the call could reach a limit, so only the runtime ever enforces one.
  * Within a recording's window the code is given no fuel, so every shortcut declines.
  */
-import type { Role, Shortcut } from "#umix";
+import type { FileRole, Shortcut } from "#umix";
 import {
   CHECKED_STATICS_ADDRESS,
   CHECKED_STATICS_SLOTS,
@@ -124,7 +124,7 @@ ret i32 ${GO_ON}`;
   }
 }
 
-export function defineShortcut(callee: Callee, functions: CFunction[], role: Role): string {
+export function defineShortcut(callee: Callee, functions: CFunction[], role: FileRole): string {
   if (typeof callee === "number") return defineDirectCall(callee, functions[callee] as CFunction);
   return defineRegisterCall(callee, role.traitsOf(callee).shortcut as Shortcut);
 }

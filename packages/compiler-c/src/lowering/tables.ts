@@ -1,4 +1,4 @@
-import type { Position, Role } from "#umix";
+import type { Position, FileRole } from "#umix";
 import type { IrModule } from "../ir/read.ts";
 import { replaceNames, unquote } from "../ir/syntax.ts";
 import type { Types } from "../ir/types.ts";
@@ -38,7 +38,7 @@ export const RESULT_POINTER = pointerTo(RESULT_ADDRESS);
 export class ModuleTables {
   readonly types: Types;
   readonly statics: Statics;
-  readonly role: Role;
+  readonly role: FileRole;
   readonly sites: Site[];
   readonly statementLines = new Set<number>();
   readonly forgivesStrayIndexes: boolean;

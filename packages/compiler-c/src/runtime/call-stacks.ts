@@ -8,7 +8,7 @@ import { AddressSpace, type StackPlan } from "./address-space.ts";
 import type { Frame, Stack } from "./stack.ts";
 
 /** The kernel or process whose code a processor runs. */
-export interface Host {
+export interface ProcessorHost {
   readonly machine: Machine;
   readonly timesheet: Timesheet;
   /**
@@ -28,7 +28,7 @@ export interface Host {
 
 export class CallStacks {
   readonly space: AddressSpace;
-  host: Host;
+  host: ProcessorHost;
   /** The stack of the code that is running. */
   stack: Stack;
   /** The site at which the code last returned to the runtime. */
@@ -36,14 +36,14 @@ export class CallStacks {
   protected readonly module: CModule;
   #calls = 0;
 
-  constructor(module: CModule, plan: StackPlan, host: Host) {
+  constructor(module: CModule, plan: StackPlan, host: ProcessorHost) {
     this.module = module;
     this.host = host;
     this.space = new AddressSpace(module, plan);
     this.stack = this.stackAt(0);
   }
 
-  reset(host: Host): void {
+  reset(host: ProcessorHost): void {
     this.host = host;
     this.site = START;
     this.#calls = 0;

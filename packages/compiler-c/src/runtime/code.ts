@@ -10,13 +10,13 @@ import type {
   MeasuredCode,
   Position,
   RecordedCode,
-  Role,
+  FileRole,
   StaticSize,
   Timesheet,
   Variable,
 } from "#umix";
 import { STATICS_ADDRESS, type CModule, type CObject } from "../module.ts";
-import type { Host } from "./call-stacks.ts";
+import type { ProcessorHost } from "./call-stacks.ts";
 import { describeVariables } from "./describe-variable.ts";
 import { format } from "./library/format.ts";
 import type { Library } from "./library/index.ts";
@@ -31,14 +31,14 @@ const MOST_SNAPSHOT_BYTES = 64 * 1024;
 /** What all instances of a module in one run have in common. */
 export interface RunSetup {
   module: CModule;
-  role: Role;
+  role: FileRole;
   pool: ProcessorPool;
   timesheet: Timesheet;
   machine: Machine;
   calls: Calls;
 }
 
-export abstract class CCode implements MeasuredCode, Host {
+export abstract class CCode implements MeasuredCode, ProcessorHost {
   readonly module: CModule;
   readonly machine: Machine;
   readonly timesheet: Timesheet;

@@ -1,5 +1,5 @@
 import type { Variable } from "#umix";
-import type { CObject, Shape } from "../module.ts";
+import type { CObject, TypeShape } from "../module.ts";
 
 const MOST_ELEMENTS = 12;
 const LONGEST_VALUE = 120;
@@ -53,12 +53,12 @@ export function nameWithin({ address: start, variable }: CObject, address: numbe
 }
 
 /** Returns the text of a value that is not an array or a struct. */
-export function describeScalar(view: DataView, address: number, shape: Shape): string {
+export function describeScalar(view: DataView, address: number, shape: TypeShape): string {
   return describe(view, address, shape, LONGEST_VALUE);
 }
 
 /** Returns the text of the value at `address`. It stops soon after `room` characters. */
-function describe(view: DataView, address: number, shape: Shape, room: number): string {
+function describe(view: DataView, address: number, shape: TypeShape, room: number): string {
   const list = <Item>(items: Item[], show: (item: Item, room: number) => string): string => {
     let text = "";
     for (const item of items) {

@@ -1,7 +1,7 @@
 import { alignUp, type CObject } from "../module.ts";
 import { itemAt } from "./objects.ts";
 
-export interface Block {
+export interface HeapBlock {
   readonly address: number;
   readonly capacity: number;
   bytes: number;
@@ -41,8 +41,8 @@ export class Heap {
   bytesInUse = 0;
   /** The line of the latest call of malloc, if there ever was one. */
   lastLine: number | undefined;
-  #blocks: Block[] = [];
-  #freeByCapacity = new Map<number, Block[]>();
+  #blocks: HeapBlock[] = [];
+  #freeByCapacity = new Map<number, HeapBlock[]>();
 
   constructor(address: number) {
     this.address = address;
@@ -53,11 +53,11 @@ export class Heap {
     return this.end - this.address + this.#blocks.length * RECORD_BYTES;
   }
 
-  blocksFromMalloc(): Block[] {
+  blocksFromMalloc(): HeapBlock[] {
     return this.#blocks.filter(({ line, isFree }) => line !== null && !isFree);
   }
 
-  blockAt(address: number): Block | undefined {
+  blockAt(address: number): HeapBlock | undefined {
     return itemAt(this.#blocks, address);
   }
 
@@ -74,7 +74,7 @@ export class Heap {
    * Allocates a block. This may move `end` past the end of the memory, which the caller must then
    * grow.
    */
-  allocate(bytes: number, line: number | null): Block {
+  allocate(bytes: number, line: number | null): HeapBlock {
     const capacity = capacityFor(bytes);
     let block = this.#freeByCapacity.get(capacity)?.pop();
     if (block === undefined) {
@@ -93,7 +93,7 @@ export class Heap {
     return block;
   }
 
-  free(block: Block): void {
+  free(block: HeapBlock): void {
     block.isFree = true;
     if (block.line !== null) this.bytesInUse -= block.bytes;
     this.#listAsFree(block);
@@ -108,7 +108,7 @@ export class Heap {
     for (const block of this.#blocks) if (block.isFree) this.#listAsFree(block);
   }
 
-  #listAsFree(block: Block): void {
+  #listAsFree(block: HeapBlock): void {
     const list = this.#freeByCapacity.get(block.capacity);
     if (list === undefined) this.#freeByCapacity.set(block.capacity, [block]);
     else list.push(block);

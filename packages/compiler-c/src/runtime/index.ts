@@ -1,5 +1,5 @@
 /** The runtime of compiled C. It is bundled into the isolate, so it uses no Node API. */
-import { Timesheet, type KernelImage, type ProgramImage, type Role } from "#umix";
+import { Timesheet, type KernelImage, type ProgramImage, type FileRole } from "#umix";
 import type { CModule } from "../module.ts";
 import { JumpingProcessor } from "./jumping-processor.ts";
 import { CKernel, KERNEL_STACKS } from "./kernel.ts";
@@ -23,7 +23,7 @@ export { CProcess } from "./process.ts";
  */
 export function cKernelImage(
   module: CModule,
-  role: Role,
+  role: FileRole,
   timesheet: Timesheet = new Timesheet(),
 ): KernelImage {
   const pool = new ProcessorPool(module, KERNEL_STACKS, Processor);
@@ -32,7 +32,7 @@ export function cKernelImage(
 
 export function cProgramImage(
   module: CModule,
-  role: Role,
+  role: FileRole,
   timesheet: Timesheet = new Timesheet(),
 ): ProgramImage {
   const pool = new ProcessorPool(

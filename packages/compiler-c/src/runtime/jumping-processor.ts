@@ -8,8 +8,8 @@
  * real stack.
  */
 import { CODE_ADDRESS, STATICS_ADDRESS, alignUp, type CFunction } from "../module.ts";
-import type { Host } from "./call-stacks.ts";
-import type { Block } from "./heap.ts";
+import type { ProcessorHost } from "./call-stacks.ts";
+import type { HeapBlock } from "./heap.ts";
 import { Processor } from "./processor.ts";
 import type { Frame } from "./stack.ts";
 
@@ -44,7 +44,7 @@ export interface JumpFrame extends Frame {
   readonly returnSite: number;
   readonly below: StackState;
   /** The heap block of the frame's locals, followed by those of its variable-length arrays. */
-  readonly blocks: { block: Block; depth: number }[];
+  readonly blocks: { block: HeapBlock; depth: number }[];
   /** Whether setjmp was called in this frame or in a frame above it. */
   isCaptured: boolean;
   /** Whether the frame is in `#lingering`, the list of frames that the collector frees. */
@@ -103,7 +103,7 @@ export class JumpingProcessor extends Processor {
   #setjmpCount = 0;
   #bytesSinceCollection = 0;
 
-  override reset(host: Host): void {
+  override reset(host: ProcessorHost): void {
     super.reset(host);
     this.watcher = null;
     this.depth = 0;
@@ -315,7 +315,7 @@ export class JumpingProcessor extends Processor {
     const { blocks, isCaptured } = this.frame as JumpFrame;
     if (isCaptured) return;
     while (blocks.length > 1 && (blocks.at(-1)?.depth ?? 0) >= depth)
-      this.#release(blocks.pop()?.block as Block);
+      this.#release(blocks.pop()?.block as HeapBlock);
     this.depth = depth;
   }
 
@@ -324,7 +324,7 @@ export class JumpingProcessor extends Processor {
     if (this.depth > this.stack.limit - this.stack.address) this.overflow();
   }
 
-  #allocate(bytes: number): Block {
+  #allocate(bytes: number): HeapBlock {
     this.#collectIfShortOf(bytes);
     const heap = this.space.heapForFrame(this.depth, bytes);
     const end = heap.end;
@@ -348,7 +348,7 @@ export class JumpingProcessor extends Processor {
     if (isDue && !this.space.heap.fits(bytes, limit / 2)) this.#collect();
   }
 
-  #release(block: Block): void {
+  #release(block: HeapBlock): void {
     this.space.heapAt(block.address)?.free(block);
   }
 
@@ -371,7 +371,7 @@ export class JumpingProcessor extends Processor {
         frames.push(frame);
       }
     };
-    const scan = ({ address, bytes }: Pick<Block, "address" | "bytes">): void => {
+    const scan = ({ address, bytes }: Pick<HeapBlock, "address" | "bytes">): void => {
       const part = words.subarray(address >> 2, (address + bytes) >> 2);
       for (let at = -1; (at = part.indexOf(FILLED, at + 1)) >= 0;) {
         const serial = part[at + 1] ?? 0;

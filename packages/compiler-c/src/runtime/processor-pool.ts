@@ -2,7 +2,7 @@ import type { Machine } from "#umix";
 import type { CModule } from "../module.ts";
 import { Module, type WasmModule } from "../webassembly.ts";
 import type { StackPlan } from "./address-space.ts";
-import type { Host } from "./call-stacks.ts";
+import type { ProcessorHost } from "./call-stacks.ts";
 import type { Processor } from "./processor.ts";
 
 /**
@@ -25,7 +25,7 @@ export class ProcessorPool {
   }
 
   /** Returns a processor whose memory is in its initial state. */
-  take(host: Host): Processor {
+  take(host: ProcessorHost): Processor {
     this.checkMemory(host.machine, this.#module.staticsEnd);
     const processor =
       this.#idle.pop() ?? new this.#make(this.#module, this.#wasm, this.#plan, host);

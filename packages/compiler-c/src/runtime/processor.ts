@@ -24,7 +24,7 @@ import type { CModule, Callee, Fault, Site } from "../module.ts";
 import { Instance, type WasmModule } from "../webassembly.ts";
 import type { StackPlan } from "./address-space.ts";
 import { busiestPosition } from "./busiest.ts";
-import { CallStacks, type Host } from "./call-stacks.ts";
+import { CallStacks, type ProcessorHost } from "./call-stacks.ts";
 import { haltForFault } from "./faults.ts";
 import { describeBadIndex, itemAt } from "./objects.ts";
 import { Probe } from "./recording/probe.ts";
@@ -54,7 +54,7 @@ export class Processor extends CallStacks {
    */
   #frameless = NO_FUNCTION;
 
-  constructor(module: CModule, wasm: WasmModule[], plan: StackPlan, host: Host) {
+  constructor(module: CModule, wasm: WasmModule[], plan: StackPlan, host: ProcessorHost) {
     super(module, plan, host);
     this.callees = [...module.callees];
     this.#stepsBySite = new Uint32Array(module.sites.length);
@@ -74,7 +74,7 @@ export class Processor extends CallStacks {
   }
 
   /** Puts the processor back into its initial state, for a new host. */
-  override reset(host: Host): void {
+  override reset(host: ProcessorHost): void {
     super.reset(host);
     this.space.reset(this.#initialMemory);
     this.#stepsBySite.fill(0);

@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import type { Diagnostic, Role, SourceLimits } from "#umix";
+import type { Diagnostic, FileRole, SourceLimits } from "#umix";
 import { findEntryPoint } from "./entry-point.ts";
 import { checkFreeName } from "./free-names.ts";
 import { checkImport, checkSource, declareImports } from "./imports.ts";
@@ -23,7 +23,7 @@ export interface Analysis {
  */
 export function analyse(
   program: t.Program,
-  role: Role,
+  role: FileRole,
   limits: SourceLimits,
 ): Analysis | { errors: Diagnostic[] } {
   const scopes = findScopes(program, role, limits.nesting);

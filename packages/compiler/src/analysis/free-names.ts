@@ -3,7 +3,7 @@
  * a mistake.
  */
 import { nearestName } from "#analysis";
-import { CHOSEN_EDIT, describeSystemCallInKernel, type Diagnostic, type Role } from "#umix";
+import { CHOSEN_EDIT, describeSystemCallInKernel, type Diagnostic, type FileRole } from "#umix";
 import { diagnosticAt, unsupported } from "../compile-error.ts";
 import { PRIVATE_GLOBALS, SHARED_GLOBALS } from "../runtime/exports.ts";
 import { MODULES, exportsOf } from "../runtime/api.ts";
@@ -26,7 +26,11 @@ const UNSUPPORTED_GLOBALS = new Map([
 /**
  * Returns the error or warning for a reference that has no binding, or null if the name is allowed.
  */
-export function checkFreeName(reference: Reference, scopes: Scopes, role: Role): Diagnostic | null {
+export function checkFreeName(
+  reference: Reference,
+  scopes: Scopes,
+  role: FileRole,
+): Diagnostic | null {
   const { node } = reference;
   const { name } = node;
   const parent = scopes.parents.get(node);
@@ -70,7 +74,7 @@ function hasArguments(from: Scope): boolean {
   return false;
 }
 
-function hintFor({ node, scope: from }: Reference, role: Role): string {
+function hintFor({ node, scope: from }: Reference, role: FileRole): string {
   const known = exportsOf(role.kind, MODULES[role.side]).filter(
     (name) => !role.traitsOf(name).isBuiltinSolution,
   );

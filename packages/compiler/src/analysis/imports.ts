@@ -1,6 +1,6 @@
 import { WARNINGS } from "#analysis";
 import type * as t from "@babel/types";
-import type { Diagnostic, Role } from "#umix";
+import type { Diagnostic, FileRole } from "#umix";
 import { diagnosticAt, placeOf } from "../compile-error.ts";
 import { MODULES, exportsOf, isModuleName, type ModuleName } from "../runtime/api.ts";
 import { plainKey, startOf } from "../syntax-tree.ts";
@@ -23,7 +23,11 @@ export function declareImports(program: t.Program, scopes: Scopes): void {
  * Checks which module a statement imports from. A module that is not Umix's is an error, or only a
  * warning if TypeScript would erase the import.
  */
-export function checkSource(statement: t.Statement, scopes: Scopes, role: Role): Diagnostic | null {
+export function checkSource(
+  statement: t.Statement,
+  scopes: Scopes,
+  role: FileRole,
+): Diagnostic | null {
   const source = sourceOf(statement);
   if (source === null || isModuleName(moduleOf(source))) return null;
   const names = importedNames(statement);
@@ -61,7 +65,7 @@ function importedNames(statement: t.Statement): [t.Identifier, string | null][] 
  * Checks that an imported name exists and may be used here. TypeScript erases an unused import, so
  * that is never an error.
  */
-export function checkImport(binding: Binding, role: Role): Diagnostic | null {
+export function checkImport(binding: Binding, role: FileRole): Diagnostic | null {
   const { imported, declaration, references } = binding;
   if (imported === undefined || references.length === 0) return null;
   const { module, name } = imported;
@@ -82,6 +86,6 @@ export function checkImport(binding: Binding, role: Role): Diagnostic | null {
   );
 }
 
-function offered(module: ModuleName, { kind }: Role): string {
+function offered(module: ModuleName, { kind }: FileRole): string {
   return `"${module}" exports ${exportsOf(kind, module).join(", ")}.`;
 }

@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import type { Role } from "#umix";
+import type { FileRole } from "#umix";
 import type { ModuleName } from "../runtime/api.ts";
 
 export type BindingKind =
@@ -86,7 +86,7 @@ export class Scope {
 
 /** All the scopes, bindings and references of a file. walk.ts fills them in. */
 export class Scopes {
-  readonly role: Role;
+  readonly role: FileRole;
   readonly module: Scope;
   readonly references = new Map<t.Node, Reference>();
   readonly declarations = new Map<t.Node, Binding>();
@@ -98,7 +98,7 @@ export class Scopes {
   readonly captured = new Set<Binding>();
   #bindingCount = 0;
 
-  constructor(program: t.Program, role: Role) {
+  constructor(program: t.Program, role: FileRole) {
     this.role = role;
     this.module = new Scope(program, null, new Procedure(null), false);
     this.module.holdsVars = true;

@@ -1,6 +1,6 @@
 /** Walks the syntax tree once, to open scopes, declare names and collect the references to them. */
 import type * as t from "@babel/types";
-import type { Role } from "#umix";
+import type { FileRole } from "#umix";
 import { positionOf, unsupported } from "../compile-error.ts";
 import { TREE_DEPTH_PER_BRACKET, tooDeep } from "../nesting.ts";
 import {
@@ -15,7 +15,7 @@ import {
 import { Procedure, Scope, Scopes, type Binding, type BindingKind } from "./scope.ts";
 import { refuseUnsupported } from "./unsupported.ts";
 
-export function findScopes(program: t.Program, role: Role, nestingLimit: number): Scopes {
+export function findScopes(program: t.Program, role: FileRole, nestingLimit: number): Scopes {
   const walk = new Walk(new Scopes(program, role), nestingLimit);
   walk.visitAll(program.body, program, walk.scopes.module);
   return walk.scopes;

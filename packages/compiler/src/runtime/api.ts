@@ -2,7 +2,7 @@
  * The modules "umix/user" and "umix/kernel" export the calls and constants that the kind of
  * assignment declares.
  */
-import type { Call, Kind, Role } from "#umix";
+import type { Call, Kind, FileRole } from "#umix";
 
 export const MODULES = { program: "umix/user", kernel: "umix/kernel" } as const;
 
@@ -31,7 +31,7 @@ export interface ApiPlan {
   foreignCalls: Call[];
 }
 
-export function planApi({ kind, side, foreignCalls }: Role): ApiPlan {
+export function planApi({ kind, side, foreignCalls }: FileRole): ApiPlan {
   const constants = Object.entries({ ...kind.program.constants, ...kind.kernel.constants });
   return {
     constants: Object.fromEntries(constants.map(([name, [value]]) => [name, value])),

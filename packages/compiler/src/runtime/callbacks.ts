@@ -3,7 +3,7 @@
  * versions cannot be suspended and resumed, so with them a callback could not switch processes.
  */
 import { NO_SOURCE, isObject } from "./frame.ts";
-import type { Caller, Replacement } from "./replacement.ts";
+import type { Caller, BuiltinReplacement } from "./replacement.ts";
 
 /** The state of one call of such a built-in, as it goes through a collection. */
 interface Walk {
@@ -112,7 +112,7 @@ const LIST_WALKS: Record<string, (list: List) => Walk> = {
   },
 };
 
-function reduce(backwards: boolean): Replacement {
+function reduce(backwards: boolean): BuiltinReplacement {
   return ($, self, args) => {
     const next = elements(self as List, { backwards });
     const first = args.length > 1 ? [args[1]] : next();
@@ -132,7 +132,7 @@ function reduce(backwards: boolean): Replacement {
   };
 }
 
-function collectionForEach(entriesOf: () => Iterator<unknown[], undefined>): Replacement {
+function collectionForEach(entriesOf: () => Iterator<unknown[], undefined>): BuiltinReplacement {
   return ($, self, [callback, thisArgument]) => {
     const entries = entriesOf.call(self);
     const next: Next = () => {
@@ -143,7 +143,7 @@ function collectionForEach(entriesOf: () => Iterator<unknown[], undefined>): Rep
   };
 }
 
-const arrayFrom: Replacement = ($, self, [source, callback, thisArgument]) => {
+const arrayFrom: BuiltinReplacement = ($, self, [source, callback, thisArgument]) => {
   const list = Reflect.apply(Array.from, self, [[]]) as List;
   const items = Object($.destructurable(source)) as Partial<Iterable<unknown>>;
   const iterator = items[Symbol.iterator]?.() ?? Array.prototype.values.call(items);
@@ -163,25 +163,25 @@ const arrayFrom: Replacement = ($, self, [source, callback, thisArgument]) => {
  * Uses `replacement` only if the argument at `position` is a function. Any other call goes to the
  * real built-in, which also throws the right errors.
  */
-function ifCallbackAt(position: number, replacement: Replacement): Replacement {
+function ifCallbackAt(position: number, replacement: BuiltinReplacement): BuiltinReplacement {
   return ($, self, args, builtin) =>
     isObject(self) && typeof args[position] === "function"
       ? replacement($, self, args, builtin)
       : Reflect.apply(builtin, self, args);
 }
 
-export function callbackReplacements(): [name: string, Replacement][] {
-  const listMethods: [string, Replacement][] = [
+export function callbackReplacements(): [name: string, BuiltinReplacement][] {
+  const listMethods: [string, BuiltinReplacement][] = [
     ["reduce", reduce(false)],
     ["reduceRight", reduce(true)],
-    ...Object.entries(LIST_WALKS).map(([name, steps]): [string, Replacement] => [
+    ...Object.entries(LIST_WALKS).map(([name, steps]): [string, BuiltinReplacement] => [
       name,
       ($, self, args) => walk($, args[0], args[1], steps(self as List)),
     ]),
   ];
   return [
     ...["Array", "TypedArray"].flatMap((owner) =>
-      listMethods.map(([name, method]): [string, Replacement] => [
+      listMethods.map(([name, method]): [string, BuiltinReplacement] => [
         `${owner}.prototype.${name}`,
         ifCallbackAt(0, method),
       ]),

@@ -16,7 +16,7 @@ import type {
   LibraryCall,
   Machine,
 } from "#umix";
-import type { Position, RecordedCode, Role, Shortcut, StaticSize, Variable } from "#umix";
+import type { Position, RecordedCode, FileRole, Shortcut, StaticSize, Variable } from "#umix";
 import { planApi, type ApiPlan } from "./api.ts";
 import type { CompiledModule } from "./compiled-module.ts";
 import { describeData } from "./describe.ts";
@@ -33,7 +33,7 @@ const MOST_LIBRARY_CALLS = 200;
 
 export function kernelImage(
   module: CompiledModule,
-  role: Role,
+  role: FileRole,
   timesheet: Timesheet = new Timesheet(),
 ): KernelImage {
   const code = evaluate(module);

@@ -5,12 +5,12 @@
 import { builtins } from "./builtins.ts";
 import { callbackReplacements } from "./callbacks.ts";
 import type { Callable } from "./frame.ts";
-import type { Replacement } from "./replacement.ts";
+import type { BuiltinReplacement } from "./replacement.ts";
 
 export interface NativeFunction {
   /** The name is null for a function that the student made with `bind` or `new Proxy`. */
   name: string | null;
-  replacement: Replacement | undefined;
+  replacement: BuiltinReplacement | undefined;
 }
 
 let known: WeakMap<object, NativeFunction> | undefined;
@@ -50,7 +50,7 @@ export function boundIn(object: object): readonly unknown[] {
 const listOf = (arrayLike: unknown): unknown[] =>
   Reflect.apply((...items: unknown[]) => items, undefined, arrayLike as unknown[]);
 
-const FORWARDERS: Record<string, Replacement> = {
+const FORWARDERS: Record<string, BuiltinReplacement> = {
   "Function.prototype.call": ($, self, args) => $.call(self, args[0], args.slice(1)),
   "Function.prototype.apply": ($, self, args) => $.call(self, args[0], listOf(args[1] ?? [])),
   "Reflect.apply": ($, _, args) => $.call(args[0], args[1], listOf(args[2])),
@@ -58,7 +58,7 @@ const FORWARDERS: Record<string, Replacement> = {
     const bound = Reflect.apply(bind, target, args) as Callable;
     bindings.set(bound, [target, ...args]);
     if (nativeFunctions().has(target as Callable)) {
-      const replacement: Replacement = ($, _, rest) =>
+      const replacement: BuiltinReplacement = ($, _, rest) =>
         $.call(target, args[0], [...args.slice(1), ...rest]);
       nativeFunctions().set(bound, { name: null, replacement });
     }

@@ -10,7 +10,7 @@
  */
 import { Meter, SUSPENDED, Timesheet, shorten } from "#umix";
 import type { Call, Calls, Position, Process, ProcessHost, ProgramImage } from "#umix";
-import type { RecordedCode, Role, SharedCells, Variable } from "#umix";
+import type { RecordedCode, FileRole, SharedCells, Variable } from "#umix";
 import { planApi, type ApiPlan } from "./api.ts";
 import type { CompiledModule } from "./compiled-module.ts";
 import type { Body, Callable, Frame } from "./frame.ts";
@@ -38,7 +38,7 @@ interface Family {
 
 export function programImage(
   module: CompiledModule,
-  role: Role,
+  role: FileRole,
   timesheet: Timesheet = new Timesheet(),
 ): ProgramImage {
   const code = evaluate(module);

@@ -9,4 +9,9 @@ export interface Caller extends Stack {
 }
 
 /** A function of ours that the runtime calls instead of the built-in function `builtin`. */
-export type Replacement = ($: Caller, self: unknown, args: unknown[], builtin: Callable) => unknown;
+export type BuiltinReplacement = (
+  $: Caller,
+  self: unknown,
+  args: unknown[],
+  builtin: Callable,
+) => unknown;

@@ -11,7 +11,7 @@ import { givenNameFirst } from "../roster/cells.ts";
 import type { CanvasColumn, Member } from "../roster/member.ts";
 import { count, quote } from "../wording.ts";
 import { findColumns } from "./canvas-column.ts";
-import { toCsv, type Cell } from "./csv.ts";
+import { toCsv, type CsvCell } from "./csv.ts";
 import {
   notesAbout,
   isExcused,
@@ -73,7 +73,7 @@ function chooseColumn(
  * Returns a function that gives the cells which identify a student to Canvas. That function returns
  * null if Canvas could match the cells to another student.
  */
-function createIdentifier(students: readonly Member[]): (member: Member) => Cell[] | null {
+function createIdentifier(students: readonly Member[]): (member: Member) => CsvCell[] | null {
   const keyOf = (text: string): string => givenNameFirst(text).toLowerCase();
   const owners = new Map<string, Set<Member>>();
   for (const member of students) {
@@ -128,7 +128,7 @@ export interface CanvasPlan extends ExportNotes {
   heading: string;
   pointsPossible: number;
   /** A map from a student's login to the cells that identify them to Canvas, and their score. */
-  scores: Map<string, { cells: Cell[]; result: Cell }>;
+  scores: Map<string, { cells: CsvCell[]; result: CsvCell }>;
 }
 
 export function planCanvas(
@@ -178,7 +178,7 @@ export function planCanvas(
 
 /** Writes the file. Every student in `logins` must have a score in each of `plans`. */
 export function canvasCsv(plans: readonly CanvasPlan[], logins: readonly string[]): string {
-  const rowOf = (login: string): Cell[] => {
+  const rowOf = (login: string): CsvCell[] => {
     const entries = plans.map(({ scores }) => entryOf(scores, login));
     return [...(entries[0]?.cells ?? []), ...entries.map(({ result }) => result)];
   };

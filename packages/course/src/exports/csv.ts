@@ -1,13 +1,13 @@
 import { stringify } from "csv-stringify/sync";
 import type { IssuedToken } from "#protocol";
 
-export type Cell = string | number | null;
+export type CsvCell = string | number | null;
 
 /**
  * Text that a spreadsheet would run as a formula gets an apostrophe in front. Semicolons and tabs
  * are quoted too, since some spreadsheets split at those.
  */
-export function toCsv(rows: Cell[][]): string {
+export function toCsv(rows: CsvCell[][]): string {
   return stringify(rows, { escape_formulas: true, quoted_match: /[;\t\r]/ });
 }
 

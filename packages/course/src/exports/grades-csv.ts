@@ -1,6 +1,6 @@
 import { fullMarksOf, statusOfGrade, type Assignment, type GradeExport } from "#protocol";
 import { findColumns } from "./canvas-column.ts";
-import { toCsv, type Cell } from "./csv.ts";
+import { toCsv, type CsvCell } from "./csv.ts";
 import {
   notesAbout,
   scoreOrReason,
@@ -43,10 +43,10 @@ export function planCsv(
 function markColumns(
   { items }: Assignment,
   rows: readonly GradeRow[],
-): Record<string, (row: GradeRow) => Cell> {
+): Record<string, (row: GradeRow) => CsvCell> {
   const pointsFor =
     (name: string | null) =>
-    (row: GradeRow): Cell =>
+    (row: GradeRow): CsvCell =>
       row.adjustments.marks.find(({ item }) => item === name)?.points ?? null;
   const columns = Object.fromEntries(items.map(({ name }) => [`item: ${name}`, pointsFor(name)]));
   const adjustment = pointsFor(null);
@@ -62,7 +62,7 @@ export function exportCsv(
   options: ExportOptions,
 ): GradeExport {
   const { scores, ...notes } = planCsv(assignment, rows, options);
-  const columns: Record<string, (row: CountedRow) => Cell> = {
+  const columns: Record<string, (row: CountedRow) => CsvCell> = {
     login: ({ member }) => member.login,
     name: ({ member }) => member.name,
     email: ({ member }) => member.email,

@@ -2,7 +2,7 @@
 import { cleanCell } from "./cells.ts";
 import type { Row } from "./lines.ts";
 import type { CanvasColumn } from "./member.ts";
-import type { Table } from "./table.ts";
+import type { RosterTable } from "./table.ts";
 
 const ASSIGNMENT = /^(\P{Control}{1,300}) \((\d{1,30})\)$/u;
 
@@ -21,7 +21,7 @@ function readPoints(cell: string): number | null {
   return whole === undefined ? null : Number(`${whole.replace(/\D/g, "")}.${fraction}`);
 }
 
-export function readCanvasColumns({ headings, rows, columns }: Table): CanvasColumn[] {
+export function readCanvasColumns({ headings, rows, columns }: RosterTable): CanvasColumn[] {
   const nameColumn = columns.name ?? columns.familyName ?? 0;
   const points = rows.find(({ cells }) => /points possible/i.test(cells[nameColumn] ?? ""));
   return headings.flatMap((heading, index) =>
@@ -32,7 +32,7 @@ export function readCanvasColumns({ headings, rows, columns }: Table): CanvasCol
 }
 
 /** The ids of the assignments that the row marks "EX". */
-export function readExcusals({ cells }: Row, { headings }: Table): string[] {
+export function readExcusals({ cells }: Row, { headings }: RosterTable): string[] {
   return cells
     .flatMap((cell, index) =>
       /^(ex|excused)$/i.test(cleanCell(cell)) ? (assignmentIdOf(headings[index] ?? "") ?? []) : [],

@@ -3,10 +3,10 @@ import { ROSTER_FIELDS, type NamedColumns, type RosterField } from "#protocol";
 import { quote } from "../wording.ts";
 import { headingKey, HEADINGS, layoutOf, type Layout } from "./headings.ts";
 
-export type Field = RosterField | "canvasId";
-export type Columns = Partial<Record<Field, number>>;
+export type ColumnField = RosterField | "canvasId";
+export type Columns = Partial<Record<ColumnField, number>>;
 
-export interface Recognition {
+export interface RecognizedColumns {
   layout: Layout;
   columns: Columns;
   /**
@@ -53,11 +53,14 @@ function findByWord(headings: readonly string[], word: RegExp): number[] {
   return (ofEnrolment.length === 1 ? ofEnrolment : found).map(([index]) => index);
 }
 
-export function recogniseColumns(headings: readonly string[], named: NamedColumns): Recognition {
+export function recogniseColumns(
+  headings: readonly string[],
+  named: NamedColumns,
+): RecognizedColumns {
   const layout = layoutOf(headings);
   const keys = headings.map(headingKey);
-  const found: Recognition = { layout, columns: {}, byWord: new Map(), absent: [] };
-  const take = (field: Field, index: number): void => {
+  const found: RecognizedColumns = { layout, columns: {}, byWord: new Map(), absent: [] };
+  const take = (field: ColumnField, index: number): void => {
     found.columns[field] = index;
     keys[index] = "";
   };
@@ -92,7 +95,7 @@ export function tellsWho({ login, email }: Columns): boolean {
 
 export function warningsAboutHeadings(
   headings: readonly string[],
-  byWord: Recognition["byWord"],
+  byWord: RecognizedColumns["byWord"],
 ): string[] {
   return [...byWord].map(([field, indexes]) => {
     const found = indexes.map((index) => quote(headings[index] ?? "")).join(" or ");

@@ -2,21 +2,24 @@
  * Finds rows that repeat a student, and different students who have the same login, email or id.
  */
 import { quote } from "../wording.ts";
-import { LONGEST, type Entry } from "./entry.ts";
-import type { Problem, Skipped } from "./problems.ts";
+import { LONGEST, type RosterEntry } from "./entry.ts";
+import type { RosterProblem, Skipped } from "./problems.ts";
 
 /**
  * Merges a student's rows into one that lists all their sections, since a registrar writes a row
  * for each section.
  */
-export function mergeRepeats(rows: readonly Entry[]): { entries: Entry[]; repeats: Skipped[] } {
+export function mergeRepeats(rows: readonly RosterEntry[]): {
+  entries: RosterEntry[];
+  repeats: Skipped[];
+} {
   const students = Map.groupBy(rows, ({ login, name, email, studentId, canvas }) =>
     JSON.stringify([login, name, email, studentId, canvas?.id]).toLowerCase(),
   );
-  const entries: Entry[] = [];
+  const entries: RosterEntry[] = [];
   const repeats: Skipped[] = [];
   for (const group of students.values()) {
-    const [first, ...others] = group as [Entry, ...Entry[]];
+    const [first, ...others] = group as [RosterEntry, ...RosterEntry[]];
     const sections = [...new Set(group.flatMap(({ section }) => section ?? []))].sort();
     entries.push({ ...first, section: sections.join(", ").slice(0, LONGEST.section) || null });
     const reason = `${first.name ?? first.login} is also on line ${first.line}, so the two rows were merged.`;
@@ -25,7 +28,7 @@ export function mergeRepeats(rows: readonly Entry[]): { entries: Entry[]; repeat
   return { entries, repeats };
 }
 
-export function findDuplicates(entries: readonly Entry[]): Problem[] {
+export function findDuplicates(entries: readonly RosterEntry[]): RosterProblem[] {
   const firstLines = new Map<string, number>();
   return entries.flatMap(({ line, email, studentId, canvas, ...entry }) => {
     // A login that was taken from an email is not checked here. A repeat of it matters only if both

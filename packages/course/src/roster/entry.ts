@@ -10,14 +10,14 @@ import {
   valueOrNull,
   wholeId,
 } from "./cells.ts";
-import type { Field } from "./columns.ts";
+import type { ColumnField } from "./columns.ts";
 import type { Row } from "./lines.ts";
 import type { CanvasIdentity } from "./member.ts";
 import { readStatus } from "./status.ts";
-import type { Table } from "./table.ts";
+import type { RosterTable } from "./table.ts";
 
 /** One student in a roster. A field that is missing from the file is null. */
-export interface Entry {
+export interface RosterEntry {
   line: number;
   /**
    * The login is empty if a course site gave neither a login nor an email. Such a row adds no
@@ -37,12 +37,12 @@ export interface Entry {
 }
 
 export type RowResult =
-  { entry: Entry; unknownStatus: string | null } | { skipped: string } | { problem: string };
+  { entry: RosterEntry; unknownStatus: string | null } | { skipped: string } | { problem: string };
 
-type CellReader = (field: Field) => string;
+type CellReader = (field: ColumnField) => string;
 
 export const LONGEST = { name: 200, email: 254, studentId: 100, section: 200 } as const;
-const ID_FIELDS: string[] = ["studentId", "canvasId", "section"] satisfies Field[];
+const ID_FIELDS: string[] = ["studentId", "canvasId", "section"] satisfies ColumnField[];
 const STUDENT_ROLE =
   /^$|^0$|\bstudent(enrollment)?s?\.?$|^(learner|teilnehmer\/in|étudiante?|estudiante?|estudante|studente|aluno|leerling)$/i;
 const OTHER_ROLE =
@@ -55,7 +55,7 @@ function sortableName(cell: CellReader): string {
   return cell("name") || [cell("familyName"), cell("givenName")].filter(Boolean).join(", ");
 }
 
-function whyNoStudent(cell: CellReader, { columns }: Table, { cells }: Row): string | null {
+function whyNoStudent(cell: CellReader, { columns }: RosterTable, { cells }: Row): string | null {
   const role = cell("role");
   if (!STUDENT_ROLE.test(role) && OTHER_ROLE.test(role)) return `Its role is ${quote(role)}.`;
   if (cell("login").toLowerCase().endsWith("_previewuser")) return "Blackboard's preview user.";
@@ -76,7 +76,7 @@ function whyNoStudent(cell: CellReader, { columns }: Table, { cells }: Row): str
   return isNote && !couldBeLogin && !first.includes("@") ? `A note: ${quote(first)}.` : null;
 }
 
-function nameOf(cell: CellReader, { columns, headings }: Table): string | null {
+function nameOf(cell: CellReader, { columns, headings }: RosterTable): string | null {
   const whole = cell("name");
   const given = cell("givenName");
   const family = cell("familyName");
@@ -91,7 +91,7 @@ function nameOf(cell: CellReader, { columns, headings }: Table): string | null {
   return isSortName || looksLikeName(whole) ? givenNameFirst(whole) : whole;
 }
 
-function problemWithShape({ cells }: Row, { headings, separator }: Table): string | null {
+function problemWithShape({ cells }: Row, { headings, separator }: RosterTable): string | null {
   const holdsRows = (cell: string): boolean =>
     cell.includes("\n") && cell.split(separator).length >= Math.max(3, headings.length);
   if (cells.some(holdsRows))
@@ -105,7 +105,7 @@ function problemWithShape({ cells }: Row, { headings, separator }: Table): strin
   );
 }
 
-function problemWithValues(entry: Entry, { layout }: Table): string | null {
+function problemWithValues(entry: RosterEntry, { layout }: RosterTable): string | null {
   const { login, email, studentId, canvas } = entry;
   for (const field of ["name", "email", "studentId", "section"] as const) {
     const value = entry[field] ?? "";
@@ -133,7 +133,7 @@ function problemWithValues(entry: Entry, { layout }: Table): string | null {
   return null;
 }
 
-function canvasIdentityOf(cell: CellReader, row: Row, table: Table): CanvasIdentity | null {
+function canvasIdentityOf(cell: CellReader, row: Row, table: RosterTable): CanvasIdentity | null {
   if (table.columns.canvasId === undefined) return null;
   const identity = {
     student: sortableName(cell),
@@ -146,7 +146,7 @@ function canvasIdentityOf(cell: CellReader, row: Row, table: Table): CanvasIdent
   return identity.id === "" ? null : identity;
 }
 
-export function readEntry({ line, cells }: Row, table: Table): RowResult {
+export function readEntry({ line, cells }: Row, table: RosterTable): RowResult {
   // Brightspace writes "#" before ids and logins, and at the end of each row.
   const isMarked = table.layout === "Brightspace";
   const row = {
@@ -168,7 +168,7 @@ export function readEntry({ line, cells }: Row, table: Table): RowResult {
   }
 
   const email = valueOrNull(bareAddress(cell("email")));
-  const entry: Entry = {
+  const entry: RosterEntry = {
     line,
     login: (cell("login") || (email?.split("@")[0] ?? "")).toLowerCase(),
     loginFromEmail: cell("login") === "",

@@ -2,7 +2,7 @@
 import type { NamedColumns } from "#protocol";
 import { recogniseColumns, tellsWho } from "./columns.ts";
 
-export interface Header {
+export interface HeaderLine {
   /** The index of the header's line, counted from 0. */
   index: number;
   separator: string;
@@ -31,12 +31,12 @@ function firstLines(lines: readonly string[]): [index: number, line: string][] {
  * Returns the line that has the most known headings. The first with any will not do, since a title
  * row may also say "Email".
  */
-export function findHeader(lines: readonly string[], named: NamedColumns): Header | undefined {
+export function findHeader(lines: readonly string[], named: NamedColumns): HeaderLine | undefined {
   // Columns that the user named by number are ignored, since a number matches any line.
   const byHeading = Object.fromEntries(
     Object.entries(named).filter(([, name]) => !/^\d*$/.test(name)),
   );
-  let best: Header | undefined;
+  let best: HeaderLine | undefined;
   let bestScore = 0;
   for (const [index, line] of firstLines(lines)) {
     for (const separator of SEPARATORS) {
@@ -61,7 +61,7 @@ export function findHeader(lines: readonly string[], named: NamedColumns): Heade
  * Used when no heading is recognised. Returns the first line that has at least the median number of
  * cells.
  */
-export function guessHeader(lines: readonly string[]): Header {
+export function guessHeader(lines: readonly string[]): HeaderLine {
   const first = firstLines(lines);
   const guesses = SEPARATORS.map((separator) => {
     const widths = first.map(([, line]) => splitRoughly(line, separator).filter(Boolean).length);

@@ -4,7 +4,7 @@
  */
 import type { Person } from "#protocol";
 import { quote } from "../wording.ts";
-import type { Entry } from "./entry.ts";
+import type { RosterEntry } from "./entry.ts";
 import type { Member } from "./member.ts";
 
 export type Match = { member: Member | null } | { problem: string };
@@ -41,7 +41,11 @@ export function isSameName(one: string, other: string): boolean {
  * Returns why the row may not be this member, or null if it is. `evidence` lists the fields in
  * which they agree. A single field may agree by a typing error or by chance.
  */
-function doubtAbout(entry: Entry, member: Member, evidence: readonly string[]): string | null {
+function doubtAbout(
+  entry: RosterEntry,
+  member: Member,
+  evidence: readonly string[],
+): string | null {
   if (evidence.length > 1) return null;
   const { studentId, email, name } = member;
   const otherId =
@@ -105,7 +109,7 @@ export function findClash(
   return null;
 }
 
-export function createMatcher(people: readonly Member[]): (entry: Entry) => Match {
+export function createMatcher(people: readonly Member[]): (entry: RosterEntry) => Match {
   const byIdentifier = new Map<string, Member[]>();
   for (const member of people) {
     for (const [, key] of identifiersOf(member)) {

@@ -6,10 +6,10 @@ import { isDeepStrictEqual } from "node:util";
 import type { Person, RosterChange, RosterImport } from "#protocol";
 import { count, listSome, quote } from "../wording.ts";
 import { assignmentIdOf } from "./canvas-columns.ts";
-import type { Entry } from "./entry.ts";
+import type { RosterEntry } from "./entry.ts";
 import { createMatcher, isSameId, isSameName } from "./match.ts";
 import type { CanvasIdentity, Member } from "./member.ts";
-import { refuseRows, type Problem } from "./problems.ts";
+import { refuseRows, type RosterProblem } from "./problems.ts";
 import type { Roster } from "./read.ts";
 
 export interface RosterPlan extends Omit<RosterImport, "applied"> {
@@ -28,7 +28,7 @@ function personOf({ login, role, name, email, studentId, section, active }: Memb
   return { login, role, name, email, studentId, section, active };
 }
 
-function newMember({ login, name, email, studentId, section, canvas }: Entry): Member {
+function newMember({ login, name, email, studentId, section, canvas }: RosterEntry): Member {
   const details = { name: name ?? login, email, studentId, section, canvas };
   return { login, role: "student", active: true, ...details };
 }
@@ -56,7 +56,7 @@ function updatedCanvas(
  */
 function updated(
   member: Member,
-  entry: Entry,
+  entry: RosterEntry,
   assignments: ReadonlySet<string | undefined>,
 ): Member {
   const keepsId = entry.studentId === null || isSameId(member.studentId ?? "", entry.studentId);
@@ -102,7 +102,7 @@ export function planImport(
   const lineOf = new Map<Member, number>();
   const steps: MemberChange[] = [];
   const skipped = [...roster.skipped];
-  const problems: Problem[] = [];
+  const problems: RosterProblem[] = [];
   const lineOfNewLogin = new Map<string, number>();
   const guests: string[] = [];
   let unchanged = 0;

@@ -5,12 +5,12 @@ import { count } from "../wording.ts";
 
 export type Skipped = RosterImport["skipped"][number];
 
-export interface Problem {
+export interface RosterProblem {
   line: number;
   problem: string;
 }
 
-export function refuseRows(problems: readonly Problem[]): CourseError {
+export function refuseRows(problems: readonly RosterProblem[]): CourseError {
   return new CourseError(
     "invalid",
     `The roster has ${count(problems.length, "problem")}. Nothing was imported.`,

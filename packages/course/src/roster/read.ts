@@ -4,14 +4,14 @@ import { CourseError } from "../course-error.ts";
 import { count, listSome, quote } from "../wording.ts";
 import { readCanvasColumns } from "./canvas-columns.ts";
 import { cleanCell } from "./cells.ts";
-import type { Field } from "./columns.ts";
+import type { ColumnField } from "./columns.ts";
 import { decodeRoster } from "./decode.ts";
 import { findDuplicates, mergeRepeats } from "./duplicates.ts";
-import { readEntry, type Entry } from "./entry.ts";
+import { readEntry, type RosterEntry } from "./entry.ts";
 import { headingKey } from "./headings.ts";
 import type { CanvasColumn } from "./member.ts";
-import { refuseRows, type Problem, type Skipped } from "./problems.ts";
-import { readTable, tooManyRows, type Table } from "./table.ts";
+import { refuseRows, type RosterProblem, type Skipped } from "./problems.ts";
+import { readTable, tooManyRows, type RosterTable } from "./table.ts";
 
 export const ROSTER_LIMITS = { maxBytes: 10 * 2 ** 20, maxRows: 50_000 };
 
@@ -27,7 +27,7 @@ export interface ReadOptions {
 export interface Roster {
   layout: string;
   columns?: RosterImport["columns"];
-  entries: Entry[];
+  entries: RosterEntry[];
   skipped: Skipped[];
   warnings: string[];
   /** Null unless the file is Canvas's grade book. */
@@ -40,7 +40,7 @@ const rowKey = (cells: readonly string[]): string => headingKey(cells.join(""));
  * Finds the repeated title rows and headers in a file that was concatenated from one file for each
  * section.
  */
-function separateRepeats(table: Table): { repeats: Set<number>; titles: string[][] } {
+function separateRepeats(table: RosterTable): { repeats: Set<number>; titles: string[][] } {
   const header = rowKey(table.headings);
   const firstTitle = rowKey(table.titles[0]?.cells ?? table.headings);
   const repeats = new Set<number>();
@@ -71,12 +71,14 @@ function sectionNames(titles: readonly string[][]): Map<string, string> {
   return new Map(pairs.filter(([, section]) => /^\P{Control}{1,200}$/u.test(section)));
 }
 
-function describeColumns({ layout, headings, columns }: Table): Roster["columns"] {
+function describeColumns({ layout, headings, columns }: RosterTable): Roster["columns"] {
   if (layout === "Address list") return undefined;
   const fields = Object.entries({ ...ROSTER_FIELDS, canvasId: "Canvas id" });
   return headings.map((heading, index) => ({
     heading: cleanCell(heading),
-    readAs: fields.flatMap(([field, name]) => (columns[field as Field] === index ? name : [])),
+    readAs: fields.flatMap(([field, name]) =>
+      columns[field as ColumnField] === index ? name : [],
+    ),
   }));
 }
 
@@ -86,7 +88,7 @@ function statusWarnings(unknown: ReadonlySet<string>): string[] {
   return [`These statuses are not known, and were taken to mean enrolled: ${statuses}.`];
 }
 
-function encodingWarnings(entries: readonly Entry[], guessed: string | null): string[] {
+function encodingWarnings(entries: readonly RosterEntry[], guessed: string | null): string[] {
   const first = (pattern: RegExp): string | undefined => {
     const entry = entries.find(({ name }) => pattern.test(name ?? ""));
     return entry && `line ${entry.line} says ${quote(entry.name ?? "")}`;
@@ -112,14 +114,14 @@ export function readRoster(bytes: Uint8Array, options: ReadOptions = {}): Roster
   const { repeats, titles } = separateRepeats(table);
   const sections = sectionNames(titles);
 
-  const rows: Entry[] = [];
+  const rows: RosterEntry[] = [];
   const unknownStatuses = new Set<string>();
   const place = table.layout === "Address list" ? "No address" : "Above the header";
   const skipped = table.titles.map(({ line, cells }) => ({
     line,
     reason: `${place}: ${quote(cells.filter(Boolean).join(", "))}.`,
   }));
-  const problems: Problem[] = [];
+  const problems: RosterProblem[] = [];
   for (const row of table.rows) {
     const { line } = row;
     const reading = repeats.has(line) ? { skipped: "A repeated heading." } : readEntry(row, table);

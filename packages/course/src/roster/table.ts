@@ -5,11 +5,11 @@ import { CourseError } from "../course-error.ts";
 import { count, quote } from "../wording.ts";
 import { readAddressList } from "./address-list.ts";
 import { recogniseColumns, tellsWho, warningsAboutHeadings, type Columns } from "./columns.ts";
-import { findHeader, guessHeader, splitRoughly, type Header } from "./header.ts";
+import { findHeader, guessHeader, splitRoughly, type HeaderLine } from "./header.ts";
 import { headingKey, type Layout } from "./headings.ts";
 import { countNewlines, lineAt, type Row } from "./lines.ts";
 
-export interface Table {
+export interface RosterTable {
   layout: Layout;
   separator: string;
   /**
@@ -34,7 +34,7 @@ export function tooManyRows(maxRows: number): CourseError {
   return new CourseError("too-large", `A roster may have at most ${count(maxRows, "row")}.`);
 }
 
-function splitRows(allLines: readonly string[], header: Header, maxRows: number): Row[] {
+function splitRows(allLines: readonly string[], header: HeaderLine, maxRows: number): Row[] {
   const { index: linesAbove, separator } = header;
   const rows: Row[] = [];
   let lastLine = linesAbove;
@@ -66,7 +66,7 @@ function splitRows(allLines: readonly string[], header: Header, maxRows: number)
  * Refuses a file in which a column that is used shares its heading with another, unless the user
  * named it by number.
  */
-function checkUnambiguous({ headings, columns }: Table, named: NamedColumns): void {
+function checkUnambiguous({ headings, columns }: RosterTable, named: NamedColumns): void {
   const keys = headings.map(headingKey);
   for (const index of Object.values(columns)) {
     const key = keys[index] ?? "";
@@ -96,7 +96,7 @@ function splitLines(text: string): string[] {
 }
 
 /** Shows the columns that were found, so that the user can name them. */
-function refuseColumns(problem: string, { headings, rows }: Table): CourseError {
+function refuseColumns(problem: string, { headings, rows }: RosterTable): CourseError {
   return new CourseError(
     "invalid",
     `${problem} Name the columns by heading or number: with --email-column and the like, or ` +
@@ -109,7 +109,7 @@ function refuseColumns(problem: string, { headings, rows }: Table): CourseError 
   );
 }
 
-function addressTable(lines: readonly string[], maxRows: number): Table | null {
+function addressTable(lines: readonly string[], maxRows: number): RosterTable | null {
   const list = readAddressList(lines, maxRows + MOST_OTHER_ROWS);
   if (list === null) return null;
   const { rows, others: titles } = list;
@@ -118,7 +118,7 @@ function addressTable(lines: readonly string[], maxRows: number): Table | null {
   return { layout: "Address list", ...shape, titles, rows, warnings: [] };
 }
 
-export function readTable(text: string, maxRows: number, named: NamedColumns): Table {
+export function readTable(text: string, maxRows: number, named: NamedColumns): RosterTable {
   checkAccents(text);
   const lines = splitLines(text);
   if (lines.every((line) => line.trim() === "")) {

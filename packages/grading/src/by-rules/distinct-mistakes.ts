@@ -5,11 +5,11 @@
 import { STRAY_INDEX, type Session } from "#umix";
 import type { Examined } from "../explaining/explain.ts";
 import { proberOf } from "./evidence.ts";
-import { GRAVITY, gravityIn, groupIn, type Failure } from "./failure.ts";
+import { GRAVITY, gravityIn, groupIn, type FailedTest } from "./failure.ts";
 import type { Naming } from "./naming.ts";
 import type { Rulebook, Suspected } from "./rulebook.ts";
 
-type Case = Examined<Failure, Naming>;
+type Case = Examined<FailedTest, Naming>;
 /** The cases that one mistake accounts for. Only the first is reported. */
 type Cluster = [Case, ...Case[]];
 

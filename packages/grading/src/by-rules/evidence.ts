@@ -12,7 +12,7 @@ export type Workload<Operation> = string | readonly Operation[];
  * The result of playing one more workload on the student's file. It is skipped if the file has used
  * up its time or its memory.
  */
-export type Probe<Broken extends Violation> =
+export type ProbeResult<Broken extends Violation> =
   | { status: "passed"; run: Run; violation: null }
   | { status: "failed"; run: Run; violation: Broken }
   | { status: "skipped"; run: null; violation: null };
@@ -20,7 +20,7 @@ export type Probe<Broken extends Violation> =
 /** Runs the student's file again, under the options of the test that failed. */
 export interface Prober<Operation, Broken extends Violation> {
   /** The `settings` of `options` are added to the test's own. */
-  probe(workload: Workload<Operation>, options?: RunOptions): Promise<Probe<Broken>>;
+  probe(workload: Workload<Operation>, options?: RunOptions): Promise<ProbeResult<Broken>>;
   /** Returns whether every one of the workloads was played, and kept the rules. */
   passes(...workloads: Workload<Operation>[]): Promise<boolean>;
   /**
@@ -82,7 +82,7 @@ export function proberOf(
   async function probe(
     workload: Workload<unknown>,
     options: RunOptions = {},
-  ): Promise<Probe<Violation>> {
+  ): Promise<ProbeResult<Violation>> {
     const words = typeof workload === "string" ? workload : printWorkload(grammar, workload);
     const { run, violation } = await runTest(session, testLike(failed, words, options));
     if (run === null || isBackstop(run.halt))

@@ -11,7 +11,7 @@ import { failAtLapse, type RuleOutcome, type Test } from "./run-tests.ts";
  * A rule that broke in a test. `operations` holds only the part of the workload that had been
  * played by then.
  */
-export interface Failure extends Sighting<unknown, Violation> {
+export interface FailedTest extends Sighting<unknown, Violation> {
   test: Test;
 }
 
@@ -24,13 +24,13 @@ export const GRAVITY = { crash: 4, wrongResult: 3, unfairness: 2 };
 export function failureOf(
   { grammar }: Rulebook,
   { test, run, violation }: RuleOutcome,
-): Failure | null {
+): FailedTest | null {
   if (run === null || violation === null) return null;
   return { test, run, violation, operations: parseWorkload(grammar, violation.workload) };
 }
 
 /** Returns every failure of a test. A run that went on past unfairness and then crashed has two. */
-export function failuresIn(rulebook: Rulebook, outcome: RuleOutcome): Failure[] {
+export function failuresIn(rulebook: Rulebook, outcome: RuleOutcome): FailedTest[] {
   const { test, run, violation } = outcome;
   if (run === null || violation === null) return [];
   const earlierLapses = violation.lapse === undefined ? run.lapses : [];
@@ -39,7 +39,7 @@ export function failuresIn(rulebook: Rulebook, outcome: RuleOutcome): Failure[] 
   return outcomes.flatMap((one) => failureOf(rulebook, one) ?? []);
 }
 
-export function gravityIn(rulebook: Rulebook, { violation }: Failure): number {
+export function gravityIn(rulebook: Rulebook, { violation }: FailedTest): number {
   const { crashRules = [] } = rulebook;
   const { rule, lapse } = violation;
   if (lapse === UNFAIRNESS) return GRAVITY.unfairness;
@@ -52,7 +52,7 @@ export function gravityIn(rulebook: Rulebook, { violation }: Failure): number {
  * different mistakes. Each sort of slip forms its own group, because a slip does not affect the
  * rest of the run.
  */
-export function groupIn(rulebook: Rulebook, failure: Failure): string {
+export function groupIn(rulebook: Rulebook, failure: FailedTest): string {
   const { operations, violation } = failure;
   if (gravityIn(rulebook, failure) < GRAVITY.unfairness) return `slip ${violation.lapse}`;
   return rulebook.groupOf?.(operations, violation.rule) ?? "";
@@ -64,10 +64,10 @@ export function groupIn(rulebook: Rulebook, failure: Failure): string {
  * Of several races the smallest is preferred, since shrinking cannot move a race to other cars or
  * calls. Otherwise the failure that happens earliest in its run is chosen.
  */
-export function representatives(rulebook: Rulebook, failures: readonly Failure[]): Failure[] {
-  const preempted = ({ operations }: Failure): number =>
+export function representatives(rulebook: Rulebook, failures: readonly FailedTest[]): FailedTest[] {
+  const preempted = ({ operations }: FailedTest): number =>
     Number(rulebook.isPreempted?.(operations) === true);
-  const sizeOfRace = (failure: Failure): number =>
+  const sizeOfRace = (failure: FailedTest): number =>
     preempted(failure) * rulebook.sizeOf(failure.operations);
   const ranked = failures.toSorted(
     (one, other) =>
@@ -76,7 +76,7 @@ export function representatives(rulebook: Rulebook, failures: readonly Failure[]
       sizeOfRace(one) - sizeOfRace(other) ||
       one.violation.at - other.violation.at,
   );
-  const alike = new Map<string, [Failure, ...Failure[]]>();
+  const alike = new Map<string, [FailedTest, ...FailedTest[]]>();
   for (const failure of ranked) {
     const key = `${gravityIn(rulebook, failure)} ${groupIn(rulebook, failure)}`;
     const known = alike.get(key);

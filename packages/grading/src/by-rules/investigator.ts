@@ -7,7 +7,7 @@ import { stepsPlayed } from "../run-cost.ts";
 import { commonMistakeOf } from "./common-mistakes.ts";
 import { distinctMistakes } from "./distinct-mistakes.ts";
 import { proberOf, testLike } from "./evidence.ts";
-import { failureOf, failuresIn, representatives, type Failure } from "./failure.ts";
+import { failureOf, failuresIn, representatives, type FailedTest } from "./failure.ts";
 import { namingOf, type Naming } from "./naming.ts";
 import { chartsOf } from "./player.ts";
 import type { Recognition, Rulebook } from "./rulebook.ts";
@@ -22,7 +22,7 @@ const MOST_LINES_OF_AN_EXCERPT = 24;
 
 const chartLengthOf = ({ chartLength = CHART_LENGTH }: Rulebook): number => chartLength;
 
-const chartStartOf = (rulebook: Rulebook, { violation }: Failure): number =>
+const chartStartOf = (rulebook: Rulebook, { violation }: FailedTest): number =>
   Math.max(0, violation.at - chartLengthOf(rulebook));
 
 function costOf({ stepsOfAnEndlessCall = 0 }: Rulebook, { usage, halt }: Run): number {
@@ -34,11 +34,14 @@ function costOf({ stepsOfAnEndlessCall = 0 }: Rulebook, { usage, halt }: Run): n
  * Returns whether the run met a backstop or never finished setting up. Such a run is slow to
  * repeat, and repeating it shows nothing new.
  */
-const isCostly = ({ run: { halt } }: Failure): boolean =>
+const isCostly = ({ run: { halt } }: FailedTest): boolean =>
   isBackstop(halt) || halt.cause === "load-step-limit";
 
 /** Returns a workload that replays the failure. It is empty if the test is a student's own program. */
-function workloadOf({ grammar }: Rulebook, { test: { program }, violation, run }: Failure): string {
+function workloadOf(
+  { grammar }: Rulebook,
+  { test: { program }, violation, run }: FailedTest,
+): string {
   if (violation.workload !== "" || program.kind === "file") return violation.workload;
   // A run that a backstop stopped does not report how far it came, so the whole test is replayed.
   if (isBackstop(run.halt)) return String(program.script);
@@ -52,9 +55,9 @@ function workloadOf({ grammar }: Rulebook, { test: { program }, violation, run }
 async function runWatched(
   rulebook: Rulebook,
   session: Session,
-  failure: Failure,
+  failure: FailedTest,
   { from, onlyEvents }: { from: number; onlyEvents: boolean },
-): Promise<Failure> {
+): Promise<FailedTest> {
   if (isCostly(failure)) return failure;
   const { test } = failure;
   const options = {
@@ -73,7 +76,7 @@ async function runWatched(
 async function recognise(
   rulebook: Rulebook,
   { session, source, facts }: Subject,
-  smallest: Failure,
+  smallest: FailedTest,
 ): Promise<Recognition> {
   const { violation, run, test } = smallest;
   const common = commonMistakeOf(violation, run.halt);
@@ -85,7 +88,7 @@ async function recognise(
 async function failingProgramOf(
   rulebook: Rulebook,
   { session, facts }: Subject,
-  smallest: Failure,
+  smallest: FailedTest,
 ): Promise<FailingProgram | null> {
   const { violation, run, operations } = smallest;
   const workload = workloadOf(rulebook, smallest);
@@ -118,11 +121,11 @@ async function failingProgramOf(
 export function investigatorOf(
   rulebook: Rulebook,
   outcomes: readonly RuleOutcome[],
-): Investigator<string, Failure, Naming> {
+): Investigator<string, FailedTest, Naming> {
   return {
     async *findMistakes(subject, examine) {
       const failures = outcomes.flatMap((outcome) => failuresIn(rulebook, outcome));
-      const cases: Examined<Failure, Naming>[] = [];
+      const cases: Examined<FailedTest, Naming>[] = [];
       for (const failure of representatives(rulebook, failures))
         cases.push(await examine(subject, failure));
       yield* await distinctMistakes(rulebook, subject.session, cases);

@@ -7,7 +7,7 @@ import { STRAY_INDEX, linesOf, parseWorkload, strayIndexIn } from "#umix";
 import { passed, runsOf } from "../rules/findings.ts";
 import { safeLine } from "../text.ts";
 import { COMMON_MISTAKES } from "./common-mistakes.ts";
-import { GRAVITY, gravityIn, type Failure } from "./failure.ts";
+import { GRAVITY, gravityIn, type FailedTest } from "./failure.ts";
 import type { Recognition, Rulebook } from "./rulebook.ts";
 import type { RuleOutcome } from "./run-tests.ts";
 
@@ -26,7 +26,7 @@ const NOT_SURE = "The grader is not sure what sort of mistake lies behind this."
 /** Returns the outcomes of the tests that passed, and that would be in the failure's group. */
 function passedInSameGroup(
   rulebook: Rulebook,
-  { operations, violation: { rule } }: Failure,
+  { operations, violation: { rule } }: FailedTest,
   outcomes: readonly RuleOutcome[],
 ): RuleOutcome[] {
   const group = rulebook.groupOf?.(operations, rule);
@@ -50,7 +50,7 @@ interface Stray {
  */
 function strayIndexBehind(
   rulebook: Rulebook,
-  smallest: Failure,
+  smallest: FailedTest,
   outcomes: readonly RuleOutcome[],
 ): Stray | null {
   const { run, violation } = smallest;
@@ -76,7 +76,7 @@ function withStray(found: Recognition, { line, message, doSimilarTestsPass }: St
   return { id: STRAY_INDEX, detail, line };
 }
 
-function diagnosisOf(rulebook: Rulebook, failure: Failure, recognition: Recognition): Diagnosis {
+function diagnosisOf(rulebook: Rulebook, failure: FailedTest, recognition: Recognition): Diagnosis {
   const { violation, test } = failure;
   const { id, detail, line, proof, suspects, isUnsure = false } = recognition;
   const mistake = rulebook.mistakes[id] ?? COMMON_MISTAKES[id];
@@ -100,7 +100,7 @@ function diagnosisOf(rulebook: Rulebook, failure: Failure, recognition: Recognit
 /** `failure` is the one that `smallest` was shrunk from, and `outcomes` are those of all the tests. */
 export function namingOf(
   rulebook: Rulebook,
-  { failure, smallest }: Record<"failure" | "smallest", Failure>,
+  { failure, smallest }: Record<"failure" | "smallest", FailedTest>,
   found: Recognition,
   outcomes: readonly RuleOutcome[],
 ): Naming {

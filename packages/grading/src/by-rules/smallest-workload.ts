@@ -4,7 +4,7 @@
  */
 import { MOST_WORDS, printWorkload } from "#umix";
 import type { Shrinker } from "../explaining/shrink.ts";
-import type { Failure } from "./failure.ts";
+import type { FailedTest } from "./failure.ts";
 import { times } from "./operations.ts";
 import type { Rulebook } from "./rulebook.ts";
 
@@ -53,9 +53,9 @@ function* firstOf<Item>(items: Iterable<Item>, most: number): Generator<Item> {
 
 export async function smallestWorkload(
   rulebook: Rulebook,
-  shrinker: Shrinker<string, Failure>,
-  failure: Failure,
-): Promise<Failure> {
+  shrinker: Shrinker<string, FailedTest>,
+  failure: FailedTest,
+): Promise<FailedTest> {
   /**
    * Yields the candidates as text. It skips those that are longer than `longest`, and the empty
    * workload, which cannot be replayed.
@@ -75,7 +75,7 @@ export async function smallestWorkload(
    * Finds a candidate that fails in the same way and prints shorter than `shrunk`, and shrinks it
    * with a new budget. Returns null if there is none.
    */
-  async function shrinkFromCandidates(candidates: Iterator<string>): Promise<Failure | null> {
+  async function shrinkFromCandidates(candidates: Iterator<string>): Promise<FailedTest | null> {
     const second = shrinker.afresh();
     const found = await second.search(candidates, Infinity);
     if (found === null || found.violation.workload.length >= shrunk.violation.workload.length)

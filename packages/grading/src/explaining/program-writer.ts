@@ -9,13 +9,13 @@ export interface WrittenProgram {
 }
 
 /** The source of a helper function that the processes call, in each language. */
-export type Routine = Record<Language, string>;
+export type RoutineSource = Record<Language, string>;
 
 interface Parts {
   comment: readonly string[];
   /** The system calls that a program in TypeScript must import. */
   imports: string[];
-  routines: Routine[];
+  routines: RoutineSource[];
 }
 
 const FEWEST_ROUNDS = 4;

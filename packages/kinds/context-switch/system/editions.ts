@@ -12,7 +12,7 @@ import {
   writeContext,
 } from "./context-struct.ts";
 
-export interface Edition {
+export interface EditionDriver {
   /**
    * Called for each new process, in editions where the kernel stores the contexts. `initial` is the
    * context in which the process returns from Fork.
@@ -30,7 +30,7 @@ export interface Edition {
   restore(first: unknown, second: unknown): [pid: unknown, context?: Context];
 }
 
-export function editionOf(kernel: Kernel, machine: Machine): Edition {
+export function editionOf(kernel: Kernel, machine: Machine): EditionDriver {
   if (!(kernel instanceof CKernel)) return { save: (pid) => ({ pid }), restore: (pid) => [pid] };
   if (kernel.module.edition === "later") return laterEdition(kernel, machine);
   if (kernel.module.edition === "interim") return interimEdition(kernel, machine);
@@ -75,7 +75,7 @@ function read({ processor }: CKernel, address: unknown, machine: Machine): Stack
  * In this edition the kernel stores the contexts of processes that have run, and Umix stores those
  * of new processes.
  */
-function interimEdition(kernel: CKernel, machine: Machine): Edition {
+function interimEdition(kernel: CKernel, machine: Machine): EditionDriver {
   const unstarted = new Map<unknown, Context>();
   omitSerialsFromSnapshots(kernel);
   return {
@@ -104,7 +104,7 @@ function interimEdition(kernel: CKernel, machine: Machine): Edition {
  * In this edition the kernel stores all contexts. NewContext gets a pointer to each new process's
  * context, which is valid only during that call.
  */
-function laterEdition(kernel: CKernel, machine: Machine): Edition {
+function laterEdition(kernel: CKernel, machine: Machine): EditionDriver {
   const lent = kernel.module.scratch.address;
   const newProcesses = new Map<number, { serial: number; initial: Context }>();
   let births = 0;

@@ -24,8 +24,8 @@ import type {
 } from "#umix";
 import type { Scene } from "../scene.ts";
 import { builtinKernel } from "./builtin-kernel.ts";
-import { editionOf, type Edition } from "./editions.ts";
-import { scriptImage, type Script } from "./script.ts";
+import { editionOf, type EditionDriver } from "./editions.ts";
+import { scriptImage, type SwitchScript } from "./script.ts";
 
 export const system: KindSystem = (boot) => {
   const switching = new Switching(boot);
@@ -64,7 +64,7 @@ class Switching {
   readonly #kernel: Kernel;
   /** The student's entry point, which is looked up once the kernel is loaded. */
   #mySwitchContext!: EntryPointCall;
-  readonly #edition: Edition;
+  readonly #edition: EditionDriver;
   readonly #table = new ProcessTable<ProcessEntry>();
   /**
    * The running process, or null until pid 1 runs. An exiting process stays current until the
@@ -112,7 +112,7 @@ class Switching {
     const { system } = this;
     const { program } = system.boot;
     const image: ProgramImage =
-      typeof program === "function" ? program : scriptImage(program as Script);
+      typeof program === "function" ? program : scriptImage(program as SwitchScript);
     const stop = (target: unknown): unknown => {
       this.#target = target;
       return SUSPENDED;

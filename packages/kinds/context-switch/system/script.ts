@@ -7,7 +7,7 @@ export type ScriptStep = { call: "fork" } | { call: "exit" } | { call: "yield"; 
  * comes. After the last, every process exits. So any part of a script is a script, which is what
  * makes shrinking simple.
  */
-export type Script = Int8Array;
+export type SwitchScript = Int8Array;
 
 const FORK_CODE = 127;
 const EXIT_CODE = 126;
@@ -16,21 +16,21 @@ const EXIT_CODE = 126;
  * Encodes each step as one byte. A yield may name an invalid pid, as long as it is between -128 and
  * 125.
  */
-export function encodeScript(steps: readonly ScriptStep[]): Script {
+export function encodeScript(steps: readonly ScriptStep[]): SwitchScript {
   return Int8Array.from(steps, (step) => {
     if (step.call === "yield") return step.pid;
     return step.call === "fork" ? FORK_CODE : EXIT_CODE;
   });
 }
 
-export function decodeScript(script: Script): ScriptStep[] {
+export function decodeScript(script: SwitchScript): ScriptStep[] {
   return Array.from(script, (code) => {
     if (code === FORK_CODE) return { call: "fork" };
     return code === EXIT_CODE ? { call: "exit" } : { call: "yield", pid: code };
   });
 }
 
-export function scriptImage(script: Script): ProgramImage {
+export function scriptImage(script: SwitchScript): ProgramImage {
   return ({ calls }) => {
     let next = 0;
     const walk = (): unknown => {

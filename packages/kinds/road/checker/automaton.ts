@@ -8,8 +8,8 @@
 import type { Boot, Process, ProgramImage } from "#umix";
 import { callDriveRoad } from "../system/drive.ts";
 import type { Driver } from "../system/traffic.ts";
-import type { Budget } from "./budget.ts";
-import { CarRunner, type Content, type PastLeg, type Request } from "./car-runner.ts";
+import type { SearchBudget } from "./budget.ts";
+import { CarRunner, type CellContent, type PastLeg, type CarRequest } from "./car-runner.ts";
 
 /**
  * A private state of a car. The car has either stopped at a system call, which is its `request`, or
@@ -17,7 +17,7 @@ import { CarRunner, type Content, type PastLeg, type Request } from "./car-runne
  */
 export interface Place {
   readonly id: number;
-  readonly request: Request | null;
+  readonly request: CarRequest | null;
   /**
    * For a place with a request, the place that follows each result of the call. The index is the
    * result plus 1.
@@ -47,7 +47,7 @@ export interface Place {
  * Each distinct value of a shared cell is given a number, so that the model can hold the shared
  * region as integers.
  */
-interface NumberedContent extends Content {
+interface NumberedContent extends CellContent {
   number: number;
 }
 
@@ -95,7 +95,7 @@ export class Automaton {
   readonly firstSemaphores: readonly number[];
   readonly #boot: Boot;
   readonly #image: ProgramImage;
-  readonly #budget: Budget;
+  readonly #budget: SearchBudget;
   readonly #byKey = new Map<string, Place>();
   readonly #values: unknown[] = [];
   readonly #valueNumbers = new Map<unknown, number>();
@@ -107,7 +107,7 @@ export class Automaton {
   readonly #waiting = new Map<Place, Process>();
 
   /** The cost of learning is charged to `budget`, in steps. */
-  constructor(boot: Boot, image: ProgramImage, budget: Budget) {
+  constructor(boot: Boot, image: ProgramImage, budget: SearchBudget) {
     this.#boot = boot;
     this.#image = image;
     this.#budget = budget;
@@ -180,7 +180,7 @@ export class Automaton {
    * Returns the place at which the process has stopped. If the place is new, the process is kept
    * suspended there.
    */
-  #placeAfter(leg: Leg, process: Process, request: Request | null): Place {
+  #placeAfter(leg: Leg, process: Process, request: CarRequest | null): Place {
     const { driver } = leg.from;
     const hasEnded = request?.call === "Exit";
     const sinceKey = request === null ? (leg.from.sinceKey + 1) % LEGS_BETWEEN_KEYS : 0;

@@ -14,7 +14,7 @@ export class CutOff extends Error {
 }
 
 /** A number of steps or bytes that a search may use. */
-export class Budget {
+export class SearchBudget {
   spent = 0;
   readonly #most: number;
   readonly #reason: CutOffReason;

@@ -11,13 +11,13 @@ import type { Driver } from "../system/traffic.ts";
 import { CutOff } from "./budget.ts";
 
 /** A system call at which a car has stopped. The return from driveRoad counts as Exit. */
-export interface Request {
+export interface CarRequest {
   call: "Seminit" | "Wait" | "Signal" | "Delay" | "EnterRoad" | "ProceedRoad" | "Exit";
   argument: number;
 }
 
 /** A cell of the shared region, and its value. */
-export interface Content {
+export interface CellContent {
   cell: number;
   value: unknown;
 }
@@ -28,8 +28,8 @@ export interface PastLeg {
    * The result of the system call that returned at the start of the leg, if that call has a result.
    */
   result: number | undefined;
-  found: Content[];
-  changed: Content[];
+  found: CellContent[];
+  changed: CellContent[];
 }
 
 /** What a car did in one leg. */
@@ -38,7 +38,7 @@ export interface Observation {
    * The system call at which the car stopped, or null if it stopped before an access to the shared
    * region.
    */
-  request: Request | null;
+  request: CarRequest | null;
   touched: Set<number>;
   steps: number;
   hasStrayed: boolean;
@@ -46,7 +46,7 @@ export interface Observation {
   hasHalted: boolean;
 }
 
-const EXIT: Request = { call: "Exit", argument: 0 };
+const EXIT: CarRequest = { call: "Exit", argument: 0 };
 
 /**
  * A semaphore's first value is capped at this, so that it fits in a 32-bit word. No run makes
@@ -80,7 +80,7 @@ export class CarRunner {
   #ahead: PastLeg[] = [];
   /** During a replay, the values in the car's own copy of the shared region. */
   #expected: unknown[] = [];
-  #request: Request | null = null;
+  #request: CarRequest | null = null;
   #touched = new Set<number>();
 
   /** Runs InitRoad, and throws a CutOff if that does not return. */
@@ -173,7 +173,7 @@ export class CarRunner {
   }
 
   #calls(): Calls {
-    const stop = (call: Request["call"], argument: number): unknown =>
+    const stop = (call: CarRequest["call"], argument: number): unknown =>
       this.#isSettingUp
         ? this.#serveInitRoad({ call, argument })
         : this.#stopAt({ call, argument });
@@ -195,7 +195,7 @@ export class CarRunner {
    * Suspends the car. During a replay the car is not suspended if the shared cells already have the
    * values that its next leg needs, because suspending is slow.
    */
-  #stopAt(request: Request | null): unknown {
+  #stopAt(request: CarRequest | null): unknown {
     if (!this.#running.canSuspend() && request?.call !== "Exit") this.#refuse();
     const next = this.#ahead.at(-1);
     if (next?.found.every(({ cell, value }) => Object.is(this.#expected[cell], value))) {
@@ -216,7 +216,7 @@ export class CarRunner {
    * Serves a system call that InitRoad makes. No other process exists yet, so a call that would
    * block halts the runner.
    */
-  #serveInitRoad({ call, argument }: Request): number {
+  #serveInitRoad({ call, argument }: CarRequest): number {
     const { semaphores } = this;
     if (call === "Seminit") return semaphores.length < MAXSEMS ? semaphores.push(argument) - 1 : -1;
     if (call !== "Wait" && call !== "Signal") this.#refuse();

@@ -11,11 +11,11 @@ import { drive } from "../system/drive.ts";
 import { atRandom, fewestDeviationsFirst } from "../system/sampling.ts";
 import { printScenario, type Arrival } from "../workload.ts";
 import { Automaton } from "./automaton.ts";
-import { Budget, CutOff } from "./budget.ts";
+import { SearchBudget, CutOff } from "./budget.ts";
 import { EverySchedule } from "./every-schedule.ts";
 import { fewestDeviations, steerToFailure, type Counterexample } from "./fewest-preemptions.ts";
 import { searchLimitsOf, type SearchLimits } from "./limits.ts";
-import type { Problem } from "./model.ts";
+import type { SearchProblem } from "./model.ts";
 import { Sharing } from "./sharing.ts";
 
 type Scenario = readonly Arrival[];
@@ -26,13 +26,13 @@ interface Learned {
   sharing: Sharing;
 }
 
-type Finder = (problem: Problem, ahead: EverySchedule) => Counterexample | null;
+type Finder = (problem: SearchProblem, ahead: EverySchedule) => Counterexample | null;
 
 /**
  * Returns a failing schedule, or null if there is none. The schedule has the fewest possible
  * deviations, unless finding that one takes too many states.
  */
-function anyFailure(problem: Problem, ahead: EverySchedule): Counterexample | null {
+function anyFailure(problem: SearchProblem, ahead: EverySchedule): Counterexample | null {
   if (!ahead.mayBreak()) return null;
   let found: Counterexample | null;
   try {
@@ -59,8 +59,8 @@ export class Checker {
   readonly #road: ProgramImage;
   readonly #scenarios: readonly Scenario[];
   readonly #limits: SearchLimits;
-  readonly #learning: Budget;
-  readonly #work: Budget;
+  readonly #learning: SearchBudget;
+  readonly #work: SearchBudget;
   readonly #summary: ScheduleSearch;
   /**
    * A System that runs no code. It is asked which lapses a run continues past, and it supplies the
@@ -81,8 +81,8 @@ export class Checker {
     this.#road = road;
     this.#scenarios = scenarios;
     this.#limits = searchLimitsOf(boot, scenarios.length);
-    this.#learning = new Budget(this.#limits.learningSteps, "steps");
-    this.#work = new Budget(this.#limits.searchSteps, "steps");
+    this.#learning = new SearchBudget(this.#limits.learningSteps, "steps");
+    this.#work = new SearchBudget(this.#limits.searchSteps, "steps");
     this.#summary = { scenarios: 0, finished: 0, states: 0, sampledRuns: 0, cutOff: null };
     this.#idle = new System(boot, () => ({ at: 0, workload: "", state: {} }));
   }
@@ -152,7 +152,7 @@ export class Checker {
   #search(arrivals: Scenario, find: Finder): Counterexample | null {
     const limits = this.#limits;
     const { automaton, sharing } = this.#learn();
-    const problem: Problem = {
+    const problem: SearchProblem = {
       automaton,
       arrivals,
       isSought: (breach) => this.#isSought(breach),

@@ -8,7 +8,7 @@
  * as raced for, and the search starts again with a branch at each access to it. The model checker
  * CHESS reduces its schedules in the same way.
  */
-import { BROKEN, Model, type Problem } from "./model.ts";
+import { BROKEN, Model, type SearchProblem } from "./model.ts";
 import { CONSTANT, RACED_FOR, type Sharing } from "./sharing.ts";
 
 /** In `mostSteps`, this marks a state that has not been visited. */
@@ -44,7 +44,7 @@ class Search {
   /** For each state, the most steps that the cars can take from there before the clock jumps. */
   readonly #mostSteps: number[] = [];
 
-  constructor(problem: Problem, sharing: Sharing) {
+  constructor(problem: SearchProblem, sharing: Sharing) {
     this.model = new Model(problem, 0);
     this.#sharing = sharing;
     this.#revisions = sharing.revisions;
@@ -163,12 +163,12 @@ class Search {
  * have searched are not searched again.
  */
 export class EverySchedule {
-  readonly #problem: Problem;
+  readonly #problem: SearchProblem;
   readonly #sharing: Sharing;
   #search: Search;
   #statesOfStaleSearches = 0;
 
-  constructor(problem: Problem, sharing: Sharing) {
+  constructor(problem: SearchProblem, sharing: Sharing) {
     this.#problem = problem;
     this.#sharing = sharing;
     this.#search = new Search(problem, sharing);

@@ -6,9 +6,9 @@
  * numbered as they are found, so trying the deviations from each in turn is a breadth-first search.
  */
 import type { EverySchedule } from "./every-schedule.ts";
-import { BROKEN, Model, type Problem } from "./model.ts";
+import { BROKEN, Model, type SearchProblem } from "./model.ts";
 
-export interface Counterexample extends Pick<Problem, "arrivals"> {
+export interface Counterexample extends Pick<SearchProblem, "arrivals"> {
   /** The pid to run at each point where more than one could. The usual schedule goes on after them. */
   choices: number[];
   deviations: number;
@@ -36,7 +36,7 @@ class Search {
   /** The path to the present state of the model. */
   trail: Trail = { before: null, car: NOBODY, deviations: 0, steps: 0 };
 
-  constructor(problem: Problem) {
+  constructor(problem: SearchProblem) {
     const count = problem.arrivals.length;
     this.#model = new Model(problem, count + 1);
     this.#order = this.#model.extra.subarray(0, count);
@@ -159,7 +159,10 @@ class Search {
   }
 }
 
-function counterexampleOf(problem: Problem, run: (search: Search) => void): Counterexample | null {
+function counterexampleOf(
+  problem: SearchProblem,
+  run: (search: Search) => void,
+): Counterexample | null {
   const search = new Search(problem);
   try {
     run(search);
@@ -175,7 +178,10 @@ function counterexampleOf(problem: Problem, run: (search: Search) => void): Coun
 }
 
 /** Returns null if no schedule with at most so many deviations breaks a rule. */
-export function fewestDeviations(problem: Problem, mostDeviations: number): Counterexample | null {
+export function fewestDeviations(
+  problem: SearchProblem,
+  mostDeviations: number,
+): Counterexample | null {
   return counterexampleOf(problem, (search) => search.run(mostDeviations));
 }
 
@@ -183,6 +189,9 @@ export function fewestDeviations(problem: Problem, mostDeviations: number): Coun
  * Finds a failing schedule where `fewestDeviations` would need too many states. Returns null if
  * `ahead` suspected a failure that does not exist.
  */
-export function steerToFailure(problem: Problem, ahead: EverySchedule): Counterexample | null {
+export function steerToFailure(
+  problem: SearchProblem,
+  ahead: EverySchedule,
+): Counterexample | null {
   return counterexampleOf(problem, (search) => search.steer(ahead));
 }

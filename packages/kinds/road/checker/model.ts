@@ -8,15 +8,15 @@ import { MAXSEMS } from "../../semaphores/kind.ts";
 import { Traffic, type Car, type Waits } from "../system/traffic.ts";
 import type { Arrival } from "../workload.ts";
 import type { Automaton, Leg, Place } from "./automaton.ts";
-import { Budget, CutOff } from "./budget.ts";
-import type { Request } from "./car-runner.ts";
+import { SearchBudget, CutOff } from "./budget.ts";
+import type { CarRequest } from "./car-runner.ts";
 import { VectorSet } from "./vector-set.ts";
 
 /** The model throws this when it breaks a rule that the search is looking for. */
 export const BROKEN: Error = Object.freeze(new Error("A rule is broken in the model"));
 
 /** The input of every search of one scenario. */
-export interface Problem {
+export interface SearchProblem {
   automaton: Automaton;
   arrivals: readonly Arrival[];
   /**
@@ -29,7 +29,7 @@ export interface Problem {
   mostStates: number;
   mostBytes: number;
   /** The budget, in steps, to which each move and each saved state is charged. */
-  work: Budget;
+  work: SearchBudget;
   onProgress: Boot["onSearchProgress"];
 }
 
@@ -63,7 +63,7 @@ export class Model {
   steps = 0;
   /** This is called when a car falls asleep or is woken by a Signal. */
   onQueued: (car: number) => void = () => undefined;
-  readonly #problem: Problem;
+  readonly #problem: SearchProblem;
   readonly #automaton: Automaton;
   readonly #traffic: Traffic;
   readonly #waits: Waits = {
@@ -87,7 +87,7 @@ export class Model {
   readonly #savedCells: VectorSet;
   readonly #savedSemaphores: VectorSet;
 
-  constructor(problem: Problem, extraWords: number) {
+  constructor(problem: SearchProblem, extraWords: number) {
     const { automaton, arrivals } = problem;
     const count = arrivals.length;
     this.#problem = problem;
@@ -112,7 +112,7 @@ export class Model {
       this.#holds[car] = time > 0 ? time + 1 : NOT_HELD;
     }
 
-    const memory = new Budget(problem.mostBytes, "memory");
+    const memory = new SearchBudget(problem.mostBytes, "memory");
     this.states = new VectorSet(this.#words.length, memory);
     this.#savedCells = new VectorSet(this.#cells.length, memory);
     this.#savedSemaphores = new VectorSet(this.#semaphores.length, memory);
@@ -172,7 +172,7 @@ export class Model {
   }
 
   /** Returns the call that a car has stopped at, or null if it is about to run its code. */
-  requestOf(car: number): Request | null {
+  requestOf(car: number): CarRequest | null {
     return this.#placeOf(car).request;
   }
 
@@ -197,7 +197,7 @@ export class Model {
   }
 
   /** Carries out the call that a car has stopped at. */
-  serve(car: number, { call, argument }: Request): void {
+  serve(car: number, { call, argument }: CarRequest): void {
     const traffic = this.#traffic;
     const now = this.#words[NOW] as number;
     switch (call) {
@@ -233,7 +233,7 @@ export class Model {
    * Wait is woken by it and a later Wait passes, which comes to the same. The exception is a
    * semaphore that was created with a negative value.
    */
-  commutes(car: number, { call, argument }: Request): boolean {
+  commutes(car: number, { call, argument }: CarRequest): boolean {
     if (call === "Exit") return this.#carOf(car).stage === "through";
     if (call !== "Signal") return call === "Delay";
     if (!this.#exists(argument)) return false;

@@ -1,4 +1,4 @@
-import type { Budget } from "./budget.ts";
+import type { SearchBudget } from "./budget.ts";
 
 const FIRST_CAPACITY = 64;
 
@@ -9,7 +9,7 @@ const FIRST_CAPACITY = 64;
 export class VectorSet {
   size = 0;
   readonly #width: number;
-  readonly #memory: Budget;
+  readonly #memory: SearchBudget;
   #vectors: Int32Array;
   /**
    * A hash table with open addressing, at most half full. A slot holds a vector's number plus 1, or
@@ -18,7 +18,7 @@ export class VectorSet {
   #slots: Int32Array;
 
   /** The bytes that the set grows by are charged to `memory`. */
-  constructor(width: number, memory: Budget) {
+  constructor(width: number, memory: SearchBudget) {
     this.#width = width;
     this.#memory = memory;
     this.#vectors = new Int32Array(FIRST_CAPACITY * width);

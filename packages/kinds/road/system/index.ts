@@ -17,7 +17,7 @@ import {
   type Operation,
 } from "../workload.ts";
 import { drive } from "./drive.ts";
-import { atRandom, fewestDeviationsFirst, type Attempt } from "./sampling.ts";
+import { atRandom, fewestDeviationsFirst, type RunSchedule } from "./sampling.ts";
 
 /**
  * Adds a remark if one of the workload's deviations never took effect. A deviation names a car's
@@ -42,7 +42,7 @@ function playWorkload(
   const deviations = deviationsIn(operations);
   const samplings = samplingsIn(operations).filter(({ runs }) => runs > 0);
   const isChecked = asksForEverySchedule(operations);
-  const attempt: Attempt = (schedule) => drive(boot, road, arrivals, schedule).run;
+  const attempt: RunSchedule = (schedule) => drive(boot, road, arrivals, schedule).run;
   function* searchedRuns(): Generator<Run> {
     if (isChecked) yield* checker.check(arrivals);
     for (const { kind, runs, seed } of samplings) {

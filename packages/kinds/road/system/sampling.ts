@@ -2,7 +2,7 @@
 import { Random, prioritySchedule, randomSchedule, scheduleWith } from "#umix";
 import type { Choice, Deviation, Run, Schedule } from "#umix";
 
-export type Attempt = (schedule: Schedule) => Run;
+export type RunSchedule = (schedule: Schedule) => Run;
 
 /**
  * Runs the usual schedule, then every schedule with one deviation, then every one with two, as in
@@ -10,7 +10,7 @@ export type Attempt = (schedule: Schedule) => Run;
  * deviation is tried only in the same instant as the one before it.
  */
 export function* fewestDeviationsFirst(
-  attempt: Attempt,
+  attempt: RunSchedule,
   given: Deviation[],
   mostRuns: number,
 ): Generator<Run> {
@@ -43,7 +43,7 @@ export function* fewestDeviationsFirst(
  * Runs random schedules. About half of them preempt with a probability between 1/2 and 1/16 at each
  * point. The others give the cars priorities that change at random.
  */
-export function* atRandom(attempt: Attempt, runs: number, seed: string): Generator<Run> {
+export function* atRandom(attempt: RunSchedule, runs: number, seed: string): Generator<Run> {
   const random = new Random(seed);
   for (let left = runs; left > 0; left--) {
     const odds = 2 << random.below(4);

@@ -2,21 +2,21 @@
 import type { DeadOperation } from "#grading";
 import { MAXPROCS, ProcessTable } from "#umix";
 import { firstDeadOperation } from "../../dead-operations.ts";
-import type { Policy } from "../kind.ts";
+import type { SchedulingPolicy } from "../kind.ts";
 import { jobsIn, policyOf, type Event, type Operation } from "../workload.ts";
 
 /**
  * Predicts which processes are live, for as long as that is the same under every correct scheduler.
  */
 class Forecast {
-  readonly #policy: Policy;
+  readonly #policy: SchedulingPolicy;
   /** The live processes. It is null once correct schedulers could differ in which pids are live. */
   #table: ProcessTable<true> | null = new ProcessTable();
   #mostLive = 1;
   /** Whether a share has been requested. After that, the rules may allow some process to starve. */
   #mayStarve = false;
 
-  constructor(policy: Policy) {
+  constructor(policy: SchedulingPolicy) {
     this.#policy = policy;
     this.#table?.add(() => true);
   }

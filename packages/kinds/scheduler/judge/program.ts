@@ -3,13 +3,13 @@
  * many ticks as it got in the run, and then makes its next fork, request or exit. A kernel is
  * deterministic, so the program fails in the same way.
  */
-import { ProgramWriter, type Routine, type Sighting, type WrittenProgram } from "#grading";
+import { ProgramWriter, type RoutineSource, type Sighting, type WrittenProgram } from "#grading";
 import type { Language } from "#umix";
 import { spawnRoutine } from "../../spawn-routine.ts";
 import type { SchedulerViolation } from "../violation.ts";
 import { policyOf, type Operation } from "../workload.ts";
 
-const COMPUTE: Routine = {
+const COMPUTE: RoutineSource = {
   typescript: "function compute(ticks: number): void {\n  Delay(10 * ticks);\n}",
   c: "void compute(int ticks) {\n  Delay(10 * ticks);\n}",
 };

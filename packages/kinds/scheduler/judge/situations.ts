@@ -4,7 +4,7 @@
  */
 import { situationsAmong, type Situation, type SituationList, type Trial } from "#grading";
 import { MAXPROCS, grouped, type KernelEvent } from "#umix";
-import { USUAL_PARAMETERS, type Parameters, type Policy } from "../kind.ts";
+import { USUAL_PARAMETERS, type Parameters, type SchedulingPolicy } from "../kind.ts";
 import { policyOf, type Operation } from "../workload.ts";
 
 const WHOLE = 100;
@@ -77,7 +77,7 @@ function eventsIn({ run, operations, settings }: Trial<Operation>): EventInConte
 type Condition = (event: EventInContext) => boolean;
 
 const under =
-  (policy: Policy, matches: Condition): Condition =>
+  (policy: SchedulingPolicy, matches: Condition): Condition =>
   (event) =>
     event.policy === policy && matches(event);
 

@@ -4,7 +4,7 @@
  * memory does not grow with the length of the run.
  */
 import { MAXPROCS, UNFAIRNESS, count, type Breach } from "#umix";
-import type { Parameters, Policy } from "../kind.ts";
+import type { Parameters, SchedulingPolicy } from "../kind.ts";
 import type { Scene } from "../scene.ts";
 import type { Rule, TickRule } from "../violation.ts";
 
@@ -51,7 +51,7 @@ export class Referee {
    * kernel does after its first mistake.
    */
   judgesFrom = 0;
-  readonly #policy: Policy;
+  readonly #policy: SchedulingPolicy;
   readonly #rules: Parameters;
   readonly #onBreach: (breach: Breach<Rule>) => void;
   readonly #byPid = new Array<Account | undefined>(MAXPROCS + 1).fill(undefined);
@@ -62,7 +62,11 @@ export class Referee {
   readonly #window: Int8Array;
   #unreserved = 0;
 
-  constructor(policy: Policy, rules: Parameters, onBreach: (breach: Breach<Rule>) => void) {
+  constructor(
+    policy: SchedulingPolicy,
+    rules: Parameters,
+    onBreach: (breach: Breach<Rule>) => void,
+  ) {
     this.#policy = policy;
     this.#rules = rules;
     this.#onBreach = onBreach;

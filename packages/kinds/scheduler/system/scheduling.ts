@@ -7,7 +7,7 @@ import {
   USUAL_FREE_STEPS,
   USUAL_PARAMETERS,
   type Parameters,
-  type Policy,
+  type SchedulingPolicy,
   type Unit,
 } from "../kind.ts";
 import type { Scene } from "../scene.ts";
@@ -50,7 +50,7 @@ export class Scheduling {
    * out the `return`, which is a slip.
    */
   readonly #hasAccepted = { StartingProc: false, EndingProc: false };
-  #preset: Policy = "NOSCHEDPOLICY";
+  #preset: SchedulingPolicy = "NOSCHEDPOLICY";
   readonly #history: History = {
     badDecision: null,
     hasReadPolicy: false,
@@ -114,7 +114,7 @@ export class Scheduling {
    * Loads the kernel and calls InitSched. `preset` is the policy that the test sets before that
    * call.
    */
-  boot(preset: Policy): void {
+  boot(preset: SchedulingPolicy): void {
     const system = this.#system;
     this.#preset = preset;
     this.#policy = POLICIES.indexOf(preset);
@@ -136,7 +136,7 @@ export class Scheduling {
       at: now,
       state: {
         ...this.#history,
-        preset: this.#preset.toLowerCase() as Lowercase<Policy>,
+        preset: this.#preset.toLowerCase() as Lowercase<SchedulingPolicy>,
         ticksBeforeEvent: lastEvent,
         running: this.#system.pid,
         isTimerRunning: this.#timer > 0,
@@ -144,7 +144,7 @@ export class Scheduling {
     };
   }
 
-  #judgeBy(policy: Policy): void {
+  #judgeBy(policy: SchedulingPolicy): void {
     this.referee = new Referee(policy, this.#rules, (breach) => this.#system.breakRule(breach));
     this.referee.judgesFrom = Number(this.#system.boot.settings?.judgesFrom ?? 0);
   }

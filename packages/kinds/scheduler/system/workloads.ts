@@ -6,7 +6,14 @@
 import { MAXPROCS, ProcessTable, System, printWorkload, type Boot, type Run } from "#umix";
 import type { Unit } from "../kind.ts";
 import type { Rule, State } from "../violation.ts";
-import { grammar, jobsIn, policyOf, type Actor, type Job, type Operation } from "../workload.ts";
+import {
+  grammar,
+  jobsIn,
+  policyOf,
+  type Actor,
+  type JobOperation,
+  type Operation,
+} from "../workload.ts";
 import type { Account } from "./referee.ts";
 import { Scheduling } from "./scheduling.ts";
 
@@ -62,7 +69,7 @@ class Player {
   }
 
   /** Each job is forked when it arrives, and exits once it has had the ticks that it needs. */
-  #playJobs(jobs: readonly Job[]): void {
+  #playJobs(jobs: readonly JobOperation[]): void {
     const scheduling = this.#scheduling;
     const table = this.#table;
     const system = this.#system;

@@ -8,7 +8,7 @@ import type { Boot, KernelImage, Run } from "#umix";
 import { MAXSEMS, type Unit } from "../kind.ts";
 import { worthShowing, type Scene } from "../scene.ts";
 import type { Rule } from "../violation.ts";
-import { grammar, type Call, type Operation } from "../workload.ts";
+import { grammar, type SemaphoreCall, type Operation } from "../workload.ts";
 import { JudgedKernel, type Blocking } from "./judged-kernel.ts";
 
 class Player implements Blocking {
@@ -62,7 +62,7 @@ class Player implements Blocking {
    * Has the process that the word names make the call. If that process is blocked in a Wait, the
    * next free pid makes the call instead.
    */
-  #call(call: Call): void {
+  #call(call: SemaphoreCall): void {
     const { kernel } = this;
     const system = this.#system;
     const wanted = call.by ?? 1;

@@ -5,7 +5,7 @@
 import { decodeFileName } from "./names.ts";
 import { damaged } from "./zip-error.ts";
 
-export interface Header {
+export interface EntryHeader {
   name: string;
   isEncrypted: boolean;
   isLink: boolean;
@@ -62,7 +62,7 @@ function extraField(fields: Uint8Array, id: number): Uint8Array | null {
   return null;
 }
 
-function readHeader(bytes: Uint8Array, start: number): { header: Header; next: number } {
+function readHeader(bytes: Uint8Array, start: number): { header: EntryHeader; next: number } {
   const field = (offset: number, length: number): number => numberAt(bytes, start + offset, length);
   const name = slice(bytes, start + 46, field(28, 2));
   const extra = slice(bytes, start + 46 + name.length, field(30, 2));
@@ -96,7 +96,7 @@ function readHeader(bytes: Uint8Array, start: number): { header: Header; next: n
  * Yields headers for as long as there are any. It ignores the count in the end record, which may be
  * too low.
  */
-export function* headersFrom(bytes: Uint8Array, start: number): Generator<Header> {
+export function* headersFrom(bytes: Uint8Array, start: number): Generator<EntryHeader> {
   for (let at = start; numberAt(bytes, at, 4) === SIGNATURES.header;) {
     const { header, next } = readHeader(bytes, at);
     yield header;

@@ -1,4 +1,4 @@
-import { findDirectory, headersFrom, type Header } from "./directory.ts";
+import { findDirectory, headersFrom, type EntryHeader } from "./directory.ts";
 import { pathInside } from "./names.ts";
 import { METHODS, unpack } from "./unpack.ts";
 import { ZipError, damaged } from "./zip-error.ts";
@@ -43,7 +43,7 @@ function describeSize(bytes: number): string {
     : `${bytes.toLocaleString("en-US")} bytes`;
 }
 
-function requireReadable({ isEncrypted, method }: Header): void {
+function requireReadable({ isEncrypted, method }: EntryHeader): void {
   if (isEncrypted) {
     throw new ZipError("encrypted", "It is protected by a password. Make it again without one.");
   }

@@ -1,5 +1,5 @@
 import { Inflate, inflateSync } from "fflate";
-import type { Header } from "./directory.ts";
+import type { EntryHeader } from "./directory.ts";
 import { damaged } from "./zip-error.ts";
 
 export const METHODS = { stored: 0, deflated: 8 };
@@ -60,7 +60,7 @@ function inflate(packed: Uint8Array, size: number): Uint8Array | null {
   }
 }
 
-export function unpack({ name, method, packed, size, checksum }: Header): Uint8Array {
+export function unpack({ name, method, packed, size, checksum }: EntryHeader): Uint8Array {
   const bytes = method === METHODS.stored ? packed : inflate(packed, size);
   if (bytes?.length !== size) throw damaged(`${name} does not unpack to its stated size`);
   if (crc32(bytes) !== checksum) throw damaged(`${name} fails its checksum`);

@@ -1,4 +1,4 @@
-import type { Role, SourceFile, SourceLimits } from "#umix";
+import type { FileRole, SourceFile, SourceLimits } from "#umix";
 import type { Code } from "../guest/jobs.ts";
 import type { Compiled, Host } from "./host.ts";
 
@@ -13,7 +13,7 @@ let cachedCharacters = 0;
 export async function compileProgram(
   host: Host,
   file: SourceFile,
-  role: Role,
+  role: FileRole,
   sourceLimits: SourceLimits,
   solution: Code | null,
 ): Promise<Compiled> {

@@ -3,13 +3,13 @@
  */
 import { compile } from "#compiler";
 import type { Clang } from "#compiler-c";
-import { languageOf, type Role, type SourceFile } from "#umix";
+import { languageOf, type FileRole, type SourceFile } from "#umix";
 import type { Compiled, CompileOptions } from "./host.ts";
 
 /** Loads the compiler for the file's language, and returns a function that compiles the file. */
 export async function prepareToCompile(
   file: SourceFile,
-  role: Role,
+  role: FileRole,
   options: CompileOptions,
   loadClang: () => Promise<Clang>,
 ): Promise<() => Compiled> {

@@ -3,8 +3,8 @@
  * browser.
  */
 import type { COptions } from "#compiler-c";
-import type { Diagnostic, KernelFacts, Role, Run, SourceFile } from "#umix";
-import type { Code, Job, SharedMemory } from "../guest/jobs.ts";
+import type { Diagnostic, KernelFacts, FileRole, Run, SourceFile } from "#umix";
+import type { Code, GuestJob, SharedMemory } from "../guest/jobs.ts";
 
 export type Compiled =
   { ok: true; code: Code; facts: KernelFacts | null } | { ok: false; errors: Diagnostic[] };
@@ -17,7 +17,7 @@ export type CompileOptions = Omit<COptions, "clang">;
  */
 export interface Realm {
   /** Runs the jobs on another thread, so that the calling thread is free to run the watchdog. */
-  run(jobs: Job[], memory: SharedMemory): Promise<Run[] | "memory-limit">;
+  run(jobs: GuestJob[], memory: SharedMemory): Promise<Run[] | "memory-limit">;
   /** Returns whether the running guest has exceeded its memory limit without V8 noticing. */
   isOverMemory(): boolean;
   /**
@@ -35,7 +35,7 @@ export interface RealmPlan {
 
 export interface Host {
   /** Returns an error for the student if compiling takes longer than `secondsToCompile`. */
-  compileFile(file: SourceFile, role: Role, options: CompileOptions): Promise<Compiled>;
+  compileFile(file: SourceFile, role: FileRole, options: CompileOptions): Promise<Compiled>;
   createRealm(plan: RealmPlan): Realm;
   /** Returns memory that is shared between the calling thread and a realm's guest. */
   newMemory(bytes: number): ArrayBufferLike;

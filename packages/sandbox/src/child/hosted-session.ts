@@ -1,7 +1,7 @@
 import { kindNamed } from "#kinds";
-import { BlackBox, Role } from "#umix";
+import { BlackBox, FileRole } from "#umix";
 import type { Diagnostic, RunOutcome, RunRequest, SearchProgress } from "#umix";
-import type { Code, CodeReference, Job, Setting } from "../guest/jobs.ts";
+import type { Code, CodeReference, GuestJob, GuestSetup } from "../guest/jobs.ts";
 import type { RunReply } from "../replies.ts";
 import type { Opening } from "../requests.ts";
 import { costOfCode } from "./code-cost.ts";
@@ -25,7 +25,7 @@ export class HostedSession {
    */
   #kernelWithHooks: Compiled | undefined;
   /** The session's setting, which is sent with the first job and is undefined afterwards. */
-  #setting: Setting | undefined;
+  #setting: GuestSetup | undefined;
   readonly #watchdog: Watchdog;
   readonly #codeIds = new Map<Code, number>();
 
@@ -43,7 +43,7 @@ export class HostedSession {
   }
 
   async run(requests: readonly RunRequest[]): Promise<RunReply> {
-    const waiting: (Job | Diagnostic[])[] = [];
+    const waiting: (GuestJob | Diagnostic[])[] = [];
     for (const request of requests) waiting.push(await this.#prepare(request));
     const outcomes: AttemptedRun[] = [];
 
@@ -75,20 +75,20 @@ export class HostedSession {
     this.#realm.dispose();
   }
 
-  async #prepare({ program, ...options }: RunRequest): Promise<Job | Diagnostic[]> {
+  async #prepare({ program, ...options }: RunRequest): Promise<GuestJob | Diagnostic[]> {
     const isRecorded = options.record !== undefined || options.notesLines === true;
     const kernel = isRecorded ? await this.#compileWithHooks() : this.#kernel;
     if (Array.isArray(kernel)) return kernel;
-    let code: Job["program"];
+    let code: GuestJob["program"];
     if (program.kind === "script") code = { script: program.script };
     else {
       const { kind, sourceLimits } = this.#opening;
-      const role = new Role(kindNamed(kind), "program", { isRecorded });
+      const role = new FileRole(kindNamed(kind), "program", { isRecorded });
       const compiled = await compileProgram(this.#host, program.file, role, sourceLimits, kernel);
       if (!compiled.ok) return compiled.errors;
       code = this.#sendOnce(compiled.code);
     }
-    const job: Job = {
+    const job: GuestJob = {
       setting: this.#setting,
       kernel: kernel && this.#sendOnce(kernel),
       program: code,
@@ -106,7 +106,7 @@ export class HostedSession {
   async #compileWithHooks(): Promise<Code | Diagnostic[] | null> {
     const { kind, kernel, edition, sourceLimits } = this.#opening;
     if (kernel === null) return null;
-    const role = new Role(kindNamed(kind), "solution", { isRecorded: true });
+    const role = new FileRole(kindNamed(kind), "solution", { isRecorded: true });
     this.#kernelWithHooks ??= await this.#host.compileFile(kernel, role, { edition, sourceLimits });
     return this.#kernelWithHooks.ok ? this.#kernelWithHooks.code : this.#kernelWithHooks.errors;
   }
@@ -120,7 +120,7 @@ export class HostedSession {
   }
 }
 
-function leadingJobs(items: (Job | Diagnostic[])[]): Job[] {
+function leadingJobs(items: (GuestJob | Diagnostic[])[]): GuestJob[] {
   const end = items.findIndex((item) => Array.isArray(item));
-  return (end < 0 ? items : items.slice(0, end)) as Job[];
+  return (end < 0 ? items : items.slice(0, end)) as GuestJob[];
 }

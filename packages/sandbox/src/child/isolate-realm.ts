@@ -1,6 +1,6 @@
 import ivm from "isolated-vm";
 import type { Run } from "#umix";
-import type { Guest, Job, SharedMemory } from "../guest/jobs.ts";
+import type { Guest, GuestJob, SharedMemory } from "../guest/jobs.ts";
 import type { Realm, RealmPlan } from "./host.ts";
 import { readGuest } from "./read-guest.ts";
 
@@ -43,7 +43,7 @@ export class IsolateRealm implements Realm {
     }) as ivm.Reference<Guest>;
   }
 
-  async run(jobs: Job[], memory: SharedMemory): Promise<Run[] | "memory-limit"> {
+  async run(jobs: GuestJob[], memory: SharedMemory): Promise<Run[] | "memory-limit"> {
     this.#mostResident = process.memoryUsage.rss() + this.#memoryMiB * RESIDENT_FACTOR * 2 ** 20;
     this.isStuck = true;
     try {

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { Worker } from "node:worker_threads";
 import { installedPath } from "#installation";
 import type { Run } from "#umix";
-import type { Job, SharedMemory } from "../guest/jobs.ts";
+import type { GuestJob, SharedMemory } from "../guest/jobs.ts";
 import type { LightRequest } from "./light-thread.ts";
 import type { Realm, RealmPlan } from "./host.ts";
 import { readGuest } from "./read-guest.ts";
@@ -25,7 +25,7 @@ export class LightRealm implements Realm {
     this.#tell({ type: "load", source: readGuest(kind) });
   }
 
-  async run(jobs: Job[], memory: SharedMemory): Promise<Run[] | "memory-limit"> {
+  async run(jobs: GuestJob[], memory: SharedMemory): Promise<Run[] | "memory-limit"> {
     this.isStuck = true;
     this.#tell({ type: "run", jobs, memory });
     try {

@@ -1,11 +1,11 @@
 /** The thread on which a light realm's guest runs. It is bundled as dist/light-thread.js. */
 import { constants, createContext, runInContext } from "node:vm";
 import { parentPort } from "node:worker_threads";
-import type { Guest, Job, SharedMemory } from "../guest/jobs.ts";
+import type { Guest, GuestJob, SharedMemory } from "../guest/jobs.ts";
 
 export type LightRequest =
   /** A "load" request replaces the guest, and is not answered. */
-  { type: "load"; source: string } | { type: "run"; jobs: Job[]; memory: SharedMemory };
+  { type: "load"; source: string } | { type: "run"; jobs: GuestJob[]; memory: SharedMemory };
 
 let guest: Guest | undefined;
 

@@ -1,8 +1,8 @@
 import { kindNamed } from "#kinds";
-import { Role, type SearchProgress } from "#umix";
+import { FileRole, type SearchProgress } from "#umix";
 import type { Code } from "../guest/jobs.ts";
 import type { OpenReply, RunReply } from "../replies.ts";
-import type { Opening, Request } from "../requests.ts";
+import type { Opening, SandboxRequest } from "../requests.ts";
 import { costOfCode } from "./code-cost.ts";
 import type { Host, Realm, RealmPlan } from "./host.ts";
 import { HostedSession } from "./hosted-session.ts";
@@ -23,7 +23,7 @@ export class Responder {
   }
 
   /** Returns null for a request that has no answer. */
-  async answer(request: Request): Promise<OpenReply | RunReply | null> {
+  async answer(request: SandboxRequest): Promise<OpenReply | RunReply | null> {
     if (request.type === "open") return this.#open(request);
     if (request.type === "run") {
       if (this.#session === null) throw new Error("No kernel has been opened");
@@ -51,7 +51,7 @@ export class Responder {
   async #open(opening: Opening): Promise<OpenReply> {
     this.close();
     const { kernel: file, edition, sourceLimits } = opening;
-    const role = new Role(kindNamed(opening.kind), "solution");
+    const role = new FileRole(kindNamed(opening.kind), "solution");
     const compiled = file && (await this.#host.compileFile(file, role, { edition, sourceLimits }));
     if (compiled && !compiled.ok) return { status: "rejected", errors: compiled.errors };
     const kernel = compiled?.code ?? null;

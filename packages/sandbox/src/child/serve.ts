@@ -1,8 +1,8 @@
 import type { Clang } from "#compiler-c";
-import type { Role, SourceFile } from "#umix";
+import type { FileRole, SourceFile } from "#umix";
 import { messageOf } from "../errors.ts";
 import type { Heartbeat } from "../heartbeat.ts";
-import type { Request } from "../requests.ts";
+import type { SandboxRequest } from "../requests.ts";
 import { secondsToCompile, tooIntricate } from "./compile-limit.ts";
 import { prepareToCompile } from "./compile.ts";
 import { cpuMilliseconds, withinCpuTime } from "./cpu-time.ts";
@@ -18,7 +18,7 @@ async function loadClang(): Promise<Clang> {
 
 async function compileFile(
   file: SourceFile,
-  role: Role,
+  role: FileRole,
   options: CompileOptions,
 ): Promise<Compiled> {
   const work = await prepareToCompile(file, role, options, loadClang);
@@ -40,7 +40,7 @@ export function serve(createRealm: Host["createRealm"]): void {
     process.send?.(heartbeat, () => undefined);
   }
 
-  process.on("message", (request: Request) => {
+  process.on("message", (request: SandboxRequest) => {
     const heartbeat = setInterval(sendHeartbeat, HEARTBEAT_MILLISECONDS);
     void responder
       .answer(request)

@@ -3,7 +3,7 @@
  * thread, and the watchdog reads the guest's Timesheet at intervals.
  */
 import { Timesheet, type Run, type SearchProgress } from "#umix";
-import { SIGNALS, newSharedMemory, type Job, type SharedMemory } from "../guest/jobs.ts";
+import { SIGNALS, newSharedMemory, type GuestJob, type SharedMemory } from "../guest/jobs.ts";
 import type { Host, Realm } from "./host.ts";
 import { Overrun } from "./overrun.ts";
 
@@ -78,7 +78,7 @@ export class Watchdog {
    * Runs one or more of the jobs, in order. If the result is Stopped, the realm cannot be used
    * again.
    */
-  async run(jobs: Job[]): Promise<Run[] | Stopped> {
+  async run(jobs: GuestJob[]): Promise<Run[] | Stopped> {
     const { signals } = this.#memory;
     signals.fill(0);
     const running = (): number => Math.min(signals[SIGNALS.jobsDone] ?? 0, jobs.length - 1);

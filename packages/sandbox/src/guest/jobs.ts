@@ -14,14 +14,14 @@ export interface CodeReference {
   code?: Code;
 }
 
-export interface Setting {
+export interface GuestSetup {
   allowBuiltin: boolean;
   limits: Limits;
 }
 
-export interface Job {
+export interface GuestJob {
   /** Only the first job of a session has this. */
-  setting?: Setting;
+  setting?: GuestSetup;
   /** This is null if Umix's built-in kernel is to be used. */
   kernel: CodeReference | null;
   program: { script: Script } | CodeReference;
@@ -50,4 +50,4 @@ export function newSharedMemory(newMemory: (bytes: number) => ArrayBufferLike): 
  * Runs the jobs in turn, and returns their runs. It returns early when the watchdog sets
  * `shouldReport`, so that few finished runs are lost if a later job has to be stopped.
  */
-export type Guest = (jobs: Job[], memory: SharedMemory) => Run[];
+export type Guest = (jobs: GuestJob[], memory: SharedMemory) => Run[];

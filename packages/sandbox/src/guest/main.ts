@@ -1,15 +1,19 @@
 /** The script that a fresh isolate runs. It is bundled once for each kind, as dist/guest-KIND.js. */
 import { cKernelImage, cProgramImage } from "#compiler-c/runtime";
 import { kernelImage, programImage } from "#compiler/runtime";
-import { BlackBox, Role, Timesheet, withMostSteps } from "#umix";
+import { BlackBox, FileRole, Timesheet, withMostSteps } from "#umix";
 import type { Boot, Kind, KindSystem, ProgramImage, Run, SearchProgress } from "#umix";
 import { SIGNALS } from "./jobs.ts";
-import type { Code, CodeReference, Guest, Job, Setting } from "./jobs.ts";
+import type { Code, CodeReference, Guest, GuestJob, GuestSetup } from "./jobs.ts";
 import { lockDown } from "./lock-down.ts";
 
 export { newSharedMemory, type Guest } from "./jobs.ts";
 
-function loadProgram({ language, module }: Code, role: Role, timesheet: Timesheet): ProgramImage {
+function loadProgram(
+  { language, module }: Code,
+  role: FileRole,
+  timesheet: Timesheet,
+): ProgramImage {
   return language === "c"
     ? cProgramImage(module, role, timesheet)
     : programImage(module, role, timesheet);
@@ -22,7 +26,7 @@ interface Solution {
 
 const BUILT_IN: Solution = { images: {}, statementLines: [] };
 
-function loadSolution(code: Code, role: Role, timesheet: Timesheet): Solution {
+function loadSolution(code: Code, role: FileRole, timesheet: Timesheet): Solution {
   const { statementLines } = code.module;
   if (role.side === "program")
     return { images: { program: loadProgram(code, role, timesheet) }, statementLines };
@@ -38,8 +42,8 @@ function loadSolution(code: Code, role: Role, timesheet: Timesheet): Solution {
  * result whenever a later job refers to it by id.
  */
 function loadedOnce<Loaded>(
-  role: Role,
-  load: (code: Code, role: Role, timesheet: Timesheet) => Loaded,
+  role: FileRole,
+  load: (code: Code, role: FileRole, timesheet: Timesheet) => Loaded,
 ): (reference: CodeReference, timesheet: Timesheet) => Loaded {
   const byId = new Map<number, Loaded>();
   return ({ id, code }, timesheet) => {
@@ -72,11 +76,11 @@ export interface Reporter extends Timesheet {
  */
 export function startGuest(kind: Kind, system: KindSystem, reporter?: Reporter): Guest {
   lockDown();
-  let setting: Setting | undefined;
-  const solutionOf = loadedOnce(new Role(kind, "solution"), loadSolution);
-  const programOf = loadedOnce(new Role(kind, "program"), loadProgram);
+  let setting: GuestSetup | undefined;
+  const solutionOf = loadedOnce(new FileRole(kind, "solution"), loadSolution);
+  const programOf = loadedOnce(new FileRole(kind, "program"), loadProgram);
 
-  function run(job: Job, timesheet: Timesheet, signals: Int32Array): Run {
+  function run(job: GuestJob, timesheet: Timesheet, signals: Int32Array): Run {
     const { kernel, program, options, blackBox } = job;
     setting = job.setting ?? setting;
     if (setting === undefined) throw new Error("A session's first job has no setting");

@@ -5,10 +5,10 @@
 import { sql } from "kysely";
 import * as z from "zod";
 import type { Database } from "../database.ts";
-import type { Tables } from "../tables.ts";
+import type { DatabaseTables } from "../tables.ts";
 import { rowsOf } from "../rows.ts";
 
-const IS_BACKED_UP: Record<keyof Tables, boolean> = {
+const IS_BACKED_UP: Record<keyof DatabaseTables, boolean> = {
   course: true,
   people: true,
   tokens: true,

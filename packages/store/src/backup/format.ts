@@ -26,7 +26,7 @@ const lineSchema = z.union([
 
 const anyVersionSchema = z.object({ format: z.literal(FORMAT), formatVersion: z.number() });
 
-export type Header = z.infer<typeof headerSchema>;
+export type BackupHeader = z.infer<typeof headerSchema>;
 export type Line = z.infer<typeof lineSchema>;
 export type RowCounts = Partial<Record<string, number>>;
 
@@ -37,7 +37,7 @@ export function madeByNewerVersion(): Error {
 /** `lines` throws at its end if the file was cut short or its checksum is wrong. */
 export async function openBackup(
   input: Readable,
-): Promise<{ header: Header; lines: AsyncIterable<Line> }> {
+): Promise<{ header: BackupHeader; lines: AsyncIterable<Line> }> {
   const texts = linesOf(input);
   const first = await texts.next().then(
     ({ value }) => parseJson(value ?? ""),

@@ -7,7 +7,7 @@ import type { Database } from "../database.ts";
 import { isMigrated, MIGRATION_NAMES } from "../migrate.ts";
 import { BACKED_UP_TABLES, columnsOf, sequencesOf } from "./catalog.ts";
 import { waitForStreams } from "../transactions.ts";
-import { FORMAT, FORMAT_VERSION, type Header, type Line, type RowCounts } from "./format.ts";
+import { FORMAT, FORMAT_VERSION, type BackupHeader, type Line, type RowCounts } from "./format.ts";
 import { rowsOf } from "../rows.ts";
 
 const ROWS_AT_A_TIME = 200;
@@ -19,7 +19,7 @@ export async function writeBackup(
   umixVersion: string,
 ): Promise<RowCounts> {
   const counts: RowCounts = {};
-  const header: Header = {
+  const header: BackupHeader = {
     format: FORMAT,
     formatVersion: FORMAT_VERSION,
     umixVersion,
@@ -55,7 +55,7 @@ export async function writeBackup(
   return counts;
 }
 
-function lineOf(value: Header | Line): string {
+function lineOf(value: BackupHeader | Line): string {
   return `${JSON.stringify(value)}\n`;
 }
 

@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { lchown, readdir, stat } from "node:fs/promises";
 import { join } from "node:path";
 
-export interface Account {
+export interface SystemAccount {
   uid: number;
   gid: number;
 }
@@ -11,7 +11,7 @@ export interface Account {
  * PostgreSQL refuses to run as root. If we are root, this returns the account to run it as, and
  * makes that account the owner of `home`. Otherwise it returns null.
  */
-export async function chooseAccount(home: string): Promise<Account | null> {
+export async function chooseAccount(home: string): Promise<SystemAccount | null> {
   if (process.getuid?.() !== 0) return null;
   const { uid, gid } = await stat(home);
   if (uid !== 0) return { uid, gid };
@@ -23,7 +23,7 @@ export async function chooseAccount(home: string): Promise<Account | null> {
   return nobody;
 }
 
-export async function give(path: string, account: Account | null): Promise<void> {
+export async function give(path: string, account: SystemAccount | null): Promise<void> {
   if (account !== null) await lchown(path, account.uid, account.gid);
 }
 

@@ -5,7 +5,7 @@ import { rename, rm, symlink } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { dirname, join, relative } from "node:path";
 import * as z from "zod";
-import type { Account } from "./account.ts";
+import type { SystemAccount } from "./account.ts";
 
 /** Only root can write to this folder, and any account can read it. */
 const SHARED_CACHE = "/var/cache/umix-grader";
@@ -22,7 +22,7 @@ export interface Binaries {
  * Finds PostgreSQL's programs in a place where `account` can run them. If it cannot run them where
  * npm installed them, they are copied.
  */
-export async function findBinaries(account: Account | null, home: string): Promise<Binaries> {
+export async function findBinaries(account: SystemAccount | null, home: string): Promise<Binaries> {
   const installed = findPackage();
   const { version } = manifestSchema.parse(await readJson(join(installed, "package.json")));
   let root = installed;
@@ -64,7 +64,7 @@ async function restoreLinks(root: string): Promise<boolean> {
   return true;
 }
 
-function whyItCannotRun(root: string, account: Account | null): string | null {
+function whyItCannotRun(root: string, account: SystemAccount | null): string | null {
   const program = join(root, "native/bin/postgres");
   const { error, status, stderr } = spawnSync(program, ["--version"], { ...account, cwd: "/" });
   return status === 0 ? null : (error?.message ?? stderr.toString().trim());

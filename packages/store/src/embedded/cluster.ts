@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { closeSync, existsSync, openSync } from "node:fs";
 import { chmod, mkdir, readdir, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
-import { type Account, chooseAccount, give } from "./account.ts";
+import { type SystemAccount, chooseAccount, give } from "./account.ts";
 import { type Binaries, findBinaries } from "./binaries.ts";
 import { CLUSTER, HOME, LOG, PASSWORD, ROLE } from "./layout.ts";
 
@@ -13,10 +13,10 @@ const DRAFT = "cluster-draft";
 /** PostgreSQL's files in one data folder, and the means to run its programs on them. */
 export class Cluster {
   readonly home: string;
-  readonly #account: Account | null;
+  readonly #account: SystemAccount | null;
   readonly #binaries: Binaries;
 
-  constructor(home: string, account: Account | null, binaries: Binaries) {
+  constructor(home: string, account: SystemAccount | null, binaries: Binaries) {
     this.home = home;
     this.#account = account;
     this.#binaries = binaries;

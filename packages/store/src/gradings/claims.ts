@@ -10,7 +10,7 @@ import type { Database } from "../database.ts";
 import { fromNow } from "../instants.ts";
 import { PREPARED } from "../prepared.ts";
 import { summarizePublicReport, summarizeReport } from "../report-summary.ts";
-import type { Tables } from "../tables.ts";
+import type { DatabaseTables } from "../tables.ts";
 import { rowsOf } from "../rows.ts";
 import { IN_LANE, IS_FEEDBACK_AWAITED, type Lane } from "./pending.ts";
 
@@ -120,7 +120,7 @@ async function storeIfHeld(
   held: Claim,
   table: "public_reports" | "reports",
   report: PublicReport | Report,
-  columns: UpdateObject<Tables, "gradings">,
+  columns: UpdateObject<DatabaseTables, "gradings">,
 ): Promise<string | undefined> {
   const update = db
     .updateTable("gradings")

@@ -12,7 +12,7 @@ import { fileOnDisk } from "./disk-files.ts";
 import { graderFolderOf, readEditedGrader } from "./grader-folder.ts";
 import { readKernel } from "./read-kernel.ts";
 
-export interface CheckOptions {
+export interface GraderCheckFlags {
   kernel?: string;
   seed?: string;
   json?: boolean;
@@ -24,7 +24,7 @@ async function readSolution(path: string): Promise<SourceFile> {
   return source.file;
 }
 
-async function runCheck(grader: Grader, options: CheckOptions): Promise<GraderCheck> {
+async function runCheck(grader: Grader, options: GraderCheckFlags): Promise<GraderCheck> {
   const kernel = options.kernel === undefined ? undefined : await readSolution(options.kernel);
   const { UMIX_MAX_GRADER_TESTS, UMIX_MAX_GRADER_WORDS } = process.env;
   const limits = graderLimitsOf(
@@ -65,7 +65,7 @@ function printCheck(grader: Grader, { warnings, coverage, mutation }: GraderChec
   warnings.forEach(printWarning);
 }
 
-async function check(folder: string, options: CheckOptions): Promise<void> {
+async function check(folder: string, options: GraderCheckFlags): Promise<void> {
   const grader = loadGrader(await readEditedGrader(graderFolderOf(folder)));
   const result = await runCheck(grader, options);
   if (result.problems.length > 0) throw new GraderError(result.problems);
@@ -77,7 +77,7 @@ async function check(folder: string, options: CheckOptions): Promise<void> {
   if (holes > 0) throw new Failure(`The tests let ${count(holes, "wrong kernel")} through.`);
 }
 
-export async function checkGrader(folder: string, options: CheckOptions): Promise<void> {
+export async function checkGrader(folder: string, options: GraderCheckFlags): Promise<void> {
   try {
     await check(folder, options);
   } catch (error) {

@@ -2,7 +2,7 @@ import { Option, type Command } from "commander";
 import { DEFAULT_KIND } from "#kinds";
 import { examples, repeatable, wholeNumber } from "../../options.ts";
 import type { GradeOptions } from "./grade.ts";
-import type { CheckOptions } from "./grader-check.ts";
+import type { GraderCheckFlags } from "./grader-check.ts";
 import type { SimilarOptions } from "./similar.ts";
 import type { WorkbenchOptions } from "./workbench.ts";
 
@@ -106,7 +106,7 @@ function addGraderCommands(program: Command): void {
     .addOption(seedOption())
     .option("--json", "print the result as JSON")
     .addHelpText("after", examples("umix grader check my-pa1 --kernel solution.ts"))
-    .action(async (folder: string, options: CheckOptions) => {
+    .action(async (folder: string, options: GraderCheckFlags) => {
       const { checkGrader } = await import("./grader-check.ts");
       await checkGrader(folder, options);
     });

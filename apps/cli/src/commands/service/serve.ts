@@ -9,7 +9,7 @@ import {
   startLatePublisher,
   startPusher,
 } from "#api";
-import type { Limits } from "#api";
+import type { ApiLimits } from "#api";
 import { openPushQueue, openQueue } from "#queue";
 import { type Database, hasGradings, migrate, warmConnections } from "#store";
 import { print, printNote } from "../../terminal/print.ts";
@@ -121,7 +121,7 @@ async function preloadGrades(db: Database, classReader: ClassReader): Promise<vo
   await preloadTerms(db);
 }
 
-function limitsOf(configuration: Configuration): Partial<Limits> {
+function limitsOf(configuration: Configuration): Partial<ApiLimits> {
   return {
     sourceBytes: configuration.UMIX_MAX_SOURCE_BYTES,
     rosterBytes: configuration.UMIX_MAX_ROSTER_BYTES,

@@ -19,7 +19,7 @@ import {
   printRows,
   type JsonOption,
 } from "./define.ts";
-import { deliverExport, withExportOptions, type ExportOptions } from "./export.ts";
+import { deliverExport, withExportOptions, type ExportFlags } from "./export.ts";
 import { addSettingFlags, checkChangesSomething, readSettingFlags } from "./setting-flags.ts";
 
 function printSettings(settings: CourseSettings, options: JsonOption): void {
@@ -131,7 +131,7 @@ export function addCourseCommands(program: Command): void {
       "Write the whole term's grades as CSV, or for Canvas.",
       "--output grades.csv",
     ),
-  ).action((options: ExportOptions) =>
+  ).action((options: ExportFlags) =>
     deliverExport(options, (client) =>
       client.exportGradeBook({ query: { format: options.format, missing: options.missing } }),
     ),

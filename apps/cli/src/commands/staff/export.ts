@@ -8,7 +8,7 @@ import { printFile, printJson, printNote, printWarning } from "../../terminal/pr
 import { connectLazily, printWarnings, type JsonOption } from "./define.ts";
 import { confirmOverwrite, EXCEL_HELP, markForExcel, savePrivately } from "./files.ts";
 
-export interface ExportOptions extends JsonOption {
+export interface ExportFlags extends JsonOption {
   format: "csv" | "canvas";
   missing: "empty" | "zero";
   output?: string;
@@ -45,7 +45,7 @@ function pathOfPart(output: string, number: number): string {
   return `${output.slice(0, output.length - extension.length)}-part${number}${extension}`;
 }
 
-async function save(path: string, csv: string, options: ExportOptions): Promise<void> {
+async function save(path: string, csv: string, options: ExportFlags): Promise<void> {
   await savePrivately(path, markForExcel(csv, options));
   printNote(`Wrote ${escapeLine(path)}.`);
 }
@@ -53,7 +53,7 @@ async function save(path: string, csv: string, options: ExportOptions): Promise<
 async function saveFurtherFiles(
   output: string,
   { furtherFiles }: GradeExport,
-  options: ExportOptions,
+  options: ExportFlags,
 ): Promise<void> {
   for (const [index, { csv }] of furtherFiles.entries()) {
     const path = pathOfPart(output, index + 2);
@@ -67,7 +67,7 @@ async function saveFurtherFiles(
 }
 
 export async function deliverExport(
-  options: ExportOptions,
+  options: ExportFlags,
   fetch: (client: Client) => Promise<GradeExport>,
 ): Promise<void> {
   const { output, json } = options;

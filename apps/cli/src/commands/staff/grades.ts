@@ -13,7 +13,7 @@ import {
   printWarnings,
   type JsonOption,
 } from "./define.ts";
-import { deliverExport, withExportOptions, type ExportOptions } from "./export.ts";
+import { deliverExport, withExportOptions, type ExportFlags } from "./export.ts";
 import { printOverview } from "./overview.ts";
 import { printStanding } from "./standing.ts";
 import { formatChange } from "./values.ts";
@@ -175,7 +175,7 @@ async function unpublish(assignment: string, options: ChangeOptions): Promise<vo
 
 async function exportGrades(
   assignment: string,
-  options: ExportOptions & { column?: string; breakdown?: "headings" | "tests" },
+  options: ExportFlags & { column?: string; breakdown?: "headings" | "tests" },
 ): Promise<void> {
   const { format, column, missing, breakdown } = options;
   if (column !== undefined && format !== "canvas") {

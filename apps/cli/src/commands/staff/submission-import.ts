@@ -11,7 +11,7 @@ import {
   summarizeImport,
   type DownloadFile,
   type ImportedFile,
-  type Part,
+  type AssignmentPart,
   type Placement,
   type Plan,
 } from "#downloads";
@@ -56,7 +56,10 @@ async function readDownload(path: string): Promise<DownloadFile[]> {
   });
 }
 
-async function chooseParts(client: Client, options: ImportOptions): Promise<[Part, ...Part[]]> {
+async function chooseParts(
+  client: Client,
+  options: ImportOptions,
+): Promise<[AssignmentPart, ...AssignmentPart[]]> {
   const { assignments } = await client.listAssignments();
   if (options.assignment !== undefined) {
     const named = await client.getAssignment({ params: { assignment: options.assignment } });

@@ -5,14 +5,14 @@ import { print } from "../../terminal/print.ts";
 import { formatTime } from "../../terminal/time.ts";
 import { formatFacts, printResult, type JsonOption } from "./define.ts";
 
-export interface ReportOptions extends JsonOption {
+export interface ReportFlags extends JsonOption {
   verbose?: boolean;
 }
 
 export async function printSubmission(
   client: Client,
   id: string,
-  options: ReportOptions,
+  options: ReportFlags,
 ): Promise<void> {
   const found = await client.getSubmission({ params: { id } });
   const submission = options.json ? found : await awaitCause(client, found);

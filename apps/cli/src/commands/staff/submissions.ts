@@ -16,7 +16,7 @@ import { changeStanding, findTurnIn } from "./standing.ts";
 import type { ImportOptions } from "./submission-import.ts";
 import { formatTime } from "../../terminal/time.ts";
 import { AT_HELP, timeOfTurnIn } from "./turn-in-time.ts";
-import type { ReportOptions } from "./submission-report.ts";
+import type { ReportFlags } from "./submission-report.ts";
 
 type OutputOption = JsonOption & { output?: string };
 type Named = [assignment: string, login: string, turnIn: string | undefined];
@@ -47,7 +47,7 @@ export function addSubmissionCommands(program: Command): void {
     "pa1 aexample 2",
   )
     .option("--verbose", "show every test's difference, and each mistake's whole program")
-    .action(async (...[assignment, login, turnIn, options]: [...Named, ReportOptions]) => {
+    .action(async (...[assignment, login, turnIn, options]: [...Named, ReportFlags]) => {
       const client = await connectLazily();
       const { id } = await lookUp(client, assignment, login, turnIn);
       const { printSubmission } = await import("./submission-report.ts");

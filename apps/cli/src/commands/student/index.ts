@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { addLocalCommands } from "./local/commands.ts";
-import type { Realm } from "./local/runner.ts";
+import type { RealmSort } from "./local/runner.ts";
 import { addServerCommands } from "./server/commands.ts";
 import { addRequestCommands } from "./server/request-commands.ts";
 
@@ -9,7 +9,7 @@ import { addRequestCommands } from "./server/request-commands.ts";
  * and is only for one's own code. The full install uses an isolate, because staff run other
  * people's files.
  */
-export function addStudentCommands(program: Command, realm: Realm): void {
+export function addStudentCommands(program: Command, realm: RealmSort): void {
   addLocalCommands(program, realm);
   addServerCommands(program, realm);
   addRequestCommands(program);

@@ -6,7 +6,7 @@ import {
   sendFiles,
   summarizeImport,
   type ImportResult,
-  type Part,
+  type AssignmentPart,
   type Placement,
   type Plan,
 } from "#downloads";
@@ -31,7 +31,7 @@ import { TurnInTime } from "../student/turn-in-time.tsx";
 import { readChosenFiles } from "./chosen-files.ts";
 import { ImportTable } from "./import-table.tsx";
 
-type Parts = [Part, ...Part[]];
+type Parts = [AssignmentPart, ...AssignmentPart[]];
 
 async function makePlan(form: FormValues, parts: Parts): Promise<Plan> {
   const files = await readChosenFiles(form);
@@ -143,7 +143,7 @@ function timesOf(
   chosen: string | null,
   now: number,
 ): Map<string, string | undefined> {
-  function timeOf({ dueAt }: Part): string | undefined {
+  function timeOf({ dueAt }: AssignmentPart): string | undefined {
     if (chosen === null || chosen !== deadlineOf(parts, now)) return chosen ?? undefined;
     return dueAt !== null && Date.parse(dueAt) < now ? dueAt : undefined;
   }

@@ -2,7 +2,7 @@
  * The warnings that a student sees before turning in a file. The `turninprogram` commands give the
  * same ones.
  */
-import type { Engine } from "#browser";
+import type { BrowserEngine } from "#browser";
 import { wrongAssignment } from "#kinds";
 import { api } from "../../server/api.ts";
 import { testForZero } from "../../workbench/engine/jobs.ts";
@@ -18,7 +18,7 @@ const LATE_CHECK_TIMEOUT_MS = 2000;
  * Returns why the solution would score zero. Returns null if it would not, or if the check could
  * not be done.
  */
-export async function reasonForZero(engine: Engine, folder: Folder): Promise<string | null> {
+export async function reasonForZero(engine: BrowserEngine, folder: Folder): Promise<string | null> {
   const { part, solution } = folder;
   const explain = (reason: string): string =>
     `As it stands, ${solution.name} would score zero. ${reason}`;

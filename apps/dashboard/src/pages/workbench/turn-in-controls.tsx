@@ -1,6 +1,6 @@
 import { History, Send } from "lucide-react";
 import { useState, type ReactNode } from "react";
-import type { Engine } from "#browser";
+import type { BrowserEngine } from "#browser";
 import type { Standing, SubmissionSummary } from "#protocol";
 import { isSameText } from "#student";
 import { DraftNotTurnedIn } from "../../report/draft-not-turned-in.tsx";
@@ -23,7 +23,7 @@ export function TurnInControls({
   engine,
   workspace,
 }: {
-  engine: Engine;
+  engine: BrowserEngine;
   workspace: Workspace;
 }): ReactNode {
   const { folder, folders } = workspace;

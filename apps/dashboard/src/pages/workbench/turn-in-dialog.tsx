@@ -1,5 +1,5 @@
 import { useEffect, useState, type ReactNode } from "react";
-import type { Engine } from "#browser";
+import type { BrowserEngine } from "#browser";
 import type { Submission } from "#protocol";
 import { describeError } from "../../server/api.ts";
 import type { Send } from "../../server/send.ts";
@@ -13,7 +13,7 @@ import { lateCostOf, reasonForZero } from "./concerns.ts";
 import { Received } from "./received.tsx";
 
 interface TurnInDialogProps {
-  engine: Engine;
+  engine: BrowserEngine;
   folders: Folder[];
   /** The folder that is open in the editor. */
   shown: Folder;

@@ -1,7 +1,7 @@
 import { useQuery } from "@tanstack/react-query";
 import { Link } from "@tanstack/react-router";
 import type { ReactNode } from "react";
-import { Engine } from "#browser";
+import { BrowserEngine } from "#browser";
 import { kindNamed } from "#kinds";
 import type { Assignment, DraftLimits } from "#protocol";
 import { count } from "#umix";
@@ -22,16 +22,16 @@ interface ServedPart extends Part {
   limits: DraftLimits;
 }
 
-let latest: { login: string; engine: Engine } | null = null;
+let latest: { login: string; engine: BrowserEngine } | null = null;
 
 /**
  * Returns the engine, which is kept from page to page so that it stays warm. Its workers hold code
  * that they have run, so it is replaced when another person signs in.
  */
-function engineOf(login: string): Engine {
+function engineOf(login: string): BrowserEngine {
   if (latest?.login !== login) {
     latest?.engine.close();
-    latest = { login, engine: new Engine(new URL("/engine/", location.href)) };
+    latest = { login, engine: new BrowserEngine(new URL("/engine/", location.href)) };
   }
   return latest.engine;
 }

@@ -7,7 +7,7 @@
  */
 import type { Draft } from "#protocol";
 import { numberedName } from "../files/names.ts";
-import type { Change, Outbox } from "./outbox.ts";
+import type { DraftChange, Outbox } from "./outbox.ts";
 import { DraftRefused, type DraftStore } from "./store.ts";
 
 /** A null text means that the file was removed on that side. */
@@ -31,7 +31,7 @@ export interface DraftsState {
   isAtRisk: boolean;
 }
 
-interface Unsent extends Change {
+interface Unsent extends DraftChange {
   isInOutbox: boolean;
   refusal: string | null;
 }
@@ -157,7 +157,7 @@ export class Drafts {
   }
 
   /** The student may type while the request is under way, so the change is read again after it. */
-  async #send(change: Change, text: string | null): Promise<void> {
+  async #send(change: DraftChange, text: string | null): Promise<void> {
     const { name, baseRevision } = change;
     this.#putUnsent({ ...change, inDoubt: text });
     const answer = await this.#store.save(name, text, baseRevision).catch((error: unknown) => {
@@ -180,7 +180,7 @@ export class Drafts {
    * Takes over a change from another tab, and returns whether it is safely stored. If this tab
    * already has a different text for the file, the other tab's text is saved under a numbered name.
    */
-  #adopt(change: Change): boolean {
+  #adopt(change: DraftChange): boolean {
     const newer = this.#unsent.get(change.name);
     if (newer === undefined) return this.#putUnsent(change);
     if (newer.text === change.text || change.text === null) return true;
@@ -196,7 +196,7 @@ export class Drafts {
   /**
    * Records an unsent change in memory and in the outbox. Returns whether the browser stored it.
    */
-  #putUnsent(change: Change, refusal: string | null = null): boolean {
+  #putUnsent(change: DraftChange, refusal: string | null = null): boolean {
     const isInOutbox = this.#outbox.put(change);
     this.#unsent.set(change.name, { ...change, isInOutbox, refusal });
     return isInOutbox;
@@ -215,7 +215,7 @@ export class Drafts {
     return this.#stored.get(name)?.text ?? null;
   }
 
-  #isInConflict({ name, text, baseRevision, inDoubt }: Change): boolean {
+  #isInConflict({ name, text, baseRevision, inDoubt }: DraftChange): boolean {
     if (inDoubt !== undefined || text === this.#storedText(name)) return false;
     return baseRevision !== this.#revisionOf(name);
   }

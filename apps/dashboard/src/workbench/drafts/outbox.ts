@@ -15,7 +15,7 @@ const changeSchema = z.object({
   inDoubt: z.string().nullable().optional(),
   editedAt: z.number(),
 });
-export type Change = z.infer<typeof changeSchema>;
+export type DraftChange = z.infer<typeof changeSchema>;
 
 export class Outbox {
   readonly #area: LocalStorageArea;
@@ -26,7 +26,7 @@ export class Outbox {
   }
 
   /** Stores a change. Returns false if the browser's storage refused it. */
-  put(change: Change): boolean {
+  put(change: DraftChange): boolean {
     return this.#area.write(`${this.#tab} ${change.name}`, JSON.stringify(change));
   }
 
@@ -39,7 +39,7 @@ export class Outbox {
    * this outbox, and return whether that worked. If so, the other tab's entry is removed. That is
    * safe even if the other tab is still open, because it also has its changes in memory.
    */
-  takeOver(keep: (change: Change) => boolean): void {
+  takeOver(keep: (change: DraftChange) => boolean): void {
     const left = this.#area.entries().flatMap(([key, value]) => {
       const change = changeSchema.safeParse(JSON.parse(value)).data;
       return change && !key.startsWith(`${this.#tab} `) ? [{ key, change }] : [];

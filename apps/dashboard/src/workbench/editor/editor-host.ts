@@ -7,7 +7,7 @@ import { EditorView, keymap } from "@codemirror/view";
 import { isProgram, isSourceName } from "#student";
 import { languageOf, type Api, type SourceFile } from "#umix";
 import { openingCommentOf } from "../reading/exercise-text.ts";
-import { toEditorDiagnostic, type Mark } from "./marks.ts";
+import { toEditorDiagnostic, type EditorMark } from "./marks.ts";
 import { loadGrammar, setup } from "./setup.ts";
 import { umixCalls } from "./umix-calls.ts";
 
@@ -80,7 +80,7 @@ export class EditorHost {
     });
   }
 
-  mark(marks: readonly Mark[]): void {
+  mark(marks: readonly EditorMark[]): void {
     const { state } = this.#view;
     const diagnostics = marks.map((mark) => toEditorDiagnostic(state.doc, mark));
     this.#view.dispatch(setDiagnostics(state, diagnostics));

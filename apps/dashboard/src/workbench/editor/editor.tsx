@@ -1,7 +1,7 @@
 import { useEffect, useEffectEvent, useLayoutEffect, useRef, type ReactNode } from "react";
 import type { Api, SourceFile } from "#umix";
 import { EditorHost, type EditorEvents } from "./editor-host.ts";
-import type { Mark } from "./marks.ts";
+import type { EditorMark } from "./marks.ts";
 
 interface EditorProps extends EditorEvents {
   file: SourceFile;
@@ -11,7 +11,7 @@ interface EditorProps extends EditorEvents {
    * The errors and warnings to underline. While the text is being checked this is null, and the
    * previous underlines stay and move with the edits.
    */
-  marks: readonly Mark[] | null;
+  marks: readonly EditorMark[] | null;
   /** The cursor goes to this line whenever this is a new object. */
   jump: { line: number } | null;
 }

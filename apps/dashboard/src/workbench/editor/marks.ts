@@ -6,7 +6,7 @@ import type { Text } from "@codemirror/state";
 import type { Diagnosis, Finding } from "#protocol";
 import type { Diagnostic } from "#umix";
 
-export interface Mark {
+export interface EditorMark {
   severity: "error" | "warning" | "info";
   /** The line is null if the mark is about the whole file. */
   line: number | null;
@@ -24,17 +24,27 @@ const SEVERITIES = {
   advice: "info",
 } as const;
 
-export function markOfDiagnostic(diagnostic: Diagnostic, severity: Mark["severity"]): Mark {
+export function markOfDiagnostic(
+  diagnostic: Diagnostic,
+  severity: EditorMark["severity"],
+): EditorMark {
   const { position, length, message, hint } = diagnostic;
   const line = position?.line ?? null;
   return { severity, line, column: position?.column ?? null, length, message, hint };
 }
 
-export function markOfFinding({ consequence, line, column, length, message, hint }: Finding): Mark {
+export function markOfFinding({
+  consequence,
+  line,
+  column,
+  length,
+  message,
+  hint,
+}: Finding): EditorMark {
   return { severity: SEVERITIES[consequence], line, column, length, message, hint };
 }
 
-export function markOfDiagnosis({ line, title, hint, isCause }: Diagnosis): Mark {
+export function markOfDiagnosis({ line, title, hint, isCause }: Diagnosis): EditorMark {
   const message = `${isCause ? "The cause" : "A test went wrong here"}: ${title}`;
   return { severity: "warning", line, column: null, length: 0, message, hint };
 }
@@ -43,11 +53,11 @@ export function markOfDiagnosis({ line, title, hint, isCause }: Diagnosis): Mark
  * Removes duplicates. They arise because a test's findings include the compiler's errors and
  * warnings.
  */
-export function distinctMarks(marks: readonly Mark[]): Mark[] {
+export function distinctMarks(marks: readonly EditorMark[]): EditorMark[] {
   return [...new Map(marks.map((mark) => [`${mark.line} ${mark.message}`, mark])).values()];
 }
 
-export function toEditorDiagnostic(doc: Text, mark: Mark): EditorDiagnostic {
+export function toEditorDiagnostic(doc: Text, mark: EditorMark): EditorDiagnostic {
   const { severity, column, length, hint } = mark;
   const line = doc.line(Math.min(Math.max(mark.line ?? 1, 1), doc.lines));
   const indentation = line.text.length - line.text.trimStart().length;

@@ -1,5 +1,5 @@
 /** Turns what the student asks for in a folder into a job for the engine, as the commands would. */
-import type { Assignment, RunJob, TestJob } from "#browser";
+import type { KindAndKit, RunJob, TestJob } from "#browser";
 import { DEFAULT_KIND } from "#kinds";
 import { isWorkloadName, kindNeedingProgram, takesPrograms } from "#student";
 import type { Kind, SourceFile } from "#umix";
@@ -8,7 +8,7 @@ import type { Part } from "../part.ts";
 
 const SEEDS = 1_000_000_000;
 
-export function assignmentOf({ kind, kit }: Part): Assignment {
+export function assignmentOf({ kind, kit }: Part): KindAndKit {
   return { kind: kind.name, kit };
 }
 

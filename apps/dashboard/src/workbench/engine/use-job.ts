@@ -3,7 +3,7 @@ import { useEffect, useRef, useState } from "react";
 export type JobEnd<Result> =
   { status: "done"; result: Result } | { status: "stopped" } | { status: "failed"; error: Error };
 
-export interface Job<Input, Result> {
+export interface JobHandle<Input, Result> {
   /** The job that is under way. */
   running: { input: Input; progress: number | null } | null;
   /**
@@ -26,9 +26,9 @@ interface JobCallbacks<Result> {
 /** Runs one job at a time. Starting a job aborts the previous one, whose result is then ignored. */
 export function useJob<Input, Result>(
   work: (input: Input, callbacks: JobCallbacks<Result>) => Promise<Result>,
-): Job<Input, Result> {
-  const [running, setRunning] = useState<Job<Input, Result>["running"]>(null);
-  const [last, setLast] = useState<Job<Input, Result>["last"]>(null);
+): JobHandle<Input, Result> {
+  const [running, setRunning] = useState<JobHandle<Input, Result>["running"]>(null);
+  const [last, setLast] = useState<JobHandle<Input, Result>["last"]>(null);
   const abortController = useRef<AbortController>(null);
   useEffect(() => () => abortController.current?.abort(), []);
 

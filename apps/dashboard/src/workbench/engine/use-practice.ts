@@ -1,6 +1,6 @@
 /** Checks the open file and tests the solution as they are typed, and runs what the student asks for. */
 import { useEffect, useEffectEvent, useMemo } from "react";
-import type { CheckJob, Checked, Engine, Ran, RunJob, Tested, TestJob } from "#browser";
+import type { CheckJob, Checked, BrowserEngine, Ran, RunJob, Tested, TestJob } from "#browser";
 import { diagnosesOf } from "#protocol";
 import type { Rejected } from "#student";
 import type { SourceFile } from "#umix";
@@ -10,11 +10,11 @@ import {
   markOfDiagnostic,
   markOfFinding,
 } from "../editor/marks.ts";
-import type { Mark } from "../editor/marks.ts";
+import type { EditorMark } from "../editor/marks.ts";
 import { isAsHandedOut, type Folder } from "../files/folder.ts";
 import { keepCopy } from "../files/keep.ts";
 import { assignmentOf, usualTests } from "./jobs.ts";
-import { useJob, type Job } from "./use-job.ts";
+import { useJob, type JobHandle } from "./use-job.ts";
 
 /** How long typing must pause before the text is looked at. Compiling C takes much more work. */
 const PAUSE_MS = { typescript: 60, c: 400 };
@@ -24,14 +24,14 @@ export interface TestsResult extends Tested {
   savedAs: string | null;
 }
 
-export interface Practice {
-  tests: Job<TestJob, TestsResult>;
-  run: Job<RunJob, Ran | Rejected>;
+export interface PracticeJobs {
+  tests: JobHandle<TestJob, TestsResult>;
+  run: JobHandle<RunJob, Ran | Rejected>;
   /**
    * The errors and warnings to underline in the open file. This is null until its current text has
    * been checked.
    */
-  marks: Mark[] | null;
+  marks: EditorMark[] | null;
   /** Why the open file could not be checked. */
   checkError: Error | null;
 }
@@ -49,7 +49,7 @@ function useAfterPause({ name, text }: SourceFile, pauseMs: number, act: () => v
   }, [name, text, pauseMs]);
 }
 
-function marksOf(checked: Checked | null, tested: Tested | null): Mark[] | null {
+function marksOf(checked: Checked | null, tested: Tested | null): EditorMark[] | null {
   if (checked === null && tested === null) return null;
   return distinctMarks([
     ...(tested?.findings.map(markOfFinding) ?? []),
@@ -61,7 +61,7 @@ function marksOf(checked: Checked | null, tested: Tested | null): Mark[] | null 
   ]);
 }
 
-export function usePractice(engine: Engine, folder: Folder, file: SourceFile): Practice {
+export function usePractice(engine: BrowserEngine, folder: Folder, file: SourceFile): PracticeJobs {
   const { part, solution, language } = folder;
   const check = useJob<CheckJob, Checked>((job, { signal }) => engine.check(job, { signal }));
   const run = useJob<RunJob, Ran | Rejected>((job, { signal, onProgress }) =>

@@ -1,4 +1,4 @@
-import type { Engine } from "#browser";
+import type { BrowserEngine } from "#browser";
 import { draftNameSchema } from "#protocol";
 import { isSourceName, isWorkloadName, kindOfSolution } from "#student";
 import { languageOf, type SourceFile } from "#umix";
@@ -26,7 +26,11 @@ export function problemWithName(
 }
 
 /** Decodes a file as the commands do. A solution gets the solution's name, whatever it was called. */
-export async function readUploaded(engine: Engine, part: Part, chosen: File): Promise<SourceFile> {
+export async function readUploaded(
+  engine: BrowserEngine,
+  part: Part,
+  chosen: File,
+): Promise<SourceFile> {
   const bytes = new Uint8Array(await chosen.slice(0, MOST_BYTES_READ).arrayBuffer());
   const name = chosen.name.replace(/[^\w .-]/g, "_");
   const source = await engine.read({ name, bytes });

@@ -1,18 +1,18 @@
 /** Reads the comment that opens an exercise, so that it can be laid out at any width. */
 
-export type Block =
+export type TextBlock =
   { form: "paragraph" | "preformatted"; text: string } | { form: "list"; items: string[] };
 
 export interface ExerciseText {
   title: string;
-  blocks: Block[];
+  blocks: TextBlock[];
 }
 
 const ITEM = /^\d+\. /m;
 
 const unwrap = (text: string): string => text.replace(/\s+/g, " ").trim();
 
-function blockOf(text: string): Block {
+function blockOf(text: string): TextBlock {
   if (text.startsWith("1. ")) return { form: "list", items: text.split(ITEM).slice(1).map(unwrap) };
   // A run of spaces means that the text is aligned in columns, so its layout is kept.
   if (text.includes("  ")) return { form: "preformatted", text };

@@ -2,10 +2,10 @@ import { Square } from "lucide-react";
 import type { ReactNode } from "react";
 import { EngineError } from "#browser";
 import { Notice } from "../../ui/notice.tsx";
-import type { Job } from "../engine/use-job.ts";
+import type { JobHandle } from "../engine/use-job.ts";
 
 interface JobStateProps<Input, Result> {
-  job: Job<Input, Result>;
+  job: JobHandle<Input, Result>;
   /** The text to show until the first job has been started. */
   introduction: string;
   children: (input: Input, result: Result) => ReactNode;
@@ -31,7 +31,7 @@ export function JobState<Input, Result>(props: JobStateProps<Input, Result>): Re
   );
 }
 
-export function StopButton<Input, Result>({ job }: { job: Job<Input, Result> }): ReactNode {
+export function StopButton<Input, Result>({ job }: { job: JobHandle<Input, Result> }): ReactNode {
   return (
     <button type="button" className="button" disabled={job.running === null} onClick={job.stop}>
       <Square /> Stop

@@ -1,6 +1,6 @@
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { useId, useState, type ReactNode } from "react";
-import type { Engine, RecordJob } from "#browser";
+import type { BrowserEngine, RecordJob } from "#browser";
 import type { Diagnosis } from "#protocol";
 import { notesOfDiagnoses } from "../../report/diagnosis-notes.ts";
 import { Loaded } from "../../ui/loaded.tsx";
@@ -9,7 +9,7 @@ import { Viewer } from "../../viewer/viewer.tsx";
 import type { WindowStart } from "../../viewer/window-bar.tsx";
 
 interface RecordedProps {
-  engine: Engine;
+  engine: BrowserEngine;
   replay: RecordJob;
   /** The diagnoses to show as notes in the solution's source. */
   diagnoses: Diagnosis[];

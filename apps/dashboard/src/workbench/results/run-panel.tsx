@@ -9,7 +9,7 @@ import {
   runOfWorkload,
   testOfWorkload,
 } from "../engine/jobs.ts";
-import type { Practice } from "../engine/use-practice.ts";
+import type { PracticeJobs } from "../engine/use-practice.ts";
 import type { Folder } from "../files/folder.ts";
 import { JobState, StopButton } from "./job-state.tsx";
 import type { Navigation } from "./places.tsx";
@@ -19,7 +19,7 @@ import type { RunChoices } from "./use-run-choices.ts";
 interface RunPanelProps {
   folder: Folder;
   choices: RunChoices;
-  run: Practice["run"];
+  run: PracticeJobs["run"];
   go: Navigation;
   onTest: (job: TestJob) => void;
 }

@@ -2,7 +2,7 @@ import { Dices, ListChecks } from "lucide-react";
 import type { ReactNode } from "react";
 import { Loaded } from "../../ui/loaded.tsx";
 import { generatedTests } from "../engine/jobs.ts";
-import type { Practice } from "../engine/use-practice.ts";
+import type { PracticeJobs } from "../engine/use-practice.ts";
 import type { Folder } from "../files/folder.ts";
 import { JobState, StopButton } from "./job-state.tsx";
 import type { Navigation } from "./places.tsx";
@@ -10,7 +10,7 @@ import { useViews } from "./use-views.ts";
 
 interface TestsPanelProps {
   folder: Folder;
-  tests: Practice["tests"];
+  tests: PracticeJobs["tests"];
   go: Navigation;
   onTestAll: () => void;
 }

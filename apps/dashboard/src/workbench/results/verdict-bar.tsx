@@ -1,14 +1,14 @@
 import { useSyncExternalStore, type ReactNode } from "react";
-import type { ClangState, Engine } from "#browser";
+import type { ClangState, BrowserEngine } from "#browser";
 import type { SourceFile } from "#umix";
 import { Message } from "../../ui/message.tsx";
 import { TONE_ICONS, type Tone } from "../../ui/tone.ts";
-import { isSameFile, type Practice } from "../engine/use-practice.ts";
+import { isSameFile, type PracticeJobs } from "../engine/use-practice.ts";
 import { verdictOn } from "./verdict.ts";
 
 interface VerdictBarProps {
-  engine: Engine;
-  practice: Practice;
+  engine: BrowserEngine;
+  practice: PracticeJobs;
   solution: SourceFile;
   onShowTests: () => void;
 }
@@ -34,7 +34,7 @@ function lineOfDownload({ bytes, totalBytes }: ClangState & { status: "loading" 
 }
 
 function lineOf(
-  { tests: { running, last }, marks, checkError }: Practice,
+  { tests: { running, last }, marks, checkError }: PracticeJobs,
   solution: SourceFile,
 ): Line {
   const error = marks?.find(({ severity }) => severity === "error");

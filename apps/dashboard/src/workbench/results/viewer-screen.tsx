@@ -1,13 +1,13 @@
 import { ArrowLeft } from "lucide-react";
 import { useEffect, useRef, useState, type ReactNode } from "react";
-import type { Engine, RecordJob } from "#browser";
+import type { BrowserEngine, RecordJob } from "#browser";
 import type { Diagnosis } from "#protocol";
 import { Loaded } from "../../ui/loaded.tsx";
 import { useHotkeys } from "../../ui/use-hotkeys.ts";
 import { useViews } from "./use-views.ts";
 
 interface ViewerScreenProps {
-  engine: Engine;
+  engine: BrowserEngine;
   replay: RecordJob;
   diagnoses: Diagnosis[];
   onClose: () => void;

@@ -8,12 +8,12 @@ import { SINGLE_BYTE_COST, peekString, readString } from "./text.ts";
  * Where a format's values are: in the arguments that follow the format, or in a va_list that
  * follows it.
  */
-export type Values = "following" | "va_list";
+export type ArgumentSource = "following" | "va_list";
 
 /**
  * Returns the formatted text of the current call, whose format is the argument at `formatIndex`.
  */
-export function format(processor: Processor, formatIndex: number, values: Values): string {
+export function format(processor: Processor, formatIndex: number, values: ArgumentSource): string {
   const text = formatWith(readString, processor, formatIndex, values);
   processor.charge(text.length * SINGLE_BYTE_COST);
   return text;
@@ -27,7 +27,7 @@ function formatWith(
   read: typeof readString,
   processor: Processor,
   formatIndex: number,
-  values: Values,
+  values: ArgumentSource,
 ): string {
   const { space, argumentsAddress, argumentBytes } = processor;
   const isList = values === "va_list";

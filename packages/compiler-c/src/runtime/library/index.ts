@@ -8,11 +8,11 @@ import { MEMORY, STACK } from "./memory.ts";
 import { NUMBERS } from "./numbers.ts";
 import { MESSAGES, STDIO } from "./output.ts";
 import { GlibcRandom } from "./random.ts";
-import type { LibraryState, Routine } from "./routine.ts";
+import type { LibraryState, LibraryRoutine } from "./routine.ts";
 import { Stdout } from "./stdout.ts";
 import { STRINGS } from "./strings.ts";
 
-const ROUTINES = new Map<string, Routine>([
+const ROUTINES = new Map<string, LibraryRoutine>([
   ...Object.entries({ ...MEMORY, ...STACK, ...STRINGS, ...NUMBERS, ...STDIO, ...MESSAGES }),
   [CHOSEN_EDIT, ({ host }) => host.machine.chosenEdit],
 ]);

@@ -1,7 +1,7 @@
 import type { MEMORY_ROUTINES, STACK_ROUTINES } from "../../routine-names.ts";
-import type { Block } from "../heap.ts";
+import type { HeapBlock } from "../heap.ts";
 import type { Processor } from "../processor.ts";
-import type { Routine, Routines } from "./routine.ts";
+import type { LibraryRoutine, Routines } from "./routine.ts";
 import { SINGLE_BYTE_COST } from "./text.ts";
 
 function copy(processor: Processor, to: number, from: number, bytes: number): number {
@@ -27,7 +27,7 @@ export function allocate(processor: Processor, bytes: number): number {
   return block.address;
 }
 
-function blockStartingAt(processor: Processor, address: number): Block {
+function blockStartingAt(processor: Processor, address: number): HeapBlock {
   const block = processor.space.heap.blockAt(address);
   if (block?.address !== address) processor.fault("This pointer did not come from malloc");
   if (block.isFree) processor.fault("This memory has been freed already");
@@ -40,7 +40,7 @@ function blockStartingAt(processor: Processor, address: number): Block {
  */
 export function unsigned(
   body: (processor: Processor, first: number, second: number, third: number) => number | undefined,
-): Routine {
+): LibraryRoutine {
   return (p) => body(p, p.unsignedArgument(0), p.unsignedArgument(1), p.unsignedArgument(2));
 }
 

@@ -1,8 +1,8 @@
 import { RESULT_ADDRESS } from "../../module.ts";
 import type { NUMBER_ROUTINES } from "../../routine-names.ts";
-import type { Routine, Routines } from "./routine.ts";
+import type { LibraryRoutine, Routines } from "./routine.ts";
 
-function onDoubles(compute: (first: number, second: number) => number): Routine {
+function onDoubles(compute: (first: number, second: number) => number): LibraryRoutine {
   return ({ space: { view }, argumentsAddress }) => {
     const argument = (index: number): number => view.getFloat64(argumentsAddress + 8 * index, true);
     view.setFloat64(RESULT_ADDRESS, compute(argument(0), argument(1)), true);

@@ -1,7 +1,7 @@
 import type { MESSAGE_ROUTINES, STDIO_ROUTINES } from "../../routine-names.ts";
 import type { Processor } from "../processor.ts";
-import { format, formatForDebugging, type Values } from "./format.ts";
-import type { LibraryState, Routine, Routines } from "./routine.ts";
+import { format, formatForDebugging, type ArgumentSource } from "./format.ts";
+import type { LibraryState, LibraryRoutine, Routines } from "./routine.ts";
 import { BUFFERINGS, type Stdout } from "./stdout.ts";
 import { decodeUtf8, readString, writeBytes } from "./text.ts";
 
@@ -20,15 +20,15 @@ function write(processor: Processor, { stdout }: LibraryState, file: number, tex
 const textAt = (processor: Processor, index: number): string =>
   readString(processor, processor.unsignedArgument(index));
 
-function printf(values: Values): Routine {
+function printf(values: ArgumentSource): LibraryRoutine {
   return (p, state) => write(p, state, STDOUT, format(p, 0, values));
 }
 
-function fprintf(values: Values): Routine {
+function fprintf(values: ArgumentSource): LibraryRoutine {
   return (p, state) => write(p, state, p.argument(0), format(p, 1, values));
 }
 
-function sprintf(values: Values): Routine {
+function sprintf(values: ArgumentSource): LibraryRoutine {
   return (processor) => {
     const text = format(processor, 1, values);
     writeBytes(processor, processor.unsignedArgument(0), `${text}\0`);
@@ -36,7 +36,7 @@ function sprintf(values: Values): Routine {
   };
 }
 
-function snprintf(values: Values): Routine {
+function snprintf(values: ArgumentSource): LibraryRoutine {
   return (processor) => {
     const text = format(processor, 2, values);
     const room = processor.unsignedArgument(1);
@@ -46,7 +46,7 @@ function snprintf(values: Values): Routine {
   };
 }
 
-function putc(fileOf: (processor: Processor) => number): Routine {
+function putc(fileOf: (processor: Processor) => number): LibraryRoutine {
   return (processor, state) => {
     const code = processor.argument(0) & 0xff;
     write(processor, state, fileOf(processor), String.fromCharCode(code));

@@ -11,6 +11,6 @@ export interface LibraryState {
  * A routine of the C library. It reads its arguments from the processor. It returns its result, or
  * undefined if it has none or has stored it at RESULT_ADDRESS itself.
  */
-export type Routine = (processor: Processor, state: LibraryState) => number | undefined;
+export type LibraryRoutine = (processor: Processor, state: LibraryState) => number | undefined;
 
-export type Routines<Names extends readonly string[]> = Record<Names[number], Routine>;
+export type Routines<Names extends readonly string[]> = Record<Names[number], LibraryRoutine>;

@@ -1,7 +1,7 @@
 import type { STRING_ROUTINES } from "../../routine-names.ts";
 import type { Processor } from "../processor.ts";
 import { allocate, unsigned } from "./memory.ts";
-import type { Routine, Routines } from "./routine.ts";
+import type { LibraryRoutine, Routines } from "./routine.ts";
 import { readString, writeBytes } from "./text.ts";
 
 function compare(processor: Processor, a: number, b: number, longest?: number): number {
@@ -24,11 +24,11 @@ const toInteger = unsigned((processor, text) =>
   Number(/^[ \t-\r]*([-+]?\d+)/.exec(readString(processor, text))?.[1] ?? 0),
 );
 
-function classify(pattern: RegExp): Routine {
+function classify(pattern: RegExp): LibraryRoutine {
   return (processor) => Number(pattern.test(String.fromCharCode(processor.argument(0))));
 }
 
-function shiftCase(pattern: RegExp, distance: number): Routine {
+function shiftCase(pattern: RegExp, distance: number): LibraryRoutine {
   return (processor) => {
     const code = processor.argument(0);
     return pattern.test(String.fromCharCode(code)) ? code + distance : code;

@@ -1,5 +1,5 @@
 /** Finds the variable that a pointer points into, and writes the pointer as a student would. */
-import { CODE_ADDRESS, type CModule, type CObject, type Shape } from "../../module.ts";
+import { CODE_ADDRESS, type CModule, type CObject, type TypeShape } from "../../module.ts";
 import type { AddressSpace } from "../address-space.ts";
 import { itemAt } from "../objects.ts";
 
@@ -37,7 +37,7 @@ export function describePointer(
   space: AddressSpace,
   module: CModule,
   address: number,
-  target: Shape | undefined,
+  target: TypeShape | undefined,
 ): string {
   if (address === 0) return "NULL";
   const callee = module.callees[address - CODE_ADDRESS];
@@ -59,7 +59,7 @@ export function describePointer(
  * Returns the path, such as `[3].next`, to the part of `shape` at `offset`. A struct has the same
  * address as its first member, so the pointer's `target` type decides where the path ends.
  */
-function pathTo(shape: Shape, offset: number, target: Shape | undefined): string {
+function pathTo(shape: TypeShape, offset: number, target: TypeShape | undefined): string {
   const isTarget = !target?.bytes || (shape.kind === target.kind && shape.bytes === target.bytes);
   if (offset === 0 && isTarget) return "";
   if (shape.kind === "array") {

@@ -3,10 +3,10 @@
  * struct.
  */
 import type { Content, Table } from "#umix";
-import type { CModule, CObject, Shape } from "../../module.ts";
+import type { CModule, CObject, TypeShape } from "../../module.ts";
 import type { AddressSpace } from "../address-space.ts";
 import { describeScalar } from "../describe-variable.ts";
-import type { Block } from "../heap.ts";
+import type { HeapBlock } from "../heap.ts";
 import type { Frame } from "../stack.ts";
 import { describePointer, locate } from "./pointers.ts";
 
@@ -14,7 +14,7 @@ import { describePointer, locate } from "./pointers.ts";
 interface Slot {
   key: string;
   address: number;
-  shape: Shape;
+  shape: TypeShape;
 }
 
 /** A cell that holds a number or a pointer. */
@@ -31,7 +31,7 @@ interface Source {
   tables: Tables;
 }
 
-const isAggregate = ({ kind }: Shape): boolean => kind === "array" || kind === "struct";
+const isAggregate = ({ kind }: TypeShape): boolean => kind === "array" || kind === "struct";
 
 abstract class MemoryTable implements Table {
   abstract readonly form: Table["form"];
@@ -77,9 +77,9 @@ class ArrayTable extends MemoryTable {
   readonly form = "list";
   readonly #address: number;
   readonly #length: number;
-  readonly #element: Shape;
+  readonly #element: TypeShape;
 
-  constructor(source: Source, address: number, length: number, element: Shape) {
+  constructor(source: Source, address: number, length: number, element: TypeShape) {
     super(source);
     this.#address = address;
     this.#length = element.bytes === 0 ? 0 : length;
@@ -198,7 +198,7 @@ export class Tables {
    * A malloc block has no declared type. Its table has the type of the first pointer that is seen
    * to point at it.
    */
-  readonly #blocks = new WeakMap<Block, MemoryTable>();
+  readonly #blocks = new WeakMap<HeapBlock, MemoryTable>();
 
   constructor(space: AddressSpace, module: CModule) {
     this.#space = space;
@@ -236,7 +236,7 @@ export class Tables {
   }
 
   /** Drops the table of a block that is being reused, because it may now hold another type. */
-  forget(block: Block): void {
+  forget(block: HeapBlock): void {
     this.#blocks.delete(block);
   }
 
@@ -255,7 +255,7 @@ export class Tables {
     return found?.object.variable ? this.#scopesByBase.get(found.base) : undefined;
   }
 
-  #blockStartingAt(address: number, type: Shape | undefined): MemoryTable | undefined {
+  #blockStartingAt(address: number, type: TypeShape | undefined): MemoryTable | undefined {
     const block = this.#space.heap.blockAt(address);
     if (block?.address !== address || block.line === null) return undefined;
     const known = this.#blocks.get(block);

@@ -1,5 +1,5 @@
 import { flowNode, type Action, type FlowFunction, type FlowGraph } from "#analysis";
-import type { FlowNode, Key, Place } from "#analysis";
+import type { FlowNode, Key, SourceRange } from "#analysis";
 import type * as t from "@babel/types";
 import { placeOf } from "../../compile-error.ts";
 import type { Constants } from "../constants.ts";
@@ -79,7 +79,7 @@ export class FlowBuilder {
     this.resumeAt(point);
   }
 
-  act(place: Place, action: Action): void {
+  act(place: SourceRange, action: Action): void {
     const node = flowNode(place, action);
     const after = flowNode(place);
     this.current.next.push(node);

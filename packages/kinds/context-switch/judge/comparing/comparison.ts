@@ -4,8 +4,8 @@ import { isLimit, traceLength } from "#umix";
 import type { Program, Run, RunOptions, RunOutcome, Runner } from "#umix";
 import type { Session, SourceFile } from "#umix";
 import { kind } from "../../kind.ts";
-import type { Script } from "../../system/script.ts";
-import { faultOf, type Fault } from "./fault.ts";
+import type { SwitchScript } from "../../system/script.ts";
+import { faultOf, type FirstDifference } from "./fault.ts";
 import { expectedRunOf } from "./scripts.ts";
 
 /** A program, with the run that it has under the built-in switch. */
@@ -27,15 +27,15 @@ export interface Comparison<Given extends SwitchTest = SwitchTest> {
   /** The run under the student's kernel, or null if the test was skipped. */
   actual: Run | null;
   skippedBecause?: string;
-  fault: Fault | null;
+  fault: FirstDifference | null;
 }
 
 export type FailedComparison<Base extends Comparison = Comparison> = Base & {
   actual: Run;
-  fault: Fault;
+  fault: FirstDifference;
 };
 
-export function scriptTest(script: Script, options?: RunOptions): SwitchTest {
+export function scriptTest(script: SwitchScript, options?: RunOptions): SwitchTest {
   return { program: { kind: "script", script }, expected: expectedRunOf(script), options };
 }
 

@@ -2,7 +2,7 @@
 import type { Difference } from "#protocol";
 import { eventAt, isBackstop, isLimit, type Halt, type Run, type TraceEvent } from "#umix";
 import { quote, safeLine } from "#grading";
-import { haltedAt, type Fault } from "./fault.ts";
+import { haltedAt, type FirstDifference } from "./fault.ts";
 import type { FailedComparison } from "./comparison.ts";
 
 const LEAD_UP_EVENTS = 6;
@@ -41,7 +41,7 @@ function describeMoment(run: Run, at: number): string {
   return event ? describeEvent(event) : describeEnding(run.halt);
 }
 
-function describeActual(actual: Run, fault: Fault): string {
+function describeActual(actual: Run, fault: FirstDifference): string {
   const event = eventAt(actual.trace, fault.at);
   if (event === undefined) return describeEnding(actual.halt);
   const moment =

@@ -6,7 +6,7 @@ import type { Halt, Run } from "#umix";
  * The first difference between a run and the built-in switch's run. `at` is the index of that
  * event.
  */
-export interface Fault {
+export interface FirstDifference {
   kind: Difference["kind"];
   at: number;
 }
@@ -20,7 +20,7 @@ function endsAlike(expected: Halt, actual: Halt): boolean {
   return expected.cause === actual.cause && expected.message === actual.message;
 }
 
-export function faultOf(expected: Run, actual: Run): Fault | null {
+export function faultOf(expected: Run, actual: Run): FirstDifference | null {
   let at = firstDifference(expected.trace, actual.trace);
   if (at === -1) {
     if (endsAlike(expected.halt, actual.halt)) return null;
@@ -35,7 +35,7 @@ export function faultOf(expected: Run, actual: Run): Fault | null {
   return { kind: rightProcess ? "return-value" : "wrong-process", at };
 }
 
-export function haltedAt(fault: Fault): boolean {
+export function haltedAt(fault: FirstDifference): boolean {
   return fault.kind === "panic" || fault.kind === "limit";
 }
 

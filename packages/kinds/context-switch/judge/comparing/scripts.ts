@@ -4,7 +4,7 @@
  */
 import { eventAt, traceLength, type Run, type Trace } from "#umix";
 import { system } from "../../system/index.ts";
-import { encodeScript, type Script, type ScriptStep } from "../../system/script.ts";
+import { encodeScript, type SwitchScript, type ScriptStep } from "../../system/script.ts";
 
 export const FORK: ScriptStep = { call: "fork" };
 export const EXIT: ScriptStep = { call: "exit" };
@@ -22,7 +22,7 @@ export function forksUpTo(highest: number): ScriptStep[] {
   return repeated([FORK], highest - 1);
 }
 
-export function expectedRunOf(script: Script): Run {
+export function expectedRunOf(script: SwitchScript): Run {
   return system({ solution: {}, program: script, allowBuiltin: true });
 }
 
@@ -43,7 +43,7 @@ export function eventsInScript(expected: Trace, end: number = traceLength(expect
 }
 
 /** Returns a script of the calls among the first `end` events of a trace of the built-in switch. */
-export function scriptOf(expected: Trace, end?: number): Script {
+export function scriptOf(expected: Trace, end?: number): SwitchScript {
   const steps = eventsInScript(expected, end).flatMap((at): ScriptStep[] => {
     const event = eventAt(expected, at);
     if (event?.kind === "yield") return yieldsTo(Number(event.target));

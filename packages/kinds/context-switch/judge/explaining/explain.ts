@@ -13,7 +13,7 @@ import type {
 } from "#grading";
 import { traceLength } from "#umix";
 import type { HaltCause, Language, Session } from "#umix";
-import { encodeScript, type Script } from "../../system/script.ts";
+import { encodeScript, type SwitchScript } from "../../system/script.ts";
 import { describeDifference } from "../comparing/difference.ts";
 import { FORK, scriptOf, yieldsTo } from "../comparing/scripts.ts";
 import { switchesOf } from "../comparing/switches.ts";
@@ -140,7 +140,7 @@ function investigatorOf(
   chosen: NamedFailure,
   failures: readonly NamedFailure[],
   language: Language,
-): Investigator<Script, FailedComparison, SwitchRecognition> {
+): Investigator<SwitchScript, FailedComparison, SwitchRecognition> {
   return {
     ...SCRIPTS,
     async *findMistakes(subject, examine) {

@@ -1,9 +1,9 @@
 /** Writes a script out as a program that a student can read and run. */
-import { ProgramWriter, type Routine, type WrittenProgram } from "#grading";
+import { ProgramWriter, type RoutineSource, type WrittenProgram } from "#grading";
 import { eventsOf, traceLength, type Language, type Trace } from "#umix";
 import { spawnRoutine } from "../../../spawn-routine.ts";
 
-const YIELD_AND_PRINT: Routine = {
+const YIELD_AND_PRINT: RoutineSource = {
   typescript: `function yieldTo(pid: number): void {
   const from = Yield(pid);
   Printf("process %d resumes, and its Yield returns %d\\n", Getpid(), from);

@@ -1,7 +1,12 @@
 /** Cuts a failure down to a few system calls that still fail in the same way. */
 import { eventAt, eventsOf, traceLength } from "#umix";
 import type { Run } from "#umix";
-import { decodeScript, encodeScript, type Script, type ScriptStep } from "../../system/script.ts";
+import {
+  decodeScript,
+  encodeScript,
+  type SwitchScript,
+  type ScriptStep,
+} from "../../system/script.ts";
 import { chunkRemovals, type Shrinkable, type Shrinker } from "#grading";
 import { haltedAt } from "../comparing/fault.ts";
 import { FORK, forksUpTo, repeated, scriptOf, yieldsTo } from "../comparing/scripts.ts";
@@ -21,7 +26,7 @@ const MOST_CALLS_TO_CUT = 5000;
 const ENDINGS = [2, 4, 8];
 
 /** Returns a script of the calls up to the fault. */
-export function callsUpToFault({ test, fault }: FailedComparison): Script {
+export function callsUpToFault({ test, fault }: FailedComparison): SwitchScript {
   // In the later edition of C, a Fork calls the kernel, which can halt before the fork is in the
   // trace.
   const inFork = eventAt(test.expected.trace, fault.at)?.kind === "fork";
@@ -91,7 +96,7 @@ function* withoutAProcess(steps: ScriptStep[], expected: Run): Generator<ScriptS
 }
 
 /** Yields smaller scripts that may fail in the same way, the smallest first. */
-function* candidatesFor(failure: FailedComparison): Generator<Script> {
+function* candidatesFor(failure: FailedComparison): Generator<SwitchScript> {
   const steps = decodeScript(callsUpToFault(failure));
   const kinds = [pairOnly(failure)];
   if (steps.length > MANY_CALLS) kinds.push(endings(failure));
@@ -109,7 +114,7 @@ function costOf({ usage }: Run, expected: Run): number {
   return usage.loadSteps + usage.steps + traceLength(expected.trace);
 }
 
-export const SCRIPTS: Shrinkable<Script, FailedComparison> = {
+export const SCRIPTS: Shrinkable<SwitchScript, FailedComparison> = {
   budget: { runs: 400, steps: 3_000_000 },
   batchSize: 8,
   async attempt(session, scripts) {
@@ -125,7 +130,7 @@ export const SCRIPTS: Shrinkable<Script, FailedComparison> = {
 };
 
 export async function makeSmaller(
-  shrinker: Shrinker<Script, FailedComparison>,
+  shrinker: Shrinker<SwitchScript, FailedComparison>,
   failure: FailedComparison,
 ): Promise<FailedComparison> {
   let best = failure;

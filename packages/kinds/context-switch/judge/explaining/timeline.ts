@@ -2,7 +2,7 @@ import type { Timeline, TimelineStep } from "#protocol";
 import { eventAt, traceLength } from "#umix";
 import type { KernelEvent, Run, TraceEvent, Variable } from "#umix";
 import { describeEnding, describeEvent, kernelLineOf } from "../comparing/difference.ts";
-import type { Fault } from "../comparing/fault.ts";
+import type { FirstDifference } from "../comparing/fault.ts";
 import { safeLine } from "#grading";
 
 export const EVENTS_BEFORE_FAULT = 16;
@@ -84,7 +84,7 @@ export function timelineOf(
   program: string,
   expected: Run,
   actual: Run,
-  fault: Fault | null,
+  fault: FirstDifference | null,
 ): Timeline {
   const focus = fault?.at ?? EVENTS_BEFORE_FAULT;
   const first = Math.max(0, focus - EVENTS_BEFORE_FAULT);

@@ -6,7 +6,7 @@
  * a kernel whose state changed gets the full-length walk and the endurance runs.
  */
 import { MAXPROCS } from "#umix";
-import type { Script } from "../../system/script.ts";
+import type { SwitchScript } from "../../system/script.ts";
 import { ScriptBuilder } from "./script-builder.ts";
 
 export const ENDURANCE_SWITCHES = 70_000;
@@ -76,14 +76,14 @@ export function withStateChecks(script: ScriptBuilder, walk: () => void): number
   return moments;
 }
 
-function repeating(cycle: Cycle): Script {
+function repeating(cycle: Cycle): SwitchScript {
   const script = new ScriptBuilder();
   while (script.switches < ENDURANCE_SWITCHES) cycle(script);
   return script.finish();
 }
 
 /** Pids 1 and 2 yield to each other, while each other process waits for a very long time. */
-function mutualYieldsWithLongWaits(): Script {
+function mutualYieldsWithLongWaits(): SwitchScript {
   const script = new ScriptBuilder();
   const visits = new Map<number, number>();
   WAITS.forEach((wait, index) =>
@@ -100,6 +100,6 @@ function mutualYieldsWithLongWaits(): Script {
  * Returns the endurance scripts. The one that catches the most faults is first, because a slow
  * kernel gets only the first few.
  */
-export function repetitiveScripts(): Script[] {
+export function repetitiveScripts(): SwitchScript[] {
   return [mutualYieldsWithLongWaits(), repeating(yieldToSelf), repeating(forkAndExit)];
 }

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { MAXPROCS, Random } from "#umix";
-import type { Script } from "../../system/script.ts";
+import type { SwitchScript } from "../../system/script.ts";
 import { ENDURANCE_SWITCHES, repetitiveScripts, withStateChecks } from "./endurance.ts";
 import { LONG_WALK_SWITCHES, randomWalk } from "./random-walk.ts";
 import { ScriptBuilder } from "./script-builder.ts";
@@ -32,7 +32,7 @@ export const generatorSchema = z.discriminatedUnion("kind", [
 export type GeneratorSpec = z.infer<typeof generatorSchema>;
 
 export interface GeneratedScript {
-  script: Script;
+  script: SwitchScript;
   /**
    * This is set for a long walk with all its options left at their defaults. endurance.ts explains
    * the method.
@@ -42,20 +42,20 @@ export interface GeneratedScript {
      * A short walk that is run first. If it leaves the kernel's state unchanged, no longer run is
      * needed.
      */
-    screening: Script;
+    screening: SwitchScript;
     compareStateAfter: number[];
-    scripts: () => Script[];
+    scripts: () => SwitchScript[];
   };
 }
 
-function build(generator: GeneratorSpec, random: Random): Script {
+function build(generator: GeneratorSpec, random: Random): SwitchScript {
   const script = new ScriptBuilder();
   if (generator.kind === "random-walk") randomWalk(script, random, generator);
   else TOURS[generator.kind](script, random);
   return script.finish();
 }
 
-export function generateScript(generator: GeneratorSpec, seed: string): Script {
+export function generateScript(generator: GeneratorSpec, seed: string): SwitchScript {
   return build(generator, new Random(seed));
 }
 
@@ -71,7 +71,7 @@ export function generate(generator: GeneratorSpec, seed: string): GeneratedScrip
   const compareStateAfter = withStateChecks(short, () =>
     randomWalk(short, random, { ...generator, switches: SCREENING_SWITCHES }),
   );
-  const scripts = (): Script[] => [
+  const scripts = (): SwitchScript[] => [
     ...repetitiveScripts(),
     generateScript({ ...generator, switches: ENDURANCE_SWITCHES }, seed),
   ];

@@ -1,5 +1,5 @@
 import { MAXPROCS, ProcessTable } from "#umix";
-import { encodeScript, type Script, type ScriptStep } from "../../system/script.ts";
+import { encodeScript, type SwitchScript, type ScriptStep } from "../../system/script.ts";
 import { EXIT, FORK } from "../comparing/scripts.ts";
 
 /**
@@ -54,7 +54,7 @@ export class ScriptBuilder {
     this.switches++;
   }
 
-  finish(): Script {
+  finish(): SwitchScript {
     return encodeScript(this.#steps);
   }
 }

@@ -45,7 +45,7 @@ interface Call extends ActBase {
   idRead: Access | null;
 }
 
-export interface Block extends Call {
+export interface BlockingAct extends Call {
   kind: "blocks";
 }
 
@@ -76,11 +76,11 @@ export interface PlainAct extends ActBase {
   kind: (typeof PLAIN_KINDS)[number];
 }
 
-export type Act = Access | Block | Take | Signal | PlainAct;
+export type Act = Access | BlockingAct | Take | Signal | PlainAct;
 
 export const isAccess = (act: Act): act is Access => act.kind === "read" || act.kind === "write";
 export const isRead = (act: Act): act is Access => act.kind === "read";
 export const isWrite = (act: Act): act is Access => act.kind === "write";
 export const isTake = (act: Act): act is Take => act.kind === "takes";
 export const isSignal = (act: Act): act is Signal => act.kind === "signals";
-export const isCall = (act: Act): act is Block | Take | Signal => "semaphore" in act;
+export const isCall = (act: Act): act is BlockingAct | Take | Signal => "semaphore" in act;

@@ -2,7 +2,7 @@
 import type { Tape } from "#protocol";
 import { arrivalsIn, type Arrival, type Operation } from "../../workload.ts";
 import { isAccess, isCall } from "./acts.ts";
-import type { Access, Act, Block, PlainAct, Semaphore, Take } from "./acts.ts";
+import type { Access, Act, BlockingAct, PlainAct, Semaphore, Take } from "./acts.ts";
 import { readTape } from "./read-tape.ts";
 
 type Stage = "away" | "waiting" | "driving" | "through";
@@ -13,7 +13,7 @@ export class RoadHistory {
   readonly acts: readonly Act[];
   readonly semaphores: readonly Semaphore[];
   /** The Waits in which cars are still blocked at the end of the run, ordered by pid. */
-  readonly waits: readonly Block[];
+  readonly waits: readonly BlockingAct[];
   readonly #holds: readonly Take[];
   readonly #arrivals: readonly Arrival[];
   readonly #idReads: Set<Access | null>;
@@ -73,7 +73,7 @@ export class RoadHistory {
     return this.actsOf(car).filter(({ kind }) => kind === "moves").length;
   }
 
-  waitOf(car: number): Block | undefined {
+  waitOf(car: number): BlockingAct | undefined {
     return this.waits.find(({ pid }) => pid === car);
   }
 

@@ -2,11 +2,11 @@
 import type { Entry, RecordedChange, RecordedEvent, RecordedRead, Tape } from "#protocol";
 import { variableNameOf } from "#umix";
 import { PLAIN_KINDS, isAccess } from "./acts.ts";
-import type { Access, Act, Block, Semaphore, Signal, Take } from "./acts.ts";
+import type { Access, Act, BlockingAct, Semaphore, Signal, Take } from "./acts.ts";
 
 interface Ledger {
   semaphore: Semaphore;
-  waiting: Block[];
+  waiting: BlockingAct[];
   /**
    * The Takes that have not been released, the oldest first. A semaphore that started at 0 is used
    * for waking and not as a lock, so it has none.
@@ -27,7 +27,7 @@ export interface Reading {
    * The Waits in which cars are still blocked at the end. `holds` has the Takes that were never
    * released.
    */
-  waits: Block[];
+  waits: BlockingAct[];
   holds: Take[];
 }
 
@@ -125,7 +125,7 @@ class TapeReader {
       : null;
   }
 
-  #block(ledger: Ledger, block: Block): void {
+  #block(ledger: Ledger, block: BlockingAct): void {
     this.acts.push(block);
     ledger.waiting.push(block);
   }

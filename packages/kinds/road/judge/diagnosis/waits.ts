@@ -2,7 +2,7 @@
  * Checks for a car that is blocked though the rules say that it should move. They follow which car
  * waits for which.
  */
-import { isSignal, type Block } from "./acts.ts";
+import { isSignal, type BlockingAct } from "./acts.ts";
 import type { RoadHistory } from "./history.ts";
 import type { RoadEvidence, Found } from "./mistakes.ts";
 import { describeAccess, nameOf } from "./wording.ts";
@@ -11,8 +11,8 @@ import { describeAccess, nameOf } from "./wording.ts";
  * Returns the Wait in which the car is blocked, then the Wait of the car that holds that semaphore,
  * and so on.
  */
-export function chainOf(history: RoadHistory, car: number): Block[] {
-  const chain: Block[] = [];
+export function chainOf(history: RoadHistory, car: number): BlockingAct[] {
+  const chain: BlockingAct[] = [];
   let wait = history.waitOf(car);
   while (wait !== undefined && !chain.includes(wait)) {
     chain.push(wait);
@@ -74,7 +74,7 @@ export function blocksWhileHolding({ history }: RoadEvidence): Found | null {
     const [hold] = history.holdsOf(semaphore);
     const holderWait = hold && history.waitOf(hold.pid);
     if (holderWait === undefined || holderWait.pid === pid) continue;
-    const last = chainOf(history, pid).at(-1) as Block;
+    const last = chainOf(history, pid).at(-1) as BlockingAct;
     const isCircle = history.holdsOf(last.semaphore)[0]?.pid === pid;
     const stopsTraffic =
       history.stageOf(pid) !== "waiting" && history.stageOf(holderWait.pid) === "waiting";

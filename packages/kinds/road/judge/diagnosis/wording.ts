@@ -1,6 +1,6 @@
 /** Builds phrases about semaphores and accesses, using the names of the student's own variables. */
 import { listed } from "../../../lists.ts";
-import type { Access, Block, Semaphore } from "./acts.ts";
+import type { Access, BlockingAct, Semaphore } from "./acts.ts";
 import { isSignal } from "./acts.ts";
 import type { RoadHistory } from "./history.ts";
 
@@ -38,7 +38,7 @@ const MOST_SEMAPHORES_REPORTED = 3;
  * Returns two sentences for each semaphore: which cars wait on it, and which car holds it or last
  * signalled it.
  */
-export function describeWaits(history: RoadHistory, waits: readonly Block[]): string {
+export function describeWaits(history: RoadHistory, waits: readonly BlockingAct[]): string {
   const semaphores = [...new Set(waits.map(({ semaphore }) => semaphore))];
   const sentences = semaphores.slice(0, MOST_SEMAPHORES_REPORTED).map((semaphore) => {
     const queue = waits.filter((wait) => wait.semaphore === semaphore);

@@ -3,7 +3,7 @@
  * timer, so one mistake can fail the tests of several policies.
  */
 import type { FailurePair, Prober, Suspected } from "#grading";
-import type { Policy } from "../../kind.ts";
+import type { SchedulingPolicy } from "../../kind.ts";
 import type { SchedulerViolation } from "../../violation.ts";
 import { policyOf, type Operation } from "../../workload.ts";
 import type { MistakeId } from "./mistakes.ts";
@@ -51,7 +51,7 @@ function circumstancesOf({ operations, run }: SmallestFailure): string[] {
 }
 
 async function failsUnder(
-  policy: Policy,
+  policy: SchedulingPolicy,
   { operations }: SmallestFailure,
   probes: Probes,
 ): Promise<boolean> {
@@ -65,7 +65,7 @@ async function failsUnder(
 }
 
 /** Returns whether the policy fails with three processes, before any has exited. */
-async function failsSimplestWorkload(policy: Policy, probes: Probes): Promise<boolean> {
+async function failsSimplestWorkload(policy: SchedulingPolicy, probes: Probes): Promise<boolean> {
   const { violation } = await probes.probe(`${policy.toLowerCase()} fork*2 run:${PROBE_TICKS}`);
   return violation !== null && violation.at < PROBE_TICKS;
 }

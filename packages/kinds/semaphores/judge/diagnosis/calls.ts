@@ -1,7 +1,7 @@
 /** Queries and edits of the calls in a smallest failing workload. */
-import type { Call, Operation } from "../../workload.ts";
+import type { SemaphoreCall, Operation } from "../../workload.ts";
 
-type Use = Extract<Call, { semaphore: number }>;
+type Use = Extract<SemaphoreCall, { semaphore: number }>;
 
 function usesIn(operations: readonly Operation[]): Use[] {
   return operations.filter((operation) => "semaphore" in operation);

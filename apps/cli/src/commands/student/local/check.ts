@@ -9,13 +9,17 @@ import { loadSource } from "../folder/load-source.ts";
 import { programsBeside } from "../folder/programs.ts";
 import { reportErrors, reportWarnings } from "./compile-errors.ts";
 import type { ChosenLimits } from "./limit-option.ts";
-import { withRunner, type Realm } from "./runner.ts";
+import { withRunner, type RealmSort } from "./runner.ts";
 
-export interface CheckOptions {
+export interface CheckFlags {
   limit?: ChosenLimits;
 }
 
-export async function check(realm: Realm, paths: string[], { limit }: CheckOptions): Promise<void> {
+export async function check(
+  realm: RealmSort,
+  paths: string[],
+  { limit }: CheckFlags,
+): Promise<void> {
   const load = (path: string): Promise<SourceFile> => loadSource(path, limit?.sourceBytes);
   const files = await Promise.all(paths.map(load));
   if (paths.length === 0) {

@@ -1,13 +1,13 @@
 /** Defines the students' commands that need no server: run, test and check. */
 import { Option, type Command } from "commander";
 import { examples, repeatable, verboseOption, wholeNumber } from "../../../options.ts";
-import type { CheckOptions } from "./check.ts";
+import type { CheckFlags } from "./check.ts";
 import { describeLimits, limitOption } from "./limit-option.ts";
 import type { RunFlags } from "./run-flags.ts";
-import type { Realm } from "./runner.ts";
-import type { TestOptions } from "./test-kernel.ts";
+import type { RealmSort } from "./runner.ts";
+import type { TestFlags } from "./test-kernel.ts";
 
-export function addLocalCommands(program: Command, realm: Realm): void {
+export function addLocalCommands(program: Command, realm: RealmSort): void {
   program
     .command("run")
     .description("Run a program on Umix")
@@ -83,7 +83,7 @@ export function addLocalCommands(program: Command, realm: Realm): void {
       "after",
       examples("umix test", "umix test --random", "umix test mytest.ts --watch"),
     )
-    .action(async (paths: string[], options: TestOptions) => {
+    .action(async (paths: string[], options: TestFlags) => {
       const { test } = await import("./test-kernel.ts");
       await test(realm, paths, options);
     });
@@ -98,7 +98,7 @@ export function addLocalCommands(program: Command, realm: Realm): void {
     .addOption(limitOption())
     .addHelpText("after", describeLimits())
     .addHelpText("after", examples("umix check", "umix check pa1a.ts mykernel1.ts"))
-    .action(async (paths: string[], options: CheckOptions) => {
+    .action(async (paths: string[], options: CheckFlags) => {
       const { check } = await import("./check.ts");
       await check(realm, paths, options);
     });

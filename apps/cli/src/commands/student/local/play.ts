@@ -4,7 +4,7 @@
  */
 import { dirname } from "node:path";
 import { summaryOfSearch, type Player, type Terms } from "#grading";
-import type { Subject } from "#student";
+import type { RunSubject } from "#student";
 import { CHART, PlayError, planPlay, remarksOn, type Play } from "#student/play";
 import { DEFAULT_LIMITS, violationsIn, type Run } from "#umix";
 import { UsageFailure } from "../../../failure.ts";
@@ -20,7 +20,7 @@ export interface Playing extends Play {
   printOutcome(run: Run): void;
 }
 
-function planFor(player: Player, terms: Terms, { file }: Subject, options: RunFlags): Play {
+function planFor(player: Player, terms: Terms, { file }: RunSubject, options: RunFlags): Play {
   const pairs = (options.set ?? []).map(
     (pair) => [pair.split("=")[0] ?? "", pair.replace(/^[^=]*=?/, "")] as const,
   );
@@ -70,7 +70,7 @@ function formatSearch(run: Run, kernelName: string, memoryMiB: number): string |
   return `${style.yellow(summary)}\n${hint}`;
 }
 
-export async function prepareToPlay(subject: Subject, options: RunFlags): Promise<Playing> {
+export async function prepareToPlay(subject: RunSubject, options: RunFlags): Promise<Playing> {
   const { kind, kernel, file } = subject;
   const { judge, terms } = await termsFor(kind, dirname(kernel?.name ?? file?.name ?? "."));
   const { player } = judge;

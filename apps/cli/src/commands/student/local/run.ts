@@ -8,7 +8,7 @@ import {
   kindNeedingProgram,
   kindOfSolution,
 } from "#student";
-import { outputPiecesOf, plainRequestOf, runOnce, type Subject } from "#student";
+import { outputPiecesOf, plainRequestOf, runOnce, type RunSubject } from "#student";
 import { haltOutput, languageOf, type Kind, type Run, type Runner, type SourceFile } from "#umix";
 import { Failure, UsageFailure } from "../../../failure.ts";
 import { formatDiagnostic } from "../../../terminal/diagnostic.ts";
@@ -22,9 +22,9 @@ import { loadSource } from "../folder/load-source.ts";
 import { reportErrors, reportWarnings } from "./compile-errors.ts";
 import type { Playing } from "./play.ts";
 import type { RunFlags } from "./run-flags.ts";
-import { withRunner, type Realm } from "./runner.ts";
+import { withRunner, type RealmSort } from "./runner.ts";
 
-async function subjectOf(path: string | undefined, options: RunFlags): Promise<Subject> {
+async function subjectOf(path: string | undefined, options: RunFlags): Promise<RunSubject> {
   if ((path === undefined) === (options.workload === undefined)) {
     throw new UsageFailure(
       "Name one program to run, or give --workload.",
@@ -52,7 +52,7 @@ async function subjectOf(path: string | undefined, options: RunFlags): Promise<S
 }
 
 export async function run(
-  realm: Realm,
+  realm: RealmSort,
   path: string | undefined,
   options: RunFlags,
 ): Promise<void> {
@@ -98,7 +98,7 @@ export async function run(
  */
 async function record(
   runner: Runner,
-  subject: Subject,
+  subject: RunSubject,
   options: RunFlags,
   { actual, playing }: { actual: Run; playing: Playing | null },
 ): Promise<void> {

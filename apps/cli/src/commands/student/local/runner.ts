@@ -2,14 +2,14 @@ import { createSandbox } from "#sandbox";
 import type { Runner } from "#umix";
 import type { ChosenLimits } from "./limit-option.ts";
 
-export type Realm = "isolate" | "light";
+export type RealmSort = "isolate" | "light";
 
 /**
  * Calls `use` with a runner that applies the chosen limits to every session, and then closes its
  * sandbox.
  */
 export async function withRunner<Value>(
-  realm: Realm,
+  realm: RealmSort,
   chosen: ChosenLimits | undefined,
   use: (runner: Runner) => Promise<Value>,
 ): Promise<Value> {

@@ -20,11 +20,11 @@ import { programsToTest } from "../folder/programs.ts";
 import { saveTest } from "../folder/save-test.ts";
 import { termsFor } from "../folder/terms.ts";
 import type { ChosenLimits } from "./limit-option.ts";
-import { withRunner, type Realm } from "./runner.ts";
+import { withRunner, type RealmSort } from "./runner.ts";
 import { formatTestResult, isSuccess } from "./test-result.ts";
 import { watch } from "./watch.ts";
 
-export interface TestOptions {
+export interface TestFlags {
   kernel?: string;
   workload?: string[];
   random?: boolean;
@@ -49,7 +49,7 @@ type NamedTests = Pick<OwnTests, "programs" | "workloads"> | null;
 
 const SEEDS = 1_000_000_000;
 
-export async function test(realm: Realm, paths: string[], given: TestOptions): Promise<void> {
+export async function test(realm: RealmSort, paths: string[], given: TestFlags): Promise<void> {
   // One seed is kept for all of --watch. Saving a failing test starts another run, and a new seed
   // would then find and save another test, without end.
   const options = given.random ? { seed: String(randomInt(SEEDS)), ...given } : given;
@@ -61,7 +61,7 @@ export async function test(realm: Realm, paths: string[], given: TestOptions): P
   });
 }
 
-async function solutionsToTest({ kernel: path, limit }: TestOptions): Promise<Solution[]> {
+async function solutionsToTest({ kernel: path, limit }: TestFlags): Promise<Solution[]> {
   if (path === undefined) return findKernels(await kindAround("."));
   const kind = kindOfSolution(await loadSource(path, limit?.sourceBytes));
   return [{ kind: kind ?? (await kindAround(dirname(path))), path }];
@@ -69,7 +69,7 @@ async function solutionsToTest({ kernel: path, limit }: TestOptions): Promise<So
 
 async function namedTests(
   paths: string[],
-  { workload = [], limit }: TestOptions,
+  { workload = [], limit }: TestFlags,
 ): Promise<NamedTests> {
   if (paths.length + workload.length === 0) return null;
   const files = await Promise.all(paths.map((path) => loadSource(path, limit?.sourceBytes)));
@@ -115,7 +115,7 @@ async function testAll(
   runner: Runner,
   solutions: Solution[],
   paths: string[],
-  options: TestOptions,
+  options: TestFlags,
 ): Promise<void> {
   const named = await namedTests(paths, options);
   const plans = [];
@@ -173,7 +173,7 @@ function requireRandomPractice(plans: readonly KernelTest[]): void {
   printWarning(message);
 }
 
-async function testOne(runner: Runner, plan: KernelTest, options: TestOptions): Promise<void> {
+async function testOne(runner: Runner, plan: KernelTest, options: TestFlags): Promise<void> {
   const { judge, kernel } = plan;
   for (const workload of plan.workloads) {
     const flaw = judge.player?.flawIn(workload);

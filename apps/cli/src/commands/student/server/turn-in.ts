@@ -14,7 +14,7 @@ import { canAsk, confirm } from "../../../terminal/prompt.ts";
 import { errorStyle, style } from "../../../terminal/style.ts";
 import { assignmentOf } from "../folder/kit.ts";
 import { readBytes } from "../folder/load-source.ts";
-import type { Realm } from "../local/runner.ts";
+import type { RealmSort } from "../local/runner.ts";
 import { connectForFolder } from "./folder-server.ts";
 import { wouldScoreZero } from "./check-before-turn-in.ts";
 import { chooseKernel } from "./choose-kernel.ts";
@@ -51,7 +51,7 @@ const LONGEST_WAIT_MILLISECONDS = 30_000;
  * if the tests then fail.
  */
 export async function turnIn(
-  realm: Realm,
+  realm: RealmSort,
   kinds: [Kind, ...Kind[]],
   path: string | undefined,
   options: TurnInOptions,
@@ -100,7 +100,7 @@ function notReceived(error: unknown, { number }: Kind, noun: string): Failure {
 }
 
 async function send(
-  realm: Realm,
+  realm: RealmSort,
   kind: Kind,
   named: string | undefined,
   options: TurnInOptions,
