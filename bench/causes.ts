@@ -1,4 +1,7 @@
-/** How often the search finds the line of a planted slip, how often it is wrong, and how long it takes. */
+/**
+ * Measures how often the search for causes finds the line of a planted slip, how often it names a
+ * wrong line, and how long it takes.
+ */
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { createEngine, loadBundledGrader, type Engine } from "#engine";

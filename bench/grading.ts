@@ -48,7 +48,8 @@ export const cKernel: Benchmark = async (setting) =>
 
 /**
  * Compares today's `umix grade` with the first release's, on `sample` and then on all of that
- * release's right samples. A few of those keep a count, and so are given the slow endurance runs.
+ * release's right samples. A few of those kernels hold a counter, and so get the slow runs of
+ * 70,000 switches.
  */
 async function besideRelease(
   setting: Setting,

@@ -32,8 +32,8 @@ export const memory: Benchmark = async (setting) => {
     return samples;
   }
   /**
-   * Turns in the kinds in rotation. Kinds need different amounts of memory, so one kind after
-   * another could look like a leak.
+   * Turns in files of all kinds in rotation. The kinds need different amounts of memory, so grading
+   * them one kind at a time could look like a leak.
    */
   async function gradeCopies(paths: string[]): Promise<void> {
     const kinds = paths.map((path) => ({ name: path.split("/")[0] ?? "", next: copiesOf(path) }));

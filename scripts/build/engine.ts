@@ -46,7 +46,8 @@ function bundleGuest(): Promise<Bundle> {
   const contents = `import { serveGuest } from "${SOURCE}/guest-worker.ts";
     ${imports.join("\n")}
     serveGuest(new Map([${pairs.join()}]));`;
-  // The options are those of an isolate's guest, whose functions' names a student's code can see.
+  // Names are not minified, as in the script for an isolate, because a student's code can see the
+  // names of our functions.
   return bundle(contents, {
     minify: false,
     minifyWhitespace: true,

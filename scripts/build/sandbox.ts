@@ -23,7 +23,8 @@ export async function buildSandbox(): Promise<void> {
         platform: "neutral",
         target: "node20",
         format: "iife",
-        // A field that is first defined as undefined and then assigned costs two stores a frame.
+        // Otherwise each field is first defined as undefined and then assigned, which doubles the
+        // writes for every call frame that the runtime makes.
         tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
         globalName: "main",
         banner: { js: '"use strict";' },

@@ -48,8 +48,9 @@ export class Attempts {
   async make(gradingId: string, lane?: gradings.Lane): Promise<void> {
     try {
       if (await this.#claimAndGrade(gradingId, lane, 0)) return;
-      // A file that kills its worker also costs an attempt to the other files that the worker held.
-      // Retries therefore run one at a time, so that such a file cannot cost them a second attempt.
+      // When a file crashes its worker, the other files that the worker held each lose an attempt
+      // too. Retries therefore run one at a time, so that the same file cannot cost them another
+      // attempt.
       const retry = this.#lastRetry.then(() =>
         this.#claimAndGrade(gradingId, lane, gradings.MAX_ATTEMPTS),
       );

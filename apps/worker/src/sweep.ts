@@ -29,7 +29,8 @@ export async function sweep({ db, queue, log }: SweepOptions): Promise<boolean> 
   if (waiting === null) return false;
   for (const lane of LANES.filter((name) => waiting[name] < LOW_WATER)) {
     const gradings = await listClaimable(db, lane, TOP_UP);
-    // A stale job can hide a missing one from this comparison, but only until a worker has taken it.
+    // Only the counts are compared. A leftover job for a finished grading can therefore hide that
+    // another job is missing, but only until a worker takes the leftover one.
     if (gradings.length <= waiting[lane]) continue;
     await queue.add(gradings.map(({ id, turn }) => ({ gradingId: id, lane, turn })));
   }

@@ -36,8 +36,8 @@ const isWork = ({ action }: FlowNode): boolean =>
   action.kind === "call" && !action.traits.isIncidental;
 
 /**
- * Returns whether the node calls something other than the file's own functions. That may be
- * SaveContext, even through a pointer.
+ * Returns whether the node calls something other than the file's own functions. Such a call may be
+ * SaveContext, which returns twice, even when it is made through a pointer.
  */
 const mayReturnTwice = (node: FlowNode): boolean =>
   isWork(node) && node.action.kind === "call" && node.action.callee === null;

@@ -103,11 +103,9 @@ export function loadGrader(files: GraderFiles): Grader {
   clean(MANIFEST_FILE);
   programPathsOf(parseManifest(cleaned[MANIFEST_FILE], JUDGES).manifest).forEach(clean);
   const grader = parseGrader(cleaned, JUDGES);
-  const binary = Object.keys(grader.files).filter((path) =>
-    /[\0\ufffd\p{Cs}]/u.test(grader.files[path] ?? ""),
-  );
+  const binary = Object.entries(grader.files).filter(([, text]) => /[\0\ufffd\p{Cs}]/u.test(text));
   if (binary.length > 0)
-    throw new GraderError(binary.map((path) => `${path} is not text in UTF-8.`));
+    throw new GraderError(binary.map(([path]) => `${path} is not text in UTF-8.`));
   return { ...grader, version: versionOf(grader.files) };
 }
 

@@ -1,5 +1,5 @@
 /** What grading asks of a kind of assignment. */
-import type { Chart, Entry, PublicTest, Recording, Report } from "#protocol";
+import type { Chart, Entry, Explanation, PublicTest, Recording } from "#protocol";
 import { DEFAULT_SOURCE_LIMITS, languageOf } from "#umix";
 import type { Diagnostic, Halt, KernelFacts, Kind, Run, RunOptions, Runner } from "#umix";
 import type { RunRequest, Session, SessionOptions, SourceFile } from "#umix";
@@ -25,10 +25,7 @@ export interface Rubric {
   manifest: object;
 }
 
-export type Explanation = Pick<
-  Report,
-  "diagnosis" | "furtherDiagnoses" | "smallestFailingProgram" | "timeline" | "charts"
->;
+export type { Explanation };
 
 /**
  * The reason that a report gives for a skipped test. Once a file has met a backstop, the sandbox

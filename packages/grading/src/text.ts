@@ -2,7 +2,7 @@
  * Escapes text that comes from a student's file, so that it is harmless in a database, a terminal
  * or a page.
  */
-import { shorten } from "#umix";
+import { shorten, required } from "#umix";
 
 /**
  * Matches control characters, lone surrogates, line separators, and invisible marks such as those
@@ -15,7 +15,7 @@ const LONGEST_MESSAGE = 1000;
 const LONGEST_QUOTE = 120;
 
 function escapeCharacter(character: string): string {
-  const hex = (character.codePointAt(0) ?? 0).toString(16);
+  const hex = required(character.codePointAt(0), "a character to escape").toString(16);
   return hex.length > 4 ? `\\u{${hex}}` : `\\u${hex.padStart(4, "0")}`;
 }
 

@@ -9,7 +9,7 @@ interface BackendWorker {
   close(): Promise<void>;
 }
 
-/** All that differs between BullMQ on Redis and on PostgreSQL. */
+/** The operations that differ between BullMQ on Redis and BullMQ on PostgreSQL. */
 export interface Backend {
   name: "redis" | "postgres";
   /** The producer's calls fail at once while Redis or PostgreSQL is down. */

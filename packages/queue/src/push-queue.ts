@@ -1,6 +1,6 @@
 /**
- * Says which assignment's grades to send to the course site next. A job may be lost or come twice:
- * the store records what was sent, and when to try again.
+ * The queue of assignments whose grades must be sent to the course site. A job may be lost or come
+ * twice, because the store records what was sent and when to try again.
  */
 import { consume, type Consumer } from "./consume.ts";
 import { errorLogger } from "./error-log.ts";

@@ -1,6 +1,6 @@
 /**
- * Says which grading to do next, and nothing else. A job may be lost or come twice: the store
- * decides who grades what, and counts the attempts.
+ * The queue of gradings. It only sets their order. A job may be lost or come twice, because the
+ * store records which worker holds each grading, and counts the attempts.
  */
 import type { Lane } from "#store/gradings";
 import type { Backend } from "./backend.ts";

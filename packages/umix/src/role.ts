@@ -40,7 +40,8 @@ export class FileRole {
   }
 
   traitsOf(name: string | undefined): CallTraits {
-    return this.#traits.get(name ?? "") ?? {};
+    if (name === undefined) return {};
+    return this.#traits.get(name) ?? {};
   }
 
   /**

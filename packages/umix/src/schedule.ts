@@ -3,6 +3,7 @@
  */
 import { MAXPROCS } from "./process-table.ts";
 import type { Random } from "./random.ts";
+import { required } from "./required.ts";
 
 export interface Choice {
   /** The pid of the process that has reached the choice point, or 0 after a jump of the clock. */
@@ -83,8 +84,9 @@ export function randomSchedule(random: Random, odds: number): Schedule {
 export function prioritySchedule(random: Random, odds: number): Schedule {
   const priorities = random.shuffled(Array.from({ length: MAXPROCS + 1 }, (_, index) => index));
   let lowest = 0;
+  const priorityOf = (pid: number): number => required(priorities[pid], "a process's priority");
   const higher = (one: number, other: number): number =>
-    (priorities[other] ?? 0) > (priorities[one] ?? 0) ? other : one;
+    priorityOf(other) > priorityOf(one) ? other : one;
   return {
     choose({ by, usual, ready }) {
       if (random.below(odds) === 0) priorities[by] = --lowest;

@@ -1,6 +1,13 @@
 /** Compares the class's grades with and without a regrade's reports. */
 import { entryOf, gradeTerm, type TermWork } from "#course";
-import { sumOfPoints, toHundredths, type Assignment, type Grade, type Regrade } from "#protocol";
+import {
+  sumOfPoints,
+  toHundredths,
+  type Scorable,
+  type Assignment,
+  type Grade,
+  type Regrade,
+} from "#protocol";
 import * as store from "#store";
 import type { Database, RegradeEffects, Replacement } from "#store";
 import { setImmediate } from "node:timers/promises";
@@ -98,13 +105,19 @@ async function withCauses(
   moves: Move[],
   replacements: Replacements,
 ): Promise<RegradeEffects["changes"]> {
-  const gradingOf = (move: Move, side: Side): string | undefined =>
-    replacements.get(move[side].submissionId ?? "")?.[side].gradingId;
+  function gradingOf(move: Move, side: Side): string | undefined {
+    const { submissionId } = move[side];
+    return submissionId === null ? undefined : replacements.get(submissionId)?.[side].gradingId;
+  }
   const ids = moves.flatMap((move) => [gradingOf(move, "before"), gradingOf(move, "after")]);
   const reports = await store.readScorables(
     db,
     ids.filter((id) => id !== undefined),
   );
+  function reportOf(move: Move, side: Side): Scorable | undefined {
+    const gradingId = gradingOf(move, side);
+    return gradingId === undefined ? undefined : reports.get(gradingId);
+  }
   return moves.map((move) => {
     const { student, assignment, before, after } = move;
     const { login, name } = student.member;
@@ -112,8 +125,8 @@ async function withCauses(
       before.score === null || after.score === null
         ? null
         : toHundredths(after.score - before.score);
-    const earlier = reports.get(gradingOf(move, "before") ?? "");
-    const later = reports.get(gradingOf(move, "after") ?? "");
+    const earlier = reportOf(move, "before");
+    const later = reportOf(move, "after");
     const waivedRules = waivedRulesOf(entryOf(student.works, assignment).adjustments);
     const causes = earlier && later ? causesOf(earlier, later, waivedRules, delta) : NO_CAUSES;
     return { login, name, assignment, before, after, delta, ...causes };

@@ -1,7 +1,7 @@
 /**
  * Plans the changes that a platform's roster makes to ours. A preview and a sync use the same plan.
  */
-import { findClash } from "#course";
+import { findClash, entryOf } from "#course";
 import {
   personSchema,
   type Person,
@@ -84,7 +84,7 @@ export function planSync(
   };
   const skip = (subject: string, name: string | undefined, why: string): unknown =>
     plan.skipped.push({
-      line: lines.get(subject) ?? 0,
+      line: entryOf(lines, subject),
       reason: `${name ?? `Account ${subject}`}: ${why}`,
     });
   for (const { user_id, name } of members.filter((member) => !isStudent(member)))

@@ -1,5 +1,5 @@
 /** Prepares a grader's tests for one seed and runs them, for a kind with a rulebook. */
-import { Random, grouped, linesOf, parseWorkload, type Session } from "#umix";
+import { Random, grouped, linesOf, parseWorkload, required, type Session } from "#umix";
 import { NOTHING_TO_EXPLAIN, explain } from "../explaining/explain.ts";
 import { GraderError } from "../grader/grader.ts";
 import type { Examination, Rubric, Subject, Suite, TestDefinition } from "../judge.ts";
@@ -47,7 +47,8 @@ function suiteTestOf(
   const workloads = generate(new Random(`${seed}\n${name}`), variant);
   // If the manifest's variant is mistyped, the generated workloads do not parse. Checking the first
   // is enough.
-  const problem = playerOf(rulebook).problemWith(workloads[0] ?? "");
+  const first = required(workloads[0], `a workload from the generator "${kind}"`);
+  const problem = playerOf(rulebook).problemWith(first);
   if (problem !== null) throw new GraderError([`${name}: ${problem}`]);
   return testWith("generated", workloads);
 }

@@ -1,4 +1,4 @@
-import type { Runner, SourceFile } from "#umix";
+import { required, type Runner, type SourceFile } from "#umix";
 import { sessionOptionsFor } from "../grade.ts";
 import { withSubject } from "../subject.ts";
 import { GraderError, requireStrictJson, type Grader } from "../grader/grader.ts";
@@ -99,7 +99,7 @@ export async function checkGrader(
 ): Promise<GraderCheck> {
   let suite: Suite;
   try {
-    requireStrictJson(grader.files[MANIFEST_FILE] ?? "");
+    requireStrictJson(required(grader.files[MANIFEST_FILE], MANIFEST_FILE));
     requireMeaningfulWorkloads(grader);
     suite = await grader.judge.prepare(runner, grader, check.seed);
   } catch (error) {

@@ -1,5 +1,6 @@
 import { requirementOf, toHundredths } from "#protocol";
 import * as z from "zod";
+import { required } from "#umix";
 import type { Judge, Rubric, TestDefinition } from "../judge.ts";
 import { KIT_FOLDER, KIT_TEXT_FOLDER, finishKit } from "../kit/finish-kit.ts";
 import { TemplateError } from "../kit/template.ts";
@@ -137,7 +138,7 @@ export function parseGrader(given: GraderFiles, judges: Judges): Omit<Grader, "v
   if (missing.length > 0) {
     throw new GraderError(missing.map((path) => `${path} is in the rubric, but is missing.`));
   }
-  const textOf = (path: string): string => given[path] ?? "";
+  const textOf = (path: string): string => required(given[path], path);
   const files = Object.fromEntries(
     [MANIFEST_FILE, ...paths, ...kitPathsOf(given)].sort().map((path) => [path, textOf(path)]),
   );

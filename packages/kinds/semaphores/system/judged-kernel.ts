@@ -186,7 +186,8 @@ export class JudgedKernel {
     const system = this.#system;
     const kernel = this.#kernel;
     const { pid } = system;
-    if (!this.#waitingOn.has(pid))
+    const semaphore =
+      this.#waitingOn.get(pid) ??
       system.halt("blocks-outside-wait", "Block was called outside MyWait");
     if (kernel.parameterCount("MyWait") === 2 && named !== pid) {
       system.halt(
@@ -196,7 +197,7 @@ export class JudgedKernel {
     }
     this.#context = kernel.here(pid);
     this.#blockedAt.set(pid, this.#line());
-    this.#note("blocks", this.#waitingOn.get(pid)?.id ?? 0, true);
+    this.#note("blocks", semaphore.id, true);
     return SUSPENDED;
   }
 

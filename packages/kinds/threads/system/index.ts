@@ -1,6 +1,6 @@
 /** Runs a program, or a workload of calls, with a student's package or with the built-in one. */
 import { CProcess, type JumpingProcessor } from "#compiler-c/runtime";
-import { SUSPENDED, System, printWorkload, systemByRules } from "#umix";
+import { SUSPENDED, System, printWorkload, systemByRules, required } from "#umix";
 import type { Boot, Calls, KindSystem, ProgramImage, Run } from "#umix";
 import { kind, type Unit } from "../kind.ts";
 import type { Rule } from "../violation.ts";
@@ -71,10 +71,14 @@ class ThreadedProcess {
    * module.
    */
   watchPackage(size: number): Monitor {
-    const { entryPoints } = this.process.module;
-    const names = new Map(kind.entryPoints.map(({ name }) => [entryPoints[name] ?? -1, name]));
-    return (this.monitor = this.processor.watcher =
-      new Monitor(this.system, this.processor, names, size));
+    const names = new Map(kind.entryPoints.map(({ name }) => [this.indexOfEntryPoint(name), name]));
+    this.monitor = new Monitor(this.system, this.processor, names, size);
+    this.processor.watcher = this.monitor;
+    return this.monitor;
+  }
+
+  indexOfEntryPoint(name: string): number {
+    return required(this.process.module.entryPoints[name], `the entry point ${name}`);
   }
 }
 
@@ -126,7 +130,7 @@ function playWorkload(boot: Boot, operations: readonly Operation[], image: Progr
     const { processor } = threaded;
     const monitor = threaded.watchPackage(process.module.functions.length);
     const call = (name: string, ...args: number[]): void => {
-      processor.callFromHost({ index: process.module.entryPoints[name] ?? -1 }, args);
+      processor.callFromHost({ index: threaded.indexOfEntryPoint(name) }, args);
       processor.run();
     };
     processor.pushHostFrame(0);
@@ -138,8 +142,10 @@ function playWorkload(boot: Boot, operations: readonly Operation[], image: Progr
       const operation = operations[begun++] ?? EXIT;
       if (operation.kind === "create") {
         // The threads' arguments vary between zero, negative and large values.
-        const argument = births * (births++ % 2 === 0 ? 100_003 : -7);
-        call("MyCreateThread", processor.pointerTo(BODIES[births % 2] ?? ""), argument | 0);
+        const argument = births * (births % 2 === 0 ? 100_003 : -7);
+        births++;
+        const body = required(BODIES[births % BODIES.length], "a thread's function");
+        call("MyCreateThread", processor.pointerTo(body), argument | 0);
       } else if (operation.kind === "yield") call("MyYieldThread", operation.id);
       else if (operation.kind === "sched") call("MySchedThread");
       else if (operation.kind === "exit") call("MyExitThread");
