@@ -109,7 +109,7 @@ describe.each(["canvas", "moodle"] as const)("%s", async (product) => {
         changes: { nonce },
         tamper: (form) => ({ ...form, state, cookie: "" }),
       });
-      expect(page).toContain("It was not begun in this browser");
+      expect(page).toContain("The launch was not begun in this browser");
       expect(person).toBeUndefined();
     });
 

@@ -1,10 +1,11 @@
 /**
- * A recording is a window on a run: each statement that was run, what it read and wrote, and Umix's
- * own events. Runs are deterministic, so any other window is had by running again.
+ * A recording is a stretch of a run, called a window: each statement that was run, what it read and
+ * wrote, and Umix's own events. Runs are deterministic, so any other window can be recorded by
+ * running again.
  *
- * Memory is a list of tables. A table is a frame, a file's statics, an array or a struct, and each of
- * its cells holds a value. `tables` has each as it was when the run first showed it. To get memory
- * after an entry, apply the changes of all entries up to and including that one.
+ * Memory is a list of tables. A table is a frame, a file's statics, an array or a struct, and each
+ * of its cells holds a value. `tables` has each table as it was when it first appeared. To get
+ * memory after an entry, apply the changes of all entries up to and including that one.
  */
 import * as z from "zod";
 

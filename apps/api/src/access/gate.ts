@@ -22,8 +22,8 @@ export interface Gate {
   checkToken(request: FastifyRequest, token: string, kinds: TokenKind[]): Promise<TokenHolder>;
   findSession(request: FastifyRequest): Promise<TokenHolder | undefined>;
   /**
-   * Counts one attempt at a device's code, and throws a Refusal past the limit. The codes are short
-   * enough to guess otherwise.
+   * Counts one attempt at a device's code, and throws a Refusal past the limit. Without a limit the
+   * codes could be guessed, since they are short.
    */
   countDeviceCode(request: FastifyRequest): Promise<void>;
 }

@@ -1,6 +1,7 @@
 /**
- * Marks a browser in which someone has signed out. The campus's own session outlives ours, so without
- * this mark the next person at a shared machine would be signed in as the last.
+ * Marks a browser in which someone has signed out, so that the next campus sign-in asks for a
+ * password. The campus's own session outlives ours, and would sign the next person at a shared
+ * machine in as the previous one.
  */
 import type { CookieSerializeOptions } from "@fastify/cookie";
 import type { FastifyReply, FastifyRequest } from "fastify";

@@ -58,7 +58,10 @@ export async function listNews(
   return items.filter(({ id }) => !seen.has(id));
 }
 
-/** Items that no longer exist are forgotten, so a grade that returns to an earlier value is new again. */
+/**
+ * Records that the student has seen these items. Items that no longer exist are forgotten, so a
+ * grade that returns to an earlier value counts as news again.
+ */
 export async function markSeen(
   db: Database,
   personId: number,

@@ -9,7 +9,10 @@ const NO_RECORD =
   "An earlier version of Umix applied this regrade, and kept no record of it. " +
   "This shows what it does under today's deadlines and overrides.";
 
-/** Call it in a snapshot. */
+/**
+ * Returns what the regrade would change or, once it is applied, what it did change. Call it in a
+ * snapshot.
+ */
 export async function previewRegrade(db: Database, regrade: Regrade): Promise<RegradePreview> {
   const assignment = await requireAssignment(db, regrade.assignment);
   const record = await store.findRegradeRecord(db, regrade.id);

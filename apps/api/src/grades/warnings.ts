@@ -45,7 +45,10 @@ export async function warningsAboutGrades(
   ];
 }
 
-/** Call it in a snapshot. */
+/**
+ * Returns what staff should know before they publish the assignment's grades. Call it in a
+ * snapshot.
+ */
 export async function warningsAboutPublishing(
   db: Database,
   assignment: Assignment,

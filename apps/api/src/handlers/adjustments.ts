@@ -129,8 +129,8 @@ export const adjustmentHandlers = {
       ...makeExtension(assignment, call.body),
       comment: call.body.comment,
     }));
-    // If grades are published, a new extension always gets the warning about that. The standing's
-    // own warnings have it only if the extension ends after the publishing.
+    // If grades are published, a new extension always gets the warning that they are. The student's
+    // page shows that warning only if the extension ends after they were published.
     const warnings = [...warningsAboutExtension(standing.assignment), ...(standing.warnings ?? [])];
     const { id } = await requirePerson(call.db, call.params.login);
     for (const { name } of await otherParts(call.db, standing.assignment)) {

@@ -16,7 +16,10 @@ const POLL_SECONDS = 2;
  */
 const MOST_WAITING = 2000;
 
-/** No vowels, so that a code spells no word, and no digits to mistake for letters. */
+/**
+ * There are no vowels, so that a code spells no word, and no digits, which can be mistaken for
+ * letters.
+ */
 const CODE_LETTERS = "BCDFGHJKLMNPQRSTVWXZ";
 
 /** "bcdf ghjk" becomes "BCDF-GHJK". */
@@ -75,8 +78,8 @@ export const deviceHandlers = {
       const token = await issueToken(trx, approver.person.id, {
         kind: "device",
         deviceName: asked.name,
-        // The device's token outlasts the browser's session. It ends when the token or the tie that
-        // signed that browser in does.
+        // The device's token outlasts the browser's session. It is revoked together with the token
+        // or the outside account with which that browser signed in.
         parentHash: approver.kind === "session" ? approver.parentHash : approver.hash,
         accountId: approver.accountId,
       });

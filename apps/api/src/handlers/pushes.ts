@@ -47,8 +47,8 @@ export const pushHandlers = {
         throw new Refusal("conflict", `The grade of ${person.login} is not held back.`);
       }
       const { obstacle } = record;
-      // To send ours, the course site's present value is marked as one that may be overwritten. If
-      // that value changes again, the grade is held back again.
+      // To have our grade sent, the course site's present value is marked as one that may be
+      // overwritten. If that value changes again, the grade is held back again.
       const decided =
         decision === "send"
           ? { ...record, excused: [...record.excused, obstacle.theirs], obstacle: null }

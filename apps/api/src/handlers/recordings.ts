@@ -42,7 +42,8 @@ export const recordingHandlers = {
     const request = await store.inSnapshot(db, async (trx) => {
       const stored = await requireSubmission(trx, params.id, caller);
       const assignment = await requireAssignment(trx, stored.assignment);
-      // The run is chosen from the caller's own view, which has nothing hidden before publishing.
+      // The run to record is chosen from the report as the caller may see it, so a student gets no
+      // hidden test before grades are published.
       const viewing = { assignment, role: caller.role, signer };
       const { submission } = await describeSubmission(trx, stored, viewing);
       const report = submission.report ?? submission.publicReport;

@@ -18,8 +18,9 @@ async function requireActive(db: Database, login: string): Promise<StoredPerson>
 }
 
 /**
- * Returns the outside account with which a new token or link is to end. One that people make for
- * themselves inherits their session's account, so that removing a wrong tie revokes it too.
+ * Returns the outside account whose removal should also revoke a new token or link. When people
+ * make one for themselves, that is the account of their session, so that whoever signed in through
+ * a wrong tie loses all access.
  */
 function accountIdFor(personId: number, { person, accountId }: TokenHolder): number | null {
   return person.id === personId ? accountId : null;

@@ -1,4 +1,7 @@
-/** A browser's way from a platform to us: the login, which goes back for a signed token, and the launch. */
+/**
+ * The two steps by which a browser comes from an LTI platform. The login sends the browser back to
+ * the platform for a signed token. The launch verifies that token and signs the person in.
+ */
 import { whyNotYetOpen } from "#course";
 import type { Assignment, Platform } from "#protocol";
 import * as store from "#store";
@@ -39,7 +42,10 @@ type Attempt = z.infer<typeof attemptSchema>;
 const PICKING = "lti picking";
 const random = (): string => randomBytes(24).toString("hex");
 
-/** Each attempt has its own, so that two tabs can launch at once. */
+/**
+ * Returns the cookie of one launch attempt. Each attempt has its own, so that two tabs can launch
+ * at once.
+ */
 function cookieFor(services: Services, state: string): SealedCookie<Attempt> {
   const purpose = `lti_${state.replace(/\W/g, "").slice(0, 8)}`;
   return sealedCookie(services, purpose, attemptSchema, { comesWithPosts: true });
@@ -52,19 +58,20 @@ export async function beginLaunch(
 ): Promise<FastifyReply> {
   const publicUrl = requirePublicUrl(services.publicUrl);
   const { data: login } = loginSchema.safeParse(request.body ?? request.query);
-  if (login === undefined) throw new BadLaunch("It does not say who it is from.");
+  if (login === undefined)
+    throw new BadLaunch("The launch does not say which course site it comes from.");
   const [platform, another] = (await store.listPlatforms(services.db)).filter(
     ({ issuer, clientId }) => issuer === login.iss && clientId === (login.client_id ?? clientId),
   );
   if (platform === undefined || another !== undefined)
-    throw new BadLaunch("It comes from a site that is not registered here.");
+    throw new BadLaunch("The launch comes from a site that is not registered here.");
 
   const isFramed = /frame$/.test(String(request.headers["sec-fetch-dest"]));
   const isPicking = URL.parse(login.target_link_uri ?? "")?.pathname === PATHS.pick;
   if (isFramed && !isPicking) {
     const href = `${PATHS.login}?${new URLSearchParams(login).toString()}`;
     const paragraphs = [
-      "It needs a tab of its own, because browsers block cookies in frames.",
+      "Umix Grader needs a tab of its own, because browsers block cookies in frames.",
       "The link works once. To open it again, first reload this page.",
     ];
     return sendPlainPage(reply, 200, {
@@ -75,7 +82,8 @@ export async function beginLaunch(
   }
 
   const attempt = { platformId: platform.id, state: random(), nonce: random() };
-  // Picking stays in its frame, where there may be no cookies. It signs nobody in, so it needs none.
+  // The page for picking an assignment stays in the platform's frame, where cookies may be blocked.
+  // Its attempt is therefore kept in `state`, which is safe because picking signs nobody in.
   if (isPicking)
     attempt.state = await services.sealer.seal(PICKING, attempt, OLDEST_LAUNCH_SECONDS);
   else await cookieFor(services, attempt.state).set(reply, attempt);
@@ -99,7 +107,10 @@ export async function beginLaunch(
   return reply.redirect(url.href);
 }
 
-/** Everything is checked here, and only the nonce is written. */
+/**
+ * Verifies the launch, and throws BadLaunch if it is not valid. The only thing stored is that its
+ * nonce has been used.
+ */
 async function acceptLaunch(
   services: Services,
   request: FastifyRequest,
@@ -113,14 +124,14 @@ async function acceptLaunch(
   const platform = attempt && (await store.findPlatform(services.db, attempt.platformId));
   if (error) throw explainRefusal(error, attempt ? error_description : undefined);
   if (!attempt || !platform)
-    throw new BadLaunch("It has expired, or was not begun in this browser.");
+    throw new BadLaunch("The launch has expired, or was not begun in this browser.");
   if (id_token === "") throw new BadLaunch("The course site sent neither a launch nor a reason.");
 
   const launch = await verifyLaunch(id_token, platform, attempt.nonce, services.now());
   if (attempt !== bound && launch.picking === null)
-    throw new BadLaunch("It was not begun in this browser.");
+    throw new BadLaunch("The launch was not begun in this browser.");
   if (!(await store.useNonce(services.db, attempt.nonce, 2 * OLDEST_LAUNCH_SECONDS)))
-    throw new BadLaunch("It has been used already.");
+    throw new BadLaunch("The launch has been used already.");
   if (bound) cookie.clear(reply);
   return [launch, platform];
 }
@@ -150,7 +161,10 @@ async function refuseCourse(
   });
 }
 
-/** The link's column becomes the assignment's, unless the assignment has another already. */
+/**
+ * Makes the clicked link's grade book column the assignment's column. If the assignment has a
+ * different one already, the link's is recorded as a spare, and staff are warned of it.
+ */
 async function noteColumnOfLink(db: Database, assignment: string, url: string): Promise<void> {
   await store.addColumn(db, assignment, url);
   const column = await store.findColumn(db, assignment);

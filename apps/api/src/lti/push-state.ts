@@ -1,4 +1,7 @@
-/** What each student's column should hold, beside what it is known to hold. Nothing here calls the platform. */
+/**
+ * Compares the grade that each student should have at the course site with the grade that was last
+ * sent. Nothing here calls the platform.
+ */
 import { findColumns, missingWorkStatus, staysExcused, type CanvasColumn } from "#course";
 import { PUSH_STATES, type Assignment, type Push, type PushedScore } from "#protocol";
 import * as store from "#store";
@@ -7,9 +10,9 @@ import { loadGradeBook, type GradeBookRow } from "../grades/grade-book.ts";
 import { findLinked } from "./linked.ts";
 import { warnOfTeachingStudents } from "./teaching-students.ts";
 
-/** What a student's column should hold. */
+/** The grade that a student should have at the course site. */
 interface Aim {
-  /** Null: no grade. Undefined: whatever is there stays. */
+  /** Null means that the site's grade is cleared, and undefined that it is left as it is. */
   wanted: number | null | undefined;
   /** What staff are told if there is no grade to send. */
   whyNone: string;
@@ -17,7 +20,7 @@ interface Aim {
 
 export interface SiteCell extends Aim {
   row: GradeBookRow;
-  /** Their id at the platform. */
+  /** The student's user id at the platform. */
   subject: string | undefined;
   /** What was sent. A failure to send an earlier grade is left out, since it no longer applies. */
   record: ScoreRecord;
@@ -45,7 +48,7 @@ function aimFor(row: GradeBookRow, circumstances: Circumstances): Aim {
   // Any score would lift the excusal in Canvas.
   if (staysExcused(row, canvasColumns))
     return { wanted: undefined, whyNone: "Canvas's grade book marks them as excused." };
-  // LTI has no word for an excusal, so the column is cleared of any grade that was sent before.
+  // LTI cannot express an excusal, so any grade that was sent before is cleared.
   if (grade.excused) return { wanted: null, whyNone: grade.reason };
   if (grade.status === "graded") return { wanted: grade.score, whyNone: grade.reason };
   if (grade.status !== "missing") return { wanted: undefined, whyNone: grade.reason };
@@ -105,7 +108,10 @@ function stateOf(cell: SiteCell, isOn: boolean): Pick<PushedScore, "state" | "re
     : { state: "unsent", reason: "Sending has not begun." };
 }
 
-/** Students are listed by state, and those who were sent with no remark come last. */
+/**
+ * Returns the student's place in the list, which is sorted by state. Those whose grade was sent
+ * without a remark come last.
+ */
 function rankOf({ state, reason }: PushedScore): number {
   const order = Object.keys(PUSH_STATES);
   return state === "sent" && reason === "" ? order.length : order.indexOf(state);

@@ -1,4 +1,7 @@
-/** Sends grades to one column: it reads what is there, posts what differs, and reads that back. */
+/**
+ * Sends grades to one column of the platform's grade book. It reads the column, posts the grades
+ * that differ, and reads those back.
+ */
 import type { Assignment } from "#protocol";
 import * as store from "#store";
 import type { Database, ScoreRecord } from "#store";

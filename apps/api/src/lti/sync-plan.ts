@@ -88,7 +88,7 @@ export function planSync(
       reason: `${name ?? `Account ${subject}`}: ${why}`,
     });
   for (const { user_id, name } of members.filter((member) => !isStudent(member)))
-    skip(user_id, name, "Not an active student there.");
+    skip(user_id, name, "They are not an active student at the course site.");
 
   for (const match of matches) {
     const { account } = match;

@@ -1,4 +1,4 @@
-/** No route here names a person, so nobody can reach another's drafts, and staff cannot either. */
+/** These routes take no login, so everyone, staff included, can reach only their own drafts. */
 import * as z from "zod";
 import { EVERYONE, type Route } from "../route.ts";
 import {

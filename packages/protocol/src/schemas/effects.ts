@@ -19,7 +19,10 @@ export const gradeMoveSchema = z.object({
    * become.
    */
   range: z.object({ lowest: z.number(), highest: z.number() }).nullable(),
-  /** True if only the grade that the student is shown moves. The two values are then the student's. */
+  /**
+   * True if the real grade stays, and only the grade as the student sees it changes. `before` and
+   * `after` are then what the student sees.
+   */
   onlyAsShown: z.boolean(),
 });
 export type GradeMove = z.infer<typeof gradeMoveSchema>;

@@ -4,8 +4,8 @@ import type { Database } from "../database.ts";
 import { rowOf, rowsOf } from "../rows.ts";
 
 /**
- * The lane `live` has the public phases of turn-ins, which students are waiting for. `hidden` has
- * their postponed hidden phases.
+ * The queue has a lane for each priority. `live` has the public phases of turn-ins, which students
+ * are waiting for, `hidden` their postponed hidden phases, and `regrade` the gradings of regrades.
  */
 export type Lane = "live" | "hidden" | "regrade";
 
