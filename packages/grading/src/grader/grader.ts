@@ -55,6 +55,7 @@ function parseJson(text: string): unknown {
   }
 }
 
+type ManifestTest = Manifest["rubric"][number]["tests"][number];
 type Judges = readonly [Judge, ...Judge[]];
 
 function pointsOfWatches({ rubric }: Manifest, { watches = [] }: Judge): Record<string, number> {
@@ -145,13 +146,16 @@ export function parseGrader(given: GraderFiles, judges: Judges): Omit<Grader, "v
   // A test program that is also in the kit is run with the text that students have, so that a
   // report's line numbers match their copy.
   const kit = finishedKitFiles({ manifest, judge, terms, files });
+  function sourceOf({ program, workloads, generator }: ManifestTest): TestDefinition["source"] {
+    if (generator) return { generator };
+    if (workloads) return { workloads };
+    const name = required(program, "the program of a written test");
+    return { file: { name, text: kit.get(name) ?? textOf(name) } };
+  }
   const tests = manifest.rubric.flatMap(({ heading, visibility, tests }) =>
-    tests.map(({ name, points, program = "", workloads, generator }): TestDefinition => {
-      const written = workloads
-        ? { workloads }
-        : { file: { name: program, text: kit.get(program) ?? textOf(program) } };
-      const source = generator ? { generator } : written;
-      return { name, heading, visibility, points, source };
+    tests.map((test): TestDefinition => {
+      const { name, points } = test;
+      return { name, heading, visibility, points, source: sourceOf(test) };
     }),
   );
   const total = tests.reduce((sum, test) => sum + test.points, manifest.efficiencyPoints);
