@@ -6,6 +6,7 @@ import { compileC } from "#compiler-c";
 import { installedClang as clang } from "#compiler-c/installed";
 import { cKernelImage, cProgramImage } from "#compiler-c/runtime";
 import { kernelImage, programImage } from "#compiler/runtime";
+import { chunkRemovals, judgeByRules } from "#grading";
 import { installedPath } from "#installation";
 import { KINDS, NUMBERS, kindNamed } from "#kinds";
 import { JUDGES } from "#kinds/judges";
@@ -61,4 +62,27 @@ it("a kind that has no programs calls one broken, and blames no kernel", async (
   const practice = await judge.practise(null, judge.termsSchema.parse({}), own);
   expect(await practice.examine({ session }).runPublic()).toEqual([]);
   expect(practice.brokenPrograms).toMatchObject([{ halt: { cause: "no-programs" } }]);
+});
+
+it("a rulebook may leave out dead words, situations and charts", async () => {
+  const judge = judgeByRules({
+    kind: kindNamed("semaphores"),
+    codeRules: null,
+    grammar: { parse: (word) => word, print: (word) => word },
+    grammarHelp: "Any word will do.",
+    generators: { "two-words": () => ["one two"] },
+    smaller: chunkRemovals,
+    sizeOf: (words) => words.length,
+    mistakes: {},
+    recognise: () => null,
+    narrator: { unitOf: () => "word", actor: "process", describe: ({ kind }) => kind },
+  });
+  const run = new System(boot, () => ({ at: 0, workload: "" })).run(() => undefined);
+  const own = { programs: [], workloads: ["one two"], withPublicTests: false };
+  const practice = await judge.practise(null, judge.termsSchema.parse({}), own);
+  const session = { run: () => expect.unreachable("No run is needed to find no situations") };
+
+  expect(judge.player.flawIn("one two")).toBeNull();
+  expect(judge.player.charts(run, 0, 30)).toEqual([]);
+  expect(await practice.findSituations(session)).toEqual([]);
 });

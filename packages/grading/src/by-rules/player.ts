@@ -11,7 +11,8 @@ import { optionsUnder } from "./terms.ts";
  * from the student.
  */
 export function chartsOf(rulebook: Rulebook, run: Run, from: number, length: number): Chart[] {
-  return rulebook.charts(run, from, length).map((chart) => ({
+  const charts = rulebook.charts?.(run, from, length) ?? [];
+  return charts.map((chart) => ({
     ...chart,
     steps: chart.steps.map((step) => ({
       ...step,
@@ -46,8 +47,8 @@ function flawIn(rulebook: Rulebook, workload: string): string | null {
 
   const operations = parseWorkload(rulebook.grammar, workload);
   if (operations.length === 0) return "The workload has no words, so it tests nothing.";
-  const dead = rulebook.findDeadOperation(operations);
-  if (dead === null) return null;
+  const dead = rulebook.findDeadOperation?.(operations);
+  if (!dead) return null;
   const word = quote(rulebook.grammar.print(operations[dead.index]));
   return `Word ${grouped(dead.index + 1)}, ${word}, does not test what it says. ${dead.reason}`;
 }

@@ -111,7 +111,7 @@ export function practiceOf(rulebook: Rulebook, terms: RuleTerms, own: OwnTests):
     brokenPrograms: [],
     situations: [],
     findSituations: async (session) =>
-      rulebook.situationsIn(await trialsOf(rulebook, session, asGiven)),
+      rulebook.situationsIn?.(await trialsOf(rulebook, session, asGiven)) ?? [],
     // Some lines run only under a preemption, so line coverage also needs the runs that
     // `practiceForms` adds.
     requests: [...asGiven, ...(rulebook.practiceForms ? tests : [])].map(requestOf),

@@ -112,8 +112,11 @@ export interface Rulebook<
   grammar: Grammar<Operation>;
   /** Tells someone who has mistyped a workload which words it may have. */
   grammarHelp: string;
-  /** Returns the first operation that would not be played as written, or null. */
-  findDeadOperation(operations: readonly Operation[]): DeadOperation | null;
+  /**
+   * Returns the first operation that would not be played as written, or null. A kind that always
+   * plays every word leaves it out.
+   */
+  findDeadOperation?(operations: readonly Operation[]): DeadOperation | null;
   /**
    * The generators of workloads, by name. `variant` comes from the manifest, and is empty if that
    * gives none.
@@ -139,8 +142,11 @@ export interface Rulebook<
    * default it is played as written.
    */
   practiceForms?(operations: readonly Operation[]): Operation[][];
-  /** Returns every situation that the kind knows, and whether these tests reach it. */
-  situationsIn(trials: readonly Trial<Operation>[]): Situation[];
+  /**
+   * Returns every situation that the kind knows, and whether these tests reach it. Without it,
+   * `umix test` lists only the lines that no test ran.
+   */
+  situationsIn?(trials: readonly Trial<Operation>[]): Situation[];
   /**
    * This is called after a file has run out of steps during set-up, in the run that `violation`
    * describes. Returns whether it would also do so for the workload `operations`. The default is
@@ -189,5 +195,6 @@ export interface Rulebook<
   narrator: Narrator;
   /** How much time before a violation its chart shows. By default it is 30. */
   chartLength?: number;
-  charts(run: Run<Broken>, from: number, length: number): Chart[];
+  /** Returns the charts that a report shows of a failure. By default it has none. */
+  charts?(run: Run<Broken>, from: number, length: number): Chart[];
 }

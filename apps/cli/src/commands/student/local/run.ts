@@ -37,9 +37,10 @@ async function subjectOf(path: string | undefined, options: RunFlags): Promise<R
   const kernel = await load(options.kernel);
   const solved = file && !isWorkloadName(file.name) ? kindOfSolution(file) : undefined;
   if (file && solved && kindNeedingProgram(file)) {
+    const example = solved.program.calls.length > 0 ? "PROGRAM" : "--workload 'WORDS'";
     throw new Failure(
       `${file.name} is a ${solved.noun}, and a ${solved.noun} needs a program to run.`,
-      `Try umix test, or umix run PROGRAM --kernel ${file.name}.`,
+      `Try umix test, or umix run ${example} --kernel ${file.name}.`,
     );
   }
   const kind =

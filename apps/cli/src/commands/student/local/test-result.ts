@@ -63,7 +63,8 @@ function suggestTrace(kernel: SourceFile, tests: PublicTest[]): string | null {
   return `Watch it happen: ${style.bold(command)}`;
 }
 
-function formatSituations({ judge }: KernelTest, { situations }: TestResult): string {
+function formatSituations({ judge }: KernelTest, { situations }: TestResult): string | null {
+  if (situations.length === 0) return null;
   const missed = situations.filter((situation) => !situation.reached);
   if (missed.length === 0) return "Your tests reach every situation that umix test looks for.";
   return [

@@ -119,7 +119,6 @@ export function drawTrace(recording: Recording): string {
   const solution = files.length > 1 ? files.find(({ isSolution }) => isSolution) : undefined;
   const key = solution ? [`A line that is marked k is in ${escapeLine(solution.name)}.`] : [];
   const heading = lanes.heading().trimEnd();
-  return [legendOf(recording), ...key, "", heading, ...rows, ...continuationOf(recording)].join(
-    "\n",
-  );
+  const legend = pids.length > 0 ? [legendOf(recording), ...key, "", heading] : key;
+  return [...legend, ...rows, ...continuationOf(recording)].join("\n");
 }
