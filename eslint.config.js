@@ -117,6 +117,11 @@ const unplainSyntax = [
       "VariableDeclarator[id.type=ArrayPattern] > ArrayExpression.init:not(:has(> SpreadElement))",
     message: "Declare each variable by itself, without an array.",
   },
+  {
+    selector:
+      ":not(ExpressionStatement, ForStatement, ArrowFunctionExpression, UnaryExpression[operator=void]) > AssignmentExpression[operator!='??=']",
+    message: "Give this assignment a statement of its own.",
+  },
   { selector: "[accessibility=private]", message: "Write a private member as #name." },
 ];
 

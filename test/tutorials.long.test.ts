@@ -24,7 +24,10 @@ async function follow(page, reader) {
   async function type(line) {
     // The tests run in an installed clone, and `env` has the PATH.
     if (/^(npm ci|export PATH)/.test(line)) return "";
-    if (line.startsWith("cd ")) return (cwd = join(cwd, line.slice(3)));
+    if (line.startsWith("cd ")) {
+      cwd = join(cwd, line.slice(3));
+      return cwd;
+    }
     if (line.startsWith("umix serve")) {
       const server = start(`${line} --port 0`);
       onTestFinished(() => server.stop());

@@ -19,7 +19,8 @@ export async function startRedis(): Promise<TestRedis> {
     let log = "";
     await new Promise<void>((resolve, reject) => {
       server.stdout?.on("data", (chunk) => {
-        if ((log += chunk).includes("Ready to accept connections")) resolve();
+        log += chunk;
+        if (log.includes("Ready to accept connections")) resolve();
       });
       server.on("error", reject).on("exit", () => reject(new Error(log)));
     });

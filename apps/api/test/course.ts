@@ -130,7 +130,10 @@ let shared;
 
 /** A new course in the database and the server that a file's tests share, which is much quicker. */
 export async function newCourse() {
-  if (shared === undefined) return (shared = await startCourse());
+  if (shared === undefined) {
+    shared = await startCourse();
+    return shared;
+  }
   const { db, sql, adminToken, setTime } = shared;
   const [{ receipt_key }] = await sql("table course");
   const tables =

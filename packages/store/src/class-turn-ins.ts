@@ -113,7 +113,11 @@ function readAsWords(
 function parseTurnIns(words: string): ClassTurnIn[] {
   const turnIns: ClassTurnIn[] = [];
   let at = 0;
-  const nextWord = (): string => words.slice(at, (at = words.indexOf(" ", at) + 1) - 1);
+  function nextWord(): string {
+    const word = words.slice(at, words.indexOf(" ", at));
+    at += word.length + 1;
+    return word;
+  }
   while (at < words.length) {
     const id = nextWord();
     const number = Number(nextWord());

@@ -1,5 +1,5 @@
 /** One run of a program or a workload. */
-import { BANNER, eventsOf, haltOutput } from "#umix";
+import { BANNER, eventsOf, haltOutput, required } from "#umix";
 import type { Diagnostic, Kind, Limits, Run, Runner, RunRequest, SourceFile } from "#umix";
 import type { SessionOptions } from "#umix";
 import { hasMain, isWorkloadName, kindOfSolution } from "./roles.ts";
@@ -65,7 +65,10 @@ export function outputPiecesOf({ trace, halt, debugOutput }: Run): OutputPiece[]
   let pending = BANNER;
   let debugged = 0;
   const addDebugBefore = (index: number): void => {
-    for (let piece; (piece = debugOutput[debugged]) && piece.at <= index; debugged++) {
+    while (debugged < debugOutput.length) {
+      const piece = required(debugOutput[debugged], "a piece of debug output");
+      if (piece.at > index) return;
+      debugged++;
       pieces.push({ stream: "output", text: pending }, { stream: "debug", text: piece.text });
       pending = "";
     }

@@ -29,7 +29,9 @@ const CONVERSION =
 export function formatPrintf(format: string, next: NextArgument, longest: number): string {
   let output = "";
   let from = 0;
-  for (let at; output.length <= longest && (at = format.indexOf("%", from)) >= 0;) {
+  while (output.length <= longest) {
+    const at = format.indexOf("%", from);
+    if (at < 0) break;
     output += format.slice(from, at);
     CONVERSION.lastIndex = at;
     const match = CONVERSION.exec(format);

@@ -373,7 +373,7 @@ export class JumpingProcessor extends Processor {
     };
     const scan = ({ address, bytes }: Pick<HeapBlock, "address" | "bytes">): void => {
       const part = words.subarray(address >> 2, (address + bytes) >> 2);
-      for (let at = -1; (at = part.indexOf(FILLED, at + 1)) >= 0;) {
+      for (let at = part.indexOf(FILLED); at >= 0; at = part.indexOf(FILLED, at + 1)) {
         const serial = part[at + 1] ?? 0;
         const target = this.#targets.get(serial);
         if (target === undefined) continue;

@@ -23,7 +23,7 @@ function walk($: Caller, callback: unknown, self: unknown, steps: Walk): unknown
   return $.enter((frame, pc, value) => {
     frame.pc = 1;
     if (pc === 1 && steps.accept(value, args ?? [])) return steps.result();
-    while ((args = steps.next())) {
+    for (args = steps.next(); args; args = steps.next()) {
       value = $.call(callback, self, args);
       if ($.leaving) return undefined;
       if (steps.accept(value, args)) break;

@@ -102,7 +102,9 @@ export class Referee {
   }
 
   started(pid: number): void {
-    this.live.push((this.#byPid[pid] = new Account(pid, this.now)));
+    const account = new Account(pid, this.now);
+    this.#byPid[pid] = account;
+    this.live.push(account);
     this.#noteEvent();
   }
 
@@ -294,7 +296,8 @@ export class Referee {
     this.lastEvent = this.now;
     this.#unreserved = 0;
     for (const account of this.live) {
-      account.inWindow = account.inStretch = 0;
+      account.inWindow = 0;
+      account.inStretch = 0;
       if (account.share === 0) this.#unreserved++;
     }
   }

@@ -278,7 +278,8 @@ export class Scheduling {
     const system = this.#system;
     system.enterKernel();
     const result = entryPoint(0, args);
-    if ((this.#stepsLeft -= system.leaveKernel(unit)) >= 0) return result;
+    this.#stepsLeft -= system.leaveKernel(unit);
+    if (this.#stepsLeft >= 0) return result;
     system.side = "kernel";
     return system.halt(
       "run-step-limit",

@@ -74,7 +74,8 @@ export class BuiltinThreads {
   #switch(choose: () => void): unknown {
     const processor = this.#processor();
     const thread = this.#table.get(this.#table.running) as Thread;
-    processor.held.add((thread.waitsAt = processor.here()));
+    thread.waitsAt = processor.here();
+    processor.held.add(thread.waitsAt);
     choose();
     return this.#resume();
   }

@@ -52,7 +52,10 @@ class ThreadedProcess {
       },
     });
     if (!(process instanceof CProcess)) throw new Error("Threads exist only in C");
-    system.observer.measured = system.code.program = system.code.kernel = this.process = process;
+    this.process = process;
+    system.code.kernel = process;
+    system.code.program = process;
+    system.observer.measured = process;
     system.pid = 1;
     system.side = "program";
   }

@@ -16,6 +16,7 @@ import {
   type State,
 } from "../violation.ts";
 import { ThreadTable } from "./thread-table.ts";
+import { Thread } from "./thread.ts";
 
 /** For each function that returns an id, the rule that a wrong result breaks. */
 const RULES_OF_RESULTS: Partial<Record<string, "ids" | "running-id" | "yield-result">> = {
@@ -31,34 +32,6 @@ const RULES_OF_RESULTS: Partial<Record<string, "ids" | "running-id" | "yield-res
 function slipOf(rule: Rule["rule"], result: number | null): string | undefined {
   const isSlip = rule === "running-id" || (rule === "ids" && result === null);
   return isSlip ? RESULT_SLIP : undefined;
-}
-
-export class Thread {
-  readonly id: number;
-  /**
-   * The function that the thread starts in, by index or by name, and its argument. This is null for
-   * Main's thread.
-   */
-  readonly body: { callee: number | string; argument: number } | null;
-  hasStarted: boolean;
-  hasExited = false;
-  /** The thread's stack reaches from the depth `base` to the depth `top`. */
-  base = 0;
-  top = 0;
-  /** The line of the array that reserves the space below `base`, or 0 if there is none. */
-  reservedAt = 0;
-  /** The name of the package's function that the thread called last. */
-  call = "";
-  /** The frame of that call. */
-  entry: JumpFrame | null = null;
-  /** The id that the call should return. */
-  due = 0;
-
-  constructor(id: number, body: Thread["body"]) {
-    this.id = id;
-    this.body = body;
-    this.hasStarted = body === null;
-  }
 }
 
 export class Monitor implements StackWatcher {
@@ -162,7 +135,8 @@ export class Monitor implements StackWatcher {
 
   beforeJump(): void {
     if (this.#unit === null) return;
-    this.#onTop = this.#reserving = null;
+    this.#onTop = null;
+    this.#reserving = null;
     this.#passTo(this.table.running);
   }
 
@@ -235,7 +209,8 @@ export class Monitor implements StackWatcher {
   #handOver(thread: Thread): void {
     const system = this.#system;
     system.leaveKernel(this.#unit ?? "call");
-    this.#unit = this.#reserving = null;
+    this.#unit = null;
+    this.#reserving = null;
     this.#onTop = thread;
     this.#passTo(thread.id);
   }

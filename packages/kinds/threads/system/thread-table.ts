@@ -33,7 +33,8 @@ export class ThreadTable<Thread> {
       if (this.#threads[id] !== undefined) continue;
       this.#threads[id] = make(id);
       this.queue.push(id);
-      return (this.lastGiven = id);
+      this.lastGiven = id;
+      return id;
     }
     return -1;
   }

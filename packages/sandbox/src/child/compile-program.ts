@@ -24,7 +24,8 @@ export async function compileProgram(
   const cached = cache.get(key);
   if (cached) return cached;
   const compiled = await host.compileFile(file, role, { sourceLimits });
-  if ((cachedCharacters += key.length) > MOST_CACHED_CHARACTERS) {
+  cachedCharacters += key.length;
+  if (cachedCharacters > MOST_CACHED_CHARACTERS) {
     cache.clear();
     cachedCharacters = key.length;
   }
