@@ -84,7 +84,10 @@ describe("a file that loops for ever while it is set up", () => {
     expect(first.difference.actual).toContain(`5,000,000 steps in ${entryPoint}`);
     expect([score, diagnosis.id]).toEqual([0, "endless-loop"]);
     for (const { status, skippedBecause } of others.filter(({ name }) => !/crash/.test(name)))
-      expect([status, skippedBecause]).toEqual(["skipped", expect.stringContaining("is skipped")]);
+      expect([status, skippedBecause]).toEqual([
+        "skipped",
+        expect.stringContaining("ran out of steps"),
+      ]);
   });
 
   it("under one policy alone keeps the points of the others", async () => {
