@@ -38,6 +38,7 @@ function studentRowOf(row: GradeBookRow, { items }: Assignment): StudentRow {
     extended: adjustments.extension !== null,
     pinned: pinnedTurnIn(row) !== undefined,
     turnInsAfterPin: turnInsAfterPin(row).length,
+    withheld: row.isWithheld,
     unmarked: unmarkedItems(items, row),
     rejected: counted?.status === "rejected",
     diagnosis: counted?.diagnosis ?? null,

@@ -79,7 +79,7 @@ export function Form<Result>(props: FormProps<Result>): ReactNode {
         <DraftContext value={draft}>{props.children}</DraftContext>
       </fieldset>
       {isUploading && <UploadProgress fileName={fileName} />}
-      {isEdited && <LeaveGuard />}
+      {isEdited && !change.isPending && <LeaveGuard />}
       {change.error && (
         <Notice tone="bad" role="alert">
           {describeError(change.error)}

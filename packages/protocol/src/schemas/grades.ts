@@ -145,6 +145,8 @@ export const studentRowSchema = personSchema.omit({ role: true, active: true }).
   pinned: z.boolean().default(false),
   /** How many turn-ins came after the pin was set. They cannot count. */
   turnInsAfterPin: z.int().default(0),
+  /** True if the class's grades are published, but this one waits for an extension to end. */
+  withheld: z.boolean().default(false),
   /** The items that still need a mark. */
   unmarked: z.array(z.string()).default([]),
   /** `rejected` and `diagnosis` describe the turn-in that counts. */

@@ -24,6 +24,7 @@ function notesOn(row: StudentRow): string {
     rejected && "rejected",
     grade.lateDays > 0 && describeLateness(grade),
     extended && "extension",
+    row.withheld && "withheld",
     pinned && "pinned",
     turnInsAfterPin > 0 && `${count(turnInsAfterPin, "turn-in")} since the pin`,
     grade.overridden && "override",

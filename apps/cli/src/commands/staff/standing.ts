@@ -52,7 +52,7 @@ export function printStanding(standing: Standing, options: JsonOption): void {
     Excused: adjustments?.excusal?.comment ?? null,
     Pin: adjustments?.pin ? (adjustments.pin.comment ?? "without a comment") : null,
     Waived: waivers.join(", ") || null,
-    Marks: commentsOnMarks(adjustments?.marks ?? []).join(" ") || null,
+    Marks: commentsOnMarks(adjustments?.marks ?? []).join("; ") || null,
   });
   printResult(options, standing, facts);
   if (options.json || submissions.length === 0) return;

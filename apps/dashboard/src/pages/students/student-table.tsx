@@ -52,10 +52,12 @@ export function StudentTable({ rows, hasSections, search, change }: StudentTable
     },
     {
       name: "Status",
-      cell: ({ grade, extended, rejected, pinned, turnInsAfterPin }) => (
+      cell: ({ grade, extended, withheld, unmarked, rejected, pinned, turnInsAfterPin }) => (
         <div className="badges">
           <GradeBadges grade={grade} rejected={rejected} />
           {extended && <Badge>Extended</Badge>}
+          {withheld && <Badge tone="info">Withheld</Badge>}
+          {unmarked.length > 0 && <Badge>Unmarked</Badge>}
           {pinned && <Badge icon={Pin}>Pinned</Badge>}
           {turnInsAfterPin > 0 && <Badge tone="warn">{turnInsAfterPin} since the pin</Badge>}
         </div>

@@ -13,6 +13,7 @@ import { StartRegrade } from "../regrades/start-regrade.tsx";
 import { GroupExtension } from "./group-extension.tsx";
 import { EmptyList, ListFilters } from "./list-parts.tsx";
 import { STATUS_FILTERS } from "./selection.ts";
+import { StartMarking } from "./start-marking.tsx";
 import { StudentTable } from "./student-table.tsx";
 import { useStudents } from "./use-students.ts";
 
@@ -53,6 +54,7 @@ export function StudentsPage(): ReactNode {
       actions={
         selected.length > 0 && (
           <>
+            <StartMarking rows={selected} search={search} />
             <GroupExtension rows={isFiltered ? selected : []} />
             {isFiltered && (
               <StartRegrade label="Regrade these" logins={selected.map((row) => row.login)} />

@@ -1,5 +1,6 @@
 import { useRef, useState, type ReactNode } from "react";
 import { marksAsFields, type Item, type Mark, type MarkChange, type Standing } from "#protocol";
+import type { Send } from "../../server/send.ts";
 import { Card } from "../../ui/card.tsx";
 import { Input } from "../../ui/field.tsx";
 import type { FormValues } from "../../ui/form-values.ts";
@@ -48,10 +49,12 @@ export function Marking({ standing }: { standing: Standing }): ReactNode {
     first?.select();
   }
 
-  function finish(): void {
-    setHeld(null);
-    // The field gives up the focus, because j and k do not step through students while it has it.
+  function save(form: FormValues, send: Send): Promise<unknown> {
+    const marks = readChanges(form, items, shown);
+    // The field gives up the focus before the server answers. Otherwise a j that is pressed right
+    // after Enter would be typed into it.
     fields.current?.querySelector<HTMLElement>(":focus")?.blur();
+    return send.setMarks({ params: paramsOf(standing), body: { marks } });
   }
 
   return (
@@ -60,13 +63,8 @@ export function Marking({ standing }: { standing: Standing }): ReactNode {
         submitLabel="Save marks"
         seen={marksAsFields(shown)}
         guardsEdits
-        submit={(form, send) =>
-          send.setMarks({
-            params: paramsOf(standing),
-            body: { marks: readChanges(form, items, shown) },
-          })
-        }
-        onDone={finish}
+        submit={save}
+        onDone={() => setHeld(null)}
       >
         <div ref={fields} className="stack" onChange={() => setHeld(shown)}>
           {items.map((item) => {

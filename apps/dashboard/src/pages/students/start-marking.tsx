@@ -1,0 +1,35 @@
+import { Link } from "@tanstack/react-router";
+import type { ReactNode } from "react";
+import type { StudentRow } from "#protocol";
+import { count } from "#umix";
+import type { StudentSearch } from "../../search.ts";
+import { useAssignment } from "../../shell/course.ts";
+
+interface StartMarkingProps {
+  /** The students that the list shows, in its order. */
+  rows: readonly StudentRow[];
+  search: StudentSearch;
+}
+
+/**
+ * A link to the first unmarked turn-in of the list. It sets the filter Unmarked, unless the list is
+ * already filtered by status, so that stepping to the next student skips those who are marked.
+ */
+export function StartMarking({ rows, search }: StartMarkingProps): ReactNode {
+  const assignment = useAssignment().name;
+  const ids = rows.flatMap(({ unmarked, grade }) =>
+    unmarked.length > 0 && grade.submissionId !== null ? grade.submissionId : [],
+  );
+  const [id] = ids;
+  if (id === undefined) return null;
+  return (
+    <Link
+      to="/assignments/$assignment/submissions/$id"
+      params={{ assignment, id }}
+      search={{ ...search, page: undefined, status: search.status ?? "unmarked" }}
+      className="button primary"
+    >
+      Mark {count(ids.length, "turn-in")}
+    </Link>
+  );
+}
