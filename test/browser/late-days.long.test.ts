@@ -128,7 +128,7 @@ describeWith(CHROMIUM, "a student with three late days", () => {
         /^1 student will see Pending for next until their grade for pa1 .* ana\.$/,
       ),
     );
-    const reason = "This grade waits until the grades of pa1 are published";
+    const reason = "This grade waits until your grade for pa1 is published";
     expect(seen.waitInStatus).toContain(reason);
     expect(seen.waitOnPage).toContain(reason);
   });

@@ -49,9 +49,19 @@ test("a new weight names the percentages that it moves, and a dry run changes no
   const request = { params: pa1, query: { dryRun: true }, body: { weight: 3 } };
   // 90 of 105 is 85.714%. (85.714 + 50) / 2 becomes (3 × 85.714 + 50) / 4.
   expect((await admin.updateAssignment(request)).warnings).toEqual([
-    "The new weight moves the course percentage of 1 student: ana (67.86 to 76.79).",
+    "This moves the course percentage of 1 student: ana (67.86 to 76.79).",
   ]);
   expect((await admin.getGradeBook()).students[0].percent).toBe(67.86);
+});
+
+test("a new item names the percentages that it moves, and the overrides that it leaves short", async () => {
+  const { admin, ana } = await markedCourse();
+  await admin.setOverride({ params: ana.params, body: { score: 105, comment: "Oral." } });
+  const { warnings } = await admin.setItem({ params: style, body: { points: 25 } });
+  expect(warnings).toEqual([
+    "This moves the course percentage of 1 student: ana (100 to 84).",
+    expect.stringContaining("Check the override of 1 student: ana."),
+  ]);
 });
 
 test("a student learns nothing of marks until publishing, which names who is unmarked", async () => {
@@ -164,7 +174,7 @@ test("a section's extension covers both parts, and shortens nobody's", async () 
     params,
     body: { ...group, due: "2027-02-03 12:00" },
   });
-  expect(warnings).toEqual(["A longer extension for pa3 stays, for 1 student: ben."]);
+  expect(warnings).toEqual(["A later deadline or closing time in pa3 is kept for 1 student: ben."]);
   expect(await dueOf("ana", "pa3-road")).toBe("2027-02-03T12:00:00.000Z");
   expect(await dueOf("ben", "pa3-road")).toBe("2027-02-03T12:00:00.000Z");
   expect(await dueOf("ben", "pa3")).toBe("2027-02-09T12:00:00.000Z");
@@ -172,6 +182,30 @@ test("a section's extension covers both parts, and shortens nobody's", async () 
 
   await admin.revokeExtensions({ params, body: group });
   expect(await dueOf("ana", "pa3-road")).toBe("2027-02-01T12:00:00.000Z");
+});
+
+test("a section's extension keeps a student's later closing time", async () => {
+  const { admin, ana } = await closedCourse();
+  const own = { due: "2027-01-11 12:00", closes: "2027-01-18 12:00" };
+  await admin.setExtension({ params: ana.params, body: own });
+  await admin.grantExtensions({
+    params: pa1,
+    body: { sections: ["A01"], due: "2027-01-12 12:00" },
+  });
+  expect((await ana.getStanding({ params: ana.params })).deadline).toMatchObject({
+    dueAt: "2027-01-12T12:00:00.000Z",
+    closesAt: "2027-01-18T12:00:00.000Z",
+  });
+});
+
+test("a standing extension moves the closing time of an assignment that has no deadline", async () => {
+  const { admin, ana } = await closedCourse();
+  await admin.updateAssignment({ params: pa1, body: { due: null } });
+  await admin.setStandingExtension({ params: ana.params, body: { days: 2 } });
+  expect((await ana.getStanding({ params: ana.params })).deadline).toMatchObject({
+    dueAt: null,
+    closesAt: "2027-01-11T12:00:00.000Z",
+  });
 });
 
 test("one mistyped name refuses a whole list", async () => {
@@ -239,6 +273,41 @@ test("a student whose extension runs sees what they saw before publishing, until
   // She has seen the hidden tests now, so more time does not reopen her turn-ins.
   await extend(ana, "2027-01-30 12:00");
   expect((await refusalOf(ana.send(WRONG))).code).toBe("closed");
+});
+
+test("a withheld student and staff are told that turn-ins will close before late days can be used", async () => {
+  const { admin, ana, ben, extend } = await closedCourse();
+  await admin.updateAssignment({ params: pa1, body: { closes: null } });
+  await admin.updateCourseSettings({ body: { lateDays: 2 } });
+  await extend(ana, "2027-01-15 12:00");
+  const withLateDays = { due: "2027-01-15 12:00", closes: "2027-01-17 12:00" };
+  await admin.setExtension({ params: ben.params, body: withLateDays });
+  const { warnings } = await admin.publishGrades({ params: pa1, body: { exceptExtended: true } });
+  expect(warnings).toContainEqual(expect.stringContaining("cannot be used, for 1 student: ana."));
+  const { deadline } = await ana.getStanding({ params: ana.params });
+  expect(deadline.closesAt).toBe("2027-01-15T12:00:00.000Z");
+});
+
+test("staff are asked before any change that would publish a withheld grade", async () => {
+  const { admin, ana, ben, extend } = await closedCourse();
+  await extend(ana, "2027-01-15 12:00");
+  await admin.setStandingExtension({ params: ben.params, body: { days: 2 } });
+  await admin.publishGrades({ params: pa1, body: { exceptExtended: true } });
+  async function cautionsOf(route, params, body?) {
+    const { effects } = await admin[route]({ params, body, query: { dryRun: true } });
+    return effects.cautions.join();
+  }
+  const forAna = /publishes the withheld grade.*1 student: ana/;
+  const forBen = /publishes the withheld grade.*1 student: ben/;
+  expect(await cautionsOf("removeExtension", ana.params)).toMatch(forAna);
+  expect(await cautionsOf("setExtension", ana.params, { due: "2027-01-10 11:00" })).toMatch(forAna);
+  expect(await cautionsOf("setExcusal", ana.params, { comment: "Ill." })).toMatch(forAna);
+  expect(await cautionsOf("revokeExtensions", pa1, { sections: ["A01"] })).toMatch(forAna);
+  expect(await cautionsOf("setStandingExtension", ben.params, { days: 0 })).toMatch(forBen);
+  expect(
+    await cautionsOf("updateAssignment", pa1, { due: "2027-01-01 12:00", closes: null }),
+  ).toMatch(forBen);
+  expect(await cautionsOf("setExtension", ana.params, { due: "2027-01-14 12:00" })).toBe("");
 });
 
 test("publishing again leaves a grade withheld, unless it is forced", async () => {

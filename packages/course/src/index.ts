@@ -12,12 +12,23 @@ export { exportBookAsCsv, exportBookForCanvas, type GradeColumn } from "./export
 export { staysExcused } from "./exports/grade-rows.ts";
 export { exportCsv } from "./exports/grades-csv.ts";
 export { missingWorkStatus } from "./exports/missing-work.ts";
-export { changePolicy, DEFAULT_POLICY, makeExtension, shiftPolicy } from "./policy/changes.ts";
+export {
+  changePolicy,
+  DEFAULT_POLICY,
+  makeExtension,
+  shiftPolicy,
+  withoutShortening,
+} from "./policy/changes.ts";
 export { chargeOf } from "./policy/charge.ts";
-export { warningsAboutCutOff, whoIsCutOff } from "./policy/cut-off.ts";
+export {
+  warningsAboutCutOff,
+  warningsAboutUnusableLateDays,
+  whoIsCutOff,
+} from "./policy/cut-off.ts";
 export {
   checkPublishable,
   deadlineOf,
+  endOfExtension,
   hasTimeLeft,
   latenessOf,
   requestsCloseAt,
@@ -36,6 +47,7 @@ export { cautionsAbout, movesBetween } from "./policy/moves.ts";
 export { weightedPercent } from "./policy/percent.ts";
 export { warningsAboutOrderOfPublishing } from "./policy/publishing-order.ts";
 export { correctedGrades } from "./policy/released-order.ts";
+export * from "./policy/side-effects.ts";
 export { byDeadline } from "./policy/spending-order.ts";
 export { adjustmentsInForce, extensionInForce } from "./policy/standing-extension.ts";
 export { gradeTerm, usefulLateDays, type TermGrades } from "./policy/term.ts";

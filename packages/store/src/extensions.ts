@@ -14,12 +14,12 @@ import { isAmong } from "./rows.ts";
 export async function saveExtensions(
   trx: Database,
   assignment: string,
-  personIds: readonly number[],
-  extension: Extension | null,
+  extensions: readonly { personId: number; extension: Extension | null }[],
 ): Promise<void> {
   await sql`
     insert into adjustments (assignment, person_id, extension)
-    select ${assignment}, unnest(${personIds}::integer[]), ${extension && JSON.stringify(extension)}::jsonb
+    select ${assignment}, * from json_to_recordset(${JSON.stringify(extensions)}) as saved (
+      "personId" integer, extension jsonb)
     on conflict (assignment, person_id) do update set extension = excluded.extension`.execute(trx);
 }
 

@@ -6,7 +6,12 @@
  * turn-in. Only one change runs at a time, but turn-ins and gradings can arrive between the two
  * runs. The stored moves do not include their effect.
  */
-import { cautionsAbout } from "#course";
+import {
+  cautionsAbout,
+  cautionsAboutEndedExtensions,
+  warningsAboutPercentages,
+  warningsAboutUnscaledOverrides,
+} from "#course";
 import type { changeQuerySchema, Effects, WithEffects } from "#protocol";
 import * as store from "#store";
 import type { Database, NewGradeMove } from "#store";
@@ -19,7 +24,7 @@ import {
   type RecordChanges,
 } from "../audit/record.ts";
 import type { Admitted, Exchange, Remarks } from "../handler-types.ts";
-import { listMoves, readTerms } from "./moves.ts";
+import { listMoves, pairTerms, readTerms } from "./moves.ts";
 
 export interface GradeChangeCall extends Exchange, Admitted {
   /** A route that names a login can move only that person's grades. */
@@ -29,23 +34,29 @@ export interface GradeChangeCall extends Exchange, Admitted {
 
 type Handle = (call: GradeChangeCall) => unknown;
 
-interface Forecast {
+interface Rehearsed {
   answer: Remarks;
   /**
    * The audit entry of the requested change. It is undefined if the handler found nothing to do.
    */
   change: Edit | undefined;
+}
+
+interface Forecast extends Rehearsed {
   moves: NewGradeMove[];
+  /** Remarks about the effects that `moves` does not show. */
+  sideEffects: Required<Remarks>;
 }
 
 export function makeGradeChange(call: GradeChangeCall, handle: Handle): Promise<WithEffects> {
   return store.changingGrades(call.db, async () => {
-    const { answer, change, moves } = await forecast(call, handle);
-    const effects = effectsOf(moves, change?.assignment, answer.cautions ?? []);
+    const { answer, change, moves, sideEffects } = await forecast(call, handle);
+    const cautions = [...(answer.cautions ?? []), ...sideEffects.cautions];
+    const effects = effectsOf(moves, change?.assignment, cautions);
     const replacing = change ? await warningsAboutReplacing(call.db, call.caller, change) : [];
     const withEffects = (given: Remarks, applied: boolean): WithEffects => ({
       ...given,
-      warnings: [...replacing, ...(given.warnings ?? [])],
+      warnings: [...replacing, ...(given.warnings ?? []), ...sideEffects.warnings],
       effects: { ...effects, applied },
     });
 
@@ -61,7 +72,7 @@ export function makeGradeChange(call: GradeChangeCall, handle: Handle): Promise<
 }
 
 async function forecast(call: GradeChangeCall, handle: Handle): Promise<Forecast> {
-  async function rehearseHandler(db: Database): Promise<Omit<Forecast, "moves">> {
+  async function rehearseHandler(db: Database): Promise<Rehearsed> {
     let change: Edit | undefined;
     const record: RecordChanges = async (trx, changes) => {
       await refuseIfStale(trx, call.request, changes);
@@ -78,16 +89,23 @@ async function forecast(call: GradeChangeCall, handle: Handle): Promise<Forecast
   const { result, before, after } = await store.rehearse(call.db, rehearseHandler, (trx) =>
     readTerms(trx, call.params.login),
   );
-  return { ...result, moves: await listMoves(before, after) };
+  const terms = pairTerms(before, after);
+  const cautions = cautionsAboutEndedExtensions(terms, call.now().toISOString());
+  const warnings = [
+    ...cautions,
+    ...warningsAboutPercentages(terms),
+    ...warningsAboutUnscaledOverrides(terms),
+  ];
+  return { ...result, moves: await listMoves(terms), sideEffects: { cautions, warnings } };
 }
 
 function effectsOf(
   moves: NewGradeMove[],
   changedAssignment: string | undefined,
-  handlersCautions: string[],
+  otherCautions: string[],
 ): Omit<Effects, "applied"> {
   const { cautions: aboutMoves, concerned } = cautionsAbout(moves, changedAssignment);
-  const cautions = [...handlersCautions, ...aboutMoves];
+  const cautions = [...otherCautions, ...aboutMoves];
   const hash = createHash("sha256").update(JSON.stringify([cautions, concerned]));
   return { moves, cautions, cautionsId: hash.digest("hex").slice(0, 16) };
 }

@@ -1,5 +1,5 @@
 /** Finds the grades that a change moves, by comparing the students' facts before and after it. */
-import { movesBetween } from "#course";
+import { movesBetween, type ChangedTerm } from "#course";
 import { inSnapshot, type Database, type NewGradeMove } from "#store";
 import { setImmediate } from "node:timers/promises";
 import { readTermFacts, type TermFacts } from "../grades/term-facts.ts";
@@ -25,17 +25,25 @@ export async function preloadTerms(db: Database): Promise<void> {
   await inSnapshot(db, (trx) => readTermFacts(trx));
 }
 
-export async function listMoves(before: TermFacts[], after: TermFacts[]): Promise<NewGradeMove[]> {
+type ChangedStudent = ChangedTerm & { personId: number };
+
+/** Pairs each student's term before a change with their term after it. */
+export function pairTerms(before: TermFacts[], after: TermFacts[]): ChangedStudent[] {
   const earlierTerms = new Map(before.map((term) => [term.member.id, term]));
-  const moves: NewGradeMove[] = [];
-  let sliceBegan = performance.now();
-  for (const term of after) {
+  return after.flatMap((term) => {
     const { id: personId, login } = term.member;
     const earlier = earlierTerms.get(personId);
     // If the rehearsal had to run without a snapshot, a student may have been added between its two
     // reads.
-    if (earlier === undefined) continue;
-    moves.push(...movesBetween(earlier, term).map((move) => ({ ...move, personId, login })));
+    return earlier === undefined ? [] : { personId, login, before: earlier, after: term };
+  });
+}
+
+export async function listMoves(students: readonly ChangedStudent[]): Promise<NewGradeMove[]> {
+  const moves: NewGradeMove[] = [];
+  let sliceBegan = performance.now();
+  for (const { personId, login, before, after } of students) {
+    moves.push(...movesBetween(before, after).map((move) => ({ ...move, personId, login })));
     if (performance.now() - sliceBegan < SLICE_MS) continue;
     await setImmediate();
     sliceBegan = performance.now();

@@ -44,8 +44,7 @@ export async function loadColumns(
   const columns: GradeColumn[] = [];
   for (const assignment of assignments) {
     const rows = students.map(({ member, works, grades }) => {
-      const { assignment: own, adjustments, turnIns } = entryOf(works, assignment.name);
-      const isWithheld = assignment.publishedAt !== null && own.publishedAt === null;
+      const { adjustments, turnIns, isWithheld } = entryOf(works, assignment.name);
       return { member, adjustments, turnIns, isWithheld, grade: entryOf(grades, assignment.name) };
     });
     columns.push({ assignment, rows, warnings: await warningsAboutGrades(db, assignment, rows) });

@@ -19,14 +19,10 @@ export interface GradeBookRow {
 }
 
 /** Returns a row for each active student, sorted by login. Call it in a snapshot. */
-export async function loadGradeBook(
-  db: Database,
-  { name, publishedAt }: Assignment,
-): Promise<GradeBookRow[]> {
+export async function loadGradeBook(db: Database, { name }: Assignment): Promise<GradeBookRow[]> {
   const { students } = await loadTerms(db, { only: name });
   const graded = students.map(({ member, works, grades }) => {
-    const { assignment: own, adjustments, turnIns } = entryOf(works, name);
-    const isWithheld = publishedAt !== null && own.publishedAt === null;
+    const { adjustments, turnIns, isWithheld } = entryOf(works, name);
     const grade = entryOf(grades, name);
     const turnIn = turnIns.find(({ id }) => id === grade.submissionId);
     return { member, adjustments, turnIns, grade, isWithheld, turnIn };

@@ -1,6 +1,7 @@
 import {
   costOfTurningIn,
   deadlineOf,
+  endOfExtension,
   entryOf,
   lateDayRule,
   pinnedTurnIn,
@@ -19,7 +20,7 @@ import { loadTerm } from "./term.ts";
 import { loadWork } from "./work.ts";
 
 const WITHHELD =
-  "The class has its grades. This student gets theirs when their extension ends, or at once if you remove it.";
+  "The class has its grades. This student's grade is withheld until their extension ends.";
 
 async function findCommented(
   db: Database,
@@ -48,6 +49,10 @@ export async function describeStanding(
   const { grades, allowed, left } = term;
   const { decided: adjustments, standingExtensionDays, turnIns } = work;
   const { extension } = work.adjustments;
+  const { isWithheld } = entryOf(term.works, assignment.name);
+  const deadline = deadlineOf(assignment, extension);
+  // Publishing closes turn-ins, and a withheld grade is published when the extension ends.
+  if (isWithheld && extension !== null) deadline.closesAt = endOfExtension(assignment, extension);
   const closedBecause =
     person.role === "student" ? whyClosed(assignment, extension, now.toISOString()) : null;
   const lateCost = costOfTurningIn(
@@ -59,7 +64,7 @@ export async function describeStanding(
   const standing: Standing = {
     person,
     assignment,
-    deadline: deadlineOf(assignment, extension),
+    deadline,
     closedBecause,
     lateCost: closedBecause === null ? lateCost : null,
     lateDays: { allowed, left },
@@ -85,7 +90,7 @@ export async function describeStanding(
     withdrawn: work.withdrawn.map((submission) => summarizeInTerm(submission, term, viewing)),
     warnings: [
       ...warningsAboutStudent(assignment, work),
-      ...(forClass.publishedAt !== null && assignment.publishedAt === null ? [WITHHELD] : []),
+      ...(isWithheld ? [WITHHELD] : []),
       ...warningsAboutMarks({ grade, adjustments }),
       ...(assignment.publishedAt ? warningsAboutOrderOfPublishing(assignment.name, [term]) : []),
     ],

@@ -25,6 +25,7 @@ interface StudentWork extends TermWork {
   assignment: Assignment;
   /** The scores of these turn-ins have the student's waivers applied. */
   turnIns: readonly ClassTurnIn[];
+  isWithheld: boolean;
 }
 
 export interface TermFacts {
@@ -100,8 +101,10 @@ async function addWork(
   const withWaivers: StudentWork[] = [];
   for (const { member, standingExtensionDays, works } of students) {
     const decided = adjustments.get(member.id) ?? NO_ADJUSTMENTS;
+    const own = ownAssignmentOf(member.id);
     const work: StudentWork = {
-      assignment: ownAssignmentOf(member.id),
+      assignment: own,
+      isWithheld: assignment.publishedAt !== null && own.publishedAt === null,
       kit,
       adjustments: adjustmentsInForce(assignment, decided, standingExtensionDays),
       turnIns: turnIns.get(member.id) ?? [],

@@ -8,7 +8,6 @@ import { changeKind, warningsAboutKind } from "../assignments/change-kind.ts";
 import { chooseGrader } from "../assignments/graders.ts";
 import { warningsAboutParts } from "../assignments/parts.ts";
 import { asTheyStandFor, ownAssignmentOf } from "../grades/own-assignment.ts";
-import { warningsAboutWeight } from "../grades/reweighting.ts";
 import { wakeWorkers } from "../gradings/wake-workers.ts";
 import type { Admitted, Exchange, Handlers } from "../handler-types.ts";
 import {
@@ -131,7 +130,6 @@ export const assignmentHandlers = {
   async updateAssignment(call) {
     const { db, params, body, query } = call;
     const cautions: string[] = [];
-    const earlier = await requireAssignment(db, params.assignment);
     const after = await changeAssignment(call, "assignment.update", async (before, trx) => {
       const grader = await chooseGrader(trx, body.graderVersion ?? before.graderVersion);
       const isOtherGrader = grader.version !== before.graderVersion;
@@ -151,7 +149,6 @@ export const assignmentHandlers = {
     if (body.due !== undefined || cautions.length > 0) {
       warnings.push(...(await warningsAboutParts(db, after)));
     }
-    if (after.weight !== earlier.weight) warnings.push(...(await warningsAboutWeight(db, earlier)));
     return { ...after, cautions, warnings };
   },
 

@@ -1,4 +1,4 @@
-import { count, listSome, makeExtension, warningsAboutExtension } from "#course";
+import { count, listSome, makeExtension, warningsAboutExtension, withoutShortening } from "#course";
 import { otherPartsOf } from "#kinds";
 import {
   changedFields,
@@ -48,46 +48,43 @@ async function requireGroup(
   return people.filter(({ login }) => chosen.has(login));
 }
 
-/** Gives the group this extension in one assignment, or with null takes theirs back. */
+/** Gives the group this extension in one assignment, or removes theirs if `granted` is null. */
 async function changePart(
   trx: Database,
   assignment: Assignment,
   group: readonly StoredPerson[],
-  after: Extension | null,
+  granted: Extension | null,
 ): Promise<{ changed: StoredPerson[]; entries: Change[]; warnings: string[] }> {
   const { name } = assignment;
   const adjustments = await store.listAdjustments(trx, name);
-  const extensionOf = ({ id }: StoredPerson): Extension | null =>
-    adjustments.get(id)?.extension ?? null;
-  function hasLonger(person: StoredPerson): boolean {
-    const own = extensionOf(person);
-    return own !== null && after !== null && Date.parse(own.dueAt) > Date.parse(after.dueAt);
-  }
-
-  const changed = group.filter(
-    (person) => !hasLonger(person) && changedFields(extensionOf(person), after).length > 0,
-  );
+  const outcomes = group.map((person) => {
+    const before = adjustments.get(person.id)?.extension ?? null;
+    return { person, before, after: granted && withoutShortening(before, granted) };
+  });
+  const changes = outcomes.filter(({ before, after }) => changedFields(before, after).length > 0);
   await store.saveExtensions(
     trx,
     name,
-    changed.map(({ id }) => id),
-    after,
+    changes.map(({ person, after }) => ({ personId: person.id, extension: after })),
   );
-  const entries = changed.map((person) => ({
+  const changed = changes.map(({ person }) => person);
+  const entries = changes.map(({ person, before, after }) => ({
     action: after === null ? "extension.remove" : "extension.set",
     assignment: name,
     subjectId: person.id,
-    before: extensionOf(person),
+    before,
     after,
   }));
 
   const ownAssignmentOf = await prepareOwnAssignments(trx, assignment, undefined);
   const warnings =
-    after === null ? [] : group.flatMap(({ id }) => warningsAboutExtension(ownAssignmentOf(id)));
-  const kept = group.filter(hasLonger).map(({ login }) => login);
+    granted === null ? [] : group.flatMap(({ id }) => warningsAboutExtension(ownAssignmentOf(id)));
+  const kept = outcomes
+    .filter(({ after }) => changedFields(granted, after).length > 0)
+    .map(({ person }) => person.login);
   if (kept.length > 0) {
     warnings.push(
-      `A longer extension for ${name} stays, for ${count(kept.length, "student")}: ${listSome(kept)}.`,
+      `A later deadline or closing time in ${name} is kept for ${count(kept.length, "student")}: ${listSome(kept)}.`,
     );
   }
   return { changed, entries, warnings };

@@ -1,9 +1,15 @@
-import { checkPublishable, hasTimeLeft, warningsAboutCutOff, whoIsCutOff } from "#course";
+import {
+  checkPublishable,
+  hasTimeLeft,
+  warningsAboutCutOff,
+  warningsAboutUnusableLateDays,
+  whoIsCutOff,
+} from "#course";
 import type { Assignment } from "#protocol";
 import * as store from "#store";
 import type { Database } from "#store";
 import { listExtendedStudents, type ExtendedStudent } from "../grades/extensions.ts";
-import { loadTerms } from "../grades/term.ts";
+import { loadTerms, type StudentTerm } from "../grades/term.ts";
 import { warningsAboutPublishing } from "../grades/warnings.ts";
 import type { Handlers } from "../handler-types.ts";
 import { requireAssignment } from "../lookups.ts";
@@ -17,9 +23,9 @@ interface PublishOptions {
 const loginsOf = (people: readonly { login: string }[]): string[] =>
   people.map(({ login }) => login);
 
-async function findCutOff(trx: Database, name: string, now: Date): Promise<string[]> {
+async function loadClass(trx: Database, name: string): Promise<StudentTerm[]> {
   await requireAssignment(trx, name);
-  return whoIsCutOff(name, (await loadTerms(trx)).students, now.toISOString());
+  return (await loadTerms(trx)).students;
 }
 
 async function listStillWorking(
@@ -78,7 +84,8 @@ export const publicationHandlers = {
   previewPublication: ({ db, params, now }) =>
     store.inSnapshot(db, async (trx) => {
       const assignment = await requireAssignment(trx, params.assignment);
-      const cutOff = await findCutOff(trx, assignment.name, now());
+      const students = await loadClass(trx, assignment.name);
+      const cutOff = whoIsCutOff(assignment.name, students, now().toISOString());
       const warnings = await warningsAboutPublishing(trx, assignment);
       return {
         cutOff,
@@ -90,9 +97,8 @@ export const publicationHandlers = {
 
   async publishGrades(call) {
     const { db, params, body, now } = call;
-    const couldSpend = await store.inSnapshot(db, (trx) =>
-      findCutOff(trx, params.assignment, now()),
-    );
+    const students = await store.inSnapshot(db, (trx) => loadClass(trx, params.assignment));
+    const couldSpend = whoIsCutOff(params.assignment, students, now().toISOString());
     const after = await changeAssignment(call, "grades.publish", async (before, trx) => {
       const earlier = await store.listWithheld(trx, before.name);
       const publishedAt = await publish(trx, before, body, now());
@@ -106,7 +112,11 @@ export const publicationHandlers = {
     });
     const withheld = loginsOf(await store.listWithheld(db, after.name));
     const cutOff = couldSpend.filter((login) => !withheld.includes(login));
-    const warnings = await store.inSnapshot(db, (trx) => warningsAboutPublishing(trx, after));
+    const stillWorking = students.filter(({ member }) => withheld.includes(member.login));
+    const warnings = [
+      ...(await store.inSnapshot(db, (trx) => warningsAboutPublishing(trx, after))),
+      ...warningsAboutUnusableLateDays(after.name, stillWorking),
+    ];
     const cautions = warningsAboutCutOff(after.name, cutOff);
     return { ...after, cutOff, withheld, cautions, warnings: [...cautions, ...warnings] };
   },

@@ -1,6 +1,7 @@
 /** Turns what staff typed into a policy or an extension, or refuses it. */
 import type { AssignmentChanges, Extension, Policy } from "#protocol";
 import { CourseError } from "../course-error.ts";
+import { laterOf } from "./deadline.ts";
 import { daysAfter, formatTime, parseTimezone, secondOf } from "./time.ts";
 import { parseTime } from "./typed-time.ts";
 
@@ -66,6 +67,17 @@ export function changePolicy(policy: Policy, changes: AssignmentChanges): Policy
     ["closing time", changed.closesAt],
   ]);
   return changed;
+}
+
+/**
+ * Returns a student's extension once their group is given `granted`. They keep their own extension
+ * if its deadline is later, and otherwise its closing time if that is later.
+ */
+export function withoutShortening(own: Extension | null, granted: Extension): Extension {
+  if (own === null) return granted;
+  if (secondOf(own.dueAt) > secondOf(granted.dueAt)) return own;
+  if (own.closesAt === null || secondOf(own.closesAt) <= secondOf(granted.dueAt)) return granted;
+  return { ...granted, closesAt: laterOf(own.closesAt, granted.closesAt) };
 }
 
 export function makeExtension(

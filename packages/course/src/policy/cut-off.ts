@@ -38,6 +38,28 @@ export function whoIsCutOff(name: string, students: readonly Student[], now: str
     .map(({ member }) => member.login);
 }
 
+/**
+ * A withheld grade is published when the extension ends. If the extension has no closing time, that
+ * is at its deadline, and so the student cannot use their late days.
+ */
+export function warningsAboutUnusableLateDays(
+  name: string,
+  students: readonly Student[],
+): string[] {
+  const logins = students
+    .filter(({ works, balances }) => {
+      const { assignment, adjustments } = entryOf(works, name);
+      const hasLateDays = assignment.latePenaltyPercent > 0 && entryOf(balances, name).most > 0;
+      return hasLateDays && adjustments.extension?.closesAt === null;
+    })
+    .map(({ member }) => member.login);
+  if (logins.length === 0) return [];
+  return [
+    `Turn-ins close at the extension's deadline, so late days cannot be used, for ${count(logins.length, "student")}: ${listSome(logins)}. ` +
+      "To allow late days, give their extension a closing time.",
+  ];
+}
+
 export function warningsAboutCutOff(name: string, logins: readonly string[]): string[] {
   if (logins.length === 0) return [];
   const who = count(logins.length, "student");

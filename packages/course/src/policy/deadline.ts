@@ -116,16 +116,15 @@ export function whyClosed(policy: Policy, extension: Extension | null, now: stri
 }
 
 /**
- * Whether an extension is still running. It ends with the grace period after its deadline, or at
- * its own closing time if that is later.
+ * An extension ends with the grace period after its deadline, or at its own closing time if that is
+ * later.
  */
+export function endOfExtension(policy: Policy, { dueAt, closesAt }: Extension): string {
+  return laterOf(endOfGrace(laterOf(dueAt, policy.dueAt), policy), closesAt);
+}
+
 export function hasTimeLeft(policy: Policy, extension: Extension | null, now: string): boolean {
-  if (extension === null) return false;
-  const end = laterOf(
-    endOfGrace(laterOf(extension.dueAt, policy.dueAt), policy),
-    extension.closesAt,
-  );
-  return secondOf(now) <= secondOf(end);
+  return extension !== null && secondOf(now) <= secondOf(endOfExtension(policy, extension));
 }
 
 /** Refuses while any of `students` could still turn in on time. */

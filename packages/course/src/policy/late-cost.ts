@@ -19,8 +19,7 @@ import type { TermWork, TurnIn } from "./work.ts";
 export function lateDayRule(policy: Policy, allowed: number): string | null {
   const { latePenaltyPercent, mostLateDays: cap } = policy;
   if (allowed === 0) return null;
-  if (latePenaltyPercent === 0)
-    return "This assignment mostBefore no late penalty, so it uses none.";
+  if (latePenaltyPercent === 0) return "This assignment has no late penalty, so it uses none.";
   const rule = "Each cancels one day's late penalty, and is used only if that raises your grade.";
   if (cap === null) return rule;
   return cap === 0 ? describeCap(cap) : `${describeCap(cap)} ${rule}`;

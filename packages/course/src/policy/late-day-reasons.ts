@@ -54,7 +54,7 @@ function whyNoMoreDays(used: number, cap: number | null): string {
 export function waitingFor(unsettled: readonly TermWork[]): Grade {
   const sentences = unsettled.map(({ assignment: { name }, isHidden }) =>
     isHidden
-      ? `This grade waits until the grades of ${name} are published, because ${name} may use late days that this one needs.`
+      ? `This grade waits until your grade for ${name} is published, because ${name} may use late days that this one needs.`
       : `This grade waits until a turn-in for ${name} is graded, because ${name} may use late days that this one needs.`,
   );
   return { ...withoutScore("pending", sentences.join(" ")), waitsFor: namesOf(unsettled) };

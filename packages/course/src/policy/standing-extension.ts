@@ -11,7 +11,9 @@ export function extensionInForce(
   granted: Extension | null,
   days: number,
 ): Extension | null {
-  const { dueAt, closesAt, timezone } = policy;
+  const { closesAt, timezone } = policy;
+  // An assignment with a closing time and no deadline is in effect due when it closes.
+  const dueAt = policy.dueAt ?? closesAt;
   if (days === 0 || dueAt === null) return granted;
   const own = granted?.closesAt ?? null;
   return {

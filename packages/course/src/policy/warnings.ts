@@ -49,7 +49,9 @@ export function warningsAboutChanges(
     );
   }
   if (publishedAt !== null) {
-    warnings.push("Grades are published: students see the effect at once, and cannot turn in.");
+    warnings.push(
+      "Grades are published, so students who have theirs see the effect at once, and cannot turn in.",
+    );
   }
   return warnings;
 }

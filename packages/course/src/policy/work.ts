@@ -28,6 +28,8 @@ export interface TermWork {
    * `asSeenBy` sets it.
    */
   isHidden?: boolean;
+  /** True if the class's grades are published, but this student's waits for their extension to end. */
+  isWithheld?: boolean;
 }
 
 export const NO_ADJUSTMENTS: Adjustments = {

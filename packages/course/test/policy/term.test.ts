@@ -165,7 +165,7 @@ describe("a grade's reason", () => {
   test("names the assignment that it waits for, and why", () => {
     const later = work("a", 2, [[2, 100]], PUBLISHED);
     const hidden = asSeenBy("student", work("first", 1, [[2, 100]]));
-    expect(reasonOf(3, hidden, later)).toMatch(/until the grades of first are published/);
+    expect(reasonOf(3, hidden, later)).toMatch(/until your grade for first is published/);
     expect(reasonOf(3, work("first", 1, [[2, null]]), later)).toMatch(
       /until a turn-in for first is graded/,
     );
@@ -200,6 +200,7 @@ describe("before a late turn-in, a student is told", () => {
 
 test.each([
   [{}, "Each cancels one day's late penalty, and is used only if that raises your grade."],
+  [{ latePenaltyPercent: 0 }, "This assignment has no late penalty, so it uses none."],
   [{ mostLateDays: 0 }, "Late days cannot be used on this assignment."],
   [
     { mostLateDays: 1 },

@@ -1,0 +1,99 @@
+/**
+ * Words the effects of a change that the list of moved grades does not show. Each function compares
+ * the students' terms before and after the change.
+ */
+import { entryOf } from "../entry-of.ts";
+import { count, listSome } from "../wording.ts";
+import { hasTimeLeft } from "./deadline.ts";
+import { weightedPercent } from "./percent.ts";
+import { gradeTerm } from "./term.ts";
+import type { TermWork } from "./work.ts";
+
+interface Term {
+  allowed: number;
+  /** Keyed by the assignment's name. */
+  works: ReadonlyMap<string, TermWork>;
+}
+
+export interface ChangedTerm {
+  login: string;
+  before: Term;
+  after: Term;
+}
+
+type WorkTest = (before: TermWork, after: TermWork) => boolean;
+
+/** Returns the names of the assignments for which the student's work passes the test. */
+function assignmentsWhere({ before, after }: ChangedTerm, test: WorkTest): string[] {
+  return [...after.works].flatMap(([name, work]) => {
+    const earlier = before.works.get(name);
+    return earlier !== undefined && test(earlier, work) ? name : [];
+  });
+}
+
+/** Returns, for each assignment, a sentence about the students whose work passes the test. */
+function describeWhere(
+  terms: readonly ChangedTerm[],
+  test: WorkTest,
+  describe: (assignment: string, students: string) => string,
+): string[] {
+  const found = terms.flatMap((term) =>
+    assignmentsWhere(term, test).map((name) => ({ name, login: term.login })),
+  );
+  return [...Map.groupBy(found, ({ name }) => name)].map(([name, students]) => {
+    const logins = students.map(({ login }) => login);
+    return describe(name, `${count(logins.length, "student")}: ${listSome(logins)}`);
+  });
+}
+
+function percentOf({ allowed, works }: Term): number | null {
+  const { grades } = gradeTerm(allowed, works.values());
+  return weightedPercent(
+    [...works].map(([name, work]) => ({ ...work.assignment, score: entryOf(grades, name).score })),
+  );
+}
+
+const hasOtherFullMarks: WorkTest = (before, after) =>
+  before.assignment.maxScore !== after.assignment.maxScore;
+
+const isReweighted: WorkTest = (before, after) =>
+  before.assignment.weight !== after.assignment.weight || hasOtherFullMarks(before, after);
+
+/** A new weight or new full marks can move a student's percentage while no grade moves. */
+export function warningsAboutPercentages(terms: readonly ChangedTerm[]): string[] {
+  const moved = terms.flatMap((term) => {
+    if (assignmentsWhere(term, isReweighted).length === 0) return [];
+    const before = percentOf(term.before) ?? "none";
+    const after = percentOf(term.after) ?? "none";
+    return before === after ? [] : `${term.login} (${before} to ${after})`;
+  });
+  if (moved.length === 0) return [];
+  return [
+    `This moves the course percentage of ${count(moved.length, "student")}: ${listSome(moved)}.`,
+  ];
+}
+
+/** An override that gave full marks no longer does once an item is added. */
+export function warningsAboutUnscaledOverrides(terms: readonly ChangedTerm[]): string[] {
+  return describeWhere(
+    terms,
+    (before, after) => hasOtherFullMarks(before, after) && after.adjustments.override !== null,
+    (name, students) =>
+      `The full marks of ${name} change, but overrides keep their points. Check the override of ${students}.`,
+  );
+}
+
+/**
+ * A withheld grade is published within seconds of its extension's end, and lengthening the
+ * extension afterwards does not undo that. So staff must confirm a change that ends one.
+ */
+export function cautionsAboutEndedExtensions(terms: readonly ChangedTerm[], now: string): string[] {
+  const isWorking = ({ assignment, adjustments }: TermWork): boolean =>
+    adjustments.excusal === null && hasTimeLeft(assignment, adjustments.extension, now);
+  return describeWhere(
+    terms,
+    (before, after) => after.isWithheld === true && isWorking(before) && !isWorking(after),
+    (name, students) =>
+      `This publishes the withheld grade and hidden results of ${name} at once, and closes turn-ins, for ${students}.`,
+  );
+}
