@@ -9,6 +9,7 @@ import {
   eventually,
   expectAccessible,
   field,
+  follow,
   goToAssignment,
   goToTab,
   press,
@@ -72,20 +73,30 @@ describeWith(CHROMIUM, "a syllabus on the dashboard", () => {
   it("lets a TA mark the class by keyboard", async () => {
     const params = await addAssignment("marked");
     await addStyle(params);
-    const { grade } = await admin.getStanding({ params: { ...params, login: "ana" } });
-    const page = await openAt("tam", params, `submissions/${grade.submissionId}?status=unmarked`);
-    for (const [login, points] of Object.entries({ ana: 4, ben: 2.5 })) {
+    const page = await openAt("tam", params, "students");
+    await follow(page, "Mark 3 turn-ins");
+    const points = field(page, "Points for style, of 5");
+    async function untilAt(login) {
       await page.getByRole("link", { name: login, exact: true }).waitFor();
-      await card(page, "Marks by hand").waitFor();
-      await page.getByText(/^\d of \d$/).waitFor();
-      await page.keyboard.press("m");
-      await page.keyboard.type(`${points}\n`);
-      await page.getByText(`${login} has ${100 + points} in marked.`).waitFor();
-      await page.locator("input:focus").waitFor({ state: "detached" });
-      await page.keyboard.press("j");
+      await page.getByText(/^\d of 3$/).waitFor();
+      await points.waitFor();
     }
-    await page.getByRole("link", { name: "cy", exact: true }).waitFor();
-    expect(await field(page, "Points for style, of 5").inputValue()).toBe("");
+    // Ana's mark is held up on its way, so j is pressed before the server has answered.
+    const { promise: mayGoOn, resolve: goOn } = Promise.withResolvers();
+    await page.route("**/ana/marks?*", (route) => mayGoOn.then(() => route.continue()));
+    await untilAt("ana");
+    await page.keyboard.type("m4\n");
+    await page.locator("input:focus").waitFor({ state: "detached" });
+    await page.keyboard.press("j");
+    await untilAt("ben");
+    goOn();
+    await page.getByText("ana has 104 in marked.").waitFor();
+    expect(await points.inputValue()).toBe("");
+    await page.keyboard.type("m2.5\n");
+    await textOf(card(page, "Marks by hand")).toContain("the grade is 102.5 of 105");
+    await page.keyboard.press("k");
+    await untilAt("ana");
+    await eventually(() => points.inputValue()).toBe("4");
     await expectAccessible(page);
     await page.close();
   });

@@ -4,6 +4,8 @@ import "./table.css";
 
 export interface Column<Row> {
   name: string;
+  /** A few words under the heading. */
+  note?: string;
   cell: (row: Row) => ReactNode;
   /**
    * `number` aligns right, `actions` also hides the heading, `wide-only` is left out on a phone,
@@ -47,7 +49,8 @@ export function Table<Row>({ name, columns, rows, rowKey }: TableProps<Row>): Re
   );
 }
 
-function Heading<Row>({ column: { name, className, sort } }: { column: Column<Row> }): ReactNode {
+function Heading<Row>({ column }: { column: Column<Row> }): ReactNode {
+  const { name, note, className, sort } = column;
   return (
     <th scope="col" className={className} aria-sort={sort?.direction}>
       {sort ? (
@@ -59,6 +62,7 @@ function Heading<Row>({ column: { name, className, sort } }: { column: Column<Ro
       ) : (
         <span className={className === "actions" ? "visually-hidden" : undefined}>{name}</span>
       )}
+      {note && <div className="heading-note">{note}</div>}
     </th>
   );
 }

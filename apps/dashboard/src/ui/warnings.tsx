@@ -12,7 +12,7 @@ function Warning({ text }: { text: string }): ReactNode {
   const lastSpace = text.lastIndexOf(" ", LONGEST_UNFOLDED);
   const start = text.slice(0, lastSpace > 0 ? lastSpace : LONGEST_UNFOLDED);
   return (
-    <p>
+    <p className="warning">
       <Message>{isLong && !isOpen ? `${start} …` : text}</Message>{" "}
       {isLong && (
         <button

@@ -16,9 +16,17 @@ function fieldsOf(value: unknown): Map<string, unknown> {
   );
 }
 
+/** Writes a list or an object without JSON's quotes and brackets. An empty one gives null. */
 function textOf(value: unknown): string | null {
   if (value === null || value === undefined) return null;
-  return typeof value === "string" ? value : JSON.stringify(value);
+  if (typeof value === "string") return value;
+  if (typeof value !== "object") return JSON.stringify(value);
+  if (Array.isArray(value)) return value.map(textOf).join("; ") || null;
+  const fields = Object.entries(value).flatMap(([name, inner]) => {
+    const text = textOf(inner);
+    return text === null ? [] : `${name}: ${text}`;
+  });
+  return fields.join(", ") || null;
 }
 
 function readable(field: string, text: string | null): string | null {

@@ -61,6 +61,7 @@ export function BookTable(props: BookTableProps): ReactNode {
   const { assignments, rows, hasSections, search, change } = props;
 
   const sortBy = createSortBy(search, change);
+  const isWeighted = assignments.some(({ weight }) => weight !== 1);
 
   const section: Column<BookRow> = {
     name: "Section",
@@ -77,8 +78,9 @@ export function BookTable(props: BookTableProps): ReactNode {
       cell: (row) => row.login,
     },
     ...(hasSections ? [section] : []),
-    ...assignments.map(({ name }, index) => ({
+    ...assignments.map(({ name, maxScore, weight }, index) => ({
       name,
+      note: isWeighted ? `of ${maxScore}, weight ${weight}` : `of ${maxScore}`,
       className: "number",
       sort: sortBy(sortKeyOf(name)),
       cell: (row: BookRow) => <GradeCell row={row} assignment={name} index={index} />,

@@ -12,8 +12,8 @@ interface StartMarkingProps {
 }
 
 /**
- * A link to the first unmarked turn-in of the list. It sets the filter Unmarked, unless the list is
- * already filtered by status, so that stepping to the next student skips those who are marked.
+ * A link to the first unmarked turn-in of the list. It sets the filter Unmarked, so that stepping to
+ * the next student skips those who are marked. It is not shown if that would replace another filter.
  */
 export function StartMarking({ rows, search }: StartMarkingProps): ReactNode {
   const assignment = useAssignment().name;
@@ -21,12 +21,12 @@ export function StartMarking({ rows, search }: StartMarkingProps): ReactNode {
     unmarked.length > 0 && grade.submissionId !== null ? grade.submissionId : [],
   );
   const [id] = ids;
-  if (id === undefined) return null;
+  if (id === undefined || (search.status ?? "unmarked") !== "unmarked") return null;
   return (
     <Link
       to="/assignments/$assignment/submissions/$id"
       params={{ assignment, id }}
-      search={{ ...search, page: undefined, status: search.status ?? "unmarked" }}
+      search={{ ...search, page: undefined, status: "unmarked" }}
       className="button primary"
     >
       Mark {count(ids.length, "turn-in")}

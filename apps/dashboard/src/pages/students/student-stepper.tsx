@@ -6,6 +6,7 @@ import { useStudentSearch } from "../../report/links.tsx";
 import { useAssignment } from "../../shell/course.ts";
 import { formatNumber } from "../../text/numbers.ts";
 import { useHotkeys } from "../../ui/use-hotkeys.ts";
+import { filterStudents } from "./selection.ts";
 import { useStudents } from "./use-students.ts";
 
 interface StudentStepperProps {
@@ -23,9 +24,20 @@ export function StudentStepper({ login, toReports = false }: StudentStepperProps
   const navigate = useNavigate();
   const { all, selected } = useStudents(search);
 
-  // The current student stays in the sequence even if an edit has made them fail the filter.
-  const stops = new Set(selected.filter((row) => !toReports || row.grade.submissionId !== null));
-  const walk = all.filter((row) => stops.has(row) || row.login === login);
+  // Marking a student takes them out of the filter Unmarked. Stepping back ignores that filter, so
+  // that staff can correct the mark that they have just given.
+  const ahead = new Set(selected);
+  const behind =
+    search.status === "unmarked"
+      ? new Set(filterStudents(all, { ...search, status: undefined }))
+      : ahead;
+  const current = all.findIndex((row) => row.login === login);
+  const walk = all.filter((row, place) => {
+    // The current student stays in the sequence even if an edit has made them fail the filter.
+    if (place === current) return true;
+    if (toReports && row.grade.submissionId === null) return false;
+    return (place < current ? behind : ahead).has(row);
+  });
   const index = walk.findIndex((row) => row.login === login);
   const previous = walk[index - 1];
   const next = walk[index + 1];

@@ -1,6 +1,14 @@
 import { useRef, useState, type ReactNode } from "react";
-import { marksAsFields, type Item, type Mark, type MarkChange, type Standing } from "#protocol";
+import {
+  fullMarksIn,
+  marksAsFields,
+  type Item,
+  type Mark,
+  type MarkChange,
+  type Standing,
+} from "#protocol";
 import type { Send } from "../../server/send.ts";
+import { formatNumber } from "../../text/numbers.ts";
 import { Card } from "../../ui/card.tsx";
 import { Input } from "../../ui/field.tsx";
 import type { FormValues } from "../../ui/form-values.ts";
@@ -40,6 +48,10 @@ export function Marking({ standing }: { standing: Standing }): ReactNode {
   // edit, and the server can still tell that someone else changed a mark.
   const [held, setHeld] = useState<Mark[] | null>(null);
   const shown = held ?? saved;
+  const score = standing.grade?.score ?? null;
+  const gradeNote =
+    score !== null &&
+    `the grade is ${formatNumber(score)} of ${formatNumber(fullMarksIn(standing))}`;
   const fields = useRef<HTMLDivElement>(null);
   useHotkeys({ m: begin });
 
@@ -58,7 +70,7 @@ export function Marking({ standing }: { standing: Standing }): ReactNode {
   }
 
   return (
-    <Card title="Marks by hand" note="press m to mark, Enter to save, and j for the next student">
+    <Card title="Marks by hand" note={gradeNote}>
       <Form
         submitLabel="Save marks"
         seen={marksAsFields(shown)}
@@ -72,6 +84,10 @@ export function Marking({ standing }: { standing: Standing }): ReactNode {
             return <ItemFields key={JSON.stringify([item.name, mark])} item={item} mark={mark} />;
           })}
         </div>
+        <p className="muted small wide-only">
+          Press <kbd>m</kbd> to mark, <kbd>Enter</kbd> to save, and <kbd>j</kbd> for the next
+          student.
+        </p>
       </Form>
     </Card>
   );
@@ -80,7 +96,7 @@ export function Marking({ standing }: { standing: Standing }): ReactNode {
 function ItemFields({ item, mark }: { item: Item; mark: Mark | undefined }): ReactNode {
   const { name, points } = item;
   return (
-    <div className="fields">
+    <div className="item-fields">
       <Input
         label={`Points for ${name}, of ${points}`}
         name={`points ${name}`}

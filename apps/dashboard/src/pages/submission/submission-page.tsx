@@ -50,6 +50,7 @@ function Results({ submission }: { submission: Submission }): ReactNode {
   }).data;
   const counted = standing?.grade?.submissionId;
   const mayMark = mayAdjustGradeOf(login, useCourse().me.person) && assignment.items.length > 0;
+  const marks = standing && mayMark && <Marking key={login} standing={standing} />;
 
   const trail = isStaff ? (
     <>
@@ -106,10 +107,36 @@ function Results({ submission }: { submission: Submission }): ReactNode {
           {withdrawal.comment}
         </Notice>
       )}
-      {standing && mayMark && <Marking key={login} standing={standing} />}
-      <Verdict submission={submission} />
-      <Details key={submission.id} submission={submission} />
+      {mayMark && search.status === "unmarked" ? (
+        <SourceBesideMarks submission={submission} marks={marks} />
+      ) : (
+        <>
+          {marks}
+          <Verdict submission={submission} />
+          <Details key={submission.id} submission={submission} />
+        </>
+      )}
     </Page>
+  );
+}
+
+/**
+ * The layout for stepping through the unmarked turn-ins. It asks the server for no recording, and
+ * keeps the marks in view while the source scrolls.
+ */
+function SourceBesideMarks(props: { submission: Submission; marks: ReactNode }): ReactNode {
+  const { submission, marks } = props;
+  return (
+    <div className="columns with-aside ragged source-beside-marks">
+      <Kernel submission={submission} isRecorded={false} />
+      <div className="stack">
+        {marks}
+        <Comments key={submission.id} submission={submission} />
+        <Link from={route.id} search={(search) => ({ ...search, status: undefined })}>
+          Show the whole report
+        </Link>
+      </div>
+    </div>
   );
 }
 
