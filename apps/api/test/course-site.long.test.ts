@@ -365,6 +365,22 @@ describe.each(["canvas", "moodle"] as const)("%s", async (product) => {
       expect([there(), await states()]).toMatchObject([{ 1: 8 }, { ana: "sent" }]);
     });
 
+    test("are sent again in proportion when an item changes full marks", async () => {
+      await override("ben", 50);
+      await publish();
+      await pass();
+      const style = { ...pa1, item: "style" };
+      await admin.setItem({ params: style, body: { points: 100 } });
+      onTestFinished(() => admin.removeItem({ params: style, query: { force: true } }));
+      const marks = [{ item: "style", points: 50 }];
+      await admin.setMarks({ params: { ...pa1, login: "ana" }, body: { marks } });
+      await pass();
+      expect([there(), await states()]).toMatchObject([
+        { 1: 75, 2: 25 },
+        { ana: "sent", ben: "sent" },
+      ]);
+    });
+
     test("whose result is absent are not taken for cleared", async () => {
       await publish();
       await pass();

@@ -14,6 +14,11 @@ const score = z.number().nullable();
 
 const scoreRecordSchema = z.object({
   /**
+   * The assignment's full marks when the record was saved. Every score in the record is out of
+   * these. The records of release 1.1.0 do not have this field.
+   */
+  maxScore: z.number().optional(),
+  /**
    * The last grade that the platform accepted from us. It is null if none was sent, or if we last
    * cleared the grade.
    */

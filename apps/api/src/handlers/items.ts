@@ -28,7 +28,7 @@ async function checkCoversMarks(trx: Database, assignment: string, item: Item): 
 
 function withWarnings(assignment: Assignment): Assignment & { warnings: string[] } {
   const { publishedAt, maxScore } = assignment;
-  const warning = `Grades are published, so students see at once that full marks are now ${maxScore}. A course site's column keeps its old maximum, so check the grades that were sent there.`;
+  const warning = `Grades are published, so students see at once that full marks are now ${maxScore}. A course site's column keeps its maximum, and is sent the grades again in proportion.`;
   return { ...assignment, warnings: publishedAt === null ? [] : [warning] };
 }
 

@@ -8,6 +8,7 @@ import * as store from "#store";
 import type { Database, ScoreRecord } from "#store";
 import { loadGradeBook, type GradeBookRow } from "../grades/grade-book.ts";
 import { findLinked } from "./linked.ts";
+import { rescaleRecord } from "./reconcile.ts";
 import { warnOfTeachingStudents } from "./teaching-students.ts";
 
 /** The grade that a student should have at the course site. */
@@ -79,7 +80,7 @@ export async function loadCells(
   };
   return (await loadGradeBook(db, assignment)).map((row) => {
     const aim = aimFor(row, circumstances);
-    const record = records.get(row.member.id) ?? NEVER_SENT;
+    const record = rescaleRecord(records.get(row.member.id) ?? NEVER_SENT, assignment);
     const obstacle = record.obstacle?.score === aim.wanted ? record.obstacle : null;
     return { ...aim, row, subject: subjects.get(row.member.id), record: { ...record, obstacle } };
   });

@@ -2,6 +2,7 @@
  * Compares a student's grade with the platform's, before it is sent and after. `theirs` is null if the
  * platform's grade was cleared, and undefined if the platform has no result for the student.
  */
+import { graderPointsOf, type Assignment } from "#protocol";
 import type { ScoreRecord } from "#store";
 
 type Score = number | null;
@@ -27,6 +28,25 @@ function isSame(one: Score, other: Score): boolean {
  */
 function isCapOf(ours: Score, theirs: Score, maxScore: number): boolean {
   return ours !== null && ours > maxScore && isSame(theirs, maxScore);
+}
+
+/**
+ * Converts a record to the assignment's present full marks, which change when an item is added. The
+ * platform holds a grade as a fraction, so 100 of 100 is read back as 105 of 105. Without this, our
+ * own earlier grade would be taken for one that a teacher had entered.
+ */
+export function rescaleRecord(record: ScoreRecord, assignment: Assignment): ScoreRecord {
+  // A record without full marks is from a release that had no items.
+  const { maxScore = graderPointsOf(assignment), sent, excused, obstacle } = record;
+  if (maxScore === assignment.maxScore) return record;
+  const rescale = (score: Score): Score => score && (score / maxScore) * assignment.maxScore;
+  return {
+    ...record,
+    sent: rescale(sent),
+    excused: excused.map(rescale),
+    // A decision to keep the platform's grade still holds. Any other obstacle is examined again.
+    obstacle: obstacle?.state === "kept" ? { ...obstacle, theirs: rescale(obstacle.theirs) } : null,
+  };
 }
 
 function settledAt(score: Score): ScoreRecord {

@@ -118,7 +118,8 @@ const failuresOf = ({ record }: SiteCell): number => record.obstacle?.failures ?
 const subjectsOf = (cells: Sendable[]): string[] => cells.map(({ subject }) => subject);
 
 function saveRecords({ db, assignment }: Pass, cells: SiteCell[]): Promise<void> {
-  const records = cells.map(({ row, record }) => [row.member.id, record] as const);
+  const { maxScore } = assignment;
+  const records = cells.map(({ row, record }) => [row.member.id, { ...record, maxScore }] as const);
   return store.saveScoreRecords(db, assignment.name, records);
 }
 
