@@ -30,6 +30,7 @@ export {
   deadlineOf,
   endOfExtension,
   hasTimeLeft,
+  isStillWorking,
   latenessOf,
   requestsCloseAt,
   whyClosed,

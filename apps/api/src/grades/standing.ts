@@ -3,6 +3,7 @@ import {
   deadlineOf,
   endOfExtension,
   entryOf,
+  isStillWorking,
   lateDayRule,
   pinnedTurnIn,
   seesHiddenResults,
@@ -90,7 +91,9 @@ export async function describeStanding(
     withdrawn: work.withdrawn.map((submission) => summarizeInTerm(submission, term, viewing)),
     warnings: [
       ...warningsAboutStudent(assignment, work),
-      ...(isWithheld ? [WITHHELD] : []),
+      ...(isWithheld && isStillWorking({ ...work, assignment }, now.toISOString())
+        ? [WITHHELD]
+        : []),
       ...warningsAboutMarks({ grade, adjustments }),
       ...(assignment.publishedAt ? warningsAboutOrderOfPublishing(assignment.name, [term]) : []),
     ],

@@ -6,6 +6,7 @@ import type { CourseSettings, Deadline, Extension, Lateness, Policy } from "#pro
 import { CourseError } from "../course-error.ts";
 import { count } from "../wording.ts";
 import { addCalendarDays, formatTime, secondOf } from "./time.ts";
+import type { TermWork } from "./work.ts";
 
 const SECONDS_A_DAY = 86_400;
 
@@ -125,6 +126,14 @@ export function endOfExtension(policy: Policy, { dueAt, closesAt }: Extension): 
 
 export function hasTimeLeft(policy: Policy, extension: Extension | null, now: string): boolean {
   return extension !== null && secondOf(now) <= secondOf(endOfExtension(policy, extension));
+}
+
+/** A grade is withheld only while this is true. An excused student has no work left to do. */
+export function isStillWorking(
+  { assignment, adjustments }: Pick<TermWork, "assignment" | "adjustments">,
+  now: string,
+): boolean {
+  return adjustments.excusal === null && hasTimeLeft(assignment, adjustments.extension, now);
 }
 
 /** Refuses while any of `students` could still turn in on time. */

@@ -4,7 +4,7 @@
  */
 import { entryOf } from "../entry-of.ts";
 import { count, listSome } from "../wording.ts";
-import { hasTimeLeft } from "./deadline.ts";
+import { isStillWorking } from "./deadline.ts";
 import { weightedPercent } from "./percent.ts";
 import { gradeTerm } from "./term.ts";
 import type { TermWork } from "./work.ts";
@@ -88,11 +88,10 @@ export function warningsAboutUnscaledOverrides(terms: readonly ChangedTerm[]): s
  * extension afterwards does not undo that. So staff must confirm a change that ends one.
  */
 export function cautionsAboutEndedExtensions(terms: readonly ChangedTerm[], now: string): string[] {
-  const isWorking = ({ assignment, adjustments }: TermWork): boolean =>
-    adjustments.excusal === null && hasTimeLeft(assignment, adjustments.extension, now);
   return describeWhere(
     terms,
-    (before, after) => after.isWithheld === true && isWorking(before) && !isWorking(after),
+    (before, after) =>
+      after.isWithheld === true && isStillWorking(before, now) && !isStillWorking(after, now),
     (name, students) =>
       `This publishes the withheld grade and hidden results of ${name} at once, and closes turn-ins, for ${students}.`,
   );

@@ -113,6 +113,11 @@ function Deadline({ standing }: { standing: Standing }): ReactNode {
   const { assignment, deadline, closedBecause, lateDays } = standing;
   const { opensAt, timezone, publishedAt } = assignment;
   const { dueAt, closesAt, extended } = deadline;
+  const isCutShort =
+    extended &&
+    dueAt !== null &&
+    publishedAt !== null &&
+    Date.parse(dueAt) > Date.parse(publishedAt);
   return (
     <Card
       title="Deadline"
@@ -122,7 +127,7 @@ function Deadline({ standing }: { standing: Standing }): ReactNode {
       {publishedAt !== null && (
         <Notice tone="neutral" title="Turn-ins are closed">
           {closedBecause}
-          {extended && " To use your extension, send your file to the staff."}
+          {isCutShort && " To use your extension, send your file to the staff."}
         </Notice>
       )}
       <Facts>

@@ -55,8 +55,10 @@ export function Marking({ standing }: { standing: Standing }): ReactNode {
   const fields = useRef<HTMLDivElement>(null);
   useHotkeys({ m: begin });
 
+  /** Goes to the first unmarked item, so that typing does not replace a colleague's mark. */
   function begin(): void {
-    const first = fields.current?.querySelector("input");
+    const inputs = [...(fields.current?.querySelectorAll<HTMLInputElement>("[type=number]") ?? [])];
+    const first = inputs.find(({ value }) => value === "") ?? inputs[0];
     first?.focus();
     first?.select();
   }
