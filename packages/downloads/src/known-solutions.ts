@@ -5,6 +5,15 @@ import type { Kind } from "#umix";
 import { decodeSource, fileNameOf, mayBeKernel, type DownloadFile } from "./files.ts";
 
 const MOST_BYTES = 2 ** 18;
+const LONGEST_LABEL = 500;
+
+/** The server refuses all the files if one name is too long or has a control character. */
+function labelOf(path: string): string {
+  return path
+    .replace(/\p{Control}/gu, " ")
+    .slice(-LONGEST_LABEL)
+    .toWellFormed();
+}
 
 /** Returns the solution in the file, or the reason why it has none. */
 async function readSolution(file: DownloadFile, kind: Kind): Promise<KnownSolution | string> {
@@ -15,7 +24,9 @@ async function readSolution(file: DownloadFile, kind: Kind): Promise<KnownSoluti
   if (text.trim() === "") return "It is empty.";
   const name = fileNameOf(file.path);
   const solved = kindSolvedBy({ name, text }) ?? kindOfFileName(name);
-  return solved === kind ? { name: file.path, text } : "It is not a solution to this assignment.";
+  return solved === kind
+    ? { name: labelOf(file.path), text }
+    : "It is not a solution to this assignment.";
 }
 
 /**

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { kindNamed } from "#kinds";
+import { knownSolutionSchema } from "#protocol";
 import { sampleText } from "../../../test/support/samples.ts";
 import { pickKnownSolutions } from "../src/known-solutions.ts";
 
@@ -28,3 +29,11 @@ test.each([
     passedOver: [`Passed over mykernel1.ts: ${reason}`],
   });
 });
+
+test.each(["a\tb/mykernel1.ts", `${"deep/".repeat(120)}mykernel1.ts`])(
+  "odd path %# gets a name that the server accepts",
+  async (path) => {
+    const { files } = await pick(path, Buffer.from(SWITCH));
+    expect(knownSolutionSchema.parse(files[0]).name).toMatch(/\/mykernel1\.ts$/);
+  },
+);
