@@ -78,7 +78,7 @@ describeWith(CHROMIUM, "a syllabus on the dashboard", () => {
     const points = field(page, "Points for style, of 5");
     async function untilAt(login) {
       await page.getByRole("link", { name: login, exact: true }).waitFor();
-      await page.getByText(/^\d of 3$/).waitFor();
+      await page.getByText(/^\d of \d$/).waitFor();
       await points.waitFor();
     }
     // Ana's mark is held up on its way, so j is pressed before the server has answered.

@@ -56,7 +56,7 @@ const seen = {};
 async function giveTimeAndTurnIn({ server: { admin }, umix, untilGraded }) {
   await umix("extension set pa1 --section A01 --due", "2025-10-20 22:00");
   await umix("extension standing cy --days 2");
-  await umix("extension set pa1 di --due", "2099-01-01 22:00");
+  await admin.setExtension({ params: { ...pa1, login: "di" }, body: { due: "2099-01-01 22:00" } });
   const times = { ana: "2025-10-19 21:00", ben: "2025-10-21 21:00", cy: "2025-10-21 21:00" };
   for (const [login, receivedAt] of Object.entries(times)) {
     await admin.turnInForStudent({ params: { ...pa1, login }, query: { receivedAt }, file: RIGHT });
@@ -72,7 +72,10 @@ async function markAndPublish({ server: { admin }, umix, json }) {
   [seen.publishing] = await json("grades publish pa1 --except-extended");
 }
 
-/** di turns in after the class has its grades, and then her extension is made to end. */
+/**
+ * di turns in after the class has its grades, and then her extension is made to end. Returns a
+ * function that reads the grade which she sees.
+ */
 async function finishLate({ server: { admin, url }, untilGraded }) {
   const params = { ...pa1, login: "di" };
   const { token } = await admin.rotateToken({ params: { login: "di" } });
@@ -82,7 +85,7 @@ async function finishLate({ server: { admin, url }, untilGraded }) {
   await untilGraded();
   seen.duringExtension = await gradeOfDi();
   await admin.setExtension({ params, body: { due: `${receivedAt.slice(0, 19)}Z` } });
-  seen.afterExtension = await vi.waitUntil(gradeOfDi, { timeout: 60_000, interval: 250 });
+  return gradeOfDi;
 }
 
 async function gradeAssignment3({ server: { admin }, umix }) {
@@ -108,8 +111,9 @@ beforeAll(async () => {
   await umix("known-solutions set pa1", samplePath("pa1/correct/local-flag.ts"));
   await giveTimeAndTurnIn(office);
   await markAndPublish(office);
-  await finishLate(office);
+  const gradeOfDi = await finishLate(office);
   await gradeAssignment3(office);
+  seen.afterExtension = await vi.waitUntil(gradeOfDi, { timeout: 60_000, interval: 250 });
   // The link is written directly, so that the server has no reason to call the made-up site.
   await query(
     server.databaseUrl,
