@@ -172,11 +172,11 @@ describeWith(CHROMIUM, "a course run from the dashboard", () => {
     await course.turnIn("aexample", "pa1/wrong/never-restores.ts");
     await course.turnIn("aexample", "pa1/wrong/pid-in-a-local.ts");
     await course.work();
-    await textOf(card(staff, "What went wrong")).toContain("1 Keeps the pid in a local");
+    await textOf(card(staff, "What went wrong")).toContain("1 Keeps the pid in a local variable");
     await expectAccessible(staff);
-    await follow(staff, /Keeps the pid in a local/);
+    await follow(staff, /Keeps the pid in a local variable/);
     await textOf(staff.locator("tbody")).toMatch(
-      /^Ana Example .*Keeps the pid in a local 2 [^A]*$/,
+      /^Ana Example .*Keeps the pid in a local variable 2 [^A]*$/,
     );
     expect(staff.url()).toContain("?diagnosis=pid-in-a-local");
   });
@@ -184,7 +184,7 @@ describeWith(CHROMIUM, "a course run from the dashboard", () => {
   it("steps through the recording by keyboard, with the kernel's line and locals", async () => {
     await gradeClass();
     await openDashboard("Students");
-    await follow(staff, "Keeps the pid in a local");
+    await follow(staff, "Keeps the pid in a local variable");
     const viewer = card(staff, "Recording");
     const step = viewer.getByRole("status");
     const line = viewer.locator(".line[aria-current]");

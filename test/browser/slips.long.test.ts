@@ -117,6 +117,7 @@ describeWith(CHROMIUM, "a tired instructor", () => {
     const page = await browser.openAs(course, "admin");
     await page.goto(`${course.url}/assignments/pa1/students/ana`);
     await submitDialog(page, "Withdraw", { Comment: "Someone else's file" });
+    await goAhead(page, "100");
     await page.getByText("Withdrawn", { exact: true }).waitFor();
     await expectAccessible(page);
     await press(page, "Restore");

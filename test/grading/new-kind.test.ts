@@ -17,7 +17,7 @@ const boot = { solution: {}, program: "", allowBuiltin: false };
 
 it("each folder of a kind is in KINDS, and its judge has the same place in JUDGES", () => {
   const folders = readdirSync(installedPath("packages/kinds")).filter(
-    (name) => !name.includes("."),
+    (name) => !name.includes(".") && name !== "test",
   );
   expect(KINDS.map(({ name }) => name).sort()).toEqual(folders.sort());
   expect(JUDGES.map(({ kind }) => kind)).toEqual(KINDS);

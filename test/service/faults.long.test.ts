@@ -4,7 +4,6 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, beforeAll, expect, it, vi } from "vitest";
 import { startEmbeddedPostgres } from "#store/embedded";
 import { start } from "../support/commands.ts";
-import { query } from "../support/database.ts";
 import { startServer } from "../support/server.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
 import { describeOnBothBackends } from "./support/backends.ts";

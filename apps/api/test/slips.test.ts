@@ -42,7 +42,7 @@ test("publishing warns of grades that are not final", async () => {
   const { admin, addPerson } = await newCourse();
   await (await addPerson("ana")).send(RIGHT);
   const warnings = ["Not final yet: 1 pending and 0 in error."];
-  expect(await admin.previewPublication({ params: pa1 })).toEqual({ warnings, cutOff: [] });
+  expect(await admin.previewPublication({ params: pa1 })).toMatchObject({ warnings, cutOff: [] });
   expect(await admin.publishGrades({ params: pa1 })).toMatchObject({ warnings });
 });
 

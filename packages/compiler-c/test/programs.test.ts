@@ -58,7 +58,7 @@ describe("a fault halts the run, and names its line", () => {
     ["*(int *) -8 = 1;", "Write at the address 0xfffffff8"],
     ['Printf ("%s", 1 << 30);', "Read at the address 0x40000000"],
     ["((void (*) ()) p) ();", "Call through a null pointer"],
-    ["((void (*) ()) table) ();", "no function"],
+    ["((void (*) ()) table) ();", "does not point to a function"],
     ['p = "text"; *p = 0;', "Write to a string literal"],
     ["p = malloc (8); p[2] = 1;", "past the end of the 8 bytes allocated at line"],
     ["p = malloc (8); free (p); ten = *p;", "has been freed"],

@@ -84,6 +84,12 @@ function figuresOf(
   return { had, due, text: `${grouped(had)}%${due === null ? "" : `, due ${grouped(due, 1)}%`}` };
 }
 
+function describeShare(scene: Scene, process: Process): string {
+  const { had, due } = figuresOf(scene, process);
+  const start = `Process ${process.pid} has had ${grouped(had)}% of the time`;
+  return due === null ? `${start}.` : `${start}, and is due ${grouped(due, 1)}%.`;
+}
+
 function drawShares(
   canvas: Canvas,
   scene: Scene,
@@ -121,9 +127,7 @@ export const paint: Painter<Scene> = ({ scene, isBroken }, width) => {
     top,
   });
 
-  const shares = scene.processes.map(
-    (one) => `The share of process ${one.pid} is ${figuresOf(scene, one).text}.`,
-  );
+  const shares = scene.processes.map((process) => describeShare(scene, process));
   return {
     height: top + lanesHeight + (isBeside ? AXIS_HEIGHT : 0),
     shapes: canvas.shapes,

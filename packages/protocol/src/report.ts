@@ -130,7 +130,7 @@ export const diagnosisSchema = z.object({
   /** The mistake's id, such as `pid-in-a-local`, or `unrecognised`. */
   id: z.string(),
   /**
-   * The title is the same for every diagnosis with this id, for example "Keeps the pid in a local".
+   * The title is the same for every diagnosis with this id, for example "Keeps the pid in a local variable".
    */
   title: z.string(),
   /** What this kernel was seen to do. */

@@ -29,6 +29,7 @@ export class PreparingClient extends pg.Client {
     const isMarked = typeof query === "string" && query.includes(MARKER);
     const config = isMarked ? { name: nameOf(query), text: query } : query;
     // The cast is needed because no one signature matches all of pg's overloads.
-    return super.query(...([config, ...rest] as [never])) as never;
+    const result: unknown = super.query(...([config, ...rest] as [never]));
+    return result as never;
   }
 }

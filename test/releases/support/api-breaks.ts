@@ -51,7 +51,7 @@ function routesOf({ paths }) {
 
 function callersOf(description) {
   if (description.includes("Open to anyone")) return ["the public", ...ROLES];
-  if (description.includes("anyone for their own login")) return ROLES;
+  if (description.includes("for their own login")) return ROLES;
   return ROLES.filter((role) => description.split(/\W+/).includes(role));
 }
 

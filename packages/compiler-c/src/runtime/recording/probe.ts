@@ -122,7 +122,8 @@ export class Probe implements RecordedCode {
     if (callee === undefined && this.#line !== null) return this.#line;
     // After a longjmp, the frame's own site may belong to a later call. So a JumpFrame's
     // `returnSite` is used if the callee has one.
-    const callSite = (callee as (Frame & { returnSite?: number }) | undefined)?.returnSite;
+    const jumpFrame: (Frame & { returnSite?: number }) | undefined = callee;
+    const callSite = jumpFrame?.returnSite;
     const site = callSite ?? (callee === undefined ? this.#siteOfTop(frame) : frame.site);
     return this.#module.sites[site === START ? frame.function.entry : site]?.position?.line ?? null;
   }

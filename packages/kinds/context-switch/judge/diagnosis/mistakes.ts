@@ -67,7 +67,7 @@ export const MISTAKES = {
     hint: "SaveContext fills in only the CONTEXT that its argument points to. A copy that was made earlier does not change. Is the CONTEXT that you later pass to RestoreContext the one that was filled in?",
   },
   "pid-in-a-local": {
-    title: "Keeps the pid to return in a local variable",
+    title: "Keeps the pid in a local variable",
     hint: {
       typescript:
         "Each process has its own stack, and so its own copy of every local variable. After a restore, which process's copy do you read, and when was it written? Review where locals and module-level variables live.",
