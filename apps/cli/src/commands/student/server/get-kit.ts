@@ -148,7 +148,7 @@ function report(folder: string, changes: KitChanges, total: number, kind: Kind):
   if (added.length === total) {
     const first = added.find((name) => /a\.(ts|c)$/.test(name));
     print(
-      `Created ${place} with the exercises and your ${kind.noun}. README.md there says what to do.`,
+      `Created ${place} with a skeleton of your ${kind.noun}. README.md there says what to do.`,
     );
     if (first) print(`\n  cd ${folder}\n  umix run ${escapeLine(first)}`);
     return;
