@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 
-import { TOOLCHAIN_MISSING } from "#compiler-c/installed";
+import { howToInstallClang, TOOLCHAIN_MISSING } from "#compiler-c/installed";
 import { programImage } from "#compiler/runtime";
 import { installedPath } from "#installation";
 import { PROGRAM, compileProgram, kind } from "../../../test/support/context-switch.ts";
@@ -28,4 +28,16 @@ test("every instruction to install clang names the version that we depend on", (
   const pinned = JSON.parse(read("package.json")).peerDependencies["@yowasp/clang"];
   const pages = ["graders/pa1/kit-text/README.md", "docs/c.md", "docs/students.md"].map(read);
   for (const text of [TOOLCHAIN_MISSING, ...pages]) expect(text).toContain(`clang@${pinned}`);
+});
+
+test.each([
+  [
+    "/home/ada/.local/lib/node_modules/umix-student/dist/a.js",
+    "--global --prefix /home/ada/.local`",
+  ],
+  ["/usr/lib/node_modules/umix-grader/dist/a.js", "--global --prefix /usr`"],
+  ["/srv/course/node_modules/umix-grader/dist/a.js", "where you installed umix"],
+  ["/home/A B/lib/node_modules/umix-student/dist/a.js", "where you installed umix"],
+])("from %s, the advice to install clang has %s", (path, advice) => {
+  expect(howToInstallClang(path)).toContain(advice);
 });

@@ -2,6 +2,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { Clang } from "./llvm.ts";
 
 /**
@@ -10,9 +11,21 @@ import { Clang } from "./llvm.ts";
  */
 const CLANG_VERSION = "22.0.0-git20542-10";
 
+/**
+ * Says how to install clang beside the package that holds `ownPath`. Only a global install on Unix
+ * can be recognised from its path, so any other gets general advice.
+ */
+export function howToInstallClang(ownPath: string): string {
+  const install = `npm install @yowasp/clang@${CLANG_VERSION}`;
+  const prefix = /^(\/[\w./-]+)\/lib\/node_modules\/umix-(?:grader|student)\//.exec(ownPath)?.[1];
+  return prefix === undefined
+    ? `Run \`${install}\` where you installed umix, with any \`--global\` and \`--prefix\` that you used then.`
+    : `To install it, run \`${install} --global --prefix ${prefix}\`.`;
+}
+
 export const TOOLCHAIN_MISSING =
   "C needs the clang compiler (about 100 MB), which is not installed. " +
-  `Run \`npm install @yowasp/clang@${CLANG_VERSION}\` where you installed umix, with any \`--global\` and \`--prefix\` that you used then.`;
+  howToInstallClang(fileURLToPath(import.meta.url));
 
 /** Returns the path of clang's WebAssembly binary, or null if it is not installed. */
 export function findLlvm(): string | null {
