@@ -267,6 +267,11 @@ test("a stored grader comes back as the same version", async () => {
   expect(await json("grader publish copy")).toMatchObject([{ version, created: false }]);
 });
 
+test("a bundled grader is published by its name", async () => {
+  const [{ version }] = await json("grader list");
+  expect(await json("grader publish pa1")).toMatchObject([{ version, created: false }]);
+});
+
 test("a preview names the rule whose deduction moves a grade", async () => {
   await gradeClass();
   cpSync(installedPath("graders/pa1"), inFolder("copy"), { recursive: true });

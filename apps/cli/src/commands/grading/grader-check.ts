@@ -9,7 +9,7 @@ import { ProgressBar } from "../../terminal/progress.ts";
 import { style } from "../../terminal/style.ts";
 import { graderLimitsOf, readConfiguration } from "../service/configuration.ts";
 import { fileOnDisk } from "./disk-files.ts";
-import { graderFolderOf, readEditedGrader } from "./grader-folder.ts";
+import { readEditedGrader } from "./grader-folder.ts";
 import { readKernel } from "./read-kernel.ts";
 
 export interface GraderCheckFlags {
@@ -66,7 +66,7 @@ function printCheck(grader: Grader, { warnings, coverage, mutation }: GraderChec
 }
 
 async function check(folder: string, options: GraderCheckFlags): Promise<void> {
-  const grader = loadGrader(await readEditedGrader(graderFolderOf(folder)));
+  const grader = loadGrader(await readEditedGrader(folder));
   const result = await runCheck(grader, options);
   if (result.problems.length > 0) throw new GraderError(result.problems);
   const { name, version, maxScore } = grader;

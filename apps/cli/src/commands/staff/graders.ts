@@ -28,8 +28,9 @@ export function addGraderCommands(program: Command): void {
   addCommand(
     group,
     "publish <folder>",
-    "Check a grader and store it as a version. This changes no grade.",
+    "Check a grader's folder, or a bundled grader, and store it as a version. This changes no grade.",
     "my-grader",
+    "pa2",
   ).action(publish);
 
   addCommand(group, "list", "List the stored versions, newest first.", "").action(

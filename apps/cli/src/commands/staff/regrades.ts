@@ -63,7 +63,7 @@ export function addRegradeCommands(program: Command): void {
   )
     .option(
       "--grader <version>",
-      "the grader version to use (default: the newest version of the assignment's grader)",
+      "a grader version, or a bundled grader such as pa2 (default: the newest stored version of the assignment's grader)",
     )
     .option("--students <logins...>", "regrade only these students")
     .option("--no-wait", "do not wait for the regrade to finish")
