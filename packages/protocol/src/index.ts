@@ -12,6 +12,7 @@ export * from "./client.ts";
 export * from "./email.ts";
 export * from "./engine-files.ts";
 export * from "./full-marks.ts";
+export * from "./staff-comments.ts";
 export * from "./input-problems.ts";
 export * from "./pasted-receipt.ts";
 export * from "./person-search.ts";

@@ -3,7 +3,7 @@ import { readFile } from "node:fs/promises";
 import { kindNamed } from "#kinds";
 import { count, type Kind } from "#umix";
 import {
-  commentsOnMarks,
+  commentsOnAdjustments,
   fullMarksIn,
   type NewsItem,
   type Standing,
@@ -90,12 +90,8 @@ function describeGrade(standing: Standing): string {
   if (grade === undefined) return "";
   const absence = grade.excused ? "excused" : "none yet";
   const score = grade.score === null ? absence : `${grade.score} of ${fullMarksIn(standing)}`;
-  const lines = [
-    grade.reason,
-    adjustments?.override && `Staff wrote: ${adjustments.override.comment}`,
-    adjustments?.excusal && `Staff wrote: ${adjustments.excusal.comment}`,
-    ...commentsOnMarks(adjustments?.marks ?? []),
-  ];
+  const comments = commentsOnAdjustments(adjustments).map((comment) => `  ${comment}`);
+  const lines = [grade.reason, comments.length > 0 && "Staff wrote:", ...comments];
   return `${style.bold(`Grade: ${score}`)}\n${escapeText(lines.filter(Boolean).join("\n"))}`;
 }
 
