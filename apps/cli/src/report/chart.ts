@@ -143,6 +143,7 @@ export function formatChart(chart: Chart, room: number = Infinity): string {
   }
 
   const steps = formatSteps(chart, Math.max(FEWEST_STEPS, room - drawing.length - 6));
-  const lines = [style.dim(escapeLine(chart.legend)), ...drawing, ...steps];
+  const cut = !isWhole && length > fitting ? ` Only the last ${fitting} columns fit here.` : "";
+  const lines = [style.dim(escapeLine(chart.legend + cut)), ...drawing, ...steps];
   return `${style.bold(escapeLine(chart.title))}\n${indent(lines.join("\n"))}`;
 }

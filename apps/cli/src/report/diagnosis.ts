@@ -45,7 +45,7 @@ function formatRepair(repair: Repair | undefined): string[] {
 }
 
 function formatOwnFailure(file: QuotedFile, replay: FailingProgram, verbose: boolean): string[] {
-  const command = formatReplay(file, replay);
+  const command = formatReplay(file, replay, verbose);
   if (!verbose) return [command];
   return ["Its smallest failure:", indent(escapeText(replay.source.trimEnd())), command];
 }

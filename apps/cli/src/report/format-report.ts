@@ -26,6 +26,8 @@ export interface ReportOptions {
   waivedRules?: readonly string[];
   /** If this is set, nothing is shortened or left out. */
   verbose?: boolean;
+  /** This text replaces the usual advice on how to replay the smallest failure. */
+  replay?: string;
   /** This text follows the list of tests. For a full report it defaults to the score. */
   closing?: string;
 }
@@ -127,8 +129,9 @@ export function formatReport(
   const opening = joined(
     diagnoses.map((one, index) => formatDiagnosis(file, one, { isFurther: index > 0, verbose })),
   );
+  const program = results.smallestFailingProgram;
   const closing = joined([
-    results.smallestFailingProgram ? formatReplay(file, results.smallestFailingProgram) : "",
+    program ? (options.replay ?? formatReplay(file, program, verbose)) : "",
     isScored ? formatRubric(results, waivedRules, verbose) : formatTests(results.tests, verbose),
     !verbose &&
       diagnoses.length > 0 &&

@@ -10,12 +10,22 @@ export type FailingProgram = NonNullable<Diagnosis["replay"]>;
  */
 const LONGEST_WORKLOAD_TYPED = 200;
 
-/** Returns the command that replays a smallest failure. */
-export function formatReplay(file: QuotedFile, { workload, fileName }: FailingProgram): string {
+/**
+ * Says how to replay a smallest failure. Unless `verbose` is set, the report shows at most an
+ * excerpt of the program, which would not run.
+ */
+export function formatReplay(
+  file: QuotedFile,
+  { workload, fileName }: FailingProgram,
+  verbose: boolean,
+): string {
   const kernel = `--kernel ${shellWord(file.name)}`;
   if (workload !== undefined && workload.length <= LONGEST_WORKLOAD_TYPED) {
     return `Replay it: ${style.bold(`umix run --workload ${shellWord(workload)} ${kernel}`)}`;
   }
   const name = shellWord(fileName);
-  return `To replay it, save it whole as ${name}: ${style.bold(`umix run ${name} ${kernel}`)}`;
+  const command = style.bold(`umix run ${name} ${kernel}`);
+  return verbose
+    ? `To replay it, save it as ${name}, and run: ${command}`
+    : `To replay it, save the whole program from --verbose as ${name}, and run: ${command}`;
 }

@@ -2,6 +2,7 @@
  * Formats whichever report the server sent for a submission: the public one, or the full one once
  * grades are published.
  */
+import { extname } from "node:path";
 import type { PublicReport, Submission } from "#protocol";
 import { count } from "#umix";
 import { formatReport } from "../../../report/format-report.ts";
@@ -15,8 +16,9 @@ export function isWaiting({ status, publicReport }: Submission): boolean {
 
 export function formatResults(submission: Submission, file: QuotedFile, verbose = false): string {
   const { publicReport, report, waivedRules } = submission;
+  const replay = howToReplay(submission);
   if (report?.status === "graded") {
-    return formatReport(file, report, { waivedRules, verbose }) + formatNextSteps(submission);
+    return formatReport(file, report, { waivedRules, verbose, replay }) + formatSearch(submission);
   }
   const shown = report ?? publicReport;
   if (shown === null) {
@@ -26,7 +28,7 @@ export function formatResults(submission: Submission, file: QuotedFile, verbose 
   }
   const closing =
     shown.status === "rejected" ? formatRejection(submission) : formatPublicVerdict(shown);
-  return formatReport(file, shown, { verbose, closing }) + formatNextSteps(submission);
+  return formatReport(file, shown, { verbose, closing, replay }) + formatSearch(submission);
 }
 
 function formatRejection({ earlierStands }: Submission): string {
@@ -43,22 +45,24 @@ function formatPublicVerdict({ tests }: PublicReport): string {
     : `${style.red(verdict)} umix test helps you find out why.`;
 }
 
-function formatNextSteps(submission: Submission): string {
-  const looking = "\n\nThe server is still looking for the cause. Look later with umix status.";
-  return submission.isFindingCause ? looking : howToReplay(submission);
+function formatSearch({ isFindingCause }: Submission): string {
+  return isFindingCause
+    ? "\n\nThe server is still looking for the cause. Look later with umix status."
+    : "";
 }
 
 /**
  * Returns the commands that replay the failure. They download the kernel that was turned in, since
- * the file on disk may have changed.
+ * the file on disk may have changed. They never overwrite a file, so both files are named after the
+ * assignment and the turn-in.
  */
 function howToReplay({ number, language, assignment, report, publicReport }: Submission): string {
   const failure = (report ?? publicReport)?.smallestFailingProgram;
   if (!failure) return "";
-  const program = shellWord(failure.fileName);
-  const kernel = `turn-in-${number}.${language === "c" ? "c" : "ts"}`;
+  const program = shellWord(`${assignment}-failure-${number}${extname(failure.fileName)}`);
+  const kernel = shellWord(`${assignment}-turn-in-${number}.${language === "c" ? "c" : "ts"}`);
   return [
-    "\n\nTo watch the smallest failing program fail:",
+    "To replay it with the file that you turned in:",
     `  umix history ${number} -a ${shellWord(assignment)} --failing-program ${program} --output ${kernel}`,
     `  umix run ${program} --kernel ${kernel} --trace`,
   ].join("\n");
