@@ -4,6 +4,7 @@ import { kindNamed } from "#kinds";
 import { prepareToCompile } from "#sandbox/compile";
 import { FileRole } from "#umix";
 import type { FromCompiler, ToCompiler } from "./messages.ts";
+import { onPort } from "./worker-port.ts";
 
 let loadedClang: Clang | undefined;
 
@@ -29,6 +30,8 @@ async function compile({ file, role, options, clang }: ToCompiler): Promise<From
   }
 }
 
-addEventListener("message", ({ data }: MessageEvent<ToCompiler>) => {
-  void compile(data).then((answer) => postMessage(answer));
+onPort((port) => {
+  port.onmessage = ({ data }: MessageEvent<ToCompiler>) => {
+    void compile(data).then((answer) => port.postMessage(answer));
+  };
 });

@@ -1,9 +1,38 @@
-/** The script of the sandboxed frame. It starts the engine's worker, which inherits the frame's limits. */
-import type { ToFrame } from "./messages.ts";
+/**
+ * The script of the sandboxed frame. It starts every worker, and each inherits the frame's limits.
+ * The engine's worker does not start the others itself, because Firefox sometimes never returns
+ * from a worker's call of `new Worker`. That has been seen while WebDriver controls the browser.
+ */
+import type { ToFrame, WorkerRequest } from "./messages.ts";
 
-function startEngine({ data, ports }: MessageEvent<ToFrame>): void {
-  const script = new Blob([data.script], { type: "text/javascript" });
-  new Worker(URL.createObjectURL(script)).postMessage(null, [...ports]);
+/** Maps a worker's name to the address of its script. */
+const addresses = new Map<string, string>();
+
+/** Starts a worker, and hands it the port on which it will get its messages. */
+function startWorker(name: string, script: string, port: MessagePort): Worker {
+  const address =
+    addresses.get(name) ?? URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
+  addresses.set(name, address);
+  const worker = new Worker(address, { name });
+  worker.postMessage(null, [port]);
+  return worker;
+}
+
+function startRequestedWorker({ data }: MessageEvent<WorkerRequest>): void {
+  const { name, script, port, control } = data;
+  const worker = startWorker(name, script, port);
+  worker.onerror = (event) => {
+    event.preventDefault();
+    control.postMessage(event.message);
+  };
+  control.onmessage = () => {
+    worker.terminate();
+    control.close();
+  };
+}
+
+function startEngine({ data: { script, port } }: MessageEvent<ToFrame>): void {
+  startWorker("engine", script, port).onmessage = startRequestedWorker;
 }
 
 // The script runs only inside a sandbox. A static host sends no header that forbids framing, so

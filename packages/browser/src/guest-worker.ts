@@ -5,6 +5,7 @@
 import { newSharedMemory, startGuest, type Guest, type Reporter } from "#sandbox/guest";
 import { Timesheet, type Kind, type KindSystem, type Run, type SearchProgress } from "#umix";
 import type { FromGuest, ToGuest } from "./messages.ts";
+import { onPort } from "./worker-port.ts";
 
 /**
  * Reading the clock is slow, so it is read only each time the timesheet has been credited this
@@ -22,6 +23,7 @@ const LARGE_TABLE_ELEMENTS = 10_000;
 const MOST_ELEMENTS = 64_000_000;
 
 class ReportingTimesheet extends Timesheet implements Reporter {
+  readonly #port: MessagePort;
   #unreported = 0;
   #nextClockRead = NANOSECONDS_BETWEEN_CLOCK_READS;
   #reportedAt = 0;
@@ -29,6 +31,11 @@ class ReportingTimesheet extends Timesheet implements Reporter {
   #search: SearchProgress | null = null;
   readonly #largeTables = new WeakSet<object>();
   readonly #elementsOf = new WeakMap<object, number>();
+
+  constructor(port: MessagePort) {
+    super();
+    this.#port = port;
+  }
 
   override setStudents(isStudents: boolean): boolean {
     if (!isStudents) this.#hasLeftStudentsCode = true;
@@ -41,7 +48,7 @@ class ReportingTimesheet extends Timesheet implements Reporter {
     const total = (this.#elementsOf.get(owner) ?? 0) + elements;
     this.#elementsOf.set(owner, total);
     if (total <= MOST_ELEMENTS) return;
-    postMessage("memory-limit" satisfies FromGuest);
+    this.#port.postMessage("memory-limit" satisfies FromGuest);
     // The message above decides the result. The throw only prevents more allocation until this
     // worker is terminated.
     throw new RangeError("Memory limit reached");
@@ -62,7 +69,7 @@ class ReportingTimesheet extends Timesheet implements Reporter {
     const nanoseconds = this.#unreported;
     const hasLeftStudentsCode = this.#hasLeftStudentsCode;
     const search = this.#search;
-    postMessage({ nanoseconds, hasLeftStudentsCode, search, run } satisfies FromGuest);
+    this.#port.postMessage({ nanoseconds, hasLeftStudentsCode, search, run } satisfies FromGuest);
     this.#unreported = 0;
     this.#nextClockRead = NANOSECONDS_BETWEEN_CLOCK_READS;
     this.#hasLeftStudentsCode = false;
@@ -76,9 +83,8 @@ class ReportingTimesheet extends Timesheet implements Reporter {
   }
 }
 
-/** The build calls this with every kind and its system. */
-export function serveGuest(systems: ReadonlyMap<Kind, KindSystem>): void {
-  const timesheet = new ReportingTimesheet();
+function serve(systems: ReadonlyMap<Kind, KindSystem>, port: MessagePort): void {
+  const timesheet = new ReportingTimesheet(port);
   const unshared = newSharedMemory((bytes) => new ArrayBuffer(bytes));
   let guest: Guest | undefined;
 
@@ -88,9 +94,14 @@ export function serveGuest(systems: ReadonlyMap<Kind, KindSystem>): void {
     return startGuest(...found, timesheet);
   }
 
-  addEventListener("message", ({ data }: MessageEvent<ToGuest>) => {
+  port.onmessage = ({ data }: MessageEvent<ToGuest>) => {
     guest ??= start(data.kind);
     // Each run is reported as it ends, so that the watchdog knows which one it has to stop.
     for (const job of data.jobs) for (const run of guest([job], unshared)) timesheet.report(run);
-  });
+  };
+}
+
+/** The build calls this with every kind and its system. */
+export function serveGuest(systems: ReadonlyMap<Kind, KindSystem>): void {
+  onPort((port) => serve(systems, port));
 }

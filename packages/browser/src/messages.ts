@@ -22,9 +22,20 @@ export interface Problem {
   hint: string | null;
 }
 
-/** The frame starts a worker from the script, and hands it the port that comes with this message. */
+/** Asks the frame to start a worker from the script, and to hand it the port. */
 export interface ToFrame {
   script: string;
+  port: MessagePort;
+}
+
+/** The engine sends this to the frame for each compiler or guest that it needs. */
+export interface WorkerRequest extends ToFrame {
+  name: string;
+  /**
+   * The frame sends the message of each uncaught error in the worker on this port. Any message in
+   * the other direction ends the worker.
+   */
+  control: MessagePort;
 }
 
 /** The engine sends a heartbeat at this interval, by which the page knows that it has not crashed. */

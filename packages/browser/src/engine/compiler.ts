@@ -2,7 +2,7 @@ import { secondsToCompile, tooIntricate } from "#sandbox/portable";
 import type { Compiled, CompileOptions } from "#sandbox/portable";
 import { languageOf, type FileRole, type SourceFile } from "#umix";
 import type { FromCompiler, ToCompiler } from "../messages.ts";
-import { startWorker } from "./start-worker.ts";
+import { WorkerHandle } from "./worker-handle.ts";
 
 /**
  * Compiling gets this many times the server's limit, because it is timed by the wall clock, and a
@@ -13,7 +13,7 @@ const TIME_FACTOR = 3;
 /** Has files compiled in a worker, one at a time, and replaces a worker that takes too long. */
 export class Compiler {
   readonly #loadClang: () => Promise<Blob>;
-  #worker = startWorker("compiler");
+  #worker = new WorkerHandle<ToCompiler, FromCompiler>("compiler");
   #queue: Promise<unknown> = Promise.resolve();
 
   constructor(loadClang: () => Promise<Blob>) {
@@ -45,15 +45,15 @@ export class Compiler {
     return new Promise((resolve, reject) => {
       const timer = setTimeout(() => {
         this.#worker.terminate();
-        this.#worker = startWorker("compiler");
+        this.#worker = new WorkerHandle("compiler");
         resolve(tooIntricate(seconds));
       }, seconds * 1000);
-      this.#worker.onmessage = ({ data }: MessageEvent<FromCompiler>) => {
+      const onAnswer = (answer: FromCompiler): void => {
         clearTimeout(timer);
-        if ("compiled" in data) resolve(data.compiled);
-        else reject(new Error(data.error));
+        if ("compiled" in answer) resolve(answer.compiled);
+        else reject(new Error(answer.error));
       };
-      this.#worker.postMessage(request);
+      this.#worker.ask(request, onAnswer, (error) => onAnswer({ error }));
     });
   }
 }

@@ -1,10 +1,11 @@
-/** The engine's worker. Its first message brings the port to the page. */
+/** The engine's worker. It performs the jobs that the page sends. */
 import { messageOf } from "#sandbox/portable";
 import { PlayError } from "#student/play";
 import type { Runner } from "#umix";
 import { EngineError } from "../engine-error.ts";
 import { HEARTBEAT_MILLISECONDS } from "../messages.ts";
 import type { FromEngine, JobEvent, JobRequest, Problem, ToEngine } from "../messages.ts";
+import { onPort } from "../worker-port.ts";
 import { check } from "./check.ts";
 import { Compiler } from "./compiler.ts";
 import { read } from "./read.ts";
@@ -81,4 +82,4 @@ function serve(port: MessagePort): void {
   setInterval(() => send({ type: "heartbeat" }), HEARTBEAT_MILLISECONDS);
 }
 
-addEventListener("message", ({ ports }) => ports.forEach(serve), { once: true });
+onPort(serve);

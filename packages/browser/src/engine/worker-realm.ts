@@ -1,7 +1,9 @@
 import { SIGNALS, type GuestJob, type Realm, type SharedMemory } from "#sandbox/portable";
 import { Timesheet, type Run } from "#umix";
 import type { FromGuest, ToGuest } from "../messages.ts";
-import { startWorker } from "./start-worker.ts";
+import { WorkerHandle } from "./worker-handle.ts";
+
+type GuestWorker = WorkerHandle<ToGuest, FromGuest>;
 
 /**
  * A guest reports while it takes steps. If it is silent for this long, it is presumed to be stuck
@@ -19,19 +21,19 @@ const GRACE_MILLISECONDS = 500;
  * One worker of each kind is kept for the next session, which then finds Umix's code warm. All the
  * code that a page runs is one person's, so its sessions need not be kept apart as a server's are.
  */
-const idleWorkers = new Map<string, Worker>();
+const idleWorkers = new Map<string, GuestWorker>();
 
 /** A guest in a worker. Its reports are copied into the memory that the watchdog reads. */
 export class WorkerRealm implements Realm {
   readonly #kind: string;
-  readonly #worker: Worker;
+  readonly #worker: GuestWorker;
   #silence: ReturnType<typeof setTimeout> | undefined;
   #lastRuns: Promise<unknown> = Promise.resolve();
   isStuck = false;
 
   constructor(kind: string) {
     this.#kind = kind;
-    this.#worker = idleWorkers.get(kind) ?? startWorker("guest");
+    this.#worker = idleWorkers.get(kind) ?? new WorkerHandle("guest");
     idleWorkers.delete(kind);
   }
 
@@ -41,7 +43,7 @@ export class WorkerRealm implements Realm {
     this.isStuck = true;
     this.#awaitReport(timesheet, false);
     const result = new Promise<Run[] | "memory-limit">((resolve, reject) => {
-      this.#worker.onmessage = ({ data }: MessageEvent<FromGuest>) => {
+      const onReport = (data: FromGuest): void => {
         if (data === "memory-limit") return resolve(data);
         timesheet.allow(data.nanoseconds);
         this.#awaitReport(timesheet, !data.hasLeftStudentsCode);
@@ -56,16 +58,15 @@ export class WorkerRealm implements Realm {
         this.isStuck = false;
         resolve(runs);
       };
-      this.#worker.onerror = (event) => {
-        event.preventDefault();
+      const onError = (message: string): void => {
         // Firefox throws when memory runs out.
-        if (/out of memory/i.test(event.message)) resolve("memory-limit");
-        else reject(new Error(event.message));
+        if (/out of memory/i.test(message)) resolve("memory-limit");
+        else reject(new Error(message));
       };
       // A black box is shared memory in which a guest notes where it is. A worker here shares no
       // memory, so the jobs go without one.
       const withoutBlackBoxes = jobs.map((job) => ({ ...job, blackBox: undefined }));
-      this.#worker.postMessage({ kind: this.#kind, jobs: withoutBlackBoxes } satisfies ToGuest);
+      this.#worker.ask({ kind: this.#kind, jobs: withoutBlackBoxes }, onReport, onError);
     });
     this.#lastRuns = result.catch(() => undefined);
     return result;

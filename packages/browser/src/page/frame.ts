@@ -36,7 +36,7 @@ export async function openFrame(base: URL): Promise<EngineFrame> {
     const [script] = await Promise.all([fetchScript(base), loaded]);
     const { port1, port2 } = new MessageChannel();
     // An opaque origin has no name that a message could be addressed to.
-    frame.contentWindow?.postMessage({ script } satisfies ToFrame, "*", [port2]);
+    frame.contentWindow?.postMessage({ script, port: port2 } satisfies ToFrame, "*", [port2]);
     return { port: port1, close: () => frame.remove() };
   } catch (error) {
     frame.remove();
