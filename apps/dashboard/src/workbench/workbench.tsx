@@ -6,12 +6,13 @@ import { X } from "lucide-react";
 import { useEffect, useState, type ReactNode } from "react";
 import type { BrowserEngine } from "#browser";
 import { isSourceName } from "#student";
-import { languageOf, type SourceFile } from "#umix";
+import { languageOf, type Language, type SourceFile } from "#umix";
 import { recall, remember } from "../server/tab-storage.ts";
 import { LANGUAGE_NAMES } from "../text/labels.ts";
 import { Notice } from "../ui/notice.tsx";
 import { Desk } from "./desk.tsx";
 import { DraftNotices, SaveStatus } from "./drafts/draft-notices.tsx";
+import type { DraftsState } from "./drafts/drafts.ts";
 import { useDrafts } from "./drafts/use-drafts.ts";
 import { chooseLanguage, folderOf, type Folder } from "./files/folder.ts";
 import { replaceDraft } from "./files/keep.ts";
@@ -64,27 +65,38 @@ function useRemembered(key: string, first: () => string): [string, (value: strin
   return [value, setValue];
 }
 
+const LAST_LANGUAGE_KEY = "workbench language";
+const languageKeyOf = ({ name }: Part): string => `${LAST_LANGUAGE_KEY} ${name}`;
+
+function languageFor(part: Part, texts: DraftsState["texts"], here: string | null): Language {
+  return chooseLanguage(part, texts, { here, elsewhere: recall(LAST_LANGUAGE_KEY) });
+}
+
 export function Workbench(props: WorkbenchProps): ReactNode {
   const { engine, parts, part, heading, draftStorage, actions } = props;
   const partsWithState = useDrafts(parts);
   const { texts } = part.drafts.read();
-  const [preferredLanguage, setPreferredLanguage] = useRemembered(
-    `workbench language ${part.name}`,
-    () => chooseLanguage(part, texts, null),
+  const [preferredLanguage, setPreferredLanguage] = useRemembered(languageKeyOf(part), () =>
+    languageFor(part, texts, null),
   );
   const [openName, setOpenName] = useRemembered(`workbench file ${part.name}`, () => "");
   const [notes, setNotes] = useState<Note[]>([]);
-  const folder = folderOf(part, texts, chooseLanguage(part, texts, preferredLanguage));
+  const folder = folderOf(part, texts, languageFor(part, texts, preferredLanguage));
   const file = folder.files.find(({ name }) => name === openName) ?? folder.solution;
   const folders = partsWithState.map(({ part: other, state }) => {
     if (other === part) return folder;
-    const language = chooseLanguage(other, state.texts, recall(`workbench language ${other.name}`));
+    const language = languageFor(other, state.texts, recall(languageKeyOf(other)));
     return folderOf(other, state.texts, language);
   });
 
   useEffect(() => {
     document.title = `${part.title} · Umix workbench`;
   }, [part.title]);
+
+  function switchLanguage(language: string): void {
+    remember(LAST_LANGUAGE_KEY, language);
+    setPreferredLanguage(language);
+  }
 
   function open(name: string): void {
     if (isSourceName(name)) setPreferredLanguage(languageOf(name));
@@ -119,7 +131,7 @@ export function Workbench(props: WorkbenchProps): ReactNode {
           <select
             aria-label="Language"
             value={folder.language}
-            onChange={({ target }) => setPreferredLanguage(target.value)}
+            onChange={({ target }) => switchLanguage(target.value)}
           >
             {part.languages.map((language) => (
               <option key={language} value={language}>

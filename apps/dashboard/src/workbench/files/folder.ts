@@ -24,16 +24,23 @@ export function solutionNameIn({ kind, kit }: Part, language: Language): string 
   return kind.fileNames.find((name) => name in handedOut) ?? fileNameIn(kind, language);
 }
 
+interface LanguageChoices {
+  /** The language in which this tab last showed this part. */
+  here: string | null;
+  /** The language that the student last chose in any assignment. */
+  elsewhere: string | null;
+}
+
 /**
- * Returns `preferred` if the course offers that language. Otherwise it returns the language of the
- * most recently changed solution, or else the first that is offered.
+ * Returns the first of these that the course offers: the choice for this part, the language of its
+ * most recently changed solution, the choice in another assignment, TypeScript, and C.
  */
-export function chooseLanguage(part: Part, drafts: Texts, preferred: string | null): Language {
+export function chooseLanguage(part: Part, drafts: Texts, choices: LanguageChoices): Language {
   const { languages } = part;
   const workedIn = [...drafts.keys()].map((name) =>
     languages.find((language) => solutionNameIn(part, language) === name),
   );
-  const candidates = [preferred, ...workedIn, "typescript", "c"];
+  const candidates = [choices.here, ...workedIn, choices.elsewhere, "typescript", "c"];
   const [chosen] = candidates.flatMap((one) => languages.filter((language) => language === one));
   if (chosen === undefined) throw new Error(`${part.name} is offered in no language.`);
   return chosen;

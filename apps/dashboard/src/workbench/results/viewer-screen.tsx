@@ -30,8 +30,8 @@ export function ViewerScreen({ onClose, ...recorded }: ViewerScreenProps): React
   }, [opener]);
 
   return (
-    <div className="viewer-screen stack tight">
-      <div>
+    <div className="viewer-screen">
+      <div className="viewer-exit">
         <button ref={back} type="button" className="button compact" onClick={onClose}>
           <ArrowLeft /> Back to the editor <kbd aria-hidden="true">Esc</kbd>
         </button>
