@@ -15,6 +15,8 @@ const SWITCH = sampleText("pa1/correct/local-flag.ts");
 /** No step is counted inside a regular expression, so only a backstop or Stop ends this. */
 const BACKTRACKS = `/(a+)+b/.test("a".repeat(80));`;
 
+const SMALL_LAPTOP = { width: 1366, height: 660 };
+
 const panelOf = (page) => textOf(page.getByRole("tabpanel"));
 const openTab = (page, name) => page.getByRole("tab", { name }).click();
 
@@ -45,7 +47,7 @@ describeWith(CHROMIUM, "the workbench", () => {
   });
   afterAll(() => server?.stop());
 
-  it("shows an exercise's text, and runs it by keyboard, in the dark", async () => {
+  it("runs an exercise by keyboard in the dark, and completes, explains and checks what is typed", async () => {
     const page = await openAsNewStudent("pa1", { colorScheme: "dark" });
     await press(page, "pa1a.ts");
     await panelOf(page).toContain("Questions");
@@ -55,11 +57,7 @@ describeWith(CHROMIUM, "the workbench", () => {
     await page.keyboard.press("Escape");
     await page.keyboard.press("Tab");
     expect(await page.evaluate("document.activeElement.textContent")).toBe("Run");
-  });
 
-  it("completes, imports and explains a call, marks an error, and resets the file", async () => {
-    const page = await openAsNewStudent("pa1");
-    await press(page, "pa1a.ts");
     await editorOf(page, "pa1a.ts").press("ControlOrMeta+End");
     await page.keyboard.type("Yie");
     await page.getByRole("option", { name: "Yield", exact: true }).click();
@@ -82,7 +80,7 @@ describeWith(CHROMIUM, "the workbench", () => {
   });
 
   // The road allows a run 20 seconds before its backstop, so these runaways wait for Stop.
-  it("takes typing while a program runs away, and Stop ends the run", async () => {
+  it("takes typing during a runaway, and lets Stop end a run and the tests", async () => {
     const page = await openAsNewStudent("pa3-road");
     await writeProgram(page, BACKTRACKS);
     await press(page, "Run mine.ts");
@@ -91,11 +89,9 @@ describeWith(CHROMIUM, "the workbench", () => {
     await panelOf(page).toContain("You pressed Stop");
     await press(page, "Run mine.ts");
     await textOf(page.getByRole("log")).toContain("Umix");
-  });
 
-  it("lets Stop end the tests of a solution that runs away, and tests the next text", async () => {
     const road = sampleText("pa3-road/correct/dispatcher-lets-cars-in.ts");
-    const page = await openAsNewStudent("pa3-road");
+    await press(page, "pa3d.ts");
     await openTab(page, "Tests");
     await replaceText(page, "pa3d.ts", road.replace("shm.mutex = ", `${BACKTRACKS} $&`));
     await press(page, "Stop");
@@ -104,25 +100,27 @@ describeWith(CHROMIUM, "the workbench", () => {
     await verdictOf(page).toMatch(ALL_PASS);
   });
 
-  it("gives the tutorial's attempts the reports that it quotes", async () => {
-    const page = await openAsNewStudent("pa1");
+  it("takes a student through the tutorial, and then tries generated tests", async () => {
+    const page = await openAsNewStudent("pa1", { viewport: SMALL_LAPTOP });
     const tutorial = readFileSync(installedPath("docs/tutorial-student.md"), "utf8");
     const blocks = [...tutorial.matchAll(/```(\w+)\n([^`]*)```/g)];
     expect(blocks.length).toBeGreaterThan(0);
-    await openTab(page, "Tests");
     for (const [, language, text] of blocks) {
-      if (language === "ts") await replaceText(page, "mykernel1.ts", text);
-      else for (const line of text.trimEnd().split("\n")) await panelOf(page).toContain(line);
+      if (language === "ts") {
+        await replaceText(page, "mykernel1.ts", text);
+        await press(page, "Details");
+      } else {
+        for (const line of text.trimEnd().split("\n")) await panelOf(page).toContain(line);
+      }
     }
-  });
-
-  it("names a mistake as it is typed, opens it in the viewer, and tries generated tests", async () => {
-    const page = await openAsNewStudent("pa1");
-    await replaceText(page, "mykernel1.ts", sampleText("pa1/wrong/pid-in-a-local.ts"));
-    await press(page, "Details");
-    await panelOf(page).toContain("Keeps the pid in a local");
     await press(page, "Open it in the viewer");
-    await textOf(page.locator(".viewer-caption")).toContain("This is wrong");
+    await textOf(page.locator(".viewer-caption")).toMatch(/A rule is broken.*RestoreContext\(2\)/);
+    await page.keyboard.press("ArrowLeft");
+    await textOf(page.locator(".viewer-caption")).toContain("RestoreContext(2) is called");
+    const line = await page.locator(".line[aria-current]").boundingBox();
+    const panels = await page.locator(".viewer-panels").boundingBox();
+    expect(line.y).toBeGreaterThan(panels.y);
+    expect(panels.y + panels.height).toBeLessThanOrEqual(SMALL_LAPTOP.height);
     await page.keyboard.press("Escape");
     await expectAccessible(page);
     await replaceText(page, "mykernel1.ts", SWITCH);
