@@ -7,8 +7,8 @@ import type { Kind } from "#umix";
 
 /** Gives the page the global `engine`, and `clangStates`, which lists each state that clang has had. */
 export async function addEngine(page: Page) {
-  const contents = `import { Engine } from "#browser";
-    window.engine = new Engine(new URL("/engine/", location.href));
+  const contents = `import { BrowserEngine } from "#browser";
+    window.engine = new BrowserEngine(new URL("/engine/", location.href));
     window.clangStates = [];
     engine.subscribe(() => clangStates.push(engine.getClang()));`;
   const stdin = { contents, resolveDir: installedPath() };
