@@ -14,9 +14,9 @@ import { WARNINGS } from "./warnings.ts";
 const MOST_PASSES = 32;
 
 /**
- * Returns the warnings for all reachable functions. `slips` are the warnings that were already
- * found in the text. If there are any, an unreachable `return` is not reported, since a slip may be
- * its cause.
+ * Returns the warnings for all reachable functions. `slips` are the warnings of typos, such as `=`
+ * for `==`, that were already found in the text. If there are any, an unreachable `return` is not
+ * reported, since a slip may be its cause.
  */
 export function flowWarnings(reach: Reachability, slips: readonly Diagnostic[]): Diagnostic[] {
   return [...reach.functions].flatMap(([owner, nodes]) => [

@@ -1,4 +1,7 @@
-/** Liveness analysis. A variable is live at a step if its value may still be read afterwards. */
+/**
+ * Liveness analysis. A variable is live at a step if its value may still be read afterwards. A step
+ * here is one node of a function's control-flow graph.
+ */
 
 export interface FlowStep {
   /** The variables that the step may read. It reads them before it writes `defines`. */

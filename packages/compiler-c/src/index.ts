@@ -30,8 +30,8 @@ type Compiled =
 export interface COptions {
   clang: Clang;
   /**
-   * The edition of the headers to use. By default, a solution gets the first edition in which it
-   * compiles.
+   * The edition of the headers to use, since the assignment's C interface has changed over the
+   * years. By default, a solution gets the first edition in which it compiles.
    */
   edition?: string | undefined;
   sourceLimits: SourceLimits;

@@ -1,10 +1,10 @@
 /**
  * A compiled C file. It is plain data, so it can be copied into an isolate.
  *
- * A site is a numbered place in the code. Each compiled function has the type
- * `(frame, arguments, site) -> site`. It starts just after the given site, or at its top if the
- * site is START. It runs until it needs the runtime, and returns the site that says why: a call, a
- * loop that has run out of fuel, an access to shared memory, or a fault. When the C function
+ * A site is a numbered place in the code. Each compiled function has the type `(frame, arguments,
+ * site) -> site`. It starts just after the given site, or at its top if the site is START. It runs
+ * until it needs the runtime, and returns the site that says why: a call, a loop that has run out
+ * of fuel (the steps that it may take), an access to shared memory, or a fault. When the C function
  * returns, the result is `~site`, which is negative.
  *
  * A function keeps all its state in its frame. So a saved context is just a frame and a site, and
@@ -50,8 +50,8 @@ export interface CModule {
   /** The static objects, in order of address. */
   statics: CObject[];
   /**
-   * The last static, which has no name. Stray accesses are diverted to it, and Umix puts data there
-   * that it passes to an entry point by pointer.
+   * The last static, which has no name. Accesses outside an array are diverted to it, and Umix puts
+   * data there that it passes to an entry point by pointer.
    */
   scratch: CObject;
   /** The statics that start as zeros lie from `zerosAddress` up to `staticsEnd`. */
@@ -80,7 +80,8 @@ export interface CFunction {
 export type Extent = Pick<CObject, "address" | "bytes">;
 
 /**
- * The index of one of the module's functions, or the name of a routine that the runtime provides.
+ * The index of one of the module's functions, or the name of a routine, which is a C library
+ * function or a call of Umix that the runtime implements.
  */
 export type Callee = number | string;
 
@@ -131,7 +132,7 @@ export interface Field {
 export type SiteAction =
   /**
    * A call. If `callee` is null, the function pointer is at RESULT_ADDRESS. If `counter` is set,
-   * the call has a shortcut, which counts its steps in that counter.
+   * the call has a shortcut (see lowering/shortcuts.ts), which counts its steps in that counter.
    */
   | { kind: "call"; callee: Callee | null; argumentBytes: number; counter: number | null }
   | { kind: "return"; hasValue: boolean }

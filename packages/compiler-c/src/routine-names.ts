@@ -1,6 +1,6 @@
 /**
- * The names of the functions that the runtime provides. A file that uses any other undefined
- * function does not link.
+ * The names of the routines, which are the functions that the runtime implements in TypeScript. A
+ * file that uses any other undefined function does not link.
  */
 
 import { CHOSEN_EDIT, type FileRole } from "#umix";
@@ -32,7 +32,7 @@ export const STDIO_ROUTINES = names(
   ...names("fflush", "setbuf", "setvbuf"),
 );
 
-/** The routines of the C library, to which the grader's rule on library routines applies. */
+/** The routines of the C library, whose use may cost a student points. */
 export const LIBRARY_ROUTINES = names(
   ...MEMORY_ROUTINES,
   ...STRING_ROUTINES,

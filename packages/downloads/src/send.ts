@@ -24,16 +24,15 @@ export interface ImportedFile {
   problem: string | null;
   /** These are the server's warnings, such as that the turn-in is after the closing time. */
   warnings: string[];
-  /**
-   * `moves` are the grades that the file changes. `cautions` are the server's reasons to ask for
-   * confirmation first.
-   */
+  /** The changes that this file makes to grades, each with the grade before and after. */
   moves: GradeMove[];
+  /** The server's reasons to ask for confirmation before this file is imported. */
   cautions: string[];
 }
 
 type ImportEffects = Pick<Effects, "moves" | "cautions">;
 
+/** The options of one import. */
 export interface Sending {
   client: Pick<Client, "turnInForStudent">;
   /**
@@ -55,7 +54,7 @@ export interface Sending {
    * throws to cancel the import.
    */
   confirm?: (effects: ImportEffects) => Promise<void>;
-  onProgress: (filesDone: number, isRehearsal: boolean) => void;
+  onProgress: (filesDone: number, isDryRun: boolean) => void;
 }
 
 export interface ImportResult {
@@ -104,8 +103,8 @@ async function send(
 
 export async function sendFiles(placements: Placement[], sending: Sending): Promise<ImportResult> {
   if (sending.confirm !== undefined && !sending.dryRun) {
-    const rehearsal = await sendFiles(placements, { ...sending, dryRun: true });
-    const forecast = effectsOf(rehearsal.outcomes);
+    const dryRun = await sendFiles(placements, { ...sending, dryRun: true });
+    const forecast = effectsOf(dryRun.outcomes);
     if (forecast.cautions.length > 0) await sending.confirm(forecast);
   }
   const outcomes: ImportedFile[] = [];
@@ -148,9 +147,9 @@ function effectsOf(outcomes: readonly ImportedFile[]): ImportEffects {
     ({ login, assignment }) => `${login} ${assignment}`,
   );
   const moves = [...byGrade.values()].map((same) => same.reduce(combineMoves));
-  const doubtful = outcomes.filter(({ cautions }) => cautions.length > 0).length;
-  if (doubtful === 0) return { moves, cautions: [] };
-  const caution = `${count(doubtful, "file")} may lower a grade, or move a published grade of another assignment.`;
+  const filesWithCautions = outcomes.filter(({ cautions }) => cautions.length > 0).length;
+  if (filesWithCautions === 0) return { moves, cautions: [] };
+  const caution = `${count(filesWithCautions, "file")} may lower a grade, or move a published grade of another assignment.`;
   return { moves, cautions: [caution] };
 }
 

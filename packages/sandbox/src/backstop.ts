@@ -3,8 +3,8 @@ import type { Backstop } from "./replies.ts";
 import type { Opening } from "./requests.ts";
 
 /**
- * Returns the outcome of a run that the watchdog stopped. The real trace is lost, so this one holds
- * only the output, if that was saved.
+ * Returns the outcome of a run that the watchdog stopped at a backstop, which is the limit on CPU
+ * time or on memory. The real trace is lost, so this one holds only the output, if that was saved.
  */
 export function stoppedRun(
   backstop: Backstop,

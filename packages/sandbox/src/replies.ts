@@ -111,8 +111,8 @@ const ran = z.object({
       ),
     }),
   ),
-  // The tape is not checked here, because its schema is large and few runs have one. Grading's
-  // record.ts checks it.
+  // The tape, which is the run's raw recording, is not checked here, because its schema is large
+  // and few runs have one. Grading's record.ts checks it.
   tape: z.optional(z.custom<Tape>()),
   lines: z.optional(z.object({ run: z.array(count), notRun: z.array(count) })),
   debugOutput: z.array(z.object({ at: count, kernelEventsBefore: count, text: z.string() })),
@@ -126,8 +126,8 @@ const failed = z.object({ status: z.literal("failed"), message: z.string() });
 const outcomes = z.array(z.discriminatedUnion("status", [ran, rejected]));
 
 /**
- * The run at the index `at` was stopped by a backstop. The isolate has been destroyed, and only the
- * results in `outcomes` were saved.
+ * The run at the index `at` was stopped at a backstop, which is the limit on CPU time or on memory.
+ * The isolate has been destroyed, and only the results in `outcomes` were saved.
  */
 const backstop = z.object({
   status: z.literal("stopped"),

@@ -91,7 +91,10 @@ class Connection {
     }
   }
 
-  /** After a run that meets a backstop, all further runs of the session are skipped. */
+  /**
+   * After a run that meets a backstop, which is the limit on CPU time or on memory, all further
+   * runs of the session are skipped.
+   */
   async run(requests: readonly RunRequest[]): Promise<RunOutcome[]> {
     const isIdle = this.#hasMetBackstop || requests.length === 0;
     const outcomes = isIdle ? [] : await this.#runTogether(requests);

@@ -95,8 +95,9 @@ export async function deleteExpiredTokens(db: Database, now: Date): Promise<void
 }
 
 /**
- * Makes this the only token of the kind `configured`. If the same token is stored already under
- * another kind, it stays as it is.
+ * Stores the token from UMIX_ADMIN_TOKEN, which has the kind `configured`, and deletes any earlier
+ * token of that kind. If a token of another kind has the same hash, that row is left unchanged and
+ * no new row is added.
  */
 export async function setConfiguredToken(
   trx: Database,

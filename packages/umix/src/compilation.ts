@@ -55,10 +55,10 @@ export interface Diagnostic {
 }
 
 /**
- * A call of a routine in the language's standard library. Grading decides whether it costs points.
+ * A call of a function in the language's standard library. Grading decides whether it costs points.
  */
 export interface LibraryCall {
-  /** The routine's name, such as `Math.abs`, `Array.prototype.push`, `new Map` or `malloc`. */
+  /** The function's name, such as `Math.abs`, `Array.prototype.push`, `new Map` or `malloc`. */
   name: string;
   position: Position;
   /**
@@ -74,8 +74,8 @@ export interface LibraryCall {
 export interface KernelFacts {
   language: Language;
   /**
-   * The `Edition.family` of the C headers that the kernel compiled with, or null if there are no
-   * editions.
+   * The `Edition.family` of the C headers that the kernel compiled with, or null if the
+   * assignment's headers have only one edition.
    */
   edition: string | null;
   warnings: Diagnostic[];

@@ -59,7 +59,10 @@ export class KernelObserver<Unit extends string> {
     this.wantsEvents = this.events.length < (this.#options.kernelEvents ?? 0);
   }
 
-  /** Keeps a remark, unless one with the same name is kept already. Returns whether it was kept. */
+  /**
+   * Keeps a remark, which is a note of something suspicious that the code did, unless one with the
+   * same name is kept already. Returns whether it was kept.
+   */
   remark(remark: Omit<Remark, "position">, code: RunningCode): boolean {
     if (this.#remarks.some(({ name }) => name === remark.name)) return false;
     this.#remarks.push({ ...remark, position: code.position() });

@@ -28,8 +28,8 @@ export interface Kernel extends MeasuredCode {
    */
   entryPoint(name: string): EntryPointCall;
   /**
-   * Returns how many parameters the entry point has in C, where editions differ in that. Returns
-   * null in TypeScript.
+   * Returns how many parameters the entry point has in C, where that differs between editions of
+   * the assignment's headers. Returns null in TypeScript.
    */
   parameterCount(entryPoint: string): number | null;
   /**

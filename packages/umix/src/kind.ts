@@ -39,8 +39,8 @@ export interface CallTraits {
    */
   formats?: boolean;
   /**
-   * The call registers a region of shared memory. The language's runtime serves it, and the kind
-   * does not.
+   * The call registers a region of shared memory. The language's runtime implements this call, and
+   * the kind's system does not.
    */
   sharesMemory?: boolean;
   /**

@@ -1,7 +1,7 @@
 /**
  * A lapse is a broken rule after which a run can still continue. It is either unfairness or a slip,
- * such as a missing Delay. A kind's system marks which broken rules are lapses, and
- * `RunOptions.goesOnPast` lists the lapses that do not end a particular run.
+ * which is a small mistake such as a missing Delay. A kind's system marks which broken rules are
+ * lapses, and `RunOptions.goesOnPast` lists the lapses that do not end a particular run.
  */
 import { STRAY_INDEX, type Run, type Violation } from "./run.ts";
 
@@ -12,7 +12,7 @@ export const UNFAIRNESS = "unfairness";
 
 /**
  * Ranks a violation. One that ends the run ranks highest, then unfairness, then a slip, then a
- * stray index.
+ * stray index, which is an index outside a C array.
  */
 export function gravityOf({ lapse }: Violation): number {
   if (lapse === undefined) return 3;

@@ -90,7 +90,8 @@ export interface Machine {
   readonly limits: Readonly<Limits>;
   readonly meter: Meter;
   /**
-   * The integers that shortcuts read and write. Each kind decides what they mean. See registers.ts.
+   * The integers that compiled code reads and writes directly, to avoid a call of Umix. Each kind
+   * decides what they mean. See registers.ts.
    */
   readonly registers: Int32Array;
   readonly blackBox?: BlackBox | undefined;

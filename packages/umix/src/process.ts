@@ -19,8 +19,8 @@ export interface Process extends RunningCode {
   /** Continues a suspended process. If it stopped in a system call, that call returns `result`. */
   resume(result: unknown): unknown;
   /**
-   * Returns how many parameters the entry point has in C, where editions differ in that. Returns
-   * null in TypeScript.
+   * Returns how many parameters the entry point has in C, where that differs between editions of
+   * the assignment's headers. Returns null in TypeScript.
    */
   parameterCount(entryPoint: string): number | null;
   /**
@@ -43,7 +43,8 @@ export interface Process extends RunningCode {
   sharedCells(): SharedCells | null;
   /**
    * From now on, calls `onTouch` for each shared cell that the process may have read or written.
-   * That includes accesses at which it cannot be preempted, such as those inside a library routine.
+   * That includes accesses at which it cannot be preempted, such as those inside a library
+   * function.
    */
   watchShared(onTouch: (cell: number) => void): void;
   /**
@@ -58,8 +59,8 @@ export interface ProcessHost {
   machine: Machine;
   calls: Calls;
   /**
-   * Called at each iteration of a loop once the fuel is down to `Meter.alarm`. Returning true
-   * suspends the process.
+   * Called at each iteration of a loop once `Meter.fuel`, the number of steps left, is down to
+   * `Meter.alarm`. Returning true suspends the process.
    */
   onAlarm?: () => boolean;
   /** Called before each read or write of the shared region. Returning true suspends the process. */

@@ -4,7 +4,7 @@ import type { Calls } from "./machine.ts";
 const MAIN: EntryPoint = { name: "Main", ts: "(): void" };
 const HALTS: CallTraits = { neverReturns: true, isIncidental: true };
 
-/** The traits of those routines in C's standard library that affect the flow of control. */
+/** The traits of those functions in C's standard library that affect the flow of control. */
 const LIBRARY_TRAITS: Record<string, CallTraits> = {
   exit: HALTS,
   abort: HALTS,

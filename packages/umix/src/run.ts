@@ -27,7 +27,7 @@ export interface RunOptions {
    */
   kernelEvents?: number;
   kernelEventsFrom?: number;
-  /** Record this window, and end the run after it. */
+  /** Record this window of the run's time, statement by statement, and end the run after it. */
   record?: RecordingWindow;
   /** Note which lines of the student's file run. This cannot be combined with `record`. */
   notesLines?: boolean;
@@ -49,7 +49,10 @@ export interface RunOptions {
    * first snapshot is compared with the second, the third with the fourth, and so on.
    */
   compareStateAfter?: number[];
-  /** The lapses that do not end the run (see lapse.ts). The default is STRAY_INDEX alone. */
+  /**
+   * The lapses that do not end the run. A lapse is a broken rule after which a run can continue
+   * (see lapse.ts). The default is STRAY_INDEX alone.
+   */
   goesOnPast?: string[];
   /**
    * A lapse that ends this run although `goesOnPast` lists it, so that its workload can be shrunk

@@ -1,12 +1,12 @@
 /**
- * Finds the instructions that only print a message, or build one. The rule on library routines does
- * not apply to them.
+ * Finds the instructions that only print a message, or build one. Library calls among them cost no
+ * points.
  */
 import { instructionsOf, type Instruction, type IrFunction, type IrModule } from "../ir/read.ts";
 import { namesIn, unquote } from "../ir/syntax.ts";
 import { addressOf } from "./variables.ts";
 
-/** For each routine that takes a stream, the index of that argument. */
+/** For each library function that takes a stream, the index of that argument. */
 const STREAM_ARGUMENTS = new Map(
   Object.entries({
     fprintf: 0,
@@ -20,7 +20,7 @@ const STREAM_ARGUMENTS = new Map(
   }),
 );
 const STDOUT_OR_ALL = ["inttoptr (i32 1 to ptr)", "null"];
-/** These routines write text into their first argument. */
+/** These library functions write text into their first argument. */
 const BUILDS_TEXT = /^@(v?sn?printf|strn?(cpy|cat))$/;
 
 /**

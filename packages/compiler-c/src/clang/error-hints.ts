@@ -6,7 +6,10 @@ import { nearestName } from "#analysis";
 import type { Call, Kind, Position } from "#umix";
 import type { SourceText } from "../source-text.ts";
 
-/** The kind and edition that decide which headers a file is compiled with. */
+/**
+ * The kind of assignment and the edition (one year's version of its C interface) that decide which
+ * headers a file is compiled with.
+ */
 export interface Dialect {
   kind: Kind;
   edition: string | null;

@@ -167,8 +167,8 @@ const ERROR_NUMBERS = {
 };
 
 /**
- * No routine sets errno. It is declared `nodebug` so that it is not mistaken for one of the
- * student's variables.
+ * No library function sets errno. It is declared `nodebug` so that it is not mistaken for one of
+ * the student's variables.
  */
 const ERRNO = `
 int errno __attribute__ ((nodebug));

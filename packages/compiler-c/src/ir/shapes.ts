@@ -1,4 +1,7 @@
-/** Converts the types in the IR's metadata into Shapes, which the runtime uses to show values. */
+/**
+ * Converts the types in the IR's metadata into shapes, which describe a C type well enough for the
+ * runtime to show its values.
+ */
 import type { Field, TypeShape } from "../module.ts";
 import type { Metadata, Node } from "./metadata.ts";
 import { unquote } from "./syntax.ts";

@@ -1,5 +1,6 @@
 /**
- * Lowers jumps. A backward jump is an iteration of a loop, and counts as a step.
+ * Lowers jumps. A backward jump is an iteration of a loop, and counts as a step. The fuel is the
+ * number of steps that the code may take before it must return to the runtime.
  *
  *     while (n) { … }    … br i1 %hasFuel, label %on, label %out
  *                        on:  … br label %top     ; after taking one from the fuel
@@ -50,7 +51,7 @@ export function lowerBranch(writer: FunctionWriter, branch: Instruction, from: s
 
 /**
  * Writes the code that counts one iteration. Returning to the runtime each time would be slow, so a
- * loop with a counter does this:
+ * loop that has been given a step counter in memory does this:
  *
  *     if (fuel > 0) { fuel--; counters[counter]++; } else suspend();
  */

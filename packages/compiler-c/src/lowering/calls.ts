@@ -1,6 +1,7 @@
 /**
- * Lowers calls. Arguments are passed in memory, as on the machines that old C was written for, so a
- * call may pass more or fewer than the definition has.
+ * Lowers calls. A site is a numbered place in the code (see ../module.ts). Arguments are passed in
+ * memory, as on the machines that old C was written for, so a call may pass more or fewer than the
+ * definition has.
  *
  *     n = f(n);    store i32 %n, ptr %frame    ; the argument
  *                  ret i32 6                   ; site 6 asks the runtime to call f
@@ -18,8 +19,8 @@ import { RESULT_POINTER, pointerTo } from "./tables.ts";
 import type { FunctionWriter } from "./writer.ts";
 
 /**
- * The LLVM intrinsics that the runtime implements. Each maps the word after `llvm.` to the routine
- * that is called instead.
+ * The LLVM intrinsics that the runtime implements. Each maps the word after `llvm.` to the
+ * runtime's function that is called instead.
  */
 const INTRINSIC_ROUTINES = new Map<string, Callee>([
   ["memcpy", "memmove"],
@@ -135,7 +136,10 @@ function callRuntime(writer: FunctionWriter, callee: Callee | null, operands: Ir
   });
 }
 
-/** Returns the name of the shortcut for this call, if it has one. */
+/**
+ * Returns the name of this call's shortcut, if it has one. A shortcut is a generated function that
+ * makes the call without leaving WebAssembly (see shortcuts.ts).
+ */
 function shortcutTo(writer: FunctionWriter, callee: Callee, argumentBytes: number): string | null {
   const { role } = writer.tables;
   // With longjmp, only the runtime can allocate a frame (see runtime/jumping-processor.ts), so no

@@ -1,6 +1,6 @@
 /**
- * Lowers one function. The result begins with a switch, which jumps to the site at which the
- * function is being resumed.
+ * Lowers one function. The result begins with a switch, which jumps to the site (a numbered place
+ * in the code) at which the function is being resumed.
  *
  *     void Main() { … }    define i32 @f1(ptr %frame, ptr %arguments, i32 %site) {
  *                            switch i32 %site, label %start [ i32 6, label %after6 ]

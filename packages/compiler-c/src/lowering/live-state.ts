@@ -1,6 +1,8 @@
 /**
- * Finds which parts of a frame are live at each site. State keys include only those, so two
- * processes that differ only in dead locals and slots count as the same state.
+ * Finds which parts of a frame are live at each site, which is a numbered place where a function
+ * can be suspended. A state key, which is the text by which the model checker compares processes,
+ * includes only the live parts. So two processes that differ only in dead locals and slots count as
+ * the same state.
  */
 import { liveBefore, type FlowStep } from "#analysis";
 import { addressOf } from "../analysis/variables.ts";

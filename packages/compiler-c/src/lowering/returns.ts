@@ -1,7 +1,7 @@
 /**
  * Lowers returns. clang sends all the `return` statements of a function to one `ret`, through the
- * local %retval. We store which statement ran, so that we know its line, and can tell when the
- * function ended without one.
+ * local %retval. We store the site (the number in `CModule.sites`) of the statement that ran, so
+ * that we know its line, and can tell when the function ended without one.
  *
  *     return 9;    store i32 3, ptr %whichReturn    ; the site of this statement
  *                  … store i32 9, ptr RESULT_ADDRESS

@@ -39,7 +39,10 @@ export class Statics {
     [...globals].filter(isZero).forEach(place);
   }
 
-  /** Adds `CModule.scratch` after all the other statics. */
+  /**
+   * Adds `CModule.scratch`, to which accesses outside an array are diverted, after all the other
+   * statics.
+   */
   addScratch(bytes: number): CObject {
     const scratch = { address: alignUp(this.end, 16), bytes, isConstant: false, variable: null };
     this.end = scratch.address + bytes + gapAfter(bytes);

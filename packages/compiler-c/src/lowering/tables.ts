@@ -15,8 +15,9 @@ import { Statics } from "./statics.ts";
 
 const LEAST_SCRATCH_BYTES = 256;
 /**
- * Calls may take only half of the counters, because a loop loses much more speed without a counter
- * than a call does.
+ * A counter is a word of memory in which a loop or a call counts its own steps, without returning
+ * to the runtime. Calls may take only half of the counters, because a loop loses much more speed
+ * without a counter than a call does.
  */
 const COUNTERS_OPEN_TO = { loop: MOST_COUNTERS, call: MOST_COUNTERS / 2 };
 const LABEL_ADDRESS = /(c"[^"]*")|blockaddress\((@"[^"]*"|@[^,]+), (%"[^"]*"|%[^)]+)\)/g;
@@ -32,8 +33,8 @@ export function pointerTo(address: number): string {
 export const RESULT_POINTER = pointerTo(RESULT_ADDRESS);
 
 /**
- * The tables that all the functions of a module share. They number its sites and callees, and give
- * its symbols their addresses.
+ * The tables that all the functions of a module share. They number its sites (the places at which
+ * code returns to the runtime) and its callees, and give its symbols their addresses.
  */
 export class ModuleTables {
   readonly types: Types;
@@ -43,13 +44,14 @@ export class ModuleTables {
   readonly statementLines = new Set<number>();
   readonly forgivesStrayIndexes: boolean;
   /**
-   * The size of the scratch static. It must hold one element of any array whose index may stray.
+   * The size of the scratch static, to which accesses outside an array are diverted. It must hold
+   * one element of any such array.
    */
   scratchBytes: number;
   readonly callees: Callee[];
   /**
-   * The callees that some call reaches through a shortcut. The module must define a shortcut for
-   * each.
+   * The callees that some call reaches through a shortcut (see shortcuts.ts). The module must
+   * define a shortcut for each.
    */
   readonly shortcuts = new Set<Callee>();
   readonly #calleeIndices = new Map<string, number>();

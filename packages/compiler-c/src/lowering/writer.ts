@@ -151,7 +151,7 @@ export class FunctionWriter {
   /**
    * Writes a return to the runtime, which may later resume at the next code written, any number of
    * times. `shortcut` may write code that avoids the return. It gives the value to return
-   * otherwise, which by default is the site.
+   * otherwise, which by default is the site, the number of this place in the code.
    */
   suspend(action: SiteAction, shortcut: (site: number) => string = String): void {
     const site = this.addSite(action);

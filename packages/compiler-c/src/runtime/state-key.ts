@@ -1,6 +1,7 @@
 /**
- * Encodes all the state of a suspended C process as a string. Data that earlier calls left above
- * the top of the stack is omitted, because only an uninitialised local could read it.
+ * Encodes all the state of a suspended C process as a string, its state key, by which the model
+ * checker compares states. Data that earlier calls left above the top of the stack is omitted,
+ * because only an uninitialised local could read it.
  */
 import type { CModule } from "../module.ts";
 import type { Library } from "./library/index.ts";

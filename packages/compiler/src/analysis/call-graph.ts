@@ -159,8 +159,8 @@ export class CallGraph {
 }
 
 /**
- * Returns the module-level procedure that contains this one. A module-level procedure, or the
- * module, is returned as it is.
+ * Returns the module-level procedure that contains this one. A procedure is a function, the module,
+ * or a class's field initialisers. A module-level procedure, or the module, is returned as it is.
  */
 function outermostOf(procedure: Procedure): Procedure {
   return procedure.parent?.parent ? outermostOf(procedure.parent) : procedure;

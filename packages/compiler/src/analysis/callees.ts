@@ -22,8 +22,8 @@ export function apiNameOf(expression: t.Node, scopes: Scopes): string | undefine
 }
 
 /**
- * Returns the traits of the Umix call that an expression refers to. For any other expression they
- * are empty.
+ * Returns the CallTraits of the Umix call that an expression refers to, such as whether it may
+ * switch processes. For any other expression they are empty.
  */
 export function traitsAt(expression: t.Node, scopes: Scopes): CallTraits {
   return scopes.role.traitsOf(apiNameOf(expression, scopes));

@@ -1,7 +1,7 @@
 /**
- * Finds the code that only builds a message: debug output, a panic or an exception. The rules on
- * library routines and efficiency do not apply to such code, even if the student has wrapped it in
- * functions of their own.
+ * Finds the code that only builds a message: debug output, a panic or an exception. Such code costs
+ * no points for its library calls or its steps, even if the student has wrapped it in functions of
+ * their own.
  */
 import type * as t from "@babel/types";
 import { childrenOf, fixedKey, isCall, isFunctionValue, isMember } from "../syntax-tree.ts";

@@ -27,7 +27,8 @@ interface Link {
   /** The `this` that a call of `value` gets. */
   self: string;
   /**
-   * In code for recording, the cell that `value` reads. The caller must add the hook for that read.
+   * In code that is compiled for recording, the variable or property that `value` reads. The caller
+   * must add the hook for that read.
    */
   cell?: CellArguments;
 }

@@ -158,7 +158,7 @@ export function assemble(node: t.Node, lowering: Lowering, kind: Kind, name: str
   const plain = asPlain(parts, lowering);
   if (!unit.isRecorded) return plain;
   // Only a state machine's locals can be recorded. So both forms are written, and the faster plain
-  // one runs until the recording's window opens.
+  // one runs until the recorded part of the run, its window, begins.
   return `if (!$r.isOn) { ${plain} } ${asStateMachine(node, kind, parts, lowering)}`;
 }
 
@@ -183,8 +183,9 @@ function canBePlain(node: t.Node, bindings: Binding[], lowering: Lowering): bool
   if (scopes.role.canSwitch || isConstructor || isLarge(lowering)) return false;
   if (!isFunction(node) || code.handlers.length > 0 || !unit.calls.isShallow(node)) return false;
   if (!unit.isRecorded) return true;
-  // Code for recording has both forms of a plain function. So that must not be nested, which would
-  // multiply the text, nor have closures, which could still use its locals once the window opens.
+  // Code for recording has both forms of a plain function. So such a function must not be nested,
+  // which would multiply the text, nor have closures, which could still use its locals once the
+  // window begins.
   const isOutermost = procedure.parent === scopes.module.procedure;
   return isOutermost && !bindings.some((binding) => scopes.captured.has(binding));
 }

@@ -1,6 +1,7 @@
 /**
- * Finds which variables and temporaries are live at each label of a function. State keys include
- * only those, so two processes that differ only in dead values count as the same state.
+ * Finds which variables and temporaries are live at each label of a function. A state key, which is
+ * the text by which the model checker compares processes, includes only those. So two processes
+ * that differ only in dead values count as the same state.
  *
  * The analysis reads the text of the emitted code. A string or an inner function in that text can
  * be mistaken for a use or a jump, but that is safe, since it only makes more values live.

@@ -101,8 +101,8 @@ export class Lowering {
   }
 
   /**
-   * Emits code that records `node` as the frame's current site. `callee` is given if `node` is a
-   * call.
+   * Emits code that records `node` as the frame's current site, which is a numbered source
+   * position. `callee` is given if `node` is a call.
    */
   reach(node: t.Node, callee?: t.Node): void {
     this.code.emit(`$f.at = ${this.site(node, callee)};`);

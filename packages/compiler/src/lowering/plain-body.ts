@@ -1,6 +1,7 @@
 /**
- * Writes the body of a plain function (see function.ts). Its jumps become `break` statements out of
- * nested blocks, which V8 optimises far better than the `switch` of a state machine.
+ * Writes the body of a plain function, which is one that is never suspended and so needs no state
+ * machine (see function.ts). Its jumps become `break` statements out of nested blocks, which V8
+ * optimises far better than the `switch` of a state machine.
  *
  *     case 1: if (!x) goto 3;    $l3: { for (;;) { if (!x) break $l3;
  *     x--; goto 1;                 x--; } }

@@ -1,12 +1,14 @@
 /**
  * Emits the hooks of code that is compiled for recording. Other code gets none of them. `$r` is the
- * Recorder, which is off until the window begins, and `$p` is the runtime's Probe.
+ * Recorder, which is off until the recorded part of the run begins. `$p` is the runtime's Probe,
+ * which passes each event on to the Recorder.
  *
  *     x = y;    $r.isOn && $p.statement();
  *               ($r.isOn && $p.willWrite(X), $t0 = (x = ($r.isOn && $p.read(Y), y)),
  *                $r.isOn && $p.wrote(X), $t0);
  *
- * X and Y are cells, such as `$p.scope($s1), "x"`, where `$s1` is the frame that has the variable.
+ * X and Y are cells, which are variables or properties. A cell is written as a table and a key,
+ * such as `$p.scope($s1), "x"`, where `$s1` is the frame that has the variable.
  */
 import type { Binding, Procedure } from "../analysis/scope.ts";
 import { quote, type Lowering } from "./lowering.ts";
@@ -72,7 +74,8 @@ export function recordEdge({ unit, code }: Lowering): void {
 }
 
 /**
- * Emits the hooks that begin an entry at the latest site, and that report its line as having run.
+ * Emits the hooks that begin an entry at the latest source position, and that report its line as
+ * having run.
  */
 export function recordStatement(lowering: Lowering): void {
   const { unit, code, scopes } = lowering;

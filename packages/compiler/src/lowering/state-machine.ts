@@ -4,8 +4,8 @@ export type Label = number;
 export type CodeSlot = number;
 
 /**
- * A piece of emitted code. Labels, jumps, calls and returns are kept as data, because a plain
- * function writes them differently.
+ * A piece of emitted code. Labels, jumps, calls and returns are kept as data, because they are
+ * written differently in a function that needs no state machine (see plain-body.ts).
  */
 export type Piece =
   | string

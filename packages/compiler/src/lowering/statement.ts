@@ -1,6 +1,6 @@
 /**
  * Lowers the simple statements, and passes each of the others to the file for its construct. Before
- * a statement, `$f.at` is set to its site.
+ * a statement, `$f.at` is set to its site, which is the number of its source position.
  *
  *     throw x;    $f.at = 1; throw $.throwing(x);
  */

@@ -21,7 +21,7 @@ const MOST_VISITS = 100_000;
 
 /**
  * The length of a Map with one key and one value for each pid, and for 0. Nothing this short counts
- * towards `extent`.
+ * towards `extent`, the measure by which growing data is detected.
  */
 const LONGEST_PER_PID = 2 * (MAXPROCS + 1);
 

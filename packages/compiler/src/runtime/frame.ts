@@ -9,6 +9,7 @@ export type Body = (frame: Frame, pc: number, value: unknown) => unknown;
 
 export type Callable = (...args: unknown[]) => unknown;
 
+/** A site is a source position, given by its index in `CompiledModule.sites`. This means none. */
 export const NO_SITE = -1;
 
 /** The FunctionInfo of the runtime's own functions, which have no source. */
@@ -24,7 +25,7 @@ export const NO_SOURCE: FunctionInfo = {
 export class Frame {
   /** The last label that the function passed, or the label to which its pending call returns. */
   pc = 0;
-  /** The site that the function has reached. */
+  /** The site (source position) that the function has reached. */
   at: number;
   hasReturned = false;
   readonly parent: Frame | null;
@@ -32,8 +33,9 @@ export class Frame {
   readonly body: Body;
   info: FunctionInfo;
   /**
-   * All the plain functions that this function calls reuse this one frame, so that their calls
-   * allocate nothing.
+   * A plain function is one that is compiled without a state machine, because it is never
+   * suspended. All the plain functions that this function calls reuse this one frame, so that their
+   * calls allocate nothing.
    */
   plainCallee: Frame | null = null;
   /**
@@ -65,6 +67,7 @@ const NO_BODY: Body = () => {
   throw new Error("A plain function's frame cannot be resumed");
 };
 
+/** Returns a frame for the plain functions that `parent` calls (see `Frame.plainCallee`). */
 export function plainFrame(parent: Frame | null): Frame {
   return new Frame(parent, NO_BODY, NO_SOURCE, true, undefined);
 }

@@ -86,8 +86,8 @@ class CompiledKernel implements Kernel {
   /** The entry points are null until the module-level code has run. */
   #entryPoints: EntryPoints | null = null;
   /**
-   * For each site, the library call that was last noted there. A repeat of that call is skipped at
-   * once.
+   * For each site (a numbered source position), the library call that was last noted there. A
+   * repeat of that call is skipped at once.
    */
   readonly #routinesNoted: (Omit<LibraryCall, "position"> | null)[];
 
@@ -232,8 +232,8 @@ class CompiledKernel implements Kernel {
 }
 
 /**
- * Returns a function that makes a call by its shortcut, and falls back on `serve` when the shortcut
- * does not apply.
+ * Returns a function that makes a call by its shortcut, which reads or writes one of Umix's
+ * registers directly. The function falls back on `serve` when the shortcut does not apply.
  */
 function throughRegister($: Runtime, shortcut: Shortcut, serve: Calls[string]): Callable {
   const { registers } = $.machine;

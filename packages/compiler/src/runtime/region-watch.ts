@@ -1,7 +1,7 @@
 /**
- * Reports which cells of the shared region a process touches. The compiler's hooks miss the
- * accesses of built-ins, destructuring and spreads. So the watch arms each cell of the process's
- * copy, by replacing it with a getter and a setter.
+ * Reports which cells (numbers and booleans) of the shared memory region a process touches. The
+ * compiler's hooks miss the accesses of built-ins, destructuring and spreads. So each cell of the
+ * process's copy is armed, which means replaced with a getter and a setter.
  */
 import type { RegionCopy } from "./region.ts";
 

@@ -6,7 +6,7 @@ import { boundIn } from "./native-functions.ts";
 
 const MOST_ITEMS = 20_000;
 
-/** These routines create or change only data that a snapshot can inspect. */
+/** These routines (built-in functions) create or change only data that a snapshot can inspect. */
 const TRANSPARENT_ROUTINE =
   /^((new )?\w*Array|\w*Array\.(from|of|prototype\.(fill|map|push))|Object\.(freeze|seal|create|fromEntries)|Math\.(?!random)\w+|Symbol|Function\.prototype\.bind)$/;
 

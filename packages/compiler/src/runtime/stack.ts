@@ -7,6 +7,10 @@
  * then run any frame from any of its labels, and passes the result to the parent frame, and so on
  * down the stack. Nothing is copied, so a frame can be resumed at the same label a second time, and
  * its locals hold what was last written to them.
+ *
+ * A site is a numbered source position. A plain function is compiled without a state machine, so it
+ * cannot be suspended. A frame is pinned if it cannot be suspended, because it or one of its
+ * callers is plain or native.
  */
 import { HALTED, type Machine, type Meter, type Position, type Timesheet } from "#umix";
 import type { CompiledModule, FunctionInfo } from "./compiled-module.ts";
@@ -98,8 +102,8 @@ export class Stack {
   }
 
   /**
-   * Counts a step, and writes its position into the black box. It is used for loops and built-ins,
-   * where memory or CPU time can run out.
+   * Counts a step, and writes its position into the black box, a buffer that can still be read if
+   * the run is killed. It is used for loops and built-ins, where memory or CPU time can run out.
    */
   stepAndReport(characters: number = 0): void {
     this.step(characters);

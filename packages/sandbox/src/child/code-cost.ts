@@ -7,8 +7,8 @@ const MILLISECONDS_PER_CHARACTER = 0.001;
 
 /**
  * Returns the memory and CPU time that V8 may need to compile and keep a student's code. Both are
- * added to the backstops' limits, and both are tiny for a usual file. C needs no allowance, because
- * its WebAssembly is compiled before the run and is kept outside the heap.
+ * added to the run's limits on memory and CPU time, and both are tiny for a usual file. C needs no
+ * allowance, because its WebAssembly is compiled before the run and is kept outside the heap.
  */
 export function costOfCode(code: Code | null): Pick<Limits, "memoryMiB" | "cpuMilliseconds"> {
   const characters = code?.language === "typescript" ? code.module.code.length : 0;

@@ -12,8 +12,8 @@ import { Watchdog } from "./watchdog.ts";
 type AttemptedRun = Exclude<RunOutcome, { status: "skipped" }>;
 
 /**
- * The child process's side of a session. It compiles the tests' programs and has the realm run
- * them.
+ * The child process's side of a session. It compiles the tests' programs and has them run in the
+ * realm, which is the isolate or other JavaScript environment that holds the student's code.
  */
 export class HostedSession {
   readonly #host: Host;
@@ -24,7 +24,10 @@ export class HostedSession {
    * The kernel, compiled with the hooks for recording. It is compiled when a run first needs it.
    */
   #kernelWithHooks: Compiled | undefined;
-  /** The session's setting, which is sent with the first job and is undefined afterwards. */
+  /**
+   * The data that all the session's jobs share, which is sent with the first job and is undefined
+   * afterwards.
+   */
   #setting: GuestSetup | undefined;
   readonly #watchdog: Watchdog;
   readonly #codeIds = new Map<Code, number>();
@@ -95,8 +98,9 @@ export class HostedSession {
       options,
     };
     this.#setting = undefined;
-    // The black box saves where a stopped run was. That place is not repeatable, so it is saved
-    // only for debugging and never appears in a report.
+    // The black box is shared memory that keeps the source position at which a run was stopped.
+    // That position is not repeatable, so it is saved only for debugging and never appears in a
+    // report.
     if (options.debugOutput) {
       job.blackBox = this.#host.newMemory(BlackBox.bytesFor(this.#opening.limits.outputBytes));
     }

@@ -1,3 +1,7 @@
+/**
+ * Implements a Realm (see host.ts) with a V8 isolate. The guest is the script in it that runs Umix
+ * and the student's code.
+ */
 import ivm from "isolated-vm";
 import type { Run } from "#umix";
 import type { Guest, GuestJob, SharedMemory } from "../guest/jobs.ts";

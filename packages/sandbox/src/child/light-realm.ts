@@ -1,3 +1,7 @@
+/**
+ * Implements a Realm (see host.ts) that needs no native module, which is called a light realm. The
+ * guest is the script in it that runs Umix and the student's code.
+ */
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
 import { installedPath } from "#installation";

@@ -1,4 +1,7 @@
-/** The thread on which a light realm's guest runs. It is bundled as dist/light-thread.js. */
+/**
+ * The thread that runs the guest, which is Umix with the student's code, in a `node:vm` context
+ * (see light-realm.ts). It is bundled as dist/light-thread.js.
+ */
 import { constants, createContext, runInContext } from "node:vm";
 import { parentPort } from "node:worker_threads";
 import type { Guest, GuestJob, SharedMemory } from "../guest/jobs.ts";

@@ -1,3 +1,4 @@
+/** Reads a kind's guest, which is the bundled script that runs Umix and the student's code. */
 import { readFileSync } from "node:fs";
 import { installedPath } from "#installation";
 

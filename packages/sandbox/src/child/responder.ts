@@ -12,8 +12,9 @@ export class Responder {
   readonly #host: Host;
   #session: HostedSession | null = null;
   /**
-   * A realm that is made ahead of time, while the process is idle. The next session uses it if it
-   * has the same kind and memory limit as the last.
+   * A realm (a JavaScript environment for one session, see host.ts) that is made ahead of time,
+   * while the process is idle. The next session uses it if it has the same kind and memory limit as
+   * the last.
    */
   #spare: { realm: Realm; plan: RealmPlan } | null = null;
   #lastPlan: RealmPlan | null = null;

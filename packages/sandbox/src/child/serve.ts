@@ -9,7 +9,10 @@ import { cpuMilliseconds, withinCpuTime } from "./cpu-time.ts";
 import type { Compiled, CompileOptions, Host } from "./host.ts";
 import { Responder } from "./responder.ts";
 
-/** Heartbeats carry a search's progress, so they are frequent enough to animate a progress bar. */
+/**
+ * Heartbeats carry the progress of a search of schedules, so they are frequent enough to animate a
+ * progress bar.
+ */
 const HEARTBEAT_MILLISECONDS = 200;
 
 async function loadClang(): Promise<Clang> {

@@ -1,6 +1,7 @@
 /**
- * Enforces the backstops, which are the limits on CPU time and memory. The guest runs on another
- * thread, and the watchdog reads the guest's Timesheet at intervals.
+ * Enforces the backstops, which are the limits on CPU time and memory. The guest, which is the
+ * script that runs Umix and the student's code, is on another thread. At intervals the watchdog
+ * reads the guest's Timesheet, which says whose code is running and how much time it is allowed.
  */
 import { Timesheet, type Run, type SearchProgress } from "#umix";
 import { SIGNALS, newSharedMemory, type GuestJob, type SharedMemory } from "../guest/jobs.ts";
@@ -45,7 +46,7 @@ interface Clocks {
   allowed: number;
 }
 
-/** Watches one realm for one session. */
+/** Watches one realm, which is the environment that holds the guest, for one session. */
 export class Watchdog {
   readonly #host: Host;
   readonly #realm: Realm;

@@ -1,5 +1,6 @@
 /**
  * The data that is sent into the isolate. Expected traces, seeds and scoring are never sent there.
+ * The guest is the script that runs there, and a job asks the guest for one run.
  */
 import type { CModule } from "#compiler-c/runtime";
 import type { CompiledModule } from "#compiler/runtime";

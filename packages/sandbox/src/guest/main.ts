@@ -1,4 +1,7 @@
-/** The script that a fresh isolate runs. It is bundled once for each kind, as dist/guest-KIND.js. */
+/**
+ * The guest, which is the script that a fresh isolate runs. It is bundled once for each kind, as
+ * dist/guest-KIND.js.
+ */
 import { cKernelImage, cProgramImage } from "#compiler-c/runtime";
 import { kernelImage, programImage } from "#compiler/runtime";
 import { BlackBox, FileRole, Timesheet, withMostSteps } from "#umix";
@@ -63,16 +66,16 @@ function linesOf({ statementLines }: Solution, linesRun: ReadonlySet<number>): R
 }
 
 /**
- * A host that cannot share memory with the guest passes a Reporter, which sends the timesheet and
- * the search's progress in messages.
+ * A host that cannot share memory with the guest passes a Reporter, which sends messages with the
+ * timesheet (the time that the code is allowed) and the progress of a search of schedules.
  */
 export interface Reporter extends Timesheet {
   noteSearch(progress: SearchProgress): void;
 }
 
 /**
- * Returns the function that runs jobs. A job with a setting begins a new session. Only a browser's
- * guest serves more than one session.
+ * Returns the function that runs jobs. A job that has the field `setting` begins a new session.
+ * Only a browser's guest serves more than one session.
  */
 export function startGuest(kind: Kind, system: KindSystem, reporter?: Reporter): Guest {
   lockDown();

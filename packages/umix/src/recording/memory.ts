@@ -1,6 +1,7 @@
 /**
  * The recorder's copy of the program's memory. It numbers the tables, and keeps the name and the
- * last value of each cell.
+ * last value of each cell. A table is a frame, the statics, an array or a struct, and a cell is one
+ * variable, element or field in it.
  */
 import type { RecordedTable, RecordedValue } from "#protocol";
 import { variableNameOf, type Content, type Table } from "./recorded-code.ts";

@@ -11,8 +11,8 @@ export const MOST_RECORDED_FRAMES = 24;
 export type Content = string | Table;
 
 /**
- * A live view of a frame, of the statics, or of an array or struct. The same memory is always
- * represented by the same Table object.
+ * A live view of a frame, of the statics, or of an array or struct. Its cells are the variables,
+ * elements or fields. The same memory is always represented by the same Table object.
  */
 export interface Table {
   readonly form: RecordedTable["form"];

@@ -1,7 +1,9 @@
 /**
  * The recorder records one window of time in a run. Code that was compiled for recording calls it
  * at each statement, after each read, and before and after each write. It reads every value from
- * the code's memory during such a call, so a recording shows only values that memory really held.
+ * the code's memory during such a call, so a recording shows only values that memory really held. A
+ * table is a frame, the statics, an array or a struct, and a cell is one variable, element or field
+ * in it. An entry is one statement or event of the recording.
  */
 import type { Entry, RecordedFrame, RecordingWindow, Tape } from "#protocol";
 import { Memory, type Copy } from "./memory.ts";
@@ -129,12 +131,14 @@ export class Recorder {
     else holder.cells.set(key, after);
   }
 
-  /** The table is about to be passed to a library routine, so the recorder must copy it now. */
+  /** The table is about to be passed to a library function, so the recorder must copy it now. */
   willChange(table: Table): void {
     if (this.#isRecording()) this.#memory.copyOf(table);
   }
 
-  /** A library routine may have changed any cell of the table. Those that differ count as written. */
+  /**
+   * A library function may have changed any cell of the table. Those that differ count as written.
+   */
   mayHaveChanged(code: RecordedCode, table: Table): void {
     if (!this.#isRecording()) return;
     const holder = this.#memory.copyOf(table);

@@ -35,8 +35,8 @@ function blockStartingAt(processor: Processor, address: number): HeapBlock {
 }
 
 /**
- * Wraps `body` as a routine whose first three arguments are read as unsigned, as pointers and sizes
- * are.
+ * Wraps `body` as a library function whose first three arguments are read as unsigned, as pointers
+ * and sizes are.
  */
 export function unsigned(
   body: (processor: Processor, first: number, second: number, third: number) => number | undefined,

@@ -8,8 +8,9 @@ export interface LibraryState {
 }
 
 /**
- * A routine of the C library. It reads its arguments from the processor. It returns its result, or
- * undefined if it has none or has stored it at RESULT_ADDRESS itself.
+ * A function of the C library, implemented in TypeScript. It reads its arguments from the Processor
+ * that is running the C code. It returns its result, or undefined if it has none or has stored it
+ * at RESULT_ADDRESS itself.
  */
 export type LibraryRoutine = (processor: Processor, state: LibraryState) => number | undefined;
 

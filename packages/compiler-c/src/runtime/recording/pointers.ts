@@ -20,8 +20,8 @@ export function locate(space: AddressSpace, module: CModule, address: number): L
 }
 
 /**
- * Returns the frame that contains `address`. It is a heap block if the processor is a
- * JumpingProcessor.
+ * Returns the frame that contains `address`. It is a heap block if the code may use longjmp (see
+ * jumping-processor.ts).
  */
 function frameAt(
   space: AddressSpace,

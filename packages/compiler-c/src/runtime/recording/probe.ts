@@ -1,6 +1,7 @@
 /**
- * The Probe tells the recorder what one processor does. lowering/recording.ts adds the hooks that
- * call it.
+ * The Probe tells the recorder what one processor, the engine that runs compiled C, does.
+ * lowering/recording.ts adds the hooks that call it. A cell is one variable, element or field, and
+ * a site is a numbered place in the code.
  */
 import { MOST_RECORDED_FRAMES } from "#umix";
 import type { Content, LiveFrame, RecordedCode, Recorder, Table } from "#umix";
@@ -9,7 +10,10 @@ import type { CallStacks } from "../call-stacks.ts";
 import type { Frame } from "../stack.ts";
 import { Tables, type Cell } from "./tables.ts";
 
-/** A routine may read or fill a huge array. At most this many cells of one access are recorded. */
+/**
+ * A library function may read or fill a huge array. At most this many cells of one access are
+ * recorded.
+ */
 const MOST_CELLS_READ = 64;
 const MOST_CELLS_WRITTEN = 50_000;
 
@@ -42,8 +46,8 @@ export class Probe implements RecordedCode {
   }
 
   /**
-   * Turns the compiled code's hooks on or off, before that code runs. The window cannot open or
-   * close until it returns to the runtime.
+   * Turns the compiled code's hooks on or off, before that code runs. Recording cannot start or
+   * stop until the code returns to the runtime.
    */
   beforeCode(): void {
     this.#processor.space.words[RECORDING_ADDRESS / 4] = this.#recorder.isOn ? RECORDING_HOOKS : 0;
@@ -58,7 +62,7 @@ export class Probe implements RecordedCode {
     this.#line = null;
   }
 
-  /** A library routine is about to touch these bytes. `wrote` must follow once it has returned. */
+  /** A library function is about to touch these bytes. `wrote` must follow once it has returned. */
   routineAccesses(address: number, bytes: number, toWrite: boolean): void {
     const { timesheet } = this.#processor.host;
     const wasStudents = timesheet.setStudents(false);
@@ -141,7 +145,7 @@ export class Probe implements RecordedCode {
   #cellsAt(address: number, bytes: number, most: number): Cell[] {
     const cells: Cell[] = [];
     if (!this.#recorder.isOn) return cells;
-    // This creates the running frame's table, which is missing if the window opened in the middle
+    // This creates the running frame's table, which is missing if recording started in the middle
     // of the function.
     this.innermostLocals();
     for (const cell of this.tables.cellsAt(address, bytes)) {

@@ -1,6 +1,7 @@
 /**
  * Presents C's memory as the recorder's tables: one for each scope, and one for each array and
- * struct.
+ * struct. A table's cells are its variables, elements or fields. A processor is the engine that
+ * runs one kernel or process, and owns its memory.
  */
 import type { Content, Table } from "#umix";
 import type { CModule, CObject, TypeShape } from "../../module.ts";

@@ -1,6 +1,6 @@
 /**
- * Adds the definitions of functions, methods, classes and variables to the graph. A definition is
- * reachable only once reachable code mentions its name.
+ * Adds the definitions of functions, methods, classes and variables to the control-flow graph. A
+ * definition is reachable only once reachable code mentions its name.
  */
 import type { Key } from "#analysis";
 import type * as t from "@babel/types";

@@ -1,6 +1,7 @@
 /**
  * The Probe is `$p` in code that was compiled for recording. It tells the recorder what one
- * instance of a module does.
+ * instance of a module does. The recorder sees a frame or an object as a table, whose cells are its
+ * variables or properties.
  */
 import { MOST_RECORDED_FRAMES } from "#umix";
 import type { LiveFrame, RecordedCode, Recorder, Table } from "#umix";

@@ -1,6 +1,6 @@
 /**
- * Presents frames and objects as the recorder's tables. Reading a table never runs a getter or a
- * proxy's trap.
+ * Presents frames and objects as the recorder's tables, whose cells are the variables or
+ * properties. Reading a table never runs a getter or a proxy's trap.
  */
 import { WrongValue, describeValue, type Content, type Table } from "#umix";
 import { INSPECT } from "../compiled-module.ts";
