@@ -28,6 +28,13 @@ test("a situation is listed until the student's own program reaches it", async (
   expect(second.stdout).toContain("6 of 7 programs");
 });
 
+test("a kernel that is named in the place of a program is tested", async () => {
+  const cwd = kitFolder();
+  writeFileSync(join(cwd, "other.ts"), sampleText("pa1/correct/local-flag.ts"));
+  const { status, stdout } = await run("umix", ["test", "other.ts"], { cwd });
+  expect([status, stdout]).toEqual([0, expect.stringContaining("6 of 6 programs")]);
+});
+
 test("a changed exercise is also run as it was handed out", async () => {
   const cwd = kitFolder("pa1/wrong/pid-in-a-local.ts");
   writeFileSync(join(cwd, "pa1f.ts"), SELF_YIELD);

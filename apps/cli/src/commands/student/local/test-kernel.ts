@@ -50,6 +50,9 @@ type NamedTests = Pick<OwnTests, "programs" | "workloads"> | null;
 const SEEDS = 1_000_000_000;
 
 export async function test(realm: RealmSort, paths: string[], given: TestFlags): Promise<void> {
+  const kernel = await onlySolutionIn(paths, given);
+  if (kernel !== null) return test(realm, [], { ...given, kernel });
+
   // One seed is kept for all of --watch. Saving a failing test starts another run, and a new seed
   // would then find and save another test, without end.
   const options = given.random ? { seed: String(randomInt(SEEDS)), ...given } : given;
@@ -59,6 +62,16 @@ export async function test(realm: RealmSort, paths: string[], given: TestFlags):
     const folders = [...solutions.map(({ path }) => path), ...paths].map(dirname);
     await (options.watch ? watch(folders, once) : once());
   });
+}
+
+/** Returns the path if a solution is all that is named, as in `umix test mykernel1.ts`. */
+async function onlySolutionIn(
+  paths: string[],
+  { kernel, limit }: TestFlags,
+): Promise<string | null> {
+  const [path] = paths;
+  if (path === undefined || paths.length > 1 || kernel !== undefined) return null;
+  return kindOfSolution(await loadSource(path, limit?.sourceBytes)) ? path : null;
 }
 
 async function solutionsToTest({ kernel: path, limit }: TestFlags): Promise<Solution[]> {
@@ -81,7 +94,7 @@ async function namedTests(
   const programs = files.filter((file) => !isWorkloadName(file.name) && !kindOfSolution(file));
   if (programs.length + workloads.length > 0) return { programs, workloads };
   throw new UsageFailure(
-    `${files[0]?.name} is a kernel, and umix test takes the names of programs.`,
+    "Every file that you named is a solution, and umix test needs programs or workloads to test one with.",
     `Run umix test alone, or umix test --kernel ${files[0]?.name}.`,
   );
 }
