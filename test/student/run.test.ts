@@ -113,3 +113,8 @@ describe("--trace", () => {
     expect(stdout).toContain(`printed: "\\u001b[2J"`);
   });
 });
+
+test("a mistyped setting is answered with the values that it takes", async () => {
+  const { stderr } = await runMain("", "--grader", "pa2", "--set", "policy=fif");
+  expect(stderr).toContain("ARBITRARY, FIFO, LIFO, ROUNDROBIN, PROPORTIONAL.");
+});

@@ -126,8 +126,8 @@ export interface Practice {
 
 /** How a kind that is judged by rules lets `umix run` play and draw its workloads. */
 export interface Player {
-  /** The settings that `umix run` accepts, each with a pattern of its valid values. */
-  settings: Record<string, RegExp>;
+  /** The settings that `umix run` accepts. `hint` is shown for a value that does not match. */
+  settings: Record<string, { pattern: RegExp; hint: string }>;
   /** Says why a workload cannot be played, or returns null if it can. */
   problemWith(workload: string): string | null;
   /** Says why a workload that can be played does not test what it seems to, or returns null. */

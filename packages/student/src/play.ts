@@ -41,18 +41,16 @@ export const CHART = { mostKernelEvents: 5000, usualLength: 300 };
 
 function checkSettings(settings: Record<string, string>, { settings: known }: Player): void {
   for (const [name, value] of Object.entries(settings)) {
-    const values = Object.hasOwn(known, name) ? known[name] : undefined;
-    if (values === undefined) {
+    const setting = Object.hasOwn(known, name) ? known[name] : undefined;
+    if (setting === undefined) {
       throw new PlayError(
         `There is no setting ${name}.`,
         `The settings of this assignment are: ${Object.keys(known).join(", ") || "none"}.`,
       );
     }
-    if (!values.test(value))
-      throw new PlayError(
-        `${name} cannot be "${value}".`,
-        `Its value must match the pattern ${values.source}`,
-      );
+    if (!setting.pattern.test(value)) {
+      throw new PlayError(`The setting ${name} cannot be "${value}".`, setting.hint);
+    }
   }
 }
 

@@ -89,10 +89,10 @@ export interface Rulebook<
    */
   examplesUnder?(parameters: Record<string, unknown>): Record<string, KitValue>;
   /**
-   * The settings that `umix run` accepts besides the parameters, each with a pattern of its valid
-   * values.
+   * The settings that `umix run` accepts besides the parameters. `hint` is shown for a value that
+   * does not match.
    */
-  runSettings?: Record<string, RegExp>;
+  runSettings?: Record<string, { pattern: RegExp; hint: string }>;
   /** The defaults of the rules of the code. It is null if none apply. */
   codeRules: {
     /** The keys are the units under which the kind's system counts steps. */

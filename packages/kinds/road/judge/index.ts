@@ -53,7 +53,7 @@ function practiceForms(operations: readonly Operation[]): Operation[][] {
 
 export const judge = judgeByRules<Operation, RoadViolation, MistakeId>({
   kind,
-  runSettings: { schedule: /^\w+$/ },
+  runSettings: { schedule: { pattern: /^\w+$/, hint: "Give any number, as in schedule=1." } },
   codeRules: null,
   slips: [DRIVING_SLIP],
   crashRules: ["crash", "deadlock", "spins"],

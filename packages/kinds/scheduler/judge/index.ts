@@ -42,7 +42,12 @@ export const judge = judgeByRules<Operation, SchedulerViolation, MistakeId>({
     zeroCancels: z.boolean().default(true),
   }),
   examplesUnder: (parameters) => examplesUnder(parameters as Parameters),
-  runSettings: { policy: new RegExp(`^(${POLICY})$`, "i") },
+  runSettings: {
+    policy: {
+      pattern: new RegExp(`^(${POLICY})$`, "i"),
+      hint: `The policies are ${POLICIES.slice(1).join(", ")}.`,
+    },
+  },
   codeRules: {
     freeSteps: USUAL_FREE_STEPS,
     typescript: { freeStaticBytes: 32 * 1024 },

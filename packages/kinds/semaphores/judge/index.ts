@@ -71,7 +71,7 @@ function sizeOf(operations: readonly Operation[]): number {
 export const judge = judgeByRules<Operation, SemaphoresViolation, MistakeId>({
   kind,
   parametersSchema: z.strictObject({ requiresOrder: z.boolean().default(false) }),
-  runSettings: { schedule: /^\w+$/ },
+  runSettings: { schedule: { pattern: /^\w+$/, hint: "Give any number, as in schedule=1." } },
   codeRules: {
     freeSteps: USUAL_FREE_STEPS,
     typescript: { freeStaticBytes: 96 * 1024 },
