@@ -1,4 +1,4 @@
-/** Builds the steps of a chart, which a report lists under the drawing. */
+/** Builds the steps of a chart. These are the events that a report lists under the drawing. */
 import type { ChartStep } from "#protocol";
 import type { KernelEvent, Violation } from "#umix";
 

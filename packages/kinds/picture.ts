@@ -23,7 +23,7 @@ export interface Picture {
 
 export interface Moment<Scene> {
   recording: Recording;
-  /** The index of the entry that has just been run. */
+  /** The index of the recording's entry (a statement or an event) that has just been run. */
   index: number;
   /** Umix's state at the latest event. */
   scene: Scene;

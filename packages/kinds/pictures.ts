@@ -1,6 +1,6 @@
 /**
- * Lists each kind's painter. This is separate from index.ts, so that only the viewer's bundle
- * contains the painters.
+ * Lists each kind's painter, which draws one moment of a recording. This is separate from index.ts,
+ * so that only the viewer's bundle contains the painters.
  */
 import { paint as contextSwitch } from "./context-switch/picture.ts";
 import { KINDS } from "./index.ts";
@@ -23,7 +23,10 @@ const PAINTERS: PainterForEach<typeof KINDS> = [
   threads,
 ];
 
-/** Returns null for a run that has no scene, such as one on the built-in threads. */
+/**
+ * Returns null for a run that recorded no scene (Umix's state at each event), such as one on the
+ * built-in threads.
+ */
 export function pictureOf(moment: Moment<unknown>, width: number): Picture | null {
   const paint = PAINTERS[KINDS.findIndex(({ name }) => name === moment.recording.kind)];
   if (paint === undefined || moment.scene === null || moment.scene === undefined) return null;

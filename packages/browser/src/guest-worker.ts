@@ -1,6 +1,7 @@
 /**
  * Runs the jobs of one kind, for one session after another. Browsers share memory between threads
- * only under headers that a static host does not send, so the timesheet is reported in messages.
+ * only under headers that a static host does not send, so the timesheet, which tells the watchdog
+ * how much time the code is allowed, is reported in messages.
  */
 import { newSharedMemory, startGuest, type Guest, type Reporter } from "#sandbox/guest";
 import { Timesheet, type Kind, type KindSystem, type Run, type SearchProgress } from "#umix";
@@ -17,7 +18,7 @@ const REPORT_MILLISECONDS = 30;
 /**
  * A browser cannot limit a worker's memory, and may kill the whole page when memory runs out. The
  * step limit already bounds small allocations. So the guest adds up the elements of each kernel's
- * or process's large tables, and stops it at MOST_ELEMENTS.
+ * or process's large arrays, and stops it at MOST_ELEMENTS.
  */
 const LARGE_TABLE_ELEMENTS = 10_000;
 const MOST_ELEMENTS = 64_000_000;

@@ -45,7 +45,10 @@ export interface Ran {
   halt: Halt;
   /** Whether `halt.file` and `halt.position` are the place of the fault. */
   isHaltAtFault: boolean;
-  /** The rules that the run broke, in order. A run goes on past a slip or unfairness. */
+  /**
+   * The rules that the run broke, in order. There can be several, because a run goes on past a
+   * small mistake or unfairness.
+   */
   violations: Violation[];
   /** What a search of every schedule has shown, if it found no broken rule. */
   searchSummary: string | null;
@@ -81,7 +84,7 @@ export interface RecordJob extends Omit<Replay, "judge"> {
   assignment: KindAndKit;
   /**
    * The time at which the run fails, in the kind's units, or null if it does not fail. The first
-   * window leads up to that time.
+   * window, which is the stretch of the run that is recorded, leads up to that time.
    */
   failsAt: number | null;
   /** Where the window begins, as the viewer's `onWindow` gives it. */

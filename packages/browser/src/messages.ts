@@ -74,7 +74,10 @@ export interface ToGuest {
   jobs: GuestJob[];
 }
 
-/** A guest sends this at intervals while it takes steps, and at the end of each run. */
+/**
+ * A guest, which is the worker that runs the student's code, sends this at intervals while it takes
+ * steps, and at the end of each run.
+ */
 export interface GuestReport {
   /**
    * The time that the guest's counted steps have been credited with since its last report. See

@@ -9,8 +9,8 @@ import type { Explanation, Outcome } from "./judge.ts";
 type Diagnosed = Pick<Explanation, "diagnosis" | "furtherDiagnoses">;
 
 /**
- * Returns `results` with causes or suspects added to their diagnoses. The search opens sessions of
- * its own, so the caller must have closed its session.
+ * Returns `results` with proven or suspected lines added to their diagnoses. The search opens
+ * sessions of its own, so the caller must have closed its session.
  */
 export async function withCauses<Results extends Diagnosed>(
   results: Results,

@@ -1,7 +1,8 @@
 /**
  * Turns a student's file into a report. It is handed a runner and a kind's Judge, and knows no
- * assignment: it applies the rules of the code, keeps the two phases apart, and adds up the points.
- * by-rules/ is a Judge for any kind whose system checks rules as it runs.
+ * assignment: it applies the deductions for steps, memory and library calls, keeps the public and
+ * hidden tests apart, and adds up the points. by-rules/ is a Judge for any kind whose system checks
+ * rules as it runs.
  */
 export { judgeByRules } from "./by-rules/judge.ts";
 export * from "./by-rules/operations.ts";

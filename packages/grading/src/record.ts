@@ -1,4 +1,7 @@
-/** Records a window of one run. The commands, the API and the saved page all show what this returns. */
+/**
+ * Records a window, which is a stretch of time in one run. The commands, the API and the saved page
+ * all show what this returns.
+ */
 import { tapeSchema, type Tape } from "#protocol";
 import type { Entry, Recording, RecordingWindow } from "#protocol";
 import { describeHalt, isBackstop } from "#umix";
@@ -131,8 +134,8 @@ export async function recordUpTo(
     const recorded = await record({ from, length: TO_THE_END, skip: 0, mostEntries });
     if (recorded.status === "rejected" || failsAt === null || tries === MOST_TRIES) return recorded;
     const { entries, endedBy } = recorded.recording;
-    // Earlier broken rules are ignored, since they may be other lapses. The 1 allows for a tick
-    // being judged just before the recording's time advances to it.
+    // Earlier broken rules are ignored, since they may be other mistakes that the run continued
+    // after. The 1 allows for a tick being judged just before the recording's time advances to it.
     const showsFailure = entries.some(
       ({ event, at }) => event?.kind === "broken-rule" && at >= failsAt - 1,
     );

@@ -31,7 +31,7 @@ export interface KernelTest extends OwnTests {
   terms: Terms;
   kernel: SourceFile;
   /**
-   * If this is given and the terms have `randomPractice`, tests that are generated from this seed
+   * If this is given and the manifest has `randomPractice`, tests that are generated from this seed
    * are played too.
    */
   seed?: string | undefined;

@@ -13,8 +13,9 @@ int MySwitchContext (int p);
 `;
 
 /**
- * The declarations of the handout's edition of C. SaveContext's parameters are left undeclared,
- * because in some years it took none.
+ * The C assignment has had several versions, called editions. These are the declarations of the
+ * edition in the course's handout. SaveContext's parameters are left undeclared, because in some
+ * years it took none.
  */
 const HANDOUT = `${OWN}
 /* SaveContext (p) records where the running process p is, but not the values of its variables.

@@ -36,8 +36,8 @@ export const kind: Kind = {
   noun: "kernel",
   fileNames: ["mykernel3.ts", "mykernel3.c", "mycode3.c"],
   side: "kernel",
-  // The entry points have different parameters and results in the different editions of C, so the C
-  // header declares none of them.
+  // The entry points have different parameters and results in the different editions of the C
+  // assignment, so the C header declares none of them.
   entryPoints: [
     { name: "InitSem", ts: "(): void" },
     { name: "MySeminit", ts: "(v: number): number" },

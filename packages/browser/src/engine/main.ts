@@ -1,4 +1,7 @@
-/** The engine's worker. It performs the jobs that the page sends. */
+/**
+ * The worker of the engine, which compiles, runs and judges a student's files for the page. It
+ * performs the jobs that the page sends.
+ */
 import { messageOf } from "#sandbox/portable";
 import { PlayError } from "#student/play";
 import type { Runner } from "#umix";

@@ -3,7 +3,7 @@ import type { Runner } from "#umix";
 import type { KindAndKit, RecordJobResult, RecordJob } from "../jobs.ts";
 import { judgeOf } from "./assignment.ts";
 
-/** One window of a recording has at most this many statements and events. */
+/** One recorded stretch of a run, called a window, has at most this many statements and events. */
 const MOST_ENTRIES = 4000;
 
 /**

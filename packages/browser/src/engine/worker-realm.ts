@@ -1,3 +1,4 @@
+/** Runs the guest, which is Umix with the student's code, in a Web Worker. */
 import { SIGNALS, type GuestJob, type Realm, type SharedMemory } from "#sandbox/portable";
 import { Timesheet, type Run } from "#umix";
 import type { FromGuest, ToGuest } from "../messages.ts";

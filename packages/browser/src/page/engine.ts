@@ -39,8 +39,8 @@ interface Pending extends TestOptions {
 const MOST_MISSED_HEARTBEATS = 15;
 
 /**
- * The page's interface to the engine. It downloads nothing until the first job. Several jobs may
- * run at once.
+ * The page's interface to the engine, which compiles, runs and judges a student's files in a
+ * sandboxed frame. It downloads nothing until the first job. Several jobs may run at once.
  */
 export class BrowserEngine {
   readonly #base: URL;

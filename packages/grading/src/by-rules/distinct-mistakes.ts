@@ -1,6 +1,7 @@
 /**
  * One mistake often breaks several rules, under several policies. This file merges such failures,
- * so that the mistake is reported once.
+ * so that the mistake is reported once. A case is one examined failure. A slip is a small mistake
+ * that a run can continue after.
  */
 import { STRAY_INDEX, type Session } from "#umix";
 import type { Examined } from "../explaining/explain.ts";

@@ -9,8 +9,8 @@ import { runTest, workloadTest, type Test } from "./run-tests.ts";
 export type Workload<Operation> = string | readonly Operation[];
 
 /**
- * The result of playing one more workload on the student's file. It is skipped if the file has used
- * up its time or its memory.
+ * The result of a probe, which plays one more workload on the student's file. It is skipped if the
+ * file has used up its time or its memory.
  */
 export type ProbeResult<Broken extends Violation> =
   | { status: "passed"; run: Run; violation: null }
@@ -24,8 +24,9 @@ export interface Prober<Operation, Broken extends Violation> {
   /** Returns whether every one of the workloads was played, and kept the rules. */
   passes(...workloads: Workload<Operation>[]): Promise<boolean>;
   /**
-   * Records each statement of a workload from the time `from` on, until the tape is full. It returns
-   * null if the run met a backstop. The first call compiles the file again, so it costs far more than a probe.
+   * Records each statement of a workload from the time `from` on, until the recording is full. It
+   * returns null if the run reached the limit on CPU time or memory. The first call compiles the
+   * file again, so it costs far more than a probe.
    */
   record(workload: Workload<Operation>, from?: number): Promise<Tape | null>;
 }

@@ -1,6 +1,6 @@
 /**
  * Turns failed tests into failures, ranks the failures by gravity, and chooses which ones to
- * examine.
+ * examine. A slip is a small mistake that a run can continue after.
  */
 import { UNFAIRNESS, gravityOf, parseWorkload, type Violation } from "#umix";
 import type { Sighting } from "./evidence.ts";
@@ -16,8 +16,8 @@ export interface FailedTest extends Sighting<unknown, Violation> {
 }
 
 /**
- * How grave each sort of failure is. A higher number is graver, and slips, such as a stray index,
- * rank below all three.
+ * How grave each sort of failure is. A higher number is graver, and slips, such as an index outside
+ * an array, rank below all three.
  */
 export const GRAVITY = { crash: 4, wrongResult: 3, unfairness: 2 };
 

@@ -1,4 +1,7 @@
-/** Explains the failures of any kind that has a rulebook. */
+/**
+ * Explains the failures of any kind that is judged by rules, from the kind's Rulebook (see
+ * rulebook.ts).
+ */
 import { STRAY_INDEX, isBackstop, linesOf, parseWorkload, printWorkload } from "#umix";
 import type { Run, Session } from "#umix";
 import type { Examined, FailingProgram, Investigator } from "../explaining/explain.ts";
@@ -31,8 +34,8 @@ function costOf({ stepsOfAnEndlessCall = 0 }: Rulebook, { usage, halt }: Run): n
 }
 
 /**
- * Returns whether the run met a backstop or never finished setting up. Such a run is slow to
- * repeat, and repeating it shows nothing new.
+ * Returns whether the run met a backstop (the limit on CPU time or memory) or never finished
+ * setting up. Such a run is slow to repeat, and repeating it shows nothing new.
  */
 const isCostly = ({ run: { halt } }: FailedTest): boolean =>
   isBackstop(halt) || halt.cause === "load-step-limit";

@@ -1,4 +1,6 @@
-/** Makes a Judge from a rulebook, for a kind that has no single right run. */
+/**
+ * Makes a Judge from a kind's Rulebook (see rulebook.ts), for a kind that has no single right run.
+ */
 import * as z from "zod";
 import type { Violation } from "#umix";
 import type { Judge } from "../judge.ts";

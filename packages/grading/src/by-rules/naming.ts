@@ -1,6 +1,8 @@
 /**
  * Builds the diagnosis of a recognised mistake. If only the broken rule is known, its hint says
- * that the grader is not sure.
+ * that the grader is not sure. A stray index is an index outside a C array. A slip is a small
+ * mistake that a run can continue after. A failure's group is the part of the assignment that it is
+ * in, such as a scheduler's policy.
  */
 import type { Diagnosis } from "#protocol";
 import { STRAY_INDEX, linesOf, parseWorkload, strayIndexIn } from "#umix";

@@ -1,4 +1,7 @@
-/** `umix test` for a kind with a rulebook: the public workloads, and the student's own tests. */
+/**
+ * `umix test` for a kind that is judged by rules: the public workloads, and the student's own
+ * tests.
+ */
 import { Random, isLimit, parseWorkload, printWorkload, type Session } from "#umix";
 import { NOTHING_TO_EXPLAIN, explain } from "../explaining/explain.ts";
 import type { BrokenProgram, Examination, OwnTests, Practice } from "../judge.ts";

@@ -40,8 +40,8 @@ export function workloadTest(
 }
 
 /**
- * Returns the run's violation. A run that a backstop stopped reports none, so one is made for it,
- * with no time and no workload.
+ * Returns the run's violation. A run that was stopped at the limit on CPU time or memory reports
+ * none, so one is made for it, with no time and no workload.
  */
 function violationIn({ violation, halt }: Run, { program }: Test): Violation | null {
   if (!isBackstop(halt) || program.kind === "file") return violation;
@@ -95,9 +95,9 @@ export function fail(test: Test, run: Run, violation: Violation): RuleOutcome {
 }
 
 /**
- * Returns a failed outcome for a lapse that the run continued past. The outcome's test is changed
- * to stop at the lapse when it is run again, and its run is changed to look as if it had stopped
- * there.
+ * Returns a failed outcome for a lapse, which is a broken rule that the run continued past. The
+ * outcome's test is changed to stop at the lapse when it is run again, and its run is changed to
+ * look as if it had stopped there.
  */
 export function failAtLapse(test: Test, run: Run, lapse: Violation): RuleOutcome {
   const stopping = { ...test, options: { ...test.options, stopsAt: lapse.lapse } };
@@ -115,7 +115,8 @@ function outcomeOf(test: Test, run: RunOutcome | undefined): RuleOutcome {
   if (run.status === "rejected")
     return { ...skip(test, "The program does not compile."), errors: run.errors };
   const violation = violationIn(run, test);
-  // A slip that the run went on past fails only the test that watches for it.
+  // A slip, which is a small mistake that the run went on past, fails only the rubric's separate
+  // test for that slip (see watches.ts).
   if (violation === null || isSlip(violation)) return pass(test, run);
   if (violation.lapse === undefined) return fail(test, run, violation);
   return failAtLapse(test, run, violation);

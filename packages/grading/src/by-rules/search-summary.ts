@@ -15,7 +15,7 @@ const CUT_OFFS: Record<CutOffReason, string> = {
 
 /**
  * Returns null if the run made no search of schedules. The run must have broken no rule, apart from
- * slips.
+ * slips, which are small mistakes that a run can continue after.
  */
 export function summaryOfSearch({ search, lapses }: Run): string | null {
   if (search === undefined) return null;

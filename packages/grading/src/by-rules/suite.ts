@@ -1,4 +1,4 @@
-/** Prepares a grader's tests for one seed and runs them, for a kind with a rulebook. */
+/** Prepares a grader's tests for one seed and runs them, for a kind that is judged by rules. */
 import { Random, grouped, linesOf, parseWorkload, required, type Session } from "#umix";
 import { NOTHING_TO_EXPLAIN, explain } from "../explaining/explain.ts";
 import { GraderError } from "../grader/grader.ts";
@@ -14,7 +14,10 @@ import { watchOutcome, watchesOf } from "./watches.ts";
 
 interface SuiteTest extends Test {
   role: "written" | "generated" | "watch";
-  /** If the test is a watch, this is what fails it: the name of a slip, or "crashes". */
+  /**
+   * A watch is a test that judges the runs of the other tests (see watches.ts). If this test is
+   * one, this names the mistake that fails it, or is "crashes".
+   */
   watch?: string;
   visibility: TestDefinition["visibility"];
   points: number;

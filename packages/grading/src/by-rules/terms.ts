@@ -1,4 +1,7 @@
-/** The fields of a manifest that a kind with a rulebook has, and what they mean for a run. */
+/**
+ * The fields of a manifest that a kind has if it is judged by rules, and what they mean for a run.
+ * A watch is a test that judges the runs of the other tests (see watches.ts).
+ */
 import * as z from "zod";
 import { STRAY_INDEX, UNFAIRNESS, type RunOptions } from "#umix";
 import {
@@ -27,8 +30,8 @@ export const CRASHES = "crashes";
 const DEDUCTIONS = { ...USUAL_DEDUCTIONS, "floating-point": 5 };
 
 /**
- * These routines cost no points in TypeScript. All its numbers are floating, so it needs them for
- * the integer arithmetic that C has built in.
+ * These library functions cost no points in TypeScript. All its numbers are floating point, so it
+ * needs them for the integer arithmetic that C has built in.
  */
 const INTEGER_ARITHMETIC = ["floor", "trunc", "ceil", "min", "max", "abs"].map(
   (name) => `Math.${name}`,
@@ -67,8 +70,9 @@ export function termsSchemaOf({
 }
 
 /**
- * Returns the lapses that do not end a run: a stray index, each slip that the rubric has a watch
- * for, and unfairness if the rubric has a watch for crashes.
+ * Returns the lapses, which are the broken rules that do not end a run. They are an index outside
+ * an array, each slip (small mistake) that the rubric has a watch for, and unfairness if the rubric
+ * has a watch for crashes.
  */
 function lapsesToGoPast({ watches = {} }: RuleTerms): string[] {
   const watched = Object.keys(watches).map((watch) => (watch === CRASHES ? UNFAIRNESS : watch));

@@ -1,4 +1,4 @@
-/** The runs on which the search for a cause tries its edits, for a kind with a rulebook. */
+/** The runs on which the search for a cause tries its edits, for a kind that is judged by rules. */
 import { isBackstop, isCutShort, parseWorkload, printWorkload, type Run } from "#umix";
 import type { EditTrial } from "../judge.ts";
 import { testLike } from "./evidence.ts";

@@ -1,6 +1,7 @@
 /**
- * A watch is a test that plays nothing, and judges the runs of the other tests. With one in the rubric,
- * a slip costs that test alone, and a crash costs more than unfairness. A manifest names it as a generator.
+ * A watch is a test that plays nothing, and judges the runs of the other tests. A slip is a small
+ * mistake that a run can continue after. With a watch in the rubric, a slip costs that test alone,
+ * and a crash costs more than unfairness. A manifest names it as a generator.
  */
 import { STRAY_INDEX, isBackstop, isCutShort, type Run } from "#umix";
 import { passed } from "../rules/findings.ts";
@@ -47,8 +48,8 @@ function firstFailure(
  * Judges one watch. `outcomes` are those of the tests that played workloads, and `earned` is the
  * points of those that passed. If the watch fails, its outcome holds the test in which the fault
  * happened. A file that does almost nothing makes no slips, so the watch is skipped unless `earned`
- * is at least the watch's own points. The watch for stray indexes is exempt, because a release
- * scored it without that condition.
+ * is at least the watch's own points. The watch for indexes outside an array is exempt, because a
+ * release scored it without that condition.
  */
 export function watchOutcome(
   rulebook: Rulebook,

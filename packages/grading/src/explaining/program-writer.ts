@@ -71,8 +71,8 @@ export class ProgramWriter {
   }
 
   /**
-   * Makes `parent` start `child`, which gets a new function. The routines given to `write` must
-   * then include `spawn`.
+   * Makes `parent` start `child`, which gets a new function. The helper functions given to `write`
+   * must then include `spawn`.
    */
   fork(parent: number, child: number): void {
     const name = `process${child}${this.#names.has(child) ? `Reused${this.#functions.size}` : ""}`;

@@ -34,8 +34,8 @@ interface Heading {
 }
 
 /**
- * The fields that every manifest has. A parsed manifest also has its kind's terms and private
- * fields.
+ * The fields that every manifest has. A parsed manifest also has its kind's terms, which are the
+ * fields that students may know, and its private fields.
  */
 export interface Manifest {
   name: string;

@@ -1,4 +1,7 @@
-/** The part of a manifest that students may know, so that `umix test` can judge as the server does. */
+/**
+ * The terms are the part of a manifest that students may know, so that `umix test` can judge as the
+ * server does.
+ */
 import * as z from "zod";
 import type { Allowances } from "../rules/rules.ts";
 

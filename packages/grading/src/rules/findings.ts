@@ -65,7 +65,10 @@ function slipFinding(name: string, slip: Violation, run: Run, { watches = {} }: 
   return { ...warning, line: slip.line, points };
 }
 
-/** Warns of the first slip of each sort, with the points of the test that it fails. */
+/**
+ * Warns of the first slip of each sort, with the points of the test that it fails. A slip is a
+ * small mistake that a run can continue after.
+ */
 function slipFindings(runs: readonly Run[], terms: Terms): Finding[] {
   const findings = new Map<string, Finding>();
   for (const run of runs) {
@@ -78,8 +81,8 @@ function slipFindings(runs: readonly Run[], terms: Terms): Finding[] {
 }
 
 /**
- * Returns advice for each of the system's remarks, apart from a stray index, which `slipFindings`
- * reports.
+ * Returns advice for each remark, which is Umix's note of something suspicious that the code did.
+ * It leaves out an index outside an array, which `slipFindings` reports.
  */
 function remarkFindings(runs: readonly Run[]): Finding[] {
   const remarks = runs.flatMap(({ usage }) => usage.remarks);

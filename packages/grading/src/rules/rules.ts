@@ -1,6 +1,6 @@
 /**
- * The rules of the code: how many steps, how much memory and which library routines a solution may
- * use without losing points.
+ * The rules of the code: how many steps, how much memory and which library routines (functions) a
+ * solution may use without losing points.
  */
 
 export type DeductedRule =

@@ -1,4 +1,8 @@
-/** Runs a suite's tests in two phases: first the public tests, and then the hidden ones. */
+/**
+ * Runs a suite's tests in two phases: first the public tests, and then the hidden ones. A script is
+ * a list of system calls, and a walk is a random script. Endurance runs are very long scripts for a
+ * kernel whose state keeps changing (see generators/endurance.ts).
+ */
 import { keepsGrowing, type Outcome } from "#grading";
 import { isBackstop, type Session } from "#umix";
 import { describeDifference } from "./comparing/difference.ts";
@@ -95,8 +99,8 @@ async function withEndurance(
   let steps = 0;
   for (const long of test.endurance()) {
     const result = await runTest(session, { ...test, ...long });
-    // Growing data already costs a deduction. The point at which it hits a backstop varies from run
-    // to run, so that must not fail the test.
+    // Growing data already costs a deduction. The point at which it hits the limit on memory or CPU
+    // time varies from run to run, so that must not fail the test.
     if (!result.actual || (isBackstop(result.actual.halt) && keepsGrowing(actual.usage))) break;
     if (failed(result)) return { ...result, actual: { ...result.actual, usage: actual.usage } };
     steps += result.actual.usage.steps;

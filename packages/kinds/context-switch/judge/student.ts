@@ -23,8 +23,8 @@ import { outcomeOf } from "./run-suite.ts";
 import { situationsOf } from "./situations.ts";
 
 /**
- * The short walk has only yields to other processes, so that a simple mistake gets a simple
- * failure.
+ * A walk is a random list of system calls. The short walk has only yields to other processes, so
+ * that a simple mistake gets a simple failure.
  */
 const WALKS = {
   short: { kind: "random-walk", switches: 300, processes: 3, selfYields: false, turnover: false },
@@ -70,8 +70,8 @@ function examine(subject: Subject, tests: NamedTest[]): Examination {
 export async function practise(runner: Runner, programs: readonly SourceFile[]): Promise<Practice> {
   const tests: NamedTest[] = [];
   const brokenPrograms: BrokenProgram[] = [];
-  // A program that hits a backstop ends its sandbox session, so the programs after it are run in a
-  // new one.
+  // A program that hits the limit on memory or CPU time ends its sandbox session, so the programs
+  // after it are run in a new one.
   for (let waiting = programs; waiting.length > 0;) {
     const outcomes = await runWithBuiltinSwitch(runner, waiting);
     const skipped = waiting.filter((_, index) => outcomes[index]?.status === "skipped");

@@ -1,6 +1,6 @@
 /**
- * Prepares a grader's tests for one seed. The scripts and their expected runs are the same for
- * every kernel.
+ * Prepares a grader's tests for one seed. The scripts (lists of system calls) and their expected
+ * runs are the same for every kernel.
  */
 import { describeHalt, type Run, type RunOutcome, type Runner, type SourceFile } from "#umix";
 import { GraderError, type Rubric, type TestDefinition } from "#grading";
@@ -21,8 +21,8 @@ export interface SuiteTest extends NamedTest {
    */
   longWalk?: SwitchTest;
   /**
-   * Returns the endurance runs, for a kernel whose state changed during this test. They are built
-   * on first use.
+   * Returns the endurance runs, which are very long, for a kernel whose state changed during this
+   * test. They are built on first use.
    */
   endurance?: () => SwitchTest[];
 }

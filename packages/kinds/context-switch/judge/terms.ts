@@ -37,8 +37,8 @@ export const termsSchema = z.object({
       typescript: languageRules(80, TYPESCRIPT_ALLOWANCES),
       c: languageRules(80, C_ALLOWANCES),
       /**
-       * The rules for the later edition of C. Its kernels copy and store CONTEXT structs, so they
-       * are allowed more.
+       * The rules for the later edition of the C assignment. Its kernels copy and store CONTEXT
+       * structs, so they are allowed more.
        */
       cLater: languageRules(180, {
         ...C_ALLOWANCES,

@@ -1,5 +1,6 @@
 /**
- * The CONTEXT struct of the later C edition. It is plain bytes, so a kernel may copy it in any way.
+ * The CONTEXT struct of the later edition of the C assignment. It is plain bytes, so a kernel may
+ * copy it in any way.
  */
 import type { StackPosition } from "#compiler-c/runtime";
 import { MAXPROCS } from "#umix";
@@ -8,8 +9,8 @@ import { MAXPROCS } from "#umix";
 export const CONTEXT_BYTES = 44;
 
 /**
- * A CONTEXT with this depth stands for the start of a new process. Its serial then counts the
- * processes that have been created.
+ * A CONTEXT with this depth stands for the start of a new process. Its serial number then counts
+ * the processes that have been created.
  */
 export const NEW_PROCESS = -1;
 

@@ -43,8 +43,8 @@ export function editionOf(kernel: Kernel, machine: Machine): EditionDriver {
 }
 
 /**
- * Leaves the serials of CONTEXTs out of the kernel's snapshots. Every save makes a new serial, so
- * the kernel's state would otherwise always seem to have changed.
+ * Leaves the serial numbers of CONTEXTs out of the snapshots of the kernel's state. Every save
+ * makes a new serial number, so the kernel's state would otherwise always seem to have changed.
  */
 function omitSerialsFromSnapshots(kernel: CKernel): void {
   const whole = kernel.snapshot.bind(kernel);

@@ -2,8 +2,8 @@
  * A graph of the behaviour of the student's cars, which is learned on demand. Its nodes are places,
  * at which a car stops for a system call or for an access to shared memory. Its edges are legs,
  * which are the code between two stops. A leg depends only on what the car's calls returned and on
- * the shared cells that it touches. So each leg is run once, and is then looked up in every
- * schedule of every scenario.
+ * the shared cells (values in shared memory) that it touches. So each leg is run once, and is then
+ * looked up in every schedule of every scenario, which is a list of cars with their arrival times.
  */
 import type { Boot, Process, ProgramImage } from "#umix";
 import { callDriveRoad } from "../system/drive.ts";

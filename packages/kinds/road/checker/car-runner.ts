@@ -1,6 +1,8 @@
 /**
- * Runs the student's code for the automaton. One car runs alone, and the caller supplies the
- * results of its calls and the values of the shared cells. No rule of the road is checked here.
+ * Runs the student's code, so that automaton.ts can learn how a car behaves. One car runs alone,
+ * and the caller supplies the results of its calls and the values of the shared cells. No rule of
+ * the road is checked here. A leg is a car's code from one stop to the next, where a stop is a
+ * system call or an access to shared memory. A cell is one value in shared memory.
  */
 import { SUSPENDED, System } from "#umix";
 import type { Boot, Calls, Process, ProgramImage, SharedCells } from "#umix";
@@ -22,7 +24,7 @@ export interface CellContent {
   value: unknown;
 }
 
-/** What is needed to replay one leg, which is a car's code from one stop to the next. */
+/** What is needed to replay one leg. */
 export interface PastLeg {
   /**
    * The result of the system call that returned at the start of the leg, if that call has a result.
@@ -57,7 +59,7 @@ const MOST_VALUE = 2 ** 30;
 const firstValueOf = (value: unknown): number =>
   Math.max(-MOST_VALUE, Math.min(wholeNumber(value), MOST_VALUE));
 
-/** A System that notes every stray index, and not only a run's first. */
+/** A System that notes every index outside an array, and not only a run's first. */
 class StrayNotingSystem extends System {
   hasStrayed = false;
 
@@ -83,7 +85,7 @@ export class CarRunner {
   #request: CarRequest | null = null;
   #touched = new Set<number>();
 
-  /** Runs InitRoad, and throws a CutOff if that does not return. */
+  /** Runs InitRoad, and throws a CutOff, which abandons the search, if that does not return. */
   constructor(boot: Boot, image: ProgramImage) {
     const { solution, program, allowBuiltin, limits, linesRun } = boot;
     const progress = { at: 0, workload: "", state: {} };

@@ -1,8 +1,10 @@
 /**
- * The model checker. It tries the scenarios of one script under every schedule, on a model of the
+ * The model checker. It tries the scenarios of one test under every schedule, on a model of the
  * student's cars. The model alone never fails a road. It proposes a schedule, and the student's
  * real code is then run under that schedule. If a limit cuts the search off, a sample of schedules
- * is run instead.
+ * is run instead. A scenario is a list of cars with their arrival times. A deviation is a choice,
+ * such as a preemption, at which a schedule differs from the default one. A lapse is a broken rule
+ * after which a run can continue.
  */
 import type { CutOffReason, ScheduleSearch } from "#protocol";
 import { System, isCutShort, scheduleOf, scheduleWith } from "#umix";
@@ -47,7 +49,7 @@ function anyFailure(problem: SearchProblem, ahead: EverySchedule): Counterexampl
 
 /**
  * Returns a finder of failures with at most this many deviations. With 0 it skips `mayBreak`,
- * because following the one usual schedule is quicker than that search.
+ * because following the one default schedule is quicker than that search.
  */
 function failureWithAtMost(deviations: number): Finder {
   return (problem, ahead) =>
@@ -100,13 +102,13 @@ export class Checker {
       if (!(thrown instanceof CutOff)) throw thrown;
       yield* this.#sample(scenario, thrown.reason);
     }
-    // A script with one scenario may have been typed by a student, who should see a real run even
-    // if no rule was broken.
+    // A test with one scenario may have been typed by a student, who should see a real run even if
+    // no rule was broken.
     const isAlone = this.#scenarios.length === 1;
     yield isAlone ? this.#attempt(scenario, scheduleWith([])) : this.#idle.run(() => undefined);
   }
 
-  /** Returns the result of the whole script, with the searches' summary and their steps added. */
+  /** Returns the result of the whole test, with the searches' summary and their steps added. */
   withSummary(run: Run): Run {
     if (this.#summary.scenarios === 0) return run;
     const steps = run.usage.steps + this.#work.spent + Math.ceil(this.#learning.spent);

@@ -1,6 +1,8 @@
 /**
- * Finds the failing schedule that deviates least from the usual one. It makes exactly the choices
- * that the Dispatcher offers, so its states also hold the running car and the order of the ready cars.
+ * Finds the failing schedule with the fewest deviations. A deviation is a choice, such as a
+ * preemption, that differs from the usual schedule, in which each car runs until it stops. The
+ * search makes exactly the choices that the Dispatcher offers, so its states also hold the running
+ * car and the order of the ready cars.
  *
  * From each state it follows the usual schedule until it meets a state that it knows. States are
  * numbered as they are found, so trying the deviations from each in turn is a breadth-first search.
@@ -30,7 +32,7 @@ class Search {
   readonly #model: Model;
   /** The cars, in the order in which they last fell asleep or became ready. */
   readonly #order: Int32Array;
-  /** Its one element is the car that is running and can continue, or NOBODY. */
+  /** This array's one element is the car that is running and can continue, or NOBODY. */
   readonly #running: Int32Array;
   readonly #trails: Trail[] = [];
   /** The path to the present state of the model. */
@@ -186,8 +188,8 @@ export function fewestDeviations(
 }
 
 /**
- * Finds a failing schedule where `fewestDeviations` would need too many states. Returns null if
- * `ahead` suspected a failure that does not exist.
+ * Finds a failing schedule where `fewestDeviations` would need too many states. Returns null if the
+ * search `ahead` predicted a failure that does not exist.
  */
 export function steerToFailure(
   problem: SearchProblem,

@@ -1,5 +1,6 @@
 /**
- * The limits of the checker for one script. They keep its data well inside the run's memory limit.
+ * The limits of the model checker for one script, which is a test with one or more scenarios of
+ * cars. They keep its data well inside the run's memory limit.
  */
 import { DEFAULT_LIMITS, type Boot } from "#umix";
 
@@ -12,7 +13,10 @@ export interface SearchLimits {
    * exist.
    */
   shareOfStates: number;
-  /** The most steps for learning, and for searching, in all scenarios together. */
+  /**
+   * The most steps for running the student's code to learn how its cars behave, and for searching,
+   * in all scenarios together.
+   */
   learningSteps: number;
   searchSteps: number;
   /** How many schedules are sampled for each scenario whose search is cut off. */

@@ -45,8 +45,8 @@ export function charts({ kernelEvents: events, violation }: Run<RoadViolation>):
     const variables = events.at(-1)?.statics ?? [];
     steps.push(faultStep(violation, { lane, column: columnOf(violation.at) }, variables));
   }
-  // Only plain steps are dropped here. The steps around a preemption show the race, and may be long
-  // before the fault.
+  // Only the chart's steps with the tone "plain" are dropped here. The steps around a preemption
+  // show the race, and may be long before the fault.
   const lastPlain = steps.filter(({ tone }) => tone === "plain").slice(-MOST_STEPS);
   return [
     {

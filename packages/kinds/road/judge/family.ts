@@ -1,8 +1,8 @@
 /**
- * The fixed family of scenarios that are tried under every schedule. Cars can race only within one
- * instant, so these scenarios make the cars' events coincide. Every car takes a multiple of 30
- * seconds for a position, and arrives just as an earlier car arrives, enters, leaves the first
- * position, is in mid-road or leaves the road.
+ * The fixed family of scenarios (lists of arriving cars) that are tried under every schedule. Cars
+ * can race only within one instant of the simulated clock, so these scenarios make the cars' events
+ * coincide. Every car takes a multiple of 30 seconds for a position, and arrives just as an earlier
+ * car arrives, enters, leaves the first position, is in mid-road or leaves the road.
  */
 import { distinctAscending } from "../../lists.ts";
 import { EAST, NUMPOS, WEST } from "../../semaphores/kind.ts";

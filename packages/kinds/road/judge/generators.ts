@@ -9,8 +9,8 @@ const SPEEDS = [10, 20, 30, 40, 60, 70, 90, 120];
 const seedFrom = (random: Random): number => random.below(2 ** 31);
 
 /**
- * Returns a random scenario of at most `most` cars. Most cars arrive just as an earlier car
- * arrives, moves or leaves, because races happen at those times.
+ * Returns a random scenario, which is a list of arriving cars, with at most `most` cars. Most cars
+ * arrive just as an earlier car arrives, moves or leaves, because races happen at those times.
  */
 function randomScenario(random: Random, most: number): string {
   const eastInSix = random.between(1, 5);

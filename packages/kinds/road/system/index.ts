@@ -20,8 +20,9 @@ import { drive } from "./drive.ts";
 import { atRandom, fewestDeviationsFirst, type RunSchedule } from "./sampling.ts";
 
 /**
- * Adds a remark if one of the workload's deviations never took effect. A deviation names a car's
- * nth point of choice, and after an edit to the file that point may be gone.
+ * Adds a remark to the report if one of the workload's deviations never took effect. A deviation
+ * forces a preemption at the nth point where a car can be preempted, and after an edit to the file
+ * that point may be gone.
  */
 function remarkOnUnused(run: Run, given: readonly Deviation[], taken: readonly Deviation[]): void {
   const wordOf = (deviation: Deviation): string => printScenario([], [deviation]);

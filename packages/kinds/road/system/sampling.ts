@@ -5,7 +5,8 @@ import type { Choice, Deviation, Run, Schedule } from "#umix";
 export type RunSchedule = (schedule: Schedule) => Run;
 
 /**
- * Runs the usual schedule, then every schedule with one deviation, then every one with two, as in
+ * A deviation is a choice, such as a preemption, that differs from the usual schedule. This runs
+ * the usual schedule, then every schedule with one deviation, then every one with two, as in
  * Musuvathi and Qadeer's preemption bounding. Cars race only within an instant, so each further
  * deviation is tried only in the same instant as the one before it.
  */

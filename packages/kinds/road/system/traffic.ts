@@ -64,7 +64,7 @@ export class Traffic {
   #due: Car | undefined;
   readonly #breakRule: (breach: Breach<Rule>) => void;
 
-  /** `breakRule` throws, unless the breach is a lapse that the run continues past. */
+  /** `breakRule` throws, unless the run may continue after this broken rule. */
   constructor(arrivals: readonly Arrival[], breakRule: (breach: Breach<Rule>) => void) {
     this.cars = arrivals.map(({ time, from, mph }, index) => ({
       time,
@@ -199,8 +199,8 @@ export class Traffic {
   }
 
   /**
-   * Checks a car whose process ends. Ending one move too early is only a slip, and the car is then
-   * taken off the road.
+   * Checks a car whose process ends. Ending one move too early is only a slip, a small mistake that
+   * does not end the run, and the car is then taken off the road.
    */
   finish(car: Car, now: number): void {
     if (car.stage === "through") return;

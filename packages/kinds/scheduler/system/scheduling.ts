@@ -47,7 +47,7 @@ export class Scheduling {
   #lastRunner = -1;
   /**
    * Whether each entry point has ever returned 1. If it never has, the student may only have left
-   * out the `return`, which is a slip.
+   * out the `return`, which is a slip: a small mistake that a run can continue after.
    */
   readonly #hasAccepted = { StartingProc: false, EndingProc: false };
   #preset: SchedulingPolicy = "NOSCHEDPOLICY";
@@ -71,9 +71,9 @@ export class Scheduling {
     this.#registers = system.registers;
     this.#registers[REGISTERS.policy] = UNKNOWN_VALUE;
     this.#rules = { ...USUAL_PARAMETERS, zeroCancels: true, ...settings };
-    // A course that lowers the free steps wants slow kernels to lose efficiency points, and not to
-    // fail tests. The limit that halts a run is therefore never based on less than the usual free
-    // steps.
+    // The free steps are those that a kernel may take without a deduction. A course that lowers
+    // them wants slow kernels to lose efficiency points, and not to fail tests. The limit that
+    // halts a run is therefore never based on less than the usual free steps.
     const { tick, event } = settings?.freeSteps ?? USUAL_FREE_STEPS;
     this.#freeSteps = {
       tick: Math.max(tick, USUAL_FREE_STEPS.tick),
@@ -198,8 +198,8 @@ export class Scheduling {
   }
 
   /**
-   * Calls MyRequestCPUrate. A kernel of the old edition takes a fraction instead of a percentage,
-   * and must refuse 0.
+   * Calls MyRequestCPUrate. A kernel for the assignment's old edition takes a fraction instead of a
+   * percentage, and must refuse 0.
    */
   request(percent: number): unknown {
     const account = this.#running();

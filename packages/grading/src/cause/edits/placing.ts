@@ -1,4 +1,7 @@
-/** Where in a block a new statement may go. Places that would give the same behaviour are tried once. */
+/**
+ * Where in a block a new statement may go. Places that would give the same behaviour are tried
+ * once. A gap is the place between two statements.
+ */
 import { tokensOf } from "#umix";
 import { Memo } from "../memo.ts";
 import type { Block, Slot } from "../source/outline.ts";

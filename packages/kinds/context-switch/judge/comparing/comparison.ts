@@ -14,8 +14,9 @@ export interface SwitchTest {
   expected: Run;
   options?: RunOptions;
   /**
-   * This is set when the test is the script of a written program. `expected` is that program's run,
-   * and `at` maps the index of an event in the script's trace to its index in that run.
+   * This is set when the test is a script, a bare list of system calls, that stands for a written
+   * program. `expected` is that program's run, and `at` maps the index of an event in the script's
+   * trace to its index in that run.
    */
   standsFor?: { expected: Run; at: (index: number) => number };
 }

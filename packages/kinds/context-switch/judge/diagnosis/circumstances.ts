@@ -1,6 +1,7 @@
 /**
  * Recognises kernels that fail in only one circumstance, such as a high pid or a yield to oneself.
- * Each mistake is confirmed by a probe that avoids the circumstance and passes.
+ * Each mistake is confirmed by a probe, which is a short extra test that avoids the circumstance
+ * and passes.
  */
 import { MAXPROCS, grouped } from "#umix";
 import { switchesOf, type Switch } from "../comparing/switches.ts";

@@ -1,4 +1,8 @@
-/** Mistakes in the order of saving, restoring and returning. */
+/**
+ * Mistakes in the order of saving, restoring and returning. A probe is a short extra test that
+ * tells possible mistakes apart (see probes.ts). The later edition is the version of the C
+ * assignment in which the kernel stores each process's CONTEXT itself.
+ */
 import { switchesOf } from "../comparing/switches.ts";
 import { describeSwitch, lineOf, ofKind, type Recogniser } from "./evidence.ts";
 import { copiesKept } from "./kept-contexts.ts";
@@ -134,8 +138,7 @@ export const doesNotSwitch: Recogniser = async (observed) => {
 };
 
 /**
- * The fallback for a kernel that returned without a restore, when no earlier recogniser found out
- * why.
+ * The fallback for a kernel that returned without a restore, when no earlier check found out why.
  */
 export const skipsASwitch: Recogniser = ({ steps, failingSwitch }) => {
   const [returned] = ofKind(steps, "return");

@@ -13,9 +13,9 @@ import { wrongResults } from "./return-values.ts";
 import { slipBehind } from "./slips.ts";
 
 /**
- * The first recogniser that matches wins, so causes are listed before their symptoms. For example,
- * a table that is one entry short can make a kernel restore twice, which can end at the step limit.
- * The student must be told about the table.
+ * Each recogniser checks for one mistake, or a few related ones. The first that matches wins, so
+ * causes are listed before their symptoms. For example, a table that is one entry short can make a
+ * kernel restore twice, which can end at the step limit. The student must be told about the table.
  */
 const RECOGNISERS: Recogniser[] = [
   conclusiveHalt,

@@ -1,6 +1,6 @@
 /**
- * Mistakes in the later editions of C, where the kernel stores each process's CONTEXT struct
- * itself.
+ * Mistakes in the later editions of the C assignment, where the kernel stores each process's
+ * CONTEXT struct itself.
  */
 import type { KernelEvent } from "#umix";
 import { lineOf, ofKind, type Recogniser } from "./evidence.ts";

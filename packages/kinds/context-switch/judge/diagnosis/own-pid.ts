@@ -1,6 +1,7 @@
 /**
  * Explains a kernel whose Yield returns the caller's own pid, by finding where that pid came from:
- * a call of GetCurProc, a static variable or a local.
+ * a call of GetCurProc, a static variable or a local. A probe is a short extra test, and the
+ * ordinary probe has only yields among a few processes (see probes.ts).
  */
 import type { KernelEvent, Run, Variable } from "#umix";
 import { lineOf, ofKind, type SwitchEvidence, type SwitchRecognition } from "./evidence.ts";

@@ -1,4 +1,7 @@
-/** A probe is a short script that is run on a failing kernel, to tell possible mistakes apart. */
+/**
+ * A probe is a short script (a list of system calls) that is run on a failing kernel, to tell
+ * possible mistakes apart.
+ */
 import { MAXPROCS } from "#umix";
 import type { RunOptions, Session, Trace } from "#umix";
 import { decodeScript, encodeScript, type ScriptStep } from "../../system/script.ts";

@@ -1,7 +1,7 @@
 /**
  * Recognises a kernel that switches correctly, but makes Yield return the wrong value. Each theory
  * is a guess at what the kernel returns, and is accepted only if it predicts every result of the
- * ordinary probe.
+ * ordinary probe, which is a short extra test of yields among a few processes (see probes.ts).
  */
 import { eventAt, type Run } from "#umix";
 import { switchesAlike } from "../comparing/fault.ts";

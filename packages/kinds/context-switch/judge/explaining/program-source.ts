@@ -1,4 +1,7 @@
-/** Writes a script out as a program that a student can read and run. */
+/**
+ * Writes a script, which is a bare list of system calls, out as a program that a student can read
+ * and run.
+ */
 import { ProgramWriter, type RoutineSource, type WrittenProgram } from "#grading";
 import { eventsOf, traceLength, type Language, type Trace } from "#umix";
 import { spawnRoutine } from "../../../spawn-routine.ts";

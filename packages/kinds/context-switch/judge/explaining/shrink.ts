@@ -1,4 +1,7 @@
-/** Cuts a failure down to a few system calls that still fail in the same way. */
+/**
+ * Cuts a failure down to a few system calls that still fail in the same way. A script is a list of
+ * such calls.
+ */
 import { eventAt, eventsOf, traceLength } from "#umix";
 import type { Run } from "#umix";
 import {
@@ -27,8 +30,8 @@ const ENDINGS = [2, 4, 8];
 
 /** Returns a script of the calls up to the fault. */
 export function callsUpToFault({ test, fault }: FailedComparison): SwitchScript {
-  // In the later edition of C, a Fork calls the kernel, which can halt before the fork is in the
-  // trace.
+  // In the later edition of the C assignment, a Fork calls the kernel, which can halt before the
+  // fork is in the trace.
   const inFork = eventAt(test.expected.trace, fault.at)?.kind === "fork";
   return scriptOf(test.expected.trace, fault.at + (inFork ? 1 : 0));
 }

@@ -1,9 +1,10 @@
 /**
  * Finds kernels that fail only after very many switches, such as one with a 16-bit counter, without
  * slowing down the grading of other kernels. A kernel is deterministic, so if a sequence of calls
- * leaves its state unchanged, repeating that sequence can never make it fail. A short random walk
- * therefore compares the kernel's state before and after each sequence that long runs repeat. Only
- * a kernel whose state changed gets the full-length walk and the endurance runs.
+ * leaves its state unchanged, repeating that sequence can never make it fail. A short random walk,
+ * which is a random list of system calls, therefore compares the kernel's state before and after
+ * each sequence that long runs repeat. Only a kernel whose state changed gets the full-length walk
+ * and the endurance runs, which repeat those sequences many times.
  */
 import { MAXPROCS } from "#umix";
 import type { SwitchScript } from "../../system/script.ts";
@@ -41,8 +42,8 @@ const forkAndExit: Cycle = (script) => {
  */
 function visitAll(script: ScriptBuilder): void {
   script.fillTable();
-  // In the later edition of C, each fork calls the kernel, so the last fork must be the same every
-  // time too.
+  // In the later edition of the C assignment, each fork calls the kernel, so the last fork must be
+  // the same every time too.
   script.end(MAXPROCS);
   script.yieldTo(1);
   script.fork();

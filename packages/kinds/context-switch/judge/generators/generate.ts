@@ -34,8 +34,8 @@ export type GeneratorSpec = z.infer<typeof generatorSchema>;
 export interface GeneratedScript {
   script: SwitchScript;
   /**
-   * This is set for a long walk with all its options left at their defaults. endurance.ts explains
-   * the method.
+   * This is set for a long walk (a random list of system calls) with all its options left at their
+   * defaults. endurance.ts explains the method.
    */
   endurance?: {
     /**

@@ -1,3 +1,4 @@
+/** Generates a random walk, which is a test made of randomly chosen system calls. */
 import { MAXPROCS } from "#umix";
 import type { Random } from "#umix";
 import type { ScriptBuilder } from "./script-builder.ts";

@@ -3,8 +3,8 @@ import { encodeScript, type SwitchScript, type ScriptStep } from "../../system/s
 import { EXIT, FORK } from "../comparing/scripts.ts";
 
 /**
- * Builds a script, and tracks which processes are live and which one is running, exactly as Umix
- * will.
+ * Builds a script, which is a list of system calls, and tracks which processes are live and which
+ * one is running, exactly as Umix will.
  */
 export class ScriptBuilder {
   current = 1;

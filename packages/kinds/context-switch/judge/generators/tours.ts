@@ -1,6 +1,6 @@
 /**
- * A tour is a script that covers every case of one sort, such as every pair of pids. The seed
- * decides only the order of the cases.
+ * A tour is a script (a list of system calls) that covers every case of one sort, such as every
+ * pair of pids. The seed decides only the order of the cases.
  */
 import { MAXPROCS } from "#umix";
 import type { Random } from "#umix";

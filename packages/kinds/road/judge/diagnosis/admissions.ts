@@ -1,6 +1,6 @@
 /**
  * Checks for a car that went ahead when it should have waited. Each one looks for what let the car
- * through.
+ * through. An act is a car's memory access, semaphore call or move (see acts.ts).
  */
 import { arrivalsIn, scenarioOf } from "../../workload.ts";
 import { isRead, isSignal, isTake, isWrite, type Access, type Act, type Take } from "./acts.ts";

@@ -1,4 +1,7 @@
-/** The acts of one run, with the queries that several checks make about them. */
+/**
+ * The acts of one run, with the queries that several checks make about them. An act is a car's
+ * memory access, semaphore call or move. A Take is the act of passing a Wait (see acts.ts).
+ */
 import type { Tape } from "#protocol";
 import { arrivalsIn, type Arrival, type Operation } from "../../workload.ts";
 import { isAccess, isCall } from "./acts.ts";

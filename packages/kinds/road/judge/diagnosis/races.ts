@@ -1,7 +1,8 @@
 /**
- * Checks for failures that need a preemption. Two accesses to one cell race if at least one changes
- * it and no semaphore orders them. Vector clocks decide that order. Lock sets, as in Eraser (Savage
- * and others), then show which of the two accesses lacks the mutex.
+ * Checks for failures that need a preemption. Two accesses to one cell (memory location) race if at
+ * least one changes it and no semaphore orders them. Vector clocks decide that order. Lock sets, as
+ * in Eraser (Savage and others), then show which of the two accesses lacks the mutex. An act is a
+ * car's memory access, semaphore call or move (see acts.ts).
  */
 import { arrivalsIn, deviationsIn, scenarioOf } from "../../workload.ts";
 import { isAccess, isSignal, type Access, type Act, type Semaphore } from "./acts.ts";

@@ -1,4 +1,8 @@
-/** Turns a recording into acts, and tracks which cars hold each semaphore and which wait for it. */
+/**
+ * Turns a recording into acts, and tracks which cars hold each semaphore and which wait for it. An
+ * act is a car's memory access, semaphore call or move. A Take is the act of passing a Wait (see
+ * acts.ts).
+ */
 import type { Entry, RecordedChange, RecordedEvent, RecordedRead, Tape } from "#protocol";
 import { variableNameOf } from "#umix";
 import { PLAIN_KINDS, isAccess } from "./acts.ts";
@@ -144,7 +148,7 @@ class TapeReader {
     signal.releases = holds.splice(Math.max(own, 0), 1)[0] ?? null;
     if (own < 0 && semaphore.start > 0) {
       // This car signals without holding the semaphore. If another car already released it on this
-      // car's behalf, then that earlier Signal is the surplus one.
+      // car's behalf, then that earlier Signal is the surplus one, which matches no Wait.
       const unmatched = endedBy.get(signal.pid) ?? signal;
       endedBy.delete(signal.pid);
       if (signal.releases === null) surplus.push(unmatched);

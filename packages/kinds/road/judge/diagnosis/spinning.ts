@@ -1,4 +1,7 @@
-/** The check for a car that exceeded the limit on steps within one instant. */
+/**
+ * The check for a car that exceeded the limit on steps within one instant, that is, without the
+ * simulated clock moving.
+ */
 import { arrivalsIn, scenarioOf } from "../../workload.ts";
 import { isRead } from "./acts.ts";
 import type { RoadEvidence, Found } from "./mistakes.ts";

@@ -4,7 +4,7 @@ import { withStart } from "./wording.ts";
 
 /**
  * Reports a surplus Signal, which matched no Wait, if one of these Takes would have blocked without
- * it.
+ * it. A Take is a car's passing of a Wait.
  */
 export function surplusBehind(takes: readonly Take[]): Found | null {
   const take = takes.findLast(({ surplus }) => surplus !== null);

@@ -1,6 +1,6 @@
 /**
- * Checks for a request that got the wrong result. Each probe repeats the request after fewer
- * events, to find which earlier event matters.
+ * Checks for a request that got the wrong result. Each probe, which is a short extra workload,
+ * repeats the request after fewer events, to find which earlier event matters.
  */
 import type { RequestFacts } from "../../violation.ts";
 import type { Found, SchedulerCheck, Seen } from "./mistakes.ts";

@@ -31,14 +31,14 @@ const SHARED_DATA_MISTAKES: string[] = [
 ];
 
 /**
- * A probe runs for this many ticks after its last event, which is long enough for every rule to be
- * checked.
+ * A probe is a short extra workload. It runs for this many ticks after its last event, which is
+ * long enough for every rule to be checked.
  */
 const PROBE_TICKS = 300;
 
 /**
- * Returns the special events in a smallest failure. Shrinking could not remove them, so the failure
- * depends on them.
+ * Returns the special events in a smallest failure, which is a failing workload after shrinking.
+ * Shrinking could not remove them, so the failure depends on them.
  */
 function circumstancesOf({ operations, run }: SmallestFailure): string[] {
   const requests = operations.filter((operation) => operation.kind === "request");

@@ -1,6 +1,6 @@
 /**
  * Checks for ticks that were shared out wrongly. Each mistake is confirmed by a recording, or by
- * two probes of which only one fails.
+ * two probes (short extra workloads) of which only one fails.
  */
 import { times } from "#grading";
 import type { RecordedChange } from "#protocol";

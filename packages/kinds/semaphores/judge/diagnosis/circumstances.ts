@@ -1,6 +1,7 @@
 /**
  * Checks for semaphores that fail in only one circumstance, such as a full queue or a high id. Each
- * mistake is confirmed by a probe that avoids the circumstance and passes.
+ * mistake is confirmed by a probe, which is a short extra workload that avoids the circumstance and
+ * passes.
  */
 import { times } from "#grading";
 import { MAXPROCS, strayIndexIn } from "#umix";

@@ -10,7 +10,10 @@ import { failsFirstWaiter, wakesTwice } from "./waking.ts";
 export { moved } from "./calls.ts";
 export { MISTAKES, type MistakeId } from "./mistakes.ts";
 
-/** Recognises the violations that identify their mistake directly, so that no probe is needed. */
+/**
+ * Recognises the violations that identify their mistake directly, so that no further workload has
+ * to be run.
+ */
 const isSelfEvident: SemaphoresCheck = ({ violation: { rule }, run: { halt } }) => {
   if (rule === "ids") return { id: "bad-ids" };
   if (rule === "wake-order") return { id: "wake-order" };

@@ -8,8 +8,8 @@ import { countOf } from "./calls.ts";
 import type { Found, SemaphoresCheck, Seen } from "./mistakes.ts";
 
 /**
- * The pids that the probes use. No counter or index gets this high in so short a run, so a stored 7
- * or 8 must be the pid.
+ * The pids that the probes use. A probe is a short extra workload that confirms a mistake. No
+ * counter or index gets this high in so short a run, so a stored 7 or 8 must be the pid.
  */
 const WAITER = 7;
 const OTHER_WAITER = 8;

@@ -1,3 +1,4 @@
+/** A probe is a short extra workload that is run on a failing package, to confirm a mistake. */
 import type { Seen } from "./mistakes.ts";
 
 /**

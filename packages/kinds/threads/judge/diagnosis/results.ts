@@ -1,6 +1,6 @@
 /**
  * Checks for a yield that resumed the correct thread but returned the wrong id. A mistake is named
- * only if it explains the results of all the probes.
+ * only if it explains the results of all the probes, which are short extra workloads.
  */
 import type { ResultFacts } from "../../violation.ts";
 import type { Found, ThreadsCheck, Seen } from "./mistakes.ts";
