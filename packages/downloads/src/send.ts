@@ -103,8 +103,8 @@ async function send(
 
 export async function sendFiles(placements: Placement[], sending: Sending): Promise<ImportResult> {
   if (sending.confirm !== undefined && !sending.dryRun) {
-    const dryRun = await sendFiles(placements, { ...sending, dryRun: true });
-    const forecast = effectsOf(dryRun.outcomes);
+    const preview = await sendFiles(placements, { ...sending, dryRun: true });
+    const forecast = effectsOf(preview.outcomes);
     if (forecast.cautions.length > 0) await sending.confirm(forecast);
   }
   const outcomes: ImportedFile[] = [];

@@ -28,8 +28,8 @@ export interface Rubric {
 export type { Explanation };
 
 /**
- * The reason that a report gives for a skipped test. Once a file has met a backstop, the sandbox
- * runs none of its further tests.
+ * The reason that a report gives for a skipped test. Once a file has met a backstop, which is the
+ * limit on CPU time or memory, the sandbox runs none of its further tests.
  */
 export const SKIPPED_AFTER_BACKSTOP =
   "A test is skipped once an earlier one has used too much time or memory.";
@@ -37,14 +37,20 @@ export const SKIPPED_AFTER_BACKSTOP =
 export interface Outcome extends PublicTest {
   /** The fraction of the test's points that the file earns, from 0 to 1. */
   share: number;
-  /** This is null if the test was skipped, or is a watch that passed. */
+  /**
+   * This is null if the test was skipped, or is a watch that passed. A watch is a test that only
+   * judges the runs of the other tests.
+   */
   run: Run | null;
 }
 
 /** One run on which the search for a cause tries its edits. */
 export interface EditTrial {
   request: RunRequest;
-  /** Returns whether the run broke a rule that ended it. The caller judges lapses separately. */
+  /**
+   * Returns whether the run broke a rule that ended it. The caller separately judges lapses, which
+   * are broken rules that a run continued after.
+   */
   isFailedBy(run: Run): boolean;
 }
 

@@ -74,8 +74,8 @@ export interface LibraryCall {
 export interface KernelFacts {
   language: Language;
   /**
-   * The `Edition.family` of the C headers that the kernel compiled with, or null if the
-   * assignment's headers have only one edition.
+   * The `Edition.family` of the C headers that the kernel compiled with, or null if the kernel is
+   * TypeScript or the assignment's headers have no editions.
    */
   edition: string | null;
   warnings: Diagnostic[];

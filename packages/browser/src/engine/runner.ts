@@ -9,8 +9,8 @@ function hostFor(compiler: Compiler, signal: AbortSignal): Host {
   return {
     async compileFile(file, role, options) {
       const compiled = await compiler.compile(file, role, options, signal);
-      // A job that was stopped while compiling must end here. It would otherwise start a guest, the
-      // worker that runs the student's code, which is never closed.
+      // A job that was stopped while compiling must end here. It would otherwise start a guest (the
+      // worker that runs the student's code), and nothing would close that worker.
       signal.throwIfAborted();
       return compiled;
     },

@@ -1,8 +1,8 @@
 /**
- * Translates the LLVM IR that lowering/ writes to WebAssembly, much faster than clang does. It
- * handles what usual C needs: integers of the usual widths, floats and pointers. A file with
- * anything else is left to clang, such as atomics, the compiler's built-ins, or bit-fields that
- * fill three bytes.
+ * Takes the LLVM IR that lowering/ writes, and translates it to WebAssembly much faster than clang
+ * does. It handles what usual C needs: integers of the usual widths, floats and pointers. A file
+ * with anything else is left to clang, such as atomics, the compiler's built-ins, or bit-fields
+ * that fill three bytes.
  */
 import { readOperand } from "../ir/syntax.ts";
 import type { Types } from "../ir/types.ts";

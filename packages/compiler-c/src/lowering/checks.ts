@@ -1,6 +1,6 @@
 /**
  * Writes run-time checks before the instructions that could fault, such as a division or a memory
- * access. A failed check returns its site, which is a numbered place in the code, to the runtime.
+ * access. A failed check reports its site, which is a numbered place in the code, to the runtime.
  *
  *     9 / a    %r9 = icmp eq i32 %a, 0
  *              br i1 %r9, label %failed1, label %passed1

@@ -1,7 +1,7 @@
 /**
- * Writes the hooks of code that is compiled for recording. Other code gets none of them. They add
- * no return to the runtime and nothing to a frame, so a recorded run has the same memory and the
- * same steps as any other.
+ * Writes the hooks of code that is compiled for recording. Other code gets none of them. The hooks
+ * take no steps and add nothing to a frame, so a recorded run has the same memory and the same
+ * steps as any other.
  *
  *     x = y;    call void @hook(STATEMENT, line)
  *               call void @hook(READ, line, ptr %y, i32 4)    ; then the load

@@ -8,9 +8,9 @@
  *             leave6: ret i32 %next    ; site 6 if the shortcut declined, or a site of the callee's
  *
  * A shortcut declines whenever the call could reach a limit, so only the runtime ever enforces one.
- * It then returns the call's site, which is its number in `CModule.sites`. The fuel is the number
- * of steps that the code may still take. While a run is being recorded the code is given no fuel,
- * so every shortcut declines.
+ * A shortcut that declines returns the call's site, which is its number in `CModule.sites`. The
+ * fuel is the number of steps that the code may still take. While a run is being recorded the code
+ * is given no fuel, so every shortcut declines.
  */
 import type { FileRole, Shortcut } from "#umix";
 import {

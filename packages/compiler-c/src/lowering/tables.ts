@@ -33,8 +33,8 @@ export function pointerTo(address: number): string {
 export const RESULT_POINTER = pointerTo(RESULT_ADDRESS);
 
 /**
- * The tables that all the functions of a module share. They number its sites (the places at which
- * code returns to the runtime) and its callees, and give its symbols their addresses.
+ * The tables that all the functions of a module share. They number its sites (the places in the
+ * code that the runtime must know) and its callees, and give its symbols their addresses.
  */
 export class ModuleTables {
   readonly types: Types;

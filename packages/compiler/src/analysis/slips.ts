@@ -1,6 +1,6 @@
 /**
- * Finds slips, which are likely typos, that can be seen in a single statement, such as `=` for
- * `==`. Each check skips the correct idioms that look like its slip.
+ * Finds slips (likely typos) that can be seen in a single statement, such as `=` for `==`. Each
+ * check skips the correct idioms that look like its slip.
  */
 import { WARNINGS, looksGoverned } from "#analysis";
 import type * as t from "@babel/types";

@@ -21,8 +21,9 @@ export interface CompiledModule {
   sites: Site[];
   functions: FunctionInfo[];
   /**
-   * The entry points that are plain functions, which are compiled without a state machine (see
-   * lowering/function.ts), and are never reassigned. A call of one is never suspended.
+   * The entry points that are plain functions and are never reassigned. A plain function is
+   * compiled without a state machine (see lowering/function.ts), and a call of one is never
+   * suspended.
    */
   plainEntryPoints: string[];
 }

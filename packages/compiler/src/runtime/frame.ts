@@ -9,7 +9,10 @@ export type Body = (frame: Frame, pc: number, value: unknown) => unknown;
 
 export type Callable = (...args: unknown[]) => unknown;
 
-/** A site is a source position, given by its index in `CompiledModule.sites`. This means none. */
+/**
+ * A site is a source position, given by its index in `CompiledModule.sites`. NO_SITE stands for
+ * code that has no position.
+ */
 export const NO_SITE = -1;
 
 /** The FunctionInfo of the runtime's own functions, which have no source. */

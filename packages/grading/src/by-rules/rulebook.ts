@@ -46,8 +46,8 @@ export interface Suspected<Operation, Broken extends Violation = Violation> exte
 }
 
 /**
- * Two failures of one file, which may have the same cause. Probes use the options of the test in
- * which `further` happened.
+ * Two failures of one file, which may have the same cause. Probes, which are extra workloads, use
+ * the options of the test in which `further` happened.
  */
 export interface FailurePair<Operation, Broken extends Violation> extends Prober<
   Operation,
@@ -93,17 +93,24 @@ export interface Rulebook<
    * does not match.
    */
   runSettings?: Record<string, { pattern: RegExp; hint: string }>;
-  /** The defaults of the rules of the code. It is null if none apply. */
+  /**
+   * The default limits on steps, memory and library functions, beyond which a file loses points. It
+   * is null if none apply.
+   */
   codeRules: {
-    /** The keys are the units under which the kind's system counts steps. */
+    /**
+     * The average steps that a file may take for each unit of work without a deduction. The keys
+     * are the units under which the kind's system counts steps.
+     */
     freeSteps: Record<string, number>;
     typescript?: Partial<Allowances>;
     c?: Partial<Allowances>;
   } | null;
 
   /**
-   * The slips after which the kind's system can continue a run, besides a stray index. A rubric can
-   * name each of them as a watch.
+   * The slips, which are small mistakes after which the kind's system can continue a run. An index
+   * outside an array is always one, and is not listed. For each slip a rubric can have a watch,
+   * which is a test that fails if any run has that slip.
    */
   slips?: string[];
   /** The rules that count as a crash, besides "halts". */

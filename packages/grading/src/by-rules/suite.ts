@@ -15,8 +15,8 @@ import { watchOutcome, watchesOf } from "./watches.ts";
 interface SuiteTest extends Test {
   role: "written" | "generated" | "watch";
   /**
-   * A watch is a test that judges the runs of the other tests (see watches.ts). If this test is
-   * one, this names the mistake that fails it, or is "crashes".
+   * A watch is a test that judges the runs of the other tests (see watches.ts). If this test is a
+   * watch, this field names the mistake that fails it, or is "crashes".
    */
   watch?: string;
   visibility: TestDefinition["visibility"];

@@ -12,8 +12,8 @@ interface Survivor {
   line: number;
   description: string;
   /**
-   * Whether further generated tests show that the mutant, a correct file with one change, is wrong,
-   * which means that the grader has a hole.
+   * Whether further generated tests show that the mutant (a solution with one small change) is
+   * wrong, which means that the grader has a hole.
    */
   provedWrong: boolean;
 }

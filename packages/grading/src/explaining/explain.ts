@@ -31,8 +31,8 @@ export interface Investigator<Test, Failure, Mistake> extends Shrinkable<Test, F
     examine: Examine<Failure, Mistake>,
   ): AsyncIterable<Examined<Failure, Mistake>>;
   /**
-   * Shrinks the failure. It may return it unchanged if repeating it would be slow, as after it
-   * reached the limit on CPU time or memory.
+   * Shrinks the failure. The failure may be returned unchanged if repeating it would be slow, as
+   * when its run reached the limit on CPU time or memory.
    */
   makeSmaller(shrinker: Shrinker<Test, Failure>, failure: Failure): Promise<Failure>;
   /** Runs the failure again with its events recorded. It returns undefined if nothing can replay it. */

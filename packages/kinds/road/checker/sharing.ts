@@ -1,6 +1,7 @@
 /**
- * A cell is one value in shared memory. A leg is a car's code from one stop to the next (see
- * automaton.ts), and a move is the legs and the call that a search runs for one car at a time.
+ * Tracks which cells the cars change, and which they race for. A cell is one value in shared
+ * memory. A leg is a car's code from one stop to the next (see automaton.ts), and a move is the
+ * legs and the call that a search runs for one car at a time.
  */
 import type { Leg } from "./automaton.ts";
 
