@@ -22,13 +22,14 @@ const SECTIONS = { ana: "A01", ben: "A01", cy: "B02", di: "B02" };
  * - ben: a day past his section's extension, so 90, + 3 for style, - 10. He is excused from the
  *   road. (2 × 79.048 + 0.5 × 50) / 2.5 = 73.24.
  * - cy: on time by a standing extension, and unmarked. (2 × 95.238 + 0.5 × 100 + 0) / 3 = 80.16.
- * - di: on time by a long extension, and unmarked. (2 × 95.238 + 0 + 0) / 3 = 63.49.
+ * - di: on time by a long extension, and unmarked. Her extension for both parts of pa3 still runs,
+ *   so they get no zero. 2 × 95.238 / 2 = 95.24.
  */
 const FINAL_GRADES = [
   { login: "ana", pa1: "105", pa3: "80", "pa3-road": "60", total: "245", percent: "90" },
   { login: "ben", pa1: "83", pa3: "50", "pa3-road": "", total: "133", percent: "73.24" },
   { login: "cy", pa1: "100", pa3: "100", "pa3-road": "0", total: "200", percent: "80.16" },
-  { login: "di", pa1: "100", pa3: "0", "pa3-road": "0", total: "100", percent: "63.49" },
+  { login: "di", pa1: "100", pa3: "", "pa3-road": "", total: "100", percent: "95.24" },
 ];
 
 async function setUp(admin) {
@@ -98,6 +99,7 @@ async function gradeAssignment3({ server: { admin }, umix }) {
   for (const [assignment, login, score] of overrides) {
     await admin.setOverride({ params: { assignment, login }, body: { score, comment: "Oral." } });
   }
+  await umix("extension set pa3 di --all-parts --due", "2099-01-01 22:00");
   seen.excusing = await umix("excuse set pa3-road ben --comment Ill.");
 }
 
