@@ -35,14 +35,16 @@ function describeCause({ tests, rules, otherCauses, before, after }: GradeChange
     .toSorted((one, other) => Math.abs(other.delta) - Math.abs(one.delta))
     .slice(0, MOST_TESTS_NAMED)
     .map(({ name, delta }) => `${name} ${formatChange(delta)}`);
-  if (tests.length > MOST_TESTS_NAMED) causes.push(`${tests.length - MOST_TESTS_NAMED} more`);
+  if (tests.length > MOST_TESTS_NAMED)
+    causes.push(count(tests.length - MOST_TESTS_NAMED, "more test"));
   for (const cost of rules) causes.push(`${cost.rule} ${formatChange(cost.before - cost.after)}`);
   for (const { name, delta } of otherCauses)
     causes.push(`${name.toLowerCase()} ${formatChange(delta)}`);
   if (after.status === "graded" && before.submissionId !== after.submissionId) {
     causes.push("another turn-in counts");
   }
-  return causes.join(", ");
+  // Tests' names can have commas in them.
+  return causes.join("; ");
 }
 
 const COLUMNS: Column<GradeChange>[] = [

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { commentsOnMarks, type Standing } from "#protocol";
+import { commentsOnAdjustments, type Standing } from "#protocol";
 import { count } from "#umix";
 import { describePolicy } from "../../report/deadline.tsx";
 import { SavedDraftReminder } from "../../report/draft-not-turned-in.tsx";
@@ -76,16 +76,7 @@ export function OwnPage(): ReactNode {
 
 function OwnGrade({ standing }: { standing: Standing }): ReactNode {
   const { adjustments, otherComments = [] } = standing;
-  const waivers =
-    adjustments?.waivers.map(({ rule, comment }) => `${rule} is waived: ${comment}`) ?? [];
-  const comments = [
-    adjustments?.extension?.comment,
-    adjustments?.override?.comment,
-    adjustments?.excusal?.comment,
-    adjustments?.pin?.comment,
-    ...waivers,
-    ...commentsOnMarks(adjustments?.marks ?? []),
-  ].filter(Boolean);
+  const comments = commentsOnAdjustments(adjustments);
   return (
     <Card title="Your grade">
       <GradeSummary standing={standing} />
