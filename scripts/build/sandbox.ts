@@ -1,5 +1,6 @@
 import { build } from "esbuild";
 import { KINDS } from "#kinds";
+import { guestPlugin } from "./guest.ts";
 import { saveLibraries } from "./licences.ts";
 
 const SOURCE = "packages/sandbox/src";
@@ -13,13 +14,17 @@ function guestOf(kind: string): string {
 
 /** Bundles the scripts that run inside an isolate, and the two kinds of process that host them. */
 export async function buildSandbox(): Promise<void> {
+  const plugins = [guestPlugin()];
   const results = await Promise.all([
     ...KINDS.map(({ name }) =>
       build({
         stdin: { contents: guestOf(name), resolveDir: "." },
         outfile: `dist/guest-${name}.js`,
         bundle: true,
+        plugins,
+        // Identifiers are not minified, because a student's code can see the names of Umix's functions.
         minifyWhitespace: true,
+        minifySyntax: true,
         platform: "neutral",
         target: "node20",
         format: "iife",

@@ -81,6 +81,15 @@ describe.each(["isolate", "light"])("in the %s realm", (realm) => {
     expect(causesOf(result)).toEqual(["normal", "rejected", "normal"]);
   });
 
+  test("a program sees no member of the stand-in for a kernel's wrong result", async () => {
+    const kernel = RIGHT.replace("return from", "return { secret: 1 }");
+    const program = main(
+      'const got = Yield(1); Printf("%s %d\\n", typeof got, Reflect.ownKeys(got).length);',
+    );
+    const { value } = await run(kernel, [program]);
+    expect(outputOf(value[0]).split("\n")[0]).toBe("object 0");
+  });
+
   test("memory runs out in the test that is to blame, and later ones are skipped", async () => {
     const kernel = kernelWith(
       "const kept = []",

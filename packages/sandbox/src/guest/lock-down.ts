@@ -1,6 +1,9 @@
 /**
  * Makes JavaScript's built-ins safe to share between Umix, the kernel, the processes and successive
  * tests. The global object itself is not locked, because compiled code has no way to refer to it.
+ *
+ * Once Array.prototype is frozen, V8 is about fifteen times slower at `list[list.length] = item`.
+ * Code that runs in the guest should therefore grow an array with `push`.
  */
 import { builtins, nativeFunctions } from "#compiler/runtime";
 
