@@ -51,6 +51,9 @@ const ISOLATE_FLAGS = [
   // Without this flag, every WebAssembly call collects feedback for the optimiser, which is turned
   // off.
   "--no-wasm-inlining",
+  // V8 then validates a WebAssembly function just before it first compiles it. Most of clang's
+  // functions are never called, and validating them all takes as long as grading a file.
+  "--wasm-lazy-validation",
 ];
 
 /** A request that awaits its answer. */
