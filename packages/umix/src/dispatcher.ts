@@ -7,9 +7,10 @@
  * A choice point is a moment at which more than one process could run next. There the dispatcher
  * asks a Schedule, so repeating the Schedule's choices repeats the run exactly.
  */
-import { NO_CODE, SUSPENDED, type Calls } from "./machine.ts";
-import { MAXPROCS } from "./process-table.ts";
+import { NO_CODE, SUSPENDED } from "./machine.ts";
+import { MAXPROCS, ProcessTable } from "./process-table.ts";
 import { Processes } from "./processes.ts";
+import { removeFrom } from "./remove-from.ts";
 import type { Schedule } from "./schedule.ts";
 import type { System } from "./system.ts";
 
@@ -35,9 +36,12 @@ export class Dispatcher {
   readonly #events: DispatchEvents;
   /** The ready queue. The pid that has been ready longest comes first. */
   readonly #ready: number[] = [];
-  readonly #blocked = new Set<number>();
-  /** The sleeping processes, in the order in which they will wake. */
-  readonly #sleepers: { pid: number; until: number }[] = [];
+  /** Whether each pid is blocked. */
+  readonly #blocked = new Array<boolean>(MAXPROCS + 1).fill(false);
+  /** The sleeping pids. The one that will wake first is at the end. */
+  readonly #sleepers: number[] = [];
+  /** The time at which each sleeping pid will wake. */
+  readonly #wakeTimes = new Array<number>(MAXPROCS + 1).fill(0);
   /**
    * How many choice points each pid has reached. Index 0 counts the choices at which no process was
    * running.
@@ -53,13 +57,9 @@ export class Dispatcher {
     this.processes = new Processes(system);
   }
 
-  /** Returns the dispatcher's implementations of Fork, Exit and Getpid. */
-  processCalls(): Calls {
-    return {
-      Getpid: () => this.#system.pid,
-      Fork: () => this.afterPreemption(() => this.makeReady(this.processes.fork())),
-      Exit: () => this.exit(),
-    };
+  /** Carries out Fork, and makes the child ready. */
+  fork(): unknown {
+    return this.afterPreemption(() => this.makeReady(this.processes.fork()));
   }
 
   /** Ends the current process. */
@@ -77,10 +77,11 @@ export class Dispatcher {
 
   /**
    * Carries out a system call, which is a choice point. If the caller is preempted here, `call` is
-   * put off until the caller runs again.
+   * put off until the caller runs again. `argument` is passed to `call`.
    */
-  afterPreemption(call: () => unknown): unknown {
-    return this.#isPreempted() ? this.processes.suspend(call) : call();
+  afterPreemption(call: (argument: unknown) => unknown, argument?: unknown): unknown {
+    if (!this.#isPreempted()) return call(argument);
+    return this.processes.suspend(call.bind(null, argument));
   }
 
   /**
@@ -99,16 +100,16 @@ export class Dispatcher {
    * result of `finish`.
    */
   block(finish: () => unknown): typeof SUSPENDED {
-    this.#blocked.add(this.#system.pid);
+    this.#blocked[this.#system.pid] = true;
     return this.processes.suspend(finish);
   }
 
   isBlocked(pid: unknown): pid is number {
-    return this.#blocked.has(pid as number);
+    return ProcessTable.isInRange(pid) && this.#blocked[pid] === true;
   }
 
   unblock(pid: number): void {
-    this.#blocked.delete(pid);
+    this.#blocked[pid] = false;
     this.#ready.push(pid);
   }
 
@@ -117,23 +118,36 @@ export class Dispatcher {
    * they fell asleep.
    */
   sleep(pid: number, seconds: number): void {
+    const sleepers = this.#sleepers;
     const until = this.now + seconds;
-    const index = this.#sleepers.findLastIndex((other) => other.until <= until) + 1;
-    this.#sleepers.splice(index, 0, { pid, until });
+    this.#wakeTimes[pid] = until;
+    let index = sleepers.length;
+    sleepers.push(pid);
+    for (; index > 0 && this.#wakeTimeAt(index - 1) <= until; index--)
+      sleepers[index] = sleepers[index - 1] as number;
+    sleepers[index] = pid;
+  }
+
+  /** Returns the time at which the pid at this index of `#sleepers` will wake. */
+  #wakeTimeAt(index: number): number {
+    return this.#wakeTimes[this.#sleepers[index] as number] as number;
   }
 
   /** Runs processes until none is ready or asleep. Returns the pids that are still blocked. */
   run(): number[] {
     const { processes } = this;
     const events = this.#events;
-    for (let chooser = 0; ;) {
+    let chooser = 0;
+    for (;;) {
       const task = processes.table.get(this.#takeNext(chooser));
       if (task === undefined) {
         events.onIdle?.();
-        if (!this.#jump()) return [...this.#blocked].sort((one, other) => one - other);
+        if (!this.#jump()) break;
       } else if (processes.run(task) && events.onReturn?.() !== true) this.exit();
       chooser = task?.pid ?? 0;
     }
+    const blocked = processes.table.livePids.filter((pid) => this.isBlocked(pid));
+    return blocked.sort((one, other) => one - other);
   }
 
   /**
@@ -165,7 +179,7 @@ export class Dispatcher {
   #takeNext(chooser: number): number {
     const { now } = this;
     const ready = this.#ready;
-    const usual = ready[0] ?? 0;
+    const usual = ready.length > 0 ? (ready[0] as number) : 0;
     let next = this.#preemptor;
     this.#preemptor = 0;
     if (next === 0) {
@@ -173,7 +187,7 @@ export class Dispatcher {
       next =
         ready.length > 1 ? this.#schedule.choose({ by: chooser, point, now, usual, ready }) : usual;
     }
-    ready.splice(ready.indexOf(next), 1);
+    if (next !== 0) removeFrom(ready, next);
     return next;
   }
 
@@ -189,15 +203,13 @@ export class Dispatcher {
    * asleep.
    */
   #jump(): boolean {
-    const [first] = this.#sleepers;
-    if (first === undefined) return false;
+    const sleepers = this.#sleepers;
+    if (sleepers.length === 0) return false;
     this.#events.beforeJump?.();
-    this.now = first.until;
+    this.now = this.#wakeTimeAt(sleepers.length - 1);
     this.#system.recorder?.advanceTo(this.now);
-    while (this.#sleepers[0]?.until === this.now) {
-      this.makeReady(this.#sleepers[0].pid);
-      this.#sleepers.shift();
-    }
+    while (sleepers.length > 0 && this.#wakeTimeAt(sleepers.length - 1) === this.now)
+      this.#ready.push(sleepers.pop() as number);
     this.#events.afterJump?.();
     return true;
   }

@@ -27,6 +27,7 @@ export * from "./random.ts";
 export * from "./recording/recorded-code.ts";
 export * from "./recording/recorder.ts";
 export * from "./registers.ts";
+export * from "./remove-from.ts";
 export * from "./required.ts";
 export * from "./role.ts";
 export * from "./run.ts";

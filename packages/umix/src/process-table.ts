@@ -1,3 +1,5 @@
+import { removeFrom } from "./remove-from.ts";
+
 export const MAXPROCS = 10;
 
 /**
@@ -39,7 +41,7 @@ export class ProcessTable<Entry> {
   /** Frees `pid`, which must be live. */
   remove(pid: number): void {
     this.#entries[pid] = undefined;
-    this.#oldestFirst.splice(this.#oldestFirst.indexOf(pid), 1);
+    removeFrom(this.#oldestFirst, pid);
   }
 
   /** Returns the pid of the live process that was created first. */

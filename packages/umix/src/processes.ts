@@ -7,8 +7,10 @@ import type { System } from "./system.ts";
 export interface Task {
   readonly pid: number;
   readonly process: Process;
-  /** Runs the process. Returns SUSPENDED, unless the process's entry point returns. */
-  next: () => unknown;
+  /** Calls the process's entry point. It is used when the process runs with no pending call. */
+  start: (process: Process) => unknown;
+  /** Finishes the system call at which the process has stopped, and returns that call's result. */
+  pendingCall: (() => unknown) | null;
 }
 
 /** The live processes of a run, with the operations that create, run, suspend and remove them. */
@@ -31,10 +33,7 @@ export class Processes {
    * runs. If no pid is free, this returns -1 and calls neither.
    */
   add(make: () => Process, start: (process: Process) => unknown): number {
-    return this.table.add((pid) => {
-      const process = make();
-      return { pid, process, next: () => start(process) };
-    });
+    return this.table.add((pid) => ({ pid, process: make(), start, pendingCall: null }));
   }
 
   /**
@@ -51,11 +50,15 @@ export class Processes {
    * Makes the task's process current, and runs it until it stops. Returns true if its entry point
    * has returned.
    */
-  run({ pid, process, next }: Task): boolean {
+  run(task: Task): boolean {
+    const { pid, process, pendingCall } = task;
     this.#system.pid = pid;
     this.#system.side = "program";
     this.#system.code.program = process;
-    return next() !== SUSPENDED;
+    if (pendingCall === null) return task.start(process) !== SUSPENDED;
+    task.pendingCall = null;
+    const result = pendingCall();
+    return result !== SUSPENDED && process.resume(result) !== SUSPENDED;
   }
 
   /**
@@ -63,14 +66,7 @@ export class Processes {
    * becomes the result of the pending system call. `finish` may suspend the process again.
    */
   suspend(finish: () => unknown): typeof SUSPENDED {
-    const task = this.current;
-    // Do not assign this function literal directly to `task.next`. V8 would allocate it in the old
-    // generation, which is slow and keeps the whole run alive until a full garbage collection.
-    const next = (): unknown => {
-      const result = finish();
-      return result === SUSPENDED ? result : task.process.resume(result);
-    };
-    task.next = next;
+    this.current.pendingCall = finish;
     return SUSPENDED;
   }
 

@@ -34,11 +34,14 @@ export interface Deviation {
   next: number;
 }
 
+const USUAL_SCHEDULE: Schedule = { choose: ({ usual }) => usual };
+
 /**
  * Returns a schedule that makes the default choice except at these deviations. A deviation is
  * ignored if its `next` is not ready.
  */
 export function scheduleWith(deviations: readonly Deviation[]): Schedule {
+  if (deviations.length === 0) return USUAL_SCHEDULE;
   const keyOf = (by: number, point: number): number => point * (MAXPROCS + 1) + by;
   const chosen = new Map(deviations.map(({ by, point, next }) => [keyOf(by, point), next]));
   return {

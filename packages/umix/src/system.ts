@@ -185,12 +185,13 @@ export class System<
   }
 
   /**
-   * Adds an event of Umix's to the recording, if there is one. The entry shows the stack of `code`.
+   * Adds an event of Umix's to the recording, if there is one. The entry shows the stack of `code`,
+   * which by default is the running code.
    */
-  announce(kind: string, value: unknown, code: RunningCode = this.code[this.side]): void {
+  announce(kind: string, value: unknown, code?: RunningCode): void {
     if (this.recorder?.isOn !== true) return;
     const shown = isInt32(value) || typeof value === "string" ? value : describeValue(value);
-    this.recorder.event(kind, shown, code.recorded ?? null);
+    this.recorder.event(kind, shown, (code ?? this.code[this.side]).recorded ?? null);
   }
 
   /** Appends an event of the current process to the trace. `kind` is one of EVENT. */
@@ -202,7 +203,8 @@ export class System<
   }
 
   get printsAsDebug(): boolean {
-    return this.quietSides[this.side] === true;
+    const { kernel, program } = this.quietSides;
+    return (this.side === "kernel" ? kernel : program) === true;
   }
 
   print(text: string): void {

@@ -41,9 +41,15 @@ const FORM_MASK = TEXT | LARGE_NUMBER;
 /** With more events than this, an index into `texts` might not fit into a word. */
 export const MOST_TRACE_EVENTS = 2 ** (31 - VALUE_SHIFT);
 
+/**
+ * Most runs record no event. V8 allocates a typed array of up to this many words much faster than a
+ * longer one.
+ */
+const FIRST_CAPACITY = 16;
+
 export class TraceRecorder {
   length = 0;
-  #words = new Int32Array(256);
+  #words = new Int32Array(FIRST_CAPACITY);
   readonly #texts: string[] = [];
 
   /** Appends an event whose `value` is a 32-bit integer. */
@@ -67,7 +73,7 @@ export class TraceRecorder {
 
   #add(kind: number, formAndPid: number, value: number): void {
     if (this.length === this.#words.length) {
-      const larger = new Int32Array(this.length * 2);
+      const larger = new Int32Array(this.length * 4);
       larger.set(this.#words);
       this.#words = larger;
     }

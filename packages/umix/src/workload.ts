@@ -26,15 +26,19 @@ interface Phrase {
 }
 
 function phrasesOf(workload: string): Phrase[] {
-  return Array.from(
-    workload.matchAll(/(?:\(([^()]*)\)|([^\s*]+))(?:\*(\d+))?/g),
-    ([, group, word = "", times = "1"]) => ({
+  const phrases: Phrase[] = [];
+  // `matchAll` would be several times slower in a guest, where RegExp.prototype is frozen.
+  const pattern = /(?:\(([^()]*)\)|([^\s*]+))(?:\*(\d+))?/g;
+  for (let match = pattern.exec(workload); match !== null; match = pattern.exec(workload)) {
+    const { 1: group, 2: word = "", 3: times = "1" } = match;
+    phrases.push({
       content: group === undefined ? word : phrasesOf(group),
       // Any count past the limit is refused anyway. Capping it keeps the product of nested counts
       // finite.
       times: Math.min(Number(times), MOST_WORDS + 1),
-    }),
-  );
+    });
+  }
+  return phrases;
 }
 
 /**
@@ -113,6 +117,12 @@ export function printWorkload<Operation>(
   return parts.join(" ");
 }
 
+/** Joins two lists, leaving out repeats. An item's place is that of its first occurrence. */
+function distinct<Item>(one: Item[], other: Item[]): Item[] {
+  if (other.length === 0) return one;
+  return [...new Map([...one, ...other].map((item) => [JSON.stringify(item), item])).values()];
+}
+
 function sum(one: Usage, other: Usage): Usage {
   const costs = { ...one.costs };
   for (const [unit, { count, steps }] of Object.entries(other.costs)) {
@@ -121,18 +131,15 @@ function sum(one: Usage, other: Usage): Usage {
       steps: steps + (costs[unit]?.steps ?? 0),
     };
   }
-  const distinct = <Item>(items: Item[]): Item[] => [
-    ...new Map(items.map((item) => [JSON.stringify(item), item])).values(),
-  ];
+  const newRemarks = other.remarks.filter(
+    ({ name }) => !one.remarks.some((kept) => kept.name === name),
+  );
   return {
     ...(other.calls > one.calls ? other : one),
     steps: one.steps + other.steps,
     costs,
-    libraryCalls: distinct([...one.libraryCalls, ...other.libraryCalls]),
-    remarks: [
-      ...one.remarks,
-      ...other.remarks.filter(({ name }) => !one.remarks.some((kept) => kept.name === name)),
-    ],
+    libraryCalls: distinct(one.libraryCalls, other.libraryCalls),
+    remarks: one.remarks.concat(newRemarks),
   };
 }
 
@@ -147,7 +154,7 @@ function combined(earlier: Run, later: Run): Run {
   return {
     ...(isLaterShown ? later : earlier),
     usage: sum(earlier.usage, later.usage),
-    lapses: [...earlier.lapses, ...newLapses],
+    lapses: earlier.lapses.concat(newLapses),
   };
 }
 

@@ -34,7 +34,7 @@ export class AddressSpace {
    * The bands by index. They lie where the stack would be, and band 0 is at the highest address.
    * Only a JumpingProcessor has any.
    */
-  readonly #bands = new Map<number, Heap>();
+  #bands: (Heap | undefined)[] = [];
 
   constructor({ statics, staticsEnd }: CModule, plan: StackPlan) {
     this.#statics = statics;
@@ -54,8 +54,9 @@ export class AddressSpace {
 
   /** The bytes that count against the memory limit, which are all that may have been touched. */
   get footprint(): number {
-    const stacks = this.stacks.reduce((sum, stack) => sum + stack.highWater - stack.address, 0);
-    return this.#staticsEnd + stacks + this.heap.footprint;
+    let bytes = this.#staticsEnd + this.heap.footprint;
+    for (const stack of this.stacks) bytes += stack.highWater - stack.address;
+    return bytes;
   }
 
   /**
@@ -70,23 +71,29 @@ export class AddressSpace {
       stack.highWater = stack.address;
       stack.frames = [];
     }
-    for (const { address, end } of [this.heap, ...this.#bands.values()])
-      this.bytes.fill(0, address, end);
-    this.#bands.clear();
-    this.heap = new Heap(this.heap.address);
+    for (const band of this.#bands) if (band) this.bytes.fill(0, band.address, band.end);
+    this.#bands = [];
+    const { address, end } = this.heap;
+    if (end === address) return;
+    this.heap.clear(this.bytes);
+    this.heap = new Heap(address);
   }
 
+  /** Makes this memory a copy of `other`. This memory must have just been reset. */
   copyFrom(other: AddressSpace): void {
-    const copy = (start: number, end: number): void =>
-      this.bytes.set(other.bytes.subarray(start, end), start);
-    this.reset(other.bytes.subarray(0, this.#staticsEnd));
+    this.#copyBytes(other, 0, this.#staticsEnd);
     for (const [index, stack] of other.stacks.entries()) {
       this.stacks[index]?.copyFrames(stack);
-      copy(stack.address, stack.highWater);
+      this.#copyBytes(other, stack.address, stack.highWater);
     }
+    if (other.heap.end === other.heap.address) return;
     this.heap.copyFrom(other.heap);
     this.growToHoldHeap();
-    copy(this.heap.address, this.heap.end);
+    this.#copyBytes(other, this.heap.address, this.heap.end);
+  }
+
+  #copyBytes(from: AddressSpace, start: number, end: number): void {
+    this.bytes.set(from.bytes.subarray(start, end), start);
   }
 
   growToHoldHeap(): void {
@@ -107,26 +114,27 @@ export class AddressSpace {
     const index = Math.floor(depth / DEPTH_OF_A_BAND);
     const address = this.heap.address - (index + 1) * BAND_BYTES;
     if (address < this.#staticsEnd) return this.heap;
-    if (!this.#bands.has(index)) this.#bands.set(index, new Heap(address));
-    const band = this.#bands.get(index) as Heap;
+    this.#bands[index] ??= new Heap(address);
+    const band = this.#bands[index];
     return band.fits(bytes, BAND_BYTES) ? band : this.heap;
   }
 
   heapAt(address: number): Heap | undefined {
     if (address >= this.heap.address) return this.heap;
-    if (this.#bands.size === 0 || address < this.#staticsEnd) return undefined;
-    return this.#bands.get(Math.floor((this.heap.address - 1 - address) / BAND_BYTES));
+    if (this.#bands.length === 0 || address < this.#staticsEnd) return undefined;
+    return this.#bands[Math.floor((this.heap.address - 1 - address) / BAND_BYTES)];
   }
 
   /**
    * Returns how many bytes from `address` on may be accessed. The result is zero or negative if
-   * none may.
+   * none may. Every access through a pointer asks this first, so it also marks heap blocks as used.
    */
   room(address: number, toWrite: boolean): number {
     const heap = this.heapAt(address);
     if (heap !== undefined) {
       const block = heap.blockAt(address);
       if (block === undefined || block.isFree) return 0;
+      block.isUsed = true;
       const part = block.locals
         ? itemAt(block.locals, address - block.address)
         : { address: 0, bytes: block.bytes };

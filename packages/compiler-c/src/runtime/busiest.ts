@@ -1,5 +1,5 @@
 import type { Position } from "#umix";
-import { COUNTERS_ADDRESS, type CModule } from "../module.ts";
+import { COUNTERS_ADDRESS, type CModule, type Site } from "../module.ts";
 
 /**
  * Returns the position in the solution that took the most steps. The steps of a site are those in
@@ -11,7 +11,8 @@ export function busiestPosition(
   memory: Int32Array,
 ): Position | null {
   let busiest: { position: Position | null; steps: number } = { position: null, steps: 0 };
-  for (const [index, site] of sites.slice(0, solutionSites).entries()) {
+  for (let index = 0; index < solutionSites; index++) {
+    const site = sites[index] as Site;
     const counter = "counter" in site ? site.counter : null;
     const counted = counter === null ? 0 : (memory[COUNTERS_ADDRESS / 4 + counter] ?? 0);
     const steps = (stepsBySite[index] ?? 0) + counted;

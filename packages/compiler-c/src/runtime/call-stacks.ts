@@ -5,6 +5,7 @@
 import type { Machine, Timesheet } from "#umix";
 import { START, alignUp, gapAfter, type CFunction, type CModule } from "../module.ts";
 import { AddressSpace, type StackPlan } from "./address-space.ts";
+import type { Import } from "./linkage.ts";
 import type { Frame, Stack } from "./stack.ts";
 
 /** The kernel or process whose code a processor runs. */
@@ -15,7 +16,7 @@ export interface ProcessorHost {
    * Runs a library routine or a call of Umix. Returns its result if that is an int or a pointer, or
    * SUSPENDED.
    */
-  callRoutine(name: string): unknown;
+  callRoutine(callee: Import): unknown;
   /** Halts if more memory is in use than the limit allows. */
   checkMemory(): void;
   /**
@@ -112,12 +113,8 @@ export class CallStacks {
     return definition;
   }
 
-  protected newFrame(
-    functionIndex: number,
-    definition: CFunction,
-    address: number,
-    argumentsAddress: number,
-  ): Frame {
+  /** Returns the serial number of a new frame. Halts if the stack already has the most calls. */
+  protected admitCall(): number {
     const { machine } = this.host;
     if (this.stack.frames.length >= machine.limits.callDepth) {
       machine.halt(
@@ -125,29 +122,25 @@ export class CallStacks {
         `Stack overflow: the limit is ${machine.limits.callDepth} nested calls`,
       );
     }
-    const { frameBytes, locals } = definition;
-    return {
+    this.#calls++;
+    return this.#calls;
+  }
+
+  protected push(functionIndex: number, argumentsAddress: number): void {
+    const definition = this.definitionOf(functionIndex);
+    const address = this.stack.end;
+    const frame: Frame = {
       functionIndex,
       function: definition,
-      serial: ++this.#calls,
+      serial: this.admitCall(),
       address,
       argumentsAddress,
       site: START,
-      end: address + frameBytes,
-      locals,
+      end: address + definition.frameBytes,
+      locals: definition.locals,
     };
-  }
-
-  protected push(functionIndex: number, argumentsAddress: number): Frame {
-    const frame = this.newFrame(
-      functionIndex,
-      this.definitionOf(functionIndex),
-      this.stack.end,
-      argumentsAddress,
-    );
     this.#reach(frame.end);
     this.stack.frames.push(frame);
-    return frame;
   }
 
   /** Pops the top frame. Returns true if `Processor.run` should now return to its caller. */

@@ -10,7 +10,6 @@ import type {
   MeasuredCode,
   Position,
   RecordedCode,
-  FileRole,
   StaticSize,
   Timesheet,
   Variable,
@@ -21,6 +20,7 @@ import { describeVariables } from "./describe-variable.ts";
 import { format } from "./library/format.ts";
 import type { Library } from "./library/index.ts";
 import { decodeUtf8 } from "./library/text.ts";
+import type { Import } from "./linkage.ts";
 import type { ProcessorPool } from "./processor-pool.ts";
 import type { Processor } from "./processor.ts";
 
@@ -31,7 +31,6 @@ const MOST_SNAPSHOT_BYTES = 64 * 1024;
 /** What all instances of a module in one run have in common. */
 export interface RunSetup {
   module: CModule;
-  role: FileRole;
   pool: ProcessorPool;
   timesheet: Timesheet;
   machine: Machine;
@@ -48,7 +47,6 @@ export abstract class CCode implements MeasuredCode, ProcessorHost {
   protected ownProcessor: Processor | null = null;
 
   constructor(setup: RunSetup, library: Library) {
-    setup.role.requireServed(setup.calls);
     this.setup = setup;
     this.module = setup.module;
     this.machine = setup.machine;
@@ -93,26 +91,23 @@ export abstract class CCode implements MeasuredCode, ProcessorHost {
    * Runs a routine, and charges its time to the student. All other work of C code is counted in
    * steps, so the CPU backstop watches only routines.
    */
-  callRoutine(name: string): unknown {
+  callRoutine(callee: Import): unknown {
     const wasStudents = this.timesheet.setStudents(true);
     try {
-      return this.#serveRoutine(name);
+      return this.#serveRoutine(callee);
     } finally {
       this.timesheet.setStudents(wasStudents);
     }
   }
 
-  #serveRoutine(name: string): unknown {
+  #serveRoutine({ name, routine, formats }: Import): unknown {
     const { processor } = this;
-    const { calls, role } = this.setup;
-    if (this.library.has(name)) return this.library.call(name, processor);
-    const serve = calls[name];
+    if (routine !== undefined) return routine(processor, this.library);
+    const serve = this.setup.calls[name];
     if (serve === undefined) {
       return this.machine.halt("system-call-in-kernel", describeSystemCallInKernel(name));
     }
-    const second = role.traitsOf(name).formats
-      ? decodeUtf8(format(processor, 1, "following"))
-      : processor.argument(1);
+    const second = formats ? decodeUtf8(format(processor, 1, "following")) : processor.argument(1);
     const result = serve(processor.argument(0), second);
     return result === SUSPENDED ? result : (result ?? 0);
   }

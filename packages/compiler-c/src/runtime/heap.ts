@@ -7,12 +7,17 @@ export interface HeapBlock {
   bytes: number;
   isFree: boolean;
   /**
+   * Whether the block may have been written. Until then it holds only zeros, and need not be cleared
+   * or scanned. The large arrays that reserve space for threads are seldom written.
+   */
+  isUsed: boolean;
+  /**
    * The line of the malloc call that allocated the block. It is null for a block that holds a
    * JumpingProcessor's frame or array.
    */
   line: number | null;
   /** The objects in the block, if it holds a function's frame. */
-  locals?: CObject[] | undefined;
+  locals: CObject[] | undefined;
 }
 
 const GAP = 16;
@@ -31,6 +36,16 @@ function capacityFor(bytes: number): number {
 }
 
 /**
+ * Numbers the size classes from 0. All capacities of 2 GiB and more share the last number. No such
+ * block is ever freed, because allocating it halts the run at the memory limit.
+ */
+function sizeClassOf(capacity: number): number {
+  const units = Math.min(capacity, 2 ** 31) / GAP;
+  const shift = Math.max(0, 29 - Math.clz32(units));
+  return 4 * shift + (units >> shift);
+}
+
+/**
  * The allocator behind malloc. Its records are kept outside C's memory, where a stray pointer
  * cannot corrupt them.
  */
@@ -42,7 +57,7 @@ export class Heap {
   /** The line of the latest call of malloc, if there ever was one. */
   lastLine: number | undefined;
   #blocks: HeapBlock[] = [];
-  #freeByCapacity = new Map<number, HeapBlock[]>();
+  #freeBySizeClass: (HeapBlock[] | undefined)[] = [];
 
   constructor(address: number) {
     this.address = address;
@@ -57,6 +72,12 @@ export class Heap {
     return this.#blocks.filter(({ line, isFree }) => line !== null && !isFree);
   }
 
+  /** Zeroes all that has been written to the heap's part of `memory`. */
+  clear(memory: Uint8Array): void {
+    for (const { address, capacity, isUsed } of this.#blocks)
+      if (isUsed) memory.fill(0, address, address + capacity);
+  }
+
   blockAt(address: number): HeapBlock | undefined {
     return itemAt(this.#blocks, address);
   }
@@ -66,7 +87,7 @@ export class Heap {
     const capacity = capacityFor(bytes);
     return (
       this.end - this.address + capacity <= mostBytes ||
-      Boolean(this.#freeByCapacity.get(capacity)?.length)
+      Boolean(this.#freeBySizeClass[sizeClassOf(capacity)]?.length)
     );
   }
 
@@ -76,9 +97,17 @@ export class Heap {
    */
   allocate(bytes: number, line: number | null): HeapBlock {
     const capacity = capacityFor(bytes);
-    let block = this.#freeByCapacity.get(capacity)?.pop();
+    let block = this.#freeBySizeClass[sizeClassOf(capacity)]?.pop();
     if (block === undefined) {
-      block = { address: this.end, capacity, bytes, isFree: false, line };
+      block = {
+        address: this.end,
+        capacity,
+        bytes,
+        isFree: false,
+        isUsed: false,
+        line,
+        locals: undefined,
+      };
       this.#blocks.push(block);
       this.end += capacity;
     }
@@ -104,13 +133,13 @@ export class Heap {
     this.lastLine = other.lastLine;
     this.bytesInUse = other.bytesInUse;
     this.#blocks = other.#blocks.map((block) => ({ ...block }));
-    this.#freeByCapacity = new Map();
+    this.#freeBySizeClass = [];
     for (const block of this.#blocks) if (block.isFree) this.#listAsFree(block);
   }
 
   #listAsFree(block: HeapBlock): void {
-    const list = this.#freeByCapacity.get(block.capacity);
-    if (list === undefined) this.#freeByCapacity.set(block.capacity, [block]);
-    else list.push(block);
+    const sizeClass = sizeClassOf(block.capacity);
+    this.#freeBySizeClass[sizeClass] ??= [];
+    this.#freeBySizeClass[sizeClass].push(block);
   }
 }

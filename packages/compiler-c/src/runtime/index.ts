@@ -26,8 +26,11 @@ export function cKernelImage(
   role: FileRole,
   timesheet: Timesheet = new Timesheet(),
 ): KernelImage {
-  const pool = new ProcessorPool(module, KERNEL_STACKS, Processor);
-  return (machine, calls) => new CKernel({ module, role, pool, timesheet, machine, calls });
+  const pool = new ProcessorPool(module, role, KERNEL_STACKS, Processor);
+  return (machine, calls) => {
+    role.requireServed(calls);
+    return new CKernel({ module, pool, timesheet, machine, calls });
+  };
 }
 
 export function cProgramImage(
@@ -37,8 +40,13 @@ export function cProgramImage(
 ): ProgramImage {
   const pool = new ProcessorPool(
     module,
+    role,
     PROCESS_STACK,
     role.kind.c.hasJumps ? JumpingProcessor : Processor,
   );
-  return (host) => new CProcess({ module, role, pool, timesheet, ...host }, host);
+  return (host) => {
+    const { machine, calls } = host;
+    role.requireServed(calls);
+    return new CProcess({ module, pool, timesheet, machine, calls }, host);
+  };
 }

@@ -7,9 +7,10 @@
  * no frame overwrites another. It is up to a StackWatcher to detect frames that would overlap on a
  * real stack.
  */
-import { CODE_ADDRESS, STATICS_ADDRESS, alignUp, type CFunction } from "../module.ts";
+import { CODE_ADDRESS, START, STATICS_ADDRESS, alignUp, type CFunction } from "../module.ts";
 import type { ProcessorHost } from "./call-stacks.ts";
 import type { HeapBlock } from "./heap.ts";
+import type { Import } from "./linkage.ts";
 import { Processor } from "./processor.ts";
 import type { Frame } from "./stack.ts";
 
@@ -42,9 +43,13 @@ export interface JumpFrame extends Frame {
    * have changed by then, if it made another call after a longjmp.
    */
   readonly returnSite: number;
-  readonly below: StackState;
-  /** The heap block of the frame's locals, followed by those of its variable-length arrays. */
-  readonly blocks: { block: HeapBlock; depth: number }[];
+  /** The processor's `depth` and `reservedAt` as they were before this frame was pushed. */
+  readonly depthBelow: number;
+  readonly reservedAtBelow: number;
+  /** The heap block of the frame's locals. */
+  readonly block: HeapBlock;
+  /** The frame's variable-length arrays, each with the depth at which it begins, or null. */
+  arrays: { block: HeapBlock; depth: number }[] | null;
   /** Whether setjmp was called in this frame or in a frame above it. */
   isCaptured: boolean;
   /** Whether the frame is in `#lingering`, the list of frames that the collector frees. */
@@ -84,6 +89,22 @@ const HOST_FUNCTION: CFunction = {
 };
 const HOST_INDEX = -1;
 
+/** What a call of a function takes from the stack. */
+interface StackUse {
+  bytes: number;
+  /** The line of the function's array that reserves stack space, or null if it has none. */
+  reservingLine: number | null;
+}
+
+function stackUseOf({ locals }: CFunction): StackUse {
+  const named = locals.filter(({ variable }) => variable !== null);
+  const reserving = named.find(({ bytes }) => bytes >= LEAST_RESERVING_BYTES);
+  return {
+    bytes: named.reduce((sum, { bytes }) => sum + bytes, CALL_BYTES),
+    reservingLine: reserving?.variable?.line ?? null,
+  };
+}
+
 export class JumpingProcessor extends Processor {
   watcher: StackWatcher | null = null;
   depth = 0;
@@ -93,6 +114,8 @@ export class JumpingProcessor extends Processor {
    * jmp_buf refers to them.
    */
   readonly held = new Set<JumpTarget>();
+  /** The StackUse of each function that has been called, by its index. */
+  readonly #stackUses: (StackUse | undefined)[] = [];
   #targets = new Map<number, JumpTarget>();
   /**
    * The frames that the collector must free: those that a jmp_buf may still need after they return,
@@ -116,7 +139,8 @@ export class JumpingProcessor extends Processor {
   }
 
   get top(): JumpFrame | null {
-    return (this.stack.frames.at(-1) as JumpFrame | undefined) ?? null;
+    const { frames } = this.stack;
+    return frames.length === 0 ? null : (frames[frames.length - 1] as JumpFrame);
   }
 
   /** Returns a function pointer through which C code can call one of Umix's routines. */
@@ -127,7 +151,7 @@ export class JumpingProcessor extends Processor {
 
   /** Pushes a frame for Umix's own code, which takes `bytes` of the stack. */
   pushHostFrame(bytes: number): void {
-    this.#push(HOST_INDEX, HOST_FUNCTION, this.top?.address ?? 0, bytes, false);
+    this.#push(HOST_INDEX, HOST_FUNCTION, this.top?.address ?? 0, { bytes, reservingLine: null });
   }
 
   popHostFrame(): void {
@@ -186,9 +210,9 @@ export class JumpingProcessor extends Processor {
     frame.isLingering = true;
   }
 
-  protected override callRoutine(name: string): unknown {
-    if (name === "setjmp") return this.#setjmp();
-    return name === "longjmp" ? this.#longjmp() : super.callRoutine(name);
+  protected override callRoutine(callee: Import): unknown {
+    if (callee.name === "setjmp") return this.#setjmp();
+    return callee.name === "longjmp" ? this.#longjmp() : super.callRoutine(callee);
   }
 
   /**
@@ -224,62 +248,47 @@ export class JumpingProcessor extends Processor {
     return value;
   }
 
-  protected override push(functionIndex: number, argumentsAddress: number): Frame {
+  protected override push(functionIndex: number, argumentsAddress: number): void {
     const definition = this.definitionOf(functionIndex);
-    let bytes = CALL_BYTES;
-    let isReserving = false;
-    for (const { variable, bytes: size } of definition.locals) {
-      if (variable) bytes += size;
-      if (variable && size >= LEAST_RESERVING_BYTES) isReserving = true;
-    }
-    return this.#push(functionIndex, definition, argumentsAddress, bytes, isReserving);
+    this.#stackUses[functionIndex] ??= stackUseOf(definition);
+    this.#push(functionIndex, definition, argumentsAddress, this.#stackUses[functionIndex]);
   }
 
   #push(
     functionIndex: number,
     definition: CFunction,
     argumentsAddress: number,
-    bytes: number,
-    isReserving: boolean,
-  ): JumpFrame {
+    { bytes, reservingLine }: StackUse,
+  ): void {
     const { top: parent, depth, reservedAt } = this;
     const block = this.#allocate(definition.frameBytes);
     block.locals = definition.locals;
-    const { serial, address, site, end, locals } = this.newFrame(
-      functionIndex,
-      definition,
-      block.address,
-      argumentsAddress,
-    );
-    // The fields are listed one by one, because an object spread would be many times slower.
+    block.isUsed = true;
     const frame: JumpFrame = {
       functionIndex,
       function: definition,
-      serial,
-      address,
+      serial: this.admitCall(),
+      address: block.address,
       argumentsAddress,
-      site,
-      end,
-      locals,
+      site: START,
+      end: block.address + definition.frameBytes,
+      locals: definition.locals,
       owner: null,
       parent,
       height: this.stack.frames.length,
       returnSite: parent?.site ?? -1,
-      below: { depth, reservedAt },
-      blocks: [{ block, depth }],
+      depthBelow: depth,
+      reservedAtBelow: reservedAt,
+      block,
+      arrays: null,
       isCaptured: false,
       isLingering: false,
       markedIn: 0,
     };
     this.stack.frames.push(frame);
     this.#take(bytes);
-    if (isReserving) {
-      this.reservedAt =
-        definition.locals.find((local) => local.bytes >= LEAST_RESERVING_BYTES)?.variable?.line ??
-        0;
-    }
-    this.watcher?.onCall(frame, isReserving);
-    return frame;
+    if (reservingLine !== null) this.reservedAt = reservingLine;
+    this.watcher?.onCall(frame, reservingLine !== null);
   }
 
   protected override pop(result: number | undefined): boolean {
@@ -287,8 +296,8 @@ export class JumpingProcessor extends Processor {
     const { parent } = frame;
     if (!frame.isCaptured) this.#free(frame);
     if (parent) parent.site = frame.returnSite;
-    this.depth = frame.below.depth;
-    this.reservedAt = frame.below.reservedAt;
+    this.depth = frame.depthBelow;
+    this.reservedAt = frame.reservedAtBelow;
     this.watcher?.onReturn(frame, result);
     return parent === null || parent.functionIndex === HOST_INDEX;
   }
@@ -300,7 +309,8 @@ export class JumpingProcessor extends Processor {
     // The block is never empty, because code that reserves stack space may write element 0 of an
     // array of length 0.
     const block = this.#allocate(Math.max(bytes, 8));
-    frame.blocks.push({ block, depth });
+    frame.arrays ??= [];
+    frame.arrays.push({ block, depth });
     this.reservedAt = this.position()?.line ?? 0;
     this.watcher?.onArray(frame);
     return block.address;
@@ -312,10 +322,10 @@ export class JumpingProcessor extends Processor {
 
   /** A function that has called setjmp keeps its arrays until it returns. */
   override releaseStack(depth: number): void {
-    const { blocks, isCaptured } = this.frame as JumpFrame;
+    const { arrays, isCaptured } = this.frame as JumpFrame;
     if (isCaptured) return;
-    while (blocks.length > 1 && (blocks.at(-1)?.depth ?? 0) >= depth)
-      this.#release(blocks.pop()?.block as HeapBlock);
+    while (arrays !== null && (arrays.at(-1)?.depth ?? -1) >= depth)
+      this.#release(arrays.pop()?.block as HeapBlock);
     this.depth = depth;
   }
 
@@ -353,7 +363,8 @@ export class JumpingProcessor extends Processor {
   }
 
   #free(frame: JumpFrame): void {
-    for (const { block } of frame.blocks) this.#release(block);
+    this.#release(frame.block);
+    if (frame.arrays !== null) for (const { block } of frame.arrays) this.#release(block);
   }
 
   /**
@@ -386,7 +397,10 @@ export class JumpingProcessor extends Processor {
     scan({ address: STATICS_ADDRESS, bytes: this.module.staticsEnd - STATICS_ADDRESS });
     heap.blocksFromMalloc().forEach(scan);
     // Scanning a frame can append more frames, and this loop scans those too.
-    for (const { blocks } of frames) for (const { block } of blocks) scan(block);
+    for (const frame of frames) {
+      scan(frame.block);
+      for (const { block } of frame.arrays ?? []) if (block.isUsed) scan(block);
+    }
     this.#targets = targets;
     this.#bytesSinceCollection = 0;
     for (const frame of this.#lingering) if (frame.markedIn !== mark) this.#free(frame);

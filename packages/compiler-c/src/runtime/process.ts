@@ -6,6 +6,7 @@ import type { StackPlan } from "./address-space.ts";
 import { CCode, type RunSetup } from "./code.ts";
 import { describeMembers, nameWithin } from "./describe-variable.ts";
 import { Library } from "./library/index.ts";
+import type { Import } from "./linkage.ts";
 import type { SharedTable } from "./recording/tables.ts";
 import { stateKeyOf } from "./state-key.ts";
 
@@ -37,6 +38,8 @@ interface Region {
 export class CProcess extends CCode implements Process {
   readonly #host: ProcessHost;
   #region: Region | null = null;
+  /** A view of the region in this process's own memory. It is made when first needed. */
+  #ownCopy: Uint8Array | null = null;
   #onTouch: ((cell: number) => void) | null = null;
 
   constructor(setup: RunSetup, host: ProcessHost) {
@@ -68,13 +71,17 @@ export class CProcess extends CCode implements Process {
   #saveRegion(): void {
     if (this.#region === null) return;
     const { address, bytes } = this.#region;
-    bytes.set(this.processor.space.bytes.subarray(address, address + bytes.length));
+    const { space } = this.processor;
+    // A view becomes empty when the memory grows, and must then be made again.
+    if (this.#ownCopy === null || this.#ownCopy.length === 0)
+      this.#ownCopy = space.bytes.subarray(address, address + bytes.length);
+    bytes.set(this.#ownCopy);
   }
 
-  override callRoutine(name: string): unknown {
-    if (this.setup.role.traitsOf(name).sharesMemory) return this.#share();
+  override callRoutine(callee: Import): unknown {
+    if (callee.sharesMemory) return this.#share();
     if (this.#onTouch !== null) this.#reportArguments();
-    const result = super.callRoutine(name === "exit" ? "Exit" : name);
+    const result = super.callRoutine(callee);
     return typeof result === "object" ? NO_INTEGER : result;
   }
 
@@ -91,6 +98,7 @@ export class CProcess extends CCode implements Process {
     space.words.set([address, size], REGION_ADDRESS / 4);
     const table = processor.probe?.tables.tableForRegion(address, size) ?? null;
     const words = new Int32Array(Math.ceil(size / 4));
+    this.#ownCopy = null;
     this.#region = {
       address,
       bytes: new Uint8Array(words.buffer, 0, size),
@@ -161,8 +169,9 @@ export class CProcess extends CCode implements Process {
   copy(): Process {
     const { space } = this.processor;
     const { pool } = this.setup;
-    pool.checkMemory(this.machine, space.footprint);
-    this.processor.charge(space.footprint);
+    const { footprint } = space;
+    pool.checkMemory(this.machine, footprint);
+    this.processor.charge(footprint);
     const child = new CProcess(this.setup, this.#host);
     child.library = this.library.copy();
     child.#region = this.#region;

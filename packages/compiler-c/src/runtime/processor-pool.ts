@@ -1,8 +1,9 @@
-import type { Machine } from "#umix";
+import { removeFrom, type FileRole, type Machine } from "#umix";
 import type { CModule } from "../module.ts";
 import { Module, type WasmModule } from "../webassembly.ts";
 import type { StackPlan } from "./address-space.ts";
 import type { ProcessorHost } from "./call-stacks.ts";
+import { Linkage } from "./linkage.ts";
 import type { Processor } from "./processor.ts";
 
 /**
@@ -12,14 +13,16 @@ import type { Processor } from "./processor.ts";
 export class ProcessorPool {
   readonly #module: CModule;
   readonly #wasm: WasmModule[];
+  readonly #linkage: Linkage;
   readonly #make: typeof Processor;
   readonly #plan: StackPlan;
   readonly #idle: Processor[] = [];
-  readonly #busy = new Set<Processor>();
+  readonly #busy: Processor[] = [];
 
-  constructor(module: CModule, plan: StackPlan, make: typeof Processor) {
+  constructor(module: CModule, role: FileRole, plan: StackPlan, make: typeof Processor) {
     this.#make = make;
     this.#module = module;
+    this.#linkage = new Linkage(module, role);
     this.#wasm = module.wasm.map((bytes) => new Module(bytes));
     this.#plan = plan;
   }
@@ -28,14 +31,14 @@ export class ProcessorPool {
   take(host: ProcessorHost): Processor {
     this.checkMemory(host.machine, this.#module.staticsEnd);
     const processor =
-      this.#idle.pop() ?? new this.#make(this.#module, this.#wasm, this.#plan, host);
+      this.#idle.pop() ?? new this.#make(this.#module, this.#linkage, this.#wasm, this.#plan, host);
     processor.reset(host);
-    this.#busy.add(processor);
+    this.#busy.push(processor);
     return processor;
   }
 
   release(processor: Processor): void {
-    this.#busy.delete(processor);
+    removeFrom(this.#busy, processor);
     this.#idle.push(processor);
   }
 
@@ -44,7 +47,7 @@ export class ProcessorPool {
    * released its own.
    */
   releaseAll(): void {
-    for (const processor of this.#busy) this.release(processor);
+    while (this.#busy.length > 0) this.#idle.push(this.#busy.pop() as Processor);
   }
 
   /**

@@ -20,12 +20,13 @@ import {
   RESULT_ADDRESS,
   START,
 } from "../module.ts";
-import type { CModule, Callee, Fault, Site } from "../module.ts";
+import type { CModule, Callee, Fault } from "../module.ts";
 import { Instance, type WasmModule } from "../webassembly.ts";
 import type { StackPlan } from "./address-space.ts";
 import { busiestPosition } from "./busiest.ts";
 import { CallStacks, type ProcessorHost } from "./call-stacks.ts";
 import { haltForFault } from "./faults.ts";
+import type { Action, Import, Linkage } from "./linkage.ts";
 import { describeBadIndex, itemAt } from "./objects.ts";
 import { Probe } from "./recording/probe.ts";
 import type { Stack } from "./stack.ts";
@@ -46,6 +47,7 @@ export class Processor extends CallStacks {
   protected readonly callees: Callee[];
   /** The memory as it was before any code ran, up to the statics that start as zeros. */
   readonly #initialMemory: Uint8Array;
+  readonly #linkage: Linkage;
   readonly #stepsBySite: Uint32Array;
   readonly #code: Code[];
   /**
@@ -54,8 +56,15 @@ export class Processor extends CallStacks {
    */
   #frameless = NO_FUNCTION;
 
-  constructor(module: CModule, wasm: WasmModule[], plan: StackPlan, host: ProcessorHost) {
+  constructor(
+    module: CModule,
+    linkage: Linkage,
+    wasm: WasmModule[],
+    plan: StackPlan,
+    host: ProcessorHost,
+  ) {
     super(module, plan, host);
+    this.#linkage = linkage;
     this.callees = [...module.callees];
     this.#stepsBySite = new Uint32Array(module.sites.length);
     const env = {
@@ -98,7 +107,7 @@ export class Processor extends CallStacks {
   }
 
   isInCall(): boolean {
-    return this.module.sites[this.site]?.kind === "call";
+    return this.#linkage.actions[this.site]?.kind === "call";
   }
 
   busiestPosition(): Position | null {
@@ -107,7 +116,7 @@ export class Processor extends CallStacks {
 
   /** Empties `stack`, and pushes a call of the function. `run` then starts it. */
   enter(stack: Stack, functionIndex: number, args: readonly number[]): void {
-    this.#passArguments(stack, functionIndex, args);
+    this.#beginCall(stack, this.definitionOf(functionIndex).entry, args);
     this.push(functionIndex, stack.address);
     this.#step();
   }
@@ -118,29 +127,30 @@ export class Processor extends CallStacks {
    */
   call(stack: Stack, functionIndex: number, args: readonly number[]): unknown {
     const { bottom } = stack;
-    const end = bottom + this.definitionOf(functionIndex).frameBytes;
-    if (this.#isRecording || end > stack.highWater) {
+    const { frameBytes, entry } = this.definitionOf(functionIndex);
+    if (this.#isRecording() || bottom + frameBytes > stack.highWater) {
       this.enter(stack, functionIndex, args);
       return this.run();
     }
-    this.#passArguments(stack, functionIndex, args);
+    this.#beginCall(stack, entry, args);
     this.#step();
     this.#frameless = functionIndex;
     const next = this.#runCode(functionIndex, bottom, stack.address, START, 1);
     if (next >= 0 || this.#frameless === NO_FUNCTION) return this.#serveFrom(next);
     this.#frameless = NO_FUNCTION;
     this.site = ~next;
-    const { hasValue } = this.module.sites[this.site] as Site & { kind: "return" };
-    return hasValue ? this.#result : undefined;
+    const { hasValue } = this.#linkage.actions[this.site] as Action;
+    return hasValue ? this.#result() : undefined;
   }
 
-  #passArguments(stack: Stack, functionIndex: number, args: readonly number[]): void {
+  /** Empties `stack` and puts the arguments on it. `entry` is the called function's first site. */
+  #beginCall(stack: Stack, entry: number, args: readonly number[]): void {
     this.stack = stack;
     while (stack.frames.length > 0) stack.frames.pop();
     const { words } = this.space;
     for (let index = 0; index < args.length; index++)
       words[(stack.address >> 2) + index] = args[index] ?? 0;
-    this.site = this.definitionOf(functionIndex).entry;
+    this.site = entry;
   }
 
   /**
@@ -155,25 +165,24 @@ export class Processor extends CallStacks {
   #serveFrom(first: number): unknown {
     const { host } = this;
     const { meter } = host.machine;
-    const { sites } = this.module;
+    const { actions } = this.#linkage;
     for (let next = first; ; next = this.#runTopFrame()) {
       this.#takeOverDirectCalls();
       this.site = next < 0 ? ~next : next;
       this.frame.site = this.site;
-      const site = sites[this.site] as Site;
-      if (site.kind === "call") {
+      const action = actions[this.site] as Action;
+      if (action.kind === "call") {
         this.#step();
-        if (this.#call(site.callee ?? this.calleeAt(this.#result), site.argumentBytes))
-          return SUSPENDED;
-      } else if (site.kind === "return") {
-        const result = site.hasValue ? this.#result : undefined;
+        if (this.#call(action)) return SUSPENDED;
+      } else if (action.kind === "return") {
+        const result = action.hasValue ? this.#result() : undefined;
         if (this.pop(result)) return result;
-      } else if (site.kind === "loop") {
+      } else if (action.kind === "loop") {
         this.#step();
         if (meter.fuel <= meter.alarm && host.givesWayAtTurn?.()) return SUSPENDED;
-      } else if (site.kind === "shared") {
-        if (host.givesWayAtAccess?.(site.isWrite)) return SUSPENDED;
-      } else haltForFault(host.machine, site as Fault, this.#result);
+      } else if (action.kind === "shared") {
+        if (host.givesWayAtAccess?.(action.isWrite)) return SUSPENDED;
+      } else haltForFault(host.machine, this.module.sites[this.site] as Fault, this.#result());
     }
   }
 
@@ -196,7 +205,7 @@ export class Processor extends CallStacks {
     const { stack } = this;
     const { meter, limits, registers } = this.host.machine;
     const { words } = this.space;
-    const mostFuel = this.#isRecording ? 0 : MOST_FUEL;
+    const mostFuel = this.#isRecording() ? 0 : MOST_FUEL;
     const fuel = Math.max(0, Math.min(meter.fuel - meter.alarm, mostFuel));
     const depthLeft = limits.callDepth - depth;
     words[FUEL_ADDRESS / 4] = fuel;
@@ -227,8 +236,9 @@ export class Processor extends CallStacks {
     const { words } = this.space;
     const depth = words[DIRECT_DEPTH_ADDRESS / 4] ?? 0;
     if (depth === 0) return;
-    for (const site of words.subarray(DIRECT_CALLS_ADDRESS / 4, DIRECT_CALLS_ADDRESS / 4 + depth)) {
-      const { callee } = this.module.sites[site] as Site & { callee: number };
+    for (let index = 0; index < depth; index++) {
+      const site = words[DIRECT_CALLS_ADDRESS / 4 + index] as number;
+      const callee = (this.#linkage.actions[site] as Action).callee as number;
       this.frame.site = site;
       this.push(callee, this.frame.address);
     }
@@ -248,7 +258,7 @@ export class Processor extends CallStacks {
    */
   argument(index: number): number {
     return 4 * index < this.argumentBytes
-      ? (this.space.words[this.argumentsAddress / 4 + index] ?? 0)
+      ? (this.space.words[(this.argumentsAddress >> 2) + index] ?? 0)
       : 0;
   }
 
@@ -280,8 +290,8 @@ export class Processor extends CallStacks {
     return this.host.machine.halt("bad-memory-access", message);
   }
 
-  protected callRoutine(name: string): unknown {
-    return this.host.callRoutine(name);
+  protected callRoutine(callee: Import): unknown {
+    return this.host.callRoutine(callee);
   }
 
   calleeAt(pointer: number): Callee {
@@ -293,11 +303,11 @@ export class Processor extends CallStacks {
    * Whether the recording's window is open. A recording shows every frame, so no direct calls are
    * made then.
    */
-  get #isRecording(): boolean {
+  #isRecording(): boolean {
     return this.probe !== null && this.host.machine.recorder?.isOn === true;
   }
 
-  get #result(): number {
+  #result(): number {
     return this.space.words[RESULT_ADDRESS / 4] ?? 0;
   }
 
@@ -312,9 +322,10 @@ export class Processor extends CallStacks {
    * Pushes a frame for a C function, or runs a routine. Returns true if the code is to be
    * suspended.
    */
-  #call(callee: Callee, argumentBytes: number): boolean {
+  #call(action: Action): boolean {
+    const callee = action.callee ?? this.#linkage.resolve(this.calleeAt(this.#result()));
     this.argumentsAddress = this.frame.address;
-    this.argumentBytes = argumentBytes;
+    this.argumentBytes = action.argumentBytes;
     if (typeof callee === "number") {
       this.push(callee, this.argumentsAddress);
       return false;

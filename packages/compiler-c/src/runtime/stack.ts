@@ -44,7 +44,8 @@ export class Stack {
   }
 
   get end(): number {
-    return this.frames.at(-1)?.end ?? this.bottom;
+    const { frames } = this;
+    return frames.length === 0 ? this.bottom : (frames[frames.length - 1] as Frame).end;
   }
 
   copyFrames(from: Stack): void {

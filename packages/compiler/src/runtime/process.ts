@@ -312,7 +312,7 @@ class CompiledProcess implements Process {
   }
 
   #givesWayAtTurn(frame: Frame): boolean {
-    return this.#givesWay(frame, () => this.#family.host.onAlarm?.());
+    return this.#givesWay(frame, this.#family.host.onAlarm, false);
   }
 
   #givesWayAtAccess(frame: Frame, object: unknown, key: unknown, isWrite: boolean): boolean {
@@ -322,14 +322,12 @@ class CompiledProcess implements Process {
       return false;
     }
     this.#cell = this.#region?.isShared ? this.#region.cellAt(object, key) : -1;
-    return (
-      this.#cell >= 0 && this.#givesWay(frame, () => this.#family.host.onSharedAccess?.(isWrite))
-    );
+    return this.#cell >= 0 && this.#givesWay(frame, this.#family.host.onSharedAccess, isWrite);
   }
 
-  #givesWay(frame: Frame, ask: () => boolean | undefined): boolean {
+  #givesWay(frame: Frame, ask: ProcessHost["onSharedAccess"], isWrite: boolean): boolean {
     this.#isPinned = frame.isPinned;
-    if (this.#isPinned || this.#isReplaying() || ask() !== true) return false;
+    if (this.#isPinned || this.#isReplaying() || ask?.(isWrite) !== true) return false;
     this.#waiting = frame;
     this.#isInCall = false;
     this.#runtime?.leave(false);

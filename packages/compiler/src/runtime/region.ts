@@ -109,6 +109,11 @@ export class RegionCopy {
   readonly #machine: Machine;
   readonly #probe: Probe | null;
   #holders: Holder[] = [];
+  /**
+   * The values that this copy held when it was last saved. It holds them until it is next loaded,
+   * and they are much faster to read here. The list is empty before the first save.
+   */
+  #saved: unknown[] = [];
 
   constructor(root: object, region: Region, machine: Machine, probe: Probe | null) {
     this.#probe = probe;
@@ -147,8 +152,8 @@ export class RegionCopy {
    * the same length. Halts if the shape has changed.
    */
   findHolders(): void {
-    const found = this.#holders;
-    found.length = 0;
+    const found: Holder[] = [];
+    this.#holders = found;
     for (const { within, key, name, length } of this.region.holders) {
       const holder = within < 0 ? this.root : found[within]?.[key];
       const isAlike = isObject(holder) && (length < 0 || (holder as Holder).length === length);
@@ -195,8 +200,10 @@ export class RegionCopy {
   /** Loads the shared values into this copy, and calls `onChange` for each cell that changes. */
   load(onChange: (cell: number, value: unknown) => void): void {
     const { values } = this.region;
+    const saved = this.#saved;
     for (let cell = 0; cell < values.length; cell++) {
-      if (Object.is(this.read(cell), values[cell])) continue;
+      const held = cell < saved.length ? saved[cell] : this.read(cell);
+      if (Object.is(held, values[cell])) continue;
       this.write(cell, values[cell]);
       onChange(cell, values[cell]);
     }
@@ -206,9 +213,12 @@ export class RegionCopy {
   save(): void {
     const { values, cells } = this.region;
     if (this.isShared) this.findHolders();
+    if (this.#saved.length !== values.length) this.#saved = values.slice();
+    const saved = this.#saved;
     for (let cell = 0; cell < values.length; cell++) {
       const value = this.read(cell);
       values[cell] = value;
+      saved[cell] = value;
       if (isObject(value))
         this.#refuse(
           `The shared region holds only numbers and booleans, but ${cells[cell]?.name} is an object now`,

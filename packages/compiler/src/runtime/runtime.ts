@@ -37,6 +37,8 @@ const STEPS_FOR_A_CLOSURE = 10;
 // The constructor is saved here because the sandbox removes it before any student code runs.
 const FunctionConstructor = Function;
 
+const nextOfArrayIterator = Reflect.get([].values(), "next") as Callable;
+
 export function evaluate(module: CompiledModule): ModuleCode {
   return new FunctionConstructor("$", `"use strict";${module.code}`) as ModuleCode;
 }
@@ -119,6 +121,11 @@ export class Runtime extends Stack {
    */
   callForSyntax(callee: unknown, self: unknown): unknown {
     if (typeof callee !== "function") throw new TypeError(`${this.#callee()} is not iterable`);
+    // Nearly every `for…of` is over an array. V8 can inline this call, but not the general one.
+    if (callee === nextOfArrayIterator && this.arrayIterators === null) {
+      this.direct = false;
+      return nextOfArrayIterator.call(self);
+    }
     this.direct = !this.#natives.has(callee);
     const result: unknown = Reflect.apply(callee, self, []);
     const iteration = this.arrayIterators?.get(self as object);

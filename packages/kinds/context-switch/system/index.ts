@@ -93,8 +93,10 @@ class Switching {
     this.#kernel = system.install(boot.solution.kernel ?? builtinKernel, {
       GetCurProc: () => this.#getCurProc(),
       SaveContext: (argument) => this.#saveContext(argument),
-      RestoreContext: (first, second) =>
-        this.#restoreContext(...this.#edition.restore(first, second)),
+      RestoreContext: (first, second) => {
+        const restoring = this.#edition.restore(first, second);
+        return this.#restoreContext(restoring[0], restoring[1]);
+      },
       SwitchContext: builtin,
       RefSwitchContext: builtin,
     });
@@ -329,6 +331,12 @@ class Switching {
   }
 
   #note(moment: Moment, value: unknown, isText: boolean = false): void {
+    const { recorder, observer } = this.system;
+    if (recorder !== null || observer.wantsEvents) this.#keepEvent(moment, value, isText);
+  }
+
+  /** This is apart from `#note`, so that a run that keeps no events allocates nothing for them. */
+  #keepEvent(moment: Moment, value: unknown, isText: boolean): void {
     const { system } = this;
     const kernel = this.#kernel;
     if (system.recorder && !isText) {

@@ -43,6 +43,8 @@ class Search {
   readonly #stepsPerInstant: number;
   /** For each state, the most steps that the cars can take from there before the clock jumps. */
   readonly #mostSteps: number[] = [];
+  /** The state that `#settle` saved last. The model is in that state whenever a visit begins. */
+  #settledIn = UNSEEN;
 
   constructor(problem: SearchProblem, sharing: Sharing) {
     this.model = new Model(problem, 0);
@@ -93,13 +95,12 @@ class Search {
     this.#mostSteps[state] = ON_THE_PATH;
     const edges: Edge[] = [];
     sharing.beginState();
-    model.restore(state);
-    for (let car = 0; car < model.carCount; car++) {
-      if (!model.isReady(car)) continue;
+    if (state !== this.#settledIn) model.restore(state);
+    for (const car of model.readyCars()) {
+      if (edges.length > 0) model.restore(state);
       model.steps = 0;
       this.#move(car);
       edges.push(this.#settle());
-      model.restore(state);
     }
     const isStandstill = edges.length === 0;
     if (isStandstill && model.jump()) edges.push(this.#settle());
@@ -135,6 +136,7 @@ class Search {
         while (model.isReady(car) && this.#advanceIfFree(car)) hasMoved = true;
     }
     const to = model.save();
+    this.#settledIn = to;
     if (to === mostSteps.length) mostSteps.push(UNSEEN);
     return { to, steps: model.steps };
   }

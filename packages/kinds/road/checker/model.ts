@@ -164,6 +164,12 @@ export class Model {
     return this.#places[car] !== GONE && this.#holds[car] === NOT_HELD;
   }
 
+  readyCars(): number[] {
+    const cars: number[] = [];
+    for (let car = 0; car < this.carCount; car++) if (this.isReady(car)) cars.push(car);
+    return cars;
+  }
+
   /** Returns whether no other car is ready. */
   isAlone(car: number): boolean {
     for (let other = 0; other < this.carCount; other++)

@@ -64,19 +64,18 @@ class Drive {
     const world = this.#world;
     const traffic = this.#traffic;
     const { dispatcher } = world;
-    const road = {
+    const host = world.hostWith({
       enter: (from: unknown) => {
         traffic.enter(this.#car(), from, this.now);
         this.#noteMove();
       },
       proceed: () => this.#proceed(),
       lengthOfDelay: (seconds: number) => traffic.delay(this.#car(), seconds),
-      print: () =>
-        system.printsAsDebug || system.print(drawRoad((position) => this.#pidAt(position))),
-    };
-    const host = world.hostWith(road, {
-      Fork: () => traffic.drivesWrongly(this.#car(), "called Fork"),
-      Exit: () => {
+      print: () => {
+        if (!system.printsAsDebug) this.#printRoad();
+      },
+      fork: () => traffic.drivesWrongly(this.#car(), "called Fork"),
+      exit: () => {
         traffic.finish(this.#car(), this.now);
         return dispatcher.exit();
       },
@@ -138,16 +137,14 @@ class Drive {
     const { dispatcher } = this.#world;
     const { processes } = dispatcher;
     const first = processes.current;
+    const copy = (): Process => first.process.copy();
+    const arrive = (process: Process): unknown => this.#arrive(process);
     for (const { pid, time } of this.#traffic.cars) {
-      if (pid > 1)
-        processes.add(
-          () => first.process.copy(),
-          (process) => this.#arrive(process),
-        );
+      if (pid > 1) processes.add(copy, arrive);
       if (time > 0) dispatcher.sleep(pid, time);
       else dispatcher.makeReady(pid);
     }
-    first.next = this.#arrive.bind(this, first.process);
+    first.start = arrive;
     this.#beginInstant();
     return true;
   }
@@ -167,7 +164,7 @@ class Drive {
   #proceed(): unknown {
     const car = this.#car();
     const missing = this.#traffic.missingDelay(car);
-    if (missing !== null) return this.#world.sleep(missing, () => this.#proceed());
+    if (missing !== null) return this.#world.sleep(missing, this.#proceed.bind(this));
     this.#traffic.proceed(car, this.now);
     this.#noteMove();
     return undefined;
@@ -180,6 +177,10 @@ class Drive {
 
   #placeOf({ from, position }: Car): number {
     return from === WEST ? position : NUMPOS + 1 - position;
+  }
+
+  #printRoad(): void {
+    this.#system.print(drawRoad((position) => this.#pidAt(position)));
   }
 
   #pidAt(place: number): number | undefined {
@@ -226,5 +227,6 @@ export function drive(
     } satisfies Breach<Rule>);
     halt.message = actual;
   }
-  return { run: { ...run, usage: { ...run.usage, steps } }, taken: driving.deviations };
+  run.usage.steps = steps;
+  return { run, taken: driving.deviations };
 }

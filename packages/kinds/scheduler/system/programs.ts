@@ -94,7 +94,7 @@ class Timesharing {
     const caller = this.#processes.current;
     const result = make();
     if (this.#system.pid === pid) return result;
-    caller.next = () => caller.process.resume(result);
+    caller.pendingCall = () => result;
     return SUSPENDED;
   }
 

@@ -32,8 +32,7 @@ export function builtinSemaphores(system: System, dispatcher: Dispatcher): Semap
       const semaphore = all[id];
       if (semaphore === undefined) return -1;
       semaphore.free++;
-      const first = semaphore.waiting.shift();
-      if (first !== undefined) dispatcher.unblock(first);
+      if (semaphore.waiting.length > 0) dispatcher.unblock(semaphore.waiting.shift() as number);
       return 0;
     },
   };

@@ -11,7 +11,12 @@ export interface RoadCalls {
   print(): void;
   /** Returns how long a Delay of `seconds` really takes, or null if it is ignored. */
   lengthOfDelay?(seconds: number): number | null;
+  /** If these are given, they replace the usual Fork and Exit. */
+  fork?: () => unknown;
+  exit?: () => unknown;
 }
+
+const noResult = (): undefined => undefined;
 
 export const wholeNumber = (value: unknown): number =>
   typeof value === "number" ? Math.trunc(value) || 0 : -1;
@@ -43,28 +48,32 @@ export class World {
    * Their effect does not depend on who ran before, so a preemption there would only repeat the run
    * that preempts at the next call.
    */
-  hostWith(road: RoadCalls, overrides: Calls = {}): ProcessHost {
+  hostWith(road: RoadCalls): ProcessHost {
     const { dispatcher } = this;
     const system = this.#system;
+    const create = (value: unknown): unknown => this.semaphores.create(wholeNumber(value));
+    const wait = (id: unknown): unknown => this.#wait(wholeNumber(id));
+    const signal = (id: unknown): unknown => {
+      this.note("signal", id);
+      return this.semaphores.signal(wholeNumber(id));
+    };
+    const enter = (from: unknown): void => road.enter(from);
+    const proceed = (): unknown => road.proceed();
     const calls: Calls = {
-      ...dispatcher.processCalls(),
-      Seminit: (value) =>
-        dispatcher.afterPreemption(() => this.semaphores.create(wholeNumber(value))),
-      Wait: (id) => dispatcher.afterPreemption(() => this.#wait(wholeNumber(id))),
-      Signal: (id) =>
-        dispatcher.afterPreemption(() => {
-          this.note("signal", id);
-          return this.semaphores.signal(wholeNumber(id));
-        }),
+      Getpid: () => system.pid,
+      Fork: road.fork ?? (() => dispatcher.fork()),
+      Exit: road.exit ?? (() => dispatcher.exit()),
+      Seminit: (value) => dispatcher.afterPreemption(create, value),
+      Wait: (id) => dispatcher.afterPreemption(wait, id),
+      Signal: (id) => dispatcher.afterPreemption(signal, id),
       Delay: (seconds) => {
         const asked = wholeNumber(seconds);
         const length = road.lengthOfDelay ? road.lengthOfDelay(asked) : Math.max(0, asked);
-        return length === null ? undefined : this.sleep(length, () => undefined);
+        return length === null ? undefined : this.sleep(length, noResult);
       },
-      EnterRoad: (from) => dispatcher.afterPreemption(() => road.enter(from)),
-      ProceedRoad: () => dispatcher.afterPreemption(() => road.proceed()),
+      EnterRoad: (from) => dispatcher.afterPreemption(enter, from),
+      ProceedRoad: () => dispatcher.afterPreemption(proceed),
       PrintRoad: () => road.print(),
-      ...overrides,
     };
     const read = (): void => this.#noteAccess("read");
     const write = (): void => this.#noteAccess("write");
@@ -89,12 +98,13 @@ export class World {
   }
 
   note(kind: string, value: unknown): void {
+    this.#system.announce(kind, value);
+    if (this.#system.observer.wantsEvents) this.#keepEvent(kind, value);
+  }
+
+  #keepEvent(kind: string, value: unknown): void {
     const { dispatcher } = this;
     const system = this.#system;
-    // Reads and writes are not announced, because a recording already lists them in the entry of
-    // their statement.
-    if (kind !== "read" && kind !== "write") system.announce(kind, value);
-    if (!system.observer.wantsEvents) return;
     const { process } = dispatcher.processes.current;
     const details = (): Partial<KernelEvent> => ({
       position: process.position(),
@@ -103,9 +113,13 @@ export class World {
     system.observer.note(kind, dispatcher.now, system.pid, value, details);
   }
 
+  /**
+   * Reads and writes are not announced, because a recording already lists them in the entry of
+   * their statement.
+   */
   #noteAccess(kind: string): void {
     if (this.#system.observer.wantsEvents)
-      this.note(kind, this.dispatcher.processes.current.process.sharedName());
+      this.#keepEvent(kind, this.dispatcher.processes.current.process.sharedName());
   }
 
   #wait(id: number): unknown {

@@ -154,8 +154,9 @@ export class Monitor implements StackWatcher {
   #enter(frame: JumpFrame): void {
     const { words } = this.#processor.space;
     (this.running as Thread).entry = frame;
-    const argument = (index: number): number => words[frame.argumentsAddress / 4 + index] ?? 0;
-    this.#begin(this.#names.get(frame.functionIndex) ?? "", argument(0), argument(1));
+    const at = frame.argumentsAddress >> 2;
+    const name = this.#names.get(frame.functionIndex) ?? "";
+    this.#begin(name, words[at] as number, words[at + 1] as number);
   }
 
   /** Works out the right effect and result of a call, before the package runs it. */
@@ -237,7 +238,8 @@ export class Monitor implements StackWatcher {
       });
     }
     thread.hasStarted = true;
-    ({ depth: thread.base, reservedAt: thread.reservedAt } = frame.below);
+    thread.base = frame.depthBelow;
+    thread.reservedAt = frame.reservedAtBelow;
     const firstBase = this.#firstBases.get(thread.id) ?? thread.base;
     this.#firstBases.set(thread.id, firstBase);
     if (thread.base > firstBase) {
@@ -254,10 +256,10 @@ export class Monitor implements StackWatcher {
 
   #leave(frame: JumpFrame, entry: JumpFrame, result: number | undefined): void {
     const thread = frame.owner as Thread;
-    const resumed = `resumed thread ${thread.id}`;
-    if (thread.hasExited) this.#wrongThread(`${resumed}, which had exited`, thread);
-    if (thread !== this.running) this.#wrongThread(resumed, thread);
-    if (entry !== thread.entry) this.#wrongThread(`${resumed} at an old place`, thread);
+    const { id } = thread;
+    if (thread.hasExited) this.#wrongThread(`resumed thread ${id}, which had exited`, thread);
+    if (thread !== this.running) this.#wrongThread(`resumed thread ${id}`, thread);
+    if (entry !== thread.entry) this.#wrongThread(`resumed thread ${id} at an old place`, thread);
     this.#checkResult(thread, result ?? null);
     this.#handOver(thread);
   }

@@ -2,6 +2,7 @@
  * Tracks which threads are live and the order in which they wait. A student's package must behave
  * as this table does.
  */
+import { removeFrom } from "#umix";
 import { MAXTHREADS } from "../kind.ts";
 
 export class ThreadTable<Thread> {
@@ -42,22 +43,23 @@ export class ThreadTable<Thread> {
   /** Runs the live thread `id`, which is taken out of the queue wherever it stands. */
   yieldTo(id: number): void {
     this.queue.push(this.running);
-    this.#run(this.queue.indexOf(id), true);
+    this.#run(id, true);
   }
 
   sched(): void {
     this.queue.push(this.running);
-    this.#run(0, false);
+    this.#run(this.queue[0] as number, false);
   }
 
   exit(): void {
     this.#threads[this.running] = undefined;
-    this.#run(0, false);
+    this.#run(this.queue[0] ?? -1, false);
   }
 
-  #run(place: number, wasYield: boolean): void {
+  #run(id: number, wasYield: boolean): void {
     this.previous = this.running;
     this.wasYield = wasYield;
-    this.running = this.queue.splice(place, 1)[0] ?? -1;
+    this.running = id;
+    if (id >= 0) removeFrom(this.queue, id);
   }
 }

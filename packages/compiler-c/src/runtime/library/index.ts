@@ -3,7 +3,6 @@
  * keep.
  */
 import { CHOSEN_EDIT } from "#umix";
-import type { Processor } from "../processor.ts";
 import { MEMORY, STACK } from "./memory.ts";
 import { NUMBERS } from "./numbers.ts";
 import { MESSAGES, STDIO } from "./output.ts";
@@ -17,22 +16,16 @@ const ROUTINES = new Map<string, LibraryRoutine>([
   [CHOSEN_EDIT, ({ host }) => host.machine.chosenEdit],
 ]);
 
+export function libraryRoutineNamed(name: string): LibraryRoutine | undefined {
+  return ROUTINES.get(name);
+}
+
 export class Library implements LibraryState {
   stdout: Stdout;
   random = new GlibcRandom();
 
   constructor({ isBuffered }: { isBuffered: boolean }) {
     this.stdout = new Stdout(isBuffered ? "full" : "none");
-  }
-
-  has(name: string): boolean {
-    return ROUTINES.has(name);
-  }
-
-  call(name: string, processor: Processor): number | undefined {
-    const routine = ROUTINES.get(name);
-    if (routine === undefined) throw new Error(`${name} is not in the library`);
-    return routine(processor, this);
   }
 
   /**

@@ -22,7 +22,13 @@ function ruleBrokenBy(story) {
   let running;
 
   function push(functionIndex, parent, depth, args) {
-    const frame = { functionIndex, parent, argumentsAddress: 0, below: { depth, reservedAt: 0 } };
+    const frame = {
+      functionIndex,
+      parent,
+      argumentsAddress: 0,
+      depthBelow: depth,
+      reservedAtBelow: 0,
+    };
     words.set(args);
     processor.depth = depth + FRAME_BYTES;
     monitor.onCall(frame, false);
