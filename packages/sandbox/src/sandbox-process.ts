@@ -19,18 +19,18 @@ const SILENCE_MILLISECONDS = 300_000;
 const KEPT_CHARACTERS = 4000;
 
 /**
- * In the light realm, the guest and the compiler share one heap limit. This much is added to it for
- * the compiler.
+ * In the light realm, which has no isolate, the student's code and the compiler share one heap
+ * limit. This much is added to that limit for the compiler.
  */
 const COMPILER_MIB = 64;
 
 const ISOLATE_FLAGS = [
   // isolated-vm needs this flag.
   "--no-node-snapshot",
-  // Most isolates live for milliseconds, so all of the guest's functions are compiled into the code
-  // cache, and Turbofan, V8's top-tier compiler, starts late. Turbofan must stay on V8's background
-  // threads. On the isolate's own thread it wrongly finds the stack full, and then inlines no
-  // built-in.
+  // Most isolates live for milliseconds, so all the functions of the script that they run are
+  // compiled into the code cache, and Turbofan, V8's top-tier compiler, starts late. Turbofan must
+  // stay on V8's background threads. On the isolate's own thread it wrongly finds the stack full,
+  // and then inlines no built-in.
   "--no-lazy",
   "--single-threaded-gc",
   // isolated-vm gives the young generation a quarter of a MiB, in which most of a run's objects

@@ -1,7 +1,9 @@
 /**
  * The state that every run has: a meter, output, a trace, and a way to halt. A kind of assignment
- * adds its own calls and its own main loop. It keeps `pid`, `side` and `code` up to date, so that a
- * halt can say whose code was running.
+ * adds its own calls and its own main loop. That loop must keep `pid`, `side` and `code` up to
+ * date, so that a halt can say whose code was running. A lapse is a broken rule after which a run
+ * can continue (see lapse.ts). A script is a test that is given as data, such as a workload, and
+ * not as a compiled program.
  */
 import type { BlackBox } from "./black-box.ts";
 import { HALTED, type Halt, type HaltCause } from "./halt.ts";
@@ -40,10 +42,11 @@ const LONGEST_MESSAGE = 1000;
 const NORMAL: Halt = { cause: "normal", message: "", side: null, file: null, position: null };
 
 /**
- * `Unit` is the kind's units of work, such as "tick". They are the keys of its table of free steps,
- * where the rule on efficiency looks them up, so steps can be counted under no other name. `Rule`
- * is the union of the rules that the kind checks. `State` is what it tells a diagnosis about the
- * run.
+ * `Unit` names the kind's units of work, such as "tick". The kernel may take a certain number of
+ * steps for each unit without losing points, and this type ensures that steps are counted only
+ * under a name that has such an allowance. `Rule` is the union of the rules that the kind checks.
+ * `State` is the data about the run that the kind stores with each violation, for diagnosing the
+ * mistake.
  */
 export class System<
   Unit extends string = never,
@@ -69,8 +72,8 @@ export class System<
   quietSides: Partial<Record<Side, boolean>> = { kernel: true };
   afterTraceEvent: (() => void) | null = null;
   /**
-   * Once this is set, a halt counts only as this lapse. A kind sets it when everything else in the
-   * run has been judged.
+   * If this names a lapse that the run may continue after, a halt is reported as that lapse and not
+   * as a crash. A kind sets this field once everything else in the run has been judged.
    */
   lapseOfHalt: string | undefined;
   onPrint: ((text: string) => void) | null = null;
@@ -226,6 +229,10 @@ export class System<
     this.#output.addDebug(text, this.trace.length, this.observer.events.length);
   }
 
+  /**
+   * Notes something suspicious that the running code did, for the report. A remark about an index
+   * outside an array is also a broken rule, so it may halt the run as `breakRule` does.
+   */
   remark(name: string, message: string, index?: number): void {
     const code = this.code[this.side];
     const isFirst = this.observer.remark({ name, message, index }, code);
@@ -240,13 +247,14 @@ export class System<
   }
 
   /**
-   * Returns whether the grader has a separate test for this lapse. `stopsAt` makes no difference to
-   * the answer.
+   * Returns whether the option `goesOnPast` lists this lapse, as it does when the rubric has a
+   * separate test for the lapse (a watch). The option `stopsAt` is ignored here.
    */
   isWatched(lapse: string): boolean {
     return (this.boot.goesOnPast ?? [STRAY_INDEX]).includes(lapse);
   }
 
+  /** Returns whether this run continues after the lapse. */
   goesOnPast(lapse: string | undefined): boolean {
     return lapse !== undefined && lapse !== this.boot.stopsAt && this.isWatched(lapse);
   }

@@ -145,6 +145,7 @@ function sum(one: Usage, other: Usage): Usage {
 
 /**
  * Returns whichever run has the more serious violation, but with the usage and the lapses of both.
+ * A lapse is a broken rule that the run continued after.
  */
 function combined(earlier: Run, later: Run): Run {
   const isLaterShown =

@@ -14,8 +14,9 @@ export interface StackPlan {
 }
 
 /**
- * A JumpingProcessor keeps its frames in heap blocks. To make their addresses still reflect the
- * depth of the stack, each 16 KiB of depth has a small heap of its own, called a band.
+ * A JumpingProcessor, which runs code that may use longjmp, keeps its frames in heap blocks. To
+ * make their addresses still reflect the depth of the stack, each 16 KiB of depth has a small heap
+ * of its own, called a band.
  */
 const DEPTH_OF_A_BAND = 16 * 1024;
 const BAND_BYTES = DEPTH_OF_A_BAND + 256;

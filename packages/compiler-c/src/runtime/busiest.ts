@@ -2,8 +2,8 @@ import type { Position } from "#umix";
 import { COUNTERS_ADDRESS, type CModule, type Site } from "../module.ts";
 
 /**
- * Returns the position in the solution that took the most steps. The steps of a site are those in
- * `stepsBySite`, plus those in its counter in `memory` if it has one.
+ * Returns the position in the solution that took the most steps. A site is a numbered place in the
+ * code. Its steps are those in `stepsBySite`, plus those in its counter in `memory` if it has one.
  */
 export function busiestPosition(
   { sites, solutionSites }: CModule,

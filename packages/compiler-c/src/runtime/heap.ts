@@ -12,8 +12,8 @@ export interface HeapBlock {
    */
   isUsed: boolean;
   /**
-   * The line of the malloc call that allocated the block. It is null for a block that holds a
-   * JumpingProcessor's frame or array.
+   * The line of the malloc call that allocated the block. It is null for a block that holds a frame
+   * or a variable-length array (see jumping-processor.ts).
    */
   line: number | null;
   /** The objects in the block, if it holds a function's frame. */

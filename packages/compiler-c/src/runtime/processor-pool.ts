@@ -7,8 +7,8 @@ import { Linkage } from "./linkage.ts";
 import type { Processor } from "./processor.ts";
 
 /**
- * Creating a WebAssembly memory is slow, so the pool keeps a module's processors and reuses them
- * from run to run.
+ * A processor is an engine that runs compiled C, with its own WebAssembly memory. Creating such a
+ * memory is slow, so the pool keeps a module's processors and reuses them from run to run.
  */
 export class ProcessorPool {
   readonly #module: CModule;
@@ -43,8 +43,8 @@ export class ProcessorPool {
   }
 
   /**
-   * Takes back every processor. It is called when a run starts, because a run that halted has not
-   * released its own.
+   * Takes back every processor. This is called when a run starts, because an earlier run that
+   * halted has not released its processors.
    */
   releaseAll(): void {
     while (this.#busy.length > 0) this.#idle.push(this.#busy.pop() as Processor);

@@ -11,7 +11,7 @@ export interface Frame {
   readonly serial: number;
   readonly address: number;
   readonly argumentsAddress: number;
-  /** The site after which the function continues. */
+  /** The site (the number of a place in the code) after which the function continues. */
   site: number;
   end: number;
   /**

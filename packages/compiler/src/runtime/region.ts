@@ -46,8 +46,8 @@ class Region {
   cells: Part[] = [];
   values: unknown[] = [];
   /**
-   * In a recorded run, the table of each holder. All the processes' copies of a holder are shown as
-   * that one table.
+   * In a recorded run, the recorder's view of each holder, which is called a table. All the
+   * processes' copies of a holder are shown as that one table.
    */
   readonly tables: (ObjectTable | null)[] = [];
 

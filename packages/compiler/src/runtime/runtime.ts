@@ -50,7 +50,7 @@ export function evaluate(module: CompiledModule): ModuleCode {
 export class Runtime extends Stack {
   readonly uninitialised: symbol = UNINITIALISED;
   readonly functions: FunctionInfo[];
-  /** The probe is null unless the module was compiled for recording. */
+  /** The probe reports to the recorder. It is null unless the module was compiled for recording. */
   readonly probe: Probe | null;
   api: ApiValues = {};
   onLibraryCall: ((name: string) => void) | null = null;
@@ -85,7 +85,7 @@ export class Runtime extends Stack {
   randomState = 1;
   /**
    * For each array iterator that a `for…of` or a destructuring has created, its array and how often
-   * it has advanced. State keys need this.
+   * it has advanced. state-key.ts needs this to compare the states of processes.
    */
   arrayIterators: WeakMap<object, { array: unknown; advances: number }> | null = null;
   readonly #natives = nativeFunctions();
@@ -117,7 +117,7 @@ export class Runtime extends Stack {
 
   /**
    * Makes a call that the syntax implies, such as `next` in a `for…of`. It is not reported as a use
-   * of a library routine.
+   * of a library function.
    */
   callForSyntax(callee: unknown, self: unknown): unknown {
     if (typeof callee !== "function") throw new TypeError(`${this.#callee()} is not iterable`);
@@ -166,8 +166,8 @@ export class Runtime extends Stack {
   /**
    * Allows CPU time for an array that a built-in has returned. The tests initialise a file's arrays
    * again for every process of every run, thousands of times in all. So each instance may create
-   * and fill as many elements as fit into the memory limit, without that counting against the CPU
-   * backstop.
+   * and fill as many elements as fit into the memory limit, without that counting against the limit
+   * on CPU time.
    */
   #allowForTable(made: unknown): void {
     if (typeof made !== "object" || made === null) return;
@@ -285,8 +285,8 @@ export class Runtime extends Stack {
   }
 
   /**
-   * Notes that a closure may have captured `this` or `arguments`. A kernel's Peeks do not list
-   * those, so no snapshot can be taken.
+   * Notes that a closure may have captured `this` or `arguments`. The functions in `hidden` do not
+   * list those for a kernel, so no snapshot can be taken.
    */
   hidesState<Holder>(holder: Holder): Holder {
     this.hasOpaqueState = true;

@@ -2,11 +2,11 @@
  * Finds out whether any schedule breaks a rule, by a depth-first search that visits no state twice.
  *
  * Most orders of the cars' moves have the same effect, so the search branches only where order can
- * matter. It assumes that a shared cell is constant until a car changes it. From then on it assumes
- * that semaphores guard the cell, so that no car need be preempted at an access to it. If that is
- * wrong, then in some state the next moves of two cars conflict on the cell. The cell is then marked
- * as raced for, and the search starts again with a branch at each access to it. The model checker
- * CHESS reduces its schedules in the same way.
+ * matter. It assumes that a shared cell (one value in shared memory) is constant until a car
+ * changes it. From then on it assumes that semaphores guard the cell, so that no car need be
+ * preempted at an access to it. If that is wrong, then in some state the next moves of two cars
+ * conflict on the cell. The cell is then marked as raced for, and the search starts again with a
+ * branch at each access to it. The model checker CHESS reduces its schedules in the same way.
  */
 import { BROKEN, Model, type SearchProblem } from "./model.ts";
 import { CONSTANT, RACED_FOR, type Sharing } from "./sharing.ts";

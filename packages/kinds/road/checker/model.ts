@@ -1,7 +1,10 @@
 /**
  * Holds the state of one scenario as a few integers: each car's place in the automaton, the shared
  * region, the semaphores and the traffic. It imitates Drive, the Dispatcher and the built-in
- * semaphores, without running the student's code. Cars are numbered from 0 here.
+ * semaphores, without running the student's code. Cars are numbered from 0 here. A scenario is a
+ * list of cars with their arrival times. A place is a car's private state, a leg is its code from
+ * one stop to the next, and a request is the system call at which it has stopped (see
+ * automaton.ts).
  */
 import { STRAY_INDEX, type Boot, type Breach } from "#umix";
 import { MAXSEMS } from "../../semaphores/kind.ts";
@@ -24,7 +27,9 @@ export interface SearchProblem {
    * breach.
    */
   isSought(breach: Pick<Breach, "lapse">): boolean;
-  /** If the cars take more steps than this in one instant, they are taken to busy-wait. */
+  /**
+   * If the cars take more steps than this without the clock moving, they are taken to busy-wait.
+   */
   stepsPerInstant: number;
   mostStates: number;
   mostBytes: number;

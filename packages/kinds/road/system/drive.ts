@@ -18,7 +18,10 @@ import { Traffic, type Car, type Driver, type Waits } from "./traffic.ts";
  */
 const STEPS_FOR_A_CAR = 500;
 
-/** Calls driveRoad. In the edition of early 2013, it takes the pid as its first argument. */
+/**
+ * Calls driveRoad. In the assignment's edition of early 2013, driveRoad takes the pid as its first
+ * argument.
+ */
 export function callDriveRoad(process: Process, { pid, from, mph }: Driver): unknown {
   const takesPid = process.parameterCount("driveRoad") === 3;
   return process.call("driveRoad", takesPid ? [pid, from, mph] : [from, mph]);

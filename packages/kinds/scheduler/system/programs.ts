@@ -135,8 +135,8 @@ class Timesharing {
       Gettime: () => scheduling.referee.now * MILLISECONDS_IN_A_TICK,
       Fork: () => this.#event(() => this.#fork()),
       Exit: () => this.#exit(),
-      // Programs of the old edition ask for a fraction, `amount` out of `outOf`, and not for a
-      // percentage.
+      // Programs for the assignment's old edition ask for a fraction, `amount` out of `outOf`, and
+      // not for a percentage.
       RequestCPUrate: (amount, outOf) => {
         const percent =
           isInt32(outOf) && outOf > 0 ? (100 * Number(amount)) / outOf : Number(amount);

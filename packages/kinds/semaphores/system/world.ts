@@ -114,8 +114,8 @@ export class World {
   }
 
   /**
-   * Reads and writes are not announced, because a recording already lists them in the entry of
-   * their statement.
+   * Reads and writes are not recorded as events, because a recording already lists them in the
+   * entry of their statement.
    */
   #noteAccess(kind: string): void {
     if (this.#system.observer.wantsEvents)

@@ -1,6 +1,6 @@
 /**
- * The C library: its routines, which are the same for kernels and programs, and the state that they
- * keep.
+ * The C library: its routines (functions), which are implemented in TypeScript and are the same for
+ * kernels and programs, and the state that they keep.
  */
 import { CHOSEN_EDIT } from "#umix";
 import { MEMORY, STACK } from "./memory.ts";
