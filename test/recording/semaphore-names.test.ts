@@ -23,16 +23,24 @@ it.each(["ts", "c"])("a road in .%s has its semaphores called by their variables
   expect(semaphoreNamesIn(later.recording.entries).get(0)).toBe("shm.mutex");
 });
 
-it("a program's locals name its semaphores, and a kernel's variables never do", async () => {
+it("a program's variables name its semaphores, and a kernel's variables never do", async () => {
   const text = `import { Seminit, Signal, Wait } from "umix/user";
+    const gates: number[] = [];
     export function Main(): void {
       const ping = Seminit(1);
       const pong = Seminit(0);
+      const gate = Seminit(1);
+      gates.push(gate);
       Wait(ping);
       Signal(pong);
+      Wait(gates[0]);
     }`;
   const program = await record("pa3", KERNEL, { name: "mine.ts", text });
-  expect([...semaphoreNamesIn(program.recording.entries).values()]).toEqual(["ping", "pong"]);
+  expect([...semaphoreNamesIn(program.recording.entries).values()]).toEqual([
+    "ping",
+    "pong",
+    "gates[0]",
+  ]);
 
   const workload = await record("pa3", KERNEL, "seminit:0 wait:0@2 signal:0@1");
   expect(semaphoreNamesIn(workload.recording.entries).size).toBe(0);

@@ -8,6 +8,9 @@ export type SemaphoreNames = ReadonlyMap<number, string>;
 /** The events of Wait and Signal whose value is the semaphore's id. */
 const CALLS = ["passes", "blocks", "signal"];
 
+/** These events can come between a statement and the event of its call. */
+const IGNORED = ["preempted", "returns"];
+
 /** The picture asks for the names at every move, so they are found once for each recording. */
 const cache = new WeakMap<readonly Entry[], SemaphoreNames>();
 
@@ -25,7 +28,7 @@ function findNames(entries: readonly Entry[]): SemaphoreNames {
   const readGlobals = new Map<number, string>();
   const previousOf = new Map<number, Entry>();
   for (const entry of entries.filter(isInProgram)) {
-    if (entry.event?.kind === "preempted") continue;
+    if (entry.event !== undefined && IGNORED.includes(entry.event.kind)) continue;
     const previous = previousOf.get(entry.pid);
     previousOf.set(entry.pid, entry);
     if (previous?.line !== entry.line) continue;

@@ -244,9 +244,9 @@ export class JudgedKernel {
   #note(kind: string, value: number, isInKernel: boolean = false): void {
     const system = this.#system;
     const kernel = this.#kernel;
-    // In a program, the World has already recorded the call and whether it blocks, so only these
-    // two events are added.
-    if (this.#playsWorkload || kind === "unblocks" || kind === "returns")
+    // In a program, the World has already recorded a Wait or Signal and whether it blocks, so only
+    // these three events are added.
+    if (this.#playsWorkload || kind === "seminit" || kind === "unblocks" || kind === "returns")
       system.announce(kind, value);
     if (!this.#playsWorkload || !system.observer.wantsEvents) return;
     system.observer.note(kind, this.now, system.pid, value, () => ({
