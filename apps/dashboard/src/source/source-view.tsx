@@ -46,12 +46,15 @@ export function SourceView(props: SourceViewProps): ReactNode {
     .map((tokens, index) => ({ tokens, number: start + index + 1 }));
 
   useEffect(() => {
-    const target = frame.current?.querySelector(
-      currentLine === null ? ".line-note" : "[aria-current]",
-    );
-    if (frame.current && target && (currentLine !== null || frame.current.scrollTop === 0)) {
-      scrollWithin(frame.current, target);
-    }
+    const element = frame.current;
+    const target = element?.querySelector(currentLine === null ? ".line-note" : "[aria-current]");
+    if (!element || !target) return;
+    // The observer is called once at first, and again whenever the room for the source changes.
+    const observer = new ResizeObserver(() => {
+      if (currentLine !== null || element.scrollTop === 0) scrollWithin(element, target);
+    });
+    observer.observe(element);
+    return () => observer.disconnect();
   }, [currentLine]);
 
   return (
