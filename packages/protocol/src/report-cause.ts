@@ -1,5 +1,5 @@
 /** The wording of a diagnosis that the commands and the pages share. */
-import type { Diagnosis, Repair } from "./report.ts";
+import type { Diagnosis, ReportedRepair } from "./report.ts";
 
 /** Says whether the diagnosis's line is the cause. It is null if the diagnosis has no line. */
 export function describeLine({ line, isCause, reason, suspects }: Diagnosis): string | null {
@@ -10,7 +10,7 @@ export function describeLine({ line, isCause, reason, suspects }: Diagnosis): st
   return `Line ${line} is where the run went wrong. It has not been shown to be the cause.`;
 }
 
-export function describeRepair({ score }: Repair): string {
+export function describeRepair({ score }: ReportedRepair): string {
   return score === null
     ? "For staff only: this edit mends the failure in the public tests."
     : `For staff only: with this edit, the file would score ${score}.`;

@@ -124,7 +124,7 @@ export const repairSchema = z.object({
   /** What the edited file would earn. It is null if only the public tests were run. */
   score: z.number().nullable(),
 });
-export type Repair = z.infer<typeof repairSchema>;
+export type ReportedRepair = z.infer<typeof repairSchema>;
 
 export const diagnosisSchema = z.object({
   /** The mistake's id, such as `pid-in-a-local`, or `unrecognised`. */

@@ -9,7 +9,7 @@ import { rowsOf } from "./rows.ts";
  * `before` and `after` must not identify anyone but the subject, because erasing a person deletes
  * only the entries whose subject they are.
  */
-export interface Change {
+export interface AuditedChange {
   action: string;
   assignment?: string;
   subjectId?: number;
@@ -24,7 +24,7 @@ export interface Change {
 export async function recordChanges(
   trx: Database,
   actorId: number | null,
-  changes: readonly Change[],
+  changes: readonly AuditedChange[],
 ): Promise<number[]> {
   const rows = await rowsOf(
     trx,
@@ -55,7 +55,7 @@ export interface EarlierChange {
  */
 export function findEarlierChange(
   db: Database,
-  { action, assignment, subjectId }: Change,
+  { action, assignment, subjectId }: AuditedChange,
 ): Promise<EarlierChange | undefined> {
   return db
     .selectFrom("audit_log")

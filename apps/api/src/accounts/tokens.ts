@@ -1,5 +1,5 @@
 import { insertTokens, recordChanges } from "#store";
-import type { Change, Database, NewToken, StoredPerson } from "#store";
+import type { AuditedChange, Database, NewToken, StoredPerson } from "#store";
 import { createHash, randomBytes } from "node:crypto";
 
 /** The prefix lets secret scanners recognise a token that was committed to a repository. */
@@ -29,7 +29,7 @@ export async function issueToken(
 export async function recordTokenChange(
   trx: Database,
   by: StoredPerson,
-  change: Change,
+  change: AuditedChange,
 ): Promise<void> {
   if (by.role !== "student") await recordChanges(trx, by.id, [change]);
 }

@@ -11,22 +11,22 @@ import {
   SEEN_HEADER,
 } from "#protocol";
 import * as store from "#store";
-import type { Change, Database, StoredPerson } from "#store";
+import type { AuditedChange, Database, StoredPerson } from "#store";
 import type { FastifyRequest } from "fastify";
 import { Refusal } from "../refusal.ts";
 
-export interface Edit extends Change {
+export interface AuditedEdit extends AuditedChange {
   /**
    * If `before` and `after` are whole lists, this is the one item in them that the person edits.
    */
-  item?: Pick<Change, "before" | "after">;
+  item?: Pick<AuditedChange, "before" | "after">;
 }
 
 /**
  * Call this in the transaction that makes the change. It throws if the edit is stale, which rolls
  * the change back. The last of `changes` must be the requested one. Returns the ids of the entries.
  */
-export type RecordChanges = (trx: Database, changes: readonly Edit[]) => Promise<number[]>;
+export type RecordChanges = (trx: Database, changes: readonly AuditedEdit[]) => Promise<number[]>;
 
 export function createRecorder(caller: StoredPerson, request: FastifyRequest): RecordChanges {
   return async (trx, changes) => {
@@ -39,7 +39,7 @@ export function createRecorder(caller: StoredPerson, request: FastifyRequest): R
 export async function refuseIfStale(
   trx: Database,
   { headers }: FastifyRequest,
-  changes: readonly Edit[],
+  changes: readonly AuditedEdit[],
 ): Promise<void> {
   const seen = headers[SEEN_HEADER];
   const change = changes.at(-1);
@@ -60,7 +60,7 @@ export async function refuseIfStale(
 export async function warningsAboutReplacing(
   trx: Database,
   caller: StoredPerson,
-  change: Edit,
+  change: AuditedEdit,
 ): Promise<string[]> {
   const edited = { ...change, ...change.item };
   if (edited.subjectId === undefined || !edited.before || !edited.after) return [];
@@ -77,7 +77,7 @@ export async function warningsAboutReplacing(
  */
 async function findReplacedChange(
   trx: Database,
-  change: Change,
+  change: AuditedChange,
 ): Promise<store.EarlierChange | undefined> {
   const earlier = await store.findEarlierChange(trx, change);
   if (earlier === undefined) return undefined;
@@ -89,7 +89,7 @@ async function findReplacedChange(
 /** Returns a sentence for each value that `change` replaces. */
 async function describeReplaced(
   trx: Database,
-  { assignment, before, after }: Change,
+  { assignment, before, after }: AuditedChange,
   verb: "is now" | "was" = "is now",
 ): Promise<string[]> {
   if (before === null || before === undefined)

@@ -20,7 +20,7 @@ import type { z } from "zod";
 import {
   refuseIfStale,
   warningsAboutReplacing,
-  type Edit,
+  type AuditedEdit,
   type RecordChanges,
 } from "../audit/record.ts";
 import type { Admitted, Exchange, Remarks } from "../handler-types.ts";
@@ -39,7 +39,7 @@ interface Rehearsed {
   /**
    * The audit entry of the requested change. It is undefined if the handler found nothing to do.
    */
-  change: Edit | undefined;
+  change: AuditedEdit | undefined;
 }
 
 interface Forecast extends Rehearsed {
@@ -73,7 +73,7 @@ export function makeGradeChange(call: GradeChangeCall, handle: Handle): Promise<
 
 async function forecast(call: GradeChangeCall, handle: Handle): Promise<Forecast> {
   async function rehearseHandler(db: Database): Promise<Rehearsed> {
-    let change: Edit | undefined;
+    let change: AuditedEdit | undefined;
     const record: RecordChanges = async (trx, changes) => {
       await refuseIfStale(trx, call.request, changes);
       change = changes.at(-1);

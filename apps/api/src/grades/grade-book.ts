@@ -3,11 +3,11 @@ import { entryOf } from "#course";
 import type { Adjustments, Assignment, Grade } from "#protocol";
 import * as store from "#store";
 import type { ClassTurnIn, Database, TurnInDetails } from "#store";
-import type { Student } from "./term-facts.ts";
+import type { StoredMember } from "./term-facts.ts";
 import { loadTerms } from "./term.ts";
 
 export interface GradeBookRow {
-  member: Student;
+  member: StoredMember;
   adjustments: Adjustments;
   /** The scores of these turn-ins have the student's waivers applied. */
   turnIns: readonly ClassTurnIn[];

@@ -18,7 +18,7 @@ import type { ClassTurnIn, Database } from "#store";
 import { prepareOwnAssignments } from "./own-assignment.ts";
 import { prepareRescore, waivedRulesOf } from "./waivers.ts";
 
-export type Student = Member & { id: number };
+export type StoredMember = Member & { id: number };
 
 interface StudentWork extends TermWork {
   /** Its `publishedAt` is the time at which the grade was published to this student. */
@@ -29,7 +29,7 @@ interface StudentWork extends TermWork {
 }
 
 export interface TermFacts {
-  member: Student;
+  member: StoredMember;
   /** How many late days the student has for the whole term. */
   allowed: number;
   standingExtensionDays: number;
@@ -74,7 +74,7 @@ export async function readTermFacts(
   }
   if (only === undefined) return { assignments, students };
 
-  // One assignment bears on another only through late days.
+  // One assignment can affect another's grade only through late days.
   const dependent = students.filter(
     ({ allowed, works }) =>
       allowed > 0 && (personIds !== undefined || usefulLateDays(entryOf(works, only)) > 0),
@@ -127,7 +127,7 @@ async function applyWaivers(db: Database, works: StudentWork[]): Promise<void> {
     const waived = waivedRulesOf(work.adjustments);
     work.turnIns = work.turnIns.map((turnIn) => ({
       ...turnIn,
-      score: rescore(details.get(turnIn.id)?.gradingId ?? "", waived),
+      score: rescore(entryOf(details, turnIn.id).gradingId, waived),
     }));
   }
 }

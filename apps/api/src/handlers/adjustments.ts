@@ -11,7 +11,7 @@ import {
 import * as store from "#store";
 import type { Database, StoredSubmission } from "#store";
 import { otherParts } from "../assignments/parts.ts";
-import type { Edit } from "../audit/record.ts";
+import type { AuditedEdit } from "../audit/record.ts";
 import { describeStanding } from "../grades/standing.ts";
 import { loadWork, type Work } from "../grades/work.ts";
 import type { Admitted, Exchange, Handlers } from "../handler-types.ts";
@@ -29,7 +29,7 @@ interface Situation extends Work {
 /** Every adjustment goes through here. `change` returns its audit entry, or null if it did nothing. */
 function changeWork(
   { db, caller, params, record, signer, now }: Call,
-  change: (situation: Situation) => Promise<Edit | null>,
+  change: (situation: Situation) => Promise<AuditedEdit | null>,
 ): Promise<Standing> {
   return store.inTransaction(db, async (trx) => {
     const person = await requirePerson(trx, params.login);

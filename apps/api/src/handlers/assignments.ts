@@ -37,7 +37,10 @@ function withChanges(
   };
 }
 
-/** Settings that came from the old grader follow the new one. Those that staff chose stay. */
+/**
+ * Updates the settings that were taken from the old grader to match the new one. Settings that
+ * staff chose are kept.
+ */
 async function followingGrader(
   trx: Database,
   before: Assignment,
@@ -56,7 +59,7 @@ async function followingGrader(
   };
 }
 
-/** Saves what `change` makes of the assignment, and records it. */
+/** Applies `change` to the assignment, saves the result, and writes the audit entry. */
 export function changeAssignment(
   { db, params, record }: Exchange & Admitted & { params: { assignment: string } },
   action: string,
@@ -163,11 +166,11 @@ export const assignmentHandlers = {
         ({ override, marks }) => override !== null || marks.length > 0,
       );
       if (!query.force && hasGradesByHand) {
-        const message = `${assignment} has grades that staff set by hand, which would go with it.`;
+        const message = `${assignment} has grades that staff set by hand, which would be deleted with it.`;
         throw new Refusal("needs-force", message);
       }
       if (!query.force && (await store.hasStudentsDrafts(trx, assignment))) {
-        const message = `Students have drafts for ${assignment}, which would go with it.`;
+        const message = `Students have drafts for ${assignment}, which would be deleted with it.`;
         throw new Refusal("needs-force", message);
       }
       await store.deleteAssignment(trx, assignment);

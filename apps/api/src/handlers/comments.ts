@@ -40,7 +40,11 @@ async function placesOf(db: Database, comment: StoredComment): Promise<CommentPl
   return store.listCommentPlaces(db, id, among);
 }
 
-function additionsAt(places: CommentPlace[], assignment: string, text: string): store.Change[] {
+function additionsAt(
+  places: CommentPlace[],
+  assignment: string,
+  text: string,
+): store.AuditedChange[] {
   return places.map(({ personId, ...place }) => ({
     action: "comment.add",
     assignment,

@@ -10,7 +10,7 @@ import {
   type ExtensionGroup,
 } from "#protocol";
 import * as store from "#store";
-import type { Change, Database, StoredPerson } from "#store";
+import type { AuditedChange, Database, StoredPerson } from "#store";
 import { prepareOwnAssignments } from "../grades/own-assignment.ts";
 import type { Admitted, Exchange, Handlers } from "../handler-types.ts";
 import { checkMayAdjust, holdAssignment, requireAssignment, requirePerson } from "../lookups.ts";
@@ -30,7 +30,10 @@ function requireSection(students: readonly StoredPerson[], name: string): Stored
   throw new Refusal("not-found", `No active student is in a section "${name}". ${choice}`);
 }
 
-/** By login. One unknown login or section refuses the whole request. */
+/**
+ * Returns the people of the group, sorted by login. One unknown login or section refuses the whole
+ * request.
+ */
 async function requireGroup(
   trx: Database,
   { logins, sections }: ExtensionGroup,
@@ -40,7 +43,7 @@ async function requireGroup(
   }
   const people = await store.listPeople(trx);
   const known = new Set(people.map(({ login }) => login));
-  // Only an unknown login is looked up, for its refusal suggests who was meant.
+  // For an unknown login, `requirePerson` throws a refusal that suggests who was meant.
   for (const login of logins) if (!known.has(login)) await requirePerson(trx, login);
   const students = people.filter(({ role, active }) => role === "student" && active);
   const inSections = sections.flatMap((name) => requireSection(students, name));
@@ -54,7 +57,7 @@ async function changePart(
   assignment: Assignment,
   group: readonly StoredPerson[],
   granted: Extension | null,
-): Promise<{ changed: StoredPerson[]; entries: Change[]; warnings: string[] }> {
+): Promise<{ changed: StoredPerson[]; entries: AuditedChange[]; warnings: string[] }> {
   const { name } = assignment;
   const adjustments = await store.listAdjustments(trx, name);
   const outcomes = group.map((person) => {
@@ -109,7 +112,8 @@ function changeGroup(
     }
     const logins = [...new Set(parts.flatMap(({ changed }) => changed.map(({ login }) => login)))];
     if (logins.length > 0) {
-      // The moves go with the last entry. It names nobody, so erasing one student loses only theirs.
+      // The moved grades are stored with the last audit entry. That entry names no student, so
+      // erasing one student does not delete the others' moves.
       const after = { assignments, sections: body.sections, students: logins.length };
       await record(trx, [
         ...parts.flatMap(({ entries }) => entries),

@@ -63,17 +63,20 @@ async function publish(
   return now.toISOString();
 }
 
-type Withheld = Pick<store.Change, "assignment"> & { personId: number };
+type Withheld = Pick<store.AuditedChange, "assignment"> & { personId: number };
 
 /**
  * Returns an audit entry for each student whose grade is newly withheld, or is no longer withheld.
  */
-function entriesAbout(before: readonly Withheld[], after: readonly Withheld[]): store.Change[] {
+function entriesAbout(
+  before: readonly Withheld[],
+  after: readonly Withheld[],
+): store.AuditedChange[] {
   const entries = (
     action: string,
     some: readonly Withheld[],
     except: readonly Withheld[],
-  ): store.Change[] =>
+  ): store.AuditedChange[] =>
     some
       .filter(({ personId }) => !except.some((other) => other.personId === personId))
       .map(({ assignment, personId }) => ({ action, assignment, subjectId: personId }));

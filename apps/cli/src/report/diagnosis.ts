@@ -2,7 +2,13 @@
  * Formats one diagnosis: what was observed, the line, and whether that line is proven to be the
  * cause.
  */
-import { describeLine, describeRepair, titleOf, type Diagnosis, type Repair } from "#protocol";
+import {
+  describeLine,
+  describeRepair,
+  titleOf,
+  type Diagnosis,
+  type ReportedRepair,
+} from "#protocol";
 import { formatDiagnostic, lineOf, type QuotedFile } from "../terminal/diagnostic.ts";
 import { escapeLine, escapeText } from "../terminal/escape.ts";
 import { indent, wrap } from "../terminal/print.ts";
@@ -34,7 +40,7 @@ function formatLastWrites({ lastWrites = [] }: Diagnosis, verbose: boolean): str
   return [wrap(escapeLine(`Last written: ${writes.join("; ")}.`), 2)];
 }
 
-function formatRepair(repair: Repair | undefined): string[] {
+function formatRepair(repair: ReportedRepair | undefined): string[] {
   if (repair === undefined) return [];
   const lines = repair.diff.trimEnd().split("\n");
   const painted = lines.map((line) => {

@@ -1,5 +1,11 @@
 import type { ReactNode } from "react";
-import { describeLine, describeRepair, titleOf, type Diagnosis, type Repair } from "#protocol";
+import {
+  describeLine,
+  describeRepair,
+  titleOf,
+  type Diagnosis,
+  type ReportedRepair,
+} from "#protocol";
 import { PatchView } from "../../source/patch-view.tsx";
 import { showInvisible } from "../../text/invisible.ts";
 import type { Language } from "../../text/labels.ts";
@@ -90,7 +96,13 @@ function LastWrites({ lastWrites }: Required<Pick<Diagnosis, "lastWrites">>): Re
   );
 }
 
-function ProvingEdit({ repair, language }: { repair: Repair; language: Language }): ReactNode {
+function ProvingEdit({
+  repair,
+  language,
+}: {
+  repair: ReportedRepair;
+  language: Language;
+}): ReactNode {
   return (
     <div className="mistake-repair">
       <strong>{describeRepair(repair)}</strong>
