@@ -26,7 +26,7 @@ export interface FlowFunction {
 
 export interface FlowNode {
   place: SourceRange;
-  action: Action;
+  action: FlowAction;
   /** The keys of what this node calls, or uses as a value. */
   mentions: Key[];
   next: FlowNode[];
@@ -37,7 +37,7 @@ export interface FlowNode {
   skipped: FlowNode[];
 }
 
-export type Action =
+export type FlowAction =
   | { kind: "none" | "constant-test" }
   /**
    * A test of whether a parameter equals some other value that is not a constant. Both of its
@@ -66,7 +66,7 @@ export interface CallAction {
   traits: CallTraits;
 }
 
-export function flowNode(place: SourceRange, action: Action = { kind: "none" }): FlowNode {
+export function flowNode(place: SourceRange, action: FlowAction = { kind: "none" }): FlowNode {
   return { place, action, mentions: [], next: [], skipped: [] };
 }
 

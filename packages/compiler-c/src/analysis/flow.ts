@@ -1,6 +1,6 @@
 /** Builds the control-flow graph of the IR, with one node for each instruction. */
 import { Reachability, flowNode } from "#analysis";
-import type { Action, FlowFunction, FlowGraph, FlowNode } from "#analysis";
+import type { FlowAction, FlowFunction, FlowGraph, FlowNode } from "#analysis";
 import { instructionsOf, type Instruction, type IrFunction, type IrModule } from "../ir/read.ts";
 import { RETURN_VALUE, namesIn, operandAt, unquote } from "../ir/syntax.ts";
 import type { SourceText } from "../source-text.ts";
@@ -126,7 +126,7 @@ function onlyReturns({ instructions }: IrFunction["blocks"][number]): boolean {
   return instructions.every((one) => one.opcode === "ret" || addressOf(one) === RETURN_VALUE);
 }
 
-function actionsIn(definition: IrFunction, file: File): (instruction: Instruction) => Action {
+function actionsIn(definition: IrFunction, file: File): (instruction: Instruction) => FlowAction {
   const instructions = instructionsOf(definition);
   const escaping = new Set(instructions.flatMap(escapingNames));
   const byResult = new Map(instructions.map((instruction) => [instruction.result, instruction]));

@@ -1,4 +1,4 @@
-import { flowNode, type Action, type FlowFunction, type FlowGraph } from "#analysis";
+import { flowNode, type FlowAction, type FlowFunction, type FlowGraph } from "#analysis";
 import type { FlowNode, Key, SourceRange } from "#analysis";
 import type * as t from "@babel/types";
 import { placeOf } from "../../compile-error.ts";
@@ -79,7 +79,7 @@ export class FlowBuilder {
     this.resumeAt(point);
   }
 
-  act(place: SourceRange, action: Action): void {
+  act(place: SourceRange, action: FlowAction): void {
     const node = flowNode(place, action);
     const after = flowNode(place);
     this.current.next.push(node);
