@@ -3,16 +3,21 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { startEmbeddedPostgres } from "#store/embedded";
 
-/** One real PostgreSQL serves a whole test run. Each test takes a database of its own from it. */
+/**
+ * One real PostgreSQL serves a whole test run, and each test takes a database of its own from it.
+ * It is the embedded server, unless UMIX_TEST_POSTGRES has the URL of another.
+ */
 export async function setup() {
   const folder = mkdtempSync(join(tmpdir(), "umix-test-"));
-  const postgres = await startEmbeddedPostgres(folder, { durable: false });
-  process.env.UMIX_TEST_POSTGRES = postgres.url;
+  const postgres = process.env.UMIX_TEST_POSTGRES
+    ? null
+    : await startEmbeddedPostgres(folder, { durable: false });
+  if (postgres) process.env.UMIX_TEST_POSTGRES = postgres.url;
   process.env.UMIX_TEST_FOLDER = folder;
   // The tests start the same commands thousands of times, and Node need compile them only once.
   process.env.NODE_COMPILE_CACHE = join(folder, "compiled");
   return async () => {
-    await postgres.stop();
+    await postgres?.stop();
     rmSync(folder, { recursive: true, force: true });
   };
 }
