@@ -11,7 +11,10 @@ const CALLS = ["passes", "blocks", "signal"];
 /** These events can come between a statement and the event of its call. */
 const IGNORED = ["preempted", "returns"];
 
-/** The picture asks for the names at every move, so they are found once for each recording. */
+/**
+ * The viewer asks for the names each time that it redraws, so they are found once for each
+ * recording.
+ */
 const cache = new WeakMap<readonly Entry[], SemaphoreNames>();
 
 function isInProgram({ stack: [outermost] }: Entry): boolean {
@@ -49,9 +52,9 @@ function findNames(entries: readonly Entry[]): SemaphoreNames {
 }
 
 /**
- * A semaphore is named after the global variable that was assigned the result of its Seminit. If the
- * window does not show one, it is named after the first global that was passed to Wait or Signal, or
- * else after the local that was assigned the result.
+ * A semaphore is named after the global variable that was assigned the result of its Seminit. If
+ * the recording does not show one, it is named after the first global that was passed to Wait or
+ * Signal, or else after the local that was assigned the result.
  */
 export function semaphoreNamesIn(entries: readonly Entry[]): SemaphoreNames {
   const names = cache.get(entries) ?? findNames(entries);
