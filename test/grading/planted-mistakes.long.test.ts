@@ -34,6 +34,12 @@ it.each(PLANTED_MISTAKES)("$id is named, and nothing else is", async (planted) =
   expect(diagnoses[0].replay.workload.length).toBeLessThanOrEqual(100);
 });
 
+it("a timer that SetTimer(0) has stopped is not said to have run out", async () => {
+  const planted = PLANTED_MISTAKES.find(({ bytes }) => bytes.includes("SetTimer(0)"));
+  const [{ evidence }] = await diagnosesFor(await graderPlaying("pa2", planted.workload), planted);
+  expect(evidence).toContain("a call of SetTimer with 0 or less stopped it");
+});
+
 it("wake-order is named where the grader requires an order", async () => {
   const workload = "wait:0@2 wait:0@3 signal:0@1";
   const grader = await graderPlaying("pa3", workload, { parameters: { requiresOrder: true } });

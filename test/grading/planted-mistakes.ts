@@ -22,6 +22,7 @@ const REUSE = "create*9 yield:3 exit create yield:3 sched*10 yield:0 exit create
 const ROWS: Row[] = [
   ["policy-overridden", STRIDE, "if (GetSchedPolicy() === NOSCHEDPOLICY) ", "", "fifo fork run:5"],
   ["timer-not-set-again", STRIDE, "(): void {\n  SetTimer(TIMERINTERVAL);", "(): void {", "roundrobin fork run:300"],
+  ["timer-not-set-again", STRIDE, "if (turn >= count) turn = 0;", "$& SetTimer(0);", "roundrobin fork run:300"],
   ["no-decision-at-ticks", STRIDE, "GetSchedPolicy() === ROUNDROBIN || ", "", "roundrobin fork run:300"],
   ["chooses-a-dead-process", FRAME, "born[p] = 0;", "", "fifo fork exit run:1"],
   ["forgets-a-process", STRIDE, "if (turn >= count) turn = 0;", "if (turn >= count || turn > 1) turn = 0; if (procs[turn].pid === 3) return 0;", "roundrobin fork*2 run:300"],

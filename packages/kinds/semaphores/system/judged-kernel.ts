@@ -205,7 +205,10 @@ export class JudgedKernel {
     const system: System<Unit, Rule> = this.#system;
     if (!this.#blocking.isBlocked(pid)) {
       this.state.wronglyUnblocked = isInt32(pid) ? pid : null;
-      system.halt("unblocks-nobody", `Unblock(${describeValue(pid)}): that is no blocked process`);
+      system.halt(
+        "unblocks-nobody",
+        `Unblock(${describeValue(pid)}) was called, but no blocked process has that pid`,
+      );
     }
     this.#note("unblocks", pid, true);
     const first = this.#waitingOn

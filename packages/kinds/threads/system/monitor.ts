@@ -277,7 +277,7 @@ export class Monitor implements StackWatcher {
     const breach: Breach<Rule> = {
       rule,
       expected: `${thread.call} returns ${allowed}`,
-      actual: `${thread.call} returned ${result ?? "nothing"} in thread ${thread.id}, and not ${allowed}`,
+      actual: `in thread ${thread.id}, ${thread.call} returned ${result ?? "no value"} instead of ${allowed}`,
       facts: { result, due, caller: thread.id, givenBefore: this.#givenBefore },
     };
     const lapse = isResumed ? YIELD_RESULT_SLIP : slipOf(rule, result);

@@ -1,5 +1,5 @@
 /** Mistakes in what InitRoad sets up: the semaphores' ids, and the shared region. */
-import { count } from "#umix";
+import { count, tokensOf } from "#umix";
 import { isAccess, isCall, isWrite, type Access, type Act, type Semaphore } from "./acts.ts";
 import type { RoadHistory } from "./history.ts";
 import type { RoadEvidence, Found } from "./mistakes.ts";
@@ -50,12 +50,17 @@ export function usesUncreatedSemaphore({ history, car }: RoadEvidence): Found | 
   return { id: "semaphore-never-created", line: stray.line, detail };
 }
 
+function callsRegshm(source: string): boolean {
+  const tokens = tokensOf(source);
+  return tokens.some(({ text }, index) => text === "Regshm" && tokens[index + 1]?.text === "(");
+}
+
 /**
  * Recognises a variable that should be shared but is private, because one car wrote it and another
  * then read a different value. A variable is ignored if the reader wrote it before it first read
  * it, since it is then a temporary. It is also ignored if neither car was waiting to enter.
  */
-export function keepsStatePrivate({ history }: RoadEvidence): Found | null {
+export function keepsStatePrivate({ history, source }: RoadEvidence): Found | null {
   const lastWrites = new Map<string, Access>();
   const firstUses = new Map<string, Access>();
   const isBeforeEntry = (act: Act): boolean => history.stageOf(act.pid, act) === "waiting";
@@ -67,11 +72,11 @@ export function keepsStatePrivate({ history }: RoadEvidence): Found | null {
     if (kind === "write") lastWrites.set(name, access);
     else if (write && write.pid !== pid && write.value !== value && firstUse.kind === "read") {
       if (!isBeforeEntry(write) && !isBeforeEntry(access)) continue;
-      return {
-        id: "state-not-shared",
-        line: write.line,
-        detail: `Car ${write.pid} ${describeAccess(write)}. Afterwards car ${pid} ${describeAccess(access)}, because it has its own copy of that variable.`,
-      };
+      const detail = `Car ${write.pid} ${describeAccess(write)}. Afterwards car ${pid} ${describeAccess(access)}, because it has its own copy of that variable.`;
+      if (callsRegshm(source)) return { id: "state-not-shared", line: write.line, detail };
+      // The missing call belongs at the start of InitRoad.
+      const line = (history.setUp[0] ?? write).line;
+      return { id: "state-not-shared", line, detail: `${detail} Your file never calls Regshm.` };
     }
   }
   return null;

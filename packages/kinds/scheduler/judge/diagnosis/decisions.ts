@@ -76,6 +76,14 @@ export const forgetsAProcess: SchedulerCheck = async (seen) => {
   return null;
 };
 
+function whyTimerStopped({ timerLine, interval }: Seen["violation"]["state"]): string {
+  if (timerLine === null) return "The timer was never set to a positive number.";
+  // `interval` is read after every interrupt. If it is positive, the timer did not stop by running out.
+  return interval > 0
+    ? "The timer was running, until a call of SetTimer with 0 or less stopped it."
+    : "The timer was not running after the last interrupt had been handled.";
+}
+
 /**
  * Recognises a kernel whose SchedProc is not called at every tick, which ROUNDROBIN and
  * PROPORTIONAL need.
@@ -87,10 +95,8 @@ export const missesTicks: SchedulerCheck = ({ violation, operations }) => {
   if (rule === "halts" || rule === "request-result") return null;
   const undecided = violation.at - state.decidedAt;
   const since = `SchedProc had not been called for ${count(undecided, "tick")}.`;
-  if (!state.isTimerRunning && undecided > 1) {
-    const how = state.timerLine === null ? "was never set" : "had run out, and was not set again";
-    return { id: "timer-not-set-again", detail: `${since} The timer ${how}.` };
-  }
+  if (!state.isTimerRunning && undecided > 1)
+    return { id: "timer-not-set-again", detail: `${since} ${whyTimerStopped(state)}` };
   if (state.interval > 1) {
     const detail = `The timer was set to ${state.interval} ticks.`;
     return { id: "timer-interval", detail, line: state.timerLine };

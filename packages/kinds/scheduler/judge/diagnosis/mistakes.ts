@@ -18,7 +18,7 @@ export const MISTAKES = {
   },
   "timer-not-set-again": {
     title: "Leaves the timer stopped",
-    hint: "Each call of SetTimer causes only one interrupt, and then the timer stops. Which path through your code does not set it?",
+    hint: "Each call of SetTimer causes only one interrupt, and then the timer stops. SetTimer(0) stops it at once. On the path that your code takes here, which call of SetTimer comes last, and with what value?",
   },
   "no-decision-at-ticks": {
     title: "Does not reschedule at a timer interrupt",

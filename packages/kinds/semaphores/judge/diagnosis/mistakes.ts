@@ -42,7 +42,7 @@ export const MISTAKES = {
   },
   "index-never-wraps": {
     title: "A queue's index runs off its end",
-    hint: "Any number of processes can pass through one queue over time. What happens to this index after the last entry of the array has been used?",
+    hint: "Any number of processes can pass through one queue over time. So an index must go back to 0 after the last entry of its array. At which value does yours go back, if at all, and how many entries does the array have?",
   },
   "small-table": {
     title: "Works only for semaphores with low ids",

@@ -98,7 +98,7 @@ export const MISTAKES = {
   },
   "one-stack-for-all": {
     title: "Two threads start on one stack",
-    hint: "A thread's stack begins where the stack pointer was at the setjmp that it starts from. An array of fixed size in a loop takes the same place in every iteration. How deep is the stack at each thread's setjmp?",
+    hint: "A thread's stack begins where the stack pointer was at the setjmp that it starts from. Which arrays are on the stack at the setjmp of each of these two threads? An array that is declared in a loop is freed at the end of each iteration.",
   },
   "stacks-too-small": {
     title: "The stacks lie too close together",
