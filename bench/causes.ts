@@ -7,7 +7,8 @@ import { basename } from "node:path";
 import { createEngine, loadBundledGrader, type Engine } from "#engine";
 import { diagnosesOf, type Diagnosis } from "#protocol";
 import { samplePath } from "../test/support/samples.ts";
-import { mean, ms, time, type Benchmark } from "./benchmark.ts";
+import { mean, ms, type Benchmark } from "./benchmark.ts";
+import { pinToOneCore } from "./grading.ts";
 import { slipsIn, type Slip } from "./slips.ts";
 
 const SOLUTIONS = {
@@ -48,15 +49,20 @@ async function* attemptsOn(
       bytes: Buffer.from(slip.text),
       seed: "bench",
     };
-    let diagnoses: Diagnosis[] = [];
-    const timeOf = (findsCauses: boolean): Promise<number> =>
-      time(async () => {
-        diagnoses = diagnosesOf(await engine.grade({ ...request, findsCauses }));
-      });
-    const plainMs = await timeOf(false);
-    if (diagnoses.length === 0) continue;
-    const addedMs = (await timeOf(true)) - plainMs;
-    yield { slip, diagnoses, plainMs, addedMs };
+    const began = performance.now();
+    let searchBegan: number | undefined;
+    // The engine first calls `between` when the file has been graded and the search begins.
+    const between = (): void => {
+      searchBegan ??= performance.now();
+    };
+    const diagnoses = diagnosesOf(await engine.diagnose({ ...request, scope: "all", between }));
+    if (searchBegan === undefined) continue;
+    yield {
+      slip,
+      diagnoses,
+      plainMs: searchBegan - began,
+      addedMs: performance.now() - searchBegan,
+    };
   }
 }
 
@@ -64,6 +70,7 @@ const shareOf = (part: number, whole: number): string =>
   `${part} of ${whole}, or ${Math.round((100 * part) / whole)}%`;
 
 export const causes: Benchmark = async ({ scaled, started }) => {
+  started.defer(pinToOneCore());
   const engine = createEngine({ processes: 1 });
   started.defer(() => engine.close());
   const attempts: Attempt[] = [];
