@@ -40,6 +40,12 @@ describe("the line of a planted slip is proven", () => {
       "(ready.prev, -1);\n}\n\n",
     ],
     [
+      "a missing assignment of a field",
+      "pa4/correct/recursion-and-linked-queue.c",
+      "\tthreads[id].body = f;\n",
+      "",
+    ],
+    [
       "a missing Signal",
       "pa3-road/correct/doors-and-a-turnstile.c",
       "\tSignal (shm.turnstile);\n",
@@ -82,6 +88,16 @@ it("two slips that no one edit mends get suspects, and no line is called the cau
       .findIndex((text) => text.includes("^ 5")) + 1;
   expect(diagnosis.suspects.some((suspect) => [line, unblocks].includes(suspect.line))).toBe(true);
   expect(diagnosis.lastWrites.length).toBeGreaterThan(0);
+});
+
+it("a road that never calls Regshm is shown the start of InitRoad", async () => {
+  const { request, line } = await planted("pa3-road/correct/doors-and-a-turnstile.c", [
+    "\tRegshm ((char *) &shm, sizeof (shm));\n",
+    "",
+  ]);
+  const { diagnosis } = await engine.grade(request);
+  expect(diagnosis).toMatchObject({ id: "state-not-shared", line });
+  expect(diagnosis.evidence).toContain("never calls Regshm");
 });
 
 it("a slip that only hidden tests show gets no line from the public ones", async () => {

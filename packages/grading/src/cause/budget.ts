@@ -1,18 +1,24 @@
-/** The search counts its work in steps and not in time, so that it finds the same on every machine. */
+/**
+ * The search counts its work in steps and not in time, so that it finds the same on every machine.
+ * Work other than running the student's code is converted at about ten million steps to a second.
+ */
 import type { Language, Run } from "#umix";
 import { stepsPlayed } from "../run-cost.ts";
 
 /** Setting a run up and reporting on it takes about as long as this many steps. */
-const STEPS_FOR_A_RUN = 3000;
+export const STEPS_FOR_A_RUN = 5000;
+/** Visiting one state in a search of every schedule takes about as long as this many steps. */
+const STEPS_FOR_A_STATE = 30;
 
 /** Compiling takes about as long as `start` steps, plus `perCharacter` steps for each character. */
 const COMPILING: Record<Language, { start: number; perCharacter: number }> = {
-  c: { start: 300_000, perCharacter: 80 },
-  typescript: { start: 200_000, perCharacter: 40 },
+  c: { start: 400_000, perCharacter: 350 },
+  typescript: { start: 300_000, perCharacter: 50 },
 };
 
-export function stepsOf({ usage }: Run): number {
-  return STEPS_FOR_A_RUN + usage.loadSteps + stepsPlayed(usage);
+export function stepsOf({ usage, search }: Run): number {
+  const searching = search === undefined ? 0 : search.states * STEPS_FOR_A_STATE;
+  return STEPS_FOR_A_RUN + usage.loadSteps + stepsPlayed(usage) + searching;
 }
 
 export class Budget {

@@ -3,9 +3,9 @@
  * statements produced the values that it used.
  */
 import { tapeSchema } from "#protocol";
-import { isBackstop, type RunOptions, type Run, type Session } from "#umix";
+import { isBackstop, isLimit, strayIndexIn, type RunOptions, type Run, type Session } from "#umix";
 import { TO_THE_END } from "../record.ts";
-import { NO_SLICE, sliceOf, type Slice } from "./slice.ts";
+import { emptySlice, sliceOf, type Slice } from "./slice.ts";
 import { noteCost, stepLimitFor, type Goal, type WeighedTrial } from "./trial.ts";
 
 export interface Clues {
@@ -15,11 +15,13 @@ export interface Clues {
    */
   ochiai: Map<number, number> | null;
   slice: Slice;
+  /** Whether the smallest failure used an index outside an array. */
+  hasStrayIndex: boolean;
 }
 
-const MOST_TRIALS_OF_EACH_SORT = 8;
-const MOST_STEPS_OF_A_TRIAL = 300_000;
-const MOST_ENTRIES = 10_000;
+const MOST_TRIALS_OF_EACH_SORT = 6;
+const MOST_STEPS_OF_A_TRIAL = 60_000;
+const MOST_ENTRIES = 3000;
 /**
  * If a run is too long to record whole, the recording starts this many units of time before the
  * failure.
@@ -70,6 +72,8 @@ async function sliceFrom(
   run: Run,
   fileName: string,
 ): Promise<Slice> {
+  // A run that never ends fills any recording.
+  if (isLimit(run.halt)) return emptySlice();
   for (const from of new Set([0, Math.max(0, (run.violation?.at ?? 0) - TIME_RECORDED)])) {
     const record = { from, length: TO_THE_END, skip: 0, mostEntries: MOST_ENTRIES };
     const recorded = await runOf(session, trial, { record });
@@ -77,7 +81,7 @@ async function sliceFrom(
     const tape = tapeSchema.parse(recorded.tape);
     if (tape.endedBy === "run") return sliceOf(tape, fileName);
   }
-  return NO_SLICE;
+  return emptySlice();
 }
 
 /**
@@ -86,12 +90,13 @@ async function sliceFrom(
  */
 export async function gatherClues(session: Session, goal: Goal, fileName: string): Promise<Clues> {
   const [smallest] = goal.trials;
-  const run = smallest && (await runOf(session, smallest, { notesLines: true }));
-  if (!run?.lines || !smallest) return { ochiai: null, slice: NO_SLICE };
+  const run = await runOf(session, smallest, { notesLines: true });
+  if (!run?.lines) return { ochiai: null, slice: emptySlice(), hasStrayIndex: false };
   noteCost(smallest, run);
   return {
     ochiai: await ochiaiOf(session, goal, run.lines.run),
     slice: await sliceFrom(session, smallest, run, fileName),
+    hasStrayIndex: strayIndexIn(run) !== undefined,
   };
 }
 

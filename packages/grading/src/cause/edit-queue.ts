@@ -31,6 +31,11 @@ const SIZE_OF_A_SHORT_EDIT = 40;
  * batch cover many families.
  */
 const HALVING_RANK = 6;
+/**
+ * An insertion's priority has halved at this rank among those with its subject. Otherwise a call of
+ * a function that the file never uses would fill a batch, since it is likely at every place.
+ */
+const HALVING_RANK_OF_A_SUBJECT = 25;
 
 type Tally = Record<Effect, number>;
 
@@ -65,13 +70,25 @@ export class EditQueue {
     this.#tallies.set(family, tally);
   }
 
-  /** Takes as many edits as can be compiled together, and at most `most`. */
+  /** Takes at most `most` edits, which can be compiled together. It returns none if none is left. */
   takeBatch(most: number): Edit[] {
+    const batch = this.#take(this.#byPriority(), most);
+    // If nothing fitted, each edit that is left is too large by itself.
+    if (batch.length === 0) this.#waiting = [];
+    return batch;
+  }
+
+  /** Takes the likeliest of the edits for which `isWanted` is true, as `takeBatch` does. */
+  takeWhere(isWanted: (edit: Edit) => boolean, most: number): Edit[] {
+    return this.#take(this.#waiting.filter(isWanted), most);
+  }
+
+  #take(edits: readonly Edit[], most: number): Edit[] {
     const room = ROOM[this.#language];
     const used = new Map<unknown, number>();
     const taken = new Set<Edit>();
     const refused = new Set<Edit>();
-    for (const edit of this.#byPriority()) {
+    for (const edit of edits) {
       if ((used.get("file") ?? 0) > room.file - SIZE_OF_A_SHORT_EDIT) break;
       const size = edit.changes.reduce((sum, { text }) => sum + text.length + SIZE_OF_A_CHOICE, 0);
       const slot = edit.changes.map(({ at }) => at).find(isSlot);
@@ -89,21 +106,22 @@ export class EditQueue {
       for (const [key, amount] of needs) used.set(key, (used.get(key) ?? 0) + amount);
       if (taken.add(edit).size >= most) break;
     }
-    // If nothing fitted, each edit that is left is too large by itself.
-    this.#waiting =
-      taken.size === 0
-        ? []
-        : this.#waiting.filter((edit) => !taken.has(edit) && !refused.has(edit));
+    this.#waiting = this.#waiting.filter((edit) => !taken.has(edit) && !refused.has(edit));
     return [...taken];
   }
 
   #byPriority(): Edit[] {
     const places = new Map<string, number>();
+    const placesInSubjects = new Map<string, number>();
     const ranked = this.#waiting.map((edit) => {
       const tally = this.#tallies.get(edit.family) ?? UNTRIED;
       const place = places.get(edit.family) ?? tally.mended + tally.changed + tally.none;
       places.set(edit.family, place + 1);
-      return { edit, priority: (edit.weight * boostFor(tally)) / (1 + place / HALVING_RANK) };
+      const { subject } = edit;
+      const placeInSubject = subject === undefined ? 0 : (placesInSubjects.get(subject) ?? 0);
+      if (subject !== undefined) placesInSubjects.set(subject, placeInSubject + 1);
+      const crowding = 1 + place / HALVING_RANK + placeInSubject / HALVING_RANK_OF_A_SUBJECT;
+      return { edit, priority: (edit.weight * boostFor(tally)) / crowding };
     });
     return ranked.sort((one, other) => other.priority - one.priority).map(({ edit }) => edit);
   }

@@ -12,14 +12,15 @@ import { Budget } from "./budget.ts";
 import { gatherClues, suspicionOf, suspicionOfCell, type Clues } from "./clues.ts";
 import { Proposer, type Suspicion } from "./edits/propose.ts";
 import { Vocabulary } from "./edits/vocabulary.ts";
-import { searchForRepair, type Repair } from "./repair.ts";
-import { NO_SLICE } from "./slice.ts";
+import { Memo } from "./memo.ts";
+import { Repairer, type Repair } from "./repair.ts";
+import { emptySlice } from "./slice.ts";
 import { withRepair, withSuspects } from "./telling.ts";
 import { goalOf, type Goal } from "./trial.ts";
 import { Workshop, type SearchSetting } from "./workshop.ts";
 
-const STEPS_FOR_A_MISTAKE = 50_000_000;
-const STEPS_FOR_A_FILE = 100_000_000;
+const STEPS_FOR_A_MISTAKE = 32_000_000;
+const STEPS_FOR_A_FILE = 64_000_000;
 /**
  * A file with more slots gets only suspects, because the work of listing edits grows with the
  * square of its size.
@@ -32,10 +33,18 @@ interface Lead {
 }
 
 function proposerFor({ outline, setting }: Workshop): Proposer | null {
-  const { kind } = setting.judge;
   if (outline.slots.length > MOST_SLOTS) return null;
-  const entryPoints = kind.entryPoints.map(({ name }) => name);
-  return new Proposer(new Vocabulary(outline, kind[kind.side], entryPoints));
+  return new Proposer(new Vocabulary(outline, setting.judge.kind));
+}
+
+function suspicionFrom({ goal, clues }: Lead): Suspicion {
+  const withoutSlice = { ...clues, slice: emptySlice() };
+  return {
+    ofLines: (lines) => Math.max(0, ...lines.map((line) => suspicionOf(clues, goal, line))),
+    ofGap: (lines) => Math.max(0, ...lines.map((line) => suspicionOf(withoutSlice, goal, line))),
+    ofCell: (name) => suspicionOfCell(clues, name),
+    ofSizes: clues.hasStrayIndex ? 2 : 0.1,
+  };
 }
 
 const isMendedBy = ({ outcomes }: Repair, { test }: Diagnosis): boolean =>
@@ -51,7 +60,7 @@ function merged(diagnosis: Diagnosis, alike: readonly Diagnosis[]): Diagnosis {
   return diagnosis.policies ? { ...diagnosis, policies: [...policies] } : diagnosis;
 }
 
-async function leadsOf(
+function leadsOf(
   workshop: Workshop,
   outcomes: readonly Outcome[],
   diagnoses: readonly Diagnosis[],
@@ -60,15 +69,12 @@ async function leadsOf(
   const goals = diagnoses.flatMap(
     (diagnosis) => goalOf(judge, outcomes, diagnosis, diagnoses) ?? [],
   );
-  await workshop.setting.between?.();
-  const result = await workshop.withText(file.text, {}, async ({ session }) => {
+  return workshop.withOriginal(async ({ session }) => {
     const leads: Lead[] = [];
     for (const goal of goals)
       leads.push({ goal, clues: await gatherClues(session, goal, file.name) });
     return leads;
   });
-  if (result.status === "rejected") throw new Error("A file that was graded no longer compiles");
-  return result.value;
 }
 
 /**
@@ -83,28 +89,40 @@ export async function findCauses(
   const workshop = new Workshop(setting);
   const proposer = proposerFor(workshop);
   const whole = new Budget(STEPS_FOR_A_FILE);
+  const leads = await leadsOf(workshop, outcomes, diagnoses);
+  const repairers = new Memo<Lead, Repairer>();
+  const repairerOf = (lead: Lead): Repairer =>
+    repairers.get(lead, () => {
+      const edits = proposer === null || whole.isSpent ? [] : proposer.propose(suspicionFrom(lead));
+      return new Repairer(workshop, lead.goal, edits, new Budget(STEPS_FOR_A_MISTAKE, whole));
+    });
   const told = new Map(diagnoses.map((diagnosis) => [diagnosis, diagnosis]));
-  for (const { goal, clues } of await leadsOf(workshop, outcomes, diagnoses)) {
-    const { diagnosis } = goal;
-    if (!told.has(diagnosis)) continue;
-    const withoutSlice = { ...clues, slice: NO_SLICE };
-    const suspicion: Suspicion = {
-      ofLines: (lines) => Math.max(0, ...lines.map((line) => suspicionOf(clues, goal, line))),
-      ofGap: (lines) => Math.max(0, ...lines.map((line) => suspicionOf(withoutSlice, goal, line))),
-      ofCell: (name) => suspicionOfCell(clues, name),
-    };
-    const budget = new Budget(STEPS_FOR_A_MISTAKE, whole);
-    const edits = proposer === null || budget.isSpent ? [] : proposer.propose(suspicion);
-    const { repair, nearMisses } = await searchForRepair(workshop, goal, edits, budget);
+  const isUnproven = (one: Diagnosis): boolean =>
+    told.has(one) && told.get(one)?.repair === undefined;
+
+  // The mistakes take turns, a batch each. Otherwise one that no small edit mends, such as an
+  // unwritten policy, would use up the steps of the others.
+  const turns = [...leads];
+  for (let lead = turns.shift(); lead !== undefined; lead = turns.shift()) {
+    const { diagnosis } = lead.goal;
+    if (!isUnproven(diagnosis) || !repairerOf(lead).canGoOn) continue;
+    const repair = await repairerOf(lead).tryMore();
     if (repair === null) {
-      told.set(diagnosis, withSuspects(goal, clues, nearMisses));
+      turns.push(lead);
       continue;
     }
     const isAlike = (one: Diagnosis): boolean =>
-      one === diagnosis || (told.get(one)?.repair === undefined && isMendedBy(repair, one));
+      one === diagnosis || (isUnproven(one) && isMendedBy(repair, one));
     const [gravest = diagnosis, ...others] = [...told.keys()].filter(isAlike);
     for (const other of others) told.delete(other);
-    told.set(gravest, withRepair(merged(gravest, others), setting.file.text, repair, clues));
+    told.set(gravest, withRepair(merged(gravest, others), setting.file.text, repair, lead.clues));
+  }
+  for (const lead of leads.filter(({ goal }) => isUnproven(goal.diagnosis))) {
+    const { nearMisses } = repairerOf(lead);
+    told.set(
+      lead.goal.diagnosis,
+      withSuspects(lead.goal, setting.file.text, lead.clues, nearMisses),
+    );
   }
   return [...told.values()];
 }

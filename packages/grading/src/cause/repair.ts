@@ -2,10 +2,11 @@
 import type { Outcome } from "../judge.ts";
 import { stepsOf, type Budget } from "./budget.ts";
 import { EditQueue } from "./edit-queue.ts";
-import { applied, isSlot, type Edit } from "./edits/edit.ts";
+import { applied, isSlot, type Change, type Edit } from "./edits/edit.ts";
 import { fitsSchema } from "./schema.ts";
 import { Screen, likeliestFirst, type Candidate } from "./screening.ts";
-import { weighedTrialsOf, type Goal, type WeighedTrial } from "./trial.ts";
+import type { Routine } from "./source/outline.ts";
+import { weighedTrialsOf, type Goal } from "./trial.ts";
 import type { Retest, Workshop } from "./workshop.ts";
 
 export interface Repair extends Retest {
@@ -16,50 +17,53 @@ export interface Repair extends Retest {
   rivals: Edit[];
 }
 
-export interface RepairSearch {
-  repair: Repair | null;
-  /** The edits that mended the smallest failure, whatever else they broke. */
-  nearMisses: Candidate[];
-}
-
 /** After each batch, at most this many edits are tried that need a compilation of their own. */
-const LONE_EDITS = 6;
+const LONE_EDITS = 4;
+/** Before a proof, at most this many likelier edits on other lines are tried. */
+const MOST_COMPETITORS = 150;
 /**
- * A batch has as many edits as can run the smallest failure in this many steps, but at least
- * FEWEST_EDITS.
+ * The first batch is small, since the repair is usually among the likeliest edits. Each later batch
+ * is twice as large as the one before.
  */
+const EDITS_IN_THE_FIRST_BATCH = 200;
+/** If the smallest failure is a long run, a batch has only as many edits as can run it in this many steps. */
 const STEPS_FOR_A_BATCH = 8_000_000;
-const FEWEST_EDITS = 40;
+const FEWEST_EDITS_IN_A_BATCH = 16;
 /**
  * The steps of a whole suite are divided by this, since the compiler warms up in its long runs and
  * each step takes less time.
  */
 const CHEAPER_WHEN_WARM = 4;
+/** Edits that have passed screening are so promising that proofs go on this many steps past the budget. */
+const MOST_OVERDRAFT = 10_000_000;
 /** An edit is a rival of the proven one if it has at least this fraction of its weight. */
 const RIVALRY = 0.6;
+/** A place for a statement is as good as another if it has at least this fraction of its weight. */
+const TIE = 0.9;
 
 /**
- * Returns whether both edits insert the same statement into the same function. They then count as
- * one repair.
+ * Returns whether `other` inserts the statement that `one` writes, into the same function. They then
+ * count as one repair.
  */
 function isSameInsertion(one: Edit, other: Edit): boolean {
   const [mine] = one.changes;
   const [theirs] = other.changes;
-  if (one.sort !== "insertion" || other.sort !== "insertion" || !mine || !theirs) return false;
+  if (other.sort !== "insertion" || !mine || !theirs) return false;
   return mine.text === theirs.text && routineOf(mine) === routineOf(theirs);
 }
 
-const routineOf = ({ at }: Edit["changes"][number]): unknown => isSlot(at) && at.routine;
+const routineOf = ({ at }: Change): Routine | null => (isSlot(at) ? at.routine : null);
 
 /**
- * If the same statement mends the failure in several places, this returns the last of them. People
+ * If the same statement mends the failure in several equally good places, this returns the last of them. People
  * tend to write a statement as late as possible, after the checks that it depends on.
  */
 function latestOf({ edit, mended }: Candidate, others: readonly Candidate[]): Edit {
+  if (edit.sort !== "insertion") return edit;
   const alike = others
     .filter((other) => other.mended >= mended && isSameInsertion(edit, other.edit))
     .map((other) => other.edit)
-    .filter(({ weight }) => weight >= RIVALRY * edit.weight);
+    .filter((other) => other.weight >= TIE * edit.weight);
   return alike.reduce((latest, other) => (other.line > latest.line ? other : latest), edit);
 }
 
@@ -68,45 +72,69 @@ function isRival(proven: Edit, other: Edit): boolean {
   return isElsewhere && other.weight >= RIVALRY * proven.weight;
 }
 
-class Repairer {
+const bestOf = (candidates: readonly Candidate[]): Edit | undefined =>
+  candidates.toSorted(likeliestFirst).find(({ isViable }) => isViable)?.edit;
+
+export class Repairer {
+  /** The edits that mended the smallest failure, whatever else they broke. */
   readonly nearMisses: Candidate[] = [];
   readonly #workshop: Workshop;
   readonly #goal: Goal;
   readonly #budget: Budget;
   readonly #screen: Screen;
+  readonly #queue: EditQueue;
+  /** The untried edits that need a compilation of their own, the likeliest first. */
+  readonly #loneEdits: Edit[];
+  #batchSize = EDITS_IN_THE_FIRST_BATCH;
 
-  constructor(workshop: Workshop, goal: Goal, budget: Budget) {
+  constructor(workshop: Workshop, goal: Goal, edits: readonly Edit[], budget: Budget) {
     this.#workshop = workshop;
     this.#goal = goal;
     this.#budget = budget;
     this.#screen = new Screen(workshop, goal, budget);
+    this.#queue = new EditQueue(edits.filter(fitsSchema), workshop.outline);
+    this.#loneEdits = edits.filter((edit) => !fitsSchema(edit));
   }
 
-  async search(edits: readonly Edit[]): Promise<Repair | null> {
-    const { outline } = this.#workshop;
-    const together = edits.filter((edit) => fitsSchema(edit, outline));
-    const alone = edits.filter((edit) => !fitsSchema(edit, outline));
-    const queue = new EditQueue(together, outline);
-    const size = Math.max(
-      FEWEST_EDITS,
-      STEPS_FOR_A_BATCH / (this.#goal.trials[0] as WeighedTrial).cost,
-    );
-    while (!this.#budget.isSpent && queue.greatestWeight + alone.length > 0) {
-      const batch = queue.takeBatch(size);
-      const tried = await this.#screen.try(batch, this.#goal.trials);
-      const effects = new Map(tried.map(({ edit, effect }) => [edit, effect]));
-      // An edit that did not compile has no result, and counts as having no effect.
-      for (const edit of batch) queue.learn(edit, effects.get(edit) ?? "none");
-      const toBeat =
-        tried.find(({ isViable }) => isViable)?.edit.weight ?? queue.greatestWeight / 2;
-      const lone = alone.filter(({ weight }) => weight > toBeat).slice(0, LONE_EDITS);
-      alone.splice(0, lone.length);
-      tried.push(...(await this.#screen.try(lone, this.#goal.trials)));
-      this.nearMisses.push(...tried.filter(({ effect }) => effect === "mended"));
-      const repair = await this.#firstProven(tried.filter(({ isViable }) => isViable));
-      if (repair) return repair;
+  /** Whether there are untried edits, and steps left to try them with. */
+  get canGoOn(): boolean {
+    const hasEdits = this.#queue.greatestWeight > 0 || this.#loneEdits.length > 0;
+    return hasEdits && !this.#budget.isSpent;
+  }
+
+  /** Tries the next batch of edits. Returns null unless one of them is proven. */
+  async tryMore(): Promise<Repair | null> {
+    const [smallest] = this.#goal.trials;
+    const affordable = Math.max(FEWEST_EDITS_IN_A_BATCH, STEPS_FOR_A_BATCH / smallest.cost);
+    const tried = await this.#tryBatch(Math.min(this.#batchSize, affordable));
+    this.#batchSize *= 2;
+    return this.#firstProven(tried.filter(({ isViable }) => isViable));
+  }
+
+  async #tryBatch(size: number): Promise<Candidate[]> {
+    const tried = await this.#try(this.#queue.takeBatch(size));
+    const best = bestOf(tried);
+    if (best !== undefined) {
+      // A likelier edit on another line may mend the failure too, so those are tried before the proof.
+      const competes = (other: Edit): boolean =>
+        Math.abs(other.line - best.line) > 1 && other.weight > best.weight;
+      const competitors = this.#queue.takeWhere(competes, Math.min(size, MOST_COMPETITORS));
+      tried.push(...(await this.#try(competitors)));
     }
-    return null;
+    const toBeat = bestOf(tried)?.weight ?? this.#queue.greatestWeight;
+    const likelier = this.#loneEdits.filter(({ weight }) => weight > toBeat).length;
+    const lone = this.#loneEdits.splice(0, Math.min(likelier, LONE_EDITS));
+    tried.push(...(await this.#try(lone)));
+    return tried;
+  }
+
+  async #try(edits: readonly Edit[]): Promise<Candidate[]> {
+    const tried = await this.#screen.try(edits, this.#goal.trials);
+    const effects = new Map(tried.map(({ edit, effect }) => [edit, effect]));
+    // An edit that did not compile has no result, and counts as having no effect.
+    for (const edit of edits) this.#queue.learn(edit, effects.get(edit) ?? "none");
+    this.nearMisses.push(...tried.filter(({ effect }) => effect === "mended"));
+    return tried;
   }
 
   /**
@@ -127,7 +155,7 @@ class Repairer {
         const equals = waiting.filter((other) => other.mended >= mended).map((other) => other.edit);
         return { ...retest, edit, text, rivals: equals.filter((other) => isRival(edit, other)) };
       }
-      if (this.#budget.isSpent) break;
+      if (this.#budget.left < -MOST_OVERDRAFT) break;
 
       const trials = refuting
         .flatMap((outcome) => weighedTrialsOf(this.#workshop.setting.judge, outcome, "must-pass"))
@@ -159,15 +187,4 @@ class Repairer {
       if (run) this.#budget.spend(stepsOf(run) / CHEAPER_WHEN_WARM);
     return retest;
   }
-}
-
-export async function searchForRepair(
-  workshop: Workshop,
-  goal: Goal,
-  edits: readonly Edit[],
-  budget: Budget,
-): Promise<RepairSearch> {
-  const repairer = new Repairer(workshop, goal, budget);
-  const repair = await repairer.search(edits);
-  return { repair, nearMisses: repairer.nearMisses };
 }

@@ -9,7 +9,7 @@
  *                   }
  *                 } else { count++; }
  */
-import { CHOSEN_EDIT, tokensOf } from "#umix";
+import { CHOSEN_EDIT } from "#umix";
 import { isSlot, type Edit } from "./edits/edit.ts";
 import type { Outline, Slot } from "./source/outline.ts";
 
@@ -41,20 +41,8 @@ type Row = [text: string, edits: Edit[]];
  * Returns whether the edit can go in a schema. A value that C needs at compile time, such as an
  * array's size, cannot depend on the chosen edit.
  */
-export function fitsSchema({ changes }: Edit, outline: Outline): boolean {
-  return changes.every(
-    ({ at }) =>
-      isSlot(at) && at.role !== "constant" && (at.role !== "macro" || !isConstant(at, outline)),
-  );
-}
-
-/** Returns whether the macro is used outside the statements of functions, as in the size of an array. */
-function isConstant({ name, from }: Slot, { text, slots }: Outline): boolean {
-  const isRun = (offset: number): boolean =>
-    slots.some((slot) => slot.from <= offset && offset < slot.to && slot.runsWith.length > 0);
-  return tokensOf(text).some(
-    (token) => token.text === name && token.from > from && !isRun(token.from),
-  );
+export function fitsSchema({ changes }: Edit): boolean {
+  return changes.every(({ at }) => isSlot(at) && at.role !== "constant");
 }
 
 /**

@@ -1,5 +1,5 @@
 /** Tries many edits on a few short runs, so that only the promising ones go through all the tests. */
-import { DEFAULT_SOURCE_LIMITS, isLimit, traceLength } from "#umix";
+import { DEFAULT_SOURCE_LIMITS, UNFAIRNESS, isLimit, traceLength } from "#umix";
 import type { Run, RunOutcome, Session, SessionResult } from "#umix";
 import { stepsOf, type Budget } from "./budget.ts";
 import type { Effect } from "./edit-queue.ts";
@@ -19,6 +19,11 @@ export interface Candidate {
   isViable: boolean;
 }
 
+interface NumberedCandidate extends Candidate {
+  /** The number that selects the edit in its schema. */
+  number: number;
+}
+
 /** A schema is longer and more deeply nested than the file that it is made from. */
 const SOURCE_LIMITS = {
   bytes: 4 * DEFAULT_SOURCE_LIMITS.bytes,
@@ -31,6 +36,8 @@ const MOST_COMPILATIONS = 5;
  * likeliest are tried.
  */
 const MOST_STEPS_FOR_A_TRIAL = 1_000_000;
+/** No further trial is begun once the trials after the first have taken this many steps together. */
+const MOST_STEPS_FOR_FURTHER_TRIALS = 4_000_000;
 
 /**
  * Returns a summary of how the run ended. An edit that leaves the summary unchanged probably had no
@@ -59,9 +66,9 @@ export class Screen {
    */
   async try(edits: readonly Edit[], trials: readonly WeighedTrial[]): Promise<Candidate[]> {
     const { outline } = this.#workshop;
-    const together = edits.filter((edit) => fitsSchema(edit, outline));
+    const together = edits.filter(fitsSchema);
     const candidates = await this.#tryTogether(together, trials);
-    for (const edit of edits.filter((one) => !together.includes(one))) {
+    for (const edit of edits.filter((one) => !fitsSchema(one))) {
       const result = await this.#tryText(applied(edit, outline), [edit], trials);
       if (result.status === "done") candidates.push(...result.value);
     }
@@ -115,8 +122,10 @@ export class Screen {
     numbers: readonly number[],
   ): Promise<RunOutcome[]> {
     const mostSteps = stepLimitFor(trial);
+    // Unfairness fails a trial, so the run need not go on past it.
+    const { stopsAt = UNFAIRNESS } = trial.request;
     const runs = await session.run(
-      numbers.map((chosenEdit) => ({ ...trial.request, mostSteps, chosenEdit })),
+      numbers.map((chosenEdit) => ({ ...trial.request, stopsAt, mostSteps, chosenEdit })),
     );
     for (const run of runs) {
       // A run's usage may leave out the steps of a call that never returned, so they are added
@@ -148,31 +157,45 @@ export class Screen {
       return { edit, effect, mended: Number(isViable), isViable, number: index + 1 };
     });
 
+    const leastLeft = this.#budget.left - MOST_STEPS_FOR_FURTHER_TRIALS;
     for (const trial of rest) {
       const viable = candidates.filter(({ isViable }) => isViable).sort(likeliestFirst);
-      const [likeliest] = viable;
-      if (likeliest === undefined) break;
-      if (!trial.isCostKnown && trial.cost * viable.length > MOST_STEPS_FOR_A_TRIAL) {
-        const [run] = await this.#run(session, trial, [likeliest.number]);
-        if (run?.status === "ran" && this.#passes(trial, run)) noteCost(trial, run);
-        else if (trial.demand === "must-pass") likeliest.isViable = false;
-      }
-      // An optional trial is run on all viable edits or on none, so that their counts of mended
-      // trials stay comparable.
-      if (trial.cost * viable.length > MOST_STEPS_FOR_A_TRIAL && trial.demand === "may-fail")
-        continue;
-      const tried = viable.slice(0, MOST_STEPS_FOR_A_TRIAL / trial.cost);
-      const further = await this.#run(
-        session,
-        trial,
-        tried.map(({ number }) => number),
-      );
-      for (const [index, candidate] of tried.entries()) {
-        if (this.#passes(trial, further[index])) candidate.mended += Number(trial.hasFailed);
-        else if (trial.demand === "must-pass") candidate.isViable = false;
-      }
+      if (viable.length === 0 || this.#budget.left < leastLeft) break;
+      await this.#tryFurther(session, trial, viable);
     }
     return candidates;
+  }
+
+  /** Runs the trial on as many of the viable edits as it can afford, the likeliest first. */
+  async #tryFurther(
+    session: Session,
+    trial: WeighedTrial,
+    viable: NumberedCandidate[],
+  ): Promise<void> {
+    const results = new Map<Candidate, boolean>();
+    const tryOn = async (candidates: NumberedCandidate[]): Promise<void> => {
+      const runs = await this.#run(
+        session,
+        trial,
+        candidates.map(({ number }) => number),
+      );
+      for (const [index, candidate] of candidates.entries()) {
+        const run = runs[index];
+        const passes = this.#passes(trial, run);
+        results.set(candidate, passes);
+        if (passes && !trial.isCostKnown && run?.status === "ran") noteCost(trial, run);
+      }
+    };
+    const affordable = (): number => Math.floor(MOST_STEPS_FOR_A_TRIAL / trial.cost);
+    // A mended run may last far longer than the failing one did, so edits are run singly until one has passed.
+    while (!trial.isCostKnown && results.size < Math.min(viable.length, affordable() + 1))
+      await tryOn(viable.slice(results.size, results.size + 1));
+    await tryOn(viable.slice(results.size, affordable()));
+    for (const [candidate, passes] of results) {
+      // A pass is counted only if every viable edit ran the trial, so that the counts are comparable.
+      if (passes && trial.hasFailed && results.size === viable.length) candidate.mended++;
+      if (!passes && trial.demand === "must-pass") candidate.isViable = false;
+    }
   }
 }
 

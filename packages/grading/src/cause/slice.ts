@@ -20,12 +20,9 @@ export interface Slice {
   writes: Map<number, Write>;
 }
 
-export const NO_SLICE: Slice = {
-  distances: new Map(),
-  cellDistances: new Map(),
-  lastWrites: [],
-  writes: new Map(),
-};
+export function emptySlice(): Slice {
+  return { distances: new Map(), cellDistances: new Map(), lastWrites: [], writes: new Map() };
+}
 
 /**
  * The slice starts from all statements since the last of Umix's events. If there are fewer than
@@ -49,13 +46,12 @@ const isDecision = ({ changes }: Entry): boolean => changes.length === 0;
 
 const frameOf = ({ stack }: Entry): number | undefined => stack.at(-1)?.locals;
 
+function keepLeast<Key>(distances: Map<Key, number>, key: Key, distance: number): void {
+  distances.set(key, Math.min(distance, distances.get(key) ?? Infinity));
+}
+
 export function sliceOf({ entries, fileNames }: Tape, fileName: string): Slice {
-  const slice: Slice = {
-    distances: new Map(),
-    cellDistances: new Map(),
-    lastWrites: [],
-    writes: new Map(),
-  };
+  const slice = emptySlice();
   const wanted = new Map<string, number>();
   const frames = new Map<number | undefined, number>();
   let seeds = 0;
@@ -81,17 +77,13 @@ export function sliceOf({ entries, fileNames }: Tape, fileName: string): Slice {
         slice.lastWrites.push(writeOf(line, change));
       wanted.delete(cellOf(change));
     }
-    for (const cell of reads.map(cellOf))
-      wanted.set(cell, Math.min(distance, wanted.get(cell) ?? Infinity));
+    for (const cell of reads.map(cellOf)) keepLeast(wanted, cell, distance);
     for (const { name } of reads) {
       const cellName = cellNameOf(name.replaceAll("->", ".").replace(/\[[^[\]]*\]/g, ""));
-      slice.cellDistances.set(
-        cellName,
-        Math.min(distance, slice.cellDistances.get(cellName) ?? Infinity),
-      );
+      keepLeast(slice.cellDistances, cellName, distance);
     }
-    frames.set(frameOf(entry), Math.min(distance, frames.get(frameOf(entry)) ?? Infinity));
-    slice.distances.set(line, Math.min(distance, slice.distances.get(line) ?? Infinity));
+    keepLeast(frames, frameOf(entry), distance);
+    keepLeast(slice.distances, line, distance);
   }
   return slice;
 }

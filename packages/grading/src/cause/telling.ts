@@ -1,18 +1,27 @@
 /** Puts what the search found into a diagnosis. */
 import { structuredPatch } from "diff";
 import type { Diagnosis } from "#protocol";
+import { tokensOf } from "#umix";
 import { safeLine } from "../text.ts";
 import { suspicionOf, type Clues } from "./clues.ts";
-import type { EditSort } from "./edits/edit.ts";
+import type { Edit, EditSort } from "./edits/edit.ts";
 import { groupBy } from "./grouping.ts";
 import type { Repair } from "./repair.ts";
 import { likeliestFirst, type Candidate } from "./screening.ts";
+import { isPrinter } from "./source/operands.ts";
 import type { Goal } from "./trial.ts";
 
 type Suspect = NonNullable<Diagnosis["suspects"]>[number];
 
 const MOST_SUSPECTS = 3;
 const MOST_LAST_WRITES = 4;
+/**
+ * Many edits mend a small run or two by luck. An unproven edit's line becomes the line of a
+ * diagnosis only if the edit mends this many failures. It must mend more to replace the line where
+ * the run went wrong.
+ */
+const FAILURES_TO_GIVE_A_LINE = 3;
+const FAILURES_TO_REPLACE_A_LINE = 6;
 
 /**
  * The reason that a student is given for each sort of edit. None of them reveals the edit itself.
@@ -21,11 +30,14 @@ const PROOFS: Record<EditSort, string> = {
   change: "A small change to this line mends the failure, and breaks no test.",
   removal: "A small change to this line mends the failure, and breaks no test.",
   declaration: "A change to this declaration mends the failure, and breaks no test.",
-  insertion: "Something is missing here: one more statement mends the failure, and breaks no test.",
+  insertion:
+    "Something is missing next to this line. One more statement mends the failure, and breaks no test.",
   move: "The order is wrong here: moving one statement mends the failure, and breaks no test.",
 };
 
-const RIVAL = "A small edit here mends the failure as well, so the mistake may be in either place.";
+/** Says what sort of edit helps at a suspect's line, as the subject of a sentence. */
+const editAt = ({ sort }: Edit): string =>
+  sort === "insertion" ? "Adding a statement next to this line" : "A small edit to this line";
 
 function diffOf(before: string, after: string): string {
   const { hunks } = structuredPatch("", "", before, after, "", "", { context: 1 });
@@ -62,7 +74,10 @@ export function withRepair(
   // wrong. So none is called the cause.
   const suspects = distinctSuspects([
     { line, reason: PROOFS[sort] },
-    ...repair.rivals.map((rival) => ({ line: rival.line, reason: RIVAL })),
+    ...repair.rivals.map((rival) => ({
+      line: rival.line,
+      reason: `${editAt(rival)} also mends the failure, so the mistake may be in either place.`,
+    })),
   ]);
   return {
     ...told,
@@ -81,34 +96,43 @@ function distinctSuspects(suspects: readonly Suspect[], most: number = MOST_SUSP
 function nearlyProven(nearMisses: readonly Candidate[]): Suspect[] {
   return nearMisses.toSorted(likeliestFirst).map(({ edit }) => ({
     line: edit.line,
-    reason: "A small edit here mends the smallest failure, but not every test.",
+    reason: `${editAt(edit)} mends the smallest failure, but it was not shown to mend every test.`,
   }));
 }
 
-function ranked(clues: Clues, goal: Goal): Suspect[] {
-  const { distances } = clues.slice;
-  return [...(clues.ochiai?.keys() ?? [])]
+/** Returns the lines that could hold a mistake. That leaves out those with only braces, and debug output. */
+function linesThatAct(source: string): Set<number> {
+  const tokens = tokensOf(source).filter(({ text }) => !/^[{};]$/.test(text));
+  const lines = [...groupBy(tokens, ({ line }) => line)];
+  return new Set(lines.flatMap(([line, [first]]) => (first && isPrinter(first.text) ? [] : line)));
+}
+
+/** Returns the lines of the slice, the most suspicious first, and of equals the one that ran last. */
+function ranked(clues: Clues, goal: Goal, source: string): Suspect[] {
+  const acting = linesThatAct(source);
+  return [...clues.slice.distances.keys()]
+    .filter((line) => acting.has(line))
     .sort((one, other) => suspicionOf(clues, goal, other) - suspicionOf(clues, goal, one))
-    .map((line) => ({
-      line,
-      reason: distances.has(line)
-        ? "The failure depends on what this line did."
-        : "The smallest failure runs this line, and so do the most failing tests.",
-    }));
+    .map((line) => ({ line, reason: "The failure depends on what this line did." }));
 }
 
 export function withSuspects(
   goal: Goal,
+  source: string,
   clues: Clues,
   nearMisses: readonly Candidate[],
 ): Diagnosis {
   const { diagnosis } = goal;
   if (diagnosis.isCause) return diagnosis;
+  const enough = diagnosis.line === null ? FAILURES_TO_GIVE_A_LINE : FAILURES_TO_REPLACE_A_LINE;
+  const [promising] = nearlyProven(nearMisses.filter(({ mended }) => mended >= enough));
   const suspects = distinctSuspects([
+    ...(promising ? [promising] : []),
     ...(diagnosis.suspects ?? []),
     ...distinctSuspects(nearlyProven(nearMisses), MOST_SUSPECTS - 1),
-    ...ranked(clues, goal),
+    ...ranked(clues, goal, source),
   ]);
   const lastWrites = diagnosis.lastWrites ?? clues.slice.lastWrites.slice(0, MOST_LAST_WRITES);
-  return { ...diagnosis, isCause: false, suspects, lastWrites };
+  const line = promising?.line ?? diagnosis.line;
+  return { ...diagnosis, line, isCause: false, suspects, lastWrites };
 }

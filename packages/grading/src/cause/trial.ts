@@ -2,7 +2,7 @@
 import type { Diagnosis } from "#protocol";
 import { isLimit, isSlip, type Run } from "#umix";
 import type { Judge, Outcome, EditTrial } from "../judge.ts";
-import { stepsOf } from "./budget.ts";
+import { STEPS_FOR_A_RUN, stepsOf } from "./budget.ts";
 
 export interface WeighedTrial extends EditTrial {
   /** An estimate of the steps that the trial takes. */
@@ -23,8 +23,8 @@ export interface WeighedTrial extends EditTrial {
 /** What an edit has to achieve for one diagnosis. */
 export interface Goal {
   diagnosis: Diagnosis;
-  /** The smallest failure comes first. The rest are in rising order of cost. */
-  trials: WeighedTrial[];
+  /** The smallest failure comes first. The rest are in the order that `inTurns` gives them. */
+  trials: [WeighedTrial, ...WeighedTrial[]];
   /**
    * The names of the tests that a repair must pass: those that passed before, and those that failed
    * because of this mistake.
@@ -35,22 +35,24 @@ export interface Goal {
 }
 
 /**
- * The cost that is assumed for a run that met a limit, whose own steps do not show what it would
- * take once mended.
+ * The steps that are assumed for each call of a run that met a limit. That run's own steps do not
+ * show what it would take once mended.
  */
-const COST_OF_A_RUNAWAY = 20_000;
+const STEPS_FOR_A_MENDED_CALL = 200;
 
 function costOf(run: Run): number {
-  return isLimit(run.halt) ? Math.min(stepsOf(run), COST_OF_A_RUNAWAY) : stepsOf(run);
+  if (!isLimit(run.halt)) return stepsOf(run);
+  return Math.min(stepsOf(run), STEPS_FOR_A_RUN + run.usage.calls * STEPS_FOR_A_MENDED_CALL);
 }
 
 /**
  * Returns the steps after which a trial is taken to loop for ever: several times its expected cost.
  */
-export const stepLimitFor = ({ cost }: WeighedTrial): number => 20_000 + 4 * cost;
+export const stepLimitFor = ({ cost }: WeighedTrial): number =>
+  10_000 + 4 * (cost - STEPS_FOR_A_RUN);
 
 export function noteCost(trial: WeighedTrial, run: Run): void {
-  trial.cost = Math.min(trial.cost, stepsOf(run));
+  trial.cost = costOf(run);
   trial.isCostKnown = true;
 }
 
@@ -73,6 +75,18 @@ export function weighedTrialsOf(
 
 export function passesTrial(trial: EditTrial, run: Run, { toleratedSlips }: Goal): boolean {
   return !trial.isFailedBy(run) && run.lapses.every(({ rule }) => toleratedSlips.has(rule));
+}
+
+/**
+ * Orders the trials so that those which this mistake fails take turns with the others. Most edits
+ * that mend the smallest failure by luck are refuted by a second failure, and the rest by a test
+ * that passed. Within each of the two sorts the order stays as it is.
+ */
+function inTurns(trials: readonly WeighedTrial[]): WeighedTrial[] {
+  const failures = trials.filter(({ hasFailed, demand }) => hasFailed && demand === "must-pass");
+  const others = trials.filter((trial) => !failures.includes(trial));
+  const paired = failures.flatMap((failure, index) => [failure, ...others.slice(index, index + 1)]);
+  return [...paired, ...others.slice(failures.length)];
 }
 
 /** Returns null if the test in which the mistake was found cannot be run again. */
@@ -106,14 +120,19 @@ export function goalOf(
       weighedTrialsOf(judge, outcome, isRequired(outcome) ? "must-pass" : "may-fail"),
     )
     .sort((one, other) => one.cost - other.cost);
-  const smallest = weighedTrialsOf(judge, source, "must-pass", diagnosis.replay);
-  if (smallest.length === 0) return null;
+  const [smallest, ...itsOtherForms] = weighedTrialsOf(
+    judge,
+    source,
+    "must-pass",
+    diagnosis.replay,
+  );
+  if (smallest === undefined) return null;
   const slips = outcomes
     .flatMap(({ run }) => run?.lapses.filter(isSlip) ?? [])
     .map(({ rule }) => rule);
   return {
     diagnosis,
-    trials: [...smallest, ...trials],
+    trials: [smallest, ...itsOtherForms, ...inTurns(trials)],
     required: new Set(outcomes.filter(isRequired).map(({ name }) => name)),
     toleratedSlips: new Set(slips.filter((rule) => rule !== source.difference?.rule)),
   };

@@ -39,13 +39,13 @@ export class Workshop {
     this.outline = readOutline({ name, text: text.length <= MOST_CHARACTERS ? text : "" });
   }
 
-  withText<Value>(
-    text: string,
-    more: Partial<SessionOptions>,
-    use: (subject: Subject) => Promise<Value>,
-  ): Promise<SessionResult<Value>> {
-    const { runner, file, options } = this.setting;
-    return withSubject(runner, { ...options, ...more, kernel: { ...file, text } }, use);
+  /** Opens a session on the student's file as it is. */
+  async withOriginal<Value>(use: (subject: Subject) => Promise<Value>): Promise<Value> {
+    const { runner, options, between } = this.setting;
+    await between?.();
+    const result = await withSubject(runner, options, use);
+    if (result.status === "rejected") throw new Error("A file that was graded no longer compiles");
+    return result.value;
   }
 
   /**
@@ -58,9 +58,10 @@ export class Workshop {
     more: Partial<SessionOptions>,
     use: (subject: Subject) => Promise<Value>,
   ): Promise<SessionResult<Value>> {
-    await this.setting.between?.();
+    const { runner, file, options, between } = this.setting;
+    await between?.();
     try {
-      return await this.withText(text, more, use);
+      return await withSubject(runner, { ...options, ...more, kernel: { ...file, text } }, use);
     } catch (error) {
       if (!(error instanceof Error) || error.name !== "SandboxError") throw error;
       return { status: "rejected", errors: [] };

@@ -23,6 +23,8 @@ export interface Edit {
    * the same place. The result of trying one predicts that of the others.
    */
   family: string;
+  /** For an insertion, this is what the new statement assigns to or calls. */
+  subject?: string | undefined;
   /** How likely this edit is to be the right one, relative to the other edits. */
   weight: number;
 }

@@ -15,17 +15,23 @@ const LINK = /^(?:[-+]=?|=|[=!]==?|[<>]=?)$/;
  * expected.
  */
 const MISMATCH = 0.25;
+/** The factor for two values that are in no group. A missing assignment may be what would join them. */
+const BOTH_UNKNOWN = 0.8;
 
 export class Kinship {
   readonly #parents = new Map<string, string>();
   readonly #cells = new Map<string, string | null>();
+  /** The variables and fields that are in a group with another. */
+  readonly #joined = new Set<string>();
+  /** One member of the group of each table's indexes. */
+  readonly #indexes = new Set<string>();
 
   constructor({ slots, routines }: Outline) {
     for (const { text, name, routine } of slots) {
       const tokens = tokensOf(text);
       const operands = operandsIn(text, tokens).filter((operand) => !isConstantName(operand.text));
       const cellAt = (index: number): string | undefined => {
-        const start = textAt(tokens, index) === "(" ? index + 1 : index;
+        const start = /^[(&]$/.test(textAt(tokens, index)) ? index + 1 : index;
         const operand = operands.find(({ first }) => first === start);
         return operand && cellNameOf(operand.shape);
       };
@@ -36,6 +42,7 @@ export class Kinship {
       for (const [index, token] of tokens.entries()) {
         const owner = textAt(tokens, index - 1);
         if (!/^[[(]$/.test(token.text) || !/^\w/.test(owner)) continue;
+        if (token.text === "[") this.#indexes.add(`${owner}[`);
         const parameter = routines.find((one) => one.name === owner)?.parameters[0];
         this.#join(parameter ?? `${owner}${token.text}`, cellAt(index + 1));
       }
@@ -50,7 +57,17 @@ export class Kinship {
     const oneCell = this.#cellOf(one);
     const otherCell = this.#cellOf(other);
     if (oneCell === null || otherCell === null) return 1;
-    return this.#rootOf(oneCell) === this.#rootOf(otherCell) ? 1 : MISMATCH;
+    if (this.#rootOf(oneCell) === this.#rootOf(otherCell)) return 1;
+    return this.#joined.has(oneCell) || this.#joined.has(otherCell) ? MISMATCH : BOTH_UNKNOWN;
+  }
+
+  /** Returns whether the expression is in a group with the index of some table. */
+  isIndex(expression: string): boolean {
+    const cell = this.#cellOf(expression);
+    return (
+      cell !== null &&
+      [...this.#indexes].some((index) => this.#rootOf(index) === this.#rootOf(cell))
+    );
   }
 
   #cellOf(expression: string): string | null {
@@ -76,6 +93,8 @@ export class Kinship {
     if (one === undefined || other === undefined) return;
     const oneRoot = this.#rootOf(one);
     const otherRoot = this.#rootOf(other);
-    if (oneRoot !== otherRoot) this.#parents.set(oneRoot, otherRoot);
+    if (oneRoot === otherRoot) return;
+    this.#parents.set(oneRoot, otherRoot);
+    this.#joined.add(one).add(other);
   }
 }

@@ -7,16 +7,18 @@ export interface Phrase {
   weight: number;
 }
 
-export function likeliest(phrases: readonly Phrase[], most: number): Phrase[] {
+export function likeliest<Item extends Phrase>(phrases: readonly Item[], most: number): Item[] {
   return phrases.toSorted((one, other) => other.weight - one.weight).slice(0, most);
 }
 
-/** Removes phrases with the same text, and keeps the greatest weight of each. */
-export function deduplicated(phrases: Iterable<Phrase>): Phrase[] {
-  const weights = new Map<string, number>();
-  for (const { text, weight } of phrases)
-    weights.set(text, Math.max(weight, weights.get(text) ?? 0));
-  return Array.from(weights, ([text, weight]) => ({ text, weight }));
+/** Of phrases with the same text, this keeps the one with the greatest weight. */
+export function deduplicated<Item extends Phrase>(phrases: Iterable<Item>): Item[] {
+  const best = new Map<string, Item>();
+  for (const phrase of phrases) {
+    const known = best.get(phrase.text);
+    if (known === undefined || phrase.weight > known.weight) best.set(phrase.text, phrase);
+  }
+  return [...best.values()];
 }
 
 export function scaled(phrases: readonly Phrase[], factor: number): Phrase[] {

@@ -1,4 +1,5 @@
 /** Lists the edits that are worth trying for one failure, the likeliest first. */
+import { tokensOf } from "#umix";
 import { groupBy } from "../grouping.ts";
 import { Memo } from "../memo.ts";
 import type { Block, Slot } from "../source/outline.ts";
@@ -28,19 +29,34 @@ export interface Suspicion {
    * it.
    */
   ofCell(name: string): number;
+  /** The weight of a change to an array's size. */
+  ofSizes: number;
 }
 
 /**
  * Only this many statements are tried in a body without braces, since such a body seldom lacks one.
  */
 const MOST_BESIDE_A_LONE_STATEMENT = 60;
+/** An empty block is this many times likelier to lack a statement than another block. */
+const EMPTY_BLOCK = 5;
+/** The weight of a new assignment is multiplied by this if its block already assigns to the same place. */
+const ASSIGNED_ALREADY = 0.25;
+/** Only this many of the likeliest edits are kept. The budget allows far fewer to be tried. */
+const MOST_EDITS = 8000;
 const FARTHEST_MOVE = 12;
 
 const familyOf = ({ from, role }: Slot, subject: string = ""): string =>
   `${from} ${role} ${subject}`;
 
 /** Returns what a statement assigns to, or what it calls. */
-const subjectOf = (statement: string): string | undefined => statement.split(/ |\(|\+\+|--/, 1)[0];
+const subjectOf = (statement: string): string | undefined =>
+  assigneeOf(statement) ?? statement.split(/[ (]/, 1)[0];
+
+/** Returns what a statement assigns to, or null if it is no assignment. */
+const assigneeOf = (statement: string): string | null =>
+  statement.startsWith("if")
+    ? null
+    : (/^([^=]*[^-+= ])(?: ?[-+]?=|\+\+;|--;)/.exec(statement)?.[1] ?? null);
 
 export class Proposer {
   readonly #vocabulary: Vocabulary;
@@ -83,21 +99,30 @@ export class Proposer {
       const slotted = edit.changes.flatMap(({ at }) => (isSlot(at) ? of(at) : []));
       const factor =
         slotted.length > 0 ? Math.max(...slotted) : suspicion.ofLines(this.#linesNaming(edit));
-      const written =
-        edit.sort === "insertion" ? this.#placer.writesOf(edit.changes[0]?.text ?? "") : [];
-      const need =
-        written.length > 0 ? Math.max(...written.map((name) => suspicion.ofCell(name))) : 1;
-      return { ...edit, weight: edit.weight * factor * need };
+      const weight = edit.weight * factor * this.#needFor(edit, suspicion);
+      return { ...edit, weight };
     });
     return ranked
       .filter(({ weight }) => weight > 0)
-      .sort((one, other) => other.weight - one.weight);
+      .sort((one, other) => other.weight - one.weight)
+      .slice(0, MOST_EDITS);
+  }
+
+  /** Returns a weight for how much the failure depends on what the edit would add or resize. */
+  #needFor({ sort, changes: [change] }: Edit, suspicion: Suspicion): number {
+    if (change === undefined) return 1;
+    const { at, text } = change;
+    const isSize =
+      this.#vocabulary.outline.text[at.from - 1] === "[" && isSlot(at) && at.role === "constant";
+    if (isSize) return suspicion.ofSizes;
+    const written = sort === "insertion" ? this.#placer.writesOf(text) : [];
+    return written.length > 0 ? Math.max(...written.map((name) => suspicion.ofCell(name))) : 1;
   }
 
   #linesUsing(names: readonly string[]): number[] {
     const { slots } = this.#vocabulary.outline;
     const users = slots.filter(({ text }) =>
-      variablesIn(text).some((name) => names.includes(name)),
+      tokensOf(text).some((token) => names.includes(token.text)),
     );
     const further = users.flatMap(({ name, runsWith }) =>
       runsWith.length === 0 && name !== undefined && !names.includes(name) ? name : [],
@@ -107,13 +132,20 @@ export class Proposer {
       : users.flatMap(({ runsWith }) => runsWith);
   }
 
-  /**
-   * Returns the lines whose suspicion counts for the slot. For a macro or an initial value, those
-   * are the lines that use its name.
-   */
+  /** Returns the lines whose suspicion counts for the slot. */
   #linesOf(slot: Slot): number[] {
-    if (slot.runsWith.length > 0) return slot.runsWith;
-    return this.#lines.get(slot, () => [slot.line, ...this.#linesUsing([slot.name ?? ""])]);
+    const { runsWith, role, text, routine, line, name } = slot;
+    // C compiles a constant condition away, so its own line never counts as run.
+    if (role === "condition" && variablesIn(text).length === 0)
+      return this.#vocabulary.outline.slots.flatMap((other) =>
+        other.routine === routine ? other.runsWith : [],
+      );
+    if (runsWith.length > 0) return runsWith;
+    // A macro or an initial value is as suspicious as the lines that use its name.
+    return this.#lines.get(slot, () => [
+      line,
+      ...this.#linesUsing(name === undefined ? [] : [name]),
+    ]);
   }
 
   #linesNaming({ line }: Edit): number[] {
@@ -143,7 +175,13 @@ export class Proposer {
   }
 
   #removalOf(slot: Slot): Edit {
-    const weight = this.#vocabulary.prints(slot.text) ? 0.3 : 1.5;
+    const { outline } = this.#vocabulary;
+    const block = outline.blocks.find(({ statements }) =>
+      statements.some((one) => one.slot === slot),
+    );
+    const acting = block?.statements.filter(({ text }) => !this.#vocabulary.prints(text)) ?? [];
+    // If removing all that a branch does mends the file, the mistake is more likely in its condition.
+    const weight = this.#vocabulary.prints(slot.text) || acting.length === 1 ? 0.3 : 1.5;
     return {
       sort: "removal",
       line: slot.line,
@@ -204,14 +242,21 @@ export class Proposer {
       ))
         places.set(text, { weight, gaps: [...(places.get(text)?.gaps ?? []), ...group] });
     }
+    const shareOfBraced = statements.length === 0 ? EMPTY_BLOCK : 1;
+    const share = lacksBraces ? 0.3 : shareOfBraced;
+    const assigned = new Set<string | null>(
+      statements.flatMap(({ text, slot }) => (slot && assigneeOf(text)) ?? []),
+    );
     return [...places].flatMap(([text, { weight, gaps: allowed }]) => {
-      const share = lacksBraces ? 0.3 : 1;
+      const subject = subjectOf(text);
+      const novelty = assigned.has(assigneeOf(text)) ? ASSIGNED_ALREADY : 1;
       return this.#placer.gapsFor(block, allowed, text).map((gap): Edit => ({
         sort: "insertion",
         line: gap.line,
         changes: [{ at: gap, text }],
-        family: familyOf(gap, subjectOf(text)),
-        weight: weight * share * (0.5 + this.#placer.affinityAt(block, gap, text)),
+        family: familyOf(gap, subject),
+        subject,
+        weight: weight * share * novelty * (0.5 + this.#placer.affinityAt(block, gap, text)),
       }));
     });
   }

@@ -28,7 +28,12 @@ const CONFUSIONS = [
   ["pop", "shift"],
 ];
 
-const MOST_REWRITES = 250;
+const MOST_REWRITES = 80;
+/** A constant condition gives no hint of what it should be, so more replacements are kept for it. */
+const MOST_CONDITIONS = 250;
+
+const isConstantCondition = ({ role, text }: Slot): boolean =>
+  role === "condition" && /^(?:[01]|true|false)$/.test(text.trim());
 
 const ARITHMETIC = ["+", "-", "*", "/", "%"];
 
@@ -142,11 +147,11 @@ function* names(draft: Draft, operand: Operand): Generator<Phrase> {
   } else if (vocabulary.constants.includes(name)) {
     yield* draft.with(first, first, withWeight(vocabulary.constants, 1.5));
   } else if (slot.routine !== null) {
-    yield* draft.with(
-      first,
-      first,
-      vocabulary.fitting(name, withWeight(vocabulary.variablesLike(name, slot), 2)),
-    );
+    // A wrong name hides the evidence that the right one fits here, so a misfit is not ruled out.
+    const others = vocabulary
+      .variablesLike(name, slot)
+      .map((text) => ({ text, weight: 0.6 + 1.8 * vocabulary.kinship.fit(name, text) }));
+    yield* draft.with(first, first, others);
   }
   for (let index = first + 1; index <= last; index++) {
     if (draft.at(index) === "[" || draft.at(index) === "(") index = closerOf(draft.tokens, index);
@@ -215,12 +220,12 @@ function* results(draft: Draft): Generator<Phrase> {
   ]);
 }
 
-function* conditions({ stock, slot }: Draft): Generator<Phrase> {
+function* conditions({ stock, slot, values }: Draft): Generator<Phrase> {
   if (slot.role !== "condition") return;
   const { text } = slot;
   const clauses = clausesOf(text);
   const quoted = stock.conditionsAt(slot);
-  const isConstant = /^(?:[01]|true|false)$/.test(text.trim());
+  const isConstant = isConstantCondition(slot);
   yield { text: `!(${text})`, weight: 2.5 };
   for (const clause of clauses.length > 1 ? clauses : []) {
     const joiner = text.includes("&&") ? " && " : " || ";
@@ -229,7 +234,11 @@ function* conditions({ stock, slot }: Draft): Generator<Phrase> {
   }
   yield* withWeight(["0", "1"], 0.3);
   yield* scaled(quoted, isConstant ? 4 : 0.2);
-  if (isConstant) yield* scaled(stock.comparisonsAt(slot), 8);
+  if (isConstant) {
+    const negated = values.map(({ text: value, weight }) => ({ text: `!${value}`, weight }));
+    yield* scaled([...values, ...negated], 4);
+    yield* scaled(stock.comparisonsAt(slot), 8);
+  }
   for (const { text: clause, weight } of isConstant ? [] : quoted)
     yield* withWeight([`(${text}) && ${clause}`, `${text} || ${clause}`], weight * 0.3);
 }
@@ -241,5 +250,10 @@ export function rewritesOf(vocabulary: Vocabulary, stock: Values, slot: Slot): P
   ]);
   for (const operand of draft.operands)
     for (const rewrite of [names, readOperands, steps]) phrases.push(...rewrite(draft, operand));
-  return likeliest(deduplicated(phrases), MOST_REWRITES).filter(({ text }) => text !== slot.text);
+  const others = deduplicated(phrases).filter(({ text }) => text !== slot.text);
+  const most = isConstantCondition(slot) ? MOST_CONDITIONS : MOST_REWRITES;
+  return vocabulary.familiarity.weighed(
+    likeliest(vocabulary.unused.favoured(others, slot), most),
+    slot,
+  );
 }

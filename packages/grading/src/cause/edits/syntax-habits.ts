@@ -6,7 +6,7 @@
 import { tokensOf, type Token } from "#umix";
 import { Memo } from "../memo.ts";
 import type { Outline, Routine, Slot } from "../source/outline.ts";
-import { closerOf, isField, isName, textAt } from "../source/operands.ts";
+import { closerOf, isField, isName, textAt, variablesIn } from "../source/operands.ts";
 import { isSlot, type Edit } from "./edit.ts";
 
 /** One use of a name, or of an element such as `table[]`, and the operator that follows it. */
@@ -67,11 +67,15 @@ export class SyntaxHabits {
 
   #allowsAt(text: string, slot: Slot): boolean {
     const isC = this.#outline.language === "c";
-    if (
-      isC &&
-      this.#outline.routines.some((routine) => this.#isCalledTooEarly(routine, text, slot))
-    )
+    const { routines, declarations } = this.#outline;
+    if (isC && routines.some((routine) => this.#isCalledTooEarly(routine, text, slot)))
       return false;
+    const later = declarations.flatMap(({ from, declares }) =>
+      isC && from > slot.from ? declares : [],
+    );
+    const isUndeclared = (name: string): boolean =>
+      later.includes(name) && !slot.locals.includes(name);
+    if (later.length > 0 && variablesIn(text).some(isUndeclared)) return false;
     return selectionsIn(text, slot).every(({ subject, selector, isAddressed }) => {
       const known = this.#selectorsOf(subject);
       if (known.has(selector)) return true;

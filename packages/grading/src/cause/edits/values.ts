@@ -1,7 +1,8 @@
 /** The values and the conditions that an edit may use at one place. */
+import { tokensOf } from "#umix";
 import { Memo } from "../memo.ts";
 import type { Slot } from "../source/outline.ts";
-import { cellNameOf, isConstantName } from "../source/operands.ts";
+import { cellNameOf, isConstantName, textAt } from "../source/operands.ts";
 import { deduplicated, likeliest, scaled, withWeight, type Phrase } from "./phrase.ts";
 import { isGetter, scopeOf, type Quotation, type Vocabulary } from "./vocabulary.ts";
 
@@ -29,7 +30,7 @@ export class Values {
 
   /**
    * Returns the values that the file assigns anywhere to the variable or field that `shape` ends
-   * in, adapted to the variables at `slot`.
+   * in, and the named constants that it is compared with. They are adapted to the variables at `slot`.
    */
   assignedTo(shape: string, slot: Slot): Phrase[] {
     const name = cellNameOf(shape);
@@ -37,6 +38,21 @@ export class Values {
     return this.#byScope.get(`assigned ${name} ${scopeOf(slot)}`, () =>
       deduplicated(quotations.flatMap((quotation) => this.#vocabulary.adapt(quotation, slot))),
     );
+  }
+
+  /** Returns the operands that the file adds to, or subtracts from, the variable or field that `shape` ends in. */
+  termsAssignedTo(shape: string, slot: Slot): Phrase[] {
+    const { uses } = this.#vocabulary;
+    const name = cellNameOf(shape);
+    const terms = this.#assigned.get(`terms ${name}`, () => {
+      const sums = uses.filter(
+        (use) => use.isWritten && cellNameOf(use.shape) === name && /[-+]/.test(use.from.text),
+      );
+      return sums.flatMap((sum) =>
+        uses.filter(({ from, first }) => from === sum.from && first > sum.last),
+      );
+    });
+    return terms.flatMap((term) => this.#vocabulary.adapt(term, slot));
   }
 
   /**
@@ -90,7 +106,7 @@ export class Values {
       if (isCall && (shape.includes(".") || from.text.startsWith(text))) return [];
       return scaled(
         vocabulary.adapt(use, slot),
-        (from.routine === slot.routine ? 0.6 : 0.45) * (isCall ? 0.6 : 1),
+        (from.routine === slot.routine ? 0.7 : 0.4) * (isCall ? 0.6 : 1),
       );
     });
     const getters = [...vocabulary.arities].flatMap(([name, arity]) =>
@@ -106,7 +122,11 @@ export class Values {
       .variablesAt(slot)
       .filter(isValue)
       .map((text) => ({ text, weight: slot.locals.includes(text) ? 0.9 : 0.5 }));
+    const hasPointers = vocabulary.outline.text.includes("->");
+    const records = hasPointers ? vocabulary.recordsAt(slot) : [];
+    const addresses = records.map(({ text, selector }) => (selector === "." ? `&${text}` : text));
     return deduplicated([
+      ...withWeight(addresses, 0.8),
       ...withWeight(["0", "1", "-1"], 0.8),
       ...variables,
       ...operands,
@@ -121,7 +141,15 @@ export class Values {
       const rest = from.text.slice(text.length).trim();
       return /^=[^=]/.test(rest) ? { text: rest.slice(1).replace(/;$/, "").trim(), from } : [];
     });
+    const compared = uses.flatMap(({ shape, from, last }) => {
+      if (cellNameOf(shape) !== name || from.role !== "condition") return [];
+      const tokens = tokensOf(from.text);
+      const other = textAt(tokens, last + 2);
+      return /^[=!]==?$/.test(textAt(tokens, last + 1)) && isConstantName(other)
+        ? { text: other, from }
+        : [];
+    });
     const initial = outline.slots.filter((slot) => slot.name === name && slot.role !== "constant");
-    return [...assigned, ...initial.map((from) => ({ text: from.text, from }))];
+    return [...assigned, ...compared, ...initial.map((from) => ({ text: from.text, from }))];
   }
 }

@@ -2,13 +2,22 @@
  * Collects the names, values and conditions that the file already has. Edits are built from these,
  * since a small mistake can nearly always be mended with pieces from elsewhere in the same file.
  */
-import type { Api } from "#umix";
+import { tokensOf, type Kind, type Token } from "#umix";
 import { Memo } from "../memo.ts";
 import type { Outline, Routine, Slot } from "../source/outline.ts";
-import { clausesOf, isConstantName, operandsIn, renamed, variablesIn } from "../source/operands.ts";
+import {
+  clausesOf,
+  isConstantName,
+  isPrinter,
+  operandsIn,
+  renamed,
+  variablesIn,
+} from "../source/operands.ts";
 import type { Operand } from "../source/operands.ts";
+import { Familiarity } from "./familiarity.ts";
 import { Kinship } from "./kinship.ts";
 import type { Phrase } from "./phrase.ts";
+import { UnusedValues } from "./unused-values.ts";
 
 /** A piece of the file, with the slot from which it was taken. */
 export interface Quotation {
@@ -18,6 +27,14 @@ export interface Quotation {
 
 export interface Use extends Operand {
   from: Slot;
+}
+
+/** An expression that the file selects a field from, such as `table[p]` in `table[p].next`. */
+export interface RecordUse {
+  text: string;
+  shape: string;
+  /** This is "." or "->". */
+  selector: string;
 }
 
 /** A text with more variables than this that must be renamed would have too many forms. */
@@ -50,10 +67,13 @@ export class Vocabulary {
   readonly sizes: string[];
   readonly clauses: Quotation[];
   readonly kinship: Kinship;
+  readonly familiarity: Familiarity;
+  readonly unused: UnusedValues;
   /** The functions that an edit may call, with their numbers of parameters. */
   readonly arities = new Map<string, number>();
+  /** The names of the file's functions, apart from its entry points. */
+  readonly helpers = new Set<string>();
   readonly #globals: string[];
-  readonly #printers: string[];
   readonly #tails = new Map<string, Set<string>>();
   readonly #namesByRoutine = new Map<Routine | null, Set<string>>();
   readonly #variables = new Memo<string, string[]>();
@@ -63,13 +83,11 @@ export class Vocabulary {
   /** The same as `uses`, but an operand that a function repeats is listed once. */
   readonly distinctUses: Use[];
 
-  constructor(outline: Outline, api: Api, entryPoints: readonly string[]) {
+  constructor(outline: Outline, kind: Kind) {
+    const api = kind[kind.side];
     this.outline = outline;
     this.kinship = new Kinship(outline);
-    this.#printers = [
-      "console",
-      ...api.calls.filter(({ name }) => name.includes("Print")).map(({ name }) => name),
-    ];
+    this.familiarity = new Familiarity(outline);
     const slots = outline.slots.filter((slot) => !this.prints(slot.text));
     const declared = outline.declarations.flatMap(({ declares }) => declares);
     // A bare name that is no variable is a key, a type or a function.
@@ -78,6 +96,7 @@ export class Vocabulary {
     this.uses = slots
       .flatMap((from) => operandsIn(from.text).map((operand) => ({ ...operand, from })))
       .filter(isOperand);
+    this.unused = new UnusedValues(this.uses, outline);
     const keyed = this.uses.map((use) => [`${use.from.routine?.start} ${use.text}`, use] as const);
     this.distinctUses = [...new Map(keyed).values()];
     this.clauses = slots
@@ -124,14 +143,19 @@ export class Vocabulary {
     }
     for (const { name, parameters } of outline.routines) {
       const isCalled = this.#tails.has(name ?? "");
-      if (name !== null && (isCalled || !entryPoints.includes(name)))
-        this.arities.set(name, parameters.length);
+      if (name === null) continue;
+      const isHelper =
+        name !== "Main" && kind.entryPoints.every((entryPoint) => entryPoint.name !== name);
+      if (isHelper) this.helpers.add(name);
+      // A program's entry points may call one another, as a thread's start calls MyExitThread.
+      const isLibraryCall = kind.side === "program" && name !== "Main" && !name.includes("Init");
+      if (isHelper || isCalled || isLibraryCall) this.arities.set(name, parameters.length);
     }
   }
 
   /** Returns whether the text is a call that prints debug output. */
   prints(text: string): boolean {
-    return this.#printers.includes(headOf(text));
+    return isPrinter(headOf(text));
   }
 
   /** Returns the shapes in which the name is used, without the name: "", "[]" or "[].next". */
@@ -157,6 +181,26 @@ export class Vocabulary {
     return this.#alike.get(`${name} ${scopeOf(slot)}`, () =>
       this.variablesAt(slot).filter((other) => other !== name && isLike(other)),
     );
+  }
+
+  /** Returns the records whose fields the function of `slot` uses, if their variables are visible there. */
+  recordsAt(slot: Slot): RecordUse[] {
+    const records = this.distinctUses.flatMap(({ text, shape, from, isCall }): RecordUse[] => {
+      if (from.routine !== slot.routine || isCall || !shape.includes(".") || !/\w$/.test(shape))
+        return [];
+      const isHidden = (name: string): boolean =>
+        from.locals.includes(name) && !slot.locals.includes(name);
+      if (variablesIn(text).some(isHidden)) return [];
+      const selector = tokensOf(text).at(-2) as Token;
+      return [
+        {
+          text: text.slice(0, selector.from),
+          shape: shape.slice(0, shape.lastIndexOf(".")),
+          selector: selector.text,
+        },
+      ];
+    });
+    return [...new Map(records.map((record) => [record.text, record])).values()];
   }
 
   /** Returns the fields that follow `prefix` in some shape. The prefix is a shape too. */
@@ -192,7 +236,7 @@ export class Vocabulary {
   /**
    * Returns the forms that a quotation can take at `slot`. It is kept as it is if its variables are
    * visible there. Further forms have its locals or its indexes replaced by variables of the slot's
-   * function.
+   * function, or by globals that hold the same sort of value.
    */
   adapt({ text, from }: Quotation, slot: Slot): Phrase[] {
     const names = this.#variables.get(text, () => distinct(variablesIn(text)));
@@ -215,12 +259,14 @@ export class Vocabulary {
 
   #renamings({ text, weight }: Phrase, name: string, slot: Slot, share: number): Phrase[] {
     const own = this.#namesByRoutine.get(slot.routine);
-    const others = this.variablesLike(name, slot).filter(
-      (other) => slot.locals.includes(other) || own?.has(other),
-    );
-    return others.map((other) => ({
-      text: this.#renamed.get(`${name} ${other} ${text}`, () => renamed(text, name, other)),
-      weight: weight * share * 0.8 * this.kinship.fit(name, other),
-    }));
+    return this.variablesLike(name, slot).flatMap((other) => {
+      const fit = this.kinship.fit(name, other);
+      const isLocal = slot.locals.includes(other);
+      if (!isLocal && !own?.has(other) && fit < 1) return [];
+      return {
+        text: this.#renamed.get(`${name} ${other} ${text}`, () => renamed(text, name, other)),
+        weight: weight * share * (isLocal ? 0.8 : 0.5) * fit,
+      };
+    });
   }
 }

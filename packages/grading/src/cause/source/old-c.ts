@@ -5,6 +5,8 @@ import { closerOf, isName, textAt } from "./operands.ts";
 const KEYWORDS_OF_CPP =
   /\b(?:new|delete|this|class|template|try|catch|throw|private|public|operator)\b/g;
 
+const FUNCTION_POINTER = /\b(void|int)( ?\( ?\* ?)(\w+) ?\) ?\([\w ,*]{0,40}\)/g;
+
 /** The search for an old-style definition's body stops after this many tokens. */
 const MOST_TOKENS_OF_PARAMETERS = 60;
 
@@ -27,11 +29,21 @@ function isInDirective(text: string, { from }: Token): boolean {
 }
 
 /**
+ * Turns the declaration of a function pointer, `void (*f) ()`, into that of a plain variable. Lezer
+ * would read it as a cast and a call.
+ */
+function withPlainPointers(text: string): string {
+  return text.replace(FUNCTION_POINTER, (declaration, type: string, before: string, name: string) =>
+    `${type}${before.replace(/[(*]/g, " ")}${name}`.padEnd(declaration.length),
+  );
+}
+
+/**
  * Blanks the declarations in a definition of the old style, as in `int f (p) int p; {`, and
  * disguises the names that only C++ reserves.
  */
 export function asCpp(source: string): string {
-  const text = source.replace(KEYWORDS_OF_CPP, (token) => `_${token.slice(1)}`);
+  const text = withPlainPointers(source.replace(KEYWORDS_OF_CPP, (token) => `_${token.slice(1)}`));
   const tokens = tokensOf(text);
   let result = "";
   let copied = 0;

@@ -32,6 +32,9 @@ const isAssignment = (text: string): boolean => /^[-+*/%&|^]?=$/.test(text);
 
 export const isJump = (text: string): boolean => /^(?:break|continue|goto|return)\b/.test(text);
 
+/** Returns whether the name is that of a routine for debug output, such as DPrintf or PrintRoad. */
+export const isPrinter = (name: string): boolean => /^(?:console$|f?print|DPrint|Print)/.test(name);
+
 export const isStep = (text: string): boolean => text === "++" || text === "--";
 
 export function textAt(tokens: readonly Token[], index: number): string {

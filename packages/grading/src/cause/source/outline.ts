@@ -16,6 +16,7 @@ export interface Slot extends Span {
    */
   role: "statement" | "condition" | "effect" | "value" | "gap" | "macro" | "constant" | "initial";
   text: string;
+  /** For a gap, this is the line of the next statement, or at the end of a block that of the last. */
   line: number;
   /**
    * The lines that show whether a run reached the slot: it did not if none of them ran. The list is

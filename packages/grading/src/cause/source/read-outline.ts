@@ -2,6 +2,7 @@
 import type { SyntaxNode } from "@lezer/common";
 import { languageOf, tokensOf, type SourceFile } from "#umix";
 import { childrenOf, syntaxTreeOf } from "../../syntax-tree.ts";
+import { markConstantMacros } from "./macros.ts";
 import { asCpp } from "./old-c.ts";
 import type { Block, Outline, Routine, Slot, Span, Statement } from "./outline.ts";
 import { variablesIn } from "./operands.ts";
@@ -57,11 +58,13 @@ class OutlineReader {
     const place: Place = { locals: [], routine: null, canBreak: false, parent: null, runsWith: [] };
     for (const child of childrenOf(top)) {
       const node = child.getChild("VariableDeclaration") ?? child;
+      this.#readSizesOfFields(node, place);
       if (node.name === "PreprocDirective") this.#readMacro(node, place);
       else if (DECLARATION.test(node.name))
         this.outline.declarations.push(this.#readStatement(node, place));
       else this.#readFunctionsIn(node, place);
     }
+    markConstantMacros(this.outline);
   }
 
   #lineAt(offset: number): number {
@@ -105,6 +108,14 @@ class OutlineReader {
       to: body.from + (tokens.at(-1)?.to ?? 0),
     };
     this.#addSlot("macro", span, place, { name: this.#textOf(name) });
+  }
+
+  /** Reads the sizes of the arrays in C's structures, unless the node is a function. */
+  #readSizesOfFields(node: SyntaxNode, place: Place): void {
+    if (node.name === "FunctionDefinition") return;
+    for (const field of descendantsOf(node).filter(({ name }) => name === "FieldDeclaration"))
+      for (const array of field.getChildren("ArrayDeclarator"))
+        this.#readDeclarator(array, place, true);
   }
 
   #readFunctionsIn(node: SyntaxNode, place: Place): void {
@@ -191,12 +202,12 @@ class OutlineReader {
     const addGap = (at: number, next: SyntaxNode | undefined): void => {
       const previous = block.statements.at(-1);
       const neighbours = [previous, next].flatMap((one) => (one ? this.#linesOf(one) : []));
-      const between = ((previous?.lastLine ?? this.#lineAt(at)) + this.#lineAt(at)) / 2;
       // A gap in a function's outermost block counts as reached whenever the function ran, since
       // its neighbours may be declarations, which never count as run.
       const isAlwaysRun = neighbours.length === 0 || parent === null;
       const runsWith = isAlwaysRun ? outer.runsWith : neighbours;
-      const more = { runsWith, line: Math.floor(between) };
+      const line = next === undefined && previous ? previous.lastLine : this.#lineAt(at);
+      const more = { runsWith, line };
       block.gaps.push(this.#addSlot("gap", { from: at, to: at }, place, more));
     };
     for (const [index, node] of nodes.entries()) {

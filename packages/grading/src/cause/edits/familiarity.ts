@@ -1,0 +1,52 @@
+/**
+ * Measures how much a piece of code resembles the rest of its file. Code is repetitive, and a slip
+ * tends to be less so than its repair, as Ray and others showed. The measure counts trigrams, which
+ * are runs of three tokens.
+ */
+import { tokensOf } from "#umix";
+import { groupBy } from "../grouping.ts";
+import type { Outline, Slot } from "../source/outline.ts";
+import type { Phrase } from "./phrase.ts";
+
+function trigramsOf(text: string): Set<string> {
+  const words = ["", ...tokensOf(text).map((token) => token.text), ""];
+  return new Set(
+    words.slice(2).map((word, index) => `${words[index]} ${words[index + 1]} ${word}`),
+  );
+}
+
+export class Familiarity {
+  /** The slots in which each trigram occurs. */
+  readonly #places: Map<string, { slot: Slot }[]>;
+
+  constructor({ slots }: Outline) {
+    const occurrences = slots.flatMap((slot) =>
+      Array.from(trigramsOf(slot.text), (trigram) => ({ trigram, slot })),
+    );
+    this.#places = groupBy(occurrences, ({ trigram }) => trigram);
+  }
+
+  /**
+   * Multiplies the weight of each rewrite of the slot by a factor from about 0.7 to 1.5. The factor is high
+   * if the rewrite removes trigrams that occur nowhere else, and adds some that do.
+   */
+  weighed(rewrites: readonly Phrase[], slot: Slot): Phrase[] {
+    const before = trigramsOf(slot.text);
+    return rewrites.map(({ text, weight }) => {
+      const after = trigramsOf(text);
+      const added = [...after].filter((trigram) => !before.has(trigram));
+      const removed = [...before].filter((trigram) => !after.has(trigram));
+      const factor =
+        (2 + this.#shareElsewhere(added, slot)) / (2 + this.#shareElsewhere(removed, slot));
+      return { text, weight: weight * factor };
+    });
+  }
+
+  /** Returns the fraction of the trigrams that occur in another slot. */
+  #shareElsewhere(trigrams: readonly string[], own: Slot): number {
+    const familiar = trigrams.filter((trigram) =>
+      this.#places.get(trigram)?.some(({ slot }) => slot !== own),
+    );
+    return familiar.length / Math.max(1, trigrams.length);
+  }
+}

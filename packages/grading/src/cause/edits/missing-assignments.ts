@@ -1,0 +1,145 @@
+/** Lists the assignments that a student may have left out, by pairing variables with values. */
+import { cellNameOf, isConstantName, isName, operandsIn } from "../source/operands.ts";
+import type { Block, Slot } from "../source/outline.ts";
+import type { Needs } from "./needs.ts";
+import { deduplicated, likeliest, scaled, withWeight, type Phrase } from "./phrase.ts";
+import type { Values } from "./values.ts";
+import { analoguesOf } from "./variations.ts";
+import type { Vocabulary } from "./vocabulary.ts";
+
+/** A variable, element or field that could be assigned to. */
+interface Target extends Phrase {
+  shape: string;
+}
+
+const MOST_TARGETS = 30;
+const MOST_VALUES = 12;
+const MOST_TERMS = 6;
+/**
+ * The weight of an assignment that does for another field what a statement of its own block does.
+ * Such statements come in a series when a record is filled in or copied.
+ */
+const ONE_OF_A_SERIES = 2.5;
+
+export class MissingAssignments {
+  readonly #vocabulary: Vocabulary;
+  readonly #values: Values;
+  readonly #needs: Needs;
+  /** The variables and fields to which the file applies `+=` or `-=`. */
+  readonly #sums = new Set<string>();
+  /** The variables and fields that are a jmp_buf, to which C cannot assign. */
+  readonly #buffers = new Set<string>();
+  /** Those of `true`, `false` and `null` that a TypeScript file mentions. */
+  readonly #literals: Phrase[];
+
+  constructor(vocabulary: Vocabulary, values: Values, needs: Needs) {
+    this.#vocabulary = vocabulary;
+    this.#values = values;
+    this.#needs = needs;
+    const { language, text: source } = vocabulary.outline;
+    const literals = language === "c" ? [] : ["true", "false", "null"];
+    const mentioned = literals.filter((literal) => source.includes(literal));
+    this.#literals = withWeight(mentioned, 0.7);
+    for (const { text, shape, from } of vocabulary.uses) {
+      if (from.text.includes(`${text} +=`) || from.text.includes(`${text} -=`))
+        this.#sums.add(cellNameOf(shape));
+      if (shape !== "setjmp()" && shape !== "longjmp()") continue;
+      const [, buffer] = operandsIn(text);
+      if (buffer) this.#buffers.add(cellNameOf(buffer.shape));
+    }
+  }
+
+  /** Returns assignments that use the variables which are visible at `gap`. */
+  at(gap: Slot): Phrase[] {
+    return this.#targetsAt(gap).flatMap((target) => {
+      const fitting = this.#valuesFitting(target.text, gap);
+      const statements = [
+        ...this.#plainAssignments(target, fitting, gap),
+        ...this.#additions(target, fitting, gap),
+        ...withWeight([`${target.text}++;`, `${target.text}--;`], 0.32),
+      ];
+      return scaled(statements, target.weight);
+    });
+  }
+
+  /** Returns the block's own assignments to fields, as they would be for the record's other fields. */
+  continuing({ statements }: Block, gap: Slot): Phrase[] {
+    return statements.flatMap(({ text, slot }) => {
+      const [target] = operandsIn(text);
+      if (slot === null || !target?.isWritten || !target.shape.includes(".")) return [];
+      if (!slot.locals.every((name) => gap.locals.includes(name))) return [];
+      return analoguesOf(this.#vocabulary, { text, from: slot }).flatMap((analogue) => {
+        const [assignee = "", value = ""] = analogue.text.split("=");
+        if (operandsIn(assignee).some(({ shape }) => this.#isBuffer(shape))) return [];
+        const fit = this.#vocabulary.kinship.fit(assignee, value);
+        return { text: analogue.text, weight: ONE_OF_A_SERIES * fit };
+      });
+    });
+  }
+
+  #isBuffer(shape: string): boolean {
+    return this.#buffers.has(cellNameOf(shape));
+  }
+
+  #targetsAt(gap: Slot): Target[] {
+    const vocabulary = this.#vocabulary;
+    const used = vocabulary.distinctUses.flatMap((use): Target[] => {
+      const { shape, text, isCall, from } = use;
+      const isOwn = from.routine === gap.routine;
+      if (isCall || isConstantName(text) || (!isOwn && from.locals.includes(text))) return [];
+      if (isName(text) && vocabulary.tailsOf(text).some((tail) => tail.startsWith("["))) return [];
+      const forms = vocabulary
+        .adapt(use, gap)
+        .filter((form) => !isName(text) || form.text === text);
+      return scaled(forms, isOwn ? 1 : 0.5).map((form) => ({ ...form, shape }));
+    });
+    const fields = vocabulary.recordsAt(gap).flatMap(({ text, shape, selector }) =>
+      vocabulary.fieldsAfter(shape).map((field): Target => ({
+        text: text + selector + field,
+        shape: `${shape}.${field}`,
+        weight: 1,
+      })),
+    );
+    const targets = [...used, ...fields]
+      .filter(({ shape }) => !this.#isBuffer(shape))
+      .map((target) => ({ ...target, weight: target.weight * this.#needs.of(target.shape) }));
+    return likeliest(deduplicated(targets), MOST_TARGETS);
+  }
+
+  #valuesFitting(target: string, gap: Slot): Phrase[] {
+    const others = this.#values.at(gap).filter(({ text }) => text !== target);
+    const recordEnd = Math.max(target.lastIndexOf("."), target.lastIndexOf("->"));
+    const isOfSameRecord = (text: string): boolean =>
+      recordEnd > 0 && text.startsWith(target.slice(0, recordEnd));
+    return this.#vocabulary
+      .fitting(target, others)
+      .map(({ text, weight }) => ({ text, weight: isOfSameRecord(text) ? 1.3 * weight : weight }));
+  }
+
+  #likeliestAt(gap: Slot, values: readonly Phrase[], most: number): Phrase[] {
+    return likeliest(this.#vocabulary.unused.favoured(deduplicated(values), gap), most);
+  }
+
+  #plainAssignments({ text: target, shape }: Target, fitting: Phrase[], gap: Slot): Phrase[] {
+    const { sizes, kinship } = this.#vocabulary;
+    const successors = sizes.map((size) => `(${target} + 1) % ${size}`);
+    const values = [
+      ...scaled(this.#values.assignedTo(shape, gap), 1.5),
+      ...fitting,
+      ...this.#literals,
+      ...withWeight(successors, kinship.isIndex(target) ? 1.2 : 0.2),
+    ];
+    return this.#likeliestAt(gap, values, MOST_VALUES)
+      .filter(({ text }) => text !== target)
+      .map(({ text, weight }) => ({ text: `${target} = ${text};`, weight: 0.72 * weight }));
+  }
+
+  #additions({ text: target, shape }: Target, fitting: Phrase[], gap: Slot): Phrase[] {
+    const terms = [...fitting, ...scaled(this.#values.termsAssignedTo(shape, gap), 1.5)];
+    const variables = terms.filter(({ text }) => !/^-?\d/.test(text));
+    const factor = this.#sums.has(cellNameOf(shape)) ? 0.8 : 0.08;
+    return this.#likeliestAt(gap, variables, MOST_TERMS).flatMap(({ text, weight }) =>
+      withWeight([`${target} += ${text};`, `${target} -= ${text};`], weight * factor),
+    );
+  }
+}

@@ -1,0 +1,45 @@
+/** Lists the `return`, `break` and `continue` statements that a student may have left out. */
+import type { Block, Slot } from "../source/outline.ts";
+import { scaled, withWeight, type Phrase } from "./phrase.ts";
+import type { Values } from "./values.ts";
+import type { Vocabulary } from "./vocabulary.ts";
+
+function isLoopBody({ parent }: Block): boolean {
+  const owner = parent?.block.statements[parent.index];
+  return owner !== undefined && /^(?:for|while|do)\b/.test(owner.text);
+}
+
+/** Returns the jumps that could end the block. */
+function endings(vocabulary: Vocabulary, values: Values, gap: Slot, block: Block): Phrase[] {
+  const { canBreak, parent, statements } = block;
+  const returns = gap.routine?.givesValue
+    ? values.at(gap).map(({ text, weight }) => ({ text: `return ${text};`, weight }))
+    : withWeight(["return;"], 1.5);
+  const acts = statements.some(({ text }) => !vocabulary.prints(text));
+  // A branch that only prints an error message usually goes on to return.
+  const onlyPrints = parent !== null && statements.length > 0 && !acts;
+  // A `break` may well end a branch or a case, but hardly the body of a loop.
+  const breaks = canBreak && !isLoopBody(block) ? [{ text: "break;", weight: 6 }] : [];
+  const lacksResult = parent === null && gap.routine?.givesValue === true;
+  return [...scaled(returns, onlyPrints || lacksResult ? 4 : 1), ...breaks];
+}
+
+/** Returns statements that check a condition and return early. */
+function guards(values: Values, gap: Slot): Phrase[] {
+  const refusals = gap.routine?.givesValue ? ["return -1;", "return 0;"] : ["return;"];
+  const tests = [...values.conditionsAt(gap), ...scaled(values.comparisonsAt(gap), 0.3)];
+  return tests.flatMap(({ text, weight }) =>
+    refusals.map((refusal) => ({ text: `if (${text}) ${refusal}`, weight: weight * 0.15 })),
+  );
+}
+
+/** Returns the jumps that could be inserted at `gap`, which is in `block`. */
+export function jumpsAt(vocabulary: Vocabulary, values: Values, gap: Slot, block: Block): Phrase[] {
+  if (gap === block.gaps.at(-1)) return endings(vocabulary, values, gap, block);
+  if (block.parent === null) return guards(values, gap);
+  const tests = isLoopBody(block) ? values.conditionsAt(gap) : [];
+  return tests.map(({ text, weight }) => ({
+    text: `if (${text}) continue;`,
+    weight: 1.5 * weight,
+  }));
+}

@@ -1,0 +1,36 @@
+/** Estimates how likely it is that the file lacks a write of a variable, or a call of a function. */
+import { groupBy } from "../grouping.ts";
+import { cellNameOf } from "../source/operands.ts";
+import type { Outline } from "../source/outline.ts";
+import type { Use, Vocabulary } from "./vocabulary.ts";
+
+/** A variable that is passed to setjmp, or by its address, may be written by the callee. */
+const mayBeWritten = ({ text, from }: Use): boolean =>
+  from.text.includes(`&${text}`) || from.text.includes("setjmp");
+
+export class Needs {
+  readonly #outline: Outline;
+  /** For each variable, field or function, the places where the file writes or calls it. */
+  readonly #places: Map<string, Use[]>;
+
+  constructor({ outline, uses }: Vocabulary) {
+    this.#outline = outline;
+    const actions = uses.filter((use) => use.isWritten || use.isCall || mayBeWritten(use));
+    this.#places = groupBy(actions, ({ shape }) => cellNameOf(shape));
+  }
+
+  /**
+   * Returns a weight for a new write or call of `shape`. It is highest if the file never writes or
+   * calls it, since that is then probably what is missing.
+   */
+  of(shape: string): number {
+    const { routines, slots } = this.#outline;
+    const isParameter = routines.some(({ parameters }) => parameters.includes(shape));
+    if (isParameter) return 0.3;
+    const isInitialised = slots.some(({ name, routine }) => name === shape && routine !== null);
+    if (isInitialised) return 0.7;
+    const places = this.#places.get(cellNameOf(shape));
+    if (places === undefined) return 3;
+    return places.length === 1 ? 1.3 : 1;
+  }
+}

@@ -1,0 +1,52 @@
+/**
+ * Finds the variables and fields that a file never reads. A missing statement or a wrong name often
+ * leaves one behind, so an edit that reads it is likelier to be the repair.
+ */
+import { cellNameOf, operandsIn } from "../source/operands.ts";
+import type { Outline, Slot } from "../source/outline.ts";
+import type { Phrase } from "./phrase.ts";
+import type { Use } from "./vocabulary.ts";
+
+/** The weight of an edit that reads an unused value is multiplied by this. */
+const BOOST = 3;
+
+/** Two functions may have locals of one name, so a local's key includes its function. */
+function keyOf(shape: string, { locals, routine }: Slot): string {
+  const name = cellNameOf(shape);
+  return locals.includes(name) && !shape.includes(".") ? `${routine?.start} ${name}` : name;
+}
+
+export class UnusedValues {
+  /** The names of the unused values, by their keys. */
+  readonly #names = new Map<string, string>();
+
+  constructor(uses: readonly Use[], { slots }: Outline) {
+    for (const { shape, from, isWritten } of uses)
+      if (isWritten) this.#names.set(keyOf(shape, from), cellNameOf(shape));
+    for (const slot of slots)
+      for (const name of slot.locals) this.#names.set(keyOf(name, slot), name);
+    for (const { shape, from, isWritten, isCall } of uses) {
+      // An assignment to `record.field` still reads `record`, and a call through a pointer reads the pointer.
+      const [head = shape] = shape.split(".");
+      if (head !== shape) this.#names.delete(keyOf(head, from));
+      if (!isWritten) this.#names.delete(keyOf(isCall ? shape.replace("()", "") : shape, from));
+    }
+  }
+
+  /** Raises the weights of the phrases that would read an unused value at `slot`. */
+  favoured(phrases: readonly Phrase[], slot: Slot): Phrase[] {
+    const names = [...this.#names].flatMap(([key, name]) =>
+      key === keyOf(name, slot) ? name : [],
+    );
+    // The search for the name comes first, because it is much quicker than finding the operands.
+    const readsOne = (text: string): boolean =>
+      names.some((name) => text.includes(name)) &&
+      operandsIn(text).some(
+        ({ shape, isWritten }) => !isWritten && this.#names.has(keyOf(shape, slot)),
+      );
+    return phrases.map(({ text, weight }) => ({
+      text,
+      weight: readsOne(text) ? weight * BOOST : weight,
+    }));
+  }
+}

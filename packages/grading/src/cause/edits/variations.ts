@@ -1,0 +1,102 @@
+/** Makes new statements from one that the file has: its opposite, and its forms for other fields. */
+import { tokensOf } from "#umix";
+import { cellNameOf, operandsIn, renamed } from "../source/operands.ts";
+import type { Phrase } from "./phrase.ts";
+import { isGetter, type Quotation, type Vocabulary } from "./vocabulary.ts";
+
+/** This stands in for one of two names while they are swapped. */
+const PARKED = "$parked";
+
+const OPPOSITES: Partial<Record<string, string>> = {
+  "++": "--",
+  "--": "++",
+  "+=": "-=",
+  "-=": "+=",
+};
+
+/** The opposite of each value that a flag is set to. */
+const OPPOSITE_FLAGS = new Map([
+  ["1", "0"],
+  ["0", "1"],
+  ["TRUE", "FALSE"],
+  ["FALSE", "TRUE"],
+  ["true", "false"],
+  ["false", "true"],
+]);
+
+const squeezed = (text: string): string => text.replace(/\s/g, "");
+
+/** Returns whether the file passes one and the same argument to both functions, as to Wait and Signal. */
+function arePaired({ uses }: Vocabulary, one: string, other: string): boolean {
+  const argumentsOf = (callee: string): string[] =>
+    uses.flatMap(({ shape, text }) =>
+      shape === `${callee}()` ? squeezed(text).slice(callee.length) : [],
+    );
+  const others = argumentsOf(other);
+  return argumentsOf(one).some(
+    (text) => text !== "()" && (others.length === 0 || others.includes(text)),
+  );
+}
+
+/**
+ * Returns the statements that would undo this one, such as `n--` for `n++` or Signal for Wait. A
+ * counterpart weighs more if the file has fewer of it than of the statement.
+ */
+export function counterpartsOf(vocabulary: Vocabulary, text: string): Phrase[] {
+  const { arities, outline } = vocabulary;
+  const tokens = tokensOf(text).map((token) => token.text);
+  const call = operandsIn(text).findLast(({ shape }) => arities.has(shape.slice(0, -"()".length)));
+  const callee = call?.shape.slice(0, -"()".length) ?? "";
+  const partners = [...arities].flatMap(([other, arity]) =>
+    other !== callee &&
+    arity === arities.get(callee) &&
+    !isGetter(other) &&
+    arePaired(vocabulary, callee, other)
+      ? other
+      : [],
+  );
+  const counterparts = [
+    ...tokens.flatMap((token) => (OPPOSITES[token] ? renamed(text, token, OPPOSITES[token]) : [])),
+    ...partners.map((other) => renamed(text, callee, other)),
+  ];
+  const source = squeezed(outline.text);
+  const countOf = (statement: string): number => source.split(squeezed(statement)).length;
+  const balancing = counterparts.map((other) => {
+    if (countOf(other) >= countOf(text)) return { text: other, weight: 1 };
+    return { text: other, weight: /[-+]=/.test(other) ? 2 : 4 };
+  });
+  return [...balancing, ...oppositeSettingsOf(text)];
+}
+
+/** For a statement such as `valid = 1;`, this returns `valid = 0;`. */
+function oppositeSettingsOf(statement: string): Phrase[] {
+  const [target, value] = statement.replace(/;$/, "").split(" = ");
+  const opposite = value === undefined ? undefined : OPPOSITE_FLAGS.get(value);
+  if (opposite === undefined) return [];
+  // Most variables that are set to 0 are counters and not flags.
+  return [{ text: `${target} = ${opposite};`, weight: value === "0" ? 0.5 : 2 }];
+}
+
+/** Returns the statement as it would be for another field or table, as for `tail` in place of `head`. */
+export function analoguesOf(vocabulary: Vocabulary, { text, from }: Quotation): Phrase[] {
+  const tokens = tokensOf(text);
+  const [operand, argument] = operandsIn(text, tokens);
+  const subject = operand?.isCall ? argument : operand;
+  if (subject === undefined) return [];
+  const name = cellNameOf(subject.shape);
+  const asField = subject.shape.includes(".");
+  const others = asField
+    ? vocabulary.fieldsAfter(subject.shape.slice(0, subject.shape.lastIndexOf(".")))
+    : vocabulary.variablesLike(name, from);
+  return others
+    .filter((other) => other !== name)
+    .flatMap((other) => {
+      const weight = 0.1 + 0.7 * vocabulary.kinship.fit(name, other);
+      const analogue = { text: renamed(text, name, other, asField), weight };
+      if (!tokens.some((token) => token.text === other)) return [analogue];
+      // The statement has both names, so swapping them is tried too, as for `next` and `prev` in a
+      // list.
+      const parked = renamed(renamed(text, name, PARKED, asField), other, name, asField);
+      return [analogue, { text: renamed(parked, PARKED, other, asField), weight: 2 * weight }];
+    });
+}

@@ -1,0 +1,16 @@
+/** Finds the macros whose values C needs at compile time. */
+import { tokensOf } from "#umix";
+import type { Outline } from "./outline.ts";
+
+/** Gives the role "constant" to each macro that is used outside the statements of functions, as in an array's size. */
+export function markConstantMacros({ text, slots }: Outline): void {
+  const isRun = new Uint8Array(text.length);
+  for (const { from, to, runsWith } of slots) if (runsWith.length > 0) isRun.fill(1, from, to);
+  const unrunTokens = tokensOf(text).filter(({ from }) => isRun[from] === 0);
+  const lastOffsets = new Map(unrunTokens.map((token) => [token.text, token.from]));
+  for (const slot of slots) {
+    if (slot.role !== "macro" || slot.name === undefined) continue;
+    const lastOffset = lastOffsets.get(slot.name);
+    if (lastOffset !== undefined && lastOffset > slot.from) slot.role = "constant";
+  }
+}
