@@ -6,13 +6,13 @@ import type { Language, Run } from "#umix";
 import { stepsPlayed } from "../run-cost.ts";
 
 /** Setting a run up and reporting on it takes about as long as this many steps. */
-export const STEPS_FOR_A_RUN = 5000;
+export const STEPS_FOR_A_RUN = 9000;
 /** Visiting one state in a search of every schedule takes about as long as this many steps. */
 const STEPS_FOR_A_STATE = 30;
 
 /** Compiling takes about as long as `start` steps, plus `perCharacter` steps for each character. */
 const COMPILING: Record<Language, { start: number; perCharacter: number }> = {
-  c: { start: 400_000, perCharacter: 350 },
+  c: { start: 400_000, perCharacter: 220 },
   typescript: { start: 300_000, perCharacter: 50 },
 };
 

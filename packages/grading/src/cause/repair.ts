@@ -55,16 +55,20 @@ function isSameInsertion(one: Edit, other: Edit): boolean {
 const routineOf = ({ at }: Change): Routine | null => (isSlot(at) ? at.routine : null);
 
 /**
- * If the same statement mends the failure in several equally good places, this returns the last of them. People
- * tend to write a statement as late as possible, after the checks that it depends on.
+ * If a new statement mends the failure, this returns the best way to write it. That is to change a
+ * statement into it, since the old statement was then the mistake. Otherwise it is the last of the
+ * equally good places, since people tend to write a statement after the checks that it depends on.
  */
-function latestOf({ edit, mended }: Candidate, others: readonly Candidate[]): Edit {
+function bestFormOf({ edit, mended }: Candidate, others: readonly Candidate[]): Edit {
   if (edit.sort !== "insertion") return edit;
   const alike = others
-    .filter((other) => other.mended >= mended && isSameInsertion(edit, other.edit))
-    .map((other) => other.edit)
-    .filter((other) => other.weight >= TIE * edit.weight);
-  return alike.reduce((latest, other) => (other.line > latest.line ? other : latest), edit);
+    .filter((other) => other.mended >= mended && isSameInsertion(other.edit, edit))
+    .map((other) => other.edit);
+  const change = alike.find(({ sort }) => sort === "change");
+  const places = alike.filter(({ weight }) => weight >= TIE * edit.weight);
+  return (
+    change ?? places.reduce((latest, other) => (other.line > latest.line ? other : latest), edit)
+  );
 }
 
 function isRival(proven: Edit, other: Edit): boolean {
@@ -115,9 +119,11 @@ export class Repairer {
     const tried = await this.#try(this.#queue.takeBatch(size));
     const best = bestOf(tried);
     if (best !== undefined) {
-      // A likelier edit on another line may mend the failure too, so those are tried before the proof.
+      // A likelier edit on another line may mend the failure too, and so may a change that writes the
+      // inserted statement. Both sorts are tried before the proof.
       const competes = (other: Edit): boolean =>
-        Math.abs(other.line - best.line) > 1 && other.weight > best.weight;
+        (Math.abs(other.line - best.line) > 1 && other.weight > best.weight) ||
+        (other.sort === "change" && isSameInsertion(other, best));
       const competitors = this.#queue.takeWhere(competes, Math.min(size, MOST_COMPETITORS));
       tried.push(...(await this.#try(competitors)));
     }
@@ -146,7 +152,7 @@ export class Repairer {
     let waiting = candidates.toSorted(likeliestFirst);
     for (let best = waiting.shift(); best !== undefined; best = waiting.shift()) {
       const { mended } = best;
-      const edit = latestOf(best, waiting);
+      const edit = bestFormOf(best, waiting);
       waiting = [best, ...waiting].filter((other) => other.edit !== edit);
       const text = applied(edit, this.#workshop.outline);
       const retest = await this.#retest(text);

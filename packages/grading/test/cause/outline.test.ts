@@ -28,3 +28,10 @@ it("tells a macro that sizes an array from one that only statements use", () => 
     { name: "STEP", role: "macro" },
   ]);
 });
+
+it("lets an edit change the size of an array in a structure, and a field's first value in a class", () => {
+  const inC = outlineOf("static struct { int waiting[MAXPROCS - 1]; } table[9];");
+  expect(inC.slots[0]).toMatchObject({ name: "waiting", text: "MAXPROCS - 1", role: "constant" });
+  const inClass = readOutline({ name: "k.ts", text: "class Queue { private size = 1; }" });
+  expect(inClass.slots).toMatchObject([{ name: "size", text: "1", role: "value" }]);
+});

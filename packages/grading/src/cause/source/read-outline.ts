@@ -120,7 +120,8 @@ class OutlineReader {
 
   #readFunctionsIn(node: SyntaxNode, place: Place): void {
     for (const child of childrenOf(node)) {
-      if (!BLOCK.test(child.name)) this.#readFunctionsIn(child, place);
+      if (child.name === "PropertyDeclaration") this.#readInitialisers(child, place);
+      else if (!BLOCK.test(child.name)) this.#readFunctionsIn(child, place);
       else this.#readFunction(node, child, place);
     }
   }
@@ -274,7 +275,7 @@ class OutlineReader {
     const isStatic = place.routine === null || declaration.getChild("static") !== null;
     let name = "";
     for (const child of childrenOf(declaration)) {
-      if (child.name === "VariableDefinition") name = this.#textOf(child);
+      if (child.name.endsWith("Definition")) name = this.#textOf(child);
       if (child.prevSibling?.name === "Equals") {
         if (isIntricate(child)) this.#readFunctionsIn(child, place);
         else this.#addSlot("value", child, place, { name });
