@@ -2,7 +2,7 @@
  * The search counts its work in steps and not in time, so that it finds the same on every machine.
  * Work other than running the student's code is converted at about ten million steps to a second.
  */
-import type { Language, Run } from "#umix";
+import { withoutComments, type Language, type Run } from "#umix";
 import { stepsPlayed } from "../run-cost.ts";
 
 /** Setting a run up and reporting on it takes about as long as this many steps. */
@@ -10,9 +10,9 @@ export const STEPS_FOR_A_RUN = 9000;
 /** Visiting one state in a search of every schedule takes about as long as this many steps. */
 const STEPS_FOR_A_STATE = 30;
 
-/** Compiling takes about as long as `start` steps, plus `perCharacter` steps for each character. */
+/** Compiling takes about as long as `start` steps, plus `perCharacter` steps for each character of code. */
 const COMPILING: Record<Language, { start: number; perCharacter: number }> = {
-  c: { start: 400_000, perCharacter: 220 },
+  c: { start: 400_000, perCharacter: 280 },
   typescript: { start: 300_000, perCharacter: 50 },
 };
 
@@ -46,6 +46,6 @@ export class Budget {
 
   spendOnCompiling(language: Language, text: string): void {
     const { start, perCharacter } = COMPILING[language];
-    this.spend(start + perCharacter * text.length);
+    this.spend(start + perCharacter * withoutComments(text).length);
   }
 }

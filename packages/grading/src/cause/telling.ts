@@ -15,13 +15,8 @@ type Suspect = NonNullable<Diagnosis["suspects"]>[number];
 
 const MOST_SUSPECTS = 3;
 const MOST_LAST_WRITES = 4;
-/**
- * Many edits mend a small run or two by luck. An unproven edit's line becomes the line of a
- * diagnosis only if the edit mends this many failures. It must mend more to replace the line where
- * the run went wrong.
- */
-const FAILURES_TO_GIVE_A_LINE = 3;
-const FAILURES_TO_REPLACE_A_LINE = 6;
+/** An edit proves little in a file that still passes less than this fraction of the tests. */
+const LEAST_SHARE_PASSED = 1 / 3;
 
 /**
  * The reason that a student is given for each sort of edit. None of them reveals the edit itself.
@@ -68,10 +63,13 @@ export function withRepair(
   delete told.reason;
   delete told.suspects;
   delete told.lastWrites;
-  if (repair.rivals.length === 0 || isKnown) return { ...told, isCause: true, reason };
+  const passes = repair.outcomes.filter(({ status }) => status === "passed");
+  const isWellTested = passes.length >= LEAST_SHARE_PASSED * repair.outcomes.length;
+  if (isKnown || (isWellTested && repair.rivals.length === 0))
+    return { ...told, isCause: true, reason };
 
-  // Edits on several lines mend the failure, and the tests cannot show which line the student got
-  // wrong. So none is called the cause.
+  // Either edits on several lines mend the failure, or too few tests pass to check this one. So no
+  // line is called the cause.
   const suspects = distinctSuspects([
     { line, reason: PROOFS[sort] },
     ...repair.rivals.map((rival) => ({
@@ -81,6 +79,7 @@ export function withRepair(
   ]);
   return {
     ...told,
+    line: isWellTested ? line : (diagnosis.line ?? line),
     isCause: false,
     suspects,
     lastWrites: slice.lastWrites.slice(0, MOST_LAST_WRITES),
@@ -116,6 +115,17 @@ function ranked(clues: Clues, goal: Goal, source: string): Suspect[] {
     .map((line) => ({ line, reason: "The failure depends on what this line did." }));
 }
 
+/**
+ * Returns how many failures an unproven edit must mend for its line to become the line of the
+ * diagnosis. Many edits mend a run or two by luck.
+ */
+function failuresToGiveALine({ diagnosis, trials }: Goal): number {
+  if (diagnosis.line === null) return 3;
+  // An edit that only switches code off can hide several mistakes at once. So in a file with
+  // several, the line where the run went wrong is kept.
+  return trials.some(({ demand }) => demand === "may-fail") ? Infinity : 6;
+}
+
 export function withSuspects(
   goal: Goal,
   source: string,
@@ -124,7 +134,7 @@ export function withSuspects(
 ): Diagnosis {
   const { diagnosis } = goal;
   if (diagnosis.isCause) return diagnosis;
-  const enough = diagnosis.line === null ? FAILURES_TO_GIVE_A_LINE : FAILURES_TO_REPLACE_A_LINE;
+  const enough = failuresToGiveALine(goal);
   const [promising] = nearlyProven(nearMisses.filter(({ mended }) => mended >= enough));
   const suspects = distinctSuspects([
     ...(promising ? [promising] : []),
