@@ -85,8 +85,8 @@ async function sliceFrom(
 }
 
 /**
- * Runs the smallest failure for its coverage and its slice. This also updates that trial's `cost`,
- * which until now was that of the whole test.
+ * Runs the smallest failure for its line coverage and its dynamic slice. This also updates that
+ * failure's `cost`, which until now was that of the whole test.
  */
 export async function gatherClues(session: Session, goal: Goal, fileName: string): Promise<Clues> {
   const [smallest] = goal.trials;

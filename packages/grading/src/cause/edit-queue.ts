@@ -23,12 +23,15 @@ const ROOM: Record<Language, { file: number; routine: number }> = {
  * The alternatives of an expression become nested `?:` operators, and the compilers limit nesting.
  */
 const MOST_EDITS_OF_AN_EXPRESSION = 80;
-/** The code that selects one edit in a schema has about this many characters. */
+/**
+ * The code that selects one edit in a schema, which is one file that holds many edits, has about
+ * this many characters.
+ */
 const SIZE_OF_A_CHOICE = 12;
 const SIZE_OF_A_SHORT_EDIT = 40;
 /**
- * An edit's priority falls with its rank in its family, and has halved at this rank. This makes a
- * batch cover many families.
+ * An edit's priority falls with its rank in its family, which is the edits of the same place, and
+ * has halved at this rank. This makes a batch cover many families.
  */
 const HALVING_RANK = 6;
 /**

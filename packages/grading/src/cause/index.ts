@@ -22,8 +22,9 @@ import { Workshop, type SearchSetting } from "./workshop.ts";
 const STEPS_FOR_A_MISTAKE = 32_000_000;
 const STEPS_FOR_A_FILE = 64_000_000;
 /**
- * A file with more slots gets only suspects, because the work of listing edits grows with the
- * square of its size.
+ * A slot is a part of the file that an edit can replace. A file with more slots than this gets only
+ * suspected lines and no proven one, because the work of listing edits grows with the square of its
+ * size.
  */
 const MOST_SLOTS = 1500;
 

@@ -1,4 +1,7 @@
-/** Searches for an edit that mends one mistake and breaks nothing. Such an edit proves its line. */
+/**
+ * Searches for an edit that mends one mistake and breaks nothing. Such an edit proves that its line
+ * is the cause. Edits are first screened, which means tried on a few short runs (see screening.ts).
+ */
 import type { Outcome } from "../judge.ts";
 import { stepsOf, type Budget } from "./budget.ts";
 import { EditQueue } from "./edit-queue.ts";

@@ -1,4 +1,7 @@
-/** Tries many edits on a few short runs, so that only the promising ones go through all the tests. */
+/**
+ * Tries many edits on a few short runs, so that only the promising ones go through all the tests.
+ * Each such run is called a trial. A schema is one file that holds many edits (see schema.ts).
+ */
 import { DEFAULT_SOURCE_LIMITS, UNFAIRNESS, isLimit, traceLength } from "#umix";
 import type { Run, RunOutcome, Session, SessionResult } from "#umix";
 import { stepsOf, type Budget } from "./budget.ts";

@@ -1,4 +1,4 @@
-/** Puts what the search found into a diagnosis. */
+/** Puts what the search for a failure's cause found into a diagnosis. */
 import { structuredPatch } from "diff";
 import type { Diagnosis } from "#protocol";
 import { tokensOf } from "#umix";

@@ -30,7 +30,10 @@ export interface Goal {
    * because of this mistake.
    */
   required: Set<string>;
-  /** The rules of the file's other slips, which a run may still break and go on past. */
+  /**
+   * The rules that the file's other small mistakes (slips) break. A run may still break these and
+   * go on.
+   */
   toleratedSlips: Set<string>;
 }
 

@@ -1,4 +1,4 @@
-/** What the search needs in order to run edited copies of one file. */
+/** What the search for a failure's cause needs in order to run edited copies of one file. */
 import type { Runner, SessionOptions, SessionResult, SourceFile } from "#umix";
 import { withSubject } from "../subject.ts";
 import type { Judge, Outcome, Subject } from "../judge.ts";
@@ -26,7 +26,10 @@ export interface SearchSetting {
   between?: (() => void | Promise<void>) | undefined;
 }
 
-/** A longer file gets only suspects, because editing would parse it outside the sandbox. */
+/**
+ * A longer file gets only suspected lines and no proven one, because editing would parse it outside
+ * the sandbox.
+ */
 const MOST_CHARACTERS = 64 * 1024;
 
 export class Workshop {

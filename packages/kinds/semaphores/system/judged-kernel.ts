@@ -159,8 +159,8 @@ export class JudgedKernel {
   }
 
   /**
-   * Calls an entry point. In the editions before 2019, each entry point takes the caller's pid as
-   * its first argument.
+   * Calls an entry point. In the assignment's editions before 2019, each entry point takes the
+   * caller's pid as its first argument.
    */
   #call(entryPoint: string, argument: number, event: string): unknown {
     const system = this.#system;
@@ -247,7 +247,7 @@ export class JudgedKernel {
   #note(kind: string, value: number, isInKernel: boolean = false): void {
     const system = this.#system;
     const kernel = this.#kernel;
-    // In a program, the World has already recorded a Wait or Signal and whether it blocks, so only
+    // In a program, world.ts has already recorded a Wait or Signal and whether it blocks, so only
     // these three events are added.
     if (this.#playsWorkload || kind === "seminit" || kind === "unblocks" || kind === "returns")
       system.announce(kind, value);

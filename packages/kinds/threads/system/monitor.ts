@@ -26,8 +26,9 @@ const RULES_OF_RESULTS: Partial<Record<string, "ids" | "running-id" | "yield-res
 };
 
 /**
- * Returns the slip that a wrong result counts as, if any. A wrong id from MyCreateThread is not a
- * slip, because the package and the test would then disagree about which thread is which.
+ * Returns the slip that a wrong result counts as, if any. A slip is a small mistake that a run can
+ * continue after. A wrong id from MyCreateThread is not a slip, because the package and the test
+ * would then disagree about which thread is which.
  */
 function slipOf(rule: Rule["rule"], result: number | null): string | undefined {
   const isSlip = rule === "running-id" || (rule === "ids" && result === null);
@@ -45,8 +46,8 @@ export class Monitor implements StackWatcher {
   readonly #names: Map<number, string>;
   readonly #packageSize: number;
   /**
-   * In a workload, threads start in Umix's own routines. This is the name of the routine that the
-   * package called last.
+   * In a workload, threads start in functions that Umix implements. This is the name of the one
+   * that the package called last.
    */
   startedRoutine = "";
   /**

@@ -1,4 +1,7 @@
-/** A small change to a student's file. */
+/**
+ * A small change to a student's file. A slot is a part of the file that an edit can replace, and a
+ * gap is the empty slot between two statements (see ../source/outline.ts).
+ */
 import type { Block, Outline, Slot, Span } from "../source/outline.ts";
 
 /** What an edit does, in terms that can be told to a student without giving the edit away. */

@@ -1,6 +1,7 @@
 /**
  * Lists statements that a student may have left out: copies and variations of the file's own
- * statements, assignments, calls and jumps.
+ * statements, assignments, calls and jumps. A gap is the place between two statements. A shape is
+ * an operand without its indexes, such as `table[].next`.
  */
 import { Memo } from "../memo.ts";
 import { isJump, operandsIn } from "../source/operands.ts";

@@ -1,4 +1,8 @@
-/** Lists the edits that are worth trying for one failure, the likeliest first. */
+/**
+ * Lists the edits that are worth trying for one failure, the likeliest first. A slot is a part of
+ * the file that an edit can replace, and a gap is the empty slot between two statements (see
+ * ../source/outline.ts).
+ */
 import { tokensOf } from "#umix";
 import { groupBy } from "../grouping.ts";
 import { Memo } from "../memo.ts";
@@ -20,8 +24,8 @@ export interface Suspicion {
    */
   ofLines(lines: readonly number[]): number;
   /**
-   * Returns how suspicious a gap beside these lines is. It ignores the slice, since a missing
-   * statement cannot be in one.
+   * Returns how suspicious a gap beside these lines is. It ignores the dynamic slice (see
+   * ../slice.ts), since a missing statement cannot be in that.
    */
   ofGap(lines: readonly number[]): number;
   /**

@@ -1,6 +1,6 @@
 /**
- * Lists replacements for the text of one slot. Each differs from it in one operator, number, name
- * or clause.
+ * Lists replacements for the text of one slot, which is a part of the file that an edit can
+ * replace. Each differs from that text in one operator, number, name or clause.
  */
 import { tokensOf, type Token } from "#umix";
 import type { Slot } from "../source/outline.ts";

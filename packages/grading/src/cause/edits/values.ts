@@ -1,4 +1,7 @@
-/** The values and the conditions that an edit may use at one place. */
+/**
+ * The values and the conditions that an edit may use at one place. That place is a slot (see
+ * ../source/outline.ts). A shape is an operand without its indexes, such as `table[].next`.
+ */
 import { tokensOf } from "#umix";
 import { Memo } from "../memo.ts";
 import type { Slot } from "../source/outline.ts";

@@ -1,6 +1,8 @@
 /**
  * Collects the names, values and conditions that the file already has. Edits are built from these,
- * since a small mistake can nearly always be mended with pieces from elsewhere in the same file.
+ * since a small mistake can nearly always be mended with pieces from elsewhere in the same file. A
+ * slot is a part of the file that an edit can replace. A shape is an operand without its indexes,
+ * such as `table[].next`.
  */
 import { tokensOf, type Kind, type Token } from "#umix";
 import { Memo } from "../memo.ts";

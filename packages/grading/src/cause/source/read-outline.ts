@@ -1,4 +1,7 @@
-/** Finds a file's functions, blocks and slots in its syntax tree. */
+/**
+ * Finds a file's functions, blocks and slots in its syntax tree. A slot is a part of the file that
+ * an edit can replace, and a gap is the empty slot between two statements.
+ */
 import type { SyntaxNode } from "@lezer/common";
 import { languageOf, tokensOf, type SourceFile } from "#umix";
 import { childrenOf, syntaxTreeOf } from "../../syntax-tree.ts";

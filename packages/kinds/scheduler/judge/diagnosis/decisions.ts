@@ -5,8 +5,8 @@ import type { SchedulerCheck, Seen } from "./mistakes.ts";
 import { liveAfter, observe, ticksSinceEvent } from "./observed-run.ts";
 
 /**
- * A probe runs for this many extra ticks. That is long enough for any policy to run every process
- * that the kernel knows of.
+ * A probe, which is a short extra workload that confirms a mistake, runs for this many extra ticks.
+ * That is long enough for any policy to run every process that the kernel knows of.
  */
 const TICKS_TO_FINISH = 2000;
 
