@@ -5,7 +5,7 @@
 import type { Machine, Timesheet } from "#umix";
 import { START, alignUp, gapAfter, type CFunction, type CModule } from "../module.ts";
 import { AddressSpace, type StackPlan } from "./address-space.ts";
-import type { Import } from "./linkage.ts";
+import type { RuntimeFunction } from "./linkage.ts";
 import type { Frame, Stack } from "./stack.ts";
 
 /** The kernel or process whose code a processor runs. */
@@ -16,7 +16,7 @@ export interface ProcessorHost {
    * Runs a library routine or a call of Umix. Returns its result if that is an int or a pointer, or
    * SUSPENDED.
    */
-  callRoutine(callee: Import): unknown;
+  callRoutine(callee: RuntimeFunction): unknown;
   /** Halts if more memory is in use than the limit allows. */
   checkMemory(): void;
   /**

@@ -20,7 +20,7 @@ import { describeVariables } from "./describe-variable.ts";
 import { format } from "./library/format.ts";
 import type { Library } from "./library/index.ts";
 import { decodeUtf8 } from "./library/text.ts";
-import type { Import } from "./linkage.ts";
+import type { RuntimeFunction } from "./linkage.ts";
 import type { ProcessorPool } from "./processor-pool.ts";
 import type { Processor } from "./processor.ts";
 
@@ -91,7 +91,7 @@ export abstract class CCode implements MeasuredCode, ProcessorHost {
    * Runs a routine, and charges its time to the student. All other work of C code is counted in
    * steps, so the CPU backstop watches only routines.
    */
-  callRoutine(callee: Import): unknown {
+  callRoutine(callee: RuntimeFunction): unknown {
     const wasStudents = this.timesheet.setStudents(true);
     try {
       return this.#serveRoutine(callee);
@@ -100,7 +100,7 @@ export abstract class CCode implements MeasuredCode, ProcessorHost {
     }
   }
 
-  #serveRoutine({ name, routine, formats }: Import): unknown {
+  #serveRoutine({ name, routine, formats }: RuntimeFunction): unknown {
     const { processor } = this;
     if (routine !== undefined) return routine(processor, this.library);
     const serve = this.setup.calls[name];

@@ -10,7 +10,7 @@
 import { CODE_ADDRESS, START, STATICS_ADDRESS, alignUp, type CFunction } from "../module.ts";
 import type { ProcessorHost } from "./call-stacks.ts";
 import type { HeapBlock } from "./heap.ts";
-import type { Import } from "./linkage.ts";
+import type { RuntimeFunction } from "./linkage.ts";
 import { Processor } from "./processor.ts";
 import type { Frame } from "./stack.ts";
 
@@ -210,7 +210,7 @@ export class JumpingProcessor extends Processor {
     frame.isLingering = true;
   }
 
-  protected override callRoutine(callee: Import): unknown {
+  protected override callRoutine(callee: RuntimeFunction): unknown {
     if (callee.name === "setjmp") return this.#setjmp();
     return callee.name === "longjmp" ? this.#longjmp() : super.callRoutine(callee);
   }

@@ -3,7 +3,7 @@ import { MAXPROCS, type Context, type EntryPointCall, type Kernel } from "#umix"
 import type { StackPlan } from "./address-space.ts";
 import { CCode, type RunSetup } from "./code.ts";
 import { Library } from "./library/index.ts";
-import type { Import } from "./linkage.ts";
+import type { RuntimeFunction } from "./linkage.ts";
 
 /** Each pid has a kernel stack. Stack 0 is for calls that are made when no process is running. */
 export const KERNEL_STACKS: StackPlan = { count: MAXPROCS + 1, bytes: 256 * 1024 };
@@ -32,7 +32,7 @@ export class CKernel extends CCode implements Kernel {
     return (pid, args) => processor.call(processor.stackAt(pid), index, args);
   }
 
-  override callRoutine(callee: Import): unknown {
+  override callRoutine(callee: RuntimeFunction): unknown {
     if (callee.name !== "exit") return super.callRoutine(callee);
     return this.machine.halt("panic", `The kernel called exit (${this.processor.argument(0)})`);
   }

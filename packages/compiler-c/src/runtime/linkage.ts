@@ -9,7 +9,7 @@ import { libraryRoutineNamed } from "./library/index.ts";
 import type { LibraryRoutine } from "./library/routine.ts";
 
 /** A function that the runtime provides: a routine of the C library, or a call of Umix. */
-export interface Import {
+export interface RuntimeFunction {
   name: string;
   /** This is undefined unless the function is in the C library. */
   routine: LibraryRoutine | undefined;
@@ -18,10 +18,10 @@ export interface Import {
 }
 
 /** What the processor must do when the code returns a site to it. */
-export interface Action {
+export interface LinkedSite {
   kind: "call" | "return" | "loop" | "shared" | "fault";
   /** The function to call. It is null for a call through a pointer, and for other kinds. */
-  callee: number | Import | null;
+  callee: number | RuntimeFunction | null;
   argumentBytes: number;
   hasValue: boolean;
   isWrite: boolean;
@@ -33,29 +33,29 @@ function interned(text: string): string {
 }
 
 export class Linkage {
-  /** The action of each site. */
-  readonly actions: Action[];
+  /** The sites, under the same indexes as in the module. */
+  readonly sites: LinkedSite[];
   readonly #role: FileRole;
-  readonly #imports = new Map<string, Import>();
+  readonly #functions = new Map<string, RuntimeFunction>();
 
   constructor(module: CModule, role: FileRole) {
     this.#role = role;
-    this.actions = module.sites.map((site) => this.#actionOf(site));
+    this.sites = module.sites.map((site) => this.#link(site));
   }
 
-  resolve(callee: Callee): number | Import {
+  resolve(callee: Callee): number | RuntimeFunction {
     if (typeof callee === "number") return callee;
-    const known = this.#imports.get(callee);
+    const known = this.#functions.get(callee);
     if (known !== undefined) return known;
     // In a program, the C library's exit is the same as Umix's Exit.
     const name = callee === "exit" && this.#role.side === "program" ? "Exit" : interned(callee);
     const { formats = false, sharesMemory = false } = this.#role.traitsOf(name);
     const resolved = { name, routine: libraryRoutineNamed(name), formats, sharesMemory };
-    this.#imports.set(callee, resolved);
+    this.#functions.set(callee, resolved);
     return resolved;
   }
 
-  #actionOf(site: Site): Action {
+  #link(site: Site): LinkedSite {
     const kinds = ["call", "return", "loop", "shared"] as const;
     const isCall = site.kind === "call";
     return {

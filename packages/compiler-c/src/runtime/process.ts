@@ -6,7 +6,7 @@ import type { StackPlan } from "./address-space.ts";
 import { CCode, type RunSetup } from "./code.ts";
 import { describeMembers, nameWithin } from "./describe-variable.ts";
 import { Library } from "./library/index.ts";
-import type { Import } from "./linkage.ts";
+import type { RuntimeFunction } from "./linkage.ts";
 import type { SharedTable } from "./recording/tables.ts";
 import { stateKeyOf } from "./state-key.ts";
 
@@ -78,7 +78,7 @@ export class CProcess extends CCode implements Process {
     bytes.set(this.#ownCopy);
   }
 
-  override callRoutine(callee: Import): unknown {
+  override callRoutine(callee: RuntimeFunction): unknown {
     if (callee.sharesMemory) return this.#share();
     if (this.#onTouch !== null) this.#reportArguments();
     const result = super.callRoutine(callee);

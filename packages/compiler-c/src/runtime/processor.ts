@@ -26,7 +26,7 @@ import type { StackPlan } from "./address-space.ts";
 import { busiestPosition } from "./busiest.ts";
 import { CallStacks, type ProcessorHost } from "./call-stacks.ts";
 import { haltForFault } from "./faults.ts";
-import type { Action, Import, Linkage } from "./linkage.ts";
+import type { LinkedSite, RuntimeFunction, Linkage } from "./linkage.ts";
 import { describeBadIndex, itemAt } from "./objects.ts";
 import { Probe } from "./recording/probe.ts";
 import type { Stack } from "./stack.ts";
@@ -107,7 +107,7 @@ export class Processor extends CallStacks {
   }
 
   isInCall(): boolean {
-    return this.#linkage.actions[this.site]?.kind === "call";
+    return this.#linkage.sites[this.site]?.kind === "call";
   }
 
   busiestPosition(): Position | null {
@@ -139,7 +139,7 @@ export class Processor extends CallStacks {
     if (next >= 0 || this.#frameless === NO_FUNCTION) return this.#serveFrom(next);
     this.#frameless = NO_FUNCTION;
     this.site = ~next;
-    const { hasValue } = this.#linkage.actions[this.site] as Action;
+    const { hasValue } = this.#linkage.sites[this.site] as LinkedSite;
     return hasValue ? this.#result() : undefined;
   }
 
@@ -165,23 +165,23 @@ export class Processor extends CallStacks {
   #serveFrom(first: number): unknown {
     const { host } = this;
     const { meter } = host.machine;
-    const { actions } = this.#linkage;
+    const { sites } = this.#linkage;
     for (let next = first; ; next = this.#runTopFrame()) {
       this.#takeOverDirectCalls();
       this.site = next < 0 ? ~next : next;
       this.frame.site = this.site;
-      const action = actions[this.site] as Action;
-      if (action.kind === "call") {
+      const site = sites[this.site] as LinkedSite;
+      if (site.kind === "call") {
         this.#step();
-        if (this.#call(action)) return SUSPENDED;
-      } else if (action.kind === "return") {
-        const result = action.hasValue ? this.#result() : undefined;
+        if (this.#call(site)) return SUSPENDED;
+      } else if (site.kind === "return") {
+        const result = site.hasValue ? this.#result() : undefined;
         if (this.pop(result)) return result;
-      } else if (action.kind === "loop") {
+      } else if (site.kind === "loop") {
         this.#step();
         if (meter.fuel <= meter.alarm && host.givesWayAtTurn?.()) return SUSPENDED;
-      } else if (action.kind === "shared") {
-        if (host.givesWayAtAccess?.(action.isWrite)) return SUSPENDED;
+      } else if (site.kind === "shared") {
+        if (host.givesWayAtAccess?.(site.isWrite)) return SUSPENDED;
       } else haltForFault(host.machine, this.module.sites[this.site] as Fault, this.#result());
     }
   }
@@ -238,7 +238,7 @@ export class Processor extends CallStacks {
     if (depth === 0) return;
     for (let index = 0; index < depth; index++) {
       const site = words[DIRECT_CALLS_ADDRESS / 4 + index] as number;
-      const callee = (this.#linkage.actions[site] as Action).callee as number;
+      const callee = (this.#linkage.sites[site] as LinkedSite).callee as number;
       this.frame.site = site;
       this.push(callee, this.frame.address);
     }
@@ -290,7 +290,7 @@ export class Processor extends CallStacks {
     return this.host.machine.halt("bad-memory-access", message);
   }
 
-  protected callRoutine(callee: Import): unknown {
+  protected callRoutine(callee: RuntimeFunction): unknown {
     return this.host.callRoutine(callee);
   }
 
@@ -322,10 +322,10 @@ export class Processor extends CallStacks {
    * Pushes a frame for a C function, or runs a routine. Returns true if the code is to be
    * suspended.
    */
-  #call(action: Action): boolean {
-    const callee = action.callee ?? this.#linkage.resolve(this.calleeAt(this.#result()));
+  #call(site: LinkedSite): boolean {
+    const callee = site.callee ?? this.#linkage.resolve(this.calleeAt(this.#result()));
     this.argumentsAddress = this.frame.address;
-    this.argumentBytes = action.argumentBytes;
+    this.argumentBytes = site.argumentBytes;
     if (typeof callee === "number") {
       this.push(callee, this.argumentsAddress);
       return false;
