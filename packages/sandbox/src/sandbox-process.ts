@@ -36,10 +36,13 @@ const ISOLATE_FLAGS = [
   // isolated-vm gives the young generation a quarter of a MiB, in which most of a run's objects
   // would survive and be promoted.
   "--max-semi-space-size=4",
-  "--invocation-count-for-turbofan=50000",
-  // In a short-lived isolate, inlining costs Maglev, V8's mid-tier compiler, more time than it
-  // saves.
-  "--no-maglev-inlining",
+  "--invocation-count-for-turbofan=100000",
+  // Turbofan also starts late on a function that is in the middle of a long loop.
+  "--invocation-count-for-osr=50000",
+  // Maglev, V8's mid-tier compiler, inlines only short functions. In a short-lived isolate, inlining
+  // longer ones costs more time than it saves.
+  "--max-maglev-inlined-bytecode-size=120",
+  "--max-maglev-inlined-bytecode-size-cumulative=300",
   // Very large functions are not optimised, because the memory and time of Maglev and Turbofan grow
   // much faster than a function's size.
   `--maglev-filter=-${LARGE_BODY_NAME}`,
