@@ -1,6 +1,6 @@
 /**
- * The base class of Processor. It pushes and pops frames, and enforces the limits on call depth and
- * stack size.
+ * The base class of Processor, the engine that runs compiled C. It pushes and pops frames, and
+ * enforces the limits on call depth and stack size.
  */
 import type { Machine, Timesheet } from "#umix";
 import { START, alignUp, gapAfter, type CFunction, type CModule } from "../module.ts";
@@ -13,8 +13,8 @@ export interface ProcessorHost {
   readonly machine: Machine;
   readonly timesheet: Timesheet;
   /**
-   * Runs a library routine or a call of Umix. Returns its result if that is an int or a pointer, or
-   * SUSPENDED.
+   * Runs a C library function or a call of Umix. Returns its result if that is an int or a pointer,
+   * or SUSPENDED.
    */
   callRoutine(callee: RuntimeFunction): unknown;
   /** Halts if more memory is in use than the limit allows. */
@@ -32,7 +32,9 @@ export class CallStacks {
   host: ProcessorHost;
   /** The stack of the code that is running. */
   stack: Stack;
-  /** The site at which the code last returned to the runtime. */
+  /**
+   * The site (the number of a place in the code) at which the code last returned to the runtime.
+   */
   site = START;
   protected readonly module: CModule;
   #calls = 0;

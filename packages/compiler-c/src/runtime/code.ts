@@ -1,6 +1,7 @@
 /**
  * The base class of CKernel and CProcess. It runs the routines that C code calls, and lets Umix
- * inspect the code.
+ * inspect the code. A routine is a C library function or a call of Umix, implemented in TypeScript.
+ * A processor is the engine that runs the compiled code, with its own WebAssembly memory.
  */
 import { SUSPENDED, describeSystemCallInKernel } from "#umix";
 import type {
@@ -64,8 +65,8 @@ export abstract class CCode implements MeasuredCode, ProcessorHost {
   }
 
   /**
-   * The processor that runs this code. Taking the first one marks the start of a new run, so all
-   * the processors of the previous run go back to the pool.
+   * The processor that runs this code. If the code has none yet, a new run is starting. So the
+   * processors of the previous run are first returned to the pool.
    */
   get processor(): Processor {
     if (this.ownProcessor === null) {
@@ -89,7 +90,7 @@ export abstract class CCode implements MeasuredCode, ProcessorHost {
 
   /**
    * Runs a routine, and charges its time to the student. All other work of C code is counted in
-   * steps, so the CPU backstop watches only routines.
+   * steps, so only routines count against the limit on CPU time.
    */
   callRoutine(callee: RuntimeFunction): unknown {
     const wasStudents = this.timesheet.setStudents(true);

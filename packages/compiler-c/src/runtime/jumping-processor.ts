@@ -1,5 +1,6 @@
 /**
- * A processor that supports setjmp and longjmp, even a longjmp into a function that has returned.
+ * A processor (an engine that runs compiled C) that supports setjmp and longjmp, even a longjmp
+ * into a function that has returned.
  *
  * On a real machine such a jump works only if nothing has overwritten the old frame. Here the stack
  * is only a count of bytes. Each frame has a depth on it, but keeps its locals in a heap block,
@@ -39,8 +40,9 @@ export interface JumpFrame extends Frame {
   /** The number of frames below this one. */
   readonly height: number;
   /**
-   * The site at which the parent continues when this frame returns. The parent's own `site` may
-   * have changed by then, if it made another call after a longjmp.
+   * The site (the number of a place in the code) at which the parent continues when this frame
+   * returns. The parent's own `site` may have changed by then, if it made another call after a
+   * longjmp.
    */
   readonly returnSite: number;
   /** The processor's `depth` and `reservedAt` as they were before this frame was pushed. */
@@ -143,7 +145,10 @@ export class JumpingProcessor extends Processor {
     return frames.length === 0 ? null : (frames[frames.length - 1] as JumpFrame);
   }
 
-  /** Returns a function pointer through which C code can call one of Umix's routines. */
+  /**
+   * Returns a function pointer through which C code can call one of the functions that Umix
+   * implements.
+   */
   pointerTo(routine: string): number {
     if (!this.callees.includes(routine)) this.callees.push(routine);
     return CODE_ADDRESS + this.callees.indexOf(routine);

@@ -8,7 +8,10 @@ import type { RuntimeFunction } from "./linkage.ts";
 /** Each pid has a kernel stack. Stack 0 is for calls that are made when no process is running. */
 export const KERNEL_STACKS: StackPlan = { count: MAXPROCS + 1, bytes: 256 * 1024 };
 
-/** A frame on the kernel stack of `pid`, and a site in it. */
+/**
+ * A frame on the kernel stack of `pid`, and a site, which is a numbered place in its function's
+ * code.
+ */
 export interface StackPosition {
   pid: number;
   /** The index of the frame in that stack. */

@@ -30,7 +30,8 @@ interface Region {
   /** The variable that contains the region, if a variable does. */
   owner: CObject | undefined;
   /**
-   * The region's table in a recorded run. It is null unless the region is a whole array or struct.
+   * The recorder's view of the region, in a recorded run. It is null unless the region is a whole
+   * array or struct.
    */
   table: SharedTable | null;
 }
@@ -134,8 +135,8 @@ export class CProcess extends CCode implements Process {
   }
 
   /**
-   * Reports the whole region as touched if the routine being called has an argument that points
-   * into the region's variable.
+   * Reports the whole region as touched if the library function or call of Umix that is being made
+   * has an argument that points into the region's variable.
    */
   #reportArguments(): void {
     if (this.#region === null) return;
@@ -159,8 +160,8 @@ export class CProcess extends CCode implements Process {
 
   stateKey(): string | null {
     const { processor } = this;
-    // The process's own copy of the region is zeroed so that it does not affect the key. `#run`
-    // reloads it before the process runs again.
+    // The process's own copy of the region is zeroed so that it does not affect the key, which
+    // encodes only its private state. `#run` reloads it before the process runs again.
     const { address = 0, bytes = [] } = this.#region ?? {};
     processor.space.bytes.fill(0, address, address + bytes.length);
     return stateKeyOf(this.module, processor, this.library);

@@ -1,6 +1,8 @@
 /**
  * A processor runs a module's compiled functions. It carries out the calls and returns that they
- * ask for, and counts their steps.
+ * ask for, and counts their steps. A site is a numbered place at which compiled code returns to the
+ * runtime (see ../module.ts). A routine is a C library function or a call of Umix, implemented in
+ * TypeScript.
  */
 import { REGISTER_COUNT, STRAY_INDEX, SUSPENDED } from "#umix";
 import type { Position } from "#umix";
@@ -42,7 +44,7 @@ export class Processor extends CallStacks {
   /** The address and the size of the arguments of the call that is being served. */
   argumentsAddress = 0;
   argumentBytes = 0;
-  /** The probe is null unless the run is being recorded. */
+  /** The probe reports to the recorder. It is null unless the run is being recorded. */
   probe: Probe | null = null;
   protected readonly callees: Callee[];
   /** The memory as it was before any code ran, up to the statics that start as zeros. */
@@ -269,7 +271,7 @@ export class Processor extends CallStacks {
 
   /**
    * Checks a routine's access to `bytes` bytes at `address`, and charges steps for it. Returns the
-   * address to use, which differs if a stray access is diverted.
+   * address to use, which differs if an invalid access is diverted to scratch memory.
    */
   access(address: number, bytes: number, toWrite: boolean): number {
     const usable =
@@ -300,8 +302,8 @@ export class Processor extends CallStacks {
   }
 
   /**
-   * Whether the recording's window is open. A recording shows every frame, so no direct calls are
-   * made then.
+   * Whether this part of the run is being recorded. A recording shows every frame, so no direct
+   * calls are made then.
    */
   #isRecording(): boolean {
     return this.probe !== null && this.host.machine.recorder?.isOn === true;
@@ -374,8 +376,8 @@ export class Processor extends CallStacks {
   };
 
   /**
-   * Notes a stray access, and returns the address of zeroed scratch memory to use instead. So a
-   * stray read returns zeros, and a stray write is lost.
+   * Notes a stray access, which is one outside its array or variable, and returns the address of
+   * zeroed scratch memory to use instead. So a stray read returns zeros, and a stray write is lost.
    */
   #divert(problem: string, bytes: number, index?: number): number {
     const { address, bytes: room } = this.module.scratch;
