@@ -122,3 +122,11 @@ test("--random is refused where the course has not turned it on", async () => {
   expect(status).toBe(1);
   expect(stderr).toContain("Your course has not turned on random tests");
 });
+
+test("a hint that quotes a warning names the warning's line", async () => {
+  const cwd = kitFolder("pa1/wrong/flag-set-after-restore.ts");
+  const { stdout } = await run("umix", ["test", "--json"], { cwd });
+  const { diagnosis, findings } = JSON.parse(stdout);
+  const { line, message } = findings.find(({ consequence }) => consequence === "warning");
+  expect(diagnosis.hint).toContain(`On line ${line}: ${message}`);
+});

@@ -60,6 +60,7 @@ export function diagnosisOf(
   const named = { id, title: MISTAKES[id].title, evidence: safeLine(evidence) };
   const slip = slipBehind(id, facts);
   if (!slip?.position) return { ...named, hint: hintFor(id, facts.language), line };
-  const hint = safeLine(`${slip.message} ${slip.hint ?? ""}`.trim());
+  // The hint names the slip's line, because the search for the cause may move the diagnosis's line.
+  const hint = safeLine(`On line ${slip.position.line}: ${slip.message} ${slip.hint ?? ""}`.trim());
   return { ...named, hint, line: slip.position.line };
 }
