@@ -149,7 +149,7 @@ function effectsOf(outcomes: readonly ImportedFile[]): ImportEffects {
   const moves = [...byGrade.values()].map((same) => same.reduce(combineMoves));
   const filesWithCautions = outcomes.filter(({ cautions }) => cautions.length > 0).length;
   if (filesWithCautions === 0) return { moves, cautions: [] };
-  const caution = `${count(filesWithCautions, "file")} may lower a grade, or move a published grade of another assignment.`;
+  const caution = `${count(filesWithCautions, "file")} may lower a grade, or change a published grade of another assignment.`;
   return { moves, cautions: [caution] };
 }
 
