@@ -51,7 +51,9 @@ export async function readCourse(server, tokens, furtherPaths = []) {
   const answers = {};
   async function read(path, { login = "admin", token } = {}) {
     const text = JSON.stringify(await ask(server, path, token), keepStored);
-    return (answers[`${login} ${path}`] = JSON.parse(text));
+    const answer = JSON.parse(text);
+    answers[`${login} ${path}`] = answer;
+    return answer;
   }
   for (const path of ["/people", "/audit", "/receipts/key", ...furtherPaths]) await read(path);
   for (const { version } of (await read("/graders")).graders) await read(`/graders/${version}`);

@@ -157,7 +157,7 @@ export class Monitor implements StackWatcher {
     (this.running as Thread).entry = frame;
     const at = frame.argumentsAddress >> 2;
     const name = this.#names.get(frame.functionIndex) ?? "";
-    this.#begin(name, words[at] as number, words[at + 1] as number);
+    this.#begin(name, words[at] as number, words[at + 1]);
   }
 
   /** Works out the right effect and result of a call, before the package runs it. */

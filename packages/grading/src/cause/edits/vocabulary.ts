@@ -50,7 +50,7 @@ export const tailOf = (shape: string): string => shape.slice(headOf(shape).lengt
 /** Returns a key that is equal for slots which can use the same variables. */
 export const scopeOf = ({ routine, locals }: Slot): string => `${routine?.start} ${locals.join()}`;
 
-export const distinct = <Item>(items: Iterable<Item>): Item[] => [...new Set(items)];
+const distinct = <Item>(items: Iterable<Item>): Item[] => [...new Set(items)];
 
 export const isGetter = (name: string): boolean => /get/i.test(name);
 
