@@ -1,11 +1,14 @@
 import { basename } from "node:path";
 import { afterAll, describe, expect, it } from "vitest";
 import { createEngine, loadBundledGrader } from "#engine";
+import { testKernel } from "#grading";
 import { diagnosesOf } from "#protocol";
+import { createSandbox } from "#sandbox";
 import { sampleText } from "../support/samples.ts";
 
 const engine = createEngine({ processes: 1 });
-afterAll(() => engine.close());
+const sandbox = createSandbox({ processes: 1, realm: "isolate" });
+afterAll(() => Promise.all([engine.close(), sandbox.close()]));
 
 /** Changes a right sample. The expected line is that of the first change. */
 async function planted(path, ...changes) {
@@ -98,6 +101,32 @@ it("a road that never calls Regshm is shown the start of InitRoad", async () => 
   const { diagnosis } = await engine.grade(request);
   expect(diagnosis).toMatchObject({ id: "state-not-shared", line });
   expect(diagnosis.evidence).toContain("never calls Regshm");
+});
+
+it("choosing another default policy does not count as mending a student's own program", async () => {
+  const { request, line } = await planted("pa2/correct/stride.ts", [
+    "if (now > REBASE)",
+    "procs[best].pass = now; if (now > REBASE)",
+  ]);
+  const text = `import { Fork, RequestCPUrate, SlowPrintf } from "umix/user";
+    export function Main() { Fork(); RequestCPUrate(50); SlowPrintf(7, "abcd"); }`;
+  const { diagnosis } = await testKernel(sandbox, {
+    judge: request.grader.judge,
+    terms: request.grader.terms,
+    kernel: { name: "mykernel2.ts", text: request.bytes.toString() },
+    programs: [{ name: "halves.ts", text }],
+    workloads: [],
+    withPublicTests: false,
+    findsCauses: true,
+  });
+  const choiceOfPolicy =
+    request.bytes
+      .toString()
+      .split("\n")
+      .findIndex((one) => one.includes("SetSchedPolicy(")) + 1;
+  const blamed = [diagnosis, ...(diagnosis.suspects ?? [])].map((place) => place.line);
+  expect(blamed).not.toContain(choiceOfPolicy);
+  expect(blamed.some((one) => Math.abs(one - line) <= 1)).toBe(true);
 });
 
 it("a slip that only hidden tests show gets no line from the public ones", async () => {

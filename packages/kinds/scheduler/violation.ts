@@ -90,6 +90,8 @@ export interface History {
 export interface State extends History {
   /** The policy that was set before the kernel started, in lower case as in a workload. */
   preset: Lowercase<SchedulingPolicy>;
+  /** The policy whose rules the run is judged by. Without a preset, it is the kernel's own choice. */
+  policy: Lowercase<SchedulingPolicy>;
   ticksBeforeEvent: number;
   /** The process that is running, or 0. */
   running: number;

@@ -160,6 +160,11 @@ export interface Rulebook<
    * true, since set-up code usually cannot see the workload.
    */
   startsAlike?(violation: Broken, operations: readonly Operation[]): boolean;
+  /**
+   * Returns the settings that fix the rules which a program broke, such as its policy. Without them,
+   * an edit could seem to mend the program only by choosing easier rules.
+   */
+  settingsOfFailure?(violation: Broken): Record<string, unknown>;
 
   /** Yields smaller workloads that might fail in the same way, the smallest first. */
   smaller(operations: readonly Operation[]): Generator<Operation[]>;

@@ -14,7 +14,14 @@ function trialOf(test: Test): EditTrial {
 export function trialsOf(rulebook: Rulebook, outcome: RuleOutcome, smallest?: string): EditTrial[] {
   const { test, violation } = outcome;
   const workload = smallest ?? violation?.workload ?? "";
-  if (workload === "" || test.program.kind === "file") return [trialOf(test)];
+  if (test.program.kind === "file") {
+    const settings = {
+      ...test.options.settings,
+      ...(violation && rulebook.settingsOfFailure?.(violation)),
+    };
+    return [trialOf({ ...test, options: { ...test.options, settings } })];
+  }
+  if (workload === "") return [trialOf(test)];
   const { grammar } = rulebook;
   const operations = parseWorkload(grammar, workload);
   // An edit shifts the points of preemption, so a race may vanish from one schedule by chance. A

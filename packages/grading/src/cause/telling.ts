@@ -43,13 +43,23 @@ function diffOf(before: string, after: string): string {
   return lines.map((line) => safeLine(line.replace(/\r$/, "").replaceAll("\t", "    "))).join("\n");
 }
 
+/**
+ * If a statement is out of order with its neighbour, either one can be moved. So the diagnosis keeps
+ * its own line if that is the neighbour's, since its hint may speak of that line.
+ */
+function lineToTell({ line }: Diagnosis, edit: Edit): number {
+  const isNeighbour = edit.sort === "move" && line !== null && Math.abs(line - edit.line) === 1;
+  return isNeighbour ? line : edit.line;
+}
+
 export function withRepair(
   diagnosis: Diagnosis,
   source: string,
   repair: Repair,
   { slice }: Clues,
 ): Diagnosis {
-  const { line, sort } = repair.edit;
+  const { sort } = repair.edit;
+  const line = lineToTell(diagnosis, repair.edit);
   const write = sort === "insertion" ? undefined : slice.writes.get(line);
   const seen =
     write && `In the smallest failure, this line last set \`${write.name}\` to ${write.value}.`;

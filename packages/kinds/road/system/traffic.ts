@@ -47,9 +47,9 @@ const DRIVING = "a car enters at its own end, and makes ten moves, each after De
 
 /** The rules against keeping a car blocked for no reason, each with the phrases for its message. */
 const NEEDLESS_WAITS = {
-  stalls: { expected: "it drives on", though: "the two positions ahead of it are free" },
+  stalls: { expected: "the car drives on", though: "the two positions ahead of it are free" },
   "kept-waiting": {
-    expected: "it follows the traffic that goes its way",
+    expected: "the car follows the traffic that goes its way",
     though: "the traffic goes its way and nobody waits at the other end",
   },
   "road-left-empty": { expected: "a waiting car enters", though: "the road is empty" },
@@ -122,7 +122,7 @@ export class Traffic {
         other.from === car.from ? "was still on the first position" : "was driving towards it";
       this.#breakRule({
         rule: "crash",
-        expected: "it waits until the way is clear",
+        expected: "the car waits until the way is clear",
         actual: `car ${car.pid} entered at the ${endOf(car.from)} end while car ${other.pid} ${where}`,
         facts: { car: car.pid, how: other.from === car.from ? "at-the-entrance" : "head-on" },
       });
@@ -189,7 +189,7 @@ export class Traffic {
     if (ahead)
       this.#breakRule({
         rule: "crash",
-        expected: "it waits until the next position is free",
+        expected: "the car waits until the next position is free",
         actual: `car ${car.pid} ran into car ${ahead.pid}`,
         facts: { car: car.pid, how: "from-behind" },
       });

@@ -67,6 +67,7 @@ export const judge = judgeByRules<Operation, SchedulerViolation, MistakeId>({
   // differ.
   startsAlike: ({ state }, operations) =>
     !state.hasReadPolicy || state.preset === policyOf(operations).toLowerCase(),
+  settingsOfFailure: ({ state }) => ({ policy: state.policy }),
   smaller,
   shortWorkloadsLike,
   sizeOf: (operations) => sizeOfAmounts(operations.map(amountOf)),

@@ -51,7 +51,7 @@ export class Referee {
    * kernel does after its first mistake.
    */
   judgesFrom = 0;
-  readonly #policy: SchedulingPolicy;
+  readonly policy: SchedulingPolicy;
   readonly #rules: Parameters;
   readonly #onBreach: (breach: Breach<Rule>) => void;
   readonly #byPid = new Array<Account | undefined>(MAXPROCS + 1).fill(undefined);
@@ -67,7 +67,7 @@ export class Referee {
     rules: Parameters,
     onBreach: (breach: Breach<Rule>) => void,
   ) {
-    this.#policy = policy;
+    this.policy = policy;
     this.#rules = rules;
     this.#onBreach = onBreach;
     const longestLookBack = Math.max(rules.windowTicks, MAXPROCS);
@@ -82,7 +82,7 @@ export class Referee {
     const ticksSinceEvent = ticks - this.lastEvent;
     const steadyTicks = Math.max(0, ticksSinceEvent - this.#rules.settleTicks);
     return {
-      policy: this.#policy,
+      policy: this.policy,
       ticksSinceEvent,
       windowTicks: Math.min(steadyTicks, this.#rules.windowTicks),
       processes: this.live.map(({ pid, share }) => ({ pid, share })),
@@ -96,8 +96,8 @@ export class Referee {
   /** Whether the rules promise that the process will run. */
   willRun({ share }: Account): boolean {
     return (
-      this.#policy === "ROUNDROBIN" ||
-      (this.#policy === "PROPORTIONAL" && (share > 0 || this.reserved < WHOLE))
+      this.policy === "ROUNDROBIN" ||
+      (this.policy === "PROPORTIONAL" && (share > 0 || this.reserved < WHOLE))
     );
   }
 
@@ -118,7 +118,7 @@ export class Referee {
     const { pid, share: held } = account;
     const others = this.reserved - held;
     const due = percent < (zeroCancels ? 0 : 1) || others + percent > WHOLE ? -1 : 0;
-    const isJudged = this.#policy === "PROPORTIONAL";
+    const isJudged = this.policy === "PROPORTIONAL";
     this.#setShare(account, isJudged && due === 0 ? percent : held);
     if (!isJudged || result === due || this.now < this.judgesFrom) return;
     this.#onBreach({
@@ -156,11 +156,11 @@ export class Referee {
       }
     }
     if (this.hasSeenUnfairness || this.now < this.judgesFrom) return;
-    if (this.#policy === "PROPORTIONAL") {
+    if (this.policy === "PROPORTIONAL") {
       if (steady >= rules.windowTicks) this.#checkShares(steady);
       if (this.#unreserved > 0) this.#checkSpareTime(pid, steady);
-    } else if (this.#policy === "ROUNDROBIN") this.#checkTurns(pid, steady);
-    else if (this.#policy !== "ARBITRARY") this.#checkOrder(pid);
+    } else if (this.policy === "ROUNDROBIN") this.#checkTurns(pid, steady);
+    else if (this.policy !== "ARBITRARY") this.#checkOrder(pid);
     else if (pid === 0)
       this.#breach("idle", 0, "some process has each tick", `nobody had tick ${this.now - 1}`);
   }
@@ -171,15 +171,15 @@ export class Referee {
   }
 
   #checkOrder(pid: number): void {
-    const due = this.live.at(this.#policy === "FIFO" ? 0 : -1);
+    const due = this.live.at(this.policy === "FIFO" ? 0 : -1);
     if (due === undefined || due.pid === pid) return;
-    const which = this.#policy === "FIFO" ? "oldest" : "youngest";
+    const which = this.policy === "FIFO" ? "oldest" : "youngest";
     const who = pid === 0 ? "nobody" : `process ${pid}`;
     this.#breach(
       "order",
       due.pid,
       `the ${which} process, ${due.pid}, runs`,
-      `${who} had tick ${this.now - 1} under ${this.#policy}, and process ${due.pid} is the ${which}`,
+      `${who} had tick ${this.now - 1} under ${this.policy}, and process ${due.pid} is the ${which}`,
     );
   }
 
@@ -220,7 +220,7 @@ export class Referee {
     this.#breach(
       "share",
       pid,
-      `it gets at least ${least} of those ${count(among, "tick")}`,
+      `process ${pid} gets at least ${least} of those ${count(among, "tick")}`,
       `process ${pid} reserved ${share}%, and had ${had} of ticks ${this.now - among} to ${this.now - 1}`,
     );
   }
@@ -265,7 +265,7 @@ export class Referee {
     this.#breach(
       "starves",
       pid,
-      `it waits for ${count(longest, "tick")} at most`,
+      `process ${pid} waits for ${count(longest, "tick")} at most`,
       `process ${pid} had none of ticks ${waitsSince} to ${this.now - 1}`,
     );
   }

@@ -28,6 +28,9 @@ const NO_ARGUMENTS: readonly number[] = [];
 
 const isTrue = (result: unknown): boolean => result === true || (isInt32(result) && result !== 0);
 
+const inLowerCase = (policy: SchedulingPolicy): Lowercase<SchedulingPolicy> =>
+  policy.toLowerCase() as Lowercase<SchedulingPolicy>;
+
 export class Scheduling {
   /**
    * `boot` makes the referee, which judges the whole run by the policy that is in force at boot.
@@ -136,7 +139,8 @@ export class Scheduling {
       at: now,
       state: {
         ...this.#history,
-        preset: this.#preset.toLowerCase() as Lowercase<SchedulingPolicy>,
+        preset: inLowerCase(this.#preset),
+        policy: inLowerCase(this.referee.policy),
         ticksBeforeEvent: lastEvent,
         running: this.#system.pid,
         isTimerRunning: this.#timer > 0,

@@ -87,8 +87,8 @@ export class JudgedKernel {
       isInt32(id) && (isFull ? id === -1 : id >= 0 && id < MAXSEMS && !this.#tallyOf(id));
     if (!isGood) {
       const expected = isFull
-        ? "it returns -1, since all are in use"
-        : `it returns a new id from 0 to ${MAXSEMS - 1}`;
+        ? "MySeminit returns -1, since all ids are in use"
+        : `MySeminit returns a new id from 0 to ${MAXSEMS - 1}`;
       const actual = `call ${tallies.length + 1} of MySeminit returned ${describeValue(id)}`;
       this.#system.breakRule({ rule: "ids", expected, actual, line: this.#line() });
     } else if (!isFull) tallies.push({ id, start, signals: 0, passed: 0, waiting: [] });
@@ -118,7 +118,7 @@ export class JudgedKernel {
   checkSleepers(): void {
     for (const [pid, tally] of this.#waitingOn) {
       if (creditOf(tally) <= 0) continue;
-      const actual = `process ${pid} is still blocked in Wait, though ${history(tally)}, and has let only ${count(tally.passed, "Wait")} return`;
+      const actual = `process ${pid} is still blocked in Wait, though ${history(tally)}, and has let ${count(tally.passed, "Wait")} return`;
       this.#system.breakRule({
         rule: "lost-wake-up",
         expected: `the Wait of process ${pid} returns`,
