@@ -40,8 +40,8 @@ export interface FlowNode {
 export type FlowAction =
   | { kind: "none" | "constant-test" }
   /**
-   * A test of whether a parameter equals some other value that is not a constant. Both of its
-   * branches are assumed to be taken in some run.
+   * A test of whether a parameter equals some value that is not a constant. Both of its branches
+   * are assumed to be taken in some run.
    */
   | { kind: "parameter-test" }
   /**

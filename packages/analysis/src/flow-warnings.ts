@@ -105,8 +105,8 @@ function readsBeforeSet(
 
 /**
  * Warns where a function is sure to end without a result. It checks from each point that some run
- * must reach: the entry, each call that returns twice, and both branches of the first parameter
- * tests.
+ * must reach: the entry, each call that returns twice, and both branches of the first comparison of
+ * a parameter on each path.
  */
 function missingResults(
   { name, entry }: FlowFunction,

@@ -26,7 +26,7 @@ function indentAt(text: string, offset: number): string | null {
  * Returns whether the next statement is indented as if it were part of the body. Indents are
  * compared as text, since the width of a tab is unknown.
  */
-export function looksGoverned(
+export function isIndentedLikeBody(
   text: string,
   { head, body, bodyEnd, next }: BodyOffsets,
   role: FileRole,

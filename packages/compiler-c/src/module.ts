@@ -20,8 +20,8 @@ export interface CModule {
   /** The edition of the headers that the file was compiled with. */
   edition: string | null;
   /**
-   * The file's own WebAssembly module, followed by its library's if it has one. Each exports its
-   * functions under their indexes.
+   * The file's own WebAssembly module, followed by that of `library` (below) if it has one. Each
+   * exports its functions under their indexes.
    */
   wasm: Uint8Array[];
   /**
@@ -34,8 +34,8 @@ export interface CModule {
   forgivesStrayIndexes: boolean;
   isRecorded: boolean;
   /**
-   * The lines whose hooks report that they have run. It is empty unless this is a solution compiled
-   * for recording.
+   * The source lines that report when they run, for line coverage. It is empty unless this is a
+   * solution compiled for recording.
    */
   statementLines: number[];
   /** For each entry point's name, the index of its function. */
@@ -181,7 +181,10 @@ export const ACCESS_ADDRESS = 44;
  * `probe(hook, line, address, bytes)`.
  */
 export const RECORDING_ADDRESS = 48;
-/** These two words hold the number of direct calls in progress, and the most that are allowed. */
+/**
+ * These two words hold the number of direct calls in progress, and the most that are allowed. A
+ * direct call is one that is made inside WebAssembly, without the runtime.
+ */
 export const DIRECT_DEPTH_ADDRESS = 52;
 export const MOST_DIRECT_DEPTH_ADDRESS = 56;
 /** A direct call may put its frame only below the address in this word. */
@@ -189,7 +192,7 @@ export const HIGH_WATER_ADDRESS = 60;
 /** The sites of the direct calls in progress, the outermost first. */
 export const DIRECT_CALLS_ADDRESS = 64;
 export const MOST_DIRECT_DEPTH = 32;
-/** A copy of the machine's registers. */
+/** A copy of `Machine.registers`, the numbers that the simplest calls of Umix only get or set. */
 export const REGISTERS_ADDRESS = DIRECT_CALLS_ADDRESS + 4 * MOST_DIRECT_DEPTH;
 /**
  * A cache for pointer checks. Each slot holds the address and size of a writable static. The low

@@ -7,7 +7,7 @@ import { existsSync, readdirSync, realpathSync } from "node:fs";
 import { createRequire } from "node:module";
 import { delimiter, isAbsolute, join } from "node:path";
 import { installedPath } from "#installation";
-import { complaintOf, LOAD_NATIVE_MODULE, requireNativeModule } from "./native-module.ts";
+import { failureReasonOf, LOAD_NATIVE_MODULE, requireNativeModule } from "./native-module.ts";
 
 const CONFINE_MODES = ["auto", "required", "off"] as const;
 
@@ -71,7 +71,7 @@ function tryBubblewrap(): string[] | string {
     encoding: "utf8",
   });
   if (trial.status === 0) return [bwrap, ...args];
-  return `Bubblewrap failed (${complaintOf(trial)}). It needs unprivileged user namespaces, which containers and some systems forbid. On Ubuntu 24.04, allow them by loading AppArmor's profile bwrap-userns-restrict, from the package apparmor-profiles.`;
+  return `Bubblewrap failed (${failureReasonOf(trial)}). It needs unprivileged user namespaces, which containers and some systems forbid. On Ubuntu 24.04, allow them by loading AppArmor's profile bwrap-userns-restrict, from the package apparmor-profiles.`;
 }
 
 function bubblewrapArguments(): string[] {

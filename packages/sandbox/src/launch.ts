@@ -32,8 +32,8 @@ export function launch(script: string, flags: string[], confiner: string[] | nul
     ...OPTIONS,
     execPath: bwrap,
     execArgv: [...args, process.execPath, ...flags],
-    // The child gets its own session, so it cannot signal the parent's process group and Ctrl-C
-    // does not end it.
+    // The child gets its own Unix session (setsid), so it cannot signal the parent's process group
+    // and Ctrl-C does not end it.
     detached: true,
   });
   keepOurPriority(child);
@@ -41,8 +41,8 @@ export function launch(script: string, flags: string[], confiner: string[] | nul
 }
 
 /**
- * Gives the child's session the niceness of this process. With autogrouping, Linux shares the CPU
- * equally among sessions and ignores the niceness of the processes in them.
+ * Gives the child's Unix session the niceness of this process. With autogrouping, Linux shares the
+ * CPU equally among sessions and ignores the niceness of the processes in them.
  */
 function keepOurPriority({ pid }: ChildProcess): void {
   if (pid === undefined || getPriority() <= 0) return;

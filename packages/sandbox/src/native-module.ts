@@ -23,7 +23,7 @@ export function requireNativeModule(): void {
 }
 
 /** Returns the line of a failed program's error output that gives the reason. */
-export function complaintOf({ error, stderr, status }: SpawnSyncReturns<string>): string {
+export function failureReasonOf({ error, stderr, status }: SpawnSyncReturns<string>): string {
   if (error !== undefined) return error.message;
   const line = stderr.split("\n").find((text) => /^(bwrap|\w*error)\b/i.test(text));
   return line ?? `status ${status}`;
@@ -32,7 +32,7 @@ export function complaintOf({ error, stderr, status }: SpawnSyncReturns<string>)
 export function explainLoadFailure(outcome: SpawnSyncReturns<string>): string {
   const version = /version `((?:GLIBCXX|CXXABI|GLIBC)_[\d.]+)' not found/.exec(outcome.stderr)?.[1];
   if (version === undefined) {
-    return `Students' code cannot be run, because isolated-vm does not load (${complaintOf(outcome)}). Install Umix Grader again on this machine.`;
+    return `Students' code cannot be run, because isolated-vm does not load (${failureReasonOf(outcome)}). Install Umix Grader again on this machine.`;
   }
   const library = version.startsWith("GLIBC_") ? "glibc" : "libstdc++";
   return `Students' code cannot be run, because this system's ${library} is too old: isolated-vm needs ${version}. Use Debian 12, Ubuntu 22.04, RHEL 10 or anything later, if need be in a container.`;

@@ -1,6 +1,7 @@
 /** What the parent asks of a sandbox process. replies.ts has the answers. */
 import type { Limits, RunRequest, SourceFile, SourceLimits } from "#umix";
 
+/** What a sandbox process needs to open a session, which makes all the runs of one student's file. */
 export interface Opening {
   kind: string;
   kernel: SourceFile | null;

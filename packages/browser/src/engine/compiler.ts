@@ -1,4 +1,4 @@
-import { secondsToCompile, tooIntricate } from "#sandbox/portable";
+import { secondsToCompile, compileTimeoutError } from "#sandbox/portable";
 import type { Compiled, CompileOptions } from "#sandbox/portable";
 import { languageOf, type FileRole, type SourceFile } from "#umix";
 import type { FromCompiler, ToCompiler } from "../messages.ts";
@@ -46,7 +46,7 @@ export class Compiler {
       const timer = setTimeout(() => {
         this.#worker.terminate();
         this.#worker = new WorkerHandle("compiler");
-        resolve(tooIntricate(seconds));
+        resolve(compileTimeoutError(seconds));
       }, seconds * 1000);
       const onAnswer = (answer: FromCompiler): void => {
         clearTimeout(timer);

@@ -2,7 +2,7 @@
  * Translates clang's warnings into our own. It drops those that clang gives for correct idioms or
  * for merely untidy layout.
  */
-import { WARNINGS, looksGoverned } from "#analysis";
+import { WARNINGS, isIndentedLikeBody } from "#analysis";
 import { tokensOf, type Diagnostic, type Position } from "#umix";
 import type { ClangMessage } from "../clang/read-messages.ts";
 import type { IrModule } from "../ir/read.ts";
@@ -82,7 +82,7 @@ function misleadingIndentation({
   const between = source.code.slice(head, next).trimEnd();
   const headEnd = between.startsWith("else") ? "else".length : afterParentheses(between);
   const body = head + between.length - between.slice(headEnd).trimStart().length;
-  const isSlip = looksGoverned(
+  const isSlip = isIndentedLikeBody(
     source.code,
     { head, body, bodyEnd: head + between.length, next },
     module.role,
@@ -100,8 +100,8 @@ function afterParentheses(code: string): number {
 }
 
 /**
- * Warns of code that clang found unreachable and left out of the IR. A message or a plain `return`
- * gets no warning.
+ * Warns of code that clang found unreachable and left out of the IR. Code that only prints a
+ * message, or a plain `return`, gets no warning.
  */
 function deadCode({ position, rest, source, module }: Situation): Diagnostic | null {
   const statement = rest.split(";")[0] ?? "";

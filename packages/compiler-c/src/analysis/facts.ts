@@ -68,8 +68,9 @@ export function kernelFacts(translation: Translation): KernelFacts {
 }
 
 /**
- * Warns of a call of the built-in solution that is disabled by a macro, as in `if (USE_BUILTIN)`.
- * clang drops such code without a warning, so this searches the source.
+ * Warns of a call of Umix's built-in solution, which the student's code must replace, if a macro
+ * disables that call, as in `if (USE_BUILTIN)`. clang drops such code without a warning, so this
+ * searches the source.
  */
 function switchedOffBuiltins(
   { source, references, module }: Translation,

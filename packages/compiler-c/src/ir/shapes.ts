@@ -6,7 +6,10 @@ import type { Field, TypeShape } from "../module.ts";
 import type { Metadata, Node } from "./metadata.ts";
 import { unquote } from "./syntax.ts";
 
-/** The limits of a brief shape. A message never shows more of a value than this. */
+/**
+ * The most nesting and fields in a shape that is used only for messages, which never show more of a
+ * value than this.
+ */
 const BRIEF = { depth: 3, fields: 32 };
 const WHOLE = { depth: 12, fields: 1024 };
 

@@ -88,7 +88,7 @@ export function checkPointer(
  * Lowers a getelementptr. For `whole.member` and `whole[index]`, its operands are the type of
  * `whole`, its address, a zero, and the member or index. An array's index is checked.
  */
-export function lowerSelection(writer: FunctionWriter, instruction: Instruction): void {
+export function lowerGetElementPtr(writer: FunctionWriter, instruction: Instruction): void {
   const { operands, result } = instruction;
   let pointer = writer.compute(`getelementptr ${writer.use(operands.join(", "))}`);
   if (operands.length !== 4 || operands[2] !== "i32 0") return writer.define(result, pointer);
@@ -134,7 +134,7 @@ function checkIndex(
   if (/^\d+$/.test(value) && Number(value) < length) return { pointer, isInside: true };
   // Code may compute the address one element outside an array, as loops do, provided that it does
   // not access that element.
-  const margin = users.some((user) => reachesInto(user, result, tables.role)) ? 0 : 1;
+  const margin = users.some((user) => dereferences(user, result, tables.role)) ? 0 : 1;
   const index = writer.use(value);
   const shifted = writer.compute(`add i32 ${index}, ${margin}`);
   const isOutside = `icmp uge i32 ${shifted}, ${Math.min(length + 2 * margin, 2 ** 31 - 1)}`;
@@ -159,7 +159,8 @@ function checkIndex(
   return { pointer: chosen, isInside: margin === 0 };
 }
 
-function reachesInto(
+/** Returns whether the instruction may access what `pointer` points at, or selects a part of it. */
+function dereferences(
   { opcode, operands, call }: Instruction,
   pointer: string | null,
   role: FileRole,

@@ -12,7 +12,7 @@ import type { CFunction } from "../module.ts";
 import { unsupported } from "../rejection.ts";
 import { lowerBranch, lowerPhi } from "./branches.ts";
 import { lowerAlloca, lowerCall, receiveArguments } from "./calls.ts";
-import { checkDivision, lowerAccess, lowerSelection } from "./checks.ts";
+import { checkDivision, lowerAccess, lowerGetElementPtr } from "./checks.ts";
 import { liveStateOf } from "./live-state.ts";
 import { statementStarts, writeHook, writeStatementHooks } from "./recording.ts";
 import { lowerReturn, noteReturnStatement, prepareReturn } from "./returns.ts";
@@ -92,7 +92,7 @@ function lowerInstruction(writer: FunctionWriter, instruction: Instruction, labe
     case "cmpxchg":
       return lowerAccess(writer, instruction);
     case "getelementptr":
-      return lowerSelection(writer, instruction);
+      return lowerGetElementPtr(writer, instruction);
     case "sdiv":
     case "udiv":
     case "srem":

@@ -67,8 +67,8 @@ function flowOf(writer: FunctionWriter, locals: ReadonlySet<string>): FlowStep[]
 }
 
 /**
- * Computes `liveAt` for a function that has been lowered. `firstSites` has the first site of each
- * instruction.
+ * Computes `liveAt`, the live parts of the frame at each site, for a function that has been
+ * lowered. `firstSites` has the first site of each instruction.
  */
 export function liveStateOf(
   writer: FunctionWriter,

@@ -49,8 +49,8 @@ export function writeHook(
 }
 
 /**
- * Writes the hook that begins a recording's entry. In a solution, also writes the hook that reports
- * the line as having run.
+ * Writes the hook that begins a new entry, which is one statement or event in a recording. In a
+ * solution, also writes the hook that reports the line as having run, for line coverage.
  */
 export function writeStatementHooks(writer: FunctionWriter): void {
   writeHook(writer, "statement");
@@ -75,7 +75,7 @@ function isJumpStatement({ position }: Instruction, sourceLines: readonly string
  * Returns whether an instruction is only the compiler's bookkeeping. clang often gives those the
  * position of a closing brace.
  */
-function isGlue(instruction: Instruction, sourceLines: readonly string[]): boolean {
+function isBookkeeping(instruction: Instruction, sourceLines: readonly string[]): boolean {
   const { opcode, operands } = instruction;
   if (opcode === "br" && operands.length === 1) return !isJumpStatement(instruction, sourceLines);
   return opcode === "phi" || opcode === "alloca";
@@ -114,7 +114,7 @@ export function statementStarts(
     let line = index === 0 ? position?.line : common;
     for (const instruction of instructions) {
       if (loadsResult(instruction)) break;
-      if (isGlue(instruction, sourceLines) || instruction.position?.line === line) continue;
+      if (isBookkeeping(instruction, sourceLines) || instruction.position?.line === line) continue;
       starts.add(instruction);
       line = instruction.position?.line;
     }

@@ -19,7 +19,7 @@ const LEAST_SCRATCH_BYTES = 256;
  * to the runtime. Calls may take only half of the counters, because a loop loses much more speed
  * without a counter than a call does.
  */
-const COUNTERS_OPEN_TO = { loop: MOST_COUNTERS, call: MOST_COUNTERS / 2 };
+const COUNTER_LIMITS = { loop: MOST_COUNTERS, call: MOST_COUNTERS / 2 };
 const LABEL_ADDRESS = /(c"[^"]*")|blockaddress\((@"[^"]*"|@[^,]+), (%"[^"]*"|%[^)]+)\)/g;
 
 /**
@@ -61,8 +61,8 @@ export class ModuleTables {
   #counters: number;
 
   /**
-   * If there is a `library`, its functions, sites and statics keep their numbers, and this module's
-   * are numbered after them.
+   * `library` is the compiled solution that a test's program is linked with, if there is one. Its
+   * functions, sites and statics keep their numbers, and this module's are numbered after them.
    */
   constructor(module: IrModule, library: CModule | undefined) {
     const { role, types, functions } = module;
@@ -85,7 +85,7 @@ export class ModuleTables {
 
   /** Allocates a step counter, or returns null if none is left for this use. */
   newCounter(use: "loop" | "call"): number | null {
-    return this.#counters < COUNTERS_OPEN_TO[use] ? this.#counters++ : null;
+    return this.#counters < COUNTER_LIMITS[use] ? this.#counters++ : null;
   }
 
   addSite(action: SiteAction, position: Position | null): number {

@@ -115,7 +115,7 @@ export class CallStacks {
     return definition;
   }
 
-  /** Returns the serial number of a new frame. Halts if the stack already has the most calls. */
+  /** Returns the serial number of a new frame. Halts if the stack is at the limit on call depth. */
   protected admitCall(): number {
     const { machine } = this.host;
     if (this.stack.frames.length >= machine.limits.callDepth) {

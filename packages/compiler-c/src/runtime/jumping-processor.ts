@@ -31,7 +31,10 @@ const COLLECTION_INTERVAL = 4096;
 interface StackState {
   /** The bytes of stack that are in use. */
   depth: number;
-  /** The source line of the array that last reserved stack space, or 0 if none has. */
+  /**
+   * The source line of the latest array that reserved stack space for a thread (see
+   * LEAST_RESERVING_BYTES), or 0 if none has.
+   */
   reservedAt: number;
 }
 

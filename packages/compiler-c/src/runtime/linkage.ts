@@ -1,7 +1,9 @@
 /**
- * Prepares a module's sites for the processor, once for all runs. The module was copied into the
- * isolate, so its sites have many different shapes and its strings are compared letter by letter.
- * That is too slow for the processor's main loop.
+ * Converts a module's sites, which are the numbered places at which compiled code returns to the
+ * runtime, into a form that is fast to read. This is done once for all runs. The module was copied
+ * into the isolate, so V8 gives its sites many different hidden classes and compares its strings
+ * letter by letter. That is too slow for the main loop of the Processor, the engine that runs
+ * compiled C.
  */
 import type { FileRole } from "#umix";
 import type { CModule, Callee, Site } from "../module.ts";

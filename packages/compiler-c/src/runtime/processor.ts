@@ -53,8 +53,8 @@ export class Processor extends CallStacks {
   readonly #stepsBySite: Uint32Array;
   readonly #code: Code[];
   /**
-   * The index of the function that `call` has started without a frame, or NO_FUNCTION once it has
-   * one.
+   * The index of the function that `call` is running without a Frame. It is NO_FUNCTION if there is
+   * no such function, or once its Frame has been pushed.
    */
   #frameless = NO_FUNCTION;
 

@@ -25,8 +25,8 @@ export const COMPARISONS: Partial<Record<string, (left: number, right: number) =
 export const isEquality = ({ operator }: t.BinaryExpression): boolean => /^[=!]=/.test(operator);
 
 /**
- * Returns the node that uses the value of `node`, and that user's operand which contains `node`.
- * Type wrappers such as `as` are skipped.
+ * Returns the nearest ancestor of `node` that is not a type wrapper such as `as`, as `user`.
+ * `operand` is the child of that ancestor which is or contains `node`.
  */
 export function useOf(node: t.Node, scopes: Scopes): { user: t.Node | undefined; operand: t.Node } {
   const user = scopes.parents.get(node);

@@ -7,7 +7,10 @@ import type { Binding, Scopes } from "./scope.ts";
 
 interface Found {
   binding: Binding | undefined;
-  /** The diagnostic is an error if `binding` is undefined, and otherwise only a warning. */
+  /**
+   * What is wrong with the entry point, or null. It is an error if `binding` is undefined, and
+   * otherwise only a warning.
+   */
   diagnostic: Diagnostic | null;
 }
 

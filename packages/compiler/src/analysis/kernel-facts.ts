@@ -31,8 +31,8 @@ export function kernelFacts(analysis: Analysis, text: string): KernelFacts {
   const slips = findSlips({ text, scopes, flow });
   const live = [...scopes.references.values()].filter(({ node }) => flow.canRun(node));
   const uses = referencesByOwner(live, scopes);
-  // Library calls are reported here only for functions that an entry point calls for real work.
-  // Calls in functions that run at load or build a message are found when the kernel runs.
+  // Library calls are reported here only if an entry point reaches them other than to build a debug
+  // or error message. Those that run at load or build a message are found when the kernel runs.
   const fromEntryPoints = reachedFrom(
     [...entryPoints.values()],
     uses,

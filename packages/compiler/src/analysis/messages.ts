@@ -154,10 +154,12 @@ export class Messages {
     return this.isPrinting(node.expression) || (isMember(callee) && isOwn(callee.object));
   }
 
+  /** Returns whether `node` is a call of Umix that may switch processes. */
   #isSwitch(node: t.Node): boolean {
     return isCall(node) && traitsAt(node.callee, this.#scopes).switches === true;
   }
 
+  /** Returns whether `node` is or contains a call that may switch processes. */
   #switches(node: t.Node): boolean {
     return this.#isSwitch(node) || childrenOf(node).some((child) => this.#switches(child));
   }

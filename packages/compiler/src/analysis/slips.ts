@@ -2,7 +2,7 @@
  * Finds slips (likely typos) that can be seen in a single statement, such as `=` for `==`. Each
  * check skips the correct idioms that look like its slip.
  */
-import { WARNINGS, looksGoverned } from "#analysis";
+import { WARNINGS, isIndentedLikeBody } from "#analysis";
 import type * as t from "@babel/types";
 import type { Diagnostic } from "#umix";
 import { placeOf } from "../compile-error.ts";
@@ -134,6 +134,8 @@ function misleadingLayout(node: t.Node, { text, scopes: { role } }: File): Diagn
       bodyEnd: endOf(body),
       next: startOf(next),
     };
-    return looksGoverned(text, layout, role) ? WARNINGS.misleadingIndentation(placeOf(next)) : [];
+    return isIndentedLikeBody(text, layout, role)
+      ? WARNINGS.misleadingIndentation(placeOf(next))
+      : [];
   });
 }

@@ -79,8 +79,8 @@ export function lowerMethod(
 
 export function loweringFor(node: t.Function, outer: Lowering): Lowering {
   const lowering = new Lowering(outer.unit, outer.scopes.scopeOf(node).procedure);
-  // In a recording, a call begins with an entry at the function's head, which shows the parameters
-  // being set.
+  // When a run is recorded for viewing, each call is first shown at the function's head, with its
+  // parameters being set.
   recordEdge(lowering);
   return lowering;
 }

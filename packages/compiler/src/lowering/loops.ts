@@ -21,7 +21,7 @@ import { copyBoxes, enterScope } from "./variables.ts";
  * The code that one kind of loop emits before and after its body. Either part may leave the loop by
  * jumping to `end`.
  */
-interface Turn {
+interface LoopParts {
   before?: (end: Label, next: Label) => void;
   after?: (end: Label) => void;
 }
@@ -30,7 +30,12 @@ interface Turn {
  * Emits a loop. All kinds of loop use this function, which guarantees that every iteration is
  * counted as a step.
  */
-function loop(node: t.Loop, labels: string[], lowering: Lowering, { before, after }: Turn): void {
+function loop(
+  node: t.Loop,
+  labels: string[],
+  lowering: Lowering,
+  { before, after }: LoopParts,
+): void {
   const { code } = lowering;
   const top = code.newLabel();
   const next = code.newLabel();

@@ -66,8 +66,8 @@ export function propertyCell(object: string, key: string, { unit }: Lowering): C
 }
 
 /**
- * Emits the hook that begins a recording's entry. On its own, it is used at a function's head and
- * closing brace.
+ * Emits the hook that begins a new entry, which is one statement or event in a recording. It is
+ * called directly for a function's head and closing brace, which are not statements.
  */
 export function recordEdge({ unit, code }: Lowering): void {
   if (unit.isRecorded) code.emit(`${ifOn("statement()")};`);

@@ -105,10 +105,10 @@ export class StateMachine {
     this.emit({ kind: "return", value });
   }
 
-  /** Emits a point at which the function is suspended if the expression `leaves` is true. */
-  giveWayIf(leaves: string): void {
+  /** Emits a point at which the function is suspended if `condition` is true. */
+  giveWayIf(condition: string): void {
     const label = this.newLabel();
-    this.emit(`$f.pc = ${label}; if (${leaves}) return;`);
+    this.emit(`$f.pc = ${label}; if (${condition}) return;`);
     this.mark(label);
   }
 

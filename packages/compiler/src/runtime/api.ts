@@ -18,8 +18,8 @@ export function exportsOf(kind: Kind, module: ModuleName): string[] {
 }
 
 /**
- * The constants and calls that a module in one role can import. They are worked out once, for all
- * instances of the module.
+ * The constants and calls that a module can import, which depend on whether it is a solution or a
+ * test's program. They are worked out once, for all instances of the module.
  */
 export interface ApiPlan {
   constants: Record<string, number>;

@@ -9,8 +9,8 @@ export interface CompiledModule {
   /** Whether the code was compiled with the hooks for recording. */
   isRecorded: boolean;
   /**
-   * The lines whose hooks report that they have run. It is empty unless this is a solution compiled
-   * for recording.
+   * The source lines that report when they run, for line coverage. It is empty unless this is a
+   * solution compiled for recording.
    */
   statementLines: number[];
   /**

@@ -20,8 +20,8 @@ const WORD = 8;
 const MOST_VISITS = 100_000;
 
 /**
- * The length of a Map with one key and one value for each pid, and for 0. Nothing this short counts
- * towards `extent`, the measure by which growing data is detected.
+ * The length of a Map with one key and one value for each pid, and for 0. A variable's `extent`, by
+ * which growing data is detected, adds up only the lengths that are greater than this.
  */
 const LONGEST_PER_PID = 2 * (MAXPROCS + 1);
 

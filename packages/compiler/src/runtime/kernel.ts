@@ -221,8 +221,8 @@ class CompiledKernel implements Kernel {
     if (last?.name === name && last.atLoad === atLoad && last.forMessage === forMessage) return;
     this.#routinesNoted[site] = { name, atLoad, forMessage };
     $.hasOpaqueState ||= (atLoad || !forMessage) && !isTransparentRoutine(name);
-    // Calls at load or for a message may cost no points. They can fill only half of the list, so
-    // that they cannot crowd out the calls that do.
+    // A call that is made while the module loads, or to build a debug or error message, may cost no
+    // points. Such calls can fill only half of the list, so that they cannot crowd out the others.
     const room = MOST_LIBRARY_CALLS * (atLoad || forMessage ? 1 : 2);
     const key = `${site} ${name} ${atLoad} ${forMessage}`;
     if (this.#libraryCallsSeen.has(key) || this.#libraryCallsSeen.size >= room) return;
@@ -232,8 +232,9 @@ class CompiledKernel implements Kernel {
 }
 
 /**
- * Returns a function that makes a call by its shortcut, which reads or writes one of Umix's
- * registers directly. The function falls back on `serve` when the shortcut does not apply.
+ * Returns a fast version of a call of Umix that only gets or sets one number. It accesses that
+ * number directly in `machine.registers`, and falls back on `serve`, the full call, when the value
+ * is unknown or out of range.
  */
 function throughRegister($: Runtime, shortcut: Shortcut, serve: Calls[string]): Callable {
   const { registers } = $.machine;

@@ -26,8 +26,8 @@ interface MessageStart {
 }
 
 /**
- * An element takes an 8-byte word, but it is counted twice: once when its array is created, and
- * once when it is filled.
+ * The memory limit is divided by this to give `#freeElements`. An element really takes 8 bytes, but
+ * it uses up that allowance twice: when its array is created, and when it is filled.
  */
 const BYTES_PER_ELEMENT = 4;
 
@@ -89,7 +89,10 @@ export class Runtime extends Stack {
    */
   arrayIterators: WeakMap<object, { array: unknown; advances: number }> | null = null;
   readonly #natives = nativeFunctions();
-  /** How many more array elements `allowForTable` will allow CPU time for. */
+  /**
+   * How many more array elements may be created or filled without counting against the limit on CPU
+   * time (see `#allowForTable`).
+   */
   #freeElements: number;
 
   constructor(module: CompiledModule, machine: Machine, hits: Int32Array, timesheet: Timesheet) {
@@ -298,8 +301,8 @@ export class Runtime extends Stack {
   }
 
   /**
-   * Counts the steps since `beginMessage` as debug output. If a switch happened in between, they
-   * count as ordinary steps.
+   * Counts the steps since `beginMessage` as debug output. If a process switch happened in between,
+   * they count as ordinary steps.
    */
   endMessage({ departures, left }: MessageStart): void {
     if (departures === this.departures) this.meter.forMessages = left - this.meter.fuel;

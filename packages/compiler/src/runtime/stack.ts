@@ -164,7 +164,8 @@ export class Stack {
   }
 
   /**
-   * Halts the run if the new frame is too deep, and otherwise counts a hit at its function's site.
+   * Halts the run if the new frame is too deep. Otherwise adds the call to `hits`, at the site
+   * where its function begins.
    */
   #admit({ depth, info }: Frame): void {
     if (depth > this.#callDepth) this.#overflow(this.#callDepth);

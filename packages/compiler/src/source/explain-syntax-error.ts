@@ -1,5 +1,6 @@
 import { languageOf, type Diagnostic, type SourceFile } from "#umix";
 
+/** A common mistake that causes a syntax error, such as a curly quote. */
 interface Slip {
   pattern: RegExp;
   message(found: string): string;
@@ -88,8 +89,8 @@ const NOT_CODE = /\/\/.*|\/\*[^]*?(?:\*\/|$)|"(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\
 const LONGEST_LINE = 1000;
 
 /**
- * If a known slip explains a syntax error, returns a diagnostic that names the slip. Otherwise
- * returns `error`.
+ * If one of the common mistakes in SLIPS explains a syntax error, returns a diagnostic that names
+ * that mistake. Otherwise returns `error`.
  */
 export function explainSyntaxError(file: SourceFile, error: Diagnostic): Diagnostic {
   const lines = file.text.replace(NOT_CODE, blankOut).split("\n");

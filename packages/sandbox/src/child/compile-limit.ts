@@ -9,8 +9,8 @@ import type { Compiled } from "./host.ts";
 const CPU_SECONDS = { typescript: 3, c: 20 };
 
 /**
- * A file gets one more second for every so many characters. That is ten times the time that the
- * densest code needs.
+ * A file's time limit grows by one second for every this many characters. That is ten times the
+ * time that the densest code needs.
  */
 const CHARACTERS_PER_SECOND = 5000;
 
@@ -18,7 +18,7 @@ export function secondsToCompile({ name, text }: SourceFile): number {
   return CPU_SECONDS[languageOf(name)] + Math.floor(text.length / CHARACTERS_PER_SECOND);
 }
 
-export function tooIntricate(seconds: number): Compiled {
+export function compileTimeoutError(seconds: number): Compiled {
   const message = `Compiling reached the CPU time limit of ${seconds} s.`;
   const hint = "Split deeply nested expressions into several statements.";
   return {

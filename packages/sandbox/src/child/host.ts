@@ -1,6 +1,6 @@
 /**
- * The interfaces that a session needs from the place where it runs: a child process of Node, or a
- * browser.
+ * The interfaces that a session, which makes all the runs of one student's file, needs from the
+ * place where it runs: a child process of Node, or a browser.
  */
 import type { COptions } from "#compiler-c";
 import type { Diagnostic, KernelFacts, FileRole, Run, SourceFile } from "#umix";
@@ -16,7 +16,10 @@ export type CompileOptions = Omit<COptions, "clang">;
  * that runs Umix and the student's code.
  */
 export interface Realm {
-  /** Runs the jobs on another thread, so that the calling thread is free to run the watchdog. */
+  /**
+   * Runs the jobs, each of which asks for one run. It uses another thread, so that the calling
+   * thread is free for the watchdog, which enforces the limits on CPU time and memory.
+   */
   run(jobs: GuestJob[], memory: SharedMemory): Promise<Run[] | "memory-limit">;
   /** Returns whether the running guest has exceeded its memory limit without V8 noticing. */
   isOverMemory(): boolean;

@@ -12,8 +12,9 @@ import { Watchdog } from "./watchdog.ts";
 type AttemptedRun = Exclude<RunOutcome, { status: "skipped" }>;
 
 /**
- * The child process's side of a session. It compiles the tests' programs and has them run in the
- * realm, which is the isolate or other JavaScript environment that holds the student's code.
+ * The child process's side of a session, which makes all the runs of one student's file. It
+ * compiles the tests' programs and has them run in the realm, which is the isolate or other
+ * JavaScript environment that holds the student's code.
  */
 export class HostedSession {
   readonly #host: Host;
@@ -25,8 +26,8 @@ export class HostedSession {
    */
   #kernelWithHooks: Compiled | undefined;
   /**
-   * The data that all the session's jobs share, which is sent with the first job and is undefined
-   * afterwards.
+   * The options that all the session's jobs (requests for one run) share. They are sent with the
+   * first job, and this is undefined afterwards.
    */
   #setting: GuestSetup | undefined;
   readonly #watchdog: Watchdog;

@@ -1,6 +1,6 @@
 /**
- * The most unused allowance that can be carried forward. It covers V8's pauses to optimise code,
- * which come only after that code has run for a long time.
+ * The most time that was allowed but not used which can be carried forward. It covers V8's pauses
+ * to optimise code, which come only after that code has run for a long time.
  */
 const MOST_SAVED_MILLISECONDS = 2000;
 

@@ -7,7 +7,10 @@ import { costOfCode } from "./code-cost.ts";
 import type { Host, Realm, RealmPlan } from "./host.ts";
 import { HostedSession } from "./hosted-session.ts";
 
-/** Answers the requests of one session after another. */
+/**
+ * Answers the requests of one session after another. A session makes all the runs of one student's
+ * file.
+ */
 export class Responder {
   readonly #host: Host;
   #session: HostedSession | null = null;
@@ -37,8 +40,8 @@ export class Responder {
   }
 
   /**
-   * Returns the progress of the current request's search of schedules, or null if it makes no
-   * search.
+   * Returns how far the model checker has come in its search of schedules, or null if the current
+   * request makes no such search.
    */
   searchProgress(): SearchProgress | null {
     return this.#session?.searchProgress() ?? null;

@@ -3,7 +3,7 @@ import type { FileRole, SourceFile } from "#umix";
 import { messageOf } from "../errors.ts";
 import type { Heartbeat } from "../heartbeat.ts";
 import type { SandboxRequest } from "../requests.ts";
-import { secondsToCompile, tooIntricate } from "./compile-limit.ts";
+import { secondsToCompile, compileTimeoutError } from "./compile-limit.ts";
 import { prepareToCompile } from "./compile.ts";
 import { cpuMilliseconds, withinCpuTime } from "./cpu-time.ts";
 import type { Compiled, CompileOptions, Host } from "./host.ts";
@@ -26,7 +26,7 @@ async function compileFile(
 ): Promise<Compiled> {
   const work = await prepareToCompile(file, role, options, loadClang);
   const seconds = secondsToCompile(file);
-  return withinCpuTime(seconds * 1000, work) ?? tooIntricate(seconds);
+  return withinCpuTime(seconds * 1000, work) ?? compileTimeoutError(seconds);
 }
 
 /** Answers the parent's requests until the parent is gone. */

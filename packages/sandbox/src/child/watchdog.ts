@@ -24,8 +24,9 @@ const LONGEST_INTERVAL_MILLISECONDS = 100;
 const LONGEST_STALL_MILLISECONDS = 30_000;
 
 /**
- * A session that takes longer than this ends in a SandboxError and gets no score, because code that
- * stays within its steps must never fail by the clock.
+ * The most CPU time for a session, which is all the runs of one file. A session that takes longer
+ * ends in a SandboxError and gets no score, because code that keeps to its step limits must never
+ * fail for being slow.
  */
 const MOST_MINUTES_FOR_A_SESSION = 10;
 
@@ -97,7 +98,7 @@ export class Watchdog {
     }
   }
 
-  /** Returns how far the guest's search has come, or null if it has reported none. */
+  /** Returns how far the guest's search of schedules has come, or null if it has reported none. */
   searchProgress(): SearchProgress | null {
     const { signals } = this.#memory;
     const states = signals[SIGNALS.statesSearched] ?? 0;

@@ -21,9 +21,12 @@ export interface GuestSetup {
 }
 
 export interface GuestJob {
-  /** Only the first job of a session has this. */
+  /**
+   * The options for a whole session, which is all the runs of one student's file. Only the
+   * session's first job has them.
+   */
   setting?: GuestSetup;
-  /** This is null if Umix's built-in kernel is to be used. */
+  /** The student's code, or null if Umix's built-in kernel is to be used. */
   kernel: CodeReference | null;
   program: { script: Script } | CodeReference;
   options: RunOptions;

@@ -74,8 +74,9 @@ export interface Reporter extends Timesheet {
 }
 
 /**
- * Returns the function that runs jobs. A job that has the field `setting` begins a new session.
- * Only a browser's guest serves more than one session.
+ * Returns the function that runs jobs, each of which asks for one run. A job that has the field
+ * `setting` begins a new session, which is all the runs of one student's file. Only a browser's
+ * guest serves more than one session.
  */
 export function startGuest(kind: Kind, system: KindSystem, reporter?: Reporter): Guest {
   lockDown();
@@ -100,8 +101,8 @@ export function startGuest(kind: Kind, system: KindSystem, reporter?: Reporter):
       onSearchProgress({ states, mostStates }) {
         signals[SIGNALS.statesSearched] = states;
         signals[SIGNALS.mostStates] = mostStates;
-        // A long search may run none of the student's code. Counting a step keeps the watchdog from
-        // taking it for a hang.
+        // A long search of schedules may run none of the student's code. Counting a step keeps the
+        // watchdog from taking it for a hang.
         timesheet.allowSteps(1);
         reporter?.noteSearch({ states, mostStates });
       },

@@ -133,8 +133,9 @@ export class Probe implements RecordedCode {
   }
 
   /**
-   * Returns the site of the top frame. The processor's site is exact at a fault, but just after a
-   * call or a return it is still in another function, and the frame's own site is used.
+   * Returns the site of the top frame. That is the processor's site if it lies in the frame's
+   * function, as it does at a fault. Just after a call or a return it lies in another function, so
+   * the frame's own site is used.
    */
   #siteOfTop({ function: definition, functionIndex, site }: Frame): number {
     const current = this.#processor.site;

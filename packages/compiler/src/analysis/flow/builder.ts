@@ -30,7 +30,8 @@ interface JumpTarget {
 
 /**
  * Builds the control-flow graph of one function. Its methods are called in the order in which the
- * code runs.
+ * code runs. A key identifies a function or a variable, and code mentions a key when it calls or
+ * uses it. A node's action is what it does, such as a read, a call or a return.
  */
 export class FlowBuilder {
   readonly file: FileFlow;
@@ -74,11 +75,13 @@ export class FlowBuilder {
     if (this.handler) point.next.push(this.handler);
   }
 
+  /** Adds an edge from the current node to `point`, and continues building there. */
   runInto(point: FlowNode): void {
     this.current.next.push(point);
     this.resumeAt(point);
   }
 
+  /** Adds a node that performs `action`, and continues building after it. */
   act(place: SourceRange, action: FlowAction): void {
     const node = flowNode(place, action);
     const after = flowNode(place);

@@ -1,6 +1,7 @@
 /**
- * Adds the definitions of functions, methods, classes and variables to the control-flow graph. A
- * definition is reachable only once reachable code mentions its name.
+ * Adds the definitions of functions, methods, classes and variables to the control-flow graph. Each
+ * is identified by a key. A definition is reachable only once reachable code mentions its key, by
+ * calling or using it.
  */
 import type { Key } from "#analysis";
 import type * as t from "@babel/types";
@@ -16,7 +17,7 @@ export const ANY_MEMBER: Key = "any member";
 export const memberKey = (name: string): Key => `.${name}`;
 
 /** JavaScript calls the methods with these names implicitly. */
-const CALLED_UNNAMED = ["constructor", "toString", "valueOf", "toJSON", "next", "return"];
+const IMPLICITLY_CALLED = ["constructor", "toString", "valueOf", "toJSON", "next", "return"];
 
 /**
  * Returns the name of a method, or of a property that holds a function. Returns undefined if it can
@@ -26,7 +27,7 @@ export function methodNameOf(node: t.Node): string | undefined {
   if (!("key" in node) || ("kind" in node && node.kind !== "method")) return undefined;
   const value = "value" in node && node.value ? withoutTypes(node.value) : node;
   const name = fixedKey(node.key, "computed" in node && node.computed);
-  return isFunction(value) && !CALLED_UNNAMED.includes(name ?? "") ? name : undefined;
+  return isFunction(value) && !IMPLICITLY_CALLED.includes(name ?? "") ? name : undefined;
 }
 
 /** Adds `node` to the graph if it is a definition. Returns whether it was one. */
