@@ -1,4 +1,7 @@
-/** The loop with which every kind finds a word of a workload that would have no effect. */
+/**
+ * Finds a dead operation, which is an action in a test's workload that would have no effect. Each
+ * kind of assignment supplies its own check.
+ */
 import type { DeadOperation } from "#grading";
 
 /**

@@ -8,7 +8,10 @@ import { tokensOf, type Token } from "#umix";
 const DEFINING_WORDS = new Set(["function", "const", "let", "as"]);
 /** In C, the parameters are followed by the body, or by their declarations in the old style. */
 const AFTER_PARAMETERS = new Set(["{", "int", "void"]);
-/** The search for a closing bracket stops after this many tokens, which keeps it linear. */
+/**
+ * The search for a closing bracket stops after this many tokens, so that the time to scan a file
+ * stays linear in its length.
+ */
 const LONGEST_PARAMETERS = 60;
 
 /** Returns the token after the list of parameters that opens at `start`, if one opens there. */

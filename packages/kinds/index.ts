@@ -64,8 +64,9 @@ export function kindsNumbered(number: number): [Kind, ...Kind[]] {
 }
 
 /**
- * Returns the name of the part of the assignment `named` that has the given kind. For example, the
- * road's part of pa3-resit is pa3-resit-road.
+ * Some assignments have several parts, each of its own kind. Given the name of one part, this
+ * returns the name of the part that has `kind`. For example, for pa3-resit and the road it returns
+ * pa3-resit-road.
  */
 export function siblingOf(named: string | undefined, kind: Kind): string | undefined {
   if (named === undefined) return undefined;

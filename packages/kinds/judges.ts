@@ -1,5 +1,6 @@
 /**
- * Lists each kind's judge. This is separate from index.ts, which the sandbox imports, so that no
+ * Lists the judge of each kind of assignment, which is the code that generates its tests and
+ * explains their failures. This is separate from index.ts, which the sandbox imports, so that no
  * judge's code is in a sandbox process.
  */
 import type { Judge } from "#grading";

@@ -35,8 +35,8 @@ function editionsOf(code: string): string[] {
   if (!/\b(NewContext|CONTEXT)\b/.test(code)) return ["handout"];
   const restoresByTwoArguments = /\bRestoreContext\s*\((?:[^(),;]|\([^();]*\))*,/.test(code);
   const likely = restoresByTwoArguments && !/\bNewContext\b/.test(code) ? "interim" : "later";
-  // A kernel of the handout's edition may define those names itself, or have them under `#if 0`, so
-  // that edition is tried too.
+  // A kernel that mentions CONTEXT or NewContext may still be for the handout's edition. It may
+  // define those names itself, or have them under `#if 0`. So that edition is tried too.
   return /SaveContext\s*\(\s*&/.test(code) ? [likely] : [likely, "handout"];
 }
 

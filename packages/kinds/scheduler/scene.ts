@@ -16,8 +16,9 @@ export interface Scene {
   ticks: number;
   ticksSinceEvent: number;
   /**
-   * The number of ticks so far in the window over which shares are checked. It is 0 until
-   * `settleTicks` have passed since the last event.
+   * The number of ticks so far in the sliding window over which shares are checked. It is 0 for the
+   * first few ticks after each fork, exit or request (the parameter `settleTicks`), when shares are
+   * not checked.
    */
   windowTicks: number;
   /** The pid that ran in each of the latest ticks, the oldest first. */

@@ -8,7 +8,10 @@ const LEAST_CARD_WIDTH = 150;
 const CARD_HEIGHT = 58;
 const GAP = 8;
 const CHIP = 22;
-/** About how wide one character of a card's label is, and how much room its value needs. */
+/**
+ * The approximate width in pixels of one character of a card's label. VALUE_WIDTH is the room for
+ * the semaphore's value.
+ */
 const CHARACTER_WIDTH = 7;
 const VALUE_WIDTH = 70;
 

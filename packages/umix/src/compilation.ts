@@ -1,4 +1,7 @@
-/** The input and the findings that the TypeScript compiler and the C compiler have in common. */
+/**
+ * The types of the source files, errors, warnings and static analysis results that the TypeScript
+ * compiler and the C compiler share.
+ */
 
 export type Language = "typescript" | "c";
 
@@ -14,8 +17,8 @@ export interface Position {
 }
 
 /**
- * The codes of warnings about probable slips, such as `=` for `==`. Such a warning may explain a
- * failed test.
+ * The codes of warnings about probable typos (slips), such as `=` for `==`. Such a warning may
+ * explain a failed test.
  */
 export const SLIP_CODES = [
   "assignment-as-condition",
@@ -74,8 +77,9 @@ export interface LibraryCall {
 export interface KernelFacts {
   language: Language;
   /**
-   * The `Edition.family` of the C headers that the kernel compiled with, or null if the kernel is
-   * TypeScript or the assignment's headers have no editions.
+   * Which version (edition) of the assignment's C headers the kernel compiled with, given as its
+   * `Edition.family`. It is null if the kernel is TypeScript, or if the headers have only one
+   * version.
    */
   edition: string | null;
   warnings: Diagnostic[];

@@ -74,7 +74,10 @@ export class KernelObserver<Unit extends string> {
     this.sampleStatics();
   }
 
-  /** Counts one unit of work, such as a tick, which may take any number of calls. */
+  /**
+   * Counts one unit of work, such as a tick. Efficiency is graded in steps for each unit, and a
+   * unit may involve any number of kernel calls.
+   */
   countUnit(unit: Unit): void {
     this.#costOf(unit).count++;
   }

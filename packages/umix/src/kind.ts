@@ -22,15 +22,18 @@ export interface CallTraits {
    */
   returnsTwice?: boolean;
   /**
-   * This is set if the call returns nothing. It is the hint for a student whose code tests the
-   * result.
+   * The hint for a student whose code tests the call's result. It is set only for a call that
+   * returns nothing.
    */
   noResultHint?: string;
-  /** The call only reads, prints or halts, so the compilers do not warn when it is in dead code. */
+  /**
+   * Whether the call does nothing but return information, print or halt. The compilers do not warn
+   * when such a call is in dead code.
+   */
   isIncidental?: boolean;
   /**
-   * The call reads or writes through its pointer arguments, so an index in one must be inside its
-   * array.
+   * The call dereferences its pointer arguments, so an argument such as `&a[i]` must point inside
+   * its array.
    */
   followsPointers?: boolean;
   /**
@@ -44,8 +47,8 @@ export interface CallTraits {
    */
   sharesMemory?: boolean;
   /**
-   * How a compiled kernel can do the call's work on a register, without calling Umix. See
-   * registers.ts.
+   * How a compiled kernel can replace the call with a direct read or write of one of Umix's integer
+   * variables, which is faster. See registers.ts.
    */
   shortcut?: Shortcut;
 }
@@ -136,9 +139,11 @@ export interface Kind {
   kernel: Api;
   /** Whether a process can lose the processor between two system calls. */
   preempts?: boolean;
-  /** Correct solutions differ so little that two similar ones are no sign of copying. */
+  /** Whether correct solutions differ so little that two similar ones are no sign of copying. */
   answersAreAlike?: boolean;
-  /** What a student is told whose file uses a call that is marked `isBuiltinSolution`. */
+  /**
+   * The report's message and hint for a file that uses a call which is marked `isBuiltinSolution`.
+   */
   builtinUse?: { rule: string; message: string; hint: string };
   c: CDialect;
 }

@@ -14,7 +14,7 @@ export const UNFAIRNESS = "unfairness";
  * Ranks a violation. One that ends the run ranks highest, then unfairness, then a slip, then a
  * stray index, which is an index outside a C array.
  */
-export function gravityOf({ lapse }: Violation): number {
+export function severityOf({ lapse }: Violation): number {
   if (lapse === undefined) return 3;
   if (lapse === UNFAIRNESS) return 2;
   return lapse === STRAY_INDEX ? 0 : 1;
@@ -29,7 +29,7 @@ export function isSlip({ lapse }: Violation): boolean {
  * stray index.
  */
 export function outweighs(violation: Violation, earlier: Violation | null): boolean {
-  return gravityOf(violation) > (earlier === null ? 0 : gravityOf(earlier));
+  return severityOf(violation) > (earlier === null ? 0 : severityOf(earlier));
 }
 
 /** Returns whether the run broke a rule that it could not continue after. */
@@ -50,7 +50,7 @@ export function violationsIn(run: Run): Violation[] {
  * Returns whether `lapses` already has a violation with the same `lapse` and `rule`. A run keeps
  * only the first of these.
  */
-export function hasLike(
+export function hasSameLapse(
   lapses: readonly Violation[],
   { lapse, rule }: Pick<Violation, "lapse" | "rule">,
 ): boolean {

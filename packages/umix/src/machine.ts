@@ -34,9 +34,9 @@ export interface StaticSize {
   /** The size of all the data that the variable keeps alive. */
   bytes: number;
   /**
-   * A measure of growth, for TypeScript only. It rises when a long array, string or linked list in
-   * the variable gets longer. It ignores those that are short enough to have one entry for each
-   * pid.
+   * A number that rises when a long array, string or linked list in the variable gets longer, and
+   * so reveals data that keeps growing. One that is short enough to have one entry for each pid is
+   * ignored. This is measured only in TypeScript.
    */
   extent?: number | undefined;
 }
@@ -98,8 +98,8 @@ export interface Machine {
   /** The recorder is null unless the run is being recorded. */
   readonly recorder: Recorder | null;
   /**
-   * The lines of the student's file that have run. The set exists only with
-   * `RunOptions.notesLines`.
+   * Line coverage: the lines of the student's file that have run. The set exists only if
+   * `RunOptions.notesLines` is set.
    */
   readonly linesRun?: Set<number> | undefined;
   readonly chosenEdit: number;

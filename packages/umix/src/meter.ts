@@ -5,15 +5,15 @@ import { grouped } from "./values.ts";
 type StepLimit = "switch-step-limit" | "load-step-limit" | "run-step-limit";
 
 /**
- * The meter counts steps, and halts the run at a step limit. All that compiled code does for a step
- * is `if (--meter.fuel < 0) meter.runOut()`.
+ * The meter counts steps, and halts the run at a step limit. A step is a call or one iteration of a
+ * loop. All that compiled code does for a step is `if (--meter.fuel < 0) meter.runOut()`.
  */
 export class Meter {
   /** The number of steps left before the limit that applies now. */
   fuel: number;
   /**
-   * Once `fuel` has fallen to this value, a process asks at each iteration of a loop whether it is
-   * preempted.
+   * The value of `fuel` at which the running process's time slice ends. From then on, the process
+   * asks Umix at each iteration of a loop whether it is preempted.
    */
   alarm = 0;
   /** The number of steps that the current call of the kernel has spent on debug output. */

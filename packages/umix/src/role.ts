@@ -4,7 +4,10 @@ import type { Calls } from "./machine.ts";
 const MAIN: EntryPoint = { name: "Main", ts: "(): void" };
 const HALTS: CallTraits = { neverReturns: true, isIncidental: true };
 
-/** The traits of those functions in C's standard library that affect the flow of control. */
+/**
+ * Describes the functions in C's standard library that affect the flow of control, for the
+ * compilers' analyses.
+ */
 const LIBRARY_TRAITS: Record<string, CallTraits> = {
   exit: HALTS,
   abort: HALTS,
@@ -48,7 +51,7 @@ export class FileRole {
    * Throws unless `calls` implements every call that the kind declares. The calls that print or
    * share memory are exempt, because the language runtimes implement them.
    */
-  requireServed(calls: Calls): void {
+  requireImplemented(calls: Calls): void {
     for (const { name, prints, sharesMemory } of this.kind[this.side].calls) {
       if (prints || sharesMemory || name in calls) continue;
       throw new Error(

@@ -9,8 +9,9 @@ import type { StaticSize, Variable } from "./machine.ts";
 import type { Trace } from "./trace.ts";
 
 /**
- * A test in the form of data, which only its kind can read. It is either packed system calls, or
- * text with one workload on each line.
+ * A test that is given as data and not as a program. Its format depends on the kind of assignment:
+ * either an array of encoded system calls, or text with one workload (a list of actions) on each
+ * line.
  */
 export type Script = Int8Array | string;
 
@@ -29,20 +30,23 @@ export interface RunOptions {
   kernelEventsFrom?: number;
   /** Record this window of the run's time, statement by statement, and end the run after it. */
   record?: RecordingWindow;
-  /** Note which lines of the student's file run. This cannot be combined with `record`. */
+  /** Measure line coverage of the student's file. This cannot be combined with `record`. */
   notesLines?: boolean;
   /**
-   * The value of CHOSEN_EDIT. The search for a failure's cause compiles many edits into one file,
-   * and this number selects the edit that is active in the run.
+   * The number of the trial edit that is active in this run. To find a failure's cause, the grader
+   * compiles many small edits of the student's code into one file, where each tests CHOSEN_EDIT.
    */
   chosenEdit?: number;
   /**
    * Lowers every step limit to this number, so that an edit which loops for ever is stopped early.
    */
   mostSteps?: number;
-  /** Keep what DPrintf and console.log print. */
+  /** Keep the text that DPrintf and console.log print. */
   debugOutput?: boolean;
-  /** Measure the statics after loading, after 64, 256, 1,024… calls, and at the halt. */
+  /**
+   * Measure the size of the static variables after loading, after 64, 256, 1,024… calls, and at the
+   * halt.
+   */
   measureStatics?: boolean;
   /**
    * Numbers of kernel calls, in rising order. A snapshot of the kernel is taken after each. The
@@ -55,8 +59,8 @@ export interface RunOptions {
    */
   goesOnPast?: string[];
   /**
-   * A lapse that ends this run although `goesOnPast` lists it, so that its workload can be shrunk
-   * and shown.
+   * A lapse that ends this run although `goesOnPast` lists it. The grader sets this while it
+   * shrinks and shows a workload that has this lapse.
    */
   stopsAt?: string | undefined;
   /** Settings that only the kind's own system reads, such as the thresholds of its rules. */

@@ -40,8 +40,9 @@ export interface SessionOptions {
 }
 
 /**
- * One kernel in an isolate of its own. Each run gets fresh statics. The first run that is recorded,
- * or that notes lines, compiles the kernel a second time, with a hook at each statement.
+ * One kernel in an isolate (a separate JavaScript heap) of its own. Each run gets fresh static
+ * variables. The first run that is recorded, or that measures line coverage, compiles the kernel a
+ * second time, with a hook at each statement.
  */
 export interface Session {
   /** What the compiler found out about the kernel, or null if the session has no kernel. */

@@ -10,7 +10,7 @@ import { HALTED, type Halt, type HaltCause } from "./halt.ts";
 import { KernelObserver } from "./kernel-observer.ts";
 import type { Kernel, KernelImage } from "./kernel.ts";
 import type { Side } from "./kind.ts";
-import { hasLike, outweighs } from "./lapse.ts";
+import { hasSameLapse, outweighs } from "./lapse.ts";
 import { DEFAULT_LIMITS, type Limits } from "./limits.ts";
 import { NO_CODE, type Calls, type Machine, type RunningCode } from "./machine.ts";
 import { Meter } from "./meter.ts";
@@ -66,14 +66,18 @@ export class System<
   /** The pid of the current process, or 0 if there is none. */
   pid = 0;
   side: Side = "kernel";
-  /** The code that is running on each side. */
+  /**
+   * The kernel and the program that are now running. `side` says which of the two has the
+   * processor.
+   */
   readonly code: Record<Side, RunningCode> = { kernel: NO_CODE, program: NO_CODE };
-  /** On a side that is true here, Printf is treated as debug output. */
+  /** For the kernel and for the program, whether its Printf is treated as debug output. */
   quietSides: Partial<Record<Side, boolean>> = { kernel: true };
   afterTraceEvent: (() => void) | null = null;
   /**
-   * If this names a lapse that the run may continue after, a halt is reported as that lapse and not
-   * as a crash. A kind sets this field once everything else in the run has been judged.
+   * The name of a lapse under which to report a halt, in place of a crash. It applies only if the
+   * run may continue after that lapse. For example, the threads set it once the last thread has
+   * exited, because a crash after that point is a small mistake.
    */
   lapseOfHalt: string | undefined;
   onPrint: ((text: string) => void) | null = null;
@@ -247,8 +251,9 @@ export class System<
   }
 
   /**
-   * Returns whether the option `goesOnPast` lists this lapse, as it does when the rubric has a
-   * separate test for the lapse (a watch). The option `stopsAt` is ignored here.
+   * Returns whether the option `goesOnPast` lists this lapse. It does when the rubric has a
+   * separate test that watches the other tests' runs for the lapse. The option `stopsAt` is ignored
+   * here.
    */
   isWatched(lapse: string): boolean {
     return (this.boot.goesOnPast ?? [STRAY_INDEX]).includes(lapse);
@@ -315,7 +320,7 @@ export class System<
   #noteBreach({ lapse, ...breach }: Breach): void {
     const goesOn = this.goesOnPast(lapse);
     const isKnown = goesOn
-      ? hasLike(this.#lapses, { lapse, rule: breach.rule })
+      ? hasSameLapse(this.#lapses, { lapse, rule: breach.rule })
       : this.#violation !== null && this.#violation.lapse === undefined;
     if (isKnown) return;
     const violation: Violation = { ...breach, ...this.#progress(), line: breach.line ?? null };

@@ -30,8 +30,8 @@ const KIND_MASK = 7;
 const PID_MASK = 15;
 
 /**
- * A word's form says how its value is stored. A SMALL_NUMBER is in the word itself. For TEXT and
- * LARGE_NUMBER, the word holds an index into `texts`.
+ * The two `form` bits of a word say how its value is stored. A SMALL_NUMBER is in the word itself.
+ * For TEXT and LARGE_NUMBER, the word holds an index into `texts`.
  */
 const SMALL_NUMBER = 0;
 const TEXT = 16;

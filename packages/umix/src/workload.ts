@@ -1,10 +1,11 @@
 /**
- * A workload is a test for a kind that is judged by rules. It is a list of words, each of which
- * says what happens next. Removing any words leaves a valid workload, which makes a failing one
- * simple to shrink. As text, `fork*3` repeats one word, and `(fork exit)*3` repeats several.
+ * A workload is a test whose run is checked against the assignment's rules, and not compared with
+ * an expected run. It is a list of words, each of which says what happens next. Removing any words
+ * leaves a valid workload, which makes a failing one simple to shrink. As text, `fork*3` repeats
+ * one word, and `(fork exit)*3` repeats several.
  */
 import type { Side } from "./kind.ts";
-import { hasLike, isCutShort, outweighs } from "./lapse.ts";
+import { hasSameLapse, isCutShort, outweighs } from "./lapse.ts";
 import type { ProgramImage } from "./process.ts";
 import type { Run, Usage } from "./run.ts";
 import { System, type Boot, type KindSystem } from "./system.ts";
@@ -27,7 +28,7 @@ interface Phrase {
 
 function phrasesOf(workload: string): Phrase[] {
   const phrases: Phrase[] = [];
-  // `matchAll` would be several times slower in a guest, where RegExp.prototype is frozen.
+  // `matchAll` would be several times slower in the sandbox, where RegExp.prototype is frozen.
   const pattern = /(?:\(([^()]*)\)|([^\s*]+))(?:\*(\d+))?/g;
   for (let match = pattern.exec(workload); match !== null; match = pattern.exec(workload)) {
     const { 1: group, 2: word = "", 3: times = "1" } = match;
@@ -88,8 +89,8 @@ export function parseWorkload<Operation>(
 }
 
 /**
- * Splits a script into its workloads, one on each line. A line break inside brackets does not end a
- * workload.
+ * Splits a test's text into its workloads, one on each line. A line break inside brackets does not
+ * end a workload.
  */
 export function linesOf(script: string): string[] {
   return script.replace(/\([^()]*\)/g, (group) => group.replaceAll("\n", " ")).split("\n");
@@ -151,7 +152,7 @@ function combined(earlier: Run, later: Run): Run {
   const isLaterShown =
     earlier.violation === null ||
     (later.violation !== null && outweighs(later.violation, earlier.violation));
-  const newLapses = later.lapses.filter((lapse) => !hasLike(earlier.lapses, lapse));
+  const newLapses = later.lapses.filter((lapse) => !hasSameLapse(earlier.lapses, lapse));
   return {
     ...(isLaterShown ? later : earlier),
     usage: sum(earlier.usage, later.usage),
@@ -164,7 +165,7 @@ function combined(earlier: Run, later: Run): Run {
  * serious violation, or the last run if none has any. Its usage and lapses are those of all the
  * runs together.
  */
-export function untilBroken(runs: Iterable<Run>): Run {
+export function combineUntilBroken(runs: Iterable<Run>): Run {
   let all: Run | undefined;
   for (const run of runs) {
     all = all ? combined(all, run) : run;
@@ -181,9 +182,9 @@ function refuseProgram(boot: Boot): Run {
 }
 
 /**
- * Builds the system of a kind that is judged by rules. `side` is where the student's file runs.
- * `playWorkload` is called for each line of a script. A kind that cannot run programs leaves out
- * `runProgram`.
+ * Builds the system of a kind of assignment whose tests are workloads. `side` says whether the
+ * student's file is a kernel or a user program. `playWorkload` is called for each line of a test's
+ * text. A kind that cannot run programs leaves out `runProgram`.
  */
 export function systemByRules<Own extends Side, Operation>(
   side: Own,
@@ -204,5 +205,5 @@ export function systemByRules<Own extends Side, Operation>(
   return (boot) =>
     typeof boot.program === "function"
       ? runProgram(boot, boot.program)
-      : untilBroken(runs(boot, String(boot.program)));
+      : combineUntilBroken(runs(boot, String(boot.program)));
 }

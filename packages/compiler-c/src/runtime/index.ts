@@ -28,7 +28,7 @@ export function cKernelImage(
 ): KernelImage {
   const pool = new ProcessorPool(module, role, KERNEL_STACKS, Processor);
   return (machine, calls) => {
-    role.requireServed(calls);
+    role.requireImplemented(calls);
     return new CKernel({ module, pool, timesheet, machine, calls });
   };
 }
@@ -46,7 +46,7 @@ export function cProgramImage(
   );
   return (host) => {
     const { machine, calls } = host;
-    role.requireServed(calls);
+    role.requireImplemented(calls);
     return new CProcess({ module, pool, timesheet, machine, calls }, host);
   };
 }

@@ -39,7 +39,7 @@ export function kernelImage(
   const code = evaluate(module);
   const plan = planApi(role);
   return (machine, calls) => {
-    role.requireServed(calls);
+    role.requireImplemented(calls);
     const $ = new Runtime(module, machine, new Int32Array(module.sites.length), timesheet);
     $.api = kernelApi($, plan, machine, calls);
     return new CompiledKernel($, code);

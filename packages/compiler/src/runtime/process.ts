@@ -44,7 +44,7 @@ export function programImage(
   const code = evaluate(module);
   const plan = planApi(role);
   return (host) => {
-    role.requireServed(host.calls);
+    role.requireImplemented(host.calls);
     const { machine } = host;
     const stepsPerRun = machine.limits.stepsPerRun * COPY_BUDGET;
     const copyMeter = new Meter({ ...machine.limits, stepsPerRun }, (cause, message) =>

@@ -2,7 +2,7 @@
  * Turns failed tests into failures, ranks the failures by gravity, and chooses which ones to
  * examine. A slip is a small mistake that a run can continue after.
  */
-import { UNFAIRNESS, gravityOf, parseWorkload, type Violation } from "#umix";
+import { UNFAIRNESS, severityOf, parseWorkload, type Violation } from "#umix";
 import type { Sighting } from "./evidence.ts";
 import type { Rulebook } from "./rulebook.ts";
 import { failAtLapse, type RuleOutcome, type Test } from "./run-tests.ts";
@@ -43,7 +43,7 @@ export function gravityIn(rulebook: Rulebook, { violation }: FailedTest): number
   const { crashRules = [] } = rulebook;
   const { rule, lapse } = violation;
   if (lapse === UNFAIRNESS) return GRAVITY.unfairness;
-  if (lapse !== undefined) return gravityOf(violation);
+  if (lapse !== undefined) return severityOf(violation);
   return rule === "halts" || crashRules.includes(rule) ? GRAVITY.crash : GRAVITY.wrongResult;
 }
 

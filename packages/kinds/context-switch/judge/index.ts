@@ -17,8 +17,12 @@ import { prepareTests, type SuiteTest } from "./suite.ts";
 import { codeRules, privateShape, termsSchema, type SwitchTerms } from "./terms.ts";
 import { trialsOf } from "./trials.ts";
 
-/** `umix grader check` runs these on a mutant that has passed every test, to see whether it is really correct. */
-const SECOND_OPINION: GeneratorSpec[] = [
+/**
+ * `umix grader check` makes mutants of a correct kernel, to see whether the grader's tests catch
+ * them. It runs these further tests on a mutant that was not caught, to see whether that mutant is
+ * really correct.
+ */
+const SURVIVING_MUTANT_TESTS: GeneratorSpec[] = [
   { kind: "every-yield-pair" },
   { kind: "every-exit-pair" },
   { kind: "every-self-yield" },
@@ -43,7 +47,7 @@ function suiteOf(tests: SuiteTest[], partialCredit: number, seed: string): Suite
     },
     coverage: () => coverageOf(tests.map((test) => (test.longWalk ?? test).expected.trace)),
     async passesSecondOpinion({ session }) {
-      further ??= SECOND_OPINION.map((generator) =>
+      further ??= SURVIVING_MUTANT_TESTS.map((generator) =>
         scriptTest(generateScript(generator, `${seed}\nsecond opinion`)),
       );
       return (await runTests(session, further)).every(passed);

@@ -99,8 +99,8 @@ async function withEndurance(
   let steps = 0;
   for (const long of test.endurance()) {
     const result = await runTest(session, { ...test, ...long });
-    // Growing data already costs a deduction. The point at which it hits the limit on memory or CPU
-    // time varies from run to run, so that must not fail the test.
+    // A kernel whose data keeps growing already loses points for that. The point at which the data
+    // hits the limit on memory or CPU time varies from run to run, so that must not fail the test.
     if (!result.actual || (isBackstop(result.actual.halt) && keepsGrowing(actual.usage))) break;
     if (failed(result)) return { ...result, actual: { ...result.actual, usage: actual.usage } };
     steps += result.actual.usage.steps;

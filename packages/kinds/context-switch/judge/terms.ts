@@ -1,6 +1,7 @@
 /**
- * The fields of a manifest for the context switch. `rules` and `limits` must never gain keys,
- * because the tools that students have already installed reject unknown keys there.
+ * The schema of the settings (terms) that a grader's manifest has for the context switch. `rules`
+ * and `limits` must never gain keys, because the tools that students have already installed reject
+ * unknown keys there.
  */
 import * as z from "zod";
 import {
@@ -37,8 +38,8 @@ export const termsSchema = z.object({
       typescript: languageRules(80, TYPESCRIPT_ALLOWANCES),
       c: languageRules(80, C_ALLOWANCES),
       /**
-       * The rules for the later edition of the C assignment. Its kernels copy and store CONTEXT
-       * structs, so they are allowed more.
+       * The rules for the later version of the C assignment. Its kernels copy and store CONTEXT
+       * structs, so they are allowed more steps and more static memory, and may call memcpy.
        */
       cLater: languageRules(180, {
         ...C_ALLOWANCES,

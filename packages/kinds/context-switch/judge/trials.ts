@@ -1,6 +1,6 @@
 /**
- * The search for a cause edits the kernel, and reruns a test to see whether the edit fixed it. This
- * supplies that rerun.
+ * To find the line that causes a failure, the grader tries small edits of the kernel, and reruns a
+ * test after each. This file supplies the test to rerun, and the check of whether it still fails.
  */
 import type { EditTrial } from "#grading";
 import { failed, scriptTest } from "./comparing/comparison.ts";

@@ -1,6 +1,6 @@
 /**
- * The CONTEXT struct of the later edition of the C assignment. It is plain bytes, so a kernel may
- * copy it in any way.
+ * Reads and writes the CONTEXT struct, in which kernels for the later version (edition) of the C
+ * assignment store a saved process. It is plain bytes, so a kernel may copy it in any way.
  */
 import type { StackPosition } from "#compiler-c/runtime";
 import { MAXPROCS } from "#umix";
@@ -9,8 +9,8 @@ import { MAXPROCS } from "#umix";
 export const CONTEXT_BYTES = 44;
 
 /**
- * A CONTEXT with this depth stands for the start of a new process. Its serial number then counts
- * the processes that have been created.
+ * The value of a CONTEXT's `depth` field that marks the start of a new process. The `serial` field
+ * then holds the number of processes that have been created.
  */
 export const NEW_PROCESS = -1;
 
@@ -47,7 +47,8 @@ export function readContext(word: (index: number) => number): StackPosition | nu
 }
 
 /**
- * Returns the words of a snapshot, without the serial and the hashes of each CONTEXT among them.
+ * Returns the words of a snapshot of the kernel's memory, without the `serial` field and the hashes
+ * of each CONTEXT in it. Those change at every save, and would make equal states look different.
  */
 export function withoutSerials(words: readonly number[]): number[] {
   const kept: number[] = [];

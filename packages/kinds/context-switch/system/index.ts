@@ -33,7 +33,7 @@ export const system: KindSystem = (boot) => {
 };
 
 /** The kinds of kernel event in a switch. They are used to explain a run, and never to grade it. */
-type Moment =
+type KernelEventKind =
   /** MySwitchContext is called. The event's value is its argument. */
   | "enter"
   | "get-cur-proc"
@@ -330,13 +330,16 @@ class Switching {
     system.record(EVENT[kind], value);
   }
 
-  #note(moment: Moment, value: unknown, isText: boolean = false): void {
+  #note(moment: KernelEventKind, value: unknown, isText: boolean = false): void {
     const { recorder, observer } = this.system;
     if (recorder !== null || observer.wantsEvents) this.#keepEvent(moment, value, isText);
   }
 
-  /** This is apart from `#note`, so that a run that keeps no events allocates nothing for them. */
-  #keepEvent(moment: Moment, value: unknown, isText: boolean): void {
+  /**
+   * This is a separate method from `#note`, so that a run that keeps no events allocates nothing
+   * for them.
+   */
+  #keepEvent(moment: KernelEventKind, value: unknown, isText: boolean): void {
     const { system } = this;
     const kernel = this.#kernel;
     if (system.recorder && !isText) {

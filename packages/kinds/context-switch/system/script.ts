@@ -3,9 +3,9 @@ import { NO_CODE, type Process, type ProgramImage } from "#umix";
 export type ScriptStep = { call: "fork" } | { call: "exit" } | { call: "yield"; pid: number };
 
 /**
- * A program as a list of system calls, each made by whichever process is running when its turn
- * comes. After the last, every process exits. So any part of a script is a script, which is what
- * makes shrinking simple.
+ * A script is a program given as a list of system calls. Each call is made by whichever process is
+ * running when its turn comes. After the last call, every process exits. Removing any calls leaves
+ * a valid script, so a failing one is simple to shrink.
  */
 export type SwitchScript = Int8Array;
 

@@ -71,14 +71,14 @@ export interface Leg extends PastLeg {
  */
 const LEGS_BETWEEN_KEYS = 16;
 /**
- * The most suspended processes that are kept. With the parent and one new copy they make ten, and
- * so need no more memory than a run of ten cars.
+ * The most suspended processes that are kept. Together with the process that ran InitRoad and one
+ * running car they make ten, and so need no more memory than a run of ten cars.
  */
 const MOST_WAITING_PROCESSES = 8;
 
 /**
- * The steps that learning is charged, besides the student's own. The prices reflect both the time
- * and the memory that each item takes.
+ * The steps that are charged to the budget for building the graph, besides those of the student's
+ * code. Each cost reflects both the time and the memory that the item takes.
  */
 const STEPS_FOR = { replay: 1000, leg: 300, cell: 30, characterOfKey: 0.5 } as const;
 

@@ -28,32 +28,32 @@ interface Learned {
   sharing: Sharing;
 }
 
-type Finder = (problem: SearchProblem, ahead: EverySchedule) => Counterexample | null;
+type Finder = (problem: SearchProblem, lookahead: EverySchedule) => Counterexample | null;
 
 /**
  * Returns a failing schedule, or null if there is none. The schedule has the fewest possible
  * deviations, unless finding that one takes too many states.
  */
-function anyFailure(problem: SearchProblem, ahead: EverySchedule): Counterexample | null {
-  if (!ahead.mayBreak()) return null;
+function anyFailure(problem: SearchProblem, lookahead: EverySchedule): Counterexample | null {
+  if (!lookahead.mayBreak()) return null;
   let found: Counterexample | null;
   try {
     found = fewestDeviations(problem, Infinity);
   } catch (thrown) {
     if (!(thrown instanceof CutOff)) throw thrown;
-    found = steerToFailure(problem, ahead);
+    found = steerToFailure(problem, lookahead);
   }
   if (found === null) throw new CutOff("model");
   return found;
 }
 
 /**
- * Returns a finder of failures with at most this many deviations. With 0 it skips `mayBreak`,
- * because following the one default schedule is quicker than that search.
+ * Returns a function that searches for a failing schedule with at most this many deviations. With 0
+ * it skips `mayBreak`, because following the one default schedule is quicker than that search.
  */
 function failureWithAtMost(deviations: number): Finder {
-  return (problem, ahead) =>
-    deviations === 0 || ahead.mayBreak() ? fewestDeviations(problem, deviations) : null;
+  return (problem, lookahead) =>
+    deviations === 0 || lookahead.mayBreak() ? fewestDeviations(problem, deviations) : null;
 }
 
 export class Checker {
@@ -164,11 +164,11 @@ export class Checker {
       work: this.#work,
       onProgress: this.#boot.onSearchProgress,
     };
-    const ahead = new EverySchedule({ ...problem, mostStates: limits.shareOfStates }, sharing);
+    const lookahead = new EverySchedule({ ...problem, mostStates: limits.shareOfStates }, sharing);
     try {
-      return find(problem, ahead);
+      return find(problem, lookahead);
     } finally {
-      this.#summary.states += ahead.states;
+      this.#summary.states += lookahead.states;
       automaton.dropProcesses();
     }
   }

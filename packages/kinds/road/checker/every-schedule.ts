@@ -81,8 +81,8 @@ class Search {
         path.push(this.#visit(edge.to));
         continue;
       }
-      // The cars busy-wait if they can return to a state on the path, or can take too many steps in
-      // one instant.
+      // The cars busy-wait if they can return to a state on the path, or can take too many steps
+      // without the simulated clock moving.
       if (ahead === ON_THE_PATH || edge.steps + ahead > this.#stepsPerInstant) throw BROKEN;
       visit.mostSteps = Math.max(visit.mostSteps, edge.steps + ahead);
       visit.done++;

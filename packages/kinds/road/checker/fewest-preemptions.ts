@@ -74,13 +74,13 @@ class Search {
    * Throws BROKEN at the failure. This stores few states and finds few deviations, though not
    * always the fewest.
    */
-  steer(ahead: EverySchedule): void {
+  steer(lookahead: EverySchedule): void {
     const model = this.#model;
     for (;;) {
       const ready = this.#readyCars();
       if (ready.length === 0 && !model.jump()) return;
       if (ready.length === 1) this.#step(ready[0] as number);
-      if (ready.length > 1 && !this.#stepTowardsFailure(ready, ahead)) return;
+      if (ready.length > 1 && !this.#stepTowardsFailure(ready, lookahead)) return;
     }
   }
 
@@ -88,7 +88,7 @@ class Search {
    * Tries each of the ready cars, and keeps the step of the first after which a rule may still be
    * broken. Returns false if there is no such car.
    */
-  #stepTowardsFailure(ready: readonly number[], ahead: EverySchedule): boolean {
+  #stepTowardsFailure(ready: readonly number[], lookahead: EverySchedule): boolean {
     const { trail: before } = this;
     const model = this.#model;
     const state = model.save();
@@ -99,7 +99,7 @@ class Search {
       const deviations = before.deviations + (car === ready[0] ? 0 : 1);
       this.trail = { before, car, deviations, steps: 0 };
       this.#step(car);
-      if (ahead.mayBreak(model)) return true;
+      if (lookahead.mayBreak(model)) return true;
     }
     return false;
   }
@@ -189,11 +189,11 @@ export function fewestDeviations(
 
 /**
  * Finds a failing schedule where `fewestDeviations` would need too many states. Returns null if the
- * search `ahead` predicted a failure that does not exist.
+ * search `lookahead` predicted a failure that does not exist.
  */
 export function steerToFailure(
   problem: SearchProblem,
-  ahead: EverySchedule,
+  lookahead: EverySchedule,
 ): Counterexample | null {
-  return counterexampleOf(problem, (search) => search.steer(ahead));
+  return counterexampleOf(problem, (search) => search.steer(lookahead));
 }

@@ -9,8 +9,8 @@ export interface SearchLimits {
   states: number;
   bytes: number;
   /**
-   * The most states for a scenario's first search, which only finds out whether a failure may
-   * exist.
+   * One scenario's share of `states`. It limits the scenario's first search, which only finds out
+   * whether a failure may exist.
    */
   shareOfStates: number;
   /**

@@ -46,8 +46,8 @@ const SEMAPHORES = 3;
 const HEADER_WORDS = 4;
 
 /**
- * The word at CELLS or SEMAPHORES normally numbers a saved vector. It is this if the vector has
- * changed since it was saved.
+ * The word at CELLS or SEMAPHORES normally holds the number of a vector in `#savedCells` or
+ * `#savedSemaphores`. It holds this value if the vector has changed since it was saved.
  */
 const UNSAVED = -1;
 /** In `places`, this marks a car whose process has ended. */

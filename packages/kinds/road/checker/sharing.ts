@@ -5,7 +5,9 @@
  */
 import type { Leg } from "./automaton.ts";
 
-/** The sort of a cell that no car has been seen to change. */
+/**
+ * Each cell is of one of three sorts. This sort is for a cell that no car has been seen to change.
+ */
 export const CONSTANT = 0;
 /** The sort of a cell that cars change, but that two cars have never been seen to race for. */
 const GUARDED = 1;

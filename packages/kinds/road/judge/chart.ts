@@ -1,4 +1,4 @@
-/** Charts each car's position at each instant, with its waits and the preemptions. */
+/** Charts each car's position over simulated time, with its waits and the preemptions. */
 import type { Chart, ChartSpan, ChartStep } from "#protocol";
 import type { KernelEvent, Run } from "#umix";
 import { eventStep, faultStep } from "../../chart-steps.ts";
@@ -45,8 +45,9 @@ export function charts({ kernelEvents: events, violation }: Run<RoadViolation>):
     const variables = events.at(-1)?.statics ?? [];
     steps.push(faultStep(violation, { lane, column: columnOf(violation.at) }, variables));
   }
-  // Only the chart's steps with the tone "plain" are dropped here. The steps around a preemption
-  // show the race, and may be long before the fault.
+  // The list of events under the chart keeps only the last MOST_STEPS routine ones, whose tone is
+  // "plain". All others are kept, because the events around a preemption show the race, and may be
+  // long before the fault.
   const lastPlain = steps.filter(({ tone }) => tone === "plain").slice(-MOST_STEPS);
   return [
     {

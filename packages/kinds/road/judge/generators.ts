@@ -60,14 +60,17 @@ function meetings(count: number, from: number): string[] {
 export const GENERATORS: Rulebook["generators"] = {
   /**
    * These run without preemption. The fixed scenarios come first, so that a simple mistake is found
-   * under every secret.
+   * whatever the random seed is.
    */
   arrivals: (random) => [
     ...[WEST, EAST].flatMap((end) => meetings(3, end)),
     ...times(1000, (index) => randomScenario(random, index < 500 ? 5 : MAXPROCS)),
   ],
 
-  /** "every-schedule" and "few-preemptions" do not depend on the course's secret. */
+  /**
+   * "every-schedule" and "few-preemptions" use no random numbers, so they are the same in every
+   * course.
+   */
   "every-schedule": () => FAMILY.map((cars) => `${printScenario(cars)} explore:all`),
 
   "few-preemptions": () => [

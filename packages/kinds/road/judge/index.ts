@@ -73,7 +73,7 @@ export const judge = judgeByRules<Operation, RoadViolation, MistakeId>({
   recognise,
   hasSameCause,
   narrator,
-  // The chart shows the whole run, because a shrunk run is short.
+  // The chart shows the whole run, because the failing workload has been shrunk and is short.
   chartLength: Infinity,
   charts,
 });

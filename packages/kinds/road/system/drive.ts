@@ -13,8 +13,8 @@ import { printScenario, type Arrival } from "../workload.ts";
 import { Traffic, type Car, type Driver, type Waits } from "./traffic.ts";
 
 /**
- * Each car adds this to the steps of a run, because setting up its process takes about as long as
- * so many steps.
+ * Each car adds this many steps to a run's count, because setting up its process takes about as
+ * long as running that many steps.
  */
 const STEPS_FOR_A_CAR = 500;
 

@@ -2,7 +2,7 @@
  * The road's system. It runs a workload's cars under one or many schedules, and returns the first
  * run that breaks a rule.
  */
-import { linesOf, parseWorkload, scheduleWith, systemByRules, untilBroken } from "#umix";
+import { linesOf, parseWorkload, scheduleWith, systemByRules, combineUntilBroken } from "#umix";
 import type { Boot, Deviation, KindSystem, ProgramImage, Run } from "#umix";
 import { runProgram } from "../../semaphores/system/programs.ts";
 import { Checker } from "../checker/checker.ts";
@@ -53,16 +53,20 @@ function playWorkload(
     }
   }
   const isSearch = isChecked || samplings.length > 0;
-  // A recording shows one run, so it makes no search. To record a failure that a search found,
-  // record the workload of its violation.
-  if (isSearch && boot.record === undefined) return untilBroken(searchedRuns());
+  // A recording shows only one run, so no schedules are searched while recording. To record a
+  // failure that a search found, record `violation.workload`, which lists the preemptions that
+  // failed.
+  if (isSearch && boot.record === undefined) return combineUntilBroken(searchedRuns());
   const { run, taken } = drive(boot, road, arrivals, scheduleWith(deviations));
   const isReplay = boot.debugOutput === true || boot.record !== undefined;
   if (isReplay && run.halt.cause === "normal") remarkOnUnused(run, deviations, taken);
   return run;
 }
 
-/** The workloads of one script share a checker, so that it learns the cars' behaviour only once. */
+/**
+ * All the workloads of one test share a model checker, so that it builds its model of the student's
+ * cars only once.
+ */
 export const system: KindSystem = (boot) => {
   const { program, solution } = boot;
   if (typeof program === "function") return runProgram(boot, program);

@@ -5,10 +5,10 @@ import type { Choice, Deviation, Run, Schedule } from "#umix";
 export type RunSchedule = (schedule: Schedule) => Run;
 
 /**
- * A deviation is a choice, such as a preemption, that differs from the usual schedule. This runs
- * the usual schedule, then every schedule with one deviation, then every one with two, as in
- * Musuvathi and Qadeer's preemption bounding. Cars race only within an instant, so each further
- * deviation is tried only in the same instant as the one before it.
+ * Runs the default schedule, then every schedule with one deviation, then every one with two, as in
+ * Musuvathi and Qadeer's preemption bounding. A deviation is a choice, such as a preemption, that
+ * differs from the default. Cars can race only while the simulated clock stands still, so each
+ * further deviation is tried only at the same simulated time as the one before it.
  */
 export function* fewestDeviationsFirst(
   attempt: RunSchedule,

@@ -26,7 +26,7 @@ export function charts(
 ): Chart[] {
   // A run that ends before its first tick has no entry for ticks.
   const ticks = usage.costs.tick?.count ?? 0;
-  // A chart always has a column, because each step is placed in one.
+  // A chart needs at least one column, because each event that it lists refers to a column.
   const end = Math.max(from + 1, Math.min(from + length, ticks));
   const events = kernelEvents.filter(({ at }) => at <= end);
   const fault = violation && violation.at >= from && violation.at <= end ? violation : null;

@@ -1,6 +1,7 @@
 /**
- * The generators of a scheduler's workloads. Each has a fixed structure, and the course's secret
- * only varies its numbers, so that a verdict does not depend on the secret.
+ * The generators of a scheduler's workloads. Each has a fixed structure. The random seed, which
+ * comes from the course's secret, varies only the numbers, so that whether a kernel passes does not
+ * depend on the seed.
  */
 import { times, type Rulebook } from "#grading";
 import { MAXPROCS, type Random } from "#umix";
@@ -92,8 +93,8 @@ export const GENERATORS: Rulebook["generators"] = {
   ],
 
   /**
-   * Events come so often that the rules on shares and turns never start to apply. Only the rules
-   * against starvation do.
+   * The rules on shares and turns apply only after a number of ticks with no fork, exit or request.
+   * Here those events come so often that only the rules against starvation apply.
    */
   "frequent-events": (random, variant) => [
     `${policyOf(variant)} fork*4 request:50@1 request:30@2 (request:same run:2)*600`,
@@ -147,7 +148,8 @@ export const PRACTICE_GENERATORS: Rulebook["practiceGenerators"] = {
 
   /**
    * This run is long enough to overflow a counter that grows with every tick. It includes a share
-   * of 1%, whose stride is the largest.
+   * of 1%, because in stride scheduling the smallest share has the counter that grows in the
+   * largest steps.
    */
   endurance: (random) => [
     `proportional fork*2 ${reserve([1, ...split(random, 99, 2)])} run:1100000`,

@@ -7,7 +7,7 @@ import { Scheduling } from "./scheduling.ts";
 
 const STEPS_IN_A_TICK = 10_000;
 const MILLISECONDS_IN_A_TICK = 10;
-/** SlowPrintf(n, …) takes one second for each character when n is this. */
+/** The value of n for which SlowPrintf(n, …) takes one second for each character. */
 const ONE_SECOND = 7;
 const SLOWEST = 9;
 /** Each tick of a Delay costs the run this many steps, so that no program can delay for ever. */

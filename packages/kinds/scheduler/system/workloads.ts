@@ -19,8 +19,9 @@ import { Scheduling } from "./scheduling.ts";
 
 const OUT_OF_RANGE = 101;
 /**
- * A kernel that has been unfair may never choose the process that must make the next event. The run
- * ends after waiting this many ticks for it.
+ * The most ticks to wait for the process that must make the next event, once the kernel has broken
+ * a rule about which process runs. Such a kernel may never choose that process, so the run then
+ * ends.
  */
 const LONGEST_UNFAIR_WAIT = 2000;
 
@@ -28,8 +29,8 @@ class Player {
   /** How many operations have been begun. */
   begun = 0;
   /**
-   * How many ticks the next event has been waited for, counted only once the kernel has been
-   * unfair.
+   * How many ticks have been spent waiting for the next event. They are counted only once the
+   * kernel has broken a rule about which process runs.
    */
   #unfairWait = 0;
   readonly #system: System;

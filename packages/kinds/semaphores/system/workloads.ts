@@ -59,8 +59,8 @@ class Player implements Blocking {
   }
 
   /**
-   * Has the process that the word names make the call. If that process is blocked in a Wait, the
-   * next free pid makes the call instead.
+   * Makes the operation's call as the process that it names. If that process is blocked in a Wait,
+   * the next pid that is not blocked makes the call instead.
    */
   #call(call: SemaphoreCall): void {
     const { kernel } = this;
@@ -69,8 +69,8 @@ class Player implements Blocking {
     this.played.push(call);
     const wasWoken = this.#woken.has(wanted);
     this.#resume(wanted);
-    // A Wait is skipped if it could block the last free process, so that some process can always
-    // call Signal.
+    // A Wait is skipped if it could block the last process that is not blocked, so that some
+    // process can always call Signal.
     if (call.kind === "wait" && this.#blocked.size + this.#woken.size >= MAXPROCS - 1) return;
     system.pid = ((wanted + MAXPROCS - 1) % MAXPROCS) + 1;
     while (kernel.isInWait(system.pid)) system.pid = (system.pid % MAXPROCS) + 1;

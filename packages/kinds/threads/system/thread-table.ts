@@ -11,7 +11,7 @@ export class ThreadTable<Thread> {
   running = 0;
   /** The id of the thread that ran before the running one. */
   previous = 0;
-  /** Whether that thread named the running one in a yield. */
+  /** Whether the thread `previous` switched to the running thread by yielding to it. */
   wasYield = false;
   lastGiven = 0;
   readonly #threads = new Array<Thread | undefined>(MAXTHREADS).fill(undefined);

@@ -1,6 +1,9 @@
 import type { JumpFrame } from "#compiler-c/runtime";
 
-/** What the monitor knows about one thread of the student's package. */
+/**
+ * What the monitor, which checks a student's thread package (see monitor.ts), knows about one
+ * thread.
+ */
 export class Thread {
   readonly id: number;
   /**
@@ -13,7 +16,10 @@ export class Thread {
   /** The thread's stack reaches from the depth `base` to the depth `top`. */
   base = 0;
   top = 0;
-  /** The line of the array that reserves the space below `base`, or 0 if there is none. */
+  /**
+   * The source line of the local array with which the package reserved the stack space before
+   * `base`, or 0 if there is none.
+   */
   reservedAt = 0;
   /** The name of the package's function that the thread called last. */
   call = "";

@@ -1,13 +1,16 @@
 /**
  * The interfaces through which the recorder looks at running code. No method may run a student's
- * code, or take a step.
+ * code, or add to the run's count of steps.
  */
 import type { RecordedTable } from "#protocol";
 
 /** Only the innermost frames of a deep recursion are shown. */
 export const MOST_RECORDED_FRAMES = 24;
 
-/** What a cell holds: a value as it would be written in source, or another table. */
+/**
+ * What a variable, element or field holds: a value as it would be written in source, or a reference
+ * to a Table.
+ */
 export type Content = string | Table;
 
 /**

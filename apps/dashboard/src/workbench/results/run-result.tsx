@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import type { Ran, RunJob } from "#browser";
 import { isWorkloadName, type Rejected } from "#student";
-import { count, gravityOf, type Kind } from "#umix";
+import { count, severityOf, type Kind } from "#umix";
 import { Card } from "../../ui/card.tsx";
 import { Fact, Facts } from "../../ui/facts.tsx";
 import { Notice } from "../../ui/notice.tsx";
@@ -70,7 +70,7 @@ function RunProblems({ job, run, go }: { job: RunJob; run: Ran; go: Navigation }
   // A halt breaks the rule "halts", and is shown only once.
   const broken = violations.filter(({ rule }) => rule !== "halts" || !isHalted);
   // If a rule halted the run, it was the most serious one, and the halt's line belongs to it.
-  const [gravest] = broken.toSorted((one, other) => gravityOf(other) - gravityOf(one));
+  const [gravest] = broken.toSorted((one, other) => severityOf(other) - severityOf(one));
   return (
     <>
       {broken.map((violation, index) => (

@@ -14,9 +14,9 @@ export interface SwitchTest {
   expected: Run;
   options?: RunOptions;
   /**
-   * This is set when the test is a script, a bare list of system calls, that stands for a written
-   * program. `expected` is that program's run, and `at` maps the index of an event in the script's
-   * trace to its index in that run.
+   * The original program, if this test replays only a list of its system calls (a script).
+   * `expected` is that program's run, and `at` maps the index of an event in the script's trace to
+   * its index in that run.
    */
   standsFor?: { expected: Run; at: (index: number) => number };
 }

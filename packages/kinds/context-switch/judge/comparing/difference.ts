@@ -52,7 +52,7 @@ function describeActual(actual: Run, fault: FirstDifference): string {
 export function describeDifference({ test, actual, fault }: FailedComparison): Difference {
   const expected = test.standsFor?.expected ?? test.expected;
   const at = test.standsFor?.at(fault.at) ?? fault.at;
-  // A run that a backstop (CPU time or memory) ended has no trace to compare.
+  // A run that was killed for its CPU time or memory has no trace to compare.
   const stopped = isBackstop(actual.halt);
   const leadUp: string[] = [];
   for (let before = Math.max(0, at - LEAD_UP_EVENTS); before < at; before++) {

@@ -1,8 +1,8 @@
 /**
- * Turns a written test program into a script of its system calls, which is what the student's
- * kernel then runs. The kernel cannot tell the two apart. The script is much faster, makes the same
- * calls even after a wrong return value, and keeps the program's text out of the kernel's isolate.
- * A failure is still reported in terms of the written program's events.
+ * Turns a test program's source into a script, which is the bare list of its system calls. The
+ * student's kernel is run with that script, and cannot tell it from the program. The script is much
+ * faster, makes the same calls even after a wrong return value, and keeps the program's text out of
+ * the kernel's sandbox. A failure is still reported in terms of the original program's events.
  */
 import { traceLength, type Run } from "#umix";
 import { eventsInScript, scriptOf } from "./scripts.ts";

@@ -25,9 +25,9 @@ const SMALLEST_CREDIBLE_TABLE = 4;
 const lastLine = ({ halt, steps }: SwitchEvidence): number | null => lineOf(halt ?? steps.at(-1));
 
 /**
- * Recognises a fault that accumulates, such as a counter that overflows. MAXPROCS switches are
- * enough to involve any pids, so a smallest failure that is longer depends on the number of
- * switches.
+ * Recognises a fault that accumulates, such as a counter that overflows. A failure that depends
+ * only on which pids switch can be shown in MAXPROCS switches. So if the failing program is still
+ * longer than that after shrinking, the number of switches must be the cause.
  */
 export const wearsOut: Recogniser = (evidence) => {
   const { switches, failingSwitch } = evidence;
@@ -83,8 +83,8 @@ function hasTableEndingBefore(pid: number, { failure, halt }: SwitchEvidence): b
 }
 
 /**
- * Returns whether a kernel that printed went on to restore a process. `steps` cannot show this,
- * because it stops at the first difference, which is the output.
+ * Returns whether a kernel that printed went on to restore a process. This reads all the kernel's
+ * events, because `SwitchEvidence.steps` ends at the unexpected output.
  */
 function switchesAfterPrinting({ failure: { actual, fault } }: SwitchEvidence): boolean {
   if (fault.kind !== "output") return false;

@@ -10,9 +10,9 @@ import { returnsALocal } from "./own-pid.ts";
 import { slipBehind } from "./slips.ts";
 
 /**
- * The flag is the variable with which a kernel tells SaveContext's two returns apart. A mistake
- * with it shows by a process's second switch, so a failure after more switches than this has
- * another cause.
+ * A failure after more switches than this is not blamed on the flag, which is the variable with
+ * which a kernel tells SaveContext's two returns apart. A wrong flag would have failed by a
+ * process's second switch.
  */
 const MOST_SWITCHES_FOR_A_FLAG = 4;
 

@@ -60,7 +60,8 @@ export function diagnosisOf(
   const named = { id, title: MISTAKES[id].title, evidence: safeLine(evidence) };
   const slip = slipBehind(id, facts);
   if (!slip?.position) return { ...named, hint: hintFor(id, facts.language), line };
-  // The hint names the slip's line, because the search for the cause may move the diagnosis's line.
+  // `slip` is a compiler warning about a likely typo. The hint names its line, because a later
+  // step, which tries edits of the kernel, may change the diagnosis's own `line`.
   const hint = safeLine(`On line ${slip.position.line}: ${slip.message} ${slip.hint ?? ""}`.trim());
   return { ...named, hint, line: slip.position.line };
 }

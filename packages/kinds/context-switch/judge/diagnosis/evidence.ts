@@ -12,8 +12,8 @@ export interface Observations {
   facts: KernelFacts;
   source: string;
   /**
-   * The smallest failure, with its kernel events. If it could not be run again, this is the
-   * original failure.
+   * The failing test after shrinking, with its kernel events. If the shrunk test could not be run
+   * again, this is the original failure.
    */
   failure: FailedComparison;
   probes: Probes;

@@ -48,8 +48,8 @@ export const conclusiveHalt = byCause(CONCLUSIVE);
 export const symptomaticHalt = byCause(SYMPTOMS);
 
 export const failsWhileLoading: Recogniser = ({ halt, failure, facts }) => {
-  // C has no code that runs at load. A halt before pid 1 starts comes from NewContext, an entry
-  // point in the later edition of the assignment. Other checks explain that halt.
+  // C has no code that runs at load. In C, a halt before pid 1 starts comes from NewContext, which
+  // some versions of the assignment have the student write. Other checks explain that halt.
   if (halt === null || failure.fault.at > 0 || facts.language === "c") return null;
   const evidence = `Before any process ran, the system halted: ${halt.message}`;
   return { id: "fails-while-loading", evidence, line: lineOf(halt) };

@@ -36,8 +36,8 @@ interface Theory {
   claim: string;
   holds: (result: Result, example: Result) => boolean;
   /**
-   * True if the result depends on earlier switches. Any wrong result is then put down to this
-   * mistake.
+   * True if the kernel's wrong result depends on earlier switches. Every wrong result is then
+   * attributed to this mistake, and not only those that `holds` predicts.
    */
   hasMemory?: true;
 }

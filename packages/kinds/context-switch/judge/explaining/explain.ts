@@ -41,7 +41,10 @@ const KERNEL_EVENTS = 400;
 /** A test that fails within this many events is quick to shrink. */
 const EARLY_FAULT_EVENTS = 80;
 
-/** A further mistake is looked for in this many events of each failed test. */
+/**
+ * After one mistake is diagnosed, other mistakes are looked for in this many events at the start of
+ * each failed test.
+ */
 const EVENTS_SEARCHED_AGAIN = 600;
 /**
  * These ids are not reported as further mistakes, because they may be symptoms of the first
@@ -67,7 +70,7 @@ const isCostly = ({ actual }: FailedComparison): boolean => COSTLY.includes(actu
  * Runs a failure again and records its kernel events. Returns undefined if it no longer fails, or
  * is too slow to repeat.
  */
-async function watch(
+async function rerunWithKernelEvents(
   session: Session,
   failure: FailedComparison,
 ): Promise<FailedComparison | undefined> {
@@ -150,7 +153,7 @@ function investigatorOf(
     },
     makeSmaller: async (shrinker, failure) =>
       isCostly(failure) ? failure : makeSmaller(shrinker, failure),
-    watch,
+    watch: rerunWithKernelEvents,
     recognise: ({ session, facts, source }, failure, smallest) =>
       recognise({
         facts,

@@ -25,7 +25,7 @@ const FEWEST_CALLS = 2;
 const MANY_CALLS = 12;
 /** Removing chunks of a script that has more calls than this would take too many runs. */
 const MOST_CALLS_TO_CUT = 5000;
-/** The numbers of final switches of a long script that are tried as scripts of their own. */
+/** A long script's last 2, 4 and 8 switches are each tried as a script of their own. */
 const ENDINGS = [2, 4, 8];
 
 /** Returns a script of the calls up to the fault. */
@@ -110,8 +110,8 @@ function* candidatesFor(failure: FailedComparison): Generator<SwitchScript> {
 }
 
 /**
- * Returns what a run costs of the shrinking budget. That includes the expected run, which is
- * computed even if the kernel halts at once.
+ * Returns the work that a run is charged against the limit on shrinking. That includes the length
+ * of the expected run, which is computed even if the kernel halts at once.
  */
 function costOf({ usage }: Run, expected: Run): number {
   return usage.loadSteps + usage.steps + traceLength(expected.trace);

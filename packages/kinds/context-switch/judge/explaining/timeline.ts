@@ -7,8 +7,11 @@ import { safeLine } from "#grading";
 
 export const EVENTS_BEFORE_FAULT = 16;
 const EVENTS_AFTER_FAULT = 3;
-/** A kernel can loop within one switch. Two turns of the loop are enough to show that. */
-const KERNEL_STEPS_IN_A_SWITCH = 8;
+/**
+ * The most kernel events that the timeline shows for one switch. A kernel can loop within a switch,
+ * and this is enough to show two iterations of that loop.
+ */
+const MOST_KERNEL_EVENTS_IN_A_SWITCH = 8;
 const MOST_VARIABLES = 12;
 
 const NO_DETAIL = { line: null, locals: [], statics: [] };
@@ -71,7 +74,7 @@ function stepsOf(run: Run, first: number, last: number): TimelineStep[] {
   const steps: TimelineStep[] = [];
   for (let at = first; at <= Math.min(last, traceLength(run.trace)); at++) {
     const inKernel = run.kernelEvents.filter((event) => event.at === at).flatMap(kernelStep);
-    steps.push(...inKernel.slice(0, KERNEL_STEPS_IN_A_SWITCH), processStep(run, at));
+    steps.push(...inKernel.slice(0, MOST_KERNEL_EVENTS_IN_A_SWITCH), processStep(run, at));
   }
   return steps;
 }

@@ -34,8 +34,9 @@ export type GeneratorSpec = z.infer<typeof generatorSchema>;
 export interface GeneratedScript {
   script: SwitchScript;
   /**
-   * This is set for a long walk (a random list of system calls) with all its options left at their
-   * defaults. endurance.ts explains the method.
+   * What is needed to find a kernel that fails only after very many switches (see endurance.ts). It
+   * is set only for a long walk, which is a random list of system calls, with all its options left
+   * at their defaults.
    */
   endurance?: {
     /**

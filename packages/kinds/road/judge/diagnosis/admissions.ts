@@ -1,6 +1,6 @@
 /**
- * Checks for a car that went ahead when it should have waited. Each one looks for what let the car
- * through. An act is a car's memory access, semaphore call or move (see acts.ts).
+ * The checks that explain why a car went ahead when it should have waited. Each check looks for
+ * what let the car through. An act is a car's memory access, semaphore call or move (see acts.ts).
  */
 import { arrivalsIn, scenarioOf } from "../../workload.ts";
 import { isRead, isSignal, isTake, isWrite, type Access, type Act, type Take } from "./acts.ts";
@@ -23,7 +23,7 @@ function lastWakingOf(history: RoadHistory, car: number): Take | undefined {
 
 /**
  * Returns the car's rivals, which are the cars that have been waiting at the other end since an
- * earlier instant.
+ * earlier second.
  */
 function rivalsOf({ history, violation, car }: RoadEvidence): number[] {
   return history
@@ -132,8 +132,8 @@ export function admitsBeforeThereIsRoom({ history, violation, car }: RoadEvidenc
 }
 
 /**
- * Returns the reads that may have decided the entry. They are made in that instant, by the car
- * itself or by the car that woke it.
+ * Returns the reads that may have decided that the car enters. They are made at the same simulated
+ * time as the entry, by the car itself or by the car that woke it.
  */
 function decidingReads({ history, violation, car }: RoadEvidence): Access[] {
   const waker = lastWakingOf(history, car)?.wokenBy;

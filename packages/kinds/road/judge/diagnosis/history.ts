@@ -56,8 +56,9 @@ export class RoadHistory {
   }
 
   /**
-   * Returns the car's stage just before the act `when`, or at the end of the run if `when` is not
-   * given.
+   * Returns how far the car's trip had come just before the act `when`, or at the end of the run if
+   * `when` is not given. A car is "away" before it arrives, and "through" after it has left the
+   * road.
    */
   stageOf(car: number, when?: Act): Stage {
     const hasDone = (kind: PlainAct["kind"]): boolean =>

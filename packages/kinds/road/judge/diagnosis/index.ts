@@ -1,4 +1,7 @@
-/** Names the mistake behind a road's smallest failure, from a recording of that run. */
+/**
+ * Names the mistake in a student's road program, from a recording of the smallest workload that it
+ * was found to fail.
+ */
 import { firstConfirmed, type Check, type Evidence, type FailurePair } from "#grading";
 import type { Tape } from "#protocol";
 import type { RoadViolation } from "../../violation.ts";
@@ -47,8 +50,9 @@ const EARLY_CAR_CHECKS: RoadCheck[] = [
 ];
 
 /**
- * The symptom of each rule that a blocked car breaks. It replaces the system's own sentence, which
- * names the semaphore by its id and not by the student's variable.
+ * For each rule about blocked cars, the sentence that tells the student what went wrong. It
+ * replaces the violation's own message, which names the semaphore by its id and not by the
+ * student's variable.
  */
 const BLOCKED_CAR_SYMPTOMS = {
   deadlock: "All the remaining cars are blocked.",

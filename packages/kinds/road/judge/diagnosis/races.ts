@@ -105,7 +105,10 @@ function guardsOf(history: RoadHistory, mutexes: Semaphore[], cell: string): Sem
   return mutexes.filter((mutex) => linesUnder(mutex) === most);
 }
 
-/** Returns the first Signal of the mutex, in the instant of `near`, by a car that did not hold it. */
+/**
+ * Returns the first Signal of the mutex by a car that did not hold it, at the same simulated time
+ * as `near`.
+ */
 function straySignalOn({ acts }: RoadHistory, mutex: Semaphore, near: Act): Act | undefined {
   return acts
     .filter(isSignal)

@@ -1,6 +1,6 @@
 /**
- * Checks for a car that is blocked though the rules say that it should move. They follow which car
- * waits for which.
+ * The checks that explain why a car is blocked though the rules say that it should move. They
+ * follow the chain of which car waits for which.
  */
 import { isSignal, type BlockingAct } from "./acts.ts";
 import type { RoadHistory } from "./history.ts";
@@ -39,8 +39,8 @@ export function waitsAlone({ history, car }: RoadEvidence): Found | null {
 export function waitsForItself({ history }: RoadEvidence): Found | null {
   for (const { pid, semaphore, held } of history.waits) {
     const hold = held.find((take) => take.semaphore === semaphore);
-    // A valid design has a waiting car take a semaphore twice, so that it blocks until another car
-    // signals.
+    // Waiting on a semaphore that one holds is not always a mistake. In one correct design, a car
+    // calls Wait twice on purpose, so that it blocks until another car signals.
     const mayBeAGate = history.stageOf(pid) === "waiting" && !isAlone(history);
     if (hold === undefined || mayBeAGate) continue;
     return {

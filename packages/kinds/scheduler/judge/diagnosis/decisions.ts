@@ -5,8 +5,8 @@ import type { SchedulerCheck, Seen } from "./mistakes.ts";
 import { liveAfter, observe, ticksSinceEvent } from "./observed-run.ts";
 
 /**
- * A probe, which is a short extra workload that confirms a mistake, runs for this many extra ticks.
- * That is long enough for any policy to run every process that the kernel knows of.
+ * The number of extra ticks that a probe runs for. A probe is a short extra workload that confirms
+ * a mistake. This is long enough for any policy to run every process that the kernel knows of.
  */
 const TICKS_TO_FINISH = 2000;
 
@@ -78,7 +78,8 @@ export const forgetsAProcess: SchedulerCheck = async (seen) => {
 
 function whyTimerStopped({ timerLine, interval }: Seen["violation"]["state"]): string {
   if (timerLine === null) return "The timer was never set to a positive number.";
-  // `interval` is read after every interrupt. If it is positive, the timer did not stop by running out.
+  // `interval` is the timer's value just after the last interrupt was handled. If it is positive,
+  // the kernel restarted the timer then, so a later call must have stopped it.
   return interval > 0
     ? "The timer was running, until a call of SetTimer with 0 or less stopped it."
     : "The timer was not running after the last interrupt had been handled.";

@@ -37,10 +37,10 @@ const SHARED_DATA_MISTAKES: string[] = [
 const PROBE_TICKS = 300;
 
 /**
- * Returns the special events in a smallest failure, which is a failing workload after shrinking.
- * Shrinking could not remove them, so the failure depends on them.
+ * Returns which special events a shrunk failing workload has: an exit, a request for 0, or a second
+ * request by one process. Shrinking could not remove them, so the failure depends on them.
  */
-function circumstancesOf({ operations, run }: SmallestFailure): string[] {
+function specialEventsIn({ operations, run }: SmallestFailure): string[] {
   const requests = operations.filter((operation) => operation.kind === "request");
   const circumstances = {
     exit: [...operations, ...run.kernelEvents].some(({ kind }) => kind === "exit"),
@@ -70,10 +70,13 @@ async function failsSimplestWorkload(policy: SchedulingPolicy, probes: Probes): 
   return violation !== null && violation.at < PROBE_TICKS;
 }
 
-/** Returns whether `known` depends on special events, and `further` has all of them too. */
-function needsTheSame(known: SmallestFailure, further: SmallestFailure): boolean {
-  const needed = circumstancesOf(known);
-  const met = circumstancesOf(further);
+/**
+ * Returns whether the failure `known`, which is already diagnosed, depends on special events, and
+ * the failure `further` has all of them too.
+ */
+function sharesSpecialEvents(known: SmallestFailure, further: SmallestFailure): boolean {
+  const needed = specialEventsIn(known);
+  const met = specialEventsIn(further);
   return needed.length > 0 && needed.every((circumstance) => met.includes(circumstance));
 }
 
@@ -89,8 +92,9 @@ export async function hasSameCause(
   // same policy.
   const isAlsoASymptom = one === other && further.id === "forgets-a-process";
   if (!isSameId && !further.isUnsure && !isAlsoASymptom) return false;
-  if (one === other) return known.id === "forgets-a-process" || needsTheSame(known, further);
-  if (isSameId && known.id === "forgets-a-process" && needsTheSame(known, further)) return true;
+  if (one === other) return known.id === "forgets-a-process" || sharesSpecialEvents(known, further);
+  if (isSameId && known.id === "forgets-a-process" && sharesSpecialEvents(known, further))
+    return true;
   // If a policy fails even the simplest workload, replaying events under it proves nothing.
   // ARBITRARY uses only the shared data, so a failure under it shows a shared cause.
   if ((await failsSimplestWorkload(one, probes)) || (await failsSimplestWorkload(other, probes)))

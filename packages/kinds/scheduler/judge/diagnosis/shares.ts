@@ -50,7 +50,10 @@ export const overflows: SchedulerCheck = async (seen) => {
   return null;
 };
 
-/** A smallest failure with at least this many events may be caused by how often they come. */
+/**
+ * If a failing workload still has this many events after shrinking, the cause may be how often the
+ * events come.
+ */
 const MANY_EVENTS = 10;
 /**
  * The ticks between a probe's events. They are irregular, so that a correct kernel is at different
@@ -110,7 +113,8 @@ const LATE_REQUESTS: Delayed[] = [
 ];
 
 /**
- * Finds a candidate that passes without the long run, and breaks a rule in its second part with it.
+ * Finds a candidate that breaks a rule in its second part if a long run comes between its parts,
+ * but passes if none does.
  */
 async function failsOnlyLate(
   seen: Seen,

@@ -1,4 +1,7 @@
-/** Queries and edits of the calls in a smallest failing workload. */
+/**
+ * Functions that inspect and change the semaphore calls in a failing workload, after it has been
+ * shrunk.
+ */
 import type { SemaphoreCall, Operation } from "../../workload.ts";
 
 type Use = Extract<SemaphoreCall, { semaphore: number }>;

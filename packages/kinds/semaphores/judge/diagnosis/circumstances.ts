@@ -42,8 +42,8 @@ export const holdsTooFew: SemaphoresCheck = async (seen) => {
   let room = 0;
   while (room < most && (await seen.passes(fillAndDrain(room + 1)))) room++;
   if (room === most || room < SMALLEST_CREDIBLE_QUEUE) return null;
-  // More Waits must succeed if they do not all block at once. Otherwise the queue's size is not the
-  // problem.
+  // Filling and draining the queue twice must work. If it does not, the kernel fails after a number
+  // of Waits in all, and the queue's size is not the problem.
   if (!(await seen.passes(`${fillAndDrain(room)} ${fillAndDrain(room)}`))) return null;
   const detail = `Up to ${room} processes can wait at once, but ${room + 1} cannot.`;
   return { id: "queue-too-short", detail };

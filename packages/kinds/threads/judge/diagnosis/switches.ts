@@ -74,8 +74,9 @@ export const goesOnAfterReturn: ThreadsCheck = async (seen) => {
 
 export const keepsTargetQueued: ThreadsCheck = async (seen) => {
   if (seen.violation.rule !== "wrong-thread" || !hasYield(seen)) return null;
-  // Two probes (extra workloads) are needed, because a package may hide the stale entry. It may
-  // skip threads that have exited, or remove a thread from the queue before adding it again.
+  // Two probes (extra workloads) are needed, because either alone can miss the target's stale entry
+  // in the queue. One package may skip threads that have exited, and another may remove a thread
+  // from the queue before adding it again.
   const trials = [
     { workload: "create*3 yield:2 sched sched", calls: 6 },
     { workload: "create*3 yield:2 exit sched", calls: 6 },
