@@ -29,7 +29,7 @@ export function createProgram(): Command {
 export async function runCommand(program: Command, name: CommandName): Promise<void> {
   for (const stream of [process.stdout, process.stderr]) stream.on("error", stopIfPipeClosed);
   try {
-    await (name === "umix" ? program : standAlone(program, name)).parseAsync();
+    await (name === "umix" ? program : asTopLevelCommand(program, name)).parseAsync();
   } catch (error) {
     if (error instanceof CommanderError) {
       process.exitCode = error.exitCode === 0 ? 0 : 2;
@@ -41,7 +41,7 @@ export async function runCommand(program: Command, name: CommandName): Promise<v
   }
 }
 
-function standAlone(program: Command, name: CommandName): Command {
+function asTopLevelCommand(program: Command, name: CommandName): Command {
   const command = program.commands.find((candidate) => candidate.name() === name);
   if (command === undefined) throw new Error(`There is no command ${name}.`);
   command.parent = null;

@@ -17,10 +17,10 @@ const NEVER_CONNECTED =
   /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|UND_ERR_CONNECT_TIMEOUT|ERR_SSL_WRONG_VERSION_NUMBER)$|CERT|_SIGNATURE$/;
 
 /**
- * This sentence is removed from the server's message. It is true of one attempt, but an earlier
- * attempt may have been stored.
+ * This matches a sentence that is removed from the server's error message. The server means only
+ * the latest attempt by it, and an earlier attempt may have been stored.
  */
-const VERDICT_OF_ONE_TRY = /^The file was not received\. /;
+const NOT_RECEIVED_SENTENCE = /^The file was not received\. /;
 
 /** The request was sent and no answer came, so the server may have stored it. */
 export class UncertainSend extends Failure {}
@@ -40,7 +40,7 @@ export async function sendUntilAnswered<Answer>(
     } catch (error) {
       mayHaveArrived ||= !provesNothingWasStored(error);
       const { message: said, hint } = asFailure(error);
-      const message = said.replace(VERDICT_OF_ONE_TRY, "");
+      const message = said.replace(NOT_RECEIVED_SENTENCE, "");
       const wait = isTransient(error) ? RETRY_MILLISECONDS[tries] : undefined;
       if (wait === undefined) throw new (mayHaveArrived ? UncertainSend : Failure)(message, hint);
       if (tries === 0) printNote(`${escapeLine(message)} Trying again…`);

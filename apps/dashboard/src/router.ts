@@ -165,7 +165,8 @@ export const router = createRouter({
   defaultPendingComponent: Loading,
   defaultNotFoundComponent: NotFound,
   defaultErrorComponent: Crashed,
-  // What was typed or chosen for one student must not be carried over to the next.
+  // A page is remounted when its path parameters change, so that what was typed or chosen for one
+  // student is not carried over to the next.
   defaultRemountDeps: ({ params }) => params,
 });
 
@@ -175,8 +176,8 @@ declare module "@tanstack/react-router" {
   }
   interface StaticDataRouteOption {
     /**
-     * Students get "Not found" on a page without this. That is only a convenience, since the server
-     * enforces access.
+     * Whether students may open the page. Otherwise they get "Not found". That is only a
+     * convenience, since the server enforces access.
      */
     forStudents?: boolean;
     /** The page is exactly as large as the window, and its parts scroll by themselves. */

@@ -66,7 +66,10 @@ export const auditSearchSchema = z.object({
   before: positive,
 });
 
-/** The router's own parser reads JSON, which would make a number of the student id 1e5. */
+/**
+ * Parses a query string, and keeps every value as a string. The router's own parser reads values as
+ * JSON, and so would turn the student id "1e5" into a number.
+ */
 export function parseSearch(search: string): Record<string, string> {
   return Object.fromEntries(new URLSearchParams(search));
 }

@@ -1,4 +1,7 @@
-/** Imported before any schema is made: zod would try `eval`, which the security policy forbids. */
+/**
+ * This must be imported before any schema is made. Otherwise zod would try `eval`, which the
+ * content security policy forbids.
+ */
 import { config } from "zod";
 
 config({ jitless: true });

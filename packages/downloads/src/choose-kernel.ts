@@ -21,7 +21,10 @@ function isAccepted({ file }: OwnedFile, { languages }: AssignmentPart): boolean
   return languages.includes(languageOf(fileNameOf(file.path)));
 }
 
-/** Returns the candidates with the highest number, or all of them if any has no number. */
+/**
+ * Returns the most recent candidates, which are those for which `numberOf` (such as the time of
+ * upload) is highest. It returns all of them if any has no number.
+ */
 function latest(
   all: CandidateFile[],
   numberOf: (work: OwnedFile) => number | undefined,
@@ -56,7 +59,10 @@ async function problemOf(
   );
 }
 
-/** `candidates` must be one student's files, and must not be empty. */
+/**
+ * Chooses the kernel among `candidates`, which must all be one student's files, and must not be
+ * empty.
+ */
 export async function chooseKernel(
   candidates: CandidateFile[],
   part: AssignmentPart,

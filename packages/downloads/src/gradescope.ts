@@ -24,7 +24,7 @@ const metadataSchema = z.record(
  * and slow to parse. It also drops the "---" and "..." lines that Gradescope sometimes writes
  * between submissions.
  */
-function withoutBulk(text: string): string {
+function trimForParsing(text: string): string {
   let droppingBelow = Infinity;
   const isKept = (line: string): boolean => {
     const [, indent, key] = /^( *)(:?\w+):/.exec(line) ?? [];
@@ -55,7 +55,7 @@ function timeOf(text: string): OwnerLabel["time"] {
  */
 export async function readMetadata(file: DownloadFile): Promise<Map<string, OwnerLabel[]>> {
   const { parse } = await import("yaml");
-  const text = withoutBulk(new TextDecoder().decode(await file.read()));
+  const text = trimForParsing(new TextDecoder().decode(await file.read()));
   // The failsafe schema keeps an id's leading zeros. The check for repeated keys is off, because it
   // takes quadratic time.
   const data: unknown = parse(text, { schema: "failsafe", uniqueKeys: false, logLevel: "error" });

@@ -7,7 +7,10 @@ import { decodeSource, fileNameOf, mayBeKernel, type DownloadFile } from "./file
 const MOST_BYTES = 2 ** 18;
 const LONGEST_LABEL = 500;
 
-/** The server refuses all the files if one name is too long or has a control character. */
+/**
+ * Turns a path into a name that the server accepts. It would refuse all the files if one name were
+ * too long or had a control character.
+ */
 function labelOf(path: string): string {
   return path
     .replace(/\p{Control}/gu, " ")

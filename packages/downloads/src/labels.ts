@@ -18,7 +18,10 @@ export interface OwnerLabel {
    * as if it were UTC.
    */
   time?: { milliseconds: number; isUtc: boolean };
-  /** Canvas gives no time, but numbers the files in the order of their upload. */
+  /**
+   * The fields of a Canvas label. Canvas gives no time, but its file ids increase in the order of
+   * upload.
+   */
   canvas?: { fileId: number; isLate: boolean };
   /** This is the name that the student gave the file, or "" for a folder. */
   ownName: string;
@@ -58,7 +61,8 @@ function moodleLabel(name: string): OwnerLabel | null {
 function blackboardLabel(name: string): OwnerLabel | null {
   const [, titleAndLogin, day, hour, minute, second, ownName = ""] = BLACKBOARD.exec(name) ?? [];
   if (titleAndLogin === undefined) return null;
-  // The title and the login may both have underscores.
+  // The assignment's title and the login may both contain underscores, so every suffix is a
+  // possible login.
   const pieces = titleAndLogin.split("_");
   const ids = pieces.map((_, start) => pieces.slice(start).join("_"));
   const time = localTime(Date.parse(`${day}T${hour}:${minute}:${second}Z`));

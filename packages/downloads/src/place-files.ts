@@ -6,7 +6,7 @@ import { mayBeKernel, NOT_SOURCE, type DownloadFile } from "./files.ts";
 import { findOwners, type OwnedFile } from "./owners.ts";
 import { sortWork, type ChosenKernel, type PassedOver, type ImportTarget } from "./sort-work.ts";
 import type { Student } from "./students.ts";
-import { mismatchOf, warningOfForeignWork, warningOfLateWork } from "./warnings.ts";
+import { mismatchOf, warningOfWrongAssignment, warningOfLateWork } from "./warnings.ts";
 
 /** A kernel with its student and assignment. It is turned in unless it has a `problem`. */
 export type Placement = { file: DownloadFile; assignment: string } & (
@@ -25,8 +25,8 @@ export interface Plan {
 }
 
 /**
- * `students` must include inactive ones, so that their files are not given to active students with
- * the same name.
+ * Matches each file to a student and an assignment. `students` must include inactive ones, so that
+ * their files are not given to active students with the same name.
  */
 export async function placeFiles(
   files: readonly DownloadFile[],
@@ -59,7 +59,7 @@ export async function placeFiles(
   const accepted = kernels.filter(({ problem }) => problem === null);
   const mismatch = mismatchOf(kernels, named);
   const warnings = [
-    ...(mismatch === null ? warningOfForeignWork(accepted) : []),
+    ...(mismatch === null ? warningOfWrongAssignment(accepted) : []),
     ...warningOfLateWork(accepted),
   ];
   return { placements: [...placements, ...strays], passedOver, warnings, mismatch };

@@ -11,7 +11,7 @@ import type { OwnedFile } from "./owners.ts";
 import type { AssignmentPart } from "./parts.ts";
 
 export interface ImportTarget {
-  /** The assignment that staff named comes first. */
+  /** The parts of the assignment that are being imported. The one that staff named comes first. */
   parts: [AssignmentPart, ...AssignmentPart[]];
   maxBytes: number;
 }

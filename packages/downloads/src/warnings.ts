@@ -8,7 +8,7 @@ import type { ChosenKernel } from "./sort-work.ts";
  * Says whether the kernel's entry points are those of another assignment than the one being
  * imported.
  */
-function isForeign(kernel: ChosenKernel): kernel is ChosenKernel & { kind: Kind } {
+function isForAnotherAssignment(kernel: ChosenKernel): kernel is ChosenKernel & { kind: Kind } {
   return kernel.kind !== undefined && kernel.kind !== kindNamed(kernel.part.kind);
 }
 
@@ -18,7 +18,7 @@ function isForeign(kernel: ChosenKernel): kernel is ChosenKernel & { kind: Kind 
  */
 export function mismatchOf(kernels: readonly ChosenKernel[], named: AssignmentPart): string | null {
   const recognized = kernels.filter(({ kind }) => kind !== undefined);
-  const foreign = recognized.filter(isForeign);
+  const foreign = recognized.filter(isForAnotherAssignment);
   if (foreign.length === 0 || foreign.length < recognized.length / 2) return null;
   const graders = [...new Set(foreign.map(({ kind }) => kind.grader))].sort().join(" and ");
   const wanted = kindNamed(named.kind).grader;
@@ -27,8 +27,8 @@ export function mismatchOf(kernels: readonly ChosenKernel[], named: AssignmentPa
     : `By their entry points, these files are for ${graders}, but ${named.name} is graded like ${wanted}.`;
 }
 
-export function warningOfForeignWork(kernels: readonly ChosenKernel[]): string[] {
-  const foreign = kernels.filter(isForeign);
+export function warningOfWrongAssignment(kernels: readonly ChosenKernel[]): string[] {
+  const foreign = kernels.filter(isForAnotherAssignment);
   if (foreign.length === 0) return [];
   const lines = [
     "These students handed in a file for another assignment, which will score 0.",
@@ -38,8 +38,8 @@ export function warningOfForeignWork(kernels: readonly ChosenKernel[]): string[]
 }
 
 /**
- * Returns the deadline in both forms that a label's time can have: in UTC, and as local time that
- * was parsed as UTC.
+ * Returns the deadline in both forms in which a course site's upload time can be given: in UTC, and
+ * as local time that was parsed as UTC.
  */
 function deadlineOf({ dueAt, timezone }: AssignmentPart): { utc: number; local: number } {
   if (dueAt === null) return { utc: Infinity, local: Infinity };

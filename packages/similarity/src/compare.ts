@@ -10,7 +10,10 @@ const CUT_OFF = `Besides identical files, only the ${MOST_PAIRS} most alike pair
 
 const NEARLY_ALL = 0.9;
 
-/** Returns the ranges of lines that the passages with these ids cover, in order. */
+/**
+ * Returns the ranges of lines that the passages (short runs of tokens) with these ids cover, in
+ * order.
+ */
 function linesOf({ passages }: Document, ids: ReadonlySet<number>): [number, number][] {
   const marked = passages.filter(({ id }) => ids.has(id));
   const ranges: [number, number][] = [];

@@ -1,4 +1,7 @@
-/** Converts each file into a `Document`, which is the set of passages that is compared. */
+/**
+ * Converts each file into a `Document`, which is the set of its passages (short runs of tokens).
+ * Files are compared by those sets.
+ */
 import { kindNamed } from "#kinds";
 import { PassageReader, type Passage } from "./passages.ts";
 
@@ -86,9 +89,9 @@ export function readDocuments({ kind, files, earlier, skeletons }: ComparisonReq
     owners.set(key, owner);
     const ids = new Set(passages.map(({ id }) => id));
     // If equal code could arise by chance, as in a short file, two files count as identical only if
-    // their names and comments are equal too.
-    const isTelling = !answersAreAlike && ids.size >= FEWEST_SHARED;
-    const fingerprint = isTelling ? `code ${sortedIds(ids)}` : `text ${plainText(text)}`;
+    // their identifiers and comments are equal too.
+    const isDistinctive = !answersAreAlike && ids.size >= FEWEST_SHARED;
+    const fingerprint = isDistinctive ? `code ${sortedIds(ids)}` : `text ${plainText(text)}`;
     documents.push({ name, owner, isInClass, passages, ids, fingerprint });
   }
   return { documents, untouched };

@@ -51,13 +51,13 @@ class Expander {
   run(): ComparedToken[] {
     const output: ComparedToken[] = [];
     for (let item = this.#input.pop(); item !== undefined; item = this.#input.pop()) {
-      if ("words" in item) this.#obey(item);
+      if ("words" in item) this.#applyDirective(item);
       else if (!this.#expand(item)) output.push(item);
     }
     return output;
   }
 
-  #obey(directive: Directive): void {
+  #applyDirective(directive: Directive): void {
     const [command, name] = directive.words;
     if (name === undefined) return;
     if (command === "define") this.#macros.set(name, macroOf(directive));

@@ -56,8 +56,8 @@ function passagesOfMost(voters: readonly Document[]): number[] {
 }
 
 /**
- * Returns the ids of the passages that more than half of the owners have. Each owner counts once,
- * and a group of identical files counts once.
+ * Returns the ids of the passages (short runs of tokens) that more than half of the files' owners
+ * have. Each owner counts once, and a group of identical files counts once.
  */
 export function commonPassages(documents: readonly Document[]): Set<number> {
   const ofEachOwner = firstOfEach(documents, ({ owner }) => owner);
@@ -75,7 +75,7 @@ interface Entry {
   holders: number[][];
 }
 
-function indexOf(documents: readonly Document[], common: ReadonlySet<number>): Entry[] {
+function buildInvertedIndex(documents: readonly Document[], common: ReadonlySet<number>): Entry[] {
   const holdersById = new Map<number, number[]>();
   return documents.map((document, position) => {
     const holders = [...document.ids]
@@ -112,7 +112,7 @@ export function closestPairs(
   listed: readonly Pair[],
 ): Pair[] {
   const taken = new Set(listed.map(ownersOf));
-  const entries = indexOf(
+  const entries = buildInvertedIndex(
     identicalGroups(documents).flatMap((group) => group.slice(0, LARGEST_FULLY_PAIRED)),
     common,
   );

@@ -5,7 +5,7 @@
 import { expandedTokensOf } from "./macros.ts";
 import type { ComparedToken } from "./tokens.ts";
 
-/** Shorter runs of tokens often match by chance. */
+/** The number of tokens in a passage. Shorter runs often match by chance. */
 const TOKENS_IN_A_PASSAGE = 14;
 
 const KEYWORDS =
@@ -27,7 +27,10 @@ export interface Passage {
   lastLine: number;
 }
 
-/** In C, `typedef int whole;` gives an ignored word another name, which is then ignored too. */
+/**
+ * Drops `typedef`, and each alias that it gives to an ignored type. After `typedef int whole;`, the
+ * word `whole` is ignored as `int` is.
+ */
 function withoutTypeAliases(tokens: readonly ComparedToken[]): ComparedToken[] {
   const ignored = new Set(IGNORED);
   const aliases = new Set<string>();

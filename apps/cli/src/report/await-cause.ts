@@ -5,7 +5,10 @@ import { printNote } from "../terminal/print.ts";
 const LONGEST_WAIT_MILLISECONDS = 15_000;
 const POLL_MILLISECONDS = 500;
 
-/** Waits a little for the server to find the cause. If it does not, the report is returned as it is. */
+/**
+ * Waits up to 15 seconds while the server searches for the line that causes a failure. Returns the
+ * submission as it was last fetched, whether or not the search has finished.
+ */
 export async function awaitCause(client: Client, submission: Submission): Promise<Submission> {
   if (!submission.isFindingCause) return submission;
   printNote("A test failed. Waiting a few seconds for the server to look for the cause.");

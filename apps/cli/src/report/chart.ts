@@ -1,4 +1,7 @@
-/** Draws a chart in a terminal: a row for each lane, time from left to right, and then the steps. */
+/**
+ * Draws a run's timeline chart in a terminal. Each lane is a row, with time running from left to
+ * right. Below the rows, the chart's `steps` list what happened.
+ */
 import type { Chart, ChartSpan, ChartStep } from "#protocol";
 import { escapeLine } from "../terminal/escape.ts";
 import { indent } from "../terminal/print.ts";
@@ -97,7 +100,7 @@ function formatStep(
  * end. A line with "…" stands for each gap.
  */
 function formatSteps(chart: Chart, most: number): string[] {
-  // The fault is left out, because the caller prints it.
+  // The step that reports the failure is left out, because the caller prints that failure.
   const steps = chart.steps.filter(({ tone }) => tone !== "plain" && tone !== "fault");
   const anchors = [
     ...steps.flatMap(({ tone }, index) => (tone === "marked" ? index : [])),

@@ -1,6 +1,6 @@
 /**
- * Formats one diagnosis: what was observed, the line, and whether that line is proven to be the
- * cause.
+ * Formats one diagnosis: what was observed, the line that it blames, and whether that line is known
+ * to be the cause or only suspected.
  */
 import {
   describeLine,
@@ -57,8 +57,8 @@ function formatOwnFailure(file: QuotedFile, replay: FailingProgram, verbose: boo
 }
 
 /**
- * Prints the repair too if the diagnosis has one. The caller must remove it from a report that a
- * student will see.
+ * Formats a diagnosis, with its `repair` (the edit that fixes the failure) if it has one. The
+ * caller must remove the repair from a report that a student will see.
  */
 export function formatDiagnosis(
   file: QuotedFile,

@@ -59,7 +59,8 @@ function cut(text: string, most: number): string {
  */
 function fitFindings(parts: readonly string[], room: number): string {
   let shown = 0;
-  // A blank line stands between two parts, and none before the first.
+  // Each part is counted with a blank line before it. The count starts at -1 because the first part
+  // has none.
   let lines = -1;
   for (const part of parts) {
     lines += 1 + linesIn(part);

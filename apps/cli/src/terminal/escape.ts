@@ -5,7 +5,7 @@
 const UNSAFE = /[\p{Cc}\p{Cs}\u2028\u2029\p{Bidi_Control}]/gu;
 const SHORT_FORMS: Record<string, string> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
 
-function spell(character: string): string {
+function escapeCharacter(character: string): string {
   const code = character.charCodeAt(0);
   const digits = code.toString(16).padStart(code < 256 ? 2 : 4, "0");
   return SHORT_FORMS[character] ?? `\\${code < 256 ? "x" : "u"}${digits}`;
@@ -13,7 +13,9 @@ function spell(character: string): string {
 
 /** Escapes control characters, except for newlines and tabs. */
 export function escapeText(text: string): string {
-  return text.replace(UNSAFE, (found) => (found === "\n" || found === "\t" ? found : spell(found)));
+  return text.replace(UNSAFE, (found) =>
+    found === "\n" || found === "\t" ? found : escapeCharacter(found),
+  );
 }
 
 /**
@@ -21,7 +23,7 @@ export function escapeText(text: string): string {
  * cell.
  */
 export function escapeLine(text: string): string {
-  return text.replace(UNSAFE, spell);
+  return text.replace(UNSAFE, escapeCharacter);
 }
 
 /**

@@ -2,7 +2,7 @@ import type { Finding } from "#protocol";
 import { count } from "#umix";
 import type { Tone } from "../ui/tone.ts";
 
-export function lookOf(
+export function badgeOfFinding(
   { rule, consequence, points }: Finding,
   waivedRules: readonly string[] = [],
 ): { tone: Tone; label: string } {

@@ -1,7 +1,10 @@
 import { ApiError, type Client, type NamedFile } from "#protocol";
 import { client, isReading, type ReadName } from "./client.ts";
 
-/** The routes that change nothing. The others are reached only through a Form or an Action. */
+/**
+ * The client for the read-only routes. Routes that change data are called only through the `Form`
+ * and `Action` components.
+ */
 export const api = Object.fromEntries(
   Object.entries(client).filter(([name]) => isReading(name)),
 ) as Pick<Client, ReadName>;

@@ -25,7 +25,7 @@ function isUncertain(error: unknown): error is ApiError {
   return error.status < 300 || error.status >= 500;
 }
 
-function describeDoubt({ takesKey }: Route, { file }: AnyChange): string {
+function describeUnconfirmedChange({ takesKey }: Route, { file }: AnyChange): string {
   if (!takesKey) {
     return "The server did not confirm this, so it may or may not have been done. Check before you do it again.";
   }
@@ -34,7 +34,10 @@ function describeDoubt({ takesKey }: Route, { file }: AnyChange): string {
     : `The server did not confirm it, so ${file.name} may NOT have been received. Send it again: it will not be counted twice.`;
 }
 
-/** `crypto.randomUUID` is not used, because a page served over plain HTTP lacks it. */
+/**
+ * Returns a random idempotency key. `crypto.randomUUID` is not used, because a page served over
+ * plain HTTP lacks it.
+ */
 function newKey(): string {
   return crypto.getRandomValues(new Uint32Array(4)).join("-");
 }
@@ -86,6 +89,6 @@ export async function callRepeatably(
     if (!isUncertain(cause) || request.query?.dryRun) throw cause;
     const details = cause.code === "bad-response" ? [cause.message] : [];
     const { code, status } = cause;
-    throw new ApiError(code, describeDoubt(route, request), { status, details, cause });
+    throw new ApiError(code, describeUnconfirmedChange(route, request), { status, details, cause });
   }
 }

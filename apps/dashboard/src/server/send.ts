@@ -15,7 +15,10 @@ import {
 import { client, type ChangeName } from "./client.ts";
 import { RESULTS } from "./results.ts";
 
-/** A method for each changing route. Its answer is shown whatever the page does with it. */
+/**
+ * A client with a method for each route that changes data. Each call shows the server's answer to
+ * the user, so the calling page need not.
+ */
 export type Send = Pick<Client, ChangeName>;
 
 /** What the server answered to one change. */
@@ -65,7 +68,7 @@ export function questionAbout(effects: { cautions: string[]; moves: GradeMove[] 
  * Wraps a call so that the user confirms a change that lowers grades or moves published ones. The
  * server refuses the change until the user has accepted its current effects.
  */
-function askingAboutGrades(call: Call, { confirm }: Sender): Call {
+function withGradeConfirmation(call: Call, { confirm }: Sender): Call {
   return async (request) => {
     const query = { ask: true, ...request.query };
     let answer = await call({ ...request, query });
@@ -83,7 +86,7 @@ function askingAboutGrades(call: Call, { confirm }: Sender): Call {
  * Wraps a call so that, if someone else has changed the value since the user saw it, the user is
  * asked whether to replace it.
  */
-function askingIfStale(call: Call, { confirm, seen }: Sender): Call {
+function withOverwriteConfirmation(call: Call, { confirm, seen }: Sender): Call {
   return async (request) => {
     try {
       return await call({ ...request, seen });
@@ -112,7 +115,10 @@ async function sendChange<Name extends ChangeName>(
   if (isDryRun(request)) return plain(request);
 
   const route: Route = routes[name];
-  const call = askingIfStale(route.movesGrades ? askingAboutGrades(plain, sender) : plain, sender);
+  const call = withOverwriteConfirmation(
+    route.movesGrades ? withGradeConfirmation(plain, sender) : plain,
+    sender,
+  );
   const answer = await call(request);
   sender.report({
     result: RESULTS[name](answer as ApiResponse<Name>, request),

@@ -4,7 +4,7 @@
  */
 let login: string | null = null;
 
-/** Null until someone has signed in. */
+/** Returns the login of the person whom the page shows, or null until someone has signed in. */
 export function shownLogin(): string | null {
   return login;
 }

@@ -2,7 +2,10 @@ import { skipToken, useQuery } from "@tanstack/react-query";
 import type { ApiResponse } from "#protocol";
 import { api } from "./api.ts";
 
-/** A turn-in's text never changes, so it is fetched once. It is undefined until then, or with no id. */
+/**
+ * Returns a turn-in's source text, or undefined while it loads or if no id is given. The text never
+ * changes, so it is fetched only once.
+ */
 export function useTurnedInSource(
   id: string | undefined,
 ): ApiResponse<"getSubmissionSource"> | undefined {

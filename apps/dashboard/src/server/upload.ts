@@ -14,7 +14,10 @@ export function useUpload(): Upload | null {
   return useCurrentUpload();
 }
 
-/** Fails as `fetch` does when no answer comes, and also after `timeoutMs` without progress. */
+/**
+ * Sends a request and reports its progress. It fails as `fetch` does when no answer comes, and also
+ * after `timeoutMs` without progress.
+ */
 export function upload(
   url: string,
   headers: Headers,

@@ -5,7 +5,10 @@ import { queries } from "./queries.ts";
 
 const KEY = "revision";
 
-/** Staff's pages poll the course's revision, which is cheap, and reload only when it changes. */
+/**
+ * Staff's pages poll the course's revision, a value that changes whenever the course's data does.
+ * That request is cheap, and the pages reload only when the revision changes.
+ */
 const STAFF_POLL_MS = 2000;
 
 /**
@@ -14,7 +17,10 @@ const STAFF_POLL_MS = 2000;
  */
 const STUDENT_RELOAD_MS = 10_000;
 
-/** A turned-in file and a grader version never change. */
+/**
+ * The queries that are never reloaded: the poll itself, and turned-in files and grader versions,
+ * which never change.
+ */
 const NOT_RELOADED: unknown[] = [KEY, "getSubmissionSource", "getGrader"];
 
 /**
@@ -28,14 +34,14 @@ function reloadAll(options?: InvalidateOptions): Promise<void> {
   );
 }
 
-async function followRevision(): Promise<string> {
+async function reloadIfRevisionChanged(): Promise<string> {
   const known = queries.getQueryData<string>([KEY]);
   const { revision } = await api.getRevision();
   if (known !== undefined && known !== revision) await reloadAll();
   return revision;
 }
 
-async function followClock(): Promise<string> {
+async function reloadOnTimer(): Promise<string> {
   // A request that is already in flight is not restarted.
   if (queries.getQueryData([KEY]) !== undefined) await reloadAll({ cancelRefetch: false });
   return "unknown";
@@ -45,7 +51,7 @@ async function followClock(): Promise<string> {
 export function useLiveUpdates(isStaff: boolean): UseQueryResult<string> {
   return useQuery({
     queryKey: [KEY],
-    queryFn: isStaff ? followRevision : followClock,
+    queryFn: isStaff ? reloadIfRevisionChanged : reloadOnTimer,
     refetchInterval: isStaff ? STAFF_POLL_MS : STUDENT_RELOAD_MS,
     staleTime: 0,
   });

@@ -16,8 +16,8 @@ import { SignIn } from "./sign-in.tsx";
 import { TopBar } from "./top-bar.tsx";
 
 /**
- * A user who is signed out gets the sign-in form at the same address, and after it the page that
- * they asked for.
+ * The frame around every page. A user who is signed out gets the sign-in form at the same URL, and
+ * after signing in, the page that they asked for.
  */
 export function Shell(): ReactNode {
   const session = useApi("getSession", {});
@@ -43,8 +43,9 @@ function SignedIn({ me }: { me: Me }): ReactNode {
   const list = useApi("listAssignments", {});
   const live = useLiveUpdates(me.person.role !== "student");
 
-  // Pages load only after the course's revision is known. Otherwise a change made between the two
-  // requests would be missed.
+  // Live updates work by noticing that the course's revision has changed, so pages load their data
+  // only once the first revision is known. Otherwise a change made between the two requests would
+  // be missed.
   if (live.isLoading && live.errorUpdateCount === 0) return <Loading />;
   if (!list.data) {
     return (

@@ -1,4 +1,4 @@
-/** Splits a message at its pairs of backticks. The parts at odd places are code. */
+/** Splits a message at its pairs of backticks. The parts at odd indexes are code. */
 export function splitAtCode(message: string): string[] {
   return message.split(/`([^`\n]+)`/);
 }

@@ -1,4 +1,7 @@
-/** Control characters but tab and newline, and those that hide or reorder the text round them. */
+/**
+ * This matches control characters other than tab and newline, and the characters that hide or
+ * reorder nearby text.
+ */
 const INVISIBLE = /[^\P{Control}\t\n]|[\p{Format}\p{Surrogate}\u2028\u2029]/gu;
 
 export function showInvisible(text: string): string {

@@ -4,7 +4,7 @@ const CHANGE = new Intl.NumberFormat("en-US", {
   signDisplay: "exceptZero",
 });
 
-/** A missing number is a dash, so that it cannot be taken for zero. */
+/** Formats a number. Null is shown as a dash, so that it cannot be taken for zero. */
 export function formatNumber(value: number | null): string {
   return value === null ? "–" : NUMBER.format(value);
 }

@@ -2,7 +2,10 @@ const collator = new Intl.Collator("en", { numeric: true });
 
 export type SortValue = string | number | null;
 
-/** Rows without a value come last in either order. Ties stay in the order given. */
+/**
+ * Sorts rows. Those without a value come last, whether the order is ascending or descending. Rows
+ * with equal values keep their order.
+ */
 export function sortRows<Row>(
   rows: readonly Row[],
   valueOf: (row: Row) => SortValue,

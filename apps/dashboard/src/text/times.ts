@@ -19,7 +19,10 @@ const STYLES = {
 
 export type TimeStyle = keyof typeof STYLES;
 
-/** Making a format costs far more than using it, and a table uses one for each row. */
+/**
+ * A cache of date formatters. Creating one costs far more than using it, and a table formats a time
+ * in each row.
+ */
 const formats = new Map<string, Intl.DateTimeFormat>();
 
 function formatOf(style: TimeStyle, timeZone: string): Intl.DateTimeFormat {
@@ -36,7 +39,10 @@ export function formatTime(instant: string | Date, zone: string, style: TimeStyl
   return formatOf(style, zone).format(new Date(instant));
 }
 
-/** What a clock in `zone` shows, as staff type it: "2027-01-17 22:00", with seconds if any. */
+/**
+ * Formats an instant as the local time in `zone`, in the form that staff type: "2027-01-17 22:00",
+ * with the seconds if they are not zero.
+ */
 export function toWallTime(instant: string | null, zone: string): string {
   if (instant === null) return "";
   const parts = formatOf("numeric", zone).formatToParts(new Date(instant));
@@ -51,7 +57,9 @@ const UNITS = [
   { name: "minute", ms: 60_000 },
 ];
 
-/** Rounds down, so that nobody is told of more time than there is. */
+/**
+ * Formats a duration. It rounds down, so that the time left before a deadline is never overstated.
+ */
 export function formatDuration(ms: number): string {
   const unit = UNITS.find((each) => ms >= 2 * each.ms) ?? { name: "second", ms: 1000 };
   return count(Math.floor(Math.max(0, ms) / unit.ms), unit.name);

@@ -32,11 +32,11 @@ function Button(props: ButtonLook & { busy?: boolean; onClick: () => void }): Re
 
 interface ActionProps extends ButtonLook {
   run: (send: Send) => Promise<unknown>;
-  /** See `seen` in `FormProps`. */
+  /** The stored value that the action changes, as the user saw it. See `FormProps`. */
   seen?: unknown;
 }
 
-/** A button that acts at once. */
+/** A button that runs its action when it is clicked, with no dialog. */
 export function Action({ run, seen, ...look }: ActionProps): ReactNode {
   const change = useChange((_, send) => run(send), {
     seen,
@@ -47,11 +47,17 @@ export function Action({ run, seen, ...look }: ActionProps): ReactNode {
 
 interface DialogActionProps<Result> extends ButtonLook, Omit<FormProps<Result>, "onCancel"> {
   title: string;
-  /** Keeps the dialog open, to show something that can be seen only once. */
+  /**
+   * Renders the action's result, such as a token that can be seen only once. If this is given, the
+   * dialog stays open to show it.
+   */
   showResult?: (result: Result) => ReactNode;
 }
 
-/** A button that asks first, in a dialog with the children as its fields. */
+/**
+ * A button that opens a dialog with a form, whose fields are the children. The action runs when
+ * that form is submitted.
+ */
 export function DialogAction<Result>(props: DialogActionProps<Result>): ReactNode {
   const { label, icon, look, title, showResult, onDone, ...form } = props;
   const [stage, setStage] = useState<"closed" | "asking" | { result: Result }>("closed");

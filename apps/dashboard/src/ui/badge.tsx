@@ -6,7 +6,7 @@ import type { Tone } from "./tone.ts";
 interface BadgeProps {
   tone?: Tone;
   icon?: LucideIcon;
-  /** Its text is long, so on a phone it may take several lines. */
+  /** Lets a long text wrap onto several lines on a phone. */
   wraps?: boolean;
   children: ReactNode;
 }

@@ -2,7 +2,10 @@ import type { ReactNode } from "react";
 import "./bar.css";
 import type { Tone } from "./tone.ts";
 
-/** Draws a share that the text beside it states, so a screen reader skips it. */
+/**
+ * Draws `value` out of `max` as a bar. It is hidden from screen readers, because the text beside it
+ * gives the same figure.
+ */
 export function Bar({
   value,
   max,

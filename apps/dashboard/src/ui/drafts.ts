@@ -9,10 +9,10 @@ interface Draft {
   discard: () => void;
 }
 
-/** The draft of the Form around a field. */
+/** Gives a field the draft of the `Form` that encloses it. */
 export const DraftContext = createContext<Draft | null>(null);
 
-/** The draft of the form that has this name on this page. */
+/** Returns the saved draft of the form that has this name on the current page. */
 export function useDraft(form: string): Draft {
   const { pathname } = useLocation();
   // The draft keeps the address of the first render, because the address changes just before a page

@@ -19,11 +19,20 @@ export interface FormProps<Result> {
   name?: string;
   /** Makes the submit button red, for a change that is hard to undo. */
   danger?: boolean;
-  /** Whatever the server answers through `send` is shown, with its warnings. */
+  /**
+   * Makes the change by calling `send`. The form shows each of the server's answers, with its
+   * warnings.
+   */
   submit: (values: FormValues, send: Send) => Promise<Result>;
-  /** Labels the checkbox `force`, which is offered after a refusal that it would override. */
+  /**
+   * The label of the checkbox `force`. It appears after the server has refused the change for a
+   * reason that `force` overrides.
+   */
   forceLabel?: string;
-  /** Asks before the page is left with edits that are not submitted. */
+  /**
+   * If this is set, the user must confirm before leaving the page with edits that are not
+   * submitted.
+   */
   guardsEdits?: boolean;
   /**
    * The stored value that the form changes, as the user saw it. If someone else has changed it
@@ -35,7 +44,10 @@ export interface FormProps<Result> {
   children?: ReactNode;
 }
 
-/** A refusal is shown above the buttons, and what was typed stays. */
+/**
+ * A form that submits a change to the server. If that fails, the error is shown above the buttons,
+ * and the fields keep their values.
+ */
 export function Form<Result>(props: FormProps<Result>): ReactNode {
   const { submitLabel, danger, forceLabel, guardsEdits, submit, onDone, onCancel } = props;
   const [isEdited, setIsEdited] = useState(false);

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { splitAtCode } from "../text/code-spans.ts";
 
-/** Words of the server or of a report, which mark code with backticks as they do for a terminal. */
+/** Renders a message from the server or from a report. Text between backticks is shown as code. */
 export function Message({ children }: { children: ReactNode }): ReactNode {
   if (typeof children !== "string") return children;
   return splitAtCode(children).map((part, index) =>

@@ -1,4 +1,7 @@
-/** The dialog in which a person agrees to a change that the server has held back. */
+/**
+ * The dialog in which the user confirms a change that the server will not make without
+ * confirmation.
+ */
 import { useLocation } from "@tanstack/react-router";
 import { useEffect, type ReactNode } from "react";
 import { questionAbout, type Confirmation } from "../server/send.ts";
@@ -7,7 +10,7 @@ import { Dialog } from "./dialog.tsx";
 import { GradeMoves } from "./grade-moves.tsx";
 import { Notice } from "./notice.tsx";
 
-/** The person said no. Nothing was changed, and they need no message about it. */
+/** This is thrown when the user declines. Nothing was changed, so no error message is shown. */
 export class Declined extends Error {
   override readonly name = "Declined";
 }
@@ -25,7 +28,10 @@ export async function confirm(question: Confirmation): Promise<void> {
   if (!isAgreed) throw new Declined("Nothing was changed.");
 }
 
-/** For a page that makes many changes, and asks once about what they do to grades. */
+/**
+ * Asks the user to confirm these effects on grades. A page that makes many changes calls it once
+ * for all of them.
+ */
 export function confirmEffects(effects: Parameters<typeof questionAbout>[0]): Promise<void> {
   return confirm(questionAbout(effects));
 }
@@ -38,7 +44,8 @@ function settle(isAgreed: boolean): void {
 export function QuestionDialog(): ReactNode {
   const question = useQuestion();
   const { pathname } = useLocation();
-  // A question about one page must not be answered on another.
+  // An open question is declined when the user goes to another page, where it would be out of
+  // context.
   useEffect(() => () => settle(false), [pathname]);
   if (question === null) return null;
   return (

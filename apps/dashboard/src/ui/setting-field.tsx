@@ -1,4 +1,7 @@
-/** The form fields of the settings that the protocol declares. */
+/**
+ * Renders and reads form fields for the settings that are declared in #protocol's tables of
+ * settings.
+ */
 import type { ComponentProps, ReactNode } from "react";
 import type { Setting, SettingTable, ValuesOf } from "#protocol";
 import { Input, Select, TimeInput } from "./field.tsx";
@@ -14,9 +17,9 @@ interface SettingFieldProps {
   name: string;
   setting: Setting;
   value: string | number | null;
-  /** It replaces the setting's own hint. */
+  /** A hint to show in place of the setting's own. */
   hint?: string;
-  /** The id of a list of suggestions. */
+  /** The id of a <datalist> of suggested values. */
   list?: string;
 }
 
@@ -40,7 +43,10 @@ export function SettingField({ name, setting, value, hint, list }: SettingFieldP
   );
 }
 
-/** The form must have a field for each setting of the table. The server checks the values. */
+/**
+ * Reads the value of each setting in `table` from the form, which must have a field for each. The
+ * server validates the values.
+ */
 export function readSettingFields<Table extends SettingTable>(
   form: FormValues,
   table: Table,

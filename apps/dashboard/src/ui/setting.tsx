@@ -8,7 +8,7 @@ interface SettingProps {
   children: ReactNode;
 }
 
-/** A row of a card: a name, what holds now, and the buttons that change it. */
+/** A row of a card: a setting's name, its current value, and the buttons that change it. */
 export function Setting({ name, note, actions, children }: SettingProps): ReactNode {
   return (
     <div className="setting" role="group" aria-label={name}>

@@ -16,7 +16,10 @@ export function Time({ at, zone = LOCAL_ZONE, style = "second" }: TimeProps): Re
   );
 }
 
-/** The server's clock, which decides deadlines. The reader's own may be wrong. */
+/**
+ * Returns the current time by the server's clock, which decides deadlines. The user's own clock may
+ * be wrong.
+ */
 export function useServerNow(): number {
   const session = useApi("getSession", {});
   const [now, setNow] = useState(() => Date.now());

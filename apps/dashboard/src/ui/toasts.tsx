@@ -25,11 +25,11 @@ const { get: current, set: show, useValue: useToast } = createSharedValue<Toast>
  * Removes the last change's success or error message, which would seem to be about the next change.
  * A warning stays, since it is still true.
  */
-export function clearVerdict(): void {
+export function clearResultToast(): void {
   if (current()?.tone !== "warn") show(null);
 }
 
-/** An error stays until it is dismissed, or the next change begins. */
+/** Shows an error toast. It stays until it is dismissed, or the next change begins. */
 export function toastError(message: string): void {
   show({ tone: "bad", message });
 }
@@ -45,7 +45,10 @@ function describeMoves(moves: GradeMove[]): string[] {
   return [`${count(moves.length, "grade")} moved, and the audit log names them all.`, ...lines];
 }
 
-/** Shows the server's answers. They disappear by themselves, unless there is more to read. */
+/**
+ * Shows the server's answers in a toast. It disappears by itself, unless it has warnings or more
+ * than one line about changed grades.
+ */
 export function announce(answers: ChangeResult[]): void {
   const results = answers.map(({ result }) => result);
   const warnings = new Set(answers.flatMap((answer) => answer.warnings));
@@ -63,7 +66,7 @@ export function announce(answers: ChangeResult[]): void {
  * Removes a toast when the user goes to another page, so that a warning about one student does not
  * stay on the next student's page. If the change itself led to the other page, the toast stays.
  */
-function useEndOfWarning(): void {
+function useDismissOnNavigation(): void {
   const seen = useRef<Toast | null>(null);
   const { pathname } = useLocation();
   useEffect(() => {
@@ -82,7 +85,7 @@ function useEndOfWarning(): void {
 
 export function Toasts(): ReactNode {
   const shown = useToast();
-  useEndOfWarning();
+  useDismissOnNavigation();
   const dismiss = (
     <button type="button" className="button quiet" aria-label="Dismiss" onClick={() => show(null)}>
       <X />

@@ -9,7 +9,7 @@ import {
 
 export type Tone = "neutral" | "info" | "good" | "warn" | "bad";
 
-/** A tone always comes with a shape, so that nothing is told by colour alone. */
+/** Each tone has an icon as well as a colour, so that no meaning depends on colour alone. */
 export const TONE_ICONS: Record<Tone, LucideIcon> = {
   neutral: CircleDashed,
   info: Info,

@@ -3,7 +3,7 @@ import { useEffect, useRef } from "react";
 import { describeError, hasCode } from "../server/api.ts";
 import { createSend, type ChangeResult, type Send } from "../server/send.ts";
 import { confirm, Declined } from "./question.tsx";
-import { announce, clearVerdict, toastError } from "./toasts.tsx";
+import { announce, clearResultToast, toastError } from "./toasts.tsx";
 
 interface Change<Input> {
   /** Starts the change. It does nothing while the previous change is still under way. */
@@ -14,7 +14,7 @@ interface Change<Input> {
 }
 
 interface ChangeOptions {
-  /** See `seen` in `FormProps`. */
+  /** The stored value that is to be changed, as the user saw it. See `FormProps`. */
   seen?: unknown;
   onError?: (error: Error) => void;
 }
@@ -67,7 +67,7 @@ export function useChange<Input = void>(
   function start(input: Input): void {
     if (isUnderWay.current) return;
     isUnderWay.current = true;
-    clearVerdict();
+    clearResultToast();
     mutate(input, { onError });
   }
 

@@ -2,7 +2,10 @@ import { useEffect, useEffectEvent } from "react";
 
 const TYPING = "input, textarea, select, dialog";
 
-/** Single keys for the whole page, by `KeyboardEvent.key`. They are off while someone types. */
+/**
+ * Registers single-key shortcuts for the whole page, keyed by `KeyboardEvent.key`. They are off
+ * while the focus is in a field or a dialog.
+ */
 export function useHotkeys(handlers: Record<string, (() => void) | undefined>): void {
   const onKey = useEffectEvent((event: KeyboardEvent) => {
     if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey) return;

@@ -3,7 +3,10 @@ import { Message } from "./message.tsx";
 import { Notice } from "./notice.tsx";
 import "./warnings.css";
 
-/** A warning may name a whole class. One that is longer than this begins folded. */
+/**
+ * A warning that is longer than this starts collapsed. One warning may list every student in the
+ * course.
+ */
 const LONGEST_UNFOLDED = 320;
 
 function Warning({ text }: { text: string }): ReactNode {

@@ -7,7 +7,7 @@ interface CaptionProps {
   recording: Recording;
   entry: Entry;
   isFault: boolean;
-  /** Why the last request to move did nothing, if it did nothing. */
+  /** A message that says why the user's last step or jump did nothing, if it did nothing. */
   remark: string | null;
   goToWriter: (table: number, key: string) => void;
 }

@@ -29,7 +29,10 @@ function ShapeView({ shape }: { shape: Shape }): ReactNode {
   );
 }
 
-/** Draws the kind's picture of the current moment, at the width that there is. */
+/**
+ * Draws the diagram that the assignment's kind defines, such as the road, for the entry at `index`.
+ * It fills the available width.
+ */
 export function PictureView({ playback, index }: { playback: Playback; index: number }): ReactNode {
   const frame = useRef<HTMLDivElement>(null);
   const [width, setWidth] = useState(0);

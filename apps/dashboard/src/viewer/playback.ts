@@ -6,7 +6,7 @@ export type Cells = ReadonlyMap<string, RecordedValue>;
 
 export const cellKey = (table: number, key: string): string => `${table} ${key}`;
 
-/** Returns null if the change removed the cell. */
+/** Returns a cell's value after a change, or null if the change removed the cell. */
 const valueAfter = ({ after, becomes }: RecordedChange): RecordedValue | null =>
   becomes === undefined ? after : becomes;
 

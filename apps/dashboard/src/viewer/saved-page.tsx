@@ -11,7 +11,7 @@ const root = document.getElementById("root");
 const data = document.getElementById("recording")?.textContent;
 if (!root || !data) throw new Error("The page has no #root, or no #recording.");
 
-// The command that wrote the page has checked the recording.
+// The recording is not validated here, because the command that wrote the page has done that.
 const recording = JSON.parse(data) as Recording;
 
 createRoot(root).render(

@@ -29,7 +29,7 @@ interface Position {
   index: number;
   /** The stack frame that the user has selected. If it is null, the innermost frame is shown. */
   frame: RecordedFrame | null;
-  /** Why the last request to move did nothing. */
+  /** A message that says why the user's last step or jump did nothing. */
   remark: string | null;
 }
 

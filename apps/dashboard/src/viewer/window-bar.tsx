@@ -13,7 +13,7 @@ interface WindowBarProps {
   onWindow: ((start: WindowStart) => void) | undefined;
 }
 
-/** Says which part of a long run is shown, and leads to the others. */
+/** Says which part of a long run is shown, and has the controls for showing another part. */
 export function WindowBar({ recording, onWindow }: WindowBarProps): ReactNode {
   const { entries, window, endedBy, unit } = recording;
   const isFromStart = window.from === 0 && window.skip === 0;

@@ -1,6 +1,7 @@
 /**
- * Where a student writes, runs and tests an assignment. It knows of no server: whoever shows it
- * supplies the kits, the stores of the drafts, and any way to turn in.
+ * The workbench, in which a student writes, runs and tests an assignment. It never calls the
+ * server: the page that renders it supplies the kits, the storage for drafts, and any controls for
+ * turning in.
  */
 import { X } from "lucide-react";
 import { useEffect, useState, type ReactNode } from "react";

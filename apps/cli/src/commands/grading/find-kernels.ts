@@ -15,8 +15,9 @@ import { readKernel } from "./read-kernel.ts";
 const KERNEL_NAME = /my(kernel|code)/i;
 
 /**
- * Returns the reason to skip a file, or null if it is to be graded. A doubtful file is graded,
- * because staff notice a score of zero sooner than a note that a file was skipped.
+ * Returns the reason to skip a file, or null if it is to be graded. A file that may or may not be a
+ * kernel is graded, because staff notice a score of zero sooner than a note that a file was
+ * skipped.
  */
 async function reasonToSkip(file: DownloadFile, isBesideKernel: boolean): Promise<string | null> {
   if (file.problem !== undefined) return null;

@@ -9,7 +9,7 @@ import { configuredSourceLimits, readKernel } from "./read-kernel.ts";
 
 export interface Graded {
   file: string;
-  /** The text is null if the file is binary. */
+  /** The file's source text, or null if the file is binary. */
   text: string | null;
   report: Report;
   publicReport: PublicReport | null;
@@ -28,7 +28,10 @@ interface Ungraded {
 export type FileResult = Graded | Ungraded;
 
 export interface Batch {
-  /** If this is null, each file is graded by the bundled grader of its own assignment. */
+  /**
+   * The grader for all files. If it is null, each file is graded by the bundled grader of its own
+   * assignment.
+   */
   grader: Grader | null;
   seed: string;
   jobs: number;
@@ -36,8 +39,8 @@ export interface Batch {
 }
 
 /**
- * This many files are started ahead for each job. Results are printed in order, so without them one
- * slow file would leave the other processes idle.
+ * For each parallel job, this many files may be queued beyond the one that is printed next. Results
+ * are printed in order, so otherwise one slow file would leave the other processes idle.
  */
 const FILES_AHEAD_PER_JOB = 16;
 

@@ -27,7 +27,8 @@ type Assignment = StaticKits["assignments"][number];
 const KITS_FILE = "kits.json";
 
 /**
- * A language is offered if the kit has a skeleton in that language and its compiler is installed.
+ * Describes a grader as one of the workbench's assignments. A language is offered if the kit has a
+ * skeleton in that language and its compiler is installed.
  */
 function assignmentOf({ name, title, files, judge: { kind } }: Grader): Assignment {
   const kit = kitOf(files);

@@ -5,7 +5,7 @@ import { printFailure, printNote } from "../../terminal/print.ts";
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 export interface Lifetime {
-  /** This holds a clean-up for everything that has been started. They run in reverse order. */
+  /** The clean-up actions of everything that has been started. They run in reverse order. */
   started: AsyncDisposableStack;
   stopping: AbortSignal;
 }

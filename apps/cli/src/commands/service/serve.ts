@@ -112,8 +112,8 @@ export async function serve(options: ServeOptions): Promise<void> {
 }
 
 /**
- * Fills the caches from which grades are computed. It skips a course with no turn-ins, which avoids
- * starting the reader's thread.
+ * Fills the caches from which grades are computed. It skips a course with no turn-ins, so that the
+ * worker thread of `classReader` is not started for nothing.
  */
 async function preloadGrades(db: Database, classReader: ClassReader): Promise<void> {
   if (!(await hasGradings(db))) return;

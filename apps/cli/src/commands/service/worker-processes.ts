@@ -17,8 +17,9 @@ const VARIABLES_NOT_INHERITED = ["UMIX_ADMIN_TOKEN", "UMIX_TOKEN", "UMIX_METRICS
 export const WORKER_TIMEOUT_MS = 20_000;
 
 /**
- * Keeps `count` copies of `umix worker` running until `stopping`, and resolves when all have ended.
- * They are processes of their own so that grading can neither delay a receipt nor crash the API.
+ * Keeps `count` copies of `umix worker` running until the signal `stopping` is aborted, and
+ * resolves when all have ended. They are separate processes, so that grading can neither delay the
+ * answer to a turn-in nor crash the API.
  */
 export async function superviseWorkers(
   count: number,

@@ -48,7 +48,8 @@ export async function work(options: WorkerOptions): Promise<void> {
     // The API enforces the size limit. Workers allow the largest size, so that they never reject a
     // file that the API accepted, even if the limit is lowered later.
     const sourceLimits = { ...sourceLimitsOf(configuration), bytes: MOST_SOURCE_BYTES };
-    // The search for a cause has a process of its own, so that no grading waits for one.
+    // The extra process searches for the line that causes a failure, so that no grading waits for
+    // such a search.
     const engine = createEngine({ processes: processesFor(options.jobs) + 1, sourceLimits });
     started.defer(() => engine.close());
     const worker = await startWorker({

@@ -1,6 +1,6 @@
 /**
- * The commands for one student's pins, overrides, excusals and waivers. Each ends by showing the
- * resulting grade.
+ * The commands that adjust one student's grade: pin the turn-in that counts, override the grade,
+ * excuse the student, or waive a deduction. Each ends by showing the resulting grade.
  */
 import type { Command } from "commander";
 import { addChangeCommand, type ChangeOptions } from "./change.ts";

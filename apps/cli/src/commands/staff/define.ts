@@ -32,7 +32,7 @@ export function addGroup(
   return describe(program.command(name), description, uses);
 }
 
-/** `usage` is the name with its arguments: "import <file>". */
+/** Adds a staff command. `usage` is its name with its arguments, such as "import <file>". */
 export function addCommand(
   group: Command,
   usage: string,

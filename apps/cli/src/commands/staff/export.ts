@@ -39,7 +39,10 @@ async function isFile(path: string): Promise<boolean> {
   return status?.isFile() ?? false;
 }
 
-/** The second file of `grades.csv` is `grades-part2.csv`. */
+/**
+ * Returns the path of one further file of an export that has several. For the output `grades.csv`,
+ * the second file is `grades-part2.csv`.
+ */
 function pathOfPart(output: string, number: number): string {
   const extension = extname(output);
   return `${output.slice(0, output.length - extension.length)}-part${number}${extension}`;
@@ -74,7 +77,8 @@ export async function deliverExport(
   if (output !== undefined) await confirmOverwrite(output);
   const result = await fetch(await connectLazily());
   if (output !== undefined) await save(output, result.csv, options);
-  // An export can have several files. They cannot be written next to an output such as /dev/stdout.
+  // An export can have several files. The further ones are saved beside the output, which is
+  // possible only if that is a regular file, and not a device such as /dev/stdout.
   const hasFolder = output !== undefined && (await isFile(output));
   if (hasFolder) await saveFurtherFiles(output, result, options);
   if (json) printJson(result);

@@ -18,8 +18,8 @@ const COLUMNS: Column<GraderVersion>[] = [
 ];
 
 /**
- * Adds to the `grader` group, which `addGradingCommands` has usually created for the commands that
- * need no server.
+ * Adds the `umix grader` commands that need a server. `addGradingCommands` has usually created that
+ * group already, for the commands that need none.
  */
 export function addGraderCommands(program: Command): void {
   const group =

@@ -11,8 +11,8 @@ import { Notice } from "../../ui/notice.tsx";
 import { QuestionPage } from "./question-page.tsx";
 
 /**
- * The user must type the code. If a link could carry it, a stranger could send them one that
- * approves the stranger's device.
+ * The page on which a user approves `umix login`. They must type its code, because if a link could
+ * carry the code, a stranger could send them a link that approves the stranger's device.
  */
 export function DevicePage(): ReactNode {
   const [stage, setStage] = useState<"typing" | DeviceRequest | "approved" | "refused">("typing");

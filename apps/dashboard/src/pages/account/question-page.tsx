@@ -2,7 +2,9 @@ import type { ReactNode } from "react";
 import { Page } from "../../ui/page.tsx";
 import "./question.css";
 
-/** A page that asks one thing. */
+/**
+ * The layout of a page that asks the user a single question, such as whether to approve a device.
+ */
 export function QuestionPage({
   title,
   children,

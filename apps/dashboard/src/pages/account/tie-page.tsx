@@ -7,6 +7,7 @@ import { Loaded } from "../../ui/loaded.tsx";
 import { AccountFacts } from "../people/accounts.tsx";
 import { QuestionPage } from "./question-page.tsx";
 
+/** Asks the user whether to link ("tie") a campus or course-site account to their login here. */
 export function TiePage(): ReactNode {
   const { person } = useCourse().me;
   const offer = useApi("getOfferedAccount", {});

@@ -5,7 +5,10 @@ import { GradeMoves } from "../../ui/grade-moves.tsx";
 
 const MOST_SHOWN_AT_FIRST = 5;
 
-/** A long list is drawn only once it is opened, because a page of the log can have many. */
+/**
+ * Lists the grades that one audit entry changed. A long list is rendered only once it is opened,
+ * because a page of the log can have many such lists.
+ */
 export function MovedGrades({ moves }: { moves: GradeMove[] }): ReactNode {
   const [isOpen, setIsOpen] = useState(moves.length <= MOST_SHOWN_AT_FIRST);
   if (moves.length === 0) return null;

@@ -49,7 +49,7 @@ function Site({ site }: { site: CourseSite }): ReactNode {
   return (
     <>
       <Warnings of={site} />
-      {offer && mayChange && <Offer {...offer} site={site} />}
+      {offer && mayChange && <LinkCourseOffer {...offer} site={site} />}
       <Card title="Course" flush>
         {course ? (
           <Setting
@@ -96,7 +96,7 @@ function NeedsPublicUrl(): ReactNode {
   );
 }
 
-function Offer({
+function LinkCourseOffer({
   course,
   account,
   site,

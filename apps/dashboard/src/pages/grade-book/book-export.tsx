@@ -45,7 +45,10 @@ export function BookExport({ onSaved }: { onSaved: (saved: GradeExport) => void 
   );
 }
 
-/** A browser may let through only the first of several downloads, so each file has a button. */
+/**
+ * Shows an export's warnings. If the export has several files, each gets a download button, because
+ * a browser may block all automatic downloads but the first.
+ */
 export function SavedExport({ saved }: { saved: GradeExport }): ReactNode {
   return (
     <>

@@ -38,7 +38,10 @@ export function GradeBookPage(): ReactNode {
   );
 }
 
-/** The search, the order and the page are kept in the address, so that Back finds them again. */
+/**
+ * The search text, sort order and page number are kept in the URL, so that the browser's Back
+ * button restores them.
+ */
 function Book({ book }: { book: GradeBook }): ReactNode {
   const search = route.useSearch();
   const navigate = route.useNavigate();

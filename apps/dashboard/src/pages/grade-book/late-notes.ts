@@ -9,8 +9,9 @@ export function describeLateness({ lateDays, penaltyPercent, overridden }: Grade
 }
 
 /**
- * Describes the late days that an assignment used, which `spent` counts. Days that two parts share
- * are counted under only one, so that a row adds up to what the student has used.
+ * Describes the `spent` late days that are charged to an assignment. Days that two parts of an
+ * assignment share are charged to only one part, so that a student's row in the grade book adds up
+ * to the days that they have used.
  */
 export function describeSpending({ score, freeLateDays }: Grade, spent: number): string | null {
   if (spent === 0) return freeLateDays > 0 ? "Shares late days" : null;

@@ -5,7 +5,7 @@ import { sortRows, type SortValue } from "../../text/sorting.ts";
 export type BookRow = GradeBook["students"][number];
 type BookStatus = NonNullable<BookSearch["status"]>;
 
-/** A student is listed if any of their grades passes the test. */
+/** The filters by status. A student is listed if `test` is true of any of their grades. */
 export const STATUS_FILTERS: Record<
   BookStatus,
   { label: string; test: (grade: Grade) => boolean }
@@ -18,7 +18,10 @@ export const STATUS_FILTERS: Record<
   overridden: { label: "Overridden", test: ({ overridden }) => overridden },
 };
 
-/** An assignment may be called `name` or `total`, so its key has a prefix. */
+/**
+ * Returns the sort key of an assignment's column. It has a prefix, so that an assignment called
+ * `name` or `total` does not clash with those columns.
+ */
 export const sortKeyOf = (assignment: string): string => `grade.${assignment}`;
 
 function sortValueOf({ assignments }: GradeBook, key = "name"): (row: BookRow) => SortValue {

@@ -9,7 +9,10 @@ interface GraderSelectProps {
   inForce: string;
   /** Only graders of this kind are offered. */
   kind?: string;
-  /** The versions of regrades that were undone. None of them is selected by default. */
+  /**
+   * The grader versions that were used by regrades which were then undone. None of them is selected
+   * by default.
+   */
   undone?: readonly string[];
   /** A bundled grader to select by default, in place of the newest version. */
   proposed?: string;

@@ -25,7 +25,7 @@ import { GradeMoves } from "../../ui/grade-moves.tsx";
 import { Notice } from "../../ui/notice.tsx";
 import { confirmEffects } from "../../ui/question.tsx";
 import { useServerNow } from "../../ui/time.tsx";
-import { clearVerdict } from "../../ui/toasts.tsx";
+import { clearResultToast } from "../../ui/toasts.tsx";
 import { Warnings } from "../../ui/warnings.tsx";
 import { TurnInTime } from "../student/turn-in-time.tsx";
 import { readChosenFiles } from "./chosen-files.ts";
@@ -65,7 +65,7 @@ function ImportCard({ parts }: { parts: Parts }): ReactNode {
   const showResult = (next: ImportResult): void => {
     // The toast lists only the files that arrived, so it would report success for an interrupted
     // import.
-    clearVerdict();
+    clearResultToast();
     setResult(next);
   };
   // The plan is kept for another try if the import was interrupted, or every file was refused.

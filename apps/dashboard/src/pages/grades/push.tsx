@@ -50,7 +50,10 @@ function Decision({ login, state }: PushedScore): ReactNode {
   );
 }
 
-/** Draws nothing unless a course site is linked. */
+/**
+ * The card for sending ("pushing") grades to the course site. It renders nothing unless a course
+ * site is linked.
+ */
 export function PushCard(): ReactNode {
   return useApi("getCourseSite", {}).data?.course ? <Push /> : null;
 }

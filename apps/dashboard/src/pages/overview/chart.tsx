@@ -2,7 +2,7 @@ import { plot, type PlotOptions } from "@observablehq/plot";
 import { useEffect, useRef, useState, type ReactNode } from "react";
 
 interface ChartProps {
-  /** What the picture shows, for those who cannot see it. */
+  /** The chart's text alternative, for screen readers. */
   description: string;
   options: PlotOptions;
 }
@@ -29,7 +29,7 @@ export function Chart({ description, options }: ChartProps): ReactNode {
   return <div ref={frame} className="chart" role="img" aria-label={description} />;
 }
 
-/** An axis for things that come in whole numbers. */
+/** Returns the options of a y-axis for counts from 0 to `most`, whose ticks are whole numbers. */
 export function countAxis(most: number): PlotOptions["y"] {
   return {
     label: null,

@@ -41,7 +41,7 @@ export function OverviewPage(): ReactNode {
       actions={<WorkbenchLink assignment={name} look="plain" />}
     >
       <Loaded query={overview}>
-        {(data) => (data.counts.students === 0 ? <NoStudents /> : <Class {...data} />)}
+        {(data) => (data.counts.students === 0 ? <NoStudents /> : <ClassOverview {...data} />)}
       </Loaded>
     </Page>
   );
@@ -62,7 +62,7 @@ function NoStudents(): ReactNode {
   );
 }
 
-function Class(overview: Overview): ReactNode {
+function ClassOverview(overview: Overview): ReactNode {
   const { assignment, counts, mean, median, histogram, turnIns } = overview;
   return (
     <>

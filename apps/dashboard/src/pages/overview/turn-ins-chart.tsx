@@ -21,7 +21,8 @@ interface TurnInsChartProps {
 
 export function TurnInsChart({ spans, dueAt, zone }: TurnInsChartProps): ReactNode {
   const options = useMemo(() => {
-    // Plot knows no zone but UTC and the browser's, so it is given the course's wall times as UTC.
+    // The chart library, Plot, supports only UTC and the browser's time zone. It is therefore given
+    // the course's local times as if they were UTC.
     const onWall = (instant: string): number =>
       Date.parse(`${toWallTime(instant, zone).replace(" ", "T")}Z`);
     const bars = spans.map((span) => ({

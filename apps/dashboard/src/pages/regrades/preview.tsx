@@ -21,7 +21,10 @@ const gradeCell = ({ status, score }: Grade): ReactNode =>
 
 type MoveColumn = Column<Pick<GradeChange, "login" | "name" | "before" | "after">>;
 
-/** The headings also give the full marks, if the two grader versions have different ones. */
+/**
+ * Returns the columns of the table of changed grades. The headings also give the full marks, if the
+ * two grader versions have different ones.
+ */
 function moveColumns(maxScores?: RegradePreview["maxScores"]): MoveColumn[] {
   const outOf = (side: "before" | "after"): string =>
     maxScores && maxScores.before !== maxScores.after

@@ -79,7 +79,7 @@ export function Thread({ request, standing }: ThreadProps): ReactNode {
         <Message key={message.id} {...message} />
       ))}
       {mayWrite && unseen.length > 0 && (
-        <Unseen messages={unseen} onRead={() => setSeenAtTyping(latest)} />
+        <UnreadMessagesNotice messages={unseen} onRead={() => setSeenAtTyping(latest)} />
       )}
       {mayWrite && (
         <Form
@@ -123,7 +123,7 @@ function Message({ author, text, change, at }: RequestMessage): ReactNode {
   );
 }
 
-function Unseen({
+function UnreadMessagesNotice({
   messages,
   onRead,
 }: {

@@ -38,7 +38,7 @@ export function changesBetween(shown: Settings, edited: Settings): AssignmentCha
  * Returns the assignment's stored fields that the input of this name edits. A time is returned with
  * its time zone, and the zone with all the times.
  */
-export function fieldsBehind(input: string, assignment: Assignment): Partial<Assignment> {
+export function storedFieldsEditedBy(input: string, assignment: Assignment): Partial<Assignment> {
   const { timezone, opensAt, dueAt, closesAt, languages } = assignment;
   if (input === "opens") return { timezone, opensAt };
   if (input === "due") return { timezone, dueAt };

@@ -8,7 +8,7 @@ import { Checkbox } from "../../ui/field.tsx";
 import type { FormValues } from "../../ui/form-values.ts";
 import { Form } from "../../ui/form.tsx";
 import { readSettingFields, SettingField } from "../../ui/setting-field.tsx";
-import { changesBetween, fieldsBehind, settingsOf, type Settings } from "./changes.ts";
+import { changesBetween, storedFieldsEditedBy, settingsOf, type Settings } from "./changes.ts";
 
 type SettingName = keyof typeof ASSIGNMENT_SETTINGS;
 
@@ -17,7 +17,10 @@ const FIRST_ROWS: SettingName[][] = [
   ["opens", "due", "closes"],
 ];
 
-/** The last row has all remaining settings, so that a new setting needs no change here. */
+/**
+ * The names of the settings in each row of the form. The last row has all remaining settings, so
+ * that a new setting needs no change here.
+ */
 const ROWS = [
   ...FIRST_ROWS,
   (Object.keys(ASSIGNMENT_SETTINGS) as SettingName[]).filter(
@@ -54,7 +57,7 @@ export function PolicyForm({ assignment, readOnly }: PolicyFormProps): ReactNode
 
   function hold({ target }: SyntheticEvent): void {
     const { name } = target as HTMLInputElement;
-    setHeld({ ...fieldsBehind(name, assignment), ...held });
+    setHeld({ ...storedFieldsEditedBy(name, assignment), ...held });
   }
 
   const save = (form: FormValues, send: Send): Promise<Assignment> =>

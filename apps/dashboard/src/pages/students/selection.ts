@@ -31,7 +31,7 @@ const SORT_VALUES: Record<SortKey, (row: StudentRow) => SortValue> = {
   last: (row) => (row.lastReceivedAt === null ? null : Date.parse(row.lastReceivedAt)),
 };
 
-/** Ties stay in the server's order, by login. */
+/** Sorts the students. Those with equal values stay in the server's order, which is by login. */
 export function sortStudents(
   rows: readonly StudentRow[],
   sort: SortKey,

@@ -8,7 +8,7 @@ import { filterStudents, sortStudents } from "./selection.ts";
 
 interface Students {
   query: UseQueryResult<ApiResponse<"listStudents">>;
-  /** Every student, sorted as the address says. */
+  /** Every student, in the sort order that the URL gives. */
   all: StudentRow[];
   selected: StudentRow[];
 }

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import type { Submission } from "#protocol";
-import { lookOf } from "../../report/finding-look.ts";
+import { badgeOfFinding } from "../../report/finding-look.ts";
 import { useMay } from "../../shell/course.ts";
 import { Action, DialogAction } from "../../ui/action.tsx";
 import { Badge } from "../../ui/badge.tsx";
@@ -23,7 +23,7 @@ export function Findings({ submission }: { submission: Submission }): ReactNode 
           ([key, group]) => {
             const [first] = group;
             if (!first) return null;
-            const { tone, label } = lookOf(first, submission.waivedRules);
+            const { tone, label } = badgeOfFinding(first, submission.waivedRules);
             return (
               <li key={key} className="padded stack tight">
                 <div className="row spread">

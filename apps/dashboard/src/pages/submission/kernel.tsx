@@ -2,7 +2,7 @@ import { FileQuestion, StepForward } from "lucide-react";
 import { useMemo, type ReactNode } from "react";
 import { diagnosesOf, type Submission } from "#protocol";
 import { notesOfDiagnoses } from "../../report/diagnosis-notes.ts";
-import { lookOf } from "../../report/finding-look.ts";
+import { badgeOfFinding } from "../../report/finding-look.ts";
 import { useApi } from "../../server/queries.ts";
 import { SourceView, type LineNote } from "../../source/source-view.tsx";
 import { Card } from "../../ui/card.tsx";
@@ -21,8 +21,9 @@ function notesOf({ report, publicReport, waivedRules, comments = [] }: Submissio
   const findings = (report ?? publicReport)?.findings ?? [];
   const notes = findings.flatMap((finding): LineNote[] => {
     if (finding.line === null) return [];
-    const { tone, label } = lookOf(finding, waivedRules);
-    // A rule costs its points once, so only its first line shows them.
+    const { tone, label } = badgeOfFinding(finding, waivedRules);
+    // A rule's points are deducted only once, so they are shown only at the first line that breaks
+    // it.
     const isRepeat =
       tone === "warn" && findings.find(({ rule }) => rule === finding.rule) !== finding;
     return [

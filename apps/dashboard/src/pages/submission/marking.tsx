@@ -19,7 +19,10 @@ import { paramsOf } from "../student/adjustments.tsx";
 const markFor = ({ name }: Item, marks: Mark[]): Mark | undefined =>
   marks.find(({ item }) => item === name);
 
-/** Only what was edited is sent, so that a colleague's mark for another item stays. */
+/**
+ * Returns the marks that the user edited in the form. Only those are sent, so that a colleague's
+ * mark for another item is not overwritten.
+ */
 function readChanges(form: FormValues, items: Item[], shown: Mark[]): MarkChange[] {
   return items.flatMap((item) => {
     const { name } = item;
@@ -34,7 +37,10 @@ function readChanges(form: FormValues, items: Item[], shown: Mark[]): MarkChange
   });
 }
 
-/** A comment from a command may have several lines, and the field has one. */
+/**
+ * Joins a comment's lines. A comment that was entered on the command line may have several, but the
+ * form's field holds only one.
+ */
 const oneLine = (text: string | null): string | null => text && text.replaceAll("\n", " ").trim();
 
 /**
@@ -55,7 +61,10 @@ export function Marking({ standing }: { standing: Standing }): ReactNode {
   const fields = useRef<HTMLDivElement>(null);
   useHotkeys({ m: begin });
 
-  /** Goes to the first unmarked item, so that typing does not replace a colleague's mark. */
+  /**
+   * Focuses the field of the first unmarked item, so that typing does not replace a colleague's
+   * mark.
+   */
   function begin(): void {
     const inputs = [...(fields.current?.querySelectorAll<HTMLInputElement>("[type=number]") ?? [])];
     const first = inputs.find(({ value }) => value === "") ?? inputs[0];

@@ -22,7 +22,9 @@ interface MistakeProps {
   language: Language;
 }
 
-/** A diagnosis, with its line and how sure that line is. */
+/**
+ * Shows a diagnosis, the line that it blames, and how certain it is that this line is the cause.
+ */
 export function Mistake({ diagnosis, source, language }: MistakeProps): ReactNode {
   const { evidence, hint, line, suspects = [], lastWrites = [], repair } = diagnosis;
   return (
@@ -47,7 +49,7 @@ export function Mistake({ diagnosis, source, language }: MistakeProps): ReactNod
         {suspects.length > 0 && <Suspects suspects={suspects} source={source} />}
         {lastWrites.length > 0 && <LastWrites lastWrites={lastWrites} />}
       </div>
-      {repair && <ProvingEdit repair={repair} language={language} />}
+      {repair && <RepairDiff repair={repair} language={language} />}
     </Notice>
   );
 }
@@ -96,7 +98,7 @@ function LastWrites({ lastWrites }: Required<Pick<Diagnosis, "lastWrites">>): Re
   );
 }
 
-function ProvingEdit({
+function RepairDiff({
   repair,
   language,
 }: {

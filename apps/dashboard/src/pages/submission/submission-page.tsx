@@ -140,7 +140,10 @@ function SourceBesideMarks(props: { submission: Submission; marks: ReactNode }):
   );
 }
 
-/** The viewer needs the whole width. Without it, the source stands beside the results. */
+/**
+ * Lays out the source and the results. They stand side by side, unless the viewer of a recorded run
+ * is shown, which needs the page's whole width.
+ */
 function Details({ submission }: { submission: Submission }): ReactNode {
   const { report, publicReport, waivedRules = [] } = submission;
   // Recording takes the server's time, so only a failure is recorded without being asked for.

@@ -9,7 +9,9 @@ import { testForZero } from "../../workbench/engine/jobs.ts";
 import type { Folder } from "../../workbench/files/folder.ts";
 
 /**
- * The deadline may be seconds away, so a check that takes longer than its limit here is skipped.
+ * The time limits of the two checks before a turn-in: whether the file would score zero, and what
+ * lateness would cost. A check that takes longer is skipped, because the deadline may be seconds
+ * away.
  */
 const ZERO_CHECK_TIMEOUT_MS = 8000;
 const LATE_CHECK_TIMEOUT_MS = 2000;

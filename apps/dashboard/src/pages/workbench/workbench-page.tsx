@@ -25,8 +25,9 @@ interface ServedPart extends Part {
 let latest: { login: string; engine: BrowserEngine } | null = null;
 
 /**
- * Returns the engine, which is kept from page to page so that it stays warm. Its workers hold code
- * that they have run, so it is replaced when another person signs in.
+ * Returns the engine that runs code in the browser. It is kept from page to page, so that it need
+ * not start again. Its workers hold code that they have run, so it is replaced when another person
+ * signs in.
  */
 function engineOf(login: string): BrowserEngine {
   if (latest?.login !== login) {

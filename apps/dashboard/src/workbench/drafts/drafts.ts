@@ -1,16 +1,20 @@
 /**
  * One person's drafts of one assignment, as one tab has them.
  *
- * A change goes to the outbox at once, and to the store soon after. It names the revision from which
- * it began, and the store refuses it if another tab or device has saved since. That is a conflict:
- * both texts are kept until the student has chosen.
+ * A change is written at once to the outbox, in the browser's storage, and soon after to the store,
+ * which is normally the server. It names the revision from which it began, and the store refuses it
+ * if another tab or device has saved since. That is a conflict: both texts are kept until the
+ * student has chosen.
  */
 import type { Draft } from "#protocol";
 import { numberedName } from "../files/names.ts";
 import type { DraftChange, Outbox } from "./outbox.ts";
 import { DraftRefused, type DraftStore } from "./store.ts";
 
-/** A null text means that the file was removed on that side. */
+/**
+ * The two texts of a file that was changed both here and elsewhere. A null text means that the file
+ * was removed on that side.
+ */
 export interface Conflict {
   name: string;
   mine: string | null;
@@ -84,7 +88,7 @@ export class Drafts {
     return this.save();
   }
 
-  /** A null `text` removes the draft. */
+  /** Sets the text of a file's draft. A null `text` removes the draft. */
   edit(name: string, text: string | null): void {
     const earlier = this.#unsent.get(name);
     const baseRevision = earlier ? earlier.baseRevision : this.#revisionOf(name);
@@ -103,7 +107,9 @@ export class Drafts {
     void this.save();
   }
 
-  /** Sends the changes now. It never rejects: the state tells how it went. */
+  /**
+   * Sends the changes now. The promise never rejects: a failure is reported in the `DraftsState`.
+   */
   save(): Promise<void> {
     return this.#enqueue(() => this.#sendAll());
   }

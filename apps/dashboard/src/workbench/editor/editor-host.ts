@@ -21,7 +21,10 @@ export interface EditorEvents {
   onSave: () => void;
 }
 
-/** Marks a change that did not come from the student's typing, and so is not reported. */
+/**
+ * Marks a change that did not come from the student's typing, so that `onChange` is not called for
+ * it.
+ */
 const fromOutside = Annotation.define<true>();
 const grammar = new Compartment();
 
@@ -30,7 +33,10 @@ const grammar = new Compartment();
  */
 const LONGEST_COMMENT_SHOWN = 12;
 
-/** Replaces only what lies between the common beginning and end, so that the cursor stays in place. */
+/**
+ * Returns the edit that turns `before` into `after`. It leaves their common prefix and suffix
+ * alone, so that the cursor stays in place.
+ */
 function smallestChange(before: string, after: string): ChangeSpec {
   const shorter = Math.min(before.length, after.length);
   let start = 0;

@@ -64,7 +64,7 @@ export const setup: Extension = [
   theme,
 ];
 
-/** A grammar is fetched when it is first needed, and the text can be edited meanwhile. */
+/** Loads a language's syntax support when it is first needed. The text can be edited meanwhile. */
 export async function loadGrammar(language: Language): Promise<Extension> {
   if (language === "typescript") {
     const { javascript } = await import("@codemirror/lang-javascript");

@@ -1,4 +1,7 @@
-/** The editor's looks. They come from the dashboard's tokens, and so follow light and dark. */
+/**
+ * The editor's styles. They use the dashboard's CSS variables, and so follow the light or dark
+ * theme.
+ */
 import { HighlightStyle, syntaxHighlighting } from "@codemirror/language";
 import { EditorView } from "@codemirror/view";
 import { tags } from "@lezer/highlight";

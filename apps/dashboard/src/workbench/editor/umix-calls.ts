@@ -14,7 +14,10 @@ interface Explanation {
   declaration: string;
   doc: string;
   type: "function" | "constant";
-  /** A call that the assignment forbids is explained, but never offered. */
+  /**
+   * Whether it is offered as a completion. A call that the assignment forbids is not, though it is
+   * still explained.
+   */
   isOffered: boolean;
 }
 

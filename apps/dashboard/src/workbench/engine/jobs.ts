@@ -1,4 +1,7 @@
-/** Turns what the student asks for in a folder into a job for the engine, as the commands would. */
+/**
+ * Builds the jobs that run or test the student's files in the browser. They match what `umix run`
+ * and `umix test` do.
+ */
 import type { KindAndKit, RunJob, TestJob } from "#browser";
 import { DEFAULT_KIND } from "#kinds";
 import { isWorkloadName, kindNeedingProgram, takesPrograms } from "#student";
@@ -48,7 +51,7 @@ export function isMeantForBuiltin(folder: Folder, { name }: SourceFile): boolean
   return plain.length === commands.length || isAsHandedOut(folder, folder.solution);
 }
 
-/** `text` is as for `umix run --set`, with spaces between the settings. */
+/** Parses settings in the syntax of `umix run --set`, separated by spaces. */
 function parseSettings(text: string): Record<string, string> | undefined {
   const pairs = text.split(/\s+/).filter((pair) => pair !== "" && pair !== "--set");
   if (pairs.length === 0) return undefined;

@@ -16,7 +16,10 @@ import { keepCopy } from "../files/keep.ts";
 import { assignmentOf, usualTests } from "./jobs.ts";
 import { useJob, type JobHandle } from "./use-job.ts";
 
-/** How long typing must pause before the text is looked at. Compiling C takes much more work. */
+/**
+ * How long typing must pause before the text is checked and tested. The pause is longer for C,
+ * which is much slower to compile.
+ */
 const PAUSE_MS = { typescript: 60, c: 400 };
 
 export interface TestsResult extends Tested {
@@ -40,7 +43,7 @@ export function isSameFile(one: SourceFile, other: SourceFile): boolean {
   return one.name === other.name && one.text === other.text;
 }
 
-/** Calls `act` once the file has stayed the same for the pause. */
+/** Calls `act` once the file has been unchanged for `pauseMs`. */
 function useAfterPause({ name, text }: SourceFile, pauseMs: number, act: () => void): void {
   const onPause = useEffectEvent(act);
   useEffect(() => {
@@ -86,7 +89,7 @@ export function usePractice(engine: BrowserEngine, folder: Folder, file: SourceF
   );
   useAfterPause(solution, PAUSE_MS[language], () => {
     const latest = tests.running ?? tests.last;
-    // The untouched skeleton is not tested by itself, so that a newcomer is not greeted by a
+    // The untouched skeleton is not tested automatically, so that a newcomer is not greeted by a
     // failure.
     const isNeeded = latest
       ? !isSameFile(latest.input.kernel, solution)

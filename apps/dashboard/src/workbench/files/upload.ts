@@ -25,7 +25,10 @@ export function problemWithName(
   return issue === undefined ? null : `The name ${issue.message}.`;
 }
 
-/** Decodes a file as the commands do. A solution gets the solution's name, whatever it was called. */
+/**
+ * Decodes an uploaded file as the umix commands do. If the file is a solution, it is renamed to the
+ * assignment's name for that file, such as mykernel1.ts.
+ */
 export async function readUploaded(
   engine: BrowserEngine,
   part: Part,

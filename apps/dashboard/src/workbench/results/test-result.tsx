@@ -5,7 +5,7 @@ import { describeHalt, languageOf, type SourceFile } from "#umix";
 import { Mistake } from "../../pages/submission/mistake.tsx";
 import "../../pages/submission/submission.css";
 import { FirstDifference, TestRow } from "../../pages/submission/test-row.tsx";
-import { lookOf } from "../../report/finding-look.ts";
+import { badgeOfFinding } from "../../report/finding-look.ts";
 import { SourceView } from "../../source/source-view.tsx";
 import { Badge } from "../../ui/badge.tsx";
 import { Card } from "../../ui/card.tsx";
@@ -64,7 +64,7 @@ export function TestResult({
         </Notice>
       ))}
       <Tests {...shared} />
-      {job.findsGaps && isPassed && <Gaps {...shared} />}
+      {job.findsGaps && isPassed && <CoverageGaps {...shared} />}
     </>
   );
 }
@@ -116,7 +116,7 @@ function Findings({ kernel, result: { findings }, go }: ResultProps): ReactNode 
         {[...groups].map(([key, group]) => {
           const [first] = group;
           if (!first) return null;
-          const { tone, label } = lookOf(first);
+          const { tone, label } = badgeOfFinding(first);
           return (
             <li key={key} className="padded stack tight">
               <span className="row">
@@ -163,7 +163,7 @@ function Tests({ result: { tests, replays }, go }: ResultProps): ReactNode {
   );
 }
 
-function Gaps({ kernel, result: { situations, unrunLines }, go }: ResultProps): ReactNode {
+function CoverageGaps({ kernel, result: { situations, unrunLines }, go }: ResultProps): ReactNode {
   const missed = situations.filter(({ reached }) => !reached);
   if (missed.length + unrunLines.length === 0) return null;
   const lines = kernel.text.split("\n");

@@ -19,7 +19,10 @@ export interface RunChoices {
   setWorkload: (workload: string) => void;
 }
 
-/** Opening a file that can be run chooses it, and it stays chosen while the solution is edited. */
+/**
+ * Holds the choices of the Run tab. Opening a runnable file selects it as the program to run, and
+ * it stays selected while the student edits a file that cannot be run, such as their kernel.
+ */
 export function useRunChoices(folder: Folder, open: SourceFile): RunChoices {
   const [chosen, setProgram] = useState<string | null>(null);
   const [lastOpen, setLastOpen] = useState<string | null>(null);

@@ -17,7 +17,7 @@ interface Line {
   verdict: "idle" | "testing" | "passed" | "failed";
   tone: Tone;
   text: string;
-  /** From 0 to 1. */
+  /** How much of the tests, or of the compiler's download, is done, from 0 to 1. */
   progress?: number | null;
 }
 

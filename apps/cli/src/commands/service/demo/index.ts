@@ -89,7 +89,7 @@ async function waitForGrades(staff: Client, stopping: AbortSignal): Promise<void
  * reason, highest grade first.
  */
 function formatGrades(students: Student[], maxScore: number): string {
-  const remark = (student: Student): string => remarkOn(student, maxScore);
+  const remark = (student: Student): string => reasonForGrade(student, maxScore);
   const sorted = students.toSorted((a, b) => (b.grade.score ?? -1) - (a.grade.score ?? -1));
   const groups = Map.groupBy(sorted, (student) => `${student.grade.score} ${remark(student)}`);
   const rows = [...groups.values()].map((group) => ({
@@ -104,7 +104,7 @@ function formatGrades(students: Student[], maxScore: number): string {
   ]);
 }
 
-function remarkOn({ grade, diagnosis }: Student, maxScore: number): string {
+function reasonForGrade({ grade, diagnosis }: Student, maxScore: number): string {
   if (grade.status !== "graded") return grade.status === "missing" ? "No turn-in" : grade.status;
   const verdict = diagnosis?.title ?? (grade.score === 0 ? "Rejected" : "Passes every test");
   if (grade.lateDays > 0) return `${verdict}; ${count(grade.lateDays, "day")} late`;

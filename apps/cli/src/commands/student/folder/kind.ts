@@ -42,7 +42,7 @@ export async function kindOfGrader(grader: string): Promise<Kind> {
  * Returns the kind of the first of these folders that has one. It is used when a file's content
  * does not show its assignment.
  */
-export async function kindAround(...folders: string[]): Promise<Kind> {
+export async function kindOfFirstKnownFolder(...folders: string[]): Promise<Kind> {
   for (const folder of folders) {
     const kind = await kindOfFolder(folder);
     if (kind !== undefined) return kind;

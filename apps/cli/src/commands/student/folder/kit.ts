@@ -15,7 +15,10 @@ const termsSchema = z.record(z.string(), z.unknown());
 const kitRecordSchema = z.object({
   version: z.literal(1),
   assignment: z.string(),
-  /** Records from release 1.0.0 lack this field, and are for the context switch. */
+  /**
+   * The kind of assignment that the kit is for. Records from release 1.0.0 lack this field, and are
+   * for the context switch.
+   */
   kind: z.string().optional(),
   language: z.enum(["typescript", "c"]),
   /**

@@ -3,7 +3,10 @@ import { join } from "node:path";
 import type { NewTest } from "#grading";
 import { isSameText } from "#student";
 
-/** Returns the test's path. No file is overwritten, and a test that is there already is not saved twice. */
+/**
+ * Saves a generated test in `folder` under the first free name random-N, and returns its path. No
+ * file is overwritten, and a test that is there already is not saved twice.
+ */
 export async function saveTest(folder: string, { ending, text }: NewTest): Promise<string> {
   for (let number = 1; ; number++) {
     const path = join(folder, `random-${number}${ending}`);

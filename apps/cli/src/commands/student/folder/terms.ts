@@ -4,7 +4,10 @@ import type { Kind } from "#umix";
 import { printWarning } from "../../../terminal/print.ts";
 import { bundledTerms, readKitRecord } from "./kit.ts";
 
-/** Returns the kind's judge, and the rules and limits that came with the kit in the folder. */
+/**
+ * Returns the kind's judge and its `terms`, which are the course's rules and limits. They come from
+ * the kit in the folder, or else from the bundled kit.
+ */
 export async function termsFor(
   kind: Kind,
   folder: string,

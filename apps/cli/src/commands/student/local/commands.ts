@@ -4,10 +4,10 @@ import { examples, repeatable, verboseOption, wholeNumber } from "../../../optio
 import type { CheckFlags } from "./check.ts";
 import { describeLimits, limitOption } from "./limit-option.ts";
 import type { RunFlags } from "./run-flags.ts";
-import type { RealmSort } from "./runner.ts";
+import type { RealmType } from "./runner.ts";
 import type { TestFlags } from "./test-kernel.ts";
 
-export function addLocalCommands(program: Command, realm: RealmSort): void {
+export function addLocalCommands(program: Command, realm: RealmType): void {
   program
     .command("run")
     .description("Run a program on Umix")

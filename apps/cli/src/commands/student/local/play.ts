@@ -15,7 +15,8 @@ import { errorStyle, style } from "../../../terminal/style.ts";
 import { termsFor } from "../folder/terms.ts";
 import type { RunFlags } from "./run-flags.ts";
 
-export interface Playing extends Play {
+/** A planned run (`Play`), with the course's limits and a function that prints its result. */
+export interface PreparedRun extends Play {
   limits: Omit<Terms["limits"], "sourceNesting">;
   printOutcome(run: Run): void;
 }
@@ -70,7 +71,7 @@ function formatSearch(run: Run, kernelName: string, memoryMiB: number): string |
   return `${style.yellow(summary)}\n${hint}`;
 }
 
-export async function prepareToPlay(subject: RunSubject, options: RunFlags): Promise<Playing> {
+export async function prepareToPlay(subject: RunSubject, options: RunFlags): Promise<PreparedRun> {
   const { kind, kernel, file } = subject;
   const { judge, terms } = await termsFor(kind, dirname(kernel?.name ?? file?.name ?? "."));
   const { player } = judge;

@@ -16,15 +16,15 @@ import { escapeText } from "../../../terminal/escape.ts";
 import { print, printNote } from "../../../terminal/print.ts";
 import { ProgressBar } from "../../../terminal/progress.ts";
 import { errorStyle } from "../../../terminal/style.ts";
-import { kindAround, kindOfGrader } from "../folder/kind.ts";
+import { kindOfFirstKnownFolder, kindOfGrader } from "../folder/kind.ts";
 import { bundledKit } from "../folder/kit.ts";
 import { loadSource } from "../folder/load-source.ts";
 import { reportErrors, reportWarnings } from "./compile-errors.ts";
-import type { Playing } from "./play.ts";
+import type { PreparedRun } from "./play.ts";
 import type { RunFlags } from "./run-flags.ts";
-import { withRunner, type RealmSort } from "./runner.ts";
+import { withRunner, type RealmType } from "./runner.ts";
 
-async function subjectOf(path: string | undefined, options: RunFlags): Promise<RunSubject> {
+async function loadFilesToRun(path: string | undefined, options: RunFlags): Promise<RunSubject> {
   if ((path === undefined) === (options.workload === undefined)) {
     throw new UsageFailure(
       "Name one program to run, or give --workload.",
@@ -47,17 +47,17 @@ async function subjectOf(path: string | undefined, options: RunFlags): Promise<R
     options.grader === undefined
       ? ((kernel && kindOfSolution(kernel)) ??
         solved ??
-        (await kindAround(dirname(path ?? "."), ".")))
+        (await kindOfFirstKnownFolder(dirname(path ?? "."), ".")))
       : await kindOfGrader(options.grader);
   return { kind, kernel, file };
 }
 
 export async function run(
-  realm: RealmSort,
+  realm: RealmType,
   path: string | undefined,
   options: RunFlags,
 ): Promise<void> {
-  const subject = await subjectOf(path, options);
+  const subject = await loadFilesToRun(path, options);
   const { kind, kernel, file } = subject;
   // Runs of the context switch are not judged by rules, so they skip loading the judges, which is
   // slow.
@@ -101,7 +101,7 @@ async function record(
   runner: Runner,
   subject: RunSubject,
   options: RunFlags,
-  { actual, playing }: { actual: Run; playing: Playing | null },
+  { actual, playing }: { actual: Run; playing: PreparedRun | null },
 ): Promise<void> {
   const [{ showRecording }, { termsFor }, { replayOf }] = await Promise.all([
     import("../trace/show-recording.ts"),

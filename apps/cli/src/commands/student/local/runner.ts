@@ -2,14 +2,14 @@ import { createSandbox } from "#sandbox";
 import type { Runner } from "#umix";
 import type { ChosenLimits } from "./limit-option.ts";
 
-export type RealmSort = "isolate" | "light";
+export type RealmType = "isolate" | "light";
 
 /**
  * Calls `use` with a runner that applies the chosen limits to every session, and then closes its
  * sandbox.
  */
 export async function withRunner<Value>(
-  realm: RealmSort,
+  realm: RealmType,
   chosen: ChosenLimits | undefined,
   use: (runner: Runner) => Promise<Value>,
 ): Promise<Value> {

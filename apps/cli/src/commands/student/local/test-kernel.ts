@@ -14,13 +14,13 @@ import { asFailure, Failure, UsageFailure } from "../../../failure.ts";
 import { print, printJson, printWarning } from "../../../terminal/print.ts";
 import { ProgressBar } from "../../../terminal/progress.ts";
 import { findKernels } from "../folder/find-kernel.ts";
-import { kindAround } from "../folder/kind.ts";
+import { kindOfFirstKnownFolder } from "../folder/kind.ts";
 import { loadSource, namesIn } from "../folder/load-source.ts";
 import { programsToTest } from "../folder/programs.ts";
 import { saveTest } from "../folder/save-test.ts";
 import { termsFor } from "../folder/terms.ts";
 import type { ChosenLimits } from "./limit-option.ts";
-import { withRunner, type RealmSort } from "./runner.ts";
+import { withRunner, type RealmType } from "./runner.ts";
 import { formatTestResult, isSuccess } from "./test-result.ts";
 import { watch } from "./watch.ts";
 
@@ -49,7 +49,7 @@ type NamedTests = Pick<OwnTests, "programs" | "workloads"> | null;
 
 const SEEDS = 1_000_000_000;
 
-export async function test(realm: RealmSort, paths: string[], given: TestFlags): Promise<void> {
+export async function test(realm: RealmType, paths: string[], given: TestFlags): Promise<void> {
   const kernel = await onlySolutionIn(paths, given);
   if (kernel !== null) return test(realm, [], { ...given, kernel });
 
@@ -64,7 +64,10 @@ export async function test(realm: RealmSort, paths: string[], given: TestFlags):
   });
 }
 
-/** Returns the path if a solution is all that is named, as in `umix test mykernel1.ts`. */
+/**
+ * If `paths` is a single file and that file is a solution, as in `umix test mykernel1.ts`, this
+ * returns its path. Otherwise it returns null.
+ */
 async function onlySolutionIn(
   paths: string[],
   { kernel, limit }: TestFlags,
@@ -75,9 +78,9 @@ async function onlySolutionIn(
 }
 
 async function solutionsToTest({ kernel: path, limit }: TestFlags): Promise<Solution[]> {
-  if (path === undefined) return findKernels(await kindAround("."));
+  if (path === undefined) return findKernels(await kindOfFirstKnownFolder("."));
   const kind = kindOfSolution(await loadSource(path, limit?.sourceBytes));
-  return [{ kind: kind ?? (await kindAround(dirname(path))), path }];
+  return [{ kind: kind ?? (await kindOfFirstKnownFolder(dirname(path))), path }];
 }
 
 async function namedTests(
@@ -100,8 +103,8 @@ async function namedTests(
 }
 
 /**
- * Returns the tests for one solution. Where two share a folder, programs test only the first, and
- * each workload tests the solution whose grammar it fits.
+ * Returns the tests for one solution. If two solutions share a folder, the programs test only the
+ * first, and each workload tests the solution for which it is valid.
  */
 async function testsFor(
   { kind, path }: Solution,

@@ -12,7 +12,7 @@ import { printNote, printWarning } from "../../../terminal/print.ts";
 import { errorStyle } from "../../../terminal/style.ts";
 import { exercisesFor } from "../folder/programs.ts";
 import { termsFor } from "../folder/terms.ts";
-import { withRunner, type RealmSort } from "../local/runner.ts";
+import { withRunner, type RealmType } from "../local/runner.ts";
 
 /** The local check is abandoned after this long, because the deadline may be seconds away. */
 const LONGEST_CHECK_MILLISECONDS = 8000;
@@ -22,7 +22,7 @@ const LONGEST_CHECK_MILLISECONDS = 8000;
  * it returns false, so that the turn-in goes ahead.
  */
 export async function wouldScoreZero(
-  realm: RealmSort,
+  realm: RealmType,
   kind: Kind,
   path: string,
   bytes: Buffer,
@@ -54,7 +54,7 @@ export async function wouldScoreZero(
   }
 }
 
-async function isRejected(realm: RealmSort, kind: Kind, kernel: SourceFile): Promise<boolean> {
+async function isRejected(realm: RealmType, kind: Kind, kernel: SourceFile): Promise<boolean> {
   // One exercise is enough to catch a forbidden call at run time, and each further one in C would
   // cost a compilation.
   const programs = (await exercisesFor(kernel.name, kind)).slice(-1);

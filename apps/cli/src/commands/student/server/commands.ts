@@ -2,14 +2,14 @@
 import { Option, type Command } from "commander";
 import { NUMBERS, kindsNumbered } from "#kinds";
 import { examples, verboseOption, wholeNumber } from "../../../options.ts";
-import type { RealmSort } from "../local/runner.ts";
+import type { RealmType } from "../local/runner.ts";
 import type { DevicesOptions } from "./devices.ts";
 import type { GetKitOptions } from "./get-kit.ts";
 import type { HistoryOptions } from "./history.ts";
 import type { StatusOptions } from "./status.ts";
 import type { TurnInOptions } from "./turn-in.ts";
 
-export function addServerCommands(program: Command, realm: RealmSort): void {
+export function addServerCommands(program: Command, realm: RealmType): void {
   program
     .command("login")
     .description("Log in to your course, by approving a code in a browser or with a token")
@@ -79,7 +79,7 @@ export function addServerCommands(program: Command, realm: RealmSort): void {
     });
 }
 
-function addAssignmentCommands(program: Command, realm: RealmSort, number: number): void {
+function addAssignmentCommands(program: Command, realm: RealmType, number: number): void {
   const kinds = kindsNumbered(number);
   const [{ grader, fileNames }] = kinds;
   const names = kinds.map((kind) => `./${kind.fileNames[0]}`).join(" and ");

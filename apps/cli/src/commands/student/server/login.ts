@@ -29,7 +29,9 @@ export async function login(typed: string | undefined, options: { token?: string
   }
 }
 
-/** Logs out of the server at `typed`, or out of every server. */
+/**
+ * Logs out of the server whose address the user typed, or out of every server if they gave none.
+ */
 export async function logout(typed: string | undefined): Promise<void> {
   const url = typed === undefined ? undefined : parseServerUrl(typed);
   const saved = await readIntactLogins();
@@ -71,8 +73,8 @@ async function signIn(url: string, token: string): Promise<{ url: string; person
     return { url, person: (await client.getMe(withTimeout())).person };
   } catch (error) {
     if (!(error instanceof ApiError)) throw error;
-    // An address that was copied from the browser may be that of a page, so its origin is tried
-    // too.
+    // A URL that was copied from the browser may include a page's path, so the URL's origin is
+    // tried too.
     const { origin } = new URL(url);
     if (isNoSuchRoute(error) && url !== origin) return signIn(origin, token);
     if (error.code !== "unauthenticated") throw error;

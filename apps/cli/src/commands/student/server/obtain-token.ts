@@ -54,7 +54,8 @@ export function isNoSuchRoute(error: ApiError): boolean {
 async function askForCode(address: string): Promise<PendingApproval | null> {
   const body = { name: hostname().slice(0, 100) || "unnamed" };
   const refusals: ApiError[] = [];
-  // An address that was copied from the browser may be that of a page, so its origin is tried too.
+  // A URL that was copied from the browser may include a page's path, so the URL's origin is tried
+  // too.
   for (const url of new Set([address, new URL(address).origin])) {
     const client = await connect({ url });
     try {

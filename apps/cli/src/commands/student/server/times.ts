@@ -16,7 +16,10 @@ export function formatDeadline(instant: string, timezone: string, now: string): 
   return `${time}, ${timeLeft(Date.parse(instant) - Date.parse(now))}`;
 }
 
-/** The time is rounded down, so that nobody counts on time that they do not have. */
+/**
+ * Describes the time that is left. It is rounded down, so that nobody counts on time that they do
+ * not have.
+ */
 function timeLeft(milliseconds: number): string {
   if (milliseconds < 0) return "which has passed";
   const minutes = Math.floor(milliseconds / 60_000);

@@ -14,7 +14,7 @@ import { canAsk, confirm } from "../../../terminal/prompt.ts";
 import { errorStyle, style } from "../../../terminal/style.ts";
 import { assignmentOf } from "../folder/kit.ts";
 import { readBytes } from "../folder/load-source.ts";
-import type { RealmSort } from "../local/runner.ts";
+import type { RealmType } from "../local/runner.ts";
 import { connectForFolder } from "./folder-server.ts";
 import { wouldScoreZero } from "./check-before-turn-in.ts";
 import { chooseKernel } from "./choose-kernel.ts";
@@ -51,7 +51,7 @@ const LONGEST_WAIT_MILLISECONDS = 30_000;
  * if the tests then fail.
  */
 export async function turnIn(
-  realm: RealmSort,
+  realm: RealmType,
   kinds: [Kind, ...Kind[]],
   path: string | undefined,
   options: TurnInOptions,
@@ -100,7 +100,7 @@ function notReceived(error: unknown, { number }: Kind, noun: string): Failure {
 }
 
 async function send(
-  realm: RealmSort,
+  realm: RealmType,
   kind: Kind,
   named: string | undefined,
   options: TurnInOptions,
@@ -135,7 +135,7 @@ async function send(
 
   // The cost of lateness is fetched last, because another late day could begin while the check is
   // running.
-  await tellLateCost(await fetchLateCost(client, assignment), options);
+  await confirmLateCost(await fetchLateCost(client, assignment), options);
   const request = { params: { assignment }, file: { name: basename(path), bytes } };
   const submission = await sendUntilAnswered((attempt) =>
     client.turnIn({ ...request, ...attempt }),
@@ -164,7 +164,7 @@ function fetchLateCost(client: Client, assignment: string): Promise<string | nul
     );
 }
 
-async function tellLateCost(cost: string | null, { yes }: TurnInOptions): Promise<void> {
+async function confirmLateCost(cost: string | null, { yes }: TurnInOptions): Promise<void> {
   if (cost === null) return;
   printNote(errorStyle.yellow(escapeLine(cost)));
   if (canAsk() && !yes && !(await confirm("Turn it in?")))

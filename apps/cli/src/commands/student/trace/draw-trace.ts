@@ -50,7 +50,10 @@ function legendOf({ actor, entries }: Recording): string {
   return `${lanes}\nOne call of SaveContext returns at ${first}, and again at the ${second} below it in that lane.`;
 }
 
-/** Says how to see what comes after the window, if anything does. */
+/**
+ * Returns advice on how to see the rest of the run, or nothing if the recording reaches the run's
+ * end.
+ */
 function continuationOf(recording: Recording): string[] {
   const { endedBy, window, unit } = recording;
   if (endedBy === "run") return [];

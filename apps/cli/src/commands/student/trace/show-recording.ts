@@ -58,7 +58,10 @@ function jsonOf({ files }: Recording, entry: Entry): object {
   };
 }
 
-/** Records one window after another, so that memory does not grow with the run. */
+/**
+ * Prints the run as JSON lines. It records one stretch of the run after another, so that memory use
+ * does not grow with the run's length.
+ */
 async function printJsonLines(
   record: WindowRecorder,
   options: RecordingOptions,
