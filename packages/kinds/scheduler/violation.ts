@@ -56,8 +56,8 @@ export type Rule =
 export type BadDecision = "refuses-an-exit" | "chooses-a-dead-process" | "nobody-can-run";
 
 /**
- * What the kernel has done so far. Each `…Line` is a line of the student's file, and is null until
- * the kernel has made that call.
+ * What the kernel has done so far. Each field whose name ends in `Line` is a line number in the
+ * student's file, and is null until the kernel has made the call in question.
  */
 export interface History {
   badDecision: BadDecision | null;

@@ -11,8 +11,8 @@ export interface Car extends Arrival {
   readonly pid: number;
   stage: "away" | "waiting" | "driving" | "through";
   /**
-   * The car's position, counted from the end at which it entered. Positions can be compared,
-   * because all cars on the road go the same way.
+   * The car's position, counted from the end at which it entered. Two cars' positions can be
+   * compared, because all cars on the road go the same way.
    */
   position: number;
   /** Whether the car has called Delay for its next move. */
@@ -58,8 +58,8 @@ const NEEDLESS_WAITS = {
 export class Traffic {
   readonly cars: Car[];
   /**
-   * When the road has emptied while this car waited at the other end, the next car to enter must
-   * come from this car's end.
+   * The car that was waiting at the other end when the road emptied, if there was one. The next car
+   * to enter must come from this car's end.
    */
   #due: Car | undefined;
   readonly #breakRule: (breach: Breach<Rule>) => void;

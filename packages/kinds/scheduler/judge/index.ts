@@ -63,8 +63,8 @@ export const judge = judgeByRules<Operation, SchedulerViolation, MistakeId>({
   practiceVariants: PRACTICE_VARIANTS,
   practiceGenerators: PRACTICE_GENERATORS,
   situationsIn,
-  // InitSched can behave differently in two workloads only if it reads the policy, and the policies
-  // differ.
+  // Returns whether InitSched would do the same for `operations` as it did in the failed run. It
+  // can differ only if it reads the policy, and the two policies differ.
   startsAlike: ({ state }, operations) =>
     !state.hasReadPolicy || state.preset === policyOf(operations).toLowerCase(),
   settingsOfFailure: ({ state }) => ({ policy: state.policy }),

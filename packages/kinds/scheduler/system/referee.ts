@@ -42,13 +42,13 @@ export class Referee {
   reserved = 0;
   lastEvent = 0;
   /**
-   * Once a rule on ticks has been broken, those rules are not checked again. The rest of the run
-   * only looks for a crash.
+   * Whether a rule about which process runs has been broken. After that, those rules are not
+   * checked again, and the rest of the run only looks for a crash.
    */
   hasSeenUnfairness = false;
   /**
-   * No rule on ticks or requests applies before this tick. A diagnosis sets it to watch what a
-   * kernel does after its first mistake.
+   * The first tick at which the rules on ticks and requests apply. A diagnosis sets it to a later
+   * tick, to see what a kernel does after its first mistake.
    */
   judgesFrom = 0;
   readonly policy: SchedulingPolicy;
@@ -279,8 +279,9 @@ export class Referee {
   }
 
   #setShare(account: Account, share: number): void {
-    // The process's wait is counted afresh from here. Once 100% is reserved no spare time is owed,
-    // so every process's wait is counted afresh.
+    // A change of share restarts the count of how long the process has waited for the CPU. Once
+    // 100% is reserved, the processes without a share are owed no time, so the count restarts for
+    // every process.
     this.reserved += share - account.share;
     account.share = share;
     for (const one of this.live) if (one === account || this.reserved === WHOLE) this.#endWait(one);

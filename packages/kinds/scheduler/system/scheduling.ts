@@ -18,8 +18,8 @@ import { skeleton } from "./skeleton.ts";
 import { TickLog } from "./tick-log.ts";
 
 /**
- * A run halts only once the kernel has taken this many times the steps that cost no efficiency
- * points. A kernel that is merely slow therefore still finishes.
+ * A run halts once the kernel has taken this many times the steps that it may take without losing
+ * efficiency points. A kernel that is merely slow therefore still finishes.
  */
 const SLOWEST = 3;
 /** The largest value of the timer, which is a 32-bit register. */
@@ -350,8 +350,8 @@ export class Scheduling {
   }
 
   /**
-   * Notes a kernel event. Each has the number of ticks that its process has had, which the judge
-   * needs in order to write the workload as a program.
+   * Notes a kernel event. Each event includes the number of ticks that its process has run for,
+   * which judge/program.ts needs in order to write the workload as a program.
    */
   #note(kind: string, value: number): void {
     const { observer, pid, boot } = this.#system;

@@ -115,7 +115,7 @@ export class JudgedKernel {
    * Checks that no process is blocked on a semaphore that should let it pass. Call this whenever no
    * process can run.
    */
-  checkSleepers(): void {
+  checkLostWakeUps(): void {
     for (const [pid, tally] of this.#waitingOn) {
       if (creditOf(tally) <= 0) continue;
       const actual = `process ${pid} is still blocked in Wait, though ${history(tally)}, and has let ${count(tally.passed, "Wait")} return`;
@@ -247,8 +247,8 @@ export class JudgedKernel {
   #note(kind: string, value: number, isInKernel: boolean = false): void {
     const system = this.#system;
     const kernel = this.#kernel;
-    // In a program, world.ts has already recorded a Wait or Signal and whether it blocks, so only
-    // these three events are added.
+    // When a program is run, world.ts has already recorded each Wait or Signal and whether it
+    // blocks. So only the events "seminit", "unblocks" and "returns" are added here.
     if (this.#playsWorkload || kind === "seminit" || kind === "unblocks" || kind === "returns")
       system.announce(kind, value);
     if (!this.#playsWorkload || !system.observer.wantsEvents) return;

@@ -80,7 +80,7 @@ export function runProgram(boot: Boot, image: ProgramImage): Run {
   const seed = boot.settings?.schedule;
   const schedule =
     typeof seed === "string" ? randomSchedule(new Random(seed), PREEMPTION_ODDS) : scheduleWith([]);
-  const world: World = new World(system, schedule, { onIdle: () => kernel?.checkSleepers() });
+  const world: World = new World(system, schedule, { onIdle: () => kernel?.checkLostWakeUps() });
   const { dispatcher } = world;
   const kernel =
     boot.solution.kernel &&

@@ -126,7 +126,7 @@ class Player implements Blocking {
         this.#system.halt("switch-step-limit", "The waiting processes wake each other for ever");
       this.#resume(pid);
     }
-    this.kernel.checkSleepers();
+    this.kernel.checkLostWakeUps();
   }
 }
 

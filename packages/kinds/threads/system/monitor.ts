@@ -270,8 +270,8 @@ export class Monitor implements StackWatcher {
     if (rule === undefined) return;
     const isResumed = rule === "yield-result" && thread.due >= 0;
     const due = isResumed ? this.table.previous : thread.due;
-    // A yield that is resumed by a sched or an exit may also return -1, because courses have taught
-    // both results.
+    // If a thread that yielded is resumed by MySchedThread or MyExitThread, its yield may return
+    // either the previous thread's id or -1, because courses have taught both results.
     const mayFail = isResumed && !this.table.wasYield;
     if (result === due || (mayFail && result === -1)) return;
     const allowed = mayFail ? `${due} or -1` : due;
