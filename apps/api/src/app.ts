@@ -15,7 +15,7 @@ import { logRequest, serializers } from "./http/request-log.ts";
 import { addStaticFiles } from "./http/static-files.ts";
 import { createReceiptSigner } from "./keys/receipt-signer.ts";
 import { createSealer } from "./keys/seal.ts";
-import { noticeChange } from "./lti/pusher.ts";
+import { scheduleSyncAfterChange } from "./lti/pusher.ts";
 import { addLtiRoutes } from "./lti/routes.ts";
 import type { ClassReader } from "./routing/class-reader.ts";
 import { addOpenApi } from "./routing/openapi.ts";
@@ -35,12 +35,15 @@ export interface AppOptions {
   /** Campus sign-in also needs `publicUrl`. */
   campus?: CampusSettings;
   limits?: Partial<ApiLimits>;
-  /** Set this only if the workers search for the causes of failures. */
+  /** True if the workers search for the line of a student's code that caused a test to fail. */
   findsCauses?: boolean;
   now?: () => Date;
 }
 
-/** This is long enough to upload the largest roster on a slow connection. */
+/**
+ * The time limit for receiving a request. It is long enough to upload the largest roster on a slow
+ * connection.
+ */
 const REQUEST_TIMEOUT_MS = 300_000;
 
 /** Returns an app that does not listen yet. Closing it leaves the database and the queue open. */
@@ -83,7 +86,7 @@ export async function buildApp(options: AppOptions): Promise<FastifyInstance> {
   app.setErrorHandler(answerWithError);
   app.addHook("onResponse", logRequest);
   if (publicUrl !== undefined)
-    app.addHook("onResponse", (request, reply) => noticeChange(db, request, reply));
+    app.addHook("onResponse", (request, reply) => scheduleSyncAfterChange(db, request, reply));
   await addHeaders(app);
   await addOpenApi(app);
   addHealthRoutes(app, db);

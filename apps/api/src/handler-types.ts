@@ -41,8 +41,8 @@ type Call<R extends Route> = Exchange &
 export interface Remarks {
   warnings?: string[];
   /**
-   * The handler's reasons to ask for confirmation before the change. `makeGradeChange` adds those
-   * that follow from the moved grades.
+   * The handler's reasons to ask staff for confirmation before the change is made.
+   * `makeGradeChange` adds further reasons, such as that a grade would fall.
    */
   cautions?: string[];
 }

@@ -7,15 +7,18 @@ const sortedLettersOf = (word: string): string => [...word].sort().join("");
  * Returns whether one letter was added, dropped, changed or moved, or two were swapped. Moving and
  * swapping count as two edits, and are recognised by the words having the same letters.
  */
-function isOneSlipFrom(typed: string, login: string): boolean {
+function isOneTypoFrom(typed: string, login: string): boolean {
   const edits = distance(typed, login);
   return edits === 1 || (edits === 2 && sortedLettersOf(typed) === sortedLettersOf(login));
 }
 
-/** Returns the people whom `typed` may mean. It is in lower case, and is nobody's login. */
+/**
+ * Returns the people whom a mistyped login may refer to. `typed` must be in lower case, and must
+ * not be anyone's login.
+ */
 export function likelyPeople(typed: string, people: readonly Person[]): Person[] {
   const named = people.filter(({ name, email, studentId }) =>
     [email, studentId, ...name.split(" ")].some((detail) => detail?.toLowerCase() === typed),
   );
-  return named.length > 0 ? named : people.filter(({ login }) => isOneSlipFrom(typed, login));
+  return named.length > 0 ? named : people.filter(({ login }) => isOneTypoFrom(typed, login));
 }

@@ -28,7 +28,7 @@ export async function refuseUnknownAssignment(db: Database, name: string): Promi
 /**
  * Locks the assignment and returns it. Nobody else can change it or turn in to it until `trx` ends.
  */
-export async function holdAssignment(trx: Database, name: string): Promise<Assignment> {
+export async function lockAndReadAssignment(trx: Database, name: string): Promise<Assignment> {
   // The regrades' lock is taken first. Otherwise we could wait for a step of a regrade while
   // holding the lock that blocks turn-ins.
   await store.lockRegrades(trx, name);
@@ -44,8 +44,8 @@ export function checkMayAdjust({ login }: StoredPerson, caller: StoredPerson): v
 const MOST_SUGGESTED = 3;
 
 /**
- * The refusal suggests other people's logins. A student never gets it, because the gate lets
- * students name only themselves.
+ * Returns the person with this login, or throws a Refusal that suggests similar logins. That
+ * reveals nothing to students, because a route's access check lets them name only themselves.
  */
 export async function requirePerson(db: Database, login: string): Promise<StoredPerson> {
   const person = await store.findPerson(db, login);

@@ -41,8 +41,9 @@ export interface Services {
   findsCauses: boolean;
   now: () => Date;
   /**
-   * Call this after the gradings are committed. It never fails, because the workers' sweep finds
-   * any job that did not reach the queue.
+   * Adds jobs to the grading queue. Call this after the gradings are committed. It never fails,
+   * because the workers periodically refill the queue from the database with any job that is
+   * missing.
    */
   enqueue: (gradings: readonly QueuedGrading[]) => void;
 }

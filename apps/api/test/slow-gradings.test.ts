@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { warningsAboutPace } from "../src/gradings/slow-gradings.ts";
+import { warningsAboutSlowGradings } from "../src/gradings/slow-gradings.ts";
 import { newCourse, RIGHT } from "./course.ts";
 
 const ago = (seconds) => `now() - interval '${seconds} seconds'`;
@@ -33,7 +33,7 @@ test.each([
 test("a busy machine is blamed only if it is overloaded and has workers", () => {
   const pace = { longestPublicWait: 90, longestRun: 0, recentMedianRun: 0 };
   const warningOf = (host, load) =>
-    warningsAboutPace(pace, [{ host }], { host: "lab1", cores: 2, load }).join();
+    warningsAboutSlowGradings(pace, [{ host }], { host: "lab1", cores: 2, load }).join();
   expect(warningOf("lab1", 10)).toMatch(/^Gradings are slow.*lab1 is busy: about 5 processes/);
   expect(warningOf("lab1", 2)).not.toContain("lab1");
   expect(warningOf("lab2", 10)).not.toContain("lab1");

@@ -41,16 +41,17 @@ export class Attempts {
   }
 
   /**
-   * Makes one attempt at the grading. It does nothing if the grading is not waiting in `lane`,
-   * because a stale job for the public phase must not let the hidden tests jump the queue. It never
-   * rejects, since the sweep finds any grading that is left waiting.
+   * Makes one attempt at the grading. `lane` is the priority class of the job in the queue. Nothing
+   * is done if the grading is no longer waiting in that lane, so that a leftover job for the public
+   * tests cannot run the hidden tests at their higher priority. It never rejects, since workers
+   * periodically queue again any grading that is left waiting.
    */
   async make(gradingId: string, lane?: gradings.Lane): Promise<void> {
     try {
       if (await this.#claimAndGrade(gradingId, lane, 0)) return;
-      // When a file crashes its worker, the other files that the worker held each lose an attempt
-      // too. Retries therefore run one at a time, so that the same file cannot cost them another
-      // attempt.
+      // A grading has a limited number of attempts. When a file crashes its worker, every other
+      // file that the worker was grading uses up an attempt too. Retries therefore run one at a
+      // time, so that the same file cannot cost the others a second attempt.
       const retry = this.#lastRetry.then(() =>
         this.#claimAndGrade(gradingId, lane, gradings.MAX_ATTEMPTS),
       );
@@ -63,10 +64,10 @@ export class Attempts {
   }
 
   /**
-   * Like `make` in the live lane, but only for a first attempt. A retry is skipped, because it
-   * might have to wait for other retries.
+   * Like `make` for a grading that is waiting for its public tests, but only for a first attempt. A
+   * retry is skipped, because it might have to wait for other retries.
    */
-  async makeFirstPublic(gradingId: string): Promise<void> {
+  async makeFirstPublicAttempt(gradingId: string): Promise<void> {
     await this.#claimAndGrade(gradingId, "live", 0);
   }
 
@@ -116,7 +117,8 @@ export class Attempts {
     if (!(await gradings.storeReport(db, held, report))) return log.warn(DROPPED);
     log.info({ status: report.status, ms: Math.round(performance.now() - began) }, "graded");
     if (report.diagnosis === null) return;
-    // If scheduling fails, the search is still made when someone opens the report.
+    // This schedules the search for the cause of the failed tests. If scheduling fails, the search
+    // is still made when someone opens the report.
     await scheduleSearch(db, held.gradingId).catch((err: unknown) =>
       log.warn({ err }, "the search for the cause was not scheduled"),
     );

@@ -1,7 +1,8 @@
 /**
- * Searches for the causes of failures, one search at a time, in a sandbox apart from those for
- * grading. A search is watched while someone has its report open. An unwatched search runs only
- * while nothing is left to grade, and is abandoned as soon as a grading arrives.
+ * Searches for the lines of students' code that caused tests to fail. It runs one search at a time,
+ * in a sandbox that is separate from those for grading. A search is watched while someone has its
+ * report open. An unwatched search runs only while nothing is left to grade, and is abandoned as
+ * soon as a grading arrives.
  */
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
@@ -86,7 +87,8 @@ export class Searcher {
     const { db } = this.#options;
     for (;;) {
       if (stopped.aborted) throw new SearchAbandoned();
-      if (!held.isWatched && (await store.isSearchInTheWay(db, held))) throw new SearchAbandoned();
+      if (!held.isWatched && (await store.shouldAbandonSearch(db, held)))
+        throw new SearchAbandoned();
       if (!(await isFeedbackAwaited(db))) return;
       await sleep(CHECK_EVERY_MS);
     }

@@ -1,6 +1,7 @@
 /**
- * Decides which of a worker's gradings may run now. A public phase, which a student is waiting for,
- * goes before background work: hidden phases and regrades. Background work is never interrupted, so
+ * Decides which of a worker's gradings may run now. Each running grading takes one of a fixed
+ * number of slots. A grading's public phase (its public tests), which a student is waiting for,
+ * goes before background work: hidden tests and regrades. Background work is never interrupted, so
  * that it always finishes. Instead, when it takes long, a spare slot opens for public phases alone.
  */
 

@@ -5,8 +5,8 @@ import { failExpiredAttempts, listClaimable, type Lane } from "#store/gradings";
 
 const LANES: Lane[] = ["live", "hidden", "regrade"];
 /**
- * A lane is refilled only when fewer jobs than this wait in it, so a long backlog makes the sweep
- * no slower.
+ * A lane (one priority class of the queue) is refilled only when fewer jobs than this wait in it,
+ * so a long backlog makes the sweep no slower.
  */
 const LOW_WATER = 200;
 const TOP_UP = 1_000;

@@ -16,8 +16,9 @@ const SEARCH_POLL_MS = 500;
 const BATCH_WITHOUT_QUEUE = 100;
 
 /**
- * A hidden phase that has waited this long is overdue. One overdue phase is run after every few
- * other jobs, so that none starves.
+ * A grading's hidden tests can be postponed while other students wait for their public tests. After
+ * this long they are overdue. One overdue grading is run after every few other jobs, so that none
+ * starves.
  */
 const OVERDUE_SECONDS = 60;
 const JOBS_FOR_ONE_OVERDUE = 3;
@@ -27,8 +28,8 @@ interface WorkerOptions extends AttemptOptions, SweepOptions {
   /** How many files are graded at once. The engine needs `processesFor(slots)` processes. */
   slots: number;
   /**
-   * If this is absent, the worker does not search for causes. Searching needs one more sandbox
-   * process.
+   * The function that searches for the cause of a failed test. If it is absent, the worker makes no
+   * such searches. Searching needs one more sandbox process.
    */
   diagnose?: Engine["diagnose"];
   version: string;
@@ -78,14 +79,15 @@ export async function startWorker(options: WorkerOptions): Promise<Worker> {
   }
 
   /**
-   * Takes work for the spare slot straight from the database, because the queue hands out no
-   * further job while all of this worker's jobs are running.
+   * The spare slot is an extra one, which opens for public tests while the others are busy with
+   * long background work. This takes its work straight from the database, because the queue hands
+   * out no further job while all of this worker's jobs are running.
    */
   async function fillSpareSlot(stopped: AbortSignal): Promise<void> {
     if (!gradingSlots.isSpareOpen) return;
     for (const { id } of await listClaimable(db, "live", BATCH_WITHOUT_QUEUE)) {
       if (stopped.aborted || !gradingSlots.isSpareOpen) return;
-      await attempts.makeFirstPublic(id);
+      await attempts.makeFirstPublicAttempt(id);
     }
   }
 

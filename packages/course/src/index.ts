@@ -56,7 +56,7 @@ export { formatTime } from "./policy/time.ts";
 export { parseTime } from "./policy/typed-time.ts";
 export {
   asSeenBy,
-  earlierStanding,
+  gradedTurnInBeforeRejected,
   seesHiddenResults,
   studentStatus,
 } from "./policy/visibility.ts";

@@ -15,7 +15,10 @@ export function fullMarksOf(
   return toHundredths(counted.maxScore + sumOfPoints(assignment.items));
 }
 
-/** Like `fullMarksOf`, for the grade in a student's standing. */
+/**
+ * Like `fullMarksOf`, but takes a `Standing`, which has one student's grade and turn-ins in an
+ * assignment.
+ */
 export function fullMarksIn({ grade, submissions, assignment }: Standing): number {
   const counted = submissions.find(({ id }) => id === grade?.submissionId);
   return grade ? fullMarksOf(grade, counted, assignment) : assignment.maxScore;

@@ -69,7 +69,10 @@ const eventSchema = z.object({
   value: z.union([z.number(), z.string()]),
   /** What happened, as a sentence. The sandbox leaves it out, and the kind's judge adds it. */
   text: z.string().optional(),
-  /** Umix's own state after the event, which only the kind's picture can read. */
+  /**
+   * Umix's own state after the event. Its form depends on the kind of assignment, and only that
+   * kind's diagram in the viewer reads it.
+   */
   scene: z.unknown().optional(),
 });
 export type RecordedEvent = z.infer<typeof eventSchema>;
@@ -134,7 +137,7 @@ export type Tape = z.infer<typeof tapeSchema>;
 
 /** A tape with all that is needed to show it. */
 export const recordingSchema = tapeSchema.omit({ fileNames: true }).extend({
-  /** The name of the kind of assignment, which decides the picture. */
+  /** The name of the kind of assignment, which decides the diagram that the viewer draws. */
   kind: z.string(),
   /** The name of the program, or the words of the workload. */
   title: z.string(),

@@ -1,7 +1,10 @@
 /** The wording of a diagnosis that the commands and the pages share. */
 import type { Diagnosis, ReportedRepair } from "./report.ts";
 
-/** Says whether the diagnosis's line is the cause. It is null if the diagnosis has no line. */
+/**
+ * Returns sentences that say whether the line named in the diagnosis has been shown to cause the
+ * failure. Returns null if the diagnosis names no line.
+ */
 export function describeLine({ line, isCause, reason, suspects }: Diagnosis): string | null {
   if (line === null) return null;
   if (isCause) return [`Line ${line} is the cause.`, reason].filter(Boolean).join(" ");
@@ -16,7 +19,10 @@ export function describeRepair({ score }: ReportedRepair): string {
     : `For staff only: with this edit, the file would score ${score}.`;
 }
 
-/** The diagnosis's title, with the policies under which the mistake shows, or else with its rule. */
+/**
+ * Returns the diagnosis's title, followed by the scheduling policies under which the mistake occurs
+ * or, if it lists none, by the rule that was broken.
+ */
 export function titleOf({ title, policies = [], rule }: Diagnosis): string {
   if (policies.length > 0) {
     const under = `under ${new Intl.ListFormat("en-GB").format(policies)}`;

@@ -1,6 +1,6 @@
 /**
- * A chart shows part of a run as lanes and columns. It can be drawn without knowing the kind of
- * assignment.
+ * A chart shows part of a run as a grid. Each lane is a row, such as for one process, and time runs
+ * along the columns. It can be drawn without knowing the kind of assignment.
  */
 import * as z from "zod";
 
@@ -11,7 +11,10 @@ const spanSchema = z.object({
   /** The span covers the columns from `from` up to, but not including, `to`. */
   from: z.int(),
   to: z.int(),
-  /** The tone is `active`, `waiting` or `fault`. An unknown tone is drawn as `active`. */
+  /**
+   * The style in which the span is drawn: `active`, `waiting` or `fault`. An unknown value is drawn
+   * as `active`.
+   */
   tone: z.string(),
   /** One or two characters to write inside the span, such as a car's position. */
   label: z.string().optional(),
@@ -22,8 +25,8 @@ const stepSchema = z.object({
   column: z.int(),
   text: z.string(),
   /**
-   * The tone is `plain`, `notable`, `marked` or `fault`. A terminal lists all steps but the plain
-   * ones. Only `marked` and `fault` steps get a mark in the chart.
+   * How prominently the step is shown: `plain`, `notable`, `marked` or `fault`. A terminal lists
+   * all steps but the plain ones. Only `marked` and `fault` steps get a mark in the chart.
    */
   tone: z.string(),
   /** The line in the student's file. */

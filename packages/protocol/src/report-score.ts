@@ -1,4 +1,7 @@
-/** Computes a score from a report alone, so that a waiver needs no regrade. */
+/**
+ * Computes a score from a report alone, so that staff can waive a rule's deduction without grading
+ * the file again.
+ */
 import type { Finding, Report, TestResult } from "./report.ts";
 
 export type Scorable = Pick<Report, "status" | "tests" | "findings" | "maxDeduction"> & {

@@ -17,8 +17,8 @@ export const findingSchema = z.object({
    */
   rule: z.string(),
   /**
-   * With `zero`, the file is rejected and scores nothing. Of the others, only a `deduction` is
-   * subtracted from the score, and only that can be waived.
+   * What the finding does to the score. With `zero`, the file is rejected and scores nothing. Of
+   * the other values, only a `deduction` is subtracted from the score, and only that can be waived.
    */
   consequence: z.enum(["zero", "deduction", "warning", "advice"]),
   /**
@@ -97,8 +97,8 @@ export const testSchema = publicTestSchema.extend({
   heading: z.string(),
   visibility: z.enum(["public", "hidden"]),
   /**
-   * A failed test can earn partial credit, for example when every switch was right and only return
-   * values were wrong.
+   * The points that the test earned. A failed test can earn partial credit, for example when every
+   * context switch was right and only return values were wrong.
    */
   score: z.number(),
   maxScore: z.number(),
@@ -117,7 +117,10 @@ const failingProgramSchema = z.object({
   difference: differenceSchema,
 });
 
-/** An edit that mended a failure and broke nothing. It gives the answer away, so only staff see it. */
+/**
+ * An edit to the student's file that fixed a failure and made no other test fail. It gives the
+ * answer away, so only staff see it.
+ */
 export const repairSchema = z.object({
   /** A unified diff of the file, without a header, and with one line of context. */
   diff: z.string(),
@@ -168,8 +171,8 @@ export type Diagnosis = z.infer<typeof diagnosisSchema>;
 
 const efficiencySchema = z.object({
   /**
-   * The efficiency points are earned in full or not at all. Too many steps or bytes do not reduce
-   * them, but are reported as a finding with a deduction.
+   * The points for efficiency, which are earned in full or not at all. Too many steps or bytes do
+   * not reduce them, but are reported as a finding with a deduction.
    */
   maxScore: z.number(),
   /**
@@ -178,8 +181,8 @@ const efficiencySchema = z.object({
    */
   needsPercent: z.number().optional(),
   /**
-   * The steps and memory are measured on the tests that passed. This is null unless the efficiency
-   * points were earned.
+   * The steps and memory that the code used in the tests that passed. This is null unless the
+   * efficiency points were earned.
    */
   measured: z
     .object({

@@ -1,7 +1,7 @@
 /**
- * The plain settings of an assignment and of the course. Each is declared here once. A request's
- * schema, a command's flag, a form's field, and the setting's name in messages and in the audit log
- * are all derived from that.
+ * The single-valued settings of an assignment and of the course, such as the deadline. Each is
+ * declared here once. A request's schema, a command's flag, a form's field, and the setting's name
+ * in messages and in the audit log are all derived from that declaration.
  */
 import * as z from "zod";
 import { lineSchema, timeInputSchema } from "./schemas/values.ts";

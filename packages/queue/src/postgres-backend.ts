@@ -10,7 +10,7 @@ const PAUSE_AFTER_FAILURE_MS = 500;
  * A worker that pauses after any failure to fetch a job. BullMQ's own pauses only after a refused
  * connection, and would retry in a tight loop while PostgreSQL is starting up or has a full disk.
  */
-class PatientWorker extends Worker<
+class BackingOffWorker extends Worker<
   JobData,
   void,
   string,
@@ -34,8 +34,8 @@ export async function openPostgresBackend(
   url: string,
   onError: (error: unknown) => void,
 ): Promise<Backend> {
-  // The queue's commits do not wait for the disk. If a crash loses a job, the workers' sweep adds
-  // it again from the store.
+  // The queue's commits do not wait for the disk. If a crash loses a job, the workers add it again
+  // when they next refill the queue from the store.
   const connection = { ...connectionTo(url, "-c synchronous_commit=off"), max: 2 };
   const producer = new Queue(
     queueName,
@@ -54,7 +54,7 @@ export async function openPostgresBackend(
     producer,
     async startWorker(processor, tuning) {
       const options = { ...tuning, connection };
-      const worker = new PatientWorker(queueName, processor, options, createPostgresBackend);
+      const worker = new BackingOffWorker(queueName, processor, options, createPostgresBackend);
       await worker.on("error", onError).waitUntilReady();
       return worker;
     },

@@ -12,8 +12,9 @@ export interface Job {
   gradingId: string;
   lane: Lane;
   /**
-   * How many recent turn-ins of the same student came before this one. In the live lane a lower
-   * turn goes first, so every student's first job precedes anyone's second.
+   * How many recent turn-ins of the same student came before this one. Among the jobs for public
+   * tests (the lane `live`), a lower number goes first, so every student's first job precedes
+   * anyone's second.
    */
   turn?: number | undefined;
 }
@@ -54,8 +55,8 @@ export class GradingQueue {
   }
 
   /**
-   * Never rejects, because the workers' sweep finds any job that could not be added. A job that is
-   * in the queue already is not added again.
+   * Adds the jobs. It never rejects, because the workers periodically refill the queue from the
+   * store with any job that is missing. A job that is in the queue already is not added again.
    */
   async add(jobs: Job[]): Promise<void> {
     const entries = jobs.map(({ gradingId, lane, turn = 0 }) => ({

@@ -6,8 +6,9 @@ import { instant } from "./instants.ts";
 import { rowsOf } from "./rows.ts";
 
 /**
- * `before` and `after` must not identify anyone but the subject, because erasing a person deletes
- * only the entries whose subject they are.
+ * One change for the audit log. Its subject is the person whom it concerns. `before` and `after`
+ * must not identify anyone else, because erasing a person deletes only the entries whose subject
+ * they are.
  */
 export interface AuditedChange {
   action: string;

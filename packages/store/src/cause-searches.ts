@@ -1,7 +1,8 @@
 /**
- * The searches for the causes of failures. A grading has at most two: one over the public tests,
- * which its student may see at any time, and one over all tests. Workers take them from this table
- * and not from the queue, under claims that expire as those of gradings do.
+ * After a file is graded, a worker can search for the lines that caused its failed tests. This
+ * table tracks those searches. A grading has at most two: one over the public tests, which its
+ * student may see at any time, and one over all tests. Workers take them from this table and not
+ * from the queue. A worker claims a search, and the claim expires unless it is renewed.
  */
 import type { Explanation, SearchScope } from "#protocol";
 import { sql, type RawBuilder } from "kysely";
@@ -29,9 +30,9 @@ const IS_CLAIMABLE = sql`explanation is null and attempts < ${MOST_SEARCH_ATTEMP
 const IS_GRADING_LEFT = sql`exists (select from gradings where status in ('queued', 'running'))`;
 
 export interface StoredSearch {
-  /** It is null until the search has succeeded. */
+  /** The diagnoses that the search found. This is null until the search has succeeded. */
   explanation: Explanation | null;
-  /** Every attempt has failed, and no further one will be made. */
+  /** True if every attempt has failed, and no further one will be made. */
   isGivenUp: boolean;
 }
 
@@ -56,9 +57,9 @@ export async function watchSearch(db: Database, { gradingId, scope }: SearchKey)
 }
 
 /**
- * Schedules the search over all tests for when the workers are idle, if the grading is in force and
- * is of its student's latest turn-in. The waiting searches of that student's earlier turn-ins are
- * deleted. Any other report is searched only when it is opened.
+ * Schedules the search over all tests for when the workers are idle, if the grading is in force (it
+ * is the one that grades use) and is of its student's latest turn-in. The waiting searches of that
+ * student's earlier turn-ins are deleted. Any other report is searched only when it is opened.
  */
 export async function scheduleSearch(db: Database, gradingId: string): Promise<void> {
   await sql`${PREPARED}
@@ -123,7 +124,7 @@ export async function claimSearch(db: Database, leaseMs: number): Promise<Search
  * Returns whether the held search should stop for more urgent work. It should if nobody watches it,
  * and a grading or a watched search is waiting.
  */
-export async function isSearchInTheWay(db: Database, held: SearchClaim): Promise<boolean> {
+export async function shouldAbandonSearch(db: Database, held: SearchClaim): Promise<boolean> {
   const { rows } = await sql`
     select from cause_searches where ${isHeld(held)} and not ${IS_WATCHED} and (${IS_GRADING_LEFT}
       or exists (select from cause_searches where ${IS_CLAIMABLE} and ${IS_WATCHED}))`.execute(db);

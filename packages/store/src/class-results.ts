@@ -1,6 +1,6 @@
 /**
- * The queries behind staff's overview and lists, for the details of many turn-ins that computing
- * their grades does not need.
+ * The queries for staff's overview and lists. They read details of many turn-ins at once, such as
+ * diagnoses and failed tests, which are not needed to compute grades.
  */
 import { submissionStatusSchema, type Assignment, type SubmissionStatus } from "#protocol";
 import { sql } from "kysely";
@@ -10,7 +10,10 @@ import { instant } from "./instants.ts";
 import { NOT_WITHDRAWN, type StoredSubmission } from "./submissions.ts";
 import { rowsOf } from "./rows.ts";
 
-/** The submissions that are not withdrawn, each with its grading in force. */
+/**
+ * The submissions that are not withdrawn, each joined to its grading in force, which is the one
+ * that grades use.
+ */
 export const inForce = sql`submissions join gradings
   on submission_id = submissions.id and in_force and withdrawal is null`;
 

@@ -29,9 +29,9 @@ interface CachedTurnIns {
 }
 
 /**
- * A hash of one student's gradings in force, which changes whenever any of their ClassTurnIns does.
- * Ids and statuses are enough, because a grading's score is written only once, together with its
- * status.
+ * A hash of one student's gradings in force (those that grades use), which changes whenever any of
+ * their ClassTurnIns does. Ids and statuses are enough, because a grading's score is written only
+ * once, together with its status.
  */
 const FINGERPRINT = sql`sum(uuid_hash_extended(gradings.id, hashtext(concat(status, public_status))))::text`;
 

@@ -1,7 +1,7 @@
 /**
  * Staff's comments. An ordinary comment is on a single turn-in. A shared comment belongs to a
- * diagnosis, and appears on every turn-in whose report in force has that diagnosis, even after
- * later turn-ins, pins and regrades.
+ * diagnosis, and appears on every turn-in whose current report has that diagnosis. That includes
+ * turn-ins and regrades that come after the comment was written.
  */
 import type { Comment } from "#protocol";
 import { sql } from "kysely";
@@ -144,7 +144,7 @@ export async function addComment(
     .execute();
 }
 
-interface Sharing {
+interface SharedComment {
   assignment: string;
   diagnosis: string;
   text: string;
@@ -154,7 +154,7 @@ interface Sharing {
 export function listSharedComments(
   db: Database,
   assignment: string | undefined,
-): Promise<(Sharing & { id: string })[]> {
+): Promise<(SharedComment & { id: string })[]> {
   const all = db
     .selectFrom("shared_comments")
     .select(["id", "assignment", "diagnosis", "text"])
@@ -164,7 +164,7 @@ export function listSharedComments(
 
 export async function addSharedComment(
   trx: Database,
-  { id, assignment, diagnosis, text, authorId, at }: NewComment & Sharing,
+  { id, assignment, diagnosis, text, authorId, at }: NewComment & SharedComment,
 ): Promise<void> {
   await trx
     .insertInto("shared_comments")
@@ -197,7 +197,7 @@ export async function deleteComment(trx: Database, id: string): Promise<void> {
   await trx.deleteFrom("shared_comments").where("id", "=", id).execute();
 }
 
-/** Returns the ids of all diagnoses in the reports in force of these turn-ins. */
+/** Returns the ids of all diagnoses in the current reports of these turn-ins. */
 export async function listDiagnosisIds(
   db: Database,
   submissionIds: readonly string[],

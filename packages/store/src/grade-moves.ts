@@ -1,4 +1,7 @@
-/** The grades that each entry of the audit log moved. Erasing a person removes their rows. */
+/**
+ * Stores, for each entry of the audit log, the grades that it changed. Each such change to one
+ * grade is called a move. Erasing a person removes their rows.
+ */
 import { gradeMoveSchema, type GradeMove } from "#protocol";
 import { sql } from "kysely";
 import * as z from "zod";
@@ -9,8 +12,8 @@ import { rowOf, rowsOf } from "./rows.ts";
 export interface NewGradeMove extends GradeMove {
   personId: number;
   /**
-   * True if the student can see the grade move. Only such a move extends their time for regrade
-   * requests, which would otherwise reveal a hidden one.
+   * True if the student can see that the grade changed. Only such a move extends their time for
+   * regrade requests, because a later closing time would reveal a change that is hidden from them.
    */
   isShown: boolean;
 }

@@ -7,7 +7,7 @@ import { sql } from "kysely";
 import * as z from "zod";
 import type { Database } from "./database.ts";
 import { PREPARED } from "./prepared.ts";
-import { inTransaction, waitForStreams } from "./transactions.ts";
+import { inTransaction, disableIdleTimeout } from "./transactions.ts";
 import { isRehearsal } from "./rehearsals.ts";
 import { rowOf } from "./rows.ts";
 
@@ -22,8 +22,8 @@ const DRAFTS = 0x756d0010;
 const KNOWN_SOLUTIONS = 0x756d0011;
 
 /**
- * Waits for the turn-ins under way, and blocks later ones. In a rehearsal it does nothing, so that
- * a dry run never blocks a turn-in.
+ * Waits for the turn-ins under way, and blocks later ones. In a rehearsal (a dry run that is rolled
+ * back) it does nothing, so that a dry run never blocks a turn-in.
  */
 export async function lockAssignment(trx: Database, name: string): Promise<void> {
   if (isRehearsal(trx)) return;
@@ -64,8 +64,8 @@ export async function lockKnownSolutions(trx: Database, assignment: string): Pro
 }
 
 /**
- * Waits until no server is sending the assignment's grades to the course site, and blocks the next
- * pass.
+ * Waits until no server is sending the assignment's grades to the course site, and prevents any
+ * from starting to.
  */
 export async function lockPush(trx: Database, assignment: string): Promise<void> {
   await sql`select pg_advisory_xact_lock(${PUSH}, hashtext(${assignment}))`.execute(trx);
@@ -81,7 +81,7 @@ export function whilePushing(
   pass: () => Promise<void>,
 ): Promise<void> {
   return inTransaction(db, async (trx) => {
-    await waitForStreams(trx);
+    await disableIdleTimeout(trx);
     const row = z.object({ isOurs: z.boolean() });
     const { isOurs } = await rowOf(
       trx,
@@ -127,7 +127,7 @@ function holdingGradeChanges<Value>(db: Database, change: () => Promise<Value>):
     // The promise gets the result of `change` before the lock's transaction ends. A failure to end
     // that transaction then cannot make a committed change look failed.
     inTransaction(db, async (trx) => {
-      await waitForStreams(trx);
+      await disableIdleTimeout(trx);
       await sql`select pg_advisory_xact_lock(${GRADE_CHANGES}, 0)`.execute(trx);
       await change().then(resolve, reject);
     }).catch(reject);

@@ -35,9 +35,14 @@ export interface LtiColumnsTable {
    */
   spare_url: string | null;
   sends_zeros: Generated<boolean>;
-  /** When staff asked for the grades to be sent. It is null once that pass has ended. */
+  /**
+   * When staff asked for the grades to be sent. It is null once that request has been carried out.
+   */
   asked_at: Date | null;
-  /** The time of the next pass, unless `retry_at` is set. */
+  /**
+   * When the next pass is due, unless `retry_at` is set. A pass sends each of the assignment's
+   * grades that has changed.
+   */
   due_at: Generated<Date>;
   /**
    * `problem` says why the last pass failed as a whole, `failures` counts such passes in a row, and

@@ -3,8 +3,8 @@ import type { Database } from "./database.ts";
 import type { DatabaseTables } from "./tables.ts";
 
 /**
- * Only these tables are loaded from last term's backup. A new table is left behind unless it is
- * added here.
+ * Only these tables are loaded from last term's backup. A table that a later migration adds is not
+ * loaded unless it is listed here.
  */
 export const TABLES_OF_NEXT_TERM: readonly (keyof DatabaseTables)[] = [
   "course",

@@ -19,7 +19,7 @@ const WORKER_SILENCE = sql`interval '15 seconds'`;
 /**
  * Selects the gradings in error that affect a grade, or would if their open regrade were applied.
  */
-const ERROR_THAT_MATTERS = sql<boolean>`gradings.status = 'error' and ${NOT_WITHDRAWN}
+const ERROR_AFFECTING_GRADE = sql<boolean>`gradings.status = 'error' and ${NOT_WITHDRAWN}
   and (in_force or regrade_id in (select id from regrades where state = 'open'))`;
 
 export async function readOperations(db: Database): Promise<StateOfWork> {
@@ -53,7 +53,7 @@ export async function readOperations(db: Database): Promise<StateOfWork> {
     .select(["regrade_id as regradeId", "attempts", instant("finished_at").as("at")])
     .select(sql<string>`coalesce(error, '')`.as("error"))
     .select(sql<number>`(count(*) over ())::integer`.as("total"))
-    .where(ERROR_THAT_MATTERS)
+    .where(ERROR_AFFECTING_GRADE)
     .orderBy("finished_at", "desc")
     .limit(MAX_LISTED_ERRORS)
     .execute();
@@ -116,14 +116,14 @@ export function retryGradings(db: Database, ids?: readonly string[]): Promise<Qu
   const retry = db
     .updateTable("gradings")
     .set({ status: "queued", attempts: 0, error: null, lease_until: null, finished_at: null })
-    .where(ERROR_THAT_MATTERS)
+    .where(ERROR_AFFECTING_GRADE)
     .returning(["id", "in_force as inForce"]);
   return (ids === undefined ? retry : retry.where(sql<boolean>`id = any(${ids})`)).execute();
 }
 
 /**
- * Lists up to `limit` of an assignment's waiting gradings, with those in force ahead of those of
- * regrades.
+ * Lists up to `limit` of an assignment's waiting gradings. Those that belong to an open regrade
+ * come last.
  */
 export function listQueuedGradings(
   db: Database,

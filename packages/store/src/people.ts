@@ -8,7 +8,10 @@ export interface StoredPerson extends Person {
   id: number;
 }
 
-/** `canvas` is kept as the roster import gave it. */
+/**
+ * A person with the cells that identify them in Canvas's grade book. The store keeps that JSON as
+ * the roster import gave it, and does not know its type.
+ */
 type WithCanvas<Someone, Canvas> = Someone & { canvas: Canvas | null };
 
 export const PERSON_COLUMNS = [
@@ -52,7 +55,7 @@ export function listPeople(db: Database, role?: Role): Promise<(StoredPerson & L
 }
 
 /** Lists everyone, or the people with these ids, sorted by login. */
-export async function listMembers<Canvas>(
+export async function listPeopleWithCanvas<Canvas>(
   db: Database,
   ids?: readonly number[],
 ): Promise<WithCanvas<StoredPerson, Canvas>[]> {

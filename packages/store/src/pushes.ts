@@ -1,6 +1,6 @@
 /**
  * Records which grades were sent to each column of the course site's grade book, and when the next
- * pass over the column is due.
+ * pass is due. A pass over a column sends each of its grades that has changed.
  */
 import { sql, type Selectable, type Updateable } from "kysely";
 import * as z from "zod";

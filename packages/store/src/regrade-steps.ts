@@ -1,7 +1,9 @@
 /**
- * The steps of a regrade. Each must run in one transaction that has called `lockRegrades`. An
- * assignment has at most one open regrade, and regrades are undone in reverse order. So
- * `replaces_id` always names the right grading to swap with.
+ * The steps of a regrade. A submission can have several gradings, of which grades use only the one
+ * that is in force. Applying or undoing a regrade swaps which one that is. Each step must run in
+ * one transaction that has called `lockRegrades`. An assignment has at most one open regrade, and
+ * regrades are undone in reverse order. So `replaces_id` always names the right grading to swap
+ * with.
  */
 import type { Regrade } from "#protocol";
 import { sql, type RawBuilder } from "kysely";
@@ -116,7 +118,10 @@ export async function undoRegrade(
   await sql`update regrades set state = 'undone', ended_at = now() where id = ${id}`.execute(trx);
 }
 
-/** Puts gradings out of force for good, and returns their submissions' ids. */
+/**
+ * Clears `in_force` on the gradings that meet the condition, cancels the unfinished ones, and
+ * returns their submissions' ids.
+ */
 async function retire(trx: Database, condition: RawBuilder<unknown>): Promise<string[]> {
   const row = z.object({ submission_id: z.string() });
   const rows = await rowsOf(

@@ -1,4 +1,7 @@
-/** Regrade requests. A message is only ever added, so two people who write at once lose nothing. */
+/**
+ * Stores students' regrade requests and their messages. Messages are added and never edited, so two
+ * people who write at once lose nothing.
+ */
 import { regradeRequestSchema, requestMessageSchema, type RequestMessage } from "#protocol";
 import { sql } from "kysely";
 import * as z from "zod";

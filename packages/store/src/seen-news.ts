@@ -1,4 +1,7 @@
-/** Which items of news each student has been shown. */
+/**
+ * Records which news items (published grades, comments and replies to regrade requests) each
+ * student has been shown.
+ */
 import type { Database } from "./database.ts";
 
 interface Reader {

@@ -1,4 +1,4 @@
-/** Stored submissions, each with its grading in force. */
+/** Reads submissions, each with its grading in force, which is the one that grades use. */
 import type { PublicReport, SubmissionStatus, SubmissionSummary, Withdrawal } from "#protocol";
 import { sql, type SelectQueryBuilder } from "kysely";
 import type { Database } from "./database.ts";

@@ -69,15 +69,18 @@ interface TokensTable {
   parent_hash: string | null;
   created_at: Generated<Date>;
   expires_at: Date | null;
-  /** The outside account whose sign-in led to this token. Removing its tie ends the token. */
+  /**
+   * The campus or course site account whose sign-in led to this token. Unlinking that account
+   * revokes the token.
+   */
   account_id: number | null;
   /** The name that a device gave itself, for a token of the kind `device`. */
   device_name: string | null;
 }
 
 /**
- * A removed tie keeps its row, so that the account is not matched to the same person again
- * automatically.
+ * Each row ties (links) an account at the campus or at a course site to a person. A removed tie
+ * keeps its row, so that the account is not matched to the same person again automatically.
  */
 interface OutsideAccountsTable extends Pick<
   Tie,
@@ -113,7 +116,10 @@ interface GraderVersionsTable {
   kit_version: string;
   files: Json<Record<string, string>>;
   created_at: Generated<Date>;
-  /** Publishing the same files again makes them the newest version again. */
+  /**
+   * When the version was last published. Publishing the same files again makes them the newest
+   * version again.
+   */
   published_at: Generated<Date>;
 }
 
@@ -166,7 +172,10 @@ interface AdjustmentsTable {
   excusal: OptionalJson<Adjustments["excusal"]>;
 }
 
-/** For this student, the row takes the place of the assignment's own `published_at`. */
+/**
+ * A student whose grade is published later than the class's, because of an extension. For them, the
+ * row takes the place of the assignment's own `published_at`.
+ */
 interface LatePublicationsTable {
   assignment: string;
   person_id: number;
@@ -293,7 +302,7 @@ interface GradeMovesTable {
   after: Json<GradeMove["after"]>;
   range: OptionalJson<GradeMove["range"]>;
   only_as_shown: boolean;
-  /** The time of the move if the student could see it, and otherwise null. */
+  /** When the grade changed, if the student could see the change, and otherwise null. */
   shown_at: Date | null;
 }
 

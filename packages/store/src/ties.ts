@@ -1,4 +1,7 @@
-/** Stores the ties, which say to which person an outside account belongs. */
+/**
+ * Stores ties. A tie links an account at the campus or at a course site to the person to whom it
+ * belongs.
+ */
 import type { Tie } from "#protocol";
 import { sql } from "kysely";
 import type { Database } from "./database.ts";

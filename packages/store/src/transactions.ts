@@ -4,8 +4,8 @@ import { isRehearsal } from "./rehearsals.ts";
 
 /**
  * Runs `work` in a transaction at the level `read committed`, so whatever it reads after taking a
- * lock is current. Inside a rehearsal, this function and `inSnapshot` join the rehearsal's
- * transaction.
+ * lock is current. Inside a rehearsal (a dry run that is rolled back), this function and
+ * `inSnapshot` join the rehearsal's transaction.
  */
 export function inTransaction<Value>(
   db: Database,
@@ -19,7 +19,7 @@ export function inTransaction<Value>(
  * Turns off the time-out for an idle transaction, for one that must wait for a pipe or for other
  * slow work.
  */
-export async function waitForStreams(trx: Database): Promise<void> {
+export async function disableIdleTimeout(trx: Database): Promise<void> {
   await sql`set local idle_in_transaction_session_timeout = 0`.execute(trx);
 }
 

@@ -23,7 +23,10 @@ const loginQuerySchema = z.object({
     .string()
     .regex(/^\/(?![/\\])[!-~]{0,500}$/)
     .catch("/"),
-  /** True if a person who is signed in already wants to tie the campus account to themselves. */
+  /**
+   * True if someone who is already signed in wants to link the campus account to their own record
+   * in the course, so that it signs them in from now on.
+   */
   tie: z.stringbool().catch(false),
 });
 

@@ -1,6 +1,7 @@
 /**
- * Signs a person in with an outside account, after the campus or a course site has authenticated
- * it.
+ * Signs a person in with an outside account, which is their account at the campus or at a course
+ * site, after that provider has authenticated them. A tie is the stored link from such an account
+ * to a person in the course.
  */
 import * as store from "#store";
 import type { Database, StoredPerson } from "#store";
@@ -66,8 +67,8 @@ async function startSession(
 }
 
 /**
- * Returns the words of the refusal. They must not reveal which person in the course the account
- * nearly matched.
+ * Returns the text of the page that refuses the sign-in. It must not reveal which person in the
+ * course the account nearly matched.
  */
 function wordRefusal(match: AccountMatch): [title: string, advice: string] {
   if ("person" in match && !match.person.active) {

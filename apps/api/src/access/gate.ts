@@ -22,8 +22,8 @@ export interface Gate {
   checkToken(request: FastifyRequest, token: string, kinds: TokenKind[]): Promise<TokenHolder>;
   findSession(request: FastifyRequest): Promise<TokenHolder | undefined>;
   /**
-   * Counts one attempt at a device's code, and throws a Refusal past the limit. Without a limit the
-   * codes could be guessed, since they are short.
+   * Counts one attempt to enter a code from `umix login`, and throws a Refusal past the rate limit.
+   * Without a limit the codes could be guessed, since they are short.
    */
   countDeviceCode(request: FastifyRequest): Promise<void>;
 }
@@ -34,8 +34,10 @@ const WRONG_TOKENS_A_MINUTE = 20;
 const DEVICE_CODES_A_MINUTE = 30;
 
 /**
- * A whole lab shares one address, so wrong tokens from it must not lock out the right ones. Only a
- * short token, which a person chose for UMIX_ADMIN_TOKEN, is refused past the limit even if right.
+ * After too many wrong tokens from one address, a right token of at least this length is still
+ * accepted, because a whole lab can share the address. A shorter token could be guessed, so it is
+ * then refused even if it is right. Only a token that a person chose for UMIX_ADMIN_TOKEN can be
+ * that short.
  */
 const UNGUESSABLE_LENGTH = 16;
 

@@ -1,7 +1,8 @@
 /**
- * When an outside account matches nobody, its owner can sign in another way in the same browser and
- * tie the account to themselves. Until then the account is kept in a cookie, called the offer. It
- * is not kept in a link, because the owner could trick an instructor into opening that.
+ * When an account from the campus or a course site matches nobody, its owner can sign in another
+ * way in the same browser, and then link (tie) the account to themselves. Until then the account is
+ * kept in a cookie, called the offer. It is not kept in a URL, because the owner could trick an
+ * instructor into opening the URL, and so get the account tied to the instructor.
  */
 import { accountClaimsSchema, outsideAccountSchema } from "#protocol";
 import type { FastifyReply, FastifyRequest } from "fastify";

@@ -1,10 +1,12 @@
-/** A cookie with an encrypted value, which lasts for one sign-in. */
+/**
+ * A cookie with an encrypted (sealed) value, which carries state between the steps of a sign-in.
+ */
 import type { CookieSerializeOptions } from "@fastify/cookie";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import type { z } from "zod";
 import type { Services } from "../services.ts";
 
-/** This is long enough to enter a password and a second factor. */
+/** The cookie's lifetime, which is long enough to enter a password and a second factor. */
 const SECONDS = 15 * 60;
 
 export interface SealedCookie<Value> {

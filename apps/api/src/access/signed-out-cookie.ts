@@ -8,7 +8,9 @@ import type { FastifyReply, FastifyRequest } from "fastify";
 
 const NAME = "umix_signed_out";
 
-/** This is longer than an idle session lasts at a campus. */
+/**
+ * The cookie's lifetime. It is longer than that of an idle session at a campus's sign-in service.
+ */
 const SECONDS = 90 * 24 * 60 * 60;
 
 const OPTIONS: CookieSerializeOptions = { path: "/auth/oidc", httpOnly: true, sameSite: "lax" };

@@ -23,7 +23,10 @@ export function readClaim(claimSets: readonly Claims[], name?: string): string |
   return claimSets.map((claims) => textSchema.safeParse(claims[name]).data).find(Boolean);
 }
 
-/** `named` gives the name of the claim that the operator trusts for each identifier. */
+/**
+ * Reads the login, student id and email. For each of them, `named` gives the name of the claim that
+ * the operator trusts.
+ */
 export function readIdentifiers(claimSets: readonly Claims[], named: Identifiers): Identifiers {
   // The claims `email` and `email_verified` must come from the same set of claims.
   const verified = claimSets.filter(

@@ -173,7 +173,7 @@ export class Campus {
       problems.push("The provider gave no single verified email. See UMIX_OIDC_EMAIL_CLAIM.");
     }
     // If a trusted claim could not be fetched, no identifier is used. The missing claim might
-    // contradict the others, and a tie to the wrong person would be permanent.
+    // contradict the others, and the account would then be linked permanently to the wrong person.
     const trusted = hasUserInfoFailed && missing.length > 0 ? {} : identifiers;
     const name = readClaim(claimSets, "name");
     return {

@@ -1,7 +1,7 @@
 /**
- * Finds the person to whom an outside account belongs. This is stricter than the matching of a
- * roster import, because a wrong match would let the account's owner act as someone else. Only
- * whole values of trusted claims are compared, and never a name.
+ * Finds the person to whom an outside account (one at the campus or at a course site) belongs. This
+ * is stricter than the matching of a roster import, because a wrong match would let the account's
+ * owner act as someone else. Only whole values of trusted claims are compared, and never a name.
  */
 import { lineSchema, loginSchema, type AccountClaims, type Person, type Tie } from "#protocol";
 import type { StoredPerson, StoredTie } from "#store";
@@ -24,8 +24,8 @@ export type AccountMatch = { account: OutsideAccount } & (
   | { kind: "matched"; person: StoredPerson; basis: Identifier }
   | { kind: "waiting"; person: StoredPerson; reason: string }
   /**
-   * The account matches nobody. `newcomer` is the person who could be added for it, or null if it
-   * offers no login that is free.
+   * The account matches nobody. `newcomer` is the person who could be added for it, or null if its
+   * claims give no login that is still unused.
    */
   | { kind: "stranger"; newcomer: Omit<Person, "role"> | null }
   | { kind: "ambiguous"; reason: string }
@@ -155,7 +155,7 @@ export function matchAll(
   for (const account of accounts) {
     if (!matches.has(accountKeyOf(account))) matches.set(accountKeyOf(account), match(account));
   }
-  return holdBackRivals([...matches.values()]);
+  return requireConfirmationOfDuplicates([...matches.values()]);
 }
 
 function accountKeyOf({ issuer, subject }: Pick<Tie, "issuer" | "subject">): string {
@@ -165,7 +165,7 @@ function accountKeyOf({ issuer, subject }: Pick<Tie, "issuer" | "subject">): str
 /**
  * If several accounts of one list match the same person, all of them must wait for confirmation.
  */
-function holdBackRivals(matches: readonly AccountMatch[]): AccountMatch[] {
+function requireConfirmationOfDuplicates(matches: readonly AccountMatch[]): AccountMatch[] {
   const byPerson = Map.groupBy(matches, (match) => "person" in match && match.person);
   return matches.map((match) => {
     if (match.kind !== "matched" || byPerson.get(match.person)?.length === 1) return match;

@@ -1,6 +1,7 @@
 /**
- * Makes and removes ties, which say whose an outside account is. Every change must run inside
- * `store.changingPeople`, and is written to the audit log.
+ * Makes and removes ties. A tie links an account at the campus or at a course site to the person
+ * whom it signs in. Every change must run inside `store.changingPeople`, and is written to the
+ * audit log.
  */
 import type { Tie } from "#protocol";
 import * as store from "#store";

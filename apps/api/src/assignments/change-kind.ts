@@ -20,10 +20,11 @@ interface KindChange {
 }
 
 /**
- * Asks for `force` if the present grader seems right, so that typing pa2 for pa3 cannot regrade a
- * whole assignment.
+ * Refuses with `needs-force` if the present grader seems right, so that typing pa2 for pa3 cannot
+ * regrade a whole assignment. It seems right if it has given any turn-in points, unless the
+ * assignment's name suggests the new grader's kind.
  */
-async function checkGraderSeemsWrong(
+async function refuseIfGraderSeemsRight(
   trx: Database,
   { assignment, grader }: KindChange,
 ): Promise<void> {
@@ -35,11 +36,14 @@ async function checkGraderSeemsWrong(
   throw new Refusal("needs-force", message);
 }
 
-/** Returns the sentence that tells staff what follows. The caller holds `lockRegrades`. */
+/**
+ * Starts and applies a regrade with the new grader, and returns a message that tells staff the
+ * consequences. The caller must hold `lockRegrades`.
+ */
 export async function changeKind(trx: Database, change: KindChange): Promise<string> {
   const { assignment, grader, force, requestId } = change;
   const { name } = assignment;
-  if (!force) await checkGraderSeemsWrong(trx, change);
+  if (!force) await refuseIfGraderSeemsRight(trx, change);
   for (const regrade of await store.listRegrades(trx, name)) {
     if (regrade.status === "running" || regrade.status === "ready") {
       throw new Refusal("conflict", `Regrade ${regrade.id} of ${name} is open. Cancel it first.`);

@@ -2,8 +2,9 @@ import type { AuditEntry } from "#protocol";
 import { countGradeMoves, listGradeMoves, type Database } from "#store";
 
 /**
- * A page of the audit log ends early once it has this many moved grades. One change of a deadline
- * can move the grades of a whole class.
+ * Each audit entry lists the grades that it changed, which are called moves. A page of the log ends
+ * early once it has this many moves, because one change of a deadline can change the grades of a
+ * whole class.
  */
 const MOST_MOVES = 10_000;
 

@@ -35,7 +35,10 @@ export function createRecorder(caller: StoredPerson, request: FastifyRequest): R
   };
 }
 
-/** A request without SEEN_HEADER has no precondition, and is never stale. */
+/**
+ * Refuses an edit that would replace a value which its sender has not seen. SEEN_HEADER lists the
+ * values that they saw. A request without that header is never refused.
+ */
 export async function refuseIfStale(
   trx: Database,
   { headers }: FastifyRequest,
@@ -72,8 +75,8 @@ export async function warningsAboutReplacing(
 }
 
 /**
- * Returns the latest audit entry about the same thing, if it set one of the fields that `change`
- * replaces.
+ * Returns the latest audit entry about the same assignment, person and type of action, if it set
+ * one of the fields that `change` replaces.
  */
 async function findReplacedChange(
   trx: Database,

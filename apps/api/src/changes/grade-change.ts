@@ -27,7 +27,10 @@ import type { Admitted, Exchange, Remarks } from "../handler-types.ts";
 import { listMoves, pairTerms, readTerms } from "./moves.ts";
 
 export interface GradeChangeCall extends Exchange, Admitted {
-  /** A route that names a login can move only that person's grades. */
+  /**
+   * `login` is present if the route's path names a person. Only that person's grades can then
+   * change.
+   */
   params: { login?: string };
   query: z.output<typeof changeQuerySchema>;
 }
@@ -44,7 +47,10 @@ interface Rehearsed {
 
 interface Forecast extends Rehearsed {
   moves: NewGradeMove[];
-  /** Remarks about the effects that `moves` does not show. */
+  /**
+   * Warnings, and reasons to ask for confirmation, about effects other than the changed grades in
+   * `moves`.
+   */
   sideEffects: Required<Remarks>;
 }
 

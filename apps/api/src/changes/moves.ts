@@ -1,4 +1,8 @@
-/** Finds the grades that a change moves, by comparing the students' facts before and after it. */
+/**
+ * Finds the grades that a change by staff alters, which are called moves. It compares each
+ * student's term before and after the change. Here a "term" is all the data from which one
+ * student's grades in the course are computed.
+ */
 import { movesBetween, type ChangedTerm } from "#course";
 import { inSnapshot, type Database, type NewGradeMove } from "#store";
 import { setImmediate } from "node:timers/promises";
@@ -6,8 +10,8 @@ import { readTermFacts, type TermFacts } from "../grades/term-facts.ts";
 import { requirePerson } from "../lookups.ts";
 
 /**
- * The comparison yields to the event loop this often. A turn-in needs about ten turns of the loop,
- * and waits for one slice at each.
+ * The comparison yields to the event loop after this many milliseconds. Handling a turn-in takes
+ * about ten iterations of the loop, and each of them can be delayed this long.
  */
 const SLICE_MS = 4;
 
@@ -33,8 +37,8 @@ export function pairTerms(before: TermFacts[], after: TermFacts[]): ChangedStude
   return after.flatMap((term) => {
     const { id: personId, login } = term.member;
     const earlier = earlierTerms.get(personId);
-    // If the rehearsal had to run without a snapshot, a student may have been added between its two
-    // reads.
+    // If the dry run had to be retried without a database snapshot, a student may have been added
+    // between the reading of `before` and that of `after`.
     return earlier === undefined ? [] : { personId, login, before: earlier, after: term };
   });
 }

@@ -7,7 +7,8 @@ import { readTermFacts } from "./term-facts.ts";
 type Corrected = ApiResponse<"listCorrectedGrades">["grades"];
 
 /**
- * Lists the active students' grades that release 1.1.0 computed differently. Call it in a snapshot.
+ * Lists the active students' grades that release 1.1.0 computed differently. Call it inside
+ * `inSnapshot`.
  */
 export async function listCorrectedGrades(db: Database): Promise<Corrected> {
   const inOrderOfCreation = await listAssignments(db);

@@ -35,7 +35,7 @@ export function bookOf({ assignments, students }: Terms): GradeBook {
 
 /**
  * Returns each assignment's grades, with the same warnings as an export of that assignment alone.
- * Call it in a snapshot.
+ * Call it inside `inSnapshot`.
  */
 export async function loadColumns(
   db: Database,

@@ -1,6 +1,6 @@
 /**
- * Reads a submission's reports, and merges in what the search for the cause of its failures has
- * found.
+ * Reads a submission's reports. After grading, a worker searches for the lines that caused the
+ * failed tests. The result of that search, called an explanation, is merged into the reports here.
  */
 import { withoutRepairs } from "#protocol";
 import type { Explanation, PublicReport, Report, Role, SearchScope, Submission } from "#protocol";
@@ -8,7 +8,10 @@ import { findPublicReport, findReport, findSearch } from "#store";
 import type { Database, SearchKey, StoredSubmission } from "#store";
 
 interface ExplainedReports extends Pick<Submission, "publicReport" | "report"> {
-  /** The search whose result the viewer's report still lacks, or null if none is to come. */
+  /**
+   * The search that has yet to finish for the viewer's report, or null if the report will not
+   * change.
+   */
   awaited: SearchKey | null;
 }
 

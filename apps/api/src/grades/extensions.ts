@@ -10,8 +10,8 @@ export interface ExtendedStudent {
 }
 
 /**
- * Lists the active students who have an extension for this assignment or a standing one, sorted by
- * login. Excused students are left out.
+ * Lists the active students who have an extension for this assignment, or a standing extension (one
+ * for every assignment), sorted by login. Excused students are left out.
  */
 export async function listExtendedStudents(
   db: Database,

@@ -18,7 +18,7 @@ export interface GradeBookRow {
   counted: (TurnInDetails & { score: number | null }) | null;
 }
 
-/** Returns a row for each active student, sorted by login. Call it in a snapshot. */
+/** Returns a row for each active student, sorted by login. Call it inside `inSnapshot`. */
 export async function loadGradeBook(db: Database, { name }: Assignment): Promise<GradeBookRow[]> {
   const { students } = await loadTerms(db, { only: name });
   const graded = students.map(({ member, works, grades }) => {

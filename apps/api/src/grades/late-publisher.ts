@@ -1,7 +1,8 @@
 /**
- * Publishes each withheld grade when its student's extension has ended. The time of publishing is
- * stored, and not computed from the extension. Otherwise lengthening an extension afterwards would
- * reopen turn-ins for a student who has seen the hidden tests.
+ * When grades are published, that of a student whose extension still runs can be withheld. This
+ * file publishes each such grade when the extension has ended. The time of publishing is stored,
+ * and not computed from the extension. Otherwise lengthening an extension afterwards would reopen
+ * turn-ins for a student who has seen the hidden tests.
  */
 import { hasTimeLeft } from "#course";
 import * as store from "#store";
@@ -23,7 +24,7 @@ async function findDue(db: Database, name: string, now: Date): Promise<number[]>
   const withheld = (await store.listWithheld(db, name)).map(({ personId }) => personId);
   // An inactive student's grade stays withheld. They may be made active again while their extension
   // still runs.
-  const active = (await store.listMembers(db, withheld)).filter((member) => member.active);
+  const active = (await store.listPeopleWithCanvas(db, withheld)).filter((member) => member.active);
   return active.map(({ id }) => id).filter((id) => !working.includes(id));
 }
 

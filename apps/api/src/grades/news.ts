@@ -1,6 +1,7 @@
 /**
- * Finds the grades, comments and answers that a student has not been shown yet. They are taken from
- * the standing that the student may see, so nothing hidden is revealed.
+ * Finds a student's news: the grades, comments and replies to regrade requests that they have not
+ * been shown yet. The news is taken from their standing (their deadline, turn-ins and grade in one
+ * assignment) as they may see it, so nothing hidden is revealed.
  */
 import type { NewsItem, Standing } from "#protocol";
 import * as store from "#store";
@@ -13,8 +14,8 @@ function gradeNews({ grade }: Standing): NewsItem[] {
 }
 
 /**
- * A shared comment can be on several of a student's turn-ins. It is listed as news only on the
- * turn-in that counts.
+ * A comment that staff wrote for everyone with a certain diagnosis can appear on several of a
+ * student's turn-ins. It is listed as news only on the turn-in that counts.
  */
 async function commentNews(db: Database, standing: Standing): Promise<NewsItem[]> {
   const { grade, submissions, otherComments = [] } = standing;

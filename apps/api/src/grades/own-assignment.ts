@@ -35,7 +35,7 @@ export async function ownAssignmentOf(
  * For a student, returns each assignment with their own `publishedAt`. For staff, returns the
  * assignments unchanged.
  */
-export async function asTheyStandFor(
+export async function withOwnPublicationTimes(
   db: Database,
   assignments: readonly Assignment[],
   { id, role }: StoredPerson,

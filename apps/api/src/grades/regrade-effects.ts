@@ -97,8 +97,8 @@ async function prepareSide(
 }
 
 /**
- * Adds the causes to each move. A grade in another assignment gets none, because it moved only
- * through late days and has no new report.
+ * Adds to each changed grade (a move) the tests and rules that caused the change. A grade in
+ * another assignment gets none, because it changed only through late days and has no new report.
  */
 async function withCauses(
   db: Database,

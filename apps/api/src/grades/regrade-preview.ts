@@ -10,8 +10,8 @@ const NO_RECORD =
   "This shows what it does under today's deadlines and overrides.";
 
 /**
- * Returns what the regrade would change or, once it is applied, what it did change. Call it in a
- * snapshot.
+ * Returns what the regrade would change or, once it is applied, what it did change. Call it inside
+ * `inSnapshot`.
  */
 export async function previewRegrade(db: Database, regrade: Regrade): Promise<RegradePreview> {
   const assignment = await requireAssignment(db, regrade.assignment);

@@ -1,3 +1,4 @@
+/** Builds a student's standing, which is their deadline, turn-ins and grade in one assignment. */
 import {
   costOfTurningIn,
   deadlineOf,
@@ -23,7 +24,7 @@ import { loadWork } from "./work.ts";
 const WITHHELD =
   "The class has its grades. This student's grade is withheld until their extension ends.";
 
-async function findCommented(
+async function listTurnInsWithComments(
   db: Database,
   turnIns: { id: string; number: number }[],
 ): Promise<Standing["otherComments"]> {
@@ -52,7 +53,8 @@ export async function describeStanding(
   const { extension } = work.adjustments;
   const { isWithheld } = entryOf(term.works, assignment.name);
   const deadline = deadlineOf(assignment, extension);
-  // Publishing closes turn-ins, and a withheld grade is published when the extension ends.
+  // A withheld grade is published when the extension ends. Publishing closes turn-ins, so that is
+  // also the student's closing time.
   if (isWithheld && extension !== null) deadline.closesAt = endOfExtension(assignment, extension);
   const closedBecause =
     person.role === "student" ? whyClosed(assignment, extension, now.toISOString()) : null;
@@ -77,9 +79,10 @@ export async function describeStanding(
   if (!seesHiddenResults(role, assignment)) return standing;
   const grade = entryOf(grades, assignment.name);
   const others = turnIns.filter(({ id }) => id !== grade.submissionId);
-  const otherComments = await findCommented(db, others);
+  const otherComments = await listTurnInsWithComments(db, others);
   if (role === "student") {
-    // Hides a pin on a withdrawn turn-in, which the student must not learn of.
+    // A pin is staff's choice of the turn-in that counts. It is hidden if that turn-in has been
+    // withdrawn, because students are not shown withdrawn turn-ins.
     const pin = pinnedTurnIn(work) === undefined ? null : adjustments.pin;
     return { ...standing, grade, otherComments, adjustments: { ...adjustments, pin } };
   }

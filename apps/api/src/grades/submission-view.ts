@@ -5,7 +5,7 @@
 import {
   asSeenBy,
   chargeOf,
-  earlierStanding,
+  gradedTurnInBeforeRejected,
   entryOf,
   latenessOf,
   seesHiddenResults,
@@ -32,7 +32,10 @@ function statusOf(stored: StoredSubmission, viewing: Viewing): SubmissionSummary
   return seesAll ? status : studentStatus(publicStatus, status);
 }
 
-/** `term` is that of the submission's owner, loaded for the viewer's role. */
+/**
+ * Summarises a submission. `term` has its owner's grades and late days in all assignments, and must
+ * have been loaded for the viewer's role.
+ */
 export function summarizeInTerm(
   stored: StoredSubmission,
   term: StudentTerm,
@@ -43,8 +46,8 @@ export function summarizeInTerm(
 }
 
 /**
- * Reads the student's term only if the turn-in is late, so that the receipt of an on-time turn-in
- * needs no further query.
+ * Summarises a submission. The student's other grades and late days are read only if the turn-in is
+ * late, so that the receipt of an on-time turn-in needs no further query.
  */
 export async function summarize(
   db: Database,
@@ -83,7 +86,10 @@ function summaryOf(stored: StoredSubmission, charge: Charge, viewing: Viewing): 
 
 interface Described {
   submission: Submission;
-  /** The search for a cause whose result this view still lacks, or null if none is to come. */
+  /**
+   * The search for the cause of the failed tests, if it has yet to finish for this view. Otherwise
+   * it is null.
+   */
   awaited: SearchKey | null;
 }
 
@@ -97,7 +103,7 @@ export async function describeSubmission(
   const { adjustments, turnIns, withdrawn } = await loadWork(db, assignment, found.personId);
   const stored = [...turnIns, ...withdrawn].find(({ id }) => id === found.id) ?? found;
   const asSeen = turnIns.map((other) => ({ ...other, status: statusOf(other, viewing) }));
-  const earlier = earlierStanding(asSeen, stored.id);
+  const earlier = gradedTurnInBeforeRejected(asSeen, stored.id);
   const seesAll = seesHiddenResults(role, assignment);
   const scope = seesAll ? "all" : "public";
   const { awaited, ...reports } = await readExplainedReports(db, stored, scope, role);

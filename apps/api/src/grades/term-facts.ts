@@ -21,7 +21,10 @@ import { prepareRescore, waivedRulesOf } from "./waivers.ts";
 export type StoredMember = Member & { id: number };
 
 interface StudentWork extends TermWork {
-  /** Its `publishedAt` is the time at which the grade was published to this student. */
+  /**
+   * The assignment, with `publishedAt` set to the time at which this student's own grade was
+   * published.
+   */
   assignment: Assignment;
   /** The scores of these turn-ins have the student's waivers applied. */
   turnIns: readonly ClassTurnIn[];
@@ -60,7 +63,7 @@ export async function readTermFacts(
   const { lateDays } = await store.readCourseSettings(db);
   const extra = await store.listExtraLateDays(db);
   const standing = await store.listStandingExtensions(db, personIds);
-  const students = (await store.listMembers<CanvasIdentity>(db, personIds))
+  const students = (await store.listPeopleWithCanvas<CanvasIdentity>(db, personIds))
     .filter(({ role, active }) => personIds !== undefined || (role === "student" && active))
     .map((member): TermFacts => {
       const allowed = lateDays + (extra.get(member.id) ?? 0);

@@ -1,4 +1,7 @@
-/** Every grade in the API comes from here: the facts are read, and passed to `gradeTerm`. */
+/**
+ * Computes every grade that the API gives. A student's turn-ins, adjustments and late days for the
+ * whole academic term are read from the database, and passed to `gradeTerm`.
+ */
 import { asSeenBy, gradeTerm, type TermGrades } from "#course";
 import type { Assignment, Role } from "#protocol";
 import type { Database } from "#store";
@@ -6,8 +9,8 @@ import { setImmediate } from "node:timers/promises";
 import { readTermFacts, type Selection, type TermFacts } from "./term-facts.ts";
 
 /**
- * Grading this many students takes a few milliseconds. The loop then yields, so that turn-ins do
- * not wait.
+ * The computation yields to the event loop after this many students, which take a few milliseconds,
+ * so that turn-ins do not wait.
  */
 const STUDENTS_AT_A_TIME = 100;
 
@@ -15,8 +18,8 @@ export type StudentTerm = TermFacts & TermGrades;
 
 /**
  * Computes the selected students' grades from what someone in `role` may know. The returned `works`
- * still hold hidden scores whatever the role, so they must not be sent to the caller. Call it in a
- * snapshot or a transaction.
+ * still hold hidden scores whatever the role, so they must not be sent to the client. Call it
+ * inside `inSnapshot` or `inTransaction`.
  */
 export async function loadTerms(
   db: Database,

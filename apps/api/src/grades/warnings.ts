@@ -46,8 +46,8 @@ export async function warningsAboutGrades(
 }
 
 /**
- * Returns what staff should know before they publish the assignment's grades. Call it in a
- * snapshot.
+ * Returns what staff should know before they publish the assignment's grades. Call it inside
+ * `inSnapshot`.
  */
 export async function warningsAboutPublishing(
   db: Database,

@@ -11,7 +11,10 @@ import { prepareRescore, waivedRulesOf } from "./waivers.ts";
 
 /** One person's work on one assignment. */
 export interface Work {
-  /** The adjustments in force, which include the student's standing extension. */
+  /**
+   * The decisions by staff that apply to this work, such as an extension or an override. They
+   * include the student's standing extension, which is one that covers every assignment.
+   */
   adjustments: Adjustments;
   /**
    * The adjustments that are stored for this assignment, without the standing extension. Staff see

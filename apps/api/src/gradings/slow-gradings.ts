@@ -26,7 +26,7 @@ export function thisMachine(): MachineLoad {
   return { host: hostname(), cores: availableParallelism(), load };
 }
 
-export function warningsAboutPace(
+export function warningsAboutSlowGradings(
   pace: Pace,
   workers: readonly Pick<Operations["workers"][number], "host">[],
   machine: MachineLoad,

@@ -1,10 +1,16 @@
 import * as store from "#store";
 import type { Exchange } from "../handler-types.ts";
 
-/** This many jobs are enough to start the workers, whose sweep adds the rest. */
+/**
+ * At most this many jobs are queued here. They are enough to start the workers, which periodically
+ * refill the queue from the database.
+ */
 const FIRST_JOBS = 200;
 
-/** Call this after committing many gradings. If it fails, the workers' next sweep finds them. */
+/**
+ * Queues up to FIRST_JOBS of the assignment's waiting gradings. Call this after committing many
+ * gradings. If it fails, the workers find them when they next refill the queue.
+ */
 export async function wakeWorkers({ db, enqueue }: Exchange, assignment: string): Promise<void> {
   enqueue(await store.listQueuedGradings(db, assignment, FIRST_JOBS).catch(() => []));
 }

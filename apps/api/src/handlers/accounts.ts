@@ -15,8 +15,9 @@ async function requireTie(db: Database, named: { login: string; id: number }): P
 }
 
 /**
- * Returns whether the caller is barred from tying the account because it fits someone else. An
- * instructor is barred only if it is tied already, since they could edit the roster anyway.
+ * Returns whether the caller may not link (tie) this campus or course site account to themselves,
+ * because it matches someone else. An instructor is refused only if it is already tied to that
+ * person, since an instructor could edit the roster anyway.
  */
 function belongsToSomeoneElse(match: AccountMatch, caller: StoredPerson): boolean {
   if (match.kind === "stranger" || ("person" in match && match.person.id === caller.id)) {

@@ -26,7 +26,10 @@ interface Situation extends Work {
   personId: number;
 }
 
-/** Every adjustment goes through here. `change` returns its audit entry, or null if it did nothing. */
+/**
+ * Makes a change by staff to one student's work on an assignment, such as an extension or an
+ * override, in a transaction. `change` returns its audit entry, or null if it did nothing.
+ */
 function changeWork(
   { db, caller, params, record, signer, now }: Call,
   change: (situation: Situation) => Promise<AuditedEdit | null>,
@@ -49,7 +52,8 @@ function changeWork(
 
 /**
  * Sets one of a student's adjustments to the value that `decide` returns. If that is a list,
- * `itemOf` picks the edited item, for the check for stale edits.
+ * `itemOf` picks the edited item, so that the edit is refused as stale only if someone else has
+ * changed that same item.
  */
 function adjust<Key extends keyof Adjustments>(
   call: Call,
@@ -129,8 +133,9 @@ export const adjustmentHandlers = {
       ...makeExtension(assignment, call.body),
       comment: call.body.comment,
     }));
-    // If grades are published, a new extension always gets the warning that they are. The student's
-    // page shows that warning only if the extension ends after they were published.
+    // If grades are published, staff are always warned here that the extension does not reopen
+    // turn-ins. `standing.warnings` has that warning only if the extension ends after the grades
+    // were published.
     const warnings = [...warningsAboutExtension(standing.assignment), ...(standing.warnings ?? [])];
     const { id } = await requirePerson(call.db, call.params.login);
     for (const { name } of await otherParts(call.db, standing.assignment)) {

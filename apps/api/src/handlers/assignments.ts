@@ -7,11 +7,11 @@ import type { AssignmentSettings, Database } from "#store";
 import { changeKind, warningsAboutKind } from "../assignments/change-kind.ts";
 import { chooseGrader } from "../assignments/graders.ts";
 import { warningsAboutParts } from "../assignments/parts.ts";
-import { asTheyStandFor, ownAssignmentOf } from "../grades/own-assignment.ts";
+import { withOwnPublicationTimes, ownAssignmentOf } from "../grades/own-assignment.ts";
 import { wakeWorkers } from "../gradings/wake-workers.ts";
 import type { Admitted, Exchange, Handlers } from "../handler-types.ts";
 import {
-  holdAssignment,
+  lockAndReadAssignment,
   requireAssignment,
   requireGrader,
   requireOpenAssignment,
@@ -41,7 +41,7 @@ function withChanges(
  * Updates the settings that were taken from the old grader to match the new one. Settings that
  * staff chose are kept.
  */
-async function followingGrader(
+async function settingsForNewGrader(
   trx: Database,
   before: Assignment,
   grader: GraderVersion,
@@ -66,9 +66,10 @@ export function changeAssignment(
   change: (before: Assignment, trx: Database) => AssignmentSettings | Promise<AssignmentSettings>,
 ): Promise<Assignment> {
   return store.inTransaction(db, async (trx) => {
-    // A change of kind is a regrade, whose lock is always taken before the assignment's.
+    // Changing to a grader of another kind starts a regrade, and the regrades' lock must always be
+    // taken before the assignment's.
     await store.lockRegrades(trx, params.assignment);
-    const before = await holdAssignment(trx, params.assignment);
+    const before = await lockAndReadAssignment(trx, params.assignment);
     const after = await store.saveAssignment(trx, await change(before, trx));
     await record(trx, [{ action, assignment: after.name, before, after }]);
     return after;
@@ -88,7 +89,7 @@ async function checkRemovable(trx: Database, name: string): Promise<void> {
 
 export const assignmentHandlers = {
   listAssignments: async ({ db, caller }) => ({
-    assignments: await asTheyStandFor(db, await store.listAssignments(db), caller),
+    assignments: await withOwnPublicationTimes(db, await store.listAssignments(db), caller),
   }),
 
   async getAssignment({ db, caller, params }) {
@@ -144,7 +145,7 @@ export const assignmentHandlers = {
         const change = { assignment: before, grader, force: query.force };
         cautions.push(await changeKind(trx, { ...change, requestId: call.request.id }));
       }
-      const settings = await followingGrader(trx, before, grader);
+      const settings = await settingsForNewGrader(trx, before, grader);
       return withChanges(settings, body, grader.kind);
     });
     if (cautions.length > 0) await wakeWorkers(call, params.assignment);
@@ -158,7 +159,7 @@ export const assignmentHandlers = {
   removeAssignment: ({ db, params, query, record }) =>
     store.inTransaction(db, async (trx) => {
       await store.lockAssignmentList(trx);
-      const before = await holdAssignment(trx, params.assignment);
+      const before = await lockAndReadAssignment(trx, params.assignment);
       const assignment = before.name;
       const adjustments = await store.listAdjustments(trx, assignment);
       await checkRemovable(trx, assignment);

@@ -31,8 +31,8 @@ function listCounted(db: Database, name: string): Promise<string[]> {
 }
 
 /**
- * Returns the turn-ins that a comment is on. For a shared comment, only the turn-ins that count are
- * listed.
+ * Returns the turn-ins and lines at which a comment appears. For a comment that is shared by
+ * everyone with a diagnosis, only the turn-ins that count for a grade are listed.
  */
 async function placesOf(db: Database, comment: StoredComment): Promise<CommentPlace[]> {
   const { id, assignment, submissionId } = comment;
@@ -40,7 +40,7 @@ async function placesOf(db: Database, comment: StoredComment): Promise<CommentPl
   return store.listCommentPlaces(db, id, among);
 }
 
-function additionsAt(
+function auditEntriesForComment(
   places: CommentPlace[],
   assignment: string,
   text: string,
@@ -67,7 +67,7 @@ export const commentHandlers = {
         await store.recordChanges(
           trx,
           caller.id,
-          additionsAt([place], submission.assignment, text),
+          auditEntriesForComment([place], submission.assignment, text),
         );
         return comment.id;
       }),
@@ -106,7 +106,7 @@ export const commentHandlers = {
       const places = await store.listCommentPlaces(trx, id, counted);
       const hadIt = new Set(before.map(({ personId }) => personId));
       const gained = places.filter(({ personId }) => !hadIt.has(personId));
-      await store.recordChanges(trx, caller.id, additionsAt(gained, assignment, text));
+      await store.recordChanges(trx, caller.id, auditEntriesForComment(gained, assignment, text));
       const warnings =
         earlierId === undefined
           ? []

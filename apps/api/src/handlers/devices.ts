@@ -78,8 +78,8 @@ export const deviceHandlers = {
       const token = await issueToken(trx, approver.person.id, {
         kind: "device",
         deviceName: asked.name,
-        // The device's token outlasts the browser's session. It is revoked together with the token
-        // or the outside account with which that browser signed in.
+        // The device's token outlasts the browser's session. It is revoked together with the token,
+        // or the campus or course site account, with which that browser signed in.
         parentHash: approver.kind === "session" ? approver.parentHash : approver.hash,
         accountId: approver.accountId,
       });

@@ -1,4 +1,7 @@
-/** Drafts are private and change every few seconds, so the audit log has nothing of them. */
+/**
+ * Drafts are the files that people edit in the browser. They are private and change every few
+ * seconds, so their changes are not written to the audit log.
+ */
 import { createHash } from "node:crypto";
 import type { Draft, DraftLimits } from "#protocol";
 import * as store from "#store";
@@ -26,7 +29,7 @@ function draftLimitsOf({ draftBytes, draftFiles }: ApiLimits): DraftLimits {
  * Refuses a draft that would exceed the limits. A file may always shrink, so that a person can get
  * back under a limit that was lowered.
  */
-async function checkRoom(
+async function checkDraftLimits(
   trx: Database,
   folder: DraftFolder,
   { before, after }: { before: Draft | null; after: Draft },
@@ -70,7 +73,7 @@ export const draftHandlers = {
         return { isSaved: true, draft: null };
       }
       const after = { name, text, revision: revisionOf(text), savedAt: now().toISOString() };
-      await checkRoom(trx, folder, { before, after }, draftLimitsOf(limits));
+      await checkDraftLimits(trx, folder, { before, after }, draftLimitsOf(limits));
       await store.writeDraft(trx, folder, after);
       return { isSaved: true, draft: after };
     }),

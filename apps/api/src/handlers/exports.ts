@@ -24,7 +24,7 @@ async function readContext(
   db: Database,
   now: Date,
 ): Promise<{ canvasColumns: CanvasColumn[] | null; inactive: Member[]; now: string }> {
-  const members = await store.listMembers<CanvasIdentity>(db);
+  const members = await store.listPeopleWithCanvas<CanvasIdentity>(db);
   return {
     canvasColumns: await store.readCanvasColumns<CanvasColumn>(db),
     inactive: members.filter(({ role, active }) => role === "student" && !active),

@@ -13,7 +13,12 @@ import * as store from "#store";
 import type { AuditedChange, Database, StoredPerson } from "#store";
 import { prepareOwnAssignments } from "../grades/own-assignment.ts";
 import type { Admitted, Exchange, Handlers } from "../handler-types.ts";
-import { checkMayAdjust, holdAssignment, requireAssignment, requirePerson } from "../lookups.ts";
+import {
+  checkMayAdjust,
+  lockAndReadAssignment,
+  requireAssignment,
+  requirePerson,
+} from "../lookups.ts";
 import { Refusal } from "../refusal.ts";
 
 type Call = Exchange & Admitted & { params: { assignment: string }; body: ExtensionGroup };
@@ -52,7 +57,7 @@ async function requireGroup(
 }
 
 /** Gives the group this extension in one assignment, or removes theirs if `granted` is null. */
-async function changePart(
+async function changeExtensions(
   trx: Database,
   assignment: Assignment,
   group: readonly StoredPerson[],
@@ -107,13 +112,13 @@ function changeGroup(
 
     const parts = [];
     for (const name of assignments) {
-      const part = await holdAssignment(trx, name);
-      parts.push(await changePart(trx, part, group, extensionFor(part)));
+      const part = await lockAndReadAssignment(trx, name);
+      parts.push(await changeExtensions(trx, part, group, extensionFor(part)));
     }
     const logins = [...new Set(parts.flatMap(({ changed }) => changed.map(({ login }) => login)))];
     if (logins.length > 0) {
-      // The moved grades are stored with the last audit entry. That entry names no student, so
-      // erasing one student does not delete the others' moves.
+      // The list of grades that changed is stored with the last audit entry. That entry names no
+      // student, so erasing one student does not delete the list for the others.
       const after = { assignments, sections: body.sections, students: logins.length };
       await record(trx, [
         ...parts.flatMap(({ entries }) => entries),

@@ -56,8 +56,9 @@ async function whoFailed(
 }
 
 /**
- * Adds the news if the caller is a student. The gate lets a student ask only for their own
- * standing.
+ * Returns the standing, which is one student's deadline, turn-ins and grade. If the caller is a
+ * student, it also lists the news: the grades, comments and replies that they have not seen. The
+ * route's access check lets a student ask only for their own standing.
  */
 async function standingWithNews(
   db: Database,

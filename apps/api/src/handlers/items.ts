@@ -4,7 +4,7 @@ import { marksAsFields, MOST_ITEMS, type Assignment, type Item, type Mark } from
 import * as store from "#store";
 import type { Database } from "#store";
 import type { Handlers } from "../handler-types.ts";
-import { holdAssignment } from "../lookups.ts";
+import { lockAndReadAssignment } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";
 
 interface GivenMark extends Mark {
@@ -21,7 +21,7 @@ async function checkCoversMarks(trx: Database, assignment: string, item: Item): 
   const marks = await listMarks(trx, assignment, item.name);
   const ids = marks.filter(({ points }) => points > item.points).map(({ personId }) => personId);
   if (ids.length === 0) return;
-  const logins = (await store.listMembers(trx, ids)).map(({ login }) => login);
+  const logins = (await store.listPeopleWithCanvas(trx, ids)).map(({ login }) => login);
   const message = `The mark for ${item.name} is more than ${item.points} for ${listSome(logins)}. Change those marks first.`;
   throw new Refusal("conflict", message);
 }
@@ -35,7 +35,7 @@ function withWarnings(assignment: Assignment): Assignment & { warnings: string[]
 export const itemHandlers = {
   setItem: ({ db, params, body, record }) =>
     store.inTransaction(db, async (trx) => {
-      const before = await holdAssignment(trx, params.assignment);
+      const before = await lockAndReadAssignment(trx, params.assignment);
       const item = { name: params.item, points: body.points };
       const place = before.items.findIndex(({ name }) => name === item.name);
       const items = place < 0 ? [...before.items, item] : before.items.with(place, item);
@@ -50,7 +50,7 @@ export const itemHandlers = {
 
   removeItem: ({ db, params, query, record }) =>
     store.inTransaction(db, async (trx) => {
-      const before = await holdAssignment(trx, params.assignment);
+      const before = await lockAndReadAssignment(trx, params.assignment);
       const assignment = before.name;
       const item = requireItem(before.items, params.item);
       const marks = await listMarks(trx, assignment, item.name);

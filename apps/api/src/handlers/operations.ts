@@ -1,7 +1,7 @@
 import { personMatcher, type Operations } from "#protocol";
 import * as store from "#store";
 import { withMoves } from "../audit/audit-page.ts";
-import { thisMachine, warningsAboutPace } from "../gradings/slow-gradings.ts";
+import { thisMachine, warningsAboutSlowGradings } from "../gradings/slow-gradings.ts";
 import type { Handlers } from "../handler-types.ts";
 import { requirePerson } from "../lookups.ts";
 
@@ -21,13 +21,13 @@ function warningsAboutWorkers(workers: Operations["workers"]): string[] {
  * Returns the ids of the people by whom the audit log is to be filtered, or undefined if the query
  * has no such filter.
  */
-async function findConcerned(
+async function personIdsForFilter(
   db: store.Database,
   { login, search = "" }: { login?: string; search?: string },
 ): Promise<number[] | undefined> {
   if (login === undefined && search === "") return undefined;
   const people =
-    login === undefined ? await store.listMembers(db) : [await requirePerson(db, login)];
+    login === undefined ? await store.listPeopleWithCanvas(db) : [await requirePerson(db, login)];
   const matches = personMatcher(search);
   return people.filter((person) => matches(person)).map(({ id }) => id);
 }
@@ -38,7 +38,7 @@ export const operationHandlers = {
   async getOperations({ db }) {
     const operations = await store.readOperations(db);
     const warnings = [
-      ...warningsAboutPace(await store.readPace(db), operations.workers, thisMachine()),
+      ...warningsAboutSlowGradings(await store.readPace(db), operations.workers, thisMachine()),
       ...warningsAboutWorkers(operations.workers),
     ];
     return { ...operations, warnings };
@@ -56,7 +56,7 @@ export const operationHandlers = {
   },
 
   async listAudit({ db, query: { login, search, limit, ...filter } }) {
-    const personIds = await findConcerned(db, { login, search });
+    const personIds = await personIdsForFilter(db, { login, search });
     const found = await store.listAuditEntries(db, { ...filter, personIds, limit: limit + 1 });
     const entries = await withMoves(db, found.slice(0, limit));
     return { entries, next: found.length > entries.length ? (entries.at(-1)?.id ?? null) : null };

@@ -47,8 +47,9 @@ export const pushHandlers = {
         throw new Refusal("conflict", `The grade of ${person.login} is not held back.`);
       }
       const { obstacle } = record;
-      // To have our grade sent, the course site's present value is marked as one that may be
-      // overwritten. If that value changes again, the grade is held back again.
+      // A grade is held back (not sent) if someone has changed it at the course site. To send ours
+      // anyway, the site's present value is added to `excused`, the list of values that we may
+      // overwrite. If the site's value changes again, the grade is held back again.
       const decided =
         decision === "send"
           ? { ...record, excused: [...record.excused, obstacle.theirs], obstacle: null }

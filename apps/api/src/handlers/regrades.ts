@@ -20,8 +20,9 @@ type Call = Exchange & Admitted;
 const isOpen = ({ status }: Regrade): boolean => status === "running" || status === "ready";
 
 /**
- * The logins are left out of the audit entry, because erasing a student removes only the entries
- * whose subject they are.
+ * Returns the regrade as the audit log stores it. The logins are left out, because erasing a
+ * student deletes only the entries about that one student, and their login would remain in this
+ * entry.
  */
 function auditFormOf({ id, status, fromVersion, toVersion, logins, progress }: Regrade): object {
   return { id, status, fromVersion, toVersion, selected: logins?.length ?? null, progress };
@@ -30,7 +31,7 @@ function auditFormOf({ id, status, fromVersion, toVersion, logins, progress }: R
 /**
  * Runs one step of a regrade in a transaction, writes its audit entry, and then wakes the workers.
  */
-async function takeStep(
+async function runRegradeStep(
   call: Call,
   action: string,
   step: (trx: Database) => Promise<{ id: number; before?: Regrade }>,
@@ -54,7 +55,7 @@ function advance(
   action: string,
   step: (trx: Database, regrade: Regrade) => Promise<void>,
 ): Promise<Regrade> {
-  return takeStep(call, action, async (trx) => {
+  return runRegradeStep(call, action, async (trx) => {
     const { id, assignment } = await requireRegrade(trx, call.params.id);
     await store.lockRegrades(trx, assignment);
     const before = await requireRegrade(trx, id);
@@ -107,7 +108,7 @@ export const regradeHandlers = {
     store.inSnapshot(db, async (trx) => previewRegrade(trx, await requireRegrade(trx, params.id))),
 
   startRegrade: (call) =>
-    takeStep(call, "regrade.start", async (trx) => {
+    runRegradeStep(call, "regrade.start", async (trx) => {
       const { graderVersion, logins } = call.body;
       await store.lockRegrades(trx, call.params.assignment);
       const assignment = await requireAssignment(trx, call.params.assignment);

@@ -2,7 +2,7 @@ import { seesHiddenResults } from "#course";
 import type { Assignment, RequestMessage } from "#protocol";
 import * as store from "#store";
 import type { Database, StoredPerson, StoredRequest } from "#store";
-import { asTheyStandFor } from "../grades/own-assignment.ts";
+import { withOwnPublicationTimes } from "../grades/own-assignment.ts";
 import { readEndOfRequests } from "../grades/request-time.ts";
 import { loadTerm } from "../grades/term.ts";
 import type { Admitted, Exchange, Handlers } from "../handler-types.ts";
@@ -23,7 +23,7 @@ async function visibleTo(
   viewer: StoredPerson,
   filter: Parameters<typeof store.listRequests>[1],
 ): Promise<StoredRequest[]> {
-  const assignments = await asTheyStandFor(db, await store.listAssignments(db), viewer);
+  const assignments = await withOwnPublicationTimes(db, await store.listAssignments(db), viewer);
   const shown = assignments.filter((assignment) => seesHiddenResults(viewer.role, assignment));
   const requests = await store.listRequests(
     db,

@@ -39,7 +39,7 @@ export const rosterHandlers = {
     const options = { encoding, sheet, named, maxBytes, maxRows };
 
     return store.changingPeople(db, async (trx) => {
-      const members = await store.listMembers<CanvasIdentity>(trx);
+      const members = await store.listPeopleWithCanvas<CanvasIdentity>(trx);
       const { writes, canvasColumns, ...plan } = await inThread("planRoster", {
         bytes: upload.bytes,
         options,

@@ -43,7 +43,8 @@ export const submissionHandlers = {
     try {
       await store.watchSearch(db, awaited);
     } catch (err) {
-      // The report is still sent if the search cannot be requested, as when the disk is full.
+      // The workers could not be asked to search for the cause of the failed tests, perhaps because
+      // the disk is full. The report is still sent.
       request.log.warn({ err }, "the search for the cause could not be requested");
       return submission;
     }

@@ -18,9 +18,10 @@ async function requireActive(db: Database, login: string): Promise<StoredPerson>
 }
 
 /**
- * Returns the outside account whose removal should also revoke a new token or link. When people
- * make one for themselves, that is the account of their session, so that whoever signed in through
- * a wrong tie loses all access.
+ * Returns the id of the campus or course site account whose unlinking should also revoke a new
+ * token or sign-in link. When people make one for themselves, that is the account with which they
+ * signed in. So if an account was linked to the wrong person, unlinking it ends all the access that
+ * it gave.
  */
 function accountIdFor(personId: number, { person, accountId }: TokenHolder): number | null {
   return person.id === personId ? accountId : null;

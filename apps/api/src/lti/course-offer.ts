@@ -1,6 +1,7 @@
 /**
- * When a teacher launches from a course that is not linked, that course is kept in this cookie. An
- * instructor who then signs in with the same browser can link it.
+ * When a teacher opens Umix Grader from a Canvas or Moodle course that is not linked to ours, that
+ * course's details are kept in this cookie. An instructor who then signs in with the same browser
+ * is offered the choice of linking it.
  */
 import { siteCourseSchema } from "#protocol";
 import * as z from "zod";

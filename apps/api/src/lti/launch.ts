@@ -83,7 +83,8 @@ export async function beginLaunch(
 
   const attempt = { platformId: platform.id, state: random(), nonce: random() };
   // The page for picking an assignment stays in the platform's frame, where cookies may be blocked.
-  // Its attempt is therefore kept in `state`, which is safe because picking signs nobody in.
+  // The attempt is therefore encrypted into the `state` parameter instead of a cookie. That is safe
+  // because picking signs nobody in.
   if (isPicking)
     attempt.state = await services.sealer.seal(PICKING, attempt, OLDEST_LAUNCH_SECONDS);
   else await cookieFor(services, attempt.state).set(reply, attempt);
@@ -162,8 +163,9 @@ async function refuseCourse(
 }
 
 /**
- * Makes the clicked link's grade book column the assignment's column. If the assignment has a
- * different one already, the link's is recorded as a spare, and staff are warned of it.
+ * Stores the clicked link's grade book column as the column that gets the assignment's grades. If
+ * the assignment has a different column already, the link's is stored in `spare_url`. It gets no
+ * grades, and staff are warned of it.
  */
 async function noteColumnOfLink(db: Database, assignment: string, url: string): Promise<void> {
   await store.addColumn(db, assignment, url);

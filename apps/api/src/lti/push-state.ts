@@ -12,18 +12,24 @@ import { rescaleRecord } from "./reconcile.ts";
 import { warnOfTeachingStudents } from "./teaching-students.ts";
 
 /** The grade that a student should have at the course site. */
-interface Aim {
-  /** Null means that the site's grade is cleared, and undefined that it is left as it is. */
+interface TargetGrade {
+  /**
+   * The score to send. Null means that the site's grade is to be cleared, and undefined that it is
+   * to be left as it is.
+   */
   wanted: number | null | undefined;
   /** What staff are told if there is no grade to send. */
   whyNone: string;
 }
 
-export interface SiteCell extends Aim {
+export interface SiteCell extends TargetGrade {
   row: GradeBookRow;
   /** The student's user id at the platform. */
   subject: string | undefined;
-  /** What was sent. A failure to send an earlier grade is left out, since it no longer applies. */
+  /**
+   * The record of what was last sent for this student. A failure to send an earlier grade is left
+   * out of it, since that no longer applies.
+   */
   record: ScoreRecord;
 }
 
@@ -41,7 +47,7 @@ interface Circumstances {
   teachingIds: Set<number>;
 }
 
-function aimFor(row: GradeBookRow, circumstances: Circumstances): Aim {
+function targetGradeFor(row: GradeBookRow, circumstances: Circumstances): TargetGrade {
   const { assignment, sendsZeros, canvasColumns, teachingIds } = circumstances;
   const { member, grade, adjustments } = row;
   if (row.isWithheld)
@@ -61,7 +67,10 @@ function aimFor(row: GradeBookRow, circumstances: Circumstances): Aim {
   return { wanted: 0, whyNone: grade.reason };
 }
 
-/** Call it in a snapshot. */
+/**
+ * Returns, for each active student, the grade that the course site should have and what was last
+ * sent. Call it inside `inSnapshot`.
+ */
 export async function loadCells(
   db: Database,
   assignment: Assignment,
@@ -79,10 +88,15 @@ export async function loadCells(
     teachingIds: new Set((await store.listTeachingStudents(db)).map(({ id }) => id)),
   };
   return (await loadGradeBook(db, assignment)).map((row) => {
-    const aim = aimFor(row, circumstances);
+    const target = targetGradeFor(row, circumstances);
     const record = rescaleRecord(records.get(row.member.id) ?? NEVER_SENT, assignment);
-    const obstacle = record.obstacle?.score === aim.wanted ? record.obstacle : null;
-    return { ...aim, row, subject: subjects.get(row.member.id), record: { ...record, obstacle } };
+    const obstacle = record.obstacle?.score === target.wanted ? record.obstacle : null;
+    return {
+      ...target,
+      row,
+      subject: subjects.get(row.member.id),
+      record: { ...record, obstacle },
+    };
   });
 }
 
@@ -118,7 +132,7 @@ function rankOf({ state, reason }: PushedScore): number {
   return state === "sent" && reason === "" ? order.length : order.indexOf(state);
 }
 
-/** Call it in a snapshot. */
+/** Tells staff how far the sending of each student's grade has got. Call it inside `inSnapshot`. */
 export async function describePush(db: Database, assignment: Assignment): Promise<Push> {
   const linked = await findLinked(db);
   const column = await store.findColumn(db, assignment.name);

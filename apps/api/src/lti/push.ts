@@ -59,8 +59,8 @@ async function runPass(
       found?.publishedAt ? await loadCells(trx, found, platform.issuer, column.sends_zeros) : [],
     ] as const;
   });
-  // When staff have asked for this pass, every grade is compared and every refused one is tried
-  // again.
+  // When staff have asked for this pass, every grade is compared with the platform's, and every
+  // grade that the platform refused is sent again.
   const isAsked = column.asked_at !== null;
   const due = cells
     .filter((cell): cell is Sendable => cell.subject !== undefined && cell.wanted !== undefined)

@@ -7,10 +7,10 @@ import { pushColumn } from "./push.ts";
 const LOOK_EVERY_MS = 500;
 
 /**
- * Makes the next pass over every column due now, after any successful change by staff. Nearly any
- * such change can move a grade.
+ * After any successful change by staff, schedules an immediate sync of every assignment's column in
+ * the course site's grade book. Nearly any such change can alter a grade.
  */
-export async function noticeChange(
+export async function scheduleSyncAfterChange(
   db: Database,
   { method, credential, query, routeOptions }: FastifyRequest,
   reply: FastifyReply,
@@ -22,8 +22,8 @@ export async function noticeChange(
 }
 
 /**
- * Polls the database for columns that are due, so a job that the queue loses is added again.
- * Returns a function that stops the pusher.
+ * Polls the database for columns that are due to be synced, and queues a job for each, so a job
+ * that the queue loses is added again. Returns a function that stops the polling.
  */
 export async function startPusher(
   db: Database,

@@ -1,6 +1,8 @@
 /**
- * Compares a student's grade with the platform's, before it is sent and after. `theirs` is null if the
- * platform's grade was cleared, and undefined if the platform has no result for the student.
+ * Compares a student's grade with the one at the LTI platform, before it is sent and after. The
+ * result is a ScoreRecord, which has what we last sent and any obstacle (a reason why our grade is
+ * not at the platform). `theirs` is the platform's grade. It is null if that was cleared, and
+ * undefined if the platform has no result for the student.
  */
 import { graderPointsOf, type Assignment } from "#protocol";
 import type { ScoreRecord } from "#store";
@@ -31,9 +33,9 @@ function isCapOf(ours: Score, theirs: Score, maxScore: number): boolean {
 }
 
 /**
- * Converts a record to the assignment's present full marks, which change when an item is added. The
- * platform holds a grade as a fraction, so 100 of 100 is read back as 105 of 105. Without this, our
- * own earlier grade would be taken for one that a teacher had entered.
+ * Converts a record to the assignment's present full marks, which change when staff add a
+ * hand-marked item. The platform holds a grade as a fraction, so 100 of 100 is read back as 105 of
+ * 105. Without this, our own earlier grade would be taken for one that a teacher had entered.
  */
 export function rescaleRecord(record: ScoreRecord, assignment: Assignment): ScoreRecord {
   // A record without full marks is from a release that had no items.
@@ -65,6 +67,10 @@ function withObstacle(
   };
 }
 
+/**
+ * Returns whether the platform's grade is one that we sent, or one that staff agreed to replace.
+ * `record.excused` lists such values, besides `record.sent`.
+ */
 function mayOverwrite(record: ScoreRecord, theirs: Score, maxScore: number): boolean {
   const unconfirmed = record.wasReadBack ? record.excused : [record.sent, ...record.excused];
   return (

@@ -34,8 +34,8 @@ const FIRST_BACK_OFF_MS = { waiting: 1000, refused: 60_000 };
 const JUST_OVER_A_SECOND_MS = 1100;
 
 /**
- * After this many time-outs or server errors in a row, the platform is taken to be down and the
- * pass ends.
+ * After this many time-outs or server errors in a row, the platform is taken to be down and sending
+ * stops.
  */
 const MOST_FAILURES_IN_A_ROW = 5;
 
@@ -86,8 +86,8 @@ async function post({ client, url, assignment, stopping }: Pass, cell: Outgoing)
 }
 
 /**
- * Returns null if the platform accepted the grade, and otherwise the obstacle. Throws if the
- * failure would affect every student.
+ * Returns null if the platform accepted the grade, and otherwise a record of why it did not (an
+ * obstacle). Throws if the failure would affect every student.
  */
 async function tryToPost(pass: Pass, cell: Outgoing): Promise<ScoreRecord["obstacle"]> {
   try {
@@ -123,7 +123,10 @@ function saveRecords({ db, assignment }: Pass, cells: SiteCell[]): Promise<void>
   return store.saveScoreRecords(db, assignment.name, records);
 }
 
-/** Records the grades that are there already or must be held back, and returns the others. */
+/**
+ * Returns the grades to send. It records and leaves out those that the platform has already, and
+ * those that someone has changed at the platform, which must not be overwritten.
+ */
 async function chooseOutgoing(pass: Pass, cells: Sendable[]): Promise<Outgoing[]> {
   const sentBefore = cells.filter(({ record }) => record.sent !== null);
   const grades = await pass.column.read(subjectsOf(cells), subjectsOf(sentBefore));

@@ -57,9 +57,9 @@ export class SiteColumn {
 
   /**
    * Returns the grades by the platform's user id, without the students for whom it has no result.
-   * Results can be fetched by id or by listing the column. If one in `expected` is missing, the
-   * other method is tried too, because Canvas lists a merged user under a new id but finds them by
-   * the old one, and older versions of Canvas find nobody by id.
+   * Results can be fetched by id or by listing the column. If a user id in `expected` has no
+   * result, the other method is tried too, because Canvas lists a merged user under a new id but
+   * finds them by the old one, and older versions of Canvas find nobody by id.
    */
   async read(subjects: string[], expected: string[]): Promise<Map<string, SiteGrade>> {
     const areFew = subjects.length <= MOST_SINGLE_READS;

@@ -1,4 +1,7 @@
-/** Registers the table of routes. No handler runs before the gate has admitted its caller. */
+/**
+ * Registers the table of routes. No handler runs before the gate (the check of the caller's token
+ * and role) has admitted its caller.
+ */
 import { API_PREFIX, checkInput, completeRoute, routes, type RouteName } from "#protocol";
 import type { TokenHolder } from "#store";
 import multipart from "@fastify/multipart";

@@ -12,8 +12,8 @@ interface Attempt {
   receivedAt: string;
   idempotencyKey: string | null;
   /**
-   * True if staff chose the time. They may be backdating a file that just came too late, so it is a
-   * repeat only if the time is the same too.
+   * True if staff chose the time of arrival. They may be sending a file again in order to give it
+   * an earlier time, so such an upload is a repeat only if its time is the same too.
    */
   isBackdated: boolean;
 }
@@ -39,7 +39,11 @@ export function findRepeated(attempt: Attempt, context: TurnInContext): EarlierU
  * Enforces the limit of turn-ins a minute. It counts stored turn-ins, so that all servers agree and
  * a refused upload does not count.
  */
-export function checkPace({ recentTimes }: TurnInContext, receivedAt: string, most: number): void {
+export function checkRateLimit(
+  { recentTimes }: TurnInContext,
+  receivedAt: string,
+  most: number,
+): void {
   const blocking = recentTimes.at(-most);
   if (blocking === undefined) return;
   const wait = Math.ceil((Date.parse(blocking) + MINUTE_MS - Date.parse(receivedAt)) / 1000);

@@ -11,7 +11,7 @@ import { idempotencyKeyOf } from "../http/idempotency.ts";
 import type { Upload } from "../http/upload.ts";
 import { refuseUnknownAssignment, requireSubmission } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";
-import { checkPace, findRepeated, MINUTE_MS } from "./admission.ts";
+import { checkRateLimit, findRepeated, MINUTE_MS } from "./admission.ts";
 import { acceptedLanguageOf, tidyFileName } from "./file-name.ts";
 
 type Call = Exchange & Admitted & { upload: Upload; params: { assignment: string } };
@@ -96,7 +96,7 @@ async function storeUpload(
   if (caller.role === "student") {
     const closedBecause = whyClosed(assignment, extension, attempt.receivedAt);
     if (closedBecause !== null) throw new Refusal("closed", closedBecause);
-    checkPace(context, attempt.receivedAt, limits.turnInsPerMinute);
+    checkRateLimit(context, attempt.receivedAt, limits.turnInsPerMinute);
   }
 
   const newSubmission = {

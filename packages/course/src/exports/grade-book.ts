@@ -25,7 +25,8 @@ function distinct<Entry>(entries: readonly Entry[]): Entry[] {
 }
 
 /**
- * Merges the assignments' notes. A warning that several share appears once, after all their names.
+ * Merges the assignments' warnings and lists of omitted students. A warning that several
+ * assignments share appears once, prefixed with all their names.
  */
 function mergeNotes(parts: readonly { column: GradeColumn; plan: ExportNotes }[]): ExportNotes {
   const concerned = new Map<string, string[]>();

@@ -39,7 +39,10 @@ export function planCsv(
   return { scores, ...notesAbout(assignment, results, options, "The score is empty for") };
 }
 
-/** A column for each item, and one for the adjustment if anyone has one. */
+/**
+ * Returns a column for each item that staff mark by hand. If any student was given points by hand
+ * outside the items (an adjustment), there is a column for those too.
+ */
 function markColumns(
   { items }: Assignment,
   rows: readonly GradeRow[],

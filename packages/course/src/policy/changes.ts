@@ -96,7 +96,10 @@ export function makeExtension(
   return extension;
 }
 
-/** The policy for a later term. Its times keep their weekday and their hour, and nothing is published. */
+/**
+ * Returns the policy moved `weeks` later, for a new academic term. Its times keep their weekday and
+ * their hour, and its grades are not published.
+ */
 export function shiftPolicy<Shifted extends Policy>(policy: Shifted, weeks: number): Shifted {
   const shift = (instant: string | null): string | null =>
     instant && daysAfter(instant, 7 * weeks, policy.timezone);

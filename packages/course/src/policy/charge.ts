@@ -7,8 +7,9 @@ import type { TermWork } from "./work.ts";
 
 /**
  * For the turn-in that counts, returns the late days and penalty that its grade was charged. For
- * any other, returns what it would be charged if it counted. The caller must first remove from
- * `work` and `term` what the viewer may not see.
+ * any other, returns what it would be charged if it counted. `term` has the student's grades and
+ * late days in all assignments. The caller must first remove from both `term` and the student's
+ * work what the viewer may not see.
  */
 export function chargeOf(
   turnIn: { id: string; receivedAt: string },

@@ -39,8 +39,9 @@ export function whoIsCutOff(name: string, students: readonly Student[], now: str
 }
 
 /**
- * A withheld grade is published when the extension ends. If the extension has no closing time, that
- * is at its deadline, and so the student cannot use their late days.
+ * Warns of students whose extension leaves them no time to use late days. Their grade is withheld
+ * until the extension ends, and publishing it then closes their turn-ins. An extension without a
+ * closing time ends at its deadline, so they cannot turn in late.
  */
 export function warningsAboutUnusableLateDays(
   name: string,

@@ -128,7 +128,10 @@ export function hasTimeLeft(policy: Policy, extension: Extension | null, now: st
   return extension !== null && secondOf(now) <= secondOf(endOfExtension(policy, extension));
 }
 
-/** A grade is withheld only while this is true. An excused student has no work left to do. */
+/**
+ * Returns whether the student's extension is still running, and they are not excused. Only while
+ * this is true is their grade withheld after the class's grades are published.
+ */
 export function isStillWorking(
   { assignment, adjustments }: Pick<TermWork, "assignment" | "adjustments">,
   now: string,

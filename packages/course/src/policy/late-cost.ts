@@ -62,7 +62,7 @@ export function costOfTurningIn(
   for (const later of laterGroups.flat()) {
     const mostBefore = entryOf(before, later.assignment.name).most;
     const fewestAfter = entryOf(after, later.assignment.name).fewest;
-    const knockOn = describeKnockOn(later, mostBefore, fewestAfter, days);
+    const knockOn = describeCostToLaterAssignment(later, mostBefore, fewestAfter, days);
     if (knockOn !== null) sentences.push(knockOn);
   }
   return sentences.join(" ");
@@ -84,7 +84,7 @@ function describeOwnCost(days: number, percent: number): string {
  * returns null if its grade cannot fall. `mostBefore` is the most late days that it could have
  * without the turn-in, and `fewestAfter` the fewest that it could have with it.
  */
-function describeKnockOn(
+function describeCostToLaterAssignment(
   later: TermWork,
   mostBefore: number,
   fewestAfter: number,

@@ -33,8 +33,10 @@ function describeAdjustment({ points }: Mark): string {
 }
 
 /**
- * Adds the marks to the grade that the turn-ins earn. The sum is never below 0. If no turn-in
- * counts, marks for items are ignored, and only a positive adjustment gives the student a grade.
+ * Adds the marks to the grade that the turn-ins earn. A mark is either for one of the assignment's
+ * hand-marked items, such as style, or is an adjustment, which belongs to no item. The sum is never
+ * below 0. If no turn-in counts, marks for items are ignored, and only a positive adjustment gives
+ * the student a grade.
  */
 export function withMarks(earned: Grade, items: readonly Item[], marks: readonly Mark[]): Grade {
   const adjustments = marks.filter(({ item }) => item === null);

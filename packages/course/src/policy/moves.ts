@@ -1,6 +1,6 @@
 /**
- * Finds the grades that differ between a student's term before and after a change, and decides
- * which differences staff must confirm.
+ * Finds a student's grades that differ before and after a change by staff, and decides which
+ * differences staff must confirm. Each such difference is called a move.
  */
 import { graderPointsOf, mayFall, type Grade, type GradeMove, type GradeValue } from "#protocol";
 import { count, listAll } from "../wording.ts";
@@ -22,7 +22,10 @@ interface Move extends Omit<GradeMove, "login"> {
   isShown: boolean;
 }
 
-/** Each assignment with an ungraded turn-in triples the outcomes to try. */
+/**
+ * If more assignments than this have an ungraded turn-in, the range of possible grades is not
+ * computed, because each such assignment triples the outcomes to try.
+ */
 const MOST_UNGRADED_ASSIGNMENTS = 4;
 
 /** An assignment that does not exist, or no longer does, has no grade. */
@@ -52,7 +55,7 @@ function gradesOf({ allowed, works }: Term): { real: Grades; shown: Grades } {
   const isAnyPublished = all.some(({ assignment }) => assignment.publishedAt !== null);
   if (allowed === 0 || !isAnyPublished) return { real, shown: real };
   const seen = all.map((work) => asSeenBy("student", work));
-  // Only hidden work that may use late days can keep the student from seeing the real grades.
+  // The student sees the real grades unless an unpublished assignment may use late days.
   if (!seen.some((work) => work.isHidden && usefulLateDays(work) > 0)) return { real, shown: real };
   return { real, shown: gradeTerm(allowed, seen).grades };
 }

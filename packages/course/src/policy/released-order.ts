@@ -26,7 +26,7 @@ interface CorrectedGrade {
  * with equal deadlines, `viewed` used late days first, and the others followed in order of
  * creation.
  */
-function asReleased(
+function gradesUnderOldOrder(
   allowed: number,
   works: readonly TermWork[],
   viewed: TermWork,
@@ -45,11 +45,11 @@ export function correctedGrades(allowed: number, works: readonly TermWork[]): Co
     (one, other) => classDeadlineOf(one.assignment) - classDeadlineOf(other.assignment),
   );
   if (dueFirst === undefined) return [];
-  const book = asReleased(allowed, works, dueFirst);
+  const book = gradesUnderOldOrder(allowed, works, dueFirst);
   const { grades } = gradeTerm(allowed, works);
   return works.flatMap((work) => {
     const { name } = work.assignment;
-    const inList = entryOf(asReleased(allowed, works, work), name);
+    const inList = entryOf(gradesUnderOldOrder(allowed, works, work), name);
     const inBook = entryOf(book, name);
     const now = entryOf(grades, name);
     return isSame(inList, now) && isSame(inBook, now)

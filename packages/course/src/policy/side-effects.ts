@@ -1,6 +1,7 @@
 /**
- * Words the effects of a change that the list of moved grades does not show. Each function compares
- * the students' terms before and after the change.
+ * Writes the warnings about a change by staff that has effects besides changing grades. Each
+ * function compares the students' work on all assignments (their `Term`) before and after the
+ * change.
  */
 import { entryOf } from "../entry-of.ts";
 import { count, listSome } from "../wording.ts";
@@ -23,7 +24,10 @@ export interface ChangedTerm {
 
 type WorkTest = (before: TermWork, after: TermWork) => boolean;
 
-/** Returns the names of the assignments for which the student's work passes the test. */
+/**
+ * Returns the names of the assignments for which the predicate `test` is true of the student's
+ * work.
+ */
 function assignmentsWhere({ before, after }: ChangedTerm, test: WorkTest): string[] {
   return [...after.works].flatMap(([name, work]) => {
     const earlier = before.works.get(name);
@@ -31,7 +35,10 @@ function assignmentsWhere({ before, after }: ChangedTerm, test: WorkTest): strin
   });
 }
 
-/** Returns, for each assignment, a sentence about the students whose work passes the test. */
+/**
+ * Returns, for each assignment, a sentence about the students for whose work the predicate `test`
+ * is true.
+ */
 function describeWhere(
   terms: readonly ChangedTerm[],
   test: WorkTest,
@@ -73,7 +80,10 @@ export function warningsAboutPercentages(terms: readonly ChangedTerm[]): string[
   ];
 }
 
-/** An override that gave full marks no longer does once an item is added. */
+/**
+ * Warns of grades that staff set by hand (overrides) when the assignment's full marks change. An
+ * override keeps its points, so one that gave full marks may no longer do so.
+ */
 export function warningsAboutUnscaledOverrides(terms: readonly ChangedTerm[]): string[] {
   return describeWhere(
     terms,

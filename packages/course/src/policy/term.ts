@@ -1,6 +1,7 @@
 /**
- * The one function that turns a student's term into grades. Every page, command and export shows
- * its result. Late days are computed here with the grades, and are never stored.
+ * Computes one student's grades in all assignments of the academic term. Every page, command and
+ * export shows the result of `gradeTerm`. The use of late days is computed here with the grades,
+ * and is never stored.
  */
 import type { Grade } from "#protocol";
 import { createLatenessJudge } from "./deadline.ts";
@@ -57,8 +58,8 @@ export function gradeTerm(allowed: number, works: Iterable<TermWork>): TermGrade
 }
 
 /**
- * Grades the groups in order. Each may use the late days that the earlier groups leave, and the
- * parts in a group share the same days.
+ * Computes the grades of the groups in order. A group is a single assignment, or the parts of one
+ * that share the same late days. Each group may use the late days that the earlier groups leave.
  */
 export function gradeInOrder(allowed: number, groups: readonly TermWork[][]): TermGrades {
   const grades = new Map<string, Grade>();
@@ -149,7 +150,10 @@ export function bestWithin(work: TermWork, available: number): Grade {
   return best;
 }
 
-/** An override is charged nothing, so it frees the late days that the turn-in would have used. */
+/**
+ * Returns the grade that staff set by hand (an override). It has no late penalty and uses no late
+ * days, so the days that the turn-in would have used stay available.
+ */
 function overridden(earned: Grade, score: number, replaced: number | null): Grade {
   const reason =
     replaced === null ? "Staff set this grade." : `Staff set this grade, in place of ${replaced}.`;

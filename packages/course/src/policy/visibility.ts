@@ -39,7 +39,7 @@ export function asSeenBy(role: Role, work: TermWork): TermWork {
  * If the turn-in `id` was rejected, returns the last graded turn-in before it, and otherwise null.
  * The statuses in `turnIns` must be those that the viewer may see.
  */
-export function earlierStanding<T extends Omit<TurnIn, "score">>(
+export function gradedTurnInBeforeRejected<T extends Omit<TurnIn, "score">>(
   turnIns: readonly T[],
   id: string,
 ): T | null {

@@ -77,7 +77,10 @@ export function warningsAboutTurnIn({ number, tooLate, withdrawal }: SubmissionS
   ];
 }
 
-/** The turn-in that a pin makes count. A pin has no effect while its turn-in is withdrawn. */
+/**
+ * Returns the turn-in that staff have pinned, which means that they chose it as the one that
+ * counts. A pin has no effect while its turn-in is withdrawn.
+ */
 export function pinnedTurnIn({ adjustments, turnIns }: Work): Work["turnIns"][number] | undefined {
   return turnIns.find(({ id }) => id === adjustments.pin?.submissionId);
 }

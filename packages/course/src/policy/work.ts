@@ -18,7 +18,10 @@ export interface TurnIn {
 /** One student's work on one assignment. */
 export interface TermWork {
   assignment: Policy & { name: string; maxScore: number };
-  /** The parts of an assignment, such as the two files of assignment 3, have the same kit. */
+  /**
+   * The number of the students' kit (their starter files), such as 3 for assignment 3. Assignments
+   * with the same kit are parts of one assignment, as the two files of assignment 3 are.
+   */
   kit: number;
   adjustments: Adjustments;
   /** The turn-ins that are not withdrawn, in any order. */

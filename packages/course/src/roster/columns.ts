@@ -31,7 +31,7 @@ const WORDS: Partial<Record<RosterField, RegExp>> = {
  * Text that has a field's keyword but is not its heading: an email address, or a heading about
  * someone else, such as "Advisor email".
  */
-const NOT_THE_STUDENTS = /@|advis[eo]r|instructor|teacher|parent|guardian|emergency|\bTA\b/i;
+const FALSE_KEYWORD_MATCH = /@|advis[eo]r|instructor|teacher|parent|guardian|emergency|\bTA\b/i;
 
 /**
  * Finds the column that the user named by heading or by number. Headings are tried first, since a
@@ -47,7 +47,7 @@ function findNamed(headings: readonly string[], name: string): number {
 
 function findByWord(headings: readonly string[], word: RegExp): number[] {
   const found = [...headings.entries()].filter(
-    ([, heading]) => word.test(heading) && !NOT_THE_STUDENTS.test(heading),
+    ([, heading]) => word.test(heading) && !FALSE_KEYWORD_MATCH.test(heading),
   );
   const ofEnrolment = found.filter(([, heading]) => /enrol|\breg/i.test(heading));
   return (ofEnrolment.length === 1 ? ofEnrolment : found).map(([index]) => index);
@@ -89,7 +89,7 @@ export function recogniseColumns(
   return found;
 }
 
-export function tellsWho({ login, email }: Columns): boolean {
+export function hasLoginOrEmail({ login, email }: Columns): boolean {
   return login !== undefined || email !== undefined;
 }
 

@@ -55,7 +55,11 @@ function sortableName(cell: CellReader): string {
   return cell("name") || [cell("familyName"), cell("givenName")].filter(Boolean).join(", ");
 }
 
-function whyNoStudent(cell: CellReader, { columns }: RosterTable, { cells }: Row): string | null {
+function reasonToSkipRow(
+  cell: CellReader,
+  { columns }: RosterTable,
+  { cells }: Row,
+): string | null {
   const role = cell("role");
   if (!STUDENT_ROLE.test(role) && OTHER_ROLE.test(role)) return `Its role is ${quote(role)}.`;
   if (cell("login").toLowerCase().endsWith("_previewuser")) return "Blackboard's preview user.";
@@ -161,7 +165,7 @@ export function readEntry({ line, cells }: Row, table: RosterTable): RowResult {
   const cell: CellReader = (field) => texts.get(field) ?? "";
   const misshapen = problemWithShape(row, table);
   if (misshapen !== null) return { problem: misshapen };
-  const skipped = whyNoStudent(cell, table, row);
+  const skipped = reasonToSkipRow(cell, table, row);
   if (skipped !== null) return { skipped };
   if (!STUDENT_ROLE.test(cell("role"))) {
     return { problem: `the role ${quote(cell("role"))} is not known. Write Student or Staff.` };

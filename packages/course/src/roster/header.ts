@@ -1,6 +1,6 @@
 /** Finds the header in a roster's text, and with it the separator. */
 import type { NamedColumns } from "#protocol";
-import { recogniseColumns, tellsWho } from "./columns.ts";
+import { recogniseColumns, hasLoginOrEmail } from "./columns.ts";
 
 export interface HeaderLine {
   /** The index of the header's line, counted from 0. */
@@ -28,8 +28,8 @@ function firstLines(lines: readonly string[]): [index: number, line: string][] {
 }
 
 /**
- * Returns the line that has the most known headings. The first with any will not do, since a title
- * row may also say "Email".
+ * Returns the line that has the most known headings. The first line with a known heading may not be
+ * the header, since a title row may also say "Email".
  */
 export function findHeader(lines: readonly string[], named: NamedColumns): HeaderLine | undefined {
   // Columns that the user named by number are ignored, since a number matches any line.
@@ -45,7 +45,7 @@ export function findHeader(lines: readonly string[], named: NamedColumns): Heade
       // A keyword in a heading is weak evidence. It is no evidence if this separator leaves the
       // line as one cell and another would split it.
       const isWhole = cells.length === 1 && SEPARATORS.some((other) => line.includes(other));
-      if (!tellsWho(columns) || (isWhole && byWord.size > 0)) continue;
+      if (!hasLoginOrEmail(columns) || (isWhole && byWord.size > 0)) continue;
       const guesses = [...byWord.keys()].filter((field) => field in columns);
       const score = Object.keys(columns).length - guesses.length / 4;
       if (score > bestScore) {

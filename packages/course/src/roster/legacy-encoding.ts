@@ -1,6 +1,6 @@
 /**
- * Guesses the code page of a CSV file that is not Unicode, by which one makes its accented words
- * look like names.
+ * Guesses the code page of a CSV file that is not Unicode. It picks the code page under which the
+ * file's accented words look most like people's names.
  */
 import { decodeDos } from "#protocol/zip";
 

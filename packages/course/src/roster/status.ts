@@ -7,7 +7,7 @@ const WAITING = /wait/i;
 const ENROLLED =
   /^\W*(web |re-?)?(enrol|regist|activ|actif|add|current|confirm|availab|angemeldet|zugelassen|inscrit)|^(e|en|r|re|rw|a|ok)$/i;
 /** In an exported grade book, these statuses describe a submission and say nothing of enrolment. */
-const OF_WORK = /^(graded|ungraded|missing|error|no submission|submitted|draft)/i;
+const SUBMISSION_STATUS = /^(graded|ungraded|missing|error|no submission|submitted|draft)/i;
 const YES = /^(y|yes|true|1|ja|oui|s[iíì]|sim)$/i;
 const NO = /^(n|no|false|0|nein|nee|non|não)$/i;
 /** Headings under which "No" means that the student is not in the course. */
@@ -15,7 +15,7 @@ const ASKS_IF_ENROLLED = /^(availability|status)$|enrol|regist|activ/;
 
 export function readStatus(value: string, heading: string): "enrolled" | "left" | "unknown" {
   const key = headingKey(heading);
-  if (value === "" || OF_WORK.test(value)) return "enrolled";
+  if (value === "" || SUBMISSION_STATUS.test(value)) return "enrolled";
   if (YES.test(value) || NO.test(value)) {
     if (SUSPENDED.includes(key) || LEFT.test(heading)) return YES.test(value) ? "left" : "enrolled";
     if (ASKS_IF_ENROLLED.test(key)) return NO.test(value) ? "left" : "enrolled";

@@ -4,7 +4,12 @@ import { ROSTER_FIELDS, type NamedColumns } from "#protocol";
 import { CourseError } from "../course-error.ts";
 import { count, quote } from "../wording.ts";
 import { readAddressList } from "./address-list.ts";
-import { recogniseColumns, tellsWho, warningsAboutHeadings, type Columns } from "./columns.ts";
+import {
+  recogniseColumns,
+  hasLoginOrEmail,
+  warningsAboutHeadings,
+  type Columns,
+} from "./columns.ts";
 import { findHeader, guessHeader, splitRoughly, type HeaderLine } from "./header.ts";
 import { headingKey, type Layout } from "./headings.ts";
 import { countNewlines, lineAt, type Row } from "./lines.ts";
@@ -156,7 +161,7 @@ export function readTable(text: string, maxRows: number, named: NamedColumns): R
     const name = quote(named[`${lacking}Column`] ?? "");
     throw refuseColumns(`There is no column ${name} for the ${ROSTER_FIELDS[lacking]}.`, table);
   }
-  if (!tellsWho(columns)) {
+  if (!hasLoginOrEmail(columns)) {
     throw refuseColumns("The roster has no header with a login or an email column.", table);
   }
   if (hasHeader) checkUnambiguous(table, named);

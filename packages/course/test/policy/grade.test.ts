@@ -3,7 +3,11 @@ import { changePolicy, DEFAULT_POLICY, makeExtension } from "../../src/policy/ch
 import { checkPublishable, deadlineOf, latenessOf, whyClosed } from "../../src/policy/deadline.ts";
 import { gradeTerm } from "../../src/policy/term.ts";
 import { parseTime } from "../../src/policy/typed-time.ts";
-import { earlierStanding, seesHiddenResults, studentStatus } from "../../src/policy/visibility.ts";
+import {
+  gradedTurnInBeforeRejected,
+  seesHiddenResults,
+  studentStatus,
+} from "../../src/policy/visibility.ts";
 import { NO_ADJUSTMENTS } from "../../src/policy/work.ts";
 
 const gradeOf = (policy, adjustments, turnIns) =>
@@ -217,7 +221,7 @@ describe("before publishing", () => {
   test("a rejected file points to the earlier one that stands", () => {
     // prettier-ignore
     const history = turnIns([EARLY, "rejected"], [EARLY, 70], [ON_TIME, "rejected"], [LATE, 90]);
-    const standing = history.map(({ id }) => earlierStanding(history, id)?.id);
+    const standing = history.map(({ id }) => gradedTurnInBeforeRejected(history, id)?.id);
     expect(standing).toEqual([undefined, undefined, "2", undefined]);
   });
 });

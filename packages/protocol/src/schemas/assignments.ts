@@ -26,8 +26,8 @@ const policySchema = z.object({
   /** The items that staff mark by hand. */
   items: z.array(itemSchema).default([]),
   /**
-   * When the grades were published. In a standing, and in any answer to a student, it is when that
-   * student's own grade was published.
+   * When the grades were published. In an answer about one student, and in any answer to a student,
+   * it is when that student's own grade was published.
    */
   publishedAt: instantSchema.nullable(),
 });

@@ -76,7 +76,7 @@ export type PushedScore = z.infer<typeof pushedScoreSchema>;
 export const pushSchema = z.object({
   /** True if grades are sent to the course site, and sent again when they change. */
   isOn: z.boolean(),
-  /** True while a push that staff asked for has not ended. */
+  /** True from when staff ask for the grades to be sent until that sending has ended. */
   isUnderWay: z.boolean(),
   sendsZeros: z.boolean(),
   /** The problem that prevents any grade from being sent, or null. */

@@ -1,4 +1,7 @@
-/** What a change does to grades. Every route with `movesGrades` takes this query and gives these effects. */
+/**
+ * What a change by staff does to grades. Each grade that it alters is called a move. Every route
+ * with `movesGrades` takes this query and gives these effects.
+ */
 import * as z from "zod";
 import { gradeSchema, statusOfGrade } from "./grades.ts";
 import { flagSchema } from "./values.ts";
@@ -28,7 +31,10 @@ export const gradeMoveSchema = z.object({
 export type GradeMove = z.infer<typeof gradeMoveSchema>;
 
 export const effectsSchema = z.object({
-  /** False after a dry run, and when `ask` held the change back. The rest of the answer is then a forecast. */
+  /**
+   * Whether the change was made. It is false after a dry run, and when the request had `ask` and
+   * the change still needs confirming. The rest of the answer then says what the change would do.
+   */
   applied: z.boolean(),
   /** Every grade that moves, in any assignment, by login. */
   moves: z.array(gradeMoveSchema),

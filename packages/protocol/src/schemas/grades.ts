@@ -8,7 +8,10 @@ import { instantSchema, warningsSchema } from "./values.ts";
 
 export const extensionSchema = z.object({
   dueAt: instantSchema,
-  /** If this is null, the closing time follows from the assignment's policy. */
+  /**
+   * When the student's late turn-ins end. If this is null, the closing time follows from the
+   * assignment's policy.
+   */
   closesAt: instantSchema.nullable(),
   comment: z.string().optional(),
 });
@@ -30,8 +33,9 @@ const adjustmentsSchema = z.object({
       submissionId: z.string(),
       comment: z.string().nullable(),
       /**
-       * The number of the student's latest turn-in when the pin was set. If it is absent, the
-       * pinned turn-in's number is assumed.
+       * A pin is staff's choice of the turn-in that counts. This is the number of the student's
+       * latest turn-in when the pin was set. If it is absent, the pinned turn-in's number is
+       * assumed.
        */
       latestNumber: z.int().optional(),
     })
@@ -64,8 +68,9 @@ export const gradeSchema = z.object({
   penaltyPercent: z.number(),
   overridden: z.boolean(),
   /**
-   * The assignment does not count for this student. The status is then `missing`, because released
-   * tools accept no new status.
+   * True if staff excused the student, so that the assignment does not count for them. The status
+   * is then `missing`, because the commands of earlier releases reject a status that they do not
+   * know.
    */
   excused: z.literal(true).optional(),
   /**
@@ -129,7 +134,10 @@ export const standingSchema = z.object({
   adjustments: adjustmentsSchema.optional(),
   /** The turn-ins that do not count and have comments of their own, which are easily missed. */
   otherComments: z.array(z.object({ id: z.string(), number: z.int(), count: z.int() })).optional(),
-  /** The items that the student has not been shown yet. Only the student gets this field. */
+  /**
+   * The grades, comments and replies that the student has not been shown yet. Only the student gets
+   * this field.
+   */
   news: z.array(newsItemSchema).optional(),
   /** Only staff get `withdrawn` and `warnings`. */
   withdrawn: z.array(submissionSummarySchema).optional(),
@@ -147,7 +155,7 @@ export const studentRowSchema = personSchema.omit({ role: true, active: true }).
   turnInsAfterPin: z.int().default(0),
   /** True if the class's grades are published, but this one waits for an extension to end. */
   withheld: z.boolean().default(false),
-  /** The items that still need a mark. */
+  /** The hand-marked items that staff have yet to mark. */
   unmarked: z.array(z.string()).default([]),
   /** `rejected` and `diagnosis` describe the turn-in that counts. */
   rejected: z.boolean(),

@@ -11,12 +11,13 @@ export const chargeSchema = z.object({
   /** The percentage of the score that the days which are not covered cost. */
   penaltyPercent: z.number(),
   /**
-   * True if the turn-in came after the student's closing time. It then counts only if staff pin it.
+   * True if the turn-in came after the student's closing time. It then counts only if staff choose
+   * (pin) it.
    */
   tooLate: z.boolean(),
   /**
-   * The turn-in is late and is known to count, so the figures above are what its grade was charged.
-   * Otherwise they are what it would be charged if it counted.
+   * True if the turn-in is late and is known to count. The figures above are then what its grade
+   * was charged. Otherwise they are what it would be charged if it counted.
    */
   charged: z.boolean().default(false),
 });

@@ -20,8 +20,8 @@ export type Item = z.infer<typeof itemSchema>;
 
 export const markSchema = z.object({
   /**
-   * This is null for an adjustment that belongs to no item. Its points may be negative, and are no
-   * part of full marks.
+   * The name of the item that is marked. It is null for an adjustment, which is a mark that belongs
+   * to no item. An adjustment's points may be negative, and are no part of full marks.
    */
   item: z.string().nullable(),
   points: z.number(),
@@ -51,8 +51,8 @@ export function nameOfMark({ item }: Pick<Mark, "item">): string {
 }
 
 /**
- * Returns an object with a field for each mark. Stale edits are found field by field, so two people
- * can then mark different items at once.
+ * Returns an object with a field for each mark. The server detects conflicting edits field by
+ * field, so in this form two people can mark different items at once.
  */
 export function marksAsFields(marks: readonly Mark[]): Record<string, Omit<Mark, "item">> {
   return Object.fromEntries(

@@ -17,7 +17,7 @@ export const auditEntrySchema = z.object({
   subject: z.string().nullable(),
   before: z.unknown(),
   after: z.unknown(),
-  /** Every grade that the change moved, in any assignment. */
+  /** Every grade that the change altered, in any assignment, with its old and new value. */
   moves: z.array(gradeMoveSchema).default([]),
 });
 export type AuditEntry = z.infer<typeof auditEntrySchema>;

@@ -59,8 +59,8 @@ export const meSchema = z.object({
     now: instantSchema,
     maxSourceBytes: z.int(),
     /**
-     * A server of release 1.1.0 or earlier lacks this field. It ignores `dryRun`, and would really
-     * make the change.
+     * True if the server supports `dryRun`. A server of release 1.1.0 or earlier lacks this field.
+     * It ignores `dryRun`, and would really make the change.
      */
     hasDryRuns: z.boolean().optional(),
   }),

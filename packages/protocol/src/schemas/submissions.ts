@@ -78,8 +78,8 @@ const explainedPublicReportSchema = publicReportSchema.extend(
 export const submissionSchema = submissionSummarySchema.extend({
   publicReport: explainedPublicReportSchema.nullable(),
   /**
-   * The report's diagnoses gain their causes when the search for those has ended. Its score never
-   * changes.
+   * The whole report. After grading, a worker searches for the lines that caused the failed tests,
+   * and the report's diagnoses are updated when it has finished. The score never changes.
    */
   report: reportSchema.optional(),
   /**

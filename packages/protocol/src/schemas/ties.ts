@@ -18,8 +18,8 @@ export const outsideAccountSchema = z.object({
 });
 
 /**
- * A tie joins an outside account to a person. The account signs that person in while the state is
- * `tied`.
+ * A tie links an outside account (one at the campus or at a course site) to a person. The account
+ * signs that person in while the state is `tied`.
  */
 export const tieSchema = outsideAccountSchema.extend({
   id: z.int(),

@@ -2,7 +2,7 @@ import { sql } from "kysely";
 import type { Readable } from "node:stream";
 import type { Database } from "../database.ts";
 import { migrate, MIGRATION_NAMES } from "../migrate.ts";
-import { waitForStreams } from "../transactions.ts";
+import { disableIdleTimeout } from "../transactions.ts";
 import { columnsOf, withoutForeignKeys } from "./catalog.ts";
 import { type Line, madeByNewerVersion, openBackup, type RowCounts } from "./format.ts";
 
@@ -47,7 +47,7 @@ async function load(
   lines: AsyncIterable<Line>,
   only: readonly string[] | undefined,
 ): Promise<RowCounts> {
-  await waitForStreams(db);
+  await disableIdleTimeout(db);
   const counts: RowCounts = {};
   let table = "";
   let insert: Insert | undefined;

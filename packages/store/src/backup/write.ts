@@ -6,7 +6,7 @@ import { createGzip } from "node:zlib";
 import type { Database } from "../database.ts";
 import { isMigrated, MIGRATION_NAMES } from "../migrate.ts";
 import { BACKED_UP_TABLES, columnsOf, sequencesOf } from "./catalog.ts";
-import { waitForStreams } from "../transactions.ts";
+import { disableIdleTimeout } from "../transactions.ts";
 import { FORMAT, FORMAT_VERSION, type BackupHeader, type Line, type RowCounts } from "./format.ts";
 import { rowsOf } from "../rows.ts";
 
@@ -31,7 +31,7 @@ export async function writeBackup(
     if (!(await isMigrated(snapshot))) {
       throw new Error("This database holds no course, or that of an older version of Umix Grader.");
     }
-    await waitForStreams(snapshot);
+    await disableIdleTimeout(snapshot);
     await sql`set local datestyle = 'ISO'; set local extra_float_digits = 3`.execute(snapshot);
     yield lineOf(header);
     const sequences: [string, string][] = [];

@@ -16,14 +16,15 @@ export async function chooseAccount(home: string): Promise<SystemAccount | null>
   const { uid, gid } = await stat(home);
   if (uid !== 0) return { uid, gid };
   const nobody = { uid: idOfNobody("-u"), gid: idOfNobody("-g") };
-  // The folder's own owner is changed last. If this is interrupted, the folder is still root's, and
+  // The owner of `home` itself is changed last. If this is interrupted, `home` is still root's, and
   // the next start does it all again.
-  for (const name of await readdir(home, { recursive: true })) await give(join(home, name), nobody);
-  await give(home, nobody);
+  for (const name of await readdir(home, { recursive: true }))
+    await changeOwner(join(home, name), nobody);
+  await changeOwner(home, nobody);
   return nobody;
 }
 
-export async function give(path: string, account: SystemAccount | null): Promise<void> {
+export async function changeOwner(path: string, account: SystemAccount | null): Promise<void> {
   if (account !== null) await lchown(path, account.uid, account.gid);
 }
 

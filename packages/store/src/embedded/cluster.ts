@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { closeSync, existsSync, openSync } from "node:fs";
 import { chmod, mkdir, readdir, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
-import { type SystemAccount, chooseAccount, give } from "./account.ts";
+import { type SystemAccount, changeOwner, chooseAccount } from "./account.ts";
 import { type Binaries, findBinaries } from "./binaries.ts";
 import { CLUSTER, HOME, LOG, PASSWORD, ROLE } from "./layout.ts";
 
@@ -66,7 +66,7 @@ export class Cluster {
 
   async write(name: string, text: string, flag = "w"): Promise<void> {
     await writeFile(join(this.home, name), text, { mode: 0o600, flag, flush: true });
-    await give(join(this.home, name), this.#account);
+    await changeOwner(join(this.home, name), this.#account);
   }
 
   async failure(what: string): Promise<Error> {
@@ -79,7 +79,7 @@ export class Cluster {
     // initdb writes to a temporary folder, which is renamed at the end. Its name is random, because
     // the initdb of a server that was killed may still be writing to an earlier one.
     const draft = `${DRAFT}-${randomBytes(4).toString("hex")}`;
-    await this.#removeDrafts();
+    await this.#removeUnfinishedClusters();
     await this.write(PASSWORD, randomBytes(24).toString("hex"));
     const initdb = this.run("initdb", [
       `--pgdata=${this.pathFor(draft)}`,
@@ -93,13 +93,13 @@ export class Cluster {
     ]);
     await once(initdb, "exit");
     if (initdb.exitCode !== 0) {
-      await this.#removeDrafts();
+      await this.#removeUnfinishedClusters();
       throw await this.failure("The embedded database could not be created.");
     }
     await rename(join(this.home, draft), join(this.home, CLUSTER));
   }
 
-  async #removeDrafts(): Promise<void> {
+  async #removeUnfinishedClusters(): Promise<void> {
     const drafts = (await readdir(this.home)).filter((name) => name.startsWith(DRAFT));
     const options = { recursive: true, force: true };
     await Promise.allSettled(drafts.map((name) => rm(join(this.home, name), options)));

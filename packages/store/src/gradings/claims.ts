@@ -28,15 +28,16 @@ const claimRow = z.object({
   bytes: z.instanceof(Uint8Array),
   courseSecret: z.string(),
   /**
-   * True if a student is waiting for this grading: it is in force, and has no public report yet.
+   * True if a student is waiting for this grading: it is the submission's current one (`in_force`),
+   * and has no public report yet.
    */
   isAwaited: z.boolean(),
 });
 export type Claim = z.infer<typeof claimRow>;
 
 /**
- * Claims the grading. Returns null if it is not waiting, is not in `lane`, or has had more than
- * `attemptsAtMost` attempts.
+ * Claims the grading. Returns null if it is not waiting, is not in `lane` (a priority class of the
+ * queue), or has had more than `attemptsAtMost` attempts.
  */
 export async function claimGrading(
   db: Database,
